@@ -1,0 +1,88 @@
+/** The base of every failure that Platen throws. Programs read `code`; people read `message`. */
+export abstract class PlatenError<Code extends string = string> extends Error {
+  /** Names the kind of failure. It never changes between releases. */
+  readonly code: Code;
+
+  /** The message names the cause, then the way out. */
+  constructor(code: Code, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/** An argument or option has a value that makes no sense. */
+export class ArgumentError extends PlatenError<
+  | "invalid-option"
+  | "invalid-length"
+  | "invalid-color"
+  | "invalid-geometry"
+  | "invalid-path"
+  | "invalid-page-size"
+  | "invalid-margins"
+  | "invalid-range"
+> {
+  /** The class's name. */
+  override readonly name = "ArgumentError";
+}
+
+/** A call came at the wrong time, such as painting after `end()`. */
+export class StateError extends PlatenError<"not-active" | "already-active" | "unbalanced"> {
+  /** The class's name. */
+  override readonly name = "StateError";
+}
+
+/** A file, font, image or picture cannot be read. */
+export class InputError extends PlatenError<
+  | "unreadable-file"
+  | "unsupported-input"
+  | "invalid-font"
+  | "font-not-found"
+  | "invalid-image"
+  | "invalid-picture"
+  | "newer-picture"
+  | "missing-dependency"
+> {
+  /** The class's name. */
+  override readonly name = "InputError";
+}
+
+/** The pages cannot be made or delivered. */
+export class OutputError extends PlatenError<"write-failed" | "too-many-pages" | "no-pages" | "render-failed"> {
+  /** The class's name. */
+  override readonly name = "OutputError";
+}
+
+/** The work is larger than one of the `limits`. */
+export class LimitError extends PlatenError<"limit-exceeded"> {
+  /** The class's name. */
+  override readonly name = "LimitError";
+}
+
+/** The job was stopped: by `abort()`, by its signal, or by a warning under `strict`. */
+export class AbortError extends PlatenError<"aborted" | "strict-warning"> {
+  /** The class's name. */
+  override readonly name = "AbortError";
+}
+
+/** Something that came out differently from what was asked, without stopping the job. */
+export interface Warning {
+  /** Names the kind of warning. It never changes between releases. */
+  readonly code: string;
+  /** What happened, and what to do about it. */
+  readonly message: string;
+  /** The page that it first happened on, from 1. A warning about the whole job has none. */
+  readonly page?: number;
+}
+
+/** A value as a message shows it: quoted if it is text, and never long. */
+export function show(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value.length > 80 ? `${value.slice(0, 77)}...` : value);
+  if (typeof value === "function") return "a function";
+  if (typeof value === "object" && value !== null) return Array.isArray(value) ? "a list" : "an object";
+  return String(value);
+}
+
+/** The message of anything that was thrown. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,43 @@
+import { ArgumentError, show } from "../errors.ts";
+
+/** A number of points (1/72 inch), or a string with a unit, such as `"15mm"`. */
+export type Length = number | string;
+
+/** Points, millimetres, centimetres, inches, picas, didots, ciceros, and CSS pixels (1/96 inch). */
+export type Unit = "pt" | "mm" | "cm" | "in" | "pc" | "dd" | "cc" | "px";
+
+export const POINTS_PER_UNIT: Readonly<Record<Unit, number>> = {
+  pt: 1,
+  mm: 72 / 25.4,
+  cm: 72 / 2.54,
+  in: 72,
+  pc: 12,
+  dd: 0.375 * 72 / 25.4,
+  cc: 4.5 * 72 / 25.4,
+  px: 0.75,
+};
+
+/**
+ * Converts a length to points (1/72 inch). A number, or a string with no unit, is already in points.
+ *
+ * @throws {ArgumentError} If it is not finite or has an unknown unit.
+ */
+export function toPoints(length: Length): number {
+  const points = typeof length === "string" ? parse(length) : length;
+  if (Number.isFinite(points)) return points;
+  const units = Object.keys(POINTS_PER_UNIT).join(", ");
+  throw new ArgumentError(
+    "invalid-length",
+    `${show(length)} is not a length. Give a number with one of the units ${units}, such as "15mm".`,
+  );
+}
+
+/** The whole pixels in a length of points. Printers round down; the nudge keeps an exact size from losing one. */
+export function toPixels(points: number, dpi: number): number {
+  return Math.floor(points * dpi / 72 + 1e-6);
+}
+
+function parse(text: string): number {
+  const match = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+)) ?([a-z]{2})?$/.exec(text.trim().toLowerCase());
+  return match ? Number(match[1]) * POINTS_PER_UNIT[(match[2] ?? "pt") as Unit] : NaN;
+}

@@ -1,0 +1,48 @@
+// A path as numbers. The Path class, the recording and the kernel all use this layout.
+//
+//   MOVE x y | LINE x y | CUBIC x1 y1 x2 y2 x y | CLOSE
+//
+// It starts with MOVE, and so does whatever follows a CLOSE.
+import { EMPTY_RECT, type Rect, rectFromEdges } from "./rect.ts";
+
+export const MOVE = 0;
+export const LINE = 1;
+export const CUBIC = 2;
+export const CLOSE = 3;
+
+/** The numbers that each verb takes up, itself included. */
+export const VERB_LENGTHS: readonly number[] = [3, 3, 7, 1];
+
+/** The smallest rectangle around the outline in a stretch of path data. */
+export function pathBounds(data: ArrayLike<number>, start: number, end: number): Rect {
+  if (start === end) return EMPTY_RECT;
+  const [left, right] = extent(data, start, end, 1), [top, bottom] = extent(data, start, end, 2);
+  return rectFromEdges(left, top, right, bottom);
+}
+
+function extent(data: ArrayLike<number>, start: number, end: number, axis: number): [number, number] {
+  let low = Infinity, high = -Infinity, from = 0;
+  const reach = (value: number): void => {
+    low = Math.min(low, value);
+    high = Math.max(high, value);
+  };
+  for (let at = start; at < end; at += VERB_LENGTHS[data[at]]) {
+    if (data[at] === CLOSE) continue;
+    const isCurve = data[at] === CUBIC;
+    const to = data[at + axis + (isCurve ? 4 : 0)];
+    reach(to);
+    if (isCurve) turningPoints(from, data[at + axis], data[at + axis + 2], to, reach);
+    from = to;
+  }
+  return [low, high];
+}
+
+/** Reports the values at which one coordinate of a cubic curve turns back. */
+function turningPoints(p0: number, p1: number, p2: number, p3: number, reach: (value: number) => void): void {
+  const a = p3 - p0 + 3 * (p1 - p2), b = 2 * (p0 - 2 * p1 + p2), c = p1 - p0;
+  // This form of the quadratic formula stays exact when `a` is nearly 0. Roots that do not exist come out NaN.
+  const q = -(b + (b < 0 ? -1 : 1) * Math.sqrt(b * b - 4 * a * c)) / 2;
+  for (const t of [q / a, c / q]) {
+    if (t > 0 && t < 1) reach(p0 + t * (3 * c + t * (1.5 * b + t * a)));
+  }
+}

@@ -1,0 +1,39 @@
+import { LimitError } from "./errors.ts";
+
+/** The most work that Platen accepts. Each is set well above what real documents need. */
+export interface Limits {
+  /** Pixels in one page's raster. */
+  pagePixels: number;
+  /** Pixels in one image, and in one `Bitmap`. */
+  imagePixels: number;
+  /** Segments in one path. */
+  pathSegments: number;
+  /** Dashes of one stroke that fall on the page. */
+  dashes: number;
+  /** Layers, or picture brushes, inside one another. */
+  nesting: number;
+  /** Clips in force at once. */
+  clips: number;
+  /** Bytes that one part of a compressed file unpacks to. */
+  unpackedBytes: number;
+}
+
+/** The limits in force for the whole process. Assign to one to change it. */
+export const limits: Limits = {
+  pagePixels: 20e9,
+  imagePixels: 500e6,
+  pathSegments: 10e6,
+  dashes: 2e6,
+  nesting: 64,
+  clips: 2000,
+  unpackedBytes: 512 * 2 ** 20,
+};
+
+/** The error for work past a limit. `what` says what was too large, as in "This path has 12 segments". */
+export function limitError(name: keyof Limits, what: string): LimitError {
+  return new LimitError(
+    "limit-exceeded",
+    `${what}, and the limit "${name}" is ${limits[name]}. ` +
+      `Raise it with limits.${name} in a program, or with --limit ${name}=N.`,
+  );
+}
