@@ -1,0 +1,43 @@
+// Temporary files that must not outlive the process. One exit listener serves them all, and only while there are any.
+import { randomBytes } from "node:crypto";
+import { unlinkSync } from "node:fs";
+import { unlink } from "node:fs/promises";
+import process from "node:process";
+
+const paths = new Set<string>();
+
+/** A part of a file's name that no other file is likely to have. */
+export function uniqueName(): string {
+  return randomBytes(6).toString("hex");
+}
+
+/** Has a file removed when the process exits, unless it is released or removed first. */
+export function removeAtExit(path: string): void {
+  if (paths.size === 0) process.on("exit", removeAll);
+  paths.add(path);
+}
+
+/** Undoes `removeAtExit`. */
+export function release(path: string): void {
+  if (paths.delete(path) && paths.size === 0) process.off("exit", removeAll);
+}
+
+/** Removes a temporary file now. If the system refuses, it is tried again at exit. */
+export async function removeNow(path: string): Promise<void> {
+  try {
+    await unlink(path);
+  } catch (error) {
+    if ((error as { code?: string }).code !== "ENOENT") return;
+  }
+  release(path);
+}
+
+function removeAll(): void {
+  for (const path of paths) {
+    try {
+      unlinkSync(path);
+    } catch {
+      // There is nobody left to tell.
+    }
+  }
+}

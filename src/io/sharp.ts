@@ -1,0 +1,23 @@
+// The image decoder. It is native and slow to import, so it loads on first use.
+import type sharp from "sharp";
+import { InputError, messageOf } from "../errors.ts";
+
+let loading: Promise<typeof sharp> | undefined;
+
+/**
+ * The `sharp` function.
+ *
+ * @throws {InputError} If the package or its native part is missing.
+ */
+export function loadSharp(): Promise<typeof sharp> {
+  return loading ??= import("sharp").then(({ default: loaded }) => {
+    // Each image is decoded once, so cached operations would only hold on to memory.
+    loaded.cache(false);
+    return loaded;
+  }, (cause) => {
+    const message = `Images are decoded by the package "sharp", which did not load: ` +
+      `${messageOf(cause).split("\n")[0].replace(/\.$/, "")}. ` +
+      `Install it with "npm install --include=optional sharp". Under Deno, also run with --allow-ffi.`;
+    throw new InputError("missing-dependency", message, { cause });
+  });
+}

@@ -1,0 +1,58 @@
+// Decodes an image file into upright sRGB pixels, off the main thread.
+import type { Size } from "../geometry/rect.ts";
+import { loadSharp } from "../io/sharp.ts";
+import { damagedImage, type EncodedImage, type Pixels } from "./image-content.ts";
+import type { ExifOrientation } from "./image-exif.ts";
+import { decoderError } from "./image-header.ts";
+
+/** What sets each orientation upright: a mirror from left to right, then a clockwise turn. */
+const CORRECTIONS: Readonly<Record<ExifOrientation, readonly [mirror: boolean, degrees: number]>> = {
+  1: [false, 0],
+  2: [true, 0],
+  3: [false, 180],
+  4: [true, 180],
+  5: [true, 270],
+  6: [false, 90],
+  7: [true, 90],
+  8: [false, 270],
+};
+
+/** Swaps a width and a height if the orientation does, which goes from stored to upright and also back. */
+export function orientSize({ width, height }: Size, orientation: ExifOrientation): Size {
+  return orientation >= 5 ? { width: height, height: width } : { width, height };
+}
+
+/** `size` is upright, and no larger than the image. */
+export async function decodeFile(file: EncodedImage, size: Size, name: string): Promise<Pixels> {
+  const sharp = await loadSharp();
+  const channels = file.hasAlpha ? 4 : file.isGray ? 1 : 3;
+  const { data, info } = await (async () => {
+    // The header has passed the limit on pixels, so the decoder is held to what that said.
+    const pipeline = sharp(file.bytes, { failOn: "error", limitInputPixels: file.width * file.height });
+    if (file.format !== "jpeg") {
+      // sharp takes deep colour with a profile into Display P3, and leaves it there unless told otherwise.
+      const { space, hasProfile } = await pipeline.metadata();
+      if (space === "rgb16" && hasProfile) pipeline.withIccProfile("srgb", { attach: false });
+    }
+    const stored = orientSize(size, file.orientation);
+    if (stored.width < file.width || stored.height < file.height) {
+      // Of sharp's kernels that average, only this one does not ring.
+      pipeline.resize(stored.width, stored.height, { fit: "fill", kernel: "linear" });
+    }
+    // Turning by our own reading of the header keeps the pixels true to the size that the Image reports. Doing it
+    // after the resize lets a JPEG shrink as it loads.
+    const [mirror, degrees] = CORRECTIONS[file.orientation];
+    if (mirror) pipeline.flop();
+    if (degrees !== 0) pipeline.rotate(degrees);
+    if (channels === 4) pipeline.ensureAlpha();
+    else pipeline.removeAlpha();
+    return await pipeline.toColourspace(channels === 1 ? "b-w" : "srgb").raw().toBuffer({ resolveWithObject: true });
+  })().catch((cause) => {
+    throw decoderError(name, cause);
+  });
+  const { width, height } = size;
+  if (info.width !== width || info.height !== height || data.length !== width * height * channels) {
+    throw damagedImage(name, "its pixels do not match its header");
+  }
+  return { width, height, channels, data: new Uint8Array(data.buffer, data.byteOffset, data.length) };
+}

@@ -1,0 +1,63 @@
+// An image as a picture file holds it: its bytes, and the facts that cannot be read from them at once.
+import { InputError } from "../errors.ts";
+import { isDpi } from "../page/resolution.ts";
+import { checkImageSize, type EncodedImage, type Pixels, type RawImage } from "./image-content.ts";
+import { isOrientation } from "./image-exif.ts";
+import { readOwnHeader, sniffImageFormat } from "./image-header.ts";
+
+export interface StoredImage {
+  /** Plain data, fit for JSON. */
+  readonly info: Readonly<Record<string, string | number | boolean>>;
+  /** The image's own memory, which must not be changed. */
+  readonly bytes: Uint8Array;
+}
+
+export function rawImage(pixels: Pixels): RawImage {
+  return { kind: "raw", ...pixels, hasAlpha: pixels.channels === 4, isGray: pixels.channels === 1 };
+}
+
+export function store(image: EncodedImage | RawImage): StoredImage {
+  const { width, height } = image;
+  if (image.kind === "raw") {
+    return { info: { format: "raw", width, height, channels: image.channels }, bytes: image.data };
+  }
+  const { format, orientation, hasAlpha, isGray, resolution, bytes } = image;
+  if (format === "png" || format === "jpeg") return { info: { format }, bytes };
+  const dpi = resolution && { dpiX: resolution.x, dpiY: resolution.y };
+  return { info: { format, width, height, orientation, hasAlpha, isGray, ...dpi }, bytes };
+}
+
+/** Undoes `store`. The file may have been altered, so nothing in `info` is trusted. */
+export function restore(info: unknown, bytes: Uint8Array, name: string): EncodedImage | RawImage {
+  const image = typeof info === "object" && info !== null
+    ? read(info as Record<string, unknown>, bytes, name)
+    : undefined;
+  if (!image) {
+    throw new InputError("invalid-image", `The image ${name} does not match its description. Save the picture again.`);
+  }
+  checkImageSize(image, name);
+  return image;
+}
+
+function read(info: Record<string, unknown>, bytes: Uint8Array, name: string): EncodedImage | RawImage | undefined {
+  const { width, height, channels, orientation, hasAlpha, isGray, dpiX, dpiY } = info;
+  const hasSize = isCount(width) && isCount(height);
+  if (info.format === "raw") {
+    if (!hasSize || !(channels === 1 || channels === 3 || channels === 4)) return undefined;
+    return bytes.length === width * height * channels ? rawImage({ width, height, channels, data: bytes }) : undefined;
+  }
+  const format = sniffImageFormat(bytes);
+  if (format === undefined || format !== info.format) return undefined;
+  const header = readOwnHeader(bytes, format, name);
+  if (header) return { kind: "encoded", ...header, bytes };
+  if (!hasSize || !isOrientation(orientation) || typeof hasAlpha !== "boolean" || typeof isGray !== "boolean") {
+    return undefined;
+  }
+  const resolution = isDpi(dpiX) && isDpi(dpiY) ? { x: dpiX, y: dpiY } : undefined;
+  if (!resolution && (dpiX !== undefined || dpiY !== undefined)) return undefined;
+  return { kind: "encoded", format, width, height, orientation, resolution, hasAlpha, isGray, bytes };
+}
+
+function isCount(value: unknown): value is number {
+  return typeof value === "number" && Number.isSafeInteger(value) && value > 0;
+}
