@@ -1,4 +1,5 @@
 // Temporary files that must not outlive the process. One exit listener serves them all, and only while there are any.
+// Nothing is heard of a signal that ends the process, nor under Deno of an uncaught error.
 import { randomBytes } from "node:crypto";
 import { unlinkSync } from "node:fs";
 import { unlink } from "node:fs/promises";
@@ -13,13 +14,19 @@ export function uniqueName(): string {
 
 /** Has a file removed when the process exits, unless it is released or removed first. */
 export function removeAtExit(path: string): void {
-  if (paths.size === 0) process.on("exit", removeAll);
+  if (paths.size === 0) {
+    process.on("exit", removeAll);
+    // Deno.exit() fires only this event, which Node does not have.
+    globalThis.addEventListener?.("unload", removeAll);
+  }
   paths.add(path);
 }
 
 /** Undoes `removeAtExit`. */
 export function release(path: string): void {
-  if (paths.delete(path) && paths.size === 0) process.off("exit", removeAll);
+  if (!paths.delete(path) || paths.size > 0) return;
+  process.off("exit", removeAll);
+  globalThis.removeEventListener?.("unload", removeAll);
 }
 
 /** Removes a temporary file now. If the system refuses, it is tried again at exit. */

@@ -24,6 +24,8 @@ const DIMENSIONS = /^(\d+(?:\.\d+)?|\.\d+) ?([a-z]{2})? ?[x×] ?(\d+(?:\.\d+)?|\
 const PWG_NAME = /^([a-z0-9]+)_([a-z0-9][a-z0-9._-]*)_([\d.]+x[\d.]+(?:in|mm))$/;
 
 let built: Catalog | undefined;
+let splitNames: readonly string[] | undefined;
+const builtQtSizes: NamedSize[] = [];
 
 /** Every size that has a standard name. */
 export function standardSizes(): readonly NamedSize[] {
@@ -43,6 +45,9 @@ export function nameSize(size: Size): NamedSize {
 /** The size that a text names or spells out. */
 export function findSize(text: string): NamedSize | undefined {
   const key = text.trim().toLowerCase();
+  // The usual names are found without the catalog, which takes milliseconds to build.
+  const index = QT_SIZES.findIndex(([id]) => id.toLowerCase() === key);
+  if (index >= 0) return qtSize(index);
   const known = catalog().byName.get(key);
   if (known) return known.size;
   const [pwgName, family, , dimensions = key] = PWG_NAME.exec(key) ?? [];
@@ -65,24 +70,29 @@ export function similarNames(text: string): string[] {
   return distinct.slice(0, 3).map(({ spelling }) => spelling);
 }
 
+function qtSize(index: number): NamedSize {
+  if (builtQtSizes[index]) return builtQtSizes[index];
+  const [id, dimensions, windowsId] = QT_SIZES[index], size = parseDimensions(dimensions)!;
+  const pwgName = pwgNames().find((name) => name.endsWith(`_${dimensions}`)) ?? customSize(size).pwgName;
+  return builtQtSizes[index] = { ...size, name: id, pwgName, id, windowsId: windowsId || undefined };
+}
+
+function pwgNames(): readonly string[] {
+  return splitNames ??= PWG_NAMES.trim().split(/\s+/);
+}
+
 function catalog(): Catalog {
   return built ??= buildCatalog();
 }
 
 function buildCatalog(): Catalog {
-  const pwgSizes = PWG_NAMES.trim().split(/\s+/).map((pwgName): NamedSize => {
+  const pwgSizes = pwgNames().map((pwgName): NamedSize => {
     const { width, height } = parseDimensions(pwgName.slice(pwgName.lastIndexOf("_") + 1))!;
     return { width, height, name: pwgName, pwgName };
   });
-  const pwgByWidthAndHeight = new Map(pwgSizes.map((size) => [size.width * 1e6 + size.height, size]));
-  const qtByPwgName = new Map<string, NamedSize>();
-  const qtSizes = QT_SIZES.map(([id, dimensions, windowsId]): NamedSize => {
-    const { width, height } = parseDimensions(dimensions)!;
-    const { pwgName } = pwgByWidthAndHeight.get(width * 1e6 + height) ?? customSize({ width, height });
-    const size = { width, height, name: id, pwgName, id, windowsId: windowsId || undefined };
-    if (!qtByPwgName.has(pwgName)) qtByPwgName.set(pwgName, size);
-    return size;
-  });
+  const qtSizes = QT_SIZES.map((_, index) => qtSize(index));
+  // Reversed, so that the first of two equal sizes is the one kept.
+  const qtByPwgName = new Map(qtSizes.toReversed().map((size) => [size.pwgName, size]));
 
   const byName = new Map<string, { spelling: string; size: NamedSize }>();
   // The first meaning of a name wins: "B5" is Qt's ISO size, though a PPD means the JIS one by it.

@@ -1,0 +1,21 @@
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+/** Runs a test in a new, empty folder, and removes that afterwards. */
+export async function inFolder(test: (folder: string) => Promise<void>): Promise<void> {
+  const folder = await mkdtemp(join(tmpdir(), "platen-test-"));
+  try {
+    await test(folder);
+  } finally {
+    await rm(folder, { recursive: true });
+  }
+}
+
+/** Starts a program in which `OutputFile` and `writeStandardOutput` are imported. */
+export async function startProgram(folder: string, code: string): Promise<Deno.ChildProcess> {
+  const module = JSON.stringify(import.meta.resolve("../../src/io/output-file.ts"));
+  await writeFile(join(folder, "main.js"), `import { OutputFile, writeStandardOutput } from ${module};\n${code}`);
+  const args = ["run", "-A", "--no-config", "main.js"];
+  return new Deno.Command(Deno.execPath(), { args, cwd: folder, stdout: "piped", stderr: "piped" }).spawn();
+}
