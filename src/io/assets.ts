@@ -1,0 +1,42 @@
+// The one place that finds the files and modules that are installed with the package. All of it is synchronous, because
+// painting is, and none of it runs until it is needed.
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { InputError, messageOf } from "../errors.ts";
+
+type Require = ReturnType<typeof createRequire>;
+let packageRequire: Require | undefined;
+
+function fromPackage<T>(specifier: string, get: (require: Require) => T): T {
+  try {
+    return get(packageRequire ??= createRequire(import.meta.url));
+  } catch (cause) {
+    const message = `Cannot load ${specifier}, which comes with Platen: ${messageOf(cause).split("\n")[0]}. ` +
+      "Install Platen's dependencies, and allow them to be read.";
+    throw new InputError("missing-dependency", message, { cause });
+  }
+}
+
+function readAsset(specifier: string): Uint8Array<ArrayBuffer> {
+  const file = fromPackage(specifier, (require) => readFileSync(require.resolve(specifier)));
+  return new Uint8Array(file.buffer as ArrayBuffer, file.byteOffset, file.length);
+}
+
+export function readHarfBuzz(name: "harfbuzz" | "harfbuzz-subset"): Uint8Array<ArrayBuffer> {
+  return readAsset(`harfbuzzjs/dist/${name}.wasm`);
+}
+
+/** Reads a face of Arimo by a name such as "700Bold_Italic". */
+export function readArimo(face: string): Uint8Array {
+  return readAsset(`@expo-google-fonts/arimo/${face}/Arimo_${face}.ttf`);
+}
+
+/** Reads a face of DejaVu by a name such as "SansMono-Bold". */
+export function readDejaVu(face: string): Uint8Array {
+  return readAsset(`dejavu-fonts-ttf/ttf/DejaVu${face}.ttf`);
+}
+
+/** Loads a module that is too slow to import for text that does not need it. */
+export function loadTextModule<T>(name: "bidi-js" | "linebreak"): T {
+  return fromPackage(name, (require) => require(name));
+}

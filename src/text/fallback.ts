@@ -1,0 +1,153 @@
+// Picks the font that draws a grapheme.
+import { CUBIC, LINE, MOVE, VERB_LENGTHS } from "../geometry/path-data.ts";
+import { BoundedCache } from "./bounded-cache.ts";
+import { styleDistance, systemEntries, type SystemEntry } from "./catalog.ts";
+import type { Face } from "./face.ts";
+import { defaultFont, faceOf, type Font, fontOfEntry, packageFont } from "./font.ts";
+import type { SettledStyle } from "./style.ts";
+import { isSpace, visibleCharacters } from "./unicode.ts";
+
+export type MissingReason = "no-font" | "color-emoji";
+
+const LEAST_BOLD_WEIGHT = 600;
+
+/** Chooses fonts along one line: from the caller's list, then the package's, then the system's. */
+export class FontChooser {
+  readonly #style: SettledStyle;
+  readonly #bold: boolean;
+  readonly #italic: boolean;
+  /** Tried before the other system fonts, so that punctuation that many scripts share matches its letters. */
+  #lastSystemFont: Font | undefined;
+
+  constructor(style: SettledStyle) {
+    this.#style = style;
+    this.#bold = style.font.weight >= LEAST_BOLD_WEIGHT;
+    this.#italic = style.font.style === "italic";
+  }
+
+  /** The first font that can draw all of a grapheme. */
+  choose(grapheme: string): Font | undefined {
+    const { font, otherFonts, systemFonts } = this.#style;
+    if (canDraw(font, grapheme)) return font;
+    for (const other of otherFonts) if (canDraw(other, grapheme)) return other;
+    for (const family of ["sans-serif", "DejaVu Sans"] as const) {
+      const packaged = packageFont(family, this.#bold, this.#italic);
+      if (canDraw(packaged, grapheme)) return packaged;
+    }
+    // The other styles of DejaVu Sans have fewer scripts: the slanted ones have no Arabic.
+    for (const bold of [this.#bold, false]) {
+      const upright = packageFont("DejaVu Sans", bold);
+      if (canDraw(upright, grapheme)) return upright;
+    }
+    if (!systemFonts) return undefined;
+    if (this.#lastSystemFont && canDraw(this.#lastSystemFont, grapheme)) return this.#lastSystemFont;
+    const found = systemFallback(this.#bold, this.#italic).choose(grapheme);
+    if (found) this.#lastSystemFont = found;
+    return found;
+  }
+
+  /** Why `choose` found no font for a character. */
+  whyMissing(codePoint: number): MissingReason {
+    const { font, otherFonts, systemFonts } = this.#style;
+    const isOnlyInColor = [font, ...otherFonts].some((given) => faceOf(given).glyphOf(codePoint) !== 0) ||
+      (systemFonts && systemFallback(this.#bold, this.#italic).hasInColor(codePoint));
+    return isOnlyInColor ? "color-emoji" : "no-font";
+  }
+
+  /** A font whose glyph for a missing character can be seen. */
+  get notdefFont(): Font {
+    return hasInk(faceOf(this.#style.font), 0) ? this.#style.font : defaultFont();
+  }
+}
+
+const verdicts = new BoundedCache<number | string, boolean>(8 * 2 ** 20);
+
+function canDraw(font: Font, grapheme: string): boolean {
+  const face = faceOf(font);
+  const key = grapheme.length === 1 ? face.id * 0x10000 + grapheme.charCodeAt(0) : `${face.id} ${grapheme}`;
+  return verdicts.get(key) ??
+    verdicts.set(key, hasSomeForm(grapheme, (codePoint) => hasDrawableGlyph(face, codePoint)), 2 * grapheme.length);
+}
+
+/** HarfBuzz composes or decomposes a grapheme to suit the font. */
+function hasSomeForm(grapheme: string, has: (codePoint: number) => boolean): boolean {
+  const visible = visibleCharacters(grapheme);
+  const hasAll = (form: string): boolean => [...form].every((character) => has(character.codePointAt(0)!));
+  return hasAll(visible) || hasAll(visible.normalize("NFC")) || hasAll(visible.normalize("NFD"));
+}
+
+function hasDrawableGlyph(face: Face, codePoint: number): boolean {
+  const glyph = face.glyphOf(codePoint);
+  if (glyph !== 0) return !face.hasColor || hasInk(face, glyph);
+  // HarfBuzz makes any other space out of the plain one.
+  return !face.hasColor && codePoint !== 0x1680 && isSpace(String.fromCodePoint(codePoint)) && face.glyphOf(0x20) !== 0;
+}
+
+/** A colour glyph's outline is empty, or is a few points that only mark its box. */
+function hasInk(face: Face, glyph: number): boolean {
+  const outline = face.outline(glyph);
+  for (let at = 0, lines = 0; at < outline.length; at += VERB_LENGTHS[outline[at]]) {
+    if (outline[at] === MOVE) lines = 0;
+    if (outline[at] === CUBIC || (outline[at] === LINE && ++lines === 3)) return true;
+  }
+  return false;
+}
+
+const systemFallbacks: SystemFallback[] = [];
+
+function systemFallback(bold: boolean, italic: boolean): SystemFallback {
+  return systemFallbacks[Number(bold) + 2 * Number(italic)] ??= new SystemFallback(bold ? 700 : 400, italic);
+}
+
+/** The system's fonts in the order in which they are tried for one style. A font is read only once it is chosen. */
+class SystemFallback {
+  readonly #entries: SystemEntry[];
+  readonly #fonts = new Map<SystemEntry, Font | undefined>();
+  readonly #choices = new BoundedCache<string, Font | null>(4 * 2 ** 20);
+  readonly #colorEntries: SystemEntry[];
+
+  constructor(private readonly weight: number, italic: boolean) {
+    const rank = (entry: SystemEntry): number => styleDistance(entry, weight, italic) * 4 + familyRank(entry.family);
+    // Apple's LastResort has a placeholder for every character.
+    this.#entries = systemEntries().filter((entry) => !/last ?resort/i.test(entry.family))
+      .sort((a, b) => rank(a) - rank(b));
+    this.#colorEntries = this.#entries.filter((entry) => entry.hasColor);
+  }
+
+  choose(grapheme: string): Font | undefined {
+    let font = this.#choices.get(grapheme);
+    if (font === undefined) font = this.#choices.set(grapheme, this.#search(grapheme), 2 * grapheme.length);
+    return font ?? undefined;
+  }
+
+  hasInColor(codePoint: number): boolean {
+    return this.#colorEntries.some((entry) => entry.hasCharacter(codePoint));
+  }
+
+  #search(grapheme: string): Font | null {
+    for (const entry of this.#entries) {
+      if (!entry.hasOutlines || !hasSomeForm(grapheme, entry.hasCharacter)) continue;
+      const font = this.#load(entry);
+      if (font && canDraw(font, grapheme)) return font;
+    }
+    return null;
+  }
+
+  #load(entry: SystemEntry): Font | undefined {
+    if (!this.#fonts.has(entry)) {
+      try {
+        this.#fonts.set(entry, fontOfEntry(entry, this.weight));
+      } catch {
+        // A damaged font that the caller never asked for must not stop the job.
+        this.#fonts.set(entry, undefined);
+      }
+    }
+    return this.#fonts.get(entry);
+  }
+}
+
+/** Plain sans-serif families go best with the default font. */
+function familyRank(family: string): number {
+  if (/mono|unifont/i.test(family)) return 3;
+  return family.startsWith("Noto Sans") ? 0 : /sans|gothic/i.test(family) ? 1 : 2;
+}

@@ -1,0 +1,190 @@
+import { checkChoice, checkInteger, checkKeys, checkNumber, checkText, optionError } from "../check.ts";
+import { ArgumentError, InputError, show } from "../errors.ts";
+import { describeSource, readSource, type Source } from "../io/files.ts";
+import { type CatalogEntry, facesOfFamily, nearFamilies, PACKAGE_ENTRIES, systemEntries } from "./catalog.ts";
+import { type Axis, describeFont } from "./description.ts";
+import { Face, type FaceSource } from "./face.ts";
+import { fileOfBytes, Sfnt, viewOf } from "./sfnt.ts";
+
+/** Which font of a file to load. */
+export interface FontOptions {
+  /** The face of a collection, from 0. The default is the first. */
+  readonly index?: number;
+  /** The axes of a variable font, such as `{ wght: 650 }`. A value beyond an axis's range stops at its end. */
+  readonly variations?: Readonly<Record<string, number>>;
+}
+
+/** A font, by what it looks like. */
+export interface FontQuery {
+  /** A family's name, or "sans-serif", "serif" or "monospace". */
+  readonly family: string;
+  /** From 1 to 1000. "normal", the default, is 400, and "bold" is 700. */
+  readonly weight?: number | "normal" | "bold";
+  /** The default is "normal". */
+  readonly style?: "normal" | "italic";
+}
+
+/** The glyphs and measures behind a font. */
+export let faceOf: (font: Font) => Face;
+let createFont: (source: FaceSource) => Font;
+
+/** One face of a typeface, at any size. It needs no closing: its memory is freed when it is dropped. */
+export class Font {
+  /** The name of the family, such as "Arimo". */
+  readonly family: string;
+  /** From 1 to 1000, where 400 is normal and 700 is bold. */
+  readonly weight: number;
+  /** Whether it is upright or slanted. */
+  readonly style: "normal" | "italic";
+  /** How far a line reaches above its baseline, as a fraction of the size. */
+  readonly ascent: number;
+  /** How far a line reaches below its baseline, as a positive fraction of the size. */
+  readonly descent: number;
+  /** The room between lines, as a fraction of the size. */
+  readonly lineGap: number;
+  readonly #face: Face;
+
+  static {
+    faceOf = (font) => font.#face;
+    createFont = (source) => new Font(source);
+  }
+
+  private constructor(source: FaceSource) {
+    if (!source?.sfnt) throw new ArgumentError("invalid-option", "Get a Font from Font.load() or Font.find().");
+    const { description, variations } = source;
+    this.#face = new Face(source);
+    this.family = description.family;
+    this.weight = variations.wght ?? description.axes.find(({ tag }) => tag === "wght")?.normal ?? description.weight;
+    this.style = description.italic || variations.ital >= 0.5 || variations.slnt < 0 ? "italic" : "normal";
+    this.ascent = this.#face.ascent;
+    this.descent = this.#face.descent;
+    this.lineGap = this.#face.lineGap;
+    Object.freeze(this);
+  }
+
+  /**
+   * Loads a TrueType or OpenType font, or a face of a collection, from a path, a file URL or bytes. WOFF and WOFF2 are
+   * not read. Loading a font that is still in use gives the same object.
+   *
+   * @throws {InputError} If the file cannot be read, or is not a whole font.
+   */
+  static async load(source: Source, options: FontOptions = {}): Promise<Font> {
+    checkKeys("Font.load", options, ["index", "variations"]);
+    return fontFromBytes(await readSource(source, "font"), options, describeSource(source));
+  }
+
+  /**
+   * Finds the face of a family that is nearest to a weight and style, as CSS would. It looks among the fonts that come
+   * with Platen (Arimo, DejaVu Sans, DejaVu Sans Mono and DejaVu Serif), then among the system's.
+   *
+   * @throws {InputError} If there is no such family. The message gives names that are near it.
+   */
+  static find(query: string | FontQuery): Promise<Font> {
+    return new Promise((resolve) => resolve(findFont(typeof query === "string" ? { family: query } : query)));
+  }
+}
+
+/** The fonts in use, by their length, index and variations. Comparing the few that share those beats hashing. */
+const living = new Map<string, Set<WeakRef<Font>>>();
+const dropped = new FinalizationRegistry<{ key: string; reference: WeakRef<Font> }>(({ key, reference }) => {
+  const fonts = living.get(key)!;
+  fonts.delete(reference);
+  if (fonts.size === 0) living.delete(key);
+});
+
+/** As `Font.load`, but it keeps `bytes`, which must not change afterwards. An error calls them `name`. */
+export function fontFromBytes(bytes: Uint8Array, options: FontOptions = {}, name = describeSource(bytes)): Font {
+  const index = checkInteger("index", options.index ?? 0, 0);
+  const sfnt = new Sfnt(fileOfBytes(bytes), index, name);
+  const description = describeFont(sfnt);
+  const variations = settleVariations(options.variations ?? {}, description.axes, description.family);
+  const key = JSON.stringify([bytes.length, index, variations]);
+  const fonts = living.get(key) ?? new Set();
+  for (const reference of fonts) {
+    const font = reference.deref();
+    if (font && haveSameContent(faceOf(font).bytes, bytes)) return font;
+  }
+  const font = createFont({ bytes, index, variations, sfnt, description, name });
+  const reference = new WeakRef(font);
+  living.set(key, fonts.add(reference));
+  dropped.register(font, { key, reference });
+  return font;
+}
+
+function settleVariations(wanted: Record<string, number>, axes: readonly Axis[], family: string) {
+  if (typeof wanted !== "object") throw optionError("variations", wanted, "an object such as { wght: 650 }");
+  const settled: Record<string, number> = {};
+  for (const tag of Object.keys(wanted).sort()) {
+    const axis = axes.find((axis) => axis.tag === tag);
+    if (!axis) {
+      const offer = axes.length ? `It has: ${axes.map(({ tag }) => tag).join(", ")}` : "It is not a variable font";
+      throw new ArgumentError("invalid-option", `${family} has no axis ${show(tag)}. ${offer}.`);
+    }
+    const value = Math.min(axis.most, Math.max(axis.least, checkNumber(`variations.${tag}`, wanted[tag])));
+    if (value !== axis.normal) settled[tag] = value;
+  }
+  return Object.freeze(settled);
+}
+
+/** Compares bytes of the same length. */
+function haveSameContent(a: Uint8Array, b: Uint8Array): boolean {
+  const left = viewOf(a), right = viewOf(b);
+  let at = 0;
+  for (; at + 4 <= a.length; at += 4) if (left.getInt32(at, true) !== right.getInt32(at, true)) return false;
+  for (; at < a.length; at++) if (a[at] !== b[at]) return false;
+  return true;
+}
+
+function findFont(query: FontQuery): Font {
+  checkKeys("Font.find", query, ["family", "weight", "style"]);
+  const family = checkText("family", query.family);
+  const { weight: named = "normal", style = "normal" } = query;
+  const weight = named === "normal" ? 400 : named === "bold" ? 700 : checkNumber("weight", named, 1, 1000);
+  const italic = checkChoice("style", style, ["normal", "italic"]) === "italic";
+  const [packaged] = facesOfFamily(PACKAGE_ENTRIES, family, weight, italic);
+  if (packaged) return fontOfPackageEntry(packaged);
+  for (const entry of facesOfFamily(systemEntries(), family, weight, italic)) {
+    const font = fontOfEntry(entry, weight);
+    if (font) return font;
+  }
+  const near = nearFamilies(family).map(show).join(", ");
+  throw new InputError(
+    "font-not-found",
+    `No font family ${show(family)} is installed. ${near && `The nearest names are ${near}. `}` +
+      'Load its file with Font.load(), or use "sans-serif", "serif" or "monospace".',
+  );
+}
+
+/** Reads a face of the catalog, at `weight` if its weight varies. Gives undefined if its file has gone. */
+export function fontOfEntry(entry: CatalogEntry, weight: number): Font | undefined {
+  const bytes = entry.read();
+  const variations = entry.axes.some(({ tag }) => tag === "wght") ? { wght: weight } : undefined;
+  return bytes && fontFromBytes(bytes, { index: entry.index, variations }, show(entry.family));
+}
+
+const packageFonts = new Map<CatalogEntry | string, Font>();
+
+function fontOfPackageEntry(entry: CatalogEntry): Font {
+  if (!packageFonts.has(entry)) packageFonts.set(entry, fontOfEntry(entry, entry.weight)!);
+  return packageFonts.get(entry)!;
+}
+
+/** A font that comes with the package. It is read once. */
+export function packageFont(
+  family: "sans-serif" | "serif" | "monospace" | "DejaVu Sans",
+  bold = false,
+  italic = false,
+): Font {
+  const key = `${family} ${bold} ${italic}`;
+  if (!packageFonts.has(key)) {
+    packageFonts.set(key, fontOfPackageEntry(facesOfFamily(PACKAGE_ENTRIES, family, bold ? 700 : 400, italic)[0]));
+  }
+  return packageFonts.get(key)!;
+}
+
+let regularSansSerif: Font | undefined;
+
+/** The font of a style that names none. */
+export function defaultFont(): Font {
+  return regularSansSerif ??= packageFont("sans-serif");
+}

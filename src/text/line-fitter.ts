@@ -1,0 +1,76 @@
+import { setLine } from "./line.ts";
+import type { SettledStyle } from "./style.ts";
+
+/** Lets a line fit a width that was worked out from its own measure. */
+export const TOLERANCE = 1e-6;
+const SOFT_HYPHEN = 0xad;
+
+/** Where a stretch of text ends once its trailing spaces are left off. */
+export function trimmedEnd(text: string, start: number, end: number): number {
+  for (; end > start; end--) {
+    const code = text.charCodeAt(end - 1);
+    if (code !== 0x20 && code !== 0x09 && code !== 0x3000) break;
+  }
+  return end;
+}
+
+/** Finds how much of a paragraph fits a width. Each try is shaped as it will be drawn, so a fit is exact. */
+export class LineFitter {
+  /** About how many code units fit: as many as last time. */
+  #likelyLength: number;
+  /** The width of the last stretch that fitted. */
+  width = 0;
+
+  /** `suffix` follows whatever is tried. */
+  constructor(
+    private readonly text: string,
+    private readonly style: SettledStyle,
+    private readonly room: number,
+    private readonly suffix = "",
+  ) {
+    this.#likelyLength = 2 * room / style.size;
+  }
+
+  /** What a line shows. A soft hyphen that it breaks at becomes a hyphen. */
+  shown(start: number, end: number): string {
+    const { text, suffix } = this;
+    const breaksAtHyphen = end > start && text.charCodeAt(end - 1) === SOFT_HYPHEN && text[end] > " " && !suffix;
+    return breaksAtHyphen ? `${text.slice(start, end - 1)}-` : text.slice(start, end) + suffix;
+  }
+
+  measure(start: number, end: number): number {
+    return setLine(this.shown(start, end), this.style, 0);
+  }
+
+  fits(start: number, end: number): boolean {
+    // Shaping all of a very long stretch for each of its lines would take quadratic time, so its start is tried first.
+    const clearlyTooWide = this.room + 4 * this.style.size;
+    for (let length = 32 + Math.ceil(4 * this.room / this.style.size); start + length < end; length *= 2) {
+      if (this.measure(start, start + length) > clearlyTooWide) return false;
+    }
+    const width = this.measure(start, end);
+    if (width > this.room + TOLERANCE) return false;
+    this.width = width;
+    return true;
+  }
+
+  /** The last index from `first` on at which the text from `start` to `ends[index]` fits, or `first - 1`. */
+  lastFitting(start: number, ends: readonly number[], first: number): number {
+    let guess = first;
+    while (guess + 1 < ends.length && ends[guess + 1] - start <= this.#likelyLength) guess++;
+    // Steps away from the guess in growing strides, then halves the gap.
+    let fitting = first - 1, tooWide = ends.length;
+    for (let stride = 1; tooWide - fitting > 1; stride *= 2) {
+      if (guess <= fitting || guess >= tooWide) guess = (fitting + tooWide) >> 1;
+      if (this.fits(start, Math.max(start, ends[guess]))) {
+        fitting = guess;
+        guess = Math.min(guess + stride, ends.length - 1);
+      } else {
+        tooWide = guess;
+        guess = Math.max(guess - stride, first);
+      }
+    }
+    if (fitting >= first) this.#likelyLength = ends[fitting] - start;
+    return fitting;
+  }
+}

@@ -1,0 +1,110 @@
+// Lays out one line of text.
+import { checkText } from "../check.ts";
+import type { MissingReason } from "./fallback.ts";
+import { faceOf, type Font } from "./font.ts";
+import { GLYPH_STRIDE, GlyphBuffer } from "./glyph-buffer.ts";
+import { itemize, type Run } from "./itemize.ts";
+import { shapeStretch } from "./shaper.ts";
+import { simpleShaperFor } from "./simple-shaper.ts";
+import { type SettledStyle, settleStyle, type TextStyle } from "./style.ts";
+import { JOINED_SCRIPTS, withoutControls } from "./unicode.ts";
+
+/** Receives the glyphs of a line, in runs from left to right. */
+export interface RunSink {
+  /**
+   * `glyphs` is good only during the call. It has four numbers for each of `count` glyphs, from left to right: the id,
+   * x and y in points from the line's start on the baseline, and the cluster, which is an offset into the run's `text`.
+   */
+  run(font: Font, text: string, glyphs: Float64Array, count: number, rightToLeft: boolean): void;
+  /** Tells of a character that is drawn as the font's box for a missing one. */
+  missing(character: string, reason: MissingReason): void;
+}
+
+/** Lays out a line from x = 0, and returns its advance in points. A tab is a space, and other controls draw nothing. */
+export function shapeLine(text: string, style: TextStyle, sink: RunSink): number {
+  return setLine(checkText("text", text), settleStyle(style), 0, sink);
+}
+
+/** The advance of a line, in points. */
+export function textWidth(text: string, style: TextStyle): number {
+  return setLine(checkText("text", text), settleStyle(style), 0);
+}
+
+/** Whether justification widens this character. */
+export function isWordSeparator(code: number): boolean {
+  return code === 0x20 || code === 0xa0 || code === 0x09;
+}
+
+/** It is taken while in use, because a sink may itself measure or draw text. */
+let spareBuffer: GlyphBuffer | undefined;
+const MOST_SPARE_NUMBERS = 2 ** 18;
+
+/** As `shapeLine`, for a settled style, and with `wordSpacing` points added to each space. */
+export function setLine(text: string, style: SettledStyle, wordSpacing: number, sink?: RunSink): number {
+  if (text.length === 0) return 0;
+  const buffer = spareBuffer ?? new GlyphBuffer();
+  spareBuffer = undefined;
+  const face = faceOf(style.font);
+  let width;
+  if (style.direction !== "rtl" && simpleShaperFor(face, text, style.shaping)?.shape(text, buffer)) {
+    const scale = style.size / face.unitsPerEm;
+    if (style.letterSpacing !== 0 || wordSpacing !== 0) {
+      spread(buffer, text, style.letterSpacing / scale, wordSpacing / scale);
+    }
+    width = buffer.advance * scale;
+    if (sink && buffer.count > 0) sink.run(style.font, text, toPoints(buffer, scale, 0), buffer.count, false);
+  } else width = setRuns(text, style, wordSpacing, buffer, sink);
+  if (buffer.data.length <= MOST_SPARE_NUMBERS) spareBuffer = buffer;
+  return width;
+}
+
+function setRuns(text: string, style: SettledStyle, wordSpacing: number, buffer: GlyphBuffer, sink?: RunSink): number {
+  const drawn = withoutControls(text);
+  let x = 0;
+  for (const run of itemize(drawn, style)) {
+    const source = text.slice(run.start, run.end), scale = style.size / faceOf(run.font).unitsPerEm;
+    shapeRun(drawn, run, style, buffer);
+    const letterSpacing = JOINED_SCRIPTS.has(run.script) ? 0 : style.letterSpacing;
+    if (letterSpacing !== 0 || wordSpacing !== 0) spread(buffer, source, letterSpacing / scale, wordSpacing / scale);
+    if (run.missing) sink?.missing(source, run.missing);
+    if (sink && buffer.count > 0) {
+      sink.run(run.font, source, toPoints(buffer, scale, x), buffer.count, run.level % 2 === 1);
+    }
+    x += buffer.advance * scale;
+  }
+  return x;
+}
+
+function shapeRun(line: string, run: Run, { shaping }: SettledStyle, out: GlyphBuffer): void {
+  const { start, end, script } = run, face = faceOf(run.font), rightToLeft = run.level % 2 === 1;
+  if (run.missing) {
+    out.data.fill(0, 0, GLYPH_STRIDE);
+    out.count = 1;
+    out.advance = face.advance(0) * face.unitsPerEm;
+    return;
+  }
+  const text = line.slice(start, end);
+  if (!rightToLeft && simpleShaperFor(face, text, shaping, script)?.shape(text, out)) return;
+  shapeStretch(face, line, { start, end, script, rightToLeft }, shaping, out);
+}
+
+/** Adds room, in the font's units, after each cluster and each space. */
+function spread(buffer: GlyphBuffer, text: string, letterSpacing: number, wordSpacing: number): void {
+  const { data } = buffer, end = buffer.count * GLYPH_STRIDE;
+  let added = 0;
+  for (let at = 0; at < end; at += GLYPH_STRIDE) {
+    data[at + 1] += added;
+    const cluster = data[at + 3], next = at + GLYPH_STRIDE;
+    if (next < end && data[next + 3] === cluster) continue;
+    added += letterSpacing + (isWordSeparator(text.charCodeAt(cluster)) ? wordSpacing : 0);
+  }
+  buffer.advance += added;
+}
+
+function toPoints({ data, count }: GlyphBuffer, scale: number, x: number): Float64Array {
+  for (let at = 0, end = count * GLYPH_STRIDE; at < end; at += GLYPH_STRIDE) {
+    data[at + 1] = data[at + 1] * scale + x;
+    data[at + 2] *= scale;
+  }
+  return data;
+}

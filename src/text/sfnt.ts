@@ -1,0 +1,124 @@
+// The container that TrueType and OpenType fonts share: a directory of tables, or a collection of such directories.
+import { InputError } from "../errors.ts";
+import type { PartialFile } from "../io/system-fonts.ts";
+
+const COLLECTION = "ttcf";
+const TRUETYPE = "\0\x01\0\0";
+const HEADER_BYTES = 12;
+const RECORD_BYTES = 16;
+/** The tables that every font has, with their least lengths. */
+const REQUIRED_TABLES = { head: 54, hhea: 36, maxp: 6, hmtx: 2 };
+const COLOR_TABLES = ["CBDT", "sbix", "COLR", "SVG "];
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+export function tagAt(view: DataView, at: number): string {
+  return String.fromCharCode(view.getUint8(at), view.getUint8(at + 1), view.getUint8(at + 2), view.getUint8(at + 3));
+}
+
+/** A four-letter tag as the number that fonts and HarfBuzz hold. */
+export function tagNumber(tag: string): number {
+  return (tag.charCodeAt(0) << 24 | tag.charCodeAt(1) << 16 | tag.charCodeAt(2) << 8 | tag.charCodeAt(3)) >>> 0;
+}
+
+export function fileOfBytes(bytes: Uint8Array): PartialFile {
+  return { size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
+}
+
+/** How many faces a file says that it holds. */
+export function countFaces(file: PartialFile): number {
+  const header = viewOf(file.read(0, HEADER_BYTES));
+  return tagAt(header, 0) === COLLECTION ? header.getUint32(8) : 1;
+}
+
+export function invalidFont(name: string, cause: string): InputError {
+  return new InputError("invalid-font", `Cannot use the font ${name}: ${cause}.`);
+}
+
+/** The tables of one face. */
+export class Sfnt {
+  readonly #file: PartialFile;
+  readonly #tables = new Map<string, { offset: number; length: number }>();
+
+  /** @throws {InputError} If the file is not a whole font. The message calls it `name`. */
+  constructor(file: PartialFile, index: number, name: string) {
+    this.#file = file;
+    const read = (offset: number, length: number): DataView => {
+      if (offset + length > file.size) throw invalidFont(name, `it is cut short, at ${file.size} bytes`);
+      return viewOf(file.read(offset, length));
+    };
+    const kind = tagAt(read(0, HEADER_BYTES), 0);
+    if (kind === "wOFF" || kind === "wOF2") {
+      throw invalidFont(name, "WOFF and WOFF2 web fonts are not read. Convert it to a .ttf or .otf file");
+    }
+    if (![TRUETYPE, "true", "OTTO", COLLECTION].includes(kind)) {
+      throw invalidFont(name, "it is not TrueType or OpenType. Give a .ttf, .otf or .ttc file");
+    }
+    const faces = countFaces(file);
+    if (index >= faces) throw invalidFont(name, `it has no face at index ${index}. Give an index below ${faces}`);
+
+    const start = kind === COLLECTION ? read(HEADER_BYTES + 4 * index, 4).getUint32(0) : 0;
+    const records = read(start + HEADER_BYTES, read(start, HEADER_BYTES).getUint16(4) * RECORD_BYTES);
+    for (let at = 0; at < records.byteLength; at += RECORD_BYTES) {
+      const tag = tagAt(records, at), offset = records.getUint32(at + 8), length = records.getUint32(at + 12);
+      if (offset + length > file.size) {
+        throw invalidFont(name, `it is cut short, at ${file.size} bytes, before the end of its "${tag}" table`);
+      }
+      this.#tables.set(tag, { offset, length });
+    }
+    for (const [tag, least] of Object.entries(REQUIRED_TABLES)) {
+      if ((this.#tables.get(tag)?.length ?? 0) < least) {
+        throw invalidFont(name, `its "${tag}" table is missing or short`);
+      }
+    }
+    if (!this.hasOutlines && !this.hasColor) throw invalidFont(name, "it has no outlines");
+  }
+
+  get isCff(): boolean {
+    return this.has("CFF ") || this.has("CFF2");
+  }
+
+  get hasOutlines(): boolean {
+    return this.isCff || (this.has("glyf") && this.has("loca"));
+  }
+
+  get hasColor(): boolean {
+    return COLOR_TABLES.some((tag) => this.has(tag));
+  }
+
+  has(tag: string): boolean {
+    return this.#tables.has(tag);
+  }
+
+  bytes(tag: string): Uint8Array | undefined {
+    const table = this.#tables.get(tag);
+    return table && this.#file.read(table.offset, table.length);
+  }
+
+  /** A table, unless it is absent or shorter than `least` bytes. */
+  view(tag: string, least = 0): DataView | undefined {
+    const bytes = this.bytes(tag);
+    return bytes && bytes.length >= least ? viewOf(bytes) : undefined;
+  }
+}
+
+/** Packs tables as a font for HarfBuzz, which reads neither the checksums nor the search hints. */
+export function packSfnt(tables: ReadonlyMap<string, Uint8Array>): Uint8Array {
+  const padded = (table: Uint8Array): number => Math.ceil(table.length / 4) * 4;
+  let offset = HEADER_BYTES + tables.size * RECORD_BYTES;
+  const bytes = new Uint8Array([...tables.values()].reduce((sum, table) => sum + padded(table), offset));
+  const view = viewOf(bytes);
+  view.setUint32(0, tagNumber(tables.has("glyf") ? TRUETYPE : "OTTO"));
+  view.setUint16(4, tables.size);
+  [...tables.keys()].sort().forEach((tag, index) => {
+    const table = tables.get(tag)!, record = HEADER_BYTES + index * RECORD_BYTES;
+    view.setUint32(record, tagNumber(tag));
+    view.setUint32(record + 8, offset);
+    view.setUint32(record + 12, table.length);
+    bytes.set(table, offset);
+    offset += padded(table);
+  });
+  return bytes;
+}

@@ -1,0 +1,116 @@
+import { checkBoolean, checkChoice, checkInteger, checkNumber, checkPositive, optionError } from "../check.ts";
+import { defaultFont, Font } from "./font.ts";
+
+/** How a line of text is set. */
+export interface TextStyle {
+  /** The font, or a list in which each character takes the first that has it. The default is Arimo. */
+  readonly font?: Font | readonly Font[];
+  /** The height of the em, in points. The default is 12. */
+  readonly size?: number;
+  /** The direction of a paragraph. "auto", the default, follows its first letter. */
+  readonly direction?: "auto" | "ltr" | "rtl";
+  /** A BCP 47 tag such as "sr" or "zh-Hant", for fonts whose letters differ by language. */
+  readonly language?: string;
+  /** OpenType features by tag, such as `{ tnum: true, liga: false }`. A number picks among alternates. */
+  readonly features?: Readonly<Record<string, boolean | number>>;
+  /** Points added after each character. It turns optional ligatures off, and leaves joined scripts such as Arabic alone. */
+  readonly letterSpacing?: number;
+  /** Draws a line under the text. */
+  readonly underline?: boolean;
+  /** Draws a line through the text. */
+  readonly strikeOut?: boolean;
+  /** Whether the system's fonts may supply a missing character. Turn it off to get the same page on every machine. */
+  readonly systemFonts?: boolean;
+}
+
+/** How text is set in a box. */
+export interface TextBoxStyle extends TextStyle {
+  /** "start", the default, and "end" follow each paragraph's direction. "justify" widens the spaces of wrapped lines. */
+  readonly align?: "start" | "end" | "left" | "right" | "center" | "justify";
+  /** The default is "top". */
+  readonly verticalAlign?: "top" | "middle" | "bottom";
+  /** Whether a line that is too wide goes on to the next. The default is true. */
+  readonly wrap?: boolean;
+  /** The distance between baselines, as a multiple of the size. The default is the font's own. */
+  readonly lineHeight?: number;
+  /** Cuts text that does not fit the box, and ends it with "…". Without it, such text runs over. */
+  readonly ellipsis?: boolean;
+}
+
+/** What decides, along with a font and a script, which glyphs the shaper picks. */
+export interface ShapingOptions {
+  readonly language: string | undefined;
+  readonly features: ReadonlyMap<string, number>;
+  /** The same for the same options. */
+  readonly key: string;
+}
+
+/** A style that has been checked, with its defaults filled in. */
+export interface SettledStyle {
+  readonly font: Font;
+  /** The rest of the caller's list. */
+  readonly otherFonts: readonly Font[];
+  readonly size: number;
+  readonly direction: "auto" | "ltr" | "rtl";
+  readonly shaping: ShapingOptions;
+  readonly letterSpacing: number;
+  readonly systemFonts: boolean;
+}
+
+export const DEFAULT_SHAPING: ShapingOptions = { language: undefined, features: new Map(), key: "" };
+const NO_FONTS: readonly Font[] = [];
+const DIRECTIONS = ["auto", "ltr", "rtl"] as const;
+const ALIGNMENTS = ["start", "end", "left", "right", "center", "justify"];
+const VERTICAL_ALIGNMENTS = ["top", "middle", "bottom"];
+
+/** @throws {ArgumentError} If a value makes no sense. Keys that are not about text are left alone. */
+export function settleStyle(style: TextStyle): SettledStyle {
+  if (typeof style !== "object" || style === null) throw optionError("The text style", style, "an object");
+  const { font = defaultFont(), size = 12, direction, language, features, letterSpacing, systemFonts } = style;
+  if (style.underline !== undefined) checkBoolean("underline", style.underline);
+  if (style.strikeOut !== undefined) checkBoolean("strikeOut", style.strikeOut);
+  const isOneFont = font instanceof Font;
+  if (!isOneFont) checkFontList(font);
+  const hasOptions = language !== undefined || features !== undefined || letterSpacing;
+  return {
+    font: isOneFont ? font : font[0] ?? defaultFont(),
+    otherFonts: isOneFont ? NO_FONTS : font.slice(1),
+    size: checkPositive("size", size),
+    direction: direction === undefined ? "auto" : checkChoice("direction", direction, DIRECTIONS),
+    shaping: hasOptions ? settleShaping(style) : DEFAULT_SHAPING,
+    letterSpacing: letterSpacing === undefined ? 0 : checkNumber("letterSpacing", letterSpacing),
+    systemFonts: systemFonts === undefined || checkBoolean("systemFonts", systemFonts),
+  };
+}
+
+/** Checks what a box's style has beyond a line's. */
+export function checkBoxStyle({ align, verticalAlign, wrap, lineHeight, ellipsis }: TextBoxStyle): void {
+  if (align !== undefined) checkChoice("align", align, ALIGNMENTS);
+  if (verticalAlign !== undefined) checkChoice("verticalAlign", verticalAlign, VERTICAL_ALIGNMENTS);
+  if (wrap !== undefined) checkBoolean("wrap", wrap);
+  if (lineHeight !== undefined) checkPositive("lineHeight", lineHeight);
+  if (ellipsis !== undefined) checkBoolean("ellipsis", ellipsis);
+}
+
+function checkFontList(fonts: unknown): void {
+  if (Array.isArray(fonts) && fonts.every((font) => font instanceof Font)) return;
+  throw optionError("font", fonts, "a Font, or a list of them, from await Font.load() or await Font.find()");
+}
+
+function settleShaping({ language, features = {}, letterSpacing }: TextStyle): ShapingOptions {
+  if (language !== undefined && !(typeof language === "string" && /^[a-z]{2,8}([-_][a-z\d]{1,8})*$/i.test(language))) {
+    throw optionError("language", language, 'a language tag such as "en" or "zh-Hant"');
+  }
+  if (typeof features !== "object" || features === null) {
+    throw optionError("features", features, "an object such as { tnum: true }");
+  }
+  // A ligature would hold its letters together while the others move apart.
+  const settled = new Map<string, number>(letterSpacing ? [["liga", 0], ["clig", 0]] : []);
+  for (const [tag, value] of Object.entries(features)) {
+    if (!/^[ -~]{4}$/.test(tag)) throw optionError("A feature's tag", tag, 'four letters, such as "tnum"');
+    settled.set(tag, typeof value === "boolean" ? Number(value) : checkInteger(`features.${tag}`, value, 0, 255));
+  }
+  let key = `${language ?? ""}:`;
+  for (const [tag, value] of settled) key += `${tag}${value},`;
+  return { language, features: settled, key };
+}
