@@ -52,5 +52,5 @@ function findInSegments(table: DataView, start: number, codePoint: number): numb
   const first = table.getUint16(firstAt), offset = table.getUint16(offsetAt);
   if (codePoint < first) return 0;
   const glyph = offset === 0 ? codePoint : table.getUint16(offsetAt + offset + 2 * (codePoint - first));
-  return glyph === 0 ? 0 : (glyph + table.getUint16(deltaAt)) & 0xffff;
+  return offset !== 0 && glyph === 0 ? 0 : (glyph + table.getUint16(deltaAt)) & 0xffff;
 }
