@@ -4,6 +4,8 @@ import { LimitError } from "./errors.ts";
 export interface Limits {
   /** Pixels in one page's raster. */
   pagePixels: number;
+  /** Bytes of the commands on one page. */
+  pageBytes: number;
   /** Pixels in one image, and in one `Bitmap`. */
   imagePixels: number;
   /** Segments in one path. */
@@ -14,6 +16,8 @@ export interface Limits {
   nesting: number;
   /** Clips in force at once. */
   clips: number;
+  /** Copies in one job. */
+  copies: number;
   /** Bytes that one part of a compressed file unpacks to. */
   unpackedBytes: number;
 }
@@ -21,11 +25,13 @@ export interface Limits {
 /** The limits in force for the whole process. Assign to one to change it. */
 export const limits: Limits = {
   pagePixels: 20e9,
+  pageBytes: 768 * 2 ** 20,
   imagePixels: 500e6,
   pathSegments: 10e6,
   dashes: 2e6,
   nesting: 64,
   clips: 2000,
+  copies: 10_000,
   unpackedBytes: 512 * 2 ** 20,
 };
 

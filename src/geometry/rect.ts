@@ -55,7 +55,10 @@ export function contains(outer: Rect, inner: Rect): boolean {
 
 export function checkPoint(point: Point): Point {
   if (Number.isFinite(point?.x) && Number.isFinite(point.y)) return point;
-  throw new ArgumentError("invalid-geometry", `A point needs finite x and y, not ${show(point?.x)}, ${show(point?.y)}.`);
+  throw new ArgumentError(
+    "invalid-geometry",
+    `A point needs finite x and y, not ${show(point?.x)}, ${show(point?.y)}.`,
+  );
 }
 
 /** Checks a caller's rectangle, and turns a negative width or height the other way. */

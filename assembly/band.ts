@@ -1,0 +1,116 @@
+// Paints one band in the narrowest pixels that its items allow, and hands its rows to the encoder.
+import { active, advanceItems, Item, ItemKind, Needs } from "./bin/items";
+import { encodeBitRow, encodeBlankRows, encodeSurfaceRow } from "./encode/rows";
+import { Box } from "./geometry";
+import { Blend } from "./layout";
+import { Region } from "./memory";
+import { background, bilevel, cellsPerRow, fastPaths, WHITE, width } from "./page";
+import { bitRow, paintBits } from "./paint/bits";
+import { compositeColor, compositeLayer, compositeShader } from "./paint/composite";
+import { isNeutral } from "./paint/pixel";
+import { paintSolid } from "./paint/solid";
+import { Surface } from "./paint/surface";
+import { applyMask, forgetMasks, maskOf } from "./scan/clip";
+import { coverBox } from "./scan/coverage";
+import { scan } from "./scan/scan";
+import { coverStamp, Stamp, STAMP_BYTES, stampBits } from "./text/stamp";
+
+/** The part of the band that items touch. */
+const inked = new Box();
+/** The page's surface, then one for each open layer and mask. */
+const surfaces = new Region();
+let top = 0, bottom = 0;
+
+/** Says whether the band has anything but background in it. */
+export function findInk(bandTop: i32, bandBottom: i32): bool {
+  advanceItems(bandTop, bandBottom);
+  if (bilevel && background != WHITE) return true;
+  for (let item = active; item; item = item.next) if (item.top < bandBottom) return true;
+  return false;
+}
+
+/** `findInk` comes first. */
+export function paintBand(bandTop: i32, bandBottom: i32): void {
+  top = bandTop;
+  bottom = bandBottom;
+  let needs = !fastPaths ? Needs.Tones | Needs.Color : background == WHITE ? 0 : isNeutral(background) ? Needs.Tones : Needs.Color;
+  inked.clear();
+  for (let item = active; item; item = item.next) {
+    if (item.top >= bottom) continue;
+    needs |= item.needs;
+    inked.unite(item);
+  }
+  if (!fastPaths || (bilevel && background != WHITE)) inked.set(0, top, width, bottom);
+  if (inked.isEmpty) return encodeBlankRows(top, bottom);
+  // A cell of background on the right ends the last run of ink.
+  inked.set(inked.left, max(top, inked.top), min(width, inked.right + 16), min(bottom, inked.bottom));
+
+  encodeBlankRows(top, inked.top);
+  if (needs == 0) {
+    paintBlack();
+    for (let y = inked.top; y < inked.bottom; y++) encodeBitRow(y, bitRow(y - top));
+  } else {
+    const page = surfaceAt(0);
+    page.reset(background >> 24 != 255 ? 4 : needs & Needs.Color ? 3 : 1, inked, top, bottom, background);
+    paintItems();
+    for (let y = inked.top; y < inked.bottom; y++) {
+      encodeSurfaceRow(y, page, (y - top) * cellsPerRow, inked.left >> 4, (inked.right + 15) >> 4);
+    }
+  }
+  encodeBlankRows(inked.bottom, bottom);
+}
+
+function surfaceAt(depth: i32): Surface {
+  const place = surfaces.reserve(<usize>(depth + 1) << 2) + (depth << 2);
+  if (load<usize>(place) == 0) store<Surface>(place, new Surface());
+  return load<Surface>(place);
+}
+
+function paintBlack(): void {
+  for (let item = active; item; item = item.next) {
+    if (item.top >= bottom) continue;
+    if (item.kind == ItemKind.Shape) {
+      scan(item.shape, top, bottom, cellsPerRow, false);
+      paintBits();
+      continue;
+    }
+    for (let at = item.stamps, end = item.stampsEnd; at < end; at += STAMP_BYTES) {
+      const stamp = changetype<Stamp>(at);
+      if (!stampBits(stamp, item, top, bottom) && coverStamp(stamp, item, top, bottom, false)) paintBits();
+    }
+  }
+}
+
+function paintItems(): void {
+  forgetMasks();
+  let depth = 0, surface = surfaceAt(0);
+  for (let item = active; item; item = item.next) {
+    if (item.top >= bottom) continue;
+    const clip = item.clip, mask = clip ? maskOf(clip, top, bottom) : null;
+    if (item.kind == ItemKind.Shape) {
+      scan(item.shape, top, bottom, cellsPerRow, false);
+      paintCoverage(item, surface, mask);
+    } else if (item.kind == ItemKind.Glyphs) {
+      for (let at = item.stamps, end = item.stampsEnd; at < end; at += STAMP_BYTES) {
+        if (coverStamp(changetype<Stamp>(at), item, top, bottom, item.antialias)) paintCoverage(item, surface, mask);
+      }
+    } else if (item.kind == ItemKind.EndLayer) {
+      const through = item.isMasked ? surfaceAt(depth--) : null, content = surfaceAt(depth--);
+      surface = surfaceAt(depth);
+      coverBox(item, top, bottom);
+      if (mask) applyMask(mask);
+      compositeLayer(surface, content, through, item.maskKind, item.color >> 24, item.blend);
+    } else {
+      surface = surfaceAt(++depth);
+      surface.reset(4, item, top, bottom, 0);
+    }
+  }
+}
+
+function paintCoverage(item: Item, surface: Surface, mask: Surface | null): void {
+  if (mask) applyMask(mask);
+  const shader = item.shader;
+  if (shader) compositeShader(surface, top, shader, item.color >> 24, item.blend);
+  else if (item.blend == Blend.Normal) paintSolid(surface, item.color);
+  else compositeColor(surface, item.color, item.blend);
+}

@@ -1,0 +1,101 @@
+// What a slice has to paint, in order, and which of it each band touches.
+//
+// An item waits in the list of the band where it starts, is merged into the active list there, and is dropped after
+// its last row. So a band costs only its own items.
+import { Box } from "../geometry";
+import { Blend, MaskKind } from "../layout";
+import { Region, sliceArena } from "../memory";
+import { Shape } from "../outline/edges";
+import { bandRows } from "../page";
+import { Shader } from "../paint/shader";
+import { Clip } from "../scan/clip";
+
+export const enum ItemKind { Shape, Glyphs, BeginLayer, BeginMask, EndLayer }
+
+/** What a band's pixels must be able to hold. An item with no needs is sharp, opaque black. */
+export const enum Needs { Tones = 1, Color = 2 }
+
+@unmanaged
+export class Item extends Box {
+  kind: ItemKind;
+  order: i32;
+  /** Null at the end of a list. */
+  next: Item;
+  needs: i32;
+  clip: Clip | null;
+  blend: Blend;
+  /** Not premultiplied. With a shader, or for a layer, only its alpha counts. */
+  color: u32;
+  shader: Shader | null;
+  shape: Shape;
+  // Glyphs
+  stamps: usize;
+  stampsEnd: usize;
+  antialias: bool;
+  // EndLayer
+  isMasked: bool;
+  maskKind: MaskKind;
+}
+
+const waitingSpace = new Region();
+const NONE = changetype<Item>(0);
+let newest = NONE;
+let count = 0;
+let origin = 0;
+let admitted = 0;
+
+/** The items that may touch the current band, in the order of painting. */
+export let active = NONE;
+
+export function clearItems(): void {
+  newest = active = NONE;
+  count = admitted = 0;
+}
+
+export function addItem(kind: ItemKind, box: Box): Item {
+  const item = changetype<Item>(sliceArena.allocate(offsetof<Item>()));
+  item.copy(box);
+  item.kind = kind;
+  item.order = count++;
+  item.next = newest;
+  item.needs = Needs.Tones;
+  item.clip = null;
+  item.shader = null;
+  newest = item;
+  return item;
+}
+
+/** Sorts the items into the bands of the slice from `top` to `bottom`. */
+export function binItems(top: i32, bottom: i32): void {
+  const shift = ctz(bandRows), bytes = <usize>(((bottom - top) >> shift) + 1) << 2, waiting = waitingSpace.reserve(bytes);
+  memory.fill(waiting, 0, bytes);
+  origin = top;
+  for (let item = newest; item;) {
+    const older = item.next;
+    if (!item.isEmpty) {
+      const list = waiting + (((item.top - top) >> shift) << 2);
+      item.next = load<Item>(list);
+      store<Item>(list, item);
+    }
+    item = older;
+  }
+}
+
+/** Brings the active list to the band from `top` to `bottom`. */
+export function advanceItems(top: i32, bottom: i32): void {
+  do {
+    const isDue = origin + admitted * bandRows < bottom;
+    let fresh = isDue ? load<Item>(waitingSpace.start + (admitted++ << 2)) : NONE, old = active;
+    let last = active = NONE;
+    while (fresh || old) {
+      const isFresh = !old || (fresh != NONE && fresh.order < old.order), item = isFresh ? fresh : old;
+      if (isFresh) fresh = item.next;
+      else old = item.next;
+      if (item.bottom <= top) continue;
+      if (last) last.next = item;
+      else active = item;
+      last = item;
+    }
+    if (last) last.next = NONE;
+  } while (origin + admitted * bandRows < bottom);
+}

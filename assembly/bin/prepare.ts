@@ -1,0 +1,130 @@
+// Reads a recording, and makes items of the commands that touch one slice of the page.
+import { Box, Matrix, pixelAt } from "../geometry";
+import { BoxField, BrushKind, CommandField, Hint, LayerField, Op, PathField, PenField, Placement, Rule } from "../layout";
+import { field, integer, sliceArena, word } from "../memory";
+import { addPolygon, beginShape, endShape, Shape } from "../outline/edges";
+import { addFill, Fitting } from "../outline/fill";
+import { flattenSubpath, polyline } from "../outline/flatten";
+import { pen } from "../outline/pen";
+import { forgetSides, isUprightRectangle } from "../outline/snap";
+import { addStroke } from "../outline/stroke";
+import { toDevice, width } from "../page";
+import { forgetRamp } from "../paint/gradient";
+import { toByte } from "../paint/pixel";
+import { forgetTextures } from "../paint/texture";
+import { trimGlyphs } from "../text/cache";
+import { binItems, clearItems, Item, ItemKind } from "./items";
+import { addScopedItem, beginLayer, beginMask, beginScopes, endLayer, popClip, pushBoxClip, pushShapeClip, scope } from "./scope";
+import { applyBrush, applyImage, brushKind, resetState, setStyle, state } from "./state";
+import { addText } from "./text";
+
+/** Hairlines, snapping and miters on widened pens put ink this many pixels outside a command's box. */
+const SPILL: f64 = 16;
+/** A line of this radius, or less, is too thin for a screen. */
+const FINE_RADIUS: f64 = 1.5;
+
+const box = new Box();
+
+/** The host has checked the commands. `placements` has one entry for each that paints an image. */
+export function prepare(commands: usize, end: usize, fontIds: usize, placements: usize, top: i32, bottom: i32): void {
+  sliceArena.reset();
+  trimGlyphs();
+  forgetTextures();
+  forgetRamp();
+  forgetSides();
+  clearItems();
+  resetState();
+  box.set(0, top, width, bottom);
+  beginScopes(box);
+  for (let at = commands; at < end; at = endOf(at)) {
+    const op = integer(at, 0);
+    switch (op) {
+      case Op.Transform: state.matrix.compose(toDevice, changetype<Matrix>(field(at, CommandField.Fields))); break;
+      case Op.Style: setStyle(at); break;
+      case Op.Brush: state.brush = at; break;
+      case Op.Pen: state.pen = at; break;
+      case Op.PushClip: addClip(at); break;
+      case Op.PopClip: popClip(); break;
+      case Op.BeginLayer: beginLayer(toByte(word(at, LayerField.Opacity)), integer(at, LayerField.Blend)); break;
+      case Op.BeginMask: beginMask(integer(at, CommandField.Fields)); break;
+      case Op.EndLayer: endLayer(); break;
+      default: {
+        if (op >= Op.Image || brushKind() >= BrushKind.Image) {
+          state.placement = placements;
+          placements = field(placements, Placement.End);
+          if (integer(state.placement, Placement.Source) < 0) break;
+        }
+        // Snapped rectangles depend on those before them, so every slice must see them all.
+        if (op == Op.Fill && (state.snap == Hint.On || isVisible(at))) addFilled(at);
+        else if (!isVisible(at)) break;
+        else if (op == Op.Stroke) addStroked(at);
+        else if (op == Op.Text) addText(at, fontIds);
+        else addImage();
+      }
+    }
+  }
+  binItems(top, bottom);
+}
+
+@inline
+function endOf(command: usize): usize {
+  return field(command, integer(command, CommandField.Length));
+}
+
+@inline
+function isVisible(command: usize): bool {
+  const halfWidth = (word(command, BoxField.Right) - word(command, BoxField.Left)) / 2;
+  const halfHeight = (word(command, BoxField.Bottom) - word(command, BoxField.Top)) / 2;
+  const u = word(command, BoxField.Left) + halfWidth, v = word(command, BoxField.Top) + halfHeight;
+  const x = toDevice.x(u, v), reachX = abs(toDevice.a) * halfWidth + abs(toDevice.c) * halfHeight + SPILL;
+  const y = toDevice.y(u, v), reachY = abs(toDevice.b) * halfWidth + abs(toDevice.d) * halfHeight + SPILL;
+  return y + reachY > <f64>scope.top && y - reachY < <f64>scope.bottom && x + reachX > <f64>scope.left &&
+    x - reachX < <f64>scope.right && !scope.isEmpty;
+}
+
+function addShape(shape: Shape): Item {
+  const item = addScopedItem(ItemKind.Shape, shape);
+  item.shape = shape;
+  return item;
+}
+
+function outlineOf(command: usize, fitting: Fitting): Shape | null {
+  beginShape(scope, state.antialias);
+  addFill(field(command, PathField.Data), endOf(command), state.matrix, state.antialias ? 0.05 : 0.15, fitting);
+  return endShape(integer(command, PathField.Rule) == Rule.EvenOdd);
+}
+
+function addFilled(command: usize): void {
+  const isSnapped = state.snap == Hint.On;
+  const shape = outlineOf(command, (isSnapped ? Fitting.Snap : 0) | (state.antialias ? 0 : Fitting.KeepThin));
+  if (shape) applyBrush(addShape(shape), state.antialias, isSnapped);
+}
+
+function addStroked(command: usize): void {
+  const penMatrix = word(state.pen, PenField.Cosmetic) != 0 ? toDevice : state.matrix;
+  beginShape(scope, state.antialias);
+  addStroke(field(command, PathField.Data), endOf(command), state.matrix, state.pen, penMatrix, state.antialias, state.snap);
+  const shape = endShape(false);
+  if (shape) applyBrush(addShape(shape), state.antialias, pen.radius <= FINE_RADIUS);
+}
+
+function addImage(): void {
+  const corners = field(state.placement, Placement.Corners);
+  polyline.count = 0;
+  for (let index = 0; index < 8; index += 2) polyline.add(word(corners, index), word(corners, index + 1));
+  // The host puts an upright image on whole pixels.
+  beginShape(scope, state.antialias && !isUprightRectangle(polyline));
+  addPolygon(polyline);
+  const shape = endShape(false);
+  if (shape) applyImage(addShape(shape));
+}
+
+function addClip(command: usize): void {
+  if (!isVisible(command) || field(command, PathField.Data) == endOf(command)) return pushShapeClip(null);
+  const isShort = integer(command, CommandField.Length) <= PathField.Data + 16;
+  if (isShort && flattenSubpath(field(command, PathField.Data), endOf(command), state.matrix) == endOf(command) && isUprightRectangle(polyline)) {
+    const a = polyline.at(0), c = polyline.at(2);
+    box.set(pixelAt(min(a.x, c.x)), pixelAt(min(a.y, c.y)), pixelAt(max(a.x, c.x)), pixelAt(max(a.y, c.y)));
+    pushBoxClip(box);
+  } else pushShapeClip(outlineOf(command, Fitting.Exact));
+}

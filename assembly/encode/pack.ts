@@ -1,0 +1,160 @@
+// Turns rows of a surface, or of bits, into the packed pixels that formats use.
+import { Pixels } from "../layout";
+import { background, width } from "../page";
+import { bitsToBytes, luminance, planeOf } from "../paint/pixel";
+import { DETAILED, planesOf, readPlane, Surface } from "../paint/surface";
+
+/** Stores three planes as 48 bytes of red, green, blue. */
+@inline
+function storeRgb(at: usize, red: v128, green: v128, blue: v128): void {
+  v128.store(at, v128.or(v128.or(
+    i8x16.swizzle(red, i8x16(0, -128, -128, 1, -128, -128, 2, -128, -128, 3, -128, -128, 4, -128, -128, 5)),
+    i8x16.swizzle(green, i8x16(-128, 0, -128, -128, 1, -128, -128, 2, -128, -128, 3, -128, -128, 4, -128, -128))),
+    i8x16.swizzle(blue, i8x16(-128, -128, 0, -128, -128, 1, -128, -128, 2, -128, -128, 3, -128, -128, 4, -128))));
+  v128.store(at, v128.or(v128.or(
+    i8x16.swizzle(red, i8x16(-128, -128, 6, -128, -128, 7, -128, -128, 8, -128, -128, 9, -128, -128, 10, -128)),
+    i8x16.swizzle(green, i8x16(5, -128, -128, 6, -128, -128, 7, -128, -128, 8, -128, -128, 9, -128, -128, 10))),
+    i8x16.swizzle(blue, i8x16(-128, 5, -128, -128, 6, -128, -128, 7, -128, -128, 8, -128, -128, 9, -128, -128))), 16);
+  v128.store(at, v128.or(v128.or(
+    i8x16.swizzle(red, i8x16(-128, 11, -128, -128, 12, -128, -128, 13, -128, -128, 14, -128, -128, 15, -128, -128)),
+    i8x16.swizzle(green, i8x16(-128, -128, 11, -128, -128, 12, -128, -128, 13, -128, -128, 14, -128, -128, 15, -128))),
+    i8x16.swizzle(blue, i8x16(10, -128, -128, 11, -128, -128, 12, -128, -128, 13, -128, -128, 14, -128, -128, 15))), 32);
+}
+
+@inline
+function storeGrayAsRgb(at: usize, gray: v128): void {
+  v128.store(at, i8x16.swizzle(gray, i8x16(0, 0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 4, 5)));
+  v128.store(at, i8x16.swizzle(gray, i8x16(5, 5, 6, 6, 6, 7, 7, 7, 8, 8, 8, 9, 9, 9, 10, 10)), 16);
+  v128.store(at, i8x16.swizzle(gray, i8x16(10, 11, 11, 11, 12, 12, 12, 13, 13, 13, 14, 14, 14, 15, 15, 15)), 32);
+}
+
+/** Stores four premultiplied planes as 64 bytes with straight alpha. */
+function storeRgba(at: usize, red: v128, green: v128, blue: v128, alpha: v128): void {
+  const frontLow = i8x16.shuffle(red, green, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+  const frontHigh = i8x16.shuffle(red, green, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
+  const backLow = i8x16.shuffle(blue, alpha, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+  const backHigh = i8x16.shuffle(blue, alpha, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
+  v128.store(at, i16x8.shuffle(frontLow, backLow, 0, 8, 1, 9, 2, 10, 3, 11));
+  v128.store(at, i16x8.shuffle(frontLow, backLow, 4, 12, 5, 13, 6, 14, 7, 15), 16);
+  v128.store(at, i16x8.shuffle(frontHigh, backHigh, 0, 8, 1, 9, 2, 10, 3, 11), 32);
+  v128.store(at, i16x8.shuffle(frontHigh, backHigh, 4, 12, 5, 13, 6, 14, 7, 15), 48);
+  const isPlain = v128.or(i8x16.eq(alpha, i8x16.splat(0)), i8x16.eq(alpha, i8x16.splat(-1)));
+  for (let lanes = ~i8x16.bitmask(isPlain) & 0xffff; lanes; lanes &= lanes - 1) {
+    const pixel = at + (ctz(lanes) << 2), opacity = <u32>load<u8>(pixel, 3);
+    for (let place = pixel; place < pixel + 3; place++) {
+      store<u8>(place, <u8>min<u32>(255, (<u32>load<u8>(place) * 255 + (opacity >> 1)) / opacity));
+    }
+  }
+}
+
+/** Each lane's left neighbour, given the sixteen lanes before. */
+@inline
+function leftOf(before: v128, lanes: v128): v128 {
+  return i8x16.shuffle(before, lanes, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30);
+}
+
+/**
+ * Prepares the cells from `first` to `end` of an opaque row for `writeUnits`. A flat cell with the colour of the one
+ * before it starts no run, so it is passed over unread.
+ */
+export function findRuns<Planes, Unit>(surface: Surface, row: i32, first: i32, end: i32, line: usize, starts: usize): void {
+  const planes = planesOf<Planes>(), isRgb = sizeof<Unit>() != 1;
+  const colors = surface.colors + (row << 2), pixels = surface.pixels + (row << 4) * planes, paper = i32x4.splat(background);
+  let lastRed = planeOf(paper, 0), lastGreen = planeOf(paper, 1), lastBlue = planeOf(paper, 2);
+  if (!isRgb) lastRed = luminance(lastRed, lastGreen, lastBlue);
+  store<u32>(line, isRgb ? background : i8x16.extract_lane_u(lastRed, 0));
+  for (let base = first; base < end; base += 32) {
+    let changed: u32 = <u32>(base == first);
+    for (let lane = 0; lane < 32; lane += 8) {
+      const at = colors + ((base + lane) << 2);
+      changed |= i16x8.bitmask(i16x8.narrow_i32x4_s(differs(at), differs(at + 16))) << lane;
+    }
+    if (end - base < 32) changed &= (1 << (end - base)) - 1;
+    for (; changed; changed &= changed - 1) {
+      const cell = base + ctz(changed), place = pixels + (cell << 4) * planes, color = v128.load32_splat(colors + (cell << 2));
+      let red = readPlane(place, color, 0), same: v128;
+      if (planes == 1) {
+        same = i8x16.eq(red, leftOf(lastRed, red));
+        if (isRgb) storeGrayAsRgb(line + cell * 48, red);
+      } else {
+        const green = readPlane(place, color, 1), blue = readPlane(place, color, 2);
+        if (!isRgb) red = luminance(red, green, blue);
+        same = i8x16.eq(red, leftOf(lastRed, red));
+        if (isRgb) {
+          same = v128.and(same, v128.and(i8x16.eq(green, leftOf(lastGreen, green)), i8x16.eq(blue, leftOf(lastBlue, blue))));
+          storeRgb(line + cell * 48, red, green, blue);
+          lastGreen = green;
+          lastBlue = blue;
+        }
+      }
+      if (!isRgb) v128.store(line + (cell << 4), red);
+      store<u16>(starts + (cell << 1), <u16>~i8x16.bitmask(same));
+      lastRed = red;
+    }
+  }
+}
+
+@inline
+function differs(at: usize): v128 {
+  const colors = v128.load(at);
+  return v128.or(i32x4.ne(colors, v128.load(at - 4)), i32x4.eq(colors, i32x4.splat(DETAILED)));
+}
+
+@inline
+export function grayOfCell(surface: Surface, cell: u32): v128 {
+  const place = surface.pixelsAt(cell), color = i32x4.splat(surface.colorAt(cell)), red = readPlane(place, color, 0);
+  return surface.planes == 1 ? red : luminance(red, readPlane(place, color, 1), readPlane(place, color, 2));
+}
+
+@inline
+function storeCell(out: usize, format: Pixels, cell: i32, red: v128, green: v128, blue: v128, alpha: v128): void {
+  if (format == Pixels.Rgb8) storeRgb(out + cell * 48, red, green, blue);
+  else storeRgba(out + (cell << 6), red, green, blue, alpha);
+}
+
+/** Packs a whole row. Cells outside `first` to `end` are background. */
+export function packSurfaceRow(out: usize, format: Pixels, surface: Surface, row: i32, first: i32, end: i32): void {
+  packBackground(out, format, 0, first);
+  for (let cell = first; cell < end; cell++) {
+    if (format == Pixels.Gray8) {
+      v128.store(out + (cell << 4), grayOfCell(surface, row + cell));
+      continue;
+    }
+    const place = surface.pixelsAt(row + cell), color = i32x4.splat(surface.colorAt(row + cell));
+    const red = readPlane(place, color, 0), opaque = i8x16.splat(-1);
+    if (surface.planes == 1) storeCell(out, format, cell, red, red, red, opaque);
+    else {
+      const alpha = surface.planes == 4 ? readPlane(place, color, 3) : opaque;
+      storeCell(out, format, cell, red, readPlane(place, color, 1), readPlane(place, color, 2), alpha);
+    }
+  }
+  packBackground(out, format, end, (width + 15) >> 4);
+}
+
+export function packBackground(out: usize, format: Pixels, first: i32, end: i32): void {
+  const paper = i32x4.splat(background), red = planeOf(paper, 0), green = planeOf(paper, 1), blue = planeOf(paper, 2);
+  const gray = luminance(red, green, blue);
+  for (let cell = first; cell < end; cell++) {
+    if (format == Pixels.Gray8) v128.store(out + (cell << 4), gray);
+    else storeCell(out, format, cell, red, green, blue, planeOf(paper, 3));
+  }
+}
+
+/** Packs a row of bits. As `Black1`, the leftmost pixel goes to the highest bit. */
+export function packBitRow(out: usize, format: Pixels, row: usize): void {
+  if (format == Pixels.Black1) {
+    const low = i8x16(0, -128, 64, -64, 32, -96, 96, -32, 16, -112, 80, -48, 48, -80, 112, -16);
+    const high = i8x16(0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15), nibble = i8x16.splat(15);
+    for (let index = 0, bytes = (width + 7) >> 3; index < bytes; index += 16) {
+      const bits = v128.load(row + index);
+      v128.store(out + index, v128.or(i8x16.swizzle(low, v128.and(bits, nibble)), i8x16.swizzle(high, v128.and(i16x8.shr_u(bits, 4), nibble))));
+    }
+    return;
+  }
+  for (let cell = 0, cells = (width + 15) >> 4; cell < cells; cell++) {
+    const gray = bitsToBytes(~load<u16>(row + (cell << 1)));
+    if (format == Pixels.Gray8) v128.store(out + (cell << 4), gray);
+    else if (format == Pixels.Rgb8) storeGrayAsRgb(out + cell * 48, gray);
+    else storeRgba(out + (cell << 6), gray, gray, gray, i8x16.splat(-1));
+  }
+}

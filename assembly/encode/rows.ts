@@ -1,0 +1,124 @@
+// Encodes finished rows in the page's format. As runs, a row starts with the times it repeats.
+import { Pixels, Rows } from "../layout";
+import { Region } from "../memory";
+import { background, bilevel, cellsPerRow, grain, pixelFormat, rowFormat, width } from "../page";
+import { bitRow, clearBitRow, reserveBits } from "../paint/bits";
+import { grayOf } from "../paint/pixel";
+import { OnePlane, Surface, ThreePlanes } from "../paint/surface";
+import { halftoneRow } from "./halftone";
+import { clearOutput, endOutputAt, outputLength, outputRoom, outputStart } from "./output";
+import { findRuns, packBackground, packBitRow, packSurfaceRow } from "./pack";
+import { filterRow } from "./png";
+import { findByteStarts, writeBits, writeRun, writeUnits } from "./runs";
+
+const lineSpace = new Region();
+const startSpace = new Region();
+let line: usize = 0;
+let starts: usize = 0;
+let rowBytes = 0;
+/** Where the last row of runs starts in the output. */
+let lastRow: usize = 0;
+
+export function beginOutput(): void {
+  clearOutput();
+  reserveBits();
+  line = lineSpace.reserve(<usize>(cellsPerRow + 1) << 6) + 64;
+  starts = startSpace.reserve(<usize>cellsPerRow << 1);
+  rowBytes = pixelFormat == Pixels.Black1 ? (width + 7) >> 3 : width * (pixelFormat == Pixels.Gray8 ? 1 : pixelFormat + 1);
+}
+
+/** Where a row's bytes go. Runs take at most one more byte for each unit. */
+@inline
+function beginRow(): usize {
+  return outputRoom(rowBytes + width + 1);
+}
+
+/** Keeps the row of runs written after `row`, unless it only repeats the last one. */
+function endRuns(y: i32, row: usize, end: usize): void {
+  const previous = outputStart() + lastRow;
+  if (y % grain != 0 && outputLength != 0 && end - row == row - previous && isSame(previous + 1, row + 1, end)) {
+    store<u8>(previous, load<u8>(previous) + 1);
+    return;
+  }
+  store<u8>(row, 0);
+  lastRow = outputLength;
+  endOutputAt(end);
+}
+
+@inline
+function isSame(earlier: usize, at: usize, end: usize): bool {
+  for (; at < end; at += 16, earlier += 16) {
+    const different = ~i8x16.bitmask(i8x16.eq(v128.load(earlier), v128.load(at))) & 0xffff;
+    if (different) return at + ctz(different) >= end;
+  }
+  return true;
+}
+
+/** Where a row of plain pixels is packed. */
+@inline
+function beginPixels(): usize {
+  return rowFormat == Rows.Plain ? beginRow() : line;
+}
+
+function endPixels(packed: usize): void {
+  endOutputAt(rowFormat == Rows.Plain ? packed + rowBytes : filterRow(beginRow(), packed, rowBytes, outputLength == 0));
+}
+
+export function encodeBlankRows(top: i32, bottom: i32): void {
+  for (let y = top; y < bottom;) {
+    if (rowFormat != Rows.Runs) {
+      const packed = beginPixels();
+      if (pixelFormat == Pixels.Black1) memory.fill(packed, 0, rowBytes);
+      else packBackground(packed, pixelFormat, 0, (width + 15) >> 4);
+      endPixels(packed);
+      y++;
+      continue;
+    }
+    const row = beginRow(), rows = min(bottom, (y / grain + 1) * grain) - y;
+    if (pixelFormat == Pixels.Rgb8) endRuns(y, row, writeRun<u32>(row + 1, background, width));
+    else endRuns(y, row, writeRun<u8>(row + 1, pixelFormat == Pixels.Gray8 ? grayOf(background) : 0, rowBytes));
+    const count = outputStart() + lastRow;
+    store<u8>(count, load<u8>(count) + <u8>(rows - 1));
+    y += rows;
+  }
+}
+
+/** Encodes a row of bits, and clears it. */
+export function encodeBitRow(y: i32, bits: usize): void {
+  if (rowFormat != Rows.Runs) {
+    const packed = beginPixels();
+    packBitRow(packed, pixelFormat, bits);
+    clearBitRow(bits);
+    return endPixels(packed);
+  }
+  const row = beginRow();
+  if (pixelFormat == Pixels.Gray8) return endRuns(y, row, writeBits<u8>(row + 1, bits, width));
+  if (pixelFormat == Pixels.Rgb8) return endRuns(y, row, writeBits<u32>(row + 1, bits, width));
+  packBitRow(line, pixelFormat, bits);
+  clearBitRow(bits);
+  findByteStarts(line, starts, rowBytes);
+  endRuns(y, row, writeUnits<u8>(row + 1, line, starts, rowBytes));
+}
+
+/** Encodes the row of a surface that starts at cell `start`. Cells outside `first` to `end` are background. */
+export function encodeSurfaceRow(y: i32, surface: Surface, start: i32, first: i32, end: i32): void {
+  if (bilevel) {
+    halftoneRow(bitRow(0), y, surface, start, first, end);
+    return encodeBitRow(y, bitRow(0));
+  }
+  if (rowFormat != Rows.Runs) {
+    const packed = beginPixels();
+    packSurfaceRow(packed, pixelFormat, surface, start, first, end);
+    return endPixels(packed);
+  }
+  const row = beginRow();
+  if (pixelFormat == Pixels.Gray8) {
+    if (surface.planes == 1) findRuns<OnePlane, u8>(surface, start, first, end, line, starts);
+    else findRuns<ThreePlanes, u8>(surface, start, first, end, line, starts);
+    endRuns(y, row, writeUnits<u8>(row + 1, line, starts, width));
+  } else {
+    if (surface.planes == 1) findRuns<OnePlane, u32>(surface, start, first, end, line, starts);
+    else findRuns<ThreePlanes, u32>(surface, start, first, end, line, starts);
+    endRuns(y, row, writeUnits<u32>(row + 1, line, starts, width));
+  }
+}

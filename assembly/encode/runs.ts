@@ -1,0 +1,149 @@
+// The run-length code of PWG Raster and URF. A unit is a pixel, or a byte of a 1-bit row.
+//
+//   n, unit          the unit n + 1 times, for n up to 127
+//   257 - n, units   n different units, for n from 2 to 128
+//
+// Equal neighbours always form a run, so equal rows give equal bytes whichever function wrote them.
+import { Region } from "../memory";
+
+const LONGEST = 128;
+const placeSpace = new Region();
+
+/** Stores `base` plus the place of each set bit. It writes four at a time, which saves most branches. */
+@inline
+function listBits(bits: u64, base: i32, at: usize): usize {
+  const end = at + (<usize>popcnt(bits) << 2);
+  for (; at < end; at += 16) {
+    store<i32>(at, base + <i32>ctz(bits));
+    bits &= bits - 1;
+    store<i32>(at, base + <i32>ctz(bits), 4);
+    bits &= bits - 1;
+    store<i32>(at, base + <i32>ctz(bits), 8);
+    bits &= bits - 1;
+    store<i32>(at, base + <i32>ctz(bits), 12);
+    bits &= bits - 1;
+  }
+  return end;
+}
+
+/** Writes one unit `count` times, and returns the new end. A unit of type u32 has three bytes. */
+@inline
+export function writeRun<Unit>(out: usize, unit: u32, count: i32): usize {
+  const size: usize = sizeof<Unit>() == 1 ? 2 : 4;
+  for (; count > LONGEST; count -= LONGEST, out += size) store<u32>(out, (LONGEST - 1) | unit << 8);
+  store<u32>(out, (count - 1) | unit << 8);
+  return out + size;
+}
+
+/** Writes `count` units that differ from their neighbours. There may be none. */
+@inline
+function writeLiterals<Unit>(out: usize, from: usize, count: i32): usize {
+  const unitBytes = sizeof<Unit>() == 1 ? 1 : 3;
+  while (count * unitBytes > 16) {
+    const taken = min(count, LONGEST), bytes = taken * unitBytes;
+    store<u8>(out, <u8>(257 - taken));
+    for (let offset = 0; offset < bytes; offset += 16) v128.store(out + offset, v128.load(from + offset), 1);
+    out += bytes + 1;
+    from += bytes;
+    count -= taken;
+  }
+  // For one unit the code is 0, which is also a run of one.
+  store<u8>(out, <u8>(257 - count));
+  v128.store(out, v128.load(from), 1);
+  return out + count * unitBytes + <i32>(count != 0);
+}
+
+/**
+ * Writes a row of `count` units. `starts` has a bit for each that differs from the one before it, and is cleared.
+ * Only those units of `line` are read.
+ */
+export function writeUnits<Unit>(out: usize, line: usize, starts: usize, count: i32): usize {
+  const unitBytes = sizeof<Unit>() == 1 ? 1 : 3, words = (count >> 6) + 1;
+  const lastWord = starts + ((count >> 6) << 3);
+  store<u64>(starts, load<u64>(starts) | 1);
+  store<u64>(lastWord, load<u64>(lastWord) | <u64>-1 << <u64>count);
+  store<u64>(lastWord, -1, 8);
+
+  // Where "equals the next unit" changes, a run of two or more begins or ends, in turn.
+  const places = placeSpace.reserve(<usize>(count + 8) << 2);
+  let end = places, carry: u64 = 1, bits = load<u64>(starts);
+  for (let index = 0; index < words; index++) {
+    const following = load<u64>(starts + (index << 3), 8), differs = bits >> 1 | following << 63;
+    end = listBits(differs ^ (differs << 1 | carry), index << 6, end);
+    store<u64>(starts + (index << 3), 0);
+    carry = differs >> 63;
+    bits = following;
+  }
+  store<u64>(lastWord, 0, 8);
+
+  let done = 0;
+  for (let at = places; at < end; at += 8) {
+    const first = load<i32>(at), next = load<i32>(at, 4) + 1;
+    out = writeLiterals<Unit>(out, line + done * unitBytes, first - done);
+    out = writeRun<Unit>(out, load<u32>(line + first * unitBytes), next - first);
+    done = next;
+  }
+  return writeLiterals<Unit>(out, line + done * unitBytes, count - done);
+}
+
+/** Writes a row of `count` bits as black and white pixels, and clears it. */
+export function writeBits<Unit>(out: usize, row: usize, count: i32): usize {
+  const unitBytes = sizeof<Unit>() == 1 ? 1 : 3;
+  const places = placeSpace.reserve(<usize>(count + 16) << 2), startsBlack = load<u8>(row) & 1;
+  store<i32>(places, 0);
+  let end = places + 4, carry = <u64>startsBlack;
+  for (let base = 0; base < count; base += 64, row += 8) {
+    const bits = load<u64>(row);
+    store<u64>(row, 0);
+    end = listBits(bits ^ (bits << 1 | carry), base, end);
+    carry = bits >> 63;
+  }
+  while (load<i32>(end - 4) >= count) end -= 4;
+  store<i32>(end, count);
+
+  let unit: u32 = startsBlack ? 0 : 0xffffff;
+  for (let at = places; at < end;) {
+    if (at + 32 <= end) {
+      // Text is mostly short runs, which are written eight at a time.
+      const one = i32x4.splat(1);
+      const low = i32x4.sub(i32x4.sub(v128.load(at, 4), v128.load(at)), one);
+      const high = i32x4.sub(i32x4.sub(v128.load(at, 20), v128.load(at, 16)), one);
+      const codes = i16x8.narrow_i32x4_s(low, high);
+      const unusual = i16x8.bitmask(i16x8.gt_u(i16x8.sub(codes, i16x8.splat(1)), i16x8.splat(<i16>(LONGEST - 2))));
+      const taken = ctz(unusual | 256);
+      if (unitBytes == 1) v128.store(out, v128.or(codes, i32x4.splat(unit ? 0x0000ff00 : 0xff000000)));
+      else {
+        const units = i64x2.splat(unit ? 0xffffff00 : <i64>0xffffff00 << 32);
+        v128.store(out, v128.or(low, units));
+        v128.store(out, v128.or(high, units), 16);
+      }
+      out += taken * (unitBytes + 1);
+      at += taken << 2;
+      if (taken == 8) continue;
+      if (taken & 1) unit ^= 0xffffff;
+    }
+    const length = load<i32>(at, 4) - load<i32>(at);
+    if (length > 1) {
+      out = writeRun<Unit>(out, unit, length);
+      unit ^= 0xffffff;
+      at += 4;
+      continue;
+    }
+    const code = out++;
+    let literals = 0;
+    for (; at < end && literals < LONGEST && load<i32>(at, 4) - load<i32>(at) == 1; at += 4, literals++) {
+      store<u32>(out, unit);
+      out += unitBytes;
+      unit ^= 0xffffff;
+    }
+    store<u8>(code, <u8>(257 - literals));
+  }
+  return out;
+}
+
+/** Sets a bit of `starts` for each byte of `line` that differs from the one before it. */
+export function findByteStarts(line: usize, starts: usize, count: i32): void {
+  for (let index = 0; index < count; index += 16) {
+    store<u16>(starts + (index >> 3), <u16>~i8x16.bitmask(i8x16.eq(v128.load(line + index), v128.load(line + index - 1))));
+  }
+}

@@ -1,0 +1,18 @@
+// What the kernel asks of its host.
+import { Fault } from "./layout";
+
+/** Throws, so it never returns. */
+@external("host", "fail")
+export declare function fail(fault: Fault): void;
+
+/** Copies a glyph's outline to the place that `outlineSpace` gives, and returns its length in words. */
+@external("host", "readOutline")
+export declare function readOutline(font: i32, glyph: i32): i32;
+
+/** Copies part of an image to `into`, as packed rows. */
+@external("host", "readPixels")
+export declare function readPixels(source: i32, x: i32, y: i32, width: i32, height: i32, into: usize): void;
+
+export function outOfMemory(message: usize, file: usize, line: u32, column: u32): void {
+  fail(Fault.OutOfMemory);
+}

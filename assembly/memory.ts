@@ -1,0 +1,98 @@
+// Nothing is ever freed. Regions and arenas keep their memory from page to page, so a steady job allocates none.
+
+/** SIMD loops may read or write this far past the end of their data. */
+const SLACK: usize = 128;
+
+/** One block that grows, and may move when it does. New bytes are zero. */
+@unmanaged
+export class Region {
+  start: usize = 0;
+  capacity: usize = 0;
+
+  /** Makes room for `bytes` in all, keeps the contents, and returns their start. */
+  @inline reserve(bytes: usize): usize {
+    if (bytes > this.capacity) this.grow(bytes);
+    return this.start;
+  }
+
+  private grow(bytes: usize): void {
+    const capacity = (max(bytes, this.capacity + (this.capacity >> 1)) + 1023) & ~1023;
+    const start = (heap.alloc(capacity + SLACK + 64) + 63) & ~63;
+    memory.copy(start, this.start, this.capacity);
+    this.start = start;
+    this.capacity = capacity;
+  }
+}
+
+@unmanaged
+class Chunk {
+  next: usize;
+  end: usize;
+}
+
+const CHUNK_BYTES: usize = 1 << 20;
+const CHUNK_HEADER: usize = 16;
+
+/** Many blocks that never move, and are all dropped at once. */
+@unmanaged
+export class Arena {
+  private first: usize = 0;
+  private chunk: usize = 0;
+  private at: usize = 0;
+  private end: usize = 0;
+  used: usize = 0;
+
+  @inline allocate(bytes: usize): usize {
+    const size = (bytes + 15) & ~15;
+    if (size > this.end - this.at) this.advance(size);
+    const block = this.at;
+    this.at = block + size;
+    this.used += size;
+    return block;
+  }
+
+  reset(): void {
+    this.chunk = this.at = this.end = this.used = 0;
+  }
+
+  private advance(size: usize): void {
+    do {
+      let next = this.chunk ? changetype<Chunk>(this.chunk).next : this.first;
+      if (!next) {
+        const bytes = max(CHUNK_BYTES, size + (size >> 2)) & ~15;
+        next = heap.alloc(CHUNK_HEADER + bytes + SLACK);
+        changetype<Chunk>(next).end = next + CHUNK_HEADER + bytes;
+        if (this.chunk) changetype<Chunk>(this.chunk).next = next;
+        else this.first = next;
+      }
+      this.chunk = next;
+      this.at = next + CHUNK_HEADER;
+      this.end = changetype<Chunk>(next).end;
+    } while (size > this.end - this.at);
+  }
+}
+
+/** Holds what is prepared for one slice of a page. */
+export const sliceArena = new Arena();
+
+/** Stores `value` from `start` to at least `end`. Short fills are quicker this way than by `memory.fill`. */
+@inline
+export function fillVectors(start: usize, end: usize, value: v128): void {
+  for (let at = start; at < end; at += 16) v128.store(at, value);
+}
+
+/** A word of a recording, or of another array of floats. */
+@inline
+export function word(base: usize, index: i32): f64 {
+  return load<f64>(base + (<usize>index << 3));
+}
+
+@inline
+export function integer(base: usize, index: i32): i32 {
+  return <i32>word(base, index);
+}
+
+@inline
+export function field(base: usize, index: i32): usize {
+  return base + (<usize>index << 3);
+}

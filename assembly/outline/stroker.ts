@@ -1,0 +1,115 @@
+// Widens a polyline into polygons, to be filled by the non-zero rule.
+//
+// Directions are measured in the pen's own space, where it is the unit circle. For a direction (x, y), the left
+// side lies along (-y, x).
+import { Cap, Join } from "../layout";
+import { addPolygon } from "./edges";
+import { pen } from "./pen";
+import { Point, Points } from "./points";
+
+const left = new Points();
+const right = new Points();
+
+/** Strokes a polyline whose neighbouring points differ. A lone point is a dot, which faces along (dx, dy). */
+export function strokePolyline(points: Points, closed: bool, dx: f64, dy: f64): void {
+  let count = points.count;
+  const first = points.at(0);
+  if (closed && count > 1 && abs(points.at(count - 1).x - first.x) + abs(points.at(count - 1).y - first.y) <= 1e-7) {
+    count--;
+  }
+  left.count = right.count = 0;
+  if (count == 1) {
+    if (pen.cap == Cap.Butt) return;
+    measure(dx, dy);
+    addCap(first, directionX, directionY);
+    addCap(first, -directionX, -directionY);
+    addPolygon(left);
+    return;
+  }
+
+  const from = closed ? points.at(count - 1) : first, to = closed ? first : points.at(1);
+  measure(to.x - from.x, to.y - from.y);
+  if (!closed) addCap(first, -directionX, -directionY);
+  const joins = closed ? count : count - 1;
+  for (let index = closed ? 0 : 1; index < joins; index++) {
+    const point = points.at(index), next = index + 1 == count ? first : points.at(index + 1);
+    const x0 = directionX, y0 = directionY, length0 = length;
+    measure(next.x - point.x, next.y - point.y);
+    addJoin(point, x0, y0, directionX, directionY, min(length0, length));
+  }
+  if (closed) {
+    addPolygon(left);
+    left.count = 0;
+  } else addCap(points.at(count - 1), directionX, directionY);
+  for (let index = right.count - 1; index >= 0; index--) left.add(right.at(index).x, right.at(index).y);
+  addPolygon(left);
+}
+
+let directionX: f64 = 0, directionY: f64 = 0, length: f64 = 0;
+
+@inline
+function measure(dx: f64, dy: f64): void {
+  const x = pen.inverseXx * dx + pen.inverseXy * dy, y = pen.inverseXy * dx + pen.inverseYy * dy;
+  length = sqrt(x * x + y * y);
+  directionX = x / length;
+  directionY = y / length;
+}
+
+@inline
+function addOffset(side: Points, point: Point, x: f64, y: f64): void {
+  side.add(point.x + (pen.xx * x + pen.xy * y), point.y + (pen.xy * x + pen.yy * y));
+}
+
+@inline
+function addJoin(point: Point, x0: f64, y0: f64, x1: f64, y1: f64, shorter: f64): void {
+  const sine = x0 * y1 - y0 * x1, cosine = x0 * x1 + y0 * y1;
+  const turnsLeft = sine > 0;
+  const inner = turnsLeft ? left : right, outer = turnsLeft ? right : left;
+  // Toward the inside of the turn: the two normals, and the point where the two sides meet.
+  const sign = select<f64>(1, -1, turnsLeft);
+  const normalX0 = -y0 * sign, normalY0 = x0 * sign, normalX1 = -y1 * sign, normalY1 = x1 * sign;
+  const scale = 1 / (1 + cosine);
+  const miterX = (normalX0 + normalX1) * scale, miterY = (normalY0 + normalY1) * scale;
+
+  if (cosine > -0.99 && 2 * abs(sine) * scale <= shorter) addOffset(inner, point, miterX, miterY);
+  else {
+    // The sides meet beyond a short piece's end. Going through the corner itself keeps the winding right.
+    addOffset(inner, point, normalX0, normalY0);
+    inner.add(point.x, point.y);
+    addOffset(inner, point, normalX1, normalY1);
+  }
+
+  const join = point.smooth ? Join.Round : pen.join;
+  if (cosine >= pen.straightCosine || (join == Join.Miter && cosine >= pen.miterCosine)) {
+    addOffset(outer, point, -miterX, -miterY);
+    return;
+  }
+  addOffset(outer, point, -normalX0, -normalY0);
+  if (join == Join.Round) addArc(outer, point, -normalX0, -normalY0, -normalX1, -normalY1, sign);
+  addOffset(outer, point, -normalX1, -normalY1);
+}
+
+/** Adds the points of the pen's outline that lie between two of its radii. */
+function addArc(side: Points, center: Point, x: f64, y: f64, endX: f64, endY: f64, turn: f64): void {
+  const cosine = pen.stepCosine, sine = pen.stepSine * turn;
+  while (x * endX + y * endY < cosine) {
+    const turned = x * cosine - y * sine;
+    y = x * sine + y * cosine;
+    x = turned;
+    addOffset(side, center, x, y);
+  }
+}
+
+/** Goes round the end of a line that points along (x, y), from its left side to its right. */
+function addCap(point: Point, x: f64, y: f64): void {
+  addOffset(left, point, -y, x);
+  if (pen.cap == Cap.Square) {
+    addOffset(left, point, x - y, y + x);
+    addOffset(left, point, x + y, y - x);
+  } else if (pen.cap == Cap.Round) {
+    addArc(left, point, -y, x, x, y, -1);
+    addOffset(left, point, x, y);
+    addArc(left, point, x, y, y, -x, -1);
+  }
+  addOffset(left, point, y, -x);
+}

@@ -1,0 +1,137 @@
+// Paints `coverage` from any source, in any blend mode. It is the general way; `solid.ts` is the common one.
+import { Blend, MaskKind } from "../layout";
+import { cellsPerRow, fastPaths } from "../page";
+import { cellOfPartial, coverage, PARTIAL_BYTES, Span, SPAN_BYTES } from "../scan/coverage";
+import { blendCell } from "./blend";
+import { Gradient, loadRamp, shadeGradient } from "./gradient";
+import { beginImageRow, sampleCell, Sampler, shadeImage } from "./image";
+import { luminance, planeOf, scale } from "./pixel";
+import { shaded, Shader, ShaderKind } from "./shader";
+import { DETAILED, readPlane, Surface } from "./surface";
+
+const enum Source { Color, Gradient, Image, Layer }
+
+let source: Source = Source.Color;
+let shader: usize = 0;
+let layer: usize = 0;
+let mask: Surface | null = null;
+let maskKind: MaskKind = MaskKind.Alpha;
+/** Whether every pixel in `shaded` is the same. */
+let isFlat = false;
+
+const backdrop = memory.data(64 + 16, 16);
+const amounts = backdrop + 64;
+
+/** `color` is not premultiplied. */
+export function compositeColor(surface: Surface, color: u32, mode: Blend): void {
+  const colors = i32x4.splat(color | 0xff000000), alpha = i8x16.splat(<i8>(color >> 24));
+  for (let plane: i8 = 0; plane < 4; plane++) v128.store(shaded + (<usize>plane << 4), scale(planeOf(colors, plane), alpha));
+  source = Source.Color;
+  isFlat = true;
+  composite(surface, 0, 255, mode);
+}
+
+/** `top` is the page's row that the surface starts at. */
+export function compositeShader(surface: Surface, top: i32, paint: Shader, opacity: u32, mode: Blend): void {
+  source = paint.kind == ShaderKind.Gradient ? Source.Gradient : Source.Image;
+  shader = changetype<usize>(paint);
+  isFlat = false;
+  if (source == Source.Gradient) loadRamp(changetype<Gradient>(shader));
+  composite(surface, top, opacity, mode);
+}
+
+export function compositeLayer(surface: Surface, content: Surface, through: Surface | null, kind: MaskKind, opacity: u32, mode: Blend): void {
+  source = Source.Layer;
+  layer = changetype<usize>(content);
+  mask = through;
+  maskKind = kind;
+  composite(surface, 0, opacity, mode);
+}
+
+function composite(surface: Surface, top: i32, opacity: u32, mode: Blend): void {
+  const rowCells = <u32>cellsPerRow;
+  for (let at = coverage.partials; at < coverage.partialsEnd; at += PARTIAL_BYTES) {
+    const cell = cellOfPartial(at), y = top + cell / rowCells;
+    if (source == Source.Image) beginImageRow(changetype<Sampler>(shader), y);
+    shade(cell, (cell % rowCells) << 4, y, opacity);
+    compositeCell(surface, cell, v128.load(at), false, mode);
+  }
+  const sampler = changetype<Sampler>(shader);
+  const replaces = fastPaths && source == Source.Image && sampler.isOpaque && opacity == 255 && mode == Blend.Normal &&
+    sampler.texture.planes == surface.planes;
+  for (let at = coverage.spans; at < coverage.spansEnd; at += SPAN_BYTES) {
+    const span = changetype<Span>(at), y = top + span.cell / rowCells, end = span.cell + span.count;
+    let x = (span.cell % rowCells) << 4;
+    if (source == Source.Image) beginImageRow(sampler, y);
+    if (replaces && span.coverage == 255) replaceWithImage(surface, sampler, span, x, y);
+    else {
+      for (let cell = span.cell; cell < end; cell++, x += 16) {
+        if (source == Source.Layer && mode == Blend.Normal && changetype<Surface>(layer).colorAt(cell) == 0) continue;
+        shade(cell, x, y, opacity);
+        compositeCell(surface, cell, i8x16.splat(<i8>span.coverage), isFlat, mode);
+      }
+    }
+  }
+}
+
+function replaceWithImage(surface: Surface, sampler: Sampler, span: Span, x: i32, y: i32): void {
+  let place = surface.pixelsAt(span.cell);
+  for (let cell = span.cell, end = cell + span.count, step = surface.planes << 4; cell < end; cell++, x += 16, place += step) {
+    sampleCell(sampler, x, y, place);
+    surface.setColor(cell, DETAILED);
+  }
+}
+
+function shade(cell: u32, x: i32, y: i32, opacity: u32): void {
+  if (source == Source.Gradient) shadeGradient(changetype<Gradient>(shader), x, y);
+  else if (source == Source.Image) shadeImage(changetype<Sampler>(shader), x, y);
+  else if (source == Source.Layer) shadeLayer(cell);
+  if (opacity != 255) fade(i8x16.splat(<i8>opacity));
+}
+
+function fade(by: v128): void {
+  for (let at = shaded; at < shaded + 64; at += 16) v128.store(at, scale(v128.load(at), by));
+}
+
+function shadeLayer(cell: u32): void {
+  const content = changetype<Surface>(layer), colors = i32x4.splat(content.colorAt(cell));
+  for (let plane: i8 = 0; plane < 4; plane++) v128.store(shaded + (<usize>plane << 4), readPlane(content.pixelsAt(cell), colors, plane));
+  isFlat = content.colorAt(cell) != DETAILED;
+  const through = mask;
+  if (!through) return;
+  const place = through.pixelsAt(cell), shown = i32x4.splat(through.colorAt(cell));
+  if (through.colorAt(cell) == DETAILED) isFlat = false;
+  // The planes are premultiplied, so their luminance already has the mask's alpha in it.
+  fade(maskKind == MaskKind.Alpha ? readPlane(place, shown, 3) : luminance(readPlane(place, shown, 0), readPlane(place, shown, 1), readPlane(place, shown, 2)));
+}
+
+/** Paints `shaded` into a cell. A flat source on a flat cell leaves it flat. */
+function compositeCell(surface: Surface, cell: u32, covered: v128, isSourceFlat: bool, mode: Blend): void {
+  const planes = surface.planes, place = surface.pixelsAt(cell), color = surface.colorAt(cell), under = i32x4.splat(color);
+  if (mode == Blend.Normal) {
+    const isWhole = i8x16.all_true(i8x16.eq(covered, i8x16.splat(-1)));
+    const alpha = isWhole ? v128.load(shaded, 48) : scale(v128.load(shaded, 48), covered);
+    if (!v128.any_true(alpha)) return;
+    const kept = v128.not(alpha), hides = !v128.any_true(kept);
+    for (let plane: i8 = 0; plane < <i8>planes; plane++) {
+      const offset = <usize>plane << 4, over = isWhole ? v128.load(shaded + offset) : scale(v128.load(shaded + offset), covered);
+      v128.store(place + offset, hides ? over : i8x16.add_sat_u(over, scale(readPlane(place, under, plane), kept)));
+    }
+  } else {
+    for (let plane: i8 = 0; plane < 4; plane++) {
+      const pixels = plane < <i8>planes ? readPlane(place, under, plane) : plane == 3 ? i8x16.splat(-1) : v128.load(backdrop);
+      v128.store(backdrop + (<usize>plane << 4), pixels);
+    }
+    v128.store(amounts, covered);
+    blendCell(mode, shaded, backdrop, amounts);
+    for (let offset = 0; offset < planes << 4; offset += 16) v128.store(place + offset, v128.load(backdrop + offset));
+  }
+  surface.setColor(cell, isSourceFlat && color != DETAILED ? firstPixel(place, planes) : DETAILED);
+}
+
+@inline
+function firstPixel(place: usize, planes: i32): u32 {
+  if (planes == 1) return <u32>load<u8>(place) * 0x010101 | 0xff000000;
+  const alpha = planes == 4 ? <u32>load<u8>(place, 48) : 255;
+  return alpha ? <u32>load<u8>(place) | <u32>load<u8>(place, 16) << 8 | <u32>load<u8>(place, 32) << 16 | alpha << 24 : 0;
+}

@@ -1,0 +1,107 @@
+// Arithmetic on sixteen bytes at once. Every way of painting rounds through these, so all give the same pixels.
+import { ColorField } from "../layout";
+import { word } from "../memory";
+import { paintGray } from "../page";
+
+/** Eight amounts from 0 to 255 as fractions of 32768. */
+@inline
+export function toFractions(amounts: v128): v128 {
+  return i16x8.add(i16x8.shl(amounts, 7), i16x8.shr_u(amounts, 1));
+}
+
+@inline
+export function lowFractions(amounts: v128): v128 {
+  return toFractions(i16x8.extend_low_i8x16_u(amounts));
+}
+
+@inline
+export function highFractions(amounts: v128): v128 {
+  return toFractions(i16x8.extend_high_i8x16_u(amounts));
+}
+
+/** Moves each byte of `from` toward `to` by a fraction. The fractions come as two halves. */
+@inline
+export function mix(from: v128, to: v128, low: v128, high: v128): v128 {
+  const a = i16x8.extend_low_i8x16_u(from), b = i16x8.extend_high_i8x16_u(from);
+  return i8x16.narrow_i16x8_u(
+    i16x8.add(a, i16x8.q15mulr_sat_s(i16x8.sub(i16x8.extend_low_i8x16_u(to), a), low)),
+    i16x8.add(b, i16x8.q15mulr_sat_s(i16x8.sub(i16x8.extend_high_i8x16_u(to), b), high)),
+  );
+}
+
+/** Multiplies bytes, taking 255 as 1. */
+@inline
+export function scale(values: v128, amounts: v128): v128 {
+  return i8x16.narrow_i16x8_u(
+    i16x8.q15mulr_sat_s(i16x8.extend_low_i8x16_u(values), lowFractions(amounts)),
+    i16x8.q15mulr_sat_s(i16x8.extend_high_i8x16_u(values), highFractions(amounts)),
+  );
+}
+
+// The weights of sRGB's primaries, out of 256.
+const RED = 54, GREEN = 183, BLUE = 19;
+
+@inline
+export function luminance(red: v128, green: v128, blue: v128): v128 {
+  return i8x16.narrow_i16x8_u(
+    weigh(i16x8.extend_low_i8x16_u(red), i16x8.extend_low_i8x16_u(green), i16x8.extend_low_i8x16_u(blue)),
+    weigh(i16x8.extend_high_i8x16_u(red), i16x8.extend_high_i8x16_u(green), i16x8.extend_high_i8x16_u(blue)),
+  );
+}
+
+@inline
+function weigh(red: v128, green: v128, blue: v128): v128 {
+  const sum = i16x8.add(i16x8.mul(red, i16x8.splat(<i16>RED)), i16x8.mul(green, i16x8.splat(<i16>GREEN)));
+  return i16x8.shr_u(i16x8.add(i16x8.add(sum, i16x8.mul(blue, i16x8.splat(<i16>BLUE))), i16x8.splat(128)), 8);
+}
+
+/** Colours are packed with red in the lowest byte and alpha in the highest. */
+@inline
+export function grayOf(color: u32): u32 {
+  return ((color & 255) * RED + (color >> 8 & 255) * GREEN + (color >> 16 & 255) * BLUE + 128) >> 8;
+}
+
+@inline
+export function isNeutral(color: u32): bool {
+  return ((color ^ color >> 8) & 0xffff) == 0;
+}
+
+@inline
+export function toByte(fraction: f64): u32 {
+  return <u32>(fraction * 255 + 0.5);
+}
+
+/** Reads a recorded colour as it is to be painted. It is not premultiplied. */
+export function readColor(at: usize, opacity: f64): u32 {
+  const color = toByte(word(at, ColorField.Red)) | toByte(word(at, ColorField.Green)) << 8 |
+    toByte(word(at, ColorField.Blue)) << 16;
+  return (paintGray ? grayOf(color) * 0x010101 : color) | toByte(word(at, ColorField.Alpha) * opacity) << 24;
+}
+
+/** One byte of a packed colour, in all sixteen lanes. `colors` is the colour, splatted. */
+@inline
+export function planeOf(colors: v128, plane: i8): v128 {
+  return i8x16.swizzle(colors, i8x16.splat(plane));
+}
+
+/** Sixteen bits as bytes of 0 or 255, the lowest bit first. */
+@inline
+export function bitsToBytes(bits: u32): v128 {
+  const places = i8x16(1, 2, 4, 8, 16, 32, 64, -128, 1, 2, 4, 8, 16, 32, 64, -128);
+  const spread = i8x16.swizzle(i32x4.splat(bits), i8x16(0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1));
+  return i8x16.eq(v128.and(spread, places), places);
+}
+
+/** Splits sixteen packed four-byte pixels into planes, `step` bytes apart. */
+@inline
+export function splitFour(from: usize, to: usize, step: usize): void {
+  const order = i8x16(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15);
+  const a = i8x16.swizzle(v128.load(from), order), b = i8x16.swizzle(v128.load(from, 16), order);
+  const c = i8x16.swizzle(v128.load(from, 32), order), d = i8x16.swizzle(v128.load(from, 48), order);
+  const frontLow = i32x4.shuffle(a, b, 0, 4, 1, 5), frontHigh = i32x4.shuffle(a, b, 2, 6, 3, 7);
+  const backLow = i32x4.shuffle(c, d, 0, 4, 1, 5), backHigh = i32x4.shuffle(c, d, 2, 6, 3, 7);
+  v128.store(to, i64x2.shuffle(frontLow, backLow, 0, 2));
+  v128.store(to + step, i64x2.shuffle(frontLow, backLow, 1, 3));
+  v128.store(to + 2 * step, i64x2.shuffle(frontHigh, backHigh, 0, 2));
+  v128.store(to + 3 * step, i64x2.shuffle(frontHigh, backHigh, 1, 3));
+}

@@ -1,0 +1,64 @@
+// A band's pixels, kept so that flat colour costs a sixteenth of its area.
+//
+//   colors   | colour | colour | DETAILED | colour | ...     one for each cell of 16 pixels
+//   pixels   |        |        | R G B A  |        | ...     16 bytes a plane, valid only in DETAILED cells
+//
+// There is one plane (grey), three (opaque colour) or four. Colours are premultiplied.
+import { Box } from "../geometry";
+import { fillVectors, Region } from "../memory";
+import { bandRows, cellsPerRow } from "../page";
+import { planeOf } from "./pixel";
+
+/** No premultiplied colour has red without alpha. */
+export const DETAILED: u32 = 1;
+
+@unmanaged
+export class Surface {
+  private colorSpace: Region = new Region();
+  private pixelSpace: Region = new Region();
+  colors: usize = 0;
+  pixels: usize = 0;
+  planes: i32 = 0;
+
+  /** Fills the cells under `box` in a band with one colour. Other cells are left undefined. */
+  reset(planes: i32, box: Box, top: i32, bottom: i32, color: u32): void {
+    const cells = <usize>(cellsPerRow * bandRows);
+    this.planes = planes;
+    this.colors = this.colorSpace.reserve(cells << 2);
+    this.pixels = this.pixelSpace.reserve((cells << 4) * planes);
+    const first = box.left >> 4, bytes = (((box.right + 15) >> 4) - first) << 2;
+    for (let y = max(top, box.top), end = min(bottom, box.bottom); y < end; y++) {
+      const start = this.colors + (((y - top) * cellsPerRow + first) << 2);
+      fillVectors(start, start + bytes, i32x4.splat(color));
+    }
+  }
+
+  @inline colorAt(cell: u32): u32 {
+    return load<u32>(this.colors + (cell << 2));
+  }
+
+  @inline setColor(cell: u32, color: u32): void {
+    store<u32>(this.colors + (cell << 2), color);
+  }
+
+  @inline pixelsAt(cell: u32): usize {
+    return this.pixels + (cell << 4) * this.planes;
+  }
+}
+
+/** One plane of a cell, whether it is flat or detailed, without a branch. `colors` is its colour, splatted. */
+@inline
+export function readPlane(pixels: usize, colors: v128, plane: i8): v128 {
+  const isDetailed = i32x4.eq(colors, i32x4.splat(DETAILED));
+  return v128.bitselect(v128.load(pixels + (<usize>plane << 4)), planeOf(colors, plane), isDetailed);
+}
+
+// Functions that take a number of planes as a type are compiled once for each number.
+export type OnePlane = u8;
+export type ThreePlanes = u16;
+export type FourPlanes = u32;
+
+@inline
+export function planesOf<Planes>(): i32 {
+  return sizeof<Planes>() == 1 ? 1 : sizeof<Planes>() == 2 ? 3 : 4;
+}

@@ -1,0 +1,64 @@
+// Puts cached glyph masks into a band.
+import { Box } from "../geometry";
+import { cellsPerRow } from "../page";
+import { bitRow } from "../paint/bits";
+import { bitsToBytes } from "../paint/pixel";
+import { addPartial, coverage } from "../scan/coverage";
+import { Glyph } from "./cache";
+
+/** A glyph, and the page's pixel where its mask starts. */
+@unmanaged
+export class Stamp {
+  glyph: Glyph;
+  x: i32;
+  y: i32;
+}
+
+export const STAMP_BYTES: usize = 12;
+
+/** Sets `coverage` to the part of a stamp that lies in `box` and in the band, and says whether there is any. */
+export function coverStamp(stamp: Stamp, box: Box, bandTop: i32, bandBottom: i32, antialias: bool): bool {
+  const glyph = stamp.glyph;
+  const top = max(max(bandTop, box.top), stamp.y), bottom = min(min(bandBottom, box.bottom), stamp.y + glyph.height);
+  const left = max(box.left, stamp.x), right = min(box.right, stamp.x + glyph.width);
+  if (top >= bottom || left >= right) return false;
+  const first = left >> 4, last = (right - 1) >> 4, rowBytes = glyph.rowBytes, rowCells = cellsPerRow;
+  coverage.reserve((last - first + 1) * (bottom - top));
+  let partial = coverage.partials;
+  for (let column = first; column <= last; column++) {
+    const x = column << 4, offset = x - stamp.x;
+    const inside = (0xffff << max(0, left - x)) & (0xffff >> max(0, x + 16 - right));
+    let cell = (top - bandTop) * rowCells + column;
+    const end = cell + (bottom - top) * rowCells, row = glyph.mask + (top - stamp.y) * rowBytes;
+    if (antialias) {
+      const lanes = bitsToBytes(inside);
+      for (let at = row + offset; cell < end; cell += rowCells, at += rowBytes) {
+        partial = addPartial(partial, cell, v128.and(v128.load(at), lanes));
+      }
+    } else {
+      for (let at = row + (offset >> 3); cell < end; cell += rowCells, at += rowBytes) {
+        partial = addPartial(partial, cell, bitsToBytes(load<u32>(at) >> (offset & 7) & inside));
+      }
+    }
+  }
+  coverage.partialsEnd = partial;
+  coverage.spansEnd = coverage.spans;
+  coverage.isSharp = !antialias;
+  return true;
+}
+
+/** Adds a sharp stamp to the band of bits, 56 pixels at a time. It says no if `box` cuts the stamp's sides. */
+@inline
+export function stampBits(stamp: Stamp, box: Box, bandTop: i32, bandBottom: i32): bool {
+  const glyph = stamp.glyph, x = stamp.x;
+  if (x < box.left || x + glyph.width > box.right) return false;
+  const top = max(max(bandTop, box.top), stamp.y), bottom = min(min(bandBottom, box.bottom), stamp.y + glyph.height);
+  const rowBytes = glyph.rowBytes, step = cellsPerRow << 1, shift = <u64>(x & 7);
+  for (let byte = 0; byte << 3 < glyph.width; byte += 7) {
+    let from = glyph.mask + (top - stamp.y) * rowBytes + byte, to = bitRow(top - bandTop) + (x >> 3) + byte;
+    for (let y = top; y < bottom; y++, from += rowBytes, to += step) {
+      store<u64>(to, load<u64>(to) | (load<u64>(from) & 0x00ffffffffffffff) << shift);
+    }
+  }
+  return true;
+}

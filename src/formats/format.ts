@@ -1,0 +1,106 @@
+// The seam for page formats. A format only frames pages: it knows no Painter, worker or file. The destination pulls
+// its bytes, which gives back-pressure.
+import type { Size } from "../geometry/rect.ts";
+import type { PageLayout } from "../page/page-layout.ts";
+import type { Resolution } from "../page/resolution.ts";
+import type { PaintEngine } from "../paint/engine/engine.ts";
+import type { Picture } from "../paint/picture.ts";
+import type { Halftone } from "../paint/pixel-options.ts";
+import type { Band, BandEncoding } from "../raster/task.ts";
+import type { PixelFormat } from "../record/image.ts";
+
+/** Colour, shades of grey, or only black and white. */
+export type ColorMode = "color" | "gray" | "mono";
+/** One-sided, or the edge of the paper that a two-sided sheet turns over. */
+export type Sides = "none" | "long-edge" | "short-edge";
+/** How much care the printer takes. */
+export type Quality = "draft" | "normal" | "high";
+/** The version that a PDF claims, or the archival standard that it keeps to. */
+export type PdfVersion = "1.4" | "1.5" | "1.6" | "1.7" | "a-1b";
+
+/** A job's settings, once its wishes have been settled with its destination. */
+export interface JobSettings {
+  /** Dots per inch of a raster, and of what a vector format must rasterize. */
+  readonly resolution: Resolution;
+  /** The colours that may be used. */
+  readonly colorMode: ColorMode;
+  /** How tones become black and white in "mono". */
+  readonly halftone: Halftone;
+  /** Whether edges are soft. */
+  readonly antialias: boolean;
+  /** Whether sheets are printed on both sides. */
+  readonly duplex: Sides;
+  /** The copies that the format or the destination must ask for. It is 1 when Platen has repeated the pages. */
+  readonly copies: number;
+  /** Whether each of those copies is finished before the next starts. */
+  readonly collate: boolean;
+  /** The document's name. */
+  readonly title?: string;
+  /** The program that made the document. */
+  readonly creator?: string;
+  /** How much care the printer should take. */
+  readonly quality?: Quality;
+  /** The kind of paper, as an IPP keyword such as "labels". */
+  readonly paperType?: string;
+  /** For PDF. */
+  readonly pdfVersion: PdfVersion;
+  /** Whether a vector format draws text as outlines, with no fonts. */
+  readonly textAsOutlines: boolean;
+  /** What the printer asks of a raster. A file has none of these. */
+  readonly raster: {
+    /** False if "mono" must be sent as grey. */
+    readonly takesOneBit?: boolean;
+    /** The rows in a PCLm strip. */
+    readonly stripRows?: number;
+    /** How PCLm strips are compressed. */
+    readonly compression?: "deflate" | "run-length";
+  };
+}
+
+/** The bands that a raster format wants. */
+export interface RasterRequest {
+  /** The default follows the job's colour mode: "rgb8", "gray8" or "black1". */
+  readonly pixelFormat?: Exclude<PixelFormat, "rgba8">;
+  /** The default is "plain". */
+  readonly encoding?: BandEncoding;
+  /** The rows in each band but the last. */
+  readonly stripRows?: number;
+  /** Whether the raster lies as the paper feeds: a landscape page is turned, and a back is flipped as the printer needs. */
+  readonly asFed?: boolean;
+}
+
+/** One side of a sheet, in the order of sending. */
+export interface OutputPage {
+  /** Its size and orientation. */
+  readonly layout: PageLayout;
+  /** What is on it, from the paper's top left corner. */
+  readonly picture: Picture;
+  /** The tray, as an IPP keyword such as "tray-2". */
+  readonly paperSource: string | undefined;
+  /** How many pages are sent in all, if that was known before the first. */
+  readonly total: number | undefined;
+  /** The size of its raster. */
+  readonly pixels: Size;
+  /** The layout of its raster's pixels. */
+  readonly pixelFormat: Exclude<PixelFormat, "rgba8">;
+  /** The axes along which its raster is mirrored, as a back may be. */
+  readonly mirrored: { readonly x: boolean; readonly y: boolean };
+  /** Its raster from top to bottom. Read it once, before the next page's. */
+  readonly bands: AsyncIterable<Band>;
+  /** Draws it through a paint engine, in the job's colour mode and resolution. */
+  play(engine: PaintEngine): Promise<void>;
+}
+
+/** Turns pages into bytes. */
+export interface PageFormat {
+  /** Its media type, such as "image/pwg-raster". */
+  readonly mediaType: string;
+  /** Whether a file holds only one page. `write` is then called for each. */
+  readonly onePage?: boolean;
+  /** Whether it can ask the printer for copies, so that Platen need not repeat the pages. */
+  readonly makesCopies?: boolean;
+  /** Says which bands it wants, so that later pages can be rasterized while it writes. It may refuse by throwing. */
+  raster?(settings: JobSettings): RasterRequest;
+  /** Gives the bytes of a document that has at least one page. */
+  write(pages: AsyncIterable<OutputPage>, settings: JobSettings): AsyncIterable<Uint8Array>;
+}

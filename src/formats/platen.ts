@@ -1,0 +1,14 @@
+// A whole job as a .platen file, to print again at any resolution.
+import { storedOf } from "../paint/picture.ts";
+import { PictureFileWriter } from "../record/file-writer.ts";
+import type { PageFormat } from "./format.ts";
+
+export const platen: PageFormat = {
+  mediaType: "application/x-platen",
+  async *write(pages) {
+    const writer = new PictureFileWriter();
+    yield writer.begin();
+    for await (const page of pages) yield* writer.add(storedOf(page.picture));
+    yield* writer.end();
+  },
+};

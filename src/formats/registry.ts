@@ -1,0 +1,23 @@
+// The built-in formats by name. Each is loaded when a job first needs it.
+import type { PageFormat } from "./format.ts";
+
+/** The name of a built-in format. */
+export type FormatName = "pwg" | "urf" | "png" | "platen";
+
+const FORMATS: Readonly<Record<FormatName, { suffixes: readonly string[]; load(): Promise<PageFormat> }>> = {
+  pwg: { suffixes: ["pwg", "ras"], load: async () => (await import("./pwg.ts")).pwg },
+  urf: { suffixes: ["urf"], load: async () => (await import("./urf.ts")).urf },
+  png: { suffixes: ["png"], load: async () => (await import("./png.ts")).png },
+  platen: { suffixes: ["platen"], load: async () => (await import("./platen.ts")).platen },
+};
+
+export const FORMAT_NAMES = Object.keys(FORMATS) as readonly FormatName[];
+export const DEFAULT_FORMAT: FormatName = "pwg";
+
+export function loadFormat(name: FormatName): Promise<PageFormat> {
+  return FORMATS[name].load();
+}
+
+export function formatOfSuffix(suffix: string): FormatName | undefined {
+  return FORMAT_NAMES.find((name) => FORMATS[name].suffixes.includes(suffix.toLowerCase()));
+}

@@ -1,0 +1,94 @@
+/**
+ * Platen paints pages, and sends them to a file or straight to a printer.
+ *
+ * @module
+ */
+export {
+  AbortError,
+  ArgumentError,
+  InputError,
+  LimitError,
+  OutputError,
+  PlatenError,
+  StateError,
+  type Warning,
+} from "./errors.ts";
+export { type Limits, limits } from "./limits.ts";
+export type { Source } from "./io/files.ts";
+
+export type { Color } from "./geometry/color.ts";
+export { type Length, toPoints, type Unit } from "./geometry/length.ts";
+export { type FillRule, Path, type PathVisitor } from "./geometry/path.ts";
+export type { Point, Rect, Size } from "./geometry/rect.ts";
+export { Transform } from "./geometry/transform.ts";
+
+export {
+  type Margins,
+  type MarginsLike,
+  type Orientation,
+  PageLayout,
+  type PageLayoutOptions,
+} from "./page/page-layout.ts";
+export { type NearestPageSizeOptions, PageSize, type PageSizeLike } from "./page/page-size.ts";
+export type { Resolution } from "./page/resolution.ts";
+
+export { Font, type FontOptions, type FontQuery } from "./text/font.ts";
+export { type LineMetrics, measureText, type TextMetrics, textToPath } from "./text/measure.ts";
+export type { TextBoxStyle, TextStyle } from "./text/style.ts";
+
+export { Image, type PixelData, type PixelFormat, type RgbaPixels } from "./record/image.ts";
+export type { GlyphRun } from "./record/recorder.ts";
+export type {
+  BlendMode,
+  GradientPaint,
+  Hint,
+  ImagePaint,
+  LineCap,
+  LineJoin,
+  LineStyle,
+  MaskKind,
+  PicturePaint,
+  SolidPaint,
+  Spread,
+  Style,
+} from "./record/values.ts";
+export type { Band, BandEncoding } from "./raster/task.ts";
+
+export { Bitmap } from "./paint/bitmap.ts";
+export type {
+  Brush,
+  ConicalGradient,
+  Gradient,
+  HatchBrush,
+  ImageBrush,
+  LinearGradient,
+  PictureBrush,
+  RadialGradient,
+} from "./paint/brush.ts";
+export type { DeviceMetrics, PaintCallback, PaintDevice, PaintResult } from "./paint/device.ts";
+export type { Drawn, Layer, Paint, PaintEngine, PaintFeature, PaintState } from "./paint/engine/engine.ts";
+export { EngineDevice, type EngineDeviceOptions } from "./paint/engine/engine-device.ts";
+export type { HatchPattern } from "./paint/hatch.ts";
+export type { Painter, ShapeStyle, TextColor } from "./paint/painter.ts";
+export type { LayerOptions, PainterState } from "./paint/painter-state.ts";
+export type { DashName, Pen } from "./paint/pen.ts";
+export { Picture } from "./paint/picture.ts";
+export type { Halftone, PixelOptions } from "./paint/pixel-options.ts";
+export type { TextBoxResult } from "./paint/text.ts";
+
+export type {
+  ColorMode,
+  JobSettings,
+  OutputPage,
+  PageFormat,
+  PdfVersion,
+  Quality,
+  RasterRequest,
+  Sides,
+} from "./formats/format.ts";
+export type { FormatName } from "./formats/registry.ts";
+
+export type { Delivery, Destination, Paper, Receipt, Settlement } from "./print/destination.ts";
+export type { PrintResult } from "./print/job.ts";
+export type { BackSide, PageOptions, PrinterOptions, Progress } from "./print/options.ts";
+export { type JobDescription, Printer, type PrinterState } from "./print/printer.ts";

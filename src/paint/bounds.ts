@@ -1,0 +1,67 @@
+// Exactly where a recording's ink lies. The boxes in its commands are quicker, and looser.
+import { pathBounds } from "../geometry/path-data.ts";
+import { contains, EMPTY_RECT, inflate, intersect, isEmpty, type Rect, unite } from "../geometry/rect.ts";
+import { strokeOutline } from "../raster/stroke-outline.ts";
+import { Op, Reader } from "../record/reader.ts";
+import type { Recording } from "../record/recording.ts";
+import { faceOf } from "../text/font.ts";
+import { GLYPH_STRIDE } from "../text/glyph-buffer.ts";
+
+/** The smallest rectangle around the ink, as the boxes of its clips cut it. */
+export function inkBounds(recording: Recording): Rect {
+  let bounds = EMPTY_RECT;
+  for (const { reader, cut } of inkOf(recording)) {
+    if (isEmpty(bounds) || !contains(bounds, cut(reader.box))) bounds = unite(bounds, cut(exactBox(reader)));
+  }
+  return bounds;
+}
+
+/** Whether any ink, or any text, lies outside an area. White counts as no ink. */
+export function reachesOutside(recording: Recording, area: Rect, what: "ink" | "text"): boolean {
+  if (contains(area, recording.box) || (what === "text" && recording.fonts.length === 0)) return false;
+  for (const { reader, cut } of inkOf(recording)) {
+    if (what === "text" && reader.op !== Op.Text) continue;
+    const color = reader.usesPaint && reader.paint.type === "solid" ? reader.paint.color : undefined;
+    if (color && (color.alpha === 0 || color.red + color.green + color.blue === 3)) continue;
+    const isOutside = (box: Rect): boolean => !isEmpty(box) && !contains(area, box);
+    if (isOutside(cut(inflate(reader.box, 1e-6))) && isOutside(cut(exactBox(reader)))) return true;
+  }
+  return false;
+}
+
+/** Each command that paints, masks aside, with a function that cuts a box to its clips. */
+function* inkOf(recording: Recording): Generator<{ reader: Reader; cut(box: Rect): Rect }> {
+  const clips: Rect[] = [], inMask = [false], reader = new Reader(recording);
+  const cut = (box: Rect): Rect => clips.length === 0 ? box : intersect(box, clips.at(-1)!);
+  const step = { reader, cut };
+  while (reader.next()) {
+    if (reader.op === Op.PushClip) clips.push(cut(exactBox(reader)));
+    else if (reader.op === Op.PopClip) clips.pop();
+    else if (reader.op === Op.BeginLayer) inMask.push(inMask.at(-1)!);
+    else if (reader.op === Op.BeginMask) inMask[inMask.length - 1] = true;
+    else if (reader.op === Op.EndLayer) inMask.pop();
+    else if (!inMask.at(-1)) yield step;
+  }
+}
+
+/** The smallest rectangle around the current command's ink or clip. */
+export function exactBox(reader: Reader): Rect {
+  const { op, transform } = reader;
+  if (op === Op.Image || op === Op.EmbeddedPage) return reader.box;
+  if (op === Op.Text) {
+    const { font, size, origin, glyphs } = reader.run, face = faceOf(font);
+    let box = EMPTY_RECT;
+    for (let at = 0; at < glyphs.length; at += GLYPH_STRIDE) {
+      const toPage = transform.translate(origin.x + glyphs[at + 1], origin.y + glyphs[at + 2]).scale(size);
+      box = unite(box, toPage.mapRect(face.glyphBounds(glyphs[at])));
+    }
+    return box;
+  }
+  const data = reader.pathData;
+  if (op === Op.Stroke) {
+    return strokeOutline(data, { ...reader.line, dash: [] }, transform, inflate(reader.box, 1)).boundingRect;
+  }
+  return transform.isUpright
+    ? transform.mapRect(pathBounds(data, 0, data.length))
+    : reader.path.transformed(transform).boundingRect;
+}

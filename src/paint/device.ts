@@ -1,0 +1,116 @@
+// What all paint devices share.
+import { optionError } from "../check.ts";
+import { StateError, type Warning } from "../errors.ts";
+import { POINTS_PER_UNIT, toPixels } from "../geometry/length.ts";
+import type { Rect, Size } from "../geometry/rect.ts";
+import type { Resolution } from "../page/resolution.ts";
+import { Recorder } from "../record/recorder.ts";
+import type { Recording } from "../record/recording.ts";
+import { Painter } from "./painter.ts";
+import { attach } from "./painter-state.ts";
+
+/** The size and fineness of a paint device. */
+export interface DeviceMetrics {
+  /** Its whole size in pixels. */
+  readonly pixels: Size;
+  /** Its whole size in millimetres. */
+  readonly millimeters: Size;
+  /** Its dots per inch. */
+  readonly resolution: Resolution;
+  /** Its bits per pixel. */
+  readonly depth: number;
+}
+
+/** What painting on a device came to. */
+export interface PaintResult {
+  /** What came out differently from what was asked. */
+  readonly warnings: readonly Warning[];
+}
+
+/** Something to paint on: a `Printer`, a `Picture`, a `Bitmap` or an `EngineDevice`. */
+export interface PaintDevice {
+  /** Its size, resolution and depth. */
+  readonly metrics: DeviceMetrics;
+  /** Starts afresh, and gives the painter. */
+  begin(): Promise<Painter>;
+  /** Finishes what was painted. */
+  end(): Promise<PaintResult>;
+}
+
+/** `size` is in points. */
+export function metricsOf(size: Size, resolution: Resolution, depth: number): DeviceMetrics {
+  return {
+    pixels: { width: toPixels(size.width, resolution.x), height: toPixels(size.height, resolution.y) },
+    millimeters: { width: size.width / POINTS_PER_UNIT.mm, height: size.height / POINTS_PER_UNIT.mm },
+    resolution,
+    depth,
+  };
+}
+
+/** A painter, and the page that it is recording. */
+export class PageRecorder {
+  readonly painter: Painter = new Painter();
+  #recorder!: Recorder;
+
+  /** `area` is where the painter's origin and bounds lie on the page. */
+  constructor(area: Rect) {
+    this.start(area);
+  }
+
+  get isEmpty(): boolean {
+    return this.#recorder.isEmpty;
+  }
+
+  /** Points the same painter at a new page. */
+  start(area: Rect): void {
+    attach(this.painter, this.#recorder = new Recorder(), area);
+  }
+
+  finish(): Recording {
+    attach(this.painter, undefined);
+    return this.#recorder.finish();
+  }
+}
+
+/** The one page that a simple device may have open. `name` is the device's, for messages. */
+export class SinglePage {
+  #page: PageRecorder | undefined;
+
+  constructor(readonly name: string) {}
+
+  begin(area: Rect): Painter {
+    if (this.#page) throw new StateError("already-active", `The ${this.name} has already begun. Call end() first.`);
+    return (this.#page = new PageRecorder(area)).painter;
+  }
+
+  end(): Recording {
+    const page = this.#page;
+    if (!page) throw new StateError("not-active", `The ${this.name} has not begun. Call begin() first.`);
+    this.#page = undefined;
+    return page.finish();
+  }
+
+  /** Drops the open page, if there is one. */
+  abort(): void {
+    if (this.#page) this.end();
+  }
+}
+
+/** Begins, paints and ends. A throw disposes of the device, which drops what was painted. */
+export async function paintOn<Result>(
+  device: { begin(): Promise<Painter>; end(): Promise<Result> } & AsyncDisposable,
+  paint: PaintCallback,
+): Promise<Result> {
+  if (typeof paint !== "function") throw optionError("The callback", paint, "a function that takes the painter");
+  const painter = await device.begin();
+  try {
+    await paint(painter);
+  } catch (error) {
+    await device[Symbol.asyncDispose]();
+    throw error;
+  }
+  return device.end();
+}
+
+/** Paints with a painter, at once or in its own time. */
+export type PaintCallback = (painter: Painter) => unknown;

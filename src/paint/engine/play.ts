@@ -1,0 +1,225 @@
+// Replays a recording on a paint engine. Each command goes the first of these ways that the engine allows:
+//
+//   as it is, or as outlines       vectors.ts
+//   as an image with alpha         in its place among the others
+//   as a patch                     an opaque image of the finished page, over everything else
+import { Path } from "../../geometry/path.ts";
+import { contains, EMPTY_RECT, inflate, intersect, isEmpty, type Rect, unite } from "../../geometry/rect.ts";
+import { Transform } from "../../geometry/transform.ts";
+import type { Image } from "../../record/image.ts";
+import { Op, Reader } from "../../record/reader.ts";
+import { Recorder } from "../../record/recorder.ts";
+import type { Paint as RecordedPaint, Recording } from "../../record/recording.ts";
+import { type BlendMode, DEFAULT_STYLE, isUnbounded, type MaskKind } from "../../record/values.ts";
+import { exactBox } from "../bounds.ts";
+import { type Picture, pictureOf } from "../picture.ts";
+import { Abilities } from "./abilities.ts";
+import type { Drawn, Paint, PaintEngine } from "./engine.ts";
+import { grayImage, grayPaint } from "./gray.ts";
+import { cutOut, type Grid, Patches, type Piece } from "./pixels.ts";
+import { isUnturned, VectorOutput } from "./vectors.ts";
+
+export interface PlayOptions extends Grid {
+  /** Turns every colour grey. */
+  readonly gray?: boolean;
+}
+
+interface Clip {
+  readonly reader: Reader;
+  /** Within the clips around it. */
+  readonly box: Rect;
+  /** It and the clips around it are all upright rectangles, so `box` is the clip itself. */
+  readonly isBox: boolean;
+}
+
+const BLACK = { space: "srgb", red: 0, green: 0, blue: 0, alpha: 1 } as const;
+/** The same tile is then the same Picture, which an engine can store once. */
+const tilePictures = new WeakMap<Recording, Picture>();
+
+/** Makes an engine's drawing calls. Its `begin` and `end` are left to the caller. */
+export function play(recording: Recording, engine: PaintEngine, options: PlayOptions): Promise<void> {
+  return new Player(recording, engine, options).run();
+}
+
+class Player {
+  readonly #recording: Recording;
+  readonly #engine: PaintEngine;
+  readonly #options: PlayOptions;
+  readonly #can: Abilities;
+  readonly #vectors: VectorOutput;
+  readonly #patches: Patches;
+  readonly #clips: Clip[] = [];
+  #lastPaint: readonly [RecordedPaint, Paint] | undefined;
+
+  constructor(recording: Recording, engine: PaintEngine, options: PlayOptions) {
+    this.#recording = recording;
+    this.#engine = engine;
+    this.#options = options;
+    this.#can = new Abilities(engine);
+    this.#vectors = new VectorOutput(engine, this.#can.transform, options.page, 72 / options.resolution.x);
+    this.#patches = new Patches(options);
+  }
+
+  async run(): Promise<void> {
+    for (const reader = new Reader(this.#recording); reader.next();) {
+      const drawn = reader.isInk ? this.#drawInk(reader) : this.#structure(reader);
+      if (drawn) await drawn;
+    }
+    for await (const piece of this.#patches.paint(this.#recording)) await this.#drawPiece(piece, "normal");
+  }
+
+  #structure(reader: Reader): Drawn {
+    const engine = this.#engine;
+    switch (reader.op) {
+      case Op.PushClip: {
+        const isBox = reader.shape === "rects" && reader.transform.isUpright && (this.#clips.at(-1)?.isBox ?? true);
+        this.#clips.push({ reader: reader.fork(), box: this.#visible(exactBox(reader)), isBox });
+        return this.#can.clips
+          ? engine.pushClip!(reader.path.transformed(reader.transform), reader.fillRule)
+          : undefined;
+      }
+      case Op.PopClip:
+        this.#clips.pop();
+        return this.#can.clips ? engine.popClip!() : undefined;
+      case Op.BeginLayer:
+        return this.#beginLayer(reader);
+      case Op.BeginMask:
+        return engine.beginMask!();
+      default:
+        return engine.endLayer!();
+    }
+  }
+
+  #visible(box: Rect): Rect {
+    return intersect(box, this.#clips.at(-1)?.box ?? this.#options.page);
+  }
+
+  /** Whether the clips in force are no obstacle to drawing something as it is. */
+  #isClipped(box: Rect): boolean {
+    const clip = this.#clips.at(-1);
+    return !clip || this.#can.clips || (clip.isBox && contains(clip.box, box));
+  }
+
+  #drawInk(reader: Reader): Drawn {
+    const { style, paint, transform } = reader, can = this.#can;
+    if (transform.a * transform.d === transform.b * transform.c || isEmpty(this.#visible(inflate(reader.box, 1)))) {
+      return;
+    }
+    const isPlain = can.blends(style.blendMode) && (can.transparency || style.opacity === 1) &&
+      this.#isClipped(reader.box);
+    if (isPlain && reader.op === Op.Image && this.#takesImage(reader)) return this.#drawImage(reader);
+    if (isPlain && reader.usesPaint && (can.takesPaint(paint) || this.#takesAsTiledImage(reader))) {
+      if (this.#options.gray && paint.type === "image") {
+        return grayImage(paint.image).then((image) => this.#vectors.draw(reader, { ...paint, image }));
+      }
+      return this.#vectors.draw(reader, this.#toEngine(paint));
+    }
+    return this.#rasterize(reader, reader.op === Op.Text ? exactBox(reader) : reader.box, style.blendMode);
+  }
+
+  #takesAsTiledImage({ op, shape, paint, transform }: Reader): boolean {
+    return op === Op.Fill && shape === "rects" && paint.type === "image" && Boolean(this.#engine.drawTiledImage) &&
+      isUnturned(paint.transform) && (this.#can.transform || isUnturned(transform)) &&
+      this.#can.takesImage(paint.image);
+  }
+
+  #toEngine(paint: RecordedPaint): Paint {
+    if (this.#lastPaint?.[0] === paint) return this.#lastPaint[1];
+    if (paint.type === "picture" && !tilePictures.has(paint.picture)) {
+      tilePictures.set(paint.picture, pictureOf({ recording: paint.picture }));
+    }
+    const given = paint.type === "picture" ? { ...paint, picture: tilePictures.get(paint.picture)! } : paint;
+    return (this.#lastPaint = [paint, this.#options.gray ? grayPaint(given) : given])[1];
+  }
+
+  #takesImage(reader: Reader): boolean {
+    const { image, source } = reader.image, can = this.#can;
+    return can.takesImage(image) && (can.transform || isUnturned(reader.transform)) &&
+      (can.clips || isWhole(source, image));
+  }
+
+  async #drawImage(reader: Reader): Promise<void> {
+    const { image, target, source } = reader.image, { transform, style } = reader, engine = this.#engine;
+    const isCropped = !isWhole(source, image), whole = { x: 0, y: 0, width: image.width, height: image.height };
+    const rect = isCropped ? Transform.between(source, target).mapRect(whole) : target;
+    if (isCropped) await engine.pushClip!(new Path().addRect(target).transformed(transform), "nonzero");
+    this.#vectors.setState(this.#can.transform ? transform : Transform.identity, style);
+    await engine.drawImage(
+      this.#can.transform ? rect : transform.mapRect(rect),
+      this.#options.gray ? await grayImage(image) : image,
+    );
+    if (isCropped) await engine.popClip!();
+  }
+
+  #beginLayer(reader: Reader): Drawn {
+    const { opacity, blendMode } = reader.layer, can = this.#can;
+    let box = EMPTY_RECT, mask: MaskKind | undefined, canBlend = can.blends(blendMode);
+    for (const [inner, depth] of unitAt(reader.fork())) {
+      if (inner.op === Op.BeginMask && depth === 1) mask = inner.maskKind;
+      else if (inner.op === Op.BeginLayer) canBlend &&= can.blends(inner.layer.blendMode);
+      else if (inner.isInk) {
+        canBlend &&= can.blends(inner.style.blendMode);
+        if (!mask) box = unite(box, inflate(inner.box, 1));
+      }
+    }
+    if (isUnbounded(blendMode)) box = this.#options.page;
+    if (can.layers && canBlend && (can.masks || !mask) && this.#isClipped(box)) {
+      return this.#engine.beginLayer!({ opacity, blendMode, mask, bounds: this.#visible(box) });
+    }
+    return this.#rasterize(reader, box, blendMode);
+  }
+
+  /** Rasterizes the command, or the whole layer, that the reader is at, and leaves the reader at its end. */
+  async #rasterize(reader: Reader, box: Rect, blendMode: BlendMode): Promise<void> {
+    const can = this.#can, isInPlace = can.transparency && can.blends(blendMode), recorder = new Recorder();
+    const visible = this.#visible(inflate(box, 1));
+    if (!can.clips) { for (const clip of this.#clips) copy(clip.reader, recorder); }
+    let maskDepth = Infinity;
+    for (const [inner, depth] of unitAt(reader)) {
+      if (inner.op === Op.BeginMask) maskDepth = Math.min(maskDepth, depth);
+      else if (depth < maskDepth) maskDepth = Infinity;
+      if (inner.op === Op.Text && depth < maskDepth) await this.#keepSearchable(inner, isInPlace);
+      if (!isInPlace) continue;
+      // The engine applies the outermost blend mode itself, to the image.
+      if (depth === 0 && inner.op === Op.BeginLayer) recorder.beginLayer(inner.layer.opacity, "normal");
+      else copy(inner, recorder, depth === 0);
+    }
+    const recording = recorder.finish();
+    if (isEmpty(visible)) return;
+    if (!isInPlace) return this.#patches.add(visible);
+    for await (const piece of cutOut(recording, visible, this.#options)) await this.#drawPiece(piece, blendMode);
+  }
+
+  /** Draws rasterized text again where it cannot be seen: clear, or else under a patch. */
+  #keepSearchable(reader: Reader, isInPlace: boolean): Drawn {
+    if (!this.#engine.drawGlyphs || !this.#can.transform || !reader.transform.invert()) return;
+    const isClear = isInPlace || this.#can.transparency;
+    if (!isClear) this.#patches.add(exactBox(reader));
+    const paint = { type: "solid", color: { ...BLACK, alpha: isClear ? 0 : 1 } } as const;
+    return this.#vectors.drawText(reader.run, paint, reader.transform, DEFAULT_STYLE);
+  }
+
+  async #drawPiece({ rect, image }: Piece, blendMode: BlendMode): Promise<void> {
+    this.#vectors.setState(Transform.identity, { ...DEFAULT_STYLE, blendMode, smoothImages: false });
+    await this.#engine.drawImage(rect, this.#options.gray ? await grayImage(image) : image);
+  }
+}
+
+/** Steps through the command that a reader is at, or through the whole layer, with the layers open before each. */
+function* unitAt(reader: Reader): Generator<[Reader, number]> {
+  let depth = 0;
+  do {
+    yield [reader, depth];
+    depth += reader.op === Op.BeginLayer ? 1 : reader.op === Op.EndLayer ? -1 : 0;
+  } while (depth > 0 && reader.next());
+}
+
+function copy(reader: Reader, recorder: Recorder, asNormal = false): void {
+  recorder.transform = reader.transform;
+  recorder.style = asNormal ? { ...reader.style, blendMode: "normal" } : reader.style;
+  reader.copyTo(recorder);
+}
+
+function isWhole(source: Rect, image: Image): boolean {
+  return source.width === image.width && source.height === image.height;
+}

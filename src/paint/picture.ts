@@ -1,0 +1,187 @@
+import { checkInteger, checkKeys } from "../check.ts";
+import { InputError } from "../errors.ts";
+import { checkRect, EMPTY_RECT, type Rect, type Size } from "../geometry/rect.ts";
+import { describeSource, readSource, type Source, toPath } from "../io/files.ts";
+import { OutputFile } from "../io/output-file.ts";
+import { joinBytes, readStream, writeStream } from "../io/streams.ts";
+import { PageLayout, type PageLayoutOptions } from "../page/page-layout.ts";
+import { rasterize, RasterQueue } from "../raster/queue.ts";
+import type { Band } from "../raster/task.ts";
+import { PictureFile } from "../record/file-reader.ts";
+import { PictureFileWriter, type StoredPicture } from "../record/file-writer.ts";
+import { Recorder } from "../record/recorder.ts";
+import { inkBounds } from "./bounds.ts";
+import {
+  type DeviceMetrics,
+  metricsOf,
+  type PaintCallback,
+  type PaintDevice,
+  paintOn,
+  type PaintResult,
+  SinglePage,
+} from "./device.ts";
+import type { Painter } from "./painter.ts";
+import { type PixelOptions, planPixels } from "./pixel-options.ts";
+import { recordingOf, recordings } from "./recorded.ts";
+
+/** A picture of what a file or a job holds. */
+export let pictureOf: (stored: StoredPicture) => Picture;
+/** What a file keeps of a picture. */
+export let storedOf: (picture: Picture) => StoredPicture;
+
+/** A recording of paint calls, to replay on any device at any resolution, or to store with its fonts and images. */
+export class Picture implements PaintDevice {
+  /** The page that it is, if it is one. Its coordinates then start at the paper's corner. */
+  readonly layout: PageLayout | undefined;
+  readonly #page = new SinglePage("picture");
+  #setBounds: Rect | undefined;
+  #inkBounds: Rect | undefined;
+
+  static {
+    pictureOf = ({ recording, layout, boundingRect }) => {
+      const picture = new Picture(layout);
+      picture.#setBounds = boundingRect;
+      recordings.set(picture, recording);
+      return picture;
+    };
+    storedOf = (picture) => ({
+      recording: recordingOf(picture),
+      layout: picture.layout,
+      boundingRect: picture.#setBounds,
+    });
+  }
+
+  /** Makes an empty picture. With a layout it is a page, and its painter starts inside the margins. */
+  constructor(layout?: PageLayout | PageLayoutOptions) {
+    this.layout = layout === undefined || layout instanceof PageLayout ? layout : new PageLayout(layout);
+    recordings.set(this, nothing());
+  }
+
+  /**
+   * Loads a `.platen` file from a path, a file URL, bytes or a stream. If it holds a whole job, `page` says which page,
+   * from 1.
+   *
+   * @throws {InputError} If it cannot be read, is damaged, or is from a newer Platen.
+   */
+  static async load(source: Source | ReadableStream<Uint8Array>, options: { page?: number } = {}): Promise<Picture> {
+    checkKeys("Picture.load", options, ["page"]);
+    const { file, name } = await open(source), { pageCount } = file;
+    if (options.page === undefined && pageCount > 1) {
+      const message = `The picture ${name} has ${pageCount} pages. Give { page }, or use Picture.loadPages().`;
+      throw new InputError("unsupported-input", message);
+    }
+    return pictureOf(file.page(checkInteger("page", options.page ?? 1, 1, pageCount) - 1));
+  }
+
+  /**
+   * Loads each page of a `.platen` file in turn. The whole file's checksums are verified before the first.
+   *
+   * @throws {InputError} If it cannot be read, is damaged, or is from a newer Platen.
+   */
+  static async *loadPages(source: Source | ReadableStream<Uint8Array>): AsyncGenerator<Picture> {
+    const { file } = await open(source);
+    for (let index = 0; index < file.pageCount; index++) yield pictureOf(file.page(index));
+  }
+
+  /** Whether it holds no commands. */
+  get isNull(): boolean {
+    return recordingOf(this).words.length === 0;
+  }
+
+  /** The bytes that its commands take in memory, without their fonts and images. */
+  get size(): number {
+    return recordingOf(this).words.byteLength;
+  }
+
+  /** The smallest rectangle around its ink, strokes included, unless another was set. Setting `undefined` undoes that. */
+  get boundingRect(): Rect {
+    return this.#setBounds ?? (this.#inkBounds ??= inkBounds(recordingOf(this)));
+  }
+
+  set boundingRect(rect: Rect | undefined) {
+    const { x, y, width, height } = checkRect(rect ?? EMPTY_RECT);
+    this.#setBounds = rect && { x, y, width, height };
+  }
+
+  /** The size of its page, or else of its bounding rectangle, at 72 dots per inch. */
+  get metrics(): DeviceMetrics {
+    const size = this.layout ?? (recordings.get(this) ? this.boundingRect : this.#setBounds ?? EMPTY_RECT);
+    return metricsOf(size, { x: 72, y: 72 }, 32);
+  }
+
+  /** Forgets its commands, and gives a painter that records new ones. */
+  // deno-lint-ignore require-await
+  async begin(): Promise<Painter> {
+    const painter = this.#page.begin(this.layout?.paintRect() ?? EMPTY_RECT);
+    this.#setBounds = this.#inkBounds = undefined;
+    recordings.set(this, undefined);
+    return painter;
+  }
+
+  /** Finishes the recording. */
+  // deno-lint-ignore require-await
+  async end(): Promise<PaintResult> {
+    const recording = this.#page.end();
+    recordings.set(this, recording);
+    return { warnings: recording.warnings };
+  }
+
+  /** Begins, runs the callback, and ends. If the callback throws, the picture is left empty. */
+  print(paint: PaintCallback): Promise<PaintResult> {
+    return paintOn(this, paint);
+  }
+
+  /** Drops what was painted since `begin()`, unless `end()` came first. */
+  [Symbol.asyncDispose](): Promise<void> {
+    this.#page.abort();
+    if (!recordings.get(this)) recordings.set(this, nothing());
+    return Promise.resolve();
+  }
+
+  /**
+   * Its pixels in bands from the top, in flat memory. Unless the options give a size, it is the picture's page, or else
+   * reaches from the origin to the far corner of the bounding rectangle.
+   */
+  async *bands(options: PixelOptions = {}): AsyncGenerator<Band> {
+    const { raster, threads } = planPixels("picture.bands", options, () => this.#extent());
+    yield* rasterize(recordingOf(this), raster, new RasterQueue(threads));
+  }
+
+  /** The picture as a `.platen` file, with its fonts and images. */
+  toBytes(): Uint8Array {
+    const writer = new PictureFileWriter();
+    return joinBytes([writer.begin(), ...writer.add(storedOf(this)), ...writer.end()]);
+  }
+
+  /**
+   * Writes it as a `.platen` file, which appears whole or not at all, or to a stream, which it closes.
+   *
+   * @throws {OutputError} If it cannot be written.
+   */
+  async save(target: string | URL | WritableStream<Uint8Array>): Promise<void> {
+    const bytes = this.toBytes();
+    if (target instanceof WritableStream) return writeStream(target, [bytes]);
+    const file = await OutputFile.open(toPath(target));
+    // A failed write fails the commit, which discards the file.
+    file.write(bytes).catch(() => {});
+    await file.commit();
+  }
+
+  #extent(): Size {
+    if (this.layout) return this.layout;
+    const { x, y, width, height } = this.boundingRect;
+    return { width: Math.max(1, Math.ceil(x + width)), height: Math.max(1, Math.ceil(y + height)) };
+  }
+}
+
+let empty: StoredPicture["recording"] | undefined;
+
+function nothing(): StoredPicture["recording"] {
+  return empty ??= new Recorder().finish();
+}
+
+async function open(source: Source | ReadableStream<Uint8Array>): Promise<{ file: PictureFile; name: string }> {
+  const isStream = source instanceof ReadableStream, name = isStream ? "given as a stream" : describeSource(source);
+  const bytes = isStream ? await readStream(source, "picture") : await readSource(source, "picture");
+  return { file: new PictureFile(bytes, name), name };
+}

@@ -1,0 +1,66 @@
+// The seam for where a document goes.
+import type { Warning } from "../errors.ts";
+import type { JobSettings } from "../formats/format.ts";
+import type { Margins, PageLayout } from "../page/page-layout.ts";
+import type { PageSize } from "../page/page-size.ts";
+import type { Resolution } from "../page/resolution.ts";
+import type { PrinterOptions } from "./options.ts";
+
+/** A sheet as a printer takes it. */
+export interface Paper {
+  /** Its size as it feeds. If that is the size asked for turned by 90°, pages are turned to fit. */
+  readonly pageSize: PageSize;
+  /** Where the printer cannot reach, in points, on the sheet as it feeds. */
+  readonly minimumMargins: Margins;
+}
+
+/** A destination's answer to a job's wishes. */
+export interface Settlement {
+  /** Options that replace the job's own. */
+  readonly options?: PrinterOptions;
+  /** Whether it makes the copies itself, so that Platen must not repeat the pages. */
+  readonly makesCopies?: boolean;
+  /** The resolutions that it takes, if it does not take any. */
+  readonly resolutions?: readonly Resolution[];
+  /** Whether a landscape page is turned clockwise into its raster, and not anticlockwise. */
+  readonly turnsClockwise?: boolean;
+  /** What it asks of a raster. */
+  readonly raster?: JobSettings["raster"];
+  /** The wishes that it could not meet. */
+  readonly warnings?: readonly Warning[];
+  /** Gives its paper of a size, and throws if it has none. */
+  paper?(pageSize: PageSize): Paper;
+}
+
+/** A document on its way. */
+export interface Delivery {
+  /** The media type of the bytes. */
+  readonly contentType: string;
+  /** The job's settings. */
+  readonly settings: JobSettings;
+  /** Fires when the job is aborted or has failed. Nothing of it should then be kept. */
+  readonly signal: AbortSignal;
+  /** The layout and tray of the first page. They are known once the first bytes have come. */
+  readonly firstPage: { readonly layout: PageLayout; readonly paperSource: string | undefined };
+  /** Adds a warning to the job. Under `strict` it throws. */
+  warn(warning: Warning): void;
+}
+
+/** What a destination adds to a job's result. */
+export interface Receipt {
+  /** The document, if it was kept in memory. */
+  readonly bytes?: Uint8Array;
+}
+
+/** Where a document goes. */
+export interface Destination {
+  /** Says what it can do with a job's wishes, before any page is painted. It may refuse by throwing. */
+  settle?(wishes: PrinterOptions, signal: AbortSignal): Settlement | Promise<Settlement>;
+  /**
+   * Takes a document's bytes as they are made. `begin()` waits until it asks for the first. If the job fails, reading
+   * them throws: clean up, and let the error pass.
+   */
+  send(document: AsyncIterable<Uint8Array>, delivery: Delivery): Promise<Receipt | void>;
+  /** Takes a document for each page of a one-page format. Without it, such a job can have only one page. */
+  sendEach?(documents: AsyncIterable<AsyncIterable<Uint8Array>>, delivery: Delivery): Promise<Receipt | void>;
+}

@@ -1,0 +1,226 @@
+// One run of a Printer. Pages flow one way, and each stage waits for the next:
+//
+//   add()  →  page order  →  rasterizing, a few pages ahead  →  format  →  destination
+import { AbortError, messageOf, OutputError, type Warning } from "../errors.ts";
+import type { OutputPage } from "../formats/format.ts";
+import { inflate } from "../geometry/rect.ts";
+import { breathe } from "../io/turn.ts";
+import { reachesOutside } from "../paint/bounds.ts";
+import { RasterQueue } from "../raster/queue.ts";
+import { contentOf } from "../record/image.ts";
+import type { Recording } from "../record/recording.ts";
+import { Channel } from "./channel.ts";
+import type { Delivery, Receipt } from "./destination.ts";
+import { toOutputPage } from "./output-page.ts";
+import { countSides, orderPages, type PaintedPage } from "./page-order.ts";
+import { PageRange } from "./page-range.ts";
+import type { RecordedPage } from "./page-store.ts";
+import type { JobPlan } from "./plan.ts";
+
+/** What a job came to. */
+export interface PrintResult extends Receipt {
+  /** The pages that were sent, copies and blank backs included. */
+  readonly pages: number;
+  /** What came out differently from what was asked, each once. */
+  readonly warnings: readonly Warning[];
+  /** The media type of the document. */
+  readonly contentType: string;
+}
+
+/** The pages that wait for the format hold at most about this much. */
+const WAITING_BYTES = 96 * 2 ** 20;
+/** In points. Ink may stray this far unremarked, since sizes are rounded on the way. */
+const STRAY = 0.5;
+
+export class Job {
+  readonly range: PageRange;
+  readonly #plan: JobPlan;
+  readonly #stop: AbortController;
+  readonly #queue: RasterQueue;
+  readonly #painted = new Channel<PaintedPage>(2);
+  readonly #ready: Channel<OutputPage>;
+  readonly #warnings = new Map<string, Warning>();
+  readonly #progress = { painted: 0, sent: 0, total: undefined as number | undefined, bytes: 0 };
+  #selected = 0;
+  #firstPage: OutputPage | undefined;
+  #done!: Promise<Receipt | void>;
+
+  /** Aborting `stop` fails the job with its reason. */
+  constructor(plan: JobPlan, stop: AbortController) {
+    this.#plan = plan;
+    this.#stop = stop;
+    this.range = new PageRange(plan.options.pages);
+    this.#queue = new RasterQueue(plan.options.threads);
+    this.#ready = new Channel(plan.raster ? this.#queue.pagesAhead : 1, WAITING_BYTES);
+    stop.signal.addEventListener("abort", () => {
+      this.#painted.fail(stop.signal.reason);
+      this.#ready.fail(stop.signal.reason);
+      this.#queue.close();
+    });
+  }
+
+  /** Resolves once the destination is ready for bytes. */
+  async start(): Promise<void> {
+    const isReading = new Promise<void>((resolve) => this.#done = this.#run(resolve));
+    await Promise.race([isReading, this.#done]);
+  }
+
+  /** Resolves when there is room for another page. */
+  async add(page: RecordedPage, isLast: boolean): Promise<void> {
+    try {
+      const number = ++this.#progress.painted, isSelected = this.range.includes(number);
+      if (isSelected) {
+        this.#selected++;
+        this.#inspect(page, number);
+      }
+      if (isLast) this.#progress.total = countSides(this.#selected, this.#plan.order);
+      this.#report();
+      if (isSelected) await this.#painted.put({ ...page, isLast });
+      await breathe();
+      this.#stop.signal.throwIfAborted();
+    } catch (error) {
+      this.#stop.abort(error);
+      await this.stopped();
+      throw this.#stop.signal.reason;
+    }
+  }
+
+  async finish(): Promise<PrintResult> {
+    this.#painted.close();
+    const receipt = await this.#done, contentType = this.#plan.format.mediaType;
+    return { pages: this.#progress.sent, warnings: [...this.#warnings.values()], contentType, ...receipt };
+  }
+
+  /** Resolves when everything has been cleaned up, however the job ended. */
+  async stopped(): Promise<void> {
+    await this.#done.catch(() => {});
+  }
+
+  warn(warning: Warning): void {
+    if (this.#warnings.has(warning.message)) return;
+    this.#warnings.set(warning.message, warning);
+    this.#plan.options.onWarning?.(warning);
+    if (!this.#plan.options.strict) return;
+    const place = warning.page === undefined ? "" : ` on page ${warning.page}`;
+    throw new AbortError("strict-warning", `The job is strict, and stopped at a warning${place}: ${warning.message}`);
+  }
+
+  #inspect({ recording, layout }: RecordedPage, page: number): void {
+    for (const warning of recording.warnings) this.warn({ ...warning, page });
+    const { top, right, bottom, left } = layout.minimumMargins, hasLimits = top + right + bottom + left > 0;
+    const reach = inflate(
+      { x: left, y: top, width: layout.width - left - right, height: layout.height - top - bottom },
+      STRAY,
+    );
+    const message = hasLimits
+      ? "Some ink lies where the printer cannot reach, and is cut off. Keep it inside the margins."
+      : "Some text lies beyond the edge of the paper, and is cut off. Keep it on the page.";
+    if (!this.#warnings.has(message) && reachesOutside(recording, reach, hasLimits ? "ink" : "text")) {
+      this.warn({ code: "unprintable-area", message, page });
+    }
+  }
+
+  #report(): void {
+    this.#plan.options.onProgress?.({ ...this.#progress });
+  }
+
+  async #run(onReading: () => void): Promise<Receipt | void> {
+    const { destination, format, settings, warnings } = this.#plan, { signal } = this.#stop;
+    const firstPage = (): OutputPage => this.#firstPage!;
+    const delivery: Delivery = {
+      contentType: format.mediaType,
+      settings,
+      signal,
+      get firstPage() {
+        return firstPage();
+      },
+      warn: (warning) => this.warn(warning),
+    };
+    const ordering = this.#order().catch((error) => this.#stop.abort(error));
+    try {
+      signal.throwIfAborted();
+      for (const warning of warnings) this.warn(warning);
+      const receipt = format.onePage && destination.sendEach
+        ? await destination.sendEach(this.#documents(onReading), delivery)
+        : await destination.send(this.#document(onReading), delivery);
+      if (this.#progress.sent === this.#progress.total && this.#progress.sent > 0) return receipt;
+      throw new OutputError(
+        "write-failed",
+        "The format or the destination ended before the last page. Read every page.",
+      );
+    } catch (error) {
+      this.#stop.abort(error);
+      throw signal.reason;
+    } finally {
+      this.#queue.close();
+      await ordering;
+    }
+  }
+
+  async #order(): Promise<void> {
+    let total: number | undefined;
+    for await (const side of orderPages(this.#painted, this.#plan.order)) {
+      if (side.index === 0) total = side.total;
+      await this.#ready.put(toOutputPage(side, total, this.#plan, this.#queue), weigh(side.recording));
+    }
+    this.#ready.close();
+  }
+
+  /** A document for each page. The first is given before any page exists, so that a wrong path fails early. */
+  async *#documents(onReading: () => void): AsyncGenerator<AsyncIterable<Uint8Array>> {
+    do yield this.#document(onReading, true); while (await this.#ready.peek());
+  }
+
+  async *#document(onReading: () => void, isOneOfMany = false): AsyncGenerator<Uint8Array> {
+    const { format, settings } = this.#plan, { signal } = this.#stop;
+    onReading();
+    try {
+      const first = await this.#ready.peek();
+      if (!first) {
+        const { painted } = this.#progress, pages = `${painted} ${painted === 1 ? "page" : "pages"}`;
+        throw new OutputError("no-pages", `The range "${this.range.text}" has none of the job's ${pages}. Change it.`);
+      }
+      this.#firstPage ??= first;
+      for await (const bytes of format.write(this.#pages(isOneOfMany), settings)) {
+        signal.throwIfAborted();
+        this.#progress.bytes += bytes.length;
+        if (bytes.length > 0) yield bytes;
+      }
+      signal.throwIfAborted();
+    } catch (error) {
+      this.#stop.abort(error);
+      throw signal.reason;
+    }
+  }
+
+  async *#pages(isOneOfMany: boolean): AsyncGenerator<OutputPage> {
+    const { onePage, mediaType } = this.#plan.format;
+    for await (const page of this.#ready) {
+      yield page;
+      this.#progress.sent++;
+      this.#report();
+      await breathe();
+      if (isOneOfMany) return;
+      if (!onePage || !await this.#ready.peek()) continue;
+      throw new OutputError(
+        "too-many-pages",
+        `A file of the type ${mediaType} holds one page, and the job has more. ` +
+          'Put %d in the name, as in "page-%d.png", or choose one page.',
+      );
+    }
+  }
+}
+
+/** The error for a job that was stopped from outside. */
+export function abortedError(cause?: unknown): AbortError {
+  const isExplained = cause !== undefined && (cause as Error)?.name !== "AbortError";
+  return new AbortError("aborted", `The job was aborted${isExplained ? `: ${messageOf(cause)}` : "."}`, { cause });
+}
+
+/** The bytes that a page holds while it waits, at most: its commands, and its images once decoded. */
+function weigh({ words, images }: Recording): number {
+  return images.reduce(
+    (bytes, image) => bytes + image.width * image.height * (contentOf(image).isGray ? 1 : 3),
+    words.byteLength,
+  );
+}

@@ -1,0 +1,70 @@
+// A page's layout from its options, and how the page lies in a raster.
+import type { Sides } from "../formats/format.ts";
+import { toPoints } from "../geometry/length.ts";
+import type { Size } from "../geometry/rect.ts";
+import { Transform } from "../geometry/transform.ts";
+import { eachSide, type Margins, NO_MARGINS, toMargins } from "../page/margins.ts";
+import { PageLayout } from "../page/page-layout.ts";
+import { PageSize } from "../page/page-size.ts";
+import type { Resolution } from "../page/resolution.ts";
+import type { Settlement } from "./destination.ts";
+import type { BackSide, PageOptions } from "./options.ts";
+
+const USUAL_MARGIN = "10mm";
+/** Paper this narrow is a label or a card, and has no room for margins. */
+const WIDEST_LABEL = "4.25in";
+
+export function layoutFor(options: PageOptions, settlement: Settlement): PageLayout {
+  const wanted = PageSize.from(options.pageSize ?? "A4"), paper = settlement.paper?.(wanted);
+  const pageSize = paper?.pageSize ?? wanted,
+    isTurned = pageSize.width > pageSize.height !== wanted.width > wanted.height;
+  const isLandscape = (options.orientation === "landscape") !== isTurned;
+  const usual = Math.min(wanted.width, wanted.height) <= toPoints(WIDEST_LABEL) + 1e-6 ? 0 : toPoints(USUAL_MARGIN);
+  const reach = paper?.minimumMargins ?? NO_MARGINS;
+  return new PageLayout({
+    pageSize,
+    orientation: isLandscape ? "landscape" : "portrait",
+    margins: toMargins(options.margins ?? {}, eachSide(() => usual)),
+    minimumMargins: isLandscape ? turnMargins(reach, settlement.turnsClockwise ?? false) : reach,
+    fullPage: options.fullPage,
+    outOfBounds: paper ? "clamp" : "reject",
+  });
+}
+
+/** A sheet's margins, as the sides of a landscape page meet them. */
+function turnMargins({ top, right, bottom, left }: Margins, clockwise: boolean): Margins {
+  return clockwise
+    ? { top: right, right: bottom, bottom: left, left: top }
+    : { top: left, right: top, bottom: right, left: bottom };
+}
+
+/** The axes along which the raster of a back is mirrored. */
+export function mirrorOfBack(kind: BackSide, sides: Sides): { x: boolean; y: boolean } {
+  const isLong = sides === "long-edge", isTurned = kind === (isLong ? "rotated" : "manual-tumble");
+  return { x: isTurned || (kind === "flipped" && !isLong), y: isTurned || (kind === "flipped" && isLong) };
+}
+
+/** From a page's points to the pixels of its sheet as it feeds. Turns and flips are about whole pixels. */
+export function feedTransform(
+  layout: PageLayout,
+  pixels: Size,
+  resolution: Resolution,
+  turnsClockwise: boolean,
+  mirrored: { x: boolean; y: boolean },
+): Transform {
+  const x = resolution.x / 72, y = resolution.y / 72, { width, height } = pixels;
+  const placed = layout.orientation === "portrait"
+    ? new Transform(x, 0, 0, y, 0, 0)
+    : turnsClockwise
+    ? new Transform(0, y, -x, 0, width, 0)
+    : new Transform(0, -y, x, 0, 0, height);
+  const flip = new Transform(
+    mirrored.x ? -1 : 1,
+    0,
+    0,
+    mirrored.y ? -1 : 1,
+    mirrored.x ? width : 0,
+    mirrored.y ? height : 0,
+  );
+  return flip.multiply(placed);
+}

@@ -1,0 +1,164 @@
+// A Printer's options, and their checking.
+import { checkBoolean, checkChoice, checkInteger, checkKeys, checkText, optionError } from "../check.ts";
+import type { Warning } from "../errors.ts";
+import type { ColorMode, PageFormat, PdfVersion, Quality, Sides } from "../formats/format.ts";
+import { FORMAT_NAMES, type FormatName } from "../formats/registry.ts";
+import { limitError, limits } from "../limits.ts";
+import { type MarginsLike, type Orientation, toMargins } from "../page/page-layout.ts";
+import { PageSize, type PageSizeLike } from "../page/page-size.ts";
+import { type Resolution, toResolution } from "../page/resolution.ts";
+import { type Halftone, HALFTONES } from "../paint/pixel-options.ts";
+import type { Destination } from "./destination.ts";
+import { PageRange } from "./page-range.ts";
+
+/** What a printer needs done to the raster of each sheet's back. */
+export type BackSide = "normal" | "flipped" | "rotated" | "manual-tumble";
+
+/** What may change from one page to the next. A `PageLayout` fits too. */
+export interface PageOptions {
+  /** The default is the printer's paper, and in a file A4. */
+  readonly pageSize?: PageSizeLike;
+  /** The default is "portrait". */
+  readonly orientation?: Orientation;
+  /** The default is 10 mm, or 0 on paper up to 4.25 in wide. They are never less than the printer's minimum. */
+  readonly margins?: MarginsLike;
+  /** Puts the origin at the paper's corner, whatever the margins. */
+  readonly fullPage?: boolean;
+  /** The tray, as an IPP keyword such as "tray-2" or "manual". */
+  readonly paperSource?: string;
+}
+
+/** How far a job has come. */
+export interface Progress {
+  /** Pages that the program has finished painting. */
+  readonly painted: number;
+  /** Pages whose bytes the destination has taken, copies and blank backs included. */
+  readonly sent: number;
+  /** Pages that will be sent in all, once that is known. */
+  readonly total: number | undefined;
+  /** Bytes that the destination has taken. */
+  readonly bytes: number;
+}
+
+/** What a job wishes for. With no `output`, the result has the bytes. */
+export interface PrinterOptions extends PageOptions {
+  /**
+   * A path or file URL, "-" for standard output, a stream, or a `Destination`. In the name of a one-page format's
+   * file, `%d` is the page's number from 1.
+   */
+  readonly output?: string | URL | WritableStream<Uint8Array> | Destination;
+  /** The default follows the output's suffix, and is else PDF. */
+  readonly format?: FormatName | PageFormat;
+  /** Dots per inch. "screen" is 96, and "high" is the printer's best, else 1200. The default is 600. */
+  readonly resolution?: number | Resolution | "screen" | "high";
+  /** The default is "color". */
+  readonly colorMode?: ColorMode;
+  /** How "mono" shows tones. The default is "screen". */
+  readonly halftone?: Halftone;
+  /** Whether edges are soft. By default they are below 600 dpi, except in "mono". */
+  readonly antialias?: boolean;
+  /** The most worker threads that the job uses at once. The default is the machine's cores. */
+  readonly threads?: number;
+  /** "book" binds at the left of the first page, and "default" is the printer's setting. The default is "none". */
+  readonly duplex?: Sides | "book" | "default";
+  /** Overrides what the printer says that its backs need, for one that prints them upside down. */
+  readonly backSide?: BackSide;
+  /** The default is 1. */
+  readonly copies?: number;
+  /** Whether each copy is finished before the next starts. The default is true. */
+  readonly collate?: boolean;
+  /** The pages to print, such as "1-3,7,10-", "odd" or "even". They come in the document's order, once each. */
+  readonly pages?: string;
+  /** The order of sending. The default leaves the stack in reading order. */
+  readonly pageOrder?: "first-page-first" | "last-page-first";
+  /** How much care the printer takes. */
+  readonly quality?: Quality;
+  /** The kind of paper, as an IPP keyword such as "labels" or "photographic-glossy". */
+  readonly paperType?: string;
+  /** The document's name. */
+  readonly title?: string;
+  /** The program that made the document. */
+  readonly creator?: string;
+  /** The version of a PDF, or "a-1b" for PDF/A-1b. The default is "1.7". */
+  readonly pdfVersion?: PdfVersion;
+  /** Draws text in a vector format as outlines, with no fonts. It can then not be searched. */
+  readonly textAsOutlines?: boolean;
+  /** Aborts the job when it fires. */
+  readonly signal?: AbortSignal;
+  /** Called after each page is painted, and after each is sent. */
+  readonly onProgress?: (progress: Progress) => void;
+  /** Called once for each warning, as it arises. */
+  readonly onWarning?: (warning: Warning) => void;
+  /** Makes any warning an error, which stops the job. */
+  readonly strict?: boolean;
+}
+
+type Check = (name: string, value: never) => unknown;
+
+const oneOf = (...choices: readonly string[]): Check => (name, value) => checkChoice(name, value, choices);
+const must = (isRight: (value: never) => boolean, expected: string): Check => (name, value) => {
+  if (!isRight(value)) throw optionError(name, value, expected);
+};
+const callback = must((value) => typeof value === "function", "a function");
+
+const PAGE_CHECKS: Readonly<Record<keyof PageOptions, Check>> = {
+  pageSize: (_, value) => PageSize.from(value),
+  orientation: oneOf("portrait", "landscape"),
+  margins: (_, value) => toMargins(value),
+  fullPage: checkBoolean,
+  paperSource: checkText,
+};
+
+const CHECKS: Readonly<Record<keyof PrinterOptions, Check>> = {
+  ...PAGE_CHECKS,
+  output: must(
+    (value: Partial<Destination>) =>
+      (typeof value === "string" && value !== "") || value instanceof URL || value instanceof WritableStream ||
+      typeof value?.send === "function",
+    'a path, "-", a WritableStream or a Destination',
+  ),
+  format: (name, value: Partial<PageFormat>) =>
+    (typeof value?.write === "function" && checkText("A format's mediaType", value.mediaType)) ||
+    checkChoice(name, value, FORMAT_NAMES),
+  resolution: (_, value) => value === "screen" || value === "high" || toResolution(value),
+  colorMode: oneOf("color", "gray", "mono"),
+  halftone: oneOf(...HALFTONES),
+  antialias: checkBoolean,
+  threads: (name, value) => checkInteger(name, value, 1),
+  duplex: oneOf("none", "long-edge", "short-edge", "book", "default"),
+  backSide: oneOf("normal", "flipped", "rotated", "manual-tumble"),
+  copies(name, value) {
+    if (checkInteger(name, value, 1) > limits.copies) throw limitError("copies", `The job asks for ${value} copies`);
+  },
+  collate: checkBoolean,
+  pages: (name, value) => new PageRange(checkText(name, value)),
+  pageOrder: oneOf("first-page-first", "last-page-first"),
+  quality: oneOf("draft", "normal", "high"),
+  paperType: checkText,
+  title: checkText,
+  creator: checkText,
+  pdfVersion: oneOf("1.4", "1.5", "1.6", "1.7", "a-1b"),
+  textAsOutlines: checkBoolean,
+  signal: must((value) => (value as unknown) instanceof AbortSignal, "an AbortSignal"),
+  onProgress: callback,
+  onWarning: callback,
+  strict: checkBoolean,
+};
+
+export const PRINTER_OPTION_NAMES: readonly string[] = Object.keys(CHECKS);
+
+/** Gives a copy without the options that are `undefined`. */
+function checked<Options extends object>(owner: string, options: Options, checks: Record<string, Check>): Options {
+  checkKeys(owner, options, Object.keys(checks));
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) checks[name](name, value as never);
+  return Object.fromEntries(given) as Options;
+}
+
+export function checkPrinterOptions(options: PrinterOptions): PrinterOptions {
+  return checked("Printer", options, CHECKS);
+}
+
+export function checkPageOptions(options: PageOptions): PageOptions {
+  return checked("A page", options, PAGE_CHECKS);
+}

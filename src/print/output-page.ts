@@ -1,0 +1,53 @@
+// Makes one side of a sheet ready for its format.
+import type { OutputPage } from "../formats/format.ts";
+import { Transform } from "../geometry/transform.ts";
+import { metricsOf } from "../paint/device.ts";
+import { pictureOf } from "../paint/picture.ts";
+import { DEPTHS } from "../paint/pixel-options.ts";
+import { type RasterOptions, rasterSpec } from "../raster/plan.ts";
+import { rasterize, type RasterQueue } from "../raster/queue.ts";
+import { feedTransform, mirrorOfBack } from "./layout.ts";
+import type { Side } from "./page-order.ts";
+import type { JobPlan } from "./plan.ts";
+
+export const PIXEL_FORMATS = { color: "rgb8", gray: "gray8", mono: "black1" } as const;
+
+/** A raster format's page starts on its way through the queue at once. `total` is what the first page knew. */
+export function toOutputPage(side: Side, total: number | undefined, plan: JobPlan, queue: RasterQueue): OutputPage {
+  const { recording, layout, paperSource } = side, { settings, raster: request = {} } = plan;
+  const { resolution, colorMode, antialias, duplex } = settings, { asFed = false } = request;
+  const pixelFormat = request.pixelFormat ?? PIXEL_FORMATS[colorMode];
+  const metrics = metricsOf(layout, resolution, DEPTHS[pixelFormat]);
+  const pixels = asFed ? layout.pageSize.pixels(resolution) : metrics.pixels;
+  const isBack = asFed && duplex !== "none" && side.index % 2 === 1;
+  const mirrored = mirrorOfBack(isBack ? plan.options.backSide ?? "normal" : "normal", duplex);
+  const raster: RasterOptions = {
+    ...pixels,
+    transform: asFed
+      ? feedTransform(layout, pixels, resolution, plan.settlement.turnsClockwise ?? false, mirrored)
+      : Transform.identity.scale(resolution.x / 72, resolution.y / 72),
+    pixelFormat,
+    encoding: request.encoding ?? "plain",
+    stripRows: request.stripRows,
+    antialias,
+    halftone: colorMode === "mono" || pixelFormat === "black1" ? settings.halftone : undefined,
+  };
+  return {
+    layout,
+    picture: pictureOf({ recording, layout }),
+    paperSource,
+    total,
+    pixels,
+    pixelFormat,
+    mirrored,
+    bands: plan.raster
+      ? queue.add(recording, rasterSpec(raster), side.index + 1 === side.total)
+      : { [Symbol.asyncIterator]: () => rasterize(recording, raster) },
+    async play(engine): Promise<void> {
+      const { play } = await import("../paint/engine/play.ts");
+      await engine.begin?.(metrics);
+      await play(recording, engine, { page: layout.fullRect(), resolution, antialias, gray: colorMode !== "color" });
+      await engine.end?.();
+    },
+  };
+}

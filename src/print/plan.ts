@@ -1,0 +1,85 @@
+// Settles a job's options with its destination, into all that the job needs to run.
+import { extname } from "node:path";
+import { ArgumentError, show, type Warning } from "../errors.ts";
+import type { JobSettings, PageFormat, RasterRequest, Sides } from "../formats/format.ts";
+import { DEFAULT_FORMAT, FORMAT_NAMES, type FormatName, formatOfSuffix, loadFormat } from "../formats/registry.ts";
+import { toPath } from "../io/files.ts";
+import { type Resolution, toResolution } from "../page/resolution.ts";
+import { isSoftByDefault } from "../raster/plan.ts";
+import type { Destination, Settlement } from "./destination.ts";
+import { layoutFor } from "./layout.ts";
+import { checkPrinterOptions, type PrinterOptions } from "./options.ts";
+import { destinationFor } from "./outputs.ts";
+import type { Order } from "./page-order.ts";
+
+export interface JobPlan {
+  /** The job's options, as the destination revised them. */
+  readonly options: PrinterOptions;
+  readonly destination: Destination;
+  readonly settlement: Settlement;
+  readonly format: PageFormat;
+  readonly settings: JobSettings;
+  /** Absent for a vector format. */
+  readonly raster: RasterRequest | undefined;
+  readonly order: Order;
+  readonly warnings: readonly Warning[];
+}
+
+const NAMED_RESOLUTIONS = { screen: 96, high: 1200 };
+
+export async function planJob(wishes: PrinterOptions, signal: AbortSignal): Promise<JobPlan> {
+  const destination = destinationFor(wishes.output);
+  const settlement = await destination.settle?.(wishes, signal) ?? {};
+  const options = settlement.options ? { ...wishes, ...checkPrinterOptions(settlement.options) } : wishes;
+  const format = typeof options.format === "object" ? options.format : await loadFormat(formatNameFor(options));
+  const { colorMode = "color", copies = 1, collate = true, title, creator, quality, paperType } = options;
+  const resolution = resolutionFor(options), duplex = sidesFor(options, settlement);
+  const leavesCopies = settlement.makesCopies ?? format.makesCopies ?? false;
+  const settings: JobSettings = {
+    resolution,
+    colorMode,
+    halftone: options.halftone ?? "screen",
+    antialias: options.antialias ?? isSoftByDefault(resolution, colorMode === "mono"),
+    duplex,
+    copies: leavesCopies ? copies : 1,
+    collate,
+    title,
+    creator,
+    quality,
+    paperType,
+    pdfVersion: options.pdfVersion ?? "1.7",
+    textAsOutlines: options.textAsOutlines ?? false,
+    raster: settlement.raster ?? {},
+  };
+  const order = {
+    copies: leavesCopies ? 1 : copies,
+    collate,
+    isReversed: options.pageOrder === "last-page-first",
+    isTwoSided: duplex !== "none",
+  };
+  const raster = format.raster?.(settings);
+  return { options, destination, settlement, format, settings, raster, order, warnings: settlement.warnings ?? [] };
+}
+
+export function resolutionFor({ resolution = 600 }: PrinterOptions): Resolution {
+  return toResolution(typeof resolution === "string" ? NAMED_RESOLUTIONS[resolution] : resolution);
+}
+
+/** A suffix that names no format is refused, since a file that is not what its name says helps nobody. */
+export function formatNameFor({ format, output }: PrinterOptions): FormatName {
+  if (typeof format === "string") return format;
+  const suffix = typeof output === "string" || output instanceof URL ? extname(toPath(output)).slice(1) : "";
+  const name = suffix === "" ? DEFAULT_FORMAT : formatOfSuffix(suffix);
+  if (name) return name;
+  throw new ArgumentError(
+    "invalid-option",
+    `The suffix of ${show(String(output))} names no format. Change it, or give the format: ${FORMAT_NAMES.join(", ")}.`,
+  );
+}
+
+function sidesFor(options: PrinterOptions, settlement: Settlement): Sides {
+  const { duplex = "none" } = options;
+  if (duplex !== "book") return duplex === "default" ? "none" : duplex;
+  const { width, height } = layoutFor(options, settlement);
+  return width > height ? "short-edge" : "long-edge";
+}

@@ -1,0 +1,278 @@
+import { checkInteger } from "../check.ts";
+import { AbortError, PlatenError, StateError } from "../errors.ts";
+import type { JobSettings } from "../formats/format.ts";
+import type { Unit } from "../geometry/length.ts";
+import type { Rect } from "../geometry/rect.ts";
+import { nextTurn } from "../io/turn.ts";
+import { PageLayout } from "../page/page-layout.ts";
+import type { Resolution } from "../page/resolution.ts";
+import {
+  type DeviceMetrics,
+  metricsOf,
+  PageRecorder,
+  type PaintCallback,
+  type PaintDevice,
+  paintOn,
+} from "../paint/device.ts";
+import type { Painter } from "../paint/painter.ts";
+import type { Picture } from "../paint/picture.ts";
+import { DEPTHS } from "../paint/pixel-options.ts";
+import { recordingOf } from "../paint/recorded.ts";
+import { overlay } from "../record/reader.ts";
+import type { Recording } from "../record/recording.ts";
+import { abortedError, Job, type PrintResult } from "./job.ts";
+import { layoutFor } from "./layout.ts";
+import { checkPageOptions, checkPrinterOptions, type PageOptions, type PrinterOptions } from "./options.ts";
+import { PIXEL_FORMATS } from "./output-page.ts";
+import { PageRange } from "./page-range.ts";
+import { type JobPlan, planJob, resolutionFor } from "./plan.ts";
+
+/** Whether a job is running, and if not, how the last one ended. */
+export type PrinterState = "idle" | "active" | "aborted" | "error";
+
+/** What a job would be like. */
+export interface JobDescription extends JobSettings {
+  /** The media type of the document. */
+  readonly contentType: string;
+  /** The first page's layout, with the printer's minimum margins. */
+  readonly layout: PageLayout;
+  /** The order of sending. */
+  readonly pageOrder: "first-page-first" | "last-page-first";
+  /** Whether the destination or the format makes the copies. If not, Platen repeats the pages. */
+  readonly makesCopies: boolean;
+  /** The resolutions that the destination takes. It is undefined if any will do. */
+  readonly supportedResolutions: readonly Resolution[] | undefined;
+  /** The wishes that cannot be met. */
+  readonly warnings: PrintResult["warnings"];
+}
+
+/** The job in hand, and its open page. */
+interface Run {
+  readonly stop: AbortController;
+  plan?: JobPlan;
+  job?: Job;
+  recorder?: PageRecorder;
+  page: PageOptions;
+  layout?: PageLayout;
+  number: number;
+  /** What `addPage` put under the painter's own commands. */
+  base?: Recording;
+}
+
+/** The plan of a printer's running job. */
+export let planOf: (printer: Printer) => JobPlan;
+
+/** A paint device whose pages go to a file, a stream, memory or a printer. It runs one job at a time. */
+export class Printer implements PaintDevice {
+  #options: PrinterOptions;
+  #state: PrinterState = "idle";
+  #run: Run | undefined;
+
+  static {
+    planOf = (printer) => printer.#active().plan;
+  }
+
+  /** @throws {ArgumentError} If an option is unknown, or its value makes no sense. */
+  constructor(options: PrinterOptions = {}) {
+    this.#options = Object.freeze(checkPrinterOptions(options));
+    layoutFor(this.#options, {});
+  }
+
+  /** The options that it was given. */
+  get options(): PrinterOptions {
+    return this.#options;
+  }
+
+  /** Whether a job is running, and if not, how the last one ended. */
+  get state(): PrinterState {
+    const { aborted, reason } = this.#run?.stop.signal ?? {};
+    return !aborted ? this.#state : reason instanceof AbortError && reason.code === "aborted" ? "aborted" : "error";
+  }
+
+  /** The open page's layout. Between jobs, it is the one that the options ask for. */
+  get layout(): PageLayout {
+    return this.#run?.layout ?? layoutFor(this.#options, {});
+  }
+
+  /** The open page's number, from 1. Between jobs, it is 0. */
+  get pageNumber(): number {
+    return this.state === "active" ? this.#run!.number : 0;
+  }
+
+  /** The size, resolution and depth of the open page. */
+  get metrics(): DeviceMetrics {
+    const options = this.#run?.plan?.options ?? this.#options;
+    return metricsOf(this.layout, resolutionFor(options), DEPTHS[PIXEL_FORMATS[options.colorMode ?? "color"]]);
+  }
+
+  /** The whole sheet, in a unit or in the device's pixels. */
+  paperRect(unit: Unit | "pixels" = "pt"): Rect {
+    return unit === "pixels" ? this.layout.fullRectPixels(this.metrics.resolution) : this.layout.fullRect(unit);
+  }
+
+  /** The part of the sheet inside the margins, in a unit or in the device's pixels. */
+  pageRect(unit: Unit | "pixels" = "pt"): Rect {
+    return unit === "pixels" ? this.layout.paintRectPixels(this.metrics.resolution) : this.layout.paintRect(unit);
+  }
+
+  /** Whether a page, by default the open one, is among those printed. One that is not need not be painted. */
+  includesPage(page: number = this.pageNumber): boolean {
+    return (this.#run?.job?.range ?? new PageRange(this.#options.pages)).includes(checkInteger("page", page, 0));
+  }
+
+  /**
+   * Changes options for the next job. An `undefined` one goes back to its default.
+   *
+   * @throws {StateError} During a job, when only `newPage` can change anything.
+   */
+  configure(changes: PrinterOptions): void {
+    if (this.state === "active") {
+      const message = `${Object.keys(changes).join(", ") || "Options"} cannot be changed during a job. Call end() ` +
+        "first, or give pageSize, orientation, margins, fullPage or paperSource to newPage().";
+      throw new StateError("already-active", message);
+    }
+    this.#options = new Printer({ ...this.#options, ...changes }).#options;
+  }
+
+  /** Settles the options with the destination, without starting a job. It throws what `begin()` would about them. */
+  async describe(): Promise<JobDescription> {
+    const plan = await planJob(this.#options, this.#options.signal ?? new AbortController().signal);
+    return {
+      ...plan.settings,
+      copies: plan.options.copies ?? 1,
+      contentType: plan.format.mediaType,
+      layout: layoutFor(plan.options, plan.settlement),
+      pageOrder: plan.options.pageOrder ?? "first-page-first",
+      makesCopies: plan.settlement.makesCopies ?? plan.format.makesCopies ?? false,
+      supportedResolutions: plan.settlement.resolutions,
+      warnings: plan.warnings,
+    };
+  }
+
+  /** Whether the destination is there, and can do what the options ask. `describe()` says why not. */
+  isValid(): Promise<boolean> {
+    return this.describe().then(() => true, (error) => error instanceof PlatenError ? false : Promise.reject(error));
+  }
+
+  /**
+   * Starts a job and opens its first page. The painter serves all its pages.
+   *
+   * @throws {PlatenError} If a job is running, or the destination cannot be opened.
+   */
+  async begin(): Promise<Painter> {
+    if (this.state === "active") {
+      throw new StateError("already-active", "A job is running. Call end() or abort() first.");
+    }
+    const run: Run = this.#run = { stop: new AbortController(), page: {}, number: 1 }, { signal } = this.#options;
+    this.#state = "active";
+    const abort = (): void => run.stop.abort(abortedError(signal!.reason));
+    const release = (): void => signal?.removeEventListener("abort", abort);
+    signal?.addEventListener("abort", abort);
+    try {
+      if (signal?.aborted) abort();
+      run.stop.signal.throwIfAborted();
+      const plan = run.plan = await planJob(this.#options, run.stop.signal);
+      run.stop.signal.throwIfAborted();
+      run.layout = layoutFor(run.page = plan.options, plan.settlement);
+      run.job = new Job(plan, run.stop);
+      const started = run.job.start();
+      void run.job.stopped().then(release);
+      await started;
+      return (run.recorder = new PageRecorder(run.layout.paintRect())).painter;
+    } catch (error) {
+      release();
+      run.stop.abort(error);
+      throw run.stop.signal.reason;
+    }
+  }
+
+  /**
+   * Hands over the open page, and opens the next. Changes hold from that page on. The painter's transform, clip,
+   * opacity and blend mode are reset. It waits while too many pages are on their way.
+   *
+   * @throws {PlatenError} If the job has failed since the last awaited call.
+   */
+  async newPage(changes: PageOptions = {}): Promise<void> {
+    if (this.#run?.stop.signal.aborted) return this.#failure();
+    const run = this.#active(), next = this.#nextLayout(changes), handed = this.#handOver(false);
+    Object.assign(run, next).number++;
+    run.recorder.start(run.layout.paintRect());
+    await handed;
+    await nextTurn();
+  }
+
+  /**
+   * Prints a picture as a page, in the picture's layout if it has one. It takes the open page if that is still blank,
+   * and else a new one. The painter can then add to it.
+   */
+  async addPage(picture: Picture): Promise<void> {
+    if (this.#run?.stop.signal.aborted) return this.#failure();
+    const base = recordingOf(picture), run = this.#active(), next = this.#nextLayout(picture.layout ?? {});
+    const handed = run.base || !run.recorder.isEmpty ? this.#handOver(false) : undefined;
+    Object.assign(run, next, { base }).number += handed ? 1 : 0;
+    run.recorder.start(run.layout.paintRect());
+    await handed;
+  }
+
+  /**
+   * Hands over the last page, and waits until the destination has taken everything.
+   *
+   * @throws {PlatenError} If the job failed. Nothing half-written is left.
+   */
+  async end(): Promise<PrintResult> {
+    if (this.#run?.stop.signal.aborted) return this.#failure();
+    const run = this.#active(), handed = this.#handOver(true), { job } = run;
+    (run as Run).recorder = undefined;
+    await handed;
+    const result = await job.finish();
+    if (this.#run === run) this.#run = undefined;
+    this.#state = "idle";
+    return result;
+  }
+
+  /** Begins, runs the callback, and ends. If the callback throws, the job is aborted and the error passes on. */
+  print(paint: PaintCallback): Promise<PrintResult> {
+    return paintOn(this, paint);
+  }
+
+  /** Stops the running job, if there is one, and waits until all of it is cleaned up. */
+  async abort(): Promise<void> {
+    const run = this.#run;
+    run?.stop.abort(abortedError());
+    await run?.job?.stopped();
+  }
+
+  /** Aborts the job, unless `end()` came first. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.abort();
+  }
+
+  #active(): Required<Run> {
+    if (this.#run?.recorder) return this.#run as Required<Run>;
+    throw new StateError("not-active", "No job is open. Call await begin() first.");
+  }
+
+  /** Throws what stopped the job, once it is cleaned up. */
+  async #failure(): Promise<never> {
+    const { job, stop } = this.#run!;
+    await job?.stopped();
+    throw stop.signal.reason;
+  }
+
+  #nextLayout(changes: PageOptions): Pick<Run, "page" | "layout"> {
+    const { page, layout, plan } = this.#active();
+    if (changes === layout) return { page, layout };
+    const { pageSize, orientation, margins, fullPage } = changes ?? {};
+    const given = checkPageOptions(
+      changes instanceof PageLayout ? { pageSize, orientation, margins, fullPage } : changes,
+    );
+    if (Object.keys(given).length === 0) return { page, layout };
+    return { page: { ...page, ...given }, layout: layoutFor({ ...page, ...given }, plan.settlement) };
+  }
+
+  #handOver(isLast: boolean): Promise<void> {
+    const run = this.#active(), { base, layout, page, job } = run, own = run.recorder.finish();
+    (run as Run).base = undefined;
+    return job.add({ recording: base ? overlay(base, own) : own, layout, paperSource: page.paperSource }, isLast);
+  }
+}

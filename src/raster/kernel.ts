@@ -1,0 +1,120 @@
+// One instance of the WebAssembly kernel, and the calls that it makes back.
+import { Buffer } from "node:buffer";
+import { Fault, Pixels, Rows, Setting } from "../../assembly/layout.ts";
+import type { Outlines, PageData } from "./task.ts";
+
+/** What an instance is made from. It is compiled once, and shared with the workers. */
+export interface KernelCode {
+  readonly module: WebAssembly.Module;
+  /** The halftone screen, in base 64. */
+  readonly screen: string;
+}
+
+/** Copies a rectangle of a source's pixels, as packed rows. */
+export type PixelReader = (
+  source: number,
+  area: { x: number; y: number; width: number; height: number },
+  into: Uint8Array,
+) => void;
+
+export class KernelFault extends Error {
+  constructor(readonly fault: "dashes" | "memory") {
+    super(`The kernel ran out of ${fault}.`);
+  }
+}
+
+interface Exports {
+  readonly memory: WebAssembly.Memory;
+  settingsSpace(): number;
+  screenSpace(): number;
+  pageSpace(words: number): number;
+  outlineSpace(words: number): number;
+  beginPage(commandWords: number, fonts: number): void;
+  beginSlice(top: number, bottom: number): void;
+  beginStrip(): void;
+  paintRows(top: number, bottom: number, skipBlank: boolean): number;
+  outputStart(): number;
+  outputLength(): number;
+  adler32(start: number, length: number): number;
+  outlineStroke(): number;
+  outlineStart(): number;
+  readonly [other: string]: unknown;
+}
+
+const PIXELS = { black1: Pixels.Black1, gray8: Pixels.Gray8, rgb8: Pixels.Rgb8, rgba8: Pixels.Rgba8 };
+
+export class Kernel {
+  readonly calls: Exports;
+  #outlines: readonly Outlines[] = [];
+  #readPixels: PixelReader | undefined;
+
+  constructor({ module, screen }: KernelCode) {
+    const host = {
+      fail(fault: Fault): never {
+        throw new KernelFault(fault === Fault.TooManyDashes ? "dashes" : "memory");
+      },
+      readOutline: (font: number, glyph: number): number => this.#copyOutline(this.#outlines[font], glyph),
+      readPixels: (source: number, x: number, y: number, width: number, height: number, into: number): void =>
+        this.#readPixels!(source, { x, y, width, height }, this.bytes(into)),
+    };
+    this.calls = new WebAssembly.Instance(module, { host }).exports as Exports;
+    this.bytes(this.calls.screenSpace()).set(Buffer.from(screen, "base64"));
+  }
+
+  /** A view of the kernel's memory, which is good until its next call. */
+  bytes(start: number, length?: number): Uint8Array {
+    return new Uint8Array(this.calls.memory.buffer, start >>> 0, length);
+  }
+
+  words(start: number, length: number): Float64Array {
+    return new Float64Array(this.calls.memory.buffer, start >>> 0, length);
+  }
+
+  get output(): Uint8Array {
+    return this.bytes(this.calls.outputStart(), this.calls.outputLength());
+  }
+
+  setPage(page: PageData, readPixels?: PixelReader): void {
+    const { spec, words, outlines, placements } = page;
+    this.#outlines = outlines;
+    this.#readPixels = readPixels;
+    const settings = this.words(this.calls.settingsSpace(), Setting.End);
+    settings[Setting.Width] = spec.width;
+    settings[Setting.Height] = spec.height;
+    settings[Setting.BandRows] = page.bandRows;
+    settings.set(spec.transform, Setting.Transform);
+    settings[Setting.Pixels] = PIXELS[spec.pixelFormat];
+    settings[Setting.Rows] = spec.encoding === "runs"
+      ? Rows.Runs
+      : spec.encoding === "png"
+      ? Rows.PngFiltered
+      : Rows.Plain;
+    settings[Setting.Antialias] = Number(spec.antialias);
+    settings[Setting.PaintGray] = Number((spec.pixelFormat === "gray8" || spec.halftone !== undefined) && !page.blends);
+    settings[Setting.Bilevel] = Number(spec.halftone !== undefined);
+    settings[Setting.Screened] = Number(spec.halftone === "screen");
+    settings[Setting.Background] = spec.background;
+    settings[Setting.Grain] = spec.stripRows;
+    settings[Setting.DashLimit] = page.dashLimit;
+    settings[Setting.FastPaths] = Number(page.fastPaths);
+
+    const length = words.length + outlines.length + placements.length;
+    const space = this.words(this.calls.pageSpace(length), length);
+    space.set(words);
+    space.set(outlines.map(({ id }) => id), words.length);
+    space.set(placements, words.length + outlines.length);
+    this.calls.beginPage(words.length, outlines.length);
+  }
+
+  #copyOutline({ places, data }: Outlines, glyph: number): number {
+    let low = 0;
+    for (let high = places.length / 3; high - low > 1;) {
+      const middle = (low + high) >> 1;
+      if (places[3 * middle] <= glyph) low = middle;
+      else high = middle;
+    }
+    const outline = data.subarray(places[3 * low + 1], places[3 * low + 2]);
+    this.words(this.calls.outlineSpace(outline.length), outline.length).set(outline);
+    return outline.length;
+  }
+}

@@ -1,0 +1,29 @@
+// The kernel on the main thread.
+import { Buffer } from "node:buffer";
+import { LimitError, OutputError, type PlatenError } from "../errors.ts";
+import { limitError } from "../limits.ts";
+import type { KernelCode } from "./kernel.ts";
+import { KERNEL, SCREEN } from "./kernel.generated.ts";
+import { Renderer } from "./renderer.ts";
+import type { RenderFault } from "./task.ts";
+
+let code: KernelCode | undefined;
+let renderer: Renderer | undefined;
+
+export function kernelCode(): KernelCode {
+  return code ??= { module: new WebAssembly.Module(new Uint8Array(Buffer.from(KERNEL, "base64"))), screen: SCREEN };
+}
+
+export function localRenderer(): Renderer {
+  return renderer ??= new Renderer(kernelCode());
+}
+
+/** The error for a renderer's fault. */
+export function renderError({ fault, message }: RenderFault): PlatenError {
+  if (fault === "dashes") return limitError("dashes", "A stroke has more dashes on the page");
+  if (fault !== "memory") return new OutputError("render-failed", `A page could not be painted: ${message}.`);
+  return new LimitError(
+    "limit-exceeded",
+    "A page needs more memory than the rasterizer can have. Paint less on it, or lower the resolution.",
+  );
+}

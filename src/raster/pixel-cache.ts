@@ -1,0 +1,100 @@
+// Decoded pixels, in memory that workers share. Buffers are reused by hand: the collector frees a shared one only
+// when every thread has let go of it, and workers seldom collect.
+import { nextTurn } from "../io/turn.ts";
+import type { PixelSource } from "./task.ts";
+
+/** Less than this is quicker to copy with its page. */
+const SHARED_FROM = 2 ** 14;
+/** Bytes kept for images that no page is using. The last one used is kept too, while any job runs. */
+const MOST_IDLE = 8 * 2 ** 20;
+const MOST_SPARES = 4;
+const BYTES_PER_TURN = 4 * 2 ** 20;
+const ENTRY_BYTES = 1024;
+
+export interface Lease {
+  readonly pixels: PixelSource;
+  /** Whether every pixel is black, white or clear. It is known only for some images. */
+  readonly isBlackAndWhite: boolean;
+  release(): void;
+}
+
+interface Entry {
+  readonly made: Promise<PixelSource & { isBlackAndWhite?: boolean }>;
+  users: number;
+  buffer?: ArrayBufferLike;
+}
+
+/** The least recently used comes first. */
+const entries = new Map<string, Entry>();
+const spares: SharedArrayBuffer[] = [];
+let idleBytes = 0;
+
+/** Gives the pixels that `key` names, making them if need be. They stay as they are until the lease is released. */
+export async function leasePixels(
+  key: string,
+  make: () => Promise<PixelSource & { isBlackAndWhite?: boolean }>,
+): Promise<Lease> {
+  const known = entries.get(key);
+  const entry: Entry = known ?? {
+    users: 0,
+    made: make().then(async (pixels) => {
+      const data = await share(pixels.data);
+      entry.buffer = data.buffer;
+      return { ...pixels, data };
+    }),
+  };
+  if (known?.users === 0) idleBytes -= sizeOf(entry);
+  entry.users++;
+  entries.set(key, entry);
+  try {
+    const { isBlackAndWhite = false, ...pixels } = await entry.made;
+    return { pixels, isBlackAndWhite, release: () => release(key, entry) };
+  } catch (error) {
+    entries.delete(key);
+    throw error;
+  }
+}
+
+/** Lets go of what only a running job would use again. */
+export function trimPixels(): void {
+  evict(undefined);
+  spares.length = 0;
+}
+
+function sizeOf(entry: Entry): number {
+  return entry.buffer!.byteLength + ENTRY_BYTES;
+}
+
+function release(key: string, entry: Entry): void {
+  if (--entry.users > 0) return;
+  idleBytes += sizeOf(entry);
+  entries.delete(key);
+  entries.set(key, entry);
+  evict(entry);
+}
+
+function evict(kept: Entry | undefined): void {
+  for (const [key, entry] of entries) {
+    if (idleBytes <= MOST_IDLE) return;
+    if (entry.users > 0 || entry === kept) continue;
+    entries.delete(key);
+    idleBytes -= sizeOf(entry);
+    if (entry.buffer instanceof SharedArrayBuffer && spares.push(entry.buffer) > MOST_SPARES) spares.shift();
+  }
+}
+
+async function share(data: Uint8Array): Promise<Uint8Array> {
+  if (data.length < SHARED_FROM) return data.slice();
+  const fitting = spares.findIndex(({ byteLength }) => byteLength >= data.length && byteLength <= 4 * data.length);
+  // Sizes are rounded up, so that a spare fits the next image of about the same size.
+  const step = 2 ** Math.floor(Math.log2(data.length) - 2);
+  const buffer = fitting < 0
+    ? new SharedArrayBuffer(Math.ceil(data.length / step) * step)
+    : spares.splice(fitting, 1)[0];
+  const shared = new Uint8Array(buffer, 0, data.length);
+  for (let at = 0; at < data.length; at += BYTES_PER_TURN) {
+    if (at > 0) await nextTurn();
+    shared.set(data.subarray(at, at + BYTES_PER_TURN), at);
+  }
+  return shared;
+}

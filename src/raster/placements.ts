@@ -1,0 +1,223 @@
+// Decodes each image at the size that the page needs, and tells the kernel how to sample it.
+import { Placement } from "../../assembly/layout.ts";
+import { intersect, isEmpty, type Rect, rectFromEdges, type Size } from "../geometry/rect.ts";
+import { Transform } from "../geometry/transform.ts";
+import { contentOf, decodeImage, type Image } from "../record/image.ts";
+import { Op, Reader } from "../record/reader.ts";
+import type { EmbeddedDocument, Recording } from "../record/recording.ts";
+import type { ImagePaint, PicturePaint, Style } from "../record/values.ts";
+import { enlargeBars, isBlackAndWhite, sharpen } from "./black-and-white.ts";
+import { type Lease, leasePixels } from "./pixel-cache.ts";
+import type { PageSource, PixelSource, RasterSpec } from "./task.ts";
+
+/** Larger images are not searched for being black and white, nor enlarged bar by bar. */
+const MOST_CRISP_PIXELS = 9e6;
+/** A picture brush's tile is painted at no more than this many pixels a side. */
+const LONGEST_TILE = 4096;
+
+/** Paints a recording as RGBA on a clear ground. */
+export type TilePainter = (
+  tile: Recording,
+  transform: Transform,
+  size: Size,
+  antialias: boolean,
+) => Promise<Uint8Array>;
+
+interface Sampling {
+  /** From the source's pixels to the page's. */
+  readonly matrix: Transform;
+  /** The source pixels that may be read. */
+  readonly window: Rect;
+  readonly smooth: boolean;
+  readonly tiled?: boolean;
+}
+
+export class Placer {
+  readonly sources: (PixelSource | PageSource)[] = [];
+  readonly fields: number[] = [];
+  readonly #leases = new Map<string, Lease>();
+  readonly #places = new Map<PixelSource | PageSource, number>();
+  readonly #spec: RasterSpec;
+  readonly #paintTile: TilePainter;
+
+  constructor(spec: RasterSpec, paintTile: TilePainter) {
+    this.#spec = spec;
+    this.#paintTile = paintTile;
+  }
+
+  /** Adds a placement for each command that paints an image, a pattern or a page, in their order. */
+  async place(recording: Recording): Promise<void> {
+    if (recording.images.length + recording.pictures.length + recording.documents.length === 0) return;
+    const { width, height, transform } = this.#spec, [a, b, c, d, e, f] = transform;
+    const device = new Transform(a, b, c, d, e, f), page = { x: -2, y: -2, width: width + 4, height: height + 4 };
+    for (const reader = new Reader(recording); reader.next();) {
+      const { paint, style, op } = reader;
+      const isPattern = reader.usesPaint && (paint.type === "image" || paint.type === "picture");
+      if (!isPattern && op !== Op.Image && op !== Op.EmbeddedPage) continue;
+      const matrix = device.multiply(reader.transform), box = device.mapRect(reader.box);
+      const isSeen = !isEmpty(intersect(page, { ...box, width: box.width + 1, height: box.height + 1 }));
+      if (!isSeen || !matrix.invert()) this.#addNothing();
+      else if (op === Op.Image) await this.#placeImage(reader.image, matrix, style);
+      else if (op === Op.EmbeddedPage) this.#placePage(reader.embedded, matrix);
+      else if (paint.type === "image") await this.#placeImageBrush(paint, matrix.multiply(paint.transform), style);
+      else if (paint.type === "picture") await this.#placePictureBrush(paint, matrix.multiply(paint.transform), style);
+    }
+  }
+
+  /** Comes when no slice of the page is being painted any more. */
+  release(): void {
+    for (const lease of this.#leases.values()) lease.release();
+    this.#leases.clear();
+  }
+
+  async #placeImage(use: { image: Image; target: Rect; source: Rect }, outer: Transform, style: Style): Promise<void> {
+    const { image, source } = use;
+    let matrix = outer.multiply(Transform.between(source, use.target));
+    const exact = matrix.mapRect(source);
+    if (isEmpty(exact)) return this.#addNothing();
+    if (matrix.isUpright) matrix = Transform.between(exact, toWholePixels(exact)).multiply(matrix);
+    const [scaleX, scaleY] = scalesOf(matrix);
+    const size = { width: pixelsFor(image.width * scaleX), height: pixelsFor(image.height * scaleY) };
+    const wantsCrisp = style.smoothImages !== true && style.snap !== false;
+    let { pixels, isBlackAndWhite: isCrisp } = await this.#decode(image, size);
+
+    if (wantsCrisp && isCrisp && matrix.isUpright && Math.min(scaleX, scaleY) >= 1 && Math.max(scaleX, scaleY) >= 2) {
+      if (size.width * size.height <= MOST_CRISP_PIXELS) {
+        const whole = pixels, key = `${contentOf(image).digest} bars ${size.width}x${size.height}`;
+        ({ pixels } = await this.#lease(key, () => Promise.resolve(enlargeBars(whole, size))));
+      }
+    } else if (wantsCrisp && !isCrisp && (this.#spec.halftone || style.snap === true) && mayBeCrisp(image)) {
+      if ((await this.#decode(image, image)).isBlackAndWhite) {
+        const shrunk = pixels, key = `${contentOf(image).digest} sharp ${shrunk.width}x${shrunk.height}`;
+        ({ pixels } = await this.#lease(key, () => Promise.resolve(sharpen(shrunk))));
+        isCrisp = true;
+      }
+    }
+
+    const toPixels = Transform.identity.scale(pixels.width / image.width, pixels.height / image.height);
+    const part = toPixels.mapRect(source);
+    const left = Math.min(pixels.width - 1, Math.floor(part.x + 1e-6));
+    const top = Math.min(pixels.height - 1, Math.floor(part.y + 1e-6));
+    const right = Math.min(pixels.width, Math.max(left + 1, Math.ceil(part.x + part.width - 1e-6)));
+    const bottom = Math.min(pixels.height, Math.max(top + 1, Math.ceil(part.y + part.height - 1e-6)));
+    const smooth = style.smoothImages === "auto" ? !isCrisp && style.snap !== true : style.smoothImages;
+    const sampling = {
+      matrix: matrix.multiply(toPixels.invert()!),
+      window: rectFromEdges(left, top, right, bottom),
+      smooth,
+    };
+    const corners = cornersOf(source, matrix);
+    this.#add(pixels, sampling, matrix.isUpright ? corners.map(Math.round) : corners);
+  }
+
+  async #placeImageBrush({ image }: ImagePaint, matrix: Transform, style: Style): Promise<void> {
+    const [scaleX, scaleY] = scalesOf(matrix);
+    const size = { width: pixelsFor(image.width * scaleX), height: pixelsFor(image.height * scaleY) };
+    const { pixels, isBlackAndWhite: isCrisp } = await this.#decode(image, size);
+    const smooth = style.smoothImages === "auto" ? !isCrisp : style.smoothImages;
+    this.#addTiles(pixels, { x: 0, y: 0, width: image.width, height: image.height }, matrix, smooth);
+  }
+
+  async #placePictureBrush({ picture, tile }: PicturePaint<Recording>, matrix: Transform, style: Style): Promise<void> {
+    const [scaleX, scaleY] = scalesOf(matrix);
+    const width = Math.min(LONGEST_TILE, pixelsFor(tile.width * scaleX));
+    const height = Math.min(LONGEST_TILE, pixelsFor(tile.height * scaleY));
+    const antialias = style.antialias === "auto" ? this.#spec.antialias : style.antialias;
+    const key = `tile ${[picture.id, tile.x, tile.y, tile.width, tile.height, width, height, antialias]}`;
+    const { pixels } = await this.#lease(key, async () => {
+      const transform = Transform.between(tile, { x: 0, y: 0, width, height });
+      return {
+        width,
+        height,
+        channels: 4,
+        data: await this.#paintTile(picture, transform, { width, height }, antialias),
+      };
+    });
+    // An upright tile is within half a pixel of its true size, and smoothing would only blur it.
+    this.#addTiles(pixels, tile, matrix, (antialias && !matrix.isUpright) || Math.max(width, height) === LONGEST_TILE);
+  }
+
+  #addTiles(pixels: PixelSource, tile: Rect, matrix: Transform, smooth: boolean): void {
+    const window = { x: 0, y: 0, width: pixels.width, height: pixels.height };
+    this.#add(pixels, { matrix: matrix.multiply(Transform.between(window, tile)), window, smooth, tiled: true }, []);
+  }
+
+  #placePage(use: { document: EmbeddedDocument; page: number; size: Size }, matrix: Transform): void {
+    const { provider, digest, bytes } = use.document, corners = cornersOf({ x: 0, y: 0, ...use.size }, matrix);
+    const window = { x: 0, y: 0, width: this.#spec.width, height: this.#spec.height };
+    const source = { provider, digest, bytes, page: use.page, transform: matrix.toArray() };
+    this.#add(
+      source,
+      { matrix: Transform.identity, window, smooth: false },
+      matrix.isUpright ? corners.map(Math.round) : corners,
+    );
+  }
+
+  /** The image, shrunk along each axis that is longer than `size`. */
+  #decode(image: Image, size: Size): Promise<Lease> {
+    const width = Math.min(size.width, image.width), height = Math.min(size.height, image.height);
+    return this.#lease(`${contentOf(image).digest} ${width}x${height}`, async () => {
+      const pixels = await decodeImage(image, { width, height }),
+        isWhole = width === image.width && height === image.height;
+      return { ...pixels, isBlackAndWhite: isWhole && mayBeCrisp(image) && isBlackAndWhite(pixels) };
+    });
+  }
+
+  async #lease(key: string, make: Parameters<typeof leasePixels>[1]): Promise<Lease> {
+    if (!this.#leases.has(key)) this.#leases.set(key, await leasePixels(key, make));
+    return this.#leases.get(key)!;
+  }
+
+  #addNothing(): void {
+    this.fields.push(-1, ...new Array(Placement.End - 1).fill(0));
+  }
+
+  #add(source: PixelSource | PageSource, sampling: Sampling, corners: readonly number[]): void {
+    const inverse = sampling.matrix.invert();
+    if (!inverse) return this.#addNothing();
+    if (!this.#places.has(source)) this.#places.set(source, this.sources.push(source) - 1);
+    const { a, b, c, d, e, f } = inverse, { x, y, width, height } = sampling.window;
+    // The kernel is quickest along rows, so it reads the columns of an image on its side as rows.
+    const transposed = a === 0 && d === 0, end = this.fields.length + Placement.End;
+    this.fields.push(
+      this.#places.get(source)!,
+      "channels" in source ? source.channels : 4,
+      Number(sampling.smooth),
+      Number(sampling.tiled ?? false),
+      Number(transposed),
+      ...(transposed
+        ? [b, a, d, c, f, e, y, x, y + height, x + width]
+        : [a, b, c, d, e, f, x, y, x + width, y + height]),
+      ...corners,
+    );
+    while (this.fields.length < end) this.fields.push(0);
+  }
+}
+
+function mayBeCrisp(image: Image): boolean {
+  const content = contentOf(image);
+  return image.width * image.height <= MOST_CRISP_PIXELS && !(content.kind === "encoded" && content.format === "jpeg");
+}
+
+/** The page's pixels for each unit along x, and along y. */
+function scalesOf({ a, b, c, d }: Transform): [number, number] {
+  return [Math.hypot(a, b), Math.hypot(c, d)];
+}
+
+function pixelsFor(length: number): number {
+  return Math.max(1, Math.round(length));
+}
+
+/** The pixels whose centres a rectangle holds, and at least one. */
+function toWholePixels({ x, y, width, height }: Rect): Rect {
+  const edge = (place: number): number => Math.ceil(Math.round(place * 256) / 256 - 0.5);
+  const left = edge(x), top = edge(y);
+  return rectFromEdges(left, top, Math.max(left + 1, edge(x + width)), Math.max(top + 1, edge(y + height)));
+}
+
+function cornersOf({ x, y, width, height }: Rect, matrix: Transform): number[] {
+  return [[x, y], [x + width, y], [x + width, y + height], [x, y + height]].flatMap(([x, y]) => {
+    const corner = matrix.mapPoint({ x, y });
+    return [corner.x, corner.y];
+  });
+}

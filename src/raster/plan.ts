@@ -1,0 +1,110 @@
+// Sizes the work on a page: its bands, its slices, and the time that it will take.
+import { ArgumentError } from "../errors.ts";
+import type { Color } from "../geometry/color.ts";
+import type { Size } from "../geometry/rect.ts";
+import type { Transform } from "../geometry/transform.ts";
+import { limitError, limits } from "../limits.ts";
+import type { PixelFormat } from "../record/image.ts";
+import type { Recording } from "../record/recording.ts";
+import { type BandEncoding, type RasterSpec, type Slice, strideOf } from "./task.ts";
+
+/** The kernel's fixed-point numbers reach this far. */
+const LONGEST_SIDE = 2 ** 20;
+/** Keeps the cells that a band touches within the second-level cache. */
+const BAND_PIXELS = 330_000;
+const SLICE_BYTES = 4 * 2 ** 20;
+/** Below this many dots per inch, edges are soft unless the caller says otherwise. */
+const SHARP_FROM = 600;
+
+/** Changes how pages are painted, but no byte of them. Only tests set it. */
+export const tuning: { bandRows?: number; sliceStrips?: number; fastPaths: boolean; workers?: boolean } = {
+  fastPaths: true,
+};
+
+export interface RasterOptions extends Size {
+  readonly transform: Transform;
+  readonly pixelFormat: PixelFormat;
+  readonly encoding: BandEncoding;
+  readonly antialias: boolean;
+  readonly halftone?: "screen" | "threshold";
+  readonly stripRows?: number;
+  /** White, unless given. Only `rgba8` keeps its alpha. */
+  readonly background?: Color;
+}
+
+export function isSoftByDefault(resolution: { x: number; y: number }, isBlackAndWhite: boolean): boolean {
+  return !isBlackAndWhite && Math.min(resolution.x, resolution.y) < SHARP_FROM;
+}
+
+export function checkRasterSize({ width, height }: Size): void {
+  if (width < 1 || height < 1 || Math.max(width, height) > LONGEST_SIDE) {
+    const message = `The page would be ${width} × ${height} pixels. Each side must have from 1 to ${LONGEST_SIDE}: ` +
+      "change its size or its resolution.";
+    throw new ArgumentError("invalid-page-size", message);
+  }
+  if (width * height > limits.pagePixels) throw limitError("pagePixels", `A page has ${width} × ${height} pixels`);
+}
+
+export function rasterSpec(options: RasterOptions): RasterSpec {
+  const { width, height, pixelFormat, encoding, antialias } = options;
+  checkRasterSize(options);
+  const stride = strideOf(width, pixelFormat);
+  const stripRows = options.stripRows ??
+    (encoding === "runs" ? powerOfTwo(SLICE_BYTES / stride, 8, 256) : powerOfTwo(2 ** 20 / stride, 4, 64));
+  return {
+    width,
+    height,
+    transform: options.transform.toArray(),
+    pixelFormat,
+    encoding,
+    stripRows,
+    antialias,
+    halftone: options.halftone ?? (pixelFormat === "black1" ? "screen" : undefined),
+    background: packBackground(options.background, pixelFormat === "rgba8"),
+  };
+}
+
+export function bandRowsFor({ width }: RasterSpec): number {
+  return tuning.bandRows ?? powerOfTwo(BAND_PIXELS / width, 4, 64);
+}
+
+/** A rough guess at the milliseconds that a page takes on one thread. */
+export function estimate({ workload }: Recording, spec: RasterSpec): number {
+  const scale = scaleOf(spec), pixels = spec.width * spec.height;
+  const perByte = spec.encoding === "runs" ? 0 : spec.encoding === "plain" ? 4e-7 : 1e-6;
+  return spec.height * 3e-5 + (workload.glyphs * 1e-5 + workload.outlines * 2e-5) * scale +
+    Math.min(workload.shaded * scale * scale, 4 * pixels) * 4e-6 +
+    strideOf(spec.width, spec.pixelFormat) * spec.height * perByte;
+}
+
+/** Cuts a page into at least `least` slices, and into more if its output may be large. */
+export function planSlices(recording: Recording, spec: RasterSpec, least: number): Slice[] {
+  const shadedShare = Math.min(1, recording.workload.shaded * scaleOf(spec) ** 2 / (spec.width * spec.height));
+  const bytes = strideOf(spec.width, spec.pixelFormat) * spec.height * (spec.encoding === "plain" ? 1 : shadedShare);
+  const strips = Math.ceil(spec.height / spec.stripRows / Math.max(least, bytes / SLICE_BYTES, 1) - 0.25);
+  return cutRows({ top: 0, bottom: spec.height }, (tuning.sliceStrips ?? Math.max(1, strips)) * spec.stripRows);
+}
+
+export function cutRows({ top, bottom }: Slice, rows: number): Slice[] {
+  const slices = [];
+  for (let y = top; y < bottom; y += rows) slices.push({ top: y, bottom: Math.min(bottom, y + rows) });
+  return slices;
+}
+
+function scaleOf({ transform: [a, b, c, d] }: RasterSpec): number {
+  return Math.sqrt(Math.abs(a * d - b * c));
+}
+
+/** The largest power of two that is at most `value`, within bounds. */
+function powerOfTwo(value: number, least: number, most: number): number {
+  return Math.max(least, Math.min(most, 2 ** Math.floor(Math.log2(value))));
+}
+
+function packBackground(color: Color | undefined, keepsAlpha: boolean): number {
+  if (!color) return 0xffffffff;
+  const paper = keepsAlpha ? 0 : 1 - color.alpha;
+  const [red, green, blue, alpha] = [color.red, color.green, color.blue, 1].map((channel) => {
+    return Math.round((channel * color.alpha + paper) * 255);
+  });
+  return (red | green << 8 | blue << 16 | alpha << 24) >>> 0;
+}

@@ -1,0 +1,138 @@
+// The one pool of workers for the process. It starts on first need, serves jobs in turn, and keeps no process alive.
+import { availableParallelism } from "node:os";
+import { Worker } from "node:worker_threads";
+import { messageOf } from "../errors.ts";
+import { breathe } from "../io/turn.ts";
+import { kernelCode, localRenderer } from "./local.ts";
+import type { PageData, Slice, SliceReply, SliceRequest } from "./task.ts";
+
+/** A worker has its next slice waiting, so it need not idle while the main thread records. */
+const TASKS_PER_WORKER = 2;
+
+export interface Task extends Slice {
+  readonly page: PageData;
+  readonly lane: Lane;
+  done(reply: SliceReply): void;
+}
+
+/** One job's way into the pool. */
+export interface Lane {
+  /** The most workers that may serve it at once. */
+  readonly threads: number;
+  /** Tasks that no worker has yet, in the order to run them. */
+  readonly waiting: Task[];
+}
+
+interface Thread {
+  readonly worker: Worker;
+  readonly tasks: Task[];
+  isReady: boolean;
+  pageId: number;
+}
+
+const threads: Thread[] = [];
+/** Those with tasks waiting, the next to be served first. */
+const lanes = new Set<Lane>();
+const localTasks: Task[] = [];
+/** Where a worker cannot start, as in a bundle, the main thread does it all. */
+let canStartWorkers = true;
+let cores: number | undefined;
+
+export function poolSize(): number {
+  return cores ??= availableParallelism();
+}
+
+/** The workers that are running. */
+export function runningWorkers(): readonly Worker[] {
+  return threads.map(({ worker }) => worker);
+}
+
+/** Starts workers ahead of their tasks. */
+export function warmUp(count: number): void {
+  while (canStartWorkers && threads.length < Math.min(count, poolSize())) startThread();
+}
+
+export function runOnWorker(task: Task, isUrgent: boolean): void {
+  if (isUrgent) task.lane.waiting.unshift(task);
+  else task.lane.waiting.push(task);
+  lanes.add(task.lane);
+  dispatch();
+}
+
+export function runLocally(task: Task): void {
+  if (localTasks.push(task) === 1) void drainLocalTasks();
+}
+
+async function drainLocalTasks(): Promise<void> {
+  while (localTasks.length > 0) {
+    await breathe();
+    const task = localTasks[0], reply = await localRenderer().render(task.page, task);
+    const isLast = localTasks.length === 1;
+    localTasks.shift();
+    task.done(reply);
+    // A task that `done` added to an empty list has started its own loop.
+    if (isLast) return;
+  }
+}
+
+function dispatch(): void {
+  // A lane that is served goes to the back of the set, where this loop meets it again.
+  for (const lane of lanes) {
+    const thread = lane.waiting.length > 0 ? threadFor(lane) : undefined;
+    if (!canStartWorkers && threads.length === 0) lane.waiting.splice(0).forEach(runLocally);
+    if (thread) send(thread, lane.waiting.shift()!);
+    if (thread || lane.waiting.length === 0) lanes.delete(lane);
+    if (thread && lane.waiting.length > 0) lanes.add(lane);
+  }
+}
+
+function threadFor(lane: Lane): Thread | undefined {
+  const serving = threads.filter(({ tasks }) => tasks.some((task) => task.lane === lane));
+  const mayGrow = serving.length < lane.threads;
+  if (mayGrow && threads.every(({ tasks }) => tasks.length > 0)) warmUp(threads.length + 1);
+  let best: Thread | undefined;
+  for (const thread of mayGrow ? threads : serving) {
+    if (thread.tasks.length < (best?.tasks.length ?? TASKS_PER_WORKER)) best = thread;
+  }
+  return best;
+}
+
+function send(thread: Thread, task: Task): void {
+  const { page, top, bottom } = task;
+  const request: SliceRequest = { top, bottom, page: thread.pageId === page.id ? undefined : page };
+  thread.pageId = page.id;
+  if (thread.tasks.push(task) === 1) thread.worker.ref();
+  thread.worker.postMessage(request);
+}
+
+function startThread(): void {
+  let worker: Worker;
+  try {
+    const file = new URL(import.meta.url.endsWith(".ts") ? "./worker.ts" : "./worker.js", import.meta.url);
+    worker = new Worker(file, { workerData: kernelCode(), execArgv: [] });
+  } catch {
+    canStartWorkers = false;
+    return;
+  }
+  const thread: Thread = { worker, tasks: [], isReady: false, pageId: 0 };
+  threads.push(thread);
+  worker.on("message", (reply: SliceReply | "ready") => {
+    if (reply === "ready") thread.isReady = true;
+    else thread.tasks.shift()?.done(reply);
+    dispatch();
+    if (thread.tasks.length === 0) worker.unref();
+  });
+  worker.on("error", (error) => retire(thread, messageOf(error)));
+  worker.on("exit", (status) => retire(thread, `it ended with status ${status}`));
+  worker.unref();
+}
+
+/** The task that a dead worker was painting fails. Those that it had not begun go back in line. */
+function retire(thread: Thread, why: string): void {
+  if (!threads.includes(thread)) return;
+  threads.splice(threads.indexOf(thread), 1);
+  if (thread.isReady) thread.tasks.shift()?.done({ fault: "other", message: `its worker thread died (${why})` });
+  else canStartWorkers = false;
+  for (const task of thread.tasks.splice(0).reverse()) runOnWorker(task, true);
+  dispatch();
+}

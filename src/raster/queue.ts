@@ -1,0 +1,224 @@
+// A job's pages on their way through the pool. Slices are painted ahead, a few at a time, and come out in order.
+import { AbortError } from "../errors.ts";
+import type { Size } from "../geometry/rect.ts";
+import type { Transform } from "../geometry/transform.ts";
+import { limitError, limits } from "../limits.ts";
+import type { Recording } from "../record/recording.ts";
+import { renderError } from "./local.ts";
+import { outlinesFor } from "./outlines.ts";
+import { trimPixels } from "./pixel-cache.ts";
+import { Placer } from "./placements.ts";
+import { bandRowsFor, cutRows, estimate, planSlices, type RasterOptions, rasterSpec, tuning } from "./plan.ts";
+import { type Lane, poolSize, runLocally, runOnWorker, type Task, warmUp } from "./pool.ts";
+import type { Band, PageData, RasterSpec, Slice, SliceReply } from "./task.ts";
+
+// In estimated milliseconds.
+/** A job this small ends before a worker could start. */
+const SMALL_JOB = 14;
+/** A slice is not worth handing over for less. */
+const LEAST_SLICE = 5;
+/** A longer slice would keep other jobs waiting. */
+const MOST_SLICE = 250;
+
+const CLEAR = { space: "srgb", red: 0, green: 0, blue: 0, alpha: 0 } as const;
+let lastPageId = 0;
+let openQueues = 0;
+
+interface Page {
+  data?: PageData;
+  error?: unknown;
+  readonly placer: Placer;
+  readonly isLocal: boolean;
+  /** What still needs its pixels: its hand-over, its slices in the pool, and its reader. */
+  holds: number;
+}
+
+interface Work extends Slice {
+  readonly page: Page;
+  isStarted?: boolean;
+  reply?: SliceReply;
+}
+
+export class RasterQueue {
+  readonly #lane: Lane;
+  /** Every slice not yet read, in order. */
+  #work: Work[] = [];
+  readonly #pages = new Set<Page>();
+  #spent = 0;
+  #isClosed = false;
+  #wakers: (() => void)[] = [];
+  /** Counts the picture brushes' tiles of one page, those within tiles included. */
+  readonly #tiles: { count: number } | undefined;
+
+  constructor(threads: number = poolSize(), tiles?: { count: number }) {
+    this.#lane = { threads: Math.min(threads, poolSize()), waiting: [] };
+    this.#tiles = tiles;
+    openQueues++;
+  }
+
+  /** How many pages are worth having in the queue. */
+  get pagesAhead(): number {
+    return 2 * this.#lane.threads + 1;
+  }
+
+  /**
+   * Starts on a page, and gives its bands. Pages must be read in the order that they were added; starting on one
+   * drops what is unread of those before it. No page follows the one that `isLast`, so it gets all the threads.
+   */
+  add(recording: Recording, spec: RasterSpec, isLast: boolean): AsyncGenerator<Band> {
+    const cost = estimate(recording, spec), { threads } = this.#lane;
+    this.#spent += cost;
+    const isLocal = !(tuning.workers ?? this.#spent > SMALL_JOB);
+    if (!isLocal) warmUp(threads);
+    const tiles = this.#tiles ?? { count: 0 };
+    const page: Page = { placer: new Placer(spec, (...tile) => paintTile(tiles, ...tile)), isLocal, holds: 2 };
+    const shared = isLast || isLocal ? Math.min(cost / LEAST_SLICE, 4 * threads) : 1;
+    for (const slice of planSlices(recording, spec, Math.max(shared, cost / MOST_SLICE))) {
+      this.#work.push({ ...slice, page });
+    }
+    this.#pages.add(page);
+    void this.#handOver(page, recording, spec);
+    return this.#read(page);
+  }
+
+  /** Drops whatever is left. */
+  close(): void {
+    if (this.#isClosed) return;
+    this.#isClosed = true;
+    for (const page of this.#pages) this.#drop(page);
+    for (const task of this.#lane.waiting.splice(0)) task.done({ bands: [] });
+    if (--openQueues === 0) trimPixels();
+    this.#wake();
+  }
+
+  async #handOver(page: Page, recording: Recording, spec: RasterSpec): Promise<void> {
+    try {
+      const outlines = outlinesFor(recording);
+      await page.placer.place(recording);
+      page.data = {
+        id: ++lastPageId,
+        spec,
+        words: recording.words,
+        outlines,
+        placements: Float64Array.from(page.placer.fields),
+        sources: page.placer.sources,
+        blends: recording.blends,
+        dashLimit: limits.dashes,
+        bandRows: bandRowsFor(spec),
+        fastPaths: tuning.fastPaths,
+      };
+    } catch (error) {
+      page.error = error;
+    }
+    release(page);
+    this.#advance();
+  }
+
+  async *#read(page: Page): AsyncGenerator<Band> {
+    if (!this.#pages.has(page) && !this.#isClosed) return;
+    for (const earlier of this.#pages) {
+      if (earlier === page) break;
+      this.#drop(earlier);
+    }
+    try {
+      while (this.#work[0]?.page === page) {
+        if (page.error) throw page.error;
+        const { reply } = this.#work[0];
+        if (!reply) {
+          await new Promise<void>((resolve) => this.#wakers.push(resolve));
+          continue;
+        }
+        if ("fault" in reply) throw renderError(reply);
+        this.#work.shift();
+        this.#advance();
+        yield* reply.bands;
+      }
+      if (this.#isClosed) throw new AbortError("aborted", "The job was stopped.");
+    } finally {
+      this.#drop(page);
+    }
+  }
+
+  #drop(page: Page): void {
+    if (!this.#pages.delete(page)) return;
+    this.#work = this.#work.filter((work) => work.page !== page);
+    release(page);
+    this.#advance();
+  }
+
+  /** Starts the slices that are near enough to the front. */
+  #advance(): void {
+    const window = this.#isClosed ? 0 : Math.min(this.#work.length, 2 * this.#lane.threads + 1);
+    for (let index = 0; index < window; index++) {
+      const work = this.#work[index], { page, top, bottom } = work;
+      if (work.isStarted || !page.data) continue;
+      work.isStarted = true;
+      page.holds++;
+      const task: Task = { top, bottom, page: page.data, lane: this.#lane, done: (reply) => this.#finish(work, reply) };
+      if (page.isLocal) runLocally(task);
+      else runOnWorker(task, index === 0);
+    }
+    this.#wake();
+  }
+
+  #finish(work: Work, reply: SliceReply): void {
+    work.reply = reply;
+    release(work.page);
+    const last = "bands" in reply ? reply.bands.at(-1) : undefined, index = this.#work.indexOf(work);
+    if (last && index >= 0 && last.y + last.height < work.bottom) {
+      // It stopped early, so the rest is cut to the size that it managed.
+      const top = last.y + last.height, rest = cutRows({ top, bottom: work.bottom }, top - work.top);
+      this.#work = this.#work.toSpliced(index + 1, 0, ...rest.map((slice) => ({ ...slice, page: work.page })));
+    }
+    this.#advance();
+  }
+
+  #wake(): void {
+    for (const wake of this.#wakers.splice(0)) wake();
+  }
+}
+
+function release(page: Page): void {
+  if (--page.holds === 0) page.placer.release();
+}
+
+/** The bands of one recording, as a job of its own. */
+export async function* rasterize(
+  recording: Recording,
+  options: RasterOptions,
+  queue: RasterQueue = new RasterQueue(),
+): AsyncGenerator<Band> {
+  try {
+    yield* queue.add(recording, rasterSpec(options), true);
+  } finally {
+    queue.close();
+  }
+}
+
+/** Tiles within tiles multiply, so their count is bounded as well as their depth. */
+const TILES_PER_LEVEL = 256;
+
+async function paintTile(
+  tiles: { count: number },
+  tile: Recording,
+  transform: Transform,
+  size: Size,
+  antialias: boolean,
+): Promise<Uint8Array> {
+  if (tile.pictures.length > 0 && ++tiles.count > limits.nesting * TILES_PER_LEVEL) {
+    throw limitError("nesting", "Picture brushes within picture brushes need too many tiles");
+  }
+  const data = new Uint8Array(size.width * size.height * 4);
+  const options = {
+    ...size,
+    transform,
+    antialias,
+    pixelFormat: "rgba8",
+    encoding: "plain",
+    background: CLEAR,
+  } as const;
+  for await (const band of rasterize(tile, options, new RasterQueue(undefined, tiles))) {
+    data.set(band.data, band.y * band.stride);
+  }
+  return data;
+}

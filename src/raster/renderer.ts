@@ -1,0 +1,120 @@
+// Paints and encodes slices. Each worker has a renderer, and the main thread has one for jobs too small to hand over.
+import { Kernel, type KernelCode, KernelFault, type PixelReader } from "./kernel.ts";
+import { loadProvider } from "./providers.ts";
+import { type Compress, compressorFor } from "./strips.ts";
+import {
+  type Band,
+  type PageData,
+  type PixelSource,
+  type RenderFault,
+  type Slice,
+  type SliceReply,
+  strideOf,
+} from "./task.ts";
+
+/** A slice stops early once it has made this much, so that memory stays flat whatever is on the page. */
+const MOST_OUTPUT = 6 * 2 ** 20;
+/** The kernel's memory never shrinks, so one that a huge page has swollen is replaced. */
+const MOST_KEPT_MEMORY = 128 * 2 ** 20;
+
+export class Renderer {
+  readonly #code: KernelCode;
+  #kernel: Kernel | undefined;
+  #loadedPage = 0;
+  /** The last blank strip, which most of an office page repeats. */
+  #blank: { key: string; data: Uint8Array; checksum?: number } | undefined;
+
+  constructor(code: KernelCode) {
+    this.#code = code;
+  }
+
+  /** The kernel, for work other than a slice. It forgets its page. */
+  borrowKernel(): Kernel {
+    this.#loadedPage = 0;
+    return this.#kernel ??= new Kernel(this.#code);
+  }
+
+  /** Lends the kernel to some work, and replaces it if that fails part-way. */
+  use<T>(work: (kernel: Kernel) => T): T {
+    try {
+      return work(this.borrowKernel());
+    } catch (error) {
+      this.#kernel = undefined;
+      throw error;
+    }
+  }
+
+  /** It never rejects: a failure is a reply too. */
+  async render(page: PageData, slice: Slice): Promise<SliceReply> {
+    try {
+      const compress = await compressorFor(page.spec.encoding);
+      const readers = await Promise.all(page.sources.map(async (source) => {
+        return "provider" in source ? await loadProvider(source) : copierOf(source);
+      }));
+      return { bands: this.#paint(page, slice, compress, (source, area, into) => readers[source](source, area, into)) };
+    } catch (error) {
+      this.#kernel = undefined;
+      return faultOf(error);
+    }
+  }
+
+  #paint(page: PageData, { top, bottom }: Slice, compress: Compress | undefined, readPixels: PixelReader): Band[] {
+    if (this.#loadedPage !== page.id || !this.#kernel) {
+      if (this.#kernel && this.#kernel.calls.memory.buffer.byteLength > MOST_KEPT_MEMORY) this.#kernel = undefined;
+      this.borrowKernel().setPage(page, readPixels);
+      this.#loadedPage = page.id;
+    }
+    const kernel = this.#kernel!, { calls } = kernel, { spec } = page;
+    const stride = strideOf(spec.width, spec.pixelFormat);
+    calls.beginSlice(top, bottom);
+    let y = top;
+    if (spec.encoding === "runs") {
+      let blank = true;
+      calls.beginStrip();
+      while (y < bottom && calls.outputLength() < MOST_OUTPUT) {
+        if (calls.paintRows(y, y = Math.min(bottom, y + spec.stripRows), false)) blank = false;
+      }
+      return [{ y: top, height: y - top, stride, data: kernel.output.slice(), blank }];
+    }
+
+    const bands: Band[] = [];
+    for (let bytes = 0; y < bottom && bytes < MOST_OUTPUT; y += spec.stripRows) {
+      const height = Math.min(spec.stripRows, bottom - y);
+      const key = [spec.encoding, spec.pixelFormat, spec.width, height, spec.background, spec.halftone].join();
+      const known = page.fastPaths && this.#blank?.key === key ? this.#blank : undefined;
+      calls.beginStrip();
+      const blank = !calls.paintRows(y, y + height, known !== undefined);
+      const { data, checksum } = blank && known ? known : this.#encode(kernel, page, compress);
+      if (blank && height === spec.stripRows) this.#blank = { key, data, checksum };
+      bands.push({ y, height, stride, data: blank ? data.slice() : data, blank, checksum });
+      bytes += data.length;
+    }
+    return bands;
+  }
+
+  #encode(kernel: Kernel, { spec }: PageData, compress: Compress | undefined): { data: Uint8Array; checksum?: number } {
+    const { output } = kernel;
+    const checksum = spec.encoding === "png" ? kernel.calls.adler32(output.byteOffset, output.length) >>> 0 : undefined;
+    return { data: compress ? compress(output) : output.slice(), checksum };
+  }
+}
+
+export function faultOf(error: unknown): RenderFault {
+  const message = error instanceof Error ? error.message : String(error);
+  if (error instanceof KernelFault) return { fault: error.fault, message };
+  // The kernel's allocator traps when its memory cannot grow.
+  return {
+    fault: error instanceof WebAssembly.RuntimeError && /unreachable/.test(message) ? "memory" : "other",
+    message,
+  };
+}
+
+function copierOf({ width, channels, data }: PixelSource): PixelReader {
+  return (_, area, into) => {
+    const stride = width * channels, bytes = area.width * channels, start = area.y * stride + area.x * channels;
+    if (bytes === stride) return into.set(data.subarray(start, start + area.height * stride));
+    for (let row = 0, from = start; row < area.height; row++, from += stride) {
+      into.set(data.subarray(from, from + bytes), row * bytes);
+    }
+  };
+}

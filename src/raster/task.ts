@@ -1,0 +1,107 @@
+// What passes between the host and a renderer. It is plain data, so that it can cross to a worker.
+import type { PixelFormat } from "../record/image-pixels.ts";
+
+/**
+ * How rows are encoded, off the main thread.
+ * - `plain`: packed pixels.
+ * - `runs`: the lines of PWG Raster and URF.
+ * - `deflate`: each band is a zlib stream of its packed pixels.
+ * - `run-length`: each band is in PDF's RunLength code.
+ * - `png`: each band is deflate blocks of filtered rows, to be joined into one stream.
+ */
+export type BandEncoding = "plain" | "runs" | "deflate" | "run-length" | "png";
+
+/** Some whole rows of a page. */
+export interface Band {
+  /** The first row, from 0 at the top. */
+  readonly y: number;
+  /** The number of rows. */
+  readonly height: number;
+  /** Bytes from one row of packed pixels to the next. */
+  readonly stride: number;
+  /** The rows, in the encoding that was asked for. The caller owns them. */
+  readonly data: Uint8Array;
+  /** True only if the rows are all background. `data` holds them all the same. */
+  readonly blank: boolean;
+  /** In the `png` encoding, the Adler-32 of the filtered rows. */
+  readonly checksum?: number;
+}
+
+/** The pixels wanted. */
+export interface RasterSpec {
+  readonly width: number;
+  readonly height: number;
+  /** From the picture's coordinates to pixels. */
+  readonly transform: readonly number[];
+  readonly pixelFormat: PixelFormat;
+  readonly encoding: BandEncoding;
+  /** The rows in each band. With `runs`, bands are a multiple of it, and no repeat count crosses one. */
+  readonly stripRows: number;
+  readonly antialias: boolean;
+  /** How tones become black and white, if they must. */
+  readonly halftone?: "screen" | "threshold";
+  /** Premultiplied, with red in the lowest byte. */
+  readonly background: number;
+}
+
+/** The outlines of a font's glyphs. `places` has three numbers for each: its id, and its start and end in `data`. */
+export interface Outlines {
+  readonly id: number;
+  readonly places: Int32Array;
+  readonly data: Float64Array;
+}
+
+export interface PixelSource {
+  readonly width: number;
+  readonly height: number;
+  readonly channels: number;
+  readonly data: Uint8Array;
+}
+
+/** A page of a document, which its provider paints straight into the raster's pixels. */
+export interface PageSource {
+  readonly provider: string;
+  readonly digest: string;
+  readonly bytes: Uint8Array;
+  readonly page: number;
+  /** From the page's points to the raster's pixels. */
+  readonly transform: readonly number[];
+}
+
+/** A page with all that it refers to. */
+export interface PageData {
+  readonly id: number;
+  readonly spec: RasterSpec;
+  readonly words: Float64Array;
+  readonly outlines: readonly Outlines[];
+  readonly placements: Float64Array;
+  readonly sources: readonly (PixelSource | PageSource)[];
+  /** Blend modes work on colours, so such a page turns grey only when it is finished. */
+  readonly blends: boolean;
+  readonly dashLimit: number;
+  /** The rows that the kernel paints at once. It is a power of two, and changes no byte. */
+  readonly bandRows: number;
+  readonly fastPaths: boolean;
+}
+
+export interface Slice {
+  readonly top: number;
+  readonly bottom: number;
+}
+
+/** A worker keeps its last page, which is sent only when it changes. */
+export interface SliceRequest extends Slice {
+  readonly page?: PageData;
+}
+
+export interface RenderFault {
+  readonly fault: "dashes" | "memory" | "other";
+  readonly message: string;
+}
+
+/** The bands stop short of the slice's end if they grew too large. */
+export type SliceReply = { readonly bands: Band[] } | RenderFault;
+
+export function strideOf(width: number, pixelFormat: PixelFormat): number {
+  return pixelFormat === "black1" ? Math.ceil(width / 8) : width * { gray8: 1, rgb8: 3, rgba8: 4 }[pixelFormat];
+}

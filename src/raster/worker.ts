@@ -1,0 +1,18 @@
+// A thread of the pool. It imports little, since its start-up is on the way of every large job.
+import { parentPort, workerData } from "node:worker_threads";
+import { Renderer } from "./renderer.ts";
+import type { PageData, SliceRequest } from "./task.ts";
+
+const port = parentPort!;
+const renderer = new Renderer(workerData);
+let page: PageData;
+let previous: Promise<void> = Promise.resolve();
+
+async function answer(request: SliceRequest): Promise<void> {
+  const reply = await renderer.render(page = request.page ?? page, request);
+  port.postMessage(reply, "bands" in reply ? reply.bands.map(({ data }) => data.buffer as ArrayBuffer) : []);
+}
+
+// Replies carry no id, so they go in the order of the requests.
+port.on("message", (request: SliceRequest) => previous = previous.then(() => answer(request)));
+port.postMessage("ready");

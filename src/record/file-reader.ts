@@ -1,0 +1,100 @@
+// Reads a .platen file. Nothing in it is trusted: its commands are checked, then recorded afresh.
+import { ArgumentError } from "../errors.ts";
+import { checkRect, type Rect } from "../geometry/rect.ts";
+import { digestOf } from "../io/digest.ts";
+import { PageLayout, type PageLayoutOptions } from "../page/page-layout.ts";
+import { type Font, fontFromBytes, type FontOptions } from "../text/font.ts";
+import { type Chunk, damagedPicture, type Payload, readChunks } from "./chunks.ts";
+import type { StoredPicture } from "./file-writer.ts";
+import { type Image, imageFromStored } from "./image.ts";
+import { replay } from "./reader.ts";
+import { Recorder } from "./recorder.ts";
+import type { EmbeddedDocument, Recording } from "./recording.ts";
+import { findFault } from "./verify.ts";
+
+export class PictureFile {
+  readonly #name: string;
+  readonly #pages: Chunk[] = [];
+  readonly #fonts = new Map<unknown, Font>();
+  readonly #images = new Map<unknown, Image>();
+  readonly #documents = new Map<unknown, EmbeddedDocument>();
+  readonly #tiles = new Map<unknown, Recording>();
+
+  /** `name` follows "the picture" in messages. */
+  constructor(file: Uint8Array, name: string) {
+    this.#name = name;
+    const chunks = readChunks(file, name, ["PAGE", "TILE", "FONT", "IMAG", "DOCU"]);
+    this.#blameFile(() => {
+      for (const chunk of chunks) {
+        if (chunk.tag === "PAGE") this.#pages.push(chunk);
+        else if (chunk.tag !== "TILE") this.#addResource(chunk.tag, chunk.unpack());
+      }
+      // A tile may use only the tiles before it, so none can hold itself.
+      for (const payload of chunks.filter(({ tag }) => tag === "TILE").map((chunk) => chunk.unpack())) {
+        this.#tiles.set(payload.facts.id, this.#record(payload));
+      }
+    });
+    if (this.#pages.length === 0) throw damagedPicture(name, "it has no pages");
+  }
+
+  get pageCount(): number {
+    return this.#pages.length;
+  }
+
+  page(index: number): StoredPicture {
+    return this.#blameFile(() => {
+      const payload = this.#pages[index].unpack(), { layout, boundingRect } = payload.facts;
+      return {
+        recording: this.#record(payload),
+        layout: layout ? readLayout(layout as PageLayoutOptions & Rect) : undefined,
+        boundingRect: boundingRect ? checkRect(boundingRect as Rect) : undefined,
+      };
+    });
+  }
+
+  /** A value that a caller would be told to correct is here a fault of the file. */
+  #blameFile<T>(read: () => T): T {
+    try {
+      return read();
+    } catch (cause) {
+      if (!(cause instanceof ArgumentError)) throw cause;
+      throw damagedPicture(this.#name, `it holds a value that makes no sense (${cause.message})`, { cause });
+    }
+  }
+
+  #addResource(tag: string, { facts, bytes }: Payload): void {
+    if (tag === "IMAG") this.#images.set(facts.id, imageFromStored(facts, bytes));
+    else if (tag === "DOCU") {
+      this.#documents.set(facts.id, { provider: String(facts.provider), bytes, digest: digestOf(bytes) });
+    } else {
+      const options = { index: facts.index, variations: facts.variations } as FontOptions;
+      this.#fonts.set(facts.id, fontFromBytes(bytes, options, `in the picture ${this.#name}`));
+    }
+  }
+
+  #record({ facts, bytes }: Payload): Recording {
+    const list = <T>(ids: unknown, find: (id: unknown) => T | undefined): T[] => {
+      const found = Array.isArray(ids) ? ids.map(find) : [undefined];
+      if (found.includes(undefined)) throw damagedPicture(this.#name, "a page needs something that the file lacks");
+      return found as T[];
+    };
+    if (bytes.length % 8 !== 0) throw damagedPicture(this.#name, "a page's commands are cut short");
+    const source = {
+      words: new Float64Array(bytes.slice().buffer),
+      fonts: list(facts.fonts, (id) => this.#fonts.get(id)),
+      images: list(facts.images, (id) => this.#images.get(id)),
+      pictures: list(facts.pictures, (id) => this.#tiles.get(id)),
+      documents: list(facts.documents, (id) => this.#documents.get(id)),
+      texts: list(facts.texts, (text) => typeof text === "string" ? text : undefined),
+    };
+    const fault = findFault(source.words, source);
+    if (fault) throw damagedPicture(this.#name, fault);
+    const recorder = new Recorder();
+    replay(source, recorder);
+    return recorder.finish();
+  }
+}
+
+function readLayout({ width, height, orientation, margins, fullPage }: PageLayoutOptions & Rect): PageLayout {
+  return new PageLayout({ pageSize: { width, height }, orientation, margins, fullPage });
+}

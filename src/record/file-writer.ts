@@ -1,0 +1,96 @@
+// Writes pictures, and each of their resources once, as a .platen file.
+import { InputError } from "../errors.ts";
+import type { Rect } from "../geometry/rect.ts";
+import type { PageLayout } from "../page/page-layout.ts";
+import type { Face } from "../text/face.ts";
+import { faceOf } from "../text/font.ts";
+import { subsetFace } from "../text/subset.ts";
+import { ChunkWriter } from "./chunks.ts";
+import { addGlyphsUsed } from "./glyph-use.ts";
+import { contentOf, storedImage } from "./image.ts";
+import type { Recording } from "./recording.ts";
+
+/** A picture as a file holds it. */
+export interface StoredPicture {
+  readonly recording: Recording;
+  readonly layout?: PageLayout;
+  /** Only one that was set, not one that was computed. */
+  readonly boundingRect?: Rect;
+}
+
+export class PictureFileWriter {
+  readonly #chunks = new ChunkWriter();
+  /** The ids of what has been written, by its content. */
+  readonly #ids = new Map<string, number>();
+  readonly #fonts = new Map<string, { id: number; face: Face; glyphs: Set<number> }>();
+  #lastId = 0;
+
+  begin(): Uint8Array {
+    return this.#chunks.header();
+  }
+
+  add({ recording, layout, boundingRect }: StoredPicture): Uint8Array[] {
+    const parts: Uint8Array[] = [];
+    const page = layout && {
+      width: layout.pageSize.width,
+      height: layout.pageSize.height,
+      orientation: layout.orientation,
+      margins: layout.margins,
+      fullPage: layout.fullPage,
+    };
+    this.#addRecording("PAGE", recording, { layout: page, boundingRect }, parts);
+    return parts;
+  }
+
+  /** Fonts come last, when it is known which of their glyphs are needed. */
+  end(): Uint8Array[] {
+    const parts = [];
+    for (const { id, face, glyphs } of this.#fonts.values()) {
+      const { bytes, index } = reduce(face, glyphs);
+      parts.push(this.#chunks.chunk("FONT", { facts: { id, index, variations: face.variations }, bytes }));
+    }
+    return [...parts, this.#chunks.last()];
+  }
+
+  #addRecording(tag: string, recording: Recording, facts: object, parts: Uint8Array[]): void {
+    const once = (key: string, write: (id: number) => void): number => {
+      let id = this.#ids.get(key);
+      if (id !== undefined) return id;
+      this.#ids.set(key, id = ++this.#lastId);
+      write(id);
+      return id;
+    };
+    const images = recording.images.map((image) =>
+      once(`image ${contentOf(image).digest}`, (id) => {
+        const { info, bytes } = storedImage(image);
+        parts.push(this.#chunks.chunk("IMAG", { facts: { id, ...info }, bytes }, info.format === "raw"));
+      })
+    );
+    const documents = recording.documents.map(({ digest, provider, bytes }) =>
+      once(`document ${digest}`, (id) => parts.push(this.#chunks.chunk("DOCU", { facts: { id, provider }, bytes })))
+    );
+    const pictures = recording.pictures.map((tile) =>
+      once(`tile ${tile.id}`, (id) => this.#addRecording("TILE", tile, { id }, parts))
+    );
+    const fonts = recording.fonts.map(faceOf).map((face) => {
+      if (!this.#fonts.has(face.digest)) this.#fonts.set(face.digest, { id: ++this.#lastId, face, glyphs: new Set() });
+      return this.#fonts.get(face.digest)!;
+    });
+    addGlyphsUsed(recording, fonts.map(({ glyphs }) => glyphs));
+    const { words, texts } = recording;
+    parts.push(this.#chunks.chunk(tag, {
+      facts: { ...facts, fonts: fonts.map(({ id }) => id), images, pictures, documents, texts },
+      bytes: new Uint8Array(words.buffer, words.byteOffset, words.byteLength),
+    }));
+  }
+}
+
+/** A font that cannot be subset is stored whole. */
+function reduce(face: Face, glyphs: Set<number>): { bytes: Uint8Array; index: number } {
+  try {
+    return { bytes: subsetFace(face, glyphs, { keepGlyphIds: true }).bytes, index: 0 };
+  } catch (error) {
+    if (error instanceof InputError && error.code === "invalid-font") return face;
+    throw error;
+  }
+}

@@ -1,0 +1,221 @@
+// Steps through a recording, and keeps track of its state.
+import {
+  BoxField,
+  CommandField,
+  EmbeddedField,
+  GlyphField,
+  ImageField,
+  LayerField,
+  Op,
+  PathField,
+  TextField,
+} from "../../assembly/layout.ts";
+import { type FillRule, Path, visitData } from "../geometry/path.ts";
+import { type Rect, rectFromEdges, type Size } from "../geometry/rect.ts";
+import { Transform } from "../geometry/transform.ts";
+import type { Image } from "./image.ts";
+import { readBrush, readPen, readRect, readStyle, readTransform } from "./paint-words.ts";
+import { type GlyphRun, Recorder } from "./recorder.ts";
+import type { EmbeddedDocument, Paint, Recording, Resources } from "./recording.ts";
+import {
+  BLEND_MODES,
+  type BlendMode,
+  DEFAULT_STYLE,
+  FILL_RULES,
+  type LineStyle,
+  MASK_KINDS,
+  type MaskKind,
+  type Shape,
+  SHAPES,
+  type Style,
+} from "./values.ts";
+
+export { Op };
+
+export class Reader {
+  // Each of these is replaced when it changes, and never altered.
+  transform: Transform = Transform.identity;
+  style: Style = DEFAULT_STYLE;
+  paint!: Paint;
+  line!: LineStyle;
+  /** The current command. Those that only set state are never current. */
+  op!: Op;
+
+  readonly #source: Resources & Pick<Recording, "words">;
+  readonly #words: Float64Array;
+  #at = 0;
+  #end = 0;
+
+  constructor(source: Resources & Pick<Recording, "words">) {
+    this.#source = source;
+    this.#words = source.words;
+  }
+
+  /** Moves to the next command, and says whether there is one. */
+  next(): boolean {
+    const words = this.#words;
+    while (this.#end < words.length) {
+      const at = this.#at = this.#end, op = words[at];
+      this.#end = at + words[at + CommandField.Length];
+      if (op === Op.Transform) this.transform = readTransform(words, at + CommandField.Fields);
+      else if (op === Op.Style) this.style = readStyle(words, at);
+      else if (op === Op.Brush) this.paint = readBrush(words, at, this.#source);
+      else if (op === Op.Pen) this.line = readPen(words, at);
+      else {
+        this.op = op;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** A reader at the same place, which moves on its own. */
+  fork(): Reader {
+    const fork = Object.assign(new Reader(this.#source), this);
+    fork.#at = this.#at;
+    fork.#end = this.#end;
+    return fork;
+  }
+
+  /** Whether the command puts ink on the page. */
+  get isInk(): boolean {
+    return this.op <= Op.EmbeddedPage;
+  }
+
+  /** Whether the command is painted with the current brush. */
+  get usesPaint(): boolean {
+    return this.op <= Op.Text;
+  }
+
+  /** Holds the command's ink or clip, in the picture's coordinates, often with room to spare. */
+  get box(): Rect {
+    const words = this.#words, at = this.#at + BoxField.Left;
+    return rectFromEdges(words[at], words[at + 1], words[at + 2], words[at + 3]);
+  }
+
+  get pathData(): Float64Array {
+    return this.#words.subarray(this.#at + PathField.Data, this.#end);
+  }
+
+  get path(): Path {
+    const path = new Path();
+    visitData(this.#words, this.#at + PathField.Data, this.#end, path);
+    return path;
+  }
+
+  get fillRule(): FillRule {
+    return FILL_RULES[this.#field(PathField.Rule)];
+  }
+
+  get shape(): Shape {
+    return SHAPES[this.#field(PathField.Shape)];
+  }
+
+  get run(): GlyphRun {
+    const glyphs = this.#words.subarray(this.#at + TextField.Glyphs, this.#end);
+    return {
+      font: this.#source.fonts[this.#field(TextField.Font)],
+      size: this.#field(TextField.Size),
+      origin: { x: this.#field(TextField.X), y: this.#field(TextField.Y) },
+      text: this.#source.texts[this.#field(TextField.Source)],
+      rightToLeft: this.#field(TextField.RightToLeft) === 1,
+      glyphs,
+      count: glyphs.length / GlyphField.End,
+    };
+  }
+
+  get image(): { image: Image; target: Rect; source: Rect } {
+    return {
+      image: this.#source.images[this.#field(ImageField.Image)],
+      target: readRect(this.#words, this.#at + ImageField.Target),
+      source: readRect(this.#words, this.#at + ImageField.Source),
+    };
+  }
+
+  get embedded(): { document: EmbeddedDocument; page: number; size: Size } {
+    return {
+      document: this.#source.documents[this.#field(EmbeddedField.Document)],
+      page: this.#field(EmbeddedField.Page),
+      size: { width: this.#field(EmbeddedField.Width), height: this.#field(EmbeddedField.Height) },
+    };
+  }
+
+  get layer(): { opacity: number; blendMode: BlendMode } {
+    return { opacity: this.#field(LayerField.Opacity), blendMode: BLEND_MODES[this.#field(LayerField.Blend)] };
+  }
+
+  get maskKind(): MaskKind {
+    return MASK_KINDS[this.#field(CommandField.Fields)];
+  }
+
+  /** Records the current command, in whatever state the recorder is in. */
+  copyTo(recorder: Recorder): void {
+    switch (this.op) {
+      case Op.Fill:
+        return recorder.fill(this.pathData, this.paint, this.fillRule, this.shape);
+      case Op.Stroke:
+        return recorder.stroke(this.pathData, this.paint, this.line, this.shape);
+      case Op.Text:
+        return recorder.text(this.run, this.paint);
+      case Op.Image: {
+        const { target, image, source } = this.image;
+        return recorder.image(target, image, source);
+      }
+      case Op.EmbeddedPage: {
+        const { document, page, size } = this.embedded;
+        return recorder.embeddedPage(document, page, size);
+      }
+      case Op.PushClip:
+        return recorder.pushClip(this.pathData, this.fillRule, this.shape);
+      case Op.PopClip:
+        return recorder.popClip();
+      case Op.BeginLayer:
+        return recorder.beginLayer(this.layer.opacity, this.layer.blendMode);
+      case Op.BeginMask:
+        return recorder.beginMask(this.maskKind);
+      default:
+        return recorder.endLayer();
+    }
+  }
+
+  #field(field: number): number {
+    return this.#words[this.#at + field];
+  }
+}
+
+/** Records a whole recording again under a transform. Hints that it leaves to the device come from `hints`. */
+export function replay(
+  source: Resources & Pick<Recording, "words">,
+  recorder: Recorder,
+  outer: Transform = Transform.identity,
+  hints: Style = DEFAULT_STYLE,
+): void {
+  recorder.within(() => {
+    let transform, style;
+    for (const reader = new Reader(source); reader.next();) {
+      if (reader.transform !== transform) recorder.transform = outer.multiply(transform = reader.transform);
+      if (reader.style !== style) recorder.style = inherit(style = reader.style, hints);
+      reader.copyTo(recorder);
+    }
+  });
+}
+
+/** One recording painted over another. */
+export function overlay(under: Recording, over: Recording): Recording {
+  if (over.words.length === 0) return under;
+  const recorder = new Recorder();
+  for (const recording of [under, over]) {
+    replay(recording, recorder);
+    for (const warning of recording.warnings) recorder.warn(warning);
+  }
+  return recorder.finish();
+}
+
+function inherit(style: Style, hints: Style): Style {
+  return {
+    ...style,
+    antialias: style.antialias === "auto" ? hints.antialias : style.antialias,
+    snap: style.snap === "auto" ? hints.snap : style.snap,
+    smoothImages: style.smoothImages === "auto" ? hints.smoothImages : style.smoothImages,
+  };
+}

@@ -1,0 +1,382 @@
+// Writes commands. It is the one way into a recording, so the limits and the boxes that the kernel trusts are here.
+import {
+  BoxField,
+  CommandField,
+  EmbeddedField,
+  GlyphField,
+  ImageField,
+  Op,
+  PathField,
+  TextField,
+} from "../../assembly/layout.ts";
+import { ArgumentError, type Warning } from "../errors.ts";
+import type { FillRule } from "../geometry/path.ts";
+import { CLOSE, CUBIC } from "../geometry/path-data.ts";
+import { EMPTY_RECT, type Point, type Rect, rectFromEdges, type Size } from "../geometry/rect.ts";
+import { Transform } from "../geometry/transform.ts";
+import { limitError, limits } from "../limits.ts";
+import { faceOf, type Font } from "../text/font.ts";
+import type { Image } from "./image.ts";
+import { brushFields, penFields, styleFields } from "./paint-words.ts";
+import type { EmbeddedDocument, Paint, Recording, Workload } from "./recording.ts";
+import {
+  BLEND_MODES,
+  type BlendMode,
+  DEFAULT_STYLE,
+  type LineStyle,
+  MASK_KINDS,
+  type MaskKind,
+  type Shape,
+  SHAPES,
+  type Style,
+} from "./values.ts";
+
+/** Glyphs of one font and size, on one baseline. */
+export interface GlyphRun {
+  /** The font that the glyph ids belong to. */
+  readonly font: Font;
+  /** The height of the em. */
+  readonly size: number;
+  /** Where the baseline starts. */
+  readonly origin: Point;
+  /** The text that the glyphs show, in the order that it is read. */
+  readonly text: string;
+  /** Whether the text reads from right to left. */
+  readonly rightToLeft: boolean;
+  /** Four numbers a glyph, from left to right: its id, its x and y from the origin, and its offset in `text`. */
+  readonly glyphs: Float64Array;
+  /** The number of glyphs. */
+  readonly count: number;
+}
+
+/** Beyond this many points from the page, floats can no longer place a line to a fraction of a pixel. */
+const FARTHEST = 1e12;
+/** A shape counts for at most this many points in the workload, as the rest of it is off the page. */
+const LARGEST_PAGE = 3400;
+const KEPT_WORDS = 2 ** 20;
+
+let lastId = 0;
+/** The last recorder's buffer, so that each page need not grow its own. */
+let spareWords: Float64Array | undefined;
+
+class Table<T> {
+  readonly items: T[] = [];
+  readonly #places = new Map<T, number>();
+
+  placeOf(item: T): number {
+    let place = this.#places.get(item);
+    if (place === undefined) this.#places.set(item, place = this.items.push(item) - 1);
+    return place;
+  }
+}
+
+export class Recorder {
+  // The state that the next command is painted in. It is written out only when a command needs it.
+  transform: Transform = Transform.identity;
+  style: Style = DEFAULT_STYLE;
+
+  #words: Float64Array = spareWords ?? new Float64Array(1024);
+  #length = 0;
+  #writtenTransform = Transform.identity;
+  #writtenStyle = DEFAULT_STYLE;
+  #writtenPaint: Paint | undefined;
+  #writtenLine: LineStyle | undefined;
+  readonly #fonts = new Table<Font>();
+  readonly #images = new Table<Image>();
+  readonly #pictures = new Table<Recording>();
+  readonly #documents = new Table<EmbeddedDocument>();
+  readonly #texts: string[] = [];
+  readonly #warnings = new Map<string, Warning>();
+  readonly #workload: Workload = { glyphs: 0, outlines: 0, shaded: 0 };
+  readonly #open: ("clip" | "layer")[] = [];
+  #clips = 0;
+  #layers = 0;
+  #depth = 0;
+  #blends = false;
+  /** Left, top, right and bottom: of the command in hand, then of all the ink. */
+  readonly #edges = Float64Array.of(0, 0, 0, 0, Infinity, Infinity, -Infinity, -Infinity);
+
+  constructor() {
+    spareWords = undefined;
+  }
+
+  /** How many layers are open. */
+  get layers(): number {
+    return this.#layers;
+  }
+
+  get isEmpty(): boolean {
+    return this.#length === 0;
+  }
+
+  warn(warning: Warning): void {
+    this.#warnings.set(warning.message, warning);
+  }
+
+  fill(data: ArrayLike<number>, paint: Paint, rule: FillRule, shape: Shape): void {
+    if (data.length === 0) return;
+    this.#measurePath(data);
+    this.#place(0, 0);
+    this.#usePaint(paint);
+    this.#putPath(Op.Fill, data, rule, shape);
+  }
+
+  stroke(data: ArrayLike<number>, paint: Paint, line: LineStyle, shape: Shape): void {
+    if (data.length === 0) return;
+    const hasMiters = line.join === "miter" && data.length > 6 && shape !== "lines" && shape !== "points";
+    const reach = line.width / 2 * Math.max(hasMiters ? line.miterLimit : 1, line.cap === "square" ? Math.SQRT2 : 1);
+    this.#measurePath(data);
+    this.#place(line.cosmetic ? 0 : reach, line.cosmetic ? reach : 0);
+    this.#usePaint(paint);
+    if (!this.#writtenLine || !isSameLine(line, this.#writtenLine)) this.#put(Op.Pen, penFields(line));
+    this.#writtenLine = line;
+    this.#putPath(Op.Stroke, data, "nonzero", shape);
+  }
+
+  text(run: GlyphRun, paint: Paint): void {
+    const { glyphs, size, origin } = run, length = run.count * GlyphField.End;
+    if (length === 0) return;
+    let left = Infinity, top = Infinity, right = -Infinity, bottom = -Infinity;
+    for (let at = 0; at < length; at += GlyphField.End) {
+      const x = glyphs[at + GlyphField.X], y = glyphs[at + GlyphField.Y];
+      if (x < left) left = x;
+      if (x > right) right = x;
+      if (y < top) top = y;
+      if (y > bottom) bottom = y;
+    }
+    // Fonts misstate their bounds, so the box is never less than the em.
+    const bounds = faceOf(run.font).bounds, edges = this.#edges;
+    edges[0] = origin.x + left + Math.min(-0.5, bounds.x) * size;
+    edges[1] = origin.y + top + Math.min(-1, bounds.y) * size;
+    edges[2] = origin.x + right + Math.max(1.5, bounds.x + bounds.width) * size;
+    edges[3] = origin.y + bottom + Math.max(0.5, bounds.y + bounds.height) * size;
+    this.#place(0, 0);
+    this.#usePaint(paint);
+    const at = this.#beginInk(Op.Text, TextField.Glyphs + length), words = this.#words;
+    words[at + TextField.Font] = this.#fonts.placeOf(run.font);
+    words[at + TextField.Size] = size;
+    words[at + TextField.X] = origin.x;
+    words[at + TextField.Y] = origin.y;
+    words[at + TextField.Source] = this.#texts.push(run.text) - 1;
+    words[at + TextField.RightToLeft] = run.rightToLeft ? 1 : 0;
+    for (let index = 0, to = at + TextField.Glyphs; index < length; index++) words[to + index] = glyphs[index];
+    const { a, b } = this.transform;
+    this.#workload.glyphs += run.count * Math.min(LARGEST_PAGE, size * (Math.abs(a) + Math.abs(b)));
+  }
+
+  /** `source` is in the image's pixels, and lies within it. */
+  image(target: Rect, image: Image, source: Rect): void {
+    const at = this.#beginShaded(Op.Image, ImageField.End, target), words = this.#words;
+    words[at + ImageField.Image] = this.#images.placeOf(image);
+    words.set([target.x, target.y, target.width, target.height], at + ImageField.Target);
+    words.set([source.x, source.y, source.width, source.height], at + ImageField.Source);
+  }
+
+  /** The page lies between the origin and `size`. */
+  embeddedPage(document: EmbeddedDocument, page: number, size: Size): void {
+    const at = this.#beginShaded(Op.EmbeddedPage, EmbeddedField.End, { x: 0, y: 0, ...size });
+    this.#words.set([this.#documents.placeOf(document), page, size.width, size.height], at + EmbeddedField.Document);
+  }
+
+  pushClip(data: ArrayLike<number>, rule: FillRule, shape: Shape): void {
+    if (this.#clips >= limits.clips) throw limitError("clips", `${this.#clips + 1} clips are in force at once`);
+    if (data.length === 0) this.#edges.fill(0, 0, 4);
+    else this.#measurePath(data);
+    this.#place(0, 0);
+    this.#putPath(Op.PushClip, data, rule, shape);
+    this.#open.push("clip");
+    this.#clips++;
+  }
+
+  popClip(): void {
+    this.#put(Op.PopClip, []);
+    this.#open.pop();
+    this.#clips--;
+  }
+
+  beginLayer(opacity: number, blendMode: BlendMode): void {
+    this.#reachDepth(this.#layers + 1);
+    this.#put(Op.BeginLayer, [opacity, BLEND_MODES.indexOf(blendMode)]);
+    this.#blends ||= blendMode !== "normal";
+    this.#open.push("layer");
+    this.#layers++;
+  }
+
+  beginMask(kind: MaskKind): void {
+    this.#put(Op.BeginMask, [MASK_KINDS.indexOf(kind)]);
+  }
+
+  endLayer(): void {
+    this.#put(Op.EndLayer, []);
+    this.#open.pop();
+    this.#layers--;
+  }
+
+  /** Runs some recording, then closes the clips and layers that it left open, even if it failed. */
+  within(record: () => void): void {
+    const open = this.#open.length;
+    try {
+      record();
+    } finally {
+      this.#closeTo(open);
+    }
+  }
+
+  /** Closes whatever is open, and gives the recording. The recorder is spent. */
+  finish(): Recording {
+    this.#closeTo(0);
+    const words = this.#words.slice(0, this.#length), [left, top, right, bottom] = this.#edges.subarray(4);
+    if (this.#words.length <= KEPT_WORDS) spareWords = this.#words;
+    this.#words = new Float64Array(0);
+    return {
+      id: ++lastId,
+      words,
+      fonts: this.#fonts.items,
+      images: this.#images.items,
+      pictures: this.#pictures.items,
+      documents: this.#documents.items,
+      texts: this.#texts,
+      box: left <= right ? rectFromEdges(left, top, right, bottom) : EMPTY_RECT,
+      workload: this.#workload,
+      blends: this.#blends,
+      depth: this.#depth,
+      warnings: [...this.#warnings.values()],
+    };
+  }
+
+  #closeTo(open: number): void {
+    while (this.#open.length > open) {
+      if (this.#open.at(-1) === "clip") this.popClip();
+      else this.endLayer();
+    }
+  }
+
+  #reachDepth(depth: number): void {
+    if (depth > limits.nesting) throw limitError("nesting", `Layers and picture brushes are nested ${depth} deep`);
+    this.#depth = Math.max(this.#depth, depth);
+  }
+
+  #measurePath(data: ArrayLike<number>): void {
+    let left = Infinity, top = Infinity, right = -Infinity, bottom = -Infinity, segments = 0;
+    for (let at = 0; at < data.length; segments++) {
+      const verb = data[at++];
+      for (const end = at + (verb === CUBIC ? 6 : verb === CLOSE ? 0 : 2); at < end; at += 2) {
+        const x = data[at], y = data[at + 1];
+        if (x < left) left = x;
+        if (x > right) right = x;
+        if (y < top) top = y;
+        if (y > bottom) bottom = y;
+      }
+    }
+    if (segments > limits.pathSegments) throw limitError("pathSegments", `A path has ${segments} segments`);
+    const edges = this.#edges;
+    edges[0] = left;
+    edges[1] = top;
+    edges[2] = right;
+    edges[3] = bottom;
+  }
+
+  /** Takes the box in hand onto the page, widened before and after the transform, and writes the state. */
+  #place(before: number, after: number): void {
+    const edges = this.#edges, { a, b, c, d, e, f } = this.transform;
+    const u = (edges[0] + edges[2]) / 2, halfWidth = (edges[2] - edges[0]) / 2 + before;
+    const v = (edges[1] + edges[3]) / 2, halfHeight = (edges[3] - edges[1]) / 2 + before;
+    const x = a * u + c * v + e, reachX = Math.abs(a) * halfWidth + Math.abs(c) * halfHeight + after;
+    const y = b * u + d * v + f, reachY = Math.abs(b) * halfWidth + Math.abs(d) * halfHeight + after;
+    const farthest = Math.max(Math.abs(x) + reachX, Math.abs(y) + reachY);
+    if (!(farthest <= FARTHEST)) {
+      const message = `A shape reaches ${farthest.toPrecision(3)} points from the page, too far to place exactly. ` +
+        "Keep it within 1e12 points.";
+      throw new ArgumentError("invalid-geometry", message);
+    }
+    edges[0] = x - reachX;
+    edges[1] = y - reachY;
+    edges[2] = x + reachX;
+    edges[3] = y + reachY;
+
+    if (this.transform !== this.#writtenTransform && !this.transform.equals(this.#writtenTransform)) {
+      this.#put(Op.Transform, this.transform.toArray());
+    }
+    this.#writtenTransform = this.transform;
+    if (this.style !== this.#writtenStyle && !isSameStyle(this.style, this.#writtenStyle)) {
+      this.#put(Op.Style, styleFields(this.style));
+      this.#blends ||= this.style.blendMode !== "normal";
+    }
+    this.#writtenStyle = this.style;
+  }
+
+  #usePaint(paint: Paint): void {
+    if (paint.type !== "solid") this.#addShadedArea();
+    if (paint === this.#writtenPaint) return;
+    let resource = 0;
+    if (paint.type === "image") resource = this.#images.placeOf(paint.image);
+    else if (paint.type === "picture") {
+      this.#reachDepth(this.#layers + paint.picture.depth + 1);
+      resource = this.#pictures.placeOf(paint.picture);
+      for (const warning of paint.picture.warnings) this.warn(warning);
+    }
+    this.#put(Op.Brush, brushFields(paint, resource));
+    this.#writtenPaint = paint;
+  }
+
+  #addShadedArea(): void {
+    const [left, top, right, bottom] = this.#edges;
+    this.#workload.shaded += Math.min(LARGEST_PAGE, right - left) * Math.min(LARGEST_PAGE, bottom - top);
+  }
+
+  #beginShaded(op: Op, length: number, area: Rect): number {
+    this.#edges.set([area.x, area.y, area.x + area.width, area.y + area.height]);
+    this.#place(0, 0);
+    this.#addShadedArea();
+    return this.#beginInk(op, length);
+  }
+
+  #putPath(op: Op, data: ArrayLike<number>, rule: FillRule, shape: Shape): void {
+    const at = this.#beginInk(op, PathField.Data + data.length), words = this.#words, edges = this.#edges;
+    words[at + PathField.Rule] = rule === "evenodd" ? 1 : 0;
+    words[at + PathField.Shape] = SHAPES.indexOf(shape);
+    for (let index = 0, to = at + PathField.Data; index < data.length; index++) words[to + index] = data[index];
+    this.#workload.outlines += Math.min(LARGEST_PAGE, edges[2] - edges[0] + edges[3] - edges[1]) + data.length / 4;
+  }
+
+  /** Starts a command that has the box in hand. */
+  #beginInk(op: Op, length: number): number {
+    const at = this.#begin(op, length), words = this.#words, edges = this.#edges;
+    for (let side = 0; side < 4; side++) words[at + BoxField.Left + side] = edges[side];
+    if (op === Op.PushClip) return at;
+    if (edges[0] < edges[4]) edges[4] = edges[0];
+    if (edges[1] < edges[5]) edges[5] = edges[1];
+    if (edges[2] > edges[6]) edges[6] = edges[2];
+    if (edges[3] > edges[7]) edges[7] = edges[3];
+    return at;
+  }
+
+  #put(op: Op, fields: readonly number[]): void {
+    const at = this.#begin(op, CommandField.Fields + fields.length) + CommandField.Fields, words = this.#words;
+    for (let index = 0; index < fields.length; index++) words[at + index] = fields[index];
+  }
+
+  #begin(op: Op, length: number): number {
+    const at = this.#length;
+    if (at + length > this.#words.length) {
+      if ((at + length) * 8 > limits.pageBytes) throw limitError("pageBytes", "A page's commands take more bytes");
+      const grown = new Float64Array(Math.min(limits.pageBytes / 8, Math.max(at + length, 2 * this.#words.length)));
+      grown.set(this.#words.subarray(0, at));
+      this.#words = grown;
+    }
+    this.#words[at] = op;
+    this.#words[at + CommandField.Length] = length;
+    this.#length = at + length;
+    return at;
+  }
+}
+
+function isSameStyle(a: Style, b: Style): boolean {
+  return a.opacity === b.opacity && a.blendMode === b.blendMode && a.antialias === b.antialias && a.snap === b.snap &&
+    a.smoothImages === b.smoothImages;
+}
+
+function isSameLine(a: LineStyle, b: LineStyle): boolean {
+  return a.width === b.width && a.cap === b.cap && a.join === b.join && a.miterLimit === b.miterLimit &&
+    a.cosmetic === b.cosmetic && a.dashOffset === b.dashOffset && a.dash === b.dash;
+}

@@ -1,0 +1,51 @@
+import type { Warning } from "../errors.ts";
+import type { Rect } from "../geometry/rect.ts";
+import type { Font } from "../text/font.ts";
+import type { Image } from "./image.ts";
+import type { GradientPaint, ImagePaint, PicturePaint, SolidPaint } from "./values.ts";
+
+export type Paint = SolidPaint | GradientPaint | ImagePaint | PicturePaint<Recording>;
+
+/** A file whose pages a provider can paint, such as a PDF. */
+export interface EmbeddedDocument {
+  /** The provider's name, by which a worker loads it. */
+  readonly provider: string;
+  readonly bytes: Uint8Array;
+  /** The same for the same bytes. */
+  readonly digest: string;
+}
+
+/** What commands refer to, by their place in these lists. */
+export interface Resources {
+  readonly fonts: readonly Font[];
+  readonly images: readonly Image[];
+  readonly pictures: readonly Recording[];
+  readonly documents: readonly EmbeddedDocument[];
+  /** The source of each run of glyphs. */
+  readonly texts: readonly string[];
+}
+
+/** Sums over the commands, in points on the page, from which the time to paint them is estimated. */
+export interface Workload {
+  /** The sizes of all glyphs. */
+  glyphs: number;
+  /** The widths and heights of all paths. */
+  outlines: number;
+  /** The area under images, gradients and patterns. */
+  shaded: number;
+}
+
+/** A finished list of commands, laid out as `assembly/layout.ts` says. It never changes. */
+export interface Recording extends Resources {
+  /** Unique in the process. */
+  readonly id: number;
+  readonly words: Float64Array;
+  /** Holds all the ink, with room to spare. */
+  readonly box: Rect;
+  readonly workload: Readonly<Workload>;
+  /** Whether anything is painted in a blend mode other than normal. */
+  readonly blends: boolean;
+  /** How deep its layers and picture brushes go. */
+  readonly depth: number;
+  readonly warnings: readonly Warning[];
+}

@@ -1,0 +1,163 @@
+// Checks that words from a file are well-formed commands. Nothing else that reads a recording checks them again.
+import {
+  Blend,
+  BrushField,
+  BrushKind,
+  ColorField,
+  CommandField,
+  EmbeddedField,
+  GlyphField,
+  GradientField,
+  ImageField,
+  LayerField,
+  Op,
+  PathField,
+  PatternField,
+  PenField,
+  StopField,
+  StyleField,
+  TextField,
+} from "../../assembly/layout.ts";
+import { CLOSE, MOVE, VERB_LENGTHS } from "../geometry/path-data.ts";
+import { faceOf } from "../text/font.ts";
+import type { Resources } from "./recording.ts";
+import { BLEND_MODES, SHAPES } from "./values.ts";
+
+/** Says what is wrong with the first faulty command, if there is one. */
+export function findFault(words: Float64Array, resources: Resources): string | undefined {
+  if (!words.every(Number.isFinite)) return "a number is not finite";
+  const open: Op[] = [];
+  let hasBrush = false, hasPen = false, blend = Blend.Normal, layers = 0;
+  for (let at = 0, count = 1; at < words.length; count++) {
+    const length = words[at + CommandField.Length];
+    if (!(Number.isInteger(length) && length >= CommandField.Fields && at + length <= words.length)) {
+      return `command ${count} has a wrong length`;
+    }
+    const command = words.subarray(at, at += length), op = command[0];
+    if (!isWellFormed(command, resources)) return `command ${count} is malformed`;
+
+    hasBrush ||= op === Op.Brush;
+    hasPen ||= op === Op.Pen;
+    if (op === Op.Style) blend = command[StyleField.Blend];
+    const usedBlend = op === Op.BeginLayer ? command[LayerField.Blend] : isInk(op) ? blend : Blend.Normal;
+    const isMisplaced = (op >= Op.Fill && op <= Op.Text && !hasBrush) || (op === Op.Stroke && !hasPen) ||
+      (usedBlend >= Blend.Clear && layers === 0) || !track(open, op);
+    if (isMisplaced) return `command ${count} is out of place`;
+    layers += op === Op.BeginLayer ? 1 : op === Op.EndLayer ? -1 : 0;
+  }
+  return open.length > 0 ? "a clip or a layer is never closed" : undefined;
+}
+
+function isInk(op: Op): boolean {
+  return op >= Op.Fill && op <= Op.EmbeddedPage;
+}
+
+/** Follows the nesting of clips and layers, and says whether a command fits it. */
+function track(open: Op[], op: Op): boolean {
+  if (op === Op.PushClip || op === Op.BeginLayer) return open.push(op) > 0;
+  if (op === Op.PopClip) return open.pop() === Op.PushClip;
+  if (op === Op.BeginMask) return open.pop() === Op.BeginLayer && open.push(op) > 0;
+  return op !== Op.EndLayer || [Op.BeginLayer, Op.BeginMask].includes(open.pop()!);
+}
+
+function isBelow(value: number, count: number): boolean {
+  return Number.isInteger(value) && value >= 0 && value < count;
+}
+
+function isFraction(value: number): boolean {
+  return value >= 0 && value <= 1;
+}
+
+function isWellFormed(command: Float64Array, resources: Resources): boolean {
+  const { length } = command;
+  switch (command[0]) {
+    case Op.Transform:
+      return length === CommandField.Fields + 6;
+    case Op.Style:
+      return length === StyleField.End && isFraction(command[StyleField.Opacity]) &&
+        isBelow(command[StyleField.Blend], BLEND_MODES.length) &&
+        command.subarray(StyleField.Antialias).every((hint) => isBelow(hint, 3));
+    case Op.Brush:
+      return isBrush(command, resources);
+    case Op.Pen: {
+      const dashes = command.subarray(PenField.Dashes), period = dashes.reduce((sum, dash) => sum + dash, 0);
+      return length >= PenField.Dashes && command[PenField.Width] >= 0 && isBelow(command[PenField.Cap], 3) &&
+        isBelow(command[PenField.Join], 3) && command[PenField.MiterLimit] >= 1 &&
+        isBelow(command[PenField.Cosmetic], 2) && dashes.length % 2 === 0 && dashes.every((dash) => dash >= 0) &&
+        (dashes.length === 0 || (period > 0 && period < Infinity));
+    }
+    case Op.Fill:
+    case Op.Stroke:
+    case Op.PushClip:
+      return length >= PathField.Data && isBelow(command[PathField.Rule], 2) &&
+        isBelow(command[PathField.Shape], SHAPES.length) && isPathData(command.subarray(PathField.Data));
+    case Op.Text:
+      return isText(command, resources);
+    case Op.Image: {
+      const image = resources.images[command[ImageField.Image]];
+      const [, , width, height, x, y, sourceWidth, sourceHeight] = command.subarray(ImageField.Target);
+      return length === ImageField.End && image !== undefined &&
+        Math.min(width, height, sourceWidth, sourceHeight) > 0 &&
+        Math.min(x, y) >= 0 && x + sourceWidth <= image.width + 1e-6 && y + sourceHeight <= image.height + 1e-6;
+    }
+    case Op.EmbeddedPage:
+      return length === EmbeddedField.End && isBelow(command[EmbeddedField.Document], resources.documents.length) &&
+        isBelow(command[EmbeddedField.Page], 2 ** 31) && command[EmbeddedField.Width] > 0 &&
+        command[EmbeddedField.Height] > 0;
+    case Op.BeginLayer:
+      return length === LayerField.End && isFraction(command[LayerField.Opacity]) &&
+        isBelow(command[LayerField.Blend], BLEND_MODES.length);
+    case Op.BeginMask:
+      return length === CommandField.Fields + 1 && isBelow(command[CommandField.Fields], 2);
+    case Op.PopClip:
+    case Op.EndLayer:
+      return length === CommandField.Fields;
+    default:
+      return false;
+  }
+}
+
+function isColor(color: Float64Array): boolean {
+  return color.length === ColorField.End && color[ColorField.Space] === 0 && color.every(isFraction);
+}
+
+function isBrush(command: Float64Array, resources: Resources): boolean {
+  const kind = command[BrushField.Kind];
+  if (kind === BrushKind.Solid) return isColor(command.subarray(BrushField.Color));
+  if (kind === BrushKind.Image || kind === BrushKind.Picture) {
+    const count = kind === BrushKind.Image ? resources.images.length : resources.pictures.length;
+    return command.length === PatternField.End && isBelow(command[PatternField.Resource], count) &&
+      command[PatternField.Tile + 2] > 0 && command[PatternField.Tile + 3] > 0;
+  }
+  if (!isBelow(kind, BrushKind.Image) || !isBelow(command[GradientField.Spread], 3)) return false;
+  const radii = [command[GradientField.Geometry + 2], command[GradientField.Geometry + 5]];
+  if (kind === BrushKind.Radial && Math.min(...radii) < 0) return false;
+  for (let at = GradientField.Stops, least = 0; at < command.length; least = command[at], at += StopField.End) {
+    const offset = command[at + StopField.Offset];
+    if (offset < least || offset > 1 || !isColor(command.subarray(at + StopField.Color, at + StopField.End))) {
+      return false;
+    }
+  }
+  return command.length > GradientField.Stops;
+}
+
+function isPathData(data: Float64Array): boolean {
+  let at = 0;
+  for (let previous = CLOSE; at < data.length; previous = data[at], at += VERB_LENGTHS[previous]) {
+    if (!isBelow(data[at], VERB_LENGTHS.length) || (previous === CLOSE && data[at] !== MOVE)) return false;
+  }
+  return at === data.length;
+}
+
+function isText(command: Float64Array, { fonts, texts }: Resources): boolean {
+  const font = fonts[command[TextField.Font]], text = texts[command[TextField.Source]];
+  if (!font || text === undefined || !(command[TextField.Size] > 0) || !isBelow(command[TextField.RightToLeft], 2)) {
+    return false;
+  }
+  let at = TextField.Glyphs;
+  for (; at < command.length; at += GlyphField.End) {
+    if (!isBelow(command[at + GlyphField.Id], faceOf(font).glyphCount)) return false;
+    if (!isBelow(command[at + GlyphField.Cluster], text.length + 1)) return false;
+  }
+  return at === command.length;
+}
