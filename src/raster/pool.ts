@@ -102,7 +102,8 @@ function send(thread: Thread, task: Task): void {
   const request: SliceRequest = { top, bottom, page: thread.pageId === page.id ? undefined : page };
   thread.pageId = page.id;
   if (thread.tasks.push(task) === 1) thread.worker.ref();
-  thread.worker.postMessage(request);
+  // Deno searches a message for ports, through every element of its typed arrays. It does not look into a Set.
+  thread.worker.postMessage(new Set([request]));
 }
 
 function startThread(): void {

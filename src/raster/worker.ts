@@ -14,5 +14,5 @@ async function answer(request: SliceRequest): Promise<void> {
 }
 
 // Replies carry no id, so they go in the order of the requests.
-port.on("message", (request: SliceRequest) => previous = previous.then(() => answer(request)));
+port.on("message", ([request]: Set<SliceRequest>) => previous = previous.then(() => answer(request)));
 port.postMessage("ready");
