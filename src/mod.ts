@@ -92,3 +92,9 @@ export type { Delivery, Destination, Paper, Receipt, Settlement } from "./print/
 export type { PrintResult } from "./print/job.ts";
 export type { BackSide, PageOptions, PrinterOptions, Progress } from "./print/options.ts";
 export { type JobDescription, Printer, type PrinterState } from "./print/printer.ts";
+
+export type { Fit } from "./paginate/place.ts";
+
+export type { Input } from "./io/input-file.ts";
+export type { InputOptions } from "./inputs/input.ts";
+export { printFiles, type PrintFilesOptions } from "./inputs/print-files.ts";

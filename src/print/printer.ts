@@ -59,8 +59,8 @@ interface Run {
   base?: Recording;
 }
 
-/** The plan of a printer's running job. */
-export let planOf: (printer: Printer) => JobPlan;
+/** A printer's running job. */
+export let jobOf: (printer: Printer) => { readonly plan: JobPlan; readonly job: Job };
 
 /** A paint device whose pages go to a file, a stream, memory or a printer. It runs one job at a time. */
 export class Printer implements PaintDevice {
@@ -69,7 +69,7 @@ export class Printer implements PaintDevice {
   #run: Run | undefined;
 
   static {
-    planOf = (printer) => printer.#active().plan;
+    jobOf = (printer) => printer.#active();
   }
 
   /** @throws {ArgumentError} If an option is unknown, or its value makes no sense. */

@@ -1,0 +1,34 @@
+// usage: deno task bench [SUITE...] [--only CASE]... [--runs N]
+// MUTOOL and NEW_GS may name newer builds of MuPDF and Ghostscript than those on the PATH.
+import { existsSync } from "node:fs";
+import { parseArgs } from "node:util";
+import type { Suite } from "./measure.ts";
+
+const SUITES: Record<string, () => Promise<Suite>> = {
+  stages: async () => (await import("./stages.ts")).stages,
+  sharp: async () => (await import("./pages.ts")).sharp,
+  soft: async () => (await import("./pages.ts")).soft,
+  memory: async () => (await import("./memory.ts")).memory,
+};
+
+const { positionals, values } = parseArgs({
+  args: Deno.args,
+  allowPositionals: true,
+  options: { runs: { type: "string", default: "3" }, only: { type: "string", multiple: true, default: [] } },
+});
+if (positionals.some((name) => !(name in SUITES))) {
+  console.error(`The suites are: ${Object.keys(SUITES).join(", ")}`);
+  Deno.exit(2);
+}
+const folder = await Deno.makeTempDir({
+  prefix: "platen-bench-",
+  dir: existsSync("/dev/shm") ? "/dev/shm" : undefined,
+});
+try {
+  for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) {
+    console.log(`\n== ${name}`);
+    await (await SUITES[name]())({ folder, runs: Number(values.runs), only: values.only });
+  }
+} finally {
+  await Deno.remove(folder, { recursive: true });
+}

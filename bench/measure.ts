@@ -1,0 +1,83 @@
+// What the benchmarks share. Speed is always a ratio of whole processes within one run.
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { Bench } from "tinybench";
+
+export interface Settings {
+  /** A scratch folder, in memory where the system has one. */
+  readonly folder: string;
+  /** How many times each process is run. Its figure is the median. */
+  readonly runs: number;
+  /** The cases to run. All of them if it is empty. */
+  readonly only: readonly string[];
+}
+
+export type Suite = (settings: Settings) => Promise<void>;
+export type CommandLine = readonly string[];
+
+export function pathOf(relative: string): string {
+  return fileURLToPath(new URL(relative, import.meta.url));
+}
+
+/** The command that runs a script, named from this folder. */
+export function script(relative: string, ...args: string[]): CommandLine {
+  return [
+    Deno.execPath(),
+    "run",
+    "-A",
+    "--quiet",
+    "--no-lock",
+    "--config",
+    pathOf("../deno.json"),
+    pathOf(relative),
+    ...args,
+  ];
+}
+
+/** The installed builds of a peer by their names and versions: the one on the PATH, and one that a variable names. */
+export function peers(peer: "Ghostscript" | "MuPDF"): [name: string, program: string][] {
+  const [program, variable, flag] = peer === "MuPDF" ? ["mutool", "MUTOOL", "-v"] : ["gs", "NEW_GS", "--version"];
+  return [program, Deno.env.get(variable)].flatMap((path) => {
+    const reply = path ? spawnSync(path, [flag], { encoding: "utf8" }) : undefined;
+    const version = /\d+\.\d+[.\d]*/.exec(`${reply?.stdout}${reply?.stderr}`)?.[0];
+    return path && version ? [[`${peer} ${version}`, path] as [string, string]] : [];
+  });
+}
+
+/** Gives what it wrote to standard output. */
+export function run([program, ...args]: CommandLine): string {
+  const { status, stdout, stderr } = spawnSync(program, args, { encoding: "utf8" });
+  if (status !== 0) throw new Error(`${program} failed with status ${status}: ${stderr}`);
+  return stdout;
+}
+
+/** The median milliseconds of each command. They take turns, so that a slow spell of the machine hits all alike. */
+export function timeCommands(commands: Record<string, CommandLine>, runs: number): Record<string, number> {
+  const times = Object.keys(commands).map((): number[] => []);
+  for (let round = 0; round < runs; round++) {
+    const bench = new Bench({ iterations: 1, time: 0, warmup: false, throws: true });
+    for (const [name, command] of Object.entries(commands)) bench.add(name, () => void run(command), { async: false });
+    bench.runSync().forEach(({ result }, index) => times[index].push("latency" in result ? result.latency.mean : NaN));
+  }
+  return Object.fromEntries(
+    Object.keys(commands).map((name, index) => {
+      return [name, times[index].sort((a, b) => a - b)[runs >> 1]];
+    }),
+  );
+}
+
+/** Prints each contender's rate, and Platen's speed as a multiple of the fastest peer's. Our names start with "Platen". */
+export function report(title: string, count: number, unit: string, times: Record<string, number>): void {
+  const entries = Object.entries(times),
+    best = Math.min(...entries.filter(([name]) => !name.startsWith("Platen")).map(([, time]) => time));
+  console.log(title);
+  for (const [name, time] of entries) {
+    const ratio = name.startsWith("Platen") && best < Infinity ? `  ${(best / time).toFixed(2)}× the fastest peer` : "";
+    console.log(`  ${name.padEnd(26)}${(count / time * 1000).toFixed(2).padStart(10)} ${unit}/s${ratio}`);
+  }
+}
+
+/** Runs a script that ends by calling `printPeak`, and gives its peak memory in megabytes. */
+export function peakMegabytes(command: CommandLine): number {
+  return Number(run(command).trim().split("\n").at(-1));
+}

@@ -1,0 +1,66 @@
+// Whole pages to PWG Raster, beside each peer that is installed.
+import { type CommandLine, peers, report, script, type Suite, timeCommands } from "./measure.ts";
+import { makeScene, type SceneFiles } from "./race/make.ts";
+import { SCENES } from "./race/scenes.ts";
+
+/** Ghostscript's colour space, bits and URF device, and MuPDF's colour space. */
+const MODES = { color: [19, 8, "urfrgb", "rgb"], gray: [18, 8, "urfgray", "gray"], mono: [3, 1, "", "mono"] } as const;
+
+function rivals({ job, json, pdf }: SceneFiles, antialias: boolean, output: string): Record<string, CommandLine> {
+  const [space, bits, urfDevice, mupdfSpace] = MODES[job.colorMode], dpi = `${job.resolution}`;
+  const commands: Record<string, CommandLine> = {};
+  for (const [name, program] of peers("MuPDF").slice(-1)) {
+    commands[name] = [
+      program,
+      "draw",
+      "-q",
+      "-F",
+      "pwg",
+      "-c",
+      mupdfSpace,
+      "-A",
+      antialias ? "8" : "0",
+      "-r",
+      dpi,
+      "-o",
+      output,
+      pdf,
+    ];
+  }
+  if (antialias) return { ...commands, "Skia, no output": script("race/skia.ts", json) };
+  peers("Ghostscript").forEach(([name, program], index) => {
+    // Builds without CUPS have only the URF devices.
+    const device = index === 0
+      ? ["-sDEVICE=pwgraster", `-dcupsColorSpace=${space}`, `-dcupsBitsPerColor=${bits}`]
+      : [`-sDEVICE=${urfDevice}`];
+    if (index === 0 || urfDevice) {
+      commands[name] = [program, "-q", "-dNumRenderingThreads=2", `-r${dpi}`, "-o", output, ...device, pdf];
+    }
+  });
+  return commands;
+}
+
+function race(antialias: boolean): Suite {
+  return async ({ folder, runs, only }) => {
+    for (const name of only.length > 0 ? only : Object.keys(SCENES)) {
+      if (antialias && SCENES[name].colorMode === "mono") continue;
+      const files = await makeScene(name, folder), output = `${folder}/out.pwg`;
+      const ours = (threads: number): CommandLine =>
+        script("race/platen.ts", files.json, JSON.stringify({ output, antialias, threads }));
+      const commands = {
+        "Platen, 2 threads": ours(2),
+        "Platen, 1 thread": ours(1),
+        ...rivals(files, antialias, output),
+      };
+      report(
+        `${name}, ${antialias ? "anti-aliased" : "sharp edges"}`,
+        files.job.pages.length,
+        "pages",
+        timeCommands(commands, runs),
+      );
+    }
+  };
+}
+
+export const sharp: Suite = race(false);
+export const soft: Suite = race(true);

@@ -1,0 +1,97 @@
+// The flags of every command that makes pages. They are the options of `printFiles` in kebab-case.
+import { Font, type Limits, limits } from "../mod.ts";
+import { type FlagGroup, toNumber, UsageError } from "./flags.ts";
+
+function toResolution(text: string, flag: string): unknown {
+  if (text === "screen" || text === "high") return text;
+  const [x, y] = text.replace(/dpi$/i, "").split(/x(.*)/s, 2).map((part) => toNumber(part, flag));
+  return y === undefined ? x : { x, y };
+}
+
+/** One to four lengths, in the order of CSS. */
+function toMargins(text: string, flag: string): unknown {
+  const [top, right = top, bottom = top, left = right, extra] = text.trim().split(/ *, *| +(?=[\d.])/);
+  if (extra !== undefined) throw new UsageError(`${flag} takes at most four lengths: top, right, bottom, left.`);
+  return { top, right, bottom, left };
+}
+
+function toFont(text: string): Promise<Font> {
+  return /[/\\]|\.(tt[fc]|ot[fc]|woff2?)$/i.test(text) ? Font.load(text) : Font.find(text);
+}
+
+function setLimit(text: string, flag: string): void {
+  const [name, value] = text.split("=");
+  if (!Object.hasOwn(limits, name) || !(Number(value) > 0)) {
+    throw new UsageError(`${flag} needs NAME=N, where NAME is one of: ${Object.keys(limits).join(", ")}.`);
+  }
+  limits[name as keyof Limits] = Number(value);
+}
+
+export const JOB_FLAGS: readonly FlagGroup[] = [
+  {
+    title: "Paper",
+    flags: {
+      "page-size": { value: "SIZE", help: "A4, Letter, 4x6in, 210x297mm, iso_a5_148x210mm, ..." },
+      "orientation": { value: "WAY", help: "portrait or landscape; by default, what fits the input" },
+      "margins": { value: "LENGTHS", help: "15mm, or top,right,bottom,left; 10mm by default", parse: toMargins },
+      "full-page": { help: "use the whole sheet, whatever the margins" },
+      "paper-source": { value: "TRAY", help: "tray-2, manual, ..." },
+      "paper-type": { value: "TYPE", help: "labels, photographic-glossy, ..." },
+    },
+  },
+  {
+    title: "Quality",
+    flags: {
+      "resolution": { short: "r", value: "DPI", help: "600 (default), 600x1200, screen or high", parse: toResolution },
+      "color-mode": { value: "MODE", help: "color (default), gray, or mono for only black and white" },
+      "halftone": { value: "KIND", help: "how mono shows tones: screen (default) or threshold" },
+      "antialias": { help: "soft edges; on below 600 dpi unless --no-antialias" },
+      "quality": { value: "LEVEL", help: "draft, normal or high" },
+    },
+  },
+  {
+    title: "Pages and copies",
+    flags: {
+      "pages": { short: "P", value: "RANGE", help: "1-3,7,10- or odd or even" },
+      "copies": { short: "n", value: "N", help: "how many copies", parse: toNumber },
+      "collate": { help: "finish each copy before the next; on unless --no-collate" },
+      "duplex": { value: "EDGE", help: "none (default), long-edge, short-edge, book, or the printer's default" },
+      "back-side": { value: "KIND", help: "if backs come out upside down: normal, flipped, rotated, manual-tumble" },
+      "page-order": { value: "ORDER", help: "first-page-first or last-page-first" },
+    },
+  },
+  {
+    title: "Placing",
+    flags: {
+      "fit": { value: "HOW", help: "shrink (default for pages), contain (for images), cover, or none" },
+      "size-to-image": { help: "make each page the size of its image" },
+    },
+  },
+  {
+    title: "Text",
+    flags: {
+      "font": { value: "FONT", help: "a family or a file; repeat it for fallbacks", repeats: true, parse: toFont },
+      "font-size": { value: "POINTS", help: "10 by default", parse: toNumber },
+      "encoding": { value: "NAME", help: "shift_jis, windows-1250, ...; UTF-8, UTF-16 and Windows-1252 are detected" },
+    },
+  },
+  {
+    title: "Document",
+    flags: {
+      "title": { short: "t", value: "TEXT", help: "by default, the first input's name" },
+      "creator": { value: "TEXT", help: "the program that made it" },
+      "pdf-version": { value: "VERSION", help: "1.4 to 1.7 (default), or a-1b for PDF/A-1b" },
+      "text-as-outlines": { help: "embed no fonts in PDF, PostScript or SVG" },
+    },
+  },
+  {
+    title: "Running",
+    flags: {
+      "threads": { value: "N", help: "the most worker threads; by default, the machine's cores", parse: toNumber },
+      "strict": { help: "stop at any warning" },
+      "limit": { value: "NAME=N", help: "change one of the limits on the size of work", parse: setLimit },
+      "quiet": { short: "q", help: "say nothing but warnings and errors" },
+      "help": { short: "h", help: "show this help" },
+    },
+  },
+];

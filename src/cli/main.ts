@@ -1,0 +1,63 @@
+#!/usr/bin/env node
+// The command line. Its exit status is 0 when done, 1 when the work failed, and 2 when the usage was wrong.
+import process from "node:process";
+import { ArgumentError, PlatenError } from "../mod.ts";
+import { type Command, helpFor, parseFlags, UsageError } from "./flags.ts";
+import { clearStatus, complain, say } from "./terminal.ts";
+
+const VERSION = "0.1.0";
+const COMMANDS = new Map<string, { summary: string; load(): Promise<{ command: Command }> }>([
+  ["render", { summary: "write pages to a file", load: () => import("./render.ts") }],
+]);
+/** How long a job that was interrupted may take to clean up, in milliseconds. */
+const GRACE = 10_000;
+
+const OVERVIEW = `Usage: platen COMMAND [options]
+
+Platen makes pages at a printer's resolution, with no driver.
+
+Commands:
+${Array.from(COMMANDS, ([name, { summary }]) => `  ${name.padEnd(10)}${summary}`).join("\n")}
+
+Try: platen render notes.txt -o notes.pwg
+Run "platen COMMAND --help" for its options and examples.`;
+
+async function main([name, ...args]: string[]): Promise<void> {
+  if (name === "--version") return say(VERSION);
+  if (name === "help" && args.length > 0) return main([args[0], "--help"]);
+  if (name === "--help" || name === "-h" || name === "help") return say(OVERVIEW);
+  const entry = COMMANDS.get(name);
+  if (!entry) {
+    throw new UsageError(name ? `There is no command ${JSON.stringify(name)}.` : `No command.\n\n${OVERVIEW}\n`);
+  }
+  const { command } = await entry.load(),
+    { operands, options: { help, limit: _, ...options } } = await parseFlags(command, args);
+  if (help) return say(helpFor(command).trimEnd());
+
+  const stop = new AbortController();
+  const interrupt = (): void => {
+    if (stop.signal.aborted) process.exit(1);
+    stop.abort();
+    setTimeout(() => process.exit(1), GRACE);
+  };
+  const signals = ["SIGINT", "SIGTERM"] as const;
+  for (const signal of signals) process.on(signal, interrupt);
+  try {
+    await command.run(operands, options, stop.signal);
+  } finally {
+    for (const signal of signals) process.off(signal, interrupt);
+  }
+}
+
+try {
+  await main(process.argv.slice(2));
+  clearStatus();
+} catch (error) {
+  const isUsage = error instanceof UsageError || (error instanceof ArgumentError && error.code !== "invalid-geometry");
+  const help = COMMANDS.has(process.argv[2]) ? `platen ${process.argv[2]} --help` : "platen --help";
+  if (error instanceof UsageError) complain(`${error.message} See "${help}".`);
+  else {complain(
+      error instanceof PlatenError ? error.message : `Unexpected failure: ${(error as Error)?.stack ?? error}`,
+    );}
+  process.exit(isUsage ? 2 : 1);
+}

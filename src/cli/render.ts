@@ -1,0 +1,37 @@
+import { printFiles, type PrintFilesOptions } from "../mod.ts";
+import { type Command, UsageError } from "./flags.ts";
+import { JOB_FLAGS } from "./job-flags.ts";
+import { count, reporting, say } from "./terminal.ts";
+
+export const command: Command = {
+  usage: "platen render INPUT... -o OUTPUT [options]",
+  about: "Makes pages from text, images and .platen pictures, and writes them to a file.\n" +
+    'Inputs are known by their content, several make one document, and "-" is standard input.',
+  examples: [
+    ["platen render notes.txt -o notes.pwg", "A 600 dpi printer raster, wrapped and paginated."],
+    ["platen render photo.jpg -o photo.urf --page-size 4x6in --fit cover", "A photo that fills its paper."],
+    ["platen render notes.txt -o page-%d.png -r 150", "An image of each page."],
+  ],
+  groups: [
+    {
+      title: "Output",
+      flags: {
+        output: { short: "o", value: "FILE", help: 'the file, or "-" for standard output; %d numbers PNG files' },
+        format: { short: "f", value: "FORMAT", help: "pwg, urf, png or platen; by default, from the suffix" },
+      },
+    },
+    ...JOB_FLAGS,
+  ],
+  async run(inputs, { quiet = false, ...options }, signal): Promise<void> {
+    if (inputs.length === 0) throw new UsageError('Give at least one input file, or "-" for standard input.');
+    if (options.output === undefined) throw new UsageError("Say where the pages go, with -o FILE.");
+    const { pages } = await printFiles(inputs, {
+      ...options as PrintFilesOptions,
+      ...reporting(Boolean(quiet)),
+      signal,
+    });
+    if (!quiet && !/^(-|\/dev\/stdout)$/.test(String(options.output))) {
+      say(`Wrote ${count(pages, "page")} to ${options.output}`);
+    }
+  },
+};

@@ -1,0 +1,63 @@
+// What the commands say. Results go to standard output; progress, warnings and errors go to standard error.
+import process from "node:process";
+import type { PrinterOptions, Progress } from "../mod.ts";
+
+const BAR_WIDTH = 24;
+const REDRAW_MILLISECONDS = 80;
+const ERASE_LINE = "\r\x1b[K";
+
+let isStatusShown = false;
+
+/** Names and messages come from files and printers, and must not steer the terminal. */
+export function printable(text: string): string {
+  // deno-lint-ignore no-control-regex
+  return text.replace(/[\0-\x08\x0b-\x1f\x7f-\x9f]/g, "\ufffd");
+}
+
+export function say(text: string): void {
+  clearStatus();
+  process.stdout.write(`${printable(text)}\n`);
+}
+
+export function complain(text: string): void {
+  clearStatus();
+  process.stderr.write(`platen: ${printable(text)}\n`);
+}
+
+/** Shows a line that the next one replaces, but only on a terminal. */
+export function showStatus(text: string): void {
+  if (!process.stderr.isTTY) return;
+  process.stderr.write(ERASE_LINE + printable(text).slice(0, (process.stderr.columns || 80) - 1));
+  isStatusShown = true;
+}
+
+export function clearStatus(): void {
+  if (isStatusShown) process.stderr.write(ERASE_LINE);
+  isStatusShown = false;
+}
+
+export function count(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+/** The options that make a job report to the terminal. */
+export function reporting(quiet: boolean): Pick<PrinterOptions, "onProgress" | "onWarning"> {
+  let drawnAt = -Infinity;
+  return {
+    onWarning: ({ message, page }) => complain(`warning${page === undefined ? "" : ` on page ${page}`}: ${message}`),
+    onProgress(progress): void {
+      if (quiet || performance.now() - drawnAt < REDRAW_MILLISECONDS) return;
+      drawnAt = performance.now();
+      showStatus(progressBar(progress));
+    },
+  };
+}
+
+/** Until the total is known, a block moves along the bar. */
+function progressBar({ sent, total, bytes }: Progress): string {
+  const start = total ? 0 : sent % (BAR_WIDTH - 3), length = total ? Math.round(BAR_WIDTH * sent / total) : 4;
+  const bar = ("░".repeat(start) + "█".repeat(length)).padEnd(BAR_WIDTH, "░");
+  return `${bar}  ${total ? `${sent} of ${count(total, "page")}` : count(sent, "page")}, ${
+    (bytes / 1e6).toFixed(1)
+  } MB`;
+}

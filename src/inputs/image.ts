@@ -1,0 +1,15 @@
+import type { InputFile } from "../io/input-file.ts";
+import { Picture } from "../paint/picture.ts";
+import { Image } from "../record/image.ts";
+import type { InputContext, InputPage } from "./input.ts";
+
+/** For an image that states no resolution. */
+const SCREEN = { x: 96, y: 96 };
+
+export async function* read(file: InputFile, context: InputContext): AsyncGenerator<InputPage> {
+  // Loading by path puts the path into messages.
+  const image = await Image.load(file.path ?? await file.bytes()), { x, y } = image.resolution ?? SCREEN;
+  const area = { x: 0, y: 0, width: image.width * 72 / x, height: image.height * 72 / y }, picture = new Picture();
+  await picture.print((painter) => painter.drawImage(area, image));
+  yield { kind: context.options.sizeToImage ? "page" : "art", picture, area };
+}

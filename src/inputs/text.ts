@@ -1,0 +1,13 @@
+import type { InputFile } from "../io/input-file.ts";
+import { listingPages } from "../paginate/listing.ts";
+import { packageFont } from "../text/font.ts";
+import { readText } from "./encoding.ts";
+import { type InputContext, type InputPage, laidOut } from "./input.ts";
+
+export async function* read(file: InputFile, context: InputContext): AsyncGenerator<InputPage> {
+  const { font = packageFont("monospace"), fontSize: size = 10, encoding } = context.options;
+  // A listing shows each character that was typed, in its own column.
+  const features = context.options.font ? undefined : { liga: false };
+  const text = await readText(file, encoding, context.warn);
+  for await (const picture of listingPages(text, context.layout(), { font, size, features })) yield laidOut(picture);
+}

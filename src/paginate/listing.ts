@@ -1,0 +1,87 @@
+// Plain text as pages of lines.
+import type { PageLayout } from "../page/page-layout.ts";
+import type { Painter } from "../paint/painter.ts";
+import { Picture } from "../paint/picture.ts";
+import { lineMetrics } from "../text/measure.ts";
+import { breakLines } from "../text/paragraph.ts";
+import type { TextStyle } from "../text/style.ts";
+
+const TAB_COLUMNS = 8;
+const BREAKS = /\r\n|[\n\r\f\v\u0085\u2028\u2029]/g;
+/** A terminal's colours and cursor moves, which logs are full of, and the overstriking of manual pages. */
+// deno-lint-ignore no-control-regex
+const TERMINAL_CODES = /\x1b\[[0-?]*[ -/]*[@-~]|[^\x08]\x08/g;
+const ZERO_WIDTH = /[\p{M}\p{Cf}\p{Cc}]/u;
+const DOUBLE_WIDTH = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60\u{20000}-\u{3fffd}]/u;
+
+/** Wraps long lines, and starts a new page at a form feed. Empty text is one blank page. */
+export async function* listingPages(
+  text: AsyncIterable<string>,
+  layout: PageLayout,
+  style: TextStyle,
+): AsyncGenerator<Picture> {
+  const { width, height } = layout.paintRect(), { ascent, lineHeight } = lineMetrics(style);
+  const linesPerPage = Math.max(1, Math.floor(height / lineHeight + 1e-6));
+  const directed = { ltr: { ...style, direction: "ltr" }, rtl: { ...style, direction: "rtl" } } as const;
+  let page = new Picture(layout), painter: Painter = await page.begin(), row = 0, hasPages = false;
+  const turnPage = async (): Promise<Picture> => {
+    const finished = page;
+    await finished.end();
+    painter = await (page = new Picture(layout)).begin();
+    row = 0;
+    hasPages = true;
+    return finished;
+  };
+
+  for await (const paragraphs of paragraphsOf(text)) {
+    for (const paragraph of paragraphs) {
+      if (paragraph === "\f") {
+        yield await turnPage();
+        continue;
+      }
+      for (const line of breakLines(expandTabs(paragraph.replace(TERMINAL_CODES, "")), style, width)) {
+        if (row === linesPerPage) yield await turnPage();
+        const start = { x: line.rightToLeft ? width - line.width : 0, y: ascent + row++ * lineHeight };
+        painter.drawText(start, line.text, line.rightToLeft ? directed.rtl : directed.ltr);
+      }
+    }
+  }
+  if (row > 0 || !hasPages) yield await turnPage();
+}
+
+/** The lines of each piece of text, with "\f" for each form feed. A line end right after a form feed belongs to it. */
+async function* paragraphsOf(text: AsyncIterable<string>): AsyncGenerator<string[]> {
+  let open = "", previous = "";
+  for await (const piece of text) {
+    const paragraphs = [];
+    let start = 0;
+    for (const { 0: end, index } of piece.matchAll(BREAKS)) {
+      const line = open + piece.slice(start, index);
+      const endsNothing = line === "" && (end === "\f" || previous === "\f" || (previous === "\r" && end === "\n"));
+      if (!endsNothing) paragraphs.push(line);
+      if (end === "\f") paragraphs.push(end);
+      [open, previous, start] = ["", end, index + end.length];
+    }
+    open += piece.slice(start);
+    yield paragraphs;
+  }
+  if (open !== "") yield [open];
+}
+
+function expandTabs(line: string): string {
+  if (!line.includes("\t")) return line;
+  let expanded = "", column = 0;
+  for (const character of line) {
+    const isTab = character === "\t";
+    const columns = isTab
+      ? TAB_COLUMNS - column % TAB_COLUMNS
+      : ZERO_WIDTH.test(character)
+      ? 0
+      : DOUBLE_WIDTH.test(character)
+      ? 2
+      : 1;
+    expanded += isTab ? " ".repeat(columns) : character;
+    column += columns;
+  }
+  return expanded;
+}
