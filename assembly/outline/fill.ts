@@ -68,7 +68,9 @@ function widenIfThin(points: Points): void {
     low = min(low, across);
     high = max(high, across);
   }
-  if (high - low >= 1) return;
+  // Rounding to fixed point could bring a slanting strip's sides nearer than a pixel, and break it.
+  const least: f64 = min(abs(alongX), abs(alongY)) < 1e-9 ? 1 : 1 + 1.0 / 128;
+  if (high - low >= least) return;
 
   const middle = (low + high) / 2, side = area > 0 ? 0.5 : -0.5, shortfall = max(0, 1 - (front - back)) / 2;
   const x = origin.x, y = origin.y;
@@ -84,7 +86,7 @@ function widenIfThin(points: Points): void {
   }
   points.count = 0;
   for (let corner = 0; corner < 4; corner++) {
-    const along = corner == 1 || corner == 2 ? front : back, across = middle + (corner < 2 ? -side : side);
+    const along = corner == 1 || corner == 2 ? front : back, across = middle + (corner < 2 ? -side : side) * least;
     points.add(x + along * alongX - across * alongY, y + along * alongY + across * alongX);
   }
 }

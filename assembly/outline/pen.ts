@@ -28,6 +28,8 @@ export class Pen {
   stepSine: f64;
   cap: Cap;
   join: Join;
+  /** Edges are sharp, and it is so near one pixel wide that rounding could break a slanting line. */
+  isThin: bool;
 }
 
 export const pen = new Pen();
@@ -62,6 +64,7 @@ export function setPen(command: usize, matrix: Matrix, thinnest: f64, whole: boo
   pen.inverseXx = pen.yy * scale;
   pen.inverseXy = -pen.xy * scale;
   pen.inverseYy = pen.xx * scale;
+  pen.isThin = thinnest >= 1 && pen.xx + pen.yy - pen.radius < 0.51;
 
   const limit = word(command, PenField.MiterLimit);
   pen.cap = integer(command, PenField.Cap);

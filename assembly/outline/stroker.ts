@@ -57,7 +57,18 @@ function measure(dx: f64, dy: f64): void {
 
 @inline
 function addOffset(side: Points, point: Point, x: f64, y: f64): void {
-  side.add(point.x + (pen.xx * x + pen.xy * y), point.y + (pen.xy * x + pen.yy * y));
+  let dx = pen.xx * x + pen.xy * y, dy = pen.xy * x + pen.yy * y;
+  if (pen.isThin) {
+    dx = roundOutward(dx);
+    dy = roundOutward(dy);
+  }
+  side.add(point.x + dx, point.y + dy);
+}
+
+/** An offset in whole steps of the edges' fixed point loses nothing when the two sides are rounded. */
+@inline
+function roundOutward(offset: f64): f64 {
+  return copysign(ceil(abs(offset) * 256 - 1e-6), offset) / 256;
 }
 
 @inline
