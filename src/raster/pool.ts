@@ -8,10 +8,14 @@ import type { PageData, Slice, SliceReply, SliceRequest } from "./task.ts";
 
 /** A worker has its next slice waiting, so it need not idle while the main thread records. */
 const TASKS_PER_WORKER = 2;
+/** A task that this many workers have died on is taken to be the cause. */
+const MOST_DEATHS = 3;
 
 export interface Task extends Slice {
   readonly page: PageData;
   readonly lane: Lane;
+  /** How many workers have died on it. */
+  deaths?: number;
   done(reply: SliceReply): void;
 }
 
@@ -128,12 +132,15 @@ function startThread(): void {
   worker.unref();
 }
 
-/** The task that a dead worker was painting fails. Those that it had not begun go back in line. */
+/** A dead worker's tasks go back in line, since it may have been dead before it got them. */
 function retire(thread: Thread, why: string): void {
   if (!threads.includes(thread)) return;
   threads.splice(threads.indexOf(thread), 1);
-  if (thread.isReady) thread.tasks.shift()?.done({ fault: "other", message: `its worker thread died (${why})` });
-  else canStartWorkers = false;
+  const [first] = thread.tasks;
+  if (!thread.isReady) canStartWorkers = false;
+  else if (first && (first.deaths = (first.deaths ?? 0) + 1) >= MOST_DEATHS) {
+    thread.tasks.shift()!.done({ fault: "other", message: `its worker thread died (${why})` });
+  }
   for (const task of thread.tasks.splice(0).reverse()) runOnWorker(task, true);
   dispatch();
 }
