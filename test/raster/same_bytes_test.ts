@@ -1,0 +1,52 @@
+import * as fc from "fast-check";
+import { Bitmap } from "../../src/mod.ts";
+import { assertSameBytes, printPages, tuned } from "../support/raster.ts";
+import { scene, SCENE_SIZE } from "../support/scenes.ts";
+
+const seeds = fc.noShrink(fc.noBias(fc.nat()));
+const tunings = fc.record({
+  bandRows: fc.constantFrom(1, 2, 4, 8, 16, 32, 64),
+  sliceStrips: fc.constantFrom(1, 2, 3, 1000),
+  workers: fc.boolean(),
+  fastPaths: fc.boolean(),
+});
+const PLAIN = { bandRows: 64, sliceStrips: 1000, workers: false, fastPaths: false };
+const pages = {
+  resolution: fc.constantFrom(50, 72, 131, 300),
+  antialias: fc.boolean(),
+  halftone: fc.constantFrom("screen", "threshold"),
+  threads: fc.integer({ min: 1, max: 3 }),
+};
+const pageSize = `${SCENE_SIZE}x${SCENE_SIZE + 8}pt`;
+
+for (const pixelFormat of ["rgba8", "rgb8", "gray8", "black1"] as const) {
+  Deno.test(`${pixelFormat} pixels are the same for any bands, slices, threads and fast paths`, async () => {
+    const background = fc.constantFrom("white", "white", "transparent", "#999", "#fc08");
+    const options = fc.record({ ...pages, background });
+    const property = fc.asyncProperty(seeds, options, tunings, async (seed, options, tuning) => {
+      const render = async () => {
+        const bitmap = new Bitmap({ ...options, pageSize, pixelFormat });
+        await bitmap.print(scene(seed));
+        return bitmap.data;
+      };
+      assertSameBytes(await tuned(tuning, render), await tuned(PLAIN, render));
+    });
+    await fc.assert(property, { seed: pixelFormat.charCodeAt(3), numRuns: 60 });
+  });
+}
+
+for (const format of ["pwg", "urf", "png"] as const) {
+  Deno.test(`a ${format} file is the same for any bands, slices, threads and fast paths`, async () => {
+    const options = fc.record({
+      ...pages,
+      colorMode: fc.constantFrom("color", "gray", "mono"),
+      orientation: fc.constantFrom("portrait", "landscape"),
+    });
+    const property = fc.asyncProperty(seeds, options, tunings, async (seed, options, tuning) => {
+      const scenes = format === "png" ? [scene(seed)] : [scene(seed), scene(seed + 1)];
+      const render = () => printPages({ ...options, pageSize, format }, ...scenes);
+      assertSameBytes(await tuned(tuning, render), await tuned(PLAIN, render));
+    });
+    await fc.assert(property, { seed: format.charCodeAt(1), numRuns: 35 });
+  });
+}
