@@ -27,7 +27,25 @@ export function sharpen(pixels: PixelSource): PixelSource {
   return { ...pixels, data: pixels.data.map((value) => value < 128 ? 0 : 255) };
 }
 
-/** Enlarges a black and white image so that dark runs of one length get one size, each within a pixel of its place. */
+/** The shortest run of ink or paper along the rows, and along the columns, of a black and white image. */
+export function shortestRuns({ width, height, channels, data }: PixelSource): Size {
+  const isInk = (pixel: number): boolean =>
+    data[pixel * channels] <= LIGHTEST_INK && (channels < 4 || data[pixel * channels + 3] > 0);
+  const shortest = (lines: number, lineStep: number, length: number, step: number): number => {
+    let least = Infinity;
+    for (let line = 0; line < lines && least > 1; line++) {
+      for (let place = 1, start = 0, pixel = line * lineStep + step; place <= length; place++, pixel += step) {
+        if (place < length && isInk(pixel) === isInk(pixel - step)) continue;
+        least = Math.min(least, place - start);
+        start = place;
+      }
+    }
+    return least;
+  };
+  return { width: shortest(height, width, width, 1), height: shortest(width, 1, height, width) };
+}
+
+/** Resizes a black and white image so that dark runs of one length get one size, each within a pixel of its place. */
 export function enlargeBars({ width, height, channels, data }: PixelSource, size: Size): PixelSource {
   const ink = new Uint8Array(width * height);
   let isClear = false;

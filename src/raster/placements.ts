@@ -6,12 +6,14 @@ import { contentOf, decodeImage, type Image } from "../record/image.ts";
 import { Op, Reader } from "../record/reader.ts";
 import type { EmbeddedDocument, Recording } from "../record/recording.ts";
 import type { ImagePaint, PicturePaint, Style } from "../record/values.ts";
-import { enlargeBars, isBlackAndWhite, sharpen } from "./black-and-white.ts";
+import { enlargeBars, isBlackAndWhite, sharpen, shortestRuns } from "./black-and-white.ts";
 import { type Lease, leasePixels } from "./pixel-cache.ts";
 import type { PageSource, PixelSource, RasterSpec } from "./task.ts";
 
 /** Larger images are not searched for being black and white, nor enlarged bar by bar. */
 const MOST_CRISP_PIXELS = 9e6;
+/** Larger images are not searched for bars that are several of their pixels wide. */
+const MOST_BARCODE_PIXELS = 2 ** 20;
 /** A picture brush's tile is painted at no more than this many pixels a side. */
 const LONGEST_TILE = 4096;
 
@@ -81,9 +83,12 @@ export class Placer {
     const wantsCrisp = style.smoothImages !== true && style.snap !== false;
     let { pixels, isBlackAndWhite: isCrisp } = await this.#decode(image, size);
 
-    if (wantsCrisp && isCrisp && matrix.isUpright && Math.min(scaleX, scaleY) >= 1 && Math.max(scaleX, scaleY) >= 2) {
+    const isEnlarged = isCrisp && Math.min(scaleX, scaleY) >= 1 && Math.max(scaleX, scaleY) >= 2;
+    if (wantsCrisp && matrix.isUpright && (isEnlarged || await this.#hasWideBars(image, size))) {
+      isCrisp = true;
       if (size.width * size.height <= MOST_CRISP_PIXELS) {
-        const whole = pixels, key = `${contentOf(image).digest} bars ${size.width}x${size.height}`;
+        const whole = (await this.#decode(image, image)).pixels,
+          key = `${contentOf(image).digest} bars ${size.width}x${size.height}`;
         ({ pixels } = await this.#lease(key, () => Promise.resolve(enlargeBars(whole, size))));
       }
     } else if (wantsCrisp && !isCrisp && (this.#spec.halftone || style.snap === true) && mayBeCrisp(image)) {
@@ -108,6 +113,18 @@ export class Placer {
     };
     const corners = cornersOf(source, matrix);
     this.#add(pixels, sampling, matrix.isUpright ? corners.map(Math.round) : corners);
+  }
+
+  /** Whether it is black and white, and each of its bars and gaps is at least two pixels wide at another size. */
+  async #hasWideBars(image: Image, size: Size): Promise<boolean> {
+    const scaleX = size.width / image.width, scaleY = size.height / image.height;
+    if ((scaleX === 1 && scaleY === 1) || image.width * image.height > MOST_BARCODE_PIXELS || !mayBeCrisp(image)) {
+      return false;
+    }
+    const { pixels, isBlackAndWhite } = await this.#decode(image, image);
+    if (!isBlackAndWhite) return false;
+    const { width, height } = shortestRuns(pixels);
+    return Math.min(width * scaleX, height * scaleY) >= 2;
   }
 
   async #placeImageBrush({ image }: ImagePaint, matrix: Transform, style: Style): Promise<void> {

@@ -33,6 +33,9 @@ interface Clip {
 }
 
 const BLACK = { space: "srgb", red: 0, green: 0, blue: 0, alpha: 1 } as const;
+const ONE_PIXEL = { x: 0, y: 0, width: 1, height: 1 };
+/** In points. */
+const LARGEST_CLIPPED_PIXEL = 2;
 /** The same tile is then the same Picture, which an engine can store once. */
 const tilePictures = new WeakMap<Recording, Picture>();
 
@@ -133,9 +136,11 @@ class Player {
   }
 
   #takesImage(reader: Reader): boolean {
-    const { image, source } = reader.image, can = this.#can;
+    const { image, source, target } = reader.image, can = this.#can;
+    // A part is drawn as the whole under a clip. Where pixels are large, those around it would visibly bleed in.
+    const pixel = reader.transform.multiply(Transform.between(source, target)).mapRect(ONE_PIXEL);
     return can.takesImage(image) && (can.transform || isUnturned(reader.transform)) &&
-      (can.clips || isWhole(source, image));
+      (isWhole(source, image) || (can.clips && Math.max(pixel.width, pixel.height) <= LARGEST_CLIPPED_PIXEL));
   }
 
   async #drawImage(reader: Reader): Promise<void> {
@@ -158,7 +163,9 @@ class Player {
       if (inner.op === Op.BeginMask && depth === 1) mask = inner.maskKind;
       else if (inner.op === Op.BeginLayer) canBlend &&= can.blends(inner.layer.blendMode);
       else if (inner.isInk) {
-        canBlend &&= can.blends(inner.style.blendMode);
+        // An image that stood in for a shape would erase the backdrop in all of its box, not only under the shape.
+        canBlend &&= can.blends(inner.style.blendMode) &&
+          (!isUnbounded(inner.style.blendMode) || (can.clips && inner.usesPaint && can.takesPaint(inner.paint)));
         if (!mask) box = unite(box, inflate(inner.box, 1));
       }
     }

@@ -85,7 +85,8 @@ export class VectorOutput {
     const paint = applied ? transformPaint(given, applied) : given, rule = reader.fillRule;
     this.setState(applied ? IDENTITY : reader.transform, reader.style);
     const isBoxy = reader.shape === "rects" || reader.shape === "ellipse";
-    const call = isBoxy && applied && !applied.isUpright
+    // A box does not say where its outline starts or which way it runs, and dashes show both.
+    const call = isBoxy && applied && !(line?.dash.length ? isUnturned(applied) : applied.isUpright)
       ? undefined
       : shapeCall(engine, reader.shape, path, paint, rule, line);
     if (call) return call();
