@@ -59,6 +59,8 @@ export function exactBox(reader: Reader): Rect {
   }
   const data = reader.pathData;
   if (op === Op.Stroke) {
+    // Squashed flat, it leaves no ink and has no outline.
+    if (!transform.invert()) return EMPTY_RECT;
     return strokeOutline(data, { ...reader.line, dash: [] }, transform, inflate(reader.box, 1)).boundingRect;
   }
   return transform.isUpright

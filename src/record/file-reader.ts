@@ -65,7 +65,8 @@ export class PictureFile {
   #addResource(tag: string, { facts, bytes }: Payload): void {
     if (tag === "IMAG") this.#images.set(facts.id, imageFromStored(facts, bytes));
     else if (tag === "DOCU") {
-      this.#documents.set(facts.id, { provider: String(facts.provider), bytes, digest: digestOf(bytes) });
+      if (typeof facts.provider !== "string") throw damagedPicture(this.#name, "a document does not say what it is");
+      this.#documents.set(facts.id, { provider: facts.provider, bytes, digest: digestOf(bytes) });
     } else {
       const options = { index: facts.index, variations: facts.variations } as FontOptions;
       this.#fonts.set(facts.id, fontFromBytes(bytes, options, `in the picture ${this.#name}`));
