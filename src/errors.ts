@@ -47,7 +47,8 @@ export class InputError extends PlatenError<
 }
 
 /** The pages cannot be made or delivered. */
-export class OutputError extends PlatenError<"write-failed" | "too-many-pages" | "no-pages" | "render-failed"> {
+export class OutputError
+  extends PlatenError<"write-failed" | "program-failed" | "too-many-pages" | "no-pages" | "render-failed"> {
   /** The class's name. */
   override readonly name = "OutputError";
 }

@@ -16,8 +16,16 @@ export const command: Command = {
     {
       title: "Output",
       flags: {
-        output: { short: "o", value: "FILE", help: 'the file, or "-" for standard output; %d numbers PNG files' },
-        format: { short: "f", value: "FORMAT", help: "pwg, urf, png or platen; by default, from the suffix" },
+        output: {
+          short: "o",
+          value: "FILE",
+          help: 'the file, or "-" for standard output; %d numbers PNG and SVG files',
+        },
+        format: {
+          short: "f",
+          value: "FORMAT",
+          help: "pdf, raster-pdf, ps, svg, pwg, urf, pclm, png or platen; else by suffix",
+        },
       },
     },
     ...JOB_FLAGS,

@@ -2,9 +2,14 @@
 import type { PageFormat } from "./format.ts";
 
 /** The name of a built-in format. */
-export type FormatName = "pwg" | "urf" | "png" | "platen";
+export type FormatName = "pdf" | "raster-pdf" | "ps" | "svg" | "pwg" | "urf" | "pclm" | "png" | "platen";
 
 const FORMATS: Readonly<Record<FormatName, { suffixes: readonly string[]; load(): Promise<PageFormat> }>> = {
+  "pdf": { suffixes: ["pdf"], load: async () => (await import("./pdf/pdf.ts")).pdf },
+  "raster-pdf": { suffixes: [], load: async () => (await import("./pdf/raster.ts")).rasterPdf },
+  "ps": { suffixes: ["ps"], load: async () => (await import("./ps/ps.ts")).ps },
+  "svg": { suffixes: ["svg"], load: async () => (await import("./svg/svg.ts")).svg },
+  "pclm": { suffixes: ["pclm"], load: async () => (await import("./pdf/raster.ts")).pclm },
   pwg: { suffixes: ["pwg", "ras"], load: async () => (await import("./pwg.ts")).pwg },
   urf: { suffixes: ["urf"], load: async () => (await import("./urf.ts")).urf },
   png: { suffixes: ["png"], load: async () => (await import("./png.ts")).png },
@@ -12,7 +17,7 @@ const FORMATS: Readonly<Record<FormatName, { suffixes: readonly string[]; load()
 };
 
 export const FORMAT_NAMES = Object.keys(FORMATS) as readonly FormatName[];
-export const DEFAULT_FORMAT: FormatName = "pwg";
+export const DEFAULT_FORMAT: FormatName = "pdf";
 
 export function loadFormat(name: FormatName): Promise<PageFormat> {
   return FORMATS[name].load();

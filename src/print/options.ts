@@ -47,6 +47,12 @@ export interface PrinterOptions extends PageOptions {
    * file, `%d` is the page's number from 1.
    */
   readonly output?: string | URL | WritableStream<Uint8Array> | Destination;
+  /** A printer's name, for `printProgram`. */
+  readonly printer?: string;
+  /** A program that reads the document on its standard input, such as "lp", or a list of it and its arguments. */
+  readonly printProgram?: string | readonly string[];
+  /** The argument by which `printProgram` is told the `printer`. The default is "-d" for lp, and else "-P". */
+  readonly printerSelectionOption?: string;
   /** The default follows the output's suffix, and is else PDF. */
   readonly format?: FormatName | PageFormat;
   /** Dots per inch. "screen" is 96, and "high" is the printer's best, else 1200. The default is 600. */
@@ -99,6 +105,7 @@ const oneOf = (...choices: readonly string[]): Check => (name, value) => checkCh
 const must = (isRight: (value: never) => boolean, expected: string): Check => (name, value) => {
   if (!isRight(value)) throw optionError(name, value, expected);
 };
+const isWord = (value: unknown): boolean => typeof value === "string" && value !== "" && !value.includes("\0");
 const callback = must((value) => typeof value === "function", "a function");
 
 const PAGE_CHECKS: Readonly<Record<keyof PageOptions, Check>> = {
@@ -117,6 +124,12 @@ const CHECKS: Readonly<Record<keyof PrinterOptions, Check>> = {
       typeof value?.send === "function",
     'a path, "-", a WritableStream or a Destination',
   ),
+  printer: must(isWord, 'an ipp:// or ipps:// URI, a printer\'s name, or "default"'),
+  printProgram: must(
+    (value) => isWord([value].flat()[0]) && [value].flat().every((word) => word === "" || isWord(word)),
+    "a program, or a list of it and its arguments",
+  ),
+  printerSelectionOption: must(isWord, 'an argument such as "-d"'),
   format: (name, value: Partial<PageFormat>) =>
     (typeof value?.write === "function" && checkText("A format's mediaType", value.mediaType)) ||
     checkChoice(name, value, FORMAT_NAMES),
@@ -156,7 +169,9 @@ function checked<Options extends object>(owner: string, options: Options, checks
 }
 
 export function checkPrinterOptions(options: PrinterOptions): PrinterOptions {
-  return checked("Printer", options, CHECKS);
+  const given = checked("Printer", options, CHECKS);
+  if (given.output === undefined || (given.printer ?? given.printProgram) === undefined) return given;
+  throw optionError("output, beside a printer or a print program,", given.output, "only one destination");
 }
 
 export function checkPageOptions(options: PageOptions): PageOptions {

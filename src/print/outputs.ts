@@ -7,7 +7,9 @@ import type { PrinterOptions } from "./options.ts";
 
 const PAGE_NUMBER = /%(0\d)?d/g;
 
-export function destinationFor(output: PrinterOptions["output"]): Destination {
+export async function destinationFor(options: PrinterOptions): Promise<Destination> {
+  const { output, printProgram } = options;
+  if (printProgram !== undefined) return (await import("./program.ts")).programDestination(options);
   if (output === undefined) return memory;
   if (output === "-") return standardOutput;
   if (output instanceof WritableStream) {

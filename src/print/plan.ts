@@ -28,7 +28,7 @@ export interface JobPlan {
 const NAMED_RESOLUTIONS = { screen: 96, high: 1200 };
 
 export async function planJob(wishes: PrinterOptions, signal: AbortSignal): Promise<JobPlan> {
-  const destination = destinationFor(wishes.output);
+  const destination = await destinationFor(wishes);
   const settlement = await destination.settle?.(wishes, signal) ?? {};
   const options = settlement.options ? { ...wishes, ...checkPrinterOptions(settlement.options) } : wishes;
   const format = typeof options.format === "object" ? options.format : await loadFormat(formatNameFor(options));

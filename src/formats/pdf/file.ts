@@ -1,0 +1,72 @@
+// The frame of a PDF, streamed: objects go out as they are made, and only their offsets are kept.
+import { joinBytes, latin1 } from "../../io/streams.ts";
+
+export class PdfFile {
+  /** By object number. Number 0 is never used. */
+  readonly #offsets: number[] = [0];
+  #parts: Uint8Array[] = [];
+  #length = 0;
+
+  /** `header` has the lines before the first object. */
+  constructor(header: string) {
+    this.put(header);
+  }
+
+  /** The bytes so far, taken or not. */
+  get length(): number {
+    return this.#length;
+  }
+
+  /** A number for an object that will be written before the end. */
+  reserve(): number {
+    return this.#offsets.push(0) - 1;
+  }
+
+  put(part: string | Uint8Array): void {
+    const bytes = typeof part === "string" ? latin1(part) : part;
+    this.#parts.push(bytes);
+    this.#length += bytes.length;
+  }
+
+  /** Starts an object whose body, and `endobj`, the caller puts. */
+  open(id: number): void {
+    this.#offsets[id] = this.#length;
+    this.put(`${id} 0 obj\n`);
+  }
+
+  object(body: string | Uint8Array, id = this.reserve()): number {
+    this.open(id);
+    this.put(body);
+    this.put("\nendobj\n");
+    return id;
+  }
+
+  /** `entries` are those of the stream's dictionary, but for its length. */
+  stream(entries: string, data: Uint8Array, id = this.reserve()): number {
+    this.open(id);
+    this.put(`<<${entries} /Length ${data.length}>>\nstream\n`);
+    this.put(data);
+    this.put("\nendstream\nendobj\n");
+    return id;
+  }
+
+  /** Adds the table of offsets, and a trailer with these entries and the size. */
+  finish(entries: string): void {
+    const start = this.#length, count = this.#offsets.length;
+    const rows = this.#offsets.map((offset) => `${`${offset}`.padStart(10, "0")} ${offset ? "00000 n" : "65535 f"} \n`);
+    this.put(`xref\n0 ${count}\n${rows.join("")}trailer\n<</Size ${count} ${entries}>>\nstartxref\n${start}\n%%EOF\n`);
+  }
+
+  /** What has been put since the last call. */
+  take(): Uint8Array {
+    const parts = this.#parts;
+    this.#parts = [];
+    return joinBytes(parts);
+  }
+}
+
+/** Any text as a PDF string. In hexadecimal, no character can end it. */
+export function textString(text: string): string {
+  const units = Array.from({ length: text.length }, (_, index) => text.charCodeAt(index).toString(16).padStart(4, "0"));
+  return `<feff${units.join("")}>`;
+}
