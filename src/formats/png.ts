@@ -1,4 +1,5 @@
 // PNG, streamed: workers deflate strips on their own, and they are joined here into one zlib stream.
+import type { Size } from "../geometry/rect.ts";
 import { crc32 } from "../io/digest.ts";
 import { joinBytes, latin1 } from "../io/streams.ts";
 import type { Resolution } from "../page/resolution.ts";
@@ -40,6 +41,12 @@ export async function* zlibStream(bands: AsyncIterable<Band>): AsyncGenerator<Ui
     bytes = 0;
   }
   yield joinBytes([...parts, LAST_BLOCK, integers(checksum)]);
+}
+
+/** A whole file around a zlib stream of filtered rows. */
+export function pngFile({ width, height }: Size, bits: number, colorType: number, rows: Uint8Array): Uint8Array {
+  const description = chunk("IHDR", Uint8Array.of(...integers(width, height), bits, colorType, 0, 0, 0));
+  return joinBytes([latin1(SIGNATURE), description, chunk("IDAT", rows), chunk("IEND", new Uint8Array())]);
 }
 
 function header({ pixels, pixelFormat }: OutputPage, resolution: Resolution): Uint8Array {
