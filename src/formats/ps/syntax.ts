@@ -20,7 +20,7 @@ export function array(items: readonly (string | number)[]): string {
 
 /** One component in grey, else three. */
 export function components({ red, green, blue }: Color, isGray: boolean): string {
-  return (isGray ? [red] : [red, green, blue]).map((value) => Number((value / 255).toFixed(5))).join(" ");
+  return (isGray ? [red] : [red, green, blue]).map((value) => Number(value.toFixed(5))).join(" ");
 }
 
 /** The operators that build a path, a line each. */

@@ -32,7 +32,7 @@ export function matrix(transform: Transform): string | undefined {
 }
 
 export function hexColor({ red, green, blue }: Color): string {
-  return `#${[red, green, blue].map((value) => Math.round(value).toString(16).padStart(2, "0")).join("")}`;
+  return `#${[red, green, blue].map((value) => Math.round(255 * value).toString(16).padStart(2, "0")).join("")}`;
 }
 
 /** Leaves out the default. */
