@@ -1,0 +1,212 @@
+// The paint engine that writes a page, or a pattern's tile, as content streams.
+// It applies transforms itself wherever it can, so that a change of transform never costs the graphics state.
+import { type FillRule, Path } from "../../geometry/path.ts";
+import { inflate, intersect, isEmpty, type Rect } from "../../geometry/rect.ts";
+import { Transform } from "../../geometry/transform.ts";
+import type { Drawn, Layer, Paint, PaintEngine, PaintFeature, PaintState } from "../../paint/engine/engine.ts";
+import { glyphsToPath } from "../../paint/engine/vectors.ts";
+import type { Image } from "../../record/image.ts";
+import type { GlyphRun } from "../../record/recorder.ts";
+import { DEFAULT_STYLE, type Hint, type LineStyle, type SolidPaint } from "../../record/values.ts";
+import { Content, type Target } from "./content.ts";
+import { type Fonts, MOST_CODES } from "./fonts.ts";
+import { addShading, type Gradient } from "./gradients.ts";
+import { type Images, placement } from "./images.ts";
+import { ref } from "./objects.ts";
+import type { ObjectStore } from "./store.ts";
+import { TextWriter } from "./text.ts";
+import type { TilePaint, Tiles } from "./tiles.ts";
+
+/** What all the pages of a file share. */
+export interface Shared {
+  readonly store: ObjectStore;
+  /** There are none if text is drawn as outlines. */
+  readonly fonts: Fonts | undefined;
+  readonly images: Images;
+  readonly tiles: Tiles;
+  readonly hasTransparency: boolean;
+}
+
+/** The content of the page, of a layer or of a mask. */
+interface Sheet {
+  readonly content: Content;
+  readonly text: TextWriter;
+}
+
+// deno-fmt-ignore
+const OPAQUE_FEATURES: readonly PaintFeature[] = [
+  "transform", "linear-gradient", "radial-gradient", "gradient-spread", "image-brush", "picture-brush",
+];
+const ALL_FEATURES: readonly PaintFeature[] = [...OPAQUE_FEATURES, "transparency", "gradient-alpha", "blend-modes"];
+const IDENTITY = Transform.identity;
+
+export class PdfEngine implements PaintEngine {
+  readonly features: readonly PaintFeature[];
+  readonly drawGlyphs?: (run: GlyphRun, paint: Paint) => Drawn;
+  readonly #shared: Shared;
+  readonly #page: Rect;
+  readonly #state: PaintState = { ...DEFAULT_STYLE, transform: IDENTITY };
+  readonly #layers: { readonly layer: Layer; readonly under: Sheet; masked?: Sheet }[] = [];
+  #sheet: Sheet;
+
+  constructor(shared: Shared, content: Content, page: Rect) {
+    this.features = shared.hasTransparency ? ALL_FEATURES : OPAQUE_FEATURES;
+    if (shared.fonts) this.drawGlyphs = this.#drawGlyphs;
+    this.#shared = shared;
+    this.#page = page;
+    this.#sheet = sheetOf(content);
+  }
+
+  updateState(changes: Partial<PaintState>): void {
+    Object.assign(this.#state, changes);
+  }
+
+  fillPath(path: Path, paint: Paint, fillRule: FillRule): Drawn {
+    const { transform } = this.#state, operator = fillRule === "evenodd" ? "f*\n" : "f\n";
+    const draw = ({ content }: Sheet): void => content.path(path, transform, operator);
+    if (paint.type === "solid") return draw(this.#withColor("fill", paint));
+    return this.#withPattern("fill", paint, path.boundingRect, draw);
+  }
+
+  strokePath(path: Path, paint: Paint, line: LineStyle): Drawn {
+    const { transform } = this.#state, { a, b, c, d } = transform, scale = Math.hypot(a, b) || 1;
+    const draw = ({ content }: Sheet): void => {
+      content.endText();
+      content.setLine(line, scale);
+      if (a === d && b === -c) return content.path(path, transform, "S\n");
+      // Only the reader can stretch the pen. The path stays at about the page's scale, for its digits' sake.
+      content.save();
+      content.transform(transform.scale(1 / scale));
+      content.path(path, IDENTITY.scale(scale), "S\n");
+      content.restore();
+    };
+    if (paint.type === "solid") return draw(this.#withColor("stroke", paint));
+    const margin = line.width * Math.max(1, line.join === "miter" ? line.miterLimit / 2 : 0);
+    return this.#withPattern("stroke", paint, inflate(path.boundingRect, margin), draw);
+  }
+
+  drawRects(rects: readonly Rect[], paint: Paint, line?: LineStyle): Drawn {
+    const { transform } = this.#state;
+    if (!line && paint.type === "solid" && transform.isUpright) {
+      const { content } = this.#withColor("fill", paint);
+      for (const rect of rects) content.fillRect(transform.mapRect(rect));
+      return;
+    }
+    const path = new Path();
+    for (const rect of rects) path.addRect(rect);
+    return line ? this.strokePath(path, paint, line) : this.fillPath(path, paint, "nonzero");
+  }
+
+  async drawImage(rect: Rect, image: Image): Promise<void> {
+    const { transform, opacity, blendMode, smoothImages, snap } = this.#state, { content } = this.#sheet;
+    const smooth: Hint = smoothImages === "auto" && snap === true ? false : smoothImages;
+    const stored = await this.#shared.images.add(image, smooth);
+    content.setCompositing(opacity, blendMode);
+    content.place(stored, transform.multiply(placement(stored, rect)));
+  }
+
+  pushClip(path: Path, fillRule: FillRule): void {
+    this.#sheet.content.save();
+    this.#sheet.content.path(path, IDENTITY, fillRule === "evenodd" ? "W* n\n" : "W n\n");
+  }
+
+  popClip(): void {
+    this.#sheet.content.restore();
+  }
+
+  beginLayer(layer: Layer): void {
+    this.#layers.push({ layer, under: this.#sheet });
+    this.#sheet = sheetOf(new Content(this.#shared.store));
+  }
+
+  beginMask(): void {
+    this.#layers.at(-1)!.masked = this.#sheet;
+    this.#sheet = sheetOf(new Content(this.#shared.store));
+  }
+
+  endLayer(): void {
+    const { layer, under, masked } = this.#layers.pop()!, last = this.#sheet.content, { content } = under;
+    this.#sheet = under;
+    if (isEmpty(layer.bounds)) return;
+    content.save();
+    if (masked) {
+      // Some readers draw a mask in the state that it is set in.
+      content.setCompositing(1, "normal");
+      content.setMask(layer.mask === "alpha" ? "Alpha" : "Luminosity", last.toForm(layer.bounds, "mask"));
+    }
+    content.setCompositing(layer.opacity, layer.blendMode);
+    content.place((masked?.content ?? last).toForm(layer.bounds, "layer"));
+    content.restore();
+  }
+
+  #drawGlyphs(run: GlyphRun, paint: Paint): Drawn {
+    if (run.count > MOST_CODES) return this.fillPath(glyphsToPath(run), paint, "nonzero");
+    if (paint.type !== "solid") {
+      return this.#withPattern("fill", paint, glyphsToPath(run).boundingRect, (sheet) => this.#show(sheet, run, true));
+    }
+    const isSeen = paint.color.alpha > 0;
+    this.#show(isSeen ? this.#withColor("fill", paint) : this.#sheet, run, isSeen);
+  }
+
+  #show({ content, text }: Sheet, run: GlyphRun, isSeen: boolean): void {
+    content.set("textMode", isSeen ? "0 Tr\n" : "3 Tr\n");
+    text.draw(run, this.#shared.fonts!, this.#state.transform);
+  }
+
+  #withColor(target: Target, { color }: SolidPaint): Sheet {
+    const sheet = this.#sheet;
+    sheet.content.setCompositing(this.#state.opacity * color.alpha, this.#state.blendMode);
+    sheet.content.setColor(target, color);
+    return sheet;
+  }
+
+  /** `box` holds the shape, before the state's transform. */
+  #withPattern(target: Target, paint: Exclude<Paint, SolidPaint>, box: Rect, draw: (sheet: Sheet) => void): Drawn {
+    const { transform } = this.#state, toPage = transform.multiply(paint.transform), fromPage = toPage.invert();
+    const area = intersect(inflate(transform.mapRect(box), 1), this.#page);
+    if (!fromPage || isEmpty(area)) return;
+    if (paint.type === "image" || paint.type === "picture") return this.#withTiles(target, paint, toPage, area, draw);
+
+    const gradient = paint as Gradient, { store } = this.#shared, { content } = this.#sheet;
+    const setShading = (into: Content, on: Target, part: "color" | "alpha"): void => {
+      const { id, hasColor } = addShading(store, gradient, fromPage.mapRect(area), part);
+      const pattern = store.share({ PatternType: 2, Shading: ref(id), Matrix: into.base.multiply(toPage).toArray() });
+      into.setPattern(on, { id: pattern, hasColor });
+    };
+    const { alpha } = gradient.stops[0].color, fades = gradient.stops.some(({ color }) => color.alpha !== alpha);
+    if (fades) {
+      const mask = new Content(store);
+      setShading(mask, "fill", "alpha");
+      mask.fillRect(area);
+      content.save();
+      content.setCompositing(1, "normal");
+      content.setMask("Luminosity", mask.toForm(area, "mask"));
+    }
+    content.setCompositing(this.#state.opacity * (fades ? 1 : alpha), this.#state.blendMode);
+    setShading(content, target, "color");
+    draw(this.#sheet);
+    if (fades) content.restore();
+  }
+
+  async #withTiles(
+    target: Target,
+    paint: TilePaint,
+    toPage: Transform,
+    area: Rect,
+    draw: (sheet: Sheet) => void,
+  ): Promise<void> {
+    const { opacity, blendMode, smoothImages } = this.#state;
+    // Readers differ on whether opacity applies to a pattern as a whole or to each thing in it. A layer settles that.
+    const needsLayer = opacity < 1 || blendMode !== "normal";
+    if (needsLayer) this.beginLayer({ opacity, blendMode, mask: undefined, bounds: area });
+    const { content } = this.#sheet;
+    content.setCompositing(1, "normal");
+    content.setPattern(target, await this.#shared.tiles.add(this.#shared, paint, toPage, content.base, smoothImages));
+    draw(this.#sheet);
+    if (needsLayer) this.endLayer();
+  }
+}
+
+function sheetOf(content: Content): Sheet {
+  return { content, text: new TextWriter(content) };
+}

@@ -1,0 +1,158 @@
+// Fonts for embedding. Pages go out before the subset is known, so codes are given out in the order of first use.
+import { digestOf } from "../../io/digest.ts";
+import { latin1 } from "../../io/streams.ts";
+import type { Face } from "../../text/face.ts";
+import { faceOf, type Font } from "../../text/font.ts";
+import { subsetFace } from "../../text/subset.ts";
+import { compactFont } from "./cff.ts";
+import { textString } from "./file.ts";
+import { type Entries, ref, verbatim } from "./objects.ts";
+import type { ObjectStore } from "./store.ts";
+
+/** The codes that a font can give out. Code 0 is the missing glyph, and is never drawn. */
+export const MOST_CODES = 65534;
+const SYMBOLIC = 4, ITALIC = 64;
+/** A CMap's string holds at most 512 bytes. */
+const LONGEST_TEXT = 256;
+
+/** A code stands for a glyph together with its text, so one glyph can be copied as several texts. */
+export class EmbeddedFont {
+  /** By code, in whole thousandths of an em, since some readers drop a width's fraction. */
+  readonly widths: number[];
+  readonly #glyphs = [0];
+  readonly #texts = [""];
+  readonly #codes = new Map<string, number>();
+  /** By glyph: the code unit that it last stood for in the high half, and the code for that in the low. */
+  readonly #latest: Int32Array;
+
+  constructor(readonly id: number, readonly face: Face) {
+    this.widths = [Math.round(1000 * face.advance(0))];
+    this.#latest = new Int32Array(face.glyphCount);
+  }
+
+  codeOfUnit(glyph: number, unit: number): number {
+    const latest = this.#latest[glyph];
+    if (latest && latest >>> 16 === unit) return latest & 0xffff;
+    const code = this.codeOf(glyph, String.fromCharCode(unit));
+    this.#latest[glyph] = unit << 16 | code;
+    return code;
+  }
+
+  codeOf(glyph: number, text: string): number {
+    const key = `${glyph} ${text}`;
+    let code = this.#codes.get(key);
+    if (code === undefined) {
+      this.#codes.set(key, code = this.#glyphs.push(glyph) - 1);
+      this.#texts.push(text);
+      this.widths.push(Math.round(1000 * this.face.advance(glyph)));
+    }
+    return code;
+  }
+
+  write(store: ObjectStore): void {
+    const { face } = this, name = this.#subsetName(), BaseFont = verbatim(`/${name}`), { bounds } = face;
+    const { file, entries } = face.isCff ? this.#writeCff(store, name) : this.#writeTrueType(store);
+    const inThousandths = (ems: number): number => Math.round(1000 * ems);
+    const descriptor = store.add({
+      Type: "FontDescriptor",
+      FontName: BaseFont,
+      Flags: SYMBOLIC | (face.italicAngle ? ITALIC : 0),
+      FontBBox: [bounds.x, -bounds.y - bounds.height, bounds.x + bounds.width, -bounds.y].map(inThousandths),
+      ItalicAngle: face.italicAngle,
+      Ascent: inThousandths(face.ascent),
+      Descent: -inThousandths(face.descent),
+      CapHeight: inThousandths(face.capHeight),
+      // It is required, but matters only to a reader that substitutes the font.
+      StemV: 80,
+      CIDSet: ref(store.stream({}, firstBits(this.#glyphs.length))),
+      ...file,
+    });
+    const descendant = store.add({
+      Type: "Font",
+      ...entries,
+      BaseFont,
+      CIDSystemInfo: { Registry: verbatim("(Adobe)"), Ordering: verbatim("(Identity)"), Supplement: 0 },
+      FontDescriptor: ref(descriptor),
+      // PDF 1.4 limits the length of an array.
+      W: inGroups(this.widths, 4096).flatMap((widths, index) => [index * 4096, widths]),
+    });
+    store.add({
+      Type: "Font",
+      Subtype: "Type0",
+      BaseFont,
+      Encoding: "Identity-H",
+      DescendantFonts: [ref(descendant)],
+      ToUnicode: ref(store.stream({}, latin1(unicodeMap(this.#texts)))),
+    }, this.id);
+  }
+
+  #writeCff(store: ObjectStore, name: string): { file: Entries; entries: Entries } {
+    const id = store.stream({ Subtype: "CIDFontType0C" }, compactFont(name, this.face, this.#glyphs, this.widths));
+    return { file: { FontFile3: ref(id) }, entries: { Subtype: "CIDFontType0" } };
+  }
+
+  #writeTrueType(store: ObjectStore): { file: Entries; entries: Entries } {
+    const { bytes, newIds } = subsetFace(this.face, this.#glyphs, { keepGlyphIds: false });
+    const map = Uint8Array.from(this.#glyphs.flatMap((glyph) => [newIds.get(glyph)! >> 8, newIds.get(glyph)! & 255]));
+    return {
+      file: { FontFile2: ref(store.stream({ Length1: bytes.length }, bytes)) },
+      entries: { Subtype: "CIDFontType2", CIDToGIDMap: ref(store.stream({}, map)) },
+    };
+  }
+
+  /** Six capitals that differ between subsets, and the font's name without what could end a PDF name. */
+  #subsetName(): string {
+    const digest = digestOf(latin1(this.face.digest + this.#glyphs.join()));
+    const tag = digest.slice(0, 12).replace(/../g, (byte) => String.fromCharCode(65 + parseInt(byte, 16) % 26));
+    return `${tag}+${this.face.postscriptName.replace(/[^\w.-]/g, "").slice(0, 63) || "Font"}`;
+  }
+}
+
+export class Fonts {
+  readonly #store: ObjectStore;
+  readonly #all: EmbeddedFont[] = [];
+  readonly #byDigest = new Map<string, EmbeddedFont>();
+  #lastGiven: Font | undefined;
+  #last: EmbeddedFont | undefined;
+
+  constructor(store: ObjectStore) {
+    this.#store = store;
+  }
+
+  /** The embedded font for the same content, with room for `count` more codes. */
+  withRoom(given: Font, count: number): EmbeddedFont {
+    let font = given === this.#lastGiven ? this.#last : this.#byDigest.get(faceOf(given).digest);
+    if (!font || font.widths.length - 1 + count > MOST_CODES) {
+      this.#all.push(font = new EmbeddedFont(this.#store.file.reserve(), faceOf(given)));
+      this.#byDigest.set(font.face.digest, font);
+    }
+    this.#lastGiven = given;
+    return this.#last = font;
+  }
+
+  write(): void {
+    for (const font of this.#all) font.write(this.#store);
+  }
+}
+
+function unicodeMap(texts: readonly string[]): string {
+  const pairs = texts.map((text, code) => {
+    return `<${code.toString(16).padStart(4, "0")}><${textString(text.slice(0, LONGEST_TEXT)).slice("<feff".length)}`;
+  });
+  return [
+    "/CIDInit /ProcSet findresource begin 12 dict begin begincmap",
+    "/CIDSystemInfo <</Registry (Adobe) /Ordering (UCS) /Supplement 0>> def",
+    "/CMapName /Adobe-Identity-UCS def /CMapType 2 def",
+    "1 begincodespacerange <0000> <ffff> endcodespacerange",
+    ...inGroups(pairs.slice(1), 100).flatMap((group) => [`${group.length} beginbfchar`, ...group, "endbfchar"]),
+    "endcmap CMapName currentdict /CMap defineresource pop end end",
+  ].join("\n");
+}
+
+function inGroups<T>(items: readonly T[], size: number): T[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, at) => items.slice(at * size, (at + 1) * size));
+}
+
+function firstBits(count: number): Uint8Array {
+  return Uint8Array.from({ length: Math.ceil(count / 8) }, (_, at) => 0xff00 >> Math.min(8, count - 8 * at));
+}

@@ -1,0 +1,91 @@
+// The bytes of a content stream. Numbers and glyph codes are written straight into them, with no strings between.
+import type { Transform } from "../../geometry/transform.ts";
+
+const SPACE = 32, MINUS = 45, POINT = 46, ZERO = 48, BACKSLASH = 92, RETURN = 13, OPEN = 40, CLOSE = 41;
+/** Readers keep whole numbers in 32 bits. */
+const LARGEST = 2e9;
+
+/** To nine places or nine digits, and never with an exponent, which PDF lacks. */
+export function formatNumber(value: number): string {
+  const size = Math.abs(value);
+  if (size >= LARGEST) return `${Math.sign(value) * LARGEST}`;
+  if (Number.isInteger(value)) return `${value}`;
+  if (!(size >= 1e-9)) return "0";
+  return size < 1e-3 ? value.toFixed(9) : `${Number(value.toPrecision(9))}`;
+}
+
+export function formatMatrix(transform: Transform): string {
+  return transform.toArray().map(formatNumber).join(" ");
+}
+
+export class Operators {
+  #bytes = new Uint8Array(4096);
+  #length = 0;
+
+  get bytes(): Uint8Array {
+    return this.#bytes.subarray(0, this.#length);
+  }
+
+  /** `syntax` is ASCII. */
+  put(syntax: string): void {
+    const bytes = this.#room(syntax.length);
+    let at = this.#length;
+    for (let index = 0; index < syntax.length; index++) bytes[at++] = syntax.charCodeAt(index);
+    this.#length = at;
+  }
+
+  /** A number to three places, and a space. */
+  number(value: number): void {
+    this.thousandths(Math.round(value * 1000));
+  }
+
+  /** A whole count of thousandths as a number, and a space. */
+  thousandths(count: number): void {
+    const bytes = this.#room(20), size = Math.min(Math.abs(count), LARGEST * 1000), whole = Math.floor(size / 1000);
+    let fraction = (size - whole * 1000) | 0;
+    if (count < 0) bytes[this.#length++] = MINUS;
+    if (whole > 0 || fraction === 0) this.#digits(whole | 0);
+    if (fraction > 0) bytes[this.#length++] = POINT;
+    for (; fraction > 0; fraction = fraction % 100 * 10) bytes[this.#length++] = ZERO + (fraction / 100 | 0);
+    bytes[this.#length++] = SPACE;
+  }
+
+  /** Ends a string of codes, moves the next glyph back by whole thousandths of an em, and starts another string. */
+  kern(amount: number): void {
+    const bytes = this.#room(16);
+    bytes[this.#length++] = CLOSE;
+    if (amount < 0) bytes[this.#length++] = MINUS;
+    this.#digits(Math.abs(amount) | 0);
+    bytes[this.#length++] = OPEN;
+  }
+
+  /** A two-byte code within a string. */
+  code(code: number): void {
+    this.#room(4);
+    this.#escaped(code >> 8);
+    this.#escaped(code & 255);
+  }
+
+  #escaped(byte: number): void {
+    const bytes = this.#bytes;
+    if (byte === OPEN || byte === CLOSE || byte === BACKSLASH || byte === RETURN) bytes[this.#length++] = BACKSLASH;
+    // A reader would take a bare return for a line feed.
+    bytes[this.#length++] = byte === RETURN ? 114 : byte;
+  }
+
+  #digits(whole: number): void {
+    let end = this.#length + 1;
+    for (let rest = whole; rest >= 10; rest = rest / 10 | 0) end++;
+    for (let at = end - 1; at >= this.#length; at--, whole = whole / 10 | 0) this.#bytes[at] = ZERO + whole % 10;
+    this.#length = end;
+  }
+
+  #room(count: number): Uint8Array {
+    if (this.#length + count > this.#bytes.length) {
+      const larger = new Uint8Array(2 * (this.#length + count));
+      larger.set(this.#bytes);
+      this.#bytes = larger;
+    }
+    return this.#bytes;
+  }
+}

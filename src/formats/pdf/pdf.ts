@@ -1,0 +1,92 @@
+// Vector PDF, streamed. Each page goes out as it comes, and the fonts follow the last one.
+import { createHash } from "node:crypto";
+import { optionError } from "../../check.ts";
+import { parseColor } from "../../geometry/color.ts";
+import { Transform } from "../../geometry/transform.ts";
+import { recordingOf } from "../../paint/recorded.ts";
+import type { OutputPage, PageFormat } from "../format.ts";
+import { Content, deviceSpace } from "./content.ts";
+import { PdfEngine, type Shared } from "./engine.ts";
+import { PdfFile } from "./file.ts";
+import { Fonts } from "./fonts.ts";
+import { Images } from "./images.ts";
+import { archivalEntries, information, viewerPreferences } from "./metadata.ts";
+import { type Entries, ref } from "./objects.ts";
+import { PageTree } from "./page-tree.ts";
+import { ObjectStore } from "./store.ts";
+import { Tiles } from "./tiles.ts";
+
+/** The longest side of a page, in its own units: 200 inches if they are points. */
+const LONGEST_SIDE = 14400;
+
+export const pdf: PageFormat = {
+  mediaType: "application/pdf",
+  async *write(pages, settings) {
+    const isArchival = settings.pdfVersion === "a-1b", version = isArchival ? "1.4" : settings.pdfVersion;
+    // The high bytes tell programs that guess that the file is binary.
+    const file = new PdfFile(`%PDF-${version}\n%\xe2\xe3\xcf\xd3\n`), store = new ObjectStore(file);
+    const tree = new PageTree(store), hash = createHash("sha256");
+    const shared: Shared = {
+      store,
+      fonts: settings.textAsOutlines ? undefined : new Fonts(store),
+      images: new Images(store, !isArchival),
+      tiles: new Tiles(settings),
+      hasTransparency: !isArchival,
+    };
+    const take = (): Uint8Array => {
+      const bytes = file.take();
+      hash.update(bytes);
+      return bytes;
+    };
+
+    let hasLargePage = false;
+    for await (const page of pages) {
+      const { width, height } = page.layout.fullRect(), unit = Math.ceil(Math.max(width, height) / LONGEST_SIDE);
+      if (unit > 1 && isArchival) throw optionError("pdfVersion", "a-1b", '"1.6" or "1.7" for a page over 200 inches');
+      hasLargePage ||= unit > 1;
+      tree.add(await drawPage(page, unit, shared));
+      await store.settle();
+      yield take();
+    }
+
+    shared.fonts?.write();
+    const info = store.add(information(settings));
+    const root = store.add({
+      Type: "Catalog",
+      // The header has gone out before a page can show that it needs UserUnit.
+      Version: hasLargePage && version < "1.6" ? "1.6" : undefined,
+      Pages: ref(tree.finish()),
+      ViewerPreferences: viewerPreferences(settings),
+      ...isArchival ? archivalEntries(store, settings) : {},
+    });
+    await store.settle(true);
+    yield take();
+    const id = `<${hash.digest("hex").slice(0, 32)}>`;
+    file.finish(`/Root ${root} 0 R /Info ${info} 0 R /ID [${id} ${id}]`);
+    yield file.take();
+  },
+};
+
+/** Gives the entries of the page's dictionary. `unit` is the points in each of its units. */
+async function drawPage(page: OutputPage, unit: number, shared: Shared): Promise<Entries> {
+  const paper = page.layout.fullRect(), width = inUnits(paper.width, unit), height = inUnits(paper.height, unit);
+  const content = new Content(shared.store, new Transform(1 / unit, 0, 0, -1 / unit, 0, height));
+  const blends = shared.hasTransparency && recordingOf(page.picture).blends;
+  if (blends) {
+    // A PDF's page is clear until it is finished, but Platen blends against white paper.
+    content.setColor("fill", parseColor("white"));
+    content.fillRect(paper);
+  }
+  await page.play(new PdfEngine(shared, content, paper));
+  return {
+    MediaBox: [0, 0, width, height],
+    UserUnit: unit > 1 ? unit : undefined,
+    Group: blends ? { S: "Transparency", CS: deviceSpace(content.hasColor) } : undefined,
+    Resources: content.finish(),
+    Contents: ref(shared.store.stream({}, content.out.bytes)),
+  };
+}
+
+function inUnits(points: number, unit: number): number {
+  return Math.round(points / unit * 1000) / 1000;
+}

@@ -1,0 +1,76 @@
+// Puts objects into a file. Streams are deflated in the background, and equal objects are stored once.
+import { promisify } from "node:util";
+import zlib from "node:zlib";
+import { digestOf } from "../../io/digest.ts";
+import { BoundedCache } from "../../text/bounded-cache.ts";
+import type { PdfFile } from "./file.ts";
+import { type Entries, serialize, type Value } from "./objects.ts";
+
+const deflate = promisify(zlib.deflate);
+/** How far deflating may fall behind. */
+const MOST_WAITING = { streams: 4, bytes: 8 * 2 ** 20 };
+
+interface Waiting {
+  readonly id: number;
+  readonly entries: string;
+  readonly size: number;
+  readonly data: Promise<Uint8Array>;
+}
+
+/** A stored object that paints. */
+export interface Painted {
+  readonly id: number;
+  /** Whether it has any colour that is not neutral. */
+  readonly hasColor: boolean;
+}
+
+export class ObjectStore {
+  readonly #known = new BoundedCache<string, number>(2 ** 20);
+  readonly #waiting: Waiting[] = [];
+  #waitingBytes = 0;
+
+  constructor(readonly file: PdfFile) {}
+
+  add(value: Value, id?: number): number {
+    return this.file.object(serialize(value), id);
+  }
+
+  /** Like `add`, but an equal object that was shared lately stands in for it. */
+  share(value: Value): number {
+    const body = serialize(value);
+    return this.#known.get(body) ?? this.#known.set(body, this.file.object(body), 2 * body.length);
+  }
+
+  /** Writes the data as it is. */
+  plainStream(entries: Entries, data: Uint8Array): number {
+    return this.file.stream(inner(entries), data);
+  }
+
+  /** The data must not change afterwards. */
+  stream(entries: Entries, bytes: Uint8Array): number {
+    const id = this.file.reserve(), data = deflate(bytes);
+    // A failure surfaces in `settle`, unless the job has ended by then.
+    data.catch(() => {});
+    this.#waiting.push({ id, entries: inner({ ...entries, Filter: "FlateDecode" }), size: bytes.length, data });
+    this.#waitingBytes += bytes.length;
+    return id;
+  }
+
+  shareStream(entries: Entries, bytes: Uint8Array): number {
+    const key = serialize(entries) + digestOf(bytes);
+    return this.#known.get(key) ?? this.#known.set(key, this.stream(entries, bytes), 2 * key.length);
+  }
+
+  /** Writes the oldest streams, or all. Which ones never depends on timing, so the file's bytes do not either. */
+  async settle(all = false): Promise<void> {
+    while (this.#waiting.length > (all ? 0 : MOST_WAITING.streams) || this.#waitingBytes > MOST_WAITING.bytes) {
+      const { id, entries, size, data } = this.#waiting.shift()!;
+      this.#waitingBytes -= size;
+      this.file.stream(entries, await data, id);
+    }
+  }
+}
+
+function inner(entries: Entries): string {
+  return serialize(entries).slice(2, -2).trim();
+}
