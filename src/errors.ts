@@ -53,6 +53,30 @@ export class OutputError
   override readonly name = "OutputError";
 }
 
+/** A printer cannot be found or reached, or did not take or finish a job. */
+export class PrinterError extends PlatenError<
+  | "printer-not-found"
+  | "no-default-printer"
+  | "unsupported-by-printer"
+  | "printer-unreachable"
+  | "printer-timeout"
+  | "printer-busy"
+  | "printer-refused"
+  | "connection-lost"
+  | "upload-interrupted"
+  | "job-unconfirmed"
+  | "not-ipp"
+  | "invalid-reply"
+  | "authentication-failed"
+  | "tls-failed"
+  | "certificate-changed"
+  | "job-canceled"
+  | "job-failed"
+> {
+  /** The class's name. */
+  override readonly name = "PrinterError";
+}
+
 /** The work is larger than one of the `limits`. */
 export class LimitError extends PlatenError<"limit-exceeded"> {
   /** The class's name. */

@@ -20,6 +20,8 @@ export interface Limits {
   copies: number;
   /** Bytes that one part of a compressed file unpacks to. */
   unpackedBytes: number;
+  /** Bytes of one reply from a printer. */
+  replyBytes: number;
 }
 
 /** The limits in force for the whole process. Assign to one to change it. */
@@ -33,6 +35,7 @@ export const limits: Limits = {
   clips: 2000,
   copies: 10_000,
   unpackedBytes: 512 * 2 ** 20,
+  replyBytes: 16 * 2 ** 20,
 };
 
 /** The error for work past a limit. `what` says what was too large, as in "This path has 12 segments". */

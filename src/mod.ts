@@ -10,6 +10,7 @@ export {
   LimitError,
   OutputError,
   PlatenError,
+  PrinterError,
   StateError,
   type Warning,
 } from "./errors.ts";
