@@ -1,6 +1,6 @@
 // Paints one band in the narrowest pixels that its items allow, and hands its rows to the encoder.
 import { active, advanceItems, Item, ItemKind, Needs } from "./bin/items";
-import { encodeBitRow, encodeBlankRows, encodeSurfaceRow } from "./encode/rows";
+import { encodeBitRow, encodeBlankRows, encodeSurfaceRow, repeatSurfaceRow } from "./encode/rows";
 import { Box } from "./geometry";
 import { Blend } from "./layout";
 import { Region } from "./memory";
@@ -53,8 +53,9 @@ export function paintBand(bandTop: i32, bandBottom: i32): void {
     const page = surfaceAt(0);
     page.reset(background >> 24 != 255 ? 4 : needs & Needs.Color ? 3 : 1, inked, top, bottom, background);
     paintItems();
-    for (let y = inked.top; y < inked.bottom; y++) {
-      encodeSurfaceRow(y, page, (y - top) * cellsPerRow, inked.left >> 4, (inked.right + 15) >> 4);
+    const first = inked.left >> 4, end = (inked.right + 15) >> 4;
+    for (let y = inked.top, start = (y - top) * cellsPerRow; y < inked.bottom; y++, start += cellsPerRow) {
+      if (y == inked.top || !repeatSurfaceRow(y, page, start, first, end)) encodeSurfaceRow(y, page, start, first, end);
     }
   }
   encodeBlankRows(inked.bottom, bottom);

@@ -51,7 +51,10 @@ export const stages: Suite = async ({ folder, only }) => {
         calls.paintRows(0, spec.height, false);
       };
       const bench = new Bench({ time: 200, iterations: 5, warmupTime: 200, warmupIterations: 3, throws: true })
-        .add("record", record).add("prepare", prepare).add("paint", paint, { beforeEach: prepare });
+        .add("record", record, { async: true }).add("prepare", prepare, { async: false }).add("paint", paint, {
+          beforeEach: prepare,
+          async: false,
+        });
       const rates = (await bench.run()).map((
         { name, result },
       ) => [name, "latency" in result ? +(1000 / result.latency.p50).toFixed(1) : NaN]);

@@ -1,7 +1,7 @@
 // Encodes finished rows in the page's format. As runs, a row starts with the times it repeats.
 import { Pixels, Rows } from "../layout";
 import { Region } from "../memory";
-import { background, bilevel, cellsPerRow, grain, pixelFormat, rowFormat, width } from "../page";
+import { background, bilevel, cellsPerRow, fastPaths, grain, pixelFormat, rowFormat, screened, width } from "../page";
 import { bitRow, clearBitRow, reserveBits } from "../paint/bits";
 import { grayOf } from "../paint/pixel";
 import { OnePlane, Surface, ThreePlanes } from "../paint/surface";
@@ -81,6 +81,15 @@ export function encodeBlankRows(top: i32, bottom: i32): void {
     store<u8>(count, load<u8>(count) + <u8>(rows - 1));
     y += rows;
   }
+}
+
+/** Counts a row as one more of the last, if the format allows and its cells are the same. Says whether it did. */
+export function repeatSurfaceRow(y: i32, surface: Surface, start: i32, first: i32, end: i32): bool {
+  if (!fastPaths || rowFormat != Rows.Runs || screened || y % grain == 0) return false;
+  if (!surface.repeatsAbove(start + first, start + end)) return false;
+  const count = outputStart() + lastRow;
+  store<u8>(count, load<u8>(count) + 1);
+  return true;
 }
 
 /** Encodes a row of bits, and clears it. */

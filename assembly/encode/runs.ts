@@ -5,6 +5,7 @@
 //
 // Equal neighbours always form a run, so equal rows give equal bytes whichever function wrote them.
 import { Region } from "../memory";
+import { fastPaths } from "../page";
 
 const LONGEST = 128;
 const placeSpace = new Region();
@@ -13,17 +14,16 @@ const placeSpace = new Region();
 @inline
 function listBits(bits: u64, base: i32, at: usize): usize {
   const end = at + (<usize>popcnt(bits) << 2);
-  for (; at < end; at += 16) {
-    store<i32>(at, base + <i32>ctz(bits));
-    bits &= bits - 1;
-    store<i32>(at, base + <i32>ctz(bits), 4);
-    bits &= bits - 1;
-    store<i32>(at, base + <i32>ctz(bits), 8);
-    bits &= bits - 1;
-    store<i32>(at, base + <i32>ctz(bits), 12);
-    bits &= bits - 1;
-  }
+  for (; bits; at += 16) bits = listTwo(listTwo(bits, base, at), base, at + 8);
   return end;
+}
+
+@inline
+function listTwo(bits: u64, base: i32, at: usize): u64 {
+  const rest = bits & (bits - 1);
+  store<i32>(at, base + <i32>ctz(bits));
+  store<i32>(at, base + <i32>ctz(rest), 4);
+  return rest & (rest - 1);
 }
 
 /** Writes one unit `count` times, and returns the new end. A unit of type u32 has three bytes. */
@@ -58,23 +58,58 @@ function writeLiterals<Unit>(out: usize, from: usize, count: i32): usize {
  * Only those units of `line` are read.
  */
 export function writeUnits<Unit>(out: usize, line: usize, starts: usize, count: i32): usize {
-  const unitBytes = sizeof<Unit>() == 1 ? 1 : 3, words = (count >> 6) + 1;
-  const lastWord = starts + ((count >> 6) << 3);
+  const end = starts + ((count >> 6) << 3) + 8;
   store<u64>(starts, load<u64>(starts) | 1);
-  store<u64>(lastWord, load<u64>(lastWord) | <u64>-1 << <u64>count);
-  store<u64>(lastWord, -1, 8);
+  store<u64>(end - 8, load<u64>(end - 8) & ~(<u64>-1 << <u64>count));
+  let runs = 0, lone = 0;
+  for (let at = starts; at < end; at += 8) {
+    const bits = load<u64>(at);
+    runs += <i32>popcnt(bits);
+    lone += <i32>popcnt(bits & bits >> 1);
+  }
+  const places = placeSpace.reserve(<usize>(count + 16) << 2);
+  return fastPaths && lone * 16 <= runs
+    ? writeMostlyRuns<Unit>(out, line, starts, end, count, places)
+    : writeMixed<Unit>(out, line, starts, end, count, places);
+}
 
+/** Sharp edges make few lone units, so it pays to list where every run starts. */
+function writeMostlyRuns<Unit>(out: usize, line: usize, starts: usize, startsEnd: usize, count: i32, places: usize): usize {
+  const unitBytes = sizeof<Unit>() == 1 ? 1 : 3;
+  let end = places;
+  for (let at = starts, base = 0; at < startsEnd; at += 8, base += 64) {
+    end = listBits(load<u64>(at), base, end);
+    store<u64>(at, 0);
+  }
+  store<i32>(end, count);
+  for (let at = places, first = 0; at < end;) {
+    at += 4;
+    let next = load<i32>(at);
+    if (next - first > 1) out = writeRun<Unit>(out, load<u32>(line + first * unitBytes), next - first);
+    else {
+      for (; at < end && load<i32>(at, 4) == next + 1; at += 4) next++;
+      out = writeLiterals<Unit>(out, line + first * unitBytes, next - first);
+    }
+    first = next;
+  }
+  return out;
+}
+
+/** Soft edges and images make many lone units, so only the ends of the longer runs are listed. */
+function writeMixed<Unit>(out: usize, line: usize, starts: usize, startsEnd: usize, count: i32, places: usize): usize {
+  const unitBytes = sizeof<Unit>() == 1 ? 1 : 3;
+  store<u64>(startsEnd - 8, load<u64>(startsEnd - 8) | <u64>-1 << <u64>count);
+  store<u64>(startsEnd, -1);
   // Where "equals the next unit" changes, a run of two or more begins or ends, in turn.
-  const places = placeSpace.reserve(<usize>(count + 8) << 2);
   let end = places, carry: u64 = 1, bits = load<u64>(starts);
-  for (let index = 0; index < words; index++) {
-    const following = load<u64>(starts + (index << 3), 8), differs = bits >> 1 | following << 63;
-    end = listBits(differs ^ (differs << 1 | carry), index << 6, end);
-    store<u64>(starts + (index << 3), 0);
+  for (let at = starts, base = 0; at < startsEnd; at += 8, base += 64) {
+    const following = load<u64>(at, 8), differs = bits >> 1 | following << 63;
+    end = listBits(differs ^ (differs << 1 | carry), base, end);
+    store<u64>(at, 0);
     carry = differs >> 63;
     bits = following;
   }
-  store<u64>(lastWord, 0, 8);
+  store<u64>(startsEnd, 0);
 
   let done = 0;
   for (let at = places; at < end; at += 8) {

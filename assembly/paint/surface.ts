@@ -33,6 +33,21 @@ export class Surface {
     }
   }
 
+  /** Whether the cells from `first` to `end` are just like those a row above. It may miss that they look the same. */
+  repeatsAbove(first: i32, end: i32): bool {
+    const colorStep = cellsPerRow << 2, bytes = this.planes << 4, pixelStep = cellsPerRow * bytes;
+    for (let cell = first; cell < end; cell += 4) {
+      const place = this.colors + (cell << 2), colors = v128.load(place), inside = 15 >> max(0, cell + 4 - end);
+      if (i32x4.bitmask(i32x4.ne(colors, v128.load(place - colorStep))) & inside) return false;
+      for (let lanes = i32x4.bitmask(i32x4.eq(colors, i32x4.splat(DETAILED))) & inside; lanes; lanes &= lanes - 1) {
+        for (let at = this.pixelsAt(cell + ctz(lanes)), stop = at + bytes; at < stop; at += 16) {
+          if (v128.any_true(v128.xor(v128.load(at), v128.load(at - pixelStep)))) return false;
+        }
+      }
+    }
+    return true;
+  }
+
   @inline colorAt(cell: u32): u32 {
     return load<u32>(this.colors + (cell << 2));
   }
