@@ -9,6 +9,7 @@ const SUITES: Record<string, () => Promise<Suite>> = {
   sharp: async () => (await import("./pages.ts")).sharp,
   soft: async () => (await import("./pages.ts")).soft,
   memory: async () => (await import("./memory.ts")).memory,
+  pdf: async () => (await import("./pdf.ts")).pdf,
   deflated: async () => (await import("./deflated.ts")).deflated,
 };
 

@@ -5,6 +5,7 @@ import { isBlackAndWhite } from "../../raster/black-and-white.ts";
 import type { EncodedImage } from "../../record/image-content.ts";
 import { contentOf, decodeImage, type Image, type Pixels } from "../../record/image.ts";
 import type { Hint } from "../../record/values.ts";
+import { isNeutral, packBits, passesAsJpeg, pick, uprightTransform } from "../vector/samples.ts";
 import { deviceSpace } from "./content.ts";
 import { type Entries, ref } from "./objects.ts";
 import type { ObjectStore, Painted } from "./store.ts";
@@ -14,24 +15,13 @@ export interface StoredImage extends Painted {
   readonly orientation: number;
 }
 
-/** By EXIF orientation: from PDF's unit square, whose first row is at y = 1, to the upright one with y downward. */
-const UPRIGHT: readonly (readonly [number, number, number, number, number, number])[] = [
-  [1, 0, 0, -1, 0, 1],
-  [-1, 0, 0, -1, 1, 1],
-  [-1, 0, 0, 1, 1, 0],
-  [1, 0, 0, 1, 0, 0],
-  [0, 1, -1, 0, 1, 0],
-  [0, 1, 1, 0, 0, 0],
-  [0, -1, 1, 0, 0, 1],
-  [0, -1, -1, 0, 1, 1],
-];
-/** The side of a thumbnail that shows cheaply that most photographs have colour. */
-const GLANCE = 64;
+/** The first row of PDF's unit square is at y = 1. */
+const FIRST_ROW_ON_TOP = new Transform(1, 0, 0, -1, 0, 1);
 const PNG_UP = 2, PNG_PREDICTORS = 15;
 
 /** The transform that puts a stored image upright over a rectangle. */
 export function placement({ orientation }: StoredImage, { x, y, width, height }: Rect): Transform {
-  return new Transform(width, 0, 0, height, x, y).multiply(new Transform(...UPRIGHT[orientation - 1]));
+  return new Transform(width, 0, 0, height, x, y).multiply(uprightTransform(orientation)).multiply(FIRST_ROW_ON_TOP);
 }
 
 export class Images {
@@ -49,7 +39,7 @@ export class Images {
     const content = contentOf(image), smooth = this.#maySmooth && hint, key = `${smooth} ${content.digest}`;
     const known = this.#stored.get(key);
     if (known) return known;
-    const passes = content.kind === "encoded" && isPortableJpeg(content) && (content.isGray || await showsColor(image));
+    const passes = content.kind === "encoded" && await passesAsJpeg(image);
     const stored = passes
       ? this.#addJpeg(content, smooth !== false)
       : this.#addPixels(await decodeImage(image), smooth);
@@ -93,43 +83,6 @@ export class Images {
 function imageEntries({ width, height }: Pixels | EncodedImage, hasColor: boolean, isSmooth: boolean): Entries {
   const ColorSpace = deviceSpace(hasColor);
   return { Subtype: "Image", Width: width, Height: height, ColorSpace, Interpolate: isSmooth || undefined };
-}
-
-/** Whether every reader decodes it to the colours that Platen would. */
-function isPortableJpeg({ jpeg }: EncodedImage): boolean {
-  return jpeg !== undefined && jpeg.isHuffmanDct && jpeg.isComplete && jpeg.bits === 8 && !jpeg.hasOtherProfile &&
-    (jpeg.components === 1 || jpeg.components === 3);
-}
-
-async function showsColor(image: Image): Promise<boolean> {
-  return !isNeutral(await decodeImage(image, { width: GLANCE, height: GLANCE })) ||
-    !isNeutral(await decodeImage(image));
-}
-
-function isNeutral({ channels, data }: Pixels): boolean {
-  for (let at = 0; channels > 1 && at < data.length; at += channels) {
-    if ((data[at] !== data[at + 1] || data[at] !== data[at + 2]) && (channels === 3 || data[at + 3] > 0)) return false;
-  }
-  return true;
-}
-
-/** `count` of the channels, from `first` on. */
-function pick(pixels: Pixels, first: number, count: 1 | 3): Pixels {
-  const { width, height, channels, data } = pixels;
-  if (count === channels) return pixels;
-  const picked = new Uint8Array(width * height * count);
-  for (let from = first, to = 0; to < picked.length; from += channels) {
-    for (let channel = 0; channel < count; channel++) picked[to++] = data[from + channel];
-  }
-  return { width, height, channels: count, data: picked };
-}
-
-function packBits({ width, height, data }: Pixels): Uint8Array {
-  const stride = Math.ceil(width / 8), bits = new Uint8Array(stride * height);
-  for (let y = 0; y < height; y++) {
-    for (let x = 0; x < width; x++) bits[y * stride + (x >> 3)] |= data[y * width + x] & 128 >> (x & 7);
-  }
-  return bits;
 }
 
 function subtractRowAbove({ width, height, channels, data }: Pixels): Uint8Array {
