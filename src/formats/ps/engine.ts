@@ -12,7 +12,8 @@ import { CAPS, DEFAULT_STYLE, JOINS, type LineStyle, type SolidPaint } from "../
 import { GLYPH_STRIDE } from "../../text/glyph-buffer.ts";
 import type { JobSettings } from "../format.ts";
 import { fixed, floats } from "../vector/rounding.ts";
-import { playTile, TileKeys, type TilePaint, tileRect } from "../vector/tile.ts";
+import { withSquareDots } from "../vector/square-dots.ts";
+import { StoredTiles, Tile, type TilePaint } from "../vector/tile.ts";
 import { type Character, PageFonts } from "./fonts.ts";
 import { flateData, imageCode } from "./images.ts";
 import { type AxialOrRadial, shading } from "./shading.ts";
@@ -23,8 +24,7 @@ const GLYPHS_A_SHOW = 64;
 /** What a page must define before it paints. */
 export class PageResources {
   readonly fonts: PageFonts = new PageFonts();
-  readonly tileKeys: TileKeys = new TileKeys();
-  readonly tileNames: Map<string, string> = new Map();
+  readonly storedTiles: StoredTiles = new StoredTiles();
   readonly tiles: string[] = [];
 }
 
@@ -54,7 +54,8 @@ export class PostScriptEngine implements PaintEngine {
     return this.#paint(paint, `${outline}f${star}\n`, `${outline}W${star}\n`);
   }
 
-  strokePath(path: Path, paint: Paint, line: LineStyle): Drawn {
+  strokePath(given: Path, paint: Paint, line: LineStyle): Drawn {
+    const path = withSquareDots(given, line);
     const { transform } = this.#state, { a, b, c, d } = transform, outline = pathOperators(path.transformed(transform));
     const shape = floats(line.width, CAPS.indexOf(line.cap), JOINS.indexOf(line.join), Math.max(1, line.miterLimit));
     this.#set("line", `${shape}\n${array(line.dash.map((length) => floats(length)))} ${floats(line.dashOffset)} Line`);
@@ -130,25 +131,20 @@ export class PostScriptEngine implements PaintEngine {
   }
 
   async #paintTiles(paint: TilePaint, toPage: Transform, marks: string): Promise<void> {
-    const name = await this.#tileName(paint, toPage), { x, y, width, height } = tileRect(paint);
-    this.code.push(`q << /PatternType 1 /PaintType 1 /TilingType 2 /BBox [${floats(x, y, x + width, y + height)}]
+    const tile = new Tile(paint, toPage), { width, height } = tile.cell;
+    const name = await this.#resources.storedTiles.nameOf(tile, this.#state.smoothImages, () => this.#store(tile));
+    this.code.push(`q << /PatternType 1 /PaintType 1 /TilingType 2 /BBox [0 0 ${floats(width, height)}]
 /XStep ${floats(width)} /YStep ${floats(height)} /PaintProc { pop ${name} Replay } >>
-${matrix(toPage)} makepattern setpattern\n${marks}Q\n`);
+${matrix(toPage.multiply(tile.fromCell))} makepattern setpattern\n${marks}Q\n`);
   }
 
   /** A tile is kept as a stream, since a procedure can hold neither image data nor more than 65,535 words. */
-  async #tileName(paint: TilePaint, toPage: Transform): Promise<string> {
-    const { tileKeys, tileNames, tiles } = this.#resources, { smoothImages } = this.#state;
-    const key = tileKeys.of(paint, toPage) + smoothImages;
-    if (!tileNames.has(key)) {
-      const engine = new PostScriptEngine(this.#resources, this.#settings);
-      if (paint.type === "image") engine.updateState({ smoothImages });
-      await playTile(paint, toPage, engine, this.#settings);
-      const data = await flateData(latin1(engine.code.join(""))), name = `T${tiles.length}`;
-      tiles.push(`/${name} Keep\n${data}`);
-      tileNames.set(key, name);
-    }
-    return tileNames.get(key)!;
+  async #store(tile: Tile): Promise<string> {
+    const engine = new PostScriptEngine(this.#resources, this.#settings), { tiles } = this.#resources;
+    await tile.play(engine, this.#state.smoothImages, this.#settings);
+    const data = await flateData(latin1(engine.code.join(""))), name = `T${tiles.length}`;
+    tiles.push(`/${name} Keep\n${data}`);
+    return name;
   }
 
   #set(part: "color" | "line", operators: string): void {

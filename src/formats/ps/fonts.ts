@@ -1,5 +1,4 @@
 // Type 3 fonts of the glyphs that one page uses. A page carries its own, so that it can be printed without the others.
-import { Buffer } from "node:buffer";
 import { Path, visitData } from "../../geometry/path.ts";
 import { EMPTY_RECT, type Rect, unite } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
@@ -7,7 +6,7 @@ import type { GlyphRun } from "../../record/recorder.ts";
 import type { Face } from "../../text/face.ts";
 import { faceOf } from "../../text/font.ts";
 import { GLYPH_STRIDE } from "../../text/glyph-buffer.ts";
-import { array, pathOperators } from "./syntax.ts";
+import { pathOperators } from "./syntax.ts";
 
 export interface Character {
   readonly font: string;
@@ -24,7 +23,8 @@ interface Type3Font {
 const Y_UP = Transform.identity.scale(1, -1);
 const CODES = 256;
 const UNITS_PER_EM = 1000;
-const LONGEST_TEXT = 32;
+/** So that a glyph's name keeps within 127 characters. */
+const LONGEST_TEXT = 14;
 /** What a glyph stands for when another of its cluster has the text. */
 const ZERO_WIDTH_SPACE = "\u200b";
 
@@ -74,18 +74,25 @@ function textsOfGlyphs({ glyphs, count, text, rightToLeft }: GlyphRun): string[]
 }
 
 function define({ name, face, glyphs }: Type3Font): string {
+  const names = glyphs.map(({ text }, code) => glyphName(text, code));
   const procedures = glyphs.map(({ id }, code) => {
     const outline = face.outline(id), glyph = new Path();
     visitData(outline, 0, outline.length, glyph);
     const path = pathOperators(glyph.transformed(Y_UP), units);
-    return `/c${code} {${units(face.advance(id))} 0 ${edges(face.glyphBounds(id))} setcachedevice\n${path}f}\n`;
+    return `${names[code]} {${units(face.advance(id))} 0 ${edges(face.glyphBounds(id))} setcachedevice\n${path}f}\n`;
   });
-  const texts = glyphs.map(({ text }, code) =>
-    `/c${code} <${Buffer.from(text, "utf16le").swap16().toString("hex")}>\n`
-  );
   const box = glyphs.reduce((all, { id }) => unite(all, face.glyphBounds(id)), EMPTY_RECT);
-  return `/${name} ${array(glyphs.map((_, code) => `/c${code}`))}\n` +
-    `<< /.notdef {0 0 setcharwidth}\n${procedures.join("")}>>\n<<\n${texts.join("")}>>\n[${edges(box)}] Font\n`;
+  return `/${name} [${names.join("\n")}]\n` +
+    `<< /.notdef {0 0 setcharwidth}\n${procedures.join("")}>>\n[${edges(box)}] Font\n`;
+}
+
+/** By Adobe's convention, from which a converter to PDF learns the text. The suffix tells variants apart. */
+function glyphName(text: string, code: number): string {
+  const parts = [...text].map((character) => {
+    const hex = character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0");
+    return (hex.length > 4 ? "u" : "uni") + hex;
+  });
+  return `/${parts.join("_")}.${code}`;
 }
 
 function units(ems: number): number {

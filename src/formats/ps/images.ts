@@ -15,7 +15,7 @@ export async function flateData(bytes: Uint8Array): Promise<string> {
 
 /** Paints an opaque image. `place` takes the unit square to where it belongs. */
 export async function imageCode(image: Image, place: Transform, smooth: Hint): Promise<string> {
-  const file = plainJpeg(image);
+  const file = await plainJpeg(image);
   // Many printers cannot decode a progressive JPEG.
   if (file && !file.jpeg!.progressive) {
     const header = { ...file, channels: file.jpeg!.components === 1 ? 1 : 3, bits: 8 } as const;

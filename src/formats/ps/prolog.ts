@@ -7,7 +7,7 @@
  * - `Image`: dictionary, filter name. Paints the data that follows.
  * - `Keep`: name. Stores the data that follows, so that it can be read many times.
  * - `Replay`: stored data. Runs it.
- * - `Font`: name, encoding, glyphs, Unicode table, box. Defines a Type 3 font.
+ * - `Font`: name, encoding, glyphs, box. Defines a Type 3 font.
  */
 export const PROLOG = `%%BeginProlog
 %%BeginResource: procset Platen 1 0
@@ -30,7 +30,6 @@ Platen begin
 /Font {
   12 dict begin
   /FontBBox exch def
-  /FontInfo 1 dict def FontInfo exch /GlyphNames2Unicode exch put
   /CharProcs exch def
   /Encoding [ 256 { /.notdef } repeat ] def Encoding exch 0 exch putinterval
   /FontType 3 def

@@ -4,7 +4,7 @@ import { Transform } from "../../geometry/transform.ts";
 import { contentOf, type Image } from "../../record/image.ts";
 import type { GradientPaint } from "../../record/values.ts";
 import type { Face } from "../../text/face.ts";
-import { TileKeys } from "../vector/tile.ts";
+import { StoredTiles } from "../vector/tile.ts";
 import { embedImage } from "./images.ts";
 import { type Attributes, element, hexColor, matrix, opacityValue } from "./xml.ts";
 
@@ -19,8 +19,7 @@ export interface DefinedImage {
 
 export class Definitions {
   readonly elements: string[] = [];
-  readonly tileKeys: TileKeys = new TileKeys();
-  readonly tileIds: Map<string, string> = new Map();
+  readonly storedTiles: StoredTiles = new StoredTiles();
   readonly #ids = new Map<string, string>();
   readonly #glyphs = new Map<string, string | undefined>();
   readonly #images = new Map<string, DefinedImage>();

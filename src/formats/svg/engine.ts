@@ -9,7 +9,8 @@ import type { GlyphRun } from "../../record/recorder.ts";
 import { DEFAULT_STYLE, type LineStyle } from "../../record/values.ts";
 import type { JobSettings } from "../format.ts";
 import { floats } from "../vector/rounding.ts";
-import { playTile, type TilePaint, tileRect } from "../vector/tile.ts";
+import { withSquareDots } from "../vector/square-dots.ts";
+import { Tile, type TilePaint } from "../vector/tile.ts";
 import type { Definitions } from "./definitions.ts";
 import { Sheet } from "./sheet.ts";
 import { unseenText, usedGlyphs } from "./text.ts";
@@ -56,7 +57,8 @@ export class SvgEngine implements PaintEngine {
     return this.#addPath({ d, "fill-rule": fillRule === "evenodd" ? fillRule : undefined }, "fill", paint, transform);
   }
 
-  strokePath(path: Path, paint: Paint, line: LineStyle): Drawn {
+  strokePath(given: Path, paint: Paint, line: LineStyle): Drawn {
+    const path = withSquareDots(given, line);
     const { transform } = this.#state, scale = Math.max(...transform.toArray().slice(0, 4).map(Math.abs));
     const attributes = {
       d: path.toSvg(Math.min(15, DECIMALS + Math.max(0, Math.ceil(Math.log10(scale))))),
@@ -143,19 +145,17 @@ export class SvgEngine implements PaintEngine {
   }
 
   async #pattern(paint: TilePaint, transform: Transform): Promise<string> {
-    const definitions = this.#definitions, { tileKeys, tileIds } = definitions, { smoothImages } = this.#state;
-    const toPage = this.#state.transform.multiply(paint.transform), key = tileKeys.of(paint, toPage) + smoothImages;
-    if (!tileIds.has(key)) {
+    const definitions = this.#definitions, { smoothImages } = this.#state;
+    const tile = new Tile(paint, this.#state.transform.multiply(paint.transform)), { width, height } = tile.cell;
+    const id = await definitions.storedTiles.nameOf(tile, smoothImages, async () => {
       const engine = new SvgEngine(definitions, { ...this.#settings, textAsOutlines: true });
-      if (paint.type === "image") engine.updateState({ smoothImages });
-      await playTile(paint, toPage, engine, this.#settings);
-      tileIds.set(key, definitions.add("g", {}, engine.finish().join("")));
-    }
-    const { x, y, width, height } = tileRect(paint);
+      await tile.play(engine, smoothImages, this.#settings);
+      return definitions.add("g", {}, engine.finish().join(""));
+    });
     return definitions.share(
       "pattern",
-      { patternUnits: "userSpaceOnUse", width, height, patternTransform: matrix(transform.translate(x, y)) },
-      element("use", { "xlink:href": `#${tileIds.get(key)}`, x: -x || undefined, y: -y || undefined }),
+      { patternUnits: "userSpaceOnUse", width, height, patternTransform: matrix(transform.multiply(tile.fromCell)) },
+      element("use", { "xlink:href": `#${id}` }),
     );
   }
 }

@@ -24,7 +24,7 @@ const COLOR_TYPES = { 1: 0, 3: 2, 4: 6 };
 const MARKER = 0xff, EXIF_MARKER = 0xe1, START_OF_SCAN = 0xda;
 
 export async function embedImage(image: Image): Promise<EmbeddedImage> {
-  const jpeg = plainJpeg(image), content = contentOf(image);
+  const jpeg = await plainJpeg(image), content = contentOf(image);
   if (jpeg) {
     const { width, height, orientation, bytes } = jpeg;
     const uri = dataUri("jpeg", orientation === 1 ? bytes : withoutExif(bytes));

@@ -1,48 +1,80 @@
 // Readies an image for embedding: as the JPEG that it is, or as the fewest samples that lose nothing.
 import { Transform } from "../../geometry/transform.ts";
 import type { EncodedImage, Pixels } from "../../record/image-content.ts";
-import type { ExifOrientation } from "../../record/image-exif.ts";
-import { contentOf, type Image } from "../../record/image.ts";
+import { contentOf, decodeImage, type Image } from "../../record/image.ts";
 
 /** Rows that each start on a byte. With one bit a sample, 1 is white. */
 export interface Samples extends Pixels {
   readonly bits: 1 | 8;
 }
 
+/** The side of a thumbnail that shows cheaply that most photographs have colour. */
+const GLANCE = 64;
 // deno-fmt-ignore
 const ORIENTATIONS = [
   [1, 0, 0, 1, 0, 0], [-1, 0, 0, 1, 1, 0], [-1, 0, 0, -1, 1, 1], [1, 0, 0, -1, 0, 1],
   [0, 1, 1, 0, 0, 0], [0, 1, -1, 0, 1, 0], [0, -1, -1, 0, 1, 1], [0, -1, 1, 0, 0, 1],
 ] as const;
 
-/** Turns the unit square of stored pixels upright, with y down. */
-export function uprightTransform(orientation: ExifOrientation): Transform {
+/** Turns the unit square of stored pixels upright by its EXIF orientation, with y down. */
+export function uprightTransform(orientation: number): Transform {
   const [a, b, c, d, e, f] = ORIENTATIONS[orientation - 1];
   return new Transform(a, b, c, d, e, f);
 }
 
-/** The image's file, if it is a grey or YCbCr JPEG whose colours every reader gets right. */
-export function plainJpeg(image: Image): EncodedImage | undefined {
+/** Whether an image can be embedded as the JPEG that it is. A grey one stored in colour cannot: it would take all inks. */
+export async function passesAsJpeg(image: Image): Promise<boolean> {
   const content = contentOf(image);
-  if (content.kind !== "encoded" || !content.jpeg) return undefined;
-  const { components, bits, isHuffmanDct, colorTransform, hasOtherProfile, isComplete } = content.jpeg;
-  const isPlain = bits === 8 && isHuffmanDct && isComplete && !hasOtherProfile;
-  return isPlain && (components === 1 || (components === 3 && colorTransform)) ? content : undefined;
+  return content.kind === "encoded" && isPortableJpeg(content) && (content.isGray || await showsColor(image));
 }
 
-/** Makes neutral pixels grey, so that they take only black ink, and pure black and white one bit. */
+/** The image's file, if it passes and is grey or YCbCr, so that a reader need be told nothing about it. */
+export async function plainJpeg(image: Image): Promise<EncodedImage | undefined> {
+  const content = contentOf(image);
+  if (content.kind !== "encoded" || !await passesAsJpeg(image)) return undefined;
+  return content.jpeg!.components === 1 || content.jpeg!.colorTransform ? content : undefined;
+}
+
+/** Makes opaque neutral pixels grey, so that they take only black ink, and pure black and white one bit. */
 export function fewestSamples(pixels: Pixels): Samples {
+  if (pixels.channels === 4 || !isNeutral(pixels)) return { ...pixels, bits: 8 };
+  const gray = pick(pixels, 0, 1), hasTones = gray.data.some((value) => value > 0 && value < 255);
+  return hasTones ? { ...gray, bits: 8 } : { ...gray, bits: 1, data: packBits(gray) };
+}
+
+/** Whether every reader decodes it to the colours that Platen would. */
+function isPortableJpeg({ jpeg }: EncodedImage): boolean {
+  return jpeg !== undefined && jpeg.isHuffmanDct && jpeg.isComplete && jpeg.bits === 8 && !jpeg.hasOtherProfile &&
+    (jpeg.components === 1 || jpeg.components === 3);
+}
+
+async function showsColor(image: Image): Promise<boolean> {
+  return !isNeutral(await decodeImage(image, { width: GLANCE, height: GLANCE })) ||
+    !isNeutral(await decodeImage(image));
+}
+
+export function isNeutral({ channels, data }: Pixels): boolean {
+  for (let at = 0; channels > 1 && at < data.length; at += channels) {
+    if ((data[at] !== data[at + 1] || data[at] !== data[at + 2]) && (channels === 3 || data[at + 3] > 0)) return false;
+  }
+  return true;
+}
+
+/** `count` of the channels, from `first` on. */
+export function pick(pixels: Pixels, first: number, count: 1 | 3): Pixels {
   const { width, height, channels, data } = pixels;
-  if (channels === 4) return { ...pixels, bits: 8 };
-  const gray = channels === 1 ? data : new Uint8Array(width * height);
-  for (let pixel = 0, at = 0; channels === 3 && at < data.length; pixel++, at += 3) {
-    if (data[at] !== data[at + 1] || data[at] !== data[at + 2]) return { ...pixels, bits: 8 };
-    gray[pixel] = data[at];
+  if (count === channels) return pixels;
+  const picked = new Uint8Array(width * height * count);
+  for (let from = first, to = 0; to < picked.length; from += channels) {
+    for (let channel = 0; channel < count; channel++) picked[to++] = data[from + channel];
   }
-  if (gray.some((value) => value > 0 && value < 255)) return { width, height, channels: 1, bits: 8, data: gray };
-  const stride = Math.ceil(width / 8), packed = new Uint8Array(stride * height);
+  return { width, height, channels: count, data: picked };
+}
+
+export function packBits({ width, height, data }: Pixels): Uint8Array {
+  const stride = Math.ceil(width / 8), bits = new Uint8Array(stride * height);
   for (let y = 0; y < height; y++) {
-    for (let x = 0; x < width; x++) packed[y * stride + (x >> 3)] |= gray[y * width + x] & 0x80 >> (x & 7);
+    for (let x = 0; x < width; x++) bits[y * stride + (x >> 3)] |= data[y * width + x] & 128 >> (x & 7);
   }
-  return { width, height, channels: 1, bits: 1, data: packed };
+  return bits;
 }

@@ -1,47 +1,62 @@
 // Replays the tile of an image brush or a picture brush, for a format's patterns.
 import type { Rect } from "../../geometry/rect.ts";
+import { Transform } from "../../geometry/transform.ts";
 import type { Paint, PaintEngine } from "../../paint/engine/engine.ts";
 import { play } from "../../paint/engine/play.ts";
 import { recordingOf } from "../../paint/recorded.ts";
-import type { Transform } from "../../geometry/transform.ts";
+import { replay } from "../../record/reader.ts";
+import { Recorder } from "../../record/recorder.ts";
+import type { Hint } from "../../record/values.ts";
 import type { JobSettings } from "../format.ts";
 
 export type TilePaint = Extract<Paint, { type: "image" | "picture" }>;
 
-/** Bounds the cost of what must be rasterized in a tile that is much enlarged. */
-const MOST_PIXELS_A_SIDE = 4096;
+/** A tile at its size on the page, at which hairlines and whatever must be rasterized come out right. */
+export class Tile {
+  /** Its corner is at the origin. */
+  readonly cell: Rect;
+  /** From the cell to the brush's coordinates. */
+  readonly fromCell: Transform;
+  readonly paint: TilePaint;
+  readonly #part: Rect;
 
-export function tileRect(paint: TilePaint): Rect {
-  return paint.type === "picture" ? paint.tile : { x: 0, y: 0, width: paint.image.width, height: paint.image.height };
+  constructor(paint: TilePaint, { a, b, c, d }: Transform) {
+    const part = paint.type === "picture"
+      ? paint.tile
+      : { x: 0, y: 0, width: paint.image.width, height: paint.image.height };
+    this.paint = paint;
+    this.#part = part;
+    this.cell = { x: 0, y: 0, width: part.width * Math.hypot(a, b), height: part.height * Math.hypot(c, d) };
+    this.fromCell = Transform.between(this.cell, part);
+  }
+
+  /** Draws it in its cell, on an engine that has drawn nothing yet. */
+  async play(
+    engine: PaintEngine,
+    smoothImages: Hint,
+    { resolution, antialias, colorMode }: JobSettings,
+  ): Promise<void> {
+    const { paint, cell } = this;
+    if (paint.type === "image") {
+      engine.updateState?.({ smoothImages });
+      return await engine.drawImage(cell, paint.image);
+    }
+    const recorder = new Recorder();
+    replay(recordingOf(paint.picture), recorder, Transform.between(this.#part, cell));
+    await play(recorder.finish(), engine, { page: cell, resolution, antialias, gray: colorMode !== "color" });
+  }
 }
 
-/** Draws one tile in its own coordinates. `toPage` says how large it will be shown. */
-export async function playTile(
-  paint: TilePaint,
-  toPage: Transform,
-  engine: PaintEngine,
-  { resolution, antialias, colorMode }: JobSettings,
-): Promise<void> {
-  const page = tileRect(paint), { a, b, c, d } = toPage;
-  if (paint.type === "image") return await engine.drawImage(page, paint.image);
-  const x = Math.min(resolution.x * Math.hypot(a, b), 72 * MOST_PIXELS_A_SIDE / page.width);
-  const y = Math.min(resolution.y * Math.hypot(c, d), 72 * MOST_PIXELS_A_SIDE / page.height);
-  await play(recordingOf(paint.picture), engine, {
-    page,
-    resolution: { x, y },
-    antialias,
-    gray: colorMode !== "color",
-  });
-}
+/** Knows the tiles that have been stored, by the name that their format gave them. */
+export class StoredTiles {
+  readonly #names = new Map<object, Map<string, string>>();
 
-/** Gives the same key to tiles that `playTile` draws alike. */
-export class TileKeys {
-  readonly #ids = new Map<object, number>();
-
-  of(paint: TilePaint, { a, b, c, d }: Transform): string {
+  async nameOf({ paint, fromCell, cell }: Tile, smoothImages: Hint, store: () => Promise<string>): Promise<string> {
     const source = paint.type === "image" ? paint.image : paint.picture;
-    if (!this.#ids.has(source)) this.#ids.set(source, this.#ids.size);
-    const scale = paint.type === "image" ? [] : [Math.hypot(a, b).toPrecision(3), Math.hypot(c, d).toPrecision(3)];
-    return JSON.stringify([this.#ids.get(source), tileRect(paint), scale]);
+    const key = [cell.width, cell.height, ...fromCell.toArray(), smoothImages].join();
+    const names = this.#names.get(source) ?? new Map<string, string>();
+    this.#names.set(source, names);
+    if (!names.has(key)) names.set(key, await store());
+    return names.get(key)!;
   }
 }
