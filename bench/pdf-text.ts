@@ -1,23 +1,16 @@
-// usage: pdf-text.ts platen|embedded|standard PAGES OUTPUT   Writes the same pages of text with Platen or pdf-lib.
+// usage: pdf-text.ts platen|embedded|standard PAGES.json OUTPUT   Writes pages of lines with Platen or pdf-lib.
 import { createRequire } from "node:module";
-import { SCENES, seededRandom } from "./race/scenes.ts";
 
-const [writer, count, output] = Deno.args, random = seededRandom(1);
+const [writer, input, output] = Deno.args, pages: string[][] = JSON.parse(await Deno.readTextFile(input));
 const A4: [number, number] = [595.276, 841.89], MARGIN = 36, SIZE = 10, LEADING = 12.3;
-
-async function nextLines(page: number): Promise<string[]> {
-  return (await SCENES.text.page(random, "", page)).map((op) => String(op[4]));
-}
 
 async function withPlaten(): Promise<void> {
   const { Printer } = await import("platen");
   const printer = new Printer({ output, format: "pdf", margins: MARGIN });
   await printer.print(async (painter) => {
-    for (let page = 0; page < Number(count); page++) {
+    for (let page = 0; page < pages.length; page++) {
       if (page > 0) await printer.newPage();
-      (await nextLines(page)).forEach((line, row) =>
-        painter.drawText({ x: 0, y: row * LEADING }, line, { size: SIZE })
-      );
+      pages[page].forEach((line, row) => painter.drawText({ x: 0, y: row * LEADING }, line, { size: SIZE }));
     }
   });
 }
@@ -30,11 +23,11 @@ async function withPdfLib(): Promise<void> {
     ? await Deno.readFile(require.resolve("@expo-google-fonts/arimo/400Regular/Arimo_400Regular.ttf"))
     : StandardFonts.Helvetica;
   const font = await document.embedFont(source, { subset: true });
-  for (let page = 0; page < Number(count); page++) {
+  for (let page = 0; page < pages.length; page++) {
     const sheet = document.addPage(A4);
     // Naming the font in each call would list it again for each line.
     sheet.setFont(font);
-    (await nextLines(page)).forEach((line, row) => {
+    pages[page].forEach((line, row) => {
       sheet.drawText(line, { x: MARGIN, y: A4[1] - MARGIN - row * LEADING, size: SIZE });
     });
   }

@@ -165,6 +165,7 @@ testWith([...JUDGES, file(DEVANAGARI)], "text comes back as it was written", asy
   ];
   await withPdf(lines.map(([text, font]) => write(text, font)), {}, async (path) => {
     assert.deepEqual(await linesOf(path), lines.map(([text]) => text));
+    assert.match(await toolText("mutool", ["draw", "-q", "-F", "txt", path, "6"]), /हिन्दी किताब/);
   });
 });
 

@@ -1,4 +1,4 @@
-// Dictionaries, built from plain values on pdf-lib's objects. Its whole API takes several times as long to import.
+// Dictionaries, built from plain values on pdf-lib's objects. Only their modules are imported, for start-up's sake.
 import arrays from "pdf-lib/cjs/core/objects/PDFArray.js";
 import dicts from "pdf-lib/cjs/core/objects/PDFDict.js";
 import names from "pdf-lib/cjs/core/objects/PDFName.js";

@@ -11,6 +11,8 @@ import { formatMatrix, formatNumber } from "./operators.ts";
 const SLACK = 0.04;
 /** The widest gap within a string, in thousandths of an em. It is the largest real number of PDF 1.4. */
 const WIDEST_KERN = 32767;
+/** A zero-width space. A glyph that maps to nothing at all is copied as junk. */
+const NO_TEXT = "\u200b";
 
 export class TextWriter {
   readonly #content: Content;
@@ -65,7 +67,7 @@ export class TextWriter {
 
   /** A cluster of several glyphs has no text for each, so it is marked with its text as a whole. */
   #showClusters(run: GlyphRun): void {
-    const { glyphs, count, text, rightToLeft } = run, { out } = this.#content, face = this.#font!.face;
+    const { glyphs, count, text, rightToLeft } = run, { out } = this.#content;
     const clusterOf = (index: number): number => glyphs[index * GLYPH_STRIDE + 3];
     const starts = [...new Set(Array.from({ length: count }, (_, index) => clusterOf(index)))].sort((a, b) => a - b);
     const sources = new Map(starts.map((start, index) => [start, text.slice(start, starts[index + 1])]));
@@ -75,13 +77,14 @@ export class TextWriter {
       while (end < count && clusterOf(end) === clusterOf(first)) end++;
       const source = sources.get(clusterOf(first))!, characters = [...source];
       sources.set(clusterOf(first), "");
-      // For readers that ignore the mark, the first glyph that takes room stands for the cluster.
-      let base = first;
-      while (base < end - 1 && face.advance(glyphs[base * GLYPH_STRIDE]) === 0) base++;
-      texts[base] = source;
+      // For readers that ignore the mark, the characters are dealt out to the glyphs in the order of reading.
+      for (let turn = 0, last = end - first - 1; turn <= last; turn++) {
+        const share = turn < last ? characters[turn] : characters.slice(turn).join("");
+        texts[rightToLeft ? end - 1 - turn : first + turn] = share || NO_TEXT;
+      }
       if (end - first === 1 && !(rightToLeft && characters.length > 1)) continue;
       this.#show(run, shown, first, texts);
-      // Poppler and MuPDF lay the marked text out from left to right, and then reverse all that reads the other way.
+      // Poppler lays the marked text out from left to right, and then reverses all that reads the other way.
       out.put(`/Span<</ActualText${textString(rightToLeft ? characters.reverse().join("") : source)}>>BDC\n`);
       this.#show(run, first, shown = end, texts);
       out.put("EMC\n");
