@@ -1,5 +1,6 @@
 // PWG Raster (PWG 5102.4): a signature, then for each page a header and its run-length lines.
 import { toPixels } from "../geometry/length.ts";
+import { markPassing } from "../io/release.ts";
 import { latin1 } from "../io/streams.ts";
 import { strideOf } from "../raster/task.ts";
 import type { JobSettings, OutputPage, PageFormat } from "./format.ts";
@@ -47,7 +48,7 @@ export const pwg: PageFormat = {
     yield latin1("RaS2");
     for await (const page of pages) {
       yield header(page, settings);
-      for await (const band of page.bands) yield band.data;
+      for await (const band of page.bands) yield markPassing(band.data);
     }
   },
 };

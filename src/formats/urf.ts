@@ -1,4 +1,5 @@
 // URF, the raster of AirPrint: a signature and a page count, then for each page a header and lines as in PWG Raster.
+import { markPassing } from "../io/release.ts";
 import { latin1 } from "../io/streams.ts";
 import type { JobSettings, OutputPage, PageFormat } from "./format.ts";
 import { checkWholeDpi, qualityCode, trayCode } from "./raster-codes.ts";
@@ -24,7 +25,7 @@ export const urf: PageFormat = {
       if (isFirst) yield fileHeader(page.total ?? 0);
       isFirst = false;
       yield pageHeader(page, settings);
-      for await (const band of page.bands) yield band.data;
+      for await (const band of page.bands) yield markPassing(band.data);
     }
   },
 };

@@ -1,7 +1,9 @@
 // Plain text as pages of lines.
+import { markPassing } from "../io/release.ts";
 import type { PageLayout } from "../page/page-layout.ts";
 import type { Painter } from "../paint/painter.ts";
 import { Picture } from "../paint/picture.ts";
+import { recordingOf } from "../paint/recorded.ts";
 import { lineMetrics } from "../text/measure.ts";
 import { breakLines } from "../text/paragraph.ts";
 import type { TextStyle } from "../text/style.ts";
@@ -14,7 +16,7 @@ const TERMINAL_CODES = /\x1b\[[0-?]*[ -/]*[@-~]|[^\x08]\x08/g;
 const ZERO_WIDTH = /[\p{M}\p{Cf}\p{Cc}]/u;
 const DOUBLE_WIDTH = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60\u{20000}-\u{3fffd}]/u;
 
-/** Wraps long lines, and starts a new page at a form feed. Empty text is one blank page. */
+/** Wraps long lines, and starts a new page at a form feed. Empty text is one blank page. Each page prints once. */
 export async function* listingPages(
   text: AsyncIterable<string>,
   layout: PageLayout,
@@ -27,6 +29,7 @@ export async function* listingPages(
   const turnPage = async (): Promise<Picture> => {
     const finished = page;
     await finished.end();
+    markPassing(recordingOf(finished).words);
     painter = await (page = new Picture(layout)).begin();
     row = 0;
     hasPages = true;

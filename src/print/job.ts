@@ -4,8 +4,10 @@
 import { AbortError, messageOf, OutputError, type Warning } from "../errors.ts";
 import type { OutputPage } from "../formats/format.ts";
 import { inflate } from "../geometry/rect.ts";
+import { freeIfPassing } from "../io/release.ts";
 import { breathe } from "../io/turn.ts";
 import { reachesOutside } from "../paint/bounds.ts";
+import { recordingOf } from "../paint/recorded.ts";
 import { RasterQueue } from "../raster/queue.ts";
 import { contentOf } from "../record/image.ts";
 import type { Recording } from "../record/recording.ts";
@@ -194,9 +196,12 @@ export class Job {
   }
 
   async *#pages(isOneOfMany: boolean): AsyncGenerator<OutputPage> {
-    const { onePage, mediaType } = this.#plan.format;
+    const { format: { onePage, mediaType }, order, options } = this.#plan;
+    // A caller's own format may keep a page.
+    const isReadOnce = order.copies === 1 && typeof options.format !== "object";
     for await (const page of this.#ready) {
       yield page;
+      if (isReadOnce) freeIfPassing(recordingOf(page.picture).words);
       this.#progress.sent++;
       this.#report();
       await breathe();

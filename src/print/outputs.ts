@@ -1,6 +1,7 @@
 // The destinations that need no printer: memory, files and streams.
 import { toPath } from "../io/files.ts";
 import { OutputFile, writeStandardOutput } from "../io/output-file.ts";
+import { freeIfPassing } from "../io/release.ts";
 import { joinBytes, unlessAborted, writeStream } from "../io/streams.ts";
 import type { Destination } from "./destination.ts";
 import type { PrinterOptions } from "./options.ts";
@@ -52,7 +53,10 @@ async function writeFiles(
     for await (const document of documents) {
       const file = await OutputFile.open(pathOf(written.length + 1));
       written.push(file);
-      for await (const part of document) await unlessAborted(file.write(part), signal);
+      for await (const part of document) {
+        await unlessAborted(file.write(part), signal);
+        freeIfPassing(part);
+      }
       await file.close();
     }
     signal.throwIfAborted();

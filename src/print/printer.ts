@@ -3,6 +3,7 @@ import { AbortError, PlatenError, StateError } from "../errors.ts";
 import type { JobSettings } from "../formats/format.ts";
 import type { Unit } from "../geometry/length.ts";
 import type { Rect } from "../geometry/rect.ts";
+import { markPassing } from "../io/release.ts";
 import { nextTurn } from "../io/turn.ts";
 import { PageLayout } from "../page/page-layout.ts";
 import type { Resolution } from "../page/resolution.ts";
@@ -42,6 +43,10 @@ export interface JobDescription extends JobSettings {
   readonly makesCopies: boolean;
   /** The resolutions that the destination takes. It is undefined if any will do. */
   readonly supportedResolutions: readonly Resolution[] | undefined;
+  /** Why the destination made each choice. */
+  readonly reasons: readonly string[];
+  /** The IPP attributes that a printer would be sent, by name. A collection is an object. */
+  readonly attributes: Readonly<Record<string, unknown>>;
   /** The wishes that cannot be met. */
   readonly warnings: PrintResult["warnings"];
 }
@@ -145,6 +150,8 @@ export class Printer implements PaintDevice {
       pageOrder: plan.options.pageOrder ?? "first-page-first",
       makesCopies: plan.settlement.makesCopies ?? plan.format.makesCopies ?? false,
       supportedResolutions: plan.settlement.resolutions,
+      reasons: plan.settlement.reasons ?? [],
+      attributes: plan.settlement.attributes ?? {},
       warnings: plan.warnings,
     };
   }
@@ -273,6 +280,7 @@ export class Printer implements PaintDevice {
   #handOver(isLast: boolean): Promise<void> {
     const run = this.#active(), { base, layout, page, job } = run, own = run.recorder.finish();
     (run as Run).base = undefined;
+    markPassing(own.words);
     return job.add({ recording: base ? overlay(base, own) : own, layout, paperSource: page.paperSource }, isLast);
   }
 }

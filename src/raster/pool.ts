@@ -4,7 +4,7 @@ import { Worker } from "node:worker_threads";
 import { messageOf } from "../errors.ts";
 import { breathe } from "../io/turn.ts";
 import { kernelCode, localRenderer } from "./local.ts";
-import type { PageData, Slice, SliceReply, SliceRequest } from "./task.ts";
+import { ownArrays, type PageData, type Slice, type SliceReply, type SliceRequest } from "./task.ts";
 
 /** A worker has its next slice waiting, so it need not idle while the main thread records. */
 const TASKS_PER_WORKER = 2;
@@ -103,18 +103,35 @@ function threadFor(lane: Lane): Thread | undefined {
 
 function send(thread: Thread, task: Task): void {
   const { page, top, bottom } = task;
-  const request: SliceRequest = { top, bottom, page: thread.pageId === page.id ? undefined : page };
+  const request: SliceRequest = { top, bottom, page: thread.pageId === page.id ? undefined : copyOf(page) };
   thread.pageId = page.id;
   if (thread.tasks.push(task) === 1) thread.worker.ref();
   // Deno searches a message for ports, through every element of its typed arrays. It does not look into a Set.
-  thread.worker.postMessage(new Set([request]));
+  thread.worker.postMessage(
+    new Set([request]),
+    request.page ? ownArrays(request.page).map(({ buffer }) => buffer as ArrayBuffer) : [],
+  );
+}
+
+/** Arrays that are copied and then transferred leave no garbage behind, as cloned ones do. */
+function copyOf(page: PageData): PageData {
+  return {
+    ...page,
+    words: page.words.slice(),
+    placements: page.placements.slice(),
+    outlines: page.outlines.map((outlines) => ({ ...outlines, data: outlines.data.slice() })),
+  };
 }
 
 function startThread(): void {
   let worker: Worker;
   try {
     const file = new URL(import.meta.url.endsWith(".ts") ? "./worker.ts" : "./worker.js", import.meta.url);
-    worker = new Worker(file, { workerData: kernelCode(), execArgv: [] });
+    worker = new Worker(file, {
+      workerData: kernelCode(),
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: 3 },
+    });
   } catch {
     canStartWorkers = false;
     return;

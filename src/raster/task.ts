@@ -105,3 +105,8 @@ export type SliceReply = { readonly bands: Band[] } | RenderFault;
 export function strideOf(width: number, pixelFormat: PixelFormat): number {
   return pixelFormat === "black1" ? Math.ceil(width / 8) : width * { gray8: 1, rgb8: 3, rgba8: 4 }[pixelFormat];
 }
+
+/** The large arrays of a page that a worker has to itself. */
+export function ownArrays({ words, placements, outlines }: PageData): Float64Array[] {
+  return [words, placements, ...outlines.map(({ data }) => data)];
+}

@@ -1,7 +1,8 @@
 // A thread of the pool. It imports little, since its start-up is on the way of every large job.
 import { parentPort, workerData } from "node:worker_threads";
+import { free } from "../io/release.ts";
 import { Renderer } from "./renderer.ts";
-import type { PageData, SliceRequest } from "./task.ts";
+import { ownArrays, type PageData, type SliceRequest } from "./task.ts";
 
 const port = parentPort!;
 const renderer = new Renderer(workerData);
@@ -9,6 +10,7 @@ let page: PageData;
 let previous: Promise<void> = Promise.resolve();
 
 async function answer(request: SliceRequest): Promise<void> {
+  if (request.page && page) ownArrays(page).forEach(free);
   const reply = await renderer.render(page = request.page ?? page, request);
   port.postMessage(reply, "bands" in reply ? reply.bands.map(({ data }) => data.buffer as ArrayBuffer) : []);
 }
