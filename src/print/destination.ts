@@ -1,6 +1,7 @@
 // The seam for where a document goes.
 import type { Warning } from "../errors.ts";
 import type { JobSettings } from "../formats/format.ts";
+import type { PrintJob } from "../ipp/print-job.ts";
 import type { Margins, PageLayout } from "../page/page-layout.ts";
 import type { PageSize } from "../page/page-size.ts";
 import type { Resolution } from "../page/resolution.ts";
@@ -28,6 +29,10 @@ export interface Settlement {
   readonly raster?: JobSettings["raster"];
   /** The wishes that it could not meet. */
   readonly warnings?: readonly Warning[];
+  /** Why each choice was made, in a sentence each. */
+  readonly reasons?: readonly string[];
+  /** The attributes of the request that it would make, by name. */
+  readonly attributes?: Readonly<Record<string, unknown>>;
   /** Gives its paper of a size, and throws if it has none. */
   paper?(pageSize: PageSize): Paper;
 }
@@ -50,6 +55,8 @@ export interface Delivery {
 export interface Receipt {
   /** The document, if it was kept in memory. */
   readonly bytes?: Uint8Array;
+  /** The job at the printer, if it went to one. */
+  readonly job?: PrintJob;
 }
 
 /** Where a document goes. */

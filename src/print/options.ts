@@ -1,8 +1,9 @@
 // A Printer's options, and their checking.
-import { checkBoolean, checkChoice, checkInteger, checkKeys, checkText, optionError } from "../check.ts";
-import type { Warning } from "../errors.ts";
+import { checkBoolean, checkChoice, checkInteger, checkKeys, checkNumber, checkText, optionError } from "../check.ts";
+import { ArgumentError, type Warning } from "../errors.ts";
 import type { ColorMode, PageFormat, PdfVersion, Quality, Sides } from "../formats/format.ts";
 import { FORMAT_NAMES, type FormatName } from "../formats/registry.ts";
+import type { Credentials } from "../ipp/endpoint.ts";
 import { limitError, limits } from "../limits.ts";
 import { type MarginsLike, type Orientation, toMargins } from "../page/page-layout.ts";
 import { PageSize, type PageSizeLike } from "../page/page-size.ts";
@@ -47,8 +48,14 @@ export interface PrinterOptions extends PageOptions {
    * file, `%d` is the page's number from 1.
    */
   readonly output?: string | URL | WritableStream<Uint8Array> | Destination;
-  /** A printer's name, for `printProgram`. */
+  /** An ipp:// or ipps:// URI, a printer's name, or "default". With `printProgram`, it is that program's name for it. */
   readonly printer?: string;
+  /** The login for a printer that asks for one. It may be given in the URI instead. */
+  readonly credentials?: Credentials;
+  /** The SHA-256 fingerprint of a printer's new certificate, to trust from now on. */
+  readonly trustCertificate?: string;
+  /** In milliseconds: how long a printer may be silent or busy without a reason. The default is 20,000. */
+  readonly timeout?: number;
   /** A program that reads the document on its standard input, such as "lp", or a list of it and its arguments. */
   readonly printProgram?: string | readonly string[];
   /** The argument by which `printProgram` is told the `printer`. The default is "-d" for lp, and else "-P". */
@@ -81,6 +88,10 @@ export interface PrinterOptions extends PageOptions {
   readonly quality?: Quality;
   /** The kind of paper, as an IPP keyword such as "labels" or "photographic-glossy". */
   readonly paperType?: string;
+  /** Where the sheets land, as an IPP keyword such as "face-down". The default is the printer's. */
+  readonly outputBin?: string;
+  /** Prints to the paper's edges, with no margins by default. The printer may enlarge and crop the page a little. */
+  readonly borderless?: boolean;
   /** The document's name. */
   readonly title?: string;
   /** The program that made the document. */
@@ -98,6 +109,9 @@ export interface PrinterOptions extends PageOptions {
   /** Makes any warning an error, which stops the job. */
   readonly strict?: boolean;
 }
+
+/** In milliseconds. A longer timer fires at once. */
+const LONGEST_TIMER = 2 ** 31 - 1;
 
 type Check = (name: string, value: never) => unknown;
 
@@ -125,6 +139,16 @@ const CHECKS: Readonly<Record<keyof PrinterOptions, Check>> = {
     'a path, "-", a WritableStream or a Destination',
   ),
   printer: must(isWord, 'an ipp:// or ipps:// URI, a printer\'s name, or "default"'),
+  credentials(name, value: Partial<Credentials>) {
+    if (typeof value?.username === "string" && typeof value.password === "string") return;
+    // The value is not shown, since it may hold a password.
+    throw new ArgumentError("invalid-option", `${name} must be { username, password }, both strings.`);
+  },
+  trustCertificate: must(
+    (value) => typeof value === "string" && /^(sha-?256:)?([\da-f]{2}:?){32}$/i.test(value),
+    "a SHA-256 fingerprint of 64 hexadecimal digits",
+  ),
+  timeout: (name, value) => checkNumber(name, value, 1, LONGEST_TIMER),
   printProgram: must(
     (value) => isWord([value].flat()[0]) && [value].flat().every((word) => word === "" || isWord(word)),
     "a program, or a list of it and its arguments",
@@ -148,6 +172,8 @@ const CHECKS: Readonly<Record<keyof PrinterOptions, Check>> = {
   pageOrder: oneOf("first-page-first", "last-page-first"),
   quality: oneOf("draft", "normal", "high"),
   paperType: checkText,
+  outputBin: checkText,
+  borderless: checkBoolean,
   title: checkText,
   creator: checkText,
   pdfVersion: oneOf("1.4", "1.5", "1.6", "1.7", "a-1b"),
