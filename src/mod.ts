@@ -89,6 +89,15 @@ export type {
 } from "./formats/format.ts";
 export type { FormatName } from "./formats/registry.ts";
 
+export type { Span } from "./ipp/attribute-reader.ts";
+export type { Capabilities, OutputBin, Supply } from "./ipp/capabilities.ts";
+export type { FindPrintersOptions, FoundPrinter, PrinterTarget } from "./ipp/found-printer.ts";
+export type { CustomSizes, LoadedMedium, MediaSupport, Medium } from "./ipp/media.ts";
+export type { Rasters, RasterSupport } from "./ipp/raster-support.ts";
+
+export type { Credentials } from "./ipp/endpoint.ts";
+export type { FollowOptions, JobState, JobStatus, PrintJob } from "./ipp/print-job.ts";
+
 export type { Delivery, Destination, Paper, Receipt, Settlement } from "./print/destination.ts";
 export type { PrintResult } from "./print/job.ts";
 export type { BackSide, PageOptions, PrinterOptions, Progress } from "./print/options.ts";
