@@ -10,6 +10,8 @@ import type { Endpoint } from "./endpoint.ts";
 
 /** How a caller takes part in the upload of a document. */
 export interface UploadHooks {
+  /** Called once the connection is open, from when the printer may have part of the document. */
+  onStart?(): void;
   /** Asked whenever the printer has been silent for the timeout. */
   isWorthWaiting?(): Promise<boolean>;
   /** Runs before a failed upload's socket is closed, which a printer may take for the document's end. */
@@ -42,6 +44,7 @@ const WRITE_BYTES = 64 * 1024;
 export async function post(endpoint: Endpoint, content: Post, options: ConnectionOptions): Promise<HttpReply> {
   const { timeout = DEFAULT_TIMEOUT, signal } = options, { upload, length = Infinity } = content, { uri } = endpoint;
   const socket = await openConnection(endpoint, options);
+  upload?.onStart?.();
   let isWritten = false, isOver = false, timer: ReturnType<typeof setTimeout> | undefined;
   const exchange = new Promise<HttpReply>((resolve, reject) => {
     const stopWaiting = (): void => timer = void clearTimeout(timer);

@@ -115,9 +115,11 @@ export class Submission {
       }
       this.#createsJob = false;
     }
-    this.#lookalikes = await this.#findLookalikes(this.#cleaner.with({ signal: client.signal }));
+    const lookalikes = await this.#findLookalikes(this.#cleaner.with({ signal: client.signal }));
+    // Until the upload starts, a new job of this name can only be somebody else's.
+    const document = { ...this.#upload(), onStart: () => void (this.#lookalikes = lookalikes) };
     const operation = new Map([...this.#naming(), ...this.#format()]);
-    const reply = await client.request(Operation.printJob, { operation, job, document: this.#upload() });
+    const reply = await client.request(Operation.printJob, { operation, job, document });
     this.#jobId = idIn(reply);
     this.#lookalikes = undefined;
     return reply;
