@@ -1,12 +1,18 @@
 // Peak memory of a short job beside one ten times as long.
 import { peakMegabytes, script, type Suite } from "./measure.ts";
 
+/** V8 enlarges its nursery from about 8 to 32 MB over a process's first seconds, whatever the job keeps. */
+const FIXED_NURSERY = "--v8-flags=--min-semi-space-size=4,--max-semi-space-size=4";
+
 export function compareLengths(title: string, kind: "text" | "images", pages: number, options: object): void {
-  const [short, long] = [pages, 10 * pages].map((count) => {
-    return peakMegabytes(script("long-job.ts", kind, `${count}`, JSON.stringify(options)));
-  });
-  const growth = `${long < short ? "" : "+"}${(100 * (long / short - 1)).toFixed(1)}%`;
-  console.log(`${title}: ${pages} pages ${short.toFixed(0)} MB, ${10 * pages} pages ${long.toFixed(0)} MB (${growth})`);
+  for (const flags of [[], [FIXED_NURSERY]]) {
+    const [short, long] = [pages, 10 * pages].map((count) => {
+      return peakMegabytes(script("long-job.ts", kind, `${count}`, JSON.stringify(options)).toSpliced(2, 0, ...flags));
+    });
+    const growth = `${long < short ? "" : "+"}${(100 * (long / short - 1)).toFixed(1)}%`;
+    const figures = `${pages} pages ${short.toFixed(0)} MB, ${10 * pages} pages ${long.toFixed(0)} MB (${growth})`;
+    console.log(`${title}${flags.length > 0 ? ", nursery fixed" : ""}: ${figures}`);
+  }
 }
 
 export const memory: Suite = () => {

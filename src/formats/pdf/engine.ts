@@ -8,6 +8,7 @@ import { glyphsToPath } from "../../paint/engine/vectors.ts";
 import type { Image } from "../../record/image.ts";
 import type { GlyphRun } from "../../record/recorder.ts";
 import { DEFAULT_STYLE, type Hint, type LineStyle, type SolidPaint } from "../../record/values.ts";
+import { withSquareDots } from "../vector/square-dots.ts";
 import { Content, type Target } from "./content.ts";
 import { type Fonts, MOST_CODES } from "./fonts.ts";
 import { addShading, type Gradient } from "./gradients.ts";
@@ -39,8 +40,6 @@ const OPAQUE_FEATURES: readonly PaintFeature[] = [
 ];
 const ALL_FEATURES: readonly PaintFeature[] = [...OPAQUE_FEATURES, "transparency", "gradient-alpha", "blend-modes"];
 const IDENTITY = Transform.identity;
-/** In points: too short to see, and long enough to outlast rounding. */
-const DOT_LENGTH = 0.02;
 
 export class PdfEngine implements PaintEngine {
   readonly features: readonly PaintFeature[];
@@ -72,7 +71,7 @@ export class PdfEngine implements PaintEngine {
 
   strokePath(given: Path, paint: Paint, line: LineStyle): Drawn {
     const { transform } = this.#state, { a, b, c, d } = transform, scale = Math.hypot(a, b) || 1;
-    const path = line.cap === "square" ? lengthenDots(given, DOT_LENGTH / scale) : given;
+    const path = withSquareDots(given, line);
     const draw = ({ content }: Sheet): void => {
       content.endText();
       content.setLine(line, scale);
@@ -212,37 +211,4 @@ export class PdfEngine implements PaintEngine {
 
 function sheetOf(content: Content): Sheet {
   return { content, text: new TextWriter(content) };
-}
-
-/** PDF draws no square cap on a subpath without length, since it has no direction. This gives it one. */
-function lengthenDots(path: Path, length: number): Path {
-  const result = new Path();
-  let startX = 0, startY = 0, isDot = false, hasLength = false;
-  const note = (x: number, y: number): void => {
-    hasLength ||= x !== startX || y !== startY;
-    isDot = !hasLength;
-  };
-  const endSubpath = (): void => {
-    if (isDot) result.moveTo(startX, startY).lineTo(startX + length, startY);
-    isDot = hasLength = false;
-  };
-  path.visit({
-    moveTo(x, y): void {
-      endSubpath();
-      result.moveTo(startX = x, startY = y);
-    },
-    lineTo(x, y): void {
-      note(x, y);
-      if (hasLength) result.lineTo(x, y);
-    },
-    cubicTo(x1, y1, x2, y2, x, y): void {
-      note(x1, y1);
-      note(x2, y2);
-      note(x, y);
-      if (hasLength) result.cubicTo(x1, y1, x2, y2, x, y);
-    },
-    close: () => hasLength ? result.close() : note(startX, startY),
-  });
-  endSubpath();
-  return result;
 }
