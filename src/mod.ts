@@ -102,9 +102,12 @@ export type { Delivery, Destination, Paper, Receipt, Settlement } from "./print/
 export type { PrintResult } from "./print/job.ts";
 export type { BackSide, PageOptions, PrinterOptions, Progress } from "./print/options.ts";
 export { type JobDescription, Printer, type PrinterState } from "./print/printer.ts";
+export { findPrinters, type PrinterInfo, printerInfo, type PrinterInfoOptions } from "./print/printers.ts";
 
-export type { Fit } from "./paginate/place.ts";
+export type { PlacingOptions } from "./paginate/impose.ts";
+export { type Fit, placePicture } from "./paginate/place.ts";
+export type { TileOrder } from "./paginate/tiler.ts";
 
 export type { Input } from "./io/input-file.ts";
 export type { InputOptions } from "./inputs/input.ts";
-export { printFiles, type PrintFilesOptions } from "./inputs/print-files.ts";
+export { describeFiles, printFiles, type PrintFilesOptions, printPictures } from "./inputs/print-files.ts";

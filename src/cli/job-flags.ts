@@ -15,6 +15,12 @@ function toMargins(text: string, flag: string): unknown {
   return { top, right, bottom, left };
 }
 
+function toCrop(text: string, flag: string): unknown {
+  const [x, y, width, height, extra] = text.split(",");
+  if (height === undefined || extra !== undefined) throw new UsageError(`${flag} needs four lengths: x,y,width,height.`);
+  return { x, y, width, height };
+}
+
 function toFont(text: string): Promise<Font> {
   return /[/\\]|\.(tt[fc]|ot[fc]|woff2?)$/i.test(text) ? Font.load(text) : Font.find(text);
 }
@@ -64,6 +70,13 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
     title: "Placing",
     flags: {
       "fit": { value: "HOW", help: "shrink (default for pages), contain (for images), cover, or none" },
+      "crop": { value: "X,Y,W,H", help: "print only this part of each page, as in 0,0,4in,6in", parse: toCrop },
+      "poster": { value: "CxR", help: "spread each page over 3x2 sheets, or auto for its actual size" },
+      "overlap": { value: "LENGTH", help: "how much neighbouring sheets of a poster share" },
+      "marks": { help: "a poster's cut marks and labels; on unless --no-marks" },
+      "tile-order": { value: "ORDER", help: "across-then-down (default) or down-then-across" },
+      "n-up": { value: "N", help: "pages on each side of a sheet", parse: toNumber },
+      "booklet": { help: "two pages a side, two-sided, in the order to fold" },
       "size-to-image": { help: "make each page the size of its image" },
     },
   },

@@ -8,6 +8,9 @@ import { clearStatus, complain, say } from "./terminal.ts";
 const VERSION = "0.1.0";
 const COMMANDS = new Map<string, { summary: string; load(): Promise<{ command: Command }> }>([
   ["render", { summary: "write pages to a file", load: () => import("./render.ts") }],
+  ["print", { summary: "send pages to a printer", load: () => import("./print.ts") }],
+  ["printers", { summary: "list the printers that can be found", load: () => import("./printers.ts") }],
+  ["info", { summary: "show what a printer can do", load: () => import("./info.ts") }],
 ]);
 /** How long a job that was interrupted may take to clean up, in milliseconds. */
 const GRACE = 10_000;

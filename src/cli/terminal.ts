@@ -61,3 +61,15 @@ function progressBar({ sent, total, bytes }: Progress): string {
     (bytes / 1e6).toFixed(1)
   } MB`;
 }
+
+/** What `say` would replace is escaped, so that a program reads back the very text. */
+export function sayJson(value: unknown): void {
+  const escape = (control: string): string => `\\u00${control.charCodeAt(0).toString(16)}`;
+  say(JSON.stringify(value, undefined, 2).replace(/[\x7f-\x9f]/g, escape));
+}
+
+/** Lines whose cells stand under each other. */
+export function columns(rows: readonly (readonly string[])[]): string {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  return rows.map((row) => row.map((cell, column) => cell.padEnd(widths[column])).join("  ").trimEnd()).join("\n");
+}

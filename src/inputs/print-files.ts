@@ -1,13 +1,15 @@
 import { basename } from "node:path";
 import { checkKeys, optionError } from "../check.ts";
 import { type Input, type InputFile, openInput } from "../io/input-file.ts";
+import { impose, optionsForSheets, type PlacingOptions } from "../paginate/impose.ts";
+import type { SourcePage } from "../paginate/sheet.ts";
+import type { Picture } from "../paint/picture.ts";
 import type { PrintResult } from "../print/job.ts";
 import { layoutFor } from "../print/layout.ts";
-import { type PageOptions, PRINTER_OPTION_NAMES, type PrinterOptions } from "../print/options.ts";
+import { checkPrinterOptions, PRINTER_OPTION_NAMES, type PrinterOptions } from "../print/options.ts";
 import { jobOf, Printer } from "../print/printer.ts";
 import { INPUT_CHECKS, type InputContext, type InputOptions } from "./input.ts";
 import { readerFor } from "./kinds.ts";
-import { placePage } from "./sheets.ts";
 
 /** A printer's options, and how the files are read and placed. */
 export interface PrintFilesOptions extends PrinterOptions, InputOptions {}
@@ -17,48 +19,66 @@ export interface PrintFilesOptions extends PrinterOptions, InputOptions {}
  *
  * @throws {PlatenError} If an input cannot be read, or the job fails. Nothing half-written is left.
  */
-export async function printFiles(
-  inputs: Input | readonly Input[],
-  options: PrintFilesOptions = {},
-): Promise<PrintResult> {
-  const [printerOptions, inputOptions] = splitOptions(options), list: readonly Input[] = [inputs].flat();
+export async function printFiles(inputs: Input | readonly Input[], options: PrintFilesOptions = {}): Promise<PrintResult> {
+  const [printing, reading] = splitOptions("printFiles", options), list: readonly Input[] = [inputs].flat();
   if (list.length === 0) throw optionError("inputs", inputs, "at least one file");
-  new Printer(printerOptions);
   const files: InputFile[] = [];
   try {
     for (const input of list) files.push(await openInput(input));
-    const readers = await Promise.all(files.map(readerFor));
-    const printer = new Printer({
-      ...printerOptions,
-      title: printerOptions.title ?? (files[0].path && basename(files[0].path)),
-    });
-    return await printer.print(async () => {
-      const context = contextFor(printer, inputOptions);
-      for (const [index, file] of files.entries()) {
-        for await (const page of readers[index](file, context)) await printer.addPage(await placePage(page, context));
-      }
+    const readers = await Promise.all(files.map(readerFor)), title = files[0].path && basename(files[0].path);
+    return await printPages({ title, ...printing }, reading, async function* (context) {
+      for (const [index, file] of files.entries()) yield* readers[index](file, context);
     });
   } finally {
     for (const file of files) await file.close();
   }
 }
 
-function splitOptions(options: PrintFilesOptions): [PrinterOptions, InputOptions] {
-  checkKeys("printFiles", options, [...PRINTER_OPTION_NAMES, ...Object.keys(INPUT_CHECKS)]);
-  const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  const forInputs = given.filter(([name]) => name in INPUT_CHECKS);
-  for (const [name, value] of forInputs) INPUT_CHECKS[name as keyof InputOptions](name, value as never);
-  return [Object.fromEntries(given.filter(([name]) => !(name in INPUT_CHECKS))), Object.fromEntries(forInputs)];
+/**
+ * Prints pictures as one job, each as a page: fitted, cropped, as a poster, several to a sheet or as a booklet.
+ *
+ * @throws {PlatenError} If the job fails. Nothing half-written is left.
+ */
+export async function printPictures(
+  pictures: Iterable<Picture> | AsyncIterable<Picture>,
+  options: PrinterOptions & PlacingOptions = {},
+): Promise<PrintResult> {
+  if (!(Symbol.iterator in Object(pictures) || Symbol.asyncIterator in Object(pictures))) {
+    throw optionError("pictures", pictures, "a list of Pictures");
+  }
+  const { pageOf } = await import("./platen.ts");
+  return printPages(...splitOptions("printPictures", options), async function* (context) {
+    for await (const picture of pictures) yield pageOf(picture, context);
+  });
 }
 
-function contextFor(printer: Printer, options: InputOptions): InputContext {
-  const { plan, job } = jobOf(printer), wishes = printer.options;
-  return {
-    options,
-    wishes,
-    hasPaper: plan.options.pageSize !== undefined,
-    resolution: plan.settings.resolution,
-    layout: (defaults: PageOptions = {}) => layoutFor({ ...defaults, ...plan.options }, plan.settlement),
-    warn: (warning) => job.warn(warning),
-  };
+function printPages(
+  printing: PrinterOptions,
+  options: InputOptions,
+  read: (context: InputContext) => AsyncIterable<SourcePage>,
+): Promise<PrintResult> {
+  const printer = new Printer(optionsForSheets(printing, options));
+  return printer.print(async () => {
+    const { plan, job } = jobOf(printer);
+    const context: InputContext = {
+      options,
+      wishes: printing,
+      hasPaper: plan.options.pageSize !== undefined,
+      resolution: plan.settings.resolution,
+      layout: (defaults) => layoutFor({ ...defaults, ...plan.options }, plan.settlement),
+      warn: (warning) => job.warn(warning),
+    };
+    for await (const sheet of impose(read(context), { ...options, pages: printing.pages, duplex: plan.settings.duplex }, context)) {
+      await printer.addPage(sheet);
+      if (printer.pageNumber >= job.range.last) break;
+    }
+  });
+}
+
+function splitOptions(owner: string, options: PrintFilesOptions): [PrinterOptions, InputOptions] {
+  checkKeys(owner, options, [...PRINTER_OPTION_NAMES, ...Object.keys(INPUT_CHECKS)]);
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  const forInputs = given.filter(([name]) => name in INPUT_CHECKS), rest = given.filter(([name]) => !(name in INPUT_CHECKS));
+  for (const [name, value] of forInputs) INPUT_CHECKS[name as keyof InputOptions](name, value as never);
+  return [checkPrinterOptions(Object.fromEntries(rest)), Object.fromEntries(forInputs)];
 }

@@ -27,16 +27,15 @@ export function settleJob(wishes: PrinterOptions, capabilities: Capabilities): S
   const job = new Decisions(wishes, capabilities), { turnsClockwise } = capabilities;
   const chosen = chooseFormat(job), { format, mediaType: documentFormat, raster } = chosen;
   const resolution = chooseResolution(job, chosen), colorMode = chooseColorMode(job, chosen);
-  const pageSize = choosePageSize(job), paper = (size: PageSize): Paper => paperFor(job, size);
+  const isUrfOrPwg = format === "urf" || format === "pwg";
+  const pageSize = choosePageSize(job, isUrfOrPwg), paper = (size: PageSize): Paper => paperFor(job, size);
   // Platen's usual margins would put a white border on a borderless print.
   const margins = wishes.margins ?? (wishes.borderless ? 0 : undefined);
   const layout = layoutFor({ ...wishes, pageSize, margins }, { paper, turnsClockwise });
   const sides = chooseSides(job, chosen, layout), makesCopies = chooseCopies(job, chosen);
   const pageOrder = choosePageOrder(job, chosen), quality = chooseQuality(job);
   job.request("print-scaling", "none");
-  const compression = (format === "urf" || format === "pwg") && capabilities.compressions.includes("gzip")
-    ? "gzip"
-    : undefined;
+  const compression = isUrfOrPwg && capabilities.compressions.includes("gzip") ? "gzip" : undefined;
 
   const jobAttributes = (first: Delivery["firstPage"]): Attributes =>
     new Map([...mediaAttribute(job, first.layout.pageSize, first.paperSource), ...job.attributes]);

@@ -15,10 +15,10 @@ const SAME_PAPER = 100;
 const POINTS_PER_HUNDREDTH = 72 / 2540;
 
 /** Gives the size of the first page, and checks the tray and the kind of paper. */
-export function choosePageSize(job: Decisions): PageSize {
+export function choosePageSize(job: Decisions, hasHeader: boolean): PageSize {
   const { wishes: { pageSize, paperSource, paperType }, printer } = job;
-  if (paperSource !== undefined) checkMember(job, "media-source", "tray", paperSource);
-  if (paperType !== undefined) checkMember(job, "media-type", "paper type", paperType);
+  checkChoosable(job, hasHeader, "media-source", "tray", paperSource);
+  checkChoosable(job, hasHeader, "media-type", "paper type", paperType);
   const isAnyTray = paperSource === undefined || paperSource.toLowerCase() === "auto";
   const loaded = printer.loadedMedia.filter(({ source }) => isAnyTray || !source || spelledAs([source], paperSource));
   const isLoaded = (size: Size): boolean => loaded.some((medium) => isNear(medium, size, SAME_PAPER));
@@ -74,10 +74,16 @@ function checkMember(job: Decisions, member: string, noun: string, wish: string)
   const value = job.listed(member, wish), choices = job.printer.choices[member].map(({ value }) => value);
   if (wish.toLowerCase() === "auto") return value && [value];
   if (!value) throw noSuch(noun, wish, choices);
-  if (choices.length > 1 && !job.listed("media-col", member)) {
-    throw unsupported(`The printer does not let a job choose its ${noun}. Choose ${show(wish)} at its panel.`);
-  }
   return [value];
+}
+
+/** Where the request has no place for a tray or a kind of paper, only the header of URF or PWG can name it. */
+function checkChoosable(job: Decisions, hasHeader: boolean, member: string, noun: string, wish?: string): void {
+  if (wish === undefined || !checkMember(job, member, noun, wish) || wish.toLowerCase() === "auto") return;
+  if (job.printer.choices[member].length === 1 || job.listed("media-col", member)) return;
+  const fact = `The printer does not let a request choose its ${noun}`, wayOut = `choose ${show(wish)} at its panel.`;
+  if (!hasHeader) throw unsupported(`${fact}. Leave it out, and ${wayOut}`);
+  job.warn("paper-choice-uncertain", `${fact}, so only the pages name it. If that is ignored, ${wayOut}`);
 }
 
 function mediumFor({ printer, wishes }: Decisions, pageSize: PageSize): Medium {

@@ -1,0 +1,55 @@
+// Finding printers, and asking what they can do. IPP is loaded only when one of these is called.
+import { checkKeys, checkNumber, checkText } from "../check.ts";
+import type { Capabilities } from "../ipp/capabilities.ts";
+import type { FindPrintersOptions, FoundPrinter } from "../ipp/found-printer.ts";
+import { abortedError } from "./job.ts";
+import { checkPrinterOptions, type PrinterOptions } from "./options.ts";
+
+/** What a printer says of itself. */
+export interface PrinterInfo extends Capabilities {
+  /** Where it was asked, without credentials. */
+  readonly uri: string;
+}
+
+/** How a printer is asked. */
+export type PrinterInfoOptions = Pick<PrinterOptions, "signal" | "timeout" | "credentials" | "trustCertificate">;
+
+/** In milliseconds. */
+const LONGEST_WAIT = 3_600_000;
+
+/**
+ * Lists the queues of CUPS, if there is one, and the printers that announce themselves on the local network.
+ *
+ * @throws {AbortError} If the signal fires.
+ */
+export async function findPrinters(options: FindPrintersOptions = {}): Promise<FoundPrinter[]> {
+  checkKeys("findPrinters", options, ["signal", "wait"]);
+  checkPrinterOptions({ signal: options.signal });
+  if (options.wait !== undefined) checkNumber("wait", options.wait, 0, LONGEST_WAIT);
+  return (await import("../ipp/resolve.ts")).listPrinters(options);
+}
+
+/**
+ * Asks a printer what it can do and how it is now. It takes a URI, a name, or "default".
+ *
+ * @throws {PrinterError} If there is no such printer, or it does not answer.
+ */
+export async function printerInfo(
+  nameOrUri: string = "default",
+  options: PrinterInfoOptions = {},
+): Promise<PrinterInfo> {
+  checkKeys("printerInfo", options, ["signal", "timeout", "credentials", "trustCertificate"]);
+  const { signal } = checkPrinterOptions({ ...options, printer: checkText("printer", nameOrUri) });
+  const [{ resolvePrinter }, { clientFor }, { readCapabilities }] = await Promise.all([
+    import("../ipp/resolve.ts"),
+    import("../ipp/capability-cache.ts"),
+    import("../ipp/capabilities.ts"),
+  ]);
+  try {
+    const client = clientFor(await resolvePrinter(nameOrUri, { signal }), options);
+    const attributes = await client.getPrinterAttributes();
+    return { uri: client.uri, ...readCapabilities(attributes) };
+  } catch (error) {
+    throw signal?.aborted ? abortedError(signal.reason) : error;
+  }
+}

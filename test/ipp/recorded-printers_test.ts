@@ -1,0 +1,79 @@
+// Replies of real printers. They are not ours to publish, so they lie beside the checkout.
+import assert from "node:assert/strict";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import process from "node:process";
+import { readCapabilities } from "../../src/ipp/capabilities.ts";
+import { decodeMessage } from "../../src/ipp/codec.ts";
+import { type Attributes, Group, groupOf, type IppValue, stringsOf } from "../../src/ipp/message.ts";
+import type { PrinterOptions } from "../../src/mod.ts";
+import { layoutFor } from "../../src/print/layout.ts";
+import { settleJob } from "../../src/print/settle.ts";
+
+const FOLDER = new URL("../../../shared/printing/printers/", import.meta.url);
+
+type Value = IppValue["value"];
+
+function allows(offer: Value, value: Value): boolean {
+  if (offer instanceof Map && value instanceof Map) {
+    return [...value].every(([name, [member]]) => allows(offer.get(name)?.[0].value, member.value));
+  }
+  if (typeof offer === "object" && "low" in offer) return offer.low <= Number(value) && Number(value) <= offer.high;
+  return JSON.stringify(offer) === JSON.stringify(value);
+}
+
+function assertSupported(job: Attributes, printer: Attributes): void {
+  for (const [name, [{ value }]] of job) {
+    const offers = printer.get(`${name}-supported`);
+    if (name === "media-col") {
+      for (const member of (value as Attributes).keys()) {
+        assert.ok(offers?.some(({ value }) => value === member), member);
+      }
+      assertSupported(value as Attributes, printer);
+    } else if (offers || name !== "media-size") {
+      assert.ok(offers?.some((offer) => allows(offer.value, value)), `${name} is not supported`);
+    }
+  }
+}
+
+function checkJobs(reply: Attributes): void {
+  const printer = readCapabilities(reply);
+  const wishes: PrinterOptions[] = [
+    {},
+    { colorMode: "gray", copies: 3, quality: "draft", resolution: "high", pageSize: "A4" },
+    ...printer.sides.map((duplex) => ({ duplex })),
+    ...printer.paperSources.map((paperSource) => ({ paperSource })),
+    ...printer.paperTypes.map((paperType) => ({ paperType })),
+    ...printer.outputBins.map(({ name }) => ({ outputBin: name })),
+    ...printer.media.map(({ width, height, borderless }) => {
+      return { pageSize: `${width / 100}x${height / 100}mm`, borderless };
+    }),
+    ...(["urf", "pwg", "pclm"] as const).filter((format) => printer.rasters[format]).map((format) => ({ format })),
+  ];
+  for (const wish of wishes) {
+    const { settlement, documentFormat, jobAttributes } = settleJob(wish, printer);
+    const layout = layoutFor({ ...wish, ...settlement.options }, settlement);
+    const job = jobAttributes({ layout, paperSource: wish.paperSource });
+    assert.ok(stringsOf(reply, "document-format-supported").includes(documentFormat));
+    assert.ok(job.has("sides") && job.has("media") !== job.has("media-col"));
+    assertSupported(job, reply);
+    if (documentFormat !== "image/urf") continue;
+    const listed = stringsOf(reply, "urf-supported").find((word) => word.startsWith("RS"))!.slice(2).split("-");
+    assert.ok(listed.includes(`${(settlement.options!.resolution as { x: number }).x}`));
+  }
+}
+
+Deno.test({
+  name: "each recorded reply decodes, and yields jobs that its printer says it supports",
+  ignore: !process.env.CI && !existsSync(FOLDER),
+  async fn(t) {
+    const models = readdirSync(FOLDER, { withFileTypes: true }).filter((entry) => entry.isDirectory());
+    assert.ok(models.length > 0);
+    for (const { name } of models) {
+      await t.step(name, () => {
+        const read = (file: string) => decodeMessage(readFileSync(new URL(`${name}/${file}`, FOLDER)));
+        for (const file of readdirSync(new URL(name, FOLDER))) assert.equal(read(file).groups[0].tag, Group.operation);
+        checkJobs(groupOf(read("Get-Printer-Attributes.bin"), Group.printer));
+      });
+    }
+  },
+});
