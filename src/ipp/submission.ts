@@ -94,6 +94,8 @@ export class Submission {
 
   async #validate(): Promise<IppMessage> {
     const operation = new Map([...this.#naming(), ...this.#format()]);
+    // Told of a compression, CUPS's reference printer starts to decompress, and its answer never ends.
+    operation.delete("compression");
     const reply = await this.#client.request(Operation.validateJob, { operation, job: this.#ticket.attributes });
     return CANNOT_VALIDATE.includes(reply.code) ? { ...reply, code: 0, groups: [] } : reply;
   }

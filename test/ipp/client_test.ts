@@ -65,6 +65,10 @@ const SURVIVED: Record<string, MockOptions> = {
     attributes: GZIP,
     handle: onDocument(({ operation, reply, proceed }) => operation.has("compression") ? proceed() : reply(0x400)),
   },
+  "cannot validate compression": {
+    attributes: GZIP,
+    handle: on(Operation.validateJob, (it) => it.operation.has("compression") ? it.response.destroy() : it.proceed()),
+  },
   "lists gzip but fails on it": {
     attributes: GZIP,
     handle: onDocument(({ operation, reply, proceed }) => operation.has("compression") ? reply(0x410) : proceed()),
