@@ -17,6 +17,7 @@ import { addStroke } from "./outline/stroke";
 import { bandRows, fastPaths, readSettings, settings, toDevice } from "./page";
 
 export { adler32 } from "./encode/png";
+export { breakAxis, coverAxis, tileAt, tileSpace } from "./tile";
 export { outlineSpace } from "./text/cache";
 
 const page = new Region();

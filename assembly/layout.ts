@@ -97,6 +97,9 @@ export const enum Placement {
   End = 23,
 }
 
+/** What lies between one row, or column, and the next. The tiler breaks a page at the weakest that it can. */
+export const enum Joint { Free, Keep, Span, Break }
+
 export const enum Fault { TooManyDashes = 1, OutOfMemory }
 
 export const SCREEN_SIZE = 64;

@@ -18,6 +18,8 @@ export interface Limits {
   clips: number;
   /** Copies in one job. */
   copies: number;
+  /** Sheets of one poster. */
+  posterSheets: number;
   /** Bytes that one part of a compressed file unpacks to. */
   unpackedBytes: number;
   /** Bytes of one reply from a printer. */
@@ -34,6 +36,7 @@ export const limits: Limits = {
   nesting: 64,
   clips: 2000,
   copies: 10_000,
+  posterSheets: 2500,
   unpackedBytes: 512 * 2 ** 20,
   replyBytes: 16 * 2 ** 20,
 };

@@ -17,7 +17,9 @@ function toMargins(text: string, flag: string): unknown {
 
 function toCrop(text: string, flag: string): unknown {
   const [x, y, width, height, extra] = text.split(",");
-  if (height === undefined || extra !== undefined) throw new UsageError(`${flag} needs four lengths: x,y,width,height.`);
+  if (height === undefined || extra !== undefined) {
+    throw new UsageError(`${flag} needs four lengths: x,y,width,height.`);
+  }
   return { x, y, width, height };
 }
 

@@ -1,11 +1,16 @@
 import { isEmpty } from "../geometry/rect.ts";
 import type { InputFile } from "../io/input-file.ts";
+import { areaOf } from "../paginate/place.ts";
+import type { SourcePage } from "../paginate/sheet.ts";
 import { Picture } from "../paint/picture.ts";
-import type { InputContext, InputPage } from "./input.ts";
+import type { InputContext } from "./input.ts";
 
-export async function* read(file: InputFile, context: InputContext): AsyncGenerator<InputPage> {
-  for await (const picture of Picture.loadPages(file.path ?? await file.bytes())) {
-    const area = picture.layout?.fullRect() ?? picture.boundingRect;
-    yield { kind: "page", picture, area: isEmpty(area) ? context.layout().fullRect() : area };
-  }
+export async function* read(file: InputFile, context: InputContext): AsyncGenerator<SourcePage> {
+  for await (const picture of Picture.loadPages(file.path ?? await file.bytes())) yield pageOf(picture, context);
+}
+
+/** A picture as a page. One with nothing in it is a blank page of the job's paper. */
+export function pageOf(picture: Picture, context: InputContext): SourcePage {
+  const area = areaOf(picture);
+  return { kind: "page", picture, area: isEmpty(area) ? context.layout().fullRect() : area };
 }

@@ -7,7 +7,7 @@ import type { Picture } from "../paint/picture.ts";
 import type { PrintResult } from "../print/job.ts";
 import { layoutFor } from "../print/layout.ts";
 import { checkPrinterOptions, PRINTER_OPTION_NAMES, type PrinterOptions } from "../print/options.ts";
-import { jobOf, Printer } from "../print/printer.ts";
+import { type JobDescription, jobOf, Printer } from "../print/printer.ts";
 import { INPUT_CHECKS, type InputContext, type InputOptions } from "./input.ts";
 import { readerFor } from "./kinds.ts";
 
@@ -19,7 +19,10 @@ export interface PrintFilesOptions extends PrinterOptions, InputOptions {}
  *
  * @throws {PlatenError} If an input cannot be read, or the job fails. Nothing half-written is left.
  */
-export async function printFiles(inputs: Input | readonly Input[], options: PrintFilesOptions = {}): Promise<PrintResult> {
+export async function printFiles(
+  inputs: Input | readonly Input[],
+  options: PrintFilesOptions = {},
+): Promise<PrintResult> {
   const [printing, reading] = splitOptions("printFiles", options), list: readonly Input[] = [inputs].flat();
   if (list.length === 0) throw optionError("inputs", inputs, "at least one file");
   const files: InputFile[] = [];
@@ -52,6 +55,15 @@ export async function printPictures(
   });
 }
 
+/**
+ * Settles the options of `printFiles` with their destination, and prints nothing.
+ *
+ * @throws {PlatenError} What `printFiles` would throw about its options.
+ */
+export async function describeFiles(options: PrintFilesOptions = {}): Promise<JobDescription> {
+  return await new Printer(optionsForSheets(...splitOptions("describeFiles", options))).describe();
+}
+
 function printPages(
   printing: PrinterOptions,
   options: InputOptions,
@@ -68,17 +80,29 @@ function printPages(
       layout: (defaults) => layoutFor({ ...defaults, ...plan.options }, plan.settlement),
       warn: (warning) => job.warn(warning),
     };
-    for await (const sheet of impose(read(context), { ...options, pages: printing.pages, duplex: plan.settings.duplex }, context)) {
+    for await (
+      const sheet of impose(read(context), { ...options, pages: printing.pages, duplex: plan.settings.duplex }, context)
+    ) {
       await printer.addPage(sheet);
       if (printer.pageNumber >= job.range.last) break;
     }
   });
 }
 
+/**
+ * Settles the options of `printFiles` with their destination, and prints nothing.
+ *
+ * @throws {PlatenError} What `printFiles` would throw about its options.
+ */
+export async function describeFiles(options: PrintFilesOptions = {}): Promise<JobDescription> {
+  return await new Printer(optionsForSheets(...splitOptions("describeFiles", options))).describe();
+}
+
 function splitOptions(owner: string, options: PrintFilesOptions): [PrinterOptions, InputOptions] {
   checkKeys(owner, options, [...PRINTER_OPTION_NAMES, ...Object.keys(INPUT_CHECKS)]);
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  const forInputs = given.filter(([name]) => name in INPUT_CHECKS), rest = given.filter(([name]) => !(name in INPUT_CHECKS));
+  const forInputs = given.filter(([name]) => name in INPUT_CHECKS),
+    rest = given.filter(([name]) => !(name in INPUT_CHECKS));
   for (const [name, value] of forInputs) INPUT_CHECKS[name as keyof InputOptions](name, value as never);
   return [checkPrinterOptions(Object.fromEntries(rest)), Object.fromEntries(forInputs)];
 }

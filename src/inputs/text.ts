@@ -1,10 +1,11 @@
 import type { InputFile } from "../io/input-file.ts";
 import { listingPages } from "../paginate/listing.ts";
+import { laidOut, type SourcePage } from "../paginate/sheet.ts";
 import { packageFont } from "../text/font.ts";
 import { readText } from "./encoding.ts";
-import { type InputContext, type InputPage, laidOut } from "./input.ts";
+import type { InputContext } from "./input.ts";
 
-export async function* read(file: InputFile, context: InputContext): AsyncGenerator<InputPage> {
+export async function* read(file: InputFile, context: InputContext): AsyncGenerator<SourcePage> {
   const { font = packageFont("monospace"), fontSize: size = 10, encoding } = context.options;
   // A listing shows each character that was typed, in its own column.
   const features = context.options.font ? undefined : { liga: false };

@@ -1,6 +1,10 @@
-// Puts something of a fixed size onto a page.
-import type { Rect, Size } from "../geometry/rect.ts";
+// Puts something of a fixed size into a rectangle.
+import { checkChoice, checkKeys } from "../check.ts";
+import { checkRect, isEmpty, type Rect, type Size } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
+import type { Painter } from "../paint/painter.ts";
+import type { Picture } from "../paint/picture.ts";
+import { recordingOf } from "../paint/recorded.ts";
 
 /**
  * How something is sized to its room, always with its aspect kept.
@@ -13,15 +17,60 @@ export type Fit = "shrink" | "contain" | "cover" | "none";
 
 export const FITS: readonly Fit[] = ["shrink", "contain", "cover", "none"];
 
+/** Something to place: the part `area` of a picture, at its actual size. */
+export interface Content {
+  readonly picture: Picture;
+  readonly area: Rect;
+}
+
 export function scaleToFit(content: Size, room: Size, fit: Fit): number {
   const across = room.width / content.width, down = room.height / content.height;
   if (fit === "cover") return Math.max(across, down);
   return fit === "none" ? 1 : Math.min(across, down, fit === "shrink" ? 1 : Infinity);
 }
 
-/** Takes `content` to the middle of `room`. */
-export function fitTransform(content: Rect, room: Rect, fit: Fit): Transform {
-  const scale = scaleToFit(content, room, fit), width = content.width * scale, height = content.height * scale;
+/** Takes `content`, turned by `degrees`, to the middle of `room`. */
+export function fitTransform(content: Rect, room: Rect, fit: Fit, degrees = 0): Transform {
+  const turn = Transform.identity.rotate(degrees), turned = turn.mapRect(content);
+  const scale = scaleToFit(turned, room, fit), width = turned.width * scale, height = turned.height * scale;
   const x = room.x + (room.width - width) / 2, y = room.y + (room.height - height) / 2;
-  return Transform.between(content, { x, y, width, height });
+  return Transform.between(turned, { x, y, width, height }).multiply(turn);
+}
+
+/** Draws content under a transform, cut to its own area and, if one is given, to a frame. */
+export function drawContent(painter: Painter, { picture, area }: Content, transform: Transform, frame?: Rect): void {
+  painter.save();
+  try {
+    if (frame) painter.clipRect(frame);
+    painter.transform = painter.transform.multiply(transform);
+    painter.clipRect(area);
+    painter.drawPicture({ x: 0, y: 0 }, picture);
+  } finally {
+    painter.restore();
+  }
+}
+
+/** A picture's page, or else its bounding rectangle. */
+export function areaOf(picture: Picture): Rect {
+  recordingOf(picture);
+  return picture.layout?.fullRect() ?? picture.boundingRect;
+}
+
+/**
+ * Draws a picture in the middle of a rectangle, with its aspect kept. `fit` is "contain" by default, and `crop` picks
+ * a part of the picture in its own coordinates. Gives the rectangle that it took.
+ */
+export function placePicture(
+  painter: Painter,
+  rect: Rect,
+  picture: Picture,
+  options: { readonly fit?: Fit; readonly crop?: Rect } = {},
+): Rect {
+  checkKeys("placePicture", options, ["fit", "crop"]);
+  const room = checkRect(rect), area = checkRect(options.crop ?? areaOf(picture));
+  const fit = checkChoice("fit", options.fit ?? "contain", FITS);
+  if (isEmpty(area) || isEmpty(room)) return { ...room, width: 0, height: 0 };
+  const transform = fitTransform(area, room, fit);
+  drawContent(painter, { picture, area }, transform, fit === "cover" ? room : undefined);
+  return fit === "cover" ? room : transform.mapRect(area);
 }

@@ -1,0 +1,64 @@
+// What the ways of putting pages onto sheets share.
+import type { Warning } from "../errors.ts";
+import type { Rect } from "../geometry/rect.ts";
+import { markPassing } from "../io/release.ts";
+import type { PageLayout } from "../page/page-layout.ts";
+import type { Resolution } from "../page/resolution.ts";
+import type { Painter } from "../paint/painter.ts";
+import { Picture } from "../paint/picture.ts";
+import { recordingOf } from "../paint/recorded.ts";
+import type { PageOptions } from "../print/options.ts";
+import type { Content } from "./place.ts";
+
+/**
+ * One page of an input.
+ * - `laid-out`: text that was flowed into the job's own layout, which the picture has.
+ * - `page`: a page with a size and margins of its own.
+ * - `art`: an image or a drawing, which goes inside the job's margins.
+ */
+export interface SourcePage extends Content {
+  readonly kind: "laid-out" | "page" | "art";
+}
+
+/** What is known of the job that the pages are for. */
+export interface Stock {
+  /** What the caller asked of the pages, without defaults. */
+  readonly wishes: PageOptions;
+  /** Whether the paper is decided, by the caller or by a printer. If not, a page may keep its own size. */
+  readonly hasPaper: boolean;
+  readonly resolution: Resolution;
+  /** The job's layout, with `defaults` for what the caller left open. */
+  layout(defaults?: PageOptions): PageLayout;
+  warn(warning: Warning): void;
+}
+
+export function laidOut(picture: Picture): SourcePage {
+  return { kind: "laid-out", picture, area: picture.layout!.fullRect() };
+}
+
+/** A sheet that is printed once. The painter's origin is the paper's corner. */
+export async function paintSheet(layout: PageLayout, paint: (painter: Painter) => void): Promise<Picture> {
+  const sheet = new Picture(layout), { x, y } = layout.paintRect();
+  await sheet.print((painter) => {
+    painter.translate(-x, -y);
+    paint(painter);
+  });
+  markPassing(recordingOf(sheet).words);
+  return sheet;
+}
+
+/** The job's paper both ways round, or just the way that the caller chose. */
+export function bothWays(stock: Stock, defaults: PageOptions): PageLayout[] {
+  return (["portrait", "landscape"] as const).map((orientation) => stock.layout({ ...defaults, orientation }));
+}
+
+/** A page has its own margins, so it gets only those that the printer forces or the caller gave. */
+export function roomFor({ kind }: SourcePage, layout: PageLayout, { wishes }: Stock): Rect {
+  const isBare = kind !== "art" && wishes.margins === undefined;
+  return (isBare ? layout.with({ margins: layout.minimumMargins }) : layout).paintRect();
+}
+
+/** The first of the choices with the best score. A later one must be clearly better, not just by rounding. */
+export function best<T>(choices: readonly T[], score: (choice: T) => number): T {
+  return choices.reduce((leader, choice) => score(choice) > score(leader) * 1.001 ? choice : leader);
+}

@@ -1,0 +1,68 @@
+// The kernel's pagination tiler, for tables and posters.
+import { Joint } from "../../assembly/layout.ts";
+import { localRenderer } from "../raster/local.ts";
+
+export { Joint };
+
+/** The order of the pages of something both too wide and too long for one. */
+export type TileOrder = "across-then-down" | "down-then-across";
+
+export const TILE_ORDERS: readonly TileOrder[] = ["across-then-down", "down-then-across"];
+
+/** The rows, or the columns, to cut into pages. Repeated headers are not among them. */
+export interface Axis {
+  readonly sizes: ArrayLike<number>;
+  /** What follows each item. */
+  readonly joints: ArrayLike<Joint>;
+  readonly room: number;
+  /** Less than `room` when the first page is partly used. Its tile may then be empty. */
+  readonly firstRoom?: number;
+  /** The room that repeated headers and footers take on each page. */
+  readonly header?: number;
+  /** The most items on a page. */
+  readonly most?: number;
+  /** False while more items may come. Those of the last, unfinished tile then belong to no tile yet. */
+  readonly complete?: boolean;
+}
+
+interface Tiler {
+  tileSpace(count: number): number;
+  breakAxis(count: number, room: number, firstRoom: number, header: number, most: number, complete: boolean): number;
+  coverAxis(extent: number, room: number, overlap: number): number;
+  tileAt(index: number, across: number, down: number, downFirst: boolean): number;
+}
+
+function tiler(): Tiler {
+  return localRenderer().borrowKernel().calls as unknown as Tiler;
+}
+
+/** For each tile, one past its last item. */
+export function breakAxis(
+  { sizes, joints, room, firstRoom = room, header = 0, most, complete = true }: Axis,
+): number[] {
+  const kernel = localRenderer().borrowKernel(),
+    count = sizes.length,
+    start = tiler().tileSpace(count),
+    ends = start + 8 * count;
+  kernel.words(start, count).set(sizes);
+  kernel.bytes(ends + 4 * (count + 1), count).set(joints);
+  const tiles = tiler().breakAxis(count, room, firstRoom, header, Math.min(most ?? count, count), complete);
+  return Array.from(new Int32Array(kernel.calls.memory.buffer, ends, tiles));
+}
+
+/** How many tiles of `room`, each repeating `overlap` of the one before, cover `extent`. */
+export function coverAxis(extent: number, room: number, overlap: number): number {
+  return tiler().coverAxis(extent, room, overlap);
+}
+
+/** Each tile's column and row, from 0, in the order of printing. */
+export function* tilesInOrder(
+  across: number,
+  down: number,
+  order: TileOrder,
+): Generator<{ column: number; row: number }> {
+  for (let index = 0; index < across * down; index++) {
+    const place = tiler().tileAt(index, across, down, order === "down-then-across");
+    yield { column: place % across, row: Math.floor(place / across) };
+  }
+}
