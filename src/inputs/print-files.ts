@@ -55,15 +55,6 @@ export async function printPictures(
   });
 }
 
-/**
- * Settles the options of `printFiles` with their destination, and prints nothing.
- *
- * @throws {PlatenError} What `printFiles` would throw about its options.
- */
-export async function describeFiles(options: PrintFilesOptions = {}): Promise<JobDescription> {
-  return await new Printer(optionsForSheets(...splitOptions("describeFiles", options))).describe();
-}
-
 function printPages(
   printing: PrinterOptions,
   options: InputOptions,
