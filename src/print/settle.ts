@@ -35,7 +35,9 @@ export function settleJob(wishes: PrinterOptions, capabilities: Capabilities): S
   const sides = chooseSides(job, chosen, layout), makesCopies = chooseCopies(job, chosen);
   const pageOrder = choosePageOrder(job, chosen), quality = chooseQuality(job);
   job.request("print-scaling", "none");
-  const compression = isUrfOrPwg && capabilities.compressions.includes("gzip") ? "gzip" : undefined;
+  // CUPS spools a compressed document as it is, and cannot print it without a filter that may not be installed.
+  const takesGzip = capabilities.compressions.includes("gzip") && !capabilities.isQueue;
+  const compression = isUrfOrPwg && takesGzip ? "gzip" : undefined;
 
   const jobAttributes = (first: Delivery["firstPage"]): Attributes =>
     new Map([...mediaAttribute(job, first.layout.pageSize, first.paperSource), ...job.attributes]);

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { inFolder } from "../io/support.ts";
-import { PLATEN } from "../support/cli.ts";
+import { PLATEN, platen } from "../support/cli.ts";
 import { markedPages, readMarks } from "../support/marked-pages.ts";
 import { printPages } from "../support/raster.ts";
 import { LIBCUPS, testWith, toolText } from "../support/tools.ts";
@@ -130,7 +130,7 @@ testWith(NEEDS, "Ctrl-C cancels a job that is being followed", () =>
   beside(
     ["-f", "image/urf", "-c", fileURLToPath(new URL("../support/slow-job", import.meta.url))],
     `env --default-signal=INT platen print in.platen -d "$PRINTER_URI" -P 1 2>said &
-    for _ in $(seq 300); do grep -q Get-Job-Attributes "$PRINTER_LOG" && break; sleep 0.1; done
+    for _ in $(seq 300); do grep -q "Get-Job-Attributes successful" "$PRINTER_LOG" && break; sleep 0.1; done
     kill -INT $!
     wait $! || echo $? >status
     touch "$SPOOL/../released"`,
@@ -139,3 +139,22 @@ testWith(NEEDS, "Ctrl-C cancels a job that is being followed", () =>
       assert.match(await read("log"), /Cancel-Job successful-ok/);
     },
   ));
+
+testWith(NEEDS_QUEUE, "a queue that takes no PDF gets a raster, by its name", () =>
+  beside(
+    ["-f", "image/urf"],
+    `'${WITH_QUEUE}' -m everywhere -- platen print in.platen -d Office -P 2-3 --no-wait`,
+    async ({ documents }) => {
+      assert.deepEqual((await readMarks(...documents)).map((pages) => pages.map(({ number }) => number)), [[2, 3]]);
+    },
+  ));
+
+Deno.test("a print program gets the document and the printer's name", () =>
+  inFolder(async (cwd) => {
+    await writeFile(join(cwd, "keep"), '#!/bin/sh\necho "$@" >arguments\ncat >document\n', { mode: 0o755 });
+    const flags = ["--print-program", "./keep", "--printer-selection-option=--to", "-d", "office"];
+    const { status, stdout } = await platen(["print", ...flags], { input: "Hello", cwd });
+    assert.deepEqual([status, stdout], [0, "Sent 1 page to ./keep\n"]);
+    assert.equal(await readFile(join(cwd, "arguments"), "utf8"), "--to office\n");
+    assert.match(await readFile(join(cwd, "document"), "latin1"), /^%PDF-/);
+  }));
