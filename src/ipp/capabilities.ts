@@ -104,7 +104,8 @@ export function readCapabilities(attributes: Attributes): Capabilities {
     name: printer.text("printer-name"),
     model: printer.text("printer-make-and-model"),
     location: printer.text("printer-location"),
-    isQueue: printer.text("cups-version") !== undefined,
+    // CUPS does not always give its version.
+    isQueue: ["cups-version", "printer-is-shared"].some((name) => printer.values(name).length > 0),
     operations: printer.numbers("operations-supported"),
     compressions: printer.keywords("compression-supported"),
     formats: printer.texts("document-format-supported"),
