@@ -111,7 +111,7 @@ function paintItems(): void {
 function paintCoverage(item: Item, surface: Surface, mask: Surface | null): void {
   if (mask) applyMask(mask);
   const shader = item.shader;
-  if (shader) compositeShader(surface, top, shader, item.color >> 24, item.blend);
+  if (shader) compositeShader(surface, top, bottom, shader, item.color >> 24, item.blend);
   else if (item.blend == Blend.Normal) paintSolid(surface, item.color);
   else compositeColor(surface, item.color, item.blend);
 }

@@ -38,6 +38,8 @@ export class InputError extends PlatenError<
   | "invalid-font"
   | "font-not-found"
   | "invalid-image"
+  | "invalid-pdf"
+  | "wrong-password"
   | "invalid-picture"
   | "newer-picture"
   | "missing-dependency"

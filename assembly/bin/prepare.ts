@@ -15,7 +15,7 @@ import { forgetTextures } from "../paint/texture";
 import { trimGlyphs } from "../text/cache";
 import { binItems, clearItems, Item, ItemKind } from "./items";
 import { addScopedItem, beginLayer, beginMask, beginScopes, endLayer, popClip, pushBoxClip, pushShapeClip, scope } from "./scope";
-import { applyBrush, applyImage, brushKind, resetState, setStyle, state } from "./state";
+import { applyBrush, applyEmbedded, applyImage, brushKind, resetState, setStyle, state } from "./state";
 import { addText } from "./text";
 
 /** Hairlines, snapping and miters on widened pens put ink this many pixels outside a command's box. */
@@ -59,7 +59,7 @@ export function prepare(commands: usize, end: usize, fontIds: usize, placements:
         else if (!isVisible(at)) break;
         else if (op == Op.Stroke) addStroked(at);
         else if (op == Op.Text) addText(at, fontIds);
-        else addImage();
+        else addImage(op);
       }
     }
   }
@@ -108,7 +108,7 @@ function addStroked(command: usize): void {
   if (shape) applyBrush(addShape(shape), state.antialias, pen.radius <= FINE_RADIUS);
 }
 
-function addImage(): void {
+function addImage(op: Op): void {
   const corners = field(state.placement, Placement.Corners);
   polyline.count = 0;
   for (let index = 0; index < 8; index += 2) polyline.add(word(corners, index), word(corners, index + 1));
@@ -116,7 +116,8 @@ function addImage(): void {
   beginShape(scope, state.antialias && !isUprightRectangle(polyline));
   addPolygon(polyline);
   const shape = endShape(false);
-  if (shape) applyImage(addShape(shape));
+  if (shape && op == Op.Image) applyImage(addShape(shape));
+  else if (shape) applyEmbedded(addShape(shape));
 }
 
 function addClip(command: usize): void {

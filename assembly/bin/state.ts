@@ -3,6 +3,7 @@ import { Matrix } from "../geometry";
 import { Blend, BrushField, BrushKind, Hint, StyleField } from "../layout";
 import { field, integer, word } from "../memory";
 import { antialiasByDefault, bilevel, toDevice } from "../page";
+import { prepareEmbedded } from "../paint/embedded";
 import { prepareGradient } from "../paint/gradient";
 import { prepareSampler } from "../paint/image";
 import { grayOf, isNeutral, readColor, toByte } from "../paint/pixel";
@@ -66,6 +67,10 @@ export function applyBrush(item: Item, antialias: bool, isFine: bool): void {
 
 export function applyImage(item: Item): void {
   applyShader(item, prepareSampler(state.placement, item));
+}
+
+export function applyEmbedded(item: Item): void {
+  applyShader(item, prepareEmbedded(state.placement, item));
 }
 
 function applyShader(item: Item, shader: Shader | null): void {

@@ -3,13 +3,14 @@ import { Blend, MaskKind } from "../layout";
 import { cellsPerRow, fastPaths } from "../page";
 import { cellOfPartial, coverage, PARTIAL_BYTES, Span, SPAN_BYTES } from "../scan/coverage";
 import { blendCell } from "./blend";
+import { EmbeddedPage, loadEmbeddedRows, replaceWithEmbedded, shadeEmbedded } from "./embedded";
 import { Gradient, loadRamp, shadeGradient } from "./gradient";
 import { beginImageRow, sampleCell, Sampler, shadeImage } from "./image";
 import { luminance, planeOf, scale } from "./pixel";
 import { shaded, Shader, ShaderKind } from "./shader";
 import { DETAILED, readPlane, Surface } from "./surface";
 
-const enum Source { Color, Gradient, Image, Layer }
+const enum Source { Color, Gradient, Image, Embedded, Layer }
 
 let source: Source = Source.Color;
 let shader: usize = 0;
@@ -31,12 +32,13 @@ export function compositeColor(surface: Surface, color: u32, mode: Blend): void 
   composite(surface, 0, 255, mode);
 }
 
-/** `top` is the page's row that the surface starts at. */
-export function compositeShader(surface: Surface, top: i32, paint: Shader, opacity: u32, mode: Blend): void {
-  source = paint.kind == ShaderKind.Gradient ? Source.Gradient : Source.Image;
+/** The surface holds the page's rows from `top` to `bottom`. */
+export function compositeShader(surface: Surface, top: i32, bottom: i32, paint: Shader, opacity: u32, mode: Blend): void {
+  source = paint.kind == ShaderKind.Gradient ? Source.Gradient : paint.kind == ShaderKind.Image ? Source.Image : Source.Embedded;
   shader = changetype<usize>(paint);
   isFlat = false;
   if (source == Source.Gradient) loadRamp(changetype<Gradient>(shader));
+  if (source == Source.Embedded) loadEmbeddedRows(changetype<EmbeddedPage>(shader), top, bottom);
   composite(surface, top, opacity, mode);
 }
 
@@ -57,14 +59,16 @@ function composite(surface: Surface, top: i32, opacity: u32, mode: Blend): void 
     compositeCell(surface, cell, v128.load(at), false, mode);
   }
   const sampler = changetype<Sampler>(shader);
-  const replaces = fastPaths && source == Source.Image && sampler.isOpaque && opacity == 255 && mode == Blend.Normal &&
-    sampler.texture.planes == surface.planes;
+  const replaces = fastPaths && opacity == 255 && mode == Blend.Normal &&
+    (source == Source.Embedded || (source == Source.Image && sampler.isOpaque && sampler.texture.planes == surface.planes));
   for (let at = coverage.spans; at < coverage.spansEnd; at += SPAN_BYTES) {
     const span = changetype<Span>(at), y = top + span.cell / rowCells, end = span.cell + span.count;
     let x = (span.cell % rowCells) << 4;
     if (source == Source.Image) beginImageRow(sampler, y);
-    if (replaces && span.coverage == 255) replaceWithImage(surface, sampler, span, x, y);
-    else {
+    if (replaces && span.coverage == 255) {
+      if (source == Source.Image) replaceWithImage(surface, sampler, span, x, y);
+      else replaceWithEmbedded(surface, span, x, y);
+    } else {
       for (let cell = span.cell; cell < end; cell++, x += 16) {
         if (source == Source.Layer && mode == Blend.Normal && changetype<Surface>(layer).colorAt(cell) == 0) continue;
         shade(cell, x, y, opacity);
@@ -85,6 +89,7 @@ function replaceWithImage(surface: Surface, sampler: Sampler, span: Span, x: i32
 function shade(cell: u32, x: i32, y: i32, opacity: u32): void {
   if (source == Source.Gradient) shadeGradient(changetype<Gradient>(shader), x, y);
   else if (source == Source.Image) shadeImage(changetype<Sampler>(shader), x, y);
+  else if (source == Source.Embedded) shadeEmbedded(x, y);
   else if (source == Source.Layer) shadeLayer(cell);
   if (opacity != 255) fade(i8x16.splat(<i8>opacity));
 }

@@ -105,3 +105,11 @@ export function splitFour(from: usize, to: usize, step: usize): void {
   v128.store(to + 2 * step, i64x2.shuffle(frontHigh, backHigh, 0, 2));
   v128.store(to + 3 * step, i64x2.shuffle(frontHigh, backHigh, 1, 3));
 }
+
+/** Every third of 48 bytes. A swizzle gives 0 for a place outside its own vector. */
+@inline
+export function gather(a: v128, b: v128, c: v128, first: i8): v128 {
+  const places = i8x16.add(i8x16(0, 3, 6, 9, 12, 15, 18, 21, 24, 27, 30, 33, 36, 39, 42, 45), i8x16.splat(first));
+  const later = v128.or(i8x16.swizzle(b, i8x16.sub(places, i8x16.splat(16))), i8x16.swizzle(c, i8x16.sub(places, i8x16.splat(32))));
+  return v128.or(i8x16.swizzle(a, places), later);
+}

@@ -1,6 +1,6 @@
 // A shader gives the colours of one cell at a time, in `shaded`: four planes, premultiplied.
 
-export const enum ShaderKind { Gradient, Image }
+export const enum ShaderKind { Gradient, Image, Embedded }
 
 @unmanaged
 export class Shader {

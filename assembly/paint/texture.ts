@@ -6,7 +6,7 @@ import { Box } from "../geometry";
 import { readPixels } from "../host";
 import { Region, sliceArena } from "../memory";
 import { paintGray } from "../page";
-import { luminance, scale, splitFour } from "./pixel";
+import { gather, luminance, scale, splitFour } from "./pixel";
 
 const PAD = 32;
 const STAGING_BYTES = 1 << 17;
@@ -99,12 +99,4 @@ function splitRow(from: usize, channels: i32, count: i32, to: usize, step: usize
       v128.store(to + 2 * step, scale(blue, alpha));
     }
   }
-}
-
-/** Every third of 48 bytes. A swizzle gives 0 for a place outside its own vector. */
-@inline
-function gather(a: v128, b: v128, c: v128, first: i8): v128 {
-  const places = i8x16.add(i8x16(0, 3, 6, 9, 12, 15, 18, 21, 24, 27, 30, 33, 36, 39, 42, 45), i8x16.splat(first));
-  const later = v128.or(i8x16.swizzle(b, i8x16.sub(places, i8x16.splat(16))), i8x16.swizzle(c, i8x16.sub(places, i8x16.splat(32))));
-  return v128.or(i8x16.swizzle(a, places), later);
 }

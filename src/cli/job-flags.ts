@@ -94,6 +94,7 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
     title: "Document",
     flags: {
       "title": { short: "t", value: "TEXT", help: "by default, the first input's name" },
+      "password": { value: "TEXT", help: "opens a locked PDF" },
       "creator": { value: "TEXT", help: "the program that made it" },
       "pdf-version": { value: "VERSION", help: "1.4 to 1.7 (default), or a-1b for PDF/A-1b" },
       "text-as-outlines": { help: "embed no fonts in PDF, PostScript or SVG" },

@@ -1,5 +1,6 @@
 // What the readers of input files share.
 import { checkBoolean, checkPositive, checkText } from "../check.ts";
+import type { Size } from "../geometry/rect.ts";
 import type { InputFile } from "../io/input-file.ts";
 import { PLACING_CHECKS, type PlacingOptions } from "../paginate/impose.ts";
 import type { SourcePage, Stock } from "../paginate/sheet.ts";
@@ -8,6 +9,8 @@ import { settleStyle } from "../text/style.ts";
 
 /** How input files are read and placed. */
 export interface InputOptions extends PlacingOptions {
+  /** Opens a locked PDF. */
+  readonly password?: string;
   /** Makes each page the size of its image, with no margins. */
   readonly sizeToImage?: boolean;
   /** The font of text. The default is DejaVu Sans Mono. */
@@ -20,6 +23,9 @@ export interface InputOptions extends PlacingOptions {
 
 export const INPUT_CHECKS: Readonly<Record<keyof InputOptions, (name: string, value: never) => unknown>> = {
   ...PLACING_CHECKS,
+  password(name, value) {
+    if (typeof value !== "string") checkText(name, null);
+  },
   sizeToImage: checkBoolean,
   font: (_, font) => settleStyle({ font }),
   fontSize: checkPositive,
@@ -29,6 +35,8 @@ export const INPUT_CHECKS: Readonly<Record<keyof InputOptions, (name: string, va
 /** What a reader knows of the job. */
 export interface InputContext extends Stock {
   readonly options: InputOptions;
+  /** Offers a PDF, with the sizes of its pages, to be sent as it is if nothing has to change. */
+  offerOriginal?(bytes: Uint8Array, sizes: readonly Size[]): void;
 }
 
 export type InputReader = (file: InputFile, context: InputContext) => AsyncIterable<SourcePage>;

@@ -9,6 +9,7 @@ import type { InputReader } from "./input.ts";
 const READERS = {
   text: () => import("./text.ts"),
   image: () => import("./image.ts"),
+  pdf: () => import("./pdf.ts"),
   platen: () => import("./platen.ts"),
 };
 
@@ -22,8 +23,14 @@ export async function readerFor(file: InputFile): Promise<InputReader> {
 
 function kindOf({ head, name }: InputFile): keyof typeof READERS {
   if (isPictureFile(head)) return "platen";
+  if (isPdf(head)) return "pdf";
   if (sniffImageFormat(head)) return "image";
   const text = textOfHead(head.subarray(0, 8192));
   if ((text.match(BINARY)?.length ?? 0) <= text.length / 100) return "text";
   throw new InputError("unsupported-input", `The input ${name} is not text, an image or a .platen file.`);
+}
+
+/** Readers allow some junk before the header. Text that only mentions one has no object after it. */
+export function isPdf(head: Uint8Array): boolean {
+  return /^%PDF-\d|^[^]{0,1024}?%PDF-\d\.\d[^]{0,100}?\d 0 obj/.test(String.fromCharCode(...head.subarray(0, 1200)));
 }

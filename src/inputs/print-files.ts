@@ -1,15 +1,18 @@
 import { basename } from "node:path";
 import { checkKeys, optionError } from "../check.ts";
+import type { Size } from "../geometry/rect.ts";
 import { type Input, type InputFile, openInput } from "../io/input-file.ts";
 import { impose, optionsForSheets, type PlacingOptions } from "../paginate/impose.ts";
 import type { SourcePage } from "../paginate/sheet.ts";
+import { isSameSize } from "../paginate/single.ts";
 import type { Picture } from "../paint/picture.ts";
 import type { PrintResult } from "../print/job.ts";
 import { layoutFor } from "../print/layout.ts";
 import { checkPrinterOptions, PRINTER_OPTION_NAMES, type PrinterOptions } from "../print/options.ts";
+import type { JobPlan } from "../print/plan.ts";
 import { type JobDescription, jobOf, Printer } from "../print/printer.ts";
 import { INPUT_CHECKS, type InputContext, type InputOptions } from "./input.ts";
-import { readerFor } from "./kinds.ts";
+import { isPdf, readerFor } from "./kinds.ts";
 
 /** A printer's options, and how the files are read and placed. */
 export interface PrintFilesOptions extends PrinterOptions, InputOptions {}
@@ -29,8 +32,11 @@ export async function printFiles(
   try {
     for (const input of list) files.push(await openInput(input));
     const readers = await Promise.all(files.map(readerFor)), title = files[0].path && basename(files[0].path);
-    return await printPages({ title, ...printing }, reading, async function* (context) {
-      for (const [index, file] of files.entries()) yield* readers[index](file, context);
+    const preferredFormat = files.length === 1 && isPdf(files[0].head) ? "pdf" : undefined;
+    return await printPages({ title, preferredFormat, ...printing }, reading, async function* (context) {
+      for (const [index, file] of files.entries()) {
+        yield* readers[index](file, files.length === 1 ? context : { ...context, offerOriginal: undefined });
+      }
     });
   } finally {
     for (const file of files) await file.close();
@@ -70,6 +76,9 @@ function printPages(
       resolution: plan.settings.resolution,
       layout: (defaults) => layoutFor({ ...defaults, ...plan.options }, plan.settlement),
       warn: (warning) => job.warn(warning),
+      offerOriginal(bytes, sizes): void {
+        if (needsNoChange(sizes, plan, { ...printing, ...options })) job.original = bytes;
+      },
     };
     for await (
       const sheet of impose(read(context), { ...options, pages: printing.pages, duplex: plan.settings.duplex }, context)
@@ -87,6 +96,26 @@ function printPages(
  */
 export async function describeFiles(options: PrintFilesOptions = {}): Promise<JobDescription> {
   return await new Printer(optionsForSheets(...splitOptions("describeFiles", options))).describe();
+}
+
+/** Whether a PDF with such pages can go to the job's printer as it is. */
+function needsNoChange(sizes: readonly Size[], plan: JobPlan, wishes: PrintFilesOptions): boolean {
+  const changes = [
+    "pages",
+    "margins",
+    "orientation",
+    "crop",
+    "poster",
+    "booklet",
+    "pdfVersion",
+    "textAsOutlines",
+  ] as const;
+  const { width, height } = layoutFor(plan.options, plan.settlement);
+  return wishes.printer !== undefined && (plan.options.format ?? "pdf") === "pdf" && plan.order.copies === 1 &&
+    !plan.order.isReversed && (wishes.colorMode ?? "color") === "color" && (wishes.nUp ?? 1) === 1 &&
+    wishes.fit !== "contain" && changes.every((name) => wishes[name] === undefined || wishes[name] === false) &&
+    (plan.options.pageSize === undefined ||
+      sizes.every((size) => isSameSize(size, { width, height }) || isSameSize(size, { width: height, height: width })));
 }
 
 function splitOptions(owner: string, options: PrintFilesOptions): [PrinterOptions, InputOptions] {

@@ -26,6 +26,10 @@ export function readHarfBuzz(name: "harfbuzz" | "harfbuzz-subset"): Uint8Array<A
   return readAsset(`harfbuzzjs/dist/${name}.wasm`);
 }
 
+export function readPdfium(): Uint8Array<ArrayBuffer> {
+  return readAsset("@embedpdf/pdfium/pdfium.wasm");
+}
+
 /** Reads a face of Arimo by a name such as "700Bold_Italic". */
 export function readArimo(face: string): Uint8Array {
   return readAsset(`@expo-google-fonts/arimo/${face}/Arimo_${face}.ttf`);

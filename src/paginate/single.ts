@@ -1,7 +1,6 @@
 // One page to a sheet.
 import type { Size } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
-import type { PageLayout } from "../page/page-layout.ts";
 import { PageSize } from "../page/page-size.ts";
 import type { Picture } from "../paint/picture.ts";
 import type { PageOptions } from "../print/options.ts";
@@ -42,6 +41,6 @@ export function ownPaper({ area, picture: { layout } }: SourcePage): PageOptions
   return { pageSize: isLandscape ? turned : { width, height }, orientation: isLandscape ? "landscape" : "portrait" };
 }
 
-function isSameSize(a: Size, b: PageLayout): boolean {
+export function isSameSize(a: Size, b: Size): boolean {
   return Math.abs(a.width - b.width) <= SAME_SIZE && Math.abs(a.height - b.height) <= SAME_SIZE;
 }

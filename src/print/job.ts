@@ -36,6 +36,8 @@ const STRAY = 0.5;
 
 export class Job {
   readonly range: PageRange;
+  /** If it is set before the first page, this document is sent in place of what the format would write. */
+  original: Uint8Array | undefined;
   readonly #plan: JobPlan;
   readonly #stop: AbortController;
   readonly #queue: RasterQueue;
@@ -53,6 +55,7 @@ export class Job {
     this.#stop = stop;
     this.range = new PageRange(plan.options.pages);
     this.#queue = new RasterQueue(plan.options.threads);
+    this.#queue.warn = (warning) => this.warn(warning);
     this.#ready = new Channel(plan.raster ? this.#queue.pagesAhead : 1, WAITING_BYTES);
     stop.signal.addEventListener("abort", () => {
       this.#painted.fail(stop.signal.reason);
@@ -183,7 +186,8 @@ export class Job {
         throw new OutputError("no-pages", `The range "${this.range.text}" has none of the job's ${pages}. Change it.`);
       }
       this.#firstPage ??= first;
-      for await (const bytes of format.write(this.#pages(isOneOfMany), settings)) {
+      const pages = this.#pages(isOneOfMany);
+      for await (const bytes of this.original ? inPlaceOf(pages, this.original) : format.write(pages, settings)) {
         signal.throwIfAborted();
         this.#progress.bytes += bytes.length;
         if (bytes.length > 0) yield bytes;
@@ -214,6 +218,12 @@ export class Job {
       );
     }
   }
+}
+
+async function* inPlaceOf(pages: AsyncIterable<OutputPage>, document: Uint8Array): AsyncGenerator<Uint8Array> {
+  const step = 2 ** 20;
+  for (let at = 0; at < document.length; at += step) yield document.subarray(at, at + step);
+  for await (const _ of pages) continue;
 }
 
 /** The error for a job that was stopped from outside. */

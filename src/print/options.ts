@@ -62,6 +62,8 @@ export interface PrinterOptions extends PageOptions {
   readonly printerSelectionOption?: string;
   /** The default follows the output's suffix, and is else PDF. */
   readonly format?: FormatName | PageFormat;
+  /** The format to send if a printer takes it, and `format` is not given. */
+  readonly preferredFormat?: FormatName;
   /** Dots per inch. "screen" is 96, and "high" is the printer's best, else 1200. The default is 600. */
   readonly resolution?: number | Resolution | "screen" | "high";
   /** The default is "color". */
@@ -157,6 +159,7 @@ const CHECKS: Readonly<Record<keyof PrinterOptions, Check>> = {
   format: (name, value: Partial<PageFormat>) =>
     (typeof value?.write === "function" && checkText("A format's mediaType", value.mediaType)) ||
     checkChoice(name, value, FORMAT_NAMES),
+  preferredFormat: (name, value) => checkChoice(name, value, FORMAT_NAMES),
   resolution: (_, value) => value === "screen" || value === "high" || toResolution(value),
   colorMode: oneOf("color", "gray", "mono"),
   halftone: oneOf(...HALFTONES),

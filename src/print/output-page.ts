@@ -46,7 +46,13 @@ export function toOutputPage(side: Side, total: number | undefined, plan: JobPla
     async play(engine): Promise<void> {
       const { play } = await import("../paint/engine/play.ts");
       await engine.begin?.(metrics);
-      await play(recording, engine, { page: layout.fullRect(), resolution, antialias, gray: colorMode !== "color" });
+      await play(recording, engine, {
+        page: layout.fullRect(),
+        resolution,
+        antialias,
+        gray: colorMode !== "color",
+        warn: queue.warn,
+      });
       await engine.end?.();
     },
   };

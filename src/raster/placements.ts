@@ -1,6 +1,6 @@
 // Decodes each image at the size that the page needs, and tells the kernel how to sample it.
 import { Placement } from "../../assembly/layout.ts";
-import { intersect, isEmpty, type Rect, rectFromEdges, type Size } from "../geometry/rect.ts";
+import { inflate, intersect, isEmpty, type Rect, rectFromEdges, type Size } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
 import { contentOf, decodeImage, type Image } from "../record/image.ts";
 import { Op, Reader } from "../record/reader.ts";
@@ -60,7 +60,7 @@ export class Placer {
       const isSeen = !isEmpty(intersect(page, { ...box, width: box.width + 1, height: box.height + 1 }));
       if (!isSeen || !matrix.invert()) this.#addNothing();
       else if (op === Op.Image) await this.#placeImage(reader.image, matrix, style);
-      else if (op === Op.EmbeddedPage) this.#placePage(reader.embedded, matrix);
+      else if (op === Op.EmbeddedPage) this.#placePage(reader.embedded, matrix, style);
       else if (paint.type === "image") await this.#placeImageBrush(paint, matrix.multiply(paint.transform), style);
       else if (paint.type === "picture") await this.#placePictureBrush(paint, matrix.multiply(paint.transform), style);
     }
@@ -159,15 +159,26 @@ export class Placer {
     this.#add(pixels, { matrix: matrix.multiply(Transform.between(window, tile)), window, smooth, tiled: true }, []);
   }
 
-  #placePage(use: { document: EmbeddedDocument; page: number; size: Size }, matrix: Transform): void {
-    const { provider, digest, bytes } = use.document, corners = cornersOf({ x: 0, y: 0, ...use.size }, matrix);
-    const window = { x: 0, y: 0, width: this.#spec.width, height: this.#spec.height };
-    const source = { provider, digest, bytes, page: use.page, transform: matrix.toArray() };
-    this.#add(
-      source,
-      { matrix: Transform.identity, window, smooth: false },
-      matrix.isUpright ? corners.map(Math.round) : corners,
-    );
+  #placePage(use: { document: EmbeddedDocument; page: number; size: Size }, matrix: Transform, style: Style): void {
+    const { provider, digest, bytes } = use.document,
+      area = { x: 0, y: 0, ...use.size },
+      corners = cornersOf(area, matrix);
+    const { width, height, pixelFormat, halftone } = this.#spec, window = { x: 0, y: 0, width, height };
+    // The kernel asks for whole cells of sixteen pixels.
+    const box = intersect(window, inflate(toWholePixels(matrix.mapRect(area)), 17, 1));
+    const source: PageSource = {
+      provider,
+      digest,
+      bytes,
+      page: use.page,
+      transform: matrix.toArray(),
+      box,
+      channels: pixelFormat === "gray8" || halftone ? 1 : 3,
+      antialias: style.antialias === "auto" ? this.#spec.antialias : style.antialias,
+      smooth: style.smoothImages === "auto" ? !halftone : style.smoothImages,
+    };
+    const sampling = { matrix: Transform.identity, window, smooth: false };
+    this.#add(source, sampling, matrix.isUpright ? corners.map(Math.round) : corners);
   }
 
   /** The image, shrunk along each axis that is longer than `size`. */
@@ -198,7 +209,7 @@ export class Placer {
     const transposed = a === 0 && d === 0, end = this.fields.length + Placement.End;
     this.fields.push(
       this.#places.get(source)!,
-      "channels" in source ? source.channels : 4,
+      source.channels,
       Number(sampling.smooth),
       Number(sampling.tiled ?? false),
       Number(transposed),

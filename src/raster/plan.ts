@@ -6,13 +6,15 @@ import type { Transform } from "../geometry/transform.ts";
 import { limitError, limits } from "../limits.ts";
 import type { PixelFormat } from "../record/image.ts";
 import type { Recording } from "../record/recording.ts";
-import { type BandEncoding, type RasterSpec, type Slice, strideOf } from "./task.ts";
+import { type BandEncoding, EMBEDDED_BAND_ROWS, type RasterSpec, type Slice, strideOf } from "./task.ts";
 
 /** The kernel's fixed-point numbers reach this far. */
 const LONGEST_SIDE = 2 ** 20;
 /** Keeps the cells that a band touches within the second-level cache. */
 const BAND_PIXELS = 330_000;
 const SLICE_BYTES = 4 * 2 ** 20;
+/** In milliseconds. What is in an embedded page is unknown, so it never counts as small. */
+const LEAST_DOCUMENT = 15;
 /** Below this many dots per inch, edges are soft unless the caller says otherwise. */
 const SHARP_FROM = 600;
 
@@ -69,16 +71,25 @@ export function bandRowsFor({ width }: RasterSpec): number {
 }
 
 /** A rough guess at the milliseconds that a page takes on one thread. */
-export function estimate({ workload }: Recording, spec: RasterSpec): number {
+export function estimate({ workload, documents }: Recording, spec: RasterSpec): number {
   const scale = scaleOf(spec), pixels = spec.width * spec.height;
   const perByte = spec.encoding === "runs" ? 0 : spec.encoding === "plain" ? 4e-7 : 1e-6;
-  return spec.height * 3e-5 + (workload.glyphs * 1e-5 + workload.outlines * 2e-5) * scale +
+  return documents.length * LEAST_DOCUMENT + spec.height * 3e-5 +
+    (workload.glyphs * 1e-5 + workload.outlines * 2e-5) * scale +
     Math.min(workload.shaded * scale * scale, 4 * pixels) * 4e-6 +
     strideOf(spec.width, spec.pixelFormat) * spec.height * perByte;
 }
 
 /** Cuts a page into at least `least` slices, and into more if its output may be large. */
 export function planSlices(recording: Recording, spec: RasterSpec, least: number): Slice[] {
+  // A provider parses its page in each thread that paints it, and then paints tall bands.
+  if (recording.documents.length > 0 && !tuning.sliceStrips) {
+    const bands = Math.ceil(spec.height / EMBEDDED_BAND_ROWS / Math.max(1, least));
+    return cutRows(
+      { top: 0, bottom: spec.height },
+      Math.ceil(bands * EMBEDDED_BAND_ROWS / spec.stripRows) * spec.stripRows,
+    );
+  }
   const shadedShare = Math.min(1, recording.workload.shaded * scaleOf(spec) ** 2 / (spec.width * spec.height));
   const bytes = strideOf(spec.width, spec.pixelFormat) * spec.height * (spec.encoding === "plain" ? 1 : shadedShare);
   const strips = Math.ceil(spec.height / spec.stripRows / Math.max(least, bytes / SLICE_BYTES, 1) - 0.25);

@@ -2,13 +2,15 @@
 import type { PixelReader } from "./kernel.ts";
 import type { PageSource } from "./task.ts";
 
-/** Opens a page. What it returns paints any rectangle of the raster, as RGBA with straight alpha. */
-export type Provider = (source: PageSource) => Promise<PixelReader>;
+/** Opens a page. What it returns paints any part of the page's box, on white. It tells `warn` of missing fonts. */
+export type Provider = (source: PageSource, warn: (message: string) => void) => PixelReader;
 
-const PROVIDERS = new Map<string, () => Promise<{ openPage: Provider }>>();
+const PROVIDERS = new Map<string, () => Promise<{ openPage: Provider }>>([
+  ["pdf", () => import("./pdfium/provider.ts")],
+]);
 
-export async function loadProvider(source: PageSource): Promise<PixelReader> {
+export async function loadProvider(source: PageSource, warn: (message: string) => void): Promise<PixelReader> {
   const load = PROVIDERS.get(source.provider);
   if (!load) throw new Error(`it holds a document of the kind ${JSON.stringify(source.provider)}, which is unknown`);
-  return (await load()).openPage(source);
+  return (await load()).openPage(source, warn);
 }

@@ -1,5 +1,5 @@
 // A job's pages on their way through the pool. Slices are painted ahead, a few at a time, and come out in order.
-import { AbortError } from "../errors.ts";
+import { AbortError, type Warning } from "../errors.ts";
 import type { Size } from "../geometry/rect.ts";
 import type { Transform } from "../geometry/transform.ts";
 import { limitError, limits } from "../limits.ts";
@@ -40,6 +40,8 @@ interface Work extends Slice {
 }
 
 export class RasterQueue {
+  /** Told of what came out differently, perhaps more than once. What it throws fails the page. */
+  warn: ((warning: Warning) => void) | undefined;
   readonly #lane: Lane;
   /** Every slice not yet read, in order. */
   #work: Work[] = [];
@@ -129,6 +131,7 @@ export class RasterQueue {
           continue;
         }
         if ("fault" in reply) throw renderError(reply);
+        for (const message of reply.missingFonts ?? []) this.warn?.({ code: "missing-font", message });
         this.#work.shift();
         this.#advance();
         yield* reply.bands;

@@ -21,6 +21,7 @@ export class Renderer {
   readonly #code: KernelCode;
   #kernel: Kernel | undefined;
   #loadedPage = 0;
+  readonly #missingFonts = new Set<string>();
   /** The last blank strip, which most of an office page repeats. */
   #blank: { key: string; data: Uint8Array; checksum?: number } | undefined;
 
@@ -49,9 +50,13 @@ export class Renderer {
     try {
       const compress = await compressorFor(page.spec.encoding);
       const readers = await Promise.all(page.sources.map(async (source) => {
-        return "provider" in source ? await loadProvider(source) : copierOf(source);
+        return "provider" in source
+          ? await loadProvider(source, (message) => this.#missingFonts.add(message))
+          : copierOf(source);
       }));
-      return { bands: this.#paint(page, slice, compress, (source, area, into) => readers[source](source, area, into)) };
+      this.#missingFonts.clear();
+      const bands = this.#paint(page, slice, compress, (source, area, into) => readers[source](source, area, into));
+      return { bands, missingFonts: [...this.#missingFonts] };
     } catch (error) {
       this.#kernel = undefined;
       return faultOf(error);

@@ -1,4 +1,5 @@
 // What passes between the host and a renderer. It is plain data, so that it can cross to a worker.
+import type { Rect } from "../geometry/rect.ts";
 import type { PixelFormat } from "../record/image-pixels.ts";
 
 /**
@@ -66,7 +67,16 @@ export interface PageSource {
   readonly page: number;
   /** From the page's points to the raster's pixels. */
   readonly transform: readonly number[];
+  /** Holds the pixels that may be asked for. */
+  readonly box: Rect;
+  readonly channels: 1 | 3;
+  readonly antialias: boolean;
+  /** Whether images are smoothed. */
+  readonly smooth: boolean;
 }
+
+/** A provider paints this many rows at once, since it goes through the whole page for each band. */
+export const EMBEDDED_BAND_ROWS = 1024;
 
 /** A page with all that it refers to. */
 export interface PageData {
@@ -100,7 +110,7 @@ export interface RenderFault {
 }
 
 /** The bands stop short of the slice's end if they grew too large. */
-export type SliceReply = { readonly bands: Band[] } | RenderFault;
+export type SliceReply = { readonly bands: Band[]; readonly missingFonts?: string[] } | RenderFault;
 
 export function strideOf(width: number, pixelFormat: PixelFormat): number {
   return pixelFormat === "black1" ? Math.ceil(width / 8) : width * { gray8: 1, rgb8: 3, rgba8: 4 }[pixelFormat];

@@ -163,6 +163,14 @@ export class Content {
     this.out.put(transform ? `q ${formatMatrix(transform)} cm ${call} Q\n` : `${call}\n`);
   }
 
+  /** Paints a form that was a page, and so expects the state that a page starts in. */
+  placeForeign(form: Painted, transform: Transform): void {
+    this.save();
+    this.out.put("0 g 0 G 1 w 0 J 0 j 10 M [] 0 d 0 Tr\n");
+    this.place(form, transform);
+    this.restore();
+  }
+
   /** Ends the stream, and gives the value of its `Resources`. */
   finish(): Value {
     this.endText();

@@ -5,11 +5,13 @@ import { inflate, intersect, isEmpty, type Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
 import type { Drawn, Layer, Paint, PaintEngine, PaintFeature, PaintState } from "../../paint/engine/engine.ts";
 import { glyphsToPath } from "../../paint/engine/vectors.ts";
+import type { PageCopier } from "../../paint/engine/play.ts";
 import type { Image } from "../../record/image.ts";
 import type { GlyphRun } from "../../record/recorder.ts";
 import { DEFAULT_STYLE, type Hint, type LineStyle, type SolidPaint } from "../../record/values.ts";
 import { withSquareDots } from "../vector/square-dots.ts";
 import { Content, type Target } from "./content.ts";
+import type { EmbeddedPages } from "./embedded.ts";
 import { type Fonts, MOST_CODES } from "./fonts.ts";
 import { addShading, type Gradient } from "./gradients.ts";
 import { type Images, placement } from "./images.ts";
@@ -26,6 +28,7 @@ export interface Shared {
   readonly images: Images;
   readonly tiles: Tiles;
   readonly hasTransparency: boolean;
+  embeddedPages(): Promise<EmbeddedPages>;
 }
 
 /** The content of the page, of a layer or of a mask. */
@@ -44,6 +47,8 @@ const IDENTITY = Transform.identity;
 export class PdfEngine implements PaintEngine {
   readonly features: readonly PaintFeature[];
   readonly drawGlyphs?: (run: GlyphRun, paint: Paint) => Drawn;
+  /** PDF/A has none, since another PDF need not keep to its rules. */
+  readonly copyPage?: PageCopier["copyPage"];
   readonly #shared: Shared;
   readonly #page: Rect;
   readonly #state: PaintState = { ...DEFAULT_STYLE, transform: IDENTITY };
@@ -53,6 +58,7 @@ export class PdfEngine implements PaintEngine {
   constructor(shared: Shared, content: Content, page: Rect) {
     this.features = shared.hasTransparency ? ALL_FEATURES : OPAQUE_FEATURES;
     if (shared.fonts) this.drawGlyphs = this.#drawGlyphs;
+    if (shared.hasTransparency) this.copyPage = this.#copyPage;
     this.#shared = shared;
     this.#page = page;
     this.#sheet = sheetOf(content);
@@ -105,6 +111,13 @@ export class PdfEngine implements PaintEngine {
     const stored = await this.#shared.images.add(image, smooth);
     content.setCompositing(opacity, blendMode);
     content.place(stored, transform.multiply(placement(stored, rect)));
+  }
+
+  async #copyPage({ document, page, size }: Parameters<PageCopier["copyPage"]>[0]): Promise<void> {
+    const { transform, opacity, blendMode } = this.#state, { content } = this.#sheet;
+    const form = await (await this.#shared.embeddedPages()).add(document, page, size);
+    content.setCompositing(opacity, blendMode);
+    content.placeForeign(form, transform);
   }
 
   pushClip(path: Path, fillRule: FillRule): void {

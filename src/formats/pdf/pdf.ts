@@ -6,6 +6,7 @@ import { Transform } from "../../geometry/transform.ts";
 import { recordingOf } from "../../paint/recorded.ts";
 import type { OutputPage, PageFormat } from "../format.ts";
 import { Content, deviceSpace } from "./content.ts";
+import type { EmbeddedPages } from "./embedded.ts";
 import { PdfEngine, type Shared } from "./engine.ts";
 import { PdfFile } from "./file.ts";
 import { Fonts } from "./fonts.ts";
@@ -26,12 +27,14 @@ export const pdf: PageFormat = {
     // The high bytes tell programs that guess that the file is binary.
     const file = new PdfFile(`%PDF-${version}\n%\xe2\xe3\xcf\xd3\n`), store = new ObjectStore(file);
     const tree = new PageTree(store), hash = createHash("sha256");
+    let embedded: EmbeddedPages | undefined;
     const shared: Shared = {
       store,
       fonts: settings.textAsOutlines ? undefined : new Fonts(store),
       images: new Images(store, !isArchival),
       tiles: new Tiles(settings),
       hasTransparency: !isArchival,
+      embeddedPages: async () => embedded ??= new (await import("./embedded.ts")).EmbeddedPages(store),
     };
     const take = (): Uint8Array => {
       const bytes = file.take();

@@ -1,8 +1,9 @@
 // Rasterizes what an engine cannot draw, as images that lie on the device's pixels.
+import type { Warning } from "../../errors.ts";
 import { type Rect, rectFromEdges } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
 import type { Resolution } from "../../page/resolution.ts";
-import { rasterize } from "../../raster/queue.ts";
+import { rasterize, RasterQueue } from "../../raster/queue.ts";
 import { Image } from "../../record/image.ts";
 import type { Recording } from "../../record/recording.ts";
 
@@ -11,6 +12,7 @@ export interface Grid {
   readonly page: Rect;
   readonly resolution: Resolution;
   readonly antialias: boolean;
+  readonly warn?: (warning: Warning) => void;
 }
 
 export interface Piece {
@@ -54,7 +56,7 @@ function bandsOf(
     antialias: grid.antialias,
     stripRows,
     background: isClear ? CLEAR : undefined,
-  });
+  }, Object.assign(new RasterQueue(), { warn: grid.warn }));
 }
 
 /** A recording on a clear ground, within a box. It comes in pieces of bounded size. */

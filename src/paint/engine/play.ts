@@ -24,6 +24,11 @@ export interface PlayOptions extends Grid {
   readonly gray?: boolean;
 }
 
+/** An engine that can take an embedded page as it is. */
+export interface PageCopier {
+  copyPage(embedded: Reader["embedded"]): Drawn;
+}
+
 interface Clip {
   readonly reader: Reader;
   /** Within the clips around it. */
@@ -110,6 +115,13 @@ class Player {
     }
     const isPlain = can.blends(style.blendMode) && (can.transparency || style.opacity === 1) &&
       this.#isClipped(reader.box);
+    const copier = reader.op === Op.EmbeddedPage && !this.#options.gray
+      ? (this.#engine as Partial<PageCopier>)
+      : undefined;
+    if (isPlain && copier?.copyPage) {
+      this.#vectors.setState(transform, style);
+      return copier.copyPage(reader.embedded);
+    }
     if (isPlain && reader.op === Op.Image && this.#takesImage(reader)) return this.#drawImage(reader);
     if (isPlain && reader.usesPaint && (can.takesPaint(paint) || this.#takesAsTiledImage(reader))) {
       if (this.#options.gray && paint.type === "image") {

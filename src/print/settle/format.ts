@@ -52,6 +52,12 @@ export function chooseFormat(job: Decisions): ChosenFormat {
     return wished;
   }
 
+  const [preferred] = wishes.preferredFormat ? offer(wishes.preferredFormat) : [];
+  if (preferred) {
+    job.explain(`Format: ${wishes.preferredFormat}, which the document is in already, or prefers.`);
+    return preferred;
+  }
+
   const wantsColor = printer.color && (wishes.colorMode ?? "color") === "color";
   const fits = ({ raster }: ChosenFormat): boolean =>
     !raster || raster.colorModes.includes(wantsColor ? "color" : "gray") ||

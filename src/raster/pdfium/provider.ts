@@ -1,0 +1,97 @@
+// Paints the pages of PDFs. Each thread keeps one document, one page and one band of it at hand.
+import type { PixelReader } from "../kernel.ts";
+import { EMBEDDED_BAND_ROWS, type PageSource } from "../task.ts";
+import { PdfDocument } from "./document.ts";
+import { Pdfium } from "./engine.ts";
+import { useSystemFonts } from "./fonts.ts";
+
+const GRAY = 1, THREE_BYTES = 2;
+const RED_FIRST = 0x10, PRINTING = 0x800, SHARP_TEXT = 0x1000, SHARP_IMAGES = 0x2000, SHARP_PATHS = 0x4000;
+/** An instance's memory never shrinks, so one that has grown this large is not used for another document. */
+const MOST_KEPT_MEMORY = 192 * 2 ** 20;
+
+class PagePainter {
+  readonly pdfium = new Pdfium();
+  /** What the current document has given cause for. PDFium asks for a font only once. */
+  readonly warnings = new Set<string>();
+  digest = "";
+  #document: PdfDocument | undefined;
+  #page = { index: -1, handle: 0 };
+  #band = { source: undefined as PageSource | undefined, top: -1, start: 0, capacity: 0 };
+
+  constructor() {
+    useSystemFonts(this.pdfium, (message) => this.warnings.add(message));
+  }
+
+  /** Where the band that starts at `top` lies in PDFium's memory. */
+  bandAt(source: PageSource, top: number): number {
+    const { pdfium } = this, { c } = pdfium, { box, channels } = source, band = this.#band;
+    if (band.source === source && band.top === top) return band.start;
+    const page = this.#open(source),
+      rows = Math.min(EMBEDDED_BAND_ROWS, box.y + box.height - top),
+      stride = strideOf(source);
+    if (band.capacity < stride * rows) {
+      c.free(band.start);
+      band.start = pdfium.allocate(band.capacity = stride * rows);
+    }
+    pdfium.bytes.fill(255, band.start, band.start + stride * rows);
+    const bitmap = c.FPDFBitmap_CreateEx(box.width, rows, channels === 1 ? GRAY : THREE_BYTES, band.start, stride);
+    const [a, b, shearX, d, e, f] = source.transform;
+    const matrix = pdfium.put(
+      new Uint8Array(Float32Array.of(a, b, shearX, d, e - box.x, f - top, 0, 0, box.width, rows).buffer),
+    );
+    const flags = (channels === 3 ? RED_FIRST : 0) | PRINTING | (source.antialias ? 0 : SHARP_TEXT | SHARP_PATHS) |
+      (source.smooth ? 0 : SHARP_IMAGES);
+    c.FPDF_RenderPageBitmapWithMatrix(bitmap, page, matrix, matrix + 24, flags);
+    c.free(matrix);
+    c.FPDFBitmap_Destroy(bitmap);
+    Object.assign(band, { source, top });
+    return band.start;
+  }
+
+  #open({ digest, bytes, page: index }: PageSource): number {
+    if (digest === this.digest && index === this.#page.index) return this.#page.handle;
+    if (this.#page.handle !== 0) this.pdfium.c.FPDF_ClosePage(this.#page.handle);
+    if (digest !== this.digest) {
+      this.#document?.close();
+      this.warnings.clear();
+      this.#document = new PdfDocument(this.pdfium, bytes);
+      this.digest = digest;
+    }
+    return (this.#page = { index, handle: this.#document!.loadPage(index) }).handle;
+  }
+}
+
+let painter: PagePainter | undefined;
+
+function strideOf({ box, channels }: PageSource): number {
+  return Math.ceil(box.width * channels / 4) * 4;
+}
+
+export function openPage(source: PageSource, warn: (message: string) => void): PixelReader {
+  const { box, channels } = source, stride = strideOf(source);
+  return (_, area, into) => {
+    if (painter && painter.digest !== source.digest && painter.pdfium.bytes.length > MOST_KEPT_MEMORY) {
+      painter = undefined;
+    }
+    const own = painter ?? new PagePainter(), bytes = area.width * channels;
+    // If PDFium fails part-way, its state cannot be trusted.
+    painter = undefined;
+    for (let y = area.y, to = 0; y < area.y + area.height;) {
+      // Bands lie at fixed rows, so the pixels do not depend on how the page is sliced.
+      const top = Math.max(box.y, y - y % EMBEDDED_BAND_ROWS),
+        start = own.bandAt(source, top),
+        memory = own.pdfium.bytes;
+      const end = Math.min(area.y + area.height, y - y % EMBEDDED_BAND_ROWS + EMBEDDED_BAND_ROWS);
+      for (
+        let from = start + (y - top) * stride + (area.x - box.x) * channels;
+        y < end;
+        y++, from += stride, to += bytes
+      ) {
+        into.set(memory.subarray(from, from + bytes), to);
+      }
+    }
+    painter = own;
+    own.warnings.forEach(warn);
+  };
+}
