@@ -20,6 +20,8 @@ export interface Limits {
   copies: number;
   /** Sheets of one poster. */
   posterSheets: number;
+  /** Characters in one cell of a table. */
+  cellLength: number;
   /** Bytes that one part of a compressed file unpacks to. */
   unpackedBytes: number;
   /** Bytes of one reply from a printer. */
@@ -37,6 +39,7 @@ export const limits: Limits = {
   clips: 2000,
   copies: 10_000,
   posterSheets: 2500,
+  cellLength: 1e6,
   unpackedBytes: 512 * 2 ** 20,
   replyBytes: 16 * 2 ** 20,
 };

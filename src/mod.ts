@@ -106,6 +106,26 @@ export { findPrinters, type PrinterInfo, printerInfo, type PrinterInfoOptions } 
 
 export type { PlacingOptions } from "./paginate/impose.ts";
 export { type Fit, placePicture } from "./paginate/place.ts";
+export { drawTable } from "./paginate/table/draw.ts";
+export type {
+  Border,
+  Cell,
+  CellBorders,
+  CellInfo,
+  CellStyle,
+  CellValue,
+  Column,
+  DetailedRow,
+  PaintedCell,
+  Row,
+  RowSource,
+  RunningText,
+  StyledCell,
+  Table,
+  TableBorders,
+  TablePage,
+  TableResult,
+} from "./paginate/table/types.ts";
 export type { TileOrder } from "./paginate/tiler.ts";
 
 export type { Input } from "./io/input-file.ts";

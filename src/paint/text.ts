@@ -19,7 +19,7 @@ export interface TextBoxResult extends Size {
 
 const LINE_END = /\r\n|[\n\r\u2028\u2029]/;
 
-class GlyphSink implements RunSink {
+export class GlyphSink implements RunSink {
   readonly #recorder: Recorder;
   readonly #paint: Paint;
   readonly #size: number;

@@ -66,6 +66,8 @@ interface Run {
 
 /** A printer's running job. */
 export let jobOf: (printer: Printer) => { readonly plan: JobPlan; readonly job: Job };
+/** The painter of a printer's running job. */
+export let painterOf: (printer: Printer) => Painter;
 
 /** A paint device whose pages go to a file, a stream, memory or a printer. It runs one job at a time. */
 export class Printer implements PaintDevice {
@@ -75,6 +77,7 @@ export class Printer implements PaintDevice {
 
   static {
     jobOf = (printer) => printer.#active();
+    painterOf = (printer) => printer.#active().recorder.painter;
   }
 
   /** @throws {ArgumentError} If an option is unknown, or its value makes no sense. */

@@ -1,9 +1,24 @@
+// A table as pictures, for file inputs.
 import type { PageLayout } from "../../page/page-layout.ts";
 import type { Picture } from "../../paint/picture.ts";
+import { paintSheet } from "../sheet.ts";
+import { sheetsOf } from "./sheets.ts";
 import type { Table } from "./types.ts";
 
+/**
+ * Takes the first of the layouts that fits best. The table may be scaled down as far as `shrinkTo` to save a page
+ * across. Each page prints once.
+ */
 export async function* tablePages(
-  _table: Table,
-  _layouts: readonly PageLayout[],
-  _options: { readonly shrinkTo?: number } = {},
-): AsyncGenerator<Picture> {}
+  table: Table,
+  layouts: readonly PageLayout[],
+  options: { readonly shrinkTo?: number; readonly signal?: AbortSignal } = {},
+): AsyncGenerator<Picture> {
+  const sizes = layouts.map((layout) => layout.paintRect());
+  for await (const { choice, paint } of sheetsOf(table, { ...options, sizes, firstNumber: 1 })) {
+    yield await paintSheet(layouts[choice], (painter) => {
+      painter.translate(sizes[choice].x, sizes[choice].y);
+      paint(painter);
+    });
+  }
+}

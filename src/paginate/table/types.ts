@@ -135,14 +135,14 @@ export interface PaintedCell extends CellInfo {
 export interface TablePage {
   /** Its number from 1. On a printer, the job's earlier pages count. */
   readonly number: number;
-  /** The number of the table's last page. It is undefined when rows stream. */
-  readonly total: number | undefined;
+  /** The number of the table's last page. */
+  readonly total: number;
   /** Its place among the pages laid side by side, from 1, and how many there are each way. */
   readonly tile: {
     readonly column: number;
     readonly row: number;
     readonly across: number;
-    readonly down: number | undefined;
+    readonly down: number;
   };
   /** The first and last of the body's rows on it, from 0. */
   readonly rows: { readonly first: number; readonly last: number };

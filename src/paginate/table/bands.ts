@@ -1,0 +1,137 @@
+// Cuts the rows into pages down. A band is the rows of the pages that lie side by side.
+import { breakAxis, Joint } from "../tiler.ts";
+import { cutRows } from "./cut.ts";
+import { type Grid, heightOfRows, type LaidRow } from "./grid.ts";
+import { Sums } from "./numbers.ts";
+import { hasTotals, labelOf, type SumKind } from "./options.ts";
+import type { GridRow } from "./reader.ts";
+import type { Column, Table } from "./types.ts";
+
+export interface Band {
+  /** From 0. */
+  readonly index: number;
+  /** With the header, the sums and the footer. */
+  readonly rows: readonly LaidRow[];
+  /** The room above it that was already used. */
+  readonly top: number;
+}
+
+/** A page's room for rows, and what the first page has less. */
+export interface Depth {
+  readonly room: number;
+  readonly top: number;
+  readonly caption: number;
+}
+
+export interface Content {
+  readonly table: Table;
+  readonly columns: readonly Column[];
+  readonly header: readonly GridRow[];
+  readonly footer: readonly GridRow[];
+  body(): AsyncIterable<GridRow[]>;
+}
+
+/** The most of a page's height that repeated rows take. If they need more, they print once. */
+const REPEATED_SHARE = 0.6;
+
+export async function* bandsOf(content: Content, grid: Grid, depth: Depth): AsyncGenerator<Band> {
+  const cutter = new BandCutter(content, grid, depth);
+  for await (const batch of content.body()) {
+    for (const row of batch) cutter.add(grid.lay(row));
+    yield* cutter.take(false);
+  }
+  yield* cutter.take(true);
+}
+
+class BandCutter {
+  readonly #pending: LaidRow[] = [];
+  readonly #sums = new Sums();
+  readonly #header: LaidRow[];
+  readonly #footer: LaidRow[];
+  /** Footer rows that are too high to repeat. */
+  readonly #closing: LaidRow[] = [];
+  #index = 0;
+  #top: number;
+
+  constructor(private readonly content: Content, private readonly grid: Grid, private readonly depth: Depth) {
+    [this.#header, this.#footer] = [content.header, content.footer].map((given) => {
+      const rows = given.map((row) => grid.lay(structuredClone(row)));
+      grid.stretch(rows, true);
+      return rows;
+    });
+    const most = REPEATED_SHARE * depth.room;
+    if (heightOfRows(this.#header) > most) {
+      this.#pending = this.#header.splice(0).map((row) => ({ ...row, keepWithNext: true }));
+    }
+    if (heightOfRows([...this.#header, ...this.#footer]) > most) this.#closing = this.#footer.splice(0);
+    this.#top = depth.top;
+  }
+
+  add(row: LaidRow): void {
+    this.#pending.push(row);
+  }
+
+  /** The bands that no later row can change. */
+  *take(isComplete: boolean): Generator<Band> {
+    const pending = this.#pending, { table } = this.content, sumHeight = this.grid.lineHeight("footer");
+    if (isComplete && this.#closing.length > 0) {
+      this.grid.stretch(pending, true);
+      pending.push(...this.#closing);
+    }
+    if (isComplete && pending.length === 0) yield this.#band([], true);
+    while (pending.length > 0) {
+      const isFirst = this.#index === 0,
+        sumRows = (table.subtotals ? 1 : 0) + (table.carryForward ? isFirst ? 1 : 2 : 0);
+      const room = this.depth.room - (isFirst ? this.depth.caption : 0) - sumRows * sumHeight -
+        heightOfRows(this.#header) - heightOfRows(this.#footer);
+      this.grid.stretch(pending, isComplete);
+      const sizes = pending.map((row) => row.height);
+      // The total goes with the last row, unless it takes the place of what is carried forward.
+      const total = isComplete && hasTotals(table) && !table.carryForward ? sumHeight : 0;
+      sizes[sizes.length - 1] += total;
+      const axis = { sizes, joints: jointsOf(pending), room, firstRoom: room - this.#top, most: table.rowsPerPage };
+      const [end] = breakAxis({ ...axis, complete: isComplete });
+      if (end === undefined || (end === pending.length && !isComplete)) return;
+      if (end === 0) {
+        this.#top = 0;
+        continue;
+      }
+      const rows = pending.splice(0, end), left = room - this.#top - (pending.length === 0 ? total : 0);
+      cutRows(this.grid, rows, pending, Math.max(left, Math.min(rows[0].height, this.grid.lineHeight("body"))));
+      yield this.#band(rows, pending.length === 0);
+    }
+  }
+
+  #band(body: readonly LaidRow[], isLast: boolean): Band {
+    const { table, columns } = this.content, rows = [...this.#header], own = new Sums();
+    let index = this.content.footer.length;
+    const addSums = (sums: Sums, kind: SumKind): number =>
+      rows.push(this.grid.laySums(sums.texts(columns, labelOf(table, kind)), index++));
+    if (table.carryForward && this.#index > 0) addSums(this.#sums, "brought");
+    for (const row of body) {
+      rows.push(row);
+      own.add(row.amounts);
+      this.#sums.add(row.amounts);
+    }
+    if (table.subtotals) addSums(own, "subtotal");
+    if (isLast ? hasTotals(table) : table.carryForward) addSums(this.#sums, isLast ? "total" : "carried");
+    const band = { index: this.#index++, rows: [...rows, ...this.#footer], top: this.#top };
+    if (body.length === 0 && band.top + this.depth.caption + heightOfRows(band.rows) > this.depth.room) band.top = 0;
+    this.#top = 0;
+    return band;
+  }
+}
+
+function jointsOf(rows: readonly LaidRow[]): Joint[] {
+  let spanned = 0;
+  return rows.map((row, at) => {
+    for (const span of row.spans ?? []) spanned = Math.max(spanned, at + span.rows - 1);
+    return rows[at + 1]?.breakBefore
+      ? Joint.Break
+      : spanned > at
+      ? Joint.Span
+      : row.keepWithNext
+      ? Joint.Keep
+      : Joint.Free;
+  });
+}

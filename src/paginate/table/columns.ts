@@ -1,0 +1,126 @@
+// Decides the columns' widths, the pages across and the scale.
+import { toPoints } from "../../geometry/length.ts";
+import { breakAxis, Joint } from "../tiler.ts";
+import type { Looks } from "./looks.ts";
+import type { Survey } from "./survey.ts";
+import type { Table } from "./types.ts";
+
+export interface ColumnPlan {
+  /** Before scaling, as are all lengths within the table. */
+  readonly widths: readonly number[];
+  /** How many columns each page repeats. */
+  readonly repeated: number;
+  /** For each page across, one past its last column. */
+  readonly ends: readonly number[];
+  readonly scale: number;
+  /** Whether some of the body wraps for want of room. */
+  readonly isSqueezed: boolean;
+}
+
+/** A column's width if room is short, if its body is not to wrap, and if nothing is. */
+interface Need {
+  least: number;
+  body: number;
+  whole: number;
+  readonly isGiven: boolean;
+}
+
+/** In ems. Text is not wrapped narrower than this to save a page. */
+const NARROWEST_TEXT = 9;
+/** The most of a page's width that repeated columns take. */
+const REPEATED_SHARE = 0.6;
+const SMALLEST_SCALE = 1e-3;
+
+export function planColumns(table: Table, survey: Survey, looks: Looks, pageWidth: number, shrinkTo = 1): ColumnPlan {
+  const needs = needsOf(table, survey, looks),
+    cut = (scale: number) => cutColumns(table, survey, needs, pageWidth / scale);
+  const across = (scale: number): number => cut(scale).ends.length;
+  const wanted = Math.max(across(SMALLEST_SCALE), Math.min(table.pagesWide ?? Infinity, across(shrinkTo)));
+  let scale = 1;
+  if (across(1) > wanted) {
+    scale = across(shrinkTo) <= wanted ? shrinkTo : SMALLEST_SCALE;
+    for (let tooLarge = 1; tooLarge - scale > scale * 1e-3;) {
+      const middle = (scale + tooLarge) / 2;
+      if (across(middle) <= wanted) scale = middle;
+      else tooLarge = middle;
+    }
+  }
+  const { widths, repeated, ends } = cut(scale), room = pageWidth / scale;
+  ends.forEach((end, tile) => {
+    const start = ends[tile - 1] ?? repeated;
+    for (const goal of ["body", "whole"] as const) {
+      const spare = room - sum(widths, 0, repeated) - sum(widths, start, end);
+      widen(widths, start, end, spare, (column) => needs[column][goal]);
+    }
+  });
+  return { widths, repeated, ends, scale, isSqueezed: needs.some(({ body }, column) => widths[column] < body - 1e-6) };
+}
+
+export function sum(values: readonly number[], start: number, end: number): number {
+  let total = 0;
+  for (let at = start; at < end; at++) total += values[at];
+  return total;
+}
+
+function needsOf(table: Table, survey: Survey, looks: Looks): Need[] {
+  const needs = survey.columns.map(({ word, body, whole }, column): Need => {
+    const { inset, settled: { size } } = looks.base("body", column), given = table.columns?.[column]?.width;
+    if (given !== undefined) {
+      const width = Math.max(toPoints(given), inset + size);
+      return { least: width, body: width, whole: width, isGiven: true };
+    }
+    const least = Math.max(word, inset + size, Math.min(body, NARROWEST_TEXT * size + inset));
+    return { least, body: Math.max(least, body), whole: Math.max(least, whole), isGiven: false };
+  });
+  for (const { column, columns, extent } of survey.spans.values()) {
+    const covered = needs.slice(column, column + columns), free = covered.filter(({ isGiven }) => !isGiven);
+    for (const [goal, width] of [["least", extent.word], ["whole", extent.whole]] as const) {
+      const lacking = width - covered.reduce((total, need) => total + Math.max(need.least, need[goal]), 0);
+      if (lacking > 0) {
+        for (const need of free) need[goal] = Math.max(need.least, need[goal]) + lacking / free.length;
+      }
+    }
+  }
+  return needs;
+}
+
+/** Cuts the columns into pages at their least widths. */
+function cutColumns(
+  table: Table,
+  survey: Survey,
+  needs: readonly Need[],
+  room: number,
+): { widths: number[]; repeated: number; ends: number[] } {
+  const count = needs.length, widths = needs.map(({ least }) => Math.min(least, room));
+  const joints = needs.map((_, column): Joint => table.columns?.[column + 1]?.breakBefore ? Joint.Break : Joint.Free);
+  let repeated = Math.min(table.headerColumns ?? 0, Math.max(0, count - 1));
+  const most = table.columnsPerPage ?? count;
+  if (sum(widths, 0, count) <= room + 1e-6 && count - repeated <= most && !joints.includes(Joint.Break)) {
+    return { widths, repeated: 0, ends: [count] };
+  }
+  // Repeated columns must leave room for the rest: a wide one wraps, and those that still do not fit print once.
+  if (sum(widths, 0, repeated) > REPEATED_SHARE * room) {
+    for (let column = 0; column < repeated; column++) widths[column] = Math.min(widths[column], room / 2);
+    while (sum(widths, 0, repeated) > REPEATED_SHARE * room) repeated--;
+  }
+  const header = sum(widths, 0, repeated);
+  for (let column = repeated; column < count; column++) widths[column] = Math.min(needs[column].least, room - header);
+  for (const { column, columns } of survey.spans.values()) {
+    const start = Math.max(column, repeated), end = column + columns;
+    if (sum(widths, start, end) > room - header || (start === repeated && end === count)) continue;
+    for (let at = start; at < end - 1; at++) if (joints[at] === Joint.Free) joints[at] = Joint.Span;
+  }
+  const ends = breakAxis({ sizes: widths.slice(repeated), joints: joints.slice(repeated), room, header, most });
+  return { widths, repeated, ends: ends.map((end) => end + repeated) };
+}
+
+/** Shares out spare room as water fills a basin: the narrowest columns first, and none past its goal. */
+function widen(widths: number[], start: number, end: number, spare: number, goal: (column: number) => number): void {
+  if (spare <= 0) return;
+  const before = widths.slice(start, end), room = sum(widths, start, end) + spare;
+  const at = (level: number): number[] =>
+    before.map((width, index) => Math.max(width, Math.min(level, goal(start + index))));
+  let level = 0;
+  for (let step = room; step > 1e-7; step /= 2) if (sum(at(level + step), 0, end - start) <= room) level += step;
+  at(level).forEach((width, index) => widths[start + index] = width);
+}

@@ -1,0 +1,50 @@
+// Text that looks like a number, and sums of it.
+import type { CellValue, Column } from "./types.ts";
+
+const NUMBER =
+  /^[-+−(]?(?:[A-Z]{0,2}\p{Sc} ?)?[-+−(]?[.,]?\d+(?:[.,'’]\d+|[ \u00a0\u202f]\d{3})*(?:[eE][-+]?\d+)?(?:[ \u00a0\u202f]?[%‰\p{Sc}])?\)?$/u;
+/** A comma that is last among the separators, unless it groups thousands. */
+const DECIMAL_COMMA = /,(?:\d{1,2}|\d{4,})$|\..*,\d+$|^0?,\d+$/;
+
+/** Whether it is a number, an amount of money or a percentage. */
+export function looksNumeric(text: string): boolean {
+  return NUMBER.test(text);
+}
+
+/** What a cell adds to a total. */
+export function amountOf(value: CellValue): number {
+  if (typeof value === "number" || typeof value === "bigint") return Number.isFinite(Number(value)) ? Number(value) : 0;
+  if (typeof value !== "string" || !looksNumeric(value.trim())) return 0;
+  const [, before, digits, exponent = ""] = /^([^\d.,]*)([\d.,'’\s]*\d)([eE][-+]?\d+)?/.exec(value)!;
+  const plain = DECIMAL_COMMA.test(digits)
+    ? digits.replace(/[^\d,]/g, "").replace(",", ".")
+    : digits.replace(/\..*\./.test(digits) ? /\D/g : /[^\d.]/g, "");
+  const amount = Number(plain + exponent);
+  return !Number.isFinite(amount) ? 0 : /[-−(]/.test(before) ? -amount : amount;
+}
+
+/** The sums of the columns that have `total`. */
+export class Sums {
+  readonly #sums: number[] = [];
+  /** What rounding took from each sum, so that a million cents still add up. */
+  readonly #lost: number[] = [];
+
+  add(amounts: readonly number[] | undefined): void {
+    amounts?.forEach((amount, column) => {
+      if (!amount) return;
+      const before = this.#sums[column] ?? 0, sum = this.#sums[column] = before + amount;
+      const lost = Math.abs(before) >= Math.abs(amount) ? before - sum + amount : amount - sum + before;
+      this.#lost[column] = (this.#lost[column] ?? 0) + lost;
+    });
+  }
+
+  /** The cells of a row of sums. The label goes in the first column that has no sum. */
+  texts(columns: readonly Column[], label: string): string[] {
+    const labelled = columns.findIndex((column) => !column.total);
+    return columns.map(({ total, format = String }, column) => {
+      if (!total) return column === labelled ? label : "";
+      const sum = (this.#sums[column] ?? 0) + (this.#lost[column] ?? 0);
+      return String(format(Number.isInteger(sum) ? sum : Number(Number(sum.toPrecision(15)).toFixed(12)) || 0));
+    });
+  }
+}

@@ -1,0 +1,71 @@
+// Paints a page's text. It shapes straight into the painter's recorder, so no style is checked for each cell.
+import type { Rect } from "../../geometry/rect.ts";
+import type { Painter } from "../../paint/painter.ts";
+import { recorderOf } from "../../paint/painter-state.ts";
+import { GlyphSink } from "../../paint/text.ts";
+import { isRightToLeft } from "../../text/bidi.ts";
+import { setLine } from "../../text/line.ts";
+import type { CellLine, Grid, LaidRow } from "./grid.ts";
+import { heightOf, type Look } from "./looks.ts";
+import { looksNumeric } from "./numbers.ts";
+import type { Merged, Tile } from "./tile.ts";
+import type { Table } from "./types.ts";
+
+/** How much of a cell's spare room goes before its text. */
+const SHARES = { left: 0, top: 0, center: 0.5, middle: 0.5, right: 1, bottom: 1 };
+const MAY_READ_LEFTWARD = /[\u0590-\uffff]/;
+
+export function paintCells(painter: Painter, tile: Tile, grid: Grid, { paintCell }: Table): void {
+  const sinks = new Map<Look, GlyphSink>(), origin = { x: 0, y: 0 };
+  tile.forEachCell((row, column, rect, merged) => {
+    if (merged?.hasText === false) return;
+    const text = row.texts[column] ?? "";
+    if (paintCell) {
+      painter.save();
+      const isPainted = paintCell(painter, { row: row.index, column, section: row.section, text, rect: { ...rect } });
+      painter.restore();
+      if (isPainted === true) return;
+    }
+    if (text === "") return;
+    const look = grid.looks.at(row, column), lines = row.lines?.[column];
+    const share = SHARES[alignOf(grid, row, column, look, merged)];
+    const spare = Math.max(0, rect.height - heightOf(look, lines?.length ?? 1));
+    origin.y = rect.y + look.padding.top + spare * SHARES[look.style.verticalAlign ?? "top"] + look.baseline;
+    if (lines) return paintLines(painter, lines, look, { ...rect, y: origin.y }, share);
+    let sink = sinks.get(look);
+    if (!sink) sinks.set(look, sink = new GlyphSink(recorderOf(painter), look.text, origin));
+    origin.x = rect.x + look.padding.left;
+    if (share > 0) origin.x += share * (rect.width - look.inset - setLine(text, look.settled, 0));
+    const width = setLine(text, look.settled, 0, sink);
+    if (look.text.underline) sink.decorate(width);
+  });
+}
+
+/** The rectangle's `y` is the first baseline. */
+function paintLines(painter: Painter, lines: readonly CellLine[], look: Look, rect: Rect, share: number): void {
+  const room = Math.max(rect.width - look.inset, rect.width / 2), left = Math.min(look.padding.left, rect.width - room);
+  lines.forEach(({ text, width, rightToLeft }, index) => {
+    const scale = width > room + 1e-3 ? room / width : 1;
+    const start = { x: rect.x + left + share * (room - width * scale), y: rect.y + index * look.lineHeight };
+    painter.drawText(start, text, {
+      ...look.text,
+      size: look.settled.size * scale,
+      direction: rightToLeft ? "rtl" : "ltr",
+    });
+  });
+}
+
+function alignOf(grid: Grid, row: LaidRow, column: number, look: Look, merged?: Merged): "left" | "center" | "right" {
+  const { align = "auto" } = look.style, text = row.texts[column];
+  if (align !== "auto") return align;
+  // A heading lies over its column's text.
+  if (row.section === "header") {
+    if (merged && merged.placeEnd - merged.place > 1) return "center";
+    if (grid.extents[column].numberLead > 0) return "right";
+  } else if (
+    looksNumeric(text) || (row.section === "footer" && /\d/.test(text) && grid.extents[column].numberLead > 0)
+  ) {
+    return "right";
+  }
+  return MAY_READ_LEFTWARD.test(text) && isRightToLeft(text, "auto") ? "right" : "left";
+}

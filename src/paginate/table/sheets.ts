@@ -1,0 +1,110 @@
+// A table as a series of pages that are ready to paint.
+import { toPoints } from "../../geometry/length.ts";
+import type { Size } from "../../geometry/rect.ts";
+import { Spool } from "../../io/spool.ts";
+import type { Painter } from "../../paint/painter.ts";
+import { type Band, bandsOf } from "./bands.ts";
+import { type ColumnPlan, planColumns } from "./columns.ts";
+import { Grid, heightOfRows } from "./grid.ts";
+import { checkTable } from "./options.ts";
+import { paintCells } from "./paint-cells.ts";
+import { paintBorders, paintFills, paintRules } from "./paint-lines.ts";
+import { countsPages, RunningTexts } from "./running.ts";
+import { openSource, type Source } from "./source.ts";
+import { Tile } from "./tile.ts";
+import type { Table, TablePage, TableResult } from "./types.ts";
+
+export interface Setting {
+  /** The rooms inside the margins to choose from. */
+  readonly sizes: readonly Size[];
+  /** The number of the page that is open. */
+  readonly firstNumber: number;
+  readonly shrinkTo?: number;
+  readonly signal?: AbortSignal;
+}
+
+export interface Sheet {
+  /** Which of the sizes it has. */
+  readonly choice: number;
+  /** It need not be one more than the open page's, nor the same: the first rows may not fit below `top`. */
+  readonly number: number;
+  /** The table so far. */
+  readonly result: TableResult;
+  paint(painter: Painter): void;
+}
+
+export async function* sheetsOf(table: Table, setting: Setting): AsyncGenerator<Sheet> {
+  checkTable(table);
+  const spool = new Spool();
+  let source: Source | undefined;
+  try {
+    yield* paginate(source = await openSource(table, spool, setting.signal), setting);
+  } finally {
+    await spool.close();
+    await source?.close();
+  }
+}
+
+async function* paginate(source: Source, { sizes, firstNumber, shrinkTo }: Setting): AsyncGenerator<Sheet> {
+  const { table, survey, looks } = source;
+  const plans = sizes.map(({ width }) => planColumns(table, survey, looks, width, shrinkTo));
+  const plan = plans.reduce((leader, other) => isBetter(other, leader) ? other : leader), choice = plans.indexOf(plan);
+  const { width, height } = sizes[choice], { scale, ends } = plan, across = ends.length;
+  const grid = new Grid(plan, looks, survey.columns, !source.streams),
+    texts = new RunningTexts(table, looks, width, height);
+  const room = (height - texts.headerHeight - texts.footerHeight) / scale;
+  const depth = { room, top: toPoints(table.top ?? 0) / scale, caption: texts.captionHeight / scale };
+  const bands = (): AsyncGenerator<Band> => bandsOf(source, grid, depth);
+
+  let down = 0, pages = 0, start = firstNumber;
+  if (countsPages(table)) { for await (const _ of bands()) down++; }
+  for await (const [band, column] of inOrder(bands, across, table)) {
+    if (pages === 0 && band.top < depth.top) start++;
+    const number = start + pages++, top = band.top * scale, body = band.rows.filter((row) => row.section === "body");
+    const tableTop = top + texts.headerHeight + (band.index === 0 ? texts.captionHeight : 0);
+    const page: TablePage = {
+      number,
+      total: start + down * across - 1,
+      tile: { column: column + 1, row: band.index + 1, across, down },
+      rows: { first: body[0]?.index ?? 0, last: body.at(-1)?.index ?? -1 },
+      columns: { first: ends[column - 1] ?? (across > 1 ? plan.repeated : 0), last: ends[column] - 1 },
+    };
+    const paint = (painter: Painter): void => {
+      texts.paintLine(painter, "pageHeader", page, top);
+      if (band.index === 0 && column === 0) texts.paintCaption(painter, top + texts.headerHeight);
+      painter.save();
+      painter.translate(0, tableTop);
+      painter.scale(scale);
+      paintTile(painter, new Tile(grid, band.rows, column), grid, table);
+      painter.restore();
+      texts.paintLine(painter, "pageFooter", page, height - texts.footerHeight);
+    };
+    const bottom = tableTop + heightOfRows(band.rows) * scale;
+    yield { choice, number, paint, result: { pages, bottom, across, rows: source.count(), scale } };
+  }
+}
+
+/** Going down first reads the rows again for each page across, so that no more than a page of them is held. */
+async function* inOrder(
+  bands: () => AsyncGenerator<Band>,
+  across: number,
+  { tileOrder }: Table,
+): AsyncGenerator<[Band, number]> {
+  if (tileOrder === "down-then-across") {
+    for (let column = 0; column < across; column++) for await (const band of bands()) yield [band, column];
+  } else for await (const band of bands()) for (let column = 0; column < across; column++) yield [band, column];
+}
+
+/** Fewer pages across come first, then larger text, then less wrapping. */
+function isBetter(plan: ColumnPlan, than: ColumnPlan): boolean {
+  if (plan.ends.length !== than.ends.length) return plan.ends.length < than.ends.length;
+  return plan.scale !== than.scale ? plan.scale > than.scale : than.isSqueezed && !plan.isSqueezed;
+}
+
+function paintTile(painter: Painter, tile: Tile, grid: Grid, table: Table): void {
+  if (tile.rows.length === 0 || tile.columns.length === 0) return;
+  paintFills(painter, tile, grid.looks, table);
+  paintCells(painter, tile, grid, table);
+  paintRules(painter, tile, table);
+  paintBorders(painter, tile, grid.looks);
+}

@@ -1,0 +1,75 @@
+// Measures what each column holds.
+import { breakOpportunities } from "../../text/breaks.ts";
+import { setLine } from "../../text/line.ts";
+import type { Look, Looks } from "./looks.ts";
+import { looksNumeric } from "./numbers.ts";
+import { type GridRow, reachOf, spanAt } from "./reader.ts";
+
+export const LINE_END = /\r\n|[\n\v\f\r\x85\u2028\u2029]/;
+/** In ems. Hardly any character is wider, so a short word need not be measured. */
+const WIDE_CHARACTER = 1.05;
+
+/** Widths include padding. */
+export class Extent {
+  /** Of the widest word or number. */
+  word = 0;
+  /** Of the widest line in the body. */
+  body = 0;
+  /** Of the widest line anywhere. */
+  whole = 0;
+  hasLineEnds = false;
+  /** The body's numbers, less its other texts. */
+  numberLead = 0;
+}
+
+export class Survey {
+  readonly columns: Extent[] = [];
+  /** What the cells that cover several columns need, by their place. */
+  readonly spans = new Map<string, { column: number; columns: number; extent: Extent }>();
+
+  constructor(private readonly looks: Looks) {}
+
+  reach(columns: number): void {
+    while (this.columns.length < columns) this.columns.push(new Extent());
+  }
+
+  /** With `isUnbroken`, each cell counts as one word. */
+  add(row: GridRow, isUnbroken = false): void {
+    const { texts } = row, isBody = row.section === "body";
+    this.reach(reachOf(row));
+    for (let column = 0; column < texts.length; column++) {
+      const text = texts[column], columns = spanAt(row, column)?.columns ?? 1;
+      const extent = columns > 1 ? this.#spanExtent(column, columns) : this.columns[column];
+      if (text === "") continue;
+      const look = this.looks.at(row, column), isNumber = looksNumeric(text);
+      if (isBody) extent.numberLead += isNumber || look.style.align === "right" ? 1 : -1;
+      const isOneWord = isNumber || isUnbroken || look.style.wrap === false;
+      if (isNumber || !LINE_END.test(text)) addLine(extent, text, look, isOneWord, isBody);
+      else {
+        extent.hasLineEnds = true;
+        for (const line of text.split(LINE_END)) addLine(extent, line, look, isOneWord, isBody);
+      }
+    }
+  }
+
+  #spanExtent(column: number, columns: number): Extent {
+    const key = `${column}+${columns}`;
+    if (!this.spans.has(key)) this.spans.set(key, { column, columns, extent: new Extent() });
+    return this.spans.get(key)!.extent;
+  }
+}
+
+function addLine(extent: Extent, line: string, { settled, inset }: Look, isOneWord: boolean, isBody: boolean): void {
+  const width = setLine(line, settled, 0) + inset;
+  if (width > extent.whole) extent.whole = width;
+  if (isBody && width > extent.body) extent.body = width;
+  if (width <= extent.word) return;
+  if (isOneWord) return void (extent.word = width);
+  let start = 0;
+  for (const end of breakOpportunities(line)) {
+    if ((end - start) * WIDE_CHARACTER * settled.size + inset > extent.word) {
+      extent.word = Math.max(extent.word, setLine(line.slice(start, end).trimEnd(), settled, 0) + inset);
+    }
+    start = end;
+  }
+}
