@@ -41,6 +41,8 @@ export class InputError extends PlatenError<
   | "invalid-pdf"
   | "wrong-password"
   | "invalid-picture"
+  | "invalid-table"
+  | "invalid-workbook"
   | "newer-picture"
   | "missing-dependency"
 > {

@@ -86,8 +86,21 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
     title: "Text",
     flags: {
       "font": { value: "FONT", help: "a family or a file; repeat it for fallbacks", repeats: true, parse: toFont },
-      "font-size": { value: "POINTS", help: "10 by default", parse: toNumber },
+      "font-size": { value: "POINTS", help: "10 by default, and 9 for CSV", parse: toNumber },
       "encoding": { value: "NAME", help: "shift_jis, windows-1250, ...; UTF-8, UTF-16 and Windows-1252 are detected" },
+    },
+  },
+  {
+    title: "Tables",
+    flags: {
+      "input-type": { value: "TYPE", help: "text or table; by default the suffix decides, then the content" },
+      "delimiter": { value: "CHAR", help: "what separates cells, such as ';' or tab; found by default" },
+      "sheet": { value: "NAME|N", help: "one sheet of a workbook; by default, all that are not hidden" },
+      "header-rows": { value: "N", help: "rows repeated on each page; found by default", parse: toNumber },
+      "header-columns": { value: "N", help: "columns repeated on each page", parse: toNumber },
+      "rows-per-page": { value: "N", help: "the most rows on a page", parse: toNumber },
+      "columns-per-page": { value: "N", help: "the most columns on a page", parse: toNumber },
+      "pages-wide": { value: "N", help: "shrink a table to this many pages across", parse: toNumber },
     },
   },
   {

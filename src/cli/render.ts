@@ -5,10 +5,11 @@ import { count, reporting, say } from "./terminal.ts";
 
 export const command: Command = {
   usage: "platen render INPUT... -o OUTPUT [options]",
-  about: "Makes pages from text, images and .platen pictures, and writes them to a file.\n" +
+  about: "Makes pages from text, CSV, XLSX, images and .platen pictures, and writes them to a file.\n" +
     'Inputs are known by their content, several make one document, and "-" is standard input.',
   examples: [
     ["platen render notes.txt -o notes.pwg", "A 600 dpi printer raster, wrapped and paginated."],
+    ["platen render sales.csv -o sales.pdf", "A table, with its header on each page."],
     ["platen render photo.jpg -o photo.urf --page-size 4x6in --fit cover", "A photo that fills its paper."],
     ["platen render notes.txt -o page-%d.png -r 150", "An image of each page."],
   ],

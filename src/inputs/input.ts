@@ -1,5 +1,5 @@
 // What the readers of input files share.
-import { checkBoolean, checkPositive, checkText } from "../check.ts";
+import { checkBoolean, checkChoice, checkInteger, checkPositive, checkText, optionError } from "../check.ts";
 import type { Size } from "../geometry/rect.ts";
 import type { InputFile } from "../io/input-file.ts";
 import { PLACING_CHECKS, type PlacingOptions } from "../paginate/impose.ts";
@@ -13,12 +13,28 @@ export interface InputOptions extends PlacingOptions {
   readonly password?: string;
   /** Makes each page the size of its image, with no margins. */
   readonly sizeToImage?: boolean;
-  /** The font of text. The default is DejaVu Sans Mono. */
+  /** The font of text. The default is DejaVu Sans Mono, and Arimo in tables. */
   readonly font?: Font | readonly Font[];
-  /** The size of text, in points. The default is 10. */
+  /** The size of text, in points. The default is 10, 9 for CSV, and a workbook's own. */
   readonly fontSize?: number;
   /** The encoding of text, such as "shift_jis". By default, UTF-8, UTF-16 and Windows-1252 are told apart. */
   readonly encoding?: string;
+  /** Whether text is printed as it is or as a table. By default its suffix decides, and then its content. */
+  readonly inputType?: "text" | "table";
+  /** The character between a table's cells, or "tab". It is found by default, and giving it makes text a table. */
+  readonly delimiter?: string;
+  /** The one sheet of a workbook to print, by name or by number from 1. The default is all that are not hidden. */
+  readonly sheet?: string | number;
+  /** How many of a table's first rows are repeated on each page. By default the header is found. */
+  readonly headerRows?: number;
+  /** How many of a table's first columns are repeated on each page. */
+  readonly headerColumns?: number;
+  /** The most rows of a table on a page, the header aside. */
+  readonly rowsPerPage?: number;
+  /** The most columns of a table on a page, the repeated ones aside. */
+  readonly columnsPerPage?: number;
+  /** Scales a table down until it is at most this many pages wide. */
+  readonly pagesWide?: number;
 }
 
 export const INPUT_CHECKS: Readonly<Record<keyof InputOptions, (name: string, value: never) => unknown>> = {
@@ -30,6 +46,18 @@ export const INPUT_CHECKS: Readonly<Record<keyof InputOptions, (name: string, va
   font: (_, font) => settleStyle({ font }),
   fontSize: checkPositive,
   encoding: checkText,
+  inputType: (name, value) => checkChoice(name, value, ["text", "table"]),
+  delimiter(name, value) {
+    if (!/^([^"\r\n]|tab|\\t)$/.test(checkText(name, value))) {
+      throw optionError(name, value, 'one character, such as ";", or "tab"');
+    }
+  },
+  sheet: (name, value) => typeof value === "string" || checkInteger(name, value, 1),
+  headerRows: (name, value) => checkInteger(name, value, 0),
+  headerColumns: (name, value) => checkInteger(name, value, 0),
+  rowsPerPage: (name, value) => checkInteger(name, value, 1),
+  columnsPerPage: (name, value) => checkInteger(name, value, 1),
+  pagesWide: (name, value) => checkInteger(name, value, 1),
 };
 
 /** What a reader knows of the job. */

@@ -3,31 +3,53 @@ import { InputError } from "../errors.ts";
 import type { InputFile } from "../io/input-file.ts";
 import { isPictureFile } from "../record/chunks.ts";
 import { sniffImageFormat } from "../record/image-header.ts";
+import { looksLikeTable } from "./csv-dialect.ts";
 import { textOfHead } from "./encoding.ts";
-import type { InputReader } from "./input.ts";
+import { foreignError } from "./foreign.ts";
+import type { InputOptions, InputReader } from "./input.ts";
 
 const READERS = {
   text: () => import("./text.ts"),
   image: () => import("./image.ts"),
   pdf: () => import("./pdf.ts"),
   platen: () => import("./platen.ts"),
+  csv: () => import("./csv.ts"),
+  xlsx: () => import("./xlsx/read.ts"),
 };
 
 /** Control characters that text does not have. */
 // deno-lint-ignore no-control-regex
 const BINARY = /[\0-\x06\x10-\x19\x1c-\x1f]/g;
 
-export async function readerFor(file: InputFile): Promise<InputReader> {
-  return (await READERS[kindOf(file)]()).read;
+type Kind = keyof typeof READERS;
+
+/** The kinds that their first bytes give away. The first match holds. */
+const SIGNATURES: readonly (readonly [Kind, (head: Uint8Array) => unknown])[] = [
+  ["platen", isPictureFile],
+  ["image", sniffImageFormat],
+  ["pdf", isPdf],
+  // Only a ZIP archive's end lists its parts, so this reader is also the one to refuse other archives.
+  ["xlsx", (head) => head[0] === 0x50 && head[1] === 0x4b && head[2] === 3 && head[3] === 4],
+];
+
+export async function readerFor(file: InputFile, options: InputOptions): Promise<InputReader> {
+  return (await READERS[kindOf(file, options)]()).read;
 }
 
-function kindOf({ head, name }: InputFile): keyof typeof READERS {
-  if (isPictureFile(head)) return "platen";
-  if (isPdf(head)) return "pdf";
-  if (sniffImageFormat(head)) return "image";
-  const text = textOfHead(head.subarray(0, 8192));
-  if ((text.match(BINARY)?.length ?? 0) <= text.length / 100) return "text";
-  throw new InputError("unsupported-input", `The input ${name} is not text, an image or a .platen file.`);
+function kindOf({ head, name, path = "" }: InputFile, { inputType, delimiter }: InputOptions): Kind {
+  const signed = SIGNATURES.find(([, matches]) => matches(head));
+  if (signed) return signed[0];
+  const refusal = foreignError(head, name), text = textOfHead(head.subarray(0, 16384));
+  const isText = (text.match(BINARY)?.length ?? 0) <= text.length / 100;
+  if (refusal && !(isText && inputType)) throw refusal;
+  if (!isText) {
+    throw new InputError(
+      "unsupported-input",
+      `The input ${name} is not text, a table, an image, a PDF, an SVG or a .platen file.`,
+    );
+  }
+  if (inputType) return inputType === "table" ? "csv" : "text";
+  return delimiter !== undefined || /\.[ct]sv$/i.test(path) || looksLikeTable(text) ? "csv" : "text";
 }
 
 /** Readers allow some junk before the header. Text that only mentions one has no object after it. */

@@ -31,7 +31,8 @@ export async function printFiles(
   const files: InputFile[] = [];
   try {
     for (const input of list) files.push(await openInput(input));
-    const readers = await Promise.all(files.map(readerFor)), title = files[0].path && basename(files[0].path);
+    const readers = await Promise.all(files.map((file) => readerFor(file, reading)));
+    const title = files[0].path && basename(files[0].path);
     const preferredFormat = files.length === 1 && isPdf(files[0].head) ? "pdf" : undefined;
     return await printPages({ title, preferredFormat, ...printing }, reading, async function* (context) {
       for (const [index, file] of files.entries()) {

@@ -1,0 +1,44 @@
+import type { InputFile } from "../io/input-file.ts";
+import type { SourcePage } from "../paginate/sheet.ts";
+import { readRecords } from "./csv-records.ts";
+import { readText } from "./encoding.ts";
+import type { InputContext } from "./input.ts";
+import { captionOf, findHead, HEAD_ROWS } from "./table-head.ts";
+import { emptyPage, pagesOfTable } from "./table.ts";
+
+export async function* read(file: InputFile, context: InputContext): AsyncGenerator<SourcePage> {
+  const { encoding, delimiter, headerRows } = context.options;
+  const text = await readText(file, encoding, context.warn);
+  const batches = tidy(readRecords(text, file.name, delimiter === "tab" || delimiter === "\\t" ? "\t" : delimiter));
+  try {
+    let first: string[][] = [];
+    while (first.length < HEAD_ROWS) {
+      const next = await batches.next();
+      if (next.done) break;
+      first = first.concat(next.value);
+    }
+    if (first.length === 0) return yield await emptyPage(file.name, context);
+    // A caller who counts header rows counts them from the top.
+    const head = headerRows === undefined ? findHead(first.slice(0, HEAD_ROWS)) : { start: 0, headerRows };
+    const caption = captionOf(first.slice(0, head.start));
+    const rows = rowsOf(first.slice(head.start), batches);
+    yield* pagesOfTable({ rows, caption, headerRows: head.headerRows }, context);
+  } finally {
+    await batches.return(undefined);
+  }
+}
+
+async function* rowsOf(first: string[][], batches: AsyncIterable<string[][]>): AsyncGenerator<string[]> {
+  for (const row of first) yield row;
+  for await (const batch of batches) for (const row of batch) yield row;
+}
+
+/** Leaves out what holds nothing: empty rows, and the empty cells with which spreadsheets pad a row. */
+async function* tidy(batches: AsyncIterable<string[][]>): AsyncGenerator<string[][]> {
+  for await (const batch of batches) {
+    yield batch.filter((row) => {
+      while (row.length > 0 && row[row.length - 1].trim() === "") row.pop();
+      return row.length > 0;
+    });
+  }
+}

@@ -1,0 +1,44 @@
+// What the readers of tables share: the options, the footer and the way onto pages.
+import { bothWays, laidOut, paintSheet, type SourcePage } from "../paginate/sheet.ts";
+import { tablePages } from "../paginate/table/pages.ts";
+import type { RunningText, Table, TablePage } from "../paginate/table/types.ts";
+import type { InputContext } from "./input.ts";
+
+/** A table that is a little too wide reads better shrunk than split. */
+const LEAST_SCALE = 0.75;
+
+export interface TableLook {
+  /** Goes in the footer. */
+  readonly name?: string;
+  /** Holds unless the caller chose. */
+  readonly orientation?: "portrait" | "landscape";
+}
+
+/** The pages of a table. The caller's options override what the file says. */
+export async function* pagesOfTable(
+  table: Table,
+  context: InputContext,
+  { name, orientation }: TableLook = {},
+): AsyncGenerator<SourcePage> {
+  const { rowsPerPage, columnsPerPage, tileOrder = table.tileOrder, font, fontSize } = context.options;
+  const { headerColumns = table.headerColumns, pagesWide = columnsPerPage ? undefined : table.pagesWide } =
+    context.options;
+  const style = { ...table.style, ...font && { font }, ...fontSize && { size: fontSize } };
+  const pageFooter = ({ tile }: TablePage): RunningText => ({
+    left: name,
+    center: "Page {page} of {pages}",
+    right: tile.across > 1 ? "{tile}" : undefined,
+  });
+  const pages = tablePages(
+    { ...table, rowsPerPage, columnsPerPage, headerColumns, pagesWide, tileOrder, style, pageFooter },
+    orientation ? [context.layout({ orientation })] : bothWays(context, {}),
+    { shrinkTo: fontSize || columnsPerPage || pagesWide ? undefined : LEAST_SCALE },
+  );
+  for await (const picture of pages) yield laidOut(picture);
+}
+
+/** What a file with no cells prints as. */
+export async function emptyPage(name: string, context: InputContext): Promise<SourcePage> {
+  context.warn({ code: "empty-table", message: `The table ${name} has no cells to print, so its page is blank.` });
+  return laidOut(await paintSheet(context.layout(), () => {}));
+}

@@ -1,0 +1,48 @@
+// Places on a sheet. Rows and columns count from 0, and a range includes its ends.
+
+export const LAST_ROW = 2 ** 20 - 1, LAST_COLUMN = 2 ** 14 - 1;
+
+export interface Range {
+  readonly top: number;
+  readonly left: number;
+  readonly bottom: number;
+  readonly right: number;
+}
+
+export const WHOLE_SHEET: Range = { top: 0, left: 0, bottom: LAST_ROW, right: LAST_COLUMN };
+
+/** The column of a reference such as "AB12", or -1 if it has no letters. */
+export function columnOf(reference: string): number {
+  let column = 0;
+  for (let at = 0; at < 3 && reference.charCodeAt(at) >= 65; at++) {
+    column = column * 26 + (reference.charCodeAt(at) & 31);
+  }
+  return Math.min(column - 1, LAST_COLUMN);
+}
+
+/** The ranges in a list such as "'My sheet'!$A$1:$C$9,'My sheet'!$1:$2". What is not a range is passed over. */
+export function parseRanges(text: string): Range[] {
+  return text.replace(/'[^']*'|\$/g, "").split(",").flatMap((part) => {
+    const match = /(?:^|!)([A-Z]{0,3})(\d*)(?::([A-Z]{0,3})(\d*))?$/i.exec(part.trim());
+    if (!match || !(match[1] || match[2])) return [];
+    const [, from, first, to = from, last = first] = match;
+    const range = {
+      top: Math.max(0, Number(first) - 1),
+      left: Math.max(0, columnOf(from)),
+      bottom: last ? Math.min(Number(last) - 1, LAST_ROW) : LAST_ROW,
+      right: to ? columnOf(to) : LAST_COLUMN,
+    };
+    return range.top <= range.bottom && range.left <= range.right ? [range] : [];
+  });
+}
+
+/** How many of the sorted numbers are less than `value`. */
+export function countBelow(sorted: readonly number[], value: number): number {
+  let low = 0, high = sorted.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,103 @@
+// The first pass over a sheet: which rows and columns print, and how wide. Merges and settings come after the rows
+// in the file, so nothing can be printed before it.
+import { HEAD_ROWS } from "../table-head.ts";
+import { readRows, type SheetCell, type SheetRow } from "./cells.ts";
+import { countBelow, LAST_COLUMN, LAST_ROW, type Range } from "./range.ts";
+import { SheetSettings } from "./settings.ts";
+import { DEFAULT_SIZE } from "./styles.ts";
+import type { Sheet, Workbook } from "./workbook.ts";
+
+/** A longer run of empty rows or columns shrinks to one, so that a stray cell costs no blank pages. */
+const LONGEST_GAP = { rows: 50, columns: 15 };
+/** In points. Text that needs more than this wraps instead of widening its column. */
+const WIDEST_TEXT = { hemmedIn: 200, inLastColumn: 360 };
+
+export interface Survey {
+  readonly settings: SheetSettings;
+  /** The rows and columns that print, in order. */
+  readonly rows: readonly number[];
+  readonly columns: readonly number[];
+  /** In points, for each of `columns`. */
+  readonly widths: readonly number[];
+  /** The first rows that have text. */
+  readonly head: readonly SheetRow[];
+  readonly titleRows?: Range;
+  readonly titleColumns?: Range;
+  readonly uncalculated: number;
+}
+
+export async function surveySheet(book: Workbook, sheet: Sheet, area: Range): Promise<Survey> {
+  const settings = new SheetSettings(), head: SheetRow[] = [];
+  const titleRows = sheet.printTitles.find((range) => range.bottom < LAST_ROW && range.top <= area.bottom);
+  const titleColumns = sheet.printTitles.find((range) => range.right < LAST_COLUMN && range.left <= area.right);
+  const hiddenRows = new Set<number>(), usedRows: number[] = [], usedColumns = new Set<number>();
+  const printsRow = (row: number): boolean =>
+    !hiddenRows.has(row) && [area, titleRows].some((range) => range && row >= range.top && row <= range.bottom);
+  const printsColumn = (column: number): boolean =>
+    !settings.hiddenColumns.has(column) && ((column >= area.left && column <= area.right) ||
+      (titleColumns !== undefined && column >= titleColumns.left && column <= titleColumns.right));
+  const needs: number[] = [], spills: number[] = [];
+  let uncalculated = 0;
+  for await (const batch of readRows(book, sheet, (name, attributes) => settings.take(name, attributes))) {
+    for (const row of batch) {
+      if (row.isHidden) hiddenRows.add(row.index);
+      if (!printsRow(row.index)) continue;
+      const cells = row.cells.filter((cell) =>
+        printsColumn(cell.column) && (cell.text || cell.format.isInked || cell.isUncalculated)
+      );
+      if (cells.length > 0) usedRows.push(row.index);
+      if (head.length < HEAD_ROWS && cells.some(({ text }) => text)) head.push({ ...row, cells });
+      cells.forEach((cell, at) => {
+        const { column } = cell, next = cells[at + 1];
+        usedColumns.add(column);
+        if (cell.isUncalculated) uncalculated++;
+        if (!cell.text || (cell.format.wraps && cell.style !== cell.format.styles.number)) return;
+        const widest = cell.spills && !(next?.column === column + 1 && next.text) ? spills : needs;
+        const most = widest === spills ? WIDEST_TEXT.inLastColumn : WIDEST_TEXT.hemmedIn;
+        widest[column] = Math.max(widest[column] ?? 0, Math.min(widthOf(cell), most));
+      });
+    }
+  }
+  // A merged cell prints whole, also where it reaches past the last cell with text.
+  const ends: number[] = [];
+  for (const { top, left, bottom, right } of settings.merges) {
+    if (!usedColumns.has(left) || usedRows[countBelow(usedRows, top)] !== top) continue;
+    if (right - left <= LONGEST_GAP.columns) usedColumns.add(Math.min(right, area.right));
+    if (bottom - top <= LONGEST_GAP.rows) ends.push(Math.min(bottom, area.bottom));
+  }
+  const rows = withShortGaps(usedRows.concat(ends), LONGEST_GAP.rows, printsRow);
+  const columns = withShortGaps([...usedColumns], LONGEST_GAP.columns, printsColumn);
+  const widths = columns.map((column, at) =>
+    Math.max(
+      settings.widths.get(column) ?? settings.defaultWidth,
+      needs[column] ?? 0,
+      at === columns.length - 1 ? spills[column] ?? 0 : 0,
+    )
+  );
+  return { settings, rows, columns, widths, head, titleRows, titleColumns, uncalculated };
+}
+
+function withShortGaps(used: number[], longest: number, prints: (index: number) => boolean): number[] {
+  const all: number[] = [];
+  let previous: number | undefined;
+  for (const index of Int32Array.from(used).sort()) {
+    if (index === previous) continue;
+    const from = previous === undefined ? index : index - previous > longest ? index - 1 : previous + 1;
+    for (let at = from; at <= index; at++) if (prints(at)) all.push(at);
+    previous = index;
+  }
+  return all;
+}
+
+/** The points that a cell needs on one line, a little overstated. It is far cheaper than shaping the text twice. */
+export function widthOf({ text, style }: SheetCell): number {
+  let ems = 0;
+  for (let at = 0; at < text.length; at++) {
+    const letter = text[at];
+    if (letter >= "\u2e80" || "mwMW%@".includes(letter)) ems += 0.95;
+    else if (" .,:;/-()'fijlrtI".includes(letter)) ems += 0.32;
+    else ems += letter >= "A" && letter <= "Z" || letter > "~" ? 0.72 : 0.56;
+  }
+  const { left = 0, right = 0 } = typeof style.padding === "object" ? style.padding : {};
+  return ems * (style.size ?? DEFAULT_SIZE) * (style.bold ? 1.1 : 1) + left + right + 1;
+}

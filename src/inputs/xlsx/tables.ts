@@ -1,0 +1,61 @@
+// Makes tables of a surveyed sheet: decides its caption and header, and what it looks like.
+import type { Table } from "../../paginate/table/types.ts";
+import { captionOf, findHead, MOST_CAPTION_ROWS } from "../table-head.ts";
+import { readRows, type SheetRow } from "./cells.ts";
+import { gridRows } from "./grid.ts";
+import { countBelow } from "./range.ts";
+import type { Survey } from "./survey.ts";
+import type { Sheet, Workbook } from "./workbook.ts";
+
+const MOST_FROZEN_ROWS = 5;
+
+/** One table, or two where many rows come before the ones that repeat. */
+export function tablesOf(book: Workbook, sheet: Sheet, survey: Survey, givenHeaderRows?: number): Table[] {
+  const { rows, columns, widths, settings, head, titleColumns } = survey;
+  const [start, end] = givenHeaderRows === undefined ? findHeader(survey) : [0, givenHeaderRows];
+  const breaks = new Set([...settings.columnBreaks].map((column) => countBelow(columns, column)));
+  const isStyled = head.some(({ index, cells }) =>
+    index >= rows[start] && index <= rows[end - 1] &&
+    cells.some(({ style }) => style.bold || style.fill || style.color !== book.formats[0].styles.text.color)
+  );
+  const tableOf = (part: readonly number[]): Table => ({
+    rows: gridRows(readRows(book, sheet), survey, part),
+    columns: widths.map((width, at) => ({ width, breakBefore: at > 0 && breaks.has(at) })),
+    headerColumns: titleColumns && Math.min(countBelow(columns, titleColumns.right + 1), columns.length - 1),
+    pagesWide: settings.pagesWide,
+    headerStyle: isStyled ? { bold: false, fill: "transparent" } : undefined,
+    stripes: false,
+    borders: settings.showsGrid && { color: "#d4d4d4", width: 0.4 },
+  });
+  const main = { ...tableOf(rows.slice(start)), headerRows: end - start };
+  const above = head.filter(({ index }) => index < rows[start]);
+  return above.length > MOST_CAPTION_ROWS
+    ? [tableOf(rows.slice(0, start)), main]
+    : [{ ...main, caption: captionOf(above.map((row) => textsOf(row, columns))) }];
+}
+
+/** Where the repeated rows start and end among the rows that print. */
+function findHeader({ rows, columns, head, titleRows, settings }: Survey): [number, number] {
+  const place = (row: number): number => countBelow(rows, row);
+  if (titleRows && place(titleRows.bottom + 1) > place(titleRows.top)) {
+    return [place(titleRows.top), place(titleRows.bottom + 1)];
+  }
+  const found = findHead(head.map((row) => textsOf(row, columns))), frozen = place(settings.frozenRows);
+  const isFrozen = frozen > 0 && frozen <= MOST_FROZEN_ROWS && frozen < rows.length;
+  if (found.headerRows === 0) return [0, isFrozen ? frozen : 0];
+  let top = head[found.start].index, bottom = top;
+  // A header of two levels is tied together by its merged cells, or by headings over groups of columns.
+  const over = settings.merges.filter((merge) => merge.top === top - 1 && merge.right > merge.left);
+  if (over.length > 1 || over.some((merge) => merge.left > columns[0])) top--;
+  for (const merge of settings.merges) {
+    if (merge.top > bottom || merge.bottom < top || merge.bottom - merge.top >= MOST_FROZEN_ROWS) continue;
+    [top, bottom] = [Math.min(top, merge.top), Math.max(bottom, merge.bottom)];
+  }
+  return [place(top), Math.max(place(bottom + 1), isFrozen ? frozen : 0)];
+}
+
+function textsOf({ cells }: SheetRow, columns: readonly number[]): string[] {
+  const texts = columns.map(() => "");
+  for (const { column, text } of cells) texts[countBelow(columns, column)] = text;
+  return texts;
+}
