@@ -11,6 +11,8 @@ const SUITES: Record<string, () => Promise<Suite>> = {
   memory: async () => (await import("./memory.ts")).memory,
   pdf: async () => (await import("./pdf.ts")).pdf,
   deflated: async () => (await import("./deflated.ts")).deflated,
+  tables: async () => (await import("./tables.ts")).tables,
+  "pdf-input": async () => (await import("./pdf-input.ts")).pdfInput,
 };
 
 const { positionals, values } = parseArgs({

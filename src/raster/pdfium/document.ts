@@ -1,9 +1,9 @@
 // A PDF that PDFium has opened.
 import type { Size } from "../../geometry/rect.ts";
+import { eachBareAnnotation, fitRectToPoints, hasMarks, pinPageBox } from "./annotations.ts";
 import type { Pdfium } from "./engine.ts";
 
 const WRONG_PASSWORD = 4, UNKNOWN_SECURITY = 5;
-const LINK = 2, POPUP = 16;
 const WITH_ANNOTATIONS = 1;
 const AS_DISPLAYED = 0;
 
@@ -15,6 +15,8 @@ export class PdfRefusal extends Error {
 
 export class PdfDocument {
   readonly handle: number;
+  /** The pages, from 1, with an annotation that `flatten` could not draw. */
+  readonly undrawn: Set<number> = new Set();
   readonly #pdfium: Pdfium;
   readonly #data: number;
 
@@ -55,15 +57,20 @@ export class PdfDocument {
   /** Makes form values and annotations part of their pages, and says whether there were any. */
   flatten(): boolean {
     const { c } = this.#pdfium, indexes = Array.from({ length: c.FPDF_GetPageCount(this.handle) }, (_, index) => index);
-    const marked = indexes.filter((index) => this.#hasMarks(index));
+    const marked = indexes.filter((index) => hasMarks(this.#pdfium, this.handle, index));
     if (marked.length === 0) return false;
     const info = c.PDFiumExt_OpenFormFillInfo(), form = c.PDFiumExt_InitFormFillEnvironment(this.handle, info);
     const speck = c.FPDFBitmap_Create(1, 1, 0);
     for (const index of marked) {
       const page = this.loadPage(index);
+      pinPageBox(this.#pdfium, page);
+      eachBareAnnotation(this.#pdfium, page, (annotation) => fitRectToPoints(this.#pdfium, annotation));
       // Loading gives fields, and drawing gives annotations, the appearances that their writer left out.
       c.FORM_OnAfterLoadPage(page, form);
       c.FPDF_RenderPageBitmap(speck, page, 0, 0, 1, 1, 0, WITH_ANNOTATIONS);
+      eachBareAnnotation(this.#pdfium, page, (annotation) => {
+        if (!c.EPDFAnnot_GenerateAppearance(annotation)) this.undrawn.add(index + 1);
+      });
       c.FORM_OnBeforeClosePage(page, form);
       c.FPDFPage_Flatten(page, AS_DISPLAYED);
       c.FPDF_ClosePage(page);
@@ -90,16 +97,5 @@ export class PdfDocument {
   close(): void {
     this.#pdfium.c.FPDF_CloseDocument(this.handle);
     this.#pdfium.c.free(this.#data);
-  }
-
-  /** It does not load the page, which would parse all that is on it. */
-  #hasMarks(page: number): boolean {
-    const { c } = this.#pdfium;
-    for (let index = c.EPDFPage_GetAnnotCountRaw(this.handle, page) - 1; index >= 0; index--) {
-      const annotation = c.EPDFPage_GetAnnotRaw(this.handle, page, index), kind = c.FPDFAnnot_GetSubtype(annotation);
-      c.FPDFPage_CloseAnnot(annotation);
-      if (annotation !== 0 && kind !== LINK && kind !== POPUP) return true;
-    }
-    return false;
   }
 }

@@ -54,6 +54,10 @@ export class Pdfium {
     return start;
   }
 
+  putFloats(...values: number[]): number {
+    return this.put(new Uint8Array(Float32Array.from(values).buffer));
+  }
+
   text(start: number): string {
     const { bytes } = this;
     return new TextDecoder().decode(bytes.subarray(start, bytes.indexOf(0, start)));

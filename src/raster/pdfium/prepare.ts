@@ -8,6 +8,8 @@ export interface PreparedPdf {
   /** Unlocked, with its forms and annotations flattened. It is the very array that was given if that changed nothing. */
   readonly bytes: Uint8Array;
   readonly sizes: readonly Size[];
+  /** The pages, from 1, with an annotation that cannot be drawn. */
+  readonly undrawn: ReadonlySet<number>;
 }
 
 /** `name` follows "the PDF" in messages. With `rewrite`, the bytes are always written afresh, which mends the file. */
@@ -17,7 +19,8 @@ export function preparePdf(bytes: Uint8Array, name: string, password?: string, r
   try {
     const document = new PdfDocument(pdfium, bytes, password), sizes = document.sizes();
     if (sizes.length === 0) throw new PdfRefusal("damage");
-    return { bytes: document.flatten() || document.isEncrypted || rewrite ? document.save() : bytes, sizes };
+    const isChanged = document.flatten() || document.isEncrypted || rewrite;
+    return { bytes: isChanged ? document.save() : bytes, sizes, undrawn: document.undrawn };
   } catch (cause) {
     const reason = cause instanceof PdfRefusal ? cause.reason : messageOf(cause);
     if (reason === "password") {

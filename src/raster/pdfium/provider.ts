@@ -37,9 +37,7 @@ class PagePainter {
     pdfium.bytes.fill(255, band.start, band.start + stride * rows);
     const bitmap = c.FPDFBitmap_CreateEx(box.width, rows, channels === 1 ? GRAY : THREE_BYTES, band.start, stride);
     const [a, b, shearX, d, e, f] = source.transform;
-    const matrix = pdfium.put(
-      new Uint8Array(Float32Array.of(a, b, shearX, d, e - box.x, f - top, 0, 0, box.width, rows).buffer),
-    );
+    const matrix = pdfium.putFloats(a, b, shearX, d, e - box.x, f - top, 0, 0, box.width, rows);
     const flags = (channels === 3 ? RED_FIRST : 0) | PRINTING | (source.antialias ? 0 : SHARP_TEXT | SHARP_PATHS) |
       (source.smooth ? 0 : SHARP_IMAGES);
     c.FPDF_RenderPageBitmapWithMatrix(bitmap, page, matrix, matrix + 24, flags);

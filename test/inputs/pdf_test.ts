@@ -1,0 +1,150 @@
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { degrees, PDFDocument, PDFName, PDFString, rgb, StandardFonts } from "pdf-lib";
+import { printFiles } from "platen";
+import sharp from "sharp";
+import { assertSameBytes, tuned } from "../support/raster.ts";
+import { runTool, testWith, toolText } from "../support/tools.ts";
+
+const CORPUS = fileURLToPath(new URL("../../../shared/corpus/pdf/", import.meta.url));
+
+/** Pages of mixed sizes, turns and crops. The last has a filled form. */
+async function sample() {
+  const document = await PDFDocument.create(), font = await document.embedFont(StandardFonts.Helvetica);
+  for (const [index, turn] of [0, 90, 180, 270].entries()) {
+    const page = document.addPage([300 + 20 * index, 400]);
+    page.setRotation(degrees(turn));
+    if (index === 1) page.setCropBox(20, 30, 250, 340);
+    page.drawRectangle({ x: 40, y: 50, width: 90, height: 60, color: rgb(0.9, 0.1, 0.1) });
+    page.drawText(`Sheet${index}`, { x: 50, y: 300, size: 40, font });
+  }
+  const field = document.getForm().createTextField("name");
+  field.setText("Filled");
+  field.addToPage(document.addPage([300, 200]), { x: 20, y: 60, width: 250, height: 80 });
+  return document.save();
+}
+
+async function inFolder(body) {
+  const folder = await Deno.makeTempDir();
+  await body(folder).finally(() => Deno.remove(folder, { recursive: true }));
+}
+
+/** Compares thumbnails, since readers differ in their stems and edges. */
+async function assertLooksLike(ours, theirs, what) {
+  const [a, b] = await Promise.all([ours, theirs].map((image) => sharp(image).metadata()));
+  assert.ok(Math.abs(a.width - b.width) <= 1 && Math.abs(a.height - b.height) <= 1, `${what} has another size`);
+  const small = (image) =>
+    sharp(image).toColourspace("srgb").resize(20, 20, { fit: "fill", kernel: "linear" }).raw().toBuffer();
+  const [left, right] = await Promise.all([ours, theirs].map(small));
+  const ink = right.reduce((sum, value) => sum + 255 - value, 0);
+  const error = left.reduce((sum, value, at) => sum + Math.abs(value - right[at]), 0);
+  assert.ok(error <= 0.3 * ink + 50, `${what} differs by ${error}, and has ${ink} of ink`);
+}
+
+async function assertAsPoppler(file, folder, password) {
+  const locked = password ? ["-upw", password] : [],
+    draw = (pdf, page, ...flags) => {
+      return runTool("pdftoppm", [...flags, "-cropbox", "-png", "-r", "100", "-f", `${page}`, "-l", `${page}`, pdf]);
+    };
+  const count = Number(/^Pages: +(\d+)/m.exec(await toolText("pdfinfo", [...locked, file]))[1]),
+    copy = `${folder}/copy.pdf`;
+  assert.equal((await printFiles(file, { output: `${folder}/%d.png`, resolution: 100, password })).pages, count);
+  assert.equal((await printFiles(file, { output: copy, password })).pages, count);
+  for (let page = 1; page <= count; page++) {
+    const expected = await draw(file, page, ...locked);
+    await assertLooksLike(`${folder}/${page}.png`, expected, `Page ${page} of ${file}`);
+    await assertLooksLike(await draw(copy, page), expected, `Page ${page} of the copy of ${file}`);
+  }
+}
+
+testWith(
+  ["pdftoppm", "qpdf"],
+  "mixed, turned and cropped pages and filled forms look as in Poppler, and stay text in a PDF",
+  () =>
+    inFolder(async (folder) => {
+      await Deno.writeFile(`${folder}/in.pdf`, await sample());
+      await assertAsPoppler(`${folder}/in.pdf`, folder);
+      await printFiles(`${folder}/in.pdf`, { output: `${folder}/up.pdf`, nUp: 4, pages: "2-" });
+      await runTool("qpdf", ["--check", `${folder}/up.pdf`]);
+      const words = (await toolText("pdftotext", ["-raw", `${folder}/up.pdf`, "-"])).split(/\s+/).filter(Boolean);
+      assert.deepEqual(words, ["Sheet1", "Sheet2", "Sheet3", "Filled"]);
+    }),
+);
+
+testWith(
+  ["pdftoppm", ["test", "-d", CORPUS]],
+  "real PDFs have the pages and the look that Poppler gives",
+  () =>
+    inFolder(async (folder) => {
+      const names = Array.from(Deno.readDirSync(CORPUS), ({ name }) => name).filter((name) => name.endsWith(".pdf"));
+      assert.ok(names.length > 0);
+      for (const name of names) {
+        await assertAsPoppler(CORPUS + name, folder, name.includes("password") ? "openpassword" : undefined);
+      }
+    }),
+);
+
+testWith(["qpdf"], "a locked PDF needs its password, and a broken one is refused", () =>
+  inFolder(async (folder) => {
+    const [plain, locked, output] = ["plain.pdf", "locked.pdf", "out.urf"].map((name) => `${folder}/${name}`),
+      bytes = await sample();
+    await Deno.writeFile(plain, bytes);
+    await runTool("qpdf", ["--encrypt", "sésame", "owner", "256", "--", plain, locked]);
+    await assert.rejects(printFiles(locked, { output }), { code: "wrong-password", message: /is locked.*--password/ });
+    await assert.rejects(printFiles(locked, { output, password: "guess" }), { code: "wrong-password" });
+    await assert.rejects(printFiles(bytes.subarray(0, 300), { output }), { code: "invalid-pdf" });
+    assert.equal(existsSync(output), false);
+    const options = { format: "urf", resolution: 50 };
+    assertSameBytes(
+      (await printFiles(locked, { ...options, password: "sésame" })).bytes,
+      (await printFiles(plain, options)).bytes,
+    );
+  }));
+
+Deno.test("a PDF gives the same bytes for any slicing, and its size is rounded down", async () => {
+  const document = await PDFDocument.create();
+  document.addPage([595.28, 841.89]).drawText("Across the bands", { x: 50, y: 100, size: 90, rotate: degrees(60) });
+  const pdf = await document.save(),
+    print = async (colorMode) => (await printFiles(pdf, { format: "urf", resolution: 300, colorMode })).bytes;
+  for (const colorMode of ["color", "mono"]) {
+    const bytes = await print(colorMode), view = new DataView(bytes.buffer);
+    assert.deepEqual([view.getUint32(24), view.getUint32(28)], [2480, 3507]);
+    assertSameBytes(await tuned({ sliceStrips: 3, bandRows: 8, fastPaths: false }, () => print(colorMode)), bytes);
+  }
+});
+
+/** A page of text in a font that is only named. */
+async function naming(font, text) {
+  const document = await PDFDocument.create(), page = document.addPage([200, 60]), { context } = document;
+  page.node.setFontDictionary(PDFName.of("F"), context.register(context.obj({ Type: "Font", ...font })));
+  page.node.set(PDFName.of("Contents"), context.register(context.stream(`BT /F 40 Tf 10 15 Td ${text} Tj ET`)));
+  const { bytes, warnings } = await printFiles(await document.save(), { format: "png", resolution: 72 });
+  return { warnings, hasInk: (await sharp(bytes).stats()).channels[0].min === 0 };
+}
+
+Deno.test("a font that is neither embedded nor installed gets a stand-in and a warning", async () => {
+  const { warnings, hasInk } = await naming({ Subtype: "TrueType", BaseFont: "NoSuchFace" }, "(Hello)");
+  assert.deepEqual([hasInk, warnings.map(({ code }) => code)], [true, ["missing-font"]]);
+  assert.match(warnings[0].message, /NoSuchFace/);
+  assert.deepEqual(await naming({ Subtype: "TrueType", BaseFont: "DejaVuSerif-Bold" }, "(Hello)"), {
+    warnings: [],
+    hasInk: true,
+  });
+});
+
+testWith(
+  [["sh", "-c", "ls /usr/share/fonts/*/noto/NotoSansCJK*"]],
+  "Japanese that is not embedded takes a system font",
+  async () => {
+    const CIDSystemInfo = { Registry: PDFString.of("Adobe"), Ordering: PDFString.of("Japan1"), Supplement: 2 };
+    const descendant = { Type: "Font", Subtype: "CIDFontType0", BaseFont: "HeiseiKakuGo-W5", CIDSystemInfo };
+    const font = {
+      Subtype: "Type0",
+      BaseFont: "HeiseiKakuGo-W5",
+      Encoding: "UniJIS-UCS2-H",
+      DescendantFonts: [descendant],
+    };
+    assert.deepEqual(await naming(font, "<65e5672c>"), { warnings: [], hasInk: true });
+  },
+);
