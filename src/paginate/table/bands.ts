@@ -55,7 +55,7 @@ class BandCutter {
 
   constructor(private readonly content: Content, private readonly grid: Grid, private readonly depth: Depth) {
     [this.#header, this.#footer] = [content.header, content.footer].map((given) => {
-      const rows = given.map((row) => grid.lay(structuredClone(row)));
+      const rows = given.map((row) => grid.lay(row));
       grid.stretch(rows, true);
       return rows;
     });

@@ -111,6 +111,14 @@ function cutColumns(
     for (let at = start; at < end - 1; at++) if (joints[at] === Joint.Free) joints[at] = Joint.Span;
   }
   const ends = breakAxis({ sizes: widths.slice(repeated), joints: joints.slice(repeated), room, header, most });
+  // A span that is cut has its text in its first part, which must then hold its longest word.
+  for (const { column, columns, extent } of survey.spans.values()) {
+    const end = repeated + ends.find((end) => end + repeated > column)!, need = needs[column];
+    const isCramped = end < column + columns && sum(widths, column, end) < extent.word - 1e-6;
+    if (isCramped && !need.isGiven && need.least < extent.word) {
+      return cutColumns(table, survey, needs.with(column, { ...need, least: extent.word }), room);
+    }
+  }
   return { widths, repeated, ends: ends.map((end) => end + repeated) };
 }
 

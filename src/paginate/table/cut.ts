@@ -16,6 +16,8 @@ export function cutRows(grid: Grid, rows: readonly LaidRow[], rest: LaidRow[], r
     rest.unshift({ section, index, keepWithNext, texts: [], ownHeight: 0, height: 0 });
   }
   const next = rest[0];
+  // Its lists are shared with the stored row.
+  if (next) Object.assign(next, { texts: [...next.texts], looks: next.looks?.slice(), spans: next.spans?.slice() });
   let isCut = false;
   rows.forEach((row, at) => {
     const cells = isTall

@@ -37,8 +37,22 @@ export class Grid {
     );
   }
 
-  lay(given: GridRow): LaidRow {
-    const row = given as LaidRow, { texts } = row;
+  /** The given row is left as it is, for the next pass. */
+  lay({ section, index, texts, looks, spans, amounts, leastHeight, keepWithNext, breakBefore }: GridRow): LaidRow {
+    const row: LaidRow = {
+      section,
+      index,
+      texts,
+      looks,
+      spans,
+      amounts,
+      leastHeight,
+      keepWithNext,
+      breakBefore,
+      lines: undefined,
+      ownHeight: 0,
+      height: 0,
+    };
     for (let column = 0; column < texts.length; column++) {
       const text = texts[column];
       if (text === "" || (this.#alwaysFits[column] && !row.spans)) continue;

@@ -40,6 +40,7 @@ export class Looks {
   readonly all: Look[] = [];
   /** The table's own style. */
   readonly root: Look;
+  hasBorders = false;
   readonly #table: Table;
   readonly #byKey = new Map<string, Look>();
   readonly #fontIds = new Map<Font, number>();
@@ -87,6 +88,7 @@ export class Looks {
     if (!look) {
       this.all.push(look = settle(style, this.all.length));
       this.#byKey.set(key, look);
+      this.hasBorders ||= look.borders.length > 0;
     }
     return look;
   }

@@ -8,7 +8,9 @@ const DECIMAL_COMMA = /,(?:\d{1,2}|\d{4,})$|\..*,\d+$|^0?,\d+$/;
 
 /** Whether it is a number, an amount of money or a percentage. */
 export function looksNumeric(text: string): boolean {
-  return NUMBER.test(text);
+  // Only a currency such as "US$" starts with a letter, so most words are told by their second.
+  const second = text.charCodeAt(1);
+  return !(text.charCodeAt(0) > 0x40 && second >= 0x61 && second <= 0x7a) && NUMBER.test(text);
 }
 
 /** What a cell adds to a total. */

@@ -19,7 +19,7 @@ export function paintFills(painter: Painter, tile: Tile, looks: Looks, { stripes
     if (fill === color && adjoins) return void (run.width += rect.width);
     endRun();
     color = fill;
-    Object.assign(run, rect);
+    ({ x: run.x, y: run.y, width: run.width, height: run.height } = rect);
   });
   endRun();
   for (const [fill, path] of paths) painter.fillPath(path, fill);
@@ -43,6 +43,7 @@ export function paintRules(painter: Painter, tile: Tile, { borders = {} }: Table
 }
 
 export function paintBorders(painter: Painter, tile: Tile, looks: Looks): void {
+  if (!looks.hasBorders) return;
   const pens = new Map<string, { color: string; width: number; path: Path }>();
   tile.forEachCell((row, column, { x, y, width: across, height }) => {
     const { borders } = looks.at(row, column);

@@ -1,7 +1,6 @@
 // A table as a series of pages that are ready to paint.
 import { toPoints } from "../../geometry/length.ts";
 import type { Size } from "../../geometry/rect.ts";
-import { Spool } from "../../io/spool.ts";
 import type { Painter } from "../../paint/painter.ts";
 import { type Band, bandsOf } from "./bands.ts";
 import { type ColumnPlan, planColumns } from "./columns.ts";
@@ -11,6 +10,7 @@ import { paintCells } from "./paint-cells.ts";
 import { paintBorders, paintFills, paintRules } from "./paint-lines.ts";
 import { countsPages, RunningTexts } from "./running.ts";
 import { openSource, type Source } from "./source.ts";
+import { RowStore } from "./store.ts";
 import { Tile } from "./tile.ts";
 import type { Table, TablePage, TableResult } from "./types.ts";
 
@@ -26,7 +26,7 @@ export interface Setting {
 export interface Sheet {
   /** Which of the sizes it has. */
   readonly choice: number;
-  /** It need not be one more than the open page's, nor the same: the first rows may not fit below `top`. */
+  /** The first sheet's is past the open page's if its rows do not fit below `top`. */
   readonly number: number;
   /** The table so far. */
   readonly result: TableResult;
@@ -35,12 +35,12 @@ export interface Sheet {
 
 export async function* sheetsOf(table: Table, setting: Setting): AsyncGenerator<Sheet> {
   checkTable(table);
-  const spool = new Spool();
+  const store = new RowStore();
   let source: Source | undefined;
   try {
-    yield* paginate(source = await openSource(table, spool, setting.signal), setting);
+    yield* paginate(source = await openSource(table, store, setting.signal), setting);
   } finally {
-    await spool.close();
+    await store.close();
     await source?.close();
   }
 }

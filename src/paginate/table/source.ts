@@ -1,6 +1,5 @@
-// Reads a table's rows once: into a spool while they are measured, or as a stream if nothing depends on them all.
+// Reads a table's rows once: into a store while they are measured, or as a stream if nothing depends on them all.
 import { ArgumentError } from "../../errors.ts";
-import type { Spool } from "../../io/spool.ts";
 import { breathe } from "../../io/turn.ts";
 import type { Content } from "./bands.ts";
 import { Looks } from "./looks.ts";
@@ -8,6 +7,7 @@ import { Sums } from "./numbers.ts";
 import { hasTotals, labelOf, type SumKind } from "./options.ts";
 import { type GridRow, reachOf, RowReader } from "./reader.ts";
 import { countsPages } from "./running.ts";
+import type { RowStore } from "./store.ts";
 import { Survey } from "./survey.ts";
 import type { Table } from "./types.ts";
 
@@ -21,7 +21,7 @@ export interface Source extends Content {
   close(): Promise<unknown>;
 }
 
-export async function openSource(table: Table, spool: Spool, signal?: AbortSignal): Promise<Source> {
+export async function openSource(table: Table, store: RowStore, signal?: AbortSignal): Promise<Source> {
   const looks = new Looks(table), reader = new RowReader(table, looks), survey = new Survey(looks), sums = new Sums();
   const streams = canStream(table), batches = reader.batches(), close = () => batches.return(undefined);
   try {
@@ -32,7 +32,7 @@ export async function openSource(table: Table, spool: Spool, signal?: AbortSigna
         survey.add(row);
         sums.add(row.amounts);
       }
-      if (!streams) await spool.append(new TextEncoder().encode(JSON.stringify(batch)));
+      if (!streams) await store.add(batch);
       await breathe();
     }
     const { header, footer } = reader.repeatedRows();
@@ -42,7 +42,7 @@ export async function openSource(table: Table, spool: Spool, signal?: AbortSigna
     for (const kind of sumKinds(table)) {
       survey.add({ section: "footer", index: 0, texts: sums.texts(columns, labelOf(table, kind)) }, true);
     }
-    const body = streams ? () => streamed(first, batches, columns.length) : () => spooled(spool, signal);
+    const body = streams ? () => streamed(first, batches, columns.length) : () => store.read(signal);
     return { table, columns, header, footer, looks, survey, streams, body, close, count: () => reader.bodyRows };
   } catch (error) {
     await close();
@@ -63,15 +63,6 @@ function sumKinds(table: Table): SumKind[] {
     ...table.subtotals ? ["subtotal"] as const : [],
     ...table.carryForward ? ["carried", "brought"] as const : [],
   ];
-}
-
-async function* spooled(spool: Spool, signal?: AbortSignal): AsyncGenerator<GridRow[]> {
-  const decoder = new TextDecoder();
-  for (let index = 0; index < spool.length; index++) {
-    signal?.throwIfAborted();
-    yield JSON.parse(decoder.decode(await spool.read(index)));
-    await breathe();
-  }
 }
 
 async function* streamed(first: GridRow[], rest: AsyncIterable<GridRow[]>, columns: number): AsyncGenerator<GridRow[]> {

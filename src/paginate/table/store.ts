@@ -1,0 +1,36 @@
+// Keeps a table's rows between its passes.
+import { Spool } from "../../io/spool.ts";
+import { breathe } from "../../io/turn.ts";
+import type { GridRow } from "./reader.ts";
+
+/** In bytes, roughly. Most tables fit, and so are never encoded. */
+const MEMORY_BUDGET = 16 * 2 ** 20;
+const CELL_BYTES = 40, ROW_BYTES = 120;
+
+export class RowStore {
+  readonly #held: GridRow[][] = [];
+  readonly #spool = new Spool(0);
+  #memoryLeft = MEMORY_BUDGET;
+
+  async add(batch: GridRow[]): Promise<void> {
+    for (let at = 0; at < batch.length && this.#memoryLeft >= 0; at++) {
+      this.#memoryLeft -= batch[at].texts.reduce((bytes, text) => bytes + CELL_BYTES + 2 * text.length, ROW_BYTES);
+    }
+    if (this.#memoryLeft >= 0) this.#held.push(batch);
+    else await this.#spool.append(new TextEncoder().encode(JSON.stringify(batch)));
+  }
+
+  /** The batches in order. They must not be changed. */
+  async *read(signal?: AbortSignal): AsyncGenerator<GridRow[]> {
+    const held = this.#held, decoder = new TextDecoder();
+    for (let index = 0; index < held.length + this.#spool.length; index++) {
+      signal?.throwIfAborted();
+      yield held[index] ?? JSON.parse(decoder.decode(await this.#spool.read(index - held.length)));
+      await breathe();
+    }
+  }
+
+  close(): Promise<void> {
+    return this.#spool.close();
+  }
+}
