@@ -3,6 +3,8 @@ import { isValue } from "./table-head.ts";
 
 /** In order of preference: a comma is the likeliest to be part of a cell, as in "1,5". */
 const DELIMITERS = ["\t", ";", "|", ","];
+/** A time whose milliseconds follow a comma. */
+const LOG_TIME = /^[^,;\t\n]*\d:\d\d:\d\d,\d{3}[ \]]/;
 const SAMPLE_RECORDS = 200;
 const TITLE_RECORDS = 8;
 
@@ -20,8 +22,8 @@ interface Reading {
 
 function readWith(text: string, delimiter: string): Reading {
   const quoted = new RegExp(`(^|[${delimiter}]) ?"[^"]*(?:""[^"]*)*"`, "gm");
-  const all = text.replace(quoted, '$1""').split(/[\r\n]+/, SAMPLE_RECORDS).filter((line) => line.trim())
-    .map((line) => line.split(delimiter));
+  const all = text.replace(quoted, '$1""').split(/[\r\n]+/, SAMPLE_RECORDS)
+    .map((line) => line.split(delimiter)).filter((cells) => cells.some((cell) => cell.trim()));
   const records = all.slice(Math.min(TITLE_RECORDS, Math.max(0, all.findIndex((cells) => cells.length > 1))));
   const counts = new Map<number, number>();
   for (const { length } of records) if (length > 1) counts.set(length, (counts.get(length) ?? 0) + 1);
@@ -46,6 +48,7 @@ export function findDelimiter(text: string): string {
 /** Whether a text with no telling name is a table. Prose, source code and logs have delimiters too. */
 export function looksLikeTable(text: string): boolean {
   if (SEP_LINE.test(text)) return true;
+  if (LOG_TIME.test(text)) return false;
   const { delimiter, records, columns, share } = bestReading(text);
   const even = records.filter((cells) => cells.length === columns), cells = even.flat();
   if (delimiter === "|" || share < 0.7 || even.length < (columns > 2 ? 2 : 3)) return false;

@@ -7,6 +7,10 @@ import { findDelimiter, SEP_LINE } from "./csv-dialect.ts";
 /** A longer record is an unclosed quote, which would otherwise pull the rest of the file into memory. */
 const LONGEST_RECORD = 2 ** 24;
 
+/** A terminal's colour codes, and the NULs that pad fixed-width exports. */
+// deno-lint-ignore no-control-regex
+const INVISIBLE = /\x1b\[[\d;]*m|\0/g;
+
 /** The records of a text, in batches. `given` is the delimiter, if the caller chose it. */
 export async function* readRecords(
   text: AsyncIterable<string>,
@@ -21,7 +25,9 @@ export async function* readRecords(
       delimiter = given ?? named ?? findDelimiter(rest.slice(0, 2 ** 16));
     }
     // A piece that ends within a line could end between a closing quote and its delimiter.
-    const whole = isLast ? rest : rest.slice(0, rest.lastIndexOf("\n") + 1);
+    const end = isLast ? rest.length : rest.lastIndexOf("\n") + 1;
+    const whole = withoutSpaceBeforeQuotes(rest.slice(0, end).replace(INVISIBLE, "").normalize(), delimiter);
+    rest = whole + rest.slice(end);
     const { data, errors, meta } = new Papa.Parser({ delimiter, newline: "\n" }).parse(whole, 0, !isLast);
     if (errors.length > 0) {
       const { index, code } = errors[0];
@@ -39,6 +45,13 @@ export async function* readRecords(
   // DOS programs end a file with Ctrl-Z.
   if (rest.endsWith("\x1a")) rest = rest.slice(0, -1);
   yield parse(true);
+}
+
+/** People type a space after the delimiter, which would hide a cell's quotes from the parser. */
+function withoutSpaceBeforeQuotes(lines: string, delimiter: string): string {
+  if (delimiter === " " || !lines.includes(`${delimiter} "`)) return lines;
+  const edge = `[\\n\\u${delimiter.charCodeAt(0).toString(16).padStart(4, "0")}]`;
+  return lines.replace(new RegExp(`(^|${edge}) *("[^"]*(?:""[^"]*)*(?:"(?= *(?:${edge}|$))|$))`, "g"), "$1$2");
 }
 
 /** One file may mix its line ends, and a piece may end between CR and LF. */

@@ -40,7 +40,8 @@ function kindOf({ head, name, path = "" }: InputFile, { inputType, delimiter }: 
   const signed = SIGNATURES.find(([, matches]) => matches(head));
   if (signed) return signed[0];
   const refusal = foreignError(head, name), text = textOfHead(head.subarray(0, 16384));
-  const isText = (text.match(BINARY)?.length ?? 0) <= text.length / 100;
+  // Even a short text may have a stray one, as fixed-width exports leave.
+  const isText = (text.match(BINARY)?.length ?? 0) <= text.length / 100 + (text.includes("\ufffd") ? 0 : 1);
   if (refusal && !(isText && inputType)) throw refusal;
   if (!isText) {
     throw new InputError(

@@ -31,7 +31,10 @@ export function findHead(rows: readonly (readonly string[])[]): TableHead {
     counts[index] > usual / 2 || (usual === 2 && counts[index] === 1 && !row[0].trim());
   const start = rows.findIndex(isFull);
   if (start >= 0 && start - first <= MOST_CAPTION_ROWS && isHeader(rows[start], rows.slice(start + 1))) {
-    return { start, headerRows: 1 };
+    // Headings over groups of columns stand apart from each other, which the words of a title do not.
+    const hasGroups = rows[start - 1]?.some((cell, at, row) => at > 1 && cell.trim() && !row[at - 1].trim()) &&
+      counts[start - 1] > 1 && !rows[start - 1].some(isValue);
+    return hasGroups ? { start: start - 1, headerRows: 2 } : { start, headerRows: 1 };
   }
   return { start: first, headerRows: isHeader(rows[first] ?? [], rows.slice(first + 1)) ? 1 : 0 };
 }

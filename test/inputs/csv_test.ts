@@ -19,6 +19,9 @@ Deno.test("the ways that people save a CSV give the same pages", async () => {
     ...["\r\n", "\r", "\n\n", ",,\n", "\n,,\n"].map((end) => CLEAN.replaceAll("\n", end)),
     `sep=|\r\n${CLEAN.replaceAll(",", "|")}`,
     CLEAN.replace(/[^,\n]+/g, '"$&"'),
+    CLEAN.replace(/,([^,\n]+)/g, ', "$1"'),
+    CLEAN.normalize("NFD"),
+    CLEAN.replace("Bo", "\x1b[32mBo\x1b[0m\0"),
     CLEAN.trim(),
     `\ufeff${CLEAN}`,
     Buffer.from(CLEAN, "utf16le"),
@@ -34,6 +37,7 @@ Deno.test("the header repeats, a title does not, and data gets no header", async
   assert.deepEqual(pages.map((page) => page.includes("Stock list")), [true, false, false]);
   const bare = await cellsOf(numbered(6), { rowsPerPage: 2 });
   assert.deepEqual(bare.map((page) => page.includes("item0")), [true, false, false]);
+  assert.equal(findHead([["Who", "", "Sums", ""], ["id", "name", "net", "tax"], ["1", "Al", "2", "3"]]).headerRows, 2);
   assert.equal(findHead([["", "2023", "2024"], ["North", "5", "7"], ["South", "6", "8"]]).headerRows, 1);
 });
 

@@ -94,7 +94,7 @@ export function widthOf({ text, style }: SheetCell): number {
   let ems = 0;
   for (let at = 0; at < text.length; at++) {
     const letter = text[at];
-    if (letter >= "\u2e80" || "mwMW%@".includes(letter)) ems += 0.95;
+    if (letter >= "\u2e80" || "mwMW%@".includes(letter)) ems += 1.05;
     else if (" .,:;/-()'fijlrtI".includes(letter)) ems += 0.32;
     else ems += letter >= "A" && letter <= "Z" || letter > "~" ? 0.72 : 0.56;
   }

@@ -73,5 +73,5 @@ export function positive(value: string | undefined, most: number): number | unde
 /** Undoes the way that a workbook stores control characters, as in "_x000D_". */
 export function unescapeText(text: string): string {
   return text.replace(/_x([\da-f]{4})_/gi, (_, code) => String.fromCharCode(parseInt(code, 16)))
-    .replace(/\r\n?/g, "\n");
+    .replace(/\r\n?/g, "\n").normalize();
 }
