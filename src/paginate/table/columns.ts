@@ -2,7 +2,7 @@
 import { toPoints } from "../../geometry/length.ts";
 import { breakAxis, Joint } from "../tiler.ts";
 import type { Looks } from "./looks.ts";
-import type { Survey } from "./survey.ts";
+import { NARROWEST_TEXT, type Survey } from "./survey.ts";
 import type { Table } from "./types.ts";
 
 export interface ColumnPlan {
@@ -25,8 +25,6 @@ interface Need {
   readonly isGiven: boolean;
 }
 
-/** In ems. Text is not wrapped narrower than this to save a page. */
-const NARROWEST_TEXT = 9;
 /** The most of a page's width that repeated columns take. */
 const REPEATED_SHARE = 0.6;
 const SMALLEST_SCALE = 1e-3;

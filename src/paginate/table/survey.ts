@@ -6,6 +6,8 @@ import { looksNumeric } from "./numbers.ts";
 import { type GridRow, reachOf, spanAt } from "./reader.ts";
 
 export const LINE_END = /\r\n|[\n\v\f\r\x85\u2028\u2029]/;
+/** In ems. Text is not wrapped narrower than this to save a page. */
+export const NARROWEST_TEXT = 9;
 /** In ems. Hardly any character is wider, so a short word need not be measured. */
 const WIDE_CHARACTER = 1.05;
 
@@ -64,7 +66,7 @@ function addLine(extent: Extent, line: string, { settled, inset }: Look, isOneWo
   if (width > extent.whole) extent.whole = width;
   if (isBody && width > extent.body) extent.body = width;
   if (width <= extent.word) return;
-  if (isOneWord) return void (extent.word = width);
+  if (isOneWord || (isBody && width - inset <= NARROWEST_TEXT * settled.size)) return void (extent.word = width);
   let start = 0;
   for (const end of breakOpportunities(line)) {
     if ((end - start) * WIDE_CHARACTER * settled.size + inset > extent.word) {
