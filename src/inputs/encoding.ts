@@ -15,7 +15,8 @@ export function encodingOfHead(head: Uint8Array): "utf-8" | "utf-16le" | "utf-16
   const sample = head.subarray(0, SAMPLE_BYTES), zeros = [0, 0];
   sample.forEach((byte, index) => zeros[index % 2] += byte === 0 ? 1 : 0);
   // Spaces, digits and line ends have a zero byte in any language, and always on the same side.
-  const least = Math.max(1, sample.length / 64);
+  // One alone is likelier a stray NUL.
+  const least = Math.max(sample.length > 8 ? 2 : 1, sample.length / 64);
   if (zeros[1] >= least && zeros[0] <= zeros[1] / 4) return "utf-16le";
   return zeros[0] >= least && zeros[1] <= zeros[0] / 4 ? "utf-16be" : undefined;
 }

@@ -21,7 +21,7 @@ Deno.test("the ways that people save a CSV give the same pages", async () => {
     CLEAN.replace(/[^,\n]+/g, '"$&"'),
     CLEAN.replace(/,([^,\n]+)/g, ', "$1"'),
     CLEAN.normalize("NFD"),
-    CLEAN.replace("Bo", "\x1b[32mBo\x1b[0m\0"),
+    CLEAN.replace("Bo", "Bo\0"),
     CLEAN.trim(),
     `\ufeff${CLEAN}`,
     Buffer.from(CLEAN, "utf16le"),
@@ -29,6 +29,7 @@ Deno.test("the ways that people save a CSV give the same pages", async () => {
   ];
   const expected = await cellsOf(CLEAN);
   for (const variant of variants) assert.deepEqual(await cellsOf(variant), expected, String(variant));
+  assert.deepEqual(await cellsOf(CLEAN.replace("Bo", "\x1b[32mBo\x1b[0m"), { inputType: "table" }), expected);
 });
 
 Deno.test("the header repeats, a title does not, and data gets no header", async () => {
