@@ -26,19 +26,22 @@ export interface Command {
   readonly examples: readonly (readonly [command: string, meaning: string])[];
   readonly groups: readonly FlagGroup[];
   /** Options have their names in camel case. */
-  run(operands: string[], options: Record<string, unknown>, signal: AbortSignal): Promise<void>;
+  run(operands: string[], options: Record<string, unknown>, signal: AbortSignal, typed: TypedFlag[]): Promise<void>;
 }
+
+/** A flag by its long name, with its text. A switch has "true" or "false". */
+export type TypedFlag = readonly [name: string, text: string];
 
 export async function parseFlags(
   command: Command,
   args: string[],
-): Promise<{ operands: string[]; options: Record<string, unknown> }> {
+): Promise<{ operands: string[]; options: Record<string, unknown>; typed: TypedFlag[] }> {
   const flags: Record<string, Flag> = Object.assign(Object.create(null), ...command.groups.map(({ flags }) => flags));
   const known = Object.entries(flags).map(([name, { value, short }]) => {
     return [name, { type: value ? "string" : "boolean", ...short && { short } }];
   });
   const { tokens = [] } = parseArgs({ args, options: Object.fromEntries(known), strict: false, tokens: true });
-  const operands: string[] = [], options: Record<string, unknown> = {};
+  const operands: string[] = [], options: Record<string, unknown> = {}, typed: TypedFlag[] = [];
   for (const token of tokens) {
     if (token.kind === "positional") operands.push(token.value);
     if (token.kind !== "option") continue;
@@ -56,8 +59,9 @@ export async function parseFlags(
     const key = name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
     const value = !flag.value ? isOff === (text === "false") : flag.parse ? await flag.parse(text!, `--${name}`) : text;
     options[key] = flag.repeats ? [...options[key] as unknown[] ?? [], value] : value;
+    typed.push([name, flag.value ? text! : `${value}`]);
   }
-  return { operands, options };
+  return { operands, options, typed };
 }
 
 function suggest(name: string, flags: Record<string, Flag>): string {

@@ -9,6 +9,7 @@ const VERSION = "0.1.0";
 const COMMANDS = new Map<string, { summary: string; load(): Promise<{ command: Command }> }>([
   ["render", { summary: "write pages to a file", load: () => import("./render.ts") }],
   ["print", { summary: "send pages to a printer", load: () => import("./print.ts") }],
+  ["preview", { summary: "look at the sheets in a browser", load: () => import("./preview.ts") }],
   ["printers", { summary: "list the printers that can be found", load: () => import("./printers.ts") }],
   ["info", { summary: "show what a printer can do", load: () => import("./info.ts") }],
 ]);
@@ -34,20 +35,22 @@ async function main([name, ...args]: string[]): Promise<void> {
     throw new UsageError(name ? `There is no command ${JSON.stringify(name)}.` : `No command.\n\n${OVERVIEW}\n`);
   }
   const { command } = await entry.load(),
-    { operands, options: { help, limit: _, ...options } } = await parseFlags(command, args);
+    { operands, typed, options: { help, limit: _, ...options } } = await parseFlags(command, args);
   if (help) return say(helpFor(command).trimEnd());
 
   const stop = new AbortController();
+  let deadline: ReturnType<typeof setTimeout> | undefined;
   const interrupt = (): void => {
     if (stop.signal.aborted) process.exit(1);
     stop.abort();
-    setTimeout(() => process.exit(1), GRACE);
+    deadline = setTimeout(() => process.exit(1), GRACE);
   };
   const signals = ["SIGINT", "SIGTERM"] as const;
   for (const signal of signals) process.on(signal, interrupt);
   try {
-    await command.run(operands, options, stop.signal);
+    await command.run(operands, options, stop.signal, typed);
   } finally {
+    clearTimeout(deadline);
     for (const signal of signals) process.off(signal, interrupt);
   }
 }

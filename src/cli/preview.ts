@@ -1,0 +1,45 @@
+import { once } from "node:events";
+import process from "node:process";
+import { buffer } from "node:stream/consumers";
+import { type Command, toNumber, UsageError } from "./flags.ts";
+import { JOB_FLAGS } from "./job-flags.ts";
+import { Proof } from "./preview/proof.ts";
+import { servePreview } from "./preview/server.ts";
+import { Settings } from "./preview/settings.ts";
+import { CONNECTION_FLAGS } from "./printer-flags.ts";
+import { say } from "./terminal.ts";
+
+export const command: Command = {
+  usage: "platen preview INPUT... [options]",
+  about: "Serves a page that shows the sheets as they will come out, with controls, and buttons to save and print.\n" +
+    "It listens on this machine only. Open the address that it gives, and stop it with Ctrl-C.",
+  examples: [
+    ["platen preview ledger.xlsx", "Try papers and orientations before printing."],
+    ['platen preview manual.pdf --booklet -d "Office Laser"', "With that printer's paper and margins."],
+  ],
+  groups: [
+    {
+      title: "Preview",
+      flags: {
+        "printer": { short: "d", value: "URI|NAME", help: "the printer whose paper and margins are shown" },
+        "borderless": { help: "print to the paper's edges" },
+        "port": { value: "N", help: "the port; by default, a free one", parse: toNumber },
+        ...CONNECTION_FLAGS,
+      },
+    },
+    ...JOB_FLAGS,
+  ],
+  async run(names, { port = 0 }, signal, typed): Promise<void> {
+    if (names.length === 0) throw new UsageError('Give at least one input file, or "-" for standard input.');
+    // The inputs are read again for each change of settings.
+    const piped = names.includes("-") ? await buffer(process.stdin) : undefined;
+    const inputs = names.map((name) => name === "-" ? piped! : name);
+    const settings = new Settings(command, names, typed.filter(([name]) => name !== "port"));
+    const proof = await Proof.open(inputs, await settings.options());
+    await proof.sheet(0);
+    const server = await servePreview({ inputs, settings, proof }, Number(port));
+    say(`Open ${server.url}`);
+    if (!signal.aborted) await once(signal, "abort");
+    await server.close();
+  },
+};
