@@ -131,3 +131,12 @@ export type { TileOrder } from "./paginate/tiler.ts";
 export type { Input } from "./io/input-file.ts";
 export type { InputOptions } from "./inputs/input.ts";
 export { describeFiles, printFiles, type PrintFilesOptions, printPictures } from "./inputs/print-files.ts";
+
+export { Canvas, type CanvasOptions } from "./canvas/canvas.ts";
+export type { CanvasContext } from "./canvas/context.ts";
+export { CanvasError } from "./canvas/error.ts";
+export type { CanvasImageData, CanvasImageSource } from "./canvas/images.ts";
+export type { CanvasMatrix } from "./canvas/matrix.ts";
+export type { CanvasGradient, CanvasPattern } from "./canvas/paints.ts";
+export { Path2D } from "./canvas/path.ts";
+export type { CanvasTextMetrics } from "./canvas/text.ts";

@@ -8,6 +8,7 @@ import { Recorder } from "../record/recorder.ts";
 import type { Recording } from "../record/recording.ts";
 import { Painter } from "./painter.ts";
 import { attach } from "./painter-state.ts";
+import { finishWithReservations, hasReservations } from "./reservation.ts";
 
 /** The size and fineness of a paint device. */
 export interface DeviceMetrics {
@@ -58,7 +59,7 @@ export class PageRecorder {
   }
 
   get isEmpty(): boolean {
-    return this.#recorder.isEmpty;
+    return this.#recorder.isEmpty && !hasReservations(this.#recorder);
   }
 
   /** Points the same painter at a new page. */
@@ -68,7 +69,7 @@ export class PageRecorder {
 
   finish(): Recording {
     attach(this.painter, undefined);
-    return this.#recorder.finish();
+    return finishWithReservations(this.#recorder);
   }
 }
 

@@ -77,6 +77,11 @@ export class Reader {
     return fork;
   }
 
+  /** Where the command starts, in words. */
+  get offset(): number {
+    return this.#at;
+  }
+
   /** Whether the command puts ink on the page. */
   get isInk(): boolean {
     return this.op <= Op.EmbeddedPage;

@@ -105,6 +105,11 @@ export class Recorder {
     return this.#layers;
   }
 
+  /** Where the next command will start, in words. */
+  get offset(): number {
+    return this.#length;
+  }
+
   get isEmpty(): boolean {
     return this.#length === 0;
   }

@@ -1,0 +1,96 @@
+// CSS's font shorthand, and the fonts that it names.
+import { type CatalogEntry, facesOfFamily, PACKAGE_ENTRIES, systemEntries } from "../text/catalog.ts";
+import { type Font, fontOfEntry, packageFont } from "../text/font.ts";
+
+export interface CssFont {
+  readonly size: number;
+  readonly weight: number;
+  readonly italic: boolean;
+  readonly smallCaps: boolean;
+  readonly stretch: string | undefined;
+  readonly families: readonly string[];
+  /** As the `font` attribute gives it back. */
+  readonly text: string;
+}
+
+const DEFAULT_SIZE = 10;
+const PIXELS: Record<string, number> = { px: 1, pt: 4 / 3, pc: 16, in: 96, cm: 96 / 2.54, mm: 96 / 25.4, q: 24 / 25.4 };
+const SIZES: Record<string, number> = {
+  "xx-small": 9,
+  "x-small": 10,
+  small: 13,
+  medium: 16,
+  large: 18,
+  "x-large": 24,
+  "xx-large": 32,
+};
+const WEIGHTS: Record<string, number> = { bold: 700, bolder: 700, lighter: 100 };
+const SHORTHAND =
+  /^((?:(?:normal|italic|oblique|small-caps|bold|bolder|lighter|\d{1,4}|(?:\w+-)?(?:condensed|expanded))\s+){0,4})([\d.]+[a-z%]+|[a-z-]+)(?:\s*\/\s*\S+)?\s+(\S.*)$/i;
+const STAND_INS = new Map([
+  ...["helvetica", "helvetica neue", "arial", "system-ui", "ui-sans-serif", "cursive", "fantasy"].map((name) =>
+    [name, "Arimo"] as const
+  ),
+  ["ui-serif", "serif"],
+  ["ui-monospace", "monospace"],
+]);
+
+/** A CSS length in pixels, or NaN. */
+export function parseLength(text: string, em: number): number {
+  const [, number, unit] = /^([+-]?\d*\.?\d+)([a-z]+)$/.exec(text.trim().toLowerCase()) ?? [];
+  return +number * (unit === "em" ? em : unit === "rem" ? 16 : PIXELS[unit]);
+}
+
+export function parseFont(css: string): CssFont | undefined {
+  const match = SHORTHAND.exec(css.trim());
+  if (!match) return undefined;
+  const words = match[1].toLowerCase().split(/\s+/), length = match[2].toLowerCase();
+  const size = SIZES[length] ??
+    (length.endsWith("%") ? parseFloat(length) / 100 * DEFAULT_SIZE : parseLength(length, DEFAULT_SIZE));
+  const weight = words.map((word) => WEIGHTS[word] ?? parseInt(word)).find((value) => value >= 0) ?? 400;
+  const names = match[3].match(/\s*"[^"]*"|\s*'[^']*'|[^,]+/g)?.map((name) => name.trim()).filter(Boolean);
+  if (!names || !(size >= 0) || weight < 1 || weight > 1000) return undefined;
+  const italic = words.includes("italic") || words.includes("oblique"), smallCaps = words.includes("small-caps");
+  const stretch = words.find((word) => /condensed|expanded/.test(word));
+  const parts = [
+    italic && "italic",
+    stretch,
+    smallCaps && "small-caps",
+    weight === 700 ? "bold" : weight !== 400 && weight,
+  ];
+  const text = [...parts.filter(Boolean), `${+size.toFixed(4)}px`, names.join(", ")].join(" ");
+  const families = names.map((name) => name.replace(/^(["'])(.*)\1$/, "$2"));
+  return { size, weight, italic, smallCaps, stretch, families, text };
+}
+
+/** Finds fonts among a canvas's own, then the package's, then the system's. */
+export class FontResolver {
+  readonly #found = new Map<string, Font[]>();
+
+  constructor(readonly given: readonly Font[], readonly onMissing: (families: readonly string[]) => void) {}
+
+  resolve({ families, weight, italic }: CssFont): Font[] {
+    const key = `${weight} ${italic} ${families}`;
+    if (!this.#found.has(key)) {
+      const fonts = new Set(families.flatMap((family) => this.#find(family, weight, italic) ?? []));
+      if (fonts.size === 0) {
+        this.onMissing(families);
+        fonts.add(packageFont("sans-serif", weight > 500, italic));
+      }
+      this.#found.set(key, [...fonts]);
+    }
+    return this.#found.get(key)!;
+  }
+
+  #find(family: string, weight: number, italic: boolean): Font | undefined {
+    const name = family.toLowerCase();
+    const distance = (font: Font): number =>
+      ((font.style === "italic") === italic ? 0 : 1000) + Math.abs(font.weight - weight);
+    const own = this.given.filter((font) => font.family.toLowerCase() === name);
+    if (own.length > 0) return own.sort((a, b) => distance(a) - distance(b))[0];
+    const entry: CatalogEntry | undefined =
+      facesOfFamily(PACKAGE_ENTRIES, STAND_INS.get(name) ?? name, weight, italic)[0] ??
+        facesOfFamily(systemEntries(), name, weight, italic)[0];
+    return entry && fontOfEntry(entry, weight);
+  }
+}
