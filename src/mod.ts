@@ -130,6 +130,7 @@ export type { TileOrder } from "./paginate/tiler.ts";
 
 export type { Input } from "./io/input-file.ts";
 export type { InputOptions } from "./inputs/input.ts";
+export { loadSvg, type SvgOptions } from "./inputs/load-svg.ts";
 export { describeFiles, printFiles, type PrintFilesOptions, printPictures } from "./inputs/print-files.ts";
 
 export { Canvas, type CanvasOptions } from "./canvas/canvas.ts";

@@ -7,12 +7,14 @@ import { looksLikeTable } from "./csv-dialect.ts";
 import { textOfHead } from "./encoding.ts";
 import { foreignError } from "./foreign.ts";
 import type { InputOptions, InputReader } from "./input.ts";
+import { isSvg } from "./svg-sniff.ts";
 
 const READERS = {
   text: () => import("./text.ts"),
   image: () => import("./image.ts"),
   pdf: () => import("./pdf.ts"),
   platen: () => import("./platen.ts"),
+  svg: () => import("./svg/read.ts"),
   csv: () => import("./csv.ts"),
   xlsx: () => import("./xlsx/read.ts"),
 };
@@ -39,6 +41,8 @@ export async function readerFor(file: InputFile, options: InputOptions): Promise
 function kindOf({ head, name, path = "" }: InputFile, { inputType, delimiter }: InputOptions): Kind {
   const signed = SIGNATURES.find(([, matches]) => matches(head));
   if (signed) return signed[0];
+  // An SVG is text too, so it can be listed on request.
+  if (!inputType && isSvg(head)) return "svg";
   const refusal = foreignError(head, name), text = textOfHead(head.subarray(0, 16384));
   // Even a short text may have a stray one, as fixed-width exports leave.
   const isText = (text.match(BINARY)?.length ?? 0) <= text.length / 100 + (text.includes("\ufffd") ? 0 : 1);

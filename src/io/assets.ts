@@ -30,6 +30,22 @@ export function readPdfium(): Uint8Array<ArrayBuffer> {
   return readAsset("@embedpdf/pdfium/pdfium.wasm");
 }
 
+export function readResvg(): Uint8Array<ArrayBuffer> {
+  return readAsset("@resvg/resvg-wasm/index_bg.wasm");
+}
+
+/** Loads a private copy of resvg's wrapper, since each copy can be started only once. */
+export function loadResvg<T>(): T {
+  return fromPackage("@resvg/resvg-wasm", (require) => {
+    const path = require.resolve("@resvg/resvg-wasm"), shared = require.cache[path];
+    delete require.cache[path];
+    const copy = require(path);
+    if (shared) require.cache[path] = shared;
+    else delete require.cache[path];
+    return copy;
+  });
+}
+
 /** Reads a face of Arimo by a name such as "700Bold_Italic". */
 export function readArimo(face: string): Uint8Array {
   return readAsset(`@expo-google-fonts/arimo/${face}/Arimo_${face}.ttf`);

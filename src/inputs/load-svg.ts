@@ -1,0 +1,35 @@
+import { checkBoolean, checkKeys, checkPositive, optionError } from "../check.ts";
+import { describeSource, readSource, type Source, toPath } from "../io/files.ts";
+import type { Resolution } from "../page/resolution.ts";
+import type { Picture } from "../paint/picture.ts";
+import { Font } from "../text/font.ts";
+
+/** How an SVG is loaded. */
+export interface SvgOptions {
+  /** The dots per inch of filtered groups, the only parts that become pixels. The default is 300. */
+  readonly resolution?: number | Resolution;
+  /** Fonts that the SVG may name by family. The first is also for text that names none. */
+  readonly fonts?: Font | readonly Font[];
+  /** Whether the machine's fonts are used too. The default is true. */
+  readonly systemFonts?: boolean;
+}
+
+/**
+ * Loads an SVG or `.svgz` from a path, a file URL or bytes, at 96 of its pixels to the inch. The picture's
+ * `boundingRect` is the SVG's viewport, and its warnings go to the job that draws it. It never reaches the network, nor
+ * a file outside the SVG's own folder.
+ *
+ * @throws {InputError} If it cannot be read, or is broken.
+ * @throws {LimitError} If it unpacks to too much, or nests too deep.
+ */
+export async function loadSvg(source: Source, options: SvgOptions = {}): Promise<Picture> {
+  checkKeys("loadSvg", options, ["resolution", "fonts", "systemFonts"]);
+  const { resolution = 300, systemFonts = true } = options, fonts = [options.fonts ?? []].flat();
+  const { x, y } = typeof resolution === "object" && resolution ? resolution : { x: resolution, y: resolution };
+  const dpi = { x: checkPositive("resolution", x), y: checkPositive("resolution", y) };
+  checkBoolean("systemFonts", systemFonts);
+  if (!fonts.every((font) => font instanceof Font)) throw optionError("fonts", options.fonts, "a list of Fonts");
+  const bytes = await readSource(source, "SVG"), path = source instanceof Uint8Array ? undefined : toPath(source);
+  const { svgPicture } = await import("./svg/read.ts");
+  return svgPicture(bytes, { name: describeSource(source), path }, dpi, { fonts, systemFonts });
+}

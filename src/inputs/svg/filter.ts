@@ -1,0 +1,91 @@
+// A filtered group, as pixels from resvg. It is the only part of an SVG that does not stay vector.
+import { EMPTY_RECT, intersect, isEmpty, type Rect, unite } from "../../geometry/rect.ts";
+import { Transform } from "../../geometry/transform.ts";
+import { limits } from "../../limits.ts";
+import type { Painter } from "../../paint/painter.ts";
+import { Image } from "../../record/image.ts";
+import { withImages } from "./data-url.ts";
+import type { Drawing } from "./drawing.ts";
+import { boundsOf } from "./shapes.ts";
+import { type Element, elementsOf, linked, toXml } from "./tree.ts";
+import { rectOf, unitTransform } from "./values.ts";
+
+/** The picture that is being painted. */
+export interface Target {
+  readonly painter: Painter;
+  /** The part that shows, before the painter's transform. */
+  readonly area: Rect;
+  /** The device's pixels to one unit of `area`. */
+  readonly density: number;
+}
+
+/** resvg holds several copies of the pixels, in a memory of 4 GB at most. */
+const MOST_PIXELS = 64e6;
+
+export function paintFiltered(group: Element, drawing: Drawing, { painter, area, density }: Target): void {
+  const region = intersect(painter.transform.mapRect(regionOf(group, drawing)), area), { name, warn } = drawing.origin;
+  if (isEmpty(region)) return;
+  const most = Math.min(limits.imagePixels, MOST_PIXELS);
+  let scale = density, pixels = pixelsAround(region, scale);
+  while (pixels.width * pixels.height > Math.max(4, most)) pixels = pixelsAround(region, scale *= 0.9);
+  if (scale < density) {
+    warn("reduced-resolution", `A filter of the SVG ${name} is drawn coarser than the job, to fit ${most} pixels.`);
+  }
+  const { x, y, width, height } = pixels, toPixels = new Transform(scale, 0, 0, scale, -x, -y);
+  const transform = `matrix(${toPixels.multiply(painter.transform).toArray().join(" ")})`;
+  const content = { name: "g", attributes: { filter: group.attributes.filter, transform }, children: group.children };
+  const defs = { name: "defs", attributes: {}, children: definitionsOf(content, drawing) };
+  const svg = { name: "svg", attributes: { width: `${width}`, height: `${height}` }, children: [defs, content] };
+  const data = drawing.resvg(toXml(withImages(svg, drawing.dataUrls)), name, [], (document) => {
+    const rendered = document.render(), { pixels } = rendered;
+    rendered.free();
+    return pixels;
+  });
+  unpremultiply(data);
+  painter.save();
+  painter.transform = toPixels.invert()!;
+  painter.drawImage({ x: 0, y: 0, width, height }, Image.fromPixels({ width, height, data }));
+  painter.restore();
+}
+
+function pixelsAround({ x, y, width, height }: Rect, scale: number): Rect {
+  const left = Math.floor(x * scale), top = Math.floor(y * scale);
+  const right = Math.ceil((x + width) * scale), bottom = Math.ceil((y + height) * scale);
+  return { x: left, y: top, width: Math.max(1, right - left), height: Math.max(1, bottom - top) };
+}
+
+function linksOf(value: string | undefined, { ids }: Drawing): Element[] {
+  return (value?.match(/url\(#.*?\)|^#.*/g) ?? []).flatMap((link) => linked(ids, link) ?? []);
+}
+
+function regionOf(group: Element, drawing: Drawing): Rect {
+  const toBox = unitTransform(boundsOf(group) ?? EMPTY_RECT);
+  return linksOf(group.attributes.filter, drawing)
+    .map((filter) =>
+      filter.attributes.filterUnits === "userSpaceOnUse" ? rectOf(filter) : toBox.mapRect(rectOf(filter))
+    )
+    .reduce(unite, EMPTY_RECT);
+}
+
+/** Only what the group needs, so that a file with many filters is not read again for each. */
+function definitionsOf(group: Element, drawing: Drawing): Element[] {
+  const needed = new Set([group]);
+  for (const owner of needed) {
+    for (const { attributes } of elementsOf(owner)) {
+      for (const key of ["fill", "stroke", "clip-path", "mask", "filter", "href"]) {
+        for (const definition of linksOf(attributes[key], drawing)) needed.add(definition);
+      }
+    }
+  }
+  return [...needed].slice(1);
+}
+
+function unpremultiply(data: Uint8Array): void {
+  for (let at = 0; at < data.length; at += 4) {
+    const alpha = data[at + 3];
+    if (alpha === 0 || alpha === 255) continue;
+    for (let channel = at; channel < at + 3; channel++) {
+      data[channel] = Math.min(255, data[channel] * 255 / alpha + 0.5);
+    }
+  }
+}

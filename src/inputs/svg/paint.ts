@@ -1,0 +1,226 @@
+// Paints a normalised SVG through the Painter.
+import { isEmpty, type Rect } from "../../geometry/rect.ts";
+import { Transform } from "../../geometry/transform.ts";
+import type { Brush } from "../../paint/brush.ts";
+import { attach } from "../../paint/painter-state.ts";
+import { Painter } from "../../paint/painter.ts";
+import { type Picture, pictureOf } from "../../paint/picture.ts";
+import type { Path } from "../../geometry/path.ts";
+import { Image } from "../../record/image.ts";
+import { Recorder } from "../../record/recorder.ts";
+import type { BlendMode, LineCap, LineJoin } from "../../record/values.ts";
+import type { Drawing } from "./drawing.ts";
+import { paintFiltered, type Target } from "./filter.ts";
+import { gradientOf } from "./gradient.ts";
+import { boundsOf, isVisible, joinClipShapes, pathOf, ruleOf } from "./shapes.ts";
+import { checkDepth, childrenOf, type Element, linked } from "./tree.ts";
+import { fitBox, matrixOf, numberOf, numbersOf, rectOf, unitTransform, viewBoxOf } from "./values.ts";
+
+/** Records what `paint` does as a picture whose bounds are `area`. */
+export function record(area: Rect, paint: (painter: Painter, recorder: Recorder) => void): Picture {
+  const recorder = new Recorder(), painter = new Painter();
+  attach(painter, recorder);
+  // An SVG says exactly where its lines are.
+  painter.snap = false;
+  paint(painter, recorder);
+  return pictureOf({ recording: recorder.finish(), boundingRect: area });
+}
+
+/** Paints a drawing with its corner at the origin, and one unit to its pixel. */
+export function paintDrawing(drawing: Drawing, target: Target): void {
+  const { root, width, height, background } = drawing, { painter } = target, viewport = { x: 0, y: 0, width, height };
+  // Blend modes act on the drawing alone, and not on the paper under it.
+  const isLayer = hasBlending(root);
+  painter.save();
+  painter.clipRect(viewport);
+  if (isLayer) painter.beginLayer();
+  if (background) painter.fillRect(viewport, background);
+  painter.transform = painter.transform.multiply(fitBox(viewBoxOf(root) ?? viewport, viewport, root));
+  new DrawingPainter(drawing, target, new Map(), 0).paintChildren(root);
+  if (isLayer) painter.endLayer();
+  painter.restore();
+}
+
+class DrawingPainter {
+  readonly #drawing: Drawing;
+  readonly #target: Target;
+  readonly #painter: Painter;
+  /** Patterns' tiles, by id, size and density. */
+  readonly #tiles: Map<string, Picture>;
+  #depth: number;
+
+  constructor(drawing: Drawing, target: Target, tiles: Map<string, Picture>, depth: number) {
+    this.#drawing = drawing;
+    this.#target = target;
+    this.#painter = target.painter;
+    this.#tiles = tiles;
+    this.#depth = depth;
+  }
+
+  paintChildren(parent: Element): void {
+    checkDepth(++this.#depth);
+    for (const child of childrenOf(parent)) {
+      if (!isVisible(child)) continue;
+      if (child.name === "g") this.#within(child, () => this.#paintGroup(child));
+      else if (child.name === "path") this.#within(child, () => this.#paintPath(child));
+      else if (child.name === "image") this.#within(child, () => this.#paintImage(child));
+    }
+    this.#depth--;
+  }
+
+  #within({ attributes }: Element, paint: () => void): void {
+    const painter = this.#painter;
+    painter.save();
+    if (attributes.transform) painter.transform = painter.transform.multiply(matrixOf(attributes.transform));
+    paint();
+    painter.restore();
+  }
+
+  #linked({ attributes }: Element, name: string): Element | undefined {
+    return linked(this.#drawing.ids, attributes[name]);
+  }
+
+  #paintGroup(group: Element): void {
+    const painter = this.#painter, { style = "", filter } = group.attributes;
+    const opacity = numberOf(group, "opacity", 1), blendMode = blendModeOf(group);
+    const clip = this.#linked(group, "clip-path"), mask = this.#linked(group, "mask");
+    const isIsolated = (clip !== undefined || style.includes("isolate")) && hasBlending(group);
+    const isLayer = opacity < 1 || blendMode !== "normal" || isIsolated;
+    let known: Rect | undefined;
+    const box = (): Rect | undefined => known ??= boundsOf(group);
+    if (blendMode !== "normal") painter.beginLayer({ opacity, blendMode });
+    this.#clipped(clip, box, () => {
+      // Inside the clip, the layer is no larger than it has to be.
+      const isInner = isLayer && blendMode === "normal";
+      if (isInner) painter.beginLayer({ opacity });
+      this.#masked(
+        mask,
+        box,
+        () => filter ? paintFiltered(group, this.#drawing, this.#target) : this.paintChildren(group),
+      );
+      if (isInner) painter.endLayer();
+    });
+    if (blendMode !== "normal") painter.endLayer();
+  }
+
+  /** Leaves the clip in force, for the caller's `restore()`. */
+  #clipped(clip: Element | undefined, box: () => Rect | undefined, paint: () => void): void {
+    if (!clip) return paint();
+    const painter = this.#painter, units = unitsOf(clip.attributes.clipPathUnits ?? "userSpaceOnUse", box);
+    if (!units) return;
+    checkDepth(++this.#depth);
+    const transform = matrixOf(clip.attributes.transform).multiply(units), joined = joinClipShapes(clip);
+    const paintInside = (): void => this.#clipped(this.#linked(clip, "clip-path"), box, paint);
+    if (!joined) {
+      painter.beginLayer();
+      paintInside();
+      painter.beginMask("alpha");
+      painter.transform = painter.transform.multiply(transform);
+      for (const shape of childrenOf(clip).filter(isVisible)) {
+        const fill = (): void => painter.fillPath(pathOf(shape), "black", ruleOf(shape, "clip-rule"));
+        this.#within(shape, () => this.#clipped(this.#linked(shape, "clip-path"), () => boundsOf(shape), fill));
+      }
+      painter.endLayer();
+    } else if (!joined.path.isEmpty) {
+      painter.clipPath(joined.path.transformed(transform), joined.rule);
+      paintInside();
+    }
+    this.#depth--;
+  }
+
+  #masked(mask: Element | undefined, box: () => Rect | undefined, paint: () => void): void {
+    if (!mask) return paint();
+    const painter = this.#painter, { maskUnits, maskContentUnits = "userSpaceOnUse" } = mask.attributes;
+    const region = unitsOf(maskUnits, box)?.mapRect(rectOf(mask)), content = unitsOf(maskContentUnits, box);
+    if (!region || !content) return;
+    painter.beginLayer();
+    this.#masked(this.#linked(mask, "mask"), box, paint);
+    painter.beginMask(mask.attributes["mask-type"] === "alpha" ? "alpha" : "luminance");
+    painter.clipRect(region);
+    painter.transform = painter.transform.multiply(content);
+    this.paintChildren(mask);
+    painter.endLayer();
+  }
+
+  #paintPath(element: Element): void {
+    const painter = this.#painter, { attributes } = element, path = pathOf(element);
+    if (/crispEdges|optimizeSpeed/.test(attributes["shape-rendering"] ?? "")) {
+      painter.antialias = false;
+      painter.snap = "auto";
+    }
+    for (const part of attributes["paint-order"]?.startsWith("stroke") ? ["stroke", "fill"] : ["fill", "stroke"]) {
+      const brush = this.#brushOf(attributes[part], path);
+      if (!brush) continue;
+      painter.opacity = numberOf(element, `${part}-opacity`, 1);
+      if (part === "fill") painter.fillPath(path, brush, ruleOf(element, "fill-rule"));
+      else {
+        painter.strokePath(path, {
+          color: brush,
+          width: numberOf(element, "stroke-width", 1),
+          cap: attributes["stroke-linecap"] as LineCap | undefined,
+          join: attributes["stroke-linejoin"]?.replace("-clip", "") as LineJoin | undefined,
+          miterLimit: numberOf(element, "stroke-miterlimit", 4),
+          dash: attributes["stroke-dasharray"] ? numbersOf(attributes["stroke-dasharray"]) : undefined,
+          dashOffset: numberOf(element, "stroke-dashoffset"),
+        });
+      }
+    }
+  }
+
+  #brushOf(paint: string | undefined, path: Path): Brush | undefined {
+    if (paint?.[0] === "#") return paint;
+    const server = paint === "none" ? undefined : linked(this.#drawing.ids, paint), box = (): Rect => path.boundingRect;
+    if (!server) return undefined;
+    if (server.name === "pattern") return this.#patternOf(server, box);
+    const units = unitsOf(server.attributes.gradientUnits, box);
+    return units && gradientOf(server, units);
+  }
+
+  #patternOf(pattern: Element, box: () => Rect): Brush | undefined {
+    const { id, patternUnits, patternContentUnits = "userSpaceOnUse", patternTransform } = pattern.attributes;
+    const rect = unitsOf(patternUnits, box)?.mapRect(rectOf(pattern)), viewBox = viewBoxOf(pattern);
+    if (!rect || isEmpty(rect)) return undefined;
+    const area = { ...rect, x: 0, y: 0 }, transform = matrixOf(patternTransform).translate(rect.x, rect.y);
+    const content = viewBox
+      ? fitBox(viewBox, area, pattern)
+      : unitsOf(patternContentUnits, () => ({ ...box(), x: 0, y: 0 }));
+    if (!content || !transform.invert()) return undefined;
+    const { a, b, c, d } = this.#painter.transform.multiply(transform);
+    const density = this.#target.density * Math.max(Math.hypot(a, b), Math.hypot(c, d));
+    const key = [id, area.width, area.height, ...content.toArray(), density].join();
+    const picture = this.#tiles.get(key) ?? record(area, (painter) => {
+      painter.transform = content;
+      new DrawingPainter(this.#drawing, { painter, area, density }, this.#tiles, this.#depth).paintChildren(pattern);
+    });
+    this.#tiles.set(key, picture);
+    return { type: "picture", picture, transform };
+  }
+
+  #paintImage(element: Element): void {
+    const painter = this.#painter, image = this.#drawing.images.get(element.attributes.href ?? "");
+    if (!image) return;
+    const viewport = rectOf(element), whole = { x: 0, y: 0, width: image.width, height: image.height };
+    if (element.attributes.preserveAspectRatio?.includes("slice")) painter.clipRect(viewport);
+    painter.transform = painter.transform.multiply(fitBox(whole, viewport, element));
+    painter.smoothImages = element.attributes["image-rendering"] !== "optimizeSpeed";
+    if (image instanceof Image) painter.drawImage(whole, image);
+    else paintDrawing(image, this.#target);
+  }
+}
+
+/** From units that are the bounding box's by default. A box with no area has none, and nothing is painted. */
+function unitsOf(units: string | undefined, box: () => Rect | undefined): Transform | undefined {
+  if (units === "userSpaceOnUse") return Transform.identity;
+  const rect = box();
+  return rect && !isEmpty(rect) ? unitTransform(rect) : undefined;
+}
+
+function blendModeOf({ attributes: { style } }: Element): BlendMode {
+  return (style && /mix-blend-mode:([-a-z]+)/.exec(style)?.[1] || "normal") as BlendMode;
+}
+
+function hasBlending(group: Element): boolean {
+  return childrenOf(group).some((child) =>
+    child.name === "g" && (blendModeOf(child) !== "normal" || hasBlending(child))
+  );
+}

@@ -1,0 +1,114 @@
+// From an SVG file's bytes to its tree: compression, encodings, entities and namespaces.
+import { constants } from "node:buffer";
+import { gunzipSync } from "node:zlib";
+import { SaxesParser } from "saxes";
+import { InputError, messageOf, PlatenError } from "../../errors.ts";
+import { codeOf } from "../../io/system-error.ts";
+import { limitError, limits } from "../../limits.ts";
+import { encodingOfHead } from "../encoding.ts";
+import { isGzip } from "../svg-sniff.ts";
+import { checkDepth, type Element } from "./tree.ts";
+
+const SVG = "http://www.w3.org/2000/svg", XLINK = "http://www.w3.org/1999/xlink";
+const KEEPS_TEXT = new Set(["text", "tspan", "textPath", "tref", "a", "style"]);
+const ENTITY = /<!ENTITY\s+([^\s%]+)\s+(?:"([^"]*)"|'([^']*)'|(SYSTEM|PUBLIC))/g;
+const REFERENCE = /<!\[CDATA\[[^]*?(?:\]\]>|$)|<!--[^]*?(?:-->|$)|&([^\s#&;<]+);/g;
+/** Entities are spelt out in memory, so they get only a part of what a file may unpack to. */
+const ENTITY_SHARE = 32;
+
+export type Warn = (code: string, message: string) => void;
+type Namespaces = Readonly<Record<string, string>>;
+
+export function invalidSvg(name: string, why: string, cause?: unknown): InputError {
+  const message = `Cannot read the SVG ${name}: ${why.replace(/\.$/, "")}. Mend it, or export it again.`;
+  return new InputError("invalid-svg", message, { cause });
+}
+
+export function parseSvg(bytes: Uint8Array, name: string, warn: Warn): Element {
+  return parseXml(expandEntities(decode(isGzip(bytes) ? unpack(bytes, name) : bytes, name), name, warn), name);
+}
+
+/** What is in another namespace, such as an editor's notes, is left out. */
+export function parseXml(text: string, name: string): Element {
+  const parser = new SaxesParser(), top: Element = { name: "", attributes: {}, children: [] };
+  const open = [top], scopes: Namespaces[] = [{ "": SVG, "xlink": XLINK }];
+  parser.on("opentag", (tag) => {
+    checkDepth(open.length);
+    const given = tag.attributes as Record<string, string>, attributes: Element["attributes"] = {};
+    let scope = scopes.at(-1)!;
+    for (const key in given) if (key.startsWith("xmlns")) scope = { ...scope, [key.slice(6)]: given[key] };
+    for (const key in given) {
+      if (key.includes(":") ? key === "xml:space" : key !== "xmlns") attributes[key] = given[key];
+      else if (key.endsWith(":href") && scope[key.slice(0, -5)] === XLINK) attributes.href ??= given[key];
+    }
+    const colon = tag.name.indexOf(":"), element = { name: tag.name.slice(colon + 1), attributes, children: [] };
+    if (scope[tag.name.slice(0, Math.max(0, colon))] === SVG) open.at(-1)!.children.push(element);
+    open.push(element);
+    scopes.push(scope);
+  });
+  parser.on("closetag", () => void (open.pop(), scopes.pop()));
+  const addText = (text: string): void => {
+    if (KEEPS_TEXT.has(open.at(-1)!.name)) open.at(-1)!.children.push(text);
+  };
+  parser.on("text", addText);
+  parser.on("cdata", addText);
+  try {
+    parser.write(text).close();
+  } catch (cause) {
+    if (cause instanceof PlatenError) throw cause;
+    throw invalidSvg(name, `on line ${parser.line}, ${messageOf(cause).replace(/^\d+:\d+: /, "")}`, cause);
+  }
+  const root = top.children[0] as Element | undefined;
+  if (root?.name !== "svg") throw invalidSvg(name, "its outermost element is not SVG's <svg>");
+  return root;
+}
+
+function unpack(bytes: Uint8Array, name: string): Uint8Array {
+  try {
+    return gunzipSync(bytes, { maxOutputLength: Math.min(limits.unpackedBytes, constants.MAX_STRING_LENGTH) });
+  } catch (cause) {
+    if (cause instanceof RangeError || codeOf(cause) === "ERR_BUFFER_TOO_LARGE") {
+      throw limitError("unpackedBytes", `The SVG ${name} unpacks to too many bytes`);
+    }
+    throw invalidSvg(name, "its compressed data is damaged", cause);
+  }
+}
+
+function decode(bytes: Uint8Array, name: string): string {
+  const start = String.fromCharCode(...bytes.subarray(0, 200));
+  const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)/.exec(start)?.[1];
+  // A declaration that can be read byte by byte is not in UTF-16, whatever it says.
+  const encoding = encodingOfHead(bytes) ?? (declared && !/^utf-?16/i.test(declared) ? declared : "utf-8");
+  try {
+    return new TextDecoder(encoding).decode(bytes).replace(/^(\s+)(<\?xml\s[^>]*>)/, "$2$1");
+  } catch (cause) {
+    throw invalidSvg(name, `it cannot be decoded as "${encoding}", which line 1 names`, cause);
+  }
+}
+
+/** Entities may hold markup, which saxes would take for text. Each stays on one line, so that line numbers hold. */
+function expandEntities(text: string, name: string, warn: Warn): string {
+  if (!text.includes("<!ENTITY")) return text;
+  const values = new Map<string, string>(), expanded = new Map<string, string>();
+  let bodyStart = 0, added = 0;
+  for (const { 0: whole, 1: key, 2: double, 3: single, 4: external, index } of text.matchAll(ENTITY)) {
+    if (external) warn("refused-reference", `The external entity "${key}" of the SVG ${name} is not read.`);
+    const value = (double ?? single ?? "").replace(/[\r\n]/g, " ");
+    if (!values.has(key)) {
+      values.set(key, value.includes("<") ? value : value.replaceAll('"', "&quot;").replaceAll("'", "&apos;"));
+    }
+    bodyStart = index + whole.length;
+  }
+  const expand = (part: string, depth: number): string =>
+    part.replace(REFERENCE, (whole, key?: string) => {
+      if (key === undefined || !values.has(key)) return whole;
+      if (depth > limits.nesting) throw limitError("nesting", `The SVG ${name} nests entities ${depth} deep`);
+      const value = expanded.get(key) ?? expand(values.get(key)!, depth + 1);
+      expanded.set(key, value);
+      if ((added += value.length) * ENTITY_SHARE > limits.unpackedBytes) {
+        throw limitError("unpackedBytes", `The entities of the SVG ${name} take over 1/${ENTITY_SHARE} of the limit`);
+      }
+      return value;
+    });
+  return text.slice(0, bodyStart) + expand(text.slice(bodyStart), 1);
+}

@@ -1,0 +1,46 @@
+// An SVG as a Picture, and as an input's page.
+import { dirname, resolve } from "node:path";
+import { ArgumentError, type Warning } from "../../errors.ts";
+import type { InputFile } from "../../io/input-file.ts";
+import type { Resolution } from "../../page/resolution.ts";
+import type { SourcePage } from "../../paginate/sheet.ts";
+import type { Picture } from "../../paint/picture.ts";
+import type { InputContext } from "../input.ts";
+import { readDrawing } from "./drawing.ts";
+import type { FontChoice } from "./fonts.ts";
+import { paintDrawing, record } from "./paint.ts";
+import { invalidSvg } from "./parse.ts";
+import { PIXELS_PER_INCH } from "./values.ts";
+
+const POINTS_PER_PIXEL = 72 / PIXELS_PER_INCH;
+/** A damaged file can have a broken reference on every line. */
+const MOST_WARNINGS = 50;
+
+export async function* read(file: InputFile, { options, resolution }: InputContext): AsyncGenerator<SourcePage> {
+  const fonts = [options.font ?? []].flat();
+  const picture = await svgPicture(await file.bytes(), file, resolution, { fonts, systemFonts: true });
+  yield { kind: "page", picture, area: picture.boundingRect };
+}
+
+export async function svgPicture(
+  bytes: Uint8Array,
+  { name, path }: Pick<InputFile, "name" | "path">,
+  resolution: Resolution,
+  choice: FontChoice,
+): Promise<Picture> {
+  const warnings = new Map<string, Warning>();
+  const warn = (code: string, message: string): void => {
+    if (warnings.size < MOST_WARNINGS) warnings.set(message, { code, message });
+  };
+  const drawing = await readDrawing(bytes, { name, folder: path && dirname(resolve(path)), warn }, choice);
+  const area = { x: 0, y: 0, width: drawing.width * POINTS_PER_PIXEL, height: drawing.height * POINTS_PER_PIXEL };
+  try {
+    return record(area, (painter, recorder) => {
+      painter.scale(POINTS_PER_PIXEL, POINTS_PER_PIXEL);
+      paintDrawing(drawing, { painter, area, density: Math.max(resolution.x, resolution.y) / 72 });
+      for (const warning of warnings.values()) recorder.warn(warning);
+    });
+  } catch (cause) {
+    throw cause instanceof ArgumentError ? invalidSvg(name, `a value is out of range. ${cause.message}`, cause) : cause;
+  }
+}
