@@ -1,12 +1,12 @@
 // usage: long-job.ts text|images PAGES OPTIONS.json   Prints a job to nowhere, then its peak memory.
 import { Image, Printer } from "platen";
-import { printPeak } from "./peak.ts";
+import { NOWHERE, printPeak } from "./peak.ts";
 import { SCENES, seededRandom } from "./race/scenes.ts";
 
 const [kind, count, options] = Deno.args, random = seededRandom(1);
 const lines = (await SCENES.text.page(random, "", 0)).map((op) => String(op[4]));
 const pixels = { width: 400, height: 300, pixelFormat: "rgb8", data: new Uint8Array(400 * 300 * 3) } as const;
-const printer = new Printer({ output: Deno.build.os === "windows" ? "NUL" : "/dev/null", colorMode: "gray", ...JSON.parse(options) });
+const printer = new Printer({ output: NOWHERE, colorMode: "gray", ...JSON.parse(options) });
 await printer.print(async (painter) => {
   for (let page = 0; page < Number(count); page++) {
     if (page > 0) await printer.newPage();

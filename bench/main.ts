@@ -11,8 +11,14 @@ const SUITES: Record<string, () => Promise<Suite>> = {
   memory: async () => (await import("./memory.ts")).memory,
   pdf: async () => (await import("./pdf.ts")).pdf,
   deflated: async () => (await import("./deflated.ts")).deflated,
+  svg: async () => (await import("./svg.ts")).svg,
   tables: async () => (await import("./tables.ts")).tables,
   "pdf-input": async () => (await import("./pdf-input.ts")).pdfInput,
+  growth: async () => (await import("./growth.ts")).growth,
+  huge: async () => (await import("./scale.ts")).huge,
+  cold: async () => (await import("./scale.ts")).cold,
+  labels: async () => (await import("./scale.ts")).labels,
+  long: async () => (await import("./memory.ts")).long,
 };
 
 const { positionals, values } = parseArgs({

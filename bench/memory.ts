@@ -20,3 +20,5 @@ export const memory: Suite = () => {
   compareLengths("text and a new image on each page, to PWG", "images", 200, { format: "pwg" });
   return Promise.resolve();
 };
+
+export const long: Suite = () => Promise.resolve(compareLengths("text to PWG", "text", 1000, { format: "pwg" }));

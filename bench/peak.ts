@@ -7,3 +7,5 @@ export function printPeak(): void {
     : undefined;
   console.log((stated ? Number(stated[1]) : process.resourceUsage().maxRSS) * 1024 / 1e6);
 }
+
+export const NOWHERE: string = Deno.build.os === "windows" ? "NUL" : "/dev/null";

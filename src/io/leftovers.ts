@@ -1,15 +1,14 @@
 // Temporary files that must not outlive the process. One exit listener serves them all, and only while there are any.
 // Nothing is heard of a signal that ends the process, nor under Deno of an uncaught error.
-import { randomBytes } from "node:crypto";
 import { unlinkSync } from "node:fs";
 import { unlink } from "node:fs/promises";
 import process from "node:process";
 
 const paths = new Set<string>();
 
-/** A part of a file's name that no other file is likely to have. */
+/** A part of a file's name that no other file is likely to have. Such a file must be opened exclusively. */
 export function uniqueName(): string {
-  return randomBytes(6).toString("hex");
+  return Math.random().toString(36).slice(2, 12).padEnd(10, "0");
 }
 
 /** Has a file removed when the process exits, unless it is released or removed first. */

@@ -7,7 +7,7 @@ import { joinBytes, readStream, writeStream } from "../io/streams.ts";
 import { PageLayout, type PageLayoutOptions } from "../page/page-layout.ts";
 import { rasterize, RasterQueue } from "../raster/queue.ts";
 import type { Band } from "../raster/task.ts";
-import { PictureFile } from "../record/file-reader.ts";
+import type { PictureFile } from "../record/file-reader.ts";
 import { PictureFileWriter, type StoredPicture } from "../record/file-writer.ts";
 import { Recorder } from "../record/recorder.ts";
 import { inkBounds } from "./bounds.ts";
@@ -183,5 +183,6 @@ function nothing(): StoredPicture["recording"] {
 async function open(source: Source | ReadableStream<Uint8Array>): Promise<{ file: PictureFile; name: string }> {
   const isStream = source instanceof ReadableStream, name = isStream ? "given as a stream" : describeSource(source);
   const bytes = isStream ? await readStream(source, "picture") : await readSource(source, "picture");
+  const { PictureFile } = await import("../record/file-reader.ts");
   return { file: new PictureFile(bytes, name), name };
 }

@@ -2,8 +2,8 @@
 //
 //   signature (8) | version (4) | chunk | chunk | ... | the chunk DONE
 //   chunk:  tag (4) | stored length (4) | unpacked length (4) | payload | CRC-32 of the whole file so far (4)
-import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { InputError } from "../errors.ts";
+import { zlib } from "../io/builtins.ts";
 import { crc32 } from "../io/digest.ts";
 import { limitError, limits } from "../limits.ts";
 
@@ -53,7 +53,7 @@ export class ChunkWriter {
   }
 
   chunk(tag: string, payload: Payload, compress = true): Uint8Array {
-    const plain = packPayload(payload), deflated = compress ? deflateRawSync(plain, { level: 3 }) : plain;
+    const plain = packPayload(payload), deflated = compress ? zlib().deflateRawSync(plain, { level: 3 }) : plain;
     const stored = deflated.length < plain.length ? deflated : plain;
     const chunk = new Uint8Array(CHUNK_HEADER + stored.length + CHECKSUM), view = viewOf(chunk);
     new TextEncoder().encodeInto(tag, chunk);
@@ -117,7 +117,7 @@ function unpack(stored: Uint8Array, length: number, name: string): Payload {
     throw limitError("unpackedBytes", `Part of the picture ${name} unpacks to ${length} bytes`);
   }
   try {
-    const plain = length === stored.length ? stored : inflateRawSync(stored, { maxOutputLength: length });
+    const plain = length === stored.length ? stored : zlib().inflateRawSync(stored, { maxOutputLength: length });
     if (plain.length !== length) throw new RangeError("It has the wrong length.");
     return unpackPayload(new Uint8Array(plain.buffer, plain.byteOffset, length));
   } catch (cause) {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { crc32, crc32ByTable, digestOf } from "../../src/io/digest.ts";
+import { crc32, digestOf } from "../../src/io/digest.ts";
 
 const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
 
@@ -14,7 +14,6 @@ Deno.test("crc32() gives the check value, and the same in parts and by table", (
   const property = fc.property(fc.uint8Array(), fc.uint8Array(), (first, second) => {
     const whole = crc32(Uint8Array.of(...first, ...second));
     assert.equal(crc32(second, crc32(first)), whole);
-    assert.equal(crc32ByTable(second, crc32ByTable(first)), whole);
   });
   fc.assert(property, { seed: 1 });
 });

@@ -1,7 +1,6 @@
 import { optionError } from "../../check.ts";
 import { abortedError } from "../../print/job.ts";
 import { painterOf, Printer } from "../../print/printer.ts";
-import { sheetsOf } from "./sheets.ts";
 import type { Table, TableResult } from "./types.ts";
 
 /**
@@ -20,6 +19,7 @@ import type { Table, TableResult } from "./types.ts";
 export async function drawTable(printer: Printer, table: Table): Promise<TableResult> {
   if (!(printer instanceof Printer)) throw optionError("printer", printer, "a Printer whose job has begun");
   const painter = painterOf(printer), { signal } = printer.options;
+  const { sheetsOf } = await import("./sheets.ts");
   let result!: TableResult;
   try {
     for await (const sheet of sheetsOf(table, { sizes: [painter.bounds], firstNumber: printer.pageNumber, signal })) {

@@ -1,6 +1,7 @@
 // Keeps a table's rows between its passes.
 import { Spool } from "../../io/spool.ts";
 import { breathe } from "../../io/turn.ts";
+import { packPayload, unpackPayload } from "../../record/chunks.ts";
 import type { GridRow } from "./reader.ts";
 
 /** In bytes, roughly. Most tables fit, and so are never encoded. */
@@ -17,15 +18,15 @@ export class RowStore {
       this.#memoryLeft -= batch[at].texts.reduce((bytes, text) => bytes + CELL_BYTES + 2 * text.length, ROW_BYTES);
     }
     if (this.#memoryLeft >= 0) this.#held.push(batch);
-    else await this.#spool.append(new TextEncoder().encode(JSON.stringify(batch)));
+    else await this.#spool.append(pack(batch));
   }
 
   /** The batches in order. They must not be changed. */
   async *read(signal?: AbortSignal): AsyncGenerator<GridRow[]> {
-    const held = this.#held, decoder = new TextDecoder();
+    const held = this.#held;
     for (let index = 0; index < held.length + this.#spool.length; index++) {
       signal?.throwIfAborted();
-      yield held[index] ?? JSON.parse(decoder.decode(await this.#spool.read(index - held.length)));
+      yield held[index] ?? unpack(await this.#spool.read(index - held.length));
       await breathe();
     }
   }
@@ -33,4 +34,21 @@ export class RowStore {
   close(): Promise<void> {
     return this.#spool.close();
   }
+}
+
+/** The texts stand apart from the JSON, whose parser would put each short one into the engine's table of strings. */
+function pack(batch: readonly GridRow[]): Uint8Array {
+  const rows = batch.map((row) => ({ ...row, texts: row.texts.map((text) => text.length) }));
+  return packPayload({
+    facts: { rows },
+    bytes: new TextEncoder().encode(batch.map(({ texts }) => texts.join("")).join("")),
+  });
+}
+
+function unpack(payload: Uint8Array): GridRow[] {
+  const { facts, bytes } = unpackPayload(payload), rows = facts.rows as GridRow[];
+  const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);
+  let at = 0;
+  for (const row of rows) row.texts = (row.texts as unknown as number[]).map((length) => text.slice(at, at += length));
+  return rows;
 }

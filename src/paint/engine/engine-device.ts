@@ -14,7 +14,7 @@ import {
 import type { Painter } from "../painter.ts";
 import { Abilities } from "./abilities.ts";
 import type { PaintEngine } from "./engine.ts";
-import { play, type PlayOptions } from "./play.ts";
+import type { PlayOptions } from "./play.ts";
 
 /** The page that a paint engine draws. */
 export interface EngineDeviceOptions {
@@ -53,7 +53,7 @@ export class EngineDevice implements PaintDevice {
 
   /** Has the engine draw the page. */
   async end(): Promise<PaintResult> {
-    const recording = this.#page.end();
+    const recording = this.#page.end(), { play } = await import("./play.ts");
     await this.#engine.begin?.(this.metrics);
     await play(recording, this.#engine, this.#options);
     await this.#engine.end?.();

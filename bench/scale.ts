@@ -1,0 +1,72 @@
+// The ends of the scale: one huge page, one cold page, and a stream of labels.
+import { type Painter, Printer } from "platen";
+import { peakMegabytes, script, type Suite, timeCommands } from "./measure.ts";
+import { SCENES, seededRandom } from "./race/scenes.ts";
+
+export const huge: Suite = ({ runs }) => {
+  const page = (threads: number): readonly string[] => script("huge-page.ts", `${threads}`);
+  const { one, two } = timeCommands({ one: page(1), two: page(2) }, runs);
+  console.log(
+    `A0 at 1200 dpi in colour: two threads are ${(one / two).toFixed(2)}× one, and peak at ${
+      peakMegabytes(page(2)).toFixed(0)
+    } MB`,
+  );
+  return Promise.resolve();
+};
+
+export const cold: Suite = async ({ folder, runs }) => {
+  const lines = (await SCENES.text.page(seededRandom(1), "", 0)).map((op) => String(op[4]).slice(0, 78));
+  await Deno.writeTextFile(`${folder}/page.txt`, lines.join("\n"));
+  await Deno.writeTextFile(`${folder}/empty.ts`, "");
+  await Deno.writeTextFile(`${folder}/node.ts`, 'import "node:fs/promises";');
+  const { empty, builtins, render } = timeCommands({
+    empty: [Deno.execPath(), "run", "--no-config", `${folder}/empty.ts`],
+    builtins: [Deno.execPath(), "run", "--no-config", `${folder}/node.ts`],
+    render: script("../src/cli/main.ts", "render", `${folder}/page.txt`, "-o", `${folder}/page.urf`),
+  }, 3 * runs);
+  console.log(`one page of text to URF from cold: ${(render / empty).toFixed(1)} times an empty program`);
+  console.log(`a program that only imports node:fs/promises: ${(builtins / empty).toFixed(1)} times`);
+};
+
+function paintLabel(painter: Painter, number: number): void {
+  const random = seededRandom(number),
+    address = [`Parcel ${number}`, "Harbour Stores Ltd", "12 Quay Street", "Northport NP4 7QD"];
+  painter.drawRect({ x: 8, y: 8, width: 272, height: 416 }, { stroke: { width: 2 } });
+  address.forEach((line, index) => painter.drawText({ x: 20, y: 50 + 26 * index }, line, { size: 18 }));
+  painter.snap = true;
+  for (let x = 24; x < 258;) {
+    const width = 1 + Math.floor(random() * 3);
+    painter.fillRect({ x, y: 280, width, height: 100 }, "black");
+    x += width + 1 + Math.floor(random() * 3);
+  }
+}
+
+export const labels: Suite = async () => {
+  const printAll = (count: number): Promise<unknown> => {
+    let next = 0;
+    return Promise.all(Array.from({ length: 50 }, async () => {
+      while (next < count) {
+        const number = next++,
+          printer = new Printer({ format: "pwg", pageSize: "4x6in", resolution: 203, colorMode: "mono" });
+        await printer.print((painter) => paintLabel(painter, number));
+      }
+    }));
+  };
+  await printAll(2000);
+  const count = 5000, start = performance.now();
+  let longest = 0, last = start;
+  const tick = (): void => {
+    longest = Math.max(longest, performance.now() - last);
+    last = performance.now();
+  };
+  const timer = setInterval(tick, 1);
+  await printAll(count);
+  tick();
+  clearInterval(timer);
+  const rate = count / (performance.now() - start) * 1000;
+  console.log(
+    `4 × 6 in labels at 203 dpi, 50 at once: ${rate.toFixed(0)} a second; the event loop was held for at most ${
+      longest.toFixed(1)
+    } ms`,
+  );
+};
