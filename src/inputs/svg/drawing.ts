@@ -7,15 +7,17 @@ import { limitError, limits } from "../../limits.ts";
 import { Image } from "../../record/image.ts";
 import { isSvg } from "../svg-sniff.ts";
 import { applyStyles } from "./cascade.ts";
+import { dataUrlOf } from "./data-url.ts";
 import { chooseFonts, type FontChoice } from "./fonts.ts";
+import { mendClips, restoreClipText } from "./mend-clips.ts";
 import { mendMarkers } from "./mend-markers.ts";
 import { mendValues } from "./mend-values.ts";
+import { mendViewports } from "./mend-viewports.ts";
 import { parseSvg, parseXml } from "./parse.ts";
 import { type Origin, readReference } from "./references.ts";
 import { type Resvg, startResvg } from "./resvg.ts";
 import { childrenOf, type Element, elementsOf, indexById, linked, toXml } from "./tree.ts";
 import { lengthOf, numberOf } from "./values.ts";
-import { dataUrlOf } from "./data-url.ts";
 
 /** Its size is in pixels. */
 export interface Drawing extends Size {
@@ -40,6 +42,8 @@ export async function readDrawing(bytes: Uint8Array, origin: Origin, choice: Fon
   applyStyles(source, (href) => new TextDecoder().decode(readReference(href, origin)));
   mendValues(source);
   warnOfOmissions(source, origin);
+  mendViewports(source);
+  mendClips(source);
   mendMarkers(source);
   const images = await takeImages(source, origin, choice, depth);
   const fonts = chooseFonts(source, choice, origin), resvg = await startResvg();
@@ -52,6 +56,7 @@ export async function readDrawing(bytes: Uint8Array, origin: Origin, choice: Fon
   }
   const ids = indexById(root);
   nameTextPaints(root, elements, ids);
+  restoreClipText(root, ids);
   restoreFocalRadii(source, ids);
   const width = numberOf(root, "width"), height = numberOf(root, "height");
   return { origin, root, ids, images, dataUrls, width, height, resvg, background: backgroundOf(source) };

@@ -1,6 +1,6 @@
 // Spells out what resvg does not know about markers and `use`: context paint, `auto-start-reverse`, and markers that
 // are painted between the fill and the stroke.
-import { checkDepth, childrenOf, type Element, elementsOf, indexById, linked } from "./tree.ts";
+import { checkDepth, childrenOf, type Element, elementsOf, GROUP_EFFECTS, indexById, linked } from "./tree.ts";
 import { lengthOf, viewBoxOf } from "./values.ts";
 
 type Properties = Readonly<Record<string, string | undefined>>;
@@ -9,7 +9,6 @@ const MARKERS = ["marker-start", "marker-mid", "marker-end"];
 const INHERITED = ["fill", "stroke", "paint-order", ...MARKERS];
 const SHAPES = new Set(["path", "line", "polyline", "polygon", "rect", "circle", "ellipse"]);
 const TEMPLATES = new Set(["defs", "marker", "symbol"]);
-const OF_THE_WHOLE = ["id", "transform", "opacity", "clip-path", "mask", "filter", "style"];
 /** Copies can multiply, as references can. What is past this many elements is left as resvg reads it. */
 const MOST_COPIED = 200_000;
 
@@ -132,7 +131,7 @@ function splitAroundMarkers(shape: Element, order: string): void {
   const [first, second] = order.trim().split(/\s+/);
   if (second !== "markers" || (first !== "fill" && first !== "stroke")) return;
   const { name, attributes } = shape, whole: Element["attributes"] = {};
-  for (const key of OF_THE_WHOLE) [whole[key], attributes[key]] = [attributes[key], undefined];
+  for (const key of ["id", ...GROUP_EFFECTS]) [whole[key], attributes[key]] = [attributes[key], undefined];
   const under = { ...attributes, [first === "fill" ? "stroke" : "fill"]: "none", "paint-order": "normal" };
   const over = { ...attributes, [first]: "none", ...Object.fromEntries(MARKERS.map((key) => [key, "none"])) };
   shape.name = "g";

@@ -62,14 +62,17 @@ function mendRootSize(root: Element): void {
 
 function mendColor(value: string): string {
   if (/^\s*currentcolor\s*$/i.test(value)) return "currentColor";
-  return value.replace(/\b(rgba?|hsla?|hwb|(ok)?l(ab|ch)|color)\([^()]*\)|rebeccapurple/i, (color) => {
-    try {
-      return toCss(parseColor(color));
-    } catch (error) {
-      if (error instanceof PlatenError) return color;
-      throw error;
-    }
-  });
+  return value.replace(/\sicc-color\([^()]*\)/, "").replace(
+    /\b(rgba?|hsla?|hwb|(ok)?l(ab|ch)|color)\([^()]*\)|rebeccapurple/i,
+    (color) => {
+      try {
+        return toCss(parseColor(color));
+      } catch (error) {
+        if (error instanceof PlatenError) return color;
+        throw error;
+      }
+    },
+  );
 }
 
 /** Takes CSS's units out of a transform, and folds `transform-origin` into it. */

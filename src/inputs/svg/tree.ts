@@ -8,6 +8,9 @@ export interface Element {
   children: (Element | string)[];
 }
 
+/** The attributes that act on an element as a whole. After the cascade, `style` holds only blending. */
+export const GROUP_EFFECTS: readonly string[] = ["transform", "opacity", "clip-path", "mask", "filter", "style"];
+
 /** Most groups cost no layer, so elements may nest deeper than layers. */
 const ELEMENTS_PER_LEVEL = 4;
 const ESCAPES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
