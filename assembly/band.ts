@@ -1,11 +1,11 @@
 // Paints one band in the narrowest pixels that its items allow, and hands its rows to the encoder.
 import { active, advanceItems, Item, ItemKind, Needs } from "./bin/items";
-import { encodeBitRow, encodeBlankRows, encodeSurfaceRow, repeatSurfaceRow } from "./encode/rows";
+import { encodeBitRow, encodeBlankRows, encodeSurfaceRow, mayRepeat, repeatLastRow } from "./encode/rows";
 import { Box } from "./geometry";
 import { Blend } from "./layout";
 import { Region } from "./memory";
-import { background, bilevel, cellsPerRow, fastPaths, WHITE, width } from "./page";
-import { bitRow, paintBits } from "./paint/bits";
+import { background, bilevel, cellsPerRow, fastPaths, screened, WHITE, width } from "./page";
+import { bitRow, clearBitRow, isLikeNextRow, paintBits } from "./paint/bits";
 import { compositeColor, compositeLayer, compositeShader } from "./paint/composite";
 import { isNeutral } from "./paint/pixel";
 import { paintSolid } from "./paint/solid";
@@ -48,14 +48,23 @@ export function paintBand(bandTop: i32, bandBottom: i32): void {
   encodeBlankRows(top, inked.top);
   if (needs == 0) {
     paintBlack();
-    for (let y = inked.top; y < inked.bottom; y++) encodeBitRow(y, bitRow(y - top));
+    for (let y = inked.top, repeats = false; y < inked.bottom; y++) {
+      // Encoding clears a row, so it is compared with the next one first.
+      const row = bitRow(y - top), nextRepeats = y + 1 < inked.bottom && mayRepeat(y + 1) && isLikeNextRow(row);
+      if (repeats) {
+        repeatLastRow();
+        clearBitRow(row);
+      } else encodeBitRow(y, row);
+      repeats = nextRepeats;
+    }
   } else {
     const page = surfaceAt(0);
     page.reset(background >> 24 != 255 ? 4 : needs & Needs.Color ? 3 : 1, inked, top, bottom, background);
     paintItems();
     const first = inked.left >> 4, end = (inked.right + 15) >> 4;
     for (let y = inked.top, start = (y - top) * cellsPerRow; y < inked.bottom; y++, start += cellsPerRow) {
-      if (y == inked.top || !repeatSurfaceRow(y, page, start, first, end)) encodeSurfaceRow(y, page, start, first, end);
+      if (y > inked.top && mayRepeat(y) && !screened && page.repeatsAbove(start + first, start + end)) repeatLastRow();
+      else encodeSurfaceRow(y, page, start, first, end);
     }
   }
   encodeBlankRows(inked.bottom, bottom);

@@ -1,7 +1,7 @@
 // Encodes finished rows in the page's format. As runs, a row starts with the times it repeats.
 import { Pixels, Rows } from "../layout";
 import { Region } from "../memory";
-import { background, bilevel, cellsPerRow, fastPaths, grain, pixelFormat, rowFormat, screened, width } from "../page";
+import { background, bilevel, cellsPerRow, fastPaths, grain, pixelFormat, rowFormat, width } from "../page";
 import { bitRow, clearBitRow, reserveBits } from "../paint/bits";
 import { grayOf } from "../paint/pixel";
 import { OnePlane, Surface, ThreePlanes } from "../paint/surface";
@@ -37,8 +37,7 @@ function beginRow(): usize {
 function endRuns(y: i32, row: usize, end: usize): void {
   const previous = outputStart() + lastRow;
   if (y % grain != 0 && outputLength != 0 && end - row == row - previous && isSame(previous + 1, row + 1, end)) {
-    store<u8>(previous, load<u8>(previous) + 1);
-    return;
+    return repeatLastRow();
   }
   store<u8>(row, 0);
   lastRow = outputLength;
@@ -83,13 +82,15 @@ export function encodeBlankRows(top: i32, bottom: i32): void {
   }
 }
 
-/** Counts a row as one more of the last, if the format allows and its cells are the same. Says whether it did. */
-export function repeatSurfaceRow(y: i32, surface: Surface, start: i32, first: i32, end: i32): bool {
-  if (!fastPaths || rowFormat != Rows.Runs || screened || y % grain == 0) return false;
-  if (!surface.repeatsAbove(start + first, start + end)) return false;
+/** Whether row `y` may be written as one more of the row before it. */
+@inline
+export function mayRepeat(y: i32): bool {
+  return fastPaths && rowFormat == Rows.Runs && y % grain != 0;
+}
+
+export function repeatLastRow(): void {
   const count = outputStart() + lastRow;
   store<u8>(count, load<u8>(count) + 1);
-  return true;
 }
 
 /** Encodes a row of bits, and clears it. */

@@ -2,7 +2,7 @@
 //
 // Coordinates have 8 bits after the point. An edge always runs downward, so two polygons that share one get the same
 // numbers for it, and neither overlap nor leave a gap.
-import { Box, roundHalfUp } from "../geometry";
+import { Box, pixelAt, roundHalfUp } from "../geometry";
 import { Region, sliceArena } from "../memory";
 import { bandRows } from "../page";
 import { POINT_BYTES, Point, Points } from "./points";
@@ -77,9 +77,9 @@ export function addPolygon(points: Points): void {
     top <= <f64>window.bottom;
   if (!visible) return;
   bounds.left = min(bounds.left, <i32>floor(max(left, -GUARD)));
-  bounds.top = min(bounds.top, <i32>floor(max(top, -GUARD)));
+  bounds.top = min(bounds.top, isSharp ? pixelAt(top) : <i32>floor(max(top, -GUARD)));
   bounds.right = max(bounds.right, <i32>ceil(min(right, GUARD)));
-  bounds.bottom = max(bounds.bottom, <i32>ceil(min(bottom, GUARD)));
+  bounds.bottom = max(bounds.bottom, isSharp ? pixelAt(bottom) : <i32>ceil(min(bottom, GUARD)));
 
   if (min(left, top) < -GUARD || max(right, bottom) > GUARD) {
     let from = points.at(count - 1);
@@ -153,7 +153,7 @@ export function endShape(evenOdd: bool): Shape | null {
   shape.evenOdd = evenOdd;
 
   const shift = ctz(bandRows), origin = window.top;
-  const first = (bounds.top - origin) >> shift, bands = ((bounds.bottom - origin) >> shift) - first + 1;
+  const first = max(0, bounds.top - 1 - origin) >> shift, bands = ((bounds.bottom - origin) >> shift) - first + 1;
   const places = counts.reserve(<usize>bands << 2), start = collected.start, end = start + used;
   for (let band = 0; band < bands; band++) store<u32>(places + (band << 2), 0);
   for (let at = start; at < end; at += EDGE_BYTES) {

@@ -20,6 +20,12 @@ export function clearBitRow(row: usize): void {
   fillVectors(row, row + (cellsPerRow << 1), i32x4.splat(0));
 }
 
+export function isLikeNextRow(row: usize): bool {
+  const step = cellsPerRow << 1;
+  for (const end = row + step; row < end; row += 16) if (v128.any_true(v128.xor(v128.load(row), v128.load(row + step)))) return false;
+  return true;
+}
+
 export function paintBits(): void {
   const base = bits;
   for (let at = coverage.partials, end = coverage.partialsEnd; at < end; at += PARTIAL_BYTES) {

@@ -61,6 +61,21 @@ export function addSpan(at: usize, cell: u32, count: u32, amount: u32): usize {
   return at + select<usize>(SPAN_BYTES, 0, count * amount != 0);
 }
 
+/** Makes the one row in `coverage` into `rows` equal ones. */
+export function repeatRow(rows: i32, rowCells: i32): void {
+  const partialBytes = coverage.partialsEnd - coverage.partials, spanBytes = coverage.spansEnd - coverage.spans;
+  const down = i32x4(rowCells, 0, 0, 0);
+  let at = coverage.partialsEnd;
+  for (const end = coverage.partials + partialBytes * rows; at < end; at += PARTIAL_BYTES) {
+    v128.store(at, v128.load(at - partialBytes));
+    store<u32>(at, cellOfPartial(at - partialBytes) + rowCells, 16);
+  }
+  coverage.partialsEnd = at;
+  at = coverage.spansEnd;
+  for (const end = coverage.spans + spanBytes * rows; at < end; at += SPAN_BYTES) v128.store(at, i32x4.add(v128.load(at - spanBytes), down));
+  coverage.spansEnd = at;
+}
+
 /** Sets `coverage` to the part of a box that lies in a band. */
 export function coverBox(box: Box, bandTop: i32, bandBottom: i32): void {
   const top = max(bandTop, box.top), bottom = min(bandBottom, box.bottom);

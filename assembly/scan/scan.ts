@@ -9,7 +9,7 @@
 import { Region } from "../memory";
 import { copyEdge, Edge, EDGE_BYTES, Shape, SLOPE_BITS } from "../outline/edges";
 import { bandRows, fastPaths } from "../page";
-import { addPartial, addSpan, coverage } from "./coverage";
+import { addPartial, addSpan, coverage, repeatRow } from "./coverage";
 
 /** The area of a pixel. */
 const WHOLE = 1 << 16;
@@ -33,9 +33,9 @@ export function scan(shape: Shape, bandTop: i32, bandBottom: i32, rowCells: i32,
   left = shape.left - originX;
   right = shape.right - originX;
   stride = (right >> 4) + 1;
-  const cells = stride * (bottom - top);
-  const changes = changeSpace.reserve(<usize>(cells + 1) << 6), marks = markSpace.reserve(<usize>cells + 64);
-  coverage.reserve(cells);
+  const rows = bottom - top;
+  const changes = changeSpace.reserve(<usize>(stride * rows + 1) << 6), marks = markSpace.reserve(<usize>(stride * rows) + 64);
+  coverage.reserve(stride * rows);
   coverage.isSharp = !shape.antialias;
 
   let waiting = shape.waiting;
@@ -43,14 +43,30 @@ export function scan(shape: Shape, bandTop: i32, bandBottom: i32, rowCells: i32,
   while (waiting < shape.end && changetype<Edge>(waiting).top < sortedUntil) waiting += EDGE_BYTES;
   shape.waiting = waiting;
 
-  const finishedAt = (reused ? top : bottom) << 8;
-  const firstCell = (top - bandTop) * rowCells + (originX >> 4);
-  if (shape.antialias) addEdges<f32>(shape, changes, marks, finishedAt);
-  else if (fastPaths && waiting - shape.live < FEW_EDGES * EDGE_BYTES) {
+  const finishedAt = (reused ? top : bottom) << 8, firstCell = (top - bandTop) * rowCells + (originX >> 4);
+  // Rules, bars and frames have the same coverage in row after row.
+  const repeats = fastPaths && rows > 2 && hasEqualRows(shape);
+  if (repeats) bottom = top + 1;
+  const cells = stride * (bottom - top);
+  if (fastPaths && !shape.antialias && waiting - shape.live < FEW_EDGES * EDGE_BYTES) {
     addEdges<i8>(shape, changes, marks, finishedAt);
-    return resolve<i8>(changes, marks, cells, firstCell, rowCells, shape.evenOdd);
-  } else addEdges<i32>(shape, changes, marks, finishedAt);
-  resolve<i32>(changes, marks, cells, firstCell, rowCells, shape.evenOdd);
+    resolve<i8>(changes, marks, cells, firstCell, rowCells, shape.evenOdd);
+  } else {
+    if (shape.antialias) addEdges<f32>(shape, changes, marks, finishedAt);
+    else addEdges<i32>(shape, changes, marks, finishedAt);
+    resolve<i32>(changes, marks, cells, firstCell, rowCells, shape.evenOdd);
+  }
+  if (repeats) repeatRow(rows, rowCells);
+}
+
+/** Whether every edge in the rows being scanned is upright, and runs through them all. */
+function hasEqualRows(shape: Shape): bool {
+  const first = (top << 8) + (shape.antialias ? 0 : 128), last = (bottom << 8) - (shape.antialias ? 0 : 127);
+  for (let at = shape.live; at < shape.waiting; at += EDGE_BYTES) {
+    const edge = changetype<Edge>(at);
+    if (edge.bottom > first && edge.top < last && (edge.slope != 0 || edge.top > first || edge.bottom < last)) return false;
+  }
+  return true;
 }
 
 /** Adds the live edges, and retires those that end by `finishedAt`. A float as T asks for areas. */

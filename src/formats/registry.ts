@@ -19,8 +19,12 @@ const FORMATS: Readonly<Record<FormatName, { suffixes: readonly string[]; load()
 export const FORMAT_NAMES = Object.keys(FORMATS) as readonly FormatName[];
 export const DEFAULT_FORMAT: FormatName = "pdf";
 
-export function loadFormat(name: FormatName): Promise<PageFormat> {
-  return FORMATS[name].load();
+/** Even an import that is already loaded costs a small job much of its time. */
+const loaded = new Map<FormatName, PageFormat>();
+
+export async function loadFormat(name: FormatName): Promise<PageFormat> {
+  if (!loaded.has(name)) loaded.set(name, await FORMATS[name].load());
+  return loaded.get(name)!;
 }
 
 export function formatOfSuffix(suffix: string): FormatName | undefined {

@@ -24,6 +24,8 @@ const HUNDREDTHS_OF_MM_PER_INCH = 2540;
 
 /** The immutable size of a sheet, before any orientation. */
 export class PageSize {
+  /** A server asks for one size over and over. */
+  static #last: { name: string; size: PageSize } | undefined;
   static #all: readonly PageSize[] | undefined;
   static readonly #made = new WeakMap<NamedSize, PageSize>();
 
@@ -58,12 +60,14 @@ export class PageSize {
    */
   static from(value: PageSizeLike): PageSize {
     if (value instanceof PageSize) return value;
+    if (PageSize.#last && value === PageSize.#last.name) return PageSize.#last.size;
     const size = typeof value === "string" ? findSize(value) : measure(value);
     if (!size) throw unknownSize(value);
     if (!(Math.min(size.width, size.height) > 0 && Math.max(size.width, size.height) <= LONGEST_SIDE)) {
       const given = typeof value === "string" ? show(value) : `${show(value.width)} by ${show(value.height)}`;
       throw new ArgumentError("invalid-page-size", `A page cannot be ${given}. Give sides above 0 and at most 200 m.`);
     }
+    if (typeof value === "string") PageSize.#last = { name: value, size: PageSize.#of(size) };
     return PageSize.#of(size);
   }
 
