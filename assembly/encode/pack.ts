@@ -2,23 +2,32 @@
 import { Pixels } from "../layout";
 import { background, width } from "../page";
 import { bitsToBytes, luminance, planeOf } from "../paint/pixel";
-import { DETAILED, planesOf, readPlane, Surface } from "../paint/surface";
+import { DETAILED, detailOf, loadPlane, planesOf, readPlane, Surface } from "../paint/surface";
 
-/** Stores three planes as 48 bytes of red, green, blue. */
+/** Picks the first twelve of four four-byte pixels. */
 @inline
-function storeRgb(at: usize, red: v128, green: v128, blue: v128): void {
-  v128.store(at, v128.or(v128.or(
-    i8x16.swizzle(red, i8x16(0, -128, -128, 1, -128, -128, 2, -128, -128, 3, -128, -128, 4, -128, -128, 5)),
-    i8x16.swizzle(green, i8x16(-128, 0, -128, -128, 1, -128, -128, 2, -128, -128, 3, -128, -128, 4, -128, -128))),
-    i8x16.swizzle(blue, i8x16(-128, -128, 0, -128, -128, 1, -128, -128, 2, -128, -128, 3, -128, -128, 4, -128))));
-  v128.store(at, v128.or(v128.or(
-    i8x16.swizzle(red, i8x16(-128, -128, 6, -128, -128, 7, -128, -128, 8, -128, -128, 9, -128, -128, 10, -128)),
-    i8x16.swizzle(green, i8x16(5, -128, -128, 6, -128, -128, 7, -128, -128, 8, -128, -128, 9, -128, -128, 10))),
-    i8x16.swizzle(blue, i8x16(-128, 5, -128, -128, 6, -128, -128, 7, -128, -128, 8, -128, -128, 9, -128, -128))), 16);
-  v128.store(at, v128.or(v128.or(
-    i8x16.swizzle(red, i8x16(-128, 11, -128, -128, 12, -128, -128, 13, -128, -128, 14, -128, -128, 15, -128, -128)),
-    i8x16.swizzle(green, i8x16(-128, -128, 11, -128, -128, 12, -128, -128, 13, -128, -128, 14, -128, -128, 15, -128))),
-    i8x16.swizzle(blue, i8x16(10, -128, -128, 11, -128, -128, 12, -128, -128, 13, -128, -128, 14, -128, -128, 15))), 32);
+function withoutFourthBytes(): v128 {
+  return i8x16(0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, -128, -128, -128, -128);
+}
+
+/** Stores three planes as 48 bytes of red, green, blue, and spoils the next four. `order` is `withoutFourthBytes()`. */
+@inline
+function storeRgb(at: usize, red: v128, green: v128, blue: v128, order: v128): void {
+  const frontLow = zipLow(red, green), frontHigh = zipHigh(red, green), backLow = zipLow(blue, blue), backHigh = zipHigh(blue, blue);
+  v128.store(at, i8x16.swizzle(i16x8.shuffle(frontLow, backLow, 0, 8, 1, 9, 2, 10, 3, 11), order));
+  v128.store(at, i8x16.swizzle(i16x8.shuffle(frontLow, backLow, 4, 12, 5, 13, 6, 14, 7, 15), order), 12, 1);
+  v128.store(at, i8x16.swizzle(i16x8.shuffle(frontHigh, backHigh, 0, 8, 1, 9, 2, 10, 3, 11), order), 24, 1);
+  v128.store(at, i8x16.swizzle(i16x8.shuffle(frontHigh, backHigh, 4, 12, 5, 13, 6, 14, 7, 15), order), 36, 1);
+}
+
+@inline
+function zipLow(a: v128, b: v128): v128 {
+  return i8x16.shuffle(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+}
+
+@inline
+function zipHigh(a: v128, b: v128): v128 {
+  return i8x16.shuffle(a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
 }
 
 @inline
@@ -30,10 +39,8 @@ function storeGrayAsRgb(at: usize, gray: v128): void {
 
 /** Stores four premultiplied planes as 64 bytes with straight alpha. */
 function storeRgba(at: usize, red: v128, green: v128, blue: v128, alpha: v128): void {
-  const frontLow = i8x16.shuffle(red, green, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-  const frontHigh = i8x16.shuffle(red, green, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
-  const backLow = i8x16.shuffle(blue, alpha, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-  const backHigh = i8x16.shuffle(blue, alpha, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
+  const frontLow = zipLow(red, green), frontHigh = zipHigh(red, green);
+  const backLow = zipLow(blue, alpha), backHigh = zipHigh(blue, alpha);
   v128.store(at, i16x8.shuffle(frontLow, backLow, 0, 8, 1, 9, 2, 10, 3, 11));
   v128.store(at, i16x8.shuffle(frontLow, backLow, 4, 12, 5, 13, 6, 14, 7, 15), 16);
   v128.store(at, i16x8.shuffle(frontHigh, backHigh, 0, 8, 1, 9, 2, 10, 3, 11), 32);
@@ -60,6 +67,7 @@ function leftOf(before: v128, lanes: v128): v128 {
 export function findRuns<Planes, Unit>(surface: Surface, row: i32, first: i32, end: i32, line: usize, starts: usize): void {
   const planes = planesOf<Planes>(), isRgb = sizeof<Unit>() != 1;
   const colors = surface.colors + (row << 2), pixels = surface.pixels + (row << 4) * planes, paper = i32x4.splat(background);
+  const order = withoutFourthBytes(), detailed = i32x4.splat(DETAILED);
   let lastRed = planeOf(paper, 0), lastGreen = planeOf(paper, 1), lastBlue = planeOf(paper, 2);
   if (!isRgb) lastRed = luminance(lastRed, lastGreen, lastBlue);
   store<u32>(line, isRgb ? background : i8x16.extract_lane_u(lastRed, 0));
@@ -67,22 +75,22 @@ export function findRuns<Planes, Unit>(surface: Surface, row: i32, first: i32, e
     let changed: u32 = <u32>(base == first);
     for (let lane = 0; lane < 32; lane += 8) {
       const at = colors + ((base + lane) << 2);
-      changed |= i16x8.bitmask(i16x8.narrow_i32x4_s(differs(at), differs(at + 16))) << lane;
+      changed |= i16x8.bitmask(i16x8.narrow_i32x4_s(differs(at, detailed), differs(at + 16, detailed))) << lane;
     }
     if (end - base < 32) changed &= (1 << (end - base)) - 1;
     for (; changed; changed &= changed - 1) {
-      const cell = base + ctz(changed), place = pixels + (cell << 4) * planes, color = v128.load32_splat(colors + (cell << 2));
-      let red = readPlane(place, color, 0), same: v128;
+      const cell = base + ctz(changed), place = pixels + (cell << 4) * planes, color = colors + (cell << 2), detail = detailOf(color);
+      let red = loadPlane(place, color, detail, 0), same: v128;
       if (planes == 1) {
         same = i8x16.eq(red, leftOf(lastRed, red));
         if (isRgb) storeGrayAsRgb(line + cell * 48, red);
       } else {
-        const green = readPlane(place, color, 1), blue = readPlane(place, color, 2);
+        const green = loadPlane(place, color, detail, 1), blue = loadPlane(place, color, detail, 2);
         if (!isRgb) red = luminance(red, green, blue);
         same = i8x16.eq(red, leftOf(lastRed, red));
         if (isRgb) {
           same = v128.and(same, v128.and(i8x16.eq(green, leftOf(lastGreen, green)), i8x16.eq(blue, leftOf(lastBlue, blue))));
-          storeRgb(line + cell * 48, red, green, blue);
+          storeRgb(line + cell * 48, red, green, blue, order);
           lastGreen = green;
           lastBlue = blue;
         }
@@ -95,9 +103,9 @@ export function findRuns<Planes, Unit>(surface: Surface, row: i32, first: i32, e
 }
 
 @inline
-function differs(at: usize): v128 {
+function differs(at: usize, detailed: v128): v128 {
   const colors = v128.load(at);
-  return v128.or(i32x4.ne(colors, v128.load(at - 4)), i32x4.eq(colors, i32x4.splat(DETAILED)));
+  return v128.or(i32x4.ne(colors, v128.load(at - 4)), i32x4.eq(colors, detailed));
 }
 
 @inline
@@ -108,7 +116,7 @@ export function grayOfCell(surface: Surface, cell: u32): v128 {
 
 @inline
 function storeCell(out: usize, format: Pixels, cell: i32, red: v128, green: v128, blue: v128, alpha: v128): void {
-  if (format == Pixels.Rgb8) storeRgb(out + cell * 48, red, green, blue);
+  if (format == Pixels.Rgb8) storeRgb(out + cell * 48, red, green, blue, withoutFourthBytes());
   else storeRgba(out + (cell << 6), red, green, blue, alpha);
 }
 

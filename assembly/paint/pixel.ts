@@ -84,11 +84,16 @@ export function planeOf(colors: v128, plane: i8): v128 {
   return i8x16.swizzle(colors, i8x16.splat(plane));
 }
 
+/** The bit of its byte that each lane stands for. */
+@inline
+export function bitPlaces(): v128 {
+  return i8x16(1, 2, 4, 8, 16, 32, 64, -128, 1, 2, 4, 8, 16, 32, 64, -128);
+}
+
 /** Sixteen bits as bytes of 0 or 255, the lowest bit first. */
 @inline
-export function bitsToBytes(bits: u32): v128 {
-  const places = i8x16(1, 2, 4, 8, 16, 32, 64, -128, 1, 2, 4, 8, 16, 32, 64, -128);
-  const spread = i8x16.swizzle(i32x4.splat(bits), i8x16(0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1));
+export function bitsToBytes(bits: u32, places: v128 = bitPlaces()): v128 {
+  const spread = i64x2.shuffle(i8x16.splat(<i8>bits), i8x16.splat(<i8>(bits >> 8)), 0, 2);
   return i8x16.eq(v128.and(spread, places), places);
 }
 

@@ -68,6 +68,21 @@ export function readPlane(pixels: usize, colors: v128, plane: i8): v128 {
   return v128.bitselect(v128.load(pixels + (<usize>plane << 4)), planeOf(colors, plane), isDetailed);
 }
 
+// V8 builds a vector constant anew wherever it is used, in several steps. So the hottest loops use the two functions
+// below, which need none, and name their other constants before the loop.
+
+/** All ones if the colour at `color` is DETAILED. */
+@inline
+export function detailOf(color: usize): v128 {
+  return i32x4.splat(-<i32>(load<u32>(color) == DETAILED));
+}
+
+/** As `readPlane`, from where the cell's colour is stored. */
+@inline
+export function loadPlane(pixels: usize, color: usize, detail: v128, plane: usize): v128 {
+  return v128.bitselect(v128.load(pixels + (plane << 4)), v128.load8_splat(color + plane), detail);
+}
+
 // Functions that take a number of planes as a type are compiled once for each number.
 export type OnePlane = u8;
 export type ThreePlanes = u16;

@@ -145,6 +145,8 @@ function resolve<T>(changes: usize, marks: usize, cells: i32, firstCell: i32, ro
   const zero = i32x4.splat(0);
   const reciprocal = (<u64>1 << 40) / <u64>stride + 1, rowExcess = rowCells - stride;
   const ruleBits = i8x16.splat(evenOdd ? 1 : -1);
+  const lastByte = i8x16.splat(15), upperWords = i32x4(0, 0, -1, -1);
+  const lowerSum = i8x16(-128, -128, -128, -128, -128, -128, -128, -128, 7, 7, 7, 7, 7, 7, 7, 7);
   let partial = coverage.partials, span = coverage.spans;
   let carry = zero, carried: u32 = 0, next: u32 = 0;
   for (let base = 0; base <= cells; base += 64) {
@@ -155,15 +157,15 @@ function resolve<T>(changes: usize, marks: usize, cells: i32, firstCell: i32, ro
       const place = changes + (<usize>local << 4) * sizeof<T>();
       let pixels: v128;
       if (sizeof<T>() == 1) {
-        const windings = i8x16.add(sumBytes(v128.load(place)), carry);
+        const windings = i8x16.add(sumBytes(v128.load(place), lowerSum), carry);
         v128.store(place, zero);
-        carry = i8x16.swizzle(windings, i8x16.splat(15));
+        carry = i8x16.swizzle(windings, lastByte);
         pixels = v128.not(i8x16.eq(v128.and(windings, ruleBits), zero));
       } else {
-        const a = i32x4.add(sumWords(v128.load(place)), carry);
-        const b = i32x4.add(sumWords(v128.load(place, 16)), lastWord(a));
-        const c = i32x4.add(sumWords(v128.load(place, 32)), lastWord(b));
-        const d = i32x4.add(sumWords(v128.load(place, 48)), lastWord(c));
+        const a = i32x4.add(sumWords(v128.load(place), upperWords), carry);
+        const b = i32x4.add(sumWords(v128.load(place, 16), upperWords), lastWord(a));
+        const c = i32x4.add(sumWords(v128.load(place, 32), upperWords), lastWord(b));
+        const d = i32x4.add(sumWords(v128.load(place, 48), upperWords), lastWord(c));
         v128.store(place, zero);
         v128.store(place, zero, 16);
         v128.store(place, zero, 32);
@@ -196,17 +198,17 @@ function takeMarks(at: usize): u64 {
 
 /** Each byte becomes the sum of itself and those before it. */
 @inline
-function sumBytes(bytes: v128): v128 {
+function sumBytes(bytes: v128, lowerSum: v128): v128 {
   let sums = i8x16.add(bytes, i64x2.shl(bytes, 8));
   sums = i8x16.add(sums, i64x2.shl(sums, 16));
   sums = i8x16.add(sums, i64x2.shl(sums, 32));
-  return i8x16.add(sums, i8x16.swizzle(sums, i8x16(-128, -128, -128, -128, -128, -128, -128, -128, 7, 7, 7, 7, 7, 7, 7, 7)));
+  return i8x16.add(sums, i8x16.swizzle(sums, lowerSum));
 }
 
 @inline
-function sumWords(words: v128): v128 {
+function sumWords(words: v128, upperWords: v128): v128 {
   const pairs = i32x4.add(words, i64x2.shl(words, 32));
-  return i32x4.add(pairs, v128.and(i32x4.shuffle(pairs, pairs, 1, 1, 1, 1), i32x4(0, 0, -1, -1)));
+  return i32x4.add(pairs, v128.and(i32x4.shuffle(pairs, pairs, 1, 1, 1, 1), upperWords));
 }
 
 @inline

@@ -2,7 +2,7 @@
 import { Box } from "../geometry";
 import { cellsPerRow } from "../page";
 import { bitRow } from "../paint/bits";
-import { bitsToBytes } from "../paint/pixel";
+import { bitPlaces, bitsToBytes } from "../paint/pixel";
 import { addPartial, coverage } from "../scan/coverage";
 import { Glyph } from "./cache";
 
@@ -24,6 +24,7 @@ export function coverStamp(stamp: Stamp, box: Box, bandTop: i32, bandBottom: i32
   if (top >= bottom || left >= right) return false;
   const first = left >> 4, last = (right - 1) >> 4, rowBytes = glyph.rowBytes, rowCells = cellsPerRow;
   coverage.reserve((last - first + 1) * (bottom - top));
+  const places = bitPlaces();
   let partial = coverage.partials;
   for (let column = first; column <= last; column++) {
     const x = column << 4, offset = x - stamp.x;
@@ -37,7 +38,7 @@ export function coverStamp(stamp: Stamp, box: Box, bandTop: i32, bandBottom: i32
       }
     } else {
       for (let at = row + (offset >> 3); cell < end; cell += rowCells, at += rowBytes) {
-        partial = addPartial(partial, cell, bitsToBytes(load<u32>(at) >> (offset & 7) & inside));
+        partial = addPartial(partial, cell, bitsToBytes(load<u32>(at) >> (offset & 7) & inside, places));
       }
     }
   }
