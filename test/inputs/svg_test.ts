@@ -91,6 +91,7 @@ const SCENES: Record<string, [body: string, left: number[], right: number[]]> = 
     WHITE,
     [127, 127, 127],
   ],
+  "a use of what a clip holds": [`<clipPath><g><rect id="r" ${LEFT}/></g></clipPath><use href="#r"/>`, BLACK, WHITE],
   "a luminance mask": [
     `<mask id="m"><rect ${LEFT} fill="gray"/></mask><rect ${ALL} mask="url(#m)"/>`,
     [127, 127, 127],

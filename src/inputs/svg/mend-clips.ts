@@ -12,13 +12,19 @@ export function mendClips(root: Element): void {
   if (clips.length === 0) return;
   const ids = indexById(root);
   for (const clip of clips) {
-    const children = childrenOf(clip).flatMap((child) => child.name === "use" ? inline(child, ids, root) : child)
-      .filter((child) => CLIP_CHILDREN.has(child.name) && !isEmptyShape(child));
+    const originals = childrenOf(clip);
+    const children = originals.flatMap((child) => child.name === "use" ? inline(child, ids, root) : child)
+      .filter((child) => CLIP_CHILDREN.has(child.name) && !isEmptyShape(child))
+      .map((child) => structuredClone(child));
+    for (const { attributes } of children.flatMap((child) => elementsOf(child))) attributes.id = undefined;
     for (const { attributes } of children) {
       Object.assign(attributes, { opacity: undefined, mask: undefined, filter: undefined, style: undefined });
     }
     const texts = children.filter(({ name }) => name === "text"), id = CARRIER + clip.attributes.id;
     clip.children = children.filter(({ name }) => name !== "text");
+    // Other elements may refer to what was here.
+    const named = originals.filter((child) => elementsOf(child).some(({ attributes }) => attributes.id));
+    clip.children.push({ name: "defs", attributes: {}, children: named });
     if (texts.length === 0) continue;
     for (const { attributes } of texts.flatMap((text) => elementsOf(text))) {
       Object.assign(attributes, { fill: "black", stroke: "none" });
