@@ -9,6 +9,7 @@ import type { Picture } from "../paint/picture.ts";
 import type { PrintResult } from "../print/job.ts";
 import { layoutFor } from "../print/layout.ts";
 import { checkPrinterOptions, PRINTER_OPTION_NAMES, type PrinterOptions } from "../print/options.ts";
+import { abortUnusedStream } from "../print/outputs.ts";
 import type { JobPlan } from "../print/plan.ts";
 import { type JobDescription, jobOf, Printer } from "../print/printer.ts";
 import { INPUT_CHECKS, type InputContext, type InputOptions } from "./input.ts";
@@ -39,6 +40,9 @@ export async function printFiles(
         yield* readers[index](file, files.length === 1 ? context : { ...context, offerOriginal: undefined });
       }
     });
+  } catch (error) {
+    abortUnusedStream(printing, error);
+    throw error;
   } finally {
     for (const file of files) await file.close();
   }

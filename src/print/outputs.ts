@@ -20,6 +20,11 @@ export async function destinationFor(options: PrinterOptions): Promise<Destinati
   return typeof output === "string" || output instanceof URL ? files(toPath(output)) : output;
 }
 
+/** A job that fails before it reaches its stream must still end it, or its reader would wait for ever. */
+export function abortUnusedStream({ output }: PrinterOptions, error: unknown): void {
+  if (output instanceof WritableStream && !output.locked) output.abort(error).catch(() => {});
+}
+
 const memory: Destination = {
   async send(document) {
     const parts = [];

@@ -25,6 +25,8 @@ export interface JobPlan {
   readonly warnings: readonly Warning[];
 }
 
+const FOREIGN_SUFFIX =
+  /^(jpe?g|gif|webp|avif|heic|tiff?|bmp|eps|xps|pcl|zpl|txt|csv|html?|docx?|xlsx?|pptx?|od[tsp])$/i;
 const NAMED_RESOLUTIONS = { screen: 96, high: 1200 };
 
 export async function planJob(wishes: PrinterOptions, signal: AbortSignal): Promise<JobPlan> {
@@ -65,15 +67,16 @@ export function resolutionFor({ resolution = 600 }: PrinterOptions): Resolution 
   return toResolution(typeof resolution === "string" ? NAMED_RESOLUTIONS[resolution] : resolution);
 }
 
-/** A suffix that names no format is refused, since a file that is not what its name says helps nobody. */
+/** The suffix of a format that we do not write is refused, since a file that is not what its name says helps nobody. */
 export function formatNameFor({ format, output }: PrinterOptions): FormatName {
   if (typeof format === "string") return format;
   const suffix = typeof output === "string" || output instanceof URL ? extname(toPath(output)).slice(1) : "";
-  const name = suffix === "" ? DEFAULT_FORMAT : formatOfSuffix(suffix);
-  if (name) return name;
+  if (!FOREIGN_SUFFIX.test(suffix)) return formatOfSuffix(suffix) ?? DEFAULT_FORMAT;
   throw new ArgumentError(
     "invalid-option",
-    `The suffix of ${show(String(output))} names no format. Change it, or give the format: ${FORMAT_NAMES.join(", ")}.`,
+    `The suffix of ${show(String(output))} names a format that Platen does not write. Change it, or give the format: ${
+      FORMAT_NAMES.join(", ")
+    }.`,
   );
 }
 

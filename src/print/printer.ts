@@ -25,6 +25,7 @@ import { abortedError, Job, type PrintResult } from "./job.ts";
 import { layoutFor } from "./layout.ts";
 import { checkPageOptions, checkPrinterOptions, type PageOptions, type PrinterOptions } from "./options.ts";
 import { PIXEL_FORMATS } from "./output-page.ts";
+import { abortUnusedStream } from "./outputs.ts";
 import { PageRange } from "./page-range.ts";
 import { type JobPlan, planJob, resolutionFor } from "./plan.ts";
 
@@ -80,7 +81,11 @@ export class Printer implements PaintDevice {
     painterOf = (printer) => printer.#active().recorder.painter;
   }
 
-  /** @throws {ArgumentError} If an option is unknown, or its value makes no sense. */
+  /**
+   * Checks the options. Nothing is opened until `begin()`.
+   *
+   * @throws {ArgumentError} If an option is unknown, or its value makes no sense.
+   */
   constructor(options: PrinterOptions = {}) {
     this.#options = Object.freeze(checkPrinterOptions(options));
     layoutFor(this.#options, {});
@@ -192,6 +197,7 @@ export class Printer implements PaintDevice {
     } catch (error) {
       release();
       run.stop.abort(error);
+      abortUnusedStream(this.#options, error);
       throw run.stop.signal.reason;
     }
   }

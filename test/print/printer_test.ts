@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { PageLayout, Picture, Printer } from "platen";
+import { PageLayout, Picture, Printer, printFiles } from "platen";
 import { archive } from "../../examples/custom-destination.ts";
 import { zpl } from "../../examples/custom-format.ts";
 
@@ -63,6 +63,7 @@ Deno.test("describe() gives the settled job, and isValid() whether there is one"
   assert.equal((await new Printer().describe()).contentType, "application/pdf");
   assert.equal(await new Printer({ output: "a.urf" }).isValid(), true);
   assert.equal(await new Printer({ output: "a.urf", resolution: { x: 300, y: 600 } }).isValid(), false);
+  assert.equal((await new Printer({ output: "report.2026" }).describe()).contentType, "application/pdf");
   await assert.rejects(new Printer({ output: "a.docx" }).begin(), { code: "invalid-option", message: /suffix/ });
 });
 
@@ -109,4 +110,15 @@ Deno.test("a custom destination settles the job, and gets nothing of one that fa
   const { pages, contentType } = await printer.print(() => {});
   assert.deepEqual([pages, contentType, [...Deno.readDirSync(folder)].length], [1, "application/pdf", 1]);
   await Deno.remove(folder, { recursive: true });
+});
+
+Deno.test("a stream is aborted even if the job fails before it starts", async () => {
+  const failures = [
+    (output) => new Printer({ output, format: "urf", resolution: { x: 300, y: 600 } }).begin(),
+    (output) => printFiles("no-such-file.txt", { output }),
+  ];
+  for (const fail of failures) {
+    const { readable, writable } = new TransformStream(), error = await fail(writable).catch((error) => error);
+    await assert.rejects(readable.getReader().read(), error);
+  }
 });
