@@ -19,7 +19,8 @@ export function addStroke(
   // also be moved onto the grid, which would bend a path that has other lines too.
   const lines = snap != Hint.Off && matrix.isUpright ? kindsOfLine(start, end) : 0;
   const snapped = antialias ? lines == Lines.Upright : (lines & Lines.Upright) != 0;
-  setPen(penCommand, penMatrix, antialias ? 0.5 : 1, snapped);
+  const thinnest = !antialias ? 1.0 : snap == Hint.Off ? 1.0 / 32 : 0.5;
+  setPen(penCommand, penMatrix, thinnest, snapped);
   const dashed = setDashes(penCommand, penMatrix);
   setFlattening(antialias ? 0.1 : 0.2, pen.radius, dashed);
   setView(width, height, pen.reach);
