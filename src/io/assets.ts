@@ -1,8 +1,11 @@
 // The one place that finds the files and modules that are installed with the package. All of it is synchronous, because
 // painting is, and none of it runs until it is needed.
+import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { InputError, messageOf } from "../errors.ts";
+import { zlib } from "./builtins.ts";
+import { bundledFile, bundledModule } from "./bundled.ts";
 
 type Require = ReturnType<typeof createRequire>;
 let packageRequire: Require | undefined;
@@ -18,6 +21,8 @@ function fromPackage<T>(specifier: string, get: (require: Require) => T): T {
 }
 
 function readAsset(specifier: string): Uint8Array<ArrayBuffer> {
+  const packed = bundledFile(specifier);
+  if (packed) return new Uint8Array(zlib().inflateRawSync(Buffer.from(packed, "base64")));
   const file = fromPackage(specifier, (require) => readFileSync(require.resolve(specifier)));
   return new Uint8Array(file.buffer as ArrayBuffer, file.byteOffset, file.length);
 }
@@ -58,5 +63,5 @@ export function readDejaVu(face: string): Uint8Array {
 
 /** Loads a module that is too slow to import for text that does not need it. */
 export function loadTextModule<T>(name: "bidi-js" | "linebreak"): T {
-  return fromPackage(name, (require) => require(name));
+  return bundledModule(name) as T | undefined ?? fromPackage(name, (require) => require(name));
 }

@@ -1,4 +1,4 @@
-import { access, constants, type FileHandle, open, readlink, realpath, rename, stat } from "node:fs/promises";
+import { constants, type FileHandle, open, readlink, realpath, rename, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import process from "node:process";
 import { OutputError } from "../errors.ts";
@@ -51,7 +51,8 @@ export class OutputFile {
         return new OutputFile(path, await open(path, "w"));
       }
       // A rename would get past a file's write protection.
-      if (existing) await access(path, constants.W_OK);
+      // Deno would want --allow-sys for `access`.
+      if (existing) await (await open(path, constants.O_WRONLY)).close();
       const to = await followLinks(path);
       const from = join(dirname(to), `.${[...basename(to)].slice(0, 40).join("")}.${uniqueName()}.tmp`);
       const mode = existing ? existing.mode & 0o777 : 0o666;

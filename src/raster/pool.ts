@@ -1,4 +1,5 @@
 // The one pool of workers for the process. It starts on first need, serves jobs in turn, and keeps no process alive.
+import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { messageOf } from "../errors.ts";
@@ -126,7 +127,9 @@ function copyOf(page: PageData): PageData {
 function startThread(): void {
   let worker: Worker;
   try {
-    const file = new URL(import.meta.url.endsWith(".ts") ? "./worker.ts" : "./worker.js", import.meta.url);
+    const file = new URL(import.meta.url.endsWith(".ts") ? "./worker.ts" : "./platen-worker.js", import.meta.url);
+    // A bundle has no such file, and Deno would report that on standard error.
+    if (file.protocol === "file:") statSync(file);
     worker = new Worker(file, {
       workerData: kernelCode(),
       execArgv: [],

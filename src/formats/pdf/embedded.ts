@@ -1,5 +1,6 @@
 // Copies the pages of other PDFs in as forms, so that they stay vectors and their text stays text.
-import pdfLib from "pdf-lib";
+// By its bare name a bundler would take the ES build, which has no default export.
+import pdfLib from "pdf-lib/cjs/index.js";
 import type { PDFContext, PDFDocument, PDFObject, PDFPage, PDFRawStream } from "pdf-lib";
 import { intersect, isEmpty, type Size } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";

@@ -1,0 +1,177 @@
+// Installs Platen as users do, outside the checkout. Its name keeps it out of the plain test task, since it needs npm.
+import { deepStrictEqual, match, ok, strictEqual } from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { PLATEN } from "../support/cli.ts";
+import { mockPrinter } from "../support/mock-printer.ts";
+import { writeInputs } from "./inputs.ts";
+
+const ROOT = fileURLToPath(new URL("../../", import.meta.url));
+const PROGRAMS = join(ROOT, "test/install/programs");
+const DENO = Deno.execPath();
+/** As the README states them. */
+const LEAST_PERMISSIONS = ["--allow-read=.", "--allow-write=."];
+const CHECKOUT = [DENO, "run", "-Aq", "--config", join(ROOT, "deno.json")];
+const INSTALLED = ["node", "node_modules/platen/dist/platen.js"];
+const NPM_INSTALL = ["npm", "install", "--no-audit", "--no-fund", "--prefer-offline"];
+
+async function attempt(cwd: string, [program, ...args]: string[]): Promise<{ code: number; out: string; err: string }> {
+  const { code, stdout, stderr } = await new Deno.Command(program, { args, cwd, env: { NO_COLOR: "1" } }).output();
+  return { code, out: new TextDecoder().decode(stdout), err: new TextDecoder().decode(stderr) };
+}
+
+async function run(cwd: string, ...command: string[]): Promise<string> {
+  const { code, out, err } = await attempt(cwd, command);
+  strictEqual(code, 0, `${command.join(" ")}\n${out}${err}`);
+  return out;
+}
+
+/** Runs a program of job.mjs, which must say nothing on standard error. */
+async function jobs(cwd: string, ...command: string[]): Promise<{ digests: string[]; usedWorkers: boolean }> {
+  const { code, out, err } = await attempt(cwd, command);
+  deepStrictEqual({ code, err }, { code: 0, err: "" });
+  return JSON.parse(out);
+}
+
+function project(parent: string, name: string): string {
+  const folder = join(parent, name);
+  cpSync(PROGRAMS, folder, { recursive: true });
+  writeFileSync(join(folder, "package.json"), '{ "private": true, "type": "module" }');
+  return folder;
+}
+
+async function withScratch(use: (scratch: string, expected: Awaited<ReturnType<typeof jobs>>) => Promise<void>) {
+  const scratch = Deno.makeTempDirSync({ prefix: "platen-install-" });
+  try {
+    const main = join(PROGRAMS, "main.mjs");
+    const expected = await jobs(scratch, ...CHECKOUT, main);
+    ok(expected.usedWorkers);
+    strictEqual(expected.digests[0], expected.digests[1]);
+    strictEqual(expected.digests[3], "has Arimo");
+    await use(scratch, expected);
+  } finally {
+    rmSync(scratch, { recursive: true });
+  }
+}
+
+Deno.test("an install from the tarball", (t) =>
+  withScratch(async (scratch, expected) => {
+    await run(ROOT, "npm", "pack", "--pack-destination", scratch);
+    const app = project(scratch, "app"), tarball = readdirSync(scratch).find((name) => name.endsWith(".tgz"))!;
+    await run(app, ...NPM_INSTALL, join(scratch, tarball));
+    const inputs = await writeInputs(app), read = (name: string): Uint8Array => readFileSync(join(app, name));
+    const assertAsCheckout = async (command: string[], ...args: string[]): Promise<void> => {
+      await Promise.all([
+        run(app, ...command, "render", ...args, "-o", "installed.pwg"),
+        run(app, ...PLATEN, "render", ...args, "-o", "checkout.pwg"),
+      ]);
+      strictEqual(Buffer.compare(read("installed.pwg"), read("checkout.pwg")), 0);
+    };
+
+    await t.step("npx platen render", () => assertAsCheckout(["npx", "--no", "platen"], "notes.txt"));
+
+    for (const program of ["main.mjs", "in-worker.mjs"]) {
+      await t.step(`${program} on Node`, async () => deepStrictEqual(await jobs(app, "node", program), expected));
+      await t.step(`${program} on Deno, with the least permissions`, async () => {
+        deepStrictEqual(await jobs(app, DENO, "run", "--no-prompt", ...LEAST_PERMISSIONS, program), expected);
+      });
+    }
+
+    await t.step("the types, and `await using`", async () => {
+      const flags = "--strict --target es2022 --module nodenext --types node --typeRoots".split(" ");
+      const modules = join(ROOT, "node_modules");
+      await run(app, "node", join(modules, "typescript/bin/tsc"), ...flags, join(modules, "@types"), "typed.mts");
+      strictEqual(await run(app, "node", "typed.mjs"), "1\n");
+    });
+
+    await t.step("every input on Node", async () => {
+      await run(app, ...INSTALLED, "render", ...inputs, "-o", "all.pdf");
+      await assertAsCheckout(INSTALLED, ...inputs, "all.pdf", "-r", "150");
+      await run(app, ...INSTALLED, "render", "all.pdf", "--n-up", "2", "-o", "again.pdf");
+    });
+
+    await t.step("every format on Node", async () => {
+      const starts = {
+        "pdf": /^%PDF-/,
+        "raster-pdf": /^%PDF-/,
+        "pclm": /^%PDF-.*\s+%PCLm/,
+        "ps": /^%!PS-Adobe/,
+        "svg": /<svg /,
+        "pwg": /^RaS2/,
+        "urf": /^UNIRAST/,
+        "png": /^.PNG/,
+        "platen": /PLATEN/i,
+      };
+      await Promise.all(
+        Object.entries(starts).map(async ([format, start]) => {
+          match(await run(app, ...INSTALLED, "render", "sales.csv", "-r", "300", "-f", format, "-o", "-"), start);
+        }),
+      );
+    });
+
+    await t.step("a job to a printer on Node", async () => {
+      await using printer = await mockPrinter();
+      const args = ["sales.csv", JSON.stringify({ printer: printer.uri })];
+      await run(app, "node", "files.mjs", ...args);
+      await run(app, ...CHECKOUT, join(PROGRAMS, "files.mjs"), ...args);
+      strictEqual(printer.documents.length, 2);
+      strictEqual(Buffer.compare(printer.documents[0], printer.documents[1]), 0);
+    });
+
+    await t.step("an image and a printer on Deno, with the permissions that each adds", async () => {
+      await using printer = await mockPrinter();
+      const deno = [DENO, "run", "--no-prompt", ...LEAST_PERMISSIONS, "--allow-env"];
+      await run(app, ...deno, "--allow-ffi", "--allow-sys", "files.mjs", "photo.jpg", '{"output":"photo.pwg"}');
+      await run(app, ...deno, "--allow-net", "files.mjs", "sales.csv", JSON.stringify({ printer: printer.uri }));
+      strictEqual(printer.documents.length, 1);
+    });
+
+    await t.step("the preview on Node", async () => {
+      const args = [INSTALLED[1], "preview", "notes.txt"];
+      await using child = new Deno.Command("node", { args, cwd: app, stdout: "piped" }).spawn();
+      let said = "";
+      for await (const text of child.stdout.pipeThrough(new TextDecoderStream())) {
+        if ((said += text).includes("\n")) break;
+      }
+      const response = await fetch(said.match(/http:\S+/)![0]);
+      match(await response.text(), /<html|<!doctype html/i);
+      strictEqual(response.status, 200);
+    });
+
+    const esbuild = [join(ROOT, "node_modules/.bin/esbuild"), "--bundle", "--platform=node"];
+    const bundlers: [name: string, bundle: (file: string) => string[], file: string, runtime: string[]][] = [
+      ["esbuild", (file) => [...esbuild, `--outfile=${file}`], "bundle.cjs", ["node"]],
+      ["esbuild-esm", (file) => [...esbuild, "--format=esm", "--minify", `--outfile=${file}`], "bundle.mjs", ["node"]],
+      // It may read only its own folder, so it sees no system fonts.
+      ["deno", (file) => [DENO, "bundle", "-o", file], "bundle.js", [DENO, "run", "--no-prompt", ...LEAST_PERMISSIONS]],
+    ];
+    for (const [name, bundle, file, runtime] of bundlers) {
+      await t.step(`a bundle by ${name}, alone in a folder`, async () => {
+        const empty = join(scratch, name);
+        mkdirSync(empty);
+        await run(app, ...bundle(join(empty, file)), "main.mjs");
+        deepStrictEqual(await jobs(empty, ...runtime, file), { ...expected, usedWorkers: false });
+      });
+    }
+
+    await t.step("without sharp's native part", async () => {
+      const scope = join(app, "node_modules/@img");
+      for (const name of readdirSync(scope)) {
+        if (name.startsWith("sharp-")) rmSync(join(scope, name), { recursive: true });
+      }
+      deepStrictEqual(await jobs(app, "node", "main.mjs"), expected);
+      const { code, err } = await attempt(app, [...INSTALLED, "render", "photo.jpg", "-o", "photo.pwg"]);
+      strictEqual(code, 1);
+      match(err, /"sharp", which did not load/);
+    });
+  }));
+
+Deno.test("an install from git, of what is committed", () =>
+  withScratch(async (scratch, expected) => {
+    const app = project(scratch, "app");
+    await run(app, ...NPM_INSTALL, `git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}`);
+    deepStrictEqual(await jobs(app, "node", "main.mjs"), expected);
+    match(await run(app, "npx", "--no", "platen", "render", "main.mjs", "-f", "pwg", "-o", "-"), /^RaS2/);
+  }));
