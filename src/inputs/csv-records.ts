@@ -2,9 +2,10 @@
 // @ts-types="./papaparse.d.ts"
 import Papa from "papaparse";
 import { InputError } from "../errors.ts";
+import { limitError, limits } from "../limits.ts";
 import { findDelimiter, SEP_LINE } from "./csv-dialect.ts";
 
-/** A longer record is an unclosed quote, which would otherwise pull the rest of the file into memory. */
+/** Without an end to a record, an unclosed quote would pull the rest of the file into memory. */
 const LONGEST_RECORD = 2 ** 24;
 
 /** A terminal's colour codes, and the NULs that pad fixed-width exports. */
@@ -35,7 +36,10 @@ export async function* readRecords(
     }
     line += countLines(rest, meta.cursor);
     rest = rest.slice(meta.cursor);
-    if (rest.length > LONGEST_RECORD) throw quoteError(name, line, false);
+    if (rest.length > Math.max(LONGEST_RECORD, 2 * limits.cellLength)) {
+      if (rest.includes('"')) throw quoteError(name, line, false);
+      throw limitError("cellLength", `Line ${line} of the table ${name} has over ${rest.length} characters`);
+    }
     return data;
   };
   for await (const piece of withPlainLineEnds(text)) {

@@ -10,9 +10,9 @@ export class PageRange {
       const part = given.trim().toLowerCase();
       if (part === "all") return { first: 1, last: Infinity, step: 1 };
       if (part === "odd" || part === "even") return { first: part === "odd" ? 1 : 2, last: Infinity, step: 2 };
-      const [, from = "", dash = "", to = ""] = /^(\d*) ?([-–]?) ?(\d*)$/.exec(part) ?? [];
+      const [, from = "", dash = "", to = ""] = /^(\d*)(?: ?([-–]) ?(\d*))?$/.exec(part) ?? [];
       const first = Number(from || 1), last = dash ? Number(to || Infinity) : first;
-      if ((dash ? from || to : from && !to) && first >= 1 && first <= last) return { first, last, step: 1 };
+      if ((from || to) && first >= 1 && first <= last) return { first, last, step: 1 };
       throw new ArgumentError(
         "invalid-range",
         `${show(given.trim())} in ${show(text)} is not a page or a rising range. ` +
