@@ -139,5 +139,6 @@ export { CanvasError } from "./canvas/error.ts";
 export type { CanvasImageData, CanvasImageSource } from "./canvas/images.ts";
 export type { CanvasMatrix } from "./canvas/matrix.ts";
 export type { CanvasGradient, CanvasPattern } from "./canvas/paints.ts";
-export { Path2D } from "./canvas/path.ts";
+export { Path2D, type PathBuilder } from "./canvas/path.ts";
+export type { ContextState } from "./canvas/state.ts";
 export type { CanvasTextMetrics } from "./canvas/text.ts";

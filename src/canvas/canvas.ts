@@ -62,12 +62,12 @@ export class Canvas {
     return kind === "2d" ? this.#context : null;
   }
 
-  /** @throws {CanvasError} Always, as there are no pixels to read. */
+  /** Always throws a `CanvasError`, as there are no pixels to read. */
   toDataURL(): never {
     throw noPixels("toDataURL()");
   }
 
-  /** @throws {CanvasError} Always, as there are no pixels to read. */
+  /** Always throws a `CanvasError`, as there are no pixels to read. */
   toBlob(): never {
     throw noPixels("toBlob()");
   }

@@ -25,8 +25,6 @@ import type { Surface } from "./surface.ts";
 import { type CanvasTextMetrics, TextLine } from "./text.ts";
 
 type PathAndRule = [rule?: FillRule] | [path: Path2D, rule?: FillRule];
-type Position = [x: number, y: number];
-type Area = [x: number, y: number, width: number, height: number];
 type Draw = (painter: Painter, brush: Brush, isShadow: boolean) => void;
 
 /** A browser's `CanvasRenderingContext2D`, from `canvas.getContext("2d")`. */
@@ -58,22 +56,25 @@ export class CanvasContext extends ContextState {
   }
 
   /** Takes away what the canvas has in a rectangle, so that the page shows there. */
-  clearRect(...area: Area): void {
+  clearRect(x: number, y: number, width: number, height: number): void {
+    const area = [x, y, width, height] as const;
     if (areFinite(...area)) this.#surface.erase(rectPath(...area), this.getTransform(), stateOf(this).clips);
   }
 
   /** Fills a rectangle. */
-  fillRect(...area: Area): void {
+  fillRect(x: number, y: number, width: number, height: number): void {
+    const area = [x, y, width, height] as const;
     if (areFinite(...area) && area[2] * area[3] !== 0) this.#fill(rectPath(...area), "nonzero");
   }
 
   /** Outlines a rectangle. */
-  strokeRect(...area: Area): void {
+  strokeRect(x: number, y: number, width: number, height: number): void {
+    const area = [x, y, width, height] as const;
     if (areFinite(...area) && (area[2] || area[3])) this.#stroke(rectPath(...area));
   }
 
   /** Fills the current path, or the one given. */
-  fill(...pathAndRule: PathAndRule): void {
+  fill(...pathAndRule: [rule?: FillRule] | [path: Path2D, rule?: FillRule]): void {
     const { path, rule } = this.#region(pathAndRule), inverse = this.getTransform().invert();
     if (inverse && !path.isEmpty) this.#fill(path.transformed(inverse), rule);
   }
@@ -85,22 +86,24 @@ export class CanvasContext extends ContextState {
   }
 
   /** Narrows the clip to the current path, or the one given. */
-  clip(...pathAndRule: PathAndRule): void {
+  clip(...pathAndRule: [rule?: FillRule] | [path: Path2D, rule?: FillRule]): void {
     const { path, rule } = this.#region(pathAndRule), state = stateOf(this);
     state.clips = [...state.clips, { path: path.transformed(Transform.identity), rule }];
   }
 
   /** Whether a fill would cover a point, which the transform does not move. */
-  isPointInPath(...values: [...Position, FillRule?] | [Path2D, ...Position, FillRule?]): boolean {
+  isPointInPath(
+    ...values: [x: number, y: number, rule?: FillRule] | [path: Path2D, x: number, y: number, rule?: FillRule]
+  ): boolean {
     const given = typeof values[0] === "object" ? values.shift() as Path2D : undefined,
-      [x, y, wanted] = values as [...Position, FillRule?];
+      [x, y, wanted] = values as [x: number, y: number, rule?: FillRule];
     const { path, rule } = this.#region(given ? [given, wanted] : [wanted]);
     return areFinite(x, y) && containsPoint(path, { x, y }, rule);
   }
 
   /** Whether a stroke would cover a point, which the transform does not move. */
-  isPointInStroke(...values: Position | [Path2D, ...Position]): boolean {
-    const [x, y] = values.slice(-2) as Position, { path } = this.#region(values.slice(0, -2) as PathAndRule);
+  isPointInStroke(...values: [x: number, y: number] | [path: Path2D, x: number, y: number]): boolean {
+    const [x, y] = values.slice(-2) as number[], { path } = this.#region(values.slice(0, -2) as PathAndRule);
     const transform = this.getTransform(), inverse = transform.invert();
     if (!inverse || path.isEmpty || !areFinite(x, y)) return false;
     const data = Float64Array.from(dataOf(path.transformed(inverse))), view = inflate({ x, y, width: 0, height: 0 }, 4);
@@ -164,7 +167,19 @@ export class CanvasContext extends ContextState {
   }
 
   /** Draws an image at a point, in a rectangle, or from one rectangle of it into another. */
-  drawImage(image: CanvasImageSource, ...values: Position | Area | [...Area, ...Area]): void {
+  drawImage(
+    image: CanvasImageSource,
+    ...values: [x: number, y: number] | [x: number, y: number, width: number, height: number] | [
+      sx: number,
+      sy: number,
+      sw: number,
+      sh: number,
+      x: number,
+      y: number,
+      width: number,
+      height: number,
+    ]
+  ): void {
     if (![2, 4, 8].includes(values.length)) {
       throw optionError("drawImage's count of numbers", values.length, "2, 4 or 8");
     }
@@ -187,7 +202,12 @@ export class CanvasContext extends ContextState {
   }
 
   /** Replaces pixels, or those in the `dirty` rectangle of the data, whatever the state. */
-  putImageData(pixels: CanvasImageData, x: number, y: number, ...dirty: [] | Area): void {
+  putImageData(
+    pixels: CanvasImageData,
+    x: number,
+    y: number,
+    ...dirty: [] | [x: number, y: number, width: number, height: number]
+  ): void {
     const { width, height, data } = pixels, whole = { x: 0, y: 0, width, height };
     const image = Image.fromPixels({ width, height, pixelFormat: "rgba8", data: new Uint8Array(data) });
     if (!areFinite(x, y, ...dirty)) return;
@@ -202,8 +222,8 @@ export class CanvasContext extends ContextState {
     this.#surface.add({ clips: [], blendMode: "normal", paint });
   }
 
-  /** @throws {CanvasError} Always, as there are no pixels to read. */
-  getImageData(..._area: Area): never {
+  /** Always throws a `CanvasError`, as there are no pixels to read. */
+  getImageData(_x: number, _y: number, _width: number, _height: number): never {
     throw noPixels("getImageData()");
   }
 

@@ -62,7 +62,13 @@ export class PathBuilder {
   }
 
   /** Adds a rectangle with one to four corner radii, in CSS's order. */
-  roundRect(x: number, y: number, width: number, height: number, radii: Radius | readonly Radius[] = 0): void {
+  roundRect(
+    x: number,
+    y: number,
+    width: number,
+    height: number,
+    radii: number | Partial<Point> | readonly (number | Partial<Point>)[] = 0,
+  ): void {
     if (!areFinite(x, y, width, height)) return;
     const list: Radius[] = [radii].flat();
     if (list.length < 1 || list.length > 4) throw optionError("radii", radii, "one to four radii");

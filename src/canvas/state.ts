@@ -14,7 +14,7 @@ import {
 } from "../record/values.ts";
 import { parseFont, parseLength } from "./css-font.ts";
 import { areFinite, type CanvasMatrix, toTransform } from "./matrix.ts";
-import { CanvasGradient, CanvasPattern, type CanvasStyle } from "./paints.ts";
+import { CanvasGradient, CanvasPattern } from "./paints.ts";
 import { PathBuilder, tracingOf } from "./path.ts";
 import type { Clip } from "./surface.ts";
 
@@ -90,9 +90,9 @@ function initialState(): State {
 /** The state of a 2D context. An assignment of a value that makes no sense is ignored, as in a browser. */
 export class ContextState extends PathBuilder {
   /** A CSS colour, a gradient or a pattern, for fills. */
-  declare fillStyle: CanvasStyle;
+  declare fillStyle: string | CanvasGradient | CanvasPattern;
   /** A CSS colour, a gradient or a pattern, for lines. */
-  declare strokeStyle: CanvasStyle;
+  declare strokeStyle: string | CanvasGradient | CanvasPattern;
   /** From 0 (clear) to 1. */
   declare globalAlpha: number;
   /** How paint combines with what is on the canvas. The page under it plays no part. */

@@ -14,7 +14,7 @@ export async function readStream(stream: AsyncIterable<Uint8Array>, what: string
 }
 
 /** The parts end to end, in memory of their own. */
-export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
+export function joinBytes(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
   const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
   parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
   return whole;

@@ -12,7 +12,7 @@ export interface RasterSupport {
   /** The kinds of pixel: sRGB, 8-bit grey, and 1-bit black. */
   readonly colorModes: readonly ("color" | "gray" | "mono")[];
   /** What the raster of a sheet's back needs. */
-  readonly backSide: typeof BACK_SIDES[number];
+  readonly backSide: "normal" | "flipped" | "rotated" | "manual-tumble";
   /** The rows in a PCLm strip. */
   readonly stripRows?: number;
   /** How PCLm strips are compressed. */

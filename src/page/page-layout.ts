@@ -54,7 +54,11 @@ export class PageLayout {
   readonly height: number;
   readonly #outOfBounds: "reject" | "clamp";
 
-  /** @throws {ArgumentError} If an option makes no sense, or the margins are out of bounds or leave no room. */
+  /**
+   * Makes a layout, by default of A4 in portrait.
+   *
+   * @throws {ArgumentError} If an option makes no sense, or the margins are out of bounds or leave no room.
+   */
   constructor(options: PageLayoutOptions = {}) {
     checkKeys("PageLayout", options, OPTIONS);
     const { pageSize = "A4", orientation = "portrait", margins = {}, minimumMargins = 0 } = options;

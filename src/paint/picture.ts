@@ -148,7 +148,7 @@ export class Picture implements PaintDevice {
   }
 
   /** The picture as a `.platen` file, with its fonts and images. */
-  toBytes(): Uint8Array {
+  toBytes(): Uint8Array<ArrayBuffer> {
     const writer = new PictureFileWriter();
     return joinBytes([writer.begin(), ...writer.add(storedOf(this)), ...writer.end()]);
   }

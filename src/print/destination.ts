@@ -54,7 +54,7 @@ export interface Delivery {
 /** What a destination adds to a job's result. */
 export interface Receipt {
   /** The document, if it was kept in memory. */
-  readonly bytes?: Uint8Array;
+  readonly bytes?: Uint8Array<ArrayBuffer>;
   /** The job at the printer, if it went to one. */
   readonly job?: PrintJob;
 }

@@ -34,7 +34,11 @@ export class EngineDevice implements PaintDevice {
   readonly #options: PlayOptions;
   readonly #page = new SinglePage("device");
 
-  /** @throws {ArgumentError} If the engine lacks `fillPath` or `drawImage`, or an option makes no sense. */
+  /**
+   * Joins an engine to a page of some size and resolution.
+   *
+   * @throws {ArgumentError} If the engine lacks `fillPath` or `drawImage`, or an option makes no sense.
+   */
   constructor(engine: PaintEngine, options: EngineDeviceOptions = {}) {
     checkKeys("EngineDevice", options, ["pageSize", "resolution", "antialias"]);
     const { width, height } = PageSize.from(options.pageSize ?? "A4"),

@@ -1,0 +1,67 @@
+// What may import what, and what a job of text loads.
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { posix } from "node:path";
+import { fileURLToPath } from "node:url";
+import { toolText } from "./support/tools.ts";
+
+const SRC = fileURLToPath(new URL("../src/", import.meta.url));
+/** The files at the top of src/, such as errors.ts, come before every folder. */
+const ORDER = "top io geometry page text record raster paint formats ipp print paginate inputs canvas mod.ts cli".split(
+  " ",
+);
+const layerOf = (file) => file.includes("/") || file === "mod.ts" ? file.split("/")[0] : "top";
+const rankOf = (file) => ORDER.indexOf(layerOf(file));
+
+const files = readdirSync(SRC, { recursive: true }).filter((file) => file.endsWith(".ts"));
+const imports = files.flatMap((file) => {
+  const found = readFileSync(SRC + file, "utf8").matchAll(
+    /(?:\bfrom |^import |\bimport\(|getBuiltinModule\()"([^"]+)"/gm,
+  );
+  return Array.from(found, ([, name]) => {
+    const path = name.startsWith(".") ? posix.join(posix.dirname(file), name) : undefined;
+    return { file, name, path };
+  });
+});
+const inside = imports.filter(({ path }) => path && !path.startsWith("../"));
+
+Deno.test("a folder imports only from those above it", () => {
+  assert.deepEqual(files.filter((file) => rankOf(file) < 0), []);
+  assert.ok(inside.length > files.length);
+  assert.deepEqual(inside.filter(({ file, path }) => rankOf(path) > rankOf(file)), []);
+});
+
+Deno.test("the command line uses only the public API", () => {
+  const fromCli = inside.filter(({ file }) => layerOf(file) === "cli");
+  assert.deepEqual(fromCli.filter(({ path }) => !["cli", "mod.ts"].includes(layerOf(path))), []);
+});
+
+Deno.test("from geometry to paint, files are reached only through io/", () => {
+  const core = ORDER.slice(ORDER.indexOf("geometry"), ORDER.indexOf("paint") + 1);
+  assert.deepEqual(imports.filter(({ file, name }) => core.includes(layerOf(file)) && /^(node:)?fs\b/.test(name)), []);
+});
+
+/** Which of the slow modules the main thread of a new process has compiled, once it has printed some text. */
+async function slowModulesAfter(text, options) {
+  const program = `
+    import { Session } from "node:inspector";
+    import { printFiles } from ${JSON.stringify(new URL("../src/mod.ts", import.meta.url))};
+    await printFiles(new TextEncoder().encode(${JSON.stringify(text)}), ${JSON.stringify(options)});
+    const session = new Session();
+    session.connect();
+    session.on("Debugger.scriptParsed", ({ params }) => console.log(params.url));
+    await new Promise((resolve) => session.post("Debugger.enable", resolve));
+    session.disconnect();`;
+  const urls = await toolText(Deno.execPath(), ["eval", "--config", `${SRC}../deno.json`, program]);
+  assert.match(urls, /src\/print\/printer\.ts/);
+  // Writing a PDF takes pdf-lib's few classes of objects, and none of the rest.
+  const pdfLib = options.format === "pdf" ? "pdf-lib/cjs/api" : "pdf-lib";
+  const slow = ["pdfium", "resvg", "node_modules/sharp", pdfLib, "papaparse", "saxes", "fflate", "numfmt", "src/ipp/"];
+  return slow.filter((name) => urls.includes(name));
+}
+
+Deno.test("a job of text loads nothing that only other jobs need", async () => {
+  for (const format of ["pwg", "pdf"]) assert.deepEqual(await slowModulesAfter("Plain words.\n", { format }), []);
+  // A table shows that a loaded package would have been seen.
+  assert.deepEqual(await slowModulesAfter("a,b\n1,2\n", { inputType: "table", format: "pwg" }), ["papaparse"]);
+});
