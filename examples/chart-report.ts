@@ -1,8 +1,7 @@
 // A report with Chart.js charts and a table. Run it with: deno run -A examples/chart-report.ts [PRINTER]
-import { mkdir } from "node:fs/promises";
-import process from "node:process";
 import { Chart } from "chart.js/auto";
 import { Canvas, drawTable, Font, type Painter, Printer } from "platen";
+import { target } from "./target.ts";
 
 const INK = "#14283c", MUTED = "#5f7080", COLORS = ["#17558f", "#3f9bc9", "#f0a43a"];
 const LINES = ["Containers", "Bulk", "Vehicles"];
@@ -57,22 +56,20 @@ function paintChart(painter: Painter): void {
   });
 }
 
-const [name] = process.argv.slice(2), output = "out/chart-report.pdf";
-if (!name) await mkdir("out", { recursive: true });
 const printer = new Printer({
-  ...name ? { printer: name } : { output },
+  ...await target("chart-report.pdf"),
   pageSize: "A4",
   margins: "18mm",
   title: "A year of cargo",
 });
-const { warnings } = await printer.print(async (painter) => {
+await printer.print(async (painter) => {
   paintHeading(painter);
   paintChart(painter);
   await drawTable(printer, {
     top: 428,
     columns: ["Month", ...LINES, "All cargo"].map((header, index) => ({
       header,
-      width: painter.bounds.width / 5 - 0.2,
+      width: painter.bounds.width / 5,
       ...index > 0 && { total: true, align: "right" as const, format },
     })),
     rows: MONTHS.map((month, index) => [month, ...TONNES.map((line) => line[index]), monthly[index]]),
@@ -81,5 +78,3 @@ const { warnings } = await printer.print(async (painter) => {
     borders: { vertical: false, outer: false, color: "#d5dee7" },
   });
 });
-for (const { message } of warnings) console.warn(message);
-console.log(name ? `Sent to ${name}` : `Wrote ${output}`);
