@@ -19,6 +19,8 @@ const GRACE = 10_000;
 const OVERVIEW = `Usage: platen COMMAND [options]
 
 Platen makes pages at a printer's resolution, with no driver.
+It reads text, CSV, XLSX, images, SVG, PDF and .platen files.
+It writes PDF, PostScript, SVG, PWG Raster, URF, PCLm, PNG and .platen, or prints over IPP.
 
 Commands:
 ${Array.from(COMMANDS, ([name, { summary }]) => `  ${name.padEnd(10)}${summary}`).join("\n")}

@@ -5,12 +5,14 @@ import { count, reporting, say } from "./terminal.ts";
 
 export const command: Command = {
   usage: "platen render INPUT... -o OUTPUT [options]",
-  about: "Makes pages from text, CSV, XLSX, images and .platen pictures, and writes them to a file.\n" +
+  about: "Makes pages from text, CSV, XLSX, images, SVG, PDF and .platen files, and writes them to a file.\n" +
     'Inputs are known by their content, several make one document, and "-" is standard input.',
   examples: [
     ["platen render notes.txt -o notes.pwg", "A 600 dpi printer raster, wrapped and paginated."],
     ["platen render sales.csv -o sales.pdf", "A table, with its header on each page."],
     ["platen render photo.jpg -o photo.urf --page-size 4x6in --fit cover", "A photo that fills its paper."],
+    ["platen render manual.pdf -o booklet.pdf --booklet", "Two pages a side, in the order to fold."],
+    ["platen render map.svg -o poster.pdf --poster 3x2", "One drawing over six sheets."],
     ["platen render notes.txt -o page-%d.png -r 150", "An image of each page."],
   ],
   groups: [
