@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import { InputError, show } from "../errors.ts";
@@ -64,4 +65,9 @@ export function toPath(source: string | URL): string {
     const message = `${show(String(source))} is not a file URL. Give a path, or fetch it yourself and give its bytes.`;
     throw new InputError("unreadable-file", message, { cause });
   }
+}
+
+/** Throws the system's error if there is no such file. */
+export function checkExists(file: URL): void {
+  statSync(file);
 }

@@ -1,8 +1,8 @@
 // The one pool of workers for the process. It starts on first need, serves jobs in turn, and keeps no process alive.
-import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { messageOf } from "../errors.ts";
+import { checkExists } from "../io/files.ts";
 import { breathe } from "../io/turn.ts";
 import { kernelCode, localRenderer } from "./local.ts";
 import { ownArrays, type PageData, type Slice, type SliceReply, type SliceRequest } from "./task.ts";
@@ -129,7 +129,7 @@ function startThread(): void {
   try {
     const file = new URL(import.meta.url.endsWith(".ts") ? "./worker.ts" : "./platen-worker.js", import.meta.url);
     // A bundle has no such file, and Deno would report that on standard error.
-    if (file.protocol === "file:") statSync(file);
+    if (file.protocol === "file:") checkExists(file);
     worker = new Worker(file, {
       workerData: kernelCode(),
       execArgv: [],
