@@ -1,15 +1,18 @@
 // Cuts a polyline into dashes, and strokes those that can be seen.
 import { Matrix } from "../geometry";
 import { fail } from "../host";
-import { CommandField, Fault, PenField } from "../layout";
+import { Cap, CommandField, Fault, PenField } from "../layout";
 import { field, integer, word } from "../memory";
 import { dashLimit } from "../page";
 import { findVisiblePart, visibleFrom, visibleTo } from "./flatten";
+import { pen } from "./pen";
 import { Points } from "./points";
 import { strokePolyline } from "./stroker";
 
 /** A pattern shorter than this many pixels cannot be told from a line. */
 const FINEST_PERIOD: f64 = 1.0 / 16;
+/** Large round caps have hundreds of corners. This many count as one dash, so that the limit bounds the work. */
+const CORNERS_PER_DASH: f64 = 16;
 
 /** Dashes are measured in the pen's space, not in pixels. */
 const toPenSpace = new Matrix();
@@ -21,6 +24,7 @@ let patternLength = 0;
 let period: f64 = 0;
 let offset: f64 = 0;
 let made: f64 = 0;
+let weight: f64 = 1;
 
 /** Reads a pen's pattern, and says whether the pen is dashed. The pattern has an even length. */
 export function setDashes(command: usize, matrix: Matrix): bool {
@@ -28,6 +32,7 @@ export function setDashes(command: usize, matrix: Matrix): bool {
   patternLength = integer(command, CommandField.Length) - PenField.Dashes;
   if (patternLength == 0) return false;
   period = made = 0;
+  weight = pen.cap == Cap.Round ? max(1, floor(2 * Math.PI / pen.stepSine / CORNERS_PER_DASH)) : 1;
   for (let index = 0; index < patternLength; index++) period += word(pattern, index);
   offset = word(command, PenField.DashOffset);
   offset -= floor(offset / period) * period;
@@ -57,7 +62,7 @@ export function strokeDashes(points: Points, closed: bool): void {
       let start = floor((phase + visibleFrom * length) / period) * period - phase;
       for (let step = 0; start <= last; step = step + 2 == patternLength ? 0 : step + 2) {
         const end = start + word(pattern, step);
-        if (end > 0 && start >= 0 && ++made > dashLimit) fail(Fault.TooManyDashes);
+        if (end > 0 && start >= 0 && (made += weight) > dashLimit) fail(Fault.TooManyDashes);
         if (end == start ? start >= 0 && (start < length || index == segments - 1) : end > 0 && start < length) {
           if (start > 0) isOpening = finishDash(isOpening, dx, dy);
           if (dash.count == 0) {

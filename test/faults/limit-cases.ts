@@ -75,6 +75,15 @@ export const CASES: Record<string, LimitCase> = {
         painter.strokePath(path, { width: 0.5, dash: [0.5, 0.5] });
       }),
   },
+  "dashes with huge round caps": {
+    limit: "dashes",
+    refused: 1e6,
+    raised: { size: 100, from: 1000, to: 1e4 },
+    work: (count) =>
+      page((painter) => {
+        painter.strokePath(Path.fromSvg(`M0 0h${4 * count}`), { width: 1e8, cap: "round", dash: [0, 4] });
+      }),
+  },
   "nested layers": {
     limit: "nesting",
     refused: 1e6,
