@@ -7,12 +7,15 @@ import { InputError, messageOf } from "../errors.ts";
 import { zlib } from "./builtins.ts";
 import { bundledFile, bundledModule } from "./bundled.ts";
 
+declare const __filename: string;
+
 type Require = ReturnType<typeof createRequire>;
 let packageRequire: Require | undefined;
 
 function fromPackage<T>(specifier: string, get: (require: Require) => T): T {
   try {
-    return get(packageRequire ??= createRequire(import.meta.url));
+    // A CommonJS bundle has no import.meta.
+    return get(packageRequire ??= createRequire(import.meta.url ?? __filename));
   } catch (cause) {
     const message = `Cannot load ${specifier}, which comes with Platen: ${messageOf(cause).split("\n")[0]}. ` +
       "Install Platen's dependencies, and allow them to be read.";

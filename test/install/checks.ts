@@ -156,6 +156,17 @@ Deno.test("an install from the tarball", (t) =>
       });
     }
 
+    await t.step("every input from a bundle that has the dependencies beside it", async () => {
+      const files = JSON.stringify([...inputs, "all.pdf"]);
+      const program =
+        `import { printFiles } from "platen"; printFiles(${files}, { output: "b.pwg", resolution: 150 });`;
+      writeFileSync(join(app, "all.mjs"), program);
+      await run(app, ...esbuild, "--outfile=all.cjs", "all.mjs");
+      await run(app, "node", "all.cjs");
+      await run(app, ...INSTALLED, "render", ...inputs, "all.pdf", "-r", "150", "-o", "installed.pwg");
+      strictEqual(Buffer.compare(read("b.pwg"), read("installed.pwg")), 0);
+    });
+
     await t.step("without sharp's native part", async () => {
       const scope = join(app, "node_modules/@img");
       for (const name of readdirSync(scope)) {
