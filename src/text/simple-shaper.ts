@@ -51,6 +51,7 @@ export class SimpleShaper {
   readonly #prefix = `${++lastShaperId} `;
   readonly #layout: LayoutRules | undefined;
   readonly #slotOf = new Uint8Array(SIMPLE_CODES);
+  readonly #codes = new Uint16Array(SLOTS);
   readonly #glyphs = new Int32Array(SLOTS);
   readonly #advances = new Int32Array(SLOTS);
   readonly #pairs = new Uint16Array(SLOTS * SLOTS);
@@ -83,7 +84,7 @@ export class SimpleShaper {
       const code = text.charCodeAt(i), slot = slotOf[code] || this.#slot(code);
       if (slot < FIRST_SLOT) return false;
       if (previous !== UNSEEN) {
-        const pair = pairs[previous * SLOTS + slot] || this.#learnPair(previous, slot, text.slice(i - 1, i + 1));
+        const pair = pairs[previous * SLOTS + slot] || this.#learnPair(previous, slot);
         if (pair === NOT_PLAIN) return false;
         pen += pair - KERNING_BIAS;
       }
@@ -168,19 +169,40 @@ export class SimpleShaper {
     if (rules.some((rule) => rule.ahead.length === 1)) return NOT_PLAIN;
     const slot = this.#nextSlot++;
     this.#rules[slot] = rules;
+    this.#codes[slot] = code;
     this.#glyphs[slot] = glyph;
     this.#advances[slot] = c.hb_font_get_glyph_h_advance(face.resident.font, glyph);
     return slot;
   }
 
-  #learnPair(first: number, second: number, text: string): number {
-    let entry = NOT_PLAIN;
-    if (!this.#rules[first].some((rule) => rule.ahead[1](this.#glyphs[second]))) {
-      this.#askHarfBuzz(text, probe);
-      const kerning = probe.advance - this.#advances[first] - this.#advances[second];
-      if (Math.abs(kerning) < KERNING_BIAS - FIRST_SLOT) entry = kerning + KERNING_BIAS;
+  /**
+   * Learns the newer character's pairs with all those before it, in one call. With a call for each pair, V8 would spend
+   * a short job's time on optimising HarfBuzz.
+   */
+  #learnPair(first: number, second: number): number {
+    const newer = Math.max(first, second), chain = [newer];
+    const isPlain = (a: number, b: number): boolean => !this.#rules[a].some((rule) => rule.ahead[1](this.#glyphs[b]));
+    for (let other = FIRST_SLOT; other <= newer; other++) {
+      if (this.#pairs[newer * SLOTS + other] || !isPlain(newer, other) || !isPlain(other, newer)) continue;
+      chain.push(...other === newer ? [newer] : [other, newer]);
     }
-    return this.#pairs[first * SLOTS + second] = entry;
+    this.#learnChain(chain);
+    if (!this.#pairs[first * SLOTS + second] && isPlain(first, second)) this.#learnChain([first, second]);
+    return this.#pairs[first * SLOTS + second] ||= NOT_PLAIN;
+  }
+
+  /** No rule matches any two neighbours among the slots, so only kerning moves them. */
+  #learnChain(slots: readonly number[]): void {
+    if (slots.length < 2) return;
+    this.#askHarfBuzz(String.fromCharCode(...slots.map((slot) => this.#codes[slot])), probe);
+    if (probe.count !== slots.length) return;
+    for (let index = 1, at = 1; index < slots.length; index++, at += GLYPH_STRIDE) {
+      const before = slots[index - 1],
+        kerning = probe.data[at + GLYPH_STRIDE] - probe.data[at] - this.#advances[before];
+      this.#pairs[before * SLOTS + slots[index]] = Math.abs(kerning) < KERNING_BIAS - FIRST_SLOT
+        ? kerning + KERNING_BIAS
+        : NOT_PLAIN;
+    }
   }
 
   /** Whether a space meets its neighbours only in kerning, so that no rule reaches across it. */
