@@ -1,12 +1,13 @@
 // Paints one band in the narrowest pixels that its items allow, and hands its rows to the encoder.
 import { active, advanceItems, Item, ItemKind, Needs } from "./bin/items";
-import { encodeBitRow, encodeBlankRows, encodeSurfaceRow, mayRepeat, repeatLastRow } from "./encode/rows";
+import { encodeBitRow, encodeBlankRows, encodeIndexedRow, encodeSurfaceRow, mayRepeat, repeatLastRow, takesIndexedRows } from "./encode/rows";
 import { Box } from "./geometry";
 import { Blend } from "./layout";
 import { Region } from "./memory";
 import { background, bilevel, cellsPerRow, fastPaths, screened, WHITE, width } from "./page";
 import { bitRow, clearBitRow, isLikeNextRow, paintBits } from "./paint/bits";
 import { compositeColor, compositeLayer, compositeShader } from "./paint/composite";
+import { assignPalette } from "./paint/palette";
 import { isNeutral } from "./paint/pixel";
 import { paintSolid } from "./paint/solid";
 import { Surface } from "./paint/surface";
@@ -19,7 +20,7 @@ import { coverStamp, Stamp, STAMP_BYTES, stampBits } from "./text/stamp";
 const inked = new Box();
 /** The page's surface, then one for each open layer and mask. */
 const surfaces = new Region();
-let top = 0, bottom = 0;
+let top = 0, bottom = 0, isIndexed = false;
 
 /** Says whether the band has anything but background in it. */
 export function findInk(bandTop: i32, bandBottom: i32): bool {
@@ -33,7 +34,7 @@ export function findInk(bandTop: i32, bandBottom: i32): bool {
 export function paintBand(bandTop: i32, bandBottom: i32): void {
   top = bandTop;
   bottom = bandBottom;
-  let needs = !fastPaths ? Needs.Tones | Needs.Color : background == WHITE ? 0 : isNeutral(background) ? Needs.Tones : Needs.Color;
+  let needs = !fastPaths ? Needs.Tones | Needs.Color | Needs.Mixtures : background == WHITE ? 0 : isNeutral(background) ? Needs.Tones : Needs.Color;
   inked.clear();
   for (let item = active; item; item = item.next) {
     if (item.top >= bottom) continue;
@@ -59,11 +60,13 @@ export function paintBand(bandTop: i32, bandBottom: i32): void {
     }
   } else {
     const page = surfaceAt(0);
-    page.reset(background >> 24 != 255 ? 4 : needs & Needs.Color ? 3 : 1, inked, top, bottom, background);
+    isIndexed = needs == (Needs.Tones | Needs.Color) && takesIndexedRows() && assignPalette(bottom);
+    page.reset(background >> 24 != 255 ? 4 : (needs & Needs.Color) != 0 && !isIndexed ? 3 : 1, inked, top, bottom, background);
     paintItems();
     const first = inked.left >> 4, end = (inked.right + 15) >> 4;
     for (let y = inked.top, start = (y - top) * cellsPerRow; y < inked.bottom; y++, start += cellsPerRow) {
       if (y > inked.top && mayRepeat(y) && !screened && page.repeatsAbove(start + first, start + end)) repeatLastRow();
+      else if (isIndexed) encodeIndexedRow(y, page, start, first, end);
       else encodeSurfaceRow(y, page, start, first, end);
     }
   }
@@ -121,6 +124,6 @@ function paintCoverage(item: Item, surface: Surface, mask: Surface | null): void
   if (mask) applyMask(mask);
   const shader = item.shader;
   if (shader) compositeShader(surface, top, bottom, shader, item.color >> 24, item.blend);
-  else if (item.blend == Blend.Normal) paintSolid(surface, item.color);
+  else if (item.blend == Blend.Normal) paintSolid(surface, isIndexed ? item.indexedColor : item.color);
   else compositeColor(surface, item.color, item.blend);
 }

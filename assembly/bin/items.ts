@@ -13,7 +13,7 @@ import { Clip } from "../scan/clip";
 export const enum ItemKind { Shape, Glyphs, BeginLayer, BeginMask, EndLayer }
 
 /** What a band's pixels must be able to hold. An item with no needs is sharp, opaque black. */
-export const enum Needs { Tones = 1, Color = 2 }
+export const enum Needs { Tones = 1, Color = 2, Mixtures = 4 }
 
 @unmanaged
 export class Item extends Box {
@@ -26,6 +26,8 @@ export class Item extends Box {
   blend: Blend;
   /** Not premultiplied. With a shader, or for a layer, only its alpha counts. */
   color: u32;
+  /** What stands for the colour in a band that has a palette. */
+  indexedColor: u32;
   shader: Shader | null;
   shape: Shape;
   // Glyphs
@@ -58,7 +60,7 @@ export function addItem(kind: ItemKind, box: Box): Item {
   item.kind = kind;
   item.order = count++;
   item.next = newest;
-  item.needs = Needs.Tones;
+  item.needs = Needs.Tones | Needs.Mixtures;
   item.clip = null;
   item.shader = null;
   newest = item;

@@ -61,8 +61,8 @@ export function applyBrush(item: Item, antialias: bool, isFine: bool): void {
   if (bilevel && isFine && color >= BLACK && grayOf(color) < DARK) color = BLACK;
   item.color = color;
   item.blend = state.blend;
-  if (color == BLACK && !antialias && !item.clip && state.blend == Blend.Normal) item.needs = 0;
-  else if (!isNeutral(color)) item.needs |= Needs.Color;
+  if (color >= BLACK && !antialias && !item.clip && state.blend == Blend.Normal) item.needs = color == BLACK ? 0 : Needs.Tones;
+  if (!isNeutral(color)) item.needs |= Needs.Color;
 }
 
 export function applyImage(item: Item): void {

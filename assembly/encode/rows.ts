@@ -1,7 +1,7 @@
 // Encodes finished rows in the page's format. As runs, a row starts with the times it repeats.
 import { Pixels, Rows } from "../layout";
 import { Region } from "../memory";
-import { background, bilevel, cellsPerRow, fastPaths, grain, pixelFormat, rowFormat, width } from "../page";
+import { background, bilevel, cellsPerRow, fastPaths, grain, pixelFormat, rowFormat, WHITE, width } from "../page";
 import { bitRow, clearBitRow, reserveBits } from "../paint/bits";
 import { grayOf } from "../paint/pixel";
 import { OnePlane, Surface, ThreePlanes } from "../paint/surface";
@@ -9,7 +9,7 @@ import { halftoneRow } from "./halftone";
 import { clearOutput, endOutputAt, outputLength, outputRoom, outputStart } from "./output";
 import { findRuns, packBackground, packBitRow, packSurfaceRow } from "./pack";
 import { filterRow } from "./png";
-import { findByteStarts, writeBits, writeRun, writeUnits } from "./runs";
+import { findByteStarts, writeBits, writeIndexed, writeRun, writeUnits } from "./runs";
 
 const lineSpace = new Region();
 const startSpace = new Region();
@@ -131,4 +131,15 @@ export function encodeSurfaceRow(y: i32, surface: Surface, start: i32, first: i3
     else findRuns<ThreePlanes, u32>(surface, start, first, end, line, starts);
     endRuns(y, row, writeUnits<u32>(row + 1, line, starts, width));
   }
+}
+
+export function takesIndexedRows(): bool {
+  return rowFormat == Rows.Runs && pixelFormat == Pixels.Rgb8 && background == WHITE && !bilevel;
+}
+
+/** As `encodeSurfaceRow`, for a plane of places in the palette. */
+export function encodeIndexedRow(y: i32, surface: Surface, start: i32, first: i32, end: i32): void {
+  const row = beginRow();
+  findRuns<OnePlane, u8>(surface, start, first, end, line, starts);
+  endRuns(y, row, writeIndexed(row + 1, line, starts, width));
 }
