@@ -54,10 +54,10 @@ for (const format of ["pwg", "urf", "png"] as const) {
 for (const colors of [3, 254, 255, 256, 400]) {
   Deno.test(`a band of ${colors} sharp colours is the same with a palette as without`, async () => {
     const box = fc.record({ x: fc.nat(700), y: fc.nat(6), width: fc.constantFrom(1, 1, 2, 5, 200) });
-    const [boxes] = fc.sample(fc.array(box, { minLength: 600, maxLength: 600 }), { seed: colors, numRuns: 1 });
+    const [boxes] = await fc.sample(fc.array(box, { minLength: 600, maxLength: 600 }), { seed: colors, numRuns: 1 });
     const colorOf = (index) => `rgb(${index % 200}, ${index % 3}, ${50 + (index >> 1)})`;
     const render = () =>
-      printPages({ pageSize: "700x8pt", resolution: 72, antialias: false, format: "pwg" }, (painter) => {
+      printPages({ pageSize: "700x8pt", margins: 0, resolution: 72, antialias: false, format: "pwg" }, (painter) => {
         boxes.forEach((box, index) => painter.fillRect({ ...box, height: 2 }, colorOf(index % colors)));
         painter.fillRect({ x: 20, y: 0, width: 30, height: 5 }, "white");
         for (let x = 300; x < 600; x++) painter.fillRect({ x, y: 3, width: 1, height: 1 }, colorOf(x % colors));
