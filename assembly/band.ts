@@ -14,7 +14,7 @@ import { Surface } from "./paint/surface";
 import { applyMask, forgetMasks, maskOf } from "./scan/clip";
 import { coverBox } from "./scan/coverage";
 import { scan } from "./scan/scan";
-import { coverStamp, Stamp, STAMP_BYTES, stampBits } from "./text/stamp";
+import { coverStamp, Stamp, STAMP_BYTES, stampBits, stampColor } from "./text/stamp";
 
 /** The part of the band that items touch. */
 const inked = new Box();
@@ -60,7 +60,7 @@ export function paintBand(bandTop: i32, bandBottom: i32): void {
     }
   } else {
     const page = surfaceAt(0);
-    isIndexed = needs == (Needs.Tones | Needs.Color) && takesIndexedRows() && assignPalette(bottom);
+    isIndexed = (needs & Needs.Mixtures) == 0 && takesIndexedRows() && assignPalette(bottom);
     page.reset(background >> 24 != 255 ? 4 : (needs & Needs.Color) != 0 && !isIndexed ? 3 : 1, inked, top, bottom, background);
     paintItems();
     const first = inked.left >> 4, end = (inked.right + 15) >> 4;
@@ -104,8 +104,12 @@ function paintItems(): void {
       scan(item.shape, top, bottom, cellsPerRow, false);
       paintCoverage(item, surface, mask);
     } else if (item.kind == ItemKind.Glyphs) {
+      const color = isIndexed ? item.indexedColor : item.color;
+      const isPlain = fastPaths && !mask && !item.shader && item.blend == Blend.Normal && color >> 24 == 255;
       for (let at = item.stamps, end = item.stampsEnd; at < end; at += STAMP_BYTES) {
-        if (coverStamp(changetype<Stamp>(at), item, top, bottom, item.antialias)) paintCoverage(item, surface, mask);
+        const stamp = changetype<Stamp>(at);
+        if (isPlain && surface.planes != 4) stampColor(stamp, item, top, bottom, item.antialias, surface, color);
+        else if (coverStamp(stamp, item, top, bottom, item.antialias)) paintCoverage(item, surface, mask);
       }
     } else if (item.kind == ItemKind.EndLayer) {
       const through = item.isMasked ? surfaceAt(depth--) : null, content = surfaceAt(depth--);

@@ -2,7 +2,7 @@
 import { Pixels } from "../layout";
 import { background, width } from "../page";
 import { bitsToBytes, luminance, planeOf } from "../paint/pixel";
-import { DETAILED, detailOf, loadPlane, planesOf, readPlane, Surface } from "../paint/surface";
+import { detailedLanes, detailOf, loadPlane, planesOf, readPlane, Surface } from "../paint/surface";
 
 /** Picks the first twelve of four four-byte pixels. */
 @inline
@@ -56,7 +56,7 @@ function storeRgba(at: usize, red: v128, green: v128, blue: v128, alpha: v128): 
 
 /** Each lane's left neighbour, given the sixteen lanes before. */
 @inline
-function leftOf(before: v128, lanes: v128): v128 {
+export function leftOf(before: v128, lanes: v128): v128 {
   return i8x16.shuffle(before, lanes, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30);
 }
 
@@ -67,18 +67,12 @@ function leftOf(before: v128, lanes: v128): v128 {
 export function findRuns<Planes, Unit>(surface: Surface, row: i32, first: i32, end: i32, line: usize, starts: usize): void {
   const planes = planesOf<Planes>(), isRgb = sizeof<Unit>() != 1;
   const colors = surface.colors + (row << 2), pixels = surface.pixels + (row << 4) * planes, paper = i32x4.splat(background);
-  const order = withoutFourthBytes(), detailed = i32x4.splat(DETAILED);
+  const order = withoutFourthBytes(), detailed = detailedLanes();
   let lastRed = planeOf(paper, 0), lastGreen = planeOf(paper, 1), lastBlue = planeOf(paper, 2);
   if (!isRgb) lastRed = luminance(lastRed, lastGreen, lastBlue);
   store<u32>(line, isRgb ? background : i8x16.extract_lane_u(lastRed, 0));
   for (let base = first; base < end; base += 32) {
-    let changed: u32 = <u32>(base == first);
-    for (let lane = 0; lane < 32; lane += 8) {
-      const at = colors + ((base + lane) << 2);
-      changed |= i16x8.bitmask(i16x8.narrow_i32x4_s(differs(at, detailed), differs(at + 16, detailed))) << lane;
-    }
-    if (end - base < 32) changed &= (1 << (end - base)) - 1;
-    for (; changed; changed &= changed - 1) {
+    for (let changed = changedCells(colors, base, first, end, detailed); changed; changed &= changed - 1) {
       const cell = base + ctz(changed), place = pixels + (cell << 4) * planes, color = colors + (cell << 2), detail = detailOf(color);
       let red = loadPlane(place, color, detail, 0), same: v128;
       if (planes == 1) {
@@ -102,10 +96,26 @@ export function findRuns<Planes, Unit>(surface: Surface, row: i32, first: i32, e
   }
 }
 
+/** A bit for each of the 32 cells from `base` that may start a run. `detailed` is DETAILED, splatted. */
 @inline
-function differs(at: usize, detailed: v128): v128 {
+export function changedCells(colors: usize, base: i32, first: i32, end: i32, detailed: v128): u32 {
+  const at = colors + (base << 2);
+  const changed = <u32>(base == first) | ~(steadyBits(at, detailed) | steadyBits(at + 64, detailed) << 16);
+  return end - base < 32 ? changed & (1 << (end - base)) - 1 : changed;
+}
+
+@inline
+function steadyBits(at: usize, detailed: v128): u32 {
+  const low = i16x8.narrow_i32x4_s(isSteady(at, detailed), isSteady(at + 16, detailed));
+  const high = i16x8.narrow_i32x4_s(isSteady(at + 32, detailed), isSteady(at + 48, detailed));
+  return i8x16.bitmask(i8x16.narrow_i16x8_s(low, high));
+}
+
+/** Whether each of four cells is flat, and has the colour of the one before it. */
+@inline
+function isSteady(at: usize, detailed: v128): v128 {
   const colors = v128.load(at);
-  return v128.or(i32x4.ne(colors, v128.load(at - 4)), i32x4.eq(colors, detailed));
+  return v128.andnot(i32x4.eq(colors, v128.load(at - 4)), i32x4.eq(colors, detailed));
 }
 
 @inline

@@ -6,10 +6,11 @@ import { bitRow, clearBitRow, reserveBits } from "../paint/bits";
 import { grayOf } from "../paint/pixel";
 import { OnePlane, Surface, ThreePlanes } from "../paint/surface";
 import { halftoneRow } from "./halftone";
+import { WIDEST_INDEXED, writeIndexedRow } from "./indexed";
 import { clearOutput, endOutputAt, outputLength, outputRoom, outputStart } from "./output";
 import { findRuns, packBackground, packBitRow, packSurfaceRow } from "./pack";
 import { filterRow } from "./png";
-import { findByteStarts, writeBits, writeIndexed, writeRun, writeUnits } from "./runs";
+import { findByteStarts, writeBits, writeRun, writeUnits } from "./runs";
 
 const lineSpace = new Region();
 const startSpace = new Region();
@@ -134,12 +135,11 @@ export function encodeSurfaceRow(y: i32, surface: Surface, start: i32, first: i3
 }
 
 export function takesIndexedRows(): bool {
-  return rowFormat == Rows.Runs && pixelFormat == Pixels.Rgb8 && background == WHITE && !bilevel;
+  return rowFormat == Rows.Runs && pixelFormat == Pixels.Rgb8 && background == WHITE && !bilevel && width <= WIDEST_INDEXED;
 }
 
 /** As `encodeSurfaceRow`, for a plane of places in the palette. */
 export function encodeIndexedRow(y: i32, surface: Surface, start: i32, first: i32, end: i32): void {
   const row = beginRow();
-  findRuns<OnePlane, u8>(surface, start, first, end, line, starts);
-  endRuns(y, row, writeIndexed(row + 1, line, starts, width));
+  endRuns(y, row, writeIndexedRow(row + 1, surface, start, first, end, line));
 }

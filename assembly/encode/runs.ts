@@ -6,9 +6,8 @@
 // Equal neighbours always form a run, so equal rows give equal bytes whichever function wrote them.
 import { Region } from "../memory";
 import { fastPaths } from "../page";
-import { colorOfIndex } from "../paint/palette";
 
-const LONGEST = 128;
+export const LONGEST = 128;
 const placeSpace = new Region();
 
 /** Stores `base` plus the place of each set bit. It writes four at a time, which saves most branches. */
@@ -72,13 +71,6 @@ export function writeUnits<Unit>(out: usize, line: usize, starts: usize, count: 
     : writeMixed<Unit>(out, line, starts, end, count, places);
 }
 
-/** As `writeUnits`, for a line of places in the palette, which become units of three bytes. */
-export function writeIndexed(out: usize, line: usize, starts: usize, count: i32): usize {
-  return writeMostlyRuns<Indexed>(out, line, starts, trimStarts(starts, count), count, placeSpace.reserve(<usize>(count + 16) << 2));
-}
-
-type Indexed = u16;
-
 /** Marks the row's start, unmarks all past its end, and returns the end of the marks. */
 @inline
 function trimStarts(starts: usize, count: i32): usize {
@@ -86,14 +78,6 @@ function trimStarts(starts: usize, count: i32): usize {
   store<u64>(starts, load<u64>(starts) | 1);
   store<u64>(end - 8, load<u64>(end - 8) & ~(<u64>-1 << <u64>count));
   return end;
-}
-
-function writeIndexedLiterals(out: usize, from: usize, count: i32): usize {
-  for (; count > 0; count -= LONGEST) {
-    store<u8>(out++, <u8>(257 - min(count, LONGEST)));
-    for (const end = from + min(count, LONGEST); from < end; from++, out += 3) store<u32>(out, colorOfIndex(from));
-  }
-  return out;
 }
 
 /** Sharp edges make few lone units, so it pays to list where every run starts. */
@@ -108,11 +92,11 @@ function writeMostlyRuns<Unit>(out: usize, line: usize, starts: usize, startsEnd
   for (let at = places, first = 0; at < end;) {
     at += 4;
     let next = load<i32>(at);
-    const isIndexed = sizeof<Unit>() == sizeof<Indexed>(), unit = line + first * (isIndexed ? 1 : unitBytes);
-    if (next - first > 1) out = writeRun<Unit>(out, isIndexed ? colorOfIndex(unit) : load<u32>(unit), next - first);
+    const unit = line + first * unitBytes;
+    if (next - first > 1) out = writeRun<Unit>(out, load<u32>(unit), next - first);
     else {
       for (; at < end && load<i32>(at, 4) == next + 1; at += 4) next++;
-      out = isIndexed ? writeIndexedLiterals(out, unit, next - first) : writeLiterals<Unit>(out, unit, next - first);
+      out = writeLiterals<Unit>(out, unit, next - first);
     }
     first = next;
   }

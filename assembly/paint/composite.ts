@@ -5,7 +5,7 @@ import { cellOfPartial, coverage, PARTIAL_BYTES, Span, SPAN_BYTES } from "../sca
 import { blendCell } from "./blend";
 import { EmbeddedPage, loadEmbeddedRows, replaceWithEmbedded, shadeEmbedded } from "./embedded";
 import { Gradient, loadRamp, shadeGradient } from "./gradient";
-import { beginImageRow, sampleCell, Sampler, shadeImage } from "./image";
+import { beginImageRow, forgetStretchedRows, sampleCell, Sampler, sampleSpan, shadeImage } from "./image";
 import { luminance, planeOf, scale } from "./pixel";
 import { shaded, Shader, ShaderKind } from "./shader";
 import { DETAILED, readPlane, Surface } from "./surface";
@@ -61,6 +61,7 @@ function composite(surface: Surface, top: i32, opacity: u32, mode: Blend): void 
   const sampler = changetype<Sampler>(shader);
   const replaces = fastPaths && opacity == 255 && mode == Blend.Normal &&
     (source == Source.Embedded || (source == Source.Image && sampler.isOpaque && sampler.texture.planes == surface.planes));
+  forgetStretchedRows();
   for (let at = coverage.spans; at < coverage.spansEnd; at += SPAN_BYTES) {
     const span = changetype<Span>(at), y = top + span.cell / rowCells, end = span.cell + span.count;
     let x = (span.cell % rowCells) << 4;
@@ -80,10 +81,9 @@ function composite(surface: Surface, top: i32, opacity: u32, mode: Blend): void 
 
 function replaceWithImage(surface: Surface, sampler: Sampler, span: Span, x: i32, y: i32): void {
   let place = surface.pixelsAt(span.cell);
-  for (let cell = span.cell, end = cell + span.count, step = surface.planes << 4; cell < end; cell++, x += 16, place += step) {
-    sampleCell(sampler, x, y, place);
-    surface.setColor(cell, DETAILED);
-  }
+  for (let cell = span.cell, end = cell + span.count; cell < end; cell++) surface.setColor(cell, DETAILED);
+  if (sampler.columns) return sampleSpan(sampler, x, span.count, place);
+  for (const end = x + (<i32>span.count << 4); x < end; x += 16, place += surface.planes << 4) sampleCell(sampler, x, y, place);
 }
 
 function shade(cell: u32, x: i32, y: i32, opacity: u32): void {

@@ -2,9 +2,9 @@
 // samples each way are enough.
 import { Box, Matrix } from "../geometry";
 import { Placement } from "../layout";
-import { field, integer, sliceArena, word } from "../memory";
+import { field, integer, Region, sliceArena, word } from "../memory";
 import { fastPaths, paintGray } from "../page";
-import { mix } from "./pixel";
+import { mix, mixRows } from "./pixel";
 import { shaded, Shader, ShaderKind } from "./shader";
 import { loadTexture, Texture } from "./texture";
 
@@ -132,19 +132,72 @@ export function sampleCell(sampler: Sampler, x: i32, y: i32, into: usize): void 
 }
 
 @inline
+function columnsAt(sampler: Sampler, x: i32): Columns {
+  return changetype<Columns>(sampler.columns + ((x >> 4) - sampler.firstCell) * COLUMNS_BYTES);
+}
+
+/** One plane of a cell, from one row of the texture. */
+@inline
+function stretch(columns: Columns, row: usize): v128 {
+  const front = v128.load(row + columns.base);
+  let lefts = i8x16.swizzle(front, columns.lefts), rights = i8x16.swizzle(front, columns.rights);
+  if (columns.isWide) {
+    const back = v128.load(row + columns.base, 16), sixteen = i8x16.splat(16);
+    lefts = v128.or(lefts, i8x16.swizzle(back, i8x16.sub(columns.lefts, sixteen)));
+    rights = v128.or(rights, i8x16.swizzle(back, i8x16.sub(columns.rights, sixteen)));
+  }
+  return columns.isBlended ? mix(lefts, rights, columns.low, columns.high) : lefts;
+}
+
+@inline
 function sampleUpright(sampler: Sampler, x: i32, into: usize): void {
-  const columns = changetype<Columns>(sampler.columns + ((x >> 4) - sampler.firstCell) * COLUMNS_BYTES);
-  const step = sampler.texture.planeBytes, down = i16x8.splat(<i16>rowShare), sixteen = i8x16.splat(16);
-  let upper = upperRow + columns.base, lower = lowerRow + columns.base;
-  for (const end = into + (sampler.texture.planes << 4); into < end; into += 16, upper += step, lower += step) {
-    const front = rowShare ? mix(v128.load(upper), v128.load(lower), down, down) : v128.load(upper);
-    let lefts = i8x16.swizzle(front, columns.lefts), rights = i8x16.swizzle(front, columns.rights);
-    if (columns.isWide) {
-      const back = mix(v128.load(upper, 16), v128.load(lower, 16), down, down);
-      lefts = v128.or(lefts, i8x16.swizzle(back, i8x16.sub(columns.lefts, sixteen)));
-      rights = v128.or(rights, i8x16.swizzle(back, i8x16.sub(columns.rights, sixteen)));
-    }
-    v128.store(into, columns.isBlended ? mix(lefts, rights, columns.low, columns.high) : lefts);
+  const columns = columnsAt(sampler, x), step = sampler.texture.planeBytes, down = i16x8.splat(<i16>rowShare);
+  for (let plane = 0, end = into + (sampler.texture.planes << 4); into < end; into += 16, plane += step) {
+    const upper = stretch(columns, upperRow + plane);
+    v128.store(into, rowShare ? mix(upper, stretch(columns, lowerRow + plane), down, down) : upper);
+  }
+}
+
+// The last two rows of the texture that `sampleSpan` stretched. An enlarged image reads each for several rows.
+let upperSpace = new Region(), lowerSpace = new Region();
+let stretchedUpper: usize = 0, stretchedLower: usize = 0, stretchedX = 0, stretchedCells = 0;
+
+/** Comes before the spans of each item. */
+export function forgetStretchedRows(): void {
+  stretchedCells = 0;
+}
+
+/** As `sampleCell`, for the cells of an upright, opaque image from `x` on. */
+export function sampleSpan(sampler: Sampler, x: i32, cells: i32, into: usize): void {
+  const bytes = <usize>(cells * sampler.texture.planes) << 4;
+  if (x != stretchedX || cells != stretchedCells) stretchedUpper = stretchedLower = 0;
+  stretchedX = x;
+  stretchedCells = cells;
+  if (upperRow == stretchedLower || lowerRow == stretchedUpper) swapStretchedRows();
+  const upper = upperSpace.reserve(bytes), lower = lowerSpace.reserve(bytes);
+  if (stretchedUpper != upperRow) stretchRow(sampler, stretchedUpper = upperRow, x, cells, upper);
+  if (rowShare == 0 || lowerRow == upperRow) return memory.copy(into, upper, bytes);
+  if (stretchedLower != lowerRow) stretchRow(sampler, stretchedLower = lowerRow, x, cells, lower);
+  mixRows(into, upper, lower, bytes, rowShare >> 7);
+}
+
+function swapStretchedRows(): void {
+  const space = upperSpace, row = stretchedUpper;
+  upperSpace = lowerSpace;
+  stretchedUpper = stretchedLower;
+  lowerSpace = space;
+  stretchedLower = row;
+}
+
+function stretchRow(sampler: Sampler, row: usize, x: i32, cells: i32, into: usize): void {
+  const step = sampler.texture.planeBytes, planes = sampler.texture.planes;
+  let at = changetype<usize>(columnsAt(sampler, x));
+  for (const end = at + cells * COLUMNS_BYTES; at < end; at += COLUMNS_BYTES, into += planes << 4) {
+    const columns = changetype<Columns>(at);
+    v128.store(into, stretch(columns, row));
+    if (planes == 1) continue;
+    v128.store(into, stretch(columns, row + step), 16);
+    v128.store(into, stretch(columns, row + 2 * step), 32);
   }
 }
 
@@ -169,9 +222,9 @@ function sampleTurned(sampler: Sampler, x: i32, y: i32, into: usize): void {
     }
   }
   for (let plane = 0; plane < planes; plane++) {
-    const at = samples + (plane << 6), low = v128.load(shares, 32), high = v128.load(shares, 48);
-    const lefts = mix(v128.load(at), v128.load(at, 32), low, high), rights = mix(v128.load(at, 16), v128.load(at, 48), low, high);
-    v128.store(into + (plane << 4), mix(lefts, rights, v128.load(shares), v128.load(shares, 16)));
+    const at = samples + (plane << 6), low = v128.load(shares), high = v128.load(shares, 16);
+    const upper = mix(v128.load(at), v128.load(at, 16), low, high), lower = mix(v128.load(at, 32), v128.load(at, 48), low, high);
+    v128.store(into + (plane << 4), mix(upper, lower, v128.load(shares, 32), v128.load(shares, 48)));
   }
 }
 

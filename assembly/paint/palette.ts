@@ -5,7 +5,7 @@ import { WHITE } from "../page";
 
 export const palette = memory.data(256 * 4, 16);
 /** Paper has the last number, so the plane starts out as a white one does. */
-const PAPER = 255;
+export const PAPER = 255;
 
 /** Gives each item above `bottom` its number, as a grey to paint. Says whether there were numbers enough. */
 export function assignPalette(bottom: i32): bool {

@@ -29,6 +29,18 @@ export function mix(from: v128, to: v128, low: v128, high: v128): v128 {
   );
 }
 
+/** As `mix`, for two rows and one share out of 256. Odd and even bytes take turns, so that none need be widened. */
+export function mixRows(into: usize, from: usize, to: usize, bytes: usize, share: i32): void {
+  const taken = i16x8.splat(<i16>share), kept = i16x8.splat(<i16>(256 - share));
+  const evens = i16x8.shr_u(i16x8.eq(taken, taken), 8), half = i16x8.avgr_u(evens, i16x8.splat(0));
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const a = v128.load(from + at), b = v128.load(to + at);
+    const even = i16x8.add(i16x8.add(i16x8.mul(v128.and(a, evens), kept), i16x8.mul(v128.and(b, evens), taken)), half);
+    const odd = i16x8.add(i16x8.add(i16x8.mul(i16x8.shr_u(a, 8), kept), i16x8.mul(i16x8.shr_u(b, 8), taken)), half);
+    v128.store(into + at, v128.or(i16x8.shr_u(even, 8), v128.andnot(odd, evens)));
+  }
+}
+
 /** Multiplies bytes, taking 255 as 1. */
 @inline
 export function scale(values: v128, amounts: v128): v128 {
@@ -95,6 +107,15 @@ export function bitPlaces(): v128 {
 export function bitsToBytes(bits: u32, places: v128 = bitPlaces()): v128 {
   const spread = i64x2.shuffle(i8x16.splat(<i8>bits), i8x16.splat(<i8>(bits >> 8)), 0, 2);
   return i8x16.eq(v128.and(spread, places), places);
+}
+
+const byteMasks = memory.data(256 * 8, 16);
+for (let bits = 0; bits < 256; bits++) v128.store64_lane(byteMasks + (bits << 3), bitsToBytes(bits), 0);
+
+/** As `bitsToBytes`, from a table. */
+@inline
+export function lookUpBytes(bits: u32): v128 {
+  return v128.load64_lane(byteMasks + ((bits >> 8) << 3), v128.load64_zero(byteMasks + ((bits & 255) << 3)), 1);
 }
 
 /** Splits sixteen packed four-byte pixels into planes, `step` bytes apart. */

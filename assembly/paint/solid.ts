@@ -19,15 +19,8 @@ function paintPlanes<Planes>(surface: Surface, color: u32): void {
 
   if (alpha == 255 && coverage.isSharp && fastPaths) {
     for (let at = coverage.partials; at < end; at += PARTIAL_BYTES) {
-      const cell = cellOfPartial(at), covered = v128.load(at);
-      const place = pixels + (cell << 4) * planes, under = colors + (cell << 2), detail = detailOf(under);
-      v128.store(place, v128.bitselect(red, loadPlane(place, under, detail, 0), covered));
-      if (planes > 1) {
-        v128.store(place, v128.bitselect(green, loadPlane(place, under, detail, 1), covered), 16);
-        v128.store(place, v128.bitselect(blue, loadPlane(place, under, detail, 2), covered), 32);
-      }
-      if (planes == 4) v128.store(place, v128.or(loadPlane(place, under, detail, 3), covered), 48);
-      store<u32>(under, DETAILED);
+      const cell = cellOfPartial(at);
+      selectCell<Planes>(pixels + (cell << 4) * planes, colors + (cell << 2), red, green, blue, v128.load(at));
     }
   } else {
     for (let at = coverage.partials; at < end; at += PARTIAL_BYTES) {
@@ -59,8 +52,21 @@ function paintPlanes<Planes>(surface: Surface, color: u32): void {
   }
 }
 
+/** Each lane of `covered` is 0 or 255. */
 @inline
-function mixCell<Planes>(place: usize, under: usize, red: v128, green: v128, blue: v128, low: v128, high: v128): void {
+export function selectCell<Planes>(place: usize, under: usize, red: v128, green: v128, blue: v128, covered: v128): void {
+  const detail = detailOf(under);
+  v128.store(place, v128.bitselect(red, loadPlane(place, under, detail, 0), covered));
+  if (planesOf<Planes>() > 1) {
+    v128.store(place, v128.bitselect(green, loadPlane(place, under, detail, 1), covered), 16);
+    v128.store(place, v128.bitselect(blue, loadPlane(place, under, detail, 2), covered), 32);
+  }
+  if (planesOf<Planes>() == 4) v128.store(place, v128.or(loadPlane(place, under, detail, 3), covered), 48);
+  store<u32>(under, DETAILED);
+}
+
+@inline
+export function mixCell<Planes>(place: usize, under: usize, red: v128, green: v128, blue: v128, low: v128, high: v128): void {
   const detail = detailOf(under);
   v128.store(place, mix(loadPlane(place, under, detail, 0), red, low, high));
   if (planesOf<Planes>() > 1) {

@@ -35,11 +35,11 @@ export class Surface {
 
   /** Whether the cells from `first` to `end` are just like those a row above. It may miss that they look the same. */
   repeatsAbove(first: i32, end: i32): bool {
-    const colorStep = cellsPerRow << 2, bytes = this.planes << 4, pixelStep = cellsPerRow * bytes;
+    const detailed = detailedLanes(), colorStep = cellsPerRow << 2, bytes = this.planes << 4, pixelStep = cellsPerRow * bytes;
     for (let cell = first; cell < end; cell += 4) {
       const place = this.colors + (cell << 2), colors = v128.load(place), inside = 15 >> max(0, cell + 4 - end);
       if (i32x4.bitmask(i32x4.ne(colors, v128.load(place - colorStep))) & inside) return false;
-      for (let lanes = i32x4.bitmask(i32x4.eq(colors, i32x4.splat(DETAILED))) & inside; lanes; lanes &= lanes - 1) {
+      for (let lanes = i32x4.bitmask(i32x4.eq(colors, detailed)) & inside; lanes; lanes &= lanes - 1) {
         for (let at = this.pixelsAt(cell + ctz(lanes)), stop = at + bytes; at < stop; at += 16) {
           if (v128.any_true(v128.xor(v128.load(at), v128.load(at - pixelStep)))) return false;
         }
@@ -68,8 +68,16 @@ export function readPlane(pixels: usize, colors: v128, plane: i8): v128 {
   return v128.bitselect(v128.load(pixels + (<usize>plane << 4)), planeOf(colors, plane), isDetailed);
 }
 
-// V8 builds a vector constant anew wherever it is used, in several steps. So the hottest loops use the two functions
-// below, which need none, and name their other constants before the loop.
+// V8 builds a vector constant anew wherever it is used, in several steps. So the hottest loops use the functions
+// below, which need none.
+
+const detailedInMemory = memory.data<u32>([DETAILED]);
+
+/** DETAILED in four lanes. It comes from memory, so it stays in a register. */
+@inline
+export function detailedLanes(): v128 {
+  return v128.load32_splat(detailedInMemory);
+}
 
 /** All ones if the colour at `color` is DETAILED. */
 @inline

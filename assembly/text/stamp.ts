@@ -2,7 +2,9 @@
 import { Box } from "../geometry";
 import { cellsPerRow } from "../page";
 import { bitRow } from "../paint/bits";
-import { bitPlaces, bitsToBytes } from "../paint/pixel";
+import { bitPlaces, bitsToBytes, highFractions, lookUpBytes, lowFractions } from "../paint/pixel";
+import { mixCell, selectCell } from "../paint/solid";
+import { OnePlane, planesOf, Surface, ThreePlanes } from "../paint/surface";
 import { addPartial, coverage } from "../scan/coverage";
 import { Glyph } from "./cache";
 
@@ -46,6 +48,42 @@ export function coverStamp(stamp: Stamp, box: Box, bandTop: i32, bandBottom: i32
   coverage.spansEnd = coverage.spans;
   coverage.isSharp = !antialias;
   return true;
+}
+
+/** Paints a stamp in an opaque colour on one plane or three, as `coverStamp` and `paintSolid` would together. */
+@inline
+export function stampColor(stamp: Stamp, box: Box, bandTop: i32, bandBottom: i32, antialias: bool, surface: Surface, color: u32): void {
+  if (stamp.y >= bandBottom || stamp.y + stamp.glyph.height <= bandTop) return;
+  if (surface.planes == 1) stampPlanes<OnePlane>(stamp, box, bandTop, bandBottom, antialias, surface, color);
+  else stampPlanes<ThreePlanes>(stamp, box, bandTop, bandBottom, antialias, surface, color);
+}
+
+function stampPlanes<Planes>(stamp: Stamp, box: Box, bandTop: i32, bandBottom: i32, antialias: bool, surface: Surface, color: u32): void {
+  const glyph = stamp.glyph, planes = planesOf<Planes>();
+  const top = max(max(bandTop, box.top), stamp.y), bottom = min(min(bandBottom, box.bottom), stamp.y + glyph.height);
+  const left = max(box.left, stamp.x), right = min(box.right, stamp.x + glyph.width);
+  if (top >= bottom || left >= right) return;
+  const rowBytes = glyph.rowBytes, colorStep = cellsPerRow << 2, pixelStep = (cellsPerRow << 4) * planes;
+  const red = i8x16.splat(<i8>color), green = i8x16.splat(<i8>(color >> 8)), blue = i8x16.splat(<i8>(color >> 16));
+  const row = glyph.mask + (top - stamp.y) * rowBytes;
+  for (let x = left & ~15; x < right; x += 16) {
+    const offset = x - stamp.x, cell = (top - bandTop) * cellsPerRow + (x >> 4);
+    const inside = (0xffff << max(0, left - x)) & (0xffff >> max(0, x + 16 - right));
+    let under = surface.colors + (cell << 2), place = surface.pixels + (cell << 4) * planes;
+    const end = under + (bottom - top) * colorStep;
+    if (antialias) {
+      const lanes = lookUpBytes(inside);
+      for (let at = row + offset; under < end; under += colorStep, place += pixelStep, at += rowBytes) {
+        const amounts = v128.and(v128.load(at), lanes);
+        if (v128.any_true(amounts)) mixCell<Planes>(place, under, red, green, blue, lowFractions(amounts), highFractions(amounts));
+      }
+      continue;
+    }
+    for (let at = row + (offset >> 3); under < end; under += colorStep, place += pixelStep, at += rowBytes) {
+      const bits = load<u32>(at) >> (offset & 7) & inside;
+      if (bits) selectCell<Planes>(place, under, red, green, blue, lookUpBytes(bits));
+    }
+  }
 }
 
 /** Adds a sharp stamp to the band of bits, 56 pixels at a time. It says no if `box` cuts the stamp's sides. */

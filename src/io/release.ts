@@ -2,6 +2,7 @@
 // that makes little other garbage seldom collects.
 
 const passing = new WeakSet<ArrayBufferView>();
+const lenders = new WeakMap<ArrayBufferView, ArrayBuffer[]>();
 
 /** Frees a view's whole buffer, which must have no other use. Before Node 21 that is left to the collector. */
 export function free({ buffer }: ArrayBufferView): void {
@@ -14,7 +15,15 @@ export function markPassing<View extends ArrayBufferView>(bytes: View): View {
   return bytes;
 }
 
+/** If these bytes pass, their buffer joins `spares` instead of being freed. Fresh memory costs a page fault per 4 kB. */
+export function returnTo(spares: ArrayBuffer[], bytes: ArrayBufferView): void {
+  lenders.set(bytes, spares);
+}
+
 /** For their last reader, which keeps none of them. */
 export function freeIfPassing(bytes: ArrayBufferView): void {
-  if (passing.has(bytes)) free(bytes);
+  if (!passing.delete(bytes)) return;
+  const spares = lenders.get(bytes);
+  if (spares) spares.push(bytes.buffer as ArrayBuffer);
+  else free(bytes);
 }

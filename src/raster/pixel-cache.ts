@@ -85,6 +85,8 @@ function evict(kept: Entry | undefined): void {
 
 async function share(data: Uint8Array): Promise<Uint8Array> {
   if (data.length < SHARED_FROM) return data.slice();
+  // The image kept for the next page has been passed over, and its buffer may serve.
+  evict(undefined);
   const fitting = spares.findIndex(({ byteLength }) => byteLength >= data.length && byteLength <= 4 * data.length);
   // Sizes are rounded up, so that a spare fits the next image of about the same size.
   const step = 2 ** Math.floor(Math.log2(data.length) - 2);

@@ -2,6 +2,8 @@
 import { Placement } from "../../assembly/layout.ts";
 import { inflate, intersect, isEmpty, type Rect, rectFromEdges, type Size } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
+import { loadSharp } from "../io/sharp.ts";
+import { nextTurn } from "../io/turn.ts";
 import { contentOf, decodeImage, type Image } from "../record/image.ts";
 import { Op, Reader } from "../record/reader.ts";
 import type { EmbeddedDocument, Recording } from "../record/recording.ts";
@@ -220,6 +222,12 @@ export class Placer {
     );
     while (this.fields.length < end) this.fields.push(0);
   }
+}
+
+/** Does some work once the decoder's own threads are busy with a recording's image files, if it has any. */
+export function whileDecoding({ images }: Recording, work: () => void): void {
+  // The placer reports a decoder that does not load.
+  if (images.some((image) => contentOf(image).kind === "encoded")) loadSharp().then(nextTurn).then(work, () => {});
 }
 
 function mayBeCrisp(image: Image): boolean {

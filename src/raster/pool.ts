@@ -26,6 +26,8 @@ export interface Lane {
   readonly threads: number;
   /** Tasks that no worker has yet, in the order to run them. */
   readonly waiting: Task[];
+  /** Buffers that its destination has finished with. */
+  readonly spares: ArrayBuffer[];
 }
 
 interface Thread {
@@ -94,7 +96,9 @@ function dispatch(): void {
 function threadFor(lane: Lane): Thread | undefined {
   const serving = threads.filter(({ tasks }) => tasks.some((task) => task.lane === lane));
   const mayGrow = serving.length < lane.threads;
-  if (mayGrow && threads.every(({ tasks }) => tasks.length > 0)) warmUp(threads.length + 1);
+  // Deno holds the main thread while a worker starts, so the running ones are given their fill first.
+  const isFull = ({ tasks }: Thread): boolean => tasks.length >= TASKS_PER_WORKER;
+  if (mayGrow && threads.every(isFull)) warmUp(threads.length + 1);
   let best: Thread | undefined;
   for (const thread of mayGrow ? threads : serving) {
     if (thread.tasks.length < (best?.tasks.length ?? TASKS_PER_WORKER)) best = thread;
@@ -104,14 +108,13 @@ function threadFor(lane: Lane): Thread | undefined {
 
 function send(thread: Thread, task: Task): void {
   const { page, top, bottom } = task;
-  const request: SliceRequest = { top, bottom, page: thread.pageId === page.id ? undefined : copyOf(page) };
+  const spare = task.lane.spares.pop();
+  const request: SliceRequest = { top, bottom, spare, page: thread.pageId === page.id ? undefined : copyOf(page) };
+  const moved = request.page ? ownArrays(request.page).map(({ buffer }) => buffer as ArrayBuffer) : [];
   thread.pageId = page.id;
   if (thread.tasks.push(task) === 1) thread.worker.ref();
   // Deno searches a message for ports, through every element of its typed arrays. It does not look into a Set.
-  thread.worker.postMessage(
-    new Set([request]),
-    request.page ? ownArrays(request.page).map(({ buffer }) => buffer as ArrayBuffer) : [],
-  );
+  thread.worker.postMessage(new Set([request]), spare ? [...moved, spare] : moved);
 }
 
 /** Arrays that are copied and then transferred leave no garbage behind, as cloned ones do. */

@@ -2,12 +2,13 @@
 import { AbortError, type Warning } from "../errors.ts";
 import type { Size } from "../geometry/rect.ts";
 import type { Transform } from "../geometry/transform.ts";
+import { returnTo } from "../io/release.ts";
 import { limitError, limits } from "../limits.ts";
 import type { Recording } from "../record/recording.ts";
 import { renderError } from "./local.ts";
 import { outlinesFor } from "./outlines.ts";
 import { trimPixels } from "./pixel-cache.ts";
-import { Placer } from "./placements.ts";
+import { Placer, whileDecoding } from "./placements.ts";
 import { bandRowsFor, cutRows, estimate, planSlices, type RasterOptions, rasterSpec, tuning } from "./plan.ts";
 import { type Lane, poolSize, runLocally, runOnWorker, type Task, warmUp } from "./pool.ts";
 import type { Band, PageData, RasterSpec, Slice, SliceReply } from "./task.ts";
@@ -20,6 +21,9 @@ const LEAST_SLICE = 5;
 /** A longer slice would keep other jobs waiting. */
 const MOST_SLICE = 250;
 
+/** Pages after the second wait to decode their images until all those up to theirs have no more pixels than this. */
+const PIXELS_AHEAD = 2 ** 24;
+
 const CLEAR = { space: "srgb", red: 0, green: 0, blue: 0, alpha: 0 } as const;
 let lastPageId = 0;
 let openQueues = 0;
@@ -29,6 +33,9 @@ interface Page {
   error?: unknown;
   readonly placer: Placer;
   readonly isLocal: boolean;
+  readonly imagePixels: number;
+  /** Absent once it has begun. */
+  handOver?: () => Promise<void>;
   /** What still needs its pixels: its hand-over, its slices in the pool, and its reader. */
   holds: number;
 }
@@ -53,7 +60,7 @@ export class RasterQueue {
   readonly #tiles: { count: number } | undefined;
 
   constructor(threads: number = poolSize(), tiles?: { count: number }) {
-    this.#lane = { threads: Math.min(threads, poolSize()), waiting: [] };
+    this.#lane = { threads: Math.min(threads, poolSize()), waiting: [], spares: [] };
     this.#tiles = tiles;
     openQueues++;
   }
@@ -71,15 +78,20 @@ export class RasterQueue {
     const cost = estimate(recording, spec), { threads } = this.#lane;
     this.#spent += cost;
     const isLocal = !(tuning.workers ?? this.#spent > SMALL_JOB);
-    if (!isLocal) warmUp(threads);
     const tiles = this.#tiles ?? { count: 0 };
-    const page: Page = { placer: new Placer(spec, (...tile) => paintTile(tiles, ...tile)), isLocal, holds: 2 };
+    const page: Page = {
+      placer: new Placer(spec, (...tile) => paintTile(tiles, ...tile)),
+      isLocal,
+      imagePixels: recording.images.reduce((sum, { width, height }) => sum + width * height, 0),
+      handOver: () => this.#handOver(page, recording, spec),
+      holds: 2,
+    };
     const shared = isLast || isLocal ? Math.min(cost / LEAST_SLICE, 4 * threads) : 1;
     for (const slice of planSlices(recording, spec, Math.max(shared, cost / MOST_SLICE))) {
       this.#work.push({ ...slice, page });
     }
     this.#pages.add(page);
-    void this.#handOver(page, recording, spec);
+    this.#beginHandOvers();
     return this.#read(page);
   }
 
@@ -93,9 +105,21 @@ export class RasterQueue {
     this.#wake();
   }
 
+  #beginHandOvers(): void {
+    let ahead = 0, pixels = 0;
+    for (const page of this.#isClosed ? [] : this.#pages) {
+      pixels += page.imagePixels;
+      if (ahead++ >= 2 && page.imagePixels > 0 && pixels > PIXELS_AHEAD) return;
+      const { handOver } = page;
+      page.handOver = undefined;
+      void handOver?.();
+    }
+  }
+
   async #handOver(page: Page, recording: Recording, spec: RasterSpec): Promise<void> {
     try {
       const outlines = outlinesFor(recording);
+      if (!page.isLocal) whileDecoding(recording, () => warmUp(this.#lane.threads));
       await page.placer.place(recording);
       page.data = {
         id: ++lastPageId,
@@ -132,6 +156,7 @@ export class RasterQueue {
         }
         if ("fault" in reply) throw renderError(reply);
         for (const message of reply.missingFonts ?? []) this.warn?.({ code: "missing-font", message });
+        if (!page.isLocal && page.data?.spec.encoding === "runs") returnTo(this.#lane.spares, reply.bands[0].data);
         this.#work.shift();
         this.#advance();
         yield* reply.bands;
@@ -146,6 +171,7 @@ export class RasterQueue {
     if (!this.#pages.delete(page)) return;
     this.#work = this.#work.filter((work) => work.page !== page);
     release(page);
+    this.#beginHandOvers();
     this.#advance();
   }
 

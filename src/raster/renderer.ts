@@ -1,4 +1,5 @@
 // Paints and encodes slices. Each worker has a renderer, and the main thread has one for jobs too small to hand over.
+import { free } from "../io/release.ts";
 import { Kernel, type KernelCode, KernelFault, type PixelReader } from "./kernel.ts";
 import { loadProvider } from "./providers.ts";
 import { type Compress, compressorFor } from "./strips.ts";
@@ -7,8 +8,8 @@ import {
   type PageData,
   type PixelSource,
   type RenderFault,
-  type Slice,
   type SliceReply,
+  type SliceRequest,
   strideOf,
 } from "./task.ts";
 
@@ -46,7 +47,7 @@ export class Renderer {
   }
 
   /** It never rejects: a failure is a reply too. */
-  async render(page: PageData, slice: Slice): Promise<SliceReply> {
+  async render(page: PageData, slice: SliceRequest): Promise<SliceReply> {
     try {
       const compress = await compressorFor(page.spec.encoding);
       const readers = await Promise.all(page.sources.map(async (source) => {
@@ -63,7 +64,12 @@ export class Renderer {
     }
   }
 
-  #paint(page: PageData, { top, bottom }: Slice, compress: Compress | undefined, readPixels: PixelReader): Band[] {
+  #paint(
+    page: PageData,
+    { top, bottom, spare }: SliceRequest,
+    compress: Compress | undefined,
+    readPixels: PixelReader,
+  ): Band[] {
     if (this.#loadedPage !== page.id || !this.#kernel) {
       if (this.#kernel && this.#kernel.calls.memory.buffer.byteLength > MOST_KEPT_MEMORY) this.#kernel = undefined;
       this.borrowKernel().setPage(page, readPixels);
@@ -79,7 +85,7 @@ export class Renderer {
       while (y < bottom && calls.outputLength() < MOST_OUTPUT) {
         if (calls.paintRows(y, y = Math.min(bottom, y + spec.stripRows), false)) blank = false;
       }
-      return [{ y: top, height: y - top, stride, data: kernel.output.slice(), blank }];
+      return [{ y: top, height: y - top, stride, data: copyOf(kernel.output, spare), blank }];
     }
 
     const bands: Band[] = [];
@@ -102,6 +108,18 @@ export class Renderer {
     const checksum = spec.encoding === "png" ? kernel.calls.adler32(output.byteOffset, output.length) >>> 0 : undefined;
     return { data: compress ? compress(output) : output.slice(), checksum };
   }
+}
+
+function copyOf(bytes: Uint8Array, spare: ArrayBuffer | undefined): Uint8Array {
+  if (!spare) return bytes.slice();
+  if (spare.byteLength < bytes.length) {
+    free(new Uint8Array(spare));
+    // This job gives its buffers back, so the new one has room for a larger slice.
+    spare = new ArrayBuffer(Math.ceil(bytes.length * 1.25));
+  }
+  const copy = new Uint8Array(spare, 0, bytes.length);
+  copy.set(bytes);
+  return copy;
 }
 
 export function faultOf(error: unknown): RenderFault {

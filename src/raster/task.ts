@@ -102,6 +102,8 @@ export interface Slice {
 /** A worker keeps its last page, which is sent only when it changes. */
 export interface SliceRequest extends Slice {
   readonly page?: PageData;
+  /** A buffer of the same job whose bytes have been written, to hold this slice's runs. */
+  readonly spare?: ArrayBuffer;
 }
 
 export interface RenderFault {
