@@ -5,11 +5,11 @@ import type { PageFormat } from "./format.ts";
 export type FormatName = "pdf" | "raster-pdf" | "ps" | "svg" | "pwg" | "urf" | "pclm" | "png" | "platen";
 
 const FORMATS: Readonly<Record<FormatName, { suffixes: readonly string[]; load(): Promise<PageFormat> }>> = {
-  "pdf": { suffixes: ["pdf"], load: async () => (await import("./pdf/pdf.ts")).pdf },
-  "raster-pdf": { suffixes: [], load: async () => (await import("./pdf/raster.ts")).rasterPdf },
-  "ps": { suffixes: ["ps"], load: async () => (await import("./ps/ps.ts")).ps },
-  "svg": { suffixes: ["svg"], load: async () => (await import("./svg/svg.ts")).svg },
-  "pclm": { suffixes: ["pclm"], load: async () => (await import("./pdf/raster.ts")).pclm },
+  "pdf": { suffixes: ["pdf"], load: async () => (await import("./pdf/pdf.ts" as string)).pdf },
+  "raster-pdf": { suffixes: [], load: async () => (await import("./pdf/raster.ts" as string)).rasterPdf },
+  "ps": { suffixes: ["ps"], load: async () => (await import("./ps/ps.ts" as string)).ps },
+  "svg": { suffixes: ["svg"], load: async () => (await import("./svg/svg.ts" as string)).svg },
+  "pclm": { suffixes: ["pclm"], load: async () => (await import("./pdf/raster.ts" as string)).pclm },
   pwg: { suffixes: ["pwg", "ras"], load: async () => (await import("./pwg.ts")).pwg },
   urf: { suffixes: ["urf"], load: async () => (await import("./urf.ts")).urf },
   png: { suffixes: ["png"], load: async () => (await import("./png.ts")).png },

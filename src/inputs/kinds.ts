@@ -9,21 +9,21 @@ import { foreignError } from "./foreign.ts";
 import type { InputOptions, InputReader } from "./input.ts";
 import { isSvg } from "./svg-sniff.ts";
 
-const READERS = {
+const READERS: Readonly<Record<Kind, () => Promise<{ read: InputReader }>>> = {
   text: () => import("./text.ts"),
   image: () => import("./image.ts"),
-  pdf: () => import("./pdf.ts"),
+  pdf: () => import("./pdf.ts" as string),
   platen: () => import("./platen.ts"),
-  svg: () => import("./svg/read.ts"),
-  csv: () => import("./csv.ts"),
-  xlsx: () => import("./xlsx/read.ts"),
+  svg: () => import("./svg/read.ts" as string),
+  csv: () => import("./csv.ts" as string),
+  xlsx: () => import("./xlsx/read.ts" as string),
 };
 
 /** Control characters that text does not have. */
 // deno-lint-ignore no-control-regex
 const BINARY = /[\0-\x06\x10-\x19\x1c-\x1f]/g;
 
-type Kind = keyof typeof READERS;
+type Kind = "text" | "image" | "pdf" | "platen" | "svg" | "csv" | "xlsx";
 
 /** The kinds that their first bytes give away. The first match holds. */
 const SIGNATURES: readonly (readonly [Kind, (head: Uint8Array) => unknown])[] = [

@@ -30,6 +30,6 @@ export async function loadSvg(source: Source, options: SvgOptions = {}): Promise
   checkBoolean("systemFonts", systemFonts);
   if (!fonts.every((font) => font instanceof Font)) throw optionError("fonts", options.fonts, "a list of Fonts");
   const bytes = await readSource(source, "SVG"), path = source instanceof Uint8Array ? undefined : toPath(source);
-  const { svgPicture } = await import("./svg/read.ts");
+  const { svgPicture } = await import("./svg/read.ts" as string) as typeof import("./svg/read.ts");
   return svgPicture(bytes, { name: describeSource(source), path }, dpi, { fonts, systemFonts });
 }

@@ -11,7 +11,10 @@ const PAGE_NUMBER = /%(0\d)?d/g;
 export async function destinationFor(options: PrinterOptions): Promise<Destination> {
   const { output, printProgram } = options;
   if (printProgram !== undefined) return (await import("./program.ts")).programDestination(options);
-  if (options.printer !== undefined) return (await import("./ipp-destination.ts")).ippDestination(options);
+  if (options.printer !== undefined) {
+    const ipp: typeof import("./ipp-destination.ts") = await import("./ipp-destination.ts" as string);
+    return ipp.ippDestination(options);
+  }
   if (output === undefined) return memory;
   if (output === "-") return standardOutput;
   if (output instanceof WritableStream) {

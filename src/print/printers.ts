@@ -26,7 +26,7 @@ export async function findPrinters(options: FindPrintersOptions = {}): Promise<F
   checkKeys("findPrinters", options, ["signal", "wait"]);
   checkPrinterOptions({ signal: options.signal });
   if (options.wait !== undefined) checkNumber("wait", options.wait, 0, LONGEST_WAIT);
-  return (await import("../ipp/resolve.ts")).listPrinters(options);
+  return (await import("../ipp/resolve.ts" as string) as typeof import("../ipp/resolve.ts")).listPrinters(options);
 }
 
 /**
@@ -41,9 +41,9 @@ export async function printerInfo(
   checkKeys("printerInfo", options, ["signal", "timeout", "credentials", "trustCertificate"]);
   const { signal } = checkPrinterOptions({ ...options, printer: checkText("printer", nameOrUri) });
   const [{ resolvePrinter }, { clientFor }, { readCapabilities }] = await Promise.all([
-    import("../ipp/resolve.ts"),
-    import("../ipp/capability-cache.ts"),
-    import("../ipp/capabilities.ts"),
+    import("../ipp/resolve.ts" as string) as Promise<typeof import("../ipp/resolve.ts")>,
+    import("../ipp/capability-cache.ts" as string) as Promise<typeof import("../ipp/capability-cache.ts")>,
+    import("../ipp/capabilities.ts" as string) as Promise<typeof import("../ipp/capabilities.ts")>,
   ]);
   try {
     const client = clientFor(await resolvePrinter(nameOrUri, { signal }), options);

@@ -6,7 +6,7 @@ import type { PageSource } from "./task.ts";
 export type Provider = (source: PageSource, warn: (message: string) => void) => PixelReader;
 
 const PROVIDERS = new Map<string, () => Promise<{ openPage: Provider }>>([
-  ["pdf", () => import("./pdfium/provider.ts")],
+  ["pdf", () => import("./pdfium/provider.ts" as string)],
 ]);
 
 export async function loadProvider(source: PageSource, warn: (message: string) => void): Promise<PixelReader> {

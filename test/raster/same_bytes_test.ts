@@ -65,3 +65,16 @@ for (const colors of [3, 254, 255, 256, 400]) {
     assertSameBytes(await render(), await tuned(PLAIN, render));
   });
 }
+
+for (const width of [1, 16, 17, 64_999, 65_000, 65_001, 70_000]) {
+  Deno.test(`sharp colours at both ends of a row of ${width} pixels are the same with the fast paths off`, async () => {
+    const options = { pageSize: { width, height: 4 }, margins: 0, resolution: 72, antialias: false, format: "pwg" };
+    const render = () =>
+      printPages(options, (painter) => {
+        painter.fillRect({ x: 0, y: 0, width: 3, height: 2 }, "red");
+        painter.fillRect({ x: width - 1, y: 1, width: 1, height: 2 }, "blue");
+        painter.fillRect({ x: 0, y: 3, width, height: 1 }, "gray");
+      });
+    assertSameBytes(await render(), await tuned(PLAIN, render));
+  });
+}

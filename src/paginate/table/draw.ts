@@ -19,7 +19,7 @@ import type { Table, TableResult } from "./types.ts";
 export async function drawTable(printer: Printer, table: Table): Promise<TableResult> {
   if (!(printer instanceof Printer)) throw optionError("printer", printer, "a Printer whose job has begun");
   const painter = painterOf(printer), { signal } = printer.options;
-  const { sheetsOf } = await import("./sheets.ts");
+  const { sheetsOf } = await import("./sheets.ts" as string) as typeof import("./sheets.ts");
   let result!: TableResult;
   try {
     for await (const sheet of sheetsOf(table, { sizes: [painter.bounds], firstNumber: printer.pageNumber, signal })) {
