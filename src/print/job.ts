@@ -7,7 +7,8 @@ import { inflate } from "../geometry/rect.ts";
 import { freeIfPassing } from "../io/release.ts";
 import { breathe } from "../io/turn.ts";
 import { reachesOutside } from "../paint/bounds.ts";
-import { recordingOf } from "../paint/recorded.ts";
+import type { Picture } from "../paint/picture.ts";
+import { recordingOf, recordings } from "../paint/recorded.ts";
 import { RasterQueue } from "../raster/queue.ts";
 import { contentOf } from "../record/image.ts";
 import type { Recording } from "../record/recording.ts";
@@ -30,7 +31,7 @@ export interface PrintResult extends Receipt {
 }
 
 /** The pages that wait for the format hold at most about this much. */
-const WAITING_BYTES = 96 * 2 ** 20;
+const WAITING_BYTES = 32 * 2 ** 20;
 /** In points. Ink may stray this far unremarked, since sizes are rounded on the way. */
 const STRAY = 0.5;
 
@@ -205,7 +206,7 @@ export class Job {
     const isReadOnce = order.copies === 1 && typeof options.format !== "object";
     for await (const page of this.#ready) {
       yield page;
-      if (isReadOnce) freeIfPassing(recordingOf(page.picture).words);
+      if (isReadOnce && page !== this.#firstPage) discard(page.picture);
       this.#progress.sent++;
       this.#report();
       await breathe();
@@ -218,6 +219,12 @@ export class Job {
       );
     }
   }
+}
+
+/** Lets go of a sent page now. The collector would find it late, and grow the heap in the meantime. */
+function discard(picture: Picture): void {
+  freeIfPassing(recordingOf(picture).words);
+  recordings.delete(picture);
 }
 
 async function* inPlaceOf(pages: AsyncIterable<OutputPage>, document: Uint8Array): AsyncGenerator<Uint8Array> {

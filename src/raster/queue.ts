@@ -21,9 +21,6 @@ const LEAST_SLICE = 5;
 /** A longer slice would keep other jobs waiting. */
 const MOST_SLICE = 250;
 
-/** Pages after the second wait to decode their images until all those up to theirs have no more pixels than this. */
-const PIXELS_AHEAD = 2 ** 24;
-
 const CLEAR = { space: "srgb", red: 0, green: 0, blue: 0, alpha: 0 } as const;
 let lastPageId = 0;
 let openQueues = 0;
@@ -33,9 +30,6 @@ interface Page {
   error?: unknown;
   readonly placer: Placer;
   readonly isLocal: boolean;
-  readonly imagePixels: number;
-  /** Absent once it has begun. */
-  handOver?: () => Promise<void>;
   /** What still needs its pixels: its hand-over, its slices in the pool, and its reader. */
   holds: number;
 }
@@ -52,7 +46,8 @@ export class RasterQueue {
   readonly #lane: Lane;
   /** Every slice not yet read, in order. */
   #work: Work[] = [];
-  readonly #pages = new Set<Page>();
+  /** Not a Set: V8 links each of a Set's old tables to the next, which keeps finished pages until a full collection. */
+  #pages: Page[] = [];
   #spent = 0;
   #isClosed = false;
   #wakers: (() => void)[] = [];
@@ -79,19 +74,13 @@ export class RasterQueue {
     this.#spent += cost;
     const isLocal = !(tuning.workers ?? this.#spent > SMALL_JOB);
     const tiles = this.#tiles ?? { count: 0 };
-    const page: Page = {
-      placer: new Placer(spec, (...tile) => paintTile(tiles, ...tile)),
-      isLocal,
-      imagePixels: recording.images.reduce((sum, { width, height }) => sum + width * height, 0),
-      handOver: () => this.#handOver(page, recording, spec),
-      holds: 2,
-    };
+    const page: Page = { placer: new Placer(spec, (...tile) => paintTile(tiles, ...tile)), isLocal, holds: 2 };
     const shared = isLast || isLocal ? Math.min(cost / LEAST_SLICE, 4 * threads) : 1;
     for (const slice of planSlices(recording, spec, Math.max(shared, cost / MOST_SLICE))) {
       this.#work.push({ ...slice, page });
     }
-    this.#pages.add(page);
-    this.#beginHandOvers();
+    this.#pages.push(page);
+    void this.#handOver(page, recording, spec);
     return this.#read(page);
   }
 
@@ -103,17 +92,6 @@ export class RasterQueue {
     for (const task of this.#lane.waiting.splice(0)) task.done({ bands: [] });
     if (--openQueues === 0) trimPixels();
     this.#wake();
-  }
-
-  #beginHandOvers(): void {
-    let ahead = 0, pixels = 0;
-    for (const page of this.#isClosed ? [] : this.#pages) {
-      pixels += page.imagePixels;
-      if (ahead++ >= 2 && page.imagePixels > 0 && pixels > PIXELS_AHEAD) return;
-      const { handOver } = page;
-      page.handOver = undefined;
-      void handOver?.();
-    }
   }
 
   async #handOver(page: Page, recording: Recording, spec: RasterSpec): Promise<void> {
@@ -141,7 +119,7 @@ export class RasterQueue {
   }
 
   async *#read(page: Page): AsyncGenerator<Band> {
-    if (!this.#pages.has(page) && !this.#isClosed) return;
+    if (!this.#pages.includes(page) && !this.#isClosed) return;
     for (const earlier of this.#pages) {
       if (earlier === page) break;
       this.#drop(earlier);
@@ -168,10 +146,10 @@ export class RasterQueue {
   }
 
   #drop(page: Page): void {
-    if (!this.#pages.delete(page)) return;
+    if (!this.#pages.includes(page)) return;
+    this.#pages = this.#pages.filter((other) => other !== page);
     this.#work = this.#work.filter((work) => work.page !== page);
     release(page);
-    this.#beginHandOvers();
     this.#advance();
   }
 
