@@ -18,6 +18,7 @@ import { bandRows, fastPaths, readSettings, settings, toDevice } from "./page";
 
 export { adler32 } from "./encode/png";
 export { breakAxis, coverAxis, tileAt, tileSpace } from "./tile";
+export { heapTop } from "./memory";
 export { outlineSpace } from "./text/cache";
 
 const page = new Region();

@@ -1,13 +1,16 @@
-// Nothing is ever freed. Regions and arenas keep their memory from page to page, so a steady job allocates none.
+// Memory is never given back. Regions and arenas keep their memory from page to page, so a steady job allocates none.
 
 /** SIMD loops may read or write this far past the end of their data. */
 const SLACK: usize = 128;
+/** From the end of one of the heap's blocks, whose size is a multiple of 16, to the start of the next. */
+const BLOCK_GAP: usize = 16;
 
 /** One block that grows, and may move when it does. New bytes are zero. */
 @unmanaged
 export class Region {
   start: usize = 0;
   capacity: usize = 0;
+  private block: usize = 0;
 
   /** Makes room for `bytes` in all, keeps the contents, and returns their start. */
   @inline reserve(bytes: usize): usize {
@@ -17,11 +20,25 @@ export class Region {
 
   private grow(bytes: usize): void {
     const capacity = (max(bytes, this.capacity + (this.capacity >> 1)) + 1023) & ~1023;
-    const start = (heap.alloc(capacity + SLACK + 64) + 63) & ~63;
-    memory.copy(start, this.start, this.capacity);
-    this.start = start;
+    const size = capacity + SLACK + 64, end = this.start + this.capacity, top = heapTop();
+    if (this.block != 0 && top - this.block <= this.capacity + SLACK + 64 + BLOCK_GAP) {
+      // The newest block grows where it is. Loops have written into its slack.
+      memory.fill(end, 0, top - end);
+      heap.realloc(this.block, size);
+    } else {
+      const start = ((this.block = heap.alloc(size)) + 63) & ~63;
+      memory.copy(start, this.start, this.capacity);
+      this.start = start;
+    }
     this.capacity = capacity;
   }
+}
+
+/** Where the next block would start, which is also how many bytes are in use. */
+export function heapTop(): usize {
+  const probe = heap.alloc(0);
+  heap.free(probe);
+  return probe;
 }
 
 @unmanaged

@@ -16,6 +16,7 @@ const SUITES: Record<string, () => Promise<Suite>> = {
   "pdf-input": async () => (await import("./pdf-input.ts")).pdfInput,
   growth: async () => (await import("./growth.ts")).growth,
   huge: async () => (await import("./scale.ts")).huge,
+  threads: async () => (await import("./threads.ts")).threads,
   cold: async () => (await import("./scale.ts")).cold,
   labels: async () => (await import("./scale.ts")).labels,
   long: async () => (await import("./memory.ts")).long,

@@ -7,8 +7,13 @@ import { addPolygon } from "./edges";
 import { pen } from "./pen";
 import { Point, Points } from "./points";
 
+/** A long outline is handed on in pieces of about this many points, so that it never has to be held whole. */
+const PIECE_POINTS = 1024;
+
 const left = new Points();
 const right = new Points();
+/** Where the left and the right side began, once the outline has been cut. */
+const beginning = new Points();
 
 /** Strokes a polyline whose neighbouring points differ. A lone point is a dot, which faces along (dx, dy). */
 export function strokePolyline(points: Points, closed: bool, dx: f64, dy: f64): void {
@@ -17,7 +22,7 @@ export function strokePolyline(points: Points, closed: bool, dx: f64, dy: f64): 
   if (closed && count > 1 && abs(points.at(count - 1).x - first.x) + abs(points.at(count - 1).y - first.y) <= 1e-7) {
     count--;
   }
-  left.count = right.count = 0;
+  left.count = right.count = beginning.count = 0;
   if (count == 1) {
     if (pen.cap == Cap.Butt) return;
     measure(dx, dy);
@@ -36,13 +41,40 @@ export function strokePolyline(points: Points, closed: bool, dx: f64, dy: f64): 
     const x0 = directionX, y0 = directionY, length0 = length;
     measure(next.x - point.x, next.y - point.y);
     addJoin(point, x0, y0, directionX, directionY, min(length0, length));
+    if (left.count + right.count > PIECE_POINTS) cutOutline();
   }
-  if (closed) {
+  if (!closed) addCap(points.at(count - 1), directionX, directionY);
+  else if (beginning.count > 0) {
+    addPoint(left, beginning.at(0));
+    addPoint(right, beginning.at(1));
+  } else {
     addPolygon(left);
     left.count = 0;
-  } else addCap(points.at(count - 1), directionX, directionY);
-  for (let index = right.count - 1; index >= 0; index--) left.add(right.at(index).x, right.at(index).y);
+  }
+  addBothSides();
+}
+
+@inline
+function addPoint(side: Points, point: Point): void {
+  side.add(point.x, point.y);
+}
+
+function addBothSides(): void {
+  for (let index = right.count - 1; index >= 0; index--) addPoint(left, right.at(index));
   addPolygon(left);
+}
+
+/** Ends a piece. The next one runs back along the cut, so the two edges there cancel exactly. */
+function cutOutline(): void {
+  if (beginning.count == 0) {
+    addPoint(beginning, left.at(0));
+    addPoint(beginning, right.at(0));
+  }
+  const lastLeft = left.count - 1, lastRight = right.count - 1;
+  addBothSides();
+  left.count = right.count = 0;
+  addPoint(left, left.at(lastLeft));
+  addPoint(right, right.at(lastRight));
 }
 
 let directionX: f64 = 0, directionY: f64 = 0, length: f64 = 0;

@@ -25,6 +25,7 @@ export class KernelFault extends Error {
 
 interface Exports {
   readonly memory: WebAssembly.Memory;
+  heapTop(): number;
   settingsSpace(): number;
   screenSpace(): number;
   pageSpace(words: number): number;

@@ -71,7 +71,7 @@ export class Renderer {
     readPixels: PixelReader,
   ): Band[] {
     if (this.#loadedPage !== page.id || !this.#kernel) {
-      if (this.#kernel && this.#kernel.calls.memory.buffer.byteLength > MOST_KEPT_MEMORY) this.#kernel = undefined;
+      if (this.#kernel && this.#kernel.calls.heapTop() >>> 0 > MOST_KEPT_MEMORY) this.#kernel = undefined;
       this.borrowKernel().setPage(page, readPixels);
       this.#loadedPage = page.id;
     }
