@@ -1,4 +1,4 @@
-// What the benchmarks share. Speed is always a ratio of whole processes within one run.
+// What the benchmarks share. Speed is always a ratio within one run.
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { Bench } from "tinybench";
@@ -26,7 +26,6 @@ export function script(relative: string, ...args: string[]): CommandLine {
     "run",
     "-A",
     "--quiet",
-    "--no-lock",
     "--config",
     pathOf("../deno.json"),
     pathOf(relative),
@@ -51,19 +50,31 @@ export function run([program, ...args]: CommandLine): string {
   return stdout;
 }
 
-/** The median milliseconds of each command. They take turns, so that a slow spell of the machine hits all alike. */
-export function timeCommands(commands: Record<string, CommandLine>, runs: number): Record<string, number> {
+/**
+ * The median milliseconds of each command. They take turns, so that a slow spell of the machine hits all alike.
+ * With `stated`, a command's time is read from its output.
+ */
+export function timeCommands(
+  commands: Record<string, CommandLine>,
+  runs: number,
+  stated?: (output: string) => number,
+): Record<string, number> {
   const times = Object.keys(commands).map((): number[] => []);
   for (let round = 0; round < runs; round++) {
     const bench = new Bench({ iterations: 1, time: 0, warmup: false, throws: true });
-    for (const [name, command] of Object.entries(commands)) bench.add(name, () => void run(command), { async: false });
+    for (const [name, command] of Object.entries(commands)) {
+      bench.add(name, () => {
+        const output = run(command);
+        return stated && { overriddenDuration: stated(output) };
+      }, { async: false });
+    }
     bench.runSync().forEach(({ result }, index) => times[index].push("latency" in result ? result.latency.mean : NaN));
   }
-  return Object.fromEntries(
-    Object.keys(commands).map((name, index) => {
-      return [name, times[index].sort((a, b) => a - b)[runs >> 1]];
-    }),
-  );
+  return Object.fromEntries(Object.keys(commands).map((name, index) => [name, median(times[index])]));
+}
+
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
 /** Prints each contender's rate, and Platen's speed as a multiple of the fastest peer's. Our names start with "Platen". */

@@ -1,6 +1,6 @@
 // Tables: against other JavaScript libraries, and at a million rows.
 import { join } from "node:path";
-import { peakMegabytes, report, script, type Settings, type Suite, timeCommands } from "./measure.ts";
+import { type CommandLine, peakMegabytes, report, script, type Settings, type Suite, timeCommands } from "./measure.ts";
 import { HEADINGS, orderRow } from "./table-rows.ts";
 
 /** TABLE_SCALE=0.1 runs every case on a tenth of its rows. */
@@ -15,9 +15,15 @@ export const tables: Suite = async (settings) => {
 
 function againstPeers({ folder, runs }: Settings): void {
   const rows = Math.round(10_000 * SCALE);
-  const job = (name: string) => script("table-job.ts", name, String(rows), join(folder, `${name}.pdf`));
-  const commands = { "Platen": job("platen"), "jsPDF-AutoTable": job("autotable"), "pdfmake": job("pdfmake") };
-  report(`peers: ${rows} rows × 12 columns to PDF`, rows, "rows", timeCommands(commands, runs));
+  const names = { "Platen": "platen", "jsPDF-AutoTable": "autotable", "pdfmake": "pdfmake" };
+  const commands = (...flags: string[]): Record<string, CommandLine> =>
+    Object.fromEntries(
+      Object.entries(names).map(([title, name]) => {
+        return [title, script("table-job.ts", name, String(rows), join(folder, `${name}.pdf`), ...flags)];
+      }),
+    );
+  report(`peers: ${rows} rows × 12 columns to PDF, whole processes`, rows, "rows", timeCommands(commands(), runs));
+  report("the second such job of a process", rows, "rows", timeCommands(commands("warm"), runs, parseFloat));
 }
 
 async function million({ folder }: Settings): Promise<void> {

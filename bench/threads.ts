@@ -1,6 +1,6 @@
 // Two threads beside one, in a running process, so that start-up does not count.
 import { Font, type PaintCallback, Printer, type PrinterOptions } from "platen";
-import type { Suite } from "./measure.ts";
+import { median, type Suite } from "./measure.ts";
 import { NOWHERE } from "./peak.ts";
 import { paintOps } from "./race/paint.ts";
 import { type Op, SCENES, seededRandom } from "./race/scenes.ts";
@@ -33,6 +33,6 @@ export const threads: Suite = async ({ runs }) => {
     while (ratios.length < runs) {
       ratios.push(await timeJob({ ...options, threads: 1 }, pages) / await timeJob({ ...options, threads: 2 }, pages));
     }
-    console.log(`${name}: two threads are ${ratios.sort((a, b) => a - b)[runs >> 1].toFixed(2)}× one`);
+    console.log(`${name}: two threads are ${median(ratios).toFixed(2)}× one`);
   }
 };

@@ -12,6 +12,9 @@ import type { JobPlan } from "./plan.ts";
 
 export const PIXEL_FORMATS = { color: "rgb8", gray: "gray8", mono: "black1" } as const;
 
+/** Kept, since even a second `import()` waits for a turn of the event loop. */
+let player: typeof import("../paint/engine/play.ts") | undefined;
+
 /** A raster format's page starts on its way through the queue at once. `total` is what the first page knew. */
 export function toOutputPage(side: Side, total: number | undefined, plan: JobPlan, queue: RasterQueue): OutputPage {
   const { recording, layout, paperSource } = side, { settings, raster: request = {} } = plan;
@@ -44,7 +47,7 @@ export function toOutputPage(side: Side, total: number | undefined, plan: JobPla
       ? queue.add(recording, rasterSpec(raster), side.index + 1 === side.total)
       : { [Symbol.asyncIterator]: () => rasterize(recording, raster) },
     async play(engine): Promise<void> {
-      const { play } = await import("../paint/engine/play.ts");
+      const { play } = player ??= await import("../paint/engine/play.ts");
       await engine.begin?.(metrics);
       await play(recording, engine, {
         page: layout.fullRect(),

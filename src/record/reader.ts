@@ -43,12 +43,16 @@ export class Reader {
 
   readonly #source: Resources & Pick<Recording, "words">;
   readonly #words: Float64Array;
+  readonly #buffer: ArrayBufferLike;
+  readonly #byteOffset: number;
   #at = 0;
   #end = 0;
 
   constructor(source: Resources & Pick<Recording, "words">) {
     this.#source = source;
     this.#words = source.words;
+    this.#buffer = source.words.buffer;
+    this.#byteOffset = source.words.byteOffset;
   }
 
   /** Moves to the next command, and says whether there is one. */
@@ -117,7 +121,9 @@ export class Reader {
   }
 
   get run(): GlyphRun {
-    const glyphs = this.#words.subarray(this.#at + TextField.Glyphs, this.#end);
+    // A table has a run for each cell, and `subarray` is slower than this.
+    const start = this.#at + TextField.Glyphs;
+    const glyphs = new Float64Array(this.#buffer, this.#byteOffset + 8 * start, this.#end - start);
     return {
       font: this.#source.fonts[this.#field(TextField.Font)],
       size: this.#field(TextField.Size),

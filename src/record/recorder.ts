@@ -62,11 +62,13 @@ let spareWords: Float64Array | undefined;
 class Table<T> {
   readonly items: T[] = [];
   readonly #places = new Map<T, number>();
+  #last = 0;
 
   placeOf(item: T): number {
+    if (this.items[this.#last] === item) return this.#last;
     let place = this.#places.get(item);
     if (place === undefined) this.#places.set(item, place = this.items.push(item) - 1);
-    return place;
+    return this.#last = place;
   }
 }
 

@@ -42,15 +42,15 @@ const MOST_SPARE_NUMBERS = 2 ** 18;
 /** As `shapeLine`, for a settled style, and with `wordSpacing` points added to each space. */
 export function setLine(text: string, style: SettledStyle, wordSpacing: number, sink?: RunSink): number {
   if (text.length === 0) return 0;
+  const face = faceOf(style.font), scale = style.size / face.unitsPerEm;
+  const shaper = style.direction === "rtl" ? undefined : simpleShaperFor(face, text, style.shaping);
+  const isSpread = style.letterSpacing !== 0 || wordSpacing !== 0;
+  let width = shaper && !sink && !isSpread ? shaper.knownAdvance(text) * scale : NaN;
+  if (!Number.isNaN(width)) return width;
   const buffer = spareBuffer ?? new GlyphBuffer();
   spareBuffer = undefined;
-  const face = faceOf(style.font);
-  let width;
-  if (style.direction !== "rtl" && simpleShaperFor(face, text, style.shaping)?.shape(text, buffer)) {
-    const scale = style.size / face.unitsPerEm;
-    if (style.letterSpacing !== 0 || wordSpacing !== 0) {
-      spread(buffer, text, style.letterSpacing / scale, wordSpacing / scale);
-    }
+  if (shaper?.shape(text, buffer)) {
+    if (isSpread) spread(buffer, text, style.letterSpacing / scale, wordSpacing / scale);
     width = buffer.advance * scale;
     if (sink && buffer.count > 0) sink.run(style.font, text, toPoints(buffer, scale, 0), buffer.count, false);
   } else width = setRuns(text, style, wordSpacing, buffer, sink);

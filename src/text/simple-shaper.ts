@@ -74,6 +74,24 @@ export class SimpleShaper {
     return "whole";
   }
 
+  /** The advance of text whose characters and pairs have all been met before and are plain. Otherwise NaN. */
+  knownAdvance(text: string): number {
+    const slotOf = this.#slotOf, pairs = this.#pairs, advances = this.#advances;
+    let pen = 0, previous = UNSEEN;
+    for (let i = 0; i < text.length; i++) {
+      const slot = slotOf[text.charCodeAt(i)];
+      if (slot < FIRST_SLOT) return NaN;
+      if (i > 0) {
+        const pair = pairs[previous * SLOTS + slot];
+        if (pair <= NOT_PLAIN) return NaN;
+        pen += pair - KERNING_BIAS;
+      }
+      pen += advances[slot];
+      previous = slot;
+    }
+    return pen;
+  }
+
   /** Adds a stretch of text, kerned against the character on each side, or else adds nothing and gives false. */
   #appendPairs(text: string, start: number, end: number, out: GlyphBuffer): boolean {
     const slotOf = this.#slotOf, pairs = this.#pairs, glyphs = this.#glyphs, advances = this.#advances;

@@ -57,12 +57,15 @@ class Player {
   readonly #vectors: VectorOutput;
   readonly #patches: Patches;
   readonly #clips: Clip[] = [];
+  /** Whether all the ink lies on the page, so that only a clip can hide any. */
+  readonly #isOnPage: boolean;
   #lastPaint: readonly [RecordedPaint, Paint] | undefined;
 
   constructor(recording: Recording, engine: PaintEngine, options: PlayOptions) {
     this.#recording = recording;
     this.#engine = engine;
     this.#options = options;
+    this.#isOnPage = contains(options.page, recording.box);
     this.#can = new Abilities(engine);
     this.#vectors = new VectorOutput(engine, this.#can.transform, options.page, 72 / options.resolution.x);
     this.#patches = new Patches(options);
@@ -110,11 +113,11 @@ class Player {
 
   #drawInk(reader: Reader): Drawn {
     const { style, paint, transform } = reader, can = this.#can;
-    if (transform.a * transform.d === transform.b * transform.c || isEmpty(this.#visible(inflate(reader.box, 1)))) {
-      return;
-    }
+    if (transform.a * transform.d === transform.b * transform.c) return;
+    const isUncut = this.#isOnPage && this.#clips.length === 0;
+    if (!isUncut && isEmpty(this.#visible(inflate(reader.box, 1)))) return;
     const isPlain = can.blends(style.blendMode) && (can.transparency || style.opacity === 1) &&
-      this.#isClipped(reader.box);
+      (isUncut || this.#isClipped(reader.box));
     const copier = reader.op === Op.EmbeddedPage && !this.#options.gray
       ? (this.#engine as Partial<PageCopier>)
       : undefined;
