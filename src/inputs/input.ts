@@ -63,6 +63,8 @@ export const INPUT_CHECKS: Readonly<Record<keyof InputOptions, (name: string, va
 /** What a reader knows of the job. */
 export interface InputContext extends Stock {
   readonly options: InputOptions;
+  /** Whether the job's pages become pixels. */
+  readonly isRaster: boolean;
   /** Offers a PDF, with the sizes of its pages, to be sent as it is if nothing has to change. */
   offerOriginal?(bytes: Uint8Array, sizes: readonly Size[]): void;
 }

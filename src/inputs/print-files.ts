@@ -76,6 +76,7 @@ function printPages(
     const { plan, job } = jobOf(printer);
     const context: InputContext = {
       options,
+      isRaster: plan.raster !== undefined,
       wishes: printing,
       hasPaper: plan.options.pageSize !== undefined,
       resolution: plan.settings.resolution,

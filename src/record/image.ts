@@ -73,10 +73,7 @@ export class Image {
    * @throws {LimitError} If it has more pixels than `limits.imagePixels`.
    */
   static async load(source: Source): Promise<Image> {
-    const bytes = await readSource(source, "image"), name = describeSource(source);
-    const header = await readImageHeader(bytes, name);
-    checkImageSize(header, name);
-    return new Image({ kind: "encoded", ...header, bytes }, name);
+    return imageOfFile(await readSource(source, "image"), describeSource(source));
   }
 
   /**
@@ -98,6 +95,13 @@ export class Image {
     const { width, height } = this;
     return { width, height, stride: width * 4, pixelFormat: "rgba8", data: await toRgba(await decodeImage(this)) };
   }
+}
+
+/** It keeps `bytes` without copying them. `name` follows "the image" in messages. */
+export async function imageOfFile(bytes: Uint8Array, name: string): Promise<Image> {
+  const header = await readImageHeader(bytes, name);
+  checkImageSize(header, name);
+  return create({ kind: "encoded", ...header, bytes }, name);
 }
 
 /**
