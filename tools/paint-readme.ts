@@ -6,11 +6,8 @@ import { paintReport } from "../examples/sample-report.ts";
 const SERIES = [["sharp edges", "#0a58ca"], ["anti-aliased", "#f4a023"]] as const;
 const FAINT = "#667085", ROW = 30, LEFT = 56, TOP = 54;
 
-await new Printer({ output: "docs/images/sample.png", pageSize: "210x214mm", margins: "18mm", resolution: 150 })
-  .print(async (painter) => {
-    painter.clipRect({ x: -10, y: -10, width: 520, height: 556 });
-    await paintReport(painter);
-  });
+await new Printer({ output: "docs/images/sample.png", pageSize: "A4", margins: "18mm", resolution: 120 })
+  .print(paintReport);
 
 const [table] = /(?:^\|.*\n)+/m.exec(readFileSync("docs/performance.md", "utf8"))!;
 const rows = table.trim().split("\n").slice(2).map((line) => {
@@ -33,7 +30,7 @@ await printer.print(async (painter) => {
       if (!ratio) return;
       const y = TOP + row * ROW + 12 * index;
       painter.fillRect({ x: LEFT, y, width: ratio * unit, height: 11 }, SERIES[index][1]);
-      painter.drawText({ x: LEFT + ratio * unit + 4, y: y + 9 }, `${ratio}×`, { size: 9 });
+      painter.drawText({ x: LEFT + ratio * unit + 4, y: y + 9 }, `${ratio.toFixed(1)}×`, { size: 9 });
     });
   });
   painter.drawLine({ x: LEFT + unit, y: TOP - 4 }, { x: LEFT + unit, y: bottom }, { width: 0.75, dash: [2, 2] });
