@@ -1,7 +1,7 @@
 // Peak memory of a short job beside one ten times as long.
 import { peakMegabytes, script, type Suite } from "./measure.ts";
 
-/** V8 enlarges its nursery from about 8 to 32 MB over a process's first seconds, whatever the job keeps. */
+/** V8 doubles its nursery from time to time in a busy process, whatever the job keeps. */
 const FIXED_NURSERY = "--v8-flags=--min-semi-space-size=4,--max-semi-space-size=4";
 
 export function compareLengths(title: string, kind: "text" | "images", pages: number, options: object): void {

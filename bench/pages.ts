@@ -1,5 +1,5 @@
 // Whole pages to PWG Raster, beside each peer that is installed.
-import { type CommandLine, peers, report, script, type Suite, timeCommands } from "./measure.ts";
+import { type CommandLine, peers, report, run, script, type Suite, timeCommands } from "./measure.ts";
 import { makeScene, type SceneFiles } from "./race/make.ts";
 import { SCENES } from "./race/scenes.ts";
 
@@ -47,17 +47,15 @@ function race(antialias: boolean): Suite {
       const files = await makeScene(name, folder), output = `${folder}/out.pwg`;
       const ours = (threads: number): CommandLine =>
         script("race/platen.ts", files.json, JSON.stringify({ output, antialias, threads }));
-      const commands = {
+      run(ours(2));
+      const { floor, ...times } = timeCommands({
         "Platen, 2 threads": ours(2),
         "Platen, 1 thread": ours(1),
         ...rivals(files, antialias, output),
-      };
-      report(
-        `${name}, ${antialias ? "anti-aliased" : "sharp edges"}`,
-        files.job.pages.length,
-        "pages",
-        timeCommands(commands, runs),
-      );
+        floor: script("race/floor.ts", files.json, output, `${Deno.statSync(output).size}`),
+      }, runs);
+      report(`${name}, ${antialias ? "anti-aliased" : "sharp edges"}`, files.job.pages.length, "pages", times);
+      console.log(`  Two threads take ${(times["Platen, 2 threads"] / floor).toFixed(1)}× the floor's time`);
     }
   };
 }
