@@ -1,5 +1,6 @@
 // What the benchmarks share. Speed is always a ratio within one run.
 import { spawnSync } from "node:child_process";
+import { rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { Bench } from "tinybench";
 
@@ -50,27 +51,37 @@ export function run([program, ...args]: CommandLine): string {
   return stdout;
 }
 
+interface Timing {
+  /** Reads a command's time from what it prints. */
+  readonly stated?: (printed: string) => number;
+  /** The file that the commands write. It is removed before each, so that none pays for replacing another's. */
+  readonly output?: string;
+}
+
 /**
- * The median milliseconds of each command. They take turns, so that a slow spell of the machine hits all alike.
- * With `stated`, a command's time is read from its output.
+ * The median milliseconds of each command. They take turns, and each round starts with another, so that a slow spell
+ * of the machine hits all alike.
  */
 export function timeCommands(
   commands: Record<string, CommandLine>,
   runs: number,
-  stated?: (output: string) => number,
+  { stated, output }: Timing = {},
 ): Record<string, number> {
-  const times = Object.keys(commands).map((): number[] => []);
+  const names = Object.keys(commands), times = names.map((): number[] => []);
   for (let round = 0; round < runs; round++) {
     const bench = new Bench({ iterations: 1, time: 0, warmup: false, throws: true });
-    for (const [name, command] of Object.entries(commands)) {
+    for (let turn = 0; turn < names.length; turn++) {
+      const name = names[(round + turn) % names.length];
       bench.add(name, () => {
-        const output = run(command);
-        return stated && { overriddenDuration: stated(output) };
-      }, { async: false });
+        const printed = run(commands[name]);
+        return stated && { overriddenDuration: stated(printed) };
+      }, { async: false, beforeEach: () => void (output && rmSync(output, { force: true })) });
     }
-    bench.runSync().forEach(({ result }, index) => times[index].push("latency" in result ? result.latency.mean : NaN));
+    for (const { name, result } of bench.runSync()) {
+      times[names.indexOf(name)].push("latency" in result ? result.latency.mean : NaN);
+    }
   }
-  return Object.fromEntries(Object.keys(commands).map((name, index) => [name, median(times[index])]));
+  return Object.fromEntries(names.map((name, index) => [name, median(times[index])]));
 }
 
 export function median(values: readonly number[]): number {

@@ -48,12 +48,13 @@ function race(antialias: boolean): Suite {
       const ours = (threads: number): CommandLine =>
         script("race/platen.ts", files.json, JSON.stringify({ output, antialias, threads }));
       run(ours(2));
-      const { floor, ...times } = timeCommands({
+      const commands = {
         "Platen, 2 threads": ours(2),
         "Platen, 1 thread": ours(1),
         ...rivals(files, antialias, output),
         floor: script("race/floor.ts", files.json, output, `${Deno.statSync(output).size}`),
-      }, runs);
+      };
+      const { floor, ...times } = timeCommands(commands, runs, { output });
       report(`${name}, ${antialias ? "anti-aliased" : "sharp edges"}`, files.job.pages.length, "pages", times);
       console.log(`  Two threads take ${(times["Platen, 2 threads"] / floor).toFixed(1)}× the floor's time`);
     }

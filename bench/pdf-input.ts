@@ -18,6 +18,6 @@ export const pdfInput: Suite = async ({ folder, runs, only }) => {
     for (const [peer, program] of peers("MuPDF").slice(-1)) {
       commands[peer] = [program, "draw", "-q", "-F", "pwg", "-c", space, "-A", "0", "-r", "600", "-o", output, pdf];
     }
-    report(`${name} from PDF to URF`, count, "pages", timeCommands(commands, runs));
+    report(`${name} from PDF to URF`, count, "pages", timeCommands(commands, runs, { output }));
   }
 };

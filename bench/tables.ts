@@ -23,7 +23,12 @@ function againstPeers({ folder, runs }: Settings): void {
       }),
     );
   report(`peers: ${rows} rows × 12 columns to PDF, whole processes`, rows, "rows", timeCommands(commands(), runs));
-  report("the second such job of a process", rows, "rows", timeCommands(commands("warm"), runs, parseFloat));
+  report(
+    "the second such job of a process",
+    rows,
+    "rows",
+    timeCommands(commands("warm"), runs, { stated: parseFloat }),
+  );
 }
 
 async function million({ folder }: Settings): Promise<void> {
