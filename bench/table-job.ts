@@ -1,11 +1,11 @@
-// usage: table-job.ts platen|autotable|pdfmake ROWS OUTPUT [warm], or table-job.ts csv INPUT OUTPUT
+// usage: table-job.ts platen|autotable|pdfmake ROWS OUTPUT [EARLIER], or table-job.ts csv INPUT OUTPUT
 // Each prints a striped or ruled table in 9 point type on A4 landscape, with its header repeated, to a compressed PDF.
-// It then gives the job's milliseconds, and its peak memory. With `warm`, it has done the same job once before.
+// It then gives the job's milliseconds, and its peak memory. It has done the same job EARLIER times before.
 import { createRequire } from "node:module";
 import { printPeak } from "./peak.ts";
 import { HEADINGS, orderRow } from "./table-rows.ts";
 
-const [job, input, output, warm] = Deno.args, require = createRequire(import.meta.url);
+const [job, input, output, earlier = "0"] = Deno.args, require = createRequire(import.meta.url);
 const rows = Array.from({ length: Number(input) }, (_, index) => orderRow(index));
 
 const JOBS: Record<string, () => Promise<unknown>> = {
@@ -35,7 +35,7 @@ const JOBS: Record<string, () => Promise<unknown>> = {
   },
 };
 
-if (warm) await JOBS[job]();
+for (let count = 0; count < Number(earlier); count++) await JOBS[job]();
 const start = performance.now();
 await JOBS[job]();
 console.log(performance.now() - start);

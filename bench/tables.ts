@@ -24,10 +24,10 @@ function againstPeers({ folder, runs }: Settings): void {
     );
   report(`peers: ${rows} rows × 12 columns to PDF, whole processes`, rows, "rows", timeCommands(commands(), runs));
   report(
-    "the second such job of a process",
+    "the sixth such job of a process",
     rows,
     "rows",
-    timeCommands(commands("warm"), runs, { stated: parseFloat }),
+    timeCommands(commands("5"), runs, { stated: parseFloat }),
   );
 }
 
