@@ -34,16 +34,6 @@ export function script(relative: string, ...args: string[]): CommandLine {
   ];
 }
 
-/** The installed builds of a peer by their names and versions: the one on the PATH, and one that a variable names. */
-export function peers(peer: "Ghostscript" | "MuPDF"): [name: string, program: string][] {
-  const [program, variable, flag] = peer === "MuPDF" ? ["mutool", "MUTOOL", "-v"] : ["gs", "NEW_GS", "--version"];
-  return [program, Deno.env.get(variable)].flatMap((path) => {
-    const reply = path ? spawnSync(path, [flag], { encoding: "utf8" }) : undefined;
-    const version = /\d+\.\d+[.\d]*/.exec(`${reply?.stdout}${reply?.stderr}`)?.[0];
-    return path && version ? [[`${peer} ${version}`, path] as [string, string]] : [];
-  });
-}
-
 /** Gives what it wrote to standard output. */
 export function run([program, ...args]: CommandLine): string {
   const { status, stdout, stderr } = spawnSync(program, args, { encoding: "utf8" });

@@ -1,5 +1,6 @@
 // Whole pages to PWG Raster, beside each peer that is installed.
-import { type CommandLine, peers, report, run, script, type Suite, timeCommands } from "./measure.ts";
+import { type CommandLine, report, run, script, type Suite, timeCommands } from "./measure.ts";
+import { ghostscript, mupdf, peers } from "./peers.ts";
 import { makeScene, type SceneFiles } from "./race/make.ts";
 import { SCENES } from "./race/scenes.ts";
 
@@ -7,25 +8,10 @@ import { SCENES } from "./race/scenes.ts";
 const MODES = { color: [19, 8, "urfrgb", "rgb"], gray: [18, 8, "urfgray", "gray"], mono: [3, 1, "", "mono"] } as const;
 
 function rivals({ job, json, pdf }: SceneFiles, antialias: boolean, output: string): Record<string, CommandLine> {
-  const [space, bits, urfDevice, mupdfSpace] = MODES[job.colorMode], dpi = `${job.resolution}`;
+  const [space, bits, urfDevice, mupdfSpace] = MODES[job.colorMode], peerJob = { pdf, output, dpi: job.resolution };
   const commands: Record<string, CommandLine> = {};
   for (const [name, program] of peers("MuPDF").slice(-1)) {
-    commands[name] = [
-      program,
-      "draw",
-      "-q",
-      "-F",
-      "pwg",
-      "-c",
-      mupdfSpace,
-      "-A",
-      antialias ? "8" : "0",
-      "-r",
-      dpi,
-      "-o",
-      output,
-      pdf,
-    ];
+    commands[name] = mupdf(program, peerJob, "pwg", mupdfSpace, antialias);
   }
   if (antialias) return { ...commands, "Skia, no output": script("race/skia.ts", json) };
   peers("Ghostscript").forEach(([name, program], index) => {
@@ -33,9 +19,7 @@ function rivals({ job, json, pdf }: SceneFiles, antialias: boolean, output: stri
     const device = index === 0
       ? ["-sDEVICE=pwgraster", `-dcupsColorSpace=${space}`, `-dcupsBitsPerColor=${bits}`]
       : [`-sDEVICE=${urfDevice}`];
-    if (index === 0 || urfDevice) {
-      commands[name] = [program, "-q", "-dNumRenderingThreads=2", `-r${dpi}`, "-o", output, ...device, pdf];
-    }
+    if (index === 0 || urfDevice) commands[name] = ghostscript(program, peerJob, ...device);
   });
   return commands;
 }
