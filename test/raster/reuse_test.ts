@@ -41,7 +41,7 @@ Deno.test("pages that grow and shrink come out of reused buffers whole", async (
   await assertFileIsLikeBytes({ ...options, pageSize: "200x200pt" }, pages);
 });
 
-Deno.test("pages of images too large to decode far ahead each get their own", async () => {
+Deno.test("pages of large images each get their own", async () => {
   const images = [1, 2, 3].map((seed) => noise(seed, 2500, 2500));
   const pages = [0, 1, 2, -1, 0, 0, 1].map((index) => (painter) => {
     if (index >= 0) painter.drawImage({ x: 0, y: 0, width: 2500, height: 2500 }, images[index]);
@@ -49,7 +49,7 @@ Deno.test("pages of images too large to decode far ahead each get their own", as
   await assertFileIsLikeBytes({ ...options, pageSize: "100x100pt" }, pages);
 });
 
-Deno.test("a job that stops while pages wait to be decoded lets the next one run", async () => {
+Deno.test("a job that stops with pages of large images in its queue lets the next one run", async () => {
   const image = noise(1, 2500, 2500), stop = new AbortController();
   const paint = (painter) => painter.drawImage({ x: 0, y: 0, width: 2500, height: 2500 }, image);
   const small = { ...options, pageSize: "100x100pt" }, expected = await printPages(small, paint);
