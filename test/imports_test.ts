@@ -7,9 +7,10 @@ import { toolText } from "./support/tools.ts";
 
 const SRC = fileURLToPath(new URL("../src/", import.meta.url));
 /** The files at the top of src/, such as errors.ts, come before every folder. */
-const ORDER = "top io geometry page text record raster paint formats ipp print paginate inputs canvas mod.ts cli".split(
-  " ",
-);
+const ORDER = "top io geometry page text record pdf raster paint formats ipp print paginate inputs canvas mod.ts cli"
+  .split(
+    " ",
+  );
 const layerOf = (file) => file.includes("/") || file === "mod.ts" ? file.split("/")[0] : "top";
 const rankOf = (file) => ORDER.indexOf(layerOf(file));
 

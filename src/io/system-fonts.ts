@@ -2,13 +2,7 @@
 import { closeSync, fstatSync, openSync, readdirSync, readSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
-
-/** A file that can be read in parts. */
-export interface PartialFile {
-  readonly size: number;
-  /** Gives fewer bytes where the file ends. */
-  read(offset: number, length: number): Uint8Array;
-}
+import type { PartialFile } from "./partial-file.ts";
 
 const FONT_FILE = /\.(ttf|otf|ttc|otc)$/i;
 

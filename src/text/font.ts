@@ -1,10 +1,11 @@
 import { checkChoice, checkInteger, checkKeys, checkNumber, checkText, optionError } from "../check.ts";
 import { ArgumentError, InputError, show } from "../errors.ts";
 import { describeSource, readSource, type Source } from "../io/files.ts";
+import { fileOfBytes } from "../io/partial-file.ts";
 import { type CatalogEntry, facesOfFamily, nearFamilies, PACKAGE_ENTRIES, systemEntries } from "./catalog.ts";
 import { type Axis, describeFont } from "./description.ts";
 import { Face, type FaceSource } from "./face.ts";
-import { fileOfBytes, Sfnt, viewOf } from "./sfnt.ts";
+import { Sfnt, viewOf } from "./sfnt.ts";
 
 /** Which font of a file to load. */
 export interface FontOptions {

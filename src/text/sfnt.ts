@@ -1,6 +1,6 @@
 // The container that TrueType and OpenType fonts share: a directory of tables, or a collection of such directories.
 import { InputError } from "../errors.ts";
-import type { PartialFile } from "../io/system-fonts.ts";
+import type { PartialFile } from "../io/partial-file.ts";
 
 const COLLECTION = "ttcf";
 const TRUETYPE = "\0\x01\0\0";
@@ -21,10 +21,6 @@ export function tagAt(view: DataView, at: number): string {
 /** A four-letter tag as the number that fonts and HarfBuzz hold. */
 export function tagNumber(tag: string): number {
   return (tag.charCodeAt(0) << 24 | tag.charCodeAt(1) << 16 | tag.charCodeAt(2) << 8 | tag.charCodeAt(3)) >>> 0;
-}
-
-export function fileOfBytes(bytes: Uint8Array): PartialFile {
-  return { size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
 }
 
 /** How many faces a file says that it holds. */

@@ -1,10 +1,11 @@
 // Cuts a font down to the glyphs that a document uses.
 import { messageOf, show } from "../errors.ts";
 import { readHarfBuzz } from "../io/assets.ts";
+import { fileOfBytes } from "../io/partial-file.ts";
 import { readCharacterMap } from "./cmap.ts";
 import type { Face } from "./face.ts";
 import { type CFunctions, IN_PLACE } from "./harfbuzz.ts";
-import { fileOfBytes, invalidFont, packSfnt, Sfnt, tagNumber, viewOf } from "./sfnt.ts";
+import { invalidFont, packSfnt, Sfnt, tagNumber, viewOf } from "./sfnt.ts";
 
 export interface Subset {
   /** A font file with one face. */

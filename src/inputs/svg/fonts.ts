@@ -1,9 +1,10 @@
 // Picks the fonts that an SVG's text needs. resvg drops in silence what the fonts that it is given do not have.
+import { fileOfBytes } from "../../io/partial-file.ts";
 import { show } from "../../errors.ts";
 import { type CatalogEntry, facesOfFamily, PACKAGE_ENTRIES, systemEntries } from "../../text/catalog.ts";
 import { type CharacterMap, readCharacterMap } from "../../text/cmap.ts";
 import { faceOf, type Font } from "../../text/font.ts";
-import { fileOfBytes, Sfnt } from "../../text/sfnt.ts";
+import { Sfnt } from "../../text/sfnt.ts";
 import type { Origin } from "./references.ts";
 import { type Element, elementsOf, textOf } from "./tree.ts";
 

@@ -1,0 +1,165 @@
+// The standard security handler, revisions 2 to 6. Either the user's password or the owner's opens a file.
+import { Buffer } from "node:buffer";
+import { crypto } from "../../io/builtins.ts";
+import { Locked } from "../problems.ts";
+import type { Dict } from "./objects.ts";
+
+type Cipher = "none" | "rc4" | "aes-128" | "aes-256";
+
+const CIPHERS: Readonly<Record<string, Cipher>> = { None: "none", V2: "rc4", AESV2: "aes-128", AESV3: "aes-256" };
+const PADDING = Buffer.from("28bf4e5e4e758a4164004e56fffa01082e2e00b6d0683e802f0ca9fe6453697a", "hex");
+const NOTHING = new Uint8Array();
+const BLOCK = 16;
+
+export class Security {
+  readonly #key: Uint8Array;
+  readonly #streamCipher: Cipher;
+  readonly #stringCipher: Cipher;
+
+  /** @throws {Locked} */
+  constructor(settings: Dict, fileId: Uint8Array, password: string) {
+    const revision = settings.number("R") ?? 0;
+    if (settings.name("Filter") !== "Standard" || revision < 2 || revision > 6) throw new Locked("security");
+    this.#streamCipher = cipherOf(settings, "StmF");
+    this.#stringCipher = cipherOf(settings, "StrF");
+    // Writers disagree on how a password's letters become bytes. A file that needs none opens whatever is given.
+    const spellings = [Buffer.from(password.normalize("NFKC")), Buffer.from(password, "latin1"), NOTHING];
+    for (const spelling of spellings) {
+      const key = revision >= 5
+        ? modernKey(settings, spelling.subarray(0, 127))
+        : legacyKey(settings, fileId, spelling);
+      if (!key) continue;
+      this.#key = key;
+      return;
+    }
+    throw new Locked("password");
+  }
+
+  decryptString(bytes: Uint8Array, number: number, generation: number): Uint8Array {
+    return this.#decrypt(this.#stringCipher, bytes, number, generation);
+  }
+
+  decryptStream(bytes: Uint8Array, stream: Dict, number: number, generation: number): Uint8Array {
+    const [parameters] = stream.list("DecodeParms") as (Dict | null)[];
+    const optsOut = stream.list("Filter")[0] === "Crypt" && (parameters?.name?.("Name") ?? "Identity") === "Identity";
+    return optsOut ? bytes : this.#decrypt(this.#streamCipher, bytes, number, generation);
+  }
+
+  #decrypt(cipher: Cipher, bytes: Uint8Array, number: number, generation: number): Uint8Array {
+    if (cipher === "none") return bytes;
+    if (cipher === "aes-256") return unpadded(this.#key, bytes);
+    const object = Uint8Array.of(number, number >> 8, number >> 16, generation, generation >> 8);
+    const salt = cipher === "rc4" ? NOTHING : Buffer.from("sAlT");
+    const key = hash("md5", this.#key, object, salt).subarray(0, this.#key.length + object.length);
+    return cipher === "rc4" ? rc4(key, bytes) : unpadded(key, bytes);
+  }
+}
+
+function cipherOf(settings: Dict, use: "StmF" | "StrF"): Cipher {
+  if ((settings.number("V") ?? 0) < 4) return "rc4";
+  const method = settings.dict("CF")?.dict(settings.name(use) ?? "Identity")?.name("CFM") ?? "None";
+  const fitsKey = method === "None" || (method === "AESV3") === (settings.number("R")! >= 5);
+  if (!Object.hasOwn(CIPHERS, method) || !fitsKey) throw new Locked("security");
+  return CIPHERS[method];
+}
+
+function legacyKey(settings: Dict, fileId: Uint8Array, password: Uint8Array): Uint8Array | undefined {
+  const revision = settings.number("R")!;
+  const version = settings.number("V") ?? 0;
+  const stated = version >= 4 ? 128 : version < 2 ? 40 : settings.number("Length") ?? 40;
+  // Some writers state the length in bytes.
+  const length = Math.max(5, Math.min(16, stated < 40 ? stated : stated >> 3));
+  const owner = (settings.string("O") ?? NOTHING).subarray(0, 32);
+  const user = settings.string("U") ?? NOTHING;
+  const flags = settings.number("P") ?? 0;
+  const permissions = Uint8Array.of(flags, flags >> 8, flags >> 16, flags >> 24);
+  const metadata = new Uint8Array(revision >= 4 && settings.get("EncryptMetadata") === false ? 4 : 0).fill(255);
+  const rounds = Array.from({ length: revision >= 3 ? 20 : 1 }, (_, round) => round);
+
+  const stretch = (digest: Uint8Array, kept: number): Uint8Array => {
+    for (let round = 0; revision >= 3 && round < 50; round++) digest = hash("md5", digest.subarray(0, kept));
+    return digest.subarray(0, length);
+  };
+  const scramble = (key: Uint8Array, data: Uint8Array, order: number[]): Uint8Array =>
+    order.reduce((bytes, round) => rc4(key.map((byte) => byte ^ round), bytes), data);
+  const keyOfUser = (padded: Uint8Array): Uint8Array | undefined => {
+    const key = stretch(hash("md5", padded, owner, permissions, fileId, metadata), length);
+    const proof = scramble(key, revision >= 3 ? hash("md5", PADDING, fileId) : PADDING, rounds);
+    return startsWith(user, proof) ? key : undefined;
+  };
+
+  const padded = Buffer.concat([password, PADDING]).subarray(0, 32);
+  return keyOfUser(padded) ?? keyOfUser(scramble(stretch(hash("md5", padded), 16), owner, rounds.toReversed()));
+}
+
+function modernKey(settings: Dict, password: Uint8Array): Uint8Array | undefined {
+  const user = (settings.string("U") ?? NOTHING).subarray(0, 48);
+  const digest = (salt: Uint8Array, extra: Uint8Array): Uint8Array => {
+    const first = hash("sha256", password, salt, extra);
+    return settings.number("R") === 5 ? first : harden(first, password, extra);
+  };
+  for (const [role, extra] of [["U", NOTHING], ["O", user]] as const) {
+    const record = settings.string(role) ?? NOTHING;
+    const wrapped = settings.string(`${role}E`) ?? NOTHING;
+    if (wrapped.length < 32 || !startsWith(record, digest(record.subarray(32, 40), extra))) continue;
+    return decryptBlocks(digest(record.subarray(40, 48), extra), new Uint8Array(BLOCK), wrapped.subarray(0, 32));
+  }
+}
+
+/** ISO 32000-2, algorithm 2.B. */
+function harden(first: Uint8Array, password: Uint8Array, extra: Uint8Array): Uint8Array {
+  let key = first;
+  for (let round = 0, last = 0; round < 64 || last > round - 32; round++) {
+    const cipher = crypto().createCipheriv("aes-128-cbc", key.subarray(0, 16), key.subarray(16, 32));
+    const repeated = Buffer.concat(new Array(64).fill(Buffer.concat([password, key, extra])));
+    const encrypted = Buffer.concat([cipher.setAutoPadding(false).update(repeated), cipher.final()]);
+    const remainder = encrypted.subarray(0, 16).reduce((sum, byte) => sum + byte, 0) % 3;
+    key = hash(["sha256", "sha384", "sha512"][remainder], encrypted);
+    last = encrypted.at(-1)!;
+  }
+  return key.subarray(0, 32);
+}
+
+function hash(algorithm: string, ...parts: Uint8Array[]): Uint8Array {
+  return new Uint8Array(crypto().createHash(algorithm).update(Buffer.concat(parts)).digest());
+}
+
+function startsWith(bytes: Uint8Array, start: Uint8Array): boolean {
+  return start.every((byte, at) => bytes[at] === byte);
+}
+
+function decryptBlocks(key: Uint8Array, vector: Uint8Array, blocks: Uint8Array): Uint8Array {
+  const cipher = crypto().createDecipheriv(`aes-${8 * key.length}-cbc`, key, vector).setAutoPadding(false);
+  return new Uint8Array(Buffer.concat([cipher.update(blocks), cipher.final()]));
+}
+
+/** The first block is the vector, and the last byte counts the padding. */
+function unpadded(key: Uint8Array, bytes: Uint8Array): Uint8Array {
+  if (bytes.length < 2 * BLOCK) return NOTHING;
+  const own = bytes.slice(0, bytes.length - bytes.length % BLOCK);
+  const plain = decryptBlocks(key, own.subarray(0, BLOCK), own.subarray(BLOCK));
+  const padding = plain.at(-1)!;
+  return padding <= BLOCK ? plain.subarray(0, plain.length - padding) : plain;
+}
+
+/** OpenSSL 3 leaves this cipher out. */
+function rc4(key: Uint8Array, bytes: Uint8Array): Uint8Array {
+  const state = new Uint8Array(256).map((_, index) => index);
+  const swap = (i: number, j: number): void => {
+    const held = state[i];
+    state[i] = state[j];
+    state[j] = held;
+  };
+  for (let i = 0, j = 0; i < 256; i++) {
+    j = (j + state[i] + key[i % key.length]) & 255;
+    swap(i, j);
+  }
+  const result = new Uint8Array(bytes.length);
+  for (let at = 0, j = 0; at < bytes.length; at++) {
+    const i = (at + 1) & 255;
+    j = (j + state[i]) & 255;
+    swap(i, j);
+    result[at] = bytes[at] ^ state[(state[i] + state[j]) & 255];
+  }
+  return result;
+}

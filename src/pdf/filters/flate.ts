@@ -1,0 +1,55 @@
+import { zlib } from "../../io/builtins.ts";
+import { limits } from "../../limits.ts";
+import { isSpace } from "../file/lexer.ts";
+import { swellingError, type Unpacked } from "./simple.ts";
+
+const HEADER_BYTES = 2;
+const LEAST_CHUNK = 2 ** 14;
+const MOST_CHUNK = 2 ** 22;
+/** About what text and drawings unpack by. One chunk then holds all, and nothing is copied. */
+const USUAL_RATIO = 6;
+
+/** The header and the checksum are passed over, as other readers do, since writers get them wrong. */
+export function inflate(bytes: Uint8Array): Unpacked {
+  const start = bytes.findIndex((byte) => !isSpace(byte));
+  if (start < 0) return { bytes: new Uint8Array(), isWhole: true };
+  const body = bytes.subarray(start + HEADER_BYTES);
+  const whole = attempt(body, false);
+  if (whole) return { bytes: whole, isWhole: true };
+  // Some writers flush their data and never finish it.
+  const unfinished = attempt(body, true);
+  if (unfinished) return { bytes: unfinished, isWhole: endsInFlush(body) };
+  return { bytes: salvage(body), isWhole: false };
+}
+
+function endsInFlush(body: Uint8Array): boolean {
+  return body.subarray(-12).join().includes("0,0,255,255");
+}
+
+/** zlib gives nothing of damaged data, so this looks for the longest start that it takes. */
+function salvage(body: Uint8Array): Uint8Array {
+  let best: Uint8Array = new Uint8Array();
+  for (let good = 0, bad = body.length; bad - good > 1 + good / 1024;) {
+    const middle = Math.ceil((good + bad) / 2);
+    const part = attempt(body.subarray(0, middle), true);
+    best = part ?? best;
+    if (part) good = middle;
+    else bad = middle;
+  }
+  return best;
+}
+
+function attempt(body: Uint8Array, mayBeCut: boolean): Uint8Array | undefined {
+  const { inflateRawSync, constants } = zlib();
+  try {
+    const { buffer, byteOffset, length } = inflateRawSync(body, {
+      finishFlush: mayBeCut ? constants.Z_SYNC_FLUSH : constants.Z_FINISH,
+      maxOutputLength: limits.unpackedBytes,
+      chunkSize: Math.max(LEAST_CHUNK, Math.min(MOST_CHUNK, body.length * USUAL_RATIO)),
+    });
+    return new Uint8Array(buffer, byteOffset, length);
+  } catch (error) {
+    if ((error as { code?: string }).code === "ERR_BUFFER_TOO_LARGE") throw swellingError();
+    return undefined;
+  }
+}
