@@ -9,6 +9,12 @@ export interface PdfPage {
   readonly resources: Dict;
   /** The part that is shown, in the page's own coordinates. */
   readonly box: Rect;
+  /** The whole sheet, in the same coordinates. It is undefined if the file states none. */
+  readonly media: Rect | undefined;
+  /** Clockwise, in degrees: 0, 90, 180 or 270. */
+  readonly rotation: number;
+  /** The points in each of its units. */
+  readonly unit: number;
   /** As it is shown, in points: cropped, turned and in its unit. */
   readonly size: Size;
   /** From the page's own coordinates to points from the top left corner of what is shown. */
@@ -130,6 +136,9 @@ function pageOf(lineage: Lineage): PdfPage {
     dict,
     resources: holderOf("Resources").dict("Resources") ?? new Dict(),
     box,
+    media: media === stated ? media : undefined,
+    rotation: (degrees % 360 + 360) % 360,
+    unit,
     size,
     transform: Transform.identity.translate(-shown.x, -shown.y).multiply(upright),
     isMissing: dict.id === 0,
