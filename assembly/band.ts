@@ -5,11 +5,12 @@ import { Box } from "./geometry";
 import { Blend } from "./layout";
 import { Region } from "./memory";
 import { background, bilevel, cellsPerRow, fastPaths, screened, WHITE, width } from "./page";
-import { bitRow, clearBitRow, isLikeNextRow, paintBits } from "./paint/bits";
-import { compositeColor, compositeLayer, compositeShader } from "./paint/composite";
+import { bitRow, clearBitRow, eraseBits, isLikeNextRow, paintBits } from "./paint/bits";
+import { compositeColor, compositeLayer, compositeShader, fadeToLayer } from "./paint/composite";
 import { assignPalette } from "./paint/palette";
 import { isNeutral } from "./paint/pixel";
 import { paintSolid } from "./paint/solid";
+import { coverStencil, paintStencilBits } from "./paint/stencil";
 import { Surface } from "./paint/surface";
 import { applyMask, forgetMasks, maskOf } from "./scan/clip";
 import { coverBox } from "./scan/coverage";
@@ -84,7 +85,12 @@ function paintBlack(): void {
     if (item.top >= bottom) continue;
     if (item.kind == ItemKind.Shape) {
       scan(item.shape, top, bottom, cellsPerRow, false);
-      paintBits();
+      if (item.color == WHITE) eraseBits();
+      else paintBits();
+      continue;
+    }
+    if (item.kind == ItemKind.Stencil) {
+      paintStencilBits(item.stencil, item, top, bottom);
       continue;
     }
     for (let at = item.stamps, end = item.stampsEnd; at < end; at += STAMP_BYTES) {
@@ -111,15 +117,20 @@ function paintItems(): void {
         if (isPlain && surface.planes != 4) stampColor(stamp, item, top, bottom, item.antialias, surface, color);
         else if (coverStamp(stamp, item, top, bottom, item.antialias)) paintCoverage(item, surface, mask);
       }
+    } else if (item.kind == ItemKind.Stencil) {
+      coverStencil(item.stencil, item, top, bottom);
+      paintCoverage(item, surface, mask);
     } else if (item.kind == ItemKind.EndLayer) {
       const through = item.isMasked ? surfaceAt(depth--) : null, content = surfaceAt(depth--);
       surface = surfaceAt(depth);
       coverBox(item, top, bottom);
       if (mask) applyMask(mask);
-      compositeLayer(surface, content, through, item.maskKind, item.color >> 24, item.blend);
+      if (item.seesBackdrop) fadeToLayer(surface, content, through, item.maskKind, item.color >> 24);
+      else compositeLayer(surface, content, through, item.maskKind, item.color >> 24, item.blend);
     } else {
       surface = surfaceAt(++depth);
       surface.reset(4, item, top, bottom, 0);
+      if (item.seesBackdrop) surface.copyFrom(surfaceAt(depth - 1), item, top, bottom);
     }
   }
 }

@@ -33,7 +33,10 @@ export const enum TextField { Font = 6, Size, X, Y, Source, RightToLeft, Glyphs 
 export const enum GlyphField { Id, X, Y, Cluster, End }
 export const enum ImageField { Image = 6, Target = 7, Source = 11, End = 15 }
 export const enum EmbeddedField { Document = 6, Page, Width, Height, End }
-export const enum LayerField { Opacity = 2, Blend, End }
+/** A layer that ends before its flags has none. */
+export const enum LayerField { Opacity = 2, Blend, Flags, End }
+/** A layer that sees the backdrop starts as a copy of it, so that what blends within it blends with that too. */
+export const enum LayerFlag { SeesBackdrop = 1 }
 
 /** A solid brush has a colour after its kind. The others have a transform from the brush's own space. */
 export const enum BrushField { Kind = 2, Color = 3, Transform = 3 }
@@ -85,7 +88,10 @@ export const enum Setting {
 
 /** Says how to sample an image. The host gives one for each command that paints an image, pattern or page. */
 export const enum Placement {
-  Source, Channels, Smooth, Tiled,
+  Source,
+  /** The bytes of a pixel, or 0 for one bit. */
+  Channels,
+  Smooth, Tiled,
   /** The source's rows are read as columns. All the fields below see it that way. */
   Transposed,
   /** Six numbers, from the page's pixels to the source's. */
@@ -94,7 +100,11 @@ export const enum Placement {
   Window = 11,
   /** An image's four corners, in the page's pixels. */
   Corners = 15,
-  End = 23,
+  /** Where the command that it is for starts, in words. */
+  Command = 23,
+  /** The colours of one-bit pixels, with red in the lowest byte. Paper that is clear is -1. */
+  Ink, Paper,
+  End,
 }
 
 /** What lies between one row, or column, and the next. The tiler breaks a page at the weakest that it can. */

@@ -8,11 +8,12 @@ import { Region, sliceArena } from "../memory";
 import { Shape } from "../outline/edges";
 import { bandRows } from "../page";
 import { Shader } from "../paint/shader";
+import { Stencil } from "../paint/stencil";
 import { Clip } from "../scan/clip";
 
-export const enum ItemKind { Shape, Glyphs, BeginLayer, BeginMask, EndLayer }
+export const enum ItemKind { Shape, Glyphs, Stencil, BeginLayer, BeginMask, EndLayer }
 
-/** What a band's pixels must be able to hold. An item with no needs is sharp, opaque black. */
+/** What a band's pixels must be able to hold. An item with no needs is sharp, opaque black, or a shape of such white. */
 export const enum Needs { Tones = 1, Color = 2, Mixtures = 4 }
 
 @unmanaged
@@ -34,6 +35,10 @@ export class Item extends Box {
   stamps: usize;
   stampsEnd: usize;
   antialias: bool;
+  // Stencil
+  stencil: Stencil;
+  // BeginLayer and EndLayer
+  seesBackdrop: bool;
   // EndLayer
   isMasked: bool;
   maskKind: MaskKind;
@@ -54,6 +59,16 @@ export function clearItems(): void {
   count = admitted = 0;
 }
 
+export function isFirstItem(item: Item): bool {
+  return item.order == 0;
+}
+
+/** Takes back the item that was added last. */
+export function dropItem(): void {
+  newest = newest.next;
+  count--;
+}
+
 export function addItem(kind: ItemKind, box: Box): Item {
   const item = changetype<Item>(sliceArena.allocate(offsetof<Item>()));
   item.copy(box);
@@ -63,6 +78,7 @@ export function addItem(kind: ItemKind, box: Box): Item {
   item.needs = Needs.Tones | Needs.Mixtures;
   item.clip = null;
   item.shader = null;
+  item.seesBackdrop = false;
   newest = item;
   return item;
 }

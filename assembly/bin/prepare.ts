@@ -1,6 +1,6 @@
 // Reads a recording, and makes items of the commands that touch one slice of the page.
 import { Box, Matrix, pixelAt } from "../geometry";
-import { BoxField, BrushKind, CommandField, Hint, LayerField, Op, PathField, PenField, Placement, Rule } from "../layout";
+import { BoxField, CommandField, Hint, LayerField, LayerFlag, Op, PathField, PenField, Placement, Rule } from "../layout";
 import { field, integer, sliceArena, word } from "../memory";
 import { addPolygon, beginShape, endShape, Shape } from "../outline/edges";
 import { addFill, Fitting } from "../outline/fill";
@@ -11,11 +11,12 @@ import { addStroke } from "../outline/stroke";
 import { toDevice, width } from "../page";
 import { forgetRamp } from "../paint/gradient";
 import { toByte } from "../paint/pixel";
+import { prepareStencil } from "../paint/stencil";
 import { forgetTextures } from "../paint/texture";
 import { trimGlyphs } from "../text/cache";
 import { binItems, clearItems, Item, ItemKind } from "./items";
 import { addScopedItem, beginLayer, beginMask, beginScopes, endLayer, popClip, pushBoxClip, pushShapeClip, scope } from "./scope";
-import { applyBrush, applyEmbedded, applyImage, brushKind, resetState, setStyle, state } from "./state";
+import { applyBitColor, applyBrush, applyEmbedded, applyImage, resetState, setStyle, state } from "./state";
 import { addText } from "./text";
 
 /** Hairlines, snapping and miters on widened pens put ink this many pixels outside a command's box. */
@@ -25,7 +26,7 @@ const FINE_RADIUS: f64 = 1.5;
 
 const box = new Box();
 
-/** The host has checked the commands. `placements` has one entry for each that paints an image. */
+/** The host has checked the commands. `placements` are in their order, and end with one that is for none. */
 export function prepare(commands: usize, end: usize, fontIds: usize, placements: usize, top: i32, bottom: i32): void {
   sliceArena.reset();
   trimGlyphs();
@@ -45,25 +46,42 @@ export function prepare(commands: usize, end: usize, fontIds: usize, placements:
       case Op.Pen: state.pen = at; break;
       case Op.PushClip: addClip(at); break;
       case Op.PopClip: popClip(); break;
-      case Op.BeginLayer: beginLayer(toByte(word(at, LayerField.Opacity)), integer(at, LayerField.Blend)); break;
+      case Op.BeginLayer: addLayer(at); break;
       case Op.BeginMask: beginMask(integer(at, CommandField.Fields)); break;
       case Op.EndLayer: endLayer(); break;
-      default: {
-        if (op >= Op.Image || brushKind() >= BrushKind.Image) {
+      case Op.Fill:
+      case Op.Stroke:
+      case Op.Text:
+      case Op.Image:
+      case Op.EmbeddedPage: {
+        if (field(commands, integer(placements, Placement.Command)) == at) {
           state.placement = placements;
           placements = field(placements, Placement.End);
           if (integer(state.placement, Placement.Source) < 0) break;
         }
-        // Snapped rectangles depend on those before them, so every slice must see them all.
-        if (op == Op.Fill && (state.snap == Hint.On || isVisible(at))) addFilled(at);
-        else if (!isVisible(at)) break;
-        else if (op == Op.Stroke) addStroked(at);
-        else if (op == Op.Text) addText(at, fontIds);
-        else addImage(op);
+        addInk(at, op, fontIds);
+        break;
       }
+      default: unreachable();
     }
   }
   binItems(top, bottom);
+}
+
+@inline
+function addInk(command: usize, op: Op, fontIds: usize): void {
+  // Snapped rectangles depend on those before them, so every slice must see them all.
+  if (!isVisible(command) && !(op == Op.Fill && state.snap == Hint.On)) return;
+  if (op == Op.Fill) addFilled(command);
+  else if (op == Op.Stroke) addStroked(command);
+  else if (op == Op.Text) addText(command, fontIds);
+  else addImage(op);
+}
+
+function addLayer(command: usize): void {
+  const flags = integer(command, CommandField.Length) > LayerField.Flags ? integer(command, LayerField.Flags) : 0;
+  const opacity = toByte(word(command, LayerField.Opacity));
+  beginLayer(opacity, integer(command, LayerField.Blend), (flags & LayerFlag.SeesBackdrop) != 0);
 }
 
 @inline
@@ -116,8 +134,18 @@ function addImage(op: Op): void {
   beginShape(scope, state.antialias && !isUprightRectangle(polyline));
   addPolygon(polyline);
   const shape = endShape(false);
-  if (shape && op == Op.Image) applyImage(addShape(shape));
-  else if (shape) applyEmbedded(addShape(shape));
+  if (!shape) return;
+  if (op == Op.EmbeddedPage) applyEmbedded(addShape(shape));
+  else if (integer(state.placement, Placement.Channels) == 0) addBits(shape);
+  else applyImage(addShape(shape));
+}
+
+function addBits(shape: Shape): void {
+  const paper = integer(state.placement, Placement.Paper);
+  if (paper >= 0) applyBitColor(addShape(shape), paper);
+  const item = addScopedItem(ItemKind.Stencil, shape);
+  item.stencil = prepareStencil(state.placement, item);
+  applyBitColor(item, integer(state.placement, Placement.Ink));
 }
 
 function addClip(command: usize): void {

@@ -72,10 +72,11 @@ export function addScopedItem(kind: ItemKind, box: Box): Item {
   return item;
 }
 
-export function beginLayer(opacity: u32, blend: Blend): void {
+export function beginLayer(opacity: u32, blend: Blend, seesBackdrop: bool): void {
   const layer = changetype<Layer>(sliceArena.allocate(offsetof<Layer>()));
   layer.clear();
   layer.begin = addItem(ItemKind.BeginLayer, layer);
+  layer.begin.seesBackdrop = seesBackdrop;
   layer.mask = null;
   layer.opacity = opacity;
   layer.blend = blend;
@@ -101,6 +102,7 @@ export function endLayer(): void {
   const end = addScopedItem(ItemKind.EndLayer, layer);
   end.color = layer.opacity << 24;
   end.blend = layer.blend;
+  end.seesBackdrop = layer.begin.seesBackdrop;
   end.isMasked = layer.mask != null;
   end.maskKind = layer.maskKind;
 }

@@ -2,13 +2,13 @@
 import { Matrix } from "../geometry";
 import { Blend, BrushField, BrushKind, Hint, StyleField } from "../layout";
 import { field, integer, word } from "../memory";
-import { antialiasByDefault, bilevel, toDevice } from "../page";
+import { antialiasByDefault, background, bilevel, fastPaths, paintGray, toDevice, WHITE } from "../page";
 import { prepareEmbedded } from "../paint/embedded";
 import { prepareGradient } from "../paint/gradient";
 import { prepareSampler } from "../paint/image";
 import { grayOf, isNeutral, readColor, toByte } from "../paint/pixel";
 import { Shader } from "../paint/shader";
-import { Item, Needs } from "./items";
+import { dropItem, isFirstItem, Item, ItemKind, Needs } from "./items";
 
 const BLACK: u32 = 0xff000000;
 /** In black and white, fine detail darker than this is solid black, since a screen would break it up. */
@@ -59,10 +59,26 @@ export function applyBrush(item: Item, antialias: bool, isFine: bool): void {
   if (kind != BrushKind.Solid) return applyShader(item, prepareGradient(state.brush, state.matrix));
   let color = readColor(field(state.brush, BrushField.Color), state.opacity);
   if (bilevel && isFine && color >= BLACK && grayOf(color) < DARK) color = BLACK;
+  applyColor(item, color, antialias);
+}
+
+/** Gives a sharp item one of the two colours of a one-bit image. */
+export function applyBitColor(item: Item, color: u32): void {
+  const shown = paintGray ? grayOf(color) * 0x010101 : color;
+  applyColor(item, shown | toByte(state.opacity) << 24, false);
+}
+
+/** The item is the one that was added last. */
+function applyColor(item: Item, color: u32, antialias: bool): void {
   item.color = color;
   item.blend = state.blend;
-  if (color >= BLACK && !antialias && !item.clip && state.blend == Blend.Normal) item.needs = color == BLACK ? 0 : Needs.Tones;
   if (!isNeutral(color)) item.needs |= Needs.Color;
+  if (color < BLACK || state.blend != Blend.Normal) return;
+  // Many documents start by painting their paper white.
+  if (fastPaths && color == WHITE && background == WHITE && isFirstItem(item)) return dropItem();
+  if (antialias || item.clip) return;
+  const isOneBit = color == BLACK || (color == WHITE && item.kind == ItemKind.Shape);
+  item.needs = isOneBit ? 0 : (item.needs & Needs.Color) | Needs.Tones;
 }
 
 export function applyImage(item: Item): void {

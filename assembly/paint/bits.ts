@@ -39,3 +39,14 @@ export function paintBits(): void {
     for (; place < stop; place += 2) store<u16>(place, 0xffff);
   }
 }
+
+/** Paints `coverage` white. */
+export function eraseBits(): void {
+  for (let at = coverage.partials; at < coverage.partialsEnd; at += PARTIAL_BYTES) {
+    const place = bits + (cellOfPartial(at) << 1);
+    store<u16>(place, load<u16>(place) & ~<u16>i8x16.bitmask(v128.load(at)));
+  }
+  for (let at = coverage.spans; at < coverage.spansEnd; at += SPAN_BYTES) {
+    memory.fill(bits + (changetype<Span>(at).cell << 1), 0, changetype<Span>(at).count << 1);
+  }
+}

@@ -50,6 +50,27 @@ export function compositeLayer(surface: Surface, content: Surface, through: Surf
   composite(surface, 0, opacity, mode);
 }
 
+/** Ends a layer that began as a copy of `surface`. Its opacity and its mask say how much of the change is kept. */
+export function fadeToLayer(surface: Surface, content: Surface, through: Surface | null, kind: MaskKind, opacity: u32): void {
+  layer = changetype<usize>(content);
+  mask = null;
+  maskKind = kind;
+  const opacities = i8x16.splat(<i8>opacity);
+  for (let at = coverage.partials; at < coverage.partialsEnd; at += PARTIAL_BYTES) {
+    fadeCell(surface, cellOfPartial(at), through, scale(v128.load(at), opacities));
+  }
+  for (let at = coverage.spans; at < coverage.spansEnd; at += SPAN_BYTES) {
+    const span = changetype<Span>(at);
+    const kept = scale(i8x16.splat(<i8>span.coverage), opacities);
+    for (let cell = span.cell; cell < span.cell + span.count; cell++) fadeCell(surface, cell, through, kept);
+  }
+}
+
+function fadeCell(surface: Surface, cell: u32, through: Surface | null, kept: v128): void {
+  shadeLayer(cell);
+  compositeCell(surface, cell, through ? scale(kept, shownBy(through, cell)) : kept, false, Blend.Source);
+}
+
 function composite(surface: Surface, top: i32, opacity: u32, mode: Blend): void {
   const rowCells = <u32>cellsPerRow;
   for (let at = coverage.partials; at < coverage.partialsEnd; at += PARTIAL_BYTES) {
@@ -60,7 +81,7 @@ function composite(surface: Surface, top: i32, opacity: u32, mode: Blend): void 
   }
   const sampler = changetype<Sampler>(shader);
   const replaces = fastPaths && opacity == 255 && mode == Blend.Normal &&
-    (source == Source.Embedded || (source == Source.Image && sampler.isOpaque && sampler.texture.planes == surface.planes));
+    ((source == Source.Embedded && sampler.isOpaque) || (source == Source.Image && sampler.isOpaque && sampler.texture.planes == surface.planes));
   forgetStretchedRows();
   for (let at = coverage.spans; at < coverage.spansEnd; at += SPAN_BYTES) {
     const span = changetype<Span>(at), y = top + span.cell / rowCells, end = span.cell + span.count;
@@ -104,10 +125,16 @@ function shadeLayer(cell: u32): void {
   isFlat = content.colorAt(cell) != DETAILED;
   const through = mask;
   if (!through) return;
-  const place = through.pixelsAt(cell), shown = i32x4.splat(through.colorAt(cell));
   if (through.colorAt(cell) == DETAILED) isFlat = false;
+  fade(shownBy(through, cell));
+}
+
+function shownBy(through: Surface, cell: u32): v128 {
+  const place = through.pixelsAt(cell);
+  const colors = i32x4.splat(through.colorAt(cell));
+  if (maskKind == MaskKind.Alpha) return readPlane(place, colors, 3);
   // The planes are premultiplied, so their luminance already has the mask's alpha in it.
-  fade(maskKind == MaskKind.Alpha ? readPlane(place, shown, 3) : luminance(readPlane(place, shown, 0), readPlane(place, shown, 1), readPlane(place, shown, 2)));
+  return luminance(readPlane(place, colors, 0), readPlane(place, colors, 1), readPlane(place, colors, 2));
 }
 
 /** Paints `shaded` into a cell. A flat source on a flat cell leaves it flat. */

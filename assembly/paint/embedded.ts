@@ -1,13 +1,13 @@
-// An embedded page. Its provider paints it on white paper, straight in the page's pixels, so nothing is resampled.
+// An embedded page. Its provider paints it straight in the page's pixels, so nothing is resampled.
 //
-//   rows   | the band's rows, packed, from the start of the item's first cell |   one byte a pixel, or three
+//   rows   | the band's rows, packed, from the start of the item's first cell |   one byte a pixel or three, on white; or four
 import { Box } from "../geometry";
 import { readPixels } from "../host";
 import { Placement } from "../layout";
 import { integer, Region, sliceArena } from "../memory";
-import { WHITE, width } from "../page";
+import { paintGray, WHITE, width } from "../page";
 import { Span } from "../scan/coverage";
-import { gather } from "./pixel";
+import { gather, luminance, scale, splitFour } from "./pixel";
 import { shaded, Shader, ShaderKind } from "./shader";
 import { DETAILED, Surface } from "./surface";
 
@@ -27,8 +27,8 @@ export function prepareEmbedded(placement: usize, box: Box): EmbeddedPage {
   page.source = integer(placement, Placement.Source);
   page.channels = integer(placement, Placement.Channels);
   page.box = box;
-  page.isOpaque = true;
-  page.isNeutral = page.channels == 1;
+  page.isOpaque = page.channels != 4;
+  page.isNeutral = page.channels == 1 || paintGray;
   return page;
 }
 
@@ -54,7 +54,12 @@ function split(from: usize, into: usize, planes: i32): void {
 }
 
 export function shadeEmbedded(x: i32, y: i32): void {
-  split(origin + y * stride + x * channels, shaded, 4);
+  const from = origin + y * stride + x * channels;
+  if (channels != 4) return split(from, shaded, 4);
+  splitFour(from, shaded, 16);
+  const gray = luminance(v128.load(shaded), v128.load(shaded, 16), v128.load(shaded, 32));
+  const alpha = v128.load(shaded, 48);
+  for (let at = shaded; at < shaded + 48; at += 16) v128.store(at, scale(paintGray ? gray : v128.load(at), alpha));
 }
 
 /** Copies a span in. Bare paper stays flat, so the encoder need not read it. */

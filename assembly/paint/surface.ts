@@ -33,6 +33,22 @@ export class Surface {
     }
   }
 
+  /** Copies the cells under `box` in a band. This surface has four planes. */
+  copyFrom(other: Surface, box: Box, top: i32, bottom: i32): void {
+    for (let y = max(top, box.top); y < min(bottom, box.bottom); y++) {
+      const row = (y - top) * cellsPerRow;
+      for (let cell = row + (box.left >> 4); cell < row + ((box.right + 15) >> 4); cell++) {
+        this.setColor(cell, other.colorAt(cell));
+        if (other.colorAt(cell) != DETAILED) continue;
+        for (let plane = 0; plane < 4; plane++) {
+          const from = other.pixelsAt(cell) + <usize>(plane < other.planes ? plane << 4 : 0);
+          const isImplied = plane == 3 && other.planes < 4;
+          v128.store(this.pixelsAt(cell) + (plane << 4), isImplied ? i8x16.splat(-1) : v128.load(from));
+        }
+      }
+    }
+  }
+
   /** Whether the cells from `first` to `end` are just like those a row above. It may miss that they look the same. */
   repeatsAbove(first: i32, end: i32): bool {
     const detailed = detailedLanes(), colorStep = cellsPerRow << 2, bytes = this.planes << 4, pixelStep = cellsPerRow * bytes;

@@ -4,6 +4,7 @@
 //
 // It starts with MOVE, and so does whatever follows a CLOSE.
 import { EMPTY_RECT, type Rect, rectFromEdges } from "./rect.ts";
+import type { Transform } from "./transform.ts";
 
 export const MOVE = 0;
 export const LINE = 1;
@@ -12,6 +13,39 @@ export const CLOSE = 3;
 
 /** The numbers that each verb takes up, itself included. */
 export const VERB_LENGTHS: readonly number[] = [3, 3, 7, 1];
+
+/** A copy of path data under a transform. */
+export function transformData(data: ArrayLike<number>, { a, b, c, d, e, f }: Transform): Float64Array {
+  const moved = Float64Array.from(data);
+  for (let verb = 0; verb < data.length; verb += VERB_LENGTHS[data[verb]]) {
+    for (let at = verb + 1; at < verb + VERB_LENGTHS[data[verb]]; at += 2) {
+      moved[at] = a * data[at] + c * data[at + 1] + e;
+      moved[at + 1] = b * data[at] + d * data[at + 1] + f;
+    }
+  }
+  return moved;
+}
+
+/** A rectangle around all the points of path data, curves' handles included. It is quicker than `pathBounds`. */
+export function roughBounds(data: ArrayLike<number>): Rect {
+  let left = Infinity;
+  let top = Infinity;
+  let right = -Infinity;
+  let bottom = -Infinity;
+  for (let verb = 0; verb < data.length; verb += VERB_LENGTHS[data[verb]]) {
+    for (let at = verb + 1; at < verb + VERB_LENGTHS[data[verb]]; at += 2) {
+      if (data[at] < left) left = data[at];
+      if (data[at] > right) right = data[at];
+      if (data[at + 1] < top) top = data[at + 1];
+      if (data[at + 1] > bottom) bottom = data[at + 1];
+    }
+  }
+  return data.length === 0 ? EMPTY_RECT : rectFromEdges(left, top, right, bottom);
+}
+
+export function rectData({ x, y, width, height }: Rect): number[] {
+  return [MOVE, x, y, LINE, x + width, y, LINE, x + width, y + height, LINE, x, y + height, CLOSE];
+}
 
 /** The smallest rectangle around the outline in a stretch of path data. */
 export function pathBounds(data: ArrayLike<number>, start: number, end: number): Rect {

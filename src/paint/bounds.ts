@@ -4,8 +4,8 @@ import { contains, EMPTY_RECT, inflate, intersect, isEmpty, type Rect, unite } f
 import { strokeOutline } from "../raster/stroke-outline.ts";
 import { Op, Reader } from "../record/reader.ts";
 import type { Recording } from "../record/recording.ts";
-import { faceOf } from "../text/font.ts";
 import { GLYPH_STRIDE } from "../text/glyph-buffer.ts";
+import { glyphsOf } from "../text/glyph-source.ts";
 
 /** The smallest rectangle around the ink, as the boxes of its clips cut it. */
 export function inkBounds(recording: Recording): Rect {
@@ -49,7 +49,7 @@ export function exactBox(reader: Reader): Rect {
   const { op, transform } = reader;
   if (op === Op.Image || op === Op.EmbeddedPage) return reader.box;
   if (op === Op.Text) {
-    const { font, size, origin, glyphs } = reader.run, face = faceOf(font);
+    const { font, size, origin, glyphs } = reader.run, face = glyphsOf(font);
     let box = EMPTY_RECT;
     for (let at = 0; at < glyphs.length; at += GLYPH_STRIDE) {
       const toPage = transform.translate(origin.x + glyphs[at + 1], origin.y + glyphs[at + 2]).scale(size);

@@ -4,7 +4,6 @@ import type { PageLayout } from "../page/page-layout.ts";
 import { packPayload, unpackPayload } from "../record/chunks.ts";
 import { contentOf, type Image, imageFromStored, storedImage } from "../record/image.ts";
 import type { Recording } from "../record/recording.ts";
-import type { Font } from "../text/font.ts";
 
 /** A page as the program painted it. */
 export interface RecordedPage {
@@ -14,8 +13,7 @@ export interface RecordedPage {
 }
 
 /** What is the same from page to page, and stays in memory. */
-interface Kept extends Pick<Recording, "pictures" | "documents"> {
-  readonly fonts: readonly Font[];
+interface Kept extends Pick<Recording, "fonts" | "pictures" | "documents"> {
   readonly layout: PageLayout;
   readonly record: number;
 }

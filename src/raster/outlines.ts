@@ -3,6 +3,7 @@ import { addGlyphsUsed } from "../record/glyph-use.ts";
 import type { Recording } from "../record/recording.ts";
 import type { Face } from "../text/face.ts";
 import { faceOf } from "../text/font.ts";
+import { OutlineFont } from "../text/glyph-source.ts";
 import type { Outlines } from "./task.ts";
 
 /** A set that has grown past this is started afresh, since each page carries all of it. */
@@ -49,10 +50,15 @@ const sets = new WeakMap<Face, GlyphSet>();
 
 /** One entry for each of the recording's fonts. */
 export function outlinesFor(recording: Recording): Outlines[] {
-  const used = recording.fonts.map(faceOf).map((face) => {
-    if (!sets.has(face)) sets.set(face, new GlyphSet(face));
-    return sets.get(face)!.trim();
+  const used = recording.fonts.map((font) => font instanceof OutlineFont ? undefined : setOf(faceOf(font)));
+  if (used.some(Boolean)) addGlyphsUsed(recording, used);
+  return recording.fonts.map((font, index) => {
+    if (!(font instanceof OutlineFont)) return used[index]!.pack();
+    return { id: font.id, places: font.packed.places, data: font.packed.data };
   });
-  if (used.length > 0) addGlyphsUsed(recording, used);
-  return used.map((set) => set.pack());
+}
+
+function setOf(face: Face): GlyphSet {
+  if (!sets.has(face)) sets.set(face, new GlyphSet(face));
+  return sets.get(face)!.trim();
 }

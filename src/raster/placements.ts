@@ -1,12 +1,23 @@
 // Decodes each image at the size that the page needs, and tells the kernel how to sample it.
 import { Placement } from "../../assembly/layout.ts";
-import { inflate, intersect, isEmpty, type Rect, rectFromEdges, type Size } from "../geometry/rect.ts";
+import {
+  EMPTY_RECT,
+  inflate,
+  intersect,
+  isEmpty,
+  type Rect,
+  rectFromEdges,
+  type Size,
+  unite,
+} from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
 import { loadSharp } from "../io/sharp.ts";
 import { nextTurn } from "../io/turn.ts";
 import { contentOf, decodeImage, type Image } from "../record/image.ts";
+import { bitStride, transposeBits } from "../record/image-bits.ts";
+import type { BitImage, ImageContent } from "../record/image-content.ts";
 import { Op, Reader } from "../record/reader.ts";
-import type { EmbeddedDocument, Recording } from "../record/recording.ts";
+import type { Recording } from "../record/recording.ts";
 import type { ImagePaint, PicturePaint, Style } from "../record/values.ts";
 import { enlargeBars, isBlackAndWhite, sharpen, shortestRuns } from "./black-and-white.ts";
 import { type Lease, leasePixels } from "./pixel-cache.ts";
@@ -18,6 +29,12 @@ const MOST_CRISP_PIXELS = 9e6;
 const MOST_BARCODE_PIXELS = 2 ** 20;
 /** A picture brush's tile is painted at no more than this many pixels a side. */
 const LONGEST_TILE = 4096;
+
+/** A smaller image of one bit may be a barcode, whose bars are worth enlarging one by one. */
+const LEAST_SCAN_PIXELS = 2 ** 18;
+/** A sharp image of one bit that is shrunk more than this would lose thin lines if its bits were only picked. */
+const LEAST_BIT_SCALE = 0.75;
+const OPAQUE_WHITE = 0xffffffff;
 
 /** Paints a recording as RGBA on a clear ground. */
 export type TilePainter = (
@@ -34,6 +51,8 @@ interface Sampling {
   readonly window: Rect;
   readonly smooth: boolean;
   readonly tiled?: boolean;
+  /** For a source of one bit a pixel. */
+  readonly colors?: Pick<BitImage, "ink" | "paper">;
 }
 
 export class Placer {
@@ -43,6 +62,8 @@ export class Placer {
   readonly #places = new Map<PixelSource | PageSource, number>();
   readonly #spec: RasterSpec;
   readonly #paintTile: TilePainter;
+  /** Where the command in hand starts. */
+  #command = 0;
 
   constructor(spec: RasterSpec, paintTile: TilePainter) {
     this.#spec = spec;
@@ -51,19 +72,34 @@ export class Placer {
 
   /** Adds a placement for each command that paints an image, a pattern or a page, in their order. */
   async place(recording: Recording): Promise<void> {
-    if (recording.images.length + recording.pictures.length + recording.documents.length === 0) return;
-    const { width, height, transform } = this.#spec, [a, b, c, d, e, f] = transform;
-    const device = new Transform(a, b, c, d, e, f), page = { x: -2, y: -2, width: width + 4, height: height + 4 };
+    if (recording.images.length + recording.pictures.length + recording.documents.length > 0) {
+      await this.#placeAll(recording);
+    }
+    this.#command = recording.words.length;
+    this.#addNothing();
+  }
+
+  async #placeAll(recording: Recording): Promise<void> {
+    const { width, height, transform: [a, b, c, d, e, f], background } = this.#spec;
+    const device = new Transform(a, b, c, d, e, f);
+    const page = { x: -2, y: -2, width: width + 4, height: height + 4 };
+    const isPlainPaper = background === OPAQUE_WHITE && recording.depth === 0 && !recording.blends;
+    let inked = EMPTY_RECT;
     for (const reader = new Reader(recording); reader.next();) {
       const { paint, style, op } = reader;
+      const under = inked;
+      if (recording.documents.length > 0 && reader.isInk) inked = unite(inked, inflate(reader.box, 1e-6));
       const isPattern = reader.usesPaint && (paint.type === "image" || paint.type === "picture");
       if (!isPattern && op !== Op.Image && op !== Op.EmbeddedPage) continue;
-      const matrix = device.multiply(reader.transform), box = device.mapRect(reader.box);
+      this.#command = reader.offset;
+      const matrix = device.multiply(reader.transform);
+      const box = device.mapRect(reader.box);
       const isSeen = !isEmpty(intersect(page, { ...box, width: box.width + 1, height: box.height + 1 }));
       if (!isSeen || !matrix.invert()) this.#addNothing();
       else if (op === Op.Image) await this.#placeImage(reader.image, matrix, style);
-      else if (op === Op.EmbeddedPage) this.#placePage(reader.embedded, matrix, style);
-      else if (paint.type === "image") await this.#placeImageBrush(paint, matrix.multiply(paint.transform), style);
+      else if (op === Op.EmbeddedPage) {
+        this.#placePage(reader.embedded, matrix, style, isPlainPaper && isEmpty(intersect(under, reader.box)));
+      } else if (paint.type === "image") await this.#placeImageBrush(paint, matrix.multiply(paint.transform), style);
       else if (paint.type === "picture") await this.#placePictureBrush(paint, matrix.multiply(paint.transform), style);
     }
   }
@@ -81,6 +117,10 @@ export class Placer {
     if (isEmpty(exact)) return this.#addNothing();
     if (matrix.isUpright) matrix = Transform.between(exact, toWholePixels(exact)).multiply(matrix);
     const [scaleX, scaleY] = scalesOf(matrix);
+    const content = contentOf(image);
+    if (content.kind === "bits" && this.#staysBits(content, source, matrix, style)) {
+      return await this.#placeBits(content, matrix);
+    }
     const size = { width: pixelsFor(image.width * scaleX), height: pixelsFor(image.height * scaleY) };
     const wantsCrisp = style.smoothImages !== true && style.snap !== false;
     let { pixels, isBlackAndWhite: isCrisp } = await this.#decode(image, size);
@@ -115,6 +155,28 @@ export class Placer {
     };
     const corners = cornersOf(source, matrix);
     this.#add(pixels, sampling, matrix.isUpright ? corners.map(Math.round) : corners);
+  }
+
+  #staysBits({ width, height, paper }: BitImage, source: Rect, matrix: Transform, style: Style): boolean {
+    const antialias = style.antialias === "auto" ? this.#spec.antialias : style.antialias;
+    const keepsDetail = Math.min(...scalesOf(matrix)) >= (antialias ? 1 : LEAST_BIT_SCALE);
+    // The kernel paints the ink over the paper, which would show if either were not opaque.
+    const isScan = width * height >= LEAST_SCAN_PIXELS && style.opacity === 1 && style.blendMode === "normal";
+    return matrix.isUpright && source.width === width && source.height === height && keepsDetail &&
+      style.smoothImages !== true && (paper === undefined || isScan);
+  }
+
+  async #placeBits(bits: BitImage & ImageContent, matrix: Transform): Promise<void> {
+    const isTurned = matrix.a === 0;
+    const [width, height] = isTurned ? [bits.height, bits.width] : [bits.width, bits.height];
+    const { pixels } = await this.#lease(`${bits.digest} bits ${isTurned}`, () => {
+      const data = isTurned ? transposeBits(bits) : bits.data;
+      return Promise.resolve({ width: bitStride(width), height, channels: 1, data });
+    });
+    const window = { x: 0, y: 0, width, height };
+    const upright = isTurned ? matrix.multiply(new Transform(0, 1, 1, 0, 0, 0)) : matrix;
+    const corners = cornersOf(window, upright).map(Math.round);
+    this.#add(pixels, { matrix: upright, window, smooth: false, colors: bits }, corners);
   }
 
   /** Whether it is black and white, and each of its bars and gaps is at least two pixels wide at another size. */
@@ -161,7 +223,8 @@ export class Placer {
     this.#add(pixels, { matrix: matrix.multiply(Transform.between(window, tile)), window, smooth, tiled: true }, []);
   }
 
-  #placePage(use: { document: EmbeddedDocument; page: number; size: Size }, matrix: Transform, style: Style): void {
+  /** A page with only white paper under it is painted on white, which is quicker than clear. */
+  #placePage(use: Reader["embedded"], matrix: Transform, style: Style, isOnPaper: boolean): void {
     const { provider, digest, bytes } = use.document,
       area = { x: 0, y: 0, ...use.size },
       corners = cornersOf(area, matrix);
@@ -175,7 +238,7 @@ export class Placer {
       page: use.page,
       transform: matrix.toArray(),
       box,
-      channels: pixelFormat === "gray8" || halftone ? 1 : 3,
+      channels: !isOnPaper ? 4 : pixelFormat === "gray8" || halftone ? 1 : 3,
       antialias: style.antialias === "auto" ? this.#spec.antialias : style.antialias,
       smooth: style.smoothImages === "auto" ? !halftone : style.smoothImages,
     };
@@ -199,7 +262,7 @@ export class Placer {
   }
 
   #addNothing(): void {
-    this.fields.push(-1, ...new Array(Placement.End - 1).fill(0));
+    this.fields.push(-1, ...new Array(Placement.Command - 1).fill(0), this.#command, 0, 0);
   }
 
   #add(source: PixelSource | PageSource, sampling: Sampling, corners: readonly number[]): void {
@@ -208,10 +271,10 @@ export class Placer {
     if (!this.#places.has(source)) this.#places.set(source, this.sources.push(source) - 1);
     const { a, b, c, d, e, f } = inverse, { x, y, width, height } = sampling.window;
     // The kernel is quickest along rows, so it reads the columns of an image on its side as rows.
-    const transposed = a === 0 && d === 0, end = this.fields.length + Placement.End;
+    const transposed = a === 0 && d === 0, end = this.fields.length + Placement.Command;
     this.fields.push(
       this.#places.get(source)!,
-      source.channels,
+      sampling.colors ? 0 : source.channels,
       Number(sampling.smooth),
       Number(sampling.tiled ?? false),
       Number(transposed),
@@ -221,6 +284,7 @@ export class Placer {
       ...corners,
     );
     while (this.fields.length < end) this.fields.push(0);
+    this.fields.push(this.#command, sampling.colors?.ink ?? 0, sampling.colors?.paper ?? -1);
   }
 }
 

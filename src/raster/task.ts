@@ -69,7 +69,8 @@ export interface PageSource {
   readonly transform: readonly number[];
   /** Holds the pixels that may be asked for. */
   readonly box: Rect;
-  readonly channels: 1 | 3;
+  /** Grey or colour on white, or colour with straight alpha. */
+  readonly channels: 1 | 3 | 4;
   readonly antialias: boolean;
   /** Whether images are smoothed. */
   readonly smooth: boolean;

@@ -3,10 +3,12 @@ import { ArgumentError } from "../errors.ts";
 import { checkRect, type Rect } from "../geometry/rect.ts";
 import { digestOf } from "../io/digest.ts";
 import { PageLayout, type PageLayoutOptions } from "../page/page-layout.ts";
-import { type Font, fontFromBytes, type FontOptions } from "../text/font.ts";
+import { fontFromBytes, type FontOptions } from "../text/font.ts";
+import type { RecordedFont } from "../text/glyph-source.ts";
 import { type Chunk, damagedPicture, type Payload, readChunks } from "./chunks.ts";
 import type { StoredPicture } from "./file-writer.ts";
 import { type Image, imageFromStored } from "./image.ts";
+import { restoreOutlines } from "./outlines-stored.ts";
 import { replay } from "./reader.ts";
 import { Recorder } from "./recorder.ts";
 import type { EmbeddedDocument, Recording } from "./recording.ts";
@@ -15,7 +17,7 @@ import { findFault } from "./verify.ts";
 export class PictureFile {
   readonly #name: string;
   readonly #pages: Chunk[] = [];
-  readonly #fonts = new Map<unknown, Font>();
+  readonly #fonts = new Map<unknown, RecordedFont>();
   readonly #images = new Map<unknown, Image>();
   readonly #documents = new Map<unknown, EmbeddedDocument>();
   readonly #tiles = new Map<unknown, Recording>();
@@ -23,11 +25,11 @@ export class PictureFile {
   /** `name` follows "the picture" in messages. */
   constructor(file: Uint8Array, name: string) {
     this.#name = name;
-    const chunks = readChunks(file, name, ["PAGE", "TILE", "FONT", "IMAG", "DOCU"]);
+    const chunks = readChunks(file, name, ["PAGE", "TILE", "FONT", "GLYF", "IMAG", "BITS", "DOCU", "FLAG"]);
     this.#blameFile(() => {
       for (const chunk of chunks) {
         if (chunk.tag === "PAGE") this.#pages.push(chunk);
-        else if (chunk.tag !== "TILE") this.#addResource(chunk.tag, chunk.unpack());
+        else if (chunk.tag !== "TILE" && chunk.tag !== "FLAG") this.#addResource(chunk.tag, chunk.unpack());
       }
       // A tile may use only the tiles before it, so none can hold itself.
       for (const payload of chunks.filter(({ tag }) => tag === "TILE").map((chunk) => chunk.unpack())) {
@@ -63,8 +65,12 @@ export class PictureFile {
   }
 
   #addResource(tag: string, { facts, bytes }: Payload): void {
-    if (tag === "IMAG") this.#images.set(facts.id, imageFromStored(facts, bytes));
-    else if (tag === "DOCU") {
+    if (tag === "IMAG" || tag === "BITS") this.#images.set(facts.id, imageFromStored(facts, bytes));
+    else if (tag === "GLYF") {
+      const font = restoreOutlines({ facts, bytes });
+      if (!font) throw damagedPicture(this.#name, "the outlines of a font are malformed");
+      this.#fonts.set(facts.id, font);
+    } else if (tag === "DOCU") {
       if (typeof facts.provider !== "string") throw damagedPicture(this.#name, "a document does not say what it is");
       this.#documents.set(facts.id, { provider: facts.provider, bytes, digest: digestOf(bytes) });
     } else {

@@ -1,13 +1,16 @@
 // Writes pictures, and each of their resources once, as a .platen file.
+import { CommandField, LayerField, Op } from "../../assembly/layout.ts";
 import { InputError } from "../errors.ts";
 import type { Rect } from "../geometry/rect.ts";
 import type { PageLayout } from "../page/page-layout.ts";
 import type { Face } from "../text/face.ts";
 import { faceOf } from "../text/font.ts";
+import { OutlineFont } from "../text/glyph-source.ts";
 import { subsetFace } from "../text/subset.ts";
 import { ChunkWriter } from "./chunks.ts";
 import { addGlyphsUsed } from "./glyph-use.ts";
 import { contentOf, storedImage } from "./image.ts";
+import { storeOutlines } from "./outlines-stored.ts";
 import type { Recording } from "./recording.ts";
 
 /** A picture as a file holds it. */
@@ -63,7 +66,8 @@ export class PictureFileWriter {
     const images = recording.images.map((image) =>
       once(`image ${contentOf(image).digest}`, (id) => {
         const { info, bytes } = storedImage(image);
-        parts.push(this.#chunks.chunk("IMAG", { facts: { id, ...info }, bytes }, info.format === "raw"));
+        const tag = info.format === "bits" ? "BITS" : "IMAG";
+        parts.push(this.#chunks.chunk(tag, { facts: { id, ...info }, bytes }, contentOf(image).kind !== "encoded"));
       })
     );
     const documents = recording.documents.map(({ digest, provider, bytes }) =>
@@ -72,17 +76,34 @@ export class PictureFileWriter {
     const pictures = recording.pictures.map((tile) =>
       once(`tile ${tile.id}`, (id) => this.#addRecording("TILE", tile, { id }, parts))
     );
-    const fonts = recording.fonts.map(faceOf).map((face) => {
+    const fonts = recording.fonts.map((font): { id: number; glyphs?: Set<number> } => {
+      if (font instanceof OutlineFont) {
+        const id = ++this.#lastId;
+        parts.push(this.#chunks.chunk("GLYF", storeOutlines(id, font)));
+        return { id };
+      }
+      const face = faceOf(font);
       if (!this.#fonts.has(face.digest)) this.#fonts.set(face.digest, { id: ++this.#lastId, face, glyphs: new Set() });
       return this.#fonts.get(face.digest)!;
     });
     addGlyphsUsed(recording, fonts.map(({ glyphs }) => glyphs));
     const { words, texts } = recording;
+    // An older reader then says that the file is newer, and not that it is damaged.
+    if (recording.depth > 0 && hasLayerFlags(words)) {
+      once("flags", () => parts.push(this.#chunks.chunk("FLAG", { facts: {}, bytes: new Uint8Array() })));
+    }
     parts.push(this.#chunks.chunk(tag, {
       facts: { ...facts, fonts: fonts.map(({ id }) => id), images, pictures, documents, texts },
       bytes: new Uint8Array(words.buffer, words.byteOffset, words.byteLength),
     }));
   }
+}
+
+function hasLayerFlags(words: Float64Array): boolean {
+  for (let at = 0; at < words.length; at += words[at + CommandField.Length]) {
+    if (words[at] === Op.BeginLayer && words[at + CommandField.Length] > LayerField.Flags) return true;
+  }
+  return false;
 }
 
 /** A font that cannot be subset is stored whole. */

@@ -48,6 +48,8 @@ export interface Pixels extends Size {
 export interface EncodedImage extends ImageHeader {
   readonly kind: "encoded";
   readonly bytes: Uint8Array;
+  /** With this, damage is no error: it is told, and what can be decoded is used. */
+  readonly onDamage?: () => void;
 }
 
 export interface RawImage extends Pixels {
@@ -56,7 +58,21 @@ export interface RawImage extends Pixels {
   readonly isGray: boolean;
 }
 
-export type ImageContent = (EncodedImage | RawImage) & {
+/** One bit a pixel, the leftmost highest, in rows of whole bytes. Colours have red in their lowest byte. */
+export interface BitImage extends Size {
+  readonly kind: "bits";
+  readonly data: Uint8Array;
+  /** The colour of a 1. */
+  readonly ink: number;
+  /** The colour of a 0. A stencil has none, and is clear there. */
+  readonly paper: number | undefined;
+  readonly hasAlpha: boolean;
+  readonly isGray: boolean;
+}
+
+export type ImageSource = EncodedImage | RawImage | BitImage;
+
+export type ImageContent = ImageSource & {
   /** Unique in the process. */
   readonly id: number;
   /** Follows "the image" in a message: a quoted path, or words such as `given as 120 bytes`. */

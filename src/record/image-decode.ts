@@ -1,4 +1,5 @@
 // Decodes an image file into upright sRGB pixels, off the main thread.
+import { messageOf } from "../errors.ts";
 import type { Size } from "../geometry/rect.ts";
 import { loadSharp } from "../io/sharp.ts";
 import { damagedImage, type EncodedImage, type Pixels } from "./image-content.ts";
@@ -17,6 +18,12 @@ const CORRECTIONS: Readonly<Record<ExifOrientation, readonly [mirror: boolean, d
   8: [false, 270],
 };
 
+/** The least trouble that stops the decoder. */
+type Strictness = "none" | "error" | "warning";
+
+/** What the JPEG decoder says of files that writers padded or mislabelled, and whose pixels are all there. */
+const HARMLESS = /\b\d{1,2} extraneous bytes|Invalid SOS parameters|unknown JFIF|Unknown Adobe/i;
+
 /** Swaps a width and a height if the orientation does, which goes from stored to upright and also back. */
 export function orientSize({ width, height }: Size, orientation: ExifOrientation): Size {
   return orientation >= 5 ? { width: height, height: width } : { width, height };
@@ -24,11 +31,33 @@ export function orientSize({ width, height }: Size, orientation: ExifOrientation
 
 /** `size` is upright, and no larger than the image. */
 export async function decodeFile(file: EncodedImage, size: Size, name: string): Promise<Pixels> {
+  if (!file.onDamage) return await decodeOrFail(file, size, name, "error");
+  // A decoder that is missing is no damage.
+  await loadSharp();
+  const pixels = await forgivingly((failOn) => decodeOrFail(file, size, name, failOn), file.onDamage);
+  return pixels ?? { ...size, channels: 1, data: new Uint8Array(size.width * size.height).fill(255) };
+}
+
+/** Gives what can be decoded, if anything can, and tells of damage. */
+export async function forgivingly<T>(
+  decode: (failOn: Strictness) => Promise<T>,
+  onDamage: () => void,
+): Promise<T | undefined> {
+  try {
+    return await decode("warning");
+  } catch (complaint) {
+    const result = await decode("none").catch(() => undefined);
+    if (!result || !HARMLESS.test(messageOf(complaint))) onDamage();
+    return result;
+  }
+}
+
+async function decodeOrFail(file: EncodedImage, size: Size, name: string, failOn: Strictness): Promise<Pixels> {
   const sharp = await loadSharp();
   const channels = file.hasAlpha ? 4 : file.isGray ? 1 : 3;
   const { data, info } = await (async () => {
     // The header has passed the limit on pixels, so the decoder is held to what that said.
-    const pipeline = sharp(file.bytes, { failOn: "error", limitInputPixels: file.width * file.height });
+    const pipeline = sharp(file.bytes, { failOn, limitInputPixels: file.width * file.height });
     if (file.format !== "jpeg") {
       // sharp takes deep colour with a profile into Display P3, and leaves it there unless told otherwise.
       const { space, hasProfile } = await pipeline.metadata();

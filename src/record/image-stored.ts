@@ -1,7 +1,8 @@
 // An image as a picture file holds it: its bytes, and the facts that cannot be read from them at once.
 import { InputError } from "../errors.ts";
 import { isDpi } from "../page/resolution.ts";
-import { checkImageSize, type EncodedImage, type Pixels, type RawImage } from "./image-content.ts";
+import { bitImage, bitStride } from "./image-bits.ts";
+import { checkImageSize, type ImageSource, type Pixels, type RawImage } from "./image-content.ts";
 import { isOrientation } from "./image-exif.ts";
 import { readOwnHeader, sniffImageFormat } from "./image-header.ts";
 
@@ -16,10 +17,13 @@ export function rawImage(pixels: Pixels): RawImage {
   return { kind: "raw", ...pixels, hasAlpha: pixels.channels === 4, isGray: pixels.channels === 1 };
 }
 
-export function store(image: EncodedImage | RawImage): StoredImage {
+export function store(image: ImageSource): StoredImage {
   const { width, height } = image;
   if (image.kind === "raw") {
     return { info: { format: "raw", width, height, channels: image.channels }, bytes: image.data };
+  }
+  if (image.kind === "bits") {
+    return { info: { format: "bits", width, height, ink: image.ink, paper: image.paper ?? false }, bytes: image.data };
   }
   const { format, orientation, hasAlpha, isGray, resolution, bytes } = image;
   if (format === "png" || format === "jpeg") return { info: { format }, bytes };
@@ -28,7 +32,7 @@ export function store(image: EncodedImage | RawImage): StoredImage {
 }
 
 /** Undoes `store`. The file may have been altered, so nothing in `info` is trusted. */
-export function restore(info: unknown, bytes: Uint8Array, name: string): EncodedImage | RawImage {
+export function restore(info: unknown, bytes: Uint8Array, name: string): ImageSource {
   const image = typeof info === "object" && info !== null
     ? read(info as Record<string, unknown>, bytes, name)
     : undefined;
@@ -39,12 +43,18 @@ export function restore(info: unknown, bytes: Uint8Array, name: string): Encoded
   return image;
 }
 
-function read(info: Record<string, unknown>, bytes: Uint8Array, name: string): EncodedImage | RawImage | undefined {
+function read(info: Record<string, unknown>, bytes: Uint8Array, name: string): ImageSource | undefined {
   const { width, height, channels, orientation, hasAlpha, isGray, dpiX, dpiY } = info;
   const hasSize = isCount(width) && isCount(height);
   if (info.format === "raw") {
     if (!hasSize || !(channels === 1 || channels === 3 || channels === 4)) return undefined;
     return bytes.length === width * height * channels ? rawImage({ width, height, channels, data: bytes }) : undefined;
+  }
+  if (info.format === "bits") {
+    const { ink, paper } = info;
+    const isWhole = hasSize && bytes.length === bitStride(width) * height;
+    if (!isWhole || !isColor(ink) || !(paper === false || isColor(paper))) return undefined;
+    return bitImage({ width, height, data: bytes, ink, paper: paper === false ? undefined : paper });
   }
   const format = sniffImageFormat(bytes);
   if (format === undefined || format !== info.format) return undefined;
@@ -60,4 +70,8 @@ function read(info: Record<string, unknown>, bytes: Uint8Array, name: string): E
 
 function isCount(value: unknown): value is number {
   return typeof value === "number" && Number.isSafeInteger(value) && value > 0;
+}
+
+function isColor(value: unknown): value is number {
+  return typeof value === "number" && value === (value & 0xffffff);
 }

@@ -2,7 +2,8 @@ import { checkPositive } from "../check.ts";
 import { digestOf } from "../io/digest.ts";
 import { describeSource, readSource, type Source } from "../io/files.ts";
 import type { Resolution } from "../page/resolution.ts";
-import { checkImageSize, type EncodedImage, type ImageContent, type Pixels, type RawImage } from "./image-content.ts";
+import { spreadBits } from "./image-bits.ts";
+import { checkImageSize, type ImageContent, type ImageSource, type Pixels } from "./image-content.ts";
 import { decodeFile, orientSize } from "./image-decode.ts";
 import { readImageHeader } from "./image-header.ts";
 import { packPixels, type PixelData, toGray, toRgba } from "./image-pixels.ts";
@@ -29,7 +30,8 @@ export interface RgbaPixels {
 
 /** What an image holds. */
 export let contentOf: (image: Image) => ImageContent;
-let create: (source: EncodedImage | RawImage, name: string) => Image;
+/** It keeps the source's bytes. A `digest` that is given must be the same only for the same content. */
+export let imageOfSource: (source: ImageSource, name: string, digest?: string) => Image;
 let lastId = 0;
 
 /** An immutable grid of pixels to paint. One that comes from a file stays encoded until a page needs it. */
@@ -44,16 +46,15 @@ export class Image {
 
   static {
     contentOf = (image) => image.#content;
-    create = (source, name) => new Image(source, name);
+    imageOfSource = (source, name, digest) => new Image(source, name, digest);
   }
 
-  private constructor(source: EncodedImage | RawImage, name: string) {
+  private constructor(source: ImageSource, name: string, digest?: string) {
     const { orientation = 1, resolution: dpi } = source.kind === "encoded" ? source : {};
     const { width, height } = orientSize(source, orientation);
     this.width = width;
     this.height = height;
     this.resolution = dpi && Object.freeze(orientation >= 5 ? { x: dpi.y, y: dpi.x } : { ...dpi });
-    let digest: string | undefined;
     this.#content = {
       ...source,
       id: ++lastId,
@@ -101,7 +102,7 @@ export class Image {
 export async function imageOfFile(bytes: Uint8Array, name: string): Promise<Image> {
   const header = await readImageHeader(bytes, name);
   checkImageSize(header, name);
-  return create({ kind: "encoded", ...header, bytes }, name);
+  return imageOfSource({ kind: "encoded", ...header, bytes }, name);
 }
 
 /**
@@ -119,6 +120,7 @@ export async function decodeImage(
   const width = side("width"), height = side("height"), content = contentOf(image);
   let pixels: Pixels;
   if (content.kind === "encoded") pixels = await decodeFile(content, { width, height }, content.name);
+  else if (content.kind === "bits") pixels = await spreadBits(content, { width, height });
   else if (width < image.width || height < image.height) pixels = await shrinkPixels(content, { width, height });
   else pixels = { width, height, channels: content.channels, data: content.data };
   return options.gray && pixels.channels === 3 ? await toGray(pixels) : pixels;
@@ -136,7 +138,7 @@ export function storedImage(image: Image): StoredImage {
  */
 export function imageFromStored(info: unknown, bytes: Uint8Array): Image {
   const name = "stored in the picture";
-  return create(restore(info, bytes, name), name);
+  return imageOfSource(restore(info, bytes, name), name);
 }
 
 /** The facts count too: the same bytes can be pixels of another shape. */

@@ -6,6 +6,7 @@ import {
   GlyphField,
   ImageField,
   LayerField,
+  LayerFlag,
   Op,
   PathField,
   TextField,
@@ -13,9 +14,10 @@ import {
 import { type FillRule, Path, visitData } from "../geometry/path.ts";
 import { type Rect, rectFromEdges, type Size } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
+import { type StateOp, TRAITS, unknownCommand } from "./commands.ts";
 import type { Image } from "./image.ts";
 import { readBrush, readPen, readRect, readStyle, readTransform } from "./paint-words.ts";
-import { type GlyphRun, Recorder } from "./recorder.ts";
+import { type RecordedRun, Recorder } from "./recorder.ts";
 import type { EmbeddedDocument, Paint, Recording, Resources } from "./recording.ts";
 import {
   BLEND_MODES,
@@ -39,7 +41,7 @@ export class Reader {
   paint!: Paint;
   line!: LineStyle;
   /** The current command. Those that only set state are never current. */
-  op!: Op;
+  op!: Exclude<Op, StateOp>;
 
   readonly #source: Resources & Pick<Recording, "words">;
   readonly #words: Float64Array;
@@ -88,12 +90,12 @@ export class Reader {
 
   /** Whether the command puts ink on the page. */
   get isInk(): boolean {
-    return this.op <= Op.EmbeddedPage;
+    return TRAITS[this.op].isInk;
   }
 
   /** Whether the command is painted with the current brush. */
   get usesPaint(): boolean {
-    return this.op <= Op.Text;
+    return TRAITS[this.op].usesPaint;
   }
 
   /** Holds the command's ink or clip, in the picture's coordinates, often with room to spare. */
@@ -120,7 +122,7 @@ export class Reader {
     return SHAPES[this.#field(PathField.Shape)];
   }
 
-  get run(): GlyphRun {
+  get run(): RecordedRun {
     // A table has a run for each cell, and `subarray` is slower than this.
     const start = this.#at + TextField.Glyphs;
     const glyphs = new Float64Array(this.#buffer, this.#byteOffset + 8 * start, this.#end - start);
@@ -151,8 +153,13 @@ export class Reader {
     };
   }
 
-  get layer(): { opacity: number; blendMode: BlendMode } {
-    return { opacity: this.#field(LayerField.Opacity), blendMode: BLEND_MODES[this.#field(LayerField.Blend)] };
+  get layer(): { opacity: number; blendMode: BlendMode; seesBackdrop: boolean } {
+    const flags = this.#at + LayerField.Flags < this.#end ? this.#field(LayerField.Flags) : 0;
+    return {
+      opacity: this.#field(LayerField.Opacity),
+      blendMode: BLEND_MODES[this.#field(LayerField.Blend)],
+      seesBackdrop: (flags & LayerFlag.SeesBackdrop) !== 0,
+    };
   }
 
   get maskKind(): MaskKind {
@@ -181,11 +188,13 @@ export class Reader {
       case Op.PopClip:
         return recorder.popClip();
       case Op.BeginLayer:
-        return recorder.beginLayer(this.layer.opacity, this.layer.blendMode);
+        return recorder.beginLayer(this.layer.opacity, this.layer.blendMode, this.layer.seesBackdrop);
       case Op.BeginMask:
         return recorder.beginMask(this.maskKind);
-      default:
+      case Op.EndLayer:
         return recorder.endLayer();
+      default:
+        return unknownCommand(this.op);
     }
   }
 

@@ -5,6 +5,8 @@ import {
   EmbeddedField,
   GlyphField,
   ImageField,
+  LayerField,
+  LayerFlag,
   Op,
   PathField,
   TextField,
@@ -15,10 +17,13 @@ import { CLOSE, CUBIC } from "../geometry/path-data.ts";
 import { EMPTY_RECT, type Point, type Rect, rectFromEdges, type Size } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
 import { limitError, limits } from "../limits.ts";
-import { faceOf, type Font } from "../text/font.ts";
+import type { Font } from "../text/font.ts";
+import { glyphsOf, type RecordedFont } from "../text/glyph-source.ts";
+import { TRAITS } from "./commands.ts";
 import type { Image } from "./image.ts";
 import { brushFields, penFields, styleFields } from "./paint-words.ts";
 import type { EmbeddedDocument, Paint, Recording, Workload } from "./recording.ts";
+import { relocate } from "./relocate.ts";
 import {
   BLEND_MODES,
   type BlendMode,
@@ -49,6 +54,11 @@ export interface GlyphRun {
   readonly count: number;
 }
 
+/** A run whose font may be only outlines, as a PDF's is. */
+export interface RecordedRun extends Omit<GlyphRun, "font"> {
+  readonly font: RecordedFont;
+}
+
 /** Beyond this many points from the page, floats can no longer place a line to a fraction of a pixel. */
 const FARTHEST = 1e12;
 /** A shape counts for at most this many points in the workload, as the rest of it is off the page. */
@@ -58,6 +68,10 @@ const KEPT_WORDS = 2 ** 20;
 let lastId = 0;
 /** The last recorder's buffer, so that each page need not grow its own. */
 let spareWords: Float64Array | undefined;
+
+export function nextRecordingId(): number {
+  return ++lastId;
+}
 
 class Table<T> {
   readonly items: T[] = [];
@@ -79,22 +93,24 @@ export class Recorder {
 
   #words: Float64Array = spareWords ?? new Float64Array(1024);
   #length = 0;
-  #writtenTransform = Transform.identity;
-  #writtenStyle = DEFAULT_STYLE;
+  #writtenTransform: Transform | undefined = Transform.identity;
+  #writtenStyle: Style | undefined = DEFAULT_STYLE;
   #writtenPaint: Paint | undefined;
   #writtenLine: LineStyle | undefined;
-  readonly #fonts = new Table<Font>();
+  readonly #fonts = new Table<RecordedFont>();
   readonly #images = new Table<Image>();
   readonly #pictures = new Table<Recording>();
   readonly #documents = new Table<EmbeddedDocument>();
   readonly #texts: string[] = [];
   readonly #warnings = new Map<string, Warning>();
   readonly #workload: Workload = { glyphs: 0, outlines: 0, shaded: 0 };
-  readonly #open: ("clip" | "layer")[] = [];
+  /** For a layer, where its command starts. */
+  readonly #open: ("clip" | number)[] = [];
   #clips = 0;
   #layers = 0;
   #depth = 0;
-  #blends = false;
+  /** Where the last command that blends starts. */
+  #lastBlend = -1;
   /** Left, top, right and bottom: of the command in hand, then of all the ink. */
   readonly #edges = Float64Array.of(0, 0, 0, 0, Infinity, Infinity, -Infinity, -Infinity);
 
@@ -140,7 +156,7 @@ export class Recorder {
     this.#putPath(Op.Stroke, data, "nonzero", shape);
   }
 
-  text(run: GlyphRun, paint: Paint): void {
+  text(run: RecordedRun, paint: Paint): void {
     const { glyphs, size, origin } = run, length = run.count * GlyphField.End;
     if (length === 0) return;
     let left = Infinity, top = Infinity, right = -Infinity, bottom = -Infinity;
@@ -152,7 +168,7 @@ export class Recorder {
       if (y > bottom) bottom = y;
     }
     // Fonts misstate their bounds, so the box is never less than the em.
-    const bounds = faceOf(run.font).bounds, edges = this.#edges;
+    const bounds = glyphsOf(run.font).bounds, edges = this.#edges;
     edges[0] = origin.x + left + Math.min(-0.5, bounds.x) * size;
     edges[1] = origin.y + top + Math.min(-1, bounds.y) * size;
     edges[2] = origin.x + right + Math.max(1.5, bounds.x + bounds.width) * size;
@@ -201,11 +217,13 @@ export class Recorder {
     this.#clips--;
   }
 
-  beginLayer(opacity: number, blendMode: BlendMode): void {
+  /** What blends within a layer that `seesBackdrop` blends with what is under the layer too. Its own mode is normal. */
+  beginLayer(opacity: number, blendMode: BlendMode, seesBackdrop = false): void {
     this.#reachDepth(this.#layers + 1);
-    this.#put(Op.BeginLayer, [opacity, BLEND_MODES.indexOf(blendMode)]);
-    this.#blends ||= blendMode !== "normal";
-    this.#open.push("layer");
+    if (blendMode !== "normal") this.#lastBlend = this.#length;
+    this.#open.push(this.#length);
+    const fields = [opacity, BLEND_MODES.indexOf(blendMode)];
+    this.#put(Op.BeginLayer, seesBackdrop ? [...fields, LayerFlag.SeesBackdrop] : fields);
     this.#layers++;
   }
 
@@ -214,9 +232,48 @@ export class Recorder {
   }
 
   endLayer(): void {
+    const start = this.#open.pop() as number;
+    const hasFlags = this.#words[start + CommandField.Length] === LayerField.End;
+    // Where nothing blends the backdrop makes no difference, and more formats can keep such a layer as vectors.
+    if (hasFlags && this.#lastBlend < start) this.#words[start + LayerField.Flags] = 0;
     this.#put(Op.EndLayer, []);
-    this.#open.pop();
     this.#layers--;
+  }
+
+  /** Adds a whole recording under the current transform and hints, at the speed of a copy. It has no cosmetic pens. */
+  append(recording: Recording): void {
+    const { words, box, workload } = recording;
+    if (words.length === 0) return;
+    const { transform, style } = this;
+    this.#reachDepth(this.#layers + recording.depth);
+    this.style = { ...style, opacity: 1, blendMode: "normal" };
+    this.#edges.set([box.x, box.y, box.x + box.width, box.y + box.height]);
+    this.#place(0, 0);
+    this.style = style;
+    this.#addToBox();
+
+    const at = this.#begin(words[0], words.length);
+    this.#words.set(words, at);
+    relocate(this.#words, at, this.#length, {
+      transform,
+      hints: style,
+      fonts: recording.fonts.map((font) => this.#fonts.placeOf(font)),
+      images: recording.images.map((image) => this.#images.placeOf(image)),
+      pictures: recording.pictures.map((picture) => this.#pictures.placeOf(picture)),
+      documents: recording.documents.map((document) => this.#documents.placeOf(document)),
+      firstText: this.#texts.length,
+    });
+    for (const text of recording.texts) this.#texts.push(text);
+
+    const scale = Math.sqrt(Math.abs(transform.a * transform.d - transform.b * transform.c));
+    this.#workload.glyphs += workload.glyphs * scale;
+    this.#workload.outlines += workload.outlines * scale;
+    this.#workload.shaded += workload.shaded * scale * scale;
+    if (recording.blends) this.#lastBlend = at;
+    this.#writtenTransform = undefined;
+    this.#writtenStyle = undefined;
+    this.#writtenPaint = undefined;
+    this.#writtenLine = undefined;
   }
 
   /** Runs some recording, then closes the clips and layers that it left open, even if it failed. */
@@ -236,7 +293,7 @@ export class Recorder {
     if (this.#words.length <= KEPT_WORDS) spareWords = this.#words;
     this.#words = new Float64Array(0);
     return {
-      id: ++lastId,
+      id: nextRecordingId(),
       words,
       fonts: this.#fonts.items,
       images: this.#images.items,
@@ -245,7 +302,7 @@ export class Recorder {
       texts: this.#texts,
       box: left <= right ? rectFromEdges(left, top, right, bottom) : EMPTY_RECT,
       workload: this.#workload,
-      blends: this.#blends,
+      blends: this.#lastBlend >= 0,
       depth: this.#depth,
       warnings: [...this.#warnings.values()],
     };
@@ -301,14 +358,14 @@ export class Recorder {
     edges[2] = x + reachX;
     edges[3] = y + reachY;
 
-    if (this.transform !== this.#writtenTransform && !this.transform.equals(this.#writtenTransform)) {
+    if (this.transform !== this.#writtenTransform && !this.#writtenTransform?.equals(this.transform)) {
       this.#put(Op.Transform, this.transform.toArray());
     }
     this.#writtenTransform = this.transform;
     if (this.style !== this.#writtenStyle && !isSameStyle(this.style, this.#writtenStyle)) {
       this.#put(Op.Style, styleFields(this.style));
-      this.#blends ||= this.style.blendMode !== "normal";
     }
+    if (this.style.blendMode !== "normal") this.#lastBlend = this.#length;
     this.#writtenStyle = this.style;
   }
 
@@ -350,12 +407,16 @@ export class Recorder {
   #beginInk(op: Op, length: number): number {
     const at = this.#begin(op, length), words = this.#words, edges = this.#edges;
     for (let side = 0; side < 4; side++) words[at + BoxField.Left + side] = edges[side];
-    if (op === Op.PushClip) return at;
+    if (TRAITS[op].isInk) this.#addToBox();
+    return at;
+  }
+
+  #addToBox(): void {
+    const edges = this.#edges;
     if (edges[0] < edges[4]) edges[4] = edges[0];
     if (edges[1] < edges[5]) edges[5] = edges[1];
     if (edges[2] > edges[6]) edges[6] = edges[2];
     if (edges[3] > edges[7]) edges[7] = edges[3];
-    return at;
   }
 
   #put(op: Op, fields: readonly number[]): void {
@@ -378,8 +439,8 @@ export class Recorder {
   }
 }
 
-function isSameStyle(a: Style, b: Style): boolean {
-  return a.opacity === b.opacity && a.blendMode === b.blendMode && a.antialias === b.antialias && a.snap === b.snap &&
+function isSameStyle(a: Style, b: Style | undefined): boolean {
+  return a.opacity === b?.opacity && a.blendMode === b.blendMode && a.antialias === b.antialias && a.snap === b.snap &&
     a.smoothImages === b.smoothImages;
 }
 

@@ -1,15 +1,16 @@
 import type { Warning } from "../errors.ts";
 import type { Rect } from "../geometry/rect.ts";
-import type { Font } from "../text/font.ts";
+import type { RecordedFont } from "../text/glyph-source.ts";
 import type { Image } from "./image.ts";
 import type { GradientPaint, ImagePaint, PicturePaint, SolidPaint } from "./values.ts";
 
 export type Paint = SolidPaint | GradientPaint | ImagePaint | PicturePaint<Recording>;
 
-/** A file whose pages a provider can paint, such as a PDF. */
+/** A file whose pages are turned into commands, or into pixels, where they are painted. */
 export interface EmbeddedDocument {
-  /** The provider's name, by which a worker loads it. */
+  /** "pdf" is expanded into commands. Any other names a provider of pixels, which a worker loads. */
   readonly provider: string;
+  /** It may be read from its file only now, so ask for it only to store it. */
   readonly bytes: Uint8Array;
   /** The same for the same bytes. */
   readonly digest: string;
@@ -17,7 +18,7 @@ export interface EmbeddedDocument {
 
 /** What commands refer to, by their place in these lists. */
 export interface Resources {
-  readonly fonts: readonly Font[];
+  readonly fonts: readonly RecordedFont[];
   readonly images: readonly Image[];
   readonly pictures: readonly Recording[];
   readonly documents: readonly EmbeddedDocument[];

@@ -10,6 +10,7 @@ import {
   GradientField,
   ImageField,
   LayerField,
+  LayerFlag,
   Op,
   PathField,
   PatternField,
@@ -19,7 +20,8 @@ import {
   TextField,
 } from "../../assembly/layout.ts";
 import { CLOSE, MOVE, VERB_LENGTHS } from "../geometry/path-data.ts";
-import { faceOf } from "../text/font.ts";
+import { glyphsOf, OutlineFont } from "../text/glyph-source.ts";
+import { TRAITS } from "./commands.ts";
 import type { Resources } from "./recording.ts";
 import { BLEND_MODES, SHAPES } from "./values.ts";
 
@@ -33,23 +35,21 @@ export function findFault(words: Float64Array, resources: Resources): string | u
     if (!(Number.isInteger(length) && length >= CommandField.Fields && at + length <= words.length)) {
       return `command ${count} has a wrong length`;
     }
-    const command = words.subarray(at, at += length), op = command[0];
+    const command = words.subarray(at, at + length);
+    const op: Op = command[0];
+    at += length;
     if (!isWellFormed(command, resources)) return `command ${count} is malformed`;
 
     hasBrush ||= op === Op.Brush;
     hasPen ||= op === Op.Pen;
     if (op === Op.Style) blend = command[StyleField.Blend];
-    const usedBlend = op === Op.BeginLayer ? command[LayerField.Blend] : isInk(op) ? blend : Blend.Normal;
-    const isMisplaced = (op >= Op.Fill && op <= Op.Text && !hasBrush) || (op === Op.Stroke && !hasPen) ||
+    const usedBlend = op === Op.BeginLayer ? command[LayerField.Blend] : TRAITS[op].isInk ? blend : Blend.Normal;
+    const isMisplaced = (TRAITS[op].usesPaint && !hasBrush) || (op === Op.Stroke && !hasPen) ||
       (usedBlend >= Blend.Clear && layers === 0) || !track(open, op);
     if (isMisplaced) return `command ${count} is out of place`;
     layers += op === Op.BeginLayer ? 1 : op === Op.EndLayer ? -1 : 0;
   }
   return open.length > 0 ? "a clip or a layer is never closed" : undefined;
-}
-
-function isInk(op: Op): boolean {
-  return op >= Op.Fill && op <= Op.EmbeddedPage;
 }
 
 /** Follows the nesting of clips and layers, and says whether a command fits it. */
@@ -70,7 +70,8 @@ function isFraction(value: number): boolean {
 
 function isWellFormed(command: Float64Array, resources: Resources): boolean {
   const { length } = command;
-  switch (command[0]) {
+  const op: Op = command[0];
+  switch (op) {
     case Op.Transform:
       return length === CommandField.Fields + 6;
     case Op.Style:
@@ -105,7 +106,7 @@ function isWellFormed(command: Float64Array, resources: Resources): boolean {
         isBelow(command[EmbeddedField.Page], 2 ** 31) && command[EmbeddedField.Width] > 0 &&
         command[EmbeddedField.Height] > 0;
     case Op.BeginLayer:
-      return length === LayerField.End && isFraction(command[LayerField.Opacity]) &&
+      return (length === LayerField.Flags || hasKnownFlags(command)) && isFraction(command[LayerField.Opacity]) &&
         isBelow(command[LayerField.Blend], BLEND_MODES.length);
     case Op.BeginMask:
       return length === CommandField.Fields + 1 && isBelow(command[CommandField.Fields], 2);
@@ -113,8 +114,13 @@ function isWellFormed(command: Float64Array, resources: Resources): boolean {
     case Op.EndLayer:
       return length === CommandField.Fields;
     default:
+      op satisfies never;
       return false;
   }
+}
+
+function hasKnownFlags(layer: Float64Array): boolean {
+  return layer.length === LayerField.End && isBelow(layer[LayerField.Flags], 2 * LayerFlag.SeesBackdrop);
 }
 
 function isColor(color: Float64Array): boolean {
@@ -141,7 +147,7 @@ function isBrush(command: Float64Array, resources: Resources): boolean {
   return command.length > GradientField.Stops;
 }
 
-function isPathData(data: Float64Array): boolean {
+export function isPathData(data: Float64Array): boolean {
   let at = 0;
   for (let previous = CLOSE; at < data.length; previous = data[at], at += VERB_LENGTHS[previous]) {
     if (!isBelow(data[at], VERB_LENGTHS.length) || (previous === CLOSE && data[at] !== MOVE)) return false;
@@ -156,7 +162,8 @@ function isText(command: Float64Array, { fonts, texts }: Resources): boolean {
   }
   let at = TextField.Glyphs;
   for (; at < command.length; at += GlyphField.End) {
-    if (!isBelow(command[at + GlyphField.Id], faceOf(font).glyphCount)) return false;
+    const glyph = command[at + GlyphField.Id];
+    if (!isBelow(glyph, glyphsOf(font).glyphCount) || (font instanceof OutlineFont && !font.has(glyph))) return false;
     if (!isBelow(command[at + GlyphField.Cluster], text.length + 1)) return false;
   }
   return at === command.length;

@@ -36,7 +36,7 @@ export function firstAtLeast(count: number, keyAt: (index: number) => number, va
   return low;
 }
 
-function findInGroups(table: DataView, start: number, codePoint: number): number {
+export function findInGroups(table: DataView, start: number, codePoint: number): number {
   const count = table.getUint32(start + 12), groupAt = (index: number): number => start + 16 + 12 * index;
   const index = firstAtLeast(count, (i) => table.getUint32(groupAt(i) + 4), codePoint);
   if (index === count) return 0;
@@ -44,7 +44,7 @@ function findInGroups(table: DataView, start: number, codePoint: number): number
   return codePoint < first ? 0 : table.getUint32(groupAt(index) + 8) + codePoint - first;
 }
 
-function findInSegments(table: DataView, start: number, codePoint: number): number {
+export function findInSegments(table: DataView, start: number, codePoint: number): number {
   const count = table.getUint16(start + 6) >> 1;
   const index = firstAtLeast(count, (i) => table.getUint16(start + 14 + 2 * i), codePoint);
   if (index === count) return 0;

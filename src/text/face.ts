@@ -26,10 +26,15 @@ const outlines = new BoundedCache<number, Float64Array>(16 * 2 ** 20);
 const dropped = new FinalizationRegistry<ResidentFont>((resident) => resident.release());
 let lastId = 0;
 
+/** An id for a source of glyphs. The kernel caches their masks by it. */
+export function nextGlyphSourceId(): number {
+  return ++lastId;
+}
+
 /** The glyphs and measures behind a Font. Lengths are in ems, and y grows downward from the baseline. */
 export class Face {
   /** Unique in the process, and never used again. */
-  readonly id: number = ++lastId;
+  readonly id: number = nextGlyphSourceId();
   readonly bytes: Uint8Array;
   readonly index: number;
   readonly variations: Readonly<Record<string, number>>;

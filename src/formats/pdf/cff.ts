@@ -1,4 +1,4 @@
-// Makes a CID-keyed Compact Font Format program from a face's outlines.
+// Makes a CID-keyed Compact Font Format program from outlines.
 //
 // A PDF has no map from codes to the glyphs of such a font, and a subsetter would number them in its own order, long
 // after the pages have gone out. So the glyphs are written anew in the order of their codes, which also makes name-keyed,
@@ -6,8 +6,8 @@
 //
 //   header | name | top dictionary | strings | subroutines | charset | FDSelect | glyphs | font dictionary | private
 import { visitData } from "../../geometry/path.ts";
+import type { Rect } from "../../geometry/rect.ts";
 import { joinBytes, latin1 } from "../../io/streams.ts";
-import type { Face } from "../../text/face.ts";
 
 const RLINETO = 5, RRCURVETO = 8, ENDCHAR = 14, RMOVETO = 21;
 const FONT_BBOX = 5, CHARSET = 15, CHARSTRINGS = 17, PRIVATE = 18, NOMINAL_WIDTH = 21;
@@ -16,18 +16,18 @@ const ROS = [12, 30], CID_COUNT = [12, 34], FD_ARRAY = [12, 36], FD_SELECT = [12
 const FIRST_STRING = 391;
 const ONE = 65536;
 
-/** Glyph `glyphs[n]` gets the CID n. There are at least two. `widths` are in thousandths of an em. */
+/** `outlines[n]` gets the CID n. There are at least two. `widths` are in thousandths of an em. */
 export function compactFont(
   name: string,
-  face: Face,
-  glyphs: readonly number[],
+  { x, y, width, height }: Rect,
+  outlines: readonly Float64Array[],
   widths: readonly number[],
 ): Uint8Array {
-  const count = glyphs.length, { x, y, width, height } = face.bounds;
+  const count = outlines.length;
   const box = [x, -y - height, x + width, -y].flatMap((edge) => long(Math.round(1000 * edge)));
   const charset = Uint8Array.of(2, ...short(1), ...short(count - 2));
   const select = Uint8Array.of(3, ...short(1), ...short(0), 0, ...short(count));
-  const programs = indexOf(glyphs.map((glyph, code) => charString(face.outline(glyph), widths[code])));
+  const programs = indexOf(outlines.map((outline, code) => charString(outline, widths[code])));
   const privateDictionary = Uint8Array.of(...long(0), NOMINAL_WIDTH);
   const fonts = (at: number): Uint8Array =>
     indexOf([Uint8Array.of(...long(privateDictionary.length), ...long(at), PRIVATE)]);

@@ -4,10 +4,10 @@ import { type FillRule, Path } from "../../geometry/path.ts";
 import { inflate, intersect, isEmpty, type Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
 import type { Drawn, Layer, Paint, PaintEngine, PaintFeature, PaintState } from "../../paint/engine/engine.ts";
-import { glyphsToPath } from "../../paint/engine/vectors.ts";
+import { glyphsToPath, type OutlineFontTaker } from "../../paint/engine/vectors.ts";
 import type { PageCopier } from "../../paint/engine/play.ts";
 import type { Image } from "../../record/image.ts";
-import type { GlyphRun } from "../../record/recorder.ts";
+import type { RecordedRun } from "../../record/recorder.ts";
 import { DEFAULT_STYLE, type Hint, type LineStyle, type SolidPaint } from "../../record/values.ts";
 import { withSquareDots } from "../vector/square-dots.ts";
 import { Content, type Target } from "./content.ts";
@@ -44,9 +44,10 @@ const OPAQUE_FEATURES: readonly PaintFeature[] = [
 const ALL_FEATURES: readonly PaintFeature[] = [...OPAQUE_FEATURES, "transparency", "gradient-alpha", "blend-modes"];
 const IDENTITY = Transform.identity;
 
-export class PdfEngine implements PaintEngine {
+export class PdfEngine implements PaintEngine, OutlineFontTaker {
+  readonly takesOutlineFonts = true;
   readonly features: readonly PaintFeature[];
-  readonly drawGlyphs?: (run: GlyphRun, paint: Paint) => Drawn;
+  readonly drawGlyphs?: (run: RecordedRun, paint: Paint) => Drawn;
   /** PDF/A has none, since another PDF need not keep to its rules. */
   readonly copyPage?: PageCopier["copyPage"];
   readonly #shared: Shared;
@@ -154,7 +155,7 @@ export class PdfEngine implements PaintEngine {
     content.restore();
   }
 
-  #drawGlyphs(run: GlyphRun, paint: Paint): Drawn {
+  #drawGlyphs(run: RecordedRun, paint: Paint): Drawn {
     if (run.count > MOST_CODES) return this.fillPath(glyphsToPath(run), paint, "nonzero");
     if (paint.type !== "solid") {
       return this.#withPattern("fill", paint, glyphsToPath(run).boundingRect, (sheet) => this.#show(sheet, run, true));
@@ -163,7 +164,7 @@ export class PdfEngine implements PaintEngine {
     this.#show(isSeen ? this.#withColor("fill", paint) : this.#sheet, run, isSeen);
   }
 
-  #show({ content, text }: Sheet, run: GlyphRun, isSeen: boolean): void {
+  #show({ content, text }: Sheet, run: RecordedRun, isSeen: boolean): void {
     content.set("textMode", isSeen ? "0 Tr\n" : "3 Tr\n");
     text.draw(run, this.#shared.fonts!, this.#state.transform);
   }

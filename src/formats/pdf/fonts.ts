@@ -1,8 +1,9 @@
 // Fonts for embedding. Pages go out before the subset is known, so codes are given out in the order of first use.
+import { type Rect, unite } from "../../geometry/rect.ts";
 import { digestOf } from "../../io/digest.ts";
 import { latin1 } from "../../io/streams.ts";
-import type { Face } from "../../text/face.ts";
-import { faceOf, type Font } from "../../text/font.ts";
+import { Face } from "../../text/face.ts";
+import { glyphsOf, type GlyphSource, type RecordedFont } from "../../text/glyph-source.ts";
 import { subsetFace } from "../../text/subset.ts";
 import { compactFont } from "./cff.ts";
 import { textString } from "./file.ts";
@@ -14,6 +15,8 @@ export const MOST_CODES = 65534;
 const SYMBOLIC = 4, ITALIC = 64;
 /** A CMap's string holds at most 512 bytes. */
 const LONGEST_TEXT = 256;
+/** For a font that is only outlines. Readers use them to mark selected text. */
+const USUAL_METRICS = { italicAngle: 0, ascent: 0.8, descent: 0.2, capHeight: 0.7 };
 
 /** A code stands for a glyph together with its text, so one glyph can be copied as several texts. */
 export class EmbeddedFont {
@@ -23,11 +26,22 @@ export class EmbeddedFont {
   readonly #texts = [""];
   readonly #codes = new Map<string, number>();
   /** By glyph: the code unit that it last stood for in the high half, and the code for that in the low. */
-  readonly #latest: Int32Array;
+  readonly #latest: number[] = [];
+  /** By code. Each page of a PDF brings only the outlines that it uses, so they are kept as they come. */
+  readonly #outlines: Float32Array[] = [new Float32Array()];
+  #source: GlyphSource;
+  #bounds: Rect;
 
-  constructor(readonly id: number, readonly face: Face) {
-    this.widths = [Math.round(1000 * face.advance(0))];
-    this.#latest = new Int32Array(face.glyphCount);
+  constructor(readonly id: number, source: GlyphSource) {
+    this.#source = source;
+    this.#bounds = source.bounds;
+    this.widths = [Math.round(1000 * source.advance(0))];
+  }
+
+  /** Says where the glyphs that follow are found. */
+  readFrom(source: GlyphSource): void {
+    this.#source = source;
+    this.#bounds = unite(this.#bounds, source.bounds);
   }
 
   codeOfUnit(glyph: number, unit: number): number {
@@ -44,14 +58,20 @@ export class EmbeddedFont {
     if (code === undefined) {
       this.#codes.set(key, code = this.#glyphs.push(glyph) - 1);
       this.#texts.push(text);
-      this.widths.push(Math.round(1000 * this.face.advance(glyph)));
+      this.widths.push(Math.round(1000 * this.#source.advance(glyph)));
+      if (!(this.#source instanceof Face)) this.#outlines.push(Float32Array.from(this.#source.outline(glyph)));
     }
     return code;
   }
 
   write(store: ObjectStore): void {
-    const { face } = this, name = this.#subsetName(), BaseFont = verbatim(`/${name}`), { bounds } = face;
-    const { file, entries } = face.isCff ? this.#writeCff(store, name) : this.#writeTrueType(store);
+    const source = this.#source;
+    const bounds = this.#bounds;
+    const name = this.#subsetName();
+    const BaseFont = verbatim(`/${name}`);
+    const isTrueType = source instanceof Face && !source.isCff;
+    const { file, entries } = isTrueType ? this.#writeTrueType(store, source) : this.#writeCff(store, name);
+    const face = source instanceof Face ? source : USUAL_METRICS;
     const inThousandths = (ems: number): number => Math.round(1000 * ems);
     const descriptor = store.add({
       Type: "FontDescriptor",
@@ -87,12 +107,16 @@ export class EmbeddedFont {
   }
 
   #writeCff(store: ObjectStore, name: string): { file: Entries; entries: Entries } {
-    const id = store.stream({ Subtype: "CIDFontType0C" }, compactFont(name, this.face, this.#glyphs, this.widths));
+    const source = this.#source;
+    const outlines = source instanceof Face
+      ? this.#glyphs.map((glyph) => source.outline(glyph))
+      : this.#outlines.map((outline) => Float64Array.from(outline));
+    const id = store.stream({ Subtype: "CIDFontType0C" }, compactFont(name, this.#bounds, outlines, this.widths));
     return { file: { FontFile3: ref(id) }, entries: { Subtype: "CIDFontType0" } };
   }
 
-  #writeTrueType(store: ObjectStore): { file: Entries; entries: Entries } {
-    const { bytes, newIds } = subsetFace(this.face, this.#glyphs, { keepGlyphIds: false });
+  #writeTrueType(store: ObjectStore, face: Face): { file: Entries; entries: Entries } {
+    const { bytes, newIds } = subsetFace(face, this.#glyphs, { keepGlyphIds: false });
     const map = Uint8Array.from(this.#glyphs.flatMap((glyph) => [newIds.get(glyph)! >> 8, newIds.get(glyph)! & 255]));
     return {
       file: { FontFile2: ref(store.stream({ Length1: bytes.length }, bytes)) },
@@ -102,9 +126,9 @@ export class EmbeddedFont {
 
   /** Six capitals that differ between subsets, and the font's name without what could end a PDF name. */
   #subsetName(): string {
-    const digest = digestOf(latin1(this.face.digest + this.#glyphs.join()));
+    const digest = digestOf(latin1(this.#source.digest + this.#glyphs.join()));
     const tag = digest.slice(0, 12).replace(/../g, (byte) => String.fromCharCode(65 + parseInt(byte, 16) % 26));
-    return `${tag}+${this.face.postscriptName.replace(/[^\w.-]/g, "").slice(0, 63) || "Font"}`;
+    return `${tag}+${this.#source.postscriptName.replace(/[^\w.-]/g, "").slice(0, 63) || "Font"}`;
   }
 }
 
@@ -112,7 +136,7 @@ export class Fonts {
   readonly #store: ObjectStore;
   readonly #all: EmbeddedFont[] = [];
   readonly #byDigest = new Map<string, EmbeddedFont>();
-  #lastGiven: Font | undefined;
+  #lastGiven: RecordedFont | undefined;
   #last: EmbeddedFont | undefined;
 
   constructor(store: ObjectStore) {
@@ -120,12 +144,14 @@ export class Fonts {
   }
 
   /** The embedded font for the same content, with room for `count` more codes. */
-  withRoom(given: Font, count: number): EmbeddedFont {
-    let font = given === this.#lastGiven ? this.#last : this.#byDigest.get(faceOf(given).digest);
+  withRoom(given: RecordedFont, count: number): EmbeddedFont {
+    let font = given === this.#lastGiven ? this.#last : this.#byDigest.get(glyphsOf(given).digest);
     if (!font || font.widths.length - 1 + count > MOST_CODES) {
-      this.#all.push(font = new EmbeddedFont(this.#store.file.reserve(), faceOf(given)));
-      this.#byDigest.set(font.face.digest, font);
+      font = new EmbeddedFont(this.#store.file.reserve(), glyphsOf(given));
+      this.#all.push(font);
+      this.#byDigest.set(glyphsOf(given).digest, font);
     }
+    if (given !== this.#lastGiven) font.readFrom(glyphsOf(given));
     this.#lastGiven = given;
     return this.#last = font;
   }

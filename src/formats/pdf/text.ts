@@ -1,6 +1,6 @@
 // Writes runs of glyphs. A text object stays open from run to run, so a table's cell costs a move and a string.
 import { Transform } from "../../geometry/transform.ts";
-import type { GlyphRun } from "../../record/recorder.ts";
+import type { RecordedRun } from "../../record/recorder.ts";
 import { GLYPH_STRIDE } from "../../text/glyph-buffer.ts";
 import type { Content } from "./content.ts";
 import { textString } from "./file.ts";
@@ -33,7 +33,7 @@ export class TextWriter {
     this.#content = content;
   }
 
-  draw(run: GlyphRun, fonts: Fonts, transform: Transform): void {
+  draw(run: RecordedRun, fonts: Fonts, transform: Transform): void {
     if (transform !== this.#transform && !this.#setTransform(transform)) return;
     const content = this.#content, size = run.size * this.#scale, font = fonts.withRoom(run.font, run.count);
     if (content.textMatrix !== this.#matrix) {
@@ -66,7 +66,7 @@ export class TextWriter {
   }
 
   /** A cluster of several glyphs has no text for each, so it is marked with its text as a whole. */
-  #showClusters(run: GlyphRun): void {
+  #showClusters(run: RecordedRun): void {
     const { glyphs, count, text, rightToLeft } = run, { out } = this.#content;
     const clusterOf = (index: number): number => glyphs[index * GLYPH_STRIDE + 3];
     const starts = [...new Set(Array.from({ length: count }, (_, index) => clusterOf(index)))].sort((a, b) => a - b);
@@ -93,7 +93,7 @@ export class TextWriter {
   }
 
   /** Without `texts`, each glyph stands for the code unit at its own index. */
-  #show(run: GlyphRun, first: number, end: number, texts: readonly string[] | undefined): void {
+  #show(run: RecordedRun, first: number, end: number, texts: readonly string[] | undefined): void {
     if (first === end) return;
     const { glyphs, text } = run, { out } = this.#content, font = this.#font!, { widths } = font;
     const perPoint = 1000 / run.size, slack = Math.max(0.5, 1000 * SLACK / this.#size);
@@ -134,7 +134,7 @@ function matrixSyntax(matrix: Transform): string {
   return a === 1 && b === 0 && c === 0 && d === -1 ? "1 0 0 -1 0 0" : formatMatrix(matrix);
 }
 
-function isOneToOne({ glyphs, count, text }: GlyphRun): boolean {
+function isOneToOne({ glyphs, count, text }: RecordedRun): boolean {
   if (count !== text.length) return false;
   for (let index = 0; index < count; index++) if (glyphs[index * GLYPH_STRIDE + 3] !== index) return false;
   return true;

@@ -5,9 +5,9 @@ import type { Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
 import { latin1 } from "../../io/streams.ts";
 import type { Drawn, Paint, PaintEngine, PaintFeature, PaintState } from "../../paint/engine/engine.ts";
-import { glyphsToPath } from "../../paint/engine/vectors.ts";
+import { glyphsToPath, type OutlineFontTaker } from "../../paint/engine/vectors.ts";
 import type { Image } from "../../record/image.ts";
-import type { GlyphRun } from "../../record/recorder.ts";
+import type { RecordedRun } from "../../record/recorder.ts";
 import { CAPS, DEFAULT_STYLE, JOINS, type LineStyle, type SolidPaint } from "../../record/values.ts";
 import { GLYPH_STRIDE } from "../../text/glyph-buffer.ts";
 import type { JobSettings } from "../format.ts";
@@ -28,7 +28,8 @@ export class PageResources {
   readonly tiles: string[] = [];
 }
 
-export class PostScriptEngine implements PaintEngine {
+export class PostScriptEngine implements PaintEngine, OutlineFontTaker {
+  readonly takesOutlineFonts = true;
   // deno-fmt-ignore
   readonly features: readonly PaintFeature[] = [
     "transform", "linear-gradient", "radial-gradient", "image-brush", "picture-brush",
@@ -66,7 +67,7 @@ export class PostScriptEngine implements PaintEngine {
     return this.#paint(paint, `${outline}${withPen("S")}\n`, `${outline}${withPen("strokepath")} W\n`);
   }
 
-  drawGlyphs(run: GlyphRun, paint: Paint): Drawn {
+  drawGlyphs(run: RecordedRun, paint: Paint): Drawn {
     if (this.#settings.textAsOutlines) return this.fillPath(glyphsToPath(run), paint, "nonzero");
     const characters = this.#resources.fonts.encode(run);
     let code = "";
@@ -93,7 +94,7 @@ export class PostScriptEngine implements PaintEngine {
     this.#current = {};
   }
 
-  #show({ size, origin, glyphs }: GlyphRun, characters: readonly Character[], first: number): string {
+  #show({ size, origin, glyphs }: RecordedRun, characters: readonly Character[], first: number): string {
     const { transform } = this.#state, { a, b, c, d } = transform;
     const font = `/${characters[0].font} [${floats(a * size, b * size, -c * size, -d * size)} 0 0] selectfont\n`;
     const selection = font === this.#current.font ? "" : this.#current.font = font;

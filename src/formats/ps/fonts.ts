@@ -2,10 +2,9 @@
 import { Path, visitData } from "../../geometry/path.ts";
 import { EMPTY_RECT, type Rect, unite } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
-import type { GlyphRun } from "../../record/recorder.ts";
-import type { Face } from "../../text/face.ts";
-import { faceOf } from "../../text/font.ts";
+import type { RecordedRun } from "../../record/recorder.ts";
 import { GLYPH_STRIDE } from "../../text/glyph-buffer.ts";
+import { glyphsOf, type GlyphSource } from "../../text/glyph-source.ts";
 import { pathOperators } from "./syntax.ts";
 
 export interface Character {
@@ -15,7 +14,7 @@ export interface Character {
 
 interface Type3Font {
   readonly name: string;
-  readonly face: Face;
+  readonly face: GlyphSource;
   /** In the order of their codes. */
   readonly glyphs: { readonly id: number; readonly text: string }[];
 }
@@ -30,12 +29,12 @@ const ZERO_WIDTH_SPACE = "\u200b";
 
 export class PageFonts {
   readonly #fonts: Type3Font[] = [];
-  readonly #newest = new Map<Face, Type3Font>();
+  readonly #newest = new Map<GlyphSource, Type3Font>();
   readonly #characters = new Map<string, Character>();
 
   /** The font and code of each of a run's glyphs. */
-  encode(run: GlyphRun): Character[] {
-    const face = faceOf(run.font);
+  encode(run: RecordedRun): Character[] {
+    const face = glyphsOf(run.font);
     return textsOfGlyphs(run).map((text, index) => {
       const id = run.glyphs[index * GLYPH_STRIDE], key = `${face.id} ${id} ${text}`;
       if (!this.#characters.has(key)) {
@@ -50,7 +49,7 @@ export class PageFonts {
     return this.#fonts.map(define);
   }
 
-  #fontWithRoom(face: Face): Type3Font {
+  #fontWithRoom(face: GlyphSource): Type3Font {
     let font = this.#newest.get(face);
     if (!font || font.glyphs.length === CODES) {
       this.#fonts.push(font = { name: `F${this.#fonts.length}`, face, glyphs: [] });
@@ -61,7 +60,7 @@ export class PageFonts {
 }
 
 /** The first glyph of each cluster has the cluster's text. */
-function textsOfGlyphs({ glyphs, count, text, rightToLeft }: GlyphRun): string[] {
+function textsOfGlyphs({ glyphs, count, text, rightToLeft }: RecordedRun): string[] {
   const clusters = Array.from({ length: count }, (_, index) => glyphs[index * GLYPH_STRIDE + 3]);
   const starts = [...new Set(clusters)].sort((a, b) => a - b);
   const texts = new Map(starts.map((start, index) => [start, text.slice(start, starts[index + 1])]));

@@ -3,7 +3,7 @@ import { Path, visitData } from "../../geometry/path.ts";
 import { Transform } from "../../geometry/transform.ts";
 import { contentOf, type Image } from "../../record/image.ts";
 import type { GradientPaint } from "../../record/values.ts";
-import type { Face } from "../../text/face.ts";
+import type { GlyphSource } from "../../text/glyph-source.ts";
 import { StoredTiles } from "../vector/tile.ts";
 import { embedImage } from "./images.ts";
 import { type Attributes, element, hexColor, matrix, opacityValue } from "./xml.ts";
@@ -38,7 +38,7 @@ export class Definitions {
   }
 
   /** A glyph with no outline has no id. */
-  glyph(face: Face, glyph: number): string | undefined {
+  glyph(face: GlyphSource, glyph: number): string | undefined {
     const key = `${face.id} ${glyph}`;
     if (!this.#glyphs.has(key)) {
       const outline = face.outline(glyph), path = new Path();

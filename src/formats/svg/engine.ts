@@ -3,9 +3,9 @@ import type { FillRule, Path } from "../../geometry/path.ts";
 import { inflate, type Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
 import type { Drawn, Layer, Paint, PaintEngine, PaintFeature, PaintState } from "../../paint/engine/engine.ts";
-import { glyphsToPath } from "../../paint/engine/vectors.ts";
+import { glyphsToPath, type OutlineFontTaker } from "../../paint/engine/vectors.ts";
 import type { Image } from "../../record/image.ts";
-import type { GlyphRun } from "../../record/recorder.ts";
+import type { RecordedRun } from "../../record/recorder.ts";
 import { DEFAULT_STYLE, type LineStyle } from "../../record/values.ts";
 import type { JobSettings } from "../format.ts";
 import { floats } from "../vector/rounding.ts";
@@ -26,7 +26,8 @@ interface OpenLayer {
   readonly content: Sheet;
 }
 
-export class SvgEngine implements PaintEngine {
+export class SvgEngine implements PaintEngine, OutlineFontTaker {
+  readonly takesOutlineFonts = true;
   // deno-fmt-ignore
   readonly features: readonly PaintFeature[] = [
     "transform", "transparency", "linear-gradient", "radial-gradient", "gradient-spread", "gradient-alpha",
@@ -74,7 +75,7 @@ export class SvgEngine implements PaintEngine {
     return this.#addPath(attributes, "stroke", paint, Transform.identity);
   }
 
-  drawGlyphs(run: GlyphRun, paint: Paint): Drawn {
+  drawGlyphs(run: RecordedRun, paint: Paint): Drawn {
     const { transform, opacity, blendMode } = this.#state, alpha = paint.type === "solid" ? paint.color.alpha : 1;
     if (!this.#settings.textAsOutlines) this.#sheet.add(unseenText(run, transform), "normal");
     if (alpha === 0) return;

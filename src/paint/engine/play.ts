@@ -6,6 +6,7 @@
 import { Path } from "../../geometry/path.ts";
 import { contains, EMPTY_RECT, inflate, intersect, isEmpty, type Rect, unite } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
+import { unknownCommand } from "../../record/commands.ts";
 import type { Image } from "../../record/image.ts";
 import { Op, Reader } from "../../record/reader.ts";
 import { Recorder } from "../../record/recorder.ts";
@@ -73,15 +74,21 @@ class Player {
 
   async run(): Promise<void> {
     for (const reader = new Reader(this.#recording); reader.next();) {
-      const drawn = reader.isInk ? this.#drawInk(reader) : this.#structure(reader);
+      const drawn = this.#draw(reader);
       if (drawn) await drawn;
     }
     for await (const piece of this.#patches.paint(this.#recording)) await this.#drawPiece(piece, "normal");
   }
 
-  #structure(reader: Reader): Drawn {
+  #draw(reader: Reader): Drawn {
     const engine = this.#engine;
     switch (reader.op) {
+      case Op.Fill:
+      case Op.Stroke:
+      case Op.Text:
+      case Op.Image:
+      case Op.EmbeddedPage:
+        return this.#drawInk(reader);
       case Op.PushClip: {
         const isBox = reader.shape === "rects" && reader.transform.isUpright && (this.#clips.at(-1)?.isBox ?? true);
         this.#clips.push({ reader: reader.fork(), box: this.#visible(exactBox(reader)), isBox });
@@ -96,8 +103,10 @@ class Player {
         return this.#beginLayer(reader);
       case Op.BeginMask:
         return engine.beginMask!();
-      default:
+      case Op.EndLayer:
         return engine.endLayer!();
+      default:
+        return unknownCommand(reader.op);
     }
   }
 
@@ -172,11 +181,11 @@ class Player {
   }
 
   #beginLayer(reader: Reader): Drawn {
-    const { opacity, blendMode } = reader.layer, can = this.#can;
+    const { opacity, blendMode, seesBackdrop } = reader.layer, can = this.#can;
     let box = EMPTY_RECT, mask: MaskKind | undefined, canBlend = can.blends(blendMode);
     for (const [inner, depth] of unitAt(reader.fork())) {
       if (inner.op === Op.BeginMask && depth === 1) mask = inner.maskKind;
-      else if (inner.op === Op.BeginLayer) canBlend &&= can.blends(inner.layer.blendMode);
+      else if (inner.op === Op.BeginLayer) canBlend &&= can.blends(inner.layer.blendMode) && !inner.layer.seesBackdrop;
       else if (inner.isInk) {
         // An image that stood in for a shape would erase the backdrop in all of its box, not only under the shape.
         canBlend &&= can.blends(inner.style.blendMode) &&
@@ -188,12 +197,14 @@ class Player {
     if (can.layers && canBlend && (can.masks || !mask) && this.#isClipped(box)) {
       return this.#engine.beginLayer!({ opacity, blendMode, mask, bounds: this.#visible(box) });
     }
-    return this.#rasterize(reader, box, blendMode);
+    return this.#rasterize(reader, box, blendMode, seesBackdrop);
   }
 
   /** Rasterizes the command, or the whole layer, that the reader is at, and leaves the reader at its end. */
-  async #rasterize(reader: Reader, box: Rect, blendMode: BlendMode): Promise<void> {
-    const can = this.#can, isInPlace = can.transparency && can.blends(blendMode), recorder = new Recorder();
+  async #rasterize(reader: Reader, box: Rect, blendMode: BlendMode, seesBackdrop = false): Promise<void> {
+    const can = this.#can;
+    const isInPlace = can.transparency && can.blends(blendMode) && !seesBackdrop;
+    const recorder = new Recorder();
     const visible = this.#visible(inflate(box, 1));
     if (!can.clips) { for (const clip of this.#clips) copy(clip.reader, recorder); }
     let maskDepth = Infinity;
@@ -214,7 +225,7 @@ class Player {
 
   /** Draws rasterized text again where it cannot be seen: clear, or else under a patch. */
   #keepSearchable(reader: Reader, isInPlace: boolean): Drawn {
-    if (!this.#engine.drawGlyphs || !this.#can.transform || !reader.transform.invert()) return;
+    if (!this.#vectors.takesAsText(reader.run) || !this.#can.transform || !reader.transform.invert()) return;
     const isClear = isInPlace || this.#can.transparency;
     if (!isClear) this.#patches.add(exactBox(reader));
     const paint = { type: "solid", color: { ...BLACK, alpha: isClear ? 0 : 1 } } as const;

@@ -4,13 +4,18 @@ import { inflate, intersect, isEmpty, type Point, type Rect } from "../../geomet
 import { Transform } from "../../geometry/transform.ts";
 import { strokeOutline } from "../../raster/stroke-outline.ts";
 import { Op, type Reader } from "../../record/reader.ts";
-import type { GlyphRun } from "../../record/recorder.ts";
+import type { GlyphRun, RecordedRun } from "../../record/recorder.ts";
 import { DEFAULT_STYLE, type LineStyle, type Shape, type Style } from "../../record/values.ts";
-import { faceOf } from "../../text/font.ts";
 import { GLYPH_STRIDE } from "../../text/glyph-buffer.ts";
+import { glyphsOf, OutlineFont } from "../../text/glyph-source.ts";
 import type { Drawn, Paint, PaintEngine, PaintState } from "./engine.ts";
 
 const IDENTITY = Transform.identity;
+
+/** An engine whose `drawGlyphs` also takes fonts that are only outlines. Any other gets those as paths. */
+export interface OutlineFontTaker {
+  readonly takesOutlineFonts: boolean;
+}
 
 export class VectorOutput {
   readonly #engine: PaintEngine;
@@ -60,16 +65,23 @@ export class VectorOutput {
     return this.#engine.fillPath(outline, transformPaint(paint, transform), "nonzero");
   }
 
-  drawText(run: GlyphRun, paint: Paint, transform: Transform, style: Style): Drawn {
-    const engine = this.#engine, { a, b, c, d } = transform;
+  takesAsText(run: RecordedRun): run is GlyphRun {
+    const engine: PaintEngine & Partial<OutlineFontTaker> = this.#engine;
+    return Boolean(engine.drawGlyphs && (engine.takesOutlineFonts || !(run.font instanceof OutlineFont)));
+  }
+
+  drawText(run: RecordedRun, paint: Paint, transform: Transform, style: Style): Drawn {
+    const engine = this.#engine;
+    const { a, b, c, d } = transform;
     if (this.#transforms) {
       this.setState(transform, style);
-      return engine.drawGlyphs ? engine.drawGlyphs(run, paint) : engine.fillPath(glyphsToPath(run), paint, "nonzero");
+      if (this.takesAsText(run)) return engine.drawGlyphs!(run, paint);
+      return engine.fillPath(glyphsToPath(run), paint, "nonzero");
     }
     this.setState(IDENTITY, style);
     const placed = transformPaint(paint, transform);
-    if (engine.drawGlyphs && a === 1 && b === 0 && c === 0 && d === 1) {
-      return engine.drawGlyphs({ ...run, origin: transform.mapPoint(run.origin) }, placed);
+    if (this.takesAsText(run) && a === 1 && b === 0 && c === 0 && d === 1) {
+      return engine.drawGlyphs!({ ...run, origin: transform.mapPoint(run.origin) }, placed);
     }
     return engine.fillPath(glyphsToPath(run).transformed(transform), placed, "nonzero");
   }
@@ -134,8 +146,8 @@ function cornersOf(path: Path): Point[][] {
 }
 
 /** The outlines of a run's glyphs, to fill by the non-zero rule. */
-export function glyphsToPath({ font, size, origin, glyphs, count }: GlyphRun): Path {
-  const path = new Path(), face = faceOf(font);
+export function glyphsToPath({ font, size, origin, glyphs, count }: RecordedRun): Path {
+  const path = new Path(), face = glyphsOf(font);
   for (let at = 0; at < count * GLYPH_STRIDE; at += GLYPH_STRIDE) {
     const outline = face.outline(glyphs[at]), glyph = new Path();
     visitData(outline, 0, outline.length, glyph);

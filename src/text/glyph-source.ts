@@ -1,0 +1,110 @@
+// What recorded text is drawn from: a whole font, or only some outlines, as a PDF has.
+import { pathBounds } from "../geometry/path-data.ts";
+import { EMPTY_RECT, type Rect, unite } from "../geometry/rect.ts";
+import { firstAtLeast } from "./cmap.ts";
+import { faceOf, type Font } from "./font.ts";
+
+/** Lengths are in ems, and y grows downward from the baseline. */
+export interface GlyphSource {
+  /** Sources with the same id have the same outline for each glyph that both have. */
+  readonly id: number;
+  /** As `id`, but for fonts it holds in any process. */
+  readonly digest: string;
+  readonly postscriptName: string;
+  /** Every glyph's id is below this. */
+  readonly glyphCount: number;
+  /** A box around every glyph. */
+  readonly bounds: Rect;
+  /** Path data, to be filled by the nonzero rule. It is shared: do not change it. */
+  outline(glyph: number): Float64Array;
+  glyphBounds(glyph: number): Rect;
+  advance(glyph: number): number;
+}
+
+export type RecordedFont = Font | OutlineFont;
+
+/** Outlines as plain data. `places` has three numbers a glyph, by rising id: that, and its start and end in `data`. */
+export interface PackedGlyphs {
+  readonly places: Int32Array;
+  readonly advances: Float64Array;
+  readonly data: Float64Array;
+  readonly bounds: Rect;
+}
+
+export interface OutlineGlyph {
+  readonly id: number;
+  readonly outline: Float64Array;
+  readonly bounds: Rect;
+  readonly advance: number;
+}
+
+const NO_OUTLINE = new Float64Array(0);
+
+/** The glyphs that one page uses of a font. It is either given them packed, or one at a time before it is read. */
+export class OutlineFont implements GlyphSource {
+  readonly glyphCount: number = 65536;
+  bounds: Rect;
+  readonly #added: OutlineGlyph[] = [];
+  #packed: PackedGlyphs | undefined;
+
+  constructor(readonly id: number, readonly digest: string, readonly postscriptName: string, packed?: PackedGlyphs) {
+    this.#packed = packed;
+    this.bounds = packed?.bounds ?? EMPTY_RECT;
+  }
+
+  get packed(): PackedGlyphs {
+    this.#packed ??= packGlyphs(this.#added, this.bounds);
+    return this.#packed;
+  }
+
+  /** Each glyph is added once. */
+  add(glyph: OutlineGlyph): void {
+    this.#added.push(glyph);
+    this.#packed = undefined;
+    this.bounds = unite(this.bounds, glyph.bounds);
+  }
+
+  has(glyph: number): boolean {
+    return this.#indexOf(glyph) >= 0;
+  }
+
+  outline(glyph: number): Float64Array {
+    const { places, data } = this.packed;
+    const index = this.#indexOf(glyph);
+    return index < 0 ? NO_OUTLINE : data.subarray(places[3 * index + 1], places[3 * index + 2]);
+  }
+
+  glyphBounds(glyph: number): Rect {
+    const outline = this.outline(glyph);
+    return pathBounds(outline, 0, outline.length);
+  }
+
+  advance(glyph: number): number {
+    return this.packed.advances[this.#indexOf(glyph)] ?? 0;
+  }
+
+  #indexOf(glyph: number): number {
+    const { places, advances } = this.packed;
+    const index = firstAtLeast(advances.length, (at) => places[3 * at], glyph);
+    return places[3 * index] === glyph ? index : -1;
+  }
+}
+
+export function glyphsOf(font: RecordedFont): GlyphSource {
+  return font instanceof OutlineFont ? font : faceOf(font);
+}
+
+function packGlyphs(given: readonly OutlineGlyph[], bounds: Rect): PackedGlyphs {
+  const glyphs = given.toSorted((a, b) => a.id - b.id);
+  const places = new Int32Array(3 * glyphs.length);
+  const data = new Float64Array(glyphs.reduce((length, { outline }) => length + outline.length, 0));
+  let start = 0;
+  glyphs.forEach(({ id, outline }, index) => {
+    places[3 * index] = id;
+    places[3 * index + 1] = start;
+    places[3 * index + 2] = start + outline.length;
+    data.set(outline, start);
+    start += outline.length;
+  });
+  return { places, advances: Float64Array.from(glyphs, ({ advance }) => advance), data, bounds };
+}
