@@ -18,6 +18,11 @@ const TEXT_FILES: readonly string[] = [
     .flatMap(([name, slant]) => [name, `${name}-Bold`, `${name}-${slant}`, `${name}-Bold${slant}`])
     .map((face) => `dejavu-fonts-ttf/ttf/DejaVu${face}.ttf`),
 ];
+/** What a PDF's fonts can need besides. */
+const PDF_FILES: readonly string[] = [
+  "assets/glyph-list.txt",
+  ...readdirSync("assets/fonts").filter((name) => name.endsWith(".cff")).map((name) => `assets/fonts/${name}`),
+];
 const NOTICES: Record<string, string> = {
   "HarfBuzz.txt": "harfbuzzjs/LICENSE",
   "Arimo.txt": "@expo-google-fonts/arimo/LICENSE_FONT",
@@ -62,9 +67,11 @@ async function writeCode(): Promise<void> {
 }
 
 function writeBundled(): void {
-  const files = TEXT_FILES.map((
-    name,
-  ) => [name, deflateRawSync(readFileSync(require.resolve(name))).toString("base64")]);
+  const pack = (path: string): string => deflateRawSync(readFileSync(path)).toString("base64");
+  const files = [
+    ...TEXT_FILES.map((name) => [name, pack(require.resolve(name))]),
+    ...PDF_FILES.map((name) => [name, pack(name)]),
+  ];
   writeFileSync("dist/bundled.js", BUNDLED);
   writeFileSync("dist/bundled-files.cjs", `module.exports = ${JSON.stringify(Object.fromEntries(files), null, 1)};\n`);
   // A bundler may take either of its builds.

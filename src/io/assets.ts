@@ -23,11 +23,22 @@ function fromPackage<T>(specifier: string, get: (require: Require) => T): T {
   }
 }
 
-function readAsset(specifier: string): Uint8Array<ArrayBuffer> {
+function readAsset(
+  specifier: string,
+  locate = (require: Require): string | URL => require.resolve(specifier),
+): Uint8Array<ArrayBuffer> {
   const packed = bundledFile(specifier);
   if (packed) return new Uint8Array(zlib().inflateRawSync(Buffer.from(packed, "base64")));
-  const file = fromPackage(specifier, (require) => readFileSync(require.resolve(specifier)));
+  const file = fromPackage(specifier, (require) => readFileSync(locate(require)));
   return new Uint8Array(file.buffer as ArrayBuffer, file.byteOffset, file.length);
+}
+
+/** Reads a file of the package's own folder assets/. */
+export function readOwnAsset(name: string): Uint8Array {
+  // This module is in src/io/, or once it is built, in dist/.
+  const locate = (): URL =>
+    new URL(`${import.meta.url.endsWith(".ts") ? "../.." : ".."}/assets/${name}`, import.meta.url);
+  return readAsset(`assets/${name}`, locate);
 }
 
 export function readHarfBuzz(name: "harfbuzz" | "harfbuzz-subset"): Uint8Array<ArrayBuffer> {

@@ -37,3 +37,27 @@ export function warnAbout(page: number, warn: (warning: Warning) => void): Omit<
     warn: (code, message) => warn({ code, message }),
   };
 }
+
+/** For a look at something whose problems are told elsewhere. */
+export const UNHEARD: Problems = { damaged(): void {}, unsupported(): void {}, warn(): void {} };
+
+/** Keeps problems, for what is read once and used on many pages. */
+export class ProblemLog implements Problems {
+  readonly #entries: ((to: Problems) => void)[] = [];
+
+  damaged(what: string): void {
+    this.#entries.push((to) => to.damaged(what));
+  }
+
+  unsupported(feature: string): void {
+    this.#entries.push((to) => to.unsupported(feature));
+  }
+
+  warn(code: string, message: string): void {
+    this.#entries.push((to) => to.warn(code, message));
+  }
+
+  tell(to: Problems): void {
+    for (const entry of this.#entries) entry(to);
+  }
+}

@@ -1,8 +1,14 @@
 // What the interpreter knows of a font. A glyph's id is its code in a simple font, and its CID in a composite one.
 import type { Dict } from "../file/objects.ts";
+import { decodeStream } from "../filters/decode.ts";
+import { isDamage, type Problems } from "../problems.ts";
+import { CMap } from "./cmap.ts";
+import type { Names } from "./name-tables.ts";
+import type { FontProgram } from "./programs/program.ts";
+import { readProgram } from "./programs/read.ts";
 
 export interface PdfGlyph {
-  /** Below the font's `glyphCount`. */
+  readonly code: number;
   readonly id: number;
   /** In text space, where the font's size is 1. */
   readonly width: number;
@@ -10,20 +16,57 @@ export interface PdfGlyph {
   readonly isWordSpace: boolean;
   /** Only in vertical writing: the move along y, which is mostly negative, and the glyph's position vector. */
   readonly vertical?: { readonly advance: number; readonly x: number; readonly y: number };
-  /** What it reads as, or "" if that is unknown. It is worked out on first use, since a raster never asks. */
-  readonly text: string;
 }
 
 export interface PdfFont {
   /** Without a subset's tag. */
   readonly name: string;
-  /** 256 or 65536. */
-  readonly glyphCount: number;
   readonly isVertical: boolean;
   /** Adds a string's glyphs to a list. The same code gives the same object. */
   decode(string: Uint8Array, into: PdfGlyph[]): void;
-  /** Path data in text space but with y down, to be filled by the nonzero rule. The caller keeps it. */
-  outline(glyph: PdfGlyph): Float64Array;
-  /** Only for a Type 3 font, whose glyphs the interpreter draws: its dictionary, and each code's glyph name. */
-  readonly type3?: { readonly dict: Dict; readonly names: readonly (string | undefined)[] };
+  /**
+   * Path data in text space but with y down, to be filled by the nonzero rule. It is undefined for a letter that the
+   * font's stand-in lacks.
+   *
+   * @throws {Damage | RangeError} If the glyph is damaged.
+   */
+  outline(glyph: PdfGlyph): Float64Array | undefined;
+  /** What a glyph reads as, or "" if that is unknown. */
+  textOf(glyph: PdfGlyph): string;
+  /** Only for a Type 3 font, whose glyphs the interpreter draws: each code's glyph name. */
+  readonly type3Names?: Names;
+}
+
+/** These build their glyphs from strokes that only their instructions put in place. */
+const NEEDS_INSTRUCTIONS = /^(P?MingLi|DFKai|DF[A-Z]*(Hei|Ming|Gothic|Gyo)|DLC|HuaTian|BiauKai)/;
+
+export function fontNameOf(dict: Dict): string {
+  return (dict.name("BaseFont") ?? dict.name("Name") ?? "").replace(/^[A-Z]{6}\+/, "");
+}
+
+/** The font file that a descriptor holds, if it has one that can be read. */
+export function embeddedProgram(descriptor: Dict, name: string, problems: Problems): FontProgram | undefined {
+  const file = descriptor.stream("FontFile") ?? descriptor.stream("FontFile2") ?? descriptor.stream("FontFile3");
+  const what = `the font ${JSON.stringify(name)}`;
+  const bytes = file && decodeStream(file, problems, what);
+  if (!bytes?.length) return undefined;
+  try {
+    const program = readProgram(bytes);
+    if (!program.encoding && !program.glyphOfCid && NEEDS_INSTRUCTIONS.test(name)) {
+      problems.unsupported(`${what}, which needs its hinting`);
+    }
+    return program;
+  } catch (error) {
+    if (!isDamage(error)) throw error;
+    problems.damaged(`${what} cannot be read`);
+  }
+}
+
+/** Reads the font's map to Unicode on first use, since a raster seldom asks. */
+export function unicodeMapOf(font: Dict): (code: number) => string | undefined {
+  let map: CMap | undefined;
+  return (code) => {
+    map ??= new CMap(font.get("ToUnicode"));
+    return map.textOf(code);
+  };
 }

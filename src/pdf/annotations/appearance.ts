@@ -1,0 +1,79 @@
+// What one annotation looks like: its own appearance, or one that is made for it.
+import { isEmpty, type Rect } from "../../geometry/rect.ts";
+import { Transform } from "../../geometry/transform.ts";
+import type { PdfDocument } from "../document.ts";
+import { Dict, Stream } from "../file/objects.ts";
+import type { PdfPage } from "../pages.ts";
+import { Field, sketchField, sketchFreeText } from "./fields.ts";
+import { Flag, hasFlag } from "./selection.ts";
+import { SHAPES } from "./shapes.ts";
+import { Sketch } from "./sketch.ts";
+
+export interface Appearance {
+  /** There is none if the annotation shows nothing. `transform` leads to the page's own coordinates. */
+  readonly drawing?: { readonly form: Stream; readonly transform: Transform };
+  /** Whether it should show something that cannot be drawn. */
+  readonly isPartial: boolean;
+}
+
+const NOTHING: Appearance = { isPartial: false };
+/** Kinds that show nothing unless their writer draws it. */
+const BLANK_KINDS = new Set(["Screen", "Movie", "TrapNet", "Projection"]);
+/** A smaller box would be stretched past what a number holds. */
+const LEAST_SIDE = 1e-9;
+
+export function appearanceOf(document: PdfDocument, page: PdfPage, annotation: Dict): Appearance {
+  const rect = annotation.rect("Rect");
+  if (!rect) return NOTHING;
+  const form = document.catalog.dict("AcroForm") ?? new Dict();
+  const field = annotation.name("Subtype") === "Widget" ? new Field(annotation, form) : undefined;
+  const normal = annotation.dict("AP")?.dict("N");
+  const isStale = field?.hasWords && form.get("NeedAppearances") === true;
+  const upright = hasFlag(annotation, Flag.NoRotate) ? unturned(page, rect) : Transform.identity;
+
+  if (!normal || isStale) {
+    const sketch = sketchOf(annotation, rect, form, field);
+    // An old appearance is better than a new one that lacks letters.
+    if (!normal || !sketch.isPartial) {
+      const opacity = Math.max(0, Math.min(1, annotation.number("CA") ?? 1));
+      const made = sketch.toForm(upright.invert()!.mapRect(page.box), opacity);
+      return { drawing: sketch.hasInk ? { form: made, transform: upright } : undefined, isPartial: sketch.isPartial };
+    }
+  }
+
+  const stream = normal instanceof Stream ? normal : normal.stream(stateOf(annotation, normal, field));
+  if (!stream || isEmpty(rect)) return NOTHING;
+  const own = asForm(stream, rect, form.dict("DR") ?? page.resources);
+  const box = own.matrix("Matrix").mapRect(own.rect("BBox")!);
+  if (Math.min(box.width, box.height) < LEAST_SIDE) return NOTHING;
+  return { drawing: { form: own, transform: upright.multiply(Transform.between(box, rect)) }, isPartial: false };
+}
+
+function sketchOf(annotation: Dict, rect: Rect, form: Dict, field: Field | undefined): Sketch {
+  const sketch = new Sketch();
+  const kind = annotation.name("Subtype") ?? "";
+  if (field) {
+    if (!isEmpty(rect)) sketchField(sketch, field, rect);
+  } else if (kind === "FreeText") sketchFreeText(sketch, annotation, rect, form);
+  else if (SHAPES.has(kind)) SHAPES.get(kind)!(sketch, annotation, rect);
+  else sketch.isPartial = !BLANK_KINDS.has(kind) && !isEmpty(rect);
+  return sketch;
+}
+
+function stateOf(annotation: Dict, states: Dict, field: Field | undefined): string {
+  const value = field?.get("V");
+  return annotation.name("AS") ?? (typeof value === "string" && states.entries.has(value) ? value : "Off");
+}
+
+/** Writers leave out of an appearance what a form on a page must have. */
+function asForm(stream: Stream, { width, height }: Rect, resources: Dict): Stream {
+  const entries = new Map(stream.entries).set("Subtype", "Form");
+  if (!stream.rect("BBox")) entries.set("BBox", [0, 0, width, height]);
+  if (!stream.dict("Resources")) entries.set("Resources", resources);
+  return new Stream(entries, stream.id, stream.raw);
+}
+
+/** Undoes the page's turn, about the annotation's top left corner. */
+function unturned({ rotation }: PdfPage, { x, y, height }: Rect): Transform {
+  return Transform.identity.translate(x, y + height).rotate(rotation).translate(-x, -y - height);
+}

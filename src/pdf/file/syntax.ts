@@ -1,0 +1,33 @@
+// Writes PDF's simple values, as text whose characters are all ASCII.
+import { bufferOf } from "./bytes.ts";
+
+/** Readers keep whole numbers in 32 bits. */
+const LARGEST_INTEGER = 2 ** 31 - 1;
+/** From here on, `toFixed` gives an exponent. */
+const LARGEST_REAL = 1e20;
+const DIGITS = 12;
+const MOST_PLACES = 20;
+
+/** Never with an exponent, which PDF lacks. */
+export function numberSyntax(value: number): string {
+  const size = Math.abs(value);
+  if (size > LARGEST_INTEGER) return (Math.sign(value) * Math.min(size, LARGEST_REAL)).toFixed(1);
+  if (Number.isInteger(value)) return `${value}`;
+  if (Number.isNaN(value)) return "0";
+  const shortest = `${Number(value.toPrecision(DIGITS))}`;
+  return shortest.includes("e") ? value.toFixed(MOST_PLACES).replace(/\.?0+$/, "") : shortest;
+}
+
+export function numbersSyntax(values: readonly number[]): string {
+  return values.map(numberSyntax).join(" ");
+}
+
+/** Each character of the name is one byte. */
+export function nameSyntax(name: string): string {
+  const escape = (character: string): string => `#${character.charCodeAt(0).toString(16).padStart(2, "0")}`;
+  return `/${name.replace(/[^!-~]|[#%()/<>[\]{}]/g, escape)}`;
+}
+
+export function stringSyntax(bytes: Uint8Array): string {
+  return `<${bufferOf(bytes).toString("hex")}>`;
+}

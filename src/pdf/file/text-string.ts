@@ -1,0 +1,27 @@
+// Text that a PDF holds outside its pages, such as a field's value or a bookmark's title.
+import { decodeStream } from "../filters/decode.ts";
+import { charactersOf, Stream, type Value } from "./objects.ts";
+
+/** Where PDFDocEncoding differs from Latin-1. */
+const ACCENTS = { first: 0x18, letters: "˘ˇˆ˙˝˛˚˜" };
+const PUNCTUATION = { first: 0x80, letters: "•†‡…—–ƒ⁄‹›−‰„“”‘’‚™ﬁﬂŁŒŠŸŽıłœšž\ufffd€" };
+const MARKS = [["\xfe\xff", "utf-16be"], ["\xff\xfe", "utf-16le"], ["\xef\xbb\xbf", "utf-8"]];
+/** A language's code between two escapes. */
+// deno-lint-ignore no-control-regex
+const LANGUAGE = /\x1b[^\x1b]{1,4}\x1b/g;
+
+/** It is empty for a value that is no string or stream. */
+export function textOf(value: Value): string {
+  const bytes = value instanceof Stream ? decodeStream(value) : value;
+  if (!(bytes instanceof Uint8Array)) return "";
+  const characters = charactersOf(bytes);
+  const encoding = MARKS.find(([mark]) => characters.startsWith(mark))?.[1];
+  // A decoder takes no shared memory.
+  if (encoding) return new TextDecoder(encoding).decode(bytes.slice()).replace(LANGUAGE, "");
+  return Array.from(bytes, letterOf).join("");
+}
+
+function letterOf(code: number): string {
+  return ACCENTS.letters[code - ACCENTS.first] ?? PUNCTUATION.letters[code - PUNCTUATION.first] ??
+    String.fromCharCode(code);
+}

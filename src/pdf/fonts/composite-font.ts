@@ -1,0 +1,133 @@
+// Type 0 fonts, whose codes of one or more bytes lead through a CMap to CIDs.
+import { charactersOf, Dict, resolve, type Value } from "../file/objects.ts";
+import { decodeStream } from "../filters/decode.ts";
+import type { Problems } from "../problems.ts";
+import { CMap } from "./cmap.ts";
+import { nameOfText } from "./glyph-names.ts";
+import { embeddedProgram, fontNameOf, type PdfFont, type PdfGlyph, unicodeMapOf } from "./pdf-font.ts";
+import { type FontProgram, NO_DRAWING } from "./programs/program.ts";
+import { StandIn } from "./stand-ins.ts";
+
+/** The metrics of some CIDs: the same for all, or a list with those of each in turn. */
+interface MetricRange {
+  readonly first: number;
+  readonly last: number;
+  readonly values: readonly Value[];
+  readonly isShared: boolean;
+}
+
+const EAST_ASIAN = /^(Japan|GB|CNS|Korea|KR)/;
+/** In thousandths: the height of a glyph's vertical origin, and its advance. */
+const USUAL_VERTICAL = [880, -1000];
+const SPACE = 32;
+
+export class CompositeFont implements PdfFont {
+  readonly name: string;
+  readonly isVertical: boolean;
+  readonly #descendant: Dict;
+  readonly #cmap: CMap;
+  readonly #program: FontProgram | undefined;
+  readonly #standIn: StandIn | undefined;
+  /** Two bytes for each CID. */
+  readonly #glyphMap: Uint8Array | undefined;
+  readonly #widths: readonly MetricRange[];
+  readonly #heights: readonly MetricRange[];
+  /** By code and length. */
+  readonly #glyphs = new Map<number, PdfGlyph>();
+  readonly #unicodeOf: (code: number) => string | undefined;
+
+  constructor(dict: Dict, problems: Problems) {
+    const descendant = dict.list("DescendantFonts").find((font) => font instanceof Dict) ?? new Dict();
+    const descriptor = descendant.dict("FontDescriptor") ?? new Dict();
+    const glyphMap = descendant.stream("CIDToGIDMap");
+    this.name = fontNameOf(descendant) || fontNameOf(dict);
+    this.#descendant = descendant;
+    this.#cmap = new CMap(dict.get("Encoding") ?? "Identity-H", problems);
+    this.isVertical = this.#cmap.isVertical;
+    this.#glyphMap = glyphMap && decodeStream(glyphMap, problems, "a font's map of glyphs");
+    this.#widths = readMetrics(descendant.array("W") ?? [], 1);
+    this.#heights = readMetrics(descendant.array("W2") ?? [], 3);
+    this.#unicodeOf = unicodeMapOf(dict);
+    if (this.#cmap.predefined) problems.unsupported(`the predefined CMap ${this.#cmap.predefined}`);
+    this.#program = embeddedProgram(descriptor, this.name, problems);
+    if (this.#program) return;
+
+    const ordering = charactersOf(descendant.dict("CIDSystemInfo")?.string("Ordering") ?? new Uint8Array());
+    if (EAST_ASIAN.test(ordering)) {
+      problems.unsupported(`the East Asian font ${JSON.stringify(this.name)}, which is not embedded`);
+      return;
+    }
+    this.#standIn = new StandIn(this.name, descriptor);
+    this.#standIn.confess(problems);
+  }
+
+  decode(string: Uint8Array, into: PdfGlyph[]): void {
+    for (let at = 0; at < string.length;) {
+      const length = this.#cmap.lengthAt(string, at);
+      let code = 0;
+      for (const end = at + length; at < end; at++) code = code * 256 + (string[at] ?? 0);
+      const key = code * 4 + length - 1;
+      let glyph = this.#glyphs.get(key);
+      if (!glyph) {
+        glyph = this.#glyphOf(code, length);
+        this.#glyphs.set(key, glyph);
+      }
+      into.push(glyph);
+    }
+  }
+
+  outline({ code, id, width }: PdfGlyph): Float64Array | undefined {
+    const map = this.#glyphMap;
+    const mapped = map ? map[2 * id] << 8 | map[2 * id + 1] : id;
+    const program = this.#program;
+    if (program) return program.draw(program.glyphOfCid?.(mapped) ?? mapped).outline;
+    const standIn = this.#standIn;
+    const text = this.#unicodeOf(code);
+    if (!standIn || id === 0 || text?.trim() === "") return NO_DRAWING.outline;
+    if (text) return standIn.draw(nameOfText(ligatureOf(text)), width)?.outline;
+    return (standIn.installed?.draw(mapped) ?? standIn.drawByIndex(mapped, width))?.outline;
+  }
+
+  textOf({ code }: PdfGlyph): string {
+    return this.#unicodeOf(code) ?? "";
+  }
+
+  #glyphOf(code: number, length: number): PdfGlyph {
+    const id = this.#cmap.cidOf(code, length);
+    const [width] = metricsOf(this.#widths, id, 1) ?? [this.#descendant.number("DW") ?? 1000];
+    const glyph = { code, id, width: width / 1000, isWordSpace: code === SPACE && length === 1 };
+    if (!this.isVertical) return glyph;
+    const [usualY = USUAL_VERTICAL[0], usualAdvance = USUAL_VERTICAL[1]] = this.#descendant.numbers("DW2") ?? [];
+    const [advance, x, y] = metricsOf(this.#heights, id, 3) ?? [usualAdvance, width / 2, usualY];
+    return { ...glyph, vertical: { advance: advance / 1000, x: x / 1000, y: y / 1000 } };
+  }
+}
+
+function ligatureOf(text: string): string {
+  return [..."ﬀﬁﬂﬃﬄ"].find((ligature) => ligature.normalize("NFKC") === text) ?? text;
+}
+
+/** Each CID has `count` numbers. */
+function readMetrics(items: readonly Value[], count: number): MetricRange[] {
+  const ranges: MetricRange[] = [];
+  for (let at = 0; at + 1 < items.length;) {
+    const first = Number(items[at]);
+    const next = items[at + 1];
+    if (Array.isArray(next)) {
+      ranges.push({ first, last: first + next.length / count - 1, values: next.map(resolve), isShared: false });
+      at += 2;
+    } else {
+      ranges.push({ first, last: Number(next), values: items.slice(at + 2, at + 2 + count), isShared: true });
+      at += 2 + count;
+    }
+  }
+  return ranges;
+}
+
+function metricsOf(ranges: readonly MetricRange[], cid: number, count: number): number[] | undefined {
+  const range = ranges.findLast(({ first, last }) => cid >= first && cid <= last);
+  if (!range) return undefined;
+  const start = range.isShared ? 0 : (cid - range.first) * count;
+  const numbers = range.values.slice(start, start + count).filter((value) => typeof value === "number");
+  return numbers.length === count ? numbers : undefined;
+}

@@ -1,0 +1,151 @@
+// Reads a TrueType font as PDFs have them: cut down to a few tables, with lengths that are often wrong.
+import { Transform } from "../../../geometry/transform.ts";
+import { findInGroups, findInSegments } from "../../../text/cmap.ts";
+import { tagAt, viewOf } from "../../../text/sfnt.ts";
+import { charactersOf } from "../../file/objects.ts";
+import { Damage } from "../../problems.ts";
+import { MAC_GLYPHS } from "../name-tables.ts";
+import { CffProgram } from "./cff.ts";
+import { type CodeMap, type Drawing, type FontProgram, OutlineBuilder } from "./program.ts";
+import { drawContours, readContours } from "./truetype-glyph.ts";
+
+type Tables = ReadonlyMap<string, DataView>;
+
+const enum Platform {
+  Unicode = 0,
+  Macintosh = 1,
+  Windows = 3,
+}
+
+const POST_WITH_NAMES = 0x20000;
+
+/** An OpenType font may hold a CFF one. `index` picks a face of a collection. */
+export function readSfntProgram(bytes: Uint8Array, index = 0): FontProgram {
+  const tables = readTables(bytes, index);
+  const maps = readMaps(tables.get("cmap"));
+  const compact = tables.get("CFF ");
+  if (!compact) return new TrueTypeProgram(tables, maps);
+  return Object.assign(new CffProgram(new Uint8Array(compact.buffer, compact.byteOffset, compact.byteLength)), {
+    maps,
+  });
+}
+
+class TrueTypeProgram implements FontProgram {
+  readonly #tables: Tables;
+  readonly #toEms: Transform;
+  readonly #hasLongOffsets: boolean;
+  #names: Map<string | undefined, number> | undefined;
+
+  constructor(tables: Tables, readonly maps: FontProgram["maps"]) {
+    const head = tables.get("head");
+    if (!head || !tables.has("loca") || !tables.has("glyf")) throw new Damage("it lacks a table");
+    this.#tables = tables;
+    this.#toEms = Transform.identity.scale(1 / (head.getUint16(18) || 1000));
+    this.#hasLongOffsets = head.getInt16(50) !== 0;
+  }
+
+  glyphNamed(name: string): number | undefined {
+    this.#names ??= readNames(this.#tables.get("post"));
+    return this.#names.get(name);
+  }
+
+  draw(glyph: number): Drawing {
+    const builder = new OutlineBuilder(this.#toEms);
+    const data = this.#dataOf(glyph);
+    const { advance, bearing } = this.#metricsOf(glyph);
+    if (data) {
+      // The outline is moved so that its left edge is where the metrics say.
+      const shift = bearing === undefined ? 0 : bearing - data.getInt16(2);
+      drawContours(readContours(glyph, (part) => this.#dataOf(part), builder), shift, builder);
+    }
+    return builder.finish(advance);
+  }
+
+  /** It is undefined for a glyph with no ink. */
+  #dataOf(glyph: number): DataView | undefined {
+    const places = this.#tables.get("loca")!;
+    const glyphs = this.#tables.get("glyf")!;
+    const size = this.#hasLongOffsets ? 4 : 2;
+    const placeOf = (index: number): number => {
+      if ((index + 1) * size > places.byteLength) return glyphs.byteLength;
+      return size === 4 ? places.getUint32(4 * index) : 2 * places.getUint16(2 * index);
+    };
+    const start = placeOf(glyph);
+    if (start === placeOf(glyph + 1) || start >= glyphs.byteLength) return undefined;
+    return new DataView(glyphs.buffer, glyphs.byteOffset + start, glyphs.byteLength - start);
+  }
+
+  #metricsOf(glyph: number): { advance: number; bearing?: number } {
+    const header = this.#tables.get("hhea");
+    const metrics = this.#tables.get("hmtx");
+    const count = header && header.byteLength >= 36 ? header.getUint16(34) : 0;
+    if (!metrics || count === 0) return { advance: 0 };
+    const advanceAt = 4 * Math.min(glyph, count - 1);
+    const bearingAt = glyph < count ? advanceAt + 2 : 4 * count + 2 * (glyph - count);
+    return {
+      advance: advanceAt + 2 <= metrics.byteLength ? metrics.getUint16(advanceAt) : 0,
+      bearing: bearingAt + 2 <= metrics.byteLength ? metrics.getInt16(bearingAt) : undefined,
+    };
+  }
+}
+
+function readTables(bytes: Uint8Array, index: number): Tables {
+  const view = viewOf(bytes);
+  const start = tagAt(view, 0) === "ttcf" ? view.getUint32(12 + 4 * index) : 0;
+  const end = Math.min(bytes.length, start + 12 + 16 * view.getUint16(start + 4));
+  const tables = new Map<string, DataView>();
+  for (let at = start + 12; at + 16 <= end; at += 16) {
+    const offset = view.getUint32(at + 8);
+    tables.set(tagAt(view, at), viewOf(bytes.subarray(offset, offset + view.getUint32(at + 12))));
+  }
+  return tables;
+}
+
+function readMaps(table: DataView | undefined): FontProgram["maps"] {
+  const maps: { unicode?: CodeMap; symbol?: CodeMap; macRoman?: CodeMap } = {};
+  if (!table || table.byteLength < 4) return maps;
+  for (let at = 4; at < 4 + 8 * table.getUint16(2) && at + 8 <= table.byteLength; at += 8) {
+    const platform = table.getUint16(at);
+    const encoding = table.getUint16(at + 2);
+    const map = mapAt(table, table.getUint32(at + 4));
+    if (!map) continue;
+    if (platform === Platform.Macintosh) maps.macRoman ??= map;
+    else if (platform === Platform.Windows && encoding === 0) maps.symbol = map;
+    else if (platform === Platform.Unicode || encoding === 1 || encoding === 10) maps.unicode = map;
+  }
+  return maps;
+}
+
+function mapAt(table: DataView, start: number): CodeMap | undefined {
+  const formats: Readonly<Record<number, CodeMap>> = {
+    0: (code) => code < 256 ? table.getUint8(start + 6 + code) : 0,
+    4: (code) => findInSegments(table, start, code),
+    6(code) {
+      const index = code - table.getUint16(start + 6);
+      return index >= 0 && index < table.getUint16(start + 8) ? table.getUint16(start + 10 + 2 * index) : 0;
+    },
+    12: (code) => findInGroups(table, start, code),
+  };
+  const find = start + 2 <= table.byteLength ? formats[table.getUint16(start)] : undefined;
+  return find && ((code) => {
+    try {
+      return find(code);
+    } catch {
+      // The table ends before that code.
+      return 0;
+    }
+  });
+}
+
+function readNames(table: DataView | undefined): Map<string | undefined, number> {
+  const glyphs = new Map<string | undefined, number>();
+  if (!table || table.byteLength < 34 || table.getUint32(0) !== POST_WITH_NAMES) return glyphs;
+  const bytes = new Uint8Array(table.buffer, table.byteOffset, table.byteLength);
+  const count = Math.min(table.getUint16(32), (table.byteLength - 34) >> 1);
+  const names = [...MAC_GLYPHS];
+  for (let at = 34 + 2 * count; at < bytes.length; at += bytes[at] + 1) {
+    names.push(charactersOf(bytes.subarray(at + 1, at + 1 + bytes[at])));
+  }
+  for (let glyph = count - 1; glyph >= 0; glyph--) glyphs.set(names[table.getUint16(34 + 2 * glyph)], glyph);
+  return glyphs;
+}
