@@ -41,7 +41,8 @@ export class Surface {
         this.setColor(cell, other.colorAt(cell));
         if (other.colorAt(cell) != DETAILED) continue;
         for (let plane = 0; plane < 4; plane++) {
-          const from = other.pixelsAt(cell) + <usize>(plane < other.planes ? plane << 4 : 0);
+          const offset: i32 = plane < other.planes ? plane << 4 : 0;
+          const from = other.pixelsAt(cell) + <usize>offset;
           const isImplied = plane == 3 && other.planes < 4;
           v128.store(this.pixelsAt(cell) + (plane << 4), isImplied ? i8x16.splat(-1) : v128.load(from));
         }
