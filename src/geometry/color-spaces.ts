@@ -42,17 +42,22 @@ export function fromLab(lightness: number, a: number, b: number): Triple {
   const y = (lightness + 16) / 116;
   const [u, v, w] = each([y + a / 500, y, y - b / 200], (f) => f > 6 / 29 ? f ** 3 : (116 * f - 16) * 27 / 24389);
   // Rounding in the matrix would tint a grey, and a tinted grey is printed with coloured ink.
-  if (a === 0 && b === 0) return each([v, v, v], encode);
-  return each(multiply(XYZ_D50_TO_LINEAR, [u * D50_WHITE[0], v, w * D50_WHITE[2]]), encode);
+  if (a === 0 && b === 0) return each([v, v, v], encodeSrgb);
+  return each(multiply(XYZ_D50_TO_LINEAR, [u * D50_WHITE[0], v, w * D50_WHITE[2]]), encodeSrgb);
 }
 
 /** Oklab. Lightness runs from 0 to 1. */
 export function fromOklab(lightness: number, a: number, b: number): Triple {
   const cones = each(multiply(OKLAB_TO_CONES, [lightness, a, b]), (root) => root ** 3);
-  return each(a === 0 && b === 0 ? cones : multiply(CONES_TO_LINEAR, cones), encode);
+  return each(a === 0 && b === 0 ? cones : multiply(CONES_TO_LINEAR, cones), encodeSrgb);
 }
 
-function encode(linear: number): number {
+/** The linear sRGB of a colour in CIE XYZ under D50. */
+export function xyzToLinear(xyz: Triple): Triple {
+  return multiply(XYZ_D50_TO_LINEAR, xyz);
+}
+
+export function encodeSrgb(linear: number): number {
   if (linear >= 1) return 1;
   return linear <= 0.0031308 ? 12.92 * linear : 1.055 * linear ** (1 / 2.4) - 0.055;
 }

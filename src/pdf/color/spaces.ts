@@ -1,0 +1,156 @@
+// PDF's colour spaces, and what their colours are in sRGB.
+import { fromLab, type Triple } from "../../geometry/color-spaces.ts";
+import { BoundedCache } from "../../text/bounded-cache.ts";
+import { Dict, resolve, Stream, type Value } from "../file/objects.ts";
+import { decodeStream } from "../filters/decode.ts";
+import { Damage } from "../problems.ts";
+import { cmykPixelsToRgb, fromCmyk } from "./cmyk.ts";
+import { clamp, functionOf } from "./functions.ts";
+import { readProfile } from "./icc.ts";
+
+export interface ColorSpace {
+  readonly components: number;
+  /** The least and the most of each component. An indexed space has none: its samples are taken as they are. */
+  readonly ranges: readonly number[] | undefined;
+  /** The colour that is current once the space is chosen. */
+  readonly initial: readonly number[];
+  /** Each channel is from 0 to 1. */
+  toRgb(values: readonly number[]): Triple;
+  /** A quick way for pixels whose bytes span the ranges. */
+  convertPixels?(source: Uint8Array, rgb: Uint8Array): void;
+  /** The ICC profile, if the space is one of three channels that is not sRGB. */
+  readonly profile?: Uint8Array;
+  /** The ink "None", which leaves no mark. */
+  readonly isInvisible?: boolean;
+  /** Its colours are patterns. The components tint those that have no colour of their own. */
+  readonly isPattern?: boolean;
+}
+
+export const GRAY = unitSpace([0], ([gray]) => [unit(gray), unit(gray), unit(gray)]);
+export const RGB = unitSpace([0, 0, 0], ([red, green, blue]) => [unit(red), unit(green), unit(blue)]);
+export const CMYK: ColorSpace = {
+  ...unitSpace([0, 0, 0, 1], (inks) => fromCmyk(unit(inks[0]), unit(inks[1]), unit(inks[2]), unit(inks[3]))),
+  convertPixels: cmykPixelsToRgb,
+};
+
+/** Calibrated spaces count as the device's, as they do on most printers. */
+const BY_NAME = new Map<string, ColorSpace>(Object.entries({
+  DeviceGray: GRAY,
+  G: GRAY,
+  CalGray: GRAY,
+  DeviceRGB: RGB,
+  RGB,
+  CalRGB: RGB,
+  DeviceCMYK: CMYK,
+  CMYK,
+  CalCMYK: CMYK,
+  Pattern: { ...GRAY, components: 0, initial: [], isPattern: true },
+}));
+
+const DEEPEST = 8;
+const CACHED_PROFILE_BYTES = 2 ** 21;
+/** A profile that moves no colour by more than this is taken for the device's space. */
+const UNSEEN_SHIFT = 5 / 255;
+const PROBES = [[0.25, 0.25, 0.25], [0.5, 0.5, 0.5], [0.8, 0.3, 0.3], [0.3, 0.8, 0.3], [0.3, 0.3, 0.8]];
+
+export function deviceSpaceOf(components: number): ColorSpace | undefined {
+  return [GRAY, RGB, CMYK].find((space) => space.components === components);
+}
+
+/** Reads the spaces of one document. */
+export class ColorSpaces {
+  readonly #known = new WeakMap<object, ColorSpace>();
+  readonly #profiles = new BoundedCache<number, ColorSpace>(CACHED_PROFILE_BYTES);
+
+  /**
+   * `named` looks a name up in the resources.
+   *
+   * @throws {Damage} If it makes no sense.
+   */
+  read(value: Value, named: (name: string) => Value, depth = 0): ColorSpace {
+    if (depth > DEEPEST) throw new Damage("a colour space refers to itself");
+    const inner = (part: Value): ColorSpace => this.read(part, named, depth + 1);
+    if (typeof value === "string") return BY_NAME.get(value) ?? inner(named(value));
+    if (!Array.isArray(value)) throw new Damage("a colour space is missing");
+    if (!this.#known.has(value)) this.#known.set(value, this.#readFamily(value.map(resolve), inner));
+    return this.#known.get(value)!;
+  }
+
+  #readFamily([family, first, second, third]: Value[], inner: (part: Value) => ColorSpace): ColorSpace {
+    if (family === "ICCBased" && first instanceof Stream) {
+      return this.#profiles.get(first.id) ?? this.#icc(first, inner);
+    }
+    if (family === "Indexed" || family === "I") return indexed(inner(first), second, third);
+    if (family === "Lab") return lab(first instanceof Dict ? first.numbers("Range") : undefined);
+    if (family === "Pattern" && first) return { ...inner(first), isPattern: true };
+    if (family === "Separation") return spot([first], () => inner(second), third);
+    if (family === "DeviceN" && Array.isArray(first)) return spot(first.map(resolve), () => inner(second), third);
+    if (typeof family === "string" && BY_NAME.has(family)) return BY_NAME.get(family)!;
+    throw new Damage("a colour space cannot be read");
+  }
+
+  #icc(stream: Stream, inner: (part: Value) => ColorSpace): ColorSpace {
+    const device = deviceSpaceOf(stream.number("N") ?? 0) ?? inner(stream.get("Alternate"));
+    // A press's profile is large, and its inks are near enough to the usual ones.
+    if (device === CMYK) return device;
+    const bytes = decodeStream(stream);
+    const isLab = String.fromCharCode(...bytes.subarray(16, 19)) === "Lab";
+    const space = isLab ? lab(stream.numbers("Range")?.slice(2) ?? [-128, 127, -128, 127]) : profiled(device, bytes);
+    return this.#profiles.set(stream.id, space, space === device ? 0 : bytes.length);
+  }
+}
+
+function unit(value: number): number {
+  return clamp(value, 0, 1);
+}
+
+function unitSpace(initial: readonly number[], toRgb: ColorSpace["toRgb"]): ColorSpace {
+  return { components: initial.length, ranges: initial.flatMap(() => [0, 1]), initial, toRgb };
+}
+
+function profiled(device: ColorSpace, bytes: Uint8Array): ColorSpace {
+  const profile = readProfile(bytes, device.components);
+  const isKept = (probe: number[]): boolean => {
+    const plain = device.toRgb(probe);
+    return profile!.toRgb(probe).every((channel, at) => Math.abs(channel - plain[at]) <= UNSEEN_SHIFT);
+  };
+  if (!profile || PROBES.every(isKept)) return device;
+  const space = unitSpace(device.initial, (values) => profile.toRgb(values));
+  if (device === GRAY) return space;
+  return { ...space, profile: bytes, convertPixels: (source, rgb) => profile.convertPixels(source, rgb) };
+}
+
+function lab(stated: readonly number[] | undefined): ColorSpace {
+  const ranges = [0, 100, ...stated?.length === 4 ? stated : [-100, 100, -100, 100]];
+  const toRgb = (values: readonly number[]): Triple => {
+    const [lightness, a, b] = [0, 1, 2].map((at) => clamp(values[at], ranges[2 * at], ranges[2 * at + 1]));
+    return RGB.toRgb(fromLab(lightness, a, b));
+  };
+  return { components: 3, ranges, initial: [0, 0, 0], toRgb };
+}
+
+function indexed(base: ColorSpace, highest: Value, lookup: Value): ColorSpace {
+  const table = lookup instanceof Stream ? decodeStream(lookup) : lookup;
+  const { components, ranges } = base;
+  if (!(table instanceof Uint8Array) || typeof highest !== "number" || !ranges) {
+    throw new Damage("a colour space cannot be read");
+  }
+  const toRgb = ([index]: readonly number[]): Triple => {
+    const start = clamp(Math.round(index), 0, highest) * components;
+    return base.toRgb(base.initial.map((_, at) => {
+      return ranges[2 * at] + (table[start + at] ?? 0) / 255 * (ranges[2 * at + 1] - ranges[2 * at]);
+    }));
+  };
+  return { components: 1, ranges: undefined, initial: [0], toRgb };
+}
+
+function spot(inks: readonly Value[], readAlternate: () => ColorSpace, tints: Value): ColorSpace {
+  const initial = inks.map(() => 1);
+  if (inks.every((ink) => ink === "None")) return { ...unitSpace(initial, () => [1, 1, 1]), isInvisible: true };
+  // Black ink and registration marks are pure black, whatever stands for them on a screen.
+  const isBlack = inks.length === 1 && (inks[0] === "All" || inks[0] === "Black");
+  if (isBlack) return unitSpace(initial, ([tint]) => GRAY.toRgb([1 - tint]));
+  const alternate = readAlternate();
+  const transform = functionOf(tints);
+  return unitSpace(initial, (values) => alternate.toRgb(transform(values)));
+}
