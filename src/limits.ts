@@ -24,6 +24,8 @@ export interface Limits {
   cellLength: number;
   /** Bytes that one part of a compressed file unpacks to. */
   unpackedBytes: number;
+  /** Operators that one page of a PDF runs, those of its forms and patterns included. */
+  pageOperators: number;
   /** Bytes of one reply from a printer. */
   replyBytes: number;
 }
@@ -41,6 +43,7 @@ export const limits: Limits = {
   posterSheets: 2500,
   cellLength: 1e6,
   unpackedBytes: 512 * 2 ** 20,
+  pageOperators: 30e6,
   replyBytes: 16 * 2 ** 20,
 };
 

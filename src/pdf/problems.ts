@@ -4,6 +4,9 @@ import type { Warning } from "../errors.ts";
 /** Part of a file is not as the standard says. Its message is a clause, such as "object 12 is missing". */
 export class Damage extends Error {}
 
+/** A page needs what the interpreter lacks. Its message is a noun, such as "a JPEG 2000 image". */
+export class Unsupported extends Error {}
+
 /** A file is locked. */
 export class Locked extends Error {
   constructor(readonly reason: "password" | "security") {

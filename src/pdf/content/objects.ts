@@ -1,0 +1,112 @@
+// The operators that draw a whole object: an image, a form or a shading.
+import { rectData } from "../../geometry/path-data.ts";
+import { inflate, intersect, isEmpty, type Rect } from "../../geometry/rect.ts";
+import { Transform } from "../../geometry/transform.ts";
+import type { Image } from "../../record/image.ts";
+import type { Recorder } from "../../record/recorder.ts";
+import type { BlendMode, Hint } from "../../record/values.ts";
+import { Dict, Stream } from "../file/objects.ts";
+import { isStencil, type Layer } from "../images/read.ts";
+import { packColor } from "../images/samples.ts";
+import { isHidden } from "../optional-content.ts";
+import { Damage } from "../problems.ts";
+import { type Clip, rectOutline } from "./canvas.ts";
+import { drawForm } from "./groups.ts";
+import type { Interpreter, Operators } from "./interpreter.ts";
+import { composite, paintCoats, paintMark } from "./painting.ts";
+import { shadingCoats } from "./shadings.ts";
+import { BLACK } from "./state.ts";
+
+const UNIT_SQUARE: Rect = { x: 0, y: 0, width: 1, height: 1 };
+/** An image's first row is at the top of the unit square. */
+const FROM_ROWS = new Transform(1, 0, 0, -1, 0, 1);
+/** In points. Larger pixels are meant to be seen, as in a heat map or a barcode, unless the image says otherwise. */
+const LARGEST_SMOOTHED = 1.5;
+/** Reading an image costs as much as an operator for each so many of its pixels. */
+const PIXELS_PER_OPERATOR = 64;
+
+export const OBJECT_OPERATORS: Operators = {
+  Do: {
+    run(interpreter, _, { operands, count }): void {
+      if (!interpreter.isVisible) return;
+      const object = interpreter.resource("XObject", operands[count - 1]);
+      if (!(object instanceof Stream)) throw new Damage("an image or a form is missing");
+      if (isHidden(interpreter.page.stores.document, object.get("OC"))) return;
+      const kind = object.name("Subtype") ?? (object.entries.has("Width") ? "Image" : "Form");
+      if (kind === "Image") drawImage(interpreter, object);
+      else if (kind === "Form") drawForm(interpreter, object);
+      else interpreter.page.problems.damaged("it holds an object that is neither an image nor a form");
+    },
+  },
+  BI: {
+    run(interpreter, _, { operands }): void {
+      const image = operands[0] as Stream;
+      interpreter.page.spend(
+        Math.abs((image.number("Width") ?? 0) * (image.number("Height") ?? 0)) / PIXELS_PER_OPERATOR,
+      );
+      if (interpreter.isVisible) drawImage(interpreter, image);
+    },
+  },
+  sh: {
+    run(interpreter, _, { operands, count }): void {
+      if (!interpreter.isVisible) return;
+      const { state } = interpreter;
+      const shading = interpreter.resource("Shading", operands[count - 1]);
+      if (!(shading instanceof Dict)) throw new Damage("a shading is missing");
+      const { box } = state.clip;
+      paintCoats(interpreter, state, shadingCoats(interpreter, shading, state.transform, box, false), state.fillAlpha, {
+        transform: Transform.identity,
+        outline: rectOutline(box),
+        box: () => box,
+        draw: (recorder, paint) => recorder.fill(rectData(box), paint, "nonzero", "rects"),
+      });
+    },
+  },
+};
+
+function drawImage(interpreter: Interpreter, stream: Stream): void {
+  const { state, page, canvas } = interpreter;
+  const transform = state.transform.multiply(FROM_ROWS);
+  const box = (): Rect => inflate(transform.mapRect(UNIT_SQUARE), 1);
+  const ink = isStencil(stream) ? state.fill : BLACK;
+  if (!ink || !transform.invert() || isEmpty(intersect(box(), state.clip.box))) return;
+  const { red, green, blue } = (ink.type === "solid" ? ink : BLACK).color;
+  const image = page.stores.images.image(stream, packColor([red, green, blue]), {
+    problems: page.problems,
+    spaceOf: (value) => interpreter.colorSpace(value),
+    decoded: (stream, jpeg) => page.jpegs.get(stream, jpeg),
+  });
+  if (!image) return;
+  const { color, mask } = image;
+  if (ink.type === "pattern") {
+    const draw = (recorder: Recorder): void => record(recorder, color);
+    return paintMark(interpreter, state, ink, state.fillAlpha, { transform, isStencil: true, box, draw });
+  }
+  const paint = (layer: Layer<Image>, clip: Clip, opacity = 1, blendMode: BlendMode = "normal"): void => {
+    canvas.useClip(clip);
+    canvas.useStyle(opacity, blendMode, smoothingOf(stream, layer, transform));
+    canvas.recorder.transform = transform;
+    record(canvas.recorder, layer);
+  };
+  composite(interpreter, state, { alpha: state.fillAlpha, isOneStroke: true, box }, (clip, opacity, blendMode) => {
+    if (!mask) return paint(color, clip, opacity, blendMode);
+    const masking = { kind: mask.kind, paint: () => paint(mask, clip) };
+    const how = { opacity, blendMode: blendMode === "source" ? "normal" : blendMode } as const;
+    canvas.layer(clip, how, () => paint(color, clip), masking);
+  });
+}
+
+function record(recorder: Recorder, { content, share }: Layer<Image>): void {
+  recorder.image({ ...UNIT_SQUARE, height: share }, content, {
+    x: 0,
+    y: 0,
+    width: content.width,
+    height: content.height,
+  });
+}
+
+function smoothingOf(stream: Stream, { content, share }: Layer<Image>, { a, b, c, d }: Transform): Hint {
+  const pixel = Math.max(Math.hypot(a, b) / content.width, Math.hypot(c, d) * share / content.height);
+  if (pixel <= LARGEST_SMOOTHED) return "auto";
+  return stream.get("Interpolate") === true;
+}

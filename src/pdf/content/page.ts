@@ -1,0 +1,75 @@
+// Turns a page of a PDF into a recording, in points from its top left corner.
+import { inflate } from "../../geometry/rect.ts";
+import type { Recording } from "../../record/recording.ts";
+import { annotationLayer } from "../annotations/layer.ts";
+import type { PdfDocument } from "../document.ts";
+import type { PdfPage } from "../pages.ts";
+import { isDamage, type Problems, Unsupported, warnAbout } from "../problems.ts";
+import { Canvas, narrow, rectOutline } from "./canvas.ts";
+import { DocumentStores, PageContext, PageJpegs } from "./context.ts";
+import { Interpreter } from "./interpreter.ts";
+import { contentOf } from "./operations.ts";
+import { initialState } from "./state.ts";
+
+export interface InterpretedPage {
+  /** It has the page's warnings. */
+  readonly recording: Recording;
+  /** Whether it must be painted in a layer, since it blends in a way that tells white paper from nothing. */
+  readonly needsIsolation: boolean;
+}
+
+const stores = new WeakMap<PdfDocument, DocumentStores>();
+
+/**
+ * With `keepsText`, each run has what it reads as, and invisible text is there.
+ *
+ * @throws {Unsupported} If the page needs what the interpreter lacks.
+ * @throws {LimitError} If it is past a limit.
+ */
+export async function interpretPage(
+  document: PdfDocument,
+  index: number,
+  keepsText: boolean,
+): Promise<InterpretedPage> {
+  if (!stores.has(document)) stores.set(document, new DocumentStores(document));
+  const jpegs = new PageJpegs();
+  const read = (): InterpretedPage => readPage(stores.get(document)!, index, keepsText, jpegs);
+  const first = read();
+  if (!jpegs.areWanted) return first;
+  await jpegs.decode().catch(() => {
+    throw new Unsupported("a JPEG image, whose decoder is not installed");
+  });
+  return read();
+}
+
+function readPage(stores: DocumentStores, index: number, keepsText: boolean, jpegs: PageJpegs): InterpretedPage {
+  const page = stores.document.pages.page(index);
+  const canvas = new Canvas(inflate({ x: 0, y: 0, ...page.size }, 1));
+  const problems: Problems = {
+    ...warnAbout(index, (warning) => canvas.recorder.warn(warning)),
+    unsupported(feature): never {
+      throw new Unsupported(feature);
+    },
+  };
+  const context = new PageContext(stores, { problems, keepsText, jpegs });
+  try {
+    drawPage(context, canvas, page);
+  } catch (error) {
+    if (!isDamage(error)) throw error;
+    problems.damaged("part of its content cannot be read");
+  } finally {
+    stores.images.endPage();
+  }
+  const recording = canvas.recorder.finish();
+  return { recording, needsIsolation: context.needsIsolation && recording.blends };
+}
+
+function drawPage(context: PageContext, canvas: Canvas, page: PdfPage): void {
+  const clip = narrow(canvas.outermost, rectOutline({ x: 0, y: 0, ...page.size }));
+  const start = (): Interpreter =>
+    new Interpreter(context, canvas, initialState(page.transform, clip), [page.resources]);
+  if (page.isMissing) context.problems.damaged("the page itself is missing");
+  start().run(contentOf(page.dict, context.problems));
+  const annotations = annotationLayer(context.stores.document, page, context.problems);
+  if (annotations) start().runNested(annotations, canvas, initialState(page.transform, clip));
+}

@@ -1,0 +1,131 @@
+// Puts one thing on the canvas: in its ink, within its clip, and through its soft mask.
+import { roughBounds } from "../../geometry/path-data.ts";
+import { inflate, intersect, isEmpty, type Rect } from "../../geometry/rect.ts";
+import type { Transform } from "../../geometry/transform.ts";
+import type { Recorder } from "../../record/recorder.ts";
+import type { Paint } from "../../record/recording.ts";
+import type { BlendMode } from "../../record/values.ts";
+import { boxOf, type Canvas, type Clip, narrow, type Outline, rectOutline } from "./canvas.ts";
+import type { Interpreter } from "./interpreter.ts";
+import { type Coat, coatsOf } from "./patterns.ts";
+import { BLACK, type GraphicsState, type Ink } from "./state.ts";
+
+/** A shape that ink is put through. */
+export interface Mark {
+  /** What the recorder's transform must be. */
+  readonly transform: Transform;
+  /** If it is a fill. */
+  readonly outline?: Outline;
+  /** If it is an image, which takes no paint. */
+  readonly isStencil?: boolean;
+  /** On the canvas. */
+  box(): Rect;
+  draw(recorder: Recorder, paint: Paint): void;
+}
+
+/** The parts of the state that say how a thing meets what is under it. */
+export type Compositing = Pick<GraphicsState, "clip" | "blendMode" | "softMask">;
+
+/** In points. Thin lines are widened to a pixel, so they stray from their boxes. */
+const STRAY = 2;
+
+export function fillOutline(interpreter: Interpreter, outline: Outline): void {
+  const { state } = interpreter;
+  paintMark(interpreter, state, state.fill, state.fillAlpha, {
+    transform: outline.transform,
+    outline,
+    box: () => boxOf(outline),
+    draw: (recorder, paint) => recorder.fill(outline.data, paint, outline.rule, outline.shape),
+  });
+}
+
+/** The data is in user space. */
+export function strokeOutline(interpreter: Interpreter, data: ArrayLike<number>): void {
+  const { state } = interpreter;
+  const { transform, line } = state;
+  paintMark(interpreter, state, state.stroke, state.strokeAlpha, {
+    transform,
+    box: () => transform.mapRect(inflate(roughBounds(data), line.width * line.miterLimit)),
+    draw: (recorder, paint) => recorder.stroke(data, paint, line, "path"),
+  });
+}
+
+export function paintMark(interpreter: Interpreter, how: Compositing, ink: Ink, alpha: number, mark: Mark): void {
+  const { canvas } = interpreter;
+  if (!ink || (alpha === 0 && !canvas.isKnockout)) return;
+  if (ink.type === "solid" && !how.softMask) {
+    return draw(canvas, how.clip, alpha, blendOf(interpreter, how, alpha), mark, ink);
+  }
+  const box = intersect(how.clip.box, inflate(mark.box(), STRAY));
+  if (isEmpty(box)) return;
+  paintCoats(interpreter, how, ink.type === "solid" ? [{ paint: ink }] : coatsOf(interpreter, ink, box), alpha, mark);
+}
+
+export function paintCoats(interpreter: Interpreter, how: Compositing, coats: Coat[], alpha: number, mark: Mark): void {
+  const { canvas } = interpreter;
+  const isOneStroke = coats.length === 1 && "paint" in coats[0] && !mark.isStencil;
+  const box = (): Rect => inflate(mark.box(), STRAY);
+  composite(interpreter, how, { alpha, isOneStroke, box }, (clip, opacity, blendMode) => {
+    for (const coat of coats) {
+      const within = (coat.clips ?? []).reduce(narrow, clip);
+      if (isEmpty(within.box)) continue;
+      if ("paint" in coat && !mark.isStencil) draw(canvas, within, opacity, blendMode, mark, coat.paint);
+      else if (mark.outline) {
+        spread(canvas, narrow(within, { ...mark.outline, data: Array.from(mark.outline.data) }), coat);
+      } else {
+        const around = narrow(within, rectOutline(box()));
+        const mask = { kind: "alpha", paint: () => draw(canvas, around, 1, "normal", mark, BLACK) } as const;
+        canvas.layer(around, { opacity, blendMode }, () => spread(canvas, around, coat), mask);
+      }
+    }
+  });
+}
+
+/**
+ * Has something painted, in a layer if it needs one. What takes more than one stroke of the recorder is asked only to
+ * paint opaquely and in the normal mode.
+ */
+export function composite(
+  interpreter: Interpreter,
+  how: Compositing,
+  thing: { alpha: number; isOneStroke: boolean; seesBackdrop?: boolean; isIsolated?: boolean; box(): Rect },
+  paint: (clip: Clip, opacity: number, blendMode: BlendMode) => void,
+): void {
+  const { canvas } = interpreter;
+  const { softMask } = how;
+  const { alpha, isOneStroke } = thing;
+  const blendMode = blendOf(interpreter, how, alpha);
+  const isPlain = alpha === 1 && blendMode === "normal" && !thing.isIsolated;
+  if (!softMask && (isOneStroke || isPlain)) return paint(how.clip, alpha, blendMode);
+  if (blendMode === "source") return interpreter.page.problems.unsupported("a group within a knockout group");
+  // A layer costs by its area.
+  const clip = narrow(how.clip, rectOutline(thing.box()));
+  if (isEmpty(clip.box)) return;
+  const recording = softMask?.recording();
+  const mask = softMask && { kind: softMask.kind, paint: () => canvas.append(recording!) };
+  const seesBackdrop = thing.seesBackdrop && blendMode === "normal";
+  canvas.layer(clip, { opacity: alpha, blendMode, seesBackdrop }, () => paint(clip, 1, "normal"), mask);
+}
+
+function blendOf({ canvas, page }: Interpreter, { blendMode, softMask }: Compositing, alpha: number): BlendMode {
+  if (!canvas.isKnockout) return blendMode;
+  if (blendMode !== "normal" || softMask) page.problems.unsupported("blending within a knockout group");
+  return alpha < 1 ? "source" : "normal";
+}
+
+/** A gradient or a picture is placed on the canvas, whatever the mark's transform. */
+function draw(canvas: Canvas, clip: Clip, opacity: number, blendMode: BlendMode, mark: Mark, paint: Paint): void {
+  canvas.useClip(clip);
+  canvas.useStyle(opacity, blendMode);
+  canvas.recorder.transform = mark.transform;
+  if (paint.type === "solid") return mark.draw(canvas.recorder, paint);
+  const inverse = mark.transform.invert();
+  if (inverse) mark.draw(canvas.recorder, { ...paint, transform: inverse.multiply(paint.transform) });
+}
+
+function spread(canvas: Canvas, clip: Clip, coat: Coat): void {
+  canvas.useStyle(1);
+  if ("paint" in coat) return canvas.flood(clip, coat.paint);
+  canvas.useClip(clip);
+  for (const place of coat.places) canvas.append(coat.cell, place);
+}

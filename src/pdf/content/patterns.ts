@@ -1,0 +1,96 @@
+// Tiling patterns, and what any pattern comes to on the canvas.
+import { isEmpty, type Rect } from "../../geometry/rect.ts";
+import { Transform } from "../../geometry/transform.ts";
+import type { Paint, Recording } from "../../record/recording.ts";
+import { Dict, Stream } from "../file/objects.ts";
+import { Damage } from "../problems.ts";
+import { Canvas, narrow, type Outline, rectOutline } from "./canvas.ts";
+import type { Interpreter } from "./interpreter.ts";
+import { shadingCoats } from "./shadings.ts";
+import { initialState, type PatternInk } from "./state.ts";
+
+/** One covering of a shape, placed on the canvas: a paint, or copies of a cell. */
+export type Coat =
+  & { readonly clips?: readonly Outline[] }
+  & ({ readonly paint: Paint } | { readonly cell: Recording; readonly places: readonly Transform[] });
+
+const SHADING = 2;
+const UNCOLORED = 2;
+/** A cell is painted in each place, and not made a tile of pixels, if it has few places or is this many points long. */
+const LARGE_STEP = 144;
+const FEW_PLACES = 4;
+const MOST_PLACES = 400;
+
+/** `box` holds what is to be covered. */
+export function coatsOf(interpreter: Interpreter, ink: PatternInk, box: Rect): Coat[] {
+  const { dict, transform } = ink;
+  if (dict.number("PatternType") === SHADING) {
+    const shading = dict.get("Shading");
+    if (!(shading instanceof Dict)) throw new Damage("a shading is missing");
+    return shadingCoats(interpreter, shading, transform, box, true);
+  }
+  const bounds = dict.rect("BBox");
+  if (!(dict instanceof Stream) || !bounds) throw new Damage("a pattern cannot be read");
+  // The cell is recorded at about its size on the page, since what is done to images and thin lines goes by that.
+  const scale = Math.sqrt(Math.abs(transform.a * transform.d - transform.b * transform.c));
+  const toCanvas = scale > 0 ? transform.scale(1 / scale) : transform;
+  const area = toCanvas.invert()?.mapRect(box);
+  if (!area || isEmpty(bounds)) return [];
+  const extent = Transform.identity.scale(scale).mapRect(bounds);
+  const tile = {
+    ...extent,
+    width: Math.abs(dict.number("XStep") ?? 0) * scale || extent.width,
+    height: Math.abs(dict.number("YStep") ?? 0) * scale || extent.height,
+  };
+  const key = [dict.id, scale, ...Object.values(ink.tint.color)].join();
+  const cell = remembered(interpreter, key, () => recordCell(interpreter, ink, dict, scale, extent));
+  const isLarge = Math.max(tile.width, tile.height) >= LARGE_STEP;
+  const places = placesOver(area, extent, tile, isLarge ? MOST_PLACES : FEW_PLACES);
+  interpreter.page.spend((places?.length ?? 0) * cell.words.length / 16);
+  if (places) return [{ cell, places: places.map((place) => toCanvas.multiply(place)) }];
+  const picture = remembered(interpreter, `${key} tile`, () => recordTile(interpreter, cell, extent, tile));
+  return [{ paint: { type: "picture", picture, tile, transform: toCanvas } }];
+}
+
+function remembered({ page }: Interpreter, key: string, record: () => Recording): Recording {
+  if (!page.cells.has(key)) page.cells.set(key, record());
+  return page.cells.get(key)!;
+}
+
+function recordCell(interpreter: Interpreter, ink: PatternInk, form: Stream, scale: number, extent: Rect): Recording {
+  const { x, y, width, height } = extent;
+  const canvas = new Canvas({ x: x - width, y: y - height, width: 3 * width, height: 3 * height });
+  const state = initialState(Transform.identity.scale(scale), narrow(canvas.outermost, rectOutline(extent)));
+  const isUncolored = form.number("PaintType") === UNCOLORED;
+  const tinted = isUncolored ? { ...state, fill: ink.tint, stroke: ink.tint, isColorFixed: true } : state;
+  interpreter.runNested(form, canvas, tinted);
+  return canvas.recorder.finish();
+}
+
+/** A cell that is larger than its step reaches into the tiles of its neighbours. */
+function recordTile({ page }: Interpreter, cell: Recording, extent: Rect, tile: Rect): Recording {
+  const places = placesOver(tile, extent, tile, MOST_PLACES);
+  if (!places) page.problems.unsupported("a pattern whose cells overlap many times");
+  if (!places || places.length === 1) return cell;
+  page.spend(places.length * cell.words.length / 16);
+  const canvas = new Canvas(tile);
+  for (const place of places) canvas.append(cell, place);
+  return canvas.recorder.finish();
+}
+
+/** The moves of each cell that meets an area, unless there are more than `most`. */
+function placesOver(area: Rect, extent: Rect, step: Rect, most: number): Transform[] | undefined {
+  const span = (start: "x" | "y", length: "width" | "height"): [number, number] => {
+    const first = Math.floor((area[start] - extent[start] - extent[length]) / step[length] + 1e-6) + 1;
+    return [first, Math.ceil((area[start] + area[length] - extent[start]) / step[length] - 1e-6) - first];
+  };
+  const [left, columns] = span("x", "width");
+  const [top, rows] = span("y", "height");
+  if (!(columns * rows <= most)) return undefined;
+  return Array.from({ length: Math.max(0, columns * rows) }, (_, at) => {
+    return Transform.identity.translate(
+      (left + at % columns) * step.width,
+      (top + Math.floor(at / columns)) * step.height,
+    );
+  });
+}

@@ -1,0 +1,94 @@
+// The graphics state, which `q` saves and `Q` restores.
+import type { Triple } from "../../geometry/color-spaces.ts";
+import type { Transform } from "../../geometry/transform.ts";
+import type { Recording } from "../../record/recording.ts";
+import type { BlendMode, LineStyle, MaskKind, SolidPaint } from "../../record/values.ts";
+import { type ColorSpace, GRAY } from "../color/spaces.ts";
+import type { Dict } from "../file/objects.ts";
+import type { Clip } from "./canvas.ts";
+
+export interface PatternInk {
+  readonly type: "pattern";
+  readonly dict: Dict;
+  /** From the pattern's coordinates to the canvas's. */
+  readonly transform: Transform;
+  /** For a pattern that has no colours of its own. */
+  readonly tint: SolidPaint;
+}
+
+/** It is undefined if it leaves no mark. */
+export type Ink = SolidPaint | PatternInk | undefined;
+
+export interface SoftMask {
+  readonly kind: MaskKind;
+  /** In the canvas's coordinates. It is recorded on first use. */
+  recording(): Recording;
+}
+
+export interface GraphicsState {
+  /** From user space to the canvas, whose units are points. */
+  transform: Transform;
+  clip: Clip;
+  fillSpace: ColorSpace;
+  strokeSpace: ColorSpace;
+  fill: Ink;
+  stroke: Ink;
+  /** Within a glyph or a pattern that takes its colour from outside. */
+  isColorFixed: boolean;
+  fillAlpha: number;
+  strokeAlpha: number;
+  blendMode: BlendMode;
+  softMask: SoftMask | undefined;
+  line: LineStyle;
+  font: Dict | undefined;
+  fontSize: number;
+  characterSpacing: number;
+  wordSpacing: number;
+  /** The horizontal scaling of text, where 1 is none. */
+  stretch: number;
+  leading: number;
+  rise: number;
+  textMode: number;
+}
+
+export const BLACK: SolidPaint = solid([0, 0, 0]);
+export const WHITE: SolidPaint = solid([1, 1, 1]);
+
+export const USUAL_LINE: LineStyle = {
+  width: 1,
+  cap: "butt",
+  join: "miter",
+  miterLimit: 10,
+  dash: [],
+  dashOffset: 0,
+  cosmetic: false,
+};
+
+export function solid([red, green, blue]: Triple, alpha = 1): SolidPaint {
+  return { type: "solid", color: { space: "srgb", red, green, blue, alpha } };
+}
+
+export function initialState(transform: Transform, clip: Clip): GraphicsState {
+  return {
+    transform,
+    clip,
+    fillSpace: GRAY,
+    strokeSpace: GRAY,
+    fill: BLACK,
+    stroke: BLACK,
+    isColorFixed: false,
+    fillAlpha: 1,
+    strokeAlpha: 1,
+    blendMode: "normal",
+    softMask: undefined,
+    line: USUAL_LINE,
+    font: undefined,
+    fontSize: 0,
+    characterSpacing: 0,
+    wordSpacing: 0,
+    stretch: 1,
+    leading: 0,
+    rise: 0,
+    textMode: 0,
+  };
+}

@@ -1,0 +1,210 @@
+// Reads an image with its mask. A JPEG stays a JPEG wherever the decoder alone can give its colours, and an image of
+// one bit stays one bit.
+import { checkImageSize, type EncodedImage, type ImageSource } from "../../record/image-content.ts";
+import { rawImage } from "../../record/image-stored.ts";
+import type { MaskKind } from "../../record/values.ts";
+import { type ColorSpace, deviceSpaceOf, GRAY, RGB } from "../color/spaces.ts";
+import type { Stream, Value } from "../file/objects.ts";
+import { filtersOf, unfilter, type Unfiltered } from "../filters/decode.ts";
+import { decodeFax, faxColumns } from "../filters/fax.ts";
+import { Damage, isDamage, type Problems } from "../problems.ts";
+import { type DecodedJpeg, prepareJpeg } from "./jpeg.ts";
+import {
+  keyedAlpha,
+  packColor,
+  pixelsOf,
+  type Samples,
+  stencilOf,
+  strideOf,
+  twoTonesOf,
+  usualDecode,
+  withAlpha,
+} from "./samples.ts";
+
+export interface Layer<Content> {
+  readonly content: Content;
+  /** How much of the image's height it has. The rest is lost, and left blank. */
+  readonly share: number;
+}
+
+export interface PdfImage<Content = ImageSource> {
+  readonly color: Layer<Content>;
+  readonly mask?: Layer<Content> & { readonly kind: MaskKind };
+}
+
+export interface ImageReading {
+  readonly problems: Problems;
+  spaceOf(value: Value): ColorSpace;
+  /** It is undefined until the JPEG has been decoded, for which the page is read again. */
+  decoded(stream: Stream, jpeg: EncodedImage): DecodedJpeg | undefined;
+}
+
+interface Plane {
+  readonly samples: Samples;
+  readonly space: ColorSpace;
+  readonly decode: readonly number[];
+  readonly share: number;
+}
+
+const RARE_CODECS = new Map([["JPXDecode", "a JPEG 2000 image"], ["JBIG2Decode", "a JBIG2 image"]]);
+const DEPTHS = [1, 2, 4, 8, 16];
+
+export function isStencil(stream: Stream): boolean {
+  return stream.get("ImageMask") === true;
+}
+
+/**
+ * `ink` is a stencil's colour. It is undefined if there is nothing to draw yet.
+ *
+ * @throws {Damage} If nothing of it can be read.
+ */
+export function readImage(stream: Stream, ink: number, reading: ImageReading): PdfImage | undefined {
+  if (isStencil(stream)) {
+    const color = readStencil(stream, ink, reading);
+    return color && { color };
+  }
+  const softMask = stream.stream("SMask");
+  const key = softMask ? undefined : stream.numbers("Mask");
+  const matte = softMask?.numbers("Matte");
+  const plane = readPlane(stream, reading, !key && !matte);
+  const mask = readMask(stream, reading, !matte);
+  if (!plane) return undefined;
+  if ("content" in plane) return { color: plane, mask };
+  const { samples, space, decode, share } = plane;
+  const isTwoTone = samples.components === 1 && samples.bits === 1;
+  const isMaskAlike = mask?.content.kind === "raw" && mask.content.isGray && mask.share === share &&
+    mask.content.width === samples.width && mask.content.height === samples.height;
+  const alpha = key ? keyedAlpha(samples, key) : isMaskAlike && !isTwoTone ? mask.content.data : undefined;
+  if (!alpha) return { color: layerOf(plane), mask };
+  const pixels = withAlpha(pixelsOf(samples, space, decode), alpha, matte && packColor(space.toRgb(matte)));
+  return { color: { content: rawImage(pixels), share } };
+}
+
+function readMask(image: Stream, reading: ImageReading, mayStayEncoded: boolean): PdfImage["mask"] {
+  const softMask = image.stream("SMask");
+  const hardMask = image.stream("Mask");
+  try {
+    if (!softMask) {
+      const stencil = hardMask && readStencil(hardMask, 0, reading);
+      return stencil && { ...stencil, kind: "alpha" };
+    }
+    const plane = readPlane(softMask, { ...reading, spaceOf: () => GRAY }, mayStayEncoded);
+    const layer = plane && ("content" in plane ? plane : layerOf(plane));
+    return !layer || isOpaque(layer) ? undefined : { ...layer, kind: "luminance" };
+  } catch (error) {
+    if (!isDamage(error)) throw error;
+    reading.problems.damaged("an image's mask cannot be read");
+  }
+}
+
+function isOpaque({ content, share }: Layer<ImageSource>): boolean {
+  if (content.kind !== "raw" || share < 1) return false;
+  for (let at = 0; at < content.data.length; at++) if (content.data[at] !== 255) return false;
+  return true;
+}
+
+function layerOf({ samples, space, decode, share }: Plane): Layer<ImageSource> {
+  const isTwoTone = samples.components === 1 && samples.bits === 1;
+  return {
+    content: isTwoTone ? twoTonesOf(samples, space, decode) : rawImage(pixelsOf(samples, space, decode)),
+    share,
+  };
+}
+
+function readStencil(stream: Stream, ink: number, reading: ImageReading): Layer<ImageSource> | undefined {
+  const plane = readPlane(stream, { ...reading, spaceOf: () => GRAY }, false) as Plane | undefined;
+  if (!plane) return undefined;
+  const { samples, decode, share } = plane;
+  if (samples.bits === 1) return { content: stencilOf(samples, decode[0] > decode[1] ? 1 : 0, ink), share };
+  // Some writers give a stencil more bits, or save it as a JPEG.
+  const alpha = pixelsOf(samples, plane.space, decode.toReversed());
+  const inks = Uint8Array.from({ length: 3 * samples.width * samples.height }, (_, at) => ink >> at % 3 * 8);
+  return { content: rawImage(withAlpha({ ...alpha, channels: 3, data: inks }, alpha.data)), share };
+}
+
+function readPlane(
+  stream: Stream,
+  reading: ImageReading,
+  mayStayEncoded: boolean,
+): Plane | Layer<ImageSource> | undefined {
+  const rareCodec = RARE_CODECS.get(filtersOf(stream).at(-1) ?? "");
+  if (rareCodec) return void reading.problems.unsupported(rareCodec);
+  const width = Math.floor(stream.number("Width") ?? 0);
+  const height = Math.floor(stream.number("Height") ?? 0);
+  if (!(width >= 1 && height >= 1)) throw new Damage("an image has no size");
+  checkImageSize({ width, height }, "in the PDF");
+  const unfiltered = unfilter(stream);
+  if (unfiltered.codec === "DCTDecode") return readJpeg(stream, unfiltered, reading, mayStayEncoded);
+  const isFax = unfiltered.codec === "CCITTFaxDecode";
+  if (unfiltered.codec !== undefined && !isFax) throw new Damage("an image is packed in an unknown way");
+  const space = stream.get("ColorSpace") === null ? GRAY : reading.spaceOf(stream.get("ColorSpace"));
+  const bits = isFax || isStencil(stream) ? 1 : stream.number("BitsPerComponent") ?? 1;
+  if (!DEPTHS.includes(bits) || space.isPattern) throw new Damage("an image cannot be read");
+  if (space.isInvisible) return undefined;
+  const shape = { width, height, components: space.components, bits };
+  const decode = decodeOf(stream, space, bits);
+  // Bytes that no filter made are the file's own.
+  const isBorrowed = filtersOf(stream).every((name) => name === "Crypt");
+  const bytes = isBorrowed ? new Uint8Array(unfiltered.bytes) : unfiltered.bytes;
+  if (!isFax) return planeOf(shape, bytes, space, decode, reading.problems);
+  const parameters = unfiltered.parameters!;
+  checkImageSize({ width: faxColumns(parameters), height }, "in the PDF");
+  const fax = decodeFax(bytes, parameters, height);
+  if (!fax.isWhole) reading.problems.damaged("a scanned image cannot be unpacked");
+  // Turning the decoding about is cheaper than turning each bit.
+  const isTurned = parameters.get("BlackIs1") !== true;
+  const data = restride(fax.data, fax.stride, strideOf(shape));
+  return { samples: { ...shape, data }, space, decode: isTurned ? decode.toReversed() : decode, share: 1 };
+}
+
+function readJpeg(
+  stream: Stream,
+  { bytes, parameters }: Unfiltered,
+  reading: ImageReading,
+  mayStayEncoded: boolean,
+): Plane | Layer<ImageSource> | undefined {
+  const stated = stream.get("ColorSpace") === null ? undefined : reading.spaceOf(stream.get("ColorSpace"));
+  if (stated?.isInvisible) return undefined;
+  const wishes = { height: stream.number("Height")!, colorTransform: parameters!.number("ColorTransform") };
+  const file = prepareJpeg(bytes, { ...wishes, profile: stated?.profile });
+  const { components, bits, isHuffmanDct } = file.jpeg!;
+  if (bits !== 8 || !isHuffmanDct) return void reading.problems.unsupported("a rare kind of JPEG image");
+  const space = stated?.components === components ? stated : deviceSpaceOf(components)!;
+  const decode = decodeOf(stream, space, bits);
+  const isPlain = (space === GRAY || space === RGB || space.profile) && decode.every((end, at) => end === at % 2);
+  if (isPlain && mayStayEncoded) return { content: file, share: 1 };
+  const decoded = reading.decoded(stream, file);
+  if (!decoded) return undefined;
+  if (!decoded.isWhole) reading.problems.damaged("a JPEG image cannot be decoded in full");
+  const shape = { width: file.width, height: file.height, components, bits };
+  return planeOf(shape, decoded.data.slice(), space, decode, reading.problems);
+}
+
+function decodeOf(stream: Stream, space: ColorSpace, bits: number): readonly number[] {
+  const usual = usualDecode(space, bits);
+  const stated = stream.numbers("Decode") ?? [];
+  return stated.length >= usual.length ? stated.slice(0, usual.length) : usual;
+}
+
+function planeOf(
+  shape: Omit<Samples, "data">,
+  bytes: Uint8Array,
+  space: ColorSpace,
+  decode: readonly number[],
+  problems: Problems,
+): Plane {
+  const stride = strideOf(shape);
+  const height = Math.min(shape.height, Math.floor(bytes.length / stride));
+  if (height === 0) throw new Damage("an image cannot be unpacked");
+  if (height < shape.height) problems.damaged("an image is cut short");
+  const data = bytes.subarray(0, stride * height);
+  return { samples: { ...shape, height, data }, space, decode, share: height / shape.height };
+}
+
+function restride(data: Uint8Array, from: number, to: number): Uint8Array {
+  if (from === to) return data;
+  const rows = data.length / from;
+  const moved = new Uint8Array(rows * to);
+  for (let row = 0; row < rows; row++) moved.set(data.subarray(row * from, row * from + Math.min(from, to)), row * to);
+  return moved;
+}
