@@ -95,7 +95,7 @@ export class TextRun {
     this.#glyphs[at + GlyphField.Id] = glyph.id;
     this.#glyphs[at + GlyphField.X] = x - this.#originX;
     this.#glyphs[at + GlyphField.Y] = y - this.#originY;
-    this.#glyphs[at + GlyphField.Offset] = this.#text.length;
+    this.#glyphs[at + GlyphField.Cluster] = this.#text.length;
     this.#length += GlyphField.End;
     if (keepsText) this.#text += this.#font.loaded.font.textOf(glyph) || UNKNOWN_TEXT;
   }
