@@ -39,6 +39,7 @@ export class InputError extends PlatenError<
   | "font-not-found"
   | "invalid-image"
   | "invalid-pdf"
+  | "unsupported-pdf"
   | "invalid-svg"
   | "wrong-password"
   | "invalid-picture"

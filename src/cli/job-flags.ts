@@ -104,10 +104,17 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
     },
   },
   {
+    title: "PDF input",
+    flags: {
+      "password": { value: "TEXT", help: "opens a locked PDF" },
+      "annotations": { value: "WHICH", help: "printable (default), all or none" },
+      "pdf-engine": { value: "ENGINE", help: "auto (default), or only platen or pdfium" },
+    },
+  },
+  {
     title: "Document",
     flags: {
       "title": { short: "t", value: "TEXT", help: "by default, the first input's name" },
-      "password": { value: "TEXT", help: "opens a locked PDF" },
       "creator": { value: "TEXT", help: "the program that made it" },
       "pdf-version": { value: "VERSION", help: "1.4 to 1.7 (default), or a-1b for PDF/A-1b" },
       "text-as-outlines": { help: "embed no fonts in PDF, PostScript or SVG" },
@@ -120,6 +127,7 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
       "strict": { help: "stop at any warning" },
       "limit": { value: "NAME=N", help: "change one of the limits on the size of work", parse: setLimit },
       "quiet": { short: "q", help: "say nothing but warnings and errors" },
+      "verbose": { short: "v", help: "also say which pages of a PDF needed PDFium, and why" },
       "help": { short: "h", help: "show this help" },
     },
   },

@@ -4,7 +4,7 @@ import { dryRun } from "./dry-run.ts";
 import { type Command, UsageError } from "./flags.ts";
 import { JOB_FLAGS } from "./job-flags.ts";
 import { CONNECTION_FLAGS, JSON_FLAG } from "./printer-flags.ts";
-import { complain, count, reporting, say, sayJson, showStatus } from "./terminal.ts";
+import { complain, count, reportFallbacks, reporting, say, sayJson, showStatus } from "./terminal.ts";
 
 export const command: Command = {
   usage: "platen print [INPUT...] [-d URI|NAME] [options]",
@@ -45,13 +45,15 @@ export const command: Command = {
     },
     ...JOB_FLAGS,
   ],
-  async run(inputs, { quiet = false, json = false, wait = true, dryRun: isDry, ...given }, signal): Promise<void> {
+  async run(inputs, flags, signal): Promise<void> {
+    const { quiet = false, verbose = false, json = false, wait = true, dryRun: isDry, ...given } = flags;
     const options: PrintFilesOptions = { printer: "default", ...given, ...reporting(Boolean(quiet)), signal };
     if (isDry) return dryRun(inputs, options, Boolean(json));
     if (inputs.length === 0 && process.stdin.isTTY) {
       throw new UsageError('Give a file, pipe one in, or give "-" to print what you type.');
     }
     const { job, ...result } = await printFiles(inputs.length > 0 ? inputs : "-", options);
+    if (verbose) reportFallbacks(result);
     if (!quiet && !json) {
       const place = job?.printerUri ?? options.printProgram?.[0];
       say(`Sent ${count(result.pages, "page")} to ${place}${job?.id === undefined ? "" : ` as job ${job.id}`}`);

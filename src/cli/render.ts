@@ -1,7 +1,7 @@
 import { printFiles, type PrintFilesOptions } from "../mod.ts";
 import { type Command, UsageError } from "./flags.ts";
 import { JOB_FLAGS } from "./job-flags.ts";
-import { count, reporting, say } from "./terminal.ts";
+import { count, reportFallbacks, reporting, say } from "./terminal.ts";
 
 export const command: Command = {
   usage: "platen render INPUT... -o OUTPUT [options]",
@@ -33,14 +33,15 @@ export const command: Command = {
     },
     ...JOB_FLAGS,
   ],
-  async run(inputs, { quiet = false, ...options }, signal): Promise<void> {
+  async run(inputs, { quiet = false, verbose = false, ...options }, signal): Promise<void> {
     if (inputs.length === 0) throw new UsageError('Give at least one input file, or "-" for standard input.');
     if (options.output === undefined) throw new UsageError("Say where the pages go, with -o FILE.");
-    const { pages } = await printFiles(inputs, {
+    const { pages, fallbacks } = await printFiles(inputs, {
       ...options as PrintFilesOptions,
       ...reporting(Boolean(quiet)),
       signal,
     });
+    if (verbose) reportFallbacks({ fallbacks });
     if (!quiet && !/^(-|\/dev\/stdout)$/.test(String(options.output))) {
       say(`Wrote ${count(pages, "page")} to ${options.output}`);
     }

@@ -1,6 +1,6 @@
 // What the commands say. Results go to standard output; progress, warnings and errors go to standard error.
 import process from "node:process";
-import type { PrinterOptions, Progress } from "../mod.ts";
+import type { PrinterOptions, PrintResult, Progress } from "../mod.ts";
 
 const BAR_WIDTH = 24;
 const REDRAW_MILLISECONDS = 80;
@@ -51,6 +51,10 @@ export function reporting(quiet: boolean): Pick<PrinterOptions, "onProgress" | "
       showStatus(progressBar(progress));
     },
   };
+}
+
+export function reportFallbacks({ fallbacks }: Pick<PrintResult, "fallbacks">): void {
+  for (const { page, reason } of fallbacks) complain(`page ${page} fell back to PDFium: ${reason}`);
 }
 
 /** Until the total is known, a block moves along the bar. */

@@ -4,13 +4,12 @@ import type { Size } from "../geometry/rect.ts";
 import type { InputFile } from "../io/input-file.ts";
 import { PLACING_CHECKS, type PlacingOptions } from "../paginate/impose.ts";
 import type { SourcePage, Stock } from "../paginate/sheet.ts";
+import { PDF_CHECKS, type PdfOptions } from "../pdf/options.ts";
 import type { Font } from "../text/font.ts";
 import { settleStyle } from "../text/style.ts";
 
 /** How input files are read and placed. */
-export interface InputOptions extends PlacingOptions {
-  /** Opens a locked PDF. */
-  readonly password?: string;
+export interface InputOptions extends PlacingOptions, PdfOptions {
   /** Makes each page the size of its image, with no margins. */
   readonly sizeToImage?: boolean;
   /** The font of text. The default is DejaVu Sans Mono, and Arimo in tables. */
@@ -39,9 +38,7 @@ export interface InputOptions extends PlacingOptions {
 
 export const INPUT_CHECKS: Readonly<Record<keyof InputOptions, (name: string, value: never) => unknown>> = {
   ...PLACING_CHECKS,
-  password(name, value) {
-    if (typeof value !== "string") checkText(name, null);
-  },
+  ...PDF_CHECKS,
   sizeToImage: checkBoolean,
   font: (_, font) => settleStyle({ font }),
   fontSize: checkPositive,
@@ -63,10 +60,8 @@ export const INPUT_CHECKS: Readonly<Record<keyof InputOptions, (name: string, va
 /** What a reader knows of the job. */
 export interface InputContext extends Stock {
   readonly options: InputOptions;
-  /** Whether the job's pages become pixels. */
-  readonly isRaster: boolean;
-  /** Offers a PDF, with the sizes of its pages, to be sent as it is if nothing has to change. */
-  offerOriginal?(bytes: Uint8Array, sizes: readonly Size[]): void;
+  /** It is there if the input may go to the printer as it is, provided that each of its pages fits. */
+  readonly original?: { fits(size: Size): boolean; send(pieces: AsyncIterable<Uint8Array>): void };
 }
 
 export type InputReader = (file: InputFile, context: InputContext) => AsyncIterable<SourcePage>;

@@ -1,6 +1,7 @@
 // Tells what an input is from its content, and loads the reader for it.
 import { InputError } from "../errors.ts";
 import type { InputFile } from "../io/input-file.ts";
+import { isPdf } from "../pdf/sniff.ts";
 import { isPictureFile } from "../record/chunks.ts";
 import { sniffImageFormat } from "../record/image-header.ts";
 import { looksLikeTable } from "./csv-dialect.ts";
@@ -55,9 +56,4 @@ function kindOf({ head, name, path = "" }: InputFile, { inputType, delimiter }: 
   }
   if (inputType) return inputType === "table" ? "csv" : "text";
   return delimiter !== undefined || /\.[ct]sv$/i.test(path) || looksLikeTable(text) ? "csv" : "text";
-}
-
-/** Readers allow some junk before the header. Text that only mentions one has no object after it. */
-export function isPdf(head: Uint8Array): boolean {
-  return /^%PDF-\d|^[^]{0,1024}?%PDF-\d\.\d[^]{0,100}?\d 0 obj/.test(String.fromCharCode(...head.subarray(0, 1200)));
 }

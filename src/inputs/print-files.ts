@@ -6,6 +6,7 @@ import { impose, optionsForSheets, type PlacingOptions } from "../paginate/impos
 import type { SourcePage } from "../paginate/sheet.ts";
 import { isSameSize } from "../paginate/single.ts";
 import type { Picture } from "../paint/picture.ts";
+import { isPdf } from "../pdf/sniff.ts";
 import type { PrintResult } from "../print/job.ts";
 import { layoutFor } from "../print/layout.ts";
 import { checkPrinterOptions, PRINTER_OPTION_NAMES, type PrinterOptions } from "../print/options.ts";
@@ -13,7 +14,7 @@ import { abortUnusedStream } from "../print/outputs.ts";
 import type { JobPlan } from "../print/plan.ts";
 import { type JobDescription, jobOf, Printer } from "../print/printer.ts";
 import { INPUT_CHECKS, type InputContext, type InputOptions } from "./input.ts";
-import { isPdf, readerFor } from "./kinds.ts";
+import { readerFor } from "./kinds.ts";
 
 /** A printer's options, and how the files are read and placed. */
 export interface PrintFilesOptions extends PrinterOptions, InputOptions {}
@@ -37,7 +38,7 @@ export async function printFiles(
     const preferredFormat = files.length === 1 && isPdf(files[0].head) ? "pdf" : undefined;
     return await printPages({ title, preferredFormat, ...printing }, reading, async function* (context) {
       for (const [index, file] of files.entries()) {
-        yield* readers[index](file, files.length === 1 ? context : { ...context, offerOriginal: undefined });
+        yield* readers[index](file, files.length === 1 ? context : { ...context, original: undefined });
       }
     });
   } catch (error) {
@@ -76,15 +77,14 @@ function printPages(
     const { plan, job } = jobOf(printer);
     const context: InputContext = {
       options,
-      isRaster: plan.raster !== undefined,
       wishes: printing,
       hasPaper: plan.options.pageSize !== undefined,
       resolution: plan.settings.resolution,
       layout: (defaults) => layoutFor({ ...defaults, ...plan.options }, plan.settlement),
       warn: (warning) => job.warn(warning),
-      offerOriginal(bytes, sizes): void {
-        if (needsNoChange(sizes, plan, { ...printing, ...options })) job.original = bytes;
-      },
+      original: needsNoChange(plan, { ...printing, ...options })
+        ? { fits: (size) => fitsPaper(size, plan), send: (pieces) => void (job.original = pieces) }
+        : undefined,
     };
     for await (
       const sheet of impose(read(context), { ...options, pages: printing.pages, duplex: plan.settings.duplex }, context)
@@ -104,8 +104,8 @@ export async function describeFiles(options: PrintFilesOptions = {}): Promise<Jo
   return await new Printer(optionsForSheets(...splitOptions("describeFiles", options))).describe();
 }
 
-/** Whether a PDF with such pages can go to the job's printer as it is. */
-function needsNoChange(sizes: readonly Size[], plan: JobPlan, wishes: PrintFilesOptions): boolean {
+/** Whether a PDF whose pages fit can go to the job's printer as it is. */
+function needsNoChange(plan: JobPlan, wishes: PrintFilesOptions): boolean {
   const changes = [
     "pages",
     "margins",
@@ -116,12 +116,15 @@ function needsNoChange(sizes: readonly Size[], plan: JobPlan, wishes: PrintFiles
     "pdfVersion",
     "textAsOutlines",
   ] as const;
-  const { width, height } = layoutFor(plan.options, plan.settlement);
   return wishes.printer !== undefined && (plan.options.format ?? "pdf") === "pdf" && plan.order.copies === 1 &&
     !plan.order.isReversed && (wishes.colorMode ?? "color") === "color" && (wishes.nUp ?? 1) === 1 &&
-    wishes.fit !== "contain" && changes.every((name) => wishes[name] === undefined || wishes[name] === false) &&
-    (plan.options.pageSize === undefined ||
-      sizes.every((size) => isSameSize(size, { width, height }) || isSameSize(size, { width: height, height: width })));
+    wishes.fit !== "contain" && changes.every((name) => wishes[name] === undefined || wishes[name] === false);
+}
+
+function fitsPaper(size: Size, { options, settlement }: JobPlan): boolean {
+  if (options.pageSize === undefined) return true;
+  const { width, height } = layoutFor(options, settlement);
+  return isSameSize(size, { width, height }) || isSameSize(size, { width: height, height: width });
 }
 
 function splitOptions(owner: string, options: PrintFilesOptions): [PrinterOptions, InputOptions] {

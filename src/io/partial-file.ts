@@ -1,5 +1,6 @@
 // Files that are read a part at a time, from any thread.
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
+import { resolve } from "node:path";
 import { InputError, messageOf } from "../errors.ts";
 
 /** A file that need not be in memory. */
@@ -21,6 +22,12 @@ const BLOCK_BYTES = 2 ** 16;
 
 export function fileOfBytes(bytes: Uint8Array): PartialFile {
   return { size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
+}
+
+export function versionOf(path: string): FileVersion | undefined {
+  const facts = statSync(path, { throwIfNoEntry: false });
+  // The program may change its directory before the last page is read.
+  return facts && { path: resolve(path), size: facts.size, modified: facts.mtimeMs };
 }
 
 /** It holds no descriptor, so it needs no closing. Reading throws if the file has changed. */

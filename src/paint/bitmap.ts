@@ -59,10 +59,13 @@ export class Bitmap implements PaintDevice {
   /** Paints what was recorded into `data`. */
   async end(): Promise<PaintResult> {
     const recording = this.#page.end();
-    for await (const band of rasterize(recording, this.#plan.raster, new RasterQueue(this.#plan.threads))) {
+    const warnings = new Map(recording.warnings.map((warning) => [warning.message, warning]));
+    const queue = new RasterQueue(this.#plan.threads);
+    queue.warn = (warning) => warnings.set(warning.message, warning);
+    for await (const band of rasterize(recording, this.#plan.raster, queue)) {
       this.data.set(band.data, band.y * this.stride);
     }
-    return { warnings: recording.warnings };
+    return { warnings: [...warnings.values()] };
   }
 
   /** Begins, runs the callback, and ends. If the callback throws, the pixels stay as they were. */

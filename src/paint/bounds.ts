@@ -16,11 +16,12 @@ export function inkBounds(recording: Recording): Rect {
   return bounds;
 }
 
-/** Whether any ink, or any text, lies outside an area. White counts as no ink. */
+/** Whether any ink, or any text, lies outside an area. White counts as no ink, and so does an unread page of a PDF. */
 export function reachesOutside(recording: Recording, area: Rect, what: "ink" | "text"): boolean {
   if (contains(area, recording.box) || (what === "text" && recording.fonts.length === 0)) return false;
   for (const { reader, cut } of inkOf(recording)) {
     if (what === "text" && reader.op !== Op.Text) continue;
+    if (reader.op === Op.EmbeddedPage && reader.embedded.document.provider === "pdf") continue;
     const color = reader.usesPaint && reader.paint.type === "solid" ? reader.paint.color : undefined;
     if (color && (color.alpha === 0 || color.red + color.green + color.blue === 3)) continue;
     const isOutside = (box: Rect): boolean => !isEmpty(box) && !contains(area, box);

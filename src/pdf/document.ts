@@ -2,20 +2,20 @@
 import { fileOfBytes, fileOfVersion, type FileVersion, type PartialFile } from "../io/partial-file.ts";
 import type { Dict } from "./file/objects.ts";
 import { PdfReader } from "./file/reader.ts";
+import type { PdfOptions } from "./options.ts";
 import { PageTree } from "./pages.ts";
 import { Damage } from "./problems.ts";
-
-/** Which of a PDF's annotations are printed: those that it marks for printing, all that are not hidden, or none. */
-export type AnnotationChoice = "printable" | "all" | "none";
 
 /** All that a thread needs to open a PDF. */
 export interface PdfAccess {
   /** Unique in the process. */
   readonly id: number;
+  /** Follows "the PDF" in messages. */
+  readonly name: string;
   /** Bytes are in shared memory. */
   readonly content: Uint8Array | FileVersion;
   readonly password?: string;
-  readonly annotations: AnnotationChoice;
+  readonly annotations: NonNullable<PdfOptions["annotations"]>;
 }
 
 export class PdfDocument {

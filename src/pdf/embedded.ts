@@ -1,55 +1,112 @@
 // The PDFs that recordings hold, as the main thread has them open.
-import { InputError, messageOf } from "../errors.ts";
-import type { EmbeddedDocument } from "../record/recording.ts";
-import { type PdfAccess, PdfDocument } from "./document.ts";
+import { InputError, messageOf, type Warning } from "../errors.ts";
+import type { Size } from "../geometry/rect.ts";
+import { fileOfVersion, type FileVersion } from "../io/partial-file.ts";
+import { Recorder } from "../record/recorder.ts";
+import type { EmbeddedDocument, Recording } from "../record/recording.ts";
+import { PdfDocument } from "./document.ts";
+import type { PdfOptions } from "./options.ts";
 import { isDamage, Locked } from "./problems.ts";
-
-/** What paints a PDF's pages: our interpreter with PDFium for what it lacks, or one of the two alone. */
-export type PdfEngine = "auto" | "platen" | "pdfium";
 
 export interface EmbeddedPdf {
   readonly document: PdfDocument;
-  readonly engine: PdfEngine;
-  /** Follows "the PDF" in messages. */
-  readonly name: string;
+  readonly engine: NonNullable<PdfOptions["pdfEngine"]>;
+  /** Whether only PDFium could open it, and the document is what that wrote. */
+  readonly isRepaired: boolean;
 }
 
-const opened = new WeakMap<EmbeddedDocument, EmbeddedPdf>();
+type Content = Uint8Array | FileVersion;
+
+const opened = new WeakMap<EmbeddedDocument, Promise<EmbeddedPdf>>();
 let lastId = 0;
 
 /**
- * @throws {Damage} If it has no pages that can be found.
- * @throws {Locked} If the password does not open it.
+ * Opens a PDF, and reads no more than its tables and its first page. `name` follows "the PDF" in messages.
+ *
+ * @throws {InputError} If it is locked, or too damaged to open.
  */
-export function openDocument({ content, ...options }: Omit<PdfAccess, "id">): PdfDocument {
-  return new PdfDocument({
-    ...options,
-    id: ++lastId,
-    content: content instanceof Uint8Array ? share(content) : content,
-  });
+export async function embedPdf(content: Content, name: string, options: PdfOptions): Promise<EmbeddedDocument> {
+  const pdf = await open(content, name, options);
+  const read = await storedFormOf(pdf.document);
+  const embedded = {
+    provider: "pdf",
+    digest: `pdf ${pdf.document.access.id}`,
+    get bytes(): Uint8Array {
+      return read();
+    },
+  };
+  opened.set(embedded, Promise.resolve(pdf));
+  return embedded;
 }
 
-/** Says how an embedded document is to be read. One that comes from a stored picture is read by the defaults. */
-export function setPdfOf(embedded: EmbeddedDocument, pdf: EmbeddedPdf): void {
-  opened.set(embedded, pdf);
+/**
+ * One that comes from a stored picture is opened now, by the defaults.
+ *
+ * @throws {InputError} If it cannot be opened.
+ */
+export function pdfOf(embedded: EmbeddedDocument): Promise<EmbeddedPdf> {
+  if (!opened.has(embedded)) opened.set(embedded, open(embedded.bytes, "stored in the picture", {}));
+  return opened.get(embedded)!;
 }
 
-/** @throws {InputError} If it comes from a stored picture, and cannot be opened. */
-export function pdfOf(embedded: EmbeddedDocument): EmbeddedPdf {
-  const name = "stored in the picture";
-  try {
-    if (!opened.has(embedded)) {
-      const document = openDocument({ content: embedded.bytes, annotations: "printable" });
-      opened.set(embedded, { document, engine: "auto", name });
-    }
-    return opened.get(embedded)!;
-  } catch (error) {
-    throw refusalOf(error, name);
+/** Each page as a recording of one command. */
+export async function* pagesOf(embedded: EmbeddedDocument): AsyncGenerator<{ recording: Recording; size: Size }> {
+  const { document } = await pdfOf(embedded);
+  const warning = xfaWarning(document);
+  for (let index = 0; index < document.pages.count; index++) {
+    const { size } = document.pages.page(index);
+    // Reading a page may show that there are fewer than the file says.
+    if (index >= document.pages.count) return;
+    const recorder = new Recorder();
+    if (warning) recorder.warn(warning);
+    recorder.embeddedPage(embedded, index, size);
+    yield { recording: recorder.finish(), size };
   }
 }
 
+async function open(content: Content, name: string, options: PdfOptions): Promise<EmbeddedPdf> {
+  const { password, annotations = "printable", pdfEngine: engine = "auto" } = options;
+  const documentOf = (content: Content): PdfDocument =>
+    new PdfDocument({ id: ++lastId, name, content: share(content), password, annotations });
+  try {
+    return { document: documentOf(content), engine, isRepaired: false };
+  } catch (error) {
+    if (!isDamage(error) || engine === "platen") throw refusalOf(error, name, password);
+    const { repairPdf }: typeof import("./pdfium/repair.ts") = await import("./pdfium/repair.ts" as string);
+    const repaired = repairPdf(bytesOf(content), password);
+    try {
+      if (repaired) return { document: documentOf(repaired), engine, isRepaired: true };
+    } catch (second) {
+      if (!isDamage(second)) throw refusalOf(second, name, password);
+    }
+    throw refusalOf(error, name, password);
+  }
+}
+
+/** A stored picture keeps neither a password nor options, so a PDF that needs one is stored as it is printed. */
+async function storedFormOf(document: PdfDocument): Promise<() => Uint8Array> {
+  const { content, annotations } = document.access;
+  if (!document.reader.isEncrypted && annotations === "printable") return () => bytesOf(content);
+  const { extractPages }: typeof import("./copy/extract.ts") = await import("./copy/extract.ts" as string);
+  return () => extractPages(document, Array.from({ length: document.pages.count }, (_, index) => index), () => {});
+}
+
+function bytesOf(content: Content): Uint8Array {
+  return content instanceof Uint8Array ? content : fileOfVersion(content).read(0, content.size);
+}
+
+/** A form that also has ordinary fields has ordinary pages too, unless it says otherwise. */
+function xfaWarning({ catalog, access }: PdfDocument): Warning | undefined {
+  const form = catalog.dict("AcroForm");
+  if (!form?.entries.has("XFA")) return undefined;
+  if (catalog.get("NeedsRendering") !== true && form.list("Fields").length > 0) return undefined;
+  const message = `The PDF ${access.name} is an XFA form, which only Adobe's programs lay out, so its pages may be ` +
+    "only a placeholder. Open it in Adobe Acrobat Reader, print it to a PDF, and print that.";
+  return { code: "xfa-form", message };
+}
+
 /** The error for a PDF that cannot be opened. Any other error is given back. */
-export function refusalOf(cause: unknown, name: string, password?: string): unknown {
+function refusalOf(cause: unknown, name: string, password: string | undefined): unknown {
   if (cause instanceof Locked && cause.reason === "password") {
     const fault = password === undefined ? "is locked" : "does not open with that password";
     const message = `The PDF ${name} ${fault}. Give its password with the option password (--password).`;
@@ -63,9 +120,9 @@ export function refusalOf(cause: unknown, name: string, password?: string): unkn
 }
 
 /** In shared memory, bytes go to the workers with each page at no cost. */
-function share(bytes: Uint8Array): Uint8Array {
-  if (bytes.buffer instanceof SharedArrayBuffer) return bytes;
-  const shared = new Uint8Array(new SharedArrayBuffer(bytes.length));
-  shared.set(bytes);
+function share(content: Content): Content {
+  if (!(content instanceof Uint8Array) || content.buffer instanceof SharedArrayBuffer) return content;
+  const shared = new Uint8Array(new SharedArrayBuffer(content.length));
+  shared.set(content);
   return shared;
 }

@@ -30,10 +30,10 @@ export function isDamage(error: unknown): error is Error {
 }
 
 /** Turns the problems of one page, from 0, into warnings. What is unsupported is left to the caller. */
-export function warnAbout(page: number, warn: (warning: Warning) => void): Omit<Problems, "unsupported"> {
+export function warnAbout(name: string, page: number, warn: (warning: Warning) => void): Omit<Problems, "unsupported"> {
   return {
     damaged(what): void {
-      const message = `Page ${page + 1} of the PDF is damaged: ${what}, so something may be missing from it. ` +
+      const message = `Page ${page + 1} of the PDF ${name} is damaged: ${what}, so something may be missing from it. ` +
         "Get a whole copy, or export it again.";
       warn({ code: "damaged-pdf", message });
     },

@@ -3,22 +3,31 @@
 //   add()  →  page order  →  rasterizing, a few pages ahead  →  format  →  destination
 import { AbortError, messageOf, OutputError, type Warning } from "../errors.ts";
 import type { OutputPage } from "../formats/format.ts";
-import { inflate } from "../geometry/rect.ts";
 import { freeIfPassing } from "../io/release.ts";
 import { breathe } from "../io/turn.ts";
-import { reachesOutside } from "../paint/bounds.ts";
+import type { PageLayout } from "../page/page-layout.ts";
 import type { Picture } from "../paint/picture.ts";
 import { recordingOf, recordings } from "../paint/recorded.ts";
+import type { Expansion } from "../raster/expand.ts";
 import { RasterQueue } from "../raster/queue.ts";
 import { contentOf } from "../record/image.ts";
-import type { Recording } from "../record/recording.ts";
+import { hasPdfPages, type Recording } from "../record/recording.ts";
 import { Channel } from "./channel.ts";
 import type { Delivery, Receipt } from "./destination.ts";
-import { toOutputPage } from "./output-page.ts";
-import { countSides, orderPages, type PaintedPage } from "./page-order.ts";
+import { type PageListener, toOutputPage } from "./output-page.ts";
+import { countSides, orderPages, type PaintedPage, type Side } from "./page-order.ts";
 import { PageRange } from "./page-range.ts";
 import type { RecordedPage } from "./page-store.ts";
 import type { JobPlan } from "./plan.ts";
+import { hasInkInMargins, hasMargins, isCutOff, reachWarning } from "./reach.ts";
+
+/** A page that Platen's interpreter left to PDFium. */
+export interface Fallback {
+  /** The job's page, from 1. */
+  readonly page: number;
+  /** Which page of which PDF it is, and what that has. */
+  readonly reason: string;
+}
 
 /** What a job came to. */
 export interface PrintResult extends Receipt {
@@ -26,25 +35,26 @@ export interface PrintResult extends Receipt {
   readonly pages: number;
   /** What came out differently from what was asked, each once. */
   readonly warnings: readonly Warning[];
+  /** The pages of PDFs that needed PDFium. They look right, but take longer. */
+  readonly fallbacks: readonly Fallback[];
   /** The media type of the document. */
   readonly contentType: string;
 }
 
 /** The pages that wait for the format hold at most about this much. */
 const WAITING_BYTES = 32 * 2 ** 20;
-/** In points. Ink may stray this far unremarked, since sizes are rounded on the way. */
-const STRAY = 0.5;
 
 export class Job {
   readonly range: PageRange;
   /** If it is set before the first page, this document is sent in place of what the format would write. */
-  original: Uint8Array | undefined;
+  original: AsyncIterable<Uint8Array> | undefined;
   readonly #plan: JobPlan;
   readonly #stop: AbortController;
   readonly #queue: RasterQueue;
   readonly #painted = new Channel<PaintedPage>(2);
   readonly #ready: Channel<OutputPage>;
   readonly #warnings = new Map<string, Warning>();
+  readonly #fallbacks = new Map<string, Fallback>();
   readonly #progress = { painted: 0, sent: 0, total: undefined as number | undefined, bytes: 0 };
   #selected = 0;
   #firstPage: OutputPage | undefined;
@@ -81,7 +91,7 @@ export class Job {
       }
       if (isLast) this.#progress.total = countSides(this.#selected, this.#plan.order);
       this.#report();
-      if (isSelected) await this.#painted.put({ ...page, isLast });
+      if (isSelected) await this.#painted.put({ ...page, number, isLast });
       await breathe();
       this.#stop.signal.throwIfAborted();
     } catch (error) {
@@ -94,7 +104,8 @@ export class Job {
   async finish(): Promise<PrintResult> {
     this.#painted.close();
     const receipt = await this.#done, contentType = this.#plan.format.mediaType;
-    return { pages: this.#progress.sent, warnings: [...this.#warnings.values()], contentType, ...receipt };
+    const fallbacks = [...this.#fallbacks.values()].sort((a, b) => a.page - b.page);
+    return { pages: this.#progress.sent, warnings: [...this.#warnings.values()], fallbacks, contentType, ...receipt };
   }
 
   /** Resolves when everything has been cleaned up, however the job ended. */
@@ -113,17 +124,8 @@ export class Job {
 
   #inspect({ recording, layout }: RecordedPage, page: number): void {
     for (const warning of recording.warnings) this.warn({ ...warning, page });
-    const { top, right, bottom, left } = layout.minimumMargins, hasLimits = top + right + bottom + left > 0;
-    const reach = inflate(
-      { x: left, y: top, width: layout.width - left - right, height: layout.height - top - bottom },
-      STRAY,
-    );
-    const message = hasLimits
-      ? "Some ink lies where the printer cannot reach, and is cut off. Keep it inside the margins."
-      : "Some text lies beyond the edge of the paper, and is cut off. Keep it on the page.";
-    if (!this.#warnings.has(message) && reachesOutside(recording, reach, hasLimits ? "ink" : "text")) {
-      this.warn({ code: "unprintable-area", message, page });
-    }
+    const warning = reachWarning(layout);
+    if (!this.#warnings.has(warning.message) && isCutOff(recording, layout)) this.warn({ ...warning, page });
   }
 
   #report(): void {
@@ -165,11 +167,54 @@ export class Job {
 
   async #order(): Promise<void> {
     let total: number | undefined;
+    // The pages of PDFs are read side by side, and each then waits for the one before it.
+    const turns: Promise<void>[] = [];
     for await (const side of orderPages(this.#painted, this.#plan.order)) {
       if (side.index === 0) total = side.total;
-      await this.#ready.put(toOutputPage(side, total, this.#plan, this.#queue), weigh(side.recording));
+      const reading = this.#read(side);
+      const before = turns.at(-1);
+      const turn = (async (): Promise<void> => {
+        await before;
+        await this.#pass(side, await reading, total);
+      })();
+      reading?.catch(() => {});
+      turn.catch((error) => this.#stop.abort(error));
+      turns.push(turn);
+      while (turns.length > (reading ? this.#queue.readsAhead : 0)) await turns.shift();
     }
+    await turns.at(-1);
     this.#ready.close();
+  }
+
+  /** A vector format reads the pages of PDFs for itself, if it needs to. */
+  #read({ recording, layout }: Side): Promise<Expansion> | undefined {
+    if (!hasPdfPages(recording)) return undefined;
+    if (this.#plan.raster) return this.#queue.expand(recording);
+    // A page that only its ink was wanted of may fail to be read, and still be copied.
+    const unread = { recording, fallbacks: [] };
+    return this.#looksForInk(layout) ? this.#queue.expand(recording).catch(() => unread) : undefined;
+  }
+
+  #looksForInk(layout: PageLayout): boolean {
+    return hasMargins(layout) && !this.#warnings.has(reachWarning(layout).message);
+  }
+
+  async #pass(side: Side, expansion: Expansion | undefined, total: number | undefined): Promise<void> {
+    const { number: page, layout } = side;
+    const listener: PageListener = {
+      warn: (warning) => this.warn({ ...warning, page }),
+      onFallback: (reason) => this.#fallbacks.set(`${page} ${reason}`, { page, reason }),
+    };
+    if (expansion && this.#plan.raster) {
+      expansion.recording.warnings.forEach(listener.warn);
+      expansion.fallbacks.forEach(listener.onFallback);
+    }
+    if (expansion && this.#looksForInk(layout) && await hasInkInMargins(expansion.recording, layout)) {
+      listener.warn(reachWarning(layout));
+    }
+    const expanded = expansion?.recording ?? side.recording;
+    const output = toOutputPage({ ...side, expanded, listener }, total, this.#plan, this.#queue);
+    await this.#ready.put(output, weigh(expanded));
   }
 
   /** A document for each page. The first is given before any page exists, so that a wrong path fails early. */
@@ -227,9 +272,8 @@ function discard(picture: Picture): void {
   recordings.delete(picture);
 }
 
-async function* inPlaceOf(pages: AsyncIterable<OutputPage>, document: Uint8Array): AsyncGenerator<Uint8Array> {
-  const step = 2 ** 20;
-  for (let at = 0; at < document.length; at += step) yield document.subarray(at, at + step);
+async function* inPlaceOf(pages: AsyncIterable<OutputPage>, document: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  yield* document;
   for await (const _ of pages) continue;
 }
 
@@ -241,8 +285,7 @@ export function abortedError(cause?: unknown): AbortError {
 
 /** The bytes that a page holds while it waits, at most: its commands, and its images once decoded. */
 function weigh({ words, images }: Recording): number {
-  return images.reduce(
-    (bytes, image) => bytes + image.width * image.height * (contentOf(image).isGray ? 1 : 3),
-    words.byteLength,
-  );
+  return images.map(contentOf).reduce((bytes, { kind, width, height, isGray }) => {
+    return bytes + width * height * (kind === "bits" ? 1 / 8 : isGray ? 1 : 3);
+  }, words.byteLength);
 }

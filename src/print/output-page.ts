@@ -1,11 +1,13 @@
 // Makes one side of a sheet ready for its format.
+import type { Warning } from "../errors.ts";
 import type { OutputPage } from "../formats/format.ts";
 import { Transform } from "../geometry/transform.ts";
 import { metricsOf } from "../paint/device.ts";
 import { pictureOf } from "../paint/picture.ts";
 import { DEPTHS } from "../paint/pixel-options.ts";
 import { type RasterOptions, rasterSpec } from "../raster/plan.ts";
-import { rasterize, type RasterQueue } from "../raster/queue.ts";
+import { rasterize, RasterQueue } from "../raster/queue.ts";
+import type { Recording } from "../record/recording.ts";
 import { feedTransform, mirrorOfBack } from "./layout.ts";
 import type { Side } from "./page-order.ts";
 import type { JobPlan } from "./plan.ts";
@@ -15,9 +17,21 @@ export const PIXEL_FORMATS = { color: "rgb8", gray: "gray8", mono: "black1" } as
 /** Kept, since even a second `import()` waits for a turn of the event loop. */
 let player: typeof import("../paint/engine/play.ts") | undefined;
 
+/** Hears of what comes out differently on one page. */
+export interface PageListener {
+  warn(warning: Warning): void;
+  onFallback(reason: string): void;
+}
+
+export interface ReadySide extends Side {
+  /** For a raster format, the recording with the commands of its PDFs' pages. */
+  readonly expanded: Recording;
+  readonly listener: PageListener;
+}
+
 /** A raster format's page starts on its way through the queue at once. `total` is what the first page knew. */
-export function toOutputPage(side: Side, total: number | undefined, plan: JobPlan, queue: RasterQueue): OutputPage {
-  const { recording, layout, paperSource } = side, { settings, raster: request = {} } = plan;
+export function toOutputPage(side: ReadySide, total: number | undefined, plan: JobPlan, queue: RasterQueue): OutputPage {
+  const { recording, layout, paperSource, listener } = side, { settings, raster: request = {} } = plan;
   const { resolution, colorMode, antialias, duplex } = settings, { asFed = false } = request;
   const pixelFormat = request.pixelFormat ?? PIXEL_FORMATS[colorMode];
   const metrics = metricsOf(layout, resolution, DEPTHS[pixelFormat]);
@@ -44,8 +58,8 @@ export function toOutputPage(side: Side, total: number | undefined, plan: JobPla
     pixelFormat,
     mirrored,
     bands: plan.raster
-      ? queue.add(recording, rasterSpec(raster), side.index + 1 === side.total)
-      : { [Symbol.asyncIterator]: () => rasterize(recording, raster) },
+      ? queue.add(side.expanded, rasterSpec(raster), side.index + 1 === side.total)
+      : { [Symbol.asyncIterator]: () => rasterize(recording, raster, Object.assign(new RasterQueue(), listener)) },
     async play(engine): Promise<void> {
       const { play } = player ??= await import("../paint/engine/play.ts");
       await engine.begin?.(metrics);
@@ -54,7 +68,7 @@ export function toOutputPage(side: Side, total: number | undefined, plan: JobPla
         resolution,
         antialias,
         gray: colorMode !== "color",
-        warn: queue.warn,
+        ...listener,
       });
       await engine.end?.();
     },

@@ -9,12 +9,17 @@ export interface Order {
   readonly isTwoSided: boolean;
 }
 
-export interface PaintedPage extends RecordedPage {
+interface NumberedPage extends RecordedPage {
+  /** Its place among the pages that were painted, from 1. */
+  readonly number: number;
+}
+
+export interface PaintedPage extends NumberedPage {
   /** The program is known to paint no more. */
   readonly isLast: boolean;
 }
 
-export interface Side extends RecordedPage {
+export interface Side extends NumberedPage {
   /** Its place in the order of sending, from 0. */
   readonly index: number;
   /** How many sides are sent in all, if that is known by now. */
@@ -32,11 +37,13 @@ export async function* orderPages(pages: AsyncIterable<PaintedPage>, order: Orde
   const passes = collate ? copies : 1, repeats = collate ? 1 : copies;
   const store = isReversed || passes > 1 ? new PageStore() : undefined;
   let count = 0, index = 0, total: number | undefined;
-  const side = ({ recording, layout, paperSource }: RecordedPage): Side => {
-    return { recording, layout, paperSource, index: index++, total };
+  const numbers: number[] = [];
+  const read = async (at: number): Promise<NumberedPage> => ({ ...await store!.read(at), number: numbers[at] });
+  const side = ({ recording, layout, paperSource, number }: NumberedPage): Side => {
+    return { recording, layout, paperSource, number, index: index++, total };
   };
   /** Gives a sheet's sides for each repeat, but for those `given` already. */
-  function* repeat(sheet: readonly RecordedPage[], given = 0): Generator<Side> {
+  function* repeat(sheet: readonly NumberedPage[], given = 0): Generator<Side> {
     const sides = sheet.length < perSheet ? [sheet[0], { ...sheet[0], recording: new Recorder().finish() }] : sheet;
     for (let place = given; place < repeats * perSheet; place++) {
       yield side(sides[isReversed ? perSheet - 1 - place % perSheet : place % perSheet]);
@@ -44,7 +51,7 @@ export async function* orderPages(pages: AsyncIterable<PaintedPage>, order: Orde
   }
 
   try {
-    let sheet: RecordedPage[] = [];
+    let sheet: NumberedPage[] = [];
     for await (const page of pages) {
       count++;
       if (page.isLast) total = countSides(count, order);
@@ -55,6 +62,7 @@ export async function* orderPages(pages: AsyncIterable<PaintedPage>, order: Orde
           sheet = [];
         }
       }
+      if (store) numbers.push(page.number);
       await store?.add(page);
     }
     total = countSides(count, order);
@@ -64,8 +72,8 @@ export async function* orderPages(pages: AsyncIterable<PaintedPage>, order: Orde
     for (let pass = isReversed ? 0 : 1; pass < passes; pass++) {
       for (let step = 0; step < sheets; step++) {
         const first = (isReversed ? sheets - 1 - step : step) * perSheet;
-        sheet = [await store!.read(first)];
-        if (perSheet === 2 && first + 1 < count) sheet.push(await store!.read(first + 1));
+        sheet = [await read(first)];
+        if (perSheet === 2 && first + 1 < count) sheet.push(await read(first + 1));
         yield* repeat(sheet);
       }
     }

@@ -4,21 +4,31 @@ import { Worker } from "node:worker_threads";
 import { messageOf } from "../errors.ts";
 import { checkExists } from "../io/files.ts";
 import { breathe } from "../io/turn.ts";
+import type { PdfReply, PdfRequest } from "../pdf/task.ts";
 import { kernelCode, localRenderer } from "./local.ts";
-import { ownArrays, type PageData, type Slice, type SliceReply, type SliceRequest } from "./task.ts";
+import { loadPdfReader, ownArrays, type PageData, type RenderFault, type Slice, type SliceReply, type SliceRequest } from "./task.ts";
 
 /** A worker has its next slice waiting, so it need not idle while the main thread records. */
 const TASKS_PER_WORKER = 2;
 /** A task that this many workers have died on is taken to be the cause. */
 const MOST_DEATHS = 3;
 
-export interface Task extends Slice {
-  readonly page: PageData;
+interface Errand<Reply> {
   readonly lane: Lane;
   /** How many workers have died on it. */
   deaths?: number;
-  done(reply: SliceReply): void;
+  done(reply: Reply | RenderFault): void;
 }
+
+export interface SliceTask extends Slice, Errand<SliceReply> {
+  readonly page: PageData;
+}
+
+export interface PdfTask extends Errand<PdfReply> {
+  readonly pdf: PdfRequest;
+}
+
+export type Task = SliceTask | PdfTask;
 
 /** One job's way into the pool. */
 export interface Lane {
@@ -73,10 +83,13 @@ export function runLocally(task: Task): void {
 async function drainLocalTasks(): Promise<void> {
   while (localTasks.length > 0) {
     await breathe();
-    const task = localTasks[0], reply = await localRenderer().render(task.page, task);
+    const task = localTasks[0];
+    const reply = "pdf" in task
+      ? await (await loadPdfReader()).answerPdf(task.pdf)
+      : await localRenderer().render(task.page, task);
     const isLast = localTasks.length === 1;
     localTasks.shift();
-    task.done(reply);
+    task.done(reply as never);
     // A task that `done` added to an empty list has started its own loop.
     if (isLast) return;
   }
@@ -107,12 +120,13 @@ function threadFor(lane: Lane): Thread | undefined {
 }
 
 function send(thread: Thread, task: Task): void {
+  if (thread.tasks.push(task) === 1) thread.worker.ref();
+  if ("pdf" in task) return thread.worker.postMessage(new Set([task.pdf]));
   const { page, top, bottom } = task;
   const spare = task.lane.spares.pop();
   const request: SliceRequest = { top, bottom, spare, page: thread.pageId === page.id ? undefined : copyOf(page) };
   const moved = request.page ? ownArrays(request.page).map(({ buffer }) => buffer as ArrayBuffer) : [];
   thread.pageId = page.id;
-  if (thread.tasks.push(task) === 1) thread.worker.ref();
   // Deno searches a message for ports, through every element of its typed arrays. It does not look into a Set.
   thread.worker.postMessage(new Set([request]), spare ? [...moved, spare] : moved);
 }
@@ -144,9 +158,9 @@ function startThread(): void {
   }
   const thread: Thread = { worker, tasks: [], isReady: false, pageId: 0 };
   threads.push(thread);
-  worker.on("message", (reply: SliceReply | "ready") => {
+  worker.on("message", ([reply]: Set<SliceReply | PdfReply | "ready">) => {
     if (reply === "ready") thread.isReady = true;
-    else thread.tasks.shift()?.done(reply);
+    else thread.tasks.shift()?.done(reply as never);
     dispatch();
     if (thread.tasks.length === 0) worker.unref();
   });

@@ -2,11 +2,11 @@
 import type { PixelReader } from "./kernel.ts";
 import type { PageSource } from "./task.ts";
 
-/** Opens a page. What it returns paints any part of the page's box, on white. It tells `warn` of missing fonts. */
+/** Opens a page. What it returns paints any part of the page's box. It tells `warn` of missing fonts. */
 export type Provider = (source: PageSource, warn: (message: string) => void) => PixelReader;
 
 const PROVIDERS = new Map<string, () => Promise<{ openPage: Provider }>>([
-  ["pdf", () => import("./pdfium/provider.ts" as string)],
+  ["pdfium", () => import("./pdfium-provider.ts" as string)],
 ]);
 
 export async function loadProvider(source: PageSource, warn: (message: string) => void): Promise<PixelReader> {

@@ -4,13 +4,15 @@ import type { Size } from "../geometry/rect.ts";
 import type { Transform } from "../geometry/transform.ts";
 import { returnTo } from "../io/release.ts";
 import { limitError, limits } from "../limits.ts";
-import type { Recording } from "../record/recording.ts";
+import type { PdfReply, PdfRequest } from "../pdf/task.ts";
+import { hasPdfPages, type Recording } from "../record/recording.ts";
+import type { Expander, Expansion } from "./expand.ts";
 import { renderError } from "./local.ts";
 import { outlinesFor } from "./outlines.ts";
 import { trimPixels } from "./pixel-cache.ts";
 import { Placer, whileDecoding } from "./placements.ts";
 import { bandRowsFor, cutRows, estimate, planSlices, type RasterOptions, rasterSpec, tuning } from "./plan.ts";
-import { type Lane, poolSize, runLocally, runOnWorker, type Task, warmUp } from "./pool.ts";
+import { type Lane, type PdfTask, poolSize, runLocally, runOnWorker, type SliceTask, warmUp } from "./pool.ts";
 import type { Band, PageData, RasterSpec, Slice, SliceReply } from "./task.ts";
 
 // In estimated milliseconds.
@@ -43,7 +45,10 @@ interface Work extends Slice {
 export class RasterQueue {
   /** Told of what came out differently, perhaps more than once. What it throws fails the page. */
   warn: ((warning: Warning) => void) | undefined;
+  /** Told why PDFium had a hand in a page. */
+  onFallback: ((reason: string) => void) | undefined;
   readonly #lane: Lane;
+  #expander: Promise<Expander> | undefined;
   /** Every slice not yet read, in order. */
   #work: Work[] = [];
   /** Not a Set: V8 links each of a Set's old tables to the next, which keeps finished pages until a full collection. */
@@ -65,8 +70,29 @@ export class RasterQueue {
     return 2 * this.#lane.threads + 1;
   }
 
+  /** How many pages of PDFs are worth reading at once. */
+  get readsAhead(): number {
+    return this.#lane.threads + 1;
+  }
+
+  /** The recording with the commands of its PDFs' pages, which are read on the workers. */
+  async expand(recording: Recording, keepsText = false): Promise<Expansion> {
+    this.#expander ??= import("./expand.ts" as string).then(({ Expander }: typeof import("./expand.ts")) => {
+      return new Expander({ read: (request) => this.#readPdf(request), warn: (warning) => this.warn?.(warning) });
+    });
+    return await (await this.#expander).expand(recording, keepsText);
+  }
+
+  /** As `expand`, but its warnings and fallbacks go to the queue's listeners. */
+  async expandAndTell(given: Recording, keepsText = false): Promise<Recording> {
+    const { recording, fallbacks } = await this.expand(given, keepsText);
+    for (const warning of recording.warnings) this.warn?.(warning);
+    for (const reason of fallbacks) this.onFallback?.(reason);
+    return recording;
+  }
+
   /**
-   * Starts on a page, and gives its bands. Pages must be read in the order that they were added; starting on one
+   * Starts on a page that has been expanded, and gives its bands. Pages must be read in the order that they were added; starting on one
    * drops what is unread of those before it. No page follows the one that `isLast`, so it gets all the threads.
    */
   add(recording: Recording, spec: RasterSpec, isLast: boolean): AsyncGenerator<Band> {
@@ -74,7 +100,7 @@ export class RasterQueue {
     this.#spent += cost;
     const isLocal = !(tuning.workers ?? this.#spent > SMALL_JOB);
     const tiles = this.#tiles ?? { count: 0 };
-    const page: Page = { placer: new Placer(spec, (...tile) => paintTile(tiles, ...tile)), isLocal, holds: 2 };
+    const page: Page = { placer: new Placer(spec, (...tile) => paintTile(this, tiles, ...tile)), isLocal, holds: 2 };
     const shared = isLast || isLocal ? Math.min(cost / LEAST_SLICE, 4 * threads) : 1;
     for (const slice of planSlices(recording, spec, Math.max(shared, cost / MOST_SLICE))) {
       this.#work.push({ ...slice, page });
@@ -89,9 +115,20 @@ export class RasterQueue {
     if (this.#isClosed) return;
     this.#isClosed = true;
     for (const page of this.#pages) this.#drop(page);
-    for (const task of this.#lane.waiting.splice(0)) task.done({ bands: [] });
+    for (const task of this.#lane.waiting.splice(0)) task.done({ fault: "other", message: "the job was stopped" });
     if (--openQueues === 0) trimPixels();
     this.#wake();
+  }
+
+  #readPdf(pdf: PdfRequest): Promise<PdfReply> {
+    return new Promise((resolve, reject) => {
+      if (this.#isClosed) throw new AbortError("aborted", "The job was stopped.");
+      const done: PdfTask["done"] = (reply) => "fault" in reply ? reject(renderError(reply)) : resolve(reply);
+      const task = { pdf, lane: this.#lane, done };
+      // What a page holds is unknown until it is read, and reading may take long.
+      if (tuning.workers === false) runLocally(task);
+      else runOnWorker(task, false);
+    });
   }
 
   async #handOver(page: Page, recording: Recording, spec: RasterSpec): Promise<void> {
@@ -161,7 +198,7 @@ export class RasterQueue {
       if (work.isStarted || !page.data) continue;
       work.isStarted = true;
       page.holds++;
-      const task: Task = { top, bottom, page: page.data, lane: this.#lane, done: (reply) => this.#finish(work, reply) };
+      const task: SliceTask = { top, bottom, page: page.data, lane: this.#lane, done: (reply) => this.#finish(work, reply) };
       if (page.isLocal) runLocally(task);
       else runOnWorker(task, index === 0);
     }
@@ -196,7 +233,8 @@ export async function* rasterize(
   queue: RasterQueue = new RasterQueue(),
 ): AsyncGenerator<Band> {
   try {
-    yield* queue.add(recording, rasterSpec(options), true);
+    const spec = rasterSpec(options);
+    yield* queue.add(hasPdfPages(recording) ? await queue.expandAndTell(recording) : recording, spec, true);
   } finally {
     queue.close();
   }
@@ -206,6 +244,7 @@ export async function* rasterize(
 const TILES_PER_LEVEL = 256;
 
 async function paintTile(
+  { warn, onFallback }: RasterQueue,
   tiles: { count: number },
   tile: Recording,
   transform: Transform,
@@ -224,7 +263,8 @@ async function paintTile(
     encoding: "plain",
     background: CLEAR,
   } as const;
-  for await (const band of rasterize(tile, options, new RasterQueue(undefined, tiles))) {
+  const queue = Object.assign(new RasterQueue(undefined, tiles), { warn, onFallback });
+  for await (const band of rasterize(tile, options, queue)) {
     data.set(band.data, band.y * band.stride);
   }
   return data;

@@ -123,3 +123,11 @@ export function strideOf(width: number, pixelFormat: PixelFormat): number {
 export function ownArrays({ words, placements, outlines }: PageData): Float64Array[] {
   return [words, placements, ...outlines.map(({ data }) => data)];
 }
+
+let pdfReader: Promise<typeof import("../pdf/task.ts")> | undefined;
+
+/** Only a thread that is given a page of a PDF loads the interpreter. */
+export function loadPdfReader(): Promise<typeof import("../pdf/task.ts")> {
+  pdfReader ??= import("../pdf/task.ts" as string);
+  return pdfReader;
+}

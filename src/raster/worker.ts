@@ -1,20 +1,29 @@
 // A thread of the pool. It imports little, since its start-up is on the way of every large job.
 import { parentPort, workerData } from "node:worker_threads";
 import { free } from "../io/release.ts";
+import type { PdfRequest } from "../pdf/task.ts";
 import { Renderer } from "./renderer.ts";
-import { ownArrays, type PageData, type SliceRequest } from "./task.ts";
+import { loadPdfReader, ownArrays, type PageData, type SliceRequest } from "./task.ts";
 
 const port = parentPort!;
 const renderer = new Renderer(workerData);
 let page: PageData;
 let previous: Promise<void> = Promise.resolve();
 
-async function answer(request: SliceRequest): Promise<void> {
+async function read(request: PdfRequest): Promise<void> {
+  const { answerPdf, movableOf } = await loadPdfReader();
+  const reply = await answerPdf(request);
+  port.postMessage(new Set([reply]), movableOf(reply));
+}
+
+async function paint(request: SliceRequest): Promise<void> {
   if (request.page && page) ownArrays(page).forEach(free);
   const reply = await renderer.render(page = request.page ?? page, request);
-  port.postMessage(reply, "bands" in reply ? reply.bands.map(({ data }) => data.buffer as ArrayBuffer) : []);
+  port.postMessage(new Set([reply]), "bands" in reply ? reply.bands.map(({ data }) => data.buffer as ArrayBuffer) : []);
 }
 
 // Replies carry no id, so they go in the order of the requests.
-port.on("message", ([request]: Set<SliceRequest>) => previous = previous.then(() => answer(request)));
-port.postMessage("ready");
+port.on("message", ([request]: Set<SliceRequest | PdfRequest>) => {
+  previous = previous.then(() => "access" in request ? read(request) : paint(request));
+});
+port.postMessage(new Set(["ready"]));

@@ -70,8 +70,11 @@ export class PictureFileWriter {
         parts.push(this.#chunks.chunk(tag, { facts: { id, ...info }, bytes }, contentOf(image).kind !== "encoded"));
       })
     );
-    const documents = recording.documents.map(({ digest, provider, bytes }) =>
-      once(`document ${digest}`, (id) => parts.push(this.#chunks.chunk("DOCU", { facts: { id, provider }, bytes })))
+    const documents = recording.documents.map((document) =>
+      once(`document ${document.digest}`, (id) => {
+        const { provider, bytes } = document;
+        parts.push(this.#chunks.chunk("DOCU", { facts: { id, provider }, bytes }));
+      })
     );
     const pictures = recording.pictures.map((tile) =>
       once(`tile ${tile.id}`, (id) => this.#addRecording("TILE", tile, { id }, parts))

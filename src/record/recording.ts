@@ -12,7 +12,7 @@ export interface EmbeddedDocument {
   readonly provider: string;
   /** It may be read from its file only now, so ask for it only to store it. */
   readonly bytes: Uint8Array;
-  /** The same for the same bytes. */
+  /** The same only for the same bytes. */
   readonly digest: string;
 }
 
@@ -49,4 +49,9 @@ export interface Recording extends Resources {
   /** How deep its layers and picture brushes go. */
   readonly depth: number;
   readonly warnings: readonly Warning[];
+}
+
+/** Whether it has pages of a PDF, which must be expanded before it is painted. */
+export function hasPdfPages({ documents }: Recording): boolean {
+  return documents.some(({ provider }) => provider === "pdf");
 }

@@ -1,102 +1,125 @@
-// Copies the pages of other PDFs in as forms, so that they stay vectors and their text stays text.
-// By its bare name a bundler would take the ES build, which has no default export.
-import pdfLib from "pdf-lib/cjs/index.js";
-import type { PDFContext, PDFDocument, PDFObject, PDFPage, PDFRawStream } from "pdf-lib";
-import { intersect, isEmpty, type Size } from "../../geometry/rect.ts";
+// Brings in what other PDFs have: their pages as forms, so that they stay as they are, and their links and bookmarks.
+import type { Warning } from "../../errors.ts";
+import { intersect, isEmpty, type Rect, type Size } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
-import { joinBytes, latin1 } from "../../io/streams.ts";
-import { preparePdf } from "../../raster/pdfium/prepare.ts";
-import type { EmbeddedDocument } from "../../record/recording.ts";
-import { edgesOf } from "./content.ts";
-import { verbatim } from "./objects.ts";
+import { Copier } from "../../pdf/copy/copier.ts";
+import { pdfOf } from "../../pdf/embedded.ts";
+import { Dict } from "../../pdf/file/objects.ts";
+import { type Bookmark, type Destination, Navigation, type Target } from "../../pdf/navigation.ts";
+import type { PdfPage } from "../../pdf/pages.ts";
+import { warnAbout } from "../../pdf/problems.ts";
+import { Op, Reader } from "../../record/reader.ts";
+import type { EmbeddedDocument, Recording } from "../../record/recording.ts";
+import { type Aim, type Heading, holds, type Links, type PageLink, type Spot } from "./links.ts";
 import type { ObjectStore, Painted } from "./store.ts";
 
-/** Keys that lead from a resource back to the page tree, or to parts of the document that are not copied. */
-const LEFT_OUT = new Set(["/Parent", "/P", "/StructParent", "/StructParents", "/PieceInfo", "/Metadata"]);
+/** A page of the file that is being written. */
+export interface Sheet {
+  readonly id: number;
+  readonly paper: Rect;
+  /** From the recording's coordinates to the page's default ones. */
+  readonly base: Transform;
+}
+
+/** One showing of a page, in the default coordinates of its sheet. */
+interface Showing {
+  readonly sheet: number;
+  /** From the page's own coordinates. */
+  readonly transform: Transform;
+  readonly box: Rect;
+  /** What its clips leave of it. */
+  readonly visible: Rect;
+}
 
 interface Source {
-  readonly digest: string;
-  readonly document: PDFDocument;
+  readonly copier: Copier;
+  readonly navigation: Navigation;
+  /** The form for each page and size. */
+  readonly forms: Map<string, number>;
+  /** By the id of the page's dictionary. */
+  readonly showings: Map<number, Showing[]>;
 }
 
 export class EmbeddedPages {
   readonly #store: ObjectStore;
-  /** Our number for each object and each page that has been copied. */
-  readonly #copied = new Map<string, number>();
-  #source: Source | undefined;
+  readonly #links: Links;
+  readonly #sources = new WeakMap<EmbeddedDocument, Source>();
 
-  constructor(store: ObjectStore) {
+  constructor(store: ObjectStore, links: Links) {
     this.#store = store;
+    this.#links = links;
   }
 
   /** A form that shows the page between the origin and `size`, with y growing downward. */
-  async add({ digest, bytes }: EmbeddedDocument, index: number, size: Size): Promise<Painted> {
-    const key = `${digest} page ${index} ${size.width} ${size.height}`;
-    if (!this.#copied.has(key)) {
-      if (this.#source?.digest !== digest) {
-        // PDFium mends what pdf-lib would stumble on.
-        const mended = preparePdf(bytes, "in the page", undefined, true).bytes;
-        const options = { updateMetadata: false, ignoreEncryption: true, parseSpeed: 5000 };
-        this.#source = { digest, document: await pdfLib.PDFDocument.load(mended, options) };
+  async add({ document, page: index, size }: Reader["embedded"], warn: (warning: Warning) => void): Promise<Painted> {
+    const { copier, forms } = await this.#sourceOf(document);
+    const key = `${index} ${size.width} ${size.height}`;
+    if (!forms.has(key)) {
+      const page = copier.document.pages.page(index);
+      forms.set(key, copier.page(page, fitted(page, size), warnAbout(copier.document.access.name, index, warn)));
+    }
+    return { id: forms.get(key)!, hasColor: true };
+  }
+
+  /** Notes where the pages of PDFs lie on a sheet, and gives their links there. */
+  async linksOn(sheet: Sheet, recording: Recording): Promise<PageLink[]> {
+    const links: PageLink[] = [];
+    const clips = [sheet.paper];
+    for (const reader = new Reader(recording); reader.next();) {
+      if (reader.op === Op.PushClip) clips.push(intersect(clips.at(-1)!, reader.box));
+      if (reader.op === Op.PopClip) clips.pop();
+      if (reader.op !== Op.EmbeddedPage || reader.embedded.document.provider !== "pdf") continue;
+      const { document, page: index, size } = reader.embedded;
+      const source = await this.#sourceOf(document);
+      const page = source.copier.document.pages.page(index);
+      const transform = sheet.base.multiply(reader.transform).multiply(fitted(page, size));
+      const visible = sheet.base.mapRect(intersect(clips.at(-1)!, reader.box));
+      if (!source.showings.has(page.dict.id)) source.showings.set(page.dict.id, []);
+      source.showings.get(page.dict.id)!.push({ sheet: sheet.id, transform, box: page.box, visible });
+      for (const link of source.navigation.links(page)) {
+        const rect = intersect(visible, transform.mapRect(link.rect));
+        if (!isEmpty(rect)) links.push({ rect, aim: aimOf(source, link.target) });
       }
-      this.#copied.set(key, this.#addForm(this.#source.document.getPage(index), size));
     }
-    return { id: this.#copied.get(key)!, hasColor: true };
+    return links;
   }
 
-  #addForm(page: PDFPage, size: Size): number {
-    const { node } = page,
-      media = positive(page.getMediaBox()),
-      cropped = intersect(media, positive(page.getCropBox()));
-    const box = isEmpty(cropped) ? media : cropped;
-    const upright = Transform.identity.rotate(Math.round(page.getRotation().angle / 90) * 90).scale(1, -1);
-    const matrix = Transform.between(upright.mapRect(box), { x: 0, y: 0, ...size }).multiply(upright);
-    const contents = node.Contents(), parts = contents instanceof pdfLib.PDFArray ? contents.asArray() : [contents];
-    const streams = parts.map((part) => node.context.lookup(part)).filter((part) =>
-      part instanceof pdfLib.PDFRawStream
-    );
-    const waiting: (() => void)[] = [], group = node.get(pdfLib.PDFName.of("Group")), resources = node.Resources();
-    const entries = {
-      Subtype: "Form",
-      BBox: edgesOf(box),
-      Matrix: verbatim(`[${matrix.toArray().map((value) => value.toFixed(6)).join(" ")}]`),
-      Resources: verbatim(resources ? this.#syntaxOf(resources, node.context, waiting) : "<<>>"),
-      Group: group && verbatim(this.#syntaxOf(group, node.context, waiting)),
-    };
-    while (waiting.length > 0) waiting.pop()!();
-    return this.#store.stream(entries, joinBytes(streams.flatMap((stream) => [decode(stream), latin1("\n")])));
-  }
-
-  /** An object with our numbers in its references. What they refer to is left in `waiting`, to be written once. */
-  #syntaxOf(object: PDFObject, context: PDFContext, waiting: (() => void)[]): string {
-    const inner = (value: PDFObject): string => this.#syntaxOf(value, context, waiting);
-    if (object instanceof pdfLib.PDFArray) return `[${object.asArray().map(inner).join(" ")}]`;
-    if (object instanceof pdfLib.PDFDict) {
-      const kept = object.entries().filter(([name]) =>
-        !(LEFT_OUT.has(`${name}`) && object.has(pdfLib.PDFName.of("Subtype")))
-      );
-      return `<<${kept.map(([name, value]) => `${name} ${inner(value)}`).join(" ")}>>`;
-    }
-    if (!(object instanceof pdfLib.PDFRef)) return `${object}`;
-    const key = `${this.#source!.digest} ${object}`, target = context.lookup(object);
-    if (!target || target instanceof pdfLib.PDFPageLeaf || target instanceof pdfLib.PDFPageTree) return "null";
-    if (!this.#copied.has(key)) {
-      const id = this.#store.file.reserve();
-      this.#copied.set(key, id);
-      waiting.push(() => {
-        if (!(target instanceof pdfLib.PDFRawStream)) return this.#store.file.object(inner(target), id);
-        target.dict.delete(pdfLib.PDFName.Length);
-        this.#store.file.stream(inner(target.dict).slice(2, -2), target.contents, id);
-      });
-    }
-    return `${this.#copied.get(key)} 0 R`;
+  async #sourceOf(embedded: EmbeddedDocument): Promise<Source> {
+    const known = this.#sources.get(embedded);
+    if (known) return known;
+    const { document } = await pdfOf(embedded);
+    const navigation = new Navigation(document);
+    const source = { copier: new Copier(document, this.#store.file), navigation, forms: new Map(), showings: new Map() };
+    this.#sources.set(embedded, source);
+    for (const bookmark of navigation.bookmarks()) this.#links.headings.push(headingOf(source, bookmark));
+    return source;
   }
 }
 
-function decode(stream: PDFRawStream): Uint8Array {
-  return pdfLib.decodePDFRawStream(stream).decode();
+/** From a page's own coordinates to those of the command that shows it. */
+function fitted(page: PdfPage, { width, height }: Size): Transform {
+  return Transform.identity.scale(width / page.size.width, height / page.size.height).multiply(page.transform);
 }
 
-function positive({ x, y, width, height }: Size & { x: number; y: number }): Size & { x: number; y: number } {
-  return Transform.identity.mapRect({ x, y, width, height });
+function headingOf(source: Source, { title, target, isOpen, children }: Bookmark): Heading {
+  const aim = target && aimOf(source, target);
+  return { title, aim, isOpen, children: children.map((child) => headingOf(source, child)) };
+}
+
+function aimOf({ copier, showings }: Source, target: Target): Aim {
+  return target instanceof Dict ? copier.value(target) : finderOf(showings, target);
+}
+
+/** It is apart from `aimOf` so that it keeps the showings alive, and not the whole document. */
+function finderOf(showings: Source["showings"], { page, point }: Destination): () => Spot | undefined {
+  return () => {
+    const spots = (showings.get(page) ?? []).map(({ sheet, transform, box, visible }) => {
+      const corner = { x: visible.x, y: visible.y + visible.height };
+      const exact = transform.mapPoint({ x: point.x ?? box.x, y: point.y ?? box.y + box.height });
+      const isSeen = (point.x ?? point.y) !== undefined && holds(visible, exact);
+      return { page: sheet, ...isSeen ? exact : corner, isSeen };
+    });
+    // A poster shows a page on several sheets.
+    return spots.find(({ isSeen }) => isSeen) ?? spots[0];
+  };
 }

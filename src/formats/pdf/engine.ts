@@ -114,9 +114,9 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker {
     content.place(stored, transform.multiply(placement(stored, rect)));
   }
 
-  async #copyPage({ document, page, size }: Parameters<PageCopier["copyPage"]>[0]): Promise<void> {
+  async #copyPage(...given: Parameters<PageCopier["copyPage"]>): Promise<void> {
     const { transform, opacity, blendMode } = this.#state, { content } = this.#sheet;
-    const form = await (await this.#shared.embeddedPages()).add(document, page, size);
+    const form = await (await this.#shared.embeddedPages()).add(...given);
     content.setCompositing(opacity, blendMode);
     content.placeForeign(form, transform);
   }

@@ -6,7 +6,7 @@ import { Face } from "../../text/face.ts";
 import { glyphsOf, type GlyphSource, type RecordedFont } from "../../text/glyph-source.ts";
 import { subsetFace } from "../../text/subset.ts";
 import { compactFont } from "./cff.ts";
-import { textString } from "./file.ts";
+import { textString } from "../../pdf/file/writer.ts";
 import { type Entries, ref, verbatim } from "./objects.ts";
 import type { ObjectStore } from "./store.ts";
 

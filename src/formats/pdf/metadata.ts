@@ -1,6 +1,6 @@
 // What a PDF says about itself. It has no dates, so that the same job always gives the same bytes.
 import type { JobSettings } from "../format.ts";
-import { textString } from "./file.ts";
+import { textString } from "../../pdf/file/writer.ts";
 import { type Entries, ref, verbatim } from "./objects.ts";
 import { srgbProfile } from "./srgb-profile.ts";
 import type { ObjectStore } from "./store.ts";

@@ -16,9 +16,9 @@ export class PageTree {
     this.#root = store.file.reserve();
   }
 
-  add(page: Entries): void {
+  add(page: Entries, id: number): void {
     if (this.#leaves.length === 0) this.#branches.push(this.#store.file.reserve());
-    this.#leaves.push(this.#store.add({ Type: "Page", Parent: ref(this.#branches.at(-1)!), ...page }));
+    this.#leaves.push(this.#store.add({ Type: "Page", Parent: ref(this.#branches.at(-1)!), ...page }, id));
     this.#count++;
     if (this.#leaves.length === PAGES_PER_BRANCH) this.#endBranch();
   }

@@ -4,13 +4,15 @@ import { optionError } from "../../check.ts";
 import { parseColor } from "../../geometry/color.ts";
 import { Transform } from "../../geometry/transform.ts";
 import { recordingOf } from "../../paint/recorded.ts";
+import { hasPdfPages } from "../../record/recording.ts";
 import type { OutputPage, PageFormat } from "../format.ts";
 import { Content, deviceSpace } from "./content.ts";
 import type { EmbeddedPages } from "./embedded.ts";
 import { PdfEngine, type Shared } from "./engine.ts";
-import { PdfFile } from "./file.ts";
+import { PdfFile } from "../../pdf/file/writer.ts";
 import { Fonts } from "./fonts.ts";
 import { Images } from "./images.ts";
+import { Links } from "./links.ts";
 import { archivalEntries, information, viewerPreferences } from "./metadata.ts";
 import { type Entries, ref } from "./objects.ts";
 import { PageTree } from "./page-tree.ts";
@@ -27,6 +29,7 @@ export const pdf: PageFormat = {
     // The high bytes tell programs that guess that the file is binary.
     const file = new PdfFile(`%PDF-${version}\n%\xe2\xe3\xcf\xd3\n`), store = new ObjectStore(file);
     const tree = new PageTree(store), hash = createHash("sha256");
+    const links = new Links(store);
     let embedded: EmbeddedPages | undefined;
     const shared: Shared = {
       store,
@@ -34,7 +37,10 @@ export const pdf: PageFormat = {
       images: new Images(store, !isArchival),
       tiles: new Tiles(settings),
       hasTransparency: !isArchival,
-      embeddedPages: async () => embedded ??= new (await import("./embedded.ts")).EmbeddedPages(store),
+      async embeddedPages(): Promise<EmbeddedPages> {
+        embedded ??= new (await import("./embedded.ts" as string)).EmbeddedPages(store, links);
+        return embedded!;
+      },
     };
     const take = (): Uint8Array => {
       const bytes = file.take();
@@ -47,7 +53,8 @@ export const pdf: PageFormat = {
       const { width, height } = page.layout.fullRect(), unit = Math.ceil(Math.max(width, height) / LONGEST_SIDE);
       if (unit > 1 && isArchival) throw optionError("pdfVersion", "a-1b", '"1.6" or "1.7" for a page over 200 inches');
       hasLargePage ||= unit > 1;
-      tree.add(await drawPage(page, unit, shared));
+      const id = file.reserve();
+      tree.add(await drawPage(page, { id, unit, links }, shared), id);
       await store.settle();
       yield take();
     }
@@ -59,6 +66,7 @@ export const pdf: PageFormat = {
       // The header has gone out before a page can show that it needs UserUnit.
       Version: hasLargePage && version < "1.6" ? "1.6" : undefined,
       Pages: ref(tree.finish()),
+      ...links.finish(),
       ViewerPreferences: viewerPreferences(settings),
       ...isArchival ? archivalEntries(store, settings) : {},
     });
@@ -70,18 +78,29 @@ export const pdf: PageFormat = {
   },
 };
 
-/** Gives the entries of the page's dictionary. `unit` is the points in each of its units. */
-async function drawPage(page: OutputPage, unit: number, shared: Shared): Promise<Entries> {
+interface Place {
+  /** The page's object. */
+  readonly id: number;
+  /** The points in each of its units. */
+  readonly unit: number;
+  readonly links: Links;
+}
+
+/** Gives the entries of the page's dictionary. */
+async function drawPage(page: OutputPage, { id, unit, links }: Place, shared: Shared): Promise<Entries> {
   const paper = page.layout.fullRect(), width = inUnits(paper.width, unit), height = inUnits(paper.height, unit);
   const content = new Content(shared.store, new Transform(1 / unit, 0, 0, -1 / unit, 0, height));
-  const blends = shared.hasTransparency && recordingOf(page.picture).blends;
+  const recording = recordingOf(page.picture);
+  const blends = shared.hasTransparency && recording.blends;
   if (blends) {
     // A PDF's page is clear until it is finished, but Platen blends against white paper.
     content.setColor("fill", parseColor("white"));
     content.fillRect(paper);
   }
   await page.play(new PdfEngine(shared, content, paper));
+  const embedded = hasPdfPages(recording) ? await shared.embeddedPages() : undefined;
   return {
+    ...links.addPage(await embedded?.linksOn({ id, paper, base: content.base }, recording) ?? []),
     MediaBox: [0, 0, width, height],
     UserUnit: unit > 1 ? unit : undefined,
     Group: blends ? { S: "Transparency", CS: deviceSpace(content.hasColor) } : undefined,

@@ -4,7 +4,7 @@ import { latin1 } from "../../io/streams.ts";
 import type { JobSettings, OutputPage, PageFormat } from "../format.ts";
 import { checkWholeDpi } from "../raster-codes.ts";
 import { zlibStream } from "../png.ts";
-import { PdfFile, textString } from "./file.ts";
+import { PdfFile, textString } from "../../pdf/file/writer.ts";
 
 const STRIP_ROWS = 16;
 const FILTERS = { "deflate": "FlateDecode", "run-length": "RunLengthDecode" };

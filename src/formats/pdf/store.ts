@@ -3,7 +3,7 @@ import { promisify } from "node:util";
 import zlib from "node:zlib";
 import { digestOf } from "../../io/digest.ts";
 import { BoundedCache } from "../../text/bounded-cache.ts";
-import type { PdfFile } from "./file.ts";
+import type { PdfFile } from "../../pdf/file/writer.ts";
 import { type Entries, serialize, type Value } from "./objects.ts";
 
 const deflateLater = promisify(zlib.deflate);

@@ -3,7 +3,7 @@ import { Transform } from "../../geometry/transform.ts";
 import type { RecordedRun } from "../../record/recorder.ts";
 import { GLYPH_STRIDE } from "../../text/glyph-buffer.ts";
 import type { Content } from "./content.ts";
-import { textString } from "./file.ts";
+import { textString } from "../../pdf/file/writer.ts";
 import type { EmbeddedFont, Fonts } from "./fonts.ts";
 import { formatMatrix, formatNumber } from "./operators.ts";
 

@@ -13,6 +13,8 @@ export interface Grid {
   readonly resolution: Resolution;
   readonly antialias: boolean;
   readonly warn?: (warning: Warning) => void;
+  /** Told why PDFium had a hand in a page. */
+  readonly onFallback?: (reason: string) => void;
 }
 
 export interface Piece {
@@ -56,7 +58,12 @@ function bandsOf(
     antialias: grid.antialias,
     stripRows,
     background: isClear ? CLEAR : undefined,
-  }, Object.assign(new RasterQueue(), { warn: grid.warn }));
+  }, queueFor(grid));
+}
+
+/** It must be closed. */
+export function queueFor({ warn, onFallback }: Grid): RasterQueue {
+  return Object.assign(new RasterQueue(), { warn, onFallback });
 }
 
 /** A recording on a clear ground, within a box. It comes in pieces of bounded size. */

@@ -3,6 +3,7 @@
 //   as it is, or as outlines       vectors.ts
 //   as an image with alpha         in its place among the others
 //   as a patch                     an opaque image of the finished page, over everything else
+import type { Warning } from "../../errors.ts";
 import { Path } from "../../geometry/path.ts";
 import { contains, EMPTY_RECT, inflate, intersect, isEmpty, type Rect, unite } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
@@ -10,14 +11,14 @@ import { unknownCommand } from "../../record/commands.ts";
 import type { Image } from "../../record/image.ts";
 import { Op, Reader } from "../../record/reader.ts";
 import { Recorder } from "../../record/recorder.ts";
-import type { Paint as RecordedPaint, Recording } from "../../record/recording.ts";
+import { hasPdfPages, type Paint as RecordedPaint, type Recording } from "../../record/recording.ts";
 import { type BlendMode, DEFAULT_STYLE, isUnbounded, type MaskKind } from "../../record/values.ts";
 import { exactBox } from "../bounds.ts";
 import { type Picture, pictureOf } from "../picture.ts";
 import { Abilities } from "./abilities.ts";
 import type { Drawn, Paint, PaintEngine } from "./engine.ts";
 import { grayImage, grayPaint } from "./gray.ts";
-import { cutOut, type Grid, Patches, type Piece } from "./pixels.ts";
+import { cutOut, type Grid, Patches, type Piece, queueFor } from "./pixels.ts";
 import { isUnturned, VectorOutput } from "./vectors.ts";
 
 export interface PlayOptions extends Grid {
@@ -27,7 +28,7 @@ export interface PlayOptions extends Grid {
 
 /** An engine that can take an embedded page as it is. */
 export interface PageCopier {
-  copyPage(embedded: Reader["embedded"]): Drawn;
+  copyPage(embedded: Reader["embedded"], warn: (warning: Warning) => void): Drawn;
 }
 
 interface Clip {
@@ -46,8 +47,27 @@ const LARGEST_CLIPPED_PIXEL = 2;
 const tilePictures = new WeakMap<Recording, Picture>();
 
 /** Makes an engine's drawing calls. Its `begin` and `end` are left to the caller. */
-export function play(recording: Recording, engine: PaintEngine, options: PlayOptions): Promise<void> {
-  return new Player(recording, engine, options).run();
+export async function play(recording: Recording, engine: PaintEngine, options: PlayOptions): Promise<void> {
+  const expands = hasPdfPages(recording) && !copierOf(engine, options);
+  await new Player(expands ? await expand(recording, options) : recording, engine, options).run();
+}
+
+function copierOf(engine: PaintEngine, { gray }: PlayOptions): PageCopier | undefined {
+  return !gray && (engine as Partial<PageCopier>).copyPage ? engine as PaintEngine & PageCopier : undefined;
+}
+
+async function expand(recording: Recording, options: PlayOptions): Promise<Recording> {
+  const queue = queueFor(options);
+  queue.onFallback = (reason) => {
+    options.onFallback?.(reason);
+    const message = `${reason} It is sent as an image, so its text cannot be searched. A PDF in colour keeps it whole.`;
+    options.warn?.({ code: "rasterized-page", message });
+  };
+  try {
+    return await queue.expandAndTell(recording, true);
+  } finally {
+    queue.close();
+  }
 }
 
 class Player {
@@ -127,12 +147,11 @@ class Player {
     if (!isUncut && isEmpty(this.#visible(inflate(reader.box, 1)))) return;
     const isPlain = can.blends(style.blendMode) && (can.transparency || style.opacity === 1) &&
       (isUncut || this.#isClipped(reader.box));
-    const copier = reader.op === Op.EmbeddedPage && !this.#options.gray
-      ? (this.#engine as Partial<PageCopier>)
-      : undefined;
-    if (isPlain && copier?.copyPage) {
+    const isPdfPage = reader.op === Op.EmbeddedPage && reader.embedded.document.provider === "pdf";
+    const copier = isPdfPage ? copierOf(this.#engine, this.#options) : undefined;
+    if (isPlain && copier) {
       this.#vectors.setState(transform, style);
-      return copier.copyPage(reader.embedded);
+      return copier.copyPage(reader.embedded, (warning) => this.#options.warn?.(warning));
     }
     if (isPlain && reader.op === Op.Image && this.#takesImage(reader)) return this.#drawImage(reader);
     if (isPlain && reader.usesPaint && (can.takesPaint(paint) || this.#takesAsTiledImage(reader))) {

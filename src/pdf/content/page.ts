@@ -46,7 +46,7 @@ function readPage(stores: DocumentStores, index: number, keepsText: boolean, jpe
   const page = stores.document.pages.page(index);
   const canvas = new Canvas(inflate({ x: 0, y: 0, ...page.size }, 1));
   const problems: Problems = {
-    ...warnAbout(index, (warning) => canvas.recorder.warn(warning)),
+    ...warnAbout(stores.document.access.name, index, (warning) => canvas.recorder.warn(warning)),
     unsupported(feature): never {
       throw new Unsupported(feature);
     },

@@ -3,6 +3,7 @@ import { type Image, imageOfSource } from "../../record/image.ts";
 import type { ImageSource } from "../../record/image-content.ts";
 import { BoundedCache } from "../../text/bounded-cache.ts";
 import type { Stream } from "../file/objects.ts";
+import { dataOf, withData } from "../packed-page.ts";
 import { ProblemLog } from "../problems.ts";
 import { type ImageReading, isStencil, type Layer, type PdfImage, readImage } from "./read.ts";
 
@@ -63,14 +64,6 @@ export class ImageStore {
     const image = imagesOf(read, (source, part) => imageOfSource(isKept ? shared(source) : source, NAME, key + part));
     return isKept ? this.#kept.set(key, { image, log }, bytes) : { image, log };
   }
-}
-
-export function dataOf(source: ImageSource): Uint8Array {
-  return source.kind === "encoded" ? source.bytes : source.data;
-}
-
-export function withData(source: ImageSource, data: Uint8Array): ImageSource {
-  return source.kind === "encoded" ? { ...source, bytes: data } : { ...source, data };
 }
 
 /** In shared memory, pixels go to the main thread with each page at no cost. */

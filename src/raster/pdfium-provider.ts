@@ -1,11 +1,12 @@
-// Paints the pages of PDFs. Each thread keeps one document, one page and one band of it at hand.
-import type { PixelReader } from "../kernel.ts";
-import { EMBEDDED_BAND_ROWS, type PageSource } from "../task.ts";
-import { PdfDocument } from "./document.ts";
-import { Pdfium } from "./engine.ts";
-import { useSystemFonts } from "./fonts.ts";
+// Paints the pages that the interpreter leaves to PDFium. Each thread keeps one document, one page and one band of it at hand.
+import type { PixelReader } from "./kernel.ts";
+import { EMBEDDED_BAND_ROWS, type PageSource } from "./task.ts";
+import { PdfiumDocument } from "../pdf/pdfium/document.ts";
+import { Pdfium } from "../pdf/pdfium/engine.ts";
+import { useSystemFonts } from "../pdf/pdfium/fonts.ts";
 
-const GRAY = 1, THREE_BYTES = 2;
+/** PDFium's kinds of bitmap, by their channels. */
+const BITMAP_KINDS = { 1: 1, 3: 2, 4: 4 };
 const RED_FIRST = 0x10, PRINTING = 0x800, SHARP_TEXT = 0x1000, SHARP_IMAGES = 0x2000, SHARP_PATHS = 0x4000;
 /** An instance's memory never shrinks, so one that has grown this large is not used for another document. */
 const MOST_KEPT_MEMORY = 192 * 2 ** 20;
@@ -15,7 +16,7 @@ class PagePainter {
   /** What the current document has given cause for. PDFium asks for a font only once. */
   readonly warnings = new Set<string>();
   digest = "";
-  #document: PdfDocument | undefined;
+  #document: PdfiumDocument | undefined;
   #page = { index: -1, handle: 0 };
   #band = { source: undefined as PageSource | undefined, top: -1, start: 0, capacity: 0 };
 
@@ -34,11 +35,11 @@ class PagePainter {
       c.free(band.start);
       band.start = pdfium.allocate(band.capacity = stride * rows);
     }
-    pdfium.bytes.fill(255, band.start, band.start + stride * rows);
-    const bitmap = c.FPDFBitmap_CreateEx(box.width, rows, channels === 1 ? GRAY : THREE_BYTES, band.start, stride);
+    pdfium.bytes.fill(channels === 4 ? 0 : 255, band.start, band.start + stride * rows);
+    const bitmap = c.FPDFBitmap_CreateEx(box.width, rows, BITMAP_KINDS[channels], band.start, stride);
     const [a, b, shearX, d, e, f] = source.transform;
     const matrix = pdfium.putFloats(a, b, shearX, d, e - box.x, f - top, 0, 0, box.width, rows);
-    const flags = (channels === 3 ? RED_FIRST : 0) | PRINTING | (source.antialias ? 0 : SHARP_TEXT | SHARP_PATHS) |
+    const flags = (channels === 1 ? 0 : RED_FIRST) | PRINTING | (source.antialias ? 0 : SHARP_TEXT | SHARP_PATHS) |
       (source.smooth ? 0 : SHARP_IMAGES);
     c.FPDF_RenderPageBitmapWithMatrix(bitmap, page, matrix, matrix + 24, flags);
     c.free(matrix);
@@ -53,7 +54,7 @@ class PagePainter {
     if (digest !== this.digest) {
       this.#document?.close();
       this.warnings.clear();
-      this.#document = new PdfDocument(this.pdfium, bytes);
+      this.#document = new PdfiumDocument(this.pdfium, bytes);
       this.digest = digest;
     }
     return (this.#page = { index, handle: this.#document!.loadPage(index) }).handle;

@@ -1,0 +1,35 @@
+// Some pages as a PDF of their own: unlocked, well formed, and with layers and annotations settled for good.
+import type { Warning } from "../../errors.ts";
+import { Transform } from "../../geometry/transform.ts";
+import { latin1 } from "../../io/streams.ts";
+import type { PdfDocument } from "../document.ts";
+import { numbersSyntax } from "../file/syntax.ts";
+import { PdfFile } from "../file/writer.ts";
+import { warnAbout } from "../problems.ts";
+import { Copier } from "./copier.ts";
+
+/** `indexes` count from 0. Each page is upright, and its unit is the point. */
+export function extractPages(
+  document: PdfDocument,
+  indexes: readonly number[],
+  warn: (warning: Warning) => void,
+): Uint8Array {
+  const file = new PdfFile("%PDF-1.7\n%\xe2\xe3\xcf\xd3\n");
+  const copier = new Copier(document, file);
+  const tree = file.reserve();
+  const kids = indexes.map((index) => {
+    const page = document.pages.page(index);
+    const { width, height } = page.size;
+    const matrix = new Transform(1, 0, 0, -1, 0, height).multiply(page.transform);
+    const form = copier.page(page, matrix, warnAbout(document.access.name, index, warn), false);
+    const group = page.dict.dict("Group");
+    return file.object(
+      `<</Type /Page /Parent ${tree} 0 R /MediaBox [0 0 ${numbersSyntax([width, height])}] ` +
+        `/Resources <</XObject <</P ${form} 0 R>>>> /Contents ${file.stream("", latin1("/P Do"))} 0 R ` +
+        `${group ? `/Group ${copier.value(group)}` : ""}>>`,
+    );
+  });
+  file.object(`<</Type /Pages /Count ${kids.length} /Kids [${kids.map((kid) => `${kid} 0 R`).join(" ")}]>>`, tree);
+  file.finish(`/Root ${file.object(`<</Type /Catalog /Pages ${tree} 0 R>>`)} 0 R`);
+  return file.take();
+}

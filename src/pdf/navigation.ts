@@ -1,0 +1,124 @@
+// Where a PDF's links and bookmarks lead.
+import type { Point, Rect } from "../geometry/rect.ts";
+import { shownAnnotations } from "./annotations/selection.ts";
+import type { PdfDocument } from "./document.ts";
+import { charactersOf, Dict, type Entry, resolve, type Value } from "./file/objects.ts";
+import { textOf } from "./file/text-string.ts";
+import type { PdfPage } from "./pages.ts";
+
+/** A place in the document. */
+export interface Destination {
+  /** The id of its page's dictionary. */
+  readonly page: number;
+  /** In the page's own coordinates. What is not stated is at the page's edge. */
+  readonly point: Partial<Point>;
+}
+
+/** A place in the document, or an action that leads out of it. */
+export type Target = Destination | Dict;
+
+export interface Link {
+  /** In the page's own coordinates. */
+  readonly rect: Rect;
+  readonly target: Target;
+}
+
+export interface Bookmark {
+  readonly title: string;
+  readonly target: Target | undefined;
+  readonly isOpen: boolean;
+  readonly children: readonly Bookmark[];
+}
+
+/** Scripts, and actions on fields and layers, would find nothing to act on in a copy. */
+const KEPT_ACTIONS = new Set(["URI", "GoToR", "Launch", "Named"]);
+const DEEPEST = 64;
+/** For each way of showing a destination, where its x and its y are among its items. */
+const COORDINATES = new Map<Value, readonly [x?: number, y?: number]>([
+  ["XYZ", [2, 3]],
+  ["FitH", [undefined, 2]],
+  ["FitBH", [undefined, 2]],
+  ["FitV", [2]],
+  ["FitBV", [2]],
+  ["FitR", [2, 5]],
+]);
+
+export class Navigation {
+  readonly #document: PdfDocument;
+  #names: Map<string, Entry> | undefined;
+
+  constructor(document: PdfDocument) {
+    this.#document = document;
+  }
+
+  links(page: PdfPage): Link[] {
+    return shownAnnotations(this.#document, page).flatMap((annotation) => {
+      const rect = annotation.rect("Rect");
+      const target = annotation.name("Subtype") === "Link" ? this.#targetOf(annotation) : undefined;
+      return rect && target ? [{ rect, target }] : [];
+    });
+  }
+
+  bookmarks(): Bookmark[] {
+    const seen = new Set<number>();
+    const childrenOf = (parent: Dict | undefined, depth: number): Bookmark[] => {
+      const children: Bookmark[] = [];
+      for (let item = parent?.dict("First"); item && !seen.has(item.id) && depth < DEEPEST; item = item.dict("Next")) {
+        seen.add(item.id);
+        children.push({
+          title: textOf(item.get("Title")),
+          target: this.#targetOf(item),
+          isOpen: (item.number("Count") ?? 0) > 0,
+          children: childrenOf(item, depth + 1),
+        });
+      }
+      return children;
+    };
+    return childrenOf(this.#document.catalog.dict("Outlines"), 0);
+  }
+
+  #targetOf(owner: Dict): Target | undefined {
+    const action = owner.dict("A");
+    if (!action || action.name("S") === "GoTo") return this.#destinationOf(action?.get("D") ?? owner.get("Dest"));
+    if (!KEPT_ACTIONS.has(action.name("S") ?? "")) return undefined;
+    return new Dict(new Map([...action.entries].filter(([key]) => key !== "Next")));
+  }
+
+  #destinationOf(given: Value): Destination | undefined {
+    const named = given instanceof Uint8Array ? charactersOf(given) : given;
+    const found = typeof named === "string" ? resolve(this.#allNames().get(named)) : named;
+    const list = found instanceof Dict ? found.get("D") : found;
+    if (!Array.isArray(list)) return undefined;
+    const items = list.map(resolve);
+    const { pages } = this.#document;
+    const [first] = items;
+    const isIndex = typeof first === "number" && Number.isInteger(first) && first >= 0 && first < pages.count;
+    const page = isIndex ? pages.page(first).dict : first;
+    if (!(page instanceof Dict)) return undefined;
+    const [x, y] = (COORDINATES.get(items[1]) ?? []).map((at) => {
+      const value = items[at ?? -1];
+      return typeof value === "number" ? value : undefined;
+    });
+    return { page: page.id, point: { x, y } };
+  }
+
+  #allNames(): Map<string, Entry> {
+    if (this.#names) return this.#names;
+    const { catalog } = this.#document;
+    const names = new Map(catalog.dict("Dests")?.entries);
+    const seen = new Set<number>();
+    const nodes: Value[] = [catalog.dict("Names")?.get("Dests") ?? null];
+    for (const node of nodes) {
+      if (!(node instanceof Dict) || seen.has(node.id)) continue;
+      seen.add(node.id);
+      for (const kid of node.list("Kids")) nodes.push(kid);
+      const pairs = node.get("Names");
+      for (let at = 0; Array.isArray(pairs) && at + 1 < pairs.length; at += 2) {
+        const name = resolve(pairs[at]);
+        if (name instanceof Uint8Array) names.set(charactersOf(name), pairs[at + 1]);
+      }
+    }
+    this.#names = names;
+    return names;
+  }
+}

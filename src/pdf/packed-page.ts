@@ -1,0 +1,108 @@
+// An interpreted page as plain data, on its way from the thread that read it to the main one.
+import { contentOf, imageOfSource } from "../record/image.ts";
+import type { ImageSource } from "../record/image-content.ts";
+import { nextRecordingId } from "../record/recorder.ts";
+import type { Recording } from "../record/recording.ts";
+import { BoundedCache } from "../text/bounded-cache.ts";
+import { nextGlyphSourceId, OutlineFont, type PackedGlyphs } from "../text/glyph-source.ts";
+
+/** A recording whose resources are places in the page's lists. */
+interface PackedRecording extends Omit<Recording, "id" | "fonts" | "images" | "pictures" | "documents"> {
+  readonly fonts: readonly number[];
+  readonly images: readonly number[];
+  readonly pictures: readonly number[];
+}
+
+export interface PackedPage {
+  readonly fonts: readonly { readonly digest: string; readonly name: string; readonly glyphs: PackedGlyphs }[];
+  readonly images: readonly { readonly digest: string; readonly name: string; readonly source: ImageSource }[];
+  /** Each comes after the tiles that it uses, and the page is the last. */
+  readonly recordings: readonly PackedRecording[];
+}
+
+/** A font that keeps its id from page to page keeps its glyphs in the kernel's cache. */
+const fontIds = new BoundedCache<string, number>(2 ** 20);
+
+export function packPage(page: Recording): PackedPage {
+  const fonts = new Map<OutlineFont, number>();
+  const images = new Map<Recording["images"][number], number>();
+  const places = new Map<Recording, number>();
+  const recordings: PackedRecording[] = [];
+  const pack = (recording: Recording): number => {
+    const { id: _, documents: __, ...facts } = recording;
+    if (!places.has(recording)) {
+      const packed = {
+        ...facts,
+        fonts: facts.fonts.map((font) => placeIn(fonts, font as OutlineFont)),
+        images: facts.images.map((image) => placeIn(images, image)),
+        pictures: facts.pictures.map(pack),
+      };
+      places.set(recording, recordings.push(packed) - 1);
+    }
+    return places.get(recording)!;
+  };
+  pack(page);
+  return {
+    fonts: [...fonts.keys()].map(({ digest, postscriptName, packed }) => ({ digest, name: postscriptName, glyphs: packed })),
+    images: [...images.keys()].map((image) => {
+      const { id: _, name, digest, ...source } = contentOf(image);
+      return { digest, name, source: withData(source, ownOrShared(dataOf(source))) };
+    }),
+    recordings,
+  };
+}
+
+/** The buffers that nothing else uses, and that can be moved to another thread. */
+export function buffersOf({ fonts, images, recordings }: PackedPage): ArrayBuffer[] {
+  const views = [
+    ...fonts.map(({ glyphs }) => glyphs.data),
+    ...images.map(({ source }) => dataOf(source)),
+    ...recordings.map(({ words }) => words),
+  ];
+  return [...new Set(views.map(({ buffer }) => buffer))].filter((buffer) => buffer instanceof ArrayBuffer);
+}
+
+/** `onDamage` is told of a JPEG that proves damaged when it is decoded. */
+export function unpackPage(packed: PackedPage, onDamage: () => void): Recording {
+  const fonts = packed.fonts.map(({ digest, name, glyphs }) => {
+    // Each thread counts these for itself.
+    if (digest.startsWith("unfiled")) {
+      const id = nextGlyphSourceId();
+      return new OutlineFont(id, `unfiled ${id}`, name, glyphs);
+    }
+    return new OutlineFont(fontIds.get(digest) ?? fontIds.set(digest, nextGlyphSourceId(), 0), digest, name, glyphs);
+  });
+  const images = packed.images.map(({ digest, name, source }) =>
+    imageOfSource(source.kind === "encoded" ? { ...source, onDamage } : source, name, digest)
+  );
+  const recordings: Recording[] = [];
+  for (const recording of packed.recordings) {
+    recordings.push({
+      ...recording,
+      id: nextRecordingId(),
+      fonts: recording.fonts.map((place) => fonts[place]),
+      images: recording.images.map((place) => images[place]),
+      pictures: recording.pictures.map((place) => recordings[place]),
+      documents: [],
+    });
+  }
+  return recordings.at(-1)!;
+}
+
+export function dataOf(source: ImageSource): Uint8Array {
+  return source.kind === "encoded" ? source.bytes : source.data;
+}
+
+export function withData(source: ImageSource, data: Uint8Array): ImageSource {
+  return source.kind === "encoded" ? { ...source, bytes: data } : { ...source, data };
+}
+
+/** Moving a part of a buffer would take the rest from whatever else uses it. */
+function ownOrShared(data: Uint8Array): Uint8Array {
+  return data.buffer instanceof SharedArrayBuffer || data.length === data.buffer.byteLength ? data : new Uint8Array(data);
+}
+
+function placeIn<T>(places: Map<T, number>, item: T): number {
+  if (!places.has(item)) places.set(item, places.size);
+  return places.get(item)!;
+}

@@ -1,0 +1,85 @@
+// Reads one page of a PDF for the pool. It runs on whichever thread is given the page.
+import { clearTimeout, setTimeout } from "node:timers";
+import { InputError, LimitError, messageOf, type Warning } from "../errors.ts";
+import { type Limits, limits } from "../limits.ts";
+import { interpretPage } from "./content/page.ts";
+import { type PdfAccess, PdfDocument } from "./document.ts";
+import type { EmbeddedPdf } from "./embedded.ts";
+import { buffersOf, type PackedPage, packPage } from "./packed-page.ts";
+import { Unsupported } from "./problems.ts";
+
+export interface PdfRequest {
+  readonly access: PdfAccess;
+  /** From 0. */
+  readonly page: number;
+  /** Whether the page is to be searchable, and not only seen. */
+  readonly keepsText: boolean;
+  readonly engine: EmbeddedPdf["engine"];
+  readonly limits: Limits;
+}
+
+export type PdfReply =
+  | { readonly kind: "interpreted"; readonly page: PackedPage; readonly needsIsolation: boolean }
+  /** `bytes` is a PDF of that page alone. `feature` is what the interpreter lacks, if it was tried. */
+  | { readonly kind: "extracted"; readonly bytes: Uint8Array; readonly warnings: Warning[]; readonly feature?: string }
+  | { readonly kind: "unsupported"; readonly feature: string }
+  | { readonly kind: "failed"; readonly code: InputError["code"] | LimitError["code"]; readonly message: string };
+
+/** A job may take its pages from several at once, such as a letter and its letterhead. */
+const MOST_OPEN = 4;
+/** In milliseconds. A thread is never told that a job has ended. */
+const IDLE_TIME = 2000;
+
+/** The least recently used comes first. */
+const documents = new Map<number, PdfDocument>();
+let idleTimer: ReturnType<typeof setTimeout> | undefined;
+
+/** It never rejects: a failure is a reply too. */
+export async function answerPdf(request: PdfRequest): Promise<PdfReply> {
+  clearTimeout(idleTimer);
+  Object.assign(limits, request.limits);
+  try {
+    return await readPage(documentOf(request.access), request);
+  } catch (error) {
+    if (error instanceof InputError || error instanceof LimitError) {
+      return { kind: "failed", code: error.code, message: error.message };
+    }
+    const message = `Page ${request.page + 1} of the PDF ${request.access.name} cannot be read: ${messageOf(error)}. ` +
+      "Export it again.";
+    return { kind: "failed", code: "invalid-pdf", message };
+  } finally {
+    idleTimer = setTimeout(() => documents.clear(), IDLE_TIME).unref();
+  }
+}
+
+/** The buffers of a reply that can be moved to another thread. */
+export function movableOf(reply: PdfReply): ArrayBuffer[] {
+  return reply.kind === "interpreted" ? buffersOf(reply.page) : [];
+}
+
+async function readPage(document: PdfDocument, { page, keepsText, engine }: PdfRequest): Promise<PdfReply> {
+  let feature: string | undefined;
+  try {
+    if (engine !== "pdfium") {
+      const { recording, needsIsolation } = await interpretPage(document, page, keepsText);
+      return { kind: "interpreted", page: packPage(recording), needsIsolation };
+    }
+  } catch (error) {
+    if (error instanceof InputError || error instanceof LimitError) throw error;
+    // The net is there for the interpreter's own faults as well.
+    feature = error instanceof Unsupported ? error.message : `something that the interpreter fails on (${error})`;
+    if (engine === "platen") return { kind: "unsupported", feature };
+  }
+  const { extractPages }: typeof import("./copy/extract.ts") = await import("./copy/extract.ts" as string);
+  const warnings: Warning[] = [];
+  const bytes = extractPages(document, [page], (warning) => warnings.push(warning));
+  return { kind: "extracted", bytes, warnings, feature };
+}
+
+function documentOf(access: PdfAccess): PdfDocument {
+  const document = documents.get(access.id) ?? new PdfDocument(access);
+  documents.delete(access.id);
+  documents.set(access.id, document);
+  if (documents.size > MOST_OPEN) documents.delete(documents.keys().next().value!);
+  return document;
+}

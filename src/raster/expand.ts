@@ -1,0 +1,134 @@
+// Puts the commands of a PDF's pages in the place of the commands that stand for them.
+import { InputError, LimitError, type Warning } from "../errors.ts";
+import type { Size } from "../geometry/rect.ts";
+import { loadSharp } from "../io/sharp.ts";
+import { limits } from "../limits.ts";
+import { type EmbeddedPdf, pdfOf } from "../pdf/embedded.ts";
+import { unpackPage } from "../pdf/packed-page.ts";
+import { warnAbout } from "../pdf/problems.ts";
+import type { PdfReply, PdfRequest } from "../pdf/task.ts";
+import { Op, Reader } from "../record/reader.ts";
+import { Recorder } from "../record/recorder.ts";
+import type { Recording } from "../record/recording.ts";
+
+export interface Expansion {
+  /** It has only the warnings of the PDF's pages. */
+  readonly recording: Recording;
+  /** Why PDFium had a hand in it, as whole sentences. */
+  readonly fallbacks: readonly string[];
+}
+
+export interface ExpanderHost {
+  /** Has a page read, on whichever thread is free. */
+  read(request: PdfRequest): Promise<PdfReply>;
+  /** Hears of what shows only when a page is painted. */
+  warn(warning: Warning): void;
+}
+
+/** A page of a PDF, in points from its top left corner. */
+interface ReadPage extends Expansion {
+  readonly size: Size;
+  readonly needsIsolation: boolean;
+}
+
+export class Expander {
+  readonly #host: ExpanderHost;
+  /** The pages of the last recording. The next often has the same, as a poster's sheets and a letterhead's do. */
+  #recent = new Map<string, Promise<ReadPage>>();
+
+  constructor(host: ExpanderHost) {
+    this.#host = host;
+  }
+
+  /**
+   * With `keepsText`, each run has what it reads as, and invisible text is there.
+   *
+   * @throws {InputError} If a page cannot be read, or needs an engine that is ruled out.
+   * @throws {LimitError} If a page is past a limit.
+   */
+  async expand(recording: Recording, keepsText: boolean): Promise<Expansion> {
+    const reading = new Map<string, Promise<ReadPage>>();
+    const wanted: Promise<ReadPage>[] = [];
+    for (const reader = new Reader(recording); reader.next();) {
+      if (!isPdfPage(reader)) continue;
+      const { embedded } = reader;
+      const key = `${embedded.document.digest} ${embedded.page} ${keepsText}`;
+      reading.set(key, reading.get(key) ?? this.#recent.get(key) ?? this.#read(embedded, keepsText));
+      wanted.push(reading.get(key)!);
+    }
+    this.#recent = reading;
+    const pages = await Promise.all(wanted);
+    return { recording: splice(recording, pages), fallbacks: pages.flatMap(({ fallbacks }) => fallbacks) };
+  }
+
+  async #read({ document: embedded, page }: Reader["embedded"], keepsText: boolean): Promise<ReadPage> {
+    const pdf = await pdfOf(embedded);
+    const request = { access: pdf.document.access, page, keepsText, engine: pdf.engine, limits: { ...limits } };
+    const reply = await this.#host.read(request);
+    const hasJpeg = reply.kind === "interpreted" && reply.page.images.some(({ source }) => source.kind === "encoded");
+    if (!hasJpeg || keepsText || pdf.engine === "platen" || await loadSharp().catch(() => false)) {
+      return this.#adopt(pdf, page, reply);
+    }
+    const second = await this.#host.read({ ...request, engine: "pdfium" });
+    const feature = "a JPEG image, whose decoder is not installed";
+    return this.#adopt(pdf, page, second.kind === "extracted" ? { ...second, feature } : second);
+  }
+
+  #adopt({ document, isRepaired }: EmbeddedPdf, page: number, reply: PdfReply): ReadPage {
+    const { id, name } = document.access;
+    const { size } = document.pages.page(page);
+    const subject = `Page ${page + 1} of the PDF ${name}`;
+    switch (reply.kind) {
+      case "failed":
+        throw reply.code === "limit-exceeded"
+          ? new LimitError(reply.code, reply.message)
+          : new InputError(reply.code, reply.message);
+      case "unsupported":
+        throw new InputError(
+          "unsupported-pdf",
+          `${subject} has ${reply.feature}, which only PDFium paints. Set pdfEngine: "auto" (--pdf-engine auto).`,
+        );
+      case "interpreted": {
+        const problems = warnAbout(name, page, (warning) => this.#host.warn(warning));
+        const recording = unpackPage(reply.page, () => problems.damaged("an image cannot be decoded in full"));
+        const fallbacks = isRepaired ? [`The PDF ${name} is damaged, and PDFium repaired it.`] : [];
+        return { recording, size, needsIsolation: reply.needsIsolation, fallbacks };
+      }
+      case "extracted": {
+        const recorder = new Recorder();
+        for (const warning of reply.warnings) recorder.warn(warning);
+        recorder.embeddedPage({ provider: "pdfium", bytes: reply.bytes, digest: `pdf ${id} page ${page}` }, 0, size);
+        const fallbacks = reply.feature === undefined ? [] : [`${subject} has ${reply.feature}.`];
+        return { recording: recorder.finish(), size, needsIsolation: false, fallbacks };
+      }
+    }
+  }
+}
+
+function isPdfPage(reader: Reader): boolean {
+  return reader.op === Op.EmbeddedPage && reader.embedded.document.provider === "pdf";
+}
+
+/** `pages` has one for each command that stands for one, in their order. */
+function splice(recording: Recording, pages: readonly ReadPage[]): Recording {
+  const recorder = new Recorder();
+  let next = 0;
+  for (const reader = new Reader(recording); reader.next();) {
+    recorder.transform = reader.transform;
+    recorder.style = reader.style;
+    if (!isPdfPage(reader)) {
+      reader.copyTo(recorder);
+      continue;
+    }
+    const page = pages[next++];
+    const { width, height } = reader.embedded.size;
+    const { opacity, blendMode } = reader.style;
+    const needsLayer = page.needsIsolation || opacity < 1 || blendMode !== "normal";
+    recorder.transform = reader.transform.scale(width / page.size.width, height / page.size.height);
+    if (needsLayer) recorder.beginLayer(opacity, blendMode);
+    recorder.append(page.recording);
+    if (needsLayer) recorder.endLayer();
+    for (const warning of page.recording.warnings) recorder.warn(warning);
+  }
+  return recorder.finish();
+}
