@@ -99,7 +99,8 @@ export type { Credentials } from "./ipp/endpoint.ts";
 export type { FollowOptions, JobState, JobStatus, PrintJob } from "./ipp/print-job.ts";
 
 export type { Delivery, Destination, Paper, Receipt, Settlement } from "./print/destination.ts";
-export type { PrintResult } from "./print/job.ts";
+export type { Fallback, PrintResult } from "./print/job.ts";
+export type { PdfOptions } from "./pdf/options.ts";
 export type { BackSide, PageOptions, PrinterOptions, Progress } from "./print/options.ts";
 export { type JobDescription, Printer, type PrinterState } from "./print/printer.ts";
 export { findPrinters, type PrinterInfo, printerInfo, type PrinterInfoOptions } from "./print/printers.ts";

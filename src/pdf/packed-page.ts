@@ -4,7 +4,8 @@ import type { ImageSource } from "../record/image-content.ts";
 import { nextRecordingId } from "../record/recorder.ts";
 import type { Recording } from "../record/recording.ts";
 import { BoundedCache } from "../text/bounded-cache.ts";
-import { nextGlyphSourceId, OutlineFont, type PackedGlyphs } from "../text/glyph-source.ts";
+import { nextGlyphSourceId } from "../text/face.ts";
+import { OutlineFont, type PackedGlyphs } from "../text/glyph-source.ts";
 
 /** A recording whose resources are places in the page's lists. */
 interface PackedRecording extends Omit<Recording, "id" | "fonts" | "images" | "pictures" | "documents"> {
@@ -43,7 +44,11 @@ export function packPage(page: Recording): PackedPage {
   };
   pack(page);
   return {
-    fonts: [...fonts.keys()].map(({ digest, postscriptName, packed }) => ({ digest, name: postscriptName, glyphs: packed })),
+    fonts: [...fonts.keys()].map(({ digest, postscriptName, packed }) => ({
+      digest,
+      name: postscriptName,
+      glyphs: packed,
+    })),
     images: [...images.keys()].map((image) => {
       const { id: _, name, digest, ...source } = contentOf(image);
       return { digest, name, source: withData(source, ownOrShared(dataOf(source))) };
@@ -99,7 +104,9 @@ export function withData(source: ImageSource, data: Uint8Array): ImageSource {
 
 /** Moving a part of a buffer would take the rest from whatever else uses it. */
 function ownOrShared(data: Uint8Array): Uint8Array {
-  return data.buffer instanceof SharedArrayBuffer || data.length === data.buffer.byteLength ? data : new Uint8Array(data);
+  return data.buffer instanceof SharedArrayBuffer || data.length === data.buffer.byteLength
+    ? data
+    : new Uint8Array(data);
 }
 
 function placeIn<T>(places: Map<T, number>, item: T): number {

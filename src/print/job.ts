@@ -272,7 +272,10 @@ function discard(picture: Picture): void {
   recordings.delete(picture);
 }
 
-async function* inPlaceOf(pages: AsyncIterable<OutputPage>, document: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+async function* inPlaceOf(
+  pages: AsyncIterable<OutputPage>,
+  document: AsyncIterable<Uint8Array>,
+): AsyncGenerator<Uint8Array> {
   yield* document;
   for await (const _ of pages) continue;
 }

@@ -30,7 +30,12 @@ export interface ReadySide extends Side {
 }
 
 /** A raster format's page starts on its way through the queue at once. `total` is what the first page knew. */
-export function toOutputPage(side: ReadySide, total: number | undefined, plan: JobPlan, queue: RasterQueue): OutputPage {
+export function toOutputPage(
+  side: ReadySide,
+  total: number | undefined,
+  plan: JobPlan,
+  queue: RasterQueue,
+): OutputPage {
   const { recording, layout, paperSource, listener } = side, { settings, raster: request = {} } = plan;
   const { resolution, colorMode, antialias, duplex } = settings, { asFed = false } = request;
   const pixelFormat = request.pixelFormat ?? PIXEL_FORMATS[colorMode];

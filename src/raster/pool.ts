@@ -6,7 +6,15 @@ import { checkExists } from "../io/files.ts";
 import { breathe } from "../io/turn.ts";
 import type { PdfReply, PdfRequest } from "../pdf/task.ts";
 import { kernelCode, localRenderer } from "./local.ts";
-import { loadPdfReader, ownArrays, type PageData, type RenderFault, type Slice, type SliceReply, type SliceRequest } from "./task.ts";
+import {
+  loadPdfReader,
+  ownArrays,
+  type PageData,
+  type RenderFault,
+  type Slice,
+  type SliceReply,
+  type SliceRequest,
+} from "./task.ts";
 
 /** A worker has its next slice waiting, so it need not idle while the main thread records. */
 const TASKS_PER_WORKER = 2;

@@ -198,7 +198,13 @@ export class RasterQueue {
       if (work.isStarted || !page.data) continue;
       work.isStarted = true;
       page.holds++;
-      const task: SliceTask = { top, bottom, page: page.data, lane: this.#lane, done: (reply) => this.#finish(work, reply) };
+      const task: SliceTask = {
+        top,
+        bottom,
+        page: page.data,
+        lane: this.#lane,
+        done: (reply) => this.#finish(work, reply),
+      };
       if (page.isLocal) runLocally(task);
       else runOnWorker(task, index === 0);
     }

@@ -43,7 +43,7 @@ export class Settings {
 
   async options(): Promise<PrintFilesOptions> {
     const { options } = await parseFlags(this.#command, this.#flags.map(([name, text]) => `--${name}=${text}`));
-    const { limit: _, quiet: __, ...rest } = options;
+    const { limit: _, quiet: __, verbose: ___, ...rest } = options;
     return rest;
   }
 

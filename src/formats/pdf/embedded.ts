@@ -89,7 +89,12 @@ export class EmbeddedPages {
     if (known) return known;
     const { document } = await pdfOf(embedded);
     const navigation = new Navigation(document);
-    const source = { copier: new Copier(document, this.#store.file), navigation, forms: new Map(), showings: new Map() };
+    const source = {
+      copier: new Copier(document, this.#store.file),
+      navigation,
+      forms: new Map(),
+      showings: new Map(),
+    };
     this.#sources.set(embedded, source);
     for (const bookmark of navigation.bookmarks()) this.#links.headings.push(headingOf(source, bookmark));
     return source;

@@ -86,7 +86,11 @@ export class Links {
     const refTo = (item: Item | undefined): Entries[string] => item && ref(item.id);
     let count = children.length;
     for (const [index, child] of children.entries()) {
-      count += this.#write(child, { Parent: ref(id), Prev: refTo(children[index - 1]), Next: refTo(children[index + 1]) });
+      count += this.#write(child, {
+        Parent: ref(id),
+        Prev: refTo(children[index - 1]),
+        Next: refTo(children[index + 1]),
+      });
     }
     const Count = count === 0 ? undefined : isOpen ? count : -count;
     this.#store.add({ ...entries, ...relatives, First: refTo(children[0]), Last: refTo(children.at(-1)), Count }, id);
