@@ -1,7 +1,7 @@
 // One page to a sheet.
 import type { Size } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
-import { PageSize } from "../page/page-size.ts";
+import { paperOfSize } from "../page/paper-of-size.ts";
 import type { Picture } from "../paint/picture.ts";
 import type { PageOptions } from "../print/options.ts";
 import { drawContent, type Fit, fitTransform, scaleToFit } from "./place.ts";
@@ -35,10 +35,7 @@ export function ownPaper({ area, picture: { layout } }: SourcePage): PageOptions
   if (layout?.width === area.width && layout.height === area.height) {
     return { pageSize: layout.pageSize, orientation: layout.orientation };
   }
-  const { width, height } = area, turned = { width: height, height: width };
-  // A wide page of a standard size is that paper on its side.
-  const isLandscape = width > height && PageSize.nearest(turned) !== undefined;
-  return { pageSize: isLandscape ? turned : { width, height }, orientation: isLandscape ? "landscape" : "portrait" };
+  return paperOfSize(area);
 }
 
 export function isSameSize(a: Size, b: Size): boolean {

@@ -1,13 +1,13 @@
 import { checkInteger, checkKeys } from "../check.ts";
 import { InputError } from "../errors.ts";
 import { checkRect, EMPTY_RECT, type Rect, type Size } from "../geometry/rect.ts";
-import { describeSource, readSource, type Source, toPath } from "../io/files.ts";
+import { type Source, toPath } from "../io/files.ts";
 import { OutputFile } from "../io/output-file.ts";
-import { joinBytes, readStream, writeStream } from "../io/streams.ts";
+import { joinBytes, writeStream } from "../io/streams.ts";
 import { PageLayout, type PageLayoutOptions } from "../page/page-layout.ts";
+import { PDF_CHECKS, type PdfOptions } from "../pdf/options.ts";
 import { rasterize, RasterQueue } from "../raster/queue.ts";
 import type { Band } from "../raster/task.ts";
-import type { PictureFile } from "../record/file-reader.ts";
 import { PictureFileWriter, type StoredPicture } from "../record/file-writer.ts";
 import { Recorder } from "../record/recorder.ts";
 import { inkBounds } from "./bounds.ts";
@@ -21,6 +21,7 @@ import {
   SinglePage,
 } from "./device.ts";
 import type { Painter } from "./painter.ts";
+import { openPictures, pagesOf } from "./picture-files.ts";
 import { type PixelOptions, planPixels } from "./pixel-options.ts";
 import { recordingOf, recordings } from "./recorded.ts";
 
@@ -58,14 +59,17 @@ export class Picture implements PaintDevice {
   }
 
   /**
-   * Loads a `.platen` file from a path, a file URL, bytes or a stream. If it holds a whole job, `page` says which page,
-   * from 1.
+   * Loads a `.platen` file or a PDF from a path, a file URL, bytes or a stream. If it has several pages, `page` says
+   * which, from 1.
    *
-   * @throws {InputError} If it cannot be read, is damaged, or is from a newer Platen.
+   * @throws {InputError} If it cannot be read, is damaged or locked, or is from a newer Platen.
    */
-  static async load(source: Source | ReadableStream<Uint8Array>, options: { page?: number } = {}): Promise<Picture> {
-    checkKeys("Picture.load", options, ["page"]);
-    const { file, name } = await open(source), { pageCount } = file;
+  static async load(
+    source: Source | ReadableStream<Uint8Array>,
+    options: { page?: number } & PdfOptions = {},
+  ): Promise<Picture> {
+    checkKeys("Picture.load", options, ["page", ...Object.keys(PDF_CHECKS)]);
+    const { file, name } = await openPictures(source, options), { pageCount } = file;
     if (options.page === undefined && pageCount > 1) {
       const message = `The picture ${name} has ${pageCount} pages. Give { page }, or use Picture.loadPages().`;
       throw new InputError("unsupported-input", message);
@@ -74,13 +78,17 @@ export class Picture implements PaintDevice {
   }
 
   /**
-   * Loads each page of a `.platen` file in turn. The whole file's checksums are verified before the first.
+   * Loads each page of a `.platen` file or a PDF in turn. A `.platen` file's checksums are verified before the first.
    *
-   * @throws {InputError} If it cannot be read, is damaged, or is from a newer Platen.
+   * @throws {InputError} If it cannot be read, is damaged or locked, or is from a newer Platen.
    */
-  static async *loadPages(source: Source | ReadableStream<Uint8Array>): AsyncGenerator<Picture> {
-    const { file } = await open(source);
-    for (let index = 0; index < file.pageCount; index++) yield pictureOf(file.page(index));
+  static async *loadPages(
+    source: Source | ReadableStream<Uint8Array>,
+    options: PdfOptions = {},
+  ): AsyncGenerator<Picture> {
+    checkKeys("Picture.loadPages", options, Object.keys(PDF_CHECKS));
+    const { file } = await openPictures(source, options);
+    for (const page of pagesOf(file)) yield pictureOf(page);
   }
 
   /** Whether it holds no commands. */
@@ -178,11 +186,4 @@ let empty: StoredPicture["recording"] | undefined;
 
 function nothing(): StoredPicture["recording"] {
   return empty ??= new Recorder().finish();
-}
-
-async function open(source: Source | ReadableStream<Uint8Array>): Promise<{ file: PictureFile; name: string }> {
-  const isStream = source instanceof ReadableStream, name = isStream ? "given as a stream" : describeSource(source);
-  const bytes = isStream ? await readStream(source, "picture") : await readSource(source, "picture");
-  const { PictureFile } = await import("../record/file-reader.ts");
-  return { file: new PictureFile(bytes, name), name };
 }

@@ -2,6 +2,8 @@
 import { InputError, messageOf, type Warning } from "../errors.ts";
 import type { Size } from "../geometry/rect.ts";
 import { fileOfVersion, type FileVersion } from "../io/partial-file.ts";
+import { PageLayout } from "../page/page-layout.ts";
+import { paperOfSize } from "../page/paper-of-size.ts";
 import { Recorder } from "../record/recorder.ts";
 import type { EmbeddedDocument, Recording } from "../record/recording.ts";
 import { PdfDocument } from "./document.ts";
@@ -15,6 +17,21 @@ export interface EmbeddedPdf {
   readonly isRepaired: boolean;
 }
 
+export interface PdfPages extends EmbeddedPdf {
+  /** It may fall when a page is read, if the file has fewer than it says. */
+  readonly pageCount: number;
+  /** From 0. */
+  page(index: number): PdfPicture;
+}
+
+/** A page as a recording of one command. */
+interface PdfPicture {
+  readonly recording: Recording;
+  readonly size: Size;
+  /** It is made on request, since a page that is too large for any paper can still be shrunk. */
+  readonly layout: PageLayout;
+}
+
 type Content = Uint8Array | FileVersion;
 
 const opened = new WeakMap<EmbeddedDocument, Promise<EmbeddedPdf>>();
@@ -25,7 +42,7 @@ let lastId = 0;
  *
  * @throws {InputError} If it is locked, or too damaged to open.
  */
-export async function embedPdf(content: Content, name: string, options: PdfOptions): Promise<EmbeddedDocument> {
+export async function openPdf(content: Content, name: string, options: PdfOptions): Promise<PdfPages> {
   const pdf = await open(content, name, options);
   const read = await storedFormOf(pdf.document);
   const embedded = {
@@ -36,7 +53,27 @@ export async function embedPdf(content: Content, name: string, options: PdfOptio
     },
   };
   opened.set(embedded, Promise.resolve(pdf));
-  return embedded;
+  const { pages } = pdf.document;
+  const warning = xfaWarning(pdf.document);
+  return {
+    ...pdf,
+    get pageCount(): number {
+      return pages.count;
+    },
+    page(index): PdfPicture {
+      const { size } = pages.page(index);
+      const recorder = new Recorder();
+      if (warning) recorder.warn(warning);
+      recorder.embeddedPage(embedded, index, size);
+      return {
+        recording: recorder.finish(),
+        size,
+        get layout(): PageLayout {
+          return new PageLayout({ ...paperOfSize(size), margins: 0 });
+        },
+      };
+    },
+  };
 }
 
 /**
@@ -47,21 +84,6 @@ export async function embedPdf(content: Content, name: string, options: PdfOptio
 export function pdfOf(embedded: EmbeddedDocument): Promise<EmbeddedPdf> {
   if (!opened.has(embedded)) opened.set(embedded, open(embedded.bytes, "stored in the picture", {}));
   return opened.get(embedded)!;
-}
-
-/** Each page as a recording of one command. */
-export async function* pagesOf(embedded: EmbeddedDocument): AsyncGenerator<{ recording: Recording; size: Size }> {
-  const { document } = await pdfOf(embedded);
-  const warning = xfaWarning(document);
-  for (let index = 0; index < document.pages.count; index++) {
-    const { size } = document.pages.page(index);
-    // Reading a page may show that there are fewer than the file says.
-    if (index >= document.pages.count) return;
-    const recorder = new Recorder();
-    if (warning) recorder.warn(warning);
-    recorder.embeddedPage(embedded, index, size);
-    yield { recording: recorder.finish(), size };
-  }
 }
 
 async function open(content: Content, name: string, options: PdfOptions): Promise<EmbeddedPdf> {
