@@ -2,7 +2,7 @@
 import { joinBytes, latin1 } from "../../io/streams.ts";
 import { Operations } from "../content/operations.ts";
 import type { PdfDocument } from "../document.ts";
-import { Dict, type Entry, Stream, type Value } from "../file/objects.ts";
+import { Dict, type Entry, type Stream, type Value } from "../file/objects.ts";
 import { numberSyntax } from "../file/syntax.ts";
 import { loadFont } from "../fonts/load.ts";
 import type { PdfFont, PdfGlyph } from "../fonts/pdf-font.ts";
