@@ -68,7 +68,9 @@ function stretchAndTurn(ink: Uint8Array, from: number, to: number): Uint8Array {
       if (!ink[row * from + x]) continue;
       const start = x;
       while (x < from && ink[row * from + x]) x++;
-      const length = Math.round((x - start) * scale), first = Math.min(Math.round(start * scale), to - length);
+      const length = Math.round((x - start) * scale);
+      const centered = Math.round(((start + x) * scale - length) / 2);
+      const first = Math.max(0, Math.min(centered, to - length));
       for (let place = first; place < first + length; place++) turned[place * rows + row] = 1;
     }
   }

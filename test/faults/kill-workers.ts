@@ -15,7 +15,7 @@ let deaths = 0;
 const { emit } = Worker.prototype;
 Worker.prototype.emit = function (this: Worker, name: string, ...args: unknown[]): boolean {
   const wasHeard = emit.call(this, name, ...args);
-  if (args[0] === "ready") {
+  if (args[0] instanceof Set && args[0].has("ready")) {
     ready.add(this);
     if (doomed.has(this)) end(this);
   }

@@ -46,7 +46,7 @@ Deno.test("begin() opens the first page, so a newPage() before any painting give
   await printer.newPage();
   square(painter);
   const { bytes, ...result } = await printer.end();
-  assert.deepEqual(result, { pages: 2, warnings: [], contentType: "image/pwg-raster" });
+  assert.deepEqual(result, { pages: 2, warnings: [], fallbacks: [], contentType: "image/pwg-raster" });
   const lines = async (paint: typeof square) => (await printPages(SMALL, paint)).subarray(1800);
   const first = await lines(blank);
   assertSameBytes(bytes!.subarray(1800, 1800 + first.length), first);
