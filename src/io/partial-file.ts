@@ -19,6 +19,8 @@ export interface FileVersion {
 
 /** Small reads are served from a block of this size, since they tend to lie together. */
 const BLOCK_BYTES = 2 ** 16;
+/** A reader goes to and fro between a few places, such as a table and what it lists. */
+const KEPT_BLOCKS = 8;
 
 export function fileOfBytes(bytes: Uint8Array): PartialFile {
   return { size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
@@ -32,18 +34,20 @@ export function versionOf(path: string): FileVersion | undefined {
 
 /** It holds no descriptor, so it needs no closing. Reading throws if the file has changed. */
 export function fileOfVersion(version: FileVersion): PartialFile {
-  let block: Uint8Array = new Uint8Array();
-  let blockStart = 0;
+  /** The most recently used comes first. */
+  const blocks: { start: number; bytes: Uint8Array }[] = [];
   return {
     size: version.size,
     read(offset, length): Uint8Array {
       if (length > BLOCK_BYTES / 2) return readPart(version, offset, length);
-      if (offset < blockStart || offset + length > blockStart + block.length) {
-        block = readPart(version, offset, BLOCK_BYTES);
-        blockStart = offset;
-      }
+      const end = Math.min(offset + length, version.size);
+      const found = blocks.findIndex(({ start, bytes }) => offset >= start && end <= start + bytes.length);
+      const block = found < 0
+        ? { start: offset, bytes: readPart(version, offset, BLOCK_BYTES) }
+        : blocks.splice(found, 1)[0];
+      if (blocks.unshift(block) > KEPT_BLOCKS) blocks.pop();
       // A copy, so that what is kept of it does not keep the whole block.
-      return block.slice(offset - blockStart, offset - blockStart + length);
+      return block.bytes.slice(offset - block.start, offset - block.start + length);
     },
   };
 }

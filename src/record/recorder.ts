@@ -20,7 +20,7 @@ import { limitError, limits } from "../limits.ts";
 import type { Font } from "../text/font.ts";
 import { glyphsOf, type RecordedFont } from "../text/glyph-source.ts";
 import { TRAITS } from "./commands.ts";
-import type { Image } from "./image.ts";
+import { contentOf, type Image } from "./image.ts";
 import { brushFields, penFields, styleFields } from "./paint-words.ts";
 import type { EmbeddedDocument, Paint, Recording, Workload } from "./recording.ts";
 import { relocate } from "./relocate.ts";
@@ -63,6 +63,8 @@ export interface RecordedRun extends Omit<GlyphRun, "font"> {
 const FARTHEST = 1e12;
 /** A shape counts for at most this many points in the workload, as the rest of it is off the page. */
 const LARGEST_PAGE = 3400;
+/** An image of one bit is painted by its edges, at about this share of what as many shaded pixels cost. */
+const BITS_SHARE = 1 / 32;
 const KEPT_WORDS = 2 ** 20;
 
 let lastId = 0;
@@ -189,7 +191,8 @@ export class Recorder {
 
   /** `source` is in the image's pixels, and lies within it. */
   image(target: Rect, image: Image, source: Rect): void {
-    const at = this.#beginShaded(Op.Image, ImageField.End, target), words = this.#words;
+    const at = this.#beginShaded(Op.Image, ImageField.End, target, contentOf(image).kind === "bits" ? BITS_SHARE : 1);
+    const words = this.#words;
     words[at + ImageField.Image] = this.#images.placeOf(image);
     words.set([target.x, target.y, target.width, target.height], at + ImageField.Target);
     words.set([source.x, source.y, source.width, source.height], at + ImageField.Source);
@@ -383,15 +386,15 @@ export class Recorder {
     this.#writtenPaint = paint;
   }
 
-  #addShadedArea(): void {
+  #addShadedArea(share = 1): void {
     const [left, top, right, bottom] = this.#edges;
-    this.#workload.shaded += Math.min(LARGEST_PAGE, right - left) * Math.min(LARGEST_PAGE, bottom - top);
+    this.#workload.shaded += share * Math.min(LARGEST_PAGE, right - left) * Math.min(LARGEST_PAGE, bottom - top);
   }
 
-  #beginShaded(op: Op, length: number, area: Rect): number {
+  #beginShaded(op: Op, length: number, area: Rect, share = 1): number {
     this.#edges.set([area.x, area.y, area.x + area.width, area.y + area.height]);
     this.#place(0, 0);
-    this.#addShadedArea();
+    this.#addShadedArea(share);
     return this.#beginInk(op, length);
   }
 

@@ -8,6 +8,7 @@ import { limitError, limits } from "../../limits.ts";
 import { Recorder } from "../../record/recorder.ts";
 import type { Paint, Recording } from "../../record/recording.ts";
 import type { BlendMode, Hint, MaskKind, Shape } from "../../record/values.ts";
+import { BLACK } from "./state.ts";
 
 export interface Outline {
   readonly data: ArrayLike<number>;
@@ -51,8 +52,14 @@ export function narrow(parent: Clip, given: Outline): Clip {
 }
 
 export class Canvas {
-  readonly recorder: Recorder = new Recorder();
+  recorder: Recorder = new Recorder();
   readonly outermost: Clip;
+  /** In a knockout group: how often a shape has been cut out of what came before. */
+  cuts = 0;
+  /** In a knockout group: whether a thing was painted in the mode that replaces, which needs a layer around it all. */
+  hasReplaced = false;
+  /** In a knockout group: whether a thing blends with what is under the group, which such a layer would hide. */
+  hasBlended = false;
   /** The links that the recorder is in, the outermost first. */
   readonly #pushed: Clip[] = [];
   /** How many of those the innermost layer began in. They cannot be left before it ends. */
@@ -118,6 +125,23 @@ export class Canvas {
       this.#floor = outerFloor;
       this.recorder.endLayer();
     }
+  }
+
+  /** Takes away what has been painted so far, wherever `paintShape` paints. No layer may be open. */
+  cutOut(paintShape: () => void): void {
+    this.#popTo(0);
+    const earlier = this.recorder.finish();
+    this.recorder = new Recorder();
+    if (earlier.words.length === 0) return;
+    this.cuts++;
+    const everywhere = this.outermost;
+    const paintMask = (): void => {
+      this.useStyle(1);
+      this.flood(everywhere, BLACK);
+      this.layer(everywhere, { opacity: 1, blendMode: "destination-out" }, paintShape);
+    };
+    const how = { opacity: 1, blendMode: "normal", seesBackdrop: true } as const;
+    this.layer(everywhere, how, () => this.append(earlier), { kind: "alpha", paint: paintMask });
   }
 
   #popTo(count: number): void {

@@ -20,13 +20,12 @@ export function drawForm(interpreter: Interpreter, form: Stream): void {
   if (isEmpty(inner.clip.box)) return;
   if (group?.name("S") !== "Transparency") return interpreter.runNested(form, canvas, inner);
   // Most groups turn out to need no layer, so each is recorded first.
-  const isKnockout = group.get("K") === true;
-  const own = new Canvas(inner.clip.box, isKnockout);
+  const own = new Canvas(inner.clip.box, group.get("K") === true);
   const fresh = { fillAlpha: 1, strokeAlpha: 1, blendMode: "normal", softMask: undefined } as const;
   interpreter.runNested(form, own, { ...inner, ...fresh, clip: own.outermost });
   const recording = own.recorder.finish();
   if (recording.words.length === 0) return;
-  const isIsolated = recording.blends && (isKnockout || group.get("I") === true);
+  const isIsolated = recording.blends && (own.hasReplaced || group.get("I") === true);
   const thing = {
     alpha: state.fillAlpha,
     isOneStroke: false,

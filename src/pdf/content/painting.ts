@@ -26,6 +26,18 @@ export interface Mark {
 /** The parts of the state that say how a thing meets what is under it. */
 export type Compositing = Pick<GraphicsState, "clip" | "blendMode" | "softMask">;
 
+interface Thing {
+  readonly alpha: number;
+  readonly isOneStroke: boolean;
+  readonly seesBackdrop?: boolean;
+  readonly isIsolated?: boolean;
+  box(): Rect;
+}
+
+type PaintThing = (clip: Clip, opacity: number, blendMode: BlendMode) => void;
+
+/** Each cut puts all that came before it one layer deeper. */
+const MOST_CUTS = 16;
 /** In points. Thin lines are widened to a pixel, so they stray from their boxes. */
 const STRAY = 2;
 
@@ -53,8 +65,8 @@ export function strokeOutline(interpreter: Interpreter, data: ArrayLike<number>)
 export function paintMark(interpreter: Interpreter, how: Compositing, ink: Ink, alpha: number, mark: Mark): void {
   const { canvas } = interpreter;
   if (!ink || (alpha === 0 && !canvas.isKnockout)) return;
-  if (ink.type === "solid" && !how.softMask) {
-    return draw(canvas, how.clip, alpha, blendOf(interpreter, how, alpha), mark, ink);
+  if (ink.type === "solid" && !how.softMask && !canvas.isKnockout) {
+    return draw(canvas, how.clip, alpha, how.blendMode, mark, ink);
   }
   const box = intersect(how.clip.box, inflate(mark.box(), STRAY));
   if (isEmpty(box)) return;
@@ -88,16 +100,15 @@ export function paintCoats(interpreter: Interpreter, how: Compositing, coats: Co
 export function composite(
   interpreter: Interpreter,
   how: Compositing,
-  thing: { alpha: number; isOneStroke: boolean; seesBackdrop?: boolean; isIsolated?: boolean; box(): Rect },
-  paint: (clip: Clip, opacity: number, blendMode: BlendMode) => void,
+  thing: Thing,
+  paint: PaintThing,
 ): void {
   const { canvas } = interpreter;
   const { softMask } = how;
   const { alpha, isOneStroke } = thing;
-  const blendMode = blendOf(interpreter, how, alpha);
+  const blendMode = canvas.isKnockout ? knockOut(interpreter, how, thing, paint) : how.blendMode;
   const isPlain = alpha === 1 && blendMode === "normal" && !thing.isIsolated;
   if (!softMask && (isOneStroke || isPlain)) return paint(how.clip, alpha, blendMode);
-  if (blendMode === "source") return interpreter.page.problems.unsupported("a group within a knockout group");
   // A layer costs by its area.
   const clip = narrow(how.clip, rectOutline(thing.box()));
   if (isEmpty(clip.box)) return;
@@ -107,10 +118,20 @@ export function composite(
   canvas.layer(clip, { opacity: alpha, blendMode, seesBackdrop }, () => paint(clip, 1, "normal"), mask);
 }
 
-function blendOf({ canvas, page }: Interpreter, { blendMode, softMask }: Compositing, alpha: number): BlendMode {
-  if (!canvas.isKnockout) return blendMode;
-  if (blendMode !== "normal" || softMask) page.problems.unsupported("blending within a knockout group");
-  return alpha < 1 ? "source" : "normal";
+/** Makes way for a thing in a knockout group, and gives the mode to paint it in. */
+function knockOut({ canvas, page }: Interpreter, how: Compositing, thing: Thing, paint: PaintThing): BlendMode {
+  const isPlain = how.blendMode === "normal" && !how.softMask;
+  if (isPlain && thing.alpha === 1) return "normal";
+  if (isPlain && thing.isOneStroke && !canvas.hasBlended) {
+    canvas.hasReplaced = true;
+    return "source";
+  }
+  if (canvas.cuts >= MOST_CUTS || (canvas.hasReplaced && how.blendMode !== "normal")) {
+    page.problems.unsupported("much blending within a knockout group");
+  }
+  canvas.hasBlended ||= how.blendMode !== "normal";
+  canvas.cutOut(() => paint(how.clip, 1, "normal"));
+  return how.blendMode;
 }
 
 /** A gradient or a picture is placed on the canvas, whatever the mark's transform. */

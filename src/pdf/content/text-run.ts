@@ -46,8 +46,8 @@ export class TextRun {
   begin(font: PageFont, line: Transform, isInked: boolean): boolean {
     const { state } = this.#interpreter;
     const toCanvas = state.transform.multiply(line);
-    const width = state.fontSize * state.stretch;
-    const height = -state.fontSize;
+    const width = font.loaded.em * state.fontSize * state.stretch;
+    const height = -font.loaded.em * state.fontSize;
     const size = round(Math.sqrt(Math.abs((toCanvas.a * toCanvas.d - toCanvas.b * toCanvas.c) * width * height)));
     if (!(size > 0)) return false;
     const a = round(toCanvas.a * width / size);

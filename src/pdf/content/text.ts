@@ -118,7 +118,8 @@ export class Typesetter {
       if (joinsRun) run.add(glyph, drawn, x, y);
       if (!strokes && !clips && !drawn.isDrawn) return;
       const toUser = this.#line.multiply(new Transform(fontSize * stretch, 0, 0, -fontSize, x, y));
-      if (clips) this.#clipping!.push(...transformData(drawn.outline, state.transform.multiply(toUser)));
+      const { em } = font.loaded;
+      if (clips) this.#clipping!.push(...transformData(drawn.outline, state.transform.multiply(toUser).scale(em, em)));
       if (strokes || drawn.isDrawn) run.flush();
       if (strokes && drawn.outline.length > 0) strokeOutline(interpreter, transformData(drawn.outline, toUser));
       if (drawn.isDrawn && fills) drawType3Glyph(interpreter, font, glyph, toUser);

@@ -22,12 +22,13 @@ const Y_DOWN = Transform.identity.scale(1, -1);
 const EVERYWHERE: Rect = { x: -1e6, y: -1e6, width: 2e6, height: 2e6 };
 const MOST_TRACED_PIXELS = 2 ** 18;
 
-/** The glyph's outline in text space with y down, if it is one shape in the text's colour. */
+/** The glyph's outline in ems with y down, if it is one shape in the text's colour. */
 export function traceType3Glyph(interpreter: Interpreter, font: PageFont, glyph: PdfGlyph): Float64Array | undefined {
   const procedure = procedureOf(font, glyph);
   if (!procedure) return new Float64Array(0);
   const canvas = new Canvas(EVERYWHERE);
-  const state = initialState(Y_DOWN.multiply(font.dict.matrix("FontMatrix")), canvas.outermost);
+  const toEms = Y_DOWN.scale(1 / font.loaded.em, 1 / font.loaded.em).multiply(font.dict.matrix("FontMatrix"));
+  const state = initialState(toEms, canvas.outermost);
   interpreter.runNested(procedure, canvas, { ...state, fill: MARKER, stroke: MARKER }, font.dict.dict("Resources"));
   const reader = new Reader(canvas.recorder.finish());
   // Nothing may be only a JPEG that is not decoded yet.

@@ -4,7 +4,7 @@ import type { Dict } from "../file/objects.ts";
 import { CODE_BITS, LONG_RUN, runTables } from "./fax-codes.ts";
 
 export interface FaxImage {
-  /** In rows of `stride` bytes, where 1 is black. */
+  /** In rows of `stride` bytes, where 1 is the colour that was asked for. */
   readonly data: Uint8Array;
   readonly stride: number;
   readonly isWhole: boolean;
@@ -40,8 +40,8 @@ export function faxColumns(parameters: Dict): number {
   return Math.max(1, Math.floor(parameters.number("Columns") ?? 1728));
 }
 
-/** Rows that are lost stay white. */
-export function decodeFax(bytes: Uint8Array, parameters: Dict, rows: number): FaxImage {
+/** `marked` is the colour whose bits are set. Most pages have little of one. Rows that are lost have none of it. */
+export function decodeFax(bytes: Uint8Array, parameters: Dict, rows: number, marked: "black" | "white"): FaxImage {
   const columns = faxColumns(parameters);
   const stride = Math.ceil(columns / 8);
   const data = new Uint8Array(stride * rows);
@@ -56,7 +56,7 @@ export function decodeFax(bytes: Uint8Array, parameters: Dict, rows: number): Fa
     const isRelative = kind < 0 || (kind > 0 && decoder.take(1) === 0);
     if (decoder.isAtEnd()) return { data, stride, isWhole: isWhole && decoder.hasEndMark() };
     const isSound = decoder.readRow(isRelative);
-    decoder.paintRow(data, row * stride);
+    decoder.paintRow(data, row * stride, marked === "white");
     isWhole &&= isSound;
     if (!isSound && (kind < 0 || !decoder.findEndOfLine())) break;
   }
@@ -122,21 +122,10 @@ class RowDecoder {
     return isSound;
   }
 
-  paintRow(data: Uint8Array, start: number): void {
+  paintRow(data: Uint8Array, start: number, isWhite: boolean): void {
     const changes = this.#changes;
-    for (let at = 0; at < this.#count; at += 2) {
-      const first = start + (changes[at] >> 3);
-      const last = start + (changes[at + 1] - 1 >> 3);
-      const head = 0xff >> (changes[at] & 7);
-      const tail = 0xff80 >> (changes[at + 1] - 1 & 7);
-      if (first === last) {
-        data[first] |= head & tail;
-        continue;
-      }
-      data[first] |= head;
-      for (let between = first + 1; between < last; between++) data[between] = 0xff;
-      data[last] = tail;
-    }
+    if (isWhite && changes[0] > 0) paintRun(data, start, 0, changes[0]);
+    for (let at = isWhite ? 1 : 0; at < this.#count; at += 2) paintRun(data, start, changes[at], changes[at + 1]);
   }
 
   #peek(count: number): number {
@@ -203,4 +192,18 @@ class RowDecoder {
     }
     return true;
   }
+}
+
+function paintRun(data: Uint8Array, start: number, left: number, right: number): void {
+  const first = start + (left >> 3);
+  const last = start + (right - 1 >> 3);
+  const head = 0xff >> (left & 7);
+  const tail = 0xff80 >> (right - 1 & 7);
+  if (first === last) {
+    data[first] |= head & tail;
+    return;
+  }
+  data[first] |= head;
+  for (let between = first + 1; between < last; between++) data[between] = 0xff;
+  data[last] = tail;
 }

@@ -16,6 +16,8 @@ export interface LoadedFont {
   readonly font: PdfFont;
   readonly log: ProblemLog;
   readonly glyphs: Map<number, FontGlyph>;
+  /** The units of text space in one em of its outlines. Only a Type 3 font has another number than 1. */
+  readonly em: number;
 }
 
 /** Gives a Type 3 glyph as an outline, if it is one shape. */
@@ -49,7 +51,7 @@ export class PageFont {
 
   #add(glyph: PdfGlyph, trace: Tracer): FontGlyph {
     const { font, glyphs } = this.loaded;
-    const drawn = glyphs.get(glyph.id) ?? draw(font, glyph, trace);
+    const drawn = glyphs.get(glyph.id) ?? draw(this.loaded, glyph, trace);
     glyphs.set(glyph.id, drawn);
     this.#used[glyph.id] = drawn;
     this.outlines.add(drawn);
@@ -67,11 +69,20 @@ export class PageFont {
 
 function load(dict: Dict): LoadedFont {
   const log = new ProblemLog();
-  return { font: loadFont(dict, log), log, glyphs: new Map() };
+  const font = loadFont(dict, log);
+  return { font, log, glyphs: new Map(), em: font.type3Names ? emOf(dict) : 1 };
 }
 
-function draw(font: PdfFont, glyph: PdfGlyph, trace: Tracer): FontGlyph {
-  const blank = { id: glyph.id, outline: NO_OUTLINE, bounds: roughBounds(NO_OUTLINE), advance: glyph.width };
+/** TeX's bitmap fonts count in pixels, at a size of a pixel. Formats that keep text have no room for such glyphs. */
+function emOf(type3: Dict): number {
+  const { a, b } = type3.matrix("FontMatrix");
+  const widest = (type3.numbers("Widths") ?? []).reduce((most, width) => Math.max(most, Math.abs(width)), 0);
+  const em = widest * Math.hypot(a, b);
+  return em > 0 && Math.abs(Math.log2(em)) > 2 ? em : 1;
+}
+
+function draw({ font, em }: LoadedFont, glyph: PdfGlyph, trace: Tracer): FontGlyph {
+  const blank = { id: glyph.id, outline: NO_OUTLINE, bounds: roughBounds(NO_OUTLINE), advance: glyph.width / em };
   try {
     const outline = font.type3Names ? trace(glyph) : font.outline(glyph);
     if (!outline) return font.type3Names ? { ...blank, isDrawn: true } : { ...blank, fault: "missing" };

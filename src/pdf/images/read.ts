@@ -10,6 +10,7 @@ import { decodeFax, faxColumns } from "../filters/fax.ts";
 import { Damage, isDamage, type Problems } from "../problems.ts";
 import { type DecodedJpeg, prepareJpeg } from "./jpeg.ts";
 import {
+  darkerSample,
   keyedAlpha,
   packColor,
   pixelsOf,
@@ -149,12 +150,13 @@ function readPlane(
   if (!isFax) return planeOf(shape, bytes, space, decode, reading.problems);
   const parameters = unfiltered.parameters!;
   checkImageSize({ width: faxColumns(parameters), height }, "in the PDF");
-  const fax = decodeFax(bytes, parameters, height);
+  // The bits of the ink are set, and the decoding is turned about to suit. A colour key needs the samples as they are.
+  const ink = stream.numbers("Mask") || space.components !== 1 ? 1 : darkerSample(space, decode);
+  const black = parameters.get("BlackIs1") === true ? 1 : 0;
+  const fax = decodeFax(bytes, parameters, height, ink === black ? "black" : "white");
   if (!fax.isWhole) reading.problems.damaged("a scanned image cannot be unpacked");
-  // Turning the decoding about is cheaper than turning each bit.
-  const isTurned = parameters.get("BlackIs1") !== true;
   const data = restride(fax.data, fax.stride, strideOf(shape));
-  return { samples: { ...shape, data }, space, decode: isTurned ? decode.toReversed() : decode, share: 1 };
+  return { samples: { ...shape, data }, space, decode: ink === 0 ? decode.toReversed() : decode, share: 1 };
 }
 
 function readJpeg(

@@ -34,10 +34,16 @@ export function stencilOf(samples: Samples, inked: number, ink: number): BitImag
 
 /** For samples of one bit. The darker colour is the ink, of which most pages have little. */
 export function twoTonesOf(samples: Samples, space: ColorSpace, decode: readonly number[]): BitImage {
+  const colors = paletteOf(1, space, decode);
+  const inked = darkerSample(space, decode);
+  return bitImage({ ...bitsOf(samples, inked), ink: colors[inked], paper: colors[1 - inked] });
+}
+
+/** For samples of one bit. */
+export function darkerSample(space: ColorSpace, decode: readonly number[]): 0 | 1 {
   const [zero, one] = paletteOf(1, space, decode);
   const lightness = (color: number): number => (color & 255) + (color >> 8 & 255) + (color >> 16);
-  if (lightness(one) < lightness(zero)) return bitImage({ ...bitsOf(samples, 1), ink: one, paper: zero });
-  return bitImage({ ...bitsOf(samples, 0), ink: zero, paper: one });
+  return lightness(one) < lightness(zero) ? 1 : 0;
 }
 
 export function pixelsOf(samples: Samples, space: ColorSpace, decode: readonly number[]): Pixels {
