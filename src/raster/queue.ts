@@ -54,6 +54,7 @@ export class RasterQueue {
   /** Not a Set: V8 links each of a Set's old tables to the next, which keeps finished pages until a full collection. */
   #pages: Page[] = [];
   #spent = 0;
+  #hasWorkers = false;
   #isClosed = false;
   #wakers: (() => void)[] = [];
   /** Counts the picture brushes' tiles of one page, those within tiles included. */
@@ -98,7 +99,7 @@ export class RasterQueue {
   add(recording: Recording, spec: RasterSpec, isLast: boolean): AsyncGenerator<Band> {
     const cost = estimate(recording, spec), { threads } = this.#lane;
     this.#spent += cost;
-    const isLocal = !(tuning.workers ?? this.#spent > SMALL_JOB);
+    const isLocal = !(tuning.workers ?? (this.#hasWorkers || this.#spent > SMALL_JOB));
     const tiles = this.#tiles ?? { count: 0 };
     const page: Page = { placer: new Placer(spec, (...tile) => paintTile(this, tiles, ...tile)), isLocal, holds: 2 };
     const shared = isLast || isLocal ? Math.min(cost / LEAST_SLICE, 4 * threads) : 1;
@@ -126,8 +127,9 @@ export class RasterQueue {
       const done: PdfTask["done"] = (reply) => "fault" in reply ? reject(renderError(reply)) : resolve(reply);
       const task = { pdf, lane: this.#lane, done };
       // What a page holds is unknown until it is read, and reading may take long.
-      if (tuning.workers === false) runLocally(task);
-      else runOnWorker(task, false);
+      if (tuning.workers === false) return runLocally(task);
+      runOnWorker(task, false);
+      this.#hasWorkers = true;
     });
   }
 
