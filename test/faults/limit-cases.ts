@@ -1,8 +1,9 @@
 // Work of any size for each limit.
 import { Buffer } from "node:buffer";
-import { crc32, gzipSync } from "node:zlib";
+import { crc32, deflateSync, gzipSync } from "node:zlib";
 import { Bitmap, Image, type Limits, loadSvg, type PaintCallback, Path, Picture, printFiles } from "../../src/mod.ts";
 import { partsOf, sheetData, zip } from "../inputs/table-support.ts";
+import { form, onePage } from "../pdf/support.ts";
 import { mockPrinter } from "../support/mock-printer.ts";
 import { printPages } from "../support/raster.ts";
 
@@ -24,6 +25,11 @@ const RECT = '<rect width="5" height="5"/>';
 
 function repeat(count: number, step: (index: number) => unknown): void {
   for (let index = 0; index < count; index++) step(index);
+}
+
+function formChain(depth: number, content: string): Uint8Array {
+  const objects = Array.from({ length: depth }, (_, at) => form(content, `/Resources<</XObject<</X ${at + 6} 0 R>>>>`));
+  return onePage("/X Do", { resources: "/XObject<</X 5 0 R>>", objects: [...objects, form("0 0 5 5 re f")] });
 }
 
 export const CASES: Record<string, LimitCase> = {
@@ -158,6 +164,30 @@ export const CASES: Record<string, LimitCase> = {
     work(size) {
       const spaces = gzipSync(Buffer.alloc(MIB, " "));
       return loadSvg(Buffer.concat([gzipSync(svg(RECT)), ...new Array(size / MIB).fill(spaces)]));
+    },
+  },
+  "a PDF's forms that each draw the next twice": {
+    limit: "pageOperators",
+    refused: 40,
+    lowered: 1e5,
+    raised: { size: 8, from: 500, to: 1e5 },
+    work: (depth) => printFiles(formChain(depth, "/X Do /X Do"), { format: "pwg", resolution: 72 }),
+  },
+  "a PDF's nested forms": {
+    limit: "nesting",
+    refused: 5000,
+    raised: { size: 80, to: 100 },
+    work: (depth) => printFiles(formChain(depth, "/X Do"), { format: "pwg", resolution: 72 }),
+  },
+  "a PDF's stream that swells": {
+    limit: "unpackedBytes",
+    refused: 200 * MIB,
+    lowered: 16 * MIB,
+    raised: { size: 2 * MIB, from: MIB, to: 4 * MIB },
+    work(size) {
+      const swelling = form(deflateSync(deflateSync(Buffer.alloc(size, " "))), "/Filter[/FlateDecode/FlateDecode]");
+      const pdf = onePage("/X Do", { resources: "/XObject<</X 5 0 R>>", objects: [swelling] });
+      return printFiles(pdf, { format: "pwg", resolution: 72 });
     },
   },
   "a printer's reply": {

@@ -2,7 +2,17 @@ import assert from "node:assert/strict";
 import { PageRange } from "../../src/print/page-range.ts";
 import { runCase, TARGETS } from "./targets.ts";
 
-const RUNS: Record<string, number> = { csv: 40, font: 25, image: 40, picture: 50, xlsx: 40, kernel: 80, vector: 50 };
+const RUNS: Record<string, number> = {
+  csv: 40,
+  font: 25,
+  image: 40,
+  pdf: 80,
+  pdfFont: 60,
+  picture: 50,
+  xlsx: 40,
+  kernel: 80,
+  vector: 50,
+};
 
 for (const target of Object.keys(TARGETS)) {
   Deno.test(`fuzzing ${target} gives a result or a PlatenError`, async () => {

@@ -4,11 +4,13 @@ import { Random } from "../support/scenes.ts";
 import * as files from "./files.ts";
 import { ipp } from "./ipp.ts";
 import { kernel, vector } from "./paint.ts";
+import * as pdf from "./pdf.ts";
 import * as values from "./values.ts";
 
 export const TARGETS: Readonly<Record<string, (random: Random) => unknown>> = {
   ...values,
   ...files,
+  ...pdf,
   ipp,
   kernel,
   vector,

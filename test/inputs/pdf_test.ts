@@ -4,6 +4,9 @@ import { fileURLToPath } from "node:url";
 import { degrees, PDFDocument, PDFName, PDFString, rgb, StandardFonts } from "pdf-lib";
 import { printFiles } from "platen";
 import sharp from "sharp";
+import { onePage } from "../pdf/support.ts";
+import { inFolder } from "../support/folder.ts";
+import { assertLooksLike, byMupdf, looksLike, RESOLUTION } from "../support/look.ts";
 import { assertSameBytes, tuned } from "../support/raster.ts";
 import { runTool, testWith, toolText } from "../support/tools.ts";
 
@@ -25,46 +28,43 @@ async function sample() {
   return document.save();
 }
 
-async function inFolder(body) {
-  const folder = await Deno.makeTempDir();
-  await body(folder).finally(() => Deno.remove(folder, { recursive: true }));
-}
-
-/** Compares thumbnails, since readers differ in their stems and edges. */
-async function assertLooksLike(ours, theirs, what) {
-  const [a, b] = await Promise.all([ours, theirs].map((image) => sharp(image).metadata()));
-  assert.ok(Math.abs(a.width - b.width) <= 1 && Math.abs(a.height - b.height) <= 1, `${what} has another size`);
-  const small = (image) =>
-    sharp(image).toColourspace("srgb").resize(20, 20, { fit: "fill", kernel: "linear" }).raw().toBuffer();
-  const [left, right] = await Promise.all([ours, theirs].map(small));
-  const ink = right.reduce((sum, value) => sum + 255 - value, 0);
-  const error = left.reduce((sum, value, at) => sum + Math.abs(value - right[at]), 0);
-  assert.ok(error <= 0.3 * ink + 50, `${what} differs by ${error}, and has ${ink} of ink`);
-}
-
-async function assertAsPoppler(file, folder, password) {
-  const locked = password ? ["-upw", password] : [],
-    draw = (pdf, page, ...flags) => {
-      return runTool("pdftoppm", [...flags, "-cropbox", "-png", "-r", "100", "-f", `${page}`, "-l", `${page}`, pdf]);
-    };
-  const count = Number(/^Pages: +(\d+)/m.exec(await toolText("pdfinfo", [...locked, file]))[1]),
-    copy = `${folder}/copy.pdf`;
-  assert.equal((await printFiles(file, { output: `${folder}/%d.png`, resolution: 100, password })).pages, count);
-  assert.equal((await printFiles(file, { output: copy, password })).pages, count);
+async function assertAsOthers(file, folder, how = {}) {
+  const { password } = how;
+  const count = Number(/^Pages: +(\d+)/m.exec(await toolText("pdfinfo", ["-upw", password ?? "", file]))[1]);
+  const copy = `${folder}/copy.pdf`;
+  const options = { password, annotations: "all" };
+  const raster = { ...options, output: `${folder}/%d.png`, resolution: RESOLUTION };
+  assert.equal((await printFiles(file, raster)).pages, count);
+  assert.equal((await printFiles(file, { ...options, output: copy })).pages, count);
   for (let page = 1; page <= count; page++) {
-    const expected = await draw(file, page, ...locked);
-    await assertLooksLike(`${folder}/${page}.png`, expected, `Page ${page} of ${file}`);
-    await assertLooksLike(await draw(copy, page), expected, `Page ${page} of the copy of ${file}`);
+    await assertLooksLike(`${folder}/${page}.png`, file, { ...how, page });
+    await assertLooksLike(await byMupdf(copy, { page }), file, { ...how, page });
   }
 }
 
 testWith(
-  ["pdftoppm", "qpdf"],
-  "mixed, turned and cropped pages and filled forms look as in Poppler, and stay text in a PDF",
+  ["mutool", "pdftoppm"],
+  "the look test fails on a page with one wrong word, or text too blurred to read",
+  () =>
+    inFolder(async (folder) => {
+      const page = (word) =>
+        onePage(`BT /F 10 Tf 14 TL 20 180 Td ${"(Pay to the order of) ' ".repeat(8)} (${word}) ' ET`);
+      await Deno.writeFile(`${folder}/in.pdf`, page("Alice"));
+      await Deno.writeFile(`${folder}/other.pdf`, page("Brian"));
+      const right = await byMupdf(`${folder}/in.pdf`);
+      const pictures = [right, await byMupdf(`${folder}/other.pdf`), await sharp(right).blur(2).toBuffer()];
+      const verdicts = await Promise.all(pictures.map((picture) => looksLike(picture, `${folder}/in.pdf`)));
+      assert.deepEqual(verdicts, [true, false, false]);
+    }),
+);
+
+testWith(
+  ["mutool", "pdftoppm", "qpdf"],
+  "mixed, turned and cropped pages and filled forms look as in other readers, and stay text in a PDF",
   () =>
     inFolder(async (folder) => {
       await Deno.writeFile(`${folder}/in.pdf`, await sample());
-      await assertAsPoppler(`${folder}/in.pdf`, folder);
+      await assertAsOthers(`${folder}/in.pdf`, folder, { coarseness: 4 });
       await printFiles(`${folder}/in.pdf`, { output: `${folder}/up.pdf`, nUp: 4, pages: "2-" });
       await runTool("qpdf", ["--check", `${folder}/up.pdf`]);
       const words = (await toolText("pdftotext", ["-raw", `${folder}/up.pdf`, "-"])).split(/\s+/).filter(Boolean);
@@ -73,14 +73,18 @@ testWith(
 );
 
 testWith(
-  ["pdftoppm", ["test", "-d", CORPUS]],
-  "real PDFs have the pages and the look that Poppler gives",
+  ["mutool", "pdftoppm", ["test", "-d", CORPUS]],
+  "real PDFs have the pages and the look that other readers give",
   () =>
     inFolder(async (folder) => {
       const names = Array.from(Deno.readDirSync(CORPUS), ({ name }) => name).filter((name) => name.endsWith(".pdf"));
       assert.ok(names.length > 0);
       for (const name of names) {
-        await assertAsPoppler(CORPUS + name, folder, name.includes("password") ? "openpassword" : undefined);
+        const password = name.includes("password") ? "openpassword" : undefined;
+        await assertAsOthers(CORPUS + name, folder, {
+          password,
+          coarseness: name.includes("form") || name.includes("annotated") ? 4 : 1,
+        });
       }
     }),
 );

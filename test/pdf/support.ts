@@ -1,6 +1,11 @@
 // Writes small PDFs by hand, so that a test shows all that is in its file.
 import { Buffer } from "node:buffer";
-import { openDocument } from "../../src/pdf/embedded.ts";
+import { printFiles, type PrintFilesOptions } from "platen";
+import { inFolder } from "../support/folder.ts";
+import { pixelsOf } from "../support/look.ts";
+import { toolText } from "../support/tools.ts";
+
+const HELVETICA = "<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>";
 
 /** A string stands for its Latin-1 bytes. */
 export type Body = string | Uint8Array;
@@ -39,7 +44,7 @@ export interface PageParts {
 /** A page of 300 by 200 points, on which /F is Helvetica. */
 export function onePage(content: Body, parts: PageParts = {}): Uint8Array {
   const { page = "", resources = "", fonts = "", catalog = "", objects = [] } = parts;
-  const font = `/Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>${fonts}>>`;
+  const font = `/Font<</F${HELVETICA}${fonts}>>`;
   return pdfOf([
     `<</Type/Catalog/Pages 2 0 R${catalog}>>`,
     "<</Type/Pages/Kids[3 0 R]/Count 1/MediaBox[0 0 300 200]>>",
@@ -49,17 +54,55 @@ export function onePage(content: Body, parts: PageParts = {}): Uint8Array {
   ]);
 }
 
-export function open(content: Uint8Array, password?: string) {
-  return openDocument({ content, password, annotations: "printable" });
+/** Pages of 300 by 200 points. Page n, from 0, is object 3 + 2n, and `objects` follow the last page's content. */
+export function manyPages(pages: { content: Body; page?: string }[], parts: PageParts = {}): Uint8Array {
+  const { resources = "", catalog = "", objects = [] } = parts;
+  const kids = pages.map((_, index) => `${3 + 2 * index} 0 R`).join(" ");
+  const shared = `/MediaBox[0 0 300 200]/Resources<</Font<</F${HELVETICA}>>${resources}>>`;
+  return pdfOf([
+    `<</Type/Catalog/Pages 2 0 R${catalog}>>`,
+    `<</Type/Pages/Kids[${kids}]/Count ${pages.length}${shared}>>`,
+    ...pages.flatMap(({ content, page = "" }, index) => [
+      `<</Type/Page/Parent 2 0 R/Contents ${4 + 2 * index} 0 R${page}>>`,
+      stream(content),
+    ]),
+    ...objects,
+  ]);
 }
 
-/** Keeps all that it hears. */
-export function listener() {
-  const heard: string[] = [];
-  return {
-    heard,
-    damaged: (what: string) => void heard.push(`damaged: ${what}`),
-    unsupported: (feature: string) => void heard.push(`unsupported: ${feature}`),
-    warn: (code: string, message: string) => void heard.push(`${code}: ${message}`),
-  };
+export function form(content: Body, entries = ""): Uint8Array {
+  return stream(content, `/Type/XObject/Subtype/Form/BBox[0 0 300 200]${entries}`);
+}
+
+export function image(data: Body, width: number, height: number, entries: string): Uint8Array {
+  return stream(data, `/Type/XObject/Subtype/Image/Width ${width}/Height ${height}${entries}`);
+}
+
+export function words(text: string, y = 100): string {
+  return `BT /F 24 Tf 20 ${y} Td (${text}) Tj ET `;
+}
+
+/** The first page, at a pixel a point. `at` takes the PDF's own coordinates. */
+export async function draw(pdf: Uint8Array, options: PrintFilesOptions = {}) {
+  const { bytes, warnings, fallbacks } = await printFiles(pdf, {
+    format: "png",
+    resolution: 72,
+    pages: "1",
+    ...options,
+  });
+  const { data, width, height } = await pixelsOf(bytes!);
+  const at = (x: number, y: number) => [...data.subarray(3 * ((height - 1 - y) * width + x)).subarray(0, 3)];
+  return { data, width, height, at, warnings, fallbacks, codes: warnings.map(({ code }) => code) };
+}
+
+/** Runs a tool on a document. The file's path takes the place of "%" among its arguments. */
+export function readWith(document: Uint8Array, program: string, ...args: string[]): Promise<string> {
+  return inFolder(async (folder) => {
+    await Deno.writeFile(`${folder}/in`, document);
+    return toolText(program, args.map((arg) => arg === "%" ? `${folder}/in` : arg));
+  });
+}
+
+export async function wordsIn(pdf: Uint8Array): Promise<string[]> {
+  return (await readWith(pdf, "pdftotext", "-raw", "%", "-")).split(/\s+/).filter(Boolean);
 }
