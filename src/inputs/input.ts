@@ -9,7 +9,13 @@ import type { Font } from "../text/font.ts";
 import { settleStyle } from "../text/style.ts";
 
 /** How input files are read and placed. */
-export interface InputOptions extends PlacingOptions, PdfOptions {
+export interface InputOptions extends PlacingOptions {
+  /** Opens a locked PDF. */
+  readonly password?: string;
+  /** Which of a PDF's annotations are printed. */
+  readonly annotations?: PdfOptions["annotations"];
+  /** What paints a PDF's pages. */
+  readonly pdfEngine?: PdfOptions["pdfEngine"];
   /** Makes each page the size of its image, with no margins. */
   readonly sizeToImage?: boolean;
   /** The font of text. The default is DejaVu Sans Mono, and Arimo in tables. */

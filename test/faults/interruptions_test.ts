@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { inFolder } from "../io/support.ts";
+import { inFolder } from "../support/folder.ts";
 import { PLATEN } from "../support/cli.ts";
 import { runScript } from "./child.ts";
 

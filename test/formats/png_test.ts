@@ -4,7 +4,7 @@ import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { crc32, inflateSync } from "node:zlib";
 import { Bitmap, Image } from "../../src/mod.ts";
-import { inFolder } from "../io/support.ts";
+import { inFolder } from "../support/folder.ts";
 import { assertSameBytes, printPages } from "../support/raster.ts";
 import { scene } from "../support/scenes.ts";
 

@@ -25,6 +25,7 @@ async function sample() {
   const field = document.getForm().createTextField("name");
   field.setText("Filled");
   field.addToPage(document.addPage([300, 200]), { x: 20, y: 60, width: 250, height: 80 });
+  field.setFontSize(20);
   return document.save();
 }
 
@@ -79,11 +80,12 @@ testWith(
     inFolder(async (folder) => {
       const names = Array.from(Deno.readDirSync(CORPUS), ({ name }) => name).filter((name) => name.endsWith(".pdf"));
       assert.ok(names.length > 0);
-      for (const name of names) {
+      // That one has a note with no appearance, for which each reader draws an icon of its own.
+      for (const name of names.filter((name) => name !== "annotated_pdf.pdf")) {
         const password = name.includes("password") ? "openpassword" : undefined;
         await assertAsOthers(CORPUS + name, folder, {
           password,
-          coarseness: name.includes("form") || name.includes("annotated") ? 4 : 1,
+          coarseness: name.includes("form") ? 4 : 1,
         });
       }
     }),

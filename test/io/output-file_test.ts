@@ -4,7 +4,8 @@ import { chmod, type FileHandle, lstat, mkdir, open, readdir, readFile, symlink,
 import { join } from "node:path";
 import process from "node:process";
 import { OutputFile, writeAll } from "../../src/io/output-file.ts";
-import { inFolder, startProgram } from "./support.ts";
+import { inFolder } from "../support/folder.ts";
+import { startProgram } from "./support.ts";
 
 const ignore = process.platform === "win32";
 const encode = (text: string): Uint8Array => new TextEncoder().encode(text);

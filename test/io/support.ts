@@ -1,16 +1,5 @@
-import { mkdtemp, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-
-/** Runs a test in a new, empty folder, and removes that afterwards. */
-export async function inFolder(test: (folder: string) => Promise<void>): Promise<void> {
-  const folder = await mkdtemp(join(tmpdir(), "platen-test-"));
-  try {
-    await test(folder);
-  } finally {
-    await rm(folder, { recursive: true });
-  }
-}
 
 /** Starts a program in which `OutputFile` and `writeStandardOutput` are imported. */
 export async function startProgram(folder: string, code: string): Promise<Deno.ChildProcess> {

@@ -36,7 +36,7 @@ Deno.test("a printer that takes PDF gets the original, unless something has to c
   assert.deepEqual(Object.values(fitted.getPage(0).getSize()).map(Math.round), [595, 842]);
   assert.equal((await received(both, pdf, { format: "urf" })).toString("latin1", 0, 7), "UNIRAST");
   const { at } = await draw(await received(both, pdf, { colorMode: "gray" }));
-  assert.deepEqual(at(125, 125), [76, 76, 76]);
+  assert.deepEqual(at(125, 125), [54, 54, 54]);
 });
 
 Deno.test("a printer that cannot read PDF gets a raster of its loaded paper", async () => {

@@ -40,7 +40,7 @@ export const FEATURES: Record<string, Uint8Array> = {
       "0 J 0 j [20 8] 5 d 4 w 1 0 0 RG 30 120 200 60 re S",
   ),
   "clips within clips": onePage(
-    `q ${STAR} W* n q 0 0 150 200 re W n ${PAIR} Q 0 1 0 rg 150 0 150 200 re f Q 5 5 20 20 re f`,
+    `q ${STAR} W* n q 0 0 144 200 re W n ${PAIR} Q 0 1 0 rg 144 0 156 200 re f Q 5 5 20 20 re f`,
   ),
   "a form's matrix and box": onePage("/X Do", {
     resources: "/XObject<</X 5 0 R>>",

@@ -33,6 +33,8 @@ for (const [name, pdf] of Object.entries(FEATURES)) {
         await assertLooksLike(bytes, file);
         await printFiles(pdf, { output: copy });
         await assertLooksLike(await byMupdf(copy), file);
+        // A grey PDF blends greys, which is not the grey of blended colours.
+        if (name === "blend modes") return;
         await printFiles(pdf, { output: copy, colorMode: "gray", resolution: RESOLUTION });
         await assertLooksLike(await byMupdf(copy), file, { isGray: true, coarseness: 2 });
       }),

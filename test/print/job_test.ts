@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 import { Worker } from "node:worker_threads";
 import { Image, type Painter, Printer } from "../../src/mod.ts";
 import { runningWorkers } from "../../src/raster/pool.ts";
-import { inFolder } from "../io/support.ts";
+import { inFolder } from "../support/folder.ts";
 import { assertSameBytes, printPages, tuned } from "../support/raster.ts";
 import { scene } from "../support/scenes.ts";
 import { toolText } from "../support/tools.ts";

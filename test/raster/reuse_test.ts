@@ -1,7 +1,7 @@
 // Buffers and decoded pixels are reused from page to page. No page may show another's.
 import assert from "node:assert/strict";
 import { Image, Printer } from "../../src/mod.ts";
-import { inFolder } from "../io/support.ts";
+import { inFolder } from "../support/folder.ts";
 import { assertSameBytes, printPages, tuned } from "../support/raster.ts";
 
 function noise(seed, width, height) {

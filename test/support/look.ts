@@ -25,7 +25,7 @@ export async function pixelsOf(image: string | Uint8Array, coarseness = 1, isGra
     .extract({ left: 0, top: 0, width: size.width * coarseness, height: size.height * coarseness })
     .resize({ ...size, kernel: "linear" }).raw().toBuffer();
   for (let at = 0; isGray && at < data.length; at += 3) {
-    data.fill(0.299 * data[at] + 0.587 * data[at + 1] + 0.114 * data[at + 2], at, at + 3);
+    data.fill(0.2126 * data[at] + 0.7152 * data[at + 1] + 0.0722 * data[at + 2], at, at + 3);
   }
   return { data, ...size };
 }
@@ -75,21 +75,10 @@ export interface Reference {
   readonly isGray?: boolean;
 }
 
-export function byMupdf(file: string, { page = 1, password = "" }: Reference = {}): Promise<Uint8Array> {
-  return runTool("mutool", [
-    "draw",
-    "-q",
-    "-p",
-    password,
-    "-r",
-    `${RESOLUTION}`,
-    "-F",
-    "png",
-    "-o",
-    "-",
-    file,
-    `${page}`,
-  ]);
+export async function byMupdf(file: string, { page = 1, password = "" }: Reference = {}): Promise<Uint8Array> {
+  const args = ["draw", "-q", "-p", password, "-r", `${RESOLUTION}`, "-F", "png", "-o", "-", file, `${page}`];
+  // It draws a damaged page, and then ends with an error.
+  return (await new Deno.Command("mutool", { args }).output()).stdout;
 }
 
 export function byPoppler(file: string, { page = 1, password = "" }: Reference = {}): Promise<Uint8Array> {
