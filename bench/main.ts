@@ -14,6 +14,7 @@ const SUITES: Record<string, () => Promise<Suite>> = {
   svg: async () => (await import("./svg.ts")).svg,
   tables: async () => (await import("./tables.ts")).tables,
   "pdf-input": async () => (await import("./pdf-input.ts")).pdfInput,
+  "long-pdf": async () => (await import("./pdf-input.ts")).longPdf,
   growth: async () => (await import("./growth.ts")).growth,
   huge: async () => (await import("./scale.ts")).huge,
   threads: async () => (await import("./threads.ts")).threads,

@@ -1,24 +1,38 @@
-// PDFs to URF at 600 dpi, beside Ghostscript and MuPDF. MuPDF writes PWG, which has the same lines.
-import { type CommandLine, report, script, type Suite, timeCommands } from "./measure.ts";
+// A PDF in, and 600 dpi colour raster out, beside Ghostscript and MuPDF; and what a very long PDF costs.
+import { printFiles } from "platen";
+import { type CommandLine, peakMegabytes, report, script, type Suite, timeCommands } from "./measure.ts";
 import { ghostscript, mupdf, peers } from "./peers.ts";
-import { makeScene } from "./race/make.ts";
+import { DOCUMENTS } from "./race/documents.ts";
 
-const PAGES = { text: 40, ledger: 20, chart: 6, photo: 2 };
+const LONG_PAGES = 5000;
+
+function render(pdf: string, output: string, ...flags: string[]): CommandLine {
+  return script("../src/cli/main.ts", "render", pdf, "-o", output, "--resolution", "600", ...flags);
+}
 
 export const pdfInput: Suite = async ({ folder, runs, only }) => {
-  for (const [name, count] of Object.entries(PAGES)) {
+  for (const [name, { pages, make }] of Object.entries(DOCUMENTS)) {
     if (only.length > 0 && !only.includes(name)) continue;
-    const { job: { colorMode }, pdf } = await makeScene(name, folder, count), output = `${folder}/out.urf`;
-    const space = colorMode === "gray" ? "gray" : "rgb", peerJob = { pdf, output, dpi: 600 };
-    const commands: Record<string, CommandLine> = {
-      Platen: script("../src/cli/main.ts", "render", pdf, "-o", output, "--color-mode", colorMode),
-    };
-    for (const [peer, program] of peers("Ghostscript").slice(-1)) {
-      commands[peer] = ghostscript(program, peerJob, `-sDEVICE=urf${space}`);
-    }
-    for (const [peer, program] of peers("MuPDF").slice(-1)) {
-      commands[peer] = mupdf(program, peerJob, "pwg", space);
-    }
-    report(`${name} from PDF to URF`, count, "pages", timeCommands(commands, runs, { output }));
+    const job = { pdf: await make(folder, pages), output: `${folder}/out.pwg`, dpi: 600 };
+    const commands: Record<string, CommandLine> = { Platen: render(job.pdf, job.output) };
+    // URF has the lines of PWG, and each build of Ghostscript writes it.
+    for (const [peer, program] of peers("Ghostscript")) commands[peer] = ghostscript(program, job, "-sDEVICE=urfrgb");
+    for (const [peer, program] of peers("MuPDF")) commands[peer] = mupdf(program, job, "pwg", "rgb");
+    report(`${name}, from a PDF`, pages, "pages", timeCommands(commands, runs, job));
   }
+};
+
+export const longPdf: Suite = async ({ folder, runs }) => {
+  const output = `${folder}/out.pwg`;
+  const commands: Record<string, CommandLine> = {};
+  for (const pages of [1, LONG_PAGES]) {
+    const page = (index: number): string => `Line of page ${index + 1}, with words enough to fill it.\n`.repeat(50);
+    const text = Array.from({ length: pages }, (_, index) => page(index)).join("\f");
+    await printFiles(new TextEncoder().encode(text), { inputType: "text", output: `${folder}/${pages}.pdf` });
+    commands[pages] = render(`${folder}/${pages}.pdf`, output, "--pages", "1");
+  }
+  const times = timeCommands(commands, runs, { output });
+  console.log(`page 1 of ${LONG_PAGES}: ${(times[LONG_PAGES] / times[1]).toFixed(2)}× the time of a one-page file`);
+  const peak = peakMegabytes(script("file-job.ts", `${folder}/${LONG_PAGES}.pdf`));
+  console.log(`all ${LONG_PAGES} pages: ${peak.toFixed(0)} MB`);
 };

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { fileURLToPath } from "node:url";
+import { onePage, words } from "./pdf/support.ts";
 import { toolText } from "./support/tools.ts";
 
 const SRC = fileURLToPath(new URL("../src/", import.meta.url));
@@ -57,7 +58,17 @@ async function slowModulesAfter(text, options) {
   assert.match(urls, /src\/print\/printer\.ts/);
   // Writing a PDF takes pdf-lib's few classes of objects, and none of the rest.
   const pdfLib = options.format === "pdf" ? "pdf-lib/cjs/api" : "pdf-lib";
-  const slow = ["pdfium", "resvg", "node_modules/sharp", pdfLib, "papaparse", "saxes", "fflate", "numfmt", "src/ipp/"];
+  const slow = [
+    "@embedpdf",
+    "resvg",
+    "node_modules/sharp",
+    pdfLib,
+    "papaparse",
+    "saxes",
+    "fflate",
+    "numfmt",
+    "src/ipp/",
+  ];
   return slow.filter((name) => urls.includes(name));
 }
 
@@ -65,4 +76,10 @@ Deno.test("a job of text loads nothing that only other jobs need", async () => {
   for (const format of ["pwg", "pdf"]) assert.deepEqual(await slowModulesAfter("Plain words.\n", { format }), []);
   // A table shows that a loaded package would have been seen.
   assert.deepEqual(await slowModulesAfter("a,b\n1,2\n", { inputType: "table", format: "pwg" }), ["papaparse"]);
+});
+
+Deno.test("a PDF that Platen interprets does not load PDFium", async () => {
+  const pdf = new TextDecoder().decode(onePage(words("Hello")));
+  assert.deepEqual(await slowModulesAfter(pdf, { format: "pwg", threads: 0 }), []);
+  assert.deepEqual(await slowModulesAfter(pdf, { format: "pwg", threads: 0, pdfEngine: "pdfium" }), ["@embedpdf"]);
 });

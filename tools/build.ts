@@ -24,9 +24,11 @@ const PDF_FILES: readonly string[] = [
   ...readdirSync("assets/fonts").filter((name) => name.endsWith(".cff")).map((name) => `assets/fonts/${name}`),
 ];
 const NOTICES: Record<string, string> = {
-  "HarfBuzz.txt": "harfbuzzjs/LICENSE",
-  "Arimo.txt": "@expo-google-fonts/arimo/LICENSE_FONT",
-  "DejaVu.txt": "dejavu-fonts-ttf/LICENSE",
+  "HarfBuzz.txt": "node_modules/harfbuzzjs/LICENSE",
+  "Arimo.txt": "node_modules/@expo-google-fonts/arimo/LICENSE_FONT",
+  "DejaVu.txt": "node_modules/dejavu-fonts-ttf/LICENSE",
+  "Foxit.txt": "assets/fonts/LICENSE.txt",
+  "Adobe-glyph-list.txt": "assets/glyph-list.txt",
 };
 
 /** Stands in for src/io/bundled.ts. */
@@ -78,7 +80,7 @@ function writeBundled(): void {
   writeFileSync("dist/bundled-bidi.cjs", 'const bidi = require("bidi-js");\nmodule.exports = bidi.default ?? bidi;\n');
   mkdirSync("dist/licences");
   for (const [name, path] of Object.entries(NOTICES)) {
-    writeFileSync(join("dist/licences", name), readFileSync(join("node_modules", path)));
+    writeFileSync(join("dist/licences", name), readFileSync(path));
   }
 }
 

@@ -101,7 +101,7 @@ tags = Image.open(file).tag_v2
 sys.stdout.buffer.write(base64.a85encode(file.getvalue()[tags[273][0]:][:tags[279][0]]) + b"~>")`;
 
 testWith([[PYTHON, "-c", "import PIL"]], "what libtiff packs as a fax or by LZW comes out bit for bit", async () => {
-  const runs = [...fc.sample(fc.integer({ min: 1, max: 90 }), { seed: 2, numRuns: 400 })];
+  const runs = await fc.sample(fc.integer({ min: 1, max: 90 }), { seed: 2, numRuns: 400 });
   const data = Uint8Array.from(runs.flatMap((length, at) => Array(length).fill(at % 2 * 255)).slice(0, 70 * 40));
   const fax = (kind, more) => `/BitsPerComponent 1/Filter[/A85/CCF]/DecodeParms[null<</K ${kind}/Columns 70${more}`;
   for (
