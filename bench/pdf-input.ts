@@ -5,6 +5,9 @@ import { ghostscript, mupdf, peers } from "./peers.ts";
 import { DOCUMENTS } from "./race/documents.ts";
 
 const LONG_PAGES = 5000;
+const PWG_DEVICE = ["-sDEVICE=pwgraster", "-dcupsColorSpace=19", "-dcupsBitsPerColor=8"];
+/** For a build without CUPS. URF has the same lines as PWG. */
+const URF_DEVICE = ["-sDEVICE=urfrgb"];
 
 function render(pdf: string, output: string, ...flags: string[]): CommandLine {
   return script("../src/cli/main.ts", "render", pdf, "-o", output, "--resolution", "600", ...flags);
@@ -15,9 +18,10 @@ export const pdfInput: Suite = async ({ folder, runs, only }) => {
     if (only.length > 0 && !only.includes(name)) continue;
     const job = { pdf: await make(folder, pages), output: `${folder}/out.pwg`, dpi: 600 };
     const commands: Record<string, CommandLine> = { Platen: render(job.pdf, job.output) };
-    // URF has the lines of PWG, and each build of Ghostscript writes it.
-    for (const [peer, program] of peers("Ghostscript")) commands[peer] = ghostscript(program, job, "-sDEVICE=urfrgb");
-    for (const [peer, program] of peers("MuPDF")) commands[peer] = mupdf(program, job, "pwg", "rgb");
+    for (const [index, [peer, program]] of peers("Ghostscript").entries()) {
+      commands[peer] = ghostscript(program, job, ...index === 0 ? PWG_DEVICE : URF_DEVICE);
+    }
+    for (const [peer, program] of peers("MuPDF").slice(-1)) commands[peer] = mupdf(program, job, "pwg", "rgb");
     report(`${name}, from a PDF`, pages, "pages", timeCommands(commands, runs, job));
   }
 };

@@ -48,6 +48,8 @@ async function slowModulesAfter(text, options) {
   const program = `
     import { Session } from "node:inspector";
     import { printFiles } from ${JSON.stringify(new URL("../src/mod.ts", import.meta.url))};
+    import { tuning } from ${JSON.stringify(new URL("../src/raster/plan.ts", import.meta.url))};
+    tuning.workers = false;
     await printFiles(new TextEncoder().encode(${JSON.stringify(text)}), ${JSON.stringify(options)});
     const session = new Session();
     session.connect();
@@ -80,6 +82,6 @@ Deno.test("a job of text loads nothing that only other jobs need", async () => {
 
 Deno.test("a PDF that Platen interprets does not load PDFium", async () => {
   const pdf = new TextDecoder().decode(onePage(words("Hello")));
-  assert.deepEqual(await slowModulesAfter(pdf, { format: "pwg", threads: 0 }), []);
-  assert.deepEqual(await slowModulesAfter(pdf, { format: "pwg", threads: 0, pdfEngine: "pdfium" }), ["@embedpdf"]);
+  assert.deepEqual(await slowModulesAfter(pdf, { format: "pwg" }), []);
+  assert.deepEqual(await slowModulesAfter(pdf, { format: "pwg", pdfEngine: "pdfium" }), ["pdfium/engine"]);
 });

@@ -47,7 +47,7 @@ async function captionedPhotos(folder: string, pages: number): Promise<string> {
 }
 
 export const DOCUMENTS: Record<string, { readonly pages: number; readonly make: Maker }> = {
-  text: { pages: 100, make: scene("text") },
+  text: { pages: 60, make: scene("text") },
   figures: { pages: 20, make: scene("chart") },
   office: { pages: 50, make: scene("ledger") },
   scan: { pages: 30, make: scan },
