@@ -1,6 +1,14 @@
 // Paints one band in the narrowest pixels that its items allow, and hands its rows to the encoder.
 import { active, advanceItems, Item, ItemKind, Needs } from "./bin/items";
-import { encodeBitRow, encodeBlankRows, encodeIndexedRow, encodeSurfaceRow, mayRepeat, repeatLastRow, takesIndexedRows } from "./encode/rows";
+import {
+  encodeBitRow,
+  encodeBlankRows,
+  encodeIndexedRow,
+  encodeSurfaceRow,
+  mayRepeat,
+  repeatLastRow,
+  takesIndexedRows,
+} from "./encode/rows";
 import { Box } from "./geometry";
 import { Blend } from "./layout";
 import { Region } from "./memory";
@@ -21,7 +29,9 @@ import { coverStamp, Stamp, STAMP_BYTES, stampBits, stampColor } from "./text/st
 const inked = new Box();
 /** The page's surface, then one for each open layer and mask. */
 const surfaces = new Region();
-let top = 0, bottom = 0, isIndexed = false;
+let top = 0;
+let bottom = 0;
+let isIndexed = false;
 
 /** Says whether the band has anything but background in it. */
 export function findInk(bandTop: i32, bandBottom: i32): bool {
@@ -35,7 +45,13 @@ export function findInk(bandTop: i32, bandBottom: i32): bool {
 export function paintBand(bandTop: i32, bandBottom: i32): void {
   top = bandTop;
   bottom = bandBottom;
-  let needs = !fastPaths ? Needs.Tones | Needs.Color | Needs.Mixtures : background == WHITE ? 0 : isNeutral(background) ? Needs.Tones : Needs.Color;
+  let needs = !fastPaths
+    ? Needs.Tones | Needs.Color | Needs.Mixtures
+    : background == WHITE
+    ? 0
+    : isNeutral(background)
+    ? Needs.Tones
+    : Needs.Color;
   inked.clear();
   for (let item = active; item; item = item.next) {
     if (item.top >= bottom) continue;
@@ -52,7 +68,8 @@ export function paintBand(bandTop: i32, bandBottom: i32): void {
     paintBlack();
     for (let y = inked.top, repeats = false; y < inked.bottom; y++) {
       // Encoding clears a row, so it is compared with the next one first.
-      const row = bitRow(y - top), nextRepeats = y + 1 < inked.bottom && mayRepeat(y + 1) && isLikeNextRow(row);
+      const row = bitRow(y - top);
+      const nextRepeats = y + 1 < inked.bottom && mayRepeat(y + 1) && isLikeNextRow(row);
       if (repeats) {
         repeatLastRow();
         clearBitRow(row);
@@ -62,9 +79,16 @@ export function paintBand(bandTop: i32, bandBottom: i32): void {
   } else {
     const page = surfaceAt(0);
     isIndexed = (needs & Needs.Mixtures) == 0 && takesIndexedRows() && assignPalette(bottom);
-    page.reset(background >> 24 != 255 ? 4 : (needs & Needs.Color) != 0 && !isIndexed ? 3 : 1, inked, top, bottom, background);
+    page.reset(
+      background >> 24 != 255 ? 4 : (needs & Needs.Color) != 0 && !isIndexed ? 3 : 1,
+      inked,
+      top,
+      bottom,
+      background,
+    );
     paintItems();
-    const first = inked.left >> 4, end = (inked.right + 15) >> 4;
+    const first = inked.left >> 4;
+    const end = (inked.right + 15) >> 4;
     for (let y = inked.top, start = (y - top) * cellsPerRow; y < inked.bottom; y++, start += cellsPerRow) {
       if (y > inked.top && mayRepeat(y) && !screened && page.repeatsAbove(start + first, start + end)) repeatLastRow();
       else if (isIndexed) encodeIndexedRow(y, page, start, first, end);
@@ -75,7 +99,7 @@ export function paintBand(bandTop: i32, bandBottom: i32): void {
 }
 
 function surfaceAt(depth: i32): Surface {
-  const place = surfaces.reserve(<usize>(depth + 1) << 2) + (depth << 2);
+  const place = surfaces.reserve(<usize> (depth + 1) << 2) + (depth << 2);
   if (load<usize>(place) == 0) store<Surface>(place, new Surface());
   return load<Surface>(place);
 }
@@ -102,10 +126,12 @@ function paintBlack(): void {
 
 function paintItems(): void {
   forgetMasks();
-  let depth = 0, surface = surfaceAt(0);
+  let depth = 0;
+  let surface = surfaceAt(0);
   for (let item = active; item; item = item.next) {
     if (item.top >= bottom) continue;
-    const clip = item.clip, mask = clip ? maskOf(clip, top, bottom) : null;
+    const clip = item.clip;
+    const mask = clip ? maskOf(clip, top, bottom) : null;
     if (item.kind == ItemKind.Shape) {
       scan(item.shape, top, bottom, cellsPerRow, false);
       paintCoverage(item, surface, mask);
@@ -121,7 +147,8 @@ function paintItems(): void {
       coverStencil(item.stencil, item, top, bottom);
       paintCoverage(item, surface, mask);
     } else if (item.kind == ItemKind.EndLayer) {
-      const through = item.isMasked ? surfaceAt(depth--) : null, content = surfaceAt(depth--);
+      const through = item.isMasked ? surfaceAt(depth--) : null;
+      const content = surfaceAt(depth--);
       surface = surfaceAt(depth);
       coverBox(item, top, bottom);
       if (mask) applyMask(mask);

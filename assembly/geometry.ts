@@ -1,3 +1,4 @@
+import { FARTHEST } from "./tolerances";
 import { word } from "./memory";
 
 /** Takes (x, y) to (a x + c y + e, b x + d y + f). Six words of a recording can be read as one. */
@@ -10,15 +11,18 @@ export class Matrix {
   e: f64;
   f: f64;
 
-  @inline x(u: f64, v: f64): f64 {
+  @inline
+  x(u: f64, v: f64): f64 {
     return this.a * u + this.c * v + this.e;
   }
 
-  @inline y(u: f64, v: f64): f64 {
+  @inline
+  y(u: f64, v: f64): f64 {
     return this.b * u + this.d * v + this.f;
   }
 
-  @inline get isUpright(): bool {
+  @inline
+  get isUpright(): bool {
     return (this.b == 0 && this.c == 0) || (this.a == 0 && this.d == 0);
   }
 
@@ -66,33 +70,41 @@ export class Box {
   right: i32;
   bottom: i32;
 
-  @inline get isEmpty(): bool {
+  @inline
+  get isEmpty(): bool {
     return this.left >= this.right || this.top >= this.bottom;
   }
 
-  @inline set(left: i32, top: i32, right: i32, bottom: i32): void {
+  @inline
+  set(left: i32, top: i32, right: i32, bottom: i32): void {
     this.left = left;
     this.top = top;
     this.right = right;
     this.bottom = bottom;
   }
 
-  @inline copy(from: Box): void {
+  @inline
+  copy(from: Box): void {
     v128.store(changetype<usize>(this), v128.load(changetype<usize>(from)));
   }
 
   /** Becomes the box that `unite` grows from. */
-  @inline clear(): void {
+  @inline
+  clear(): void {
     this.set(i32.MAX_VALUE, i32.MAX_VALUE, i32.MIN_VALUE, i32.MIN_VALUE);
   }
 
-  @inline intersect(other: Box): void {
-    const a = v128.load(changetype<usize>(this)), b = v128.load(changetype<usize>(other));
+  @inline
+  intersect(other: Box): void {
+    const a = v128.load(changetype<usize>(this));
+    const b = v128.load(changetype<usize>(other));
     v128.store(changetype<usize>(this), i32x4.shuffle(i32x4.max_s(a, b), i32x4.min_s(a, b), 0, 1, 6, 7));
   }
 
-  @inline unite(other: Box): void {
-    const a = v128.load(changetype<usize>(this)), b = v128.load(changetype<usize>(other));
+  @inline
+  unite(other: Box): void {
+    const a = v128.load(changetype<usize>(this));
+    const b = v128.load(changetype<usize>(other));
     v128.store(changetype<usize>(this), i32x4.shuffle(i32x4.min_s(a, b), i32x4.max_s(a, b), 0, 1, 6, 7));
   }
 }
@@ -105,5 +117,5 @@ export function roundHalfUp(value: f64): f64 {
 /** The first pixel whose centre is at or after a coordinate, by the same rounding as the scanner's. */
 @inline
 export function pixelAt(value: f64): i32 {
-  return (<i32>roundHalfUp(max(-4e6, min(4e6, value)) * 256) + 127) >> 8;
+  return (<i32> roundHalfUp(max(-FARTHEST, min(FARTHEST, value)) * 256) + 127) >> 8;
 }

@@ -17,12 +17,13 @@ import { addStroke } from "./outline/stroke";
 import { bandRows, fastPaths, readSettings, settings, toDevice } from "./page";
 
 export { adler32 } from "./encode/png";
-export { breakAxis, coverAxis, tileAt, tileSpace } from "./tile";
+export { breakAxis, coverAxis, tileAt, tileSpace } from "./tiler";
 export { heapTop } from "./memory";
 export { outlineSpace } from "./text/cache";
 
 const page = new Region();
-let commandsEnd: usize = 0, placements: usize = 0;
+let commandsEnd: usize = 0;
+let placements: usize = 0;
 
 export function settingsSpace(): usize {
   return settings;
@@ -34,7 +35,7 @@ export function screenSpace(): usize {
 
 /** Room for the commands, then the fonts' ids, then the placements. */
 export function pageSpace(words: i32): usize {
-  return page.reserve(<usize>words << 3);
+  return page.reserve(<usize> words << 3);
 }
 
 export function beginPage(commandWords: i32, fonts: i32): void {
@@ -56,7 +57,8 @@ export function beginStrip(): void {
 export function paintRows(top: i32, bottom: i32, skipBlank: bool): bool {
   let isInked = false;
   for (let y = top; y < bottom; y += bandRows) {
-    const end = min(bottom, y + bandRows), hasInk = findInk(y, end);
+    const end = min(bottom, y + bandRows);
+    const hasInk = findInk(y, end);
     if (skipBlank && !isInked) {
       if (!hasInk) continue;
       encodeBlankRows(top, y);

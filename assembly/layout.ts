@@ -21,58 +21,211 @@ export const enum Op {
   EndLayer = 14,
 }
 
-export const enum CommandField { Length = 1, Fields = 2 }
+export const enum CommandField {
+  Length = 1,
+  Fields = 2,
+}
 
 /** Fill to PushClip start with a box that holds all their ink, in the picture's own coordinates. */
-export const enum BoxField { Left = 2, Top, Right, Bottom }
+export const enum BoxField {
+  Left = 2,
+  Top,
+  Right,
+  Bottom,
+}
 
-export const enum StyleField { Opacity = 2, Blend, Antialias, Snap, Smoothing, End }
-export const enum PenField { Width = 2, Cap, Join, MiterLimit, Cosmetic, DashOffset, Dashes }
-export const enum PathField { Rule = 6, Shape, Data }
-export const enum TextField { Font = 6, Size, X, Y, Source, RightToLeft, Glyphs }
-export const enum GlyphField { Id, X, Y, Cluster, End }
-export const enum ImageField { Image = 6, Target = 7, Source = 11, End = 15 }
-export const enum EmbeddedField { Document = 6, Page, Width, Height, End }
+export const enum StyleField {
+  Opacity = 2,
+  Blend,
+  Antialias,
+  Snap,
+  Smoothing,
+  End,
+}
+export const enum PenField {
+  Width = 2,
+  Cap,
+  Join,
+  MiterLimit,
+  Cosmetic,
+  DashOffset,
+  Dashes,
+}
+export const enum PathField {
+  Rule = 6,
+  Shape,
+  Data,
+}
+export const enum TextField {
+  Font = 6,
+  Size,
+  X,
+  Y,
+  Source,
+  RightToLeft,
+  Glyphs,
+}
+export const enum GlyphField {
+  Id,
+  X,
+  Y,
+  Cluster,
+  End,
+}
+export const enum ImageField {
+  Image = 6,
+  Target = 7,
+  Source = 11,
+  End = 15,
+}
+export const enum EmbeddedField {
+  Document = 6,
+  Page,
+  Width,
+  Height,
+  End,
+}
 /** A layer that ends before its flags has none. */
-export const enum LayerField { Opacity = 2, Blend, Flags, End }
+export const enum LayerField {
+  Opacity = 2,
+  Blend,
+  Flags,
+  End,
+}
 /** A layer that sees the backdrop starts as a copy of it, so that what blends within it blends with that too. */
-export const enum LayerFlag { SeesBackdrop = 1 }
+export const enum LayerFlag {
+  SeesBackdrop = 1,
+}
 
 /** A solid brush has a colour after its kind. The others have a transform from the brush's own space. */
-export const enum BrushField { Kind = 2, Color = 3, Transform = 3 }
+export const enum BrushField {
+  Kind = 2,
+  Color = 3,
+  Transform = 3,
+}
 /** Geometry is x0 y0 x1 y1 (linear), focus x y radius then centre x y radius (radial), or x y degrees (conical). */
-export const enum GradientField { Spread = 9, Geometry = 10, Stops = 16 }
-export const enum StopField { Offset, Color, End = 6 }
-export const enum ColorField { Space, Red, Green, Blue, Alpha, End }
-export const enum PatternField { Resource = 9, Tile = 10, End = 14 }
+export const enum GradientField {
+  Spread = 9,
+  Geometry = 10,
+  Stops = 16,
+}
+export const enum StopField {
+  Offset,
+  Color,
+  End = 6,
+}
+export const enum ColorField {
+  Space,
+  Red,
+  Green,
+  Blue,
+  Alpha,
+  End,
+}
+export const enum PatternField {
+  Resource = 9,
+  Tile = 10,
+  End = 14,
+}
 
-export const enum Verb { Move, Line, Cubic, Close }
-export const enum BrushKind { Solid, Linear, Radial, Conical, Image, Picture }
-export const enum Spread { Pad, Repeat, Reflect }
-export const enum Cap { Butt, Round, Square }
-export const enum Join { Miter, Round, Bevel }
-export const enum Rule { NonZero, EvenOdd }
-export const enum Hint { Auto, On, Off }
-export const enum MaskKind { Alpha, Luminance }
+export const enum Verb {
+  Move,
+  Line,
+  Cubic,
+  Close,
+}
+export const enum BrushKind {
+  Solid,
+  Linear,
+  Radial,
+  Conical,
+  Image,
+  Picture,
+}
+export const enum Spread {
+  Pad,
+  Repeat,
+  Reflect,
+}
+export const enum Cap {
+  Butt,
+  Round,
+  Square,
+}
+export const enum Join {
+  Miter,
+  Round,
+  Bevel,
+}
+export const enum Rule {
+  NonZero,
+  EvenOdd,
+}
+export const enum Hint {
+  Auto,
+  On,
+  Off,
+}
+export const enum MaskKind {
+  Alpha,
+  Luminance,
+}
 
 export const enum Blend {
-  Normal, Multiply, Screen, Overlay, Darken, Lighten, ColorDodge, ColorBurn, HardLight, SoftLight, Difference,
-  Exclusion, Hue, Saturation, Color, Luminosity,
+  Normal,
+  Multiply,
+  Screen,
+  Overlay,
+  Darken,
+  Lighten,
+  ColorDodge,
+  ColorBurn,
+  HardLight,
+  SoftLight,
+  Difference,
+  Exclusion,
+  Hue,
+  Saturation,
+  Color,
+  Luminosity,
   // Porter-Duff modes. From Clear to DestinationAtop, they change the backdrop even where the source is clear.
-  Clear, Source, SourceIn, SourceOut, DestinationIn, DestinationAtop,
-  Destination, DestinationOver, DestinationOut, SourceAtop, Xor, Plus,
+  Clear,
+  Source,
+  SourceIn,
+  SourceOut,
+  DestinationIn,
+  DestinationAtop,
+  Destination,
+  DestinationOver,
+  DestinationOut,
+  SourceAtop,
+  Xor,
+  Plus,
 }
 
 // What follows passes from host to kernel for each page, and is never stored.
 
-export const enum Pixels { Black1, Gray8, Rgb8, Rgba8 }
-export const enum Rows { Runs, Plain, PngFiltered }
+export const enum Pixels {
+  Black1,
+  Gray8,
+  Rgb8,
+  Rgba8,
+}
+export const enum Rows {
+  Runs,
+  Plain,
+  PngFiltered,
+}
 
 export const enum Setting {
-  Width, Height, BandRows,
+  Width,
+  Height,
+  BandRows,
   /** Six numbers, from the picture's coordinates to pixels. */
   Transform,
-  Pixels = 9, Rows, Antialias,
+  Pixels = 9,
+  Rows,
+  Antialias,
   /** Colours turn grey before they are painted. */
   PaintGray,
   /** The output has only black and white. */
@@ -83,7 +236,9 @@ export const enum Setting {
   Background,
   /** A repeat count never crosses a multiple of this many rows, so slices can start there. */
   Grain,
-  DashLimit, FastPaths, End,
+  DashLimit,
+  FastPaths,
+  End,
 }
 
 /** Says how to sample an image. The host gives one for each command that paints an image, pattern or page. */
@@ -91,7 +246,8 @@ export const enum Placement {
   Source,
   /** The bytes of a pixel, or 0 for one bit. */
   Channels,
-  Smooth, Tiled,
+  Smooth,
+  Tiled,
   /** The source's rows are read as columns. All the fields below see it that way. */
   Transposed,
   /** Six numbers, from the page's pixels to the source's. */
@@ -103,13 +259,22 @@ export const enum Placement {
   /** Where the command that it is for starts, in words. */
   Command = 23,
   /** The colours of one-bit pixels, with red in the lowest byte. Paper that is clear is -1. */
-  Ink, Paper,
+  Ink,
+  Paper,
   End,
 }
 
 /** What lies between one row, or column, and the next. The tiler breaks a page at the weakest that it can. */
-export const enum Joint { Free, Keep, Span, Break }
+export const enum Joint {
+  Free,
+  Keep,
+  Span,
+  Break,
+}
 
-export const enum Fault { TooManyDashes = 1, OutOfMemory }
+export const enum Fault {
+  TooManyDashes = 1,
+  OutOfMemory,
+}
 
 export const SCREEN_SIZE = 64;

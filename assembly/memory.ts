@@ -13,20 +13,24 @@ export class Region {
   private block: usize = 0;
 
   /** Makes room for `bytes` in all, keeps the contents, and returns their start. */
-  @inline reserve(bytes: usize): usize {
+  @inline
+  reserve(bytes: usize): usize {
     if (bytes > this.capacity) this.grow(bytes);
     return this.start;
   }
 
   private grow(bytes: usize): void {
     const capacity = (max(bytes, this.capacity + (this.capacity >> 1)) + 1023) & ~1023;
-    const size = capacity + SLACK + 64, end = this.start + this.capacity, top = heapTop();
+    const size = capacity + SLACK + 64;
+    const end = this.start + this.capacity;
+    const top = heapTop();
     if (this.block != 0 && top - this.block <= this.capacity + SLACK + 64 + BLOCK_GAP) {
       // The newest block grows where it is. Loops have written into its slack.
       memory.fill(end, 0, top - end);
       heap.realloc(this.block, size);
     } else {
-      const start = ((this.block = heap.alloc(size)) + 63) & ~63;
+      this.block = heap.alloc(size);
+      const start = (this.block + 63) & ~63;
       memory.copy(start, this.start, this.capacity);
       this.start = start;
     }
@@ -59,7 +63,8 @@ export class Arena {
   private end: usize = 0;
   used: usize = 0;
 
-  @inline allocate(bytes: usize): usize {
+  @inline
+  allocate(bytes: usize): usize {
     const size = (bytes + 15) & ~15;
     if (size > this.end - this.at) this.advance(size);
     const block = this.at;
@@ -69,7 +74,10 @@ export class Arena {
   }
 
   reset(): void {
-    this.chunk = this.at = this.end = this.used = 0;
+    this.used = 0;
+    this.end = 0;
+    this.at = this.end;
+    this.chunk = this.at;
   }
 
   private advance(size: usize): void {
@@ -101,15 +109,15 @@ export function fillVectors(start: usize, end: usize, value: v128): void {
 /** A word of a recording, or of another array of floats. */
 @inline
 export function word(base: usize, index: i32): f64 {
-  return load<f64>(base + (<usize>index << 3));
+  return load<f64>(base + (<usize> index << 3));
 }
 
 @inline
 export function integer(base: usize, index: i32): i32 {
-  return <i32>word(base, index);
+  return <i32> word(base, index);
 }
 
 @inline
 export function field(base: usize, index: i32): usize {
-  return base + (<usize>index << 3);
+  return base + (<usize> index << 3);
 }

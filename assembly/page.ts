@@ -38,7 +38,7 @@ export function readSettings(): void {
   paintGray = word(settings, Setting.PaintGray) != 0;
   bilevel = word(settings, Setting.Bilevel) != 0;
   screened = word(settings, Setting.Screened) != 0;
-  background = <u32>word(settings, Setting.Background);
+  background = <u32> word(settings, Setting.Background);
   grain = integer(settings, Setting.Grain);
   dashLimit = word(settings, Setting.DashLimit);
   fastPaths = word(settings, Setting.FastPaths) != 0;

@@ -11,7 +11,8 @@ export const deflated: Suite = async ({ folder, runs, only }) => {
   const { json, pdf } = await makeScene("text", folder, PAGES);
   for (const [format, [device, mupdfFormat]] of Object.entries(FORMATS)) {
     if (only.length > 0 && !only.includes(format)) continue;
-    const output = `${folder}/${format === "png" ? "page-%d.png" : "out.pdf"}`, peerJob = { pdf, output, dpi: 600 };
+    const output = `${folder}/${format === "png" ? "page-%d.png" : "out.pdf"}`;
+    const peerJob = { pdf, output, dpi: 600 };
     const commands: Record<string, CommandLine> = {
       Platen: script("race/platen.ts", json, JSON.stringify({ output, format })),
     };

@@ -50,7 +50,8 @@ async function leastTime(paint: Scene, count: number, runs: number): Promise<num
 
 export const growth: Suite = async ({ runs }) => {
   for (const [name, [count, paint]] of Object.entries(SCENES)) {
-    const large = await leastTime(paint, 10 * count, runs), small = await leastTime(paint, count, runs);
+    const large = await leastTime(paint, 10 * count, runs);
+    const small = await leastTime(paint, count, runs);
     console.log(`${name}: ${10 * count} take ${(large / small).toFixed(1)} times as long as ${count}`);
   }
 };

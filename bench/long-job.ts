@@ -3,7 +3,8 @@ import { Image, Printer } from "platen";
 import { NOWHERE, printPeak } from "./peak.ts";
 import { SCENES, seededRandom } from "./race/scenes.ts";
 
-const [kind, count, options] = Deno.args, random = seededRandom(1);
+const [kind, count, options] = Deno.args;
+const random = seededRandom(1);
 const lines = (await SCENES.text.page(random, "", 0)).map((op) => String(op[4]));
 const pixels = { width: 400, height: 300, pixelFormat: "rgb8", data: new Uint8Array(400 * 300 * 3) } as const;
 const printer = new Printer({ output: NOWHERE, colorMode: "gray", ...JSON.parse(options) });

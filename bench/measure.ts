@@ -57,7 +57,8 @@ export function timeCommands(
   runs: number,
   { stated, output }: Timing = {},
 ): Record<string, number> {
-  const names = Object.keys(commands), times = names.map((): number[] => []);
+  const names = Object.keys(commands);
+  const times = names.map((): number[] => []);
   for (let round = 0; round < runs; round++) {
     const bench = new Bench({ iterations: 1, time: 0, warmup: false, throws: true });
     for (let turn = 0; turn < names.length; turn++) {
@@ -78,10 +79,12 @@ export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
-/** Prints each contender's rate, and Platen's speed as a multiple of the fastest peer's. Our names start with "Platen". */
+/**
+ * Prints each contender's rate, and Platen's speed as a multiple of the fastest peer's. Our names start with "Platen".
+ */
 export function report(title: string, count: number, unit: string, times: Record<string, number>): void {
-  const entries = Object.entries(times),
-    best = Math.min(...entries.filter(([name]) => !name.startsWith("Platen")).map(([, time]) => time));
+  const entries = Object.entries(times);
+  const best = Math.min(...entries.filter(([name]) => !name.startsWith("Platen")).map(([, time]) => time));
   console.log(title);
   for (const [name, time] of entries) {
     const ratio = name.startsWith("Platen") && best < Infinity ? `  ${(best / time).toFixed(2)}× the fastest peer` : "";

@@ -8,7 +8,8 @@ import { SCENES } from "./race/scenes.ts";
 const MODES = { color: [19, 8, "urfrgb", "rgb"], gray: [18, 8, "urfgray", "gray"], mono: [3, 1, "", "mono"] } as const;
 
 function rivals({ job, json, pdf }: SceneFiles, antialias: boolean, output: string): Record<string, CommandLine> {
-  const [space, bits, urfDevice, mupdfSpace] = MODES[job.colorMode], peerJob = { pdf, output, dpi: job.resolution };
+  const [space, bits, urfDevice, mupdfSpace] = MODES[job.colorMode];
+  const peerJob = { pdf, output, dpi: job.resolution };
   const commands: Record<string, CommandLine> = {};
   for (const [name, program] of peers("MuPDF").slice(-1)) {
     commands[name] = mupdf(program, peerJob, "pwg", mupdfSpace, antialias);
@@ -28,7 +29,8 @@ function race(antialias: boolean): Suite {
   return async ({ folder, runs, only }) => {
     for (const name of only.length > 0 ? only : Object.keys(SCENES)) {
       if (antialias && SCENES[name].colorMode === "mono") continue;
-      const files = await makeScene(name, folder), output = `${folder}/out.pwg`;
+      const files = await makeScene(name, folder);
+      const output = `${folder}/out.pwg`;
       const ours = (threads: number): CommandLine =>
         script("race/platen.ts", files.json, JSON.stringify({ output, antialias, threads }));
       run(ours(2));

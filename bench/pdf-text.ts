@@ -1,8 +1,12 @@
 // usage: pdf-text.ts platen|embedded|standard PAGES.json OUTPUT   Writes pages of lines with Platen or pdf-lib.
 import { createRequire } from "node:module";
 
-const [writer, input, output] = Deno.args, pages: string[][] = JSON.parse(await Deno.readTextFile(input));
-const A4: [number, number] = [595.276, 841.89], MARGIN = 36, SIZE = 10, LEADING = 12.3;
+const [writer, input, output] = Deno.args;
+const pages: string[][] = JSON.parse(await Deno.readTextFile(input));
+const A4: [number, number] = [595.276, 841.89];
+const MARGIN = 36;
+const SIZE = 10;
+const LEADING = 12.3;
 
 async function withPlaten(): Promise<void> {
   const { Printer } = await import("platen");
@@ -16,7 +20,8 @@ async function withPlaten(): Promise<void> {
 }
 
 async function withPdfLib(): Promise<void> {
-  const { PDFDocument, StandardFonts } = await import("pdf-lib"), require = createRequire(import.meta.url);
+  const { PDFDocument, StandardFonts } = await import("pdf-lib");
+  const require = createRequire(import.meta.url);
   const document = await PDFDocument.create();
   if (writer === "embedded") document.registerFontkit(require("@pdf-lib/fontkit"));
   const source = writer === "embedded"

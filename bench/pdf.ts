@@ -6,9 +6,12 @@ import { SCENES, seededRandom } from "./race/scenes.ts";
 const WRITERS = { "Platen": "platen", "pdf-lib, same font": "embedded", "pdf-lib, no font embedded": "standard" };
 
 export const pdf: Suite = async ({ folder, runs, only }) => {
-  const pages = only.map(Number).find((count) => count > 0) ?? 1000, writers = Object.entries(WRITERS);
+  const pages = only.map(Number).find((count) => count > 0) ?? 1000;
+  const writers = Object.entries(WRITERS);
   // Making the prose takes longer than printing it, so it is made beforehand.
-  const input = `${folder}/lines.json`, random = seededRandom(1), lines: string[][] = [];
+  const input = `${folder}/lines.json`;
+  const random = seededRandom(1);
+  const lines: string[][] = [];
   while (lines.length < pages) {
     lines.push((await SCENES.text.page(random, "", lines.length)).map((op) => String(op[4])));
   }

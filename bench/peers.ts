@@ -24,6 +24,7 @@ export function ghostscript(program: string, { pdf, output, dpi }: PeerJob, ...d
 }
 
 export function mupdf(program: string, job: PeerJob, format: string, space: string, antialias = false): CommandLine {
-  const { pdf, output, dpi } = job, edges = antialias ? "8" : "0";
+  const { pdf, output, dpi } = job;
+  const edges = antialias ? "8" : "0";
   return [program, "draw", "-q", "-F", format, "-c", space, "-A", edges, "-r", `${dpi}`, "-o", output, pdf];
 }

@@ -29,8 +29,8 @@ export const cold: Suite = async ({ folder, runs }) => {
 };
 
 function paintLabel(painter: Painter, number: number): void {
-  const random = seededRandom(number),
-    address = [`Parcel ${number}`, "Harbour Stores Ltd", "12 Quay Street", "Northport NP4 7QD"];
+  const random = seededRandom(number);
+  const address = [`Parcel ${number}`, "Harbour Stores Ltd", "12 Quay Street", "Northport NP4 7QD"];
   painter.drawRect({ x: 8, y: 8, width: 272, height: 416 }, { stroke: { width: 2 } });
   address.forEach((line, index) => painter.drawText({ x: 20, y: 50 + 26 * index }, line, { size: 18 }));
   painter.snap = true;
@@ -46,15 +46,17 @@ export const labels: Suite = async () => {
     let next = 0;
     return Promise.all(Array.from({ length: 50 }, async () => {
       while (next < count) {
-        const number = next++,
-          printer = new Printer({ format: "pwg", pageSize: "4x6in", resolution: 203, colorMode: "mono" });
+        const number = next++;
+        const printer = new Printer({ format: "pwg", pageSize: "4x6in", resolution: 203, colorMode: "mono" });
         await printer.print((painter) => paintLabel(painter, number));
       }
     }));
   };
   await printAll(2000);
-  const count = 5000, start = performance.now();
-  let longest = 0, last = start;
+  const count = 5000;
+  const start = performance.now();
+  let longest = 0;
+  let last = start;
   const tick = (): void => {
     longest = Math.max(longest, performance.now() - last);
     last = performance.now();

@@ -2,7 +2,7 @@
 // (scan, paint, encode).
 import { Font, PageSize, Picture, Transform } from "platen";
 import { Bench } from "tinybench";
-import { recordingOf } from "../src/paint/recorded.ts";
+import { recordingOf } from "../src/paint/picture-content.ts";
 import { localRenderer } from "../src/raster/local.ts";
 import { outlinesFor } from "../src/raster/outlines.ts";
 import { bandRowsFor, rasterSpec } from "../src/raster/plan.ts";
@@ -14,15 +14,18 @@ import { SCENES, seededRandom } from "./race/scenes.ts";
 const PIXEL_FORMATS = { color: "rgb8", gray: "gray8", mono: "black1" } as const;
 
 export const stages: Suite = async ({ folder, only }) => {
-  const font = await Font.load(FONT), rows = [];
+  const font = await Font.load(FONT);
+  const rows = [];
   for (const name of only.length > 0 ? only : ["text", "mono", "ledger", "chart", "map"]) {
-    const { resolution, colorMode, page } = SCENES[name],
-      ops = await page(seededRandom(1), folder, 0),
-      picture = new Picture();
+    const { resolution, colorMode, page } = SCENES[name];
+    const ops = await page(seededRandom(1), folder, 0);
+    const picture = new Picture();
     const record = (): Promise<unknown> => picture.print((painter) => paintOps(painter, ops, font));
     await record();
     for (const antialias of colorMode === "mono" ? [false] : [false, true]) {
-      const recording = recordingOf(picture), kernel = localRenderer().borrowKernel(), { calls } = kernel;
+      const recording = recordingOf(picture);
+      const kernel = localRenderer().borrowKernel();
+      const { calls } = kernel;
       const spec = rasterSpec({
         ...PageSize.from("A4").pixels(resolution),
         transform: Transform.identity.scale(resolution / 72),

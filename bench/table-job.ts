@@ -5,7 +5,8 @@ import { createRequire } from "node:module";
 import { printPeak } from "./peak.ts";
 import { HEADINGS, orderRow } from "./table-rows.ts";
 
-const [job, input, output, earlier = "0"] = Deno.args, require = createRequire(import.meta.url);
+const [job, input, output, earlier = "0"] = Deno.args;
+const require = createRequire(import.meta.url);
 const rows = Array.from({ length: Number(input) }, (_, index) => orderRow(index));
 
 const JOBS: Record<string, () => Promise<unknown>> = {

@@ -8,7 +8,8 @@ const STATUSES = ["Open", "Shipped", "Paid"];
 
 export function orderRow(index: number): string[] {
   const pick = (list: readonly string[]): string => list[index % list.length];
-  const units = index * 7919 % 500 + 1, price = (index * 104729 % 9000 + 100) / 100;
+  const units = index * 7919 % 500 + 1;
+  const price = (index * 104729 % 9000 + 100) / 100;
   return [
     String(1_000_000 + index),
     `2025-${String(index % 12 + 1).padStart(2, "0")}-${String(index % 28 + 1).padStart(2, "0")}`,

@@ -33,11 +33,12 @@ function againstPeers({ folder, runs }: Settings): void {
 
 async function million({ folder }: Settings): Promise<void> {
   console.log("million: 12 columns from CSV to PDF, once each");
-  const input = join(folder, "orders.csv"), seconds = [];
+  const input = join(folder, "orders.csv");
+  const seconds = [];
   for (const rows of [100_000, 1_000_000].map((count) => Math.round(count * SCALE))) {
     await Deno.writeFile(input, ReadableStream.from(csvOf(rows)).pipeThrough(new TextEncoderStream()));
-    const start = performance.now(),
-      peak = peakMegabytes(script("table-job.ts", "csv", input, join(folder, "orders.pdf")));
+    const start = performance.now();
+    const peak = peakMegabytes(script("table-job.ts", "csv", input, join(folder, "orders.pdf")));
     seconds.push((performance.now() - start) / 1000);
     console.log(
       `  ${String(rows).padStart(9)} rows${seconds.at(-1)!.toFixed(2).padStart(9)} s${peak.toFixed(0).padStart(7)} MB`,

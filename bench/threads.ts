@@ -6,7 +6,8 @@ import { paintOps } from "./race/paint.ts";
 import { type Op, SCENES, seededRandom } from "./race/scenes.ts";
 
 async function timeJob(options: PrinterOptions, pages: readonly PaintCallback[]): Promise<number> {
-  const start = performance.now(), printer = new Printer({ output: NOWHERE, format: "pwg", margins: 0, ...options });
+  const start = performance.now();
+  const printer = new Printer({ output: NOWHERE, format: "pwg", margins: 0, ...options });
   await printer.print(async (painter) => {
     for (const [index, paint] of pages.entries()) {
       if (index > 0) await printer.newPage();
@@ -17,7 +18,9 @@ async function timeJob(options: PrinterOptions, pages: readonly PaintCallback[])
 }
 
 export const threads: Suite = async ({ runs }) => {
-  const font = await Font.find("serif"), random = seededRandom(1), maps: Op[][] = [];
+  const font = await Font.find("serif");
+  const random = seededRandom(1);
+  const maps: Op[][] = [];
   while (maps.length < SCENES.map.pageCount) maps.push(await SCENES.map.page(random, "", 0));
   const scaled = (scale: number) => (ops: Op[]): PaintCallback => (painter) => {
     painter.scale(scale);

@@ -3,7 +3,9 @@ import { Chart } from "chart.js/auto";
 import { Canvas, drawTable, Font, type Painter, Printer } from "platen";
 import { target } from "./target.ts";
 
-const INK = "#14283c", MUTED = "#5f7080", COLORS = ["#17558f", "#3f9bc9", "#f0a43a"];
+const INK = "#14283c";
+const MUTED = "#5f7080";
+const COLORS = ["#17558f", "#3f9bc9", "#f0a43a"];
 const LINES = ["Containers", "Bulk", "Vehicles"];
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 const TONNES = [

@@ -8,7 +8,8 @@ export function archive(folder: string): Destination {
     // Whatever the job wishes for, the archive takes one copy, as PDF/A.
     settle: () => ({ options: { format: "pdf", pdfVersion: "a-1b", copies: 1 } }),
     async send(document) {
-      const hash = createHash("sha256"), parts = [];
+      const hash = createHash("sha256");
+      const parts = [];
       // If the job fails, this loop throws, and nothing is filed.
       for await (const part of document) {
         hash.update(part);

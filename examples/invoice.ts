@@ -2,7 +2,8 @@
 import { drawTable, Font, loadSvg, placePicture, Printer } from "platen";
 import { target } from "./target.ts";
 
-const INK = "#14213d", MUTED = "#667085";
+const INK = "#14213d";
+const MUTED = "#667085";
 const ITEMS = [
   { item: "Mooring line, 24 mm, by the metre", count: 120, price: 6.4 },
   { item: "Bow shackle, galvanised", count: 16, price: 11.25 },
@@ -16,7 +17,8 @@ const bold = await Font.find({ family: "sans-serif", weight: "bold" });
 
 const printer = new Printer({ ...await target("invoice.pdf"), pageSize: "A4", margins: "20mm", title: "Invoice 1042" });
 await printer.print(async (painter) => {
-  const { width } = painter.bounds, body = { size: 10, lineHeight: 1.5, color: INK };
+  const { width } = painter.bounds;
+  const body = { size: 10, lineHeight: 1.5, color: INK };
   placePicture(painter, { x: 0, y: 0, width: 180, height: 48 }, logo);
   painter.drawTextBox({ x: 0, y: 8, width, height: 40 }, "Invoice 1042", { size: 26, color: INK, align: "right" });
 

@@ -28,7 +28,8 @@ export class SvgEngine implements PaintEngine {
   fillPath(path: Path, paint: Paint, fillRule: FillRule): void {
     // An engine that declares no features is given only opaque colours.
     if (paint.type !== "solid") throw new Error(`Unexpected ${paint.type} paint`);
-    const { red, green, blue } = paint.color, color = [red, green, blue].map((part) => Math.round(part * 255));
+    const { red, green, blue } = paint.color;
+    const color = [red, green, blue].map((part) => Math.round(part * 255));
     this.svg += `<path d="${path.toSvg()}" fill="rgb(${color})" fill-rule="${fillRule}"/>\n`;
   }
 
@@ -52,7 +53,8 @@ async function toPng(image: Image): Promise<Uint8Array> {
 if (import.meta.main) {
   await mkdir("out", { recursive: true });
   for (const { name, paint } of gallery) {
-    const engine = new SvgEngine(), output = `out/gallery-${name}.svg`;
+    const engine = new SvgEngine();
+    const output = `out/gallery-${name}.svg`;
     await new EngineDevice(engine, { pageSize, resolution: 144 }).print(paint);
     await writeFile(output, engine.svg);
     console.log(output);

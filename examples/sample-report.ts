@@ -1,7 +1,12 @@
 // One page of an invented report: text, a chart, a table and a few shapes.
 import { Font, type Painter, Path, type Rect } from "platen";
 
-const INK = "#14213d", BLUE = "#0a58ca", AMBER = "#f4a023", TEAL = "#1b998b", FAINT = "#667085", RULE = "#d5dae3";
+const INK = "#14213d";
+const BLUE = "#0a58ca";
+const AMBER = "#f4a023";
+const TEAL = "#1b998b";
+const FAINT = "#667085";
+const RULE = "#d5dae3";
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 const THIS_YEAR = [312, 298, 341, 367, 402, 438, 471, 466, 489, 452, 431, 458];
 const LAST_YEAR = [288, 276, 305, 322, 351, 372, 398, 405, 401, 384, 366, 379];
@@ -17,7 +22,8 @@ const SUMMARY = "The new east quay opened in April, and the harbour has been bus
   "dredged to fourteen metres, which lets the largest feeders come in at any state of the tide.";
 
 export async function paintReport(painter: Painter): Promise<void> {
-  const bold = await Font.find({ family: "sans-serif", weight: "bold" }), serif = await Font.find("serif");
+  const bold = await Font.find({ family: "sans-serif", weight: "bold" });
+  const serif = await Font.find("serif");
   const { width, height } = painter.bounds;
   const heading = (y: number, text: string): void =>
     painter.drawText({ x: 0, y }, text, { font: bold, size: 13, color: INK });
@@ -65,7 +71,8 @@ function paintBanner(painter: Painter, area: Rect, font: Font): void {
 }
 
 function paintChart(painter: Painter, area: Rect): void {
-  const step = area.width / MONTHS.length, label = { size: 8, color: FAINT };
+  const step = area.width / MONTHS.length;
+  const label = { size: 8, color: FAINT };
   const yOf = (tonnes: number): number => area.y + area.height * (1 - tonnes / 500);
   for (let tonnes = 0; tonnes <= 500; tonnes += 100) {
     const y = yOf(tonnes);
@@ -73,7 +80,8 @@ function paintChart(painter: Painter, area: Rect): void {
     painter.drawTextBox({ x: 0, y: y - 5, width: area.x - 6, height: 10 }, `${tonnes}`, { ...label, align: "right" });
   }
   MONTHS.forEach((month, index) => {
-    const x = area.x + index * step, y = yOf(THIS_YEAR[index]);
+    const x = area.x + index * step;
+    const y = yOf(THIS_YEAR[index]);
     painter.fillRect({ x: x + step * 0.2, y, width: step * 0.6, height: yOf(0) - y }, BLUE);
     painter.drawTextBox({ x, y: yOf(0) + 5, width: step, height: 10 }, month, { ...label, align: "center" });
   });
@@ -85,7 +93,8 @@ function paintChart(painter: Painter, area: Rect): void {
 }
 
 function paintShares(painter: Painter, area: Rect, bold: Font): void {
-  const total = CARGO.reduce((sum, [, tonnes]) => sum + tonnes, 0), left = area.height + 28;
+  const total = CARGO.reduce((sum, [, tonnes]) => sum + tonnes, 0);
+  const left = area.height + 28;
   const ring = { x: area.x + 12, y: area.y + 12, width: area.height - 24, height: area.height - 24 };
   const paintRow = (row: number, cells: readonly string[], font?: Font): void => {
     const y = area.y + row * 22;
@@ -103,7 +112,8 @@ function paintShares(painter: Painter, area: Rect, bold: Font): void {
   paintRow(0, ["Cargo", "Thousand tonnes", "Share", "Change"], bold);
   let angle = -90;
   CARGO.forEach(([name, tonnes, change, color], index) => {
-    const sweep = 360 * tonnes / total, percent = `${change < 0 ? "−" : "+"}${Math.round(Math.abs(change) * 100)}%`;
+    const sweep = 360 * tonnes / total;
+    const percent = `${change < 0 ? "−" : "+"}${Math.round(Math.abs(change) * 100)}%`;
     painter.drawArc(ring, angle + 1, sweep - 2, { color, width: 22 });
     painter.drawEllipse({ x: left, y: area.y + 29 + index * 22, width: 8, height: 8 }, { fill: color });
     paintRow(index + 1, [name, tonnes.toLocaleString("en"), `${Math.round(sweep / 3.6)}%`, percent]);

@@ -4,7 +4,8 @@ import process from "node:process";
 import type { PrinterOptions } from "platen";
 
 export async function target(file: string): Promise<PrinterOptions> {
-  const [printer] = process.argv.slice(2), output = `out/${file}`;
+  const [printer] = process.argv.slice(2);
+  const output = `out/${file}`;
   if (!printer) await mkdir("out", { recursive: true });
   console.log(`Printing to ${printer || output}`);
   return { ...printer ? { printer } : { output }, onWarning: ({ message }) => console.warn(message) };

@@ -17,7 +17,7 @@ export {
 export { type Limits, limits } from "./limits.ts";
 export type { Source } from "./io/files.ts";
 
-export type { Color } from "./geometry/color.ts";
+export type { Color } from "./color/color.ts";
 export { type Length, toPoints, type Unit } from "./geometry/length.ts";
 export { type FillRule, Path, type PathVisitor } from "./geometry/path.ts";
 export type { Point, Rect, Size } from "./geometry/rect.ts";
@@ -37,7 +37,7 @@ export { Font, type FontOptions, type FontQuery } from "./text/font.ts";
 export { type LineMetrics, measureText, type TextMetrics, textToPath } from "./text/measure.ts";
 export type { TextBoxStyle, TextStyle } from "./text/style.ts";
 
-export { Image, type PixelData, type PixelFormat, type RgbaPixels } from "./record/image.ts";
+export { Image, type PixelData, type PixelFormat, type RgbaPixels } from "./image/image.ts";
 export type { GlyphRun } from "./record/recorder.ts";
 export type {
   BlendMode,
@@ -87,7 +87,7 @@ export type {
   RasterRequest,
   Sides,
 } from "./formats/format.ts";
-export type { FormatName } from "./formats/registry.ts";
+export type { FormatName } from "./formats/table.ts";
 
 export type { Span } from "./ipp/attribute-reader.ts";
 export type { Capabilities, OutputBin, Supply } from "./ipp/capabilities.ts";
@@ -103,7 +103,7 @@ export type { Fallback, PrintResult } from "./print/job.ts";
 export type { PdfOptions } from "./pdf/options.ts";
 export type { BackSide, PageOptions, PrinterOptions, Progress } from "./print/options.ts";
 export { type JobDescription, Printer, type PrinterState } from "./print/printer.ts";
-export { findPrinters, type PrinterInfo, printerInfo, type PrinterInfoOptions } from "./print/printers.ts";
+export { findPrinters, type PrinterInfo, printerInfo, type PrinterInfoOptions } from "./print/discovery.ts";
 
 export type { PlacingOptions } from "./paginate/impose.ts";
 export { type Fit, placePicture } from "./paginate/place.ts";

@@ -7,7 +7,8 @@ import { fileURLToPath } from "node:url";
 import { labelAsBytes, labelAsStream } from "../examples/shipping-label.ts";
 import { testWith, toolText } from "./support/tools.ts";
 
-const ROOT = fileURLToPath(new URL("../", import.meta.url)), WITH_PRINTER = `${ROOT}test/support/with-printer`;
+const ROOT = fileURLToPath(new URL("../", import.meta.url));
+const WITH_PRINTER = `${ROOT}test/support/with-printer`;
 /** Those that also take a printer: their pages, the paper in whole points, and words from the PDF. */
 const DOCUMENTS = {
   "invoice": [1, [595, 841], /Total\s+€2,055\.00/],

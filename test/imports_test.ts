@@ -8,10 +8,11 @@ import { toolText } from "./support/tools.ts";
 
 const SRC = fileURLToPath(new URL("../src/", import.meta.url));
 /** The files at the top of src/, such as errors.ts, come before every folder. */
-const ORDER = "top io geometry page text record pdf raster paint formats ipp print paginate inputs canvas mod.ts cli"
-  .split(
-    " ",
-  );
+const ORDER =
+  "top io geometry color page text image record pdf raster paint formats ipp print paginate inputs canvas mod.ts cli"
+    .split(
+      " ",
+    );
 const layerOf = (file) => file.includes("/") || file === "mod.ts" ? file.split("/")[0] : "top";
 const rankOf = (file) => ORDER.indexOf(layerOf(file));
 
@@ -61,7 +62,7 @@ async function slowModulesAfter(text, options) {
   // Writing a PDF takes pdf-lib's few classes of objects, and none of the rest.
   const pdfLib = options.format === "pdf" ? "pdf-lib/cjs/api" : "pdf-lib";
   const slow = [
-    "@embedpdf",
+    "pdfium/instance",
     "resvg",
     "node_modules/sharp",
     pdfLib,
@@ -83,5 +84,5 @@ Deno.test("a job of text loads nothing that only other jobs need", async () => {
 Deno.test("a PDF that Platen interprets does not load PDFium", async () => {
   const pdf = new TextDecoder().decode(onePage(words("Hello")));
   assert.deepEqual(await slowModulesAfter(pdf, { format: "pwg" }), []);
-  assert.deepEqual(await slowModulesAfter(pdf, { format: "pwg", pdfEngine: "pdfium" }), ["pdfium/engine"]);
+  assert.deepEqual(await slowModulesAfter(pdf, { format: "pwg", pdfEngine: "pdfium" }), ["pdfium/instance"]);
 });

@@ -15,7 +15,8 @@ import { basename, dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { runTool } from "./support/tools.ts";
 
-const ROOT = fileURLToPath(new URL("../", import.meta.url)), CONFIG = ["--quiet", "--config", `${ROOT}deno.json`];
+const ROOT = fileURLToPath(new URL("../", import.meta.url));
+const CONFIG = ["--quiet", "--config", `${ROOT}deno.json`];
 const PAGES = ["README.md", "CONTRIBUTING.md", ...readdirSync(`${ROOT}docs`).map((file) => `docs/${file}`)]
   .filter((page) => page.endsWith(".md"));
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
@@ -69,7 +70,8 @@ Deno.test("relative links lead to a file, and to a heading if they name one", ()
     );
   const broken = PAGES.flatMap((page) =>
     Array.from(read(page).matchAll(/(?:\]\(|src=")([^)":]+)[)"]/g), ([, link]) => link).filter((link) => {
-      const [path, anchor] = link.split("#"), target = path ? join(dirname(page), path) : page;
+      const [path, anchor] = link.split("#");
+      const target = path ? join(dirname(page), path) : page;
       return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
     }).map((link) => `${page}: ${link}`)
   );

@@ -1,4 +1,5 @@
-// Lists all that programs and scripts may rely on: exports, error codes and flags. `deno task api` rewrites the listing.
+// Lists all that programs and scripts may rely on: exports, error codes and flags. `deno task api` rewrites the
+// listing.
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import process from "node:process";
@@ -36,8 +37,8 @@ function exportsListing(): string[] {
     JSON.parse(denoDoc("--json")).nodes,
   );
   return denoDoc().split(/^Defined in .*\n\n/m).flatMap((block) => {
-    const [head, ...rest] = block.split("\n"),
-      name = head.match(/(?:class|interface|type|const|function\*?) (\w+)/)?.[1];
+    const [head, ...rest] = block.split("\n");
+    const name = head.match(/(?:class|interface|type|const|function\*?) (\w+)/)?.[1];
     const declarations = symbols.find((symbol) => symbol.name === name)?.declarations;
     if (!declarations) return [];
     const prose = new Set(
@@ -59,7 +60,8 @@ function exportsListing(): string[] {
 }
 
 async function flagsListing(): Promise<string[]> {
-  const main = readFileSync(new URL("src/cli/main.ts", ROOT), "utf8"), lines = [];
+  const main = readFileSync(new URL("src/cli/main.ts", ROOT), "utf8");
+  const lines = [];
   for (const [, file] of main.matchAll(/load: \(\) => import\("(.+?)"\)/g)) {
     const { usage, groups }: Command = (await import(new URL(`src/cli/${file}`, ROOT).href)).command;
     const flags = groups.flatMap((group) => Object.entries(group.flags)).map(([name, { short, value, repeats }]) =>

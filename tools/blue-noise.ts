@@ -11,10 +11,13 @@ export function blueNoise(size: number): Uint8Array {
     const distance = x * x + y * y;
     return Math.round(1e6 * Math.exp(-distance / (2 * SIGMA * SIGMA)) + 2e3 / (1 + distance));
   });
-  let dots = new Uint8Array(area), crowding = new Int32Array(area);
+  let dots = new Uint8Array(area);
+  let crowding = new Int32Array(area);
   const toggle = (dot: number): void => {
     dots[dot] ^= 1;
-    const sign = dots[dot] ? 1 : -1, dotX = dot % size, dotY = Math.floor(dot / size);
+    const sign = dots[dot] ? 1 : -1;
+    const dotX = dot % size;
+    const dotY = Math.floor(dot / size);
     for (let y = 0; y < size; y++) {
       const row = (y - dotY + size) % size * size;
       for (let x = 0; x < size; x++) crowding[y * size + x] += sign * glow[row + (x - dotX + size) % size];
@@ -39,11 +42,14 @@ export function blueNoise(size: number): Uint8Array {
     placed++;
   }
   for (let from = 0, to = 1; from !== to;) {
-    toggle(from = extreme(1));
-    toggle(to = extreme(0));
+    from = extreme(1);
+    toggle(from);
+    to = extreme(0);
+    toggle(to);
   }
 
-  const thresholds = new Uint8Array(area), start = [dots.slice(), crowding.slice()] as const;
+  const thresholds = new Uint8Array(area);
+  const start = [dots.slice(), crowding.slice()] as const;
   const rank = (dot: number, place: number): void => {
     thresholds[dot] = 255 - Math.floor(place * 255 / area);
     toggle(dot);

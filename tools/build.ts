@@ -92,7 +92,8 @@ function writeTypes(): void {
   execFileSync(process.execPath, [...runtime, tsc, ...flags.split(" ")], { stdio: "inherit" });
   for (const name of readdirSync("dist/types", { recursive: true, encoding: "utf8" })) {
     if (!name.endsWith(".d.ts")) continue;
-    const path = join("dist/types", name), text = readFileSync(path, "utf8").replace(/("\.\.?\/[^"]*)\.ts"/g, '$1.js"');
+    const path = join("dist/types", name);
+    const text = readFileSync(path, "utf8").replace(/("\.\.?\/[^"]*)\.ts"/g, '$1.js"');
     // A user's own settings may lack Symbol.asyncDispose.
     writeFileSync(path, name === join("src", "mod.d.ts") ? `/// <reference lib="esnext.disposable" />\n${text}` : text);
   }

@@ -4,7 +4,10 @@ import { Font, Printer } from "platen";
 import { paintReport } from "../examples/sample-report.ts";
 
 const SERIES = [["sharp edges", "#0a58ca"], ["anti-aliased", "#f4a023"]] as const;
-const FAINT = "#667085", ROW = 30, LEFT = 56, TOP = 54;
+const FAINT = "#667085";
+const ROW = 30;
+const LEFT = 56;
+const TOP = 54;
 
 await new Printer({ output: "docs/images/sample.png", pageSize: "A4", margins: "18mm", resolution: 120 })
   .print(paintReport);
@@ -17,7 +20,8 @@ const rows = table.trim().split("\n").slice(2).map((line) => {
 const pageSize = { width: 440, height: TOP + rows.length * ROW + 44 };
 const printer = new Printer({ output: "docs/images/speed.png", pageSize, margins: 12, resolution: 200 });
 await printer.print(async (painter) => {
-  const bold = await Font.find({ family: "sans-serif", weight: "bold" }), bottom = TOP + rows.length * ROW;
+  const bold = await Font.find({ family: "sans-serif", weight: "bold" });
+  const bottom = TOP + rows.length * ROW;
   const unit = (painter.bounds.width - LEFT - 30) / Math.max(...rows.flatMap(({ ratios }) => ratios.filter(Boolean)));
   painter.drawText({ x: 0, y: 14 }, "Times as fast as the fastest of Ghostscript, MuPDF and Skia", { font: bold });
   SERIES.forEach(([name, color], index) => {

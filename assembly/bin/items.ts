@@ -11,10 +11,23 @@ import { Shader } from "../paint/shader";
 import { Stencil } from "../paint/stencil";
 import { Clip } from "../scan/clip";
 
-export const enum ItemKind { Shape, Glyphs, Stencil, BeginLayer, BeginMask, EndLayer }
+export const enum ItemKind {
+  Shape,
+  Glyphs,
+  Stencil,
+  BeginLayer,
+  BeginMask,
+  EndLayer,
+}
 
-/** What a band's pixels must be able to hold. An item with no needs is sharp, opaque black, or a shape of such white. */
-export const enum Needs { Tones = 1, Color = 2, Mixtures = 4 }
+/**
+ * What a band's pixels must be able to hold. An item with no needs is sharp, opaque black, or a shape of such white.
+ */
+export const enum Needs {
+  Tones = 1,
+  Color = 2,
+  Mixtures = 4,
+}
 
 @unmanaged
 export class Item extends Box {
@@ -55,8 +68,10 @@ let admitted = 0;
 export let active = NONE;
 
 export function clearItems(): void {
-  newest = active = NONE;
-  count = admitted = 0;
+  active = NONE;
+  newest = NONE;
+  admitted = 0;
+  count = 0;
 }
 
 export function isFirstItem(item: Item): bool {
@@ -85,7 +100,9 @@ export function addItem(kind: ItemKind, box: Box): Item {
 
 /** Sorts the items into the bands of the slice from `top` to `bottom`. */
 export function binItems(top: i32, bottom: i32): void {
-  const shift = ctz(bandRows), bytes = <usize>(((bottom - top) >> shift) + 1) << 2, waiting = waitingSpace.reserve(bytes);
+  const shift = ctz(bandRows);
+  const bytes = <usize> (((bottom - top) >> shift) + 1) << 2;
+  const waiting = waitingSpace.reserve(bytes);
   memory.fill(waiting, 0, bytes);
   origin = top;
   for (let item = newest; item;) {
@@ -103,10 +120,13 @@ export function binItems(top: i32, bottom: i32): void {
 export function advanceItems(top: i32, bottom: i32): void {
   do {
     const isDue = origin + admitted * bandRows < bottom;
-    let fresh = isDue ? load<Item>(waitingSpace.start + (admitted++ << 2)) : NONE, old = active;
-    let last = active = NONE;
+    let fresh = isDue ? load<Item>(waitingSpace.start + (admitted++ << 2)) : NONE;
+    let old = active;
+    active = NONE;
+    let last = active;
     while (fresh || old) {
-      const isFresh = !old || (fresh != NONE && fresh.order < old.order), item = isFresh ? fresh : old;
+      const isFresh = !old || (fresh != NONE && fresh.order < old.order);
+      const item = isFresh ? fresh : old;
       if (isFresh) fresh = item.next;
       else old = item.next;
       if (item.bottom <= top) continue;

@@ -1,6 +1,17 @@
 // Reads a recording, and makes items of the commands that touch one slice of the page.
 import { Box, Matrix, pixelAt } from "../geometry";
-import { BoxField, CommandField, Hint, LayerField, LayerFlag, Op, PathField, PenField, Placement, Rule } from "../layout";
+import {
+  BoxField,
+  CommandField,
+  Hint,
+  LayerField,
+  LayerFlag,
+  Op,
+  PathField,
+  PenField,
+  Placement,
+  Rule,
+} from "../layout";
 import { field, integer, sliceArena, word } from "../memory";
 import { addPolygon, beginShape, endShape, Shape } from "../outline/edges";
 import { addFill, Fitting } from "../outline/fill";
@@ -14,8 +25,19 @@ import { toByte } from "../paint/pixel";
 import { prepareStencil } from "../paint/stencil";
 import { forgetTextures } from "../paint/texture";
 import { trimGlyphs } from "../text/cache";
+import { SHARP_FILL_ERROR, SOFT_FILL_ERROR } from "../tolerances";
 import { binItems, clearItems, Item, ItemKind } from "./items";
-import { addScopedItem, beginLayer, beginMask, beginScopes, endLayer, popClip, pushBoxClip, pushShapeClip, scope } from "./scope";
+import {
+  addScopedItem,
+  beginLayer,
+  beginMask,
+  beginScopes,
+  endLayer,
+  popClip,
+  pushBoxClip,
+  pushShapeClip,
+  scope,
+} from "./scope";
 import { applyBitColor, applyBrush, applyEmbedded, applyImage, resetState, setStyle, state } from "./state";
 import { addText } from "./text";
 
@@ -40,15 +62,33 @@ export function prepare(commands: usize, end: usize, fontIds: usize, placements:
   for (let at = commands; at < end; at = endOf(at)) {
     const op = integer(at, 0);
     switch (op) {
-      case Op.Transform: state.matrix.compose(toDevice, changetype<Matrix>(field(at, CommandField.Fields))); break;
-      case Op.Style: setStyle(at); break;
-      case Op.Brush: state.brush = at; break;
-      case Op.Pen: state.pen = at; break;
-      case Op.PushClip: addClip(at); break;
-      case Op.PopClip: popClip(); break;
-      case Op.BeginLayer: addLayer(at); break;
-      case Op.BeginMask: beginMask(integer(at, CommandField.Fields)); break;
-      case Op.EndLayer: endLayer(); break;
+      case Op.Transform:
+        state.matrix.compose(toDevice, changetype<Matrix>(field(at, CommandField.Fields)));
+        break;
+      case Op.Style:
+        setStyle(at);
+        break;
+      case Op.Brush:
+        state.brush = at;
+        break;
+      case Op.Pen:
+        state.pen = at;
+        break;
+      case Op.PushClip:
+        addClip(at);
+        break;
+      case Op.PopClip:
+        popClip();
+        break;
+      case Op.BeginLayer:
+        addLayer(at);
+        break;
+      case Op.BeginMask:
+        beginMask(integer(at, CommandField.Fields));
+        break;
+      case Op.EndLayer:
+        endLayer();
+        break;
       case Op.Fill:
       case Op.Stroke:
       case Op.Text:
@@ -62,7 +102,8 @@ export function prepare(commands: usize, end: usize, fontIds: usize, placements:
         addInk(at, op, fontIds);
         break;
       }
-      default: unreachable();
+      default:
+        unreachable();
     }
   }
   binItems(top, bottom);
@@ -93,11 +134,14 @@ function endOf(command: usize): usize {
 function isVisible(command: usize): bool {
   const halfWidth = (word(command, BoxField.Right) - word(command, BoxField.Left)) / 2;
   const halfHeight = (word(command, BoxField.Bottom) - word(command, BoxField.Top)) / 2;
-  const u = word(command, BoxField.Left) + halfWidth, v = word(command, BoxField.Top) + halfHeight;
-  const x = toDevice.x(u, v), reachX = abs(toDevice.a) * halfWidth + abs(toDevice.c) * halfHeight + SPILL;
-  const y = toDevice.y(u, v), reachY = abs(toDevice.b) * halfWidth + abs(toDevice.d) * halfHeight + SPILL;
-  return y + reachY > <f64>scope.top && y - reachY < <f64>scope.bottom && x + reachX > <f64>scope.left &&
-    x - reachX < <f64>scope.right && !scope.isEmpty;
+  const u = word(command, BoxField.Left) + halfWidth;
+  const v = word(command, BoxField.Top) + halfHeight;
+  const x = toDevice.x(u, v);
+  const reachX = abs(toDevice.a) * halfWidth + abs(toDevice.c) * halfHeight + SPILL;
+  const y = toDevice.y(u, v);
+  const reachY = abs(toDevice.b) * halfWidth + abs(toDevice.d) * halfHeight + SPILL;
+  return y + reachY > <f64> scope.top && y - reachY < <f64> scope.bottom && x + reachX > <f64> scope.left &&
+    x - reachX < <f64> scope.right && !scope.isEmpty;
 }
 
 function addShape(shape: Shape): Item {
@@ -108,7 +152,13 @@ function addShape(shape: Shape): Item {
 
 function outlineOf(command: usize, fitting: Fitting): Shape | null {
   beginShape(scope, state.antialias);
-  addFill(field(command, PathField.Data), endOf(command), state.matrix, state.antialias ? 0.05 : 0.15, fitting);
+  addFill(
+    field(command, PathField.Data),
+    endOf(command),
+    state.matrix,
+    state.antialias ? SOFT_FILL_ERROR : SHARP_FILL_ERROR,
+    fitting,
+  );
   return endShape(integer(command, PathField.Rule) == Rule.EvenOdd);
 }
 
@@ -121,7 +171,15 @@ function addFilled(command: usize): void {
 function addStroked(command: usize): void {
   const penMatrix = word(state.pen, PenField.Cosmetic) != 0 ? toDevice : state.matrix;
   beginShape(scope, state.antialias);
-  addStroke(field(command, PathField.Data), endOf(command), state.matrix, state.pen, penMatrix, state.antialias, state.snap);
+  addStroke(
+    field(command, PathField.Data),
+    endOf(command),
+    state.matrix,
+    state.pen,
+    penMatrix,
+    state.antialias,
+    state.snap,
+  );
   const shape = endShape(false);
   if (shape) applyBrush(addShape(shape), state.antialias, pen.radius <= FINE_RADIUS);
 }
@@ -151,8 +209,12 @@ function addBits(shape: Shape): void {
 function addClip(command: usize): void {
   if (!isVisible(command) || field(command, PathField.Data) == endOf(command)) return pushShapeClip(null);
   const isShort = integer(command, CommandField.Length) <= PathField.Data + 16;
-  if (isShort && flattenSubpath(field(command, PathField.Data), endOf(command), state.matrix) == endOf(command) && isUprightRectangle(polyline)) {
-    const a = polyline.at(0), c = polyline.at(2);
+  if (
+    isShort && flattenSubpath(field(command, PathField.Data), endOf(command), state.matrix) == endOf(command) &&
+    isUprightRectangle(polyline)
+  ) {
+    const a = polyline.at(0);
+    const c = polyline.at(2);
     box.set(pixelAt(min(a.x, c.x)), pixelAt(min(a.y, c.y)), pixelAt(max(a.x, c.x)), pixelAt(max(a.y, c.y)));
     pushBoxClip(box);
   } else pushShapeClip(outlineOf(command, Fitting.Exact));

@@ -66,7 +66,8 @@ export function popClip(): void {
 
 /** Adds an item that paints in the current scope. */
 export function addScopedItem(kind: ItemKind, box: Box): Item {
-  const item = addItem(kind, box), layer = scope.layer;
+  const item = addItem(kind, box);
+  const layer = scope.layer;
   item.clip = scope.clip;
   if (layer && !layer.mask && !box.isEmpty) layer.unite(box);
   return item;

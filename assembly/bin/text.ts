@@ -7,6 +7,7 @@ import { addFill, Fitting } from "../outline/fill";
 import { bilevel, toDevice } from "../page";
 import { fetchOutline, findGlyph, outlineSpace, PHASES, strikeOf } from "../text/cache";
 import { Stamp, STAMP_BYTES } from "../text/stamp";
+import { LARGE_GLYPH_ERROR } from "../tolerances";
 import { ItemKind } from "./items";
 import { addScopedItem, scope } from "./scope";
 import { applyBrush, state } from "./state";
@@ -23,34 +24,45 @@ const ink = new Box();
 const glyphBox = new Box();
 
 export function addText(command: usize, fontIds: usize): void {
-  const matrix = state.matrix, size = word(command, TextField.Size), font = integer(command, TextField.Font);
+  const matrix = state.matrix;
+  const size = word(command, TextField.Size);
+  const font = integer(command, TextField.Font);
   const antialias = state.antialias && !bilevel;
   ems.a = matrix.a * size;
   ems.b = matrix.b * size;
   ems.c = matrix.c * size;
   ems.d = matrix.d * size;
-  const pixelsPerEm = ems.stretch, isFine = pixelsPerEm < FINE_BELOW * toDevice.stretch;
+  const pixelsPerEm = ems.stretch;
+  const isFine = pixelsPerEm < FINE_BELOW * toDevice.stretch;
   const strike = strikeOf(integer(fontIds, font), ems, antialias);
   // An upright baseline stays on a whole pixel, which keeps it crisp.
   const isPhased = antialias && pixelsPerEm < PHASED_BELOW;
-  const stepsX: f64 = isPhased && ems.a != 0 ? PHASES : 1, stepsY: f64 = isPhased && ems.b != 0 ? PHASES : 1;
-  const originX = word(command, TextField.X), originY = word(command, TextField.Y);
+  const stepsX: f64 = isPhased && ems.a != 0 ? PHASES : 1;
+  const stepsY: f64 = isPhased && ems.b != 0 ? PHASES : 1;
+  const originX = word(command, TextField.X);
+  const originY = word(command, TextField.Y);
 
   const end = field(command, integer(command, CommandField.Length));
   let at = field(command, TextField.Glyphs);
-  let stamp = sliceArena.allocate((end - at) / (GlyphField.End << 3) * STAMP_BYTES), first = stamp;
+  let stamp = sliceArena.allocate((end - at) / (GlyphField.End << 3) * STAMP_BYTES);
+  let first = stamp;
   ink.clear();
   for (; at < end; at = field(at, GlyphField.End)) {
-    const u = originX + word(at, GlyphField.X), v = originY + word(at, GlyphField.Y);
-    const x = matrix.x(u, v), y = matrix.y(u, v), id = integer(at, GlyphField.Id);
-    const fineX = <i32>(roundHalfUp(max(-1e8, min(1e8, x)) * stepsX) * (PHASES / stepsX));
-    const fineY = <i32>(roundHalfUp(max(-1e8, min(1e8, y)) * stepsY) * (PHASES / stepsY));
+    const u = originX + word(at, GlyphField.X);
+    const v = originY + word(at, GlyphField.Y);
+    const x = matrix.x(u, v);
+    const y = matrix.y(u, v);
+    const id = integer(at, GlyphField.Id);
+    // Far off any page, and still an i32 once counted in phases.
+    const fineX = <i32> (roundHalfUp(max(-1e8, min(1e8, x)) * stepsX) * (PHASES / stepsX));
+    const fineY = <i32> (roundHalfUp(max(-1e8, min(1e8, y)) * stepsY) * (PHASES / stepsY));
     const glyph = findGlyph(strike, font, id, (fineX & 3) | (fineY & 3) << 2, ems, antialias);
     if (glyph.isLarge) {
       addLargeGlyph(font, id, x, y, antialias, isFine);
       continue;
     }
-    const left = (fineX >> 2) + glyph.left, top = (fineY >> 2) + glyph.top;
+    const left = (fineX >> 2) + glyph.left;
+    const top = (fineY >> 2) + glyph.top;
     glyphBox.set(left, top, left + glyph.width, top + glyph.height);
     glyphBox.intersect(scope);
     if (glyphBox.isEmpty) continue;
@@ -80,7 +92,7 @@ function addLargeGlyph(font: i32, id: i32, x: f64, y: f64, antialias: bool, isFi
   ems.e = x;
   ems.f = y;
   beginShape(scope, antialias);
-  addFill(outlineSpace(0), end, ems, 0.1, Fitting.Exact);
+  addFill(outlineSpace(0), end, ems, LARGE_GLYPH_ERROR, Fitting.Exact);
   const shape = endShape(false);
   if (!shape) return;
   const item = addScopedItem(ItemKind.Shape, shape);

@@ -14,9 +14,9 @@ export function halftoneRow(bits: usize, y: i32, surface: Surface, row: i32, fir
   for (let cell = first; cell < end; cell++) {
     if (surface.colorAt(row + cell) == WHITE) continue;
     const limits = screened ? v128.load(thresholds + ((cell << 4) & (SCREEN_SIZE - 1))) : i8x16.splat(-128);
-    store<u16>(bits + (cell << 1), <u16>i8x16.bitmask(i8x16.lt_u(grayOfCell(surface, row + cell), limits)));
+    store<u16>(bits + (cell << 1), <u16> i8x16.bitmask(i8x16.lt_u(grayOfCell(surface, row + cell), limits)));
   }
   // The pad at the end of a row is white.
   const last = bits + ((width >> 4) << 1);
-  store<u16>(last, load<u16>(last) & <u16>~(<u32>0xffff << (width & 15)));
+  store<u16>(last, load<u16>(last) & <u16> ~(<u32> 0xffff << (width & 15)));
 }

@@ -13,7 +13,10 @@ function withoutFourthBytes(): v128 {
 /** Stores three planes as 48 bytes of red, green, blue, and spoils the next four. `order` is `withoutFourthBytes()`. */
 @inline
 function storeRgb(at: usize, red: v128, green: v128, blue: v128, order: v128): void {
-  const frontLow = zipLow(red, green), frontHigh = zipHigh(red, green), backLow = zipLow(blue, blue), backHigh = zipHigh(blue, blue);
+  const frontLow = zipLow(red, green);
+  const frontHigh = zipHigh(red, green);
+  const backLow = zipLow(blue, blue);
+  const backHigh = zipHigh(blue, blue);
   v128.store(at, i8x16.swizzle(i16x8.shuffle(frontLow, backLow, 0, 8, 1, 9, 2, 10, 3, 11), order));
   v128.store(at, i8x16.swizzle(i16x8.shuffle(frontLow, backLow, 4, 12, 5, 13, 6, 14, 7, 15), order), 12, 1);
   v128.store(at, i8x16.swizzle(i16x8.shuffle(frontHigh, backHigh, 0, 8, 1, 9, 2, 10, 3, 11), order), 24, 1);
@@ -39,17 +42,20 @@ function storeGrayAsRgb(at: usize, gray: v128): void {
 
 /** Stores four premultiplied planes as 64 bytes with straight alpha. */
 function storeRgba(at: usize, red: v128, green: v128, blue: v128, alpha: v128): void {
-  const frontLow = zipLow(red, green), frontHigh = zipHigh(red, green);
-  const backLow = zipLow(blue, alpha), backHigh = zipHigh(blue, alpha);
+  const frontLow = zipLow(red, green);
+  const frontHigh = zipHigh(red, green);
+  const backLow = zipLow(blue, alpha);
+  const backHigh = zipHigh(blue, alpha);
   v128.store(at, i16x8.shuffle(frontLow, backLow, 0, 8, 1, 9, 2, 10, 3, 11));
   v128.store(at, i16x8.shuffle(frontLow, backLow, 4, 12, 5, 13, 6, 14, 7, 15), 16);
   v128.store(at, i16x8.shuffle(frontHigh, backHigh, 0, 8, 1, 9, 2, 10, 3, 11), 32);
   v128.store(at, i16x8.shuffle(frontHigh, backHigh, 4, 12, 5, 13, 6, 14, 7, 15), 48);
   const isPlain = v128.or(i8x16.eq(alpha, i8x16.splat(0)), i8x16.eq(alpha, i8x16.splat(-1)));
   for (let lanes = ~i8x16.bitmask(isPlain) & 0xffff; lanes; lanes &= lanes - 1) {
-    const pixel = at + (ctz(lanes) << 2), opacity = <u32>load<u8>(pixel, 3);
+    const pixel = at + (ctz(lanes) << 2);
+    const opacity = <u32> load<u8>(pixel, 3);
     for (let place = pixel; place < pixel + 3; place++) {
-      store<u8>(place, <u8>min<u32>(255, (<u32>load<u8>(place) * 255 + (opacity >> 1)) / opacity));
+      store<u8>(place, <u8> min<u32>(255, (<u32> load<u8>(place) * 255 + (opacity >> 1)) / opacity));
     }
   }
 }
@@ -64,33 +70,54 @@ export function leftOf(before: v128, lanes: v128): v128 {
  * Prepares the cells from `first` to `end` of an opaque row for `writeUnits`. A flat cell with the colour of the one
  * before it starts no run, so it is passed over unread.
  */
-export function findRuns<Planes, Unit>(surface: Surface, row: i32, first: i32, end: i32, line: usize, starts: usize): void {
-  const planes = planesOf<Planes>(), isRgb = sizeof<Unit>() != 1;
-  const colors = surface.colors + (row << 2), pixels = surface.pixels + (row << 4) * planes, paper = i32x4.splat(background);
-  const order = withoutFourthBytes(), detailed = detailedLanes();
-  let lastRed = planeOf(paper, 0), lastGreen = planeOf(paper, 1), lastBlue = planeOf(paper, 2);
+export function findRuns<Planes, Unit>(
+  surface: Surface,
+  row: i32,
+  first: i32,
+  end: i32,
+  line: usize,
+  starts: usize,
+): void {
+  const planes = planesOf<Planes>();
+  const isRgb = sizeof<Unit>() != 1;
+  const colors = surface.colors + (row << 2);
+  const pixels = surface.pixels + (row << 4) * planes;
+  const paper = i32x4.splat(background);
+  const order = withoutFourthBytes();
+  const detailed = detailedLanes();
+  let lastRed = planeOf(paper, 0);
+  let lastGreen = planeOf(paper, 1);
+  let lastBlue = planeOf(paper, 2);
   if (!isRgb) lastRed = luminance(lastRed, lastGreen, lastBlue);
   store<u32>(line, isRgb ? background : i8x16.extract_lane_u(lastRed, 0));
   for (let base = first; base < end; base += 32) {
     for (let changed = changedCells(colors, base, first, end, detailed); changed; changed &= changed - 1) {
-      const cell = base + ctz(changed), place = pixels + (cell << 4) * planes, color = colors + (cell << 2), detail = detailOf(color);
-      let red = loadPlane(place, color, detail, 0), same: v128;
+      const cell = base + ctz(changed);
+      const place = pixels + (cell << 4) * planes;
+      const color = colors + (cell << 2);
+      const detail = detailOf(color);
+      let red = loadPlane(place, color, detail, 0);
+      let same: v128;
       if (planes == 1) {
         same = i8x16.eq(red, leftOf(lastRed, red));
         if (isRgb) storeGrayAsRgb(line + cell * 48, red);
       } else {
-        const green = loadPlane(place, color, detail, 1), blue = loadPlane(place, color, detail, 2);
+        const green = loadPlane(place, color, detail, 1);
+        const blue = loadPlane(place, color, detail, 2);
         if (!isRgb) red = luminance(red, green, blue);
         same = i8x16.eq(red, leftOf(lastRed, red));
         if (isRgb) {
-          same = v128.and(same, v128.and(i8x16.eq(green, leftOf(lastGreen, green)), i8x16.eq(blue, leftOf(lastBlue, blue))));
+          same = v128.and(
+            same,
+            v128.and(i8x16.eq(green, leftOf(lastGreen, green)), i8x16.eq(blue, leftOf(lastBlue, blue))),
+          );
           storeRgb(line + cell * 48, red, green, blue, order);
           lastGreen = green;
           lastBlue = blue;
         }
       }
       if (!isRgb) v128.store(line + (cell << 4), red);
-      store<u16>(starts + (cell << 1), <u16>~i8x16.bitmask(same));
+      store<u16>(starts + (cell << 1), <u16> ~i8x16.bitmask(same));
       lastRed = red;
     }
   }
@@ -100,7 +127,7 @@ export function findRuns<Planes, Unit>(surface: Surface, row: i32, first: i32, e
 @inline
 export function changedCells(colors: usize, base: i32, first: i32, end: i32, detailed: v128): u32 {
   const at = colors + (base << 2);
-  const changed = <u32>(base == first) | ~(steadyBits(at, detailed) | steadyBits(at + 64, detailed) << 16);
+  const changed = <u32> (base == first) | ~(steadyBits(at, detailed) | steadyBits(at + 64, detailed) << 16);
   return end - base < 32 ? changed & (1 << (end - base)) - 1 : changed;
 }
 
@@ -120,7 +147,9 @@ function isSteady(at: usize, detailed: v128): v128 {
 
 @inline
 export function grayOfCell(surface: Surface, cell: u32): v128 {
-  const place = surface.pixelsAt(cell), color = i32x4.splat(surface.colorAt(cell)), red = readPlane(place, color, 0);
+  const place = surface.pixelsAt(cell);
+  const color = i32x4.splat(surface.colorAt(cell));
+  const red = readPlane(place, color, 0);
   return surface.planes == 1 ? red : luminance(red, readPlane(place, color, 1), readPlane(place, color, 2));
 }
 
@@ -138,8 +167,10 @@ export function packSurfaceRow(out: usize, format: Pixels, surface: Surface, row
       v128.store(out + (cell << 4), grayOfCell(surface, row + cell));
       continue;
     }
-    const place = surface.pixelsAt(row + cell), color = i32x4.splat(surface.colorAt(row + cell));
-    const red = readPlane(place, color, 0), opaque = i8x16.splat(-1);
+    const place = surface.pixelsAt(row + cell);
+    const color = i32x4.splat(surface.colorAt(row + cell));
+    const red = readPlane(place, color, 0);
+    const opaque = i8x16.splat(-1);
     if (surface.planes == 1) storeCell(out, format, cell, red, red, red, opaque);
     else {
       const alpha = surface.planes == 4 ? readPlane(place, color, 3) : opaque;
@@ -150,7 +181,10 @@ export function packSurfaceRow(out: usize, format: Pixels, surface: Surface, row
 }
 
 export function packBackground(out: usize, format: Pixels, first: i32, end: i32): void {
-  const paper = i32x4.splat(background), red = planeOf(paper, 0), green = planeOf(paper, 1), blue = planeOf(paper, 2);
+  const paper = i32x4.splat(background);
+  const red = planeOf(paper, 0);
+  const green = planeOf(paper, 1);
+  const blue = planeOf(paper, 2);
   const gray = luminance(red, green, blue);
   for (let cell = first; cell < end; cell++) {
     if (format == Pixels.Gray8) v128.store(out + (cell << 4), gray);
@@ -162,10 +196,17 @@ export function packBackground(out: usize, format: Pixels, first: i32, end: i32)
 export function packBitRow(out: usize, format: Pixels, row: usize): void {
   if (format == Pixels.Black1) {
     const low = i8x16(0, -128, 64, -64, 32, -96, 96, -32, 16, -112, 80, -48, 48, -80, 112, -16);
-    const high = i8x16(0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15), nibble = i8x16.splat(15);
+    const high = i8x16(0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15);
+    const nibble = i8x16.splat(15);
     for (let index = 0, bytes = (width + 7) >> 3; index < bytes; index += 16) {
       const bits = v128.load(row + index);
-      v128.store(out + index, v128.or(i8x16.swizzle(low, v128.and(bits, nibble)), i8x16.swizzle(high, v128.and(i16x8.shr_u(bits, 4), nibble))));
+      v128.store(
+        out + index,
+        v128.or(
+          i8x16.swizzle(low, v128.and(bits, nibble)),
+          i8x16.swizzle(high, v128.and(i16x8.shr_u(bits, 4), nibble)),
+        ),
+      );
     }
     return;
   }

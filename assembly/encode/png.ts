@@ -11,7 +11,8 @@ const aboveSpace = new Region();
 export function filterRow(out: usize, line: usize, bytes: i32, isFirst: bool): usize {
   const above = aboveSpace.reserve(bytes);
   // In PNG, 1 is white.
-  const flip = i8x16.splat(pixelFormat == Pixels.Black1 ? -1 : 0), kept = i8x16.splat(isFirst ? 0 : -1);
+  const flip = i8x16.splat(pixelFormat == Pixels.Black1 ? -1 : 0);
+  const kept = i8x16.splat(isFirst ? 0 : -1);
   store<u8>(out, isFirst ? NO_FILTER : UP);
   for (let index = 0; index < bytes; index += 16) {
     const pixels = v128.xor(v128.load(line + index), flip);
@@ -27,12 +28,18 @@ const BLOCK: usize = 4096;
 
 export function adler32(start: usize, length: usize): u32 {
   const end = start + length;
-  let sum: u64 = 1, total: u64 = 0, at = start;
+  let sum: u64 = 1;
+  let total: u64 = 0;
+  let at = start;
   while (end - at >= 16) {
     const bytes = min(BLOCK, (end - at) & ~15);
-    let sums = i32x4.splat(0), earlier = sums, weighted = sums;
+    let sums = i32x4.splat(0);
+    let earlier = sums;
+    let weighted = sums;
     for (const stop = at + bytes; at < stop; at += 16) {
-      const data = v128.load(at), low = i16x8.extend_low_i8x16_u(data), high = i16x8.extend_high_i8x16_u(data);
+      const data = v128.load(at);
+      const low = i16x8.extend_low_i8x16_u(data);
+      const high = i16x8.extend_high_i8x16_u(data);
       earlier = i32x4.add(earlier, sums);
       sums = i32x4.add(sums, i32x4.dot_i16x8_s(i16x8.add(low, high), i16x8.splat(1)));
       weighted = i32x4.add(weighted, i32x4.dot_i16x8_s(low, i16x8(16, 15, 14, 13, 12, 11, 10, 9)));
@@ -45,10 +52,11 @@ export function adler32(start: usize, length: usize): u32 {
     sum += load<u8>(at);
     total += sum;
   }
-  return <u32>(total % MODULUS << 16 | sum % MODULUS);
+  return <u32> (total % MODULUS << 16 | sum % MODULUS);
 }
 
 @inline
 function addLanes(lanes: v128): u64 {
-  return <u64>i32x4.extract_lane(lanes, 0) + i32x4.extract_lane(lanes, 1) + i32x4.extract_lane(lanes, 2) + i32x4.extract_lane(lanes, 3);
+  return <u64> i32x4.extract_lane(lanes, 0) + i32x4.extract_lane(lanes, 1) + i32x4.extract_lane(lanes, 2) +
+    i32x4.extract_lane(lanes, 3);
 }

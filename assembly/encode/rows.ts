@@ -23,9 +23,11 @@ let lastRow: usize = 0;
 export function beginOutput(): void {
   clearOutput();
   reserveBits();
-  line = lineSpace.reserve(<usize>(cellsPerRow + 1) << 6) + 64;
-  starts = startSpace.reserve(<usize>cellsPerRow << 1);
-  rowBytes = pixelFormat == Pixels.Black1 ? (width + 7) >> 3 : width * (pixelFormat == Pixels.Gray8 ? 1 : pixelFormat + 1);
+  line = lineSpace.reserve(<usize> (cellsPerRow + 1) << 6) + 64;
+  starts = startSpace.reserve(<usize> cellsPerRow << 1);
+  rowBytes = pixelFormat == Pixels.Black1
+    ? (width + 7) >> 3
+    : width * (pixelFormat == Pixels.Gray8 ? 1 : pixelFormat + 1);
 }
 
 /** Where a row's bytes go. Runs take at most one more byte for each unit. */
@@ -74,11 +76,12 @@ export function encodeBlankRows(top: i32, bottom: i32): void {
       y++;
       continue;
     }
-    const row = beginRow(), rows = min(bottom, (y / grain + 1) * grain) - y;
+    const row = beginRow();
+    const rows = min(bottom, (y / grain + 1) * grain) - y;
     if (pixelFormat == Pixels.Rgb8) endRuns(y, row, writeRun<u32>(row + 1, background, width));
     else endRuns(y, row, writeRun<u8>(row + 1, pixelFormat == Pixels.Gray8 ? grayOf(background) : 0, rowBytes));
     const count = outputStart() + lastRow;
-    store<u8>(count, load<u8>(count) + <u8>(rows - 1));
+    store<u8>(count, load<u8>(count) + <u8> (rows - 1));
     y += rows;
   }
 }
@@ -135,7 +138,8 @@ export function encodeSurfaceRow(y: i32, surface: Surface, start: i32, first: i3
 }
 
 export function takesIndexedRows(): bool {
-  return rowFormat == Rows.Runs && pixelFormat == Pixels.Rgb8 && background == WHITE && !bilevel && width <= WIDEST_INDEXED;
+  return rowFormat == Rows.Runs && pixelFormat == Pixels.Rgb8 && background == WHITE && !bilevel &&
+    width <= WIDEST_INDEXED;
 }
 
 /** As `encodeSurfaceRow`, for a plane of places in the palette. */

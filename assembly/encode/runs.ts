@@ -13,7 +13,7 @@ const placeSpace = new Region();
 /** Stores `base` plus the place of each set bit. It writes four at a time, which saves most branches. */
 @inline
 function listBits(bits: u64, base: i32, at: usize): usize {
-  const end = at + (<usize>popcnt(bits) << 2);
+  const end = at + (<usize> popcnt(bits) << 2);
   for (; bits; at += 16) bits = listTwo(listTwo(bits, base, at), base, at + 8);
   return end;
 }
@@ -21,8 +21,8 @@ function listBits(bits: u64, base: i32, at: usize): usize {
 @inline
 function listTwo(bits: u64, base: i32, at: usize): u64 {
   const rest = bits & (bits - 1);
-  store<i32>(at, base + <i32>ctz(bits));
-  store<i32>(at, base + <i32>ctz(rest), 4);
+  store<i32>(at, base + <i32> ctz(bits));
+  store<i32>(at, base + <i32> ctz(rest), 4);
   return rest & (rest - 1);
 }
 
@@ -40,17 +40,18 @@ export function writeRun<Unit>(out: usize, unit: u32, count: i32): usize {
 function writeLiterals<Unit>(out: usize, from: usize, count: i32): usize {
   const unitBytes = sizeof<Unit>() == 1 ? 1 : 3;
   while (count * unitBytes > 16) {
-    const taken = min(count, LONGEST), bytes = taken * unitBytes;
-    store<u8>(out, <u8>(257 - taken));
+    const taken = min(count, LONGEST);
+    const bytes = taken * unitBytes;
+    store<u8>(out, <u8> (257 - taken));
     for (let offset = 0; offset < bytes; offset += 16) v128.store(out + offset, v128.load(from + offset), 1);
     out += bytes + 1;
     from += bytes;
     count -= taken;
   }
   // For one unit the code is 0, which is also a run of one.
-  store<u8>(out, <u8>(257 - count));
+  store<u8>(out, <u8> (257 - count));
   v128.store(out, v128.load(from), 1);
-  return out + count * unitBytes + <i32>(count != 0);
+  return out + count * unitBytes + <i32> (count != 0);
 }
 
 /**
@@ -59,13 +60,14 @@ function writeLiterals<Unit>(out: usize, from: usize, count: i32): usize {
  */
 export function writeUnits<Unit>(out: usize, line: usize, starts: usize, count: i32): usize {
   const end = trimStarts(starts, count);
-  let runs = 0, lone = 0;
+  let runs = 0;
+  let lone = 0;
   for (let at = starts; at < end; at += 8) {
     const bits = load<u64>(at);
-    runs += <i32>popcnt(bits);
-    lone += <i32>popcnt(bits & bits >> 1);
+    runs += <i32> popcnt(bits);
+    lone += <i32> popcnt(bits & bits >> 1);
   }
-  const places = placeSpace.reserve(<usize>(count + 16) << 2);
+  const places = placeSpace.reserve(<usize> (count + 16) << 2);
   return fastPaths && lone * 16 <= runs
     ? writeMostlyRuns<Unit>(out, line, starts, end, count, places)
     : writeMixed<Unit>(out, line, starts, end, count, places);
@@ -76,12 +78,19 @@ export function writeUnits<Unit>(out: usize, line: usize, starts: usize, count: 
 function trimStarts(starts: usize, count: i32): usize {
   const end = starts + ((count >> 6) << 3) + 8;
   store<u64>(starts, load<u64>(starts) | 1);
-  store<u64>(end - 8, load<u64>(end - 8) & ~(<u64>-1 << <u64>count));
+  store<u64>(end - 8, load<u64>(end - 8) & ~(<u64> -1 << <u64> count));
   return end;
 }
 
 /** Sharp edges make few lone units, so it pays to list where every run starts. */
-function writeMostlyRuns<Unit>(out: usize, line: usize, starts: usize, startsEnd: usize, count: i32, places: usize): usize {
+function writeMostlyRuns<Unit>(
+  out: usize,
+  line: usize,
+  starts: usize,
+  startsEnd: usize,
+  count: i32,
+  places: usize,
+): usize {
   const unitBytes = sizeof<Unit>() == 1 ? 1 : 3;
   let end = places;
   for (let at = starts, base = 0; at < startsEnd; at += 8, base += 64) {
@@ -106,12 +115,15 @@ function writeMostlyRuns<Unit>(out: usize, line: usize, starts: usize, startsEnd
 /** Soft edges and images make many lone units, so only the ends of the longer runs are listed. */
 function writeMixed<Unit>(out: usize, line: usize, starts: usize, startsEnd: usize, count: i32, places: usize): usize {
   const unitBytes = sizeof<Unit>() == 1 ? 1 : 3;
-  store<u64>(startsEnd - 8, load<u64>(startsEnd - 8) | <u64>-1 << <u64>count);
+  store<u64>(startsEnd - 8, load<u64>(startsEnd - 8) | <u64> -1 << <u64> count);
   store<u64>(startsEnd, -1);
   // Where "equals the next unit" changes, a run of two or more begins or ends, in turn.
-  let end = places, carry: u64 = 1, bits = load<u64>(starts);
+  let end = places;
+  let carry: u64 = 1;
+  let bits = load<u64>(starts);
   for (let at = starts, base = 0; at < startsEnd; at += 8, base += 64) {
-    const following = load<u64>(at, 8), differs = bits >> 1 | following << 63;
+    const following = load<u64>(at, 8);
+    const differs = bits >> 1 | following << 63;
     end = listBits(differs ^ (differs << 1 | carry), base, end);
     store<u64>(at, 0);
     carry = differs >> 63;
@@ -121,7 +133,8 @@ function writeMixed<Unit>(out: usize, line: usize, starts: usize, startsEnd: usi
 
   let done = 0;
   for (let at = places; at < end; at += 8) {
-    const first = load<i32>(at), next = load<i32>(at, 4) + 1;
+    const first = load<i32>(at);
+    const next = load<i32>(at, 4) + 1;
     out = writeLiterals<Unit>(out, line + done * unitBytes, first - done);
     out = writeRun<Unit>(out, load<u32>(line + first * unitBytes), next - first);
     done = next;
@@ -132,9 +145,11 @@ function writeMixed<Unit>(out: usize, line: usize, starts: usize, startsEnd: usi
 /** Writes a row of `count` bits as black and white pixels, and clears it. */
 export function writeBits<Unit>(out: usize, row: usize, count: i32): usize {
   const unitBytes = sizeof<Unit>() == 1 ? 1 : 3;
-  const places = placeSpace.reserve(<usize>(count + 16) << 2), startsBlack = load<u8>(row) & 1;
+  const places = placeSpace.reserve(<usize> (count + 16) << 2);
+  const startsBlack = load<u8>(row) & 1;
   store<i32>(places, 0);
-  let end = places + 4, carry = <u64>startsBlack;
+  let end = places + 4;
+  let carry = <u64> startsBlack;
   for (let base = 0; base < count; base += 64, row += 8) {
     const bits = load<u64>(row);
     store<u64>(row, 0);
@@ -152,11 +167,11 @@ export function writeBits<Unit>(out: usize, row: usize, count: i32): usize {
       const low = i32x4.sub(i32x4.sub(v128.load(at, 4), v128.load(at)), one);
       const high = i32x4.sub(i32x4.sub(v128.load(at, 20), v128.load(at, 16)), one);
       const codes = i16x8.narrow_i32x4_s(low, high);
-      const unusual = i16x8.bitmask(i16x8.gt_u(i16x8.sub(codes, i16x8.splat(1)), i16x8.splat(<i16>(LONGEST - 2))));
+      const unusual = i16x8.bitmask(i16x8.gt_u(i16x8.sub(codes, i16x8.splat(1)), i16x8.splat(<i16> (LONGEST - 2))));
       const taken = ctz(unusual | 256);
       if (unitBytes == 1) v128.store(out, v128.or(codes, i32x4.splat(unit ? 0x0000ff00 : 0xff000000)));
       else {
-        const units = i64x2.splat(unit ? 0xffffff00 : <i64>0xffffff00 << 32);
+        const units = i64x2.splat(unit ? 0xffffff00 : <i64> 0xffffff00 << 32);
         v128.store(out, v128.or(low, units));
         v128.store(out, v128.or(high, units), 16);
       }
@@ -179,7 +194,7 @@ export function writeBits<Unit>(out: usize, row: usize, count: i32): usize {
       out += unitBytes;
       unit ^= 0xffffff;
     }
-    store<u8>(code, <u8>(257 - literals));
+    store<u8>(code, <u8> (257 - literals));
   }
   return out;
 }
@@ -187,6 +202,9 @@ export function writeBits<Unit>(out: usize, row: usize, count: i32): usize {
 /** Sets a bit of `starts` for each byte of `line` that differs from the one before it. */
 export function findByteStarts(line: usize, starts: usize, count: i32): void {
   for (let index = 0; index < count; index += 16) {
-    store<u16>(starts + (index >> 3), <u16>~i8x16.bitmask(i8x16.eq(v128.load(line + index), v128.load(line + index - 1))));
+    store<u16>(
+      starts + (index >> 3),
+      <u16> ~i8x16.bitmask(i8x16.eq(v128.load(line + index), v128.load(line + index - 1))),
+    );
   }
 }

@@ -31,7 +31,8 @@ export function setDashes(command: usize, matrix: Matrix): bool {
   pattern = field(command, PenField.Dashes);
   patternLength = integer(command, CommandField.Length) - PenField.Dashes;
   if (patternLength == 0) return false;
-  period = made = 0;
+  made = 0;
+  period = 0;
   weight = pen.cap == Cap.Round ? max(1, floor(2 * Math.PI / pen.stepSine / CORNERS_PER_DASH)) : 1;
   for (let index = 0; index < patternLength; index++) period += word(pattern, index);
   offset = word(command, PenField.DashOffset);
@@ -40,17 +41,23 @@ export function setDashes(command: usize, matrix: Matrix): bool {
 }
 
 export function strokeDashes(points: Points, closed: bool): void {
-  const count = points.count, segments = closed ? count : count - 1;
+  const count = points.count;
+  const segments = closed ? count : count - 1;
   if (count == 1) return strokePolyline(points, false, 1, 0);
   // How far along the pattern the current segment starts.
   let phase = offset;
-  let dx: f64 = 1, dy: f64 = 0;
+  let dx: f64 = 1;
+  let dy: f64 = 0;
   let isOpening = false;
-  dash.count = opening.count = 0;
+  opening.count = 0;
+  dash.count = 0;
   for (let index = 0; index < segments; index++) {
-    const from = points.at(index), to = points.at(index + 1 == count ? 0 : index + 1);
-    const runX = to.x - from.x, runY = to.y - from.y;
-    const penX = toPenSpace.a * runX + toPenSpace.c * runY, penY = toPenSpace.b * runX + toPenSpace.d * runY;
+    const from = points.at(index);
+    const to = points.at(index + 1 == count ? 0 : index + 1);
+    const runX = to.x - from.x;
+    const runY = to.y - from.y;
+    const penX = toPenSpace.a * runX + toPenSpace.c * runY;
+    const penY = toPenSpace.b * runX + toPenSpace.d * runY;
     const length = sqrt(penX * penX + penY * penY);
     if (length == 0) continue;
     dx = runX;
@@ -62,7 +69,8 @@ export function strokeDashes(points: Points, closed: bool): void {
       let start = floor((phase + visibleFrom * length) / period) * period - phase;
       for (let step = 0; start <= last; step = step + 2 == patternLength ? 0 : step + 2) {
         const end = start + word(pattern, step);
-        if (end > 0 && start >= 0 && (made += weight) > dashLimit) fail(Fault.TooManyDashes);
+        if (end > 0 && start >= 0) made += weight;
+        if (made > dashLimit) fail(Fault.TooManyDashes);
         if (end == start ? start >= 0 && (start < length || index == segments - 1) : end > 0 && start < length) {
           if (start > 0) isOpening = finishDash(isOpening, dx, dy);
           if (dash.count == 0) {

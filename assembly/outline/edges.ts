@@ -5,7 +5,7 @@
 import { Box, pixelAt, roundHalfUp } from "../geometry";
 import { Region, sliceArena } from "../memory";
 import { bandRows } from "../page";
-import { POINT_BYTES, Point, Points } from "./points";
+import { Point, POINT_BYTES, Points } from "./points";
 
 export const SLOPE_BITS: i64 = 30;
 /** Pixels from the origin beyond which fixed point would overflow. */
@@ -61,25 +61,29 @@ export function addPolygon(points: Points): void {
   if (count < 3) return;
   const into = capture;
   if (into) {
-    into.add(<f64>count, 0);
+    into.add(<f64> count, 0);
     for (let index = 0; index < count; index++) into.add(points.at(index).x, points.at(index).y);
     return;
   }
-  const start = points.start, end = start + <usize>count * POINT_BYTES;
-  let low = v128.load(start), high = low;
+  const start = points.start;
+  const end = start + <usize> count * POINT_BYTES;
+  let low = v128.load(start);
+  let high = low;
   for (let at = start; at < end; at += POINT_BYTES) {
     low = f64x2.pmin(low, v128.load(at));
     high = f64x2.pmax(high, v128.load(at));
   }
-  const left = f64x2.extract_lane(low, 0), top = f64x2.extract_lane(low, 1);
-  const right = f64x2.extract_lane(high, 0), bottom = f64x2.extract_lane(high, 1);
-  const visible = right >= <f64>window.left && left <= <f64>window.right && bottom >= <f64>window.top &&
-    top <= <f64>window.bottom;
+  const left = f64x2.extract_lane(low, 0);
+  const top = f64x2.extract_lane(low, 1);
+  const right = f64x2.extract_lane(high, 0);
+  const bottom = f64x2.extract_lane(high, 1);
+  const visible = right >= <f64> window.left && left <= <f64> window.right && bottom >= <f64> window.top &&
+    top <= <f64> window.bottom;
   if (!visible) return;
-  bounds.left = min(bounds.left, <i32>floor(max(left, -GUARD)));
-  bounds.top = min(bounds.top, isSharp ? pixelAt(top) : <i32>floor(max(top, -GUARD)));
-  bounds.right = max(bounds.right, <i32>ceil(min(right, GUARD)));
-  bounds.bottom = max(bounds.bottom, isSharp ? pixelAt(bottom) : <i32>ceil(min(bottom, GUARD)));
+  bounds.left = min(bounds.left, <i32> floor(max(left, -GUARD)));
+  bounds.top = min(bounds.top, isSharp ? pixelAt(top) : <i32> floor(max(top, -GUARD)));
+  bounds.right = max(bounds.right, <i32> ceil(min(right, GUARD)));
+  bounds.bottom = max(bounds.bottom, isSharp ? pixelAt(bottom) : <i32> ceil(min(bottom, GUARD)));
 
   if (min(left, top) < -GUARD || max(right, bottom) > GUARD) {
     let from = points.at(count - 1);
@@ -91,10 +95,12 @@ export function addPolygon(points: Points): void {
     }
     return;
   }
-  let edge = collected.reserve(used + <usize>count * EDGE_BYTES) + used;
-  let x0 = toFixed(points.at(count - 1).x), y0 = toFixed(points.at(count - 1).y);
+  let edge = collected.reserve(used + <usize> count * EDGE_BYTES) + used;
+  let x0 = toFixed(points.at(count - 1).x);
+  let y0 = toFixed(points.at(count - 1).y);
   for (let at = start; at < end; at += POINT_BYTES) {
-    const x1 = toFixed(changetype<Point>(at).x), y1 = toFixed(changetype<Point>(at).y);
+    const x1 = toFixed(changetype<Point>(at).x);
+    const y1 = toFixed(changetype<Point>(at).y);
     const down = y0 < y1;
     edge = writeEdge(edge, select(x0, x1, down), min(y0, y1), select(x1, x0, down), max(y0, y1), select(1, -1, down));
     x0 = x1;
@@ -105,14 +111,14 @@ export function addPolygon(points: Points): void {
 
 @inline
 function toFixed(value: f64): i32 {
-  return <i32>roundHalfUp(value * 256);
+  return <i32> roundHalfUp(value * 256);
 }
 
 /** Writes an edge, and steps past it if it can change a pixel. */
 @inline
 function writeEdge(at: usize, x0: i32, top: i32, x1: i32, bottom: i32, winding: i32): usize {
   const edge = changetype<Edge>(at);
-  edge.slope = <i64>(<f64>(x1 - x0) * <f64>(1 << SLOPE_BITS) / <f64>max(1, bottom - top));
+  edge.slope = <i64> (<f64> (x1 - x0) * <f64> (1 << SLOPE_BITS) / <f64> max(1, bottom - top));
   edge.x = x0;
   edge.top = top;
   edge.bottom = bottom;
@@ -123,7 +129,8 @@ function writeEdge(at: usize, x0: i32, top: i32, x1: i32, bottom: i32, winding: 
 
 /** Adds an edge that leaves the guard band. What lies to the left or right of the band is pressed against it. */
 function addFarEdge(upper: Point, lower: Point, winding: i32): void {
-  const top = max(upper.y, -GUARD), bottom = min(lower.y, GUARD);
+  const top = max(upper.y, -GUARD);
+  const bottom = min(lower.y, GUARD);
   if (top >= bottom) return;
   const slope = (lower.x - upper.x) / (lower.y - upper.y);
   const atLeft = slope == 0 ? top : upper.y + (-GUARD - upper.x) / slope;
@@ -146,19 +153,24 @@ export function endShape(evenOdd: bool): Shape | null {
   const shape = changetype<Shape>(sliceArena.allocate(offsetof<Shape>()));
   const sorted = sliceArena.allocate(used);
   shape.copy(bounds);
-  shape.live = shape.waiting = sorted;
+  shape.waiting = sorted;
+  shape.live = shape.waiting;
   shape.end = sorted + used;
   shape.origin = window.top;
   shape.antialias = !isSharp;
   shape.evenOdd = evenOdd;
 
-  const shift = ctz(bandRows), origin = window.top;
-  const first = max(0, bounds.top - 1 - origin) >> shift, bands = ((bounds.bottom - origin) >> shift) - first + 1;
-  const places = counts.reserve(<usize>bands << 2), start = collected.start, end = start + used;
+  const shift = ctz(bandRows);
+  const origin = window.top;
+  const first = max(0, bounds.top - 1 - origin) >> shift;
+  const bands = ((bounds.bottom - origin) >> shift) - first + 1;
+  const places = counts.reserve(<usize> bands << 2);
+  const start = collected.start;
+  const end = start + used;
   for (let band = 0; band < bands; band++) store<u32>(places + (band << 2), 0);
   for (let at = start; at < end; at += EDGE_BYTES) {
     const place = places + (max(0, (((changetype<Edge>(at).top >> 8) - origin) >> shift) - first) << 2);
-    store<u32>(place, load<u32>(place) + <u32>EDGE_BYTES);
+    store<u32>(place, load<u32>(place) + <u32> EDGE_BYTES);
   }
   for (let band = 0, next = sorted; band < bands; band++) {
     const bytes = load<u32>(places + (band << 2));

@@ -14,17 +14,21 @@ export let isClosed = false;
 /** Whether the subpath has more than its first move. */
 export let isDrawn = false;
 
-let tolerance: f64 = 0.1;
+let tolerance: f64 = 0;
 let penRadius: f64 = 0;
 let mostPieces = MOST_PIECES;
-let viewLeft: f64 = 0, viewTop: f64 = 0, viewRight: f64 = 0, viewBottom: f64 = 0;
+let viewLeft: f64 = 0;
+let viewTop: f64 = 0;
+let viewRight: f64 = 0;
+let viewBottom: f64 = 0;
 
 /**
  * Sets what can be seen: `reach` pixels around a page of the given size. It is the page and not the slice,
  * so that every slice sees the same outline.
  */
 export function setView(width: f64, height: f64, reach: f64): void {
-  viewLeft = viewTop = -reach;
+  viewTop = -reach;
+  viewLeft = viewTop;
   viewRight = width + reach;
   viewBottom = height + reach;
 }
@@ -38,11 +42,13 @@ export function setFlattening(pixels: f64, radius: f64, dashed: bool): void {
 /** Reads the subpath at `at` into `polyline`, and returns where the next one starts. */
 export function flattenSubpath(at: usize, end: usize, matrix: Matrix): usize {
   const points = polyline;
-  let x = matrix.x(word(at, 1), word(at, 2)), y = matrix.y(word(at, 1), word(at, 2));
+  let x = matrix.x(word(at, 1), word(at, 2));
+  let y = matrix.y(word(at, 1), word(at, 2));
   points.count = 0;
   points.add(x, y);
   isClosed = false;
-  const first = at += 24;
+  at += 24;
+  const first = at;
   while (at < end) {
     const verb = integer(at, 0);
     if (verb == Verb.Line) {
@@ -50,12 +56,18 @@ export function flattenSubpath(at: usize, end: usize, matrix: Matrix): usize {
       y = matrix.y(word(at, 1), word(at, 2));
       at += 24;
     } else if (verb == Verb.Cubic) {
-      const x3 = matrix.x(word(at, 5), word(at, 6)), y3 = matrix.y(word(at, 5), word(at, 6));
+      const x3 = matrix.x(word(at, 5), word(at, 6));
+      const y3 = matrix.y(word(at, 5), word(at, 6));
       addCubic(
-        x, y,
-        matrix.x(word(at, 1), word(at, 2)), matrix.y(word(at, 1), word(at, 2)),
-        matrix.x(word(at, 3), word(at, 4)), matrix.y(word(at, 3), word(at, 4)),
-        x3, y3, 0,
+        x,
+        y,
+        matrix.x(word(at, 1), word(at, 2)),
+        matrix.y(word(at, 1), word(at, 2)),
+        matrix.x(word(at, 3), word(at, 4)),
+        matrix.y(word(at, 3), word(at, 4)),
+        x3,
+        y3,
+        0,
       );
       x = x3;
       y = y3;
@@ -75,32 +87,47 @@ export function flattenSubpath(at: usize, end: usize, matrix: Matrix): usize {
 
 /** Adds the points within a curve. Its end is left to the caller. */
 function addCubic(x0: f64, y0: f64, x1: f64, y1: f64, x2: f64, y2: f64, x3: f64, y3: f64, depth: i32): void {
-  const bendX = x0 - 2 * x1 + x2, bendY = y0 - 2 * y1 + y2, endBendX = x1 - 2 * x2 + x3, endBendY = y1 - 2 * y2 + y3;
+  const bendX = x0 - 2 * x1 + x2;
+  const bendY = y0 - 2 * y1 + y2;
+  const endBendX = x1 - 2 * x2 + x3;
+  const endBendY = y1 - 2 * y2 + y3;
   const bend = sqrt(max(bendX * bendX + bendY * bendY, endBendX * endBendX + endBendY * endBendY));
-  const pieces = <i32>min(1e9, ceil(sqrt(0.75 * bend / tolerance)));
+  // Wang's bound for a cubic, kept within an i32.
+  const pieces = <i32> min(1e9, ceil(sqrt(0.75 * bend / tolerance)));
   const points = polyline;
   if (pieces > mostPieces) {
     const hidden = max(max(x0, x1), max(x2, x3)) < viewLeft || min(min(x0, x1), min(x2, x3)) > viewRight ||
       max(max(y0, y1), max(y2, y3)) < viewTop || min(min(y0, y1), min(y2, y3)) > viewBottom;
     if (hidden || depth > 40) return;
-    const ax = (x0 + x1) / 2, ay = (y0 + y1) / 2, bx = (x1 + x2) / 2, by = (y1 + y2) / 2;
-    const cx = (x2 + x3) / 2, cy = (y2 + y3) / 2, dx = (ax + bx) / 2, dy = (ay + by) / 2;
-    const ex = (bx + cx) / 2, ey = (by + cy) / 2, x = (dx + ex) / 2, y = (dy + ey) / 2;
+    const ax = (x0 + x1) / 2;
+    const ay = (y0 + y1) / 2;
+    const bx = (x1 + x2) / 2;
+    const by = (y1 + y2) / 2;
+    const cx = (x2 + x3) / 2;
+    const cy = (y2 + y3) / 2;
+    const dx = (ax + bx) / 2;
+    const dy = (ay + by) / 2;
+    const ex = (bx + cx) / 2;
+    const ey = (by + cy) / 2;
+    const x = (dx + ex) / 2;
+    const y = (dy + ey) / 2;
     addCubic(x0, y0, ax, ay, dx, dy, x, y, depth + 1);
     points.extend(x, y, true);
     addCubic(x, y, ex, ey, cx, cy, x3, y3, depth + 1);
     return;
   }
   if (pieces < 1) return;
-  const start = f64x2(x0, y0), linear = f64x2(3 * (x1 - x0), 3 * (y1 - y0)), square = f64x2(3 * bendX, 3 * bendY);
+  const start = f64x2(x0, y0);
+  const linear = f64x2(3 * (x1 - x0), 3 * (y1 - y0));
+  const square = f64x2(3 * bendX, 3 * bendY);
   const cube = f64x2(endBendX - bendX, endBendY - bendY);
-  const step = 1 / <f64>pieces;
+  const step = 1 / <f64> pieces;
   // A wide pen magnifies the angle between a curve's tangent and its first piece, so the end pieces are cut finer.
-  const halvings = penRadius > 2 ? min(8, 31 - clz(<i32>min(1e6, penRadius))) : 0;
-  for (let halving = halvings; halving > 0; halving--) addAt(step / <f64>(1 << halving), start, linear, square, cube);
-  for (let piece = 1; piece < pieces; piece++) addAt(step * <f64>piece, start, linear, square, cube);
+  const halvings = penRadius > 2 ? min(8, 31 - clz(<i32> min(1e6, penRadius))) : 0;
+  for (let halving = halvings; halving > 0; halving--) addAt(step / <f64> (1 << halving), start, linear, square, cube);
+  for (let piece = 1; piece < pieces; piece++) addAt(step * <f64> piece, start, linear, square, cube);
   for (let halving = 1; halving <= halvings; halving++) {
-    addAt(1 - step / <f64>(1 << halving), start, linear, square, cube);
+    addAt(1 - step / <f64> (1 << halving), start, linear, square, cube);
   }
 }
 
@@ -123,7 +150,8 @@ export function findVisiblePart(x: f64, y: f64, dx: f64, dy: f64): bool {
 
 function narrow(start: f64, change: f64, low: f64, high: f64): bool {
   if (change == 0) return start >= low && start <= high;
-  const a = (low - start) / change, b = (high - start) / change;
+  const a = (low - start) / change;
+  const b = (high - start) / change;
   visibleFrom = max(visibleFrom, min(a, b));
   visibleTo = min(visibleTo, max(a, b));
   return visibleFrom <= visibleTo;

@@ -1,4 +1,5 @@
 // The pen as it lands on the page: an ellipse, never too thin to see.
+import { NEGLIGIBLE } from "../tolerances";
 import { Matrix, roundHalfUp } from "../geometry";
 import { Cap, Join, PenField } from "../layout";
 import { integer, word } from "../memory";
@@ -38,9 +39,11 @@ export const pen = new Pen();
 export function setPen(command: usize, matrix: Matrix, thinnest: f64, whole: bool): void {
   const half = word(command, PenField.Width) / 2;
   // The ellipse's axes are the eigenvectors of the matrix times its transpose.
-  const p = matrix.a * matrix.a + matrix.c * matrix.c, r = matrix.b * matrix.b + matrix.d * matrix.d;
+  const p = matrix.a * matrix.a + matrix.c * matrix.c;
+  const r = matrix.b * matrix.b + matrix.d * matrix.d;
   const q = matrix.a * matrix.b + matrix.c * matrix.d;
   const least = half == 0 ? 0.5 : thinnest / 2;
+  // The pen's axes are the page's, but for the error of arithmetic.
   if (abs(q) <= 1e-12 * (p + r)) {
     pen.xx = max(least, half * sqrt(p));
     pen.yy = max(least, half * sqrt(r));
@@ -54,7 +57,8 @@ export function setPen(command: usize, matrix: Matrix, thinnest: f64, whole: boo
     const spread = sqrt((p - r) * (p - r) + 4 * q * q);
     const major = max(least, half * sqrt((p + r + spread) / 2));
     const minor = max(least, half * sqrt(max(0, p + r - spread) / 2));
-    const mean = (major + minor) / 2, excess = (major - minor) / 2;
+    const mean = (major + minor) / 2;
+    const excess = (major - minor) / 2;
     pen.xx = mean + excess * (p - r) / spread;
     pen.yy = mean - excess * (p - r) / spread;
     pen.xy = excess * 2 * q / spread;
@@ -64,13 +68,16 @@ export function setPen(command: usize, matrix: Matrix, thinnest: f64, whole: boo
   pen.inverseXx = pen.yy * scale;
   pen.inverseXy = -pen.xy * scale;
   pen.inverseYy = pen.xx * scale;
+  // Its narrow radius is half a pixel, give or take rounding.
   pen.isThin = thinnest >= 1 && pen.xx + pen.yy - pen.radius < 0.51;
 
   const limit = word(command, PenField.MiterLimit);
   pen.cap = integer(command, PenField.Cap);
   pen.join = integer(command, PenField.Join);
-  pen.miterCosine = max(2 / (limit * limit) - 1, -1 + 1e-9);
+  pen.miterCosine = max(2 / (limit * limit) - 1, -1 + NEGLIGIBLE);
+  // A square cap's corner is √2 radii out, and snapping adds up to two pixels.
   pen.reach = pen.radius * max(1.5, pen.join == Join.Miter ? limit : 0) + 2;
+  // A round join has from 7 to 700 steps a turn, however small or large the pen.
   const halfStepCosine = max(0.9, min(0.99999, 1 - ROUNDNESS / pen.radius));
   pen.stepCosine = 2 * halfStepCosine * halfStepCosine - 1;
   pen.stepSine = sqrt(1 - pen.stepCosine * pen.stepCosine);

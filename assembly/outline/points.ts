@@ -1,4 +1,5 @@
 // Lists of points in the page's pixels. Each stage of the outline reads one and writes the next.
+import { SAME_POINT } from "../tolerances";
 import { Region } from "../memory";
 
 @unmanaged
@@ -15,12 +16,14 @@ export const POINT_BYTES: usize = 24;
 export class Points extends Region {
   count: i32 = 0;
 
-  @inline at(index: i32): Point {
-    return changetype<Point>(this.start + <usize>index * POINT_BYTES);
+  @inline
+  at(index: i32): Point {
+    return changetype<Point>(this.start + <usize> index * POINT_BYTES);
   }
 
-  @inline add(x: f64, y: f64, smooth: bool = false): void {
-    const offset = <usize>(this.count++) * POINT_BYTES;
+  @inline
+  add(x: f64, y: f64, smooth: bool = false): void {
+    const offset = <usize> (this.count++) * POINT_BYTES;
     const point = changetype<Point>(this.reserve(offset + POINT_BYTES) + offset);
     point.x = x;
     point.y = y;
@@ -28,9 +31,10 @@ export class Points extends Region {
   }
 
   /** Adds a point unless it is where the last one is. There must be a last one. */
-  @inline extend(x: f64, y: f64, smooth: bool): void {
+  @inline
+  extend(x: f64, y: f64, smooth: bool): void {
     const last = this.at(this.count - 1);
-    if (abs(last.x - x) + abs(last.y - y) > 1e-7) this.add(x, y, smooth);
+    if (abs(last.x - x) + abs(last.y - y) > SAME_POINT) this.add(x, y, smooth);
     else if (!smooth) last.smooth = false;
   }
 }

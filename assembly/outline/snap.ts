@@ -3,6 +3,7 @@
 // Rounding a size and a position apart can open a gap between rectangles that touch. So far sides are remembered,
 // and a rectangle that starts at one reaches back to it.
 import { roundHalfUp } from "../geometry";
+import { FARTHEST, NUDGE } from "../tolerances";
 import { Points } from "./points";
 
 @unmanaged
@@ -26,37 +27,50 @@ export function forgetSides(): void {
 }
 
 export function isUprightRectangle(points: Points): bool {
-  const a = points.at(0), b = points.at(1), c = points.at(2), d = points.at(3);
+  const a = points.at(0);
+  const b = points.at(1);
+  const c = points.at(2);
+  const d = points.at(3);
   if (points.count != 4 && !(points.count == 5 && points.at(4).x == a.x && points.at(4).y == a.y)) return false;
-  return (a.y == b.y && b.x == c.x && c.y == d.y && d.x == a.x) || (a.x == b.x && b.y == c.y && c.x == d.x && d.y == a.y);
+  return (a.y == b.y && b.x == c.x && c.y == d.y && d.x == a.x) ||
+    (a.x == b.x && b.y == c.y && c.x == d.x && d.y == a.y);
 }
 
 export function snapRectangle(points: Points): void {
-  const a = points.at(0), c = points.at(2);
-  const left = min(a.x, c.x), right = max(a.x, c.x), top = min(a.y, c.y), bottom = max(a.y, c.y);
-  if (max(max(-left, right), max(-top, bottom)) > 4e6) return;
+  const a = points.at(0);
+  const c = points.at(2);
+  const left = min(a.x, c.x);
+  const right = max(a.x, c.x);
+  const top = min(a.y, c.y);
+  const bottom = max(a.y, c.y);
+  if (max(max(-left, right), max(-top, bottom)) > FARTHEST) return;
   isClean = false;
-  snapExtent(0, left, right, top, bottom);
-  for (let index = 0; index < points.count; index++) points.at(index).x = points.at(index).x == left ? near : far;
-  snapExtent(1, top, bottom, left, right);
-  for (let index = 0; index < points.count; index++) points.at(index).y = points.at(index).y == top ? near : far;
+  const across = snapExtent(0, left, right, top, bottom);
+  const down = snapExtent(1, top, bottom, left, right);
+  for (let index = 0; index < points.count; index++) {
+    const point = points.at(index);
+    point.x = point.x == left ? f64x2.extract_lane(across, 0) : f64x2.extract_lane(across, 1);
+    point.y = point.y == top ? f64x2.extract_lane(down, 0) : f64x2.extract_lane(down, 1);
+  }
 }
 
-let near: f64 = 0, far: f64 = 0;
+/** Gives the near side and the far one. */
+function snapExtent(axis: i32, start: f64, end: f64, from: f64, to: f64): v128 {
+  let near = roundHalfUp(start);
+  const far = near + max(1, roundHalfUp(end - start + NUDGE));
 
-function snapExtent(axis: i32, start: f64, end: f64, from: f64, to: f64): void {
-  near = roundHalfUp(start);
-  // The nudge makes sizes that differ only by rounding errors round alike.
-  far = near + max(1, roundHalfUp(end - start + 1e-6));
+  const startKey = <i32> roundHalfUp(start * 16);
+  const before = sideAt(axis, startKey);
+  if (before.key == startKey && before.from < <f32> to && before.to > <f32> from) near = min(near, <f64> before.pixel);
 
-  const startKey = <i32>roundHalfUp(start * 16), before = sideAt(axis, startKey);
-  if (before.key == startKey && before.from < <f32>to && before.to > <f32>from) near = min(near, <f64>before.pixel);
-
-  const endKey = <i32>roundHalfUp(end * 16), side = sideAt(axis, endKey), isKnown = side.key == endKey;
+  const endKey = <i32> roundHalfUp(end * 16);
+  const side = sideAt(axis, endKey);
+  const isKnown = side.key == endKey;
   side.key = endKey;
-  side.pixel = isKnown ? min(side.pixel, <i32>far) : <i32>far;
-  side.from = isKnown ? min(side.from, <f32>from) : <f32>from;
-  side.to = isKnown ? max(side.to, <f32>to) : <f32>to;
+  side.pixel = isKnown ? min(side.pixel, <i32> far) : <i32> far;
+  side.from = isKnown ? min(side.from, <f32> from) : <f32> from;
+  side.to = isKnown ? max(side.to, <f32> to) : <f32> to;
+  return f64x2(near, far);
 }
 
 @inline

@@ -3,6 +3,7 @@
 // Directions are measured in the pen's own space, where it is the unit circle. For a direction (x, y), the left
 // side lies along (-y, x).
 import { Cap, Join } from "../layout";
+import { NUDGE, SAME_POINT } from "../tolerances";
 import { addPolygon } from "./edges";
 import { pen } from "./pen";
 import { Point, Points } from "./points";
@@ -19,10 +20,14 @@ const beginning = new Points();
 export function strokePolyline(points: Points, closed: bool, dx: f64, dy: f64): void {
   let count = points.count;
   const first = points.at(0);
-  if (closed && count > 1 && abs(points.at(count - 1).x - first.x) + abs(points.at(count - 1).y - first.y) <= 1e-7) {
+  if (
+    closed && count > 1 && abs(points.at(count - 1).x - first.x) + abs(points.at(count - 1).y - first.y) <= SAME_POINT
+  ) {
     count--;
   }
-  left.count = right.count = beginning.count = 0;
+  beginning.count = 0;
+  right.count = 0;
+  left.count = right.count;
   if (count == 1) {
     if (pen.cap == Cap.Butt) return;
     measure(dx, dy);
@@ -32,13 +37,17 @@ export function strokePolyline(points: Points, closed: bool, dx: f64, dy: f64): 
     return;
   }
 
-  const from = closed ? points.at(count - 1) : first, to = closed ? first : points.at(1);
+  const from = closed ? points.at(count - 1) : first;
+  const to = closed ? first : points.at(1);
   measure(to.x - from.x, to.y - from.y);
   if (!closed) addCap(first, -directionX, -directionY);
   const joins = closed ? count : count - 1;
   for (let index = closed ? 0 : 1; index < joins; index++) {
-    const point = points.at(index), next = index + 1 == count ? first : points.at(index + 1);
-    const x0 = directionX, y0 = directionY, length0 = length;
+    const point = points.at(index);
+    const next = index + 1 == count ? first : points.at(index + 1);
+    const x0 = directionX;
+    const y0 = directionY;
+    const length0 = length;
     measure(next.x - point.x, next.y - point.y);
     addJoin(point, x0, y0, directionX, directionY, min(length0, length));
     if (left.count + right.count > PIECE_POINTS) cutOutline();
@@ -70,18 +79,23 @@ function cutOutline(): void {
     addPoint(beginning, left.at(0));
     addPoint(beginning, right.at(0));
   }
-  const lastLeft = left.count - 1, lastRight = right.count - 1;
+  const lastLeft = left.count - 1;
+  const lastRight = right.count - 1;
   addBothSides();
-  left.count = right.count = 0;
+  right.count = 0;
+  left.count = 0;
   addPoint(left, left.at(lastLeft));
   addPoint(right, right.at(lastRight));
 }
 
-let directionX: f64 = 0, directionY: f64 = 0, length: f64 = 0;
+let directionX: f64 = 0;
+let directionY: f64 = 0;
+let length: f64 = 0;
 
 @inline
 function measure(dx: f64, dy: f64): void {
-  const x = pen.inverseXx * dx + pen.inverseXy * dy, y = pen.inverseXy * dx + pen.inverseYy * dy;
+  const x = pen.inverseXx * dx + pen.inverseXy * dy;
+  const y = pen.inverseXy * dx + pen.inverseYy * dy;
   length = sqrt(x * x + y * y);
   directionX = x / length;
   directionY = y / length;
@@ -89,7 +103,8 @@ function measure(dx: f64, dy: f64): void {
 
 @inline
 function addOffset(side: Points, point: Point, x: f64, y: f64): void {
-  let dx = pen.xx * x + pen.xy * y, dy = pen.xy * x + pen.yy * y;
+  let dx = pen.xx * x + pen.xy * y;
+  let dy = pen.xy * x + pen.yy * y;
   if (pen.isThin) {
     dx = roundOutward(dx);
     dy = roundOutward(dy);
@@ -100,20 +115,27 @@ function addOffset(side: Points, point: Point, x: f64, y: f64): void {
 /** An offset in whole steps of the edges' fixed point loses nothing when the two sides are rounded. */
 @inline
 function roundOutward(offset: f64): f64 {
-  return copysign(ceil(abs(offset) * 256 - 1e-6), offset) / 256;
+  return copysign(ceil(abs(offset) * 256 - NUDGE), offset) / 256;
 }
 
 @inline
 function addJoin(point: Point, x0: f64, y0: f64, x1: f64, y1: f64, shorter: f64): void {
-  const sine = x0 * y1 - y0 * x1, cosine = x0 * x1 + y0 * y1;
+  const sine = x0 * y1 - y0 * x1;
+  const cosine = x0 * x1 + y0 * y1;
   const turnsLeft = sine > 0;
-  const inner = turnsLeft ? left : right, outer = turnsLeft ? right : left;
+  const inner = turnsLeft ? left : right;
+  const outer = turnsLeft ? right : left;
   // Toward the inside of the turn: the two normals, and the point where the two sides meet.
   const sign = select<f64>(1, -1, turnsLeft);
-  const normalX0 = -y0 * sign, normalY0 = x0 * sign, normalX1 = -y1 * sign, normalY1 = x1 * sign;
+  const normalX0 = -y0 * sign;
+  const normalY0 = x0 * sign;
+  const normalX1 = -y1 * sign;
+  const normalY1 = x1 * sign;
   const scale = 1 / (1 + cosine);
-  const miterX = (normalX0 + normalX1) * scale, miterY = (normalY0 + normalY1) * scale;
+  const miterX = (normalX0 + normalX1) * scale;
+  const miterY = (normalY0 + normalY1) * scale;
 
+  // Near a full turn back, the inner sides meet too far away to use.
   if (cosine > -0.99 && 2 * abs(sine) * scale <= shorter) addOffset(inner, point, miterX, miterY);
   else {
     // The sides meet beyond a short piece's end. Going through the corner itself keeps the winding right.
@@ -134,7 +156,8 @@ function addJoin(point: Point, x0: f64, y0: f64, x1: f64, y1: f64, shorter: f64)
 
 /** Adds the points of the pen's outline that lie between two of its radii. */
 function addArc(side: Points, center: Point, x: f64, y: f64, endX: f64, endY: f64, turn: f64): void {
-  const cosine = pen.stepCosine, sine = pen.stepSine * turn;
+  const cosine = pen.stepCosine;
+  const sine = pen.stepSine * turn;
   while (x * endX + y * endY < cosine) {
     const turned = x * cosine - y * sine;
     y = x * sine + y * cosine;

@@ -8,12 +8,12 @@ const space = new Region();
 export let bits: usize = 0;
 
 export function reserveBits(): void {
-  bits = space.reserve(<usize>(cellsPerRow * bandRows) << 1);
+  bits = space.reserve(<usize> (cellsPerRow * bandRows) << 1);
 }
 
 @inline
 export function bitRow(row: i32): usize {
-  return bits + (<usize>(row * cellsPerRow) << 1);
+  return bits + (<usize> (row * cellsPerRow) << 1);
 }
 
 export function clearBitRow(row: usize): void {
@@ -22,7 +22,9 @@ export function clearBitRow(row: usize): void {
 
 export function isLikeNextRow(row: usize): bool {
   const step = cellsPerRow << 1;
-  for (const end = row + step; row < end; row += 16) if (v128.any_true(v128.xor(v128.load(row), v128.load(row + step)))) return false;
+  for (const end = row + step; row < end; row += 16) {
+    if (v128.any_true(v128.xor(v128.load(row), v128.load(row + step)))) return false;
+  }
   return true;
 }
 
@@ -30,7 +32,7 @@ export function paintBits(): void {
   const base = bits;
   for (let at = coverage.partials, end = coverage.partialsEnd; at < end; at += PARTIAL_BYTES) {
     const place = base + (cellOfPartial(at) << 1);
-    store<u16>(place, load<u16>(place) | <u16>i8x16.bitmask(v128.load(at)));
+    store<u16>(place, load<u16>(place) | <u16> i8x16.bitmask(v128.load(at)));
   }
   for (let at = coverage.spans, end = coverage.spansEnd; at < end; at += SPAN_BYTES) {
     let place = base + (changetype<Span>(at).cell << 1);
@@ -44,7 +46,7 @@ export function paintBits(): void {
 export function eraseBits(): void {
   for (let at = coverage.partials; at < coverage.partialsEnd; at += PARTIAL_BYTES) {
     const place = bits + (cellOfPartial(at) << 1);
-    store<u16>(place, load<u16>(place) & ~<u16>i8x16.bitmask(v128.load(at)));
+    store<u16>(place, load<u16>(place) & ~<u16> i8x16.bitmask(v128.load(at)));
   }
   for (let at = coverage.spans; at < coverage.spansEnd; at += SPAN_BYTES) {
     memory.fill(bits + (changetype<Span>(at).cell << 1), 0, changetype<Span>(at).count << 1);

@@ -1,23 +1,39 @@
 // The PDF blend modes and the Porter-Duff modes, on four pixels at a time as floats from 0 to 1.
 import { Blend } from "../layout";
 
+/** Stands in for 0 under a division. It is far below one level of 255. */
+const LEAST_DIVISOR: f32 = 1e-6;
+
 // The result of `blendColors`, and the colour that the helpers for hue, saturation and luminosity work on.
-let red = f32x4.splat(0), green = f32x4.splat(0), blue = f32x4.splat(0);
+let red = f32x4.splat(0);
+let green = f32x4.splat(0);
+let blue = f32x4.splat(0);
 
 /** Blends four premultiplied planes at `source` into those at `backdrop`, each pixel by its share in `amounts`. */
 export function blendCell(mode: Blend, source: usize, backdrop: usize, amounts: usize): void {
   const one = f32x4.splat(1);
   for (let lane: usize = 0; lane < 16; lane += 4) {
-    const from = source + lane, to = backdrop + lane, amount = read(amounts + lane);
-    const sourceAlpha = read(from + 48), backAlpha = read(to + 48);
-    let sourceShare = f32x4.sub(one, backAlpha), backShare = f32x4.sub(one, sourceAlpha), both = f32x4.splat(0);
+    const from = source + lane;
+    const to = backdrop + lane;
+    const amount = read(amounts + lane);
+    const sourceAlpha = read(from + 48);
+    const backAlpha = read(to + 48);
+    let sourceShare = f32x4.sub(one, backAlpha);
+    let backShare = f32x4.sub(one, sourceAlpha);
+    let both = f32x4.splat(0);
     if (mode < Blend.Clear) {
       both = f32x4.mul(sourceAlpha, backAlpha);
-      const tiny = f32x4.splat(1e-6);
-      blendColors(mode, from, f32x4.div(one, f32x4.pmax(tiny, sourceAlpha)), to, f32x4.div(one, f32x4.pmax(tiny, backAlpha)));
+      const tiny = f32x4.splat(LEAST_DIVISOR);
+      blendColors(
+        mode,
+        from,
+        f32x4.div(one, f32x4.pmax(tiny, sourceAlpha)),
+        to,
+        f32x4.div(one, f32x4.pmax(tiny, backAlpha)),
+      );
     } else {
-      sourceShare = shareOf(SOURCE_SHARES >> (<u32>(mode - Blend.Clear) << 1), backAlpha);
-      backShare = shareOf(BACKDROP_SHARES >> (<u32>(mode - Blend.Clear) << 1), sourceAlpha);
+      sourceShare = shareOf(SOURCE_SHARES >> (<u32> (mode - Blend.Clear) << 1), backAlpha);
+      backShare = shareOf(BACKDROP_SHARES >> (<u32> (mode - Blend.Clear) << 1), sourceAlpha);
     }
     const alpha = f32x4.pmin(one, weigh(sourceAlpha, sourceShare, backAlpha, backShare, both));
     for (let plane: usize = 0; plane < 64; plane += 16) {
@@ -39,7 +55,7 @@ const BACKDROP_SHARES: u32 = 0b01_11_11_11_01_01_10_10_00_00_00_00;
 @inline
 function shareOf(code: u32, otherAlpha: v128): v128 {
   if (code & 2) return code & 1 ? f32x4.sub(f32x4.splat(1), otherAlpha) : otherAlpha;
-  return f32x4.splat(<f32>(code & 1));
+  return f32x4.splat(<f32> (code & 1));
 }
 
 @inline
@@ -66,9 +82,12 @@ function straight(at: usize, perAlpha: v128): v128 {
 }
 
 function blendColors(mode: Blend, source: usize, perSourceAlpha: v128, backdrop: usize, perBackAlpha: v128): void {
-  const sourceRed = straight(source, perSourceAlpha), backRed = straight(backdrop, perBackAlpha);
-  const sourceGreen = straight(source + 16, perSourceAlpha), backGreen = straight(backdrop + 16, perBackAlpha);
-  const sourceBlue = straight(source + 32, perSourceAlpha), backBlue = straight(backdrop + 32, perBackAlpha);
+  const sourceRed = straight(source, perSourceAlpha);
+  const backRed = straight(backdrop, perBackAlpha);
+  const sourceGreen = straight(source + 16, perSourceAlpha);
+  const backGreen = straight(backdrop + 16, perBackAlpha);
+  const sourceBlue = straight(source + 32, perSourceAlpha);
+  const backBlue = straight(backdrop + 32, perBackAlpha);
   if (mode < Blend.Hue) {
     red = blendChannel(mode, sourceRed, backRed);
     green = blendChannel(mode, sourceGreen, backGreen);
@@ -79,36 +98,62 @@ function blendColors(mode: Blend, source: usize, perSourceAlpha: v128, backdrop:
   red = sourceHue ? sourceRed : backRed;
   green = sourceHue ? sourceGreen : backGreen;
   blue = sourceHue ? sourceBlue : backBlue;
-  if (mode == Blend.Hue) setSaturation(f32x4.sub(most(backRed, backGreen, backBlue), least(backRed, backGreen, backBlue)));
+  if (mode == Blend.Hue) {
+    setSaturation(f32x4.sub(most(backRed, backGreen, backBlue), least(backRed, backGreen, backBlue)));
+  }
   if (mode == Blend.Saturation) {
     setSaturation(f32x4.sub(most(sourceRed, sourceGreen, sourceBlue), least(sourceRed, sourceGreen, sourceBlue)));
   }
-  setLuminosity(mode == Blend.Luminosity ? luminosity(sourceRed, sourceGreen, sourceBlue) : luminosity(backRed, backGreen, backBlue));
+  setLuminosity(
+    mode == Blend.Luminosity
+      ? luminosity(sourceRed, sourceGreen, sourceBlue)
+      : luminosity(backRed, backGreen, backBlue),
+  );
 }
 
 function blendChannel(mode: Blend, source: v128, back: v128): v128 {
-  const one = f32x4.splat(1), tiny = f32x4.splat(1e-6), product = f32x4.mul(source, back), sum = f32x4.add(source, back);
+  const one = f32x4.splat(1);
+  const tiny = f32x4.splat(LEAST_DIVISOR);
+  const product = f32x4.mul(source, back);
+  const sum = f32x4.add(source, back);
   switch (mode) {
-    case Blend.Multiply: return product;
-    case Blend.Screen: return f32x4.sub(sum, product);
+    case Blend.Multiply:
+      return product;
+    case Blend.Screen:
+      return f32x4.sub(sum, product);
     case Blend.Overlay:
     case Blend.HardLight: {
-      const screened = f32x4.sub(sum, product), isDark = f32x4.le(mode == Blend.Overlay ? back : source, f32x4.splat(0.5));
+      const screened = f32x4.sub(sum, product);
+      const isDark = f32x4.le(mode == Blend.Overlay ? back : source, f32x4.splat(0.5));
       return v128.bitselect(f32x4.add(product, product), f32x4.sub(f32x4.add(screened, screened), one), isDark);
     }
-    case Blend.Darken: return f32x4.pmin(source, back);
-    case Blend.Lighten: return f32x4.pmax(source, back);
-    case Blend.ColorDodge: return f32x4.pmin(one, f32x4.div(back, f32x4.pmax(tiny, f32x4.sub(one, source))));
-    case Blend.ColorBurn: return f32x4.sub(one, f32x4.pmin(one, f32x4.div(f32x4.sub(one, back), f32x4.pmax(tiny, source))));
+    case Blend.Darken:
+      return f32x4.pmin(source, back);
+    case Blend.Lighten:
+      return f32x4.pmax(source, back);
+    case Blend.ColorDodge:
+      return f32x4.pmin(one, f32x4.div(back, f32x4.pmax(tiny, f32x4.sub(one, source))));
+    case Blend.ColorBurn:
+      return f32x4.sub(one, f32x4.pmin(one, f32x4.div(f32x4.sub(one, back), f32x4.pmax(tiny, source))));
     case Blend.SoftLight: {
-      const cubic = f32x4.mul(back, f32x4.add(f32x4.mul(back, f32x4.sub(f32x4.mul(back, f32x4.splat(16)), f32x4.splat(12))), f32x4.splat(4)));
+      const cubic = f32x4.mul(
+        back,
+        f32x4.add(f32x4.mul(back, f32x4.sub(f32x4.mul(back, f32x4.splat(16)), f32x4.splat(12))), f32x4.splat(4)),
+      );
       const lifted = v128.bitselect(cubic, f32x4.sqrt(back), f32x4.le(back, f32x4.splat(0.25)));
-      const room = v128.bitselect(f32x4.mul(back, f32x4.sub(one, back)), f32x4.sub(lifted, back), f32x4.le(source, f32x4.splat(0.5)));
+      const room = v128.bitselect(
+        f32x4.mul(back, f32x4.sub(one, back)),
+        f32x4.sub(lifted, back),
+        f32x4.le(source, f32x4.splat(0.5)),
+      );
       return f32x4.add(back, f32x4.mul(f32x4.sub(f32x4.add(source, source), one), room));
     }
-    case Blend.Difference: return f32x4.abs(f32x4.sub(source, back));
-    case Blend.Exclusion: return f32x4.sub(sum, f32x4.add(product, product));
-    default: return source;
+    case Blend.Difference:
+      return f32x4.abs(f32x4.sub(source, back));
+    case Blend.Exclusion:
+      return f32x4.sub(sum, f32x4.add(product, product));
+    default:
+      return source;
   }
 }
 
@@ -136,12 +181,15 @@ function stretch(from: v128, factor: v128, to: v128): void {
 }
 
 function setSaturation(saturation: v128): void {
-  const low = least(red, green, blue), range = f32x4.sub(most(red, green, blue), low);
-  stretch(low, f32x4.div(saturation, f32x4.pmax(f32x4.splat(1e-6), range)), f32x4.splat(0));
+  const low = least(red, green, blue);
+  const range = f32x4.sub(most(red, green, blue), low);
+  stretch(low, f32x4.div(saturation, f32x4.pmax(f32x4.splat(LEAST_DIVISOR), range)), f32x4.splat(0));
 }
 
 function setLuminosity(wanted: v128): void {
-  const one = f32x4.splat(1), tiny = f32x4.splat(1e-6), now = luminosity(red, green, blue);
+  const one = f32x4.splat(1);
+  const tiny = f32x4.splat(LEAST_DIVISOR);
+  const now = luminosity(red, green, blue);
   // A colour that would leave the range is drawn toward grey until it fits.
   const roomBelow = f32x4.div(wanted, f32x4.pmax(tiny, f32x4.sub(now, least(red, green, blue))));
   const roomAbove = f32x4.div(f32x4.sub(one, wanted), f32x4.pmax(tiny, f32x4.sub(most(red, green, blue), now)));

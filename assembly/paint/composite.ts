@@ -10,81 +10,127 @@ import { luminance, planeOf, scale } from "./pixel";
 import { shaded, Shader, ShaderKind } from "./shader";
 import { DETAILED, readPlane, Surface } from "./surface";
 
-const enum Source { Color, Gradient, Image, Embedded, Layer }
+const enum Source {
+  Color,
+  Gradient,
+  Image,
+  Embedded,
+  Layer,
+}
 
-let source: Source = Source.Color;
-let shader: usize = 0;
-let layer: usize = 0;
-let mask: Surface | null = null;
-let maskKind: MaskKind = MaskKind.Alpha;
-/** Whether every pixel in `shaded` is the same. */
-let isFlat = false;
+/** What is painted. */
+@unmanaged
+class Ink {
+  source: Source;
+  /** The shader, or the layer's surface. */
+  content: usize;
+  mask: Surface | null;
+  maskKind: MaskKind;
+  /** Whether every pixel in `shaded` is the same. */
+  isFlat: bool;
+}
 
+const inkSpace = memory.data(offsetof<Ink>());
 const backdrop = memory.data(64 + 16, 16);
 const amounts = backdrop + 64;
 
+/** It is good until the next call. */
+function inkOf(source: Source, content: usize, mask: Surface | null = null, maskKind: MaskKind = MaskKind.Alpha): Ink {
+  const ink = changetype<Ink>(inkSpace);
+  ink.source = source;
+  ink.content = content;
+  ink.mask = mask;
+  ink.maskKind = maskKind;
+  ink.isFlat = source == Source.Color;
+  return ink;
+}
+
 /** `color` is not premultiplied. */
 export function compositeColor(surface: Surface, color: u32, mode: Blend): void {
-  const colors = i32x4.splat(color | 0xff000000), alpha = i8x16.splat(<i8>(color >> 24));
-  for (let plane: i8 = 0; plane < 4; plane++) v128.store(shaded + (<usize>plane << 4), scale(planeOf(colors, plane), alpha));
-  source = Source.Color;
-  isFlat = true;
-  composite(surface, 0, 255, mode);
+  const colors = i32x4.splat(color | 0xff000000);
+  const alpha = i8x16.splat(<i8> (color >> 24));
+  for (let plane: i8 = 0; plane < 4; plane++) {
+    v128.store(shaded + (<usize> plane << 4), scale(planeOf(colors, plane), alpha));
+  }
+  composite(surface, inkOf(Source.Color, 0), 0, 255, mode);
 }
 
 /** The surface holds the page's rows from `top` to `bottom`. */
-export function compositeShader(surface: Surface, top: i32, bottom: i32, paint: Shader, opacity: u32, mode: Blend): void {
-  source = paint.kind == ShaderKind.Gradient ? Source.Gradient : paint.kind == ShaderKind.Image ? Source.Image : Source.Embedded;
-  shader = changetype<usize>(paint);
-  isFlat = false;
+export function compositeShader(
+  surface: Surface,
+  top: i32,
+  bottom: i32,
+  paint: Shader,
+  opacity: u32,
+  mode: Blend,
+): void {
+  const source = paint.kind == ShaderKind.Gradient
+    ? Source.Gradient
+    : paint.kind == ShaderKind.Image
+    ? Source.Image
+    : Source.Embedded;
+  const shader = changetype<usize>(paint);
   if (source == Source.Gradient) loadRamp(changetype<Gradient>(shader));
   if (source == Source.Embedded) loadEmbeddedRows(changetype<EmbeddedPage>(shader), top, bottom);
-  composite(surface, top, opacity, mode);
+  composite(surface, inkOf(source, shader), top, opacity, mode);
 }
 
-export function compositeLayer(surface: Surface, content: Surface, through: Surface | null, kind: MaskKind, opacity: u32, mode: Blend): void {
-  source = Source.Layer;
-  layer = changetype<usize>(content);
-  mask = through;
-  maskKind = kind;
-  composite(surface, 0, opacity, mode);
+export function compositeLayer(
+  surface: Surface,
+  content: Surface,
+  through: Surface | null,
+  kind: MaskKind,
+  opacity: u32,
+  mode: Blend,
+): void {
+  composite(surface, inkOf(Source.Layer, changetype<usize>(content), through, kind), 0, opacity, mode);
 }
 
 /** Ends a layer that began as a copy of `surface`. Its opacity and its mask say how much of the change is kept. */
-export function fadeToLayer(surface: Surface, content: Surface, through: Surface | null, kind: MaskKind, opacity: u32): void {
-  layer = changetype<usize>(content);
-  mask = null;
-  maskKind = kind;
-  const opacities = i8x16.splat(<i8>opacity);
+export function fadeToLayer(
+  surface: Surface,
+  content: Surface,
+  through: Surface | null,
+  kind: MaskKind,
+  opacity: u32,
+): void {
+  const ink = inkOf(Source.Layer, changetype<usize>(content), null, kind);
+  const opacities = i8x16.splat(<i8> opacity);
   for (let at = coverage.partials; at < coverage.partialsEnd; at += PARTIAL_BYTES) {
-    fadeCell(surface, cellOfPartial(at), through, scale(v128.load(at), opacities));
+    fadeCell(surface, ink, cellOfPartial(at), through, scale(v128.load(at), opacities));
   }
   for (let at = coverage.spans; at < coverage.spansEnd; at += SPAN_BYTES) {
     const span = changetype<Span>(at);
-    const kept = scale(i8x16.splat(<i8>span.coverage), opacities);
-    for (let cell = span.cell; cell < span.cell + span.count; cell++) fadeCell(surface, cell, through, kept);
+    const kept = scale(i8x16.splat(<i8> span.coverage), opacities);
+    for (let cell = span.cell; cell < span.cell + span.count; cell++) fadeCell(surface, ink, cell, through, kept);
   }
 }
 
-function fadeCell(surface: Surface, cell: u32, through: Surface | null, kept: v128): void {
-  shadeLayer(cell);
-  compositeCell(surface, cell, through ? scale(kept, shownBy(through, cell)) : kept, false, Blend.Source);
+function fadeCell(surface: Surface, ink: Ink, cell: u32, through: Surface | null, kept: v128): void {
+  shadeLayer(ink, cell);
+  compositeCell(surface, cell, through ? scale(kept, shownBy(through, ink.maskKind, cell)) : kept, false, Blend.Source);
 }
 
-function composite(surface: Surface, top: i32, opacity: u32, mode: Blend): void {
-  const rowCells = <u32>cellsPerRow;
+function composite(surface: Surface, ink: Ink, top: i32, opacity: u32, mode: Blend): void {
+  const source = ink.source;
+  const shader = ink.content;
+  const rowCells = <u32> cellsPerRow;
   for (let at = coverage.partials; at < coverage.partialsEnd; at += PARTIAL_BYTES) {
-    const cell = cellOfPartial(at), y = top + cell / rowCells;
+    const cell = cellOfPartial(at);
+    const y = top + cell / rowCells;
     if (source == Source.Image) beginImageRow(changetype<Sampler>(shader), y);
-    shade(cell, (cell % rowCells) << 4, y, opacity);
+    shade(ink, cell, (cell % rowCells) << 4, y, opacity);
     compositeCell(surface, cell, v128.load(at), false, mode);
   }
   const sampler = changetype<Sampler>(shader);
   const replaces = fastPaths && opacity == 255 && mode == Blend.Normal &&
-    ((source == Source.Embedded && sampler.isOpaque) || (source == Source.Image && sampler.isOpaque && sampler.texture.planes == surface.planes));
+    ((source == Source.Embedded && sampler.isOpaque) ||
+      (source == Source.Image && sampler.isOpaque && sampler.texture.planes == surface.planes));
   forgetStretchedRows();
   for (let at = coverage.spans; at < coverage.spansEnd; at += SPAN_BYTES) {
-    const span = changetype<Span>(at), y = top + span.cell / rowCells, end = span.cell + span.count;
+    const span = changetype<Span>(at);
+    const y = top + span.cell / rowCells;
+    const end = span.cell + span.count;
     let x = (span.cell % rowCells) << 4;
     if (source == Source.Image) beginImageRow(sampler, y);
     if (replaces && span.coverage == 255) {
@@ -92,9 +138,11 @@ function composite(surface: Surface, top: i32, opacity: u32, mode: Blend): void 
       else replaceWithEmbedded(surface, span, x, y);
     } else {
       for (let cell = span.cell; cell < end; cell++, x += 16) {
-        if (source == Source.Layer && mode == Blend.Normal && changetype<Surface>(layer).colorAt(cell) == 0) continue;
-        shade(cell, x, y, opacity);
-        compositeCell(surface, cell, i8x16.splat(<i8>span.coverage), isFlat, mode);
+        if (source == Source.Layer && mode == Blend.Normal && changetype<Surface>(ink.content).colorAt(cell) == 0) {
+          continue;
+        }
+        shade(ink, cell, x, y, opacity);
+        compositeCell(surface, cell, i8x16.splat(<i8> span.coverage), ink.isFlat, mode);
       }
     }
   }
@@ -104,32 +152,39 @@ function replaceWithImage(surface: Surface, sampler: Sampler, span: Span, x: i32
   let place = surface.pixelsAt(span.cell);
   for (let cell = span.cell, end = cell + span.count; cell < end; cell++) surface.setColor(cell, DETAILED);
   if (sampler.columns) return sampleSpan(sampler, x, span.count, place);
-  for (const end = x + (<i32>span.count << 4); x < end; x += 16, place += surface.planes << 4) sampleCell(sampler, x, y, place);
+  for (const end = x + (<i32> span.count << 4); x < end; x += 16, place += surface.planes << 4) {
+    sampleCell(sampler, x, y, place);
+  }
 }
 
-function shade(cell: u32, x: i32, y: i32, opacity: u32): void {
+function shade(ink: Ink, cell: u32, x: i32, y: i32, opacity: u32): void {
+  const source = ink.source;
+  const shader = ink.content;
   if (source == Source.Gradient) shadeGradient(changetype<Gradient>(shader), x, y);
   else if (source == Source.Image) shadeImage(changetype<Sampler>(shader), x, y);
   else if (source == Source.Embedded) shadeEmbedded(x, y);
-  else if (source == Source.Layer) shadeLayer(cell);
-  if (opacity != 255) fade(i8x16.splat(<i8>opacity));
+  else if (source == Source.Layer) shadeLayer(ink, cell);
+  if (opacity != 255) fade(i8x16.splat(<i8> opacity));
 }
 
 function fade(by: v128): void {
   for (let at = shaded; at < shaded + 64; at += 16) v128.store(at, scale(v128.load(at), by));
 }
 
-function shadeLayer(cell: u32): void {
-  const content = changetype<Surface>(layer), colors = i32x4.splat(content.colorAt(cell));
-  for (let plane: i8 = 0; plane < 4; plane++) v128.store(shaded + (<usize>plane << 4), readPlane(content.pixelsAt(cell), colors, plane));
-  isFlat = content.colorAt(cell) != DETAILED;
-  const through = mask;
+function shadeLayer(ink: Ink, cell: u32): void {
+  const content = changetype<Surface>(ink.content);
+  const colors = i32x4.splat(content.colorAt(cell));
+  for (let plane: i8 = 0; plane < 4; plane++) {
+    v128.store(shaded + (<usize> plane << 4), readPlane(content.pixelsAt(cell), colors, plane));
+  }
+  ink.isFlat = content.colorAt(cell) != DETAILED;
+  const through = ink.mask;
   if (!through) return;
-  if (through.colorAt(cell) == DETAILED) isFlat = false;
-  fade(shownBy(through, cell));
+  if (through.colorAt(cell) == DETAILED) ink.isFlat = false;
+  fade(shownBy(through, ink.maskKind, cell));
 }
 
-function shownBy(through: Surface, cell: u32): v128 {
+function shownBy(through: Surface, maskKind: MaskKind, cell: u32): v128 {
   const place = through.pixelsAt(cell);
   const colors = i32x4.splat(through.colorAt(cell));
   if (maskKind == MaskKind.Alpha) return readPlane(place, colors, 3);
@@ -139,20 +194,29 @@ function shownBy(through: Surface, cell: u32): v128 {
 
 /** Paints `shaded` into a cell. A flat source on a flat cell leaves it flat. */
 function compositeCell(surface: Surface, cell: u32, covered: v128, isSourceFlat: bool, mode: Blend): void {
-  const planes = surface.planes, place = surface.pixelsAt(cell), color = surface.colorAt(cell), under = i32x4.splat(color);
+  const planes = surface.planes;
+  const place = surface.pixelsAt(cell);
+  const color = surface.colorAt(cell);
+  const under = i32x4.splat(color);
   if (mode == Blend.Normal) {
     const isWhole = i8x16.all_true(i8x16.eq(covered, i8x16.splat(-1)));
     const alpha = isWhole ? v128.load(shaded, 48) : scale(v128.load(shaded, 48), covered);
     if (!v128.any_true(alpha)) return;
-    const kept = v128.not(alpha), hides = !v128.any_true(kept);
-    for (let plane: i8 = 0; plane < <i8>planes; plane++) {
-      const offset = <usize>plane << 4, over = isWhole ? v128.load(shaded + offset) : scale(v128.load(shaded + offset), covered);
+    const kept = v128.not(alpha);
+    const hides = !v128.any_true(kept);
+    for (let plane: i8 = 0; plane < <i8> planes; plane++) {
+      const offset = <usize> plane << 4;
+      const over = isWhole ? v128.load(shaded + offset) : scale(v128.load(shaded + offset), covered);
       v128.store(place + offset, hides ? over : i8x16.add_sat_u(over, scale(readPlane(place, under, plane), kept)));
     }
   } else {
     for (let plane: i8 = 0; plane < 4; plane++) {
-      const pixels = plane < <i8>planes ? readPlane(place, under, plane) : plane == 3 ? i8x16.splat(-1) : v128.load(backdrop);
-      v128.store(backdrop + (<usize>plane << 4), pixels);
+      const pixels = plane < <i8> planes
+        ? readPlane(place, under, plane)
+        : plane == 3
+        ? i8x16.splat(-1)
+        : v128.load(backdrop);
+      v128.store(backdrop + (<usize> plane << 4), pixels);
     }
     v128.store(amounts, covered);
     blendCell(mode, shaded, backdrop, amounts);
@@ -163,7 +227,9 @@ function compositeCell(surface: Surface, cell: u32, covered: v128, isSourceFlat:
 
 @inline
 function firstPixel(place: usize, planes: i32): u32 {
-  if (planes == 1) return <u32>load<u8>(place) * 0x010101 | 0xff000000;
-  const alpha = planes == 4 ? <u32>load<u8>(place, 48) : 255;
-  return alpha ? <u32>load<u8>(place) | <u32>load<u8>(place, 16) << 8 | <u32>load<u8>(place, 32) << 16 | alpha << 24 : 0;
+  if (planes == 1) return <u32> load<u8>(place) * 0x010101 | 0xff000000;
+  const alpha = planes == 4 ? <u32> load<u8>(place, 48) : 255;
+  return alpha
+    ? <u32> load<u8>(place) | <u32> load<u8>(place, 16) << 8 | <u32> load<u8>(place, 32) << 16 | alpha << 24
+    : 0;
 }

@@ -1,6 +1,8 @@
 // An embedded page. Its provider paints it straight in the page's pixels, so nothing is resampled.
 //
-//   rows   | the band's rows, packed, from the start of the item's first cell |   one byte a pixel or three, on white; or four
+//   rows   | the band's rows, packed, from the start of the item's first cell |
+//
+// A pixel is one byte or three, on white; or four.
 import { Box } from "../geometry";
 import { readPixels } from "../host";
 import { Placement } from "../layout";
@@ -19,7 +21,9 @@ export class EmbeddedPage extends Shader {
 }
 
 const space = new Region();
-let origin: usize = 0, stride = 0, channels = 0;
+let origin: usize = 0;
+let stride = 0;
+let channels = 0;
 
 export function prepareEmbedded(placement: usize, box: Box): EmbeddedPage {
   const page = changetype<EmbeddedPage>(sliceArena.allocate(offsetof<EmbeddedPage>()));
@@ -34,18 +38,22 @@ export function prepareEmbedded(placement: usize, box: Box): EmbeddedPage {
 
 /** Fetches the part of the page that lies in a band. */
 export function loadEmbeddedRows(page: EmbeddedPage, bandTop: i32, bandBottom: i32): void {
-  const left = page.box.left & ~15, right = min(width, (page.box.right + 15) & ~15);
-  const top = max(bandTop, page.box.top), rows = min(bandBottom, page.box.bottom) - top;
+  const left = page.box.left & ~15;
+  const right = min(width, (page.box.right + 15) & ~15);
+  const top = max(bandTop, page.box.top);
+  const rows = min(bandBottom, page.box.bottom) - top;
   channels = page.channels;
   stride = (right - left) * channels;
-  const start = space.reserve(<usize>(stride * rows));
+  const start = space.reserve(<usize> (stride * rows));
   readPixels(page.source, left, top, right - left, rows, start);
   origin = start - top * stride - left * channels;
 }
 
 @inline
 function split(from: usize, into: usize, planes: i32): void {
-  const a = v128.load(from), b = v128.load(from, 16), c = v128.load(from, 32);
+  const a = v128.load(from);
+  const b = v128.load(from, 16);
+  const c = v128.load(from, 32);
   v128.store(into, channels == 1 ? a : gather(a, b, c, 0));
   if (planes == 1) return;
   v128.store(into, channels == 1 ? a : gather(a, b, c, 1), 16);

@@ -50,16 +50,18 @@ export function prepareGradient(brush: usize, matrix: Matrix): Gradient | null {
     own.a = word(geometry, 2) - own.e;
     own.b = word(geometry, 3) - own.f;
   } else if (gradient.shape == BrushKind.Radial) {
-    const moveX = word(geometry, 3) - own.e, moveY = word(geometry, 4) - own.f;
-    const unit = own.a = max(word(geometry, 2), word(geometry, 5)) + abs(moveX) + abs(moveY);
-    gradient.moveX = <f32>(moveX / unit);
-    gradient.moveY = <f32>(moveY / unit);
-    gradient.radius = <f32>(word(geometry, 2) / unit);
-    gradient.growth = <f32>((word(geometry, 5) - word(geometry, 2)) / unit);
+    const moveX = word(geometry, 3) - own.e;
+    const moveY = word(geometry, 4) - own.f;
+    const unit = max(word(geometry, 2), word(geometry, 5)) + abs(moveX) + abs(moveY);
+    own.a = unit;
+    gradient.moveX = <f32> (moveX / unit);
+    gradient.moveY = <f32> (moveY / unit);
+    gradient.radius = <f32> (word(geometry, 2) / unit);
+    gradient.growth = <f32> ((word(geometry, 5) - word(geometry, 2)) / unit);
   } else {
     // The start, as a fraction of a turn.
     const turns = word(geometry, 2) / 360;
-    gradient.radius = <f32>(turns - floor(turns));
+    gradient.radius = <f32> (turns - floor(turns));
   }
   own.c = -own.b;
   own.d = own.a;
@@ -67,7 +69,7 @@ export function prepareGradient(brush: usize, matrix: Matrix): Gradient | null {
   ownToDevice.compose(brushToDevice, own);
   if (!gradient.inverse.invert(ownToDevice)) return null;
   const pixels = gradient.shape == BrushKind.Conical ? 4096 : ownToDevice.stretch * 2;
-  gradient.steps = <i32>max(64, min(<f64>MOST_STEPS, pixels));
+  gradient.steps = <i32> max(64, min(<f64> MOST_STEPS, pixels));
 
   gradient.isOpaque = false;
   gradient.isNeutral = true;
@@ -93,20 +95,27 @@ export function forgetRamp(): void {
 
 /** Makes the ramp ready for `shadeGradient`. Colours blend before they are premultiplied, as in SVG and PDF. */
 export function loadRamp(gradient: Gradient): void {
-  const brush = gradient.brush, steps = gradient.steps;
+  const brush = gradient.brush;
+  const steps = gradient.steps;
   if (rampBrush == brush && rampSteps == steps) return;
   rampBrush = brush;
   rampSteps = steps;
-  let before = firstStop(brush), step = 0;
+  let before = firstStop(brush);
+  let step = 0;
   for (let after = before, end = endOfStops(brush); after <= end; after = field(after, StopField.End)) {
-    const isPastLast = after == end, target = isPastLast ? before : after;
+    const isPastLast = after == end;
+    const target = isPastLast ? before : after;
     const from = toFloats(readColor(field(before, StopField.Color), 1));
     const change = f32x4.sub(toFloats(readColor(field(target, StopField.Color), 1)), from);
-    const start = word(before, StopField.Offset), stop = word(target, StopField.Offset);
+    const start = word(before, StopField.Offset);
+    const stop = word(target, StopField.Offset);
     const perOffset = stop > start ? 1 / (stop - start) : 0;
     // The first step also serves everything before the gradient, so it always has the first colour.
-    for (; step <= steps && (isPastLast || step == 0 || <f64>step < stop * <f64>steps); step++) {
-      const color = f32x4.add(from, f32x4.mul(change, f32x4.splat(<f32>((<f64>step / <f64>steps - start) * perOffset))));
+    for (; step <= steps && (isPastLast || step == 0 || <f64> step < stop * <f64> steps); step++) {
+      const color = f32x4.add(
+        from,
+        f32x4.mul(change, f32x4.splat(<f32> ((<f64> step / <f64> steps - start) * perOffset))),
+      );
       const alpha = f32x4.replace_lane(f32x4.splat(f32x4.extract_lane(color, 3) / 255), 3, 1);
       const words = i32x4.trunc_sat_f32x4_s(f32x4.nearest(f32x4.mul(color, alpha)));
       const halves = i16x8.narrow_i32x4_s(words, words);
@@ -122,21 +131,30 @@ function toFloats(color: u32): v128 {
 }
 
 export function shadeGradient(gradient: Gradient, x: i32, y: i32): void {
-  const inverse = gradient.inverse, centerX = <f64>x + 0.5, centerY = <f64>y + 0.5;
-  const startU = f32x4.splat(<f32>inverse.x(centerX, centerY)), startV = f32x4.splat(<f32>inverse.y(centerX, centerY));
-  const zero = f32x4.splat(0), one = f32x4.splat(1), half = f32x4.splat(0.5);
+  const inverse = gradient.inverse;
+  const centerX = <f64> x + 0.5;
+  const centerY = <f64> y + 0.5;
+  const startU = f32x4.splat(<f32> inverse.x(centerX, centerY));
+  const startV = f32x4.splat(<f32> inverse.y(centerX, centerY));
+  const zero = f32x4.splat(0);
+  const one = f32x4.splat(1);
+  const half = f32x4.splat(0.5);
   let along = f32x4(0, 1, 2, 3);
   for (let at = packed; at < packed + 64; at += 16, along = f32x4.add(along, f32x4.splat(4))) {
-    const u = f32x4.add(startU, f32x4.mul(along, f32x4.splat(<f32>inverse.a)));
-    const v = f32x4.add(startV, f32x4.mul(along, f32x4.splat(<f32>inverse.b)));
-    let t = gradient.shape == BrushKind.Linear ? u : gradient.shape == BrushKind.Radial ? radial(gradient, u, v) : conical(gradient, u, v);
+    const u = f32x4.add(startU, f32x4.mul(along, f32x4.splat(<f32> inverse.a)));
+    const v = f32x4.add(startV, f32x4.mul(along, f32x4.splat(<f32> inverse.b)));
+    let t = gradient.shape == BrushKind.Linear
+      ? u
+      : gradient.shape == BrushKind.Radial
+      ? radial(gradient, u, v)
+      : conical(gradient, u, v);
     const reached = f32x4.eq(t, t);
     if (gradient.spread == Spread.Repeat) t = f32x4.sub(t, f32x4.floor(t));
     else if (gradient.spread == Spread.Reflect) {
       const halved = f32x4.mul(t, half);
       t = f32x4.mul(f32x4.abs(f32x4.sub(halved, f32x4.nearest(halved))), f32x4.splat(2));
     }
-    t = f32x4.mul(f32x4.pmin(one, f32x4.pmax(zero, t)), f32x4.splat(<f32>gradient.steps));
+    t = f32x4.mul(f32x4.pmin(one, f32x4.pmax(zero, t)), f32x4.splat(<f32> gradient.steps));
     const steps = v128.bitselect(i32x4.trunc_sat_f32x4_s(f32x4.add(t, half)), i32x4.splat(MOST_STEPS + 1), reached);
     store<u32>(at, load<u32>(ramp + (i32x4.extract_lane(steps, 0) << 2)));
     store<u32>(at, load<u32>(ramp + (i32x4.extract_lane(steps, 1) << 2)), 4);
@@ -149,31 +167,46 @@ export function shadeGradient(gradient: Gradient, x: i32, y: i32): void {
 /** The last of the growing circles that passes through each point, or NaN if none does. */
 @inline
 function radial(gradient: Gradient, u: v128, v: v128): v128 {
-  const radius = f32x4.splat(gradient.radius), growth = f32x4.splat(gradient.growth), zero = f32x4.splat(0);
+  const radius = f32x4.splat(gradient.radius);
+  const growth = f32x4.splat(gradient.growth);
+  const zero = f32x4.splat(0);
   // a t² - 2 b t + c = 0
   const a = gradient.moveX * gradient.moveX + gradient.moveY * gradient.moveY - gradient.growth * gradient.growth;
   const moved = f32x4.add(f32x4.mul(u, f32x4.splat(gradient.moveX)), f32x4.mul(v, f32x4.splat(gradient.moveY)));
   const b = f32x4.add(moved, f32x4.mul(radius, growth));
   const c = f32x4.sub(f32x4.add(f32x4.mul(u, u), f32x4.mul(v, v)), f32x4.mul(radius, radius));
-  let first: v128, second: v128;
-  if (abs(a) < 1e-5) first = second = f32x4.div(c, f32x4.add(b, b));
-  else {
+  let first: v128;
+  let second: v128;
+  // With the focus on the circle, as far as an f32 can tell, the quadratic is linear.
+  if (abs(a) < 1e-5) {
+    second = f32x4.div(c, f32x4.add(b, b));
+    first = second;
+  } else {
     let square = f32x4.sub(f32x4.mul(b, b), f32x4.mul(f32x4.splat(a), c));
     // One circle holds the other, so a root exists and only rounding can say otherwise.
     if (a < 0) square = f32x4.pmax(zero, square);
-    const middle = f32x4.mul(b, f32x4.splat(1 / a)), apart = f32x4.mul(f32x4.sqrt(square), f32x4.splat(1 / abs(a)));
+    const middle = f32x4.mul(b, f32x4.splat(1 / a));
+    const apart = f32x4.mul(f32x4.sqrt(square), f32x4.splat(1 / abs(a)));
     first = f32x4.add(middle, apart);
     second = f32x4.sub(middle, apart);
   }
+  // A radius of 0 must count, whichever way it was rounded.
   const least = f32x4.splat(-1e-6);
-  const fallback = v128.bitselect(second, f32x4.splat(NaN), f32x4.ge(f32x4.add(radius, f32x4.mul(second, growth)), least));
+  const fallback = v128.bitselect(
+    second,
+    f32x4.splat(NaN),
+    f32x4.ge(f32x4.add(radius, f32x4.mul(second, growth)), least),
+  );
   return v128.bitselect(first, fallback, f32x4.ge(f32x4.add(radius, f32x4.mul(first, growth)), least));
 }
 
 /** The fraction of a clockwise turn from the gradient's start to each point. */
 @inline
 function conical(gradient: Gradient, u: v128, v: v128): v128 {
-  const zero = f32x4.splat(0), across = f32x4.abs(u), down = f32x4.abs(v);
+  const zero = f32x4.splat(0);
+  const across = f32x4.abs(u);
+  const down = f32x4.abs(v);
+  // At the centre this is 0, and not 0 / 0.
   const ratio = f32x4.div(f32x4.pmin(across, down), f32x4.pmax(f32x4.splat(1e-30), f32x4.pmax(across, down)));
   const square = f32x4.mul(ratio, ratio);
   // An odd polynomial for the arctangent from 0 to 1, in turns. It is within 0.00002 of a turn.

@@ -19,12 +19,12 @@ export function assignPalette(bottom: i32): bool {
       if (count++ == PAPER) return false;
       store<u32>(palette + (index << 2), item.color);
     }
-    item.indexedColor = <u32>index * 0x010101 | 0xff000000;
+    item.indexedColor = <u32> index * 0x010101 | 0xff000000;
   }
   return true;
 }
 
 @inline
 export function colorOfIndex(at: usize): u32 {
-  return load<u32>(palette + (<usize>load<u8>(at) << 2));
+  return load<u32>(palette + (<usize> load<u8>(at) << 2));
 }

@@ -22,7 +22,8 @@ export function highFractions(amounts: v128): v128 {
 /** Moves each byte of `from` toward `to` by a fraction. The fractions come as two halves. */
 @inline
 export function mix(from: v128, to: v128, low: v128, high: v128): v128 {
-  const a = i16x8.extend_low_i8x16_u(from), b = i16x8.extend_high_i8x16_u(from);
+  const a = i16x8.extend_low_i8x16_u(from);
+  const b = i16x8.extend_high_i8x16_u(from);
   return i8x16.narrow_i16x8_u(
     i16x8.add(a, i16x8.q15mulr_sat_s(i16x8.sub(i16x8.extend_low_i8x16_u(to), a), low)),
     i16x8.add(b, i16x8.q15mulr_sat_s(i16x8.sub(i16x8.extend_high_i8x16_u(to), b), high)),
@@ -31,10 +32,13 @@ export function mix(from: v128, to: v128, low: v128, high: v128): v128 {
 
 /** As `mix`, for two rows and one share out of 256. Odd and even bytes take turns, so that none need be widened. */
 export function mixRows(into: usize, from: usize, to: usize, bytes: usize, share: i32): void {
-  const taken = i16x8.splat(<i16>share), kept = i16x8.splat(<i16>(256 - share));
-  const evens = i16x8.shr_u(i16x8.eq(taken, taken), 8), half = i16x8.avgr_u(evens, i16x8.splat(0));
+  const taken = i16x8.splat(<i16> share);
+  const kept = i16x8.splat(<i16> (256 - share));
+  const evens = i16x8.shr_u(i16x8.eq(taken, taken), 8);
+  const half = i16x8.avgr_u(evens, i16x8.splat(0));
   for (let at: usize = 0; at < bytes; at += 16) {
-    const a = v128.load(from + at), b = v128.load(to + at);
+    const a = v128.load(from + at);
+    const b = v128.load(to + at);
     const even = i16x8.add(i16x8.add(i16x8.mul(v128.and(a, evens), kept), i16x8.mul(v128.and(b, evens), taken)), half);
     const odd = i16x8.add(i16x8.add(i16x8.mul(i16x8.shr_u(a, 8), kept), i16x8.mul(i16x8.shr_u(b, 8), taken)), half);
     v128.store(into + at, v128.or(i16x8.shr_u(even, 8), v128.andnot(odd, evens)));
@@ -51,7 +55,9 @@ export function scale(values: v128, amounts: v128): v128 {
 }
 
 // The weights of sRGB's primaries, out of 256.
-const RED = 54, GREEN = 183, BLUE = 19;
+const RED = 54;
+const GREEN = 183;
+const BLUE = 19;
 
 @inline
 export function luminance(red: v128, green: v128, blue: v128): v128 {
@@ -63,8 +69,8 @@ export function luminance(red: v128, green: v128, blue: v128): v128 {
 
 @inline
 function weigh(red: v128, green: v128, blue: v128): v128 {
-  const sum = i16x8.add(i16x8.mul(red, i16x8.splat(<i16>RED)), i16x8.mul(green, i16x8.splat(<i16>GREEN)));
-  return i16x8.shr_u(i16x8.add(i16x8.add(sum, i16x8.mul(blue, i16x8.splat(<i16>BLUE))), i16x8.splat(128)), 8);
+  const sum = i16x8.add(i16x8.mul(red, i16x8.splat(<i16> RED)), i16x8.mul(green, i16x8.splat(<i16> GREEN)));
+  return i16x8.shr_u(i16x8.add(i16x8.add(sum, i16x8.mul(blue, i16x8.splat(<i16> BLUE))), i16x8.splat(128)), 8);
 }
 
 /** Colours are packed with red in the lowest byte and alpha in the highest. */
@@ -80,7 +86,7 @@ export function isNeutral(color: u32): bool {
 
 @inline
 export function toByte(fraction: f64): u32 {
-  return <u32>(fraction * 255 + 0.5);
+  return <u32> (fraction * 255 + 0.5);
 }
 
 /** Reads a recorded colour as it is to be painted. It is not premultiplied. */
@@ -105,7 +111,7 @@ export function bitPlaces(): v128 {
 /** Sixteen bits as bytes of 0 or 255, the lowest bit first. */
 @inline
 export function bitsToBytes(bits: u32, places: v128 = bitPlaces()): v128 {
-  const spread = i64x2.shuffle(i8x16.splat(<i8>bits), i8x16.splat(<i8>(bits >> 8)), 0, 2);
+  const spread = i64x2.shuffle(i8x16.splat(<i8> bits), i8x16.splat(<i8> (bits >> 8)), 0, 2);
   return i8x16.eq(v128.and(spread, places), places);
 }
 
@@ -122,10 +128,14 @@ export function lookUpBytes(bits: u32): v128 {
 @inline
 export function splitFour(from: usize, to: usize, step: usize): void {
   const order = i8x16(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15);
-  const a = i8x16.swizzle(v128.load(from), order), b = i8x16.swizzle(v128.load(from, 16), order);
-  const c = i8x16.swizzle(v128.load(from, 32), order), d = i8x16.swizzle(v128.load(from, 48), order);
-  const frontLow = i32x4.shuffle(a, b, 0, 4, 1, 5), frontHigh = i32x4.shuffle(a, b, 2, 6, 3, 7);
-  const backLow = i32x4.shuffle(c, d, 0, 4, 1, 5), backHigh = i32x4.shuffle(c, d, 2, 6, 3, 7);
+  const a = i8x16.swizzle(v128.load(from), order);
+  const b = i8x16.swizzle(v128.load(from, 16), order);
+  const c = i8x16.swizzle(v128.load(from, 32), order);
+  const d = i8x16.swizzle(v128.load(from, 48), order);
+  const frontLow = i32x4.shuffle(a, b, 0, 4, 1, 5);
+  const frontHigh = i32x4.shuffle(a, b, 2, 6, 3, 7);
+  const backLow = i32x4.shuffle(c, d, 0, 4, 1, 5);
+  const backHigh = i32x4.shuffle(c, d, 2, 6, 3, 7);
   v128.store(to, i64x2.shuffle(frontLow, backLow, 0, 2));
   v128.store(to + step, i64x2.shuffle(frontLow, backLow, 1, 3));
   v128.store(to + 2 * step, i64x2.shuffle(frontHigh, backHigh, 0, 2));
@@ -136,6 +146,9 @@ export function splitFour(from: usize, to: usize, step: usize): void {
 @inline
 export function gather(a: v128, b: v128, c: v128, first: i8): v128 {
   const places = i8x16.add(i8x16(0, 3, 6, 9, 12, 15, 18, 21, 24, 27, 30, 33, 36, 39, 42, 45), i8x16.splat(first));
-  const later = v128.or(i8x16.swizzle(b, i8x16.sub(places, i8x16.splat(16))), i8x16.swizzle(c, i8x16.sub(places, i8x16.splat(32))));
+  const later = v128.or(
+    i8x16.swizzle(b, i8x16.sub(places, i8x16.splat(16))),
+    i8x16.swizzle(c, i8x16.sub(places, i8x16.splat(32))),
+  );
   return v128.or(i8x16.swizzle(a, places), later);
 }

@@ -1,6 +1,10 @@
 // A shader gives the colours of one cell at a time, in `shaded`: four planes, premultiplied.
 
-export const enum ShaderKind { Gradient, Image, Embedded }
+export const enum ShaderKind {
+  Gradient,
+  Image,
+  Embedded,
+}
 
 @unmanaged
 export class Shader {

@@ -12,9 +12,15 @@ export function paintSolid(surface: Surface, color: u32): void {
 }
 
 function paintPlanes<Planes>(surface: Surface, color: u32): void {
-  const planes = planesOf<Planes>(), colors = surface.colors, pixels = surface.pixels;
-  const opaque = i32x4.splat(color | 0xff000000), alpha = color >> 24, alphas = i8x16.splat(<i8>alpha);
-  const red = planeOf(opaque, 0), green = planeOf(opaque, 1), blue = planeOf(opaque, 2);
+  const planes = planesOf<Planes>();
+  const colors = surface.colors;
+  const pixels = surface.pixels;
+  const opaque = i32x4.splat(color | 0xff000000);
+  const alpha = color >> 24;
+  const alphas = i8x16.splat(<i8> alpha);
+  const red = planeOf(opaque, 0);
+  const green = planeOf(opaque, 1);
+  const blue = planeOf(opaque, 2);
   const end = coverage.partialsEnd;
 
   if (alpha == 255 && coverage.isSharp && fastPaths) {
@@ -24,8 +30,17 @@ function paintPlanes<Planes>(surface: Surface, color: u32): void {
     }
   } else {
     for (let at = coverage.partials; at < end; at += PARTIAL_BYTES) {
-      const cell = cellOfPartial(at), amounts = alpha == 255 ? v128.load(at) : scale(v128.load(at), alphas);
-      mixCell<Planes>(pixels + (cell << 4) * planes, colors + (cell << 2), red, green, blue, lowFractions(amounts), highFractions(amounts));
+      const cell = cellOfPartial(at);
+      const amounts = alpha == 255 ? v128.load(at) : scale(v128.load(at), alphas);
+      mixCell<Planes>(
+        pixels + (cell << 4) * planes,
+        colors + (cell << 2),
+        red,
+        green,
+        blue,
+        lowFractions(amounts),
+        highFractions(amounts),
+      );
     }
   }
 
@@ -39,9 +54,10 @@ function paintPlanes<Planes>(surface: Surface, color: u32): void {
       v128.store(place, v128.bitselect(opaque, v128.load(place), lanesBefore(offsets, place, stop)));
       continue;
     }
-    const fractions = lowFractions(scale(i8x16.splat(<i8>span.coverage), alphas));
+    const fractions = lowFractions(scale(i8x16.splat(<i8> span.coverage), alphas));
     for (; place < stop; place += 16) {
-      const under = v128.load(place), inside = lanesBefore(offsets, place, stop);
+      const under = v128.load(place);
+      const inside = lanesBefore(offsets, place, stop);
       const detailed = i32x4.eq(under, i32x4.splat(DETAILED));
       v128.store(place, v128.bitselect(mix(under, opaque, fractions, fractions), under, v128.andnot(inside, detailed)));
       for (let lanes = i32x4.bitmask(v128.and(inside, detailed)); lanes; lanes &= lanes - 1) {
@@ -54,7 +70,14 @@ function paintPlanes<Planes>(surface: Surface, color: u32): void {
 
 /** Each lane of `covered` is 0 or 255. */
 @inline
-export function selectCell<Planes>(place: usize, under: usize, red: v128, green: v128, blue: v128, covered: v128): void {
+export function selectCell<Planes>(
+  place: usize,
+  under: usize,
+  red: v128,
+  green: v128,
+  blue: v128,
+  covered: v128,
+): void {
   const detail = detailOf(under);
   v128.store(place, v128.bitselect(red, loadPlane(place, under, detail, 0), covered));
   if (planesOf<Planes>() > 1) {
@@ -66,19 +89,29 @@ export function selectCell<Planes>(place: usize, under: usize, red: v128, green:
 }
 
 @inline
-export function mixCell<Planes>(place: usize, under: usize, red: v128, green: v128, blue: v128, low: v128, high: v128): void {
+export function mixCell<Planes>(
+  place: usize,
+  under: usize,
+  red: v128,
+  green: v128,
+  blue: v128,
+  low: v128,
+  high: v128,
+): void {
   const detail = detailOf(under);
   v128.store(place, mix(loadPlane(place, under, detail, 0), red, low, high));
   if (planesOf<Planes>() > 1) {
     v128.store(place, mix(loadPlane(place, under, detail, 1), green, low, high), 16);
     v128.store(place, mix(loadPlane(place, under, detail, 2), blue, low, high), 32);
   }
-  if (planesOf<Planes>() == 4) v128.store(place, mix(loadPlane(place, under, detail, 3), i8x16.splat(-1), low, high), 48);
+  if (planesOf<Planes>() == 4) {
+    v128.store(place, mix(loadPlane(place, under, detail, 3), i8x16.splat(-1), low, high), 48);
+  }
   store<u32>(under, DETAILED);
 }
 
 /** Which of the four colours at `place` lie before `stop`. */
 @inline
 function lanesBefore(offsets: v128, place: usize, stop: usize): v128 {
-  return i32x4.lt_s(offsets, i32x4.splat(<i32>(stop - place)));
+  return i32x4.lt_s(offsets, i32x4.splat(<i32> (stop - place)));
 }

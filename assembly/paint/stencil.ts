@@ -46,20 +46,20 @@ export function prepareStencil(placement: usize, box: Box): Stencil {
 
   stencil.places = sliceArena.allocate((width + 1) << 2);
   for (let x = 0; x <= width; x++) {
-    const place = ceil((<f64>x - inverse.e) / inverse.a - 0.5);
-    store<i32>(stencil.places + (x << 2), <i32>max(<f64>box.left, min(<f64>box.right, place)));
+    const place = ceil((<f64> x - inverse.e) / inverse.a - 0.5);
+    store<i32>(stencil.places + (x << 2), <i32> max(<f64> box.left, min(<f64> box.right, place)));
   }
   return stencil;
 }
 
 @inline
 function rowAt(stencil: Stencil, y: i32): i32 {
-  return max(stencil.firstRow, min(stencil.lastRow, <i32>floor(stencil.inverse.y(0, <f64>y + 0.5))));
+  return max(stencil.firstRow, min(stencil.lastRow, <i32> floor(stencil.inverse.y(0, <f64> y + 0.5))));
 }
 
 /** Stretches one of the image's rows into the line, and returns that. */
 function stretch(stencil: Stencil, row: i32, box: Box): usize {
-  const line = lineSpace.reserve(<usize>cellsPerRow << 1);
+  const line = lineSpace.reserve(<usize> cellsPerRow << 1);
   const start = line + ((box.left >> 6) << 3);
   const end = line + ((box.right >> 6) << 3) + 8;
   memory.fill(start, 0, end - start);
@@ -70,11 +70,11 @@ function stretch(stencil: Stencil, row: i32, box: Box): usize {
   let carry: u64 = 0;
   for (let x = 0; x <= width; x += 64, from += 8) {
     let bits = bswap<u64>(load<u64>(from));
-    if (width - x < 64) bits &= ~(<u64>-1 >> <u64>(width - x));
+    if (width - x < 64) bits &= ~(<u64> -1 >> <u64> (width - x));
     for (let edges = bits ^ (bits >> 1 | carry); edges; edges &= edges - 1) {
-      const place = load<i32>(places + ((x + 63 - <i32>ctz(edges)) << 2));
+      const place = load<i32>(places + ((x + 63 - <i32> ctz(edges)) << 2));
       const at = line + (place >> 3);
-      store<u8>(at, <i32>load<u8>(at) ^ (1 << (place & 7)));
+      store<u8>(at, <i32> load<u8>(at) ^ (1 << (place & 7)));
     }
     carry = bits << 63;
   }
@@ -91,7 +91,7 @@ function stretch(stencil: Stencil, row: i32, box: Box): usize {
     bits ^= bits << 32;
     bits ^= isInk;
     store<u64>(at, bits);
-    isInk = <u64>(<i64>bits >> 63);
+    isInk = <u64> (<i64> bits >> 63);
   }
   return line;
 }
@@ -128,7 +128,7 @@ export function coverStencil(stencil: Stencil, box: Box, bandTop: i32, bandBotto
     stretched = row;
     const start = (y - bandTop) * cellsPerRow;
     for (let column = first; column < end;) {
-      const bits = <i32>load<u16>(line + (column << 1));
+      const bits = <i32> load<u16>(line + (column << 1));
       const from = column++;
       if (bits == 0xffff) {
         while (column < end && load<u16>(line + (column << 1)) == 0xffff) column++;

@@ -22,11 +22,12 @@ export class Surface {
 
   /** Fills the cells under `box` in a band with one colour. Other cells are left undefined. */
   reset(planes: i32, box: Box, top: i32, bottom: i32, color: u32): void {
-    const cells = <usize>(cellsPerRow * bandRows);
+    const cells = <usize> (cellsPerRow * bandRows);
     this.planes = planes;
     this.colors = this.colorSpace.reserve(cells << 2);
     this.pixels = this.pixelSpace.reserve((cells << 4) * planes);
-    const first = box.left >> 4, bytes = (((box.right + 15) >> 4) - first) << 2;
+    const first = box.left >> 4;
+    const bytes = (((box.right + 15) >> 4) - first) << 2;
     for (let y = max(top, box.top), end = min(bottom, box.bottom); y < end; y++) {
       const start = this.colors + (((y - top) * cellsPerRow + first) << 2);
       fillVectors(start, start + bytes, i32x4.splat(color));
@@ -42,7 +43,7 @@ export class Surface {
         if (other.colorAt(cell) != DETAILED) continue;
         for (let plane = 0; plane < 4; plane++) {
           const offset: i32 = plane < other.planes ? plane << 4 : 0;
-          const from = other.pixelsAt(cell) + <usize>offset;
+          const from = other.pixelsAt(cell) + <usize> offset;
           const isImplied = plane == 3 && other.planes < 4;
           v128.store(this.pixelsAt(cell) + (plane << 4), isImplied ? i8x16.splat(-1) : v128.load(from));
         }
@@ -52,9 +53,14 @@ export class Surface {
 
   /** Whether the cells from `first` to `end` are just like those a row above. It may miss that they look the same. */
   repeatsAbove(first: i32, end: i32): bool {
-    const detailed = detailedLanes(), colorStep = cellsPerRow << 2, bytes = this.planes << 4, pixelStep = cellsPerRow * bytes;
+    const detailed = detailedLanes();
+    const colorStep = cellsPerRow << 2;
+    const bytes = this.planes << 4;
+    const pixelStep = cellsPerRow * bytes;
     for (let cell = first; cell < end; cell += 4) {
-      const place = this.colors + (cell << 2), colors = v128.load(place), inside = 15 >> max(0, cell + 4 - end);
+      const place = this.colors + (cell << 2);
+      const colors = v128.load(place);
+      const inside = 15 >> max(0, cell + 4 - end);
       if (i32x4.bitmask(i32x4.ne(colors, v128.load(place - colorStep))) & inside) return false;
       for (let lanes = i32x4.bitmask(i32x4.eq(colors, detailed)) & inside; lanes; lanes &= lanes - 1) {
         for (let at = this.pixelsAt(cell + ctz(lanes)), stop = at + bytes; at < stop; at += 16) {
@@ -65,15 +71,18 @@ export class Surface {
     return true;
   }
 
-  @inline colorAt(cell: u32): u32 {
+  @inline
+  colorAt(cell: u32): u32 {
     return load<u32>(this.colors + (cell << 2));
   }
 
-  @inline setColor(cell: u32, color: u32): void {
+  @inline
+  setColor(cell: u32, color: u32): void {
     store<u32>(this.colors + (cell << 2), color);
   }
 
-  @inline pixelsAt(cell: u32): usize {
+  @inline
+  pixelsAt(cell: u32): usize {
     return this.pixels + (cell << 4) * this.planes;
   }
 }
@@ -82,7 +91,7 @@ export class Surface {
 @inline
 export function readPlane(pixels: usize, colors: v128, plane: i8): v128 {
   const isDetailed = i32x4.eq(colors, i32x4.splat(DETAILED));
-  return v128.bitselect(v128.load(pixels + (<usize>plane << 4)), planeOf(colors, plane), isDetailed);
+  return v128.bitselect(v128.load(pixels + (<usize> plane << 4)), planeOf(colors, plane), isDetailed);
 }
 
 // V8 builds a vector constant anew wherever it is used, in several steps. So the hottest loops use the functions
@@ -99,7 +108,7 @@ export function detailedLanes(): v128 {
 /** All ones if the colour at `color` is DETAILED. */
 @inline
 export function detailOf(color: usize): v128 {
-  return i32x4.splat(-<i32>(load<u32>(color) == DETAILED));
+  return i32x4.splat(-<i32> (load<u32>(color) == DETAILED));
 }
 
 /** As `readPlane`, from where the cell's colour is stored. */

@@ -49,23 +49,27 @@ export function maskOf(clip: Clip, top: i32, bottom: i32): Surface {
 
 /** Thins `coverage` by a mask. */
 export function applyMask(mask: Surface): void {
-  let cells = <i32>((coverage.partialsEnd - coverage.partials) / PARTIAL_BYTES);
+  let cells = <i32> ((coverage.partialsEnd - coverage.partials) / PARTIAL_BYTES);
   for (let at = coverage.spans; at < coverage.spansEnd; at += SPAN_BYTES) cells += changetype<Span>(at).count;
   clipped.reserve(cells);
-  let partial = clipped.partials, span = clipped.spans;
+  let partial = clipped.partials;
+  let span = clipped.spans;
   for (let at = coverage.partials; at < coverage.partialsEnd; at += PARTIAL_BYTES) {
-    const cell = cellOfPartial(at), color = mask.colorAt(cell);
-    const pixels = color == DETAILED ? v128.load(mask.pixels + (cell << 4)) : i8x16.splat(<i8>color);
+    const cell = cellOfPartial(at);
+    const color = mask.colorAt(cell);
+    const pixels = color == DETAILED ? v128.load(mask.pixels + (cell << 4)) : i8x16.splat(<i8> color);
     partial = addPartial(partial, cell, scale(pixels, v128.load(at)));
   }
   for (let at = coverage.spans; at < coverage.spansEnd; at += SPAN_BYTES) {
-    const whole = changetype<Span>(at), amount = i8x16.splat(<i8>whole.coverage);
+    const whole = changetype<Span>(at);
+    const amount = i8x16.splat(<i8> whole.coverage);
     for (let cell = whole.cell, end = cell + whole.count; cell < end;) {
-      const color = mask.colorAt(cell), first = cell++;
+      const color = mask.colorAt(cell);
+      const first = cell++;
       if (color == DETAILED) partial = addPartial(partial, first, scale(v128.load(mask.pixels + (first << 4)), amount));
       else {
         while (cell < end && mask.colorAt(cell) == color) cell++;
-        span = addSpan(span, first, cell - first, i8x16.extract_lane_u(scale(i8x16.splat(<i8>color), amount), 0));
+        span = addSpan(span, first, cell - first, i8x16.extract_lane_u(scale(i8x16.splat(<i8> color), amount), 0));
       }
     }
   }

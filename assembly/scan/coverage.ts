@@ -31,8 +31,8 @@ export class Coverage {
   isSharp: bool = false;
 
   reserve(cells: i32): void {
-    this.partials = this.partialSpace.reserve(<usize>(cells + 1) * PARTIAL_BYTES);
-    this.spans = this.spanSpace.reserve(<usize>(cells + 1) * SPAN_BYTES);
+    this.partials = this.partialSpace.reserve(<usize> (cells + 1) * PARTIAL_BYTES);
+    this.spans = this.spanSpace.reserve(<usize> (cells + 1) * SPAN_BYTES);
   }
 }
 
@@ -63,7 +63,8 @@ export function addSpan(at: usize, cell: u32, count: u32, amount: u32): usize {
 
 /** Makes the one row in `coverage` into `rows` equal ones. */
 export function repeatRow(rows: i32, rowCells: i32): void {
-  const partialBytes = coverage.partialsEnd - coverage.partials, spanBytes = coverage.spansEnd - coverage.spans;
+  const partialBytes = coverage.partialsEnd - coverage.partials;
+  const spanBytes = coverage.spansEnd - coverage.spans;
   const down = i32x4(rowCells, 0, 0, 0);
   let at = coverage.partialsEnd;
   for (const end = coverage.partials + partialBytes * rows; at < end; at += PARTIAL_BYTES) {
@@ -72,19 +73,25 @@ export function repeatRow(rows: i32, rowCells: i32): void {
   }
   coverage.partialsEnd = at;
   at = coverage.spansEnd;
-  for (const end = coverage.spans + spanBytes * rows; at < end; at += SPAN_BYTES) v128.store(at, i32x4.add(v128.load(at - spanBytes), down));
+  for (const end = coverage.spans + spanBytes * rows; at < end; at += SPAN_BYTES) {
+    v128.store(at, i32x4.add(v128.load(at - spanBytes), down));
+  }
   coverage.spansEnd = at;
 }
 
 /** Sets `coverage` to the part of a box that lies in a band. */
 export function coverBox(box: Box, bandTop: i32, bandBottom: i32): void {
-  const top = max(bandTop, box.top), bottom = min(bandBottom, box.bottom);
-  const first = box.left >> 4, last = (box.right - 1) >> 4;
-  const leftLanes = 0xffff << (box.left & 15), rightLanes = 0xffff >> (-box.right & 15);
+  const top = max(bandTop, box.top);
+  const bottom = min(bandBottom, box.bottom);
+  const first = box.left >> 4;
+  const last = (box.right - 1) >> 4;
+  const leftLanes = 0xffff << (box.left & 15);
+  const rightLanes = 0xffff >> (-box.right & 15);
   const leftPixels = bitsToBytes(first == last ? leftLanes & rightLanes : leftLanes);
   const rightPixels = bitsToBytes(first == last ? 0 : rightLanes);
   coverage.reserve(2 * (bottom - top));
-  let partial = coverage.partials, span = coverage.spans;
+  let partial = coverage.partials;
+  let span = coverage.spans;
   for (let y = top, row = (top - bandTop) * cellsPerRow; y < bottom; y++, row += cellsPerRow) {
     partial = addPartial(addPartial(partial, row + first, leftPixels), row + last, rightPixels);
     span = addSpan(span, row + first + 1, max(0, last - first - 1), 255);

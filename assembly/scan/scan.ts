@@ -20,7 +20,12 @@ const changeSpace = new Region();
 const markSpace = new Region();
 
 // The part of the band being scanned. Left and right count pixels from the first cell's start.
-let top = 0, bottom = 0, left = 0, right = 0, originX = 0, stride = 0;
+let top = 0;
+let bottom = 0;
+let left = 0;
+let right = 0;
+let originX = 0;
+let stride = 0;
 
 /**
  * Finds a shape's coverage of the rows from `bandTop` to `bandBottom`, in a surface of `rowCells` cells a row.
@@ -34,7 +39,8 @@ export function scan(shape: Shape, bandTop: i32, bandBottom: i32, rowCells: i32,
   right = shape.right - originX;
   stride = (right >> 4) + 1;
   const rows = bottom - top;
-  const changes = changeSpace.reserve(<usize>(stride * rows + 1) << 6), marks = markSpace.reserve(<usize>(stride * rows) + 64);
+  const changes = changeSpace.reserve(<usize> (stride * rows + 1) << 6);
+  const marks = markSpace.reserve(<usize> (stride * rows) + 64);
   coverage.reserve(stride * rows);
   coverage.isSharp = !shape.antialias;
 
@@ -43,7 +49,8 @@ export function scan(shape: Shape, bandTop: i32, bandBottom: i32, rowCells: i32,
   while (waiting < shape.end && changetype<Edge>(waiting).top < sortedUntil) waiting += EDGE_BYTES;
   shape.waiting = waiting;
 
-  const finishedAt = (reused ? top : bottom) << 8, firstCell = (top - bandTop) * rowCells + (originX >> 4);
+  const finishedAt = (reused ? top : bottom) << 8;
+  const firstCell = (top - bandTop) * rowCells + (originX >> 4);
   // Rules, bars and frames have the same coverage in row after row.
   const repeats = fastPaths && rows > 2 && hasEqualRows(shape);
   if (repeats) bottom = top + 1;
@@ -61,10 +68,13 @@ export function scan(shape: Shape, bandTop: i32, bandBottom: i32, rowCells: i32,
 
 /** Whether every edge in the rows being scanned is upright, and runs through them all. */
 function hasEqualRows(shape: Shape): bool {
-  const first = (top << 8) + (shape.antialias ? 0 : 128), last = (bottom << 8) - (shape.antialias ? 0 : 127);
+  const first = (top << 8) + (shape.antialias ? 0 : 128);
+  const last = (bottom << 8) - (shape.antialias ? 0 : 127);
   for (let at = shape.live; at < shape.waiting; at += EDGE_BYTES) {
     const edge = changetype<Edge>(at);
-    if (edge.bottom > first && edge.top < last && (edge.slope != 0 || edge.top > first || edge.bottom < last)) return false;
+    if (edge.bottom > first && edge.top < last && (edge.slope != 0 || edge.top > first || edge.bottom < last)) {
+      return false;
+    }
   }
   return true;
 }
@@ -86,39 +96,54 @@ function addEdges<T>(shape: Shape, changes: usize, marks: usize, finishedAt: i32
 
 @inline
 function addCrossings<T>(edge: Edge, changes: usize, marks: usize): void {
-  const first = max(top, (edge.top + 127) >> 8), last = min(bottom, (edge.bottom + 127) >> 8);
+  const first = max(top, (edge.top + 127) >> 8);
+  const last = min(bottom, (edge.bottom + 127) >> 8);
   const change = sizeof<T>() == 1 ? edge.winding : edge.winding * WHOLE;
-  const step = edge.slope << 8, low = left, high = right, rowPixels = stride << 4;
+  const step = edge.slope << 8;
+  const low = left;
+  const high = right;
+  const rowPixels = stride << 4;
   // Adding just under half a pixel makes the shift below give the first pixel whose centre is at or after the edge.
-  let x = (<i64>(edge.x - (originX << 8) + 128) << SLOPE_BITS) - 1 + edge.slope * <i64>((first << 8) + 128 - edge.top);
+  let x = (<i64> (edge.x - (originX << 8) + 128) << SLOPE_BITS) - 1 +
+    edge.slope * <i64> ((first << 8) + 128 - edge.top);
   for (let row = (first - top) * rowPixels, end = (last - top) * rowPixels; row < end; row += rowPixels, x += step) {
-    const pixel = <usize>(row + max(low, min(high, <i32>(x >> (SLOPE_BITS + 8)))));
+    const pixel = <usize> (row + max(low, min(high, <i32> (x >> (SLOPE_BITS + 8)))));
     const place = changes + pixel * sizeof<T>();
-    store<T>(place, <T>(<i32>load<T>(place) + change));
+    store<T>(place, <T> (<i32> load<T>(place) + change));
     store<u8>(marks + (pixel >> 4), 0xff);
   }
 }
 
 @inline
 function addAreas(edge: Edge, changes: usize, marks: usize): void {
-  const start = max(top << 8, edge.top), end = min(bottom << 8, edge.bottom);
-  const slope = edge.slope, winding = edge.winding, edgeTop = edge.top;
-  const edgeX = (<i64>(edge.x - (originX << 8)) << SLOPE_BITS) + (1 << (SLOPE_BITS - 1));
-  const low = left << 8, high = right << 8, rowPixels = stride << 4;
-  let x0 = <i32>((edgeX + slope * <i64>(start - edgeTop)) >> SLOPE_BITS);
+  const start = max(top << 8, edge.top);
+  const end = min(bottom << 8, edge.bottom);
+  const slope = edge.slope;
+  const winding = edge.winding;
+  const edgeTop = edge.top;
+  const edgeX = (<i64> (edge.x - (originX << 8)) << SLOPE_BITS) + (1 << (SLOPE_BITS - 1));
+  const low = left << 8;
+  const high = right << 8;
+  const rowPixels = stride << 4;
+  let x0 = <i32> ((edgeX + slope * <i64> (start - edgeTop)) >> SLOPE_BITS);
   for (let y0 = start, row = ((start >> 8) - top) * rowPixels; y0 < end; row += rowPixels) {
-    const y1 = min(end, (y0 | 255) + 1), x1 = <i32>((edgeX + slope * <i64>(y1 - edgeTop)) >> SLOPE_BITS);
-    const from = min(x0, x1), to = max(x0, x1), rise = y1 - y0;
+    const y1 = min(end, (y0 | 255) + 1);
+    const x1 = <i32> ((edgeX + slope * <i64> (y1 - edgeTop)) >> SLOPE_BITS);
+    const from = min(x0, x1);
+    const to = max(x0, x1);
+    const rise = y1 - y0;
     let x = max(low, min(high, from));
     const stop = max(low, min(high, to));
-    if (from >> 8 == to >> 8 || x == stop) addArea(changes, marks, row + (x >> 8), rise * winding, ((x + stop) >> 1) - (x & ~255));
-    else {
+    if (from >> 8 == to >> 8 || x == stop) {
+      addArea(changes, marks, row + (x >> 8), rise * winding, ((x + stop) >> 1) - (x & ~255));
+    } else {
       // The rise is shared among the pixels by running totals, so that no rounding error is left at the row's end.
-      const risePerStep = <f32>rise / <f32>(to - from);
-      let risen = <i32>(<f32>(x - from) * risePerStep + 0.5);
+      const risePerStep = <f32> rise / <f32> (to - from);
+      let risen = <i32> (<f32> (x - from) * risePerStep + 0.5);
       if (risen) addArea(changes, marks, row + (x >> 8), risen * winding, 0);
       while (x < stop) {
-        const next = min(stop, (x | 255) + 1), total = <i32>(<f32>(next - from) * risePerStep + 0.5);
+        const next = min(stop, (x | 255) + 1);
+        const total = <i32> (<f32> (next - from) * risePerStep + 0.5);
         addArea(changes, marks, row + (x >> 8), (total - risen) * winding, ((x + next) >> 1) - (x & ~255));
         risen = total;
         x = next;
@@ -133,7 +158,8 @@ function addAreas(edge: Edge, changes: usize, marks: usize): void {
 /** Adds a piece of edge that rises by `rise`, at `offset` across a pixel. Both are in 256ths. */
 @inline
 function addArea(changes: usize, marks: usize, pixel: i32, rise: i32, offset: i32): void {
-  const place = changes + (<usize>pixel << 2), beyond = rise * offset;
+  const place = changes + (<usize> pixel << 2);
+  const beyond = rise * offset;
   store<i32>(place, load<i32>(place) + (rise << 8) - beyond);
   store<i32>(place, load<i32>(place, 4) + beyond, 4);
   store<u8>(marks + (pixel >> 4), 0xff);
@@ -143,18 +169,23 @@ function addArea(changes: usize, marks: usize, pixel: i32, rise: i32, offset: i3
 /** Sums through the marked cells into `coverage`. A row's changes add up to zero, so rows need no separating. */
 function resolve<T>(changes: usize, marks: usize, cells: i32, firstCell: i32, rowCells: i32, evenOdd: bool): void {
   const zero = i32x4.splat(0);
-  const reciprocal = (<u64>1 << 40) / <u64>stride + 1, rowExcess = rowCells - stride;
+  const reciprocal = (<u64> 1 << 40) / <u64> stride + 1;
+  const rowExcess = rowCells - stride;
   const ruleBits = i8x16.splat(evenOdd ? 1 : -1);
-  const lastByte = i8x16.splat(15), upperWords = i32x4(0, 0, -1, -1);
+  const lastByte = i8x16.splat(15);
+  const upperWords = i32x4(0, 0, -1, -1);
   const lowerSum = i8x16(-128, -128, -128, -128, -128, -128, -128, -128, 7, 7, 7, 7, 7, 7, 7, 7);
-  let partial = coverage.partials, span = coverage.spans;
-  let carry = zero, carried: u32 = 0, next: u32 = 0;
+  let partial = coverage.partials;
+  let span = coverage.spans;
+  let carry = zero;
+  let carried: u32 = 0;
+  let next: u32 = 0;
   for (let base = 0; base <= cells; base += 64) {
     let marked = takeMarks(marks + base);
     for (; marked; marked &= marked - 1) {
-      const local = base + <i32>ctz(marked);
-      const cell = <u32>(firstCell + local + <i32>((<u64>local * reciprocal) >> 40) * rowExcess);
-      const place = changes + (<usize>local << 4) * sizeof<T>();
+      const local = base + <i32> ctz(marked);
+      const cell = <u32> (firstCell + local + <i32> ((<u64> local * reciprocal) >> 40) * rowExcess);
+      const place = changes + (<usize> local << 4) * sizeof<T>();
       let pixels: v128;
       if (sizeof<T>() == 1) {
         const windings = i8x16.add(sumBytes(v128.load(place), lowerSum), carry);
@@ -193,7 +224,7 @@ function takeMarks(at: usize): u64 {
   v128.store(at, zero, 16);
   v128.store(at, zero, 32);
   v128.store(at, zero, 48);
-  return <u64><u32>low | <u64><u32>high << 32;
+  return <u64> <u32> low | <u64> <u32> high << 32;
 }
 
 /** Each byte becomes the sum of itself and those before it. */

@@ -2,6 +2,7 @@
 //
 // A soft mask has a byte a pixel, and a sharp one a bit, the leftmost lowest. Rows are padded with zeros on both
 // sides, so that they can be read at any alignment.
+import { CACHED_GLYPH_ERROR, FARTHEST } from "../tolerances";
 import { Box, Matrix } from "../geometry";
 import { readOutline } from "../host";
 import { Verb } from "../layout";
@@ -43,13 +44,13 @@ const placed = new Matrix();
 const box = new Box();
 
 export function outlineSpace(words: i32): usize {
-  return outlines.reserve(<usize>words << 3);
+  return outlines.reserve(<usize> words << 3);
 }
 
 /** Fetches an outline from the host. It starts at `outlineSpace(0)`, and this returns its end. */
 export function fetchOutline(font: i32, glyph: i32): usize {
   const words = readOutline(font, glyph);
-  return outlines.start + (<usize>words << 3);
+  return outlines.start + (<usize> words << 3);
 }
 
 /** Empties the cache if it is full. It comes between slices, when no glyph is in use. */
@@ -67,15 +68,18 @@ function stir(hash: u64, value: u64): u64 {
 
 /** Names a font at a size. `matrix` goes from ems to pixels. */
 export function strikeOf(fontId: i32, matrix: Matrix, antialias: bool): u64 {
-  let hash = stir(stir(1, fontId << 1 | <i32>antialias), 0);
-  for (let index = 0; index < 4; index++) hash = stir(stir(hash, reinterpret<u64>(word(changetype<usize>(matrix), index))), 0);
+  let hash = stir(stir(1, fontId << 1 | <i32> antialias), 0);
+  for (let index = 0; index < 4; index++) {
+    hash = stir(stir(hash, reinterpret<u64>(word(changetype<usize>(matrix), index))), 0);
+  }
   return hash;
 }
 
 /** `phase` is the origin's place within its pixel: x + y * PHASES. */
 @inline
 export function findGlyph(strike: u64, font: i32, id: i32, phase: i32, matrix: Matrix, antialias: bool): Glyph {
-  const key = stir(strike, id << 4 | phase), bucket = buckets + (<usize>(key >> 51) << 2);
+  const key = stir(strike, id << 4 | phase);
+  const bucket = buckets + (<usize> (key >> 51) << 2);
   let glyph = load<Glyph | null>(bucket);
   while (glyph && glyph.key != key) glyph = glyph.next;
   if (!glyph) {
@@ -89,34 +93,45 @@ export function findGlyph(strike: u64, font: i32, id: i32, phase: i32, matrix: M
 
 function makeGlyph(font: i32, id: i32, phase: i32, matrix: Matrix, antialias: bool): Glyph {
   const glyph = changetype<Glyph>(arena.allocate(offsetof<Glyph>()));
-  const end = fetchOutline(font, id), start = outlines.start;
+  const end = fetchOutline(font, id);
+  const start = outlines.start;
   placed.copy(matrix);
-  placed.e = <f64>(phase % PHASES) / PHASES;
-  placed.f = <f64>(phase / PHASES) / PHASES;
-  let left = Infinity, top = Infinity, right = -Infinity, bottom = -Infinity;
+  placed.e = <f64> (phase % PHASES) / PHASES;
+  placed.f = <f64> (phase / PHASES) / PHASES;
+  let left = Infinity;
+  let top = Infinity;
+  let right = -Infinity;
+  let bottom = -Infinity;
   for (let at = start; at < end;) {
     const verb = integer(at, 0);
     at += 8;
     for (let points = verb == Verb.Cubic ? 3 : verb == Verb.Close ? 0 : 1; points > 0; points--, at += 16) {
-      const x = placed.x(word(at, 0), word(at, 1)), y = placed.y(word(at, 0), word(at, 1));
+      const x = placed.x(word(at, 0), word(at, 1));
+      const y = placed.y(word(at, 0), word(at, 1));
       left = min(left, x);
       right = max(right, x);
       top = min(top, y);
       bottom = max(bottom, y);
     }
   }
-  glyph.width = glyph.height = 0;
-  glyph.isLarge = max(right - left, bottom - top) > (antialias ? LARGEST_SOFT : LARGEST_SHARP) || max(abs(left), abs(top)) > 1e6;
+  glyph.height = 0;
+  glyph.width = 0;
+  glyph.isLarge = max(right - left, bottom - top) > (antialias ? LARGEST_SOFT : LARGEST_SHARP) ||
+    max(abs(left), abs(top)) > FARTHEST / 4;
   if (start == end) glyph.isLarge = false;
   if (start == end || glyph.isLarge) return glyph;
 
-  glyph.left = <i32>floor(left);
-  glyph.top = <i32>floor(top);
-  const width = glyph.width = <i32>ceil(right) - glyph.left, height = glyph.height = <i32>ceil(bottom) - glyph.top;
-  placed.e -= <f64>glyph.left;
-  placed.f -= <f64>glyph.top;
+  glyph.left = <i32> floor(left);
+  glyph.top = <i32> floor(top);
+  const width = <i32> ceil(right) - glyph.left;
+  glyph.width = width;
+  const height = <i32> ceil(bottom) - glyph.top;
+  glyph.height = height;
+  placed.e -= <f64> glyph.left;
+  placed.f -= <f64> glyph.top;
   // Both scratch masks have an empty row above and below, and an empty cell on each side.
-  const step = ((width >> 4) + 2) << 4, bytes = <usize>(step * (height + 3));
+  const step = ((width >> 4) + 2) << 4;
+  const bytes = <usize> (step * (height + 3));
   const soft = rasterize(start, end, glyph, true, softSpace.reserve(bytes), step);
   if (antialias) keepBytes(glyph, soft, step);
   else {
@@ -133,7 +148,7 @@ function rasterize(start: usize, end: usize, glyph: Glyph, antialias: bool, scra
   const mask = scratch + step + 16;
   box.set(0, 0, glyph.width, glyph.height);
   beginShape(box, antialias);
-  addFill(start, end, placed, 0.03, Fitting.Exact);
+  addFill(start, end, placed, CACHED_GLYPH_ERROR, Fitting.Exact);
   const shape = endShape(false);
   if (!shape) return mask;
   for (let top = shape.top & -bandRows; top < shape.bottom; top += bandRows) {
@@ -144,7 +159,7 @@ function rasterize(start: usize, end: usize, glyph: Glyph, antialias: bool, scra
     }
     for (let at = coverage.spans; at < coverage.spansEnd; at += SPAN_BYTES) {
       const span = changetype<Span>(at);
-      memory.fill(band + (span.cell << 4), <u8>span.coverage, span.count << 4);
+      memory.fill(band + (span.cell << 4), <u8> span.coverage, span.count << 4);
     }
   }
   return mask;
@@ -156,14 +171,18 @@ function restoreDropouts(sharp: usize, soft: usize, step: i32, width: i32, heigh
     for (let at = y * step, end = at + width; at < end; at++) {
       if (load<u8>(soft + at) == 0 || load<u8>(sharp + at) != 0) continue;
       // 1 marks a restored pixel, which does not stop its neighbours along the stem from being restored.
-      if (isLostStem(sharp + at, soft + at, 1, step) || isLostStem(sharp + at, soft + at, step, 1)) store<u8>(sharp + at, 1);
+      if (isLostStem(sharp + at, soft + at, 1, step) || isLostStem(sharp + at, soft + at, step, 1)) {
+        store<u8>(sharp + at, 1);
+      }
     }
   }
 }
 
 @inline
 function isLostStem(sharp: usize, soft: usize, across: i32, along: i32): bool {
-  const before = <i32>load<u8>(soft - across), here = <i32>load<u8>(soft), after = <i32>load<u8>(soft + across);
+  const before = <i32> load<u8>(soft - across);
+  const here = <i32> load<u8>(soft);
+  const after = <i32> load<u8>(soft + across);
   return here > before && here >= after && before + here + after >= 48 && load<u8>(sharp - across) != 255 &&
     load<u8>(sharp + across) != 255 && isRidge(soft, along, here);
 }
@@ -171,11 +190,13 @@ function isLostStem(sharp: usize, soft: usize, across: i32, along: i32): bool {
 /** Tells a stem from the faint rim of a round shape, which has solid ink beside it. */
 @inline
 function isRidge(soft: usize, along: i32, here: i32): bool {
-  return <i32>max(load<u8>(soft - along), load<u8>(soft + along)) < here + 128;
+  return <i32> max(load<u8>(soft - along), load<u8>(soft + along)) < here + 128;
 }
 
 function keepBytes(glyph: Glyph, soft: usize, step: i32): void {
-  const rowBytes = glyph.rowBytes = glyph.width + 16, bytes = rowBytes * glyph.height + 32;
+  const rowBytes = glyph.width + 16;
+  glyph.rowBytes = rowBytes;
+  const bytes = rowBytes * glyph.height + 32;
   const block = arena.allocate(bytes);
   memory.fill(block, 0, bytes);
   glyph.mask = block + 16;
@@ -184,14 +205,17 @@ function keepBytes(glyph: Glyph, soft: usize, step: i32): void {
 
 function keepBits(glyph: Glyph, sharp: usize, step: i32): void {
   // Two bytes of zeros lie between rows, and a row is read eight bytes at a time.
-  const cells = (glyph.width + 15) >> 4, rowBytes = glyph.rowBytes = ((((glyph.width + 7) >> 3) + 6) / 7 * 7 + 4) & ~1;
-  const bytes = rowBytes * glyph.height + 16, block = arena.allocate(bytes);
+  const cells = (glyph.width + 15) >> 4;
+  const rowBytes = ((((glyph.width + 7) >> 3) + 6) / 7 * 7 + 4) & ~1;
+  glyph.rowBytes = rowBytes;
+  const bytes = rowBytes * glyph.height + 16;
+  const block = arena.allocate(bytes);
   memory.fill(block, 0, bytes);
   glyph.mask = block + 2;
   for (let y = 0; y < glyph.height; y++) {
     for (let cell = 0; cell < cells; cell++) {
       const pixels = i8x16.ne(v128.load(sharp + y * step + (cell << 4)), i8x16.splat(0));
-      store<u16>(glyph.mask + y * rowBytes + (cell << 1), <u16>i8x16.bitmask(pixels));
+      store<u16>(glyph.mask + y * rowBytes + (cell << 1), <u16> i8x16.bitmask(pixels));
     }
   }
 }

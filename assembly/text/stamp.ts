@@ -21,18 +21,25 @@ export const STAMP_BYTES: usize = 12;
 /** Sets `coverage` to the part of a stamp that lies in `box` and in the band, and says whether there is any. */
 export function coverStamp(stamp: Stamp, box: Box, bandTop: i32, bandBottom: i32, antialias: bool): bool {
   const glyph = stamp.glyph;
-  const top = max(max(bandTop, box.top), stamp.y), bottom = min(min(bandBottom, box.bottom), stamp.y + glyph.height);
-  const left = max(box.left, stamp.x), right = min(box.right, stamp.x + glyph.width);
+  const top = max(max(bandTop, box.top), stamp.y);
+  const bottom = min(min(bandBottom, box.bottom), stamp.y + glyph.height);
+  const left = max(box.left, stamp.x);
+  const right = min(box.right, stamp.x + glyph.width);
   if (top >= bottom || left >= right) return false;
-  const first = left >> 4, last = (right - 1) >> 4, rowBytes = glyph.rowBytes, rowCells = cellsPerRow;
+  const first = left >> 4;
+  const last = (right - 1) >> 4;
+  const rowBytes = glyph.rowBytes;
+  const rowCells = cellsPerRow;
   coverage.reserve((last - first + 1) * (bottom - top));
   const places = bitPlaces();
   let partial = coverage.partials;
   for (let column = first; column <= last; column++) {
-    const x = column << 4, offset = x - stamp.x;
+    const x = column << 4;
+    const offset = x - stamp.x;
     const inside = (0xffff << max(0, left - x)) & (0xffff >> max(0, x + 16 - right));
     let cell = (top - bandTop) * rowCells + column;
-    const end = cell + (bottom - top) * rowCells, row = glyph.mask + (top - stamp.y) * rowBytes;
+    const end = cell + (bottom - top) * rowCells;
+    const row = glyph.mask + (top - stamp.y) * rowBytes;
     if (antialias) {
       const lanes = bitsToBytes(inside);
       for (let at = row + offset; cell < end; cell += rowCells, at += rowBytes) {
@@ -52,30 +59,57 @@ export function coverStamp(stamp: Stamp, box: Box, bandTop: i32, bandBottom: i32
 
 /** Paints a stamp in an opaque colour on one plane or three, as `coverStamp` and `paintSolid` would together. */
 @inline
-export function stampColor(stamp: Stamp, box: Box, bandTop: i32, bandBottom: i32, antialias: bool, surface: Surface, color: u32): void {
+export function stampColor(
+  stamp: Stamp,
+  box: Box,
+  bandTop: i32,
+  bandBottom: i32,
+  antialias: bool,
+  surface: Surface,
+  color: u32,
+): void {
   if (stamp.y >= bandBottom || stamp.y + stamp.glyph.height <= bandTop) return;
   if (surface.planes == 1) stampPlanes<OnePlane>(stamp, box, bandTop, bandBottom, antialias, surface, color);
   else stampPlanes<ThreePlanes>(stamp, box, bandTop, bandBottom, antialias, surface, color);
 }
 
-function stampPlanes<Planes>(stamp: Stamp, box: Box, bandTop: i32, bandBottom: i32, antialias: bool, surface: Surface, color: u32): void {
-  const glyph = stamp.glyph, planes = planesOf<Planes>();
-  const top = max(max(bandTop, box.top), stamp.y), bottom = min(min(bandBottom, box.bottom), stamp.y + glyph.height);
-  const left = max(box.left, stamp.x), right = min(box.right, stamp.x + glyph.width);
+function stampPlanes<Planes>(
+  stamp: Stamp,
+  box: Box,
+  bandTop: i32,
+  bandBottom: i32,
+  antialias: bool,
+  surface: Surface,
+  color: u32,
+): void {
+  const glyph = stamp.glyph;
+  const planes = planesOf<Planes>();
+  const top = max(max(bandTop, box.top), stamp.y);
+  const bottom = min(min(bandBottom, box.bottom), stamp.y + glyph.height);
+  const left = max(box.left, stamp.x);
+  const right = min(box.right, stamp.x + glyph.width);
   if (top >= bottom || left >= right) return;
-  const rowBytes = glyph.rowBytes, colorStep = cellsPerRow << 2, pixelStep = (cellsPerRow << 4) * planes;
-  const red = i8x16.splat(<i8>color), green = i8x16.splat(<i8>(color >> 8)), blue = i8x16.splat(<i8>(color >> 16));
+  const rowBytes = glyph.rowBytes;
+  const colorStep = cellsPerRow << 2;
+  const pixelStep = (cellsPerRow << 4) * planes;
+  const red = i8x16.splat(<i8> color);
+  const green = i8x16.splat(<i8> (color >> 8));
+  const blue = i8x16.splat(<i8> (color >> 16));
   const row = glyph.mask + (top - stamp.y) * rowBytes;
   for (let x = left & ~15; x < right; x += 16) {
-    const offset = x - stamp.x, cell = (top - bandTop) * cellsPerRow + (x >> 4);
+    const offset = x - stamp.x;
+    const cell = (top - bandTop) * cellsPerRow + (x >> 4);
     const inside = (0xffff << max(0, left - x)) & (0xffff >> max(0, x + 16 - right));
-    let under = surface.colors + (cell << 2), place = surface.pixels + (cell << 4) * planes;
+    let under = surface.colors + (cell << 2);
+    let place = surface.pixels + (cell << 4) * planes;
     const end = under + (bottom - top) * colorStep;
     if (antialias) {
       const lanes = lookUpBytes(inside);
       for (let at = row + offset; under < end; under += colorStep, place += pixelStep, at += rowBytes) {
         const amounts = v128.and(v128.load(at), lanes);
-        if (v128.any_true(amounts)) mixCell<Planes>(place, under, red, green, blue, lowFractions(amounts), highFractions(amounts));
+        if (v128.any_true(amounts)) {
+          mixCell<Planes>(place, under, red, green, blue, lowFractions(amounts), highFractions(amounts));
+        }
       }
       continue;
     }
@@ -89,12 +123,17 @@ function stampPlanes<Planes>(stamp: Stamp, box: Box, bandTop: i32, bandBottom: i
 /** Adds a sharp stamp to the band of bits, 56 pixels at a time. It says no if `box` cuts the stamp's sides. */
 @inline
 export function stampBits(stamp: Stamp, box: Box, bandTop: i32, bandBottom: i32): bool {
-  const glyph = stamp.glyph, x = stamp.x;
+  const glyph = stamp.glyph;
+  const x = stamp.x;
   if (x < box.left || x + glyph.width > box.right) return false;
-  const top = max(max(bandTop, box.top), stamp.y), bottom = min(min(bandBottom, box.bottom), stamp.y + glyph.height);
-  const rowBytes = glyph.rowBytes, step = cellsPerRow << 1, shift = <u64>(x & 7);
+  const top = max(max(bandTop, box.top), stamp.y);
+  const bottom = min(min(bandBottom, box.bottom), stamp.y + glyph.height);
+  const rowBytes = glyph.rowBytes;
+  const step = cellsPerRow << 1;
+  const shift = <u64> (x & 7);
   for (let byte = 0; byte << 3 < glyph.width; byte += 7) {
-    let from = glyph.mask + (top - stamp.y) * rowBytes + byte, to = bitRow(top - bandTop) + (x >> 3) + byte;
+    let from = glyph.mask + (top - stamp.y) * rowBytes + byte;
+    let to = bitRow(top - bandTop) + (x >> 3) + byte;
     for (let y = top; y < bottom; y++, from += rowBytes, to += step) {
       store<u64>(to, load<u64>(to) | (load<u64>(from) & 0x00ffffffffffffff) << shift);
     }

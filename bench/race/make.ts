@@ -17,7 +17,8 @@ export interface SceneFiles {
 }
 
 export async function makeScene(name: string, folder: string, pageCount = SCENES[name].pageCount): Promise<SceneFiles> {
-  const { resolution, colorMode, page } = SCENES[name], random = seededRandom(1);
+  const { resolution, colorMode, page } = SCENES[name];
+  const random = seededRandom(1);
   const job: Job = { resolution, colorMode, font: FONT, pages: [] };
   for (let index = 0; index < pageCount; index++) job.pages.push(await page(random, folder, index));
   const files = { job, json: `${folder}/${name}.json`, pdf: `${folder}/${name}.pdf` };

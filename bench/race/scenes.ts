@@ -28,7 +28,10 @@ export const A4 = { width: 595.28, height: 841.89 };
 
 export function seededRandom(seed: number): Random {
   let state = seed >>> 0;
-  return () => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32;
+  return () => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return state / 2 ** 32;
+  };
 }
 
 const round = (value: number): number => Math.round(value * 100) / 100;
@@ -82,7 +85,10 @@ function chart(random: Random): Op[] {
   }
   for (let series = 0; series < 8; series++) {
     let y = 80 + series * 40;
-    const points = Array.from({ length: 1500 }, (_, i) => at(60 + i * 490 / 1500, y += (random() - 0.5) * 3));
+    const points = Array.from({ length: 1500 }, (_, i) => {
+      y += (random() - 0.5) * 3;
+      return at(60 + i * 490 / 1500, y);
+    });
     ops.push(["stroke", "M" + points.join("L"), anyColor(random), 1]);
   }
   const colors = Array.from({ length: 4 }, () => anyColor(random));

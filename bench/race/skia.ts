@@ -27,7 +27,10 @@ for (const ops of job.pages) {
       context.lineWidth = op[3];
       context.stroke(new Path2D(op[1]));
     } else if (op[0] === "text") {
-      if (fontSize !== op[3]) context.font = `${fontSize = op[3]}px race`;
+      if (fontSize !== op[3]) {
+        fontSize = op[3];
+        context.font = `${fontSize}px race`;
+      }
       context.fillStyle = "black";
       context.fillText(op[4], op[1], op[2]);
     } else {

@@ -26,7 +26,8 @@ export async function toPdf(job: Job): Promise<Uint8Array> {
     let alpha = 1;
     const setAlpha = (value: number) => {
       if (value === alpha) return;
-      put(pdf.setGraphicsState(page.node.newExtGState("GS", document.context.obj({ ca: alpha = value }))));
+      alpha = value;
+      put(pdf.setGraphicsState(page.node.newExtGState("GS", document.context.obj({ ca: alpha }))));
     };
     put(pdf.concatTransformationMatrix(1, 0, 0, -1, 0, A4.height), pdf.setLineJoin(pdf.LineJoinStyle.Round));
     for (const op of ops) {

@@ -11,7 +11,8 @@ export async function paintBrushes(painter: Painter): Promise<void> {
   const swatch = (brush: Brush) => () => painter.fillRect(INNER, brush);
   const hatches = (patterns: HatchPattern[], columns: number) => () => {
     patterns.forEach((pattern, index) => {
-      const width = 84 / columns, rect = box(10 + index % columns * width, index < columns ? 10 : 46, width - 3, 32);
+      const width = 84 / columns;
+      const rect = box(10 + index % columns * width, index < columns ? 10 : 46, width - 3, 32);
       painter.drawRect(rect, { fill: { type: "hatch", pattern, color: BLUE, spacing: 8, lineWidth: 1 }, stroke: INK });
     });
   };

@@ -15,7 +15,8 @@ export function checks(): Image {
 
 function sunset(width: number, height: number): Image {
   return makeImage(width, height, (column, row) => {
-    const x = column / width, y = row / height;
+    const x = column / width;
+    const y = row / height;
     if (y > 0.78 + 0.06 * Math.sin(7 * x + 2)) return [29, 43, 58];
     if (y > 0.62 + 0.08 * Math.sin(9 * x)) return [70, 70, 120];
     return Math.hypot(1.24 * (x - 0.65), y - 0.45) < 0.17
@@ -25,7 +26,8 @@ function sunset(width: number, height: number): Image {
 }
 
 export async function paintImages(painter: Painter): Promise<void> {
-  const photo = sunset(336, 272), tiny = sunset(12, 10);
+  const photo = sunset(336, 272);
+  const tiny = sunset(12, 10);
   const glow = makeImage(64, 64, (x, y) => [240, 96, 77, 400 - 13 * Math.hypot(x - 31.5, y - 31.5)]);
   const rings = makeImage(504, 408, (x, y) => Array(3).fill(128 + 127 * Math.cos((x * x + y * y) / 600)));
   const bars = makeImage(35, 1, (x) => Array(3).fill("10110010111001101001000110111010011"[x] === "1" ? 0 : 255));
@@ -36,7 +38,8 @@ export async function paintImages(painter: Painter): Promise<void> {
     data: Uint8Array.from({ length: 8 }, (_, step) => 32 * step),
   });
 
-  const badge = new Picture(), row = new Picture();
+  const badge = new Picture();
+  const row = new Picture();
   await badge.print((painter) => {
     painter.drawEllipse(box(0, 0, 24, 24), { fill: BLUE, stroke: { color: INK, width: 2 } });
     painter.fillPath(star(12, 12, 9), GOLD);

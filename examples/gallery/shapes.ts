@@ -33,7 +33,8 @@ export function paintShapes(painter: Painter): void {
     },
     "Arcs": () => {
       [BLUE, TEAL, CORAL].forEach((color, ring) => {
-        const inset = 10 * ring, rect = box(20 + inset, 12 + inset, 64 - 2 * inset, 64 - 2 * inset);
+        const inset = 10 * ring;
+        const rect = box(20 + inset, 12 + inset, 64 - 2 * inset, 64 - 2 * inset);
         painter.drawArc(rect, -90, 290 - 60 * ring, { color, width: 7, cap: "round" });
       });
     },
@@ -55,7 +56,8 @@ export function paintShapes(painter: Painter): void {
     },
     "Joins and miter limit": () => {
       [{ join: "miter" }, { join: "round" }, { join: "bevel" }, { miterLimit: 1 }].forEach((pen, index) => {
-        const x = 14 + index % 2 * 44, y = 38 + (index >> 1) * 36;
+        const x = 14 + index % 2 * 44;
+        const y = 38 + (index >> 1) * 36;
         const corner = [at(x, y), at(x + 16, y - 22), at(x + 32, y)];
         painter.drawPolyline(corner, { color: TEAL, width: 8, ...pen as object });
       });

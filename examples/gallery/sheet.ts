@@ -4,11 +4,16 @@ import { type Painter, Path, type Point, type Rect } from "platen";
 /** In points. */
 export const pageSize = { width: 600, height: 408 };
 
-export const INK = "#1d2b3a", BLUE = "#1f6fd0", CORAL = "#f0604d", GOLD = "#f7b733", TEAL = "#17a398";
+export const INK = "#1d2b3a";
+export const BLUE = "#1f6fd0";
+export const CORAL = "#f0604d";
+export const GOLD = "#f7b733";
+export const TEAL = "#17a398";
 /** Only the package's fonts, so that every machine paints the same page. */
 export const TEXT = { systemFonts: false, color: INK };
 /** The room that a cell has, and the part of it inside its padding. */
-export const CELL = box(0, 0, 104, 88), INNER = box(10, 10, 84, 68);
+export const CELL = box(0, 0, 104, 88);
+export const INNER = box(10, 10, 84, 68);
 
 export type Cells = Record<string, () => void>;
 

@@ -40,7 +40,8 @@ export async function paintText(painter: Painter): Promise<void> {
     "End and bottom": inBox("Set at the end,\nwell spaced", { align: "end", verticalAlign: "bottom", lineHeight: 2 }),
     "Ellipsis": inBox(PROSE, { size: 13, ellipsis: true }),
     "Measured": () => {
-      const style = { ...TEXT, size: 30 }, { width, ascent, descent } = measureText("Type", style);
+      const style = { ...TEXT, size: 30 };
+      const { width, ascent, descent } = measureText("Type", style);
       painter.drawRect(box(18, 54 - ascent, width, ascent + descent), { fill: "white", stroke: TEAL });
       painter.drawLine(at(10, 54), at(94, 54), CORAL);
       painter.drawText(at(18, 54), "Type", style);

@@ -26,11 +26,13 @@ export class Canvas {
   constructor(painter: Painter, rect: Rect, options: CanvasOptions = {}) {
     if (!(painter instanceof Painter)) throw optionError("painter", painter, "a Painter, from a device's begin()");
     checkKeys("Canvas", options, ["fonts"]);
-    const { x, y, width, height } = checkRect(rect), { fonts = [] } = options;
+    const { x, y, width, height } = checkRect(rect);
+    const { fonts = [] } = options;
     if (!Array.isArray(fonts) || !fonts.every((font) => font instanceof Font)) {
       throw optionError("fonts", fonts, "a list of Fonts, from await Font.load()");
     }
-    const surface = this.#surface = new Surface(width, height);
+    const surface = new Surface(width, height);
+    this.#surface = surface;
     this.#context = new CanvasContext(this, surface, [...fonts]);
     surfaces.set(this, surface);
     reserve(painter, (painter) => place(surface, painter, { x, y, width, height }));

@@ -1,7 +1,7 @@
 // The drawing calls of a 2D context.
 import { checkChoice, checkNumber, optionError } from "../check.ts";
 import { show } from "../errors.ts";
-import { parseColor } from "../geometry/color.ts";
+import { parseColor } from "../color/color.ts";
 import { dataOf, type FillRule, type Path } from "../geometry/path.ts";
 import { checkPoint, inflate, intersect, isEmpty, type Rect } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
@@ -9,7 +9,7 @@ import type { Brush } from "../paint/brush.ts";
 import type { Painter } from "../paint/painter.ts";
 import { type Pen, toLineStyle } from "../paint/pen.ts";
 import { strokeOutline } from "../raster/stroke-outline.ts";
-import { Image } from "../record/image.ts";
+import { Image } from "../image/image.ts";
 import { FILL_RULES } from "../record/values.ts";
 import type { Font } from "../text/font.ts";
 import type { Canvas } from "./canvas.ts";
@@ -75,19 +75,22 @@ export class CanvasContext extends ContextState {
 
   /** Fills the current path, or the one given. */
   fill(...pathAndRule: [rule?: FillRule] | [path: Path2D, rule?: FillRule]): void {
-    const { path, rule } = this.#region(pathAndRule), inverse = this.getTransform().invert();
+    const { path, rule } = this.#region(pathAndRule);
+    const inverse = this.getTransform().invert();
     if (inverse && !path.isEmpty) this.#fill(path.transformed(inverse), rule);
   }
 
   /** Draws a line along the current path, or the one given. */
   stroke(given?: Path2D): void {
-    const { path } = this.#region(given ? [given] : []), inverse = this.getTransform().invert();
+    const { path } = this.#region(given ? [given] : []);
+    const inverse = this.getTransform().invert();
     if (inverse && !path.isEmpty) this.#stroke(path.transformed(inverse));
   }
 
   /** Narrows the clip to the current path, or the one given. */
   clip(...pathAndRule: [rule?: FillRule] | [path: Path2D, rule?: FillRule]): void {
-    const { path, rule } = this.#region(pathAndRule), state = stateOf(this);
+    const { path, rule } = this.#region(pathAndRule);
+    const state = stateOf(this);
     state.clips = [...state.clips, { path: path.transformed(Transform.identity), rule }];
   }
 
@@ -95,24 +98,28 @@ export class CanvasContext extends ContextState {
   isPointInPath(
     ...values: [x: number, y: number, rule?: FillRule] | [path: Path2D, x: number, y: number, rule?: FillRule]
   ): boolean {
-    const given = typeof values[0] === "object" ? values.shift() as Path2D : undefined,
-      [x, y, wanted] = values as [x: number, y: number, rule?: FillRule];
+    const given = typeof values[0] === "object" ? values.shift() as Path2D : undefined;
+    const [x, y, wanted] = values as [x: number, y: number, rule?: FillRule];
     const { path, rule } = this.#region(given ? [given, wanted] : [wanted]);
     return areFinite(x, y) && containsPoint(path, { x, y }, rule);
   }
 
   /** Whether a stroke would cover a point, which the transform does not move. */
   isPointInStroke(...values: [x: number, y: number] | [path: Path2D, x: number, y: number]): boolean {
-    const [x, y] = values.slice(-2) as number[], { path } = this.#region(values.slice(0, -2) as PathAndRule);
-    const transform = this.getTransform(), inverse = transform.invert();
+    const [x, y] = values.slice(-2) as number[];
+    const { path } = this.#region(values.slice(0, -2) as PathAndRule);
+    const transform = this.getTransform();
+    const inverse = transform.invert();
     if (!inverse || path.isEmpty || !areFinite(x, y)) return false;
-    const data = Float64Array.from(dataOf(path.transformed(inverse))), view = inflate({ x, y, width: 0, height: 0 }, 4);
+    const data = Float64Array.from(dataOf(path.transformed(inverse)));
+    const view = inflate({ x, y, width: 0, height: 0 }, 4);
     return containsPoint(strokeOutline(data, toLineStyle(this.#pen()), transform, view), { x, y }, "nonzero");
   }
 
   /** Makes a gradient along a line. */
   createLinearGradient(x0: number, y0: number, x1: number, y1: number): CanvasGradient {
-    const from = checkPoint({ x: +x0, y: +y0 }), to = checkPoint({ x: +x1, y: +y1 });
+    const from = checkPoint({ x: +x0, y: +y0 });
+    const to = checkPoint({ x: +x1, y: +y1 });
     return new CanvasGradient(x0 === x1 && y0 === y1 ? undefined : { type: "linear", from, to });
   }
 
@@ -136,7 +143,9 @@ export class CanvasContext extends ContextState {
 
   /** Draws a line of text, squeezed to `maxWidth` if it is wider. */
   fillText(text: string, x: number, y: number, maxWidth?: number): void {
-    const line = this.#line(text), place = placeOf(line, x, y, maxWidth), back = place?.invert();
+    const line = this.#line(text);
+    const place = placeOf(line, x, y, maxWidth);
+    const back = place?.invert();
     if (!place || !back) return;
     this.#draw(this.fillStyle, (painter, brush, isShadow) => {
       // A shadow is outlines, so that a search finds the text once.
@@ -153,7 +162,9 @@ export class CanvasContext extends ContextState {
 
   /** Outlines a line of text. */
   strokeText(text: string, x: number, y: number, maxWidth?: number): void {
-    const line = this.#line(text), place = placeOf(line, x, y, maxWidth), pen = this.#pen();
+    const line = this.#line(text);
+    const place = placeOf(line, x, y, maxWidth);
+    const pen = this.#pen();
     if (!place) return;
     this.#draw(this.strokeStyle, (painter, color) => {
       line.warnOfMissingGlyphs(painter);
@@ -183,9 +194,11 @@ export class CanvasContext extends ContextState {
     if (![2, 4, 8].includes(values.length)) {
       throw optionError("drawImage's count of numbers", values.length, "2, 4 or 8");
     }
-    const { content, extent } = snapshotOf(image), whole = { ...extent, x: 0, y: 0 };
+    const { content, extent } = snapshotOf(image);
+    const whole = { ...extent, x: 0, y: 0 };
     if (!areFinite(...values)) return;
-    const source = values.length === 8 ? toRect(values) : whole, part = intersect(source, whole);
+    const source = values.length === 8 ? toRect(values) : whole;
+    const part = intersect(source, whole);
     const target = toRect(values.length === 2 ? [...values, whole.width, whole.height] : values.slice(-4));
     if (isEmpty(part) || isEmpty(target)) return;
     this.#draw(undefined, (painter) => {
@@ -208,7 +221,8 @@ export class CanvasContext extends ContextState {
     y: number,
     ...dirty: [] | [x: number, y: number, width: number, height: number]
   ): void {
-    const { width, height, data } = pixels, whole = { x: 0, y: 0, width, height };
+    const { width, height, data } = pixels;
+    const whole = { x: 0, y: 0, width, height };
     const image = Image.fromPixels({ width, height, pixelFormat: "rgba8", data: new Uint8Array(data) });
     if (!areFinite(x, y, ...dirty)) return;
     const part = dirty.length ? intersect(whole, toRect(dirty.map(Math.trunc))) : whole;
@@ -272,10 +286,13 @@ export class CanvasContext extends ContextState {
   /** Adds a mark, after its shadow. An image has no style. */
   #draw(style: CanvasStyle | undefined, draw: Draw): void {
     const { clips, globalAlpha, imageSmoothingEnabled, shadowColor, shadowOffsetX, shadowOffsetY } = stateOf(this);
-    const surface = this.#surface, { bounds } = surface, transform = this.getTransform();
+    const surface = this.#surface;
+    const { bounds } = surface;
+    const transform = this.getTransform();
     const view = transform.invert()?.mapRect(inflate(bounds, Math.abs(shadowOffsetX), Math.abs(shadowOffsetY)));
     if (!view) return;
-    const ink = inkOf(style ?? "black", view), blendMode = OPERATIONS.get(this.globalCompositeOperation)!;
+    const ink = inkOf(style ?? "black", view);
+    const blendMode = OPERATIONS.get(this.globalCompositeOperation)!;
     const add = (paint: (painter: Painter) => void): void => surface.add({ clips, blendMode, paint });
     const paint = (painter: Painter, brush: Brush, opacity: number, isShadow: boolean): void => {
       if (isShadow) painter.translate(shadowOffsetX, shadowOffsetY);

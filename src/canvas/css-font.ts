@@ -25,8 +25,9 @@ const SIZES: Record<string, number> = {
   "xx-large": 32,
 };
 const WEIGHTS: Record<string, number> = { bold: 700, bolder: 700, lighter: 100 };
-const SHORTHAND =
-  /^((?:(?:normal|italic|oblique|small-caps|bold|bolder|lighter|\d{1,4}|(?:\w+-)?(?:condensed|expanded))\s+){0,4})([\d.]+[a-z%]+|[a-z-]+)(?:\s*\/\s*\S+)?\s+(\S.*)$/i;
+const VARIANT = /normal|italic|oblique|small-caps|bold|bolder|lighter|\d{1,4}|(?:\w+-)?(?:condensed|expanded)/;
+const SIZE_AND_FAMILIES = /([\d.]+[a-z%]+|[a-z-]+)(?:\s*\/\s*\S+)?\s+(\S.*)/;
+const SHORTHAND = new RegExp(`^((?:(?:${VARIANT.source})\\s+){0,4})${SIZE_AND_FAMILIES.source}$`, "i");
 const STAND_INS = new Map([
   ...["helvetica", "helvetica neue", "arial", "system-ui", "ui-sans-serif", "cursive", "fantasy"].map((name) =>
     [name, "Arimo"] as const
@@ -44,13 +45,15 @@ export function parseLength(text: string, em: number): number {
 export function parseFont(css: string): CssFont | undefined {
   const match = SHORTHAND.exec(css.trim());
   if (!match) return undefined;
-  const words = match[1].toLowerCase().split(/\s+/), length = match[2].toLowerCase();
+  const words = match[1].toLowerCase().split(/\s+/);
+  const length = match[2].toLowerCase();
   const size = SIZES[length] ??
     (length.endsWith("%") ? parseFloat(length) / 100 * DEFAULT_SIZE : parseLength(length, DEFAULT_SIZE));
   const weight = words.map((word) => WEIGHTS[word] ?? parseInt(word)).find((value) => value >= 0) ?? 400;
   const names = match[3].match(/\s*"[^"]*"|\s*'[^']*'|[^,]+/g)?.map((name) => name.trim()).filter(Boolean);
   if (!names || !(size >= 0) || weight < 1 || weight > 1000) return undefined;
-  const italic = words.includes("italic") || words.includes("oblique"), smallCaps = words.includes("small-caps");
+  const italic = words.includes("italic") || words.includes("oblique");
+  const smallCaps = words.includes("small-caps");
   const stretch = words.find((word) => /condensed|expanded/.test(word));
   const parts = [
     italic && "italic",

@@ -5,7 +5,7 @@ import { limitError, limits } from "../limits.ts";
 import { Bitmap } from "../paint/bitmap.ts";
 import { PageRecorder } from "../paint/device.ts";
 import { Picture, pictureOf, storedOf } from "../paint/picture.ts";
-import { Image } from "../record/image.ts";
+import { Image } from "../image/image.ts";
 import type { Canvas } from "./canvas.ts";
 import type { Surface } from "./surface.ts";
 
@@ -51,7 +51,8 @@ export function snapshotOf(source: CanvasImageSource): Snapshot {
 
 export function blankImageData(width: number, height: number): CanvasImageData {
   const side = (name: string, length: number): number => checkInteger(name, Math.abs(Math.trunc(length)), 1);
-  const size = { width: side("width", width), height: side("height", height) }, pixels = size.width * size.height;
+  const size = { width: side("width", width), height: side("height", height) };
+  const pixels = size.width * size.height;
   if (pixels > limits.imagePixels) throw limitError("imagePixels", `Image data has ${pixels} pixels`);
   return { ...size, data: new Uint8ClampedArray(pixels * 4) };
 }

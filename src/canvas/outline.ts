@@ -6,7 +6,10 @@ const CURVE_STEPS = 64;
 
 /** A point on the outline is inside. */
 export function containsPoint(path: Path, { x, y }: Point, rule: FillRule): boolean {
-  let winding = 0, isOnEdge = false, start = { x: 0, y: 0 }, from = start;
+  let winding = 0;
+  let isOnEdge = false;
+  let start = { x: 0, y: 0 };
+  let from = start;
   const lineTo = (toX: number, toY: number): void => {
     if (toX === from.x && toY === from.y) return;
     const side = (toX - from.x) * (y - from.y) - (x - from.x) * (toY - from.y);
@@ -21,7 +24,8 @@ export function containsPoint(path: Path, { x, y }: Point, rule: FillRule): bool
     close,
     moveTo(x, y) {
       close();
-      from = start = { x, y };
+      start = { x, y };
+      from = start;
     },
     cubicTo(x1, y1, x2, y2, x3, y3) {
       const { x: x0, y: y0 } = from;

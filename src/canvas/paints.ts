@@ -1,11 +1,11 @@
 // Gradients and patterns, and the brushes that they stand for.
 import { checkChoice, checkNumber } from "../check.ts";
-import { parseColor } from "../geometry/color.ts";
+import { parseColor } from "../color/color.ts";
 import { Path } from "../geometry/path.ts";
 import type { Rect } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
 import type { Brush, ConicalGradient, LinearGradient, RadialGradient } from "../paint/brush.ts";
-import { Image } from "../record/image.ts";
+import { Image } from "../image/image.ts";
 import type { Snapshot } from "./images.ts";
 import { type CanvasMatrix, toTransform } from "./matrix.ts";
 
@@ -30,7 +30,8 @@ export class CanvasGradient {
 
   static {
     gradientInk = (gradient) => {
-      const geometry = gradient.#geometry, stops = [...gradient.#stops];
+      const geometry = gradient.#geometry;
+      const stops = [...gradient.#stops];
       return { brush: geometry && stops.length > 0 ? { ...geometry, stops } : "transparent" };
     };
   }
@@ -71,7 +72,8 @@ export class CanvasPattern {
   }
 
   #ink(view: Rect): Ink {
-    const { content, extent } = this.#tile, seen = this.#transform.invert()?.mapRect(view);
+    const { content, extent } = this.#tile;
+    const seen = this.#transform.invert()?.mapRect(view);
     if (!seen) return { brush: "transparent" };
     const transform = this.#transform.translate(-extent.x, -extent.y);
     const brush: Brush = content instanceof Image

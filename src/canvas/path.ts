@@ -18,7 +18,8 @@ export interface Tracing {
 
 export let tracingOf: (builder: PathBuilder) => Tracing;
 
-const TURN = 2 * Math.PI, DEGREES = 180 / Math.PI;
+const TURN = 2 * Math.PI;
+const DEGREES = 180 / Math.PI;
 
 /** Builds a path. Angles are in radians, and a call with a number that is not finite does nothing. */
 export class PathBuilder {
@@ -75,7 +76,9 @@ export class PathBuilder {
     const given = list.map((r) => typeof r === "object" ? { x: +(r.x ?? 0), y: +(r.y ?? 0) } : { x: +r, y: +r });
     if (!given.every((radius) => areFinite(radius.x, radius.y))) return;
     for (const radius of given) checkNumber("A radius", Math.min(radius.x, radius.y), 0);
-    const [a, b = a, c = a, d = b] = given, w = Math.abs(width), h = Math.abs(height);
+    const [a, b = a, c = a, d = b] = given;
+    const w = Math.abs(width);
+    const h = Math.abs(height);
     const fits = [w / (a.x + b.x), h / (b.y + c.y), w / (c.x + d.x), h / (a.y + d.y)];
     const scale = Math.min(1, ...fits.filter((fit) => !Number.isNaN(fit)));
     const path = new Path().moveTo(a.x * scale, 0);
@@ -109,7 +112,8 @@ export class PathBuilder {
   ): void {
     if (!areFinite(x, y, radiusX, radiusY, rotation, start, end)) return;
     checkNumber("A radius", Math.min(radiusX, radiusY), 0);
-    const sign = counterclockwise ? -1 : 1, span = sign * (end - start);
+    const sign = counterclockwise ? -1 : 1;
+    const span = sign * (end - start);
     // Browsers draw a whole circle for arc(x, y, r, 0, 2π, true), and much code counts on it.
     const sweep = span >= TURN ? TURN : span >= 0 ? span : TURN - -span % TURN;
     const ellipse = { x: +x, y: +y, radiusX, radiusY, rotation: rotation * DEGREES };
@@ -127,13 +131,17 @@ export class PathBuilder {
     const current = this.#tracing.path.currentPoint;
     const from = current && this.#tracing.transform.invert()?.mapPoint(current);
     if (!from) return this.lineTo(x1, y1);
-    const back = Math.atan2(from.y - y1, from.x - x1), onward = Math.atan2(y2 - y1, x2 - x1);
+    const back = Math.atan2(from.y - y1, from.x - x1);
+    const onward = Math.atan2(y2 - y1, x2 - x1);
     const sine = Math.sin(onward - back);
     const shortest = Math.min(Math.hypot(from.x - x1, from.y - y1), Math.hypot(x2 - x1, y2 - y1));
     if (Math.min(shortest, Math.abs(sine), radius) < 1e-9) return this.lineTo(x1, y1);
-    const side = Math.sign(sine), corner = Math.acos(Math.cos(onward - back));
-    const bisector = back + side * corner / 2, distance = radius / Math.sin(corner / 2);
-    const x = +x1 + distance * Math.cos(bisector), y = +y1 + distance * Math.sin(bisector);
+    const side = Math.sign(sine);
+    const corner = Math.acos(Math.cos(onward - back));
+    const bisector = back + side * corner / 2;
+    const distance = radius / Math.sin(corner / 2);
+    const x = +x1 + distance * Math.cos(bisector);
+    const y = +y1 + distance * Math.sin(bisector);
     this.arc(x, y, radius, back - side * Math.PI / 2, onward + side * Math.PI / 2, side > 0);
   }
 
@@ -161,7 +169,8 @@ export class Path2D extends PathBuilder {
 
   /** Adds the subpaths of another path. */
   addPath(path: Path2D, matrix?: CanvasMatrix): void {
-    const outline = outlineOf(path), transform = toTransform(matrix);
+    const outline = outlineOf(path);
+    const transform = toTransform(matrix);
     if (transform) tracingOf(this).path.addPath(outline, transform);
   }
 }
@@ -172,6 +181,7 @@ export function outlineOf(path: Path2D): Path {
 }
 
 export function rectPath(x: number, y: number, width: number, height: number): Path {
-  const right = +x + +width, bottom = +y + +height;
+  const right = +x + +width;
+  const bottom = +y + +height;
   return new Path().moveTo(+x, +y).lineTo(right, +y).lineTo(right, bottom).lineTo(+x, bottom).close();
 }

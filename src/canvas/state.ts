@@ -1,6 +1,6 @@
 // A context's attributes, its transform, and the stack that keeps them.
 import { ArgumentError } from "../errors.ts";
-import { parseColor, toCss } from "../geometry/color.ts";
+import { parseColor, toCss } from "../color/color.ts";
 import { Path } from "../geometry/path.ts";
 import { Transform } from "../geometry/transform.ts";
 import {

@@ -79,7 +79,8 @@ export class Surface {
     }
     let start = 0;
     for (const { end } of this.#holes) {
-      paintMarks(painter, this.#marks.slice(start, start = end));
+      paintMarks(painter, this.#marks.slice(start, end));
+      start = end;
       painter.restore();
     }
     paintMarks(painter, this.#marks.slice(start));
@@ -95,7 +96,8 @@ function paintMarks(painter: Painter, marks: readonly Mark[]): void {
     if (clips !== inForce) {
       painter.restore();
       painter.save();
-      for (const { path, rule } of inForce = clips) painter.clipPath(path, rule);
+      inForce = clips;
+      for (const { path, rule } of clips) painter.clipPath(path, rule);
     }
     painter.save();
     // On a canvas these modes reach beyond the shape, as a layer's do.

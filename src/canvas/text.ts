@@ -47,7 +47,8 @@ export class TextLine {
   readonly #heights: Record<State["textBaseline"], number>;
 
   constructor(text: string, state: State, css: CssFont, fonts: FontResolver) {
-    const isRtl = state.direction === "rtl", size = Math.max(css.size, 1e-9);
+    const isRtl = state.direction === "rtl";
+    const size = Math.max(css.size, 1e-9);
     const caps = CAPS_FEATURES[css.smallCaps ? "small-caps" : state.fontVariantCaps];
     this.#text = String(text).replace(/[\t\n\f\r\u2028\u2029]/g, " ");
     this.#wordSpacing = parseLength(state.wordSpacing, size);
@@ -60,7 +61,8 @@ export class TextLine {
       features: state.fontKerning === "none" ? { ...caps, kern: false } : caps,
     });
     this.width = this.#set();
-    const { ascent, descent } = this.#style.font, top = size * ascent / (ascent + descent);
+    const { ascent, descent } = this.#style.font;
+    const top = size * ascent / (ascent + descent);
     this.#heights = {
       top,
       hanging: HANGING * ascent * size,
@@ -75,12 +77,14 @@ export class TextLine {
 
   /** The glyphs' outlines, from the start of the baseline. */
   outline(): Path {
-    const path = new Path(), { size } = this.#style;
+    const path = new Path();
+    const { size } = this.#style;
     this.#set({
       missing() {},
       run(font, _text, glyphs, count) {
         for (let at = 0; at < count * GLYPH_STRIDE; at += GLYPH_STRIDE) {
-          const data = faceOf(font).outline(glyphs[at]), glyph = new Path();
+          const data = faceOf(font).outline(glyphs[at]);
+          const glyph = new Path();
           visitData(data, 0, data.length, glyph);
           path.addPath(glyph, new Transform(size, 0, 0, size, glyphs[at + 1], glyphs[at + 2]));
         }
@@ -100,10 +104,10 @@ export class TextLine {
   }
 
   metrics(): CanvasTextMetrics {
-    const ink = this.outline().boundingRect,
-      { x, y } = this.start,
-      { font, size } = this.#style,
-      heights = this.#heights;
+    const ink = this.outline().boundingRect;
+    const { x, y } = this.start;
+    const { font, size } = this.#style;
+    const heights = this.#heights;
     return {
       width: this.width,
       actualBoundingBoxLeft: -x - ink.x,

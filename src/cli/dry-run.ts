@@ -10,7 +10,8 @@ const NO_BYTES: PageFormat = {
 };
 
 export async function dryRun(inputs: string[], options: PrintFilesOptions, asJson: boolean): Promise<void> {
-  const job = await describeFiles(options), { layout, contentType, reasons, attributes, warnings } = job;
+  const job = await describeFiles(options);
+  const { layout, contentType, reasons, attributes, warnings } = job;
   const pages = inputs.length > 0 ? await countPages(inputs, options, job) : undefined;
   for (const warning of warnings) options.onWarning?.(warning);
   if (asJson) {

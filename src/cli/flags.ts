@@ -41,12 +41,16 @@ export async function parseFlags(
     return [name, { type: value ? "string" : "boolean", ...short && { short } }];
   });
   const { tokens = [] } = parseArgs({ args, options: Object.fromEntries(known), strict: false, tokens: true });
-  const operands: string[] = [], options: Record<string, unknown> = {}, typed: TypedFlag[] = [];
+  const operands: string[] = [];
+  const options: Record<string, unknown> = {};
+  const typed: TypedFlag[] = [];
   for (const token of tokens) {
     if (token.kind === "positional") operands.push(token.value);
     if (token.kind !== "option") continue;
     const isOff = !flags[token.name] && token.name.startsWith("no-");
-    const name = isOff ? token.name.slice(3) : token.name, flag = flags[name], text = token.value;
+    const name = isOff ? token.name.slice(3) : token.name;
+    const flag = flags[name];
+    const text = token.value;
     if (!flag || (isOff && flag.value)) {
       throw new UsageError(`There is no flag ${token.rawName}.${suggest(name, flags)}`);
     }

@@ -36,8 +36,8 @@ async function main([name, ...args]: string[]): Promise<void> {
   if (!entry) {
     throw new UsageError(name ? `There is no command ${JSON.stringify(name)}.` : `No command.\n\n${OVERVIEW}\n`);
   }
-  const { command } = await entry.load(),
-    { operands, typed, options: { help, limit: _, ...options } } = await parseFlags(command, args);
+  const { command } = await entry.load();
+  const { operands, typed, options: { help, limit: _, ...options } } = await parseFlags(command, args);
   if (help) return say(helpFor(command).trimEnd());
 
   const stop = new AbortController();

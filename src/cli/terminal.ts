@@ -59,7 +59,8 @@ export function reportFallbacks({ fallbacks }: Pick<PrintResult, "fallbacks">): 
 
 /** Until the total is known, a block moves along the bar. */
 function progressBar({ sent, total, bytes }: Progress): string {
-  const start = total ? 0 : sent % (BAR_WIDTH - 3), length = total ? Math.round(BAR_WIDTH * sent / total) : 4;
+  const start = total ? 0 : sent % (BAR_WIDTH - 3);
+  const length = total ? Math.round(BAR_WIDTH * sent / total) : 4;
   const bar = ("░".repeat(start) + "█".repeat(length)).padEnd(BAR_WIDTH, "░");
   return `${bar}  ${total ? `${sent} of ${count(total, "page")}` : count(sent, "page")}, ${
     (bytes / 1e6).toFixed(1)

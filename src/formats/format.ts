@@ -7,7 +7,7 @@ import type { PaintEngine } from "../paint/engine/engine.ts";
 import type { Picture } from "../paint/picture.ts";
 import type { Halftone } from "../paint/pixel-options.ts";
 import type { Band, BandEncoding } from "../raster/task.ts";
-import type { PixelFormat } from "../record/image.ts";
+import type { PixelFormat } from "../image/image.ts";
 
 /** Colour, shades of grey, or only black and white. */
 export type ColorMode = "color" | "gray" | "mono";
@@ -65,7 +65,9 @@ export interface RasterRequest {
   readonly encoding?: BandEncoding;
   /** The rows in each band but the last. */
   readonly stripRows?: number;
-  /** Whether the raster lies as the paper feeds: a landscape page is turned, and a back is flipped as the printer needs. */
+  /**
+   * Whether the raster lies as the paper feeds: a landscape page is turned, and a back is flipped as the printer needs.
+   */
   readonly asFed?: boolean;
 }
 

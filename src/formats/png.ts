@@ -31,11 +31,14 @@ export const png: PageFormat = {
 
 /** Joins bands in the `png` encoding into one zlib stream of filtered rows, which PDF can also hold. */
 export async function* zlibStream(bands: AsyncIterable<Band>): AsyncGenerator<Uint8Array> {
-  let parts: Uint8Array[] = [ZLIB_HEADER], bytes = 0, checksum = 1;
+  let parts: Uint8Array[] = [ZLIB_HEADER];
+  let bytes = 0;
+  let checksum = 1;
   for await (const band of bands) {
     checksum = joinAdler32(checksum, band.checksum!, band.height * (band.stride + 1));
     parts.push(band.data);
-    if ((bytes += band.data.length) < CHUNK_BYTES) continue;
+    bytes += band.data.length;
+    if (bytes < CHUNK_BYTES) continue;
     yield joinBytes(parts);
     parts = [];
     bytes = 0;

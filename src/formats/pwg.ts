@@ -1,6 +1,6 @@
 // PWG Raster (PWG 5102.4): a signature, then for each page a header and its run-length lines.
 import { toPixels } from "../geometry/length.ts";
-import { markPassing } from "../io/release.ts";
+import { markPassing } from "../io/owned.ts";
 import { latin1 } from "../io/streams.ts";
 import { strideOf } from "../raster/task.ts";
 import type { JobSettings, OutputPage, PageFormat } from "./format.ts";
@@ -54,7 +54,9 @@ export const pwg: PageFormat = {
 };
 
 function header(page: OutputPage, settings: JobSettings): Uint8Array {
-  const { pageSize } = page.layout, bytes = new Uint8Array(HEADER_BYTES), view = new DataView(bytes.buffer);
+  const { pageSize } = page.layout;
+  const bytes = new Uint8Array(HEADER_BYTES);
+  const view = new DataView(bytes.buffer);
   const strings: Record<keyof typeof STRINGS_AT, string> = {
     signature: "PwgRaster",
     mediaType: settings.paperType ?? "",

@@ -1,5 +1,5 @@
 // URF, the raster of AirPrint: a signature and a page count, then for each page a header and lines as in PWG Raster.
-import { markPassing } from "../io/release.ts";
+import { markPassing } from "../io/owned.ts";
 import { latin1 } from "../io/streams.ts";
 import type { JobSettings, OutputPage, PageFormat } from "./format.ts";
 import { checkWholeDpi, qualityCode, trayCode } from "./raster-codes.ts";
@@ -37,7 +37,9 @@ function fileHeader(pageCount: number): Uint8Array {
 }
 
 function pageHeader(page: OutputPage, settings: JobSettings): Uint8Array {
-  const bytes = new Uint8Array(32), view = new DataView(bytes.buffer), isColor = page.pixelFormat === "rgb8";
+  const bytes = new Uint8Array(32);
+  const view = new DataView(bytes.buffer);
+  const isColor = page.pixelFormat === "rgb8";
   const paperType = Math.max(0, PAPER_TYPES.indexOf(settings.paperType?.toLowerCase() ?? "auto"));
   bytes.set([isColor ? 24 : 8, Number(isColor), SIDES[settings.duplex], qualityCode(settings), paperType]);
   bytes[5] = trayCode(page.paperSource);

@@ -19,7 +19,10 @@ export function appendArc(path: PathVisitor, ellipse: Ellipse, start: number, sw
   for (let piece = 1; piece <= pieces; piece++) {
     const [u0, v0] = cosAndSin(start + sweep * (piece - 1) / pieces);
     const [u3, v3] = cosAndSin(start + sweep * piece / pieces);
-    const u1 = u0 - handle * v0, v1 = v0 + handle * u0, u2 = u3 + handle * v3, v2 = v3 - handle * u3;
+    const u1 = u0 - handle * v0;
+    const v1 = v0 + handle * u0;
+    const u2 = u3 + handle * v3;
+    const v2 = v3 - handle * u3;
     const to = piece === pieces && end ? end : { x: x(u3, v3), y: y(u3, v3) };
     path.cubicTo(x(u1, v1), y(u1, v1), x(u2, v2), y(u2, v2), to.x, to.y);
   }
@@ -34,17 +37,21 @@ export function appendArcToPoint(
 ): void {
   if (from.x === to.x && from.y === to.y) return;
   const [cos, sin] = cosAndSin(arc.rotation);
-  const halfX = (from.x - to.x) / 2, halfY = (from.y - to.y) / 2;
+  const halfX = (from.x - to.x) / 2;
+  const halfY = (from.y - to.y) / 2;
   // Half the chord, in the space where the ellipse is a unit circle.
-  let u = (cos * halfX + sin * halfY) / Math.abs(arc.radiusX), v = (cos * halfY - sin * halfX) / Math.abs(arc.radiusY);
+  let u = (cos * halfX + sin * halfY) / Math.abs(arc.radiusX);
+  let v = (cos * halfY - sin * halfX) / Math.abs(arc.radiusY);
   const half = Math.hypot(u, v);
   if (!(half > 1e-9 && half < Infinity)) return void path.lineTo(to.x, to.y);
   const growth = Math.max(1, half);
   u /= growth;
   v /= growth;
-  const radiusX = Math.abs(arc.radiusX) * growth, radiusY = Math.abs(arc.radiusY) * growth;
+  const radiusX = Math.abs(arc.radiusX) * growth;
+  const radiusY = Math.abs(arc.radiusY) * growth;
   const offset = (arc.large === arc.clockwise ? -1 : 1) * Math.sqrt(Math.max(0, 1 / (u * u + v * v) - 1));
-  const centerU = offset * v, centerV = -offset * u;
+  const centerU = offset * v;
+  const centerV = -offset * u;
   const start = Math.atan2(v - centerV, u - centerU) * 180 / Math.PI;
   let sweep = Math.atan2(-v - centerV, -u - centerU) * 180 / Math.PI - start;
   if (arc.clockwise && sweep < 0) sweep += 360;

@@ -50,12 +50,15 @@ export function rectData({ x, y, width, height }: Rect): number[] {
 /** The smallest rectangle around the outline in a stretch of path data. */
 export function pathBounds(data: ArrayLike<number>, start: number, end: number): Rect {
   if (start === end) return EMPTY_RECT;
-  const [left, right] = extent(data, start, end, 1), [top, bottom] = extent(data, start, end, 2);
+  const [left, right] = extent(data, start, end, 1);
+  const [top, bottom] = extent(data, start, end, 2);
   return rectFromEdges(left, top, right, bottom);
 }
 
 function extent(data: ArrayLike<number>, start: number, end: number, axis: number): [number, number] {
-  let low = Infinity, high = -Infinity, from = 0;
+  let low = Infinity;
+  let high = -Infinity;
+  let from = 0;
   const reach = (value: number): void => {
     low = Math.min(low, value);
     high = Math.max(high, value);
@@ -73,7 +76,9 @@ function extent(data: ArrayLike<number>, start: number, end: number, axis: numbe
 
 /** Reports the values at which one coordinate of a cubic curve turns back. */
 function turningPoints(p0: number, p1: number, p2: number, p3: number, reach: (value: number) => void): void {
-  const a = p3 - p0 + 3 * (p1 - p2), b = 2 * (p0 - 2 * p1 + p2), c = p1 - p0;
+  const a = p3 - p0 + 3 * (p1 - p2);
+  const b = 2 * (p0 - 2 * p1 + p2);
+  const c = p1 - p0;
   // This form of the quadratic formula stays exact when `a` is nearly 0. Roots that do not exist come out NaN.
   const q = -(b + (b < 0 ? -1 : 1) * Math.sqrt(b * b - 4 * a * c)) / 2;
   for (const t of [q / a, c / q]) {

@@ -104,7 +104,8 @@ export class Path {
     if (!Number.isFinite(startAngle + sweepAngle)) throw notFinite(startAngle, sweepAngle);
     const ellipse = { x: x + width / 2, y: y + height / 2, radiusX: width / 2, radiusY: height / 2, rotation: 0 };
     const [cos, sin] = cosAndSin(startAngle);
-    const startX = ellipse.x + cos * ellipse.radiusX, startY = ellipse.y + sin * ellipse.radiusY;
+    const startX = ellipse.x + cos * ellipse.radiusX;
+    const startY = ellipse.y + sin * ellipse.radiusY;
     const from = this.currentPoint;
     if (!from || this.#closed) this.moveTo(startX, startY);
     else if (from.x !== startX || from.y !== startY) this.lineTo(startX, startY);
@@ -145,7 +146,8 @@ export class Path {
     if (!Number.isFinite(radiusX + radiusY)) throw notFinite(radiusX, radiusY);
     const corner = { width: Math.min(2 * radiusX, width), height: Math.min(2 * radiusY, height) };
     if (corner.width <= 0 || corner.height <= 0) return this.addRect(rect);
-    const right = x + width - corner.width, bottom = y + height - corner.height;
+    const right = x + width - corner.width;
+    const bottom = y + height - corner.height;
     return this.moveTo(x + corner.width / 2, y)
       .arc({ x: right, y, ...corner }, 270, 90).arc({ x: right, y: bottom, ...corner }, 0, 90)
       .arc({ x, y: bottom, ...corner }, 90, 90).arc({ x, y, ...corner }, 180, 90).close();
@@ -200,8 +202,9 @@ export class Path {
   /** The outline as SVG path data, with at most `decimals` digits after each point. */
   toSvg(decimals = 4): string {
     let text = "";
-    const put = (verb: string, ...values: number[]): string =>
+    const put = (verb: string, ...values: number[]): void => {
       text += verb + values.map((value) => +value.toFixed(decimals)).join(" ");
+    };
     this.visit({
       moveTo: (x, y) => put("M", x, y),
       lineTo: (x, y) => put("L", x, y),

@@ -31,7 +31,8 @@ export function isEmpty(size: Size): boolean {
 
 /** The area that both cover, which is `EMPTY_RECT` if they do not meet. */
 export function intersect(a: Rect, b: Rect): Rect {
-  const right = Math.min(a.x + a.width, b.x + b.width), bottom = Math.min(a.y + a.height, b.y + b.height);
+  const right = Math.min(a.x + a.width, b.x + b.width);
+  const bottom = Math.min(a.y + a.height, b.y + b.height);
   const common = rectFromEdges(Math.max(a.x, b.x), Math.max(a.y, b.y), right, bottom);
   return isEmpty(common) ? EMPTY_RECT : common;
 }
@@ -40,7 +41,8 @@ export function intersect(a: Rect, b: Rect): Rect {
 export function unite(a: Rect, b: Rect): Rect {
   if (isEmpty(a)) return b;
   if (isEmpty(b)) return a;
-  const right = Math.max(a.x + a.width, b.x + b.width), bottom = Math.max(a.y + a.height, b.y + b.height);
+  const right = Math.max(a.x + a.width, b.x + b.width);
+  const bottom = Math.max(a.y + a.height, b.y + b.height);
   return rectFromEdges(Math.min(a.x, b.x), Math.min(a.y, b.y), right, bottom);
 }
 

@@ -2,8 +2,24 @@
 import { ArgumentError, show } from "../errors.ts";
 import type { Path } from "./path.ts";
 
-const SPACE = 32, PLUS = 43, COMMA = 44, MINUS = 45, DOT = 46, ZERO = 48, LOWER_CASE = 32;
-const A = 97, C = 99, E = 101, H = 104, L = 108, M = 109, Q = 113, S = 115, T = 116, V = 118, Z = 122;
+const SPACE = 32;
+const PLUS = 43;
+const COMMA = 44;
+const MINUS = 45;
+const DOT = 46;
+const ZERO = 48;
+const LOWER_CASE = 32;
+const A = 97;
+const C = 99;
+const E = 101;
+const H = 104;
+const L = 108;
+const M = 109;
+const Q = 113;
+const S = 115;
+const T = 116;
+const V = 118;
+const Z = 122;
 const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 
 class Scanner {
@@ -25,8 +41,12 @@ class Scanner {
 
   number(): number {
     let code = this.peek();
-    const start = this.at, sign = code === MINUS ? -1 : 1;
-    let at = start, value = 0, digits = 0, decimals = 0;
+    const start = this.at;
+    const sign = code === MINUS ? -1 : 1;
+    let at = start;
+    let value = 0;
+    let digits = 0;
+    let decimals = 0;
     if (code === MINUS || code === PLUS) code = this.codeAt(++at);
     for (; isDigit(code); code = this.codeAt(++at), digits++) value = value * 10 + (code - ZERO);
     if (code === DOT) {
@@ -72,8 +92,15 @@ function isDigit(code: number): boolean {
 export function parseSvgPath(text: string, path: Path): void {
   if (typeof text !== "string") throw new ArgumentError("invalid-path", `Path data is a string, not ${show(text)}.`);
   const scanner = new Scanner(text);
-  let x = 0, y = 0, startX = 0, startY = 0, controlX = 0, controlY = 0;
-  let command = 0, previous = 0, relative = false;
+  let x = 0;
+  let y = 0;
+  let startX = 0;
+  let startY = 0;
+  let controlX = 0;
+  let controlY = 0;
+  let command = 0;
+  let previous = 0;
+  let relative = false;
   for (let code = scanner.peek(); scanner.at < text.length; code = scanner.peek()) {
     if (previous === 0 && (code | LOWER_CASE) !== M) throw scanner.error("the command M");
     if (code > ZERO + 9) {
@@ -82,19 +109,28 @@ export function parseSvgPath(text: string, path: Path): void {
       scanner.at++;
     } else if (command === Z) throw scanner.error("a command");
     else if (command === M) command = L;
-    const baseX = relative ? x : 0, baseY = relative ? y : 0;
+    const baseX = relative ? x : 0;
+    const baseY = relative ? y : 0;
     switch (command) {
       case M:
-        path.moveTo(startX = x = baseX + scanner.number(), startY = y = baseY + scanner.number());
+        x = baseX + scanner.number();
+        startX = x;
+        y = baseY + scanner.number();
+        startY = y;
+        path.moveTo(startX, startY);
         break;
       case L:
-        path.lineTo(x = baseX + scanner.number(), y = baseY + scanner.number());
+        x = baseX + scanner.number();
+        y = baseY + scanner.number();
+        path.lineTo(x, y);
         break;
       case H:
-        path.lineTo(x = baseX + scanner.number(), y);
+        x = baseX + scanner.number();
+        path.lineTo(x, y);
         break;
       case V:
-        path.lineTo(x, y = baseY + scanner.number());
+        y = baseY + scanner.number();
+        path.lineTo(x, y);
         break;
       case C:
       case S: {
@@ -103,7 +139,9 @@ export function parseSvgPath(text: string, path: Path): void {
         const y1 = command === C ? baseY + scanner.number() : mirrors ? 2 * y - controlY : y;
         controlX = baseX + scanner.number();
         controlY = baseY + scanner.number();
-        path.cubicTo(x1, y1, controlX, controlY, x = baseX + scanner.number(), y = baseY + scanner.number());
+        x = baseX + scanner.number();
+        y = baseY + scanner.number();
+        path.cubicTo(x1, y1, controlX, controlY, x, y);
         break;
       }
       case Q:
@@ -111,13 +149,19 @@ export function parseSvgPath(text: string, path: Path): void {
         const mirrors = previous === Q || previous === T;
         controlX = command === Q ? baseX + scanner.number() : mirrors ? 2 * x - controlX : x;
         controlY = command === Q ? baseY + scanner.number() : mirrors ? 2 * y - controlY : y;
-        path.quadTo(controlX, controlY, x = baseX + scanner.number(), y = baseY + scanner.number());
+        x = baseX + scanner.number();
+        y = baseY + scanner.number();
+        path.quadTo(controlX, controlY, x, y);
         break;
       }
       case A: {
-        const radiusX = scanner.number(), radiusY = scanner.number(), rotation = scanner.number();
+        const radiusX = scanner.number();
+        const radiusY = scanner.number();
+        const rotation = scanner.number();
         const arc = { radiusX, radiusY, rotation, large: scanner.flag(), clockwise: scanner.flag() };
-        path.arcTo(x = baseX + scanner.number(), y = baseY + scanner.number(), arc);
+        x = baseX + scanner.number();
+        y = baseY + scanner.number();
+        path.arcTo(x, y, arc);
         break;
       }
       case Z:

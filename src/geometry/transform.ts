@@ -28,7 +28,8 @@ export class Transform {
 
   /** The transform that takes the rectangle `from` onto `to`. */
   static between(from: Rect, to: Rect): Transform {
-    const x = to.width / from.width, y = to.height / from.height;
+    const x = to.width / from.width;
+    const y = to.height / from.height;
     return new Transform(x, 0, 0, y, to.x - from.x * x, to.y - from.y * y);
   }
 
@@ -82,7 +83,10 @@ export class Transform {
   /** The smallest upright rectangle around where a rectangle lands. */
   mapRect(rect: Rect): Rect {
     const { x, y } = this.mapPoint(rect);
-    const ax = this.a * rect.width, cx = this.c * rect.height, by = this.b * rect.width, dy = this.d * rect.height;
+    const ax = this.a * rect.width;
+    const cx = this.c * rect.height;
+    const by = this.b * rect.width;
+    const dy = this.d * rect.height;
     return rectFromEdges(
       x + Math.min(ax, 0) + Math.min(cx, 0),
       y + Math.min(by, 0) + Math.min(dy, 0),
@@ -111,6 +115,7 @@ export class Transform {
 /** The cosine and sine of an angle in degrees, exact at quarter turns. */
 export function cosAndSin(degrees: number): [number, number] {
   const radians = degrees % 360 * Math.PI / 180;
-  const cos = Math.cos(radians), sin = Math.sin(radians);
+  const cos = Math.cos(radians);
+  const sin = Math.sin(radians);
   return degrees % 90 === 0 ? [Math.round(cos) + 0, Math.round(sin) + 0] : [cos, sin];
 }

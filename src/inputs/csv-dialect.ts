@@ -50,14 +50,16 @@ export function looksLikeTable(text: string): boolean {
   if (SEP_LINE.test(text)) return true;
   if (LOG_TIME.test(text)) return false;
   const { delimiter, records, columns, share } = bestReading(text);
-  const even = records.filter((cells) => cells.length === columns), cells = even.flat();
+  const even = records.filter((cells) => cells.length === columns);
+  const cells = even.flat();
   if (delimiter === "|" || share < 0.7 || even.length < (columns > 2 ? 2 : 3)) return false;
   const mostly = <T>(items: readonly T[], test: (item: T) => boolean): boolean =>
     items.filter(test).length >= items.length * 0.8;
   // Indented code starts its lines with the delimiter, and statements and lists end theirs with it.
   if (!mostly(even, (record) => record.filter((cell) => cell.trim()).length > 1)) return false;
   if (!mostly(even, (record) => !record.some(isCode))) return false;
-  const body = even.slice(1), isShort = (cell: string): boolean => cell.trim().split(/\s+/).length <= 4;
+  const body = even.slice(1);
+  const isShort = (cell: string): boolean => cell.trim().split(/\s+/).length <= 4;
   const hasValues = even[0].some((_, column) => mostly(body, (record) => isValue(record[column])));
   const hasLabels = even[0].every((cell) => isShort(cell) && !isValue(cell) && !/\d:\d\d|[.!?]$/.test(cell));
   if (hasValues && (hasLabels || mostly(cells, isShort))) return true;

@@ -18,7 +18,9 @@ export async function* readRecords(
   name: string,
   given?: string,
 ): AsyncGenerator<string[][]> {
-  let delimiter: string | undefined, rest = "", line = 1;
+  let delimiter: string | undefined;
+  let rest = "";
+  let line = 1;
   const parse = (isLast: boolean): string[][] => {
     if (delimiter === undefined) {
       const [sepLine, named] = SEP_LINE.exec(rest) ?? [];

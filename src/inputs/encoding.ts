@@ -12,8 +12,11 @@ export function encodingOfHead(head: Uint8Array): "utf-8" | "utf-16le" | "utf-16
   if (head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf) return "utf-8";
   if (head[0] === 0xff && head[1] === 0xfe) return "utf-16le";
   if (head[0] === 0xfe && head[1] === 0xff) return "utf-16be";
-  const sample = head.subarray(0, SAMPLE_BYTES), zeros = [0, 0];
-  sample.forEach((byte, index) => zeros[index % 2] += byte === 0 ? 1 : 0);
+  const sample = head.subarray(0, SAMPLE_BYTES);
+  const zeros = [0, 0];
+  sample.forEach((byte, index) => {
+    zeros[index % 2] += byte === 0 ? 1 : 0;
+  });
   // Spaces, digits and line ends have a zero byte in any language, and always on the same side.
   // One alone is likelier a stray NUL.
   const least = Math.max(sample.length > 8 ? 2 : 1, sample.length / 64);
@@ -29,7 +32,8 @@ export function textOfHead(head: Uint8Array): string {
 /** Text with no byte order mark is UTF-8 if nearly all of it reads as that, and else Windows-1252. */
 async function detect(file: InputFile): Promise<string> {
   const decoder = new TextDecoder();
-  let wrong = 0, right = 0;
+  let wrong = 0;
+  let right = 0;
   const count = (text: string): void => {
     for (const [character] of text.matchAll(/[^\0-\x7f]/g)) character === "\ufffd" ? wrong++ : right++;
   };

@@ -1,7 +1,7 @@
 import type { InputFile } from "../io/input-file.ts";
 import type { SourcePage } from "../paginate/sheet.ts";
 import { Picture } from "../paint/picture.ts";
-import { Image } from "../record/image.ts";
+import { Image } from "../image/image.ts";
 import type { InputContext } from "./input.ts";
 
 /** For an image that states no resolution. */
@@ -9,8 +9,10 @@ const SCREEN = { x: 96, y: 96 };
 
 export async function* read(file: InputFile, context: InputContext): AsyncGenerator<SourcePage> {
   // Loading by path puts the path into messages.
-  const image = await Image.load(file.path ?? await file.bytes()), { x, y } = image.resolution ?? SCREEN;
-  const area = { x: 0, y: 0, width: image.width * 72 / x, height: image.height * 72 / y }, picture = new Picture();
+  const image = await Image.load(file.path ?? await file.bytes());
+  const { x, y } = image.resolution ?? SCREEN;
+  const area = { x: 0, y: 0, width: image.width * 72 / x, height: image.height * 72 / y };
+  const picture = new Picture();
   await picture.print((painter) => painter.drawImage(area, image));
   yield { kind: context.options.sizeToImage ? "page" : "art", picture, area };
 }

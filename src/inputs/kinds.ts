@@ -3,7 +3,7 @@ import { InputError } from "../errors.ts";
 import type { InputFile } from "../io/input-file.ts";
 import { isPdf } from "../pdf/sniff.ts";
 import { isPictureFile } from "../record/chunks.ts";
-import { sniffImageFormat } from "../record/image-header.ts";
+import { sniffImageFormat } from "../image/header.ts";
 import { looksLikeTable } from "./csv-dialect.ts";
 import { textOfHead } from "./encoding.ts";
 import { foreignError } from "./foreign.ts";
@@ -44,7 +44,8 @@ function kindOf({ head, name, path = "" }: InputFile, { inputType, delimiter }: 
   if (signed) return signed[0];
   // An SVG is text too, so it can be listed on request.
   if (!inputType && isSvg(head)) return "svg";
-  const refusal = foreignError(head, name), text = textOfHead(head.subarray(0, 16384));
+  const refusal = foreignError(head, name);
+  const text = textOfHead(head.subarray(0, 16384));
   // Even a short text may have a stray one, as fixed-width exports leave.
   const isText = (text.match(BINARY)?.length ?? 0) <= text.length / 100 + (text.includes("\ufffd") ? 0 : 1);
   if (refusal && !(isText && inputType)) throw refusal;

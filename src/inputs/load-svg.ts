@@ -24,12 +24,14 @@ export interface SvgOptions {
  */
 export async function loadSvg(source: Source, options: SvgOptions = {}): Promise<Picture> {
   checkKeys("loadSvg", options, ["resolution", "fonts", "systemFonts"]);
-  const { resolution = 300, systemFonts = true } = options, fonts = [options.fonts ?? []].flat();
+  const { resolution = 300, systemFonts = true } = options;
+  const fonts = [options.fonts ?? []].flat();
   const { x, y } = typeof resolution === "object" && resolution ? resolution : { x: resolution, y: resolution };
   const dpi = { x: checkPositive("resolution", x), y: checkPositive("resolution", y) };
   checkBoolean("systemFonts", systemFonts);
   if (!fonts.every((font) => font instanceof Font)) throw optionError("fonts", options.fonts, "a list of Fonts");
-  const bytes = await readSource(source, "SVG"), path = source instanceof Uint8Array ? undefined : toPath(source);
+  const bytes = await readSource(source, "SVG");
+  const path = source instanceof Uint8Array ? undefined : toPath(source);
   const { svgPicture } = await import("./svg/read.ts" as string) as typeof import("./svg/read.ts");
   return svgPicture(bytes, { name: describeSource(source), path }, dpi, { fonts, systemFonts });
 }

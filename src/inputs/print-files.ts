@@ -10,7 +10,7 @@ import { isPdf } from "../pdf/sniff.ts";
 import type { PrintResult } from "../print/job.ts";
 import { layoutFor } from "../print/layout.ts";
 import { checkPrinterOptions, PRINTER_OPTION_NAMES, type PrinterOptions } from "../print/options.ts";
-import { abortUnusedStream } from "../print/outputs.ts";
+import { abortUnusedStream } from "../print/destinations/local.ts";
 import type { JobPlan } from "../print/plan.ts";
 import { type JobDescription, jobOf, Printer } from "../print/printer.ts";
 import { INPUT_CHECKS, type InputContext, type InputOptions } from "./input.ts";
@@ -28,7 +28,8 @@ export async function printFiles(
   inputs: Input | readonly Input[],
   options: PrintFilesOptions = {},
 ): Promise<PrintResult> {
-  const [printing, reading] = splitOptions("printFiles", options), list: readonly Input[] = [inputs].flat();
+  const [printing, reading] = splitOptions("printFiles", options);
+  const list: readonly Input[] = [inputs].flat();
   if (list.length === 0) throw optionError("inputs", inputs, "at least one file");
   const files: InputFile[] = [];
   try {
@@ -83,7 +84,12 @@ function printPages(
       layout: (defaults) => layoutFor({ ...defaults, ...plan.options }, plan.settlement),
       warn: (warning) => job.warn(warning),
       original: needsNoChange(plan, { ...printing, ...options })
-        ? { fits: (size) => fitsPaper(size, plan), send: (pieces) => void (job.original = pieces) }
+        ? {
+          fits: (size) => fitsPaper(size, plan),
+          send: (pieces) => {
+            job.original = pieces;
+          },
+        }
         : undefined,
     };
     for await (
@@ -130,8 +136,8 @@ function fitsPaper(size: Size, { options, settlement }: JobPlan): boolean {
 function splitOptions(owner: string, options: PrintFilesOptions): [PrinterOptions, InputOptions] {
   checkKeys(owner, options, [...PRINTER_OPTION_NAMES, ...Object.keys(INPUT_CHECKS)]);
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  const forInputs = given.filter(([name]) => name in INPUT_CHECKS),
-    rest = given.filter(([name]) => !(name in INPUT_CHECKS));
+  const forInputs = given.filter(([name]) => name in INPUT_CHECKS);
+  const rest = given.filter(([name]) => !(name in INPUT_CHECKS));
   for (const [name, value] of forInputs) INPUT_CHECKS[name as keyof InputOptions](name, value as never);
   return [checkPrinterOptions(Object.fromEntries(rest)), Object.fromEntries(forInputs)];
 }

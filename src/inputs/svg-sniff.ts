@@ -15,7 +15,8 @@ export function isSvg(head: Uint8Array): boolean {
   const bytes = isGzip(head) ? unpackStart(head) : head;
   if (!/^\s*(<|$)/.test(textOfHead(bytes.subarray(0, 256)))) return false;
   const text = textOfHead(bytes);
-  let at = PROLOG_PART.lastIndex = 0;
+  let at = 0;
+  PROLOG_PART.lastIndex = at;
   while (PROLOG_PART.test(text)) at = PROLOG_PART.lastIndex;
   return /^\s*<([\w.-]+:)?svg[\s/>]/.test(text.slice(at));
 }

@@ -24,8 +24,10 @@ export interface TableHead {
 const filled = (row: readonly string[]): string[] => row.filter((cell) => cell.trim());
 
 export function findHead(rows: readonly (readonly string[])[]): TableHead {
-  const counts = rows.map((row) => filled(row).length), sorted = counts.filter(Boolean).sort((a, b) => a - b);
-  const usual = sorted[Math.floor(sorted.length * 0.75)] ?? 0, first = Math.max(0, counts.findIndex(Boolean));
+  const counts = rows.map((row) => filled(row).length);
+  const sorted = counts.filter(Boolean).sort((a, b) => a - b);
+  const usual = sorted[Math.floor(sorted.length * 0.75)] ?? 0;
+  const first = Math.max(0, counts.findIndex(Boolean));
   // The corner above a column of row names may be empty.
   const isFull = (row: readonly string[], index: number): boolean =>
     counts[index] > usual / 2 || (usual === 2 && counts[index] === 1 && !row[0].trim());
@@ -45,12 +47,13 @@ export function captionOf(rows: readonly (readonly string[])[]): string[] {
 }
 
 function isHeader(row: readonly string[], below: readonly (readonly string[])[]): boolean {
-  const labels = filled(row), body = below.filter((cells) => filled(cells).length > 0);
+  const labels = filled(row);
+  const body = below.filter((cells) => filled(cells).length > 0);
   if (labels.length === 0 || body.length === 0) return false;
   let votes = 0;
-  const values = labels.filter(isValue),
-    arePeriods = values.length > 1 && values.every(isPeriod) &&
-      new Set(values).size === values.length;
+  const values = labels.filter(isValue);
+  const arePeriods = values.length > 1 && values.every(isPeriod) &&
+    new Set(values).size === values.length;
   row.forEach((label, column) => {
     const cells = filled(body.map((cells) => cells[column] ?? ""));
     if (!label.trim() || cells.length === 0) return;

@@ -15,7 +15,8 @@ let packageRequire: Require | undefined;
 function fromPackage<T>(specifier: string, get: (require: Require) => T): T {
   try {
     // A CommonJS bundle has no import.meta.
-    return get(packageRequire ??= createRequire(import.meta.url ?? __filename));
+    packageRequire ??= createRequire(import.meta.url ?? __filename);
+    return get(packageRequire);
   } catch (cause) {
     const message = `Cannot load ${specifier}, which comes with Platen: ${messageOf(cause).split("\n")[0]}. ` +
       "Install Platen's dependencies, and allow them to be read.";
@@ -56,7 +57,8 @@ export function readResvg(): Uint8Array<ArrayBuffer> {
 /** Loads a private copy of resvg's wrapper, since each copy can be started only once. */
 export function loadResvg<T>(): T {
   return fromPackage("@resvg/resvg-wasm", (require) => {
-    const path = require.resolve("@resvg/resvg-wasm"), shared = require.cache[path];
+    const path = require.resolve("@resvg/resvg-wasm");
+    const shared = require.cache[path];
     delete require.cache[path];
     const copy = require(path);
     if (shared) require.cache[path] = shared;

@@ -76,7 +76,8 @@ async function* readPieces(path: string, name: string): AsyncGenerator<Uint8Arra
 
 async function spooled(stream: AsyncIterable<Uint8Array>, name: string): Promise<InputFile> {
   const spool = new Spool();
-  let waiting: Uint8Array[] = [], bytes = 0;
+  let waiting: Uint8Array[] = [];
+  let bytes = 0;
   const flush = async (): Promise<void> => {
     await spool.append(joinBytes(waiting));
     waiting = [];
@@ -85,7 +86,8 @@ async function spooled(stream: AsyncIterable<Uint8Array>, name: string): Promise
   try {
     for await (const part of stream) {
       waiting.push(part);
-      if ((bytes += part.length) >= PIECE_BYTES) await flush();
+      bytes += part.length;
+      if (bytes >= PIECE_BYTES) await flush();
     }
     await flush();
   } catch (cause) {

@@ -13,14 +13,16 @@ let loading: Promise<typeof sharp> | undefined;
  * @throws {InputError} If the package or its native part is missing.
  */
 export function loadSharp(): Promise<typeof sharp> {
-  return loading ??= import(PACKAGE).then(({ default: loaded }: { default: typeof sharp }) => {
+  loading ??= import(PACKAGE).then(({ default: loaded }: { default: typeof sharp }) => {
     // Each image is decoded once, so cached operations would only hold on to memory.
     loaded.cache(false);
     return loaded;
   }, (cause) => {
     const message = `Images are decoded by the package "sharp", which did not load: ` +
       `${messageOf(cause).split("\n")[0].replace(/\.$/, "")}. ` +
-      `Install it with "npm install --include=optional sharp". Under Deno, also run with --allow-ffi --allow-env --allow-sys.`;
+      `Install it with "npm install --include=optional sharp". ` +
+      `Under Deno, also run with --allow-ffi --allow-env --allow-sys.`;
     throw new InputError("missing-dependency", message, { cause });
   });
+  return loading;
 }

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { ArgumentError, OutputError, show, StateError } from "../errors.ts";
 import { removeAtExit, removeNow, uniqueName } from "./leftovers.ts";
-import { writeAll } from "./output-file.ts";
+import { writeAll } from "./atomic-file.ts";
 import { causeOf } from "./system-error.ts";
 
 /** A record's place in the temporary file. */
@@ -77,7 +77,7 @@ export class Spool {
 
   /** After one failure the file has a gap, so all later work on it fails too. */
   #withFile(work: (handle: FileHandle) => Promise<void>): Promise<void> {
-    return this.#queue = this.#queue.then(async () => {
+    this.#queue = this.#queue.then(async () => {
       try {
         this.#file ??= await createPrivateFile();
         await work(this.#file.handle);
@@ -87,6 +87,7 @@ export class Spool {
         throw new OutputError("write-failed", message, { cause });
       }
     });
+    return this.#queue;
   }
 
   #checkOpen(): void {

@@ -8,13 +8,15 @@ const FONT_FILE = /\.(ttf|otf|ttc|otc)$/i;
 
 /** The paths of the installed fonts, in an order that is the same on every run. */
 export function listSystemFonts(): string[] {
-  const paths: string[] = [], visited = new Set<string>();
+  const paths: string[] = [];
+  const visited = new Set<string>();
   const visit = (folder: string): void => {
     const real = orAbsent(() => realpathSync(folder));
     if (!real || visited.has(real)) return;
     visited.add(real);
     for (const name of orAbsent(() => readdirSync(real).sort()) ?? []) {
-      const path = join(real, name), stats = orAbsent(() => statSync(path));
+      const path = join(real, name);
+      const stats = orAbsent(() => statSync(path));
       if (stats?.isDirectory()) visit(path);
       else if (stats?.isFile() && FONT_FILE.test(name)) paths.push(path);
     }

@@ -38,11 +38,13 @@ function digestAuthorizer(fields: Map<string, string>, hashName: string, credent
   const hash = (...parts: string[]): string =>
     createHash(hashName).update(Buffer.from(parts.join(":"), "latin1")).digest("hex");
   const quote = (text: string): string => `"${text.replace(/["\\]/g, "\\$&").replace(/[\r\n]/g, "")}"`;
-  const username = asBytes(credentials.username), secret = hash(username, realm, asBytes(credentials.password));
+  const username = asBytes(credentials.username);
+  const secret = hash(username, realm, asBytes(credentials.password));
   const isCounted = qop.split(/\s*,\s*/).includes("auth");
   let uses = 0;
   return (path) => {
-    const count = (++uses).toString(16).padStart(8, "0"), cnonce = randomBytes(12).toString("hex");
+    const count = (++uses).toString(16).padStart(8, "0");
+    const cnonce = randomBytes(12).toString("hex");
     const key = /-sess$/i.test(algorithm ?? "") ? hash(secret, nonce, cnonce) : secret;
     const response = hash(key, nonce, ...isCounted ? [count, cnonce, "auth"] : [], hash("POST", path));
     const answer = Object.entries({ username, realm, nonce, uri: path, response, ...opaque && { opaque } })

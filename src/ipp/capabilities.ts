@@ -89,13 +89,15 @@ const CHOICES = [
   "print-scaling", "multiple-document-handling", "job-creation-attributes",
 ];
 const STATES: Readonly<Record<number, Capabilities["state"]>> = { 3: "idle", 4: "processing", 5: "stopped" };
-const REVERSE_LANDSCAPE = 5, URF_FACE_UP = 9;
+const REVERSE_LANDSCAPE = 5;
+const URF_FACE_UP = 9;
 /** Text with a language is read as plain text, so it goes back under the plain tag. */
 const PLAIN_TAGS: Readonly<Record<number, number>> = { 0x35: 0x41, 0x36: 0x42 };
 
 /** Reads a printer's attributes. Whatever is missing or makes no sense is left out, so it never throws. */
 export function readCapabilities(attributes: Attributes): Capabilities {
-  const printer = new AttributeReader(attributes), rasters = readRasters(printer);
+  const printer = new AttributeReader(attributes);
+  const rasters = readRasters(printer);
   const sidesIn = (name: string): Sides[] =>
     (Object.keys(SIDES_KEYWORDS) as Sides[]).filter((sides) => printer.keywords(name).includes(SIDES_KEYWORDS[sides]));
   const twoSided = sidesIn("sides-supported").filter((sides) => sides !== "none");
@@ -144,7 +146,8 @@ function hasColor(printer: AttributeReader, rasters: Rasters): boolean {
 }
 
 function readBins(printer: AttributeReader): OutputBin[] {
-  const listed = printer.texts("output-bin-supported"), preset = printer.text("output-bin-default");
+  const listed = printer.texts("output-bin-supported");
+  const preset = printer.text("output-bin-default");
   const trays = printer.column("printer-output-tray").map((tray) => `;${tray.toLowerCase()};`);
   const urfBins = urfNumbers(printer, "OB");
   return [...new Set([preset ?? listed[0] ?? "auto", ...listed])].map((name) => {
@@ -159,10 +162,12 @@ function readBins(printer: AttributeReader): OutputBin[] {
 }
 
 function readSupplies(printer: AttributeReader): Supply[] {
-  const types = printer.column("marker-types"), colors = printer.column("marker-colors");
+  const types = printer.column("marker-types");
+  const colors = printer.column("marker-colors");
   const levels = printer.values("marker-levels");
   return printer.column("marker-names").flatMap((name, index) => {
-    const value = levels[index]?.value, level = typeof value === "number" && value >= 0 ? value : undefined;
+    const value = levels[index]?.value;
+    const level = typeof value === "number" && value >= 0 ? value : undefined;
     return name ? [{ name, type: types[index] || undefined, color: colors[index] || undefined, level }] : [];
   });
 }

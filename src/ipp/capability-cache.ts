@@ -32,7 +32,9 @@ export function clientFor({ uri, address, socketPath }: Target, options: ClientO
 
 /** Callers that ask at the same time share one request. Failures are not kept. */
 export async function cachedCapabilities(target: Target, options: ClientOptions = {}): Promise<Capabilities> {
-  const key = keyOf(target), known = entries.get(key), { signal } = options;
+  const key = keyOf(target);
+  const known = entries.get(key);
+  const { signal } = options;
   if (known && known.expires > Date.now() && options.trustCertificate === undefined) {
     try {
       return await unlessAborted(known.capabilities, signal);
@@ -47,7 +49,11 @@ export async function cachedCapabilities(target: Target, options: ClientOptions 
   entries.delete(key);
   entries.set(key, entry);
   if (entries.size > MOST_PRINTERS) entries.delete(entries.keys().next().value!);
-  capabilities.then(() => entry.expires = Date.now() + LIFETIME, () => entry.expires = 0);
+  capabilities.then(() => {
+    entry.expires = Date.now() + LIFETIME;
+  }, () => {
+    entry.expires = 0;
+  });
   return capabilities;
 }
 

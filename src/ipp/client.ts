@@ -37,7 +37,8 @@ const NAME_BYTES = 240;
 /** The second answers a nonce that went stale. */
 const LOGINS = 2;
 /** In milliseconds. */
-const FIRST_PAUSE = 200, LONGEST_PAUSE = 3000;
+const FIRST_PAUSE = 200;
+const LONGEST_PAUSE = 3000;
 /** Only for these is "bad request" worth a try in an older version. */
 const OPENERS: readonly number[] = [Operation.getPrinterAttributes, Operation.validateJob, Operation.createJob];
 
@@ -80,16 +81,19 @@ export class IppClient {
 
   /** Waits longer for each attempt, from 0. */
   async backOff(attempt: number): Promise<void> {
-    const { signal } = this, pause = Math.min(FIRST_PAUSE * 2 ** attempt, LONGEST_PAUSE, this.timeout / 4);
+    const { signal } = this;
+    const pause = Math.min(FIRST_PAUSE * 2 ** attempt, LONGEST_PAUSE, this.timeout / 4);
     await sleep(pause, undefined, { signal }).catch(() => signal?.throwIfAborted());
   }
 
   /** Everything that the printer says of itself. */
   async getPrinterAttributes(): Promise<Attributes> {
-    const both = await this.#describe("all", "media-col-database"), whole = groupOf(both, Group.printer);
+    const both = await this.#describe("all", "media-col-database");
+    const whole = groupOf(both, Group.printer);
     if (isSuccess(both) && whole.has("document-format-supported")) return whole;
     // Some printers refuse the pair, or answer it with next to nothing.
-    const all = await this.#describe("all"), attributes = groupOf(all, Group.printer);
+    const all = await this.#describe("all");
+    const attributes = groupOf(all, Group.printer);
     if (!isSuccess(all)) throw statusError(this.uri, all);
     if (attributes.size === 0) throw printerError("invalid-reply", this.uri, "says nothing about itself");
     const media = await this.#describe("media-col-database").catch(() => this.signal?.throwIfAborted());
@@ -122,7 +126,8 @@ export class IppClient {
 
   /** Gives the reply whatever its IPP status, and throws if there is none. */
   async request(operation: number, parts: RequestParts = {}): Promise<IppMessage> {
-    const { version } = this.#learnt, reply = await this.#exchange(operation, parts, version);
+    const { version } = this.#learnt;
+    const reply = await this.#exchange(operation, parts, version);
     const isRefused = ({ code }: IppMessage): boolean =>
       code === Status.versionNotSupported ||
       (code === Status.badRequest && (OPENERS.includes(operation) || isAboutServer(operation)));
@@ -142,7 +147,8 @@ export class IppClient {
   }
 
   async #exchange(code: number, parts: RequestParts, version: IppMessage["version"]): Promise<IppMessage> {
-    const learnt = this.#learnt, { credentials } = this.#options;
+    const learnt = this.#learnt;
+    const { credentials } = this.#options;
     for (let logins = 0;;) {
       const { endpoint, needsLength } = learnt;
       const reply = await this.#post(encodeMessage(this.#message(code, parts, version)), parts.document);
@@ -173,7 +179,8 @@ export class IppClient {
   }
 
   async #post(head: Uint8Array, upload: Upload | undefined): Promise<HttpReply> {
-    const { endpoint, authorize, needsLength } = this.#learnt, authorization = authorize?.(endpoint.path);
+    const { endpoint, authorize, needsLength } = this.#learnt;
+    const authorization = authorize?.(endpoint.path);
     if (!upload) return post(endpoint, { body: [head], length: head.length, authorization }, this.#options);
     const body = prefixed(head, upload.read());
     if (!needsLength) return post(endpoint, { body, authorization, upload }, this.#options);
@@ -187,7 +194,8 @@ export class IppClient {
   }
 
   #read({ status, body, isEarly }: HttpReply, hasDocument: boolean): IppMessage {
-    const { uri } = this, standIn = (code: number): IppMessage => ({ version: [1, 1], code, requestId: 0, groups: [] });
+    const { uri } = this;
+    const standIn = (code: number): IppMessage => ({ version: [1, 1], code, requestId: 0, groups: [] });
     if (status === 400) return standIn(Status.badRequest);
     // After a whole document, this may be a proxy's word for a printer that did take it.
     if (status === 503 && (isEarly || !hasDocument)) return standIn(Status.busy);

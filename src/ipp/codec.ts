@@ -55,7 +55,8 @@ function encodeValue(tag: number, value: Exclude<IppValue["value"], Attributes>)
 }
 
 function encodeDate(date: Date): Uint8Array {
-  const year = date.getUTCFullYear(), day = [year >> 8, year, date.getUTCMonth() + 1, date.getUTCDate()];
+  const year = date.getUTCFullYear();
+  const day = [year >> 8, year, date.getUTCMonth() + 1, date.getUTCDate()];
   const time = [date.getUTCHours(), date.getUTCMinutes(), date.getUTCSeconds(), date.getUTCMilliseconds() / 100];
   return Uint8Array.of(...day, ...time, "+".charCodeAt(0), 0, 0);
 }
@@ -82,12 +83,14 @@ export function decodeMessage(bytes: Uint8Array): IppMessage {
 
 /** Reads a message, and gives the document that follows it too. */
 export function splitMessage(bytes: Uint8Array): { message: IppMessage; document: Uint8Array } {
-  const data = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), groups: IppMessage["groups"] = [];
+  const data = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const groups: IppMessage["groups"] = [];
   if (data.length <= HEADER_BYTES || data[0] < 1 || data[0] > 9) throw corrupt("it does not start as IPP does");
   let at = HEADER_BYTES;
   const take = (): Buffer => {
     const start = at + 2;
-    if (start > data.length || (at = start + data.readUInt16BE(at)) > data.length) throw corrupt("it is cut short");
+    at = start > data.length ? start : start + data.readUInt16BE(at);
+    if (at > data.length) throw corrupt("it is cut short");
     return data.subarray(start, at);
   };
   /** The group, then each open collection, with the attribute that further values belong to. */
@@ -101,24 +104,29 @@ export function splitMessage(bytes: Uint8Array): { message: IppMessage; document
       continue;
     }
     if (open.length === 0) throw corrupt("it has a value outside any group");
-    const name = take().toString(), content = take();
+    const name = take().toString();
+    const content = take();
     if (tag === Tag.endCollection) {
       if (open.length > 1) open.pop();
       continue;
     }
     // Only a group's own attributes have names, so a name ends any collection that was left open.
     if (name !== "") open.length = 1;
-    const level = open.at(-1)!, isMember = tag === Tag.memberName && open.length > 1;
+    const level = open.at(-1)!;
+    const isMember = tag === Tag.memberName && open.length > 1;
     if (isMember || name !== "") {
       const key = isMember ? content.toString() : name;
-      level.attributes.set(key, level.list = level.attributes.get(key) ?? []);
+      level.list = level.attributes.get(key) ?? [];
+      level.attributes.set(key, level.list);
       if (isMember) continue;
     }
     const value = tag === Tag.collection ? new Map() : decodeValue(tag, content);
     level.list?.push({ tag, value });
     if (value instanceof Map && open.push({ attributes: value }) > DEEPEST) throw corrupt("it is nested too deeply");
   }
-  const version = [data[0], data[1]] as const, code = data.readUInt16BE(2), requestId = data.readInt32BE(4);
+  const version = [data[0], data[1]] as const;
+  const code = data.readUInt16BE(2);
+  const requestId = data.readInt32BE(4);
   return { message: { version, code, requestId, groups }, document: bytes.subarray(at) };
 }
 

@@ -29,22 +29,28 @@ const CAUSES: Readonly<Record<string, string>> = {
 };
 
 export async function openConnection(endpoint: Endpoint, options: ConnectionOptions): Promise<Socket> {
-  const { signal, timeout = DEFAULT_TIMEOUT, address, socketPath } = options, { uri, port, isSecure } = endpoint;
-  const tls = isSecure ? await import("node:tls") : undefined, host = endpoint.host.replace(/^\[|\]$/g, "");
+  const { signal, timeout = DEFAULT_TIMEOUT, address, socketPath } = options;
+  const { uri, port, isSecure } = endpoint;
+  const tls = isSecure ? await import("node:tls") : undefined;
+  const host = endpoint.host.replace(/^\[|\]$/g, "");
   signal?.throwIfAborted();
   const place = socketPath ? { path: socketPath } : { host: address ?? host, port, autoSelectFamily: true };
   const secure = tls?.connect({ ...place, servername: isIP(host) ? undefined : host, rejectUnauthorized: false });
   const socket = secure ?? connect(place);
-  let timer: ReturnType<typeof setTimeout> | undefined, isReached = false;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let isReached = false;
   const opened = new Promise<void>((resolve, reject) => {
     timer = setTimeout(() => reject(timeoutError(uri, timeout)), timeout);
-    socket.once("connect", () => isReached = true).once(secure ? "secureConnect" : "connect", resolve);
+    socket.once("connect", () => {
+      isReached = true;
+    }).once(secure ? "secureConnect" : "connect", resolve);
     socket.on("error", (cause) => reject(isReached ? handshakeError(uri, cause) : unreachableError(uri, cause)));
   });
   try {
     await unlessAborted(opened, signal);
     if (secure) {
-      const { checkCertificate } = await import("./trust.ts"), { raw } = secure.getPeerCertificate();
+      const { checkCertificate } = await import("./trust.ts");
+      const { raw } = secure.getPeerCertificate();
       if (!raw) throw handshakeError(uri, "it showed no certificate");
       await checkCertificate(endpoint, raw, options.trustCertificate);
     }

@@ -25,12 +25,16 @@ export async function browse(
   if (signal?.aborted) return [];
   const found = new Map<string, FoundPrinter>();
   let finish!: () => void;
-  const finished = new Promise<void>((resolve) => finish = resolve), bonjour = new Bonjour({}, finish);
+  const finished = new Promise<void>((resolve) => {
+    finish = resolve;
+  });
+  const bonjour = new Bonjour({}, finish);
   // The package leaves its socket's errors unheard. A machine without multicast simply has no such printers.
   (bonjour as unknown as { server: { mdns: EventEmitter } }).server.mdns.on("error", finish);
   const browsers = ["ipps", "ipp"].map((scheme) =>
     bonjour.find({ type: scheme }, (announcement: Announcement) => {
-      const printer = toPrinter(scheme, announcement), key = printer.name.toLowerCase();
+      const printer = toPrinter(scheme, announcement);
+      const key = printer.name.toLowerCase();
       if (scheme === "ipps" || !found.has(key)) found.set(key, printer);
       if (scheme === "ipps" && name !== undefined && isNamed(printer, name)) finish();
     })

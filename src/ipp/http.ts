@@ -42,21 +42,28 @@ export const MAY_HAVE_PRINTED = "The job may have printed, so it was not sent ag
 const WRITE_BYTES = 64 * 1024;
 
 export async function post(endpoint: Endpoint, content: Post, options: ConnectionOptions): Promise<HttpReply> {
-  const { timeout = DEFAULT_TIMEOUT, signal } = options, { upload, length = Infinity } = content, { uri } = endpoint;
+  const { timeout = DEFAULT_TIMEOUT, signal } = options;
+  const { upload, length = Infinity } = content;
+  const { uri } = endpoint;
   const socket = await openConnection(endpoint, options);
   upload?.onStart?.();
-  let isWritten = false, isOver = false, timer: ReturnType<typeof setTimeout> | undefined;
+  let isWritten = false;
+  let isOver = false;
+  let timer: ReturnType<typeof setTimeout> | undefined;
   const exchange = new Promise<HttpReply>((resolve, reject) => {
-    const stopWaiting = (): void => timer = void clearTimeout(timer);
+    const stopWaiting = (): void => {
+      timer = void clearTimeout(timer);
+    };
     const wait = (): void => {
       stopWaiting();
       if (isOver) return;
-      const own = timer = setTimeout(async () => {
+      timer = setTimeout(async () => {
         const goesOn = await upload?.isWorthWaiting?.().catch(reject);
         if (timer !== own) return;
         if (goesOn) wait();
         else reject(timeoutError(uri, timeout, upload ? MAY_HAVE_PRINTED : ""));
       }, timeout);
+      const own = timer;
     };
     const lose = (cause: unknown): void => reject(lostError(uri, cause, upload && (isWritten ? "after" : "during")));
     const outgoing = request({
@@ -68,7 +75,9 @@ export async function post(endpoint: Endpoint, content: Post, options: Connectio
     let isAnswered = false;
     outgoing.on("error", (cause) => isAnswered ? setTimeout(() => lose(cause)) : lose(cause));
     outgoing.on("response", (incoming) => {
-      const status = incoming.statusCode!, isEarly = !isWritten, isHttp10 = incoming.httpVersion === "1.0";
+      const status = incoming.statusCode!;
+      const isEarly = !isWritten;
+      const isHttp10 = incoming.httpVersion === "1.0";
       const head = { status, isEarly, isHttp10, challenges: incoming.headers["www-authenticate"] ?? "" };
       isAnswered = true;
       if (status !== 200) resolve({ ...head, body: new Uint8Array() });
@@ -79,7 +88,8 @@ export async function post(endpoint: Endpoint, content: Post, options: Connectio
       for await (const part of content.body) {
         for (let at = 0; at < part.length && !isOver; at += WRITE_BYTES) {
           const piece = part.subarray(at, at + WRITE_BYTES);
-          isWritten = (written += piece.length) >= length;
+          written += piece.length;
+          isWritten = written >= length;
           wait();
           // The request's own events tell what became of a failed write.
           if (!await write(outgoing, piece)) return;
@@ -134,7 +144,8 @@ function readBody(
   const parts: Uint8Array[] = [];
   let size = 0;
   incoming.on("error", onLost).on("end", () => onWhole(joinBytes(parts))).on("data", (part: Uint8Array) => {
-    if ((size += part.length) <= limits.replyBytes) return void parts.push(part);
+    size += part.length;
+    if (size <= limits.replyBytes) return void parts.push(part);
     onTooLong(limitError("replyBytes", `The printer's reply has over ${limits.replyBytes} bytes`));
     incoming.pause();
   });

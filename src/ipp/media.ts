@@ -61,15 +61,19 @@ export function isNear(a: Size, b: Size, tolerance: number = ROUNDING): boolean 
 
 export function readMedia(printer: AttributeReader): MediaSupport {
   const entries = (name: string): Entry[] => printer.collections(name).flatMap(readEntry);
-  const database = entries("media-col-database"), ready = entries("media-col-ready");
-  const preset = entries("media-col-default"), described = [...database, ...ready, ...preset];
+  const database = entries("media-col-database");
+  const ready = entries("media-col-ready");
+  const preset = entries("media-col-default");
+  const described = [...database, ...ready, ...preset];
   const listed = [...printer.collections("media-size-supported").flatMap(readSpans), ...database];
-  const sizes = listed.filter(isFixed).map(sizeOf), names = printer.texts("media-supported");
+  const sizes = listed.filter(isFixed).map(sizeOf);
+  const names = printer.texts("media-supported");
 
   const lists = (side: keyof Margins): number[] => printer.numbers(`media-${side}-margin-supported`);
   const edges = (isAbout: (entry: Entry) => boolean): Pick<Medium, "margins" | "borderless"> => {
     const marginsIn = (some: Entry[]): Margins[] => some.filter(isAbout).flatMap(({ margins }) => margins ?? []);
-    const stated = marginsIn(database), seen = marginsIn(described);
+    const stated = marginsIn(database);
+    const seen = marginsIn(described);
     // Zeros offer borderless. They are the ordinary margins only where the database gives no others.
     const ordinary = seen.filter((margins) => !isZero(margins));
     const known = ordinary.length > 0 ? ordinary : stated;
@@ -108,7 +112,8 @@ export function readMedia(printer: AttributeReader): MediaSupport {
 }
 
 function readSpans(size: AttributeReader): Entry[] {
-  const [width] = size.spans("x-dimension"), [height] = size.spans("y-dimension");
+  const [width] = size.spans("x-dimension");
+  const [height] = size.spans("y-dimension");
   return width?.high > 0 && height?.high > 0 ? [{ width, height }] : [];
 }
 

@@ -93,9 +93,13 @@ export function followJob(
     if (ended || id === undefined) return ended ?? toStatus();
     const reply = await asker.getJobAttributes(id);
     if (isBusy(reply)) throw statusError(asker.uri, reply);
-    const job = isSuccess(reply) ? groupOf(reply, Group.job) : undefined, status = toStatus(job);
+    const job = isSuccess(reply) ? groupOf(reply, Group.job) : undefined;
+    const status = toStatus(job);
     if (status.state === "unknown") return status;
-    if (hasEnded(status)) return ended = status;
+    if (hasEnded(status)) {
+      ended = status;
+      return ended;
+    }
     return toStatus(job, await asker.getPrinterState().catch(() => undefined));
   }
 
@@ -114,7 +118,9 @@ export function followJob(
         misses = answer ? 0 : misses + 1;
         if (!answer && misses < MISSES) continue;
         const status = answer ?? toStatus();
-        if (last !== (last = JSON.stringify(status))) onStatus?.(status);
+        const current = JSON.stringify(status);
+        if (current !== last) onStatus?.(status);
+        last = current;
         if (status.state === "unknown" || hasEnded(status)) return unlessFailed(status);
       }
     } catch (cause) {
@@ -131,8 +137,8 @@ export function followJob(
 function toStatus(job?: Attributes, printer?: Attributes): JobStatus {
   const state = STATES[numbersOf(job, "job-state")[0] - FIRST_STATE] ?? "unknown";
   const keywords = [...reasonsIn(job, "job-state-reasons"), ...reasonsIn(printer, "printer-state-reasons")];
-  const reasons = inPlainWords(keywords),
-    message = `${SENTENCES[state]}${reasons[0] ? ": " : ""}${reasons.join(", ")}.`;
+  const reasons = inPlainWords(keywords);
+  const message = `${SENTENCES[state]}${reasons[0] ? ": " : ""}${reasons.join(", ")}.`;
   return { state, reasons, keywords, pagesPrinted: numbersOf(job, "job-impressions-completed")[0], message };
 }
 

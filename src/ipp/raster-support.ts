@@ -32,7 +32,8 @@ export function urfNumbers(printer: AttributeReader, key: string): number[] {
 export function readRasters(printer: AttributeReader): Rasters {
   const backOf = (...names: string[]): RasterSupport["backSide"] | undefined =>
     BACK_SIDES.find((kind) => kind === names.flatMap((name) => printer.keywords(name))[0]);
-  const urfBack = BACK_SIDES[urfNumbers(printer, "DM")[0] - 1], pclmBack = backOf("pclm-raster-back-side");
+  const urfBack = BACK_SIDES[urfNumbers(printer, "DM")[0] - 1];
+  const pclmBack = backOf("pclm-raster-back-side");
   const pwgBack = backOf("pwg-raster-document-sheet-back", "pwg-raster-document-sheet-back-supported");
   const anyBack = urfBack ?? pwgBack ?? pclmBack ?? "normal";
   const formats = printer.texts("document-format-supported");

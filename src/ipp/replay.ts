@@ -3,7 +3,9 @@ import { Spool } from "../io/spool.ts";
 /** Small, since a server may have many jobs waiting. */
 const MEMORY_BYTES = 256 * 1024;
 
-/** A stream that can be read again from its start, for when a printer refuses it. It pulls no further than it is read. */
+/**
+ * A stream that can be read again from its start, for when a printer refuses it. It pulls no further than it is read.
+ */
 export class Replay implements AsyncIterable<Uint8Array> {
   readonly #source: AsyncIterator<Uint8Array>;
   readonly #spool = new Spool(MEMORY_BYTES);
@@ -22,13 +24,14 @@ export class Replay implements AsyncIterable<Uint8Array> {
 
   /** Keeps one more part, and says whether there was one. */
   pull(): Promise<boolean> {
-    return this.#pulling ??= this.#source.next().then(async ({ done, value }) => {
+    this.#pulling ??= this.#source.next().then(async ({ done, value }) => {
       if (done) return false;
       await this.#spool.append(value);
       this.#size += value.length;
       this.#pulling = undefined;
       return true;
     });
+    return this.#pulling;
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Uint8Array> {

@@ -15,7 +15,8 @@ const URI = /^[a-z][a-z\d+.-]*:\/\//i;
 export async function resolvePrinter(nameOrUri: string, options: FindPrintersOptions = {}): Promise<PrinterTarget> {
   const name = nameOrUri === "default" ? defaultInEnvironment() : nameOrUri;
   if (name !== undefined && URI.test(name)) return { uri: name };
-  const wanted = name ?? await defaultInOptions(), queues = await cupsQueues(options.signal);
+  const wanted = name ?? await defaultInOptions();
+  const queues = await cupsQueues(options.signal);
   const isWanted = (printer: FoundPrinter): boolean => wanted !== undefined && isNamed(printer, wanted);
   const isSettled = queues.some(isWanted) || (wanted === undefined && queues.some(({ isDefault }) => isDefault));
   const printers = isSettled ? queues : [...queues, ...await browse(options, wanted)];

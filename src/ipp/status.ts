@@ -65,7 +65,8 @@ export function printerError(code: PrinterError["code"], uri: string, what: stri
 
 export function statusError(uri: string, reply: IppMessage): PrinterError {
   const [code, meaning] = MEANINGS[reply.code] ?? ["printer-refused", "refused the request"];
-  const [said] = stringsOf(groupOf(reply, Group.operation), "status-message"), names = unsupportedIn(reply).join(", ");
+  const [said] = stringsOf(groupOf(reply, Group.operation), "status-message");
+  const names = unsupportedIn(reply).join(", ");
   const status = `IPP status 0x${reply.code.toString(16).padStart(4, "0")}${said ? `, "${printable(said)}"` : ""}`;
   return printerError(code, uri, `${meaning}${names && `: ${names}`} (${status})`);
 }

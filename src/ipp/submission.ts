@@ -101,7 +101,8 @@ export class Submission {
   }
 
   async #send(): Promise<IppMessage> {
-    const client = this.#client, job = this.#ticket.attributes;
+    const client = this.#client;
+    const job = this.#ticket.attributes;
     if (this.#createsJob) {
       client.signal?.throwIfAborted();
       const created = await this.#create();
@@ -119,7 +120,12 @@ export class Submission {
     }
     const lookalikes = await this.#findLookalikes(this.#cleaner.with({ signal: client.signal }));
     // Until the upload starts, a new job of this name can only be somebody else's.
-    const document = { ...this.#upload(), onStart: () => void (this.#lookalikes = lookalikes) };
+    const document = {
+      ...this.#upload(),
+      onStart: () => {
+        this.#lookalikes = lookalikes;
+      },
+    };
     const operation = new Map([...this.#naming(), ...this.#format()]);
     const reply = await client.request(Operation.printJob, { operation, job, document });
     this.#jobId = idIn(reply);
@@ -129,9 +135,12 @@ export class Submission {
 
   /** An abort waits a moment for the id, since a job left without its document blocks some printers. */
   async #create(): Promise<IppMessage> {
-    const { signal } = this.#client, late = new AbortController();
+    const { signal } = this.#client;
+    const late = new AbortController();
     let timer: ReturnType<typeof setTimeout> | undefined;
-    const abortSoon = (): void => void (timer = setTimeout(() => late.abort(signal!.reason), this.#cleaner.timeout));
+    const abortSoon = (): void => {
+      timer = setTimeout(() => late.abort(signal!.reason), this.#cleaner.timeout);
+    };
     signal?.addEventListener("abort", abortSoon);
     try {
       const parts = { operation: this.#naming(), job: this.#ticket.attributes };
@@ -188,7 +197,10 @@ export class Submission {
     }
     if (this.#jobId === undefined) return;
     const reply = await this.#cleaner.cancelJob(this.#jobId).catch(() => undefined);
-    if (reply && !isBusy(reply)) this.#jobId = this.#lookalikes = undefined;
+    if (reply && !isBusy(reply)) {
+      this.#lookalikes = undefined;
+      this.#jobId = this.#lookalikes;
+    }
   }
 
   async #findLookalikes(client: IppClient): Promise<number[] | undefined> {

@@ -19,7 +19,8 @@ export async function checkCertificate(endpoint: Endpoint, certificate: Uint8Arr
   const folder = join(process.env.XDG_CONFIG_HOME || join(homedir(), ".config"), "platen", "certificates");
   const path = join(folder, `${encodeURIComponent(endpoint.host)}_${endpoint.port}`);
   const seen = createHash("sha256").update(certificate).digest("hex");
-  const stored = unstored.get(path) ?? await load(path), expected = trusted === undefined ? stored : plain(trusted);
+  const stored = unstored.get(path) ?? await load(path);
+  const expected = trusted === undefined ? stored : plain(trusted);
   if (expected !== undefined && expected !== seen) {
     throw new PrinterError(
       "certificate-changed",

@@ -12,7 +12,9 @@ export interface Turn {
 export function takeTurn(printer: string): Turn {
   let release!: () => void;
   const ready = lastInLine.get(printer) ?? Promise.resolve();
-  const released = new Promise<void>((resolve) => release = resolve);
+  const released = new Promise<void>((resolve) => {
+    release = resolve;
+  });
   const over: Promise<unknown> = ready.then(() => released).then(() =>
     lastInLine.get(printer) === over && lastInLine.delete(printer)
   );

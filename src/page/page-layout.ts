@@ -70,7 +70,8 @@ export class PageLayout {
     this.width = orientation === "portrait" ? this.pageSize.width : this.pageSize.height;
     this.height = orientation === "portrait" ? this.pageSize.height : this.pageSize.width;
 
-    const minimum = this.minimumMargins = toMargins(minimumMargins);
+    const minimum = toMargins(minimumMargins);
+    this.minimumMargins = minimum;
     const negative = SIDES.find((side) => minimum[side] < 0);
     if (negative) throw marginsError(`The minimum ${negative} margin is ${spell(minimum[negative])}. Give 0 or more.`);
     this.maximumMargins = eachSide((side) =>

@@ -78,7 +78,8 @@ export class PageSize {
 
   /** Each size that has a Qt id, in Qt's order. */
   static get all(): readonly PageSize[] {
-    return PageSize.#all ??= Object.freeze(standardSizes().filter(({ id }) => id).map(PageSize.#of));
+    PageSize.#all ??= Object.freeze(standardSizes().filter(({ id }) => id).map(PageSize.#of));
+    return PageSize.#all;
   }
 
   /** The standard size that is closest to a size, if one is close enough. */
@@ -89,10 +90,12 @@ export class PageSize {
     const { width, height } = PageSize.from(size);
     const turns = checkBoolean("rotate", rotate) ? [[width, height], [height, width]] : [[width, height]];
     const candidates = among ? Array.from(among, PageSize.from) : standardSizes().map(PageSize.#of);
-    let best: PageSize | undefined, least = Infinity;
+    let best: PageSize | undefined;
+    let least = Infinity;
     for (const [wantedWidth, wantedHeight] of turns) {
       for (const candidate of candidates) {
-        const across = Math.abs(candidate.width - wantedWidth), down = Math.abs(candidate.height - wantedHeight);
+        const across = Math.abs(candidate.width - wantedWidth);
+        const down = Math.abs(candidate.height - wantedHeight);
         if (across > most || down > most || across + down >= least) continue;
         best = candidate;
         least = across + down;
@@ -135,7 +138,10 @@ export class PageSize {
 
   static #of(size: NamedSize): PageSize {
     let made = PageSize.#made.get(size);
-    if (!made) PageSize.#made.set(size, made = new PageSize(size));
+    if (!made) {
+      made = new PageSize(size);
+      PageSize.#made.set(size, made);
+    }
     return made;
   }
 }

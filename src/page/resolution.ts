@@ -8,7 +8,8 @@ export interface Resolution {
   readonly y: number;
 }
 
-const LOWEST = 1, HIGHEST = 100_000;
+const LOWEST = 1;
+const HIGHEST = 100_000;
 
 /**
  * Checks a caller's resolution. One number serves both axes.

@@ -72,17 +72,21 @@ export function similarNames(text: string): string[] {
 
 function qtSize(index: number): NamedSize {
   if (builtQtSizes[index]) return builtQtSizes[index];
-  const [id, dimensions, windowsId] = QT_SIZES[index], size = parseDimensions(dimensions)!;
+  const [id, dimensions, windowsId] = QT_SIZES[index];
+  const size = parseDimensions(dimensions)!;
   const pwgName = pwgNames().find((name) => name.endsWith(`_${dimensions}`)) ?? customSize(size).pwgName;
-  return builtQtSizes[index] = { ...size, name: id, pwgName, id, windowsId: windowsId || undefined };
+  builtQtSizes[index] = { ...size, name: id, pwgName, id, windowsId: windowsId || undefined };
+  return builtQtSizes[index];
 }
 
 function pwgNames(): readonly string[] {
-  return splitNames ??= PWG_NAMES.trim().split(/\s+/);
+  splitNames ??= PWG_NAMES.trim().split(/\s+/);
+  return splitNames;
 }
 
 function catalog(): Catalog {
-  return built ??= buildCatalog();
+  built ??= buildCatalog();
+  return built;
 }
 
 function buildCatalog(): Catalog {
@@ -128,7 +132,8 @@ function customSize({ width, height }: Size): NamedSize {
     const rounded = exact.map((value) => Math.max(Number(value.toFixed(decimals)), 1 / 10 ** decimals));
     return { text: rounded.join("x") + unit, isExact: exact.every((value, i) => Math.abs(value - rounded[i]) < 1e-9) };
   };
-  const inches = spell("in", 4), millimetres = spell("mm", 2);
+  const inches = spell("in", 4);
+  const millimetres = spell("mm", 2);
   const useInches = inches.isExact && (!millimetres.isExact || inches.text.length <= millimetres.text.length);
   const name = (useInches ? inches : millimetres).text;
   return { width, height, name, pwgName: `custom_${name}_${name}` };

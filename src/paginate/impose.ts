@@ -83,7 +83,8 @@ export async function* impose(
   if (booklet) yield* (await import("./n-up.ts")).bookletSheets(pages, options.duplex === "long-edge", stock, fit);
   else if (nUp > 1) yield* (await import("./n-up.ts")).nUpSheets(pages, nUp, stock, fit);
   else if (poster) {
-    const { posterSheets } = await import("./poster.ts"), sheets = sheetsOf(poster);
+    const { posterSheets } = await import("./poster.ts");
+    const sheets = sheetsOf(poster);
     for await (const page of pages) {
       yield* posterSheets(page, { sheets, overlap: toPoints(overlap), marks, order, fit }, stock);
     }
@@ -95,7 +96,8 @@ async function* select(
   range: PageRange,
   crop: PlacingOptions["crop"],
 ): AsyncGenerator<SourcePage> {
-  let number = 0, selected = 0;
+  let number = 0;
+  let selected = 0;
   for await (const page of pages) {
     if (range.includes(++number)) {
       selected++;
@@ -112,7 +114,8 @@ async function* select(
 }
 
 function cropped(page: SourcePage, crop: NonNullable<PlacingOptions["crop"]>, number: number): SourcePage {
-  const [x, y, width, height] = CROP_KEYS.map((key) => toPoints(crop[key])), whole = page.area;
+  const [x, y, width, height] = CROP_KEYS.map((key) => toPoints(crop[key]));
+  const whole = page.area;
   const area = intersect(whole, { x: whole.x + x, y: whole.y + y, width, height });
   if (!isEmpty(area)) return { ...page, area, kind: page.kind === "art" ? "art" : "page" };
   const size = `${+whole.width.toFixed(1)} × ${+whole.height.toFixed(1)} points`;

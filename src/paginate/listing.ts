@@ -1,9 +1,9 @@
 // Plain text as pages of lines.
-import { markPassing } from "../io/release.ts";
+import { markPassing } from "../io/owned.ts";
 import type { PageLayout } from "../page/page-layout.ts";
 import type { Painter } from "../paint/painter.ts";
 import { Picture } from "../paint/picture.ts";
-import { recordingOf } from "../paint/recorded.ts";
+import { recordingOf } from "../paint/picture-content.ts";
 import { lineMetrics } from "../text/measure.ts";
 import { breakLines } from "../text/paragraph.ts";
 import type { TextStyle } from "../text/style.ts";
@@ -22,15 +22,20 @@ export async function* listingPages(
   layout: PageLayout,
   style: TextStyle,
 ): AsyncGenerator<Picture> {
-  const { width, height } = layout.paintRect(), { ascent, lineHeight } = lineMetrics(style);
+  const { width, height } = layout.paintRect();
+  const { ascent, lineHeight } = lineMetrics(style);
   const linesPerPage = Math.max(1, Math.floor(height / lineHeight + 1e-6));
   const directed = { ltr: { ...style, direction: "ltr" }, rtl: { ...style, direction: "rtl" } } as const;
-  let page = new Picture(layout), painter: Painter = await page.begin(), row = 0, hasPages = false;
+  let page = new Picture(layout);
+  let painter: Painter = await page.begin();
+  let row = 0;
+  let hasPages = false;
   const turnPage = async (): Promise<Picture> => {
     const finished = page;
     await finished.end();
     markPassing(recordingOf(finished).words);
-    painter = await (page = new Picture(layout)).begin();
+    page = new Picture(layout);
+    painter = await page.begin();
     row = 0;
     hasPages = true;
     return finished;
@@ -54,7 +59,8 @@ export async function* listingPages(
 
 /** The lines of each piece of text, with "\f" for each form feed. A line end right after a form feed belongs to it. */
 async function* paragraphsOf(text: AsyncIterable<string>): AsyncGenerator<string[]> {
-  let open = "", previous = "";
+  let open = "";
+  let previous = "";
   for await (const piece of text) {
     const paragraphs = [];
     let start = 0;
@@ -73,7 +79,8 @@ async function* paragraphsOf(text: AsyncIterable<string>): AsyncGenerator<string
 
 function expandTabs(line: string): string {
   if (!line.includes("\t")) return line;
-  let expanded = "", column = 0;
+  let expanded = "";
+  let column = 0;
   for (const character of line) {
     const isTab = character === "\t";
     const columns = isTab

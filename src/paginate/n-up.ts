@@ -3,7 +3,7 @@ import { inflate, type Rect } from "../geometry/rect.ts";
 import { PageLayout } from "../page/page-layout.ts";
 import type { Painter } from "../paint/painter.ts";
 import { type Picture, pictureOf } from "../paint/picture.ts";
-import { recordingOf } from "../paint/recorded.ts";
+import { recordingOf } from "../paint/picture-content.ts";
 import { PageStore } from "../print/page-store.ts";
 import { type Content, drawContent, type Fit, fitTransform, scaleToFit } from "./place.ts";
 import { best, bothWays, paintSheet, roomFor, type SourcePage, type Stock } from "./sheet.ts";
@@ -25,8 +25,10 @@ function gridFor(first: SourcePage, count: number, stock: Stock): Grid {
   const divisors = Array.from({ length: count }, (_, index) => index + 1).filter((columns) => count % columns === 0);
   const grids = layouts.flatMap((layout) =>
     divisors.map((columns) => {
-      const gap = first.kind === "art" ? GUTTER / 2 : 0, room = inflate(roomFor(first, layout, stock), gap);
-      const width = room.width / columns, height = room.height / (count / columns);
+      const gap = first.kind === "art" ? GUTTER / 2 : 0;
+      const room = inflate(roomFor(first, layout, stock), gap);
+      const width = room.width / columns;
+      const height = room.height / (count / columns);
       const cells = Array.from({ length: count }, (_, index) => {
         const cell = {
           x: room.x + index % columns * width,
@@ -60,7 +62,8 @@ export async function* nUpSheets(
   stock: Stock,
   fit: Fit = "contain",
 ): AsyncGenerator<Picture> {
-  let grid: Grid | undefined, waiting: SourcePage[] = [];
+  let grid: Grid | undefined;
+  let waiting: SourcePage[] = [];
   const flush = (): Promise<Picture> => {
     const placed = waiting;
     waiting = [];
@@ -86,7 +89,9 @@ export async function* bookletSheets(
   stock: Stock,
   fit: Fit = "contain",
 ): AsyncGenerator<Picture> {
-  const store = new PageStore(), areas: Rect[] = [], anyLayout = new PageLayout();
+  const store = new PageStore();
+  const areas: Rect[] = [];
+  const anyLayout = new PageLayout();
   try {
     let grid: Grid | undefined;
     for await (const page of pages) {
@@ -97,7 +102,9 @@ export async function* bookletSheets(
     }
     const total = Math.ceil(areas.length / 4) * 4;
     for (let side = 0; side < total / 2; side++) {
-      const isBack = side % 2 === 1, isTurned = isBack && turnsBacks, pair = [total - 1 - side, side];
+      const isBack = side % 2 === 1;
+      const isTurned = isBack && turnsBacks;
+      const pair = [total - 1 - side, side];
       const contents: (Content | undefined)[] = [];
       for (const index of isBack === isTurned ? pair : pair.reverse()) {
         contents.push(
@@ -118,13 +125,15 @@ export async function* bookletSheets(
 
 /** Two cells that meet at the middle of the sheet's long side, where it is folded, whatever the margins. */
 function foldedGrid(first: SourcePage, stock: Stock): Grid {
-  const { layout } = gridFor(first, 2, stock),
-    room = roomFor(first, layout, stock),
-    gap = first.kind === "art" ? GUTTER : 0;
+  const { layout } = gridFor(first, 2, stock);
+  const room = roomFor(first, layout, stock);
+  const gap = first.kind === "art" ? GUTTER : 0;
   if (layout.width > layout.height) {
-    const edge = Math.max(room.x, layout.width - room.x - room.width), width = layout.width / 2 - edge - gap;
+    const edge = Math.max(room.x, layout.width - room.x - room.width);
+    const width = layout.width / 2 - edge - gap;
     return { layout, cells: [edge, layout.width / 2 + gap].map((x) => ({ ...room, x, width })) };
   }
-  const edge = Math.max(room.y, layout.height - room.y - room.height), height = layout.height / 2 - edge - gap;
+  const edge = Math.max(room.y, layout.height - room.y - room.height);
+  const height = layout.height / 2 - edge - gap;
   return { layout, cells: [edge, layout.height / 2 + gap].map((y) => ({ ...room, y, height })) };
 }

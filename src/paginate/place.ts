@@ -4,7 +4,7 @@ import { checkRect, isEmpty, type Rect, type Size } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
 import type { Painter } from "../paint/painter.ts";
 import type { Picture } from "../paint/picture.ts";
-import { recordingOf } from "../paint/recorded.ts";
+import { recordingOf } from "../paint/picture-content.ts";
 
 /**
  * How something is sized to its room, always with its aspect kept.
@@ -24,16 +24,21 @@ export interface Content {
 }
 
 export function scaleToFit(content: Size, room: Size, fit: Fit): number {
-  const across = room.width / content.width, down = room.height / content.height;
+  const across = room.width / content.width;
+  const down = room.height / content.height;
   if (fit === "cover") return Math.max(across, down);
   return fit === "none" ? 1 : Math.min(across, down, fit === "shrink" ? 1 : Infinity);
 }
 
 /** Takes `content`, turned by `degrees`, to the middle of `room`. */
 export function fitTransform(content: Rect, room: Rect, fit: Fit, degrees = 0): Transform {
-  const turn = Transform.identity.rotate(degrees), turned = turn.mapRect(content);
-  const scale = scaleToFit(turned, room, fit), width = turned.width * scale, height = turned.height * scale;
-  const x = room.x + (room.width - width) / 2, y = room.y + (room.height - height) / 2;
+  const turn = Transform.identity.rotate(degrees);
+  const turned = turn.mapRect(content);
+  const scale = scaleToFit(turned, room, fit);
+  const width = turned.width * scale;
+  const height = turned.height * scale;
+  const x = room.x + (room.width - width) / 2;
+  const y = room.y + (room.height - height) / 2;
   return Transform.between(turned, { x, y, width, height }).multiply(turn);
 }
 
@@ -67,7 +72,8 @@ export function placePicture(
   options: { readonly fit?: Fit; readonly crop?: Rect } = {},
 ): Rect {
   checkKeys("placePicture", options, ["fit", "crop"]);
-  const room = checkRect(rect), area = checkRect(options.crop ?? areaOf(picture));
+  const room = checkRect(rect);
+  const area = checkRect(options.crop ?? areaOf(picture));
   const fit = checkChoice("fit", options.fit ?? "contain", FITS);
   if (isEmpty(area) || isEmpty(room)) return { ...room, width: 0, height: 0 };
   const transform = fitTransform(area, room, fit);

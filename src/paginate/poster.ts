@@ -34,7 +34,8 @@ const MARK = { gap: 2, length: 10, pen: { width: 0.25 } };
 const LABEL_SIZE = 7;
 
 export async function* posterSheets(page: SourcePage, poster: Poster, stock: Stock): AsyncGenerator<Picture> {
-  const { area } = page, tilings = bothWays(stock, {}).map((layout) => tile(area, layout, poster, stock));
+  const { area } = page;
+  const tilings = bothWays(stock, {}).map((layout) => tile(area, layout, poster, stock));
   const tiling = best(
     tilings,
     ({ whole, columns, rows }) => poster.sheets ? scaleToFit(area, whole, "contain") : 1 / (columns * rows),
@@ -64,8 +65,8 @@ function tile(area: Rect, layout: PageLayout, { sheets, overlap }: Poster, { res
   const [upX, upY, downX, downY] = [Math.ceil, Math.floor].flatMap((
     round,
   ) => [snap(round, resolution.x), snap(round, resolution.y)]);
-  const room = rectFromEdges(upX(x), upY(y), downX(x + width), downY(y + height)),
-    shared = { x: upX(overlap), y: upY(overlap) };
+  const room = rectFromEdges(upX(x), upY(y), downX(x + width), downY(y + height));
+  const shared = { x: upX(overlap), y: upY(overlap) };
   if (shared.x > room.width / 2 || shared.y > room.height / 2) {
     throw optionError("overlap", `${+overlap.toFixed(2)}pt`, "at most half of the sheet inside its margins");
   }
@@ -82,10 +83,14 @@ function tile(area: Rect, layout: PageLayout, { sheets, overlap }: Poster, { res
   };
 }
 
-/** Marks in the margins show where to cut, and where the next sheet's edge goes. They stay within the printer's reach. */
+/**
+ * Marks in the margins show where to cut, and where the next sheet's edge goes. They stay within the printer's reach.
+ */
 function drawMarks(painter: Painter, { layout, room, step, columns, rows }: Tiling, column: number, row: number): void {
   const reach = layout.with({ margins: layout.minimumMargins, fullPage: false }).paintRect();
-  const right = room.x + room.width, bottom = room.y + room.height, { gap, length, pen } = MARK;
+  const right = room.x + room.width;
+  const bottom = room.y + room.height;
+  const { gap, length, pen } = MARK;
   painter.clipRect(reach);
   for (const x of [room.x, right, ...column + 1 < columns ? [room.x + step.x] : []]) {
     painter.drawLine({ x, y: room.y - gap }, { x, y: room.y - gap - length }, pen);
@@ -95,7 +100,8 @@ function drawMarks(painter: Painter, { layout, room, step, columns, rows }: Tili
     painter.drawLine({ x: room.x - gap, y }, { x: room.x - gap - length, y }, pen);
     painter.drawLine({ x: right + gap, y }, { x: right + gap + length, y }, pen);
   }
-  const needed = gap + 1.25 * LABEL_SIZE, label = `Row ${row + 1} of ${rows}, column ${column + 1} of ${columns}`;
+  const needed = gap + 1.25 * LABEL_SIZE;
+  const label = `Row ${row + 1} of ${rows}, column ${column + 1} of ${columns}`;
   const top = reach.y + reach.height - bottom >= needed
     ? bottom + gap
     : room.y - reach.y >= needed

@@ -11,7 +11,8 @@ import { best, bothWays, paintSheet, roomFor, type SourcePage, type Stock } from
 const SAME_SIZE = 3;
 
 export function singleSheet(page: SourcePage, stock: Stock, given: Fit | undefined): Picture | Promise<Picture> {
-  const { kind, area, picture } = page, fit = given ?? (kind === "art" ? "contain" : "shrink");
+  const { kind, area, picture } = page;
+  const fit = given ?? (kind === "art" ? "contain" : "shrink");
   if (kind === "laid-out") return picture;
   const layouts = bothWays(stock, kind === "art" ? {} : { margins: 0 });
   const layout = kind === "page" && !stock.hasPaper

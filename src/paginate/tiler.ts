@@ -40,10 +40,10 @@ function tiler(): Tiler {
 export function breakAxis(
   { sizes, joints, room, firstRoom = room, header = 0, most, complete = true }: Axis,
 ): number[] {
-  const kernel = localRenderer().borrowKernel(),
-    count = sizes.length,
-    start = tiler().tileSpace(count),
-    ends = start + 8 * count;
+  const kernel = localRenderer().borrowKernel();
+  const count = sizes.length;
+  const start = tiler().tileSpace(count);
+  const ends = start + 8 * count;
   kernel.words(start, count).set(sizes);
   kernel.bytes(ends + 4 * (count + 1), count).set(joints);
   const tiles = tiler().breakAxis(count, room, firstRoom, header, Math.min(most ?? count, count), complete);

@@ -1,7 +1,7 @@
 import { limitError, limits } from "../limits.ts";
 import { rasterize, RasterQueue } from "../raster/queue.ts";
 import { strideOf } from "../raster/task.ts";
-import type { PixelFormat } from "../record/image.ts";
+import type { PixelFormat } from "../image/image.ts";
 import {
   type DeviceMetrics,
   metricsOf,
@@ -37,7 +37,8 @@ export class Bitmap implements PaintDevice {
    * @throws {LimitError} If it would have more pixels than `limits.imagePixels`.
    */
   constructor(options: PixelOptions = {}) {
-    const { raster, size, resolution } = this.#plan = planPixels("Bitmap", options);
+    this.#plan = planPixels("Bitmap", options);
+    const { raster, size, resolution } = this.#plan;
     const { width, height, pixelFormat } = raster;
     if (width * height > limits.imagePixels) {
       throw limitError("imagePixels", `A bitmap has ${width} × ${height} pixels`);

@@ -32,7 +32,9 @@ export function reachesOutside(recording: Recording, area: Rect, what: "ink" | "
 
 /** Each command that paints, masks aside, with a function that cuts a box to its clips. */
 function* inkOf(recording: Recording): Generator<{ reader: Reader; cut(box: Rect): Rect }> {
-  const clips: Rect[] = [], inMask = [false], reader = new Reader(recording);
+  const clips: Rect[] = [];
+  const inMask = [false];
+  const reader = new Reader(recording);
   const cut = (box: Rect): Rect => clips.length === 0 ? box : intersect(box, clips.at(-1)!);
   const step = { reader, cut };
   while (reader.next()) {
@@ -50,7 +52,8 @@ export function exactBox(reader: Reader): Rect {
   const { op, transform } = reader;
   if (op === Op.Image || op === Op.EmbeddedPage) return reader.box;
   if (op === Op.Text) {
-    const { font, size, origin, glyphs } = reader.run, face = glyphsOf(font);
+    const { font, size, origin, glyphs } = reader.run;
+    const face = glyphsOf(font);
     let box = EMPTY_RECT;
     for (let at = 0; at < glyphs.length; at += GLYPH_STRIDE) {
       const toPage = transform.translate(origin.x + glyphs[at + 1], origin.y + glyphs[at + 2]).scale(size);

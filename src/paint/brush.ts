@@ -1,14 +1,14 @@
 // Brushes as callers give them, and their checking.
 import { checkChoice, checkKeys, checkNumber, checkPositive, optionError } from "../check.ts";
-import { parseColor } from "../geometry/color.ts";
+import { parseColor } from "../color/color.ts";
 import { checkPoint, checkRect, isEmpty, type Point, type Rect } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
-import { Image } from "../record/image.ts";
+import { Image } from "../image/image.ts";
 import type { Paint } from "../record/recording.ts";
 import { type GradientPaint, type SolidPaint, type Spread, SPREADS } from "../record/values.ts";
 import { HATCH_PATTERNS, type HatchPattern, hatchTile } from "./hatch.ts";
 import type { Picture } from "./picture.ts";
-import { recordingOf } from "./recorded.ts";
+import { recordingOf } from "./picture-content.ts";
 
 /** What fills a shape, a line or text: a CSS colour, a gradient or a pattern. */
 export type Brush = string | LinearGradient | RadialGradient | ConicalGradient | ImageBrush | PictureBrush | HatchBrush;
@@ -123,7 +123,8 @@ export function toPaint(brush: Brush): Paint {
     case "image":
       return { type: "image", image: checkImage(brush.image), transform };
     case "picture": {
-      const picture = recordingOf(brush.picture), tile = checkRect(brush.tile ?? brush.picture.boundingRect);
+      const picture = recordingOf(brush.picture);
+      const tile = checkRect(brush.tile ?? brush.picture.boundingRect);
       return isEmpty(tile) ? toPaint("transparent") : { type: "picture", picture, tile, transform };
     }
     case "hatch": {
@@ -156,14 +157,16 @@ function toGradient(brush: LinearGradient | RadialGradient | ConicalGradient, tr
     .map((stop) => ({ offset: checkNumber("A stop's offset", stop?.offset, 0, 1), color: parseColor(stop.color) }))
     .sort((a, b) => a.offset - b.offset);
   const common = { stops, spread: checkChoice("spread", brush.spread ?? "pad", SPREADS), transform };
-  let paint: GradientPaint, hasNoLength = false;
+  let paint: GradientPaint;
+  let hasNoLength = false;
   if (brush.type === "linear") {
     paint = { type: "linear", from: checkPoint(brush.from), to: checkPoint(brush.to), ...common };
     hasNoLength = isSamePoint(brush.from, brush.to);
   } else if (brush.type === "radial") {
-    const center = checkPoint(brush.center), radius = checkNumber("radius", brush.radius, 0);
-    const focus = checkPoint(brush.focus ?? center),
-      focusRadius = checkNumber("focusRadius", brush.focusRadius ?? 0, 0);
+    const center = checkPoint(brush.center);
+    const radius = checkNumber("radius", brush.radius, 0);
+    const focus = checkPoint(brush.focus ?? center);
+    const focusRadius = checkNumber("focusRadius", brush.focusRadius ?? 0, 0);
     paint = { type: "radial", center, radius, focus, focusRadius, ...common };
     hasNoLength = radius === focusRadius && (radius === 0 || isSamePoint(center, focus));
   } else {

@@ -64,7 +64,8 @@ export class PageRecorder {
 
   /** Points the same painter at a new page. */
   start(area: Rect): void {
-    attach(this.painter, this.#recorder = new Recorder(), area);
+    this.#recorder = new Recorder();
+    attach(this.painter, this.#recorder, area);
   }
 
   finish(): Recording {
@@ -81,7 +82,8 @@ export class SinglePage {
 
   begin(area: Rect): Painter {
     if (this.#page) throw new StateError("already-active", `The ${this.name} has already begun. Call end() first.`);
-    return (this.#page = new PageRecorder(area)).painter;
+    this.#page = new PageRecorder(area);
+    return this.#page.painter;
   }
 
   end(): Recording {

@@ -1,5 +1,5 @@
 // The tiles of hatch brushes.
-import type { Color } from "../geometry/color.ts";
+import type { Color } from "../color/color.ts";
 import { dataOf, Path } from "../geometry/path.ts";
 import { Recorder } from "../record/recorder.ts";
 import type { Recording } from "../record/recording.ts";
@@ -35,9 +35,11 @@ export function hatchTile(pattern: HatchPattern, color: Color, spacing: number, 
 }
 
 function outline(pattern: HatchPattern, size: number, lineWidth: number): Path {
-  const path = new Path(), start = (size - lineWidth) / 2;
+  const path = new Path();
+  const start = (size - lineWidth) / 2;
   if (pattern.startsWith("dense")) {
-    const side = size / 4, count = DENSITIES[Number(pattern.at(-1)) - 1];
+    const side = size / 4;
+    const count = DENSITIES[Number(pattern.at(-1)) - 1];
     SQUARE_RANKS.forEach((rank, square) => {
       if (rank < count) path.addRect({ x: square % 4 * side, y: (square >> 2) * side, width: side, height: side });
     });
@@ -55,7 +57,8 @@ function outline(pattern: HatchPattern, size: number, lineWidth: number): Path {
   for (const slope of slopes) {
     // The neighbouring lines reach into the tile's corners.
     for (const shift of [-size, 0, size]) {
-      const top = shift + (slope > 0 ? 0 : size), bottom = top + slope * size;
+      const top = shift + (slope > 0 ? 0 : size);
+      const bottom = top + slope * size;
       path.moveTo(top - half, 0).lineTo(top + half, 0).lineTo(bottom + half, size).lineTo(bottom - half, size).close();
     }
   }

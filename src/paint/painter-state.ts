@@ -56,7 +56,8 @@ export class PainterState {
       painter.#recorder = recorder;
       if (!recorder) return;
       painter.#bounds = Object.freeze({ x: 0, y: 0, width: area.width, height: area.height });
-      painter.#toPage = painter.#origin = new Transform(1, 0, 0, 1, area.x, area.y);
+      painter.#origin = new Transform(1, 0, 0, 1, area.x, area.y);
+      painter.#toPage = painter.#origin;
       painter.#transform = Transform.identity;
       painter.#style = { ...painter.#style, opacity: 1, blendMode: "normal" };
       painter.#clips = 0;
@@ -230,7 +231,8 @@ export class PainterState {
   }
 
   #pop(): void {
-    const recorder = this.#ready(), { transform, style, clips } = this.#saved.pop()!;
+    const recorder = this.#ready();
+    const { transform, style, clips } = this.#saved.pop()!;
     for (; this.#clips > clips; this.#clips--) recorder.popClip();
     if (transform !== this.#transform) this.transform = transform;
     this.#style = style;

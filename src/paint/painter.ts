@@ -3,16 +3,16 @@ import { dataOf, type FillRule, Path } from "../geometry/path.ts";
 import { CLOSE, LINE, MOVE } from "../geometry/path-data.ts";
 import { checkPoint, checkRect, intersect, isEmpty, type Point, type Rect } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
-import type { Image } from "../record/image.ts";
+import type { Image } from "../image/image.ts";
 import { replay } from "../record/reader.ts";
 import { FILL_RULES, type Shape } from "../record/values.ts";
 import type { TextBoxStyle, TextStyle } from "../text/style.ts";
 import { type Brush, checkImage, toPaint } from "./brush.ts";
-import { fillWithLargeTiles } from "./large-tiles.ts";
+import { fillWithLargeTiles } from "./large-brush-tiles.ts";
 import { checkPath, PainterState, recorderOf } from "./painter-state.ts";
 import { type Pen, toLineStyle } from "./pen.ts";
 import type { Picture } from "./picture.ts";
-import { recordingOf } from "./recorded.ts";
+import { recordingOf } from "./picture-content.ts";
 import { paintLine, paintTextBox, type TextBoxResult } from "./text.ts";
 
 /** How a closed shape is drawn. With neither member, it is outlined in black. */
@@ -62,7 +62,8 @@ export class Painter extends PainterState {
 
   /** Draws a dot as wide as the pen at each point: round with a round cap, else square. */
   drawPoints(points: Iterable<Point>, pen: Pen | string = {}): void {
-    const path = new Path(), given = typeof pen === "string" ? { color: pen } : pen;
+    const path = new Path();
+    const given = typeof pen === "string" ? { color: pen } : pen;
     for (const { x, y } of checkPoints(points)) path.moveTo(x, y).lineTo(x, y);
     this.#stroke(
       dataOf(path),
@@ -117,7 +118,8 @@ export class Painter extends PainterState {
 
   /** Draws an arc whose ends are joined to the ellipse's centre. A full turn is the whole ellipse. */
   drawPie(rect: Rect, startAngle: number, sweepAngle: number, style: ShapeStyle = {}): void {
-    const { x, y, width, height } = checkRect(rect), path = new Path();
+    const { x, y, width, height } = checkRect(rect);
+    const path = new Path();
     if (!(Math.abs(sweepAngle) >= 360)) path.moveTo(x + width / 2, y + height / 2);
     this.#draw(dataOf(path.arc(rect, startAngle, sweepAngle).close()), style, "path");
   }
@@ -129,9 +131,11 @@ export class Painter extends PainterState {
 
   /** Stretches an image over a rectangle. `source` picks a part of it, in its pixels. */
   drawImage(rect: Rect, image: Image, source?: Rect): void {
-    const recorder = recorderOf(this), target = checkRect(rect);
+    const recorder = recorderOf(this);
+    const target = checkRect(rect);
     const whole = { x: 0, y: 0, width: checkImage(image).width, height: image.height };
-    const wanted = source === undefined ? whole : checkRect(source), part = intersect(whole, wanted);
+    const wanted = source === undefined ? whole : checkRect(source);
+    const part = intersect(whole, wanted);
     if (isEmpty(target) || isEmpty(part)) return;
     const placed = source === undefined ? target : Transform.between(wanted, target).mapRect(part);
     if (!isEmpty(placed)) recorder.image(placed, image, part);
@@ -139,7 +143,8 @@ export class Painter extends PainterState {
 
   /** Fills a rectangle with copies of an image. `tile` is where one copy lies; by default a pixel is a point. */
   drawTiledImage(rect: Rect, image: Image, tile?: Rect): void {
-    const { x, y } = checkRect(rect), { width, height } = checkImage(image);
+    const { x, y } = checkRect(rect);
+    const { width, height } = checkImage(image);
     const transform = Transform.between({ x: 0, y: 0, width, height }, checkRect(tile ?? { x, y, width, height }));
     this.fillRect(rect, { type: "image", image, transform });
   }
@@ -162,7 +167,9 @@ export class Painter extends PainterState {
 
   /** Replays a picture with its origin at a point, under the painter's transform, clip, opacity and blend mode. */
   drawPicture(point: Point, picture: Picture): void {
-    const recording = recordingOf(picture), recorder = recorderOf(this), { transform, style } = recorder;
+    const recording = recordingOf(picture);
+    const recorder = recorderOf(this);
+    const { transform, style } = recorder;
     const placed = transform.translate(checkPoint(point).x, point.y);
     recorder.within(() => {
       if (style.opacity < 1 || style.blendMode !== "normal") recorder.beginLayer(style.opacity, style.blendMode);
@@ -172,13 +179,15 @@ export class Painter extends PainterState {
   }
 
   #fill(data: readonly number[], brush: Brush, rule: FillRule, shape: Shape): void {
-    const recorder = recorderOf(this), paint = toPaint(brush);
+    const recorder = recorderOf(this);
+    const paint = toPaint(brush);
     if (paint.type === "picture" && fillWithLargeTiles(recorder, data, paint, rule)) return;
     recorder.fill(data, paint, rule, shape);
   }
 
   #stroke(data: readonly number[], pen: Pen | string, shape: Shape): void {
-    const given = typeof pen === "string" ? { color: pen } : pen, line = toLineStyle(given);
+    const given = typeof pen === "string" ? { color: pen } : pen;
+    const line = toLineStyle(given);
     recorderOf(this).stroke(data, toPaint(given.color ?? "black"), line, shape);
   }
 
@@ -192,7 +201,9 @@ export class Painter extends PainterState {
 }
 
 function rectData(rect: Rect): number[] {
-  const { x, y, width, height } = checkRect(rect), right = x + width, bottom = y + height;
+  const { x, y, width, height } = checkRect(rect);
+  const right = x + width;
+  const bottom = y + height;
   return [MOVE, x, y, LINE, right, y, LINE, right, bottom, LINE, x, bottom, CLOSE];
 }
 

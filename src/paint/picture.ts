@@ -2,7 +2,7 @@ import { checkInteger, checkKeys } from "../check.ts";
 import { InputError } from "../errors.ts";
 import { checkRect, EMPTY_RECT, type Rect, type Size } from "../geometry/rect.ts";
 import { type Source, toPath } from "../io/files.ts";
-import { OutputFile } from "../io/output-file.ts";
+import { AtomicFile } from "../io/atomic-file.ts";
 import { joinBytes, writeStream } from "../io/streams.ts";
 import { PageLayout, type PageLayoutOptions } from "../page/page-layout.ts";
 import { PDF_CHECKS, type PdfOptions } from "../pdf/options.ts";
@@ -23,7 +23,7 @@ import {
 import type { Painter } from "./painter.ts";
 import { openPictures, pagesOf } from "./picture-files.ts";
 import { type PixelOptions, planPixels } from "./pixel-options.ts";
-import { recordingOf, recordings } from "./recorded.ts";
+import { recordingOf, recordings } from "./picture-content.ts";
 
 /** A picture of what a file or a job holds. */
 export let pictureOf: (stored: StoredPicture) => Picture;
@@ -69,7 +69,8 @@ export class Picture implements PaintDevice {
     options: { page?: number } & PdfOptions = {},
   ): Promise<Picture> {
     checkKeys("Picture.load", options, ["page", ...Object.keys(PDF_CHECKS)]);
-    const { file, name } = await openPictures(source, options), { pageCount } = file;
+    const { file, name } = await openPictures(source, options);
+    const { pageCount } = file;
     if (options.page === undefined && pageCount > 1) {
       const message = `The picture ${name} has ${pageCount} pages. Give { page }, or use Picture.loadPages().`;
       throw new InputError("unsupported-input", message);
@@ -101,7 +102,9 @@ export class Picture implements PaintDevice {
     return recordingOf(this).words.byteLength;
   }
 
-  /** The smallest rectangle around its ink, strokes included, unless another was set. Setting `undefined` undoes that. */
+  /**
+   * The smallest rectangle around its ink, strokes included, unless another was set. Setting `undefined` undoes that.
+   */
   get boundingRect(): Rect {
     return this.#setBounds ?? (this.#inkBounds ??= inkBounds(recordingOf(this)));
   }
@@ -121,7 +124,8 @@ export class Picture implements PaintDevice {
   // deno-lint-ignore require-await
   async begin(): Promise<Painter> {
     const painter = this.#page.begin(this.layout?.paintRect() ?? EMPTY_RECT);
-    this.#setBounds = this.#inkBounds = undefined;
+    this.#inkBounds = undefined;
+    this.#setBounds = undefined;
     recordings.set(this, undefined);
     return painter;
   }
@@ -169,7 +173,7 @@ export class Picture implements PaintDevice {
   async save(target: string | URL | WritableStream<Uint8Array>): Promise<void> {
     const bytes = this.toBytes();
     if (target instanceof WritableStream) return writeStream(target, [bytes]);
-    const file = await OutputFile.open(toPath(target));
+    const file = await AtomicFile.open(toPath(target));
     // A failed write fails the commit, which discards the file.
     file.write(bytes).catch(() => {});
     await file.commit();
@@ -185,5 +189,6 @@ export class Picture implements PaintDevice {
 let empty: StoredPicture["recording"] | undefined;
 
 function nothing(): StoredPicture["recording"] {
-  return empty ??= new Recorder().finish();
+  empty ??= new Recorder().finish();
+  return empty;
 }

@@ -1,13 +1,13 @@
 // The options of `Bitmap` and of `picture.bands`.
 import { checkBoolean, checkChoice, checkInteger, checkKeys, optionError } from "../check.ts";
-import { parseColor } from "../geometry/color.ts";
+import { parseColor } from "../color/color.ts";
 import { toPixels } from "../geometry/length.ts";
 import type { Size } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
 import { PageSize, type PageSizeLike } from "../page/page-size.ts";
 import { type Resolution, toResolution } from "../page/resolution.ts";
 import { checkRasterSize, isSoftByDefault, type RasterOptions } from "../raster/plan.ts";
-import type { PixelFormat } from "../record/image.ts";
+import type { PixelFormat } from "../image/image.ts";
 
 /** How tones become black and white: by a blue-noise screen, or by a cut at middle grey. */
 export type Halftone = "screen" | "threshold";

@@ -18,7 +18,8 @@ const reservations = new WeakMap<Recorder, Reservation[]>();
 
 /** Calls `paint` when the page is finished, to paint here in its order, in the state that the painter has now. */
 export function reserve(painter: Painter, paint: (painter: Painter) => void): void {
-  const recorder = recorderOf(painter), { offset, transform, style } = recorder;
+  const recorder = recorderOf(painter);
+  const { offset, transform, style } = recorder;
   if (!reservations.has(recorder)) reservations.set(recorder, []);
   reservations.get(recorder)!.push({ offset, transform, style, paint });
 }
@@ -28,7 +29,8 @@ export function hasReservations(recorder: Recorder): boolean {
 }
 
 export function finishWithReservations(recorder: Recorder): Recording {
-  const recording = recorder.finish(), waiting = reservations.get(recorder);
+  const recording = recorder.finish();
+  const waiting = reservations.get(recorder);
   if (!waiting) return recording;
   reservations.delete(recorder);
   const merged = new Recorder();

@@ -74,7 +74,8 @@ export function paintTextBox(
   text: string,
   style: TextBoxStyle & { color?: Brush },
 ): TextBoxResult {
-  const { lines, width, height, truncated } = layoutBox(text, style, box), sink = new GlyphSink(recorder, style, box);
+  const { lines, width, height, truncated } = layoutBox(text, style, box);
+  const sink = new GlyphSink(recorder, style, box);
   for (const line of lines) {
     sink.origin = { x: box.x + line.x, y: box.y + line.baseline };
     sink.decorate(shapePlacedLine(line, style, sink));

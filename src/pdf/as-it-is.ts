@@ -1,6 +1,6 @@
 // Whether a printer's own reader can be trusted with a PDF.
 import type { Size } from "../geometry/rect.ts";
-import { nextTurn } from "../io/turn.ts";
+import { nextTurn } from "../io/event-loop.ts";
 import { shownAnnotations } from "./annotations/selection.ts";
 import { contentOf } from "./content/operations.ts";
 import type { PdfDocument } from "./document.ts";
@@ -17,7 +17,11 @@ export async function printsAsItIs(document: PdfDocument, fits: (size: Size) => 
     const page = pages.page(index);
     if (!page.media || page.unit !== 1 || !fits(page.size)) return false;
     if (shownAnnotations(document, page).some((annotation) => annotation.name("Subtype") !== "Link")) return false;
-    contentOf(page.dict, { damaged: () => void (isWhole = false) });
+    contentOf(page.dict, {
+      damaged: () => {
+        isWhole = false;
+      },
+    });
     if ((index + 1) % PAGES_PER_TURN === 0) await nextTurn();
   }
   return isWhole && !reader.isRebuilt;

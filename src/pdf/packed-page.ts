@@ -1,6 +1,6 @@
 // An interpreted page as plain data, on its way from the thread that read it to the main one.
-import { contentOf, imageOfSource } from "../record/image.ts";
-import type { ImageSource } from "../record/image-content.ts";
+import { contentOf, imageOfSource } from "../image/image.ts";
+import type { ImageSource } from "../image/content.ts";
 import { nextRecordingId } from "../record/recorder.ts";
 import type { Recording } from "../record/recording.ts";
 import { BoundedCache } from "../text/bounded-cache.ts";

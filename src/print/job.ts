@@ -3,14 +3,14 @@
 //   add()  →  page order  →  rasterizing, a few pages ahead  →  format  →  destination
 import { AbortError, messageOf, OutputError, type Warning } from "../errors.ts";
 import type { OutputPage } from "../formats/format.ts";
-import { freeIfPassing } from "../io/release.ts";
-import { breathe } from "../io/turn.ts";
+import { freeIfPassing } from "../io/owned.ts";
+import { breathe } from "../io/event-loop.ts";
 import type { PageLayout } from "../page/page-layout.ts";
 import type { Picture } from "../paint/picture.ts";
-import { recordingOf, recordings } from "../paint/recorded.ts";
+import { recordingOf, recordings } from "../paint/picture-content.ts";
 import type { Expansion } from "../raster/expand.ts";
 import { RasterQueue } from "../raster/queue.ts";
-import { contentOf } from "../record/image.ts";
+import { contentOf } from "../image/image.ts";
 import { hasPdfPages, type Recording } from "../record/recording.ts";
 import { Channel } from "./channel.ts";
 import type { Delivery, Receipt } from "./destination.ts";
@@ -77,14 +77,17 @@ export class Job {
 
   /** Resolves once the destination is ready for bytes. */
   async start(): Promise<void> {
-    const isReading = new Promise<void>((resolve) => this.#done = this.#run(resolve));
+    const isReading = new Promise<void>((resolve) => {
+      this.#done = this.#run(resolve);
+    });
     await Promise.race([isReading, this.#done]);
   }
 
   /** Resolves when there is room for another page. */
   async add(page: RecordedPage, isLast: boolean): Promise<void> {
     try {
-      const number = ++this.#progress.painted, isSelected = this.range.includes(number);
+      const number = ++this.#progress.painted;
+      const isSelected = this.range.includes(number);
       if (isSelected) {
         this.#selected++;
         this.#inspect(page, number);
@@ -103,7 +106,8 @@ export class Job {
 
   async finish(): Promise<PrintResult> {
     this.#painted.close();
-    const receipt = await this.#done, contentType = this.#plan.format.mediaType;
+    const receipt = await this.#done;
+    const contentType = this.#plan.format.mediaType;
     const fallbacks = [...this.#fallbacks.values()].sort((a, b) => a.page - b.page);
     return { pages: this.#progress.sent, warnings: [...this.#warnings.values()], fallbacks, contentType, ...receipt };
   }
@@ -133,7 +137,8 @@ export class Job {
   }
 
   async #run(onReading: () => void): Promise<Receipt | void> {
-    const { destination, format, settings, warnings } = this.#plan, { signal } = this.#stop;
+    const { destination, format, settings, warnings } = this.#plan;
+    const { signal } = this.#stop;
     const firstPage = (): OutputPage => this.#firstPage!;
     const delivery: Delivery = {
       contentType: format.mediaType,
@@ -223,12 +228,14 @@ export class Job {
   }
 
   async *#document(onReading: () => void, isOneOfMany = false): AsyncGenerator<Uint8Array> {
-    const { format, settings } = this.#plan, { signal } = this.#stop;
+    const { format, settings } = this.#plan;
+    const { signal } = this.#stop;
     onReading();
     try {
       const first = await this.#ready.peek();
       if (!first) {
-        const { painted } = this.#progress, pages = `${painted} ${painted === 1 ? "page" : "pages"}`;
+        const { painted } = this.#progress;
+        const pages = `${painted} ${painted === 1 ? "page" : "pages"}`;
         throw new OutputError("no-pages", `The range "${this.range.text}" has none of the job's ${pages}. Change it.`);
       }
       this.#firstPage ??= first;

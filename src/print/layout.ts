@@ -15,9 +15,10 @@ const USUAL_MARGIN = "10mm";
 const WIDEST_LABEL = "4.25in";
 
 export function layoutFor(options: PageOptions, settlement: Settlement): PageLayout {
-  const wanted = PageSize.from(options.pageSize ?? "A4"), paper = settlement.paper?.(wanted);
-  const pageSize = paper?.pageSize ?? wanted,
-    isTurned = pageSize.width > pageSize.height !== wanted.width > wanted.height;
+  const wanted = PageSize.from(options.pageSize ?? "A4");
+  const paper = settlement.paper?.(wanted);
+  const pageSize = paper?.pageSize ?? wanted;
+  const isTurned = pageSize.width > pageSize.height !== wanted.width > wanted.height;
   const isLandscape = (options.orientation === "landscape") !== isTurned;
   const usual = Math.min(wanted.width, wanted.height) <= toPoints(WIDEST_LABEL) + 1e-6 ? 0 : toPoints(USUAL_MARGIN);
   const reach = paper?.minimumMargins ?? NO_MARGINS;
@@ -40,7 +41,8 @@ function turnMargins({ top, right, bottom, left }: Margins, clockwise: boolean):
 
 /** The axes along which the raster of a back is mirrored. */
 export function mirrorOfBack(kind: BackSide, sides: Sides): { x: boolean; y: boolean } {
-  const isLong = sides === "long-edge", isTurned = kind === (isLong ? "rotated" : "manual-tumble");
+  const isLong = sides === "long-edge";
+  const isTurned = kind === (isLong ? "rotated" : "manual-tumble");
   return { x: isTurned || (kind === "flipped" && !isLong), y: isTurned || (kind === "flipped" && isLong) };
 }
 
@@ -52,7 +54,9 @@ export function feedTransform(
   turnsClockwise: boolean,
   mirrored: { x: boolean; y: boolean },
 ): Transform {
-  const x = resolution.x / 72, y = resolution.y / 72, { width, height } = pixels;
+  const x = resolution.x / 72;
+  const y = resolution.y / 72;
+  const { width, height } = pixels;
   const placed = layout.orientation === "portrait"
     ? new Transform(x, 0, 0, y, 0, 0)
     : turnsClockwise

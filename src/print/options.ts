@@ -2,7 +2,7 @@
 import { checkBoolean, checkChoice, checkInteger, checkKeys, checkNumber, checkText, optionError } from "../check.ts";
 import { ArgumentError, type Warning } from "../errors.ts";
 import type { ColorMode, PageFormat, PdfVersion, Quality, Sides } from "../formats/format.ts";
-import { FORMAT_NAMES, type FormatName } from "../formats/registry.ts";
+import { FORMAT_NAMES, type FormatName } from "../formats/table.ts";
 import type { Credentials } from "../ipp/endpoint.ts";
 import { limitError, limits } from "../limits.ts";
 import { type MarginsLike, type Orientation, toMargins } from "../page/page-layout.ts";
@@ -48,7 +48,9 @@ export interface PrinterOptions extends PageOptions {
    * file, `%d` is the page's number from 1.
    */
   readonly output?: string | URL | WritableStream<Uint8Array> | Destination;
-  /** An ipp:// or ipps:// URI, a printer's name, or "default". With `printProgram`, it is that program's name for it. */
+  /**
+   * An ipp:// or ipps:// URI, a printer's name, or "default". With `printProgram`, it is that program's name for it.
+   */
   readonly printer?: string;
   /** The login for a printer that asks for one. It may be given in the URI instead. */
   readonly credentials?: Credentials;

@@ -36,8 +36,10 @@ export function toOutputPage(
   plan: JobPlan,
   queue: RasterQueue,
 ): OutputPage {
-  const { recording, layout, paperSource, listener } = side, { settings, raster: request = {} } = plan;
-  const { resolution, colorMode, antialias, duplex } = settings, { asFed = false } = request;
+  const { recording, layout, paperSource, listener } = side;
+  const { settings, raster: request = {} } = plan;
+  const { resolution, colorMode, antialias, duplex } = settings;
+  const { asFed = false } = request;
   const pixelFormat = request.pixelFormat ?? PIXEL_FORMATS[colorMode];
   const metrics = metricsOf(layout, resolution, DEPTHS[pixelFormat]);
   const pixels = asFed ? layout.pageSize.pixels(resolution) : metrics.pixels;
@@ -66,7 +68,8 @@ export function toOutputPage(
       ? queue.add(side.expanded, rasterSpec(raster), side.index + 1 === side.total)
       : { [Symbol.asyncIterator]: () => rasterize(recording, raster, Object.assign(new RasterQueue(), listener)) },
     async play(engine): Promise<void> {
-      const { play } = player ??= await import("../paint/engine/play.ts");
+      player ??= await import("../paint/engine/play.ts");
+      const { play } = player;
       await engine.begin?.(metrics);
       await play(recording, engine, {
         page: layout.fullRect(),

@@ -33,10 +33,14 @@ export function countSides(pages: number, { copies, isTwoSided }: Order): number
 
 /** Pages go out as soon as the order allows, and are kept only if they are needed again. */
 export async function* orderPages(pages: AsyncIterable<PaintedPage>, order: Order): AsyncGenerator<Side> {
-  const { copies, collate, isReversed } = order, perSheet = order.isTwoSided ? 2 : 1;
-  const passes = collate ? copies : 1, repeats = collate ? 1 : copies;
+  const { copies, collate, isReversed } = order;
+  const perSheet = order.isTwoSided ? 2 : 1;
+  const passes = collate ? copies : 1;
+  const repeats = collate ? 1 : copies;
   const store = isReversed || passes > 1 ? new PageStore() : undefined;
-  let count = 0, index = 0, total: number | undefined;
+  let count = 0;
+  let index = 0;
+  let total: number | undefined;
   const numbers: number[] = [];
   const read = async (at: number): Promise<NumberedPage> => ({ ...await store!.read(at), number: numbers[at] });
   const side = ({ recording, layout, paperSource, number }: NumberedPage): Side => {

@@ -11,7 +11,8 @@ export class PageRange {
       if (part === "all") return { first: 1, last: Infinity, step: 1 };
       if (part === "odd" || part === "even") return { first: part === "odd" ? 1 : 2, last: Infinity, step: 2 };
       const [, from = "", dash = "", to = ""] = /^(\d*)(?: ?([-–]) ?(\d*))?$/.exec(part) ?? [];
-      const first = Number(from || 1), last = dash ? Number(to || Infinity) : first;
+      const first = Number(from || 1);
+      const last = dash ? Number(to || Infinity) : first;
       if ((from || to) && first >= 1 && first <= last) return { first, last, step: 1 };
       throw new ArgumentError(
         "invalid-range",

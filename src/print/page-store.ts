@@ -2,7 +2,7 @@
 import { Spool } from "../io/spool.ts";
 import type { PageLayout } from "../page/page-layout.ts";
 import { packPayload, unpackPayload } from "../record/chunks.ts";
-import { contentOf, type Image, imageFromStored, storedImage } from "../record/image.ts";
+import { contentOf, type Image, imageFromStored, storedImage } from "../image/image.ts";
 import type { Recording } from "../record/recording.ts";
 
 /** A page as the program painted it. */
@@ -31,9 +31,11 @@ export class PageStore {
   }
 
   async add({ recording, layout, paperSource }: RecordedPage): Promise<void> {
-    const { words, fonts, pictures, documents, images: given, warnings: _, ...facts } = recording, images = [];
+    const { words, fonts, pictures, documents, images: given, warnings: _, ...facts } = recording;
+    const images = [];
     for (const image of given) {
-      const { digest } = contentOf(image), { info, bytes } = storedImage(image);
+      const { digest } = contentOf(image);
+      const { info, bytes } = storedImage(image);
       if (!this.#images.has(digest)) {
         this.#images.set(digest, await this.#spool.append(packPayload({ facts: info, bytes })));
       }
@@ -45,9 +47,10 @@ export class PageStore {
   }
 
   async read(index: number): Promise<RecordedPage> {
-    const { layout, record, ...kept } = this.#pages[index],
-      { facts, bytes } = unpackPayload(await this.#spool.read(record));
-    const recent = new Map<number, Image>(), images = [];
+    const { layout, record, ...kept } = this.#pages[index];
+    const { facts, bytes } = unpackPayload(await this.#spool.read(record));
+    const recent = new Map<number, Image>();
+    const images = [];
     for (const place of facts.images as number[]) {
       const image = this.#recent.get(place) ?? await this.#readImage(place);
       recent.set(place, image);

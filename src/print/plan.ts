@@ -2,14 +2,14 @@
 import { extname } from "node:path";
 import { ArgumentError, show, type Warning } from "../errors.ts";
 import type { JobSettings, PageFormat, RasterRequest, Sides } from "../formats/format.ts";
-import { DEFAULT_FORMAT, FORMAT_NAMES, type FormatName, formatOfSuffix, loadFormat } from "../formats/registry.ts";
+import { DEFAULT_FORMAT, FORMAT_NAMES, type FormatName, formatOfSuffix, loadFormat } from "../formats/table.ts";
 import { toPath } from "../io/files.ts";
 import { type Resolution, toResolution } from "../page/resolution.ts";
 import { isSoftByDefault } from "../raster/plan.ts";
 import type { Destination, Settlement } from "./destination.ts";
 import { layoutFor } from "./layout.ts";
 import { checkPrinterOptions, type PrinterOptions } from "./options.ts";
-import { destinationFor } from "./outputs.ts";
+import { destinationFor } from "./destinations/local.ts";
 import type { Order } from "./page-order.ts";
 
 export interface JobPlan {
@@ -35,7 +35,8 @@ export async function planJob(wishes: PrinterOptions, signal: AbortSignal): Prom
   const options = settlement.options ? { ...wishes, ...checkPrinterOptions(settlement.options) } : wishes;
   const format = typeof options.format === "object" ? options.format : await loadFormat(formatNameFor(options));
   const { colorMode = "color", copies = 1, collate = true, title, creator, quality, paperType } = options;
-  const resolution = resolutionFor(options), duplex = sidesFor(options, settlement);
+  const resolution = resolutionFor(options);
+  const duplex = sidesFor(options, settlement);
   const leavesCopies = settlement.makesCopies ?? format.makesCopies ?? false;
   const settings: JobSettings = {
     resolution,

@@ -3,8 +3,8 @@ import { AbortError, PlatenError, StateError } from "../errors.ts";
 import type { JobSettings } from "../formats/format.ts";
 import type { Unit } from "../geometry/length.ts";
 import type { Rect } from "../geometry/rect.ts";
-import { markPassing } from "../io/release.ts";
-import { nextTurn } from "../io/turn.ts";
+import { markPassing } from "../io/owned.ts";
+import { nextTurn } from "../io/event-loop.ts";
 import { PageLayout } from "../page/page-layout.ts";
 import type { Resolution } from "../page/resolution.ts";
 import {
@@ -18,14 +18,14 @@ import {
 import type { Painter } from "../paint/painter.ts";
 import type { Picture } from "../paint/picture.ts";
 import { DEPTHS } from "../paint/pixel-options.ts";
-import { recordingOf } from "../paint/recorded.ts";
+import { recordingOf } from "../paint/picture-content.ts";
 import { overlay } from "../record/reader.ts";
 import type { Recording } from "../record/recording.ts";
 import { abortedError, Job, type PrintResult } from "./job.ts";
 import { layoutFor } from "./layout.ts";
 import { checkPageOptions, checkPrinterOptions, type PageOptions, type PrinterOptions } from "./options.ts";
 import { PIXEL_FORMATS } from "./output-page.ts";
-import { abortUnusedStream } from "./outputs.ts";
+import { abortUnusedStream } from "./destinations/local.ts";
 import { PageRange } from "./page-range.ts";
 import { type JobPlan, planJob, resolutionFor } from "./plan.ts";
 
@@ -178,7 +178,9 @@ export class Printer implements PaintDevice {
     if (this.state === "active") {
       throw new StateError("already-active", "A job is running. Call end() or abort() first.");
     }
-    const run: Run = this.#run = { stop: new AbortController(), page: {}, number: 1 }, { signal } = this.#options;
+    const run: Run = { stop: new AbortController(), page: {}, number: 1 };
+    this.#run = run;
+    const { signal } = this.#options;
     this.#state = "active";
     const abort = (): void => run.stop.abort(abortedError(signal!.reason));
     const release = (): void => signal?.removeEventListener("abort", abort);
@@ -186,14 +188,17 @@ export class Printer implements PaintDevice {
     try {
       if (signal?.aborted) abort();
       run.stop.signal.throwIfAborted();
-      const plan = run.plan = await planJob(this.#options, run.stop.signal);
+      const plan = await planJob(this.#options, run.stop.signal);
+      run.plan = plan;
       run.stop.signal.throwIfAborted();
-      run.layout = layoutFor(run.page = plan.options, plan.settlement);
+      run.page = plan.options;
+      run.layout = layoutFor(run.page, plan.settlement);
       run.job = new Job(plan, run.stop);
       const started = run.job.start();
       void run.job.stopped().then(release);
       await started;
-      return (run.recorder = new PageRecorder(run.layout.paintRect())).painter;
+      run.recorder = new PageRecorder(run.layout.paintRect());
+      return run.recorder.painter;
     } catch (error) {
       release();
       run.stop.abort(error);
@@ -210,7 +215,9 @@ export class Printer implements PaintDevice {
    */
   async newPage(changes: PageOptions = {}): Promise<void> {
     if (this.#run?.stop.signal.aborted) return this.#failure();
-    const run = this.#active(), next = this.#nextLayout(changes), handed = this.#handOver(false);
+    const run = this.#active();
+    const next = this.#nextLayout(changes);
+    const handed = this.#handOver(false);
     Object.assign(run, next).number++;
     run.recorder.start(run.layout.paintRect());
     await handed;
@@ -223,7 +230,9 @@ export class Printer implements PaintDevice {
    */
   async addPage(picture: Picture): Promise<void> {
     if (this.#run?.stop.signal.aborted) return this.#failure();
-    const base = recordingOf(picture), run = this.#active(), next = this.#nextLayout(picture.layout ?? {});
+    const base = recordingOf(picture);
+    const run = this.#active();
+    const next = this.#nextLayout(picture.layout ?? {});
     const handed = run.base || !run.recorder.isEmpty ? this.#handOver(false) : undefined;
     Object.assign(run, next, { base }).number += handed ? 1 : 0;
     run.recorder.start(run.layout.paintRect());
@@ -237,7 +246,9 @@ export class Printer implements PaintDevice {
    */
   async end(): Promise<PrintResult> {
     if (this.#run?.stop.signal.aborted) return this.#failure();
-    const run = this.#active(), handed = this.#handOver(true), { job } = run;
+    const run = this.#active();
+    const handed = this.#handOver(true);
+    const { job } = run;
     (run as Run).recorder = undefined;
     await handed;
     const result = await job.finish();
@@ -287,7 +298,9 @@ export class Printer implements PaintDevice {
   }
 
   #handOver(isLast: boolean): Promise<void> {
-    const run = this.#active(), { base, layout, page, job } = run, own = run.recorder.finish();
+    const run = this.#active();
+    const { base, layout, page, job } = run;
+    const own = run.recorder.finish();
     (run as Run).base = undefined;
     markPassing(own.words);
     return job.add({ recording: base ? overlay(base, own) : own, layout, paperSource: page.paperSource }, isLast);

@@ -2,11 +2,13 @@
 import type { Size } from "../geometry/rect.ts";
 import type { PixelSource } from "./task.ts";
 
-const DARKEST_PAPER = 240, LIGHTEST_INK = 15;
+const DARKEST_PAPER = 240;
+const LIGHTEST_INK = 15;
 
 /** Whether every pixel is black or paper. Paper is white, or in an image with alpha either all white or all clear. */
 export function isBlackAndWhite({ channels, data }: PixelSource): boolean {
-  let hasClear = false, hasWhite = false;
+  let hasClear = false;
+  let hasWhite = false;
   for (let at = 0; at < data.length; at += channels) {
     if (channels === 4 && data[at + 3] < 255) {
       if (data[at + 3] > 0) return false;
@@ -56,13 +58,17 @@ export function enlargeBars({ width, height, channels, data }: PixelSource, size
   const enlarged = stretchAndTurn(stretchAndTurn(ink, width, size.width), height, size.height);
   if (!isClear) return { ...size, channels: 1, data: enlarged.map((isInk) => isInk ? 0 : 255) };
   const rgba = new Uint8Array(4 * enlarged.length);
-  enlarged.forEach((isInk, pixel) => rgba[4 * pixel + 3] = isInk * 255);
+  enlarged.forEach((isInk, pixel) => {
+    rgba[4 * pixel + 3] = isInk * 255;
+  });
   return { ...size, channels: 4, data: rgba };
 }
 
 /** Stretches rows of `from` pixels to `to`, and writes them as columns. Doing it twice does both axes. */
 function stretchAndTurn(ink: Uint8Array, from: number, to: number): Uint8Array {
-  const rows = ink.length / from, scale = to / from, turned = new Uint8Array(rows * to);
+  const rows = ink.length / from;
+  const scale = to / from;
+  const turned = new Uint8Array(rows * to);
   for (let row = 0; row < rows; row++) {
     for (let x = 0; x < from; x++) {
       if (!ink[row * from + x]) continue;

@@ -11,11 +11,13 @@ let code: KernelCode | undefined;
 let renderer: Renderer | undefined;
 
 export function kernelCode(): KernelCode {
-  return code ??= { module: new WebAssembly.Module(new Uint8Array(Buffer.from(KERNEL, "base64"))), screen: SCREEN };
+  code ??= { module: new WebAssembly.Module(new Uint8Array(Buffer.from(KERNEL, "base64"))), screen: SCREEN };
+  return code;
 }
 
 export function localRenderer(): Renderer {
-  return renderer ??= new Renderer(kernelCode());
+  renderer ??= new Renderer(kernelCode());
+  return renderer;
 }
 
 /** The error for a renderer's fault. */

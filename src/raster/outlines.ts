@@ -33,16 +33,19 @@ class GlyphSet {
 
   pack(): Outlines {
     if (this.#packed) return this.#packed;
-    const places: number[] = [], outlines: Float64Array[] = [];
+    const places: number[] = [];
+    const outlines: Float64Array[] = [];
     let length = 0;
     for (let glyph = this.#has.indexOf(1); glyph >= 0; glyph = this.#has.indexOf(1, glyph + 1)) {
       const outline = this.#face.outline(glyph);
       outlines.push(outline);
-      places.push(glyph, length, length += outline.length);
+      places.push(glyph, length, length + outline.length);
+      length += outline.length;
     }
     const data = new Float64Array(length);
     outlines.forEach((outline, index) => data.set(outline, places[3 * index + 1]));
-    return this.#packed = { id: this.#face.id, places: Int32Array.from(places), data };
+    this.#packed = { id: this.#face.id, places: Int32Array.from(places), data };
+    return this.#packed;
   }
 }
 

@@ -1,13 +1,18 @@
-// Paints the pages that the interpreter leaves to PDFium. Each thread keeps one document, one page and one band of it at hand.
+// Paints the pages that the interpreter leaves to PDFium. Each thread keeps one document, one page and one band of it
+// at hand.
 import type { PixelReader } from "./kernel.ts";
 import { EMBEDDED_BAND_ROWS, type PageSource } from "./task.ts";
 import { PdfiumDocument } from "../pdf/pdfium/document.ts";
-import { Pdfium } from "../pdf/pdfium/engine.ts";
+import { Pdfium } from "../pdf/pdfium/instance.ts";
 import { useSystemFonts } from "../pdf/pdfium/fonts.ts";
 
 /** PDFium's kinds of bitmap, by their channels. */
 const BITMAP_KINDS = { 1: 1, 3: 2, 4: 4 };
-const RED_FIRST = 0x10, PRINTING = 0x800, SHARP_TEXT = 0x1000, SHARP_IMAGES = 0x2000, SHARP_PATHS = 0x4000;
+const RED_FIRST = 0x10;
+const PRINTING = 0x800;
+const SHARP_TEXT = 0x1000;
+const SHARP_IMAGES = 0x2000;
+const SHARP_PATHS = 0x4000;
 /** An instance's memory never shrinks, so one that has grown this large is not used for another document. */
 const MOST_KEPT_MEMORY = 192 * 2 ** 20;
 
@@ -26,14 +31,18 @@ class PagePainter {
 
   /** Where the band that starts at `top` lies in PDFium's memory. */
   bandAt(source: PageSource, top: number): number {
-    const { pdfium } = this, { c } = pdfium, { box, channels } = source, band = this.#band;
+    const { pdfium } = this;
+    const { c } = pdfium;
+    const { box, channels } = source;
+    const band = this.#band;
     if (band.source === source && band.top === top) return band.start;
-    const page = this.#open(source),
-      rows = Math.min(EMBEDDED_BAND_ROWS, box.y + box.height - top),
-      stride = strideOf(source);
+    const page = this.#open(source);
+    const rows = Math.min(EMBEDDED_BAND_ROWS, box.y + box.height - top);
+    const stride = strideOf(source);
     if (band.capacity < stride * rows) {
       c.free(band.start);
-      band.start = pdfium.allocate(band.capacity = stride * rows);
+      band.capacity = stride * rows;
+      band.start = pdfium.allocate(band.capacity);
     }
     pdfium.bytes.fill(channels === 4 ? 0 : 255, band.start, band.start + stride * rows);
     const bitmap = c.FPDFBitmap_CreateEx(box.width, rows, BITMAP_KINDS[channels], band.start, stride);
@@ -57,7 +66,8 @@ class PagePainter {
       this.#document = new PdfiumDocument(this.pdfium, bytes);
       this.digest = digest;
     }
-    return (this.#page = { index, handle: this.#document!.loadPage(index) }).handle;
+    this.#page = { index, handle: this.#document!.loadPage(index) };
+    return this.#page.handle;
   }
 }
 
@@ -68,19 +78,21 @@ function strideOf({ box, channels }: PageSource): number {
 }
 
 export function openPage(source: PageSource, warn: (message: string) => void): PixelReader {
-  const { box, channels } = source, stride = strideOf(source);
+  const { box, channels } = source;
+  const stride = strideOf(source);
   return (_, area, into) => {
     if (painter && painter.digest !== source.digest && painter.pdfium.bytes.length > MOST_KEPT_MEMORY) {
       painter = undefined;
     }
-    const own = painter ?? new PagePainter(), bytes = area.width * channels;
+    const own = painter ?? new PagePainter();
+    const bytes = area.width * channels;
     // If PDFium fails part-way, its state cannot be trusted.
     painter = undefined;
     for (let y = area.y, to = 0; y < area.y + area.height;) {
       // Bands lie at fixed rows, so the pixels do not depend on how the page is sliced.
-      const top = Math.max(box.y, y - y % EMBEDDED_BAND_ROWS),
-        start = own.bandAt(source, top),
-        memory = own.pdfium.bytes;
+      const top = Math.max(box.y, y - y % EMBEDDED_BAND_ROWS);
+      const start = own.bandAt(source, top);
+      const memory = own.pdfium.bytes;
       const end = Math.min(area.y + area.height, y - y % EMBEDDED_BAND_ROWS + EMBEDDED_BAND_ROWS);
       for (
         let from = start + (y - top) * stride + (area.x - box.x) * channels;

@@ -12,10 +12,10 @@ import {
 } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
 import { loadSharp } from "../io/sharp.ts";
-import { nextTurn } from "../io/turn.ts";
-import { contentOf, decodeImage, type Image } from "../record/image.ts";
-import { bitStride, transposeBits } from "../record/image-bits.ts";
-import type { BitImage, ImageContent } from "../record/image-content.ts";
+import { nextTurn } from "../io/event-loop.ts";
+import { contentOf, decodeImage, type Image } from "../image/image.ts";
+import { bitStride, transposeBits } from "../image/bits.ts";
+import type { BitImage, ImageContent } from "../image/content.ts";
 import { Op, Reader } from "../record/reader.ts";
 import type { Recording } from "../record/recording.ts";
 import type { ImagePaint, PicturePaint, Style } from "../record/values.ts";
@@ -129,13 +129,14 @@ export class Placer {
     if (wantsCrisp && matrix.isUpright && (isEnlarged || await this.#hasWideBars(image, size))) {
       isCrisp = true;
       if (size.width * size.height <= MOST_CRISP_PIXELS) {
-        const whole = (await this.#decode(image, image)).pixels,
-          key = `${contentOf(image).digest} bars ${size.width}x${size.height}`;
+        const whole = (await this.#decode(image, image)).pixels;
+        const key = `${contentOf(image).digest} bars ${size.width}x${size.height}`;
         ({ pixels } = await this.#lease(key, () => Promise.resolve(enlargeBars(whole, size))));
       }
     } else if (wantsCrisp && !isCrisp && (this.#spec.halftone || style.snap === true) && mayBeCrisp(image)) {
       if ((await this.#decode(image, image)).isBlackAndWhite) {
-        const shrunk = pixels, key = `${contentOf(image).digest} sharp ${shrunk.width}x${shrunk.height}`;
+        const shrunk = pixels;
+        const key = `${contentOf(image).digest} sharp ${shrunk.width}x${shrunk.height}`;
         ({ pixels } = await this.#lease(key, () => Promise.resolve(sharpen(shrunk))));
         isCrisp = true;
       }
@@ -181,7 +182,8 @@ export class Placer {
 
   /** Whether it is black and white, and each of its bars and gaps is at least two pixels wide at another size. */
   async #hasWideBars(image: Image, size: Size): Promise<boolean> {
-    const scaleX = size.width / image.width, scaleY = size.height / image.height;
+    const scaleX = size.width / image.width;
+    const scaleY = size.height / image.height;
     if ((scaleX === 1 && scaleY === 1) || image.width * image.height > MOST_BARCODE_PIXELS || !mayBeCrisp(image)) {
       return false;
     }
@@ -225,10 +227,11 @@ export class Placer {
 
   /** A page with only white paper under it is painted on white, which is quicker than clear. */
   #placePage(use: Reader["embedded"], matrix: Transform, style: Style, isOnPaper: boolean): void {
-    const { provider, digest, bytes } = use.document,
-      area = { x: 0, y: 0, ...use.size },
-      corners = cornersOf(area, matrix);
-    const { width, height, pixelFormat, halftone } = this.#spec, window = { x: 0, y: 0, width, height };
+    const { provider, digest, bytes } = use.document;
+    const area = { x: 0, y: 0, ...use.size };
+    const corners = cornersOf(area, matrix);
+    const { width, height, pixelFormat, halftone } = this.#spec;
+    const window = { x: 0, y: 0, width, height };
     // The kernel asks for whole cells of sixteen pixels.
     const box = intersect(window, inflate(toWholePixels(matrix.mapRect(area)), 17, 1));
     const source: PageSource = {
@@ -248,10 +251,11 @@ export class Placer {
 
   /** The image, shrunk along each axis that is longer than `size`. */
   #decode(image: Image, size: Size): Promise<Lease> {
-    const width = Math.min(size.width, image.width), height = Math.min(size.height, image.height);
+    const width = Math.min(size.width, image.width);
+    const height = Math.min(size.height, image.height);
     return this.#lease(`${contentOf(image).digest} ${width}x${height}`, async () => {
-      const pixels = await decodeImage(image, { width, height }),
-        isWhole = width === image.width && height === image.height;
+      const pixels = await decodeImage(image, { width, height });
+      const isWhole = width === image.width && height === image.height;
       return { ...pixels, isBlackAndWhite: isWhole && mayBeCrisp(image) && isBlackAndWhite(pixels) };
     });
   }
@@ -269,9 +273,11 @@ export class Placer {
     const inverse = sampling.matrix.invert();
     if (!inverse) return this.#addNothing();
     if (!this.#places.has(source)) this.#places.set(source, this.sources.push(source) - 1);
-    const { a, b, c, d, e, f } = inverse, { x, y, width, height } = sampling.window;
+    const { a, b, c, d, e, f } = inverse;
+    const { x, y, width, height } = sampling.window;
     // The kernel is quickest along rows, so it reads the columns of an image on its side as rows.
-    const transposed = a === 0 && d === 0, end = this.fields.length + Placement.Command;
+    const transposed = a === 0 && d === 0;
+    const end = this.fields.length + Placement.Command;
     this.fields.push(
       this.#places.get(source)!,
       sampling.colors ? 0 : source.channels,
@@ -311,7 +317,8 @@ function pixelsFor(length: number): number {
 /** The pixels whose centres a rectangle holds, and at least one. */
 function toWholePixels({ x, y, width, height }: Rect): Rect {
   const edge = (place: number): number => Math.ceil(Math.round(place * 256) / 256 - 0.5);
-  const left = edge(x), top = edge(y);
+  const left = edge(x);
+  const top = edge(y);
   return rectFromEdges(left, top, Math.max(left + 1, edge(x + width)), Math.max(top + 1, edge(y + height)));
 }
 

@@ -1,10 +1,10 @@
 // Sizes the work on a page: its bands, its slices, and the time that it will take.
 import { ArgumentError } from "../errors.ts";
-import type { Color } from "../geometry/color.ts";
+import type { Color } from "../color/color.ts";
 import type { Size } from "../geometry/rect.ts";
 import type { Transform } from "../geometry/transform.ts";
 import { limitError, limits } from "../limits.ts";
-import type { PixelFormat } from "../record/image.ts";
+import type { PixelFormat } from "../image/image.ts";
 import type { Recording } from "../record/recording.ts";
 import { type BandEncoding, EMBEDDED_BAND_ROWS, type RasterSpec, type Slice, strideOf } from "./task.ts";
 
@@ -70,13 +70,27 @@ export function bandRowsFor({ width }: RasterSpec): number {
   return tuning.bandRows ?? powerOfTwo(BAND_PIXELS / width, 4, 64);
 }
 
+/** Milliseconds on one thread for each of these. They are rough, and only choose how work is shared out. */
+const COST = {
+  row: 3e-5,
+  /** A pixel of a glyph's size. */
+  glyph: 1e-5,
+  /** A pixel of a path's width or height. */
+  outline: 2e-5,
+  shadedPixel: 4e-6,
+  plainByte: 4e-7,
+  compressedByte: 1e-6,
+};
+/** Shaded areas are counted up to this many pages' worth, since most of any more is clipped away. */
+const MOST_SHADED_PAGES = 4;
+
 /** A rough guess at the milliseconds that a page takes on one thread. */
 export function estimate({ workload, documents }: Recording, spec: RasterSpec): number {
-  const scale = scaleOf(spec), pixels = spec.width * spec.height;
-  const perByte = spec.encoding === "runs" ? 0 : spec.encoding === "plain" ? 4e-7 : 1e-6;
-  return documents.length * LEAST_DOCUMENT + spec.height * 3e-5 +
-    (workload.glyphs * 1e-5 + workload.outlines * 2e-5) * scale +
-    Math.min(workload.shaded * scale * scale, 4 * pixels) * 4e-6 +
+  const scale = scaleOf(spec);
+  const shadedPixels = Math.min(workload.shaded * scale * scale, MOST_SHADED_PAGES * spec.width * spec.height);
+  const perByte = spec.encoding === "runs" ? 0 : spec.encoding === "plain" ? COST.plainByte : COST.compressedByte;
+  return documents.length * LEAST_DOCUMENT + spec.height * COST.row +
+    (workload.glyphs * COST.glyph + workload.outlines * COST.outline) * scale + shadedPixels * COST.shadedPixel +
     strideOf(spec.width, spec.pixelFormat) * spec.height * perByte;
 }
 
@@ -92,6 +106,7 @@ export function planSlices(recording: Recording, spec: RasterSpec, least: number
   }
   const shadedShare = Math.min(1, recording.workload.shaded * scaleOf(spec) ** 2 / (spec.width * spec.height));
   const bytes = strideOf(spec.width, spec.pixelFormat) * spec.height * (spec.encoding === "plain" ? 1 : shadedShare);
+  // A quarter of a strip too many is no reason to make each slice taller.
   const strips = Math.ceil(spec.height / spec.stripRows / Math.max(least, bytes / SLICE_BYTES, 1) - 0.25);
   return cutRows({ top: 0, bottom: spec.height }, (tuning.sliceStrips ?? Math.max(1, strips)) * spec.stripRows);
 }

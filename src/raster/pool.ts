@@ -3,7 +3,7 @@ import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { messageOf } from "../errors.ts";
 import { checkExists } from "../io/files.ts";
-import { breathe } from "../io/turn.ts";
+import { breathe } from "../io/event-loop.ts";
 import type { PdfReply, PdfRequest } from "../pdf/task.ts";
 import { kernelCode, localRenderer } from "./local.ts";
 import {
@@ -64,7 +64,8 @@ let canStartWorkers = true;
 let cores: number | undefined;
 
 export function poolSize(): number {
-  return cores ??= availableParallelism();
+  cores ??= availableParallelism();
+  return cores;
 }
 
 /** The workers that are running. */
@@ -183,7 +184,8 @@ function retire(thread: Thread, why: string): void {
   threads.splice(threads.indexOf(thread), 1);
   const [first] = thread.tasks;
   if (!thread.isReady) canStartWorkers = false;
-  else if (first && (first.deaths = (first.deaths ?? 0) + 1) >= MOST_DEATHS) {
+  else if (first) first.deaths = (first.deaths ?? 0) + 1;
+  if (first?.deaths === MOST_DEATHS) {
     thread.tasks.shift()!.done({ fault: "other", message: `its worker thread died (${why})` });
   }
   for (const task of thread.tasks.splice(0).reverse()) runOnWorker(task, true);

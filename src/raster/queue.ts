@@ -2,7 +2,7 @@
 import { AbortError, type Warning } from "../errors.ts";
 import type { Size } from "../geometry/rect.ts";
 import type { Transform } from "../geometry/transform.ts";
-import { returnTo } from "../io/release.ts";
+import { returnTo } from "../io/owned.ts";
 import { limitError, limits } from "../limits.ts";
 import type { PdfReply, PdfRequest } from "../pdf/task.ts";
 import { hasPdfPages, type Recording } from "../record/recording.ts";
@@ -93,11 +93,13 @@ export class RasterQueue {
   }
 
   /**
-   * Starts on a page that has been expanded, and gives its bands. Pages must be read in the order that they were added; starting on one
+   * Starts on a page that has been expanded, and gives its bands. Pages must be read in the order that they were added;
+   * starting on one
    * drops what is unread of those before it. No page follows the one that `isLast`, so it gets all the threads.
    */
   add(recording: Recording, spec: RasterSpec, isLast: boolean): AsyncGenerator<Band> {
-    const cost = estimate(recording, spec), { threads } = this.#lane;
+    const cost = estimate(recording, spec);
+    const { threads } = this.#lane;
     this.#spent += cost;
     const isLocal = !(tuning.workers ?? (this.#hasWorkers || this.#spent > SMALL_JOB));
     const tiles = this.#tiles ?? { count: 0 };
@@ -196,7 +198,8 @@ export class RasterQueue {
   #advance(): void {
     const window = this.#isClosed ? 0 : Math.min(this.#work.length, 2 * this.#lane.threads + 1);
     for (let index = 0; index < window; index++) {
-      const work = this.#work[index], { page, top, bottom } = work;
+      const work = this.#work[index];
+      const { page, top, bottom } = work;
       if (work.isStarted || !page.data) continue;
       work.isStarted = true;
       page.holds++;
@@ -216,10 +219,12 @@ export class RasterQueue {
   #finish(work: Work, reply: SliceReply): void {
     work.reply = reply;
     release(work.page);
-    const last = "bands" in reply ? reply.bands.at(-1) : undefined, index = this.#work.indexOf(work);
+    const last = "bands" in reply ? reply.bands.at(-1) : undefined;
+    const index = this.#work.indexOf(work);
     if (last && index >= 0 && last.y + last.height < work.bottom) {
       // It stopped early, so the rest is cut to the size that it managed.
-      const top = last.y + last.height, rest = cutRows({ top, bottom: work.bottom }, top - work.top);
+      const top = last.y + last.height;
+      const rest = cutRows({ top, bottom: work.bottom }, top - work.top);
       this.#work = this.#work.toSpliced(index + 1, 0, ...rest.map((slice) => ({ ...slice, page: work.page })));
     }
     this.#advance();

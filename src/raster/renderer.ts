@@ -1,5 +1,5 @@
 // Paints and encodes slices. Each worker has a renderer, and the main thread has one for jobs too small to hand over.
-import { free } from "../io/release.ts";
+import { free } from "../io/owned.ts";
 import { Kernel, type KernelCode, KernelFault, type PixelReader } from "./kernel.ts";
 import { loadProvider } from "./providers.ts";
 import { type Compress, compressorFor } from "./strips.ts";
@@ -33,7 +33,8 @@ export class Renderer {
   /** The kernel, for work other than a slice. It forgets its page. */
   borrowKernel(): Kernel {
     this.#loadedPage = 0;
-    return this.#kernel ??= new Kernel(this.#code);
+    this.#kernel ??= new Kernel(this.#code);
+    return this.#kernel;
   }
 
   /** Lends the kernel to some work, and replaces it if that fails part-way. */
@@ -75,7 +76,9 @@ export class Renderer {
       this.borrowKernel().setPage(page, readPixels);
       this.#loadedPage = page.id;
     }
-    const kernel = this.#kernel!, { calls } = kernel, { spec } = page;
+    const kernel = this.#kernel!;
+    const { calls } = kernel;
+    const { spec } = page;
     const stride = strideOf(spec.width, spec.pixelFormat);
     calls.beginSlice(top, bottom);
     let y = top;
@@ -83,7 +86,9 @@ export class Renderer {
       let blank = true;
       calls.beginStrip();
       while (y < bottom && calls.outputLength() < MOST_OUTPUT) {
-        if (calls.paintRows(y, y = Math.min(bottom, y + spec.stripRows), false)) blank = false;
+        const end = Math.min(bottom, y + spec.stripRows);
+        if (calls.paintRows(y, end, false)) blank = false;
+        y = end;
       }
       return [{ y: top, height: y - top, stride, data: copyOf(kernel.output, spare), blank }];
     }
@@ -134,7 +139,9 @@ export function faultOf(error: unknown): RenderFault {
 
 function copierOf({ width, channels, data }: PixelSource): PixelReader {
   return (_, area, into) => {
-    const stride = width * channels, bytes = area.width * channels, start = area.y * stride + area.x * channels;
+    const stride = width * channels;
+    const bytes = area.width * channels;
+    const start = area.y * stride + area.x * channels;
     if (bytes === stride) return into.set(data.subarray(start, start + area.height * stride));
     for (let row = 0, from = start; row < area.height; row++, from += stride) {
       into.set(data.subarray(from, from + bytes), row * bytes);

@@ -22,7 +22,8 @@ function runLength(rows: Uint8Array): Uint8Array {
   const out = new Uint8Array(rows.length + Math.ceil(rows.length / LONGEST) + 2);
   let length = 0;
   for (let at = 0; at < rows.length;) {
-    const start = at, most = Math.min(rows.length, start + LONGEST);
+    const start = at;
+    const most = Math.min(rows.length, start + LONGEST);
     while (at < most && rows[at] === rows[start]) at++;
     if (at - start > 2) {
       out[length++] = 257 - (at - start);

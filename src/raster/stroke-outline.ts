@@ -17,9 +17,10 @@ const POINT_WORDS = 3;
 /** Polygons in the picture's coordinates, to fill by the non-zero rule. They are right within `view`. */
 export function strokeOutline(data: Float64Array, line: LineStyle, transform: Transform, view: Rect): Path {
   const scale = Math.min(PIXELS_PER_POINT, MOST_PIXELS / Math.max(view.width, view.height));
-  const toPixels = Transform.identity.scale(scale).translate(-view.x, -view.y), matrix = toPixels.multiply(transform);
-  const pen = penFields(line),
-    head = [Op.Pen, pen.length + 2, ...pen, ...(line.cosmetic ? toPixels : matrix).toArray()];
+  const toPixels = Transform.identity.scale(scale).translate(-view.x, -view.y);
+  const matrix = toPixels.multiply(transform);
+  const pen = penFields(line);
+  const head = [Op.Pen, pen.length + 2, ...pen, ...(line.cosmetic ? toPixels : matrix).toArray()];
   const words = new Float64Array(head.length + data.length);
   words.set(head);
   words.set(data, head.length);

@@ -1,6 +1,6 @@
 // What passes between the host and a renderer. It is plain data, so that it can cross to a worker.
 import type { Rect } from "../geometry/rect.ts";
-import type { PixelFormat } from "../record/image-pixels.ts";
+import type { PixelFormat } from "../image/pixels.ts";
 
 /**
  * How rows are encoded, off the main thread.

@@ -1,6 +1,6 @@
 // A thread of the pool. It imports little, since its start-up is on the way of every large job.
 import { parentPort, workerData } from "node:worker_threads";
-import { free } from "../io/release.ts";
+import { free } from "../io/owned.ts";
 import type { PdfRequest } from "../pdf/task.ts";
 import { Renderer } from "./renderer.ts";
 import { loadPdfReader, ownArrays, type PageData, type SliceRequest } from "./task.ts";
@@ -18,7 +18,8 @@ async function read(request: PdfRequest): Promise<void> {
 
 async function paint(request: SliceRequest): Promise<void> {
   if (request.page && page) ownArrays(page).forEach(free);
-  const reply = await renderer.render(page = request.page ?? page, request);
+  page = request.page ?? page;
+  const reply = await renderer.render(page, request);
   port.postMessage(new Set([reply]), "bands" in reply ? reply.bands.map(({ data }) => data.buffer as ArrayBuffer) : []);
 }
 

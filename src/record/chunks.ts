@@ -9,7 +9,9 @@ import { limitError, limits } from "../limits.ts";
 
 const SIGNATURE = Uint8Array.from("\x89PLATEN\n", (character) => character.charCodeAt(0));
 const VERSION = 1;
-const FILE_HEADER = 12, CHUNK_HEADER = 12, CHECKSUM = 4;
+const FILE_HEADER = 12;
+const CHUNK_HEADER = 12;
+const CHECKSUM = 4;
 const LAST = "DONE";
 
 /** A payload is facts in JSON, then bytes. */
@@ -24,8 +26,8 @@ export interface Chunk {
 }
 
 export function packPayload({ facts, bytes }: Payload): Uint8Array {
-  const json = new TextEncoder().encode(JSON.stringify(facts)),
-    payload = new Uint8Array(4 + json.length + bytes.length);
+  const json = new TextEncoder().encode(JSON.stringify(facts));
+  const payload = new Uint8Array(4 + json.length + bytes.length);
   viewOf(payload).setUint32(0, json.length, true);
   payload.set(json, 4);
   payload.set(bytes, 4 + json.length);
@@ -53,9 +55,11 @@ export class ChunkWriter {
   }
 
   chunk(tag: string, payload: Payload, compress = true): Uint8Array {
-    const plain = packPayload(payload), deflated = compress ? zlib().deflateRawSync(plain, { level: 3 }) : plain;
+    const plain = packPayload(payload);
+    const deflated = compress ? zlib().deflateRawSync(plain, { level: 3 }) : plain;
     const stored = deflated.length < plain.length ? deflated : plain;
-    const chunk = new Uint8Array(CHUNK_HEADER + stored.length + CHECKSUM), view = viewOf(chunk);
+    const chunk = new Uint8Array(CHUNK_HEADER + stored.length + CHECKSUM);
+    const view = viewOf(chunk);
     new TextEncoder().encodeInto(tag, chunk);
     view.setUint32(4, stored.length, true);
     view.setUint32(8, plain.length, true);
@@ -94,7 +98,9 @@ export function readChunks(file: Uint8Array, name: string, known: readonly strin
     throw new InputError("invalid-picture", message);
   }
   if (file.length < FILE_HEADER) throw damagedPicture(name, "it is cut short");
-  const view = viewOf(file), version = view.getUint32(SIGNATURE.length, true), chunks: Chunk[] = [];
+  const view = viewOf(file);
+  const version = view.getUint32(SIGNATURE.length, true);
+  const chunks: Chunk[] = [];
   if (version > VERSION) throw newerPicture(name, `it has format version ${version}, and this one reads ${VERSION}`);
   let checksum = crc32(file.subarray(0, FILE_HEADER));
   for (let at = FILE_HEADER;;) {
@@ -102,7 +108,8 @@ export function readChunks(file: Uint8Array, name: string, known: readonly strin
     if (end + CHECKSUM > file.length) throw damagedPicture(name, "it is cut short");
     checksum = crc32(file.subarray(at, end), checksum);
     if (checksum !== view.getUint32(end, true)) throw damagedPicture(name, `the checksum at byte ${end} is wrong`);
-    const tag = String.fromCharCode(...file.subarray(at, at + 4)), length = view.getUint32(at + 8, true);
+    const tag = String.fromCharCode(...file.subarray(at, at + 4));
+    const length = view.getUint32(at + 8, true);
     const stored = file.subarray(at + CHUNK_HEADER, end);
     at = end + CHECKSUM;
     if (tag === LAST && at < file.length) throw damagedPicture(name, "other bytes follow its end");

@@ -7,7 +7,7 @@ import { fontFromBytes, type FontOptions } from "../text/font.ts";
 import type { RecordedFont } from "../text/glyph-source.ts";
 import { type Chunk, damagedPicture, type Payload, readChunks } from "./chunks.ts";
 import type { StoredPicture } from "./file-writer.ts";
-import { type Image, imageFromStored } from "./image.ts";
+import { type Image, imageFromStored } from "../image/image.ts";
 import { restoreOutlines } from "./outlines-stored.ts";
 import { replay } from "./reader.ts";
 import { Recorder } from "./recorder.ts";
@@ -45,7 +45,8 @@ export class PictureFile {
 
   page(index: number): StoredPicture {
     return this.#blameFile(() => {
-      const payload = this.#pages[index].unpack(), { layout, boundingRect } = payload.facts;
+      const payload = this.#pages[index].unpack();
+      const { layout, boundingRect } = payload.facts;
       return {
         recording: this.#record(payload),
         layout: layout ? readLayout(layout as PageLayoutOptions & Rect) : undefined,

@@ -9,7 +9,7 @@ import { OutlineFont } from "../text/glyph-source.ts";
 import { subsetFace } from "../text/subset.ts";
 import { ChunkWriter } from "./chunks.ts";
 import { addGlyphsUsed } from "./glyph-use.ts";
-import { contentOf, storedImage } from "./image.ts";
+import { contentOf, storedImage } from "../image/image.ts";
 import { storeOutlines } from "./outlines-stored.ts";
 import type { Recording } from "./recording.ts";
 
@@ -59,7 +59,8 @@ export class PictureFileWriter {
     const once = (key: string, write: (id: number) => void): number => {
       let id = this.#ids.get(key);
       if (id !== undefined) return id;
-      this.#ids.set(key, id = ++this.#lastId);
+      id = ++this.#lastId;
+      this.#ids.set(key, id);
       write(id);
       return id;
     };

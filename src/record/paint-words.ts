@@ -10,7 +10,7 @@ import {
   StopField,
   StyleField,
 } from "../../assembly/layout.ts";
-import type { Color } from "../geometry/color.ts";
+import type { Color } from "../color/color.ts";
 import type { Rect } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
 import type { Paint, Resources } from "./recording.ts";
@@ -82,13 +82,15 @@ function gradientGeometry(paint: GradientPaint): number[] {
 export function readBrush(words: Float64Array, at: number, resources: Resources): Paint {
   const kind = words[at + BrushField.Kind];
   if (kind === BrushKind.Solid) return { type: "solid", color: readColor(words, at + BrushField.Color) };
-  const transform = readTransform(words, at + BrushField.Transform), resource = words[at + PatternField.Resource];
+  const transform = readTransform(words, at + BrushField.Transform);
+  const resource = words[at + PatternField.Resource];
   if (kind === BrushKind.Image) return { type: "image", image: resources.images[resource], transform };
   if (kind === BrushKind.Picture) {
     const tile = readRect(words, at + PatternField.Tile);
     return { type: "picture", picture: resources.pictures[resource], tile, transform };
   }
-  const stops = [], end = at + words[at + CommandField.Length];
+  const stops = [];
+  const end = at + words[at + CommandField.Length];
   for (let stop = at + GradientField.Stops; stop < end; stop += StopField.End) {
     stops.push({ offset: words[stop + StopField.Offset], color: readColor(words, stop + StopField.Color) });
   }

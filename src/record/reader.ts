@@ -15,7 +15,7 @@ import { type FillRule, Path, visitData } from "../geometry/path.ts";
 import { type Rect, rectFromEdges, type Size } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
 import { type StateOp, TRAITS, unknownCommand } from "./commands.ts";
-import type { Image } from "./image.ts";
+import type { Image } from "../image/image.ts";
 import { readBrush, readPen, readRect, readStyle, readTransform } from "./paint-words.ts";
 import { type RecordedRun, Recorder } from "./recorder.ts";
 import type { EmbeddedDocument, Paint, Recording, Resources } from "./recording.ts";
@@ -61,7 +61,9 @@ export class Reader {
   next(): boolean {
     const words = this.#words;
     while (this.#end < words.length) {
-      const at = this.#at = this.#end, op = words[at];
+      const at = this.#end;
+      this.#at = at;
+      const op = words[at];
       this.#end = at + words[at + CommandField.Length];
       if (op === Op.Transform) this.transform = readTransform(words, at + CommandField.Fields);
       else if (op === Op.Style) this.style = readStyle(words, at);
@@ -100,7 +102,8 @@ export class Reader {
 
   /** Holds the command's ink or clip, in the picture's coordinates, often with room to spare. */
   get box(): Rect {
-    const words = this.#words, at = this.#at + BoxField.Left;
+    const words = this.#words;
+    const at = this.#at + BoxField.Left;
     return rectFromEdges(words[at], words[at + 1], words[at + 2], words[at + 3]);
   }
 
@@ -211,10 +214,17 @@ export function replay(
   hints: Style = DEFAULT_STYLE,
 ): void {
   recorder.within(() => {
-    let transform, style;
+    let transform;
+    let style;
     for (const reader = new Reader(source); reader.next();) {
-      if (reader.transform !== transform) recorder.transform = outer.multiply(transform = reader.transform);
-      if (reader.style !== style) recorder.style = inherit(style = reader.style, hints);
+      if (reader.transform !== transform) {
+        transform = reader.transform;
+        recorder.transform = outer.multiply(transform);
+      }
+      if (reader.style !== style) {
+        style = reader.style;
+        recorder.style = inherit(style, hints);
+      }
       reader.copyTo(recorder);
     }
   });

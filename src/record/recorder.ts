@@ -20,7 +20,7 @@ import { limitError, limits } from "../limits.ts";
 import type { Font } from "../text/font.ts";
 import { glyphsOf, type RecordedFont } from "../text/glyph-source.ts";
 import { TRAITS } from "./commands.ts";
-import { contentOf, type Image } from "./image.ts";
+import { contentOf, type Image } from "../image/image.ts";
 import { brushFields, penFields, styleFields } from "./paint-words.ts";
 import type { EmbeddedDocument, Paint, Recording, Workload } from "./recording.ts";
 import { relocate } from "./relocate.ts";
@@ -83,8 +83,12 @@ class Table<T> {
   placeOf(item: T): number {
     if (this.items[this.#last] === item) return this.#last;
     let place = this.#places.get(item);
-    if (place === undefined) this.#places.set(item, place = this.items.push(item) - 1);
-    return this.#last = place;
+    if (place === undefined) {
+      place = this.items.push(item) - 1;
+      this.#places.set(item, place);
+    }
+    this.#last = place;
+    return this.#last;
   }
 }
 
@@ -159,25 +163,32 @@ export class Recorder {
   }
 
   text(run: RecordedRun, paint: Paint): void {
-    const { glyphs, size, origin } = run, length = run.count * GlyphField.End;
+    const { glyphs, size, origin } = run;
+    const length = run.count * GlyphField.End;
     if (length === 0) return;
-    let left = Infinity, top = Infinity, right = -Infinity, bottom = -Infinity;
+    let left = Infinity;
+    let top = Infinity;
+    let right = -Infinity;
+    let bottom = -Infinity;
     for (let at = 0; at < length; at += GlyphField.End) {
-      const x = glyphs[at + GlyphField.X], y = glyphs[at + GlyphField.Y];
+      const x = glyphs[at + GlyphField.X];
+      const y = glyphs[at + GlyphField.Y];
       if (x < left) left = x;
       if (x > right) right = x;
       if (y < top) top = y;
       if (y > bottom) bottom = y;
     }
     // Fonts misstate their bounds, so the box is never less than the em.
-    const bounds = glyphsOf(run.font).bounds, edges = this.#edges;
+    const bounds = glyphsOf(run.font).bounds;
+    const edges = this.#edges;
     edges[0] = origin.x + left + Math.min(-0.5, bounds.x) * size;
     edges[1] = origin.y + top + Math.min(-1, bounds.y) * size;
     edges[2] = origin.x + right + Math.max(1.5, bounds.x + bounds.width) * size;
     edges[3] = origin.y + bottom + Math.max(0.5, bounds.y + bounds.height) * size;
     this.#place(0, 0);
     this.#usePaint(paint);
-    const at = this.#beginInk(Op.Text, TextField.Glyphs + length), words = this.#words;
+    const at = this.#beginInk(Op.Text, TextField.Glyphs + length);
+    const words = this.#words;
     words[at + TextField.Font] = this.#fonts.placeOf(run.font);
     words[at + TextField.Size] = size;
     words[at + TextField.X] = origin.x;
@@ -292,7 +303,8 @@ export class Recorder {
   /** Closes whatever is open, and gives the recording. The recorder is spent. */
   finish(): Recording {
     this.#closeTo(0);
-    const words = this.#words.slice(0, this.#length), [left, top, right, bottom] = this.#edges.subarray(4);
+    const words = this.#words.slice(0, this.#length);
+    const [left, top, right, bottom] = this.#edges.subarray(4);
     if (this.#words.length <= KEPT_WORDS) spareWords = this.#words;
     this.#words = new Float64Array(0);
     return {
@@ -324,11 +336,16 @@ export class Recorder {
   }
 
   #measurePath(data: ArrayLike<number>): void {
-    let left = Infinity, top = Infinity, right = -Infinity, bottom = -Infinity, segments = 0;
+    let left = Infinity;
+    let top = Infinity;
+    let right = -Infinity;
+    let bottom = -Infinity;
+    let segments = 0;
     for (let at = 0; at < data.length; segments++) {
       const verb = data[at++];
       for (const end = at + (verb === CUBIC ? 6 : verb === CLOSE ? 0 : 2); at < end; at += 2) {
-        const x = data[at], y = data[at + 1];
+        const x = data[at];
+        const y = data[at + 1];
         if (x < left) left = x;
         if (x > right) right = x;
         if (y < top) top = y;
@@ -345,11 +362,16 @@ export class Recorder {
 
   /** Takes the box in hand onto the page, widened before and after the transform, and writes the state. */
   #place(before: number, after: number): void {
-    const edges = this.#edges, { a, b, c, d, e, f } = this.transform;
-    const u = (edges[0] + edges[2]) / 2, halfWidth = (edges[2] - edges[0]) / 2 + before;
-    const v = (edges[1] + edges[3]) / 2, halfHeight = (edges[3] - edges[1]) / 2 + before;
-    const x = a * u + c * v + e, reachX = Math.abs(a) * halfWidth + Math.abs(c) * halfHeight + after;
-    const y = b * u + d * v + f, reachY = Math.abs(b) * halfWidth + Math.abs(d) * halfHeight + after;
+    const edges = this.#edges;
+    const { a, b, c, d, e, f } = this.transform;
+    const u = (edges[0] + edges[2]) / 2;
+    const halfWidth = (edges[2] - edges[0]) / 2 + before;
+    const v = (edges[1] + edges[3]) / 2;
+    const halfHeight = (edges[3] - edges[1]) / 2 + before;
+    const x = a * u + c * v + e;
+    const reachX = Math.abs(a) * halfWidth + Math.abs(c) * halfHeight + after;
+    const y = b * u + d * v + f;
+    const reachY = Math.abs(b) * halfWidth + Math.abs(d) * halfHeight + after;
     const farthest = Math.max(Math.abs(x) + reachX, Math.abs(y) + reachY);
     if (!(farthest <= FARTHEST)) {
       const message = `A shape reaches ${farthest.toPrecision(3)} points from the page, too far to place exactly. ` +
@@ -399,7 +421,9 @@ export class Recorder {
   }
 
   #putPath(op: Op, data: ArrayLike<number>, rule: FillRule, shape: Shape): void {
-    const at = this.#beginInk(op, PathField.Data + data.length), words = this.#words, edges = this.#edges;
+    const at = this.#beginInk(op, PathField.Data + data.length);
+    const words = this.#words;
+    const edges = this.#edges;
     words[at + PathField.Rule] = rule === "evenodd" ? 1 : 0;
     words[at + PathField.Shape] = SHAPES.indexOf(shape);
     for (let index = 0, to = at + PathField.Data; index < data.length; index++) words[to + index] = data[index];
@@ -408,7 +432,9 @@ export class Recorder {
 
   /** Starts a command that has the box in hand. */
   #beginInk(op: Op, length: number): number {
-    const at = this.#begin(op, length), words = this.#words, edges = this.#edges;
+    const at = this.#begin(op, length);
+    const words = this.#words;
+    const edges = this.#edges;
     for (let side = 0; side < 4; side++) words[at + BoxField.Left + side] = edges[side];
     if (TRAITS[op].isInk) this.#addToBox();
     return at;
@@ -423,7 +449,8 @@ export class Recorder {
   }
 
   #put(op: Op, fields: readonly number[]): void {
-    const at = this.#begin(op, CommandField.Fields + fields.length) + CommandField.Fields, words = this.#words;
+    const at = this.#begin(op, CommandField.Fields + fields.length) + CommandField.Fields;
+    const words = this.#words;
     for (let index = 0; index < fields.length; index++) words[at + index] = fields[index];
   }
 

@@ -1,7 +1,7 @@
 import type { Warning } from "../errors.ts";
 import type { Rect } from "../geometry/rect.ts";
 import type { RecordedFont } from "../text/glyph-source.ts";
-import type { Image } from "./image.ts";
+import type { Image } from "../image/image.ts";
 import type { GradientPaint, ImagePaint, PicturePaint, SolidPaint } from "./values.ts";
 
 export type Paint = SolidPaint | GradientPaint | ImagePaint | PicturePaint<Recording>;

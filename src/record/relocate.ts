@@ -31,7 +31,9 @@ export interface Move {
 
 export function relocate(words: Float64Array, start: number, end: number, move: Move): void {
   const hints = styleFields(move.hints);
-  const renumber = (at: number, places: readonly number[]): void => void (words[at] = places[words[at]]);
+  const renumber = (at: number, places: readonly number[]): void => {
+    words[at] = places[words[at]];
+  };
   for (let at = start; at < end; at += words[at + CommandField.Length]) {
     const op: Op = words[at];
     if (TRAITS[op].hasBox) moveBox(words, at, move.transform);

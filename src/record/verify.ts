@@ -29,7 +29,10 @@ import { BLEND_MODES, SHAPES } from "./values.ts";
 export function findFault(words: Float64Array, resources: Resources): string | undefined {
   if (!words.every(Number.isFinite)) return "a number is not finite";
   const open: Op[] = [];
-  let hasBrush = false, hasPen = false, blend = Blend.Normal, layers = 0;
+  let hasBrush = false;
+  let hasPen = false;
+  let blend = Blend.Normal;
+  let layers = 0;
   for (let at = 0, count = 1; at < words.length; count++) {
     const length = words[at + CommandField.Length];
     if (!(Number.isInteger(length) && length >= CommandField.Fields && at + length <= words.length)) {
@@ -81,7 +84,8 @@ function isWellFormed(command: Float64Array, resources: Resources): boolean {
     case Op.Brush:
       return isBrush(command, resources);
     case Op.Pen: {
-      const dashes = command.subarray(PenField.Dashes), period = dashes.reduce((sum, dash) => sum + dash, 0);
+      const dashes = command.subarray(PenField.Dashes);
+      const period = dashes.reduce((sum, dash) => sum + dash, 0);
       return length >= PenField.Dashes && command[PenField.Width] >= 0 && isBelow(command[PenField.Cap], 3) &&
         isBelow(command[PenField.Join], 3) && command[PenField.MiterLimit] >= 1 &&
         isBelow(command[PenField.Cosmetic], 2) && dashes.length % 2 === 0 && dashes.every((dash) => dash >= 0) &&
@@ -156,7 +160,8 @@ export function isPathData(data: Float64Array): boolean {
 }
 
 function isText(command: Float64Array, { fonts, texts }: Resources): boolean {
-  const font = fonts[command[TextField.Font]], text = texts[command[TextField.Source]];
+  const font = fonts[command[TextField.Font]];
+  const text = texts[command[TextField.Source]];
   if (!font || text === undefined || !(command[TextField.Size] > 0) || !isBelow(command[TextField.RightToLeft], 2)) {
     return false;
   }

@@ -23,7 +23,8 @@ const STAND_INS: Record<string, string> = {
 let loaded: Bidi | undefined;
 
 function analyse(text: string, direction: string): ReturnType<Bidi["getEmbeddingLevels"]> {
-  const bidi = loaded ??= loadTextModule<() => Bidi>("bidi-js")();
+  loaded ??= loadTextModule<() => Bidi>("bidi-js")();
+  const bidi = loaded;
   const standIn = (pair: string): string => (STAND_INS[bidi.getBidiCharTypeName(pair)] ?? "a").repeat(2);
   return bidi.getEmbeddingLevels(text.replace(/[\ud800-\udbff][\udc00-\udfff]/g, standIn), direction);
 }

@@ -30,7 +30,8 @@ function breaksAfterSpaces(paragraph: string): number[] {
 /** As `breakOpportunities`, with no short cut. */
 export function unicodeBreaks(paragraph: string): number[] {
   lineBreak ??= loadTextModule<LineBreakModule>("linebreak");
-  const breaks = [], breaker = new lineBreak.LineBreaker(paragraph);
+  const breaks = [];
+  const breaker = new lineBreak.LineBreaker(paragraph);
   for (let next = breaker.nextBreak(); next; next = breaker.nextBreak()) breaks.push(next.position);
   const byRule = breaks.length;
   for (const stretch of paragraph.matchAll(UNSPACED)) {

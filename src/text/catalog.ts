@@ -43,7 +43,7 @@ let installed: readonly SystemEntry[] | undefined;
 
 /** The machine's faces. The first call reads a few small tables of each file. */
 export function systemEntries(): readonly SystemEntry[] {
-  return installed ??= listSystemFonts().flatMap((path) =>
+  installed ??= listSystemFonts().flatMap((path) =>
     withFontFile(path, (file) => {
       const entries = [];
       for (let index = 0, count = countFaces(file); index < count; index++) {
@@ -52,6 +52,7 @@ export function systemEntries(): readonly SystemEntry[] {
       return entries;
     }) ?? []
   );
+  return installed;
 }
 
 function systemEntry(path: string, index: number, sfnt: Sfnt): SystemEntry {

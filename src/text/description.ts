@@ -21,16 +21,22 @@ export interface Description {
 }
 
 export const NORMAL_WIDTH_CLASS = 5;
-const FAMILY = 1, POSTSCRIPT_NAME = 6, TYPOGRAPHIC_FAMILY = 16;
-const MACINTOSH = 1, US_ENGLISH = 0x409;
-const MAC_BOLD = 1, MAC_ITALIC = 2, ITALIC_OR_OBLIQUE = 0x201;
+const FAMILY = 1;
+const POSTSCRIPT_NAME = 6;
+const TYPOGRAPHIC_FAMILY = 16;
+const MACINTOSH = 1;
+const US_ENGLISH = 0x409;
+const MAC_BOLD = 1;
+const MAC_ITALIC = 2;
+const ITALIC_OR_OBLIQUE = 0x201;
 
 export function describeFont(sfnt: Sfnt): Description {
   const names = readNames(sfnt.view("name", 6));
   const named = (id: number): string[] => names.filter((name) => name.id === id).map((name) => name.text);
   const aliases = [...new Set([...named(TYPOGRAPHIC_FAMILY), ...named(FAMILY)])];
   const family = aliases[0] ?? "Untitled";
-  const os2 = sfnt.view("OS/2", 64), macStyle = sfnt.view("head")!.getUint16(44);
+  const os2 = sfnt.view("OS/2", 64);
+  const macStyle = sfnt.view("head")!.getUint16(44);
   return {
     family,
     aliases,
@@ -50,8 +56,10 @@ function readNames(table: DataView | undefined): { id: number; text: string }[] 
   for (let at = 6; at < end; at += 12) {
     const id = table.getUint16(at + 6);
     if (id !== FAMILY && id !== POSTSCRIPT_NAME && id !== TYPOGRAPHIC_FAMILY) continue;
-    const isMac = table.getUint16(at) === MACINTOSH, language = table.getUint16(at + 4);
-    const start = table.getUint16(4) + table.getUint16(at + 10), length = Math.min(table.getUint16(at + 8), 256);
+    const isMac = table.getUint16(at) === MACINTOSH;
+    const language = table.getUint16(at + 4);
+    const start = table.getUint16(4) + table.getUint16(at + 10);
+    const length = Math.min(table.getUint16(at + 8), 256);
     if (length < 2 || start + length > table.byteLength || (isMac && language !== 0)) continue;
     let text = "";
     if (isMac) { for (let i = 0; i < length; i++) text += String.fromCharCode(table.getUint8(start + i)); }
@@ -63,7 +71,8 @@ function readNames(table: DataView | undefined): { id: number; text: string }[] 
 
 function readAxes(table: DataView | undefined): Axis[] {
   if (!table) return [];
-  const axes = [], recordBytes = 20;
+  const axes = [];
+  const recordBytes = 20;
   const fixed = (at: number): number => table.getInt32(at) / 65536;
   for (let at = table.getUint16(4); axes.length < table.getUint16(8); at += recordBytes) {
     if (at + recordBytes > table.byteLength) break;

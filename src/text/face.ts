@@ -95,14 +95,16 @@ export class Face {
 
   /** The same for the same content, index and variations, in any process. */
   get digest(): string {
-    return this.#digest ??= digestOf(
+    this.#digest ??= digestOf(
       new TextEncoder().encode(JSON.stringify([digestOf(this.bytes), this.index, this.variations])),
     );
+    return this.#digest;
   }
 
   /** A box around every glyph, as the font states it. */
   get bounds(): Rect {
-    return this.#bounds ??= this.#readBounds();
+    this.#bounds ??= this.#readBounds();
+    return this.#bounds;
   }
 
   /** Path data with its origin on the baseline, to be filled by the nonzero rule. It is shared: do not change it. */

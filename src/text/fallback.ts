@@ -96,7 +96,9 @@ function hasInk(face: Face, glyph: number): boolean {
 const systemFallbacks: SystemFallback[] = [];
 
 function systemFallback(bold: boolean, italic: boolean): SystemFallback {
-  return systemFallbacks[Number(bold) + 2 * Number(italic)] ??= new SystemFallback(bold ? 700 : 400, italic);
+  const style = Number(bold) + 2 * Number(italic);
+  systemFallbacks[style] ??= new SystemFallback(bold ? 700 : 400, italic);
+  return systemFallbacks[style];
 }
 
 /** The system's fonts in the order in which they are tried for one style. A font is read only once it is chosen. */

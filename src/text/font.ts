@@ -129,7 +129,8 @@ function settleVariations(wanted: Record<string, number>, axes: readonly Axis[],
 
 /** Compares bytes of the same length. */
 function haveSameContent(a: Uint8Array, b: Uint8Array): boolean {
-  const left = viewOf(a), right = viewOf(b);
+  const left = viewOf(a);
+  const right = viewOf(b);
   let at = 0;
   for (; at + 4 <= a.length; at += 4) if (left.getInt32(at, true) !== right.getInt32(at, true)) return false;
   for (; at < a.length; at++) if (a[at] !== b[at]) return false;
@@ -187,5 +188,6 @@ let regularSansSerif: Font | undefined;
 
 /** The font of a style that names none. */
 export function defaultFont(): Font {
-  return regularSansSerif ??= packageFont("sans-serif");
+  regularSansSerif ??= packageFont("sans-serif");
+  return regularSansSerif;
 }

@@ -74,7 +74,8 @@ export class HarfBuzz {
 let instance: HarfBuzz | undefined;
 
 export function harfBuzz(): HarfBuzz {
-  return instance ??= new HarfBuzz();
+  instance ??= new HarfBuzz();
+  return instance;
 }
 
 export function outOfMemory(): LimitError {

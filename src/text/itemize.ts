@@ -24,13 +24,15 @@ export function itemize(text: string, style: SettledStyle): Run[] {
   let script = firstScript(text);
 
   const add = (start: number, end: number, font: Font, missing?: MissingReason): void => {
-    const last = runs.at(-1), level = levels?.[start] ?? 0;
+    const last = runs.at(-1);
+    const level = levels?.[start] ?? 0;
     if (last?.font === font && last.script === script && last.level === level && !last.missing && !missing) {
       last.end = end;
     } else runs.push({ start, end, font, script, level, missing });
   };
   const addIfDrawable = (start: number, end: number): boolean => {
-    const piece = text.slice(start, end), last = runs.at(-1);
+    const piece = text.slice(start, end);
+    const last = runs.at(-1);
     // What draws nothing stays with the text before it, so as not to split a run.
     const isInvisible = last !== undefined && piece >= SOFT_HYPHEN && visibleCharacters(piece) === "";
     const font = isInvisible ? last.font : chooser.choose(piece);

@@ -79,7 +79,8 @@ class RuleReader {
     if (this.#u16(0) !== 1) throw new RangeError("unknown version");
     if (this.#u16(4) === 0 || this.#u16(6) === 0 || this.#u16(8) === 0) return this;
     this.#addLookupsOf(this.#activeFeatures(script, options));
-    const direct = new Set(this.#lookups), lookups = this.#offsets(this.#u16(8), this.#u16(8));
+    const direct = new Set(this.#lookups);
+    const lookups = this.#offsets(this.#u16(8), this.#u16(8));
     for (const index of this.#lookups) {
       this.#nested = !direct.has(index);
       if (index < lookups.length) this.#readLookup(lookups[index]);
@@ -88,7 +89,9 @@ class RuleReader {
   }
 
   #activeFeatures(script: string, { language, features }: ShapingOptions): Set<number> {
-    const active = new Set<number>(), scripts = this.#u16(4), featureList = this.#u16(6);
+    const active = new Set<number>();
+    const scripts = this.#u16(4);
+    const featureList = this.#u16(6);
     const isOn = (tag: string): boolean => (features.get(tag) ?? Number(DEFAULT_FEATURES.includes(tag))) > 0;
     const offered = this.#tagged(scripts, scripts);
     const chosen = [script.toLowerCase(), ...FALLBACK_SCRIPTS].find((tag) => offered.some((each) => each.tag === tag));
@@ -112,7 +115,8 @@ class RuleReader {
     // A variable font can swap a feature's lookups along its axes. All of them are taken.
     const variations = this.#u16(2) > 0 ? this.table.getUint32(10) : 0;
     for (let i = 0; variations !== 0 && i < this.table.getUint32(variations + 4); i++) {
-      const offset = this.table.getUint32(variations + 12 + 8 * i), swaps = variations + offset;
+      const offset = this.table.getUint32(variations + 12 + 8 * i);
+      const swaps = variations + offset;
       for (let j = 0; offset !== 0 && j < this.#u16(swaps + 4); j++) {
         if (features.has(this.#u16(swaps + 6 + 6 * j))) addFeature(swaps + this.table.getUint32(swaps + 8 + 6 * j));
       }
@@ -120,7 +124,8 @@ class RuleReader {
   }
 
   #readLookup(lookup: number): void {
-    const type = this.#u16(lookup), isExtension = type === (this.positions ? 9 : 7);
+    const type = this.#u16(lookup);
+    const isExtension = type === (this.positions ? 9 : 7);
     const skips = (this.#u16(lookup + 2) & IGNORE_BASES_OR_LIGATURES) !== 0;
     const firstRule = this.rules.length;
     for (const at of this.#offsets(lookup + 4, lookup)) {
@@ -161,7 +166,8 @@ class RuleReader {
       const covered = this.#coverage(at + this.#u16(at + 2));
       const classes = (chained ? [4, 6, 8] : [4, 4, 4]).map((field) => this.#classes(at, this.#u16(at + field)));
       this.#offsets(at + (chained ? 10 : 6), at).forEach((set, index) => {
-        const inClass = classes[1](index), start: GlyphTest = (glyph) => covered(glyph) && inClass(glyph);
+        const inClass = classes[1](index);
+        const start: GlyphTest = (glyph) => covered(glyph) && inClass(glyph);
         if (set !== at) {
           for (const rule of this.#offsets(set, set)) this.#readSequence(rule, chained, start, classes);
         }
@@ -174,7 +180,10 @@ class RuleReader {
 
   /** Reads the glyphs before, in and after a contextual rule. Its first glyph is `start`, or else is listed too. */
   #readSequence(at: number, chained: boolean, start: GlyphTest | undefined, tests: ((value: number) => GlyphTest)[]) {
-    const next = (): number => this.#u16((at += 2) - 2);
+    const next = (): number => {
+      at += 2;
+      return this.#u16(at - 2);
+    };
     const take = (count: number, part: number): GlyphTest[] => {
       const values = this.#values(at, count);
       at += 2 * values.length;
@@ -222,10 +231,13 @@ class RuleReader {
 
   /** Looks a glyph up in a coverage table (giving its index) or in a table of classes. -1 if it is not listed. */
   #ranges(at: number, isCoverage: boolean): (glyph: number) => number {
-    const { table } = this, format = this.#u16(at);
+    const { table } = this;
+    const format = this.#u16(at);
     if (format !== 1 && format !== 2) throw new RangeError("unknown format");
-    const isClassArray = format === 1 && !isCoverage, items = at + (isClassArray ? 6 : 4);
-    const count = this.#u16(items - 2), itemBytes = format === 1 ? 2 : 6;
+    const isClassArray = format === 1 && !isCoverage;
+    const items = at + (isClassArray ? 6 : 4);
+    const count = this.#u16(items - 2);
+    const itemBytes = format === 1 ? 2 : 6;
     // Checked now, so that no later look-up can fail.
     if (items + count * itemBytes > table.byteLength) throw new RangeError("cut short");
     const field = (index: number, offset = 0): number => table.getUint16(items + itemBytes * index + offset);

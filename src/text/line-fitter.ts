@@ -59,7 +59,8 @@ export class LineFitter {
     let guess = first;
     while (guess + 1 < ends.length && ends[guess + 1] - start <= this.#likelyLength) guess++;
     // Steps away from the guess in growing strides, then halves the gap.
-    let fitting = first - 1, tooWide = ends.length;
+    let fitting = first - 1;
+    let tooWide = ends.length;
     for (let stride = 1; tooWide - fitting > 1; stride *= 2) {
       if (guess <= fitting || guess >= tooWide) guess = (fitting + tooWide) >> 1;
       if (this.fits(start, Math.max(start, ends[guess]))) {

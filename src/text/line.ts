@@ -42,7 +42,8 @@ const MOST_SPARE_NUMBERS = 2 ** 18;
 /** As `shapeLine`, for a settled style, and with `wordSpacing` points added to each space. */
 export function setLine(text: string, style: SettledStyle, wordSpacing: number, sink?: RunSink): number {
   if (text.length === 0) return 0;
-  const face = faceOf(style.font), scale = style.size / face.unitsPerEm;
+  const face = faceOf(style.font);
+  const scale = style.size / face.unitsPerEm;
   const shaper = style.direction === "rtl" ? undefined : simpleShaperFor(face, text, style.shaping);
   const isSpread = style.letterSpacing !== 0 || wordSpacing !== 0;
   let width = shaper && !sink && !isSpread ? shaper.knownAdvance(text) * scale : NaN;
@@ -62,7 +63,8 @@ function setRuns(text: string, style: SettledStyle, wordSpacing: number, buffer:
   const drawn = withoutControls(text);
   let x = 0;
   for (const run of itemize(drawn, style)) {
-    const source = text.slice(run.start, run.end), scale = style.size / faceOf(run.font).unitsPerEm;
+    const source = text.slice(run.start, run.end);
+    const scale = style.size / faceOf(run.font).unitsPerEm;
     shapeRun(drawn, run, style, buffer);
     const letterSpacing = JOINED_SCRIPTS.has(run.script) ? 0 : style.letterSpacing;
     if (letterSpacing !== 0 || wordSpacing !== 0) spread(buffer, source, letterSpacing / scale, wordSpacing / scale);
@@ -76,7 +78,9 @@ function setRuns(text: string, style: SettledStyle, wordSpacing: number, buffer:
 }
 
 function shapeRun(line: string, run: Run, { shaping }: SettledStyle, out: GlyphBuffer): void {
-  const { start, end, script } = run, face = faceOf(run.font), rightToLeft = run.level % 2 === 1;
+  const { start, end, script } = run;
+  const face = faceOf(run.font);
+  const rightToLeft = run.level % 2 === 1;
   if (run.missing) {
     out.data.fill(0, 0, GLYPH_STRIDE);
     out.count = 1;
@@ -90,11 +94,13 @@ function shapeRun(line: string, run: Run, { shaping }: SettledStyle, out: GlyphB
 
 /** Adds room, in the font's units, after each cluster and each space. */
 function spread(buffer: GlyphBuffer, text: string, letterSpacing: number, wordSpacing: number): void {
-  const { data } = buffer, end = buffer.count * GLYPH_STRIDE;
+  const { data } = buffer;
+  const end = buffer.count * GLYPH_STRIDE;
   let added = 0;
   for (let at = 0; at < end; at += GLYPH_STRIDE) {
     data[at + 1] += added;
-    const cluster = data[at + 3], next = at + GLYPH_STRIDE;
+    const cluster = data[at + 3];
+    const next = at + GLYPH_STRIDE;
     if (next < end && data[next + 3] === cluster) continue;
     added += letterSpacing + (isWordSeparator(text.charCodeAt(cluster)) ? wordSpacing : 0);
   }

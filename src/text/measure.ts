@@ -40,7 +40,9 @@ export function lineMetrics(style: TextBoxStyle): LineMetrics {
 /** The underline and strike-out that a style asks for, from the start of the baseline of a line `width` wide. */
 export function decorationRects(style: TextStyle, width: number): Rect[] {
   if (!(style.underline || style.strikeOut) || width <= 0) return [];
-  const { font, size } = settleStyle(style), face = faceOf(font), rects = [];
+  const { font, size } = settleStyle(style);
+  const face = faceOf(font);
+  const rects = [];
   if (style.underline) {
     rects.push({ x: 0, y: face.underlinePosition * size, width, height: face.underlineThickness * size });
   }
@@ -57,7 +59,8 @@ export function decorationRects(style: TextStyle, width: number): Rect[] {
  * @throws {ArgumentError} If the point or a value of the style makes no sense.
  */
 export function textToPath(point: Point, text: string, style: TextStyle = {}): Path {
-  const { x, y } = checkPoint(point), { font: firstFont, size } = settleStyle(style);
+  const { x, y } = checkPoint(point);
+  const { font: firstFont, size } = settleStyle(style);
   const path = new Path();
   const width = shapeLine(text, style, {
     run(font, _text, glyphs, count) {
@@ -68,7 +71,10 @@ export function textToPath(point: Point, text: string, style: TextStyle = {}): P
     missing() {},
   });
   for (const rect of decorationRects(style, width)) {
-    const left = x + rect.x, top = y + rect.y, right = left + rect.width, bottom = top + rect.height;
+    const left = x + rect.x;
+    const top = y + rect.y;
+    const right = left + rect.width;
+    const bottom = top + rect.height;
     // A rule must wind as the glyphs do, or it would cut holes in them. CFF outlines wind against TrueType's.
     const [from, to] = faceOf(firstFont).isCff ? [right, left] : [left, right];
     path.moveTo(from, top).lineTo(to, top).lineTo(to, bottom).lineTo(from, bottom).close();
@@ -77,7 +83,8 @@ export function textToPath(point: Point, text: string, style: TextStyle = {}): P
 }
 
 function addOutline(path: Path, outline: Float64Array, left: number, baseline: number, size: number): void {
-  const x = (ems: number): number => left + ems * size, y = (ems: number): number => baseline + ems * size;
+  const x = (ems: number): number => left + ems * size;
+  const y = (ems: number): number => baseline + ems * size;
   visitData(outline, 0, outline.length, {
     moveTo: (u, v) => path.moveTo(x(u), y(v)),
     lineTo: (u, v) => path.lineTo(x(u), y(v)),

@@ -39,7 +39,10 @@ function createDrawFunctions(): number {
  * Its arguments are three pointers, the coordinates, and one more pointer.
  */
 function asDrawCallback(callback: (...values: number[]) => void, coordinates: number): CallableFunction {
-  const i32 = 0x7f, f32 = 0x7d, functionType = 0x60, name = [1, "f".charCodeAt(0)];
+  const i32 = 0x7f;
+  const f32 = 0x7d;
+  const functionType = 0x60;
+  const name = [1, "f".charCodeAt(0)];
   const parameters = [i32, i32, i32, ...new Array(coordinates).fill(f32), i32];
   const sectionOfOne = (id: number, entry: number[]): number[] => [id, entry.length + 1, 1, ...entry];
   const header = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];

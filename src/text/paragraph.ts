@@ -10,7 +10,9 @@ import { checkBoxStyle, type SettledStyle, settleStyle, type TextBoxStyle, type 
 import { graphemeEnds } from "./unicode.ts";
 
 export interface Line {
-  /** What is drawn: the source from `start` to `end`, but for an ellipsis, or a soft hyphen that has become a hyphen. */
+  /**
+   * What is drawn: the source from `start` to `end`, but for an ellipsis, or a soft hyphen that has become a hyphen.
+   */
   readonly text: string;
   readonly start: number;
   /** Only trailing spaces and a line end lie between this and the next line's start. */
@@ -82,11 +84,13 @@ function breakParagraph(text: string, offset: number, style: SettledStyle, room:
   const starts = breakOpportunities(text.slice(0, length));
   const ends: number[] = [];
   starts.forEach((next, i) => {
-    const from = i > 0 ? starts[i - 1] : 0, end = trimmedEnd(text, from, next);
+    const from = i > 0 ? starts[i - 1] : 0;
+    const end = trimmedEnd(text, from, next);
     ends.push(end === from && i > 0 ? ends[i - 1] : end);
   });
   for (let start = 0, word = 0; word < starts.length;) {
-    let last = fitter.lastFitting(start, ends, word), width = fitter.width;
+    let last = fitter.lastFitting(start, ends, word);
+    let width = fitter.width;
     if (last < word) {
       // The word is wider than a line. It fills lines until the rest of it fits, or is one grapheme.
       const graphemes = graphemeEnds(text, start, ends[word]);
@@ -98,7 +102,8 @@ function breakParagraph(text: string, offset: number, style: SettledStyle, room:
         start = end;
       }
       last = fitter.lastFitting(start, ends, word);
-      width = last < word ? fitter.measure(start, ends[last = word]) : fitter.width;
+      width = last < word ? fitter.measure(start, ends[word]) : fitter.width;
+      last = Math.max(last, word);
       while (ends[last + 1] === ends[last]) last++;
     }
     add(start, Math.max(start, ends[last]), width, last === starts.length - 1);
@@ -119,7 +124,8 @@ function directed(style: SettledStyle, rightToLeft: boolean): SettledStyle {
 export function layoutBox(text: string, style: TextBoxStyle, box: Size): BoxLayout {
   const settled = settleStyle(style);
   checkBoxStyle(style);
-  const room = checkExtent("width", box.width), depth = checkExtent("height", box.height);
+  const room = checkExtent("width", box.width);
+  const depth = checkExtent("height", box.height);
   const { ascent, descent, lineHeight } = metricsOf(settled, style.lineHeight);
   const most = style.ellipsis ? Math.max(1, Math.floor((depth + TOLERANCE) / lineHeight)) : Infinity;
   let lines = breakText(checkText("text", text), settled, style.wrap === false ? Infinity : room, most);
@@ -133,7 +139,8 @@ export function layoutBox(text: string, style: TextBoxStyle, box: Size): BoxLayo
     });
   }
 
-  const widest = lines.reduce((width, line) => Math.max(width, line.width), 0), height = lines.length * lineHeight;
+  const widest = lines.reduce((width, line) => Math.max(width, line.width), 0);
+  const height = lines.length * lineHeight;
   const spare = depth === Infinity ? 0 : depth - height;
   const top = style.verticalAlign === "bottom" ? spare : style.verticalAlign === "middle" ? spare / 2 : 0;
   // As in CSS, half of the room between lines goes above each, and half below.
@@ -159,7 +166,8 @@ function place(line: Line, align: NonNullable<TextBoxStyle["align"]>, room: numb
   if (align === "justify" && !endsParagraph && line.width < room) {
     for (let at = 0; at < text.length; at++) if (isWordSeparator(text.charCodeAt(at))) spaces++;
   }
-  const width = spaces > 0 ? room : line.width, wordSpacing = spaces > 0 ? (room - line.width) / spaces : 0;
+  const width = spaces > 0 ? room : line.width;
+  const wordSpacing = spaces > 0 ? (room - line.width) / spaces : 0;
   const isRight = align === "right" || (align !== "left" && (align === "end") !== rightToLeft);
   const x = align === "center" ? (room - width) / 2 : isRight ? room - width : 0;
   return { text, start, end, width, rightToLeft, endsParagraph, x, baseline, wordSpacing };

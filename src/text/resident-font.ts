@@ -47,7 +47,8 @@ export class ResidentFont {
       if (residentBytes + this.bytes.length <= MOST_RESIDENT_BYTES) break;
       oldest.release();
     }
-    const hb = harfBuzz(), { c } = hb;
+    const hb = harfBuzz();
+    const { c } = hb;
     this.#data = hb.copyIn(this.bytes);
     const blob = c.hb_blob_create(this.#data, this.bytes.length, IN_PLACE, 0, 0);
     this.#face = c.hb_face_create(blob, this.index);

@@ -58,7 +58,9 @@ export class Sfnt {
     const start = kind === COLLECTION ? read(HEADER_BYTES + 4 * index, 4).getUint32(0) : 0;
     const records = read(start + HEADER_BYTES, read(start, HEADER_BYTES).getUint16(4) * RECORD_BYTES);
     for (let at = 0; at < records.byteLength; at += RECORD_BYTES) {
-      const tag = tagAt(records, at), offset = records.getUint32(at + 8), length = records.getUint32(at + 12);
+      const tag = tagAt(records, at);
+      const offset = records.getUint32(at + 8);
+      const length = records.getUint32(at + 12);
       if (offset + length > file.size) {
         throw invalidFont(name, `it is cut short, at ${file.size} bytes, before the end of its "${tag}" table`);
       }
@@ -109,7 +111,8 @@ export function packSfnt(tables: ReadonlyMap<string, Uint8Array>): Uint8Array {
   view.setUint32(0, tagNumber(tables.has("glyf") ? TRUETYPE : "OTTO"));
   view.setUint16(4, tables.size);
   [...tables.keys()].sort().forEach((tag, index) => {
-    const table = tables.get(tag)!, record = HEADER_BYTES + index * RECORD_BYTES;
+    const table = tables.get(tag)!;
+    const record = HEADER_BYTES + index * RECORD_BYTES;
     view.setUint32(record, tagNumber(tag));
     view.setUint32(record + 8, offset);
     view.setUint32(record + 12, table.length);

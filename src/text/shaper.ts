@@ -12,7 +12,8 @@ export interface Stretch {
   readonly rightToLeft: boolean;
 }
 
-const LEFT_TO_RIGHT = 4, RIGHT_TO_LEFT = 5;
+const LEFT_TO_RIGHT = 4;
+const RIGHT_TO_LEFT = 5;
 const REMOVE_DEFAULT_IGNORABLES = 8;
 /** Both hb_glyph_info_t and hb_glyph_position_t are five 32-bit numbers. */
 const RECORD_WORDS = 5;
@@ -31,8 +32,11 @@ export function shapeStretch(
   options: ShapingOptions,
   out: GlyphBuffer,
 ): void {
-  const hb = harfBuzz(), { c } = hb, { start, end } = stretch;
-  const from = Math.max(0, start - CONTEXT_UNITS), to = Math.min(text.length, end + CONTEXT_UNITS);
+  const hb = harfBuzz();
+  const { c } = hb;
+  const { start, end } = stretch;
+  const from = Math.max(0, start - CONTEXT_UNITS);
+  const to = Math.min(text.length, end + CONTEXT_UNITS);
   buffer ||= c.hb_buffer_create();
   c.hb_buffer_clear_contents(buffer);
   c.hb_buffer_add_utf16(buffer, copyText(text, from, to), to - from, start - from, end - start);
@@ -50,7 +54,8 @@ export function shapeStretch(
 function copyText(text: string, from: number, to: number): number {
   const hb = harfBuzz();
   if (to - from > textCapacity) {
-    const capacity = Math.max(1024, 2 * (to - from)), larger = hb.allocate(2 * capacity);
+    const capacity = Math.max(1024, 2 * (to - from));
+    const larger = hb.allocate(2 * capacity);
     hb.c.free(textPointer);
     textPointer = larger;
     textCapacity = capacity;
@@ -61,7 +66,8 @@ function copyText(text: string, from: number, to: number): number {
 }
 
 function languageOf(tag: string): number {
-  const hb = harfBuzz(), pointer = hb.copyIn(new TextEncoder().encode(tag));
+  const hb = harfBuzz();
+  const pointer = hb.copyIn(new TextEncoder().encode(tag));
   const language = hb.c.hb_language_from_string(pointer, tag.length);
   hb.c.free(pointer);
   return language;
@@ -73,11 +79,13 @@ function copyFeatures(features: ReadonlyMap<string, number>): number {
 }
 
 function readGlyphs(firstCluster: number, out: GlyphBuffer): void {
-  const hb = harfBuzz(), count = hb.c.hb_buffer_get_length(buffer);
+  const hb = harfBuzz();
+  const count = hb.c.hb_buffer_get_length(buffer);
   let info = hb.c.hb_buffer_get_glyph_infos(buffer, 0) >> 2;
   let position = hb.c.hb_buffer_get_glyph_positions(buffer, 0) >> 2;
   out.clear();
-  const heap = hb.int32, data = out.reserve(count);
+  const heap = hb.int32;
+  const data = out.reserve(count);
   let pen = 0;
   for (let at = 0; at < count * GLYPH_STRIDE; at += GLYPH_STRIDE, info += RECORD_WORDS, position += RECORD_WORDS) {
     data[at] = heap[info];

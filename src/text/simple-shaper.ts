@@ -14,7 +14,11 @@ import { DEFAULT_SHAPING, type ShapingOptions } from "./style.ts";
 import { COMMON_SCRIPT } from "./unicode.ts";
 
 const SPACE = 0x20;
-const COMMON = 0, LATIN = 1, GREEK = 2, CYRILLIC = 4, NOT_SIMPLE = 8;
+const COMMON = 0;
+const LATIN = 1;
+const GREEK = 2;
+const CYRILLIC = 4;
+const NOT_SIMPLE = 8;
 const SCRIPT_CODES = [COMMON_SCRIPT, "Latn", "Grek", undefined, "Cyrl"];
 const SIMPLE_CODES = 0x2213;
 
@@ -33,7 +37,11 @@ for (
 }
 
 // Each character that a shaper meets gets a slot, which is its row and column in the table of pairs.
-const SLOTS = 256, UNSEEN = 0, NOT_PLAIN = 1, ABSENT = 2, FIRST_SLOT = 3;
+const SLOTS = 256;
+const UNSEEN = 0;
+const NOT_PLAIN = 1;
+const ABSENT = 2;
+const FIRST_SLOT = 3;
 // An entry of that table is UNSEEN, NOT_PLAIN, or the pair's kerning plus this.
 const KERNING_BIAS = 0x8000;
 const MARK_CLASS = 3;
@@ -41,7 +49,9 @@ const MARK_CLASS = 3;
 const LONGEST_REMEMBERED_WORD = 40;
 const SHAPER_BYTES = 2 * SLOTS * SLOTS + SIMPLE_CODES;
 
-/** By a shaper's prefix and the word: its glyphs as in a GlyphBuffer, then its advance. All are from the space before. */
+/**
+ * By a shaper's prefix and the word: its glyphs as in a GlyphBuffer, then its advance. All are from the space before.
+ */
 const words = new BoundedCache<string, Int32Array>(8 * 2 ** 20);
 const probe = new GlyphBuffer();
 let lastShaperId = 0;
@@ -69,15 +79,19 @@ export class SimpleShaper {
     out.clear();
     if (this.#appendPairs(text, 0, text.length, out)) return "pairs";
     for (let at = 0; at < text.length; at++) if (this.#slot(text.charCodeAt(at)) === ABSENT) return undefined;
-    if ((this.#spaceIsInert ??= this.#checkSpace()) && this.#appendWords(text, out)) return "words";
+    this.#spaceIsInert ??= this.#checkSpace();
+    if (this.#spaceIsInert && this.#appendWords(text, out)) return "words";
     this.#askHarfBuzz(text, out);
     return "whole";
   }
 
   /** The advance of text whose characters and pairs have all been met before and are plain. Otherwise NaN. */
   knownAdvance(text: string): number {
-    const slotOf = this.#slotOf, pairs = this.#pairs, advances = this.#advances;
-    let pen = 0, previous = UNSEEN;
+    const slotOf = this.#slotOf;
+    const pairs = this.#pairs;
+    const advances = this.#advances;
+    let pen = 0;
+    let previous = UNSEEN;
     for (let i = 0; i < text.length; i++) {
       const slot = slotOf[text.charCodeAt(i)];
       if (slot < FIRST_SLOT) return NaN;
@@ -94,12 +108,18 @@ export class SimpleShaper {
 
   /** Adds a stretch of text, kerned against the character on each side, or else adds nothing and gives false. */
   #appendPairs(text: string, start: number, end: number, out: GlyphBuffer): boolean {
-    const slotOf = this.#slotOf, pairs = this.#pairs, glyphs = this.#glyphs, advances = this.#advances;
-    const data = out.reserve(end - start), last = Math.min(end, text.length - 1);
-    let at = out.count * GLYPH_STRIDE, pen = out.advance;
+    const slotOf = this.#slotOf;
+    const pairs = this.#pairs;
+    const glyphs = this.#glyphs;
+    const advances = this.#advances;
+    const data = out.reserve(end - start);
+    const last = Math.min(end, text.length - 1);
+    let at = out.count * GLYPH_STRIDE;
+    let pen = out.advance;
     let previous = start > 0 ? this.#slot(text.charCodeAt(start - 1)) : UNSEEN;
     for (let i = start; i <= last; i++) {
-      const code = text.charCodeAt(i), slot = slotOf[code] || this.#slot(code);
+      const code = text.charCodeAt(i);
+      const slot = slotOf[code] || this.#slot(code);
       if (slot < FIRST_SLOT) return false;
       if (previous !== UNSEEN) {
         const pair = pairs[previous * SLOTS + slot] || this.#learnPair(previous, slot);
@@ -124,10 +144,12 @@ export class SimpleShaper {
   #appendWords(text: string, out: GlyphBuffer): boolean {
     const space = this.#slot(SPACE);
     for (let start = 0;;) {
-      const found = text.indexOf(" ", start), end = found < 0 ? text.length : found;
+      const found = text.indexOf(" ", start);
+      const end = found < 0 ? text.length : found;
       if (!this.#appendPairs(text, start, end, out) && !this.#appendWord(text, start, end, out)) return false;
       if (found < 0) return true;
-      const data = out.reserve(1), at = out.count++ * GLYPH_STRIDE;
+      const data = out.reserve(1);
+      const at = out.count++ * GLYPH_STRIDE;
       data[at] = this.#glyphs[space];
       data[at + 1] = out.advance;
       data[at + 2] = 0;
@@ -139,11 +161,14 @@ export class SimpleShaper {
 
   #appendWord(text: string, start: number, end: number, out: GlyphBuffer): boolean {
     if (end - start > LONGEST_REMEMBERED_WORD) return false;
-    const before = start > 0 ? 1 : 0, after = end < text.length ? 1 : 0;
+    const before = start > 0 ? 1 : 0;
+    const after = end < text.length ? 1 : 0;
     const padded = text.slice(start - before, end + after);
     const word = words.get(this.#prefix + padded) ?? this.#learnWord(padded, before, after);
     if (!word) return false;
-    const length = word.length - 1, data = out.reserve(length / GLYPH_STRIDE), pen = out.advance;
+    const length = word.length - 1;
+    const data = out.reserve(length / GLYPH_STRIDE);
+    const pen = out.advance;
     for (let from = 0, to = out.count * GLYPH_STRIDE; from < length; from += GLYPH_STRIDE, to += GLYPH_STRIDE) {
       data[to] = word[from];
       data[to + 1] = word[from + 1] + pen;
@@ -158,8 +183,10 @@ export class SimpleShaper {
   /** Shapes a word that has `before` and `after` spaces, each 0 or 1, around it. */
   #learnWord(padded: string, before: number, after: number): Int32Array | undefined {
     this.#askHarfBuzz(padded, probe);
-    const { data, count } = probe, spaceAdvance = this.#advances[this.#slot(SPACE)];
-    const start = before * GLYPH_STRIDE, end = (count - after) * GLYPH_STRIDE;
+    const { data, count } = probe;
+    const spaceAdvance = this.#advances[this.#slot(SPACE)];
+    const start = before * GLYPH_STRIDE;
+    const end = (count - after) * GLYPH_STRIDE;
     // A rule can delete a glyph, which gives its cluster to a space.
     if (end <= start || data[start + 3] !== before || (after && data[end + 3] !== padded.length - 1)) return undefined;
     const word = new Int32Array(end - start + 1);
@@ -174,11 +201,14 @@ export class SimpleShaper {
   }
 
   #slot(code: number): number {
-    return this.#slotOf[code] ||= this.#learnCharacter(code);
+    this.#slotOf[code] ||= this.#learnCharacter(code);
+    return this.#slotOf[code];
   }
 
   #learnCharacter(code: number): number {
-    const { face } = this, { c } = harfBuzz(), glyph = face.glyphOf(code);
+    const { face } = this;
+    const { c } = harfBuzz();
+    const glyph = face.glyphOf(code);
     // In a colour font, it takes the fallback's closer look to tell whether a glyph can be drawn.
     if (glyph === 0 || face.hasColor) return ABSENT;
     if (!this.#layout || this.#nextSlot === SLOTS) return NOT_PLAIN;
@@ -198,7 +228,8 @@ export class SimpleShaper {
    * a short job's time on optimising HarfBuzz.
    */
   #learnPair(first: number, second: number): number {
-    const newer = Math.max(first, second), chain = [newer];
+    const newer = Math.max(first, second);
+    const chain = [newer];
     const isPlain = (a: number, b: number): boolean => !this.#rules[a].some((rule) => rule.ahead[1](this.#glyphs[b]));
     for (let other = FIRST_SLOT; other <= newer; other++) {
       if (this.#pairs[newer * SLOTS + other] || !isPlain(newer, other) || !isPlain(other, newer)) continue;
@@ -206,7 +237,8 @@ export class SimpleShaper {
     }
     this.#learnChain(chain);
     if (!this.#pairs[first * SLOTS + second] && isPlain(first, second)) this.#learnChain([first, second]);
-    return this.#pairs[first * SLOTS + second] ||= NOT_PLAIN;
+    this.#pairs[first * SLOTS + second] ||= NOT_PLAIN;
+    return this.#pairs[first * SLOTS + second];
   }
 
   /** No rule matches any two neighbours among the slots, so only kerning moves them. */
@@ -215,8 +247,8 @@ export class SimpleShaper {
     this.#askHarfBuzz(String.fromCharCode(...slots.map((slot) => this.#codes[slot])), probe);
     if (probe.count !== slots.length) return;
     for (let index = 1, at = 1; index < slots.length; index++, at += GLYPH_STRIDE) {
-      const before = slots[index - 1],
-        kerning = probe.data[at + GLYPH_STRIDE] - probe.data[at] - this.#advances[before];
+      const before = slots[index - 1];
+      const kerning = probe.data[at + GLYPH_STRIDE] - probe.data[at] - this.#advances[before];
       this.#pairs[before * SLOTS + slots[index]] = Math.abs(kerning) < KERNING_BIAS - FIRST_SLOT
         ? kerning + KERNING_BIAS
         : NOT_PLAIN;
@@ -263,8 +295,14 @@ export function simpleShaperFor(
   const found = bits >= COMMON && bits <= CYRILLIC ? SCRIPT_CODES[bits] : undefined;
   if (found === undefined) return undefined;
   let known = shapers.get(face);
-  if (!known) shapers.set(face, known = { usual: [], others: new BoundedCache(32 * SHAPER_BYTES) });
-  if (options === DEFAULT_SHAPING) return known.usual[bits] ??= new SimpleShaper(face, found, options);
+  if (!known) {
+    known = { usual: [], others: new BoundedCache(32 * SHAPER_BYTES) };
+    shapers.set(face, known);
+  }
+  if (options === DEFAULT_SHAPING) {
+    known.usual[bits] ??= new SimpleShaper(face, found, options);
+    return known.usual[bits];
+  }
   const key = found + options.key;
   return known.others.get(key) ?? known.others.set(key, new SimpleShaper(face, found, options), SHAPER_BYTES);
 }

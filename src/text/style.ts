@@ -13,7 +13,9 @@ export interface TextStyle {
   readonly language?: string;
   /** OpenType features by tag, such as `{ tnum: true, liga: false }`. A number picks among alternates. */
   readonly features?: Readonly<Record<string, boolean | number>>;
-  /** Points added after each character. It turns optional ligatures off, and leaves joined scripts such as Arabic alone. */
+  /**
+   * Points added after each character. It turns optional ligatures off, and leaves joined scripts such as Arabic alone.
+   */
   readonly letterSpacing?: number;
   /** Draws a line under the text. */
   readonly underline?: boolean;
@@ -25,7 +27,9 @@ export interface TextStyle {
 
 /** How text is set in a box. */
 export interface TextBoxStyle extends TextStyle {
-  /** "start", the default, and "end" follow each paragraph's direction. "justify" widens the spaces of wrapped lines. */
+  /**
+   * "start", the default, and "end" follow each paragraph's direction. "justify" widens the spaces of wrapped lines.
+   */
   readonly align?: "start" | "end" | "left" | "right" | "center" | "justify";
   /** The default is "top". */
   readonly verticalAlign?: "top" | "middle" | "bottom";

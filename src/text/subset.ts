@@ -21,9 +21,15 @@ const KEPT_TABLES = [
 ];
 
 // From hb_subset_flags_t and hb_subset_sets_t.
-const NO_HINTING = 0x1, RETAIN_GIDS = 0x2, NAME_LEGACY = 0x8, NOTDEF_OUTLINE = 0x40, NO_PRUNE_UNICODE_RANGES = 0x100;
-const DOWNGRADE_CFF2 = 0x4000, CFF_IDENTITY_CHARSET = 0x8000;
-const NAME_IDS = 4, NAME_LANGUAGES = 5;
+const NO_HINTING = 0x1;
+const RETAIN_GIDS = 0x2;
+const NAME_LEGACY = 0x8;
+const NOTDEF_OUTLINE = 0x40;
+const NO_PRUNE_UNICODE_RANGES = 0x100;
+const DOWNGRADE_CFF2 = 0x4000;
+const CFF_IDENTITY_CHARSET = 0x8000;
+const NAME_IDS = 4;
+const NAME_LANGUAGES = 5;
 
 /**
  * This build of the subsetter does not tell how it renumbered the glyphs. So it is given a character map that labels
@@ -44,7 +50,8 @@ export function subsetFace(face: Face, glyphs: Iterable<number>, options: { keep
   const wanted = [...new Set([0, ...glyphs])];
   const tables = new Map(KEPT_TABLES.filter((tag) => face.sfnt.has(tag)).map((tag) => [tag, face.sfnt.bytes(tag)!]));
   if (!keepGlyphIds) tables.set("cmap", labellingMap(face.glyphCount));
-  const c = subsetter ??= startSubsetter();
+  subsetter ??= startSubsetter();
+  const c = subsetter;
   try {
     const bytes = runSubsetter(c, packSfnt(tables), describeSubset(c, face, wanted, keepGlyphIds));
     const labels = readCharacterMap(new Sfnt(fileOfBytes(bytes), 0, "that came out").view("cmap"));

@@ -6,14 +6,14 @@ export const COMMON_SCRIPT = "Zyyy";
 
 /** ISO 15924 codes, the likeliest first. */
 const SCRIPTS = (
-  "Zyyy Latn Grek Cyrl Hani Hira Kana Hang Arab Hebr Deva Thai Beng Guru Gujr Orya Taml Telu Knda Mlym Sinh Laoo Tibt " +
-  "Mymr Khmr Geor Armn Ethi Syrc Thaa Nkoo Mong Bopo Adlm Aghb Ahom Armi Avst Bali Bamu Bass Batk Bhks Brah Bugi Buhd " +
-  "Cakm Cans Cari Cham Cher Chrs Copt Cpmn Cprt Diak Dogr Dsrt Dupl Egyp Elba Elym Gara Glag Gong Gonm Goth Gran Gukh " +
-  "Hano Hatr Hluw Hmng Hmnp Hung Ital Java Kali Kawi Khar Khoj Kits Krai Kthi Lana Lepc Limb Lina Linb Lisu Lyci Lydi " +
-  "Mahj Maka Mand Mani Marc Medf Mend Merc Mero Modi Mroo Mtei Mult Nagm Nand Narb Nbat Newa Nshu Ogam Olck Onao Orkh " +
-  "Osge Osma Ougr Palm Pauc Perm Phag Phli Phlp Phnx Plrd Prti Rjng Rohg Runr Samr Sarb Saur Sgnw Shaw Shrd Sidd Sind " +
-  "Sogd Sogo Sora Soyo Sund Sunu Sylo Tagb Takr Tale Talu Tang Tavt Tfng Tglg Tirh Tnsa Todr Toto Tutg Ugar Vaii Vith " +
-  "Wara Wcho Xpeo Xsux Yezi Yiii Zanb"
+  "Zyyy Latn Grek Cyrl Hani Hira Kana Hang Arab Hebr Deva Thai Beng Guru Gujr Orya Taml Telu Knda Mlym Sinh Laoo " +
+  "Tibt Mymr Khmr Geor Armn Ethi Syrc Thaa Nkoo Mong Bopo Adlm Aghb Ahom Armi Avst Bali Bamu Bass Batk Bhks Brah " +
+  "Bugi Buhd Cakm Cans Cari Cham Cher Chrs Copt Cpmn Cprt Diak Dogr Dsrt Dupl Egyp Elba Elym Gara Glag Gong Gonm " +
+  "Goth Gran Gukh Hano Hatr Hluw Hmng Hmnp Hung Ital Java Kali Kawi Khar Khoj Kits Krai Kthi Lana Lepc Limb Lina " +
+  "Linb Lisu Lyci Lydi Mahj Maka Mand Mani Marc Medf Mend Merc Mero Modi Mroo Mtei Mult Nagm Nand Narb Nbat Newa " +
+  "Nshu Ogam Olck Onao Orkh Osge Osma Ougr Palm Pauc Perm Phag Phli Phlp Phnx Plrd Prti Rjng Rohg Runr Samr Sarb " +
+  "Saur Sgnw Shaw Shrd Sidd Sind Sogd Sogo Sora Soyo Sund Sunu Sylo Tagb Takr Tale Talu Tang Tavt Tfng Tglg Tirh " +
+  "Tnsa Todr Toto Tutg Ugar Vaii Vith Wara Wcho Xpeo Xsux Yezi Yiii Zanb"
 ).split(" ");
 
 /** The scripts whose letters join, so that spacing would break them. */
@@ -30,7 +30,10 @@ export const JOINED_SCRIPTS: ReadonlySet<string> = new Set([
 
 function lazyPattern(source: string, flags: string): () => RegExp {
   let pattern: RegExp | undefined;
-  return () => pattern ??= new RegExp(source, flags);
+  return () => {
+    pattern ??= new RegExp(source, flags);
+    return pattern;
+  };
 }
 
 const scriptPatterns: RegExp[] = [];
@@ -42,7 +45,10 @@ export function scriptOf(codePoint: number): string {
   knownScripts ??= new Uint8Array(0x110000);
   if (knownScripts[codePoint] === 0) {
     const character = String.fromCodePoint(codePoint);
-    const index = SCRIPTS.findIndex((script, i) => (scriptPatterns[i] ??= scriptPattern(script)).test(character));
+    const index = SCRIPTS.findIndex((script, i) => {
+      scriptPatterns[i] ??= scriptPattern(script);
+      return scriptPatterns[i].test(character);
+    });
     knownScripts[codePoint] = Math.max(0, index) + 1;
   }
   return SCRIPTS[knownScripts[codePoint] - 1];
@@ -77,7 +83,10 @@ export function graphemeEnd(text: string, start: number): number {
 /** Where each grapheme in a stretch of text ends. */
 export function graphemeEnds(text: string, start: number, end: number): number[] {
   const ends = [];
-  for (let at = start; at < end;) ends.push(at = Math.min(end, graphemeEnd(text, at)));
+  for (let at = start; at < end;) {
+    at = Math.min(end, graphemeEnd(text, at));
+    ends.push(at);
+  }
   return ends;
 }
 

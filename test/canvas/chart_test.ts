@@ -18,7 +18,9 @@ function drawChart(painter: Painter, type: typeof TYPES[number], y = 0): Chart {
 for (const type of TYPES) {
   Deno.test(`Chart.js draws a ${type} chart, which shows once however often it is rendered`, async () => {
     let chart!: Chart;
-    const once = await render((painter) => chart = drawChart(painter, type));
+    const once = await render((painter) => {
+      chart = drawChart(painter, type);
+    });
     for (const element of chart.getDatasetMeta(0).data) {
       const { x, y } = element.tooltipPosition(true);
       assert.deepEqual(pixel(once.data, Math.floor(x!), Math.floor(y!) + (type === "bar" ? 3 : 0)), [255, 0, 0]);

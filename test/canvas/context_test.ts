@@ -2,7 +2,10 @@ import assert from "node:assert/strict";
 import { Bitmap, Canvas, Image, Path2D, Picture } from "../../src/mod.ts";
 import { AREA, contextOn, pixel, render } from "./support.ts";
 
-const RED = [255, 0, 0], BLUE = [0, 0, 255], WHITE = [255, 255, 255], BLACK = [0, 0, 0];
+const RED = [255, 0, 0];
+const BLUE = [0, 0, 255];
+const WHITE = [255, 255, 255];
+const BLACK = [0, 0, 0];
 const redSquare = Image.fromPixels({ width: 1, height: 1, pixelFormat: "rgb8", data: Uint8Array.from(RED) });
 
 Deno.test("A canvas keeps its place in the order of painting, its clip, and what is under it", async () => {
@@ -71,7 +74,8 @@ Deno.test("Text is measured with Arial's widths, aligned, spaced and squeezed", 
 });
 
 Deno.test("Images, bitmaps, pictures, patterns and pixels land where they are put", async () => {
-  const picture = new Picture(), bitmap = new Bitmap({ pixels: { width: 4, height: 4 }, resolution: 72 });
+  const picture = new Picture();
+  const bitmap = new Bitmap({ pixels: { width: 4, height: 4 }, resolution: 72 });
   for (const device of [picture, bitmap]) await device.print((painter) => painter.fillRect(AREA, "blue"));
   const { data } = await render((painter) => {
     const c = contextOn(painter);
@@ -89,7 +93,8 @@ Deno.test("Images, bitmaps, pictures, patterns and pixels land where they are pu
 
 Deno.test("A conic gradient starts at its angle, and casts a shadow", async () => {
   const { data } = await render((painter) => {
-    const c = contextOn(painter), gradient = c.createConicGradient(Math.PI / 2, 50, 50);
+    const c = contextOn(painter);
+    const gradient = c.createConicGradient(Math.PI / 2, 50, 50);
     for (const [offset, color] of [[0.5, "red"], [0.5, "blue"]] as const) gradient.addColorStop(offset, color);
     Object.assign(c, { fillStyle: gradient, shadowColor: "black", shadowOffsetX: 20 });
     c.fillRect(0, 0, 100, 100);

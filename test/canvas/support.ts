@@ -31,7 +31,8 @@ export async function assertLikeSkia(scene: Scene): Promise<void> {
   const skia = createCanvas(AREA.width, AREA.height).getContext("2d");
   scene(skia as unknown as CanvasContext, SkiaPath as unknown as typeof Path2D);
   const expected = skia.getImageData(0, 0, AREA.width, AREA.height).data;
-  let different = 0, inked = 0;
+  let different = 0;
+  let inked = 0;
   for (let at = 0; at < data.length; at += 4) {
     const onWhite = (channel: number): number => 255 + (expected[at + channel] - 255) * expected[at + 3] / 255;
     if ([0, 1, 2].some((channel) => Math.abs(onWhite(channel) - data[at + channel]) > 48)) different++;

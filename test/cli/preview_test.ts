@@ -10,15 +10,16 @@ import { assertSameBytes } from "../support/raster.ts";
 import { testWith, toolText } from "../support/tools.ts";
 
 async function preview(text, ...flags) {
-  const cwd = await Deno.makeTempDir(), name = "<b>it's.txt";
+  const cwd = await Deno.makeTempDir();
+  const name = "<b>it's.txt";
   await Deno.writeTextFile(`${cwd}/${name}`, text);
   const child = new Deno.Command(PLATEN[0], {
     args: [...PLATEN.slice(1), "preview", name, ...flags],
     cwd,
     stdout: "piped",
   }).spawn();
-  const reader = child.stdout.getReader(),
-    [url] = /http\S+/.exec(new TextDecoder().decode((await reader.read()).value));
+  const reader = child.stdout.getReader();
+  const [url] = /http\S+/.exec(new TextDecoder().decode((await reader.read()).value));
   return {
     url,
     file: `${cwd}/${name}`,
@@ -40,9 +41,9 @@ function statusOf(url, options = {}, body = "") {
 
 Deno.test("another site cannot read or drive the preview, and the page cannot name files or programs", async () => {
   await using server = await preview("one");
-  const { origin, hostname, port } = new URL(server.url),
-    state = `${server.url}state?from=0`,
-    settings = `${server.url}settings`;
+  const { origin, hostname, port } = new URL(server.url);
+  const state = `${server.url}state?from=0`;
+  const settings = `${server.url}settings`;
   assert.equal(hostname, "127.0.0.1");
   assert.equal(await statusOf(state), 200);
   assert.equal(await statusOf(`${origin}/state?from=0`), 403);
@@ -97,7 +98,8 @@ testWith(
       args,
     });
     try {
-      const page = await browser.newPage(), errors = [];
+      const page = await browser.newPage();
+      const errors = [];
       const isPainted = () => page.waitForFunction(() => [...document.images].every((image) => image.naturalWidth > 0));
       const fill = async (name, text) => {
         await page.fill(`[name=${name}]`, text);

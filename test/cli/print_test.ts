@@ -30,7 +30,8 @@ interface Outcome {
 /** Runs a script in which `platen` is the command, and in.platen has three marked pages of Letter. */
 function beside(printer: string[], script: string, check: (outcome: Outcome) => Promise<void>): Promise<void> {
   return inFolder(async (folder) => {
-    const spool = join(folder, "spool"), command = PLATEN.map((word) => `'${word}'`).join(" ");
+    const spool = join(folder, "spool");
+    const command = PLATEN.map((word) => `'${word}'`).join(" ");
     await mkdir(join(folder, "bin"));
     await writeFile(join(folder, "bin/platen"), `#!/bin/sh\nexec ${command} "$@"\n`, { mode: 0o755 });
     const input = await printPages({ format: "platen", pageSize: "Letter", margins: 72 }, ...markedPages(3));

@@ -18,7 +18,8 @@ Deno.test("render reads standard input, and writes what printFiles does to stand
 });
 
 Deno.test("render numbers the files of a one-page format, and leaves none if it cannot", async () => {
-  const cwd = await Deno.makeTempDir(), names = () => Array.from(Deno.readDirSync(cwd), ({ name }) => name).sort();
+  const cwd = await Deno.makeTempDir();
+  const names = () => Array.from(Deno.readDirSync(cwd), ({ name }) => name).sort();
   const refused = await platen(["render", "-", "-o", "page.png", "-r", "30"], { input: "a\fb", cwd });
   assert.equal(refused.status, 1);
   assert.match(refused.stderr, /%d/);

@@ -23,7 +23,8 @@ function endsCleanly(output: string, message: RegExp, start: (folder: string) =>
   return inFolder(async (folder) => {
     writeFileSync(join(folder, "in.txt"), TEXT);
     writeFileSync(join(folder, output), EARLIER);
-    const { code, stderr } = await start(folder), said = new TextDecoder().decode(stderr).trim();
+    const { code, stderr } = await start(folder);
+    const said = new TextDecoder().decode(stderr).trim();
     assert.match(said, message);
     assert.deepEqual([code, said.split("\n").length], [1, 1], said);
     assert.deepEqual(readdirSync(folder).sort(), ["in.txt", output]);
@@ -73,7 +74,9 @@ for (const format of ["pdf", "pwg"]) {
       endsCleanly(output, /abort|stop|interrupt/i, async (folder) => {
         const child = render(folder, 'exec "$@"', ["in.txt", "-o", output, "--copies", "10000"]);
         let hasEnded = false;
-        const ended = child.output().finally(() => hasEnded = true);
+        const ended = child.output().finally(() => {
+          hasEnded = true;
+        });
         const isPartial = (name: string): boolean =>
           name !== "in.txt" && name !== output &&
           Boolean(statSync(join(folder, name), { throwIfNoEntry: false })?.size);

@@ -6,8 +6,12 @@ import { tuning } from "../../src/raster/plan.ts";
 import { printPages } from "../support/raster.ts";
 import { scene } from "../support/scenes.ts";
 
-const [folder] = Deno.args, output = `${folder}/out`, outcomes: Record<string, object> = {};
-const { postMessage } = Worker.prototype, ready = new WeakSet<Worker>(), doomed = new WeakSet<Worker>();
+const [folder] = Deno.args;
+const output = `${folder}/out`;
+const outcomes: Record<string, object> = {};
+const { postMessage } = Worker.prototype;
+const ready = new WeakSet<Worker>();
+const doomed = new WeakSet<Worker>();
 const end = (worker: Worker) => setTimeout(() => worker.terminate());
 let deaths = 0;
 
@@ -38,9 +42,11 @@ for (const format of ["pwg", "raster-pdf"] as const) {
   // A PDF holds its date, and an identifier that follows from it.
   const plain = (bytes: Uint8Array) =>
     Buffer.from(bytes).toString("latin1").replace(/D:\d+|\/ID ?\[.*?\]|\d{4}-\d\d-\d\dT[\d:]+/g, "");
-  const whole = plain(await print(0)), isSame = plain(await print(1)) === whole;
+  const whole = plain(await print(0));
+  const isSame = plain(await print(1)) === whole;
   const failure = await print(Infinity).then(() => "none", (error) => error.code);
-  const files = readdirSync(folder), isIntact = plain(readFileSync(output)) === whole;
+  const files = readdirSync(folder);
+  const isIntact = plain(readFileSync(output)) === whole;
   outcomes[format] = { isSame, failure, files, isIntact, isSameAfter: plain(await print(0)) === whole };
 }
 console.log(JSON.stringify(outcomes));

@@ -18,7 +18,9 @@ export interface LimitCase {
 }
 
 const SMALL = { format: "pwg", pageSize: "1x1in", resolution: 72, margins: 0 } as const;
-const ORIGIN = { x: 0, y: 0 }, BOX = { ...ORIGIN, width: 9, height: 9 }, MIB = 2 ** 20;
+const ORIGIN = { x: 0, y: 0 };
+const BOX = { ...ORIGIN, width: 9, height: 9 };
+const MIB = 2 ** 20;
 const page = (paint: PaintCallback) => printPages(SMALL, paint);
 const svg = (body: string) => Buffer.from(`<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9">${body}</svg>`);
 const RECT = '<rect width="5" height="5"/>';

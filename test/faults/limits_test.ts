@@ -20,7 +20,8 @@ Deno.test("work past a limit is refused in bounded memory, and is done once the 
 });
 
 Deno.test("--limit raises a limit", async () => {
-  const args = ["render", "-", "-o", "-", "-f", "ps", "--copies", "10001"], input = "Hello";
+  const args = ["render", "-", "-o", "-", "-f", "ps", "--copies", "10001"];
+  const input = "Hello";
   const [refused, raised] = await Promise.all([
     platen(args, { input }),
     platen([...args, "--limit", "copies=10001"], { input }),

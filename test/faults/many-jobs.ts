@@ -8,10 +8,13 @@ import { poolSize, runningWorkers, warmUp } from "../../src/raster/pool.ts";
 import { scene } from "../support/scenes.ts";
 
 const FORMATS = ["pwg", "pdf", "urf", "ps", "pclm", "platen", "raster-pdf"] as const;
-const [folder] = Deno.args, output = `${folder}/out`, outcomes: Record<string, number> = {};
+const [folder] = Deno.args;
+const output = `${folder}/out`;
+const outcomes: Record<string, number> = {};
 
 async function job(index: number): Promise<void> {
-  const kind = index % 10, stop = new AbortController();
+  const kind = index % 10;
+  const stop = new AbortController();
   const destinations: Record<number, PrinterOptions> = {
     0: { output },
     1: { output, signal: stop.signal },

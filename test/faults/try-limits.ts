@@ -3,7 +3,8 @@ import process from "node:process";
 import { limits } from "../../src/mod.ts";
 import { CASES } from "./limit-cases.ts";
 
-const defaults = { ...limits }, outcomes: Record<string, object> = {};
+const defaults = { ...limits };
+const outcomes: Record<string, object> = {};
 for (const [name, { limit, refused, lowered, raised, work }] of Object.entries(CASES)) {
   const attempt = (size: number, value = defaults[limit]): Promise<string> => {
     Object.assign(limits, defaults, { [limit]: value });

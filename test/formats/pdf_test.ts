@@ -11,8 +11,11 @@ import { SYSTEM } from "../text/support.ts";
 type Paint = (painter: Painter) => void | Promise<void>;
 type Reader = "MuPDF" | "Poppler";
 
-const DPI = 144, READERS: Reader[] = ["MuPDF", "Poppler"], JUDGES = ["mutool", "pdftoppm", "qpdf"];
-const SMALL = { width: 300, height: 120 }, SQUARE = { x: 10, y: 10, width: 90, height: 60 };
+const DPI = 144;
+const READERS: Reader[] = ["MuPDF", "Poppler"];
+const JUDGES = ["mutool", "pdftoppm", "qpdf"];
+const SMALL = { width: 300, height: 120 };
+const SQUARE = { x: 10, y: 10, width: 90, height: 60 };
 const NAME_KEYED = "/usr/share/fonts/opentype/urw-base35/C059-Roman.otf";
 const DEVANAGARI = "/usr/share/fonts/truetype/noto/NotoSansDevanagari-Regular.ttf";
 const HOSTILE = "a) Tj \\ (<b> & %%EOF endstream";
@@ -55,7 +58,8 @@ async function blocks(png: Uint8Array): Promise<Float64Array> {
   const { data, info } = await sharp(png).removeAlpha().toColourspace("srgb").raw().toBuffer({
     resolveWithObject: true,
   });
-  const columns = Math.ceil(info.width / 8), means = new Float64Array(3 * columns * Math.ceil(info.height / 8));
+  const columns = Math.ceil(info.width / 8);
+  const means = new Float64Array(3 * columns * Math.ceil(info.height / 8));
   for (let y = 0, at = 0; y < info.height; y++) {
     for (let x = 0; x < 3 * info.width; x++) means[3 * ((y >> 3) * columns + (x / 24 | 0)) + x % 3] += data[at++] / 64;
   }
@@ -72,7 +76,8 @@ async function assertLooksRight(path: string, pages: Paint[], options: PrinterOp
       const actual = await blocks(await render(reader, path, index + 1));
       assert.equal(actual.length, expected.length);
       const errors = actual.map((value, at) => Math.abs(value - expected[at]));
-      const mean = errors.reduce((a, b) => a + b) / errors.length, worst = errors.reduce((a, b) => Math.max(a, b));
+      const mean = errors.reduce((a, b) => a + b) / errors.length;
+      const worst = errors.reduce((a, b) => Math.max(a, b));
       const limit = TOLERANCE[reader];
       assert.ok(
         mean <= limit.mean && worst <= limit.worst,
@@ -128,7 +133,8 @@ testWith(JUDGES, "PDF/A-1b has no transparency, says what it is, and looks the s
   const pages = GALLERY.slice(1, 4);
   return withPdf(pages, { pageSize, pdfVersion: "a-1b", title: "R&D <1>\0" }, async (path) => {
     await assertLooksRight(path, pages, { pageSize });
-    const objects = await objectsOf(path), xmp = await toolText("pdfinfo", ["-meta", path]);
+    const objects = await objectsOf(path);
+    const xmp = await toolText("pdfinfo", ["-meta", path]);
     assert.doesNotMatch(objects, /"\/(SMask|Group|ca|BM|Interpolate)"/);
     for (const part of ['"pdfversion":"1.4"', "/GTS_PDFA1", '"/CIDSet"', '"/ID"', "u:R&D <1>\ufffd"]) {
       assert.ok(objects.includes(part), part);
@@ -139,7 +145,8 @@ testWith(JUDGES, "PDF/A-1b has no transparency, says what it is, and looks the s
 });
 
 Deno.test("the output intent's profile leaves sRGB colours as they are", async () => {
-  const path = await Deno.makeTempFile({ suffix: ".icc" }), colors = [200, 30, 60, 20, 140, 250, 128, 128, 128];
+  const path = await Deno.makeTempFile({ suffix: ".icc" });
+  const colors = [200, 30, 60, 20, 140, 250, 128, 128, 128];
   try {
     await Deno.writeFile(path, srgbProfile());
     const image = sharp(Uint8Array.from(colors), { raw: { width: 3, height: 1, channels: 3 } });
@@ -221,7 +228,8 @@ testWith(JUDGES, "equal images and fonts are stored once, and pixels without los
     write("Twice", await Font.load("node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf"))(painter);
   };
   await withPdf([paint, paint], {}, async (path) => {
-    const rows = await rowsOf("pdfimages", "-list", path), ids = rows.map((row) => row[10]);
+    const rows = await rowsOf("pdfimages", "-list", path);
+    const ids = rows.map((row) => row[10]);
     assert.deepEqual(ids.slice(2), ids.slice(0, 2));
     assert.deepEqual(rows[1].slice(5, 10), ["gray", "1", "1", "image", "no"]);
     const stored = await runTool("qpdf", [`--show-object=${ids[0]}`, "--filtered-stream-data", path]);
@@ -264,7 +272,8 @@ testWith(["qpdf"], "the title, creator, version and duplex are stated, whatever 
 });
 
 testWith(JUDGES, "a page over 200 inches has larger units, which PDF/A-1 lacks", async () => {
-  const banner = { pageSize: "300x2in", pdfVersion: "1.4" } as const, pages = [write("Banner")];
+  const banner = { pageSize: "300x2in", pdfVersion: "1.4" } as const;
+  const pages = [write("Banner")];
   await withPdf(pages, banner, async (path) => {
     assert.match(await objectsOf(path), /"\/Version":"\/1.6"/);
     assert.match(await objectsOf(path), /"\/MediaBox":\[0,0,10800,72\].*"\/UserUnit":2/);

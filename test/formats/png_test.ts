@@ -11,7 +11,8 @@ import { scene } from "../support/scenes.ts";
 const blank = () => {};
 
 function chunksOf(bytes: Uint8Array): { type: string; data: Buffer }[] {
-  const file = Buffer.from(bytes), chunks = [];
+  const file = Buffer.from(bytes);
+  const chunks = [];
   assert.equal(file.toString("latin1", 0, 8), "\x89PNG\r\n\x1a\n");
   for (let at = 8; at < file.length;) {
     const end = at + 8 + file.readUint32BE(at);
@@ -43,7 +44,8 @@ Deno.test("a PNG has its size, depth, resolution and checksums", async () => {
 Deno.test("a PNG has the pixels of a Bitmap", async () => {
   const options = { pageSize: "100x100pt", resolution: 200 };
   for (let seed = 0; seed < 10; seed++) {
-    const bitmap = new Bitmap(options), png = await printPages({ ...options, format: "png" }, scene(seed));
+    const bitmap = new Bitmap(options);
+    const png = await printPages({ ...options, format: "png" }, scene(seed));
     await bitmap.print(scene(seed));
     assertSameBytes(new Uint8Array((await (await Image.load(png)).pixels()).data), bitmap.data);
   }

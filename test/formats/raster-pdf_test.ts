@@ -46,7 +46,8 @@ Deno.test("PCLm has its objects in the order that a printer reads them, and lies
 });
 
 testWith(["pdfinfo"], "a raster PDF's title stays text", async () => {
-  const output = await Deno.makeTempFile({ suffix: ".pdf" }), title = "a) \\ <b> & %%EOF Größe";
+  const output = await Deno.makeTempFile({ suffix: ".pdf" });
+  const title = "a) \\ <b> & %%EOF Größe";
   await new Printer({ ...PAGE, format: "raster-pdf", output, title }).print(paint);
   assert.equal(/^Title: +(.*)$/m.exec(await toolText("pdfinfo", [output]))[1], title);
   await Deno.remove(output);

@@ -21,8 +21,8 @@ async function printSvg(options: PrinterOptions, paint: Paint): Promise<string> 
 
 /** librsvg draws it, and refuses XML that is not well-formed. */
 async function assertLikeRaster(options: PrinterOptions, paint: Paint): Promise<string> {
-  const file = await print({ ...options, format: "svg" }, paint),
-    raster = await print({ ...options, format: "png" }, paint);
+  const file = await print({ ...options, format: "svg" }, paint);
+  const raster = await print({ ...options, format: "png" }, paint);
   const { width, height } = await sharp(raster).metadata();
   await assertAlike(await sharp(file).resize(width, height).png().toBuffer(), raster, TOLERANCE);
   return file.toString();
@@ -35,7 +35,8 @@ for (const { name, paint } of gallery) {
 }
 
 Deno.test("SVG has the page's physical size, and the same bytes each time", async () => {
-  const options = { pageSize: "4x6in", orientation: "landscape" } as const, file = await printSvg(options, paintColors);
+  const options = { pageSize: "4x6in", orientation: "landscape" } as const;
+  const file = await printSvg(options, paintColors);
   assert.match(file, /<svg [^>]* width="432pt" height="288pt" viewBox="0 0 432 288">/);
   assert.equal(await printSvg(options, paintColors), file);
 });
@@ -72,7 +73,8 @@ Deno.test("SVG stores a PNG once, as it is, and keeps black and white crisp", as
 });
 
 Deno.test("SVG defines a glyph once, and keeps its text unless outlines are asked for", async () => {
-  const paint: Paint = (painter) => painter.drawText({ x: 5, y: 20 }, "abba", TEXT), file = await printSvg({}, paint);
+  const paint: Paint = (painter) => painter.drawText({ x: 5, y: 20 }, "abba", TEXT);
+  const file = await printSvg({}, paint);
   assert.deepEqual([file.match(/<path /g)?.length, file.match(/<use /g)?.length], [2, 4]);
   assert.match(file, />abba<\/text>/);
   assert.doesNotMatch(await assertLikeRaster({ textAsOutlines: true }, paint), /<text|abba/);

@@ -21,7 +21,8 @@ export async function assertAlike(
   expected: Uint8Array,
   tolerance: { readonly block: number; readonly mean: number; readonly worst: number },
 ): Promise<void> {
-  const { width, height } = await sharp(expected).metadata(), { block } = tolerance;
+  const { width, height } = await sharp(expected).metadata();
+  const { block } = tolerance;
   const [ours, theirs] = await Promise.all(
     [expected, actual].map((file) =>
       sharp(file).removeAlpha().toColourspace("srgb")
@@ -29,7 +30,8 @@ export async function assertAlike(
         .toBuffer()
     ),
   );
-  let sum = 0, worst = 0;
+  let sum = 0;
+  let worst = 0;
   ours.forEach((value, at) => {
     sum += Math.abs(value - theirs[at]);
     worst = Math.max(worst, Math.abs(value - theirs[at]));
@@ -50,7 +52,8 @@ export async function paintOrientations(painter: Painter): Promise<void> {
 
 /** Colour in a shape, a gradient, a tile, an image, text and a translucent overlap. */
 export async function paintColors(painter: Painter): Promise<void> {
-  const picture = new Picture(), cell = (index: number) => ({ x: 40 * index, y: 0, width: 36, height: 72 });
+  const picture = new Picture();
+  const cell = (index: number) => ({ x: 40 * index, y: 0, width: 36, height: 72 });
   await picture.print((tile) => tile.fillRect({ x: 2, y: 2, width: 6, height: 6 }, "green"));
   const stops = [{ offset: 0, color: "red" }, { offset: 1, color: "blue" }];
   painter.fillRect(cell(0), "orange");

@@ -3,7 +3,8 @@ import { writeSync } from "node:fs";
 import { runCase, TARGETS } from "./targets.ts";
 
 /** Each target has the same time in a round, in milliseconds, but for those that paint. */
-const TURN = 40, PAINTING_TURN = 400;
+const TURN = 40;
+const PAINTING_TURN = 400;
 
 const [first, until, only] = Deno.args;
 const report = (event: object): number => writeSync(1, `${JSON.stringify(event)}\n`);

@@ -18,11 +18,13 @@ const FIRST_PAGES = { format: "pdf", pages: "1-2" } as const;
 
 /** Damage under right checksums, which reaches the checks behind them. */
 export async function picture(random: Random): Promise<void> {
-  const chunks = readChunks(PICTURE, "", ["PAGE", "TILE", "FONT", "IMAG", "DOCU"]), writer = new ChunkWriter();
+  const chunks = readChunks(PICTURE, "", ["PAGE", "TILE", "FONT", "IMAG", "DOCU"]);
+  const writer = new ChunkWriter();
   const victim = random.chance(0.5) ? random.pick(chunks) : chunks.find(({ tag }) => tag === "PAGE");
   const header = writer.header();
   const parts = chunks.map((chunk) => {
-    const payload = chunk.unpack(), facts = { ...payload.facts };
+    const payload = chunk.unpack();
+    const facts = { ...payload.facts };
     let bytes: Uint8Array = Uint8Array.from(payload.bytes);
     if (chunk === victim && random.chance(0.2)) {
       facts[random.pick(Object.keys(facts))] = random.pick([null, oddWord(random), random.pick(ODD_NUMBERS), [9], {}]);
@@ -97,7 +99,8 @@ export async function image(random: Random): Promise<void> {
 }
 
 export async function font(random: Random): Promise<void> {
-  const face = faceOf(defaultFont()), bytes = Uint8Array.from(face.bytes);
+  const face = faceOf(defaultFont());
+  const bytes = Uint8Array.from(face.bytes);
   const tag = random.pick(["", "GSUB", "GPOS", "GDEF", "cmap", "head", "name", "hhea", "hmtx", "maxp", "loca", "OS/2"]);
   const start = tag ? face.sfnt.bytes(tag)!.byteOffset - face.bytes.byteOffset : 0;
   bytes.set(mutateBytes(random, bytes.subarray(start, start + random.pick([50, 400]))), start);

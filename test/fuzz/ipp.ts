@@ -4,7 +4,7 @@ import { decodeMessage, encodeMessage } from "../../src/ipp/codec.ts";
 import { type Attributes, attributesOf, Group, groupOf, type IppValue, Tag, values } from "../../src/ipp/message.ts";
 import type { PrinterOptions } from "../../src/mod.ts";
 import { layoutFor } from "../../src/print/layout.ts";
-import { settleJob } from "../../src/print/settle.ts";
+import { settleJob } from "../../src/print/destinations/ipp/settle.ts";
 import type { Random } from "../support/scenes.ts";
 import { mutateBytes, mutateText, ODD_NUMBERS } from "./mutate.ts";
 
@@ -12,7 +12,9 @@ const words = (text: string): IppValue[] => values(Tag.keyword, ...text.split(" 
 const integer = (...list: number[]): IppValue[] => values(Tag.integer, ...list);
 const span = (low: number, high: number): IppValue[] => values(RANGE, { low, high });
 const collection = (members: Record<string, IppValue[]>): IppValue[] => values(COLLECTION, attributesOf(members));
-const RESOLUTION = 0x32, RANGE = 0x33, COLLECTION = 0x34;
+const RESOLUTION = 0x32;
+const RANGE = 0x33;
+const COLLECTION = 0x34;
 const DPI = values(RESOLUTION, { x: 300, y: 300, unit: 3 }, { x: 600, y: 600, unit: 3 });
 const medium = (width: IppValue[], height: IppValue[]): IppValue[] =>
   collection({
@@ -74,8 +76,10 @@ function mutate(random: Random, attributes: Attributes): Attributes {
 
 export function ipp(random: Random): void {
   const groups = [{ tag: Group.printer, attributes: mutate(random, PRINTER) }];
-  const message = { version: [2, 0] as const, code: 0, requestId: 1, groups }, bytes = encodeMessage(message);
-  const reply = decodeMessage(random.chance(0.3) ? mutateBytes(random, bytes) : bytes), wish = random.pick(WISHES);
+  const message = { version: [2, 0] as const, code: 0, requestId: 1, groups };
+  const bytes = encodeMessage(message);
+  const reply = decodeMessage(random.chance(0.3) ? mutateBytes(random, bytes) : bytes);
+  const wish = random.pick(WISHES);
   const { settlement, jobAttributes } = settleJob(wish, readCapabilities(groupOf(reply, Group.printer)));
   const layout = layoutFor({ ...wish, ...settlement.options }, settlement);
   const attributes = jobAttributes({ layout, paperSource: wish.paperSource });

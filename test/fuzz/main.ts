@@ -19,11 +19,14 @@ const { values: flags } = parseArgs({
     hang: { type: "string", default: "20" },
   },
 });
-const until = Date.now() + Number(flags.seconds) * 1000, counts: Record<string, number> = {}, kinds = new Set<string>();
+const until = Date.now() + Number(flags.seconds) * 1000;
+const counts: Record<string, number> = {};
+const kinds = new Set<string>();
 
 /** Shows the first fault of each kind. */
 function complain({ target, seed }: Case, fault: string): void {
-  const lines = fault.split("\n").slice(0, 6), kind = target + lines.slice(0, 2).join().replace(/\d+/g, "");
+  const lines = fault.split("\n").slice(0, 6);
+  const kind = target + lines.slice(0, 2).join().replace(/\d+/g, "");
   if (kinds.has(kind)) return;
   kinds.add(kind);
   console.log(`deno task fuzz --seconds 0 --target ${target} --seed ${seed}\n${lines.join("\n")}\n`);
@@ -33,8 +36,11 @@ function complain({ target, seed }: Case, fault: string): void {
 async function watch(seed: number): Promise<Case> {
   const script = fileURLToPath(new URL("cases.ts", import.meta.url));
   const args = ["run", "-A", script, `${seed}`, `${until}`, flags.target];
-  const child = spawn(Deno.execPath(), args, { stdio: ["ignore", "pipe", "inherit"] }), closed = once(child, "close");
-  let last: Case | undefined, since = Date.now(), isHung = false;
+  const child = spawn(Deno.execPath(), args, { stdio: ["ignore", "pipe", "inherit"] });
+  const closed = once(child, "close");
+  let last: Case | undefined;
+  let since = Date.now();
+  let isHung = false;
   const watchdog = setInterval(() => {
     if (last && Date.now() - since > Number(flags.hang) * 1000) isHung = child.kill("SIGKILL");
   }, 250);

@@ -7,7 +7,8 @@ import { printPages } from "../support/raster.ts";
 import { Random, scene, SCENE_SIZE } from "../support/scenes.ts";
 import { ODD_NUMBERS } from "./mutate.ts";
 
-const RASTERS = ["pwg", "urf", "pclm", "png"] as const, VECTORS = ["pdf", "ps", "svg"] as const;
+const RASTERS = ["pwg", "urf", "pclm", "png"] as const;
+const VECTORS = ["pdf", "ps", "svg"] as const;
 const FINITE = ODD_NUMBERS.filter(Number.isFinite);
 
 export function smallJob(random: Random, formats: readonly string[] = [...RASTERS, ...VECTORS]): PrinterOptions {

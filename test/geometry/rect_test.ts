@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { checkPoint, checkRect, contains, EMPTY_RECT, inflate, intersect, unite } from "../../src/geometry/rect.ts";
 
-const a = { x: 0, y: 0, width: 4, height: 4 }, b = { x: 2, y: 3, width: 5, height: 5 };
+const a = { x: 0, y: 0, width: 4, height: 4 };
+const b = { x: 2, y: 3, width: 5, height: 5 };
 
 Deno.test("rectangles intersect, unite and contain", () => {
   assert.deepEqual(intersect(a, b), { x: 2, y: 3, width: 2, height: 1 });

@@ -30,7 +30,8 @@ Deno.test("invert() undoes a Transform, unless it is flat", () => {
 Deno.test("mapRect() is the box around the mapped corners", () => {
   const property = fc.property(transforms, (transform) => {
     const corners = [[1, 2], [4, 2], [1, 7], [4, 7]].map(([x, y]) => transform.mapPoint({ x, y }));
-    const xs = corners.map(({ x }) => x), ys = corners.map(({ y }) => y);
+    const xs = corners.map(({ x }) => x);
+    const ys = corners.map(({ y }) => y);
     const { x, y, width, height } = transform.mapRect({ x: 1, y: 2, width: 3, height: 5 });
     assert.deepEqual([x, y, x + width, y + height], [
       Math.min(...xs),
@@ -43,7 +44,8 @@ Deno.test("mapRect() is the box around the mapped corners", () => {
 });
 
 Deno.test("between() takes one rectangle onto another", () => {
-  const from = { x: 1, y: 2, width: 4, height: 8 }, to = { x: 10, y: 20, width: 2, height: 32 };
+  const from = { x: 1, y: 2, width: 4, height: 8 };
+  const to = { x: 10, y: 20, width: 2, height: 32 };
   assert.deepEqual(Transform.between(from, to).mapRect(from), to);
 });
 

@@ -27,7 +27,8 @@ Deno.test("an image is set upright, gets the orientation that suits it, and keep
 });
 
 Deno.test("fit chooses the size, and sizeToImage the page", async () => {
-  const options = { pageSize: "400x600pt", margins: 50, orientation: "portrait" }, image = await photo(1);
+  const options = { pageSize: "400x600pt", margins: 50, orientation: "portrait" };
+  const image = await photo(1);
   assert.deepEqual((await inkBox(image, { ...options, fit: "none" })).ink, [150, 275, 100, 50]);
   assert.deepEqual((await inkBox(image, { ...options, fit: "cover" })).ink, [50, 50, 300, 500]);
   assert.deepEqual(await inkBox(image, { sizeToImage: true }), { page: [100, 50], ink: [0, 0, 100, 50] });

@@ -14,7 +14,8 @@ const CORPUS = fileURLToPath(new URL("../../../shared/corpus/pdf/", import.meta.
 
 /** Pages of mixed sizes, turns and crops. The last has a filled form. */
 async function sample() {
-  const document = await PDFDocument.create(), font = await document.embedFont(StandardFonts.Helvetica);
+  const document = await PDFDocument.create();
+  const font = await document.embedFont(StandardFonts.Helvetica);
   for (const [index, turn] of [0, 90, 180, 270].entries()) {
     const page = document.addPage([300 + 20 * index, 400]);
     page.setRotation(degrees(turn));
@@ -93,8 +94,8 @@ testWith(
 
 testWith(["qpdf"], "a locked PDF needs its password, and a broken one is refused", () =>
   inFolder(async (folder) => {
-    const [plain, locked, output] = ["plain.pdf", "locked.pdf", "out.urf"].map((name) => `${folder}/${name}`),
-      bytes = await sample();
+    const [plain, locked, output] = ["plain.pdf", "locked.pdf", "out.urf"].map((name) => `${folder}/${name}`);
+    const bytes = await sample();
     await Deno.writeFile(plain, bytes);
     await runTool("qpdf", ["--encrypt", "sésame", "owner", "256", "--", plain, locked]);
     await assert.rejects(printFiles(locked, { output }), { code: "wrong-password", message: /is locked.*--password/ });
@@ -111,10 +112,11 @@ testWith(["qpdf"], "a locked PDF needs its password, and a broken one is refused
 Deno.test("a PDF gives the same bytes for any slicing, and its size is rounded down", async () => {
   const document = await PDFDocument.create();
   document.addPage([595.28, 841.89]).drawText("Across the bands", { x: 50, y: 100, size: 90, rotate: degrees(60) });
-  const pdf = await document.save(),
-    print = async (colorMode) => (await printFiles(pdf, { format: "urf", resolution: 300, colorMode })).bytes;
+  const pdf = await document.save();
+  const print = async (colorMode) => (await printFiles(pdf, { format: "urf", resolution: 300, colorMode })).bytes;
   for (const colorMode of ["color", "mono"]) {
-    const bytes = await print(colorMode), view = new DataView(bytes.buffer);
+    const bytes = await print(colorMode);
+    const view = new DataView(bytes.buffer);
     assert.deepEqual([view.getUint32(24), view.getUint32(28)], [2480, 3507]);
     assertSameBytes(await tuned({ sliceStrips: 3, bandRows: 8, fastPaths: false }, () => print(colorMode)), bytes);
   }
@@ -122,7 +124,9 @@ Deno.test("a PDF gives the same bytes for any slicing, and its size is rounded d
 
 /** A page of text in a font that is only named. */
 async function naming(font, text) {
-  const document = await PDFDocument.create(), page = document.addPage([200, 60]), { context } = document;
+  const document = await PDFDocument.create();
+  const page = document.addPage([200, 60]);
+  const { context } = document;
   page.node.setFontDictionary(PDFName.of("F"), context.register(context.obj({ Type: "Font", ...font })));
   page.node.set(PDFName.of("Contents"), context.register(context.stream(`BT /F 40 Tf 10 15 Td ${text} Tj ET`)));
   const { bytes, warnings } = await printFiles(await document.save(), { format: "png", resolution: 72 });

@@ -10,8 +10,12 @@ import * as fc from "fast-check";
 import sharp from "sharp";
 import { Bitmap, Font, limits, loadSvg, PlatenError, printFiles, type Source, type SvgOptions } from "../../src/mod.ts";
 
-const RED = [255, 0, 0], BLUE = [0, 0, 255], BLACK = [0, 0, 0], WHITE = [255, 255, 255];
-const ALL = 'width="40" height="40"', LEFT = 'width="20" height="40"';
+const RED = [255, 0, 0];
+const BLUE = [0, 0, 255];
+const BLACK = [0, 0, 0];
+const WHITE = [255, 255, 255];
+const ALL = 'width="40" height="40"';
+const LEFT = 'width="20" height="40"';
 
 function markup(body: string, root = ALL): string {
   return `<svg xmlns="http://www.w3.org/2000/svg" ${root}>${body}</svg>`;
@@ -180,7 +184,8 @@ Deno.test("an SVG has its own size, at 96 pixels to the inch", async () => {
 });
 
 Deno.test("an SVG is read in UTF-16 and in a declared encoding", async () => {
-  const text = markup('<text y="30" font-size="30">é</text>'), { data } = await render(Buffer.from(text));
+  const text = markup('<text y="30" font-size="30">é</text>');
+  const { data } = await render(Buffer.from(text));
   assert.ok(data.includes(0));
   assert.deepEqual((await render(Buffer.from(`\ufeff${text}`, "utf16le"))).data, data);
   assert.deepEqual(
@@ -225,7 +230,8 @@ Deno.test("an SVG reads files in its folder, and neither others nor the network"
     };
     (await show("in%20side.png")).expect(2, 20, RED);
     assert.deepEqual((await show("absent.png")).codes, ["missing-reference"]);
-    const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/a.png`, outside = `${folder}/outside.png`;
+    const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/a.png`;
+    const outside = `${folder}/outside.png`;
     for (const href of ["../outside.png", "%2e%2e/outside.png", "link.png", outside, `file://${outside}`, url]) {
       const { expect, codes } = await show(href);
       expect(2, 20, WHITE);

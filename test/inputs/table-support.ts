@@ -8,7 +8,8 @@ export async function print(input, options = {}) {
     mediaType: "text/plain",
     async *write(given) {
       for await (const page of given) {
-        const runs = [], drawGlyphs = (run) => void runs.push(run.text);
+        const runs = [];
+        const drawGlyphs = (run) => void runs.push(run.text);
         await page.play({ fillPath() {}, drawImage() {}, drawGlyphs });
         pages.push(runs);
         yield new Uint8Array(1);

@@ -9,7 +9,8 @@ async function linesOf(input, options = {}) {
     mediaType: "text/plain",
     async *write(given) {
       for await (const page of given) {
-        const lines = [], drawGlyphs = (run) => void lines.push(run.text);
+        const lines = [];
+        const drawGlyphs = (run) => void lines.push(run.text);
         await page.play({ fillPath() {}, drawImage() {}, drawGlyphs });
         pages.push(lines);
         yield new Uint8Array(1);
@@ -44,7 +45,8 @@ Deno.test("long text wraps and runs over pages without losing a word, also acros
 });
 
 Deno.test("UTF-8, UTF-16 and Windows-1252 are told apart, with or without a byte order mark", async () => {
-  const text = "Größe: 5 € “net”", utf16 = (given) => Buffer.from(given, "utf16le");
+  const text = "Größe: 5 € “net”";
+  const utf16 = (given) => Buffer.from(given, "utf16le");
   const saved = [
     Buffer.from(`\ufeff${text}`),
     utf16(text),

@@ -46,7 +46,8 @@ Deno.test("hidden rows, columns and sheets are left out, and a sheet can be chos
 });
 
 Deno.test("the print area, print titles and manual breaks hold", async () => {
-  const sheet = sheetData([[1, 2], [3, 4], [5, 6]]), breaks = '<rowBreaks><brk id="2" man="1"/></rowBreaks>';
+  const sheet = sheetData([[1, 2], [3, 4], [5, 6]]);
+  const breaks = '<rowBreaks><brk id="2" man="1"/></rowBreaks>';
   assert.deepEqual(await cellsOf(workbook([sheet], { book: named("Print_Area", "'A, b'!$B$2:$B$3") })), [["4", "6"]]);
   const titled = workbook([sheet + breaks], { book: named("Print_Titles", "A!$1:$1") });
   assert.deepEqual(await cellsOf(titled), [["1", "2", "3", "4"], ["1", "2", "5", "6"]]);

@@ -59,9 +59,11 @@ async function withScratch(use: (scratch: string, expected: Awaited<ReturnType<t
 Deno.test("an install from the tarball", (t) =>
   withScratch(async (scratch, expected) => {
     await run(ROOT, "npm", "pack", "--pack-destination", scratch);
-    const app = project(scratch, "app"), tarball = readdirSync(scratch).find((name) => name.endsWith(".tgz"))!;
+    const app = project(scratch, "app");
+    const tarball = readdirSync(scratch).find((name) => name.endsWith(".tgz"))!;
     await run(app, ...NPM_INSTALL, join(scratch, tarball));
-    const inputs = await writeInputs(app), read = (name: string): Uint8Array => readFileSync(join(app, name));
+    const inputs = await writeInputs(app);
+    const read = (name: string): Uint8Array => readFileSync(join(app, name));
     const assertAsCheckout = async (command: string[], ...args: string[]): Promise<void> => {
       await Promise.all([
         run(app, ...command, "render", ...args, "-o", "installed.pwg"),

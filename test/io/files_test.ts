@@ -19,7 +19,8 @@ Deno.test("readSource() reads a path or a file URL into a plain array of its own
   }));
 
 Deno.test("readSource() copies a caller's bytes at once", async () => {
-  const given = Buffer.from([1, 2]), reading = readSource(given, "font");
+  const given = Buffer.from([1, 2]);
+  const reading = readSource(given, "font");
   given.fill(0);
   assert.deepEqual(await reading, Uint8Array.of(1, 2));
   assert.equal(describeSource(given), "given as 2 bytes");

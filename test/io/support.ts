@@ -1,10 +1,10 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 
-/** Starts a program in which `OutputFile` and `writeStandardOutput` are imported. */
+/** Starts a program in which `AtomicFile` and `writeStandardOutput` are imported. */
 export async function startProgram(folder: string, code: string): Promise<Deno.ChildProcess> {
-  const module = JSON.stringify(import.meta.resolve("../../src/io/output-file.ts"));
-  await writeFile(join(folder, "main.js"), `import { OutputFile, writeStandardOutput } from ${module};\n${code}`);
+  const module = JSON.stringify(import.meta.resolve("../../src/io/atomic-file.ts"));
+  await writeFile(join(folder, "main.js"), `import { AtomicFile, writeStandardOutput } from ${module};\n${code}`);
   const args = ["run", "-A", "--no-config", "main.js"];
   return new Deno.Command(Deno.execPath(), { args, cwd: folder, stdout: "piped", stderr: "piped" }).spawn();
 }

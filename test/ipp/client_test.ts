@@ -141,7 +141,8 @@ Deno.test("a cut in the upload cancels the job, and nothing is sent again", asyn
 });
 
 Deno.test("a server that speaks HTTP/1.0 is told the document's length", async () => {
-  const heads: string[] = [], document = Uint8Array.of(1, 2, 3);
+  const heads: string[] = [];
+  const document = Uint8Array.of(1, 2, 3);
   const server = createServer((socket) =>
     socket.on("error", () => {}).on("data", (data) => {
       if (data.includes("POST")) heads.push(data.toString("latin1"));
@@ -214,13 +215,15 @@ testWith([["openssl", "version"]], "TLS follows a 426, and a new certificate mus
     return { key, cert };
   };
   const handle: Handler = (it) => "encrypted" in it.request.socket ? it.proceed() : http(426)(it);
-  const folder = await Deno.makeTempDir(), before = Deno.env.get("XDG_CONFIG_HOME");
+  const folder = await Deno.makeTempDir();
+  const before = Deno.env.get("XDG_CONFIG_HOME");
   Deno.env.set("XDG_CONFIG_HOME", folder);
   try {
     const first = await mockPrinter({ tls: await certificate(), handle });
     await print({ printer: first.uri }).finally(() => first[Symbol.asyncDispose]());
     await using second = await mockPrinter({ tls: await certificate(), handle, port: first.port });
-    const printer = second.uri.replace("ipp:", "ipps:"), refusal = await print({ printer }).catch((error) => error);
+    const printer = second.uri.replace("ipp:", "ipps:");
+    const refusal = await print({ printer }).catch((error) => error);
     const [old, now, toTrust] = refusal.message.match(/[\da-f]{64}/g);
     assert.deepEqual([refusal.code, second.requests, old === now, toTrust], ["certificate-changed", [], false, now]);
     await print({ printer, trustCertificate: toTrust });
@@ -241,7 +244,8 @@ Deno.test("a failed handshake names ipp://, and does not fall back to it", async
 for (const [operation, attributes] of [[Operation.sendDocument, {}], [Operation.printJob, PRINT_JOB_ONLY]] as const) {
   Deno.test(`page 1 is on its way before page 2 is painted, and an abort cancels operation ${operation}`, async () => {
     await using mock = await mockPrinter({ attributes });
-    const stop = new AbortController(), sent = Promise.withResolvers<void>();
+    const stop = new AbortController();
+    const sent = Promise.withResolvers<void>();
     const onProgress: PrinterOptions["onProgress"] = (progress) => void (progress.sent === 1 && sent.resolve());
     const job = print({ printer: mock.uri, signal: stop.signal, onProgress }, async () => {
       await Promise.all([sent.promise, mock.sees(operation)]);
@@ -253,10 +257,13 @@ for (const [operation, attributes] of [[Operation.sendDocument, {}], [Operation.
 }
 
 Deno.test("a printer that is out of paper holds the document back, and is waited for", async () => {
-  const refilled = Promise.withResolvers<void>(), total = 48;
+  const refilled = Promise.withResolvers<void>();
+  const total = 48;
   await using mock = await mockPrinter({ handle: onDocument(({ proceed }) => refilled.promise.then(proceed)) });
   mock.attributes["printer-state-reasons"] = values(Tag.keyword, "media-empty-error");
-  let made = 0, madeWhenStalled = total, warning = "";
+  let made = 0;
+  let madeWhenStalled = total;
+  let warning = "";
   async function* megabytes(): AsyncGenerator<Uint8Array> {
     while (made++ < total) yield new Uint8Array(2 ** 20);
   }
@@ -291,7 +298,8 @@ const inStates = (...states: number[]): Handler =>
 
 Deno.test("a job is followed to its end, with reasons in plain words", async () => {
   await using mock = await mockPrinter({ handle: inStates(6, 6, 9) });
-  const { job } = await print({ printer: mock.uri }), seen: string[] = [];
+  const { job } = await print({ printer: mock.uri });
+  const seen: string[] = [];
   mock.attributes["printer-state-reasons"] = values(Tag.keyword, "media-jam-error", "media-jam", "cover-open");
   await job!.completed({ onStatus: ({ message }) => seen.push(message) });
   assert.deepEqual(seen, ["The job has stopped: paper jam, cover open.", "The job is done."]);
@@ -306,7 +314,8 @@ Deno.test("a job that is cancelled or given up is a failure", async () => {
 
 Deno.test("cancel() and the signal of completed() cancel at the printer", async () => {
   await using mock = await mockPrinter({ handle: inStates(5) });
-  const stop = new AbortController(), { job } = await print({ printer: mock.uri });
+  const stop = new AbortController();
+  const { job } = await print({ printer: mock.uri });
   await assert.rejects(job!.completed({ signal: stop.signal, onStatus: () => stop.abort() }), { code: "aborted" });
   assert.equal(await job!.cancel(), true);
   assert.deepEqual(mock.canceled, [1, 1]);

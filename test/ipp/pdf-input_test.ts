@@ -13,7 +13,8 @@ async function redPdf(size) {
   return document.save();
 }
 
-const A4 = [595.28, 841.89], LETTER = [612, 792];
+const A4 = [595.28, 841.89];
+const LETTER = [612, 792];
 
 /** What a printer that is loaded with A4 receives. */
 async function received(formats, pdf, options = {}) {
@@ -30,7 +31,8 @@ async function received(formats, pdf, options = {}) {
 }
 
 Deno.test("a printer that takes PDF gets the original, unless something has to change", async () => {
-  const both = ["image/urf", "application/pdf"], pdf = await redPdf(A4);
+  const both = ["image/urf", "application/pdf"];
+  const pdf = await redPdf(A4);
   assert.deepEqual(await received(both, pdf), Buffer.from(pdf));
   const fitted = await PDFDocument.load(await received(both, await redPdf(LETTER)));
   assert.deepEqual(Object.values(fitted.getPage(0).getSize()).map(Math.round), [595, 842]);

@@ -7,7 +7,7 @@ import { decodeMessage } from "../../src/ipp/codec.ts";
 import { type Attributes, Group, groupOf, type IppValue, stringsOf } from "../../src/ipp/message.ts";
 import type { PrinterOptions } from "../../src/mod.ts";
 import { layoutFor } from "../../src/print/layout.ts";
-import { settleJob } from "../../src/print/settle.ts";
+import { settleJob } from "../../src/print/destinations/ipp/settle.ts";
 
 const FOLDER = new URL("../../../shared/printing/printers/", import.meta.url);
 

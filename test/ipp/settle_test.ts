@@ -4,14 +4,16 @@ import { spawnSync } from "node:child_process";
 import { readCapabilities } from "../../src/ipp/capabilities.ts";
 import { type Attributes, attributesOf, Tag, values } from "../../src/ipp/message.ts";
 import { type Destination, Printer, type PrinterOptions, printFiles } from "../../src/mod.ts";
-import { settleJob } from "../../src/print/settle.ts";
+import { settleJob } from "../../src/print/destinations/ipp/settle.ts";
 import { markedPages, readMarks } from "../support/marked-pages.ts";
 import { printPages } from "../support/raster.ts";
 import { LIBCUPS, testWith } from "../support/tools.ts";
 
 type Changes = Parameters<typeof attributesOf>[0];
 
-const A4 = "iso_a4_210x297mm", LETTER = "na_letter_8.5x11in", CARD = "na_index-4x6_4x6in";
+const A4 = "iso_a4_210x297mm";
+const LETTER = "na_letter_8.5x11in";
+const CARD = "na_index-4x6_4x6in";
 const words = (...list: string[]) => values(Tag.keyword, ...list);
 const integers = (...list: number[]) => values(Tag.integer, ...list);
 const dpi = (...list: number[]) => values(Tag.resolution, ...list.map((x) => ({ x, y: x, unit: 3 })));
@@ -20,7 +22,8 @@ const marginLists = (...list: number[]) =>
   Object.fromEntries(
     ["top", "right", "bottom", "left"].map((at) => [`media-${at}-margin-supported`, integers(...list)]),
   );
-const PDF_ONLY = formats("application/pdf"), REFUSED = { code: "unsupported-by-printer" };
+const PDF_ONLY = formats("application/pdf");
+const REFUSED = { code: "unsupported-by-printer" };
 
 function printerWith(changes: Changes = {}): Attributes {
   return attributesOf({
@@ -142,7 +145,8 @@ testWith([LIBCUPS], "each kind of back is turned once, on each edge, by its form
     ["rotated", "bottom-right", "top-left"],
     ["manual-tumble", "top-left", "bottom-right"],
   ];
-  const documents = [], expected = [];
+  const documents = [];
+  const expected = [];
   for (const [index, [kind, ...corners]] of kinds.entries()) {
     for (const [edge, duplex] of (["long-edge", "short-edge"] as const).entries()) {
       const urf = { "urf-supported": words("W8", "RS72", `DM${index + 1}`) };
@@ -261,7 +265,8 @@ Deno.test("a wide size is listed paper turned, and an unlisted one is custom wit
 });
 
 Deno.test("a margin of 0 is used only when borderless is asked for", async () => {
-  const changes = marginLists(0, 254, 508), wishes = { pageSize: "4x6in" };
+  const changes = marginLists(0, 254, 508);
+  const wishes = { pageSize: "4x6in" };
   assert.equal((await describe(wishes, changes)).layout.margins.top.toFixed(1), "14.4");
   const { layout, attributes } = await describe({ ...wishes, borderless: true }, changes);
   assert.deepEqual([layout.margins.top, (attributes["media-col"] as Record<string, number>)["media-top-margin"]], [

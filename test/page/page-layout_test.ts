@@ -13,7 +13,8 @@ Deno.test("a PageLayout gives its rectangles in any unit", () => {
 });
 
 Deno.test("pixel margins and the paint rectangle add up to the page", () => {
-  const layout = new PageLayout({ margins: "10mm" }), dpi = { x: 300, y: 600 };
+  const layout = new PageLayout({ margins: "10mm" });
+  const dpi = { x: 300, y: 600 };
   assert.deepEqual(layout.fullRectPixels(dpi), { x: 0, y: 0, width: 2480, height: 7015 });
   assert.deepEqual(layout.marginsPixels(dpi), { top: 236, right: 118, bottom: 236, left: 118 });
   assert.deepEqual(layout.paintRectPixels(dpi), { x: 118, y: 236, width: 2244, height: 6543 });

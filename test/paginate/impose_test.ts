@@ -9,11 +9,14 @@ async function sheetsOf(pictures, options) {
     mediaType: "text/plain",
     async *write(pages, { duplex }) {
       for await (const page of pages) {
-        const texts = [], rows = [];
+        const texts = [];
+        const rows = [];
         let transform;
         await page.play({
           features: ["transform"],
-          updateState: (changes) => transform = changes.transform ?? transform,
+          updateState: (changes) => {
+            transform = changes.transform ?? transform;
+          },
           ...Object.fromEntries(["fillPath", "drawImage", "pushClip", "popClip"].map((name) => [name, () => {}])),
           drawGlyphs: ({ text, origin }) =>
             void texts.push({ text, ...transform?.mapPoint(origin) ?? origin, scale: transform?.a ?? 1 }),
@@ -40,7 +43,8 @@ async function* numbered(count) {
 }
 
 Deno.test("a poster's tiles put together equal the single large raster", async () => {
-  const area = { x: 0, y: 0, width: 300, height: 210 }, picture = new Picture({ pageSize: "300x210pt" });
+  const area = { x: 0, y: 0, width: 300, height: 210 };
+  const picture = new Picture({ pageSize: "300x210pt" });
   await picture.print((painter) => {
     painter.drawEllipse({ x: 13.3, y: 9.1, width: 270, height: 190 }, {
       fill: "gold",
@@ -60,14 +64,15 @@ Deno.test("a poster's tiles put together equal the single large raster", async (
       const sheets = await sheetsOf([picture], { ...raster, ...paper, poster: "auto", overlap, marks: false });
       const whole = new Bitmap({ ...raster, pageSize: area, pixelFormat: "gray8" });
       await whole.print((painter) => painter.drawPicture(area, picture));
-      const pixels = (points, round) => round(+(points * raster.resolution / 72).toFixed(6)),
-        edge = pixels(margins, Math.ceil);
-      const [width, height] = [110, 120].map((side) => pixels(side - margins, Math.floor) - edge),
-        shared = pixels(overlap, Math.ceil);
+      const pixels = (points, round) => round(+(points * raster.resolution / 72).toFixed(6));
+      const edge = pixels(margins, Math.ceil);
+      const [width, height] = [110, 120].map((side) => pixels(side - margins, Math.floor) - edge);
+      const shared = pixels(overlap, Math.ceil);
       const columns = Math.ceil((pixels(300, Number) - shared) / (width - shared));
       let compared = 0;
       sheets.forEach(({ rows }, index) => {
-        const left = index % columns * (width - shared), top = Math.floor(index / columns) * (height - shared);
+        const left = index % columns * (width - shared);
+        const top = Math.floor(index / columns) * (height - shared);
         for (let y = top; y < Math.min(top + height, whole.height); y++) {
           const expected = whole.data.subarray(
             y * whole.stride + left,
@@ -117,15 +122,17 @@ Deno.test("a booklet's sides are in the order to fold, on either edge", async ()
 });
 
 Deno.test("a crop is turned to the label and printed at its actual size", async () => {
-  const crop = { x: 90, y: 80, width: "6in", height: "4in" },
-    [label] = await sheetsOf(numbered(1), { crop, pageSize: "4x6in" });
+  const crop = { x: 90, y: 80, width: "6in", height: "4in" };
+  const [label] = await sheetsOf(numbered(1), { crop, pageSize: "4x6in" });
   assert.deepEqual([label.layout.orientation, label.texts], ["landscape", [{ text: "1", x: 10, y: 20, scale: 1 }]]);
   await assert.rejects(sheetsOf(numbered(1), { crop: { ...crop, x: "1m" } }), { code: "invalid-length" });
   await assert.rejects(sheetsOf(numbered(1), { crop: { ...crop, x: 900 } }), { message: /outside page 1/ });
 });
 
 Deno.test("placePicture() keeps the aspect", async () => {
-  const logo = new Picture(), room = { x: 10, y: 10, width: 100, height: 100 }, page = new Picture();
+  const logo = new Picture();
+  const room = { x: 10, y: 10, width: 100, height: 100 };
+  const page = new Picture();
   await logo.print((painter) => painter.fillRect({ x: 5, y: 5, width: 20, height: 10 }, "red"));
   const taken = {
     contain: { x: 10, y: 35, width: 100, height: 50 },

@@ -7,7 +7,7 @@ import { amountOf, looksNumeric } from "../../src/paginate/table/numbers.ts";
 import { tablePages } from "../../src/paginate/table/pages.ts";
 import type { Cell, PaintedCell, Table, TableResult } from "../../src/paginate/table/types.ts";
 import { Bitmap } from "../../src/paint/bitmap.ts";
-import { recordingOf } from "../../src/paint/recorded.ts";
+import { recordingOf } from "../../src/paint/picture-content.ts";
 import { Printer } from "../../src/print/printer.ts";
 import { testWith, toolText } from "../support/tools.ts";
 
@@ -20,7 +20,8 @@ const grid = (rows: number, columns: number): string[][] =>
 
 /** Each page's runs of text, and its cells with their rectangles inside the margins. */
 async function lay(table: Table, layout = SMALL): Promise<{ texts: string[]; cells: PaintedCell[] }[]> {
-  const pages = [], cells: PaintedCell[] = [];
+  const pages = [];
+  const cells: PaintedCell[] = [];
   const paintCell: Table["paintCell"] = (painter, cell) =>
     void cells.push({ ...cell, rect: painter.transform.mapRect(cell.rect) });
   for await (const picture of tablePages({ ...table, paintCell }, [layout])) {
@@ -41,7 +42,8 @@ function assertInside({ rect }: PaintedCell, width: number, height: number): voi
 }
 
 async function pdfText(table: Table, ...flags: string[]): Promise<string> {
-  const output = await Deno.makeTempFile({ suffix: ".pdf" }), printer = new Printer({ output });
+  const output = await Deno.makeTempFile({ suffix: ".pdf" });
+  const printer = new Printer({ output });
   try {
     await printer.print(() => drawTable(printer, table));
     return await toolText("pdftotext", [...flags, output, "-"]);
@@ -70,7 +72,8 @@ Deno.test("each cell is on exactly one page, whole and inside the margins, and n
     between(150, 400),
     settings,
     async (rows, columns, width, height, options) => {
-      const cells = grid(rows, columns), pages = await lay({ ...options, rows: cells }, pageOf(width, height));
+      const cells = grid(rows, columns);
+      const pages = await lay({ ...options, rows: cells }, pageOf(width, height));
       const own = new Set(cells.slice(options.headerRows).flatMap((row) => row.slice(options.headerColumns)));
       assert.deepEqual(pages.flatMap(({ texts }) => texts.filter((text) => own.has(text))).sort(), [...own].sort());
       for (const page of pages) {
@@ -104,8 +107,8 @@ Deno.test("no text is lost or repeated, whatever the spans and the lengths of th
 });
 
 testWith(["pdftotext"], "pdftotext finds each cell of a 2,000 × 60 table exactly once", async () => {
-  const rows = grid(2000, 60),
-    text = await pdfText({ rows, columns: range(60).map((column) => ({ header: `H${column}` })) });
+  const rows = grid(2000, 60);
+  const text = await pdfText({ rows, columns: range(60).map((column) => ({ header: `H${column}` })) });
   assert.deepEqual(text.split(/\s+/).filter((word) => word.startsWith("r")).sort(), rows.flat().sort());
 });
 
@@ -117,7 +120,8 @@ testWith(["pdftotext"], "adjacent cells stay apart without padding, and numbers 
   const boxes = await pdfText({ rows: [["Heading"], [7], ["$1,200.50"], ["12%"], ["a"]], headerRows: 1 }, "-bbox");
   const edges = (name: string): number[] =>
     [...boxes.matchAll(new RegExp(`${name}="([\\d.]+)"`, "g"))].map(([, x]) => Number(x));
-  const rights = edges("xMax"), lefts = edges("xMin");
+  const rights = edges("xMax");
+  const lefts = edges("xMin");
   for (const right of rights.slice(1, 4)) assert.ok(Math.abs(right - rights[0]) < 0.1);
   assert.ok(Math.abs(lefts[4] - lefts[2]) < 0.1);
 });
@@ -154,7 +158,8 @@ Deno.test("objects give their keys as headings, under a caption and over the foo
 });
 
 Deno.test("sums are given by page, carried forward and totalled", async () => {
-  const rows = [["a", 0.1], ["b", 0.2], ["c", "$1,000.00"]], columns = [{}, { total: true }];
+  const rows = [["a", 0.1], ["b", 0.2], ["c", "$1,000.00"]];
+  const columns = [{}, { total: true }];
   assert.deepEqual(await textsOf({ rows, columns, rowsPerPage: 2, subtotals: true, carryForward: true }), [
     "a 0.1 b 0.2 Page total 0.3 Carried forward 0.3",
     "Brought forward 0.3 c $1,000.00 Page total 1000 Total 1000.3",
@@ -234,8 +239,10 @@ Deno.test("tablePages() takes the orientation that fits, and shrinks only to sav
 });
 
 Deno.test("drawTable() starts at top, says where it ended, and scales to pagesWide", async () => {
-  const printer = new Printer({ pageSize: { width: 200, height: 200 }, margins: 0 }), results: TableResult[] = [];
-  const rows = [{ cells: ["a", "b"], height: 40 }], columns = [{ width: 200 }, { width: 200 }];
+  const printer = new Printer({ pageSize: { width: 200, height: 200 }, margins: 0 });
+  const results: TableResult[] = [];
+  const rows = [{ cells: ["a", "b"], height: 40 }];
+  const columns = [{ width: 200 }, { width: 200 }];
   const { pages } = await printer.print(async () => {
     results.push(await drawTable(printer, { rows, top: 50 }), await drawTable(printer, { rows, top: 190 }));
     results.push(await drawTable(printer, { rows, columns, pagesWide: 1, top: 40 }));
@@ -249,7 +256,8 @@ Deno.test("drawTable() starts at top, says where it ended, and scales to pagesWi
 });
 
 Deno.test("with given widths rows stream, and the source is closed when the table stops", async () => {
-  let read = 0, isClosed = false;
+  let read = 0;
+  let isClosed = false;
   async function* rows(): AsyncGenerator<number[]> {
     try {
       while (true) yield [read++];
@@ -282,7 +290,9 @@ Deno.test("rows beyond the memory budget come back from the spool in order", asy
   const rows = range(400).map((
     row,
   ) => [{ text: `${row}é`, style: { bold: row % 2 === 0 } }, ...new Array(1200).fill(null)]);
-  const found = [], columns = range(1201).map(() => ({ width: 30 })), pageFooter = (): string => "";
+  const found = [];
+  const columns = range(1201).map(() => ({ width: 30 }));
+  const pageFooter = (): string => "";
   for await (const picture of tablePages({ rows, columns, pageFooter, tileOrder: "down-then-across" }, [SMALL])) {
     if (found.push(...recordingOf(picture).texts) >= 400) break;
   }

@@ -18,11 +18,13 @@ const axes = fc.record({
 Deno.test("every item is on one tile, tiles fit, breaks are obeyed, and a span is cut only if no page holds it", () => {
   fc.assert(
     fc.property(axes, (axis) => {
-      const { sizes, joints, room, header } = axis, ends = breakAxis(axis);
+      const { sizes, joints, room, header } = axis;
+      const ends = breakAxis(axis);
       const sum = (start, end) => sizes.slice(start, end).reduce((total, size) => total + size, header);
       assert.equal(ends.at(-1) ?? 0, sizes.length);
       ends.forEach((end, tile) => {
-        const start = ends[tile - 1] ?? 0, inner = joints.slice(start, end - 1);
+        const start = ends[tile - 1] ?? 0;
+        const inner = joints.slice(start, end - 1);
         assert.ok(end > start && (end === start + 1 || sum(start, end) <= room));
         assert.ok(!inner.includes(Break));
         if (end === sizes.length || joints[end - 1] !== Span) return;
@@ -41,7 +43,8 @@ Deno.test("items that come a few at a time are cut as if they had come at once",
         sizes: axis.sizes.slice(start, end),
         joints: axis.joints.slice(start, end),
       });
-      const early = breakAxis({ ...part(0, known), complete: false }), done = early.at(-1) ?? 0;
+      const early = breakAxis({ ...part(0, known), complete: false });
+      const done = early.at(-1) ?? 0;
       assert.deepEqual([...early, ...breakAxis(part(done)).map((end) => end + done)], breakAxis(axis));
     }),
     { seed: 2 },
@@ -49,7 +52,8 @@ Deno.test("items that come a few at a time are cut as if they had come at once",
 });
 
 Deno.test("a fixed count, a kept row and a short first page", () => {
-  const sizes = [10, 10, 10, 10, 10], free = sizes.map(() => Free);
+  const sizes = [10, 10, 10, 10, 10];
+  const free = sizes.map(() => Free);
   assert.deepEqual(breakAxis({ sizes, joints: free, room: 100, most: 2 }), [2, 4, 5]);
   assert.deepEqual(breakAxis({ sizes, joints: [Span, Span, Free, Free, Free], room: 100, most: 2 }), [3, 5]);
   assert.deepEqual(breakAxis({ sizes, joints: [Free, Free, Keep, Free, Free], room: 35 }), [2, 5]);

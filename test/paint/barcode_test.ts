@@ -5,7 +5,8 @@ import { type Painter, Printer, toPoints } from "platen";
 import { testWith, toolText } from "../support/tools.ts";
 import { box, grays } from "./support.ts";
 
-const TEXT = "PLATEN-0123456789", MODULE = toPoints("0.33mm");
+const TEXT = "PLATEN-0123456789";
+const MODULE = toPoints("0.33mm");
 
 /** Rows of modules, where 1 is ink. */
 function encode(bcid: string): number[][] {
@@ -44,7 +45,9 @@ const WAYS: Record<string, (painter: Painter, rows: number[][], height: number) 
 for (const bcid of ["code128", "qrcode"]) {
   for (const [way, draw] of Object.entries(WAYS)) {
     testWith(["zbarimg"], `${bcid} as ${way} scans at 203 dpi, with equal bars equal`, async () => {
-      const rows = encode(bcid), height = rows.length === 1 ? 30 : MODULE, folder = await Deno.makeTempDir();
+      const rows = encode(bcid);
+      const height = rows.length === 1 ? 30 : MODULE;
+      const folder = await Deno.makeTempDir();
       try {
         for (const [colorMode, offset] of [["mono", 12], ["gray", 12], ["mono", 12.2], ["gray", 12.13]] as const) {
           const output = `${folder}/code.png`;
@@ -53,10 +56,12 @@ for (const bcid of ["code128", "qrcode"]) {
             draw(painter, rows, height);
           });
           assert.equal(await toolText("zbarimg", ["-q", "--raw", "--nodbus", output]), `${TEXT}\n`);
-          const data = await sharp(await Deno.readFile(output)).greyscale().raw().toBuffer(), widths = new Map();
+          const data = await sharp(await Deno.readFile(output)).greyscale().raw().toBuffer();
+          const widths = new Map();
           assert.deepEqual(new Set(data), new Set([0, 255]));
           rows.forEach((modules, index) => {
-            const y = Math.floor((offset + (index + 0.5) * height) * 203 / 72), given = barsOf(modules, 1);
+            const y = Math.floor((offset + (index + 0.5) * height) * 203 / 72);
+            const given = barsOf(modules, 1);
             const painted = barsOf(data.subarray(y * 609, (y + 1) * 609), 0);
             assert.equal(painted.length, given.length);
             given.forEach(({ length }, bar) => {

@@ -32,7 +32,8 @@ Deno.test("each gradient has its formula's value at each pixel's centre, in each
       const bitmap = await filled({ ...shape, stops, spread } as Brush);
       for (let y = 0; y < 64; y++) {
         row(bitmap, y).forEach((value, x) => {
-          const t = offsetAt(x + 0.5, y + 0.5), isAtSeam = Math.abs(t - Math.round(t)) < 0.003;
+          const t = offsetAt(x + 0.5, y + 0.5);
+          const isAtSeam = Math.abs(t - Math.round(t)) < 0.003;
           if (!isAtSeam) assertNear([value], [255 * fold(t)], 2.5, `${shape.type} ${spread} at ${x}, ${y}`);
         });
       }
@@ -49,7 +50,8 @@ Deno.test("two stops at one offset make a hard edge in its place, even on a long
 });
 
 Deno.test("hatches cover their share of the area at any resolution", async () => {
-  const diagonal = Math.SQRT2 / 8, dense = [15, 14, 10, 8, 6, 2, 1].map((count, i) => [`dense-${i + 1}`, count / 16]);
+  const diagonal = Math.SQRT2 / 8;
+  const dense = [15, 14, 10, 8, 6, 2, 1].map((count, i) => [`dense-${i + 1}`, count / 16]);
   const shares = { horizontal: 1 / 8, vertical: 1 / 8, cross: 15 / 64, rising: diagonal, falling: diagonal };
   for (const resolution of [96, 300]) {
     for (const [pattern, share] of [...Object.entries(shares), ...dense] as [HatchPattern, number][]) {
@@ -80,8 +82,8 @@ Deno.test("a hatch's lines are all there without antialiasing, and equally thick
 });
 
 Deno.test("image and picture brushes repeat from their origin", async () => {
-  const transform = new Transform(1, 0, 0, 1, 1, 0),
-    picture = await record((tile) => tile.fillRect(box(0, 0, 1, 3), "black"));
+  const transform = new Transform(1, 0, 0, 1, 1, 0);
+  const picture = await record((tile) => tile.fillRect(box(0, 0, 1, 3), "black"));
   assert.deepEqual(row(await filled({ type: "image", image: grays(3, [9, 99, 199]), transform }, 5), 4), [
     199,
     9,

@@ -12,7 +12,9 @@ const sat = (color: Rgb) => Math.max(...color) - Math.min(...color);
 const withSat = (color: Rgb, to: number) => color.map((part) => (part - Math.min(...color)) * to / (sat(color) || 1));
 
 function withLum(color: Rgb, to: number): Rgb {
-  const moved = color.map((part) => part + to - lum(color)), least = Math.min(...moved), most = Math.max(...moved);
+  const moved = color.map((part) => part + to - lum(color));
+  const least = Math.min(...moved);
+  const most = Math.max(...moved);
   const scale = least < -1e-9 ? to / (to - least) : most > 1 + 1e-9 ? (1 - to) / (most - to) : 1;
   return moved.map((part) => to + (part - to) * scale);
 }
@@ -72,7 +74,8 @@ async function checkMode(mode: string, expected: (sample: typeof SAMPLES[0]) => 
       SAMPLES.forEach(({ s, as }, y) => painter.fillRect(box(0, y, 7, 1), css(s, as)));
     });
     SAMPLES.forEach((sample, y) => {
-      const [rgb, alpha] = expected(sample), onWhite = rgb.map((part) => 255 * (part + 1 - alpha));
+      const [rgb, alpha] = expected(sample);
+      const onWhite = rgb.map((part) => 255 * (part + 1 - alpha));
       for (const x of [0, 6]) {
         assertNear(pixel(bitmap, x, y), onWhite, 2, `${mode} ${asLayer} ${JSON.stringify(sample)}`);
       }
@@ -107,7 +110,12 @@ const fill = (painter: Painter, x: number, width: number, color = "black") =>
   painter.fillRect(box(x, 0, width, 1), color);
 
 Deno.test("a Porter-Duff mode is refused on paper", async () => {
-  await assert.rejects(paintPixels(1, 1, (painter) => painter.blendMode = "xor"), /only after beginLayer/);
+  await assert.rejects(
+    paintPixels(1, 1, (painter) => {
+      painter.blendMode = "xor";
+    }),
+    /only after beginLayer/,
+  );
 });
 
 Deno.test("a layer fades its calls as one, and nested layers multiply", async () => {

@@ -96,6 +96,8 @@ export function echoEngine(painter: Painter, has: (name: string) => boolean, use
   return {
     ...Object.fromEntries(kept),
     features: FEATURES.filter(has),
-    updateState: (changes) => state = { ...state, ...changes },
+    updateState: (changes) => {
+      state = { ...state, ...changes };
+    },
   };
 }

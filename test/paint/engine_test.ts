@@ -17,14 +17,16 @@ const PARTS = [...METHODS, ...FEATURES];
 const TOLERANCE = { mean: 2, far: 0.008 };
 
 const pages = await Promise.all(gallery.map(async (page) => {
-  const picture = await record(page.paint), draw = (painter: Painter) => painter.drawPicture(at(0, 0), picture);
+  const picture = await record(page.paint);
+  const draw = (painter: Painter) => painter.drawPicture(at(0, 0), picture);
   return { name: page.name, draw };
 }));
 
 async function compare(page: PaintCallback, has: (name: string) => boolean, what: string, used?: Set<string>) {
   // An outline cannot be snapped as its line would be, which at this resolution would hide everything else.
   const draw = (painter: Painter) => (painter.snap = false, page(painter));
-  const device = { pageSize, resolution: 72 }, options = { ...device, pixelFormat: "rgb8" } as const;
+  const device = { pageSize, resolution: 72 };
+  const options = { ...device, pixelFormat: "rgb8" } as const;
   const echoed = await paint(
     options,
     (painter) => new EngineDevice(echoEngine(painter, has, used), device).print(draw),
@@ -34,7 +36,8 @@ async function compare(page: PaintCallback, has: (name: string) => boolean, what
 
 Deno.test("an engine of only paths and images matches the gallery, as librsvg paints its output", async () => {
   for (const { name, draw } of pages) {
-    const engine = new SvgEngine(), options = { pageSize, resolution: 144 };
+    const engine = new SvgEngine();
+    const options = { pageSize, resolution: 144 };
     await new EngineDevice(engine, options).print(draw);
     const drawn = await sharp(new TextEncoder().encode(engine.svg)).removeAlpha().raw().toBuffer();
     assertAlike(drawn, (await paint({ ...options, pixelFormat: "rgb8" }, draw)).data, TOLERANCE, name);
@@ -94,7 +97,8 @@ Deno.test("an engine draws awkward shapes as the raster does", async () => {
 });
 
 Deno.test("an engine is told only what changed, between begin and end, and is waited for", async () => {
-  const log: unknown[] = [], square = box(0, 0, 9, 9);
+  const log: unknown[] = [];
+  const square = box(0, 0, 9, 9);
   await new EngineDevice({
     features: ["transform", "transparency"],
     begin: ({ pixels }) => void log.push(pixels),

@@ -11,8 +11,10 @@ for (const page of gallery) {
   });
 
   Deno.test(`the gallery's ${page.name} page gives the same pixels direct, recorded and reloaded`, async () => {
-    const options = { pageSize, resolution: 110 }, direct = await paint(options, page.paint);
-    const picture = await record(page.paint), loaded = await Picture.load(picture.toBytes());
+    const options = { pageSize, resolution: 110 };
+    const direct = await paint(options, page.paint);
+    const picture = await record(page.paint);
+    const loaded = await Picture.load(picture.toBytes());
     for (const copy of [picture, loaded]) {
       assertSame((await paint(options, (painter) => painter.drawPicture(at(0, 0), copy))).data, direct.data);
     }

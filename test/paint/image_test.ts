@@ -34,8 +34,8 @@ Deno.test("a shrunk source rectangle shows its own part, apart from its edge pix
 });
 
 Deno.test("a photo is painted upright in all eight EXIF orientations", async () => {
-  const corners = ["abcd", "badc", "dcba", "cdab", "acbd", "cadb", "dbca", "bdac"],
-    level = { a: 0, b: 80, c: 160, d: 240 };
+  const corners = ["abcd", "badc", "dcba", "cdab", "acbd", "cadb", "dbca", "bdac"];
+  const level = { a: 0, b: 80, c: 160, d: 240 };
   const data = Uint8Array.from({ length: 512 }, (_, i) => 80 * ((i >> 4 & 1) + 2 * (i >> 8)));
   for (const [index, order] of corners.entries()) {
     const file = sharp(data, { raw: { width: 32, height: 16, channels: 1 } }).withMetadata({ orientation: index + 1 });

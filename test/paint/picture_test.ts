@@ -20,9 +20,11 @@ function replay(picture: Picture, resolution = 72): Promise<Bitmap> {
 
 Deno.test("a picture lands on its bounding rectangle at 72, 300 and 1200 dpi, saved or not", async () => {
   for (const [name, mark] of Object.entries(MARKS)) {
-    const picture = await record(mark), loaded = await Picture.load(picture.toBytes());
+    const picture = await record(mark);
+    const loaded = await Picture.load(picture.toBytes());
     for (const dpi of [72, 300, 1200]) {
-      const bitmap = await replay(picture, dpi), expected = edges(picture.boundingRect).map((edge) => edge * dpi / 72);
+      const bitmap = await replay(picture, dpi);
+      const expected = edges(picture.boundingRect).map((edge) => edge * dpi / 72);
       assertNear(edges(inkBox(bitmap)), expected, 1, `${name} at ${dpi}`);
       assertSame((await replay(loaded, dpi)).data, bitmap.data);
     }
@@ -30,7 +32,9 @@ Deno.test("a picture lands on its bounding rectangle at 72, 300 and 1200 dpi, sa
 });
 
 Deno.test("a picture survives files and streams", async () => {
-  const picture = await record(paintAll), folder = await Deno.makeTempDir(), path = `${folder}/a.platen`;
+  const picture = await record(paintAll);
+  const folder = await Deno.makeTempDir();
+  const path = `${folder}/a.platen`;
   try {
     const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>();
     const [streamed] = await Promise.all([Picture.load(readable), picture.save(writable), picture.save(path)]);
@@ -44,15 +48,16 @@ Deno.test("a picture survives files and streams", async () => {
 });
 
 Deno.test("a stored job prints as the job itself does", async () => {
-  const options = { pageSize: "2x3in", margins: 9, resolution: 100 },
-    job = new Printer({ ...options, format: "platen" });
+  const options = { pageSize: "2x3in", margins: 9, resolution: 100 };
+  const job = new Printer({ ...options, format: "platen" });
   const twoPages = (printer: Printer) =>
     printer.print(async (painter) => {
       paintAll(painter);
       await printer.newPage({ orientation: "landscape" });
       painter.drawText(at(0, 20), "Second");
     });
-  const stored = (await twoPages(job)).bytes!, pages = await Array.fromAsync(Picture.loadPages(stored));
+  const stored = (await twoPages(job)).bytes!;
+  const pages = await Array.fromAsync(Picture.loadPages(stored));
   assert.deepEqual(pages.map(({ layout }) => [layout?.width, layout?.height]), [[144, 216], [216, 144]]);
   const again = new Printer({ ...options, format: "pwg", fullPage: true });
   const { bytes } = await again.print(async (painter) => {
@@ -124,7 +129,9 @@ Deno.test("nested pictures add up their transforms, keep what was drawn, and lea
 });
 
 Deno.test("a picture's bands join up into its bitmap", async () => {
-  const picture = await record(paintAll), whole = await replay(picture, 600), data = new Uint8Array(whole.data.length);
+  const picture = await record(paintAll);
+  const whole = await replay(picture, 600);
+  const data = new Uint8Array(whole.data.length);
   for await (const band of picture.bands({ pageSize: "1x1in", resolution: 600, pixelFormat: "gray8" })) {
     data.set(band.data, band.y * band.stride);
   }
@@ -132,13 +139,13 @@ Deno.test("a picture's bands join up into its bitmap", async () => {
 });
 
 Deno.test("devices report their size, resolution and depth", () => {
-  const pageSize = "1x2in",
-    devices = [
-      [new Bitmap({ pageSize, resolution: { x: 100, y: 200 }, pixelFormat: "black1" }), [100, 400, 100, 200, 1]],
-      [new Picture({ pageSize }), [72, 144, 72, 72, 32]],
-      [new EngineDevice({ fillPath() {}, drawImage() {} }, { pageSize }), [300, 600, 300, 300, 24]],
-      [new Printer({ pageSize, format: "pwg", colorMode: "gray" }), [600, 1200, 600, 600, 8]],
-    ] as const;
+  const pageSize = "1x2in";
+  const devices = [
+    [new Bitmap({ pageSize, resolution: { x: 100, y: 200 }, pixelFormat: "black1" }), [100, 400, 100, 200, 1]],
+    [new Picture({ pageSize }), [72, 144, 72, 72, 32]],
+    [new EngineDevice({ fillPath() {}, drawImage() {} }, { pageSize }), [300, 600, 300, 300, 24]],
+    [new Printer({ pageSize, format: "pwg", colorMode: "gray" }), [600, 1200, 600, 600, 8]],
+  ] as const;
   for (const [{ metrics: { pixels, resolution, depth, millimeters } }, expected] of devices) {
     assert.deepEqual([pixels.width, pixels.height, resolution.x, resolution.y, depth], expected);
     assertNear([millimeters.width, millimeters.height], [25.4, 50.8], 1e-9);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Image, type Painter } from "platen";
-import { luminance, parseColor } from "../../src/geometry/color.ts";
+import { luminance, parseColor } from "../../src/color/color.ts";
 import { assertNear, assertSame, at, paintPixels, pixel, row } from "./support.ts";
 
 const flat = (level: number) => (painter: Painter) =>
@@ -8,7 +8,8 @@ const flat = (level: number) => (painter: Painter) =>
 
 Deno.test("grey is the colour's luminance, from a fill, a gradient or an image", async () => {
   for (const rgb of [[255, 0, 0], [0, 255, 0], [0, 0, 255], [200, 120, 40], [77, 77, 77]]) {
-    const color = `rgb(${rgb})`, stops = [{ offset: 0, color }, { offset: 1, color }];
+    const color = `rgb(${rgb})`;
+    const stops = [{ offset: 0, color }, { offset: 1, color }];
     const image = Image.fromPixels({ width: 1, height: 1, pixelFormat: "rgb8", data: Uint8Array.from(rgb) });
     const bitmap = await paintPixels(3, 1, (painter) => {
       painter.fillRect(painter.bounds, color);
@@ -31,8 +32,13 @@ Deno.test("black text is pure black at 600 dpi, and the screen leaves it alone",
 
 Deno.test("the screen keeps each tone, and spreads it evenly", async () => {
   for (const level of [0, 8, 64, 128, 192, 247, 255]) {
-    const bitmap = await paintPixels(128, 128, flat(level), { pixelFormat: "black1" }), blocks = Array(64).fill(0);
-    for (let y = 0; y < 128; y++) row(bitmap, y).forEach((value, x) => blocks[(y >> 4) * 8 + (x >> 4)] += value / 256);
+    const bitmap = await paintPixels(128, 128, flat(level), { pixelFormat: "black1" });
+    const blocks = Array(64).fill(0);
+    for (let y = 0; y < 128; y++) {
+      row(bitmap, y).forEach((value, x) => {
+        blocks[(y >> 4) * 8 + (x >> 4)] += value / 256;
+      });
+    }
     assertNear([blocks.reduce((sum, mean) => sum + mean) / 64], [level], level % 255 ? 1 : 0);
     // White noise would stray about twice as far.
     assertNear(blocks, Array(64).fill(level), 8);

@@ -26,7 +26,8 @@ export async function record(callback: PaintCallback): Promise<Picture> {
 /** A pixel's channels. One of "black1" is given as a grey. */
 export function pixel({ data, stride, width, pixelFormat }: Bitmap, x: number, y: number): number[] {
   if (pixelFormat === "black1") return [data[y * stride + (x >> 3)] & 128 >> (x & 7) ? 0 : 255];
-  const channels = stride / width, start = y * stride + x * channels;
+  const channels = stride / width;
+  const start = y * stride + x * channels;
   return [...data.subarray(start, start + channels)];
 }
 
@@ -46,7 +47,10 @@ export function grays(width: number, values: number[]): Image {
 
 /** The box around the pixels of a "gray8" bitmap that are darker than `level`. */
 export function inkBox({ data, width }: Bitmap, level = 128): Rect {
-  let left = Infinity, right = -1, top = Infinity, bottom = -1;
+  let left = Infinity;
+  let right = -1;
+  let top = Infinity;
+  let bottom = -1;
   for (let index = 0; index < data.length; index++) {
     if (data[index] >= level) continue;
     left = Math.min(left, index % width);
@@ -65,13 +69,15 @@ export function assertNear(actual: number[], expected: number[], tolerance: numb
 /** Bounds the mean difference in levels, and the share of samples that are more than 64 levels apart. */
 export function assertAlike(a: Uint8Array, b: Uint8Array, most: { mean: number; far: number }, what = ""): void {
   assert.equal(a.length, b.length, what);
-  let sum = 0, count = 0;
+  let sum = 0;
+  let count = 0;
   for (let index = 0; index < a.length; index++) {
     const difference = Math.abs(a[index] - b[index]);
     sum += difference;
     if (difference > 64) count++;
   }
-  const mean = sum / a.length, far = count / a.length;
+  const mean = sum / a.length;
+  const far = count / a.length;
   assert.ok(mean <= most.mean && far <= most.far, `${what}: the mean difference is ${mean}, and ${far} are far off`);
 }
 

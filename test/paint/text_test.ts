@@ -22,7 +22,8 @@ async function linesOf(callback: PaintCallback): Promise<string[][]> {
 }
 
 Deno.test("the default font draws Cyrillic and Hungarian, as their outlines are", async () => {
-  const text = "Жук őű", draw: PaintCallback = (painter) => painter.drawText(at(5, 50), text, OWN);
+  const text = "Жук őű";
+  const draw: PaintCallback = (painter) => painter.drawText(at(5, 50), text, OWN);
   assert.equal((await linesOf(draw)).flat().join(" "), text);
   const outlines = await gray((painter) => painter.fillPath(textToPath(at(5, 50), text, OWN), "black"));
   assertAlike((await gray(draw)).data, outlines.data, { mean: 0.2, far: 0 });
@@ -53,7 +54,8 @@ Deno.test("text sits in its box as it is aligned", async () => {
       1,
     ]] as const
   ) {
-    const { width, ascent, descent } = measureText("HH", OWN), style = { ...OWN, align, verticalAlign };
+    const { width, ascent, descent } = measureText("HH", OWN);
+    const style = { ...OWN, align, verticalAlign };
     const ink = inkBox(await gray((painter) => painter.drawTextBox(box(10, 10, 180, 100), "HH", style)));
     const expected = [10 + share * (180 - width) + width / 2, 10 + share * (100 - ascent - descent) + ascent];
     assertNear([ink.x + ink.width / 2, ink.y + ink.height], expected, 1.2, align);
@@ -61,7 +63,8 @@ Deno.test("text sits in its box as it is aligned", async () => {
 });
 
 Deno.test("a long word breaks inside its box with no hyphen, or ends in an ellipsis", async () => {
-  const word = "Donaudampfschifffahrt", cell = box(0, 0, 70, 30);
+  const word = "Donaudampfschifffahrt";
+  const cell = box(0, 0, 70, 30);
   assert.equal((await linesOf((painter) => painter.drawTextBox(cell, word, OWN))).flat().join(""), word);
   const ink = inkBox(await gray((painter) => painter.drawTextBox(cell, word, OWN)));
   assert.ok(ink.x + ink.width <= 70 && ink.height > 50);
@@ -79,7 +82,8 @@ Deno.test("Chinese falls back, wraps between characters, and keeps every glyph w
   const style = { ...OWN, font: [await Font.find("Arimo"), await Font.load(CJK)] };
   const draw: PaintCallback = (painter) => painter.drawTextBox(box(0, 0, 65, 99), "Hi漢字印刷機", style);
   assert.deepEqual(await linesOf(draw), [["Hi", "漢字"], ["印刷機"]]);
-  const bytes = (await record(draw)).toBytes(), loaded = await Picture.load(bytes);
+  const bytes = (await record(draw)).toBytes();
+  const loaded = await Picture.load(bytes);
   assert.ok(bytes.length < 100_000);
   assertSame((await gray((painter) => painter.drawPicture(at(0, 0), loaded))).data, (await gray(draw)).data);
 });

@@ -42,7 +42,8 @@ async function runProgram(code: string): Promise<string> {
 }
 
 Deno.test("begin() opens the first page, so a newPage() before any painting gives a blank one", async () => {
-  const printer = new Printer(SMALL), painter = await printer.begin();
+  const printer = new Printer(SMALL);
+  const painter = await printer.begin();
   await printer.newPage();
   square(painter);
   const { bytes, ...result } = await printer.end();
@@ -77,7 +78,9 @@ for (const workers of [false, true]) {
   Deno.test(`a throw in print() leaves no file, and the next job works ${workers ? "on workers" : "locally"}`, () =>
     inFolder((folder) =>
       tuned({ workers }, async () => {
-        const output = join(folder, "out.pwg"), printer = new Printer({ ...SMALL, output }), error = new Error("Oops");
+        const output = join(folder, "out.pwg");
+        const printer = new Printer({ ...SMALL, output });
+        const error = new Error("Oops");
         const failing = printer.print(async (painter) => {
           for (let page = 0; page < 9; page++) await (scene(page)(painter), printer.newPage());
           throw error;
@@ -118,7 +121,8 @@ Deno.test("a full disk ends in an OutputError", { ignore: !existsSync("/dev/full
 });
 
 Deno.test("a stream is closed on success and aborted on failure", async () => {
-  const good = sink(), bad = sink();
+  const good = sink();
+  const bad = sink();
   await printPages({ ...SMALL, output: good.output }, square);
   assert.deepEqual(good.ends, ["closed"]);
   await assert.rejects(printPages({ ...SMALL, output: bad.output }, square, () => assert.fail("Oops")), /Oops/);
@@ -157,14 +161,16 @@ Deno.test("a stalled stream holds the painting back until it flows", async () =>
 });
 
 Deno.test("a signal stops a job whose stream has stalled", async () => {
-  const stop = new AbortController(), { output } = sink(() => (stop.abort(), new Promise(blank)));
+  const stop = new AbortController();
+  const { output } = sink(() => (stop.abort(), new Promise(blank)));
   await assert.rejects(printPages({ ...SMALL, output, signal: stop.signal }, square, square), { code: "aborted" });
 });
 
 Deno.test("jobs at once give the bytes that each gives alone, even if one fails", async () => {
   const print = (job: number) =>
     printPages({ ...SMALL, threads: 1 + job % 2 }, ...[0, 1, 2, 3].map((page) => scene(job * 4 + page)));
-  const jobs = [0, 1, 2, 3, 4], alone = [];
+  const jobs = [0, 1, 2, 3, 4];
+  const alone = [];
   for (const job of jobs) alone.push(await print(job));
   for (const workers of [false, true]) {
     const [, ...together] = await tuned({ workers, sliceStrips: 1 }, () =>
@@ -178,7 +184,8 @@ Deno.test("jobs at once give the bytes that each gives alone, even if one fails"
 
 Deno.test("a worker's death costs no job its pages", () =>
   tuned({ workers: true }, async () => {
-    const pages = Array.from({ length: 12 }, (_, seed) => scene(seed)), expected = await printPages(SMALL, ...pages);
+    const pages = Array.from({ length: 12 }, (_, seed) => scene(seed));
+    const expected = await printPages(SMALL, ...pages);
     const kill = () => void runningWorkers()[0].terminate();
     const dying = pages.with(5, (painter) => (kill(), pages[5](painter)));
     assertSameBytes(await printPages(SMALL, ...dying), expected);
@@ -186,7 +193,8 @@ Deno.test("a worker's death costs no job its pages", () =>
 
 Deno.test("a page that kills every worker that takes it fails its job, and the next job works", () =>
   tuned({ workers: true }, async () => {
-    const expected = await printPages(SMALL, square), { postMessage } = Worker.prototype;
+    const expected = await printPages(SMALL, square);
+    const { postMessage } = Worker.prototype;
     Worker.prototype.postMessage = function (this: Worker) {
       // A request for no page makes the worker throw, which Deno also prints.
       postMessage.call(this, null);

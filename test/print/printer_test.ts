@@ -21,7 +21,8 @@ Deno.test("the state follows the job", async () => {
 });
 
 Deno.test("a setting that cannot change during a job says so, and a layout changes from the next page on", async () => {
-  const printer = new Printer(SMALL), painter = await printer.begin();
+  const printer = new Printer(SMALL);
+  const painter = await printer.begin();
   assert.throws(() => printer.configure({ copies: 2 }), {
     code: "already-active",
     message: /copies cannot be changed/,
@@ -41,7 +42,8 @@ Deno.test("margins are 10 mm, but 0 on a label", () => {
 });
 
 Deno.test("a program can skip the pages that are out of range", async () => {
-  const printer = new Printer({ ...SMALL, pages: "2,4-" }), included = [];
+  const printer = new Printer({ ...SMALL, pages: "2,4-" });
+  const included = [];
   await printer.print(async () => {
     for (; printer.pageNumber < 6; await printer.newPage()) included.push(printer.includesPage());
   });
@@ -70,19 +72,20 @@ Deno.test("describe() gives the settled job, and isValid() whether there is one"
 Deno.test("text beyond the paper gives one warning, which stops a strict job", async () => {
   const paint = (painter) =>
     [0, 1].forEach((line) => painter.drawText({ x: 540, y: 20 * line }, "Too far to the right"));
-  const heard = [],
-    { warnings } = await new Printer({ ...SMALL, onWarning: (warning) => heard.push(warning) }).print(paint);
+  const heard = [];
+  const { warnings } = await new Printer({ ...SMALL, onWarning: (warning) => heard.push(warning) }).print(paint);
   assert.deepEqual(warnings.map(({ code, page }) => [code, page]), [["unprintable-area", 1]]);
   assert.deepEqual(heard, warnings);
   await assert.rejects(new Printer({ ...SMALL, strict: true }).print(paint), { code: "strict-warning" });
 });
 
 Deno.test("addPage() prints a picture in its own layout, and the painter adds to it", async () => {
-  const layout = { pageSize: "A6", margins: 20 },
-    page = new Picture(layout),
-    box = { x: 0, y: 0, width: 50, height: 50 };
+  const layout = { pageSize: "A6", margins: 20 };
+  const page = new Picture(layout);
+  const box = { x: 0, y: 0, width: 50, height: 50 };
   await page.print((painter) => painter.fillRect(box, "red"));
-  const added = new Printer(SMALL), painted = new Printer({ ...SMALL, ...layout });
+  const added = new Printer(SMALL);
+  const painted = new Printer({ ...SMALL, ...layout });
   const { bytes } = await added.print(async (painter) => {
     await added.addPage(page);
     painter.fillRect({ ...box, x: 25 }, "blue");
@@ -104,7 +107,8 @@ Deno.test("a custom format gets 1-bit rows", async () => {
 });
 
 Deno.test("a custom destination settles the job, and gets nothing of one that fails", async () => {
-  const folder = await Deno.makeTempDir(), printer = new Printer({ output: archive(folder), format: "png", copies: 3 });
+  const folder = await Deno.makeTempDir();
+  const printer = new Printer({ output: archive(folder), format: "png", copies: 3 });
   await assert.rejects(printer.print(() => Promise.reject(new Error("no data"))), /no data/);
   assert.deepEqual([...Deno.readDirSync(folder)], []);
   const { pages, contentType } = await printer.print(() => {});
@@ -118,7 +122,8 @@ Deno.test("a stream is aborted even if the job fails before it starts", async ()
     (output) => printFiles("no-such-file.txt", { output }),
   ];
   for (const fail of failures) {
-    const { readable, writable } = new TransformStream(), error = await fail(writable).catch((error) => error);
+    const { readable, writable } = new TransformStream();
+    const error = await fail(writable).catch((error) => error);
     await assert.rejects(readable.getReader().read(), error);
   }
 });

@@ -19,7 +19,8 @@ function test(name, body) {
 test(
   "a print program gets the document, and the printer's name as one argument with no shell",
   async (folder, program) => {
-    const printer = "a b; $(touch hacked)", script = 'printf "%s\\n" "$@" > arguments; cat > document';
+    const printer = "a b; $(touch hacked)";
+    const script = 'printf "%s\\n" "$@" > arguments; cat > document';
     const argumentsOf = async (options) => {
       await new Printer({ ...JOB, printer, ...options }).print(paint);
       return (await Deno.readTextFile(`${folder}/arguments`)).trimEnd().split("\n");

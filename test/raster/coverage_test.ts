@@ -56,7 +56,8 @@ function softErrors(ink: Uint8Array, inside: Inside): number[] {
 for (const rule of ["nonzero", "evenodd"] as const) {
   Deno.test(`a sharp ${rule} fill or clip has the pixels whose centres are inside`, () =>
     forSeeds(100, async (random) => {
-      const corners = pointsOf(random, 4 + random.below(9)), path = new Path().addPolyline(corners);
+      const corners = pointsOf(random, 4 + random.below(9));
+      const path = new Path().addPolyline(corners);
       const filled = await exactInk(false, (painter) => painter.fillPath(path, "black", rule));
       assertSharp(filled, polygon(corners, rule), 0.02);
       const clipped = await exactInk(false, (painter) => {
@@ -82,7 +83,9 @@ for (const rule of ["nonzero", "evenodd"] as const) {
 
 Deno.test("an ellipse has the pixels that its equation gives", () =>
   forSeeds(30, async (random) => {
-    const [{ x, y }] = pointsOf(random, 1), a = random.between(2, 30), b = random.between(2, 30);
+    const [{ x, y }] = pointsOf(random, 1);
+    const a = random.between(2, 30);
+    const b = random.between(2, 30);
     const inside: Inside = (atX, atY) => ((atX - x) / a) ** 2 + ((atY - y) / b) ** 2 <= 1;
     const paint = (painter: Painter) =>
       painter.drawEllipse({ x: x - a, y: y - b, width: 2 * a, height: 2 * b }, { fill: "black" });
@@ -92,15 +95,19 @@ Deno.test("an ellipse has the pixels that its equation gives", () =>
 
 Deno.test("a stroke has its caps, joins and miter limit", () =>
   forSeeds(200, async (random) => {
-    const points = pointsOf(random, 2 + random.below(4)), line = lineOf(random);
-    const closed = points.length > 2 && random.chance(0.4), path = new Path().addPolyline(points);
+    const points = pointsOf(random, 2 + random.below(4));
+    const line = lineOf(random);
+    const closed = points.length > 2 && random.chance(0.4);
+    const path = new Path().addPolyline(points);
     const ink = await exactInk(false, (painter) => painter.strokePath(closed ? path.close() : path, line));
     assertSharp(ink, stroke(points, closed, line), 0.15);
   }));
 
 Deno.test("dashes follow their pattern and offset round corners", () =>
   forSeeds(100, async (random) => {
-    const points = pointsOf(random, 2 + random.below(3)), line = lineOf(random), dashOffset = random.between(0, 30);
+    const points = pointsOf(random, 2 + random.below(3));
+    const line = lineOf(random);
+    const dashOffset = random.between(0, 30);
     const dash = Array.from({ length: 1 + random.below(4) }, () => random.between(2, 16));
     const ink = await exactInk(false, (painter) => painter.drawPolyline(points, { ...line, dash, dashOffset }));
     assertSharp(ink, union(dashes(points, dash, dashOffset).map((piece) => stroke(piece, false, line))), 0.15);
@@ -108,9 +115,12 @@ Deno.test("dashes follow their pattern and offset round corners", () =>
 
 Deno.test("the last dash of a closed path joins the first", () =>
   forSeeds(100, async (random) => {
-    const points = pointsOf(random, 3), line = lineOf(random), dash = [random.between(5, 30), random.between(1, 9)];
+    const points = pointsOf(random, 3);
+    const line = lineOf(random);
+    const dash = [random.between(5, 30), random.between(1, 9)];
     const stroked = { ...line, dash, dashOffset: random.between(0, 30) };
-    const pieces = dashes([...points, points[0]], dash, stroked.dashOffset), last = pieces.at(-1);
+    const pieces = dashes([...points, points[0]], dash, stroked.dashOffset);
+    const last = pieces.at(-1);
     const isAtStart = ({ x, y }: Point) => Math.hypot(x - points[0].x, y - points[0].y) < 1e-9;
     if (!last || (pieces.length === 1 && last.length === 4)) return;
     if (isAtStart(pieces[0][0]) && isAtStart(last.at(-1)!)) last.push(...pieces.shift()!.slice(1));
@@ -120,8 +130,12 @@ Deno.test("the last dash of a closed path joins the first", () =>
 
 Deno.test("a pen and its dashes are stretched, turned and mirrored with the path", () =>
   forSeeds(100, async (random) => {
-    const points = pointsOf(random, 3), line = lineOf(random), dash = [random.between(2, 40), 5];
-    const angle = random.between(0, 2 * Math.PI), scaleX = random.pick([-1.5, 0.8, 2]), scaleY = random.between(0.8, 2);
+    const points = pointsOf(random, 3);
+    const line = lineOf(random);
+    const dash = [random.between(2, 40), 5];
+    const angle = random.between(0, 2 * Math.PI);
+    const scaleX = random.pick([-1.5, 0.8, 2]);
+    const scaleY = random.between(0.8, 2);
     const ink = await exactInk(false, (painter) => {
       painter.translate(20, 20);
       painter.rotate(angle * 180 / Math.PI);
@@ -130,7 +144,8 @@ Deno.test("a pen and its dashes are stretched, turned and mirrored with the path
       painter.drawPolyline(points, { ...line, dash });
     });
     const inside = union(dashes(points, dash, 0).map((piece) => stroke(piece, false, line)));
-    const cos = Math.cos(angle), sin = Math.sin(angle);
+    const cos = Math.cos(angle);
+    const sin = Math.sin(angle);
     const mapped: Inside = (x, y) =>
       inside(20 + ((x - 20) * cos + (y - 20) * sin) / scaleX, 20 + ((y - 20) * cos - (x - 20) * sin) / scaleY);
     assertSharp(ink, mapped, 0.15);
@@ -138,7 +153,8 @@ Deno.test("a pen and its dashes are stretched, turned and mirrored with the path
 
 Deno.test("a soft stroke has each pixel's area, except where it overlaps itself", () =>
   forSeeds(60, async (random) => {
-    const points = pointsOf(random, 3), line = lineOf(random);
+    const points = pointsOf(random, 3);
+    const line = lineOf(random);
     const ink = await exactInk(true, (painter) => painter.drawPolyline(points, line));
     const wider = { ...line, width: line.width + 1.42, cap: "square" } as const;
     const arms = [points.slice(0, 2), points.slice(1)].map((arm) => stroke(arm, false, wider));
@@ -157,13 +173,17 @@ Deno.test("polygons that share edges cover each pixel once", () =>
     const round = random.pick([Number, (value: number) => Math.round(value * 2) / 2]);
     const place = (step: number) => round(step * 16 - 4 + random.between(-3, 3));
     const grid = [0, 1, 2, 3].map((row) => [0, 1, 2, 3].map((column) => ({ x: place(column), y: place(row) })));
-    const antialias = random.chance(0.5), sums = new Array(SIDE * SIDE).fill(0);
+    const antialias = random.chance(0.5);
+    const sums = new Array(SIDE * SIDE).fill(0);
     for (let cell = 0; cell < 9; cell++) {
-      const row = Math.floor(cell / 3), column = cell % 3;
+      const row = Math.floor(cell / 3);
+      const column = cell % 3;
       for (const corner of [grid[row][column + 1], grid[row + 1][column]]) {
         const corners = [grid[row][column], corner, grid[row + 1][column + 1]];
         const ink = await inkOf(SIDE, SIDE, { antialias }, (p) => p.drawPolygon(corners, { fill: "black" }));
-        ink.forEach((amount, index) => sums[index] += amount);
+        ink.forEach((amount, index) => {
+          sums[index] += amount;
+        });
       }
     }
     assert.deepEqual(sums.filter((sum) => Math.abs(sum - 255) > (antialias ? 6 : 0)), []);
@@ -184,9 +204,11 @@ Deno.test("slivers that share edges leave no gap", () =>
 
 Deno.test("a 0.1 pt line has ink all along, at any angle and resolution", () =>
   forSeeds(400, async (random) => {
-    const resolution = random.pick([36, 72, 96, 203, 300, 600, 1200]), antialias = random.chance(0.5);
+    const resolution = random.pick([36, 72, 96, 203, 300, 600, 1200]);
+    const antialias = random.chance(0.5);
     const degrees = random.pick([0, 45, 90, 135, random.between(0, 360), random.between(-2, 2)]);
-    const point = 72 / resolution, center = () => random.pick([20, 20.5, random.between(19, 21)]) * point;
+    const point = 72 / resolution;
+    const center = () => random.pick([20, 20.5, random.between(19, 21)]) * point;
     const isFilled = !antialias && random.chance(0.3);
     const ink = await inkOf(SIDE, SIDE, { resolution, antialias }, (painter) => {
       painter.translate(center(), center());
@@ -194,7 +216,8 @@ Deno.test("a 0.1 pt line has ink all along, at any angle and resolution", () =>
       if (isFilled) painter.fillRect({ x: -50 * point, y: -0.05, width: 100 * point, height: 0.1 }, "black");
       else painter.drawLine({ x: -50 * point, y: 0 }, { x: 50 * point, y: 0 }, { width: 0.1 });
     });
-    const isSteep = Math.abs(Math.tan(degrees * Math.PI / 180)) > 1, sums = new Array(SIDE).fill(0);
+    const isSteep = Math.abs(Math.tan(degrees * Math.PI / 180)) > 1;
+    const sums = new Array(SIDE).fill(0);
     for (const [x, y, amount] of pixels(ink)) sums[Math.floor(isSteep ? y : x)] += amount;
     assert.ok(Math.min(...sums.slice(4, -4)) >= (antialias ? 120 : 255), `${degrees}° at ${resolution} dpi: ${sums}`);
   }));
@@ -202,9 +225,12 @@ Deno.test("a 0.1 pt line has ink all along, at any angle and resolution", () =>
 for (const antialias of [false, true]) {
   Deno.test(`${antialias ? "soft" : "sharp"} rules of one width have one width in pixels`, () =>
     forSeeds(80, async (random) => {
-      const resolution = random.pick([72, 96, 203, 300, 600]), point = 72 / resolution;
+      const resolution = random.pick([72, 96, 203, 300, 600]);
+      const point = 72 / resolution;
       const width = random.pick([0, 0.1, 0.25, 0.5, 1.5 * point, random.between(0, 6) * point]);
-      const isUpright = random.chance(0.5), pitch = random.between(10, 13) * point, length = 300;
+      const isUpright = random.chance(0.5);
+      const pitch = random.between(10, 13) * point;
+      const length = 300;
       const ink = await inkOf(isUpright ? length : 1, isUpright ? 1 : length, { resolution, antialias }, (painter) => {
         for (let rule = 1; rule <= 20; rule++) {
           const [from, to] = [-9, 9].map((end) =>

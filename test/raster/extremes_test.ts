@@ -115,7 +115,8 @@ Deno.test("a font with damaged tables is painted or refused, and never traps the
     createRequire(import.meta.url).resolve("dejavu-fonts-ttf/ttf/DejaVuSans-ExtraLight.ttf"),
   );
   for (let seed = 0; seed < 20; seed++) {
-    const random = new Random(seed), bytes = Uint8Array.from(whole);
+    const random = new Random(seed);
+    const bytes = Uint8Array.from(whole);
     for (let count = 0; count < 2000; count++) bytes[400 + random.below(bytes.length - 400)] = random.below(256);
     await inkOf(300, 40, { antialias: seed % 2 === 0 }, async (painter) => {
       painter.drawText({ x: 0, y: 30 }, "The quick brown fox jumps, Åé", { font: await Font.load(bytes), size: 20 });

@@ -50,9 +50,11 @@ Deno.test("pages of large images each get their own", async () => {
 });
 
 Deno.test("a job that stops with pages of large images in its queue lets the next one run", async () => {
-  const image = noise(1, 2500, 2500), stop = new AbortController();
+  const image = noise(1, 2500, 2500);
+  const stop = new AbortController();
   const paint = (painter) => painter.drawImage({ x: 0, y: 0, width: 2500, height: 2500 }, image);
-  const small = { ...options, pageSize: "100x100pt" }, expected = await printPages(small, paint);
+  const small = { ...options, pageSize: "100x100pt" };
+  const expected = await printPages(small, paint);
   const printer = new Printer({ ...small, signal: stop.signal });
   await assert.rejects(
     printer.print(async (painter) => {

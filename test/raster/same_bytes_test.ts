@@ -84,7 +84,8 @@ for (const antialias of [false, true]) {
   for (const closed of [false, true]) {
     const name = `a long ${closed ? "closed" : "open"} ${antialias ? "soft" : "sharp"} stroke`;
     Deno.test(`${name} shows no seam where its outline is cut`, async () => {
-      const count = 3000, path = new Path();
+      const count = 3000;
+      const path = new Path();
       for (let index = 0; index < (closed ? count : count * 0.9); index++) {
         const angle = 2 * Math.PI * index / count;
         path.lineTo(100 + 80 * Math.cos(angle), 100 + 80 * Math.sin(angle));
@@ -93,7 +94,9 @@ for (const antialias of [false, true]) {
       const render = () => inkOf(200, 200, { antialias }, (painter) => painter.strokePath(path, { width: 20 }));
       const ink = await render();
       ink.forEach((amount, at) => {
-        const x = at % 200 - 99.5, y = Math.floor(at / 200) - 99.5, offRing = Math.abs(Math.hypot(x, y) - 80);
+        const x = at % 200 - 99.5;
+        const y = Math.floor(at / 200) - 99.5;
+        const offRing = Math.abs(Math.hypot(x, y) - 80);
         const turn = (Math.atan2(y, x) / (2 * Math.PI) + 1) % 1;
         if (offRing > 11) assert.equal(amount, 0, `at ${x}, ${y}`);
         else if (offRing < 9 && (closed || (turn > 0.01 && turn < 0.89))) assert.equal(amount, 255, `at ${x}, ${y}`);

@@ -58,7 +58,8 @@ async function fuzz(numRuns: number, alter: (parts: Part[], place: number, choic
 }
 
 Deno.test("a version 1 file with every command opens, and paints as its golden", async () => {
-  const words = new Float64Array(partsOf(FILE).find(({ tag }) => tag === "PAGE")!.bytes.buffer), ops = new Set();
+  const words = new Float64Array(partsOf(FILE).find(({ tag }) => tag === "PAGE")!.bytes.buffer);
+  const ops = new Set();
   for (let index = 0; index < words.length; index += words[index + 1]) ops.add(words[index]);
   assert.deepEqual(ops, new Set(OPS));
   await assertGolden(await show(FILE), "version-1");
@@ -82,7 +83,8 @@ Deno.test("a file with any bit changed is refused", async () => {
 });
 
 Deno.test("a newer version or an unknown required chunk asks for an update, and an optional one is skipped", async () => {
-  const newer = FILE.slice(), extra = (tag: string) => fileOf([...partsOf(FILE), { tag, facts: {}, bytes: FILE }]);
+  const newer = FILE.slice();
+  const extra = (tag: string) => fileOf([...partsOf(FILE), { tag, facts: {}, bytes: FILE }]);
   newer[8] = 2;
   for (const file of [newer, extra("NOTE")]) {
     await assert.rejects(Picture.load(file), { code: "newer-picture", message: /Update Platen/ });
@@ -103,7 +105,8 @@ Deno.test("altered facts under right checksums paint or are refused", () => {
     width: 1,
   }];
   return fuzz(300, (parts, place, choice) => {
-    const facts = parts[place % parts.length].facts as Record<string, unknown>, keys = Object.keys(facts);
+    const facts = parts[place % parts.length].facts as Record<string, unknown>;
+    const keys = Object.keys(facts);
     facts[keys[(place >> 8) % keys.length]] = values[choice % values.length];
   });
 });

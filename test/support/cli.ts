@@ -17,7 +17,8 @@ export async function platen(args, { input, env, cwd } = {}) {
   const options = { args: [...PLATEN.slice(1), ...args], stdin, stdout: "piped", stderr: "piped", env, cwd };
   const child = new Deno.Command(PLATEN[0], options).spawn();
   const fed = input === undefined ? undefined : new Blob([input]).stream().pipeTo(child.stdin).catch(() => {});
-  const { code, stdout, stderr } = await child.output(), decoder = new TextDecoder();
+  const { code, stdout, stderr } = await child.output();
+  const decoder = new TextDecoder();
   await fed;
   return { status: code, bytes: stdout, stdout: decoder.decode(stdout), stderr: decoder.decode(stderr) };
 }

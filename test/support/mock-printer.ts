@@ -63,7 +63,9 @@ const TLS_HANDSHAKE = 0x16;
 let started = 0;
 
 export async function mockPrinter({ attributes, tls, port = 0, handle }: MockOptions = {}): Promise<MockPrinter> {
-  const sockets = new Set<Socket>(), waiting = new Map<number, () => void>(), jobs = new Map<number, Listed>();
+  const sockets = new Set<Socket>();
+  const waiting = new Map<number, () => void>();
+  const jobs = new Map<number, Listed>();
   const track = (socket: Socket): Socket => (sockets.add(socket), socket.on("error", () => {}));
 
   async function proceed({ message: { code }, operation, hasDocument, read, reply }: Exchange): Promise<void> {
@@ -83,15 +85,18 @@ export async function mockPrinter({ attributes, tls, port = 0, handle }: MockOpt
   }
 
   async function serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    const source = request[Symbol.asyncIterator](), parts = [(await source.next()).value];
-    const { message } = splitMessage(parts[0]), { version, requestId, code } = message;
+    const source = request[Symbol.asyncIterator]();
+    const parts = [(await source.next()).value];
+    const { message } = splitMessage(parts[0]);
+    const { version, requestId, code } = message;
     const operation = groupOf(message, Group.operation);
     const exchange: Exchange = {
       ...{ message, operation, request, response },
       hasDocument: code === Operation.printJob || code === Operation.sendDocument,
       async read() {
         for (let next; !(next = await source.next()).done;) parts.push(next.value);
-        const { document } = splitMessage(Buffer.concat(parts)), [compression] = stringsOf(operation, "compression");
+        const { document } = splitMessage(Buffer.concat(parts));
+        const [compression] = stringsOf(operation, "compression");
         const isPacked = exchange.hasDocument && compression === "gzip";
         return new Uint8Array(isPacked ? gunzipSync(document, { finishFlush: constants.Z_FINISH }) : document);
       },

@@ -5,7 +5,8 @@ export type Inside = (x: number, y: number) => boolean;
 
 export function polygon(corners: readonly Point[], rule: FillRule = "nonzero"): Inside {
   return (x, y) => {
-    let winding = 0, from = corners[corners.length - 1];
+    let winding = 0;
+    let from = corners[corners.length - 1];
     for (const to of corners) {
       if ((from.y <= y) !== (to.y <= y) && from.x + (y - from.y) / (to.y - from.y) * (to.x - from.x) <= x) {
         winding += Math.sign(to.y - from.y);
@@ -25,10 +26,13 @@ export interface Line {
 
 /** The union of a box for each segment, a wedge for each corner, and the caps. */
 export function stroke(points: readonly Point[], closed: boolean, { width, cap, join, miterLimit }: Line): Inside {
-  const half = width / 2, parts: Inside[] = [], count = closed ? points.length : points.length - 1;
+  const half = width / 2;
+  const parts: Inside[] = [];
+  const count = closed ? points.length : points.length - 1;
   const disc = (center: Point): Inside => (x, y) => (x - center.x) ** 2 + (y - center.y) ** 2 <= half * half;
   const direction = (index: number): Point => {
-    const from = points[index % points.length], to = points[(index + 1) % points.length];
+    const from = points[index % points.length];
+    const to = points[(index + 1) % points.length];
     return { x: (to.x - from.x) / distance(from, to), y: (to.y - from.y) / distance(from, to) };
   };
   const beside = (at: Point, along: Point, ahead: number, aside: number): Point => ({
@@ -40,11 +44,14 @@ export function stroke(points: readonly Point[], closed: boolean, { width, cap, 
   const isAhead = (at: Point, along: Point, x: number, y: number) => (x - at.x) * along.x + (y - at.y) * along.y >= 0;
 
   for (let index = 0; index < count; index++) {
-    const corner = points[(index + 1) % points.length], a = direction(index);
+    const corner = points[(index + 1) % points.length];
+    const a = direction(index);
     parts.push(box(points[index], a, distance(points[index], corner)));
     if (!closed && index === count - 1) break;
-    const b = direction(index + 1), turn = Math.atan2(a.x * b.y - a.y * b.x, a.x * b.x + a.y * b.y);
-    const outward = turn > 0 ? -half : half, round = disc(corner);
+    const b = direction(index + 1);
+    const turn = Math.atan2(a.x * b.y - a.y * b.x, a.x * b.x + a.y * b.y);
+    const outward = turn > 0 ? -half : half;
+    const round = disc(corner);
     const hasMiter = join === "miter" && 1 / Math.cos(turn / 2) <= miterLimit;
     const tip = hasMiter ? [beside(corner, a, half * Math.abs(Math.tan(turn / 2)), outward)] : [];
     parts.push(
@@ -73,14 +80,18 @@ export function dashes(points: readonly Point[], pattern: readonly number[], off
   for (let index = 1; index < points.length; index++) {
     along.push(along[index - 1] + distance(points[index - 1], points[index]));
   }
-  const total = along[along.length - 1], pieces = [];
+  const total = along[along.length - 1];
+  const pieces = [];
   const at = (length: number): Point => {
-    const index = Math.max(1, along.findIndex((end) => end >= length)), from = points[index - 1], to = points[index];
+    const index = Math.max(1, along.findIndex((end) => end >= length));
+    const from = points[index - 1];
+    const to = points[index];
     const share = (length - along[index - 1]) / (along[index] - along[index - 1]);
     return { x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share };
   };
   for (let start = -offset, step = 0; start < total; start += pattern[step++ % pattern.length]) {
-    const from = Math.max(0, start), to = Math.min(total, start + pattern[step % pattern.length]);
+    const from = Math.max(0, start);
+    const to = Math.min(total, start + pattern[step % pattern.length]);
     if (step % 2 === 1 || to <= from) continue;
     pieces.push([at(from), ...points.filter((_, index) => along[index] > from && along[index] < to), at(to)]);
   }

@@ -96,7 +96,9 @@ class Scene extends Random {
         painter.drawText(this.#point(), "Quick jog, Åß@8", { size, color: this.#brush() });
       },
       () => {
-        const { x, y } = this.#point(), width = this.between(0.2, 9), height = this.between(0.2, 19);
+        const { x, y } = this.#point();
+        const width = this.between(0.2, 9);
+        const height = this.between(0.2, 19);
         for (let n = 0; n < 9; n++) {
           painter.fillRect({ x: x + n % 3 * width, y: y + Math.floor(n / 3) * height, width, height }, this.#color());
         }
@@ -115,7 +117,8 @@ class Scene extends Random {
   }
 
   #transform(): Transform {
-    const angle = this.pick([0, 90, 180, this.between(0, 360)]), half = SCENE_SIZE / 2;
+    const angle = this.pick([0, 90, 180, this.between(0, 360)]);
+    const half = SCENE_SIZE / 2;
     return Transform.identity.translate(half, half).rotate(angle)
       .scale(this.pick([1, -1, 0.4, 1.7]), this.pick([1, -1, 0.6])).translate(-half, -half);
   }
@@ -129,7 +132,8 @@ class Scene extends Random {
 
   #color(): string {
     if (this.#isPlain()) return "black";
-    const level = () => this.pick([0, 255, this.below(256), this.below(256)]), gray = level();
+    const level = () => this.pick([0, 255, this.below(256), this.below(256)]);
+    const gray = level();
     const channels = this.#palette === "color" && this.chance(0.7) ? [level(), level(), level()] : [gray, gray, gray];
     return `rgba(${channels}, ${this.pick([1, 1, 0.5, 0.13])})`;
   }
@@ -137,7 +141,8 @@ class Scene extends Random {
   #brush(): Brush {
     if (this.#isPlain() || this.chance(0.5)) return this.#color();
     const stops = [0, this.between(0, 1), 1].map((offset) => ({ offset, color: this.#color() }));
-    const gradient = { stops, spread: this.pick(SPREADS) }, center = this.#point();
+    const gradient = { stops, spread: this.pick(SPREADS) };
+    const center = this.#point();
     return this.pick<() => Brush>([
       () => ({ type: "linear", ...gradient, from: center, to: this.#point() }),
       () => ({ type: "linear", ...gradient, from: center, to: { x: center.x, y: center.y + 30 } }),
@@ -166,7 +171,8 @@ class Scene extends Random {
     const [pixelFormat, bits] = this.#isPlain()
       ? ["black1", 1] as const
       : this.pick([["rgba8", 32], ["rgb8", 24], ["gray8", 8], ["black1", 1]] as const);
-    const width = this.pick([1, 7, 33, 150]), height = this.pick([1, 5, 40, 130]);
+    const width = this.pick([1, 7, 33, 150]);
+    const height = this.pick([1, 5, 40, 130]);
     const data = new Uint8Array(Math.ceil(width * bits / 8) * height).map(() => this.below(256));
     return Image.fromPixels({ width, height, pixelFormat, data });
   }

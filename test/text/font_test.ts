@@ -12,7 +12,8 @@ import { assertNear, needs, SYSTEM } from "./support.ts";
 const arimo = readArimo("400Regular");
 
 Deno.test("a font tells its name and its measures", async () => {
-  const font = await Font.load(arimo), face = faceOf(font);
+  const font = await Font.load(arimo);
+  const face = faceOf(font);
   assert.deepEqual({ ...font }, {
     family: "Arimo",
     weight: 400,
@@ -39,7 +40,8 @@ Deno.test("the same content gives the same Font, and other content another", asy
 });
 
 Deno.test("HarfBuzz's heap stays bounded however many fonts are loaded, and an evicted font still works", () => {
-  const padded = new Uint8Array(20 * 2 ** 20), width = textWidth("שלום", {});
+  const padded = new Uint8Array(20 * 2 ** 20);
+  const width = textWidth("שלום", {});
   padded.set(arimo);
   const fonts = Array.from({ length: 20 }, (_, index) => fontFromBytes(padded.subarray(0, padded.length - index)));
   assert.ok(harfBuzz().c.memory.buffer.byteLength < 250 * 2 ** 20);
@@ -60,7 +62,8 @@ Deno.test("what is not a whole font is refused, with the cause", async () => {
 });
 
 Deno.test("a damaged font either works or is refused", () => {
-  const { sfnt } = faceOf(fontFromBytes(arimo)), base = faceOf(defaultFont()).bytes.byteOffset;
+  const { sfnt } = faceOf(fontFromBytes(arimo));
+  const base = faceOf(defaultFont()).bytes.byteOffset;
   const starts = ["GSUB", "GPOS", "cmap", "head", "name", "hhea", "loca"].map((tag) =>
     sfnt.bytes(tag)!.byteOffset - base
   );

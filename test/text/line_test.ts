@@ -78,7 +78,8 @@ Deno.test("the system's fonts draw Japanese and Hindi", needs("cjk", "noto"), ()
 });
 
 Deno.test("a character that no font has is a box, and is reported", () => {
-  const line = shaped("a日\ud800", { systemFonts: false }), face = faceOf(defaultFont());
+  const line = shaped("a日\ud800", { systemFonts: false });
+  const face = faceOf(defaultFont());
   assert.deepEqual(line.missing, [["日", "no-font"], ["\ud800", "no-font"]]);
   assert.deepEqual(glyphIds(line), [face.glyphOf(0x61), 0, 0]);
   assertNear(line.width, textWidth("a", {}) + 24 * face.advance(0));
@@ -93,7 +94,8 @@ Deno.test("a colour emoji gives way to a plain one, or else is a reported box", 
 });
 
 Deno.test("controls and ignorable characters draw nothing, and a tab is a space", () => {
-  const line = shaped("\ufeffa\0\u200b\n\u00adb\tc\u3164"), plain = shaped("ab c");
+  const line = shaped("\ufeffa\0\u200b\n\u00adb\tc\u3164");
+  const plain = shaped("ab c");
   assert.deepEqual([glyphIds(line), line.width, line.missing], [glyphIds(plain), plain.width, []]);
   assert.deepEqual(shaped("\u200b"), { width: 0, runs: [], missing: [] });
 });
@@ -104,7 +106,9 @@ Deno.test("any text has the width that it is drawn with, and no box goes unrepor
     fc.constantFrom(..."aé1 (אبَж\u0301\u200d\u202e\u202f😀"),
   );
   const property = fc.property(fc.array(piece), (pieces) => {
-    const text = pieces.join(""), style = { systemFonts: false }, line = shaped(text, style);
+    const text = pieces.join("");
+    const style = { systemFonts: false };
+    const line = shaped(text, style);
     assert.equal(textWidth(text, style), line.width);
     assert.equal(glyphIds(line).filter((id) => id === 0).length, line.missing.length);
     for (const run of line.runs) {

@@ -20,7 +20,8 @@ Deno.test("measureText() gives the font's measures, and wraps to a width", () =>
 });
 
 Deno.test("text fits the width that it was measured at", () => {
-  const text = "A Year To AVOID", style = { size: 9.7 };
+  const text = "A Year To AVOID";
+  const style = { size: 9.7 };
   assert.deepEqual(measureText(text, { ...style, width: measureText(text, style).width }).lines, [text]);
 });
 
@@ -37,9 +38,12 @@ Deno.test("textToPath() stands the outlines on the baseline, and winds its rules
   assert.deepEqual(textToPath(point, "I", { size }).boundingRect, { x: 289, y: 5000 - 1409, width: 191, height: 1409 });
   const struck = textToPath(point, "I", { size, strikeOut: true });
   assertNear(struck.boundingRect.width, textWidth("I", { size }));
-  let area = 0, from = point;
+  let area = 0;
+  let from = point;
   struck.visit({
-    moveTo: (x, y) => from = { x, y },
+    moveTo: (x, y) => {
+      from = { x, y };
+    },
     lineTo(x, y) {
       area += (y - from.y) * (x + from.x) / 2;
       from = { x, y };

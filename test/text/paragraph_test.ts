@@ -56,7 +56,9 @@ Deno.test("wrapping loses no text, and each line fits and has its true width", (
     "\u200b",
   );
   const property = fc.property(fc.array(pieces, { maxLength: 40, size: "max" }), fc.nat(120), (parts, width) => {
-    const text = parts.join(""), style = { systemFonts: false }, lines = breakLines(text, style, width);
+    const text = parts.join("");
+    const style = { systemFonts: false };
+    const lines = breakLines(text, style, width);
     let reached = 0;
     for (const line of lines) {
       assert.ok(line.start >= reached && line.end >= line.start);
@@ -93,7 +95,8 @@ Deno.test("simple text breaks where Unicode's rules would break it", () => {
 });
 
 Deno.test("a wrapped line keeps its paragraph's direction", () => {
-  const style = { systemFonts: false }, { lines } = layoutBox("אבגדהוז abc!\nabc", style, { width: 50, height: 100 });
+  const style = { systemFonts: false };
+  const { lines } = layoutBox("אבגדהוז abc!\nabc", style, { width: 50, height: 100 });
   assert.deepEqual(lines.map((line) => [line.text, line.rightToLeft]), [["אבגדהוז", true], ["abc!", true], [
     "abc",
     false,

@@ -34,7 +34,10 @@ function contentOf({ data, count, advance }: GlyphBuffer): number[] {
 
 /** Checks the simple shaper against HarfBuzz on the whole text, and tells which way it took. */
 function compare(font: Font, text: string, style: TextStyle = {}): string | undefined {
-  const face = faceOf(font), { shaping } = settleStyle(style), fast = new GlyphBuffer(), plain = new GlyphBuffer();
+  const face = faceOf(font);
+  const { shaping } = settleStyle(style);
+  const fast = new GlyphBuffer();
+  const plain = new GlyphBuffer();
   const way = simpleShaperFor(face, text, shaping)!.shape(text, fast);
   const script = [...text].map((each) => scriptOf(each.charCodeAt(0))).find((each) => each !== COMMON_SCRIPT);
   shapeStretch(

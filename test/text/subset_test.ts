@@ -7,7 +7,8 @@ import { assertNear, glyphIds, needs, shaped, SYSTEM } from "./support.ts";
 
 /** Checks both kinds of subset. A pinned variable font has its points rounded, so it gets a `tolerance` in ems. */
 function checkSubsets(font: Font, text: string, tolerance = 0): void {
-  const face = faceOf(font), glyphs = [0, ...glyphIds(shaped(text, { font }))];
+  const face = faceOf(font);
+  const glyphs = [0, ...glyphIds(shaped(text, { font }))];
   const standIn = (source: Face): Face => {
     const { bytes } = subsetFace(source, glyphs, { keepGlyphIds: true });
     assert.ok(bytes.length < face.bytes.length / 4);

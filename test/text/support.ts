@@ -33,7 +33,8 @@ export interface Recording {
 }
 
 export function record(shape: (sink: RunSink) => number): Recording {
-  const runs: RecordedRun[] = [], missing: string[][] = [];
+  const runs: RecordedRun[] = [];
+  const missing: string[][] = [];
   const width = shape({
     run(font, text, data, count, rightToLeft) {
       const glyphs = Array.from({ length: count }, (_, index) => {

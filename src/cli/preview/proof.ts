@@ -51,7 +51,8 @@ export class Proof {
 
   /** Settles the options, with their printer if they have one, and starts on the sheets. */
   static async open(inputs: readonly Input[], options: PrintFilesOptions): Promise<Proof> {
-    const job = await describeFiles(options), output = await standIn(options, job);
+    const job = await describeFiles(options);
+    const output = await standIn(options, job);
     const proof = new Proof(inputs, {
       ...options,
       printer: undefined,
@@ -76,10 +77,12 @@ export class Proof {
 
   /** A PNG of part of a sheet. At the job's resolution, its pixels are the printer's dots. */
   async tile(index: number, dpi: number, column: number, row: number, signal: AbortSignal): Promise<Uint8Array> {
-    const picture = await this.sheet(index), { resolution, colorMode, antialias, halftone } = this.job;
-    const page = picture.layout!.fullRectPixels(dpi), points = 72 / dpi;
-    const width = Math.min(TILE, page.width - column * TILE) * points,
-      height = Math.min(TILE, page.height - row * TILE) * points;
+    const picture = await this.sheet(index);
+    const { resolution, colorMode, antialias, halftone } = this.job;
+    const page = picture.layout!.fullRectPixels(dpi);
+    const points = 72 / dpi;
+    const width = Math.min(TILE, page.width - column * TILE) * points;
+    const height = Math.min(TILE, page.height - row * TILE) * points;
     const look = dpi === resolution.x
       ? { colorMode, antialias, halftone }
       : { colorMode: colorMode === "mono" ? "gray" : colorMode, antialias: true };
@@ -111,11 +114,11 @@ export class Proof {
     while (
       !this.failure && (!this.isComplete || [...this.#wanted.keys()].some((index) => index < this.sheets.length))
     ) {
-      const pass = new AbortController(),
-        keep = (page: OutputPage, index: number): void => {
-          this.#keep(page, index);
-          if (this.isComplete && this.#wanted.size === 0 && index > this.#focus + 20) pass.abort();
-        };
+      const pass = new AbortController();
+      const keep = (page: OutputPage, index: number): void => {
+        this.#keep(page, index);
+        if (this.isComplete && this.#wanted.size === 0 && index > this.#focus + 20) pass.abort();
+      };
       try {
         const onWarning = (warning: Warning): unknown => this.warnings.set(warning.message, warning);
         const signal = AbortSignal.any([pass.signal, this.#stop.signal]);
@@ -133,7 +136,8 @@ export class Proof {
   }
 
   #keep({ picture, layout: { width, height, minimumMargins } }: OutputPage, index: number): void {
-    this.sheets[this.#lastSeen = index] = { width, height, unprintable: minimumMargins };
+    this.#lastSeen = index;
+    this.sheets[this.#lastSeen] = { width, height, unprintable: minimumMargins };
     for (const resolve of this.#wanted.get(index) ?? []) resolve(picture);
     this.#wanted.delete(index);
     if (this.#pictures.has(index)) return;
@@ -173,7 +177,8 @@ async function standIn(options: PrintFilesOptions, job: JobDescription): Promise
     (["portrait", "landscape"] as const).map((orientation) => describeFiles({ ...options, orientation })),
   );
   const [{ layout: fed }, { layout: turned }] = both[0].layout.orientation === "portrait" ? both : both.reverse();
-  const { resolution, colorMode, duplex } = job, reach = fed.minimumMargins;
+  const { resolution, colorMode, duplex } = job;
+  const reach = fed.minimumMargins;
   const settlement = {
     options: {
       pageSize: options.pageSize ?? fed.pageSize,

@@ -32,9 +32,11 @@ const HEADERS = {
 };
 
 export async function servePreview(session: Session, port: number): Promise<{ url: string; close(): Promise<void> }> {
-  const root = `/${randomBytes(16).toString("hex")}/`, routes = new Routes(session);
+  const root = `/${randomBytes(16).toString("hex")}/`;
+  const routes = new Routes(session);
   const server = createServer((request, response) => {
-    const { host, origin, "sec-fetch-site": site } = request.headers, ours = [`127.0.0.1:${port}`, `localhost:${port}`];
+    const { host, origin, "sec-fetch-site": site } = request.headers;
+    const ours = [`127.0.0.1:${port}`, `localhost:${port}`];
     const isForeign = (origin !== undefined && origin !== `http://${host}`) ||
       (request.url !== root && /-site$/.test(`${site}`));
     if (!ours.includes(host!) || isForeign || !request.url!.startsWith(root)) return void response.writeHead(403).end();
@@ -76,7 +78,8 @@ class Routes {
   }
 
   async answer({ pathname, searchParams }: URL, request: IncomingMessage, response: ServerResponse): Promise<void> {
-    const route = `${request.method} ${pathname}`, file = request.method === "GET" && FILES.get(pathname.slice(1));
+    const route = `${request.method} ${pathname}`;
+    const file = request.method === "GET" && FILES.get(pathname.slice(1));
     const json = (value: unknown): void => send(response, JSON.stringify(value), "application/json");
     const whole = (name: string): number => {
       if (!/^\d{1,9}$/.test(searchParams.get(name) ?? "")) throw new UsageError(`${name} must be a whole number.`);
@@ -108,7 +111,8 @@ class Routes {
   }
 
   #state(from: number): unknown {
-    const { settings: { title, controls, commandLine }, proof } = this.#session, { isComplete, job } = proof;
+    const { settings: { title, controls, commandLine }, proof } = this.#session;
+    const { isComplete, job } = proof;
     return {
       version: this.#version,
       title,
@@ -126,7 +130,9 @@ class Routes {
 
   /** Settings that fail leave the last good ones in force. */
   async #change(controls: Record<string, unknown>): Promise<unknown> {
-    const session = this.#session, settings = session.settings.with(controls), change = ++this.#changes;
+    const session = this.#session;
+    const settings = session.settings.with(controls);
+    const change = ++this.#changes;
     const proof = await Proof.open(session.inputs, await settings.options());
     await proof.sheet(0);
     if (change !== this.#changes) proof.close();
@@ -140,7 +146,8 @@ class Routes {
 
   async #save(format: string, response: ServerResponse, signal: AbortSignal): Promise<void> {
     if (!SAVED_FORMATS.includes(format)) throw new UsageError(`Give a format: ${SAVED_FORMATS.join(", ")}.`);
-    const { inputs, settings, proof } = this.#session, { copies, pageOrder } = await settings.options();
+    const { inputs, settings, proof } = this.#session;
+    const { copies, pageOrder } = await settings.options();
     await printFiles(inputs, {
       ...proof.options,
       copies,
@@ -180,7 +187,8 @@ function send(response: ServerResponse, body: string | Uint8Array, type: string,
 async function readJson(request: IncomingMessage): Promise<Record<string, unknown>> {
   let text = "";
   for await (const part of request.setEncoding("utf8")) {
-    if ((text += part).length > MOST_BODY) throw new UsageError("The settings are too long.");
+    text += part;
+    if (text.length > MOST_BODY) throw new UsageError("The settings are too long.");
   }
   try {
     return JSON.parse(text);

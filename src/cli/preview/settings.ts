@@ -31,8 +31,8 @@ export class Settings {
 
   /** An empty text leaves its flag out. */
   with(controls: Record<string, unknown>): Settings {
-    const given = Object.entries(controls ?? {}),
-      wrong = given.find(([name, text]) => !CONTROLS.includes(name) || typeof text !== "string");
+    const given = Object.entries(controls ?? {});
+    const wrong = given.find(([name, text]) => !CONTROLS.includes(name) || typeof text !== "string");
     if (wrong) throw new UsageError(`The preview cannot change ${JSON.stringify(wrong[0])}.`);
     const kept = this.#flags.filter(([name]) => !CONTROLS.includes(name));
     return new Settings(this.#command, this.#names, [

@@ -1,7 +1,8 @@
 // Makes a CID-keyed Compact Font Format program from outlines.
 //
 // A PDF has no map from codes to the glyphs of such a font, and a subsetter would number them in its own order, long
-// after the pages have gone out. So the glyphs are written anew in the order of their codes, which also makes name-keyed,
+// after the pages have gone out. So the glyphs are written anew in the order of their codes, which also makes name-
+// keyed,
 // CID-keyed and variable fonts all alike.
 //
 //   header | name | top dictionary | strings | subroutines | charset | FDSelect | glyphs | font dictionary | private
@@ -9,9 +10,19 @@ import { visitData } from "../../geometry/path.ts";
 import type { Rect } from "../../geometry/rect.ts";
 import { joinBytes, latin1 } from "../../io/streams.ts";
 
-const RLINETO = 5, RRCURVETO = 8, ENDCHAR = 14, RMOVETO = 21;
-const FONT_BBOX = 5, CHARSET = 15, CHARSTRINGS = 17, PRIVATE = 18, NOMINAL_WIDTH = 21;
-const ROS = [12, 30], CID_COUNT = [12, 34], FD_ARRAY = [12, 36], FD_SELECT = [12, 37];
+const RLINETO = 5;
+const RRCURVETO = 8;
+const ENDCHAR = 14;
+const RMOVETO = 21;
+const FONT_BBOX = 5;
+const CHARSET = 15;
+const CHARSTRINGS = 17;
+const PRIVATE = 18;
+const NOMINAL_WIDTH = 21;
+const ROS = [12, 30];
+const CID_COUNT = [12, 34];
+const FD_ARRAY = [12, 36];
+const FD_SELECT = [12, 37];
 /** The first id after the standard strings. */
 const FIRST_STRING = 391;
 const ONE = 65536;
@@ -56,11 +67,13 @@ export function compactFont(
 }
 
 function charString(outline: Float64Array, width: number): Uint8Array {
-  const bytes = operand(width * ONE), pen = [0, 0];
+  const bytes = operand(width * ONE);
+  const pen = [0, 0];
   const put = (operator: number, ...coordinates: number[]): void => {
     coordinates.forEach((ems, index) => {
       // To 1/64 of a unit, which drops the noise of the way through ems.
-      const axis = index % 2, place = Math.round((axis ? -ems : ems) * 64000) * (ONE / 64);
+      const axis = index % 2;
+      const place = Math.round((axis ? -ems : ems) * 64000) * (ONE / 64);
       bytes.push(...operand(place - pen[axis]));
       pen[axis] = place;
     });
@@ -77,7 +90,8 @@ function charString(outline: Float64Array, width: number): Uint8Array {
 
 /** A number of a charstring, given in 16.16 fixed point. */
 function operand(fixed: number): number[] {
-  const value = fixed / ONE, beyond = Math.abs(value) - 108;
+  const value = fixed / ONE;
+  const beyond = Math.abs(value) - 108;
   if (!Number.isInteger(value)) return [255, ...short(fixed >> 16), ...short(fixed)];
   if (beyond < 0) return [value + 139];
   return beyond < 1024 ? [(value > 0 ? 247 : 251) + (beyond >> 8), beyond & 255] : [28, ...short(value)];
@@ -93,7 +107,8 @@ function long(value: number): number[] {
 }
 
 function indexOf(items: readonly Uint8Array[]): Uint8Array {
-  const head = new Uint8Array(3 + 4 * (items.length + 1)), view = new DataView(head.buffer);
+  const head = new Uint8Array(3 + 4 * (items.length + 1));
+  const view = new DataView(head.buffer);
   head.set([...short(items.length), 4]);
   for (let index = 0, offset = 1; index <= items.length; offset += items[index++]?.length ?? 0) {
     view.setUint32(3 + 4 * index, offset);

@@ -1,5 +1,5 @@
 // One content stream, with its resources. It tracks the reader's state, so that nothing is set twice.
-import type { Color } from "../../geometry/color.ts";
+import type { Color } from "../../color/color.ts";
 import type { Path } from "../../geometry/path.ts";
 import type { Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
@@ -51,7 +51,8 @@ export class Content {
 
   set(part: Exclude<keyof State, "alpha" | "blendMode">, syntax: string): boolean {
     if (this.#state[part] === syntax) return false;
-    this.out.put(this.#state[part] = syntax);
+    this.#state[part] = syntax;
+    this.out.put(this.#state[part]);
     return true;
   }
 
@@ -115,8 +116,8 @@ export class Content {
     this.set("join", `${JOINS.indexOf(line.join)} j\n`);
     if (line.join === "miter") this.set("miter", `${formatNumber(Math.max(1, line.miterLimit))} M\n`);
     // Readers disagree on a negative offset.
-    const period = line.dash.reduce((sum, dash) => sum + dash, 0),
-      offset = (line.dashOffset % period + period) % period;
+    const period = line.dash.reduce((sum, dash) => sum + dash, 0);
+    const offset = (line.dashOffset % period + period) % period;
     this.set("dash", period > 0 ? `[${line.dash.map(length).join(" ")}] ${length(offset)} d\n` : "[] 0 d\n");
   }
 
@@ -145,7 +146,9 @@ export class Content {
   }
 
   fillRect({ x, y, width, height }: Rect): void {
-    const { out } = this, left = Math.round(x * 1000), top = Math.round(y * 1000);
+    const { out } = this;
+    const left = Math.round(x * 1000);
+    const top = Math.round(y * 1000);
     this.endText();
     out.thousandths(left);
     out.thousandths(top);
@@ -182,7 +185,8 @@ export class Content {
 
   /** Ends the stream as a form. A layer takes the colour space around it, which keeps grey on the black plate. */
   toForm(box: Rect, role: "plain" | "layer" | "mask"): Painted {
-    const Resources = this.finish(), { hasColor } = this;
+    const Resources = this.finish();
+    const { hasColor } = this;
     const CS = role === "mask" ? deviceSpace(hasColor) : undefined;
     const Group = role === "plain" ? undefined : { S: "Transparency", I: true, CS };
     const entries = { Subtype: "Form", BBox: edgesOf(box), Group, Resources };

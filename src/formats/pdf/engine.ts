@@ -6,7 +6,7 @@ import { Transform } from "../../geometry/transform.ts";
 import type { Drawn, Layer, Paint, PaintEngine, PaintFeature, PaintState } from "../../paint/engine/engine.ts";
 import { glyphsToPath, type OutlineFontTaker } from "../../paint/engine/vectors.ts";
 import type { PageCopier } from "../../paint/engine/play.ts";
-import type { Image } from "../../record/image.ts";
+import type { Image } from "../../image/image.ts";
 import type { RecordedRun } from "../../record/recorder.ts";
 import { DEFAULT_STYLE, type Hint, type LineStyle, type SolidPaint } from "../../record/values.ts";
 import { withSquareDots } from "../vector/square-dots.ts";
@@ -18,7 +18,7 @@ import { type Images, placement } from "./images.ts";
 import { ref } from "./objects.ts";
 import type { ObjectStore } from "./store.ts";
 import { TextWriter } from "./text.ts";
-import type { TilePaint, Tiles } from "./tiles.ts";
+import type { TilePaint, Tiles } from "./brush-tiles.ts";
 
 /** What all the pages of a file share. */
 export interface Shared {
@@ -70,14 +70,17 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker {
   }
 
   fillPath(path: Path, paint: Paint, fillRule: FillRule): Drawn {
-    const { transform } = this.#state, operator = fillRule === "evenodd" ? "f*\n" : "f\n";
+    const { transform } = this.#state;
+    const operator = fillRule === "evenodd" ? "f*\n" : "f\n";
     const draw = ({ content }: Sheet): void => content.path(path, transform, operator);
     if (paint.type === "solid") return draw(this.#withColor("fill", paint));
     return this.#withPattern("fill", paint, path.boundingRect, draw);
   }
 
   strokePath(given: Path, paint: Paint, line: LineStyle): Drawn {
-    const { transform } = this.#state, { a, b, c, d } = transform, scale = Math.hypot(a, b) || 1;
+    const { transform } = this.#state;
+    const { a, b, c, d } = transform;
+    const scale = Math.hypot(a, b) || 1;
     const path = withSquareDots(given, line);
     const draw = ({ content }: Sheet): void => {
       content.endText();
@@ -107,7 +110,8 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker {
   }
 
   async drawImage(rect: Rect, image: Image): Promise<void> {
-    const { transform, opacity, blendMode, smoothImages, snap } = this.#state, { content } = this.#sheet;
+    const { transform, opacity, blendMode, smoothImages, snap } = this.#state;
+    const { content } = this.#sheet;
     const smooth: Hint = smoothImages === "auto" && snap === true ? false : smoothImages;
     const stored = await this.#shared.images.add(image, smooth);
     content.setCompositing(opacity, blendMode);
@@ -115,7 +119,8 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker {
   }
 
   async #copyPage(...given: Parameters<PageCopier["copyPage"]>): Promise<void> {
-    const { transform, opacity, blendMode } = this.#state, { content } = this.#sheet;
+    const { transform, opacity, blendMode } = this.#state;
+    const { content } = this.#sheet;
     const form = await (await this.#shared.embeddedPages()).add(...given);
     content.setCompositing(opacity, blendMode);
     content.placeForeign(form, transform);
@@ -141,7 +146,9 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker {
   }
 
   endLayer(): void {
-    const { layer, under, masked } = this.#layers.pop()!, last = this.#sheet.content, { content } = under;
+    const { layer, under, masked } = this.#layers.pop()!;
+    const last = this.#sheet.content;
+    const { content } = under;
     this.#sheet = under;
     if (isEmpty(layer.bounds)) return;
     content.save();
@@ -178,18 +185,23 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker {
 
   /** `box` holds the shape, before the state's transform. */
   #withPattern(target: Target, paint: Exclude<Paint, SolidPaint>, box: Rect, draw: (sheet: Sheet) => void): Drawn {
-    const { transform } = this.#state, toPage = transform.multiply(paint.transform), fromPage = toPage.invert();
+    const { transform } = this.#state;
+    const toPage = transform.multiply(paint.transform);
+    const fromPage = toPage.invert();
     const area = intersect(inflate(transform.mapRect(box), 1), this.#page);
     if (!fromPage || isEmpty(area)) return;
     if (paint.type === "image" || paint.type === "picture") return this.#withTiles(target, paint, toPage, area, draw);
 
-    const gradient = paint as Gradient, { store } = this.#shared, { content } = this.#sheet;
+    const gradient = paint as Gradient;
+    const { store } = this.#shared;
+    const { content } = this.#sheet;
     const setShading = (into: Content, on: Target, part: "color" | "alpha"): void => {
       const { id, hasColor } = addShading(store, gradient, fromPage.mapRect(area), part);
       const pattern = store.share({ PatternType: 2, Shading: ref(id), Matrix: into.base.multiply(toPage).toArray() });
       into.setPattern(on, { id: pattern, hasColor });
     };
-    const { alpha } = gradient.stops[0].color, fades = gradient.stops.some(({ color }) => color.alpha !== alpha);
+    const { alpha } = gradient.stops[0].color;
+    const fades = gradient.stops.some(({ color }) => color.alpha !== alpha);
     if (fades) {
       const mask = new Content(store);
       setShading(mask, "fill", "alpha");

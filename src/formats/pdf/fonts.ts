@@ -12,7 +12,8 @@ import type { ObjectStore } from "./store.ts";
 
 /** The codes that a font can give out. Code 0 is the missing glyph, and is never drawn. */
 export const MOST_CODES = 65534;
-const SYMBOLIC = 4, ITALIC = 64;
+const SYMBOLIC = 4;
+const ITALIC = 64;
 /** A CMap's string holds at most 512 bytes. */
 const LONGEST_TEXT = 256;
 /** For a font that is only outlines. Readers use them to mark selected text. */
@@ -56,7 +57,8 @@ export class EmbeddedFont {
     const key = `${glyph} ${text}`;
     let code = this.#codes.get(key);
     if (code === undefined) {
-      this.#codes.set(key, code = this.#glyphs.push(glyph) - 1);
+      code = this.#glyphs.push(glyph) - 1;
+      this.#codes.set(key, code);
       this.#texts.push(text);
       this.widths.push(Math.round(1000 * this.#source.advance(glyph)));
       if (!(this.#source instanceof Face)) this.#outlines.push(Float32Array.from(this.#source.outline(glyph)));
@@ -153,7 +155,8 @@ export class Fonts {
     }
     if (given !== this.#lastGiven) font.readFrom(glyphsOf(given));
     this.#lastGiven = given;
-    return this.#last = font;
+    this.#last = font;
+    return this.#last;
   }
 
   write(): void {

@@ -1,5 +1,5 @@
 // Linear and radial gradients as shadings.
-import { isNeutral } from "../../geometry/color.ts";
+import { isNeutral } from "../../color/color.ts";
 import type { Point, Rect } from "../../geometry/rect.ts";
 import type { GradientPaint } from "../../record/values.ts";
 import { channelsOf, deviceSpace } from "./content.ts";
@@ -20,7 +20,8 @@ export function addShading(store: ObjectStore, gradient: Gradient, area: Rect, p
   const stops = gradient.stops.map(({ offset, color }) => {
     return { offset, values: part === "alpha" ? [color.alpha] : channelsOf(color, !hasColor) };
   });
-  const ramp = store.share(rampOf(stops)), [from, to] = gradient.spread === "pad" ? [0, 1] : reach(gradient, area);
+  const ramp = store.share(rampOf(stops));
+  const [from, to] = gradient.spread === "pad" ? [0, 1] : reach(gradient, area);
   const id = store.share({
     ShadingType: gradient.type === "linear" ? 2 : 3,
     ColorSpace: deviceSpace(hasColor),
@@ -34,9 +35,11 @@ export function addShading(store: ObjectStore, gradient: Gradient, area: Rect, p
 
 function rampOf(given: readonly Stop[]): Entries {
   const stops = [{ ...given[0], offset: 0 }, ...given, { ...given.at(-1)!, offset: 1 }];
-  const pieces: Entries[] = [], starts: number[] = [];
+  const pieces: Entries[] = [];
+  const starts: number[] = [];
   for (let index = 1; index < stops.length; index++) {
-    const from = stops[index - 1], to = stops[index];
+    const from = stops[index - 1];
+    const to = stops[index];
     // A hard stop at either end still gives the colour that pads.
     const isEnd = index === 2 && to.offset === 0 || index === stops.length - 2 && from.offset === 1;
     if (to.offset - from.offset < 2 * HARD_STOP && !isEnd) continue;
@@ -49,7 +52,8 @@ function rampOf(given: readonly Stop[]): Entries {
 }
 
 function repeated(ramp: number, from: number, to: number, reflects: boolean): Entries {
-  const first = Math.floor(from), periods = Array.from({ length: Math.ceil(to) - first }, (_, index) => first + index);
+  const first = Math.floor(from);
+  const periods = Array.from({ length: Math.ceil(to) - first }, (_, index) => first + index);
   return {
     FunctionType: 3,
     Domain: [from, to],
@@ -65,20 +69,25 @@ function repeated(ramp: number, from: number, to: number, reflects: boolean): En
 /** The range of the gradient's parameter over an area. */
 function reach(gradient: Gradient, { x, y, width, height }: Rect): [number, number] {
   const corners = [{ x, y }, { x: x + width, y }, { x, y: y + height }, { x: x + width, y: y + height }];
-  let from: number, to: number;
+  let from: number;
+  let to: number;
   if (gradient.type === "linear") {
-    const start = gradient.from, dx = gradient.to.x - start.x, dy = gradient.to.y - start.y;
+    const start = gradient.from;
+    const dx = gradient.to.x - start.x;
+    const dy = gradient.to.y - start.y;
     const places = corners.map((corner) =>
       ((corner.x - start.x) * dx + (corner.y - start.y) * dy) / (dx * dx + dy * dy)
     );
     from = Math.floor(Math.min(...places));
     to = Math.min(Math.ceil(Math.max(...places)), from + 2 * MOST_REPEATS);
   } else {
-    const { focus, focusRadius } = gradient, growth = gradient.radius - focusRadius;
+    const { focus, focusRadius } = gradient;
+    const growth = gradient.radius - focusRadius;
     // Further on, a circle has either swallowed the area or left it behind.
     const farthest = Math.max(...corners.map((corner) => distance(corner, focus))) + focusRadius;
     const speed = Math.abs(Math.abs(growth) - distance(gradient.center, focus));
-    const limit = Math.min(Math.ceil(farthest / speed), MOST_REPEATS), vanishing = -focusRadius / growth;
+    const limit = Math.min(Math.ceil(farthest / speed), MOST_REPEATS);
+    const vanishing = -focusRadius / growth;
     from = growth > 0 ? Math.max(-limit, vanishing) : -limit;
     to = growth < 0 ? Math.min(limit, vanishing) : limit;
   }

@@ -2,8 +2,8 @@
 import type { Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
 import { isBlackAndWhite } from "../../raster/black-and-white.ts";
-import type { EncodedImage } from "../../record/image-content.ts";
-import { contentOf, decodeImage, type Image, type Pixels } from "../../record/image.ts";
+import type { EncodedImage } from "../../image/content.ts";
+import { contentOf, decodeImage, type Image, type Pixels } from "../../image/image.ts";
 import type { Hint } from "../../record/values.ts";
 import { isNeutral, packBits, passesAsJpeg, pick, uprightTransform } from "../vector/samples.ts";
 import { deviceSpace } from "./content.ts";
@@ -17,7 +17,8 @@ export interface StoredImage extends Painted {
 
 /** The first row of PDF's unit square is at y = 1. */
 const FIRST_ROW_ON_TOP = new Transform(1, 0, 0, -1, 0, 1);
-const PNG_UP = 2, PNG_PREDICTORS = 15;
+const PNG_UP = 2;
+const PNG_PREDICTORS = 15;
 
 /** The transform that puts a stored image upright over a rectangle. */
 export function placement({ orientation }: StoredImage, { x, y, width, height }: Rect): Transform {
@@ -36,7 +37,9 @@ export class Images {
   }
 
   async add(image: Image, hint: Hint): Promise<StoredImage> {
-    const content = contentOf(image), smooth = this.#maySmooth && hint, key = `${smooth} ${content.digest}`;
+    const content = contentOf(image);
+    const smooth = this.#maySmooth && hint;
+    const key = `${smooth} ${content.digest}`;
     const known = this.#stored.get(key);
     if (known) return known;
     const passes = content.kind === "encoded" && await passesAsJpeg(image);
@@ -63,7 +66,8 @@ export class Images {
   }
 
   #addPixels(pixels: Pixels, smooth: Hint): StoredImage & { isSmooth: boolean } {
-    const isSmooth = smooth === "auto" ? !isBlackAndWhite(pixels) : smooth, hasColor = !isNeutral(pixels);
+    const isSmooth = smooth === "auto" ? !isBlackAndWhite(pixels) : smooth;
+    const hasColor = !isNeutral(pixels);
     const alpha = pixels.channels === 4 ? pick(pixels, 3, 1) : undefined;
     const SMask = alpha?.data.some((value) => value < 255) ? ref(this.#addSamples(alpha, isSmooth, {})) : undefined;
     const id = this.#addSamples(pick(pixels, 0, hasColor ? 3 : 1), isSmooth, { SMask });
@@ -71,7 +75,8 @@ export class Images {
   }
 
   #addSamples(pixels: Pixels, isSmooth: boolean, more: Entries): number {
-    const { width, channels, data } = pixels, entries = { ...imageEntries(pixels, channels === 3, isSmooth), ...more };
+    const { width, channels, data } = pixels;
+    const entries = { ...imageEntries(pixels, channels === 3, isSmooth), ...more };
     if (channels === 1 && data.every((value) => value === 0 || value === 255)) {
       return this.#store.stream({ ...entries, BitsPerComponent: 1 }, packBits(pixels));
     }
@@ -86,7 +91,8 @@ function imageEntries({ width, height }: Pixels | EncodedImage, hasColor: boolea
 }
 
 function subtractRowAbove({ width, height, channels, data }: Pixels): Uint8Array {
-  const stride = width * channels, rows = new Uint8Array((stride + 1) * height);
+  const stride = width * channels;
+  const rows = new Uint8Array((stride + 1) * height);
   rows.set(data.subarray(0, stride), 1);
   for (let from = stride, to = stride + 1; to < rows.length;) {
     rows[to++] = PNG_UP;

@@ -5,7 +5,10 @@ import names from "pdf-lib/cjs/core/objects/PDFName.js";
 import objects from "pdf-lib/cjs/core/objects/PDFObject.js";
 import { formatNumber } from "./operators.ts";
 
-const PDFArray = arrays.default, PDFDict = dicts.default, PDFName = names.default, PDFObject = objects.default;
+const PDFArray = arrays.default;
+const PDFDict = dicts.default;
+const PDFName = names.default;
+const PDFObject = objects.default;
 /** A context only looks references up, and a streamed file has nothing to look them up in. */
 const NO_CONTEXT = undefined as never;
 

@@ -1,7 +1,14 @@
 // The bytes of a content stream. Numbers and glyph codes are written straight into them, with no strings between.
 import type { Transform } from "../../geometry/transform.ts";
 
-const SPACE = 32, MINUS = 45, POINT = 46, ZERO = 48, BACKSLASH = 92, RETURN = 13, OPEN = 40, CLOSE = 41;
+const SPACE = 32;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+const BACKSLASH = 92;
+const RETURN = 13;
+const OPEN = 40;
+const CLOSE = 41;
 /** Readers keep whole numbers in 32 bits. */
 const LARGEST = 2e9;
 
@@ -41,7 +48,9 @@ export class Operators {
 
   /** A whole count of thousandths as a number, and a space. */
   thousandths(count: number): void {
-    const bytes = this.#room(20), size = Math.min(Math.abs(count), LARGEST * 1000), whole = Math.floor(size / 1000);
+    const bytes = this.#room(20);
+    const size = Math.min(Math.abs(count), LARGEST * 1000);
+    const whole = Math.floor(size / 1000);
     let fraction = (size - whole * 1000) | 0;
     if (count < 0) bytes[this.#length++] = MINUS;
     if (whole > 0 || fraction === 0) this.#digits(whole | 0);

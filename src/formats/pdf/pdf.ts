@@ -1,9 +1,9 @@
 // Vector PDF, streamed. Each page goes out as it comes, and the fonts follow the last one.
 import { createHash } from "node:crypto";
 import { optionError } from "../../check.ts";
-import { parseColor } from "../../geometry/color.ts";
+import { parseColor } from "../../color/color.ts";
 import { Transform } from "../../geometry/transform.ts";
-import { recordingOf } from "../../paint/recorded.ts";
+import { recordingOf } from "../../paint/picture-content.ts";
 import { hasPdfPages } from "../../record/recording.ts";
 import type { OutputPage, PageFormat } from "../format.ts";
 import { Content, deviceSpace } from "./content.ts";
@@ -17,7 +17,7 @@ import { archivalEntries, information, viewerPreferences } from "./metadata.ts";
 import { type Entries, ref } from "./objects.ts";
 import { PageTree } from "./page-tree.ts";
 import { ObjectStore } from "./store.ts";
-import { Tiles } from "./tiles.ts";
+import { Tiles } from "./brush-tiles.ts";
 
 /** The longest side of a page, in its own units: 200 inches if they are points. */
 const LONGEST_SIDE = 14400;
@@ -25,10 +25,13 @@ const LONGEST_SIDE = 14400;
 export const pdf: PageFormat = {
   mediaType: "application/pdf",
   async *write(pages, settings) {
-    const isArchival = settings.pdfVersion === "a-1b", version = isArchival ? "1.4" : settings.pdfVersion;
+    const isArchival = settings.pdfVersion === "a-1b";
+    const version = isArchival ? "1.4" : settings.pdfVersion;
     // The high bytes tell programs that guess that the file is binary.
-    const file = new PdfFile(`%PDF-${version}\n%\xe2\xe3\xcf\xd3\n`), store = new ObjectStore(file);
-    const tree = new PageTree(store), hash = createHash("sha256");
+    const file = new PdfFile(`%PDF-${version}\n%\xe2\xe3\xcf\xd3\n`);
+    const store = new ObjectStore(file);
+    const tree = new PageTree(store);
+    const hash = createHash("sha256");
     const links = new Links(store);
     let embedded: EmbeddedPages | undefined;
     const shared: Shared = {
@@ -50,7 +53,8 @@ export const pdf: PageFormat = {
 
     let hasLargePage = false;
     for await (const page of pages) {
-      const { width, height } = page.layout.fullRect(), unit = Math.ceil(Math.max(width, height) / LONGEST_SIDE);
+      const { width, height } = page.layout.fullRect();
+      const unit = Math.ceil(Math.max(width, height) / LONGEST_SIDE);
       if (unit > 1 && isArchival) throw optionError("pdfVersion", "a-1b", '"1.6" or "1.7" for a page over 200 inches');
       hasLargePage ||= unit > 1;
       const id = file.reserve();
@@ -88,7 +92,9 @@ interface Place {
 
 /** Gives the entries of the page's dictionary. */
 async function drawPage(page: OutputPage, { id, unit, links }: Place, shared: Shared): Promise<Entries> {
-  const paper = page.layout.fullRect(), width = inUnits(paper.width, unit), height = inUnits(paper.height, unit);
+  const paper = page.layout.fullRect();
+  const width = inUnits(paper.width, unit);
+  const height = inUnits(paper.height, unit);
   const content = new Content(shared.store, new Transform(1 / unit, 0, 0, -1 / unit, 0, height));
   const recording = recordingOf(page.picture);
   const blends = shared.hasTransparency && recording.blends;

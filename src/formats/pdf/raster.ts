@@ -48,7 +48,10 @@ async function* writePages(
   settings: JobSettings,
   writePage: PageWriter,
 ): AsyncGenerator<Uint8Array> {
-  const file = new PdfFile(header), catalog = file.reserve(), tree = file.reserve(), kids: string[] = [];
+  const file = new PdfFile(header);
+  const catalog = file.reserve();
+  const tree = file.reserve();
+  const kids: string[] = [];
   for await (const page of pages) {
     const id = file.reserve();
     let taken = file.length;
@@ -86,14 +89,17 @@ function decimal(value: number): number {
 /** The page, its content, then its strips from the top, which is the order that printers need. */
 async function* writeStrips(...[file, page, settings, id, start]: Parameters<PageWriter>): AsyncGenerator<void> {
   const { stripRows = STRIP_ROWS, compression = "deflate" } = settings.raster;
-  const { width, height } = page.pixels, scale = 72 / settings.resolution.x, content = file.reserve();
+  const { width, height } = page.pixels;
+  const scale = 72 / settings.resolution.x;
+  const content = file.reserve();
   const strips = Array.from({ length: Math.ceil(height / stripRows) }, () => file.reserve());
   const names = strips.map((strip, index) => `/Image${index} ${strip} 0 R`).join(" ");
   // Some printers take only whole numbers here.
   const box = [width, height].map((pixels) => Math.max(1, Math.round(pixels * scale))).join(" ");
   file.object(`<<${start} /Resources <</XObject <<${names}>>>> /MediaBox [0 0 ${box}] /Contents ${content} 0 R>>`, id);
   const drawing = strips.map((_, index) => {
-    const rows = Math.min(stripRows, height - index * stripRows), y = height - index * stripRows - rows;
+    const rows = Math.min(stripRows, height - index * stripRows);
+    const y = height - index * stripRows - rows;
     return `/P <</MCID 0>> BDC q\n${width} 0 0 ${rows} 0 ${y} cm\n/Image${index} Do Q\n`;
   });
   file.stream("", latin1(`${decimal(scale)} 0 0 ${decimal(scale)} 0 0 cm\n${drawing.join("")}`), content);
@@ -105,8 +111,11 @@ async function* writeStrips(...[file, page, settings, id, start]: Parameters<Pag
 
 /** One image, since viewers show seams between strips. */
 async function* writeImage(...[file, page, { resolution }, id, start]: Parameters<PageWriter>): AsyncGenerator<void> {
-  const { layout, pixels, pixelFormat } = page, image = file.reserve(), length = file.reserve();
-  const width = pixels.width * 72 / resolution.x, height = pixels.height * 72 / resolution.y;
+  const { layout, pixels, pixelFormat } = page;
+  const image = file.reserve();
+  const length = file.reserve();
+  const width = pixels.width * 72 / resolution.x;
+  const height = pixels.height * 72 / resolution.y;
   const content = file.stream(
     "",
     latin1(`${[width, 0, 0, height, 0, layout.height - height].map(decimal).join(" ")} cm /Page Do`),

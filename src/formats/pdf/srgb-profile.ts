@@ -1,11 +1,13 @@
 // A small ICC profile of sRGB, in version 2, which is the newest that PDF/A-1 takes.
 import { joinBytes, latin1 } from "../../io/streams.ts";
 
-const HEADER_BYTES = 128, CURVE_POINTS = 256;
+const HEADER_BYTES = 128;
+const CURVE_POINTS = 256;
 const D50 = [0.9642, 1, 0.8249];
 
 export function srgbProfile(): Uint8Array {
-  const name = "sRGB IEC61966-2.1\0", curve = toneCurve();
+  const name = "sRGB IEC61966-2.1\0";
+  const curve = toneCurve();
   const tags = Object.entries({
     // The empty Unicode and Macintosh names take 78 bytes.
     desc: joinBytes([latin1("desc"), words(0, name.length), latin1(name), new Uint8Array(78)]),
@@ -25,7 +27,8 @@ export function srgbProfile(): Uint8Array {
     offsets.set(data, size);
     size += Math.ceil(data.length / 4) * 4;
   }
-  const profile = new Uint8Array(size), date = words(2000 << 16 | 1, 1 << 16, 0);
+  const profile = new Uint8Array(size);
+  const date = words(2000 << 16 | 1, 1 << 16, 0);
   profile.set(joinBytes([words(size, 0, 0x02100000), latin1("mntrRGB XYZ "), date, latin1("acsp")]));
   profile.set(xyz(D50).subarray(8), 68);
   const table = tags.flatMap(([tag, data]) => [latin1(tag), words(offsets.get(data)!, data.length)]);

@@ -50,7 +50,8 @@ export class ObjectStore {
 
   /** The data must not change afterwards. */
   stream(entries: Entries, bytes: Uint8Array): number {
-    const id = this.file.reserve(), data = deflate(bytes);
+    const id = this.file.reserve();
+    const data = deflate(bytes);
     // A failure surfaces in `settle`, unless the job has ended by then.
     data.catch(() => {});
     this.#waiting.push({ id, entries: inner({ ...entries, Filter: "FlateDecode" }), size: bytes.length, data });

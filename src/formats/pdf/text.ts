@@ -35,11 +35,14 @@ export class TextWriter {
 
   draw(run: RecordedRun, fonts: Fonts, transform: Transform): void {
     if (transform !== this.#transform && !this.#setTransform(transform)) return;
-    const content = this.#content, size = run.size * this.#scale, font = fonts.withRoom(run.font, run.count);
+    const content = this.#content;
+    const size = run.size * this.#scale;
+    const font = fonts.withRoom(run.font, run.count);
     if (content.textMatrix !== this.#matrix) {
       content.out.put(`${content.textMatrix ? "" : "BT\n"}${matrixSyntax(this.#matrix)} Tm\n`);
       content.textMatrix = this.#matrix;
-      this.#lineX = this.#lineY = 0;
+      this.#lineY = 0;
+      this.#lineX = 0;
     }
     if (font !== this.#font || size !== this.#size) {
       this.#fontSyntax = `${content.use("Font", font.id)} ${formatNumber(size)} Tf\n`;
@@ -53,10 +56,12 @@ export class TextWriter {
 
   /** Says whether text can be seen under it. */
   #setTransform(transform: Transform): boolean {
-    const { a, b, c, d } = transform, scale = Math.hypot(c, d);
+    const { a, b, c, d } = transform;
+    const scale = Math.hypot(c, d);
     if (!(scale > 1e-12)) return false;
     // Glyphs have y upward.
-    const matrix = new Transform(a / scale, b / scale, -c / scale, -d / scale, 0, 0), inverse = matrix.invert();
+    const matrix = new Transform(a / scale, b / scale, -c / scale, -d / scale, 0, 0);
+    const inverse = matrix.invert();
     if (!inverse) return false;
     if (!matrix.equals(this.#matrix)) this.#matrix = matrix;
     this.#transform = transform;
@@ -67,7 +72,8 @@ export class TextWriter {
 
   /** A cluster of several glyphs has no text for each, so it is marked with its text as a whole. */
   #showClusters(run: RecordedRun): void {
-    const { glyphs, count, text, rightToLeft } = run, { out } = this.#content;
+    const { glyphs, count, text, rightToLeft } = run;
+    const { out } = this.#content;
     const clusterOf = (index: number): number => glyphs[index * GLYPH_STRIDE + 3];
     const starts = [...new Set(Array.from({ length: count }, (_, index) => clusterOf(index)))].sort((a, b) => a - b);
     const sources = new Map(starts.map((start, index) => [start, text.slice(start, starts[index + 1])]));
@@ -75,7 +81,8 @@ export class TextWriter {
     let shown = 0;
     for (let first = 0, end = 1; first < count; first = end++) {
       while (end < count && clusterOf(end) === clusterOf(first)) end++;
-      const source = sources.get(clusterOf(first))!, characters = [...source];
+      const source = sources.get(clusterOf(first))!;
+      const characters = [...source];
       sources.set(clusterOf(first), "");
       // For readers that ignore the mark, the characters are dealt out to the glyphs in the order of reading.
       for (let turn = 0, last = end - first - 1; turn <= last; turn++) {
@@ -86,7 +93,8 @@ export class TextWriter {
       this.#show(run, shown, first, texts);
       // Poppler lays the marked text out from left to right, and then reverses all that reads the other way.
       out.put(`/Span<</ActualText${textString(rightToLeft ? characters.reverse().join("") : source)}>>BDC\n`);
-      this.#show(run, first, shown = end, texts);
+      shown = end;
+      this.#show(run, first, shown, texts);
       out.put("EMC\n");
     }
     this.#show(run, shown, count, texts);
@@ -95,11 +103,19 @@ export class TextWriter {
   /** Without `texts`, each glyph stands for the code unit at its own index. */
   #show(run: RecordedRun, first: number, end: number, texts: readonly string[] | undefined): void {
     if (first === end) return;
-    const { glyphs, text } = run, { out } = this.#content, font = this.#font!, { widths } = font;
-    const perPoint = 1000 / run.size, slack = Math.max(0.5, 1000 * SLACK / this.#size);
-    let pen = 0, baseline = NaN;
+    const { glyphs, text } = run;
+    const { out } = this.#content;
+    const font = this.#font!;
+    const { widths } = font;
+    const perPoint = 1000 / run.size;
+    const slack = Math.max(0.5, 1000 * SLACK / this.#size);
+    let pen = 0;
+    let baseline = NaN;
     for (let index = first, at = first * GLYPH_STRIDE; index < end; index++, at += GLYPH_STRIDE) {
-      const x = glyphs[at + 1], y = glyphs[at + 2], ahead = pen - x * perPoint, gap = Math.abs(ahead);
+      const x = glyphs[at + 1];
+      const y = glyphs[at + 2];
+      const ahead = pen - x * perPoint;
+      const gap = Math.abs(ahead);
       if (y !== baseline || gap > WIDEST_KERN) {
         if (index > first) out.put(")]TJ\n");
         this.#moveTo(run.origin.x + x, run.origin.y + y);
@@ -119,8 +135,10 @@ export class TextWriter {
 
   /** Moves to a point of the run's coordinates, and opens a string. */
   #moveTo(x: number, y: number): void {
-    const { a, b, c, d, e, f } = this.#toText, { out } = this.#content;
-    const lineX = Math.round(1000 * (a * x + c * y + e)), lineY = Math.round(1000 * (b * x + d * y + f));
+    const { a, b, c, d, e, f } = this.#toText;
+    const { out } = this.#content;
+    const lineX = Math.round(1000 * (a * x + c * y + e));
+    const lineY = Math.round(1000 * (b * x + d * y + f));
     out.thousandths(lineX - this.#lineX);
     out.thousandths(lineY - this.#lineY);
     out.put("Td[(");

@@ -19,8 +19,10 @@ export function requirements({ duplex, copies, collate }: JobSettings): string {
 
 /** Unless `setsTray`, the tray is left as the printer or the spooler has it. */
 export function mediaRequests({ layout: { pageSize }, paperSource }: OutputPage, setsTray: boolean): string {
-  const size = [fixed(pageSize.width), fixed(pageSize.height)], source = paperSource?.toLowerCase() ?? "auto";
-  const isManual = MANUAL_SOURCES.includes(source), position = trayPosition(source);
+  const size = [fixed(pageSize.width), fixed(pageSize.height)];
+  const source = paperSource?.toLowerCase() ?? "auto";
+  const isManual = MANUAL_SOURCES.includes(source);
+  const position = trayPosition(source);
   const tray = setsTray ? [`/ManualFeed ${isManual}`, `/MediaPosition ${position}`] : [];
   const name = `${size.join("x")}-${isManual ? "manual" : position}`;
   return `{\n${requests([`/PageSize [${size.join(" ")}]`, ...tray])}} /media${name} Media\n`;

@@ -1,19 +1,19 @@
 // Writes a page, or a pattern's tile, as PostScript in coordinates whose y grows downward.
-import { isNeutral } from "../../geometry/color.ts";
+import { isNeutral } from "../../color/color.ts";
 import type { FillRule, Path } from "../../geometry/path.ts";
 import type { Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
 import { latin1 } from "../../io/streams.ts";
 import type { Drawn, Paint, PaintEngine, PaintFeature, PaintState } from "../../paint/engine/engine.ts";
 import { glyphsToPath, type OutlineFontTaker } from "../../paint/engine/vectors.ts";
-import type { Image } from "../../record/image.ts";
+import type { Image } from "../../image/image.ts";
 import type { RecordedRun } from "../../record/recorder.ts";
 import { CAPS, DEFAULT_STYLE, JOINS, type LineStyle, type SolidPaint } from "../../record/values.ts";
 import { GLYPH_STRIDE } from "../../text/glyph-buffer.ts";
 import type { JobSettings } from "../format.ts";
 import { fixed, floats } from "../vector/rounding.ts";
 import { withSquareDots } from "../vector/square-dots.ts";
-import { StoredTiles, Tile, type TilePaint } from "../vector/tile.ts";
+import { StoredTiles, Tile, type TilePaint } from "../vector/brush-tile.ts";
 import { type Character, PageFonts } from "./fonts.ts";
 import { flateData, imageCode } from "./images.ts";
 import { type AxialOrRadial, shading } from "./shading.ts";
@@ -51,13 +51,16 @@ export class PostScriptEngine implements PaintEngine, OutlineFontTaker {
   }
 
   fillPath(path: Path, paint: Paint, fillRule: FillRule): Drawn {
-    const outline = pathOperators(path.transformed(this.#state.transform)), star = fillRule === "evenodd" ? "*" : "";
+    const outline = pathOperators(path.transformed(this.#state.transform));
+    const star = fillRule === "evenodd" ? "*" : "";
     return this.#paint(paint, `${outline}f${star}\n`, `${outline}W${star}\n`);
   }
 
   strokePath(given: Path, paint: Paint, line: LineStyle): Drawn {
     const path = withSquareDots(given, line);
-    const { transform } = this.#state, { a, b, c, d } = transform, outline = pathOperators(path.transformed(transform));
+    const { transform } = this.#state;
+    const { a, b, c, d } = transform;
+    const outline = pathOperators(path.transformed(transform));
     const shape = floats(line.width, CAPS.indexOf(line.cap), JOINS.indexOf(line.join), Math.max(1, line.miterLimit));
     this.#set("line", `${shape}\n${array(line.dash.map((length) => floats(length)))} ${floats(line.dashOffset)} Line`);
     const pen = new Transform(a, b, c, d, 0, 0);
@@ -95,9 +98,11 @@ export class PostScriptEngine implements PaintEngine, OutlineFontTaker {
   }
 
   #show({ size, origin, glyphs }: RecordedRun, characters: readonly Character[], first: number): string {
-    const { transform } = this.#state, { a, b, c, d } = transform;
+    const { transform } = this.#state;
+    const { a, b, c, d } = transform;
     const font = `/${characters[0].font} [${floats(a * size, b * size, -c * size, -d * size)} 0 0] selectfont\n`;
-    const selection = font === this.#current.font ? "" : this.#current.font = font;
+    const selection = font === this.#current.font ? "" : font;
+    this.#current.font = font;
     const places = characters.map((_, index) => {
       const at = (first + index) * GLYPH_STRIDE;
       const { x, y } = transform.mapPoint({ x: origin.x + glyphs[at + 1], y: origin.y + glyphs[at + 2] });
@@ -132,7 +137,8 @@ export class PostScriptEngine implements PaintEngine, OutlineFontTaker {
   }
 
   async #paintTiles(paint: TilePaint, toPage: Transform, marks: string): Promise<void> {
-    const tile = new Tile(paint, toPage), { width, height } = tile.cell;
+    const tile = new Tile(paint, toPage);
+    const { width, height } = tile.cell;
     const name = await this.#resources.storedTiles.nameOf(tile, this.#state.smoothImages, () => this.#store(tile));
     this.code.push(`q << /PatternType 1 /PaintType 1 /TilingType 2 /BBox [0 0 ${floats(width, height)}]
 /XStep ${floats(width)} /YStep ${floats(height)} /PaintProc { pop ${name} Replay } >>
@@ -141,14 +147,19 @@ ${matrix(toPage.multiply(tile.fromCell))} makepattern setpattern\n${marks}Q\n`);
 
   /** A tile is kept as a stream, since a procedure can hold neither image data nor more than 65,535 words. */
   async #store(tile: Tile): Promise<string> {
-    const engine = new PostScriptEngine(this.#resources, this.#settings), { tiles } = this.#resources;
+    const engine = new PostScriptEngine(this.#resources, this.#settings);
+    const { tiles } = this.#resources;
     await tile.play(engine, this.#state.smoothImages, this.#settings);
-    const data = await flateData(latin1(engine.code.join(""))), name = `T${tiles.length}`;
+    const data = await flateData(latin1(engine.code.join("")));
+    const name = `T${tiles.length}`;
     tiles.push(`/${name} Keep\n${data}`);
     return name;
   }
 
   #set(part: "color" | "line", operators: string): void {
-    if (this.#current[part] !== operators) this.code.push(`${this.#current[part] = operators}\n`);
+    if (this.#current[part] !== operators) {
+      this.#current[part] = operators;
+      this.code.push(`${this.#current[part]}\n`);
+    }
   }
 }

@@ -36,7 +36,8 @@ export class PageFonts {
   encode(run: RecordedRun): Character[] {
     const face = glyphsOf(run.font);
     return textsOfGlyphs(run).map((text, index) => {
-      const id = run.glyphs[index * GLYPH_STRIDE], key = `${face.id} ${id} ${text}`;
+      const id = run.glyphs[index * GLYPH_STRIDE];
+      const key = `${face.id} ${id} ${text}`;
       if (!this.#characters.has(key)) {
         const { name, glyphs } = this.#fontWithRoom(face);
         this.#characters.set(key, { font: name, code: glyphs.push({ id, text }) - 1 });
@@ -52,7 +53,8 @@ export class PageFonts {
   #fontWithRoom(face: GlyphSource): Type3Font {
     let font = this.#newest.get(face);
     if (!font || font.glyphs.length === CODES) {
-      this.#fonts.push(font = { name: `F${this.#fonts.length}`, face, glyphs: [] });
+      font = { name: `F${this.#fonts.length}`, face, glyphs: [] };
+      this.#fonts.push(font);
       this.#newest.set(face, font);
     }
     return font;
@@ -75,7 +77,8 @@ function textsOfGlyphs({ glyphs, count, text, rightToLeft }: RecordedRun): strin
 function define({ name, face, glyphs }: Type3Font): string {
   const names = glyphs.map(({ text }, code) => glyphName(text, code));
   const procedures = glyphs.map(({ id }, code) => {
-    const outline = face.outline(id), glyph = new Path();
+    const outline = face.outline(id);
+    const glyph = new Path();
     visitData(outline, 0, outline.length, glyph);
     const path = pathOperators(glyph.transformed(Y_UP), units);
     return `${names[code]} {${units(face.advance(id))} 0 ${edges(face.glyphBounds(id))} setcachedevice\n${path}f}\n`;

@@ -3,7 +3,7 @@ import { promisify } from "node:util";
 import { deflate } from "node:zlib";
 import type { Transform } from "../../geometry/transform.ts";
 import { isBlackAndWhite } from "../../raster/black-and-white.ts";
-import { decodeImage, type Image } from "../../record/image.ts";
+import { decodeImage, type Image } from "../../image/image.ts";
 import type { Hint } from "../../record/values.ts";
 import { fewestSamples, plainJpeg, type Samples, uprightTransform } from "../vector/samples.ts";
 import { ascii85, matrix } from "./syntax.ts";
@@ -22,7 +22,8 @@ export async function imageCode(image: Image, place: Transform, smooth: Hint): P
     const upright = place.multiply(uprightTransform(file.orientation));
     return paint(header, upright, smooth !== false, "DCTDecode", ascii85(file.bytes));
   }
-  const pixels = await decodeImage(image), samples = fewestSamples(pixels);
+  const pixels = await decodeImage(image);
+  const samples = fewestSamples(pixels);
   const isSmooth = smooth === "auto" ? !isBlackAndWhite(pixels) : smooth;
   return paint(samples, place, isSmooth, "FlateDecode", await flateData(samples.data));
 }

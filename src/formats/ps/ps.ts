@@ -14,12 +14,14 @@ export const ps: PageFormat = {
   makesCopies: true,
   async *write(pages, settings) {
     const papers = new Map<string, Size>();
-    let count = 0, setsTray = false;
+    let count = 0;
+    let setsTray = false;
     for await (const page of pages) {
       if (count++ === 0) yield latin1(header(page, settings));
       papers.set(mediaName(page.layout.pageSize), page.layout.pageSize);
       setsTray ||= page.paperSource !== undefined;
-      const resources = new PageResources(), engine = new PostScriptEngine(resources, settings);
+      const resources = new PageResources();
+      const engine = new PostScriptEngine(resources, settings);
       await page.play(engine);
       yield* textChunks([
         `%%Page: ${count} ${count}\n${pageComments(page)}%%BeginPageSetup\n`,
@@ -37,7 +39,8 @@ export const ps: PageFormat = {
 };
 
 function header(first: OutputPage, settings: JobSettings): string {
-  const { title, creator } = settings, needs = requirements(settings);
+  const { title, creator } = settings;
+  const needs = requirements(settings);
   return [
     "%!PS-Adobe-3.0",
     `%%Creator: ${commentText(creator ?? "Platen")}`,

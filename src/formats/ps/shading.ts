@@ -1,5 +1,5 @@
 // Gradients as shading dictionaries.
-import { type Color, isNeutral } from "../../geometry/color.ts";
+import { type Color, isNeutral } from "../../color/color.ts";
 import type { GradientPaint } from "../../record/values.ts";
 import { floats } from "../vector/rounding.ts";
 import { array, components } from "./syntax.ts";

@@ -1,13 +1,16 @@
 // PostScript's notation. All of it is 7-bit, in short lines, none of which can be taken for a comment.
 import { Buffer } from "node:buffer";
-import type { Color } from "../../geometry/color.ts";
+import type { Color } from "../../color/color.ts";
 import type { Path } from "../../geometry/path.ts";
 import type { Transform } from "../../geometry/transform.ts";
 import { fixed, floats } from "../vector/rounding.ts";
 
 const LONGEST_COMMENT = 200;
 const GROUPS_A_LINE = 15;
-const FIRST_DIGIT = 33, PERCENT = 37, SPACE = 32, NEWLINE = 10;
+const FIRST_DIGIT = 33;
+const PERCENT = 37;
+const SPACE = 32;
+const NEWLINE = 10;
 
 export function matrix(transform: Transform): string {
   return `[${floats(...transform.toArray())}]`;
@@ -28,10 +31,18 @@ export function pathOperators(path: Path, round: (value: number) => number = fix
   let code = "";
   const point = (x: number, y: number): string => `${round(x)} ${round(y)}`;
   path.visit({
-    moveTo: (x, y) => code += `${point(x, y)} m\n`,
-    lineTo: (x, y) => code += `${point(x, y)} l\n`,
-    cubicTo: (x1, y1, x2, y2, x, y) => code += `${point(x1, y1)} ${point(x2, y2)} ${point(x, y)} c\n`,
-    close: () => code += "h\n",
+    moveTo: (x, y) => {
+      code += `${point(x, y)} m\n`;
+    },
+    lineTo: (x, y) => {
+      code += `${point(x, y)} l\n`;
+    },
+    cubicTo: (x1, y1, x2, y2, x, y) => {
+      code += `${point(x1, y1)} ${point(x2, y2)} ${point(x, y)} c\n`;
+    },
+    close: () => {
+      code += "h\n";
+    },
   });
   return code;
 }
@@ -51,7 +62,8 @@ export function commentText(text: string): string {
 
 /** Lines of ASCII85 with their end mark. */
 export function ascii85(bytes: Uint8Array): string {
-  const groups = Math.ceil(bytes.length / 4), out = Buffer.alloc(5 * groups + 2 * Math.ceil(groups / GROUPS_A_LINE));
+  const groups = Math.ceil(bytes.length / 4);
+  const out = Buffer.alloc(5 * groups + 2 * Math.ceil(groups / GROUPS_A_LINE));
   let end = 0;
   for (let group = 0, at = 0; group < groups; group++, at += 4) {
     let value = (bytes[at] << 24 | bytes[at + 1] << 16 | bytes[at + 2] << 8 | bytes[at + 3]) >>> 0;

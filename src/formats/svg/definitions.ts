@@ -1,10 +1,10 @@
 // What an SVG file stores once and refers to by id.
 import { Path, visitData } from "../../geometry/path.ts";
 import { Transform } from "../../geometry/transform.ts";
-import { contentOf, type Image } from "../../record/image.ts";
+import { contentOf, type Image } from "../../image/image.ts";
 import type { GradientPaint } from "../../record/values.ts";
 import type { GlyphSource } from "../../text/glyph-source.ts";
-import { StoredTiles } from "../vector/tile.ts";
+import { StoredTiles } from "../vector/brush-tile.ts";
 import { embedImage } from "./images.ts";
 import { type Attributes, element, hexColor, matrix, opacityValue } from "./xml.ts";
 
@@ -41,7 +41,8 @@ export class Definitions {
   glyph(face: GlyphSource, glyph: number): string | undefined {
     const key = `${face.id} ${glyph}`;
     if (!this.#glyphs.has(key)) {
-      const outline = face.outline(glyph), path = new Path();
+      const outline = face.outline(glyph);
+      const path = new Path();
       visitData(outline, 0, outline.length, path);
       const d = path.transformed(Transform.identity.scale(GLYPH_UNITS_PER_EM)).toSvg(1);
       this.#glyphs.set(key, d ? this.add("path", { d }) : undefined);

@@ -4,13 +4,13 @@ import { inflate, type Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
 import type { Drawn, Layer, Paint, PaintEngine, PaintFeature, PaintState } from "../../paint/engine/engine.ts";
 import { glyphsToPath, type OutlineFontTaker } from "../../paint/engine/vectors.ts";
-import type { Image } from "../../record/image.ts";
+import type { Image } from "../../image/image.ts";
 import type { RecordedRun } from "../../record/recorder.ts";
 import { DEFAULT_STYLE, type LineStyle } from "../../record/values.ts";
 import type { JobSettings } from "../format.ts";
 import { floats } from "../vector/rounding.ts";
 import { withSquareDots } from "../vector/square-dots.ts";
-import { Tile, type TilePaint } from "../vector/tile.ts";
+import { Tile, type TilePaint } from "../vector/brush-tile.ts";
 import type { Definitions } from "./definitions.ts";
 import { Sheet } from "./sheet.ts";
 import { unseenText, usedGlyphs } from "./text.ts";
@@ -54,13 +54,15 @@ export class SvgEngine implements PaintEngine, OutlineFontTaker {
   }
 
   fillPath(path: Path, paint: Paint, fillRule: FillRule): Drawn {
-    const { transform } = this.#state, d = path.transformed(transform).toSvg(DECIMALS);
+    const { transform } = this.#state;
+    const d = path.transformed(transform).toSvg(DECIMALS);
     return this.#addPath({ d, "fill-rule": fillRule === "evenodd" ? fillRule : undefined }, "fill", paint, transform);
   }
 
   strokePath(given: Path, paint: Paint, line: LineStyle): Drawn {
     const path = withSquareDots(given, line);
-    const { transform } = this.#state, scale = Math.max(...transform.toArray().slice(0, 4).map(Math.abs));
+    const { transform } = this.#state;
+    const scale = Math.max(...transform.toArray().slice(0, 4).map(Math.abs));
     const attributes = {
       d: path.toSvg(Math.min(15, DECIMALS + Math.max(0, Math.ceil(Math.log10(scale))))),
       transform: matrix(transform),
@@ -76,7 +78,8 @@ export class SvgEngine implements PaintEngine, OutlineFontTaker {
   }
 
   drawGlyphs(run: RecordedRun, paint: Paint): Drawn {
-    const { transform, opacity, blendMode } = this.#state, alpha = paint.type === "solid" ? paint.color.alpha : 1;
+    const { transform, opacity, blendMode } = this.#state;
+    const alpha = paint.type === "solid" ? paint.color.alpha : 1;
     if (!this.#settings.textAsOutlines) this.#sheet.add(unseenText(run, transform), "normal");
     if (alpha === 0) return;
     // Glyph by glyph, a gradient would start anew in each, and translucent ones would darken where they overlap.
@@ -146,8 +149,10 @@ export class SvgEngine implements PaintEngine, OutlineFontTaker {
   }
 
   async #pattern(paint: TilePaint, transform: Transform): Promise<string> {
-    const definitions = this.#definitions, { smoothImages } = this.#state;
-    const tile = new Tile(paint, this.#state.transform.multiply(paint.transform)), { width, height } = tile.cell;
+    const definitions = this.#definitions;
+    const { smoothImages } = this.#state;
+    const tile = new Tile(paint, this.#state.transform.multiply(paint.transform));
+    const { width, height } = tile.cell;
     const id = await definitions.storedTiles.nameOf(tile, smoothImages, async () => {
       const engine = new SvgEngine(definitions, { ...this.#settings, textAsOutlines: true });
       await tile.play(engine, smoothImages, this.#settings);

@@ -6,8 +6,8 @@ import type { Size } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
 import { joinBytes } from "../../io/streams.ts";
 import { isBlackAndWhite } from "../../raster/black-and-white.ts";
-import { hasText, viewOf } from "../../record/image-exif.ts";
-import { contentOf, decodeImage, type Image } from "../../record/image.ts";
+import { hasText, viewOf } from "../../image/exif.ts";
+import { contentOf, decodeImage, type Image } from "../../image/image.ts";
 import { pngFile } from "../png.ts";
 import { fewestSamples, plainJpeg, type Samples, uprightTransform } from "../vector/samples.ts";
 
@@ -21,16 +21,20 @@ export interface EmbeddedImage extends Size {
 /** Profiles, gamma, orientation and animation, which only some viewers heed. */
 const UNSURE_CHUNKS = ["iCCP", "gAMA", "cHRM", "cICP", "eXIf", "acTL"];
 const COLOR_TYPES = { 1: 0, 3: 2, 4: 6 };
-const MARKER = 0xff, EXIF_MARKER = 0xe1, START_OF_SCAN = 0xda;
+const MARKER = 0xff;
+const EXIF_MARKER = 0xe1;
+const START_OF_SCAN = 0xda;
 
 export async function embedImage(image: Image): Promise<EmbeddedImage> {
-  const jpeg = await plainJpeg(image), content = contentOf(image);
+  const jpeg = await plainJpeg(image);
+  const content = contentOf(image);
   if (jpeg) {
     const { width, height, orientation, bytes } = jpeg;
     const uri = dataUri("jpeg", orientation === 1 ? bytes : withoutExif(bytes));
     return { uri, width, height, upright: uprightTransform(orientation), isBlackAndWhite: false };
   }
-  const pixels = await decodeImage(image), { width, height } = pixels;
+  const pixels = await decodeImage(image);
+  const { width, height } = pixels;
   const isKept = content.kind === "encoded" && content.format === "png" && isPlainPng(content.bytes);
   const uri = dataUri("png", isKept ? content.bytes : await encodePng(fewestSamples(pixels)));
   return { uri, width, height, upright: Transform.identity, isBlackAndWhite: isBlackAndWhite(pixels) };
@@ -42,7 +46,8 @@ function dataUri(type: string, bytes: Uint8Array): string {
 
 /** Browsers heed the orientation and most other viewers do not, so it is taken out and applied as a transform. */
 function withoutExif(bytes: Uint8Array): Uint8Array {
-  const view = viewOf(bytes), kept = [bytes.subarray(0, 2)];
+  const view = viewOf(bytes);
+  const kept = [bytes.subarray(0, 2)];
   let at = 2;
   while (at + 4 <= bytes.length && bytes[at] === MARKER && bytes[at + 1] !== START_OF_SCAN) {
     const end = at + (bytes[at + 1] === MARKER ? 1 : 2 + view.getUint16(at + 2));
@@ -61,7 +66,8 @@ function isPlainPng(bytes: Uint8Array): boolean {
 }
 
 async function encodePng(samples: Samples): Promise<Uint8Array> {
-  const { height, channels, bits, data } = samples, stride = data.length / height;
+  const { height, channels, bits, data } = samples;
+  const stride = data.length / height;
   // Each row starts with its filter, which is none.
   const rows = new Uint8Array(data.length + height);
   for (let y = 0; y < height; y++) rows.set(data.subarray(y * stride, (y + 1) * stride), y * (stride + 1) + 1);

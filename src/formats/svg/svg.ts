@@ -11,9 +11,11 @@ export const svg: PageFormat = {
   onePage: true,
   async *write(pages, settings) {
     for await (const page of pages) {
-      const definitions = new Definitions(), engine = new SvgEngine(definitions, settings);
+      const definitions = new Definitions();
+      const engine = new SvgEngine(definitions, settings);
       await page.play(engine);
-      const width = fixed(page.layout.width), height = fixed(page.layout.height);
+      const width = fixed(page.layout.width);
+      const height = fixed(page.layout.height);
       const root = startTag("svg", {
         xmlns: "http://www.w3.org/2000/svg",
         "xmlns:xlink": "http://www.w3.org/1999/xlink",

@@ -10,7 +10,9 @@ import { element, escapeText, matrix } from "./xml.ts";
 const LEAST_WORD_GAP = 0.15;
 
 export function usedGlyphs(run: RecordedRun, transform: Transform, fill: string, definitions: Definitions): string {
-  const { font, size, origin, glyphs, count } = run, face = glyphsOf(font), scale = size / GLYPH_UNITS_PER_EM;
+  const { font, size, origin, glyphs, count } = run;
+  const face = glyphsOf(font);
+  const scale = size / GLYPH_UNITS_PER_EM;
   const units = (length: number): number | undefined => Math.round(10 * length / scale) / 10 || undefined;
   let uses = "";
   for (let at = 0; at < count * GLYPH_STRIDE; at += GLYPH_STRIDE) {

@@ -1,5 +1,5 @@
 // SVG's notation.
-import type { Color } from "../../geometry/color.ts";
+import type { Color } from "../../color/color.ts";
 import type { Transform } from "../../geometry/transform.ts";
 import { floats } from "../vector/rounding.ts";
 

@@ -1,5 +1,6 @@
 // Numbers for PostScript and SVG, which both take exponents and hold only 32-bit floats.
-const LARGEST = 1e30, SMALLEST = 1e-30;
+const LARGEST = 1e30;
+const SMALLEST = 1e-30;
 
 /** Numbers of any scale, such as a matrix, to the precision of a float. */
 export function floats(...values: readonly number[]): string {

@@ -1,7 +1,7 @@
 // Readies an image for embedding: as the JPEG that it is, or as the fewest samples that lose nothing.
 import { Transform } from "../../geometry/transform.ts";
-import type { EncodedImage, Pixels } from "../../record/image-content.ts";
-import { contentOf, decodeImage, type Image } from "../../record/image.ts";
+import type { EncodedImage, Pixels } from "../../image/content.ts";
+import { contentOf, decodeImage, type Image } from "../../image/image.ts";
 
 /** Rows that each start on a byte. With one bit a sample, 1 is white. */
 export interface Samples extends Pixels {
@@ -22,7 +22,9 @@ export function uprightTransform(orientation: number): Transform {
   return new Transform(a, b, c, d, e, f);
 }
 
-/** Whether an image can be embedded as the JPEG that it is. A grey one stored in colour cannot: it would take all inks. */
+/**
+ * Whether an image can be embedded as the JPEG that it is. A grey one stored in colour cannot: it would take all inks.
+ */
 export async function passesAsJpeg(image: Image): Promise<boolean> {
   const content = contentOf(image);
   return content.kind === "encoded" && isPortableJpeg(content) && (content.isGray || await showsColor(image));
@@ -38,7 +40,8 @@ export async function plainJpeg(image: Image): Promise<EncodedImage | undefined>
 /** Makes opaque neutral pixels grey, so that they take only black ink, and pure black and white one bit. */
 export function fewestSamples(pixels: Pixels): Samples {
   if (pixels.channels === 4 || !isNeutral(pixels)) return { ...pixels, bits: 8 };
-  const gray = pick(pixels, 0, 1), hasTones = gray.data.some((value) => value > 0 && value < 255);
+  const gray = pick(pixels, 0, 1);
+  const hasTones = gray.data.some((value) => value > 0 && value < 255);
   return hasTones ? { ...gray, bits: 8 } : { ...gray, bits: 1, data: packBits(gray) };
 }
 
@@ -72,7 +75,8 @@ export function pick(pixels: Pixels, first: number, count: 1 | 3): Pixels {
 }
 
 export function packBits({ width, height, data }: Pixels): Uint8Array {
-  const stride = Math.ceil(width / 8), bits = new Uint8Array(stride * height);
+  const stride = Math.ceil(width / 8);
+  const bits = new Uint8Array(stride * height);
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) bits[y * stride + (x >> 3)] |= data[y * width + x] & 128 >> (x & 7);
   }

@@ -7,9 +7,11 @@ const DOT_LENGTH_IN_WIDTHS = 0.01;
 export function withSquareDots(given: Path, { cap, width }: LineStyle): Path {
   if (cap !== "square") return given;
   const path = new Path();
-  let subpath = new Path(), isDrawn = false;
+  let subpath = new Path();
+  let isDrawn = false;
   const finish = (): void => {
-    const box = subpath.boundingRect, isDot = isDrawn && box.width === 0 && box.height === 0;
+    const box = subpath.boundingRect;
+    const isDot = isDrawn && box.width === 0 && box.height === 0;
     if (isDot) path.moveTo(box.x, box.y).lineTo(box.x + DOT_LENGTH_IN_WIDTHS * width, box.y);
     else path.addPath(subpath);
     isDrawn = false;

@@ -5,7 +5,8 @@ export function* textChunks(parts: Iterable<string>): Generator<Uint8Array> {
   const encoder = new TextEncoder();
   let chunk = "";
   for (const part of parts) {
-    if ((chunk += part).length < CHUNK_CHARACTERS) continue;
+    chunk += part;
+    if (chunk.length < CHUNK_CHARACTERS) continue;
     yield encoder.encode(chunk);
     chunk = "";
   }

@@ -32,7 +32,8 @@ export function applyStyles(root: Element, readImport: (href: string) => string)
 }
 
 function cascade(place: Place, rules: readonly Rule[], variables: Readonly<Record<string, string>>): void {
-  const { attributes } = place.element, style = attributes.style;
+  const { attributes } = place.element;
+  const style = attributes.style;
   const declarations = rules.flatMap((rule) => rule.matches(place) ? rule.declarations : []);
   if (style) {
     for (const declaration of parseDeclarations(style.replace(COMMENT, ""))) {
@@ -46,7 +47,8 @@ function cascade(place: Place, rules: readonly Rule[], variables: Readonly<Recor
   let previous: Place | undefined;
   for (const [index, element] of childrenOf(place.element).entries()) {
     const isLast = element === place.element.children.at(-1);
-    cascade(previous = { element, parent: place, previous, index, isLast }, rules, variables);
+    previous = { element, parent: place, previous, index, isLast };
+    cascade(previous, rules, variables);
   }
 
   if (style !== undefined) attributes.style = undefined;
@@ -66,7 +68,8 @@ function cascade(place: Place, rules: readonly Rule[], variables: Readonly<Recor
 
 /** Of the at-rules, only `@media` for print counts. */
 function parseRules(css: string): Rule[] {
-  const rules: Rule[] = [], heads: string[] = [];
+  const rules: Rule[] = [];
+  const heads: string[] = [];
   let start = 0;
   for (const { 0: brace, index } of css.matchAll(/[{}]/g)) {
     const text = css.slice(start, index);
@@ -88,7 +91,8 @@ function parseRules(css: string): Rule[] {
 
 function parseDeclarations(text: string): Declaration[] {
   return text.split(";").flatMap((part) => {
-    const colon = part.indexOf(":"), written = part.slice(0, Math.max(0, colon)).trim();
+    const colon = part.indexOf(":");
+    const written = part.slice(0, Math.max(0, colon)).trim();
     const name = written.startsWith("--") ? written : written.toLowerCase();
     const [value, priority] = part.slice(colon + 1).split("!").map((piece) => piece.trim());
     if (!value || !PROPERTY.test(name) || !/^[-\w]+$/.test(name)) return [];

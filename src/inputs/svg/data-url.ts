@@ -1,7 +1,7 @@
 // Puts images back into a normalised SVG, for the filters that resvg renders.
 import { Buffer } from "node:buffer";
 import { loadSharp } from "../../io/sharp.ts";
-import { Image } from "../../record/image.ts";
+import { Image } from "../../image/image.ts";
 import type { Drawing } from "./drawing.ts";
 import { type Element, toXml } from "./tree.ts";
 
@@ -12,7 +12,8 @@ export async function dataUrlOf(image: Image | Drawing): Promise<string> {
     for (const [href, inner] of image.images) urls.set(href, image.dataUrls.get(href) ?? await dataUrlOf(inner));
     return `data:image/svg+xml;base64,${Buffer.from(toXml(withImages(image.root, urls))).toString("base64")}`;
   }
-  const { data, width, height } = await image.pixels(), sharp = await loadSharp();
+  const { data, width, height } = await image.pixels();
+  const sharp = await loadSharp();
   const png = await sharp(data, { raw: { width, height, channels: 4 } }).png({ compressionLevel: 1 }).toBuffer();
   return `data:image/png;base64,${png.toString("base64")}`;
 }

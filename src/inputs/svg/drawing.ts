@@ -1,10 +1,10 @@
 // An SVG in its normal form: only groups, paths and images, with every style, unit and reference resolved.
 import { Buffer } from "node:buffer";
 import { InputError, show } from "../../errors.ts";
-import { parseColor, toCss } from "../../geometry/color.ts";
+import { parseColor, toCss } from "../../color/color.ts";
 import type { Size } from "../../geometry/rect.ts";
 import { limitError, limits } from "../../limits.ts";
-import { Image } from "../../record/image.ts";
+import { Image } from "../../image/image.ts";
 import { isSvg } from "../svg-sniff.ts";
 import { applyStyles } from "./cascade.ts";
 import { dataUrlOf } from "./data-url.ts";
@@ -46,10 +46,12 @@ export async function readDrawing(bytes: Uint8Array, origin: Origin, choice: Fon
   mendClips(source);
   mendMarkers(source);
   const images = await takeImages(source, origin, choice, depth);
-  const fonts = chooseFonts(source, choice, origin), resvg = await startResvg();
+  const fonts = chooseFonts(source, choice, origin);
+  const resvg = await startResvg();
   const root = parseXml(resvg(toXml(source), name, fonts, (document) => document.toString()), name);
 
-  const elements = elementsOf(root), dataUrls = new Map<string, string>();
+  const elements = elementsOf(root);
+  const dataUrls = new Map<string, string>();
   for (const { attributes } of elements) if (attributes.href) attributes.href = attributes.href.replace(", ", ",");
   if (elements.some((element) => element.name === "filter")) {
     for (const [href, image] of images) dataUrls.set(href, await dataUrlOf(image));
@@ -58,7 +60,8 @@ export async function readDrawing(bytes: Uint8Array, origin: Origin, choice: Fon
   nameTextPaints(root, elements, ids);
   restoreClipText(root, ids);
   restoreFocalRadii(source, ids);
-  const width = numberOf(root, "width"), height = numberOf(root, "height");
+  const width = numberOf(root, "width");
+  const height = numberOf(root, "height");
   return { origin, root, ids, images, dataUrls, width, height, resvg, background: backgroundOf(source) };
 }
 
@@ -72,14 +75,16 @@ function backgroundOf({ attributes }: Element): string | undefined {
 }
 
 function warnOfOmissions(source: Element, { name, warn }: Origin): void {
-  const ids = indexById(source), elements = elementsOf(source);
+  const ids = indexById(source);
+  const elements = elementsOf(source);
   const alternatives = new Set(elements.filter((element) => element.name === "switch").flatMap(childrenOf));
   for (const element of elements) {
     if (element.name === "foreignObject" && !alternatives.has(element)) {
       warn("unsupported-svg", `The HTML in a <foreignObject> of the SVG ${name} is left out. Export it as SVG text.`);
     }
     for (const key in element.attributes) {
-      const value = element.attributes[key], isLink = key === "href" && !/^(a|image|feImage)$/.test(element.name);
+      const value = element.attributes[key];
+      const isLink = key === "href" && !/^(a|image|feImage)$/.test(element.name);
       const target = isLink ? value : value?.startsWith("url(") ? value.slice(4).split(")")[0] : undefined;
       if (target === undefined || (target[0] === "#" && ids.has(target.slice(1)))) continue;
       const [code, why] = target[0] === "#"
@@ -97,7 +102,8 @@ async function takeImages(
   choice: FontChoice,
   depth: number,
 ): Promise<Drawing["images"]> {
-  const images = new Map<string, Image | Drawing>(), standIns = new Map<string, string>();
+  const images = new Map<string, Image | Drawing>();
+  const standIns = new Map<string, string>();
   for (const { name, attributes } of elementsOf(source)) {
     const href = attributes.href?.trim();
     if (!href || !(name === "image" || (name === "feImage" && href[0] !== "#"))) continue;
@@ -126,7 +132,8 @@ async function loadImage(
   choice: FontChoice,
   depth: number,
 ): Promise<Image | Drawing | undefined> {
-  const bytes = readReference(href, origin), { name, warn } = origin;
+  const bytes = readReference(href, origin);
+  const { name, warn } = origin;
   if (!bytes) return undefined;
   try {
     // As in a browser, an SVG that is an image reads no files, so none can include itself.
@@ -140,7 +147,8 @@ async function loadImage(
 
 /** resvg writes the gradients and patterns of text with no id, in the order of their use. */
 function nameTextPaints(root: Element, elements: readonly Element[], ids: Map<string, Element>): void {
-  const unnamed = elements.filter(({ attributes }) => attributes.id === "").reverse(), seen = new Set<Element>();
+  const unnamed = elements.filter(({ attributes }) => attributes.id === "").reverse();
+  const seen = new Set<Element>();
   const visit = (element: Element | undefined): void => {
     if (!element || unnamed.length === 0 || element.name === "defs" || seen.has(element)) return;
     seen.add(element);
@@ -148,7 +156,8 @@ function nameTextPaints(root: Element, elements: readonly Element[], ids: Map<st
     for (const key of ["fill", "stroke"]) {
       const paint = attributes[key] === "url(#)" && unnamed.pop();
       if (!paint) continue;
-      ids.set(paint.attributes.id = `platen-paint-${unnamed.length}`, paint);
+      paint.attributes.id = `platen-paint-${unnamed.length}`;
+      ids.set(paint.attributes.id, paint);
       attributes[key] = `url(#${paint.attributes.id})`;
     }
     for (const key of ["clip-path", "mask", "fill", "stroke"]) {

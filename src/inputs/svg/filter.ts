@@ -3,7 +3,7 @@ import { EMPTY_RECT, intersect, isEmpty, type Rect, unite } from "../../geometry
 import { Transform } from "../../geometry/transform.ts";
 import { limits } from "../../limits.ts";
 import type { Painter } from "../../paint/painter.ts";
-import { Image } from "../../record/image.ts";
+import { Image } from "../../image/image.ts";
 import { withImages } from "./data-url.ts";
 import type { Drawing } from "./drawing.ts";
 import { boundsOf } from "./shapes.ts";
@@ -23,21 +23,28 @@ export interface Target {
 const MOST_PIXELS = 64e6;
 
 export function paintFiltered(group: Element, drawing: Drawing, { painter, area, density }: Target): void {
-  const region = intersect(painter.transform.mapRect(regionOf(group, drawing)), area), { name, warn } = drawing.origin;
+  const region = intersect(painter.transform.mapRect(regionOf(group, drawing)), area);
+  const { name, warn } = drawing.origin;
   if (isEmpty(region)) return;
   const most = Math.min(limits.imagePixels, MOST_PIXELS);
-  let scale = density, pixels = pixelsAround(region, scale);
-  while (pixels.width * pixels.height > Math.max(4, most)) pixels = pixelsAround(region, scale *= 0.9);
+  let scale = density;
+  let pixels = pixelsAround(region, scale);
+  while (pixels.width * pixels.height > Math.max(4, most)) {
+    scale *= 0.9;
+    pixels = pixelsAround(region, scale);
+  }
   if (scale < density) {
     warn("reduced-resolution", `A filter of the SVG ${name} is drawn coarser than the job, to fit ${most} pixels.`);
   }
-  const { x, y, width, height } = pixels, toPixels = new Transform(scale, 0, 0, scale, -x, -y);
+  const { x, y, width, height } = pixels;
+  const toPixels = new Transform(scale, 0, 0, scale, -x, -y);
   const transform = `matrix(${toPixels.multiply(painter.transform).toArray().join(" ")})`;
   const content = { name: "g", attributes: { filter: group.attributes.filter, transform }, children: group.children };
   const defs = { name: "defs", attributes: {}, children: definitionsOf(content, drawing) };
   const svg = { name: "svg", attributes: { width: `${width}`, height: `${height}` }, children: [defs, content] };
   const data = drawing.resvg(toXml(withImages(svg, drawing.dataUrls)), name, [], (document) => {
-    const rendered = document.render(), { pixels } = rendered;
+    const rendered = document.render();
+    const { pixels } = rendered;
     rendered.free();
     return pixels;
   });
@@ -49,8 +56,10 @@ export function paintFiltered(group: Element, drawing: Drawing, { painter, area,
 }
 
 function pixelsAround({ x, y, width, height }: Rect, scale: number): Rect {
-  const left = Math.floor(x * scale), top = Math.floor(y * scale);
-  const right = Math.ceil((x + width) * scale), bottom = Math.ceil((y + height) * scale);
+  const left = Math.floor(x * scale);
+  const top = Math.floor(y * scale);
+  const right = Math.ceil((x + width) * scale);
+  const bottom = Math.ceil((y + height) * scale);
   return { x: left, y: top, width: Math.max(1, right - left), height: Math.max(1, bottom - top) };
 }
 

@@ -25,12 +25,15 @@ export function chooseFonts(root: Element, { fonts, systemFonts }: FontChoice, {
   const text = elements.filter((element) => element.name === "text").map(textOf).join("").replace(INVISIBLE, "");
   if (text === "") return [];
   const given = fonts.map((font): CatalogEntry => {
-    const { bytes, index } = faceOf(font), { family } = font;
+    const { bytes, index } = faceOf(font);
+    const { family } = font;
     return { family, aliases: [family], weight: 400, italic: false, widthClass: 5, axes: [], index, read: () => bytes };
   });
   const installed = (): ReturnType<typeof systemEntries> =>
     systemFonts ? systemEntries().filter((entry) => entry.hasOutlines) : [];
-  const styles = stylesOf(elements), loaded = new Map<CatalogEntry, CharacterMap>(), files: Uint8Array[] = [];
+  const styles = stylesOf(elements);
+  const loaded = new Map<CatalogEntry, CharacterMap>();
+  const files: Uint8Array[] = [];
   const load = (entry: CatalogEntry): void => {
     const bytes = loaded.has(entry) ? undefined : entry.read();
     if (!bytes) return;
@@ -88,7 +91,8 @@ export function chooseFonts(root: Element, { fonts, systemFonts }: FontChoice, {
 
 /** Every weight and slant that inheritance could combine. */
 function stylesOf(elements: readonly Element[]): [weight: number, italic: boolean][] {
-  const weights = new Set([400]), slants = new Set([false]);
+  const weights = new Set([400]);
+  const slants = new Set([false]);
   for (const { attributes: { "font-weight": weight, "font-style": style } } of elements) {
     if (weight) weights.add(Number(weight) || (weight.startsWith("bold") ? 700 : weight === "lighter" ? 200 : 400));
     if (style) slants.add(/italic|oblique/.test(style));

@@ -17,6 +17,7 @@ export function gradientOf(gradient: Element, units: Transform): Brush {
   if (!transform.invert()) return "transparent";
   const common = { stops, transform, spread: attributes.spreadMethod as Spread | undefined };
   if (name === "linearGradient") return { type: "linear", from: point("x1", "y1"), to: point("x2", "y2"), ...common };
-  const radius = numberOf(gradient, "r"), focusRadius = numberOf(gradient, "fr");
+  const radius = numberOf(gradient, "r");
+  const focusRadius = numberOf(gradient, "fr");
   return { type: "radial", center: point("cx", "cy"), radius, focus: point("fx", "fy"), focusRadius, ...common };
 }

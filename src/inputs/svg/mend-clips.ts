@@ -20,7 +20,8 @@ export function mendClips(root: Element): void {
     for (const { attributes } of children) {
       Object.assign(attributes, { opacity: undefined, mask: undefined, filter: undefined, style: undefined });
     }
-    const texts = children.filter(({ name }) => name === "text"), id = CARRIER + clip.attributes.id;
+    const texts = children.filter(({ name }) => name === "text");
+    const id = CARRIER + clip.attributes.id;
     clip.children = children.filter(({ name }) => name !== "text");
     // Other elements may refer to what was here.
     const named = originals.filter((child) => elementsOf(child).some(({ attributes }) => attributes.id));
@@ -38,7 +39,8 @@ export function mendClips(root: Element): void {
 /** Moves the outlines of text back into their clips, in the normalised tree. */
 export function restoreClipText(root: Element, ids: ReadonlyMap<string, Element>): void {
   root.children = childrenOf(root).filter((child) => {
-    const mask = linked(ids, child.attributes.mask), id = mask?.attributes.id;
+    const mask = linked(ids, child.attributes.mask);
+    const id = mask?.attributes.id;
     if (!mask || !id?.startsWith(CARRIER)) return true;
     const clip = ids.get(id.slice(CARRIER.length));
     if (clip) clip.children = [...clip.children.slice(0, -1), ...pathsOf(mask, Transform.identity)];
@@ -66,14 +68,16 @@ function inline(use: Element, ids: ReadonlyMap<string, Element>, root: Element):
   const target = linked(ids, use.attributes.href);
   if (!target || !CLIP_CHILDREN.has(target.name) || use.attributes.display === "none") return [];
   const { x, y, width: _width, height: _height, href: _href, transform = "", ...inherited } = use.attributes;
-  const viewport = viewportOf(root, { width: 0, height: 0 }), copy = structuredClone(target);
+  const viewport = viewportOf(root, { width: 0, height: 0 });
+  const copy = structuredClone(target);
   const move = `translate(${lengthOf(x, viewport.width) ?? 0} ${lengthOf(y, viewport.height) ?? 0})`;
   const whole = `${transform} ${move} ${copy.attributes.transform ?? ""}`.trim();
   return [{ ...copy, attributes: { ...inherited, ...copy.attributes, id: undefined, transform: whole } }];
 }
 
 function pathsOf(element: Element, outer: Transform, outerClip?: string): Element[] {
-  const { attributes } = element, transform = outer.multiply(matrixOf(attributes.transform));
+  const { attributes } = element;
+  const transform = outer.multiply(matrixOf(attributes.transform));
   const clip = attributes["clip-path"] ?? outerClip;
   if (element.name !== "path") return childrenOf(element).flatMap((child) => pathsOf(child, transform, clip));
   const placed = { ...attributes, "clip-path": clip, "transform": `matrix(${transform.toArray().join(" ")})` };

@@ -42,7 +42,8 @@ class Mender {
 
   #visit(element: Element, inherited: Properties, context: Properties, depth: number): void {
     checkDepth(depth);
-    const { name, attributes } = element, own = { ...inherited };
+    const { name, attributes } = element;
+    const own = { ...inherited };
     for (const key of INHERITED) {
       const value = attributes[key];
       if (value === "context-fill" || value === "context-stroke") attributes[key] = context[value.slice(8)] ?? "none";
@@ -78,7 +79,9 @@ class Mender {
     if (!isReversed && !this.#usesContext(original, 0)) return undefined;
     const key = JSON.stringify([link, inherited, context.fill, context.stroke, isReversed]);
     if (this.#copies.has(key)) return this.#copies.get(key);
-    const copy = structuredClone(original), parts = elementsOf(copy), id = `platen-copy-${this.#copied}`;
+    const copy = structuredClone(original);
+    const parts = elementsOf(copy);
+    const id = `platen-copy-${this.#copied}`;
     this.#copied += parts.length;
     for (const part of parts) part.attributes.id = undefined;
     copy.attributes.id = id;
@@ -114,10 +117,12 @@ function hasContextPaint({ fill, stroke }: Properties): boolean {
 
 /** Turns a marker about the middle of its box, so that the box still clips the same part. */
 function turnAround(marker: Element): void {
-  const { attributes } = marker, length = (name: string): number | undefined => lengthOf(attributes[name], NaN);
+  const { attributes } = marker;
+  const length = (name: string): number | undefined => lengthOf(attributes[name], NaN);
   const box = viewBoxOf(marker) ??
     { x: 0, y: 0, width: length("markerWidth") ?? 3, height: length("markerHeight") ?? 3 };
-  const x = 2 * box.x + box.width, y = 2 * box.y + box.height;
+  const x = 2 * box.x + box.width;
+  const y = 2 * box.y + box.height;
   attributes.refX = `${x - (length("refX") ?? 0)}`;
   attributes.refY = `${y - (length("refY") ?? 0)}`;
   marker.children = [{
@@ -130,7 +135,8 @@ function turnAround(marker: Element): void {
 function splitAroundMarkers(shape: Element, order: string): void {
   const [first, second] = order.trim().split(/\s+/);
   if (second !== "markers" || (first !== "fill" && first !== "stroke")) return;
-  const { name, attributes } = shape, whole: Element["attributes"] = {};
+  const { name, attributes } = shape;
+  const whole: Element["attributes"] = {};
   for (const key of ["id", ...GROUP_EFFECTS]) [whole[key], attributes[key]] = [attributes[key], undefined];
   const under = { ...attributes, [first === "fill" ? "stroke" : "fill"]: "none", "paint-order": "normal" };
   const over = { ...attributes, [first]: "none", ...Object.fromEntries(MARKERS.map((key) => [key, "none"])) };

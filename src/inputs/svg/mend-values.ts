@@ -1,6 +1,6 @@
 // Rewrites the values that resvg misreads into forms that it knows.
 import { PlatenError } from "../../errors.ts";
-import { parseColor, toCss } from "../../geometry/color.ts";
+import { parseColor, toCss } from "../../color/color.ts";
 import { Path } from "../../geometry/path.ts";
 import { EMPTY_RECT, type Rect, type Size, unite } from "../../geometry/rect.ts";
 import { childrenOf, type Element } from "./tree.ts";
@@ -53,8 +53,10 @@ export function mendValues(root: Element): void {
 
 /** With one side given, the other follows the view box's shape. */
 function mendRootSize(root: Element): void {
-  const { attributes } = root, box = viewBoxOf(root);
-  const width = lengthOf(attributes.width, NaN), height = lengthOf(attributes.height, NaN);
+  const { attributes } = root;
+  const box = viewBoxOf(root);
+  const width = lengthOf(attributes.width, NaN);
+  const height = lengthOf(attributes.height, NaN);
   if (!box) return;
   attributes.width = `${width ?? (height === undefined ? box.width : height * box.width / box.height)}`;
   attributes.height = `${height ?? (width === undefined ? box.height : width * box.height / box.width)}`;
@@ -79,7 +81,8 @@ function mendColor(value: string): string {
 function mendTransform(element: Element, viewport: Size): void {
   const { name, attributes } = element;
   const key = name === "pattern" ? "patternTransform" : name.endsWith("Gradient") ? "gradientTransform" : "transform";
-  const given = attributes[key], origin = attributes["transform-origin"];
+  const given = attributes[key];
+  const origin = attributes["transform-origin"];
   if (!given || given === "none") return;
   const isOwnBox = /^(fill|stroke|content|border)-box$/.test(attributes["transform-box"] ?? "");
   const box = isOwnBox ? shapeBounds(element, viewport) : { ...viewport, x: 0, y: 0 };
@@ -113,7 +116,8 @@ function shapeBounds(element: Element, viewport: Size): Rect {
     return childrenOf(element).reduce((box, child) => unite(box, shapeBounds(child, viewport)), EMPTY_RECT);
   }
   if (name === "circle" || name === "ellipse") {
-    const rx = across("r") || across("rx"), ry = across("r") || down("ry");
+    const rx = across("r") || across("rx");
+    const ry = across("r") || down("ry");
     return { x: across("cx") - rx, y: down("cy") - ry, width: 2 * rx, height: 2 * ry };
   }
   const points = name === "line" ? [across("x1"), down("y1"), across("x2"), down("y2")].join() : attributes.points;

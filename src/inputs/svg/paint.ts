@@ -6,7 +6,7 @@ import { attach } from "../../paint/painter-state.ts";
 import { Painter } from "../../paint/painter.ts";
 import { type Picture, pictureOf } from "../../paint/picture.ts";
 import type { Path } from "../../geometry/path.ts";
-import { Image } from "../../record/image.ts";
+import { Image } from "../../image/image.ts";
 import { Recorder } from "../../record/recorder.ts";
 import type { BlendMode, LineCap, LineJoin } from "../../record/values.ts";
 import type { Drawing } from "./drawing.ts";
@@ -18,7 +18,8 @@ import { fitBox, matrixOf, numberOf, numbersOf, rectOf, unitTransform, viewBoxOf
 
 /** Records what `paint` does as a picture whose bounds are `area`. */
 export function record(area: Rect, paint: (painter: Painter, recorder: Recorder) => void): Picture {
-  const recorder = new Recorder(), painter = new Painter();
+  const recorder = new Recorder();
+  const painter = new Painter();
   attach(painter, recorder);
   // An SVG says exactly where its lines are.
   painter.snap = false;
@@ -28,7 +29,9 @@ export function record(area: Rect, paint: (painter: Painter, recorder: Recorder)
 
 /** Paints a drawing with its corner at the origin, and one unit to its pixel. */
 export function paintDrawing(drawing: Drawing, target: Target): void {
-  const { root, width, height, background } = drawing, { painter } = target, viewport = { x: 0, y: 0, width, height };
+  const { root, width, height, background } = drawing;
+  const { painter } = target;
+  const viewport = { x: 0, y: 0, width, height };
   // Blend modes act on the drawing alone, and not on the paper under it.
   const isLayer = hasBlending(root);
   painter.save();
@@ -81,13 +84,19 @@ class DrawingPainter {
   }
 
   #paintGroup(group: Element): void {
-    const painter = this.#painter, { style = "", filter } = group.attributes;
-    const opacity = numberOf(group, "opacity", 1), blendMode = blendModeOf(group);
-    const clip = this.#linked(group, "clip-path"), mask = this.#linked(group, "mask");
+    const painter = this.#painter;
+    const { style = "", filter } = group.attributes;
+    const opacity = numberOf(group, "opacity", 1);
+    const blendMode = blendModeOf(group);
+    const clip = this.#linked(group, "clip-path");
+    const mask = this.#linked(group, "mask");
     const isIsolated = (clip !== undefined || style.includes("isolate")) && hasBlending(group);
     const isLayer = opacity < 1 || blendMode !== "normal" || isIsolated;
     let known: Rect | undefined;
-    const box = (): Rect | undefined => known ??= boundsOf(group);
+    const box = (): Rect | undefined => {
+      known ??= boundsOf(group);
+      return known;
+    };
     if (blendMode !== "normal") painter.beginLayer({ opacity, blendMode });
     this.#clipped(clip, box, () => {
       // Inside the clip, the layer is no larger than it has to be.
@@ -106,10 +115,12 @@ class DrawingPainter {
   /** Leaves the clip in force, for the caller's `restore()`. */
   #clipped(clip: Element | undefined, box: () => Rect | undefined, paint: () => void): void {
     if (!clip) return paint();
-    const painter = this.#painter, units = unitsOf(clip.attributes.clipPathUnits ?? "userSpaceOnUse", box);
+    const painter = this.#painter;
+    const units = unitsOf(clip.attributes.clipPathUnits ?? "userSpaceOnUse", box);
     if (!units) return;
     checkDepth(++this.#depth);
-    const transform = matrixOf(clip.attributes.transform).multiply(units), joined = joinClipShapes(clip);
+    const transform = matrixOf(clip.attributes.transform).multiply(units);
+    const joined = joinClipShapes(clip);
     const paintInside = (): void => this.#clipped(this.#linked(clip, "clip-path"), box, paint);
     if (!joined) {
       painter.beginLayer();
@@ -130,8 +141,10 @@ class DrawingPainter {
 
   #masked(mask: Element | undefined, box: () => Rect | undefined, paint: () => void): void {
     if (!mask) return paint();
-    const painter = this.#painter, { maskUnits, maskContentUnits = "userSpaceOnUse" } = mask.attributes;
-    const region = unitsOf(maskUnits, box)?.mapRect(rectOf(mask)), content = unitsOf(maskContentUnits, box);
+    const painter = this.#painter;
+    const { maskUnits, maskContentUnits = "userSpaceOnUse" } = mask.attributes;
+    const region = unitsOf(maskUnits, box)?.mapRect(rectOf(mask));
+    const content = unitsOf(maskContentUnits, box);
     if (!region || !content) return;
     painter.beginLayer();
     this.#masked(this.#linked(mask, "mask"), box, paint);
@@ -143,7 +156,9 @@ class DrawingPainter {
   }
 
   #paintPath(element: Element): void {
-    const painter = this.#painter, { attributes } = element, path = pathOf(element);
+    const painter = this.#painter;
+    const { attributes } = element;
+    const path = pathOf(element);
     if (/crispEdges|optimizeSpeed/.test(attributes["shape-rendering"] ?? "")) {
       painter.antialias = false;
       painter.snap = "auto";
@@ -169,7 +184,8 @@ class DrawingPainter {
 
   #brushOf(paint: string | undefined, path: Path): Brush | undefined {
     if (paint?.[0] === "#") return paint;
-    const server = paint === "none" ? undefined : linked(this.#drawing.ids, paint), box = (): Rect => path.boundingRect;
+    const server = paint === "none" ? undefined : linked(this.#drawing.ids, paint);
+    const box = (): Rect => path.boundingRect;
     if (!server) return undefined;
     if (server.name === "pattern") return this.#patternOf(server, box);
     const units = unitsOf(server.attributes.gradientUnits, box);
@@ -178,9 +194,11 @@ class DrawingPainter {
 
   #patternOf(pattern: Element, box: () => Rect): Brush | undefined {
     const { id, patternUnits, patternContentUnits = "userSpaceOnUse", patternTransform } = pattern.attributes;
-    const rect = unitsOf(patternUnits, box)?.mapRect(rectOf(pattern)), viewBox = viewBoxOf(pattern);
+    const rect = unitsOf(patternUnits, box)?.mapRect(rectOf(pattern));
+    const viewBox = viewBoxOf(pattern);
     if (!rect || isEmpty(rect)) return undefined;
-    const area = { ...rect, x: 0, y: 0 }, transform = matrixOf(patternTransform).translate(rect.x, rect.y);
+    const area = { ...rect, x: 0, y: 0 };
+    const transform = matrixOf(patternTransform).translate(rect.x, rect.y);
     const content = viewBox
       ? fitBox(viewBox, area, pattern)
       : unitsOf(patternContentUnits, () => ({ ...box(), x: 0, y: 0 }));
@@ -197,9 +215,11 @@ class DrawingPainter {
   }
 
   #paintImage(element: Element): void {
-    const painter = this.#painter, image = this.#drawing.images.get(element.attributes.href ?? "");
+    const painter = this.#painter;
+    const image = this.#drawing.images.get(element.attributes.href ?? "");
     if (!image) return;
-    const viewport = rectOf(element), whole = { x: 0, y: 0, width: image.width, height: image.height };
+    const viewport = rectOf(element);
+    const whole = { x: 0, y: 0, width: image.width, height: image.height };
     if (element.attributes.preserveAspectRatio?.includes("slice")) painter.clipRect(viewport);
     painter.transform = painter.transform.multiply(fitBox(whole, viewport, element));
     painter.smoothImages = element.attributes["image-rendering"] !== "optimizeSpeed";

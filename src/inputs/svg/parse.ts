@@ -9,7 +9,8 @@ import { encodingOfHead } from "../encoding.ts";
 import { isGzip } from "../svg-sniff.ts";
 import { checkDepth, type Element } from "./tree.ts";
 
-const SVG = "http://www.w3.org/2000/svg", XLINK = "http://www.w3.org/1999/xlink";
+const SVG = "http://www.w3.org/2000/svg";
+const XLINK = "http://www.w3.org/1999/xlink";
 const KEEPS_TEXT = new Set(["text", "tspan", "textPath", "tref", "a", "style"]);
 const ENTITY = /<!ENTITY\s+([^\s%]+)\s+(?:"([^"]*)"|'([^']*)'|(SYSTEM|PUBLIC))/g;
 const REFERENCE = /<!\[CDATA\[[^]*?(?:\]\]>|$)|<!--[^]*?(?:-->|$)|&([^\s#&;<]+);/g;
@@ -30,18 +31,22 @@ export function parseSvg(bytes: Uint8Array, name: string, warn: Warn): Element {
 
 /** What is in another namespace, such as an editor's notes, is left out. */
 export function parseXml(text: string, name: string): Element {
-  const parser = new SaxesParser(), top: Element = { name: "", attributes: {}, children: [] };
-  const open = [top], scopes: Namespaces[] = [{ "": SVG, "xlink": XLINK }];
+  const parser = new SaxesParser();
+  const top: Element = { name: "", attributes: {}, children: [] };
+  const open = [top];
+  const scopes: Namespaces[] = [{ "": SVG, "xlink": XLINK }];
   parser.on("opentag", (tag) => {
     checkDepth(open.length);
-    const given = tag.attributes as Record<string, string>, attributes: Element["attributes"] = {};
+    const given = tag.attributes as Record<string, string>;
+    const attributes: Element["attributes"] = {};
     let scope = scopes.at(-1)!;
     for (const key in given) if (key.startsWith("xmlns")) scope = { ...scope, [key.slice(6)]: given[key] };
     for (const key in given) {
       if (key.includes(":") ? key === "xml:space" : key !== "xmlns") attributes[key] = given[key];
       else if (key.endsWith(":href") && scope[key.slice(0, -5)] === XLINK) attributes.href ??= given[key];
     }
-    const colon = tag.name.indexOf(":"), element = { name: tag.name.slice(colon + 1), attributes, children: [] };
+    const colon = tag.name.indexOf(":");
+    const element = { name: tag.name.slice(colon + 1), attributes, children: [] };
     if (scope[tag.name.slice(0, Math.max(0, colon))] === SVG) open.at(-1)!.children.push(element);
     open.push(element);
     scopes.push(scope);
@@ -89,8 +94,10 @@ function decode(bytes: Uint8Array, name: string): string {
 /** Entities may hold markup, which saxes would take for text. Each stays on one line, so that line numbers hold. */
 function expandEntities(text: string, name: string, warn: Warn): string {
   if (!text.includes("<!ENTITY")) return text;
-  const values = new Map<string, string>(), expanded = new Map<string, string>();
-  let bodyStart = 0, added = 0;
+  const values = new Map<string, string>();
+  const expanded = new Map<string, string>();
+  let bodyStart = 0;
+  let added = 0;
   for (const { 0: whole, 1: key, 2: double, 3: single, 4: external, index } of text.matchAll(ENTITY)) {
     if (external) warn("refused-reference", `The external entity "${key}" of the SVG ${name} is not read.`);
     const value = (double ?? single ?? "").replace(/[\r\n]/g, " ");
@@ -105,7 +112,8 @@ function expandEntities(text: string, name: string, warn: Warn): string {
       if (depth > limits.nesting) throw limitError("nesting", `The SVG ${name} nests entities ${depth} deep`);
       const value = expanded.get(key) ?? expand(values.get(key)!, depth + 1);
       expanded.set(key, value);
-      if ((added += value.length) * ENTITY_SHARE > limits.unpackedBytes) {
+      added += value.length;
+      if (added * ENTITY_SHARE > limits.unpackedBytes) {
         throw limitError("unpackedBytes", `The entities of the SVG ${name} take over 1/${ENTITY_SHARE} of the limit`);
       }
       return value;

@@ -41,7 +41,8 @@ function isInside(folder: string, path: string): boolean {
 }
 
 function decodeDataUrl(url: string): Uint8Array {
-  const comma = url.indexOf(","), data = unescape(url.slice(comma + 1));
+  const comma = url.indexOf(",");
+  const data = unescape(url.slice(comma + 1));
   if (!/;\s*base64\s*$/i.test(url.slice(0, comma))) return data;
   return Buffer.from(data.toString("latin1").replace(/\s/g, ""), "base64");
 }

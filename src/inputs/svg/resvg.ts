@@ -13,7 +13,8 @@ export type Resvg = <T>(xml: string, name: string, fonts: Uint8Array[], use: (do
 let starting: Promise<typeof ResvgModule> | undefined;
 
 export async function startResvg(): Promise<Resvg> {
-  const { Resvg } = await (starting ??= instantiate());
+  starting ??= instantiate();
+  const { Resvg } = await starting;
   return (xml, name, fontBuffers, use) => {
     try {
       const document = new Resvg(xml, { dpi: PIXELS_PER_INCH, font: { fontBuffers, defaultFontSize: FONT_SIZE } });

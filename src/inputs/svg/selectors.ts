@@ -19,12 +19,16 @@ export interface Selector {
 
 const TOKEN =
   /\s*([>+~])\s*|(\s+)|([.#]?)((?:[-\w\u0080-\uffff]|\\.)+|\*)|\[\s*([-\w]+)\s*(?:([~|^$*]?=)\s*("[^"]*"|'[^']*'|[^\]\s]*)\s*)?\]|:([-\w]+)(?:\(([^()]*)\))?/gy;
-const LONGEST = 1000, ID = 1e6, CLASS = 1e3;
+const LONGEST = 1000;
+const ID = 1e6;
+const CLASS = 1e3;
 
 /** Gives undefined for one that is broken, or cannot match on paper, such as `:hover`. */
 export function parseSelector(text: string): Selector | undefined {
   if (text.length === 0 || text.length > LONGEST) return undefined;
-  let tests: Test[] = [], specificity = 0, length = 0;
+  let tests: Test[] = [];
+  let specificity = 0;
+  let length = 0;
   for (const [whole, combinator, space, sign, word, key, operator, value, pseudo, argument] of text.matchAll(TOKEN)) {
     length += whole.length;
     if (combinator || space) tests = [related(combinator ?? " ", allOf(tests))];
@@ -87,6 +91,7 @@ function pseudoClass(name: string, argument: string): Test | undefined {
   const formula = argument.replace(/\s/g, "").replace("odd", "2n+1").replace("even", "2n");
   const match = name === "nth-child" && /^(?:([-+]?)(\d*)n)?([-+]?\d+)?$/.exec(formula);
   if (!match) return undefined;
-  const period = match[2] === undefined ? 0 : Number(match[1] + (match[2] || 1)), first = Number(match[3] ?? 0);
+  const period = match[2] === undefined ? 0 : Number(match[1] + (match[2] || 1));
+  const first = Number(match[3] ?? 0);
   return ({ index }) => index + 1 === first || ((index + 1 - first) % period === 0 && (index + 1 - first) / period > 0);
 }

@@ -24,7 +24,10 @@ export function isVisible({ attributes }: Element): boolean {
 export function boundsOf(element: Element, transform = Transform.identity): Rect | undefined {
   if (element.name === "path") return pathOf(element).transformed(transform).boundingRect;
   if (element.name === "image") return transform.mapRect(rectOf(element));
-  let left = Infinity, top = Infinity, right = -Infinity, bottom = -Infinity;
+  let left = Infinity;
+  let top = Infinity;
+  let right = -Infinity;
+  let bottom = -Infinity;
   for (const child of childrenOf(element)) {
     const box = boundsOf(child, transform.multiply(matrixOf(child.attributes.transform)));
     if (!box) continue;
@@ -38,12 +41,15 @@ export function boundsOf(element: Element, transform = Transform.identity): Rect
 
 /** A clip's shapes as one path, if that has the same inside: they must not overlap, or have clips of their own. */
 export function joinClipShapes(clip: Element): { path: Path; rule: FillRule } | undefined {
-  const shapes = childrenOf(clip).filter(isVisible), path = new Path(), boxes: Rect[] = [];
+  const shapes = childrenOf(clip).filter(isVisible);
+  const path = new Path();
+  const boxes: Rect[] = [];
   const rule = shapes.length > 0 ? ruleOf(shapes[0], "clip-rule") : "nonzero";
   if (shapes.length > MOST_JOINED) return undefined;
   for (const shape of shapes) {
     if (shape.name !== "path" || shape.attributes["clip-path"] || ruleOf(shape, "clip-rule") !== rule) return undefined;
-    const part = pathOf(shape).transformed(matrixOf(shape.attributes.transform)), box = part.boundingRect;
+    const part = pathOf(shape).transformed(matrixOf(shape.attributes.transform));
+    const box = part.boundingRect;
     if (boxes.some((other) => !isEmpty(intersect(box, other)))) return undefined;
     boxes.push(box);
     path.addPath(part);

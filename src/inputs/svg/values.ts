@@ -69,7 +69,8 @@ export function fitBox(box: Rect, viewport: Rect, { attributes }: Element): Tran
   const pick = aspect.includes("slice") ? Math.max : Math.min;
   const scale = pick(viewport.width / box.width, viewport.height / box.height);
   const share = (axis: string): number => aspect.includes(`${axis}Min`) ? 0 : aspect.includes(`${axis}Max`) ? 1 : 0.5;
-  const width = box.width * scale, height = box.height * scale;
+  const width = box.width * scale;
+  const height = box.height * scale;
   const x = viewport.x + (viewport.width - width) * share("x");
   const y = viewport.y + (viewport.height - height) * share("Y");
   return Transform.between(box, { x, y, width, height });

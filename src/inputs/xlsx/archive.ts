@@ -4,7 +4,10 @@ import { Inflate } from "fflate";
 import { InputError, messageOf } from "../../errors.ts";
 import { limitError, limits } from "../../limits.ts";
 
-const END = 0x06054b50, ENTRY = 0x02014b50, ZIP64_LOCATOR = 0x07064b50, IN_ZIP64 = 0xffffffff;
+const END = 0x06054b50;
+const ENTRY = 0x02014b50;
+const ZIP64_LOCATOR = 0x07064b50;
+const IN_ZIP64 = 0xffffffff;
 /** Deflate packs at most about 1000 to 1, so a step unpacks to 16 MB at worst. */
 const STEP_BYTES = 2 ** 14;
 
@@ -45,8 +48,11 @@ export class Archive {
     if (entry.isEncrypted) {
       throw new InputError("unsupported-input", `The input ${this.name} is encrypted. Save it without the password.`);
     }
-    const { packed, method } = entry, ready: Uint8Array[] = [], inflate = new Inflate((piece) => ready.push(piece));
-    let size = 0, checksum = 0;
+    const { packed, method } = entry;
+    const ready: Uint8Array[] = [];
+    const inflate = new Inflate((piece) => ready.push(piece));
+    let size = 0;
+    let checksum = 0;
     for (let at = 0; at < packed.length; at += STEP_BYTES) {
       const step = packed.subarray(at, at + STEP_BYTES);
       try {
@@ -55,7 +61,8 @@ export class Archive {
         throw this.broken(`${path} cannot be unpacked (${messageOf(error)})`);
       }
       for (const piece of ready.splice(0)) {
-        if ((size += piece.length) > limits.unpackedBytes) {
+        size += piece.length;
+        if (size > limits.unpackedBytes) {
           throw limitError("unpackedBytes", `${path} in the workbook ${this.name} unpacks to ${size} bytes or more`);
         }
         if (piece.length === 0) continue;
@@ -67,9 +74,10 @@ export class Archive {
   }
 
   #readDirectory(bytes: Uint8Array): void {
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length), decoder = new TextDecoder();
-    const u16 = (at: number): number => view.getUint16(at, true),
-      u32 = (at: number): number => view.getUint32(at, true);
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const decoder = new TextDecoder();
+    const u16 = (at: number): number => view.getUint16(at, true);
+    const u32 = (at: number): number => view.getUint32(at, true);
     const u64 = (at: number): number => Number(view.getBigUint64(at, true));
     let end = bytes.length - 22;
     while (u32(end) !== END) end--;
@@ -80,9 +88,14 @@ export class Archive {
       if (fields.includes(IN_ZIP64)) {
         let extra = nameEnd;
         while (u16(extra) !== 1) extra += 4 + u16(extra + 2);
-        fields = fields.map((field) => field === IN_ZIP64 ? u64((extra += 8) - 4) : field);
+        fields = fields.map((field) => {
+          if (field !== IN_ZIP64) return field;
+          extra += 8;
+          return u64(extra - 4);
+        });
       }
-      const [, length, header] = fields, start = header + 30 + u16(header + 26) + u16(header + 28);
+      const [, length, header] = fields;
+      const start = header + 30 + u16(header + 26) + u16(header + 28);
       this.#entries.set(decoder.decode(bytes.subarray(at + 46, nameEnd)).replaceAll("\\", "/").toLowerCase(), {
         isEncrypted: (u16(at + 8) & 1) === 1,
         method: u16(at + 10),

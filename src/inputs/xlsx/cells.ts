@@ -6,7 +6,8 @@ import type { CellFormat } from "./styles.ts";
 import type { Sheet, Workbook } from "./workbook.ts";
 import { type Attributes, isTrue, positive, scanXml, unescapeText } from "./xml.ts";
 
-const DAY_MILLISECONDS = 86_400_000, SERIAL_OF_1970 = 25_569;
+const DAY_MILLISECONDS = 86_400_000;
+const SERIAL_OF_1970 = 25_569;
 
 export interface SheetCell {
   readonly column: number;
@@ -33,8 +34,15 @@ export async function* readRows(
   onSetting?: (name: string, attributes: Attributes) => void,
 ): AsyncGenerator<SheetRow[]> {
   const ready: SheetRow[] = [];
-  let row: SheetRow | undefined, index = -1, column = -1, cell: Attributes = {};
-  let stored = "", hasValue = false, hasFormula = false, isValue = false, isPhonetic = false;
+  let row: SheetRow | undefined;
+  let index = -1;
+  let column = -1;
+  let cell: Attributes = {};
+  let stored = "";
+  let hasValue = false;
+  let hasFormula = false;
+  let isValue = false;
+  let isPhonetic = false;
   const scan = scanXml(book.archive, sheet.path, {
     open(name, attributes) {
       if (name === "row") {
@@ -49,12 +57,17 @@ export async function* readRows(
         column = given < 0 ? Math.min(column + 1, LAST_COLUMN) : given;
         cell = attributes;
         stored = "";
-        hasValue = hasFormula = false;
-      } else if (name === "v" || name === "t") hasValue = isValue = !isPhonetic;
-      else if (name === "f") hasFormula = true;
+        hasFormula = false;
+        hasValue = false;
+      } else if (name === "v" || name === "t") {
+        isValue = !isPhonetic;
+        hasValue = isValue;
+      } else if (name === "f") hasFormula = true;
       else if (name === "rPh") isPhonetic = true;
     },
-    text: (text) => isValue && (stored += text),
+    text(text) {
+      if (isValue) stored += text;
+    },
     close(name) {
       isValue = false;
       if (!row) return;
@@ -83,9 +96,11 @@ function showCell(
     const text = type === "e" ? stored : isTrue(stored.trim()) ? "TRUE" : "FALSE";
     return { column, text, style: format.styles.logical, format, spills: false, isUncalculated };
   }
-  const value = valueOf(book, type, stored), isText = typeof value === "string";
+  const value = valueOf(book, type, stored);
+  const isText = typeof value === "string";
   const { text, color } = formatValue(value, value === "" ? "@" : format.pattern, book.is1904);
-  const style = isText ? format.styles.text : format.styles.number, spills = isText && !format.wraps;
+  const style = isText ? format.styles.text : format.styles.number;
+  const spills = isText && !format.wraps;
   return { column, text, style: color ? { ...style, color } : style, format, spills, isUncalculated };
 }
 

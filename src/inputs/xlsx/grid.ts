@@ -50,8 +50,10 @@ class Grid {
     this.#freeFrom = columns.map(() => 0);
     this.#breaks = new Set([...settings.rowBreaks].map((row) => countBelow(rows, row)));
     for (const range of settings.merges) {
-      const top = countBelow(rows, range.top), rowSpan = countBelow(rows, range.bottom + 1) - top;
-      const left = countBelow(columns, range.left), columnSpan = countBelow(columns, range.right + 1) - left;
+      const top = countBelow(rows, range.top);
+      const rowSpan = countBelow(rows, range.bottom + 1) - top;
+      const left = countBelow(columns, range.left);
+      const columnSpan = countBelow(columns, range.right + 1) - left;
       if (rowSpan === 0 || columnSpan === 0) continue;
       const merge = { range, left, rowSpan, columnSpan };
       addTo(this.#mergesByPlace, top, merge);
@@ -71,7 +73,9 @@ class Grid {
 
   /** The next row of the table. Without `row`, it is one that the file leaves out. */
   add(row?: SheetRow): DetailedRow {
-    const { widths, settings } = this.#survey, at = this.#at++, placed: (SheetCell | undefined)[] = [];
+    const { widths, settings } = this.#survey;
+    const at = this.#at++;
+    const placed: (SheetCell | undefined)[] = [];
     for (const cell of row?.cells ?? []) {
       const place = this.#places.get(cell.column);
       if (place !== undefined) placed[place] = cell;
@@ -83,7 +87,8 @@ class Grid {
     for (let place = 0, columnSpan = 1; place < widths.length; place += columnSpan) {
       columnSpan = 1;
       if (!isOpen(place)) continue;
-      const merge = merges.get(place), cell = merge?.cell ?? placed[place];
+      const merge = merges.get(place);
+      const cell = merge?.cell ?? placed[place];
       if (merge) {
         while (columnSpan < merge.columnSpan && isOpen(place + columnSpan)) columnSpan++;
         this.#freeFrom.fill(at + merge.rowSpan, place, place + columnSpan);

@@ -1,7 +1,9 @@
 // Shows a stored number as the spreadsheet does.
 import { format, formatColor, isDateFormat } from "numfmt";
 
-/** The formats that a workbook names only by number. The short date follows the reader's locale, so it is in ISO form. */
+/**
+ * The formats that a workbook names only by number. The short date follows the reader's locale, so it is in ISO form.
+ */
 // deno-fmt-ignore
 export const BUILT_IN_FORMATS: Readonly<Record<number, string>> = {
   1: "0", 2: "0.00", 3: "#,##0", 4: "#,##0.00",

@@ -1,6 +1,7 @@
 // Places on a sheet. Rows and columns count from 0, and a range includes its ends.
 
-export const LAST_ROW = 2 ** 20 - 1, LAST_COLUMN = 2 ** 14 - 1;
+export const LAST_ROW = 2 ** 20 - 1;
+export const LAST_COLUMN = 2 ** 14 - 1;
 
 export interface Range {
   readonly top: number;
@@ -38,7 +39,8 @@ export function parseRanges(text: string): Range[] {
 
 /** How many of the sorted numbers are less than `value`. */
 export function countBelow(sorted: readonly number[], value: number): number {
-  let low = 0, high = sorted.length;
+  let low = 0;
+  let high = sorted.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (sorted[middle] < value) low = middle + 1;

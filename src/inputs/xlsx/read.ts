@@ -12,7 +12,8 @@ import { readWorkbook, type Sheet } from "./workbook.ts";
 
 export async function* read(file: InputFile, context: InputContext): AsyncGenerator<SourcePage> {
   const { sheet: wanted, headerRows, fontSize } = context.options;
-  const archive = new Archive(await file.bytes(), file.name), book = await readWorkbook(archive, fontSize);
+  const archive = new Archive(await file.bytes(), file.name);
+  const book = await readWorkbook(archive, fontSize);
   if (!book) throw foreignError(file.head, file.name) ?? archive.broken("it has no sheets");
   const sheets = wanted === undefined ? book.sheets.filter(({ isHidden }) => !isHidden) : [find(book.sheets, wanted)];
   let isEmpty = true;

@@ -72,7 +72,8 @@ export class SheetSettings {
   }
 
   #takeColumns({ min, max, width, hidden }: Attributes): void {
-    const first = positive(min, Infinity) ?? 1, last = positive(max, LAST_COLUMN + 1) ?? 0;
+    const first = positive(min, Infinity) ?? 1;
+    const last = positive(max, LAST_COLUMN + 1) ?? 0;
     const digits = positive(width, 255);
     for (let column = first - 1; column < last; column++) {
       if (isTrue(hidden) || Number(width) === 0) this.hiddenColumns.add(column);

@@ -27,17 +27,22 @@ export interface CellFormat {
 
 /** The formats by their number. There is always a first. */
 export function readFormats(root: Element | undefined, theme: Element | undefined, fontSize?: number): CellFormat[] {
-  const list = (name: string): Element[] => child(root, name)?.children ?? [], colorOf = colorReader(root, theme);
+  const list = (name: string): Element[] => child(root, name)?.children ?? [];
+  const colorOf = colorReader(root, theme);
   const patterns = new Map(list("numFmts").map(({ attributes }) => [attributes.numFmtId, attributes.formatCode]));
   const fonts = list("fonts").map((font) => readFont(font, colorOf));
   const fills = list("fills").map((fill) => readFill(fill, colorOf));
   const borders = list("borders").map((border) => readBorders(border, colorOf));
-  const scale = fontSize ? fontSize / (fonts[0]?.size ?? DEFAULT_SIZE) : 1, formats = list("cellXfs");
+  const scale = fontSize ? fontSize / (fonts[0]?.size ?? DEFAULT_SIZE) : 1;
+  const formats = list("cellXfs");
   return (formats.length > 0 ? formats : [undefined]).map((format): CellFormat => {
     const { numFmtId, fontId = 0, fillId, borderId } = format?.attributes ?? {};
     const { horizontal = "", vertical, wrapText, indent } = child(format, "alignment")?.attributes ?? {};
-    const font = fonts[Number(fontId)], fill = fills[Number(fillId)], lines = borders[Number(borderId)];
-    const size = (font?.size ?? DEFAULT_SIZE) * scale, align = Object.hasOwn(ALIGNS, horizontal) && ALIGNS[horizontal];
+    const font = fonts[Number(fontId)];
+    const fill = fills[Number(fillId)];
+    const lines = borders[Number(borderId)];
+    const size = (font?.size ?? DEFAULT_SIZE) * scale;
+    const align = Object.hasOwn(ALIGNS, horizontal) && ALIGNS[horizontal];
     const inset = 2 + (positive(indent, 15) ?? 0) * size * 0.7;
     const style: CellStyle = {
       ...font,
@@ -63,7 +68,8 @@ export function readFormats(root: Element | undefined, theme: Element | undefine
 function readFont(font: Element, colorOf: ColorReader): CellStyle {
   const value = (name: string): string | undefined => child(font, name)?.attributes.val;
   const has = (name: string): boolean => Boolean(child(font, name)) && !/^(0|false|none)$/.test(value(name) ?? "");
-  const color = colorOf(child(font, "color")), isWide = /arial|helvetica|liberation|verdana/i.test(value("name") ?? "");
+  const color = colorOf(child(font, "color"));
+  const isWide = /arial|helvetica|liberation|verdana/i.test(value("name") ?? "");
   return {
     size: Math.max(1, positive(value("sz"), 409) ?? 11) * (isWide ? 1 : NARROW_FONT_SCALE),
     ...has("b") && { bold: true },
@@ -83,7 +89,8 @@ function readFill(fill: Element, colorOf: ColorReader): string | undefined {
 function readBorders(border: Element, colorOf: ColorReader): CellStyle["borders"] {
   const sides: Record<string, Border> = {};
   for (const line of border.children) {
-    const side = line.name.replace("start", "left").replace("end", "right"), { style = "none" } = line.attributes;
+    const side = line.name.replace("start", "left").replace("end", "right");
+    const { style = "none" } = line.attributes;
     if (style === "none" || !/^(top|right|bottom|left)$/.test(side)) continue;
     const width = /thick|double/.test(style) ? 1.75 : style.startsWith("medium") ? 1.2 : style === "hair" ? 0.25 : 0.6;
     sides[side] = { width, color: colorOf(child(line, "color")) ?? "#000000" };

@@ -27,16 +27,20 @@ export interface Survey {
 }
 
 export async function surveySheet(book: Workbook, sheet: Sheet, area: Range): Promise<Survey> {
-  const settings = new SheetSettings(), head: SheetRow[] = [];
+  const settings = new SheetSettings();
+  const head: SheetRow[] = [];
   const titleRows = sheet.printTitles.find((range) => range.bottom < LAST_ROW && range.top <= area.bottom);
   const titleColumns = sheet.printTitles.find((range) => range.right < LAST_COLUMN && range.left <= area.right);
-  const hiddenRows = new Set<number>(), usedRows: number[] = [], usedColumns = new Set<number>();
+  const hiddenRows = new Set<number>();
+  const usedRows: number[] = [];
+  const usedColumns = new Set<number>();
   const printsRow = (row: number): boolean =>
     !hiddenRows.has(row) && [area, titleRows].some((range) => range && row >= range.top && row <= range.bottom);
   const printsColumn = (column: number): boolean =>
     !settings.hiddenColumns.has(column) && ((column >= area.left && column <= area.right) ||
       (titleColumns !== undefined && column >= titleColumns.left && column <= titleColumns.right));
-  const needs: number[] = [], spills: number[] = [];
+  const needs: number[] = [];
+  const spills: number[] = [];
   let uncalculated = 0;
   for await (const batch of readRows(book, sheet, (name, attributes) => settings.take(name, attributes))) {
     for (const row of batch) {
@@ -48,7 +52,8 @@ export async function surveySheet(book: Workbook, sheet: Sheet, area: Range): Pr
       if (cells.length > 0) usedRows.push(row.index);
       if (head.length < HEAD_ROWS && cells.some(({ text }) => text)) head.push({ ...row, cells });
       cells.forEach((cell, at) => {
-        const { column } = cell, next = cells[at + 1];
+        const { column } = cell;
+        const next = cells[at + 1];
         usedColumns.add(column);
         if (cell.isUncalculated) uncalculated++;
         if (!cell.text || (cell.format.wraps && cell.style !== cell.format.styles.number)) return;

@@ -40,10 +40,12 @@ function findHeader({ rows, columns, head, titleRows, settings }: Survey): [numb
   if (titleRows && place(titleRows.bottom + 1) > place(titleRows.top)) {
     return [place(titleRows.top), place(titleRows.bottom + 1)];
   }
-  const found = findHead(head.map((row) => textsOf(row, columns))), frozen = place(settings.frozenRows);
+  const found = findHead(head.map((row) => textsOf(row, columns)));
+  const frozen = place(settings.frozenRows);
   const isFrozen = frozen > 0 && frozen <= MOST_FROZEN_ROWS && frozen < rows.length;
   if (found.headerRows === 0) return [0, isFrozen ? frozen : 0];
-  let top = head[found.start].index, bottom = head[found.start + found.headerRows - 1].index;
+  let top = head[found.start].index;
+  let bottom = head[found.start + found.headerRows - 1].index;
   // A header of two levels is tied together by its merged cells, or by headings over groups of columns.
   const over = settings.merges.filter((merge) => merge.top === top - 1 && merge.right > merge.left);
   if (over.length > 1 || over.some((merge) => merge.left > columns[0])) top--;

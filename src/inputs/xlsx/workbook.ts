@@ -65,7 +65,8 @@ function definedRanges(root: Element, name: string, sheet: number): Range[] {
 }
 
 async function readLinks(archive: Archive, owner: string): Promise<Link[]> {
-  const folder = posix.dirname(owner), path = posix.join(folder, "_rels", `${posix.basename(owner)}.rels`);
+  const folder = posix.dirname(owner);
+  const path = posix.join(folder, "_rels", `${posix.basename(owner)}.rels`);
   if (!archive.has(path)) return [];
   return (await readXml(archive, path)).children.map(({ attributes: { Id, Type = "", Target = "" } }) => ({
     id: Id,
@@ -77,13 +78,17 @@ async function readLinks(archive: Archive, owner: string): Promise<Link[]> {
 async function readStrings(archive: Archive, path: string | undefined): Promise<string[]> {
   const strings: string[] = [];
   if (path === undefined) return strings;
-  let text = "", isText = false, isPhonetic = false;
+  let text = "";
+  let isText = false;
+  let isPhonetic = false;
   const scan = scanXml(archive, path, {
     open(name) {
       isText = name === "t" && !isPhonetic;
       if (name === "rPh") isPhonetic = true;
     },
-    text: (more) => isText && (text += more),
+    text(more) {
+      if (isText) text += more;
+    },
     close(name) {
       isText = false;
       if (name === "rPh") isPhonetic = false;

@@ -49,7 +49,9 @@ export async function readXml(archive: Archive, path: string): Promise<Element> 
       open.at(-1)!.children.push(element);
       open.push(element);
     },
-    text: (text) => open.at(-1)!.text += text,
+    text: (text) => {
+      open.at(-1)!.text += text;
+    },
     close: () => open.pop(),
   };
   for await (const _ of scanXml(archive, path, handlers));

@@ -73,15 +73,17 @@ class BandCutter {
 
   /** The bands that no later row can change. */
   *take(isComplete: boolean): Generator<Band> {
-    const pending = this.#pending, { table } = this.content, sumHeight = this.grid.lineHeight("footer");
+    const pending = this.#pending;
+    const { table } = this.content;
+    const sumHeight = this.grid.lineHeight("footer");
     if (isComplete && this.#closing.length > 0) {
       this.grid.stretch(pending, true);
       pending.push(...this.#closing);
     }
     if (isComplete && pending.length === 0) yield this.#band([], true);
     while (pending.length > 0) {
-      const isFirst = this.#index === 0,
-        sumRows = (table.subtotals ? 1 : 0) + (table.carryForward ? isFirst ? 1 : 2 : 0);
+      const isFirst = this.#index === 0;
+      const sumRows = (table.subtotals ? 1 : 0) + (table.carryForward ? isFirst ? 1 : 2 : 0);
       const room = this.depth.room - (isFirst ? this.depth.caption : 0) - sumRows * sumHeight -
         heightOfRows(this.#header) - heightOfRows(this.#footer);
       this.grid.stretch(pending, isComplete);
@@ -96,14 +98,17 @@ class BandCutter {
         this.#top = 0;
         continue;
       }
-      const rows = pending.splice(0, end), left = room - this.#top - (pending.length === 0 ? total : 0);
+      const rows = pending.splice(0, end);
+      const left = room - this.#top - (pending.length === 0 ? total : 0);
       cutRows(this.grid, rows, pending, Math.max(left, Math.min(rows[0].height, this.grid.lineHeight("body"))));
       yield this.#band(rows, pending.length === 0);
     }
   }
 
   #band(body: readonly LaidRow[], isLast: boolean): Band {
-    const { table, columns } = this.content, rows = [...this.#header], own = new Sums();
+    const { table, columns } = this.content;
+    const rows = [...this.#header];
+    const own = new Sums();
     let index = this.content.footer.length;
     const addSums = (sums: Sums, kind: SumKind): number =>
       rows.push(this.grid.laySums(sums.texts(columns, labelOf(table, kind)), index++));

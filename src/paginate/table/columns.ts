@@ -30,8 +30,8 @@ const REPEATED_SHARE = 0.6;
 const SMALLEST_SCALE = 1e-3;
 
 export function planColumns(table: Table, survey: Survey, looks: Looks, pageWidth: number, shrinkTo = 1): ColumnPlan {
-  const needs = needsOf(table, survey, looks),
-    cut = (scale: number) => cutColumns(table, survey, needs, pageWidth / scale);
+  const needs = needsOf(table, survey, looks);
+  const cut = (scale: number) => cutColumns(table, survey, needs, pageWidth / scale);
   const across = (scale: number): number => cut(scale).ends.length;
   const wanted = Math.max(across(SMALLEST_SCALE), Math.min(table.pagesWide ?? Infinity, across(shrinkTo)));
   let scale = 1;
@@ -43,7 +43,8 @@ export function planColumns(table: Table, survey: Survey, looks: Looks, pageWidt
       else tooLarge = middle;
     }
   }
-  const { widths, repeated, ends } = cut(scale), room = pageWidth / scale;
+  const { widths, repeated, ends } = cut(scale);
+  const room = pageWidth / scale;
   ends.forEach((end, tile) => {
     const start = ends[tile - 1] ?? repeated;
     for (const goal of ["body", "whole"] as const) {
@@ -62,7 +63,8 @@ export function sum(values: readonly number[], start: number, end: number): numb
 
 function needsOf(table: Table, survey: Survey, looks: Looks): Need[] {
   const needs = survey.columns.map(({ word, body, whole }, column): Need => {
-    const { inset, settled: { size } } = looks.base("body", column), given = table.columns?.[column]?.width;
+    const { inset, settled: { size } } = looks.base("body", column);
+    const given = table.columns?.[column]?.width;
     if (given !== undefined) {
       const width = Math.max(toPoints(given), inset + size);
       return { least: width, body: width, whole: width, isGiven: true };
@@ -71,7 +73,8 @@ function needsOf(table: Table, survey: Survey, looks: Looks): Need[] {
     return { least, body: Math.max(least, body), whole: Math.max(least, whole), isGiven: false };
   });
   for (const { column, columns, extent } of survey.spans.values()) {
-    const covered = needs.slice(column, column + columns), free = covered.filter(({ isGiven }) => !isGiven);
+    const covered = needs.slice(column, column + columns);
+    const free = covered.filter(({ isGiven }) => !isGiven);
     for (const [goal, width] of [["least", extent.word], ["whole", extent.whole]] as const) {
       const lacking = width - covered.reduce((total, need) => total + Math.max(need.least, need[goal]), 0);
       if (lacking > 0) {
@@ -89,7 +92,8 @@ function cutColumns(
   needs: readonly Need[],
   room: number,
 ): { widths: number[]; repeated: number; ends: number[] } {
-  const count = needs.length, widths = needs.map(({ least }) => Math.min(least, room));
+  const count = needs.length;
+  const widths = needs.map(({ least }) => Math.min(least, room));
   const joints = needs.map((_, column): Joint => table.columns?.[column + 1]?.breakBefore ? Joint.Break : Joint.Free);
   let repeated = Math.min(table.headerColumns ?? 0, Math.max(0, count - 1));
   const most = table.columnsPerPage ?? count;
@@ -104,14 +108,16 @@ function cutColumns(
   const header = sum(widths, 0, repeated);
   for (let column = repeated; column < count; column++) widths[column] = Math.min(needs[column].least, room - header);
   for (const { column, columns } of survey.spans.values()) {
-    const start = Math.max(column, repeated), end = column + columns;
+    const start = Math.max(column, repeated);
+    const end = column + columns;
     if (sum(widths, start, end) > room - header || (start === repeated && end === count)) continue;
     for (let at = start; at < end - 1; at++) if (joints[at] === Joint.Free) joints[at] = Joint.Span;
   }
   const ends = breakAxis({ sizes: widths.slice(repeated), joints: joints.slice(repeated), room, header, most });
   // A span that is cut has its text in its first part, which must then hold its longest word.
   for (const { column, columns, extent } of survey.spans.values()) {
-    const end = repeated + ends.find((end) => end + repeated > column)!, need = needs[column];
+    const end = repeated + ends.find((end) => end + repeated > column)!;
+    const need = needs[column];
     const isCramped = end < column + columns && sum(widths, column, end) < extent.word - 1e-6;
     if (isCramped && !need.isGiven && need.least < extent.word) {
       return cutColumns(table, survey, needs.with(column, { ...need, least: extent.word }), room);
@@ -123,10 +129,13 @@ function cutColumns(
 /** Shares out spare room as water fills a basin: the narrowest columns first, and none past its goal. */
 function widen(widths: number[], start: number, end: number, spare: number, goal: (column: number) => number): void {
   if (spare <= 0) return;
-  const before = widths.slice(start, end), room = sum(widths, start, end) + spare;
+  const before = widths.slice(start, end);
+  const room = sum(widths, start, end) + spare;
   const at = (level: number): number[] =>
     before.map((width, index) => Math.max(width, Math.min(level, goal(start + index))));
   let level = 0;
   for (let step = room; step > 1e-7; step /= 2) if (sum(at(level + step), 0, end - start) <= room) level += step;
-  at(level).forEach((width, index) => widths[start + index] = width);
+  at(level).forEach((width, index) => {
+    widths[start + index] = width;
+  });
 }

@@ -9,7 +9,8 @@ import { type Span, spanAt } from "./reader.ts";
  * alone on its page can be higher than the room.
  */
 export function cutRows(grid: Grid, rows: readonly LaidRow[], rest: LaidRow[], room: number): void {
-  const last = rows[rows.length - 1], isTall = heightOfRows(rows) > room + 1e-6;
+  const last = rows[rows.length - 1];
+  const isTall = heightOfRows(rows) > room + 1e-6;
   if (isTall) {
     last.height = room;
     const { section, index, keepWithNext } = last;
@@ -36,15 +37,23 @@ export function cutRows(grid: Grid, rows: readonly LaidRow[], rest: LaidRow[], r
 }
 
 function carry(grid: Grid, from: LaidRow, to: LaidRow, span: Span, height: number, mustAdvance: boolean): void {
-  const { column } = span, look = grid.looks.at(from, column), text = from.texts[column];
+  const { column } = span;
+  const look = grid.looks.at(from, column);
+  const text = from.texts[column];
   const lines: readonly CellLine[] = from.lines?.[column] ??
     (text === "" ? [] : [{ text, width: setLine(text, look.settled, 0), rightToLeft: false }]);
   const kept = Math.max(Number(mustAdvance), Math.floor((height - heightOf(look, 0)) / look.lineHeight + 1e-6));
-  (from.lines ??= [])[column] = lines.slice(0, kept);
+  from.lines ??= [];
+  from.lines[column] = lines.slice(0, kept);
   while (to.texts.length <= column) to.texts.push("");
-  (to.looks ??= [])[column] = look.id;
-  if (span.rows > 1 || span.columns > 1) (to.spans ??= []).push(span);
+  to.looks ??= [];
+  to.looks[column] = look.id;
+  if (span.rows > 1 || span.columns > 1) {
+    to.spans ??= [];
+    to.spans.push(span);
+  }
   if (lines.length <= kept) return;
   to.texts[column] = text;
-  (to.lines ??= [])[column] = lines.slice(kept);
+  to.lines ??= [];
+  to.lines[column] = lines.slice(kept);
 }

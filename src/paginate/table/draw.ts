@@ -18,7 +18,8 @@ import type { Table, TableResult } from "./types.ts";
  */
 export async function drawTable(printer: Printer, table: Table): Promise<TableResult> {
   if (!(printer instanceof Printer)) throw optionError("printer", printer, "a Printer whose job has begun");
-  const painter = painterOf(printer), { signal } = printer.options;
+  const painter = painterOf(printer);
+  const { signal } = printer.options;
   const { sheetsOf } = await import("./sheets.ts" as string) as typeof import("./sheets.ts");
   let result!: TableResult;
   try {

@@ -56,16 +56,19 @@ export class Grid {
     for (let column = 0; column < texts.length; column++) {
       const text = texts[column];
       if (text === "" || (this.#alwaysFits[column] && !row.spans)) continue;
-      const look = this.looks.at(row, column), room = this.#widthOf(row, column) - look.inset;
+      const look = this.looks.at(row, column);
+      const room = this.#widthOf(row, column) - look.inset;
       if (!LINE_END.test(text)) {
         const width = setLine(text, look.settled, 0);
         if (width <= room + 1e-6) continue;
         if (width * SMALLEST_NUMBER <= room && looksNumeric(text)) {
-          (row.lines ??= [])[column] = [{ text, width, rightToLeft: false }];
+          row.lines ??= [];
+          row.lines[column] = [{ text, width, rightToLeft: false }];
           continue;
         }
       }
-      (row.lines ??= [])[column] = breakLines(text, look.text, Math.max(0, room));
+      row.lines ??= [];
+      row.lines[column] = breakLines(text, look.text, Math.max(0, room));
     }
     return this.measure(row);
   }
@@ -88,16 +91,18 @@ export class Grid {
         if (needed > height) height = needed;
       }
     }
-    row.height = row.ownHeight = Math.max(height, row.leastHeight ?? 0);
+    row.ownHeight = Math.max(height, row.leastHeight ?? 0);
+    row.height = row.ownHeight;
     return row;
   }
 
   /** The height of a row of single lines. */
   lineHeight(section: Section): number {
-    return this.#lineHeights[section] ??= this.plan.widths.reduce(
+    this.#lineHeights[section] ??= this.plan.widths.reduce(
       (height, _, column) => Math.max(height, heightOf(this.looks.base(section, column), 1)),
       0,
     );
+    return this.#lineHeights[section];
   }
 
   /** Makes the last row of each span high enough for its text. With `isComplete`, spans end where the rows do. */
@@ -122,7 +127,8 @@ export class Grid {
   }
 
   #widthOf(row: GridRow, column: number): number {
-    const span = spanAt(row, column), { widths } = this.plan;
+    const span = spanAt(row, column);
+    const { widths } = this.plan;
     return span ? sum(widths, column, this.textEnd(column, span.columns)) : widths[column];
   }
 

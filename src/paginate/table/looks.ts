@@ -53,7 +53,8 @@ export class Looks {
 
   /** The look of a cell with no style of its own. */
   base(section: Section, column: number): Look {
-    return this.#bases[section][column] ??= this.#makeBase(section, this.#table.columns?.[column]);
+    this.#bases[section][column] ??= this.#makeBase(section, this.#table.columns?.[column]);
+    return this.#bases[section][column];
   }
 
   at(row: { readonly section: Section; readonly looks?: readonly number[] }, column: number): Look {
@@ -86,7 +87,8 @@ export class Looks {
     const key = JSON.stringify({ ...style, font: fontIds });
     let look = this.#byKey.get(key);
     if (!look) {
-      this.all.push(look = settle(style, this.all.length));
+      look = settle(style, this.all.length);
+      this.all.push(look);
       this.#byKey.set(key, look);
       this.hasBorders ||= look.borders.length > 0;
     }
@@ -119,8 +121,10 @@ function settle(style: CellStyle, id: number): Look {
   if (style.fill !== undefined) checkColor("fill", style.fill);
   const { font = packageFont("sans-serif", style.bold, style.italic), size = 9, underline } = style;
   const text = { font, size, underline, color: checkColor("color", style.color ?? "black") };
-  const settled = settleStyle(text), { ascent, descent, lineHeight } = metricsOf(settled, undefined);
-  const padding = settlePadding(style.padding ?? {}, size), baseline = (lineHeight + ascent - descent) / 2;
+  const settled = settleStyle(text);
+  const { ascent, descent, lineHeight } = metricsOf(settled, undefined);
+  const padding = settlePadding(style.padding ?? {}, size);
+  const baseline = (lineHeight + ascent - descent) / 2;
   const borders = SIDES.flatMap((side) => {
     const border = style.borders?.[side];
     if (!border) return [];

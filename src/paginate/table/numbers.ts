@@ -1,8 +1,10 @@
 // Text that looks like a number, and sums of it.
 import type { CellValue, Column } from "./types.ts";
 
-const NUMBER =
-  /^[-+−(]?(?:[A-Z]{0,2}\p{Sc} ?)?[-+−(]?[.,]?\d+(?:[.,'’]\d+|[ \u00a0\u202f]\d{3})*(?:[eE][-+]?\d+)?(?:[ \u00a0\u202f]?[%‰\p{Sc}])?\)?$/u;
+const SIGN_AND_CURRENCY = /[-+−(]?(?:[A-Z]{0,2}\p{Sc} ?)?[-+−(]?/u;
+const DIGITS = /[.,]?\d+(?:[.,'’]\d+|[ \u00a0\u202f]\d{3})*(?:[eE][-+]?\d+)?/u;
+const UNIT = /(?:[ \u00a0\u202f]?[%‰\p{Sc}])?\)?/u;
+const NUMBER = new RegExp(`^${SIGN_AND_CURRENCY.source}${DIGITS.source}${UNIT.source}$`, "u");
 /** A comma that is last among the separators, unless it groups thousands. */
 const DECIMAL_COMMA = /,(?:\d{1,2}|\d{4,})$|\..*,\d+$|^0?,\d+$/;
 
@@ -34,7 +36,9 @@ export class Sums {
   add(amounts: readonly number[] | undefined): void {
     amounts?.forEach((amount, column) => {
       if (!amount) return;
-      const before = this.#sums[column] ?? 0, sum = this.#sums[column] = before + amount;
+      const before = this.#sums[column] ?? 0;
+      const sum = before + amount;
+      this.#sums[column] = sum;
       const lost = Math.abs(before) >= Math.abs(amount) ? before - sum + amount : amount - sum + before;
       this.#lost[column] = (this.#lost[column] ?? 0) + lost;
     });

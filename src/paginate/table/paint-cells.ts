@@ -16,7 +16,8 @@ const SHARES = { left: 0, top: 0, center: 0.5, middle: 0.5, right: 1, bottom: 1 
 const MAY_READ_LEFTWARD = /[\u0590-\uffff]/;
 
 export function paintCells(painter: Painter, tile: Tile, grid: Grid, { paintCell }: Table): void {
-  const sinks = new Map<Look, GlyphSink>(), origin = { x: 0, y: 0 };
+  const sinks = new Map<Look, GlyphSink>();
+  const origin = { x: 0, y: 0 };
   tile.forEachCell((row, column, rect, merged) => {
     if (merged?.hasText === false) return;
     const text = row.texts[column] ?? "";
@@ -27,13 +28,17 @@ export function paintCells(painter: Painter, tile: Tile, grid: Grid, { paintCell
       if (isPainted === true) return;
     }
     if (text === "") return;
-    const look = grid.looks.at(row, column), lines = row.lines?.[column];
+    const look = grid.looks.at(row, column);
+    const lines = row.lines?.[column];
     const share = SHARES[alignOf(grid, row, column, look, merged)];
     const spare = Math.max(0, rect.height - heightOf(look, lines?.length ?? 1));
     origin.y = rect.y + look.padding.top + spare * SHARES[look.style.verticalAlign ?? "top"] + look.baseline;
     if (lines) return paintLines(painter, lines, look, { ...rect, y: origin.y }, share);
     let sink = sinks.get(look);
-    if (!sink) sinks.set(look, sink = new GlyphSink(recorderOf(painter), look.text, origin));
+    if (!sink) {
+      sink = new GlyphSink(recorderOf(painter), look.text, origin);
+      sinks.set(look, sink);
+    }
     origin.x = rect.x + look.padding.left;
     if (share > 0) origin.x += share * (rect.width - look.inset - setLine(text, look.settled, 0));
     const width = setLine(text, look.settled, 0, sink);
@@ -43,7 +48,8 @@ export function paintCells(painter: Painter, tile: Tile, grid: Grid, { paintCell
 
 /** The rectangle's `y` is the first baseline. */
 function paintLines(painter: Painter, lines: readonly CellLine[], look: Look, rect: Rect, share: number): void {
-  const room = Math.max(rect.width - look.inset, rect.width / 2), left = Math.min(look.padding.left, rect.width - room);
+  const room = Math.max(rect.width - look.inset, rect.width / 2);
+  const left = Math.min(look.padding.left, rect.width - room);
   lines.forEach(({ text, width, rightToLeft }, index) => {
     const scale = width > room + 1e-3 ? room / width : 1;
     const start = { x: rect.x + left + share * (room - width * scale), y: rect.y + index * look.lineHeight };
@@ -56,7 +62,8 @@ function paintLines(painter: Painter, lines: readonly CellLine[], look: Look, re
 }
 
 function alignOf(grid: Grid, row: LaidRow, column: number, look: Look, merged?: Merged): "left" | "center" | "right" {
-  const { align = "auto" } = look.style, text = row.texts[column];
+  const { align = "auto" } = look.style;
+  const text = row.texts[column];
   if (align !== "auto") return align;
   // A heading lies over its column's text.
   if (row.section === "header") {

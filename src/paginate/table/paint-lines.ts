@@ -5,10 +5,13 @@ import type { Looks } from "./looks.ts";
 import type { Tile } from "./tile.ts";
 import type { Table } from "./types.ts";
 
-const STRIPE = "#f4f6f9", RULE = "#bfc7d2", RULE_WIDTH = 0.4;
+const STRIPE = "#f4f6f9";
+const RULE = "#bfc7d2";
+const RULE_WIDTH = 0.4;
 
 export function paintFills(painter: Painter, tile: Tile, looks: Looks, { stripes = STRIPE }: Table): void {
-  const paths = new Map<string, Path>(), run = { x: 0, y: 0, width: 0, height: 0 };
+  const paths = new Map<string, Path>();
+  const run = { x: 0, y: 0, width: 0, height: 0 };
   let color: string | false = false;
   const endRun = (): void => {
     if (color) (paths.get(color) ?? paths.set(color, new Path()).get(color)!).addRect(run);
@@ -16,7 +19,10 @@ export function paintFills(painter: Painter, tile: Tile, looks: Looks, { stripes
   tile.forEachCell((row, column, rect) => {
     const fill = looks.at(row, column).style.fill ?? (row.section === "body" && row.index % 2 === 1 && stripes);
     const adjoins = rect.y === run.y && rect.height === run.height && Math.abs(run.x + run.width - rect.x) < 1e-6;
-    if (fill === color && adjoins) return void (run.width += rect.width);
+    if (fill === color && adjoins) {
+      run.width += rect.width;
+      return;
+    }
     endRun();
     color = fill;
     ({ x: run.x, y: run.y, width: run.width, height: run.height } = rect);
@@ -28,7 +34,10 @@ export function paintFills(painter: Painter, tile: Tile, looks: Looks, { stripes
 export function paintRules(painter: Painter, tile: Tile, { borders = {} }: Table): void {
   if (borders === false || borders.width === 0) return;
   const { color = RULE, width = RULE_WIDTH, horizontal = true, vertical = true, outer = true } = borders;
-  const { xs, ys } = tile, rows = ys.length - 1, places = xs.length - 1, path = new Path();
+  const { xs, ys } = tile;
+  const rows = ys.length - 1;
+  const places = xs.length - 1;
+  const path = new Path();
   for (let row = 1; horizontal && row < rows; row++) {
     const isOpen = (place: number): boolean => (tile.mergedAt(row, place)?.row ?? row) < row;
     forEachRun(places, isOpen, (from, to) => path.moveTo(xs[from], ys[row]).lineTo(xs[to], ys[row]));
@@ -48,7 +57,8 @@ export function paintBorders(painter: Painter, tile: Tile, looks: Looks): void {
   tile.forEachCell((row, column, { x, y, width: across, height }) => {
     const { borders } = looks.at(row, column);
     for (let at = 0; at < borders.length; at++) {
-      const { side, color, width } = borders[at], key = `${width} ${color}`;
+      const { side, color, width } = borders[at];
+      const key = `${width} ${color}`;
       if (width === 0) continue;
       if (!pens.has(key)) pens.set(key, { color, width, path: new Path() });
       pens.get(key)!.path.moveTo(side === "right" ? x + across : x, side === "bottom" ? y + height : y)

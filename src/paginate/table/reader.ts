@@ -28,7 +28,8 @@ export interface GridRow {
   breakBefore?: boolean;
 }
 
-const BATCH_ROWS = 256, BATCH_CHARACTERS = 2 ** 16;
+const BATCH_ROWS = 256;
+const BATCH_CHARACTERS = 2 ** 16;
 const WIDEST_SPAN = 2 ** 14;
 const ROW_KEYS = ["cells", "height", "keepWithNext", "breakBefore"];
 const CELL_KEYS = ["value", "text", "rowSpan", "columnSpan", "style"];
@@ -76,7 +77,8 @@ export class RowReader {
 
   /** The header rows and the footer rows. Ask once, after the body or its first batch. */
   repeatedRows(): { header: GridRow[]; footer: GridRow[] } {
-    const covered = this.#coveredUntil, count = this.#count;
+    const covered = this.#coveredUntil;
+    const count = this.#count;
     this.#coveredUntil = [];
     const headings = this.columns.map(({ header, key }) => header ?? key ?? "");
     const header = this.#hasHeadings([]) ? [this.#read(headings, "header", 0), ...this.#header] : this.#header;
@@ -92,7 +94,8 @@ export class RowReader {
   }
 
   #read(given: Row, section: Section, index: number): GridRow {
-    const row: GridRow = { section, index, texts: [] }, covered = this.#coveredUntil;
+    const row: GridRow = { section, index, texts: [] };
+    const covered = this.#coveredUntil;
     if (typeof given !== "object" || given === null) {
       throw optionError(`Row ${index + 1}`, given, "a list of cells, or an object");
     }
@@ -127,7 +130,9 @@ export class RowReader {
   }
 
   #add(row: GridRow, cell: Cell): void {
-    const column = row.texts.length, { section } = row, settings = this.#table.columns?.[column];
+    const column = row.texts.length;
+    const { section } = row;
+    const settings = this.#table.columns?.[column];
     const styled = typeof cell === "object" && cell !== null && !(cell instanceof Date) ? cell : undefined;
     if (styled) this.#readSpan(row, styled);
     const value = styled ? styled.value ?? styled.text : cell as CellValue;
@@ -141,27 +146,37 @@ export class RowReader {
     }
     row.texts.push(text);
     this.#characters += text.length + 1;
-    if (settings?.total && section === "body") (row.amounts ??= [])[column] = amountOf(value);
+    if (settings?.total && section === "body") {
+      row.amounts ??= [];
+      row.amounts[column] = amountOf(value);
+    }
     const { cellStyle } = this.#table;
     if (!styled && !format && !cellStyle) return;
-    const looks = this.#looks, base = looks.base(section, column);
+    const looks = this.#looks;
+    const base = looks.base(section, column);
     let look: Look = looks.with(base, cellStyle?.({ row: row.index, column, section, text, value }));
     look = looks.with(look, styled?.style);
     // Its text may no longer show that it is a number.
     if (typeof value === "number" && (look.style.align ?? "auto") === "auto") look = looks.with(look, RIGHT);
-    if (look !== base) (row.looks ??= [])[column] = look.id;
+    if (look !== base) {
+      row.looks ??= [];
+      row.looks[column] = look.id;
+    }
   }
 
   #readSpan(row: GridRow, cell: StyledCell): void {
     checkKeys("A cell", cell, CELL_KEYS);
     if (cell.text !== undefined) checkText("A cell's text", cell.text);
-    const column = row.texts.length, covered = this.#coveredUntil, rows = checkInteger("rowSpan", cell.rowSpan ?? 1, 1);
+    const column = row.texts.length;
+    const covered = this.#coveredUntil;
+    const rows = checkInteger("rowSpan", cell.rowSpan ?? 1, 1);
     const wanted = checkInteger("columnSpan", cell.columnSpan ?? 1, 1, WIDEST_SPAN);
     // It stops short of a span from above, so that no two overlap.
     let columns = 1;
     while (columns < wanted && !(covered[column + columns] > this.#count)) columns++;
     if (rows === 1 && columns === 1) return;
-    (row.spans ??= []).push({ column, rows, columns });
+    row.spans ??= [];
+    row.spans.push({ column, rows, columns });
     for (let at = column; at < column + columns; at++) covered[at] = this.#count + rows;
   }
 }

@@ -25,7 +25,8 @@ export class RunningTexts {
   readonly #caption: { text: string; style: TextBoxStyle & TextColor }[];
 
   constructor(private readonly table: Table, looks: Looks, private readonly width: number, height: number) {
-    const { root } = looks, title = looks.with(root, { bold: true, size: root.settled.size * 4 / 3 });
+    const { root } = looks;
+    const title = looks.with(root, { bold: true, size: root.settled.size * 4 / 3 });
     this.#style = { font: root.text.font, size: 8, color: "#555" };
     const line = lineMetrics(this.#style).lineHeight + GAP;
     this.headerHeight = table.pageHeader ? line : 0;
@@ -52,10 +53,12 @@ export class RunningTexts {
   }
 
   paintLine(painter: Painter, name: "pageHeader" | "pageFooter", page: TablePage, top: number): void {
-    const given = this.table[name], text = typeof given === "function" ? given(page) : given;
+    const given = this.table[name];
+    const text = typeof given === "function" ? given(page) : given;
     if (!text) return;
     checkRunningText(name, text);
-    const parts = typeof text === "string" ? { center: text } : text, { row, column } = page.tile;
+    const parts = typeof text === "string" ? { center: text } : text;
+    const { row, column } = page.tile;
     const fields = { page: page.number, pages: page.total, tile: `row ${row}, column ${column}` };
     const texts = PARTS.map((part) =>
       (parts[part] ?? "").split(LINE_END).join(" ").replace(

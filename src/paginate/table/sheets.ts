@@ -38,7 +38,8 @@ export async function* sheetsOf(table: Table, setting: Setting): AsyncGenerator<
   const store = new RowStore();
   let source: Source | undefined;
   try {
-    yield* paginate(source = await openSource(table, store, setting.signal), setting);
+    source = await openSource(table, store, setting.signal);
+    yield* paginate(source, setting);
   } finally {
     await store.close();
     await source?.close();
@@ -48,19 +49,26 @@ export async function* sheetsOf(table: Table, setting: Setting): AsyncGenerator<
 async function* paginate(source: Source, { sizes, firstNumber, shrinkTo }: Setting): AsyncGenerator<Sheet> {
   const { table, survey, looks } = source;
   const plans = sizes.map(({ width }) => planColumns(table, survey, looks, width, shrinkTo));
-  const plan = plans.reduce((leader, other) => isBetter(other, leader) ? other : leader), choice = plans.indexOf(plan);
-  const { width, height } = sizes[choice], { scale, ends } = plan, across = ends.length;
-  const grid = new Grid(plan, looks, survey.columns, !source.streams),
-    texts = new RunningTexts(table, looks, width, height);
+  const plan = plans.reduce((leader, other) => isBetter(other, leader) ? other : leader);
+  const choice = plans.indexOf(plan);
+  const { width, height } = sizes[choice];
+  const { scale, ends } = plan;
+  const across = ends.length;
+  const grid = new Grid(plan, looks, survey.columns, !source.streams);
+  const texts = new RunningTexts(table, looks, width, height);
   const room = (height - texts.headerHeight - texts.footerHeight) / scale;
   const depth = { room, top: toPoints(table.top ?? 0) / scale, caption: texts.captionHeight / scale };
   const bands = (): AsyncGenerator<Band> => bandsOf(source, grid, depth);
 
-  let down = 0, pages = 0, start = firstNumber;
+  let down = 0;
+  let pages = 0;
+  let start = firstNumber;
   if (countsPages(table)) { for await (const _ of bands()) down++; }
   for await (const [band, column] of inOrder(bands, across, table)) {
     if (pages === 0 && band.top < depth.top) start++;
-    const number = start + pages++, top = band.top * scale, body = band.rows.filter((row) => row.section === "body");
+    const number = start + pages++;
+    const top = band.top * scale;
+    const body = band.rows.filter((row) => row.section === "body");
     const tableTop = top + texts.headerHeight + (band.index === 0 ? texts.captionHeight : 0);
     const page: TablePage = {
       number,

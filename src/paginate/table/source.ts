@@ -1,6 +1,6 @@
 // Reads a table's rows once: into a store while they are measured, or as a stream if nothing depends on them all.
 import { ArgumentError } from "../../errors.ts";
-import { breathe } from "../../io/turn.ts";
+import { breathe } from "../../io/event-loop.ts";
 import type { Content } from "./bands.ts";
 import { Looks } from "./looks.ts";
 import { Sums } from "./numbers.ts";
@@ -22,8 +22,13 @@ export interface Source extends Content {
 }
 
 export async function openSource(table: Table, store: RowStore, signal?: AbortSignal): Promise<Source> {
-  const looks = new Looks(table), reader = new RowReader(table, looks), survey = new Survey(looks), sums = new Sums();
-  const streams = canStream(table), batches = reader.batches(), close = () => batches.return(undefined);
+  const looks = new Looks(table);
+  const reader = new RowReader(table, looks);
+  const survey = new Survey(looks);
+  const sums = new Sums();
+  const streams = canStream(table);
+  const batches = reader.batches();
+  const close = () => batches.return(undefined);
   try {
     const first = streams ? (await batches.next()).value ?? [] : [];
     for await (const batch of streams ? [first] : batches) {

@@ -1,12 +1,13 @@
 // Keeps a table's rows between its passes.
 import { Spool } from "../../io/spool.ts";
-import { breathe } from "../../io/turn.ts";
+import { breathe } from "../../io/event-loop.ts";
 import { packPayload, unpackPayload } from "../../record/chunks.ts";
 import type { GridRow } from "./reader.ts";
 
 /** In bytes, roughly. Most tables fit, and so are never encoded. */
 const MEMORY_BUDGET = 16 * 2 ** 20;
-const CELL_BYTES = 40, ROW_BYTES = 120;
+const CELL_BYTES = 40;
+const ROW_BYTES = 120;
 
 export class RowStore {
   readonly #held: GridRow[][] = [];
@@ -46,9 +47,14 @@ function pack(batch: readonly GridRow[]): Uint8Array {
 }
 
 function unpack(payload: Uint8Array): GridRow[] {
-  const { facts, bytes } = unpackPayload(payload), rows = facts.rows as GridRow[];
+  const { facts, bytes } = unpackPayload(payload);
+  const rows = facts.rows as GridRow[];
   const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);
   let at = 0;
-  for (const row of rows) row.texts = (row.texts as unknown as number[]).map((length) => text.slice(at, at += length));
+  const take = (length: number): string => {
+    at += length;
+    return text.slice(at - length, at);
+  };
+  for (const row of rows) row.texts = (row.texts as unknown as number[]).map(take);
   return rows;
 }

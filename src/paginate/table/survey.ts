@@ -37,13 +37,16 @@ export class Survey {
 
   /** With `isUnbroken`, each cell counts as one word. */
   add(row: GridRow, isUnbroken = false): void {
-    const { texts } = row, isBody = row.section === "body";
+    const { texts } = row;
+    const isBody = row.section === "body";
     this.reach(reachOf(row));
     for (let column = 0; column < texts.length; column++) {
-      const text = texts[column], columns = spanAt(row, column)?.columns ?? 1;
+      const text = texts[column];
+      const columns = spanAt(row, column)?.columns ?? 1;
       const extent = columns > 1 ? this.#spanExtent(column, columns) : this.columns[column];
       if (text === "") continue;
-      const look = this.looks.at(row, column), isNumber = looksNumeric(text);
+      const look = this.looks.at(row, column);
+      const isNumber = looksNumeric(text);
       if (isBody) extent.numberLead += isNumber || look.style.align === "right" ? 1 : -1;
       const isOneWord = isNumber || isUnbroken || look.style.wrap === false;
       if (isNumber || !LINE_END.test(text)) addLine(extent, text, look, isOneWord, isBody);
@@ -66,7 +69,10 @@ function addLine(extent: Extent, line: string, { settled, inset }: Look, isOneWo
   if (width > extent.whole) extent.whole = width;
   if (isBody && width > extent.body) extent.body = width;
   if (width <= extent.word) return;
-  if (isOneWord || (isBody && width - inset <= NARROWEST_TEXT * settled.size)) return void (extent.word = width);
+  if (isOneWord || (isBody && width - inset <= NARROWEST_TEXT * settled.size)) {
+    extent.word = width;
+    return;
+  }
   let start = 0;
   for (const end of breakOpportunities(line)) {
     if ((end - start) * WIDE_CHARACTER * settled.size + inset > extent.word) {

@@ -23,7 +23,8 @@ export class Tile {
   readonly #merged: Merged[] = [];
 
   constructor(grid: Grid, readonly rows: readonly LaidRow[], across: number) {
-    const { repeated, ends, widths } = grid.plan, { columns, xs, ys } = this;
+    const { repeated, ends, widths } = grid.plan;
+    const { columns, xs, ys } = this;
     for (let column = 0; column < repeated; column++) columns.push(column);
     for (let column = ends[across - 1] ?? repeated; column < ends[across]; column++) columns.push(column);
     columns.forEach((column, place) => xs.push(xs[place] + widths[column]));
@@ -32,7 +33,9 @@ export class Tile {
       for (const span of spans ?? []) {
         const covered = columns.filter((column) => column >= span.column && column < span.column + span.columns);
         if (covered.length === 0) continue;
-        const place = columns.indexOf(covered[0]), placeEnd = place + covered.length, rowEnd = row + span.rows;
+        const place = columns.indexOf(covered[0]);
+        const placeEnd = place + covered.length;
+        const rowEnd = row + span.rows;
         const hasText = covered[0] === span.column && covered.includes(grid.textEnd(span.column, span.columns) - 1);
         const merged = { row, rowEnd, place, placeEnd, column: span.column, hasText };
         for (let at = row; at < rowEnd; at++) {
@@ -48,7 +51,8 @@ export class Tile {
 
   /** Visits each cell in the order of reading. The rectangle is good only during the call. */
   forEachCell(visit: (row: LaidRow, column: number, rect: Rect, merged: Merged | undefined) => void): void {
-    const { rows, columns, xs, ys } = this, rect = { x: 0, y: 0, width: 0, height: 0 };
+    const { rows, columns, xs, ys } = this;
+    const rect = { x: 0, y: 0, width: 0, height: 0 };
     for (let row = 0; row < rows.length; row++) {
       for (let place = 0; place < columns.length; place++) {
         const merged = this.mergedAt(row, place);

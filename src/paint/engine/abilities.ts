@@ -1,6 +1,6 @@
 // Decides what an engine can be given as it is.
 import { optionError } from "../../check.ts";
-import { contentOf, type Image } from "../../record/image.ts";
+import { contentOf, type Image } from "../../image/image.ts";
 import { Op, Reader } from "../../record/reader.ts";
 import type { Paint, Recording } from "../../record/recording.ts";
 import { type BlendMode, isPorterDuff } from "../../record/values.ts";

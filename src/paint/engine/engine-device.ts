@@ -41,8 +41,8 @@ export class EngineDevice implements PaintDevice {
    */
   constructor(engine: PaintEngine, options: EngineDeviceOptions = {}) {
     checkKeys("EngineDevice", options, ["pageSize", "resolution", "antialias"]);
-    const { width, height } = PageSize.from(options.pageSize ?? "A4"),
-      resolution = toResolution(options.resolution ?? 300);
+    const { width, height } = PageSize.from(options.pageSize ?? "A4");
+    const resolution = toResolution(options.resolution ?? 300);
     const antialias = checkBoolean("antialias", options.antialias ?? isSoftByDefault(resolution, false));
     this.metrics = metricsOf({ width, height }, resolution, new Abilities(engine).transparency ? 32 : 24);
     this.#engine = engine;
@@ -57,7 +57,8 @@ export class EngineDevice implements PaintDevice {
 
   /** Has the engine draw the page. */
   async end(): Promise<PaintResult> {
-    const recording = this.#page.end(), { play } = await import("./play.ts");
+    const recording = this.#page.end();
+    const { play } = await import("./play.ts");
     await this.#engine.begin?.(this.metrics);
     await play(recording, this.#engine, this.#options);
     await this.#engine.end?.();

@@ -2,7 +2,7 @@
 import type { FillRule, Path } from "../../geometry/path.ts";
 import type { Point, Rect } from "../../geometry/rect.ts";
 import type { Transform } from "../../geometry/transform.ts";
-import type { Image } from "../../record/image.ts";
+import type { Image } from "../../image/image.ts";
 import type { GlyphRun } from "../../record/recorder.ts";
 import type {
   BlendMode,
@@ -69,7 +69,10 @@ export interface PaintEngine {
   begin?(device: DeviceMetrics): Drawn;
   /** Comes after the page's last call. */
   end?(): Drawn;
-  /** Comes before a call whose state differs from the last one's, with only what changed. Clips and layers leave it alone. */
+  /**
+   * Comes before a call whose state differs from the last one's, with only what changed. Clips and layers leave it
+   * alone.
+   */
   updateState?(changes: Partial<PaintState>): void;
 
   /** Fills the inside of a path. */

@@ -1,6 +1,6 @@
 // Turns paint and images grey, for a vector format in a job without colour.
-import { type Color, isNeutral, luminance } from "../../geometry/color.ts";
-import { contentOf, decodeImage, Image } from "../../record/image.ts";
+import { type Color, isNeutral, luminance } from "../../color/color.ts";
+import { contentOf, decodeImage, Image } from "../../image/image.ts";
 import type { Paint } from "./engine.ts";
 
 const grays = new WeakMap<Image, Promise<Image>>();
@@ -29,7 +29,9 @@ async function convert(image: Image): Promise<Image> {
   const rgba = data.slice();
   for (let at = 0; at < rgba.length; at += 4) {
     const color = { space: "srgb", red: rgba[at], green: rgba[at + 1], blue: rgba[at + 2], alpha: 1 } as const;
-    rgba[at] = rgba[at + 1] = rgba[at + 2] = Math.round(luminance(color));
+    rgba[at + 2] = Math.round(luminance(color));
+    rgba[at + 1] = rgba[at + 2];
+    rgba[at] = rgba[at + 1];
   }
   return Image.fromPixels({ width, height, data: rgba });
 }

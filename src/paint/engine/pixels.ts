@@ -4,7 +4,7 @@ import { type Rect, rectFromEdges } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
 import type { Resolution } from "../../page/resolution.ts";
 import { rasterize, RasterQueue } from "../../raster/queue.ts";
-import { Image } from "../../record/image.ts";
+import { Image } from "../../image/image.ts";
 import type { Recording } from "../../record/recording.ts";
 
 export interface Grid {
@@ -33,7 +33,9 @@ function toDevice({ resolution, page }: Grid): Transform {
 
 /** The device's pixels under a box, and one more around them, within the page. */
 function pixelsUnder(box: Rect, grid: Grid): Rect {
-  const device = toDevice(grid), { x, y, width, height } = device.mapRect(box), page = device.mapRect(grid.page);
+  const device = toDevice(grid);
+  const { x, y, width, height } = device.mapRect(box);
+  const page = device.mapRect(grid.page);
   return rectFromEdges(
     Math.max(0, Math.floor(x) - 1),
     Math.max(0, Math.floor(y) - 1),
@@ -68,7 +70,9 @@ export function queueFor({ warn, onFallback }: Grid): RasterQueue {
 
 /** A recording on a clear ground, within a box. It comes in pieces of bounded size. */
 export async function* cutOut(recording: Recording, box: Rect, grid: Grid): AsyncGenerator<Piece> {
-  const area = pixelsUnder(box, grid), { width } = area, fromDevice = toDevice(grid).invert()!;
+  const area = pixelsUnder(box, grid);
+  const { width } = area;
+  const fromDevice = toDevice(grid).invert()!;
   if (width <= 0 || area.height <= 0) return;
   for await (
     const { y, height, data, blank } of bandsOf(recording, area, grid, Math.ceil(PIECE_PIXELS / width), true)
@@ -81,7 +85,9 @@ export async function* cutOut(recording: Recording, box: Rect, grid: Grid): Asyn
   }
 }
 
-/** The places that cannot be drawn without knowing what is under them. They are covered last, with the finished page. */
+/**
+ * The places that cannot be drawn without knowing what is under them. They are covered last, with the finished page.
+ */
 export class Patches {
   readonly #grid: Grid;
   readonly #side: number;
@@ -94,7 +100,8 @@ export class Patches {
   }
 
   add(box: Rect): void {
-    const { x, y, width, height } = pixelsUnder(box, this.#grid), side = this.#side;
+    const { x, y, width, height } = pixelsUnder(box, this.#grid);
+    const side = this.#side;
     if (width <= 0 || height <= 0) return;
     const columns = Math.ceil(pixelsUnder(this.#grid.page, this.#grid).width / side);
     for (let row = Math.floor(y / side); row * side < y + height; row++) {
@@ -106,17 +113,18 @@ export class Patches {
   /** Opaque pieces of the whole recording, on white. */
   async *paint(recording: Recording): AsyncGenerator<Piece> {
     if (this.#rows.size === 0) return;
-    const grid = this.#grid,
-      side = this.#side,
-      page = pixelsUnder(grid.page, grid),
-      fromDevice = toDevice(grid).invert()!;
+    const grid = this.#grid;
+    const side = this.#side;
+    const page = pixelsUnder(grid.page, grid);
+    const fromDevice = toDevice(grid).invert()!;
     const rows = [...this.#rows.keys()].sort((a, b) => a - b);
     const area = rectFromEdges(0, rows[0] * side, page.width, Math.min(page.height, (rows.at(-1)! + 1) * side));
     for await (const { y, height, stride, data } of bandsOf(recording, area, grid, side, false)) {
       const cells = this.#rows.get((area.y + y) / side);
       for (let first = cells?.indexOf(1) ?? -1, end; first >= 0; first = cells!.indexOf(1, end)) {
         end = cells!.indexOf(0, first);
-        const x = first * side, width = Math.min(end * side, page.width) - x;
+        const x = first * side;
+        const width = Math.min(end * side, page.width) - x;
         const image = Image.fromPixels({ width, height, stride, data: data.subarray(3 * x), pixelFormat: "rgb8" });
         yield { rect: fromDevice.mapRect({ x, y: area.y + y, width, height }), image };
       }

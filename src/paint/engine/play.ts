@@ -8,7 +8,7 @@ import { Path } from "../../geometry/path.ts";
 import { contains, EMPTY_RECT, inflate, intersect, isEmpty, type Rect, unite } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
 import { unknownCommand } from "../../record/commands.ts";
-import type { Image } from "../../record/image.ts";
+import type { Image } from "../../image/image.ts";
 import { Op, Reader } from "../../record/reader.ts";
 import { Recorder } from "../../record/recorder.ts";
 import { hasPdfPages, type Paint as RecordedPaint, type Recording } from "../../record/recording.ts";
@@ -141,7 +141,8 @@ class Player {
   }
 
   #drawInk(reader: Reader): Drawn {
-    const { style, paint, transform } = reader, can = this.#can;
+    const { style, paint, transform } = reader;
+    const can = this.#can;
     if (transform.a * transform.d === transform.b * transform.c) return;
     const isUncut = this.#isOnPage && this.#clips.length === 0;
     if (!isUncut && isEmpty(this.#visible(inflate(reader.box, 1)))) return;
@@ -175,11 +176,13 @@ class Player {
       tilePictures.set(paint.picture, pictureOf({ recording: paint.picture }));
     }
     const given = paint.type === "picture" ? { ...paint, picture: tilePictures.get(paint.picture)! } : paint;
-    return (this.#lastPaint = [paint, this.#options.gray ? grayPaint(given) : given])[1];
+    this.#lastPaint = [paint, this.#options.gray ? grayPaint(given) : given];
+    return this.#lastPaint[1];
   }
 
   #takesImage(reader: Reader): boolean {
-    const { image, source, target } = reader.image, can = this.#can;
+    const { image, source, target } = reader.image;
+    const can = this.#can;
     // A part is drawn as the whole under a clip. Where pixels are large, those around it would visibly bleed in.
     const pixel = reader.transform.multiply(Transform.between(source, target)).mapRect(ONE_PIXEL);
     return can.takesImage(image) && (can.transform || isUnturned(reader.transform)) &&
@@ -187,8 +190,11 @@ class Player {
   }
 
   async #drawImage(reader: Reader): Promise<void> {
-    const { image, target, source } = reader.image, { transform, style } = reader, engine = this.#engine;
-    const isCropped = !isWhole(source, image), whole = { x: 0, y: 0, width: image.width, height: image.height };
+    const { image, target, source } = reader.image;
+    const { transform, style } = reader;
+    const engine = this.#engine;
+    const isCropped = !isWhole(source, image);
+    const whole = { x: 0, y: 0, width: image.width, height: image.height };
     const rect = isCropped ? Transform.between(source, target).mapRect(whole) : target;
     if (isCropped) await engine.pushClip!(new Path().addRect(target).transformed(transform), "nonzero");
     this.#vectors.setState(this.#can.transform ? transform : Transform.identity, style);
@@ -200,8 +206,11 @@ class Player {
   }
 
   #beginLayer(reader: Reader): Drawn {
-    const { opacity, blendMode, seesBackdrop } = reader.layer, can = this.#can;
-    let box = EMPTY_RECT, mask: MaskKind | undefined, canBlend = can.blends(blendMode);
+    const { opacity, blendMode, seesBackdrop } = reader.layer;
+    const can = this.#can;
+    let box = EMPTY_RECT;
+    let mask: MaskKind | undefined;
+    let canBlend = can.blends(blendMode);
     for (const [inner, depth] of unitAt(reader.fork())) {
       if (inner.op === Op.BeginMask && depth === 1) mask = inner.maskKind;
       else if (inner.op === Op.BeginLayer) canBlend &&= can.blends(inner.layer.blendMode) && !inner.layer.seesBackdrop;

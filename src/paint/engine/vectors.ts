@@ -51,7 +51,8 @@ export class VectorOutput {
     if (op === Op.Text) return this.drawText(reader.run, paint, transform, style);
     if (op === Op.Fill) return this.#drawShape(reader, paint, this.#transforms ? undefined : transform);
 
-    const { line } = reader, scale = Math.hypot(transform.a, transform.b);
+    const { line } = reader;
+    const scale = Math.hypot(transform.a, transform.b);
     if (this.#engine.strokePath) {
       if (this.#transforms && !line.cosmetic && line.width > 0) return this.#drawShape(reader, paint, undefined, line);
       if (line.cosmetic || isSimilarity(transform) || (line.width === 0 && line.dash.length === 0)) {
@@ -87,14 +88,17 @@ export class VectorOutput {
   }
 
   #scaleLine(line: LineStyle, scale: number): LineStyle {
-    const dash = line.dash.map((length) => length * scale), width = line.width * scale || this.#hairline;
+    const dash = line.dash.map((length) => length * scale);
+    const width = line.width * scale || this.#hairline;
     return { ...line, width, dash, dashOffset: line.dashOffset * scale, cosmetic: false };
   }
 
   /** With `applied`, that transform is applied here and the engine is given none. */
   #drawShape(reader: Reader, given: Paint, applied: Transform | undefined, line?: LineStyle): Drawn {
-    const engine = this.#engine, path = applied ? reader.path.transformed(applied) : reader.path;
-    const paint = applied ? transformPaint(given, applied) : given, rule = reader.fillRule;
+    const engine = this.#engine;
+    const path = applied ? reader.path.transformed(applied) : reader.path;
+    const paint = applied ? transformPaint(given, applied) : given;
+    const rule = reader.fillRule;
     this.setState(applied ? IDENTITY : reader.transform, reader.style);
     const isBoxy = reader.shape === "rects" || reader.shape === "ellipse";
     // A box does not say where its outline starts or which way it runs, and dashes show both.
@@ -120,8 +124,8 @@ function shapeCall(
       return undefined;
     case "rects":
       if (engine.drawTiledImage && !line && paint.type === "image" && isUnturned(paint.transform)) {
-        const { image, transform } = paint,
-          tile = transform.mapRect({ x: 0, y: 0, width: image.width, height: image.height });
+        const { image, transform } = paint;
+        const tile = transform.mapRect({ x: 0, y: 0, width: image.width, height: image.height });
         return () => engine.drawTiledImage!(path.boundingRect, image, tile);
       }
       return engine.drawRects && (() => engine.drawRects!([path.boundingRect], paint, line));
@@ -140,16 +144,19 @@ function shapeCall(
 }
 
 function cornersOf(path: Path): Point[][] {
-  const subpaths: Point[][] = [], add = (x: number, y: number): number => subpaths.at(-1)!.push({ x, y });
+  const subpaths: Point[][] = [];
+  const add = (x: number, y: number): number => subpaths.at(-1)!.push({ x, y });
   path.visit({ moveTo: (x, y) => subpaths.push([{ x, y }]), lineTo: add, cubicTo() {}, close() {} });
   return subpaths;
 }
 
 /** The outlines of a run's glyphs, to fill by the non-zero rule. */
 export function glyphsToPath({ font, size, origin, glyphs, count }: RecordedRun): Path {
-  const path = new Path(), face = glyphsOf(font);
+  const path = new Path();
+  const face = glyphsOf(font);
   for (let at = 0; at < count * GLYPH_STRIDE; at += GLYPH_STRIDE) {
-    const outline = face.outline(glyphs[at]), glyph = new Path();
+    const outline = face.outline(glyphs[at]);
+    const glyph = new Path();
     visitData(outline, 0, outline.length, glyph);
     path.addPath(glyph, new Transform(size, 0, 0, size, origin.x + glyphs[at + 1], origin.y + glyphs[at + 2]));
   }

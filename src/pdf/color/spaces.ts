@@ -1,5 +1,5 @@
 // PDF's colour spaces, and what their colours are in sRGB.
-import { fromLab, type Triple } from "../../geometry/color-spaces.ts";
+import { fromLab, type Triple } from "../../color/spaces.ts";
 import { BoundedCache } from "../../text/bounded-cache.ts";
 import { Dict, resolve, Stream, type Value } from "../file/objects.ts";
 import { decodeStream } from "../filters/decode.ts";

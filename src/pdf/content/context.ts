@@ -1,7 +1,7 @@
 // What the interpreter keeps while it reads a page, and what it keeps of a document from page to page.
 import { digestOf } from "../../io/digest.ts";
 import { limitError, limits } from "../../limits.ts";
-import type { EncodedImage } from "../../record/image-content.ts";
+import type { EncodedImage } from "../../image/content.ts";
 import type { Recording } from "../../record/recording.ts";
 import { BoundedCache } from "../../text/bounded-cache.ts";
 import { ColorSpaces } from "../color/spaces.ts";

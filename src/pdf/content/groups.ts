@@ -70,7 +70,13 @@ export function softMaskOf(interpreter: Interpreter, dict: Dict): SoftMask {
     }
     return canvas.recorder.finish();
   };
-  return { kind, recording: () => recording ??= record() };
+  return {
+    kind,
+    recording: () => {
+      recording ??= record();
+      return recording;
+    },
+  };
 }
 
 /** What a transfer function does to a tone. */

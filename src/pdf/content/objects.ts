@@ -2,7 +2,7 @@
 import { rectData } from "../../geometry/path-data.ts";
 import { inflate, intersect, isEmpty, type Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
-import type { Image } from "../../record/image.ts";
+import type { Image } from "../../image/image.ts";
 import type { Recorder } from "../../record/recorder.ts";
 import type { BlendMode, Hint } from "../../record/values.ts";
 import { Dict, Stream } from "../file/objects.ts";

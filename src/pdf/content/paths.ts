@@ -123,8 +123,16 @@ export const PATH_OPERATORS: Operators = {
       path.close();
     },
   },
-  W: { run: ({ path }) => void (path.clipRule = "nonzero") },
-  "W*": { run: ({ path }) => void (path.clipRule = "evenodd") },
+  W: {
+    run: ({ path }) => {
+      path.clipRule = "nonzero";
+    },
+  },
+  "W*": {
+    run: ({ path }) => {
+      path.clipRule = "evenodd";
+    },
+  },
   n: ending({}),
   f: ending({ rule: "nonzero" }),
   F: ending({ rule: "nonzero" }),

@@ -1,5 +1,5 @@
 // Axial and radial shadings, as gradients whose stops are samples of their functions.
-import type { Triple } from "../../geometry/color-spaces.ts";
+import type { Triple } from "../../color/spaces.ts";
 import { dataOf, Path } from "../../geometry/path.ts";
 import { rectData } from "../../geometry/path-data.ts";
 import { inflate, type Point, type Rect, rectFromEdges } from "../../geometry/rect.ts";

@@ -68,13 +68,21 @@ export const STATE_OPERATORS: Operators = {
   },
   EMC: { keepsRun: true, run: ({ marks }) => void marks.pop() },
   BX: { run: (interpreter) => void interpreter.tolerance++ },
-  EX: { run: (interpreter) => void (interpreter.tolerance = Math.max(0, interpreter.tolerance - 1)) },
+  EX: {
+    run: (interpreter) => {
+      interpreter.tolerance = Math.max(0, interpreter.tolerance - 1);
+    },
+  },
   MP: IGNORED,
   DP: IGNORED,
   ri: IGNORED,
   i: IGNORED,
   d0: IGNORED,
-  d1: { run: ({ state }) => void (state.isColorFixed = true) },
+  d1: {
+    run: ({ state }) => {
+      state.isColorFixed = true;
+    },
+  },
 };
 
 function applySetting(interpreter: Interpreter, settings: Dict, key: string): void {

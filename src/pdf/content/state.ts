@@ -1,5 +1,5 @@
 // The graphics state, which `q` saves and `Q` restores.
-import type { Triple } from "../../geometry/color-spaces.ts";
+import type { Triple } from "../../color/spaces.ts";
 import type { Transform } from "../../geometry/transform.ts";
 import type { Recording } from "../../record/recording.ts";
 import type { BlendMode, LineStyle, MaskKind, SolidPaint } from "../../record/values.ts";

@@ -130,12 +130,24 @@ export class Typesetter {
 export const TEXT_OPERATORS: Operators = {
   BT: inRun(0, ({ typesetter }) => typesetter.startLine(Transform.identity)),
   ET: inRun(0, ({ typesetter }) => typesetter.endText()),
-  Tc: inRun(1, ({ state }, numbers) => void (state.characterSpacing = numbers[0])),
-  Tw: inRun(1, ({ state }, numbers) => void (state.wordSpacing = numbers[0])),
-  Tz: inRun(1, ({ state }, numbers) => void (state.stretch = numbers[0] / 100)),
-  TL: inRun(1, ({ state }, numbers) => void (state.leading = numbers[0])),
-  Ts: inRun(1, ({ state }, numbers) => void (state.rise = numbers[0])),
-  Tr: inRun(1, ({ state }, numbers) => void (state.textMode = numbers[0])),
+  Tc: inRun(1, ({ state }, numbers) => {
+    state.characterSpacing = numbers[0];
+  }),
+  Tw: inRun(1, ({ state }, numbers) => {
+    state.wordSpacing = numbers[0];
+  }),
+  Tz: inRun(1, ({ state }, numbers) => {
+    state.stretch = numbers[0] / 100;
+  }),
+  TL: inRun(1, ({ state }, numbers) => {
+    state.leading = numbers[0];
+  }),
+  Ts: inRun(1, ({ state }, numbers) => {
+    state.rise = numbers[0];
+  }),
+  Tr: inRun(1, ({ state }, numbers) => {
+    state.textMode = numbers[0];
+  }),
   Tf: inRun(1, (interpreter, numbers, { operands, count }) => {
     const font = interpreter.resource("Font", operands[count - 2]);
     interpreter.state.font = font instanceof Dict ? font : undefined;

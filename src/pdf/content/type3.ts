@@ -3,9 +3,9 @@
 import { CLOSE, LINE, MOVE, transformData } from "../../geometry/path-data.ts";
 import type { Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
-import { contentOf } from "../../record/image.ts";
-import { bitStride } from "../../record/image-bits.ts";
-import type { BitImage } from "../../record/image-content.ts";
+import { contentOf } from "../../image/image.ts";
+import { bitStride } from "../../image/bits.ts";
+import type { BitImage } from "../../image/content.ts";
 import { Op, Reader } from "../../record/reader.ts";
 import type { Stream } from "../file/objects.ts";
 import type { PageFont } from "../fonts/page-font.ts";

@@ -3,7 +3,7 @@ import { InputError } from "../../errors.ts";
 import type { Transform } from "../../geometry/transform.ts";
 import { zlib } from "../../io/builtins.ts";
 import { latin1 } from "../../io/streams.ts";
-import { readJpegHeader } from "../../record/image-jpeg.ts";
+import { readJpegHeader } from "../../image/jpeg.ts";
 import { annotationLayer } from "../annotations/layer.ts";
 import { contentOf } from "../content/operations.ts";
 import type { PdfDocument } from "../document.ts";

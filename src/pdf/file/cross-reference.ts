@@ -1,4 +1,5 @@
-// Where each object lies. A section's rows are not parsed until one is asked for, so a long file opens as fast as a short.
+// Where each object lies. A section's rows are not parsed until one is asked for, so a long file opens as fast as a
+// short.
 import type { PartialFile } from "../../io/partial-file.ts";
 import { decodeStream } from "../filters/decode.ts";
 import { Damage } from "../problems.ts";

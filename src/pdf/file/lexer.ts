@@ -51,7 +51,9 @@ const DEEPEST = 200;
 const IDS_PER_OBJECT = 2 ** 24;
 /** Larger numbers place nothing on a page, and their products would overflow. */
 const LARGEST_NUMBER = 1e30;
-/** Words of up to three bytes, as all operators are, by those bytes. Making each anew is most of the cost of reading. */
+/**
+ * Words of up to three bytes, as all operators are, by those bytes. Making each anew is most of the cost of reading.
+ */
 const shortWords = new Map<number, string>();
 const MOST_SHORT_WORDS = 4096;
 

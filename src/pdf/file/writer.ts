@@ -52,7 +52,8 @@ export class PdfFile {
 
   /** Adds the table of offsets, and a trailer with these entries and the size. */
   finish(entries: string): void {
-    const start = this.#length, count = this.#offsets.length;
+    const start = this.#length;
+    const count = this.#offsets.length;
     const rows = this.#offsets.map((offset) => `${`${offset}`.padStart(10, "0")} ${offset ? "00000 n" : "65535 f"} \n`);
     this.put(`xref\n0 ${count}\n${rows.join("")}trailer\n<</Size ${count} ${entries}>>\nstartxref\n${start}\n%%EOF\n`);
   }

@@ -20,8 +20,8 @@ export const enum FontFlag {
 
 type Family = "sans" | "Serif" | "Fixed" | "Symbol" | "Dingbats";
 
-const STANDARD_NAME =
-  /^(helvetica|arial|times(new)?(roman)?|courier(new)?|symbol|(itc)?zapfdingbats)(ps|mt|std|bold|italic|oblique|regular)*$/;
+const STANDARD_FAMILY = /helvetica|arial|times(new)?(roman)?|courier(new)?|symbol|(itc)?zapfdingbats/;
+const STANDARD_NAME = new RegExp(`^(${STANDARD_FAMILY.source})(ps|mt|std|bold|italic|oblique|regular)*$`);
 /** The first that fits a font's name, in lower case. */
 const FAMILIES: readonly (readonly [RegExp, Family])[] = [
   [/dingbats|wingdings|webdings/, "Dingbats"],

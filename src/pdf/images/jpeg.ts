@@ -2,9 +2,9 @@
 import { Buffer } from "node:buffer";
 import { InputError } from "../../errors.ts";
 import { loadSharp } from "../../io/sharp.ts";
-import { checkImageSize, type EncodedImage } from "../../record/image-content.ts";
-import { forgivingly } from "../../record/image-decode.ts";
-import { readJpegHeader } from "../../record/image-jpeg.ts";
+import { checkImageSize, type EncodedImage } from "../../image/content.ts";
+import { forgivingly } from "../../image/decode.ts";
+import { readJpegHeader } from "../../image/jpeg.ts";
 import { bufferOf } from "../file/bytes.ts";
 import { Damage } from "../problems.ts";
 
@@ -68,7 +68,9 @@ export async function decodeJpeg({ bytes, jpeg }: EncodedImage): Promise<Decoded
   const decoded = await forgivingly((failOn) => {
     const pipeline = sharp(bytes, { failOn, limitInputPixels: false, ignoreIcc: true });
     return pipeline.pipelineColourspace(space).toColourspace(space).raw().toBuffer();
-  }, () => isWhole = false);
+  }, () => {
+    isWhole = false;
+  });
   const data = new Uint8Array(decoded ?? []);
   // The decoder inverts inks, as Adobe's files need. In a PDF that is left to the image's `Decode`.
   for (let at = 0; isCmyk && at < data.length; at++) data[at] ^= 255;

@@ -1,7 +1,7 @@
 // Reads an image with its mask. A JPEG stays a JPEG wherever the decoder alone can give its colours, and an image of
 // one bit stays one bit.
-import { checkImageSize, type EncodedImage, type ImageSource } from "../../record/image-content.ts";
-import { rawImage } from "../../record/image-stored.ts";
+import { checkImageSize, type EncodedImage, type ImageSource } from "../../image/content.ts";
+import { rawImage } from "../../image/stored.ts";
 import type { MaskKind } from "../../record/values.ts";
 import { type ColorSpace, deviceSpaceOf, GRAY, RGB } from "../color/spaces.ts";
 import type { Stream, Value } from "../file/objects.ts";

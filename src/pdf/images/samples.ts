@@ -1,7 +1,7 @@
 // Turns an image's samples into pixels.
 import type { Size } from "../../geometry/rect.ts";
-import { bitImage, bitStride } from "../../record/image-bits.ts";
-import type { BitImage, Pixels } from "../../record/image-content.ts";
+import { bitImage, bitStride } from "../../image/bits.ts";
+import type { BitImage, Pixels } from "../../image/content.ts";
 import { type ColorSpace, GRAY, RGB } from "../color/spaces.ts";
 
 /** Rows start on whole bytes. The data is the holder's own, and may be changed. */

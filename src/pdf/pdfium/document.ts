@@ -1,5 +1,5 @@
 // A PDF that PDFium has opened.
-import type { Pdfium } from "./engine.ts";
+import type { Pdfium } from "./instance.ts";
 
 export class PdfiumDocument {
   readonly handle: number;
@@ -7,7 +7,9 @@ export class PdfiumDocument {
   readonly #data: number;
 
   constructor(pdfium: Pdfium, bytes: Uint8Array, password = "") {
-    const { c } = this.#pdfium = pdfium, secret = pdfium.put(new TextEncoder().encode(password));
+    this.#pdfium = pdfium;
+    const { c } = this.#pdfium;
+    const secret = pdfium.put(new TextEncoder().encode(password));
     this.#data = pdfium.put(bytes);
     this.handle = c.FPDF_LoadMemDocument(this.#data, bytes.length, secret);
     c.free(secret);
@@ -28,10 +30,13 @@ export class PdfiumDocument {
 
   /** The document as a well-formed file with no encryption. */
   save(): Uint8Array {
-    const pdfium = this.#pdfium, { c } = pdfium, writer = c.PDFiumExt_OpenFileWriter();
+    const pdfium = this.#pdfium;
+    const { c } = pdfium;
+    const writer = c.PDFiumExt_OpenFileWriter();
     if (this.isEncrypted) c.EPDF_RemoveEncryption(this.handle);
     c.PDFiumExt_SaveAsCopy(this.handle, writer);
-    const length = c.PDFiumExt_GetFileWriterSize(writer), start = pdfium.allocate(length + 1);
+    const length = c.PDFiumExt_GetFileWriterSize(writer);
+    const start = pdfium.allocate(length + 1);
     c.PDFiumExt_GetFileWriterData(writer, start, length);
     c.PDFiumExt_CloseFileWriter(writer);
     const bytes = pdfium.bytes.slice(start, start + length);

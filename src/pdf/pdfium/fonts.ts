@@ -1,6 +1,6 @@
 // Gives PDFium the system's fonts for those that a PDF does not embed.
 import { type CatalogEntry, facesOfFamily, PACKAGE_ENTRIES, styleDistance, systemEntries } from "../../text/catalog.ts";
-import type { Pdfium } from "./engine.ts";
+import type { Pdfium } from "./instance.ts";
 
 /** PDFium has its own stand-ins for PDF's standard fonts, with the right widths. */
 const STANDARD = /^(Helvetica|Arial|Times|Courier|Symbol|ZapfDingbats)/i;
@@ -46,7 +46,8 @@ export function useSystemFonts(pdfium: Pdfium, warn: (message: string) => void):
     if (buffer !== 0 && room >= name.length) pdfium.bytes.set(name, buffer >>> 0);
     return name.length;
   };
-  // FPDF_SYSFONTINFO: version, Release, EnumFonts, MapFont, GetFont, GetFontData, GetFaceName, GetFontCharset, DeleteFont.
+  // FPDF_SYSFONTINFO: version, Release, EnumFonts, MapFont, GetFont, GetFontData, GetFaceName, GetFontCharset,
+  // DeleteFont.
   const [map, data, name] = [
     pdfium.pointerTo(mapFont, 7, true),
     pdfium.pointerTo(getFontData, 5, true),

@@ -1,6 +1,6 @@
 // The last resort for a file that our reader cannot open.
 import { PdfiumDocument } from "./document.ts";
-import { Pdfium } from "./engine.ts";
+import { Pdfium } from "./instance.ts";
 
 /** The PDF written afresh, if PDFium can open it. */
 export function repairPdf(bytes: Uint8Array, password: string | undefined): Uint8Array | undefined {

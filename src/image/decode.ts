@@ -1,0 +1,87 @@
+// Decodes an image file into upright sRGB pixels, off the main thread.
+import { messageOf } from "../errors.ts";
+import type { Size } from "../geometry/rect.ts";
+import { loadSharp } from "../io/sharp.ts";
+import { damagedImage, type EncodedImage, type Pixels } from "./content.ts";
+import type { ExifOrientation } from "./exif.ts";
+import { decoderError } from "./header.ts";
+
+/** What sets each orientation upright: a mirror from left to right, then a clockwise turn. */
+const CORRECTIONS: Readonly<Record<ExifOrientation, readonly [mirror: boolean, degrees: number]>> = {
+  1: [false, 0],
+  2: [true, 0],
+  3: [false, 180],
+  4: [true, 180],
+  5: [true, 270],
+  6: [false, 90],
+  7: [true, 90],
+  8: [false, 270],
+};
+
+/** The least trouble that stops the decoder. */
+type Strictness = "none" | "error" | "warning";
+
+/** What the JPEG decoder says of files that writers padded or mislabelled, and whose pixels are all there. */
+const HARMLESS = /\b\d{1,2} extraneous bytes|Invalid SOS parameters|unknown JFIF|Unknown Adobe/i;
+
+/** Swaps a width and a height if the orientation does, which goes from stored to upright and also back. */
+export function orientSize({ width, height }: Size, orientation: ExifOrientation): Size {
+  return orientation >= 5 ? { width: height, height: width } : { width, height };
+}
+
+/** `size` is upright, and no larger than the image. */
+export async function decodeFile(file: EncodedImage, size: Size, name: string): Promise<Pixels> {
+  if (!file.onDamage) return await decodeOrFail(file, size, name, "error");
+  // A decoder that is missing is no damage.
+  await loadSharp();
+  const pixels = await forgivingly((failOn) => decodeOrFail(file, size, name, failOn), file.onDamage);
+  return pixels ?? { ...size, channels: 1, data: new Uint8Array(size.width * size.height).fill(255) };
+}
+
+/** Gives what can be decoded, if anything can, and tells of damage. */
+export async function forgivingly<T>(
+  decode: (failOn: Strictness) => Promise<T>,
+  onDamage: () => void,
+): Promise<T | undefined> {
+  try {
+    return await decode("warning");
+  } catch (complaint) {
+    const result = await decode("none").catch(() => undefined);
+    if (!result || !HARMLESS.test(messageOf(complaint))) onDamage();
+    return result;
+  }
+}
+
+async function decodeOrFail(file: EncodedImage, size: Size, name: string, failOn: Strictness): Promise<Pixels> {
+  const sharp = await loadSharp();
+  const channels = file.hasAlpha ? 4 : file.isGray ? 1 : 3;
+  const { data, info } = await (async () => {
+    // The header has passed the limit on pixels, so the decoder is held to what that said.
+    const pipeline = sharp(file.bytes, { failOn, limitInputPixels: file.width * file.height });
+    if (file.format !== "jpeg") {
+      // sharp takes deep colour with a profile into Display P3, and leaves it there unless told otherwise.
+      const { space, hasProfile } = await pipeline.metadata();
+      if (space === "rgb16" && hasProfile) pipeline.withIccProfile("srgb", { attach: false });
+    }
+    const stored = orientSize(size, file.orientation);
+    if (stored.width < file.width || stored.height < file.height) {
+      // Of sharp's kernels that average, only this one does not ring.
+      pipeline.resize(stored.width, stored.height, { fit: "fill", kernel: "linear" });
+    }
+    // Turning by our own reading of the header keeps the pixels true to the size that the Image reports. Doing it
+    // after the resize lets a JPEG shrink as it loads.
+    const [mirror, degrees] = CORRECTIONS[file.orientation];
+    if (mirror) pipeline.flop();
+    if (degrees !== 0) pipeline.rotate(degrees);
+    if (channels === 4) pipeline.ensureAlpha();
+    else pipeline.removeAlpha();
+    return await pipeline.toColourspace(channels === 1 ? "b-w" : "srgb").raw().toBuffer({ resolveWithObject: true });
+  })().catch((cause) => {
+    throw decoderError(name, cause);
+  });
+  const { width, height } = size;
+  if (info.width !== width || info.height !== height || data.length !== width * height * channels) {
+    throw damagedImage(name, "its pixels do not match its header");
+  }
+  return { width, height, channels, data: new Uint8Array(data.buffer, data.byteOffset, data.length) };
+}

@@ -1,0 +1,115 @@
+// Converts between layouts of pixels.
+import { checkChoice, checkInteger, optionError } from "../check.ts";
+import { ArgumentError } from "../errors.ts";
+import { nextTurn } from "../io/event-loop.ts";
+import { checkImageSize, type Pixels } from "./content.ts";
+
+/**
+ * How pixels are laid out. `rgba8` has straight alpha. In `black1` the leftmost pixel is the highest bit, and 1 is ink.
+ */
+export type PixelFormat = "rgba8" | "rgb8" | "gray8" | "black1";
+
+/** Pixels in memory, from the top row down. A `Bitmap` and a canvas's `ImageData` both fit. */
+export interface PixelData {
+  /** Pixels in a row. */
+  readonly width: number;
+  /** The number of rows. */
+  readonly height: number;
+  /** The rows. */
+  readonly data: Uint8Array | Uint8ClampedArray;
+  /** `rgba8` by default. */
+  readonly pixelFormat?: PixelFormat;
+  /** Bytes from the start of one row to the next. By default, rows have no padding. */
+  readonly stride?: number;
+}
+
+const BITS: Readonly<Record<PixelFormat, number>> = { rgba8: 32, rgb8: 24, gray8: 8, black1: 1 };
+
+/** A few milliseconds of work. */
+export const PIXELS_PER_TURN = 2 ** 20;
+
+/** Checks a caller's pixels, and copies them without padding. Alpha that is opaque everywhere is dropped. */
+export function packPixels(source: PixelData): Pixels {
+  if (typeof source !== "object" || source === null) throw optionError("The pixels", source, "{ width, height, data }");
+  const width = checkInteger("width", source.width, 1);
+  const height = checkInteger("height", source.height, 1);
+  checkImageSize({ width, height }, "given as pixels");
+  const { data, pixelFormat = "rgba8" } = source;
+  checkChoice("pixelFormat", pixelFormat, Object.keys(BITS));
+  const rowSize = Math.ceil(width * BITS[pixelFormat] / 8);
+  const stride = checkInteger("stride", source.stride ?? rowSize, rowSize);
+  if (!(data instanceof Uint8Array || data instanceof Uint8ClampedArray)) {
+    throw optionError("data", data, "a Uint8Array");
+  }
+  const needed = stride * (height - 1) + rowSize;
+  if (data.length < needed) {
+    throw new ArgumentError(
+      "invalid-option",
+      `data has ${data.length} bytes, and ${width} × ${height} pixels of ${pixelFormat} need ${needed}. ` +
+        "Check the size, pixelFormat and stride.",
+    );
+  }
+
+  const row = (y: number): Uint8Array => new Uint8Array(data.buffer, data.byteOffset + y * stride, rowSize);
+  let hasAlpha = false;
+  for (let y = 0; pixelFormat === "rgba8" && y < height && !hasAlpha; y++) hasAlpha = !isOpaque(row(y));
+  const channels = hasAlpha ? 4 : BITS[pixelFormat] > 8 ? 3 : 1;
+  const packed = new Uint8Array(width * height * channels);
+  for (let y = 0, at = 0; y < height; y++, at += width * channels) {
+    if (pixelFormat === "black1") expandBits(row(y), packed.subarray(at, at + width));
+    else if (pixelFormat === "rgba8" && !hasAlpha) dropAlpha(row(y), packed.subarray(at, at + width * 3));
+    else packed.set(row(y), at);
+  }
+  return { width, height, channels, data: packed };
+}
+
+/** The grey of RGB pixels, with the weights of `luminance`. */
+export async function toGray({ width, height, data }: Pixels): Promise<Pixels> {
+  const gray = new Uint8Array(width * height);
+  await inTurns(gray.length, (start, end) => {
+    for (let to = start, from = start * 3; to < end; to++, from += 3) {
+      gray[to] = (54 * data[from] + 183 * data[from + 1] + 19 * data[from + 2] + 128) >> 8;
+    }
+  });
+  return { width, height, channels: 1, data: gray };
+}
+
+/** A copy of any pixels as RGBA. */
+export async function toRgba({ width, height, channels, data }: Pixels): Promise<Uint8Array> {
+  if (channels === 4) return data.slice();
+  const rgba = new Uint8Array(width * height * 4);
+  const step = channels === 3 ? 1 : 0;
+  await inTurns(width * height, (start, end) => {
+    for (let to = start * 4, from = start * channels; to < end * 4; to += 4, from += channels) {
+      rgba[to] = data[from];
+      rgba[to + 1] = data[from + step];
+      rgba[to + 2] = data[from + 2 * step];
+      rgba[to + 3] = 255;
+    }
+  });
+  return rgba;
+}
+
+async function inTurns(count: number, work: (start: number, end: number) => void): Promise<void> {
+  for (let start = 0; start < count; start += PIXELS_PER_TURN) {
+    if (start > 0) await nextTurn();
+    work(start, Math.min(count, start + PIXELS_PER_TURN));
+  }
+}
+
+function isOpaque(rgba: Uint8Array): boolean {
+  for (let at = 3; at < rgba.length; at += 4) if (rgba[at] !== 255) return false;
+  return true;
+}
+
+function dropAlpha(rgba: Uint8Array, rgb: Uint8Array): void {
+  for (let from = 0, to = 0; to < rgb.length; from += 4, to += 3) {
+    rgb[to] = rgba[from];
+    rgb[to + 1] = rgba[from + 1];
+    rgb[to + 2] = rgba[from + 2];
+  }
+}
+
+function expandBits(ink: Uint8Array, gray: Uint8Array): void {
+  for (let x = 0; x < gray.length; x++) gray[x] = ink[x >> 3] & (0x80 >> (x & 7)) ? 0 : 255;
+}

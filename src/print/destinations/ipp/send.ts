@@ -1,0 +1,88 @@
+// An IPP printer as a destination.
+import { PrinterError } from "../../../errors.ts";
+import { unlessAborted } from "../../../io/streams.ts";
+import { cachedCapabilities, clientFor, forgetCapabilities, type Target } from "../../../ipp/capability-cache.ts";
+import { followJob } from "../../../ipp/print-job.ts";
+import { Replay } from "../../../ipp/replay.ts";
+import { resolvePrinter } from "../../../ipp/resolve.ts";
+import { Submission } from "../../../ipp/submission.ts";
+import { takeTurn, type Turn } from "../../../ipp/turns.ts";
+import type { Destination } from "../../destination.ts";
+import type { PrinterOptions } from "../../options.ts";
+import { settleJob } from "./settle.ts";
+
+/** The part of the timeout for which a job may keep others waiting while it has no page to send. */
+const IDLE_SHARE = 1 / 4;
+
+export function ippDestination(options: PrinterOptions): Destination {
+  let target: Target;
+  let operations: readonly number[];
+  let settled: ReturnType<typeof settleJob>;
+  return {
+    async settle(wishes, signal) {
+      target = await resolvePrinter(options.printer!, { signal });
+      const capabilities = await cachedCapabilities(target, { ...options, signal });
+      operations = capabilities.operations;
+      settled = settleJob(wishes, capabilities);
+      return settled.settlement;
+    },
+
+    async send(parts, delivery) {
+      const { signal, warn } = delivery;
+      const client = clientFor(target, { ...options, signal });
+      let turn: Turn | undefined;
+      // The program may be waiting for another job of its own before it paints on.
+      const document = new Replay(watched(parts, client.timeout * IDLE_SHARE, () => turn?.release()));
+      try {
+        await unlessAborted(document.pull(), signal);
+        const { documentFormat, compression } = settled;
+        const attributes = settled.jobAttributes(delivery.firstPage);
+        turn = takeTurn(client.uri);
+        await spoolUntil(turn.ready, document, signal);
+        const name = delivery.settings.title || "Untitled";
+        const ticket = { name, documentFormat, compression, attributes, operations, warn };
+        const accepted = await new Submission(client, ticket, document).run();
+        return { job: followJob(client, accepted.id, accepted.attributes, options.signal) };
+      } catch (error) {
+        if (error instanceof PrinterError) forgetCapabilities(target);
+        throw error;
+      } finally {
+        turn?.release();
+        await document.close();
+      }
+    },
+  };
+}
+
+/** A waiting job goes on to disk, so that it holds no pages and never blocks a program that paints two in step. */
+async function spoolUntil(ready: Promise<unknown>, document: Replay, signal: AbortSignal): Promise<void> {
+  let isWaiting = true;
+  const spool = async (): Promise<unknown> => {
+    await Promise.resolve();
+    while (isWaiting && await document.pull());
+    return ready;
+  };
+  await unlessAborted(
+    Promise.race([
+      ready.then(() => {
+        isWaiting = false;
+      }),
+      spool(),
+    ]),
+    signal,
+  );
+}
+
+/** Calls `onIdle` whenever a part takes longer than `patience` milliseconds to come. */
+async function* watched<T>(parts: AsyncIterable<T>, patience: number, onIdle: () => void): AsyncGenerator<T> {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  try {
+    for await (const part of parts) {
+      clearTimeout(timer);
+      yield part;
+      timer = setTimeout(onIdle, patience);
+    }
+  } finally {
+    clearTimeout(timer);
+  }
+}
