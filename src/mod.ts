@@ -67,7 +67,7 @@ export type {
   RadialGradient,
 } from "./paint/brush.ts";
 export type { DeviceMetrics, PaintCallback, PaintDevice, PaintResult } from "./paint/device.ts";
-export type { Drawn, Layer, Paint, PaintEngine, PaintFeature, PaintState } from "./paint/engine/engine.ts";
+export type { Drawn, Layer, Paint, PaintEngine, PaintFeature, PaintState, PdfPage } from "./paint/engine/engine.ts";
 export { EngineDevice, type EngineDeviceOptions } from "./paint/engine/engine-device.ts";
 export type { HatchPattern } from "./paint/hatch.ts";
 export type { Painter, ShapeStyle, TextColor } from "./paint/painter.ts";
@@ -83,11 +83,12 @@ export type {
   OutputPage,
   PageFormat,
   PdfVersion,
+  PlacedPdfPage,
   Quality,
   RasterRequest,
   Sides,
 } from "./formats/format.ts";
-export type { FormatName } from "./formats/table.ts";
+export { type FormatInfo, type FormatName, formats } from "./formats/table.ts";
 
 export type { Span } from "./ipp/attribute-reader.ts";
 export type { Capabilities, OutputBin, Supply } from "./ipp/capabilities.ts";
@@ -98,11 +99,12 @@ export type { Rasters, RasterSupport } from "./ipp/raster-support.ts";
 export type { Credentials } from "./ipp/endpoint.ts";
 export type { FollowOptions, JobState, JobStatus, PrintJob } from "./ipp/print-job.ts";
 
-export type { Delivery, Destination, Paper, Receipt, Settlement } from "./print/destination.ts";
+export type { Delivery, Destination, Paper, Receipt, Sender, Settlement } from "./print/destination.ts";
 export type { Fallback, PrintResult } from "./print/job.ts";
 export type { PdfOptions } from "./pdf/options.ts";
 export type { BackSide, PageOptions, PrinterOptions, Progress } from "./print/options.ts";
-export { type JobDescription, Printer, type PrinterState } from "./print/printer.ts";
+export { Printer, type PrinterState } from "./print/printer.ts";
+export type { JobDescription } from "./print/plan.ts";
 export { findPrinters, type PrinterInfo, printerInfo, type PrinterInfoOptions } from "./print/discovery.ts";
 
 export type { PlacingOptions } from "./paginate/impose.ts";

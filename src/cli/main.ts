@@ -1,11 +1,11 @@
 #!/usr/bin/env node
 // The command line. Its exit status is 0 when done, 1 when the work failed, and 2 when the usage was wrong.
 import process from "node:process";
-import { ArgumentError, PlatenError } from "../mod.ts";
+import manifest from "../../package.json" with { type: "json" };
+import { ArgumentError, formats, PlatenError } from "../mod.ts";
 import { type Command, helpFor, parseFlags, UsageError } from "./flags.ts";
-import { clearStatus, complain, say } from "./terminal.ts";
+import { clearStatus, complain, either, say } from "./terminal.ts";
 
-const VERSION = "0.1.0";
 const COMMANDS = new Map<string, { summary: string; load(): Promise<{ command: Command }> }>([
   ["render", { summary: "write pages to a file", load: () => import("./render.ts") }],
   ["print", { summary: "send pages to a printer", load: () => import("./print.ts") }],
@@ -20,7 +20,7 @@ const OVERVIEW = `Usage: platen COMMAND [options]
 
 Platen makes pages at a printer's resolution, with no driver.
 It reads text, CSV, XLSX, images, SVG, PDF and .platen files.
-It writes PDF, PostScript, SVG, PWG Raster, URF, PCLm, PNG and .platen, or prints over IPP.
+It prints over IPP, or writes ${either(formats.map(({ title }) => title))}.
 
 Commands:
 ${Array.from(COMMANDS, ([name, { summary }]) => `  ${name.padEnd(10)}${summary}`).join("\n")}
@@ -29,7 +29,7 @@ Try: platen render notes.txt -o notes.pwg
 Run "platen COMMAND --help" for its options and examples.`;
 
 async function main([name, ...args]: string[]): Promise<void> {
-  if (name === "--version") return say(VERSION);
+  if (name === "--version") return say(manifest.version);
   if (name === "help" && args.length > 0) return main([args[0], "--help"]);
   if (name === "--help" || name === "-h" || name === "help") return say(OVERVIEW);
   const entry = COMMANDS.get(name);

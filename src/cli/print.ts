@@ -1,10 +1,10 @@
 import process from "node:process";
-import { type JobStatus, printFiles, type PrintFilesOptions, type PrintJob } from "../mod.ts";
+import { formats, type JobStatus, printFiles, type PrintFilesOptions, type PrintJob } from "../mod.ts";
 import { dryRun } from "./dry-run.ts";
 import { type Command, UsageError } from "./flags.ts";
 import { JOB_FLAGS } from "./job-flags.ts";
 import { CONNECTION_FLAGS, JSON_FLAG } from "./printer-flags.ts";
-import { complain, count, reportFallbacks, reporting, say, sayJson, showStatus } from "./terminal.ts";
+import { complain, count, either, reportFallbacks, reporting, say, sayJson, showStatus } from "./terminal.ts";
 
 export const command: Command = {
   usage: "platen print [INPUT...] [-d URI|NAME] [options]",
@@ -27,7 +27,7 @@ export const command: Command = {
         "format": {
           short: "f",
           value: "FORMAT",
-          help: "urf, pwg, pdf, raster-pdf, pclm or ps; else the printer's best",
+          help: `${either(formats.filter((it) => it.isForPrinters).map(({ name }) => name))}; else the printer's best`,
         },
         "borderless": { help: "print to the paper's edges" },
         "output-bin": { value: "BIN", help: "face-down, top, ..." },

@@ -1,7 +1,7 @@
-import { printFiles, type PrintFilesOptions } from "../mod.ts";
+import { formats, printFiles, type PrintFilesOptions } from "../mod.ts";
 import { type Command, UsageError } from "./flags.ts";
 import { JOB_FLAGS } from "./job-flags.ts";
-import { count, reportFallbacks, reporting, say } from "./terminal.ts";
+import { count, either, reportFallbacks, reporting, say } from "./terminal.ts";
 
 export const command: Command = {
   usage: "platen render INPUT... -o OUTPUT [options]",
@@ -27,7 +27,7 @@ export const command: Command = {
         format: {
           short: "f",
           value: "FORMAT",
-          help: "pdf, raster-pdf, ps, svg, pwg, urf, pclm, png or platen; else by suffix",
+          help: `${either(formats.map(({ name }) => name))}; else by suffix`,
         },
       },
     },

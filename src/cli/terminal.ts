@@ -40,6 +40,11 @@ export function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? "" : "s"}`;
 }
 
+/** Such as "a, b or c". */
+export function either(words: readonly string[]): string {
+  return `${words.slice(0, -1).join(", ")} or ${words.at(-1)}`;
+}
+
 /** The options that make a job report to the terminal. */
 export function reporting(quiet: boolean): Pick<PrinterOptions, "onProgress" | "onWarning"> {
   let drawnAt = -Infinity;

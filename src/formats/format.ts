@@ -1,9 +1,10 @@
-// The seam for page formats. A format only frames pages: it knows no Painter, worker or file. The destination pulls
-// its bytes, which gives back-pressure.
-import type { Size } from "../geometry/rect.ts";
+// The seam for page formats. A format frames pages, and does not know where its bytes go. The destination pulls
+// them, which gives back-pressure.
+import type { Rect, Size } from "../geometry/rect.ts";
+import type { Transform } from "../geometry/transform.ts";
 import type { PageLayout } from "../page/page-layout.ts";
 import type { Resolution } from "../page/resolution.ts";
-import type { PaintEngine } from "../paint/engine/engine.ts";
+import type { PaintEngine, PdfPage } from "../paint/engine/engine.ts";
 import type { Picture } from "../paint/picture.ts";
 import type { Halftone } from "../paint/pixel-options.ts";
 import type { Band, BandEncoding } from "../raster/task.ts";
@@ -71,12 +72,24 @@ export interface RasterRequest {
   readonly asFed?: boolean;
 }
 
+/** Where a page of a PDF lies on a sheet. */
+export interface PlacedPdfPage extends PdfPage {
+  /** From its own points to the sheet's. */
+  readonly transform: Transform;
+  /** What its clips leave of it, on the sheet. */
+  readonly visible: Rect;
+}
+
 /** One side of a sheet, in the order of sending. */
 export interface OutputPage {
   /** Its size and orientation. */
   readonly layout: PageLayout;
   /** What is on it, from the paper's top left corner. */
   readonly picture: Picture;
+  /** Whether anything on it is painted in a blend mode other than normal. */
+  readonly blends?: boolean;
+  /** The pages of PDFs that it shows, and where. */
+  readonly pdfPages?: readonly PlacedPdfPage[];
   /** The tray, as an IPP keyword such as "tray-2". */
   readonly paperSource: string | undefined;
   /** How many pages are sent in all, if that was known before the first. */
@@ -101,6 +114,11 @@ export interface PageFormat {
   readonly onePage?: boolean;
   /** Whether it can ask the printer for copies, so that Platen need not repeat the pages. */
   readonly makesCopies?: boolean;
+  /**
+   * Promises not to read a page, or a band in the encoding `runs`, after asking for the next. Their memory is then
+   * reused, and reading one too late throws.
+   */
+  readonly readsOnce?: boolean;
   /** Says which bands it wants, so that later pages can be rasterized while it writes. It may refuse by throwing. */
   raster?(settings: JobSettings): RasterRequest;
   /** Gives the bytes of a document that has at least one page. */

@@ -1,10 +1,9 @@
 // A whole job as a .platen file, to print again at any resolution.
 import { storedOf } from "../paint/picture.ts";
 import { PictureFileWriter } from "../record/file-writer.ts";
-import type { PageFormat } from "./format.ts";
+import type { FormatWriter } from "./table.ts";
 
-export const platen: PageFormat = {
-  mediaType: "application/x-platen",
+export const platen: FormatWriter = {
   async *write(pages) {
     const writer = new PictureFileWriter();
     yield writer.begin();

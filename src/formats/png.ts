@@ -4,7 +4,8 @@ import { crc32 } from "../io/digest.ts";
 import { joinBytes, latin1 } from "../io/streams.ts";
 import type { Resolution } from "../page/resolution.ts";
 import type { Band } from "../raster/task.ts";
-import type { OutputPage, PageFormat } from "./format.ts";
+import type { OutputPage } from "./format.ts";
+import type { FormatWriter } from "./table.ts";
 
 const SIGNATURE = "\x89PNG\r\n\x1a\n";
 /** Bits a sample, and the colour type. */
@@ -16,8 +17,7 @@ const INCHES_PER_METRE = 1 / 0.0254;
 const ADLER_MODULUS = 65521;
 const CHUNK_BYTES = 2 ** 18;
 
-export const png: PageFormat = {
-  mediaType: "image/png",
+export const png: FormatWriter = {
   onePage: true,
   raster: () => ({ encoding: "png" }),
   async *write(pages, { resolution }) {

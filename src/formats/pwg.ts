@@ -1,9 +1,9 @@
 // PWG Raster (PWG 5102.4): a signature, then for each page a header and its run-length lines.
 import { toPixels } from "../geometry/length.ts";
-import { markPassing } from "../io/owned.ts";
 import { latin1 } from "../io/streams.ts";
 import { strideOf } from "../raster/task.ts";
-import type { JobSettings, OutputPage, PageFormat } from "./format.ts";
+import type { JobSettings, OutputPage } from "./format.ts";
+import type { FormatWriter } from "./table.ts";
 import { checkWholeDpi, qualityCode, trayCode } from "./raster-codes.ts";
 
 const HEADER_BYTES = 1796;
@@ -37,8 +37,7 @@ const KINDS = {
   rgb8: { colorSpace: 19, bitsPerColor: 8, bitsPerPixel: 24, colors: 3 },
 };
 
-export const pwg: PageFormat = {
-  mediaType: "image/pwg-raster",
+export const pwg: FormatWriter = {
   raster(settings) {
     checkWholeDpi("PWG Raster", settings, "apart");
     const asGray = settings.colorMode === "mono" && settings.raster.takesOneBit === false;
@@ -48,7 +47,7 @@ export const pwg: PageFormat = {
     yield latin1("RaS2");
     for await (const page of pages) {
       yield header(page, settings);
-      for await (const band of page.bands) yield markPassing(band.data);
+      for await (const band of page.bands) yield band.data;
     }
   },
 };

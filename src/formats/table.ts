@@ -1,32 +1,129 @@
-// The built-in formats by name. Each is loaded when a job first needs it.
+// The built-in formats. The suffix rule, the help and the choice for a printer all read this table. A format's code is
+// loaded when a job first needs it.
 import type { PageFormat } from "./format.ts";
 
 /** The name of a built-in format. */
 export type FormatName = "pdf" | "raster-pdf" | "ps" | "svg" | "pwg" | "urf" | "pclm" | "png" | "platen";
 
-const FORMATS: Readonly<Record<FormatName, { suffixes: readonly string[]; load(): Promise<PageFormat> }>> = {
-  "pdf": { suffixes: ["pdf"], load: async () => (await import("./pdf/pdf.ts" as string)).pdf },
-  "raster-pdf": { suffixes: [], load: async () => (await import("./pdf/raster.ts" as string)).rasterPdf },
-  "ps": { suffixes: ["ps"], load: async () => (await import("./ps/ps.ts" as string)).ps },
-  "svg": { suffixes: ["svg"], load: async () => (await import("./svg/svg.ts" as string)).svg },
-  "pclm": { suffixes: ["pclm"], load: async () => (await import("./pdf/raster.ts" as string)).pclm },
-  pwg: { suffixes: ["pwg", "ras"], load: async () => (await import("./pwg.ts")).pwg },
-  urf: { suffixes: ["urf"], load: async () => (await import("./urf.ts")).urf },
-  png: { suffixes: ["png"], load: async () => (await import("./png.ts")).png },
-  platen: { suffixes: ["platen"], load: async () => (await import("./platen.ts")).platen },
+/** What there is to know of a built-in format without loading it. */
+export interface FormatInfo {
+  /** Its value for the option `format`. */
+  readonly name: FormatName;
+  /** What people call it. */
+  readonly title: string;
+  /** Its media type, such as "image/pwg-raster". */
+  readonly mediaType: string;
+  /** The endings of file names that choose it, without their dot. */
+  readonly suffixes: readonly string[];
+  /** Whether printers take it. */
+  readonly isForPrinters: boolean;
+}
+
+/** A built-in format's own part. Each of them reads its pages once. */
+export type FormatWriter = Omit<PageFormat, "mediaType" | "readsOnce">;
+
+interface Row extends Pick<FormatInfo, "title" | "mediaType" | "suffixes"> {
+  /**
+   * Its place in the choice for a printer, and for a CUPS queue, from 1. With none, it goes only on request.
+   *
+   * A raster leaves a printer nothing to misread. Several list PWG and print it badly, so URF leads. But what a queue
+   * says about rasters is not what its printer needs.
+   */
+  readonly ranks?: { readonly device?: number; readonly queue?: number };
+  load(): Promise<FormatWriter>;
+}
+
+const ROWS: Readonly<Record<FormatName, Row>> = {
+  "pdf": {
+    title: "PDF",
+    mediaType: "application/pdf",
+    suffixes: ["pdf"],
+    ranks: { device: 3, queue: 1 },
+    load: async () => (await import("./pdf/pdf.ts" as string) as typeof import("./pdf/pdf.ts")).pdf,
+  },
+  "raster-pdf": {
+    title: "raster PDF",
+    mediaType: "application/pdf",
+    suffixes: [],
+    ranks: {},
+    load: async () => (await import("./pdf/raster.ts" as string) as typeof import("./pdf/raster.ts")).rasterPdf,
+  },
+  "ps": {
+    title: "PostScript",
+    mediaType: "application/postscript",
+    suffixes: ["ps"],
+    ranks: { device: 5, queue: 5 },
+    load: async () => (await import("./ps/ps.ts" as string) as typeof import("./ps/ps.ts")).ps,
+  },
+  "svg": {
+    title: "SVG",
+    mediaType: "image/svg+xml",
+    suffixes: ["svg"],
+    load: async () => (await import("./svg/svg.ts" as string) as typeof import("./svg/svg.ts")).svg,
+  },
+  "pwg": {
+    title: "PWG Raster",
+    mediaType: "image/pwg-raster",
+    suffixes: ["pwg", "ras"],
+    ranks: { device: 2, queue: 3 },
+    load: async () => (await import("./pwg.ts")).pwg,
+  },
+  "urf": {
+    title: "URF",
+    mediaType: "image/urf",
+    suffixes: ["urf"],
+    ranks: { device: 1, queue: 2 },
+    load: async () => (await import("./urf.ts")).urf,
+  },
+  "pclm": {
+    title: "PCLm",
+    mediaType: "application/PCLm",
+    suffixes: ["pclm"],
+    ranks: { device: 4, queue: 4 },
+    load: async () => (await import("./pdf/raster.ts" as string) as typeof import("./pdf/raster.ts")).pclm,
+  },
+  "png": {
+    title: "PNG",
+    mediaType: "image/png",
+    suffixes: ["png"],
+    load: async () => (await import("./png.ts")).png,
+  },
+  "platen": {
+    title: ".platen",
+    mediaType: "application/x-platen",
+    suffixes: ["platen"],
+    load: async () => (await import("./platen.ts")).platen,
+  },
 };
 
-export const FORMAT_NAMES = Object.keys(FORMATS) as readonly FormatName[];
+export const FORMAT_NAMES = Object.keys(ROWS) as readonly FormatName[];
 export const DEFAULT_FORMAT: FormatName = "pdf";
+
+/** The built-in formats. */
+export const formats: readonly FormatInfo[] = Object.freeze(FORMAT_NAMES.map((name) => {
+  const { title, mediaType, suffixes, ranks } = ROWS[name];
+  return Object.freeze({ name, title, mediaType, suffixes, isForPrinters: ranks !== undefined });
+}));
 
 /** Even an import that is already loaded costs a small job much of its time. */
 const loaded = new Map<FormatName, PageFormat>();
 
 export async function loadFormat(name: FormatName): Promise<PageFormat> {
-  if (!loaded.has(name)) loaded.set(name, await FORMATS[name].load());
+  const { mediaType, load } = ROWS[name];
+  if (!loaded.has(name)) loaded.set(name, { ...await load(), mediaType, readsOnce: true });
   return loaded.get(name)!;
 }
 
+export function mediaTypeOf(format: FormatName | PageFormat): string {
+  return (typeof format === "string" ? ROWS[format] : format).mediaType;
+}
+
 export function formatOfSuffix(suffix: string): FormatName | undefined {
-  return FORMAT_NAMES.find((name) => FORMATS[name].suffixes.includes(suffix.toLowerCase()));
+  return FORMAT_NAMES.find((name) => ROWS[name].suffixes.includes(suffix.toLowerCase()));
+}
+
+/** The formats to offer, the best first. */
+export function formatsFor(taker: "device" | "queue"): FormatName[] {
+  const rankOf = (name: FormatName): number => ROWS[name].ranks?.[taker] ?? 0;
+  return FORMAT_NAMES.filter(rankOf).sort((a, b) => rankOf(a) - rankOf(b));
 }

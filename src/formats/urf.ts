@@ -1,7 +1,7 @@
 // URF, the raster of AirPrint: a signature and a page count, then for each page a header and lines as in PWG Raster.
-import { markPassing } from "../io/owned.ts";
 import { latin1 } from "../io/streams.ts";
-import type { JobSettings, OutputPage, PageFormat } from "./format.ts";
+import type { JobSettings, OutputPage } from "./format.ts";
+import type { FormatWriter } from "./table.ts";
 import { checkWholeDpi, qualityCode, trayCode } from "./raster-codes.ts";
 
 const SIDES = { "none": 1, "short-edge": 2, "long-edge": 3 };
@@ -12,8 +12,7 @@ const PAPER_TYPES = [
   "photographic-high-gloss", "other",
 ];
 
-export const urf: PageFormat = {
-  mediaType: "image/urf",
+export const urf: FormatWriter = {
   raster(settings) {
     checkWholeDpi("URF", settings, "alike");
     // There is no 1-bit URF, so black and white are sent as grey.
@@ -25,7 +24,7 @@ export const urf: PageFormat = {
       if (isFirst) yield fileHeader(page.total ?? 0);
       isFirst = false;
       yield pageHeader(page, settings);
-      for await (const band of page.bands) yield markPassing(band.data);
+      for await (const band of page.bands) yield band.data;
     }
   },
 };

@@ -1,6 +1,5 @@
 // What the readers of input files share.
 import { checkBoolean, checkChoice, checkInteger, checkPositive, checkText, optionError } from "../check.ts";
-import type { Size } from "../geometry/rect.ts";
 import type { InputFile } from "../io/input-file.ts";
 import { PLACING_CHECKS, type PlacingOptions } from "../paginate/impose.ts";
 import type { SourcePage, Stock } from "../paginate/sheet.ts";
@@ -66,8 +65,6 @@ export const INPUT_CHECKS: Readonly<Record<keyof InputOptions, (name: string, va
 /** What a reader knows of the job. */
 export interface InputContext extends Stock {
   readonly options: InputOptions;
-  /** It is there if the input may go to the printer as it is, provided that each of its pages fits. */
-  readonly original?: { fits(size: Size): boolean; send(pieces: AsyncIterable<Uint8Array>): void };
 }
 
 export type InputReader = (file: InputFile, context: InputContext) => AsyncIterable<SourcePage>;

@@ -13,11 +13,11 @@ import { isSvg } from "./svg-sniff.ts";
 const READERS: Readonly<Record<Kind, () => Promise<{ read: InputReader }>>> = {
   text: () => import("./text.ts"),
   image: () => import("./image.ts"),
-  pdf: () => import("./pdf.ts" as string),
+  pdf: () => import("./pdf.ts" as string) as Promise<typeof import("./pdf.ts")>,
   platen: () => import("./platen.ts"),
-  svg: () => import("./svg/read.ts" as string),
-  csv: () => import("./csv.ts" as string),
-  xlsx: () => import("./xlsx/read.ts" as string),
+  svg: () => import("./svg/read.ts" as string) as Promise<typeof import("./svg/read.ts")>,
+  csv: () => import("./csv.ts" as string) as Promise<typeof import("./csv.ts")>,
+  xlsx: () => import("./xlsx/read.ts" as string) as Promise<typeof import("./xlsx/read.ts")>,
 };
 
 /** Control characters that text does not have. */

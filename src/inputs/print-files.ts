@@ -1,20 +1,18 @@
 import { basename } from "node:path";
 import { checkKeys, optionError } from "../check.ts";
-import type { Size } from "../geometry/rect.ts";
 import { type Input, type InputFile, openInput } from "../io/input-file.ts";
-import { impose, optionsForSheets, type PlacingOptions } from "../paginate/impose.ts";
-import type { SourcePage } from "../paginate/sheet.ts";
-import { isSameSize } from "../paginate/single.ts";
+import { optionsForSheets, type PlacingOptions } from "../paginate/impose.ts";
 import type { Picture } from "../paint/picture.ts";
 import { isPdf } from "../pdf/sniff.ts";
-import type { PrintResult } from "../print/job.ts";
-import { layoutFor } from "../print/layout.ts";
-import { checkPrinterOptions, PRINTER_OPTION_NAMES, type PrinterOptions } from "../print/options.ts";
 import { abortUnusedStream } from "../print/destinations/local.ts";
-import type { JobPlan } from "../print/plan.ts";
-import { type JobDescription, jobOf, Printer } from "../print/printer.ts";
-import { INPUT_CHECKS, type InputContext, type InputOptions } from "./input.ts";
+import type { PrintResult } from "../print/job.ts";
+import { checkPrinterOptions, PRINTER_OPTION_NAMES, type PrinterOptions } from "../print/options.ts";
+import type { JobDescription } from "../print/plan.ts";
+import { Printer } from "../print/printer.ts";
+import { INPUT_CHECKS, type InputOptions } from "./input.ts";
 import { readerFor } from "./kinds.ts";
+import { withOriginal } from "./original.ts";
+import { printPages } from "./print-pages.ts";
 
 /** A printer's options, and how the files are read and placed. */
 export interface PrintFilesOptions extends PrinterOptions, InputOptions {}
@@ -36,11 +34,12 @@ export async function printFiles(
     for (const input of list) files.push(await openInput(input));
     const readers = await Promise.all(files.map((file) => readerFor(file, reading)));
     const title = files[0].path && basename(files[0].path);
-    const preferredFormat = files.length === 1 && isPdf(files[0].head) ? "pdf" : undefined;
-    return await printPages({ title, preferredFormat, ...printing }, reading, async function* (context) {
-      for (const [index, file] of files.entries()) {
-        yield* readers[index](file, files.length === 1 ? context : { ...context, original: undefined });
-      }
+    const isOnePdf = files.length === 1 && isPdf(files[0].head);
+    return await printPages({ title, preferredFormat: isOnePdf ? "pdf" : undefined, ...printing }, reading, {
+      async *read(context) {
+        for (const [index, file] of files.entries()) yield* readers[index](file, context);
+      },
+      revise: isOnePdf ? (plan) => withOriginal(plan, files[0], options) : undefined,
     });
   } catch (error) {
     abortUnusedStream(printing, error);
@@ -63,41 +62,10 @@ export async function printPictures(
     throw optionError("pictures", pictures, "a list of Pictures");
   }
   const { pageOf } = await import("./platen.ts");
-  return printPages(...splitOptions("printPictures", options), async function* (context) {
-    for await (const picture of pictures) yield pageOf(picture, context);
-  });
-}
-
-function printPages(
-  printing: PrinterOptions,
-  options: InputOptions,
-  read: (context: InputContext) => AsyncIterable<SourcePage>,
-): Promise<PrintResult> {
-  const printer = new Printer(optionsForSheets(printing, options));
-  return printer.print(async () => {
-    const { plan, job } = jobOf(printer);
-    const context: InputContext = {
-      options,
-      wishes: printing,
-      hasPaper: plan.options.pageSize !== undefined,
-      resolution: plan.settings.resolution,
-      layout: (defaults) => layoutFor({ ...defaults, ...plan.options }, plan.settlement),
-      warn: (warning) => job.warn(warning),
-      original: needsNoChange(plan, { ...printing, ...options })
-        ? {
-          fits: (size) => fitsPaper(size, plan),
-          send: (pieces) => {
-            job.original = pieces;
-          },
-        }
-        : undefined,
-    };
-    for await (
-      const sheet of impose(read(context), { ...options, pages: printing.pages, duplex: plan.settings.duplex }, context)
-    ) {
-      await printer.addPage(sheet);
-      if (printer.pageNumber >= job.range.last) break;
-    }
+  return printPages(...splitOptions("printPictures", options), {
+    async *read(context) {
+      for await (const picture of pictures) yield pageOf(picture, context);
+    },
   });
 }
 
@@ -108,29 +76,6 @@ function printPages(
  */
 export async function describeFiles(options: PrintFilesOptions = {}): Promise<JobDescription> {
   return await new Printer(optionsForSheets(...splitOptions("describeFiles", options))).describe();
-}
-
-/** Whether a PDF whose pages fit can go to the job's printer as it is. */
-function needsNoChange(plan: JobPlan, wishes: PrintFilesOptions): boolean {
-  const changes = [
-    "pages",
-    "margins",
-    "orientation",
-    "crop",
-    "poster",
-    "booklet",
-    "pdfVersion",
-    "textAsOutlines",
-  ] as const;
-  return wishes.printer !== undefined && (plan.options.format ?? "pdf") === "pdf" && plan.order.copies === 1 &&
-    !plan.order.isReversed && (wishes.colorMode ?? "color") === "color" && (wishes.nUp ?? 1) === 1 &&
-    wishes.fit !== "contain" && changes.every((name) => wishes[name] === undefined || wishes[name] === false);
-}
-
-function fitsPaper(size: Size, { options, settlement }: JobPlan): boolean {
-  if (options.pageSize === undefined) return true;
-  const { width, height } = layoutFor(options, settlement);
-  return isSameSize(size, { width, height }) || isSameSize(size, { width: height, height: width });
 }
 
 function splitOptions(owner: string, options: PrintFilesOptions): [PrinterOptions, InputOptions] {

@@ -1,31 +1,50 @@
-// Frees large buffers at once. Left to the collector they pile up by tens of megabytes in each thread, since a thread
-// that makes little other garbage seldom collects.
+// Large buffers are freed at once by whoever owns them. Left to the collector they pile up by tens of megabytes in each
+// thread, since a thread that makes little other garbage seldom collects.
+import { StateError } from "../errors.ts";
 
-const passing = new WeakSet<ArrayBufferView>();
-const lenders = new WeakMap<ArrayBufferView, ArrayBuffer[]>();
-
-/** Frees a view's whole buffer, which must have no other use. Before Node 21 that is left to the collector. */
-export function free({ buffer }: ArrayBufferView): void {
-  if (buffer.byteLength > 0) (buffer as Partial<ArrayBuffer>).transfer?.(0);
+interface Holding<T> {
+  readonly value: T;
+  readonly dispose: ((value: T) => void) | undefined;
+  owners: number;
 }
 
-/** Marks bytes that their maker will not read again. */
-export function markPassing<View extends ArrayBufferView>(bytes: View): View {
-  passing.add(bytes);
-  return bytes;
-}
+/** One owner's hold on a value. When the last owner has let go, the value is disposed of. */
+export class Owned<T> {
+  readonly #noun: string;
+  #holding: Holding<T> | undefined;
 
-/**
- * If these bytes pass, their buffer joins `spares` instead of being freed. Fresh memory costs a page fault per 4 kB.
- */
-export function returnTo(spares: ArrayBuffer[], bytes: ArrayBufferView): void {
-  lenders.set(bytes, spares);
-}
+  private constructor(noun: string, holding: Holding<T>) {
+    this.#noun = noun;
+    this.#holding = holding;
+    holding.owners++;
+  }
 
-/** For their last reader, which keeps none of them. */
-export function freeIfPassing(bytes: ArrayBufferView): void {
-  if (!passing.delete(bytes)) return;
-  const spares = lenders.get(bytes);
-  if (spares) spares.push(bytes.buffer as ArrayBuffer);
-  else free(bytes);
+  /** `noun` names it in an error. Without `dispose`, the value is only borrowed. */
+  static of<T>(noun: string, value: T, dispose?: (value: T) => void): Owned<T> {
+    return new Owned(noun, { value, dispose, owners: 0 });
+  }
+
+  /** @throws {StateError} Once it is released. */
+  get value(): T {
+    return this.#held().value;
+  }
+
+  /** A hold for one more owner. */
+  share(): Owned<T> {
+    return new Owned(this.#noun, this.#held());
+  }
+
+  release(): void {
+    const holding = this.#holding;
+    this.#holding = undefined;
+    if (holding && --holding.owners === 0) holding.dispose?.(holding.value);
+  }
+
+  #held(): Holding<T> {
+    if (this.#holding) return this.#holding;
+    throw new StateError(
+      "not-active",
+      `The ${this.#noun} was released when the next one was asked for. Read it sooner.`,
+    );
+  }
 }

@@ -73,6 +73,7 @@ export function optionsForSheets(options: PrinterOptions, placing: PlacingOption
   return isImposed(placing) ? { ...options, duplex, pages: undefined } : options;
 }
 
+/** The sheets are new, so their taker owns them. */
 export async function* impose(
   given: AsyncIterable<SourcePage>,
   options: PlacingOptions & Pick<PrinterOptions, "pages" | "duplex">,

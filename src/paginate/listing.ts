@@ -1,9 +1,7 @@
 // Plain text as pages of lines.
-import { markPassing } from "../io/owned.ts";
 import type { PageLayout } from "../page/page-layout.ts";
 import type { Painter } from "../paint/painter.ts";
 import { Picture } from "../paint/picture.ts";
-import { recordingOf } from "../paint/picture-content.ts";
 import { lineMetrics } from "../text/measure.ts";
 import { breakLines } from "../text/paragraph.ts";
 import type { TextStyle } from "../text/style.ts";
@@ -16,7 +14,7 @@ const TERMINAL_CODES = /\x1b\[[0-?]*[ -/]*[@-~]|[^\x08]\x08/g;
 const ZERO_WIDTH = /[\p{M}\p{Cf}\p{Cc}]/u;
 const DOUBLE_WIDTH = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60\u{20000}-\u{3fffd}]/u;
 
-/** Wraps long lines, and starts a new page at a form feed. Empty text is one blank page. Each page prints once. */
+/** Wraps long lines, and starts a new page at a form feed. Empty text is one blank page. */
 export async function* listingPages(
   text: AsyncIterable<string>,
   layout: PageLayout,
@@ -33,7 +31,6 @@ export async function* listingPages(
   const turnPage = async (): Promise<Picture> => {
     const finished = page;
     await finished.end();
-    markPassing(recordingOf(finished).words);
     page = new Picture(layout);
     painter = await page.begin();
     row = 0;

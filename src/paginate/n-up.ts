@@ -1,6 +1,6 @@
 // Several pages to a sheet: side by side, or as a booklet to fold.
 import { inflate, type Rect } from "../geometry/rect.ts";
-import { PageLayout } from "../page/page-layout.ts";
+import type { PageLayout } from "../page/page-layout.ts";
 import type { Painter } from "../paint/painter.ts";
 import { type Picture, pictureOf } from "../paint/picture.ts";
 import { recordingOf } from "../paint/picture-content.ts";
@@ -91,13 +91,12 @@ export async function* bookletSheets(
 ): AsyncGenerator<Picture> {
   const store = new PageStore();
   const areas: Rect[] = [];
-  const anyLayout = new PageLayout();
   try {
     let grid: Grid | undefined;
     for await (const page of pages) {
       grid ??= foldedGrid(page, stock);
       areas.push(page.area);
-      await store.add({ recording: recordingOf(page.picture), layout: anyLayout, paperSource: undefined });
+      await store.add(recordingOf(page.picture));
       for (const warning of recordingOf(page.picture).warnings) stock.warn({ ...warning, page: areas.length });
     }
     const total = Math.ceil(areas.length / 4) * 4;
@@ -109,7 +108,7 @@ export async function* bookletSheets(
       for (const index of isBack === isTurned ? pair : pair.reverse()) {
         contents.push(
           areas[index] &&
-            { picture: pictureOf({ recording: (await store.read(index)).recording }), area: areas[index] },
+            { picture: pictureOf({ recording: await store.read(index) }), area: areas[index] },
         );
       }
       yield paintSheet(grid!.layout, (painter) => {

@@ -1,12 +1,10 @@
 // What the ways of putting pages onto sheets share.
 import type { Warning } from "../errors.ts";
 import type { Rect } from "../geometry/rect.ts";
-import { markPassing } from "../io/owned.ts";
 import type { PageLayout } from "../page/page-layout.ts";
 import type { Resolution } from "../page/resolution.ts";
 import type { Painter } from "../paint/painter.ts";
 import { Picture } from "../paint/picture.ts";
-import { recordingOf } from "../paint/picture-content.ts";
 import type { PageOptions } from "../print/options.ts";
 import type { Content } from "./place.ts";
 
@@ -36,7 +34,7 @@ export function laidOut(picture: Picture): SourcePage {
   return { kind: "laid-out", picture, area: picture.layout!.fullRect() };
 }
 
-/** A sheet that is printed once. The painter's origin is the paper's corner. */
+/** The painter's origin is the paper's corner. */
 export async function paintSheet(layout: PageLayout, paint: (painter: Painter) => void): Promise<Picture> {
   const sheet = new Picture(layout);
   const { x, y } = layout.paintRect();
@@ -44,7 +42,6 @@ export async function paintSheet(layout: PageLayout, paint: (painter: Painter) =
     painter.translate(-x, -y);
     paint(painter);
   });
-  markPassing(recordingOf(sheet).words);
   return sheet;
 }
 

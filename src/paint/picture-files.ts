@@ -25,7 +25,7 @@ export async function openPictures(
   const name = isStream ? "given as a stream" : describeSource(source);
   const bytes = isStream ? await readStream(source, "picture") : await readSource(source, "picture");
   if (!isPictureFile(bytes) && isPdf(bytes)) {
-    const { openPdf }: typeof import("../pdf/embedded.ts") = await import("../pdf/embedded.ts" as string);
+    const { openPdf } = await import("../pdf/embedded.ts" as string) as typeof import("../pdf/embedded.ts");
     return { file: await openPdf(bytes, name, options), name };
   }
   const { PictureFile } = await import("../record/file-reader.ts");

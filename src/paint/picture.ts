@@ -3,6 +3,7 @@ import { InputError } from "../errors.ts";
 import { checkRect, EMPTY_RECT, type Rect, type Size } from "../geometry/rect.ts";
 import { type Source, toPath } from "../io/files.ts";
 import { AtomicFile } from "../io/atomic-file.ts";
+import type { Owned } from "../io/owned.ts";
 import { joinBytes, writeStream } from "../io/streams.ts";
 import { PageLayout, type PageLayoutOptions } from "../page/page-layout.ts";
 import { PDF_CHECKS, type PdfOptions } from "../pdf/options.ts";
@@ -10,6 +11,7 @@ import { rasterize, RasterQueue } from "../raster/queue.ts";
 import type { Band } from "../raster/task.ts";
 import { PictureFileWriter, type StoredPicture } from "../record/file-writer.ts";
 import { Recorder } from "../record/recorder.ts";
+import type { Recording } from "../record/recording.ts";
 import { inkBounds } from "./bounds.ts";
 import {
   type DeviceMetrics,
@@ -23,39 +25,19 @@ import {
 import type { Painter } from "./painter.ts";
 import { openPictures, pagesOf } from "./picture-files.ts";
 import { type PixelOptions, planPixels } from "./pixel-options.ts";
-import { recordingOf, recordings } from "./picture-content.ts";
-
-/** A picture of what a file or a job holds. */
-export let pictureOf: (stored: StoredPicture) => Picture;
-/** What a file keeps of a picture. */
-export let storedOf: (picture: Picture) => StoredPicture;
+import { type PictureContent, pictureContents, recordingOf } from "./picture-content.ts";
 
 /** A recording of paint calls, to replay on any device at any resolution, or to store with its fonts and images. */
 export class Picture implements PaintDevice {
   /** The page that it is, if it is one. Its coordinates then start at the paper's corner. */
   readonly layout: PageLayout | undefined;
   readonly #page = new SinglePage("picture");
-  #setBounds: Rect | undefined;
   #inkBounds: Rect | undefined;
-
-  static {
-    pictureOf = ({ recording, layout, boundingRect }) => {
-      const picture = new Picture(layout);
-      picture.#setBounds = boundingRect;
-      recordings.set(picture, recording);
-      return picture;
-    };
-    storedOf = (picture) => ({
-      recording: recordingOf(picture),
-      layout: picture.layout,
-      boundingRect: picture.#setBounds,
-    });
-  }
 
   /** Makes an empty picture. With a layout it is a page, and its painter starts inside the margins. */
   constructor(layout?: PageLayout | PageLayoutOptions) {
     this.layout = layout === undefined || layout instanceof PageLayout ? layout : new PageLayout(layout);
-    recordings.set(this, nothing());
+    pictureContents.set(this, { recording: nothing() });
   }
 
   /**
@@ -106,17 +88,20 @@ export class Picture implements PaintDevice {
    * The smallest rectangle around its ink, strokes included, unless another was set. Setting `undefined` undoes that.
    */
   get boundingRect(): Rect {
-    return this.#setBounds ?? (this.#inkBounds ??= inkBounds(recordingOf(this)));
+    if (this.#content.boundingRect) return this.#content.boundingRect;
+    this.#inkBounds ??= inkBounds(recordingOf(this));
+    return this.#inkBounds;
   }
 
   set boundingRect(rect: Rect | undefined) {
     const { x, y, width, height } = checkRect(rect ?? EMPTY_RECT);
-    this.#setBounds = rect && { x, y, width, height };
+    this.#content.boundingRect = rect && { x, y, width, height };
   }
 
   /** The size of its page, or else of its bounding rectangle, at 72 dots per inch. */
   get metrics(): DeviceMetrics {
-    const size = this.layout ?? (recordings.get(this) ? this.boundingRect : this.#setBounds ?? EMPTY_RECT);
+    const size = this.layout ??
+      (this.#content.recording ? this.boundingRect : this.#content.boundingRect ?? EMPTY_RECT);
     return metricsOf(size, { x: 72, y: 72 }, 32);
   }
 
@@ -125,8 +110,7 @@ export class Picture implements PaintDevice {
   async begin(): Promise<Painter> {
     const painter = this.#page.begin(this.layout?.paintRect() ?? EMPTY_RECT);
     this.#inkBounds = undefined;
-    this.#setBounds = undefined;
-    recordings.set(this, undefined);
+    pictureContents.set(this, { recording: undefined });
     return painter;
   }
 
@@ -134,7 +118,7 @@ export class Picture implements PaintDevice {
   // deno-lint-ignore require-await
   async end(): Promise<PaintResult> {
     const recording = this.#page.end();
-    recordings.set(this, recording);
+    pictureContents.set(this, { ...this.#content, recording });
     return { warnings: recording.warnings };
   }
 
@@ -146,7 +130,7 @@ export class Picture implements PaintDevice {
   /** Drops what was painted since `begin()`, unless `end()` came first. */
   [Symbol.asyncDispose](): Promise<void> {
     this.#page.abort();
-    if (!recordings.get(this)) recordings.set(this, nothing());
+    if (!this.#content.recording) pictureContents.set(this, { ...this.#content, recording: nothing() });
     return Promise.resolve();
   }
 
@@ -179,6 +163,10 @@ export class Picture implements PaintDevice {
     await file.commit();
   }
 
+  get #content(): PictureContent {
+    return pictureContents.get(this)!;
+  }
+
   #extent(): Size {
     if (this.layout) return this.layout;
     const { x, y, width, height } = this.boundingRect;
@@ -186,9 +174,33 @@ export class Picture implements PaintDevice {
   }
 }
 
-let empty: StoredPicture["recording"] | undefined;
+/** A picture of what a file holds. */
+export function pictureOf({ recording, layout, boundingRect }: StoredPicture): Picture {
+  const picture = new Picture(layout);
+  pictureContents.set(picture, { recording, boundingRect });
+  return picture;
+}
 
-function nothing(): StoredPicture["recording"] {
+/** A picture of a job's page, which throws when it is read after the page's release. */
+export function pictureOfPage(page: Owned<Recording>, layout: PageLayout): Picture {
+  const picture = new Picture(layout);
+  pictureContents.set(picture, {
+    get recording(): Recording {
+      return page.value;
+    },
+  });
+  return picture;
+}
+
+/** What a file keeps of a picture. */
+export function storedOf(picture: Picture): StoredPicture {
+  const recording = recordingOf(picture);
+  return { recording, layout: picture.layout, boundingRect: pictureContents.get(picture)!.boundingRect };
+}
+
+let empty: Recording | undefined;
+
+function nothing(): Recording {
   empty ??= new Recorder().finish();
   return empty;
 }

@@ -34,7 +34,7 @@ interface PdfPicture {
 
 type Content = Uint8Array | FileVersion;
 
-const opened = new WeakMap<EmbeddedDocument, Promise<EmbeddedPdf>>();
+const opened = new WeakMap<object, Promise<EmbeddedPdf>>();
 let lastId = 0;
 
 /**
@@ -81,7 +81,7 @@ export async function openPdf(content: Content, name: string, options: PdfOption
  *
  * @throws {InputError} If it cannot be opened.
  */
-export function pdfOf(embedded: EmbeddedDocument): Promise<EmbeddedPdf> {
+export function pdfOf(embedded: Pick<EmbeddedDocument, "bytes">): Promise<EmbeddedPdf> {
   if (!opened.has(embedded)) opened.set(embedded, open(embedded.bytes, "stored in the picture", {}));
   return opened.get(embedded)!;
 }
@@ -94,7 +94,7 @@ async function open(content: Content, name: string, options: PdfOptions): Promis
     return { document: documentOf(content), engine, isRepaired: false };
   } catch (error) {
     if (!isDamage(error) || engine === "platen") throw refusalOf(error, name, password);
-    const { repairPdf }: typeof import("./pdfium/repair.ts") = await import("./pdfium/repair.ts" as string);
+    const { repairPdf } = await import("./pdfium/repair.ts" as string) as typeof import("./pdfium/repair.ts");
     const repaired = repairPdf(bytesOf(content), password);
     try {
       if (repaired) return { document: documentOf(repaired), engine, isRepaired: true };
@@ -109,7 +109,7 @@ async function open(content: Content, name: string, options: PdfOptions): Promis
 async function storedFormOf(document: PdfDocument): Promise<() => Uint8Array> {
   const { content, annotations } = document.access;
   if (!document.reader.isEncrypted && annotations === "printable") return () => bytesOf(content);
-  const { extractPages }: typeof import("./copy/extract.ts") = await import("./copy/extract.ts" as string);
+  const { extractPages } = await import("./copy/extract.ts" as string) as typeof import("./copy/extract.ts");
   return () => extractPages(document, Array.from({ length: document.pages.count }, (_, index) => index), () => {});
 }
 

@@ -70,7 +70,7 @@ async function readPage(document: PdfDocument, { page, keepsText, engine }: PdfR
     feature = error instanceof Unsupported ? error.message : `something that the interpreter fails on (${error})`;
     if (engine === "platen") return { kind: "unsupported", feature };
   }
-  const { extractPages }: typeof import("./copy/extract.ts") = await import("./copy/extract.ts" as string);
+  const { extractPages } = await import("./copy/extract.ts" as string) as typeof import("./copy/extract.ts");
   const warnings: Warning[] = [];
   const bytes = extractPages(document, [page], (warning) => warnings.push(warning));
   return { kind: "extracted", bytes, warnings, feature };

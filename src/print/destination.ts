@@ -35,6 +35,8 @@ export interface Settlement {
   readonly attributes?: Readonly<Record<string, unknown>>;
   /** Gives its paper of a size, and throws if it has none. */
   paper?(pageSize: PageSize): Paper;
+  /** What sends this job, if that is not the destination itself. It can keep what was learned in settling. */
+  readonly sender?: Sender;
 }
 
 /** A document on its way. */
@@ -57,6 +59,12 @@ export interface Receipt {
   readonly bytes?: Uint8Array<ArrayBuffer>;
   /** The job at the printer, if it went to one. */
   readonly job?: PrintJob;
+}
+
+/** What takes a job's bytes. */
+export interface Sender extends Pick<Destination, "send" | "sendEach"> {
+  /** Promises not to read a part of the document after asking for the next, so that its memory can be reused. */
+  readonly readsOnce?: boolean;
 }
 
 /** Where a document goes. */

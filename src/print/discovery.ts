@@ -2,7 +2,7 @@
 import { checkKeys, checkNumber, checkText } from "../check.ts";
 import type { Capabilities } from "../ipp/capabilities.ts";
 import type { FindPrintersOptions, FoundPrinter } from "../ipp/found-printer.ts";
-import { abortedError } from "./job.ts";
+import { abortedError } from "./stop.ts";
 import { checkPrinterOptions, type PrinterOptions } from "./options.ts";
 
 /** What a printer says of itself. */

@@ -1,13 +1,11 @@
-// One run of a Printer. Pages flow one way, and each stage waits for the next:
+// One run of a plan. Pages flow one way, and each stage waits for the next:
 //
 //   add()  →  page order  →  rasterizing, a few pages ahead  →  format  →  destination
-import { AbortError, messageOf, OutputError, type Warning } from "../errors.ts";
+import { AbortError, OutputError, StateError, type Warning } from "../errors.ts";
 import type { OutputPage } from "../formats/format.ts";
-import { freeIfPassing } from "../io/owned.ts";
+import type { Owned } from "../io/owned.ts";
 import { breathe } from "../io/event-loop.ts";
 import type { PageLayout } from "../page/page-layout.ts";
-import type { Picture } from "../paint/picture.ts";
-import { recordingOf, recordings } from "../paint/picture-content.ts";
 import type { Expansion } from "../raster/expand.ts";
 import { RasterQueue } from "../raster/queue.ts";
 import { contentOf } from "../image/image.ts";
@@ -17,9 +15,10 @@ import type { Delivery, Receipt } from "./destination.ts";
 import { type PageListener, toOutputPage } from "./output-page.ts";
 import { countSides, orderPages, type PaintedPage, type Side } from "./page-order.ts";
 import { PageRange } from "./page-range.ts";
-import type { RecordedPage } from "./page-store.ts";
+import type { JobPage } from "./page.ts";
 import type { JobPlan } from "./plan.ts";
 import { hasInkInMargins, hasMargins, isCutOff, reachWarning } from "./reach.ts";
+import type { JobStop } from "./stop.ts";
 
 /** A page that Platen's interpreter left to PDFium. */
 export interface Fallback {
@@ -46,22 +45,25 @@ const WAITING_BYTES = 32 * 2 ** 20;
 
 export class Job {
   readonly range: PageRange;
-  /** If it is set before the first page, this document is sent in place of what the format would write. */
-  original: AsyncIterable<Uint8Array> | undefined;
   readonly #plan: JobPlan;
-  readonly #stop: AbortController;
+  readonly #stop: JobStop;
   readonly #queue: RasterQueue;
   readonly #painted = new Channel<PaintedPage>(2);
-  readonly #ready: Channel<OutputPage>;
+  readonly #ready: Channel<{ readonly page: OutputPage; readonly content: Owned<Recording> }>;
   readonly #warnings = new Map<string, Warning>();
   readonly #fallbacks = new Map<string, Fallback>();
   readonly #progress = { painted: 0, sent: 0, total: undefined as number | undefined, bytes: 0 };
   #selected = 0;
-  #firstPage: OutputPage | undefined;
-  #done!: Promise<Receipt | void>;
+  #firstPage: Delivery["firstPage"] | undefined;
+  readonly #done: Promise<Receipt | void>;
+  #onRead!: () => void;
+  /** The destination has asked for the first bytes. */
+  readonly #isRead = new Promise<void>((resolve) => {
+    this.#onRead = resolve;
+  });
 
-  /** Aborting `stop` fails the job with its reason. */
-  constructor(plan: JobPlan, stop: AbortController) {
+  /** Starts the job. Aborting `stop` fails it with the reason. */
+  constructor(plan: JobPlan, stop: JobStop) {
     this.#plan = plan;
     this.#stop = stop;
     this.range = new PageRange(plan.options.pages);
@@ -73,18 +75,16 @@ export class Job {
       this.#ready.fail(stop.signal.reason);
       this.#queue.close();
     });
+    this.#done = this.#run();
   }
 
   /** Resolves once the destination is ready for bytes. */
-  async start(): Promise<void> {
-    const isReading = new Promise<void>((resolve) => {
-      this.#done = this.#run(resolve);
-    });
-    await Promise.race([isReading, this.#done]);
+  async ready(): Promise<void> {
+    await Promise.race([this.#isRead, this.#done]);
   }
 
   /** Resolves when there is room for another page. */
-  async add(page: RecordedPage, isLast: boolean): Promise<void> {
+  async add(page: JobPage, isLast: boolean): Promise<void> {
     try {
       const number = ++this.#progress.painted;
       const isSelected = this.range.includes(number);
@@ -95,6 +95,7 @@ export class Job {
       if (isLast) this.#progress.total = countSides(this.#selected, this.#plan.order);
       this.#report();
       if (isSelected) await this.#painted.put({ ...page, number, isLast });
+      else page.content.release();
       await breathe();
       this.#stop.signal.throwIfAborted();
     } catch (error) {
@@ -126,7 +127,7 @@ export class Job {
     throw new AbortError("strict-warning", `The job is strict, and stopped at a warning${place}: ${warning.message}`);
   }
 
-  #inspect({ recording, layout }: RecordedPage, page: number): void {
+  #inspect({ content: { value: recording }, layout }: JobPage, page: number): void {
     for (const warning of recording.warnings) this.warn({ ...warning, page });
     const warning = reachWarning(layout);
     if (!this.#warnings.has(warning.message) && isCutOff(recording, layout)) this.warn({ ...warning, page });
@@ -136,10 +137,13 @@ export class Job {
     this.#plan.options.onProgress?.({ ...this.#progress });
   }
 
-  async #run(onReading: () => void): Promise<Receipt | void> {
-    const { destination, format, settings, warnings } = this.#plan;
+  async #run(): Promise<Receipt | void> {
+    const { sender, format, settings, settlement } = this.#plan;
     const { signal } = this.#stop;
-    const firstPage = (): OutputPage => this.#firstPage!;
+    const firstPage = (): Delivery["firstPage"] => {
+      if (this.#firstPage) return this.#firstPage;
+      throw new StateError("not-active", "The first page is not known yet. Read the document's first bytes before it.");
+    };
     const delivery: Delivery = {
       contentType: format.mediaType,
       settings,
@@ -152,10 +156,10 @@ export class Job {
     const ordering = this.#order().catch((error) => this.#stop.abort(error));
     try {
       signal.throwIfAborted();
-      for (const warning of warnings) this.warn(warning);
-      const receipt = format.onePage && destination.sendEach
-        ? await destination.sendEach(this.#documents(onReading), delivery)
-        : await destination.send(this.#document(onReading), delivery);
+      for (const warning of settlement.warnings ?? []) this.warn(warning);
+      const receipt = format.onePage && sender.sendEach
+        ? await sender.sendEach(this.#documents(), delivery)
+        : await sender.send(this.#document(), delivery);
       if (this.#progress.sent === this.#progress.total && this.#progress.sent > 0) return receipt;
       throw new OutputError(
         "write-failed",
@@ -167,6 +171,7 @@ export class Job {
     } finally {
       this.#queue.close();
       await ordering;
+      this.#stop.detach();
     }
   }
 
@@ -192,7 +197,7 @@ export class Job {
   }
 
   /** A vector format reads the pages of PDFs for itself, if it needs to. */
-  #read({ recording, layout }: Side): Promise<Expansion> | undefined {
+  #read({ content: { value: recording }, layout }: Side): Promise<Expansion> | undefined {
     if (!hasPdfPages(recording)) return undefined;
     if (this.#plan.raster) return this.#queue.expand(recording);
     // A page that only its ink was wanted of may fail to be read, and still be copied.
@@ -217,20 +222,20 @@ export class Job {
     if (expansion && this.#looksForInk(layout) && await hasInkInMargins(expansion.recording, layout)) {
       listener.warn(reachWarning(layout));
     }
-    const expanded = expansion?.recording ?? side.recording;
+    const expanded = expansion?.recording ?? side.content.value;
     const output = toOutputPage({ ...side, expanded, listener }, total, this.#plan, this.#queue);
-    await this.#ready.put(output, weigh(expanded));
+    await this.#ready.put({ page: output, content: side.content }, weigh(expanded));
   }
 
   /** A document for each page. The first is given before any page exists, so that a wrong path fails early. */
-  async *#documents(onReading: () => void): AsyncGenerator<AsyncIterable<Uint8Array>> {
-    do yield this.#document(onReading, true); while (await this.#ready.peek());
+  async *#documents(): AsyncGenerator<AsyncIterable<Uint8Array>> {
+    do yield this.#document(true); while (await this.#ready.peek());
   }
 
-  async *#document(onReading: () => void, isOneOfMany = false): AsyncGenerator<Uint8Array> {
+  async *#document(isOneOfMany = false): AsyncGenerator<Uint8Array> {
     const { format, settings } = this.#plan;
     const { signal } = this.#stop;
-    onReading();
+    this.#onRead();
     try {
       const first = await this.#ready.peek();
       if (!first) {
@@ -238,9 +243,8 @@ export class Job {
         const pages = `${painted} ${painted === 1 ? "page" : "pages"}`;
         throw new OutputError("no-pages", `The range "${this.range.text}" has none of the job's ${pages}. Change it.`);
       }
-      this.#firstPage ??= first;
-      const pages = this.#pages(isOneOfMany);
-      for await (const bytes of this.original ? inPlaceOf(pages, this.original) : format.write(pages, settings)) {
+      this.#firstPage ??= { layout: first.page.layout, paperSource: first.page.paperSource };
+      for await (const bytes of format.write(this.#pages(isOneOfMany), settings)) {
         signal.throwIfAborted();
         this.#progress.bytes += bytes.length;
         if (bytes.length > 0) yield bytes;
@@ -253,12 +257,11 @@ export class Job {
   }
 
   async *#pages(isOneOfMany: boolean): AsyncGenerator<OutputPage> {
-    const { format: { onePage, mediaType }, order, options } = this.#plan;
-    // A caller's own format may keep a page.
-    const isReadOnce = order.copies === 1 && typeof options.format !== "object";
-    for await (const page of this.#ready) {
+    const { onePage, mediaType, readsOnce } = this.#plan.format;
+    for await (const { page, content } of this.#ready) {
       yield page;
-      if (isReadOnce && page !== this.#firstPage) discard(page.picture);
+      // Any other format stays an owner of the page, for as long as it likes.
+      if (readsOnce) content.release();
       this.#progress.sent++;
       this.#report();
       await breathe();
@@ -271,26 +274,6 @@ export class Job {
       );
     }
   }
-}
-
-/** Lets go of a sent page now. The collector would find it late, and grow the heap in the meantime. */
-function discard(picture: Picture): void {
-  freeIfPassing(recordingOf(picture).words);
-  recordings.delete(picture);
-}
-
-async function* inPlaceOf(
-  pages: AsyncIterable<OutputPage>,
-  document: AsyncIterable<Uint8Array>,
-): AsyncGenerator<Uint8Array> {
-  yield* document;
-  for await (const _ of pages) continue;
-}
-
-/** The error for a job that was stopped from outside. */
-export function abortedError(cause?: unknown): AbortError {
-  const isExplained = cause !== undefined && (cause as Error)?.name !== "AbortError";
-  return new AbortError("aborted", `The job was aborted${isExplained ? `: ${messageOf(cause)}` : "."}`, { cause });
 }
 
 /** The bytes that a page holds while it waits, at most: its commands, and its images once decoded. */

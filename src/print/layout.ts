@@ -72,3 +72,9 @@ export function feedTransform(
   );
   return flip.multiply(placed);
 }
+
+/** The edge that binds a page at its left. A printer's edges are those of the paper as it feeds, whatever its shape. */
+export function bookEdge({ width, height, orientation }: PageLayout, { paper }: Settlement): Sides {
+  const isOnItsSide = paper ? orientation === "landscape" : width > height;
+  return isOnItsSide ? "short-edge" : "long-edge";
+}

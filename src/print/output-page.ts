@@ -1,13 +1,15 @@
 // Makes one side of a sheet ready for its format.
 import type { Warning } from "../errors.ts";
-import type { OutputPage } from "../formats/format.ts";
+import type { OutputPage, PlacedPdfPage } from "../formats/format.ts";
+import { intersect, type Rect } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
 import { metricsOf } from "../paint/device.ts";
-import { pictureOf } from "../paint/picture.ts";
+import { pictureOfPage } from "../paint/picture.ts";
 import { DEPTHS } from "../paint/pixel-options.ts";
 import { type RasterOptions, rasterSpec } from "../raster/plan.ts";
 import { rasterize, RasterQueue } from "../raster/queue.ts";
-import type { Recording } from "../record/recording.ts";
+import { Op, Reader } from "../record/reader.ts";
+import { hasPdfPages, type Recording } from "../record/recording.ts";
 import { feedTransform, mirrorOfBack } from "./layout.ts";
 import type { Side } from "./page-order.ts";
 import type { JobPlan } from "./plan.ts";
@@ -36,7 +38,7 @@ export function toOutputPage(
   plan: JobPlan,
   queue: RasterQueue,
 ): OutputPage {
-  const { recording, layout, paperSource, listener } = side;
+  const { content, layout, paperSource, listener } = side;
   const { settings, raster: request = {} } = plan;
   const { resolution, colorMode, antialias, duplex } = settings;
   const { asFed = false } = request;
@@ -56,22 +58,25 @@ export function toOutputPage(
     antialias,
     halftone: colorMode === "mono" || pixelFormat === "black1" ? settings.halftone : undefined,
   };
+  const reusesBands = plan.format.readsOnce && plan.sender.readsOnce;
   return {
     layout,
-    picture: pictureOf({ recording, layout }),
+    picture: pictureOfPage(content, layout),
+    blends: content.value.blends,
+    pdfPages: placedPdfPages(content.value, layout.fullRect()),
     paperSource,
     total,
     pixels,
     pixelFormat,
     mirrored,
     bands: plan.raster
-      ? queue.add(side.expanded, rasterSpec(raster), side.index + 1 === side.total)
-      : { [Symbol.asyncIterator]: () => rasterize(recording, raster, Object.assign(new RasterQueue(), listener)) },
+      ? queue.add(side.expanded, rasterSpec(raster), side.index + 1 === side.total, reusesBands)
+      : { [Symbol.asyncIterator]: () => rasterize(content.value, raster, Object.assign(new RasterQueue(), listener)) },
     async play(engine): Promise<void> {
       player ??= await import("../paint/engine/play.ts");
       const { play } = player;
       await engine.begin?.(metrics);
-      await play(recording, engine, {
+      await play(content.value, engine, {
         page: layout.fullRect(),
         resolution,
         antialias,
@@ -81,4 +86,17 @@ export function toOutputPage(
       await engine.end?.();
     },
   };
+}
+
+function placedPdfPages(recording: Recording, paper: Rect): PlacedPdfPage[] {
+  if (!hasPdfPages(recording)) return [];
+  const pages: PlacedPdfPage[] = [];
+  const clips = [paper];
+  for (const reader = new Reader(recording); reader.next();) {
+    if (reader.op === Op.PushClip) clips.push(intersect(clips.at(-1)!, reader.box));
+    if (reader.op === Op.PopClip) clips.pop();
+    if (reader.op !== Op.EmbeddedPage || reader.embedded.document.provider !== "pdf") continue;
+    pages.push({ ...reader.embedded, transform: reader.transform, visible: intersect(clips.at(-1)!, reader.box) });
+  }
+  return pages;
 }

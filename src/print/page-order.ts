@@ -1,6 +1,7 @@
 // Puts a job's pages into the order of sending, for every format: copies, collation, reversal and blank backs.
 import { Recorder } from "../record/recorder.ts";
-import { PageStore, type RecordedPage } from "./page-store.ts";
+import { type JobPage, ownedContent } from "./page.ts";
+import { PageStore } from "./page-store.ts";
 
 export interface Order {
   readonly copies: number;
@@ -9,7 +10,7 @@ export interface Order {
   readonly isTwoSided: boolean;
 }
 
-interface NumberedPage extends RecordedPage {
+interface NumberedPage extends JobPage {
   /** Its place among the pages that were painted, from 1. */
   readonly number: number;
 }
@@ -38,36 +39,38 @@ export async function* orderPages(pages: AsyncIterable<PaintedPage>, order: Orde
   const passes = collate ? copies : 1;
   const repeats = collate ? 1 : copies;
   const store = isReversed || passes > 1 ? new PageStore() : undefined;
+  const stored: Omit<NumberedPage, "content">[] = [];
   let count = 0;
   let index = 0;
   let total: number | undefined;
-  const numbers: number[] = [];
-  const read = async (at: number): Promise<NumberedPage> => ({ ...await store!.read(at), number: numbers[at] });
-  const side = ({ recording, layout, paperSource, number }: NumberedPage): Side => {
-    return { recording, layout, paperSource, number, index: index++, total };
+  const read = async (at: number): Promise<NumberedPage> => {
+    return { ...stored[at], content: ownedContent(await store!.read(at)) };
   };
-  /** Gives a sheet's sides for each repeat, but for those `given` already. */
+  const side = ({ content, layout, paperSource, number }: NumberedPage): Side => {
+    return { content: content.share(), layout, paperSource, number, index: index++, total };
+  };
+  /** Gives a sheet's sides for each repeat, but for those `given` already. Then it releases its pages. */
   function* repeat(sheet: readonly NumberedPage[], given = 0): Generator<Side> {
-    const sides = sheet.length < perSheet ? [sheet[0], { ...sheet[0], recording: new Recorder().finish() }] : sheet;
+    const blank = (): NumberedPage => ({ ...sheet[0], content: ownedContent(new Recorder().finish()) });
+    const sides = sheet.length < perSheet ? [sheet[0], blank()] : sheet;
     for (let place = given; place < repeats * perSheet; place++) {
       yield side(sides[isReversed ? perSheet - 1 - place % perSheet : place % perSheet]);
     }
+    for (const { content } of sides) content.release();
   }
 
   try {
-    let sheet: NumberedPage[] = [];
+    const sheet: NumberedPage[] = [];
     for await (const page of pages) {
       count++;
       if (page.isLast) total = countSides(count, order);
-      if (!isReversed) {
-        yield side(page);
-        if (sheet.push(page) === perSheet) {
-          yield* repeat(sheet, perSheet);
-          sheet = [];
-        }
+      if (!isReversed) yield side(page);
+      if (store) {
+        stored.push({ layout: page.layout, paperSource: page.paperSource, number: page.number });
+        await store.add(page.content.value);
       }
-      if (store) numbers.push(page.number);
-      await store?.add(page);
+      if (isReversed) page.content.release();
+      else if (sheet.push(page) === perSheet) yield* repeat(sheet.splice(0), perSheet);
     }
     total = countSides(count, order);
     if (sheet.length > 0) yield* repeat(sheet, sheet.length);
@@ -76,9 +79,8 @@ export async function* orderPages(pages: AsyncIterable<PaintedPage>, order: Orde
     for (let pass = isReversed ? 0 : 1; pass < passes; pass++) {
       for (let step = 0; step < sheets; step++) {
         const first = (isReversed ? sheets - 1 - step : step) * perSheet;
-        sheet = [await read(first)];
-        if (perSheet === 2 && first + 1 < count) sheet.push(await read(first + 1));
-        yield* repeat(sheet);
+        const hasBack = perSheet === 2 && first + 1 < count;
+        yield* repeat(hasBack ? [await read(first), await read(first + 1)] : [await read(first)]);
       }
     }
   } finally {

@@ -1,21 +1,15 @@
-// Pages that must be kept for later, such as for copies. They spill to a temporary file, so memory stays flat.
-import { Spool } from "../io/spool.ts";
-import type { PageLayout } from "../page/page-layout.ts";
-import { packPayload, unpackPayload } from "../record/chunks.ts";
+// Recordings that must be kept for later, such as for copies. They spill to a temporary file, so memory stays flat.
 import { contentOf, type Image, imageFromStored, storedImage } from "../image/image.ts";
+import { Spool } from "../io/spool.ts";
+import { packPayload, unpackPayload } from "../record/chunks.ts";
 import type { Recording } from "../record/recording.ts";
 
-/** A page as the program painted it. */
-export interface RecordedPage {
-  readonly recording: Recording;
-  readonly layout: PageLayout;
-  readonly paperSource: string | undefined;
-}
-
-/** What is the same from page to page, and stays in memory. */
-interface Kept extends Pick<Recording, "fonts" | "pictures" | "documents"> {
-  readonly layout: PageLayout;
+/** What stays in memory: all that is small, or the same from page to page. */
+interface Kept {
+  readonly rest: Omit<Recording, "words" | "texts" | "images">;
+  /** The records of its commands and texts, and of its images. */
   readonly record: number;
+  readonly images: readonly number[];
 }
 
 export class PageStore {
@@ -26,47 +20,36 @@ export class PageStore {
   /** The images of the page read last, which the next one often shares. */
   #recent = new Map<number, Image>();
 
-  get length(): number {
-    return this.#pages.length;
-  }
-
-  async add({ recording, layout, paperSource }: RecordedPage): Promise<void> {
-    const { words, fonts, pictures, documents, images: given, warnings: _, ...facts } = recording;
+  async add({ words, texts, images: given, ...rest }: Recording): Promise<void> {
     const images = [];
-    for (const image of given) {
-      const { digest } = contentOf(image);
-      const { info, bytes } = storedImage(image);
-      if (!this.#images.has(digest)) {
-        this.#images.set(digest, await this.#spool.append(packPayload({ facts: info, bytes })));
-      }
-      images.push(this.#images.get(digest));
-    }
+    for (const image of given) images.push(await this.#addImage(image));
     const bytes = new Uint8Array(words.buffer, words.byteOffset, words.byteLength);
-    const record = await this.#spool.append(packPayload({ facts: { ...facts, images, paperSource }, bytes }));
-    this.#pages.push({ fonts, pictures, documents, layout, record });
+    const record = await this.#spool.append(packPayload({ facts: { texts }, bytes }));
+    this.#pages.push({ rest: { ...rest, warnings: [] }, record, images });
   }
 
-  async read(index: number): Promise<RecordedPage> {
-    const { layout, record, ...kept } = this.#pages[index];
+  /** The caller owns its commands. */
+  async read(index: number): Promise<Recording> {
+    const { rest, record, images: records } = this.#pages[index];
     const { facts, bytes } = unpackPayload(await this.#spool.read(record));
     const recent = new Map<number, Image>();
-    const images = [];
-    for (const place of facts.images as number[]) {
-      const image = this.#recent.get(place) ?? await this.#readImage(place);
-      recent.set(place, image);
-      images.push(image);
-    }
+    for (const place of records) recent.set(place, this.#recent.get(place) ?? await this.#readImage(place));
     this.#recent = recent;
-    const recording = { ...facts, ...kept, images, words: new Float64Array(bytes.slice().buffer), warnings: [] };
-    return {
-      recording: recording as unknown as Recording,
-      layout,
-      paperSource: facts.paperSource as string | undefined,
-    };
+    const images = records.map((place) => recent.get(place)!);
+    return { ...rest, images, texts: facts.texts as string[], words: new Float64Array(bytes.slice().buffer) };
   }
 
   close(): Promise<void> {
     return this.#spool.close();
+  }
+
+  async #addImage(image: Image): Promise<number> {
+    const { digest } = contentOf(image);
+    if (!this.#images.has(digest)) {
+      const { info, bytes } = storedImage(image);
+      this.#images.set(digest, await this.#spool.append(packPayload({ facts: info, bytes })));
+    }
+    return this.#images.get(digest)!;
   }
 
   async #readImage(record: number): Promise<Image> {

@@ -4,24 +4,45 @@ import { ArgumentError, show, type Warning } from "../errors.ts";
 import type { JobSettings, PageFormat, RasterRequest, Sides } from "../formats/format.ts";
 import { DEFAULT_FORMAT, FORMAT_NAMES, type FormatName, formatOfSuffix, loadFormat } from "../formats/table.ts";
 import { toPath } from "../io/files.ts";
+import type { PageLayout } from "../page/page-layout.ts";
 import { type Resolution, toResolution } from "../page/resolution.ts";
 import { isSoftByDefault } from "../raster/plan.ts";
-import type { Destination, Settlement } from "./destination.ts";
-import { layoutFor } from "./layout.ts";
+import type { Sender, Settlement } from "./destination.ts";
+import { bookEdge, layoutFor } from "./layout.ts";
 import { checkPrinterOptions, type PrinterOptions } from "./options.ts";
-import { destinationFor } from "./destinations/local.ts";
+import { settleDestination } from "./destinations/choose.ts";
 import type { Order } from "./page-order.ts";
 
+/** The one description of a job. The Job runs it, and what formats, destinations and callers see are views of it. */
 export interface JobPlan {
   /** The job's options, as the destination revised them. */
   readonly options: PrinterOptions;
-  readonly destination: Destination;
   readonly settlement: Settlement;
+  readonly sender: Sender;
   readonly format: PageFormat;
   readonly settings: JobSettings;
   /** Absent for a vector format. */
   readonly raster: RasterRequest | undefined;
   readonly order: Order;
+}
+
+/** What a job would be like. */
+export interface JobDescription extends JobSettings {
+  /** The media type of the document. */
+  readonly contentType: string;
+  /** The first page's layout, with the printer's minimum margins. */
+  readonly layout: PageLayout;
+  /** The order of sending. */
+  readonly pageOrder: "first-page-first" | "last-page-first";
+  /** Whether the destination or the format makes the copies. If not, Platen repeats the pages. */
+  readonly makesCopies: boolean;
+  /** The resolutions that the destination takes. It is undefined if any will do. */
+  readonly supportedResolutions: readonly Resolution[] | undefined;
+  /** Why the destination made each choice. */
+  readonly reasons: readonly string[];
+  /** The IPP attributes that a printer would be sent, by name. A collection is an object. */
+  readonly attributes: Readonly<Record<string, unknown>>;
+  /** The wishes that cannot be met. */
   readonly warnings: readonly Warning[];
 }
 
@@ -30,8 +51,7 @@ const FOREIGN_SUFFIX =
 const NAMED_RESOLUTIONS = { screen: 96, high: 1200 };
 
 export async function planJob(wishes: PrinterOptions, signal: AbortSignal): Promise<JobPlan> {
-  const destination = await destinationFor(wishes);
-  const settlement = await destination.settle?.(wishes, signal) ?? {};
+  const { settlement = {}, sender } = await settleDestination(wishes, signal);
   const options = settlement.options ? { ...wishes, ...checkPrinterOptions(settlement.options) } : wishes;
   const format = typeof options.format === "object" ? options.format : await loadFormat(formatNameFor(options));
   const { colorMode = "color", copies = 1, collate = true, title, creator, quality, paperType } = options;
@@ -61,7 +81,22 @@ export async function planJob(wishes: PrinterOptions, signal: AbortSignal): Prom
     isTwoSided: duplex !== "none",
   };
   const raster = format.raster?.(settings);
-  return { options, destination, settlement, format, settings, raster, order, warnings: settlement.warnings ?? [] };
+  return { options, settlement, sender, format, settings, raster, order };
+}
+
+export function describePlan({ options, settlement, format, settings }: JobPlan): JobDescription {
+  return {
+    ...settings,
+    copies: options.copies ?? 1,
+    contentType: format.mediaType,
+    layout: layoutFor(options, settlement),
+    pageOrder: options.pageOrder ?? "first-page-first",
+    makesCopies: settlement.makesCopies ?? format.makesCopies ?? false,
+    supportedResolutions: settlement.resolutions,
+    reasons: settlement.reasons ?? [],
+    attributes: settlement.attributes ?? {},
+    warnings: settlement.warnings ?? [],
+  };
 }
 
 export function resolutionFor({ resolution = 600 }: PrinterOptions): Resolution {
@@ -69,10 +104,11 @@ export function resolutionFor({ resolution = 600 }: PrinterOptions): Resolution 
 }
 
 /** The suffix of a format that we do not write is refused, since a file that is not what its name says helps nobody. */
-export function formatNameFor({ format, output }: PrinterOptions): FormatName {
+function formatNameFor({ format, output }: PrinterOptions): FormatName {
   if (typeof format === "string") return format;
   const suffix = typeof output === "string" || output instanceof URL ? extname(toPath(output)).slice(1) : "";
-  if (!FOREIGN_SUFFIX.test(suffix)) return formatOfSuffix(suffix) ?? DEFAULT_FORMAT;
+  const known = formatOfSuffix(suffix);
+  if (known || !FOREIGN_SUFFIX.test(suffix)) return known ?? DEFAULT_FORMAT;
   throw new ArgumentError(
     "invalid-option",
     `The suffix of ${show(String(output))} names a format that Platen does not write. Change it, or give the format: ${
@@ -83,7 +119,6 @@ export function formatNameFor({ format, output }: PrinterOptions): FormatName {
 
 function sidesFor(options: PrinterOptions, settlement: Settlement): Sides {
   const { duplex = "none" } = options;
-  if (duplex !== "book") return duplex === "default" ? "none" : duplex;
-  const { width, height } = layoutFor(options, settlement);
-  return width > height ? "short-edge" : "long-edge";
+  if (duplex === "book") return bookEdge(layoutFor(options, settlement), settlement);
+  return duplex === "default" ? "none" : duplex;
 }

@@ -1,12 +1,9 @@
 import { checkInteger } from "../check.ts";
 import { AbortError, PlatenError, StateError } from "../errors.ts";
-import type { JobSettings } from "../formats/format.ts";
 import type { Unit } from "../geometry/length.ts";
 import type { Rect } from "../geometry/rect.ts";
-import { markPassing } from "../io/owned.ts";
 import { nextTurn } from "../io/event-loop.ts";
 import { PageLayout } from "../page/page-layout.ts";
-import type { Resolution } from "../page/resolution.ts";
 import {
   type DeviceMetrics,
   metricsOf,
@@ -21,40 +18,22 @@ import { DEPTHS } from "../paint/pixel-options.ts";
 import { recordingOf } from "../paint/picture-content.ts";
 import { overlay } from "../record/reader.ts";
 import type { Recording } from "../record/recording.ts";
-import { abortedError, Job, type PrintResult } from "./job.ts";
+import { Job, type PrintResult } from "./job.ts";
 import { layoutFor } from "./layout.ts";
 import { checkPageOptions, checkPrinterOptions, type PageOptions, type PrinterOptions } from "./options.ts";
 import { PIXEL_FORMATS } from "./output-page.ts";
 import { abortUnusedStream } from "./destinations/local.ts";
 import { PageRange } from "./page-range.ts";
-import { type JobPlan, planJob, resolutionFor } from "./plan.ts";
+import { borrowedContent, ownedContent } from "./page.ts";
+import { describePlan, type JobDescription, type JobPlan, planJob, resolutionFor } from "./plan.ts";
+import { abortedError, JobStop } from "./stop.ts";
 
 /** Whether a job is running, and if not, how the last one ended. */
 export type PrinterState = "idle" | "active" | "aborted" | "error";
 
-/** What a job would be like. */
-export interface JobDescription extends JobSettings {
-  /** The media type of the document. */
-  readonly contentType: string;
-  /** The first page's layout, with the printer's minimum margins. */
-  readonly layout: PageLayout;
-  /** The order of sending. */
-  readonly pageOrder: "first-page-first" | "last-page-first";
-  /** Whether the destination or the format makes the copies. If not, Platen repeats the pages. */
-  readonly makesCopies: boolean;
-  /** The resolutions that the destination takes. It is undefined if any will do. */
-  readonly supportedResolutions: readonly Resolution[] | undefined;
-  /** Why the destination made each choice. */
-  readonly reasons: readonly string[];
-  /** The IPP attributes that a printer would be sent, by name. A collection is an object. */
-  readonly attributes: Readonly<Record<string, unknown>>;
-  /** The wishes that cannot be met. */
-  readonly warnings: PrintResult["warnings"];
-}
-
 /** The job in hand, and its open page. */
 interface Run {
-  readonly stop: AbortController;
+  readonly stop: JobStop;
   plan?: JobPlan;
   job?: Job;
   recorder?: PageRecorder;
@@ -65,21 +44,11 @@ interface Run {
   base?: Recording;
 }
 
-/** A printer's running job. */
-export let jobOf: (printer: Printer) => { readonly plan: JobPlan; readonly job: Job };
-/** The painter of a printer's running job. */
-export let painterOf: (printer: Printer) => Painter;
-
 /** A paint device whose pages go to a file, a stream, memory or a printer. It runs one job at a time. */
 export class Printer implements PaintDevice {
   #options: PrinterOptions;
   #state: PrinterState = "idle";
   #run: Run | undefined;
-
-  static {
-    jobOf = (printer) => printer.#active();
-    painterOf = (printer) => printer.#active().recorder.painter;
-  }
 
   /**
    * Checks the options. Nothing is opened until `begin()`.
@@ -105,6 +74,15 @@ export class Printer implements PaintDevice {
   /** The open page's layout. Between jobs, it is the one that the options ask for. */
   get layout(): PageLayout {
     return this.#run?.layout ?? layoutFor(this.#options, {});
+  }
+
+  /**
+   * The painter that `begin()` gave.
+   *
+   * @throws {StateError} If no job is open.
+   */
+  get painter(): Painter {
+    return this.#active().recorder.painter;
   }
 
   /** The open page's number, from 1. Between jobs, it is 0. */
@@ -149,19 +127,7 @@ export class Printer implements PaintDevice {
 
   /** Settles the options with the destination, without starting a job. It throws what `begin()` would about them. */
   async describe(): Promise<JobDescription> {
-    const plan = await planJob(this.#options, this.#options.signal ?? new AbortController().signal);
-    return {
-      ...plan.settings,
-      copies: plan.options.copies ?? 1,
-      contentType: plan.format.mediaType,
-      layout: layoutFor(plan.options, plan.settlement),
-      pageOrder: plan.options.pageOrder ?? "first-page-first",
-      makesCopies: plan.settlement.makesCopies ?? plan.format.makesCopies ?? false,
-      supportedResolutions: plan.settlement.resolutions,
-      reasons: plan.settlement.reasons ?? [],
-      attributes: plan.settlement.attributes ?? {},
-      warnings: plan.warnings,
-    };
+    return describePlan(await planJob(this.#options, this.#options.signal ?? new AbortController().signal));
   }
 
   /** Whether the destination is there, and can do what the options ask. `describe()` says why not. */
@@ -178,29 +144,21 @@ export class Printer implements PaintDevice {
     if (this.state === "active") {
       throw new StateError("already-active", "A job is running. Call end() or abort() first.");
     }
-    const run: Run = { stop: new AbortController(), page: {}, number: 1 };
+    const run: Run = { stop: new JobStop(this.#options.signal), page: {}, number: 1 };
     this.#run = run;
-    const { signal } = this.#options;
     this.#state = "active";
-    const abort = (): void => run.stop.abort(abortedError(signal!.reason));
-    const release = (): void => signal?.removeEventListener("abort", abort);
-    signal?.addEventListener("abort", abort);
     try {
-      if (signal?.aborted) abort();
       run.stop.signal.throwIfAborted();
-      const plan = await planJob(this.#options, run.stop.signal);
-      run.plan = plan;
+      run.plan = await planJob(this.#options, run.stop.signal);
       run.stop.signal.throwIfAborted();
-      run.page = plan.options;
-      run.layout = layoutFor(run.page, plan.settlement);
-      run.job = new Job(plan, run.stop);
-      const started = run.job.start();
-      void run.job.stopped().then(release);
-      await started;
+      run.page = run.plan.options;
+      run.layout = layoutFor(run.page, run.plan.settlement);
+      run.job = new Job(run.plan, run.stop);
+      await run.job.ready();
       run.recorder = new PageRecorder(run.layout.paintRect());
       return run.recorder.painter;
     } catch (error) {
-      release();
+      run.stop.detach();
       run.stop.abort(error);
       abortUnusedStream(this.#options, error);
       throw run.stop.signal.reason;
@@ -218,7 +176,8 @@ export class Printer implements PaintDevice {
     const run = this.#active();
     const next = this.#nextLayout(changes);
     const handed = this.#handOver(false);
-    Object.assign(run, next).number++;
+    Object.assign(run, next);
+    run.number++;
     run.recorder.start(run.layout.paintRect());
     await handed;
     await nextTurn();
@@ -234,7 +193,8 @@ export class Printer implements PaintDevice {
     const run = this.#active();
     const next = this.#nextLayout(picture.layout ?? {});
     const handed = run.base || !run.recorder.isEmpty ? this.#handOver(false) : undefined;
-    Object.assign(run, next, { base }).number += handed ? 1 : 0;
+    Object.assign(run, next, { base });
+    if (handed) run.number++;
     run.recorder.start(run.layout.paintRect());
     await handed;
   }
@@ -302,7 +262,8 @@ export class Printer implements PaintDevice {
     const { base, layout, page, job } = run;
     const own = run.recorder.finish();
     (run as Run).base = undefined;
-    markPassing(own.words);
-    return job.add({ recording: base ? overlay(base, own) : own, layout, paperSource: page.paperSource }, isLast);
+    const recording = base ? overlay(base, own) : own;
+    const content = recording === base ? borrowedContent(base) : ownedContent(recording);
+    return job.add({ content, layout, paperSource: page.paperSource }, isLast);
   }
 }

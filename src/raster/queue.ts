@@ -2,7 +2,7 @@
 import { AbortError, type Warning } from "../errors.ts";
 import type { Size } from "../geometry/rect.ts";
 import type { Transform } from "../geometry/transform.ts";
-import { returnTo } from "../io/owned.ts";
+import { Owned } from "../io/owned.ts";
 import { limitError, limits } from "../limits.ts";
 import type { PdfReply, PdfRequest } from "../pdf/task.ts";
 import { hasPdfPages, type Recording } from "../record/recording.ts";
@@ -78,9 +78,11 @@ export class RasterQueue {
 
   /** The recording with the commands of its PDFs' pages, which are read on the workers. */
   async expand(recording: Recording, keepsText = false): Promise<Expansion> {
-    this.#expander ??= import("./expand.ts" as string).then(({ Expander }: typeof import("./expand.ts")) => {
-      return new Expander({ read: (request) => this.#readPdf(request), warn: (warning) => this.warn?.(warning) });
-    });
+    this.#expander ??= (import("./expand.ts" as string) as Promise<typeof import("./expand.ts")>).then(
+      ({ Expander }) => {
+        return new Expander({ read: (request) => this.#readPdf(request), warn: (warning) => this.warn?.(warning) });
+      },
+    );
     return await (await this.#expander).expand(recording, keepsText);
   }
 
@@ -96,8 +98,9 @@ export class RasterQueue {
    * Starts on a page that has been expanded, and gives its bands. Pages must be read in the order that they were added;
    * starting on one
    * drops what is unread of those before it. No page follows the one that `isLast`, so it gets all the threads.
+   * With `reusesBands`, a band of runs is released when the next is asked for.
    */
-  add(recording: Recording, spec: RasterSpec, isLast: boolean): AsyncGenerator<Band> {
+  add(recording: Recording, spec: RasterSpec, isLast: boolean, reusesBands = false): AsyncGenerator<Band> {
     const cost = estimate(recording, spec);
     const { threads } = this.#lane;
     this.#spent += cost;
@@ -110,7 +113,7 @@ export class RasterQueue {
     }
     this.#pages.push(page);
     void this.#handOver(page, recording, spec);
-    return this.#read(page);
+    return this.#read(page, reusesBands && !isLocal && spec.encoding === "runs");
   }
 
   /** Drops whatever is left. */
@@ -159,7 +162,7 @@ export class RasterQueue {
     this.#advance();
   }
 
-  async *#read(page: Page): AsyncGenerator<Band> {
+  async *#read(page: Page, reusesBands: boolean): AsyncGenerator<Band> {
     if (!this.#pages.includes(page) && !this.#isClosed) return;
     for (const earlier of this.#pages) {
       if (earlier === page) break;
@@ -175,15 +178,26 @@ export class RasterQueue {
         }
         if ("fault" in reply) throw renderError(reply);
         for (const message of reply.missingFonts ?? []) this.warn?.({ code: "missing-font", message });
-        if (!page.isLocal && page.data?.spec.encoding === "runs") returnTo(this.#lane.spares, reply.bands[0].data);
         this.#work.shift();
         this.#advance();
-        yield* reply.bands;
+        yield* reusesBands ? this.#lend(reply.bands[0]) : reply.bands;
       }
       if (this.#isClosed) throw new AbortError("aborted", "The job was stopped.");
     } finally {
       this.#drop(page);
     }
+  }
+
+  /** Its buffer goes back to the workers afterwards. Fresh memory costs a page fault for each 4 kB. */
+  *#lend({ data, ...band }: Band): Generator<Band> {
+    const rows = Owned.of("band", data, ({ buffer }) => this.#lane.spares.push(buffer as ArrayBuffer));
+    yield {
+      ...band,
+      get data(): Uint8Array {
+        return rows.value;
+      },
+    };
+    rows.release();
   }
 
   #drop(page: Page): void {

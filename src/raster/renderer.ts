@@ -1,5 +1,5 @@
 // Paints and encodes slices. Each worker has a renderer, and the main thread has one for jobs too small to hand over.
-import { free } from "../io/owned.ts";
+import { free } from "../io/free.ts";
 import { Kernel, type KernelCode, KernelFault, type PixelReader } from "./kernel.ts";
 import { loadProvider } from "./providers.ts";
 import { type Compress, compressorFor } from "./strips.ts";

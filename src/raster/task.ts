@@ -128,6 +128,6 @@ let pdfReader: Promise<typeof import("../pdf/task.ts")> | undefined;
 
 /** Only a thread that is given a page of a PDF loads the interpreter. */
 export function loadPdfReader(): Promise<typeof import("../pdf/task.ts")> {
-  pdfReader ??= import("../pdf/task.ts" as string);
+  pdfReader ??= import("../pdf/task.ts" as string) as Promise<typeof import("../pdf/task.ts")>;
   return pdfReader;
 }

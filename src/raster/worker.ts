@@ -1,6 +1,6 @@
 // A thread of the pool. It imports little, since its start-up is on the way of every large job.
 import { parentPort, workerData } from "node:worker_threads";
-import { free } from "../io/owned.ts";
+import { free } from "../io/free.ts";
 import type { PdfRequest } from "../pdf/task.ts";
 import { Renderer } from "./renderer.ts";
 import { loadPdfReader, ownArrays, type PageData, type SliceRequest } from "./task.ts";

@@ -80,7 +80,7 @@ export function ipp(random: Random): void {
   const bytes = encodeMessage(message);
   const reply = decodeMessage(random.chance(0.3) ? mutateBytes(random, bytes) : bytes);
   const wish = random.pick(WISHES);
-  const { settlement, jobAttributes } = settleJob(wish, readCapabilities(groupOf(reply, Group.printer)));
+  const { jobAttributes, ...settlement } = settleJob(wish, readCapabilities(groupOf(reply, Group.printer)));
   const layout = layoutFor({ ...wish, ...settlement.options }, settlement);
   const attributes = jobAttributes({ layout, paperSource: wish.paperSource });
   encodeMessage({ ...message, groups: [{ tag: Group.job, attributes }] });

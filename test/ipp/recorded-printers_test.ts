@@ -50,7 +50,7 @@ function checkJobs(reply: Attributes): void {
     ...(["urf", "pwg", "pclm"] as const).filter((format) => printer.rasters[format]).map((format) => ({ format })),
   ];
   for (const wish of wishes) {
-    const { settlement, documentFormat, jobAttributes } = settleJob(wish, printer);
+    const { documentFormat, jobAttributes, ...settlement } = settleJob(wish, printer);
     const layout = layoutFor({ ...wish, ...settlement.options }, settlement);
     const job = jobAttributes({ layout, paperSource: wish.paperSource });
     assert.ok(stringsOf(reply, "document-format-supported").includes(documentFormat));

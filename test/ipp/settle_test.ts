@@ -54,7 +54,7 @@ function printerWith(changes: Changes = {}): Attributes {
 
 /** A destination that settles as such a printer would, and keeps what it is sent. */
 function standIn(changes?: Changes) {
-  const settle = (wishes: PrinterOptions) => settleJob(wishes, readCapabilities(printerWith(changes))).settlement;
+  const settle = (wishes: PrinterOptions) => settleJob(wishes, readCapabilities(printerWith(changes)));
   const parts: Uint8Array[] = [];
   const output: Destination = {
     settle,

@@ -1,11 +1,8 @@
 // Image and picture brushes as tiling patterns. A tile is stored once, and each placing of it is a small pattern.
 import type { Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
-import { play } from "../../paint/engine/play.ts";
+import { playPicture } from "../../paint/engine/play.ts";
 import type { Picture } from "../../paint/picture.ts";
-import { recordingOf } from "../../paint/picture-content.ts";
-import { replay } from "../../record/reader.ts";
-import { Recorder } from "../../record/recorder.ts";
 import type { Hint, ImagePaint, PicturePaint } from "../../record/values.ts";
 import type { JobSettings } from "../format.ts";
 import { Content, edgesOf } from "./content.ts";
@@ -58,14 +55,12 @@ export class Tiles {
     const known = this.#forms.get(picture);
     if (known?.key === key) return known.form;
     const { resolution, antialias, colorMode } = this.#settings;
-    const recorder = new Recorder();
     const content = new Content(shared.store);
-    replay(recordingOf(picture), recorder, Transform.between(tile, cell));
-    const recording = recorder.finish();
     const options = { page: cell, resolution, antialias, gray: colorMode !== "color" };
-    await play(recording, new PdfEngine(shared, content, cell), options);
+    const engine = new PdfEngine(shared, content, cell);
+    const { blends } = await playPicture(picture, Transform.between(tile, cell), engine, options);
     // A tile's blend modes act within the tile.
-    const form = content.toForm(cell, recording.blends ? "layer" : "plain");
+    const form = content.toForm(cell, blends ? "layer" : "plain");
     this.#forms.set(picture, { key, form });
     return form;
   }

@@ -8,15 +8,14 @@ import { Dict } from "../../pdf/file/objects.ts";
 import { type Bookmark, type Destination, Navigation, type Target } from "../../pdf/navigation.ts";
 import type { PdfPage } from "../../pdf/pages.ts";
 import { warnAbout } from "../../pdf/problems.ts";
-import { Op, Reader } from "../../record/reader.ts";
-import type { EmbeddedDocument, Recording } from "../../record/recording.ts";
+import type { PdfPage as ShownPage } from "../../paint/engine/engine.ts";
+import type { PlacedPdfPage } from "../format.ts";
 import { type Aim, type Heading, holds, type Links, type PageLink, type Spot } from "./links.ts";
 import type { ObjectStore, Painted } from "./store.ts";
 
 /** A page of the file that is being written. */
 export interface Sheet {
   readonly id: number;
-  readonly paper: Rect;
   /** From the recording's coordinates to the page's default ones. */
   readonly base: Transform;
 }
@@ -43,7 +42,7 @@ interface Source {
 export class EmbeddedPages {
   readonly #store: ObjectStore;
   readonly #links: Links;
-  readonly #sources = new WeakMap<EmbeddedDocument, Source>();
+  readonly #sources = new WeakMap<ShownPage["document"], Source>();
 
   constructor(store: ObjectStore, links: Links) {
     this.#store = store;
@@ -51,7 +50,7 @@ export class EmbeddedPages {
   }
 
   /** A form that shows the page between the origin and `size`, with y growing downward. */
-  async add({ document, page: index, size }: Reader["embedded"], warn: (warning: Warning) => void): Promise<Painted> {
+  async add({ document, page: index, size }: ShownPage, warn: (warning: Warning) => void): Promise<Painted> {
     const { copier, forms } = await this.#sourceOf(document);
     const key = `${index} ${size.width} ${size.height}`;
     if (!forms.has(key)) {
@@ -62,18 +61,14 @@ export class EmbeddedPages {
   }
 
   /** Notes where the pages of PDFs lie on a sheet, and gives their links there. */
-  async linksOn(sheet: Sheet, recording: Recording): Promise<PageLink[]> {
+  async linksOn(sheet: Sheet, pages: readonly PlacedPdfPage[]): Promise<PageLink[]> {
     const links: PageLink[] = [];
-    const clips = [sheet.paper];
-    for (const reader = new Reader(recording); reader.next();) {
-      if (reader.op === Op.PushClip) clips.push(intersect(clips.at(-1)!, reader.box));
-      if (reader.op === Op.PopClip) clips.pop();
-      if (reader.op !== Op.EmbeddedPage || reader.embedded.document.provider !== "pdf") continue;
-      const { document, page: index, size } = reader.embedded;
+    for (const placed of pages) {
+      const { document, page: index, size } = placed;
       const source = await this.#sourceOf(document);
       const page = source.copier.document.pages.page(index);
-      const transform = sheet.base.multiply(reader.transform).multiply(fitted(page, size));
-      const visible = sheet.base.mapRect(intersect(clips.at(-1)!, reader.box));
+      const transform = sheet.base.multiply(placed.transform).multiply(fitted(page, size));
+      const visible = sheet.base.mapRect(placed.visible);
       if (!source.showings.has(page.dict.id)) source.showings.set(page.dict.id, []);
       source.showings.get(page.dict.id)!.push({ sheet: sheet.id, transform, box: page.box, visible });
       for (const link of source.navigation.links(page)) {
@@ -84,7 +79,7 @@ export class EmbeddedPages {
     return links;
   }
 
-  async #sourceOf(embedded: EmbeddedDocument): Promise<Source> {
+  async #sourceOf(embedded: ShownPage["document"]): Promise<Source> {
     const known = this.#sources.get(embedded);
     if (known) return known;
     const { document } = await pdfOf(embedded);

@@ -3,9 +3,9 @@
 import { type FillRule, Path } from "../../geometry/path.ts";
 import { inflate, intersect, isEmpty, type Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
-import type { Drawn, Layer, Paint, PaintEngine, PaintFeature, PaintState } from "../../paint/engine/engine.ts";
+import type { Drawn, Layer, Paint, PaintEngine, PaintFeature, PaintState, PdfPage } from "../../paint/engine/engine.ts";
 import { glyphsToPath, type OutlineFontTaker } from "../../paint/engine/vectors.ts";
-import type { PageCopier } from "../../paint/engine/play.ts";
+import type { Warning } from "../../errors.ts";
 import type { Image } from "../../image/image.ts";
 import type { RecordedRun } from "../../record/recorder.ts";
 import { DEFAULT_STYLE, type Hint, type LineStyle, type SolidPaint } from "../../record/values.ts";
@@ -49,7 +49,7 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker {
   readonly features: readonly PaintFeature[];
   readonly drawGlyphs?: (run: RecordedRun, paint: Paint) => Drawn;
   /** PDF/A has none, since another PDF need not keep to its rules. */
-  readonly copyPage?: PageCopier["copyPage"];
+  readonly drawPdfPage?: PaintEngine["drawPdfPage"];
   readonly #shared: Shared;
   readonly #page: Rect;
   readonly #state: PaintState = { ...DEFAULT_STYLE, transform: IDENTITY };
@@ -59,7 +59,7 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker {
   constructor(shared: Shared, content: Content, page: Rect) {
     this.features = shared.hasTransparency ? ALL_FEATURES : OPAQUE_FEATURES;
     if (shared.fonts) this.drawGlyphs = this.#drawGlyphs;
-    if (shared.hasTransparency) this.copyPage = this.#copyPage;
+    if (shared.hasTransparency) this.drawPdfPage = this.#drawPdfPage;
     this.#shared = shared;
     this.#page = page;
     this.#sheet = sheetOf(content);
@@ -118,10 +118,10 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker {
     content.place(stored, transform.multiply(placement(stored, rect)));
   }
 
-  async #copyPage(...given: Parameters<PageCopier["copyPage"]>): Promise<void> {
+  async #drawPdfPage(page: PdfPage, warn: (warning: Warning) => void): Promise<void> {
     const { transform, opacity, blendMode } = this.#state;
     const { content } = this.#sheet;
-    const form = await (await this.#shared.embeddedPages()).add(...given);
+    const form = await (await this.#shared.embeddedPages()).add(page, warn);
     content.setCompositing(opacity, blendMode);
     content.placeForeign(form, transform);
   }

@@ -3,9 +3,8 @@ import { createHash } from "node:crypto";
 import { optionError } from "../../check.ts";
 import { parseColor } from "../../color/color.ts";
 import { Transform } from "../../geometry/transform.ts";
-import { recordingOf } from "../../paint/picture-content.ts";
-import { hasPdfPages } from "../../record/recording.ts";
-import type { OutputPage, PageFormat } from "../format.ts";
+import type { OutputPage } from "../format.ts";
+import type { FormatWriter } from "../table.ts";
 import { Content, deviceSpace } from "./content.ts";
 import type { EmbeddedPages } from "./embedded.ts";
 import { PdfEngine, type Shared } from "./engine.ts";
@@ -22,8 +21,7 @@ import { Tiles } from "./brush-tiles.ts";
 /** The longest side of a page, in its own units: 200 inches if they are points. */
 const LONGEST_SIDE = 14400;
 
-export const pdf: PageFormat = {
-  mediaType: "application/pdf",
+export const pdf: FormatWriter = {
   async *write(pages, settings) {
     const isArchival = settings.pdfVersion === "a-1b";
     const version = isArchival ? "1.4" : settings.pdfVersion;
@@ -41,8 +39,10 @@ export const pdf: PageFormat = {
       tiles: new Tiles(settings),
       hasTransparency: !isArchival,
       async embeddedPages(): Promise<EmbeddedPages> {
-        embedded ??= new (await import("./embedded.ts" as string)).EmbeddedPages(store, links);
-        return embedded!;
+        if (embedded) return embedded;
+        const { EmbeddedPages } = await import("./embedded.ts" as string) as typeof import("./embedded.ts");
+        embedded = new EmbeddedPages(store, links);
+        return embedded;
       },
     };
     const take = (): Uint8Array => {
@@ -96,17 +96,17 @@ async function drawPage(page: OutputPage, { id, unit, links }: Place, shared: Sh
   const width = inUnits(paper.width, unit);
   const height = inUnits(paper.height, unit);
   const content = new Content(shared.store, new Transform(1 / unit, 0, 0, -1 / unit, 0, height));
-  const recording = recordingOf(page.picture);
-  const blends = shared.hasTransparency && recording.blends;
+  const blends = shared.hasTransparency && page.blends;
   if (blends) {
     // A PDF's page is clear until it is finished, but Platen blends against white paper.
     content.setColor("fill", parseColor("white"));
     content.fillRect(paper);
   }
   await page.play(new PdfEngine(shared, content, paper));
-  const embedded = hasPdfPages(recording) ? await shared.embeddedPages() : undefined;
+  const { pdfPages = [] } = page;
+  const embedded = pdfPages.length > 0 ? await shared.embeddedPages() : undefined;
   return {
-    ...links.addPage(await embedded?.linksOn({ id, paper, base: content.base }, recording) ?? []),
+    ...links.addPage(await embedded?.linksOn({ id, base: content.base }, pdfPages) ?? []),
     MediaBox: [0, 0, width, height],
     UserUnit: unit > 1 ? unit : undefined,
     Group: blends ? { S: "Transparency", CS: deviceSpace(content.hasColor) } : undefined,

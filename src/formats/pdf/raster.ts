@@ -1,7 +1,8 @@
 // PDFs whose pages are only strips of pixels: PCLm, which printers read as a stream, and raster PDF.
 import { ArgumentError } from "../../errors.ts";
 import { latin1 } from "../../io/streams.ts";
-import type { JobSettings, OutputPage, PageFormat } from "../format.ts";
+import type { JobSettings, OutputPage } from "../format.ts";
+import type { FormatWriter } from "../table.ts";
 import { checkWholeDpi } from "../raster-codes.ts";
 import { zlibStream } from "../png.ts";
 import { PdfFile, textString } from "../../pdf/file/writer.ts";
@@ -10,8 +11,7 @@ const STRIP_ROWS = 16;
 const FILTERS = { "deflate": "FlateDecode", "run-length": "RunLengthDecode" };
 const TAKEN_BYTES = 2 ** 18;
 
-export const pclm: PageFormat = {
-  mediaType: "application/PCLm",
+export const pclm: FormatWriter = {
   raster(settings) {
     checkWholeDpi("PCLm", settings, "alike");
     const { stripRows = STRIP_ROWS, compression: encoding = "deflate" } = settings.raster;
@@ -20,8 +20,7 @@ export const pclm: PageFormat = {
   write: (pages, settings) => writePages("%PDF-1.7\n%PCLm 1.0\n", pages, settings, writeStrips),
 };
 
-export const rasterPdf: PageFormat = {
-  mediaType: "application/pdf",
+export const rasterPdf: FormatWriter = {
   raster({ pdfVersion }) {
     if (pdfVersion !== "a-1b") return { encoding: "png" };
     throw new ArgumentError(

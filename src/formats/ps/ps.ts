@@ -1,7 +1,8 @@
 // PostScript level 3 that keeps to the Document Structuring Conventions, written a page at a time.
 import type { Size } from "../../geometry/rect.ts";
 import { latin1 } from "../../io/streams.ts";
-import type { JobSettings, OutputPage, PageFormat } from "../format.ts";
+import type { JobSettings, OutputPage } from "../format.ts";
+import type { FormatWriter } from "../table.ts";
 import { fixed } from "../vector/rounding.ts";
 import { textChunks } from "../vector/text-chunks.ts";
 import { jobRequests, mediaRequests, requirements } from "./device.ts";
@@ -9,8 +10,7 @@ import { PageResources, PostScriptEngine } from "./engine.ts";
 import { PROLOG } from "./prolog.ts";
 import { commentText } from "./syntax.ts";
 
-export const ps: PageFormat = {
-  mediaType: "application/postscript",
+export const ps: FormatWriter = {
   makesCopies: true,
   async *write(pages, settings) {
     const papers = new Map<string, Size>();

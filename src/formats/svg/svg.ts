@@ -1,13 +1,12 @@
 // SVG, a page to a file, at the paper's true size.
-import type { PageFormat } from "../format.ts";
+import type { FormatWriter } from "../table.ts";
 import { fixed } from "../vector/rounding.ts";
 import { textChunks } from "../vector/text-chunks.ts";
 import { Definitions } from "./definitions.ts";
 import { SvgEngine } from "./engine.ts";
 import { element, escapeText, startTag } from "./xml.ts";
 
-export const svg: PageFormat = {
-  mediaType: "image/svg+xml",
+export const svg: FormatWriter = {
   onePage: true,
   async *write(pages, settings) {
     for await (const page of pages) {

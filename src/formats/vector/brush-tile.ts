@@ -2,10 +2,7 @@
 import type { Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
 import type { Paint, PaintEngine } from "../../paint/engine/engine.ts";
-import { play } from "../../paint/engine/play.ts";
-import { recordingOf } from "../../paint/picture-content.ts";
-import { replay } from "../../record/reader.ts";
-import { Recorder } from "../../record/recorder.ts";
+import { playPicture } from "../../paint/engine/play.ts";
 import type { Hint } from "../../record/values.ts";
 import type { JobSettings } from "../format.ts";
 
@@ -41,9 +38,8 @@ export class Tile {
       engine.updateState?.({ smoothImages });
       return await engine.drawImage(cell, paint.image);
     }
-    const recorder = new Recorder();
-    replay(recordingOf(paint.picture), recorder, Transform.between(this.#part, cell));
-    await play(recorder.finish(), engine, { page: cell, resolution, antialias, gray: colorMode !== "color" });
+    const options = { page: cell, resolution, antialias, gray: colorMode !== "color" };
+    await playPicture(paint.picture, Transform.between(this.#part, cell), engine, options);
   }
 }
 

@@ -1,6 +1,6 @@
 import { optionError } from "../../check.ts";
-import { abortedError } from "../../print/job.ts";
-import { painterOf, Printer } from "../../print/printer.ts";
+import { abortedError } from "../../print/stop.ts";
+import { Printer } from "../../print/printer.ts";
 import type { Table, TableResult } from "./types.ts";
 
 /**
@@ -18,7 +18,7 @@ import type { Table, TableResult } from "./types.ts";
  */
 export async function drawTable(printer: Printer, table: Table): Promise<TableResult> {
   if (!(printer instanceof Printer)) throw optionError("printer", printer, "a Printer whose job has begun");
-  const painter = painterOf(printer);
+  const { painter } = printer;
   const { signal } = printer.options;
   const { sheetsOf } = await import("./sheets.ts" as string) as typeof import("./sheets.ts");
   let result!: TableResult;

@@ -1,6 +1,7 @@
 // The seam for drawing to something that Platen does not know.
+import type { Warning } from "../../errors.ts";
 import type { FillRule, Path } from "../../geometry/path.ts";
-import type { Point, Rect } from "../../geometry/rect.ts";
+import type { Point, Rect, Size } from "../../geometry/rect.ts";
 import type { Transform } from "../../geometry/transform.ts";
 import type { Image } from "../../image/image.ts";
 import type { GlyphRun } from "../../record/recorder.ts";
@@ -54,6 +55,16 @@ export interface Layer {
   readonly bounds: Rect;
 }
 
+/** A page of a PDF. */
+export interface PdfPage {
+  /** The same object for each page of one file. Its bytes may be read only when they are asked for. */
+  readonly document: { readonly bytes: Uint8Array };
+  /** From 0. */
+  readonly page: number;
+  /** In points. It is drawn from the origin to here. */
+  readonly size: Size;
+}
+
 /** An engine's method may finish at once, or return a promise that is awaited before the next call. */
 export type Drawn = void | Promise<void>;
 
@@ -96,6 +107,9 @@ export interface PaintEngine {
   drawEllipse?(rect: Rect, paint: Paint, line?: LineStyle): Drawn;
   /** Fills a rectangle with copies of an image, one of which lies at `tile`. */
   drawTiledImage?(rect: Rect, image: Image, tile: Rect): Drawn;
+
+  /** Draws a PDF's page as it is, in a job in colour. Without it, the page comes as other calls. */
+  drawPdfPage?(page: PdfPage, warn: (warning: Warning) => void): Drawn;
 
   /** Limits drawing to the inside of a path, which is in the page's coordinates, until `popClip`. */
   pushClip?(path: Path, fillRule: FillRule): Drawn;

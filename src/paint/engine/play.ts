@@ -3,18 +3,18 @@
 //   as it is, or as outlines       vectors.ts
 //   as an image with alpha         in its place among the others
 //   as a patch                     an opaque image of the finished page, over everything else
-import type { Warning } from "../../errors.ts";
 import { Path } from "../../geometry/path.ts";
 import { contains, EMPTY_RECT, inflate, intersect, isEmpty, type Rect, unite } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
 import { unknownCommand } from "../../record/commands.ts";
 import type { Image } from "../../image/image.ts";
-import { Op, Reader } from "../../record/reader.ts";
+import { Op, Reader, replay } from "../../record/reader.ts";
 import { Recorder } from "../../record/recorder.ts";
 import { hasPdfPages, type Paint as RecordedPaint, type Recording } from "../../record/recording.ts";
 import { type BlendMode, DEFAULT_STYLE, isUnbounded, type MaskKind } from "../../record/values.ts";
 import { exactBox } from "../bounds.ts";
 import { type Picture, pictureOf } from "../picture.ts";
+import { recordingOf } from "../picture-content.ts";
 import { Abilities } from "./abilities.ts";
 import type { Drawn, Paint, PaintEngine } from "./engine.ts";
 import { grayImage, grayPaint } from "./gray.ts";
@@ -24,11 +24,6 @@ import { isUnturned, VectorOutput } from "./vectors.ts";
 export interface PlayOptions extends Grid {
   /** Turns every colour grey. */
   readonly gray?: boolean;
-}
-
-/** An engine that can take an embedded page as it is. */
-export interface PageCopier {
-  copyPage(embedded: Reader["embedded"], warn: (warning: Warning) => void): Drawn;
 }
 
 interface Clip {
@@ -48,12 +43,26 @@ const tilePictures = new WeakMap<Recording, Picture>();
 
 /** Makes an engine's drawing calls. Its `begin` and `end` are left to the caller. */
 export async function play(recording: Recording, engine: PaintEngine, options: PlayOptions): Promise<void> {
-  const expands = hasPdfPages(recording) && !copierOf(engine, options);
+  const expands = hasPdfPages(recording) && !takesPdfPages(engine, options);
   await new Player(expands ? await expand(recording, options) : recording, engine, options).run();
 }
 
-function copierOf(engine: PaintEngine, { gray }: PlayOptions): PageCopier | undefined {
-  return !gray && (engine as Partial<PageCopier>).copyPage ? engine as PaintEngine & PageCopier : undefined;
+/** Plays the part of a picture that `transform` brings onto the page. It says whether anything in it blends. */
+export async function playPicture(
+  picture: Picture,
+  transform: Transform,
+  engine: PaintEngine,
+  options: PlayOptions,
+): Promise<{ blends: boolean }> {
+  const recorder = new Recorder();
+  replay(recordingOf(picture), recorder, transform);
+  const recording = recorder.finish();
+  await play(recording, engine, options);
+  return recording;
+}
+
+function takesPdfPages(engine: PaintEngine, { gray }: PlayOptions): boolean {
+  return !gray && engine.drawPdfPage !== undefined;
 }
 
 async function expand(recording: Recording, options: PlayOptions): Promise<Recording> {
@@ -149,10 +158,9 @@ class Player {
     const isPlain = can.blends(style.blendMode) && (can.transparency || style.opacity === 1) &&
       (isUncut || this.#isClipped(reader.box));
     const isPdfPage = reader.op === Op.EmbeddedPage && reader.embedded.document.provider === "pdf";
-    const copier = isPdfPage ? copierOf(this.#engine, this.#options) : undefined;
-    if (isPlain && copier) {
+    if (isPlain && isPdfPage && takesPdfPages(this.#engine, this.#options)) {
       this.#vectors.setState(transform, style);
-      return copier.copyPage(reader.embedded, (warning) => this.#options.warn?.(warning));
+      return this.#engine.drawPdfPage!(reader.embedded, (warning) => this.#options.warn?.(warning));
     }
     if (isPlain && reader.op === Op.Image && this.#takesImage(reader)) return this.#drawImage(reader);
     if (isPlain && reader.usesPaint && (can.takesPaint(paint) || this.#takesAsTiledImage(reader))) {

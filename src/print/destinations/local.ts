@@ -1,26 +1,13 @@
 // The destinations that need no printer: memory, files and streams.
-import { toPath } from "../../io/files.ts";
 import { AtomicFile, writeStandardOutput } from "../../io/atomic-file.ts";
-import { freeIfPassing } from "../../io/owned.ts";
 import { joinBytes, unlessAborted, writeStream } from "../../io/streams.ts";
-import type { Destination } from "../destination.ts";
+import type { Sender } from "../destination.ts";
 import type { PrinterOptions } from "../options.ts";
 
 const PAGE_NUMBER = /%(0\d)?d/g;
 
-export async function destinationFor(options: PrinterOptions): Promise<Destination> {
-  const { output, printProgram } = options;
-  if (printProgram !== undefined) return (await import("./program.ts")).programDestination(options);
-  if (options.printer !== undefined) {
-    const ipp: typeof import("./ipp/send.ts") = await import("./ipp/send.ts" as string);
-    return ipp.ippDestination(options);
-  }
-  if (output === undefined) return memory;
-  if (output === "-") return standardOutput;
-  if (output instanceof WritableStream) {
-    return { send: (document, { signal }) => writeStream(output, document, signal) };
-  }
-  return typeof output === "string" || output instanceof URL ? files(toPath(output)) : output;
+export function streamSender(stream: WritableStream<Uint8Array>): Sender {
+  return { send: (document, { signal }) => writeStream(stream, document, signal) };
 }
 
 /** A job that fails before it reaches its stream must still end it, or its reader would wait for ever. */
@@ -28,7 +15,7 @@ export function abortUnusedStream({ output }: PrinterOptions, error: unknown): v
   if (output instanceof WritableStream && !output.locked) output.abort(error).catch(() => {});
 }
 
-const memory: Destination = {
+export const memorySender: Sender = {
   async send(document) {
     const parts = [];
     for await (const part of document) parts.push(part);
@@ -36,16 +23,17 @@ const memory: Destination = {
   },
 };
 
-const standardOutput: Destination = {
+export const standardOutputSender: Sender = {
   async send(document, { signal }) {
     for await (const part of document) await unlessAborted(writeStandardOutput(part), signal);
   },
 };
 
-function files(path: string): Destination {
+export function fileSender(path: string): Sender {
   const numbered = (page: number): string =>
     path.replace(PAGE_NUMBER, (_, width) => `${page}`.padStart(width ?? 0, "0"));
   return {
+    readsOnce: true,
     send: (document, { signal }) => writeFiles([document], () => path, signal),
     sendEach: numbered(1) === path ? undefined : (documents, { signal }) => writeFiles(documents, numbered, signal),
   };
@@ -62,10 +50,7 @@ async function writeFiles(
     for await (const document of documents) {
       const file = await AtomicFile.open(pathOf(written.length + 1));
       written.push(file);
-      for await (const part of document) {
-        await unlessAborted(file.write(part), signal);
-        freeIfPassing(part);
-      }
+      for await (const part of document) await unlessAborted(file.write(part), signal);
       await file.close();
     }
     signal.throwIfAborted();

@@ -5,13 +5,13 @@ import process from "node:process";
 import { OutputError, show } from "../../errors.ts";
 import { Spool } from "../../io/spool.ts";
 import { causeOf, codeOf } from "../../io/system-error.ts";
-import type { Destination } from "../destination.ts";
+import type { Sender } from "../destination.ts";
 import type { PrinterOptions } from "../options.ts";
 
 /** The end of what a program said is kept, up to this many characters. */
 const MOST_SAID = 2000;
 
-export function programDestination({ printProgram, printer, printerSelectionOption }: PrinterOptions): Destination {
+export function programSender({ printProgram, printer, printerSelectionOption }: PrinterOptions): Sender {
   const [program, ...given] = [printProgram!].flat();
   const selection = printerSelectionOption ?? (basename(program) === "lp" ? "-d" : "-P");
   const chosen = printer === undefined || printer === "default"

@@ -1,6 +1,6 @@
 // Chooses the format of the document.
 import type { PageFormat } from "../../../formats/format.ts";
-import type { FormatName } from "../../../formats/table.ts";
+import { type FormatName, formatsFor, mediaTypeOf } from "../../../formats/table.ts";
 import { spelledAs } from "../../../ipp/attribute-reader.ts";
 import type { RasterSupport } from "../../../ipp/raster-support.ts";
 import { type Decisions, unsupported } from "./decisions.ts";
@@ -13,33 +13,18 @@ export interface ChosenFormat {
   readonly raster: RasterSupport | undefined;
 }
 
-const MEDIA_TYPES: Readonly<Record<FormatName, string>> = {
-  "urf": "image/urf",
-  "pwg": "image/pwg-raster",
-  "pclm": "application/PCLm",
-  "pdf": "application/pdf",
-  "raster-pdf": "application/pdf",
-  "ps": "application/postscript",
-  "png": "image/png",
-  "svg": "image/svg+xml",
-  "platen": "application/x-platen",
-};
 const RASTERS = ["urf", "pwg", "pclm"] as const;
-/** A raster leaves the printer nothing to misread. Several printers list PWG and print it badly, so URF leads. */
-const FOR_DEVICES: readonly FormatName[] = ["urf", "pwg", "pdf", "pclm", "ps"];
-/** What a queue says about rasters is not what its printer needs. */
-const FOR_QUEUES: readonly FormatName[] = ["pdf", "urf", "pwg", "pclm", "ps"];
 
 export function chooseFormat(job: Decisions): ChosenFormat {
   const { wishes, printer } = job;
   const offer = (format: FormatName | PageFormat): ChosenFormat[] => {
-    const type = typeof format === "string" ? MEDIA_TYPES[format] : format.mediaType;
+    const type = mediaTypeOf(format);
     const mediaType = spelledAs(printer.formats, type);
-    const kind = RASTERS.find((name) => MEDIA_TYPES[name].toLowerCase() === type.toLowerCase());
+    const kind = RASTERS.find((name) => mediaTypeOf(name).toLowerCase() === type.toLowerCase());
     const raster = kind && printer.rasters[kind];
     return mediaType && (raster || !kind) ? [{ format, mediaType, raster }] : [];
   };
-  const usable = (printer.isQueue ? FOR_QUEUES : FOR_DEVICES).flatMap(offer);
+  const usable = formatsFor(printer.isQueue ? "queue" : "device").flatMap(offer);
   const lists = `It lists ${printer.formats.join(", ") || "no formats"}.`;
   if (wishes.format !== undefined) {
     const [wished] = offer(wishes.format);

@@ -7,42 +7,42 @@ import { Replay } from "../../../ipp/replay.ts";
 import { resolvePrinter } from "../../../ipp/resolve.ts";
 import { Submission } from "../../../ipp/submission.ts";
 import { takeTurn, type Turn } from "../../../ipp/turns.ts";
-import type { Destination } from "../../destination.ts";
+import type { Sender } from "../../destination.ts";
 import type { PrinterOptions } from "../../options.ts";
-import { settleJob } from "./settle.ts";
+import { type IppSettlement, settleJob } from "./settle.ts";
 
 /** The part of the timeout for which a job may keep others waiting while it has no page to send. */
 const IDLE_SHARE = 1 / 4;
 
-export function ippDestination(options: PrinterOptions): Destination {
-  let target: Target;
-  let operations: readonly number[];
-  let settled: ReturnType<typeof settleJob>;
-  return {
-    async settle(wishes, signal) {
-      target = await resolvePrinter(options.printer!, { signal });
-      const capabilities = await cachedCapabilities(target, { ...options, signal });
-      operations = capabilities.operations;
-      settled = settleJob(wishes, capabilities);
-      return settled.settlement;
-    },
+export async function settleWithPrinter(
+  printer: string,
+  wishes: PrinterOptions,
+  signal: AbortSignal,
+): Promise<{ settlement: IppSettlement; sender: Sender }> {
+  const target = await resolvePrinter(printer, { signal });
+  const capabilities = await cachedCapabilities(target, { ...wishes, signal });
+  const settlement = settleJob(wishes, capabilities);
+  return { settlement, sender: senderTo(target, wishes, settlement) };
+}
 
+function senderTo(target: Target, wishes: PrinterOptions, settlement: IppSettlement): Sender {
+  return {
     async send(parts, delivery) {
       const { signal, warn } = delivery;
-      const client = clientFor(target, { ...options, signal });
+      const client = clientFor(target, { ...wishes, signal });
       let turn: Turn | undefined;
       // The program may be waiting for another job of its own before it paints on.
       const document = new Replay(watched(parts, client.timeout * IDLE_SHARE, () => turn?.release()));
       try {
         await unlessAborted(document.pull(), signal);
-        const { documentFormat, compression } = settled;
-        const attributes = settled.jobAttributes(delivery.firstPage);
+        const { documentFormat, compression, operations } = settlement;
+        const attributes = settlement.jobAttributes(delivery.firstPage);
         turn = takeTurn(client.uri);
         await spoolUntil(turn.ready, document, signal);
         const name = delivery.settings.title || "Untitled";
         const ticket = { name, documentFormat, compression, attributes, operations, warn };
         const accepted = await new Submission(client, ticket, document).run();
-        return { job: followJob(client, accepted.id, accepted.attributes, options.signal) };
+        return { job: followJob(client, accepted.id, accepted.attributes, wishes.signal) };
       } catch (error) {
         if (error instanceof PrinterError) forgetCapabilities(target);
         throw error;

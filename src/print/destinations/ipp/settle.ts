@@ -3,7 +3,7 @@ import type { Capabilities } from "../../../ipp/capabilities.ts";
 import type { Attributes } from "../../../ipp/message.ts";
 import type { PageSize } from "../../../page/page-size.ts";
 import type { Delivery, Paper, Settlement } from "../../destination.ts";
-import { layoutFor } from "../../layout.ts";
+import { bookEdge, layoutFor } from "../../layout.ts";
 import type { PrinterOptions } from "../../options.ts";
 import { Decisions } from "./decisions.ts";
 import { chooseFormat } from "./format.ts";
@@ -11,19 +11,19 @@ import { choosePageSize, mediaAttribute, paperFor } from "./paper.ts";
 import { chooseColorMode, chooseQuality, chooseResolution } from "./rendering.ts";
 import { chooseCopies, choosePageOrder, chooseSides } from "./stack.ts";
 
-export interface SettledJob {
-  readonly settlement: Settlement;
+/** A settlement, with what the request needs. */
+export interface IppSettlement extends Settlement {
   /** IPP's `document-format`, in the printer's spelling. */
   readonly documentFormat: string;
   readonly compression: "gzip" | undefined;
   /** The job group of the request. */
   jobAttributes(firstPage: Delivery["firstPage"]): Attributes;
-  /** Why each choice was made. */
-  readonly reasons: string[];
+  /** The operations that the printer has. */
+  readonly operations: readonly number[];
 }
 
 /** @throws {PrinterError} If neither the printer nor Platen can meet a wish. */
-export function settleJob(wishes: PrinterOptions, capabilities: Capabilities): SettledJob {
+export function settleJob(wishes: PrinterOptions, capabilities: Capabilities): IppSettlement {
   const job = new Decisions(wishes, capabilities);
   const { turnsClockwise } = capabilities;
   const chosen = chooseFormat(job);
@@ -36,7 +36,7 @@ export function settleJob(wishes: PrinterOptions, capabilities: Capabilities): S
   // Platen's usual margins would put a white border on a borderless print.
   const margins = wishes.margins ?? (wishes.borderless ? 0 : undefined);
   const layout = layoutFor({ ...wishes, pageSize, margins }, { paper, turnsClockwise });
-  const sides = chooseSides(job, chosen, layout);
+  const sides = chooseSides(job, chosen, bookEdge(layout, { paper }));
   const makesCopies = chooseCopies(job, chosen);
   const pageOrder = choosePageOrder(job, chosen);
   const quality = chooseQuality(job);
@@ -48,7 +48,7 @@ export function settleJob(wishes: PrinterOptions, capabilities: Capabilities): S
   const jobAttributes = (first: Delivery["firstPage"]): Attributes =>
     new Map([...mediaAttribute(job, first.layout.pageSize, first.paperSource), ...job.attributes]);
   const attributes = { "document-format": documentFormat, ...compression && { compression } };
-  const settlement: Settlement = {
+  return {
     options: { format, resolution, colorMode, pageSize, margins, pageOrder, quality, ...sides },
     makesCopies,
     resolutions: raster?.resolutions,
@@ -62,8 +62,11 @@ export function settleJob(wishes: PrinterOptions, capabilities: Capabilities): S
     paper,
     reasons: job.reasons,
     attributes: { ...attributes, ...plain(jobAttributes({ layout, paperSource: wishes.paperSource })) },
+    documentFormat,
+    compression,
+    jobAttributes,
+    operations: capabilities.operations,
   };
-  return { settlement, documentFormat, compression, jobAttributes, reasons: job.reasons };
 }
 
 /** Each of a request's attributes has one value. */

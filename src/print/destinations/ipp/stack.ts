@@ -3,7 +3,6 @@ import type { Sides } from "../../../formats/format.ts";
 import { spelledAs } from "../../../ipp/attribute-reader.ts";
 import { SIDES_KEYWORDS } from "../../../ipp/capabilities.ts";
 import { Tag } from "../../../ipp/message.ts";
-import type { PageLayout } from "../../../page/page-layout.ts";
 import type { PrinterOptions } from "../../options.ts";
 import { type Decisions, noSuch, unsupported } from "./decisions.ts";
 import type { ChosenFormat } from "./format.ts";
@@ -11,13 +10,11 @@ import type { ChosenFormat } from "./format.ts";
 export function chooseSides(
   job: Decisions,
   { raster }: ChosenFormat,
-  layout: PageLayout,
+  book: Sides,
 ): Pick<PrinterOptions, "duplex" | "backSide"> {
   const { wishes, printer } = job;
   const { duplex: wanted = "none" } = wishes;
-  // The edges are those of the paper as it feeds, and the left of a turned page lies along its top or bottom.
-  const bookEdge: Sides = layout.orientation === "landscape" ? "short-edge" : "long-edge";
-  const duplex = wanted === "default" ? printer.defaultSides : wanted === "book" ? bookEdge : wanted;
+  const duplex = wanted === "default" ? printer.defaultSides : wanted === "book" ? book : wanted;
   if (!printer.sides.includes(duplex)) {
     throw unsupported(
       `The printer cannot print on both sides (${duplex}). Set duplex to ${printer.sides.join(" or ")}, ` +

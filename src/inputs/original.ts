@@ -1,0 +1,60 @@
+// When a PDF may go to a printer as it is.
+import type { PageFormat } from "../formats/format.ts";
+import type { Size } from "../geometry/rect.ts";
+import type { InputFile } from "../io/input-file.ts";
+import { isSameSize } from "../paginate/single.ts";
+import { layoutFor } from "../print/layout.ts";
+import type { PrinterOptions } from "../print/options.ts";
+import type { JobPlan } from "../print/plan.ts";
+import type { InputOptions } from "./input.ts";
+
+type Wishes = PrinterOptions & InputOptions;
+
+/** Options that change nothing on a PDF's pages: they concern the request, other kinds of input, or the caller. */
+// deno-fmt-ignore
+const HARMLESS: ReadonlySet<string> = new Set<keyof Wishes>([
+  "printer", "credentials", "trustCertificate", "timeout", "printProgram", "printerSelectionOption", "format",
+  "preferredFormat", "pageSize", "fullPage", "paperSource", "paperType", "outputBin", "borderless", "quality", "duplex",
+  "backSide", "copies", "collate", "pageOrder", "title", "creator", "resolution", "halftone", "antialias", "threads",
+  "signal", "onProgress", "onWarning", "strict", "password", "pdfEngine", "sizeToImage", "font", "fontSize", "encoding",
+  "inputType", "delimiter", "sheet", "headerRows", "headerColumns", "rowsPerPage", "columnsPerPage", "pagesWide",
+  "overlap", "marks", "tileOrder",
+]);
+/** Options that are harmless with these values. Any option in neither list has the PDF rewritten. */
+const HARMLESS_VALUES: { readonly [Name in keyof Wishes]?: readonly Wishes[Name][] } = {
+  colorMode: ["color"],
+  nUp: [1],
+  fit: ["shrink", "cover", "none"],
+  booklet: [false],
+  textAsOutlines: [false],
+  annotations: ["printable"],
+};
+
+function isHarmless([name, value]: [string, unknown]): boolean {
+  const values: readonly unknown[] = HARMLESS_VALUES[name as keyof Wishes] ?? [];
+  return value === undefined || HARMLESS.has(name) || values.includes(value);
+}
+
+/** The plan, with a format that sends this PDF itself if nothing in it has to change. */
+export async function withOriginal(plan: JobPlan, file: InputFile, wishes: Wishes): Promise<JobPlan> {
+  const { options, order } = plan;
+  const takesPdf = wishes.printer !== undefined && (options.format ?? "pdf") === "pdf";
+  if (!takesPdf || order.copies > 1 || order.isReversed || !Object.entries(wishes).every(isHarmless)) return plan;
+  const { isSound } = await import("./pdf.ts" as string) as typeof import("./pdf.ts");
+  if (!await isSound(file, wishes, (size) => fitsPaper(size, plan))) return plan;
+  return { ...plan, format: { ...plan.format, write: writerOf(file) } };
+}
+
+function fitsPaper(size: Size, { options, settlement }: JobPlan): boolean {
+  if (options.pageSize === undefined) return true;
+  const { width, height } = layoutFor(options, settlement);
+  return isSameSize(size, { width, height }) || isSameSize(size, { width: height, height: width });
+}
+
+/** The pages are still counted and looked at for warnings. */
+function writerOf(file: InputFile): PageFormat["write"] {
+  return async function* (pages) {
+    yield* file.pieces();
+    for await (const _ of pages) continue;
+  };
+}

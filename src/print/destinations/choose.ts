@@ -1,0 +1,23 @@
+// From a job's wishes to what will send it.
+import { toPath } from "../../io/files.ts";
+import type { Sender, Settlement } from "../destination.ts";
+import type { PrinterOptions } from "../options.ts";
+import { fileSender, memorySender, standardOutputSender, streamSender } from "./local.ts";
+
+export async function settleDestination(
+  wishes: PrinterOptions,
+  signal: AbortSignal,
+): Promise<{ readonly settlement?: Settlement; readonly sender: Sender }> {
+  const { output, printer, printProgram } = wishes;
+  if (printProgram !== undefined) return { sender: (await import("./program.ts")).programSender(wishes) };
+  if (printer !== undefined) {
+    const { settleWithPrinter } = await import("./ipp/send.ts" as string) as typeof import("./ipp/send.ts");
+    return await settleWithPrinter(printer, wishes, signal);
+  }
+  if (output === undefined) return { sender: memorySender };
+  if (output === "-") return { sender: standardOutputSender };
+  if (output instanceof WritableStream) return { sender: streamSender(output) };
+  if (typeof output === "string" || output instanceof URL) return { sender: fileSender(toPath(output)) };
+  const settlement = await output.settle?.(wishes, signal);
+  return { settlement, sender: settlement?.sender ?? output };
+}

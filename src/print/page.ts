@@ -1,0 +1,22 @@
+// A page on its way through a job.
+import { free } from "../io/free.ts";
+import { Owned } from "../io/owned.ts";
+import type { PageLayout } from "../page/page-layout.ts";
+import type { Recording } from "../record/recording.ts";
+
+/** Whoever is given one owns it, and must release its content or hand it on. */
+export interface JobPage {
+  readonly content: Owned<Recording>;
+  readonly layout: PageLayout;
+  readonly paperSource: string | undefined;
+}
+
+/** For a recording that nothing else uses. Its commands are freed on release. */
+export function ownedContent(recording: Recording): Owned<Recording> {
+  return Owned.of("page", recording, ({ words }) => free(words));
+}
+
+/** For a recording that its maker keeps. */
+export function borrowedContent(recording: Recording): Owned<Recording> {
+  return Owned.of("page", recording);
+}
