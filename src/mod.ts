@@ -137,9 +137,9 @@ export { loadSvg, type SvgOptions } from "./inputs/load-svg.ts";
 export { describeFiles, printFiles, type PrintFilesOptions, printPictures } from "./inputs/print-files.ts";
 
 export { Canvas, type CanvasOptions } from "./canvas/canvas.ts";
-export type { CanvasContext } from "./canvas/context.ts";
+export type { CanvasContext, CanvasImageSource } from "./canvas/context.ts";
 export { CanvasError } from "./canvas/error.ts";
-export type { CanvasImageData, CanvasImageSource } from "./canvas/images.ts";
+export type { CanvasImageData } from "./canvas/images.ts";
 export type { CanvasMatrix } from "./canvas/matrix.ts";
 export type { CanvasGradient, CanvasPattern } from "./canvas/paints.ts";
 export { Path2D, type PathBuilder } from "./canvas/path.ts";

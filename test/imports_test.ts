@@ -13,6 +13,7 @@ const ORDER =
     .split(
       " ",
     );
+const LAZY_IMPORT = /import\(("[^"]+") as string\)(?: as (?:Promise<\s*)?typeof import\(("[^"]+")\))?/g;
 const layerOf = (file) => file.includes("/") || file === "mod.ts" ? file.split("/")[0] : "top";
 const rankOf = (file) => ORDER.indexOf(layerOf(file));
 
@@ -85,4 +86,10 @@ Deno.test("a PDF that Platen interprets does not load PDFium", async () => {
   const pdf = new TextDecoder().decode(onePage(words("Hello")));
   assert.deepEqual(await slowModulesAfter(pdf, { format: "pwg" }), []);
   assert.deepEqual(await slowModulesAfter(pdf, { format: "pwg", pdfEngine: "pdfium" }), ["pdfium/instance"]);
+});
+
+Deno.test("a lazy import has the type of the module that it loads", () => {
+  const lazy = files.flatMap((file) => [...readFileSync(SRC + file, "utf8").matchAll(LAZY_IMPORT)]);
+  assert.ok(lazy.length > 10);
+  assert.deepEqual(lazy.filter(([, loaded, typed]) => loaded !== typed).map(([text]) => text), []);
 });

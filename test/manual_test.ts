@@ -1,4 +1,4 @@
-// The manual's programs run, and its links lead somewhere.
+// The manual's programs and the source's examples run, and its links lead somewhere.
 import assert from "node:assert/strict";
 import {
   copyFileSync,
@@ -13,6 +13,7 @@ import {
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { printFiles } from "platen";
 import { runTool } from "./support/tools.ts";
 
 const ROOT = fileURLToPath(new URL("../", import.meta.url));
@@ -20,9 +21,13 @@ const CONFIG = ["--quiet", "--config", `${ROOT}deno.json`];
 const PAGES = ["README.md", "CONTRIBUTING.md", ...readdirSync(`${ROOT}docs`).map((file) => `docs/${file}`)]
   .filter((page) => page.endsWith(".md"));
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
-const programs = PAGES.flatMap((page) =>
-  Array.from(read(page).matchAll(/^```ts\n(.*?)^```/gms), ([, code], index) => ({ name: `${page} ${index + 1}`, code }))
-);
+const SOURCES = readdirSync(`${ROOT}src`, { recursive: true }).filter((file) => file.endsWith(".ts"));
+const programsIn = (place, text) =>
+  Array.from(text.matchAll(/^```ts\n(.*?)^```/gms), ([, code], index) => ({ name: `${place} ${index + 1}`, code }));
+const programs = [
+  ...PAGES.flatMap((page) => programsIn(page, read(page))),
+  ...SOURCES.flatMap((file) => programsIn(`src/${file}`, read(`src/${file}`).replace(/^ +\* ?/gm, ""))),
+];
 const needsPrinter = (code) => /\bprinter: |findPrinters|printerInfo/.test(code.replace(/ \/\/ .*/g, ""));
 
 /** Gives a scratch folder with the sample files. It is in the checkout, from where a program finds the packages. */
@@ -33,6 +38,7 @@ async function inScratch(use) {
     writeFileSync(`${folder}/sales.csv`, "Region,Sales\nNorth,12\nSouth,19\n");
     writeFileSync(`${folder}/notes.txt`, "Some notes.\n");
     copyFileSync(`${ROOT}examples/logo.svg`, `${folder}/logo.svg`);
+    await printFiles(`${folder}/notes.txt`, { output: `${folder}/report.pdf` });
     await use(folder);
   } finally {
     rmSync(folder, { recursive: true });
@@ -62,17 +68,19 @@ Deno.test("every program has sound types; those that need a printer are only che
     await runTool(Deno.execPath(), ["check", ...CONFIG, index]).finally(() => rmSync(index));
   }));
 
-Deno.test("relative links lead to a file, and to a heading if they name one", () => {
+Deno.test("relative links lead to a file that is installed, and to a heading if they name one", () => {
   const anchorsOf = (page) =>
     Array.from(
       read(page).matchAll(/^#+ (.*)/gm),
       ([, title]) => title.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"),
     );
+  const shipped = ["README.md", "LICENSE", ...JSON.parse(read("package.json")).files];
   const broken = PAGES.flatMap((page) =>
     Array.from(read(page).matchAll(/(?:\]\(|src=")([^)":]+)[)"]/g), ([, link]) => link).filter((link) => {
       const [path, anchor] = link.split("#");
       const target = path ? join(dirname(page), path) : page;
-      return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+      const isShipped = shipped.some((name) => `${target}/`.startsWith(`${name}/`));
+      return !existsSync(join(ROOT, target)) || !isShipped || (anchor && !anchorsOf(target).includes(anchor));
     }).map((link) => `${page}: ${link}`)
   );
   assert.deepEqual(broken, []);

@@ -12,17 +12,22 @@ import { strokeOutline } from "../raster/stroke-outline.ts";
 import { Image } from "../image/image.ts";
 import { FILL_RULES } from "../record/values.ts";
 import type { Font } from "../text/font.ts";
+import type { Bitmap } from "../paint/bitmap.ts";
+import type { Picture } from "../paint/picture.ts";
 import type { Canvas } from "./canvas.ts";
 import { FontResolver, parseFont } from "./css-font.ts";
 import { noPixels } from "./error.ts";
-import { blankImageData, type CanvasImageData, type CanvasImageSource, snapshotOf } from "./images.ts";
+import { blankImageData, type CanvasImageData, snapshotOf } from "./images.ts";
 import { areFinite } from "./matrix.ts";
 import { containsPoint } from "./outline.ts";
 import { CanvasGradient, CanvasPattern, type CanvasStyle, inkOf } from "./paints.ts";
 import { outlineOf, type Path2D, rectPath, tracingOf } from "./path.ts";
-import { ContextState, OPERATIONS, stateOf } from "./state.ts";
+import { ContextState, OPERATIONS } from "./state.ts";
 import type { Surface } from "./surface.ts";
 import { type CanvasTextMetrics, TextLine } from "./text.ts";
+
+/** What `drawImage` and `createPattern` take. A picture's extent is its page, or else its bounding rectangle. */
+export type CanvasImageSource = Image | Bitmap | Picture | Canvas;
 
 type PathAndRule = [rule?: FillRule] | [path: Path2D, rule?: FillRule];
 type Draw = (painter: Painter, brush: Brush, isShadow: boolean) => void;
@@ -58,7 +63,7 @@ export class CanvasContext extends ContextState {
   /** Takes away what the canvas has in a rectangle, so that the page shows there. */
   clearRect(x: number, y: number, width: number, height: number): void {
     const area = [x, y, width, height] as const;
-    if (areFinite(...area)) this.#surface.erase(rectPath(...area), this.getTransform(), stateOf(this).clips);
+    if (areFinite(...area)) this.#surface.erase(rectPath(...area), this.getTransform(), tracingOf(this).clips);
   }
 
   /** Fills a rectangle. */
@@ -90,8 +95,8 @@ export class CanvasContext extends ContextState {
   /** Narrows the clip to the current path, or the one given. */
   clip(...pathAndRule: [rule?: FillRule] | [path: Path2D, rule?: FillRule]): void {
     const { path, rule } = this.#region(pathAndRule);
-    const state = stateOf(this);
-    state.clips = [...state.clips, { path: path.transformed(Transform.identity), rule }];
+    const tracing = tracingOf(this);
+    tracing.clips = [...tracing.clips, { path: path.transformed(Transform.identity), rule }];
   }
 
   /** Whether a fill would cover a point, which the transform does not move. */
@@ -262,7 +267,8 @@ export class CanvasContext extends ContextState {
   }
 
   #pen(): Pen {
-    const { lineWidth: width, lineCap: cap, lineJoin: join, miterLimit, dash, lineDashOffset } = stateOf(this);
+    const { lineWidth: width, lineCap: cap, lineJoin: join, miterLimit, lineDashOffset } = this;
+    const dash = this.getLineDash();
     return { width, cap, join, miterLimit: Math.max(1, miterLimit), dash, dashOffset: lineDashOffset };
   }
 
@@ -271,7 +277,7 @@ export class CanvasContext extends ContextState {
     if (css.stretch || this.fontStretch !== "normal") {
       this.#surface.warn("canvas-font-stretch", "A canvas does not apply fontStretch. Name the narrow or wide family.");
     }
-    return new TextLine(text, stateOf(this), css, this.#fonts);
+    return new TextLine(text, this, css, this.#fonts);
   }
 
   #fill(path: Path, rule: FillRule): void {
@@ -285,7 +291,8 @@ export class CanvasContext extends ContextState {
 
   /** Adds a mark, after its shadow. An image has no style. */
   #draw(style: CanvasStyle | undefined, draw: Draw): void {
-    const { clips, globalAlpha, imageSmoothingEnabled, shadowColor, shadowOffsetX, shadowOffsetY } = stateOf(this);
+    const { clips } = tracingOf(this);
+    const { globalAlpha, imageSmoothingEnabled, shadowColor, shadowOffsetX, shadowOffsetY } = this;
     const surface = this.#surface;
     const { bounds } = surface;
     const transform = this.getTransform();

@@ -6,11 +6,7 @@ import { Bitmap } from "../paint/bitmap.ts";
 import { PageRecorder } from "../paint/device.ts";
 import { Picture, pictureOf, storedOf } from "../paint/picture.ts";
 import { Image } from "../image/image.ts";
-import type { Canvas } from "./canvas.ts";
 import type { Surface } from "./surface.ts";
-
-/** What `drawImage` and `createPattern` take. A picture's extent is its page, or else its bounding rectangle. */
-export type CanvasImageSource = Image | Bitmap | Picture | Canvas;
 
 /** Pixels, as in a browser's `ImageData`. */
 export interface CanvasImageData {
@@ -30,7 +26,7 @@ export interface Snapshot {
 
 export const surfaces: WeakMap<object, Surface> = new WeakMap();
 
-export function snapshotOf(source: CanvasImageSource): Snapshot {
+export function snapshotOf(source: object): Snapshot {
   if (source instanceof Image) return { content: source, extent: wholeOf(source) };
   if (source instanceof Bitmap) {
     const { width, height, stride, pixelFormat, data } = source;

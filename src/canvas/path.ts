@@ -7,6 +7,7 @@ import type { Point } from "../geometry/rect.ts";
 import { parseSvgPath } from "../geometry/svg-path.ts";
 import { Transform } from "../geometry/transform.ts";
 import { areFinite, type CanvasMatrix, toTransform } from "./matrix.ts";
+import type { Clip } from "./surface.ts";
 
 type Radius = number | Partial<Point>;
 
@@ -14,6 +15,8 @@ type Radius = number | Partial<Point>;
 export interface Tracing {
   path: Path;
   transform: Transform;
+  /** The outlines that a context has made into clips. */
+  clips: readonly Clip[];
 }
 
 export let tracingOf: (builder: PathBuilder) => Tracing;
@@ -23,7 +26,7 @@ const DEGREES = 180 / Math.PI;
 
 /** Builds a path. Angles are in radians, and a call with a number that is not finite does nothing. */
 export class PathBuilder {
-  readonly #tracing: Tracing = { path: new Path(), transform: Transform.identity };
+  readonly #tracing: Tracing = { path: new Path(), transform: Transform.identity, clips: [] };
 
   static {
     tracingOf = (builder) => builder.#tracing;

@@ -78,13 +78,11 @@ const ATTRIBUTES = {
   textRendering: ["auto", oneOf("auto", "optimizeSpeed", "optimizeLegibility", "geometricPrecision")],
 } satisfies Record<string, [initial: unknown, Accept]>;
 
-export type State = Pick<ContextState, keyof typeof ATTRIBUTES> & { dash: readonly number[]; clips: readonly Clip[] };
-
-export let stateOf: (context: ContextState) => State;
+type State = Pick<ContextState, keyof typeof ATTRIBUTES> & { dash: readonly number[] };
 
 function initialState(): State {
   const values = Object.entries(ATTRIBUTES).map(([name, [initial]]) => [name, initial]);
-  return { ...Object.fromEntries(values), dash: [], clips: [] };
+  return { ...Object.fromEntries(values), dash: [] };
 }
 
 /** The state of a 2D context. An assignment of a value that makes no sense is ignored, as in a browser. */
@@ -145,10 +143,9 @@ export class ContextState extends PathBuilder {
   declare textRendering: string;
 
   #state = initialState();
-  #saved: { state: State; transform: Transform }[] = [];
+  #saved: { state: State; transform: Transform; clips: readonly Clip[] }[] = [];
 
   static {
-    stateOf = (context) => context.#state;
     for (const [name, [, accept]] of Object.entries(ATTRIBUTES)) {
       Object.defineProperty(this.prototype, name, {
         configurable: true,
@@ -165,7 +162,8 @@ export class ContextState extends PathBuilder {
 
   /** Remembers the attributes, the transform and the clip. */
   save(): void {
-    this.#saved.push({ state: { ...this.#state }, transform: this.getTransform() });
+    const { transform, clips } = tracingOf(this);
+    this.#saved.push({ state: { ...this.#state }, transform, clips });
   }
 
   /** Goes back to the last `save()`, if there was one. */
@@ -174,12 +172,14 @@ export class ContextState extends PathBuilder {
     if (!saved) return;
     this.#state = saved.state;
     tracingOf(this).transform = saved.transform;
+    tracingOf(this).clips = saved.clips;
   }
 
   /** Goes back to the first state, with no path and nothing saved. */
   reset(): void {
     this.#state = initialState();
     this.#saved = [];
+    tracingOf(this).clips = [];
     this.resetTransform();
     this.beginPath();
   }

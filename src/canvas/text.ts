@@ -11,7 +11,7 @@ import { GLYPH_STRIDE } from "../text/glyph-buffer.ts";
 import { type RunSink, setLine } from "../text/line.ts";
 import { type SettledStyle, settleStyle } from "../text/style.ts";
 import { type CssFont, type FontResolver, parseLength } from "./css-font.ts";
-import type { State } from "./state.ts";
+import type { ContextState } from "./state.ts";
 
 /** A browser's `TextMetrics`: distances from the point that `textAlign` and `textBaseline` name. */
 export type CanvasTextMetrics = Readonly<
@@ -44,9 +44,9 @@ export class TextLine {
   readonly #style: SettledStyle;
   readonly #wordSpacing: number;
   /** The height of each baseline over the alphabetic one. */
-  readonly #heights: Record<State["textBaseline"], number>;
+  readonly #heights: Record<ContextState["textBaseline"], number>;
 
-  constructor(text: string, state: State, css: CssFont, fonts: FontResolver) {
+  constructor(text: string, state: ContextState, css: CssFont, fonts: FontResolver) {
     const isRtl = state.direction === "rtl";
     const size = Math.max(css.size, 1e-9);
     const caps = CAPS_FEATURES[css.smallCaps ? "small-caps" : state.fontVariantCaps];

@@ -124,3 +124,6 @@ export interface PageFormat {
   /** Gives the bytes of a document that has at least one page. */
   write(pages: AsyncIterable<OutputPage>, settings: JobSettings): AsyncIterable<Uint8Array>;
 }
+
+/** A built-in format's own part. Each of them reads its pages once. */
+export type FormatWriter = Omit<PageFormat, "mediaType" | "readsOnce">;

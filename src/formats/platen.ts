@@ -1,7 +1,7 @@
 // A whole job as a .platen file, to print again at any resolution.
 import { storedOf } from "../paint/picture.ts";
 import { PictureFileWriter } from "../record/file-writer.ts";
-import type { FormatWriter } from "./table.ts";
+import type { FormatWriter } from "./format.ts";
 
 export const platen: FormatWriter = {
   async *write(pages) {

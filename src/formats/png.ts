@@ -4,8 +4,7 @@ import { crc32 } from "../io/digest.ts";
 import { joinBytes, latin1 } from "../io/streams.ts";
 import type { Resolution } from "../page/resolution.ts";
 import type { Band } from "../raster/task.ts";
-import type { OutputPage } from "./format.ts";
-import type { FormatWriter } from "./table.ts";
+import type { FormatWriter, OutputPage } from "./format.ts";
 
 const SIGNATURE = "\x89PNG\r\n\x1a\n";
 /** Bits a sample, and the colour type. */

@@ -2,8 +2,7 @@
 import { toPixels } from "../geometry/length.ts";
 import { latin1 } from "../io/streams.ts";
 import { strideOf } from "../raster/task.ts";
-import type { JobSettings, OutputPage } from "./format.ts";
-import type { FormatWriter } from "./table.ts";
+import type { FormatWriter, JobSettings, OutputPage } from "./format.ts";
 import { checkWholeDpi, qualityCode, trayCode } from "./raster-codes.ts";
 
 const HEADER_BYTES = 1796;

@@ -1,6 +1,6 @@
 // The built-in formats. The suffix rule, the help and the choice for a printer all read this table. A format's code is
 // loaded when a job first needs it.
-import type { PageFormat } from "./format.ts";
+import type { FormatWriter, PageFormat } from "./format.ts";
 
 /** The name of a built-in format. */
 export type FormatName = "pdf" | "raster-pdf" | "ps" | "svg" | "pwg" | "urf" | "pclm" | "png" | "platen";
@@ -18,9 +18,6 @@ export interface FormatInfo {
   /** Whether printers take it. */
   readonly isForPrinters: boolean;
 }
-
-/** A built-in format's own part. Each of them reads its pages once. */
-export type FormatWriter = Omit<PageFormat, "mediaType" | "readsOnce">;
 
 interface Row extends Pick<FormatInfo, "title" | "mediaType" | "suffixes"> {
   /**

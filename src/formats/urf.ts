@@ -1,7 +1,6 @@
 // URF, the raster of AirPrint: a signature and a page count, then for each page a header and lines as in PWG Raster.
 import { latin1 } from "../io/streams.ts";
-import type { JobSettings, OutputPage } from "./format.ts";
-import type { FormatWriter } from "./table.ts";
+import type { FormatWriter, JobSettings, OutputPage } from "./format.ts";
 import { checkWholeDpi, qualityCode, trayCode } from "./raster-codes.ts";
 
 const SIDES = { "none": 1, "short-edge": 2, "long-edge": 3 };

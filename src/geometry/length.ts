@@ -21,6 +21,13 @@ export const POINTS_PER_UNIT: Readonly<Record<Unit, number>> = {
  * Converts a length to points (1/72 inch). A number, or a string with no unit, is already in points.
  *
  * @throws {ArgumentError} If it is not finite or has an unknown unit.
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { toPoints } from "platen";
+ *
+ * assert.equal(toPoints("0.5in"), 36);
+ * ```
  */
 export function toPoints(length: Length): number {
   const points = typeof length === "string" ? parse(length) : length;

@@ -100,7 +100,7 @@ export class Image {
 }
 
 /** It keeps `bytes` without copying them. `name` follows "the image" in messages. */
-export async function imageOfFile(bytes: Uint8Array, name: string): Promise<Image> {
+async function imageOfFile(bytes: Uint8Array, name: string): Promise<Image> {
   const header = await readImageHeader(bytes, name);
   checkImageSize(header, name);
   return imageOfSource({ kind: "encoded", ...header, bytes }, name);

@@ -21,6 +21,15 @@ export interface SvgOptions {
  *
  * @throws {InputError} If it cannot be read, or is broken.
  * @throws {LimitError} If it unpacks to too much, or nests too deep.
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { loadSvg } from "platen";
+ *
+ * const svg = '<svg xmlns="http://www.w3.org/2000/svg" width="96" height="48"><circle r="20"/></svg>';
+ * const picture = await loadSvg(new TextEncoder().encode(svg));
+ * assert.equal(picture.boundingRect.width, 72);
+ * ```
  */
 export async function loadSvg(source: Source, options: SvgOptions = {}): Promise<Picture> {
   checkKeys("loadSvg", options, ["resolution", "fonts", "systemFonts"]);

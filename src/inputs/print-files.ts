@@ -21,6 +21,15 @@ export interface PrintFilesOptions extends PrinterOptions, InputOptions {}
  * Prints files as one job. Each is known by its content, and starts on a new page.
  *
  * @throws {PlatenError} If an input cannot be read, or the job fails. Nothing half-written is left.
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { printFiles } from "platen";
+ *
+ * const table = new TextEncoder().encode("Part,Stock\nBolt,120\nNut,85\n");
+ * const { pages, contentType } = await printFiles(table, { inputType: "table", format: "pdf" });
+ * assert.deepEqual([pages, contentType], [1, "application/pdf"]);
+ * ```
  */
 export async function printFiles(
   inputs: Input | readonly Input[],
@@ -53,6 +62,16 @@ export async function printFiles(
  * Prints pictures as one job, each as a page: fitted, cropped, as a poster, several to a sheet or as a booklet.
  *
  * @throws {PlatenError} If the job fails. Nothing half-written is left.
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { Picture, printPictures } from "platen";
+ *
+ * const card = new Picture({ pageSize: "A6" });
+ * await card.print((painter) => painter.drawText({ x: 0, y: 20 }, "Welcome"));
+ * const { pages } = await printPictures([card, card, card, card], { nUp: 4 });
+ * assert.equal(pages, 1);
+ * ```
  */
 export async function printPictures(
   pictures: Iterable<Picture> | AsyncIterable<Picture>,

@@ -94,12 +94,6 @@ function reader<T>(fits: (value: unknown) => boolean): (attributes: Attributes |
   return (attributes, name) => (attributes?.get(name) ?? []).map(({ value }) => value).filter(fits) as T[];
 }
 
-const has = (key: string) => (value: unknown): boolean => typeof value === "object" && value !== null && key in value;
-
 // Each gives an attribute's values of one kind, whatever their tags, and skips the rest.
 export const stringsOf = reader<string>((value) => typeof value === "string");
 export const numbersOf = reader<number>((value) => typeof value === "number");
-export const booleansOf = reader<boolean>((value) => typeof value === "boolean");
-export const rangesOf = reader<IppRange>(has("low"));
-export const resolutionsOf = reader<IppResolution>(has("unit"));
-export const collectionsOf = reader<Attributes>((value) => value instanceof Map);

@@ -25,34 +25,23 @@ export interface Axis {
   readonly complete?: boolean;
 }
 
-interface Tiler {
-  tileSpace(count: number): number;
-  breakAxis(count: number, room: number, firstRoom: number, header: number, most: number, complete: boolean): number;
-  coverAxis(extent: number, room: number, overlap: number): number;
-  tileAt(index: number, across: number, down: number, downFirst: boolean): number;
-}
-
-function tiler(): Tiler {
-  return localRenderer().borrowKernel().calls as unknown as Tiler;
-}
-
 /** For each tile, one past its last item. */
 export function breakAxis(
   { sizes, joints, room, firstRoom = room, header = 0, most, complete = true }: Axis,
 ): number[] {
   const kernel = localRenderer().borrowKernel();
   const count = sizes.length;
-  const start = tiler().tileSpace(count);
+  const start = kernel.calls.tileSpace(count);
   const ends = start + 8 * count;
   kernel.words(start, count).set(sizes);
   kernel.bytes(ends + 4 * (count + 1), count).set(joints);
-  const tiles = tiler().breakAxis(count, room, firstRoom, header, Math.min(most ?? count, count), complete);
+  const tiles = kernel.calls.breakAxis(count, room, firstRoom, header, Math.min(most ?? count, count), complete);
   return Array.from(new Int32Array(kernel.calls.memory.buffer, ends, tiles));
 }
 
 /** How many tiles of `room`, each repeating `overlap` of the one before, cover `extent`. */
 export function coverAxis(extent: number, room: number, overlap: number): number {
-  return tiler().coverAxis(extent, room, overlap);
+  return localRenderer().borrowKernel().calls.coverAxis(extent, room, overlap);
 }
 
 /** Each tile's column and row, from 0, in the order of printing. */
@@ -62,7 +51,7 @@ export function* tilesInOrder(
   order: TileOrder,
 ): Generator<{ column: number; row: number }> {
   for (let index = 0; index < across * down; index++) {
-    const place = tiler().tileAt(index, across, down, order === "down-then-across");
+    const place = localRenderer().borrowKernel().calls.tileAt(index, across, down, order === "down-then-across");
     yield { column: place % across, row: Math.floor(place / across) };
   }
 }

@@ -45,6 +45,16 @@ export class Picture implements PaintDevice {
    * which, from 1.
    *
    * @throws {InputError} If it cannot be read, is damaged or locked, or is from a newer Platen.
+   * @example
+   * ```ts
+   * import assert from "node:assert/strict";
+   * import { Picture } from "platen";
+   *
+   * const stamp = new Picture();
+   * await stamp.print((painter) => painter.fillRect({ x: 0, y: 0, width: 40, height: 20 }, "red"));
+   * const loaded = await Picture.load(stamp.toBytes());
+   * assert.equal(loaded.boundingRect.width, 40);
+   * ```
    */
   static async load(
     source: Source | ReadableStream<Uint8Array>,

@@ -217,7 +217,23 @@ export class Printer implements PaintDevice {
     return result;
   }
 
-  /** Begins, runs the callback, and ends. If the callback throws, the job is aborted and the error passes on. */
+  /**
+   * Begins, runs the callback, and ends. If the callback throws, the job is aborted and the error passes on.
+   *
+   * @example
+   * ```ts
+   * import assert from "node:assert/strict";
+   * import { Printer } from "platen";
+   *
+   * const printer = new Printer({ format: "pwg", pageSize: "4x6in", resolution: 300 });
+   * const { pages } = await printer.print(async (painter) => {
+   *   painter.drawText({ x: 10, y: 30 }, "Front", { size: 20 });
+   *   await printer.newPage();
+   *   painter.drawText({ x: 10, y: 30 }, "Back", { size: 20 });
+   * });
+   * assert.equal(pages, 2);
+   * ```
+   */
   print(paint: PaintCallback): Promise<PrintResult> {
     return paintOn(this, paint);
   }

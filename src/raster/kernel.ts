@@ -39,7 +39,10 @@ interface Exports {
   adler32(start: number, length: number): number;
   outlineStroke(): number;
   outlineStart(): number;
-  readonly [other: string]: unknown;
+  tileSpace(count: number): number;
+  breakAxis(count: number, room: number, firstRoom: number, header: number, most: number, complete: boolean): number;
+  coverAxis(extent: number, room: number, overlap: number): number;
+  tileAt(index: number, across: number, down: number, downFirst: boolean): number;
 }
 
 const PIXELS = { black1: Pixels.Black1, gray8: Pixels.Gray8, rgb8: Pixels.Rgb8, rgba8: Pixels.Rgba8 };
@@ -58,7 +61,7 @@ export class Kernel {
       readPixels: (source: number, x: number, y: number, width: number, height: number, into: number): void =>
         this.#readPixels!(source, { x, y, width, height }, this.bytes(into)),
     };
-    this.calls = new WebAssembly.Instance(module, { host }).exports as Exports;
+    this.calls = new WebAssembly.Instance(module, { host }).exports as WebAssembly.Exports & Exports;
     this.bytes(this.calls.screenSpace()).set(Buffer.from(screen, "base64"));
   }
 

@@ -10,7 +10,8 @@ import type { Expander, Expansion } from "./expand.ts";
 import { renderError } from "./local.ts";
 import { outlinesFor } from "./outlines.ts";
 import { trimPixels } from "./pixel-cache.ts";
-import { Placer, whileDecoding } from "./placements.ts";
+import { whileDecoding } from "./page-images.ts";
+import { Placer } from "./placements.ts";
 import { bandRowsFor, cutRows, estimate, planSlices, type RasterOptions, rasterSpec, tuning } from "./plan.ts";
 import { type Lane, type PdfTask, poolSize, runLocally, runOnWorker, type SliceTask, warmUp } from "./pool.ts";
 import type { Band, PageData, RasterSpec, Slice, SliceReply } from "./task.ts";
@@ -148,8 +149,8 @@ export class RasterQueue {
         spec,
         words: recording.words,
         outlines,
-        placements: Float64Array.from(page.placer.fields),
-        sources: page.placer.sources,
+        placements: Float64Array.from(page.placer.table.fields),
+        sources: page.placer.table.sources,
         blends: recording.blends,
         dashLimit: limits.dashes,
         bandRows: bandRowsFor(spec),

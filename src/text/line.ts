@@ -25,11 +25,6 @@ export function shapeLine(text: string, style: TextStyle, sink: RunSink): number
   return setLine(checkText("text", text), settleStyle(style), 0, sink);
 }
 
-/** The advance of a line, in points. */
-export function textWidth(text: string, style: TextStyle): number {
-  return setLine(checkText("text", text), settleStyle(style), 0);
-}
-
 /** Whether justification widens this character. */
 export function isWordSeparator(code: number): boolean {
   return code === 0x20 || code === 0xa0 || code === 0x09;

@@ -24,6 +24,13 @@ export interface TextMetrics extends LineMetrics {
  * Measures text as a box would set it. It breaks at line ends, and wraps if the style has a `width`.
  *
  * @throws {ArgumentError} If a value of the style makes no sense.
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { measureText } from "platen";
+ *
+ * assert.ok(measureText("WWW").width > measureText("iii").width);
+ * ```
  */
 export function measureText(text: string, style: TextBoxStyle & { readonly width?: number } = {}): TextMetrics {
   const { ascent, descent, lineHeight } = lineMetrics(style);

@@ -1,5 +1,6 @@
 // Gets glyph outlines from HarfBuzz, which gives them only through C callbacks.
 import { CLOSE, CUBIC, LINE, MOVE } from "../geometry/path-data.ts";
+import { addToTable, type ValueType } from "../io/wasm-function.ts";
 import { harfBuzz } from "./harfbuzz.ts";
 
 let drawFunctions = 0;
@@ -21,34 +22,16 @@ function createDrawFunctions(): number {
   // With no callback for quadratic curves, HarfBuzz raises them to cubics.
   const verbs = [["move_to", MOVE, 1], ["line_to", LINE, 1], ["cubic_to", CUBIC, 3], ["close_path", CLOSE, 0]] as const;
   for (const [name, verb, points] of verbs) {
-    const slot = callbacks.grow(1);
     const record = (...values: number[]): void => {
       data.push(verb);
       for (let at = 3; at < 3 + 2 * points; at += 2) {
         data.push(values[at] / unitsPerEm, 0 - values[at + 1] / unitsPerEm);
       }
     };
-    callbacks.set(slot, asDrawCallback(record, 2 * points));
+    // Three pointers, the coordinates, and one more pointer.
+    const coordinates = new Array<ValueType>(2 * points).fill("f32");
+    const slot = addToTable(callbacks, record, ["i32", "i32", "i32", ...coordinates, "i32"]);
     c[`hb_draw_funcs_set_${name}_func`](functions, slot, 0, 0);
   }
   return functions;
-}
-
-/**
- * A table holds only WASM functions, so this passes `callback` through a module that imports it and exports it again.
- * Its arguments are three pointers, the coordinates, and one more pointer.
- */
-function asDrawCallback(callback: (...values: number[]) => void, coordinates: number): CallableFunction {
-  const i32 = 0x7f;
-  const f32 = 0x7d;
-  const functionType = 0x60;
-  const name = [1, "f".charCodeAt(0)];
-  const parameters = [i32, i32, i32, ...new Array(coordinates).fill(f32), i32];
-  const sectionOfOne = (id: number, entry: number[]): number[] => [id, entry.length + 1, 1, ...entry];
-  const header = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-  const types = sectionOfOne(1, [functionType, parameters.length, ...parameters, 0]);
-  const imports = sectionOfOne(2, [...name, ...name, 0, 0]);
-  const exports = sectionOfOne(7, [...name, 0, 0]);
-  const module = new WebAssembly.Module(new Uint8Array([...header, ...types, ...imports, ...exports]));
-  return new WebAssembly.Instance(module, { f: { f: callback } }).exports.f as CallableFunction;
 }

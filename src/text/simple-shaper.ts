@@ -57,7 +57,7 @@ const probe = new GlyphBuffer();
 let lastShaperId = 0;
 
 /** Shapes simple text in one face, script and set of options. */
-export class SimpleShaper {
+class SimpleShaper {
   readonly #prefix = `${++lastShaperId} `;
   readonly #layout: LayoutRules | undefined;
   readonly #slotOf = new Uint8Array(SIMPLE_CODES);

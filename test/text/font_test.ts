@@ -5,9 +5,8 @@ import { readArimo } from "../../src/io/assets.ts";
 import { readCharacterMap } from "../../src/text/cmap.ts";
 import { defaultFont, faceOf, Font, fontFromBytes, packageFont } from "../../src/text/font.ts";
 import { harfBuzz } from "../../src/text/harfbuzz.ts";
-import { textWidth } from "../../src/text/line.ts";
 import { textToPath } from "../../src/text/measure.ts";
-import { assertNear, needs, SYSTEM } from "./support.ts";
+import { assertNear, needs, SYSTEM, textWidth } from "./support.ts";
 
 const arimo = readArimo("400Regular");
 

@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { defaultFont, faceOf, Font, packageFont } from "../../src/text/font.ts";
-import { shapeLine, textWidth } from "../../src/text/line.ts";
+import { measureText } from "../../src/text/measure.ts";
+import { shapeLine } from "../../src/text/line.ts";
 import type { TextStyle } from "../../src/text/style.ts";
-import { assertNear, glyphIds, needs, record, shaped, SYSTEM } from "./support.ts";
+import { assertNear, glyphIds, needs, record, shaped, SYSTEM, textWidth } from "./support.ts";
 
 const serif = packageFont("serif");
 
@@ -137,5 +138,5 @@ Deno.test("a style's values are checked", () => {
     ...[{ features: { ligatures: true } }, { features: { liga: -1 } }, { letterSpacing: NaN }, { underline: 1 }, null],
   ];
   for (const style of wrong) assert.throws(() => textWidth("a", style as TextStyle), { code: "invalid-option" });
-  assert.throws(() => textWidth(5 as unknown as string, {}), /text cannot be 5/);
+  assert.throws(() => measureText(5 as unknown as string), /text cannot be 5/);
 });

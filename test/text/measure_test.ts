@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
-import { textWidth } from "../../src/text/line.ts";
 import { decorationRects, measureText, textToPath } from "../../src/text/measure.ts";
-import { assertNear } from "./support.ts";
+import { assertNear, textWidth } from "./support.ts";
 
 // At this size a point is one of Arimo's units.
 const size = 2048;

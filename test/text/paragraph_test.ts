@@ -2,10 +2,9 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { breakOpportunities, unicodeBreaks } from "../../src/text/breaks.ts";
 import { packageFont } from "../../src/text/font.ts";
-import { textWidth } from "../../src/text/line.ts";
 import { breakLines, layoutBox, shapePlacedLine } from "../../src/text/paragraph.ts";
 import type { TextBoxStyle } from "../../src/text/style.ts";
-import { assertNear, record } from "./support.ts";
+import { assertNear, record, textWidth } from "./support.ts";
 
 // Every character, drawn or missing, is one COLUMN wide.
 const mono = { font: packageFont("monospace"), size: 10, lineHeight: 2, systemFonts: false };

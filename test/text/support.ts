@@ -4,6 +4,8 @@ import process from "node:process";
 import type { Font } from "../../src/text/font.ts";
 import { type RunSink, shapeLine } from "../../src/text/line.ts";
 import type { TextStyle } from "../../src/text/style.ts";
+import { setLine } from "../../src/text/line.ts";
+import { settleStyle } from "../../src/text/style.ts";
 
 /** From Debian's fonts-liberation2, fonts-noto-core, fonts-noto-cjk, fonts-noto-color-emoji and fonts-inter-variable. */
 export const SYSTEM = {
@@ -58,4 +60,8 @@ export function glyphIds({ runs }: Recording): number[] {
 
 export function assertNear(actual: number, expected: number, tolerance = 1e-9): void {
   assert.ok(Math.abs(actual - expected) <= tolerance, `${actual} is not within ${tolerance} of ${expected}`);
+}
+
+export function textWidth(text, style) {
+  return setLine(text, settleStyle(style), 0);
 }

@@ -1,8 +1,7 @@
 // PDFs whose pages are only strips of pixels: PCLm, which printers read as a stream, and raster PDF.
 import { ArgumentError } from "../../errors.ts";
 import { latin1 } from "../../io/streams.ts";
-import type { JobSettings, OutputPage } from "../format.ts";
-import type { FormatWriter } from "../table.ts";
+import type { FormatWriter, JobSettings, OutputPage } from "../format.ts";
 import { checkWholeDpi } from "../raster-codes.ts";
 import { zlibStream } from "../png.ts";
 import { PdfFile, textString } from "../../pdf/file/writer.ts";

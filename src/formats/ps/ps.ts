@@ -1,8 +1,7 @@
 // PostScript level 3 that keeps to the Document Structuring Conventions, written a page at a time.
 import type { Size } from "../../geometry/rect.ts";
 import { latin1 } from "../../io/streams.ts";
-import type { JobSettings, OutputPage } from "../format.ts";
-import type { FormatWriter } from "../table.ts";
+import type { FormatWriter, JobSettings, OutputPage } from "../format.ts";
 import { fixed } from "../vector/rounding.ts";
 import { textChunks } from "../vector/text-chunks.ts";
 import { jobRequests, mediaRequests, requirements } from "./device.ts";

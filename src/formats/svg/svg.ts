@@ -1,5 +1,5 @@
 // SVG, a page to a file, at the paper's true size.
-import type { FormatWriter } from "../table.ts";
+import type { FormatWriter } from "../format.ts";
 import { fixed } from "../vector/rounding.ts";
 import { textChunks } from "../vector/text-chunks.ts";
 import { Definitions } from "./definitions.ts";

@@ -16,7 +16,10 @@ export function withSquareDots(given: Path, { cap, width }: LineStyle): Path {
     else path.addPath(subpath);
     isDrawn = false;
   };
-  const draw = (): Path => (isDrawn = true, subpath);
+  const draw = (): Path => {
+    isDrawn = true;
+    return subpath;
+  };
   given.visit({
     moveTo(x, y): void {
       finish();

@@ -2,8 +2,9 @@
 import { Buffer } from "node:buffer";
 import { loadSharp } from "../../io/sharp.ts";
 import { Image } from "../../image/image.ts";
+import type { Element } from "../css/element.ts";
 import type { Drawing } from "./drawing.ts";
-import { type Element, toXml } from "./tree.ts";
+import { toXml } from "./tree.ts";
 
 /** Pixels go as a PNG, because resvg knows few formats and neither EXIF nor colour profiles. */
 export async function dataUrlOf(image: Image | Drawing): Promise<string> {

@@ -6,6 +6,7 @@ import type { Size } from "../../geometry/rect.ts";
 import { limitError, limits } from "../../limits.ts";
 import { Image } from "../../image/image.ts";
 import { isSvg } from "../svg-sniff.ts";
+import { childrenOf, type Element, elementsOf } from "../css/element.ts";
 import { applyStyles } from "./cascade.ts";
 import { dataUrlOf } from "./data-url.ts";
 import { chooseFonts, type FontChoice } from "./fonts.ts";
@@ -16,7 +17,7 @@ import { mendViewports } from "./mend-viewports.ts";
 import { parseSvg, parseXml } from "./parse.ts";
 import { type Origin, readReference } from "./references.ts";
 import { type Resvg, startResvg } from "./resvg.ts";
-import { childrenOf, type Element, elementsOf, indexById, linked, toXml } from "./tree.ts";
+import { indexById, linked, toXml } from "./tree.ts";
 import { lengthOf, numberOf } from "./values.ts";
 
 /** Its size is in pixels. */
@@ -39,7 +40,7 @@ export async function readDrawing(bytes: Uint8Array, origin: Origin, choice: Fon
   const { name, warn } = origin;
   if (depth > limits.nesting) throw limitError("nesting", `SVG images are nested ${depth} deep`);
   const source = parseSvg(bytes, name, warn);
-  applyStyles(source, (href) => new TextDecoder().decode(readReference(href, origin)));
+  await applyStyles(source, (href) => new TextDecoder().decode(readReference(href, origin)));
   mendValues(source);
   warnOfOmissions(source, origin);
   mendViewports(source);

@@ -4,10 +4,11 @@ import { Transform } from "../../geometry/transform.ts";
 import { limits } from "../../limits.ts";
 import type { Painter } from "../../paint/painter.ts";
 import { Image } from "../../image/image.ts";
+import { type Element, elementsOf } from "../css/element.ts";
 import { withImages } from "./data-url.ts";
 import type { Drawing } from "./drawing.ts";
 import { boundsOf } from "./shapes.ts";
-import { type Element, elementsOf, linked, toXml } from "./tree.ts";
+import { linked, toXml } from "./tree.ts";
 import { rectOf, unitTransform } from "./values.ts";
 
 /** The picture that is being painted. */

@@ -5,8 +5,8 @@ import { type CatalogEntry, facesOfFamily, PACKAGE_ENTRIES, systemEntries } from
 import { type CharacterMap, readCharacterMap } from "../../text/cmap.ts";
 import { faceOf, type Font } from "../../text/font.ts";
 import { Sfnt } from "../../text/sfnt.ts";
+import { type Element, elementsOf, textOf } from "../css/element.ts";
 import type { Origin } from "./references.ts";
-import { type Element, elementsOf, textOf } from "./tree.ts";
 
 export interface FontChoice {
   readonly fonts: readonly Font[];

@@ -3,7 +3,7 @@ import { PlatenError } from "../../errors.ts";
 import { parseColor, toCss } from "../../color/color.ts";
 import { Path } from "../../geometry/path.ts";
 import { EMPTY_RECT, type Rect, type Size, unite } from "../../geometry/rect.ts";
-import { childrenOf, type Element } from "./tree.ts";
+import { childrenOf, type Element } from "../css/element.ts";
 import { FONT_SIZE, lengthOf, viewBoxOf, viewportOf } from "./values.ts";
 
 const COLORS = /^(fill|stroke|(stop-|flood-|lighting-|background-)?color)$/;

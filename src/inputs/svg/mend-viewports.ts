@@ -1,4 +1,5 @@
-import { type Element, elementsOf, GROUP_EFFECTS } from "./tree.ts";
+import { type Element, elementsOf } from "../css/element.ts";
+import { GROUP_EFFECTS } from "./tree.ts";
 
 /** resvg applies an inner `<svg>`'s transform, opacity and the like twice, so they move to a group around it. */
 export function mendViewports(root: Element): void {

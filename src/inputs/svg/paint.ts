@@ -9,11 +9,12 @@ import type { Path } from "../../geometry/path.ts";
 import { Image } from "../../image/image.ts";
 import { Recorder } from "../../record/recorder.ts";
 import type { BlendMode, LineCap, LineJoin } from "../../record/values.ts";
+import { childrenOf, type Element } from "../css/element.ts";
 import type { Drawing } from "./drawing.ts";
 import { paintFiltered, type Target } from "./filter.ts";
 import { gradientOf } from "./gradient.ts";
 import { boundsOf, isVisible, joinClipShapes, pathOf, ruleOf } from "./shapes.ts";
-import { checkDepth, childrenOf, type Element, linked } from "./tree.ts";
+import { checkDepth, linked } from "./tree.ts";
 import { fitBox, matrixOf, numberOf, numbersOf, rectOf, unitTransform, viewBoxOf } from "./values.ts";
 
 /** Records what `paint` does as a picture whose bounds are `area`. */

@@ -7,7 +7,8 @@ import { codeOf } from "../../io/system-error.ts";
 import { limitError, limits } from "../../limits.ts";
 import { encodingOfHead } from "../encoding.ts";
 import { isGzip } from "../svg-sniff.ts";
-import { checkDepth, type Element } from "./tree.ts";
+import type { Element } from "../css/element.ts";
+import { checkDepth } from "./tree.ts";
 
 const SVG = "http://www.w3.org/2000/svg";
 const XLINK = "http://www.w3.org/1999/xlink";

@@ -2,7 +2,7 @@
 import { type FillRule, Path } from "../../geometry/path.ts";
 import { intersect, isEmpty, type Rect, rectFromEdges } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
-import { childrenOf, type Element } from "./tree.ts";
+import { childrenOf, type Element } from "../css/element.ts";
 import { matrixOf, rectOf } from "./values.ts";
 
 /** Comparing each pair of a clip's shapes is worth it up to this many. */

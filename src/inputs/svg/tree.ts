@@ -1,12 +1,6 @@
 // An SVG as a tree of elements, and that tree as text.
 import { limitError, limits } from "../../limits.ts";
-
-export interface Element {
-  name: string;
-  /** Without namespaces, so `xlink:href` is `href`. */
-  attributes: Record<string, string | undefined>;
-  children: (Element | string)[];
-}
+import { type Element, elementsOf } from "../css/element.ts";
 
 /** The attributes that act on an element as a whole. After the cascade, `style` holds only blending. */
 export const GROUP_EFFECTS: readonly string[] = ["transform", "opacity", "clip-path", "mask", "filter", "style"];
@@ -18,17 +12,6 @@ const ESCAPES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", "
 export function checkDepth(depth: number): void {
   if (depth <= limits.nesting * ELEMENTS_PER_LEVEL) return;
   throw limitError("nesting", `An SVG nests ${depth} elements, ${ELEMENTS_PER_LEVEL} of which count as one level`);
-}
-
-export function childrenOf({ children }: Element): Element[] {
-  return children.filter((child) => typeof child !== "string");
-}
-
-/** An element and all that it holds, in document order. */
-export function elementsOf(element: Element, found: Element[] = []): Element[] {
-  found.push(element);
-  for (const child of element.children) if (typeof child !== "string") elementsOf(child, found);
-  return found;
 }
 
 /** Of two elements with one id, the first counts. */
@@ -45,10 +28,6 @@ export function indexById(root: Element): Map<string, Element> {
 export function linked(ids: ReadonlyMap<string, Element>, value: string | undefined): Element | undefined {
   if (value === undefined) return undefined;
   return ids.get(value[0] === "#" ? value.slice(1) : /^url\(#(.*)\)/.exec(value)?.[1] ?? "");
-}
-
-export function textOf({ children }: Element): string {
-  return children.map((child) => typeof child === "string" ? child : textOf(child)).join("");
 }
 
 export function toXml(root: Element): string {

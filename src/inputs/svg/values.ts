@@ -1,7 +1,7 @@
 // Numbers, lengths and boxes in attributes.
 import type { Rect, Size } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
-import type { Element } from "./tree.ts";
+import type { Element } from "../css/element.ts";
 
 export const PIXELS_PER_INCH = 96;
 export const FONT_SIZE = 16;

@@ -13,7 +13,7 @@ const LIGHT_STEPS = 8191;
 
 let levels: Uint8Array | undefined;
 
-export class Profile {
+class Profile {
   readonly #curves: readonly Curve[];
   /** The linear sRGB of each primary. Together they make white exactly, so that greys stay neutral. */
   readonly #primaries: readonly Triple[];

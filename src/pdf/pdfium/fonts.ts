@@ -49,11 +49,11 @@ export function useSystemFonts(pdfium: Pdfium, warn: (message: string) => void):
   // FPDF_SYSFONTINFO: version, Release, EnumFonts, MapFont, GetFont, GetFontData, GetFaceName, GetFontCharset,
   // DeleteFont.
   const [map, data, name] = [
-    pdfium.pointerTo(mapFont, 7, true),
-    pdfium.pointerTo(getFontData, 5, true),
-    pdfium.pointerTo(getFaceName, 4, true),
+    pdfium.pointerTo(mapFont, 7),
+    pdfium.pointerTo(getFontData, 5),
+    pdfium.pointerTo(getFaceName, 4),
   ];
-  const charset = pdfium.pointerTo((_, font) => loaded[font - 1].charset, 2, true);
+  const charset = pdfium.pointerTo((_, font) => loaded[font - 1].charset, 2);
   pdfium.c.FPDF_SetSystemFontInfo(
     pdfium.put(new Uint8Array(Int32Array.of(1, 0, 0, map, 0, data, name, charset, 0).buffer)),
   );

@@ -1,9 +1,28 @@
 // PDFium's WebAssembly build, instantiated by hand. It gets no file system, clock or output.
+import type { Methods } from "@embedpdf/pdfium";
 import { readPdfium } from "../../io/assets.ts";
+import { addToTable } from "../../io/wasm-function.ts";
 
-/** Every call takes and gives numbers. */
-type Calls = Readonly<Record<string, (...args: number[]) => number>>;
+/** A call as the package declares it, but with a number for each pointer, string and boolean. */
+type Raw<Call> = Call extends (...values: infer Values) => unknown
+  ? (...values: { [Index in keyof Values]: number }) => number
+  : never;
 
+type Calls = { readonly [Name in keyof Methods]: Raw<Methods[Name]> } & {
+  malloc(bytes: number): number;
+  free(pointer: number): void;
+  setThrew(threw: number, value: number): void;
+  emscripten_stack_init(): void;
+  emscripten_stack_get_current(): number;
+  _emscripten_stack_restore(pointer: number): void;
+  __wasm_call_ctors(): void;
+};
+
+/** It has no use for the time of day or the environment, and these may do nothing. */
+const IDLE_IMPORTS = ["_tzset_js", "_localtime_js", "_gmtime_js", "emscripten_date_now", "environ_get"];
+const FILE_IMPORTS = ["fd_close", "fd_read", "fd_seek", "fd_sync"];
+/** Memory grows by this many pages more than is asked for, since each growth is slow. */
+const SPARE_PAGES = 64;
 const NO_SUCH_FILE = -44;
 const BAD_DESCRIPTOR = 8;
 const PAGE_BYTES = 65536;
@@ -25,7 +44,7 @@ export class Pdfium {
       imports[group][name] = this.#import(name);
     }
     const { exports } = new WebAssembly.Instance(module, imports);
-    this.c = exports as Calls;
+    this.c = exports as typeof exports & Calls;
     this.#memory = exports.memory as WebAssembly.Memory;
     this.#table = exports.__indirect_function_table as WebAssembly.Table;
     this.c.emscripten_stack_init();
@@ -65,50 +84,16 @@ export class Pdfium {
     return new TextDecoder().decode(bytes.subarray(start, bytes.indexOf(0, start)));
   }
 
-  /** A C function pointer for a function of 32-bit integers. A table holds only WebAssembly's own functions. */
-  pointerTo(callback: (...args: number[]) => number | void, parameters: number, hasResult: boolean): number {
-    const type = [0x60, parameters, ...Array(parameters).fill(0x7f), ...hasResult ? [1, 0x7f] : [0]];
-    // A module that imports the function as a.b, and exports it as c.
-    const wrapper = [
-      0,
-      0x61,
-      0x73,
-      0x6d,
-      1,
-      0,
-      0,
-      0,
-      1,
-      type.length + 1,
-      1,
-      ...type,
-      2,
-      7,
-      1,
-      1,
-      97,
-      1,
-      98,
-      0,
-      0,
-      7,
-      5,
-      1,
-      1,
-      99,
-      0,
-      0,
-    ];
-    const { c } =
-      new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(wrapper)), { a: { b: callback } }).exports;
-    const pointer = this.#table.grow(1);
-    this.#table.set(pointer, c as () => void);
-    return pointer;
+  /** A C function pointer for a function that takes and gives 32-bit integers. */
+  pointerTo(callback: (...values: number[]) => number, parameters: number): number {
+    return addToTable(this.#table, callback, new Array(parameters).fill("i32"), ["i32"]);
   }
 
   #import(name: string): (...args: number[]) => unknown {
     if (name.startsWith("invoke_")) return (pointer, ...args) => this.#invoke(pointer, args);
     if (name.startsWith("__syscall_")) return () => NO_SUCH_FILE;
+    if (FILE_IMPORTS.includes(name)) return () => BAD_DESCRIPTOR;
+    if (IDLE_IMPORTS.includes(name)) return () => 0;
     switch (name) {
       case "_emscripten_memcpy_js":
         return (to, from, length) => this.bytes.copyWithin(to >>> 0, from >>> 0, (from >>> 0) + length);
@@ -132,7 +117,7 @@ export class Pdfium {
           throw new Error("the PDF reader gave up on it");
         };
       default:
-        return () => name.startsWith("fd_") ? BAD_DESCRIPTOR : 0;
+        throw new Error(`this build of PDFium needs ${name}, which Platen does not give it`);
     }
   }
 
@@ -149,7 +134,7 @@ export class Pdfium {
 
   #grow(wanted: number): boolean {
     try {
-      return this.#memory.grow(Math.ceil((wanted - this.#memory.buffer.byteLength) / PAGE_BYTES) + 64) > 0;
+      return this.#memory.grow(Math.ceil((wanted - this.#memory.buffer.byteLength) / PAGE_BYTES) + SPARE_PAGES) > 0;
     } catch {
       return false;
     }

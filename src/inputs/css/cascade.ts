@@ -1,0 +1,47 @@
+// Gives each element its declarations: from the sheets and from `style`, in order of strength, with variables filled in.
+import type { Element } from "./element.ts";
+import { type Declaration, parseDeclarations, type Rule } from "./sheet.ts";
+
+export type Variables = Readonly<Record<string, string>>;
+
+export interface Cascaded {
+  /** The weakest first. Variables are not among them. */
+  readonly declarations: readonly Declaration[];
+  /** For the element's children. */
+  readonly variables: Variables;
+}
+
+export type Cascade = (element: Element, inherited: Variables) => Cascaded;
+
+const VARIABLE = /var\(\s*(--[-\w]+)\s*(?:,((?:[^()]|\([^()]*\))*))?\)/g;
+/** In characters. Variables that name each other could double at each step. */
+const LONGEST_VALUE = 2 ** 16;
+
+export async function cascadeFor(root: Element, rules: readonly Rule[], isXml: boolean): Promise<Cascade> {
+  const loaded = rules.length > 0 ? await import("./matcher.ts" as string) as typeof import("./matcher.ts") : undefined;
+  const matcher = loaded && new loaded.Matcher(root, rules, isXml);
+  const styles = new Map<string, Declaration[]>();
+  return (element, inherited) => {
+    const { style = "" } = element.attributes;
+    if (!styles.has(style)) styles.set(style, parseDeclarations(style));
+    const all = [...matcher?.declarationsOf(element) ?? [], ...styles.get(style)!];
+    all.sort((a, b) => Number(a.isImportant) - Number(b.isImportant));
+    const defined = all.filter(isVariable);
+    const variables: Record<string, string> = defined.length > 0 ? { ...inherited } : inherited;
+    for (const { property, value } of defined) variables[property] = fillIn(value, variables).slice(0, LONGEST_VALUE);
+    const declarations = all.filter((it) => !isVariable(it)).map((it) => ({
+      ...it,
+      value: fillIn(it.value, variables),
+    }));
+    return { declarations, variables };
+  };
+}
+
+export function fillIn(value: string, variables: Variables): string {
+  if (!value.includes("var(")) return value;
+  return value.replace(VARIABLE, (_, name, fallback) => variables[name] ?? fallback?.trim() ?? "inherit");
+}
+
+function isVariable({ property }: Declaration): boolean {
+  return property.startsWith("--");
+}

@@ -1,0 +1,79 @@
+// Style sheets as lists of rules, for paper.
+// @ts-types="./css-tree-parser.d.ts"
+import parse from "css-tree/parser";
+
+export interface Declaration {
+  readonly property: string;
+  readonly value: string;
+  readonly isImportant: boolean;
+}
+
+export interface Rule {
+  /** One or more, with commas. For `@page` it is what follows that word. */
+  readonly selectors: string;
+  readonly declarations: readonly Declaration[];
+}
+
+export interface StyleSheet {
+  readonly rules: Rule[];
+  readonly pageRules: Rule[];
+  /** The names of the at-rules that were passed over, such as "font-face". */
+  readonly skipped: Set<string>;
+}
+
+type Node = ReturnType<typeof parse>;
+
+const AS_WRITTEN = { parseRulePrelude: false, parseAtrulePrelude: false, parseValue: false };
+const COMMENT = /\/\*[^]*?(?:\*\/|$)/g;
+const FOR_PAPER = /(^|,)\s*(only\s+)?(print|all)\s*(,|$)/i;
+const IMPORT = /^(?:url\(\s*)?(?:"([^"]*)"|'([^']*)'|([^)\s]*))\s*\)?\s*(.*)$/is;
+
+/** `readImport` gives the text of a sheet that one of these names. The imports of that one are not followed. */
+export function parseSheets(texts: readonly string[], readImport: (href: string) => string): StyleSheet {
+  const sheet: StyleSheet = { rules: [], pageRules: [], skipped: new Set() };
+  const add = (parent: Node, isImported: boolean): void => {
+    for (const node of childrenOf(parent)) {
+      if (node.type === "Rule") sheet.rules.push({ selectors: textOf(node.prelude), declarations: within(node.block) });
+      if (node.type !== "Atrule") continue;
+      const name = node.name.toLowerCase();
+      const prelude = textOf(node.prelude);
+      if (name === "import" && !isImported) {
+        const [, double, single, bare, media] = IMPORT.exec(prelude)!;
+        if (isForPaper(media)) add(parse(readImport(double ?? single ?? bare), AS_WRITTEN), true);
+      } else if (name === "page" && node.block) {
+        sheet.pageRules.push({ selectors: prelude, declarations: within(node.block) });
+        for (const inner of childrenOf(node.block)) if (inner.type === "Atrule") sheet.skipped.add(inner.name);
+      } else if (name === "media" || name === "layer") {
+        if (node.block && (name === "layer" || isForPaper(prelude))) add(node.block, isImported);
+      } else sheet.skipped.add(name);
+    }
+  };
+  for (const text of texts) add(parse(text, AS_WRITTEN), false);
+  return sheet;
+}
+
+/** For an attribute `style`. */
+export function parseDeclarations(text: string): Declaration[] {
+  return within(parse(text, { ...AS_WRITTEN, context: "declarationList" }));
+}
+
+export function isForPaper(media: string): boolean {
+  return media === "" || FOR_PAPER.test(media);
+}
+
+function within(block: Node): Declaration[] {
+  return childrenOf(block).flatMap((node) => {
+    if (node.type !== "Declaration") return [];
+    const property = node.property.startsWith("--") ? node.property : node.property.toLowerCase();
+    const value = textOf(node.value);
+    return value === "" ? [] : [{ property, value, isImportant: Boolean(node.important) }];
+  });
+}
+
+function childrenOf(node: Node): Node[] {
+  return "children" in node ? node.children?.toArray() ?? [] : [];
+}
+
+function textOf(node: Node | null): string {
+  return node?.type === "Raw" ? node.value.replace(COMMENT, "").trim() : "";
+}
