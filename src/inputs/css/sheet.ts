@@ -71,7 +71,7 @@ function within(block: Node): Declaration[] {
 }
 
 function childrenOf(node: Node): Node[] {
-  return "children" in node ? node.children?.toArray() ?? [] : [];
+  return "children" in node ? node.children.toArray() : [];
 }
 
 function textOf(node: Node | null): string {
