@@ -16,6 +16,7 @@ export {
 } from "./errors.ts";
 export { type Limits, limits } from "./limits.ts";
 export type { Source } from "./io/files.ts";
+export type { InputStream, NodeWritable, OutputStream } from "./io/streams.ts";
 
 export type { Color } from "./color/color.ts";
 export { type Length, toPoints, type Unit } from "./geometry/length.ts";
@@ -136,7 +137,7 @@ export type { InputOptions } from "./inputs/input.ts";
 export { loadSvg, type SvgOptions } from "./inputs/load-svg.ts";
 export { describeFiles, printFiles, type PrintFilesOptions, printPictures } from "./inputs/print-files.ts";
 
-export { Canvas, type CanvasOptions } from "./canvas/canvas.ts";
+export { Canvas, type CanvasElement, type CanvasOptions } from "./canvas/canvas.ts";
 export type { CanvasContext, CanvasImageSource } from "./canvas/context.ts";
 export { CanvasError } from "./canvas/error.ts";
 export type { CanvasImageData } from "./canvas/images.ts";

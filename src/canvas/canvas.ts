@@ -8,6 +8,10 @@ import { noPixels } from "./error.ts";
 import { surfaces } from "./images.ts";
 import { Surface } from "./surface.ts";
 
+/** `HTMLCanvasElement` in a program that has the browser's types. In any other, no library can ask for one. */
+export type CanvasElement = typeof globalThis extends { HTMLCanvasElement: { prototype: infer Element } } ? Element
+  : Canvas;
+
 /** What a canvas may be given. */
 export interface CanvasOptions {
   /** Fonts that `context.font` can name by their family, ahead of the package's and the system's. */
@@ -62,6 +66,11 @@ export class Canvas {
   getContext(kind: string, attributes?: unknown): CanvasContext | null;
   getContext(kind: string): CanvasContext | null {
     return kind === "2d" ? this.#context : null;
+  }
+
+  /** The canvas itself, typed as the browser's element, for a library that asks for one, as Chart.js does. */
+  asElement(): CanvasElement {
+    return this as unknown as CanvasElement;
   }
 
   /** Always throws a `CanvasError`, as there are no pixels to read. */

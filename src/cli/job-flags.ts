@@ -10,9 +10,20 @@ function toResolution(text: string, flag: string): unknown {
 
 /** One to four lengths, in the order of CSS. */
 function toMargins(text: string, flag: string): unknown {
+  checkDecimals(text, flag);
   const [top, right = top, bottom = top, left = right, extra] = text.trim().split(/ *, *| +(?=[\d.])/);
   if (extra !== undefined) throw new UsageError(`${flag} takes at most four lengths: top, right, bottom, left.`);
   return { top, right, bottom, left };
+}
+
+/** A bare number, then a comma and digits with a unit, is how much of the world writes a fraction. */
+function checkDecimals(text: string, flag: string): void {
+  const [, whole, fraction] = /(?:^|[\sa-z],?)(\d+),(\d+ ?[a-z]+)/i.exec(text) ?? [];
+  // A margin of 0 needs no unit, so "0,10mm" is two lengths. A fraction would not end in a zero.
+  if (whole === undefined || (whole === "0" && /0 ?[a-z]+$/i.test(fraction))) return;
+  throw new UsageError(
+    `In ${flag}, a comma separates lengths. Write ${whole}.${fraction} for a fraction, or give each length its unit.`,
+  );
 }
 
 function toCrop(text: string, flag: string): unknown {
@@ -87,7 +98,7 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
     flags: {
       "font": { value: "FONT", help: "a family or a file; repeat it for fallbacks", repeats: true, parse: toFont },
       "font-size": { value: "POINTS", help: "10 by default, and 9 for CSV", parse: toNumber },
-      "encoding": { value: "NAME", help: "shift_jis, windows-1250, ...; UTF-8, UTF-16 and Windows-1252 are detected" },
+      "encoding": { value: "NAME", help: "shift_jis, windows-1250, ...; found by default" },
     },
   },
   {

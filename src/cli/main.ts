@@ -47,7 +47,7 @@ async function main([name, ...args]: string[]): Promise<void> {
     stop.abort();
     deadline = setTimeout(() => process.exit(1), GRACE);
   };
-  const signals = ["SIGINT", "SIGTERM"] as const;
+  const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
   for (const signal of signals) process.on(signal, interrupt);
   try {
     await command.run(operands, options, stop.signal, typed);
@@ -64,8 +64,7 @@ try {
   const isUsage = error instanceof UsageError || (error instanceof ArgumentError && error.code !== "invalid-geometry");
   const help = COMMANDS.has(process.argv[2]) ? `platen ${process.argv[2]} --help` : "platen --help";
   if (error instanceof UsageError) complain(`${error.message} See "${help}".`);
-  else {complain(
-      error instanceof PlatenError ? error.message : `Unexpected failure: ${(error as Error)?.stack ?? error}`,
-    );}
+  else if (error instanceof PlatenError) complain(error.message);
+  else complain(`Unexpected failure: ${(error as Error)?.stack ?? error}`);
   process.exit(isUsage ? 2 : 1);
 }

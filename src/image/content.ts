@@ -1,5 +1,5 @@
 // What an Image holds, for the modules that decode, store and embed it.
-import { InputError } from "../errors.ts";
+import { InputError, type Warning } from "../errors.ts";
 import type { Size } from "../geometry/rect.ts";
 import { limitError, limits } from "../limits.ts";
 import type { Resolution } from "../page/resolution.ts";
@@ -35,6 +35,8 @@ export interface ImageHeader extends Size {
   readonly resolution: Resolution | undefined;
   readonly hasAlpha: boolean;
   readonly isGray: boolean;
+  /** What the file has beyond the one image that is drawn. */
+  readonly leftOut?: "frames" | "pages";
   /** Present when the format is JPEG. */
   readonly jpeg?: JpegDetails;
 }
@@ -85,6 +87,15 @@ export type ImageContent = ImageSource & {
 export function checkImageSize({ width, height }: Size, name: string): void {
   if (width * height <= limits.imagePixels) return;
   throw limitError("imagePixels", `The image ${name} has ${width} × ${height} pixels`);
+}
+
+/** The warning for drawing an image whose file has more. */
+export function leftOutWarning(image: ImageContent): Warning | undefined {
+  if (image.kind !== "encoded" || !image.leftOut) return undefined;
+  const message = image.leftOut === "frames"
+    ? `The image ${image.name} is an animation, and only its first frame is printed.`
+    : `The image ${image.name} has several pages, and only its first is drawn. Use Image.loadPages().`;
+  return { code: "partial-image", message };
 }
 
 /** The error for an image that cannot be read. `why` is a clause. */

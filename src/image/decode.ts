@@ -2,7 +2,8 @@
 import { messageOf } from "../errors.ts";
 import type { Size } from "../geometry/rect.ts";
 import { loadSharp } from "../io/sharp.ts";
-import { damagedImage, type EncodedImage, type Pixels } from "./content.ts";
+import { damagedImage, type EncodedImage, type ImageContent, type Pixels } from "./content.ts";
+import { noteDamage } from "./damage.ts";
 import type { ExifOrientation } from "./exif.ts";
 import { decoderError } from "./header.ts";
 
@@ -30,12 +31,22 @@ export function orientSize({ width, height }: Size, orientation: ExifOrientation
 }
 
 /** `size` is upright, and no larger than the image. */
-export async function decodeFile(file: EncodedImage, size: Size, name: string): Promise<Pixels> {
-  if (!file.onDamage) return await decodeOrFail(file, size, name, "error");
+export async function decodeFile(file: EncodedImage & ImageContent, size: Size): Promise<Pixels> {
+  const decode = (failOn: Strictness): Promise<Pixels> => decodeOrFail(file, size, file.name, failOn);
   // A decoder that is missing is no damage.
   await loadSharp();
-  const pixels = await forgivingly((failOn) => decodeOrFail(file, size, name, failOn), file.onDamage);
-  return pixels ?? { ...size, channels: 1, data: new Uint8Array(size.width * size.height).fill(255) };
+  if (file.onDamage) {
+    const pixels = await forgivingly(decode, file.onDamage);
+    return pixels ?? { ...size, channels: 1, data: new Uint8Array(size.width * size.height).fill(255) };
+  }
+  try {
+    return await decode("warning");
+  } catch (complaint) {
+    // A photo or a fax with a bad stretch is still worth its paper. In other formats, little would be left.
+    const pixels = await decode(file.format === "jpeg" || file.format === "tiff" ? "none" : "error");
+    if (!HARMLESS.test(messageOf((complaint as Error).cause))) noteDamage(file);
+    return pixels;
+  }
 }
 
 /** Gives what can be decoded, if anything can, and tells of damage. */

@@ -5,6 +5,7 @@ import { damagedImage, type ImageFormat, type ImageHeader } from "./content.ts";
 import { isOrientation, NO_EXIF, readExif } from "./exif.ts";
 import { readJpegHeader } from "./jpeg.ts";
 import { readPngHeader } from "./png.ts";
+import { TiffFile } from "./tiff-pages.ts";
 
 const CONVERT = "Convert it to PNG or JPEG first.";
 const AS_INPUT = "Give it as an input file instead, or convert it to PNG.";
@@ -41,7 +42,7 @@ export function decoderError(name: string, cause: unknown): InputError {
 async function askDecoder(bytes: Uint8Array, format: ImageFormat, name: string): Promise<ImageHeader> {
   const sharp = await loadSharp();
   try {
-    const { width, height, orientation, hasAlpha, space, exif } = await sharp(bytes, {
+    const { width, height, orientation, hasAlpha, space, exif, pages = 1 } = await sharp(bytes, {
       failOn: "error",
       limitInputPixels: false,
     }).metadata();
@@ -56,10 +57,22 @@ async function askDecoder(bytes: Uint8Array, format: ImageFormat, name: string):
       resolution,
       hasAlpha,
       isGray,
+      leftOut: pages < 2
+        ? undefined
+        : format !== "tiff"
+        ? "frames"
+        : hasSeveralPages(bytes, name)
+        ? "pages"
+        : undefined,
     };
   } catch (cause) {
     throw decoderError(name, cause);
   }
+}
+
+function hasSeveralPages(tiff: Uint8Array, name: string): boolean {
+  const [, second] = new TiffFile(tiff, name).pages();
+  return second !== undefined;
 }
 
 function notAnImage(bytes: Uint8Array, name: string): InputError {

@@ -3,12 +3,14 @@ import { digestOf } from "../io/digest.ts";
 import { describeSource, readSource, type Source } from "../io/files.ts";
 import type { Resolution } from "../page/resolution.ts";
 import { spreadBits } from "./bits.ts";
-import { checkImageSize, type ImageContent, type ImageSource, type Pixels } from "./content.ts";
+import { checkImageSize, damagedImage, type ImageContent, type ImageSource, type Pixels } from "./content.ts";
+import { isDamaged } from "./damage.ts";
 import { decodeFile, orientSize } from "./decode.ts";
-import { readImageHeader } from "./header.ts";
+import { readImageHeader, sniffImageFormat } from "./header.ts";
 import { packPixels, type PixelData, toGray, toRgba } from "./pixels.ts";
 import { shrinkPixels } from "./shrink.ts";
 import { rawImage, restore, store, type StoredImage } from "./stored.ts";
+import { TiffFile } from "./tiff-pages.ts";
 
 export type { ImageContent, ImageFormat, JpegDetails, Pixels } from "./content.ts";
 export type { PixelData, PixelFormat } from "./pixels.ts";
@@ -69,13 +71,31 @@ export class Image {
 
   /**
    * Loads a PNG, JPEG, WebP, TIFF, GIF or AVIF image from a path, a file URL or bytes. Only its header is read, so
-   * damage further in shows when it is first printed. An animation gives its first frame.
+   * damage further in shows when it is first printed. An animation, or a TIFF of several pages, gives its first
+   * image, and a warning when that is drawn.
    *
    * @throws {InputError} If it cannot be read, or is not such an image.
    * @throws {LimitError} If it has more pixels than `limits.imagePixels`.
    */
   static async load(source: Source): Promise<Image> {
     return imageOfFile(await readSource(source, "image"), describeSource(source));
+  }
+
+  /**
+   * Loads each page of a TIFF in turn, such as a fax's. Any other image is one page.
+   *
+   * @throws {InputError} If it cannot be read, or is not an image.
+   * @throws {LimitError} If a page has more pixels than `limits.imagePixels`.
+   */
+  static async *loadPages(source: Source): AsyncGenerator<Image> {
+    const bytes = await readSource(source, "image");
+    const name = describeSource(source);
+    const tiff = sniffImageFormat(bytes) === "tiff" ? new TiffFile(bytes, name) : undefined;
+    const pages = [...tiff?.pages() ?? []];
+    if (pages.length < 2) return yield await imageOfFile(bytes, name);
+    for (const [index, page] of pages.entries()) {
+      yield await imageOfFile(tiff!.extract(page), `${name}, page ${index + 1},`);
+    }
   }
 
   /**
@@ -95,7 +115,10 @@ export class Image {
    */
   async pixels(): Promise<RgbaPixels> {
     const { width, height } = this;
-    return { width, height, stride: width * 4, pixelFormat: "rgba8", data: await toRgba(await decodeImage(this)) };
+    const pixels = await decodeImage(this);
+    // There is no job here to take a warning.
+    if (isDamaged(this.#content)) throw damagedImage(this.#content.name, "not all of its pixels can be decoded");
+    return { width, height, stride: width * 4, pixelFormat: "rgba8", data: await toRgba(pixels) };
   }
 }
 
@@ -122,7 +145,7 @@ export async function decodeImage(
   const height = side("height");
   const content = contentOf(image);
   let pixels: Pixels;
-  if (content.kind === "encoded") pixels = await decodeFile(content, { width, height }, content.name);
+  if (content.kind === "encoded") pixels = await decodeFile(content, { width, height });
   else if (content.kind === "bits") pixels = await spreadBits(content, { width, height });
   else if (width < image.width || height < image.height) pixels = await shrinkPixels(content, { width, height });
   else pixels = { width, height, channels: content.channels, data: content.data };

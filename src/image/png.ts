@@ -24,6 +24,7 @@ export function readPngHeader(bytes: Uint8Array, name: string): ImageHeader {
   }
   let hasAlpha = (colorType & HAS_ALPHA) !== 0;
   let isGray = (colorType & HAS_COLOR) === 0;
+  let leftOut: ImageHeader["leftOut"];
   let exif = NO_EXIF;
   let density: Resolution | undefined;
   for (let at = SIGNATURE_SIZE; at + FRAME_SIZE <= bytes.length; at += FRAME_SIZE + view.getUint32(at)) {
@@ -31,9 +32,19 @@ export function readPngHeader(bytes: Uint8Array, name: string): ImageHeader {
     const is = (type: string): boolean => hasText(bytes, at + 4, type);
     if (is("IDAT")) {
       const { orientation, resolution } = exif;
-      return { format: "png", width, height, orientation, resolution: density ?? resolution, hasAlpha, isGray };
+      return {
+        format: "png",
+        width,
+        height,
+        orientation,
+        resolution: density ?? resolution,
+        hasAlpha,
+        isGray,
+        leftOut,
+      };
     }
     if (is("tRNS")) hasAlpha = true;
+    else if (is("acTL") && data.length >= 4 && view.getUint32(at + 8) > 1) leftOut = "frames";
     else if (is("eXIf")) exif = readExif(data);
     else if (is("PLTE") && colorType === INDEXED) isGray = data.every((value, i) => value === data[i - i % 3]);
     else if (is("pHYs") && data[8] === PER_METRE) {

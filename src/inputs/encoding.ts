@@ -1,81 +1,69 @@
 // Reads text as people save it.
+import { isAscii, isUtf8 } from "node:buffer";
 import { optionError } from "../check.ts";
-import { InputError, type Warning } from "../errors.ts";
-import type { InputFile } from "../io/input-file.ts";
+import type { Warning } from "../errors.ts";
+import { type InputFile, PIECE_BYTES } from "../io/input-file.ts";
+import { encodingOfHead } from "./unicode-forms.ts";
 
-/** Windows-1252 from 0x80 to 0x9f. Node 20's own decoder leaves these as control characters. */
-const WINDOWS_EXTRAS = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
-const SAMPLE_BYTES = 4096;
+/** Out of 100. Below this, chardet takes many a short Western file for Turkish or Baltic. */
+const LEAST_CONFIDENCE = 80;
+const SAMPLE_BYTES = 2 ** 15;
+const LINE_FEED = 0x0a;
+const WESTERN = /^(windows-1252|ISO-8859-1)$/;
+/** What Western text does not have: a run of accents and signs, a sign inside a word, or a code with no character. */
+const NOT_WESTERN = /([^ -~\s])(?!\1\1)[^ -~\s]{3}|\p{L}[¡£¥¦¨¯³¸¹¼¾¿†‡]\p{L}|[\x80-\x9f]/u;
+/** ISO-2022 text is all ASCII, and switches to its other letters with this. */
+const ISO_2022 = "\x1b$";
+const GIVE_IT = 'Give its encoding, such as "shift_jis" or "windows-1250", with --encoding.';
 
-/** The encoding that a byte order mark names, or that UTF-16's zero bytes betray. */
-export function encodingOfHead(head: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" | undefined {
-  if (head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf) return "utf-8";
-  if (head[0] === 0xff && head[1] === 0xfe) return "utf-16le";
-  if (head[0] === 0xfe && head[1] === 0xff) return "utf-16be";
-  const sample = head.subarray(0, SAMPLE_BYTES);
-  const zeros = [0, 0];
-  sample.forEach((byte, index) => {
-    zeros[index % 2] += byte === 0 ? 1 : 0;
-  });
-  // Spaces, digits and line ends have a zero byte in any language, and always on the same side.
-  // One alone is likelier a stray NUL.
-  const least = Math.max(sample.length > 8 ? 2 : 1, sample.length / 64);
-  if (zeros[1] >= least && zeros[0] <= zeros[1] / 4) return "utf-16le";
-  return zeros[0] >= least && zeros[1] <= zeros[0] / 4 ? "utf-16be" : undefined;
-}
-
-/** The start of a file as text, well enough to tell what it is. */
-export function textOfHead(head: Uint8Array): string {
-  return new TextDecoder(encodingOfHead(head) ?? "utf-8").decode(head);
-}
-
-/** Text with no byte order mark is UTF-8 if nearly all of it reads as that, and else Windows-1252. */
-async function detect(file: InputFile): Promise<string> {
-  const decoder = new TextDecoder();
-  let wrong = 0;
-  let right = 0;
-  const count = (text: string): void => {
-    for (const [character] of text.matchAll(/[^\0-\x7f]/g)) character === "\ufffd" ? wrong++ : right++;
-  };
-  for await (const piece of file.pieces()) {
-    count(decoder.decode(piece, { stream: true }));
-    if (wrong + right > SAMPLE_BYTES) break;
-  }
-  if (right === 0) count(decoder.decode());
-  return wrong > right ? "windows-1252" : "utf-8";
-}
-
-/** A file's text in pieces, which can be read more than once. Bytes that make no character give one warning. */
+/** A file's text in pieces, which can be read more than once. A sign of the wrong encoding gives one warning. */
 export async function readText(
   file: InputFile,
   given: string | undefined,
   warn: (warning: Warning) => void,
 ): Promise<AsyncIterable<string>> {
-  const label = given ?? encodingOfHead(file.head) ?? await detect(file);
-  let encoding: string;
-  try {
-    encoding = new TextDecoder(label).encoding;
-  } catch {
-    throw optionError("encoding", given, 'a name such as "utf-8", "utf-16le", "windows-1250" or "shift_jis"');
-  }
-  if (encoding === "utf-16le" && file.head[2] === 0 && file.head[3] === 0 && file.head[0] === 0xff) {
-    throw new InputError("unsupported-input", `The text ${file.name} is in UTF-32. Save it as UTF-8.`);
-  }
-  const finish = (text: string): string => {
-    if (text.includes("\ufffd")) {
-      const message =
-        `Some bytes of the text ${file.name} are not ${encoding}, and show as "\ufffd". Give its encoding.`;
-      warn({ code: "wrong-encoding", message });
+  const known = given ?? encodingOfHead(file.head) ?? await detect(file);
+  const label = known ?? "windows-1252";
+  // Node 20's own decoder has Windows-1252 wrong.
+  const Decoder = label === "utf-8" ? TextDecoder : (await import("@exodus/bytes/encoding.js" as string)).TextDecoder;
+  const start = (): InstanceType<typeof TextDecoder> => {
+    try {
+      return new Decoder(label);
+    } catch {
+      throw optionError("encoding", given, 'a name such as "utf-8", "utf-16le", "windows-1250" or "shift_jis"');
     }
-    return encoding === "windows-1252"
-      ? text.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_EXTRAS[byte.charCodeAt(0) - 0x80])
-      : text;
+  };
+  const { encoding } = start();
+  const check = (text: string): string => {
+    const tell = (what: string): void => warn({ code: "wrong-encoding", message: `${what} ${GIVE_IT}` });
+    if (text.includes("\ufffd")) tell(`Some bytes of the text ${file.name} are not ${encoding}, and show as "\ufffd".`);
+    if (known ? text.includes(ISO_2022) : NOT_WESTERN.test(text)) {
+      tell(`The text ${file.name} is read as ${encoding}, which looks wrong.`);
+    }
+    return text;
   };
   return {
     async *[Symbol.asyncIterator]() {
-      const decoder = new TextDecoder(encoding);
-      for await (const piece of file.pieces()) yield finish(decoder.decode(piece, { stream: true }));
-      yield finish(decoder.decode());
+      const decoder = start();
+      for await (const piece of file.pieces()) yield check(decoder.decode(piece, { stream: true }));
+      yield check(decoder.decode());
     },
   };
+}
+
+/** It goes by the first piece that is not ASCII, and gives `undefined` if that leaves a doubt. */
+async function detect(file: InputFile): Promise<string | undefined> {
+  for await (const piece of file.pieces()) {
+    if (isAscii(piece)) continue;
+    // A piece that is not the last may end inside a character.
+    if (isUtf8(piece.length < PIECE_BYTES ? piece : piece.subarray(0, piece.findLastIndex((byte) => byte < 0x80)))) {
+      break;
+    }
+    const first = piece.findIndex((byte) => byte >= 0x80);
+    const sample = piece.subarray(piece.lastIndexOf(LINE_FEED, first) + 1).subarray(0, SAMPLE_BYTES);
+    const { analyse } = await import("chardet" as string) as typeof import("chardet");
+    const [{ name, confidence }] = analyse(sample);
+    return confidence >= LEAST_CONFIDENCE && !WESTERN.test(name) ? name : undefined;
+  }
+  return "utf-8";
 }

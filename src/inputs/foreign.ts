@@ -33,6 +33,8 @@ const KINDS: readonly (readonly [RegExp, string, string])[] = [
   [/^BM.{4}\0{4}/s, "a BMP image", TO_PNG],
   [/^8BPS\0/, "a Photoshop image", TO_PNG],
   [/^(\x1f\x8b|7z\xbc\xaf|Rar![^ -~]|\xfd7zXZ|BZh\d1AY|\x28\xb5\x2f\xfd)/, "a compressed file", UNPACK],
+  [/^(\xff\xfe\0\0|\0\0\xfe\xff)/, "text in UTF-32", "Save it as UTF-8."],
+  [/^%!PS/, "a PostScript file", "Convert it to PDF, or list it with --input-type text."],
   [/^(RaS2|UNIRAST\0)/, "a printer's raster", "Print the document that it was made from."],
 ];
 

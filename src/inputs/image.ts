@@ -9,10 +9,11 @@ const SCREEN = { x: 96, y: 96 };
 
 export async function* read(file: InputFile, context: InputContext): AsyncGenerator<SourcePage> {
   // Loading by path puts the path into messages.
-  const image = await Image.load(file.path ?? await file.bytes());
-  const { x, y } = image.resolution ?? SCREEN;
-  const area = { x: 0, y: 0, width: image.width * 72 / x, height: image.height * 72 / y };
-  const picture = new Picture();
-  await picture.print((painter) => painter.drawImage(area, image));
-  yield { kind: context.options.sizeToImage ? "page" : "art", picture, area };
+  for await (const image of Image.loadPages(file.path ?? await file.bytes())) {
+    const { x, y } = image.resolution ?? SCREEN;
+    const area = { x: 0, y: 0, width: image.width * 72 / x, height: image.height * 72 / y };
+    const picture = new Picture();
+    await picture.print((painter) => painter.drawImage(area, image));
+    yield { kind: context.options.sizeToImage ? "page" : "art", picture, area };
+  }
 }

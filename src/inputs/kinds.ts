@@ -5,9 +5,10 @@ import { isPdf } from "../pdf/sniff.ts";
 import { isPictureFile } from "../record/chunks.ts";
 import { sniffImageFormat } from "../image/header.ts";
 import { looksLikeTable } from "./csv-dialect.ts";
-import { textOfHead } from "./encoding.ts";
+import { textOfHead } from "./unicode-forms.ts";
 import { foreignError } from "./foreign.ts";
 import type { InputOptions, InputReader } from "./input.ts";
+import { brokenPromise } from "./suffixes.ts";
 import { isSvg } from "./svg-sniff.ts";
 
 const READERS: Readonly<Record<Kind, () => Promise<{ read: InputReader }>>> = {
@@ -39,7 +40,8 @@ export async function readerFor(file: InputFile, options: InputOptions): Promise
   return (await READERS[kindOf(file, options)]()).read;
 }
 
-function kindOf({ head, name, path = "" }: InputFile, { inputType, delimiter }: InputOptions): Kind {
+function kindOf(file: InputFile, { inputType, delimiter }: InputOptions): Kind {
+  const { head, name, path = "" } = file;
   const signed = SIGNATURES.find(([, matches]) => matches(head));
   if (signed) return signed[0];
   // An SVG is text too, so it can be listed on request.
@@ -56,5 +58,7 @@ function kindOf({ head, name, path = "" }: InputFile, { inputType, delimiter }: 
     );
   }
   if (inputType) return inputType === "table" ? "csv" : "text";
+  const broken = brokenPromise(file, text);
+  if (broken) throw broken;
   return delimiter !== undefined || /\.[ct]sv$/i.test(path) || looksLikeTable(text) ? "csv" : "text";
 }

@@ -1,5 +1,5 @@
 import { checkBoolean, checkKeys, checkPositive, optionError } from "../check.ts";
-import { describeSource, readSource, type Source, toPath } from "../io/files.ts";
+import { describeSource, isBytes, readSource, type Source, toPath } from "../io/files.ts";
 import type { Resolution } from "../page/resolution.ts";
 import type { Picture } from "../paint/picture.ts";
 import { Font } from "../text/font.ts";
@@ -40,7 +40,7 @@ export async function loadSvg(source: Source, options: SvgOptions = {}): Promise
   checkBoolean("systemFonts", systemFonts);
   if (!fonts.every((font) => font instanceof Font)) throw optionError("fonts", options.fonts, "a list of Fonts");
   const bytes = await readSource(source, "SVG");
-  const path = source instanceof Uint8Array ? undefined : toPath(source);
+  const path = isBytes(source) ? undefined : toPath(source);
   const { svgPicture } = await import("./svg/read.ts" as string) as typeof import("./svg/read.ts");
   return svgPicture(bytes, { name: describeSource(source), path }, dpi, { fonts, systemFonts });
 }

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { checkKeys, optionError } from "../check.ts";
+import { PlatenError } from "../errors.ts";
 import { type Input, type InputFile, openInput } from "../io/input-file.ts";
 import { optionsForSheets, type PlacingOptions } from "../paginate/impose.ts";
 import type { Picture } from "../paint/picture.ts";
@@ -9,6 +10,7 @@ import type { PrintResult } from "../print/job.ts";
 import { checkPrinterOptions, PRINTER_OPTION_NAMES, type PrinterOptions } from "../print/options.ts";
 import type { JobDescription } from "../print/plan.ts";
 import { Printer } from "../print/printer.ts";
+import { abortedError } from "../print/stop.ts";
 import { INPUT_CHECKS, type InputOptions } from "./input.ts";
 import { readerFor } from "./kinds.ts";
 import { withOriginal } from "./original.ts";
@@ -40,19 +42,21 @@ export async function printFiles(
   if (list.length === 0) throw optionError("inputs", inputs, "at least one file");
   const files: InputFile[] = [];
   try {
-    for (const input of list) files.push(await openInput(input));
+    for (const input of list) files.push(await openInput(input, printing.signal));
     const readers = await Promise.all(files.map((file) => readerFor(file, reading)));
     const title = files[0].path && basename(files[0].path);
     const isOnePdf = files.length === 1 && isPdf(files[0].head);
     return await printPages({ title, preferredFormat: isOnePdf ? "pdf" : undefined, ...printing }, reading, {
+      paths: files.flatMap(({ path }) => path ?? []),
       async *read(context) {
         for (const [index, file] of files.entries()) yield* readers[index](file, context);
       },
       revise: isOnePdf ? (plan) => withOriginal(plan, files[0], options) : undefined,
     });
   } catch (error) {
-    abortUnusedStream(printing, error);
-    throw error;
+    const reason = printing.signal?.aborted && !(error instanceof PlatenError) ? abortedError(error) : error;
+    abortUnusedStream(printing, reason);
+    throw reason;
   } finally {
     for (const file of files) await file.close();
   }

@@ -13,6 +13,8 @@ import { JobStop } from "../print/stop.ts";
 import type { InputContext, InputOptions } from "./input.ts";
 
 export interface PageSource {
+  /** Of the files that it reads, which the output must not replace. */
+  readonly paths?: readonly string[];
   read(context: InputContext): AsyncIterable<SourcePage>;
   /** Changes the plan before the job starts. */
   revise?(plan: JobPlan): Promise<JobPlan>;
@@ -27,7 +29,7 @@ export async function printPages(
   let job: Job | undefined;
   try {
     stop.signal.throwIfAborted();
-    const planned = await planJob(checkPrinterOptions(optionsForSheets(wishes, options)), stop.signal);
+    const planned = await planJob(checkPrinterOptions(optionsForSheets(wishes, options)), stop.signal, source.paths);
     const plan = await source.revise?.(planned) ?? planned;
     // Margins that do not fit are refused before the destination is opened.
     layoutFor(plan.options, plan.settlement);

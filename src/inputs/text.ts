@@ -1,6 +1,7 @@
 import type { InputFile } from "../io/input-file.ts";
 import { listingPages } from "../paginate/listing.ts";
 import { laidOut, type SourcePage } from "../paginate/sheet.ts";
+import { recordingOf } from "../paint/picture-content.ts";
 import { packageFont } from "../text/font.ts";
 import { readText } from "./encoding.ts";
 import type { InputContext } from "./input.ts";
@@ -10,5 +11,10 @@ export async function* read(file: InputFile, context: InputContext): AsyncGenera
   // A listing shows each character that was typed, in its own column.
   const features = context.options.font ? undefined : { liga: false };
   const text = await readText(file, encoding, context.warn);
-  for await (const picture of listingPages(text, context.layout(), { font, size, features })) yield laidOut(picture);
+  let isBlank = true;
+  for await (const picture of listingPages(text, context.layout(), { font, size, features })) {
+    isBlank &&= !/\S/.test(recordingOf(picture).texts.join(""));
+    yield laidOut(picture);
+  }
+  if (isBlank) context.warn({ code: "empty-input", message: `The text ${file.name} is empty, so its page is blank.` });
 }

@@ -1,11 +1,11 @@
 import { statSync } from "node:fs";
-import { readFile } from "node:fs/promises";
+import { readFile, realpath, stat } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import { InputError, show } from "../errors.ts";
 import { causeOf, codeOf } from "./system-error.ts";
 
 /** Where something is read from: a path, a file URL, or the bytes themselves. */
-export type Source = string | URL | Uint8Array;
+export type Source = string | URL | Uint8Array | ArrayBuffer;
 
 const WAYS_OUT: Readonly<Record<string, string>> = {
   EISDIR: "Give the path of a file.",
@@ -21,6 +21,7 @@ const WAYS_OUT: Readonly<Record<string, string>> = {
  * @throws {InputError} If it cannot be read.
  */
 export async function readSource(source: Source, what: string): Promise<Uint8Array> {
+  if (source instanceof ArrayBuffer) return new Uint8Array(source.slice(0));
   if (source instanceof Uint8Array) return new Uint8Array(source);
   if (typeof source !== "string" && !(source instanceof URL)) {
     const message = `Cannot read the ${what} from ${show(source)}. Give a path, a file URL or a Uint8Array.`;
@@ -39,9 +40,13 @@ export async function readSource(source: Source, what: string): Promise<Uint8Arr
   }
 }
 
+export function isBytes(source: unknown): source is Uint8Array | ArrayBuffer {
+  return source instanceof Uint8Array || source instanceof ArrayBuffer;
+}
+
 /** A source as a message names it after a noun: a quoted path, or `given as 120 bytes`. */
 export function describeSource(source: Source): string {
-  if (source instanceof Uint8Array) return `given as ${source.length} ${source.length === 1 ? "byte" : "bytes"}`;
+  if (isBytes(source)) return `given as ${source.byteLength} ${source.byteLength === 1 ? "byte" : "bytes"}`;
   let name = String(source);
   try {
     name = toPath(source);
@@ -70,4 +75,17 @@ export function toPath(source: string | URL): string {
 /** Throws the system's error if there is no such file. */
 export function checkExists(file: URL): void {
   statSync(file);
+}
+
+/** Which of `others` is the plain file at `path`, through whatever links and spelling. */
+export async function findSameFile(path: string, others: readonly string[]): Promise<string | undefined> {
+  const identify = async (path: string): Promise<string | undefined> => {
+    const facts = await stat(path, { bigint: true }).catch(() => undefined);
+    if (!facts?.isFile()) return undefined;
+    // Some file systems have no numbers for their files.
+    return facts.ino ? `${facts.dev} ${facts.ino}` : await realpath(path);
+  };
+  const identity = others.length > 0 ? await identify(path) : undefined;
+  if (identity === undefined) return undefined;
+  for (const other of others) if (await identify(other) === identity) return other;
 }

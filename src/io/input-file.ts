@@ -4,12 +4,12 @@ import process from "node:process";
 import { InputError, messageOf } from "../errors.ts";
 import { describeSource, readSource, type Source, toPath } from "./files.ts";
 import { Spool } from "./spool.ts";
-import { joinBytes } from "./streams.ts";
+import { type InputStream, isInputStream, joinBytes, partsOf, unlessAborted } from "./streams.ts";
 
 /** A path, a file URL, bytes, a stream, or "-" for standard input. */
-export type Input = Source | ReadableStream<Uint8Array>;
+export type Input = Source | InputStream;
 
-const PIECE_BYTES = 2 ** 18;
+export const PIECE_BYTES = 2 ** 18;
 
 export interface InputFile {
   /** Follows a noun in a message. */
@@ -23,9 +23,9 @@ export interface InputFile {
   close(): Promise<void>;
 }
 
-export async function openInput(input: Input): Promise<InputFile> {
-  if (input === "-") return spooled(process.stdin, "on standard input");
-  if (input instanceof ReadableStream) return spooled(input, "given as a stream");
+export async function openInput(input: Input, signal?: AbortSignal): Promise<InputFile> {
+  if (input === "-") return spooled(process.stdin, "on standard input", signal);
+  if (isInputStream(input)) return spooled(input, "given as a stream", signal);
   const name = describeSource(input);
   const path = typeof input === "string" || input instanceof URL ? toPath(input) : undefined;
   const facts = path === undefined ? undefined : await stat(path).catch(() => undefined);
@@ -45,7 +45,7 @@ export async function openInput(input: Input): Promise<InputFile> {
     }
   }
   // This also reads a pipe, and explains a path that cannot be read.
-  const bytes = await readSource(input, "file");
+  const bytes = await unlessAborted(readSource(input, "file"), signal);
   return {
     name,
     ...place,
@@ -74,7 +74,7 @@ async function* readPieces(path: string, name: string): AsyncGenerator<Uint8Arra
   }
 }
 
-async function spooled(stream: AsyncIterable<Uint8Array>, name: string): Promise<InputFile> {
+async function spooled(stream: InputStream, name: string, signal?: AbortSignal): Promise<InputFile> {
   const spool = new Spool();
   let waiting: Uint8Array[] = [];
   let bytes = 0;
@@ -84,7 +84,7 @@ async function spooled(stream: AsyncIterable<Uint8Array>, name: string): Promise
     bytes = 0;
   };
   try {
-    for await (const part of stream) {
+    for await (const part of partsOf(stream, signal)) {
       waiting.push(part);
       bytes += part.length;
       if (bytes >= PIECE_BYTES) await flush();
@@ -92,6 +92,7 @@ async function spooled(stream: AsyncIterable<Uint8Array>, name: string): Promise
     await flush();
   } catch (cause) {
     await spool.close();
+    signal?.throwIfAborted();
     throw unreadable(name, cause);
   }
   async function* pieces(): AsyncGenerator<Uint8Array> {

@@ -2,15 +2,17 @@
 import type { PageLayout } from "../page/page-layout.ts";
 import type { Painter } from "../paint/painter.ts";
 import { Picture } from "../paint/picture.ts";
+import { shapeLine } from "../text/line.ts";
 import { lineMetrics } from "../text/measure.ts";
 import { breakLines } from "../text/paragraph.ts";
 import type { TextStyle } from "../text/style.ts";
+import { type Emphasis, readOverstrike } from "./overstrike.ts";
 
 const TAB_COLUMNS = 8;
 const BREAKS = /\r\n|[\n\r\f\v\u0085\u2028\u2029]/g;
-/** A terminal's colours and cursor moves, which logs are full of, and the overstriking of manual pages. */
+/** A terminal's colours and cursor moves, which logs are full of. */
 // deno-lint-ignore no-control-regex
-const TERMINAL_CODES = /\x1b\[[0-?]*[ -/]*[@-~]|[^\x08]\x08/g;
+const TERMINAL_CODES = /\x1b\[[0-?]*[ -/]*[@-~]/g;
 const ZERO_WIDTH = /[\p{M}\p{Cf}\p{Cc}]/u;
 const DOUBLE_WIDTH = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60\u{20000}-\u{3fffd}]/u;
 
@@ -44,14 +46,42 @@ export async function* listingPages(
         yield await turnPage();
         continue;
       }
-      for (const line of breakLines(expandTabs(paragraph.replace(TERMINAL_CODES, "")), style, width)) {
+      const typed = expandTabs(paragraph.replace(TERMINAL_CODES, ""));
+      const struck = typed.includes("\b") ? readOverstrike(typed) : undefined;
+      let offset = 0;
+      for (const line of breakLines(struck?.text ?? typed, style, width)) {
         if (row === linesPerPage) yield await turnPage();
         const start = { x: line.rightToLeft ? width - line.width : 0, y: ascent + row++ * lineHeight };
-        painter.drawText(start, line.text, line.rightToLeft ? directed.rtl : directed.ltr);
+        if (!struck || line.rightToLeft) {
+          painter.drawText(start, line.text, line.rightToLeft ? directed.rtl : directed.ltr);
+          continue;
+        }
+        offset = struck.text.indexOf(line.text, offset);
+        drawEmphasized(painter, start.y, line.text, offset, struck.stretches, directed.ltr);
+        offset += line.text.length;
       }
     }
   }
   if (row > 0 || !hasPages) yield await turnPage();
+}
+
+/** The line starts at `offset` in the text that the stretches cover. */
+function drawEmphasized(
+  painter: Painter,
+  y: number,
+  line: string,
+  offset: number,
+  stretches: readonly Emphasis[],
+  plain: TextStyle,
+): void {
+  let x = 0;
+  for (const { start, end, bold, underline } of stretches) {
+    const text = line.slice(Math.max(0, start - offset), Math.max(0, end - offset));
+    if (text === "") continue;
+    const style = { ...plain, bold: bold || undefined, underline };
+    painter.drawText({ x, y }, text, style);
+    x += shapeLine(text, style, { run() {}, missing() {} });
+  }
 }
 
 /** The lines of each piece of text, with "\f" for each form feed. A line end right after a form feed belongs to it. */
@@ -82,6 +112,8 @@ function expandTabs(line: string): string {
     const isTab = character === "\t";
     const columns = isTab
       ? TAB_COLUMNS - column % TAB_COLUMNS
+      : character === "\b"
+      ? -Math.min(1, column)
       : ZERO_WIDTH.test(character)
       ? 0
       : DOUBLE_WIDTH.test(character)

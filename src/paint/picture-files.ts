@@ -1,6 +1,6 @@
 // The files whose pages are pictures: .platen files and PDFs.
 import { describeSource, readSource, type Source } from "../io/files.ts";
-import { readStream } from "../io/streams.ts";
+import { type InputStream, isInputStream, readStream } from "../io/streams.ts";
 import { PDF_CHECKS, type PdfOptions } from "../pdf/options.ts";
 import { isPdf } from "../pdf/sniff.ts";
 import { isPictureFile } from "../record/chunks.ts";
@@ -15,13 +15,13 @@ export interface PagedFile {
 
 /** The file is read whole, since its pictures may outlive it. `name` follows a noun in a message. */
 export async function openPictures(
-  source: Source | ReadableStream<Uint8Array>,
+  source: Source | InputStream,
   options: PdfOptions,
 ): Promise<{ file: PagedFile; name: string }> {
   for (const key of Object.keys(PDF_CHECKS) as (keyof PdfOptions)[]) {
     if (options[key] !== undefined) PDF_CHECKS[key](key, options[key] as never);
   }
-  const isStream = source instanceof ReadableStream;
+  const isStream = isInputStream(source);
   const name = isStream ? "given as a stream" : describeSource(source);
   const bytes = isStream ? await readStream(source, "picture") : await readSource(source, "picture");
   if (!isPictureFile(bytes) && isPdf(bytes)) {

@@ -4,7 +4,7 @@ import { checkRect, EMPTY_RECT, type Rect, type Size } from "../geometry/rect.ts
 import { type Source, toPath } from "../io/files.ts";
 import { AtomicFile } from "../io/atomic-file.ts";
 import type { Owned } from "../io/owned.ts";
-import { joinBytes, writeStream } from "../io/streams.ts";
+import { type InputStream, isOutputStream, joinBytes, type OutputStream, writeStream } from "../io/streams.ts";
 import { PageLayout, type PageLayoutOptions } from "../page/page-layout.ts";
 import { PDF_CHECKS, type PdfOptions } from "../pdf/options.ts";
 import { rasterize, RasterQueue } from "../raster/queue.ts";
@@ -57,7 +57,7 @@ export class Picture implements PaintDevice {
    * ```
    */
   static async load(
-    source: Source | ReadableStream<Uint8Array>,
+    source: Source | InputStream,
     options: { page?: number } & PdfOptions = {},
   ): Promise<Picture> {
     checkKeys("Picture.load", options, ["page", ...Object.keys(PDF_CHECKS)]);
@@ -76,7 +76,7 @@ export class Picture implements PaintDevice {
    * @throws {InputError} If it cannot be read, is damaged or locked, or is from a newer Platen.
    */
   static async *loadPages(
-    source: Source | ReadableStream<Uint8Array>,
+    source: Source | InputStream,
     options: PdfOptions = {},
   ): AsyncGenerator<Picture> {
     checkKeys("Picture.loadPages", options, Object.keys(PDF_CHECKS));
@@ -164,9 +164,9 @@ export class Picture implements PaintDevice {
    *
    * @throws {OutputError} If it cannot be written.
    */
-  async save(target: string | URL | WritableStream<Uint8Array>): Promise<void> {
+  async save(target: string | URL | OutputStream): Promise<void> {
     const bytes = this.toBytes();
-    if (target instanceof WritableStream) return writeStream(target, [bytes]);
+    if (isOutputStream(target)) return writeStream(target, [bytes]);
     const file = await AtomicFile.open(toPath(target));
     // A failed write fails the commit, which discards the file.
     file.write(bytes).catch(() => {});

@@ -8,15 +8,21 @@ import type { Font } from "../text/font.ts";
 import { type RunSink, shapeLine } from "../text/line.ts";
 import { decorationRects, lineMetrics } from "../text/measure.ts";
 import { layoutBox, shapePlacedLine } from "../text/paragraph.ts";
-import type { TextBoxStyle, TextStyle } from "../text/style.ts";
+import { styleWarnings, type TextBoxStyle, type TextStyle } from "../text/style.ts";
 import { type Brush, toPaint } from "./brush.ts";
 
 /** The room that text in a box took. */
 export interface TextBoxResult extends Size {
   /** Whether some of it was left out for an ellipsis. */
   readonly truncated: boolean;
+  /** Whether some of it was painted outside the box. */
+  readonly overflowed: boolean;
 }
 
+const LINE_EXTRAS: ReadonlySet<string> = new Set(["color", "lineHeight"]);
+const BOX_EXTRAS: ReadonlySet<string> = new Set([...LINE_EXTRAS, "align", "verticalAlign", "wrap", "ellipsis"]);
+/** In points: what a box that was measured for its text may be short of it. */
+const ROUNDING = 1e-6;
 const LINE_END = /\r\n|[\n\r\u2028\u2029]/;
 
 export class GlyphSink implements RunSink {
@@ -60,6 +66,7 @@ export class GlyphSink implements RunSink {
 
 export function paintLine(recorder: Recorder, point: Point, text: string, style: TextStyle & { color?: Brush }): void {
   const sink = new GlyphSink(recorder, style, point);
+  styleWarnings(style ?? {}, LINE_EXTRAS)?.forEach((warning) => recorder.warn(warning));
   if (!LINE_END.test(checkText("text", text))) return sink.decorate(shapeLine(text, style, sink));
   const { lineHeight } = lineMetrics(style);
   text.split(LINE_END).forEach((line, index) => {
@@ -76,9 +83,10 @@ export function paintTextBox(
 ): TextBoxResult {
   const { lines, width, height, truncated } = layoutBox(text, style, box);
   const sink = new GlyphSink(recorder, style, box);
+  styleWarnings(style, BOX_EXTRAS)?.forEach((warning) => recorder.warn(warning));
   for (const line of lines) {
     sink.origin = { x: box.x + line.x, y: box.y + line.baseline };
     sink.decorate(shapePlacedLine(line, style, sink));
   }
-  return { width, height, truncated };
+  return { width, height, truncated, overflowed: width > box.width + ROUNDING || height > box.height + ROUNDING };
 }

@@ -9,7 +9,7 @@ import type { PageLayout } from "../page/page-layout.ts";
 import type { Expansion } from "../raster/expand.ts";
 import { RasterQueue } from "../raster/queue.ts";
 import { contentOf } from "../image/image.ts";
-import { hasPdfPages, type Recording } from "../record/recording.ts";
+import { damageWarnings, hasPdfPages, type Recording } from "../record/recording.ts";
 import { Channel } from "./channel.ts";
 import type { Delivery, Receipt } from "./destination.ts";
 import { type PageListener, toOutputPage } from "./output-page.ts";
@@ -260,6 +260,7 @@ export class Job {
     const { onePage, mediaType, readsOnce } = this.#plan.format;
     for await (const { page, content } of this.#ready) {
       yield page;
+      for (const warning of damageWarnings(content.value)) this.warn(warning);
       // Any other format stays an owner of the page, for as long as it likes.
       if (readsOnce) content.release();
       this.#progress.sent++;

@@ -3,6 +3,7 @@ import { checkBoolean, checkChoice, checkInteger, checkKeys, checkNumber, checkT
 import { ArgumentError, type Warning } from "../errors.ts";
 import type { ColorMode, PageFormat, PdfVersion, Quality, Sides } from "../formats/format.ts";
 import { FORMAT_NAMES, type FormatName } from "../formats/table.ts";
+import { isOutputStream, type OutputStream } from "../io/streams.ts";
 import type { Credentials } from "../ipp/endpoint.ts";
 import { limitError, limits } from "../limits.ts";
 import { type MarginsLike, type Orientation, toMargins } from "../page/page-layout.ts";
@@ -47,7 +48,7 @@ export interface PrinterOptions extends PageOptions {
    * A path or file URL, "-" for standard output, a stream, or a `Destination`. In the name of a one-page format's
    * file, `%d` is the page's number from 1.
    */
-  readonly output?: string | URL | WritableStream<Uint8Array> | Destination;
+  readonly output?: string | URL | OutputStream | Destination;
   /**
    * An ipp:// or ipps:// URI, a printer's name, or "default". With `printProgram`, it is that program's name for it.
    */
@@ -138,9 +139,9 @@ const CHECKS: Readonly<Record<keyof PrinterOptions, Check>> = {
   ...PAGE_CHECKS,
   output: must(
     (value: Partial<Destination>) =>
-      (typeof value === "string" && value !== "") || value instanceof URL || value instanceof WritableStream ||
+      (typeof value === "string" && value !== "") || value instanceof URL || isOutputStream(value) ||
       typeof value?.send === "function",
-    'a path, "-", a WritableStream or a Destination',
+    'a path, "-", a stream or a Destination',
   ),
   printer: must(isWord, 'an ipp:// or ipps:// URI, a printer\'s name, or "default"'),
   credentials(name, value: Partial<Credentials>) {

@@ -50,8 +50,13 @@ const FOREIGN_SUFFIX =
   /^(jpe?g|gif|webp|avif|heic|tiff?|bmp|eps|xps|pcl|zpl|txt|csv|html?|docx?|xlsx?|pptx?|od[tsp])$/i;
 const NAMED_RESOLUTIONS = { screen: 96, high: 1200 };
 
-export async function planJob(wishes: PrinterOptions, signal: AbortSignal): Promise<JobPlan> {
-  const { settlement = {}, sender } = await settleDestination(wishes, signal);
+/** `inputs` are the paths of the files that the job reads. */
+export async function planJob(
+  wishes: PrinterOptions,
+  signal: AbortSignal,
+  inputs: readonly string[] = [],
+): Promise<JobPlan> {
+  const { settlement = {}, sender } = await settleDestination(wishes, signal, inputs);
   const options = settlement.options ? { ...wishes, ...checkPrinterOptions(settlement.options) } : wishes;
   const format = typeof options.format === "object" ? options.format : await loadFormat(formatNameFor(options));
   const { colorMode = "color", copies = 1, collate = true, title, creator, quality, paperType } = options;

@@ -5,7 +5,7 @@ import type { Transform } from "../geometry/transform.ts";
 import { Owned } from "../io/owned.ts";
 import { limitError, limits } from "../limits.ts";
 import type { PdfReply, PdfRequest } from "../pdf/task.ts";
-import { hasPdfPages, type Recording } from "../record/recording.ts";
+import { damageWarnings, hasPdfPages, type Recording } from "../record/recording.ts";
 import type { Expander, Expansion } from "./expand.ts";
 import { renderError } from "./local.ts";
 import { outlinesFor } from "./outlines.ts";
@@ -144,6 +144,7 @@ export class RasterQueue {
       const outlines = outlinesFor(recording);
       if (!page.isLocal) whileDecoding(recording, () => warmUp(this.#lane.threads));
       await page.placer.place(recording);
+      for (const warning of damageWarnings(recording)) this.warn?.(warning);
       page.data = {
         id: ++lastPageId,
         spec,

@@ -20,6 +20,7 @@ import { limitError, limits } from "../limits.ts";
 import type { Font } from "../text/font.ts";
 import { glyphsOf, type RecordedFont } from "../text/glyph-source.ts";
 import { TRAITS } from "./commands.ts";
+import { leftOutWarning } from "../image/content.ts";
 import { contentOf, type Image } from "../image/image.ts";
 import { brushFields, penFields, styleFields } from "./paint-words.ts";
 import type { EmbeddedDocument, Paint, Recording, Workload } from "./recording.ts";
@@ -204,7 +205,7 @@ export class Recorder {
   image(target: Rect, image: Image, source: Rect): void {
     const at = this.#beginShaded(Op.Image, ImageField.End, target, contentOf(image).kind === "bits" ? BITS_SHARE : 1);
     const words = this.#words;
-    words[at + ImageField.Image] = this.#images.placeOf(image);
+    words[at + ImageField.Image] = this.#placeOfImage(image);
     words.set([target.x, target.y, target.width, target.height], at + ImageField.Target);
     words.set([source.x, source.y, source.width, source.height], at + ImageField.Source);
   }
@@ -398,7 +399,7 @@ export class Recorder {
     if (paint.type !== "solid") this.#addShadedArea();
     if (paint === this.#writtenPaint) return;
     let resource = 0;
-    if (paint.type === "image") resource = this.#images.placeOf(paint.image);
+    if (paint.type === "image") resource = this.#placeOfImage(paint.image);
     else if (paint.type === "picture") {
       this.#reachDepth(this.#layers + paint.picture.depth + 1);
       resource = this.#pictures.placeOf(paint.picture);
@@ -406,6 +407,12 @@ export class Recorder {
     }
     this.#put(Op.Brush, brushFields(paint, resource));
     this.#writtenPaint = paint;
+  }
+
+  #placeOfImage(image: Image): number {
+    const warning = leftOutWarning(contentOf(image));
+    if (warning) this.warn(warning);
+    return this.#images.placeOf(image);
   }
 
   #addShadedArea(share = 1): void {

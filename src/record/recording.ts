@@ -1,7 +1,8 @@
 import type { Warning } from "../errors.ts";
 import type { Rect } from "../geometry/rect.ts";
 import type { RecordedFont } from "../text/glyph-source.ts";
-import type { Image } from "../image/image.ts";
+import { damageWarning } from "../image/damage.ts";
+import { contentOf, type Image } from "../image/image.ts";
 import type { GradientPaint, ImagePaint, PicturePaint, SolidPaint } from "./values.ts";
 
 export type Paint = SolidPaint | GradientPaint | ImagePaint | PicturePaint<Recording>;
@@ -54,4 +55,11 @@ export interface Recording extends Resources {
 /** Whether it has pages of a PDF, which must be expanded before it is painted. */
 export function hasPdfPages({ documents }: Recording): boolean {
   return documents.some(({ provider }) => provider === "pdf");
+}
+
+/** The warnings for those of its images that proved damaged when they were decoded. */
+export function damageWarnings({ images, pictures }: Recording, seen = new Set<Recording>()): Warning[] {
+  const own = images.flatMap((image) => damageWarning(contentOf(image)) ?? []);
+  const tiles = pictures.filter((tile) => !seen.has(tile) && seen.add(tile));
+  return [...own, ...tiles.flatMap((tile) => damageWarnings(tile, seen))];
 }

@@ -166,7 +166,7 @@ export function fontOfEntry(entry: CatalogEntry, weight: number): Font | undefin
 
 const packageFonts = new Map<CatalogEntry | string, Font>();
 
-function fontOfPackageEntry(entry: CatalogEntry): Font {
+export function fontOfPackageEntry(entry: CatalogEntry): Font {
   if (!packageFonts.has(entry)) packageFonts.set(entry, fontOfEntry(entry, entry.weight)!);
   return packageFonts.get(entry)!;
 }

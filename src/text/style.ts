@@ -1,4 +1,6 @@
 import { checkBoolean, checkChoice, checkInteger, checkNumber, checkPositive, optionError } from "../check.ts";
+import { show, type Warning } from "../errors.ts";
+import { faceLike, isBold } from "./faces.ts";
 import { defaultFont, Font } from "./font.ts";
 
 /** How a line of text is set. */
@@ -7,6 +9,10 @@ export interface TextStyle {
   readonly font?: Font | readonly Font[];
   /** The height of the em, in points. The default is 12. */
   readonly size?: number;
+  /** Takes the bold face of each font's family. A family that has none gives a warning. */
+  readonly bold?: boolean;
+  /** Takes the italic face of each font's family. A family that has none gives a warning. */
+  readonly italic?: boolean;
   /** The direction of a paragraph. "auto", the default, follows its first letter. */
   readonly direction?: "auto" | "ltr" | "rtl";
   /** A BCP 47 tag such as "sr" or "zh-Hant", for fonts whose letters differ by language. */
@@ -62,6 +68,11 @@ export interface SettledStyle {
 }
 
 export const DEFAULT_SHAPING: ShapingOptions = { language: undefined, features: new Map(), key: "" };
+// deno-fmt-ignore
+const LINE_KEYS: ReadonlySet<string> = new Set<keyof TextStyle>([
+  "font", "size", "bold", "italic", "direction", "language", "features", "letterSpacing", "underline", "strikeOut",
+  "systemFonts",
+]);
 const NO_FONTS: readonly Font[] = [];
 const DIRECTIONS = ["auto", "ltr", "rtl"] as const;
 const ALIGNMENTS = ["start", "end", "left", "right", "center", "justify"];
@@ -70,11 +81,11 @@ const VERTICAL_ALIGNMENTS = ["top", "middle", "bottom"];
 /** @throws {ArgumentError} If a value makes no sense. Keys that are not about text are left alone. */
 export function settleStyle(style: TextStyle): SettledStyle {
   if (typeof style !== "object" || style === null) throw optionError("The text style", style, "an object");
-  const { font = defaultFont(), size = 12, direction, language, features, letterSpacing, systemFonts } = style;
+  const { size = 12, direction, language, features, letterSpacing, systemFonts } = style;
   if (style.underline !== undefined) checkBoolean("underline", style.underline);
   if (style.strikeOut !== undefined) checkBoolean("strikeOut", style.strikeOut);
+  const font = fontsOf(style);
   const isOneFont = font instanceof Font;
-  if (!isOneFont) checkFontList(font);
   const hasOptions = language !== undefined || features !== undefined || letterSpacing;
   return {
     font: isOneFont ? font : font[0] ?? defaultFont(),
@@ -94,6 +105,39 @@ export function checkBoxStyle({ align, verticalAlign, wrap, lineHeight, ellipsis
   if (wrap !== undefined) checkBoolean("wrap", wrap);
   if (lineHeight !== undefined) checkPositive("lineHeight", lineHeight);
   if (ellipsis !== undefined) checkBoolean("ellipsis", ellipsis);
+}
+
+/** What a style asks for and does not get: keys that mean nothing, and faces that its font lacks. */
+export function styleWarnings(style: TextStyle, otherKeys: ReadonlySet<string>): Warning[] | undefined {
+  let warnings: Warning[] | undefined;
+  for (const key in style) {
+    if (LINE_KEYS.has(key) || otherKeys.has(key) || style[key as keyof TextStyle] === undefined) continue;
+    const known = [...LINE_KEYS, ...otherKeys].join(", ");
+    warnings ??= [];
+    warnings.push({
+      code: "unknown-style",
+      message: `This text's style has no ${show(key)}, so it is ignored. It has: ${known}.`,
+    });
+  }
+  if (!style.bold && !style.italic) return warnings;
+  const { font } = settleStyle(style);
+  const lacking = style.bold && !isBold(font) ? "bold" : style.italic && font.style !== "italic" ? "italic" : undefined;
+  if (!lacking) return warnings;
+  const message = `The family ${
+    show(font.family)
+  } has no ${lacking} face here. Load that face, and give it as the font.`;
+  return [...warnings ?? [], { code: "missing-face", message }];
+}
+
+function fontsOf({ font = defaultFont(), bold, italic, systemFonts }: TextStyle): Font | readonly Font[] {
+  if (!(font instanceof Font)) checkFontList(font);
+  if (bold === undefined && italic === undefined) return font;
+  if (bold !== undefined) checkBoolean("bold", bold);
+  if (italic !== undefined) checkBoolean("italic", italic);
+  const fonts = [font].flat();
+  // A font that is itself bold or italic stays so.
+  const styled = (plain: Font): Font => faceLike(plain, bold || undefined, italic || undefined, systemFonts);
+  return (fonts.length > 0 ? fonts : [defaultFont()]).map(styled);
 }
 
 function checkFontList(fonts: unknown): void {

@@ -1,6 +1,8 @@
 // Readies an image for embedding: as the JPEG that it is, or as the fewest samples that lose nothing.
 import { Transform } from "../../geometry/transform.ts";
 import type { EncodedImage, Pixels } from "../../image/content.ts";
+import { isDamaged } from "../../image/damage.ts";
+import { loadSharp } from "../../io/sharp.ts";
 import { contentOf, decodeImage, type Image } from "../../image/image.ts";
 
 /** Rows that each start on a byte. With one bit a sample, 1 is white. */
@@ -27,7 +29,12 @@ export function uprightTransform(orientation: number): Transform {
  */
 export async function passesAsJpeg(image: Image): Promise<boolean> {
   const content = contentOf(image);
-  return content.kind === "encoded" && isPortableJpeg(content) && (content.isGray || await showsColor(image));
+  if (content.kind !== "encoded" || !isPortableJpeg(content)) return false;
+  // Only decoding shows damage, which each reader would then treat in its own way.
+  if (content.isGray && await loadSharp().catch(() => false)) {
+    await decodeImage(image, { width: GLANCE, height: GLANCE });
+  }
+  return (content.isGray || await showsColor(image)) && !isDamaged(content);
 }
 
 /** The image's file, if it passes and is grey or YCbCr, so that a reader need be told nothing about it. */

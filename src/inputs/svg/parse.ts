@@ -5,7 +5,7 @@ import { SaxesParser } from "saxes";
 import { InputError, messageOf, PlatenError } from "../../errors.ts";
 import { codeOf } from "../../io/system-error.ts";
 import { limitError, limits } from "../../limits.ts";
-import { encodingOfHead } from "../encoding.ts";
+import { encodingOfHead } from "../unicode-forms.ts";
 import { isGzip } from "../svg-sniff.ts";
 import type { Element } from "../css/element.ts";
 import { checkDepth } from "./tree.ts";

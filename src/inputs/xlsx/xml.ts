@@ -1,7 +1,7 @@
 // Reads a workbook's XML. Names lose their prefixes, so strict and transitional files read alike.
 import { setImmediate } from "node:timers/promises";
 import { SaxesParser } from "saxes";
-import { encodingOfHead } from "../encoding.ts";
+import { encodingOfHead } from "../unicode-forms.ts";
 import type { Archive } from "./archive.ts";
 
 export type Attributes = Readonly<Record<string, string | undefined>>;

@@ -1,5 +1,6 @@
 // From a job's wishes to what will send it.
 import { toPath } from "../../io/files.ts";
+import { isOutputStream } from "../../io/streams.ts";
 import type { Sender, Settlement } from "../destination.ts";
 import type { PrinterOptions } from "../options.ts";
 import { fileSender, memorySender, standardOutputSender, streamSender } from "./local.ts";
@@ -7,6 +8,7 @@ import { fileSender, memorySender, standardOutputSender, streamSender } from "./
 export async function settleDestination(
   wishes: PrinterOptions,
   signal: AbortSignal,
+  inputs: readonly string[],
 ): Promise<{ readonly settlement?: Settlement; readonly sender: Sender }> {
   const { output, printer, printProgram } = wishes;
   if (printProgram !== undefined) return { sender: (await import("./program.ts")).programSender(wishes) };
@@ -16,8 +18,8 @@ export async function settleDestination(
   }
   if (output === undefined) return { sender: memorySender };
   if (output === "-") return { sender: standardOutputSender };
-  if (output instanceof WritableStream) return { sender: streamSender(output) };
-  if (typeof output === "string" || output instanceof URL) return { sender: fileSender(toPath(output)) };
+  if (isOutputStream(output)) return { sender: streamSender(output) };
+  if (typeof output === "string" || output instanceof URL) return { sender: fileSender(toPath(output), inputs) };
   const settlement = await output.settle?.(wishes, signal);
   return { settlement, sender: settlement?.sender ?? output };
 }

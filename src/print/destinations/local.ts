@@ -1,18 +1,20 @@
 // The destinations that need no printer: memory, files and streams.
+import { OutputError } from "../../errors.ts";
+import { findSameFile } from "../../io/files.ts";
 import { AtomicFile, writeStandardOutput } from "../../io/atomic-file.ts";
-import { joinBytes, unlessAborted, writeStream } from "../../io/streams.ts";
+import { destroy, isNodeWritable, joinBytes, type OutputStream, unlessAborted, writeStream } from "../../io/streams.ts";
 import type { Sender } from "../destination.ts";
 import type { PrinterOptions } from "../options.ts";
+import { isNumbered, numberedPath } from "./numbered-path.ts";
 
-const PAGE_NUMBER = /%(0\d)?d/g;
-
-export function streamSender(stream: WritableStream<Uint8Array>): Sender {
+export function streamSender(stream: OutputStream): Sender {
   return { send: (document, { signal }) => writeStream(stream, document, signal) };
 }
 
 /** A job that fails before it reaches its stream must still end it, or its reader would wait for ever. */
 export function abortUnusedStream({ output }: PrinterOptions, error: unknown): void {
   if (output instanceof WritableStream && !output.locked) output.abort(error).catch(() => {});
+  else if (isNodeWritable(output)) destroy(output);
 }
 
 export const memorySender: Sender = {
@@ -29,26 +31,38 @@ export const standardOutputSender: Sender = {
   },
 };
 
-export function fileSender(path: string): Sender {
-  const numbered = (page: number): string =>
-    path.replace(PAGE_NUMBER, (_, width) => `${page}`.padStart(width ?? 0, "0"));
+/** `inputs` are the paths of files that it must not replace. */
+export function fileSender(path: string, inputs: readonly string[]): Sender {
+  const open = async (path: string): Promise<AtomicFile> => {
+    await refuseToReplace(path, inputs);
+    return await AtomicFile.open(path);
+  };
+  const numbered = (page: number): Promise<AtomicFile> => open(numberedPath(path, page));
+  const single = isNumbered(path) ? path : numberedPath(path, 1);
   return {
     readsOnce: true,
-    send: (document, { signal }) => writeFiles([document], () => path, signal),
-    sendEach: numbered(1) === path ? undefined : (documents, { signal }) => writeFiles(documents, numbered, signal),
+    send: (document, { signal }) => writeFiles([document], () => open(single), signal),
+    sendEach: isNumbered(path) ? (documents, { signal }) => writeFiles(documents, numbered, signal) : undefined,
   };
+}
+
+async function refuseToReplace(path: string, inputs: readonly string[]): Promise<void> {
+  const input = await findSameFile(path, inputs);
+  if (input === undefined) return;
+  const message = `Cannot write to "${path}": it is the input "${input}", which would be lost. Choose another name.`;
+  throw new OutputError("write-failed", message);
 }
 
 /** No file appears until all are whole. */
 async function writeFiles(
   documents: AsyncIterable<AsyncIterable<Uint8Array>> | Iterable<AsyncIterable<Uint8Array>>,
-  pathOf: (page: number) => string,
+  open: (page: number) => Promise<AtomicFile>,
   signal: AbortSignal,
 ): Promise<void> {
   const written: AtomicFile[] = [];
   try {
     for await (const document of documents) {
-      const file = await AtomicFile.open(pathOf(written.length + 1));
+      const file = await open(written.length + 1);
       written.push(file);
       for await (const part of document) await unlessAborted(file.write(part), signal);
       await file.close();

@@ -1,0 +1,37 @@
+// Finds the bold and italic faces of a font's family.
+import { facesOfFamily, PACKAGE_ENTRIES, systemEntries } from "./catalog.ts";
+import { describeFont } from "./description.ts";
+import { faceOf, type Font, fontFromBytes, fontOfEntry, fontOfPackageEntry } from "./font.ts";
+
+const BOLD = 700;
+const NORMAL = 400;
+/** From this weight on, a face counts as bold. */
+const SEMIBOLD = 600;
+
+const found = new WeakMap<Font, Map<string, Font>>();
+
+export function isBold({ weight }: Font): boolean {
+  return weight >= SEMIBOLD;
+}
+
+/** The face of the font's family that is so, or the nearest. What is `undefined` stays as the font has it. */
+export function faceLike(font: Font, bold = isBold(font), italic = font.style === "italic", systemFonts = true): Font {
+  if (bold === isBold(font) && italic === (font.style === "italic")) return font;
+  const faces = found.get(font) ?? new Map<string, Font>();
+  const key = `${bold} ${italic} ${systemFonts}`;
+  const weight = bold === isBold(font) ? font.weight : bold ? BOLD : NORMAL;
+  if (!faces.has(key)) faces.set(key, search(font, weight, italic, systemFonts));
+  found.set(font, faces);
+  return faces.get(key)!;
+}
+
+function search(font: Font, weight: number, italic: boolean, systemFonts: boolean): Font {
+  const { bytes, index, variations, sfnt } = faceOf(font);
+  const varies = describeFont(sfnt).axes.some(({ tag }) => tag === "wght");
+  const varied = varies ? fontFromBytes(bytes, { index, variations: { ...variations, wght: weight } }) : font;
+  if (varies && italic === (font.style === "italic")) return varied;
+  const [packaged] = facesOfFamily(PACKAGE_ENTRIES, font.family, weight, italic);
+  if (packaged) return fontOfPackageEntry(packaged);
+  const [installed] = systemFonts ? facesOfFamily(systemEntries(), font.family, weight, italic) : [];
+  return (installed && fontOfEntry(installed, weight)) ?? varied;
+}
