@@ -10,6 +10,7 @@ import {
   takesIndexedRows,
 } from "./encode/rows";
 import { Box } from "./geometry";
+import { countShape } from "./host";
 import { Blend } from "./layout";
 import { Region } from "./memory";
 import { background, bilevel, cellsPerRow, fastPaths, screened, WHITE, width } from "./page";
@@ -55,6 +56,7 @@ export function paintBand(bandTop: i32, bandBottom: i32): void {
   inked.clear();
   for (let item = active; item; item = item.next) {
     if (item.top >= bottom) continue;
+    countShape();
     needs |= item.needs;
     inked.unite(item);
   }
@@ -107,6 +109,7 @@ function surfaceAt(depth: i32): Surface {
 function paintBlack(): void {
   for (let item = active; item; item = item.next) {
     if (item.top >= bottom) continue;
+    countShape();
     if (item.kind == ItemKind.Shape) {
       scan(item.shape, top, bottom, cellsPerRow, false);
       if (item.color == WHITE) eraseBits();
@@ -130,6 +133,7 @@ function paintItems(): void {
   let surface = surfaceAt(0);
   for (let item = active; item; item = item.next) {
     if (item.top >= bottom) continue;
+    countShape();
     const clip = item.clip;
     const mask = clip ? maskOf(clip, top, bottom) : null;
     if (item.kind == ItemKind.Shape) {

@@ -13,6 +13,22 @@ export declare function readOutline(font: i32, glyph: i32): i32;
 @external("host", "readPixels")
 export declare function readPixels(source: i32, x: i32, y: i32, width: i32, height: i32, into: usize): void;
 
+/** Throws if the job has been stopped. */
+@external("host", "checkNotStopped")
+declare function checkNotStopped(): void;
+
+/** Asking the host costs as much as painting a small glyph, so it is asked once for this many shapes. */
+const SHAPES_PER_CHECK = 64;
+let shapesSinceCheck = 0;
+
+@inline
+export function countShape(): void {
+  shapesSinceCheck++;
+  if (shapesSinceCheck < SHAPES_PER_CHECK) return;
+  shapesSinceCheck = 0;
+  checkNotStopped();
+}
+
 export function outOfMemory(message: usize, file: usize, line: u32, column: u32): void {
   fail(Fault.OutOfMemory);
 }

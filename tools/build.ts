@@ -63,8 +63,13 @@ async function writeCode(): Promise<void> {
     }],
   };
   await build({ ...options, entryPoints: { mod: "src/mod.ts", platen: "src/cli/main.ts" } });
-  // Built apart, the worker is not cut into the many chunks that the API and the command share.
+  // Built apart, a worker is not cut into the many chunks that the API and the command share.
   await build({ ...options, entryPoints: { "platen-worker": "src/raster/worker.ts" }, chunkNames: "worker-[hash]" });
+  await build({
+    ...options,
+    entryPoints: { "platen-reader": "src/inputs/aside/worker.ts" },
+    chunkNames: "reader-[hash]",
+  });
   await stop();
 }
 

@@ -1,5 +1,6 @@
 // Reads a recording, and makes items of the commands that touch one slice of the page.
 import { Box, Matrix, pixelAt } from "../geometry";
+import { countShape } from "../host";
 import {
   BoxField,
   CommandField,
@@ -94,6 +95,7 @@ export function prepare(commands: usize, end: usize, fontIds: usize, placements:
       case Op.Text:
       case Op.Image:
       case Op.EmbeddedPage: {
+        countShape();
         if (field(commands, integer(placements, Placement.Command)) == at) {
           state.placement = placements;
           placements = field(placements, Placement.End);

@@ -2,11 +2,11 @@ import type { InputFile } from "../io/input-file.ts";
 import type { SourcePage } from "../paginate/sheet.ts";
 import { readRecords } from "./csv-records.ts";
 import { readText } from "./encoding.ts";
-import type { InputContext } from "./input.ts";
+import type { ReaderContext } from "./input.ts";
 import { captionOf, findHead, HEAD_ROWS } from "./table-head.ts";
 import { emptyPage, pagesOfTable } from "./table.ts";
 
-export async function* read(file: InputFile, context: InputContext): AsyncGenerator<SourcePage> {
+export async function* read(file: InputFile, context: ReaderContext): AsyncGenerator<SourcePage> {
   const { encoding, delimiter, headerRows } = context.options;
   const text = await readText(file, encoding, context.warn);
   const batches = tidy(readRecords(text, file.name, delimiter === "tab" || delimiter === "\\t" ? "\t" : delimiter));

@@ -2,12 +2,12 @@ import type { InputFile } from "../io/input-file.ts";
 import type { SourcePage } from "../paginate/sheet.ts";
 import { Picture } from "../paint/picture.ts";
 import { Image } from "../image/image.ts";
-import type { InputContext } from "./input.ts";
+import type { ReaderContext } from "./input.ts";
 
 /** For an image that states no resolution. */
 const SCREEN = { x: 96, y: 96 };
 
-export async function* read(file: InputFile, context: InputContext): AsyncGenerator<SourcePage> {
+export async function* read(file: InputFile, context: ReaderContext): AsyncGenerator<SourcePage> {
   // Loading by path puts the path into messages.
   for await (const image of Image.loadPages(file.path ?? await file.bytes())) {
     const { x, y } = image.resolution ?? SCREEN;

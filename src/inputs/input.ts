@@ -1,9 +1,11 @@
 // What the readers of input files share.
 import { checkBoolean, checkChoice, checkInteger, checkPositive, checkText, optionError } from "../check.ts";
 import type { InputFile } from "../io/input-file.ts";
+import type { PageLayout } from "../page/page-layout.ts";
 import { PLACING_CHECKS, type PlacingOptions } from "../paginate/impose.ts";
 import type { SourcePage, Stock } from "../paginate/sheet.ts";
 import { PDF_CHECKS, type PdfOptions } from "../pdf/options.ts";
+import type { PageOptions } from "../print/options.ts";
 import type { Font } from "../text/font.ts";
 import { settleStyle } from "../text/style.ts";
 
@@ -62,9 +64,19 @@ export const INPUT_CHECKS: Readonly<Record<keyof InputOptions, (name: string, va
   pagesWide: (name, value) => checkInteger(name, value, 1),
 };
 
-/** What a reader knows of the job. */
-export interface InputContext extends Stock {
+/** What a reader knows of the job. On a side thread, a layout takes a message there and back. */
+export interface ReaderContext extends Pick<Stock, "resolution" | "warn"> {
   readonly options: InputOptions;
+  readonly signal?: AbortSignal;
+  /** The job's layout, with `defaults` for what the caller left open. They must be plain data. */
+  layout(defaults?: PageOptions): PageLayout | Promise<PageLayout>;
 }
 
-export type InputReader = (file: InputFile, context: InputContext) => AsyncIterable<SourcePage>;
+/** The same on the job's own thread. */
+export interface InputContext extends Stock {
+  readonly options: InputOptions;
+  readonly signal: AbortSignal;
+}
+
+export type InputReader = (file: InputFile, context: ReaderContext) => AsyncIterable<SourcePage>;
+export type JobReader = (file: InputFile, context: InputContext) => AsyncIterable<SourcePage>;

@@ -7,25 +7,17 @@ import { sniffImageFormat } from "../image/header.ts";
 import { looksLikeTable } from "./csv-dialect.ts";
 import { textOfHead } from "./unicode-forms.ts";
 import { foreignError } from "./foreign.ts";
-import type { InputOptions, InputReader } from "./input.ts";
+import type { InputOptions, JobReader } from "./input.ts";
+import { type Kind, loadReader } from "./readers.ts";
 import { brokenPromise } from "./suffixes.ts";
 import { isSvg } from "./svg-sniff.ts";
-
-const READERS: Readonly<Record<Kind, () => Promise<{ read: InputReader }>>> = {
-  text: () => import("./text.ts"),
-  image: () => import("./image.ts"),
-  pdf: () => import("./pdf.ts" as string) as Promise<typeof import("./pdf.ts")>,
-  platen: () => import("./platen.ts"),
-  svg: () => import("./svg/read.ts" as string) as Promise<typeof import("./svg/read.ts")>,
-  csv: () => import("./csv.ts" as string) as Promise<typeof import("./csv.ts")>,
-  xlsx: () => import("./xlsx/read.ts" as string) as Promise<typeof import("./xlsx/read.ts")>,
-};
 
 /** Control characters that text does not have. */
 // deno-lint-ignore no-control-regex
 const BINARY = /[\0-\x06\x10-\x19\x1c-\x1f]/g;
 
-type Kind = "text" | "image" | "pdf" | "platen" | "svg" | "csv" | "xlsx";
+/** A table of up to this many bytes is laid out sooner than a thread could start. */
+const SMALL_TABLE = 2 ** 15;
 
 /** The kinds that their first bytes give away. The first match holds. */
 const SIGNATURES: readonly (readonly [Kind, (head: Uint8Array) => unknown])[] = [
@@ -36,8 +28,12 @@ const SIGNATURES: readonly (readonly [Kind, (head: Uint8Array) => unknown])[] = 
   ["xlsx", (head) => head[0] === 0x50 && head[1] === 0x4b && head[2] === 3 && head[3] === 4],
 ];
 
-export async function readerFor(file: InputFile, options: InputOptions): Promise<InputReader> {
-  return (await READERS[kindOf(file, options)]()).read;
+export async function readerFor(file: InputFile, options: InputOptions): Promise<JobReader> {
+  const kind = kindOf(file, options);
+  const mayTakeLong = kind === "svg" || kind === "xlsx" || (kind === "csv" && file.head.length > SMALL_TABLE);
+  if (!mayTakeLong) return await loadReader(kind);
+  const { readAside } = await import("./aside/read.ts" as string) as typeof import("./aside/read.ts");
+  return (file, context) => readAside(kind, file, context);
 }
 
 function kindOf(file: InputFile, { inputType, delimiter }: InputOptions): Kind {

@@ -2,6 +2,7 @@ import { checkBoolean, checkKeys, checkPositive, optionError } from "../check.ts
 import { describeSource, isBytes, readSource, type Source, toPath } from "../io/files.ts";
 import type { Resolution } from "../page/resolution.ts";
 import type { Picture } from "../paint/picture.ts";
+import { abortedError } from "../print/stop.ts";
 import { Font } from "../text/font.ts";
 
 /** How an SVG is loaded. */
@@ -12,6 +13,8 @@ export interface SvgOptions {
   readonly fonts?: Font | readonly Font[];
   /** Whether the machine's fonts are used too. The default is true. */
   readonly systemFonts?: boolean;
+  /** Stops the loading, which then throws an `AbortError`. */
+  readonly signal?: AbortSignal;
 }
 
 /**
@@ -32,15 +35,20 @@ export interface SvgOptions {
  * ```
  */
 export async function loadSvg(source: Source, options: SvgOptions = {}): Promise<Picture> {
-  checkKeys("loadSvg", options, ["resolution", "fonts", "systemFonts"]);
-  const { resolution = 300, systemFonts = true } = options;
+  checkKeys("loadSvg", options, ["resolution", "fonts", "systemFonts", "signal"]);
+  const { resolution = 300, systemFonts = true, signal } = options;
   const fonts = [options.fonts ?? []].flat();
   const { x, y } = typeof resolution === "object" && resolution ? resolution : { x: resolution, y: resolution };
   const dpi = { x: checkPositive("resolution", x), y: checkPositive("resolution", y) };
   checkBoolean("systemFonts", systemFonts);
   if (!fonts.every((font) => font instanceof Font)) throw optionError("fonts", options.fonts, "a list of Fonts");
+  if (signal !== undefined && !(signal instanceof AbortSignal)) throw optionError("signal", signal, "an AbortSignal");
   const bytes = await readSource(source, "SVG");
   const path = isBytes(source) ? undefined : toPath(source);
-  const { svgPicture } = await import("./svg/read.ts" as string) as typeof import("./svg/read.ts");
-  return svgPicture(bytes, { name: describeSource(source), path }, dpi, { fonts, systemFonts });
+  const { svgAside } = await import("./aside/read.ts" as string) as typeof import("./aside/read.ts");
+  try {
+    return await svgAside(bytes, { name: describeSource(source), path }, dpi, { fonts, systemFonts }, signal);
+  } catch (error) {
+    throw signal?.aborted ? abortedError(signal.reason) : error;
+  }
 }

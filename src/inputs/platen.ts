@@ -3,14 +3,14 @@ import type { InputFile } from "../io/input-file.ts";
 import { areaOf } from "../paginate/place.ts";
 import type { SourcePage } from "../paginate/sheet.ts";
 import { Picture } from "../paint/picture.ts";
-import type { InputContext } from "./input.ts";
+import type { ReaderContext } from "./input.ts";
 
-export async function* read(file: InputFile, context: InputContext): AsyncGenerator<SourcePage> {
+export async function* read(file: InputFile, context: ReaderContext): AsyncGenerator<SourcePage> {
   for await (const picture of Picture.loadPages(file.path ?? await file.bytes())) yield pageOf(picture, context);
 }
 
 /** A picture as a page. One with nothing in it is a blank page of the job's paper. */
-export function pageOf(picture: Picture, context: InputContext): SourcePage {
+export async function pageOf(picture: Picture, context: ReaderContext): Promise<SourcePage> {
   const area = areaOf(picture);
-  return { kind: "page", picture, area: isEmpty(area) ? context.layout().fullRect() : area };
+  return { kind: "page", picture, area: isEmpty(area) ? (await context.layout()).fullRect() : area };
 }

@@ -38,6 +38,7 @@ export async function printPages(
     await job.ready();
     const context: InputContext = {
       options,
+      signal: stop.signal,
       wishes,
       hasPaper: plan.options.pageSize !== undefined,
       resolution: plan.settings.resolution,

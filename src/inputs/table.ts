@@ -1,11 +1,12 @@
 // What the readers of tables share: the options, the footer and the way onto pages.
-import { bothWays, laidOut, paintSheet, type SourcePage } from "../paginate/sheet.ts";
+import { laidOut, paintSheet, type SourcePage } from "../paginate/sheet.ts";
 import { tablePages } from "../paginate/table/pages.ts";
 import type { RunningText, Table, TablePage } from "../paginate/table/types.ts";
-import type { InputContext } from "./input.ts";
+import type { ReaderContext } from "./input.ts";
 
 /** A table that is a little too wide reads better shrunk than split. */
 const LEAST_SCALE = 0.75;
+const ORIENTATIONS = ["portrait", "landscape"] as const;
 
 export interface TableLook {
   /** Goes in the footer. */
@@ -17,7 +18,7 @@ export interface TableLook {
 /** The pages of a table. The caller's options override what the file says. */
 export async function* pagesOfTable(
   table: Table,
-  context: InputContext,
+  context: ReaderContext,
   { name, orientation }: TableLook = {},
 ): AsyncGenerator<SourcePage> {
   const { rowsPerPage, columnsPerPage, tileOrder = table.tileOrder, font, fontSize } = context.options;
@@ -29,16 +30,20 @@ export async function* pagesOfTable(
     center: "Page {page} of {pages}",
     right: tile.across > 1 ? "{tile}" : undefined,
   });
+  const layouts = [];
+  for (const way of orientation ? [orientation] : ORIENTATIONS) {
+    layouts.push(await context.layout({ orientation: way }));
+  }
   const pages = tablePages(
     { ...table, rowsPerPage, columnsPerPage, headerColumns, pagesWide, tileOrder, style, pageFooter },
-    orientation ? [context.layout({ orientation })] : bothWays(context, {}),
+    layouts,
     { shrinkTo: fontSize || columnsPerPage || pagesWide ? undefined : LEAST_SCALE },
   );
   for await (const picture of pages) yield laidOut(picture);
 }
 
 /** What a file with no cells prints as. */
-export async function emptyPage(name: string, context: InputContext): Promise<SourcePage> {
+export async function emptyPage(name: string, context: ReaderContext): Promise<SourcePage> {
   context.warn({ code: "empty-table", message: `The table ${name} has no cells to print, so its page is blank.` });
-  return laidOut(await paintSheet(context.layout(), () => {}));
+  return laidOut(await paintSheet(await context.layout(), () => {}));
 }

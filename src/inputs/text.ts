@@ -4,15 +4,15 @@ import { laidOut, type SourcePage } from "../paginate/sheet.ts";
 import { recordingOf } from "../paint/picture-content.ts";
 import { packageFont } from "../text/font.ts";
 import { readText } from "./encoding.ts";
-import type { InputContext } from "./input.ts";
+import type { ReaderContext } from "./input.ts";
 
-export async function* read(file: InputFile, context: InputContext): AsyncGenerator<SourcePage> {
+export async function* read(file: InputFile, context: ReaderContext): AsyncGenerator<SourcePage> {
   const { font = packageFont("monospace"), fontSize: size = 10, encoding } = context.options;
   // A listing shows each character that was typed, in its own column.
   const features = context.options.font ? undefined : { liga: false };
   const text = await readText(file, encoding, context.warn);
   let isBlank = true;
-  for await (const picture of listingPages(text, context.layout(), { font, size, features })) {
+  for await (const picture of listingPages(text, await context.layout(), { font, size, features })) {
     isBlank &&= !/\S/.test(recordingOf(picture).texts.join(""));
     yield laidOut(picture);
   }

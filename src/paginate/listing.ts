@@ -4,11 +4,12 @@ import type { Painter } from "../paint/painter.ts";
 import { Picture } from "../paint/picture.ts";
 import { shapeLine } from "../text/line.ts";
 import { lineMetrics } from "../text/measure.ts";
-import { breakLines } from "../text/paragraph.ts";
+import { breakLines, type Line } from "../text/paragraph.ts";
 import type { TextStyle } from "../text/style.ts";
 import { type Emphasis, readOverstrike } from "./overstrike.ts";
 
 const TAB_COLUMNS = 8;
+const PART_LENGTH = 2 ** 13;
 const BREAKS = /\r\n|[\n\r\f\v\u0085\u2028\u2029]/g;
 /** A terminal's colours and cursor moves, which logs are full of. */
 // deno-lint-ignore no-control-regex
@@ -49,7 +50,7 @@ export async function* listingPages(
       const typed = expandTabs(paragraph.replace(TERMINAL_CODES, ""));
       const struck = typed.includes("\b") ? readOverstrike(typed) : undefined;
       let offset = 0;
-      for (const line of breakLines(struck?.text ?? typed, style, width)) {
+      for (const line of linesOf(struck?.text ?? typed, style, width)) {
         if (row === linesPerPage) yield await turnPage();
         const start = { x: line.rightToLeft ? width - line.width : 0, y: ascent + row++ * lineHeight };
         if (!struck || line.rightToLeft) {
@@ -63,6 +64,24 @@ export async function* listingPages(
     }
   }
   if (row > 0 || !hasPages) yield await turnPage();
+}
+
+/** A long paragraph is broken a part at a time, so that other jobs get their turn between its pages. */
+function linesOf(paragraph: string, style: TextStyle, width: number): Iterable<Line> {
+  return paragraph.length > PART_LENGTH ? linesInParts(paragraph, style, width) : breakLines(paragraph, style, width);
+}
+
+function* linesInParts(paragraph: string, given: TextStyle, width: number): Generator<Line> {
+  let style = given;
+  for (let start = 0;;) {
+    const lines = breakLines(paragraph.slice(start, start + PART_LENGTH), style, width);
+    if (start + PART_LENGTH >= paragraph.length) return yield* lines;
+    // The last two lines may have been broken differently for want of what follows.
+    const kept = lines.length > 2 ? lines.length - 2 : lines.length;
+    yield* lines.slice(0, kept);
+    start += lines[kept]?.start ?? PART_LENGTH;
+    style = { ...given, direction: lines[0].rightToLeft ? "rtl" : "ltr" };
+  }
 }
 
 /** The line starts at `offset` in the text that the stretches cover. */

@@ -31,6 +31,8 @@ export interface TextColor {
   readonly color?: Brush;
 }
 
+/** In words. A larger picture is copied, which is quick but leaves the boxes of turned shapes loose. */
+const LARGE_PICTURE = 2 ** 16;
 const SHAPE_KEYS = ["fill", "stroke", "fillRule"];
 const POLYGON_RULES = [...FILL_RULES, "convex"] as const;
 
@@ -171,9 +173,14 @@ export class Painter extends PainterState {
     const recorder = recorderOf(this);
     const { transform, style } = recorder;
     const placed = transform.translate(checkPoint(point).x, point.y);
+    recorder.checkRoom(recording.words.length);
     recorder.within(() => {
       if (style.opacity < 1 || style.blendMode !== "normal") recorder.beginLayer(style.opacity, style.blendMode);
-      replay(recording, recorder, placed, style);
+      if (recording.words.length < LARGE_PICTURE || recording.hasCosmeticPens) {
+        return replay(recording, recorder, placed, style);
+      }
+      recorder.transform = placed;
+      recorder.append(recording);
     });
     for (const warning of recording.warnings) recorder.warn(warning);
   }

@@ -32,6 +32,7 @@ interface PdfPicture {
   readonly layout: PageLayout;
 }
 
+export type Opening = PdfOptions & { readonly signal?: AbortSignal };
 type Content = Uint8Array | FileVersion;
 
 const opened = new WeakMap<object, Promise<EmbeddedPdf>>();
@@ -42,7 +43,7 @@ let lastId = 0;
  *
  * @throws {InputError} If it is locked, or too damaged to open.
  */
-export async function openPdf(content: Content, name: string, options: PdfOptions): Promise<PdfPages> {
+export async function openPdf(content: Content, name: string, options: Opening): Promise<PdfPages> {
   const pdf = await open(content, name, options);
   const read = await storedFormOf(pdf.document);
   const embedded = {
@@ -86,7 +87,7 @@ export function pdfOf(embedded: Pick<EmbeddedDocument, "bytes">): Promise<Embedd
   return opened.get(embedded)!;
 }
 
-async function open(content: Content, name: string, options: PdfOptions): Promise<EmbeddedPdf> {
+async function open(content: Content, name: string, options: Opening): Promise<EmbeddedPdf> {
   const { password, annotations = "printable", pdfEngine: engine = "auto" } = options;
   const documentOf = (content: Content): PdfDocument =>
     new PdfDocument({ id: ++lastId, name, content: share(content), password, annotations });
@@ -94,8 +95,7 @@ async function open(content: Content, name: string, options: PdfOptions): Promis
     return { document: documentOf(content), engine, isRepaired: false };
   } catch (error) {
     if (!isDamage(error) || engine === "platen") throw refusalOf(error, name, password);
-    const { repairPdf } = await import("./pdfium/repair.ts" as string) as typeof import("./pdfium/repair.ts");
-    const repaired = repairPdf(bytesOf(content), password);
+    const repaired = await repair(bytesOf(content), name, options);
     try {
       if (repaired) return { document: documentOf(repaired), engine, isRepaired: true };
     } catch (second) {
@@ -103,6 +103,21 @@ async function open(content: Content, name: string, options: PdfOptions): Promis
     }
     throw refusalOf(error, name, password);
   }
+}
+
+async function repair(bytes: Uint8Array, name: string, { password, signal }: Opening): Promise<Uint8Array | undefined> {
+  const { valueAside } = await import("../io/side-task.ts" as string) as typeof import("../io/side-task.ts");
+  return await valueAside({
+    name: "repair",
+    input: { bytes, password },
+    subject: `the PDF ${name}`,
+    signal,
+    adopt: (repaired: Uint8Array | undefined) => repaired,
+    async *runHere() {
+      const { repairPdf } = await import("./pdfium/repair.ts" as string) as typeof import("./pdfium/repair.ts");
+      yield repairPdf(bytes, password);
+    },
+  });
 }
 
 /** A stored picture keeps neither a password nor options, so a PDF that needs one is stored as it is printed. */

@@ -1,11 +1,12 @@
 // Reads one page of a PDF for the pool. It runs on whichever thread is given the page.
 import { clearTimeout, setTimeout } from "node:timers";
 import { InputError, LimitError, messageOf, type Warning } from "../errors.ts";
+import { checkNotStopped } from "../io/stop-flag.ts";
 import { type Limits, limits } from "../limits.ts";
 import { interpretPage } from "./content/page.ts";
 import { type PdfAccess, PdfDocument } from "./document.ts";
 import type { EmbeddedPdf } from "./embedded.ts";
-import { buffersOf, type PackedPage, packPage } from "./packed-page.ts";
+import { buffersOf, type PackedPage, packPage } from "../record/packed.ts";
 import { Unsupported } from "./problems.ts";
 
 export interface PdfRequest {
@@ -66,6 +67,7 @@ async function readPage(document: PdfDocument, { page, keepsText, engine }: PdfR
     }
   } catch (error) {
     if (error instanceof InputError || error instanceof LimitError) throw error;
+    checkNotStopped();
     // The net is there for the interpreter's own faults as well.
     feature = error instanceof Unsupported ? error.message : `something that the interpreter fails on (${error})`;
     if (engine === "platen") return { kind: "unsupported", feature };

@@ -68,12 +68,12 @@ export class Job {
     this.#stop = stop;
     this.range = new PageRange(plan.options.pages);
     this.#queue = new RasterQueue(plan.options.threads);
+    this.#queue.signal = stop.signal;
     this.#queue.warn = (warning) => this.warn(warning);
     this.#ready = new Channel(plan.raster ? this.#queue.pagesAhead : 1, WAITING_BYTES);
     stop.signal.addEventListener("abort", () => {
       this.#painted.fail(stop.signal.reason);
       this.#ready.fail(stop.signal.reason);
-      this.#queue.close();
     });
     this.#done = this.#run();
   }
@@ -211,7 +211,9 @@ export class Job {
 
   async #pass(side: Side, expansion: Expansion | undefined, total: number | undefined): Promise<void> {
     const { number: page, layout } = side;
+    const { signal } = this.#stop;
     const listener: PageListener = {
+      signal,
       warn: (warning) => this.warn({ ...warning, page }),
       onFallback: (reason) => this.#fallbacks.set(`${page} ${reason}`, { page, reason }),
     };
@@ -219,7 +221,7 @@ export class Job {
       expansion.recording.warnings.forEach(listener.warn);
       expansion.fallbacks.forEach(listener.onFallback);
     }
-    if (expansion && this.#looksForInk(layout) && await hasInkInMargins(expansion.recording, layout)) {
+    if (expansion && this.#looksForInk(layout) && await hasInkInMargins(expansion.recording, layout, signal)) {
       listener.warn(reachWarning(layout));
     }
     const expanded = expansion?.recording ?? side.content.value;

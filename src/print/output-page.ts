@@ -21,6 +21,8 @@ let player: typeof import("../paint/engine/play.ts") | undefined;
 
 /** Hears of what comes out differently on one page. */
 export interface PageListener {
+  /** Stops the work on the page. */
+  readonly signal: AbortSignal;
   warn(warning: Warning): void;
   onFallback(reason: string): void;
 }

@@ -4,7 +4,7 @@ import { inflate, type Rect } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
 import type { PageLayout } from "../page/page-layout.ts";
 import { reachesOutside } from "../paint/bounds.ts";
-import { rasterize } from "../raster/queue.ts";
+import { rasterize, RasterQueue } from "../raster/queue.ts";
 import type { Recording } from "../record/recording.ts";
 
 /** In points. Ink may stray this far unremarked, since sizes are rounded on the way. */
@@ -31,7 +31,7 @@ export function isCutOff(recording: Recording, layout: PageLayout): boolean {
 }
 
 /** For a page with the commands of PDFs in it. Their images often have white margins, so the pixels decide. */
-export async function hasInkInMargins(recording: Recording, layout: PageLayout): Promise<boolean> {
+export async function hasInkInMargins(recording: Recording, layout: PageLayout, signal: AbortSignal): Promise<boolean> {
   if (!isCutOff(recording, layout)) return false;
   const transform = Transform.identity.scale(PROBE_SIDE / Math.max(layout.width, layout.height));
   const page = transform.mapRect(layout.fullRect());
@@ -39,7 +39,7 @@ export async function hasInkInMargins(recording: Recording, layout: PageLayout):
   const isInk = (value: number): boolean => value <= PALEST_INK;
   const size = { width: Math.ceil(page.width), height: Math.ceil(page.height) };
   const options = { ...size, transform, pixelFormat: "gray8", encoding: "plain", antialias: true } as const;
-  for await (const band of rasterize(recording, options)) {
+  for await (const band of rasterize(recording, options, Object.assign(new RasterQueue(), { signal }))) {
     for (let row = 0; row < band.height && !band.blank; row++) {
       const pixels = band.data.subarray(row * band.stride, (row + 1) * band.stride);
       const isWithin = band.y + row + 1 > y && band.y + row < y + height;

@@ -4,7 +4,7 @@ import type { Size } from "../geometry/rect.ts";
 import { loadSharp } from "../io/sharp.ts";
 import { limits } from "../limits.ts";
 import { type EmbeddedPdf, pdfOf } from "../pdf/embedded.ts";
-import { unpackPage } from "../pdf/packed-page.ts";
+import { unpackPage } from "../record/packed.ts";
 import { warnAbout } from "../pdf/problems.ts";
 import type { PdfReply, PdfRequest } from "../pdf/task.ts";
 import { Op, Reader } from "../record/reader.ts";
@@ -90,7 +90,9 @@ export class Expander {
         );
       case "interpreted": {
         const problems = warnAbout(name, page, (warning) => this.#host.warn(warning));
-        const recording = unpackPage(reply.page, () => problems.damaged("an image cannot be decoded in full"));
+        const recording = unpackPage(reply.page, {
+          onDamage: () => problems.damaged("an image cannot be decoded in full"),
+        });
         const fallbacks = isRepaired ? [`The PDF ${name} is damaged, and PDFium repaired it.`] : [];
         return { recording, size, needsIsolation: reply.needsIsolation, fallbacks };
       }

@@ -1,6 +1,7 @@
 // One instance of the WebAssembly kernel, and the calls that it makes back.
 import { Buffer } from "node:buffer";
 import { Fault, Pixels, Rows, Setting } from "../../assembly/layout.ts";
+import { checkNotStopped } from "../io/stop-flag.ts";
 import type { Outlines, PageData } from "./task.ts";
 
 /** What an instance is made from. It is compiled once, and shared with the workers. */
@@ -57,6 +58,7 @@ export class Kernel {
       fail(fault: Fault): never {
         throw new KernelFault(fault === Fault.TooManyDashes ? "dashes" : "memory");
       },
+      checkNotStopped,
       readOutline: (font: number, glyph: number): number => this.#copyOutline(this.#outlines[font], glyph),
       readPixels: (source: number, x: number, y: number, width: number, height: number, into: number): void =>
         this.#readPixels!(source, { x, y, width, height }, this.bytes(into)),

@@ -1,9 +1,11 @@
 // The one pool of workers for the process. It starts on first need, serves jobs in turn, and keeps no process alive.
 import { availableParallelism } from "node:os";
-import { Worker } from "node:worker_threads";
+import { setTimeout } from "node:timers";
+import type { Worker } from "node:worker_threads";
 import { messageOf } from "../errors.ts";
-import { checkExists } from "../io/files.ts";
 import { breathe } from "../io/event-loop.ts";
+import { newStopFlags, type StopFlags, stopTask } from "../io/stop-flag.ts";
+import { startWorker, STOP_PATIENCE } from "../io/workers.ts";
 import type { PdfReply, PdfRequest } from "../pdf/task.ts";
 import { kernelCode, localRenderer } from "./local.ts";
 import {
@@ -20,6 +22,7 @@ import {
 const TASKS_PER_WORKER = 2;
 /** A task that this many workers have died on is taken to be the cause. */
 const MOST_DEATHS = 3;
+const STOPPED: RenderFault = { fault: "other", message: "the job was stopped" };
 
 interface Errand<Reply> {
   readonly lane: Lane;
@@ -46,11 +49,17 @@ export interface Lane {
   readonly waiting: Task[];
   /** Buffers that its destination has finished with. */
   readonly spares: ArrayBuffer[];
+  /** Comes before a task that is meant for a worker runs on the main thread. */
+  onNoWorkers(): void;
+  isClosed?: boolean;
 }
 
 interface Thread {
   readonly worker: Worker;
+  readonly stops: StopFlags;
   readonly tasks: Task[];
+  /** How many tasks it has finished. */
+  answered: number;
   isReady: boolean;
   pageId: number;
 }
@@ -85,6 +94,29 @@ export function runOnWorker(task: Task, isUrgent: boolean): void {
   dispatch();
 }
 
+/** Drops the lane's tasks, and frees the workers that have some. */
+export function closeLane(lane: Lane): void {
+  lane.isClosed = true;
+  for (const task of lane.waiting.splice(0)) task.done(STOPPED);
+  for (const thread of threads) {
+    const numbers = thread.tasks.flatMap((task, index) => task.lane === lane ? thread.answered + 1 + index : []);
+    for (const number of numbers) stopTask(thread.stops, number);
+    if (numbers.length > 0) replaceIfStuck(thread, thread.answered);
+  }
+}
+
+/** PDFium cannot be stopped in the middle of a call. Under Deno, its thread goes on alone until that returns. */
+function replaceIfStuck(thread: Thread, answered: number): void {
+  setTimeout(() => {
+    if (!thread.tasks.some(({ lane }) => lane.isClosed)) return;
+    const isStuck = thread.isReady && thread.answered === answered && thread.tasks[0].lane.isClosed;
+    if (!isStuck) return replaceIfStuck(thread, thread.answered);
+    thread.worker.unref();
+    void thread.worker.terminate();
+    retire(thread, "it was stopped");
+  }, STOP_PATIENCE).unref();
+}
+
 export function runLocally(task: Task): void {
   if (localTasks.push(task) === 1) void drainLocalTasks();
 }
@@ -93,7 +125,9 @@ async function drainLocalTasks(): Promise<void> {
   while (localTasks.length > 0) {
     await breathe();
     const task = localTasks[0];
-    const reply = "pdf" in task
+    const reply = task.lane.isClosed
+      ? STOPPED
+      : "pdf" in task
       ? await (await loadPdfReader()).answerPdf(task.pdf)
       : await localRenderer().render(task.page, task);
     const isLast = localTasks.length === 1;
@@ -108,7 +142,10 @@ function dispatch(): void {
   // A lane that is served goes to the back of the set, where this loop meets it again.
   for (const lane of lanes) {
     const thread = lane.waiting.length > 0 ? threadFor(lane) : undefined;
-    if (!canStartWorkers && threads.length === 0) lane.waiting.splice(0).forEach(runLocally);
+    if (!canStartWorkers && threads.length === 0 && lane.waiting.length > 0) {
+      lane.waiting.splice(0).forEach(runLocally);
+      lane.onNoWorkers();
+    }
     if (thread) send(thread, lane.waiting.shift()!);
     if (thread || lane.waiting.length === 0) lanes.delete(lane);
     if (thread && lane.waiting.length > 0) lanes.add(lane);
@@ -151,25 +188,21 @@ function copyOf(page: PageData): PageData {
 }
 
 function startThread(): void {
-  let worker: Worker;
-  try {
-    const file = new URL(import.meta.url.endsWith(".ts") ? "./worker.ts" : "./platen-worker.js", import.meta.url);
-    // A bundle has no such file, and Deno would report that on standard error.
-    if (file.protocol === "file:") checkExists(file);
-    worker = new Worker(file, {
-      workerData: kernelCode(),
-      execArgv: [],
-      resourceLimits: { maxYoungGenerationSizeMb: 3 },
-    });
-  } catch {
+  const stops = newStopFlags();
+  const workerData = { code: kernelCode(), stops };
+  const worker = startWorker("painter", { workerData, resourceLimits: { maxYoungGenerationSizeMb: 3 } });
+  if (!worker) {
     canStartWorkers = false;
     return;
   }
-  const thread: Thread = { worker, tasks: [], isReady: false, pageId: 0 };
+  const thread: Thread = { worker, stops, tasks: [], answered: 0, isReady: false, pageId: 0 };
   threads.push(thread);
   worker.on("message", ([reply]: Set<SliceReply | PdfReply | "ready">) => {
     if (reply === "ready") thread.isReady = true;
-    else thread.tasks.shift()?.done(reply as never);
+    else {
+      thread.answered++;
+      thread.tasks.shift()?.done(reply as never);
+    }
     dispatch();
     if (thread.tasks.length === 0) worker.unref();
   });
@@ -188,6 +221,9 @@ function retire(thread: Thread, why: string): void {
   if (first?.deaths === MOST_DEATHS) {
     thread.tasks.shift()!.done({ fault: "other", message: `its worker thread died (${why})` });
   }
-  for (const task of thread.tasks.splice(0).reverse()) runOnWorker(task, true);
+  for (const task of thread.tasks.splice(0).reverse()) {
+    if (task.lane.isClosed) task.done(STOPPED);
+    else runOnWorker(task, true);
+  }
   dispatch();
 }

@@ -3,6 +3,7 @@ import { AbortError, type Warning } from "../errors.ts";
 import type { Size } from "../geometry/rect.ts";
 import type { Transform } from "../geometry/transform.ts";
 import { Owned } from "../io/owned.ts";
+import { NO_WORKERS } from "../io/workers.ts";
 import { limitError, limits } from "../limits.ts";
 import type { PdfReply, PdfRequest } from "../pdf/task.ts";
 import { damageWarnings, hasPdfPages, type Recording } from "../record/recording.ts";
@@ -13,7 +14,16 @@ import { trimPixels } from "./pixel-cache.ts";
 import { whileDecoding } from "./page-images.ts";
 import { Placer } from "./placements.ts";
 import { bandRowsFor, cutRows, estimate, planSlices, type RasterOptions, rasterSpec, tuning } from "./plan.ts";
-import { type Lane, type PdfTask, poolSize, runLocally, runOnWorker, type SliceTask, warmUp } from "./pool.ts";
+import {
+  closeLane,
+  type Lane,
+  type PdfTask,
+  poolSize,
+  runLocally,
+  runOnWorker,
+  type SliceTask,
+  warmUp,
+} from "./pool.ts";
 import type { Band, PageData, RasterSpec, Slice, SliceReply } from "./task.ts";
 
 // In estimated milliseconds.
@@ -57,14 +67,35 @@ export class RasterQueue {
   #spent = 0;
   #hasWorkers = false;
   #isClosed = false;
+  #signal: AbortSignal | undefined;
+  readonly #onAbort = (): void => this.close();
+  #lacksWorkers = false;
   #wakers: (() => void)[] = [];
   /** Counts the picture brushes' tiles of one page, those within tiles included. */
   readonly #tiles: { count: number } | undefined;
 
   constructor(threads: number = poolSize(), tiles?: { count: number }) {
-    this.#lane = { threads: Math.min(threads, poolSize()), waiting: [], spares: [] };
+    this.#lane = {
+      threads: Math.min(threads, poolSize()),
+      waiting: [],
+      spares: [],
+      onNoWorkers: () => {
+        this.#lacksWorkers = true;
+      },
+    };
     this.#tiles = tiles;
     openQueues++;
+  }
+
+  get signal(): AbortSignal | undefined {
+    return this.#signal;
+  }
+
+  /** It closes when this fires. */
+  set signal(signal: AbortSignal | undefined) {
+    this.#signal = signal;
+    if (signal?.aborted) this.close();
+    else signal?.addEventListener("abort", this.#onAbort);
   }
 
   /** How many pages are worth having in the queue. */
@@ -84,7 +115,9 @@ export class RasterQueue {
         return new Expander({ read: (request) => this.#readPdf(request), warn: (warning) => this.warn?.(warning) });
       },
     );
-    return await (await this.#expander).expand(recording, keepsText);
+    const expansion = await (await this.#expander).expand(recording, keepsText);
+    if (this.#lacksWorkers) this.warn?.(NO_WORKERS);
+    return expansion;
   }
 
   /** As `expand`, but its warnings and fallbacks go to the queue's listeners. */
@@ -96,10 +129,9 @@ export class RasterQueue {
   }
 
   /**
-   * Starts on a page that has been expanded, and gives its bands. Pages must be read in the order that they were added;
-   * starting on one
-   * drops what is unread of those before it. No page follows the one that `isLast`, so it gets all the threads.
-   * With `reusesBands`, a band of runs is released when the next is asked for.
+   * Starts on a page that has been expanded, and gives its bands. Pages must be read in the order that they were
+   * added; starting on one drops what is unread of those before it. No page follows the one that `isLast`, so it gets
+   * all the threads. With `reusesBands`, a band of runs is released when the next is asked for.
    */
   add(recording: Recording, spec: RasterSpec, isLast: boolean, reusesBands = false): AsyncGenerator<Band> {
     const cost = estimate(recording, spec);
@@ -121,8 +153,9 @@ export class RasterQueue {
   close(): void {
     if (this.#isClosed) return;
     this.#isClosed = true;
+    this.#signal?.removeEventListener("abort", this.#onAbort);
     for (const page of this.#pages) this.#drop(page);
-    for (const task of this.#lane.waiting.splice(0)) task.done({ fault: "other", message: "the job was stopped" });
+    closeLane(this.#lane);
     if (--openQueues === 0) trimPixels();
     this.#wake();
   }
@@ -179,6 +212,7 @@ export class RasterQueue {
           continue;
         }
         if ("fault" in reply) throw renderError(reply);
+        if (this.#lacksWorkers) this.warn?.(NO_WORKERS);
         for (const message of reply.missingFonts ?? []) this.warn?.({ code: "missing-font", message });
         this.#work.shift();
         this.#advance();
@@ -273,7 +307,7 @@ export async function* rasterize(
 const TILES_PER_LEVEL = 256;
 
 async function paintTile(
-  { warn, onFallback }: RasterQueue,
+  { warn, onFallback, signal }: RasterQueue,
   tiles: { count: number },
   tile: Recording,
   transform: Transform,
@@ -292,7 +326,7 @@ async function paintTile(
     encoding: "plain",
     background: CLEAR,
   } as const;
-  const queue = Object.assign(new RasterQueue(undefined, tiles), { warn, onFallback });
+  const queue = Object.assign(new RasterQueue(undefined, tiles), { warn, onFallback, signal });
   for await (const band of rasterize(tile, options, queue)) {
     data.set(band.data, band.y * band.stride);
   }

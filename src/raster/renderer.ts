@@ -1,5 +1,6 @@
 // Paints and encodes slices. Each worker has a renderer, and the main thread has one for jobs too small to hand over.
 import { free } from "../io/free.ts";
+import { checkNotStopped } from "../io/stop-flag.ts";
 import { Kernel, type KernelCode, KernelFault, type PixelReader } from "./kernel.ts";
 import { loadProvider } from "./providers.ts";
 import { type Compress, compressorFor } from "./strips.ts";
@@ -50,6 +51,7 @@ export class Renderer {
   /** It never rejects: a failure is a reply too. */
   async render(page: PageData, slice: SliceRequest): Promise<SliceReply> {
     try {
+      checkNotStopped();
       const compress = await compressorFor(page.spec.encoding);
       const readers = await Promise.all(page.sources.map(async (source) => {
         return "provider" in source

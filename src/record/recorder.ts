@@ -67,6 +67,9 @@ const LARGEST_PAGE = 3400;
 /** An image of one bit is painted by its edges, at about this share of what as many shaded pixels cost. */
 const BITS_SHARE = 1 / 32;
 const KEPT_WORDS = 2 ** 20;
+/** Past this size, a buffer is not doubled and copied again, but reserved at once. Unwritten memory costs nothing. */
+const MOST_DOUBLED_WORDS = 2 ** 21;
+const RESERVED_WORDS = 2 ** 27;
 
 let lastId = 0;
 /** The last recorder's buffer, so that each page need not grow its own. */
@@ -114,6 +117,8 @@ export class Recorder {
   /** For a layer, where its command starts. */
   readonly #open: ("clip" | number)[] = [];
   #clips = 0;
+  #mostClips = 0;
+  #hasCosmeticPens = false;
   #layers = 0;
   #depth = 0;
   /** Where the last command that blends starts. */
@@ -139,6 +144,13 @@ export class Recorder {
     return this.#length === 0;
   }
 
+  /** Refuses work whose size is known, before any of it is done. */
+  checkRoom(words: number): void {
+    if ((this.#length + words) * 8 > limits.pageBytes) {
+      throw limitError("pageBytes", "A page's commands take more bytes");
+    }
+  }
+
   warn(warning: Warning): void {
     this.#warnings.set(warning.message, warning);
   }
@@ -160,6 +172,7 @@ export class Recorder {
     this.#usePaint(paint);
     if (!this.#writtenLine || !isSameLine(line, this.#writtenLine)) this.#put(Op.Pen, penFields(line));
     this.#writtenLine = line;
+    this.#hasCosmeticPens ||= line.cosmetic;
     this.#putPath(Op.Stroke, data, "nonzero", shape);
   }
 
@@ -217,7 +230,7 @@ export class Recorder {
   }
 
   pushClip(data: ArrayLike<number>, rule: FillRule, shape: Shape): void {
-    if (this.#clips >= limits.clips) throw limitError("clips", `${this.#clips + 1} clips are in force at once`);
+    this.#reachClips(this.#clips + 1);
     if (data.length === 0) this.#edges.fill(0, 0, 4);
     else this.#measurePath(data);
     this.#place(0, 0);
@@ -261,6 +274,7 @@ export class Recorder {
     if (words.length === 0) return;
     const { transform, style } = this;
     this.#reachDepth(this.#layers + recording.depth);
+    this.#reachClips(this.#clips + recording.clips);
     this.style = { ...style, opacity: 1, blendMode: "normal" };
     this.#edges.set([box.x, box.y, box.x + box.width, box.y + box.height]);
     this.#place(0, 0);
@@ -319,6 +333,8 @@ export class Recorder {
       box: left <= right ? rectFromEdges(left, top, right, bottom) : EMPTY_RECT,
       workload: this.#workload,
       blends: this.#lastBlend >= 0,
+      clips: this.#mostClips,
+      hasCosmeticPens: this.#hasCosmeticPens,
       depth: this.#depth,
       warnings: [...this.#warnings.values()],
     };
@@ -329,6 +345,11 @@ export class Recorder {
       if (this.#open.at(-1) === "clip") this.popClip();
       else this.endLayer();
     }
+  }
+
+  #reachClips(clips: number): void {
+    if (clips > limits.clips) throw limitError("clips", `${clips} clips are in force at once`);
+    this.#mostClips = Math.max(this.#mostClips, clips);
   }
 
   #reachDepth(depth: number): void {
@@ -461,14 +482,18 @@ export class Recorder {
     for (let index = 0; index < fields.length; index++) words[at + index] = fields[index];
   }
 
+  #grow(more: number): void {
+    this.checkRoom(more);
+    const doubled = Math.max(this.#length + more, 2 * this.#words.length);
+    const size = doubled > MOST_DOUBLED_WORDS ? Math.max(doubled, RESERVED_WORDS) : doubled;
+    const grown = new Float64Array(Math.min(limits.pageBytes / 8, size));
+    grown.set(this.#words.subarray(0, this.#length));
+    this.#words = grown;
+  }
+
   #begin(op: Op, length: number): number {
     const at = this.#length;
-    if (at + length > this.#words.length) {
-      if ((at + length) * 8 > limits.pageBytes) throw limitError("pageBytes", "A page's commands take more bytes");
-      const grown = new Float64Array(Math.min(limits.pageBytes / 8, Math.max(at + length, 2 * this.#words.length)));
-      grown.set(this.#words.subarray(0, at));
-      this.#words = grown;
-    }
+    if (at + length > this.#words.length) this.#grow(length);
     this.#words[at] = op;
     this.#words[at + CommandField.Length] = length;
     this.#length = at + length;

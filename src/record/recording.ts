@@ -47,6 +47,9 @@ export interface Recording extends Resources {
   readonly workload: Readonly<Workload>;
   /** Whether anything is painted in a blend mode other than normal. */
   readonly blends: boolean;
+  /** The most clips that it has in force at once. */
+  readonly clips: number;
+  readonly hasCosmeticPens: boolean;
   /** How deep its layers and picture brushes go. */
   readonly depth: number;
   readonly warnings: readonly Warning[];

@@ -14,6 +14,7 @@ import { mendClips, restoreClipText } from "./mend-clips.ts";
 import { mendMarkers } from "./mend-markers.ts";
 import { mendValues } from "./mend-values.ts";
 import { mendViewports } from "./mend-viewports.ts";
+import { warnOfFeatures, warnOfReferences } from "./omissions.ts";
 import { parseSvg, parseXml } from "./parse.ts";
 import { type Origin, readReference } from "./references.ts";
 import { type Resvg, startResvg } from "./resvg.ts";
@@ -40,9 +41,11 @@ export async function readDrawing(bytes: Uint8Array, origin: Origin, choice: Fon
   const { name, warn } = origin;
   if (depth > limits.nesting) throw limitError("nesting", `SVG images are nested ${depth} deep`);
   const source = parseSvg(bytes, name, warn);
+  warnOfFeatures(source, origin);
   await applyStyles(source, (href) => new TextDecoder().decode(readReference(href, origin)));
+  warnOfFeatures(source, origin);
   mendValues(source);
-  warnOfOmissions(source, origin);
+  warnOfReferences(source, origin);
   mendViewports(source);
   mendClips(source);
   mendMarkers(source);
@@ -72,27 +75,6 @@ function backgroundOf({ attributes }: Element): string | undefined {
   } catch {
     // CSS ignores a value that it cannot read.
     return undefined;
-  }
-}
-
-function warnOfOmissions(source: Element, { name, warn }: Origin): void {
-  const ids = indexById(source);
-  const elements = elementsOf(source);
-  const alternatives = new Set(elements.filter((element) => element.name === "switch").flatMap(childrenOf));
-  for (const element of elements) {
-    if (element.name === "foreignObject" && !alternatives.has(element)) {
-      warn("unsupported-svg", `The HTML in a <foreignObject> of the SVG ${name} is left out. Export it as SVG text.`);
-    }
-    for (const key in element.attributes) {
-      const value = element.attributes[key];
-      const isLink = key === "href" && !/^(a|image|feImage)$/.test(element.name);
-      const target = isLink ? value : value?.startsWith("url(") ? value.slice(4).split(")")[0] : undefined;
-      if (target === undefined || (target[0] === "#" && ids.has(target.slice(1)))) continue;
-      const [code, why] = target[0] === "#"
-        ? ["missing-reference", "no element has that id"]
-        : ["refused-reference", "only images and style sheets are read from other files"];
-      warn(code, `The SVG ${name} refers to ${show(target)}, which is left out: ${why}.`);
-    }
   }
 }
 

@@ -5,6 +5,7 @@ import { limits } from "../../limits.ts";
 import type { Painter } from "../../paint/painter.ts";
 import { Image } from "../../image/image.ts";
 import { type Element, elementsOf } from "../css/element.ts";
+import { softPartOf } from "./blurs.ts";
 import { withImages } from "./data-url.ts";
 import type { Drawing } from "./drawing.ts";
 import { boundsOf } from "./shapes.ts";
@@ -23,7 +24,30 @@ export interface Target {
 /** resvg holds several copies of the pixels, in a memory of 4 GB at most. */
 const MOST_PIXELS = 64e6;
 
-export function paintFiltered(group: Element, drawing: Drawing, { painter, area, density }: Target): void {
+/** A blur looks the same at any resolution that has this many pixels to its standard deviation. */
+const PIXELS_PER_DEVIATION = 3;
+/** The group is painted at the blur's resolution too, and its thin lines must not be lost. This is 96 dpi. */
+const LEAST_DENSITY = 96 / 72;
+
+/** `paintSource` paints the group without its filter. */
+export function paintFiltered(group: Element, drawing: Drawing, target: Target, paintSource: () => void): void {
+  const { painter, density } = target;
+  const filters = linksOf(group.attributes.filter, drawing);
+  const soft = filters.length === 1 ? softPartOf(filters[0]) : undefined;
+  const { a, b, c, d } = painter.transform;
+  const deviation = (soft?.deviation ?? 0) * Math.min(Math.hypot(a, b), Math.hypot(c, d));
+  const enough = Math.max(LEAST_DENSITY, PIXELS_PER_DEVIATION / deviation);
+  if (!soft || enough >= density) return paintPixels(group, drawing, target);
+  painter.save();
+  painter.clipRect(regionOf(group, drawing));
+  painter.smoothImages = true;
+  paintPixels(group, drawing, { ...target, density: enough }, soft.filter);
+  if (soft.hasSourceOnTop) paintSource();
+  painter.restore();
+}
+
+/** `filter` takes the place of the group's own, whose id it has. */
+function paintPixels(group: Element, drawing: Drawing, { painter, area, density }: Target, filter?: Element): void {
   const region = intersect(painter.transform.mapRect(regionOf(group, drawing)), area);
   const { name, warn } = drawing.origin;
   if (isEmpty(region)) return;
@@ -41,7 +65,12 @@ export function paintFiltered(group: Element, drawing: Drawing, { painter, area,
   const toPixels = new Transform(scale, 0, 0, scale, -x, -y);
   const transform = `matrix(${toPixels.multiply(painter.transform).toArray().join(" ")})`;
   const content = { name: "g", attributes: { filter: group.attributes.filter, transform }, children: group.children };
-  const defs = { name: "defs", attributes: {}, children: definitionsOf(content, drawing) };
+  const needed = definitionsOf(content, drawing);
+  const defs = {
+    name: "defs",
+    attributes: {},
+    children: needed.map((it) => filter && it.attributes.id === filter.attributes.id ? filter : it),
+  };
   const svg = { name: "svg", attributes: { width: `${width}`, height: `${height}` }, children: [defs, content] };
   const data = drawing.resvg(toXml(withImages(svg, drawing.dataUrls)), name, [], (document) => {
     const rendered = document.render();

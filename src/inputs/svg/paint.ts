@@ -1,6 +1,7 @@
 // Paints a normalised SVG through the Painter.
 import { isEmpty, type Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
+import { checkNotStopped } from "../../io/stop-flag.ts";
 import type { Brush } from "../../paint/brush.ts";
 import { attach } from "../../paint/painter-state.ts";
 import { Painter } from "../../paint/painter.ts";
@@ -64,6 +65,7 @@ class DrawingPainter {
   paintChildren(parent: Element): void {
     checkDepth(++this.#depth);
     for (const child of childrenOf(parent)) {
+      checkNotStopped();
       if (!isVisible(child)) continue;
       if (child.name === "g") this.#within(child, () => this.#paintGroup(child));
       else if (child.name === "path") this.#within(child, () => this.#paintPath(child));
@@ -103,10 +105,11 @@ class DrawingPainter {
       // Inside the clip, the layer is no larger than it has to be.
       const isInner = isLayer && blendMode === "normal";
       if (isInner) painter.beginLayer({ opacity });
+      const paintSource = (): void => this.paintChildren(group);
       this.#masked(
         mask,
         box,
-        () => filter ? paintFiltered(group, this.#drawing, this.#target) : this.paintChildren(group),
+        filter ? () => paintFiltered(group, this.#drawing, this.#target, paintSource) : paintSource,
       );
       if (isInner) painter.endLayer();
     });

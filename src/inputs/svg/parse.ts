@@ -3,6 +3,7 @@ import { constants } from "node:buffer";
 import { gunzipSync } from "node:zlib";
 import { SaxesParser } from "saxes";
 import { InputError, messageOf, PlatenError } from "../../errors.ts";
+import { checkNotStopped } from "../../io/stop-flag.ts";
 import { codeOf } from "../../io/system-error.ts";
 import { limitError, limits } from "../../limits.ts";
 import { encodingOfHead } from "../unicode-forms.ts";
@@ -37,6 +38,7 @@ export function parseXml(text: string, name: string): Element {
   const open = [top];
   const scopes: Namespaces[] = [{ "": SVG, "xlink": XLINK }];
   parser.on("opentag", (tag) => {
+    checkNotStopped();
     checkDepth(open.length);
     const given = tag.attributes as Record<string, string>;
     const attributes: Element["attributes"] = {};

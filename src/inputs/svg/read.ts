@@ -5,7 +5,7 @@ import type { InputFile } from "../../io/input-file.ts";
 import type { Resolution } from "../../page/resolution.ts";
 import type { SourcePage } from "../../paginate/sheet.ts";
 import type { Picture } from "../../paint/picture.ts";
-import type { InputContext } from "../input.ts";
+import type { ReaderContext } from "../input.ts";
 import { readDrawing } from "./drawing.ts";
 import type { FontChoice } from "./fonts.ts";
 import { paintDrawing, record } from "./paint.ts";
@@ -16,7 +16,7 @@ const POINTS_PER_PIXEL = 72 / PIXELS_PER_INCH;
 /** A damaged file can have a broken reference on every line. */
 const MOST_WARNINGS = 50;
 
-export async function* read(file: InputFile, { options, resolution }: InputContext): AsyncGenerator<SourcePage> {
+export async function* read(file: InputFile, { options, resolution }: ReaderContext): AsyncGenerator<SourcePage> {
   const fonts = [options.font ?? []].flat();
   const picture = await svgPicture(await file.bytes(), file, resolution, { fonts, systemFonts: true });
   yield { kind: "page", picture, area: picture.boundingRect };
@@ -27,6 +27,7 @@ export async function svgPicture(
   { name, path }: Pick<InputFile, "name" | "path">,
   resolution: Resolution,
   choice: FontChoice,
+  given: readonly Warning[] = [],
 ): Promise<Picture> {
   const warnings = new Map<string, Warning>();
   const warn = (code: string, message: string): void => {
@@ -38,7 +39,7 @@ export async function svgPicture(
     return record(area, (painter, recorder) => {
       painter.scale(POINTS_PER_PIXEL, POINTS_PER_PIXEL);
       paintDrawing(drawing, { painter, area, density: Math.max(resolution.x, resolution.y) / 72 });
-      for (const warning of warnings.values()) recorder.warn(warning);
+      for (const warning of [...given, ...warnings.values()]) recorder.warn(warning);
     });
   } catch (cause) {
     throw cause instanceof ArgumentError ? invalidSvg(name, `a value is out of range. ${cause.message}`, cause) : cause;

@@ -2,7 +2,7 @@ import { optionError } from "../../check.ts";
 import type { InputFile } from "../../io/input-file.ts";
 import type { SourcePage } from "../../paginate/sheet.ts";
 import { foreignError } from "../foreign.ts";
-import type { InputContext } from "../input.ts";
+import type { ReaderContext } from "../input.ts";
 import { emptyPage, pagesOfTable } from "../table.ts";
 import { Archive } from "./archive.ts";
 import { WHOLE_SHEET } from "./range.ts";
@@ -10,7 +10,7 @@ import { type Survey, surveySheet } from "./survey.ts";
 import { tablesOf } from "./tables.ts";
 import { readWorkbook, type Sheet } from "./workbook.ts";
 
-export async function* read(file: InputFile, context: InputContext): AsyncGenerator<SourcePage> {
+export async function* read(file: InputFile, context: ReaderContext): AsyncGenerator<SourcePage> {
   const { sheet: wanted, headerRows, fontSize } = context.options;
   const archive = new Archive(await file.bytes(), file.name);
   const book = await readWorkbook(archive, fontSize);
@@ -41,7 +41,7 @@ function find(sheets: readonly Sheet[], wanted: string | number): Sheet {
   throw optionError("sheet", wanted, `a number from 1 to ${sheets.length}, or one of: ${names}`);
 }
 
-function warnOfGaps({ uncalculated, settings }: Survey, subject: string, { warn }: InputContext): void {
+function warnOfGaps({ uncalculated, settings }: Survey, subject: string, { warn }: ReaderContext): void {
   const advice = "To keep them, export a PDF from the spreadsheet.";
   if (uncalculated > 0) {
     const message = `${subject} has formulas with no stored value (${uncalculated}), which print as empty cells. ` +

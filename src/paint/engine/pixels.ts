@@ -12,6 +12,7 @@ export interface Grid {
   readonly page: Rect;
   readonly resolution: Resolution;
   readonly antialias: boolean;
+  readonly signal?: AbortSignal;
   readonly warn?: (warning: Warning) => void;
   /** Told why PDFium had a hand in a page. */
   readonly onFallback?: (reason: string) => void;
@@ -64,8 +65,8 @@ function bandsOf(
 }
 
 /** It must be closed. */
-export function queueFor({ warn, onFallback }: Grid): RasterQueue {
-  return Object.assign(new RasterQueue(), { warn, onFallback });
+export function queueFor({ warn, onFallback, signal }: Grid): RasterQueue {
+  return Object.assign(new RasterQueue(), { warn, onFallback, signal });
 }
 
 /** A recording on a clear ground, within a box. It comes in pieces of bounded size. */

@@ -6,6 +6,7 @@
 import { Path } from "../../geometry/path.ts";
 import { contains, EMPTY_RECT, inflate, intersect, isEmpty, type Rect, unite } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
+import { breathe } from "../../io/event-loop.ts";
 import { unknownCommand } from "../../record/commands.ts";
 import type { Image } from "../../image/image.ts";
 import { Op, Reader, replay } from "../../record/reader.ts";
@@ -35,6 +36,7 @@ interface Clip {
 }
 
 const BLACK = { space: "srgb", red: 0, green: 0, blue: 0, alpha: 1 } as const;
+const COMMANDS_PER_BREATH = 256;
 const ONE_PIXEL = { x: 0, y: 0, width: 1, height: 1 };
 /** In points. */
 const LARGEST_CLIPPED_PIXEL = 2;
@@ -102,9 +104,13 @@ class Player {
   }
 
   async run(): Promise<void> {
-    for (const reader = new Reader(this.#recording); reader.next();) {
+    const reader = new Reader(this.#recording);
+    for (let count = 1; reader.next(); count++) {
       const drawn = this.#draw(reader);
       if (drawn) await drawn;
+      if (count % COMMANDS_PER_BREATH !== 0) continue;
+      await breathe();
+      this.#options.signal?.throwIfAborted();
     }
     for await (const piece of this.#patches.paint(this.#recording)) await this.#drawPiece(piece, "normal");
   }

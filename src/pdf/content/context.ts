@@ -1,5 +1,6 @@
 // What the interpreter keeps while it reads a page, and what it keeps of a document from page to page.
 import { digestOf } from "../../io/digest.ts";
+import { checkNotStopped } from "../../io/stop-flag.ts";
 import { limitError, limits } from "../../limits.ts";
 import type { EncodedImage } from "../../image/content.ts";
 import type { Recording } from "../../record/recording.ts";
@@ -80,6 +81,7 @@ export class PageContext implements PageReading {
 
   /** Counts work against the limit. */
   spend(operators: number): void {
+    checkNotStopped();
     this.#operators += operators;
     if (this.#operators > limits.pageOperators) {
       throw limitError("pageOperators", "A page of the PDF runs more operators");

@@ -3,7 +3,7 @@ import { type Image, imageOfSource } from "../../image/image.ts";
 import type { ImageSource } from "../../image/content.ts";
 import { BoundedCache } from "../../text/bounded-cache.ts";
 import type { Stream } from "../file/objects.ts";
-import { dataOf, withData } from "../packed-page.ts";
+import { dataOf, withData } from "../../record/packed.ts";
 import { ProblemLog } from "../problems.ts";
 import { type ImageReading, isStencil, type Layer, type PdfImage, readImage } from "./read.ts";
 

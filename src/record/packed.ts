@@ -1,11 +1,12 @@
-// An interpreted page as plain data, on its way from the thread that read it to the main one.
+// A page as plain data, on its way from the thread that read it to the main one.
 import { contentOf, imageOfSource } from "../image/image.ts";
 import type { ImageSource } from "../image/content.ts";
-import { nextRecordingId } from "../record/recorder.ts";
-import type { Recording } from "../record/recording.ts";
+import { nextRecordingId } from "./recorder.ts";
+import type { Recording } from "./recording.ts";
 import { BoundedCache } from "../text/bounded-cache.ts";
 import { nextGlyphSourceId } from "../text/face.ts";
-import { OutlineFont, type PackedGlyphs } from "../text/glyph-source.ts";
+import type { Font } from "../text/font.ts";
+import { OutlineFont, type PackedGlyphs, type RecordedFont } from "../text/glyph-source.ts";
 
 /** A recording whose resources are places in the page's lists. */
 interface PackedRecording extends Omit<Recording, "id" | "fonts" | "images" | "pictures" | "documents"> {
@@ -15,7 +16,9 @@ interface PackedRecording extends Omit<Recording, "id" | "fonts" | "images" | "p
 }
 
 export interface PackedPage {
-  readonly fonts: readonly { readonly digest: string; readonly name: string; readonly glyphs: PackedGlyphs }[];
+  /** A number is the key of a whole font, which goes its own way. */
+  readonly fonts:
+    readonly (number | { readonly digest: string; readonly name: string; readonly glyphs: PackedGlyphs })[];
   readonly images: readonly { readonly digest: string; readonly name: string; readonly source: ImageSource }[];
   /** Each comes after the tiles that it uses, and the page is the last. */
   readonly recordings: readonly PackedRecording[];
@@ -24,8 +27,9 @@ export interface PackedPage {
 /** A font that keeps its id from page to page keeps its glyphs in the kernel's cache. */
 const fontIds = new BoundedCache<string, number>(2 ** 20);
 
-export function packPage(page: Recording): PackedPage {
-  const fonts = new Map<OutlineFont, number>();
+/** `keyOf` is needed only if the page has whole fonts, as a PDF's never does. */
+export function packPage(page: Recording, keyOf?: (font: Font) => number): PackedPage {
+  const fonts = new Map<RecordedFont, number>();
   const images = new Map<Recording["images"][number], number>();
   const places = new Map<Recording, number>();
   const recordings: PackedRecording[] = [];
@@ -34,7 +38,7 @@ export function packPage(page: Recording): PackedPage {
     if (!places.has(recording)) {
       const packed = {
         ...facts,
-        fonts: facts.fonts.map((font) => placeIn(fonts, font as OutlineFont)),
+        fonts: facts.fonts.map((font) => placeIn(fonts, font)),
         images: facts.images.map((image) => placeIn(images, image)),
         pictures: facts.pictures.map(pack),
       };
@@ -44,11 +48,11 @@ export function packPage(page: Recording): PackedPage {
   };
   pack(page);
   return {
-    fonts: [...fonts.keys()].map(({ digest, postscriptName, packed }) => ({
-      digest,
-      name: postscriptName,
-      glyphs: packed,
-    })),
+    fonts: [...fonts.keys()].map((font) => {
+      return font instanceof OutlineFont
+        ? { digest: font.digest, name: font.postscriptName, glyphs: font.packed }
+        : keyOf!(font);
+    }),
     images: [...images.keys()].map((image) => {
       const { id: _, name, digest, ...source } = contentOf(image);
       return { digest, name, source: withData(source, ownOrShared(dataOf(source))) };
@@ -60,16 +64,23 @@ export function packPage(page: Recording): PackedPage {
 /** The buffers that nothing else uses, and that can be moved to another thread. */
 export function buffersOf({ fonts, images, recordings }: PackedPage): ArrayBuffer[] {
   const views = [
-    ...fonts.map(({ glyphs }) => glyphs.data),
+    ...fonts.flatMap((font) => typeof font === "number" ? [] : [font.glyphs.data]),
     ...images.map(({ source }) => dataOf(source)),
     ...recordings.map(({ words }) => words),
   ];
   return [...new Set(views.map(({ buffer }) => buffer))].filter((buffer) => buffer instanceof ArrayBuffer);
 }
 
-/** `onDamage` is told of a JPEG that proves damaged when it is decoded. */
-export function unpackPage(packed: PackedPage, onDamage: () => void): Recording {
-  const fonts = packed.fonts.map(({ digest, name, glyphs }) => {
+export interface Unpacking {
+  /** Is told of an image that proves damaged when it is decoded, in the place of the usual error or warning. */
+  readonly onDamage?: () => void;
+  readonly fontOf?: (key: number) => Font;
+}
+
+export function unpackPage(packed: PackedPage, { onDamage, fontOf }: Unpacking): Recording {
+  const fonts = packed.fonts.map((font) => {
+    if (typeof font === "number") return fontOf!(font);
+    const { digest, name, glyphs } = font;
     // Each thread counts these for itself.
     if (digest.startsWith("unfiled")) {
       const id = nextGlyphSourceId();

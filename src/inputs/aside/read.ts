@@ -1,0 +1,73 @@
+// Has a file read on a side thread, where it can be stopped and holds up no other job.
+import type { InputFile } from "../../io/input-file.ts";
+import { runAside, valueAside } from "../../io/side-task.ts";
+import { NO_WORKERS } from "../../io/workers.ts";
+import type { PageLayout } from "../../page/page-layout.ts";
+import type { Resolution } from "../../page/resolution.ts";
+import type { SourcePage } from "../../paginate/sheet.ts";
+import type { Picture } from "../../paint/picture.ts";
+import type { PageOptions } from "../../print/options.ts";
+import type { InputContext } from "../input.ts";
+import { type AsideKind, loadReader } from "../readers.ts";
+import type { FontChoice } from "../svg/fonts.ts";
+import { packFont, packLayout, type PictureParcel, PictureStream } from "./parcels.ts";
+import type { PageParcel, PagesInput, SvgInput } from "./tasks.ts";
+
+export async function* readAside(kind: AsideKind, file: InputFile, context: InputContext): AsyncGenerator<SourcePage> {
+  const { options: { font, ...options }, resolution, signal, warn } = context;
+  const { name, path, head } = file;
+  const fonts = font && [font].flat().map(packFont);
+  const input: PagesInput = { kind, name, path, head: head.slice(), options, fonts, resolution };
+  const stream = new PictureStream();
+  const layouts: PageLayout[] = [];
+  const readings: AsyncIterator<Uint8Array>[] = [];
+  const services = {
+    warn,
+    layout(defaults: PageOptions): unknown {
+      layouts.unshift(context.layout(defaults));
+      return packLayout(layouts[0]);
+    },
+    async piece(reading: number): Promise<Uint8Array | undefined> {
+      readings[reading] ??= file.pieces()[Symbol.asyncIterator]();
+      // A view would be sent with all of its buffer.
+      return (await readings[reading].next()).value?.slice();
+    },
+  };
+  try {
+    yield* runAside({
+      name: "pages",
+      input,
+      subject: `the input ${name}`,
+      services,
+      signal,
+      adopt: (sent: PageParcel) => ({ kind: sent.kind, area: sent.area, picture: stream.unpack(sent, layouts) }),
+      async *runHere() {
+        warn(NO_WORKERS);
+        yield* (await loadReader(kind))(file, context);
+      },
+    });
+  } finally {
+    for (const reading of readings) await reading?.return?.();
+  }
+}
+
+export function svgAside(
+  bytes: Uint8Array,
+  file: Pick<InputFile, "name" | "path">,
+  resolution: Resolution,
+  choice: FontChoice,
+  signal: AbortSignal | undefined,
+): Promise<Picture> {
+  const input: SvgInput = { ...file, bytes, resolution, ...choice, fonts: choice.fonts.map(packFont) };
+  return valueAside({
+    name: "svg",
+    input,
+    subject: `the SVG ${file.name}`,
+    signal,
+    adopt: (sent: PictureParcel) => new PictureStream().unpack(sent),
+    async *runHere() {
+      const { svgPicture } = await import("../svg/read.ts" as string) as typeof import("../svg/read.ts");
+      yield await svgPicture(bytes, file, resolution, choice, [NO_WORKERS]);
+    },
+  });
+}

@@ -1,0 +1,20 @@
+// The reader for each kind of input, loaded on first use.
+import type { InputReader } from "./input.ts";
+
+/** The kinds that a side thread can read. */
+export type AsideKind = "svg" | "csv" | "xlsx";
+export type Kind = AsideKind | "text" | "image" | "pdf" | "platen";
+
+const READERS: Readonly<Record<Kind, () => Promise<{ read: InputReader }>>> = {
+  text: () => import("./text.ts"),
+  image: () => import("./image.ts"),
+  pdf: () => import("./pdf.ts" as string) as Promise<typeof import("./pdf.ts")>,
+  platen: () => import("./platen.ts"),
+  svg: () => import("./svg/read.ts" as string) as Promise<typeof import("./svg/read.ts")>,
+  csv: () => import("./csv.ts" as string) as Promise<typeof import("./csv.ts")>,
+  xlsx: () => import("./xlsx/read.ts" as string) as Promise<typeof import("./xlsx/read.ts")>,
+};
+
+export async function loadReader(kind: Kind): Promise<InputReader> {
+  return (await READERS[kind]()).read;
+}

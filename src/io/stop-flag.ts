@@ -1,0 +1,29 @@
+// How a worker hears, in the middle of its work, that the work is no longer wanted. Deno cannot end a busy thread.
+
+/** A worker holds at most this many tasks: the one in hand, and the next. */
+const SLOTS = 2;
+
+/** The tasks that a thread has been told to stop, by their numbers. Both sides count them from 1. */
+export type StopFlags = Int32Array;
+
+let flags: StopFlags | undefined;
+let current = 0;
+
+export function newStopFlags(): StopFlags {
+  return new Int32Array(new SharedArrayBuffer(SLOTS * Int32Array.BYTES_PER_ELEMENT));
+}
+
+export function stopTask(of: StopFlags, task: number): void {
+  Atomics.store(of, task % SLOTS, task);
+}
+
+/** A worker calls it as it starts each task. */
+export function beginTask(own: StopFlags): void {
+  flags = own;
+  current++;
+}
+
+/** Throws if this thread's task has been stopped. It costs about as much as reading a variable. */
+export function checkNotStopped(): void {
+  if (flags && Atomics.load(flags, current % SLOTS) === current) throw new Error("the job was stopped");
+}

@@ -1,0 +1,32 @@
+// What the two kinds of worker share: the pool's painters, and the side threads that read files.
+import { Worker, type WorkerOptions } from "node:worker_threads";
+import type { Warning } from "../errors.ts";
+import { checkExists } from "./files.ts";
+
+/** In milliseconds. A worker that has not dropped a stopped task by then is in a library's call, and is replaced. */
+export const STOP_PATIENCE = 250;
+
+export const NO_WORKERS: Warning = {
+  code: "no-workers",
+  message:
+    "Worker threads cannot start, so this job runs on the main thread, slowly and with no way to stop it at once. " +
+    'If the program is bundled, leave "platen" out of the bundle.',
+};
+
+/** Each worker's entry: in the source, from this folder, and in the built package. */
+const ENTRIES = {
+  painter: ["../raster/worker.ts", "./platen-worker.js"],
+  reader: ["../inputs/aside/worker.ts", "./platen-reader.js"],
+};
+
+/** Gives `undefined` where it is plain at once that the worker cannot start. */
+export function startWorker(kind: keyof typeof ENTRIES, options: WorkerOptions): Worker | undefined {
+  try {
+    const file = new URL(ENTRIES[kind][import.meta.url.endsWith(".ts") ? 0 : 1], import.meta.url);
+    // A bundle has no such file, and Deno would report that on standard error.
+    if (file.protocol === "file:") checkExists(file);
+    return new Worker(file, { ...options, execArgv: [] });
+  } catch {
+    return undefined;
+  }
+}
