@@ -20,6 +20,7 @@ const SUITES: Record<string, () => Promise<Suite>> = {
   threads: async () => (await import("./threads.ts")).threads,
   cold: async () => (await import("./scale.ts")).cold,
   labels: async () => (await import("./scale.ts")).labels,
+  server: async () => (await import("./server.ts")).server,
   long: async () => (await import("./memory.ts")).long,
 };
 

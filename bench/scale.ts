@@ -28,7 +28,7 @@ export const cold: Suite = async ({ folder, runs }) => {
   console.log(`a program that only imports node:fs/promises: ${(builtins / empty).toFixed(1)} times`);
 };
 
-function paintLabel(painter: Painter, number: number): void {
+export function paintLabel(painter: Painter, number: number): void {
   const random = seededRandom(number);
   const address = [`Parcel ${number}`, "Harbour Stores Ltd", "12 Quay Street", "Northport NP4 7QD"];
   painter.drawRect({ x: 8, y: 8, width: 272, height: 416 }, { stroke: { width: 2 } });

@@ -72,8 +72,23 @@ async function flagsListing(): Promise<string[]> {
   return lines;
 }
 
+const EARLIER = "# Earlier forms, which lines above widen.";
+
+/** A line of the last listing that has changed stays, at the end. One whose name has gone is an error. */
 export async function apiListing(): Promise<string> {
-  return ["# Made by `deno task api`.", "", ...exportsListing(), "", ...await flagsListing(), ""].join("\n");
+  const lines = ["# Made by `deno task api`.", "", ...exportsListing(), "", ...await flagsListing()].join("\n").split(
+    "\n",
+  );
+  const earlier = readFileSync(LISTING, "utf8").split("\n").filter((line) => line !== EARLIER && !lines.includes(line));
+  const names = new Set(lines.map(nameIn));
+  const gone = earlier.filter((line) => !names.has(nameIn(line)));
+  if (gone.length > 0) throw new Error(`The API may only grow, and it has lost:\n${gone.join("\n")}`);
+  return [...lines, "", EARLIER, ...earlier, ""].join("\n");
+}
+
+/** A line up to its type, its parameters or its value. */
+function nameIn(line: string): string {
+  return line.replace(/(\??:|[(<]| =| extends | implements | [A-Z[]+\b(?<=^ +--.*)).*/, "");
 }
 
 if (import.meta.main) writeFileSync(LISTING, await apiListing());

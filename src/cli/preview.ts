@@ -3,8 +3,8 @@ import process from "node:process";
 import { buffer } from "node:stream/consumers";
 import { type Command, toNumber, UsageError } from "./flags.ts";
 import { JOB_FLAGS } from "./job-flags.ts";
-import { Proof } from "./preview/proof.ts";
 import { servePreview } from "./preview/server.ts";
+import { Session } from "./preview/session.ts";
 import { Settings } from "./preview/settings.ts";
 import { CONNECTION_FLAGS } from "./printer-flags.ts";
 import { say } from "./terminal.ts";
@@ -21,7 +21,11 @@ export const command: Command = {
     {
       title: "Preview",
       flags: {
-        "printer": { short: "d", value: "URI|NAME", help: "the printer whose paper and margins are shown" },
+        "printer": {
+          short: "d",
+          value: "URI|NAME",
+          help: "the printer whose paper and margins are shown; else the default",
+        },
         "borderless": { help: "print to the paper's edges" },
         "port": { value: "N", help: "the port; by default, a free one", parse: toNumber },
         ...CONNECTION_FLAGS,
@@ -35,9 +39,7 @@ export const command: Command = {
     const piped = names.includes("-") ? await buffer(process.stdin) : undefined;
     const inputs = names.map((name) => name === "-" ? piped! : name);
     const settings = new Settings(command, names, typed.filter(([name]) => name !== "port"));
-    const proof = await Proof.open(inputs, await settings.options());
-    await proof.sheet(0);
-    const server = await servePreview({ inputs, settings, proof }, Number(port));
+    const server = await servePreview(await Session.open(inputs, settings, signal), Number(port));
     say(`Open ${server.url}`);
     if (!signal.aborted) await once(signal, "abort");
     await server.close();

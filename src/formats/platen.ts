@@ -7,7 +7,7 @@ export const platen: FormatWriter = {
   async *write(pages) {
     const writer = new PictureFileWriter();
     yield writer.begin();
-    for await (const page of pages) yield* writer.add(storedOf(page.picture));
+    for await (const page of pages) yield* writer.addInTurns(storedOf(page.picture));
     yield* writer.end();
   },
 };

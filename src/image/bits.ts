@@ -1,8 +1,7 @@
 // Images of one bit a pixel: scans, and stencils through which one colour is painted.
 import type { Size } from "../geometry/rect.ts";
-import { nextTurn } from "../io/event-loop.ts";
+import { nextTurn, PIXELS_PER_TURN } from "../io/event-loop.ts";
 import type { BitImage, Pixels } from "./content.ts";
-import { PIXELS_PER_TURN } from "./pixels.ts";
 
 export type Bits = Pick<BitImage, "width" | "height" | "data" | "ink" | "paper">;
 

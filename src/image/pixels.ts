@@ -1,7 +1,7 @@
 // Converts between layouts of pixels.
 import { checkChoice, checkInteger, optionError } from "../check.ts";
 import { ArgumentError } from "../errors.ts";
-import { nextTurn } from "../io/event-loop.ts";
+import { inTurns } from "../io/event-loop.ts";
 import { checkImageSize, type Pixels } from "./content.ts";
 
 /**
@@ -24,9 +24,6 @@ export interface PixelData {
 }
 
 const BITS: Readonly<Record<PixelFormat, number>> = { rgba8: 32, rgb8: 24, gray8: 8, black1: 1 };
-
-/** A few milliseconds of work. */
-export const PIXELS_PER_TURN = 2 ** 20;
 
 /** Checks a caller's pixels, and copies them without padding. Alpha that is opaque everywhere is dropped. */
 export function packPixels(source: PixelData): Pixels {
@@ -88,13 +85,6 @@ export async function toRgba({ width, height, channels, data }: Pixels): Promise
     }
   });
   return rgba;
-}
-
-async function inTurns(count: number, work: (start: number, end: number) => void): Promise<void> {
-  for (let start = 0; start < count; start += PIXELS_PER_TURN) {
-    if (start > 0) await nextTurn();
-    work(start, Math.min(count, start + PIXELS_PER_TURN));
-  }
 }
 
 function isOpaque(rgba: Uint8Array): boolean {

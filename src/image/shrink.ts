@@ -5,9 +5,8 @@
 //   source  |  2  |  2  |  2  |     from = 3, to = 2
 //   target  |   3    |    3   |     weights 2 1 and 1 2
 import type { Size } from "../geometry/rect.ts";
-import { nextTurn } from "../io/event-loop.ts";
+import { nextTurn, PIXELS_PER_TURN } from "../io/event-loop.ts";
 import type { Pixels } from "./content.ts";
-import { PIXELS_PER_TURN } from "./pixels.ts";
 
 /**
  * Neither side of `size` may be larger than the source's. Colours count by their alpha, so clear pixels tint nothing.

@@ -25,7 +25,7 @@ export async function readText(
   const known = given ?? encodingOfHead(file.head) ?? await detect(file);
   const label = known ?? "windows-1252";
   // Node 20's own decoder has Windows-1252 wrong.
-  const Decoder = label === "utf-8" ? TextDecoder : (await import("@exodus/bytes/encoding.js" as string)).TextDecoder;
+  const Decoder = label === "utf-8" ? TextDecoder : (await loadDecoders()).TextDecoder;
   const start = (): InstanceType<typeof TextDecoder> => {
     try {
       return new Decoder(label);
@@ -49,6 +49,10 @@ export async function readText(
       yield check(decoder.decode());
     },
   };
+}
+
+function loadDecoders(): Promise<typeof import("@exodus/bytes/encoding.js")> {
+  return import("@exodus/bytes/encoding.js" as string) as Promise<typeof import("@exodus/bytes/encoding.js")>;
 }
 
 /** It goes by the first piece that is not ASCII, and gives `undefined` if that leaves a doubt. */

@@ -2,6 +2,8 @@ import { setImmediate } from "node:timers";
 
 /** In milliseconds: how long Platen's work may go on without letting the event loop run. */
 const LONGEST_TURN = 4;
+/** A few milliseconds of work. */
+export const PIXELS_PER_TURN = 2 ** 20;
 
 /** When work first asked, in the current turn of the event loop. */
 let turnStart: number | undefined;
@@ -19,4 +21,26 @@ export async function breathe(): Promise<void> {
   setImmediate(() => {
     turnStart = undefined;
   });
+}
+
+/** Does work on `count` items a part at a time, with a turn of the event loop between the parts. */
+export async function inTurns(
+  count: number,
+  work: (start: number, end: number) => void,
+  part = PIXELS_PER_TURN,
+): Promise<void> {
+  for (let start = 0; start < count; start += part) {
+    if (start > 0) await nextTurn();
+    work(start, Math.min(count, start + part));
+  }
+}
+
+/** Whether `holds` for each part of some bytes. The parts are whole pixels, whether of one, three or four bytes. */
+export async function everyPart(bytes: Uint8Array, holds: (part: Uint8Array) => boolean): Promise<boolean> {
+  const size = 3 * PIXELS_PER_TURN;
+  for (let start = 0; start < bytes.length; start += size) {
+    if (start > 0) await nextTurn();
+    if (!holds(bytes.subarray(start, start + size))) return false;
+  }
+  return true;
 }

@@ -250,6 +250,7 @@ export class Job {
         signal.throwIfAborted();
         this.#progress.bytes += bytes.length;
         if (bytes.length > 0) yield bytes;
+        await breathe();
       }
       signal.throwIfAborted();
     } catch (error) {

@@ -1,27 +1,31 @@
 // Keeps images of only black and white crisp, and the equal bars of a barcode equal.
 import type { Size } from "../geometry/rect.ts";
+import { everyPart } from "../io/event-loop.ts";
 import type { PixelSource } from "./task.ts";
 
 const DARKEST_PAPER = 240;
 const LIGHTEST_INK = 15;
 
 /** Whether every pixel is black or paper. Paper is white, or in an image with alpha either all white or all clear. */
-export function isBlackAndWhite({ channels, data }: PixelSource): boolean {
-  let hasClear = false;
-  let hasWhite = false;
+export async function isBlackAndWhite({ channels, data }: PixelSource): Promise<boolean> {
+  const paper = { hasClear: false, hasWhite: false };
+  return await everyPart(data, (part) => isInkOrPaper(part, channels, paper)) && !(paper.hasClear && paper.hasWhite);
+}
+
+function isInkOrPaper(data: Uint8Array, channels: number, paper: { hasClear: boolean; hasWhite: boolean }): boolean {
   for (let at = 0; at < data.length; at += channels) {
     if (channels === 4 && data[at + 3] < 255) {
       if (data[at + 3] > 0) return false;
-      hasClear = true;
+      paper.hasClear = true;
       continue;
     }
     const isWhite = data[at] >= DARKEST_PAPER;
     for (let channel = Math.min(channels, 3) - 1; channel >= 0; channel--) {
       if (isWhite ? data[at + channel] < DARKEST_PAPER : data[at + channel] > LIGHTEST_INK) return false;
     }
-    hasWhite ||= isWhite;
+    paper.hasWhite ||= isWhite;
   }
-  return !(hasClear && hasWhite);
+  return true;
 }
 
 /** Cuts the greys that shrinking made back to black and white. */

@@ -9,7 +9,7 @@ import { warnAbout } from "../pdf/problems.ts";
 import type { PdfReply, PdfRequest } from "../pdf/task.ts";
 import { Op, Reader } from "../record/reader.ts";
 import { Recorder } from "../record/recorder.ts";
-import type { Recording } from "../record/recording.ts";
+import { type Recording, turnBefore } from "../record/recording.ts";
 
 export interface Expansion {
   /** It has only the warnings of the PDF's pages. */
@@ -58,6 +58,7 @@ export class Expander {
     }
     this.#recent = reading;
     const pages = await Promise.all(wanted);
+    for (const page of pages) await turnBefore(page.recording);
     return { recording: splice(recording, pages), fallbacks: pages.flatMap(({ fallbacks }) => fallbacks) };
   }
 

@@ -20,7 +20,7 @@ export class PageImages {
     return this.lease(`${contentOf(image).digest} ${width}x${height}`, async () => {
       const pixels = await decodeImage(image, { width, height });
       const isWhole = width === image.width && height === image.height;
-      return { ...pixels, isBlackAndWhite: isWhole && mayBeCrisp(image) && isBlackAndWhite(pixels) };
+      return { ...pixels, isBlackAndWhite: isWhole && mayBeCrisp(image) && await isBlackAndWhite(pixels) };
     });
   }
 

@@ -3,7 +3,7 @@ import { availableParallelism } from "node:os";
 import { setTimeout } from "node:timers";
 import type { Worker } from "node:worker_threads";
 import { messageOf } from "../errors.ts";
-import { breathe } from "../io/event-loop.ts";
+import { breathe, inTurns, nextTurn } from "../io/event-loop.ts";
 import { newStopFlags, type StopFlags, stopTask } from "../io/stop-flag.ts";
 import { startWorker, STOP_PATIENCE } from "../io/workers.ts";
 import type { PdfReply, PdfRequest } from "../pdf/task.ts";
@@ -22,6 +22,10 @@ import {
 const TASKS_PER_WORKER = 2;
 /** A task that this many workers have died on is taken to be the cause. */
 const MOST_DEATHS = 3;
+/** In milliseconds. Starting a worker, or copying a large page for one, holds the main thread. */
+const LONGEST_DISPATCH = 20;
+/** In words. Shared memory is freed late, so only a page that is slow to copy gets it. */
+const SHARED_FROM = 2 ** 20;
 const STOPPED: RenderFault = { fault: "other", message: "the job was stopped" };
 
 interface Errand<Reply> {
@@ -139,8 +143,10 @@ async function drainLocalTasks(): Promise<void> {
 }
 
 function dispatch(): void {
+  const start = performance.now();
   // A lane that is served goes to the back of the set, where this loop meets it again.
   for (const lane of lanes) {
+    if (performance.now() - start > LONGEST_DISPATCH) return void nextTurn().then(dispatch);
     const thread = lane.waiting.length > 0 ? threadFor(lane) : undefined;
     if (!canStartWorkers && threads.length === 0 && lane.waiting.length > 0) {
       lane.waiting.splice(0).forEach(runLocally);
@@ -177,11 +183,20 @@ function send(thread: Thread, task: Task): void {
   thread.worker.postMessage(new Set([request]), spare ? [...moved, spare] : moved);
 }
 
+/** A large page is copied once for all workers, a part at a time. */
+export async function sharedIfLarge(words: Float64Array): Promise<Float64Array> {
+  if (words.length < SHARED_FROM) return words;
+  const shared = new Float64Array(new SharedArrayBuffer(words.byteLength));
+  await inTurns(words.length, (start, end) => shared.set(words.subarray(start, end), start), SHARED_FROM / 4);
+  await nextTurn();
+  return shared;
+}
+
 /** Arrays that are copied and then transferred leave no garbage behind, as cloned ones do. */
 function copyOf(page: PageData): PageData {
   return {
     ...page,
-    words: page.words.slice(),
+    words: page.words.buffer instanceof SharedArrayBuffer ? page.words : page.words.slice(),
     placements: page.placements.slice(),
     outlines: page.outlines.map((outlines) => ({ ...outlines, data: outlines.data.slice() })),
   };

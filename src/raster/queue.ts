@@ -6,7 +6,7 @@ import { Owned } from "../io/owned.ts";
 import { NO_WORKERS } from "../io/workers.ts";
 import { limitError, limits } from "../limits.ts";
 import type { PdfReply, PdfRequest } from "../pdf/task.ts";
-import { damageWarnings, hasPdfPages, type Recording } from "../record/recording.ts";
+import { damageWarnings, hasPdfPages, type Recording, turnBefore } from "../record/recording.ts";
 import type { Expander, Expansion } from "./expand.ts";
 import { renderError } from "./local.ts";
 import { outlinesFor } from "./outlines.ts";
@@ -21,6 +21,7 @@ import {
   poolSize,
   runLocally,
   runOnWorker,
+  sharedIfLarge,
   type SliceTask,
   warmUp,
 } from "./pool.ts";
@@ -176,12 +177,14 @@ export class RasterQueue {
     try {
       const outlines = outlinesFor(recording);
       if (!page.isLocal) whileDecoding(recording, () => warmUp(this.#lane.threads));
+      await turnBefore(recording);
       await page.placer.place(recording);
+      const words = page.isLocal ? recording.words : await sharedIfLarge(recording.words);
       for (const warning of damageWarnings(recording)) this.warn?.(warning);
       page.data = {
         id: ++lastPageId,
         spec,
-        words: recording.words,
+        words,
         outlines,
         placements: Float64Array.from(page.placer.table.fields),
         sources: page.placer.table.sources,

@@ -121,7 +121,7 @@ export function strideOf(width: number, pixelFormat: PixelFormat): number {
 
 /** The large arrays of a page that a worker has to itself. */
 export function ownArrays({ words, placements, outlines }: PageData): Float64Array[] {
-  return [words, placements, ...outlines.map(({ data }) => data)];
+  return [words, placements, ...outlines.map(({ data }) => data)].filter(({ buffer }) => buffer instanceof ArrayBuffer);
 }
 
 let pdfReader: Promise<typeof import("../pdf/task.ts")> | undefined;

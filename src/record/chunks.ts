@@ -4,6 +4,7 @@
 //   chunk:  tag (4) | stored length (4) | unpacked length (4) | payload | CRC-32 of the whole file so far (4)
 import { InputError } from "../errors.ts";
 import { zlib } from "../io/builtins.ts";
+import { deflate } from "../io/deflate.ts";
 import { crc32 } from "../io/digest.ts";
 import { limitError, limits } from "../limits.ts";
 
@@ -13,6 +14,8 @@ const FILE_HEADER = 12;
 const CHUNK_HEADER = 12;
 const CHECKSUM = 4;
 const LAST = "DONE";
+/** Commands shrink hardly more at higher levels, which take far longer. */
+const LEVEL = 3;
 
 /** A payload is facts in JSON, then bytes. */
 export interface Payload {
@@ -56,7 +59,16 @@ export class ChunkWriter {
 
   chunk(tag: string, payload: Payload, compress = true): Uint8Array {
     const plain = packPayload(payload);
-    const deflated = compress ? zlib().deflateRawSync(plain, { level: 3 }) : plain;
+    return this.#frame(tag, plain, compress ? zlib().deflateRawSync(plain, { level: LEVEL }) : plain);
+  }
+
+  /** As `chunk`, but other jobs go on meanwhile. */
+  async chunkInTurns(tag: string, payload: Payload, compress = true): Promise<Uint8Array> {
+    const plain = packPayload(payload);
+    return this.#frame(tag, plain, compress ? await deflate(plain, { isRaw: true, level: LEVEL }) : plain);
+  }
+
+  #frame(tag: string, plain: Uint8Array, deflated: Uint8Array): Uint8Array {
     const stored = deflated.length < plain.length ? deflated : plain;
     const chunk = new Uint8Array(CHUNK_HEADER + stored.length + CHECKSUM);
     const view = viewOf(chunk);

@@ -21,6 +21,8 @@ export interface StoredPicture {
   readonly boundingRect?: Rect;
 }
 
+type Part = Parameters<ChunkWriter["chunk"]>;
+
 export class PictureFileWriter {
   readonly #chunks = new ChunkWriter();
   /** The ids of what has been written, by its content. */
@@ -32,8 +34,17 @@ export class PictureFileWriter {
     return this.#chunks.header();
   }
 
-  add({ recording, layout, boundingRect }: StoredPicture): Uint8Array[] {
-    const parts: Uint8Array[] = [];
+  add(picture: StoredPicture): Uint8Array[] {
+    return this.#partsOf(picture).map((part) => this.#chunks.chunk(...part));
+  }
+
+  /** As `add`, but other jobs go on meanwhile. */
+  async *addInTurns(picture: StoredPicture): AsyncGenerator<Uint8Array> {
+    for (const part of this.#partsOf(picture)) yield await this.#chunks.chunkInTurns(...part);
+  }
+
+  #partsOf({ recording, layout, boundingRect }: StoredPicture): Part[] {
+    const parts: Part[] = [];
     const page = layout && {
       width: layout.pageSize.width,
       height: layout.pageSize.height,
@@ -55,7 +66,7 @@ export class PictureFileWriter {
     return [...parts, this.#chunks.last()];
   }
 
-  #addRecording(tag: string, recording: Recording, facts: object, parts: Uint8Array[]): void {
+  #addRecording(tag: string, recording: Recording, facts: object, parts: Part[]): void {
     const once = (key: string, write: (id: number) => void): number => {
       let id = this.#ids.get(key);
       if (id !== undefined) return id;
@@ -68,13 +79,13 @@ export class PictureFileWriter {
       once(`image ${contentOf(image).digest}`, (id) => {
         const { info, bytes } = storedImage(image);
         const tag = info.format === "bits" ? "BITS" : "IMAG";
-        parts.push(this.#chunks.chunk(tag, { facts: { id, ...info }, bytes }, contentOf(image).kind !== "encoded"));
+        parts.push([tag, { facts: { id, ...info }, bytes }, contentOf(image).kind !== "encoded"]);
       })
     );
     const documents = recording.documents.map((document) =>
       once(`document ${document.digest}`, (id) => {
         const { provider, bytes } = document;
-        parts.push(this.#chunks.chunk("DOCU", { facts: { id, provider }, bytes }));
+        parts.push(["DOCU", { facts: { id, provider }, bytes }]);
       })
     );
     const pictures = recording.pictures.map((tile) =>
@@ -83,7 +94,7 @@ export class PictureFileWriter {
     const fonts = recording.fonts.map((font): { id: number; glyphs?: Set<number> } => {
       if (font instanceof OutlineFont) {
         const id = ++this.#lastId;
-        parts.push(this.#chunks.chunk("GLYF", storeOutlines(id, font)));
+        parts.push(["GLYF", storeOutlines(id, font)]);
         return { id };
       }
       const face = faceOf(font);
@@ -94,12 +105,12 @@ export class PictureFileWriter {
     const { words, texts } = recording;
     // An older reader then says that the file is newer, and not that it is damaged.
     if (recording.depth > 0 && hasLayerFlags(words)) {
-      once("flags", () => parts.push(this.#chunks.chunk("FLAG", { facts: {}, bytes: new Uint8Array() })));
+      once("flags", () => parts.push(["FLAG", { facts: {}, bytes: new Uint8Array() }]));
     }
-    parts.push(this.#chunks.chunk(tag, {
+    parts.push([tag, {
       facts: { ...facts, fonts: fonts.map(({ id }) => id), images, pictures, documents, texts },
       bytes: new Uint8Array(words.buffer, words.byteOffset, words.byteLength),
-    }));
+    }]);
   }
 }
 

@@ -70,6 +70,8 @@ const KEPT_WORDS = 2 ** 20;
 /** Past this size, a buffer is not doubled and copied again, but reserved at once. Unwritten memory costs nothing. */
 const MOST_DOUBLED_WORDS = 2 ** 21;
 const RESERVED_WORDS = 2 ** 27;
+/** A large picture is often nearly all of its page. With only this much room after it, it needs no second copy. */
+const SPARE_WORDS = 2 ** 14;
 
 let lastId = 0;
 /** The last recorder's buffer, so that each page need not grow its own. */
@@ -318,7 +320,8 @@ export class Recorder {
   /** Closes whatever is open, and gives the recording. The recorder is spent. */
   finish(): Recording {
     this.#closeTo(0);
-    const words = this.#words.slice(0, this.#length);
+    const isSnug = this.#length > KEPT_WORDS && this.#words.length - this.#length <= SPARE_WORDS;
+    const words = isSnug ? this.#words.subarray(0, this.#length) : this.#words.slice(0, this.#length);
     const [left, top, right, bottom] = this.#edges.subarray(4);
     if (this.#words.length <= KEPT_WORDS) spareWords = this.#words;
     this.#words = new Float64Array(0);
@@ -485,7 +488,8 @@ export class Recorder {
   #grow(more: number): void {
     this.checkRoom(more);
     const doubled = Math.max(this.#length + more, 2 * this.#words.length);
-    const size = doubled > MOST_DOUBLED_WORDS ? Math.max(doubled, RESERVED_WORDS) : doubled;
+    const roomy = doubled > MOST_DOUBLED_WORDS ? Math.max(doubled, RESERVED_WORDS) : doubled;
+    const size = more > Math.max(KEPT_WORDS, this.#length) ? this.#length + more + SPARE_WORDS : roomy;
     const grown = new Float64Array(Math.min(limits.pageBytes / 8, size));
     grown.set(this.#words.subarray(0, this.#length));
     this.#words = grown;

@@ -1,9 +1,12 @@
 import type { Warning } from "../errors.ts";
 import type { Rect } from "../geometry/rect.ts";
+import { nextTurn } from "../io/event-loop.ts";
 import type { RecordedFont } from "../text/glyph-source.ts";
 import { damageWarning } from "../image/damage.ts";
 import { contentOf, type Image } from "../image/image.ts";
 import type { GradientPaint, ImagePaint, PicturePaint, SolidPaint } from "./values.ts";
+
+const LARGE_PAGE_WORDS = 2 ** 18;
 
 export type Paint = SolidPaint | GradientPaint | ImagePaint | PicturePaint<Recording>;
 
@@ -65,4 +68,9 @@ export function damageWarnings({ images, pictures }: Recording, seen = new Set<R
   const own = images.flatMap((image) => damageWarning(contentOf(image)) ?? []);
   const tiles = pictures.filter((tile) => !seen.has(tile) && seen.add(tile));
   return [...own, ...tiles.flatMap((tile) => damageWarnings(tile, seen))];
+}
+
+/** Copying a large page takes long enough that other jobs should have a turn first. */
+export function turnBefore({ words }: Pick<Recording, "words">): Promise<void> | undefined {
+  return words.length > LARGE_PAGE_WORDS ? nextTurn() : undefined;
 }

@@ -1,36 +1,13 @@
 import assert from "node:assert/strict";
 import { request } from "node:http";
-import { chromium } from "playwright-core";
+import { fileURLToPath } from "node:url";
 import { printFiles } from "platen";
 import sharp from "sharp";
-import { Tag, values } from "../../src/ipp/message.ts";
 import { PLATEN } from "../support/cli.ts";
 import { mockPrinter } from "../support/mock-printer.ts";
+import { numberedPages, preview } from "../support/preview.ts";
 import { assertSameBytes } from "../support/raster.ts";
-import { testWith, toolText } from "../support/tools.ts";
-
-async function preview(text, ...flags) {
-  const cwd = await Deno.makeTempDir();
-  const name = "<b>it's.txt";
-  await Deno.writeTextFile(`${cwd}/${name}`, text);
-  const child = new Deno.Command(PLATEN[0], {
-    args: [...PLATEN.slice(1), "preview", name, ...flags],
-    cwd,
-    stdout: "piped",
-  }).spawn();
-  const reader = child.stdout.getReader();
-  const [url] = /http\S+/.exec(new TextDecoder().decode((await reader.read()).value));
-  return {
-    url,
-    file: `${cwd}/${name}`,
-    async [Symbol.asyncDispose]() {
-      child.kill("SIGINT");
-      await reader.cancel();
-      assert.equal((await child.status).code, 0);
-      await Deno.remove(cwd, { recursive: true });
-    },
-  };
-}
+import { LIBCUPS, testWith, toolText } from "../support/tools.ts";
 
 function statusOf(url, options = {}, body = "") {
   return new Promise((resolve, reject) => {
@@ -55,13 +32,13 @@ Deno.test("another site cannot read or drive the preview, and the page cannot na
 });
 
 Deno.test("at the job's resolution a tile has the printer's dots, also of a sheet that had been dropped", async () => {
-  await using server = await preview(
-    Array.from({ length: 1000 }, (_, page) => `Page ${page}\f`).join(""),
+  const page = `${"x".repeat(80)}\n`.repeat(55);
+  await using server = await preview(numberedPages(1000).replaceAll("\f", `\n${page}\f`), [
     "--color-mode",
     "mono",
     "-r",
     "203",
-  );
+  ]);
   while (!(await (await fetch(`${server.url}state?from=1000`)).json()).isComplete) continue;
   const tile = await (await fetch(`${server.url}tile?sheet=990&dpi=203&column=0&row=0`)).bytes();
   const { bytes } = await printFiles(server.file, { format: "png", colorMode: "mono", resolution: 203, pages: "991" });
@@ -69,72 +46,41 @@ Deno.test("at the job's resolution a tile has the printer's dots, also of a shee
   assertSameBytes(await sharp(tile).raw().toBuffer(), expected);
 });
 
+Deno.test("a whole sheet in threshold mono shows what the printer's dots add up to", async () => {
+  const grays = await sharp(Uint8Array.of(90, 170), { raw: { width: 2, height: 1, channels: 1 } })
+    .resize(400, 400, { kernel: "nearest", fit: "fill" }).png().toBuffer();
+  const flags = ["--color-mode", "mono", "--halftone", "threshold", "--size-to-image"];
+  await using server = await preview(grays, flags, { name: "grays.png" });
+  const tile = await (await fetch(`${server.url}tile?sheet=0&dpi=24&column=0&row=0`)).bytes();
+  const pixels = await sharp(tile).greyscale().raw().toBuffer();
+  assert.deepEqual([pixels[5025], pixels[5075]], [0, 255]);
+});
+
+Deno.test("sheets that are no longer current are neither saved nor printed", async () => {
+  await using printer = await mockPrinter();
+  await using server = await preview("one", ["-d", printer.uri]);
+  await Deno.writeTextFile(server.file, numberedPages(2));
+  assert.equal(await statusOf(`${server.url}save?format=pdf&version=1`), 400);
+  assert.equal(await statusOf(`${server.url}print?version=1`, { method: "POST" }), 400);
+  assert.equal(printer.documents.length, 0);
+  assert.equal(await statusOf(`${server.url}print?version=2`, { method: "POST" }), 200);
+  assert.equal(printer.documents.length, 1);
+});
+
+const WITH_PRINTER = fileURLToPath(new URL("../support/with-printer", import.meta.url));
+
 testWith(
-  ["chromium"],
-  "in a browser, the controls change the sheets and the command, and the buttons save and print",
+  [[WITH_PRINTER, "--", "true"], "chromium", LIBCUPS],
+  "the sheets that are shown are the sheets that the printer receives, also when it is the default",
   async () => {
-    const margins = ["top", "right", "bottom", "left"].map((
-      side,
-    ) => [`media-${side}-margin-supported`, values(Tag.integer, 500)]);
-    const attributes = {
-      ...Object.fromEntries(margins),
-      "sides-supported": values(Tag.keyword, "one-sided", "two-sided-long-edge"),
-    };
-    await using printer = await mockPrinter({ attributes });
-    await using server = await preview(
-      Array.from({ length: 1000 }, (_, page) => `Page ${page}\f`).join(""),
-      "-d",
-      printer.uri,
-    );
-    const args = [
-      "--disable-gpu",
-      "--disable-quic",
-      "--disable-background-networking",
-      "--disable-component-update",
-      "--disable-sync",
-    ];
-    const browser = await chromium.launch({
-      executablePath: (await toolText("sh", ["-c", "command -v chromium"])).trim(),
-      args,
-    });
-    try {
-      const page = await browser.newPage();
-      const errors = [];
-      const isPainted = () => page.waitForFunction(() => [...document.images].every((image) => image.naturalWidth > 0));
-      const fill = async (name, text) => {
-        await page.fill(`[name=${name}]`, text);
-        await page.press(`[name=${name}]`, "Tab");
-      };
-      page.on("pageerror", (error) => errors.push(error));
-      await page.goto(server.url);
-      await page.getByText("of 1000", { exact: true }).waitFor();
-      assert.ok(await page.locator("#thumbnails img").count() < 10);
-      assert.ok(await page.locator(".unprintable").evaluate((margin) => margin.clientTop) > 5);
-      await page.click("#dots");
-      await page.locator(".sheet.dots img").first().waitFor();
-      await isPainted();
-
-      await page.click("#whole");
-      await fill("pages", "1-3");
-      await page.selectOption("[name=orientation]", "landscape");
-      await page.selectOption("[name=duplex]", "long-edge");
-      await page.getByText("Page 2, back").waitFor();
-      await page.getByText("of 4", { exact: true }).waitFor();
-      const { width, height } = await page.locator(".sheet").first().boundingBox();
-      assert.ok(width > height);
-      const flags = `--orientation landscape --duplex long-edge --pages 1-3 --printer ${printer.uri}`;
-      assert.equal(await page.textContent("#command"), `platen print '<b>it'\\''s.txt' ${flags}`);
-
-      const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
-      assert.match(await Deno.readTextFile(await download.path()), /^%PDF[^]*\/Count 4/);
-      await page.click("#print");
-      await page.getByText("Sent 4 pages").waitFor();
-      assert.equal(printer.documents.length, 1);
-      await fill("page-size", "A44");
-      await page.getByText('"A44" is not a page size').waitFor();
-      assert.deepEqual(errors, []);
-    } finally {
-      await browser.close();
+    const script = fileURLToPath(new URL("shown-and-printed.ts", import.meta.url));
+    const printer = ["-2", "-f", "image/pwg-raster"];
+    const jobs = JSON.parse(await toolText(WITH_PRINTER, [...printer, "--", ...PLATEN.slice(0, -1), script]));
+    assert.equal(jobs.length, 2);
+    for (const { shown, printed } of jobs) {
+      assert.deepEqual(shown.map(({ width, height }) => [width, height]), [[5100, 6600], [5100, 6600]]);
+      assert.notEqual(shown[0].digest, shown[1].digest);
+      assert.deepEqual(printed, shown);
     }
   },
 );

@@ -139,7 +139,7 @@ testWith(["gs", "pdftotext"], "PostScript gives back ligatures and more glyphs t
   assert.equal(wordsOf(await printPs({ textAsOutlines: true }, paint)), "");
 });
 
-Deno.test("a line of ASCII85 never starts like a comment", () => {
-  assert.equal(ascii85(Uint8Array.of(13, 0, 0, 0, 1)), " %0-A.!<~>\n");
-  assert.equal(ascii85(Buffer.from("Man sure.")), "9jqo^F*2M7/c~>\n");
+Deno.test("a line of ASCII85 never starts like a comment", async () => {
+  assert.equal(await ascii85(Uint8Array.of(13, 0, 0, 0, 1)), " %0-A.!<~>\n");
+  assert.equal(await ascii85(Buffer.from("Man sure.")), "9jqo^F*2M7/c~>\n");
 });

@@ -248,7 +248,7 @@ Deno.test("an image that is cut short is refused, at loading or at decoding", as
   for (const format of FORMATS) {
     const bytes = await paint(64, 64, (x, y) => [x * y % 256, x * 37 % 256, y * 91 % 256]).toFormat(format).toBuffer();
     for (const length of [20, 40, bytes.length >> 1, Math.floor(bytes.length * 0.9)]) {
-      const decoding = Image.load(bytes.subarray(0, length)).then((image) => decodeImage(image));
+      const decoding = Image.load(bytes.subarray(0, length)).then((image) => image.pixels());
       await assert.rejects(decoding, { code: "invalid-image", message: /given as \d+ bytes/ }, `${format} ${length}`);
     }
   }

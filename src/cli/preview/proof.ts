@@ -8,17 +8,16 @@ import {
   type OutputPage,
   type PageFormat,
   type Picture,
-  Printer,
   printFiles,
   type PrintFilesOptions,
   type Warning,
 } from "../../mod.ts";
 import { UsageError } from "../flags.ts";
+import { paintTile, type Tile } from "./tiles.ts";
 
-/** A multiple of the halftone screen's size, so that dots lie in a tile as they do on the page. */
-export const TILE = 768;
 /** The recordings that are kept take about this much. Others are made again when they are asked for. */
 const MOST_BYTES = 96 * 2 ** 20;
+const SHEETS_AHEAD = 20;
 
 export interface SheetFacts {
   readonly width: number;
@@ -33,7 +32,7 @@ export class Proof {
   isComplete = false;
   failure: unknown;
   readonly #pictures = new Map<number, Picture>();
-  readonly #wanted = new Map<number, ((picture: Picture | undefined) => void)[]>();
+  readonly #waiters = new Set<{ readonly index: number; resolve(picture: Picture | undefined): void }>();
   readonly #stop = new AbortController();
   readonly #inputs: readonly Input[];
   /** They give these sheets, and reach no printer. */
@@ -47,58 +46,42 @@ export class Proof {
   private constructor(inputs: readonly Input[], options: PrintFilesOptions, readonly job: JobDescription) {
     this.#inputs = inputs;
     this.options = options;
+    for (const warning of job.warnings) this.warnings.set(warning.message, warning);
+    void this.#run();
   }
 
   /** Settles the options, with their printer if they have one, and starts on the sheets. */
-  static async open(inputs: readonly Input[], options: PrintFilesOptions): Promise<Proof> {
-    const job = await describeFiles(options);
-    const output = await standIn(options, job);
-    const proof = new Proof(inputs, {
-      ...options,
-      printer: undefined,
-      output,
-      copies: 1,
-      pageOrder: "first-page-first",
-    }, job);
-    for (const warning of job.warnings) proof.warnings.set(warning.message, warning);
-    void proof.#run();
-    return proof;
+  static async open(inputs: readonly Input[], options: PrintFilesOptions, signal: AbortSignal): Promise<Proof> {
+    const job = await describeFiles({ ...options, signal });
+    const output = await standIn({ ...options, signal }, job);
+    return new Proof(inputs, { ...options, printer: undefined, output, copies: 1, pageOrder: "first-page-first" }, job);
   }
 
-  async sheet(index: number): Promise<Picture> {
+  /** The same job from its files as they are now. */
+  again(): Proof {
+    return new Proof(this.#inputs, this.options, this.job);
+  }
+
+  async sheet(index: number, signal: AbortSignal): Promise<Picture> {
     this.#focus = index;
-    const picture = this.#pictures.get(index) ?? await new Promise<Picture | undefined>((resolve) => {
-      this.#wanted.set(index, [...this.#wanted.get(index) ?? [], resolve]);
+    const picture = this.#pictures.get(index) ?? await new Promise<Picture | undefined>((resolve, reject) => {
+      const waiter = { index, resolve };
+      signal.throwIfAborted();
+      signal.addEventListener("abort", () => {
+        this.#waiters.delete(waiter);
+        reject(signal.reason);
+      });
+      this.#waiters.add(waiter);
       void this.#run();
     });
     if (!picture) throw this.failure ?? new UsageError(`There is no sheet ${index + 1}.`);
     return picture;
   }
 
-  /** A PNG of part of a sheet. At the job's resolution, its pixels are the printer's dots. */
-  async tile(index: number, dpi: number, column: number, row: number, signal: AbortSignal): Promise<Uint8Array> {
-    const picture = await this.sheet(index);
-    const { resolution, colorMode, antialias, halftone } = this.job;
-    const page = picture.layout!.fullRectPixels(dpi);
-    const points = 72 / dpi;
-    const width = Math.min(TILE, page.width - column * TILE) * points;
-    const height = Math.min(TILE, page.height - row * TILE) * points;
-    const look = dpi === resolution.x
-      ? { colorMode, antialias, halftone }
-      : { colorMode: colorMode === "mono" ? "gray" : colorMode, antialias: true };
-    const printer = new Printer({
-      format: "png",
-      pageSize: { width, height },
-      margins: 0,
-      resolution: dpi,
-      signal,
-      ...look,
-    });
-    const { bytes, warnings } = await printer.print((painter) => {
-      painter.drawPicture({ x: -column * TILE * points, y: -row * TILE * points }, picture);
-    });
+  async tile(index: number, tile: Tile, signal: AbortSignal): Promise<Uint8Array> {
+    const { bytes, warnings } = await paintTile(await this.sheet(index, signal), tile, this.job, signal);
     for (const warning of warnings) {
-      if (warning.code === "missing-font") this.warnings.set(warning.message, { ...warning, page: index + 1 });
+      if (warning.code !== "unprintable-area") this.warnings.set(warning.message, { ...warning, page: index + 1 });
     }
     return bytes!;
   }
@@ -111,13 +94,12 @@ export class Proof {
   async #run(): Promise<void> {
     if (this.#isRunning) return;
     this.#isRunning = true;
-    while (
-      !this.failure && (!this.isComplete || [...this.#wanted.keys()].some((index) => index < this.sheets.length))
-    ) {
+    const isWanted = (end: number): boolean => [...this.#waiters].some(({ index }) => index < end);
+    while (!this.failure && (!this.isComplete || isWanted(this.sheets.length))) {
       const pass = new AbortController();
       const keep = (page: OutputPage, index: number): void => {
         this.#keep(page, index);
-        if (this.isComplete && this.#wanted.size === 0 && index > this.#focus + 20) pass.abort();
+        if (this.isComplete && this.#waiters.size === 0 && index > this.#focus + SHEETS_AHEAD) pass.abort();
       };
       try {
         const onWarning = (warning: Warning): unknown => this.warnings.set(warning.message, warning);
@@ -125,21 +107,22 @@ export class Proof {
         await printFiles(this.#inputs, { ...this.options, format: collecting(keep), onWarning, signal });
         this.isComplete = true;
         // A file that has become shorter has no such sheet any more.
-        if (this.#wanted.size > 0 && [...this.#wanted.keys()].every((index) => index > this.#lastSeen)) break;
+        if (!isWanted(this.#lastSeen + 1)) break;
       } catch (error) {
         if (!pass.signal.aborted) this.failure = error;
       }
     }
-    for (const resolve of [...this.#wanted.values()].flat()) resolve(undefined);
-    this.#wanted.clear();
+    for (const { resolve } of this.#waiters) resolve(undefined);
+    this.#waiters.clear();
     this.#isRunning = false;
   }
 
   #keep({ picture, layout: { width, height, minimumMargins } }: OutputPage, index: number): void {
     this.#lastSeen = index;
     this.sheets[this.#lastSeen] = { width, height, unprintable: minimumMargins };
-    for (const resolve of this.#wanted.get(index) ?? []) resolve(picture);
-    this.#wanted.delete(index);
+    for (const waiter of this.#waiters) {
+      if (waiter.index === index && this.#waiters.delete(waiter)) waiter.resolve(picture);
+    }
     if (this.#pictures.has(index)) return;
     this.#pictures.set(index, picture);
     this.#bytes += weigh(picture);
@@ -154,7 +137,7 @@ export class Proof {
 
 /** A picture's size leaves out its images, so each sheet counts for some more. */
 function weigh(picture: Picture): number {
-  return picture.size + 2 ** 17;
+  return picture.size + 2 ** 14;
 }
 
 function collecting(keep: (page: OutputPage, index: number) => void): PageFormat {

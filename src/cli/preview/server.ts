@@ -2,30 +2,23 @@
 // nor another user of the machine can read or drive it.
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
+import { readFile } from "node:fs/promises";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
-import { type FormatName, type Input, PlatenError, printFiles } from "../../mod.ts";
+import { type FormatName, PlatenError, printFiles } from "../../mod.ts";
 import { UsageError } from "../flags.ts";
 import { count } from "../terminal.ts";
-import { PAGE, STYLE } from "./page.ts";
-import { Proof, TILE } from "./proof.ts";
-import { SCRIPT } from "./script.ts";
-import type { Settings } from "./settings.ts";
+import type { Session } from "./session.ts";
+import { TILE } from "./tiles.ts";
 
-interface Session {
-  readonly inputs: readonly Input[];
-  settings: Settings;
-  proof: Proof;
-}
-
-const FILES = new Map([["", [PAGE, "text/html"]], ["style.css", [STYLE, "text/css"]], ["script.js", [
-  SCRIPT,
-  "text/javascript",
-]]]);
+/** This module is in src/cli/preview/, or once it is built, in dist/. */
+const PAGE_FOLDER = new URL(`${import.meta.url.endsWith(".ts") ? "../../.." : ".."}/assets/preview/`, import.meta.url);
+const PAGE_FILE = /^[a-z]+\.(html|css|js)$/;
+const FILE_TYPES: Readonly<Record<string, string>> = { html: "text/html", css: "text/css", js: "text/javascript" };
 const SAVED_FORMATS = ["pdf", "ps", "pwg", "urf", "pclm", "platen"];
 const MOST_BODY = 2 ** 14;
 const HEADERS = {
-  "content-security-policy": "default-src 'self'; frame-ancestors 'none'; base-uri 'none'",
+  "content-security-policy": "default-src 'self'; img-src blob:; frame-ancestors 'none'; base-uri 'none'",
   "cross-origin-resource-policy": "same-origin",
   "referrer-policy": "same-origin",
   "x-content-type-options": "nosniff",
@@ -57,7 +50,7 @@ export async function servePreview(session: Session, port: number): Promise<{ ur
   return {
     url: `http://127.0.0.1:${port}${root}`,
     async close(): Promise<void> {
-      session.proof.close();
+      session.close();
       server.close();
       server.closeAllConnections();
       await routes.stopPrinting();
@@ -69,40 +62,45 @@ class Routes {
   readonly #session: Session;
   readonly #stop = new AbortController();
   readonly #jobs = new Set<Promise<unknown>>();
-  /** Changes with the settings, so that a browser never shows an old tile. */
-  #version = 1;
-  #changes = 0;
 
   constructor(session: Session) {
     this.#session = session;
   }
 
   async answer({ pathname, searchParams }: URL, request: IncomingMessage, response: ServerResponse): Promise<void> {
-    const route = `${request.method} ${pathname}`;
-    const file = request.method === "GET" && FILES.get(pathname.slice(1));
+    const session = this.#session;
     const json = (value: unknown): void => send(response, JSON.stringify(value), "application/json");
     const whole = (name: string): number => {
       if (!/^\d{1,9}$/.test(searchParams.get(name) ?? "")) throw new UsageError(`${name} must be a whole number.`);
       return Number(searchParams.get(name));
     };
+    const version = searchParams.has("version") ? whole("version") : session.shown.version;
     const gone = new AbortController();
     response.on("close", () => gone.abort());
-    if (file) return send(response, file[0], `${file[1]}; charset=utf-8`);
-    if (route === "GET /state") return json(this.#state(whole("from")));
-    if (route === "GET /tile") {
-      const png = await this.#session.proof.tile(
-        whole("sheet"),
-        whole("dpi"),
-        whole("column"),
-        whole("row"),
-        gone.signal,
-      );
-      return send(response, png, "image/png");
+    switch (`${request.method} ${pathname}`) {
+      case "GET /state":
+        session.follow();
+        return json(this.#state(whole("from")));
+      case "GET /tile": {
+        const tile = { dpi: whole("dpi"), column: whole("column"), row: whole("row") };
+        const { proof } = session.shown;
+        const isOld = (): boolean => version !== session.shown.version;
+        const png = isOld() ? undefined : await proof.tile(whole("sheet"), tile, gone.signal).catch((error) => {
+          if (!isOld()) throw error;
+        });
+        // The page is about to hear of the new sheets, so an old one's absence needs no message.
+        return png ? send(response, png, "image/png") : send(response, "{}", "application/json", 410);
+      }
+      case "GET /save":
+        return await this.#save(searchParams.get("format") ?? "", version, response, gone.signal);
+      case "POST /settings":
+        await session.change(await readJson(request), gone.signal);
+        return json(this.#state(0));
+      case "POST /print":
+        return json(await this.#print(version));
+      default:
+        return await sendPageFile(pathname.slice(1) || "index.html", response);
     }
-    if (route === "GET /save") return this.#save(searchParams.get("format") ?? "", response, gone.signal);
-    if (route === "POST /settings") return json(await this.#change(await readJson(request)));
-    if (route === "POST /print") return json(await this.#print());
-    send(response, "", "text/plain", 404);
   }
 
   async stopPrinting(): Promise<void> {
@@ -111,11 +109,15 @@ class Routes {
   }
 
   #state(from: number): unknown {
-    const { settings: { title, controls, commandLine }, proof } = this.#session;
+    const { version, settings: { title, stem, controls, commandLine }, proof, noPrinter } = this.#session.shown;
     const { isComplete, job } = proof;
+    const forFile = noPrinter
+      ? [{ code: noPrinter.code, message: `These sheets are for a file. ${noPrinter.message}` }]
+      : [];
     return {
-      version: this.#version,
+      version,
       title,
+      stem,
       controls,
       commandLine,
       tile: TILE,
@@ -123,42 +125,30 @@ class Routes {
       isTwoSided: job.duplex !== "none",
       sheets: proof.sheets.slice(from),
       isComplete,
-      warnings: [...proof.warnings.values()],
+      warnings: [...forFile, ...proof.warnings.values()],
       error: (proof.failure as Error | undefined)?.message,
     };
   }
 
-  /** Settings that fail leave the last good ones in force. */
-  async #change(controls: Record<string, unknown>): Promise<unknown> {
-    const session = this.#session;
-    const settings = session.settings.with(controls);
-    const change = ++this.#changes;
-    const proof = await Proof.open(session.inputs, await settings.options());
-    await proof.sheet(0);
-    if (change !== this.#changes) proof.close();
-    else {
-      session.proof.close();
-      Object.assign(session, { settings, proof });
-      this.#version++;
-    }
-    return this.#state(0);
-  }
-
-  async #save(format: string, response: ServerResponse, signal: AbortSignal): Promise<void> {
+  async #save(format: string, version: number, response: ServerResponse, signal: AbortSignal): Promise<void> {
     if (!SAVED_FORMATS.includes(format)) throw new UsageError(`Give a format: ${SAVED_FORMATS.join(", ")}.`);
-    const { inputs, settings, proof } = this.#session;
-    const { copies, pageOrder } = await settings.options();
-    await printFiles(inputs, {
+    const session = this.#session;
+    session.checkCurrent(version);
+    const { settings, proof, options: { copies, pageOrder } } = session.shown;
+    const disposition = `attachment; filename*=UTF-8''${
+      encodeURIComponent(`${settings.stem}.${format}`).replace(/['()*]/g, "_")
+    }`;
+    await printFiles(session.inputs, {
       ...proof.options,
       copies,
       pageOrder,
       format: format as FormatName,
       signal,
+      onProgress: session.fileGuard(),
       output: {
         ...proof.options.output as object,
         async send(document, { contentType }): Promise<void> {
           for await (const part of document) {
-            const disposition = `attachment; filename="document.${format}"`;
             if (!response.headersSent) {
               response.writeHead(200, { ...HEADERS, "content-type": contentType, "content-disposition": disposition });
             }
@@ -170,13 +160,24 @@ class Routes {
     response.end();
   }
 
-  async #print(): Promise<unknown> {
-    const { inputs, settings } = this.#session;
-    const printing = printFiles(inputs, { printer: "default", ...await settings.options(), signal: this.#stop.signal });
+  async #print(version: number): Promise<unknown> {
+    const session = this.#session;
+    const { signal } = this.#stop;
+    session.checkCurrent(version);
+    await session.checkPrinter(signal);
+    session.checkCurrent(version);
+    const printing = printFiles(session.inputs, { ...session.shown.options, signal, onProgress: session.fileGuard() });
     this.#jobs.add(printing);
     const { pages, job } = await printing.finally(() => this.#jobs.delete(printing));
     return { message: `Sent ${count(pages, "page")} to ${job?.printerUri}.` };
   }
+}
+
+async function sendPageFile(name: string, response: ServerResponse): Promise<void> {
+  const [, suffix] = PAGE_FILE.exec(name) ?? [];
+  const file = suffix && await readFile(new URL(name, PAGE_FOLDER)).catch(() => undefined);
+  if (file) send(response, file, `${FILE_TYPES[suffix]}; charset=utf-8`);
+  else send(response, "", "text/plain", 404);
 }
 
 function send(response: ServerResponse, body: string | Uint8Array, type: string, status = 200): void {

@@ -1,4 +1,5 @@
 // The preview's settings are flags, so that they and the command line that it shows cannot differ.
+import { parse } from "node:path";
 import type { PrintFilesOptions } from "../../mod.ts";
 import { type Command, parseFlags, type TypedFlag, UsageError } from "../flags.ts";
 
@@ -22,6 +23,11 @@ export class Settings {
 
   get title(): string {
     return this.#names.join(", ");
+  }
+
+  /** The first input's name, without its folder and suffix. */
+  get stem(): string {
+    return this.#names[0] === "-" ? "document" : parse(this.#names[0]).name;
   }
 
   /** The text of each control. */

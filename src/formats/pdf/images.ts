@@ -1,11 +1,12 @@
 // Stores each image once: a JPEG as it is where its colours allow, and any other without loss.
 import type { Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
+import { everyPart } from "../../io/event-loop.ts";
 import { isBlackAndWhite } from "../../raster/black-and-white.ts";
 import type { EncodedImage } from "../../image/content.ts";
 import { contentOf, decodeImage, type Image, type Pixels } from "../../image/image.ts";
 import type { Hint } from "../../record/values.ts";
-import { isNeutral, packBits, passesAsJpeg, pick, uprightTransform } from "../vector/samples.ts";
+import { eachRow, hasTones, isNeutral, packBits, passesAsJpeg, pick, uprightTransform } from "../vector/samples.ts";
 import { deviceSpace } from "./content.ts";
 import { type Entries, ref } from "./objects.ts";
 import type { ObjectStore, Painted } from "./store.ts";
@@ -45,7 +46,7 @@ export class Images {
     const passes = content.kind === "encoded" && await passesAsJpeg(image);
     const stored = passes
       ? this.#addJpeg(content, smooth !== false)
-      : this.#addPixels(await decodeImage(image), smooth);
+      : await this.#addPixels(await decodeImage(image), smooth);
     this.#stored.set(key, stored);
     const isSmooth = passes || stored.isSmooth;
     if (smooth === "auto") this.#stored.set(`${isSmooth} ${content.digest}`, stored);
@@ -65,23 +66,24 @@ export class Images {
     return { id, hasColor, orientation: file.orientation, isSmooth };
   }
 
-  #addPixels(pixels: Pixels, smooth: Hint): StoredImage & { isSmooth: boolean } {
-    const isSmooth = smooth === "auto" ? !isBlackAndWhite(pixels) : smooth;
-    const hasColor = !isNeutral(pixels);
-    const alpha = pixels.channels === 4 ? pick(pixels, 3, 1) : undefined;
-    const SMask = alpha?.data.some((value) => value < 255) ? ref(this.#addSamples(alpha, isSmooth, {})) : undefined;
-    const id = this.#addSamples(pick(pixels, 0, hasColor ? 3 : 1), isSmooth, { SMask });
+  async #addPixels(pixels: Pixels, smooth: Hint): Promise<StoredImage & { isSmooth: boolean }> {
+    const isSmooth = smooth === "auto" ? !await isBlackAndWhite(pixels) : smooth;
+    const hasColor = !await isNeutral(pixels);
+    const alpha = pixels.channels === 4 ? await pick(pixels, 3, 1) : undefined;
+    const isOpaque = !alpha || await everyPart(alpha.data, (part) => part.every((value) => value === 255));
+    const SMask = isOpaque ? undefined : ref(await this.#addSamples(alpha, isSmooth, {}));
+    const id = await this.#addSamples(await pick(pixels, 0, hasColor ? 3 : 1), isSmooth, { SMask });
     return { id, hasColor, orientation: 1, isSmooth };
   }
 
-  #addSamples(pixels: Pixels, isSmooth: boolean, more: Entries): number {
-    const { width, channels, data } = pixels;
+  async #addSamples(pixels: Pixels, isSmooth: boolean, more: Entries): Promise<number> {
+    const { width, channels } = pixels;
     const entries = { ...imageEntries(pixels, channels === 3, isSmooth), ...more };
-    if (channels === 1 && data.every((value) => value === 0 || value === 255)) {
-      return this.#store.stream({ ...entries, BitsPerComponent: 1 }, packBits(pixels));
+    if (channels === 1 && !await hasTones(pixels)) {
+      return this.#store.stream({ ...entries, BitsPerComponent: 1 }, await packBits(pixels));
     }
     const DecodeParms = { Predictor: PNG_PREDICTORS, Colors: channels, Columns: width };
-    return this.#store.stream({ ...entries, BitsPerComponent: 8, DecodeParms }, subtractRowAbove(pixels));
+    return this.#store.stream({ ...entries, BitsPerComponent: 8, DecodeParms }, await subtractRowAbove(pixels));
   }
 }
 
@@ -90,13 +92,14 @@ function imageEntries({ width, height }: Pixels | EncodedImage, hasColor: boolea
   return { Subtype: "Image", Width: width, Height: height, ColorSpace, Interpolate: isSmooth || undefined };
 }
 
-function subtractRowAbove({ width, height, channels, data }: Pixels): Uint8Array {
+async function subtractRowAbove({ width, height, channels, data }: Pixels): Promise<Uint8Array> {
   const stride = width * channels;
   const rows = new Uint8Array((stride + 1) * height);
-  rows.set(data.subarray(0, stride), 1);
-  for (let from = stride, to = stride + 1; to < rows.length;) {
+  await eachRow({ width, height }, (y) => {
+    if (y === 0) return rows.set(data.subarray(0, stride), 1);
+    let to = y * (stride + 1);
     rows[to++] = PNG_UP;
-    for (const end = from + stride; from < end; from++) rows[to++] = data[from] - data[from - stride];
-  }
+    for (let from = y * stride; from < (y + 1) * stride; from++) rows[to++] = data[from] - data[from - stride];
+  });
   return rows;
 }

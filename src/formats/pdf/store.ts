@@ -1,14 +1,10 @@
 // Puts objects into a file. Large streams are deflated in the background, and equal objects are stored once.
-import { promisify } from "node:util";
-import zlib from "node:zlib";
+import { deflate } from "../../io/deflate.ts";
 import { digestOf } from "../../io/digest.ts";
 import { BoundedCache } from "../../text/bounded-cache.ts";
 import type { PdfFile } from "../../pdf/file/writer.ts";
 import { type Entries, serialize, type Value } from "./objects.ts";
 
-const deflateLater = promisify(zlib.deflate);
-/** Less than this takes longer to hand to the background than to deflate. */
-const DEFERRED_FROM = 2 ** 16;
 /** How far deflating may fall behind. */
 const MOST_WAITING = { streams: 4, bytes: 8 * 2 ** 20 };
 
@@ -72,10 +68,6 @@ export class ObjectStore {
       this.file.stream(entries, await data, id);
     }
   }
-}
-
-function deflate(bytes: Uint8Array): Promise<Uint8Array> {
-  return bytes.length < DEFERRED_FROM ? Promise.resolve(zlib.deflateSync(bytes)) : deflateLater(bytes);
 }
 
 function inner(entries: Entries): string {

@@ -1,7 +1,6 @@
 // Images, written where they are painted.
-import { promisify } from "node:util";
-import { deflate } from "node:zlib";
 import type { Transform } from "../../geometry/transform.ts";
+import { deflate } from "../../io/deflate.ts";
 import { isBlackAndWhite } from "../../raster/black-and-white.ts";
 import { decodeImage, type Image } from "../../image/image.ts";
 import type { Hint } from "../../record/values.ts";
@@ -10,7 +9,7 @@ import { ascii85, matrix } from "./syntax.ts";
 
 /** Data for the FlateDecode filter, to follow the operator that reads it. */
 export async function flateData(bytes: Uint8Array): Promise<string> {
-  return ascii85(await promisify(deflate)(bytes));
+  return await ascii85(await deflate(bytes));
 }
 
 /** Paints an opaque image. `place` takes the unit square to where it belongs. */
@@ -20,11 +19,11 @@ export async function imageCode(image: Image, place: Transform, smooth: Hint): P
   if (file && !file.jpeg!.progressive) {
     const header = { ...file, channels: file.jpeg!.components === 1 ? 1 : 3, bits: 8 } as const;
     const upright = place.multiply(uprightTransform(file.orientation));
-    return paint(header, upright, smooth !== false, "DCTDecode", ascii85(file.bytes));
+    return paint(header, upright, smooth !== false, "DCTDecode", await ascii85(file.bytes));
   }
   const pixels = await decodeImage(image);
-  const samples = fewestSamples(pixels);
-  const isSmooth = smooth === "auto" ? !isBlackAndWhite(pixels) : smooth;
+  const samples = await fewestSamples(pixels);
+  const isSmooth = smooth === "auto" ? !await isBlackAndWhite(pixels) : smooth;
   return paint(samples, place, isSmooth, "FlateDecode", await flateData(samples.data));
 }
 

@@ -1,11 +1,13 @@
 // PostScript's notation. All of it is 7-bit, in short lines, none of which can be taken for a comment.
 import { Buffer } from "node:buffer";
+import { inTurns } from "../../io/event-loop.ts";
 import type { Color } from "../../color/color.ts";
 import type { Path } from "../../geometry/path.ts";
 import type { Transform } from "../../geometry/transform.ts";
 import { fixed, floats } from "../vector/rounding.ts";
 
 const LONGEST_COMMENT = 200;
+const LINES_A_TURN = 2 ** 12;
 const GROUPS_A_LINE = 15;
 const FIRST_DIGIT = 33;
 const PERCENT = 37;
@@ -61,7 +63,14 @@ export function commentText(text: string): string {
 }
 
 /** Lines of ASCII85 with their end mark. */
-export function ascii85(bytes: Uint8Array): string {
+export async function ascii85(bytes: Uint8Array): Promise<string> {
+  const parts: string[] = [];
+  const encode = (start: number, end: number): unknown => parts.push(linesOfDigits(bytes.subarray(start, end)));
+  await inTurns(bytes.length, encode, 4 * GROUPS_A_LINE * LINES_A_TURN);
+  return `${parts.reduce((text, part) => text ? `${text}\n${part}` : part, "")}~>\n`;
+}
+
+function linesOfDigits(bytes: Uint8Array): string {
   const groups = Math.ceil(bytes.length / 4);
   const out = Buffer.alloc(5 * groups + 2 * Math.ceil(groups / GROUPS_A_LINE));
   let end = 0;
@@ -76,5 +85,5 @@ export function ascii85(bytes: Uint8Array): string {
     }
     end += Math.min(4, bytes.length - at) + 1;
   }
-  return `${out.toString("latin1", 0, end)}~>\n`;
+  return out.toString("latin1", 0, end);
 }

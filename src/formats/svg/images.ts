@@ -1,15 +1,14 @@
 // Images as data URIs that every viewer shows alike.
 import { Buffer } from "node:buffer";
-import { promisify } from "node:util";
-import { deflate } from "node:zlib";
 import type { Size } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
 import { joinBytes } from "../../io/streams.ts";
+import { deflate } from "../../io/deflate.ts";
 import { isBlackAndWhite } from "../../raster/black-and-white.ts";
 import { hasText, viewOf } from "../../image/exif.ts";
 import { contentOf, decodeImage, type Image } from "../../image/image.ts";
 import { pngFile } from "../png.ts";
-import { fewestSamples, plainJpeg, type Samples, uprightTransform } from "../vector/samples.ts";
+import { eachRow, fewestSamples, plainJpeg, type Samples, uprightTransform } from "../vector/samples.ts";
 
 export interface EmbeddedImage extends Size {
   readonly uri: string;
@@ -36,8 +35,8 @@ export async function embedImage(image: Image): Promise<EmbeddedImage> {
   const pixels = await decodeImage(image);
   const { width, height } = pixels;
   const isKept = content.kind === "encoded" && content.format === "png" && isPlainPng(content.bytes);
-  const uri = dataUri("png", isKept ? content.bytes : await encodePng(fewestSamples(pixels)));
-  return { uri, width, height, upright: Transform.identity, isBlackAndWhite: isBlackAndWhite(pixels) };
+  const uri = dataUri("png", isKept ? content.bytes : await encodePng(await fewestSamples(pixels)));
+  return { uri, width, height, upright: Transform.identity, isBlackAndWhite: await isBlackAndWhite(pixels) };
 }
 
 function dataUri(type: string, bytes: Uint8Array): string {
@@ -70,6 +69,6 @@ async function encodePng(samples: Samples): Promise<Uint8Array> {
   const stride = data.length / height;
   // Each row starts with its filter, which is none.
   const rows = new Uint8Array(data.length + height);
-  for (let y = 0; y < height; y++) rows.set(data.subarray(y * stride, (y + 1) * stride), y * (stride + 1) + 1);
-  return pngFile(samples, bits, COLOR_TYPES[channels], await promisify(deflate)(rows));
+  await eachRow(samples, (y) => rows.set(data.subarray(y * stride, (y + 1) * stride), y * (stride + 1) + 1));
+  return pngFile(samples, bits, COLOR_TYPES[channels], await deflate(rows));
 }

@@ -1,7 +1,9 @@
 // Readies an image for embedding: as the JPEG that it is, or as the fewest samples that lose nothing.
+import type { Size } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
 import type { EncodedImage, Pixels } from "../../image/content.ts";
 import { isDamaged } from "../../image/damage.ts";
+import { everyPart, inTurns, PIXELS_PER_TURN } from "../../io/event-loop.ts";
 import { loadSharp } from "../../io/sharp.ts";
 import { contentOf, decodeImage, type Image } from "../../image/image.ts";
 
@@ -45,11 +47,17 @@ export async function plainJpeg(image: Image): Promise<EncodedImage | undefined>
 }
 
 /** Makes opaque neutral pixels grey, so that they take only black ink, and pure black and white one bit. */
-export function fewestSamples(pixels: Pixels): Samples {
-  if (pixels.channels === 4 || !isNeutral(pixels)) return { ...pixels, bits: 8 };
-  const gray = pick(pixels, 0, 1);
-  const hasTones = gray.data.some((value) => value > 0 && value < 255);
-  return hasTones ? { ...gray, bits: 8 } : { ...gray, bits: 1, data: packBits(gray) };
+export async function fewestSamples(pixels: Pixels): Promise<Samples> {
+  if (pixels.channels === 4 || !await isNeutral(pixels)) return { ...pixels, bits: 8 };
+  const gray = await pick(pixels, 0, 1);
+  return await hasTones(gray) ? { ...gray, bits: 8 } : { ...gray, bits: 1, data: await packBits(gray) };
+}
+
+export async function hasTones({ data }: Pixels): Promise<boolean> {
+  return !await everyPart(data, (part) => {
+    for (let at = 0; at < part.length; at++) if (part[at] > 0 && part[at] < 255) return false;
+    return true;
+  });
 }
 
 /** Whether every reader decodes it to the colours that Platen would. */
@@ -59,33 +67,44 @@ function isPortableJpeg({ jpeg }: EncodedImage): boolean {
 }
 
 async function showsColor(image: Image): Promise<boolean> {
-  return !isNeutral(await decodeImage(image, { width: GLANCE, height: GLANCE })) ||
-    !isNeutral(await decodeImage(image));
+  return !await isNeutral(await decodeImage(image, { width: GLANCE, height: GLANCE })) ||
+    !await isNeutral(await decodeImage(image));
 }
 
-export function isNeutral({ channels, data }: Pixels): boolean {
-  for (let at = 0; channels > 1 && at < data.length; at += channels) {
-    if ((data[at] !== data[at + 1] || data[at] !== data[at + 2]) && (channels === 3 || data[at + 3] > 0)) return false;
-  }
-  return true;
+export async function isNeutral({ channels, data }: Pixels): Promise<boolean> {
+  return channels === 1 || await everyPart(data, (part) => {
+    for (let at = 0; at < part.length; at += channels) {
+      const isColored = part[at] !== part[at + 1] || part[at] !== part[at + 2];
+      if (isColored && (channels === 3 || part[at + 3] > 0)) return false;
+    }
+    return true;
+  });
 }
 
 /** `count` of the channels, from `first` on. */
-export function pick(pixels: Pixels, first: number, count: 1 | 3): Pixels {
+export async function pick(pixels: Pixels, first: number, count: 1 | 3): Promise<Pixels> {
   const { width, height, channels, data } = pixels;
   if (count === channels) return pixels;
   const picked = new Uint8Array(width * height * count);
-  for (let from = first, to = 0; to < picked.length; from += channels) {
-    for (let channel = 0; channel < count; channel++) picked[to++] = data[from + channel];
-  }
+  await inTurns(width * height, (start, end) => {
+    for (let from = start * channels + first, to = start * count; to < end * count; from += channels) {
+      for (let channel = 0; channel < count; channel++) picked[to++] = data[from + channel];
+    }
+  });
   return { width, height, channels: count, data: picked };
 }
 
-export function packBits({ width, height, data }: Pixels): Uint8Array {
+export async function packBits({ width, height, data }: Pixels): Promise<Uint8Array> {
   const stride = Math.ceil(width / 8);
   const bits = new Uint8Array(stride * height);
-  for (let y = 0; y < height; y++) {
+  await eachRow({ width, height }, (y) => {
     for (let x = 0; x < width; x++) bits[y * stride + (x >> 3)] |= data[y * width + x] & 128 >> (x & 7);
-  }
+  });
   return bits;
+}
+
+export function eachRow({ width, height }: Size, work: (y: number) => void): Promise<void> {
+  return inTurns(height, (top, bottom) => {
+    for (let y = top; y < bottom; y++) work(y);
+  }, Math.ceil(PIXELS_PER_TURN / width));
 }

@@ -6,9 +6,12 @@ export function* textChunks(parts: Iterable<string>): Generator<Uint8Array> {
   let chunk = "";
   for (const part of parts) {
     chunk += part;
-    if (chunk.length < CHUNK_CHARACTERS) continue;
-    yield encoder.encode(chunk);
-    chunk = "";
+    while (chunk.length >= CHUNK_CHARACTERS) {
+      // A chunk must not end between the halves of a character.
+      const end = CHUNK_CHARACTERS - (/[\ud800-\udbff]/.test(chunk[CHUNK_CHARACTERS - 1]) ? 1 : 0);
+      yield encoder.encode(chunk.slice(0, end));
+      chunk = chunk.slice(end);
+    }
   }
   if (chunk) yield encoder.encode(chunk);
 }

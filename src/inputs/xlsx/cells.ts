@@ -1,7 +1,9 @@
 // Streams the rows of a sheet, with each cell as the spreadsheet shows it.
 import type { CellStyle } from "../../paginate/table/types.ts";
+import { type Loss, lossOfRun, lossOfRunningText } from "./losses.ts";
 import { DAYS_FROM_1900_TO_1904, formatValue } from "./number-format.ts";
 import { columnOf, LAST_COLUMN, LAST_ROW } from "./range.ts";
+import type { SheetSettings } from "./settings.ts";
 import type { CellFormat } from "./styles.ts";
 import type { Sheet, Workbook } from "./workbook.ts";
 import { type Attributes, isTrue, positive, scanXml, unescapeText } from "./xml.ts";
@@ -18,6 +20,7 @@ export interface SheetCell {
   readonly spills: boolean;
   /** A formula whose result the file does not hold. */
   readonly isUncalculated: boolean;
+  readonly loss: Loss | undefined;
 }
 
 export interface SheetRow {
@@ -27,11 +30,11 @@ export interface SheetRow {
   readonly cells: SheetCell[];
 }
 
-/** The rows in batches. `onSetting` gets every element outside them. */
+/** The rows in batches. `settings` gets every element outside them. */
 export async function* readRows(
   book: Workbook,
   sheet: Sheet,
-  onSetting?: (name: string, attributes: Attributes) => void,
+  settings?: SheetSettings,
 ): AsyncGenerator<SheetRow[]> {
   const ready: SheetRow[] = [];
   let row: SheetRow | undefined;
@@ -43,6 +46,8 @@ export async function* readRows(
   let hasFormula = false;
   let isValue = false;
   let isPhonetic = false;
+  let isRunningText = false;
+  let loss: Loss | undefined;
   const scan = scanXml(book.archive, sheet.path, {
     open(name, attributes) {
       if (name === "row") {
@@ -51,12 +56,15 @@ export async function* readRows(
         [index, column] = [next, -1];
         const isHidden = isTrue(attributes.hidden) || attributes.ht === "0";
         row = { index, isHidden, height: positive(attributes.ht, 409), cells: [] };
-      } else if (!row) onSetting?.(name, attributes);
-      else if (name === "c") {
+      } else if (!row) {
+        isRunningText = /^(odd|even|first)(Header|Footer)$/.test(name);
+        settings?.take(name, attributes);
+      } else if (name === "c") {
         const given = columnOf(attributes.r ?? "");
         column = given < 0 ? Math.min(column + 1, LAST_COLUMN) : given;
         cell = attributes;
         stored = "";
+        loss = attributes.vm === undefined ? undefined : "cellPicture";
         hasFormula = false;
         hasValue = false;
       } else if (name === "v" || name === "t") {
@@ -64,16 +72,19 @@ export async function* readRows(
         hasValue = isValue;
       } else if (name === "f") hasFormula = true;
       else if (name === "rPh") isPhonetic = true;
+      else loss = lossOfRun(name, attributes, loss);
     },
     text(text) {
       if (isValue) stored += text;
+      else if (isRunningText) settings?.lose(lossOfRunningText(text));
     },
     close(name) {
       isValue = false;
+      isRunningText = false;
       if (!row) return;
       if (name === "c") {
         const isUncalculated = hasFormula && stored === "" && !(hasValue && cell.t === "str");
-        row.cells.push(showCell(book, cell, stored, { column, isUncalculated }));
+        row.cells.push(showCell(book, cell, stored, { column, isUncalculated, loss }));
       } else if (name === "rPh") [isPhonetic, hasValue] = [false, true];
       else if (name === "row") {
         row.cells.sort((a, b) => a.column - b.column);
@@ -89,19 +100,20 @@ function showCell(
   book: Workbook,
   { t: type, s: formatId = "0" }: Attributes,
   stored: string,
-  { column, isUncalculated }: Pick<SheetCell, "column" | "isUncalculated">,
+  { column, isUncalculated, loss: own }: Pick<SheetCell, "column" | "isUncalculated" | "loss">,
 ): SheetCell {
   const format = book.formats[Number(formatId)] ?? book.formats[0];
+  const loss = own ?? (type === "s" ? book.stringLosses.get(Number(stored)) : undefined) ?? format.loss;
   if (stored !== "" && (type === "b" || type === "e")) {
     const text = type === "e" ? stored : isTrue(stored.trim()) ? "TRUE" : "FALSE";
-    return { column, text, style: format.styles.logical, format, spills: false, isUncalculated };
+    return { column, text, style: format.styles.logical, format, spills: false, isUncalculated, loss };
   }
   const value = valueOf(book, type, stored);
   const isText = typeof value === "string";
   const { text, color } = formatValue(value, value === "" ? "@" : format.pattern, book.is1904);
   const style = isText ? format.styles.text : format.styles.number;
   const spills = isText && !format.wraps;
-  return { column, text, style: color ? { ...style, color } : style, format, spills, isUncalculated };
+  return { column, text, style: color ? { ...style, color } : style, format, spills, isUncalculated, loss };
 }
 
 function valueOf(book: Workbook, type: string | undefined, stored: string): number | string {

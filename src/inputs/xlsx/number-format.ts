@@ -19,6 +19,11 @@ export const BUILT_IN_FORMATS: Readonly<Record<number, string>> = {
   45: "mm:ss", 46: "[h]:mm:ss", 47: "mm:ss.0", 48: "##0.0E+0", 49: "@",
 };
 
+/** Without "@" or a fourth section, a format leaves text as it is. */
+const HAS_TEXT_SECTION = /@|;.*;.*;/;
+/** The locale of a currency sign, as in "[$€-407]". It names the sign's country, and changes no separator. */
+const CURRENCY_LOCALE = /(?<=\[\$[^\]-]+)-[^\]]*/g;
+
 export const DAYS_FROM_1900_TO_1904 = 1462;
 
 export interface Shown {
@@ -28,12 +33,18 @@ export interface Shown {
 }
 
 export function formatValue(value: number | string, pattern: string, is1904: boolean): Shown {
-  if (typeof value === "string" && (pattern === "@" || !pattern.includes("@"))) return { text: value };
+  if (typeof value === "string" && (pattern === "@" || !HAS_TEXT_SECTION.test(pattern))) return { text: value };
   if (pattern === "General") return { text: general(value) };
   try {
+    // Only the 1904 system can show a negative time.
+    if (is1904 && typeof value === "number" && value < 0 && isDateFormat(pattern)) {
+      return { text: `-${formatValue(-value, pattern, is1904).text}` };
+    }
     // A length of time, as in "[h]:mm", has no epoch.
     const isShifted = is1904 && typeof value === "number" && isDateFormat(pattern) && !/\[(h+|m+|s+)\]/i.test(pattern);
-    const text = format(pattern, isShifted ? value + DAYS_FROM_1900_TO_1904 : value, { nbsp: false }).trim();
+    const text = format(pattern.replace(CURRENCY_LOCALE, ""), isShifted ? value + DAYS_FROM_1900_TO_1904 : value, {
+      nbsp: false,
+    }).trim();
     const color = pattern.includes("[") ? formatColor(pattern, value) : undefined;
     return { text: /^#{3,}$/.test(text) ? general(value) : text, color: typeof color === "string" ? color : undefined };
   } catch {

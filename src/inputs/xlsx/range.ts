@@ -21,6 +21,15 @@ export function columnOf(reference: string): number {
   return Math.min(column - 1, LAST_COLUMN);
 }
 
+/** Such as "AB12". */
+export function nameOfCell(row: number, column: number): string {
+  let letters = "";
+  for (let rest = column; rest >= 0; rest = Math.floor(rest / 26) - 1) {
+    letters = String.fromCharCode(65 + rest % 26) + letters;
+  }
+  return `${letters}${row + 1}`;
+}
+
 /** The ranges in a list such as "'My sheet'!$A$1:$C$9,'My sheet'!$1:$2". What is not a range is passed over. */
 export function parseRanges(text: string): Range[] {
   return text.replace(/'[^']*'|\$/g, "").split(",").flatMap((part) => {

@@ -5,6 +5,7 @@ import { foreignError } from "../foreign.ts";
 import type { ReaderContext } from "../input.ts";
 import { emptyPage, pagesOfTable } from "../table.ts";
 import { Archive } from "./archive.ts";
+import { lossWarnings } from "./losses.ts";
 import { WHOLE_SHEET } from "./range.ts";
 import { type Survey, surveySheet } from "./survey.ts";
 import { tablesOf } from "./tables.ts";
@@ -42,16 +43,10 @@ function find(sheets: readonly Sheet[], wanted: string | number): Sheet {
 }
 
 function warnOfGaps({ uncalculated, settings }: Survey, subject: string, { warn }: ReaderContext): void {
-  const advice = "To keep them, export a PDF from the spreadsheet.";
   if (uncalculated > 0) {
     const message = `${subject} has formulas with no stored value (${uncalculated}), which print as empty cells. ` +
       "Open it in a spreadsheet and save it again.";
     warn({ code: "formula-without-value", message });
   }
-  if (settings.hasDrawings) {
-    warn({ code: "drawing-left-out", message: `${subject} has charts or pictures, which are left out. ${advice}` });
-  }
-  if (settings.hasConditions) {
-    warn({ code: "format-left-out", message: `${subject} has conditional formats, which are left out. ${advice}` });
-  }
+  for (const warning of lossWarnings(settings.losses, subject)) warn(warning);
 }

@@ -1,4 +1,5 @@
 // What a sheet says about itself outside its rows.
+import { type Loss, lossOfElement } from "./losses.ts";
 import { LAST_COLUMN, parseRanges, type Range } from "./range.ts";
 import { type Attributes, isTrue, positive } from "./xml.ts";
 
@@ -12,12 +13,12 @@ export class SheetSettings {
   /** The rows and columns that start a page. */
   readonly rowBreaks = new Set<number>();
   readonly columnBreaks = new Set<number>();
+  /** What is not printed, each with the first cell that has it. */
+  readonly losses = new Map<Loss, string | undefined>();
   defaultWidth = 48;
   defaultHeight = 15;
   frozenRows = 0;
   showsGrid = true;
-  hasDrawings = false;
-  hasConditions = false;
   orientation?: "portrait" | "landscape";
   #fitsToPage = false;
   #fitWidth: number | undefined = 1;
@@ -29,6 +30,7 @@ export class SheetSettings {
 
   /** Notes what an element says. */
   take(name: string, attributes: Attributes): void {
+    this.lose(lossOfElement(name, attributes));
     switch (name) {
       case "col":
         return this.#takeColumns(attributes);
@@ -61,14 +63,11 @@ export class SheetSettings {
       case "pageSetup":
         this.orientation = (["portrait", "landscape"] as const).find((way) => way === attributes.orientation);
         this.#fitWidth = Math.ceil(positive(attributes.fitToWidth ?? "1", LAST_COLUMN) ?? 0) || undefined;
-        break;
-      case "drawing":
-      case "oleObject":
-        this.hasDrawings = true;
-        break;
-      case "conditionalFormatting":
-        this.hasConditions = true;
     }
+  }
+
+  lose(loss: Loss | undefined, cell?: string): void {
+    if (loss && !this.losses.has(loss)) this.losses.set(loss, cell);
   }
 
   #takeColumns({ min, max, width, hidden }: Attributes): void {

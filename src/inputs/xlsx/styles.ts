@@ -1,6 +1,7 @@
 // Turns a workbook's cell formats into the styles of table cells.
 import type { Border, CellStyle } from "../../paginate/table/types.ts";
 import { type ColorReader, colorReader } from "./colors.ts";
+import { type Loss, lossOfFormat } from "./losses.ts";
 import { BUILT_IN_FORMATS } from "./number-format.ts";
 import { child, type Element, isTrue, positive } from "./xml.ts";
 
@@ -23,6 +24,7 @@ export interface CellFormat {
   readonly wraps: boolean;
   /** Whether a cell shows even when it is empty. */
   readonly isInked: boolean;
+  readonly loss: Loss | undefined;
 }
 
 /** The formats by their number. There is always a first. */
@@ -61,6 +63,12 @@ export function readFormats(root: Element | undefined, theme: Element | undefine
       },
       wraps: isTrue(wrapText) || horizontal === "justify",
       isInked: Boolean((fill && fill !== "#ffffff") || lines),
+      loss: lossOfFormat({
+        font: list("fonts")[Number(fontId)],
+        fill: list("fills")[Number(fillId)],
+        border: list("borders")[Number(borderId)],
+        alignment: child(format, "alignment"),
+      }),
     };
   });
 }
@@ -75,6 +83,7 @@ function readFont(font: Element, colorOf: ColorReader): CellStyle {
     ...has("b") && { bold: true },
     ...has("i") && { italic: true },
     ...has("u") && { underline: true },
+    ...has("strike") && { strikeOut: true },
     ...color && { color },
   };
 }

@@ -2,7 +2,7 @@
 // in the file, so nothing can be printed before it.
 import { HEAD_ROWS } from "../table-head.ts";
 import { readRows, type SheetCell, type SheetRow } from "./cells.ts";
-import { countBelow, LAST_COLUMN, LAST_ROW, type Range } from "./range.ts";
+import { countBelow, LAST_COLUMN, LAST_ROW, nameOfCell, type Range } from "./range.ts";
 import { SheetSettings } from "./settings.ts";
 import { DEFAULT_SIZE } from "./styles.ts";
 import type { Sheet, Workbook } from "./workbook.ts";
@@ -42,7 +42,7 @@ export async function surveySheet(book: Workbook, sheet: Sheet, area: Range): Pr
   const needs: number[] = [];
   const spills: number[] = [];
   let uncalculated = 0;
-  for await (const batch of readRows(book, sheet, (name, attributes) => settings.take(name, attributes))) {
+  for await (const batch of readRows(book, sheet, settings)) {
     for (const row of batch) {
       if (row.isHidden) hiddenRows.add(row.index);
       if (!printsRow(row.index)) continue;
@@ -55,6 +55,7 @@ export async function surveySheet(book: Workbook, sheet: Sheet, area: Range): Pr
         const { column } = cell;
         const next = cells[at + 1];
         usedColumns.add(column);
+        if (cell.loss) settings.lose(cell.loss, nameOfCell(row.index, column));
         if (cell.isUncalculated) uncalculated++;
         if (!cell.text || (cell.format.wraps && cell.style !== cell.format.styles.number)) return;
         const widest = cell.spills && !(next?.column === column + 1 && next.text) ? spills : needs;

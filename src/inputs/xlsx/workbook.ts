@@ -1,6 +1,7 @@
 // What a workbook's sheets share: their list, their strings and their formats.
 import { posix } from "node:path";
 import type { Archive } from "./archive.ts";
+import { type Loss, lossOfRun } from "./losses.ts";
 import { parseRanges, type Range } from "./range.ts";
 import { type CellFormat, readFormats } from "./styles.ts";
 import { child, type Element, isTrue, readXml, scanXml, unescapeText } from "./xml.ts";
@@ -18,6 +19,8 @@ export interface Workbook {
   readonly archive: Archive;
   readonly sheets: readonly Sheet[];
   readonly strings: readonly string[];
+  /** By the strings' places. */
+  readonly stringLosses: ReadonlyMap<number, Loss>;
   readonly formats: readonly CellFormat[];
   readonly is1904: boolean;
 }
@@ -51,7 +54,7 @@ export async function readWorkbook(archive: Archive, fontSize?: number): Promise
   return {
     archive,
     sheets,
-    strings: await readStrings(archive, partOf("sharedStrings")),
+    ...await readStrings(archive, partOf("sharedStrings")),
     formats: readFormats(styles, theme, fontSize),
     is1904: isTrue(child(root, "workbookPr")?.attributes.date1904),
   };
@@ -75,14 +78,20 @@ async function readLinks(archive: Archive, owner: string): Promise<Link[]> {
   }));
 }
 
-async function readStrings(archive: Archive, path: string | undefined): Promise<string[]> {
+async function readStrings(
+  archive: Archive,
+  path: string | undefined,
+): Promise<Pick<Workbook, "strings" | "stringLosses">> {
   const strings: string[] = [];
-  if (path === undefined) return strings;
+  const stringLosses = new Map<number, Loss>();
+  if (path === undefined) return { strings, stringLosses };
   let text = "";
   let isText = false;
   let isPhonetic = false;
   const scan = scanXml(archive, path, {
-    open(name) {
+    open(name, attributes) {
+      const loss = lossOfRun(name, attributes, stringLosses.get(strings.length));
+      if (loss) stringLosses.set(strings.length, loss);
       isText = name === "t" && !isPhonetic;
       if (name === "rPh") isPhonetic = true;
     },
@@ -98,5 +107,5 @@ async function readStrings(archive: Archive, path: string | undefined): Promise<
     },
   });
   for await (const _ of scan);
-  return strings;
+  return { strings, stringLosses };
 }

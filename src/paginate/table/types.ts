@@ -38,6 +38,8 @@ export interface CellStyle {
   readonly italic?: boolean;
   /** Draws a line under the text. */
   readonly underline?: boolean;
+  /** Draws a line through the text. */
+  readonly strikeOut?: boolean;
   /** The text's CSS colour. */
   readonly color?: string;
   /** The background's CSS colour. */

@@ -1,0 +1,123 @@
+// The sheets that every tab shows. They follow the settings, the files and the printer, and each new set has a version.
+import { statSync } from "node:fs";
+import { describeFiles, type Input, PrinterError, type PrintFilesOptions } from "../../mod.ts";
+import { UsageError } from "../flags.ts";
+import { Proof } from "./proof.ts";
+import type { Settings } from "./settings.ts";
+
+const CHANGED = "The sheets have changed meanwhile. Look at them, and try again.";
+
+export interface Shown {
+  readonly version: number;
+  readonly settings: Settings;
+  /** With the default printer, if there is one and no other was named. */
+  readonly options: PrintFilesOptions;
+  readonly proof: Proof;
+  /** The state of the files when it was made. */
+  readonly stamp: string;
+  /** Why there is no printer to print on. */
+  readonly noPrinter?: PrinterError;
+}
+
+export class Session {
+  shown: Shown;
+  /** The newest change of settings that is still being made. */
+  #change: AbortController | undefined;
+
+  private constructor(readonly inputs: readonly Input[], shown: Shown) {
+    this.shown = shown;
+  }
+
+  static async open(inputs: readonly Input[], settings: Settings, signal: AbortSignal): Promise<Session> {
+    return new Session(inputs, { ...await make(inputs, settings, signal), version: 1 });
+  }
+
+  /** Settings that fail leave the last good ones in force. A newer change ends this one. */
+  async change(controls: Record<string, unknown>, gone: AbortSignal): Promise<void> {
+    const settings = this.shown.settings.with(controls);
+    const change = new AbortController();
+    this.#change?.abort();
+    this.#change = change;
+    try {
+      this.#show(await make(this.inputs, settings, AbortSignal.any([change.signal, gone]), this.shown.noPrinter));
+    } finally {
+      if (this.#change === change) this.#change = undefined;
+    }
+  }
+
+  /** Starts on new sheets if a file has changed. */
+  follow(): void {
+    const stamp = stampOf(this.inputs);
+    if (stamp !== this.shown.stamp) this.#show({ ...this.shown, stamp, proof: this.shown.proof.again() });
+  }
+
+  /** @throws {UsageError} Unless the sheets of this version are still those of the settings and the files. */
+  checkCurrent(version: number): void {
+    this.follow();
+    if (version !== this.shown.version) throw new UsageError(CHANGED);
+  }
+
+  /** @throws {UsageError} If the printer would no longer give the sheets that are shown. They are then made anew. */
+  async checkPrinter(signal: AbortSignal): Promise<void> {
+    const { options, proof, settings, noPrinter } = this.shown;
+    const now = await describeFiles({ printer: "default", ...options, signal });
+    const facts = ({ layout, resolution, colorMode, duplex }: typeof now): string =>
+      JSON.stringify([layout, resolution, colorMode, duplex]);
+    if (noPrinter === undefined && facts(now) === facts(proof.job)) return;
+    this.#show(await make(this.inputs, settings, signal));
+    throw new UsageError(CHANGED);
+  }
+
+  /** Gives a check that throws once a file has changed, to end a job whose pages may no longer be those shown. */
+  fileGuard(): () => void {
+    const { stamp } = this.shown;
+    return () => {
+      if (stampOf(this.inputs) !== stamp) throw new UsageError(CHANGED);
+    };
+  }
+
+  close(): void {
+    this.#change?.abort();
+    this.shown.proof.close();
+  }
+
+  #show(next: Omit<Shown, "version">): void {
+    this.shown.proof.close();
+    this.shown = { ...next, version: this.shown.version + 1 };
+  }
+}
+
+/** `absence` is why there was no default printer the last time. The search takes seconds, so it is not repeated. */
+async function make(
+  inputs: readonly Input[],
+  settings: Settings,
+  signal: AbortSignal,
+  absence?: PrinterError,
+): Promise<Omit<Shown, "version">> {
+  const stamp = stampOf(inputs);
+  const given = await settings.options();
+  let options: PrintFilesOptions = { printer: "default", ...given };
+  let noPrinter: PrinterError | undefined;
+  const isAbsent = given.printer === undefined && absence && absence.code !== "unsupported-by-printer";
+  const proof = await (isAbsent ? Promise.reject(absence) : Proof.open(inputs, options, signal)).catch((error) => {
+    if (given.printer !== undefined || !(error instanceof PrinterError)) throw error;
+    options = given;
+    noPrinter = error;
+    return Proof.open(inputs, given, signal);
+  });
+  try {
+    await proof.sheet(0, signal);
+    signal.throwIfAborted();
+    return { settings, options, proof, stamp, noPrinter };
+  } catch (error) {
+    proof.close();
+    throw error;
+  }
+}
+
+function stampOf(inputs: readonly Input[]): string {
+  return inputs.map((input) => {
+    const facts = typeof input === "string" ? statSync(input, { throwIfNoEntry: false }) : undefined;
+    return facts?.isFile() ? `${facts.ino} ${facts.size} ${facts.mtimeMs}` : "";
+  }).join();
+}

@@ -1,0 +1,165 @@
+// The preview's page, in a browser.
+import assert from "node:assert/strict";
+import { createServer } from "node:net";
+import { Tag, values } from "../../src/ipp/message.ts";
+import { listen, mockPrinter } from "../support/mock-printer.ts";
+import { browser, counted, fill, numberedPages, painted, preview, save } from "../support/preview.ts";
+import { testWith } from "../support/tools.ts";
+
+const test = (name, fn) => testWith(["chromium"], name, fn);
+const shows = (page, caption) => page.locator("figcaption").getByText(caption, { exact: true }).waitFor();
+
+test("the controls change the sheets and the command, and the buttons save and print", async () => {
+  const sides = ["top", "right", "bottom", "left"];
+  const attributes = {
+    ...Object.fromEntries(sides.map((side) => [`media-${side}-margin-supported`, values(Tag.integer, 500)])),
+    "sides-supported": values(Tag.keyword, "one-sided", "two-sided-long-edge"),
+  };
+  await using printer = await mockPrinter({ attributes });
+  await using server = await preview(numberedPages(1000), ["-d", printer.uri]);
+  await using chromium = await browser();
+  const page = await chromium.open(server.url);
+  await counted(page, 1000);
+  assert.ok(await page.locator("#thumbnails img").count() < 10);
+  assert.ok(await page.locator(".unprintable").evaluate((margin) => margin.clientTop) > 5);
+  await page.click("#dots");
+  await page.locator(".sheet.dots img[src]").first().waitFor();
+
+  await page.click("#whole");
+  await fill(page, "pages", "1-3");
+  await page.selectOption("[name=orientation]", "landscape");
+  await page.selectOption("[name=duplex]", "long-edge");
+  await shows(page, "Page 2, back");
+  await counted(page, 4);
+  const { width, height } = await page.locator(".sheet").first().boundingBox();
+  assert.ok(width > height);
+  const flags = `--orientation landscape --duplex long-edge --pages 1-3 --printer ${printer.uri}`;
+  assert.equal(await page.textContent("#command"), `platen print '<b>it'\\''s.txt' ${flags}`);
+  assert.match((await save(page)).text, /^%PDF[^]*\/Count 4/);
+  await page.click("#print");
+  await page.getByText("Sent 4 pages").waitFor();
+  assert.equal(printer.documents.length, 1);
+});
+
+test("the sheets follow the file, a second tab, and what was typed before Save", async () => {
+  await using server = await preview(numberedPages(2), [], { name: "report.txt" });
+  await using chromium = await browser();
+  const page = await chromium.open(server.url);
+  await Deno.writeTextFile(server.file, numberedPages(2000));
+  await counted(page, 2000);
+
+  await page.fill("[name=pages]", "5-7");
+  const saved = await save(page);
+  assert.equal(saved.name, "report.pdf");
+  assert.match(saved.text, /\/Count 3\b/);
+
+  await fill(await chromium.open(server.url), "pages", "1-9");
+  await counted(page, 9);
+  assert.equal(await page.inputValue("[name=pages]"), "1-9");
+
+  page.on("download", () => assert.fail("It saved."));
+  await page.fill("[name=pages]", "x");
+  await page.click("#save");
+  await page.getByText("Not saved.").waitFor();
+  await fill(page, "pages", "1");
+  await counted(page, 1);
+  await Deno.remove(server.file);
+  await page.getByText("there is no such file").waitFor();
+  await page.click("#save");
+  await page.getByText(/Not saved\..*no such file/).waitFor();
+});
+
+test("only the newest change counts, and one that hangs says so and blocks no other", async () => {
+  const sockets = [];
+  const silent = createServer((socket) => sockets.push(socket.on("error", () => {})));
+  const port = await listen(silent);
+  try {
+    await using server = await preview(numberedPages(3000));
+    await using chromium = await browser();
+    const page = await chromium.open(server.url);
+    await fill(page, "pages", "9000");
+    await fill(page, "pages", "2-3");
+    await counted(page, 2);
+    await fill(page, "printer", `ipp://127.0.0.1:${port}/`);
+    await page.getByText("Making the sheets…").waitFor();
+    await fill(page, "printer", "");
+    await fill(page, "pages", "2-6");
+    await counted(page, 5);
+    assert.equal(await page.locator(".refusal").count(), 0);
+    assert.equal(await page.textContent("#message"), "");
+
+    await server[Symbol.asyncDispose]();
+    await page.getByText(/The preview has stopped.*run: platen preview /).waitFor();
+    assert.ok(await page.isDisabled("[name=pages]"));
+    await painted(page);
+  } finally {
+    sockets.forEach((socket) => socket.destroy());
+    await new Promise((resolve) => silent.close(resolve));
+  }
+});
+
+test("in a small window the sheet, the buttons and each message are on the screen", async () => {
+  await using server = await preview(numberedPages(3));
+  await using chromium = await browser();
+  for (const [width, height] of [[400, 700], [360, 560], [760, 400]]) {
+    const page = await chromium.open(server.url, { width, height });
+    await fill(page, "copies", "0");
+    await page.getByText("“Copies” cannot be 0").waitFor();
+    for (const selector of [".sheet", "#save", "#print", "#dots", "#number", ".refusal", "[name=copies]"]) {
+      const box = await page.locator(selector).boundingBox();
+      const isInside = box.x >= 0 && box.y >= 0 && box.x + box.width <= width && box.y + box.height <= height;
+      assert.ok(isInside && box.height > (selector === ".sheet" ? 120 : 10), `${selector} at ${width}`);
+    }
+    assert.equal(await page.locator("label:has([name=copies]) + .refusal").count(), 1);
+  }
+});
+
+test("pages turn and pan as in a browser's own preview, and what is in view loads first", async () => {
+  await using server = await preview(numberedPages(3000));
+  await using chromium = await browser();
+  const page = await chromium.open(server.url);
+  await page.fill("#number", "2900");
+  await page.press("#number", "Enter");
+  await shows(page, "Page 2900");
+  await page.selectOption("[name=color-mode]", "gray");
+  await page.getByText("--color-mode gray").waitFor();
+  await counted(page, 3000);
+  await shows(page, "Page 2900");
+
+  await page.click("#command");
+  await page.waitForResponse(/state/);
+  await page.waitForResponse(/state/);
+  assert.match(await page.evaluate(() => `${getSelection()}`), /^platen print/);
+
+  await page.press("#view", "PageDown");
+  await shows(page, "Page 2901");
+  await page.hover(".sheet");
+  await page.mouse.wheel(0, 100);
+  await shows(page, "Page 2902");
+  await page.press("#view", "Home");
+  await shows(page, "Page 1");
+  await painted(page);
+
+  const asked = [];
+  const gate = Promise.withResolvers();
+  await page.route(/tile\?/, async (route) => {
+    asked.push(Number(/sheet=(\d+)/.exec(route.request().url())[1]));
+    await gate.promise;
+    await route.continue().catch(() => {});
+  });
+  await page.press("#view", "End");
+  await shows(page, "Page 3000");
+  assert.equal(await page.locator(".sheet").evaluate((it) => getComputedStyle(it, "::before").content), '"Loading…"');
+  gate.resolve();
+  await painted(page);
+  assert.ok(asked.filter((sheet) => sheet < 2990).length <= 3, `${asked}`);
+  await page.press("#strip", "Tab");
+  assert.equal(await page.evaluate(() => document.activeElement.id), "number");
+
+  await page.click("#dots");
+  const before = await page.locator("#view").evaluate((view) => view.scrollLeft);
+  await page.mouse.move(800, 400);
+  await page.mouse.down();
+  await page.mouse.move(700, 400, { steps: 4 });
+  assert.equal(await page.locator("#view").evaluate((view) => view.scrollLeft), before + 100);
+});
