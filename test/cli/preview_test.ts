@@ -52,8 +52,8 @@ Deno.test("a whole sheet in threshold mono shows what the printer's dots add up 
   const flags = ["--color-mode", "mono", "--halftone", "threshold", "--size-to-image"];
   await using server = await preview(grays, flags, { name: "grays.png" });
   const tile = await (await fetch(`${server.url}tile?sheet=0&dpi=24&column=0&row=0`)).bytes();
-  const pixels = await sharp(tile).greyscale().raw().toBuffer();
-  assert.deepEqual([pixels[5025], pixels[5075]], [0, 255]);
+  const pixels = await sharp(tile).resize(4, 1, { kernel: "nearest", fit: "fill" }).greyscale().raw().toBuffer();
+  assert.deepEqual([...pixels], [0, 0, 255, 255]);
 });
 
 Deno.test("sheets that are no longer current are neither saved nor printed", async () => {
@@ -78,7 +78,7 @@ testWith(
     const jobs = JSON.parse(await toolText(WITH_PRINTER, [...printer, "--", ...PLATEN.slice(0, -1), script]));
     assert.equal(jobs.length, 2);
     for (const { shown, printed } of jobs) {
-      assert.deepEqual(shown.map(({ width, height }) => [width, height]), [[5100, 6600], [5100, 6600]]);
+      assert.deepEqual(shown.map(({ width, height }) => [width, height]), [[2550, 3300], [2550, 3300]]);
       assert.notEqual(shown[0].digest, shown[1].digest);
       assert.deepEqual(printed, shown);
     }

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import process from "node:process";
 import sharp from "sharp";
-import { decodeRasters } from "../support/cups.ts";
+import { decode } from "../support/cups.ts";
 import { browser, counted, preview } from "../support/preview.ts";
 
 const TEXT = Array.from({ length: 90 }, (_, line) => `Line ${line}\n`).join("");
@@ -24,7 +24,7 @@ async function sheetOf(url, { sheets, dpi, tile }, index) {
 
 const jobs = [];
 for (const flags of [[], ["-d", process.env.PRINTER_URI]]) {
-  await using server = await preview(TEXT, flags, { printer: "" });
+  await using server = await preview(TEXT, [...flags, "-r", "300"], { printer: "" });
   await using chromium = await browser();
   const page = await chromium.open(server.url);
   await counted(page, 2);
@@ -33,7 +33,7 @@ for (const flags of [[], ["-d", process.env.PRINTER_URI]]) {
   const state = await (await fetch(`${server.url}state?from=0`)).json();
   const received = readdirSync(process.env.SPOOL).filter((name) => name.endsWith(".pwg")).sort().at(-1);
   const sheets = [await sheetOf(server.url, state, 0), await sheetOf(server.url, state, 1)];
-  const [printed, ...shown] = await decodeRasters([readFileSync(`${process.env.SPOOL}/${received}`), ...sheets]);
+  const [printed, ...shown] = await decode([readFileSync(`${process.env.SPOOL}/${received}`), ...sheets]);
   const facts = ({ width, height, digest }) => ({ width, height, digest });
   jobs.push({ shown: shown.flat().map(facts), printed: printed.map(facts) });
 }

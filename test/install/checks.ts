@@ -1,7 +1,7 @@
 // Installs Platen as users do, outside the checkout. Its name keeps it out of the plain test task, since it needs npm.
 import { deepStrictEqual, match, ok, strictEqual } from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { PLATEN } from "../support/cli.ts";
@@ -88,6 +88,37 @@ Deno.test("an install from the tarball", (t) =>
       strictEqual(await run(app, "node", "typed.mjs"), "1\n");
     });
 
+    await t.step("the manual's programs, under strict TypeScript", async () => {
+      const modules = join(ROOT, "node_modules");
+      const pages = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)];
+      const text = pages.filter((page) => page.endsWith(".md")).map((page) => readFileSync(join(ROOT, page))).join("");
+      const files = Array.from(text.matchAll(/^```ts\n(.*?)^```/gms), ([, code], index) => {
+        writeFileSync(join(app, `manual-${index}.mts`), code);
+        return `manual-${index}.mts`;
+      });
+      symlinkSync(join(modules, "chart.js"), join(app, "node_modules/chart.js"));
+      const flags = "--noEmit --strict --skipLibCheck --target esnext --module nodenext --types node --typeRoots".split(
+        " ",
+      );
+      await run(app, "node", join(modules, "typescript/bin/tsc"), ...flags, join(modules, "@types"), ...files);
+    });
+
+    await t.step("a bundle's job says that it has no workers", async () => {
+      const program = 'import { printFiles } from "platen";' +
+        'printFiles("logo.svg", { format: "pwg" }).then(({ warnings }) => console.log(`${warnings.map((it) => it.code)}`));';
+      writeFileSync(join(app, "alone.mjs"), program);
+      await run(
+        app,
+        join(ROOT, "node_modules/.bin/esbuild"),
+        "--bundle",
+        "--platform=node",
+        "--outfile=alone.cjs",
+        "alone.mjs",
+      );
+      strictEqual(await run(app, "node", "alone.cjs"), "no-workers\n");
+      strictEqual(await run(app, "node", "alone.mjs"), "\n");
+    });
+
     await t.step("every input on Node", async () => {
       await run(app, ...INSTALLED, "render", ...inputs, "-o", "all.pdf");
       await assertAsCheckout(INSTALLED, ...inputs, "all.pdf", "-r", "150");
@@ -131,7 +162,8 @@ Deno.test("an install from the tarball", (t) =>
     });
 
     await t.step("the preview on Node", async () => {
-      const args = [INSTALLED[1], "preview", "notes.txt"];
+      await using printer = await mockPrinter();
+      const args = [INSTALLED[1], "preview", "notes.txt", "-d", printer.uri];
       await using child = new Deno.Command("node", { args, cwd: app, stdout: "piped" }).spawn();
       let said = "";
       for await (const text of child.stdout.pipeThrough(new TextDecoderStream())) {
@@ -140,6 +172,7 @@ Deno.test("an install from the tarball", (t) =>
       const response = await fetch(said.match(/http:\S+/)![0]);
       match(await response.text(), /<html|<!doctype html/i);
       strictEqual(response.status, 200);
+      match(await (await fetch(new URL("main.js", response.url))).text(), /^\/\/ The preview's page/);
     });
 
     const esbuild = [join(ROOT, "node_modules/.bin/esbuild"), "--bundle", "--platform=node"];
