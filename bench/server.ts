@@ -111,6 +111,11 @@ export const server: Suite = async ({ folder, only }) => {
   }
   const all = (): Promise<unknown> =>
     Promise.all(files.flatMap(({ path, isEndless }) => [print(path, "pwg", isEndless), print(path, "pwg", true)]));
+  const heaviest = files.filter(({ path }) => /circles|endless|orders/.test(path));
+  show(
+    "the heaviest SVGs, PDF and workbook at once, with half aborted",
+    await besideLabels(() => Promise.all(heaviest.map(({ path, isEndless }) => print(path, "pwg", isEndless)))),
+  );
   show("all at once, twice, with half aborted", await besideLabels(all));
   console.log(`the slowest abort took ${slowestStop.toFixed(0)} ms`);
 };

@@ -70,6 +70,7 @@ async function writeCode(): Promise<void> {
     entryPoints: { "platen-reader": "src/inputs/aside/worker.ts" },
     chunkNames: "reader-[hash]",
   });
+  await build({ ...options, entryPoints: { "platen-launcher": "src/io/launcher.ts" } });
   await stop();
 }
 

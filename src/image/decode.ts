@@ -6,6 +6,7 @@ import { damagedImage, type EncodedImage, type ImageContent, type Pixels } from 
 import { noteDamage } from "./damage.ts";
 import type { ExifOrientation } from "./exif.ts";
 import { decoderError } from "./header.ts";
+import { hasZeroedStretch } from "./jpeg.ts";
 
 /** What sets each orientation upright: a mirror from left to right, then a clockwise turn. */
 const CORRECTIONS: Readonly<Record<ExifOrientation, readonly [mirror: boolean, degrees: number]>> = {
@@ -39,6 +40,7 @@ export async function decodeFile(file: EncodedImage & ImageContent, size: Size):
     const pixels = await forgivingly(decode, file.onDamage);
     return pixels ?? { ...size, channels: 1, data: new Uint8Array(size.width * size.height).fill(255) };
   }
+  if (file.format === "jpeg" && hasZeroedStretch(file.bytes)) noteDamage(file);
   try {
     return await decode("warning");
   } catch (complaint) {

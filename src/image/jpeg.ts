@@ -1,4 +1,5 @@
 // Reads the segments of a JPEG that come before its pixels.
+import { Buffer } from "node:buffer";
 import type { Resolution } from "../page/resolution.ts";
 import { damagedImage, type ImageHeader, type JpegDetails } from "./content.ts";
 import { type Exif, fromDensity, hasText, NO_EXIF, readExif, viewOf } from "./exif.ts";
@@ -12,6 +13,12 @@ const APP2 = 0xe2;
 const APP14 = 0xee;
 const BASELINE = 0xc0;
 const PROGRESSIVE = 0xc2;
+const HUFFMAN_TABLES = 0xc4;
+const FIRST_AC_TABLE = 0x10;
+/** A table's class and number, then how many codes it has of each length. */
+const TABLE_HEAD = 17;
+/** One sector of a disk. */
+const LEAST_ZEROS = 512;
 const LAST_FRAME = 0xcf;
 /** Markers among the frame markers' numbers that start tables instead. */
 const NOT_FRAMES = [0xc4, 0xc8, 0xcc];
@@ -26,6 +33,7 @@ interface Segments {
   /** The first part of the ICC profile, which has its description. */
   profile?: Uint8Array;
   scanStart?: number;
+  zerosEndBlocks?: boolean;
 }
 
 export function readJpegHeader(bytes: Uint8Array, name: string): ImageHeader {
@@ -57,6 +65,27 @@ export function readJpegHeader(bytes: Uint8Array, name: string): ImageHeader {
   return { format: "jpeg", width, height, orientation, resolution, hasAlpha: false, isGray: components === 1, jpeg };
 }
 
+/**
+ * Whether a stretch of its data is zeros, as a bad disk or an unfinished download leaves. The decoder often reads on.
+ * A sound file has such a stretch only where it is flat, and then only if zeros are its code for "end of block".
+ */
+export function hasZeroedStretch(bytes: Uint8Array): boolean {
+  const { frame, scanStart, zerosEndBlocks } = readSegments(bytes);
+  if (frame?.marker !== BASELINE || zerosEndBlocks) return false;
+  const data = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const zeros = data.indexOf(Buffer.alloc(LEAST_ZEROS), scanStart);
+  return zeros >= 0 && !data.subarray(scanStart, zeros).includes(Buffer.of(MARKER, END_OF_IMAGE));
+}
+
+/** Whether the first table for the brightness's AC coefficients gives its shortest code to "end of block". */
+function startsWithEndOfBlock(tables: Uint8Array): boolean {
+  for (let at = 0; at + TABLE_HEAD < tables.length;) {
+    if (tables[at] === FIRST_AC_TABLE) return tables[at + TABLE_HEAD] === 0;
+    at += tables.subarray(at + 1, at + TABLE_HEAD).reduce((sum, count) => sum + count, TABLE_HEAD);
+  }
+  return false;
+}
+
 function readSegments(bytes: Uint8Array): Segments {
   const found: Segments = {};
   const view = viewOf(bytes);
@@ -71,6 +100,7 @@ function readSegments(bytes: Uint8Array): Segments {
     const end = at + 2 + view.getUint16(at + 2);
     const data = bytes.subarray(at + 4, end);
     if (marker <= LAST_FRAME && !NOT_FRAMES.includes(marker)) found.frame ??= { marker, data };
+    else if (marker === HUFFMAN_TABLES) found.zerosEndBlocks ||= startsWithEndOfBlock(data);
     else if (marker === APP0 && hasText(data, 0, "JFIF\0") && data.length >= 12) {
       found.density ??= fromDensity(view.getUint16(at + 12), view.getUint16(at + 14), UNITS_PER_INCH[data[7]] ?? 0);
     } else if (marker === APP1 && hasText(data, 0, "Exif\0")) found.exif ??= readExif(data);

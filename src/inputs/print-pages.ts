@@ -10,7 +10,6 @@ import { checkPrinterOptions, type PrinterOptions } from "../print/options.ts";
 import { type JobPage, ownedContent } from "../print/page.ts";
 import { type JobPlan, planJob } from "../print/plan.ts";
 import { JobStop } from "../print/stop.ts";
-import { turnBefore } from "../record/recording.ts";
 import type { InputContext, InputOptions } from "./input.ts";
 
 export interface PageSource {
@@ -63,7 +62,6 @@ async function addSheets(job: Job, plan: JobPlan, sheets: AsyncIterable<Picture>
   let waiting: JobPage | undefined;
   let count = 0;
   for await (const sheet of sheets) {
-    await turnBefore(recordingOf(sheet));
     if (waiting) await job.add(waiting, false);
     waiting = pageOf(sheet, plan);
     count++;

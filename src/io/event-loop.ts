@@ -7,15 +7,19 @@ export const PIXELS_PER_TURN = 2 ** 20;
 
 /** When work first asked, in the current turn of the event loop. */
 let turnStart: number | undefined;
+let lastInLine = Promise.resolve();
 
 /** Lets timers and I/O run, in the middle of long work. */
 export function nextTurn(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));
 }
 
-/** Resolves at once, unless this turn of the event loop has gone on too long. All jobs share the one budget. */
+/** Resolves at once, unless this turn of the event loop has gone on too long. Jobs then go on in the order they came. */
 export async function breathe(): Promise<void> {
-  while (turnStart !== undefined && performance.now() - turnStart > LONGEST_TURN) await nextTurn();
+  if (turnStart !== undefined && performance.now() - turnStart > LONGEST_TURN) {
+    lastInLine = lastInLine.then(nextTurn);
+    await lastInLine;
+  }
   if (turnStart !== undefined) return;
   turnStart = performance.now();
   setImmediate(() => {
@@ -23,14 +27,14 @@ export async function breathe(): Promise<void> {
   });
 }
 
-/** Does work on `count` items a part at a time, with a turn of the event loop between the parts. */
+/** Does work on `count` items a part at a time, and breathes between the parts. */
 export async function inTurns(
   count: number,
   work: (start: number, end: number) => void,
   part = PIXELS_PER_TURN,
 ): Promise<void> {
   for (let start = 0; start < count; start += part) {
-    if (start > 0) await nextTurn();
+    if (start > 0) await breathe();
     work(start, Math.min(count, start + part));
   }
 }
@@ -39,7 +43,7 @@ export async function inTurns(
 export async function everyPart(bytes: Uint8Array, holds: (part: Uint8Array) => boolean): Promise<boolean> {
   const size = 3 * PIXELS_PER_TURN;
   for (let start = 0; start < bytes.length; start += size) {
-    if (start > 0) await nextTurn();
+    if (start > 0) await breathe();
     if (!holds(bytes.subarray(start, start + size))) return false;
   }
   return true;

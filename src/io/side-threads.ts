@@ -1,7 +1,7 @@
 // The threads on which strangers' files are read. A task has one to itself, so stopping it disturbs no other.
 import { availableParallelism } from "node:os";
 import { clearTimeout, setTimeout } from "node:timers";
-import type { Worker } from "node:worker_threads";
+import { Launched } from "./launched.ts";
 import { newStopFlags, type StopFlags, stopTask } from "./stop-flag.ts";
 import { startWorker, STOP_PATIENCE } from "./workers.ts";
 
@@ -17,6 +17,14 @@ export interface Listener {
   onDeath(why: string): void;
 }
 
+interface Thread {
+  on<Value>(event: string, listener: (value: Value) => void): unknown;
+  postMessage(message: unknown): void;
+  ref(): void;
+  unref(): void;
+  terminate(): unknown;
+}
+
 const threads = new Set<SideThread>();
 const idle: SideThread[] = [];
 const waiting: ((thread: SideThread | undefined) => void)[] = [];
@@ -25,13 +33,13 @@ let growth: ReturnType<typeof setTimeout> | undefined;
 
 export class SideThread {
   isReady = false;
-  readonly #worker: Worker;
+  readonly #worker: Thread;
   readonly #stops: StopFlags;
   #tasks = 0;
   #listener: Listener | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(worker: Worker, stops: StopFlags) {
+  constructor(worker: Thread, stops: StopFlags) {
     this.#worker = worker;
     this.#stops = stops;
     worker.on("message", ([message]: Set<unknown>) => {
@@ -39,7 +47,7 @@ export class SideThread {
       else this.#listener?.hear(message);
     });
     worker.on("error", (error: Error) => this.#end(error.message));
-    worker.on("exit", (status) => this.#end(`it ended with status ${status}`));
+    worker.on("exit", (status: number) => this.#end(`it ended with status ${status}`));
   }
 
   begin(listener: Listener): void {
@@ -77,6 +85,8 @@ export class SideThread {
     this.isReady = true;
     this.isAwaited = false;
     this.#timer = setTimeout(() => this.#end("it was idle"), IDLE_TIME).unref();
+    // A process that reads file after file is likely a server, and this is a quiet moment.
+    if (this.#tasks > 1) Launched.prepare();
     idle.push(this);
     serve();
     if (idle.length > availableParallelism()) idle[0].#end("it was idle");
@@ -127,7 +137,8 @@ function serve(): void {
 function start(): void {
   if (!canStart || threads.size >= MOST_THREADS) return;
   const stops = newStopFlags();
-  const worker = startWorker("reader", { workerData: stops });
+  if (threads.size > 0) Launched.prepare();
+  const worker = Launched.isAvailable ? new Launched(stops) : startWorker("reader", { workerData: stops });
   if (worker) threads.add(new SideThread(worker, stops));
   else canStart = false;
 }

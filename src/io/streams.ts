@@ -103,14 +103,20 @@ export async function writeStream(
 /** Unlike with `Writable.toWeb`, each write waits for the stream, and any object with these calls will do. */
 function webStreamOf(stream: NodeWritable): WritableStream<Uint8Array> {
   const broken = new AbortController();
+  let onClose = (): void => broken.abort(new Error("it was closed before the end"));
   stream.on("error", (error) => broken.abort(error));
-  stream.on("close", () => broken.abort(new Error("it was closed before the end")));
+  stream.on("close", () => onClose());
   const call = (start: (done: (error?: Error | null) => void) => void): Promise<void> =>
     unlessAborted(new Promise((resolve, reject) => start((error) => error ? reject(error) : resolve())), broken.signal);
+  const end = (done: (error?: Error | null) => void): void => {
+    // A reader that has had it all may close the stream before that calls back.
+    onClose = done;
+    stream.end(done);
+  };
   return new WritableStream({
     write: (bytes) => call((done) => stream.write(bytes, done)),
     // Standard output stays open for the rest of the program.
-    close: () => isStandard(stream) ? undefined : call((done) => stream.end(done)),
+    close: () => isStandard(stream) ? undefined : call(end),
   });
 }
 

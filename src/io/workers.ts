@@ -1,10 +1,10 @@
-// What the two kinds of worker share: the pool's painters, and the side threads that read files.
+// What all workers share: the pool's painters, and the side threads that read files.
 import { Worker, type WorkerOptions } from "node:worker_threads";
 import type { Warning } from "../errors.ts";
 import { checkExists } from "./files.ts";
 
 /** In milliseconds. A worker that has not dropped a stopped task by then is in a library's call, and is replaced. */
-export const STOP_PATIENCE = 250;
+export const STOP_PATIENCE = 600;
 
 export const NO_WORKERS: Warning = {
   code: "no-workers",
@@ -17,6 +17,7 @@ export const NO_WORKERS: Warning = {
 const ENTRIES = {
   painter: ["../raster/worker.ts", "./platen-worker.js"],
   reader: ["../inputs/aside/worker.ts", "./platen-reader.js"],
+  launcher: ["./launcher.ts", "./platen-launcher.js"],
 };
 
 /** Gives `undefined` where it is plain at once that the worker cannot start. */

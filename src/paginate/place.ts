@@ -3,8 +3,10 @@ import { checkChoice, checkKeys } from "../check.ts";
 import { checkRect, isEmpty, type Rect, type Size } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
 import type { Painter } from "../paint/painter.ts";
+import { recorderOf } from "../paint/painter-state.ts";
 import type { Picture } from "../paint/picture.ts";
 import { recordingOf } from "../paint/picture-content.ts";
+import { isForCopying } from "../record/recording.ts";
 
 /**
  * How something is sized to its room, always with its aspect kept.
@@ -46,13 +48,34 @@ export function fitTransform(content: Rect, room: Rect, fit: Fit, degrees = 0): 
 export function drawContent(painter: Painter, { picture, area }: Content, transform: Transform, frame?: Rect): void {
   painter.save();
   try {
-    if (frame) painter.clipRect(frame);
-    painter.transform = painter.transform.multiply(transform);
-    painter.clipRect(area);
+    enter(painter, area, transform, frame);
     painter.drawPicture({ x: 0, y: 0 }, picture);
   } finally {
     painter.restore();
   }
+}
+
+/** As `drawContent`, for a sheet's own painter. Other jobs go on while a large picture is copied. */
+export async function drawContentInTurns(
+  painter: Painter,
+  content: Content,
+  transform: Transform,
+  frame?: Rect,
+): Promise<void> {
+  const recording = recordingOf(content.picture);
+  if (!isForCopying(recording)) return drawContent(painter, content, transform, frame);
+  painter.save();
+  enter(painter, content.area, transform, frame);
+  const recorder = recorderOf(painter);
+  await recorder.appendInTurns(recording);
+  for (const warning of recording.warnings) recorder.warn(warning);
+  painter.restore();
+}
+
+function enter(painter: Painter, area: Rect, transform: Transform, frame: Rect | undefined): void {
+  if (frame) painter.clipRect(frame);
+  painter.transform = painter.transform.multiply(transform);
+  painter.clipRect(area);
 }
 
 /** A picture's page, or else its bounding rectangle. */

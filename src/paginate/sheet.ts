@@ -35,12 +35,15 @@ export function laidOut(picture: Picture): SourcePage {
 }
 
 /** The painter's origin is the paper's corner. */
-export async function paintSheet(layout: PageLayout, paint: (painter: Painter) => void): Promise<Picture> {
+export async function paintSheet(
+  layout: PageLayout,
+  paint: (painter: Painter) => void | Promise<void>,
+): Promise<Picture> {
   const sheet = new Picture(layout);
   const { x, y } = layout.paintRect();
   await sheet.print((painter) => {
     painter.translate(-x, -y);
-    paint(painter);
+    return paint(painter);
   });
   return sheet;
 }

@@ -4,7 +4,7 @@ import { Transform } from "../geometry/transform.ts";
 import { paperOfSize } from "../page/paper-of-size.ts";
 import type { Picture } from "../paint/picture.ts";
 import type { PageOptions } from "../print/options.ts";
-import { drawContent, type Fit, fitTransform, scaleToFit } from "./place.ts";
+import { drawContentInTurns, type Fit, fitTransform, scaleToFit } from "./place.ts";
 import { best, bothWays, paintSheet, roomFor, type SourcePage, type Stock } from "./sheet.ts";
 
 /** In points. A page this near to the paper's size is that size, rounded by whatever made it. */
@@ -20,14 +20,17 @@ export function singleSheet(page: SourcePage, stock: Stock, given: Fit | undefin
     : best(layouts, (layout) => scaleToFit(area, roomFor(page, layout, stock), "contain"));
   const room = roomFor(page, layout, stock);
   if (kind === "page" && stock.wishes.margins === undefined && given !== "contain" && isSameSize(area, layout)) {
-    return paintSheet(layout, (painter) => drawContent(painter, page, Transform.identity.translate(-area.x, -area.y)));
+    return paintSheet(
+      layout,
+      (painter) => drawContentInTurns(painter, page, Transform.identity.translate(-area.x, -area.y)),
+    );
   }
   if (fit === "none" && (area.width > layout.width + SAME_SIZE || area.height > layout.height + SAME_SIZE)) {
     const message = "At its actual size a page is larger than the paper, and is cut off. Shrink it, or print a poster.";
     stock.warn({ code: "larger-than-paper", message });
   }
   return paintSheet(layout, (painter) => {
-    drawContent(painter, page, fitTransform(area, room, fit), fit === "cover" ? room : undefined);
+    return drawContentInTurns(painter, page, fitTransform(area, room, fit), fit === "cover" ? room : undefined);
   });
 }
 

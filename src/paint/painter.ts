@@ -5,6 +5,7 @@ import { checkPoint, checkRect, intersect, isEmpty, type Point, type Rect } from
 import { Transform } from "../geometry/transform.ts";
 import type { Image } from "../image/image.ts";
 import { replay } from "../record/reader.ts";
+import { isForCopying } from "../record/recording.ts";
 import { FILL_RULES, type Shape } from "../record/values.ts";
 import type { TextBoxStyle, TextStyle } from "../text/style.ts";
 import { type Brush, checkImage, toPaint } from "./brush.ts";
@@ -31,8 +32,6 @@ export interface TextColor {
   readonly color?: Brush;
 }
 
-/** In words. A larger picture is copied, which is quick but leaves the boxes of turned shapes loose. */
-const LARGE_PICTURE = 2 ** 16;
 const SHAPE_KEYS = ["fill", "stroke", "fillRule"];
 const POLYGON_RULES = [...FILL_RULES, "convex"] as const;
 
@@ -176,9 +175,7 @@ export class Painter extends PainterState {
     recorder.checkRoom(recording.words.length);
     recorder.within(() => {
       if (style.opacity < 1 || style.blendMode !== "normal") recorder.beginLayer(style.opacity, style.blendMode);
-      if (recording.words.length < LARGE_PICTURE || recording.hasCosmeticPens) {
-        return replay(recording, recorder, placed, style);
-      }
+      if (!isForCopying(recording)) return replay(recording, recorder, placed, style);
       recorder.transform = placed;
       recorder.append(recording);
     });

@@ -9,7 +9,7 @@ import { warnAbout } from "../pdf/problems.ts";
 import type { PdfReply, PdfRequest } from "../pdf/task.ts";
 import { Op, Reader } from "../record/reader.ts";
 import { Recorder } from "../record/recorder.ts";
-import { type Recording, turnBefore } from "../record/recording.ts";
+import type { Recording } from "../record/recording.ts";
 
 export interface Expansion {
   /** It has only the warnings of the PDF's pages. */
@@ -58,8 +58,7 @@ export class Expander {
     }
     this.#recent = reading;
     const pages = await Promise.all(wanted);
-    for (const page of pages) await turnBefore(page.recording);
-    return { recording: splice(recording, pages), fallbacks: pages.flatMap(({ fallbacks }) => fallbacks) };
+    return { recording: await splice(recording, pages), fallbacks: pages.flatMap(({ fallbacks }) => fallbacks) };
   }
 
   async #read({ document: embedded, page }: Reader["embedded"], keepsText: boolean): Promise<ReadPage> {
@@ -113,7 +112,7 @@ function isPdfPage(reader: Reader): boolean {
 }
 
 /** `pages` has one for each command that stands for one, in their order. */
-function splice(recording: Recording, pages: readonly ReadPage[]): Recording {
+async function splice(recording: Recording, pages: readonly ReadPage[]): Promise<Recording> {
   const recorder = new Recorder();
   let next = 0;
   for (const reader = new Reader(recording); reader.next();) {
@@ -129,7 +128,7 @@ function splice(recording: Recording, pages: readonly ReadPage[]): Recording {
     const needsLayer = page.needsIsolation || opacity < 1 || blendMode !== "normal";
     recorder.transform = reader.transform.scale(width / page.size.width, height / page.size.height);
     if (needsLayer) recorder.beginLayer(opacity, blendMode);
-    recorder.append(page.recording);
+    await recorder.appendInTurns(page.recording);
     if (needsLayer) recorder.endLayer();
     for (const warning of page.recording.warnings) recorder.warn(warning);
   }

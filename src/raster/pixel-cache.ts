@@ -1,6 +1,6 @@
 // Decoded pixels, in memory that workers share. Buffers are reused by hand: the collector frees a shared one only
 // when every thread has let go of it, and workers seldom collect.
-import { nextTurn } from "../io/event-loop.ts";
+import { inTurns } from "../io/event-loop.ts";
 import type { PixelSource } from "./task.ts";
 
 /** Less than this is quicker to copy with its page. */
@@ -8,7 +8,6 @@ const SHARED_FROM = 2 ** 14;
 /** Bytes kept for images that no page is using. The last one used is kept too, while any job runs. */
 const MOST_IDLE = 8 * 2 ** 20;
 const MOST_SPARES = 4;
-const BYTES_PER_TURN = 4 * 2 ** 20;
 const ENTRY_BYTES = 1024;
 
 export interface Lease {
@@ -94,9 +93,6 @@ async function share(data: Uint8Array): Promise<Uint8Array> {
     ? new SharedArrayBuffer(Math.ceil(data.length / step) * step)
     : spares.splice(fitting, 1)[0];
   const shared = new Uint8Array(buffer, 0, data.length);
-  for (let at = 0; at < data.length; at += BYTES_PER_TURN) {
-    if (at > 0) await nextTurn();
-    shared.set(data.subarray(at, at + BYTES_PER_TURN), at);
-  }
+  await inTurns(data.length, (start, end) => shared.set(data.subarray(start, end), start));
   return shared;
 }

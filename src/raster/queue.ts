@@ -2,11 +2,12 @@
 import { AbortError, type Warning } from "../errors.ts";
 import type { Size } from "../geometry/rect.ts";
 import type { Transform } from "../geometry/transform.ts";
+import { breathe } from "../io/event-loop.ts";
 import { Owned } from "../io/owned.ts";
 import { NO_WORKERS } from "../io/workers.ts";
 import { limitError, limits } from "../limits.ts";
 import type { PdfReply, PdfRequest } from "../pdf/task.ts";
-import { damageWarnings, hasPdfPages, type Recording, turnBefore } from "../record/recording.ts";
+import { damageWarnings, hasPdfPages, type Recording } from "../record/recording.ts";
 import type { Expander, Expansion } from "./expand.ts";
 import { renderError } from "./local.ts";
 import { outlinesFor } from "./outlines.ts";
@@ -177,7 +178,7 @@ export class RasterQueue {
     try {
       const outlines = outlinesFor(recording);
       if (!page.isLocal) whileDecoding(recording, () => warmUp(this.#lane.threads));
-      await turnBefore(recording);
+      await breathe();
       await page.placer.place(recording);
       const words = page.isLocal ? recording.words : await sharedIfLarge(recording.words);
       for (const warning of damageWarnings(recording)) this.warn?.(warning);

@@ -16,6 +16,7 @@ import type { FillRule } from "../geometry/path.ts";
 import { CLOSE, CUBIC } from "../geometry/path-data.ts";
 import { EMPTY_RECT, type Point, type Rect, rectFromEdges, type Size } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
+import { breathe } from "../io/event-loop.ts";
 import { limitError, limits } from "../limits.ts";
 import type { Font } from "../text/font.ts";
 import { glyphsOf, type RecordedFont } from "../text/glyph-source.ts";
@@ -72,6 +73,7 @@ const MOST_DOUBLED_WORDS = 2 ** 21;
 const RESERVED_WORDS = 2 ** 27;
 /** A large picture is often nearly all of its page. With only this much room after it, it needs no second copy. */
 const SPARE_WORDS = 2 ** 14;
+const STEP_WORDS = 2 ** 17;
 
 let lastId = 0;
 /** The last recorder's buffer, so that each page need not grow its own. */
@@ -272,6 +274,15 @@ export class Recorder {
 
   /** Adds a whole recording under the current transform and hints, at the speed of a copy. It has no cosmetic pens. */
   append(recording: Recording): void {
+    for (const _ of this.#appendInSteps(recording)) continue;
+  }
+
+  /** As `append`, but other jobs go on meanwhile. */
+  async appendInTurns(recording: Recording): Promise<void> {
+    for (const _ of this.#appendInSteps(recording)) await breathe();
+  }
+
+  *#appendInSteps(recording: Recording): Generator<void> {
     const { words, box, workload } = recording;
     if (words.length === 0) return;
     const { transform, style } = this;
@@ -284,8 +295,11 @@ export class Recorder {
     this.#addToBox();
 
     const at = this.#begin(words[0], words.length);
-    this.#words.set(words, at);
-    relocate(this.#words, at, this.#length, {
+    for (let from = 0; from < words.length; from += STEP_WORDS) {
+      if (from > 0) yield;
+      this.#words.set(words.subarray(from, from + STEP_WORDS), at + from);
+    }
+    const move = {
       transform,
       hints: style,
       fonts: recording.fonts.map((font) => this.#fonts.placeOf(font)),
@@ -293,7 +307,11 @@ export class Recorder {
       pictures: recording.pictures.map((picture) => this.#pictures.placeOf(picture)),
       documents: recording.documents.map((document) => this.#documents.placeOf(document)),
       firstText: this.#texts.length,
-    });
+    };
+    for (let next = at; next < this.#length;) {
+      if (next > at) yield;
+      next = relocate(this.#words, next, Math.min(this.#length, next + STEP_WORDS), move);
+    }
     for (const text of recording.texts) this.#texts.push(text);
 
     const scale = Math.sqrt(Math.abs(transform.a * transform.d - transform.b * transform.c));

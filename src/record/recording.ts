@@ -1,12 +1,11 @@
 import type { Warning } from "../errors.ts";
 import type { Rect } from "../geometry/rect.ts";
-import { nextTurn } from "../io/event-loop.ts";
 import type { RecordedFont } from "../text/glyph-source.ts";
 import { damageWarning } from "../image/damage.ts";
 import { contentOf, type Image } from "../image/image.ts";
 import type { GradientPaint, ImagePaint, PicturePaint, SolidPaint } from "./values.ts";
 
-const LARGE_PAGE_WORDS = 2 ** 18;
+const COPIED_FROM = 2 ** 16;
 
 export type Paint = SolidPaint | GradientPaint | ImagePaint | PicturePaint<Recording>;
 
@@ -70,7 +69,7 @@ export function damageWarnings({ images, pictures }: Recording, seen = new Set<R
   return [...own, ...tiles.flatMap((tile) => damageWarnings(tile, seen))];
 }
 
-/** Copying a large page takes long enough that other jobs should have a turn first. */
-export function turnBefore({ words }: Pick<Recording, "words">): Promise<void> | undefined {
-  return words.length > LARGE_PAGE_WORDS ? nextTurn() : undefined;
+/** Whether to copy it into another, and not replay it. That is quick, but leaves the boxes of turned shapes loose. */
+export function isForCopying({ words, hasCosmeticPens }: Recording): boolean {
+  return words.length >= COPIED_FROM && !hasCosmeticPens;
 }

@@ -29,12 +29,14 @@ export interface Move {
   readonly firstText: number;
 }
 
-export function relocate(words: Float64Array, start: number, end: number, move: Move): void {
+/** It mends each command that starts before `end`, and gives where the next starts. */
+export function relocate(words: Float64Array, start: number, end: number, move: Move): number {
   const hints = styleFields(move.hints);
   const renumber = (at: number, places: readonly number[]): void => {
     words[at] = places[words[at]];
   };
-  for (let at = start; at < end; at += words[at + CommandField.Length]) {
+  let at = start;
+  for (; at < end; at += words[at + CommandField.Length]) {
     const op: Op = words[at];
     if (TRAITS[op].hasBox) moveBox(words, at, move.transform);
     switch (op) {
@@ -73,6 +75,7 @@ export function relocate(words: Float64Array, start: number, end: number, move: 
         unknownCommand(op);
     }
   }
+  return at;
 }
 
 function moveBox(words: Float64Array, at: number, { a, b, c, d, e, f }: Transform): void {

@@ -95,7 +95,7 @@ Deno.test("text in another encoding has the right letters, or a warning that nam
 });
 
 Deno.test("a manual page's overstriking is bold and underlined", async () => {
-  const { bytes } = await printFiles(Buffer.from("N\bNA\bA _\bf_\bi x"), { format: "platen" });
+  const { bytes } = await printFiles(Buffer.from("N\bNA\bA _\bf_\bi x"), { format: "platen", margins: 0 });
   const runs = [];
   let rules = 0;
   const format = {

@@ -17,7 +17,7 @@ export async function preview(content, flags = [], { name = "<b>it's.txt", print
   const deadUri = `ipp://127.0.0.1:${await listen(dead)}/`;
   await Deno.writeFile(`${cwd}/${name}`, typeof content === "string" ? new TextEncoder().encode(content) : content);
   const args = [...PLATEN.slice(1), "preview", name, ...flags];
-  const env = { LPDEST: printer ?? deadUri, PRINTER: "" };
+  const env = { LPDEST: printer ?? deadUri, PRINTER: "", XDG_CONFIG_HOME: cwd };
   const child = new Deno.Command(PLATEN[0], { args, cwd, env, stdout: "piped" }).spawn();
   const reader = child.stdout.getReader();
   const [url] = /http\S+/.exec(new TextDecoder().decode((await reader.read()).value));

@@ -40,7 +40,8 @@ export function lossOfElement(name: string, { rightToLeft }: Element["attributes
 
 /** The job's own footer has the page's number and the sheet's name, which is all that most headers hold. */
 export function lossOfRunningText(text: string): Loss | undefined {
-  const rest = text.replace(/&"[^"]*"|&K\w{6}|&\d+|&[LCRPNABIUES]|\b(page|of|seite|von|sur|página|de)\b|[\s/-]/gi, "");
+  const rest = text.replace(/&"[^"]*"|&K\w{6}|&\d+|&[LCRPNABIUES]/g, " ")
+    .replace(/\b(page|of|seite|von|sur|página|de)\b|[\s/-]/gi, "");
   return rest === "" ? undefined : "runningText";
 }
 

@@ -11,7 +11,7 @@ const { postMessage } = Worker.prototype;
 let workerBands = 0;
 const watched = new WeakSet();
 Worker.prototype.postMessage = function (...args) {
-  if (!watched.has(this)) watched.add(this.on("message", (reply) => workerBands += reply.bands?.length ?? 0));
+  if (!watched.has(this)) watched.add(this.on("message", ([reply]) => workerBands += reply.bands?.length ?? 0));
   return postMessage.apply(this, args);
 };
 
