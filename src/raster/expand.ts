@@ -1,6 +1,7 @@
 // Puts the commands of a PDF's pages in the place of the commands that stand for them.
 import { InputError, LimitError, type Warning } from "../errors.ts";
 import type { Size } from "../geometry/rect.ts";
+import { breathe } from "../io/event-loop.ts";
 import { loadSharp } from "../io/sharp.ts";
 import { limits } from "../limits.ts";
 import { type EmbeddedPdf, pdfOf } from "../pdf/embedded.ts";
@@ -63,6 +64,8 @@ export class Expander {
 
   async #read({ document: embedded, page }: Reader["embedded"], keepsText: boolean): Promise<ReadPage> {
     const pdf = await pdfOf(embedded);
+    // The first request starts a worker, which holds the thread.
+    await breathe();
     const request = { access: pdf.document.access, page, keepsText, engine: pdf.engine, limits: { ...limits } };
     const reply = await this.#host.read(request);
     const hasJpeg = reply.kind === "interpreted" && reply.page.images.some(({ source }) => source.kind === "encoded");

@@ -95,14 +95,14 @@ Deno.test("text in another encoding has the right letters, or a warning that nam
 });
 
 Deno.test("a manual page's overstriking is bold and underlined", async () => {
-  const { bytes } = await printFiles(Buffer.from("N\bNA\bA _\bf_\bi x"), { format: "platen", margins: 0 });
+  const { bytes } = await printFiles(Buffer.from("N\bNA\bA _\bf_\bi x"), { format: "platen" });
   const runs = [];
   let rules = 0;
   const format = {
     mediaType: "text/plain",
     async *write(pages) {
       const drawGlyphs = ({ text, font, origin }) =>
-        void runs.push([text.trim(), font.weight, Math.round(origin.x / 6.02)]);
+        void runs.push([text.trim(), font.weight, Math.round((origin.x - 28.35) / 6.02)]);
       for await (const page of pages) await page.play({ drawGlyphs, drawImage() {}, fillPath: () => void rules++ });
       yield new Uint8Array(1);
     },
