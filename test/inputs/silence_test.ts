@@ -157,3 +157,12 @@ Deno.test("what a workbook has and is not drawn gives a warning, and its values 
     assert.match((await printFiles(book(sheet))).warnings.map(({ message }) => message).join(), said);
   }
 });
+
+Deno.test("a workbook's cancelled value is struck through", async () => {
+  const styles = '<fonts><font/><font><strike/></font></fonts><cellXfs><xf/><xf fontId="1"/></cellXfs>';
+  const rules = async (format) => {
+    const book = zip(partsOf([sheetData([[`<c s="${format}"><v>500</v></c>`]])], { styles }));
+    return Buffer.from((await printFiles(book, { format: "svg" })).bytes).toString().match(/<(path|rect)\b/g).length;
+  };
+  assert.equal(await rules(1), await rules(0) + 1);
+});

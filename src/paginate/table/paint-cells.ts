@@ -42,7 +42,7 @@ export function paintCells(painter: Painter, tile: Tile, grid: Grid, { paintCell
     origin.x = rect.x + look.padding.left;
     if (share > 0) origin.x += share * (rect.width - look.inset - setLine(text, look.settled, 0));
     const width = setLine(text, look.settled, 0, sink);
-    if (look.text.underline) sink.decorate(width);
+    if (look.text.underline || look.text.strikeOut) sink.decorate(width);
   });
 }
 
