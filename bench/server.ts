@@ -61,7 +61,7 @@ function printLabel(number: number): Promise<unknown> {
   return printer.print((painter) => paintLabel(painter, number));
 }
 
-/** Does some work beside a stream of labels. It gives the longest hold of the event loop, and a label's longest wait. */
+/** Does some work beside a stream of labels. It gives the event loop's longest hold, and a label's longest wait. */
 async function besideLabels(work: () => Promise<unknown>): Promise<{ held: number; waited: number }> {
   const longest = { held: 0, waited: 0 };
   let last = performance.now();

@@ -14,7 +14,7 @@ export function nextTurn(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));
 }
 
-/** Resolves at once, unless this turn of the event loop has gone on too long. Jobs then go on in the order they came. */
+/** Resolves at once, unless this turn of the event loop has been too long. Jobs then go on in the order they came. */
 export async function breathe(): Promise<void> {
   if (turnStart !== undefined && performance.now() - turnStart > LONGEST_TURN) {
     lastInLine = lastInLine.then(nextTurn);

@@ -1,4 +1,4 @@
-// What each Picture holds. It is kept apart so that brushes and the Painter need not import Picture, which imports them.
+// What each Picture holds. It stands apart so that brushes and the Painter need not import Picture, which imports them.
 import { optionError } from "../check.ts";
 import { StateError } from "../errors.ts";
 import type { Rect } from "../geometry/rect.ts";

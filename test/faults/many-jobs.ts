@@ -1,4 +1,4 @@
-// Runs 1,000 jobs, and prints what the process held early on and at the end. A worker that is held keeps it from ending.
+// Runs 1,000 jobs, and prints what the process held early on and at the end. A held worker keeps it from ending.
 import { readdirSync, readFileSync } from "node:fs";
 import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";

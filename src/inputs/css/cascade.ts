@@ -1,4 +1,4 @@
-// Gives each element its declarations: from the sheets and from `style`, in order of strength, with variables filled in.
+// Gives each element its declarations, from the sheets and `style`, in order of strength and with variables filled in.
 import type { Element } from "./element.ts";
 import { type Declaration, parseDeclarations, type Rule } from "./sheet.ts";
 

@@ -5,8 +5,9 @@ import { parseSheets } from "../css/sheet.ts";
 
 const PROPERTY = new RegExp(
   "^((fill|stroke|font|text|marker|stop|flood|color|transform|clip|mask)(-|$)|(opacity|display|visibility|" +
-    "vector-effect|overflow|filter|direction|isolation|mix-blend-mode|paint-order|writing-mode|lighting-color|baseline-shift|" +
-    "background-color|(shape|image)-rendering|(letter|word)-spacing|(dominant|alignment)-baseline)$)",
+    "vector-effect|overflow|filter|direction|isolation|mix-blend-mode|paint-order|writing-mode|" +
+    "lighting-color|baseline-shift|background-color|" +
+    "(shape|image)-rendering|(letter|word)-spacing|(dominant|alignment)-baseline)$)",
 );
 /** These count in CSS, and not as attributes. */
 const STYLE_ONLY = ["mix-blend-mode", "isolation", "font-kerning"];
