@@ -102,7 +102,7 @@ Deno.test("a manual page's overstriking is bold and underlined", async () => {
     mediaType: "text/plain",
     async *write(pages) {
       const drawGlyphs = ({ text, font, origin }) =>
-        void runs.push([text.trim(), font.weight, Math.round((origin.x - 28.35) / 6.02)]);
+        void runs.push([text.trim(), font.weight, Math.round((origin.x - 28.34) / 6.02)]);
       for await (const page of pages) await page.play({ drawGlyphs, drawImage() {}, fillPath: () => void rules++ });
       yield new Uint8Array(1);
     },
