@@ -75,6 +75,8 @@ const localTasks: Task[] = [];
 /** Where a worker cannot start, as in a bundle, the main thread does it all. */
 let canStartWorkers = true;
 let cores: number | undefined;
+/** The event loop's turn after a worker's start, until that has come. */
+let turnAfterStart: Promise<void> | undefined;
 
 export function poolSize(): number {
   cores ??= availableParallelism();
@@ -86,9 +88,15 @@ export function runningWorkers(): readonly Worker[] {
   return threads.map(({ worker }) => worker);
 }
 
-/** Starts workers ahead of their tasks. */
+/** Starts workers ahead of their tasks, one a turn, since Deno holds the event loop for each start. */
 export function warmUp(count: number): void {
-  while (canStartWorkers && threads.length < Math.min(count, poolSize())) startThread();
+  if (!canStartWorkers || threads.length >= Math.min(count, poolSize())) return;
+  if (turnAfterStart) return void turnAfterStart.then(() => warmUp(count)).then(dispatch);
+  startThread();
+  turnAfterStart = nextTurn().then(() => {
+    turnAfterStart = undefined;
+  });
+  warmUp(count);
 }
 
 export function runOnWorker(task: Task, isUrgent: boolean): void {

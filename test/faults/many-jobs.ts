@@ -49,10 +49,13 @@ async function held(): Promise<object> {
 }
 
 // The whole pool has started before the first count.
-warmUp(poolSize());
-await Promise.all(
-  runningWorkers().map((worker) => new Promise((resolve) => (worker.ref(), worker.once("message", resolve)))),
-);
+for (let count = 1; count <= poolSize(); count++) {
+  warmUp(count);
+  const worker = runningWorkers().at(-1);
+  worker.ref();
+  await new Promise((resolve) => worker.once("message", resolve));
+  await new Promise((resolve) => setTimeout(resolve, 10));
+}
 let before;
 for (let index = 0; index < 1000; index++) {
   if (index === 250) before = await held();

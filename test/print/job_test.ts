@@ -7,7 +7,7 @@ import { setImmediate as turn } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { Worker } from "node:worker_threads";
 import { Image, type Painter, Printer } from "../../src/mod.ts";
-import { runningWorkers } from "../../src/raster/pool.ts";
+import { poolSize, runningWorkers } from "../../src/raster/pool.ts";
 import { inFolder } from "../support/folder.ts";
 import { assertSameBytes, printPages, tuned } from "../support/raster.ts";
 import { scene } from "../support/scenes.ts";
@@ -36,7 +36,7 @@ async function until(isDone: () => boolean): Promise<void> {
 async function runProgram(code: string): Promise<string> {
   const url = (path: string) => import.meta.resolve(`../../${path}`);
   const imports = `import { Printer } from "${url("src/mod.ts")}";
-    import { runningWorkers } from "${url("src/raster/pool.ts")}";`;
+    import { runningWorkers, warmUp } from "${url("src/raster/pool.ts")}";`;
   return (await toolText(Deno.execPath(), ["eval", "--config", fileURLToPath(url("deno.json")), imports + code]))
     .trim();
 }
@@ -180,6 +180,15 @@ Deno.test("jobs at once give the bytes that each gives alone, even if one fails"
       ]));
     for (const job of jobs) assertSameBytes(together[job], alone[job]);
   }
+});
+
+Deno.test("the event loop has a turn between the starts of two workers", { ignore: poolSize() < 2 }, async () => {
+  const counts = await runProgram(`
+    warmUp(2);
+    const atOnce = runningWorkers().length;
+    while (runningWorkers().length < 2) await new Promise((resolve) => setTimeout(resolve));
+    console.log(JSON.stringify([atOnce, runningWorkers().length]));`);
+  assert.deepEqual(JSON.parse(counts), [1, 2]);
 });
 
 Deno.test("a worker's death costs no job its pages", () =>
