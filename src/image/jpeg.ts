@@ -72,9 +72,22 @@ export function readJpegHeader(bytes: Uint8Array, name: string): ImageHeader {
 export function hasZeroedStretch(bytes: Uint8Array): boolean {
   const { frame, scanStart, zerosEndBlocks } = readSegments(bytes);
   if (frame?.marker !== BASELINE || zerosEndBlocks) return false;
-  const data = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const zeros = data.indexOf(Buffer.alloc(LEAST_ZEROS), scanStart);
-  return zeros >= 0 && !data.subarray(scanStart, zeros).includes(Buffer.of(MARKER, END_OF_IMAGE));
+  const scan = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).subarray(scanStart);
+  const zeros = findZeros(scan);
+  return zeros >= 0 && !scan.subarray(0, zeros).includes(Buffer.of(MARKER, END_OF_IMAGE));
+}
+
+/** Where the first long stretch of zeros starts, or -1. It looks at one byte in a stretch's length, so it is quick. */
+function findZeros(bytes: Uint8Array): number {
+  for (let probe = 0; probe < bytes.length; probe += LEAST_ZEROS) {
+    if (bytes[probe] !== 0) continue;
+    let start = probe;
+    while (bytes[start - 1] === 0) start--;
+    let end = probe;
+    while (end - start < LEAST_ZEROS && bytes[end] === 0) end++;
+    if (end - start >= LEAST_ZEROS) return start;
+  }
+  return -1;
 }
 
 /** Whether the first table for the brightness's AC coefficients gives its shortest code to "end of block". */

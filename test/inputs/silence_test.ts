@@ -4,6 +4,7 @@ import { Buffer } from "node:buffer";
 import { writeFileSync } from "node:fs";
 import sharp from "sharp";
 import { Image, Picture, printFiles } from "platen";
+import { hasZeroedStretch } from "../../src/image/jpeg.ts";
 import { inFolder } from "../support/folder.ts";
 import { PYTHON, runTool, testWith } from "../support/tools.ts";
 import { cellsOf, partsOf, print, sheetData, zip } from "./table-support.ts";
@@ -165,4 +166,16 @@ Deno.test("a workbook's cancelled value is struck through", async () => {
     return Buffer.from((await printFiles(book, { format: "svg" })).bytes).toString().match(/<(path|rect)\b/g).length;
   };
   assert.equal(await rules(1), await rules(0) + 1);
+});
+
+Deno.test("a sector of zeros in a JPEG is found wherever it starts, and one byte less is not", async () => {
+  const noise = Uint8Array.from({ length: 200 * 200 }, (_, at) => at * at % 251);
+  const pixels = sharp(noise, { raw: { width: 200, height: 200, channels: 1 } });
+  const whole = await pixels.jpeg({ optimiseCoding: false }).toBuffer();
+  const zeroed = (at, length) => Buffer.from(whole).fill(1, at - 1, at + length + 1).fill(0, at, at + length);
+  for (let at = 2000; at < 2600; at++) {
+    assert.equal(hasZeroedStretch(zeroed(at, 512)), true, `at ${at}`);
+    assert.equal(hasZeroedStretch(zeroed(at, 511)), false, `at ${at}`);
+  }
+  assert.equal(hasZeroedStretch(Buffer.concat([whole, Buffer.alloc(2000)])), false);
 });
