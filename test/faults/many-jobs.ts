@@ -1,4 +1,5 @@
 // Runs 1,000 jobs, and prints what the process held early on and at the end. A held worker keeps it from ending.
+import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -53,8 +54,8 @@ for (let count = 1; count <= poolSize(); count++) {
   warmUp(count);
   const worker = runningWorkers().at(-1);
   worker.ref();
-  await new Promise((resolve) => worker.once("message", resolve));
-  await new Promise((resolve) => setTimeout(resolve, 10));
+  await once(worker, "message");
+  await sleep(10);
 }
 let before;
 for (let index = 0; index < 1000; index++) {
