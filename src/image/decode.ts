@@ -36,17 +36,18 @@ export async function decodeFile(file: EncodedImage & ImageContent, size: Size):
   const decode = (failOn: Strictness): Promise<Pixels> => decodeOrFail(file, size, file.name, failOn);
   // A decoder that is missing is no damage.
   await loadSharp();
+  const onDamage = file.onDamage ?? ((): void => noteDamage(file));
+  if (file.format === "jpeg" && hasZeroedStretch(file.bytes)) onDamage();
   if (file.onDamage) {
-    const pixels = await forgivingly(decode, file.onDamage);
+    const pixels = await forgivingly(decode, onDamage);
     return pixels ?? { ...size, channels: 1, data: new Uint8Array(size.width * size.height).fill(255) };
   }
-  if (file.format === "jpeg" && hasZeroedStretch(file.bytes)) noteDamage(file);
   try {
     return await decode("warning");
   } catch (complaint) {
     // A photo or a fax with a bad stretch is still worth its paper. In other formats, little would be left.
     const pixels = await decode(file.format === "jpeg" || file.format === "tiff" ? "none" : "error");
-    if (!HARMLESS.test(messageOf((complaint as Error).cause))) noteDamage(file);
+    if (!HARMLESS.test(messageOf((complaint as Error).cause))) onDamage();
     return pixels;
   }
 }

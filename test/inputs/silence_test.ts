@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { writeFileSync } from "node:fs";
+import { PDFDocument } from "pdf-lib";
 import sharp from "sharp";
 import { Image, Picture, printFiles } from "platen";
 import { hasZeroedStretch } from "../../src/image/jpeg.ts";
@@ -178,4 +179,24 @@ Deno.test("a sector of zeros in a JPEG is found wherever it starts, and one byte
     assert.equal(hasZeroedStretch(zeroed(at, 511)), false, `at ${at}`);
   }
   assert.equal(hasZeroedStretch(Buffer.concat([whole, Buffer.alloc(2000)])), false);
+});
+
+Deno.test("a JPEG with a zeroed stretch gives a warning inside a PDF too, in each format", async () => {
+  const inPdf = async (jpeg) => {
+    const document = await PDFDocument.create();
+    const image = await document.embedJpg(Uint8Array.from(jpeg));
+    document.addPage([200, 200]).drawImage(image, { width: 200, height: 200 });
+    return await document.save();
+  };
+  const noise = Uint8Array.from({ length: 200 * 200 * 3 }, (_, at) => at * at % 251);
+  for (const space of ["b-w", "srgb", "cmyk"]) {
+    const pixels = sharp(noise, { raw: { width: 200, height: 200, channels: 3 } });
+    const whole = await pixels.toColourspace(space).jpeg({ optimiseCoding: false }).toBuffer();
+    const zeroed = Buffer.from(whole).fill(0, whole.length - 2000, whole.length - 1488);
+    for (const format of ["pwg", "pdf", "ps", "svg"]) {
+      const options = { format, resolution: 50 };
+      assert.deepEqual(await codesOf(await inPdf(whole), options), []);
+      assert.deepEqual(await codesOf(await inPdf(zeroed), options), ["damaged-pdf"], `${space} to ${format}`);
+    }
+  }
 });

@@ -3,7 +3,7 @@ import { InputError } from "../../errors.ts";
 import type { Transform } from "../../geometry/transform.ts";
 import { zlib } from "../../io/builtins.ts";
 import { latin1 } from "../../io/streams.ts";
-import { readJpegHeader } from "../../image/jpeg.ts";
+import { hasZeroedStretch, readJpegHeader } from "../../image/jpeg.ts";
 import { annotationLayer } from "../annotations/layer.ts";
 import { contentOf } from "../content/operations.ts";
 import type { PdfDocument } from "../document.ts";
@@ -103,7 +103,7 @@ export class Copier {
 
   #writeStream(stream: Stream, scope: Scope, number: number): void {
     const data = stream.raw();
-    if (filtersOf(stream)[0] === "DCTDecode" && !isWholeJpeg(data)) this.#notes.damaged("an image is cut short");
+    if (filtersOf(stream)[0] === "DCTDecode" && !isWholeJpeg(data)) this.#notes.damaged("an image is not whole");
     const entries = `${this.#entriesOf(stream, scope, PACKING)} ${this.#entriesOf(packingOf(stream), scope)}`;
     this.file.stream(entries, data, number);
   }
@@ -172,7 +172,7 @@ function packingOf(stream: Stream): Dict {
 
 function isWholeJpeg(bytes: Uint8Array): boolean {
   try {
-    return readJpegHeader(bytes, "").jpeg!.isComplete;
+    return readJpegHeader(bytes, "").jpeg!.isComplete && !hasZeroedStretch(bytes);
   } catch (error) {
     if (error instanceof InputError) return false;
     throw error;

@@ -4,7 +4,7 @@ import { InputError } from "../../errors.ts";
 import { loadSharp } from "../../io/sharp.ts";
 import { checkImageSize, type EncodedImage } from "../../image/content.ts";
 import { forgivingly } from "../../image/decode.ts";
-import { readJpegHeader } from "../../image/jpeg.ts";
+import { hasZeroedStretch, readJpegHeader } from "../../image/jpeg.ts";
 import { bufferOf } from "../file/bytes.ts";
 import { Damage } from "../problems.ts";
 
@@ -64,7 +64,7 @@ export async function decodeJpeg({ bytes, jpeg }: EncodedImage): Promise<Decoded
   const sharp = await loadSharp();
   const isCmyk = jpeg!.components === 4;
   const space = isCmyk ? "cmyk" : jpeg!.components === 1 ? "b-w" : "srgb";
-  let isWhole = true;
+  let isWhole = !hasZeroedStretch(bytes);
   const decoded = await forgivingly((failOn) => {
     const pipeline = sharp(bytes, { failOn, limitInputPixels: false, ignoreIcc: true });
     return pipeline.pipelineColourspace(space).toColourspace(space).raw().toBuffer();
