@@ -200,3 +200,15 @@ Deno.test("a JPEG with a zeroed stretch gives a warning inside a PDF too, in eac
     }
   }
 });
+
+Deno.test("a cell that a caption moves under another heading is named in a warning", async () => {
+  const table = [["Item", "Count", "Price", "Tax", "Sum"], ["Bolt", 1, 2, 0, 2], ["Nut", 2, 3, 0, 6]];
+  const said = async (...above) => {
+    const { warnings } = await printFiles(zip(partsOf([sheetData([...above, ...table])])));
+    return warnings.map(({ message }) => message).join();
+  };
+  const headings = ["Bill to:", "", "", "Ship to:"];
+  assert.match(await said(headings, ["", "", "", "Depot 9"], ["Thank you"]), /out of their columns \(first in D2\)/);
+  assert.equal(await said(headings, ["Acme", "", "", "Depot 9"], ["Thank you"]), "");
+  assert.equal(await said(["", "", "Stock"], ["March"]), "");
+});

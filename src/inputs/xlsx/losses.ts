@@ -18,6 +18,7 @@ const LOSSES = {
   rotated: ["format-left-out", "turned text, which prints upright"],
   pattern: ["format-left-out", "a pattern or gradient fill, which prints as one colour"],
   diagonal: ["format-left-out", "a diagonal border, which is left out"],
+  moved: ["format-left-out", "cells above its table that print as lines of text, out of their columns"],
 } as const;
 
 export type Loss = keyof typeof LOSSES;

@@ -21,13 +21,14 @@ export async function* read(file: InputFile, context: ReaderContext): AsyncGener
   for (const sheet of sheets) {
     for (const area of sheet.printAreas.length > 0 ? sheet.printAreas : [WHOLE_SHEET]) {
       const survey = await surveySheet(book, sheet, area);
+      const tables = survey.rows.length > 0 ? tablesOf(book, sheet, survey, headerRows) : [];
       warnOfGaps(survey, `The sheet "${sheet.name}" of the workbook ${file.name}`, context);
-      if (survey.rows.length === 0) continue;
+      if (tables.length === 0) continue;
       isEmpty = false;
       // The name that a new workbook gives its first sheet says nothing.
       const isNamed = sheets.length > 1 && !/^(Sheet|Tabelle|Feuil|Hoja)\s?1$/.test(sheet.name);
       const look = { name: isNamed ? sheet.name : undefined, orientation: survey.settings.orientation };
-      for (const table of tablesOf(book, sheet, survey, headerRows)) yield* pagesOfTable(table, context, look);
+      for (const table of tables) yield* pagesOfTable(table, context, look);
     }
   }
   if (isEmpty) yield await emptyPage(file.name, context);

@@ -3,7 +3,7 @@ import type { Table } from "../../paginate/table/types.ts";
 import { captionOf, findHead, MOST_CAPTION_ROWS } from "../table-head.ts";
 import { readRows, type SheetRow } from "./cells.ts";
 import { gridRows } from "./grid.ts";
-import { countBelow } from "./range.ts";
+import { countBelow, nameOfCell } from "./range.ts";
 import type { Survey } from "./survey.ts";
 import type { Sheet, Workbook } from "./workbook.ts";
 
@@ -29,9 +29,21 @@ export function tablesOf(book: Workbook, sheet: Sheet, survey: Survey, givenHead
   });
   const main = { ...tableOf(rows.slice(start)), headerRows: end - start };
   const above = head.filter(({ index }) => index < rows[start]);
-  return above.length > MOST_CAPTION_ROWS
-    ? [tableOf(rows.slice(0, start)), main]
-    : [{ ...main, caption: captionOf(above.map((row) => textsOf(row, columns))) }];
+  if (above.length > MOST_CAPTION_ROWS) return [tableOf(rows.slice(0, start)), main];
+  const moved = firstMovedCell(above);
+  if (moved) settings.lose("moved", moved);
+  return [{ ...main, caption: captionOf(above.map((row) => textsOf(row, columns))) }];
+}
+
+/** A caption closes up each row, which can put a cell under another's heading. Lone titles have none to mistake. */
+function firstMovedCell(rows: readonly SheetRow[]): string | undefined {
+  const filled = rows.map(({ cells }) => cells.filter(({ text }) => text.trim()).map(({ column }) => column));
+  if (filled.every((columns) => columns.length < 2)) return undefined;
+  const used = [...new Set(filled.flat())].sort((a, b) => a - b);
+  for (const [row, columns] of filled.entries()) {
+    const moved = columns.find((column, place) => column !== used[place]);
+    if (moved !== undefined) return nameOfCell(rows[row].index, moved);
+  }
 }
 
 /** Where the repeated rows start and end among the rows that print. */
