@@ -54,7 +54,8 @@ const WORKBOOK: Record<string, string> = partsOf([
   book: '<definedName name="_xlnm.Print_Titles" localSheetId="0">A!$1:$1,A!$A:$A</definedName>',
   styles: '<numFmts><numFmt numFmtId="164" formatCode="[Red]d mmm yyyy;0.0E+0;# ?/?"/></numFmts>' +
     '<fonts><font><sz val="11"/></font><font><b/><sz val="9"/><color rgb="FF102030"/></font></fonts>' +
-    '<fills><fill/><fill><patternFill patternType="solid"><fgColor theme="4" tint="-0.5"/></patternFill></fill></fills>' +
+    '<fills><fill/><fill><patternFill patternType="solid"><fgColor theme="4" tint="-0.5"/></patternFill></fill>' +
+    "</fills>" +
     '<borders><border/><border><left style="thin"><color indexed="8"/></left></border></borders>' +
     '<cellXfs><xf/><xf numFmtId="4"/><xf numFmtId="164"/><xf numFmtId="9" fontId="1" fillId="1" borderId="1">' +
     '<alignment horizontal="center" vertical="top" wrapText="1" indent="1" textRotation="0"/></xf></cellXfs>',

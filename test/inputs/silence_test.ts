@@ -140,8 +140,10 @@ Deno.test("what an SVG has and is not drawn gives a warning", async () => {
 
 Deno.test("what a workbook has and is not drawn gives a warning, and its values are right", async () => {
   const styles =
-    '<numFmts><numFmt numFmtId="164" formatCode=";;;"/><numFmt numFmtId="165" formatCode="#,##0.00 [$€-407]"/></numFmts>' +
-    '<cellXfs><xf/><xf numFmtId="20"/><xf numFmtId="164"/><xf numFmtId="165"/><xf><alignment textRotation="90"/></xf></cellXfs>';
+    '<numFmts><numFmt numFmtId="164" formatCode=";;;"/><numFmt numFmtId="165" formatCode="#,##0.00 [$€-407]"/>' +
+    "</numFmts>" +
+    '<cellXfs><xf/><xf numFmtId="20"/><xf numFmtId="164"/><xf numFmtId="165"/><xf>' +
+    '<alignment textRotation="90"/></xf></cellXfs>';
   const strings = '<si><r><t>10</t></r><r><rPr><vertAlign val="superscript"/></rPr><t>6</t></r></si>';
   const book = (sheet) => zip(partsOf([sheet], { styles, strings, book: '<workbookPr date1904="1"/>' }));
   const values = ['<c s="1"><v>-0.0625</v></c>', '<c s="2" t="str"><v>secret</v></c>', '<c s="3"><v>1234.5</v></c>'];

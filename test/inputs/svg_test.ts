@@ -76,12 +76,14 @@ const SCENES: Record<string, [body: string, left: number[], right: number[]]> = 
     WHITE,
   ],
   "a clipped clip": [
-    `<clipPath id="a"><rect ${LEFT}/></clipPath><clipPath id="c" clip-path="url(#a)"><rect ${ALL}/></clipPath><rect ${ALL} clip-path="url(#c)"/>`,
+    `<clipPath id="a"><rect ${LEFT}/></clipPath><clipPath id="c" clip-path="url(#a)"><rect ${ALL}/></clipPath>` +
+    `<rect ${ALL} clip-path="url(#c)"/>`,
     BLACK,
     WHITE,
   ],
   "a clip of a moved use": [
-    `<defs><rect id="r" ${LEFT} transform="translate(5)"/></defs><clipPath id="c"><use href="#r" x="15"/></clipPath><rect ${ALL} clip-path="url(#c)"/>`,
+    `<defs><rect id="r" ${LEFT} transform="translate(5)"/></defs><clipPath id="c"><use href="#r" x="15"/>` +
+    `</clipPath><rect ${ALL} clip-path="url(#c)"/>`,
     WHITE,
     BLACK,
   ],
@@ -117,25 +119,30 @@ const SCENES: Record<string, [body: string, left: number[], right: number[]]> = 
     BLUE,
   ],
   "isolation": [
-    `<rect ${LEFT} fill="red"/><g style="isolation:isolate"><rect ${ALL} fill="blue" style="mix-blend-mode:screen"/></g>`,
+    `<rect ${LEFT} fill="red"/><g style="isolation:isolate">` +
+    `<rect ${ALL} fill="blue" style="mix-blend-mode:screen"/></g>`,
     BLUE,
     BLUE,
   ],
   "CSS": [
-    `<style>:root{--c:rgb(254.9 0 0)} svg .a{fill:var(--c)!important} rect+rect{fill:#0f0} rect:last-child{fill:blue}</style><g><rect ${ALL}/><rect ${ALL}/></g><rect class="a" ${LEFT} style="fill:#000"/>`,
+    `<style>:root{--c:rgb(254.9 0 0)} svg .a{fill:var(--c)!important} rect+rect{fill:#0f0} rect:last-child{fill:blue}</style>` +
+    `<g><rect ${ALL}/><rect ${ALL}/></g><rect class="a" ${LEFT} style="fill:#000"/>`,
     RED,
     BLUE,
   ],
   "transform-origin": [`<rect ${LEFT} style="transform:rotate(.5turn);transform-origin:center"/>`, WHITE, BLACK],
   "a reversed marker in its line's colour": [
-    '<marker id="m" orient="auto-start-reverse" markerWidth="15" markerHeight="10" refY="5"><rect width="15" height="10" fill="context-stroke"/></marker><path d="M20 20h1" stroke="red" marker-start="url(#m)"/>',
+    '<marker id="m" orient="auto-start-reverse" markerWidth="15" markerHeight="10" refY="5">' +
+    '<rect width="15" height="10" fill="context-stroke"/></marker>' +
+    '<path d="M20 20h1" stroke="red" marker-start="url(#m)"/>',
     RED,
     WHITE,
   ],
   "an image's pixels": [`<image width="40" y="10" style="image-rendering:pixelated" href="${PNG_URL}"/>`, RED, BLUE],
   "an SVG image": [`<image href="${SVG_URL}"/>`, RED, WHITE],
   "a filter": [
-    `<filter id="f" width="3"><feOffset dx="20"/></filter><rect ${LEFT} fill="red" fill-opacity=".5" filter="url(#f)"/>`,
+    `<filter id="f" width="3"><feOffset dx="20"/></filter>` +
+    `<rect ${LEFT} fill="red" fill-opacity=".5" filter="url(#f)"/>`,
     WHITE,
     [255, 127, 127],
   ],
@@ -152,15 +159,16 @@ const SCENES: Record<string, [body: string, left: number[], right: number[]]> = 
   ],
   "text with two gradients": [
     ["red", "blue"].map((color, at) =>
-      `<linearGradient id="${color}"><stop stop-color="${color}"/><stop offset="1" stop-color="${color}"/></linearGradient><text x="${
-        at * 20
-      }" y="28" font-size="24" fill="url(#${color})">█</text>`
+      `<linearGradient id="${color}"><stop stop-color="${color}"/>` +
+      `<stop offset="1" stop-color="${color}"/></linearGradient>` +
+      `<text x="${at * 20}" y="28" font-size="24" fill="url(#${color})">█</text>`
     ).join(""),
     RED,
     BLUE,
   ],
   "a clip of text in two spans": [
-    `<clipPath id="c"><text y="28" font-size="28" transform="translate(1)">█<tspan fill="red">█</tspan></text></clipPath><rect ${ALL} clip-path="url(#c)"/>`,
+    `<clipPath id="c"><text y="28" font-size="28" transform="translate(1)">█<tspan fill="red">█</tspan></text>` +
+    `</clipPath><rect ${ALL} clip-path="url(#c)"/>`,
     BLACK,
     BLACK,
   ],

@@ -37,7 +37,7 @@ Deno.test("tabs reach the next multiple of eight columns, and a terminal's colou
   assert.deepEqual(await linesOf("a\tb\n12345678\tc\n\x1b[31mred\x1b[0m"), [["a       b", "12345678        c", "red"]]);
 });
 
-Deno.test("long text wraps and runs over pages without losing a word, also across the pieces it is read in", async () => {
+Deno.test("long text wraps and runs over pages without losing a word, also across its pieces", async () => {
   const words = Array.from({ length: 40_000 }, (_, index) => `wörd${index}`);
   const pages = await linesOf(words.map((word, index) => word + (index % 50 ? " " : "\r\n")).join(""));
   assert.ok(pages.length > 50);

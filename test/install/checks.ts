@@ -105,7 +105,8 @@ Deno.test("an install from the tarball", (t) =>
 
     await t.step("a bundle's job says that it has no workers", async () => {
       const program = 'import { printFiles } from "platen";' +
-        'printFiles("notes.svg", { format: "pwg" }).then(({ warnings }) => console.log(`${warnings.map((it) => it.code)}`));';
+        'printFiles("notes.svg", { format: "pwg" })' +
+        ".then(({ warnings }) => console.log(`${warnings.map((it) => it.code)}`));";
       writeFileSync(join(app, "notes.svg"), '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>');
       writeFileSync(join(app, "alone.mjs"), program);
       await run(

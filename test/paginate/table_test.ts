@@ -64,7 +64,7 @@ const settings = fc.record({
   top: fc.constantFrom(0, 50, 145),
 });
 
-Deno.test("each cell is on exactly one page, whole and inside the margins, and no page holds only headers", async () => {
+Deno.test("each cell is on exactly one page, whole and inside the margins, and no page has only headers", async () => {
   const property = fc.asyncProperty(
     between(3, 50),
     between(2, 14),

@@ -22,7 +22,7 @@ Deno.test("an enlarged image is smooth, unless it is black and white or told oth
   assertNear(await stretched(grays(2, [0, 255]), 4, true), [0, 64, 191, 255], 1);
 });
 
-Deno.test("a source rectangle takes nothing from around it, and leaves blank what it has beyond the image", async () => {
+Deno.test("a source rectangle takes nothing from around it, and leaves blank what is beyond the image", async () => {
   const image = grays(4, [0, 40, 200, 0]);
   assertNear(await stretched(image, 4, true, box(1, 0, 2, 1)), [40, 80, 160, 200], 1);
   assert.deepEqual(await stretched(image, 4, false, box(2, 0, 4, 1)), [200, 0, 255, 255]);

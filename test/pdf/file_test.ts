@@ -96,7 +96,8 @@ const PILLOW_STRIP = `
 import base64, io, sys
 from PIL import Image
 file = io.BytesIO()
-Image.frombytes("L", (70, 40), bytes.fromhex(sys.argv[1])).convert(sys.argv[2]).save(file, "TIFF", compression=sys.argv[3])
+image = Image.frombytes("L", (70, 40), bytes.fromhex(sys.argv[1]))
+image.convert(sys.argv[2]).save(file, "TIFF", compression=sys.argv[3])
 tags = Image.open(file).tag_v2
 sys.stdout.buffer.write(base64.a85encode(file.getvalue()[tags[273][0]:][:tags[279][0]]) + b"~>")`;
 

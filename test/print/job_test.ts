@@ -218,7 +218,8 @@ Deno.test("a page that kills every worker that takes it fails its job, and the n
 
 Deno.test("a small job starts no worker, a large one does, and the process ends by itself", async () => {
   const printed = await runProgram(`
-    await new Printer({ format: "pwg", pageSize: "4x6in", resolution: 203 }).print((p) => p.drawText({ x: 9, y: 20 }, "Label"));
+    await new Printer({ format: "pwg", pageSize: "4x6in", resolution: 203 })
+      .print((p) => p.drawText({ x: 9, y: 20 }, "Label"));
     const afterSmall = runningWorkers().length, printer = new Printer({ format: "pwg", threads: 1 });
     const { pages } = await printer.print(async () => {
       for (let page = 1; page < 200; page++) await printer.newPage();

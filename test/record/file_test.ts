@@ -82,7 +82,7 @@ Deno.test("a file with any bit changed is refused", async () => {
   }
 });
 
-Deno.test("a newer version or an unknown required chunk asks for an update, and an optional one is skipped", async () => {
+Deno.test("a newer version or an unknown required chunk asks for an update; an optional one is skipped", async () => {
   const newer = FILE.slice();
   const extra = (tag: string) => fileOf([...partsOf(FILE), { tag, facts: {}, bytes: FILE }]);
   newer[8] = 2;

@@ -7,7 +7,7 @@ import type { TextStyle } from "../../src/text/style.ts";
 import { setLine } from "../../src/text/line.ts";
 import { settleStyle } from "../../src/text/style.ts";
 
-/** From Debian's fonts-liberation2, fonts-noto-core, fonts-noto-cjk, fonts-noto-color-emoji and fonts-inter-variable. */
+/** From Debian's fonts-liberation2, fonts-noto-{core,cjk,color-emoji} and fonts-inter-variable. */
 export const SYSTEM = {
   liberation: "/usr/share/fonts/truetype/liberation2/LiberationSerif-Regular.ttf",
   noto: "/usr/share/fonts/truetype/noto/NotoSerif-Italic.ttf",
