@@ -125,7 +125,8 @@ const SCENES: Record<string, [body: string, left: number[], right: number[]]> = 
     BLUE,
   ],
   "CSS": [
-    `<style>:root{--c:rgb(254.9 0 0)} svg .a{fill:var(--c)!important} rect+rect{fill:#0f0} rect:last-child{fill:blue}</style>` +
+    `<style>:root{--c:rgb(254.9 0 0)} svg .a{fill:var(--c)!important} ` +
+    `rect+rect{fill:#0f0} rect:last-child{fill:blue}</style>` +
     `<g><rect ${ALL}/><rect ${ALL}/></g><rect class="a" ${LEFT} style="fill:#000"/>`,
     RED,
     BLUE,
