@@ -19,6 +19,7 @@ export const enum Op {
   BeginLayer = 12,
   BeginMask = 13,
   EndLayer = 14,
+  Mark = 15,
 }
 
 export const enum CommandField {
@@ -26,7 +27,7 @@ export const enum CommandField {
   Fields = 2,
 }
 
-/** Fill to PushClip start with a box that holds all their ink, in the picture's own coordinates. */
+/** Fill to PushClip, and Mark, start with a box that holds all their ink, in the picture's own coordinates. */
 export const enum BoxField {
   Left = 2,
   Top,
@@ -84,6 +85,13 @@ export const enum EmbeddedField {
   Width,
   Height,
   End,
+}
+export const enum MarkField {
+  Kind = 6,
+  Text,
+  Detail,
+  Area,
+  End = 13,
 }
 /** A layer that ends before its flags has none. */
 export const enum LayerField {

@@ -35,7 +35,7 @@ export { type NearestPageSizeOptions, PageSize, type PageSizeLike } from "./page
 export type { Resolution } from "./page/resolution.ts";
 
 export { Font, type FontOptions, type FontQuery } from "./text/font.ts";
-export { type LineMetrics, measureText, type TextMetrics, textToPath } from "./text/measure.ts";
+export { type LineMetrics, textToPath } from "./text/measure.ts";
 export type { TextBoxStyle, TextStyle } from "./text/style.ts";
 
 export { Image, type PixelData, type PixelFormat, type RgbaPixels } from "./image/image.ts";
@@ -71,11 +71,14 @@ export type { DeviceMetrics, PaintCallback, PaintDevice, PaintResult } from "./p
 export type { Drawn, Layer, Paint, PaintEngine, PaintFeature, PaintState, PdfPage } from "./paint/engine/engine.ts";
 export { EngineDevice, type EngineDeviceOptions } from "./paint/engine/engine-device.ts";
 export type { HatchPattern } from "./paint/hatch.ts";
+export type { LinkTarget } from "./paint/links.ts";
+export { measureText, type TextMetrics } from "./paint/measure-text.ts";
 export type { Painter, ShapeStyle, TextColor } from "./paint/painter.ts";
 export type { LayerOptions, PainterState } from "./paint/painter-state.ts";
 export type { DashName, Pen } from "./paint/pen.ts";
 export { Picture } from "./paint/picture.ts";
 export type { Halftone, PixelOptions } from "./paint/pixel-options.ts";
+export type { RichText, SpanStyle, TextSpan } from "./paint/spans.ts";
 export type { TextBoxResult } from "./paint/text.ts";
 
 export type {
@@ -101,6 +104,8 @@ export type { Credentials } from "./ipp/endpoint.ts";
 export type { FollowOptions, JobState, JobStatus, PrintJob } from "./ipp/print-job.ts";
 
 export type { Delivery, Destination, Paper, Receipt, Sender, Settlement } from "./print/destination.ts";
+export type { FurnitureOptions, PageArt, PageInfo } from "./print/furniture/options.ts";
+export type { RunningText } from "./print/running-text.ts";
 export type { Fallback, PrintResult } from "./print/job.ts";
 export type { PdfOptions } from "./pdf/options.ts";
 export type { BackSide, PageOptions, PrinterOptions, Progress } from "./print/options.ts";
@@ -110,6 +115,30 @@ export { findPrinters, type PrinterInfo, printerInfo, type PrinterInfoOptions } 
 
 export type { PlacingOptions } from "./paginate/impose.ts";
 export { type Fit, placePicture } from "./paginate/place.ts";
+export type {
+  Block,
+  BlockBase,
+  BlockStyle,
+  BlockTextStyle,
+  BreakBlock,
+  CodeBlock,
+  ColumnsBlock,
+  ContentsBlock,
+  DocumentStyle,
+  DrawingBlock,
+  FigureBase,
+  GroupBlock,
+  HeadingBlock,
+  ImageBlock,
+  ListBlock,
+  ListItem,
+  ListMarker,
+  MarkupBlock,
+  ParagraphBlock,
+  TableBlock,
+  TableStyle,
+  TypedBlock,
+} from "./paginate/flow/blocks.ts";
 export { drawTable } from "./paginate/table/draw.ts";
 export type {
   Border,
@@ -123,7 +152,6 @@ export type {
   PaintedCell,
   Row,
   RowSource,
-  RunningText,
   StyledCell,
   Table,
   TableBorders,
@@ -133,6 +161,7 @@ export type {
 export type { TileOrder } from "./paginate/tiler.ts";
 
 export type { Input } from "./io/input-file.ts";
+export { type DocumentResult, drawDocument, type FlowDocument } from "./inputs/document/draw.ts";
 export type { InputOptions } from "./inputs/input.ts";
 export { loadSvg, type SvgOptions } from "./inputs/load-svg.ts";
 export { describeFiles, printFiles, type PrintFilesOptions, printPictures } from "./inputs/print-files.ts";

@@ -90,6 +90,8 @@ export function prepare(commands: usize, end: usize, fontIds: usize, placements:
       case Op.EndLayer:
         endLayer();
         break;
+      case Op.Mark:
+        break;
       case Op.Fill:
       case Op.Stroke:
       case Op.Text:

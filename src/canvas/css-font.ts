@@ -1,6 +1,6 @@
 // CSS's font shorthand, and the fonts that it names.
-import { type CatalogEntry, facesOfFamily, PACKAGE_ENTRIES, systemEntries } from "../text/catalog.ts";
-import { type Font, fontOfEntry, packageFont } from "../text/font.ts";
+import { fontOfFamily } from "../text/families.ts";
+import { type Font, packageFont } from "../text/font.ts";
 
 export interface CssFont {
   readonly size: number;
@@ -28,13 +28,6 @@ const WEIGHTS: Record<string, number> = { bold: 700, bolder: 700, lighter: 100 }
 const VARIANT = /normal|italic|oblique|small-caps|bold|bolder|lighter|\d{1,4}|(?:\w+-)?(?:condensed|expanded)/;
 const SIZE_AND_FAMILIES = /([\d.]+[a-z%]+|[a-z-]+)(?:\s*\/\s*\S+)?\s+(\S.*)/;
 const SHORTHAND = new RegExp(`^((?:(?:${VARIANT.source})\\s+){0,4})${SIZE_AND_FAMILIES.source}$`, "i");
-const STAND_INS = new Map([
-  ...["helvetica", "helvetica neue", "arial", "system-ui", "ui-sans-serif", "cursive", "fantasy"].map((name) =>
-    [name, "Arimo"] as const
-  ),
-  ["ui-serif", "serif"],
-  ["ui-monospace", "monospace"],
-]);
 
 /** A CSS length in pixels, or NaN. */
 export function parseLength(text: string, em: number): number {
@@ -91,9 +84,6 @@ export class FontResolver {
       ((font.style === "italic") === italic ? 0 : 1000) + Math.abs(font.weight - weight);
     const own = this.given.filter((font) => font.family.toLowerCase() === name);
     if (own.length > 0) return own.sort((a, b) => distance(a) - distance(b))[0];
-    const entry: CatalogEntry | undefined =
-      facesOfFamily(PACKAGE_ENTRIES, STAND_INS.get(name) ?? name, weight, italic)[0] ??
-        facesOfFamily(systemEntries(), name, weight, italic)[0];
-    return entry && fontOfEntry(entry, weight);
+    return fontOfFamily(name, weight, italic);
   }
 }

@@ -1,14 +1,12 @@
 // One line of text, set as a context's state says.
-import { Path, visitData } from "../geometry/path.ts";
+import { Path } from "../geometry/path.ts";
 import type { Point } from "../geometry/rect.ts";
-import { Transform } from "../geometry/transform.ts";
 import type { Brush } from "../paint/brush.ts";
 import type { Painter } from "../paint/painter.ts";
 import { recorderOf } from "../paint/painter-state.ts";
-import { GlyphSink } from "../paint/text.ts";
-import { faceOf } from "../text/font.ts";
-import { GLYPH_STRIDE } from "../text/glyph-buffer.ts";
+import { GlyphSink } from "../paint/glyph-sink.ts";
 import { type RunSink, setLine } from "../text/line.ts";
+import { addGlyphs } from "../text/measure.ts";
 import { type SettledStyle, settleStyle } from "../text/style.ts";
 import { type CssFont, type FontResolver, parseLength } from "./css-font.ts";
 import type { ContextState } from "./state.ts";
@@ -82,12 +80,7 @@ export class TextLine {
     this.#set({
       missing() {},
       run(font, _text, glyphs, count) {
-        for (let at = 0; at < count * GLYPH_STRIDE; at += GLYPH_STRIDE) {
-          const data = faceOf(font).outline(glyphs[at]);
-          const glyph = new Path();
-          visitData(data, 0, data.length, glyph);
-          path.addPath(glyph, new Transform(size, 0, 0, size, glyphs[at + 1], glyphs[at + 2]));
-        }
+        addGlyphs(path, { font, size, origin: ORIGIN, glyphs, count }, 0);
       },
     });
     return path;

@@ -1,4 +1,5 @@
 // The flags of every command that makes pages. They are the options of `printFiles` in kebab-case.
+import { readFile } from "node:fs/promises";
 import { Font, type Limits, limits } from "../mod.ts";
 import { type FlagGroup, toNumber, UsageError } from "./flags.ts";
 
@@ -36,6 +37,15 @@ function toCrop(text: string, flag: string): unknown {
 
 function toFont(text: string): Promise<Font> {
   return /[/\\]|\.(tt[fc]|ot[fc]|woff2?)$/i.test(text) ? Font.load(text) : Font.find(text);
+}
+
+/** JSON, or the name of a file of it. */
+async function toStyle(text: string, flag: string): Promise<unknown> {
+  try {
+    return JSON.parse(text.trimStart().startsWith("{") ? text : new TextDecoder().decode(await readFile(text)));
+  } catch (error) {
+    throw new UsageError(`${flag} needs JSON such as {"size":11}, or a file of it: ${(error as Error).message}`);
+  }
 }
 
 function setLimit(text: string, flag: string): void {
@@ -94,17 +104,35 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
     },
   },
   {
-    title: "Text",
+    title: "On each page",
     flags: {
+      "header": { value: "TEXT", help: "left|centre|right, with {page}, {pages}, {title} and {date}" },
+      "footer": { value: "TEXT", help: "the same, at the bottom" },
+      "underlay": { value: "FILE", help: "a PDF, SVG or image under each page, such as a letterhead" },
+      "overlay": { value: "FILE", help: "the same over each page, such as a stamp" },
+      "watermark": { value: "TEXT", help: "large, pale and slanted, over each page" },
+    },
+  },
+  {
+    title: "Text, Markdown, HTML and code",
+    flags: {
+      "input-type": { value: "TYPE", help: "text, table, markdown, html or code; else by suffix, then by content" },
+      "toc": { help: "a table of contents, for Markdown and HTML" },
+      "columns": { value: "N", help: "columns on each page", parse: toNumber },
+      "line-numbers": { help: "number the lines of code or text" },
+      "document-style": {
+        value: "JSON|FILE",
+        help: 'how Markdown and HTML look, as in {"font":"serif"}',
+        parse: toStyle,
+      },
       "font": { value: "FONT", help: "a family or a file; repeat it for fallbacks", repeats: true, parse: toFont },
-      "font-size": { value: "POINTS", help: "10 by default, and 9 for CSV", parse: toNumber },
+      "font-size": { value: "POINTS", help: "10 for text, 10.5 for documents, 9 for code and CSV", parse: toNumber },
       "encoding": { value: "NAME", help: "shift_jis, windows-1250, ...; found by default" },
     },
   },
   {
     title: "Tables",
     flags: {
-      "input-type": { value: "TYPE", help: "text or table; by default the suffix decides, then the content" },
       "delimiter": { value: "CHAR", help: "what separates cells, such as ';' or tab; found by default" },
       "sheet": { value: "NAME|N", help: "one sheet of a workbook; by default, all that are not hidden" },
       "header-rows": { value: "N", help: "rows repeated on each page; found by default", parse: toNumber },
@@ -127,6 +155,7 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
     flags: {
       "title": { short: "t", value: "TEXT", help: "by default, the first input's name" },
       "creator": { value: "TEXT", help: "the program that made it" },
+      "language": { value: "TAG", help: "the language of the text, such as de" },
       "pdf-version": { value: "VERSION", help: "1.4 to 1.7 (default), or a-1b for PDF/A-1b" },
       "text-as-outlines": { help: "embed no fonts in PDF, PostScript or SVG" },
     },

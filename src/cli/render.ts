@@ -5,10 +5,11 @@ import { count, either, reportFallbacks, reporting, say } from "./terminal.ts";
 
 export const command: Command = {
   usage: "platen render INPUT... -o OUTPUT [options]",
-  about: "Makes pages from text, CSV, XLSX, images, SVG, PDF and .platen files, and writes them to a file.\n" +
+  about: "Makes pages from text, Markdown, HTML, code, CSV, XLSX, images, SVG, PDF and .platen files.\n" +
     'Inputs are known by their content, several make one document, and "-" is standard input.',
   examples: [
     ["platen render notes.txt -o notes.pwg", "A 600 dpi printer raster, wrapped and paginated."],
+    ["platen render README.md -o readme.pdf --toc", "A typeset document, with contents and bookmarks."],
     ["platen render sales.csv -o sales.pdf", "A table, with its header on each page."],
     ["platen render photo.jpg -o photo.urf --page-size 4x6in --fit cover", "A photo that fills its paper."],
     ["platen render manual.pdf -o booklet.pdf --booklet", "Two pages a side, in the order to fold."],

@@ -39,6 +39,8 @@ export interface JobSettings {
   readonly title?: string;
   /** The program that made the document. */
   readonly creator?: string;
+  /** The language of the text, as a BCP 47 tag. */
+  readonly language?: string;
   /** How much care the printer should take. */
   readonly quality?: Quality;
   /** The kind of paper, as an IPP keyword such as "labels". */
@@ -82,6 +84,8 @@ export interface PlacedPdfPage extends PdfPage {
 
 /** One side of a sheet, in the order of sending. */
 export interface OutputPage {
+  /** Its place among the pages that were painted, from 1. Its copies have the same. */
+  readonly number?: number;
   /** Its size and orientation. */
   readonly layout: PageLayout;
   /** What is on it, from the paper's top left corner. */

@@ -2,6 +2,7 @@
 import { checkBoolean, checkChoice, checkInteger, checkPositive, checkText, optionError } from "../check.ts";
 import type { InputFile } from "../io/input-file.ts";
 import type { PageLayout } from "../page/page-layout.ts";
+import type { DocumentStyle } from "../paginate/flow/blocks.ts";
 import { PLACING_CHECKS, type PlacingOptions } from "../paginate/impose.ts";
 import type { SourcePage, Stock } from "../paginate/sheet.ts";
 import { PDF_CHECKS, type PdfOptions } from "../pdf/options.ts";
@@ -19,14 +20,22 @@ export interface InputOptions extends PlacingOptions {
   readonly pdfEngine?: PdfOptions["pdfEngine"];
   /** Makes each page the size of its image, with no margins. */
   readonly sizeToImage?: boolean;
-  /** The font of text. The default is DejaVu Sans Mono, and Arimo in tables. */
+  /** The font of text. The default is DejaVu Sans Mono, and Arimo in tables and documents. */
   readonly font?: Font | readonly Font[];
-  /** The size of text, in points. The default is 10, 9 for CSV, and a workbook's own. */
+  /** The size of text, in points. The default is 10, 9 for CSV and code, 10.5 for documents, and a workbook's own. */
   readonly fontSize?: number;
   /** The encoding of text, such as "shift_jis". By default, UTF-8, UTF-16 and Windows-1252 are told apart. */
   readonly encoding?: string;
-  /** Whether text is printed as it is or as a table. By default its suffix decides, and then its content. */
-  readonly inputType?: "text" | "table";
+  /** What a file of text is. "text" prints any as it was typed. By default its suffix decides, and then its content. */
+  readonly inputType?: "text" | "table" | "markdown" | "html" | "code";
+  /** How Markdown and HTML look. */
+  readonly documentStyle?: DocumentStyle;
+  /** Gives Markdown and HTML a table of contents, and numbers their pages. */
+  readonly toc?: boolean;
+  /** How many columns a page of Markdown, HTML, code or text has. */
+  readonly columns?: number;
+  /** Numbers the lines of code or text. */
+  readonly lineNumbers?: boolean;
   /** The character between a table's cells, or "tab". It is found by default, and giving it makes text a table. */
   readonly delimiter?: string;
   /** The one sheet of a workbook to print, by name or by number from 1. The default is all that are not hidden. */
@@ -50,7 +59,13 @@ export const INPUT_CHECKS: Readonly<Record<keyof InputOptions, (name: string, va
   font: (_, font) => settleStyle({ font }),
   fontSize: checkPositive,
   encoding: checkText,
-  inputType: (name, value) => checkChoice(name, value, ["text", "table"]),
+  inputType: (name, value) => checkChoice(name, value, ["text", "table", "markdown", "html", "code"]),
+  documentStyle(name, value: unknown) {
+    if (typeof value !== "object" || value === null) throw optionError(name, value, "an object such as { size: 11 }");
+  },
+  toc: checkBoolean,
+  columns: (name, value) => checkInteger(name, value, 1, 32),
+  lineNumbers: checkBoolean,
   delimiter(name, value) {
     if (!/^([^"\r\n]|tab|\\t)$/.test(checkText(name, value))) {
       throw optionError(name, value, 'one character, such as ";", or "tab"');
@@ -64,9 +79,20 @@ export const INPUT_CHECKS: Readonly<Record<keyof InputOptions, (name: string, va
   pagesWide: (name, value) => checkInteger(name, value, 1),
 };
 
+/** What a reader must know of the Printer's options. */
+export interface JobFacts {
+  readonly title: string | undefined;
+  readonly language: string | undefined;
+  readonly hasHeader: boolean;
+  readonly hasFooter: boolean;
+  /** How many pages the inputs before this one had. */
+  readonly pagesBefore?: number;
+}
+
 /** What a reader knows of the job. On a side thread, a layout takes a message there and back. */
 export interface ReaderContext extends Pick<Stock, "resolution" | "warn"> {
   readonly options: InputOptions;
+  readonly job: JobFacts;
   readonly signal?: AbortSignal;
   /** The job's layout, with `defaults` for what the caller left open. They must be plain data. */
   layout(defaults?: PageOptions): PageLayout | Promise<PageLayout>;
@@ -75,8 +101,8 @@ export interface ReaderContext extends Pick<Stock, "resolution" | "warn"> {
 /** The same on the job's own thread. */
 export interface InputContext extends Stock {
   readonly options: InputOptions;
+  readonly job: JobFacts;
   readonly signal: AbortSignal;
 }
 
 export type InputReader = (file: InputFile, context: ReaderContext) => AsyncIterable<SourcePage>;
-export type JobReader = (file: InputFile, context: InputContext) => AsyncIterable<SourcePage>;

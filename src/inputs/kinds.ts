@@ -1,14 +1,17 @@
 // Tells what an input is from its content, and loads the reader for it.
-import { InputError } from "../errors.ts";
+import { InputError, type Warning } from "../errors.ts";
 import type { InputFile } from "../io/input-file.ts";
+import { languageOfFile } from "../paginate/flow/languages.ts";
+import type { SourcePage } from "../paginate/sheet.ts";
 import { isPdf } from "../pdf/sniff.ts";
 import { isPictureFile } from "../record/chunks.ts";
 import { sniffImageFormat } from "../image/header.ts";
 import { looksLikeTable } from "./csv-dialect.ts";
+import type { DocumentFile } from "./document/read.ts";
 import { textOfHead } from "./unicode-forms.ts";
 import { foreignError } from "./foreign.ts";
-import type { InputOptions, JobReader } from "./input.ts";
-import { type Kind, loadReader } from "./readers.ts";
+import type { InputContext, InputOptions } from "./input.ts";
+import { type AsideKind, type Kind, loadDocuments, loadReader } from "./readers.ts";
 import { brokenPromise } from "./suffixes.ts";
 import { isSvg } from "./svg-sniff.ts";
 
@@ -16,8 +19,11 @@ import { isSvg } from "./svg-sniff.ts";
 // deno-lint-ignore no-control-regex
 const BINARY = /[\0-\x06\x10-\x19\x1c-\x1f]/g;
 
-/** A table of up to this many bytes is laid out sooner than a thread could start. */
-const SMALL_TABLE = 2 ** 15;
+const WEB_PAGE = /^\s*<(!doctype html|html)[\s>]/i;
+const PERCENT = 0x25;
+
+/** A table or a document of up to this many bytes is laid out sooner than a thread could start. */
+const SMALL_FILE = 2 ** 15;
 
 /** The kinds that their first bytes give away. The first match holds. */
 const SIGNATURES: readonly (readonly [Kind, (head: Uint8Array) => unknown])[] = [
@@ -28,20 +34,83 @@ const SIGNATURES: readonly (readonly [Kind, (head: Uint8Array) => unknown])[] = 
   ["xlsx", (head) => head[0] === 0x50 && head[1] === 0x4b && head[2] === 3 && head[3] === 4],
 ];
 
-export async function readerFor(file: InputFile, options: InputOptions): Promise<JobReader> {
-  const kind = kindOf(file, options);
-  const mayTakeLong = kind === "svg" || kind === "xlsx" || (kind === "csv" && file.head.length > SMALL_TABLE);
-  if (!mayTakeLong) return await loadReader(kind);
-  const { readAside } = await import("./aside/read.ts" as string) as typeof import("./aside/read.ts");
-  return (file, context) => readAside(kind, file, context);
+/** Reads some of a job's files. */
+export type PartReader = (context: InputContext) => AsyncIterable<SourcePage>;
+
+/** With `toc`, documents that follow one another have one reader, and so one table of contents. */
+export async function readersFor(files: readonly InputFile[], options: InputOptions): Promise<PartReader[]> {
+  const parts: { file: InputFile; kind: Kind }[][] = [];
+  for (const file of files) {
+    const kind = kindOf(file, options);
+    const joins = options.toc && isDocument(kind) && isDocument(parts.at(-1)?.[0].kind);
+    if (joins) parts.at(-1)!.push({ file, kind });
+    else parts.push([{ file, kind }]);
+  }
+  const kinds = parts.map(([{ kind }]) => kind);
+  const readers = await Promise.all(parts.map(async (part): Promise<PartReader> => {
+    if (part.length === 1) return await readerFor(part[0].file, part[0].kind, options);
+    const { readDocuments } = await loadDocuments();
+    return (context) => readDocuments(part as DocumentFile[], context);
+  }));
+  return readers.map((read, index) => (context) => {
+    if (index === 0) idleOptions(options, kinds).forEach(context.warn);
+    return read(context);
+  });
 }
 
-function kindOf(file: InputFile, { inputType, delimiter }: InputOptions): Kind {
+function isDocument(kind: Kind | undefined): boolean {
+  return kind === "markdown" || kind === "html";
+}
+
+/** The options for text that flows, where no input has any. */
+function idleOptions({ toc, lineNumbers, columns = 1 }: InputOptions, kinds: readonly Kind[]): Warning[] {
+  const hasDocument = kinds.some(isDocument);
+  const hasListing = kinds.includes("code");
+  const idle = [
+    toc && !hasDocument && "toc is only for Markdown and HTML",
+    lineNumbers && !hasListing && "lineNumbers is only for code and text",
+    columns > 1 && !hasDocument && !hasListing && "columns is only for Markdown, HTML, code and text",
+  ];
+  return idle.flatMap((what) =>
+    what ? { code: "unused-option", message: `The option ${what}, so it does nothing here.` } : []
+  );
+}
+
+async function readerFor(file: InputFile, kind: Kind, options: InputOptions): Promise<PartReader> {
+  const growsLong = kind === "csv" || kind === "code" || (isDocument(kind) && isPlainData(options.documentStyle));
+  if (kind === "svg" || kind === "xlsx" || (growsLong && file.head.length > SMALL_FILE)) {
+    const { readAside } = await import("./aside/read.ts" as string) as typeof import("./aside/read.ts");
+    return (context) => readAside(kind as AsideKind, file, context);
+  }
+  const read = await loadReader(kind);
+  return (context) => read(file, context);
+}
+
+/** Whether it can be sent to another thread. */
+function isPlainData(value: unknown): boolean {
+  if (typeof value !== "object" || value === null) return typeof value !== "function";
+  return (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype) &&
+    Object.values(value).every(isPlainData);
+}
+
+function kindOf(file: InputFile, options: InputOptions): Kind {
+  const kind = kindOfContent(file, options);
+  return kind === "text" && (options.lineNumbers || (options.columns ?? 1) > 1) ? "code" : kind;
+}
+
+function kindOfName(path: string): Kind | undefined {
+  if (/\.(md|markdown|mdown|mkd)$/i.test(path)) return "markdown";
+  return /\.x?html?$/i.test(path) ? "html" : languageOfFile(path) && !/\.svg$/i.test(path) ? "code" : undefined;
+}
+
+function kindOfContent(file: InputFile, { inputType, delimiter }: InputOptions): Kind {
   const { head, name, path = "" } = file;
-  const signed = SIGNATURES.find(([, matches]) => matches(head));
-  if (signed) return signed[0];
+  const named = delimiter === undefined ? kindOfName(path) : undefined;
+  const signed = SIGNATURES.find(([, matches]) => matches(head))?.[0];
+  // A PDF's signature may stand anywhere in its first lines, and so may the mention of one in a document.
+  if (signed && !(signed === "pdf" && named && head[0] !== PERCENT)) return signed;
   // An SVG is text too, so it can be listed on request.
-  if (!inputType && isSvg(head)) return "svg";
+  if (!inputType && !isDocument(named) && isSvg(head)) return "svg";
   const refusal = foreignError(head, name);
   const text = textOfHead(head.subarray(0, 16384));
   // Even a short text may have a stray one, as fixed-width exports leave.
@@ -53,8 +122,10 @@ function kindOf(file: InputFile, { inputType, delimiter }: InputOptions): Kind {
       `The input ${name} is not text, a table, an image, a PDF, an SVG or a .platen file.`,
     );
   }
-  if (inputType) return inputType === "table" ? "csv" : "text";
+  if (inputType) return inputType === "table" ? "csv" : inputType;
   const broken = brokenPromise(file, text);
   if (broken) throw broken;
+  if (named) return named;
+  if (WEB_PAGE.test(text) && !/\.(txt|log)$/i.test(path)) return "html";
   return delimiter !== undefined || /\.[ct]sv$/i.test(path) || looksLikeTable(text) ? "csv" : "text";
 }

@@ -2,8 +2,12 @@ import { checkBoolean, checkKeys, checkPositive, optionError } from "../check.ts
 import { describeSource, isBytes, readSource, type Source, toPath } from "../io/files.ts";
 import type { Resolution } from "../page/resolution.ts";
 import type { Picture } from "../paint/picture.ts";
+import { artLoaders } from "../print/furniture/options.ts";
 import { abortedError } from "../print/stop.ts";
 import { Font } from "../text/font.ts";
+import { isSvg } from "./svg-sniff.ts";
+
+artLoaders.svg = async (source, bytes, signal) => isSvg(bytes) ? await loadSvg(source, { signal }) : undefined;
 
 /** How an SVG is loaded. */
 export interface SvgOptions {

@@ -1,7 +1,7 @@
 import { isEmpty } from "../geometry/rect.ts";
 import type { InputFile } from "../io/input-file.ts";
-import { areaOf } from "../paginate/place.ts";
 import type { SourcePage } from "../paginate/sheet.ts";
+import { areaOf } from "../paint/art.ts";
 import { Picture } from "../paint/picture.ts";
 import type { ReaderContext } from "./input.ts";
 

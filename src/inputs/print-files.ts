@@ -12,7 +12,7 @@ import type { JobDescription } from "../print/plan.ts";
 import { Printer } from "../print/printer.ts";
 import { abortedError } from "../print/stop.ts";
 import { INPUT_CHECKS, type InputOptions } from "./input.ts";
-import { readerFor } from "./kinds.ts";
+import { readersFor } from "./kinds.ts";
 import { withOriginal } from "./original.ts";
 import { printPages } from "./print-pages.ts";
 
@@ -43,13 +43,19 @@ export async function printFiles(
   const files: InputFile[] = [];
   try {
     for (const input of list) files.push(await openInput(input, printing.signal));
-    const readers = await Promise.all(files.map((file) => readerFor(file, reading)));
+    const readers = await readersFor(files, reading);
     const title = files[0].path && basename(files[0].path);
     const isOnePdf = files.length === 1 && isPdf(files[0].head);
     return await printPages({ title, preferredFormat: isOnePdf ? "pdf" : undefined, ...printing }, reading, {
       paths: files.flatMap(({ path }) => path ?? []),
       async *read(context) {
-        for (const [index, file] of files.entries()) yield* readers[index](file, context);
+        let pagesBefore = 0;
+        for (const read of readers) {
+          for await (const page of read({ ...context, job: { ...context.job, pagesBefore } })) {
+            pagesBefore++;
+            yield page;
+          }
+        }
       },
       revise: isOnePdf ? (plan) => withOriginal(plan, files[0], options) : undefined,
     });

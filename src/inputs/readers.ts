@@ -2,7 +2,7 @@
 import type { InputReader } from "./input.ts";
 
 /** The kinds that a side thread can read. */
-export type AsideKind = "svg" | "csv" | "xlsx";
+export type AsideKind = "svg" | "csv" | "xlsx" | "markdown" | "html" | "code";
 export type Kind = AsideKind | "text" | "image" | "pdf" | "platen";
 
 const READERS: Readonly<Record<Kind, () => Promise<{ read: InputReader }>>> = {
@@ -13,7 +13,14 @@ const READERS: Readonly<Record<Kind, () => Promise<{ read: InputReader }>>> = {
   svg: () => import("./svg/read.ts" as string) as Promise<typeof import("./svg/read.ts")>,
   csv: () => import("./csv.ts" as string) as Promise<typeof import("./csv.ts")>,
   xlsx: () => import("./xlsx/read.ts" as string) as Promise<typeof import("./xlsx/read.ts")>,
+  markdown: async () => ({ read: (await loadDocuments()).readMarkdown }),
+  html: async () => ({ read: (await loadDocuments()).readHtml }),
+  code: () => import("./document/listing.ts" as string) as Promise<typeof import("./document/listing.ts")>,
 };
+
+export function loadDocuments(): Promise<typeof import("./document/read.ts")> {
+  return import("./document/read.ts" as string) as Promise<typeof import("./document/read.ts")>;
+}
 
 export async function loadReader(kind: Kind): Promise<InputReader> {
   return (await READERS[kind]()).read;

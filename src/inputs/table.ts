@@ -1,7 +1,8 @@
 // What the readers of tables share: the options, the footer and the way onto pages.
 import { laidOut, paintSheet, type SourcePage } from "../paginate/sheet.ts";
 import { tablePages } from "../paginate/table/pages.ts";
-import type { RunningText, Table, TablePage } from "../paginate/table/types.ts";
+import type { RunningText } from "../print/running-text.ts";
+import type { Table, TablePage } from "../paginate/table/types.ts";
 import type { ReaderContext } from "./input.ts";
 
 /** A table that is a little too wide reads better shrunk than split. */
@@ -25,11 +26,12 @@ export async function* pagesOfTable(
   const { headerColumns = table.headerColumns, pagesWide = columnsPerPage ? undefined : table.pagesWide } =
     context.options;
   const style = { ...table.style, ...font && { font }, ...fontSize && { size: fontSize } };
-  const pageFooter = ({ tile }: TablePage): RunningText => ({
+  const ownFooter = ({ tile }: TablePage): RunningText => ({
     left: name,
     center: "Page {page} of {pages}",
     right: tile.across > 1 ? "{tile}" : undefined,
   });
+  const pageFooter = context.job.hasFooter ? undefined : ownFooter;
   const layouts = [];
   for (const way of orientation ? [orientation] : ORIENTATIONS) {
     layouts.push(await context.layout({ orientation: way }));

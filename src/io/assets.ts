@@ -81,3 +81,17 @@ export function readDejaVu(face: string): Uint8Array {
 export function loadTextModule<T>(name: "bidi-js" | "linebreak"): T {
   return bundledModule(name) as T | undefined ?? fromPackage(name, (require) => require(name));
 }
+
+/** Loads a part of a dependency whose name is known only now, such as the rules of one language. */
+export function loadModule<T>(specifier: string): T {
+  return fromPackage(specifier, (require) => require(specifier));
+}
+
+export function hasModule(specifier: string): boolean {
+  try {
+    fromPackage(specifier, (require) => require.resolve(specifier));
+    return true;
+  } catch {
+    return false;
+  }
+}

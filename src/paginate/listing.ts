@@ -7,15 +7,13 @@ import { lineMetrics } from "../text/measure.ts";
 import { breakLines, type Line } from "../text/paragraph.ts";
 import type { TextStyle } from "../text/style.ts";
 import { type Emphasis, readOverstrike } from "./overstrike.ts";
+import { expandTabs } from "./tabs.ts";
 
-const TAB_COLUMNS = 8;
 const PART_LENGTH = 2 ** 13;
 const BREAKS = /\r\n|[\n\r\f\v\u0085\u2028\u2029]/g;
 /** A terminal's colours and cursor moves, which logs are full of. */
 // deno-lint-ignore no-control-regex
-const TERMINAL_CODES = /\x1b\[[0-?]*[ -/]*[@-~]/g;
-const ZERO_WIDTH = /[\p{M}\p{Cf}\p{Cc}]/u;
-const DOUBLE_WIDTH = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60\u{20000}-\u{3fffd}]/u;
+export const TERMINAL_CODES = /\x1b\[[0-?]*[ -/]*[@-~]/g;
 
 /** Wraps long lines, and starts a new page at a form feed. Empty text is one blank page. */
 export async function* listingPages(
@@ -121,25 +119,4 @@ async function* paragraphsOf(text: AsyncIterable<string>): AsyncGenerator<string
     yield paragraphs;
   }
   if (open !== "") yield [open];
-}
-
-function expandTabs(line: string): string {
-  if (!line.includes("\t")) return line;
-  let expanded = "";
-  let column = 0;
-  for (const character of line) {
-    const isTab = character === "\t";
-    const columns = isTab
-      ? TAB_COLUMNS - column % TAB_COLUMNS
-      : character === "\b"
-      ? -Math.min(1, column)
-      : ZERO_WIDTH.test(character)
-      ? 0
-      : DOUBLE_WIDTH.test(character)
-      ? 2
-      : 1;
-    expanded += isTab ? " ".repeat(columns) : character;
-    column += columns;
-  }
-  return expanded;
 }

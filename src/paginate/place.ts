@@ -2,6 +2,7 @@
 import { checkChoice, checkKeys } from "../check.ts";
 import { checkRect, isEmpty, type Rect, type Size } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
+import { areaOf } from "../paint/art.ts";
 import type { Painter } from "../paint/painter.ts";
 import { recorderOf } from "../paint/painter-state.ts";
 import type { Picture } from "../paint/picture.ts";
@@ -76,12 +77,6 @@ function enter(painter: Painter, area: Rect, transform: Transform, frame: Rect |
   if (frame) painter.clipRect(frame);
   painter.transform = painter.transform.multiply(transform);
   painter.clipRect(area);
-}
-
-/** A picture's page, or else its bounding rectangle. */
-export function areaOf(picture: Picture): Rect {
-  recordingOf(picture);
-  return picture.layout?.fullRect() ?? picture.boundingRect;
 }
 
 /**

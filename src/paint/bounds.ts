@@ -43,7 +43,7 @@ function* inkOf(recording: Recording): Generator<{ reader: Reader; cut(box: Rect
     else if (reader.op === Op.BeginLayer) inMask.push(inMask.at(-1)!);
     else if (reader.op === Op.BeginMask) inMask[inMask.length - 1] = true;
     else if (reader.op === Op.EndLayer) inMask.pop();
-    else if (!inMask.at(-1)) yield step;
+    else if (reader.isInk && !inMask.at(-1)) yield step;
   }
 }
 

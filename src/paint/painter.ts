@@ -1,4 +1,4 @@
-import { checkChoice, checkKeys, optionError } from "../check.ts";
+import { checkChoice, checkInteger, checkKeys, checkText, optionError } from "../check.ts";
 import { dataOf, type FillRule, Path } from "../geometry/path.ts";
 import { CLOSE, LINE, MOVE } from "../geometry/path-data.ts";
 import { checkPoint, checkRect, intersect, isEmpty, type Point, type Rect } from "../geometry/rect.ts";
@@ -10,10 +10,12 @@ import { FILL_RULES, type Shape } from "../record/values.ts";
 import type { TextBoxStyle, TextStyle } from "../text/style.ts";
 import { type Brush, checkImage, toPaint } from "./brush.ts";
 import { fillWithLargeTiles } from "./large-brush-tiles.ts";
+import { linkMark, type LinkTarget } from "./links.ts";
 import { checkPath, PainterState, recorderOf } from "./painter-state.ts";
 import { type Pen, toLineStyle } from "./pen.ts";
 import type { Picture } from "./picture.ts";
 import { recordingOf } from "./picture-content.ts";
+import type { RichText } from "./spans.ts";
 import { paintLine, paintTextBox, type TextBoxResult } from "./text.ts";
 
 /** How a closed shape is drawn. With neither member, it is outlined in black. */
@@ -158,12 +160,12 @@ export class Painter extends PainterState {
     paintLine(recorderOf(this), checkPoint(point), text, style);
   }
 
-  /** Draws text wrapped and aligned in a rectangle, whose height may be `Infinity`. Says how much room it took. */
-  drawTextBox(rect: Rect, text: string, style: TextBoxStyle & TextColor = {}): TextBoxResult {
+  /** Draws text or spans wrapped and aligned in a rectangle, whose height may be `Infinity`. Says how much room it took. */
+  drawTextBox(rect: Rect, text: RichText, style: TextBoxStyle & TextColor = {}): TextBoxResult {
     const box = rect?.height === Infinity
       ? { ...checkRect({ ...rect, height: 0 }), height: Infinity }
       : checkRect(rect);
-    return paintTextBox(recorderOf(this), box, text, style);
+    return paintTextBox(this, box, text, style);
   }
 
   /** Replays a picture with its origin at a point, under the painter's transform, clip, opacity and blend mode. */
@@ -180,6 +182,22 @@ export class Painter extends PainterState {
       recorder.append(recording);
     });
     for (const warning of recording.warnings) recorder.warn(warning);
+  }
+
+  /** Makes a rectangle a link in a PDF. It paints nothing. */
+  addLink(rect: Rect, target: LinkTarget): void {
+    recorderOf(this).mark(linkMark(checkRect(rect), target));
+  }
+
+  /** Names a point, so that a link to "#name" from any page of the job leads to it. The first of a name holds. */
+  addAnchor(point: Point, name: string): void {
+    recorderOf(this).mark({ kind: "anchor", area: areaAt(point), text: checkText("name", name), detail: "" });
+  }
+
+  /** Lists a point in a PDF's outline, under the last bookmark of a lower level. */
+  addBookmark(point: Point, title: string, level: number = 1): void {
+    const detail = `${checkInteger("level", level, 1)}`;
+    recorderOf(this).mark({ kind: "bookmark", area: areaAt(point), text: checkText("title", title), detail });
   }
 
   #fill(data: readonly number[], brush: Brush, rule: FillRule, shape: Shape): void {
@@ -202,6 +220,10 @@ export class Painter extends PainterState {
     if (fill !== undefined) this.#fill(data, fill, rule, shape);
     if (stroke !== undefined || fill === undefined) this.#stroke(data, stroke ?? {}, shape);
   }
+}
+
+function areaAt(point: Point): Rect {
+  return { x: checkPoint(point).x, y: point.y, width: 0, height: 0 };
 }
 
 function rectData(rect: Rect): number[] {

@@ -10,7 +10,9 @@ import { type MarginsLike, type Orientation, toMargins } from "../page/page-layo
 import { PageSize, type PageSizeLike } from "../page/page-size.ts";
 import { type Resolution, toResolution } from "../page/resolution.ts";
 import { type Halftone, HALFTONES } from "../paint/pixel-options.ts";
+import { checkLanguage } from "../text/style.ts";
 import type { Destination } from "./destination.ts";
+import { FURNITURE_CHECKS, type FurnitureOptions } from "./furniture/options.ts";
 import { PageRange } from "./page-range.ts";
 
 /** What a printer needs done to the raster of each sheet's back. */
@@ -43,7 +45,7 @@ export interface Progress {
 }
 
 /** What a job wishes for. With no `output`, the result has the bytes. */
-export interface PrinterOptions extends PageOptions {
+export interface PrinterOptions extends PageOptions, FurnitureOptions {
   /**
    * A path or file URL, "-" for standard output, a stream, or a `Destination`. In the name of a one-page format's
    * file, `%d` is the page's number from 1.
@@ -101,6 +103,8 @@ export interface PrinterOptions extends PageOptions {
   readonly title?: string;
   /** The program that made the document. */
   readonly creator?: string;
+  /** The language of the text, as a BCP 47 tag such as "de". A PDF states it, and documents hyphenate by it. */
+  readonly language?: string;
   /** The version of a PDF, or "a-1b" for PDF/A-1b. The default is "1.7". */
   readonly pdfVersion?: PdfVersion;
   /** Draws text in a vector format as outlines, with no fonts. It can then not be searched. */
@@ -137,6 +141,7 @@ const PAGE_CHECKS: Readonly<Record<keyof PageOptions, Check>> = {
 
 const CHECKS: Readonly<Record<keyof PrinterOptions, Check>> = {
   ...PAGE_CHECKS,
+  ...FURNITURE_CHECKS,
   output: must(
     (value: Partial<Destination>) =>
       (typeof value === "string" && value !== "") || value instanceof URL || isOutputStream(value) ||
@@ -182,6 +187,7 @@ const CHECKS: Readonly<Record<keyof PrinterOptions, Check>> = {
   borderless: checkBoolean,
   title: checkText,
   creator: checkText,
+  language: (_, language) => checkLanguage(language),
   pdfVersion: oneOf("1.4", "1.5", "1.6", "1.7", "a-1b"),
   textAsOutlines: checkBoolean,
   signal: must((value) => (value as unknown) instanceof AbortSignal, "an AbortSignal"),

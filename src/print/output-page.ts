@@ -62,6 +62,7 @@ export function toOutputPage(
   };
   const reusesBands = plan.format.readsOnce && plan.sender.readsOnce;
   return {
+    number: side.number,
     layout,
     picture: pictureOfPage(content, layout),
     blends: content.value.blends,

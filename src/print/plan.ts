@@ -73,6 +73,7 @@ export async function planJob(
     collate,
     title,
     creator,
+    language: options.language,
     quality,
     paperType,
     pdfVersion: options.pdfVersion ?? "1.7",

@@ -18,6 +18,8 @@ import { DEPTHS } from "../paint/pixel-options.ts";
 import { recordingOf } from "../paint/picture-content.ts";
 import { overlay } from "../record/reader.ts";
 import type { Recording } from "../record/recording.ts";
+import { fittingsFor } from "./furniture/dresser.ts";
+import { Intake, type OpenPage } from "./furniture/intake.ts";
 import { Job, type PrintResult } from "./job.ts";
 import { layoutFor } from "./layout.ts";
 import { checkPageOptions, checkPrinterOptions, type PageOptions, type PrinterOptions } from "./options.ts";
@@ -36,6 +38,7 @@ interface Run {
   readonly stop: JobStop;
   plan?: JobPlan;
   job?: Job;
+  intake?: Intake;
   recorder?: PageRecorder;
   page: PageOptions;
   layout?: PageLayout;
@@ -44,11 +47,21 @@ interface Run {
   base?: Recording;
 }
 
+/** What tables and documents keep about the open page, and whether nothing is on it yet. */
+export let openPageOf: (printer: Printer) => { readonly page: OpenPage; readonly isBlank: boolean };
+
 /** A paint device whose pages go to a file, a stream, memory or a printer. It runs one job at a time. */
 export class Printer implements PaintDevice {
   #options: PrinterOptions;
   #state: PrinterState = "idle";
   #run: Run | undefined;
+
+  static {
+    openPageOf = (printer) => {
+      const { intake, base, recorder } = printer.#active();
+      return { page: intake.open, isBlank: !base && recorder.isEmpty };
+    };
+  }
 
   /**
    * Checks the options. Nothing is opened until `begin()`.
@@ -153,7 +166,10 @@ export class Printer implements PaintDevice {
       run.stop.signal.throwIfAborted();
       run.page = run.plan.options;
       run.layout = layoutFor(run.page, run.plan.settlement);
+      const fittings = await fittingsFor(run.plan.options, run.stop.signal);
+      run.stop.signal.throwIfAborted();
       run.job = new Job(run.plan, run.stop);
+      run.intake = new Intake(run.job, run.stop, fittings, run.plan.options.title);
       await run.job.ready();
       run.recorder = new PageRecorder(run.layout.paintRect());
       return run.recorder.painter;
@@ -275,11 +291,11 @@ export class Printer implements PaintDevice {
 
   #handOver(isLast: boolean): Promise<void> {
     const run = this.#active();
-    const { base, layout, page, job } = run;
+    const { base, layout, page, intake } = run;
     const own = run.recorder.finish();
     (run as Run).base = undefined;
     const recording = base ? overlay(base, own) : own;
     const content = recording === base ? borrowedContent(base) : ownedContent(recording);
-    return job.add({ content, layout, paperSource: page.paperSource }, isLast);
+    return intake.add({ content, layout, paperSource: page.paperSource }, isLast);
   }
 }

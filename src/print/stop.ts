@@ -23,3 +23,12 @@ export class JobStop extends AbortController {
     this.#given?.removeEventListener("abort", this.#follow);
   }
 }
+
+/** Work that throws a caller's signal's own reason fails as its job would. */
+export async function unlessStopped<Result>(signal: AbortSignal | undefined, work: Promise<Result>): Promise<Result> {
+  try {
+    return await work;
+  } catch (error) {
+    throw signal?.aborted && error === signal.reason ? abortedError(error) : error;
+  }
+}

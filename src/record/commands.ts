@@ -32,6 +32,7 @@ export const TRAITS: Readonly<Record<Op, Traits>> = {
   [Op.BeginLayer]: BARE,
   [Op.BeginMask]: BARE,
   [Op.EndLayer]: BARE,
+  [Op.Mark]: { ...BARE, hasBox: true },
 };
 
 /** Ends a switch that has a case for every command. */

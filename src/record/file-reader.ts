@@ -14,6 +14,8 @@ import { Recorder } from "./recorder.ts";
 import type { EmbeddedDocument, Recording } from "./recording.ts";
 import { findFault } from "./verify.ts";
 
+const RESOURCES = ["FONT", "GLYF", "IMAG", "BITS", "DOCU"];
+
 export class PictureFile {
   readonly #name: string;
   readonly #pages: Chunk[] = [];
@@ -25,11 +27,11 @@ export class PictureFile {
   /** `name` follows "the picture" in messages. */
   constructor(file: Uint8Array, name: string) {
     this.#name = name;
-    const chunks = readChunks(file, name, ["PAGE", "TILE", "FONT", "GLYF", "IMAG", "BITS", "DOCU", "FLAG"]);
+    const chunks = readChunks(file, name, ["PAGE", "TILE", "FLAG", "MARK", ...RESOURCES]);
     this.#blameFile(() => {
       for (const chunk of chunks) {
         if (chunk.tag === "PAGE") this.#pages.push(chunk);
-        else if (chunk.tag !== "TILE" && chunk.tag !== "FLAG") this.#addResource(chunk.tag, chunk.unpack());
+        else if (RESOURCES.includes(chunk.tag)) this.#addResource(chunk.tag, chunk.unpack());
       }
       // A tile may use only the tiles before it, so none can hold itself.
       for (const payload of chunks.filter(({ tag }) => tag === "TILE").map((chunk) => chunk.unpack())) {

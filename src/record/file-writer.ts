@@ -104,9 +104,10 @@ export class PictureFileWriter {
     addGlyphsUsed(recording, fonts.map(({ glyphs }) => glyphs));
     const { words, texts } = recording;
     // An older reader then says that the file is newer, and not that it is damaged.
-    if (recording.depth > 0 && hasLayerFlags(words)) {
-      once("flags", () => parts.push(["FLAG", { facts: {}, bytes: new Uint8Array() }]));
-    }
+    const announce = (feature: string): number =>
+      once(feature, () => parts.push([feature, { facts: {}, bytes: new Uint8Array() }]));
+    if (recording.depth > 0 && hasLayerFlags(words)) announce("FLAG");
+    if (recording.hasMarks) announce("MARK");
     parts.push([tag, {
       facts: { ...facts, fonts: fonts.map(({ id }) => id), images, pictures, documents, texts },
       bytes: new Uint8Array(words.buffer, words.byteOffset, words.byteLength),

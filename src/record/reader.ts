@@ -7,6 +7,7 @@ import {
   ImageField,
   LayerField,
   LayerFlag,
+  MarkField,
   Op,
   PathField,
   TextField,
@@ -16,6 +17,7 @@ import { type Rect, rectFromEdges, type Size } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
 import { type StateOp, TRAITS, unknownCommand } from "./commands.ts";
 import type { Image } from "../image/image.ts";
+import { type Mark, MARK_KINDS } from "./marks.ts";
 import { readBrush, readPen, readRect, readStyle, readTransform } from "./paint-words.ts";
 import { type RecordedRun, Recorder } from "./recorder.ts";
 import type { EmbeddedDocument, Paint, Recording, Resources } from "./recording.ts";
@@ -169,6 +171,16 @@ export class Reader {
     return MASK_KINDS[this.#field(CommandField.Fields)];
   }
 
+  get mark(): Mark {
+    const { texts } = this.#source;
+    return {
+      kind: MARK_KINDS[this.#field(MarkField.Kind)],
+      area: readRect(this.#words, this.#at + MarkField.Area),
+      text: texts[this.#field(MarkField.Text)],
+      detail: texts[this.#field(MarkField.Detail)],
+    };
+  }
+
   /** Records the current command, in whatever state the recorder is in. */
   copyTo(recorder: Recorder): void {
     switch (this.op) {
@@ -196,6 +208,8 @@ export class Reader {
         return recorder.beginMask(this.maskKind);
       case Op.EndLayer:
         return recorder.endLayer();
+      case Op.Mark:
+        return recorder.mark(this.mark);
       default:
         return unknownCommand(this.op);
     }

@@ -7,6 +7,7 @@ import {
   ImageField,
   LayerField,
   LayerFlag,
+  MarkField,
   Op,
   PathField,
   TextField,
@@ -23,6 +24,7 @@ import { glyphsOf, type RecordedFont } from "../text/glyph-source.ts";
 import { TRAITS } from "./commands.ts";
 import { leftOutWarning } from "../image/content.ts";
 import { contentOf, type Image } from "../image/image.ts";
+import { type Mark, MARK_KINDS } from "./marks.ts";
 import { brushFields, penFields, styleFields } from "./paint-words.ts";
 import type { EmbeddedDocument, Paint, Recording, Workload } from "./recording.ts";
 import { relocate } from "./relocate.ts";
@@ -123,6 +125,7 @@ export class Recorder {
   #clips = 0;
   #mostClips = 0;
   #hasCosmeticPens = false;
+  #hasMarks = false;
   #layers = 0;
   #depth = 0;
   /** Where the last command that blends starts. */
@@ -233,6 +236,30 @@ export class Recorder {
     this.#words.set([this.#documents.placeOf(document), page, size.width, size.height], at + EmbeddedField.Document);
   }
 
+  mark({ kind, area, text, detail }: Mark): void {
+    const edges = this.#edges;
+    edges[0] = area.x;
+    edges[1] = area.y;
+    edges[2] = area.x + area.width;
+    edges[3] = area.y + area.height;
+    this.#place(0, 0);
+    const at = this.#beginInk(Op.Mark, MarkField.End);
+    const words = this.#words;
+    words[at + MarkField.Kind] = MARK_KINDS.indexOf(kind);
+    words[at + MarkField.Text] = this.#texts.push(text) - 1;
+    words[at + MarkField.Detail] = this.#texts.push(detail) - 1;
+    words[at + MarkField.Area] = area.x;
+    words[at + MarkField.Area + 1] = area.y;
+    words[at + MarkField.Area + 2] = area.width;
+    words[at + MarkField.Area + 3] = area.height;
+    this.#hasMarks = true;
+  }
+
+  /** Says what the ink from here on belongs to. */
+  tag(element: string, alternative = ""): void {
+    this.mark({ kind: "tag", area: EMPTY_RECT, text: element, detail: alternative });
+  }
+
   pushClip(data: ArrayLike<number>, rule: FillRule, shape: Shape): void {
     this.#reachClips(this.#clips + 1);
     if (data.length === 0) this.#edges.fill(0, 0, 4);
@@ -319,6 +346,7 @@ export class Recorder {
     this.#workload.outlines += workload.outlines * scale;
     this.#workload.shaded += workload.shaded * scale * scale;
     if (recording.blends) this.#lastBlend = at;
+    this.#hasMarks ||= recording.hasMarks;
     this.#writtenTransform = undefined;
     this.#writtenStyle = undefined;
     this.#writtenPaint = undefined;
@@ -356,6 +384,7 @@ export class Recorder {
       blends: this.#lastBlend >= 0,
       clips: this.#mostClips,
       hasCosmeticPens: this.#hasCosmeticPens,
+      hasMarks: this.#hasMarks,
       depth: this.#depth,
       warnings: [...this.#warnings.values()],
     };

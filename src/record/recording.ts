@@ -25,7 +25,7 @@ export interface Resources {
   readonly images: readonly Image[];
   readonly pictures: readonly Recording[];
   readonly documents: readonly EmbeddedDocument[];
-  /** The source of each run of glyphs. */
+  /** The source of each run of glyphs, and the words of each mark. */
   readonly texts: readonly string[];
 }
 
@@ -52,6 +52,7 @@ export interface Recording extends Resources {
   /** The most clips that it has in force at once. */
   readonly clips: number;
   readonly hasCosmeticPens: boolean;
+  readonly hasMarks: boolean;
   /** How deep its layers and picture brushes go. */
   readonly depth: number;
   readonly warnings: readonly Warning[];

@@ -7,6 +7,7 @@ import {
   EmbeddedField,
   Hint,
   ImageField,
+  MarkField,
   Op,
   PatternField,
   StyleField,
@@ -61,6 +62,10 @@ export function relocate(words: Float64Array, start: number, end: number, move: 
         break;
       case Op.EmbeddedPage:
         renumber(at + EmbeddedField.Document, move.documents);
+        break;
+      case Op.Mark:
+        words[at + MarkField.Text] += move.firstText;
+        words[at + MarkField.Detail] += move.firstText;
         break;
       case Op.Pen:
       case Op.Fill:

@@ -11,6 +11,7 @@ import {
   ImageField,
   LayerField,
   LayerFlag,
+  MarkField,
   Op,
   PathField,
   PatternField,
@@ -22,6 +23,7 @@ import {
 import { CLOSE, MOVE, VERB_LENGTHS } from "../geometry/path-data.ts";
 import { glyphsOf, OutlineFont } from "../text/glyph-source.ts";
 import { TRAITS } from "./commands.ts";
+import { MARK_KINDS } from "./marks.ts";
 import type { Resources } from "./recording.ts";
 import { BLEND_MODES, SHAPES } from "./values.ts";
 
@@ -114,6 +116,10 @@ function isWellFormed(command: Float64Array, resources: Resources): boolean {
         isBelow(command[LayerField.Blend], BLEND_MODES.length);
     case Op.BeginMask:
       return length === CommandField.Fields + 1 && isBelow(command[CommandField.Fields], 2);
+    case Op.Mark:
+      return length === MarkField.End && isBelow(command[MarkField.Kind], MARK_KINDS.length) &&
+        command.subarray(MarkField.Text, MarkField.Area).every((text) => isBelow(text, resources.texts.length)) &&
+        command.subarray(MarkField.Area + 2).every((side) => side >= 0);
     case Op.PopClip:
     case Op.EndLayer:
       return length === CommandField.Fields;

@@ -8,6 +8,9 @@ const NORMAL = 400;
 /** From this weight on, a face counts as bold. */
 const SEMIBOLD = 600;
 
+/** In ems: what stands in for the faces that a family lacks. */
+export const MADE_UP = { slant: 0.2, thickness: 0.036 };
+
 const found = new WeakMap<Font, Map<string, Font>>();
 
 export function isBold({ weight }: Font): boolean {

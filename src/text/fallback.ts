@@ -2,10 +2,11 @@
 import { CUBIC, LINE, MOVE, VERB_LENGTHS } from "../geometry/path-data.ts";
 import { BoundedCache } from "./bounded-cache.ts";
 import { styleDistance, systemEntries, type SystemEntry } from "./catalog.ts";
+import { paintSteps } from "./color-glyph.ts";
 import type { Face } from "./face.ts";
-import { defaultFont, faceOf, type Font, fontOfEntry, packageFont } from "./font.ts";
+import { defaultFont, faceOf, type Font, fontOfEntry, isPackaged, packageFont } from "./font.ts";
 import type { SettledStyle } from "./style.ts";
-import { isSpace, visibleCharacters } from "./unicode.ts";
+import { isEmoji, isSpace, visibleCharacters } from "./unicode.ts";
 
 export type MissingReason = "no-font" | "color-emoji";
 
@@ -28,6 +29,12 @@ export class FontChooser {
   /** The first font that can draw all of a grapheme. */
   choose(grapheme: string): Font | undefined {
     const { font, otherFonts, systemFonts } = this.#style;
+    const isPicture = systemFonts && isEmoji(grapheme);
+    // The package's fonts have some emoji in black and white, which serve only where there are none in colour.
+    if (isPicture && [font, ...otherFonts].every((given) => isPackaged(given) || !canDraw(given, grapheme))) {
+      const inColor = systemFallback(false, false).chooseInColor(grapheme);
+      if (inColor) return inColor;
+    }
     if (canDraw(font, grapheme)) return font;
     for (const other of otherFonts) if (canDraw(other, grapheme)) return other;
     for (const family of ["sans-serif", "DejaVu Sans"] as const) {
@@ -42,7 +49,7 @@ export class FontChooser {
     if (!systemFonts) return undefined;
     if (this.#lastSystemFont && canDraw(this.#lastSystemFont, grapheme)) return this.#lastSystemFont;
     const found = systemFallback(this.#bold, this.#italic).choose(grapheme);
-    if (found) this.#lastSystemFont = found;
+    if (found && !faceOf(found).hasColor) this.#lastSystemFont = found;
     return found;
   }
 
@@ -78,7 +85,7 @@ function hasSomeForm(grapheme: string, has: (codePoint: number) => boolean): boo
 
 function hasDrawableGlyph(face: Face, codePoint: number): boolean {
   const glyph = face.glyphOf(codePoint);
-  if (glyph !== 0) return !face.hasColor || hasInk(face, glyph);
+  if (glyph !== 0) return !face.hasColor || hasInk(face, glyph) || paintSteps(face, glyph).length > 0;
   // HarfBuzz makes any other space out of the plain one.
   return !face.hasColor && codePoint !== 0x1680 && isSpace(String.fromCodePoint(codePoint)) && face.glyphOf(0x20) !== 0;
 }
@@ -109,26 +116,34 @@ class SystemFallback {
   readonly #colorEntries: SystemEntry[];
 
   constructor(private readonly weight: number, italic: boolean) {
-    const rank = (entry: SystemEntry): number => styleDistance(entry, weight, italic) * 4 + familyRank(entry.family);
-    // Apple's LastResort has a placeholder for every character.
+    const rank = (
+      entry: SystemEntry,
+    ): number => (entry.hasColor ? Infinity : styleDistance(entry, weight, italic) * 4 + familyRank(entry.family));
+    // A colour font comes last, as it has digits too. Apple's LastResort has a placeholder for every character.
     this.#entries = systemEntries().filter((entry) => !/last ?resort/i.test(entry.family))
-      .sort((a, b) => rank(a) - rank(b));
+      .sort((a, b) => rank(a) - rank(b) || 0);
     this.#colorEntries = this.#entries.filter((entry) => entry.hasColor);
   }
 
   choose(grapheme: string): Font | undefined {
     let font = this.#choices.get(grapheme);
-    if (font === undefined) font = this.#choices.set(grapheme, this.#search(grapheme), 2 * grapheme.length);
+    if (font === undefined) {
+      font = this.#choices.set(grapheme, this.#search(grapheme, this.#entries), 2 * grapheme.length);
+    }
     return font ?? undefined;
+  }
+
+  chooseInColor(grapheme: string): Font | undefined {
+    return this.#search(grapheme, this.#colorEntries) ?? undefined;
   }
 
   hasInColor(codePoint: number): boolean {
     return this.#colorEntries.some((entry) => entry.hasCharacter(codePoint));
   }
 
-  #search(grapheme: string): Font | null {
-    for (const entry of this.#entries) {
-      if (!entry.hasOutlines || !hasSomeForm(grapheme, entry.hasCharacter)) continue;
+  #search(grapheme: string, entries: readonly SystemEntry[]): Font | null {
+    for (const entry of entries) {
+      if (!hasSomeForm(grapheme, entry.hasCharacter)) continue;
       const font = this.#load(entry);
       if (font && canDraw(font, grapheme)) return font;
     }

@@ -64,14 +64,15 @@ export class Font {
   }
 
   /**
-   * Loads a TrueType or OpenType font, or a face of a collection, from a path, a file URL or bytes. WOFF and WOFF2 are
-   * not read. Loading a font that is still in use gives the same object.
+   * Loads a TrueType, OpenType, WOFF or WOFF2 font, or a face of a collection, from a path, a file URL or bytes.
+   * Loading a font that is still in use gives the same object.
    *
    * @throws {InputError} If the file cannot be read, or is not a whole font.
    */
   static async load(source: Source, options: FontOptions = {}): Promise<Font> {
     checkKeys("Font.load", options, ["index", "variations"]);
-    return fontFromBytes(await readSource(source, "font"), options, describeSource(source));
+    const name = describeSource(source);
+    return fontFromBytes(await unpackFont(await readSource(source, "font"), name), options, name);
   }
 
   /**
@@ -83,6 +84,12 @@ export class Font {
   static find(query: string | FontQuery): Promise<Font> {
     return new Promise((resolve) => resolve(findFont(typeof query === "string" ? { family: query } : query)));
   }
+}
+
+/** Gives a web font as a plain one, and any other file as it is. */
+export async function unpackFont(bytes: Uint8Array, name: string): Promise<Uint8Array> {
+  if (!/^wOF[F2]$/.test(String.fromCharCode(...bytes.subarray(0, 4)))) return bytes;
+  return await (await import("./woff.ts" as string) as typeof import("./woff.ts")).unpackWoff(bytes, name);
 }
 
 /** The fonts in use, by their length, index and variations. Comparing the few that share those beats hashing. */
@@ -137,7 +144,7 @@ function haveSameContent(a: Uint8Array, b: Uint8Array): boolean {
   return true;
 }
 
-function findFont(query: FontQuery): Font {
+export function findFont(query: FontQuery): Font {
   checkKeys("Font.find", query, ["family", "weight", "style"]);
   const family = checkText("family", query.family);
   const { weight: named = "normal", style = "normal" } = query;
@@ -169,6 +176,10 @@ const packageFonts = new Map<CatalogEntry | string, Font>();
 export function fontOfPackageEntry(entry: CatalogEntry): Font {
   if (!packageFonts.has(entry)) packageFonts.set(entry, fontOfEntry(entry, entry.weight)!);
   return packageFonts.get(entry)!;
+}
+
+export function isPackaged({ family }: Font): boolean {
+  return PACKAGE_ENTRIES.some((entry) => entry.family === family);
 }
 
 /** A font that comes with the package. It is read once. */

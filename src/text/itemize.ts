@@ -1,5 +1,4 @@
 // Splits a line into runs that each have one font, script and direction.
-import { embeddingLevels, reorderVisually } from "./bidi.ts";
 import { FontChooser, type MissingReason } from "./fallback.ts";
 import type { Font } from "./font.ts";
 import type { SettledStyle } from "./style.ts";
@@ -16,9 +15,14 @@ export interface Run {
   readonly missing: MissingReason | undefined;
 }
 
-/** The runs of a line that has no control characters, from left to right. */
-export function itemize(text: string, style: SettledStyle): Run[] {
-  const levels = embeddingLevels(text, style.direction);
+/** The runs of a stretch of a line that has no control characters, in the order of reading. */
+export function itemize(
+  text: string,
+  style: SettledStyle,
+  levels: Uint8Array | undefined,
+  from = 0,
+  to = text.length,
+): Run[] {
   const chooser = new FontChooser(style);
   const runs: Run[] = [];
   let script = firstScript(text);
@@ -40,8 +44,8 @@ export function itemize(text: string, style: SettledStyle): Run[] {
     return font !== undefined;
   };
 
-  for (let start = 0, end; start < text.length; start = end) {
-    end = graphemeEnd(text, start);
+  for (let start = from, end; start < to; start = end) {
+    end = Math.min(to, graphemeEnd(text, start));
     const own = scriptOf(text.codePointAt(start)!);
     if (own !== COMMON_SCRIPT) script = own;
     if (addIfDrawable(start, end)) continue;
@@ -53,7 +57,6 @@ export function itemize(text: string, style: SettledStyle): Run[] {
       at = next;
     }
   }
-  if (levels) reorderVisually(runs);
   return runs;
 }
 

@@ -1,4 +1,5 @@
 import { setLine } from "./line.ts";
+import { type Piece, setPieces } from "./pieces.ts";
 import type { SettledStyle } from "./style.ts";
 
 /** Lets a line fit a width that was worked out from its own measure. */
@@ -14,6 +15,17 @@ export function trimmedEnd(text: string, start: number, end: number): number {
   return end;
 }
 
+/** One paragraph of a text. */
+export interface Paragraph {
+  readonly text: string;
+  /** Where it starts in the whole text. */
+  readonly offset: number;
+  /** It has the paragraph's direction. */
+  readonly style: SettledStyle;
+  /** Those of the whole text, if its style changes. */
+  readonly pieces: readonly Piece[] | undefined;
+}
+
 /** Finds how much of a paragraph fits a width. Each try is shaped as it will be drawn, so a fit is exact. */
 export class LineFitter {
   /** About how many code units fit: as many as last time. */
@@ -22,30 +34,30 @@ export class LineFitter {
   width = 0;
 
   /** `suffix` follows whatever is tried. */
-  constructor(
-    private readonly text: string,
-    private readonly style: SettledStyle,
-    private readonly room: number,
-    private readonly suffix = "",
-  ) {
-    this.#likelyLength = 2 * room / style.size;
+  constructor(private readonly paragraph: Paragraph, public room: number, private readonly suffix = "") {
+    this.#likelyLength = 2 * room / paragraph.style.size;
   }
 
   /** What a line shows. A soft hyphen that it breaks at becomes a hyphen. */
   shown(start: number, end: number): string {
-    const { text, suffix } = this;
+    const { paragraph: { text }, suffix } = this;
     const breaksAtHyphen = end > start && text.charCodeAt(end - 1) === SOFT_HYPHEN && text[end] > " " && !suffix;
     return breaksAtHyphen ? `${text.slice(start, end - 1)}-` : text.slice(start, end) + suffix;
   }
 
   measure(start: number, end: number): number {
-    return setLine(this.shown(start, end), this.style, 0);
+    const { offset, style, pieces } = this.paragraph;
+    const text = this.shown(start, end);
+    if (!pieces) return setLine(text, style, 0);
+    const rightToLeft = style.direction === "rtl";
+    return setPieces({ text, start: offset + start, end: offset + end, rightToLeft }, pieces, 0);
   }
 
   fits(start: number, end: number): boolean {
     // Shaping all of a very long stretch for each of its lines would take quadratic time, so its start is tried first.
-    const clearlyTooWide = this.room + 4 * this.style.size;
-    for (let length = 32 + Math.ceil(4 * this.room / this.style.size); start + length < end; length *= 2) {
+    const { size } = this.paragraph.style;
+    const clearlyTooWide = this.room + 4 * size;
+    for (let length = 32 + Math.ceil(4 * this.room / size); start + length < end; length *= 2) {
       if (this.measure(start, start + length) > clearlyTooWide) return false;
     }
     const width = this.measure(start, end);

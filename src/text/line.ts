@@ -1,5 +1,6 @@
 // Lays out one line of text.
 import { checkText } from "../check.ts";
+import { embeddingLevels, reorderVisually } from "./bidi.ts";
 import type { MissingReason } from "./fallback.ts";
 import { faceOf, type Font } from "./font.ts";
 import { GLYPH_STRIDE, GlyphBuffer } from "./glyph-buffer.ts";
@@ -43,33 +44,56 @@ export function setLine(text: string, style: SettledStyle, wordSpacing: number, 
   const isSpread = style.letterSpacing !== 0 || wordSpacing !== 0;
   let width = shaper && !sink && !isSpread ? shaper.knownAdvance(text) * scale : NaN;
   if (!Number.isNaN(width)) return width;
-  const buffer = spareBuffer ?? new GlyphBuffer();
-  spareBuffer = undefined;
-  if (shaper?.shape(text, buffer)) {
-    if (isSpread) spread(buffer, text, style.letterSpacing / scale, wordSpacing / scale);
-    width = buffer.advance * scale;
-    if (sink && buffer.count > 0) sink.run(style.font, text, toPoints(buffer, scale, 0), buffer.count, false);
-  } else width = setRuns(text, style, wordSpacing, buffer, sink);
-  if (buffer.data.length <= MOST_SPARE_NUMBERS) spareBuffer = buffer;
+  const buffer = takeBuffer();
+  if (!shaper?.shape(text, buffer)) {
+    returnBuffer(buffer);
+    return setRuns(text, style, wordSpacing, sink);
+  }
+  if (isSpread) spread(buffer, text, style.letterSpacing / scale, wordSpacing / scale);
+  width = buffer.advance * scale;
+  if (sink && buffer.count > 0) sink.run(style.font, text, toPoints(buffer, scale, 0), buffer.count, false);
+  returnBuffer(buffer);
   return width;
 }
 
-function setRuns(text: string, style: SettledStyle, wordSpacing: number, buffer: GlyphBuffer, sink?: RunSink): number {
-  const drawn = withoutControls(text);
-  let x = 0;
-  for (const run of itemize(drawn, style)) {
-    const source = text.slice(run.start, run.end);
-    const scale = style.size / faceOf(run.font).unitsPerEm;
-    shapeRun(drawn, run, style, buffer);
-    const letterSpacing = JOINED_SCRIPTS.has(run.script) ? 0 : style.letterSpacing;
-    if (letterSpacing !== 0 || wordSpacing !== 0) spread(buffer, source, letterSpacing / scale, wordSpacing / scale);
-    if (run.missing) sink?.missing(source, run.missing);
-    if (sink && buffer.count > 0) {
-      sink.run(run.font, source, toPoints(buffer, scale, x), buffer.count, run.level % 2 === 1);
-    }
-    x += buffer.advance * scale;
-  }
-  return x;
+function setRuns(text: string, style: SettledStyle, wordSpacing: number, sink?: RunSink): number {
+  const line = { text, drawn: withoutControls(text), wordSpacing };
+  const levels = embeddingLevels(line.drawn, style.direction);
+  const runs = itemize(line.drawn, style, levels);
+  if (levels) reorderVisually(runs);
+  return runs.reduce((x, run) => x + setRun(line, run, style, x, sink), 0);
+}
+
+export interface LineText {
+  readonly text: string;
+  /** The text without its controls. */
+  readonly drawn: string;
+  readonly wordSpacing: number;
+}
+
+/** Lays out one run of a line from `x`, and returns its advance. */
+export function setRun(line: LineText, run: Run, style: SettledStyle, x: number, sink?: RunSink): number {
+  const { text, drawn, wordSpacing } = line;
+  const buffer = takeBuffer();
+  const source = text.slice(run.start, run.end);
+  const scale = style.size / faceOf(run.font).unitsPerEm;
+  shapeRun(drawn, run, style, buffer);
+  const letterSpacing = JOINED_SCRIPTS.has(run.script) ? 0 : style.letterSpacing;
+  if (letterSpacing !== 0 || wordSpacing !== 0) spread(buffer, source, letterSpacing / scale, wordSpacing / scale);
+  if (run.missing) sink?.missing(source, run.missing);
+  if (buffer.count > 0) sink?.run(run.font, source, toPoints(buffer, scale, x), buffer.count, run.level % 2 === 1);
+  returnBuffer(buffer);
+  return buffer.advance * scale;
+}
+
+function takeBuffer(): GlyphBuffer {
+  const buffer = spareBuffer ?? new GlyphBuffer();
+  spareBuffer = undefined;
+  return buffer;
+}
+
+function returnBuffer(buffer: GlyphBuffer): void {
+  if (buffer.data.length <= MOST_SPARE_NUMBERS) spareBuffer = buffer;
 }
 
 function shapeRun(line: string, run: Run, { shaping }: SettledStyle, out: GlyphBuffer): void {

@@ -1,42 +1,14 @@
-// The size and shape of text, without drawing it.
+// The height and shape of text, without drawing it.
 import { Path, visitData } from "../geometry/path.ts";
 import { checkPoint, type Point, type Rect } from "../geometry/rect.ts";
-import { faceOf } from "./font.ts";
+import { isBold, MADE_UP } from "./faces.ts";
+import { faceOf, type Font } from "./font.ts";
 import { GLYPH_STRIDE } from "./glyph-buffer.ts";
 import { shapeLine } from "./line.ts";
 import { type LineMetrics, metricsOf } from "./line-metrics.ts";
-import { layoutBox } from "./paragraph.ts";
 import { checkBoxStyle, settleStyle, type TextBoxStyle, type TextStyle } from "./style.ts";
 
 export type { LineMetrics };
-
-/** The room that text takes, in points. */
-export interface TextMetrics extends LineMetrics {
-  /** The advance of the widest line, without its trailing spaces. */
-  readonly width: number;
-  /** The number of lines times the line height. */
-  readonly height: number;
-  /** The text of each line. */
-  readonly lines: readonly string[];
-}
-
-/**
- * Measures text as a box would set it. It breaks at line ends, and wraps if the style has a `width`.
- *
- * @throws {ArgumentError} If a value of the style makes no sense.
- * @example
- * ```ts
- * import assert from "node:assert/strict";
- * import { measureText } from "platen";
- *
- * assert.ok(measureText("WWW").width > measureText("iii").width);
- * ```
- */
-export function measureText(text: string, style: TextBoxStyle & { readonly width?: number } = {}): TextMetrics {
-  const { ascent, descent, lineHeight } = lineMetrics(style);
-  const { width, height, lines } = layoutBox(text, style, { width: style.width ?? Infinity, height: Infinity });
-  return { width, height, ascent, descent, lineHeight, lines: lines.map((line) => line.text) };
-}
 
 export function lineMetrics(style: TextBoxStyle): LineMetrics {
   const settled = settleStyle(style);
@@ -71,8 +43,11 @@ export function textToPath(point: Point, text: string, style: TextStyle = {}): P
   const path = new Path();
   const width = shapeLine(text, style, {
     run(font, _text, glyphs, count) {
-      for (let at = 0; at < count * GLYPH_STRIDE; at += GLYPH_STRIDE) {
-        addOutline(path, faceOf(font).outline(glyphs[at]), x + glyphs[at + 1], y + glyphs[at + 2], size);
+      const slant = style.italic && font.style !== "italic" ? MADE_UP.slant : 0;
+      // A path has no stroke, so made-up bold is each glyph twice.
+      const reach = MADE_UP.thickness * size / 2;
+      for (const shift of style.bold && !isBold(font) ? [-reach, reach] : [0]) {
+        addGlyphs(path, { font, size, origin: { x: x + shift, y }, glyphs, count }, slant);
       }
     },
     missing() {},
@@ -89,13 +64,25 @@ export function textToPath(point: Point, text: string, style: TextStyle = {}): P
   return path;
 }
 
-function addOutline(path: Path, outline: Float64Array, left: number, baseline: number, size: number): void {
-  const x = (ems: number): number => left + ems * size;
-  const y = (ems: number): number => baseline + ems * size;
-  visitData(outline, 0, outline.length, {
-    moveTo: (u, v) => path.moveTo(x(u), y(v)),
-    lineTo: (u, v) => path.lineTo(x(u), y(v)),
-    cubicTo: (u1, v1, u2, v2, u, v) => path.cubicTo(x(u1), y(v1), x(u2), y(v2), x(u), y(v)),
-    close: () => path.close(),
-  });
+interface Glyphs {
+  readonly font: Font;
+  readonly size: number;
+  readonly origin: Point;
+  readonly glyphs: Float64Array;
+  readonly count: number;
+}
+
+/** Adds the outlines of a run, each point of them moved right by `slant` times its height. */
+export function addGlyphs(path: Path, { font, size, origin, glyphs, count }: Glyphs, slant: number): void {
+  for (let at = 0; at < count * GLYPH_STRIDE; at += GLYPH_STRIDE) {
+    const outline = faceOf(font).outline(glyphs[at]);
+    const x = (u: number, v: number): number => origin.x + glyphs[at + 1] + (u - slant * v) * size;
+    const y = (v: number): number => origin.y + glyphs[at + 2] + v * size;
+    visitData(outline, 0, outline.length, {
+      moveTo: (u, v) => path.moveTo(x(u, v), y(v)),
+      lineTo: (u, v) => path.lineTo(x(u, v), y(v)),
+      cubicTo: (u1, v1, u2, v2, u, v) => path.cubicTo(x(u1, v1), y(v1), x(u2, v2), y(v2), x(u, v), y(v)),
+      close: () => path.close(),
+    });
+  }
 }

@@ -46,11 +46,8 @@ export class Sfnt {
       return viewOf(file.read(offset, length));
     };
     const kind = tagAt(read(0, HEADER_BYTES), 0);
-    if (kind === "wOFF" || kind === "wOF2") {
-      throw invalidFont(name, "WOFF and WOFF2 web fonts are not read. Convert it to a .ttf or .otf file");
-    }
     if (![TRUETYPE, "true", "OTTO", COLLECTION].includes(kind)) {
-      throw invalidFont(name, "it is not TrueType or OpenType. Give a .ttf, .otf or .ttc file");
+      throw invalidFont(name, "it is not TrueType or OpenType. Give a .ttf, .otf, .ttc, .woff or .woff2 file");
     }
     const faces = countFaces(file);
     if (index >= faces) throw invalidFont(name, `it has no face at index ${index}. Give an index below ${faces}`);

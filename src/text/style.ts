@@ -9,9 +9,9 @@ export interface TextStyle {
   readonly font?: Font | readonly Font[];
   /** The height of the em, in points. The default is 12. */
   readonly size?: number;
-  /** Takes the bold face of each font's family. A family that has none gives a warning. */
+  /** Takes the bold face of each font's family. If the family has none, one is made up. */
   readonly bold?: boolean;
-  /** Takes the italic face of each font's family. A family that has none gives a warning. */
+  /** Takes the italic face of each font's family. If the family has none, one is made up. */
   readonly italic?: boolean;
   /** The direction of a paragraph. "auto", the default, follows its first letter. */
   readonly direction?: "auto" | "ltr" | "rtl";
@@ -107,7 +107,7 @@ export function checkBoxStyle({ align, verticalAlign, wrap, lineHeight, ellipsis
   if (ellipsis !== undefined) checkBoolean("ellipsis", ellipsis);
 }
 
-/** What a style asks for and does not get: keys that mean nothing, and faces that its font lacks. */
+/** The keys of a style that mean nothing. */
 export function styleWarnings(style: TextStyle, otherKeys: ReadonlySet<string>): Warning[] | undefined {
   let warnings: Warning[] | undefined;
   for (const key in style) {
@@ -119,14 +119,7 @@ export function styleWarnings(style: TextStyle, otherKeys: ReadonlySet<string>):
       message: `This text's style has no ${show(key)}, so it is ignored. It has: ${known}.`,
     });
   }
-  if (!style.bold && !style.italic) return warnings;
-  const { font } = settleStyle(style);
-  const lacking = style.bold && !isBold(font) ? "bold" : style.italic && font.style !== "italic" ? "italic" : undefined;
-  if (!lacking) return warnings;
-  const message = `The family ${
-    show(font.family)
-  } has no ${lacking} face here. Load that face, and give it as the font.`;
-  return [...warnings ?? [], { code: "missing-face", message }];
+  return warnings;
 }
 
 function fontsOf({ font = defaultFont(), bold, italic, systemFonts }: TextStyle): Font | readonly Font[] {
@@ -134,10 +127,15 @@ function fontsOf({ font = defaultFont(), bold, italic, systemFonts }: TextStyle)
   if (bold === undefined && italic === undefined) return font;
   if (bold !== undefined) checkBoolean("bold", bold);
   if (italic !== undefined) checkBoolean("italic", italic);
-  const fonts = [font].flat();
   // A font that is itself bold or italic stays so.
-  const styled = (plain: Font): Font => faceLike(plain, bold || undefined, italic || undefined, systemFonts);
-  return (fonts.length > 0 ? fonts : [defaultFont()]).map(styled);
+  if (font instanceof Font) return faceLike(font, bold || undefined, italic || undefined, systemFonts);
+  const styled = (plain: Font): Font => {
+    const wantsBold = bold || isBold(plain);
+    const style = italic ? "italic" : plain.style;
+    const listed = font.find((it) => it.family === plain.family && isBold(it) === wantsBold && it.style === style);
+    return listed ?? faceLike(plain, wantsBold, style === "italic", systemFonts);
+  };
+  return (font.length > 0 ? font : [defaultFont()]).map(styled);
 }
 
 function checkFontList(fonts: unknown): void {
@@ -145,10 +143,17 @@ function checkFontList(fonts: unknown): void {
   throw optionError("font", fonts, "a Font, or a list of them, from await Font.load() or await Font.find()");
 }
 
+export function isLanguage(tag: unknown): tag is string {
+  return typeof tag === "string" && /^[a-z]{2,8}([-_][a-z\d]{1,8})*$/i.test(tag);
+}
+
+export function checkLanguage(tag: unknown): string {
+  if (isLanguage(tag)) return tag;
+  throw optionError("language", tag, 'a language tag such as "en" or "zh-Hant"');
+}
+
 function settleShaping({ language, features = {}, letterSpacing }: TextStyle): ShapingOptions {
-  if (language !== undefined && !(typeof language === "string" && /^[a-z]{2,8}([-_][a-z\d]{1,8})*$/i.test(language))) {
-    throw optionError("language", language, 'a language tag such as "en" or "zh-Hant"');
-  }
+  if (language !== undefined) checkLanguage(language);
   if (typeof features !== "object" || features === null) {
     throw optionError("features", features, "an object such as { tnum: true }");
   }

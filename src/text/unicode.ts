@@ -93,6 +93,14 @@ export function graphemeEnds(text: string, start: number, end: number): number[]
 const ignorable = lazyPattern("\\p{Default_Ignorable_Code_Point}", "gu");
 const space = lazyPattern("^\\p{Zs}$", "u");
 
+const emoji = lazyPattern("^(?:\\p{Emoji_Presentation}(?!\\ufe0e)|\\p{Emoji}(?:\\ufe0f|\\p{Emoji_Modifier}))", "u");
+const FIRST_EMOJI = 0x231a;
+
+/** Whether a grapheme is meant as a picture, and not as a sign in the text's colour. */
+export function isEmoji(grapheme: string): boolean {
+  return (grapheme.length > 1 || grapheme.charCodeAt(0) >= FIRST_EMOJI) && emoji().test(grapheme);
+}
+
 /** The characters that need a glyph. */
 export function visibleCharacters(text: string): string {
   return text.replace(ignorable(), "");

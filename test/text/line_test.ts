@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { defaultFont, faceOf, Font, packageFont } from "../../src/text/font.ts";
-import { measureText } from "../../src/text/measure.ts";
+import { measureText } from "../../src/paint/measure-text.ts";
 import { shapeLine } from "../../src/text/line.ts";
 import type { TextStyle } from "../../src/text/style.ts";
 import { assertNear, glyphIds, needs, record, shaped, SYSTEM, textWidth } from "./support.ts";
@@ -86,12 +86,13 @@ Deno.test("a character that no font has is a box, and is reported", () => {
   assertNear(line.width, textWidth("a", {}) + 24 * face.advance(0));
 });
 
-Deno.test("a colour emoji gives way to a plain one, or else is a reported box", needs("emoji"), async () => {
-  const font = await Font.load(SYSTEM.emoji);
-  assert.deepEqual(families("1 😀\ufe0f", { font }), [["1 ", "Arimo"], ["😀\ufe0f", "DejaVu Sans"]]);
-  const line = shaped("🦩", { font, systemFonts: false });
-  assert.deepEqual([line.missing, glyphIds(line)], [[["🦩", "color-emoji"]], [0]]);
-  assert.equal(line.runs[0].font, defaultFont());
+Deno.test("an emoji takes a colour font, and a sign or a digit does not", needs("emoji"), async () => {
+  const color = "Noto Color Emoji";
+  assert.deepEqual(families("1 😀 ©", {}), [["1 ", "Arimo"], ["😀", color], [" ©", "Arimo"]]);
+  assert.deepEqual(families("❤❤\ufe0f", {}), [["❤", "DejaVu Sans"], ["❤\ufe0f", color]]);
+  assert.deepEqual(families("😀", { systemFonts: false }), [["😀", "DejaVu Sans"]]);
+  assert.equal(glyphIds(shaped("👩‍👩‍👧", {})).length, 1);
+  assert.deepEqual(families("🦩", { font: await Font.load(SYSTEM.emoji), systemFonts: false }), [["🦩", color]]);
 });
 
 Deno.test("controls and ignorable characters draw nothing, and a tab is a space", () => {

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { decorationRects, measureText, textToPath } from "../../src/text/measure.ts";
+import { measureText } from "../../src/paint/measure-text.ts";
+import { decorationRects, textToPath } from "../../src/text/measure.ts";
 import { assertNear, textWidth } from "./support.ts";
 
 // At this size a point is one of Arimo's units.

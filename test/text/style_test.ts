@@ -16,12 +16,12 @@ Deno.test("bold and italic take those faces of the font's family", async () => {
   assert.ok(measureText("Total", { bold: true }).width > measureText("Total").width);
 });
 
-Deno.test("a face that the family lacks, and a key that means nothing, give a warning", async () => {
+Deno.test("a face that the family lacks is made up, and a key that means nothing gives a warning", async () => {
   const utf16 = (text) => Array.from(text, (letter) => `\0${letter}`).join("");
   const text = Array.from(faceOf(await Font.find("Arimo")).bytes, (byte) => String.fromCharCode(byte)).join("");
   const renamed = text.replaceAll(utf16("Arimo"), utf16("Alone")).replaceAll("Arimo", "Alone");
   const font = fontFromBytes(Uint8Array.from(renamed, (letter) => letter.charCodeAt(0)));
-  assert.deepEqual((await draw({ font, bold: true })).warnings.map(({ code }) => code), ["missing-face"]);
+  assert.deepEqual((await draw({ font, bold: true })).warnings, []);
   assert.match((await draw({ fontSize: 20 })).warnings[0].message, /"fontSize".*size/);
   assert.match((await draw({ align: "right" })).warnings[0].message, /"align"/);
 });

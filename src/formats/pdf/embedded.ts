@@ -91,7 +91,7 @@ export class EmbeddedPages {
       showings: new Map(),
     };
     this.#sources.set(embedded, source);
-    for (const bookmark of navigation.bookmarks()) this.#links.headings.push(headingOf(source, bookmark));
+    this.#links.addTree(navigation.bookmarks().map((bookmark) => headingOf(source, bookmark)));
     return source;
   }
 }

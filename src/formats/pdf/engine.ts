@@ -3,10 +3,20 @@
 import { type FillRule, Path } from "../../geometry/path.ts";
 import { inflate, intersect, isEmpty, type Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
-import type { Drawn, Layer, Paint, PaintEngine, PaintFeature, PaintState, PdfPage } from "../../paint/engine/engine.ts";
+import type {
+  Drawn,
+  Layer,
+  MarkTaker,
+  Paint,
+  PaintEngine,
+  PaintFeature,
+  PaintState,
+  PdfPage,
+} from "../../paint/engine/engine.ts";
 import { glyphsToPath, type OutlineFontTaker } from "../../paint/engine/vectors.ts";
 import type { Warning } from "../../errors.ts";
 import type { Image } from "../../image/image.ts";
+import type { Mark } from "../../record/marks.ts";
 import type { RecordedRun } from "../../record/recorder.ts";
 import { DEFAULT_STYLE, type Hint, type LineStyle, type SolidPaint } from "../../record/values.ts";
 import { withSquareDots } from "../vector/square-dots.ts";
@@ -15,6 +25,7 @@ import type { EmbeddedPages } from "./embedded.ts";
 import { type Fonts, MOST_CODES } from "./fonts.ts";
 import { addShading, type Gradient } from "./gradients.ts";
 import { type Images, placement } from "./images.ts";
+import type { PageMarks } from "./marks.ts";
 import { ref } from "./objects.ts";
 import type { ObjectStore } from "./store.ts";
 import { TextWriter } from "./text.ts";
@@ -44,7 +55,7 @@ const OPAQUE_FEATURES: readonly PaintFeature[] = [
 const ALL_FEATURES: readonly PaintFeature[] = [...OPAQUE_FEATURES, "transparency", "gradient-alpha", "blend-modes"];
 const IDENTITY = Transform.identity;
 
-export class PdfEngine implements PaintEngine, OutlineFontTaker {
+export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
   readonly takesOutlineFonts = true;
   readonly features: readonly PaintFeature[];
   readonly drawGlyphs?: (run: RecordedRun, paint: Paint) => Drawn;
@@ -54,9 +65,11 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker {
   readonly #page: Rect;
   readonly #state: PaintState = { ...DEFAULT_STYLE, transform: IDENTITY };
   readonly #layers: { readonly layer: Layer; readonly under: Sheet; masked?: Sheet }[] = [];
+  readonly #marks: PageMarks | undefined;
   #sheet: Sheet;
 
-  constructor(shared: Shared, content: Content, page: Rect) {
+  constructor(shared: Shared, content: Content, page: Rect, marks?: PageMarks) {
+    this.#marks = marks;
     this.features = shared.hasTransparency ? ALL_FEATURES : OPAQUE_FEATURES;
     if (shared.fonts) this.drawGlyphs = this.#drawGlyphs;
     if (shared.hasTransparency) this.drawPdfPage = this.#drawPdfPage;
@@ -67,6 +80,10 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker {
 
   updateState(changes: Partial<PaintState>): void {
     Object.assign(this.#state, changes);
+  }
+
+  takeMark(mark: Mark): void {
+    this.#marks?.take(mark, this.#layers.length > 0);
   }
 
   fillPath(path: Path, paint: Paint, fillRule: FillRule): Drawn {
@@ -127,11 +144,13 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker {
   }
 
   pushClip(path: Path, fillRule: FillRule): void {
+    if (this.#layers.length === 0) this.#marks?.beforeClip();
     this.#sheet.content.save();
     this.#sheet.content.path(path, IDENTITY, fillRule === "evenodd" ? "W* n\n" : "W n\n");
   }
 
   popClip(): void {
+    if (this.#layers.length === 0) this.#marks?.beforeClip();
     this.#sheet.content.restore();
   }
 
@@ -163,6 +182,7 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker {
   }
 
   #drawGlyphs(run: RecordedRun, paint: Paint): Drawn {
+    if (this.#layers.length === 0) this.#marks?.beforeText();
     if (run.count > MOST_CODES) return this.fillPath(glyphsToPath(run), paint, "nonzero");
     if (paint.type !== "solid") {
       return this.#withPattern("fill", paint, glyphsToPath(run).boundingRect, (sheet) => this.#show(sheet, run, true));

@@ -11,12 +11,24 @@ export interface Spot extends Point {
   readonly page: number;
 }
 
-/** An action in PDF's syntax, or what finds a spot once every page is known. */
-export type Aim = string | (() => Spot | undefined);
+/** An action in PDF's syntax, or what finds a spot or an action once every page is known. */
+export type Aim = string | (() => Spot | string | undefined);
 
 export interface PageLink {
   readonly rect: Rect;
   readonly aim: Aim;
+  /** Puts the link's object into the tree of tags, and gives the entries that say so. */
+  readonly adopt?: (annotation: number) => Entries;
+}
+
+/** A bookmark that was painted. */
+export interface Bookmark {
+  readonly title: string;
+  readonly level: number;
+  readonly spot: Spot;
+  /** Its page's place among those that were painted, and its own on that page. */
+  readonly number: number;
+  readonly index: number;
 }
 
 export interface Heading {
@@ -36,14 +48,35 @@ interface Item {
 
 /** Print, which PDF/A asks for. A link has no border, so nothing shows. */
 const LINK_FLAGS = 4;
+/** Levels of the outline. Deeper bookmarks stand beside their parents. */
+const DEEPEST = 32;
 
 export class Links {
-  readonly headings: Heading[] = [];
+  readonly anchors = new Map<string, Spot>();
+  /** The trees of the PDFs that were brought in, each with the number of the page that first showed it. */
+  readonly #trees: { readonly number: number; readonly headings: readonly Heading[] }[] = [];
+  readonly #bookmarks = new Map<string, Bookmark>();
+  /** The number of the page in hand. */
+  pageNumber = 0;
   readonly #store: ObjectStore;
   readonly #pages: { readonly list: number; readonly links: readonly PageLink[] }[] = [];
 
   constructor(store: ObjectStore) {
     this.#store = store;
+  }
+
+  addAnchor(name: string, spot: Spot): void {
+    if (!this.anchors.has(name)) this.anchors.set(name, spot);
+  }
+
+  /** A second copy of a page adds nothing. */
+  addBookmark(bookmark: Bookmark): void {
+    const key = `${bookmark.number} ${bookmark.index}`;
+    if (!this.#bookmarks.has(key)) this.#bookmarks.set(key, bookmark);
+  }
+
+  addTree(headings: readonly Heading[]): void {
+    this.#trees.push({ number: this.pageNumber, headings });
   }
 
   /** Gives the entries for the page's dictionary. */
@@ -57,18 +90,35 @@ export class Links {
   /** Gives the entries for the catalogue. What leads to a page that was left out is dropped. */
   finish(): Entries {
     for (const { list, links } of this.#pages) {
-      const annotations = links.flatMap(({ rect, aim }) => {
+      const annotations = links.flatMap(({ rect, aim, adopt }) => {
         const leads = entriesOf(aim);
         const entries = { Type: "Annot", Subtype: "Link", Rect: edgesOf(rect), Border: [0, 0, 0], F: LINK_FLAGS };
-        return leads ? [ref(this.#store.add({ ...entries, ...leads }))] : [];
+        if (!leads) return [];
+        const id = this.#store.file.reserve();
+        return [ref(this.#store.add({ ...entries, ...leads, ...adopt?.(id) }, id))];
       });
       this.#store.add(annotations, list);
     }
-    const items = this.#itemsOf(this.headings);
+    const items = this.#itemsOf(this.#outline());
     if (items.length === 0) return {};
     const id = this.#store.file.reserve();
     this.#write({ id, entries: { Type: "Outlines" }, isOpen: true, children: items }, {});
     return { Outlines: ref(id) };
+  }
+
+  /** In the order of the document, whatever the order of sending. */
+  #outline(): Heading[] {
+    const trees = [...this.#trees];
+    const above: { level: number; children: Heading[] }[] = [];
+    for (const { title, level, spot, number } of [...this.#bookmarks.values()].sort((a, b) => a.number - b.number)) {
+      while (above.length > 0 && !(above.at(-1)!.level < level && above.length < DEEPEST)) above.pop();
+      const children: Heading[] = [];
+      const heading = { title, aim: () => spot, isOpen: above.length === 0, children };
+      if (above.length > 0) above.at(-1)!.children.push(heading);
+      else trees.push({ number, headings: [heading] });
+      above.push({ level, children });
+    }
+    return trees.sort((a, b) => a.number - b.number).flatMap(({ headings }) => headings);
   }
 
   #itemsOf(headings: readonly Heading[]): Item[] {
@@ -104,7 +154,7 @@ export function holds(box: Rect, point: Point): boolean {
 }
 
 function entriesOf(aim: Aim): Entries | undefined {
-  if (typeof aim === "string") return { A: verbatim(aim) };
-  const spot = aim();
+  const spot = typeof aim === "string" ? aim : aim();
+  if (typeof spot === "string") return { A: verbatim(spot) };
   return spot && { Dest: [ref(spot.page), "XYZ", spot.x, spot.y, verbatim("null")] };
 }

@@ -3,18 +3,22 @@ import { createHash } from "node:crypto";
 import { optionError } from "../../check.ts";
 import { parseColor } from "../../color/color.ts";
 import { Transform } from "../../geometry/transform.ts";
+import { recordingOf } from "../../paint/picture-content.ts";
+import { Op, Reader } from "../../record/reader.ts";
 import type { FormatWriter, OutputPage } from "../format.ts";
 import { Content, deviceSpace } from "./content.ts";
 import type { EmbeddedPages } from "./embedded.ts";
 import { PdfEngine, type Shared } from "./engine.ts";
-import { PdfFile } from "../../pdf/file/writer.ts";
+import { PdfFile, textString } from "../../pdf/file/writer.ts";
 import { Fonts } from "./fonts.ts";
 import { Images } from "./images.ts";
 import { Links } from "./links.ts";
+import { PageMarks } from "./marks.ts";
 import { archivalEntries, information, viewerPreferences } from "./metadata.ts";
-import { type Entries, ref } from "./objects.ts";
+import { type Entries, ref, verbatim } from "./objects.ts";
 import { PageTree } from "./page-tree.ts";
 import { ObjectStore } from "./store.ts";
+import { Structure } from "./structure.ts";
 import { Tiles } from "./brush-tiles.ts";
 
 /** The longest side of a page, in its own units: 200 inches if they are points. */
@@ -30,6 +34,7 @@ export const pdf: FormatWriter = {
     const tree = new PageTree(store);
     const hash = createHash("sha256");
     const links = new Links(store);
+    const structure = new Structure(store);
     let embedded: EmbeddedPages | undefined;
     const shared: Shared = {
       store,
@@ -57,19 +62,22 @@ export const pdf: FormatWriter = {
       if (unit > 1 && isArchival) throw optionError("pdfVersion", "a-1b", '"1.6" or "1.7" for a page over 200 inches');
       hasLargePage ||= unit > 1;
       const id = file.reserve();
-      tree.add(await drawPage(page, { id, unit, links }, shared), id);
+      tree.add(await drawPage(page, { id, unit, links, structure }, shared), id);
       await store.settle();
       yield take();
     }
 
     shared.fonts?.write();
     const info = store.add(information(settings));
+    const language = settings.language ?? structure.language;
     const root = store.add({
       Type: "Catalog",
       // The header has gone out before a page can show that it needs UserUnit.
       Version: hasLargePage && version < "1.6" ? "1.6" : undefined,
       Pages: ref(tree.finish()),
       ...links.finish(),
+      ...structure.finish(),
+      Lang: language && verbatim(textString(language)),
       ViewerPreferences: viewerPreferences(settings),
       ...isArchival ? archivalEntries(store, settings) : {},
     });
@@ -87,10 +95,11 @@ interface Place {
   /** The points in each of its units. */
   readonly unit: number;
   readonly links: Links;
+  readonly structure: Structure;
 }
 
 /** Gives the entries of the page's dictionary. */
-async function drawPage(page: OutputPage, { id, unit, links }: Place, shared: Shared): Promise<Entries> {
+async function drawPage(page: OutputPage, { id, unit, links, structure }: Place, shared: Shared): Promise<Entries> {
   const paper = page.layout.fullRect();
   const width = inUnits(paper.width, unit);
   const height = inUnits(paper.height, unit);
@@ -101,17 +110,30 @@ async function drawPage(page: OutputPage, { id, unit, links }: Place, shared: Sh
     content.setColor("fill", parseColor("white"));
     content.fillRect(paper);
   }
-  await page.play(new PdfEngine(shared, content, paper));
+  const { number = id } = page;
+  const marks = new PageMarks({ id, number, content, isTagged: isTagged(page) }, links, structure);
+  links.pageNumber = number;
+  await page.play(new PdfEngine(shared, content, paper, marks));
+  marks.end();
   const { pdfPages = [] } = page;
   const embedded = pdfPages.length > 0 ? await shared.embeddedPages() : undefined;
   return {
-    ...links.addPage(await embedded?.linksOn({ id, base: content.base }, pdfPages) ?? []),
+    ...links.addPage([...await embedded?.linksOn({ id, base: content.base }, pdfPages) ?? [], ...marks.links]),
+    ...structure.endPage(id),
     MediaBox: [0, 0, width, height],
     UserUnit: unit > 1 ? unit : undefined,
     Group: blends ? { S: "Transparency", CS: deviceSpace(content.hasColor) } : undefined,
     Resources: content.finish(),
     Contents: ref(shared.store.stream({}, content.out.bytes)),
   };
+}
+
+function isTagged({ picture }: OutputPage): boolean {
+  const recording = recordingOf(picture);
+  for (const reader = new Reader(recording); recording.hasMarks && reader.next();) {
+    if (reader.op === Op.Mark && reader.mark.kind === "tag" && reader.mark.text.startsWith("/")) return true;
+  }
+  return false;
 }
 
 function inUnits(points: number, unit: number): number {

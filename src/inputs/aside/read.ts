@@ -14,10 +14,11 @@ import { packFont, packLayout, type PictureParcel, PictureStream } from "./parce
 import type { PageParcel, PagesInput, SvgInput } from "./tasks.ts";
 
 export async function* readAside(kind: AsideKind, file: InputFile, context: InputContext): AsyncGenerator<SourcePage> {
-  const { options: { font, ...options }, resolution, signal, warn } = context;
+  const { options: { font, documentStyle, ...rest }, job, resolution, signal, warn } = context;
+  const options = kind === "markdown" || kind === "html" ? { ...rest, documentStyle } : rest;
   const { name, path, head } = file;
   const fonts = font && [font].flat().map(packFont);
-  const input: PagesInput = { kind, name, path, head: head.slice(), options, fonts, resolution };
+  const input: PagesInput = { kind, name, path, head: head.slice(), options, job, fonts, resolution };
   const stream = new PictureStream();
   const layouts: PageLayout[] = [];
   const readings: AsyncIterator<Uint8Array>[] = [];

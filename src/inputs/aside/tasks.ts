@@ -6,7 +6,7 @@ import { joinBytes } from "../../io/streams.ts";
 import { PageLayout, type PageLayoutOptions } from "../../page/page-layout.ts";
 import type { Resolution } from "../../page/resolution.ts";
 import type { SourcePage } from "../../paginate/sheet.ts";
-import type { InputOptions, ReaderContext } from "../input.ts";
+import type { InputOptions, JobFacts, ReaderContext } from "../input.ts";
 import { type AsideKind, loadReader } from "../readers.ts";
 import { type FontParcel, type PictureParcel, PictureStream, unpackFont } from "./parcels.ts";
 
@@ -23,6 +23,7 @@ export type Task = (input: never, host: Host) => Promise<void>;
 export interface PagesInput extends Pick<InputFile, "name" | "path" | "head"> {
   readonly kind: AsideKind;
   readonly options: Omit<InputOptions, "font">;
+  readonly job: JobFacts;
   readonly fonts: readonly FontParcel[] | undefined;
   readonly resolution: Resolution;
 }
@@ -42,6 +43,7 @@ export interface SvgInput extends Pick<InputFile, "name" | "path"> {
 export async function readPages(input: PagesInput, host: Host): Promise<void> {
   const context: ReaderContext = {
     options: { ...input.options, font: input.fonts?.map(unpackFont) },
+    job: input.job,
     resolution: input.resolution,
     warn: (warning: Warning) => host.tell("warn", warning),
     layout: async (defaults) => new PageLayout(await host.ask<PageLayoutOptions>("layout", defaults)),

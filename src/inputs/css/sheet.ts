@@ -14,10 +14,16 @@ export interface Rule {
   readonly declarations: readonly Declaration[];
 }
 
+export interface PageRule extends Rule {
+  /** The rules of its margins, whose selectors are names such as "bottom-center". */
+  readonly boxes: readonly Rule[];
+}
+
 export interface StyleSheet {
   readonly rules: Rule[];
-  readonly pageRules: Rule[];
-  /** The names of the at-rules that were passed over, such as "font-face". */
+  readonly pageRules: PageRule[];
+  readonly fontFaces: (readonly Declaration[])[];
+  /** The names of the at-rules that were passed over, such as "keyframes". */
   readonly skipped: Set<string>;
 }
 
@@ -30,7 +36,7 @@ const IMPORT = /^(?:url\(\s*)?(?:"([^"]*)"|'([^']*)'|([^)\s]*))\s*\)?\s*(.*)$/is
 
 /** `readImport` gives the text of a sheet that one of these names. The imports of that one are not followed. */
 export function parseSheets(texts: readonly string[], readImport: (href: string) => string): StyleSheet {
-  const sheet: StyleSheet = { rules: [], pageRules: [], skipped: new Set() };
+  const sheet: StyleSheet = { rules: [], pageRules: [], fontFaces: [], skipped: new Set() };
   const add = (parent: Node, isImported: boolean): void => {
     for (const node of childrenOf(parent)) {
       if (node.type === "Rule") sheet.rules.push({ selectors: textOf(node.prelude), declarations: within(node.block) });
@@ -41,8 +47,13 @@ export function parseSheets(texts: readonly string[], readImport: (href: string)
         const [, double, single, bare, media] = IMPORT.exec(prelude)!;
         if (isForPaper(media)) add(parse(readImport(double ?? single ?? bare), AS_WRITTEN), true);
       } else if (name === "page" && node.block) {
-        sheet.pageRules.push({ selectors: prelude, declarations: within(node.block) });
-        for (const inner of childrenOf(node.block)) if (inner.type === "Atrule") sheet.skipped.add(inner.name);
+        const boxes = childrenOf(node.block).flatMap((inner) => {
+          if (inner.type !== "Atrule" || !inner.block) return [];
+          return { selectors: inner.name.toLowerCase(), declarations: within(inner.block) };
+        });
+        sheet.pageRules.push({ selectors: prelude, declarations: within(node.block), boxes });
+      } else if (name === "font-face" && node.block) {
+        sheet.fontFaces.push(within(node.block));
       } else if (name === "media" || name === "layer") {
         if (node.block && (name === "layer" || isForPaper(prelude))) add(node.block, isImported);
       } else sheet.skipped.add(name);

@@ -16,7 +16,7 @@ import { mendValues } from "./mend-values.ts";
 import { mendViewports } from "./mend-viewports.ts";
 import { warnOfFeatures, warnOfReferences } from "./omissions.ts";
 import { parseSvg, parseXml } from "./parse.ts";
-import { type Origin, readReference } from "./references.ts";
+import { type Origin, readReference } from "../references.ts";
 import { type Resvg, startResvg } from "./resvg.ts";
 import { indexById, linked, toXml } from "./tree.ts";
 import { lengthOf, numberOf } from "./values.ts";

@@ -6,7 +6,7 @@ import { type CharacterMap, readCharacterMap } from "../../text/cmap.ts";
 import { faceOf, type Font } from "../../text/font.ts";
 import { Sfnt } from "../../text/sfnt.ts";
 import { type Element, elementsOf, textOf } from "../css/element.ts";
-import type { Origin } from "./references.ts";
+import type { Origin } from "../references.ts";
 
 export interface FontChoice {
   readonly fonts: readonly Font[];

@@ -1,7 +1,7 @@
 // Warns of what an SVG holds that is not drawn.
 import { show } from "../../errors.ts";
 import { childrenOf, type Element, elementsOf, textOf } from "../css/element.ts";
-import type { Origin } from "./references.ts";
+import type { Origin } from "../references.ts";
 import { indexById } from "./tree.ts";
 
 const STILL = "It is printed as it is before that starts";

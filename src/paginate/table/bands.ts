@@ -14,6 +14,15 @@ export interface Band {
   readonly rows: readonly LaidRow[];
   /** The room above it that was already used. */
   readonly top: number;
+  readonly isLast: boolean;
+}
+
+/** The columns of a document, in which each band starts wherever the text has got to. */
+export interface Pager {
+  /** The room above the next band. */
+  used(): number;
+  /** Goes on to another column for a row that does not fit, or else says that the row must be cut here. */
+  turn(isTall: boolean): boolean;
 }
 
 /** A page's room for rows, and what the first page has less. */
@@ -21,6 +30,7 @@ export interface Depth {
   readonly room: number;
   readonly top: number;
   readonly caption: number;
+  readonly pager?: Pager;
 }
 
 export interface Content {
@@ -28,13 +38,16 @@ export interface Content {
   readonly columns: readonly Column[];
   readonly header: readonly GridRow[];
   readonly footer: readonly GridRow[];
-  body(): AsyncIterable<GridRow[]>;
 }
 
 /** The most of a page's height that repeated rows take. If they need more, they print once. */
 const REPEATED_SHARE = 0.6;
 
-export async function* bandsOf(content: Content, grid: Grid, depth: Depth): AsyncGenerator<Band> {
+export async function* bandsOf(
+  content: Content & { body(): AsyncIterable<GridRow[]> },
+  grid: Grid,
+  depth: Depth,
+): AsyncGenerator<Band> {
   const cutter = new BandCutter(content, grid, depth);
   for await (const batch of content.body()) {
     for (const row of batch) cutter.add(grid.lay(row));
@@ -43,7 +56,7 @@ export async function* bandsOf(content: Content, grid: Grid, depth: Depth): Asyn
   yield* cutter.take(true);
 }
 
-class BandCutter {
+export class BandCutter {
   readonly #pending: LaidRow[] = [];
   readonly #sums = new Sums();
   readonly #header: LaidRow[];
@@ -75,6 +88,7 @@ class BandCutter {
   *take(isComplete: boolean): Generator<Band> {
     const pending = this.#pending;
     const { table } = this.content;
+    const { pager } = this.depth;
     const sumHeight = this.grid.lineHeight("footer");
     if (isComplete && this.#closing.length > 0) {
       this.grid.stretch(pending, true);
@@ -83,6 +97,7 @@ class BandCutter {
     if (isComplete && pending.length === 0) yield this.#band([], true);
     while (pending.length > 0) {
       const isFirst = this.#index === 0;
+      this.#top = pager?.used() ?? this.#top;
       const sumRows = (table.subtotals ? 1 : 0) + (table.carryForward ? isFirst ? 1 : 2 : 0);
       const room = this.depth.room - (isFirst ? this.depth.caption : 0) - sumRows * sumHeight -
         heightOfRows(this.#header) - heightOfRows(this.#footer);
@@ -92,7 +107,10 @@ class BandCutter {
       const total = isComplete && hasTotals(table) && !table.carryForward ? sumHeight : 0;
       sizes[sizes.length - 1] += total;
       const axis = { sizes, joints: jointsOf(pending), room, firstRoom: room - this.#top, most: table.rowsPerPage };
-      const [end] = breakAxis({ ...axis, complete: isComplete });
+      let [end] = breakAxis({ ...axis, complete: isComplete });
+      if (end === 0 && pager && !pager.turn(sizes[0] > room)) {
+        [end] = breakAxis({ ...axis, room: axis.firstRoom, complete: isComplete });
+      }
       if (end === undefined || (end === pending.length && !isComplete)) return;
       if (end === 0) {
         this.#top = 0;
@@ -111,7 +129,7 @@ class BandCutter {
     const own = new Sums();
     let index = this.content.footer.length;
     const addSums = (sums: Sums, kind: SumKind): number =>
-      rows.push(this.grid.laySums(sums.texts(columns, labelOf(table, kind)), index++));
+      rows.push(this.grid.laySums(sums.row(columns, labelOf(table, kind), table.headerColumns), index++));
     if (table.carryForward && this.#index > 0) addSums(this.#sums, "brought");
     for (const row of body) {
       rows.push(row);
@@ -120,7 +138,7 @@ class BandCutter {
     }
     if (table.subtotals) addSums(own, "subtotal");
     if (isLast ? hasTotals(table) : table.carryForward) addSums(this.#sums, isLast ? "total" : "carried");
-    const band = { index: this.#index++, rows: [...rows, ...this.#footer], top: this.#top };
+    const band = { index: this.#index++, rows: [...rows, ...this.#footer], top: this.#top, isLast };
     if (body.length === 0 && band.top + this.depth.caption + heightOfRows(band.rows) > this.depth.room) band.top = 0;
     this.#top = 0;
     return band;

@@ -1,9 +1,9 @@
 // Decides the columns' widths, the pages across and the scale.
-import { toPoints } from "../../geometry/length.ts";
 import { breakAxis, Joint } from "../tiler.ts";
 import type { Looks } from "./looks.ts";
 import { NARROWEST_TEXT, type Survey } from "./survey.ts";
 import type { Table } from "./types.ts";
+import { partOf, shareOut, sharesOf } from "./widths.ts";
 
 export interface ColumnPlan {
   /** Before scaling, as are all lengths within the table. */
@@ -23,14 +23,20 @@ interface Need {
   body: number;
   whole: number;
   readonly isGiven: boolean;
+  /** Of the room that the others leave. */
+  readonly shares?: number;
 }
 
 /** The most of a page's width that repeated columns take. */
 const REPEATED_SHARE = 0.6;
 const SMALLEST_SCALE = 1e-3;
+/** In ems. Among text, a word may be broken at this width so that the table need not shrink. */
+const LONG_WORD = 10;
 
 export function planColumns(table: Table, survey: Survey, looks: Looks, pageWidth: number, shrinkTo = 1): ColumnPlan {
-  const needs = needsOf(table, survey, looks);
+  const wish = table.width === undefined ? undefined : Math.min(pageWidth, partOf(table.width, pageWidth));
+  const needs = needsOf(table, survey, looks, wish ?? pageWidth);
+  if (survey.isAmongText) breakLongWords(needs, LONG_WORD * looks.root.settled.size, pageWidth);
   const cut = (scale: number) => cutColumns(table, survey, needs, pageWidth / scale);
   const across = (scale: number): number => cut(scale).ends.length;
   const wanted = Math.max(across(SMALLEST_SCALE), Math.min(table.pagesWide ?? Infinity, across(shrinkTo)));
@@ -44,13 +50,12 @@ export function planColumns(table: Table, survey: Survey, looks: Looks, pageWidt
     }
   }
   const { widths, repeated, ends } = cut(scale);
-  const room = pageWidth / scale;
+  const room = (wish ?? pageWidth) / scale;
   ends.forEach((end, tile) => {
     const start = ends[tile - 1] ?? repeated;
-    for (const goal of ["body", "whole"] as const) {
-      const spare = room - sum(widths, 0, repeated) - sum(widths, start, end);
-      widen(widths, start, end, spare, (column) => needs[column][goal]);
-    }
+    const spare = (): number => room - sum(widths, 0, repeated) - sum(widths, start, end);
+    for (const goal of ["body", "whole"] as const) widen(widths, start, end, spare(), (column) => needs[column][goal]);
+    shareOut(widths, weightsOf(needs, start, end, wish !== undefined), spare());
   });
   return { widths, repeated, ends, scale, isSqueezed: needs.some(({ body }, column) => widths[column] < body - 1e-6) };
 }
@@ -61,15 +66,37 @@ export function sum(values: readonly number[], start: number, end: number): numb
   return total;
 }
 
-function needsOf(table: Table, survey: Survey, looks: Looks): Need[] {
+/** The columns that take the spare room: those with shares, or in a table of a given width the measured ones, or all. */
+function weightsOf(needs: readonly Need[], start: number, end: number, fills: boolean): Map<number, number> {
+  const columns = Array.from({ length: end - start }, (_, index) => start + index);
+  const shared = columns.filter((column) => needs[column].shares);
+  if (shared.length > 0 || !fills) return new Map(shared.map((column) => [column, needs[column].shares!]));
+  const measured = columns.filter((column) => !needs[column].isGiven);
+  return new Map((measured.length > 0 ? measured : columns).map((column) => [column, needs[column].whole]));
+}
+
+/** Narrows the widest columns until all fit the room, but none below `floor`. */
+function breakLongWords(needs: readonly Need[], floor: number, room: number): void {
+  const leastAt = (cap: number) => ({ least, isGiven }: Need): number => isGiven ? least : Math.min(least, cap);
+  const fits = (cap: number): boolean => sum(needs.map(leastAt(cap)), 0, needs.length) <= room;
+  if (fits(Infinity)) return;
+  let cap = floor;
+  for (let step = room; step > 1e-3; step /= 2) if (fits(cap + step)) cap += step;
+  for (const need of needs) need.least = leastAt(cap)(need);
+}
+
+function needsOf(table: Table, survey: Survey, looks: Looks, tableWidth: number): Need[] {
   const needs = survey.columns.map(({ word, body, whole }, column): Need => {
     const { inset, settled: { size } } = looks.base("body", column);
     const given = table.columns?.[column]?.width;
-    if (given !== undefined) {
-      const width = Math.max(toPoints(given), inset + size);
+    const shares = sharesOf(given);
+    if (given !== undefined && !shares) {
+      const longest = survey.isAmongText ? Math.min(word, inset + LONG_WORD * size) : 0;
+      const width = Math.max(partOf(given, tableWidth), inset + size, longest);
       return { least: width, body: width, whole: width, isGiven: true };
     }
-    const least = Math.max(word, inset + size, Math.min(body, NARROWEST_TEXT * size + inset));
+    const least = Math.max(word, inset + size, survey.isAmongText ? 0 : Math.min(body, NARROWEST_TEXT * size + inset));
+    if (shares) return { least, body: least, whole: least, isGiven: false, shares };
     return { least, body: Math.max(least, body), whole: Math.max(least, whole), isGiven: false };
   });
   for (const { column, columns, extent } of survey.spans.values()) {

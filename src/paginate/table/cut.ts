@@ -1,5 +1,6 @@
 // Cuts what no page holds whole: a tall row, or a span.
 import { setLine } from "../../text/line.ts";
+import { countWithin } from "../flow/slice.ts";
 import { type CellLine, type Grid, heightOfRows, type LaidRow } from "./grid.ts";
 import { heightOf } from "./looks.ts";
 import { type Span, spanAt } from "./reader.ts";
@@ -32,19 +33,14 @@ export function cutRows(grid: Grid, rows: readonly LaidRow[], rest: LaidRow[], r
     }
     row.spans &&= row.spans.map((span) => ({ ...span, rows: Math.min(span.rows, rows.length - at) }));
   });
-  if (isTall && !next.lines && !next.spans?.some((span) => span.rows > 1)) rest.shift();
+  if (isTall && !next.lines && !next.stacks && !next.spans?.some((span) => span.rows > 1)) rest.shift();
   else if (isCut) grid.measure(next);
 }
 
 function carry(grid: Grid, from: LaidRow, to: LaidRow, span: Span, height: number, mustAdvance: boolean): void {
   const { column } = span;
   const look = grid.looks.at(from, column);
-  const text = from.texts[column];
-  const lines: readonly CellLine[] = from.lines?.[column] ??
-    (text === "" ? [] : [{ text, width: setLine(text, look.settled, 0), rightToLeft: false }]);
-  const kept = Math.max(Number(mustAdvance), Math.floor((height - heightOf(look, 0)) / look.lineHeight + 1e-6));
-  from.lines ??= [];
-  from.lines[column] = lines.slice(0, kept);
+  const room = height - heightOf(look, 0);
   while (to.texts.length <= column) to.texts.push("");
   to.looks ??= [];
   to.looks[column] = look.id;
@@ -52,6 +48,21 @@ function carry(grid: Grid, from: LaidRow, to: LaidRow, span: Span, height: numbe
     to.spans ??= [];
     to.spans.push(span);
   }
+  const stack = from.stacks?.[column];
+  if (stack) {
+    const kept = Math.max(Number(mustAdvance), countWithin(stack, room));
+    from.stacks![column] = stack.slice(0, kept);
+    if (stack.length <= kept) return;
+    to.stacks ??= [];
+    to.stacks[column] = stack.slice(kept);
+    return;
+  }
+  const text = from.texts[column];
+  const lines: readonly CellLine[] = from.lines?.[column] ??
+    (text === "" ? [] : [{ text, width: setLine(text, look.settled, 0), rightToLeft: false }]);
+  const kept = Math.max(Number(mustAdvance), Math.floor(room / look.lineHeight + 1e-6));
+  from.lines ??= [];
+  from.lines[column] = lines.slice(0, kept);
   if (lines.length <= kept) return;
   to.texts[column] = text;
   to.lines ??= [];

@@ -1,5 +1,5 @@
 import { optionError } from "../../check.ts";
-import { abortedError } from "../../print/stop.ts";
+import { unlessStopped } from "../../print/stop.ts";
 import { Printer } from "../../print/printer.ts";
 import type { Table, TableResult } from "./types.ts";
 
@@ -18,18 +18,6 @@ import type { Table, TableResult } from "./types.ts";
  */
 export async function drawTable(printer: Printer, table: Table): Promise<TableResult> {
   if (!(printer instanceof Printer)) throw optionError("printer", printer, "a Printer whose job has begun");
-  const { painter } = printer;
-  const { signal } = printer.options;
-  const { sheetsOf } = await import("./sheets.ts" as string) as typeof import("./sheets.ts");
-  let result!: TableResult;
-  try {
-    for await (const sheet of sheetsOf(table, { sizes: [painter.bounds], firstNumber: printer.pageNumber, signal })) {
-      if (result || sheet.number > printer.pageNumber) await printer.newPage();
-      if (printer.includesPage()) sheet.paint(painter);
-      result = sheet.result;
-    }
-  } catch (error) {
-    throw signal?.aborted && error === signal.reason ? abortedError(error) : error;
-  }
-  return result;
+  const { paintTable } = await import("./on-printer.ts" as string) as typeof import("./on-printer.ts");
+  return await unlessStopped(printer.options.signal, paintTable(printer, table));
 }

@@ -1,6 +1,7 @@
 // Sets the text of rows in columns of known widths.
 import { setLine } from "../../text/line.ts";
 import { breakLines, type Line } from "../../text/paragraph.ts";
+import { heightOfStack, type Slice } from "../flow/slice.ts";
 import { type ColumnPlan, sum } from "./columns.ts";
 import { heightOf, type Looks, type Section } from "./looks.ts";
 import { looksNumeric } from "./numbers.ts";
@@ -10,6 +11,8 @@ import { type Extent, LINE_END } from "./survey.ts";
 export interface LaidRow extends GridRow {
   /** The lines of the cells that are not one line that fits. A line wider than its cell is painted smaller. */
   lines?: (readonly CellLine[])[];
+  /** Of the cells that have spans or blocks. */
+  stacks?: (readonly Slice[])[];
   /** What its own cells need. */
   ownHeight: number;
   /** That, and what the spans that end in it need. */
@@ -38,7 +41,8 @@ export class Grid {
   }
 
   /** The given row is left as it is, for the next pass. */
-  lay({ section, index, texts, looks, spans, amounts, leastHeight, keepWithNext, breakBefore }: GridRow): LaidRow {
+  lay(given: GridRow): LaidRow {
+    const { section, index, texts, looks, contents, spans, amounts, leastHeight, keepWithNext, breakBefore } = given;
     const row: LaidRow = {
       section,
       index,
@@ -50,12 +54,15 @@ export class Grid {
       keepWithNext,
       breakBefore,
       lines: undefined,
+      stacks: contents?.map((content, column) => {
+        return content.lay(Math.max(0, this.#widthOf(given, column) - this.looks.at(given, column).inset));
+      }),
       ownHeight: 0,
       height: 0,
     };
     for (let column = 0; column < texts.length; column++) {
       const text = texts[column];
-      if (text === "" || (this.#alwaysFits[column] && !row.spans)) continue;
+      if (text === "" || contents?.[column] || (this.#alwaysFits[column] && !row.spans)) continue;
       const look = this.looks.at(row, column);
       const room = this.#widthOf(row, column) - look.inset;
       if (!LINE_END.test(text)) {
@@ -74,16 +81,16 @@ export class Grid {
   }
 
   /** A row of sums is always one line high, since its room is set aside before it is known. */
-  laySums(texts: string[], index: number): LaidRow {
+  laySums({ texts, spans }: Pick<GridRow, "texts" | "spans">, index: number): LaidRow {
     const lines = texts.map((text, column) => [
       { text, width: setLine(text, this.looks.base("footer", column).settled, 0), rightToLeft: false },
     ]);
-    return this.measure({ section: "footer", index, texts, lines, ownHeight: 0, height: 0 });
+    return this.measure({ section: "footer", index, texts, spans, lines, ownHeight: 0, height: 0 });
   }
 
   measure(row: LaidRow): LaidRow {
     let height = row.looks ? 0 : this.lineHeight(row.section);
-    if (row.looks || row.lines) {
+    if (row.looks || row.lines || row.stacks) {
       for (let column = 0; column < this.plan.widths.length; column++) {
         const needed = (spanAt(row, column)?.rows ?? 1) > 1
           ? heightOf(this.looks.base(row.section, column), 1)
@@ -133,7 +140,9 @@ export class Grid {
   }
 
   #heightOf(row: LaidRow, column: number): number {
-    return heightOf(this.looks.at(row, column), row.lines?.[column]?.length ?? 1);
+    const look = this.looks.at(row, column);
+    const stack = row.stacks?.[column];
+    return stack ? heightOf(look, 0) + heightOfStack(stack) : heightOf(look, row.lines?.[column]?.length ?? 1);
   }
 }
 

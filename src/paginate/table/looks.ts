@@ -1,7 +1,7 @@
 // Cell styles, checked and settled once each, so that a cell costs only a number.
-import { checkBoolean, checkChoice, checkKeys, checkNumber, checkText } from "../../check.ts";
+import { checkBoolean, checkChoice, checkKeys, checkNumber, checkPositive, checkText } from "../../check.ts";
 import { toPaint } from "../../paint/brush.ts";
-import { type Font, packageFont } from "../../text/font.ts";
+import type { Font } from "../../text/font.ts";
 import { metricsOf } from "../../text/line-metrics.ts";
 import { type SettledStyle, settleStyle, type TextStyle } from "../../text/style.ts";
 import type { Border, CellInfo, CellStyle, Column, Table } from "./types.ts";
@@ -26,7 +26,7 @@ export interface Look {
 }
 
 const FLAGS = ["bold", "italic", "underline", "strikeOut", "wrap"] as const;
-const KEYS = [...FLAGS, "font", "size", "color", "fill", "align", "verticalAlign", "padding", "borders"];
+const KEYS = [...FLAGS, "font", "size", "lineHeight", "color", "fill", "align", "verticalAlign", "padding", "borders"];
 const SECTION_STYLES: Record<Section, CellStyle> = {
   header: { bold: true, fill: "#dde5f0", verticalAlign: "bottom" },
   body: {},
@@ -119,10 +119,11 @@ function settle(style: CellStyle, id: number): Look {
   checkChoice("align", style.align ?? "auto", ["auto", "left", "center", "right"]);
   checkChoice("verticalAlign", style.verticalAlign ?? "top", ["top", "middle", "bottom"]);
   if (style.fill !== undefined) checkColor("fill", style.fill);
-  const { font = packageFont("sans-serif", style.bold, style.italic), size = 9, underline, strikeOut } = style;
-  const text = { font, size, underline, strikeOut, color: checkColor("color", style.color ?? "black") };
+  const { font, size = 9, bold, italic, underline, strikeOut } = style;
+  if (style.lineHeight !== undefined) checkPositive("lineHeight", style.lineHeight);
+  const text = { font, size, bold, italic, underline, strikeOut, color: checkColor("color", style.color ?? "black") };
   const settled = settleStyle(text);
-  const { ascent, descent, lineHeight } = metricsOf(settled, undefined);
+  const { ascent, descent, lineHeight } = metricsOf(settled, style.lineHeight);
   const padding = settlePadding(style.padding ?? {}, size);
   const baseline = (lineHeight + ascent - descent) / 2;
   const borders = SIDES.flatMap((side) => {

@@ -1,4 +1,5 @@
 // Text that looks like a number, and sums of it.
+import type { GridRow } from "./reader.ts";
 import type { CellValue, Column } from "./types.ts";
 
 const SIGN_AND_CURRENCY = /[-+−(]?(?:[A-Z]{0,2}\p{Sc} ?)?[-+−(]?/u;
@@ -44,9 +45,19 @@ export class Sums {
     });
   }
 
-  /** The cells of a row of sums. The label goes in the first column that has no sum. */
-  texts(columns: readonly Column[], label: string): string[] {
+  /** A row of sums. The label spans the first columns that have none, but stays within those that each page repeats. */
+  row(columns: readonly Column[], label: string, repeated = 0): Pick<GridRow, "texts" | "spans"> {
     const labelled = columns.findIndex((column) => !column.total);
+    const limit = labelled < repeated ? repeated : columns.length;
+    let end = labelled + 1;
+    while (end < limit && columns[end] && !columns[end].total && !columns[end].breakBefore) end++;
+    const spans = labelled >= 0 && end - labelled > 1
+      ? [{ column: labelled, rows: 1, columns: end - labelled }]
+      : undefined;
+    return { texts: this.#texts(columns, labelled, label), spans };
+  }
+
+  #texts(columns: readonly Column[], labelled: number, label: string): string[] {
     return columns.map(({ total, format = String }, column) => {
       if (!total) return column === labelled ? label : "";
       const sum = (this.#sums[column] ?? 0) + (this.#lost[column] ?? 0);

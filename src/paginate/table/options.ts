@@ -10,9 +10,11 @@ import {
   optionError,
 } from "../../check.ts";
 import { toPoints } from "../../geometry/length.ts";
+import { checkRunningText } from "../../print/running-text.ts";
 import { TILE_ORDERS } from "../tiler.ts";
 import { checkColor } from "./looks.ts";
 import type { Table } from "./types.ts";
+import { partOf, sharesOf } from "./widths.ts";
 
 type Check = (name: string, value: never) => unknown;
 
@@ -26,7 +28,7 @@ const checkedLater: Check = () => {};
 const COLUMN: Record<string, Check> = {
   key: checkText,
   header: checkText,
-  width: (name, value) => checkPositive(name, toPoints(value)),
+  width: (name, value) => checkPositive(name, sharesOf(value) ?? partOf(value, 1)),
   align: checkedLater,
   style: checkedLater,
   total: checkBoolean,
@@ -43,6 +45,7 @@ const BORDERS: Record<string, Check> = {
 const TABLE: Record<string, Check> = {
   rows: checkedLater,
   columns: listOf((_, column) => checkMembers("A column", column, COLUMN)),
+  width: (name, value) => checkPositive(name, partOf(value, 1)),
   headerRows: checkCount,
   headerColumns: checkCount,
   rowsPerPage: checkMost,
@@ -75,10 +78,6 @@ export function checkTable(table: Table): void {
   for (const name of ["subtotals", "carryForward"] as const) {
     if (table[name] && !hasTotals(table)) throw optionError(name, true, "a column total: true as well");
   }
-}
-
-export function checkRunningText(name: string, text: unknown): void {
-  if (typeof text !== "string") checkTexts(name, text as object, ["left", "center", "right"]);
 }
 
 export function hasTotals(table: Table): boolean {

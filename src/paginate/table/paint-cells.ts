@@ -1,32 +1,54 @@
-// Paints a page's text. It shapes straight into the painter's recorder, so no style is checked for each cell.
+// Paints a page's cells. It shapes straight into the painter's recorder, so no style is checked for each cell.
 import type { Rect } from "../../geometry/rect.ts";
 import type { Painter } from "../../paint/painter.ts";
 import { recorderOf } from "../../paint/painter-state.ts";
-import { GlyphSink } from "../../paint/text.ts";
+import { GlyphSink } from "../../paint/glyph-sink.ts";
+import { ARTIFACT } from "../../record/marks.ts";
 import { isRightToLeft } from "../../text/bidi.ts";
 import { setLine } from "../../text/line.ts";
+import { heightOfStack, paintStack, type Slice, type Stage } from "../flow/slice.ts";
 import type { CellLine, Grid, LaidRow } from "./grid.ts";
 import { heightOf, type Look } from "./looks.ts";
 import { looksNumeric } from "./numbers.ts";
+import { paintBorders, paintFills, paintRules } from "./paint-lines.ts";
 import type { Merged, Tile } from "./tile.ts";
 import type { Table } from "./types.ts";
+
+export type CellTagger = (row: LaidRow, column: number, merged: Merged | undefined) => string;
 
 /** How much of a cell's spare room goes before its text. */
 const SHARES = { left: 0, top: 0, center: 0.5, middle: 0.5, right: 1, bottom: 1 };
 const MAY_READ_LEFTWARD = /[\u0590-\uffff]/;
 
-export function paintCells(painter: Painter, tile: Tile, grid: Grid, { paintCell }: Table): void {
+/** `tagOf` gives a cell's tag, on a stage that has tags. */
+export function paintTile(stage: Stage, tile: Tile, grid: Grid, table: Table, tagOf?: CellTagger): void {
+  const { painter } = stage;
+  if (tile.rows.length === 0 || tile.columns.length === 0) return;
+  stage.tag(ARTIFACT);
+  paintFills(painter, tile, grid.looks, table);
+  paintCells(stage, tile, grid, table, tagOf);
+  stage.tag(ARTIFACT);
+  paintRules(painter, tile, table);
+  paintBorders(painter, tile, grid.looks);
+}
+
+function paintCells(stage: Stage, tile: Tile, grid: Grid, { paintCell }: Table, tagOf?: CellTagger): void {
+  const { painter } = stage;
   const sinks = new Map<Look, GlyphSink>();
   const origin = { x: 0, y: 0 };
   tile.forEachCell((row, column, rect, merged) => {
     if (merged?.hasText === false) return;
     const text = row.texts[column] ?? "";
+    const tag = tagOf?.(row, column, merged) ?? "";
+    stage.tag(tag);
     if (paintCell) {
       painter.save();
       const isPainted = paintCell(painter, { row: row.index, column, section: row.section, text, rect: { ...rect } });
       painter.restore();
       if (isPainted === true) return;
     }
+    const stack = row.stacks?.[column];
+    if (stack) return paintContent(stage.within(tag), stack, grid.looks.at(row, column), rect);
     if (text === "") return;
     const look = grid.looks.at(row, column);
     const lines = row.lines?.[column];
@@ -44,6 +66,12 @@ export function paintCells(painter: Painter, tile: Tile, grid: Grid, { paintCell
     const width = setLine(text, look.settled, 0, sink);
     if (look.text.underline || look.text.strikeOut) sink.decorate(width);
   });
+}
+
+function paintContent(stage: Stage, stack: readonly Slice[], look: Look, rect: Rect): void {
+  const spare = Math.max(0, rect.height - heightOf(look, 0) - heightOfStack(stack));
+  const top = rect.y + look.padding.top + spare * SHARES[look.style.verticalAlign ?? "top"];
+  paintStack(stage, stack, rect.x + look.padding.left, top + (stack[0]?.firmGap ?? 0));
 }
 
 /** The rectangle's `y` is the first baseline. */

@@ -14,7 +14,7 @@ export function paintFills(painter: Painter, tile: Tile, looks: Looks, { stripes
   const run = { x: 0, y: 0, width: 0, height: 0 };
   let color: string | false = false;
   const endRun = (): void => {
-    if (color) (paths.get(color) ?? paths.set(color, new Path()).get(color)!).addRect(run);
+    if (color && color !== "transparent") (paths.get(color) ?? paths.set(color, new Path()).get(color)!).addRect(run);
   };
   tile.forEachCell((row, column, rect) => {
     const fill = looks.at(row, column).style.fill ?? (row.section === "body" && row.index % 2 === 1 && stripes);

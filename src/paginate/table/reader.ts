@@ -2,6 +2,9 @@
 import { checkBoolean, checkInteger, checkKeys, checkNumber, checkText, optionError } from "../../check.ts";
 import { toPoints } from "../../geometry/length.ts";
 import { limitError, limits } from "../../limits.ts";
+import { plainTextOf, type RichText } from "../../paint/spans.ts";
+import type { Block } from "../flow/blocks.ts";
+import type { Slice } from "../flow/slice.ts";
 import type { Look, Looks, Section } from "./looks.ts";
 import { amountOf } from "./numbers.ts";
 import type { Cell, CellStyle, CellValue, Column, DetailedRow, Row, StyledCell, Table } from "./types.ts";
@@ -12,7 +15,16 @@ export interface Span {
   readonly columns: number;
 }
 
-/** A row as plain data, which can be spooled. Its lists are by column, and may have gaps. */
+/** Spans or blocks in a cell. Widths are without its padding. */
+export interface CellContent {
+  /** The widths of its widest word, and of its widest line if none wraps. */
+  measure(): { readonly word: number; readonly whole: number };
+  lay(width: number): readonly Slice[];
+}
+
+export type ContentMaker = (cell: { text?: RichText; blocks?: readonly Block[] }, look: Look) => CellContent;
+
+/** A row, which is plain data and can be spooled unless it has `contents`. Its lists are by column, and may have gaps. */
 export interface GridRow {
   readonly section: Section;
   readonly index: number;
@@ -20,6 +32,7 @@ export interface GridRow {
   texts: string[];
   /** The ids of the looks that are not the column's own. */
   looks?: number[];
+  contents?: CellContent[];
   /** The spans that start here. */
   spans?: Span[];
   amounts?: number[];
@@ -32,7 +45,7 @@ const BATCH_ROWS = 256;
 const BATCH_CHARACTERS = 2 ** 16;
 const WIDEST_SPAN = 2 ** 14;
 const ROW_KEYS = ["cells", "height", "keepWithNext", "breakBefore"];
-const CELL_KEYS = ["value", "text", "rowSpan", "columnSpan", "style"];
+const CELL_KEYS = ["value", "text", "blocks", "rowSpan", "columnSpan", "style"];
 const RIGHT: CellStyle = { align: "right" };
 
 export class RowReader {
@@ -48,7 +61,7 @@ export class RowReader {
   #count = 0;
   #characters = 0;
 
-  constructor(table: Table, looks: Looks) {
+  constructor(table: Table, looks: Looks, private readonly makeContent?: ContentMaker) {
     this.#table = table;
     this.#looks = looks;
     this.columns = [...table.columns ?? []];
@@ -56,11 +69,10 @@ export class RowReader {
 
   /** The body. A synchronous source is read without an await for each row. */
   async *batches(): AsyncGenerator<GridRow[]> {
-    const { rows, headerRows = 0 } = this.#table;
+    const { rows } = this.#table;
     let batch: GridRow[] = [];
     const fills = (row: Row): boolean => {
-      if (this.#header.length >= headerRows) batch.push(this.#read(row, "body", this.bodyRows++));
-      else this.#header.push(this.#read(row, "header", this.#header.length + Number(this.#hasHeadings(row))));
+      this.readInto(batch, row);
       return batch.length >= BATCH_ROWS || (batch.length > 0 && this.#characters >= BATCH_CHARACTERS);
     };
     const take = (): GridRow[] => {
@@ -73,6 +85,12 @@ export class RowReader {
       for await (const row of rows) if (fills(row)) yield take();
     } else for (const row of rows) if (fills(row)) yield take();
     if (batch.length > 0) yield batch;
+  }
+
+  /** A row of the header is kept here instead. */
+  readInto(body: GridRow[], row: Row): void {
+    if (this.#header.length >= (this.#table.headerRows ?? 0)) body.push(this.#read(row, "body", this.bodyRows++));
+    else this.#header.push(this.#read(row, "header", this.#header.length + Number(this.#hasHeadings(row))));
   }
 
   /** The header rows and the footer rows. Ask once, after the body or its first batch. */
@@ -133,11 +151,13 @@ export class RowReader {
     const column = row.texts.length;
     const { section } = row;
     const settings = this.#table.columns?.[column];
-    const styled = typeof cell === "object" && cell !== null && !(cell instanceof Date) ? cell : undefined;
+    const isObject = typeof cell === "object" && cell !== null && !(cell instanceof Date);
+    const styled = (!isObject ? undefined : Array.isArray(cell) ? { text: cell } : cell) as StyledCell | undefined;
     if (styled) this.#readSpan(row, styled);
-    const value = styled ? styled.value ?? styled.text : cell as CellValue;
+    const shown = styled?.text === undefined ? undefined : plainTextOf(styled.text);
+    const value = styled ? styled.value ?? shown : cell as CellValue;
     const format = section === "body" && value !== null && value !== undefined && value !== "" && settings?.format;
-    const text = styled?.text ?? (format ? String(format(value)) : textOf(value));
+    const text = shown ?? (format ? String(format(value)) : textOf(value));
     if (text.length > limits.cellLength) {
       throw limitError(
         "cellLength",
@@ -162,11 +182,15 @@ export class RowReader {
       row.looks ??= [];
       row.looks[column] = look.id;
     }
+    if (styled?.blocks !== undefined || typeof styled?.text === "object") {
+      row.contents ??= [];
+      row.contents[column] = this.makeContent!(styled, look);
+    }
   }
 
   #readSpan(row: GridRow, cell: StyledCell): void {
     checkKeys("A cell", cell, CELL_KEYS);
-    if (cell.text !== undefined) checkText("A cell's text", cell.text);
+    if (cell.text !== undefined && typeof cell.text !== "object") checkText("A cell's text", cell.text);
     const column = row.texts.length;
     const covered = this.#coveredUntil;
     const rows = checkInteger("rowSpan", cell.rowSpan ?? 1, 1);

@@ -1,33 +1,52 @@
 // The text around a table: its caption, and each page's header and footer. The table's scale leaves them alone.
+import type { Point } from "../../geometry/rect.ts";
 import type { Painter, TextColor } from "../../paint/painter.ts";
-import { lineMetrics, measureText } from "../../text/measure.ts";
+import { measureText } from "../../paint/measure-text.ts";
+import type { Edge } from "../../print/furniture/lines.ts";
+import {
+  checkRunningText,
+  paintRunningText,
+  RUNNING_STYLE,
+  type RunningParts,
+  type RunningStyle,
+} from "../../print/running-text.ts";
+import { lineMetrics } from "../../text/measure.ts";
 import type { TextBoxStyle } from "../../text/style.ts";
 import type { Looks } from "./looks.ts";
-import { checkRunningText } from "./options.ts";
-import { LINE_END } from "./survey.ts";
 import type { Table, TablePage } from "./types.ts";
 
 const GAP = 6;
-const PARTS = ["left", "center", "right"] as const;
+
+/** A header or a footer that is ready to paint. */
+export interface RunningLine {
+  readonly edge: Edge;
+  readonly parts: RunningParts;
+  /** `pages` is the number of the table's own last page. */
+  readonly fields: Readonly<Record<"page" | "pages" | "tile", string | number>>;
+  readonly place: Point & { readonly width: number };
+  readonly style: RunningStyle;
+}
 
 /** Whether the pages must be counted before the first is painted. */
 export function countsPages({ pageHeader, pageFooter }: Table): boolean {
-  return [pageHeader, pageFooter].some((text) =>
-    typeof text === "function" || JSON.stringify(text)?.includes("{pages}")
-  );
+  return typeof pageHeader === "function" || typeof pageFooter === "function";
+}
+
+export function paintRunningLine(painter: Painter, { place, parts, fields, style }: RunningLine): void {
+  paintRunningText(painter, place, parts, fields, style);
 }
 
 export class RunningTexts {
   readonly headerHeight: number;
   readonly footerHeight: number;
   readonly captionHeight: number;
-  readonly #style: TextBoxStyle & TextColor & { size: number };
+  readonly #style: RunningStyle;
   readonly #caption: { text: string; style: TextBoxStyle & TextColor }[];
 
   constructor(private readonly table: Table, looks: Looks, private readonly width: number, height: number) {
     const { root } = looks;
     const title = looks.with(root, { bold: true, size: root.settled.size * 4 / 3 });
-    this.#style = { font: root.text.font, size: 8, color: "#555" };
+    this.#style = { ...RUNNING_STYLE, font: root.text.font };
     const line = lineMetrics(this.#style).lineHeight + GAP;
     this.headerHeight = table.pageHeader ? line : 0;
     this.footerHeight = table.pageFooter ? line : 0;
@@ -52,28 +71,20 @@ export class RunningTexts {
     }
   }
 
-  paintLine(painter: Painter, name: "pageHeader" | "pageFooter", page: TablePage, top: number): void {
+  /** The line that a page has at an edge, if any. */
+  lineOf(edge: Edge, page: TablePage, y: number): RunningLine | undefined {
+    const name = edge === "header" ? "pageHeader" : "pageFooter";
     const given = this.table[name];
     const text = typeof given === "function" ? given(page) : given;
-    if (!text) return;
+    if (!text) return undefined;
     checkRunningText(name, text);
-    const parts = typeof text === "string" ? { center: text } : text;
     const { row, column } = page.tile;
-    const fields = { page: page.number, pages: page.total, tile: `row ${row}, column ${column}` };
-    const texts = PARTS.map((part) =>
-      (parts[part] ?? "").split(LINE_END).join(" ").replace(
-        /\{(pages?|tile)\}/g,
-        (_, field: "page") => `${fields[field]}`,
-      )
-    );
-    const [left, center, right] = texts.map((part) => part ? measureText(part, this.#style).width + GAP : 0);
-    // Parts that would collide are set smaller, since cutting them would lose text.
-    const scale = Math.min(1, this.width / (center > 0 ? center + 2 * Math.max(left, right) : left + right));
-    const box = { x: 0, y: top + (name === "pageFooter" ? GAP : 0), width: this.width, height: Infinity };
-    PARTS.forEach((align, index) => {
-      if (texts[index]) {
-        painter.drawTextBox(box, texts[index], { ...this.#style, size: this.#style.size * scale, align, wrap: false });
-      }
-    });
+    return {
+      edge,
+      parts: typeof text === "string" ? { center: text } : text,
+      fields: { page: page.number, pages: page.total, tile: `row ${row}, column ${column}` },
+      place: { x: 0, y: y + (edge === "footer" ? GAP : 0), width: this.width },
+      style: this.#style,
+    };
   }
 }

@@ -2,25 +2,24 @@
 import { toPoints } from "../../geometry/length.ts";
 import type { Size } from "../../geometry/rect.ts";
 import type { Painter } from "../../paint/painter.ts";
+import { Stage } from "../flow/slice.ts";
 import { type Band, bandsOf } from "./bands.ts";
 import { type ColumnPlan, planColumns } from "./columns.ts";
 import { Grid, heightOfRows } from "./grid.ts";
 import { checkTable } from "./options.ts";
-import { paintCells } from "./paint-cells.ts";
-import { paintBorders, paintFills, paintRules } from "./paint-lines.ts";
-import { countsPages, RunningTexts } from "./running.ts";
-import { openSource, type Source } from "./source.ts";
+import { paintTile } from "./paint-cells.ts";
+import { countsPages, paintRunningLine, type RunningLine, RunningTexts } from "./running.ts";
+import { openSource, type Reading, type Source } from "./source.ts";
 import { RowStore } from "./store.ts";
 import { Tile } from "./tile.ts";
 import type { Table, TablePage, TableResult } from "./types.ts";
 
-export interface Setting {
+export interface Setting extends Reading {
   /** The rooms inside the margins to choose from. */
   readonly sizes: readonly Size[];
   /** The number of the page that is open. */
   readonly firstNumber: number;
   readonly shrinkTo?: number;
-  readonly signal?: AbortSignal;
 }
 
 export interface Sheet {
@@ -28,9 +27,11 @@ export interface Sheet {
   readonly choice: number;
   /** The first sheet's is past the open page's if its rows do not fit below `top`. */
   readonly number: number;
+  readonly isLast: boolean;
   /** The table so far. */
   readonly result: TableResult;
-  paint(painter: Painter): void;
+  /** `takeLine` gets the header and the footer, which are else painted at once. */
+  paint(painter: Painter, takeLine?: (line: RunningLine) => void): void;
 }
 
 export async function* sheetsOf(table: Table, setting: Setting): AsyncGenerator<Sheet> {
@@ -38,7 +39,7 @@ export async function* sheetsOf(table: Table, setting: Setting): AsyncGenerator<
   const store = new RowStore();
   let source: Source | undefined;
   try {
-    source = await openSource(table, store, setting.signal);
+    source = await openSource(table, store, setting);
     yield* paginate(source, setting);
   } finally {
     await store.close();
@@ -77,18 +78,21 @@ async function* paginate(source: Source, { sizes, firstNumber, shrinkTo }: Setti
       rows: { first: body[0]?.index ?? 0, last: body.at(-1)?.index ?? -1 },
       columns: { first: ends[column - 1] ?? (across > 1 ? plan.repeated : 0), last: ends[column] - 1 },
     };
-    const paint = (painter: Painter): void => {
-      texts.paintLine(painter, "pageHeader", page, top);
+    const paint: Sheet["paint"] = (painter, takeLine = (line) => paintRunningLine(painter, line)) => {
+      const header = texts.lineOf("header", page, top);
+      if (header) takeLine(header);
       if (band.index === 0 && column === 0) texts.paintCaption(painter, top + texts.headerHeight);
       painter.save();
       painter.translate(0, tableTop);
       painter.scale(scale);
-      paintTile(painter, new Tile(grid, band.rows, column), grid, table);
+      paintTile(new Stage(painter), new Tile(grid, band.rows, column), grid, table);
       painter.restore();
-      texts.paintLine(painter, "pageFooter", page, height - texts.footerHeight);
+      const footer = texts.lineOf("footer", page, height - texts.footerHeight);
+      if (footer) takeLine(footer);
     };
     const bottom = tableTop + heightOfRows(band.rows) * scale;
-    yield { choice, number, paint, result: { pages, bottom, across, rows: source.count(), scale } };
+    const isLast = band.isLast && column === across - 1;
+    yield { choice, number, isLast, paint, result: { pages, bottom, across, rows: source.count(), scale } };
   }
 }
 
@@ -107,12 +111,4 @@ async function* inOrder(
 function isBetter(plan: ColumnPlan, than: ColumnPlan): boolean {
   if (plan.ends.length !== than.ends.length) return plan.ends.length < than.ends.length;
   return plan.scale !== than.scale ? plan.scale > than.scale : than.isSqueezed && !plan.isSqueezed;
-}
-
-function paintTile(painter: Painter, tile: Tile, grid: Grid, table: Table): void {
-  if (tile.rows.length === 0 || tile.columns.length === 0) return;
-  paintFills(painter, tile, grid.looks, table);
-  paintCells(painter, tile, grid, table);
-  paintRules(painter, tile, table);
-  paintBorders(painter, tile, grid.looks);
 }

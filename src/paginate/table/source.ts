@@ -1,19 +1,24 @@
 // Reads a table's rows once: into a store while they are measured, or as a stream if nothing depends on them all.
+import { optionError } from "../../check.ts";
 import { ArgumentError } from "../../errors.ts";
 import { breathe } from "../../io/event-loop.ts";
 import type { Content } from "./bands.ts";
 import { Looks } from "./looks.ts";
 import { Sums } from "./numbers.ts";
 import { hasTotals, labelOf, type SumKind } from "./options.ts";
-import { type GridRow, reachOf, RowReader } from "./reader.ts";
+import { type ContentMaker, type GridRow, reachOf, RowReader } from "./reader.ts";
 import { countsPages } from "./running.ts";
 import type { RowStore } from "./store.ts";
 import { Survey } from "./survey.ts";
 import type { Table } from "./types.ts";
 
-export interface Source extends Content {
+export interface Surveyed extends Content {
   readonly looks: Looks;
   readonly survey: Survey;
+}
+
+export interface Source extends Surveyed {
+  body(): AsyncIterable<GridRow[]>;
   /** If so, only the first rows were surveyed, and the body can be read only once. */
   readonly streams: boolean;
   /** How many rows of the body have been read. */
@@ -21,11 +26,52 @@ export interface Source extends Content {
   close(): Promise<unknown>;
 }
 
-export async function openSource(table: Table, store: RowStore, signal?: AbortSignal): Promise<Source> {
-  const looks = new Looks(table);
-  const reader = new RowReader(table, looks);
-  const survey = new Survey(looks);
-  const sums = new Sums();
+export interface Reading {
+  readonly signal?: AbortSignal;
+  /** Needed if any cell has spans or blocks. */
+  readonly makeContent?: ContentMaker;
+  readonly isAmongText?: boolean;
+}
+
+/** Measures rows as they are read. */
+class Surveyor {
+  readonly looks: Looks;
+  readonly reader: RowReader;
+  readonly #survey: Survey;
+  readonly #sums = new Sums();
+
+  constructor(private readonly table: Table, { makeContent, isAmongText }: Reading) {
+    this.looks = new Looks(table);
+    this.reader = new RowReader(table, this.looks, makeContent);
+    this.#survey = new Survey(this.looks, isAmongText);
+  }
+
+  add(batch: readonly GridRow[]): void {
+    for (const row of batch) {
+      this.#survey.add(row);
+      this.#sums.add(row.amounts);
+    }
+  }
+
+  finish(): Surveyed {
+    const { table, reader, looks } = this;
+    const survey = this.#survey;
+    const { header, footer } = reader.repeatedRows();
+    for (const row of [...header, ...footer]) survey.add(row);
+    survey.reach(reader.columns.length);
+    const columns = survey.columns.map((_, column) => reader.columns[column] ?? {});
+    for (const kind of sumKinds(table)) {
+      const sums = this.#sums.row(columns, labelOf(table, kind), table.headerColumns);
+      survey.add({ section: "footer", index: 0, ...sums }, true);
+    }
+    return { table, columns, header, footer, looks, survey };
+  }
+}
+
+export async function openSource(table: Table, store: RowStore, reading: Reading): Promise<Source> {
+  const { signal } = reading;
+  const surveyor = new Surveyor(table, reading);
+  const { reader } = surveyor;
   const streams = canStream(table);
   const batches = reader.batches();
   const close = () => batches.return(undefined);
@@ -33,26 +79,27 @@ export async function openSource(table: Table, store: RowStore, signal?: AbortSi
     const first = streams ? (await batches.next()).value ?? [] : [];
     for await (const batch of streams ? [first] : batches) {
       signal?.throwIfAborted();
-      for (const row of batch) {
-        survey.add(row);
-        sums.add(row.amounts);
-      }
+      surveyor.add(batch);
       if (!streams) await store.add(batch);
       await breathe();
     }
-    const { header, footer } = reader.repeatedRows();
-    for (const row of [...header, ...footer]) survey.add(row);
-    survey.reach(reader.columns.length);
-    const columns = survey.columns.map((_, column) => reader.columns[column] ?? {});
-    for (const kind of sumKinds(table)) {
-      survey.add({ section: "footer", index: 0, texts: sums.texts(columns, labelOf(table, kind)) }, true);
-    }
-    const body = streams ? () => streamed(first, batches, columns.length) : () => store.read(signal);
-    return { table, columns, header, footer, looks, survey, streams, body, close, count: () => reader.bodyRows };
+    const surveyed = surveyor.finish();
+    const body = streams ? () => streamed(first, batches, surveyed.columns.length) : () => store.read(signal);
+    return { ...surveyed, streams, body, close, count: () => reader.bodyRows };
   } catch (error) {
     await close();
     throw error;
   }
+}
+
+/** Reads all of a table that is small enough to lie within a cell or a footnote. */
+export function readAtOnce(table: Table, reading: Reading): Surveyed & { readonly rows: readonly GridRow[] } {
+  if (!Array.isArray(table.rows)) throw optionError("The rows of a table in a cell or a note", table.rows, "a list");
+  const surveyor = new Surveyor(table, reading);
+  const rows: GridRow[] = [];
+  for (const row of table.rows) surveyor.reader.readInto(rows, row);
+  surveyor.add(rows);
+  return { ...surveyor.finish(), rows };
 }
 
 function canStream(table: Table): boolean {

@@ -10,7 +10,8 @@ const CELL_BYTES = 40;
 const ROW_BYTES = 120;
 
 export class RowStore {
-  readonly #held: GridRow[][] = [];
+  /** A number is a place in the spool. */
+  readonly #batches: (GridRow[] | number)[] = [];
   readonly #spool = new Spool(0);
   #memoryLeft = MEMORY_BUDGET;
 
@@ -18,16 +19,15 @@ export class RowStore {
     for (let at = 0; at < batch.length && this.#memoryLeft >= 0; at++) {
       this.#memoryLeft -= batch[at].texts.reduce((bytes, text) => bytes + CELL_BYTES + 2 * text.length, ROW_BYTES);
     }
-    if (this.#memoryLeft >= 0) this.#held.push(batch);
-    else await this.#spool.append(pack(batch));
+    const isHeld = this.#memoryLeft >= 0 || batch.some(({ contents }) => contents);
+    this.#batches.push(isHeld ? batch : await this.#spool.append(pack(batch)));
   }
 
   /** The batches in order. They must not be changed. */
   async *read(signal?: AbortSignal): AsyncGenerator<GridRow[]> {
-    const held = this.#held;
-    for (let index = 0; index < held.length + this.#spool.length; index++) {
+    for (const batch of this.#batches) {
       signal?.throwIfAborted();
-      yield held[index] ?? unpack(await this.#spool.read(index - held.length));
+      yield typeof batch === "number" ? unpack(await this.#spool.read(batch)) : batch;
       await breathe();
     }
   }

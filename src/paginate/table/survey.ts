@@ -3,7 +3,7 @@ import { breakOpportunities } from "../../text/breaks.ts";
 import { setLine } from "../../text/line.ts";
 import type { Look, Looks } from "./looks.ts";
 import { looksNumeric } from "./numbers.ts";
-import { type GridRow, reachOf, spanAt } from "./reader.ts";
+import { type CellContent, type GridRow, reachOf, spanAt } from "./reader.ts";
 
 export const LINE_END = /\r\n|[\n\v\f\r\x85\u2028\u2029]/;
 /** In ems. Text is not wrapped narrower than this to save a page. */
@@ -29,7 +29,8 @@ export class Survey {
   /** What the cells that cover several columns need, by their place. */
   readonly spans = new Map<string, { column: number; columns: number; extent: Extent }>();
 
-  constructor(private readonly looks: Looks) {}
+  /** A table among text must fit its column, so it wraps what one on its own would keep whole. */
+  constructor(private readonly looks: Looks, readonly isAmongText = false) {}
 
   reach(columns: number): void {
     while (this.columns.length < columns) this.columns.push(new Extent());
@@ -44,15 +45,21 @@ export class Survey {
       const text = texts[column];
       const columns = spanAt(row, column)?.columns ?? 1;
       const extent = columns > 1 ? this.#spanExtent(column, columns) : this.columns[column];
-      if (text === "") continue;
+      const content = row.contents?.[column];
+      if (text === "" && !content) continue;
       const look = this.looks.at(row, column);
+      if (content) {
+        addContent(extent, content, look, isBody);
+        continue;
+      }
       const isNumber = looksNumeric(text);
       if (isBody) extent.numberLead += isNumber || look.style.align === "right" ? 1 : -1;
       const isOneWord = isNumber || isUnbroken || look.style.wrap === false;
-      if (isNumber || !LINE_END.test(text)) addLine(extent, text, look, isOneWord, isBody);
+      const unbroken = isOneWord ? Infinity : isBody && !this.isAmongText ? NARROWEST_TEXT : 0;
+      if (isNumber || !LINE_END.test(text)) addLine(extent, text, look, unbroken, isBody);
       else {
         extent.hasLineEnds = true;
-        for (const line of text.split(LINE_END)) addLine(extent, line, look, isOneWord, isBody);
+        for (const line of text.split(LINE_END)) addLine(extent, line, look, unbroken, isBody);
       }
     }
   }
@@ -64,12 +71,20 @@ export class Survey {
   }
 }
 
-function addLine(extent: Extent, line: string, { settled, inset }: Look, isOneWord: boolean, isBody: boolean): void {
+function addContent(extent: Extent, content: CellContent, { inset, style }: Look, isBody: boolean): void {
+  const { word, whole } = content.measure();
+  extent.word = Math.max(extent.word, (style.wrap === false ? whole : word) + inset);
+  extent.whole = Math.max(extent.whole, whole + inset);
+  if (isBody) extent.body = Math.max(extent.body, whole + inset);
+}
+
+/** A line of up to `unbroken` ems counts as one word. */
+function addLine(extent: Extent, line: string, { settled, inset }: Look, unbroken: number, isBody: boolean): void {
   const width = setLine(line, settled, 0) + inset;
   if (width > extent.whole) extent.whole = width;
   if (isBody && width > extent.body) extent.body = width;
   if (width <= extent.word) return;
-  if (isOneWord || (isBody && width - inset <= NARROWEST_TEXT * settled.size)) {
+  if (width - inset <= unbroken * settled.size) {
     extent.word = width;
     return;
   }

@@ -2,7 +2,10 @@
 import type { Length } from "../../geometry/length.ts";
 import type { Rect } from "../../geometry/rect.ts";
 import type { Painter } from "../../paint/painter.ts";
+import type { RichText } from "../../paint/spans.ts";
+import type { RunningText } from "../../print/running-text.ts";
 import type { Font } from "../../text/font.ts";
+import type { Block } from "../flow/blocks.ts";
 import type { TileOrder } from "../tiler.ts";
 
 /** A line along a cell's edge. A string in its place is its colour. */
@@ -32,10 +35,12 @@ export interface CellStyle {
   readonly font?: Font | readonly Font[];
   /** The height of the em, in points. The default is 9. */
   readonly size?: number;
-  /** Takes the default font's bold face. A font of your own is used as it is. */
+  /** Takes the bold face of the font's family. */
   readonly bold?: boolean;
-  /** Takes the default font's italic face. A font of your own is used as it is. */
+  /** Takes the italic face of the font's family. */
   readonly italic?: boolean;
+  /** The distance between baselines, as a multiple of the size. The default is the font's own. */
+  readonly lineHeight?: number;
   /** Draws a line under the text. */
   readonly underline?: boolean;
   /** Draws a line through the text. */
@@ -63,8 +68,10 @@ export type CellValue = string | number | bigint | boolean | Date | null | undef
 export interface StyledCell {
   /** What totals add up, and what is printed unless there is `text`. */
   readonly value?: CellValue;
-  /** What is printed. */
-  readonly text?: string;
+  /** What is printed: text or spans. */
+  readonly text?: RichText;
+  /** Paragraphs, lists, images or tables, in the place of text. */
+  readonly blocks?: readonly Block[];
   /** How many rows it covers. */
   readonly rowSpan?: number;
   /** How many columns it covers. */
@@ -73,8 +80,8 @@ export interface StyledCell {
   readonly style?: CellStyle;
 }
 
-/** One cell of a row. */
-export type Cell = CellValue | StyledCell;
+/** One cell of a row. A list is of spans. */
+export type Cell = CellValue | StyledCell | readonly RichText[];
 
 /** A row with more than cells. */
 export interface DetailedRow {
@@ -100,7 +107,7 @@ export interface Column {
   readonly key?: string;
   /** Its heading. The default is its key. */
   readonly header?: string;
-  /** Its width with its padding. By default it is measured. */
+  /** With its padding: a length, a part of the table's such as "30%", or "*" or "2*" for shares of what is left. */
   readonly width?: Length;
   /** Short for `style.align`. */
   readonly align?: CellStyle["align"];
@@ -152,15 +159,14 @@ export interface TablePage {
   readonly columns: { readonly first: number; readonly last: number };
 }
 
-/** A line of text, centred or in three parts. `{page}`, `{pages}` and `{tile}` in it are filled in. */
-export type RunningText = string | { readonly left?: string; readonly center?: string; readonly right?: string };
-
 /** A table of any length and width. */
 export interface Table {
   /** The rows. */
   readonly rows: RowSource;
   /** The columns, from the left. By default they are the first object's keys, or as many as the longest row has. */
   readonly columns?: readonly Column[];
+  /** A length, or a part of the page's width such as "100%". By default it is what the columns need. */
+  readonly width?: Length;
   /** How many of the first rows are repeated on each page, under the columns' own headings. The default is 0. */
   readonly headerRows?: number;
   /** How many of the first columns are repeated on each page. The default is 0. */
@@ -195,9 +201,9 @@ export interface Table {
   readonly carryForward?: boolean;
   /** The words in the rows of sums: "Total", "Page total", "Carried forward" and "Brought forward". */
   readonly totalLabels?: { readonly [Kind in "total" | "subtotal" | "carried" | "brought"]?: string };
-  /** A line at the top of each page. */
+  /** A line at the top of each page, with `{page}`, `{pages}` and `{tile}`. */
   readonly pageHeader?: RunningText | ((page: TablePage) => RunningText);
-  /** A line at the bottom of each page. */
+  /** The same at the bottom. One that numbers the pages goes on to the job's later pages. */
   readonly pageFooter?: RunningText | ((page: TablePage) => RunningText);
   /** Lines above the table on its first page. The first is a title. */
   readonly caption?: readonly string[];

@@ -4,6 +4,7 @@ import type { FillRule, Path } from "../../geometry/path.ts";
 import type { Point, Rect, Size } from "../../geometry/rect.ts";
 import type { Transform } from "../../geometry/transform.ts";
 import type { Image } from "../../image/image.ts";
+import type { Mark } from "../../record/marks.ts";
 import type { GlyphRun } from "../../record/recorder.ts";
 import type {
   BlendMode,
@@ -63,6 +64,11 @@ export interface PdfPage {
   readonly page: number;
   /** In points. It is drawn from the origin to here. */
   readonly size: Size;
+}
+
+/** An engine that takes the marks that its page shows. Their areas are in the page's coordinates. */
+export interface MarkTaker {
+  takeMark(mark: Mark): void;
 }
 
 /** An engine's method may finish at once, or return a promise that is awaited before the next call. */

@@ -17,7 +17,7 @@ import { exactBox } from "../bounds.ts";
 import { type Picture, pictureOf } from "../picture.ts";
 import { recordingOf } from "../picture-content.ts";
 import { Abilities } from "./abilities.ts";
-import type { Drawn, Paint, PaintEngine } from "./engine.ts";
+import type { Drawn, MarkTaker, Paint, PaintEngine } from "./engine.ts";
 import { grayImage, grayPaint } from "./gray.ts";
 import { cutOut, type Grid, Patches, type Piece, queueFor } from "./pixels.ts";
 import { isUnturned, VectorOutput } from "./vectors.ts";
@@ -37,6 +37,7 @@ interface Clip {
 
 const BLACK = { space: "srgb", red: 0, green: 0, blue: 0, alpha: 1 } as const;
 const COMMANDS_PER_BREATH = 256;
+const POINT_REACH = 1e-3;
 const ONE_PIXEL = { x: 0, y: 0, width: 1, height: 1 };
 /** In points. */
 const LARGEST_CLIPPED_PIXEL = 2;
@@ -140,9 +141,19 @@ class Player {
         return engine.beginMask!();
       case Op.EndLayer:
         return engine.endLayer!();
+      case Op.Mark:
+        return this.#mark(reader);
       default:
         return unknownCommand(reader.op);
     }
+  }
+
+  #mark({ mark, box }: Reader): void {
+    const engine: PaintEngine & Partial<MarkTaker> = this.#engine;
+    if (mark.kind === "tag") return engine.takeMark?.(mark);
+    // An anchor is a point.
+    const area = this.#visible(mark.kind === "link" ? box : inflate(box, POINT_REACH));
+    if (!isEmpty(area)) engine.takeMark?.({ ...mark, area: mark.kind === "link" ? area : box });
   }
 
   #visible(box: Rect): Rect {
@@ -254,6 +265,7 @@ class Player {
       if (inner.op === Op.BeginMask) maskDepth = Math.min(maskDepth, depth);
       else if (depth < maskDepth) maskDepth = Infinity;
       if (inner.op === Op.Text && depth < maskDepth) await this.#keepSearchable(inner, isInPlace);
+      if (inner.op === Op.Mark && inner.mark.kind !== "tag") this.#mark(inner);
       if (!isInPlace) continue;
       // The engine applies the outermost blend mode itself, to the image.
       if (depth === 0 && inner.op === Op.BeginLayer) recorder.beginLayer(inner.layer.opacity, "normal");

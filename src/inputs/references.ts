@@ -1,23 +1,24 @@
-// The only way from an SVG to anything outside it: data URLs, and plain files in or under its own folder.
+// The only way from an SVG or a document to anything outside it: data URLs, and plain files in or under its own folder.
 import { Buffer } from "node:buffer";
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, relative, resolve, sep } from "node:path";
-import { show } from "../../errors.ts";
-import type { Warn } from "./parse.ts";
+import { show } from "../errors.ts";
 
 export interface Origin {
-  /** Follows "the SVG" in a message. */
+  /** What kind of file it is, in a message. The default is "SVG". */
+  readonly kind?: string;
+  /** Follows the kind in a message. */
   readonly name: string;
-  /** An SVG that is not a file, or that is an image in another, has none. */
+  /** What is not a file, or is an image in another, has none. */
   readonly folder?: string;
-  readonly warn: Warn;
+  warn(code: string, message: string): void;
 }
 
 /** Gives undefined, with a warning, for what is refused or missing. */
-export function readReference(href: string, { name, folder, warn }: Origin): Uint8Array | undefined {
+export function readReference(href: string, { kind = "SVG", name, folder, warn }: Origin): Uint8Array | undefined {
   if (/^data:/i.test(href)) return decodeDataUrl(href);
   const refuse = (why: string): undefined => {
-    warn("refused-reference", `The SVG ${name} refers to ${show(href)}, which is left out: ${why}.`);
+    warn("refused-reference", `The ${kind} ${name} refers to ${show(href)}, which is left out: ${why}.`);
   };
   const outside = "only files in its own folder are read. Copy the file there, or embed it";
   if (/^([a-z][a-z\d+.-]*:|[/\\]{2})/i.test(href)) return refuse(outside);
@@ -30,9 +31,12 @@ export function readReference(href: string, { name, folder, warn }: Origin): Uin
     if (!isInside(realpathSync(folder), real)) return refuse(outside);
     if (statSync(real).isFile()) return readFileSync(real);
   } catch {
-    // Whatever the cause, the drawing is printed without it.
+    // Whatever the cause, the rest is printed without it.
   }
-  warn("missing-reference", `The SVG ${name} refers to ${show(href)}, which cannot be read. Put the file beside it.`);
+  warn(
+    "missing-reference",
+    `The ${kind} ${name} refers to ${show(href)}, which cannot be read. Put the file beside it.`,
+  );
 }
 
 function isInside(folder: string, path: string): boolean {

@@ -1,0 +1,157 @@
+// The tree of tags that a screen reader follows. An element is written once a whole page has added nothing to it, so
+// memory stays flat.
+import { textString } from "../../pdf/file/writer.ts";
+import { type Entries, ref, verbatim } from "./objects.ts";
+import type { ObjectStore } from "./store.ts";
+
+export interface Element {
+  readonly id: number;
+  readonly role: string;
+  readonly parent: Element | undefined;
+  /** The page that it starts on. */
+  readonly page: number;
+  /** More of its dictionary. */
+  entries: string;
+  readonly kids: string[];
+  /** The last page that added to it. */
+  lastPage: number;
+  /** It has an annotation, which may yet be dropped. */
+  isWaiting?: boolean;
+}
+
+const ROLES: ReadonlySet<string> = new Set(
+  ("Document Div P H1 H2 H3 H4 H5 H6 L LI Lbl LBody BlockQuote Code Figure Caption Table TR TH TD Note Link TOC TOCI")
+    .split(" "),
+);
+const NUMBERINGS = /^(Disc|Circle|Square|Decimal|(Upper|Lower)(Roman|Alpha))$/;
+/** Steps of one tag. Documents nest far less deep. */
+const MOST_STEPS = 1024;
+/** PDF 1.4 limits the length of an array, so long lists are cut into groups. */
+const MOST_KIDS = 4000;
+
+export class Structure {
+  /** That of the first document that states one. */
+  language: string | undefined;
+  readonly #store: ObjectStore;
+  #root = 0;
+  readonly #tops: string[] = [];
+  readonly #open = new Map<string, Element>();
+  readonly #waiting: Element[] = [];
+  /** By key: what a page's marked stretches, or an annotation, belong to. */
+  readonly #parents: number[] = [];
+  readonly #notes: string[] = [];
+  #onPage: number[] = [];
+
+  constructor(store: ObjectStore) {
+    this.#store = store;
+  }
+
+  /** The element of a tag, made along with its ancestors if need be. */
+  element(tag: string, page: number, alternative = "", depth = 0): Element {
+    const known = this.#open.get(tag);
+    if (known) {
+      for (let up: Element | undefined = known; up && up.lastPage !== page; up = up.parent) up.lastPage = page;
+      return known;
+    }
+    const cut = tag.lastIndexOf("/");
+    const parent = cut > 0 && depth < MOST_STEPS ? this.#withRoom(tag.slice(0, cut), page, depth + 1) : undefined;
+    const [given, , attribute = ""] = tag.slice(cut + 1).split(":");
+    const role = ROLES.has(given) ? given : "Div";
+    const { file } = this.#store;
+    this.#root ||= file.reserve();
+    const element: Element = { id: file.reserve(), role, parent, page, entries: "", kids: [], lastPage: page };
+    element.entries = this.#entriesOf(element, attribute) + (alternative && `/Alt${textString(alternative)}`);
+    (parent?.kids ?? this.#tops).push(`${element.id} 0 R`);
+    this.#open.set(tag, element);
+    return element;
+  }
+
+  /** Gives the number of a new marked stretch of the page. */
+  addContent(element: Element, page: number): number {
+    const number = this.#onPage.push(element.id) - 1;
+    element.kids.push(page === element.page ? `${number}` : `<</Type/MCR/Pg ${page} 0 R/MCID ${number}>>`);
+    return number;
+  }
+
+  /** Gives what to call with the annotation's object, if it is kept. That gives the annotation's entries. */
+  expectAnnotation(element: Element, page: number): (annotation: number) => Entries {
+    if (!element.isWaiting) this.#waiting.push(element);
+    element.isWaiting = true;
+    return (annotation) => {
+      element.kids.push(`<</Type/OBJR/Pg ${page} 0 R/Obj ${annotation} 0 R>>`);
+      return { StructParent: this.#parents.push(element.id) - 1 };
+    };
+  }
+
+  /** Gives the entries for the page's dictionary. */
+  endPage(page: number): Entries {
+    for (const [tag, element] of this.#open) if (element.lastPage !== page) this.#close(tag, element);
+    if (this.#onPage.length === 0) return {};
+    const list = this.#store.file.object(`[${this.#onPage.join(" 0 R ")} 0 R]`);
+    this.#onPage = [];
+    return { StructParents: this.#parents.push(list) - 1, Tabs: "S" };
+  }
+
+  /** Gives the entries for the catalogue. It comes after the annotations. */
+  finish(): Entries {
+    if (this.#root === 0) return {};
+    this.endPage(0);
+    for (const element of this.#waiting) this.#write(element);
+    const leaves = [];
+    for (let first = 0; first < this.#parents.length; first += MOST_KIDS) {
+      const numbers = this.#parents.slice(first, first + MOST_KIDS).map((id, at) => `${first + at} ${id} 0 R`);
+      const Limits = [first, first + numbers.length - 1];
+      leaves.push(ref(this.#store.add({ Limits, Nums: verbatim(`[${numbers.join(" ")}]`) })));
+    }
+    this.#store.add({
+      Type: "StructTreeRoot",
+      K: verbatim(`[${this.#tops.join(" ")}]`),
+      ParentTree: { Kids: leaves },
+      ParentTreeNextKey: this.#parents.length,
+      IDTree: this.#notes.length > 0 ? { Names: verbatim(`[${this.#notes.join(" ")}]`) } : undefined,
+    }, this.#root);
+    return { StructTreeRoot: ref(this.#root), MarkInfo: { Marked: true } };
+  }
+
+  /** An element that is full goes on as a second one. */
+  #withRoom(tag: string, page: number, depth: number): Element {
+    const element = this.element(tag, page, "", depth);
+    if (element.kids.length < MOST_KIDS) return element;
+    this.#close(tag, element);
+    return this.element(tag, page, "", depth);
+  }
+
+  #close(tag: string, element: Element): void {
+    this.#open.delete(tag);
+    if (!element.isWaiting) this.#write(element);
+  }
+
+  #entriesOf({ id, role }: Element, attribute: string): string {
+    switch (role) {
+      case "Document":
+        this.language ??= attribute || undefined;
+        return attribute && `/Lang${textString(attribute)}`;
+      case "L":
+        return NUMBERINGS.test(attribute) ? `/A<</O/List/ListNumbering/${attribute}>>` : "";
+      case "TH":
+      case "TD": {
+        const [, rows, columns] = /^(\d{1,9})x(\d{1,9})$/.exec(attribute) ?? [];
+        const entries = (role === "TH" ? "/Scope/Column" : "") + (rows ? `/RowSpan ${rows}/ColSpan ${columns}` : "");
+        return entries && `/A<</O/Table${entries}>>`;
+      }
+      case "Note": {
+        // Padding keeps the names in order.
+        const name = `(note${`${id}`.padStart(10, "0")})`;
+        this.#notes.push(`${name} ${id} 0 R`);
+        return `/ID${name}`;
+      }
+      default:
+        return "";
+    }
+  }
+
+  #write({ id, role, parent, page, entries, kids }: Element): void {
+    const above = parent?.id ?? this.#root;
+    this.#store.file.object(`<</S/${role}/P ${above} 0 R/Pg ${page} 0 R/K[${kids.join(" ")}]${entries}>>`, id);
+  }
+}

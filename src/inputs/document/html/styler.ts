@@ -1,0 +1,71 @@
+// Gives each element of a document its style.
+import type { DocumentStyle } from "../../../paginate/flow/blocks.ts";
+import { lengthOf, textLookOf } from "../../../paginate/flow/look.ts";
+import { BASE_TEXT, baseOf, DEFAULT_THEME, type Theme, themeWith } from "../../../paginate/flow/theme.ts";
+import type { Element } from "../../css/element.ts";
+import type { Origin } from "../../references.ts";
+import { Fonts } from "./fonts.ts";
+import { longhandsOf } from "./longhands.ts";
+import { Omissions } from "./omissions.ts";
+import type { Sheets } from "./sheets.ts";
+import { compute, type Computed, type Styling } from "./style.ts";
+
+const KINDS: ReadonlyMap<string, Exclude<keyof Theme, "headings" | "cells">> = new Map(
+  Object.entries({ p: "paragraph", pre: "code", table: "table", blockquote: "quote", ul: "list", ol: "list" } as const),
+);
+
+export class Styler implements Styling {
+  readonly fonts: Fonts;
+  readonly omissions: Omissions = new Omissions();
+  rem: number;
+  /** That of the outermost element's parent. */
+  readonly root: Computed;
+  sheets: Sheets | undefined;
+  readonly #theme: Theme;
+
+  /** `styles` are the document's, the weakest first. */
+  constructor(private readonly origin: Origin, styles: readonly DocumentStyle[]) {
+    const { size, color } = styles.reduce((look, style) => textLookOf(baseOf(style), look), BASE_TEXT);
+    this.fonts = new Fonts(origin);
+    this.rem = size;
+    this.#theme = styles.reduce(themeWith, DEFAULT_THEME);
+    // deno-fmt-ignore
+    this.root = {
+      size, color: typeof color === "string" ? color : "black", families: undefined, weight: 400, italic: false,
+      align: undefined, alignsBlocks: false, lineDepth: undefined, whiteSpace: "normal", transform: "none",
+      marker: undefined, isHidden: false, variables: {}, display: "block", stacksChildren: false, text: {}, box: {},
+      longhands: undefined,
+    };
+  }
+
+  /** The libraries for CSS load only for a tree that has some. */
+  async prepare(tree: Element, elements: readonly Element[]): Promise<void> {
+    const holders = elements.filter(holdsSheet);
+    if (holders.length === 0 && (this.sheets || !elements.some(({ attributes }) => attributes.style))) return;
+    const { loadSheets } = await import("./sheets.ts" as string) as typeof import("./sheets.ts");
+    this.sheets = await loadSheets(tree, holders, {
+      origin: this.origin,
+      fonts: this.fonts,
+      omissions: this.omissions,
+    });
+  }
+
+  styleOf(element: Element, parent: Computed): Computed {
+    const { declarations, variables = parent.variables } = this.sheets?.cascade(element, parent.variables) ?? {};
+    const kind = KINDS.get(element.name);
+    const level = levelOf(element);
+    const { size } = kind ? this.#theme[kind] : level ? this.#theme.headings[level - 1] : {};
+    const usualSize = size === undefined ? parent.size : lengthOf(size, parent.size, parent.size);
+    const style = compute(element, longhandsOf(element, declarations), parent, { usualSize, variables }, this);
+    if (element.name === "html") this.rem = style.size;
+    return style;
+  }
+}
+
+export function holdsSheet({ name, attributes }: Element): boolean {
+  return name === "style" || (name === "link" && /^\s*stylesheet\s*$/i.test(attributes.rel ?? ""));
+}
+
+export function levelOf({ name }: Element): number | undefined {
+  return name.length === 2 && name[0] === "h" && name[1] >= "1" && name[1] <= "6" ? Number(name[1]) : undefined;
+}

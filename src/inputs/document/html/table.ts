@@ -1,0 +1,185 @@
+// An HTML table as a table of the tiler's.
+import { SIDES } from "../../../page/margins.ts";
+import type { Block, BlockStyle, BlockTextStyle, TableBlock } from "../../../paginate/flow/blocks.ts";
+import { definedOf } from "../../../paginate/flow/look.ts";
+import { isTyped } from "../../../paginate/flow/set.ts";
+import type { Border, CellBorders, CellStyle, Column, DetailedRow, StyledCell } from "../../../paginate/table/types.ts";
+import { childrenOf, type Element } from "../../css/element.ts";
+import { type Converter, integerOf, isBare, type Styled } from "./convert.ts";
+import { lengthOf, PIXEL } from "./values.ts";
+
+interface Row {
+  readonly own: Styled;
+  /** Its group, if it has one. */
+  readonly group: Styled | undefined;
+  readonly cells: readonly Styled[];
+}
+
+const WIDEST_SPAN = 1000;
+const RULE: Border = { color: "#808080", width: PIXEL };
+
+export function tableBlocks(table: Styled, converter: Converter): Block[] {
+  const { element, style: { text, box } } = table;
+  const children = converter.shownChildren(table);
+  const rows = children.flatMap((child) => rowsOf(child, undefined, converter));
+  const head = rows.filter(({ group }) => group?.style.display === "table-header");
+  const foot = rows.filter(({ group }) => group?.element.name === "tfoot");
+  const all = [
+    ...head,
+    ...rows.filter((row) => row.group?.style.display !== "table-header" && row.group?.element.name !== "tfoot"),
+    ...foot,
+  ];
+  const cells = all.map((row) => row.cells.map((cell) => cellOf(cell, row, table, converter)));
+  const anchor = converter.anchorOf(element);
+  const caption = children.find((child) => child.element.name === "caption");
+  const isHeading = (row: Row | undefined): boolean => row?.cells.every((cell) => cell.element.name === "th") ?? false;
+  const headerRows = head.length || Number(all.length > 1 && isHeading(all[0]) && !isHeading(all[1]));
+  if (!caption && headerRows === 0 && isScaffold(cells)) {
+    return [{ type: "group", blocks: cells.flat().map(groupOf), style: { ...text, ...box }, anchor }];
+  }
+  if (all.length === 0) return caption ? converter.contentOf(caption) : [];
+
+  const { background, border, width, ...room } = box;
+  const hasRules = (integerOf(element.attributes.border) ?? Number(element.attributes.border === "")) > 0;
+  // The room that a table stands in is as wide as the table only if its width is given.
+  const frame = width === undefined ? (border as CellBorders | undefined)?.top : undefined;
+  const block: TableBlock = {
+    type: "table",
+    rows: cells.map((own, index) =>
+      rowOf(all[index], own, index < cells.length - 1 && (index === headerRows || index === cells.length - 2))
+    ),
+    columns: columnsOf(all, element),
+    headerRows,
+    caption: caption && converter.spansOf(caption),
+    anchor,
+    blockStyle: { ...text, ...room, ...width !== undefined && definedOf({ background, border, width }) },
+    width: width === undefined ? undefined : "100%",
+    style: definedOf({ fill: width === undefined && typeof background === "string" ? background : undefined }),
+    borders: hasRules
+      ? { ...RULE, horizontal: true, vertical: true, outer: true }
+      : frame
+      ? { ...frame as Border, horizontal: false, vertical: false, outer: true }
+      : undefined,
+  };
+  return [block];
+}
+
+/** What is in no row, or in no cell, gets one of its own. */
+function rowsOf(child: Styled, group: Styled | undefined, converter: Converter): Row[] {
+  const { display } = child.style;
+  if (child.element.name === "caption") return [];
+  if (display === "table-row") return [{ own: child, group, cells: converter.shownChildren(child) }];
+  if (display !== "table-rows" && display !== "table-header") {
+    return [{ own: { ...child, style: { ...child.style, text: {}, box: {} } }, group, cells: [child] }];
+  }
+  return converter.shownChildren(child).flatMap((row) => rowsOf(row, child, converter));
+}
+
+/** A row that `isEnd` stays with the next, so that no page has a first or a last row alone. */
+function rowOf(
+  { own: { style: { box } }, cells: styled }: Row,
+  cells: readonly StyledCell[],
+  isEnd: boolean,
+): DetailedRow {
+  const heights = [box, ...styled.map(({ style }) => style.box)].map(({ minHeight }) => Number(minHeight) || 0);
+  const height = heights.reduce((most, own) => Math.max(most, own));
+  return {
+    cells,
+    height: height || undefined,
+    keepWithNext: box.keepWithNext || isEnd,
+    breakBefore: box.breakBefore === "page",
+  };
+}
+
+function cellOf(cell: Styled, row: Row, table: Styled, converter: Converter): StyledCell {
+  const { element: { name, attributes }, style: own } = cell;
+  const layers = [row.group?.style, row.own.style, own].flatMap((style) => style ?? []);
+  const text: BlockTextStyle = Object.assign({}, ...layers.map((style) => style.text));
+  const { font, size, bold, italic, underline, strikeOut, color, lineHeight, align: _, ...others } = text;
+  const given = own.align ?? (name === "th" && converter.isDesigned ? "center" : undefined);
+  const vertical = layers.map(({ longhands }) => longhands?.get("vertical-align")).findLast(Boolean);
+  const fill = layers.map(({ box }) => box.background).findLast((paint) => paint && paint !== "transparent");
+  const spacing = integerOf(table.element.attributes.cellpadding);
+  const padding = SIDES.map((side) => {
+    const length = (own.box.padding as Record<string, unknown> | undefined)?.[side];
+    return [side, typeof length === "number" ? Math.max(0, length) : spacing && Math.max(0, spacing) * PIXEL];
+  }).filter(([, length]) => length !== undefined);
+  const usual = converter.isDesigned ? { top: 1.5, right: 1.5, bottom: 1.5, left: 1.5 } : {};
+  const around = row.own.style.box.border as CellBorders | undefined;
+  const borders = { ...definedOf({ top: around?.top, bottom: around?.bottom }), ...own.box.border as CellBorders };
+  const style = definedOf({
+    font,
+    size,
+    bold,
+    italic,
+    underline,
+    strikeOut,
+    color,
+    lineHeight,
+    fill,
+    align: given === "center" || given === "right" ? given : given === "end" ? "right" : "left",
+    verticalAlign: vertical === "middle" || vertical === "bottom" ? vertical : vertical && "top",
+    wrap: own.whiteSpace === "nowrap" ? false : undefined,
+    padding: padding.length > 0 ? { ...usual, ...Object.fromEntries(padding) } : undefined,
+    borders: Object.keys(borders).length > 0 ? borders : undefined,
+  }) as CellStyle;
+  const rowSpan = integerOf(attributes.rowspan) ?? 1;
+  const spans = {
+    rowSpan: rowSpan === 0 ? Number.MAX_SAFE_INTEGER : Math.max(1, rowSpan),
+    columnSpan: columnSpanOf(cell.element),
+  };
+  const blocks = converter.contentOf(cell);
+  const anchor = converter.anchorOf(cell.element) ??
+    (cell === row.cells[0] ? converter.anchorOf(row.own.element) : undefined);
+  if (Object.keys(others).length > 0 || anchor) {
+    return { ...spans, style, blocks: [{ type: "group", blocks, style: others, anchor }] };
+  }
+  if (blocks.length === 0) return { ...spans, style, text: "" };
+  return blocks.length === 1 && isBare(blocks[0])
+    ? { ...spans, style, text: blocks[0].text }
+    : { ...spans, style, blocks };
+}
+
+function columnSpanOf({ attributes }: Element): number {
+  return Math.max(1, Math.min(WIDEST_SPAN, integerOf(attributes.colspan ?? attributes.span) ?? 1));
+}
+
+/** A table of one column that holds blocks is there only to place them, as in most mail. */
+function isScaffold(rows: readonly (readonly StyledCell[])[]): boolean {
+  return rows.every((cells) => cells.length <= 1) && rows.some(([cell]) => cell?.blocks?.some(isTyped));
+}
+
+function groupOf(
+  { text, blocks, style: { fill, borders, verticalAlign: _, wrap: __, ...rest } = {} }: StyledCell,
+): Block {
+  const style = definedOf({ ...rest, background: fill, border: borders }) as BlockStyle;
+  return { type: "group", blocks: blocks ?? (text ? [{ type: "paragraph", text, style: { margin: 0 } }] : []), style };
+}
+
+/** Each has the first width that `col`, or a cell of that column alone, gives it. */
+function columnsOf(rows: readonly Row[], table: Element): Column[] | undefined {
+  const cols = childrenOf(table).flatMap((child) => child.name === "colgroup" ? childrenOf(child) : []);
+  const widths = cols.flatMap((col) => {
+    const given = /width\s*:\s*([^;\s]+)/.exec(col.attributes.style ?? "")?.[1] ?? col.attributes.width;
+    return new Array<Column["width"]>(columnSpanOf(col)).fill(lengthOf(given, { em: 12, rem: 12 }));
+  });
+  const coveredUntil: number[] = [];
+  rows.forEach(({ cells }, row) => {
+    let column = 0;
+    for (const { element, style } of cells) {
+      while (coveredUntil[column] > row) column++;
+      const span = columnSpanOf(element);
+      if (span === 1) widths[column] ??= style.box.width;
+      for (const end = column + span; column < end; column++) {
+        coveredUntil[column] = row + ((integerOf(element.attributes.rowspan) ?? 1) || rows.length);
+      }
+    }
+  });
+  const columns = Array.from(coveredUntil, (_, column) => {
+    const width = widths[column];
+    const amount = parseFloat(`${width}`);
+    // All of the width, for one of several columns, means what the others leave.
+    return { width: !(amount > 0) ? undefined : typeof width === "string" && amount >= 100 ? "*" : width };
+  });
+  return columns.some(({ width }) => width !== undefined) ? columns : undefined;
+}

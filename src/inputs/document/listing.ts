@@ -1,0 +1,62 @@
+// Source code as pages, and plain text that has numbers or columns.
+import type { InputFile } from "../../io/input-file.ts";
+import type { Block } from "../../paginate/flow/blocks.ts";
+import { languageOfFile } from "../../paginate/flow/languages.ts";
+import { TERMINAL_CODES } from "../../paginate/listing.ts";
+import type { SourcePage } from "../../paginate/sheet.ts";
+import { readText } from "../encoding.ts";
+import type { ReaderContext } from "../input.ts";
+import { layoutWithMargins, pagesOfBlocks } from "./read.ts";
+
+/** Of the paper's shorter side: 15 mm on A4. */
+const MARGIN_SHARE = 0.071;
+/** In characters. A longer file is coloured a part at a time, so memory stays flat. */
+const PART_LENGTH = 2 ** 19;
+const LINE_ENDS = /\r\n|[\n\v\f\r\x85\u2028\u2029]/g;
+/** A form feed's own line end starts no line. */
+const FORM_FEED = /(?:\r?\n)?\f(?:\r?\n)?/g;
+
+export async function* read(file: InputFile, context: ReaderContext): AsyncGenerator<SourcePage> {
+  const { font, fontSize, encoding, lineNumbers = false, inputType } = context.options;
+  const text = await readText(file, encoding, context.warn);
+  const language = inputType === "text" ? undefined : languageOfFile(file.path ?? "");
+  const size = fontSize ?? (language ? 9 : 10);
+  const style = { font, size, lineHeight: 1.25, background: "transparent", margin: 0, padding: 0 };
+  let count = 0;
+  if (lineNumbers) { for await (const part of partsOf(text)) count += linesIn(part); }
+  async function* blocks(): AsyncGenerator<Block> {
+    let number = 1;
+    for await (const part of partsOf(text)) {
+      yield {
+        type: "code",
+        text: part,
+        language,
+        lineNumbers: lineNumbers && number,
+        digits: `${count}`.length,
+        style,
+      };
+      number += linesIn(part);
+    }
+  }
+  const layout = await layoutWithMargins(context, MARGIN_SHARE);
+  yield* pagesOfBlocks(blocks(), layout, {}, file, context);
+}
+
+function linesIn(part: string): number {
+  return (part.match(LINE_ENDS)?.length ?? 0) + (part.endsWith("\n") ? 0 : 1);
+}
+
+/** Each but the last ends with a line's end: if it can, at an empty line, where a comment or a string seldom goes on. */
+async function* partsOf(text: AsyncIterable<string>): AsyncGenerator<string> {
+  const cleaned = (part: string): string => part.replace(TERMINAL_CODES, "").replace(FORM_FEED, "\f");
+  let open = "";
+  for await (const piece of text) {
+    open += piece;
+    if (open.length < PART_LENGTH) continue;
+    const gap = open.lastIndexOf("\n\n");
+    const end = gap > PART_LENGTH / 2 ? gap + 2 : open.lastIndexOf("\n") + 1;
+    if (end > 0) yield cleaned(open.slice(0, end));
+    open = open.slice(end);
+  }
+  if (open !== "") yield cleaned(open);
+}

@@ -1,0 +1,179 @@
+// Turns what a document is given as into blocks whose files are loaded.
+import { dirname, resolve } from "node:path";
+import { isMainThread } from "node:worker_threads";
+import { checkKeys, checkText, optionError } from "../../check.ts";
+import type { Warning } from "../../errors.ts";
+import { sniffImageFormat } from "../../image/header.ts";
+import { Image } from "../../image/image.ts";
+import { describeSource, isBytes, readSource, toPath } from "../../io/files.ts";
+import { type InputFile, openInput } from "../../io/input-file.ts";
+import { limitError, limits } from "../../limits.ts";
+import type { Resolution } from "../../page/resolution.ts";
+import type { Block, DocumentStyle, ListItem, MarkupBlock } from "../../paginate/flow/blocks.ts";
+import { isTyped } from "../../paginate/flow/set.ts";
+import { Picture } from "../../paint/picture.ts";
+import type { PageOptions } from "../../print/options.ts";
+import type { RunningParts } from "../../print/running-text.ts";
+import { readText } from "../encoding.ts";
+import { isSvg } from "../svg-sniff.ts";
+import { encodingOfHead } from "../unicode-forms.ts";
+
+export interface Loading {
+  /** The caller's own. */
+  readonly style: DocumentStyle;
+  /** For the filters of SVGs. */
+  readonly resolution: Resolution;
+  readonly signal?: AbortSignal;
+  /** That of markup which is given as text. */
+  readonly folder?: string;
+  warn(warning: Warning): void;
+}
+
+export interface Markup {
+  readonly kind: MarkupBlock["type"];
+  readonly text: string;
+  /** Follows "the document" in a message. */
+  readonly name: string;
+  readonly path?: string;
+  readonly folder?: string;
+  /** Whether it gets a table of contents. */
+  readonly toc?: boolean;
+}
+
+/** What `@page` says. */
+export interface PageRules {
+  readonly options: PageOptions;
+  readonly header?: RunningParts;
+  readonly footer?: RunningParts;
+}
+
+export interface Loaded {
+  readonly blocks: Iterable<Block> | AsyncIterable<Block>;
+  readonly language?: string;
+  readonly page?: PageRules;
+}
+
+const META_CHARSET = /<meta[^>]+charset\s*=\s*["']?\s*(?!utf-16|unicode)([\w-]+)/i;
+
+let markdown: typeof import("./markdown.ts") | undefined;
+let html: typeof import("./html/read.ts") | undefined;
+
+export async function loadMarkup(markup: Markup, loading: Loading): Promise<Loaded> {
+  if (markup.kind === "html") {
+    html ??= await import("./html/read.ts" as string) as typeof import("./html/read.ts");
+    return await html.loadHtml(markup, loading);
+  }
+  markdown ??= await import("./markdown.ts" as string) as typeof import("./markdown.ts");
+  return await markdown.loadMarkdown(markup, loading);
+}
+
+export function markupKindOf(path: string): Markup["kind"] {
+  return /\.x?html?$/i.test(path) ? "html" : "markdown";
+}
+
+export async function markupOf(
+  file: InputFile,
+  kind: Markup["kind"],
+  warn: Loading["warn"],
+  given?: string,
+): Promise<Markup> {
+  const { name, path, head } = file;
+  const declared = kind === "html" && !encodingOfHead(head) ? declaredEncoding(head) : undefined;
+  let text = "";
+  for await (const piece of await readText(file, given ?? declared, warn)) text += piece;
+  return { kind, text, name, path: path && resolve(path), folder: path && dirname(resolve(path)) };
+}
+
+function declaredEncoding(head: Uint8Array): string | undefined {
+  try {
+    const label = META_CHARSET.exec(String.fromCharCode(...head.subarray(0, 1024)))?.[1];
+    return label && new TextDecoder(label).encoding;
+  } catch {
+    // A browser too passes over a name that it does not know.
+    return undefined;
+  }
+}
+
+export async function textOfFile(path: string | URL, kind: Markup["kind"], warn: Loading["warn"]): Promise<Markup> {
+  const file = await openInput(path);
+  return await markupOf(file, kind, warn).finally(() => file.close());
+}
+
+export function pageRulesWarning(why: string): Warning {
+  return { code: "ignored-css", message: `A document's @page rule is passed over, since ${why}.` };
+}
+
+/** A caller's blocks, with markup turned into blocks, and images loaded. */
+export async function* loadBlocks(
+  blocks: Iterable<Block> | AsyncIterable<Block>,
+  loading: Loading,
+  toc = false,
+  depth = 0,
+): AsyncGenerator<Block> {
+  if (depth > 4 * limits.nesting) throw limitError("nesting", `Blocks are nested ${depth} deep`);
+  const within = async (inner: readonly Block[]): Promise<Block[]> => {
+    const all = [];
+    for await (const block of loadBlocks(inner, loading, false, depth + 1)) all.push(block);
+    return all;
+  };
+  if (toc) yield { type: "contents" };
+  for await (const block of blocks) {
+    if (!isTyped(block)) yield block;
+    else if (block.type === "markdown" || block.type === "html") yield* expand(block, loading);
+    else if (block.type === "image") yield { ...block, source: await loadSource(block.source, loading) };
+    else if ("blocks" in block && Array.isArray(block.blocks)) yield { ...block, blocks: await within(block.blocks) };
+    else if (block.type === "list" && Array.isArray(block.items)) {
+      const items = [];
+      for (const item of block.items) {
+        const inner = (item as ListItem)?.blocks;
+        items.push(Array.isArray(inner) ? { ...item as ListItem, blocks: await within(inner) } : item);
+      }
+      yield { ...block, items };
+    } else yield block;
+  }
+}
+
+async function* expand(block: MarkupBlock, loading: Loading): AsyncGenerator<Block> {
+  const { type: kind, text, file } = block;
+  checkKeys(`A block of the type ${kind}`, block, ["type", "text", "file"]);
+  const markup = file === undefined
+    ? { kind, text: checkText("text", text), name: "given as text", folder: loading.folder }
+    : await textOfFile(file, kind, loading.warn);
+  const { blocks, page } = await loadMarkup(markup, loading);
+  if (page) loading.warn(pageRulesWarning("it stands among other blocks"));
+  yield* blocks;
+}
+
+async function loadSource(source: unknown, loading: Loading): Promise<Image | Picture> {
+  if (source instanceof Image || source instanceof Picture) return source;
+  const given = source as string;
+  if (!(typeof source === "string" || source instanceof URL || isBytes(given))) {
+    throw optionError("An image's source", source, "an Image, a Picture, or an image's or an SVG's file");
+  }
+  const bytes = await readSource(given, "image");
+  if (!isDrawing(bytes)) return await Image.load(given);
+  return await loadDrawing(
+    bytes,
+    { name: describeSource(given), path: isBytes(given) ? undefined : toPath(given) },
+    loading,
+  );
+}
+
+export function isDrawing(bytes: Uint8Array): boolean {
+  return !sniffImageFormat(bytes) && isSvg(bytes);
+}
+
+/** A side thread reads an SVG itself. */
+export async function loadDrawing(
+  bytes: Uint8Array,
+  file: Pick<InputFile, "name" | "path">,
+  { resolution, signal }: Loading,
+): Promise<Picture> {
+  const choice = { fonts: [], systemFonts: true };
+  if (!isMainThread) {
+    const { svgPicture } = await import("../svg/read.ts" as string) as typeof import("../svg/read.ts");
+    return await svgPicture(bytes, file, resolution, choice);
+  }
+  const { svgAside } = await import("../aside/read.ts" as string) as typeof import("../aside/read.ts");
+  return await svgAside(bytes, file, resolution, choice, signal);
+}

@@ -1,0 +1,187 @@
+// Markdown as blocks. Its outline is parsed at once, and each block's text only when the pages reach it.
+import markdownIt, { type Env, type MarkdownIt, type Token } from "markdown-it";
+// @ts-types="./markdown-it-footnote.d.ts"
+import footnotes from "markdown-it-footnote";
+import { show } from "../../errors.ts";
+import { limitError, limits } from "../../limits.ts";
+import type { Block } from "../../paginate/flow/blocks.ts";
+import { isLanguage } from "../../text/style.ts";
+import type { Element } from "../css/element.ts";
+import { splitFrontMatter } from "./front-matter.ts";
+import { Converter } from "./html/convert.ts";
+import { CONTENTS, FOOTNOTE, IS_CHECKED } from "./html/tags.ts";
+import type { Loaded, Loading, Markup } from "./load.ts";
+
+const SHOWN_FACTS = ["title", "subtitle", "author", "date"];
+const TASK = /^\[([ xX])\](?:\s+|$)/;
+const ALERT = /^\[!(NOTE|TIP|IMPORTANT|WARNING|CAUTION)\][ \t]*\n/;
+
+let shared: MarkdownIt | undefined;
+
+function parser(): MarkdownIt {
+  if (!shared) {
+    shared = markdownIt({ html: true, linkify: true }).use(footnotes);
+    shared.disable(["inline", "text_join", "footnote_inline", "footnote_tail"]);
+    shared.core.ruler.disable("linkify");
+    shared.renderer.rules.footnote_ref = (tokens, index) =>
+      `<sup ${FOOTNOTE}="${shared!.utils.escapeHtml(labelOf(tokens[index]))}"></sup>`;
+  }
+  return shared.set({ maxNesting: 4 * limits.nesting });
+}
+
+export async function loadMarkdown(markup: Markup, loading: Loading): Promise<Loaded> {
+  const { rest, facts } = splitFrontMatter(markup.text.replace(/^\ufeff/, ""));
+  const env: Env = {};
+  const { body, notes } = sortTokens(parser().parse(withTitle(rest, facts), env), markup);
+  const unshown = [...facts.keys()].filter((key) => !SHOWN_FACTS.includes(key) && key !== "lang");
+  const tell = (code: string, what: string): void =>
+    loading.warn({ code, message: `The document ${markup.name} ${what}` });
+  if (unshown.length > 0) tell("front-matter", `has facts at its start that are not printed: ${unshown.join(", ")}.`);
+
+  const definitions = new Map<string, Element>();
+  for (const [label, tokens] of notes) definitions.set(label, await treeOf(tokens, env));
+  // HTML that opens in one block may close in another.
+  const hasHtml = body.some((tokens) => tokens.some(({ type }) => type === "html_block"));
+  const parts = hasHtml ? [body.splice(0).flat()] : body;
+  const titles = parts.reduce((count, tokens) => count + tokens.filter(isTitle).length, 0);
+  const converter = new Converter(markup, loading, { isMarkdown: true, notes: definitions });
+
+  async function* blocks(): AsyncGenerator<Block> {
+    for (const note of definitions.values()) await converter.prepare(note);
+    yield* converter.start();
+    for (let index = 0; index < parts.length; index++) {
+      const startsWithTitle = index === 0 && titles === 1 && isTitle(parts[0][0]);
+      const tree = await treeOf(parts[index], env);
+      parts[index] = [];
+      if (markup.toc && index === 0) tree.children.splice(startsWithTitle ? 1 : 0, 0, element(CONTENTS));
+      await converter.prepare(tree);
+      yield* converter.blocksOf(tree);
+    }
+    const unused = [...definitions.keys()].filter((label) => !converter.hasCalled(label));
+    if (unused.length > 0) tell("unused-footnote", `never calls its footnote ${show(unused[0])}, so that is left out.`);
+    converter.finish();
+  }
+  const language = facts.get("lang");
+  return { blocks: blocks(), language: isLanguage(language) ? language : undefined };
+}
+
+/** Those facts go first, as they would on a title page. */
+function withTitle(text: string, facts: ReadonlyMap<string, string>): string {
+  const [title, ...others] = SHOWN_FACTS.map((key) => facts.get(key));
+  const isRepeated = text.trimStart().startsWith(`# ${title}`);
+  if (facts.size === 0) return text;
+  return `${title && !isRepeated ? `# ${title}` : ""}\n\n${others.filter(Boolean).join("\\\n")}\n\n${text}`;
+}
+
+function isTitle(token: Token | undefined): boolean {
+  return token?.type === "heading_open" && token.tag === "h1";
+}
+
+function labelOf(token: Token): string {
+  return (token.meta as { label: string }).label;
+}
+
+/** The tokens of each outermost block, and of each footnote. */
+function sortTokens(tokens: readonly Token[], { name }: Markup): { body: Token[][]; notes: Map<string, Token[]> } {
+  const body: Token[][] = [];
+  const notes = new Map<string, Token[]>();
+  const open: Token[][] = [];
+  let depth = 0;
+  for (const token of tokens) {
+    // The parser passes over what lies deeper.
+    if (token.level >= 4 * limits.nesting - 1) throw limitError("nesting", `The document ${name} is nested too deep`);
+    if (token.type === "footnote_reference_open") {
+      open.push([]);
+      if (!notes.has(labelOf(token))) notes.set(labelOf(token), open.at(-1)!);
+    } else if (token.type === "footnote_reference_close") open.pop();
+    else if (open.length > 0) open.at(-1)!.push(token);
+    else {
+      if (depth === 0) body.push([]);
+      body.at(-1)!.push(token);
+      depth += token.nesting;
+    }
+  }
+  return { body, notes };
+}
+
+function element(name: string, attributes: Element["attributes"] = {}, children: Element["children"] = []): Element {
+  return { name, attributes, children };
+}
+
+/** Only tokens that hold HTML go through an HTML parser. */
+async function treeOf(tokens: Token[], env: Env): Promise<Element> {
+  const md = parser();
+  let hasHtml = false;
+  tokens.forEach((token, index) => {
+    const align = token.attrs && /^text-align:(\w+)$/.exec(`${token.attrGet("style")}`)?.[1];
+    if (align) token.attrs = [["align", align]];
+    hasHtml ||= token.type === "html_block";
+    if (token.type !== "inline") return;
+    token.children = [];
+    md.inline.parse(withGitHubMarks(token.content, tokens[index - 2]), md, env, token.children);
+    hasHtml = settleInline(token.children) || hasHtml;
+  });
+  if (!hasHtml) return element("div", {}, childrenOf(tokens));
+  const { parseFragment } = await import("./html/parse.ts" as string) as typeof import("./html/parse.ts");
+  return parseFragment(md.renderer.render(tokens, md.options, env));
+}
+
+/** Says whether any of them is HTML. */
+function settleInline(tokens: readonly Token[]): boolean {
+  let hasHtml = false;
+  for (const token of tokens) {
+    if (token.type === "text_special") token.type = "text";
+    if (token.children) settleInline(token.children);
+    hasHtml ||= token.type === "html_inline";
+  }
+  return hasHtml;
+}
+
+/** The box of a task goes to its item, and an alert's kind becomes its first line. */
+function withGitHubMarks(text: string, container: Token | undefined): string {
+  if (container?.type === "blockquote_open") {
+    return text.replace(ALERT, (_, kind) => `**${kind[0]}${kind.slice(1).toLowerCase()}**\\\n`);
+  }
+  const task = container?.type === "list_item_open" ? TASK.exec(text) : null;
+  if (task) container!.attrSet(IS_CHECKED, `${task[1] !== " "}`);
+  return task ? text.slice(task[0].length) : text;
+}
+
+function childrenOf(tokens: readonly Token[]): Element["children"] {
+  const open = [element("")];
+  for (const token of tokens) {
+    if (token.hidden) continue;
+    const { children } = open.at(-1)!;
+    const attributes = token.attrs ? Object.fromEntries(token.attrs.map(([name, value]) => [name, `${value}`])) : {};
+    if (token.nesting < 0) open.pop();
+    else if (token.nesting > 0) {
+      open.push(element(token.tag, attributes));
+      children.push(open.at(-1)!);
+    } else if (token.type === "inline") { for (const child of childrenOf(token.children!)) children.push(child); }
+    else children.push(leafOf(token, attributes));
+  }
+  return open[0].children;
+}
+
+function leafOf(token: Token, attributes: Element["attributes"]): Element | string {
+  switch (token.type) {
+    case "text":
+      return token.content;
+    case "softbreak":
+      return "\n";
+    case "code_inline":
+      return element("code", {}, [token.content]);
+    case "code_block":
+    case "fence":
+      return element("pre", { class: `language-${token.info.trim().split(/\s/)[0]}` }, [token.content]);
+    case "image":
+      return element("img", {
+        ...attributes,
+        alt: shared!.renderer.renderInlineAsText(token.children!, shared!.options, {}),
+      });
+    case "footnote_ref":
+      return element("sup", { [FOOTNOTE]: labelOf(token) });
+    default:
+      return element(token.tag, attributes);
+  }
+}

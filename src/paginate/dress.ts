@@ -1,0 +1,37 @@
+// Puts a job's header, footer, underlay, overlay and watermark on pages that are read, and not painted.
+import { NO_MARGINS } from "../page/margins.ts";
+import { type Picture, pictureOf } from "../paint/picture.ts";
+import { recordingOf } from "../paint/picture-content.ts";
+import { Dresser, type Fitting, type Undressed } from "../print/furniture/dresser.ts";
+import type { Recording } from "../record/recording.ts";
+import type { SourcePage } from "./sheet.ts";
+
+type Waiting = Undressed & Pick<SourcePage, "kind"> & Pick<Picture, "layout">;
+
+export interface Dressing {
+  readonly fittings: readonly Fitting[];
+  readonly title?: string;
+  /** How many of the job's pages come before these. */
+  readonly before?: number;
+}
+
+export async function* dressPages(pages: AsyncIterable<SourcePage>, dressing: Dressing): AsyncGenerator<SourcePage> {
+  if (dressing.fittings.length === 0) return yield* pages;
+  const dresser = new Dresser<Waiting>(dressing.fittings, dressing.title);
+  const pageOf = (recording: Recording, { kind, area, layout }: Waiting): SourcePage => {
+    return { kind, area, picture: pictureOf({ recording, layout }) };
+  };
+  let number = dressing.before ?? 0;
+  try {
+    for await (const { kind, area, picture } of pages) {
+      const { layout } = picture;
+      const { margins = NO_MARGINS, minimumMargins = NO_MARGINS } = layout ?? {};
+      const waiting = { kind, area, layout, margins, minimumMargins, number: ++number };
+      const dressed = await dresser.add(recordingOf(picture), waiting);
+      if (dressed) yield pageOf(dressed, waiting);
+    }
+    for await (const [recording, waiting] of dresser.finish(number)) yield pageOf(recording, waiting);
+  } finally {
+    await dresser.close();
+  }
+}

@@ -1,0 +1,68 @@
+// Colours source code. Each colour is dark and comes with a weight or a slant, so a grey print loses little.
+import { hasModule, loadModule } from "../../io/assets.ts";
+import type { SpanStyle, TextSpan } from "../../paint/spans.ts";
+import { grammarOf } from "./languages.ts";
+
+type Highlighter = typeof import("highlight.js/lib/core").default;
+
+const KEYWORD = { color: "#12318c", bold: true };
+const STRING = { color: "#0a6234" };
+const CONSTANT = { color: "#8a3a00" };
+const NAME = { color: "#5a1f96" };
+const TYPE = { color: "#005569" };
+const ASIDE = { color: "#565d66", italic: true };
+/** By the first part of a highlight.js scope. */
+// deno-fmt-ignore
+const STYLES: Readonly<Record<string, SpanStyle>> = {
+  keyword: KEYWORD, name: KEYWORD, section: KEYWORD, "selector-tag": KEYWORD, doctag: KEYWORD,
+  string: STRING, regexp: STRING, addition: STRING, link: STRING,
+  number: CONSTANT, literal: CONSTANT, symbol: CONSTANT, bullet: CONSTANT, meta: CONSTANT, "template-variable": CONSTANT,
+  title: NAME, "selector-id": NAME, "selector-class": NAME,
+  type: TYPE, built_in: TYPE, attr: TYPE, attribute: TYPE,
+  comment: ASIDE, quote: ASIDE,
+  deletion: { color: "#a31515", italic: true }, strong: { bold: true }, emphasis: { italic: true },
+  subst: { color: "black" },
+};
+/** The grammars that others call on. */
+const COMPANIONS: Readonly<Record<string, readonly string[]>> = {
+  xml: ["css", "javascript"],
+  shell: ["bash"],
+  dockerfile: ["bash"],
+  markdown: ["xml"],
+};
+const ENTITIES: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"', "#x27": "'" };
+const TOKEN = /<span class="(?:hljs-)?([^" ]*)[^"]*">|<\/span>|[^<]+/g;
+
+let highlighter: Highlighter | undefined;
+
+/** Code in a language that is not known stays plain. */
+export function highlight(code: string, language: string): (string | TextSpan)[] {
+  const grammar = grammarOf(language);
+  if (!register(grammar)) return [code];
+  for (const other of COMPANIONS[grammar] ?? []) register(other);
+  const { value } = highlighter!.highlight(code, { language: grammar, ignoreIllegals: true });
+  const spans = [];
+  const open: (SpanStyle | undefined)[] = [];
+  for (const [token, scope] of value.matchAll(TOKEN)) {
+    if (scope !== undefined) open.push(Object.hasOwn(STYLES, scope) ? STYLES[scope] : open.at(-1));
+    else if (token === "</span>") open.pop();
+    else {
+      const text = token.replace(/&(\w+|#x27);/g, (_, name) => ENTITIES[name]);
+      spans.push(open.at(-1) ? { ...open.at(-1), text } : text);
+    }
+  }
+  return spans;
+}
+
+const registered = new Set<string>();
+
+function register(grammar: string): boolean {
+  if (registered.has(grammar)) return true;
+  const name = `highlight.js/lib/languages/${grammar}`;
+  if (!/^[a-z\d-]+$/.test(grammar) || !hasModule(name)) return false;
+  // The program may use the library too, with grammars of its own.
+  highlighter ??= loadModule<Highlighter>("highlight.js/lib/core").newInstance();
+  highlighter.registerLanguage(grammar, loadModule(name));
+  registered.add(grammar);
+  return true;
+}

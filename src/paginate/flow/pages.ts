@@ -1,0 +1,246 @@
+// A document as a series of pages that are ready to paint.
+//
+//   blocks  →  galley: slices  →  columns: stacks  →  pages
+import { ArgumentError, type Warning } from "../../errors.ts";
+import type { Size } from "../../geometry/rect.ts";
+import { breathe } from "../../io/event-loop.ts";
+import { PageRecorder } from "../../paint/device.ts";
+import type { Painter } from "../../paint/painter.ts";
+import { recorderOf } from "../../paint/painter-state.ts";
+import { pictureOf } from "../../paint/picture.ts";
+import { HeldPages } from "../../print/held-pages.ts";
+import { ARTIFACT } from "../../record/marks.ts";
+import type { Block, DocumentStyle } from "./blocks.ts";
+import { Columns, NOTE_GAP, type Shape, type Stack } from "./columns.ts";
+import { type Entry, setContents } from "./contents.ts";
+import { type Box, Galley, type Request, type Shop, type Steps } from "./galley.ts";
+import { textLookOf } from "./look.ts";
+import { Notes } from "./notes.ts";
+import { columnsIn, rootBox, setBlock } from "./set.ts";
+import { JOINTS, paintStack, type Slice, Stage } from "./slice.ts";
+import { tableSlices } from "./table.ts";
+import { BASE_TEXT, baseOf, DEFAULT_THEME, themeWith } from "./theme.ts";
+
+export interface Flowing {
+  /** The room inside the margins. */
+  readonly size: Size;
+  /** How much of the first page is used already. */
+  readonly top: number;
+  /** The number of that page. */
+  readonly firstNumber: number;
+  readonly style?: DocumentStyle;
+  readonly columns?: number;
+  /** Whether more may follow on the last page. Its notes then stand under the text, and not at its foot. */
+  readonly staysOpen: boolean;
+  /** They go with the next page. The maker of the blocks may add to them. */
+  readonly warnings: Warning[];
+  readonly signal?: AbortSignal;
+}
+
+export interface FlowPage {
+  paint(painter: Painter): void;
+  /** Where the document ended, on its last page alone. */
+  readonly bottom?: number;
+}
+
+/** In lines: the least room in which a block's own columns start. */
+const FEWEST_LINES = 3;
+const NOTE_RULE = { color: "#69707a", width: 0.5 };
+
+export async function* flowPages(
+  blocks: Iterable<Block> | AsyncIterable<Block>,
+  flowing: Flowing,
+): AsyncGenerator<FlowPage> {
+  const flow = new Flow(flowing);
+  try {
+    for await (const block of blocks) yield* flow.add(block);
+    yield* flow.finish();
+  } finally {
+    await flow.close();
+  }
+}
+
+/** A table of contents, which waits for all the pages after it. */
+interface Waiting {
+  readonly request: Extract<Request, { request: "contents" }>;
+  /** As they were where it stands. */
+  readonly columns: Columns;
+  readonly galley: Galley;
+  readonly pages: HeldPages<undefined>;
+  readonly entries: Entry[];
+}
+
+class Flow {
+  readonly #shop: Shop;
+  readonly #galley: Galley;
+  readonly #box: Box;
+  readonly #shape: Shape;
+  readonly #root: string;
+  #columns: Columns;
+  #waiting: Waiting | undefined;
+  /** How many pages have been given. */
+  #count = 0;
+
+  constructor(private readonly flowing: Flowing) {
+    const { size, top, firstNumber, style, columns: count = 1, warnings } = flowing;
+    const whole = rootBox(size, themeWith(DEFAULT_THEME, style), textLookOf(baseOf(style), BASE_TEXT));
+    const [gap, width] = columnsIn(whole, count);
+    const name = `${firstNumber}.${Math.round(top)}`;
+    const warn = (warning: Warning): void => {
+      if (!warnings.some(({ message }) => message === warning.message)) warnings.push(warning);
+    };
+    this.#box = { ...whole, width };
+    this.#shop = { set: setBlock, name, keys: 0, warn };
+    this.#shop.notes = new Notes(this.#shop, this.#box);
+    this.#galley = new Galley(this.#shop, false);
+    this.#galley.isInColumns = count > 1;
+    this.#shape = { x: 0, count, width, gap, height: size.height };
+    this.#columns = new Columns(this.#shape, top);
+    this.#root = `/Document:${name}:${whole.text.language ?? ""}`;
+  }
+
+  add(block: Block): AsyncGenerator<FlowPage> {
+    return this.#run(setBlock(this.#galley, block, this.#box));
+  }
+
+  async *finish(): AsyncGenerator<FlowPage> {
+    yield* this.#run(this.#galley.finish(this.#box));
+    const { stacks, bottom } = this.#columns.finish(!this.flowing.staysOpen);
+    const waiting = this.#waiting;
+    if (waiting && stacks.length > 0) this.#columns.pages.push(stacks);
+    yield* this.#take();
+    if (waiting) yield* this.#release(waiting, bottom);
+    else yield { ...this.#pageOf(stacks), bottom };
+  }
+
+  async close(): Promise<void> {
+    await this.#waiting?.pages.close();
+  }
+
+  async *#run(steps: Steps): AsyncGenerator<FlowPage> {
+    for (const step of steps) {
+      if (!("request" in step)) this.#columns.add(step);
+      else if (step.request === "table") {
+        for await (const slice of this.#table(step)) {
+          this.#columns.add(slice);
+          yield* this.#take();
+        }
+      } else if (step.request === "contents") yield* this.#wait(step);
+      else yield* this.#reshape(step);
+      if (this.#columns.pages.length > 0) yield* this.#take();
+    }
+  }
+
+  #table(request: Extract<Request, { request: "table" }>): AsyncGenerator<Slice> {
+    const galley = this.#galley;
+    const columns = this.#columns;
+    this.#breakIfAsked();
+    return tableSlices(galley, request, {
+      height: columns.shape.height,
+      signal: this.flowing.signal,
+      pager: { used: () => columns.usedBefore(galley), turn: (isTall) => columns.turn(galley.joint, isTall) },
+      endColumn: () => columns.endColumn(),
+    });
+  }
+
+  #breakIfAsked(): void {
+    const { joint } = this.#galley;
+    if (joint >= JOINTS.column) this.#columns.breakFor(joint);
+  }
+
+  /** Ends the columns in hand, and starts others under them. */
+  async *#reshape(request: Extract<Request, { request: "columns" | "end-columns" }>): AsyncGenerator<FlowPage> {
+    const galley = this.#galley;
+    let shape = this.#shape;
+    let gap = 0;
+    if (request.request === "columns") {
+      const { count, box } = request;
+      const line = box.text.size * (box.text.lineHeight ?? 1.2);
+      const width = (box.width - (count - 1) * request.gap) / count;
+      shape = { x: box.x, count, width, gap: request.gap, height: shape.height, frame: box.frame };
+      this.#breakIfAsked();
+      galley.loosen(JOINTS.column);
+      if (this.#columns.usedBefore(galley) + FEWEST_LINES * line > shape.height) {
+        this.#columns.turn(galley.joint, false);
+      }
+      gap = galley.gap;
+    }
+    const { stacks, bottom } = this.#columns.finish(false);
+    yield* this.#take();
+    this.#columns = new Columns(shape, bottom > 0 ? Math.min(shape.height, bottom + gap) : 0, stacks);
+    this.#shop.notes!.box = { ...this.#box, width: shape.width };
+  }
+
+  async *#wait(request: Waiting["request"]): AsyncGenerator<FlowPage> {
+    if (this.#waiting) {
+      throw new ArgumentError("invalid-option", "A document has one table of contents. Remove the second.");
+    }
+    const galley = new Galley(this.#shop, false);
+    galley.join(this.#galley.joint);
+    galley.space(this.#galley.gap);
+    yield* this.#take();
+    this.#waiting = { request, columns: this.#columns, galley, pages: new HeldPages(), entries: [] };
+    this.#columns = new Columns(this.#columns.shape, 0);
+  }
+
+  /** Sets the contents where they were asked for, and then gives the pages that waited. */
+  async *#release({ request, columns, galley, pages, entries }: Waiting, bottom: number): AsyncGenerator<FlowPage> {
+    let firstPage = 0;
+    for (const slice of setContents(galley, request.block, request.box, { entries, firstPage: () => firstPage })) {
+      columns.add(slice as Slice);
+    }
+    const last = columns.finish(true);
+    const own = [...columns.pages, last.stacks];
+    let left = own.length + pages.length;
+    firstPage = this.flowing.firstNumber + this.#count + own.length;
+    for (const stacks of own) yield { ...this.#pageOf(stacks), bottom: --left === 0 ? last.bottom : undefined };
+    for await (const [recording] of pages.take()) {
+      const paint = (painter: Painter): void => painter.drawPicture({ x: 0, y: 0 }, pictureOf({ recording }));
+      yield { paint, bottom: --left === 0 ? bottom : undefined };
+    }
+  }
+
+  /** The pages that are full. */
+  async *#take(): AsyncGenerator<FlowPage> {
+    if (this.#columns.overflows) {
+      const message = "Something is taller than a whole page, and runs past its foot. Make it smaller.";
+      this.#shop.warn({ code: "too-tall", message });
+      this.#columns.overflows = false;
+    }
+    for (const stacks of this.#columns.pages.splice(0)) {
+      await breathe();
+      this.flowing.signal?.throwIfAborted();
+      if (this.#waiting) await this.#hold(stacks, this.#waiting);
+      else {
+        this.#count++;
+        yield this.#pageOf(stacks);
+      }
+    }
+  }
+
+  async #hold(stacks: readonly Stack[], { pages, entries }: Waiting): Promise<void> {
+    for (const { heading } of stacks.flatMap(({ slices, notesWidth }) => notesWidth ? [] : slices)) {
+      if (heading) entries.push({ ...heading, page: pages.length });
+    }
+    const page = new PageRecorder({ ...this.flowing.size, x: 0, y: 0 });
+    this.#pageOf(stacks).paint(page.painter);
+    await pages.add(page.finish(), undefined);
+  }
+
+  #pageOf(stacks: readonly Stack[]): FlowPage {
+    return {
+      paint: (painter) => {
+        const stage = new Stage(painter, this.#root);
+        for (const { x, y, slices, notesWidth } of stacks) {
+          if (notesWidth && y >= NOTE_GAP) {
+            stage.tag(ARTIFACT);
+            painter.drawLine({ x, y: y - NOTE_GAP / 3 }, { x: x + notesWidth / 3, y: y - NOTE_GAP / 3 }, NOTE_RULE);
+          }
+          paintStack(stage, slices, x, y);
+        }
+        stage.end();
+        for (const warning of this.flowing.warnings.splice(0)) recorderOf(painter).warn(warning);
+      },
+    };
+  }
+}

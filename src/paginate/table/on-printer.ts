@@ -1,0 +1,51 @@
+// A table on a Printer's pages. Its header and footer go through the job, which alone knows how many pages there are.
+import type { Fitting } from "../../print/furniture/dresser.ts";
+import { fieldsOf, hasInkBeyond, paintInMargin } from "../../print/furniture/lines.ts";
+import { openPageOf, type Printer } from "../../print/printer.ts";
+import { fillFields, hasField, paintRunningText } from "../../print/running-text.ts";
+import { contentMakerFor } from "../flow/cells.ts";
+import { paintRunningLine, type RunningLine } from "./running.ts";
+import { sheetsOf } from "./sheets.ts";
+import type { Table, TableResult } from "./types.ts";
+
+export async function paintTable(printer: Printer, table: Table): Promise<TableResult> {
+  const { painter, options: { signal } } = printer;
+  const makeContent = contentMakerFor(painter.bounds, painter);
+  const setting = { sizes: [painter.bounds], firstNumber: printer.pageNumber, signal, makeContent };
+  let result!: TableResult;
+  for await (const sheet of sheetsOf(table, setting)) {
+    if (result || sheet.number > printer.pageNumber) await printer.newPage();
+    // A page that is left out may still have a footer to hand on.
+    if (printer.includesPage() || sheet.isLast) sheet.paint(painter, (line) => takeLine(printer, line));
+    result = sheet.result;
+  }
+  const { page } = openPageOf(printer);
+  page.bottom = painter.transform.mapPoint({ x: 0, y: result.bottom }).y;
+  return result;
+}
+
+function takeLine(printer: Printer, line: RunningLine): void {
+  const { painter, layout, options } = printer;
+  const { page } = openPageOf(printer);
+  const { edge, parts } = line;
+  const countsPages = hasField(parts, "pages");
+  const { x, y } = layout.paintRect();
+  // A header lies where its table starts. A footer lies at the page's foot, wherever the painter's origin is.
+  const origin = edge === "header" ? painter.transform.mapPoint(line.place) : line.place;
+  const place = { x: x + origin.x, y: y + origin.y, width: line.place.width };
+  const fitting = (tile: string | number, isOwnPage: boolean): Fitting => ({
+    countsPages,
+    paint(painter, bare): void {
+      const hasRoom = edge === "header" ? isOwnPage : bare.height === layout.height && bare.width === layout.width &&
+        !hasInkBeyond(bare, edge, place.y, "ink");
+      if (hasRoom) return paintRunningText(painter, place, parts, { ...fieldsOf(bare), tile }, line.style);
+      const filled = Object.entries(parts).map(([part, text = ""]) => [part, fillFields(text, { tile })]);
+      paintInMargin(painter, edge, Object.fromEntries(filled), bare, line.style);
+    },
+  });
+  page.fittings.delete(edge);
+  if (edge === "header" && !countsPages) paintRunningLine(painter, line);
+  else page.fittings.set(edge === "header" ? `header ${place.y}` : edge, fitting(line.fields.tile, true));
+  if ((countsPages || hasField(parts, "page")) && !options[edge]) page.lasting.set(edge, fitting("", false));
+  else page.lasting.delete(edge);
+}

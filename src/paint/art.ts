@@ -1,0 +1,47 @@
+// An image or a picture as something with a size, to set among text.
+import { isEmpty, type Rect, type Size } from "../geometry/rect.ts";
+import { Transform } from "../geometry/transform.ts";
+import { Image } from "../image/image.ts";
+import type { Painter } from "./painter.ts";
+import type { Picture } from "./picture.ts";
+import { recordingOf } from "./picture-content.ts";
+
+/** For an image that states no resolution. */
+const SCREEN = { x: 96, y: 96 };
+
+/** A picture's page, or else its bounding rectangle. */
+export function areaOf(picture: Picture): Rect {
+  recordingOf(picture);
+  return picture.layout?.fullRect() ?? picture.boundingRect;
+}
+
+/** In points. */
+export function naturalSize(art: Image | Picture): Size {
+  if (!(art instanceof Image)) return areaOf(art);
+  const { x, y } = art.resolution ?? SCREEN;
+  return { width: art.width * 72 / x, height: art.height * 72 / y };
+}
+
+/** A side that is not wished for keeps the aspect. The whole then shrinks to fit `most`. */
+export function sizeWithin(natural: Size, wish: Partial<Size>, most: Size): Size {
+  const aspect = isEmpty(natural) ? 1 : natural.width / natural.height;
+  const width = wish.width ?? (wish.height === undefined ? natural.width : wish.height * aspect);
+  const height = wish.height ?? width / aspect;
+  const scale = Math.min(1, most.width / width || 0, most.height / height || 0);
+  return { width: width * scale, height: height * scale };
+}
+
+/** Stretches it over a rectangle. */
+export function drawArt(painter: Painter, rect: Rect, art: Image | Picture): void {
+  if (art instanceof Image) return painter.drawImage(rect, art);
+  const area = areaOf(art);
+  if (isEmpty(area) || isEmpty(rect)) return;
+  painter.save();
+  try {
+    painter.clipRect(rect);
+    painter.transform = painter.transform.multiply(Transform.between(area, rect));
+    painter.drawPicture({ x: 0, y: 0 }, art);
+  } finally {
+    painter.restore();
+  }
+}

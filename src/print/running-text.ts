@@ -1,0 +1,62 @@
+// A line of text in up to three parts, at the top or the bottom of a page.
+import { checkKeys, checkText, optionError } from "../check.ts";
+import type { Point } from "../geometry/rect.ts";
+import { measureText } from "../paint/measure-text.ts";
+import type { Painter, TextColor } from "../paint/painter.ts";
+import type { TextStyle } from "../text/style.ts";
+
+/** A line of text, centred or in three parts. Its fields, such as `{page}` and `{pages}`, are filled in. */
+export type RunningText = string | { readonly left?: string; readonly center?: string; readonly right?: string };
+
+export type RunningParts = Exclude<RunningText, string>;
+export type RunningStyle = TextStyle & TextColor & { readonly size: number };
+
+export const RUNNING_STYLE: RunningStyle = { size: 8, color: "#555" };
+/** In points, the least between two parts. */
+const GAP = 6;
+const PARTS = ["left", "center", "right"] as const;
+const LINE_END = /\r\n|[\n\v\f\r\x85\u2028\u2029]/g;
+
+export function checkRunningText(name: string, text: unknown): void {
+  if (typeof text === "string") return;
+  checkKeys(name, text as object, PARTS);
+  for (const [part, value] of Object.entries(text as object)) if (value !== undefined) checkText(part, value);
+}
+
+/** In a string, a bar parts left from right, and two part left, centre and right. A backslash keeps one as it is. */
+export function partsOf(name: string, text: RunningText): RunningParts {
+  checkRunningText(name, text);
+  if (typeof text !== "string") return text;
+  const parts = text.split(/(?<!\\)\|/).map((part) => part.replaceAll("\\|", "|").trim());
+  if (parts.length > PARTS.length) throw optionError(name, text, 'at most "left|centre|right"; write \\| for a bar');
+  if (parts.length === 1) return { center: parts[0] };
+  return { left: parts[0], center: parts.length === 3 ? parts[1] : undefined, right: parts.at(-1) };
+}
+
+export function hasField(text: RunningText, field: string): boolean {
+  return JSON.stringify(text).includes(`{${field}}`);
+}
+
+/** Braces around any other word stay as they are. */
+export function fillFields(text: string, fields: Readonly<Record<string, string | number>>): string {
+  return text.replace(/\{(\w+)\}/g, (whole, name) => Object.hasOwn(fields, name) ? `${fields[name]}` : whole);
+}
+
+export function paintRunningText(
+  painter: Painter,
+  place: Point & { readonly width: number },
+  parts: RunningParts,
+  fields: Readonly<Record<string, string | number>>,
+  style: RunningStyle = RUNNING_STYLE,
+): void {
+  const texts = PARTS.map((part) => fillFields(parts[part] ?? "", fields).replace(LINE_END, " "));
+  const [left, center, right] = texts.map((part) => part ? measureText(part, style).width + GAP : 0);
+  // Parts that would collide are set smaller, since cutting them would lose text.
+  const scale = Math.min(1, place.width / (center > 0 ? center + 2 * Math.max(left, right) : left + right));
+  const box = { x: place.x, y: place.y, width: place.width, height: Infinity };
+  PARTS.forEach((align, index) => {
+    if (texts[index]) {
+      painter.drawTextBox(box, texts[index], { ...style, size: style.size * scale, align, wrap: false });
+    }
+  });
+}

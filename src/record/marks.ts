@@ -1,0 +1,28 @@
+// What a page says beside its ink: links, their targets, bookmarks, and the structure that a screen reader follows.
+import type { Rect } from "../geometry/rect.ts";
+
+/** In the order of their stored numbers. */
+export const MARK_KINDS = ["link", "anchor", "bookmark", "tag"] as const;
+
+/**
+ * | Kind | `text` | `detail` |
+ * | --- | --- | --- |
+ * | link | a URL, or nothing | the name of an anchor, which wins if the job has it |
+ * | anchor | its name | |
+ * | bookmark | its title | its level, from 1 |
+ * | tag | the element that the ink after it belongs to | a figure's alternative text |
+ *
+ * An element is named with all its ancestors, as in "/Document:1:en/L:2/LI:3", so that a page needs no other. Each
+ * step has a role, a key and perhaps an attribute.
+ */
+export interface Mark {
+  readonly kind: typeof MARK_KINDS[number];
+  readonly area: Rect;
+  readonly text: string;
+  readonly detail: string;
+}
+
+/** The tag of what is no part of the text, such as a header. Whatever is tagged below it is none either. */
+export const ARTIFACT = "Artifact";
+/** The tag that ends a tagged stretch. */
+export const UNTAGGED = "";
