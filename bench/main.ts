@@ -13,6 +13,7 @@ const SUITES: Record<string, () => Promise<Suite>> = {
   deflated: async () => (await import("./deflated.ts")).deflated,
   svg: async () => (await import("./svg.ts")).svg,
   tables: async () => (await import("./tables.ts")).tables,
+  documents: async () => (await import("./documents/suite.ts")).documents,
   "pdf-input": async () => (await import("./pdf-input.ts")).pdfInput,
   "long-pdf": async () => (await import("./pdf-input.ts")).longPdf,
   growth: async () => (await import("./growth.ts")).growth,

@@ -1,9 +1,9 @@
 // Gets the painting of a colour glyph from HarfBuzz, which gives it only through C callbacks.
 import { Transform } from "../geometry/transform.ts";
 import { addToTable, type ValueType } from "../io/wasm-function.ts";
+import { readBitmap } from "./bitmaps.ts";
 import type { Face } from "./face.ts";
 import { harfBuzz } from "./harfbuzz.ts";
-import { tagNumber } from "./sfnt.ts";
 
 /** A CSS colour, or `undefined` for that of the text. */
 export type GlyphColor = string | undefined;
@@ -42,7 +42,10 @@ export function paintSteps(face: Face, glyph: number): PaintStep[] {
   steps = [];
   groups = [];
   const { c } = harfBuzz();
-  return c.hb_font_paint_glyph_or_fail(face.resident.font, glyph, paintFunctions, 0, 0, OPAQUE_BLACK) ? steps : [];
+  const isPainted = c.hb_font_paint_glyph_or_fail(face.resident.font, glyph, paintFunctions, 0, 0, OPAQUE_BLACK);
+  if (isPainted) return steps;
+  const bitmap = readBitmap(face, glyph);
+  return bitmap ? [{ kind: "png", ...bitmap }] : [];
 }
 
 function createPaintFunctions(): number {
@@ -52,13 +55,10 @@ function createPaintFunctions(): number {
   const on = (
     name: string,
     own: readonly ValueType[],
-    handle: (...values: number[]) => PaintStep | undefined,
+    handle: (...values: number[]) => PaintStep,
   ): void => {
-    const callback = (...values: number[]): number => {
-      const step = handle(...values.slice(2, -1));
-      return step ? steps.push(step) : 0;
-    };
-    const slot = addToTable(callbacks, callback, ["i32", "i32", ...own, "i32"], name === "image" ? ["i32"] : []);
+    const callback = (...values: number[]): void => void steps.push(handle(...values.slice(2, -1)));
+    const slot = addToTable(callbacks, callback, ["i32", "i32", ...own, "i32"]);
     c[`hb_paint_funcs_set_${name}_func`](functions, slot, 0, 0);
   };
   const floats = (count: number): ValueType[] => new Array<ValueType>(count).fill("f32");
@@ -79,9 +79,6 @@ function createPaintFunctions(): number {
       (line, ...geometry) => ({ kind, line: readLine(line), geometry }),
     );
   }
-  on("image", ["i32", "i32", "i32", "i32", "f32", "i32"], (blob, _width, _height, format, _slant, extents) => {
-    return format === tagNumber("png ") && extents ? readPng(blob, extents) : undefined;
-  });
   on("push_group", [], () => {
     const group = { kind: "group" as const, mode: 0 };
     groups.push(group);
@@ -116,10 +113,4 @@ function readLine(line: number): ColorLine {
     stops: stops.sort((a, b) => a.offset - b.offset),
     spread: SPREADS[hb.c.hb_color_line_get_extend(line)] ?? "pad",
   };
-}
-
-function readPng(blob: number, extents: number): PaintStep {
-  const { c, int32 } = harfBuzz();
-  const bytes = new Uint8Array(int32.buffer, c.hb_blob_get_data(blob, 0), c.hb_blob_get_length(blob)).slice();
-  return { kind: "png", bytes, extents: [...int32.subarray(extents >> 2, (extents >> 2) + 4)] };
 }

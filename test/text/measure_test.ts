@@ -8,6 +8,7 @@ const size = 2048;
 
 Deno.test("measureText() gives the font's measures, and wraps to a width", () => {
   assert.deepEqual(measureText("00 0", { size, width: 2500 }), {
+    advance: 2847,
     width: 2 * 1139,
     height: 2 * 2355,
     ascent: 1854,

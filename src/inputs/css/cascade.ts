@@ -17,12 +17,18 @@ const VARIABLE = /var\(\s*(--[-\w]+)\s*(?:,((?:[^()]|\([^()]*\))*))?\)/g;
 /** In characters. Variables that name each other could double at each step. */
 const LONGEST_VALUE = 2 ** 16;
 
-export async function cascadeFor(root: Element, rules: readonly Rule[], isXml: boolean): Promise<Cascade> {
+/** A pseudo-element has no `style` of its own. */
+export async function cascadeFor(
+  root: Element,
+  rules: readonly Rule[],
+  isXml: boolean,
+  isPseudo = false,
+): Promise<Cascade> {
   const loaded = rules.length > 0 ? await import("./matcher.ts" as string) as typeof import("./matcher.ts") : undefined;
   const matcher = loaded && new loaded.Matcher(root, rules, isXml);
   const styles = new Map<string, Declaration[]>();
   return (element, inherited) => {
-    const { style = "" } = element.attributes;
+    const style = isPseudo ? "" : element.attributes.style ?? "";
     if (!styles.has(style)) styles.set(style, parseDeclarations(style));
     const all = [...matcher?.declarationsOf(element) ?? [], ...styles.get(style)!];
     all.sort((a, b) => Number(a.isImportant) - Number(b.isImportant));

@@ -51,6 +51,8 @@ export interface Loaded {
   readonly blocks: Iterable<Block> | AsyncIterable<Block>;
   readonly language?: string;
   readonly page?: PageRules;
+  /** Whether it was made for a browser, which prints with narrow margins. */
+  readonly isDesigned?: boolean;
 }
 
 const META_CHARSET = /<meta[^>]+charset\s*=\s*["']?\s*(?!utf-16|unicode)([\w-]+)/i;

@@ -21,6 +21,7 @@ export interface DocumentFile {
 
 /** Parts of the paper's shorter side: 22 mm on A4, as a book's lines need more room around them than a table does. */
 const MARGIN_SHARE = 0.105;
+const BROWSER_SHARE = 0.058;
 const WIDEST_MARGIN = 72;
 
 export const readMarkdown: InputReader = (file, context) => readDocuments([{ file, kind: "markdown" }], context);
@@ -48,7 +49,7 @@ export async function* readDocuments(
     }
   }
 
-  const layout = await layoutWithMargins(context, MARGIN_SHARE, first.page?.options);
+  const layout = await layoutWithMargins(context, first.isDesigned ? BROWSER_SHARE : MARGIN_SHARE, first.page?.options);
   const language = style.language ?? job.language ?? first.language;
   const pages = pagesOfBlocks(
     files.length > 1 ? all() : first.blocks,

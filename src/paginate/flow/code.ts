@@ -14,6 +14,8 @@ import { FEWEST_LINES, measureSpans, setLine, settleIn } from "./paragraph.ts";
 import { JOINTS } from "./slice.ts";
 
 const LINE_END = /(\r\n|[\n\v\f\r\x85\u2028\u2029])/;
+/** Code of up to this many lines stays in one column. */
+const SHORT_LINES = 12;
 const GUTTER_COLOR = "#69707a";
 /** In widths of a digit: between a number and its line, and before the rest of a line that wraps. */
 const AFTER_NUMBER = 2;
@@ -57,6 +59,7 @@ export function* setCode(galley: Galley, block: CodeBlock, outer: Box): Steps {
       continue;
     }
     if (source.startsPage) galley.join(JOINTS.page);
+    if (index > 0 && lines.length <= SHORT_LINES) galley.join(JOINTS.keep);
     if (index > 0 && (index < FEWEST_LINES || index > lines.length - FEWEST_LINES)) galley.join(JOINTS.hold);
     const wrapped = breakText(spans.text, style, {
       room: box.width - inset,
@@ -64,6 +67,7 @@ export function* setCode(galley: Galley, block: CodeBlock, outer: Box): Steps {
       pieces: spans.pieces,
     });
     for (const [part, line] of wrapped.entries()) {
+      if (part > 0) galley.join(JOINTS.keep);
       if (part > 0) galley.markers.push(wrapMark);
       else if (lineNumbers !== false) galley.markers.push(numberAt(`${firstNumber + index}`));
       yield setLine(galley, { spans, style, line, align: "left", inset: part > 0 ? inset : 0 }, box).slice;

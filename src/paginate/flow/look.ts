@@ -85,7 +85,8 @@ export function textLookOf(style: BlockTextStyle, around: TextLook, isLasting = 
   if (style.size !== undefined) look.size = checkPositive("size", lengthOf(style.size, around.size, around.size));
   if (style.indent !== undefined) look.indent = lengthOf(style.indent, look.size, 0);
   if (typeof style.font === "string") look.font = findFont({ family: style.font });
-  if (style.color !== undefined) toPaint(style.color);
+  if (style.color === "inherit") look.color = around.color;
+  else if (style.color !== undefined) toPaint(style.color);
   if (style.hyphenate !== undefined) checkBoolean("hyphenate", style.hyphenate);
   settleStyle(look);
   checkBoxStyle(look);

@@ -14,7 +14,7 @@ import { isPercentage } from "../table/widths.ts";
 import type { TableBlock } from "./blocks.ts";
 import { CELL_SHARE, contentMaker } from "./cells.ts";
 import { setCaption } from "./figure.ts";
-import { type Box, type Galley, type Request, shareOf, type Steps } from "./galley.ts";
+import { type Box, type Galley, type Request, shareOf, slicesOf, type Steps } from "./galley.ts";
 import { flushMarkers } from "./list.ts";
 import { JOINTS, type Slice } from "./slice.ts";
 import { mergeCells } from "./theme.ts";
@@ -29,16 +29,14 @@ const KEYS = [
 ];
 /** Below this, a table's text is hard to read. */
 const SMALL_SCALE = 0.6;
+/** In ems. */
+const NARROWEST_CAPTION = 12;
 
 export function setTable(galley: Galley, block: TableBlock, outer: Box): Steps {
   checkKeys("A table in a document", block, KEYS);
   const own = { style: block.blockStyle, anchor: block.anchor };
   return galley.boxed(own, outer.theme.table, outer, galley.tagIn(outer, "Table"), function* (box, { place }) {
     yield* flushMarkers(galley, box);
-    if (block.caption !== undefined) {
-      yield* setCaption(galley, block.caption, box, place);
-      galley.join(JOINTS.hold);
-    }
     const request = { request: "table", block, box, place } as const;
     if (galley.isNested) yield* setNested(galley, request);
     else yield request;
@@ -60,6 +58,7 @@ export async function* tableSlices(
   try {
     const grid = gridOf(galley, source, request.box, !source.streams);
     const { scale, ends } = grid.plan;
+    yield* slicesOf(captionOf(galley, request, grid));
     const pager = { used: () => columns.pager.used() / scale, turn: columns.pager.turn };
     for await (const band of bandsOf(source, grid, { room: columns.height / scale, top: 0, caption: 0, pager })) {
       for (let across = 0; across < ends.length; across++) {
@@ -87,9 +86,19 @@ function* setNested(galley: Galley, request: TableRequest): Steps {
     return galley.need(box, word, whole);
   }
   const grid = gridOf(galley, source, box, true);
+  yield* captionOf(galley, request, grid);
   const cutter = new BandCutter(source, grid, { room: CELL_SHARE * box.height / grid.plan.scale, top: 0, caption: 0 });
   for (const row of source.rows) cutter.add(grid.lay(row));
   for (const band of cutter.take(true)) yield sliceOf(galley, request, { table: source.table, grid, band, across: 0 });
+}
+
+/** It is as wide as its table, unless that is very narrow. */
+function* captionOf(galley: Galley, { block, box, place }: TableRequest, { plan }: Grid): Steps {
+  if (block.caption === undefined) return;
+  const own = sum(plan.widths, 0, plan.ends[0]) * plan.scale;
+  const width = Math.min(box.width, Math.max(own, NARROWEST_CAPTION * box.text.size));
+  yield* setCaption(galley, block.caption, { ...box, x: box.x + (box.width - width) * shareOf(place), width }, place);
+  galley.join(JOINTS.hold);
 }
 
 /** The width that it takes with its words wrapped, if `room` is 0, or else with none wrapped. */

@@ -59,9 +59,9 @@ export const DEFAULT_THEME: Theme = {
   figure: { margin: { top: "0.9em", bottom: "1.1em" }, place: "center" },
   caption: { size: "0.9em", margin: { top: "0.6em", bottom: "0.5em" }, color: MUTED, indent: 0 },
   footnote: { size: "0.82em", lineHeight: 1.3, margin: { top: "0.3em" }, indent: 0 },
-  table: { size: "0.92em", lineHeight: 1.28, margin: { top: "0.8em", bottom: "1.2em" }, indent: 0 },
+  table: { size: "0.92em", margin: { top: "0.8em", bottom: "1.2em" }, indent: 0 },
   cells: {
-    style: { padding: { top: 3.5, right: 6, bottom: 3.5, left: 6 } },
+    style: { padding: { top: 3, right: 6, bottom: 3, left: 6 } },
     headerStyle: { fill: "#eef0f3" },
     footerStyle: { fill: "#f4f5f7" },
     stripes: false,

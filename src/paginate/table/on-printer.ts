@@ -11,7 +11,13 @@ import type { Table, TableResult } from "./types.ts";
 export async function paintTable(printer: Printer, table: Table): Promise<TableResult> {
   const { painter, options: { signal } } = printer;
   const makeContent = contentMakerFor(painter.bounds, painter);
-  const setting = { sizes: [painter.bounds], firstNumber: printer.pageNumber, signal, makeContent };
+  const setting = {
+    sizes: [painter.bounds],
+    firstNumber: printer.pageNumber,
+    signal,
+    makeContent,
+    isCountedByJob: true,
+  };
   let result!: TableResult;
   for await (const sheet of sheetsOf(table, setting)) {
     if (result || sheet.number > printer.pageNumber) await printer.newPage();

@@ -5,6 +5,7 @@ import { measureText } from "../../paint/measure-text.ts";
 import type { Edge } from "../../print/furniture/lines.ts";
 import {
   checkRunningText,
+  hasField,
   paintRunningText,
   RUNNING_STYLE,
   type RunningParts,
@@ -28,8 +29,10 @@ export interface RunningLine {
 }
 
 /** Whether the pages must be counted before the first is painted. */
-export function countsPages({ pageHeader, pageFooter }: Table): boolean {
-  return typeof pageHeader === "function" || typeof pageFooter === "function";
+export function countsPages({ pageHeader, pageFooter }: Table, isCountedByJob = false): boolean {
+  return [pageHeader, pageFooter].some((text = "") =>
+    typeof text === "function" || (!isCountedByJob && hasField(text, "pages"))
+  );
 }
 
 export function paintRunningLine(painter: Painter, { place, parts, fields, style }: RunningLine): void {

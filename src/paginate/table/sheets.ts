@@ -47,7 +47,8 @@ export async function* sheetsOf(table: Table, setting: Setting): AsyncGenerator<
   }
 }
 
-async function* paginate(source: Source, { sizes, firstNumber, shrinkTo }: Setting): AsyncGenerator<Sheet> {
+async function* paginate(source: Source, setting: Setting): AsyncGenerator<Sheet> {
+  const { sizes, firstNumber, shrinkTo, isCountedByJob } = setting;
   const { table, survey, looks } = source;
   const plans = sizes.map(({ width }) => planColumns(table, survey, looks, width, shrinkTo));
   const plan = plans.reduce((leader, other) => isBetter(other, leader) ? other : leader);
@@ -64,7 +65,7 @@ async function* paginate(source: Source, { sizes, firstNumber, shrinkTo }: Setti
   let down = 0;
   let pages = 0;
   let start = firstNumber;
-  if (countsPages(table)) { for await (const _ of bands()) down++; }
+  if (countsPages(table, isCountedByJob)) { for await (const _ of bands()) down++; }
   for await (const [band, column] of inOrder(bands, across, table)) {
     if (pages === 0 && band.top < depth.top) start++;
     const number = start + pages++;

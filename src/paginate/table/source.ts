@@ -31,6 +31,8 @@ export interface Reading {
   /** Needed if any cell has spans or blocks. */
   readonly makeContent?: ContentMaker;
   readonly isAmongText?: boolean;
+  /** Whether the job fills in `{pages}`. */
+  readonly isCountedByJob?: boolean;
 }
 
 /** Measures rows as they are read. */
@@ -72,7 +74,7 @@ export async function openSource(table: Table, store: RowStore, reading: Reading
   const { signal } = reading;
   const surveyor = new Surveyor(table, reading);
   const { reader } = surveyor;
-  const streams = canStream(table);
+  const streams = canStream(table) && !countsPages(table, reading.isCountedByJob);
   const batches = reader.batches();
   const close = () => batches.return(undefined);
   try {
@@ -104,8 +106,7 @@ export function readAtOnce(table: Table, reading: Reading): Surveyed & { readonl
 
 function canStream(table: Table): boolean {
   const { columns = [], tileOrder } = table;
-  return columns.length > 0 && columns.every(({ width }) => width !== undefined) && !countsPages(table) &&
-    tileOrder !== "down-then-across";
+  return columns.length > 0 && columns.every(({ width }) => width !== undefined) && tileOrder !== "down-then-across";
 }
 
 function sumKinds(table: Table): SumKind[] {

@@ -11,6 +11,7 @@ import { definedOf } from "../../../paginate/flow/look.ts";
 import { isTyped, MOST_COLUMNS } from "../../../paginate/flow/set.ts";
 import { plainTextOf, type RichText, type TextSpan } from "../../../paint/spans.ts";
 import { childrenOf, type Element, elementsOf } from "../../css/element.ts";
+import type { Declaration } from "../../css/sheet.ts";
 import type { Loading, Markup } from "../load.ts";
 import { Gallery } from "./art.ts";
 import { textOfControl } from "./controls.ts";
@@ -131,8 +132,8 @@ export class Converter {
   }
 
   /** A block's own look wins over that of the inline elements around it. */
-  #styled(element: Element, parent: Computed, around: TextSpan | undefined): Styled {
-    const style = this.styler.styleOf(element, parent);
+  #styled(element: Element, parent: Computed, around: TextSpan | undefined, own?: readonly Declaration[]): Styled {
+    const style = this.styler.styleOf(element, parent, own);
     if (style.display === "inline") return { element, style, look: this.#lookOf(element, style, around) };
     const link = this.#linkOf(element);
     if (!around && !link) return { element, style, look: undefined };
@@ -173,14 +174,21 @@ export class Converter {
     return { ...rest, ...definedOf(kept), ...changes };
   }
 
-  #addChildren({ element, style, look }: Styled, target: Target): void {
-    const { sheets } = this.styler;
-    if (sheets) target.spans.addText(sheets.contentOf(element, "before"), style, look);
+  #addChildren(styled: Styled, target: Target): void {
+    const { element, style, look } = styled;
+    this.#addPseudo(styled, "before", target);
     for (const child of element.children) {
       if (typeof child === "string") target.spans.addText(child, style, look);
       else this.#add(this.#styled(child, style, look), style, target);
     }
-    if (sheets) target.spans.addText(sheets.contentOf(element, "after"), style, look);
+    this.#addPseudo(styled, "after", target);
+  }
+
+  #addPseudo({ element, style, look }: Styled, edge: "before" | "after", target: Target): void {
+    const added = element.name === "" ? undefined : this.styler.sheets?.addedTo(element, edge, style.variables);
+    if (!added) return;
+    const pseudo = { name: "", attributes: {}, children: [added.text] };
+    this.#add(this.#styled(pseudo, style, look, added.declarations), style, target);
   }
 
   #add(styled: Styled, parent: Computed, target: Target): void {

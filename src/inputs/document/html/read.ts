@@ -20,14 +20,14 @@ const BROWSER: DocumentStyle = {
   lineHeight: 1.15,
   paragraph: spaced(1),
   headings: [[2, 0.67], [1.5, 0.83], [1.17, 1], [1, 1.33], [0.83, 1.67], [0.67, 2.33]].map(([size, margin]) =>
-    spaced(margin, { size: `${size}em`, italic: false })
+    spaced(margin, { size: `${size}em`, italic: false, color: "inherit" })
   ),
   list: spaced(1),
   item: { margin: 0 },
-  quote: { margin: { top: "1em", right: 30, bottom: "1em", left: 30 }, padding: 0, border: false },
+  quote: { margin: { top: "1em", right: 30, bottom: "1em", left: 30 }, padding: 0, border: false, color: "inherit" },
   code: spaced(1, { size: "0.8125em", padding: 0, background: "transparent", radius: 0 }),
   rule: spaced(0.5, { border: { top: { color: "#999", width: 0.75 } } }),
-  caption: { size: "1em", margin: { top: 0, bottom: "0.2em" }, align: "center" },
+  caption: { size: "1em", margin: { top: 0, bottom: "0.2em" }, align: "center", color: "inherit" },
   table: { size: "1em", margin: 0 },
   cells: { style: { padding: 1.5, verticalAlign: "middle" }, headerStyle: PLAIN_CELL, borders: false },
   link: { color: "#0000ee", underline: true },
@@ -47,7 +47,7 @@ export async function loadHtml(markup: Markup, loading: Loading): Promise<Loaded
   }
   converter.finish();
   const { lang } = root.attributes;
-  return { blocks, language: isLanguage(lang) ? lang : undefined, page: converter.styler.sheets?.page };
+  return { blocks, language: isLanguage(lang) ? lang : undefined, page: converter.styler.sheets?.page, isDesigned };
 }
 
 function isDressed({ attributes }: Element): boolean {

@@ -4,7 +4,7 @@ import { PlatenError } from "../../../errors.ts";
 import { SIDES } from "../../../page/margins.ts";
 import { PageSize } from "../../../page/page-size.ts";
 import type { PageOptions } from "../../../print/options.ts";
-import { type Cascade, cascadeFor } from "../../css/cascade.ts";
+import { type Cascade, cascadeFor, type Variables } from "../../css/cascade.ts";
 import { type Element, textOf } from "../../css/element.ts";
 import { type Declaration, isForPaper, type PageRule, parseSheets, type Rule } from "../../css/sheet.ts";
 import { type Origin, readReference } from "../../references.ts";
@@ -14,10 +14,15 @@ import { longhandsOf } from "./longhands.ts";
 import type { Omissions } from "./omissions.ts";
 import { pointsOf, unquoted, wordsOf } from "./values.ts";
 
+/** The text that the sheets put before or after an element. */
+export interface Added {
+  readonly text: string;
+  readonly declarations: readonly Declaration[];
+}
+
 export interface Sheets {
   readonly cascade: Cascade;
-  /** The text that the sheets put before or after an element. */
-  contentOf(element: Element, edge: "before" | "after"): string;
+  addedTo(element: Element, edge: "before" | "after", variables: Variables): Added | undefined;
   readonly page: PageRules | undefined;
 }
 
@@ -39,16 +44,21 @@ export async function loadSheets(
   const { rules, pageRules, fontFaces, skipped } = parseSheets(texts, read);
   for (const face of fontFaces) await fonts.add(face);
   for (const name of ["supports", "container", "import"]) if (skipped.has(name)) omissions.property(`@${name}`);
-  const before = await cascadeFor(root, rulesFor(rules, "before"), false);
-  const after = await cascadeFor(root, rulesFor(rules, "after"), false);
+  const edges = {
+    before: await cascadeFor(root, rulesFor(rules, "before"), false, true),
+    after: await cascadeFor(root, rulesFor(rules, "after"), false, true),
+  };
   const hasContent = rules.some(({ declarations }) => declarations.some(isContent));
   return {
     cascade: await cascadeFor(root, rules, false),
-    contentOf(element, edge): string {
-      const value = hasContent
-        ? (edge === "before" ? before : after)(element, {}).declarations.findLast(isContent)?.value
-        : "";
-      return textOfContent(value ?? "", (name) => element.attributes[name], omissions);
+    addedTo(element, edge, variables): Added | undefined {
+      const { declarations = [] } = hasContent ? edges[edge](element, variables) : {};
+      const text = textOfContent(
+        declarations.findLast(isContent)?.value ?? "",
+        (name) => element.attributes[name],
+        omissions,
+      );
+      return text === "" ? undefined : { text, declarations };
     },
     page: pageRules.length > 0 ? pageOf(pageRules, omissions) : undefined,
   };
@@ -58,12 +68,12 @@ function isContent({ property }: Declaration): boolean {
   return property === "content";
 }
 
-/** The rules that give a pseudo-element some content, as rules for its element. */
+/** The rules for a pseudo-element, as rules for its element. */
 function rulesFor(rules: readonly Rule[], edge: string): Rule[] {
   const suffix = new RegExp(`::?${edge}\\s*$`, "i");
   return rules.flatMap(({ selectors, declarations }) => {
     const own = selectors.split(",").filter((selector) => suffix.test(selector));
-    if (own.length === 0 || !declarations.some(isContent)) return [];
+    if (own.length === 0) return [];
     return {
       selectors: own.map((selector) => selector.replace(suffix, "").replace(/(^|\s)$/, "$1*")).join(),
       declarations,

@@ -3,6 +3,7 @@ import type { DocumentStyle } from "../../../paginate/flow/blocks.ts";
 import { lengthOf, textLookOf } from "../../../paginate/flow/look.ts";
 import { BASE_TEXT, baseOf, DEFAULT_THEME, type Theme, themeWith } from "../../../paginate/flow/theme.ts";
 import type { Element } from "../../css/element.ts";
+import type { Declaration } from "../../css/sheet.ts";
 import type { Origin } from "../../references.ts";
 import { Fonts } from "./fonts.ts";
 import { longhandsOf } from "./longhands.ts";
@@ -50,8 +51,10 @@ export class Styler implements Styling {
     });
   }
 
-  styleOf(element: Element, parent: Computed): Computed {
-    const { declarations, variables = parent.variables } = this.sheets?.cascade(element, parent.variables) ?? {};
+  /** A pseudo-element comes with its `own` declarations. */
+  styleOf(element: Element, parent: Computed, own?: readonly Declaration[]): Computed {
+    const cascaded = own ? undefined : this.sheets?.cascade(element, parent.variables);
+    const { declarations = own, variables = parent.variables } = cascaded ?? {};
     const kind = KINDS.get(element.name);
     const level = levelOf(element);
     const { size } = kind ? this.#theme[kind] : level ? this.#theme.headings[level - 1] : {};
