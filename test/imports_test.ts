@@ -60,13 +60,20 @@ async function slowModulesAfter(text, options) {
     session.disconnect();`;
   const urls = await toolText(Deno.execPath(), ["eval", "--config", `${SRC}../deno.json`, program]);
   assert.match(urls, /src\/print\/printer\.ts/);
-  // Writing a PDF takes pdf-lib's few classes of objects, and none of the rest.
-  const pdfLib = options.format === "pdf" ? "pdf-lib/cjs/api" : "pdf-lib";
   const slow = [
     "pdfium/instance",
     "resvg",
     "node_modules/sharp",
-    pdfLib,
+    ...[
+      "markdown-it",
+      "parse5",
+      "css-tree",
+      "css-select",
+      "highlight.js",
+      "node_modules/hyphen",
+      "woff2",
+      "flow/galley",
+    ],
     "papaparse",
     "saxes",
     "fflate",
@@ -80,6 +87,15 @@ Deno.test("a job of text loads nothing that only other jobs need", async () => {
   for (const format of ["pwg", "pdf"]) assert.deepEqual(await slowModulesAfter("Plain words.\n", { format }), []);
   // A table shows that a loaded package would have been seen.
   assert.deepEqual(await slowModulesAfter("a,b\n1,2\n", { inputType: "table", format: "pwg" }), ["papaparse"]);
+});
+
+Deno.test("a document loads only the libraries that it needs", async () => {
+  const loaded = (text, more) => slowModulesAfter(text, { inputType: "markdown", format: "pdf", ...more });
+  assert.deepEqual(await loaded("# Plain\n\n- words"), ["markdown-it", "flow/galley"]);
+  const all = await loaded('<p style="color: red">Hyphenation</p>\n\n```js\nlet a;\n```', {
+    documentStyle: { hyphenate: true },
+  });
+  assert.deepEqual(all, ["markdown-it", "parse5", "css-tree", "highlight.js", "node_modules/hyphen", "flow/galley"]);
 });
 
 Deno.test("a PDF that Platen interprets does not load PDFium", async () => {

@@ -71,7 +71,10 @@ export function joinBytes(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer>
 
 /** Text whose characters are all below 256, a byte each. */
 export function latin1(text: string): Uint8Array {
-  return new Uint8Array(Buffer.from(text, "latin1"));
+  // Under Deno, a Buffer takes several times as long over this.
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return bytes;
 }
 
 /** Closes the stream after the last part, and aborts it if the parts fail or the signal fires. */

@@ -3,6 +3,7 @@ import { NO_MARGINS } from "../page/margins.ts";
 import { type Picture, pictureOf } from "../paint/picture.ts";
 import { recordingOf } from "../paint/picture-content.ts";
 import { Dresser, type Fitting, type Undressed } from "../print/furniture/dresser.ts";
+import { borrowedContent, ownedContent } from "../print/page.ts";
 import type { Recording } from "../record/recording.ts";
 import type { SourcePage } from "./sheet.ts";
 
@@ -27,7 +28,10 @@ export async function* dressPages(pages: AsyncIterable<SourcePage>, dressing: Dr
       const { layout } = picture;
       const { margins = NO_MARGINS, minimumMargins = NO_MARGINS } = layout ?? {};
       const waiting = { kind, area, layout, margins, minimumMargins, number: ++number };
-      const dressed = await dresser.add(recordingOf(picture), waiting);
+      const dressed = await dresser.add(
+        (kind === "laid-out" ? ownedContent : borrowedContent)(recordingOf(picture)),
+        waiting,
+      );
       if (dressed) yield pageOf(dressed, waiting);
     }
     for await (const [recording, waiting] of dresser.finish(number)) yield pageOf(recording, waiting);

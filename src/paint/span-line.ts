@@ -1,5 +1,6 @@
 // Paints one line of spans.
 import type { Point, Rect } from "../geometry/rect.ts";
+import type { MissingReason } from "../text/fallback.ts";
 import type { RunSink } from "../text/line.ts";
 import type { PlacedLine } from "../text/paragraph.ts";
 import { type PartSink, setPieces } from "../text/pieces.ts";
@@ -54,6 +55,10 @@ abstract class Parts implements PartSink<SpanPiece> {
       this.enter(piece, this.start.x + left);
     }
     return this.sinkAt(piece, this.start.x + origin);
+  }
+
+  missing(character: string, reason: MissingReason): void {
+    new GlyphSink(recorderOf(this.painter), {}, this.start).missing(character, reason);
   }
 
   end(right: number): void {

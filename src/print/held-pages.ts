@@ -1,6 +1,8 @@
 // Pages that wait for something that only a later page tells, such as how many there are.
 import type { Warning } from "../errors.ts";
+import type { Owned } from "../io/owned.ts";
 import type { Recording } from "../record/recording.ts";
+import { ownedContent } from "./page.ts";
 import { PageStore } from "./page-store.ts";
 
 /** In bytes of commands. A job of a few hundred pages never reaches the disk. */
@@ -9,7 +11,7 @@ const MEMORY_BUDGET = 32 * 2 ** 20;
 interface Held<Rest> {
   readonly rest: Rest;
   /** Its place in the store, if it is there. */
-  readonly recording: Recording | number;
+  readonly content: Owned<Recording> | number;
   readonly warnings: readonly Warning[];
 }
 
@@ -23,20 +25,27 @@ export class HeldPages<Rest> {
     return this.#pages.length;
   }
 
-  async add(recording: Recording, rest: Rest): Promise<void> {
+  /** Takes over the content. */
+  async add(content: Owned<Recording>, rest: Rest): Promise<void> {
+    const recording = content.value;
     // Images may be large, and the store keeps each only once.
     this.#memoryLeft -= recording.words.byteLength + recording.images.length * MEMORY_BUDGET / 64;
     const isKept = this.#memoryLeft >= 0;
-    this.#pages.push({ rest, recording: isKept ? recording : this.#stored++, warnings: recording.warnings });
-    if (!isKept) await this.#store.add(recording);
+    this.#pages.push({ rest, content: isKept ? content : this.#stored++, warnings: recording.warnings });
+    if (isKept) return;
+    await this.#store.add(recording);
+    content.release();
   }
 
-  /** Gives each page once, in order. */
-  async *take(): AsyncGenerator<[Recording, Rest]> {
+  /** Hands each page on, in order. */
+  async *take(): AsyncGenerator<[Owned<Recording>, Rest]> {
     for (let index = 0; index < this.#pages.length; index++) {
-      const { rest, recording, warnings } = this.#pages[index]!;
+      const { rest, content, warnings } = this.#pages[index]!;
       this.#pages[index] = undefined;
-      yield [typeof recording === "number" ? { ...await this.#store.read(recording), warnings } : recording, rest];
+      yield [
+        typeof content === "number" ? ownedContent({ ...await this.#store.read(content), warnings }) : content,
+        rest,
+      ];
     }
   }
 

@@ -1,5 +1,6 @@
 // Where a paragraph may be broken into lines.
 import { loadTextModule } from "../io/assets.ts";
+import { BoundedCache } from "./bounded-cache.ts";
 
 interface LineBreakModule {
   LineBreaker: new (text: string) => { nextBreak(): { position: number } | null };
@@ -7,15 +8,42 @@ interface LineBreakModule {
 
 /** Finds what gives Unicode's rules more to say than "break after spaces". */
 const NOT_SIMPLE = /[^A-Za-z0-9\xc0-\u024f .,;:!?'"]| [.,;:!?]|[!?][^ ]/;
+/** Finds what keeps a space from being a break, or lets the rules look past one. */
+const NOT_BY_WORDS = /[^ -~\xa3\xa7\xa9\xae\xb0\xc0-\u024f–—’“”…€]| [.,;:!?)\]}\/’”]|[([{“] |— +—|["'’”] +[([{]/;
+/** A word with more than letters, digits, quotes and stops. */
+const SIGNED_WORD = /(?<![^ ])[A-Za-z0-9\xc0-\u024f.,;:'"]*[^A-Za-z0-9\xc0-\u024f .,;:'"][^ ]*/g;
+/** Words with hyphens between them, or an amount, perhaps in brackets or quotes and with stops after it. */
+const USUAL_WORD = /^[("“]?([$£€]?\d+([.,]\d+)*%?|[A-Za-z\d]+([-'’][A-Za-z]+)*)[)"”]?[.,;:!?]?$/;
 /** Thai, Lao, Myanmar and Khmer put no spaces between words, so it takes a dictionary to find them. */
 const UNSPACED = /[\u0e01-\u0eff\u1000-\u109f\u1780-\u17ff]{2,1000}/g;
 
+const wordBreaks = new BoundedCache<string, readonly number[]>(2 ** 20);
 let lineBreak: LineBreakModule | undefined;
 let wordFinder: Intl.Segmenter | undefined;
 
 /** The offsets at which a new line may start, in order. The last is the paragraph's length. */
 export function breakOpportunities(paragraph: string): number[] {
-  return NOT_SIMPLE.test(paragraph) ? unicodeBreaks(paragraph) : breaksAfterSpaces(paragraph);
+  if (!NOT_SIMPLE.test(paragraph)) return breaksAfterSpaces(paragraph);
+  return NOT_BY_WORDS.test(paragraph) ? unicodeBreaks(paragraph) : breaksByWords(paragraph);
+}
+
+/** Asks the rules only about the words that have signs within them, and only once about each. */
+function breaksByWords(paragraph: string): number[] {
+  const breaks = breaksAfterSpaces(paragraph);
+  const within = [];
+  for (const { 0: word, index } of paragraph.matchAll(SIGNED_WORD)) {
+    // Joining copies the word. A slice would keep the whole of a long text alive.
+    const known = wordBreaks.get(word) ??
+      wordBreaks.set([word, ""].join(""), breaksWithin(word), 10 * word.length);
+    for (const at of known) within.push(index + at);
+  }
+  return within.length === 0 ? breaks : [...breaks, ...within].sort((a, b) => a - b);
+}
+
+/** The commonest such words need no rules, which are slow to load. */
+function breaksWithin(word: string): number[] {
+  if (!USUAL_WORD.test(word)) return unicodeBreaks(word).slice(0, -1);
+  return Array.from(word.matchAll(/-/g), ({ index }) => index + 1);
 }
 
 function breaksAfterSpaces(paragraph: string): number[] {

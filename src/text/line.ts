@@ -6,7 +6,7 @@ import { faceOf, type Font } from "./font.ts";
 import { GLYPH_STRIDE, GlyphBuffer } from "./glyph-buffer.ts";
 import { itemize, type Run } from "./itemize.ts";
 import { shapeStretch } from "./shaper.ts";
-import { simpleShaperFor } from "./simple-shaper.ts";
+import { knownLatinAdvance, simpleShaperFor } from "./simple-shaper.ts";
 import { type SettledStyle, settleStyle, type TextStyle } from "./style.ts";
 import { JOINED_SCRIPTS, withoutControls } from "./unicode.ts";
 
@@ -40,9 +40,12 @@ export function setLine(text: string, style: SettledStyle, wordSpacing: number, 
   if (text.length === 0) return 0;
   const face = faceOf(style.font);
   const scale = style.size / face.unitsPerEm;
-  const shaper = style.direction === "rtl" ? undefined : simpleShaperFor(face, text, style.shaping);
   const isSpread = style.letterSpacing !== 0 || wordSpacing !== 0;
-  let width = shaper && !sink && !isSpread ? shaper.knownAdvance(text) * scale : NaN;
+  const isPlain = style.direction !== "rtl" && !sink && !isSpread;
+  let width = isPlain ? knownLatinAdvance(face, text, style.shaping) * scale : NaN;
+  if (!Number.isNaN(width)) return width;
+  const shaper = style.direction === "rtl" ? undefined : simpleShaperFor(face, text, style.shaping);
+  width = shaper && isPlain ? shaper.knownAdvance(text) * scale : NaN;
   if (!Number.isNaN(width)) return width;
   const buffer = takeBuffer();
   if (!shaper?.shape(text, buffer)) {

@@ -30,7 +30,7 @@ export interface Excerpt {
 }
 
 /** Receives the parts of a line from left to right. A part is all or some of a piece, and ends where the next begins. */
-export interface PartSink<P extends Piece> {
+export interface PartSink<P extends Piece> extends Pick<RunSink, "missing"> {
   /** Gives what takes the part's glyphs, which are placed from `origin`. */
   begin(piece: P, left: number, origin: number): RunSink;
 }
@@ -58,15 +58,35 @@ export function setPieces<P extends Piece>(
   const { text } = line;
   const segments = segmentsOf(line, pieces);
   const levels = embeddingLevels(text, line.rightToLeft ? "rtl" : "ltr");
-  if (levels || (sink && segments.some(({ isMixed }) => isMixed))) {
+  if (levels) {
     return setInRuns(line, { text, drawn: withoutControls(text), wordSpacing }, { pieces, segments, levels }, sink);
   }
   let x = 0;
-  for (const { start, end, piece } of segments) {
-    const glyphs = sink?.begin(piece, x, x);
+  for (const { start, end, piece, isMixed } of segments) {
+    const glyphs = sink && (isMixed ? inTurn(line, start, pieces, x, sink) : sink.begin(piece, x, x));
     x += piece.box?.width ?? setLine(text.slice(start, end), piece.style, wordSpacing, glyphs);
   }
   return x;
+}
+
+/** Takes the runs, from left to right, of a segment that starts at `from` in the line and at `origin` on it. */
+function inTurn<P extends Piece>(
+  line: Excerpt,
+  from: number,
+  pieces: readonly P[],
+  origin: number,
+  sink: PartSink<P>,
+): RunSink {
+  let next = from;
+  return {
+    missing: (character, reason) => sink.missing(character, reason),
+    run(font, text, glyphs, count): void {
+      const start = line.text.indexOf(text, next);
+      const left = origin + (next === from ? 0 : glyphs[1]);
+      next = start + text.length;
+      splitter(line, start, pieces, { left, origin }, sink).run(font, text, glyphs, count, false);
+    },
+  };
 }
 
 function segmentsOf<P extends Piece>({ text, start, end }: Excerpt, pieces: readonly P[]): Segment<P>[] {
@@ -95,47 +115,50 @@ function segmentsOf<P extends Piece>({ text, start, end }: Excerpt, pieces: read
 interface Parts<P extends Piece> {
   readonly pieces: readonly P[];
   readonly segments: readonly Segment<P>[];
-  readonly levels: Uint8Array | undefined;
+  readonly levels: Uint8Array;
 }
 
 function setInRuns<P extends Piece>(excerpt: Excerpt, line: LineText, parts: Parts<P>, sink?: PartSink<P>): number {
   const { pieces, segments, levels } = parts;
   const items = segments.flatMap((segment): { level: number; segment: Segment<P>; run?: Run }[] => {
     const { start, end, piece } = segment;
-    if (piece.box) return [{ level: levels?.[start] ?? 0, segment }];
+    if (piece.box) return [{ level: levels[start], segment }];
     return itemize(line.drawn, piece.style, levels, start, end).map((run) => ({ level: run.level, segment, run }));
   });
-  if (levels) reorderVisually(items);
+  reorderVisually(items);
   let x = 0;
   for (const { segment: { piece, isMixed }, run } of items) {
-    const placeOf = (cluster: number): number =>
-      pieceAt(pieces, Math.min(excerpt.end - 1, excerpt.start + run!.start + cluster));
-    const glyphs = sink && (isMixed ? splitter(pieces, placeOf, x, sink) : sink.begin(piece, x, 0));
+    const glyphs = sink &&
+      (isMixed ? splitter(excerpt, run!.start, pieces, { left: x, origin: 0 }, sink) : sink.begin(piece, x, 0));
     x += run ? setRun(line, run, piece.style, x, glyphs) : piece.box!.width;
   }
   return x;
 }
 
-/** Deals out the glyphs of a run that starts at `left` to the pieces that their clusters are in. */
+/** Deals out the glyphs of a run, which starts at `start` in the line, to the pieces that their clusters are in. */
 function splitter<P extends Piece>(
+  line: Excerpt,
+  start: number,
   pieces: readonly P[],
-  placeOf: (cluster: number) => number,
-  left: number,
+  { left, origin }: { left: number; origin: number },
   sink: PartSink<P>,
 ): RunSink {
+  const placeOf = (cluster: number): number => pieceAt(pieces, Math.min(line.end - 1, line.start + start + cluster));
   return {
-    missing: (character, reason) => sink.begin(pieces[placeOf(0)], left, 0).missing(character, reason),
+    missing: (character, reason) => sink.missing(character, reason),
     run(font, text, glyphs, count, rightToLeft): void {
       const clusterOf = (glyph: number): number => glyphs[glyph * GLYPH_STRIDE + 3];
       let before = text.length;
       for (let first = 0, end = 1; first < count; first = end++) {
         const place = placeOf(clusterOf(first));
-        while (end < count && placeOf(clusterOf(end)) === place) end++;
+        const least = (pieces[place - 1]?.end ?? 0) - line.start - start;
+        const most = pieces[place].end >= line.end ? Infinity : pieces[place].end - line.start - start;
+        while (end < count && clusterOf(end) >= least && clusterOf(end) < most) end++;
         const from = rightToLeft ? clusterOf(end - 1) : clusterOf(first);
         const to = rightToLeft ? before : end < count ? clusterOf(end) : text.length;
         const own = glyphs.subarray(first * GLYPH_STRIDE, end * GLYPH_STRIDE);
         for (let at = 3; at < own.length; at += GLYPH_STRIDE) own[at] -= from;
-        sink.begin(pieces[place], first === 0 ? left : own[1], 0)
+        sink.begin(pieces[place], first === 0 ? left : origin + own[1], origin)
           .run(font, text.slice(from, to), own, end - first, rightToLeft);
         before = from;
       }

@@ -94,7 +94,7 @@ class SimpleShaper {
     let previous = UNSEEN;
     for (let i = 0; i < text.length; i++) {
       const slot = slotOf[text.charCodeAt(i)];
-      if (slot < FIRST_SLOT) return NaN;
+      if (!(slot >= FIRST_SLOT)) return NaN;
       if (i > 0) {
         const pair = pairs[previous * SLOTS + slot];
         if (pair <= NOT_PLAIN) return NaN;
@@ -276,6 +276,13 @@ interface FaceShapers {
 }
 
 const shapers = new WeakMap<Face, FaceShapers>();
+
+/** As `knownAdvance`, with no look at the text's script first: the Latin shaper knows no letter of another. */
+export function knownLatinAdvance(face: Face, text: string, options: ShapingOptions): number {
+  const isLatin = SCRIPT_BITS[text.charCodeAt(0)] === LATIN || SCRIPT_BITS[text.charCodeAt(text.length >> 1)] === LATIN;
+  return (isLatin && options === DEFAULT_SHAPING ? shapers.get(face)?.usual[LATIN]?.knownAdvance(text) : undefined) ??
+    NaN;
+}
 
 /**
  * The shaper for `text`, or undefined if that is not simple. Where the text is part of a line, `script` is the one that

@@ -93,6 +93,13 @@ Deno.test("simple text breaks where Unicode's rules would break it", () => {
   });
 });
 
+Deno.test("breaks that are found word by word are those of Unicode's rules", () => {
+  const unit = fc.constantFrom(..."aaaaaaZZ1111      --.,;:!?'\"-/()[]{}%$+*#@&_|\\<>=~^`£§©°é–—’“”…€");
+  const texts = fc.string({ unit, minLength: 1, maxLength: 9 }).filter((text) => !text.endsWith(" "));
+  const property = fc.property(texts, (text) => assert.deepEqual(breakOpportunities(text), unicodeBreaks(text)));
+  fc.assert(property, { seed: 1, numRuns: Number(Deno.env.get("RUNS") ?? 20_000) });
+});
+
 Deno.test("a wrapped line keeps its paragraph's direction", () => {
   const style = { systemFonts: false };
   const { lines } = layoutBox("אבגדהוז abc!\nabc", style, { width: 50, height: 100 });

@@ -1,8 +1,9 @@
-// Links and bookmarks. They may lead to pages that are yet to come, so they are written after the last one.
+// Links and bookmarks. Those that may lead to pages yet to come are written after the last one.
 import { contains, inflate, type Point, type Rect } from "../../geometry/rect.ts";
 import { textString } from "../../pdf/file/writer.ts";
 import { edgesOf } from "./content.ts";
-import { type Entries, ref, verbatim } from "./objects.ts";
+import { type Entries, ref, type Value, verbatim } from "./objects.ts";
+import { formatNumber } from "./operators.ts";
 import type { ObjectStore } from "./store.ts";
 
 /** A point on a page of the file, in its default coordinates. */
@@ -17,8 +18,8 @@ export type Aim = string | (() => Spot | string | undefined);
 export interface PageLink {
   readonly rect: Rect;
   readonly aim: Aim;
-  /** Puts the link's object into the tree of tags, and gives the entries that say so. */
-  readonly adopt?: (annotation: number) => Entries;
+  /** Puts the link's object, if it is kept, into the tree of tags, and gives its key there. */
+  readonly adopt?: (annotation: number | undefined) => number | undefined;
 }
 
 /** A bookmark that was painted. */
@@ -41,7 +42,7 @@ export interface Heading {
 /** A heading that leads somewhere, or has children that do. */
 interface Item {
   readonly id: number;
-  readonly entries: Entries;
+  readonly entries: string;
   readonly isOpen: boolean;
   readonly children: readonly Item[];
 }
@@ -82,6 +83,7 @@ export class Links {
   /** Gives the entries for the page's dictionary. */
   addPage(links: readonly PageLink[]): Entries {
     if (links.length === 0) return {};
+    if (links.every(({ aim }) => typeof aim === "string")) return { Annots: this.#annotationsOf(links) };
     const list = this.#store.file.reserve();
     this.#pages.push({ list, links });
     return { Annots: ref(list) };
@@ -89,21 +91,27 @@ export class Links {
 
   /** Gives the entries for the catalogue. What leads to a page that was left out is dropped. */
   finish(): Entries {
-    for (const { list, links } of this.#pages) {
-      const annotations = links.flatMap(({ rect, aim, adopt }) => {
-        const leads = entriesOf(aim);
-        const entries = { Type: "Annot", Subtype: "Link", Rect: edgesOf(rect), Border: [0, 0, 0], F: LINK_FLAGS };
-        if (!leads) return [];
-        const id = this.#store.file.reserve();
-        return [ref(this.#store.add({ ...entries, ...leads, ...adopt?.(id) }, id))];
-      });
-      this.#store.add(annotations, list);
-    }
+    for (const { list, links } of this.#pages) this.#store.add(this.#annotationsOf(links), list);
     const items = this.#itemsOf(this.#outline());
     if (items.length === 0) return {};
     const id = this.#store.file.reserve();
-    this.#write({ id, entries: { Type: "Outlines" }, isOpen: true, children: items }, {});
+    this.#write({ id, entries: "/Type/Outlines", isOpen: true, children: items }, "");
     return { Outlines: ref(id) };
+  }
+
+  #annotationsOf(links: readonly PageLink[]): Value {
+    const { file } = this.#store;
+    const ids = links.flatMap(({ rect, aim, adopt }) => {
+      const leads = syntaxOf(aim);
+      const id = leads === undefined ? undefined : file.reserve();
+      const key = adopt?.(id);
+      if (id === undefined) return [];
+      const entries = `/Type/Annot/Subtype/Link/Rect[${edgesOf(rect).map(formatPlace).join(" ")}]/Border[0 0 0]`;
+      return `${
+        file.object(`<<${entries}/F ${LINK_FLAGS}${leads}${key === undefined ? "" : `/StructParent ${key}`}>>`, id)
+      } 0 R`;
+    });
+    return verbatim(`[${ids.join(" ")}]`);
   }
 
   /** In the order of the document, whatever the order of sending. */
@@ -123,27 +131,28 @@ export class Links {
 
   #itemsOf(headings: readonly Heading[]): Item[] {
     return headings.flatMap(({ title, aim, isOpen, children: all }) => {
-      const leads = aim === undefined ? undefined : entriesOf(aim);
+      const leads = aim === undefined ? undefined : syntaxOf(aim);
       const children = this.#itemsOf(all);
       if (!leads && children.length === 0) return [];
-      const entries = { Title: verbatim(textString(title)), ...leads };
+      const entries = `/Title${textString(title)}${leads ?? ""}`;
       return [{ id: this.#store.file.reserve(), entries, isOpen, children }];
     });
   }
 
   /** Gives how many items show below this one. */
-  #write({ id, entries, isOpen, children }: Item, relatives: Entries): number {
-    const refTo = (item: Item | undefined): Entries[string] => item && ref(item.id);
+  #write({ id, entries, isOpen, children }: Item, relatives: string): number {
+    const refTo = (key: string, item: Item | undefined): string => item ? `/${key} ${item.id} 0 R` : "";
     let count = children.length;
     for (const [index, child] of children.entries()) {
-      count += this.#write(child, {
-        Parent: ref(id),
-        Prev: refTo(children[index - 1]),
-        Next: refTo(children[index + 1]),
-      });
+      count += this.#write(
+        child,
+        `/Parent ${id} 0 R${refTo("Prev", children[index - 1])}${refTo("Next", children[index + 1])}`,
+      );
     }
-    const Count = count === 0 ? undefined : isOpen ? count : -count;
-    this.#store.add({ ...entries, ...relatives, First: refTo(children[0]), Last: refTo(children.at(-1)), Count }, id);
+    const below = count === 0
+      ? ""
+      : `${refTo("First", children[0])}${refTo("Last", children.at(-1))}/Count ${isOpen ? count : -count}`;
+    this.#store.file.object(`<<${entries}${relatives}${below}>>`, id);
     return isOpen ? count : 0;
   }
 }
@@ -153,8 +162,13 @@ export function holds(box: Rect, point: Point): boolean {
   return contains(inflate(box, 0.01), { ...point, width: 0, height: 0 });
 }
 
-function entriesOf(aim: Aim): Entries | undefined {
+/** The entry that says where something leads. */
+function syntaxOf(aim: Aim): string | undefined {
   const spot = typeof aim === "string" ? aim : aim();
-  if (typeof spot === "string") return { A: verbatim(spot) };
-  return spot && { Dest: [ref(spot.page), "XYZ", spot.x, spot.y, verbatim("null")] };
+  if (typeof spot === "string") return `/A ${spot}`;
+  return spot && `/Dest[${spot.page} 0 R/XYZ ${formatPlace(spot.x)} ${formatPlace(spot.y)} null]`;
+}
+
+function formatPlace(points: number): string {
+  return formatNumber(Math.round(points * 1000) / 1000);
 }

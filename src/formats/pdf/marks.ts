@@ -58,7 +58,7 @@ export class PageMarks {
     const element = this.#element?.role === "Link" ? this.#element : undefined;
     this.links.push({
       rect: this.page.content.base.mapRect(area),
-      aim: finderOf(anchors, anchor, action),
+      aim: anchor === "" && action ? action : finderOf(anchors, anchor, action),
       adopt: element && this.structure.expectAnnotation(element, this.page.id),
     });
   }

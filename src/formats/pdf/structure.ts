@@ -6,6 +6,7 @@ import type { ObjectStore } from "./store.ts";
 
 export interface Element {
   readonly id: number;
+  readonly tag: string;
   readonly role: string;
   readonly parent: Element | undefined;
   /** The page that it starts on. */
@@ -15,8 +16,8 @@ export interface Element {
   readonly kids: string[];
   /** The last page that added to it. */
   lastPage: number;
-  /** It has an annotation, which may yet be dropped. */
-  isWaiting?: boolean;
+  /** One while it is open, and one for each annotation that is yet to be written. */
+  holds: number;
 }
 
 const ROLES: ReadonlySet<string> = new Set(
@@ -36,11 +37,12 @@ export class Structure {
   #root = 0;
   readonly #tops: string[] = [];
   readonly #open = new Map<string, Element>();
-  readonly #waiting: Element[] = [];
   /** By key: what a page's marked stretches, or an annotation, belong to. */
   readonly #parents: number[] = [];
   readonly #notes: string[] = [];
   #onPage: number[] = [];
+  /** The newest on this page. */
+  #last: Element | undefined;
 
   constructor(store: ObjectStore) {
     this.#store = store;
@@ -54,15 +56,29 @@ export class Structure {
       return known;
     }
     const cut = tag.lastIndexOf("/");
-    const parent = cut > 0 && depth < MOST_STEPS ? this.#withRoom(tag.slice(0, cut), page, depth + 1) : undefined;
-    const [given, , attribute = ""] = tag.slice(cut + 1).split(":");
+    const parent = cut > 0 && depth < MOST_STEPS ? this.#parentOf(tag, cut, page, depth + 1) : undefined;
+    const key = tag.indexOf(":", cut);
+    const more = tag.indexOf(":", key + 1);
+    const given = tag.slice(cut + 1, key);
+    const attribute = key >= 0 && more >= 0 ? tag.slice(more + 1) : "";
     const role = ROLES.has(given) ? given : "Div";
     const { file } = this.#store;
     this.#root ||= file.reserve();
-    const element: Element = { id: file.reserve(), role, parent, page, entries: "", kids: [], lastPage: page };
+    const element: Element = {
+      id: file.reserve(),
+      tag,
+      role,
+      parent,
+      page,
+      entries: "",
+      kids: [],
+      lastPage: page,
+      holds: 1,
+    };
     element.entries = this.#entriesOf(element, attribute) + (alternative && `/Alt${textString(alternative)}`);
     (parent?.kids ?? this.#tops).push(`${element.id} 0 R`);
     this.#open.set(tag, element);
+    this.#last = element;
     return element;
   }
 
@@ -73,19 +89,20 @@ export class Structure {
     return number;
   }
 
-  /** Gives what to call with the annotation's object, if it is kept. That gives the annotation's entries. */
-  expectAnnotation(element: Element, page: number): (annotation: number) => Entries {
-    if (!element.isWaiting) this.#waiting.push(element);
-    element.isWaiting = true;
+  /** Gives what must be called once with the annotation's object, if it is kept. That gives the annotation's key. */
+  expectAnnotation(element: Element, page: number): (annotation: number | undefined) => number | undefined {
+    element.holds++;
     return (annotation) => {
-      element.kids.push(`<</Type/OBJR/Pg ${page} 0 R/Obj ${annotation} 0 R>>`);
-      return { StructParent: this.#parents.push(element.id) - 1 };
+      if (annotation !== undefined) element.kids.push(`<</Type/OBJR/Pg ${page} 0 R/Obj ${annotation} 0 R>>`);
+      this.#release(element);
+      return annotation && this.#parents.push(element.id) - 1;
     };
   }
 
   /** Gives the entries for the page's dictionary. */
   endPage(page: number): Entries {
     for (const [tag, element] of this.#open) if (element.lastPage !== page) this.#close(tag, element);
+    this.#last = undefined;
     if (this.#onPage.length === 0) return {};
     const list = this.#store.file.object(`[${this.#onPage.join(" 0 R ")} 0 R]`);
     this.#onPage = [];
@@ -96,7 +113,6 @@ export class Structure {
   finish(): Entries {
     if (this.#root === 0) return {};
     this.endPage(0);
-    for (const element of this.#waiting) this.#write(element);
     const leaves = [];
     for (let first = 0; first < this.#parents.length; first += MOST_KIDS) {
       const numbers = this.#parents.slice(first, first + MOST_KIDS).map((id, at) => `${first + at} ${id} 0 R`);
@@ -114,7 +130,12 @@ export class Structure {
   }
 
   /** An element that is full goes on as a second one. */
-  #withRoom(tag: string, page: number, depth: number): Element {
+  #parentOf(child: string, cut: number, page: number, depth: number): Element {
+    // It is nearly always an ancestor of the newest, which is quicker to find than a long name.
+    let near = this.#last;
+    while (near && near.tag.length > cut) near = near.parent;
+    if (near?.tag.length === cut && near.kids.length < MOST_KIDS && child.startsWith(near.tag)) return near;
+    const tag = child.slice(0, cut);
     const element = this.element(tag, page, "", depth);
     if (element.kids.length < MOST_KIDS) return element;
     this.#close(tag, element);
@@ -123,7 +144,11 @@ export class Structure {
 
   #close(tag: string, element: Element): void {
     this.#open.delete(tag);
-    if (!element.isWaiting) this.#write(element);
+    this.#release(element);
+  }
+
+  #release(element: Element): void {
+    if (--element.holds === 0) this.#write(element);
   }
 
   #entriesOf({ id, role }: Element, attribute: string): string {

@@ -1,9 +1,10 @@
-// Markdown as blocks. Its outline is parsed at once, and each block's text only when the pages reach it.
+// Markdown as blocks. Each block's text is parsed only when the pages reach it.
 import markdownIt, { type Env, type MarkdownIt, type Token } from "markdown-it";
 // @ts-types="./markdown-it-footnote.d.ts"
 import footnotes from "markdown-it-footnote";
 import { show } from "../../errors.ts";
-import { limitError, limits } from "../../limits.ts";
+import { breathe } from "../../io/event-loop.ts";
+import { limits } from "../../limits.ts";
 import type { Block } from "../../paginate/flow/blocks.ts";
 import { isLanguage } from "../../text/style.ts";
 import type { Element } from "../css/element.ts";
@@ -11,6 +12,7 @@ import { splitFrontMatter } from "./front-matter.ts";
 import { Converter } from "./html/convert.ts";
 import { CONTENTS, FOOTNOTE, IS_CHECKED } from "./html/tags.ts";
 import type { Loaded, Loading, Markup } from "./load.ts";
+import { isTitle, labelOf, Outline } from "./markdown-outline.ts";
 
 const SHOWN_FACTS = ["title", "subtitle", "author", "date"];
 const TASK = /^\[([ xX])\](?:\s+|$)/;
@@ -31,8 +33,12 @@ function parser(): MarkdownIt {
 
 export async function loadMarkdown(markup: Markup, loading: Loading): Promise<Loaded> {
   const { rest, facts } = splitFrontMatter(markup.text.replace(/^\ufeff/, ""));
-  const env: Env = {};
-  const { body, notes } = sortTokens(parser().parse(withTitle(rest, facts), env), markup);
+  const outline = new Outline(parser(), withTitle(rest, facts), markup.name);
+  const { env, notes } = outline;
+  for (const _ of outline.survey()) {
+    await breathe();
+    loading.signal?.throwIfAborted();
+  }
   const unshown = [...facts.keys()].filter((key) => !SHOWN_FACTS.includes(key) && key !== "lang");
   const tell = (code: string, what: string): void =>
     loading.warn({ code, message: `The document ${markup.name} ${what}` });
@@ -40,20 +46,16 @@ export async function loadMarkdown(markup: Markup, loading: Loading): Promise<Lo
 
   const definitions = new Map<string, Element>();
   for (const [label, tokens] of notes) definitions.set(label, await treeOf(tokens, env));
-  // HTML that opens in one block may close in another.
-  const hasHtml = body.some((tokens) => tokens.some(({ type }) => type === "html_block"));
-  const parts = hasHtml ? [body.splice(0).flat()] : body;
-  const titles = parts.reduce((count, tokens) => count + tokens.filter(isTitle).length, 0);
   const converter = new Converter(markup, loading, { isMarkdown: true, notes: definitions });
 
   async function* blocks(): AsyncGenerator<Block> {
     for (const note of definitions.values()) await converter.prepare(note);
     yield* converter.start();
-    for (let index = 0; index < parts.length; index++) {
-      const startsWithTitle = index === 0 && titles === 1 && isTitle(parts[0][0]);
-      const tree = await treeOf(parts[index], env);
-      parts[index] = [];
-      if (markup.toc && index === 0) tree.children.splice(startsWithTitle ? 1 : 0, 0, element(CONTENTS));
+    let lacksContents = markup.toc;
+    for (const tokens of outline.parts()) {
+      const tree = await treeOf(tokens, env);
+      if (lacksContents) tree.children.splice(outline.titles === 1 && isTitle(tokens[0]) ? 1 : 0, 0, element(CONTENTS));
+      lacksContents = false;
       await converter.prepare(tree);
       yield* converter.blocksOf(tree);
     }
@@ -71,37 +73,6 @@ function withTitle(text: string, facts: ReadonlyMap<string, string>): string {
   const isRepeated = text.trimStart().startsWith(`# ${title}`);
   if (facts.size === 0) return text;
   return `${title && !isRepeated ? `# ${title}` : ""}\n\n${others.filter(Boolean).join("\\\n")}\n\n${text}`;
-}
-
-function isTitle(token: Token | undefined): boolean {
-  return token?.type === "heading_open" && token.tag === "h1";
-}
-
-function labelOf(token: Token): string {
-  return (token.meta as { label: string }).label;
-}
-
-/** The tokens of each outermost block, and of each footnote. */
-function sortTokens(tokens: readonly Token[], { name }: Markup): { body: Token[][]; notes: Map<string, Token[]> } {
-  const body: Token[][] = [];
-  const notes = new Map<string, Token[]>();
-  const open: Token[][] = [];
-  let depth = 0;
-  for (const token of tokens) {
-    // The parser passes over what lies deeper.
-    if (token.level >= 4 * limits.nesting - 1) throw limitError("nesting", `The document ${name} is nested too deep`);
-    if (token.type === "footnote_reference_open") {
-      open.push([]);
-      if (!notes.has(labelOf(token))) notes.set(labelOf(token), open.at(-1)!);
-    } else if (token.type === "footnote_reference_close") open.pop();
-    else if (open.length > 0) open.at(-1)!.push(token);
-    else {
-      if (depth === 0) body.push([]);
-      body.at(-1)!.push(token);
-      depth += token.nesting;
-    }
-  }
-  return { body, notes };
 }
 
 function element(name: string, attributes: Element["attributes"] = {}, children: Element["children"] = []): Element {

@@ -9,6 +9,7 @@ import type { Painter } from "../../paint/painter.ts";
 import { recorderOf } from "../../paint/painter-state.ts";
 import { pictureOf } from "../../paint/picture.ts";
 import { HeldPages } from "../../print/held-pages.ts";
+import { ownedContent } from "../../print/page.ts";
 import { ARTIFACT } from "../../record/marks.ts";
 import type { Block, DocumentStyle } from "./blocks.ts";
 import { Columns, NOTE_GAP, type Shape, type Stack } from "./columns.ts";
@@ -194,9 +195,11 @@ class Flow {
     let left = own.length + pages.length;
     firstPage = this.flowing.firstNumber + this.#count + own.length;
     for (const stacks of own) yield { ...this.#pageOf(stacks), bottom: --left === 0 ? last.bottom : undefined };
-    for await (const [recording] of pages.take()) {
+    for await (const [content] of pages.take()) {
+      const recording = content.value;
       const paint = (painter: Painter): void => painter.drawPicture({ x: 0, y: 0 }, pictureOf({ recording }));
       yield { paint, bottom: --left === 0 ? bottom : undefined };
+      content.release();
     }
   }
 
@@ -224,7 +227,7 @@ class Flow {
     }
     const page = new PageRecorder({ ...this.flowing.size, x: 0, y: 0 });
     this.#pageOf(stacks).paint(page.painter);
-    await pages.add(page.finish(), undefined);
+    await pages.add(ownedContent(page.finish()), undefined);
   }
 
   #pageOf(stacks: readonly Stack[]): FlowPage {

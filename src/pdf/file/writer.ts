@@ -1,10 +1,14 @@
 // The frame of a PDF, streamed: objects go out as they are made, and only their offsets are kept.
 import { joinBytes, latin1 } from "../../io/streams.ts";
 
+const ROWS_AT_ONCE = 4096;
+
 export class PdfFile {
   /** By object number. Number 0 is never used. */
   readonly #offsets: number[] = [0];
   #parts: Uint8Array[] = [];
+  /** What follows the parts. Turning each small piece of it into bytes would be slow. */
+  #text = "";
   #length = 0;
 
   /** `header` has the lines before the first object. */
@@ -23,9 +27,9 @@ export class PdfFile {
   }
 
   put(part: string | Uint8Array): void {
-    const bytes = typeof part === "string" ? latin1(part) : part;
-    this.#parts.push(bytes);
-    this.#length += bytes.length;
+    this.#length += part.length;
+    if (typeof part === "string") this.#text += part;
+    else this.#parts.push(this.#takeText(), part);
   }
 
   /** Starts an object whose body, and `endobj`, the caller puts. */
@@ -54,15 +58,23 @@ export class PdfFile {
   finish(entries: string): void {
     const start = this.#length;
     const count = this.#offsets.length;
-    const rows = this.#offsets.map((offset) => `${`${offset}`.padStart(10, "0")} ${offset ? "00000 n" : "65535 f"} \n`);
-    this.put(`xref\n0 ${count}\n${rows.join("")}trailer\n<</Size ${count} ${entries}>>\nstartxref\n${start}\n%%EOF\n`);
+    const rowOf = (offset: number): string => `${`${offset}`.padStart(10, "0")} ${offset ? "00000 n" : "65535 f"} \n`;
+    this.put(`xref\n0 ${count}\n`);
+    for (let first = 0; first < count; first += ROWS_AT_ONCE) {
+      this.put(latin1(this.#offsets.slice(first, first + ROWS_AT_ONCE).map(rowOf).join("")));
+    }
+    this.put(`trailer\n<</Size ${count} ${entries}>>\nstartxref\n${start}\n%%EOF\n`);
   }
 
   /** What has been put since the last call. */
   take(): Uint8Array {
-    const parts = this.#parts;
-    this.#parts = [];
-    return joinBytes(parts);
+    return joinBytes([...this.#parts.splice(0), this.#takeText()]);
+  }
+
+  #takeText(): Uint8Array {
+    const text = this.#text;
+    this.#text = "";
+    return latin1(text);
   }
 }
 

@@ -1,6 +1,7 @@
 // Adds to finished pages what goes under and over them. From the first page that needs the count of pages, they wait.
 import type { Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
+import type { Owned } from "../../io/owned.ts";
 import type { Margins } from "../../page/margins.ts";
 import { PageRecorder } from "../../paint/device.ts";
 import type { Painter } from "../../paint/painter.ts";
@@ -43,16 +44,16 @@ export class Dresser<Page extends Undressed> {
 
   constructor(private readonly fittings: readonly Fitting[], private readonly title = "") {}
 
-  /** Gives the page at once, unless it must wait. */
-  async add(recording: Recording, page: Page): Promise<Recording | undefined> {
+  /** Takes over the content, and gives a new recording at once, unless the page must wait. */
+  async add(content: Owned<Recording>, page: Page): Promise<Recording | undefined> {
     const waits = this.#held.length > 0 || this.#fittingsOf(page).some(({ countsPages }) => countsPages);
-    if (!waits) return await this.#dress(recording, page, NaN);
-    await this.#held.add(recording, page);
+    if (!waits) return await this.#dress(content, page, NaN);
+    await this.#held.add(content, page);
   }
 
   /** Gives the pages that waited. */
   async *finish(pages: number): AsyncGenerator<[Recording, Page]> {
-    for await (const [recording, page] of this.#held.take()) yield [await this.#dress(recording, page, pages), page];
+    for await (const [content, page] of this.#held.take()) yield [await this.#dress(content, page, pages), page];
   }
 
   close(): Promise<void> {
@@ -63,9 +64,9 @@ export class Dresser<Page extends Undressed> {
     return [...fittings, ...this.fittings];
   }
 
-  async #dress(recording: Recording, page: Page, pages: number): Promise<Recording> {
+  async #dress(content: Owned<Recording>, page: Page, pages: number): Promise<Recording> {
+    const recording = content.value;
     const fittings = this.#fittingsOf(page);
-    if (fittings.length === 0) return recording;
     const { area, margins, minimumMargins, number } = page;
     const { width, height } = area;
     const info = { page: number, pages, title: this.title, date: this.#date, width, height, margins };
@@ -88,6 +89,7 @@ export class Dresser<Page extends Undressed> {
     else await recorder.appendInTurns(recording);
     for (const warning of recording.warnings) recorder.warn(warning);
     await paint(fittings.filter(({ isUnder }) => !isUnder));
+    content.release();
     return sheet.finish();
   }
 }

@@ -2,7 +2,7 @@
 import type { PageLayout } from "../../page/page-layout.ts";
 import type { Recording } from "../../record/recording.ts";
 import type { Job } from "../job.ts";
-import { borrowedContent, type JobPage } from "../page.ts";
+import { type JobPage, ownedContent } from "../page.ts";
 import type { JobStop } from "../stop.ts";
 import { Dresser, type Fitting, type Paper, type Undressed } from "./dresser.ts";
 
@@ -43,7 +43,7 @@ export class Intake {
     const dresser = this.#dresser ?? this.#startDresser();
     const { content, layout, paperSource } = page;
     const waiting = { ...paperOf(layout), number, fittings, layout, paperSource };
-    this.#turn = this.#turn.then(() => this.#pass(dresser, content.value, waiting, isLast));
+    this.#turn = this.#turn.then(() => this.#pass(dresser, content, waiting, isLast));
     return this.#turn;
   }
 
@@ -54,12 +54,12 @@ export class Intake {
     return dresser;
   }
 
-  async #pass(dresser: Dresser<Waiting>, recording: Recording, page: Waiting, isLast: boolean): Promise<void> {
+  async #pass(dresser: Dresser<Waiting>, content: JobPage["content"], page: Waiting, isLast: boolean): Promise<void> {
     const hand = (dressed: Recording, { layout, paperSource, number }: Waiting): Promise<void> =>
-      this.job.add({ content: borrowedContent(dressed), layout, paperSource }, isLast && number === page.number);
+      this.job.add({ content: ownedContent(dressed), layout, paperSource }, isLast && number === page.number);
     try {
       this.stop.signal.throwIfAborted();
-      const dressed = await dresser.add(recording, page);
+      const dressed = await dresser.add(content, page);
       if (dressed) await hand(dressed, page);
       if (!isLast) return;
       for await (const [late, its] of dresser.finish(page.number)) await hand(late, its);
