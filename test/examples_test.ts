@@ -11,7 +11,7 @@ const ROOT = fileURLToPath(new URL("../", import.meta.url));
 const WITH_PRINTER = `${ROOT}test/support/with-printer`;
 /** Those that also take a printer: their pages, the paper in whole points, and words from the PDF. */
 const DOCUMENTS = {
-  "invoice": [1, [595, 841], /Total\s+€2,055\.00/],
+  "invoice": [1, [595, 841], /East Quay Ship.*Total\s+€2,055\.00.*Page 1 of 1/s],
   "shipping-label": [1, [288, 432], /Sample Ferries/],
   "ledger": [4, [595, 841], /Page 4 of 4/],
   "chart-report": [1, [595, 841], /Cargo by month/],
@@ -19,7 +19,14 @@ const DOCUMENTS = {
   "booklet": [4, [595, 841], /Prusik\s+Bowline/],
 };
 /** The rest, and how many files each writes. */
-const OTHERS = { "custom-destination": 1, "custom-format": 1, "demo": 2, "gallery": 5, "paths-and-images": 5 };
+const OTHERS = {
+  "custom-destination": 1,
+  "custom-format": 1,
+  "demo": 2,
+  "gallery": 5,
+  "letterhead": 1,
+  "paths-and-images": 5,
+};
 const SHARED = ["sample-report", "target"];
 
 /** Runs an example in a scratch folder, behind a wrapper if one is given, and then checks that folder. */

@@ -13,6 +13,9 @@ export const NO_WORKERS: Warning = {
     'If the program is bundled, leave "platen" out of the bundle.',
 };
 
+/** A long file would grow the nursery to several times this, for little speed. */
+const READER_HEAP = { maxYoungGenerationSizeMb: 24 };
+
 /** Each worker's entry: in the source, from this folder, and in the built package. */
 const ENTRIES = {
   painter: ["../raster/worker.ts", "./platen-worker.js"],
@@ -26,7 +29,7 @@ export function startWorker(kind: keyof typeof ENTRIES, options: WorkerOptions):
     const file = new URL(ENTRIES[kind][import.meta.url.endsWith(".ts") ? 0 : 1], import.meta.url);
     // A bundle has no such file, and Deno would report that on standard error.
     if (file.protocol === "file:") checkExists(file);
-    return new Worker(file, { ...options, execArgv: [] });
+    return new Worker(file, { ...kind === "reader" && { resourceLimits: READER_HEAP }, ...options, execArgv: [] });
   } catch {
     return undefined;
   }

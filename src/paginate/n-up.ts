@@ -5,6 +5,7 @@ import type { Painter } from "../paint/painter.ts";
 import { type Picture, pictureOf } from "../paint/picture.ts";
 import { recordingOf } from "../paint/picture-content.ts";
 import { PageStore } from "../print/page-store.ts";
+import { withNumberedBookmarks } from "../record/bookmarks.ts";
 import { type Content, drawContent, type Fit, fitTransform, scaleToFit } from "./place.ts";
 import { best, bothWays, paintSheet, roomFor, type SourcePage, type Stock } from "./sheet.ts";
 import { ownPaper } from "./single.ts";
@@ -96,7 +97,7 @@ export async function* bookletSheets(
     for await (const page of pages) {
       grid ??= foldedGrid(page, stock);
       areas.push(page.area);
-      await store.add(recordingOf(page.picture));
+      await store.add(withNumberedBookmarks(recordingOf(page.picture), areas.length));
       for (const warning of recordingOf(page.picture).warnings) stock.warn({ ...warning, page: areas.length });
     }
     const total = Math.ceil(areas.length / 4) * 4;

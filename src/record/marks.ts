@@ -9,7 +9,7 @@ export const MARK_KINDS = ["link", "anchor", "bookmark", "tag"] as const;
  * | --- | --- | --- |
  * | link | a URL, or nothing | the name of an anchor, which wins if the job has it |
  * | anchor | its name | |
- * | bookmark | its title | its level, from 1 |
+ * | bookmark | its title | its level, from 1; then, if pages are out of order, a space and its page's number |
  * | tag | the element that the ink after it belongs to | a figure's alternative text |
  *
  * An element is named with all its ancestors, as in "/Document:1:en/L:2/LI:3", so that a page needs no other. Each

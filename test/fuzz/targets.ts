@@ -1,6 +1,7 @@
 // Every fuzz target. A target's name and a seed name one case.
 import { PlatenError } from "../../src/mod.ts";
 import { Random } from "../support/scenes.ts";
+import * as documents from "./documents.ts";
 import * as files from "./files.ts";
 import { ipp } from "./ipp.ts";
 import { kernel, vector } from "./paint.ts";
@@ -10,6 +11,7 @@ import * as values from "./values.ts";
 export const TARGETS: Readonly<Record<string, (random: Random) => unknown>> = {
   ...values,
   ...files,
+  ...documents,
   ...pdf,
   ipp,
   kernel,

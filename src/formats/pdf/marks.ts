@@ -29,11 +29,12 @@ export class PageMarks {
   take(mark: Mark, isInLayer: boolean): void {
     const { kind, area, text, detail } = mark;
     if (kind === "tag") return isInLayer ? undefined : this.#tag(text, detail);
-    const { id, number, content } = this.page;
+    const { id, content } = this.page;
     const spot = { page: id, ...content.base.mapPoint(area) };
     if (kind === "anchor") return this.all.addAnchor(text, spot);
     if (kind === "link") return this.#link(mark);
-    this.all.addBookmark({ title: text, level: Number(detail), spot, number, index: this.#bookmarks++ });
+    const [level, number = this.page.number] = detail.split(" ").map(Number);
+    this.all.addBookmark({ title: text, level, spot, number, index: this.#bookmarks++ });
   }
 
   /** Text that a program paints beside a document is read as a paragraph. */

@@ -36,7 +36,7 @@ export class Structure {
   readonly #store: ObjectStore;
   #root = 0;
   readonly #tops: string[] = [];
-  readonly #open = new Map<string, Element>();
+  #open = new Map<string, Element>();
   /** By key: what a page's marked stretches, or an annotation, belong to. */
   readonly #parents: number[] = [];
   readonly #notes: string[] = [];
@@ -101,7 +101,13 @@ export class Structure {
 
   /** Gives the entries for the page's dictionary. */
   endPage(page: number): Entries {
-    for (const [tag, element] of this.#open) if (element.lastPage !== page) this.#close(tag, element);
+    // A map that only had entries deleted would keep them from the collector's quick rounds.
+    const earlier = this.#open;
+    this.#open = new Map();
+    for (const [tag, element] of earlier) {
+      if (element.lastPage === page) this.#open.set(tag, element);
+      else this.#release(element);
+    }
     this.#last = undefined;
     if (this.#onPage.length === 0) return {};
     const list = this.#store.file.object(`[${this.#onPage.join(" 0 R ")} 0 R]`);
@@ -138,13 +144,9 @@ export class Structure {
     const tag = child.slice(0, cut);
     const element = this.element(tag, page, "", depth);
     if (element.kids.length < MOST_KIDS) return element;
-    this.#close(tag, element);
-    return this.element(tag, page, "", depth);
-  }
-
-  #close(tag: string, element: Element): void {
     this.#open.delete(tag);
     this.#release(element);
+    return this.element(tag, page, "", depth);
   }
 
   #release(element: Element): void {

@@ -5,8 +5,8 @@ import { limitError, limits } from "../../limits.ts";
 
 /** In characters. */
 const STRETCH = 2 ** 16;
-/** The tokens of this much of the text are kept from the first pass. */
-const KEPT = 2 ** 20;
+/** The tokens of a text up to this long are kept from the first pass. */
+const KEPT = 2 ** 21;
 const BLANK_LINE = /\n[ \t]*\n/g;
 /** The elements that may be opened in one block and closed in another. */
 const CONTAINER =
@@ -55,7 +55,7 @@ export class Outline {
         if (isTitle(token)) this.titles++;
         this.#hasSheet ||= token.type === "html_block" && /<(style|link)\b/i.test(token.content);
       }
-      this.#stretches.push({ start, end, blocks: start < KEPT ? body : undefined });
+      this.#stretches.push({ start, end, blocks: text.length <= KEPT ? body : undefined });
       start = end;
       length = STRETCH;
       yield;

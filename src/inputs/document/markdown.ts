@@ -6,6 +6,7 @@ import { show } from "../../errors.ts";
 import { breathe } from "../../io/event-loop.ts";
 import { limits } from "../../limits.ts";
 import type { Block } from "../../paginate/flow/blocks.ts";
+import { isSafeUrl } from "../../paint/links.ts";
 import { isLanguage } from "../../text/style.ts";
 import type { Element } from "../css/element.ts";
 import { splitFrontMatter } from "./front-matter.ts";
@@ -24,6 +25,7 @@ function parser(): MarkdownIt {
   if (!shared) {
     shared = markdownIt({ html: true, linkify: true }).use(footnotes);
     shared.disable(["inline", "text_join", "footnote_inline", "footnote_tail"]);
+    shared.validateLink = (url) => isSafeUrl(url) || /^data:image\//i.test(url);
     shared.core.ruler.disable("linkify");
     shared.renderer.rules.footnote_ref = (tokens, index) =>
       `<sup ${FOOTNOTE}="${shared!.utils.escapeHtml(labelOf(tokens[index]))}"></sup>`;

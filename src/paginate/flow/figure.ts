@@ -16,6 +16,7 @@ import { JOINTS } from "./slice.ts";
 /** In ems: the room that a tall figure leaves for a heading above it, and for its caption. */
 const FOR_HEADING = 4;
 const FOR_CAPTION = 4;
+const MARKER_LINE = 1.3;
 
 export function setFigure(galley: Galley, block: ImageBlock | DrawingBlock, outer: Box): Steps {
   const { caption, alt } = block;
@@ -35,10 +36,12 @@ export function setFigure(galley: Galley, block: ImageBlock | DrawingBlock, oute
     if (galley.extent) galley.need(box, isElastic ? em : size.width, size.width);
     const left = box.x + (box.width - size.width) * shareOf(place);
     const figure = galley.tagIn(box, "Figure");
-    yield galley.slice(box, size.height, (stage, x, y) => {
+    // A list's marker needs a line's room beside it.
+    const depth = Math.max(size.height, galley.markers.length > 0 ? MARKER_LINE * em : 0);
+    yield galley.slice(box, depth, (stage, x, y) => {
       stage.tag(figure, alt);
       draw(stage.painter, { x: x + left, y, ...size });
-    }, Math.min(em, size.height));
+    }, em);
     if (caption === undefined) return;
     galley.join(JOINTS.hold);
     yield* setCaption(galley, caption, box, place);

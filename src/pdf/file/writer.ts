@@ -1,7 +1,9 @@
 // The frame of a PDF, streamed: objects go out as they are made, and only their offsets are kept.
 import { joinBytes, latin1 } from "../../io/streams.ts";
 
-const ROWS_AT_ONCE = 4096;
+const USED_ROW = latin1("0000000000 00000 n \n");
+const FREE_ROW = latin1("0000000000 65535 f \n");
+const LAST_DIGIT = 9;
 
 export class PdfFile {
   /** By object number. Number 0 is never used. */
@@ -58,11 +60,8 @@ export class PdfFile {
   finish(entries: string): void {
     const start = this.#length;
     const count = this.#offsets.length;
-    const rowOf = (offset: number): string => `${`${offset}`.padStart(10, "0")} ${offset ? "00000 n" : "65535 f"} \n`;
     this.put(`xref\n0 ${count}\n`);
-    for (let first = 0; first < count; first += ROWS_AT_ONCE) {
-      this.put(latin1(this.#offsets.slice(first, first + ROWS_AT_ONCE).map(rowOf).join("")));
-    }
+    this.put(rowsOf(this.#offsets));
     this.put(`trailer\n<</Size ${count} ${entries}>>\nstartxref\n${start}\n%%EOF\n`);
   }
 
@@ -76,6 +75,18 @@ export class PdfFile {
     this.#text = "";
     return latin1(text);
   }
+}
+
+function rowsOf(offsets: readonly number[]): Uint8Array {
+  const rows = new Uint8Array(offsets.length * USED_ROW.length);
+  offsets.forEach((offset, index) => {
+    const start = index * USED_ROW.length;
+    rows.set(offset ? USED_ROW : FREE_ROW, start);
+    for (let at = start + LAST_DIGIT, rest = offset; rest > 0; at--, rest = Math.floor(rest / 10)) {
+      rows[at] += rest % 10;
+    }
+  });
+  return rows;
 }
 
 /** Any text as a PDF string. In hexadecimal, no character can end it. */

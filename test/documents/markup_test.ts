@@ -1,0 +1,194 @@
+import assert from "node:assert/strict";
+import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
+import spec from "commonmark-spec";
+import { drawDocument, limits } from "platen";
+import { parseFragment } from "parse5";
+import { luminance, parseColor } from "../../src/color/color.ts";
+import { inFolder } from "../support/folder.ts";
+import { bytesOf, drawn, lines, painted, printed } from "./support.ts";
+
+const LOGO = new URL("../../examples/logo.svg", import.meta.url);
+const html = (text, options) => printed(bytesOf(text), { inputType: "html", ...options });
+const markdown = (text, options) => printed(bytesOf(text), { inputType: "markdown", ...options });
+
+Deno.test("each example of the CommonMark spec prints with all its text, and with no markup", async () => {
+  const textOf = ({ nodeName, value, childNodes = [], attrs }) => {
+    if (nodeName === "img") return attrs.find(({ name }) => name === "alt")?.value ?? "";
+    return /^(script|style)$/.test(nodeName) ? "" : nodeName === "#text" ? value : childNodes.map(textOf).join("");
+  };
+  const bare = (text) => text.replace(/[\s\u2066-\u2069]/g, "");
+  const { pages } = await painted(async (printer) => {
+    for (const { markdown, number } of spec.tests) {
+      if (number > 1) await printer.newPage();
+      await drawDocument(printer, { markdown: markdown.replaceAll("→", "\t") });
+    }
+  });
+  assert.deepEqual([pages.length, spec.tests.length], [652, 652]);
+  const wrong = spec.tests.filter(({ html }, index) => {
+    const shown = pages[index].runs.filter(({ tag }) => !tag.includes("/Lbl:")).map(({ text }) => text).join("");
+    return bare(shown) !== bare(textOf(parseFragment(html.replaceAll("→", "\t"))));
+  });
+  assert.deepEqual(wrong.map(({ number }) => number), []);
+});
+
+Deno.test("GitHub's tables, tasks, strike, footnotes and alerts", async () => {
+  const { page, codes } = await markdown(
+    "a[^x] ~~b~~ c[^x]\n\n- [x] done\n- [ ] open\n\n|left|right|\n|-|-:|\n|1|2|\n\n> [!NOTE]\n> mind\n\n[^x]: note[^x]\n[^y]: lost",
+  );
+  assert.equal(page.text, "a 1 b c 1 ☑ done ☐ open left right 1 2 Note mind 1 note 1");
+  const [left, right] = page.runs.filter(({ tag }) => tag.includes("/TD:"));
+  assert.deepEqual([left.x, right.right.toFixed(3)], [page.find("left").x, page.find("right").right.toFixed(3)]);
+  assert.ok(page.fills.some(({ x, height }) => Math.abs(x - page.find("b").x) < 1e-6 && height < 1));
+  assert.ok(page.runs.at(-1).y > 750);
+  assert.deepEqual(codes, ["unused-footnote"]);
+});
+
+Deno.test("front matter gives the title, and names what it does not print", async () => {
+  const { page, warnings } = await markdown("---\ntitle: 'Notes'\nauthor:\n  - A\n  - B\nlayout: post\n---\nText");
+  assert.equal(page.text, "Notes A, B Text");
+  assert.match(warnings[0].message, /not printed: layout/);
+});
+
+Deno.test("a long file is read in stretches, with the same result and its references from afar", async () => {
+  const part = (at) =>
+    `## H${at}\n\n[far] *a*\n\n\`\`\`\nx\n\n# no\n\`\`\`\n\n1. p\n\n   q\n\n2. r\n\n<div>\n\ns\n\n</div>\n\n<!-- ${
+      "-x".repeat(2000)
+    } -->\n\n`;
+  for (const count of [40, 600]) {
+    const { texts, page } = await markdown(
+      `${Array.from({ length: count }, (_, at) => part(at)).join("")}[far]: /url\n`,
+    );
+    assert.equal(
+      texts.join(" "),
+      Array.from({ length: count }, (_, at) => `H${at} far a x # no 1. p q 2. r s`).join(" "),
+    );
+    assert.equal(page.marks.find(({ kind }) => kind === "link").text, "/url");
+  }
+});
+
+Deno.test("CSS gives text, colour, borders, spacing, widths and page breaks", async () => {
+  const { pages: [page, second], warnings } = await html(
+    `<style>
+    :root { --ink: #123456 } body { font: 20px/2 Arial } @media screen { p { display: none } }
+    .box { width: 200px; margin: 0 auto; padding: 8px; border: 4px solid #ff0000; background: #00ff00 }
+    div > p:first-child { color: var(--ink); font-size: 1.5em; margin: 0; text-transform: uppercase }
+    p::after { content: "!"; font-weight: bold } .next { page-break-before: always; text-align: right } .off { display: none }
+    </style><div class=box><p>one</p></div><span class=off>hidden</span><div class=next>two</div>`,
+    { margins: 0 },
+  );
+  const { size, color, x } = page.find("ONE");
+  const [ground, left] = page.fills;
+  assert.deepEqual([page.text, size, color, page.find("!").font.weight], ["ONE!", 22.5, "#123456", 700]);
+  assert.deepEqual([ground.color, left.color], ["#00ff00", "#ff0000"]);
+  assert.deepEqual([ground.width, ground.height, left.width, x - ground.x, 2 * ground.x + 168].map(Math.round), [
+    168,
+    63,
+    3,
+    9,
+    595,
+  ]);
+  assert.deepEqual([second.text, Math.round(second.runs[0].right), warnings], ["two", 595, []]);
+});
+
+Deno.test("@page gives the paper, its margins and its numbers, unless the job does", async () => {
+  const page =
+    '<style>@page { size: A5 landscape; margin: 1in; @bottom-right { content: counter(page) "/" counter(pages) } }</style>' +
+    '<div>a</div><div style="break-before: page">b</div>';
+  for (const { pages, texts } of [await html(page), await drawn({ html: page })]) {
+    assert.deepEqual([texts, pages.map(({ layout }) => Math.round(layout.height)), pages[1].runs[0].x], [
+      ["a 1/2", "b 2/2"],
+      [420, 420],
+      72,
+    ]);
+  }
+  const { texts, page: { layout } } = await html(page, { pageSize: "A3", footer: "own" });
+  assert.deepEqual([texts[0], Math.round(layout.height)], ["a own", 842]);
+});
+
+Deno.test("tables have spans, repeat their head, and hold lists and tables", async () => {
+  const { pages, page } = await html(
+    `<table><tfoot><tr><td colspan=3>end</tfoot><thead><tr><th rowspan=2>a<th colspan=2>b<tr><th>c<th>d</thead>
+    <tr><td><ul><li>e</ul><td><table><tr><td>f<td>g</table><td>h${"<tr><td>i<td>j<td>k".repeat(60)}</table>`,
+  );
+  assert.match(page.text, /^a b c d • e f g h i j k/);
+  assert.match(pages[1].text, /^a b c d i j k .* end$/);
+  assert.deepEqual([page.find("c").x, page.find("d").x], [page.find("j").x, page.find("k").x]);
+});
+
+Deno.test("a mail that is all in one cell still flows over pages", async () => {
+  const inner = `<table><tr><td>side<td>${lines(200).replaceAll("\n", "<br>")}</table>`;
+  const { texts, codes } = await html(`<table width=600 cellpadding=0 align=center><tr><td>${inner}</table>`);
+  assert.deepEqual([texts.join(" "), codes], [`side ${lines(200).replaceAll("\n", " ")}`, []]);
+});
+
+Deno.test("layout that we do not do gives one warning, scripts never run, and all the text is printed", async () => {
+  const { page, warnings, codes } = await html(`<div style="display:flex"><span>a</span><span>b</span></div>
+    <div style="display:grid">c</div><b style="float:right">d</b><i style="position:absolute;top:-99px;box-shadow:1px 1px">e</i>
+    <script>document.write("ran")</script><noscript>f</noscript><a href="javascript:alert(1)">g</a>`);
+  assert.deepEqual([page.text, page.marks], ["a b c d e fg", []]);
+  assert.deepEqual(codes, ["unsupported-layout", "ignored-css", "ignored-element"]);
+  assert.match(warnings[0].message, /: flex, grid, float, position\./);
+});
+
+Deno.test("files are read from the document's folder and data URLs, and from nowhere else", () =>
+  inFolder(async (folder) => {
+    mkdirSync(`${folder}/site/css`, { recursive: true });
+    copyFileSync(LOGO, `${folder}/secret.svg`);
+    copyFileSync(LOGO, `${folder}/site/a logo.svg`);
+    Deno.symlinkSync(`${folder}/secret.svg`, `${folder}/site/link.svg`);
+    writeFileSync(`${folder}/site/css/look.css`, "p { color: #010203 }");
+    const dot =
+      'data:image/svg+xml,<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><rect width="9" height="9" fill="%23abcdef"/></svg>';
+    const refused = [
+      "../secret.svg",
+      `${folder}/secret.svg`,
+      `file://${folder}/secret.svg`,
+      "link.svg",
+      "http://127.0.0.1:9/a.png",
+    ];
+    const images = ["a%20logo.svg", dot, ...refused, "absent.png"].map((src, at) =>
+      `<img src='${src}' alt="alt${at} ">`
+    );
+    writeFileSync(`${folder}/site/page.html`, `<link rel=stylesheet href=css/look.css><p>${images.join("")}`);
+    const { page, codes } = await printed(`${folder}/site/page.html`);
+    assert.deepEqual([page.text, page.runs[0].color], ["alt2 alt3 alt4 alt5 alt6 alt7", "#010203"]);
+    assert.deepEqual(codes, [...refused.map(() => "refused-reference"), "missing-reference"]);
+    assert.ok(page.fills.some(({ color }) => color === "#abcdef"));
+    assert.deepEqual((await drawn({ markdown: "![x](a%20logo.svg)" })).codes, ["refused-reference"]);
+    assert.deepEqual((await drawn({ markdown: "![x](a%20logo.svg)", folder: `${folder}/site` })).codes, []);
+  }));
+
+Deno.test("a page's own encoding is followed, and a page is known by its start", async () => {
+  const bytes = Uint8Array.from(
+    '<!DOCTYPE html><meta charset="windows-1250"><p>\xe8',
+    (letter) => letter.charCodeAt(0),
+  );
+  assert.equal((await printed(bytes)).page.text, "č");
+  assert.match((await printed(bytes, { inputType: "text" })).page.text, /^<!DOCTYPE/);
+});
+
+Deno.test("nesting past the limit is refused, and not cut short in silence", async () => {
+  const depth = 5 * limits.nesting;
+  await assert.rejects(markdown(`${">".repeat(depth)} deep`), { code: "limit-exceeded" });
+  await assert.rejects(html(`${"<div>".repeat(depth)}deep`), { code: "limit-exceeded" });
+  assert.equal((await markdown(`${">".repeat(60)} deep`)).page.text, "deep");
+});
+
+Deno.test("code is coloured by its suffix, in dark colours, with numbers and a mark where a line wraps", () =>
+  inFolder(async (folder) => {
+    const source = `def f():\n\treturn "<a>" + 1  # ${"long ".repeat(30)}\n\nend`;
+    writeFileSync(`${folder}/a.py`, source);
+    const { page } = await printed(`${folder}/a.py`, { lineNumbers: true });
+    assert.equal(page.text, `1 def f(): 2 return "<a>" + 1 # ${"long ".repeat(30)}3 4 end`);
+    assert.deepEqual([page.find("def").font.weight, page.find("#").font.style, page.strokes], [700, "italic", 1]);
+    assert.ok(new Set(page.runs.map(({ color }) => color)).size > 4);
+    assert.ok(page.runs.every(({ color }) => luminance(parseColor(color)) < 0.45));
+    const plain = (await printed(`${folder}/a.py`, { inputType: "text" })).page;
+    assert.deepEqual([new Set(plain.runs.map(({ color }) => color)).size, plain.strokes], [1, 0]);
+  }));
+
+Deno.test("text takes columns, and an option that no input can use gives a warning", async () => {
+  const { pages, page } = await printed(bytesOf(lines(100)), { columns: 2 });
+  assert.deepEqual([pages.length, page.find("line50").y], [1, page.find("line0").y]);
+  assert.deepEqual((await printed(bytesOf("words"), { toc: true })).codes, ["unused-option"]);
+});
