@@ -3,7 +3,12 @@ import { hasModule, loadModule } from "../../io/assets.ts";
 import type { SpanStyle, TextSpan } from "../../paint/spans.ts";
 import { grammarOf } from "./languages.ts";
 
-type Highlighter = typeof import("highlight.js/lib/core").default;
+/** The part in use. The library's own types would bring the browser's into every program. */
+interface Highlighter {
+  newInstance(): Highlighter;
+  registerLanguage(name: string, grammar: unknown): void;
+  highlight(code: string, options: { language: string; ignoreIllegals: boolean }): { value: string };
+}
 
 const KEYWORD = { color: "#12318c", bold: true };
 const STRING = { color: "#0a6234" };

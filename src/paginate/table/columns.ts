@@ -32,6 +32,8 @@ const REPEATED_SHARE = 0.6;
 const SMALLEST_SCALE = 1e-3;
 /** In ems. Among text, a word may be broken at this width so that the table need not shrink. */
 const LONG_WORD = 10;
+/** Between the square root of a column's text, which would make the fewest lines, and all of it, which evens them. */
+const BULK_POWER = 0.4;
 
 export function planColumns(table: Table, survey: Survey, looks: Looks, pageWidth: number, shrinkTo = 1): ColumnPlan {
   const wish = table.width === undefined ? undefined : Math.min(pageWidth, partOf(table.width, pageWidth));
@@ -51,10 +53,16 @@ export function planColumns(table: Table, survey: Survey, looks: Looks, pageWidt
   }
   const { widths, repeated, ends } = cut(scale);
   const room = (wish ?? pageWidth) / scale;
+  // Among text, a column of long cells grows faster than one of short cells, which keeps the rows low.
+  const bulks = survey.columns.map(({ bulk }) => survey.isAmongText ? (1 + bulk) ** BULK_POWER : 1);
+  const least = bulks.reduce((least, bulk) => Math.min(least, bulk), Infinity);
+  const pace = (column: number): number => bulks[column] / least;
   ends.forEach((end, tile) => {
     const start = ends[tile - 1] ?? repeated;
     const spare = (): number => room - sum(widths, 0, repeated) - sum(widths, start, end);
-    for (const goal of ["body", "whole"] as const) widen(widths, start, end, spare(), (column) => needs[column][goal]);
+    for (const goal of survey.isAmongText ? ["whole"] as const : ["body", "whole"] as const) {
+      widen(widths, { start, end }, spare(), (column) => needs[column][goal], pace);
+    }
     shareOut(widths, weightsOf(needs, start, end, wish !== undefined), spare());
   });
   return { widths, repeated, ends, scale, isSqueezed: needs.some(({ body }, column) => widths[column] < body - 1e-6) };
@@ -154,12 +162,18 @@ function cutColumns(
 }
 
 /** Shares out spare room as water fills a basin: the narrowest columns first, and none past its goal. */
-function widen(widths: number[], start: number, end: number, spare: number, goal: (column: number) => number): void {
+function widen(
+  widths: number[],
+  { start, end }: { start: number; end: number },
+  spare: number,
+  goal: (column: number) => number,
+  pace: (column: number) => number,
+): void {
   if (spare <= 0) return;
   const before = widths.slice(start, end);
   const room = sum(widths, start, end) + spare;
   const at = (level: number): number[] =>
-    before.map((width, index) => Math.max(width, Math.min(level, goal(start + index))));
+    before.map((width, index) => Math.max(width, Math.min(level * pace(start + index), goal(start + index))));
   let level = 0;
   for (let step = room; step > 1e-7; step /= 2) if (sum(at(level + step), 0, end - start) <= room) level += step;
   at(level).forEach((width, index) => {

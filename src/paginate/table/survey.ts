@@ -19,6 +19,8 @@ export class Extent {
   body = 0;
   /** Of the widest line anywhere. */
   whole = 0;
+  /** The sum of the squares of all its lines' widths, which says how much it gains from being wide. */
+  bulk = 0;
   hasLineEnds = false;
   /** The body's numbers, less its other texts. */
   numberLead = 0;
@@ -73,6 +75,7 @@ export class Survey {
 
 function addContent(extent: Extent, content: CellContent, { inset, style }: Look, isBody: boolean): void {
   const { word, whole } = content.measure();
+  extent.bulk += whole ** 2;
   extent.word = Math.max(extent.word, (style.wrap === false ? whole : word) + inset);
   extent.whole = Math.max(extent.whole, whole + inset);
   if (isBody) extent.body = Math.max(extent.body, whole + inset);
@@ -81,6 +84,7 @@ function addContent(extent: Extent, content: CellContent, { inset, style }: Look
 /** A line of up to `unbroken` ems counts as one word. */
 function addLine(extent: Extent, line: string, { settled, inset }: Look, unbroken: number, isBody: boolean): void {
   const width = setLine(line, settled, 0) + inset;
+  extent.bulk += (width - inset) ** 2;
   if (width > extent.whole) extent.whole = width;
   if (isBody && width > extent.body) extent.body = width;
   if (width <= extent.word) return;

@@ -419,6 +419,11 @@ function ruleStyle({ minHeight, background, color, ...rest }: BlockStyle): Block
   if (typeof paint !== "string") return rest;
   return {
     ...rest,
-    border: { top: { color: paint, width: Number(minHeight) || 0.75 }, right: false, bottom: false, left: false },
+    border: {
+      top: { color: paint, width: Math.max(0, Number(minHeight)) || 0.75 },
+      right: false,
+      bottom: false,
+      left: false,
+    },
   };
 }

@@ -255,9 +255,11 @@ function readDisplay(
   omissions: Omissions,
 ): void {
   const display = longhands.get("display") ?? "";
-  if (Object.hasOwn(CSS_DISPLAYS, display) && (style.display !== "block" || display !== "inline-block")) {
-    style.display = CSS_DISPLAYS[display];
-  }
+  // Sheets make a table a block so that it scrolls, and its rows then still make one.
+  const keepsKind = style.display === "table"
+    ? display !== "none"
+    : style.display === "block" && display === "inline-block";
+  if (Object.hasOwn(CSS_DISPLAYS, display) && !keepsKind) style.display = CSS_DISPLAYS[display];
   const layout = /flex|grid|box/.exec(display)?.[0];
   if (layout) {
     omissions.layout(layout === "grid" ? "grid" : "flex");
