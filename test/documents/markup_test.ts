@@ -107,12 +107,14 @@ Deno.test("@page gives the paper, its margins and its numbers, unless the job do
 
 Deno.test("tables have spans, repeat their head, and hold lists and tables", async () => {
   const { pages, page } = await html(
-    `<table style="display: block"><tfoot><tr><td colspan=3>end</tfoot><thead><tr><th rowspan=2>a<th colspan=2>b<tr><th>c<th>d</thead>
+    `<table><tfoot><tr><td colspan=3>end</tfoot><thead><tr><th rowspan=2>a<th colspan=2>b<tr><th>c<th>d</thead>
     <tr><td><ul><li>e</ul><td><table><tr><td>f<td>g</table><td>h${"<tr><td>i<td>j<td>k".repeat(60)}</table>`,
   );
   assert.match(page.text, /^a b c d • e f g h i j k/);
   assert.match(pages[1].text, /^a b c d i j k .* end$/);
   assert.deepEqual([page.find("c").x, page.find("d").x], [page.find("j").x, page.find("k").x]);
+  const [left, right] = (await html('<table style="display: block"><tr><td>a<td>b</table>')).page.runs;
+  assert.equal(left.y, right.y);
 });
 
 Deno.test("a mail that is all in one cell still flows over pages", async () => {

@@ -52,7 +52,7 @@ export const DECLARATIONS: ReadonlyMap<string, readonly (readonly [property: str
   string,
   [string, string][]
 >([
-  ...each<[string, string][]>("b strong th dt summary legend", [["font-weight", "bold"]]),
+  ...each<[string, string][]>("b strong th", [["font-weight", "bold"]]),
   ...each<[string, string][]>("i em cite dfn var address", [["font-style", "italic"]]),
   ...each<[string, string][]>("u ins", [["text-decoration", "underline"]]),
   ...each<[string, string][]>("s del strike", [["text-decoration", "line-through"]]),
