@@ -11,7 +11,11 @@ const STREAMED_FROM = 2 ** 16;
 
 /** A zlib stream, or with `isRaw` only its deflate blocks. */
 export async function deflate(bytes: Uint8Array, { isRaw = false, level = 6 } = {}): Promise<Uint8Array> {
-  if (bytes.length < STREAMED_FROM) return zlib()[isRaw ? "deflateRawSync" : "deflateSync"](bytes, { level });
+  if (bytes.length < STREAMED_FROM) {
+    // Clearing tables that are larger than the data would take much of the time.
+    const windowBits = Math.max(10, Math.min(15, Math.ceil(Math.log2(bytes.length))));
+    return zlib()[isRaw ? "deflateRawSync" : "deflateSync"](bytes, { level, windowBits, memLevel: windowBits - 7 });
+  }
   const stream = zlib()[isRaw ? "createDeflateRaw" : "createDeflate"]({ level, chunkSize: STREAMED_FROM });
   const parts: Uint8Array[] = [];
   const ended = once(stream.on("data", (part) => parts.push(part)), "end");

@@ -1,4 +1,5 @@
 // The web's streams and Node's, as sources and targets.
+import { codeAt } from "./code-units.ts";
 import { Buffer } from "node:buffer";
 import process from "node:process";
 import { InputError, messageOf, OutputError, show } from "../errors.ts";
@@ -72,8 +73,9 @@ export function joinBytes(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer>
 /** Text whose characters are all below 256, a byte each. */
 export function latin1(text: string): Uint8Array {
   // Under Deno, a Buffer takes several times as long over this.
-  const bytes = new Uint8Array(text.length);
-  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  const { length } = text;
+  const bytes = new Uint8Array(length);
+  for (let at = 0; at < length; at++) bytes[at] = codeAt(text, at);
   return bytes;
 }
 

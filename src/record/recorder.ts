@@ -70,6 +70,8 @@ const LARGEST_PAGE = 3400;
 /** An image of one bit is painted by its edges, at about this share of what as many shaded pixels cost. */
 const BITS_SHARE = 1 / 32;
 const KEPT_WORDS = 2 ** 20;
+/** One page may be painted while the last is given its header. */
+const KEPT_BUFFERS = 2;
 /** Past this size, a buffer is not doubled and copied again, but reserved at once. Unwritten memory costs nothing. */
 const MOST_DOUBLED_WORDS = 2 ** 21;
 const RESERVED_WORDS = 2 ** 27;
@@ -78,8 +80,8 @@ const SPARE_WORDS = 2 ** 14;
 const STEP_WORDS = 2 ** 17;
 
 let lastId = 0;
-/** The last recorder's buffer, so that each page need not grow its own. */
-let spareWords: Float64Array | undefined;
+/** The buffers of spent recorders, so that each page need not grow its own. */
+const spareWords: Float64Array[] = [];
 
 export function nextRecordingId(): number {
   return ++lastId;
@@ -107,7 +109,7 @@ export class Recorder {
   transform: Transform = Transform.identity;
   style: Style = DEFAULT_STYLE;
 
-  #words: Float64Array = spareWords ?? new Float64Array(1024);
+  #words: Float64Array = spareWords.pop() ?? new Float64Array(1024);
   #length = 0;
   #writtenTransform: Transform | undefined = Transform.identity;
   #writtenStyle: Style | undefined = DEFAULT_STYLE;
@@ -132,10 +134,6 @@ export class Recorder {
   #lastBlend = -1;
   /** Left, top, right and bottom: of the command in hand, then of all the ink. */
   readonly #edges = Float64Array.of(0, 0, 0, 0, Infinity, Infinity, -Infinity, -Infinity);
-
-  constructor() {
-    spareWords = undefined;
-  }
 
   /** How many layers are open. */
   get layers(): number {
@@ -369,7 +367,7 @@ export class Recorder {
     const isSnug = this.#length > KEPT_WORDS && this.#words.length - this.#length <= SPARE_WORDS;
     const words = isSnug ? this.#words.subarray(0, this.#length) : this.#words.slice(0, this.#length);
     const [left, top, right, bottom] = this.#edges.subarray(4);
-    if (this.#words.length <= KEPT_WORDS) spareWords = this.#words;
+    if (this.#words.length <= KEPT_WORDS && spareWords.length < KEPT_BUFFERS) spareWords.push(this.#words);
     this.#words = new Float64Array(0);
     return {
       id: nextRecordingId(),

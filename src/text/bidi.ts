@@ -31,7 +31,11 @@ function analyse(text: string, direction: string): ReturnType<Bidi["getEmbedding
 
 /** The level of each code unit of a line, which is odd for right to left. Undefined if all of it runs left to right. */
 export function embeddingLevels(line: string, direction: "auto" | "ltr" | "rtl"): Uint8Array | undefined {
-  return direction === "rtl" || RIGHT_TO_LEFT.test(line) ? analyse(line, direction).levels : undefined;
+  return isAllRightward(line, direction) ? undefined : analyse(line, direction).levels;
+}
+
+export function isAllRightward(text: string, direction: "auto" | "ltr" | "rtl"): boolean {
+  return direction !== "rtl" && !RIGHT_TO_LEFT.test(text);
 }
 
 export function isRightToLeft(paragraph: string, direction: "auto" | "ltr" | "rtl"): boolean {

@@ -1,4 +1,5 @@
 // Where a paragraph may be broken into lines.
+import { codeAt } from "../io/code-units.ts";
 import { loadTextModule } from "../io/assets.ts";
 import { BoundedCache } from "./bounded-cache.ts";
 
@@ -10,8 +11,8 @@ interface LineBreakModule {
 const NOT_SIMPLE = /[^A-Za-z0-9\xc0-\u024f .,;:!?'"]| [.,;:!?]|[!?][^ ]/;
 /** Finds what keeps a space from being a break, or lets the rules look past one. */
 const NOT_BY_WORDS = /[^ -~\xa3\xa7\xa9\xae\xb0\xc0-\u024f–—’“”…€]| [.,;:!?)\]}\/’”]|[([{“] |— +—|["'’”] +[([{]/;
-/** A word with more than letters, digits, quotes and stops. */
-const SIGNED_WORD = /(?<![^ ])[A-Za-z0-9\xc0-\u024f.,;:'"]*[^A-Za-z0-9\xc0-\u024f .,;:'"][^ ]*/g;
+/** The rest of a word, from what is not a letter, a digit, a quote or a stop. */
+const SIGNED_REST = /[^A-Za-z0-9\xc0-\u024f .,;:'"][^ ]*/g;
 /** Words with hyphens between them, or an amount, perhaps in brackets or quotes and with stops after it. */
 const USUAL_WORD = /^[("“]?([$£€]?\d+([.,]\d+)*%?|[A-Za-z\d]+([-'’][A-Za-z]+)*)[)"”]?[.,;:!?]?$/;
 /** Thai, Lao, Myanmar and Khmer put no spaces between words, so it takes a dictionary to find them. */
@@ -31,13 +32,30 @@ export function breakOpportunities(paragraph: string): number[] {
 function breaksByWords(paragraph: string): number[] {
   const breaks = breaksAfterSpaces(paragraph);
   const within = [];
-  for (const { 0: word, index } of paragraph.matchAll(SIGNED_WORD)) {
+  let place = 0;
+  SIGNED_REST.lastIndex = 0;
+  while (SIGNED_REST.test(paragraph)) {
+    const end = SIGNED_REST.lastIndex;
+    while (breaks[place] < end) place++;
+    const start = place > 0 ? breaks[place - 1] : 0;
+    const word = paragraph.slice(start, end);
     // Joining copies the word. A slice would keep the whole of a long text alive.
     const known = wordBreaks.get(word) ??
       wordBreaks.set([word, ""].join(""), breaksWithin(word), 10 * word.length);
-    for (const at of known) within.push(index + at);
+    for (const at of known) within.push(start + at);
   }
-  return within.length === 0 ? breaks : [...breaks, ...within].sort((a, b) => a - b);
+  return within.length === 0 ? breaks : merged(breaks, within);
+}
+
+/** Each list is in order, and the first has the largest number. */
+function merged(first: readonly number[], second: readonly number[]): number[] {
+  const all = [];
+  let next = 0;
+  for (const number of first) {
+    while (next < second.length && second[next] < number) all.push(second[next++]);
+    all.push(number);
+  }
+  return all;
 }
 
 /** The commonest such words need no rules, which are slow to load. */
@@ -48,10 +66,13 @@ function breaksWithin(word: string): number[] {
 
 function breaksAfterSpaces(paragraph: string): number[] {
   const breaks = [];
-  for (let at = 1; at < paragraph.length; at++) {
-    if (paragraph.charCodeAt(at - 1) === 0x20 && paragraph.charCodeAt(at) !== 0x20) breaks.push(at);
+  const { length } = paragraph;
+  for (let at = 0, wasSpace = false; at < length; at++) {
+    const isSpace = codeAt(paragraph, at) === 0x20;
+    if (wasSpace && !isSpace) breaks.push(at);
+    wasSpace = isSpace;
   }
-  breaks.push(paragraph.length);
+  breaks.push(length);
   return breaks;
 }
 

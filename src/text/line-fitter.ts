@@ -1,3 +1,5 @@
+import { codeAt } from "../io/code-units.ts";
+import { isAllRightward } from "./bidi.ts";
 import { setLine } from "./line.ts";
 import { type Piece, setPieces } from "./pieces.ts";
 import type { SettledStyle } from "./style.ts";
@@ -9,7 +11,7 @@ const SOFT_HYPHEN = 0xad;
 /** Where a stretch of text ends once its trailing spaces are left off. */
 export function trimmedEnd(text: string, start: number, end: number): number {
   for (; end > start; end--) {
-    const code = text.charCodeAt(end - 1);
+    const code = codeAt(text, end - 1);
     if (code !== 0x20 && code !== 0x09 && code !== 0x3000) break;
   }
   return end;
@@ -30,6 +32,7 @@ export interface Paragraph {
 export class LineFitter {
   /** About how many code units fit: as many as last time. */
   #likelyLength: number;
+  #isAllRightward: boolean | undefined;
   /** The width of the last stretch that fitted. */
   width = 0;
 
@@ -41,7 +44,7 @@ export class LineFitter {
   /** What a line shows. A soft hyphen that it breaks at becomes a hyphen. */
   shown(start: number, end: number): string {
     const { paragraph: { text }, suffix } = this;
-    const breaksAtHyphen = end > start && text.charCodeAt(end - 1) === SOFT_HYPHEN && text[end] > " " && !suffix;
+    const breaksAtHyphen = end > start && codeAt(text, end - 1) === SOFT_HYPHEN && text[end] > " " && !suffix;
     return breaksAtHyphen ? `${text.slice(start, end - 1)}-` : text.slice(start, end) + suffix;
   }
 
@@ -50,7 +53,9 @@ export class LineFitter {
     const text = this.shown(start, end);
     if (!pieces) return setLine(text, style, 0);
     const rightToLeft = style.direction === "rtl";
-    return setPieces({ text, start: offset + start, end: offset + end, rightToLeft }, pieces, 0);
+    this.#isAllRightward ??= !this.suffix && isAllRightward(this.paragraph.text, style.direction);
+    const line = { text, start: offset + start, end: offset + end, rightToLeft, isAllRightward: this.#isAllRightward };
+    return setPieces(line, pieces, 0);
   }
 
   fits(start: number, end: number): boolean {

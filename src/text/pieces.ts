@@ -27,6 +27,8 @@ export interface Excerpt {
   readonly start: number;
   readonly end: number;
   readonly rightToLeft: boolean;
+  /** It is known to have nothing that reads from right to left. */
+  readonly isAllRightward?: boolean;
 }
 
 /** Receives the parts of a line from left to right. A part is all or some of a piece, and ends where the next begins. */
@@ -57,7 +59,7 @@ export function setPieces<P extends Piece>(
 ): number {
   const { text } = line;
   const segments = segmentsOf(line, pieces);
-  const levels = embeddingLevels(text, line.rightToLeft ? "rtl" : "ltr");
+  const levels = line.isAllRightward ? undefined : embeddingLevels(text, line.rightToLeft ? "rtl" : "ltr");
   if (levels) {
     return setInRuns(line, { text, drawn: withoutControls(text), wordSpacing }, { pieces, segments, levels }, sink);
   }

@@ -4,6 +4,7 @@
 //   pairs   No rule can start anywhere in the text, so it is its characters' own glyphs, kerned two by two.
 //   words   No rule involves the space, so each word is shaped alone, between two spaces, and remembered.
 //   whole   Anything else goes to HarfBuzz.
+import { codeAt } from "../io/code-units.ts";
 import { BoundedCache } from "./bounded-cache.ts";
 import type { Face } from "./face.ts";
 import { GLYPH_STRIDE, GlyphBuffer } from "./glyph-buffer.ts";
@@ -78,7 +79,7 @@ class SimpleShaper {
   shape(text: string, out: GlyphBuffer): "pairs" | "words" | "whole" | undefined {
     out.clear();
     if (this.#appendPairs(text, 0, text.length, out)) return "pairs";
-    for (let at = 0; at < text.length; at++) if (this.#slot(text.charCodeAt(at)) === ABSENT) return undefined;
+    for (let at = 0; at < text.length; at++) if (this.#slot(codeAt(text, at)) === ABSENT) return undefined;
     this.#spaceIsInert ??= this.#checkSpace();
     if (this.#spaceIsInert && this.#appendWords(text, out)) return "words";
     this.#askHarfBuzz(text, out);
@@ -92,8 +93,8 @@ class SimpleShaper {
     const advances = this.#advances;
     let pen = 0;
     let previous = UNSEEN;
-    for (let i = 0; i < text.length; i++) {
-      const slot = slotOf[text.charCodeAt(i)];
+    for (let i = 0, { length } = text; i < length; i++) {
+      const slot = slotOf[codeAt(text, i)];
       if (!(slot >= FIRST_SLOT)) return NaN;
       if (i > 0) {
         const pair = pairs[previous * SLOTS + slot];
@@ -116,9 +117,9 @@ class SimpleShaper {
     const last = Math.min(end, text.length - 1);
     let at = out.count * GLYPH_STRIDE;
     let pen = out.advance;
-    let previous = start > 0 ? this.#slot(text.charCodeAt(start - 1)) : UNSEEN;
+    let previous = start > 0 ? this.#slot(codeAt(text, start - 1)) : UNSEEN;
     for (let i = start; i <= last; i++) {
-      const code = text.charCodeAt(i);
+      const code = codeAt(text, i);
       const slot = slotOf[code] || this.#slot(code);
       if (slot < FIRST_SLOT) return false;
       if (previous !== UNSEEN) {
@@ -279,7 +280,7 @@ const shapers = new WeakMap<Face, FaceShapers>();
 
 /** As `knownAdvance`, with no look at the text's script first: the Latin shaper knows no letter of another. */
 export function knownLatinAdvance(face: Face, text: string, options: ShapingOptions): number {
-  const isLatin = SCRIPT_BITS[text.charCodeAt(0)] === LATIN || SCRIPT_BITS[text.charCodeAt(text.length >> 1)] === LATIN;
+  const isLatin = SCRIPT_BITS[codeAt(text, 0)] === LATIN || SCRIPT_BITS[codeAt(text, text.length >> 1)] === LATIN;
   return (isLatin && options === DEFAULT_SHAPING ? shapers.get(face)?.usual[LATIN]?.knownAdvance(text) : undefined) ??
     NaN;
 }
@@ -295,8 +296,8 @@ export function simpleShaperFor(
   script?: string,
 ): SimpleShaper | undefined {
   let bits = script === undefined ? COMMON : SCRIPT_CODES.indexOf(script);
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
+  for (let at = 0, { length } = text; at < length; at++) {
+    const code = codeAt(text, at);
     bits |= code < SIMPLE_CODES ? SCRIPT_BITS[code] : NOT_SIMPLE;
   }
   const found = bits >= COMMON && bits <= CYRILLIC ? SCRIPT_CODES[bits] : undefined;

@@ -45,7 +45,7 @@ export class Content {
 
   /** Lists an object as a resource, and gives its name. */
   use(kind: ResourceKind, id: number): string {
-    this.#resources.set(kind, (this.#resources.get(kind) ?? new Set<number>()).add(id));
+    if (!this.#resources.get(kind)?.add(id)) this.#resources.set(kind, new Set([id]));
     return `/${kind[0]}${id}`;
   }
 

@@ -1,4 +1,5 @@
 // The bytes of a content stream. Numbers and glyph codes are written straight into them, with no strings between.
+import { codeAt } from "../../io/code-units.ts";
 import type { Transform } from "../../geometry/transform.ts";
 
 const SPACE = 32;
@@ -17,6 +18,8 @@ export function formatNumber(value: number): string {
   const size = Math.abs(value);
   if (size >= LARGEST) return `${Math.sign(value) * LARGEST}`;
   if (Number.isInteger(value)) return `${value}`;
+  // Most have few digits already, and `toPrecision` is slow.
+  if (size < 1e5 && Math.round(value * 1000) / 1000 === value) return `${value}`;
   if (!(size >= 1e-9)) return "0";
   return size < 1e-3 ? value.toFixed(9) : `${Number(value.toPrecision(9))}`;
 }
@@ -35,9 +38,10 @@ export class Operators {
 
   /** `syntax` is ASCII. */
   put(syntax: string): void {
-    const bytes = this.#room(syntax.length);
+    const { length } = syntax;
+    const bytes = this.#room(length);
     let at = this.#length;
-    for (let index = 0; index < syntax.length; index++) bytes[at++] = syntax.charCodeAt(index);
+    for (let index = 0; index < length; index++) bytes[at++] = codeAt(syntax, index);
     this.#length = at;
   }
 
@@ -70,8 +74,9 @@ export class Operators {
 
   /** A two-byte code within a string. */
   code(code: number): void {
-    this.#room(4);
-    this.#escaped(code >> 8);
+    const bytes = this.#room(4);
+    if (code < 256) bytes[this.#length++] = 0;
+    else this.#escaped(code >> 8);
     this.#escaped(code & 255);
   }
 

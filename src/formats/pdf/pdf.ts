@@ -23,6 +23,8 @@ import { Tiles } from "./brush-tiles.ts";
 
 /** The longest side of a page, in its own units: 200 inches if they are points. */
 const LONGEST_SIDE = 14400;
+/** Of deflating. Level 6 would make a page's content 6% smaller, in twice the time. */
+const CONTENT_LEVEL = 3;
 
 export const pdf: FormatWriter = {
   async *write(pages, settings) {
@@ -124,7 +126,7 @@ async function drawPage(page: OutputPage, { id, unit, links, structure }: Place,
     UserUnit: unit > 1 ? unit : undefined,
     Group: blends ? { S: "Transparency", CS: deviceSpace(content.hasColor) } : undefined,
     Resources: content.finish(),
-    Contents: ref(shared.store.stream({}, content.out.bytes)),
+    Contents: ref(shared.store.stream({}, content.out.bytes, CONTENT_LEVEL)),
   };
 }
 

@@ -45,9 +45,9 @@ export class ObjectStore {
   }
 
   /** The data must not change afterwards. */
-  stream(entries: Entries, bytes: Uint8Array): number {
+  stream(entries: Entries, bytes: Uint8Array, level?: number): number {
     const id = this.file.reserve();
-    const data = deflate(bytes);
+    const data = deflate(bytes, { level });
     // A failure surfaces in `settle`, unless the job has ended by then.
     data.catch(() => {});
     this.#waiting.push({ id, entries: inner({ ...entries, Filter: "FlateDecode" }), size: bytes.length, data });

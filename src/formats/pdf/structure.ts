@@ -13,7 +13,9 @@ export interface Element {
   readonly page: number;
   /** More of its dictionary. */
   entries: string;
-  readonly kids: string[];
+  /** Their syntax. */
+  kids: string;
+  kidCount: number;
   /** The last page that added to it. */
   lastPage: number;
   /** One while it is open, and one for each annotation that is yet to be written. */
@@ -71,12 +73,14 @@ export class Structure {
       parent,
       page,
       entries: "",
-      kids: [],
+      kids: "",
+      kidCount: 0,
       lastPage: page,
       holds: 1,
     };
     element.entries = this.#entriesOf(element, attribute) + (alternative && `/Alt${textString(alternative)}`);
-    (parent?.kids ?? this.#tops).push(`${element.id} 0 R`);
+    if (parent) adopt(parent, `${element.id} 0 R`);
+    else this.#tops.push(`${element.id} 0 R`);
     this.#open.set(tag, element);
     this.#last = element;
     return element;
@@ -85,7 +89,7 @@ export class Structure {
   /** Gives the number of a new marked stretch of the page. */
   addContent(element: Element, page: number): number {
     const number = this.#onPage.push(element.id) - 1;
-    element.kids.push(page === element.page ? `${number}` : `<</Type/MCR/Pg ${page} 0 R/MCID ${number}>>`);
+    adopt(element, page === element.page ? `${number}` : `<</Type/MCR/Pg ${page} 0 R/MCID ${number}>>`);
     return number;
   }
 
@@ -93,7 +97,7 @@ export class Structure {
   expectAnnotation(element: Element, page: number): (annotation: number | undefined) => number | undefined {
     element.holds++;
     return (annotation) => {
-      if (annotation !== undefined) element.kids.push(`<</Type/OBJR/Pg ${page} 0 R/Obj ${annotation} 0 R>>`);
+      if (annotation !== undefined) adopt(element, `<</Type/OBJR/Pg ${page} 0 R/Obj ${annotation} 0 R>>`);
       this.#release(element);
       return annotation && this.#parents.push(element.id) - 1;
     };
@@ -140,10 +144,10 @@ export class Structure {
     // It is nearly always an ancestor of the newest, which is quicker to find than a long name.
     let near = this.#last;
     while (near && near.tag.length > cut) near = near.parent;
-    if (near?.tag.length === cut && near.kids.length < MOST_KIDS && child.startsWith(near.tag)) return near;
+    if (near?.tag.length === cut && near.kidCount < MOST_KIDS && child.startsWith(near.tag)) return near;
     const tag = child.slice(0, cut);
     const element = this.element(tag, page, "", depth);
-    if (element.kids.length < MOST_KIDS) return element;
+    if (element.kidCount < MOST_KIDS) return element;
     this.#open.delete(tag);
     this.#release(element);
     return this.element(tag, page, "", depth);
@@ -179,6 +183,10 @@ export class Structure {
 
   #write({ id, role, parent, page, entries, kids }: Element): void {
     const above = parent?.id ?? this.#root;
-    this.#store.file.object(`<</S/${role}/P ${above} 0 R/Pg ${page} 0 R/K[${kids.join(" ")}]${entries}>>`, id);
+    this.#store.file.object(`<</S/${role}/P ${above} 0 R/Pg ${page} 0 R/K[${kids}]${entries}>>`, id);
   }
+}
+
+function adopt(parent: Element, kid: string): void {
+  parent.kids += parent.kidCount++ === 0 ? kid : ` ${kid}`;
 }

@@ -1,4 +1,5 @@
 // Writes runs of glyphs. A text object stays open from run to run, so a table's cell costs a move and a string.
+import { codeAt } from "../../io/code-units.ts";
 import { Transform } from "../../geometry/transform.ts";
 import type { RecordedRun } from "../../record/recorder.ts";
 import { GLYPH_STRIDE } from "../../text/glyph-buffer.ts";
@@ -126,7 +127,7 @@ export class TextWriter {
         out.kern(amount);
         pen -= amount;
       }
-      const code = texts ? font.codeOf(glyphs[at], texts[index]) : font.codeOfUnit(glyphs[at], text.charCodeAt(index));
+      const code = texts ? font.codeOf(glyphs[at], texts[index]) : font.codeOfUnit(glyphs[at], codeAt(text, index));
       out.code(code);
       pen += widths[code];
     }

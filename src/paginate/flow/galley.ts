@@ -194,7 +194,7 @@ export class Galley {
     const margin = spacesOf("margin", style.margin, text.size, whole);
     const isFirm = (side: "top" | "bottom"): boolean =>
       (typeof own?.margin === "object" ? own.margin[side] : own?.margin) !== undefined;
-    const { box, above, below } = this.#open(style, { ...outer, tag, text, depth: outer.depth + 1 }, margin);
+    const { box, above, below } = this.#open(style, outer, { tag, text }, margin);
 
     if (style.breakBefore) this.join(JOINTS[style.breakBefore]);
     this.space(Math.min(margin.top, outer.height / 2), isFirm("top"));
@@ -230,21 +230,20 @@ export class Galley {
   #open(
     style: BlockStyle,
     outer: Box,
+    { tag, text }: Pick<Box, "tag" | "text">,
     margin: { left: number; right: number },
   ): { box: Box; above: number; below: number } {
-    const em = outer.text.size;
+    const em = text.size;
     const whole = this.wholeOf(outer);
     const padding = spacesOf("padding", style.padding, em, whole);
     const borders = bordersOf(style.border);
-    const [top, right, bottom, left] = (["top", "right", "bottom", "left"] as const).map((side) => {
-      return padding[side] + (borders[side]?.width ?? 0);
-    });
+    const left = padding.left + (borders.left?.width ?? 0);
+    const right = padding.right + (borders.right?.width ?? 0);
     const spare = Math.max(0, outer.width - NARROWEST * em);
     const squeeze = Math.min(1, spare / (margin.left + margin.right + left + right) || 0);
     const room = outer.width - squeeze * (margin.left + margin.right);
-    const [wish, most] = [style.width, style.maxWidth].map((length) =>
-      length && lengthOf(length, em, whole) || Infinity
-    );
+    const wish = style.width && lengthOf(style.width, em, whole) || Infinity;
+    const most = style.maxWidth && lengthOf(style.maxWidth, em, whole) || Infinity;
     const inset = squeeze * (left + right);
     if (this.extent && wish < Infinity) this.need(outer, Math.min(wish, most), Math.min(wish, most));
     const width = this.extent ? room : Math.min(room, Math.max(Math.min(wish, most), inset + em));
@@ -253,8 +252,21 @@ export class Galley {
     const radius = style.radius === undefined ? 0 : lengthOf(style.radius, em, width);
     const hasInk = background !== undefined || (borders !== NO_BORDERS && Object.values(borders).some(Boolean));
     const frame = hasInk ? { parent: outer.frame, x, width, background, borders, radius } : outer.frame;
-    const [above, below] = [top, bottom].map((depth) => Math.min(depth, outer.height / 4));
-    const box = { ...outer, x: x + squeeze * left, width: width - inset, height: outer.height - above - below, frame };
+    const above = Math.min(padding.top + (borders.top?.width ?? 0), outer.height / 4);
+    const below = Math.min(padding.bottom + (borders.bottom?.width ?? 0), outer.height / 4);
+    const { theme, lists, depth } = outer;
+    const height = outer.height - above - below;
+    const box = {
+      x: x + squeeze * left,
+      width: width - inset,
+      height,
+      frame,
+      tag,
+      text,
+      theme,
+      lists,
+      depth: depth + 1,
+    };
     return { box, above, below };
   }
 }

@@ -272,4 +272,7 @@ function readDisplay(
   omissions.layout(isPositioned ? "position" : "float");
   if (style.display === "inline") style.display = "block";
   if (float === "right") box.place = "right";
+  // Its height was meant for a place over the page, as a veil's or a side bar's is. In the flow it would be a blank.
+  if (isPositioned) delete box.minHeight;
+  if (isPositioned && /^0[a-z%]*$/.test(longhands.get("width") ?? "")) delete box.background;
 }
