@@ -135,6 +135,7 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
     flags: {
       "delimiter": { value: "CHAR", help: "what separates cells, such as ';' or tab; found by default" },
       "sheet": { value: "NAME|N", help: "one sheet of a workbook; by default, all that are not hidden" },
+      "sheet-layout": { value: "LAYOUT", help: "spreadsheet, table, or auto: a table only for a plain list" },
       "header-rows": { value: "N", help: "rows repeated on each page; found by default", parse: toNumber },
       "header-columns": { value: "N", help: "columns repeated on each page", parse: toNumber },
       "rows-per-page": { value: "N", help: "the most rows on a page", parse: toNumber },

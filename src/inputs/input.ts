@@ -40,6 +40,8 @@ export interface InputOptions extends PlacingOptions {
   readonly delimiter?: string;
   /** The one sheet of a workbook to print, by name or by number from 1. The default is all that are not hidden. */
   readonly sheet?: string | number;
+  /** How a workbook's sheets are laid out. "auto" makes a table of a plain list, and prints any other as Excel does. */
+  readonly sheetLayout?: "auto" | "spreadsheet" | "table";
   /** How many of a table's first rows are repeated on each page. By default the header is found. */
   readonly headerRows?: number;
   /** How many of a table's first columns are repeated on each page. */
@@ -72,6 +74,7 @@ export const INPUT_CHECKS: Readonly<Record<keyof InputOptions, (name: string, va
     }
   },
   sheet: (name, value) => typeof value === "string" || checkInteger(name, value, 1),
+  sheetLayout: (name, value) => checkChoice(name, value, ["auto", "spreadsheet", "table"]),
   headerRows: (name, value) => checkInteger(name, value, 0),
   headerColumns: (name, value) => checkInteger(name, value, 0),
   rowsPerPage: (name, value) => checkInteger(name, value, 1),

@@ -18,7 +18,7 @@ const HARMLESS: ReadonlySet<string> = new Set<keyof Wishes>([
   "backSide", "copies", "collate", "pageOrder", "title", "creator", "resolution", "halftone", "antialias", "threads",
   "signal", "onProgress", "onWarning", "strict", "password", "pdfEngine", "sizeToImage", "font", "fontSize", "encoding",
   "inputType", "delimiter", "sheet", "headerRows", "headerColumns", "rowsPerPage", "columnsPerPage", "pagesWide",
-  "overlap", "marks", "tileOrder", "documentStyle", "toc", "columns", "lineNumbers", "language",
+  "overlap", "marks", "tileOrder", "documentStyle", "toc", "columns", "lineNumbers", "language", "sheetLayout",
 ]);
 /** Options that are harmless with these values. Any option in neither list has the PDF rewritten. */
 const HARMLESS_VALUES: { readonly [Name in keyof Wishes]?: readonly Wishes[Name][] } = {

@@ -72,6 +72,11 @@ export function readArimo(face: string): Uint8Array {
   return readAsset(`@expo-google-fonts/arimo/${face}/Arimo_${face}.ttf`);
 }
 
+/** Reads a face of a font that has the widths of Calibri, Courier or Times. */
+export function readStandIn(family: "Carlito" | "Cousine" | "Tinos", face: string): Uint8Array {
+  return readAsset(`@expo-google-fonts/${family.toLowerCase()}/${face}/${family}_${face}.ttf`);
+}
+
 /** Reads a face of DejaVu by a name such as "SansMono-Bold". */
 export function readDejaVu(face: string): Uint8Array {
   return readAsset(`dejavu-fonts-ttf/ttf/DejaVu${face}.ttf`);

@@ -2,6 +2,7 @@
 import { crc32 } from "node:zlib";
 import { Inflate } from "fflate";
 import { InputError, messageOf } from "../../errors.ts";
+import { joinBytes } from "../../io/streams.ts";
 import { limitError, limits } from "../../limits.ts";
 
 const END = 0x06054b50;
@@ -40,6 +41,10 @@ export class Archive {
   broken(reason: string): InputError {
     const advice = "Open it in a spreadsheet and save it again, or get a new copy.";
     return new InputError("invalid-workbook", `The workbook ${this.name} is damaged: ${reason}. ${advice}`);
+  }
+
+  bytes(path: string): Uint8Array {
+    return joinBytes([...this.pieces(path)]);
   }
 
   *pieces(path: string): Generator<Uint8Array> {

@@ -1,131 +1,148 @@
-// Streams the rows of a sheet, with each cell as the spreadsheet shows it.
-import type { CellStyle } from "../../paginate/table/types.ts";
-import { type Loss, lossOfRun, lossOfRunningText } from "./losses.ts";
-import { DAYS_FROM_1900_TO_1904, formatValue } from "./number-format.ts";
+// Parses the rows of a sheet as they stream by.
+import { DAYS_FROM_1900_TO_1904 } from "./number-format.ts";
 import { columnOf, LAST_COLUMN, LAST_ROW } from "./range.ts";
-import type { SheetSettings } from "./settings.ts";
-import type { CellFormat } from "./styles.ts";
-import type { Sheet, Workbook } from "./workbook.ts";
-import { type Attributes, isTrue, positive, scanXml, unescapeText } from "./xml.ts";
+import { type RichString, StringReader } from "./strings.ts";
+import type { Workbook } from "./workbook.ts";
+import { type Attributes, isTrue, positive, type TreeBuilder, unescapeText, type XmlHandlers } from "./xml.ts";
 
 const DAY_MILLISECONDS = 86_400_000;
-const SERIAL_OF_1970 = 25_569;
+export const SERIAL_OF_1970 = 25_569;
 
-export interface SheetCell {
-  readonly column: number;
+/** What a cell may hold that is no number, truth or text. */
+export interface Special {
+  /** What it shows, as "#N/A". */
   readonly text: string;
-  readonly style: CellStyle;
-  readonly format: CellFormat;
-  /** Text that does not wrap runs on over empty neighbours. */
-  readonly spills: boolean;
+  /** The number of a picture, or of another rich value. */
+  readonly richValue?: number;
   /** A formula whose result the file does not hold. */
-  readonly isUncalculated: boolean;
-  readonly loss: Loss | undefined;
+  readonly isUncalculated?: boolean;
 }
 
-export interface SheetRow {
+export type Value = number | boolean | string | RichString | Special;
+
+export interface Cell {
+  readonly column: number;
+  /** The place among the workbook's formats. */
+  readonly format: number;
+  /** An empty cell has "". */
+  readonly value: Value;
+}
+
+export interface Row {
   readonly index: number;
   readonly isHidden: boolean;
-  readonly height?: number;
-  readonly cells: SheetCell[];
+  /** 0 if the file leaves it to the reader. */
+  readonly height: number;
+  /** That of the cells that are not stored, or -1. */
+  readonly format: number;
+  /** From left to right. */
+  readonly cells: Cell[];
 }
 
-/** The rows in batches. `settings` gets every element outside them. */
-export async function* readRows(
-  book: Workbook,
-  sheet: Sheet,
-  settings?: SheetSettings,
-): AsyncGenerator<SheetRow[]> {
-  const ready: SheetRow[] = [];
-  let row: SheetRow | undefined;
-  let index = -1;
-  let column = -1;
-  let cell: Attributes = {};
-  let stored = "";
-  let hasValue = false;
-  let hasFormula = false;
-  let isValue = false;
-  let isPhonetic = false;
-  let isRunningText = false;
-  let loss: Loss | undefined;
-  const scan = scanXml(book.archive, sheet.path, {
-    open(name, attributes) {
-      if (name === "row") {
-        const next = Math.floor(positive(attributes.r, Infinity) ?? index + 2) - 1;
-        if (next <= index || next > LAST_ROW) throw book.archive.broken(`row ${next + 1} is out of place`);
-        [index, column] = [next, -1];
-        const isHidden = isTrue(attributes.hidden) || attributes.ht === "0";
-        row = { index, isHidden, height: positive(attributes.ht, 409), cells: [] };
-      } else if (!row) {
-        isRunningText = /^(odd|even|first)(Header|Footer)$/.test(name);
-        settings?.take(name, attributes);
-      } else if (name === "c") {
-        const given = columnOf(attributes.r ?? "");
-        column = given < 0 ? Math.min(column + 1, LAST_COLUMN) : given;
-        cell = attributes;
-        stored = "";
-        loss = attributes.vm === undefined ? undefined : "cellPicture";
-        hasFormula = false;
-        hasValue = false;
-      } else if (name === "v" || name === "t") {
-        isValue = !isPhonetic;
-        hasValue = isValue;
-      } else if (name === "f") hasFormula = true;
-      else if (name === "rPh") isPhonetic = true;
-      else loss = lossOfRun(name, attributes, loss);
-    },
-    text(text) {
-      if (isValue) stored += text;
-      else if (isRunningText) settings?.lose(lossOfRunningText(text));
-    },
-    close(name) {
-      isValue = false;
-      isRunningText = false;
-      if (!row) return;
-      if (name === "c") {
-        const isUncalculated = hasFormula && stored === "" && !(hasValue && cell.t === "str");
-        row.cells.push(showCell(book, cell, stored, { column, isUncalculated, loss }));
-      } else if (name === "rPh") [isPhonetic, hasValue] = [false, true];
-      else if (name === "row") {
-        row.cells.sort((a, b) => a.column - b.column);
-        ready.push(row);
-        row = undefined;
-      }
-    },
-  });
-  for await (const _ of scan) yield ready.splice(0);
+const UNCALCULATED: Special = { text: "", isUncalculated: true };
+
+export function isRich(value: Value): value is RichString {
+  return typeof value === "object" && "runs" in value;
 }
 
-function showCell(
-  book: Workbook,
-  { t: type, s: formatId = "0" }: Attributes,
-  stored: string,
-  { column, isUncalculated, loss: own }: Pick<SheetCell, "column" | "isUncalculated" | "loss">,
-): SheetCell {
-  const format = book.formats[Number(formatId)] ?? book.formats[0];
-  const loss = own ?? (type === "s" ? book.stringLosses.get(Number(stored)) : undefined) ?? format.loss;
-  if (stored !== "" && (type === "b" || type === "e")) {
-    const text = type === "e" ? stored : isTrue(stored.trim()) ? "TRUE" : "FALSE";
-    return { column, text, style: format.styles.logical, format, spills: false, isUncalculated, loss };
+export function isSpecial(value: Value): value is Special {
+  return typeof value === "object" && !("runs" in value);
+}
+
+/** Is fed a sheet. `rest` gets all that lies outside its rows. */
+export class RowParser implements XmlHandlers {
+  /** The rows that are complete. */
+  readonly ready: Row[] = [];
+  readonly #own: StringReader;
+  #row: Row | undefined;
+  #index = -1;
+  #column = -1;
+  #isInOrder = true;
+  #cell: Attributes = {};
+  #stored = "";
+  #hasValue = false;
+  #hasFormula = false;
+  #place: "value" | "string" | undefined;
+
+  constructor(private readonly book: Workbook, private readonly rest: TreeBuilder) {
+    this.#own = new StringReader(book.archive, book.colorOf);
   }
-  const value = valueOf(book, type, stored);
-  const isText = typeof value === "string";
-  const { text, color } = formatValue(value, value === "" ? "@" : format.pattern, book.is1904);
-  const style = isText ? format.styles.text : format.styles.number;
-  const spills = isText && !format.wraps;
-  return { column, text, style: color ? { ...style, color } : style, format, spills, isUncalculated, loss };
-}
 
-function valueOf(book: Workbook, type: string | undefined, stored: string): number | string {
-  if (type === "str" || type === "inlineStr") return unescapeText(stored);
-  if (stored.trim() === "") return "";
-  if (type === "s") {
-    const text = book.strings[Number(stored)];
-    if (text === undefined) throw book.archive.broken("a cell refers to text that is missing");
+  open(name: string, attributes: Attributes): void {
+    if (!this.#row) {
+      // A drawing's anchor has an element of the same name.
+      const isRow = name === "row" && this.rest.current.name === "sheetData";
+      return isRow ? this.#openRow(attributes) : this.rest.open(name, attributes);
+    }
+    if (this.#place === "string") this.#own.open(name, attributes);
+    else if (name === "c") this.#openCell(attributes);
+    else if (name === "f") this.#hasFormula = true;
+    else if (name === "v" || name === "is") {
+      this.#place = name === "v" ? "value" : "string";
+      this.#hasValue = true;
+    }
+  }
+
+  text(text: string): void {
+    if (this.#place === "value") this.#stored += text;
+    else if (this.#place === "string") this.#own.text(text);
+    else if (!this.#row && this.rest.current.name !== "sheetData") this.rest.text(text);
+  }
+
+  close(name: string): void {
+    const row = this.#row;
+    if (!row) return this.rest.close();
+    if (this.#place === "string" && name !== "is") return this.#own.close(name);
+    this.#place = undefined;
+    if (name === "c") {
+      row.cells.push({ column: this.#column, format: this.#formatOf(this.#cell.s), value: this.#value() });
+    } else if (name === "row") {
+      if (!this.#isInOrder) row.cells.sort((a, b) => a.column - b.column);
+      this.ready.push(row);
+      this.#row = undefined;
+    }
+  }
+
+  #openRow({ r, hidden, ht, s, customFormat }: Attributes): void {
+    const index = Math.floor(positive(r, Infinity) ?? this.#index + 2) - 1;
+    if (index <= this.#index || index > LAST_ROW) throw this.book.archive.broken(`row ${index + 1} is out of place`);
+    this.#index = index;
+    this.#column = -1;
+    this.#isInOrder = true;
+    const format = isTrue(customFormat) ? this.#formatOf(s) : -1;
+    this.#row = { index, isHidden: isTrue(hidden) || ht === "0", height: positive(ht, 409) ?? 0, format, cells: [] };
+  }
+
+  #openCell(attributes: Attributes): void {
+    const given = columnOf(attributes.r ?? "");
+    this.#isInOrder &&= given < 0 || given > this.#column;
+    this.#column = given < 0 ? Math.min(this.#column + 1, LAST_COLUMN) : given;
+    this.#cell = attributes;
+    this.#stored = "";
+    this.#hasFormula = false;
+    this.#hasValue = false;
+  }
+
+  #formatOf(id: string | undefined): number {
+    return this.book.formats[Number(id)] ? Number(id) : 0;
+  }
+
+  #value(): Value {
+    const { t: type, vm } = this.#cell;
+    const stored = this.#stored;
+    const own = this.#own.take();
+    if (own !== "") return own;
+    if (stored === "") return this.#hasFormula && !(this.#hasValue && type === "str") ? UNCALCULATED : "";
+    if (type === "str" || type === "inlineStr") return unescapeText(stored);
+    if (type === "e") return { text: stored, richValue: positive(vm, 2 ** 31) };
+    if (type === "b") return isTrue(stored.trim());
+    const number = type === "d" ? serialOf(stored, this.book.is1904) : Number(stored);
+    if (number === 0 && stored.trim() === "") return "";
+    if (type !== "s") return Number.isFinite(number) ? number : stored;
+    const text = this.book.strings[number];
+    if (text === undefined) throw this.book.archive.broken("a cell refers to text that is missing");
     return text;
   }
-  const number = type === "d" ? serialOf(stored, book.is1904) : Number(stored);
-  return Number.isFinite(number) ? number : stored;
 }
 
 /** Strict files store dates and times in ISO form. */

@@ -1,5 +1,6 @@
 // Shows a stored number as the spreadsheet does.
 import { format, formatColor, isDateFormat } from "numfmt";
+import { BoundedCache } from "../../text/bounded-cache.ts";
 
 /**
  * The formats that a workbook names only by number. The short date follows the reader's locale, so it is in ISO form.
@@ -14,8 +15,8 @@ export const BUILT_IN_FORMATS: Readonly<Record<number, string>> = {
   ...Object.fromEntries([27, 28, 29, 30, 31, 36, 50, 51, 52, 53, 54, 57, 58].map((id) => [id, "yyyy-mm-dd"])),
   32: "h:mm", 33: "h:mm:ss", 34: "h:mm", 35: "h:mm:ss", 55: "h:mm", 56: "h:mm:ss",
   37: "#,##0_);(#,##0)", 38: "#,##0_);[Red](#,##0)", 39: "#,##0.00_);(#,##0.00)", 40: "#,##0.00_);[Red](#,##0.00)",
-  41: '#,##0_);(#,##0);"-"_)', 42: '$#,##0_);$(#,##0);$"-"_)',
-  43: '#,##0.00_);(#,##0.00);"-"_)', 44: '$#,##0.00_);$(#,##0.00);$"-"_)',
+  41: '_(* #,##0_);_(* (#,##0);_(* "-"_);_(@_)', 42: '_($* #,##0_);_($* (#,##0);_($* "-"_);_(@_)',
+  43: '_(* #,##0.00_);_(* (#,##0.00);_(* "-"??_);_(@_)', 44: '_($* #,##0.00_);_($* (#,##0.00);_($* "-"??_);_(@_)',
   45: "mm:ss", 46: "[h]:mm:ss", 47: "mm:ss.0", 48: "##0.0E+0", 49: "@",
 };
 
@@ -26,31 +27,79 @@ const CURRENCY_LOCALE = /(?<=\[\$[^\]-]+)-[^\]]*/g;
 
 export const DAYS_FROM_1900_TO_1904 = 1462;
 
+/** In padded text: the next character is left blank, or is repeated to fill the cell. */
+export const SKIP = "\x01";
+export const FILL = "\x02";
+const PADDING = { nbsp: false, skipChar: SKIP, fillChar: FILL };
+/** By the first byte of a long locale code: the zero of the digits that it asks for. */
+// deno-fmt-ignore
+const ZEROS: Readonly<Record<number, number>> = {
+  2: 0x660, 3: 0x6f0, 4: 0x966, 5: 0x9e6, 6: 0xa66, 7: 0xae6, 8: 0xb66, 9: 0xbe6, 10: 0xc66, 11: 0xce6, 12: 0xd66,
+  13: 0xe50, 14: 0xed0, 15: 0xf20, 16: 0x1040, 18: 0x17e0, 19: 0x1810,
+};
+
 export interface Shown {
   readonly text: string;
   /** The colour that the format asks for, as in "[Red]". */
   readonly color?: string;
 }
 
+interface Pattern {
+  readonly code: string;
+  readonly takesText: boolean;
+  readonly isDate: boolean;
+  /** A length of time, as in "[h]:mm", has no epoch. */
+  readonly isDuration: boolean;
+  readonly hasColor: boolean;
+  readonly zero: number | undefined;
+}
+
+const patterns = new BoundedCache<string, Pattern>(2 ** 20);
+
+function patternOf(given: string): Pattern {
+  return patterns.get(given) ?? patterns.set(given, {
+    code: given.replace(CURRENCY_LOCALE, ""),
+    takesText: given !== "@" && HAS_TEXT_SECTION.test(given),
+    isDate: isDateFormat(given),
+    isDuration: /\[(h+|m+|s+)\]/i.test(given),
+    hasColor: /\[[a-z]{3}/i.test(given),
+    zero: ZEROS[parseInt(/\[\$[^\]-]*-([\da-f]{1,2})[\da-f]{6}\]/i.exec(given)?.[1] ?? "", 16)],
+  }, 4 * given.length);
+}
+
 export function formatValue(value: number | string, pattern: string, is1904: boolean): Shown {
-  if (typeof value === "string" && (pattern === "@" || !HAS_TEXT_SECTION.test(pattern))) return { text: value };
-  if (pattern === "General") return { text: general(value) };
+  const shown = formatPadded(value, pattern, is1904);
+  return shown.text === value ? shown : { text: withoutPadding(shown.text).trim(), color: shown.color };
+}
+
+export function withoutPadding(text: string): string {
+  return text.replace(new RegExp(`${SKIP}.`, "gu"), " ").replace(new RegExp(`${FILL}.`, "gu"), "");
+}
+
+/** The text may have `SKIP` and `FILL`. */
+export function formatPadded(value: number | string, given: string, is1904: boolean): Shown {
+  if (given === "General") return { text: general(value) };
   try {
+    const { code, takesText, isDate, isDuration, hasColor, zero } = patternOf(given);
+    if (typeof value === "string" && !takesText) return { text: value };
+    const isFrom1904 = is1904 && isDate && typeof value === "number";
     // Only the 1904 system can show a negative time.
-    if (is1904 && typeof value === "number" && value < 0 && isDateFormat(pattern)) {
-      return { text: `-${formatValue(-value, pattern, is1904).text}` };
-    }
-    // A length of time, as in "[h]:mm", has no epoch.
-    const isShifted = is1904 && typeof value === "number" && isDateFormat(pattern) && !/\[(h+|m+|s+)\]/i.test(pattern);
-    const text = format(pattern.replace(CURRENCY_LOCALE, ""), isShifted ? value + DAYS_FROM_1900_TO_1904 : value, {
-      nbsp: false,
-    }).trim();
-    const color = pattern.includes("[") ? formatColor(pattern, value) : undefined;
-    return { text: /^#{3,}$/.test(text) ? general(value) : text, color: typeof color === "string" ? color : undefined };
+    if (isFrom1904 && value < 0) return { text: `-${formatPadded(-value, given, is1904).text}` };
+    const text = format(code, isFrom1904 && !isDuration ? value + DAYS_FROM_1900_TO_1904 : value, PADDING);
+    if (text.startsWith("###") && /^#+$/.test(text)) return { text: general(value) };
+    const color = hasColor ? formatColor(code, value) : undefined;
+    return {
+      text: zero ? text.replace(/\d/g, (digit) => String.fromCharCode(zero + Number(digit))) : text,
+      color: typeof color === "string" ? color : undefined,
+    };
   } catch {
     // A format that cannot be understood must not hide the value.
     return { text: general(value) };
   }
+}
+
+export function isDatePattern(pattern: string): boolean {
+  return isDateFormat(pattern);
 }
 
 /** Long whole numbers are mostly codes, which an exponent would spoil. */

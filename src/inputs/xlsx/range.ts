@@ -23,16 +23,20 @@ export function columnOf(reference: string): number {
 
 /** Such as "AB12". */
 export function nameOfCell(row: number, column: number): string {
+  return `${nameOfColumn(column)}${row + 1}`;
+}
+
+export function nameOfColumn(column: number): string {
   let letters = "";
   for (let rest = column; rest >= 0; rest = Math.floor(rest / 26) - 1) {
     letters = String.fromCharCode(65 + rest % 26) + letters;
   }
-  return `${letters}${row + 1}`;
+  return letters;
 }
 
 /** The ranges in a list such as "'My sheet'!$A$1:$C$9,'My sheet'!$1:$2". What is not a range is passed over. */
 export function parseRanges(text: string): Range[] {
-  return text.replace(/'[^']*'|\$/g, "").split(",").flatMap((part) => {
+  return text.replace(/'[^']*'|\$/g, "").split(/[, ]/).flatMap((part) => {
     const match = /(?:^|!)([A-Z]{0,3})(\d*)(?::([A-Z]{0,3})(\d*))?$/i.exec(part.trim());
     if (!match || !(match[1] || match[2])) return [];
     const [, from, first, to = from, last = first] = match;
@@ -46,8 +50,16 @@ export function parseRanges(text: string): Range[] {
   });
 }
 
+export function holds({ top, left, bottom, right }: Range, row: number, column: number): boolean {
+  return row >= top && row <= bottom && column >= left && column <= right;
+}
+
+export function overlap(a: Range, b: Range): boolean {
+  return a.top <= b.bottom && b.top <= a.bottom && a.left <= b.right && b.left <= a.right;
+}
+
 /** How many of the sorted numbers are less than `value`. */
-export function countBelow(sorted: readonly number[], value: number): number {
+export function countBelow(sorted: ArrayLike<number>, value: number): number {
   let low = 0;
   let high = sorted.length;
   while (low < high) {

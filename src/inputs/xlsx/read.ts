@@ -1,37 +1,80 @@
+// A workbook's sheets as pages, each as a table or as the spreadsheet prints it.
 import { optionError } from "../../check.ts";
 import type { InputFile } from "../../io/input-file.ts";
 import type { SourcePage } from "../../paginate/sheet.ts";
 import { foreignError } from "../foreign.ts";
 import type { ReaderContext } from "../input.ts";
-import { emptyPage, pagesOfTable } from "../table.ts";
 import { Archive } from "./archive.ts";
-import { lossWarnings } from "./losses.ts";
-import { WHOLE_SHEET } from "./range.ts";
-import { type Survey, surveySheet } from "./survey.ts";
-import { tablesOf } from "./tables.ts";
+import { isPlainList } from "./list/plain.ts";
+import { Losses } from "./losses.ts";
+import type { Numbering, Printout } from "./sheet/pages.ts";
+import { StoredSheets } from "./stored-sheet.ts";
 import { readWorkbook, type Sheet } from "./workbook.ts";
 
+interface Part extends Partial<Pick<Printout, "count" | "countsPages">>, Pick<Printout, "pages"> {
+  readonly losses: Losses;
+}
+
 export async function* read(file: InputFile, context: ReaderContext): AsyncGenerator<SourcePage> {
-  const { sheet: wanted, headerRows, fontSize } = context.options;
+  const { sheet: wanted } = context.options;
   const archive = new Archive(await file.bytes(), file.name);
-  const book = await readWorkbook(archive, fontSize);
+  const book = await readWorkbook(archive);
   if (!book) throw foreignError(file.head, file.name) ?? archive.broken("it has no sheets");
-  const sheets = wanted === undefined ? book.sheets.filter(({ isHidden }) => !isHidden) : [find(book.sheets, wanted)];
-  let isEmpty = true;
-  for (const sheet of sheets) {
-    for (const area of sheet.printAreas.length > 0 ? sheet.printAreas : [WHOLE_SHEET]) {
-      const survey = await surveySheet(book, sheet, area);
-      const tables = survey.rows.length > 0 ? tablesOf(book, sheet, survey, headerRows) : [];
-      warnOfGaps(survey, `The sheet "${sheet.name}" of the workbook ${file.name}`, context);
-      if (tables.length === 0) continue;
-      isEmpty = false;
-      // The name that a new workbook gives its first sheet says nothing.
-      const isNamed = sheets.length > 1 && !/^(Sheet|Tabelle|Feuil|Hoja)\s?1$/.test(sheet.name);
-      const look = { name: isNamed ? sheet.name : undefined, orientation: survey.settings.orientation };
-      for (const table of tables) yield* pagesOfTable(table, context, look);
+  const chosen = wanted === undefined ? book.sheets.filter(({ isHidden }) => !isHidden) : [find(book.sheets, wanted)];
+  const sheets = new StoredSheets(book, context.signal);
+  const parts = new Map<Sheet, Part>();
+  const partOf = async (sheet: Sheet): Promise<Part> => {
+    if (!parts.has(sheet)) {
+      parts.set(sheet, await prepare(sheets, sheet, { file, context, hasOthers: chosen.length > 1 }));
     }
+    return parts.get(sheet)!;
+  };
+  const numbering: Numbering = { printed: 0, next: 1, total: 0 };
+  try {
+    for (const [index, sheet] of chosen.entries()) {
+      const { pages, countsPages, losses } = await partOf(sheet);
+      if (countsPages && numbering.total === 0) {
+        numbering.total = numbering.printed;
+        for (const later of chosen.slice(index)) numbering.total += await countOf(await partOf(later));
+      }
+      for await (const page of pages(numbering)) {
+        for (const warning of losses.take()) context.warn(warning);
+        numbering.printed++;
+        numbering.next++;
+        yield page;
+      }
+      for (const warning of losses.take()) context.warn(warning);
+      parts.delete(sheet);
+      if (parts.size === 0) await sheets.close();
+    }
+  } finally {
+    await sheets.close();
   }
-  if (isEmpty) yield await emptyPage(file.name, context);
+  if (numbering.printed === 0) yield await (await import("../table.ts")).emptyPage(file.name, context);
+}
+
+async function prepare(
+  sheets: StoredSheets,
+  sheet: Sheet,
+  { file, context, hasOthers }: { file: InputFile; context: ReaderContext; hasOthers: boolean },
+): Promise<Part> {
+  const { sheetLayout = "auto" } = context.options;
+  const stored = await sheets.get(sheet);
+  const losses = new Losses(`The sheet "${sheet.name}" of the workbook ${file.name}`);
+  if (sheetLayout === "table" || (sheetLayout === "auto" && await isPlainList(stored))) {
+    const { listPages } = await import("./list/pages.ts" as string) as typeof import("./list/pages.ts");
+    return { losses, pages: () => listPages(stored, losses, context, hasOthers) };
+  }
+  const { planPrintout } = await import("./sheet/pages.ts" as string) as typeof import("./sheet/pages.ts");
+  return { losses, ...await planPrintout({ sheets, stored, losses, context, file }) };
+}
+
+/** A table's pages are known only once they are made. */
+async function countOf({ count, pages }: Part): Promise<number> {
+  if (count !== undefined) return count;
+  let made = 0;
+  for await (const _ of pages({ printed: 0, next: 1, total: 0 })) made++;
+  return made;
 }
 
 /** A name comes before a number, since sheets are often named "2024". */
@@ -41,13 +84,4 @@ function find(sheets: readonly Sheet[], wanted: string | number): Sheet {
   if (sheet) return sheet;
   const names = sheets.map(({ name }) => `"${name}"`).join(", ");
   throw optionError("sheet", wanted, `a number from 1 to ${sheets.length}, or one of: ${names}`);
-}
-
-function warnOfGaps({ uncalculated, settings }: Survey, subject: string, { warn }: ReaderContext): void {
-  if (uncalculated > 0) {
-    const message = `${subject} has formulas with no stored value (${uncalculated}), which print as empty cells. ` +
-      "Open it in a spreadsheet and save it again.";
-    warn({ code: "formula-without-value", message });
-  }
-  for (const warning of lossWarnings(settings.losses, subject)) warn(warning);
 }

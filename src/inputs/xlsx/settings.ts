@@ -1,82 +1,97 @@
-// What a sheet says about itself outside its rows.
-import { type Loss, lossOfElement } from "./losses.ts";
-import { LAST_COLUMN, parseRanges, type Range } from "./range.ts";
-import { type Attributes, isTrue, positive } from "./xml.ts";
+// What a sheet says about its grid and its pages.
+import { LAST_COLUMN, LAST_ROW, parseRanges, type Range } from "./range.ts";
+import { child, childrenOf, type Element, isTrue, numberOf, positive } from "./xml.ts";
 
-/** Widths are stored in digits of the default font, each 7 pixels at 96 dpi. */
-const POINTS_PER_DIGIT = 5.25;
+/** Widths are in digits of the workbook's first font. */
+const USUAL_DIGITS = 8;
+/** What a column has besides its digits: 5 pixels, rounded up to a multiple of 8. */
+const COLUMN_PADDING = 1.14;
+const USUAL_MARGINS = { left: 0.7, right: 0.7, top: 0.75, bottom: 0.75, header: 0.3, footer: 0.3 };
 
 export class SheetSettings {
   readonly widths = new Map<number, number>();
+  readonly columnFormats = new Map<number, number>();
   readonly hiddenColumns = new Set<number>();
-  readonly merges: Range[] = [];
+  readonly merges: Range[];
   /** The rows and columns that start a page. */
-  readonly rowBreaks = new Set<number>();
-  readonly columnBreaks = new Set<number>();
-  /** What is not printed, each with the first cell that has it. */
-  readonly losses = new Map<Loss, string | undefined>();
-  defaultWidth = 48;
-  defaultHeight = 15;
-  frozenRows = 0;
-  showsGrid = true;
-  orientation?: "portrait" | "landscape";
-  #fitsToPage = false;
-  #fitWidth: number | undefined = 1;
-  #breaks = this.rowBreaks;
+  readonly rowBreaks: Set<number>;
+  readonly columnBreaks: Set<number>;
+  readonly defaultWidth: number;
+  /** In points, if it is stated. */
+  readonly defaultHeight: number | undefined;
+  /** Rows that state no height do not grow with their text. */
+  readonly hasFixedHeight: boolean;
+  /** The rows that are not stored are hidden. */
+  readonly hidesOtherRows: boolean;
+  readonly frozenRows: number;
+  readonly showsGrid: boolean;
+  readonly showsZeros: boolean;
+  readonly isRightToLeft: boolean;
+  readonly printsGrid: boolean;
+  readonly printsHeadings: boolean;
+  readonly isCentred: { readonly across: boolean; readonly down: boolean };
+  readonly orientation: "portrait" | "landscape" | undefined;
+  /** The attributes of its page set-up. */
+  readonly setup: Element["attributes"];
+  /** In points. */
+  readonly margins: Record<keyof typeof USUAL_MARGINS, number>;
+  /** The most pages, if it is fitted to them. */
+  readonly fit: { readonly across: number | undefined; readonly down: number | undefined } | undefined;
+  readonly scale: number;
 
-  get pagesWide(): number | undefined {
-    return this.#fitsToPage ? this.#fitWidth : undefined;
+  constructor(root: Element) {
+    const attributesAt = (...names: string[]): Element["attributes"] => child(root, ...names)?.attributes ?? {};
+    const format = attributesAt("sheetFormatPr");
+    this.defaultWidth = positive(format.defaultColWidth, 255) ??
+      (positive(format.baseColWidth, 255) ?? USUAL_DIGITS) + COLUMN_PADDING;
+    this.defaultHeight = positive(format.defaultRowHeight, 409);
+    this.hasFixedHeight = isTrue(format.customHeight);
+    this.hidesOtherRows = isTrue(format.zeroHeight);
+    for (const column of childrenOf(root, "cols").flatMap(({ children }) => children)) this.#takeColumns(column);
+    this.merges = childrenOf(child(root, "mergeCells"), "mergeCell")
+      .flatMap(({ attributes }) => parseRanges(attributes.ref ?? "").slice(0, 1));
+    this.rowBreaks = breaksOf(child(root, "rowBreaks"));
+    this.columnBreaks = breaksOf(child(root, "colBreaks"));
+
+    const view = attributesAt("sheetViews", "sheetView");
+    const pane = attributesAt("sheetViews", "sheetView", "pane");
+    this.frozenRows = pane.state?.startsWith("frozen") ? positive(pane.ySplit, Infinity) ?? 0 : 0;
+    this.showsGrid = isTrue(view.showGridLines ?? "1");
+    this.showsZeros = isTrue(view.showZeros ?? "1");
+    this.isRightToLeft = isTrue(view.rightToLeft);
+
+    const options = attributesAt("printOptions");
+    this.printsGrid = isTrue(options.gridLines) && isTrue(options.gridLinesSet ?? "1");
+    this.printsHeadings = isTrue(options.headings);
+    this.isCentred = { across: isTrue(options.horizontalCentered), down: isTrue(options.verticalCentered) };
+
+    const setup = attributesAt("pageSetup");
+    const margins = attributesAt("pageMargins");
+    const mostPages = (count = "1"): number | undefined => Math.ceil(positive(count, LAST_ROW) ?? 0) || undefined;
+    this.setup = setup;
+    this.orientation = (["portrait", "landscape"] as const).find((way) => way === setup.orientation);
+    this.margins = Object.fromEntries(
+      Object.entries(USUAL_MARGINS).map(([side, usual]) => [side, 72 * (numberOf(margins[side], 0, 50) ?? usual)]),
+    ) as SheetSettings["margins"];
+    this.fit = isTrue(attributesAt("sheetPr", "pageSetUpPr").fitToPage)
+      ? { across: mostPages(setup.fitToWidth), down: mostPages(setup.fitToHeight) }
+      : undefined;
+    this.scale = Math.max(10, positive(setup.scale, 400) ?? 100) / 100;
   }
 
-  /** Notes what an element says. */
-  take(name: string, attributes: Attributes): void {
-    this.lose(lossOfElement(name, attributes));
-    switch (name) {
-      case "col":
-        return this.#takeColumns(attributes);
-      case "sheetFormatPr":
-        this.defaultWidth = (positive(attributes.defaultColWidth, 255) ?? 9.14) * POINTS_PER_DIGIT;
-        this.defaultHeight = positive(attributes.defaultRowHeight, 409) ?? 15;
-        break;
-      case "mergeCell":
-        this.merges.push(...parseRanges(attributes.ref ?? "").slice(0, 1));
-        break;
-      case "rowBreaks":
-      case "colBreaks":
-        this.#breaks = name === "rowBreaks" ? this.rowBreaks : this.columnBreaks;
-        break;
-      case "brk":
-        if (isTrue(attributes.man)) this.#breaks.add(Number(attributes.id));
-        break;
-      case "pane":
-        if (attributes.state?.startsWith("frozen")) this.frozenRows = positive(attributes.ySplit, Infinity) ?? 0;
-        break;
-      case "sheetView":
-        this.showsGrid = isTrue(attributes.showGridLines ?? "1");
-        break;
-      case "printOptions":
-        this.showsGrid ||= isTrue(attributes.gridLines);
-        break;
-      case "pageSetUpPr":
-        this.#fitsToPage = isTrue(attributes.fitToPage);
-        break;
-      case "pageSetup":
-        this.orientation = (["portrait", "landscape"] as const).find((way) => way === attributes.orientation);
-        this.#fitWidth = Math.ceil(positive(attributes.fitToWidth ?? "1", LAST_COLUMN) ?? 0) || undefined;
-    }
-  }
-
-  lose(loss: Loss | undefined, cell?: string): void {
-    if (loss && !this.losses.has(loss)) this.losses.set(loss, cell);
-  }
-
-  #takeColumns({ min, max, width, hidden }: Attributes): void {
-    const first = positive(min, Infinity) ?? 1;
+  #takeColumns({ attributes: { min, max, width, hidden, style } }: Element): void {
+    const first = Math.ceil(positive(min, Infinity) ?? 1);
     const last = positive(max, LAST_COLUMN + 1) ?? 0;
     const digits = positive(width, 255);
     for (let column = first - 1; column < last; column++) {
       if (isTrue(hidden) || Number(width) === 0) this.hiddenColumns.add(column);
-      else if (digits) this.widths.set(column, digits * POINTS_PER_DIGIT);
+      else if (digits) this.widths.set(column, digits);
+      if (Number(style) > 0) this.columnFormats.set(column, Number(style));
     }
   }
+}
+
+function breaksOf(list: Element | undefined): Set<number> {
+  const manual = childrenOf(list, "brk").filter(({ attributes }) => isTrue(attributes.man));
+  return new Set(manual.map(({ attributes }) => Number(attributes.id)));
 }

@@ -1,111 +1,110 @@
 // What a workbook's sheets share: their list, their strings and their formats.
 import { posix } from "node:path";
 import type { Archive } from "./archive.ts";
-import { type Loss, lossOfRun } from "./losses.ts";
+import { type ColorReader, colorReader, readTheme, type Theme } from "./colors.ts";
+import { type CellFormat, readFormats } from "./formats.ts";
 import { parseRanges, type Range } from "./range.ts";
-import { type CellFormat, readFormats } from "./styles.ts";
-import { child, type Element, isTrue, readXml, scanXml, unescapeText } from "./xml.ts";
+import { readStrings, type RichString } from "./strings.ts";
+import { child, childrenOf, type Element, isTrue, prefixed, readXml } from "./xml.ts";
 
 export interface Sheet {
   readonly name: string;
-  readonly path: string;
+  /** One that has no part is empty. */
+  readonly path: string | undefined;
   readonly isHidden: boolean;
   readonly printAreas: readonly Range[];
   /** Whole rows and whole columns, to repeat on each page. */
   readonly printTitles: readonly Range[];
+  /** The formulas that names stand for here, by the names in lower case. */
+  readonly names: ReadonlyMap<string, string>;
 }
 
 export interface Workbook {
   readonly archive: Archive;
+  readonly links: readonly Link[];
   readonly sheets: readonly Sheet[];
-  readonly strings: readonly string[];
-  /** By the strings' places. */
-  readonly stringLosses: ReadonlyMap<number, Loss>;
+  readonly strings: readonly (string | RichString)[];
   readonly formats: readonly CellFormat[];
+  readonly styles: Element | undefined;
+  readonly theme: Theme;
+  readonly colorOf: ColorReader;
   readonly is1904: boolean;
 }
 
-interface Link {
+export interface Link {
   readonly id?: string;
   readonly type: string;
   readonly path: string;
 }
 
 /** Gives nothing if the archive holds something else. */
-export async function readWorkbook(archive: Archive, fontSize?: number): Promise<Workbook | undefined> {
+export async function readWorkbook(archive: Archive): Promise<Workbook | undefined> {
   const path = (await readLinks(archive, "")).find(({ type }) => type === "officeDocument")?.path ?? "xl/workbook.xml";
   const root = archive.has(path) && !path.endsWith(".bin") ? await readXml(archive, path) : undefined;
   if (root?.name !== "workbook") return undefined;
   const links = await readLinks(archive, path);
-  const partOf = (type: string): string | undefined =>
-    links.find((link) => link.type === type && archive.has(link.path))?.path;
-  const [styles, theme] = await Promise.all(
-    [partOf("styles"), partOf("theme")].map((part) => part === undefined ? undefined : readXml(archive, part)),
-  );
-  const sheets = (child(root, "sheets")?.children ?? []).map(({ attributes }, index): Sheet => {
-    const { name = `Sheet${index + 1}`, state = "visible" } = attributes;
-    const id = Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1];
-    const link = links.find((link) => link.id === id);
-    if (!link) throw archive.broken(`it lacks the sheet "${name}"`);
-    const printAreas = definedRanges(root, "Print_Area", index);
-    const printTitles = definedRanges(root, "Print_Titles", index);
-    return { name, path: link.path, isHidden: state !== "visible", printAreas, printTitles };
+  const styles = await readPart(archive, pathOfType(links, "styles"));
+  const theme = readTheme(await readPart(archive, pathOfType(links, "theme")));
+  const colorOf = colorReader(styles, theme);
+  const defined = childrenOf(child(root, "definedNames"), "definedName");
+  const sheets = (child(root, "sheets")?.children ?? []).map((element, index): Sheet => {
+    const { name = `Sheet${index + 1}`, state = "" } = element.attributes;
+    const id = prefixed(element, "id");
+    const path = pathOfId(links, id);
+    if (id && !path) throw archive.broken(`it lacks the sheet "${name}"`);
+    const names = namesFor(defined, index);
+    const printAreas = rangesOf(names, "print_area");
+    const printTitles = rangesOf(names, "print_titles");
+    return { name, path, isHidden: /hidden/i.test(state), printAreas, printTitles, names };
   });
+  const stringsPath = pathOfType(links, "sharedStrings");
   return {
     archive,
+    links,
     sheets,
-    ...await readStrings(archive, partOf("sharedStrings")),
-    formats: readFormats(styles, theme, fontSize),
+    strings: await readStrings(archive, stringsPath && archive.has(stringsPath) ? stringsPath : undefined, colorOf),
+    formats: readFormats(styles, colorOf),
+    styles,
+    theme,
+    colorOf,
     is1904: isTrue(child(root, "workbookPr")?.attributes.date1904),
   };
 }
 
-function definedRanges(root: Element, name: string, sheet: number): Range[] {
-  const text = child(root, "definedNames")?.children
-    .find(({ attributes }) => attributes.name?.endsWith(name) && Number(attributes.localSheetId) === sheet)?.text ?? "";
+/** The sheet's own names hide the workbook's. */
+function namesFor(defined: readonly Element[], sheet: number): Map<string, string> {
+  const shared = defined.filter(({ attributes }) => !attributes.localSheetId && !/print_/i.test(attributes.name ?? ""));
+  const own = defined.filter(({ attributes }) => attributes.localSheetId === `${sheet}`);
+  const keyOf = (name = ""): string => name.toLowerCase().replace("_xlnm.", "");
+  return new Map([...shared, ...own].map(({ attributes, text }) => [keyOf(attributes.name), text]));
+}
+
+function rangesOf(names: Sheet["names"], name: string): Range[] {
+  const text = names.get(name) ?? "";
   // An area that a formula works out is not stored, and all of the sheet is safer than a guess.
   return text.replace(/'[^']*'/g, "").includes("(") ? [] : parseRanges(text);
 }
 
-async function readLinks(archive: Archive, owner: string): Promise<Link[]> {
+/** The parts that a part refers to. What lies outside the file is never among them. */
+export async function readLinks(archive: Archive, owner: string): Promise<Link[]> {
   const folder = posix.dirname(owner);
-  const path = posix.join(folder, "_rels", `${posix.basename(owner)}.rels`);
-  if (!archive.has(path)) return [];
-  return (await readXml(archive, path)).children.map(({ attributes: { Id, Type = "", Target = "" } }) => ({
+  const root = await readPart(archive, posix.join(folder, "_rels", `${posix.basename(owner)}.rels`));
+  const inside = root?.children.filter(({ attributes }) => attributes.TargetMode !== "External") ?? [];
+  return inside.map(({ attributes: { Id, Type = "", Target = "" } }) => ({
     id: Id,
     type: posix.basename(Type),
     path: posix.resolve("/", folder, Target).slice(1),
   }));
 }
 
-async function readStrings(
-  archive: Archive,
-  path: string | undefined,
-): Promise<Pick<Workbook, "strings" | "stringLosses">> {
-  const strings: string[] = [];
-  const stringLosses = new Map<number, Loss>();
-  if (path === undefined) return { strings, stringLosses };
-  let text = "";
-  let isText = false;
-  let isPhonetic = false;
-  const scan = scanXml(archive, path, {
-    open(name, attributes) {
-      const loss = lossOfRun(name, attributes, stringLosses.get(strings.length));
-      if (loss) stringLosses.set(strings.length, loss);
-      isText = name === "t" && !isPhonetic;
-      if (name === "rPh") isPhonetic = true;
-    },
-    text(more) {
-      if (isText) text += more;
-    },
-    close(name) {
-      isText = false;
-      if (name === "rPh") isPhonetic = false;
-      if (name !== "si") return;
-      strings.push(unescapeText(text));
-      text = "";
-    },
-  });
-  for await (const _ of scan);
-  return { strings, stringLosses };
+export async function readPart(archive: Archive, path: string | undefined): Promise<Element | undefined> {
+  return path !== undefined && archive.has(path) ? await readXml(archive, path) : undefined;
+}
+
+export function pathOfId(links: readonly Link[], id: string | undefined): string | undefined {
+  return id === undefined ? undefined : links.find((link) => link.id === id)?.path;
+}
+
+export function pathOfType(links: readonly Link[], type: string): string | undefined {
+  return links.find((link) => link.type.toLowerCase() === type.toLowerCase())?.path;
 }

@@ -1,37 +1,38 @@
 // Makes tables of a surveyed sheet: decides its caption and header, and what it looks like.
-import type { Table } from "../../paginate/table/types.ts";
-import { captionOf, findHead, MOST_CAPTION_ROWS } from "../table-head.ts";
-import { readRows, type SheetRow } from "./cells.ts";
+import type { Table } from "../../../paginate/table/types.ts";
+import { captionOf, findHead, MOST_CAPTION_ROWS } from "../../table-head.ts";
+import { AS_SPREADSHEET } from "./left-out.ts";
+import { type ListSource, readRows, type SheetRow } from "./rows.ts";
 import { gridRows } from "./grid.ts";
-import { countBelow, nameOfCell } from "./range.ts";
+import { countBelow, nameOfCell } from "../range.ts";
 import type { Survey } from "./survey.ts";
-import type { Sheet, Workbook } from "./workbook.ts";
 
 const MOST_FROZEN_ROWS = 5;
 
 /** One table, or two where many rows come before the ones that repeat. */
-export function tablesOf(book: Workbook, sheet: Sheet, survey: Survey, givenHeaderRows?: number): Table[] {
+export function tablesOf(source: ListSource, survey: Survey, givenHeaderRows?: number): Table[] {
   const { rows, columns, widths, settings, head, titleColumns } = survey;
   const [start, end] = givenHeaderRows === undefined ? findHeader(survey) : [0, givenHeaderRows];
   const breaks = new Set([...settings.columnBreaks].map((column) => countBelow(columns, column)));
   const isStyled = head.some(({ index, cells }) =>
     index >= rows[start] && index <= rows[end - 1] &&
-    cells.some(({ style }) => style.bold || style.fill || style.color !== book.formats[0].styles.text.color)
+    cells.some(({ style }) => style.bold || style.fill || style.color !== source.styles[0].text.color)
   );
   const tableOf = (part: readonly number[]): Table => ({
-    rows: gridRows(readRows(book, sheet), survey, part),
+    rows: gridRows(readRows(source), survey, part),
     columns: widths.map((width, at) => ({ width, breakBefore: at > 0 && breaks.has(at) })),
     headerColumns: titleColumns && Math.min(countBelow(columns, titleColumns.right + 1), columns.length - 1),
-    pagesWide: settings.pagesWide,
+    pagesWide: settings.fit?.across,
     headerStyle: isStyled ? { bold: false, fill: "transparent" } : undefined,
     stripes: false,
-    borders: settings.showsGrid && { color: "#d4d4d4", width: 0.4 },
+    borders: (settings.showsGrid || settings.printsGrid) && { color: "#d4d4d4", width: 0.4 },
   });
   const main = { ...tableOf(rows.slice(start)), headerRows: end - start };
   const above = head.filter(({ index }) => index < rows[start]);
   if (above.length > MOST_CAPTION_ROWS) return [tableOf(rows.slice(0, start)), main];
   const moved = firstMovedCell(above);
-  if (moved) settings.lose("moved", moved);
+  const what = "cells above its table that print as lines of text, out of their columns";
+  if (moved) source.losses.format(what, moved, AS_SPREADSHEET);
   return [{ ...main, caption: captionOf(above.map((row) => textsOf(row, columns))) }];
 }
 

@@ -1,14 +1,16 @@
-// The first pass over a sheet: which rows and columns print, and how wide. Merges and settings come after the rows
-// in the file, so nothing can be printed before it.
-import { HEAD_ROWS } from "../table-head.ts";
-import { readRows, type SheetCell, type SheetRow } from "./cells.ts";
-import { countBelow, LAST_COLUMN, LAST_ROW, nameOfCell, type Range } from "./range.ts";
-import { SheetSettings } from "./settings.ts";
+// The first pass over a sheet that prints as a table: which rows and columns print, and how wide.
+import { HEAD_ROWS } from "../../table-head.ts";
+import { isSpecial } from "../cells.ts";
+import { noteCell } from "./left-out.ts";
+import { type ListSource, readRows, type SheetCell, type SheetRow } from "./rows.ts";
+import { countBelow, LAST_COLUMN, LAST_ROW, type Range } from "../range.ts";
+import type { SheetSettings } from "../settings.ts";
 import { DEFAULT_SIZE } from "./styles.ts";
-import type { Sheet, Workbook } from "./workbook.ts";
 
 /** A longer run of empty rows or columns shrinks to one, so that a stray cell costs no blank pages. */
 const LONGEST_GAP = { rows: 50, columns: 15 };
+/** A digit of the usual font is 7 pixels at 96 dpi. */
+const POINTS_PER_DIGIT = 5.25;
 /** In points. Text that needs more than this wraps instead of widening its column. */
 const WIDEST_TEXT = { hemmedIn: 200, inLastColumn: 360 };
 
@@ -23,11 +25,10 @@ export interface Survey {
   readonly head: readonly SheetRow[];
   readonly titleRows?: Range;
   readonly titleColumns?: Range;
-  readonly uncalculated: number;
 }
 
-export async function surveySheet(book: Workbook, sheet: Sheet, area: Range): Promise<Survey> {
-  const settings = new SheetSettings();
+export async function surveySheet(source: ListSource, area: Range): Promise<Survey> {
+  const { sheet, settings } = source.stored;
   const head: SheetRow[] = [];
   const titleRows = sheet.printTitles.find((range) => range.bottom < LAST_ROW && range.top <= area.bottom);
   const titleColumns = sheet.printTitles.find((range) => range.right < LAST_COLUMN && range.left <= area.right);
@@ -41,13 +42,12 @@ export async function surveySheet(book: Workbook, sheet: Sheet, area: Range): Pr
       (titleColumns !== undefined && column >= titleColumns.left && column <= titleColumns.right));
   const needs: number[] = [];
   const spills: number[] = [];
-  let uncalculated = 0;
-  for await (const batch of readRows(book, sheet, settings)) {
+  for await (const batch of readRows(source)) {
     for (const row of batch) {
       if (row.isHidden) hiddenRows.add(row.index);
       if (!printsRow(row.index)) continue;
       const cells = row.cells.filter((cell) =>
-        printsColumn(cell.column) && (cell.text || cell.format.isInked || cell.isUncalculated)
+        printsColumn(cell.column) && (cell.text || cell.format.isInked || isSpecial(cell.value))
       );
       if (cells.length > 0) usedRows.push(row.index);
       if (head.length < HEAD_ROWS && cells.some(({ text }) => text)) head.push({ ...row, cells });
@@ -55,9 +55,8 @@ export async function surveySheet(book: Workbook, sheet: Sheet, area: Range): Pr
         const { column } = cell;
         const next = cells[at + 1];
         usedColumns.add(column);
-        if (cell.loss) settings.lose(cell.loss, nameOfCell(row.index, column));
-        if (cell.isUncalculated) uncalculated++;
-        if (!cell.text || (cell.format.wraps && cell.style !== cell.format.styles.number)) return;
+        noteCell(cell, row.index, source.losses);
+        if (!cell.text || (cell.format.wraps && typeof cell.value !== "number")) return;
         const widest = cell.spills && !(next?.column === column + 1 && next.text) ? spills : needs;
         const most = widest === spills ? WIDEST_TEXT.inLastColumn : WIDEST_TEXT.hemmedIn;
         widest[column] = Math.max(widest[column] ?? 0, Math.min(widthOf(cell), most));
@@ -75,12 +74,12 @@ export async function surveySheet(book: Workbook, sheet: Sheet, area: Range): Pr
   const columns = withShortGaps([...usedColumns], LONGEST_GAP.columns, printsColumn);
   const widths = columns.map((column, at) =>
     Math.max(
-      settings.widths.get(column) ?? settings.defaultWidth,
+      (settings.widths.get(column) ?? settings.defaultWidth) * POINTS_PER_DIGIT,
       needs[column] ?? 0,
       at === columns.length - 1 ? spills[column] ?? 0 : 0,
     )
   );
-  return { settings, rows, columns, widths, head, titleRows, titleColumns, uncalculated };
+  return { settings, rows, columns, widths, head, titleRows, titleColumns };
 }
 
 function withShortGaps(used: number[], longest: number, prints: (index: number) => boolean): number[] {

@@ -1,8 +1,10 @@
 // The second pass over a sheet: its rows as a table's, with merged cells and spilling text as spans.
-import type { DetailedRow, StyledCell } from "../../paginate/table/types.ts";
-import type { SheetCell, SheetRow } from "./cells.ts";
-import { countBelow, type Range } from "./range.ts";
+import type { DetailedRow, StyledCell } from "../../../paginate/table/types.ts";
+import type { SheetCell, SheetRow } from "./rows.ts";
+import { countBelow, type Range } from "../range.ts";
 import { type Survey, widthOf } from "./survey.ts";
+
+const USUAL_HEIGHT = 15;
 
 /** The table rows for some of a survey's rows. */
 export async function* gridRows(
@@ -92,16 +94,20 @@ class Grid {
       if (merge) {
         while (columnSpan < merge.columnSpan && isOpen(place + columnSpan)) columnSpan++;
         this.#freeFrom.fill(at + merge.rowSpan, place, place + columnSpan);
-        cells.push({ text: cell?.text ?? "", style: cell?.style, rowSpan: merge.rowSpan, columnSpan });
+        cells.push({ text: cell?.spans ?? cell?.text ?? "", style: cell?.style, rowSpan: merge.rowSpan, columnSpan });
         continue;
       }
       if (cell?.spills && isEmpty(place + 1)) {
         let lacking = widthOf(cell) - widths[place];
         while (lacking > 0 && isEmpty(place + columnSpan)) lacking -= widths[place + columnSpan++];
       }
-      cells.push(cell ? { text: cell.text, style: cell.style, columnSpan } : null);
+      cells.push(cell ? { text: cell.spans ?? cell.text, style: cell.style, columnSpan } : null);
     }
-    return { cells, height: row?.height ?? settings.defaultHeight, breakBefore: at > 0 && this.#breaks.has(at) };
+    return {
+      cells,
+      height: row?.height || (settings.defaultHeight ?? USUAL_HEIGHT),
+      breakBefore: at > 0 && this.#breaks.has(at),
+    };
   }
 }
 

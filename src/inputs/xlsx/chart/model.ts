@@ -1,0 +1,183 @@
+// What a chart shows: its plots, and their series with their values.
+import { relit, type Theme } from "../colors.ts";
+import { formatValue } from "../number-format.ts";
+import type { Studio } from "../sheet/extras.ts";
+import type { Plain } from "../values.ts";
+import { child, childrenOf, descendants, type Element, numberOf, switchAt, valueAt } from "../xml.ts";
+
+export type PlotKind = "bar" | "line" | "area" | "scatter" | "pie" | "doughnut";
+
+export interface Data {
+  /** A point that is missing has none. */
+  readonly numbers: readonly (number | undefined)[];
+  readonly texts: readonly string[];
+  readonly pattern: string;
+  /** For categories in groups: the name of the group that starts at each. */
+  readonly groups?: readonly string[];
+}
+
+export interface Series {
+  readonly element: Element;
+  /** It decides the colour that the series has by default. */
+  readonly index: number;
+  readonly name: string;
+  /** Or, in a scatter plot, the places across. */
+  readonly categories: Data;
+  readonly values: Data;
+  /** What some points have of their own, by their places. */
+  readonly points: ReadonlyMap<number, Element>;
+}
+
+export interface Plot {
+  readonly element: Element;
+  readonly kind: PlotKind;
+  readonly series: readonly Series[];
+  readonly stacking: "none" | "sum" | "percent";
+  /** Its bars lie on their sides. */
+  readonly isSideways: boolean;
+  /** Each point has a colour of its own. */
+  readonly varies: boolean;
+  /** The ids of the axes of its categories and of its values. */
+  readonly axes: readonly string[];
+}
+
+const MOST_POINTS = 2 ** 20;
+const LEFT_OUT = {
+  errBars: "error bars",
+  dTable: "a data table",
+  upDownBars: "up and down bars",
+  hiLowLines: "high and low lines",
+  dropLines: "drop lines",
+  userShapes: "shapes of its own",
+};
+/** After the six accents come rounds of them that are darker or lighter. */
+const ROUNDS = [[1, 0], [0.6, 0], [0.8, 0.2], [0.8, 0], [0.6, 0.4], [0.5, 0]];
+
+export function autoColor(index: number, { colors }: Theme): string {
+  const [scale, offset] = ROUNDS[Math.floor(index / 6) % ROUNDS.length];
+  return relit(colors[4 + index % 6], (lightness) => lightness * scale + offset);
+}
+
+export function isRound({ kind }: Plot): boolean {
+  return kind === "pie" || kind === "doughnut";
+}
+
+export class ChartReader {
+  constructor(private readonly root: Element, private readonly cell: string, private readonly studio: Studio) {}
+
+  /** Some writers store no values with a chart, which are then taken from the cells. */
+  async loadCells(): Promise<void> {
+    for (const reference of ["numRef", "strRef", "multiLvlStrRef"].flatMap((name) => descendants(this.root, name))) {
+      if (descendants(reference, "pt").length === 0) this.studio.values.refer(child(reference, "f")?.text ?? "");
+    }
+    await this.studio.values.load();
+  }
+
+  lose(what: string): void {
+    this.studio.losses.drawing(what, this.cell);
+  }
+
+  plots(): Plot[] {
+    for (const [name, what] of Object.entries(LEFT_OUT)) {
+      if (descendants(this.root, name).length > 0) this.lose(`a chart with ${what}, which it prints without`);
+    }
+    return (child(this.root, "chart", "plotArea")?.children ?? []).flatMap((element) => {
+      const [, name, isDeep] = /^(\w+?)(3D)?Chart$/.exec(element.name) ?? [];
+      if (!name) return [];
+      const kind = (name === "ofPie" ? "pie" : name) as PlotKind;
+      if (!/^(bar|line|area|scatter|pie|doughnut)$/.test(kind)) {
+        this.lose(`a ${name} chart, whose plot is left out`);
+        return [];
+      }
+      if (isDeep) this.lose("a chart in three dimensions, which prints flat");
+      if (name === "ofPie") this.lose("a pie with a second plot, which prints as one pie");
+      const grouping = valueAt(element, "grouping");
+      const orderOf = (series: Element): number => numberOf(valueAt(series, "order")) ?? 0;
+      const series = childrenOf(element, "ser").sort((a, b) => orderOf(a) - orderOf(b)).map((one, at) =>
+        this.#series(one, at)
+      );
+      const isPie = kind === "pie" || kind === "doughnut";
+      const hasOwnFill = child(series[0]?.element, "spPr")?.children.some(({ name }) => name.endsWith("Fill"));
+      return [{
+        element,
+        kind,
+        series,
+        stacking: grouping === "stacked" ? "sum" : grouping === "percentStacked" ? "percent" : "none",
+        isSideways: valueAt(element, "barDir") === "bar",
+        varies: (switchAt(element, "varyColors") ?? isPie) &&
+          (isPie || (kind === "bar" && series.length === 1 && !hasOwnFill)),
+        axes: childrenOf(element, "axId").map(({ attributes }) => attributes.val ?? ""),
+      }];
+    });
+  }
+
+  /** The text that a title or a name holds or refers to. */
+  textOf(holder: Element | undefined): string | undefined {
+    return child(holder, "v")?.text ?? (this.#data(holder).texts.filter(Boolean).join(" ") || undefined);
+  }
+
+  #series(element: Element, place: number): Series {
+    const index = Math.floor(numberOf(valueAt(element, "idx"), 0, 1e6) ?? place);
+    return {
+      element,
+      index,
+      name: this.textOf(child(element, "tx")) ?? `Series${index + 1}`,
+      categories: this.#data(child(element, "cat") ?? child(element, "xVal")),
+      values: this.#data(child(element, "val") ?? child(element, "yVal")),
+      points: new Map(childrenOf(element, "dPt").map((point) => [Number(valueAt(point, "idx")), point])),
+    };
+  }
+
+  #data(holder: Element | undefined): Data {
+    const { values, stored: { book } } = this.studio;
+    const source = holder?.children[0];
+    const pattern = descendants(source, "formatCode")[0]?.text || "General";
+    const [level = source, outer] = descendants(source, "lvl");
+    const count = numberOf(descendants(source, "ptCount")[0]?.attributes.val, 0, MOST_POINTS) ?? 0;
+    const pointsOf = (list: Element | undefined): Plain[] => {
+      const points = new Array<Plain>(Math.floor(count)).fill(null);
+      for (const point of descendants(list, "pt")) {
+        const text = child(point, "v")?.text ?? "";
+        const at = Math.floor(numberOf(point.attributes.idx, 0, MOST_POINTS) ?? 0);
+        points[at] = source!.name.startsWith("num") ? numberOf(text, -1e200, 1e200) ?? text : text;
+      }
+      return points;
+    };
+    const formula = descendants(source, "pt").length === 0 ? child(source, "f")?.text : undefined;
+    const reference = formula ? values.refer(formula) : undefined;
+    if (formula && !reference && count === 0) this.lose("a chart whose values are not stored, and cannot be found");
+    const points = Array.from(reference ? values.table(reference).flat() : pointsOf(level));
+    const textOf = (point: Plain | undefined): string =>
+      typeof point === "number"
+        ? formatValue(point, pattern, book.is1904).text
+        : typeof point === "string"
+        ? point
+        : "";
+    const numbers = points.map((point) => typeof point === "number" ? point : undefined);
+    return { numbers, texts: points.map(textOf), pattern, groups: outer && Array.from(pointsOf(outer), textOf) };
+  }
+}
+
+/** Where each point of each series starts and ends along the axis of values. */
+export function spansOf(
+  { series, stacking, kind }: Plot,
+  empty: number | undefined,
+): ([number, number] | undefined)[][] {
+  const totals: number[] = [];
+  for (const { values } of series) {
+    for (const [at, value = 0] of values.numbers.entries()) totals[at] = (totals[at] ?? 0) + Math.abs(value);
+  }
+  const above: number[] = [];
+  // Bars below zero make a stack of their own.
+  const below = kind === "bar" ? [] : above;
+  return series.map(({ values }) =>
+    values.numbers.map((given = kind === "area" || (kind === "line" && stacking !== "none") ? 0 : empty!, at) => {
+      if (given === undefined || stacking === "none") return given === undefined ? undefined : [0, given];
+      const value = stacking === "percent" ? given / (totals[at] || 1) : given;
+      const stack = value < 0 ? below : above;
+      const start = stack[at] ?? 0;
+      stack[at] = start + value;
+      return [start, start + value];
+    })
+  );
+}

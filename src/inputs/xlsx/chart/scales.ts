@@ -1,0 +1,160 @@
+// What lies where along a chart's axes, and what their ticks say.
+import { SERIAL_OF_1970 } from "../cells.ts";
+import { formatValue, isDatePattern } from "../number-format.ts";
+import { child, type Element, isTrue, numberOf, valueAt } from "../xml.ts";
+import type { Data } from "./model.ts";
+
+export interface Scale {
+  /** From 0 at the axis's start to 1 at its end. A category is given by its place. */
+  shareOf(value: number): number;
+  readonly labels: readonly { readonly share: number; readonly text: string }[];
+  /** The shares that have a tick and a grid line. */
+  readonly ticks: readonly number[];
+  /** The share that one category takes. */
+  readonly slot: number;
+}
+
+const MOST_TICKS = 200;
+const MOST_SLOTS = 40_000;
+const UNITS = new Map(
+  Object.entries({
+    hundreds: 1e2,
+    thousands: 1e3,
+    tenThousands: 1e4,
+    hundredThousands: 1e5,
+    millions: 1e6,
+    tenMillions: 1e7,
+    hundredMillions: 1e8,
+    billions: 1e9,
+    trillions: 1e12,
+  }),
+);
+
+/** An element's own number format, unless it follows its data's. */
+export function patternOf(holder: Element | undefined, data: string): string {
+  const { formatCode, sourceLinked } = child(holder, "numFmt")?.attributes ?? {};
+  return formatCode && (!isTrue(sourceLinked) || data === "General") ? formatCode : data;
+}
+
+export interface Numbers {
+  readonly least: number;
+  readonly most: number;
+  readonly pattern: string;
+  readonly isPercent: boolean;
+  /** How many steps there is room for. */
+  readonly steps: number;
+  readonly is1904: boolean;
+}
+
+export function numberScale(axis: Element | undefined, numbers: Numbers): Scale {
+  const base = numberOf(valueAt(axis, "scaling", "logBase"), 2, 1000);
+  const inward = (value: number): number => base ? Math.log(Math.max(value, 1e-30)) / Math.log(base) : value;
+  const [givenLow, givenHigh] = ["min", "max"].map((end) => numberOf(valueAt(axis, "scaling", end), -1e200, 1e200))
+    .map((end) => end === undefined ? undefined : inward(end));
+  const [least, most] = numbers.least <= numbers.most ? [inward(numbers.least), inward(numbers.most)] : [0, 1];
+  // An axis starts at zero unless the values lie within a sixth of each other, and leaves a twentieth above them.
+  const spread = most - least;
+  let low = givenLow ??
+    (least >= 0 && (base || spread === 0 || spread > most / 6)
+      ? 0
+      : least - (base ? 0 : least > 0 ? spread / 2 : spread / 20));
+  let high = givenHigh ??
+    (most <= 0 && !base && (spread === 0 || spread > -least / 6) ? 0 : most + (base ? 0 : (most - low) / 20));
+  if (numbers.isPercent) [low, high] = [givenLow ?? Math.min(0, least), givenHigh ?? 1];
+  if (!(high > low)) high = low + Math.max(1, Math.abs(low));
+  const given = base ? undefined : numberOf(valueAt(axis, "majorUnit"), 0);
+  const step = given && (high - low) / given <= MOST_TICKS
+    ? given
+    : Math.max(base ? 1 : 0, niceStep((high - low) / numbers.steps));
+  low = givenLow ?? Math.floor(low / step + 1e-9) * step;
+  high = givenHigh !== undefined && givenHigh > low
+    ? givenHigh
+    : low + Math.max(1, Math.ceil((high - low) / step - 1e-9)) * step;
+  const unit = UNITS.get(valueAt(axis, "dispUnits", "builtInUnit") ?? "") ??
+    (numberOf(valueAt(axis, "dispUnits", "custUnit")) || 1);
+  const pattern = patternOf(axis, numbers.isPercent ? "0%" : numbers.pattern);
+  const share = (value: number): number => Math.max(-100, Math.min(100, (value - low) / (high - low) || 0));
+  const count = Math.min(MOST_TICKS, Math.floor((high - low) / step + 1e-9)) + 1;
+  const labels = Array.from({ length: count }, (_, at) => {
+    const value = Math.abs(low + at * step) < 1e-9 * step ? 0 : low + at * step;
+    const shown = Number(((base ? base ** value : value) / unit).toPrecision(12));
+    return { share: share(value), text: formatValue(shown, pattern, numbers.is1904).text };
+  });
+  return directed(axis, {
+    shareOf: (value) => share(inward(value)),
+    labels,
+    ticks: labels.map((it) => it.share),
+    slot: 0,
+  });
+}
+
+function niceStep(least: number): number {
+  const power = 10 ** Math.floor(Math.log10(least));
+  return power * ([1, 2, 5].find((step) => step * power >= least * (1 - 1e-9)) ?? 10);
+}
+
+/** With `isBetween`, the categories lie between the ticks. Dates lie as far apart as they are. */
+export function categoryScale(
+  axis: Element | undefined,
+  data: Data,
+  points: number,
+  isBetween: boolean,
+  is1904: boolean,
+): Scale {
+  const pattern = patternOf(axis, data.pattern);
+  const textOf = (value: number): string => formatValue(value, pattern, is1904).text;
+  const dated = axis?.name === "dateAx" && isDatePattern(pattern)
+    ? datesOf(data, valueAt(axis, "baseTimeUnit"))
+    : undefined;
+  const count = Math.max(1, dated?.count ?? points);
+  const steps = isBetween ? count : Math.max(1, count - 1);
+  const shareAt = (slot: number): number => (slot + (isBetween ? 0.5 : 0)) / steps;
+  const labels = Array.from({ length: count }, (_, slot) => {
+    const number = dated ? dated.dayOf(slot) : data.numbers[slot];
+    const text = number === undefined
+      ? data.texts[slot] ?? (data.texts.length > 0 ? "" : `${slot + 1}`)
+      : textOf(number);
+    return { share: shareAt(slot), text: data.groups?.[slot] ? `${text}\n${data.groups[slot]}` : text };
+  });
+  const every = Math.ceil(steps / MOST_TICKS);
+  const ticks = Array.from({ length: Math.floor(steps / every) + 1 }, (_, at) => at * every / steps);
+  return directed(axis, {
+    shareOf: (at) => shareAt(dated ? dated.slots[at] ?? 0 : at),
+    labels,
+    ticks,
+    slot: 1 / steps,
+  });
+}
+
+function datesOf(
+  { numbers }: Data,
+  unit: string | undefined,
+): { slots: number[]; count: number; dayOf(slot: number): number } | undefined {
+  if (numbers.length === 0 || !numbers.every((day): day is number => day !== undefined && day > 0 && day < 3e6)) return;
+  const dateOf = (day: number): Date => new Date((day - SERIAL_OF_1970) * 86_400_000);
+  const isMonthly = unit
+    ? unit !== "days"
+    : numbers.every((day) => dateOf(day).getUTCDate() === dateOf(numbers[0]).getUTCDate());
+  const months = unit === "years" ? 12 : 1;
+  const units = numbers.map((day) =>
+    Math.floor(isMonthly ? (12 * dateOf(day).getUTCFullYear() + dateOf(day).getUTCMonth()) / months : day)
+  );
+  const first = units.reduce((a, b) => Math.min(a, b));
+  const count = units.reduce((a, b) => Math.max(a, b)) - first + 1;
+  const dayOf = (slot: number): number =>
+    isMonthly ? Date.UTC(2000, (first + slot) * months - 24_000) / 86_400_000 + SERIAL_OF_1970 : first + slot;
+  return count > MOST_SLOTS ? undefined : { slots: units.map((at) => at - first), count, dayOf };
+}
+
+export function isReversed(axis: Element | undefined): boolean {
+  return valueAt(axis, "scaling", "orientation") === "maxMin";
+}
+
+function directed(axis: Element | undefined, scale: Scale): Scale {
+  return !isReversed(axis) ? scale : {
+    shareOf: (value) => 1 - scale.shareOf(value),
+    labels: scale.labels.map(({ share, text }) => ({ share: 1 - share, text })),
+    ticks: scale.ticks.map((share) => 1 - share),
+    slot: scale.slot,
+  };
+}

@@ -1,0 +1,127 @@
+// A sheet's drawing: its pictures, shapes, groups and charts.
+import type { Rect } from "../../../geometry/rect.ts";
+import { drawArt, naturalSize } from "../../../paint/art.ts";
+import { nameOfCell } from "../range.ts";
+import type { Studio } from "../sheet/extras.ts";
+import { type Link, pathOfId, readLinks, readPart } from "../workbook.ts";
+import { child, descendants, type Element, isTrue, numberOf, prefixed } from "../xml.ts";
+import { type Float, type Paint, rangeUnder, rectOfAnchor, rectOfFrame } from "./anchors.ts";
+import { penOf } from "./paints.ts";
+import { Gallery } from "./pictures.ts";
+import { inFrame, shapeOf, turnOf } from "./shapes.ts";
+
+const DRAWN = /^(sp|cxnSp|pic|grpSp|graphicFrame|contentPart)$/;
+/** By the end of the name of a frame's content. */
+const FRAMES = new Map([["chartex", "a chart of a newer kind, such as a waterfall or a treemap"], [
+  "slicer",
+  "a slicer",
+], [
+  "timeslicer",
+  "a timeline",
+], ["diagram", "a SmartArt diagram"]]);
+
+interface Reading {
+  readonly studio: Studio;
+  readonly links: readonly Link[];
+  readonly gallery: Gallery;
+  readonly cell: string;
+}
+
+export async function readDrawings(studio: Studio): Promise<Float[]> {
+  const { stored: { root, book: { archive }, links: own }, measures } = studio;
+  const path = pathOfId(own, prefixed(child(root, "drawing"), "id"));
+  const drawing = await readPart(archive, path);
+  if (!drawing) return [];
+  const links = await readLinks(archive, path!);
+  const gallery = new Gallery(studio);
+  const floats: Float[] = [];
+  for (const anchor of chosen(drawing)) {
+    const item = chosen(anchor).find(({ name }) => DRAWN.test(name));
+    if (!item || !isTrue(child(anchor, "clientData")?.attributes.fPrintsWithSheet ?? "1")) continue;
+    const rect = rectOfAnchor(anchor, measures);
+    const range = rangeUnder(rect, measures);
+    const isLine = item.name === "cxnSp" || item.name === "sp";
+    const isFolded = isLine ? rect.width + rect.height === 0 : rect.width * rect.height === 0;
+    if (isFolded && root.name !== "chartsheet") continue;
+    const paint = await paintOf(item, { studio, links, gallery, cell: nameOfCell(range.top, range.left) });
+    // An anchor holds a shape as it lies, if that is nearer to a quarter turn.
+    const isOnSide = anchor.name === "twoCellAnchor" && Math.abs(Math.round(turnOf(frameOf(item)) / 90)) % 2 === 1;
+    if (paint) floats.push({ rect: isOnSide ? turned(rect) : rect, range, paint });
+  }
+  return floats;
+}
+
+/** An element's children, with the first choice for each set of alternatives. */
+function chosen({ children }: Element): Element[] {
+  return children.flatMap((one) => one.name === "AlternateContent" ? one.children[0]?.children ?? [] : [one]);
+}
+
+function frameOf(item: Element): Element | undefined {
+  return child(child(item, "spPr") ?? child(item, "grpSpPr") ?? item, "xfrm");
+}
+
+function turned({ x, y, width, height }: Rect): Rect {
+  return { x: x + (width - height) / 2, y: y + (height - width) / 2, width: height, height: width };
+}
+
+async function paintOf(item: Element, reading: Reading): Promise<Paint | undefined> {
+  const { studio, links, cell } = reading;
+  const properties = descendants(item.children[0], "cNvPr")[0];
+  // A control is drawn from the older drawing, which has its state.
+  if (isTrue(properties?.attributes.hidden) || descendants(properties, "compatExt").length > 0) return undefined;
+  if (item.name === "pic") return await pictureOf(item, reading);
+  if (item.name === "grpSp") return await groupOf(item, reading);
+  if (item.name === "sp" || item.name === "cxnSp") return shapeOf(item, cell, studio);
+  const data = child(item, "graphic", "graphicData");
+  const kind = data?.attributes.uri?.split("/").at(-1) ?? "";
+  const path = pathOfId(links, prefixed(child(data, "chart"), "id"));
+  const chart = kind === "chart" ? await readPart(studio.stored.book.archive, path) : undefined;
+  if (!chart) {
+    return void studio.losses.drawing(
+      `${FRAMES.get(kind) ?? "an object that cannot be read"}, which is left out`,
+      cell,
+    );
+  }
+  const { chartOf } = await import("../chart/chart.ts" as string) as typeof import("../chart/chart.ts");
+  return await chartOf(chart, cell, studio);
+}
+
+async function groupOf(group: Element, reading: Reading): Promise<Paint> {
+  const frame = frameOf(group);
+  const inner = rectOfFrame(child(frame, "chOff"), child(frame, "chExt"));
+  const members: [Paint | undefined, Rect][] = [];
+  for (const item of chosen(group).filter(({ name }) => DRAWN.test(name))) {
+    members.push([await paintOf(item, reading), rectOfFrame(child(frameOf(item), "off"), child(frameOf(item), "ext"))]);
+  }
+  return (painter, rect) =>
+    inFrame(painter, rect, frame, false, () => {
+      const [across, down] = [rect.width / (inner.width || 1), rect.height / (inner.height || 1)];
+      for (const [paint, { x, y, width, height }] of members) {
+        paint?.(painter, {
+          x: (x - inner.x) * across,
+          y: (y - inner.y) * down,
+          width: width * across,
+          height: height * down,
+        });
+      }
+    });
+}
+
+async function pictureOf(picture: Element, { studio, links, gallery, cell }: Reading): Promise<Paint | undefined> {
+  const art = await gallery.load(pathOfId(links, prefixed(child(picture, "blipFill", "blip"), "embed")), cell);
+  if (!art || naturalSize(art).width === 0) return undefined;
+  const { l, t, r, b } = child(picture, "blipFill", "srcRect")?.attributes ?? {};
+  const [left, top, right, bottom] = [l, t, r, b].map((crop) => (numberOf(crop, -1e6, 1e5) ?? 0) / 1e5);
+  const pen = penOf(child(picture, "spPr"), studio.stored.book.theme);
+  return (painter, rect) =>
+    inFrame(painter, rect, frameOf(picture), true, () => {
+      const box = { ...rect, x: 0, y: 0 };
+      const width = rect.width / Math.max(0.01, 1 - left - right);
+      const height = rect.height / Math.max(0.01, 1 - top - bottom);
+      painter.save();
+      if (left || top || right || bottom) painter.clipRect(box);
+      drawArt(painter, { x: -left * width, y: -top * height, width, height }, art);
+      painter.restore();
+      if (pen) painter.drawRect(box, { stroke: pen });
+    });
+}

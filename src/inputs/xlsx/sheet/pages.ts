@@ -1,0 +1,168 @@
+// A sheet as the spreadsheet prints it.
+//
+//   stored rows  →  measure: sizes and ink  →  cuts: tiles  →  panes, painted a page at a time
+import type { Rect } from "../../../geometry/rect.ts";
+import type { InputFile } from "../../../io/input-file.ts";
+import type { PageLayout } from "../../../page/page-layout.ts";
+import { PageSize } from "../../../page/page-size.ts";
+import { laidOut, paintSheet, type SourcePage } from "../../../paginate/sheet.ts";
+import type { Painter } from "../../../paint/painter.ts";
+import type { ReaderContext } from "../../input.ts";
+import type { Row } from "../cells.ts";
+import { Typefaces } from "../fonts.ts";
+import type { Losses } from "../losses.ts";
+import { LAST_COLUMN, LAST_ROW, type Range, WHOLE_SHEET } from "../range.ts";
+import type { StoredSheet, StoredSheets } from "../stored-sheet.ts";
+import { isTrue, positive } from "../xml.ts";
+import { Contents } from "./content.ts";
+import { type Cut, type Tile, tilesOf } from "./cuts.ts";
+import { type Extras, loadExtras } from "./extras.ts";
+import { Looks } from "./looks.ts";
+import { measureSheet } from "./measure.ts";
+import { headingsOf, paintTile } from "./paint-tile.ts";
+import type { Grid } from "./pane.ts";
+import { RunningTexts } from "./running.ts";
+
+/** Pages are numbered through the workbook. */
+export interface Numbering {
+  /** How many pages there have been, and the number of the next. */
+  printed: number;
+  next: number;
+  total: number;
+}
+
+export interface Printout {
+  readonly count: number;
+  /** Whether its pages show the total. */
+  readonly countsPages: boolean;
+  readonly pages: (numbering: Numbering) => AsyncGenerator<SourcePage>;
+}
+
+export interface Printing {
+  readonly sheets: StoredSheets;
+  readonly stored: StoredSheet;
+  readonly losses: Losses;
+  readonly context: ReaderContext;
+  readonly file: InputFile;
+}
+
+export async function planPrintout(printing: Printing): Promise<Printout> {
+  const { stored, losses, context, file } = printing;
+  const { options, job } = context;
+  const { settings, sheet, book } = stored;
+  const layout = await layoutOf(printing);
+  const room = layout.paintRect();
+  const contents = new Contents(stored, new Typefaces(options.font, losses));
+  const measures = await measureSheet(stored, contents);
+  const extras = await loadExtras(printing, measures, contents.typefaces);
+  const grid: Grid = { ...measures, ...extras, stored, looks: new Looks(book.formats[0].font) };
+  const running = new RunningTexts(
+    stored,
+    contents.typefaces,
+    file.path ?? file.name.replaceAll('"', ""),
+    extras.headerPictures,
+  );
+  const cutting = { stored, measures, options, room, headings: headingsOf(grid) };
+  const isChart = stored.root.name === "chartsheet";
+  const tiles: (Tile | undefined)[] = isChart
+    ? extras.floats.slice(0, 1).map(() => undefined)
+    : sheet.printAreas.length > 0
+    ? sheet.printAreas.flatMap((area) => tilesOf(bounded(area, grid), !isOpen(area), cutting))
+    : tilesOf(bounded(WHOLE_SHEET, grid), false, cutting);
+
+  async function* pages(numbering: Numbering): AsyncGenerator<SourcePage> {
+    const { useFirstPageNumber, firstPageNumber } = settings.setup;
+    if (isTrue(useFirstPageNumber)) numbering.next = Math.floor(positive(firstPageNumber, 2 ** 15) ?? 1);
+    const reader = new RowReader(stored);
+    for (const [index, tile] of tiles.entries()) {
+      const rows = await reader.read(tile?.rows ?? []);
+      const scale = tile?.scale ?? 1;
+      const page = {
+        number: numbering.next,
+        total: numbering.total,
+        isFirst: index === 0,
+        scale,
+        frame: frameOf(layout, stored),
+      };
+      yield laidOut(
+        await paintSheet(layout, (painter) => {
+          // A header's picture is often a watermark, which lies under the cells.
+          if (!job.hasHeader) running.paint(painter, "Header", page);
+          if (!job.hasFooter) running.paint(painter, "Footer", page);
+          if (tile) paintTile(painter, tile, { grid, rows, room, contents, extras });
+          else paintChartSheet(painter, extras, room);
+        }),
+      );
+    }
+  }
+  return { count: tiles.length, countsPages: running.countsPages, pages };
+}
+
+function paintChartSheet(painter: Painter, { floats: [chart, ...others] }: Extras, room: Rect): void {
+  chart.paint(painter, room);
+  for (const { paint, rect } of others) paint(painter, { ...rect, x: room.x + rect.x, y: room.y + rect.y });
+}
+
+async function layoutOf({ stored, context }: Printing): Promise<PageLayout> {
+  const { setup, margins: { top, right, bottom, left }, orientation: own } = stored.settings;
+  const isMeasured = [setup.paperWidth, setup.paperHeight].every((side) =>
+    /^[1-9]\d{0,2}(\.\d+)?(mm|cm)$|^[1-9]\d?(\.\d+)?in$/.test(side ?? "")
+  );
+  const pageSize = isMeasured
+    ? { width: setup.paperWidth as "1mm", height: setup.paperHeight as "1mm" }
+    : PageSize.fromWindowsId(Number(setup.paperSize))?.name;
+  const orientation = own ?? (stored.root.name === "chartsheet" ? "landscape" : "portrait");
+  const paper = { ...pageSize && { pageSize }, orientation } as const;
+  const { width, height } = await context.layout(paper);
+  // Margins that were meant for larger paper leave at least a third of this.
+  const share = Math.min(1, 2 / 3 * width / (left + right), 2 / 3 * height / (top + bottom));
+  const margins = { top: top * share, right: right * share, bottom: bottom * share, left: left * share };
+  return await context.layout({ ...paper, margins });
+}
+
+function frameOf(layout: PageLayout, { settings: { margins } }: StoredSheet): Rect {
+  const { x, width } = layout.paintRect();
+  // Where the job has given narrower margins, the header and the footer move out with them.
+  const inset = (side: "top" | "bottom", own: number): number =>
+    Math.max(layout.minimumMargins[side], own * Math.min(1, layout.margins[side] / margins[side] || 1));
+  const y = inset("top", margins.header);
+  return { x, y, width, height: Math.max(0, layout.height - y - inset("bottom", margins.footer)) };
+}
+
+function isOpen({ bottom, right }: Range): boolean {
+  return bottom === LAST_ROW || right === LAST_COLUMN;
+}
+
+/** An area of whole rows or columns ends with its ink. */
+function bounded(area: Range, { ink }: Grid): Range {
+  const { bottom = -1, right = -1 } = ink.within(area) ?? {};
+  return { ...area, ...area.bottom === LAST_ROW && { bottom }, ...area.right === LAST_COLUMN && { right } };
+}
+
+/** Gives the rows of one page after another, and keeps only those that the next may need. */
+class RowReader {
+  #batches: Row[][] = [];
+  #titles: { key: string; rows: Row[] } | undefined;
+
+  constructor(private readonly stored: StoredSheet) {}
+
+  async read(cut: Cut): Promise<Map<number, Row>> {
+    const rows = new Map<number, Row>();
+    for (const [index, { first, last }] of cut.entries()) {
+      const key = index < cut.length - 1 ? `${first} ${last}` : undefined;
+      const found = key && this.#titles?.key === key ? this.#titles.rows : await this.#between(first, last);
+      if (key) this.#titles = { key, rows: found };
+      for (const row of found) rows.set(row.index, row);
+    }
+    return rows;
+  }
+
+  async #between(first: number, last: number): Promise<Row[]> {
+    const goesBack = this.#batches.length > 0 && first < this.#batches[0][0].index;
+    const batches = goesBack ? [] : this.#batches.filter((batch) => batch.at(-1)!.index >= first);
+    const next = batches.length > 0 ? batches.at(-1)!.at(-1)!.index + 1 : first;
+    if (next <= last) { for await (const batch of this.stored.rows(next, last)) batches.push(batch); }
+    this.#batches = batches;
+    return batches.flatMap((batch) => batch.filter(({ index }) => index >= first && index <= last));
+  }
+}
