@@ -10,7 +10,7 @@ export async function print(input, options = {}) {
       for await (const page of given) {
         const runs = [];
         const drawGlyphs = (run) => void runs.push(run.text);
-        await page.play({ fillPath() {}, drawImage() {}, drawGlyphs });
+        await page.play({ fillPath() {}, drawImage() {}, pushClip() {}, popClip() {}, drawGlyphs });
         pages.push(runs);
         yield new Uint8Array(1);
       }

@@ -22,6 +22,7 @@ const LIKES: readonly (readonly [RegExp, StandIn])[] = [
   [/verdana/i, "DejaVu Sans"],
   [/narrow|condensed|calibri|candara|corbel|gill/i, "Carlito"],
   [/times|georgia|garamond|cambria|palatino|antiqua|bookman|(?<!sans.?)serif/i, "Tinos"],
+  [/gothic|sans|grotesk/i, "Arimo"],
 ];
 /** A spreadsheet neither joins nor kerns letters. */
 const FEATURES = { liga: false, clig: false, calt: false, dlig: false, kern: false };

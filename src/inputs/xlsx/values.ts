@@ -1,8 +1,7 @@
 // The values of cells that rules, sparklines and charts refer to. Only the columns that are asked for are held.
-import { isRich, isSpecial } from "./cells.ts";
+import { isRich, isSpecial, type Value } from "./cells.ts";
 import { parseRanges, type Range } from "./range.ts";
 import type { StoredSheets } from "./stored-sheet.ts";
-import type { Value } from "./cells.ts";
 import type { Sheet } from "./workbook.ts";
 
 /** An empty cell is null. */

@@ -56,9 +56,11 @@ function paintCells(stage: Stage, tile: Tile, grid: Grid, { paintCell }: Table, 
     const spare = Math.max(0, rect.height - heightOf(look, lines?.length ?? 1));
     origin.y = rect.y + look.padding.top + spare * SHARES[look.style.verticalAlign ?? "top"] + look.baseline;
     if (lines) return paintLines(painter, lines, look, { ...rect, y: origin.y }, share);
+    // Asking for the recorder also brings it up to the painter's state, which the last cell may have changed.
+    const recorder = recorderOf(painter);
     let sink = sinks.get(look);
     if (!sink) {
-      sink = new GlyphSink(recorderOf(painter), look.text, origin);
+      sink = new GlyphSink(recorder, look.text, origin);
       sinks.set(look, sink);
     }
     origin.x = rect.x + look.padding.left;

@@ -6,6 +6,7 @@ import { DAYS_FROM_1900_TO_1904, formatValue } from "../number-format.ts";
 import { LAST_COLUMN, LAST_ROW, type Range } from "../range.ts";
 import type { Plain, Reference, Values } from "../values.ts";
 import { lookUp } from "../xml.ts";
+import { cellsOf, type NamedTable } from "./table-references.ts";
 
 type Result = Plain | Plain[][];
 type Library = Readonly<Record<string, unknown>>;
@@ -49,7 +50,11 @@ const TAKES_RANGES = /^(COUNT|SUM|AVERAGE|MIN|MAX|MATCH|INDEX|[VHX]?LOOKUP)/;
 export class Formulas {
   #visits = 0;
 
-  constructor(private readonly values: Values, private readonly is1904: boolean) {}
+  constructor(
+    private readonly values: Values,
+    private readonly is1904: boolean,
+    private readonly tables: ReadonlyMap<string, NamedTable>,
+  ) {}
 
   /** The serial number of this moment. */
   get now(): number {
@@ -109,7 +114,9 @@ export class Formulas {
 
   #reference(text: string, over: Range, depth: number): Term {
     const { values } = this;
-    const parsed = loadModule<typeof Parser>("@borgar/fx").parseA1Ref(text);
+    const { parseA1Ref, parseStructRef } = loadModule<typeof Parser>("@borgar/fx");
+    const part = text.endsWith("]") && parseStructRef(text);
+    const parsed = parseA1Ref(part && cellsOf(part, this.tables, over.top) || text);
     const named = parsed && "name" in parsed && values.home.names.get(parsed.name.toLowerCase());
     // A name's relative references are stored as seen from the first cell.
     if (named) return this.#parse(named, { ...over, top: 0, left: 0 }, depth + 1);

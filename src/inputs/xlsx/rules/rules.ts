@@ -9,6 +9,7 @@ import { type Plain, plainOf } from "../values.ts";
 import { child, childrenOf, descendants, type Element, isTrue, numberOf } from "../xml.ts";
 import { FormulaError, Formulas } from "./formula.ts";
 import { barOf, colorScaleOf, iconsOf } from "./scales.ts";
+import { readTables } from "./table-references.ts";
 import { lazily, type Subject, testOf } from "./tests.ts";
 
 /** What the rules do to one cell. */
@@ -33,7 +34,7 @@ export interface RuleRange extends Range {
 
 export async function readRules(studio: Studio): Promise<RuleRange[]> {
   const { stored: { root, book }, values, losses } = studio;
-  const formulas = new Formulas(values, book.is1904);
+  const formulas = new Formulas(values, book.is1904, await readTables(book));
   const groups = descendants(root, "conditionalFormatting");
   // What newer versions add to a rule stands apart, under an id.
   const byId = new Map(

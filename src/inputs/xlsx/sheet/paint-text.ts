@@ -114,7 +114,9 @@ export class TextPainter {
   #run(text: string, type: Type, x: number, y: number, scale: number): void {
     const { lettering } = type;
     if (scale !== 1) return this.painter.drawText({ x, y }, text, { ...lettering, size: lettering.size * scale });
-    if (!this.#sinks.has(type)) this.#sinks.set(type, new GlyphSink(recorderOf(this.painter), lettering, this.#origin));
+    // Asking for the recorder also brings it up to the painter's state.
+    const recorder = recorderOf(this.painter);
+    if (!this.#sinks.has(type)) this.#sinks.set(type, new GlyphSink(recorder, lettering, this.#origin));
     const sink = this.#sinks.get(type)!;
     this.#origin.x = x;
     this.#origin.y = y;
