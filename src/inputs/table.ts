@@ -1,6 +1,7 @@
 // What the readers of tables share: the options, the footer and the way onto pages.
 import { laidOut, paintSheet, type SourcePage } from "../paginate/sheet.ts";
 import { tablePages } from "../paginate/table/pages.ts";
+import type { Reading } from "../paginate/table/source.ts";
 import type { RunningText } from "../print/running-text.ts";
 import type { Table, TablePage } from "../paginate/table/types.ts";
 import type { ReaderContext } from "./input.ts";
@@ -14,13 +15,15 @@ export interface TableLook {
   readonly name?: string;
   /** Holds unless the caller chose. */
   readonly orientation?: "portrait" | "landscape";
+  /** Needed if any cell has spans. */
+  readonly makeContent?: Reading["makeContent"];
 }
 
 /** The pages of a table. The caller's options override what the file says. */
 export async function* pagesOfTable(
   table: Table,
   context: ReaderContext,
-  { name, orientation }: TableLook = {},
+  { name, orientation, makeContent }: TableLook = {},
 ): AsyncGenerator<SourcePage> {
   const { rowsPerPage, columnsPerPage, tileOrder = table.tileOrder, font, fontSize } = context.options;
   const { headerColumns = table.headerColumns, pagesWide = columnsPerPage ? undefined : table.pagesWide } =
@@ -39,7 +42,7 @@ export async function* pagesOfTable(
   const pages = tablePages(
     { ...table, rowsPerPage, columnsPerPage, headerColumns, pagesWide, tileOrder, style, pageFooter },
     layouts,
-    { shrinkTo: fontSize || columnsPerPage || pagesWide ? undefined : LEAST_SCALE },
+    { shrinkTo: fontSize || columnsPerPage || pagesWide ? undefined : LEAST_SCALE, makeContent },
   );
   for await (const picture of pages) yield laidOut(picture);
 }

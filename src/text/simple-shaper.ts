@@ -71,7 +71,7 @@ class SimpleShaper {
   #nextSlot = FIRST_SLOT;
   #spaceIsInert: boolean | undefined;
 
-  constructor(private readonly face: Face, private readonly script: string, private readonly options: ShapingOptions) {
+  constructor(private readonly face: Face, private readonly script: string, readonly options: ShapingOptions) {
     this.#layout = readLayoutRules(face.sfnt, script, options);
   }
 
@@ -273,6 +273,8 @@ class SimpleShaper {
 interface FaceShapers {
   /** For the default options, by script bit. */
   readonly usual: (SimpleShaper | undefined)[];
+  /** The same for the other options that were last asked for. */
+  readonly latest: (SimpleShaper | undefined)[];
   readonly others: BoundedCache<string, SimpleShaper>;
 }
 
@@ -304,13 +306,17 @@ export function simpleShaperFor(
   if (found === undefined) return undefined;
   let known = shapers.get(face);
   if (!known) {
-    known = { usual: [], others: new BoundedCache(32 * SHAPER_BYTES) };
+    known = { usual: [], latest: [], others: new BoundedCache(32 * SHAPER_BYTES) };
     shapers.set(face, known);
   }
   if (options === DEFAULT_SHAPING) {
     known.usual[bits] ??= new SimpleShaper(face, found, options);
     return known.usual[bits];
   }
+  const latest = known.latest[bits];
+  if (latest && latest.options.key === options.key) return latest;
   const key = found + options.key;
-  return known.others.get(key) ?? known.others.set(key, new SimpleShaper(face, found, options), SHAPER_BYTES);
+  const shaper = known.others.get(key) ?? known.others.set(key, new SimpleShaper(face, found, options), SHAPER_BYTES);
+  known.latest[bits] = shaper;
+  return shaper;
 }

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { printFiles } from "platen";
 import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
 import spec from "commonmark-spec";
 import { drawDocument, limits } from "platen";
@@ -193,4 +194,14 @@ Deno.test("text takes columns, and an option that no input can use gives a warni
   const { pages, page } = await printed(bytesOf(lines(100)), { columns: 2 });
   assert.deepEqual([pages.length, page.find("line50").y], [1, page.find("line0").y]);
   assert.deepEqual((await printed(bytesOf("words"), { toc: true })).codes, ["unused-option"]);
+});
+
+Deno.test("a veil that is closed and fixed over the page paints nothing", async () => {
+  const markup = (veil) => `<div style="${veil}">Menu</div>`;
+  const bytesOf = async (veil) =>
+    (await printFiles(new TextEncoder().encode(markup(veil)), { inputType: "html", format: "svg" })).bytes;
+  assert.deepEqual(
+    await bytesOf("position:fixed;width:0;height:100%;background:black"),
+    await bytesOf("position:fixed"),
+  );
 });

@@ -138,7 +138,7 @@ Deno.test("what an SVG has and is not drawn gives a warning", async () => {
   }
 });
 
-Deno.test("what a workbook has and is not drawn gives a warning, and its values are right", async () => {
+Deno.test("what a workbook has and a table does not draw gives a warning, and its values are right", async () => {
   const styles =
     '<numFmts><numFmt numFmtId="164" formatCode=";;;"/><numFmt numFmtId="165" formatCode="#,##0.00 [$€-407]"/>' +
     "</numFmts>" +
@@ -150,15 +150,15 @@ Deno.test("what a workbook has and is not drawn gives a warning, and its values 
   assert.deepEqual(await cellsOf(book(sheetData([values]))), [["-1:30", "1,234.50 €"]]);
   const one = sheetData([[1]]);
   const sheets = [
-    [sheetData([[1], [1, '<c t="s"><v>0</v></c>']]), /raised or lowered text.*B2/],
+    [sheetData([[1], [1, '<c t="s"><v>0</v></c>']]), /^$/],
     [sheetData([['<c s="4"><v>1</v></c>']]), /turned text.*A1/],
     [`${one}<headerFooter><oddHeader>&amp;CSECRET</oddHeader></headerFooter>`, /header or footer/],
     [`${one}<headerFooter><oddFooter>&amp;CPage &amp;P of &amp;N</oddFooter></headerFooter>`, /^$/],
-    [`${one}<tableParts><tablePart/></tableParts>`, /table style/],
     [`${one}<controls><control/></controls>`, /check boxes/],
   ];
   for (const [sheet, said] of sheets) {
-    assert.match((await printFiles(book(sheet))).warnings.map(({ message }) => message).join(), said);
+    const { warnings } = await printFiles(book(sheet), { sheetLayout: "table" });
+    assert.match(warnings.map(({ message }) => message).join(), said);
   }
 });
 
@@ -206,11 +206,11 @@ Deno.test("a JPEG with a zeroed stretch gives a warning inside a PDF too, in eac
 Deno.test("a cell that a caption moves under another heading is named in a warning", async () => {
   const table = [["Item", "Count", "Price", "Tax", "Sum"], ["Bolt", 1, 2, 0, 2], ["Nut", 2, 3, 0, 6]];
   const said = async (...above) => {
-    const { warnings } = await printFiles(zip(partsOf([sheetData([...above, ...table])])));
+    const { warnings } = await printFiles(zip(partsOf([sheetData([...above, ...table])])), { sheetLayout: "table" });
     return warnings.map(({ message }) => message).join();
   };
   const headings = ["Bill to:", "", "", "Ship to:"];
-  assert.match(await said(headings, ["", "", "", "Depot 9"], ["Thank you"]), /out of their columns \(first in D2\)/);
+  assert.match(await said(headings, ["", "", "", "Depot 9"], ["Thank you"]), /out of their columns \(in D2\)/);
   assert.equal(await said(headings, ["Acme", "", "", "Depot 9"], ["Thank you"]), "");
   assert.equal(await said(["", "", "Stock"], ["March"]), "");
 });

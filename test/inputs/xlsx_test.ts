@@ -56,18 +56,24 @@ Deno.test("the print area, print titles and manual breaks hold", async () => {
 Deno.test("a merged cell prints once, and long text spills over empty neighbours", async () => {
   const sheet = sheetData([[1, 2, 3, 4], [5, 6, 7, 8], ["a note that runs on and on"]]) +
     '<mergeCells><mergeCell ref="A1:B2"/></mergeCells>';
-  assert.deepEqual(await cellsOf(workbook([sheet])), [["1", "3", "4", "7", "8", "a note that runs on and on"]]);
+  for (const sheetLayout of ["table", "spreadsheet"]) {
+    const cells = await cellsOf(workbook([sheet]), { sheetLayout });
+    assert.deepEqual(cells, [["1", "3", "4", "7", "8", "a note that runs on and on"]]);
+  }
 });
 
-Deno.test("a cell in the far corner costs no more pages", async () => {
+Deno.test("a cell in the far corner costs no blank pages", async () => {
   const sheet =
     '<sheetData><row><c><v>1</v></c></row><row r="1048576"><c r="XFD1048576"><v>2</v></c></row></sheetData>';
-  assert.deepEqual(await cellsOf(workbook([sheet])), [["1", "2"]]);
+  assert.deepEqual(await cellsOf(workbook([sheet])), [["1"], ["2"]]);
+  assert.deepEqual(await cellsOf(workbook([sheet]), { sheetLayout: "table" }), [["1", "2"]]);
 });
 
 Deno.test("what cannot be printed gives a warning", async () => {
-  const { warnings } = await print(workbook([`${sheetData([[1, "<c><f>A1</f><v/></c>"]])}<drawing/>`]));
-  assert.deepEqual(warnings, ["formula-without-value", "drawing-left-out"]);
+  const book = workbook([`${sheetData([[1, "<c><f>A1</f><v/></c>"]])}<drawing/>`]);
+  for (const sheetLayout of ["table", "spreadsheet"]) {
+    assert.deepEqual((await print(book, { sheetLayout })).warnings, ["formula-without-value"]);
+  }
 });
 
 Deno.test("a file that cannot be read is named for what it is", async () => {

@@ -298,3 +298,15 @@ Deno.test("rows beyond the memory budget come back from the spool in order", asy
   }
   assert.deepEqual(found, range(400).map((row) => `${row}é`));
 });
+
+Deno.test("what a cell's painter does to the transform does not move the text of the cells", async () => {
+  const pageOfTable = async (shift: number): Promise<Uint8Array | undefined> => {
+    const printer = new Printer({ format: "png", resolution: 72, pageSize: "A7" });
+    const paintCell: Table["paintCell"] = (painter, { rect }) => {
+      painter.translate(shift, 0);
+      painter.fillRect({ ...rect, x: rect.x - shift, width: 1 }, "red");
+    };
+    return (await printer.print(() => drawTable(printer, { rows: grid(3, 2), paintCell }))).bytes;
+  };
+  assert.deepEqual(await pageOfTable(64), await pageOfTable(0));
+});

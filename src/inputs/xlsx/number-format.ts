@@ -52,8 +52,11 @@ interface Pattern {
   readonly isDuration: boolean;
   readonly hasColor: boolean;
   readonly zero: number | undefined;
+  /** Dates are slow to write, and come again and again. */
+  readonly days: Map<number, string>;
 }
 
+const MOST_DAYS = 4096;
 const patterns = new BoundedCache<string, Pattern>(2 ** 20);
 
 function patternOf(given: string): Pattern {
@@ -64,7 +67,8 @@ function patternOf(given: string): Pattern {
     isDuration: /\[(h+|m+|s+)\]/i.test(given),
     hasColor: /\[[a-z]{3}/i.test(given),
     zero: ZEROS[parseInt(/\[\$[^\]-]*-([\da-f]{1,2})[\da-f]{6}\]/i.exec(given)?.[1] ?? "", 16)],
-  }, 4 * given.length);
+    days: new Map(),
+  }, 4 * given.length + 2 ** 14);
 }
 
 export function formatValue(value: number | string, pattern: string, is1904: boolean): Shown {
@@ -80,12 +84,14 @@ export function withoutPadding(text: string): string {
 export function formatPadded(value: number | string, given: string, is1904: boolean): Shown {
   if (given === "General") return { text: general(value) };
   try {
-    const { code, takesText, isDate, isDuration, hasColor, zero } = patternOf(given);
+    const { code, takesText, isDate, isDuration, hasColor, zero, days } = patternOf(given);
     if (typeof value === "string" && !takesText) return { text: value };
     const isFrom1904 = is1904 && isDate && typeof value === "number";
     // Only the 1904 system can show a negative time.
     if (isFrom1904 && value < 0) return { text: `-${formatPadded(-value, given, is1904).text}` };
-    const text = format(code, isFrom1904 && !isDuration ? value + DAYS_FROM_1900_TO_1904 : value, PADDING);
+    const serial = isFrom1904 && !isDuration ? value + DAYS_FROM_1900_TO_1904 : value;
+    const text = days.get(serial as number) ?? format(code, serial, PADDING);
+    if (isDate && Number.isInteger(serial) && days.size < MOST_DAYS) days.set(serial as number, text);
     if (text.startsWith("###") && /^#+$/.test(text)) return { text: general(value) };
     const color = hasColor ? formatColor(code, value) : undefined;
     return {

@@ -1,8 +1,6 @@
 // Spans and blocks within a table's cells.
 import { optionError } from "../../check.ts";
 import type { Size } from "../../geometry/rect.ts";
-import type { Painter } from "../../paint/painter.ts";
-import { recorderOf } from "../../paint/painter-state.ts";
 import type { ContentMaker } from "../table/reader.ts";
 import { type Box, type Extent, Galley, type Shop, slicesOf, type Steps, WIDE } from "./galley.ts";
 import { setBare } from "./list.ts";
@@ -38,7 +36,7 @@ export function contentMaker(shop: Shop, around: Box): ContentMaker {
 }
 
 /** For a table that stands in no document. */
-export function contentMakerFor(room: Size, painter: Painter): ContentMaker {
-  const shop: Shop = { set: setBlock, name: "", keys: 0, warn: (warning) => recorderOf(painter).warn(warning) };
+export function contentMakerFor(room: Size, warn: Shop["warn"]): ContentMaker {
+  const shop: Shop = { set: setBlock, name: "", keys: 0, warn };
   return contentMaker(shop, rootBox(room, DEFAULT_THEME, { size: 9 }));
 }

@@ -1,4 +1,5 @@
 // A table on a Printer's pages. Its header and footer go through the job, which alone knows how many pages there are.
+import { recorderOf } from "../../paint/painter-state.ts";
 import type { Fitting } from "../../print/furniture/dresser.ts";
 import { fieldsOf, hasInkBeyond, paintInMargin } from "../../print/furniture/lines.ts";
 import { openPageOf, type Printer } from "../../print/printer.ts";
@@ -10,7 +11,7 @@ import type { Table, TableResult } from "./types.ts";
 
 export async function paintTable(printer: Printer, table: Table): Promise<TableResult> {
   const { painter, options: { signal } } = printer;
-  const makeContent = contentMakerFor(painter.bounds, painter);
+  const makeContent = contentMakerFor(painter.bounds, (warning) => recorderOf(painter).warn(warning));
   const setting = {
     sizes: [painter.bounds],
     firstNumber: printer.pageNumber,

@@ -2,7 +2,7 @@
 import type { PageLayout } from "../../page/page-layout.ts";
 import type { Picture } from "../../paint/picture.ts";
 import { paintSheet } from "../sheet.ts";
-import { sheetsOf } from "./sheets.ts";
+import { type Setting, sheetsOf } from "./sheets.ts";
 import type { Table } from "./types.ts";
 
 /**
@@ -12,7 +12,7 @@ import type { Table } from "./types.ts";
 export async function* tablePages(
   table: Table,
   layouts: readonly PageLayout[],
-  options: { readonly shrinkTo?: number; readonly signal?: AbortSignal } = {},
+  options: Pick<Setting, "shrinkTo" | "signal" | "makeContent"> = {},
 ): AsyncGenerator<Picture> {
   const sizes = layouts.map((layout) => layout.paintRect());
   for await (const { choice, paint } of sheetsOf(table, { ...options, sizes, firstNumber: 1 })) {

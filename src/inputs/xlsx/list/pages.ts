@@ -1,4 +1,5 @@
 // A sheet as a data table.
+import { contentMakerFor } from "../../../paginate/flow/cells.ts";
 import type { SourcePage } from "../../../paginate/sheet.ts";
 import type { ReaderContext } from "../../input.ts";
 import { pagesOfTable } from "../../table.ts";
@@ -21,7 +22,8 @@ export async function* listPages(
   const source = { stored, losses, styles: stylesOf(book.formats, context.options.fontSize) };
   // The name that a new workbook gives its first sheet says nothing.
   const isNamed = hasOthers && !/^(Sheet|Tabelle|Feuil|Hoja)\s?1$/.test(sheet.name);
-  const look = { name: isNamed ? sheet.name : undefined, orientation: settings.orientation };
+  const makeContent = contentMakerFor((await context.layout()).paintRect(), context.warn);
+  const look = { name: isNamed ? sheet.name : undefined, orientation: settings.orientation, makeContent };
   for (const { kind, what } of await extrasOf(stored)) losses[kind](what, undefined, AS_SPREADSHEET);
   for (const area of sheet.printAreas.length > 0 ? sheet.printAreas : [WHOLE_SHEET]) {
     const survey = await surveySheet(source, area);

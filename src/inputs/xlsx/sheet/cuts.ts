@@ -1,4 +1,5 @@
 // Cuts an area of a sheet into pages, at the scale that its set-up asks for.
+import { InputError } from "../../../errors.ts";
 import type { Size } from "../../../geometry/rect.ts";
 import { breakAxis, Joint } from "../../../paginate/tiler.ts";
 import type { InputOptions } from "../../input.ts";
@@ -9,6 +10,7 @@ import type { Measures } from "./measure.ts";
 
 /** In hundredths. A spreadsheet shrinks no further. */
 const LEAST_PERCENT = 10;
+const MOST_PAGES = 500_000;
 
 /** Some rows, or some columns, with both ends. */
 export interface Stretch {
@@ -48,7 +50,7 @@ export interface Cutting {
 
 /** The pages of an area, in order. Unless it `isGiven` as a print area, those with nothing on them are left out. */
 export function tilesOf(area: Range, isGiven: boolean, cutting: Cutting): Tile[] {
-  const { stored: { settings, book }, measures: { ink }, options } = cutting;
+  const { stored: { settings, book, sheet }, measures: { ink }, options } = cutting;
   const [across, down] = waysOf(area, cutting);
   if (across.items.length === 0 || down.items.length === 0) return [];
   const own = options.fontSize ? options.fontSize / book.formats[0].font.size : settings.fit ? 1 : settings.scale;
@@ -63,6 +65,12 @@ export function tilesOf(area: Range, isGiven: boolean, cutting: Cutting): Tile[]
     for (let strip = Math.max(0, countBelow(lefts, inked.left + 1) - 1); lefts[strip] <= inked.right; strip++) {
       const { first: left, last: right } = strips[strip].at(-1)!;
       if (isGiven || ink.within({ top, left, bottom, right })) places.push({ rows, strip });
+    }
+    if (places.length > MOST_PAGES) {
+      const message =
+        `The sheet "${sheet.name}" of the workbook ${book.archive.name} has more than ${MOST_PAGES} pages. ` +
+        "Give it a smaller print area.";
+      throw new InputError("limit-exceeded", message);
     }
   }
   const ownOrder = settings.setup.pageOrder === "overThenDown" ? "across-then-down" : "down-then-across";

@@ -85,7 +85,8 @@ class RowMeasurer {
       const merge = merges.length > 0 ? merges.find((it) => holds(it, index, column)) : undefined;
       const isAnchor = merge?.top === index && merge.left === column && !merge.cell;
       if (isAnchor) merge.cell = cell;
-      if (value === "" && !format.isInked) continue;
+      const isCentredOver = format.horizontal === "centerContinuous" && last !== undefined;
+      if (value === "" && !format.isInked && !isCentredOver) continue;
       // A merge of whole rows or columns asks for no more pages than its first cell does.
       if (isAnchor && merge.right < LAST_COLUMN && merge.bottom < LAST_ROW) ink.addRange(merge);
       if (isHidden || columns.size(column) === 0) continue;

@@ -1,0 +1,136 @@
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import { unzipSync, zipSync } from "fflate";
+import { printFiles } from "platen";
+import sharp from "sharp";
+import { zip } from "../inputs/table-support.ts";
+import { anchored, bookOf, chartParts, DRAWING, pagesOf, partsWith, series, sheetData } from "./support.ts";
+
+const [BLUE, ORANGE] = ["4472c4", "ed7d31"];
+const TWO = series(0, [10, 20, 40]) + series(1, [5, 5, 5]);
+const chartOf = (plots, sheet) => pagesOf(zip(chartParts(plots, sheet)));
+const ratios = (numbers) => numbers.map((number) => Math.round(10 * number / numbers[0]) / 10);
+const BOX = '<sp><spPr><prstGeom prst="roundRect"/><solidFill><srgbClr val="00FF00"/></solidFill></spPr>' +
+  '<txBody><bodyPr/><p><r><rPr b="1" sz="1400"/><t>Boxed</t></r></p></txBody></sp>';
+const SPARKLINE =
+  '<extLst><sparklineGroup type="column"><sparkline><f>A!A1:C1</f><sqref>D1</sqref></sparkline></sparklineGroup></extLst>';
+
+Deno.test("columns and bars are as long as their values, with axes and a legend", async () => {
+  const [columns] = await chartOf(`<barChart><barDir val="col"/>${TWO}</barChart>`);
+  assert.deepEqual(ratios(columns.filled(BLUE).slice(0, 3).map(({ height }) => height)), [1, 2, 4]);
+  for (const text of ["Jan", "Mar", "0", "50", "Series A", "Series B"]) assert.ok(columns.run(text), text);
+  assert.ok(Math.abs(columns.filled(BLUE)[2].y - columns.run("40").y) < 5);
+  const [bars] = await chartOf(`<barChart><barDir val="bar"/><grouping val="stacked"/>${TWO}</barChart>`);
+  assert.deepEqual(ratios(bars.filled(BLUE).slice(0, 3).map(({ width }) => width)), [1, 2, 4]);
+  assert.ok(Math.abs(bars.filled(ORANGE)[1].x - bars.filled(BLUE)[1].x - bars.filled(BLUE)[1].width) < 0.01);
+});
+
+Deno.test("lines, areas and scattered points reach over their values, also beside columns", async () => {
+  for (const kind of ["line", "scatter", "area"]) {
+    const [page] = await chartOf(
+      `<barChart>${series(1, [10, 20, 30])}</barChart><${kind}Chart>${series(0, [10, 20, 40])}</${kind}Chart>`,
+    );
+    const shape = (kind === "area" ? page.fills : page.strokes).find(({ color }) => color === BLUE);
+    assert.deepEqual(ratios([page.filled(ORANGE)[0].height, shape.height]), [1, kind === "area" ? 4 : 3], kind);
+  }
+});
+
+Deno.test("pies and doughnuts have a colour and a share for each point", async () => {
+  for (const kind of ["pie", "doughnut"]) {
+    const [page] = await chartOf(
+      `<${kind}Chart>${series(0, [1, 1, 2], '<dLbls><showPercent val="1"/></dLbls>')}</${kind}Chart>`,
+    );
+    assert.deepEqual(page.texts, ["25%", "25%", "50%", "Series A", "Jan", "Feb", "Mar"]);
+    assert.ok(page.run("50%").x < page.run("25%").x && page.filled(ORANGE)[0].y > page.filled(BLUE)[0].y);
+  }
+});
+
+Deno.test("a chart that stores no values takes them from the cells", async () => {
+  const [page] = await chartOf(
+    "<barChart><ser><val><numRef><f>'A'!$A$1:$B$1</f></numRef></val></ser></barChart>",
+    sheetData([[10, 30]]),
+  );
+  assert.deepEqual(ratios(page.filled(BLUE).slice(0, 2).map(({ height }) => height)), [1, 3]);
+});
+
+Deno.test("a chart sheet fills a landscape page", async () => {
+  const parts = chartParts(`<barChart>${TWO}</barChart>`);
+  const [page] = await pagesOf(zip({ ...parts, "xl/sheet0.xml": `<chartsheet>${DRAWING}</chartsheet>` }), {
+    sheetLayout: "auto",
+  });
+  assert.ok(page.width > page.height && page.filled("ffffff")[0].width > 700);
+});
+
+Deno.test("what is not drawn is named with its cell, and an empty drawing gives no warning", async () => {
+  assert.match(
+    (await chartOf(`<radarChart>${TWO}</radarChart>`)).said,
+    /a radar chart, whose plot is left out \(in B2\)/,
+  );
+  const said = async (xml, sheetLayout) =>
+    (await pagesOf(bookOf(sheetData([[1]]) + DRAWING, { linked: [["drawing", xml]] }), { sheetLayout })).said;
+  assert.match(
+    await said(anchored(BOX.replace("roundRect", "heart")), "auto"),
+    /"heart", which prints as a box \(in B2\)/,
+  );
+  assert.match(await said(anchored(BOX), "table"), /charts or pictures/);
+  assert.equal(await said("<wsDr/>", "table"), "");
+});
+
+Deno.test("a text box lies between its cells, unless it is set not to print", async () => {
+  const pageOf = async (data) =>
+    (await pagesOf(bookOf(sheetData([[1]]) + DRAWING, { linked: [["drawing", anchored(BOX, data)]] })))[0];
+  const page = await pageOf();
+  assert.deepEqual(page.filled("00ff00").map(({ x, width }) => [x, width].map(Math.round)), [[102, 361]]);
+  assert.deepEqual([page.run("Boxed").size, page.run("Boxed").font.weight], [14, 700]);
+  assert.deepEqual((await pageOf('<clientData fPrintsWithSheet="0"/>')).texts, ["1"]);
+});
+
+Deno.test("a picture is drawn, and one that cannot be read gives a warning", async () => {
+  const book = bookOf(`<sheetData/>${DRAWING}`, {
+    linked: [["drawing", anchored('<pic><blipFill><blip r:embed="p"/></blipFill></pic>')]],
+    more: {
+      "xl/_rels/part0.xml.rels": '<Relationships><Relationship Id="p" Target="a.emf"/></Relationships>',
+      "xl/a.emf": "?",
+    },
+  });
+  assert.match((await pagesOf(book)).said, /cannot read \(EMF\), which is left out \(in B2\)/);
+  const png = await sharp({ create: { width: 4, height: 4, channels: 3, background: "red" } }).png().toBuffer();
+  const [page] = await pagesOf(zipSync({ ...unzipSync(book), "xl/a.emf": png }));
+  assert.deepEqual(page.images.map(({ width }) => Math.round(width)), [361]);
+});
+
+Deno.test("check boxes and sparklines are drawn", async () => {
+  const box = '<xml><shape><textbox><div>Paid</div></textbox><ClientData ObjectType="Checkbox">' +
+    "<Anchor>1,0,1,0,3,0,2,0</Anchor><Checked>1</Checked></ClientData></shape></xml>";
+  const [page] = await pagesOf(
+    bookOf(`${sheetData([[0, 2, 4]])}<legacyDrawing r:id="r0"/>${SPARKLINE}`, { linked: [["vmlDrawing", box]] }),
+  );
+  assert.deepEqual([page.texts.at(-1), page.strokes.length], ["Paid", 2]);
+  assert.deepEqual(ratios(page.filled("376092").slice(1).map(({ height }) => height)), [1, 2]);
+});
+
+Deno.test("odd values in a design give pages, or an error that blames the workbook", async () => {
+  const rules = '<conditionalFormatting sqref="A1:C1"><cfRule priority="1"><dataBar><cfvo type="percentile" val="5"/>' +
+    '<cfvo type="num" val="9"/></dataBar></cfRule></conditionalFormatting>';
+  const sheet =
+    `<cols><col min="1" max="3" width="9"/></cols>${sheetData([[0, 2, 4]]).replace("<row>", '<row ht="20">')}` +
+    `${rules}<pageMargins left="1" top="1" header="1"/><pageSetup scale="90" paperSize="9"/>${SPARKLINE}`;
+  const books = [
+    chartParts(
+      `<barChart><gapWidth val="9"/>${TWO}</barChart><lineChart>${TWO}</lineChart><pieChart>${TWO}</pieChart>`,
+      sheet,
+    ),
+    partsWith(sheet + DRAWING, { linked: [["drawing", anchored(BOX)]] }),
+  ];
+  const odd = fc.constantFrom("", "-1", "0", "0.5", "2", "1e99", "-1e308", "NaN", "constructor");
+  const changes = fc.dictionary(fc.nat(130).map(String), odd, { maxKeys: 8 });
+  const property = fc.asyncProperty(fc.constantFrom(...books), changes, async (parts, changes) => {
+    let at = 0;
+    const change = (xml) => xml.replace(/(?<==")[^"]*|(?<=<v>)[^<]*/g, (value) => changes[at++] ?? value);
+    const changed = Object.entries(parts).map((
+      [path, xml],
+    ) => [path, /sheet0.xml$|part0.xml$|chart/.test(path) ? change(xml) : xml]);
+    await printFiles(zip(Object.fromEntries(changed))).catch((error) => assert.equal(error.name, "InputError", error));
+  });
+  await fc.assert(property, { seed: Number(Deno.env.get("SEED") ?? 1), numRuns: Number(Deno.env.get("RUNS") ?? 80) });
+});
