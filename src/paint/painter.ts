@@ -160,7 +160,7 @@ export class Painter extends PainterState {
     paintLine(recorderOf(this), checkPoint(point), text, style);
   }
 
-  /** Draws text or spans wrapped and aligned in a rectangle, whose height may be `Infinity`. Says how much room it took. */
+  /** Draws text or spans wrapped and aligned in a rectangle, whose height may be `Infinity`. Gives the room it took. */
   drawTextBox(rect: Rect, text: RichText, style: TextBoxStyle & TextColor = {}): TextBoxResult {
     const box = rect?.height === Infinity
       ? { ...checkRect({ ...rect, height: 0 }), height: Infinity }

@@ -31,7 +31,7 @@ export interface Excerpt {
   readonly isAllRightward?: boolean;
 }
 
-/** Receives the parts of a line from left to right. A part is all or some of a piece, and ends where the next begins. */
+/** Receives the parts of a line from left to right. Each is all or some of a piece, and ends where the next begins. */
 export interface PartSink<P extends Piece> extends Pick<RunSink, "missing"> {
   /** Gives what takes the part's glyphs, which are placed from `origin`. */
   begin(piece: P, left: number, origin: number): RunSink;

@@ -22,7 +22,7 @@ export interface FlowDocument {
   readonly toc?: boolean;
   /** How many columns each page has. The default is 1. */
   readonly columns?: number;
-  /** Where it starts on the open page. By default, at the painter's origin, or under the page's last table or document. */
+  /** Where it starts on the open page: by default the painter's origin, or under the page's last table or document. */
   readonly top?: Length;
 }
 

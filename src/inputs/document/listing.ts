@@ -46,7 +46,7 @@ function linesIn(part: string): number {
   return (part.match(LINE_ENDS)?.length ?? 0) + (part.endsWith("\n") ? 0 : 1);
 }
 
-/** Each but the last ends with a line's end: if it can, at an empty line, where a comment or a string seldom goes on. */
+/** Each but the last ends at a line's end: if it can at an empty line, where a comment or a string seldom goes on. */
 async function* partsOf(text: AsyncIterable<string>): AsyncGenerator<string> {
   const cleaned = (part: string): string => part.replace(TERMINAL_CODES, "").replace(FORM_FEED, "\f");
   let open = "";

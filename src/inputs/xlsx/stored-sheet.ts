@@ -1,5 +1,5 @@
-// A sheet that has been parsed once, and whose rows can be read again and again. Merges and settings come after the rows
-// in the file, so nothing can be printed before all of it is parsed. The rows are packed, and a long sheet's go to disk.
+// A sheet that has been parsed once, and whose rows can be read many times. Merges and settings come after the rows in
+// the file, so nothing can be printed before all of it is parsed. The rows are packed, and a long sheet's go to disk.
 import { breathe } from "../../io/event-loop.ts";
 import { Spool } from "../../io/spool.ts";
 import { joinBytes } from "../../io/streams.ts";

@@ -21,7 +21,8 @@ const ASIDE = { color: "#565d66", italic: true };
 const STYLES: Readonly<Record<string, SpanStyle>> = {
   keyword: KEYWORD, name: KEYWORD, section: KEYWORD, "selector-tag": KEYWORD, doctag: KEYWORD,
   string: STRING, regexp: STRING, addition: STRING, link: STRING,
-  number: CONSTANT, literal: CONSTANT, symbol: CONSTANT, bullet: CONSTANT, meta: CONSTANT, "template-variable": CONSTANT,
+  number: CONSTANT, literal: CONSTANT, symbol: CONSTANT, bullet: CONSTANT, meta: CONSTANT,
+  "template-variable": CONSTANT,
   title: NAME, "selector-id": NAME, "selector-class": NAME,
   type: TYPE, built_in: TYPE, attr: TYPE, attribute: TYPE,
   comment: ASIDE, quote: ASIDE,

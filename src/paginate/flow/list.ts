@@ -17,7 +17,9 @@ const NUMBERINGS: Readonly<Record<ListMarker, string>> = {
 };
 export const LIST_MARKERS = Object.keys(NUMBERINGS) as readonly ListMarker[];
 // deno-fmt-ignore
-const NUMERALS = Object.entries({ m: 1000, cm: 900, d: 500, cd: 400, c: 100, xc: 90, l: 50, xl: 40, x: 10, ix: 9, v: 5, iv: 4, i: 1 });
+const NUMERALS = Object.entries({
+  m: 1000, cm: 900, d: 500, cd: 400, c: 100, xc: 90, l: 50, xl: 40, x: 10, ix: 9, v: 5, iv: 4, i: 1,
+});
 const ITEM_KEYS = ["text", "blocks", "checked", "number", "style", "anchor"];
 /** In ems. */
 const LEAST_INDENT = 1.6;

@@ -43,7 +43,7 @@ export function setTable(galley: Galley, block: TableBlock, outer: Box): Steps {
   });
 }
 
-/** Cuts a table to the columns that `pager` has, which are `height` deep. `endsColumn` is called after each full band. */
+/** Cuts a table to the columns that `pager` has, which are `height` deep. `endColumn` follows each full band. */
 export async function* tableSlices(
   galley: Galley,
   request: TableRequest,

@@ -74,7 +74,7 @@ export function sum(values: readonly number[], start: number, end: number): numb
   return total;
 }
 
-/** The columns that take the spare room: those with shares, or in a table of a given width the measured ones, or all. */
+/** Those that take the spare room: those with shares, or in a table of a given width the measured ones, or all. */
 function weightsOf(needs: readonly Need[], start: number, end: number, fills: boolean): Map<number, number> {
   const columns = Array.from({ length: end - start }, (_, index) => start + index);
   const shared = columns.filter((column) => needs[column].shares);

@@ -24,7 +24,7 @@ export interface CellContent {
 
 export type ContentMaker = (cell: { text?: RichText; blocks?: readonly Block[] }, look: Look) => CellContent;
 
-/** A row, which is plain data and can be spooled unless it has `contents`. Its lists are by column, and may have gaps. */
+/** A row, which can be spooled unless it has `contents`. Its lists are by column, and may have gaps. */
 export interface GridRow {
   readonly section: Section;
   readonly index: number;

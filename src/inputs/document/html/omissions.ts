@@ -5,16 +5,19 @@ import type { Longhands } from "./longhands.ts";
 /** The properties that are followed. */
 const FOLLOWED =
   "(margin|padding)-(top|right|bottom|left)|border-(top|right|bottom|left)-(width|color)|border-radius|" +
-  "font-(size|weight|style|family|variant)|color|background-color|text-(decoration|align|indent|transform)|line-height|" +
-  "direction|letter-spacing|hyphens|white-space|list-style-type|visibility|display|float|position|(max-|min-)?(width|height)|" +
+  "font-(size|weight|style|family|variant)|color|background-color|text-(decoration|align|indent|transform)|" +
+  "line-height|direction|letter-spacing|hyphens|white-space|list-style-type|visibility|" +
+  "display|float|position|(max-|min-)?(width|height)|" +
   "box-sizing|break-(before|after|inside)|vertical-align|column-(count|gap)|content";
-/** Those that mean nothing on paper, that belong to a layout which has its own warning, or that ask for what we do anyway. */
+/** Those that mean nothing on paper, belong to a layout that has its own warning, or ask for what we do anyway. */
 const IDLE =
   "-.*|mso-.*|cursor|transition.*|animation.*|user-select|pointer-events|outline.*|overflow.*|scroll.*|z-index|" +
   "top|right|bottom|left|inset|clear|flex.*|grid.*|(row-)?gap|align-.*|justify-.*|place-.*|order|word-(wrap|break)|" +
-  "text-(rendering|size-adjust|overflow|wrap|decoration-.*|underline-.*)|font-(display|kerning|smooth|stretch|variant-.*)|" +
-  "color-(scheme|adjust)|print-color-adjust|border-(collapse|spacing)|table-layout|orphans|widows|tab-size|resize|zoom|" +
-  "appearance|will-change|unicode-bidi|list-style-position|background-(size|repeat|position|clip)|counter-.*|object-fit";
+  "text-(rendering|size-adjust|overflow|wrap|decoration-.*|underline-.*)|" +
+  "font-(display|kerning|smooth|stretch|variant-.*)|" +
+  "color-(scheme|adjust)|print-color-adjust|border-(collapse|spacing)|table-layout|orphans|widows|" +
+  "tab-size|resize|zoom|counter-.*|object-fit|" +
+  "appearance|will-change|unicode-bidi|list-style-position|background-(size|repeat|position|clip)";
 const KNOWN = new RegExp(`^(${FOLLOWED}|${IDLE})$`);
 const NOTHING = /^(none|normal|auto|initial|unset|inherit|0|1|solid|hidden)$/;
 const MOST_NAMES = 12;

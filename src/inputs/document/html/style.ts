@@ -52,7 +52,8 @@ export interface Styling {
 
 // deno-fmt-ignore
 const SIZES: Readonly<Record<string, number>> = {
-  "xx-small": 6.75, "x-small": 7.5, "small": 9.75, "medium": 12, "large": 13.5, "x-large": 18, "xx-large": 24, "xxx-large": 36,
+  "xx-small": 6.75, "x-small": 7.5, "small": 9.75, "medium": 12, "large": 13.5, "x-large": 18, "xx-large": 24,
+  "xxx-large": 36,
 };
 const STEP = 1.2;
 const SMALLEST_TEXT = 0.5;
@@ -63,7 +64,8 @@ const WEIGHTS: Readonly<Record<string, number>> = { normal: 400, bold: 700, bold
 const ALIGNS = ["start", "end", "left", "right", "center", "justify"] as const;
 // deno-fmt-ignore
 const CSS_DISPLAYS: Readonly<Record<string, Display>> = {
-  "none": "none", "inline": "inline", "inline-block": "inline", "contents": "inline", "block": "block", "flow-root": "block",
+  "none": "none", "inline": "inline", "inline-block": "inline", "contents": "inline", "block": "block",
+  "flow-root": "block",
   "list-item": "block", "table": "table", "inline-table": "table", "table-row-group": "table-rows",
   "table-footer-group": "table-rows", "table-header-group": "table-header", "table-row": "table-row",
   "table-cell": "table-cell", "table-caption": "block",

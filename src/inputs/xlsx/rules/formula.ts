@@ -24,7 +24,7 @@ interface Term {
 /** Its message names what cannot be worked out. */
 export class FormulaError extends Error {}
 
-/** How many cells of ranges a sheet's rules may look at. A rule that searches its column for each cell soon gets there. */
+/** How many cells of ranges a sheet's rules may look at. Searching a column for each of its cells soon gets there. */
 const MOST_VISITS = 2e7;
 const DEEPEST = 64;
 const NOT_A_NUMBER = new Error("#VALUE!");

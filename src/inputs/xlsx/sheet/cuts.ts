@@ -1,5 +1,5 @@
 // Cuts an area of a sheet into pages, at the scale that its set-up asks for.
-import { InputError } from "../../../errors.ts";
+import { LimitError } from "../../../errors.ts";
 import type { Size } from "../../../geometry/rect.ts";
 import { breakAxis, Joint } from "../../../paginate/tiler.ts";
 import type { InputOptions } from "../../input.ts";
@@ -70,7 +70,7 @@ export function tilesOf(area: Range, isGiven: boolean, cutting: Cutting): Tile[]
       const message =
         `The sheet "${sheet.name}" of the workbook ${book.archive.name} has more than ${MOST_PAGES} pages. ` +
         "Give it a smaller print area.";
-      throw new InputError("limit-exceeded", message);
+      throw new LimitError("limit-exceeded", message);
     }
   }
   const ownOrder = settings.setup.pageOrder === "overThenDown" ? "across-then-down" : "down-then-across";
