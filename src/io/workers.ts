@@ -13,8 +13,11 @@ export const NO_WORKERS: Warning = {
     'If the program is bundled, leave "platen" out of the bundle.',
 };
 
-/** A long file would grow the nursery to several times this, for little speed. */
-const READER_HEAP = { maxYoungGenerationSizeMb: 24 };
+/**
+ * A long file would grow the nursery to several times this, for little speed. And where a heap may reach 2 GB, V8 lets
+ * it grow to four times what is alive before it collects, where else it allows twice.
+ */
+const READER_HEAP = { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 2000 };
 
 /** Each worker's entry: in the source, from this folder, and in the built package. */
 const ENTRIES = {

@@ -2,6 +2,8 @@
 import type { Warning } from "../../errors.ts";
 import type { Rect } from "../../geometry/rect.ts";
 import type { InputFile } from "../../io/input-file.ts";
+import { readSource } from "../../io/files.ts";
+import { PIECE_BYTES } from "../../io/input-file.ts";
 import { joinBytes } from "../../io/streams.ts";
 import { PageLayout, type PageLayoutOptions } from "../../page/page-layout.ts";
 import type { Resolution } from "../../page/resolution.ts";
@@ -85,6 +87,8 @@ function remoteFile({ name, path, head }: PagesInput, host: Host): InputFile {
     head,
     pieces,
     async bytes(): Promise<Uint8Array> {
+      // Gathering the pieces would hold a large file twice.
+      if (path !== undefined && head.length >= PIECE_BYTES) return await readSource(path, "file");
       const parts = [];
       for await (const piece of pieces()) parts.push(piece);
       return joinBytes(parts);

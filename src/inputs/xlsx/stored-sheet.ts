@@ -9,7 +9,7 @@ import { type Link, readLinks, type Sheet, type Workbook } from "./workbook.ts";
 import { type Element, scanXml, TreeBuilder } from "./xml.ts";
 
 /** In bytes. */
-const MEMORY_BUDGET = 16 * 2 ** 20;
+const MEMORY_BUDGET = 4 * 2 ** 20;
 const NO_ROOT: Element = { name: "worksheet", attributes: {}, children: [], text: "" };
 const KINDS = { number: 0, text: 1, json: 2 };
 /** The numbers that a row starts with, and that a cell takes. */

@@ -27,7 +27,7 @@ export function tablesOf(source: ListSource, survey: Survey, givenHeaderRows?: n
     stripes: false,
     borders: (settings.showsGrid || settings.printsGrid) && { color: "#d4d4d4", width: 0.4 },
   });
-  const main = { ...tableOf(rows.slice(start)), headerRows: end - start };
+  const main = { ...tableOf(start > 0 ? rows.slice(start) : rows), headerRows: end - start };
   const above = head.filter(({ index }) => index < rows[start]);
   if (above.length > MOST_CAPTION_ROWS) return [tableOf(rows.slice(0, start)), main];
   const moved = firstMovedCell(above);
