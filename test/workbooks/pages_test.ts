@@ -69,6 +69,8 @@ Deno.test("pages go down first, titles repeat after their own page, and the tabl
   assert.equal((await pagesOf(bookOf(grid(1, 30)), { pagesWide: 2 })).length, 2);
   const titled = bookOf(grid(120, 1), { book: named("Print_Titles", "A!$61:$61") });
   assert.deepEqual(await firsts(titled), ["0.0 1.0", "50.0 51.0", "60.0 100.0"]);
+  const headed = await pagesOf(bookOf(grid(120, 1)), { headerRows: 2 });
+  assert.deepEqual(headed.map(({ texts }) => texts.at(-1)), ["49.0", "97.0", "119.0"]);
 });
 
 Deno.test("headers and footers have their codes, and count through the workbook", async () => {
