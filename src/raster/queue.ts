@@ -208,7 +208,8 @@ export class RasterQueue {
       this.#drop(earlier);
     }
     try {
-      while (this.#work[0]?.page === page) {
+      // A page that was added after the queue closed is never started.
+      while (!this.#isClosed && this.#work[0]?.page === page) {
         if (page.error) throw page.error;
         const { reply } = this.#work[0];
         if (!reply) {

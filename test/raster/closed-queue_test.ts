@@ -1,0 +1,17 @@
+import assert from "node:assert/strict";
+import { Transform } from "../../src/geometry/transform.ts";
+import { rasterize, RasterQueue } from "../../src/raster/queue.ts";
+import { Recorder } from "../../src/record/recorder.ts";
+
+Deno.test("a page that is rasterized after its job has stopped fails, and does not wait for ever", async () => {
+  const queue = Object.assign(new RasterQueue(), { signal: AbortSignal.abort() });
+  const options = {
+    width: 8,
+    height: 8,
+    transform: Transform.identity,
+    pixelFormat: "rgb8",
+    encoding: "plain",
+    antialias: false,
+  };
+  await assert.rejects(rasterize(new Recorder().finish(), options, queue).next(), { code: "aborted" });
+});
