@@ -3,6 +3,7 @@ import { basename, dirname, join, resolve, sep } from "node:path";
 import process from "node:process";
 import { OutputError } from "../errors.ts";
 import { release, removeAtExit, removeNow, uniqueName } from "./leftovers.ts";
+import { joinBytes } from "./streams.ts";
 import { causeOf, codeOf } from "./system-error.ts";
 
 const WAYS_OUT: Readonly<Record<string, string>> = {
@@ -19,6 +20,9 @@ const WAYS_OUT: Readonly<Record<string, string>> = {
 /** Names of descriptors that are already open. Renaming over the file behind one would cut its owner off. */
 const DESCRIPTOR_PATH = /^\/(?:dev\/(?:stdout|stderr|fd\/\d+)|proc\/\w+\/fd\/\d+)$/;
 
+const SMALL_BYTES = 2 ** 15;
+const GATHERED_BYTES = 2 ** 18;
+
 /** A file that appears whole or not at all. A pipe or a device cannot, and is written in place. */
 export class AtomicFile {
   readonly #path: string;
@@ -27,6 +31,8 @@ export class AtomicFile {
   #move: { readonly from: string; readonly to: string } | undefined;
   /** The writes so far. A failed one fails all that follow, so a file with a gap is never committed. */
   #writes: Promise<void> = Promise.resolve();
+  readonly #gathered: Uint8Array[] = [];
+  #gatheredBytes = 0;
   #closed: Promise<void> | undefined;
   #discarded = false;
 
@@ -72,13 +78,32 @@ export class AtomicFile {
   /** Adds bytes. They are not copied, so leave them unchanged until the promise settles. */
   write(bytes: Uint8Array): Promise<void> {
     if (this.#closed) return Promise.reject(this.#closedError());
+    // Nobody sees such a file until it is whole, so small parts can wait for each other.
+    if (this.#move && bytes.length < SMALL_BYTES) {
+      this.#gathered.push(new Uint8Array(bytes));
+      this.#gatheredBytes += bytes.length;
+      return this.#gatheredBytes < GATHERED_BYTES ? this.#writes : this.#flush();
+    }
+    this.#flush();
+    return this.#queue(bytes);
+  }
+
+  #flush(): Promise<void> {
+    if (this.#gatheredBytes === 0) return this.#writes;
+    this.#gatheredBytes = 0;
+    return this.#queue(joinBytes(this.#gathered.splice(0)));
+  }
+
+  #queue(bytes: Uint8Array): Promise<void> {
     this.#writes = this.#writes.then(() => this.#attempt(writeAll(this.#handle, bytes)));
     return this.#writes;
   }
 
   /** Releases the descriptor once all is written. The file can still be committed or discarded. */
   close(): Promise<void> {
-    this.#closed ??= this.#writes.finally(() => this.#attempt(this.#handle.close()));
+    this.#closed ??= (this.#discarded ? this.#writes : this.#flush()).finally(() =>
+      this.#attempt(this.#handle.close())
+    );
     return this.#closed;
   }
 
