@@ -4,6 +4,7 @@ import type { Point } from "../geometry/rect.ts";
 import { measureText } from "../paint/measure-text.ts";
 import type { Painter, TextColor } from "../paint/painter.ts";
 import type { TextStyle } from "../text/style.ts";
+import { LINE_END } from "../text/unicode.ts";
 
 /** A line of text, centred or in three parts. Its fields, such as `{page}` and `{pages}`, are filled in. */
 export type RunningText = string | { readonly left?: string; readonly center?: string; readonly right?: string };
@@ -15,7 +16,6 @@ export const RUNNING_STYLE: RunningStyle = { size: 8, color: "#555" };
 /** In points, the least between two parts. */
 const GAP = 6;
 const PARTS = ["left", "center", "right"] as const;
-const LINE_END = /\r\n|[\n\v\f\r\x85\u2028\u2029]/g;
 
 export function checkRunningText(name: string, text: unknown): void {
   if (typeof text === "string") return;
@@ -49,7 +49,7 @@ export function paintRunningText(
   fields: Readonly<Record<string, string | number>>,
   style: RunningStyle = RUNNING_STYLE,
 ): void {
-  const texts = PARTS.map((part) => fillFields(parts[part] ?? "", fields).replace(LINE_END, " "));
+  const texts = PARTS.map((part) => fillFields(parts[part] ?? "", fields).split(LINE_END).join(" "));
   const [left, center, right] = texts.map((part) => part ? measureText(part, style).width + GAP : 0);
   // Parts that would collide are set smaller, since cutting them would lose text.
   const scale = Math.min(1, place.width / (center > 0 ? center + 2 * Math.max(left, right) : left + right));

@@ -4,7 +4,7 @@ import { breakOpportunities } from "./breaks.ts";
 import { LineFitter, type Paragraph, trimmedEnd } from "./line-fitter.ts";
 import type { Piece } from "./pieces.ts";
 import type { SettledStyle } from "./style.ts";
-import { graphemeEnds } from "./unicode.ts";
+import { graphemeEnds, LINE_END } from "./unicode.ts";
 
 export interface Line {
   /**
@@ -35,7 +35,7 @@ export interface Breaking {
   readonly enough?: number;
 }
 
-const LINE_END = /\r\n|[\n\v\f\r\x85\u2028\u2029]/g;
+const NEXT_LINE_END = new RegExp(LINE_END, "g");
 /** In ems. A line with less room to spare looks well enough without a hyphen. */
 const HYPHEN_ZONE = 2;
 const MOST_HYPHENS_IN_A_ROW = 2;
@@ -45,8 +45,8 @@ export function breakText(text: string, style: SettledStyle, breaking: Breaking)
   const { pieces, enough = Infinity } = breaking;
   const lines: Line[] = [];
   for (let offset = 0; lines.length <= enough;) {
-    LINE_END.lastIndex = offset;
-    const lineEnd = LINE_END.exec(text);
+    NEXT_LINE_END.lastIndex = offset;
+    const lineEnd = NEXT_LINE_END.exec(text);
     const own = text.slice(offset, lineEnd?.index);
     const paragraph = { text: own, offset, style: directed(style, isRightToLeft(own, style.direction)), pieces };
     new ParagraphBreaker(paragraph, breaking, lines).run();

@@ -1,6 +1,9 @@
 // The properties of characters that layout needs. They come from the runtime's regular expressions, each made on first
 // use because its Unicode sets take a while to build.
 
+/** What ends a line, whoever typed it. */
+export const LINE_END: RegExp = /\r\n|[\n\v\f\r\x85\u2028\u2029]/;
+
 /** The script of digits, punctuation and marks, which take that of the letters around them. */
 export const COMMON_SCRIPT = "Zyyy";
 

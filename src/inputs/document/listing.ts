@@ -4,6 +4,7 @@ import type { Block } from "../../paginate/flow/blocks.ts";
 import { languageOfFile } from "../../paginate/flow/languages.ts";
 import { TERMINAL_CODES } from "../../paginate/listing.ts";
 import type { SourcePage } from "../../paginate/sheet.ts";
+import { LINE_END } from "../../text/unicode.ts";
 import { readText } from "../encoding.ts";
 import type { ReaderContext } from "../input.ts";
 import { layoutWithMargins, pagesOfBlocks } from "./read.ts";
@@ -12,7 +13,7 @@ import { layoutWithMargins, pagesOfBlocks } from "./read.ts";
 const MARGIN_SHARE = 0.071;
 /** In characters. A longer file is coloured a part at a time, so memory stays flat. */
 const PART_LENGTH = 2 ** 19;
-const LINE_ENDS = /\r\n|[\n\v\f\r\x85\u2028\u2029]/g;
+const LINE_ENDS = new RegExp(LINE_END, "g");
 /** A form feed's own line end starts no line. */
 const FORM_FEED = /(?:\r?\n)?\f(?:\r?\n)?/g;
 

@@ -1,12 +1,9 @@
 // Parses the rows of a sheet as they stream by.
-import { DAYS_FROM_1900_TO_1904 } from "./number-format.ts";
 import { columnOf, LAST_COLUMN, LAST_ROW } from "./range.ts";
+import { DAY_MILLISECONDS, serialOf } from "./serials.ts";
 import { type RichString, StringReader } from "./strings.ts";
 import type { Workbook } from "./workbook.ts";
 import { type Attributes, isTrue, positive, type TreeBuilder, unescapeText, type XmlHandlers } from "./xml.ts";
-
-const DAY_MILLISECONDS = 86_400_000;
-export const SERIAL_OF_1970 = 25_569;
 
 /** What a cell may hold that is no number, truth or text. */
 export interface Special {
@@ -136,7 +133,7 @@ export class RowParser implements XmlHandlers {
     if (type === "str" || type === "inlineStr") return unescapeText(stored);
     if (type === "e") return { text: stored, richValue: positive(vm, 2 ** 31) };
     if (type === "b") return isTrue(stored.trim());
-    const number = type === "d" ? serialOf(stored, this.book.is1904) : Number(stored);
+    const number = type === "d" ? serialOfIso(stored, this.book.is1904) : Number(stored);
     if (number === 0 && stored.trim() === "") return "";
     if (type !== "s") return Number.isFinite(number) ? number : stored;
     const text = this.book.strings[number];
@@ -146,8 +143,7 @@ export class RowParser implements XmlHandlers {
 }
 
 /** Strict files store dates and times in ISO form. */
-function serialOf(iso: string, is1904: boolean): number {
+function serialOfIso(iso: string, is1904: boolean): number {
   if (/^T?\d\d:/.test(iso)) return Date.parse(`1970-01-01T${iso.replace(/^T|Z$/g, "")}Z`) / DAY_MILLISECONDS;
-  const days = Date.parse(/T[\d:.]+$/.test(iso) ? `${iso}Z` : iso) / DAY_MILLISECONDS;
-  return days + SERIAL_OF_1970 - (is1904 ? DAYS_FROM_1900_TO_1904 : 0);
+  return serialOf(Date.parse(/T[\d:.]+$/.test(iso) ? `${iso}Z` : iso), is1904);
 }

@@ -1,6 +1,7 @@
 // Shows a stored number as the spreadsheet does.
 import { format, formatColor, isDateFormat } from "numfmt";
 import { BoundedCache } from "../../text/bounded-cache.ts";
+import { DAYS_FROM_1900_TO_1904 } from "./serials.ts";
 
 /**
  * The formats that a workbook names only by number. The short date follows the reader's locale, so it is in ISO form.
@@ -24,8 +25,6 @@ export const BUILT_IN_FORMATS: Readonly<Record<number, string>> = {
 const HAS_TEXT_SECTION = /@|;.*;.*;/;
 /** The locale of a currency sign, as in "[$€-407]". It names the sign's country, and changes no separator. */
 const CURRENCY_LOCALE = /(?<=\[\$[^\]-]+)-[^\]]*/g;
-
-export const DAYS_FROM_1900_TO_1904 = 1462;
 
 /** In padded text: the next character is left blank, or is repeated to fill the cell. */
 export const SKIP = "\x01";
@@ -102,10 +101,6 @@ export function formatPadded(value: number | string, given: string, is1904: bool
     // A format that cannot be understood must not hide the value.
     return { text: general(value) };
   }
-}
-
-export function isDatePattern(pattern: string): boolean {
-  return isDateFormat(pattern);
 }
 
 /** Long whole numbers are mostly codes, which an exponent would spoil. */

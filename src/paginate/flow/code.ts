@@ -6,6 +6,7 @@ import { ARTIFACT } from "../../record/marks.ts";
 import { setLine as widthOf } from "../../text/line.ts";
 import { breakText } from "../../text/line-breaker.ts";
 import { settleStyle } from "../../text/style.ts";
+import { LINE_END } from "../../text/unicode.ts";
 import { expandTabs } from "../tabs.ts";
 import type { CodeBlock } from "./blocks.ts";
 import type { Box, Galley, Marker, Steps } from "./galley.ts";
@@ -13,7 +14,7 @@ import { highlight } from "./highlight.ts";
 import { FEWEST_LINES, measureSpans, setLine, settleIn } from "./paragraph.ts";
 import { JOINTS } from "./slice.ts";
 
-const LINE_END = /(\r\n|[\n\v\f\r\x85\u2028\u2029])/;
+const KEPT_LINE_END = new RegExp(`(${LINE_END.source})`);
 /** Code of up to this many lines stays in one column. */
 const SHORT_LINES = 12;
 const GUTTER_COLOR = "#69707a";
@@ -95,7 +96,7 @@ function linesOf(source: RichText): SourceLine[] {
         ? void lines.at(-1)!.spans.push(part)
         : add(text, (own) => wrap({ ...rest, text: own }));
     }
-    part.split(LINE_END).forEach((typed, index) => {
+    part.split(KEPT_LINE_END).forEach((typed, index) => {
       const line = lines.at(-1)!;
       if (index % 2 === 1) return lines.push({ spans: [], text: "", startsPage: typed === "\f" });
       const text = typed.includes("\t") ? expandTabs(line.text + typed).slice(line.text.length) : typed;

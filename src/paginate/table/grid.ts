@@ -1,12 +1,13 @@
 // Sets the text of rows in columns of known widths.
 import { setLine } from "../../text/line.ts";
 import { breakLines, type Line } from "../../text/paragraph.ts";
+import { LINE_END } from "../../text/unicode.ts";
 import { heightOfStack, type Slice } from "../flow/slice.ts";
 import { type ColumnPlan, sum } from "./columns.ts";
 import { heightOf, type Looks, type Section } from "./looks.ts";
 import { looksNumeric } from "./numbers.ts";
 import { type GridRow, spanAt } from "./reader.ts";
-import { type Extent, LINE_END } from "./survey.ts";
+import type { Extent } from "./survey.ts";
 
 export interface LaidRow extends GridRow {
   /** The lines of the cells that are not one line that fits. A line wider than its cell is painted smaller. */

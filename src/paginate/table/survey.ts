@@ -1,11 +1,11 @@
 // Measures what each column holds.
 import { breakOpportunities } from "../../text/breaks.ts";
 import { setLine } from "../../text/line.ts";
+import { LINE_END } from "../../text/unicode.ts";
 import type { Look, Looks } from "./looks.ts";
 import { looksNumeric } from "./numbers.ts";
 import { type CellContent, type GridRow, reachOf, spanAt } from "./reader.ts";
 
-export const LINE_END = /\r\n|[\n\v\f\r\x85\u2028\u2029]/;
 /** In ems. Text is not wrapped narrower than this to save a page. */
 export const NARROWEST_TEXT = 9;
 /** In ems. Hardly any character is wider, so a short word need not be measured. */

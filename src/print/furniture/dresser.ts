@@ -1,6 +1,7 @@
 // Adds to finished pages what goes under and over them. From the first page that needs the count of pages, they wait.
 import type { Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
+import { wallClock } from "../../io/clock.ts";
 import type { Owned } from "../../io/owned.ts";
 import type { Margins } from "../../page/margins.ts";
 import { PageRecorder } from "../../paint/device.ts";
@@ -95,8 +96,7 @@ export class Dresser<Page extends Undressed> {
 }
 
 function today(): string {
-  const now = new Date();
-  return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
+  return wallClock().toISOString().slice(0, 10);
 }
 
 /** @throws {InputError} If a file that an option names cannot be read. */

@@ -6,9 +6,9 @@ import type { Pen } from "../../../paint/pen.ts";
 import { Transform } from "../../../geometry/transform.ts";
 import { fillingOf } from "../drawing/paints.ts";
 import { formatValue } from "../number-format.ts";
-import { child, childrenOf, descendants, type Element, lookUp, numberOf, switchAt, valueAt } from "../xml.ts";
+import { child, childrenOf, type Element, lookUp, numberOf, switchAt, valueAt } from "../xml.ts";
 import type { Easel, Label } from "./easel.ts";
-import { autoColor, isRound, type Plot, type Series } from "./model.ts";
+import { autoColor, hasOwnFill, isRound, type Plot, type Series } from "./model.ts";
 import { patternOf } from "./scales.ts";
 
 /** In the order that series take them. Each reaches 1 from its middle. */
@@ -24,12 +24,19 @@ const MARKERS = {
   dash: "M-1 -0.2H1V0.2H-1Z",
 };
 
+/** What each switch adds to a label, in order. */
+const LABEL_FIELDS = {
+  showSerName: "SERIESNAME",
+  showCatName: "CATEGORYNAME",
+  showVal: "VALUE",
+  showPercent: "PERCENTAGE",
+};
+
 export function styleOf(easel: Easel, plot: Plot, series: Series, point: number, rect: Rect): ShapeStyle {
   const { theme } = easel.book;
   const own = series.points.get(point);
-  const hasFill = child(own, "spPr")?.children.some(({ name }) => name.endsWith("Fill"));
   const usual = autoColor(plot.varies ? Math.max(0, point) : series.index, theme);
-  const filling = fillingOf(child(hasFill ? own : series.element, "spPr"), theme, usual);
+  const filling = fillingOf(child(hasOwnFill(own) ? own : series.element, "spPr"), theme, usual);
   return {
     fill: filling?.(rect) ?? "transparent",
     stroke: easel.penOf(child(own, "spPr", "ln") ? own : series.element),
@@ -83,16 +90,9 @@ export function labelOf(
     PERCENTAGE: share === undefined
       ? undefined
       : textOf(share, pattern.includes("%") && !shows("showVal") ? pattern : "0%"),
-    CELLRANGE: child(
-      descendants(child(series.element, "extLst"), "pt").find((it) => Number(it.attributes.idx) === point),
-      "v",
-    )?.text,
+    CELLRANGE: series.labelCells.get(point),
   };
-  const parts = [["showSerName", "SERIESNAME"], ["showCatName", "CATEGORYNAME"], ["showVal", "VALUE"], [
-    "showPercent",
-    "PERCENTAGE",
-  ]]
-    .flatMap(([name, field]) => shows(name) ? fields[field] ?? [] : []);
+  const parts = Object.entries(LABEL_FIELDS).flatMap(([name, field]) => shows(name) ? fields[field] ?? [] : []);
   const written = childrenOf(child(own, "tx", "rich"), "p").map(({ children }) =>
     children.map((run) => lookUp(fields, run.attributes.type) ?? child(run, "t")?.text ?? "").join("")
   ).join("\n");

@@ -26,6 +26,8 @@ export interface Series {
   readonly values: Data;
   /** What some points have of their own, by their places. */
   readonly points: ReadonlyMap<number, Element>;
+  /** The texts of the cells that its labels may show, by the points' places. */
+  readonly labelCells: ReadonlyMap<number, string | undefined>;
 }
 
 export interface Plot {
@@ -58,8 +60,12 @@ export function autoColor(index: number, { colors }: Theme): string {
   return relit(colors[4 + index % 6], (lightness) => lightness * scale + offset);
 }
 
-export function isRound({ kind }: Plot): boolean {
+export function isRound({ kind }: Pick<Plot, "kind">): boolean {
   return kind === "pie" || kind === "doughnut";
+}
+
+export function hasOwnFill(element: Element | undefined): boolean {
+  return child(element, "spPr")?.children.some(({ name }) => name.endsWith("Fill")) ?? false;
 }
 
 export class ChartReader {
@@ -96,8 +102,7 @@ export class ChartReader {
       const series = childrenOf(element, "ser").sort((a, b) => orderOf(a) - orderOf(b)).map((one, at) =>
         this.#series(one, at)
       );
-      const isPie = kind === "pie" || kind === "doughnut";
-      const hasOwnFill = child(series[0]?.element, "spPr")?.children.some(({ name }) => name.endsWith("Fill"));
+      const isPie = isRound({ kind });
       return [{
         element,
         kind,
@@ -105,7 +110,7 @@ export class ChartReader {
         stacking: grouping === "stacked" ? "sum" : grouping === "percentStacked" ? "percent" : "none",
         isSideways: valueAt(element, "barDir") === "bar",
         varies: (switchAt(element, "varyColors") ?? isPie) &&
-          (isPie || (kind === "bar" && series.length === 1 && !hasOwnFill)),
+          (isPie || (kind === "bar" && series.length === 1 && !hasOwnFill(series[0].element))),
         axes: childrenOf(element, "axId").map(({ attributes }) => attributes.val ?? ""),
       }];
     });
@@ -118,6 +123,8 @@ export class ChartReader {
 
   #series(element: Element, place: number): Series {
     const index = Math.floor(numberOf(valueAt(element, "idx"), 0, 1e6) ?? place);
+    // The first for a place wins.
+    const labelCells = descendants(child(element, "extLst"), "pt").reverse();
     return {
       element,
       index,
@@ -125,6 +132,7 @@ export class ChartReader {
       categories: this.#data(child(element, "cat") ?? child(element, "xVal")),
       values: this.#data(child(element, "val") ?? child(element, "yVal")),
       points: new Map(childrenOf(element, "dPt").map((point) => [Number(valueAt(point, "idx")), point])),
+      labelCells: new Map(labelCells.map((point) => [Number(point.attributes.idx), child(point, "v")?.text])),
     };
   }
 

@@ -1,6 +1,7 @@
 // What lies where along a chart's axes, and what their ticks say.
-import { SERIAL_OF_1970 } from "../cells.ts";
-import { formatValue, isDatePattern } from "../number-format.ts";
+import { isDateFormat } from "numfmt";
+import { formatValue } from "../number-format.ts";
+import { dateOf, monthOf, serialOf } from "../serials.ts";
 import { child, type Element, isTrue, numberOf, valueAt } from "../xml.ts";
 import type { Data } from "./model.ts";
 
@@ -103,7 +104,7 @@ export function categoryScale(
 ): Scale {
   const pattern = patternOf(axis, data.pattern);
   const textOf = (value: number): string => formatValue(value, pattern, is1904).text;
-  const dated = axis?.name === "dateAx" && isDatePattern(pattern)
+  const dated = axis?.name === "dateAx" && isDateFormat(pattern)
     ? datesOf(data, valueAt(axis, "baseTimeUnit"))
     : undefined;
   const count = Math.max(1, dated?.count ?? points);
@@ -131,18 +132,15 @@ function datesOf(
   unit: string | undefined,
 ): { slots: number[]; count: number; dayOf(slot: number): number } | undefined {
   if (numbers.length === 0 || !numbers.every((day): day is number => day !== undefined && day > 0 && day < 3e6)) return;
-  const dateOf = (day: number): Date => new Date((day - SERIAL_OF_1970) * 86_400_000);
   const isMonthly = unit
     ? unit !== "days"
-    : numbers.every((day) => dateOf(day).getUTCDate() === dateOf(numbers[0]).getUTCDate());
+    : numbers.every((day) => dateOf(day, false).getUTCDate() === dateOf(numbers[0], false).getUTCDate());
   const months = unit === "years" ? 12 : 1;
-  const units = numbers.map((day) =>
-    Math.floor(isMonthly ? (12 * dateOf(day).getUTCFullYear() + dateOf(day).getUTCMonth()) / months : day)
-  );
+  const units = numbers.map((day) => Math.floor(isMonthly ? monthOf(day, false) / months : day));
   const first = units.reduce((a, b) => Math.min(a, b));
   const count = units.reduce((a, b) => Math.max(a, b)) - first + 1;
   const dayOf = (slot: number): number =>
-    isMonthly ? Date.UTC(2000, (first + slot) * months - 24_000) / 86_400_000 + SERIAL_OF_1970 : first + slot;
+    isMonthly ? serialOf(Date.UTC(2000, (first + slot) * months - 24_000), false) : first + slot;
   return count > MOST_SLOTS ? undefined : { slots: units.map((at) => at - first), count, dayOf };
 }
 

@@ -4,7 +4,7 @@ import { drawArt, naturalSize } from "../../../paint/art.ts";
 import { nameOfCell } from "../range.ts";
 import type { Studio } from "../sheet/extras.ts";
 import { type Link, pathOfId, readLinks, readPart } from "../workbook.ts";
-import { child, descendants, type Element, isTrue, numberOf, prefixed } from "../xml.ts";
+import { child, descendants, type Element, isTrue, lookUp, numberOf, prefixed } from "../xml.ts";
 import { type Float, type Paint, rangeUnder, rectOfAnchor, rectOfFrame } from "./anchors.ts";
 import { penOf } from "./paints.ts";
 import { Gallery } from "./pictures.ts";
@@ -12,13 +12,12 @@ import { inFrame, shapeOf, turnOf } from "./shapes.ts";
 
 const DRAWN = /^(sp|cxnSp|pic|grpSp|graphicFrame|contentPart)$/;
 /** By the end of the name of a frame's content. */
-const FRAMES = new Map([["chartex", "a chart of a newer kind, such as a waterfall or a treemap"], [
-  "slicer",
-  "a slicer",
-], [
-  "timeslicer",
-  "a timeline",
-], ["diagram", "a SmartArt diagram"]]);
+const FRAMES = {
+  chartex: "a chart of a newer kind, such as a waterfall or a treemap",
+  slicer: "a slicer",
+  timeslicer: "a timeline",
+  diagram: "a SmartArt diagram",
+};
 
 interface Reading {
   readonly studio: Studio;
@@ -78,7 +77,7 @@ async function paintOf(item: Element, reading: Reading): Promise<Paint | undefin
   const chart = kind === "chart" ? await readPart(studio.stored.book.archive, path) : undefined;
   if (!chart) {
     return void studio.losses.drawing(
-      `${FRAMES.get(kind) ?? "an object that cannot be read"}, which is left out`,
+      `${lookUp(FRAMES, kind) ?? "an object that cannot be read"}, which is left out`,
       cell,
     );
   }

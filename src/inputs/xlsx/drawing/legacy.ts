@@ -1,5 +1,6 @@
 // The older kind of drawing, which holds a sheet's controls and the pictures of its headers.
 import { InputError } from "../../../errors.ts";
+import { POINTS_PER_UNIT } from "../../../geometry/length.ts";
 import type { Size } from "../../../geometry/rect.ts";
 import { nameOfCell } from "../range.ts";
 import type { Studio } from "../sheet/extras.ts";
@@ -9,7 +10,7 @@ import { type Float, type Paint, rangeUnder, rectBetween, type Spot } from "./an
 import { paintCheckBox } from "./check-box.ts";
 import { type Art, Gallery } from "./pictures.ts";
 
-const PIXEL = 0.75;
+const PIXEL = POINTS_PER_UNIT.px;
 const BOX_SIZE = 8;
 const UNITS = { pt: 1, in: 72, mm: 72 / 25.4, cm: 72 / 2.54, px: PIXEL };
 const OTHERS = {

@@ -94,11 +94,10 @@ function paintHeads(painter: Painter, path: Path, { color, width = 1 }: Pen, lin
     painter.save();
     painter.translate(tip.x, tip.y);
     painter.rotate(Math.atan2(tip.y - from.y, tip.x - from.x) * 180 / Math.PI);
-    if (type === "oval") {
-      painter.drawEllipse({ x: -size / 2, y: -size / 2, width: size, height: size }, { fill: color });
-    } else {painter.drawPolygon([{ x: width, y: 0 }, { x: -size, y: size / 2 }, { x: -size, y: -size / 2 }], {
-        fill: color,
-      });}
+    const oval = { x: -size / 2, y: -size / 2, width: size, height: size };
+    const arrow = [{ x: width, y: 0 }, { x: -size, y: size / 2 }, { x: -size, y: -size / 2 }];
+    if (type === "oval") painter.drawEllipse(oval, { fill: color });
+    else painter.drawPolygon(arrow, { fill: color });
     painter.restore();
   }
 }

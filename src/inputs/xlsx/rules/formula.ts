@@ -1,11 +1,13 @@
 // Works out the formulas of rules. One library parses them, and another has the functions.
 import type * as Parser from "@borgar/fx";
 import { loadModule } from "../../../io/assets.ts";
-import { SERIAL_OF_1970 } from "../cells.ts";
-import { DAYS_FROM_1900_TO_1904, formatValue } from "../number-format.ts";
+import { wallClock } from "../../../io/clock.ts";
+import { formatValue } from "../number-format.ts";
 import { LAST_COLUMN, LAST_ROW, type Range } from "../range.ts";
+import { DAYS_FROM_1900_TO_1904, serialOf } from "../serials.ts";
 import type { Plain, Reference, Values } from "../values.ts";
 import { lookUp } from "../xml.ts";
+import { once } from "./once.ts";
 import { cellsOf, type NamedTable } from "./table-references.ts";
 
 type Result = Plain | Plain[][];
@@ -194,21 +196,12 @@ export class Formulas {
   }
 
   #serialOf(date: Date): number {
-    const days = (date.getTime() - date.getTimezoneOffset() * 60_000) / 86_400_000;
-    return days + SERIAL_OF_1970 - (this.is1904 ? DAYS_FROM_1900_TO_1904 : 0);
+    return serialOf(wallClock(date).getTime(), this.is1904);
   }
 }
 
 function fixed(value: Result): Term {
   return { at: () => value, isFixed: true };
-}
-
-function once(at: Term["at"]): Term["at"] {
-  let known: [Result] | undefined;
-  return (row, column) => {
-    known ??= [at(row, column)];
-    return known[0];
-  };
 }
 
 function combined(terms: readonly Term[], combine: (results: Result[]) => Result): Term {

@@ -8,9 +8,10 @@ import type { Studio } from "../sheet/extras.ts";
 import { type Plain, plainOf } from "../values.ts";
 import { child, childrenOf, descendants, type Element, isTrue, numberOf } from "../xml.ts";
 import { FormulaError, Formulas } from "./formula.ts";
+import { once } from "./once.ts";
 import { barOf, colorScaleOf, iconsOf } from "./scales.ts";
 import { readTables } from "./table-references.ts";
-import { lazily, type Subject, testOf } from "./tests.ts";
+import { type Subject, testOf } from "./tests.ts";
 
 /** What the rules do to one cell. */
 export interface Effects {
@@ -89,14 +90,14 @@ function subjectOf(ranges: readonly Range[], formulas: Formulas, { values, store
   }));
   const all = (): () => Plain[] => {
     for (const { left, right } of ranges) values.want(values.home, left, right);
-    return lazily(() => ranges.flatMap((range) => [...values.filled({ ...range, sheet: values.home })]));
+    return once(() => ranges.flatMap((range) => [...values.filled({ ...range, sheet: values.home })]));
   };
   return {
     compile: (formula) => formulas.compile(formula, over),
     values: all,
     numbers(): () => Float64Array {
       const filled = all();
-      return lazily(() => Float64Array.from(filled().filter((value) => typeof value === "number")).sort());
+      return once(() => Float64Array.from(filled().filter((value) => typeof value === "number")).sort());
     },
     today: Math.floor(formulas.now),
     is1904: stored.book.is1904,

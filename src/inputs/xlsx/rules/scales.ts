@@ -4,8 +4,9 @@ import type { Overlay } from "../formats.ts";
 import { child, childrenOf, type Element, isTrue, numberOf } from "../xml.ts";
 import { FormulaError } from "./formula.ts";
 import { iconOf } from "./icons.ts";
+import { once } from "./once.ts";
 import type { Apply } from "./rules.ts";
-import { lazily, type Subject } from "./tests.ts";
+import type { Subject } from "./tests.ts";
 
 /** Gives what gives the numbers that a rule's stops stand at. */
 function stopsOf(rule: Element, subject: Subject): () => number[] {
@@ -15,7 +16,7 @@ function stopsOf(rule: Element, subject: Subject): () => number[] {
     return { type, formula: val && !/min|max/i.test(type ?? "") ? subject.compile(val) : undefined };
   });
   if (stops.length < 2) throw new FormulaError("stops that it lacks");
-  return lazily(() => {
+  return once(() => {
     const all = numbers();
     const [least, most] = [all[0], all[all.length - 1]];
     return stops.map(({ type, formula }) => {

@@ -1,9 +1,9 @@
 // The rules that say yes or no of a cell: by its value, its text, its date, its rank or a formula.
-import { SERIAL_OF_1970 } from "../cells.ts";
-import { DAYS_FROM_1900_TO_1904 } from "../number-format.ts";
+import { dateOf, monthOf } from "../serials.ts";
 import type { Plain } from "../values.ts";
 import { type Element, isTrue, lookUp, numberOf } from "../xml.ts";
 import { compare, type Formula, FormulaError, textOf } from "./formula.ts";
+import { once } from "./once.ts";
 
 export type Test = (value: Plain, row: number, column: number) => boolean;
 
@@ -64,18 +64,10 @@ export function testOf(rule: Element, subject: Subject): Test {
   };
 }
 
-export function lazily<Result>(make: () => Result): () => Result {
-  let known: [Result] | undefined;
-  return () => {
-    known ??= [make()];
-    return known[0];
-  };
-}
-
 function repeatTest(wantsUnique: boolean, subject: Subject): Test {
   const values = subject.values();
   const keyOf = (value: Plain): string => textOf(value).toLowerCase();
-  const counts = lazily(() => {
+  const counts = once(() => {
     const counts = new Map<string, number>();
     for (const value of values()) counts.set(keyOf(value), (counts.get(keyOf(value)) ?? 0) + 1);
     return counts;
@@ -96,7 +88,7 @@ function rankTest({ rank, percent, bottom }: Element["attributes"], subject: Sub
 function averageTest({ aboveAverage = "1", equalAverage, stdDev }: Element["attributes"], subject: Subject): Test {
   const numbers = subject.numbers();
   const sign = isTrue(aboveAverage) ? 1 : -1;
-  const limit = lazily(() => {
+  const limit = once(() => {
     const all = numbers();
     const mean = all.reduce((sum, value) => sum + value, 0) / all.length;
     const spread = Math.sqrt(all.reduce((sum, value) => sum + (value - mean) ** 2, 0) / Math.max(1, all.length - 1));
@@ -108,16 +100,13 @@ function averageTest({ aboveAverage = "1", equalAverage, stdDev }: Element["attr
 }
 
 function periodTest(period: string, { today, is1904 }: Subject): Test {
-  const dateOf = (serial: number): Date =>
-    new Date((serial - SERIAL_OF_1970 + (is1904 ? DAYS_FROM_1900_TO_1904 : 0)) * 86_400_000);
-  const monthOf = (serial: number): number => 12 * dateOf(serial).getUTCFullYear() + dateOf(serial).getUTCMonth();
-  const sunday = today - dateOf(today).getUTCDay();
+  const sunday = today - dateOf(today, is1904).getUTCDay();
   const step = /^(last|yester)/.test(period) ? -1 : /^(next|tomorrow)/.test(period) ? 1 : 0;
   return (value) => {
     if (typeof value !== "number") return false;
     const day = Math.floor(value);
     if (period === "last7Days") return day <= today && day > today - 7;
-    if (period.endsWith("Month")) return monthOf(day) === monthOf(today) + step;
+    if (period.endsWith("Month")) return monthOf(day, is1904) === monthOf(today, is1904) + step;
     return period.endsWith("Week") ? Math.floor((day - sunday) / 7) === step : day === today + step;
   };
 }

@@ -1,4 +1,5 @@
 // Works out the sizes of a sheet's rows and columns, and where it has something to print.
+import { POINTS_PER_UNIT } from "../../../geometry/length.ts";
 import { measureText } from "../../../paint/measure-text.ts";
 import { type Cell, isRich, type Row } from "../cells.ts";
 import type { CellFormat } from "../formats.ts";
@@ -13,7 +14,7 @@ import { Ink } from "./ink.ts";
 export const ROW_SHARE = 0.96;
 /** Excel measures an em, and then a digit, in whole dots of the printer, which are taken to be these. */
 const DOTS_PER_POINT = 600 / 72;
-const PIXEL = 0.75;
+const PIXEL = POINTS_PER_UNIT.px;
 /** In ems: the height of a row of one line. */
 const ROW_EMS = 1.31;
 const TALLEST_ROW = 409;

@@ -16,7 +16,6 @@ const ACROSS = { left: 0, fill: 0, justify: 0, center: 0.5, centerContinuous: 0.
 const DOWN = { top: 0, justify: 0, center: 0.5, distributed: 0.5 };
 /** Text that is only this much too large did fit in the author's font, and is made smaller rather than cut. */
 const SQUEEZES = [0.96, 0.92, 0.88];
-const MAY_READ_LEFTWARD = /[\u0590-\uffff]/;
 const FAR = 1e5;
 
 export interface TextCell {
@@ -87,14 +86,9 @@ export class TextPainter {
     }
     const x = left + scale * (before + leadWidth);
     const baseline = top + scale * type.ascent;
+    const text = format.horizontal === "fill" ? repeated(content.text, natural, room) : content.text;
     if (content.spans) this.#box(content, { x, y: top, width: FAR, height: FAR }, scale, "left");
-    else {this.#run(
-        format.horizontal === "fill" ? repeated(content.text, natural, room) : content.text,
-        type,
-        x,
-        baseline,
-        scale,
-      );}
+    else this.#run(text, type, x, baseline, scale);
     if (lead) {
       const filler = lead.filler.trim() &&
         lead.filler.repeat(Math.max(0, room - need) / (widthOf(lead.filler, type) || FAR));
@@ -195,7 +189,7 @@ export class TextPainter {
 function shareAcross({ content: { kind, text }, format: { horizontal } }: TextCell): number {
   if (horizontal !== "general") return lookUp(ACROSS, horizontal) ?? 0;
   if (kind !== "text") return kind === "number" ? 1 : 0.5;
-  return MAY_READ_LEFTWARD.test(text) && isRightToLeft(text, "auto") ? 1 : 0;
+  return isRightToLeft(text, "auto") ? 1 : 0;
 }
 
 function alignOf(share: number): "left" | "center" | "right" {

@@ -1,6 +1,7 @@
 // A sheet's page headers and footers, with their codes.
 import { basename, dirname } from "node:path";
 import type { Rect } from "../../../geometry/rect.ts";
+import { wallClock } from "../../../io/clock.ts";
 import { drawArt } from "../../../paint/art.ts";
 import { measureText } from "../../../paint/measure-text.ts";
 import type { Painter } from "../../../paint/painter.ts";
@@ -30,7 +31,7 @@ export interface RunningPage {
 }
 
 export class RunningTexts {
-  readonly #now = new Date(Date.now() - new Date().getTimezoneOffset() * 60_000).toISOString();
+  readonly #now = wallClock().toISOString();
 
   constructor(
     private readonly stored: StoredSheet,
