@@ -205,3 +205,14 @@ Deno.test("a veil that is closed and fixed over the page paints nothing", async 
     await bytesOf("position:fixed"),
   );
 });
+
+Deno.test("text that lies directly in a CSS table, a group of rows or a row gets a cell of its own", async () => {
+  const { pages } = await html(
+    '<div style="display:table">one <b>two</b> three<div style="display:table-row-group">four' +
+      '<div style="display:table-row">five<div style="display:table-cell">six</div></div></div></div>',
+  );
+  const { runs } = pages[0];
+  const lineOf = (word) => runs.find(({ text }) => text.includes(word))?.y;
+  const [one, two, three, four, five, six] = ["one", "two", "three", "four", "five", "six"].map(lineOf);
+  assert.ok(one === two && two === three && three < four && four < five && five === six);
+});

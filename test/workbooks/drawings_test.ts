@@ -134,3 +134,57 @@ Deno.test("odd values in a design give pages, or an error that blames the workbo
   });
   await fc.assert(property, { seed: Number(Deno.env.get("SEED") ?? 1), numRuns: Number(Deno.env.get("RUNS") ?? 80) });
 });
+
+const changedChart = (plots, change) => {
+  const parts = chartParts(plots);
+  return { ...parts, "xl/chart.xml": change(parts["xl/chart.xml"]) };
+};
+
+Deno.test("each part of a chart that is not drawn gives a warning", async () => {
+  const bars = (more) => `<barChart>${series(0, [1, 2, 3], more)}</barChart>`;
+  const onAxis = (more) => changedChart(bars(), (xml) => xml.replace("</valAx>", `${more}</valAx>`));
+  const trend = (more) => chartParts(bars(`<trendline><trendlineType val="linear"/>${more}</trendline>`));
+  const many = Array.from({ length: 201 }, (_, at) => series(at, [1])).join("");
+  const cases = [
+    [onAxis('<dispUnits><builtInUnit val="thousands"/><dispUnitsLbl/></dispUnits>'), /the label of an axis's unit/],
+    [onAxis("<minorGridlines/>"), /minor grid lines/],
+    [chartParts(`<barChart>${TWO}<serLines/></barChart>`), /lines between its stacks/],
+    [chartParts(bars("<spPr><blipFill/></spPr>")), /a picture as a fill/],
+    [trend('<forward val="2"/>'), /forecast/],
+    [trend('<backward val="1"/>'), /forecast/],
+    [trend('<forward val="0"/><backward val="0"/>'), /^$/],
+    [chartParts(`<barChart>${many}</barChart>`), /more than 200 entries/],
+    [partsWith(sheetData([[1]]) + DRAWING), /a drawing that the file lacks/],
+  ];
+  for (const [parts, wanted] of cases) assert.match((await pagesOf(zip(parts))).said, wanted);
+});
+
+Deno.test("a chart's labels may be the texts of cells", async () => {
+  const labels = '<dLbls><extLst><ext><showDataLabelsRange val="1"/></ext></extLst></dLbls>' +
+    '<extLst><ext><datalabelsRange><pt idx="1"><v>Peak</v></pt></datalabelsRange></ext></extLst>';
+  const [{ texts }] = await chartOf(`<barChart>${series(0, [1, 2, 3], labels)}</barChart>`);
+  assert.equal(texts.filter((text) => text === "Peak").length, 1);
+});
+
+Deno.test("an axis of months names the same ones in both systems of dates", async () => {
+  for (const [date1904, first] of [[0, 45_352], [1, 43_890]]) {
+    const days = [0, 31, 61].map((more, at) => `<pt idx="${at}"><v>${first + more}</v></pt>`).join("");
+    const parts = changedChart(
+      `<barChart>${series(0, [1, 2, 3])}</barChart>`,
+      (xml) =>
+        xml.replace(/<strLit>.*<\/strLit>/, `<numLit><formatCode>mmm yy</formatCode>${days}</numLit>`)
+          .replace("</catAx>", '<baseTimeUnit val="months"/></catAx>').replaceAll("catAx", "dateAx"),
+    );
+    parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace("<sheets", `<workbookPr date1904="${date1904}"/>$&`);
+    const [{ texts }] = await pagesOf(zip(parts));
+    assert.deepEqual(texts.filter((text) => text.endsWith(" 24")), ["Mar 24", "Apr 24", "May 24"]);
+  }
+});
+
+Deno.test("a shape's colour may be given by name", async () => {
+  for (const [name, hex] of [["orange", "ffa500"], ["dkSlateBlue", "483d8b"], ["ltGray", "d3d3d3"]]) {
+    const shape = BOX.replace('srgbClr val="00FF00"', `prstClr val="${name}"`);
+    const [page] = await pagesOf(bookOf(`<sheetData/>${DRAWING}`, { linked: [["drawing", anchored(shape)]] }));
+    assert.equal(page.filled(hex).length, 1, name);
+  }
+});

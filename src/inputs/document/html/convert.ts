@@ -111,6 +111,31 @@ export class Converter {
     );
   }
 
+  /** The same for a part of a table, where text that lies loose gets a cell of its own. */
+  shownParts(styled: Styled): Styled[] {
+    const { element, style, look } = styled;
+    const parts: Styled[] = [];
+    let loose: Element["children"][number][] = [];
+    const flush = (): void => {
+      const holder = { ...styled, element: { name: "", attributes: {}, children: loose } };
+      const hasText = loose.some((child) => typeof child === "string" && child.trim() !== "");
+      if (hasText) parts.push({ ...holder, style: { ...style, display: "table-cell", text: {}, box: {} } });
+      else parts.push(...this.shownChildren(holder));
+      loose = [];
+    };
+    for (const child of element.children) {
+      const part = typeof child === "string" ? undefined : this.#styled(child, style, look);
+      if (!part || part.style.display === "inline") {
+        loose.push(child);
+      } else if (part.style.display !== "none") {
+        flush();
+        parts.push(part);
+      }
+    }
+    flush();
+    return parts;
+  }
+
   /** What an element holds, as blocks. */
   contentOf(styled: Styled): Block[] {
     const target = { spans: new SpanList(), blocks: [] };

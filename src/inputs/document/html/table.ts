@@ -20,7 +20,7 @@ const RULE: Border = { color: "#808080", width: PIXEL };
 
 export function tableBlocks(table: Styled, converter: Converter): Block[] {
   const { element, style: { text, box } } = table;
-  const children = converter.shownChildren(table);
+  const children = converter.shownParts(table);
   const rows = children.flatMap((child) => rowsOf(child, undefined, converter));
   const head = rows.filter(({ group }) => group?.style.display === "table-header");
   const foot = rows.filter(({ group }) => group?.element.name === "tfoot");
@@ -68,11 +68,11 @@ export function tableBlocks(table: Styled, converter: Converter): Block[] {
 function rowsOf(child: Styled, group: Styled | undefined, converter: Converter): Row[] {
   const { display } = child.style;
   if (child.element.name === "caption") return [];
-  if (display === "table-row") return [{ own: child, group, cells: converter.shownChildren(child) }];
+  if (display === "table-row") return [{ own: child, group, cells: converter.shownParts(child) }];
   if (display !== "table-rows" && display !== "table-header") {
     return [{ own: { ...child, style: { ...child.style, text: {}, box: {} } }, group, cells: [child] }];
   }
-  return converter.shownChildren(child).flatMap((row) => rowsOf(row, child, converter));
+  return converter.shownParts(child).flatMap((row) => rowsOf(row, child, converter));
 }
 
 /** A row that `isEnd` stays with the next, so that no page has a first or a last row alone. */

@@ -25,7 +25,7 @@ export function legendOf(
   );
   const hasLines = plots.some(({ kind }) => kind === "line" || kind === "scatter");
   const key = hasLines ? 2 * face.size : 0.6 * face.size;
-  const entries = (legend ? plots : []).flatMap((plot) => {
+  const all = (legend ? plots : []).flatMap((plot) => {
     const [series] = plot.series;
     if (!plot.varies || !series) return plot.series.map((series) => ({ plot, series, point: -1, text: series.name }));
     return series.values.numbers.map((_, point) => ({
@@ -34,7 +34,9 @@ export function legendOf(
       point,
       text: series.categories.texts[point] ?? `${point + 1}`,
     }));
-  }).filter((_, at) => !dropped.includes(at)).slice(0, MOST_ENTRIES).map((entry) => {
+  }).filter((_, at) => !dropped.includes(at));
+  if (all.length > MOST_ENTRIES) easel.reader.lose(`a legend of more than ${MOST_ENTRIES} entries, which is cut short`);
+  const entries = all.slice(0, MOST_ENTRIES).map((entry) => {
     return { ...entry, label: easel.label(entry.text, face, (isUpright ? 0.3 : 0.8) * whole.width) };
   });
   if (entries.length === 0) return undefined;

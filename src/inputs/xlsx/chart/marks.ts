@@ -6,7 +6,7 @@ import type { Pen } from "../../../paint/pen.ts";
 import { Transform } from "../../../geometry/transform.ts";
 import { fillingOf } from "../drawing/paints.ts";
 import { formatValue } from "../number-format.ts";
-import { child, childrenOf, type Element, lookUp, numberOf, switchAt, valueAt } from "../xml.ts";
+import { child, childrenOf, descendants, type Element, isTrue, lookUp, numberOf, switchAt, valueAt } from "../xml.ts";
 import type { Easel, Label } from "./easel.ts";
 import { autoColor, hasOwnFill, isRound, type Plot, type Series } from "./model.ts";
 import { patternOf } from "./scales.ts";
@@ -93,6 +93,8 @@ export function labelOf(
     CELLRANGE: series.labelCells.get(point),
   };
   const parts = Object.entries(LABEL_FIELDS).flatMap(([name, field]) => shows(name) ? fields[field] ?? [] : []);
+  const [showsCells] = descendants(holderOf("extLst"), "showDataLabelsRange");
+  if (isTrue(showsCells?.attributes.val) && fields.CELLRANGE) parts.unshift(fields.CELLRANGE);
   const written = childrenOf(child(own, "tx", "rich"), "p").map(({ children }) =>
     children.map((run) => lookUp(fields, run.attributes.type) ?? child(run, "t")?.text ?? "").join("")
   ).join("\n");

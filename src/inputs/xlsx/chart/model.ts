@@ -50,6 +50,10 @@ const LEFT_OUT = {
   upDownBars: "up and down bars",
   hiLowLines: "high and low lines",
   dropLines: "drop lines",
+  dispUnitsLbl: "the label of an axis's unit",
+  minorGridlines: "minor grid lines",
+  serLines: "lines between its stacks",
+  blipFill: "a picture as a fill",
   userShapes: "shapes of its own",
 };
 /** After the six accents come rounds of them that are darker or lighter. */

@@ -105,7 +105,7 @@ export function categoryScale(
   const pattern = patternOf(axis, data.pattern);
   const textOf = (value: number): string => formatValue(value, pattern, is1904).text;
   const dated = axis?.name === "dateAx" && isDateFormat(pattern)
-    ? datesOf(data, valueAt(axis, "baseTimeUnit"))
+    ? datesOf(data, valueAt(axis, "baseTimeUnit"), is1904)
     : undefined;
   const count = Math.max(1, dated?.count ?? points);
   const steps = isBetween ? count : Math.max(1, count - 1);
@@ -130,17 +130,18 @@ export function categoryScale(
 function datesOf(
   { numbers }: Data,
   unit: string | undefined,
+  is1904: boolean,
 ): { slots: number[]; count: number; dayOf(slot: number): number } | undefined {
   if (numbers.length === 0 || !numbers.every((day): day is number => day !== undefined && day > 0 && day < 3e6)) return;
   const isMonthly = unit
     ? unit !== "days"
-    : numbers.every((day) => dateOf(day, false).getUTCDate() === dateOf(numbers[0], false).getUTCDate());
+    : numbers.every((day) => dateOf(day, is1904).getUTCDate() === dateOf(numbers[0], is1904).getUTCDate());
   const months = unit === "years" ? 12 : 1;
-  const units = numbers.map((day) => Math.floor(isMonthly ? monthOf(day, false) / months : day));
+  const units = numbers.map((day) => Math.floor(isMonthly ? monthOf(day, is1904) / months : day));
   const first = units.reduce((a, b) => Math.min(a, b));
   const count = units.reduce((a, b) => Math.max(a, b)) - first + 1;
   const dayOf = (slot: number): number =>
-    isMonthly ? serialOf(Date.UTC(2000, (first + slot) * months - 24_000), false) : first + slot;
+    isMonthly ? serialOf(Date.UTC(2000, (first + slot) * months - 24_000), is1904) : first + slot;
   return count > MOST_SLOTS ? undefined : { slots: units.map((at) => at - first), count, dayOf };
 }
 

@@ -149,6 +149,9 @@ function paintTrends(easel: Easel, part: Part): void {
     if (switchAt(trend, "dispEq") || switchAt(trend, "dispRSqr")) {
       easel.reader.lose("a trend line's equation, which is left out");
     }
+    if (Number(valueAt(trend, "forward")) > 0 || Number(valueAt(trend, "backward")) > 0) {
+      easel.reader.lose("a trend line's forecast, which is left out");
+    }
     const points = alongOf(part).flatMap((place, at) =>
       place === undefined || !spans[at] ? [] : [[across.shareOf(place), spans[at][1]]]
     );

@@ -30,7 +30,10 @@ export async function readDrawings(studio: Studio): Promise<Float[]> {
   const { stored: { root, book: { archive }, links: own }, measures } = studio;
   const path = pathOfId(own, prefixed(child(root, "drawing"), "id"));
   const drawing = await readPart(archive, path);
-  if (!drawing) return [];
+  if (!drawing) {
+    studio.losses.drawing("a drawing that the file lacks");
+    return [];
+  }
   const links = await readLinks(archive, path!);
   const gallery = new Gallery(studio);
   const floats: Float[] = [];

@@ -1,4 +1,5 @@
 // The colours, fills and outlines of shapes and charts.
+import { hexOfName } from "../../../color/names.ts";
 import type { Rect } from "../../../geometry/rect.ts";
 import type { Brush } from "../../../paint/brush.ts";
 import type { Pen } from "../../../paint/pen.ts";
@@ -9,7 +10,7 @@ import { child, type Element, lookUp, numberOf, valueAt } from "../xml.ts";
 /** The units of a drawing in a point. */
 export const EMUS = 12_700;
 const SLOT_NAMES = { tx1: "dk1", bg1: "lt1", tx2: "dk2", bg2: "lt2" };
-const PRESETS = { white: "ffffff", red: "ff0000", green: "008000", blue: "0000ff", yellow: "ffff00", gray: "808080" };
+const SHORT_WORDS: Readonly<Record<string, string>> = { dk: "dark", lt: "light", med: "medium" };
 const DASHES: Readonly<Record<string, readonly number[]>> = {
   dot: [1, 3],
   dash: [4, 3],
@@ -38,7 +39,7 @@ export function colorIn(holder: Element | undefined, theme: Theme): string | und
   const { val = "", lastClr, r, g, b } = color.attributes;
   const given = color.name === "scrgbClr"
     ? hexOf([r, g, b].map((part) => ((numberOf(part, 0) ?? 0) / 1e5) ** (1 / 2.2))).slice(1)
-    : theme.colors[THEME_SLOTS.indexOf(lookUp(SLOT_NAMES, val) ?? val)] ?? lastClr ?? lookUp(PRESETS, val) ?? val;
+    : theme.colors[THEME_SLOTS.indexOf(lookUp(SLOT_NAMES, val) ?? val)] ?? lastClr ?? presetOf(val) ?? val;
   let hex = `#${HEX.test(given) ? given : val === "window" ? "ffffff" : "000000"}`;
   let alpha = "";
   const inLight = (change: (light: number) => number): string =>
@@ -84,4 +85,9 @@ export function penOf(properties: Element | undefined, theme: Theme, usual?: Pen
   const width = Math.max(0.25, Math.min(100, pointsOf(line?.attributes.w) ?? usual?.width ?? 0.75));
   const dash = lookUp(DASHES, valueAt(line, "prstDash"))?.map((length) => length * width);
   return { color, width, dash, join: "round", cap: line?.attributes.cap === "rnd" && !dash ? "round" : "butt" };
+}
+
+/** The named colours are those of CSS, some with their first word cut short. */
+function presetOf(name: string): string | undefined {
+  return hexOfName(name.replace(/^(dk|lt|med)(?=[A-Z])/, (word) => SHORT_WORDS[word]).toLowerCase())?.slice(1);
 }

@@ -9,6 +9,7 @@ import type { Plain, Reference, Values } from "../values.ts";
 import { lookUp } from "../xml.ts";
 import { once } from "./once.ts";
 import { cellsOf, type NamedTable } from "./table-references.ts";
+import { search, withTextMatched } from "./wildcards.ts";
 
 type Result = Plain | Plain[][];
 type Library = Readonly<Record<string, unknown>>;
@@ -101,7 +102,8 @@ export class Formulas {
       case "ReferenceIdentifier":
         return this.#reference(node.value, over, depth);
       case "UnaryExpression": {
-        const factor = fixed(node.operator === "-" ? -1 : node.operator === "%" ? 0.01 : 1);
+        if (node.operator !== "-" && node.operator !== "%") return terms(node.arguments)[0];
+        const factor = fixed(node.operator === "-" ? -1 : 0.01);
         return combined([factor, ...terms(node.arguments)], ([a, b]) => eachPair(a, b, operation("*")));
       }
       case "BinaryExpression": {
@@ -167,6 +169,12 @@ export class Formulas {
         ([value, code]) => formatValue(first(value) as number ?? 0, textOf(first(code)), this.is1904).text,
       );
     }
+    if (name === "SEARCH") {
+      return combined(terms, (results) => {
+        const [pattern, text, start = 1] = results.map(first);
+        return results.find((it) => it instanceof Error) ?? search(textOf(pattern), textOf(text), numberOf(start));
+      });
+    }
     const library = loadModule<Library>("@formulajs/formulajs");
     const found = name.split(".").reduce((owner: unknown, part) => owner && lookUp(owner as Library, part), library);
     if (typeof found !== "function" || /^(INDIRECT|OFFSET|CELL|INFO)$/.test(name)) {
@@ -181,13 +189,16 @@ export class Formulas {
       const values = results.map((result, index) => {
         if (index === 0 && takesDates) return numberOf(first(result)) + DAYS_FROM_1900_TO_1904;
         if (terms[index].placeAt && !Array.isArray(result) && index === 0 && TAKES_RANGES.test(name)) return [[result]];
-        return typeof result === "number" && /^(SEARCH|FIND|LEFT|RIGHT|MID|TRIM)$/.test(name) &&
-            index < (/^[SF]/.test(name) ? 2 : 1)
+        return typeof result === "number" && /^(FIND|LEFT|RIGHT|MID|TRIM)$/.test(name) &&
+            index < (name === "FIND" ? 2 : 1)
           ? `${result}`
           : result;
       });
+      if (/^[VH]LOOKUP$/.test(name) && /[?*]/.test(textOf(first(values[0])))) {
+        throw new FormulaError(`${name} with wildcards`);
+      }
       try {
-        const result = found(...values);
+        const result = found(...withTextMatched(name, values));
         return result instanceof Date ? this.#serialOf(result) : result ?? null;
       } catch {
         return NOT_A_NUMBER;

@@ -7,7 +7,7 @@ import type { Typefaces } from "../fonts.ts";
 import { RangeIndex } from "../range-index.ts";
 import { Values } from "../values.ts";
 import { pathOfType } from "../workbook.ts";
-import { child, descendants } from "../xml.ts";
+import { child, descendants, isTrue } from "../xml.ts";
 import type { Measures } from "./measure.ts";
 import type { Printing } from "./pages.ts";
 import type { Grid } from "./pane.ts";
@@ -57,6 +57,7 @@ export async function loadExtras(printing: Printing, measures: Measures, typefac
   if (child(root, "sheetViews", "sheetView")?.attributes.showFormulas?.match(/1|true/)) {
     losses.format("its formulas on show, whose values are printed instead");
   }
+  if (isTrue(settings.setup.blackAndWhite)) losses.format("a setting for black and white, though it prints in colour");
   return {
     floats,
     styled,

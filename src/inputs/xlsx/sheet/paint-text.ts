@@ -79,7 +79,8 @@ export class TextPainter {
     const height = scale * (metrics?.height ?? type.ascent + type.descent);
     const top = rect.y + (rect.height - height) * (lookUp(DOWN, format.vertical) ?? 1);
     // Letters have room above and below them, so a row may be somewhat lower than their line.
-    const isClipped = painted.isCut || rect.height < 0.75 * height;
+    painted.isCut ||= rect.height < 0.75 * height && content.text.trim() !== "";
+    const isClipped = painted.isCut;
     if (isClipped) {
       painter.save();
       painter.clipRect({ ...rect, x: from, width: to - from });
