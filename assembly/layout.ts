@@ -20,6 +20,7 @@ export const enum Op {
   BeginMask = 13,
   EndLayer = 14,
   Mark = 15,
+  Barcode = 16,
 }
 
 export const enum CommandField {
@@ -27,7 +28,7 @@ export const enum CommandField {
   Fields = 2,
 }
 
-/** Fill to PushClip, and Mark, start with a box that holds all their ink, in the picture's own coordinates. */
+/** Fill to PushClip, Mark and Barcode start with a box that holds all their ink, in the picture's own coordinates. */
 export const enum BoxField {
   Left = 2,
   Top,
@@ -55,6 +56,12 @@ export const enum PenField {
 export const enum PathField {
   Rule = 6,
   Shape,
+  Data,
+}
+/** Its path is measured in modules, from the corner of its quiet zone. With no rows, it is bars that are 1 high. */
+export const enum BarcodeField {
+  Columns = 6,
+  Rows,
   Data,
 }
 export const enum TextField {

@@ -17,3 +17,5 @@ export const SOFT_STROKE_ERROR: f64 = 0.1;
 export const SHARP_STROKE_ERROR: f64 = 0.2;
 export const CACHED_GLYPH_ERROR: f64 = 0.03;
 export const LARGE_GLYPH_ERROR: f64 = 0.1;
+/** A barcode's module that is this little short of a whole number of pixels has that number. */
+export const MODULE_SLACK: f64 = 0.001;

@@ -20,6 +20,7 @@ export class ArgumentError extends PlatenError<
   | "invalid-page-size"
   | "invalid-margins"
   | "invalid-range"
+  | "invalid-barcode"
 > {
   /** The class's name. */
   override readonly name = "ArgumentError";

@@ -56,6 +56,8 @@ export type {
 } from "./record/values.ts";
 export type { Band, BandEncoding } from "./raster/task.ts";
 
+export type { Barcode } from "./paint/barcode/draw.ts";
+export type { BarcodeType } from "./paint/barcode/types.ts";
 export { Bitmap } from "./paint/bitmap.ts";
 export type {
   Brush,
@@ -92,6 +94,7 @@ export type {
   RasterRequest,
   Sides,
 } from "./formats/format.ts";
+export type { ThermalOptions } from "./formats/thermal/options.ts";
 export { type FormatInfo, type FormatName, formats } from "./formats/table.ts";
 
 export type { Span } from "./ipp/attribute-reader.ts";
@@ -163,6 +166,16 @@ export type { TileOrder } from "./paginate/tiler.ts";
 export type { Input } from "./io/input-file.ts";
 export { type DocumentResult, drawDocument, type FlowDocument } from "./inputs/document/draw.ts";
 export type { InputOptions } from "./inputs/input.ts";
+export type {
+  LabelData,
+  LabelGrid,
+  LabelInfo,
+  LabelInputOptions,
+  LabelPainter,
+  LabelRow,
+  PrintLabelsOptions,
+} from "./inputs/labels/options.ts";
+export { printLabels } from "./inputs/labels/print-labels.ts";
 export { loadSvg, type SvgOptions } from "./inputs/load-svg.ts";
 export { describeFiles, printFiles, type PrintFilesOptions, printPictures } from "./inputs/print-files.ts";
 

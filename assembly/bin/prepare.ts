@@ -2,6 +2,7 @@
 import { Box, Matrix, pixelAt } from "../geometry";
 import { countShape } from "../host";
 import {
+  BarcodeField,
   BoxField,
   CommandField,
   Hint,
@@ -17,6 +18,7 @@ import { field, integer, sliceArena, word } from "../memory";
 import { addPolygon, beginShape, endShape, Shape } from "../outline/edges";
 import { addFill, Fitting } from "../outline/fill";
 import { flattenSubpath, polyline } from "../outline/flatten";
+import { fitModules } from "../outline/modules";
 import { pen } from "../outline/pen";
 import { forgetSides, isUprightRectangle } from "../outline/snap";
 import { addStroke } from "../outline/stroke";
@@ -93,6 +95,7 @@ export function prepare(commands: usize, end: usize, fontIds: usize, placements:
       case Op.Mark:
         break;
       case Op.Fill:
+      case Op.Barcode:
       case Op.Stroke:
       case Op.Text:
       case Op.Image:
@@ -120,6 +123,7 @@ function addInk(command: usize, op: Op, fontIds: usize): void {
   if (op == Op.Fill) addFilled(command);
   else if (op == Op.Stroke) addStroked(command);
   else if (op == Op.Text) addText(command, fontIds);
+  else if (op == Op.Barcode) addBarcode(command);
   else addImage(op);
 }
 
@@ -170,6 +174,16 @@ function addFilled(command: usize): void {
   const isSnapped = state.snap == Hint.On;
   const shape = outlineOf(command, (isSnapped ? Fitting.Snap : 0) | (state.antialias ? 0 : Fitting.KeepThin));
   if (shape) applyBrush(addShape(shape), state.antialias, isSnapped);
+}
+
+function addBarcode(command: usize): void {
+  const fitted = fitModules(state.matrix, word(command, BarcodeField.Columns), word(command, BarcodeField.Rows));
+  const isSoft = state.antialias && !fitted;
+  const matrix = fitted ? fitted : state.matrix;
+  beginShape(scope, isSoft);
+  addFill(field(command, BarcodeField.Data), endOf(command), matrix, SHARP_FILL_ERROR, Fitting.Exact);
+  const shape = endShape(false);
+  if (shape) applyBrush(addShape(shape), isSoft, true);
 }
 
 function addStroked(command: usize): void {

@@ -28,9 +28,10 @@ function checkDecimals(text: string, flag: string): void {
 }
 
 function toCrop(text: string, flag: string): unknown {
+  if (text === "auto") return text;
   const [x, y, width, height, extra] = text.split(",");
   if (height === undefined || extra !== undefined) {
-    throw new UsageError(`${flag} needs four lengths: x,y,width,height.`);
+    throw new UsageError(`${flag} needs auto, or four lengths: x,y,width,height.`);
   }
   return { x, y, width, height };
 }
@@ -40,11 +41,11 @@ function toFont(text: string): Promise<Font> {
 }
 
 /** JSON, or the name of a file of it. */
-async function toStyle(text: string, flag: string): Promise<unknown> {
+export async function toJson(text: string, flag: string): Promise<unknown> {
   try {
     return JSON.parse(text.trimStart().startsWith("{") ? text : new TextDecoder().decode(await readFile(text)));
   } catch (error) {
-    throw new UsageError(`${flag} needs JSON such as {"size":11}, or a file of it: ${(error as Error).message}`);
+    throw new UsageError(`${flag} needs JSON, or a file of it: ${(error as Error).message}`);
   }
 }
 
@@ -60,7 +61,7 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
   {
     title: "Paper",
     flags: {
-      "page-size": { value: "SIZE", help: "A4, Letter, 4x6in, 210x297mm, iso_a5_148x210mm, ..." },
+      "page-size": { value: "SIZE", help: "A4, Letter, 4x6in, 210x297mm, roll-80mm, iso_a5_148x210mm, ..." },
       "orientation": { value: "WAY", help: "portrait or landscape; by default, what fits the input" },
       "margins": { value: "LENGTHS", help: "15mm, or top,right,bottom,left; 10mm by default", parse: toMargins },
       "full-page": { help: "use the whole sheet, whatever the margins" },
@@ -93,7 +94,12 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
     title: "Placing",
     flags: {
       "fit": { value: "HOW", help: "shrink (default for pages), contain (for images), cover, or none" },
-      "crop": { value: "X,Y,W,H", help: "print only this part of each page, as in 0,0,4in,6in", parse: toCrop },
+      "crop": {
+        value: "X,Y,W,H",
+        help: "print a part of each page, as in 0,0,4in,6in, or auto for its ink",
+        parse: toCrop,
+      },
+      "rotate": { value: "DEGREES", help: "0, 90, 180 or 270, clockwise; by default, what fits", parse: toNumber },
       "poster": { value: "CxR", help: "spread each page over 3x2 sheets, or auto for its actual size" },
       "overlap": { value: "LENGTH", help: "how much neighbouring sheets of a poster share" },
       "marks": { help: "a poster's cut marks and labels; on unless --no-marks" },
@@ -123,7 +129,7 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
       "document-style": {
         value: "JSON|FILE",
         help: 'how Markdown and HTML look, as in {"font":"serif"}',
-        parse: toStyle,
+        parse: toJson,
       },
       "font": { value: "FONT", help: "a family or a file; repeat it for fallbacks", repeats: true, parse: toFont },
       "font-size": { value: "POINTS", help: "10 for text, 10.5 for documents, 9 for code and CSV", parse: toNumber },
@@ -149,6 +155,17 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
       "password": { value: "TEXT", help: "opens a locked PDF" },
       "annotations": { value: "WHICH", help: "printable (default), all or none" },
       "pdf-engine": { value: "ENGINE", help: "auto (default), or only platen or pdfium" },
+    },
+  },
+  {
+    title: "Label and receipt printers",
+    flags: {
+      "darkness": { value: "N", help: "ZPL: from 0 to 30", parse: toNumber },
+      "print-speed": { value: "N", help: "ZPL: inches a second, from 1 to 14", parse: toNumber },
+      "media-tracking": { value: "KIND", help: "ZPL: gap, mark or continuous" },
+      "cut": { value: "KIND", help: "after each page: none, partial (default in ESC/POS) or full" },
+      "feed": { value: "LENGTH", help: "ESC/POS: blank paper after each page" },
+      "open-drawer": { help: "ESC/POS: open the cash drawer" },
     },
   },
   {

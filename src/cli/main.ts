@@ -9,6 +9,7 @@ import { clearStatus, complain, either, say } from "./terminal.ts";
 const COMMANDS = new Map<string, { summary: string; load(): Promise<{ command: Command }> }>([
   ["render", { summary: "write pages to a file", load: () => import("./render.ts") }],
   ["print", { summary: "send pages to a printer", load: () => import("./print.ts") }],
+  ["labels", { summary: "make a label for each row of a table", load: () => import("./labels.ts") }],
   ["preview", { summary: "look at the sheets in a browser", load: () => import("./preview.ts") }],
   ["printers", { summary: "list the printers that can be found", load: () => import("./printers.ts") }],
   ["info", { summary: "show what a printer can do", load: () => import("./info.ts") }],
@@ -20,7 +21,7 @@ const OVERVIEW = `Usage: platen COMMAND [options]
 
 Platen makes pages at a printer's resolution, with no driver.
 It reads text, CSV, XLSX, images, SVG, PDF and .platen files.
-It prints over IPP, or writes ${either(formats.map(({ title }) => title))}.
+It prints over IPP or to a raw port, or writes ${either(formats.map(({ title }) => title))}.
 
 Commands:
 ${Array.from(COMMANDS, ([name, { summary }]) => `  ${name.padEnd(10)}${summary}`).join("\n")}

@@ -1,8 +1,9 @@
 import process from "node:process";
-import { formats, type JobStatus, printFiles, type PrintFilesOptions, type PrintJob } from "../mod.ts";
+import { formats, type JobStatus, type PrintFilesOptions, type PrintJob } from "../mod.ts";
 import { dryRun } from "./dry-run.ts";
 import { type Command, UsageError } from "./flags.ts";
 import { JOB_FLAGS } from "./job-flags.ts";
+import { printInputs } from "./label-flags.ts";
 import { CONNECTION_FLAGS, JSON_FLAG } from "./printer-flags.ts";
 import { complain, count, either, reportFallbacks, reporting, say, sayJson, showStatus } from "./terminal.ts";
 
@@ -22,7 +23,7 @@ export const command: Command = {
         "printer": {
           short: "d",
           value: "URI|NAME",
-          help: 'an ipp:// or ipps:// URI, or a name from "platen printers"',
+          help: 'an ipp://, ipps:// or socket:// URI, or a name from "platen printers"',
         },
         "format": {
           short: "f",
@@ -52,10 +53,10 @@ export const command: Command = {
     if (inputs.length === 0 && process.stdin.isTTY) {
       throw new UsageError('Give a file, pipe one in, or give "-" to print what you type.');
     }
-    const { job, ...result } = await printFiles(inputs.length > 0 ? inputs : "-", options);
+    const { job, ...result } = await printInputs(inputs.length > 0 ? inputs : ["-"], options);
     if (verbose) reportFallbacks(result);
     if (!quiet && !json) {
-      const place = job?.printerUri ?? options.printProgram?.[0];
+      const place = job?.printerUri ?? options.printProgram?.[0] ?? options.printer;
       say(`Sent ${count(result.pages, "page")} to ${place}${job?.id === undefined ? "" : ` as job ${job.id}`}`);
     }
     const status = job && wait ? await follow(job, Boolean(quiet), signal) : undefined;

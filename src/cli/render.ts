@@ -1,6 +1,7 @@
-import { formats, printFiles, type PrintFilesOptions } from "../mod.ts";
+import { formats } from "../mod.ts";
 import { type Command, UsageError } from "./flags.ts";
 import { JOB_FLAGS } from "./job-flags.ts";
+import { printInputs } from "./label-flags.ts";
 import { count, either, reportFallbacks, reporting, say } from "./terminal.ts";
 
 export const command: Command = {
@@ -37,8 +38,8 @@ export const command: Command = {
   async run(inputs, { quiet = false, verbose = false, ...options }, signal): Promise<void> {
     if (inputs.length === 0) throw new UsageError('Give at least one input file, or "-" for standard input.');
     if (options.output === undefined) throw new UsageError("Say where the pages go, with -o FILE.");
-    const { pages, fallbacks } = await printFiles(inputs, {
-      ...options as PrintFilesOptions,
+    const { pages, fallbacks } = await printInputs(inputs, {
+      ...options,
       ...reporting(Boolean(quiet)),
       signal,
     });

@@ -9,6 +9,7 @@ import type { Picture } from "../paint/picture.ts";
 import type { Halftone } from "../paint/pixel-options.ts";
 import type { Band, BandEncoding } from "../raster/task.ts";
 import type { PixelFormat } from "../image/image.ts";
+import type { ThermalOptions } from "./thermal/options.ts";
 
 /** Colour, shades of grey, or only black and white. */
 export type ColorMode = "color" | "gray" | "mono";
@@ -49,6 +50,8 @@ export interface JobSettings {
   readonly pdfVersion: PdfVersion;
   /** Whether a vector format draws text as outlines, with no fonts. */
   readonly textAsOutlines: boolean;
+  /** For ZPL and ESC/POS. */
+  readonly thermal?: ThermalOptions;
   /** What the printer asks of a raster. A file has none of these. */
   readonly raster: {
     /** False if "mono" must be sent as grey. */

@@ -1,9 +1,21 @@
 // The built-in formats. The suffix rule, the help and the choice for a printer all read this table. A format's code is
 // loaded when a job first needs it.
 import type { FormatWriter, PageFormat } from "./format.ts";
+import type { ThermalOptions } from "./thermal/options.ts";
 
 /** The name of a built-in format. */
-export type FormatName = "pdf" | "raster-pdf" | "ps" | "svg" | "pwg" | "urf" | "pclm" | "png" | "platen";
+export type FormatName =
+  | "pdf"
+  | "raster-pdf"
+  | "ps"
+  | "svg"
+  | "pwg"
+  | "urf"
+  | "pclm"
+  | "png"
+  | "platen"
+  | "zpl"
+  | "escpos";
 
 /** What there is to know of a built-in format without loading it. */
 export interface FormatInfo {
@@ -27,7 +39,17 @@ interface Row extends Pick<FormatInfo, "title" | "mediaType" | "suffixes"> {
    * says about rasters is not what its printer needs.
    */
   readonly ranks?: { readonly device?: number; readonly queue?: number };
+  readonly thermal?: ThermalTraits;
   load(): Promise<FormatWriter>;
+}
+
+/** A format for thermal printers has only black and white, and 203 dpi by default. */
+export interface ThermalTraits {
+  /** The default. */
+  readonly pageSize: string;
+  readonly options: readonly (keyof ThermalOptions)[];
+  /** Whether the head is narrower than the paper. */
+  readonly hasMargins?: boolean;
 }
 
 const ROWS: Readonly<Record<FormatName, Row>> = {
@@ -91,6 +113,22 @@ const ROWS: Readonly<Record<FormatName, Row>> = {
     suffixes: ["platen"],
     load: async () => (await import("./platen.ts")).platen,
   },
+  "zpl": {
+    title: "ZPL",
+    mediaType: "application/vnd.zebra-zpl",
+    suffixes: ["zpl"],
+    ranks: { device: 6, queue: 6 },
+    thermal: { pageSize: "4x6in", options: ["darkness", "printSpeed", "mediaTracking", "cut"] },
+    load: async () => (await import("./thermal/zpl.ts" as string) as typeof import("./thermal/zpl.ts")).zpl,
+  },
+  "escpos": {
+    title: "ESC/POS",
+    mediaType: "application/vnd.epson.escpos",
+    suffixes: ["escpos"],
+    ranks: {},
+    thermal: { pageSize: "roll-80mm", options: ["cut", "feed", "openDrawer"], hasMargins: true },
+    load: async () => (await import("./thermal/escpos.ts" as string) as typeof import("./thermal/escpos.ts")).escpos,
+  },
 };
 
 export const FORMAT_NAMES = Object.keys(ROWS) as readonly FormatName[];
@@ -113,6 +151,10 @@ export async function loadFormat(name: FormatName): Promise<PageFormat> {
 
 export function mediaTypeOf(format: FormatName | PageFormat): string {
   return (typeof format === "string" ? ROWS[format] : format).mediaType;
+}
+
+export function thermalTraitsOf(format: FormatName | PageFormat | undefined): ThermalTraits | undefined {
+  return typeof format === "string" ? ROWS[format].thermal : undefined;
 }
 
 export function formatOfSuffix(suffix: string): FormatName | undefined {

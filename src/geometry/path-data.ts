@@ -85,3 +85,8 @@ function turningPoints(p0: number, p1: number, p2: number, p3: number, reach: (v
     if (t > 0 && t < 1) reach(p0 + t * (3 * c + t * (1.5 * b + t * a)));
   }
 }
+
+/** Adds a closed rectangle, by its edges. */
+export function pushRect(data: number[], left: number, top: number, right: number, bottom: number): void {
+  data.push(MOVE, left, top, LINE, right, top, LINE, right, bottom, LINE, left, bottom, CLOSE);
+}

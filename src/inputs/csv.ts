@@ -7,9 +7,8 @@ import { captionOf, findHead, HEAD_ROWS } from "./table-head.ts";
 import { emptyPage, pagesOfTable } from "./table.ts";
 
 export async function* read(file: InputFile, context: ReaderContext): AsyncGenerator<SourcePage> {
-  const { encoding, delimiter, headerRows } = context.options;
-  const text = await readText(file, encoding, context.warn);
-  const batches = tidy(readRecords(text, file.name, delimiter === "tab" || delimiter === "\\t" ? "\t" : delimiter));
+  const { headerRows } = context.options;
+  const batches = tidy(await recordsOf(file, context));
   try {
     let first: string[][] = [];
     while (first.length < HEAD_ROWS) {
@@ -26,6 +25,12 @@ export async function* read(file: InputFile, context: ReaderContext): AsyncGener
   } finally {
     await batches.return(undefined);
   }
+}
+
+export async function recordsOf(file: InputFile, { options, warn }: ReaderContext): Promise<AsyncIterable<string[][]>> {
+  const { encoding, delimiter } = options;
+  const text = await readText(file, encoding, warn);
+  return readRecords(text, file.name, delimiter === "tab" || delimiter === "\\t" ? "\t" : delimiter);
 }
 
 async function* rowsOf(first: string[][], batches: AsyncIterable<string[][]>): AsyncGenerator<string[]> {

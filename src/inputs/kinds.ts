@@ -103,7 +103,7 @@ function kindOfName(path: string): Kind | undefined {
   return /\.x?html?$/i.test(path) ? "html" : languageOfFile(path) && !/\.svg$/i.test(path) ? "code" : undefined;
 }
 
-function kindOfContent(file: InputFile, { inputType, delimiter }: InputOptions): Kind {
+export function kindOfContent(file: InputFile, { inputType, delimiter }: InputOptions): Kind {
   const { head, name, path = "" } = file;
   const named = delimiter === undefined ? kindOfName(path) : undefined;
   const signed = SIGNATURES.find(([, matches]) => matches(head))?.[0];

@@ -23,6 +23,7 @@ const HARMLESS: ReadonlySet<string> = new Set<keyof Wishes>([
 /** Options that are harmless with these values. Any option in neither list has the PDF rewritten. */
 const HARMLESS_VALUES: { readonly [Name in keyof Wishes]?: readonly Wishes[Name][] } = {
   colorMode: ["color"],
+  rotate: [0],
   nUp: [1],
   fit: ["shrink", "cover", "none"],
   booklet: [false],

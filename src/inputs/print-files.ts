@@ -107,7 +107,7 @@ export async function describeFiles(options: PrintFilesOptions = {}): Promise<Jo
   return await new Printer(optionsForSheets(...splitOptions("describeFiles", options))).describe();
 }
 
-function splitOptions(owner: string, options: PrintFilesOptions): [PrinterOptions, InputOptions] {
+export function splitOptions(owner: string, options: PrintFilesOptions): [PrinterOptions, InputOptions] {
   checkKeys(owner, options, [...PRINTER_OPTION_NAMES, ...Object.keys(INPUT_CHECKS)]);
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   const forInputs = given.filter(([name]) => name in INPUT_CHECKS);

@@ -45,6 +45,7 @@ export async function printPages(
       wishes,
       job: { title: wishes.title, language: wishes.language, hasHeader: !!wishes.header, hasFooter: !!wishes.footer },
       hasPaper: plan.options.pageSize !== undefined,
+      guessesPaper: wishes.pageSize === undefined && plan.settlement.options?.pageSize === undefined,
       resolution: plan.settings.resolution,
       layout: (defaults) => layoutFor({ ...defaults, ...plan.options }, plan.settlement),
       warn: job.warn.bind(job),

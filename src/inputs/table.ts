@@ -34,9 +34,10 @@ export async function* pagesOfTable(
     center: "Page {page} of {pages}",
     right: tile.across > 1 ? "{tile}" : undefined,
   });
-  const pageFooter = context.job.hasFooter ? undefined : ownFooter;
+  const { isRoll } = (await context.layout()).pageSize;
+  const pageFooter = context.job.hasFooter || isRoll ? undefined : ownFooter;
   const layouts = [];
-  for (const way of orientation ? [orientation] : ORIENTATIONS) {
+  for (const way of isRoll ? ["portrait" as const] : orientation ? [orientation] : ORIENTATIONS) {
     layouts.push(await context.layout({ orientation: way }));
   }
   const pages = tablePages(

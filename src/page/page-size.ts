@@ -6,7 +6,7 @@ import { type Resolution, toResolution } from "./resolution.ts";
 import { findSize, isSameSize, type NamedSize, nameSize, similarNames, standardSizes } from "./size-names.ts";
 import { fromPoints } from "./units.ts";
 
-/** A `PageSize`, a name such as `"A4"`, dimensions such as `"4x6in"`, or a width and a height. */
+/** A `PageSize`, a name such as `"A4"`, dimensions such as `"4x6in"`, `"roll-80mm"`, or a width and a height. */
 export type PageSizeLike = PageSize | string | { readonly width: Length; readonly height: Length };
 
 /** How `PageSize.nearest` searches. */
@@ -41,6 +41,8 @@ export class PageSize {
   readonly pwgName: string;
   /** The `DMPAPER` number, if Windows has this size. */
   readonly windowsId: number | undefined;
+  /** Whether it is a roll. A job's page on one is cut to its content, and `height` is where flowing text turns. */
+  readonly isRoll: boolean;
 
   private constructor(size: NamedSize) {
     this.width = size.width;
@@ -49,6 +51,7 @@ export class PageSize {
     this.id = size.id;
     this.pwgName = size.pwgName;
     this.windowsId = size.windowsId;
+    this.isRoll = size.isRoll ?? false;
     Object.freeze(this);
   }
 
@@ -159,6 +162,6 @@ function unknownSize(value: unknown): ArgumentError {
   return new ArgumentError(
     "invalid-page-size",
     `${show(value)} is not a page size.${hint} Give a name such as "A4" or "Letter", ` +
-      `or a width and a height with their unit, such as "4x6in" or "210x297mm".`,
+      `or a width and a height with their unit, such as "4x6in" or "210x297mm", or a roll such as "roll-80mm".`,
   );
 }

@@ -1,6 +1,7 @@
 // Finds the names of a size, and the size of a name.
 import { POINTS_PER_UNIT, type Unit } from "../geometry/length.ts";
 import type { Size } from "../geometry/rect.ts";
+import { ROLL_LENGTH } from "./roll.ts";
 import { PWG_NAMES, QT_ALIASES, QT_SIZES } from "./size-tables.ts";
 
 /** A size in points, with what it is called. */
@@ -9,6 +10,7 @@ export interface NamedSize extends Size {
   readonly pwgName: string;
   readonly id?: string;
   readonly windowsId?: number;
+  readonly isRoll?: boolean;
 }
 
 interface Catalog {
@@ -48,6 +50,9 @@ export function findSize(text: string): NamedSize | undefined {
   // The usual names are found without the catalog, which takes milliseconds to build.
   const index = QT_SIZES.findIndex(([id]) => id.toLowerCase() === key);
   if (index >= 0) return qtSize(index);
+  const [, across] = /^roll[- ]?([\d.]+ ?[a-z]{2})$/.exec(key) ?? [];
+  const roll = across && parseDimensions(`${across}x${ROLL_LENGTH}pt`);
+  if (roll) return { ...customSize(roll), name: `roll-${across.replace(" ", "")}`, isRoll: true };
   const known = catalog().byName.get(key);
   if (known) return known.size;
   const [pwgName, family, , dimensions = key] = PWG_NAME.exec(key) ?? [];

@@ -2,7 +2,7 @@
 import { checkBoolean, checkChoice, checkInteger, checkKeys, optionError } from "../check.ts";
 import { ArgumentError, OutputError } from "../errors.ts";
 import { type Length, toPoints } from "../geometry/length.ts";
-import { intersect, isEmpty } from "../geometry/rect.ts";
+import { isEmpty } from "../geometry/rect.ts";
 import type { Picture } from "../paint/picture.ts";
 import type { PrinterOptions } from "../print/options.ts";
 import { PageRange } from "../print/page-range.ts";
@@ -15,8 +15,10 @@ import { TILE_ORDERS, type TileOrder } from "./tiler.ts";
 export interface PlacingOptions {
   /** How an image or a page is sized to the paper. The default is "contain" for an image, and "shrink" for a page. */
   readonly fit?: Fit;
-  /** Prints only this part of each page, measured from its top left corner at its actual size. */
-  readonly crop?: { readonly x: Length; readonly y: Length; readonly width: Length; readonly height: Length };
+  /** Prints a part of each page: this one, from its top left corner at its actual size, or its ink. */
+  readonly crop?: "auto" | { readonly x: Length; readonly y: Length; readonly width: Length; readonly height: Length };
+  /** Turns each page clockwise, after the crop. Without it, the paper is turned whichever way fits a page better. */
+  readonly rotate?: 0 | 90 | 180 | 270;
   /** Spreads each page over columns by rows of sheets, such as "3x2". With "auto" it keeps its actual size. */
   readonly poster?: `${number}x${number}` | "auto";
   /** How much of a poster each sheet shares with the next. The default is 0. */
@@ -36,11 +38,15 @@ const CROP_KEYS = ["x", "y", "width", "height"] as const;
 export const PLACING_CHECKS: Readonly<Record<keyof PlacingOptions, (name: string, value: never) => unknown>> = {
   fit: (name, value) => checkChoice(name, value, FITS),
   crop(name, value: NonNullable<PlacingOptions["crop"]>) {
+    if (value === "auto") return;
     checkKeys(name, value, CROP_KEYS);
     const [, , width, height] = CROP_KEYS.map((key) => toPoints(value[key]));
     if (isEmpty({ width, height })) {
       throw optionError("crop's size", `${value.width} by ${value.height}`, "sides above 0");
     }
+  },
+  rotate(name, value) {
+    if (![0, 90, 180, 270].includes(value)) throw optionError(name, value, "0, 90, 180 or 270");
   },
   poster: (_, value) => sheetsOf(value),
   overlap(name, value) {
@@ -80,7 +86,10 @@ export async function* impose(
   stock: Stock,
 ): AsyncGenerator<Picture> {
   const { fit, poster, nUp = 1, booklet, overlap = 0, marks = true, tileOrder: order = "across-then-down" } = options;
-  const pages = select(given, new PageRange(isImposed(options) ? options.pages : undefined), options.crop);
+  const pages = select(given, new PageRange(isImposed(options) ? options.pages : undefined), options, stock);
+  if (isImposed(options) && stock.layout().pageSize.isRoll) {
+    throw new ArgumentError("invalid-option", "A roll has no sheets for poster, nUp or booklet. Give a page size.");
+  }
   if (booklet) yield* (await import("./n-up.ts")).bookletSheets(pages, options.duplex === "long-edge", stock, fit);
   else if (nUp > 1) yield* (await import("./n-up.ts")).nUpSheets(pages, nUp, stock, fit);
   else if (poster) {
@@ -95,14 +104,18 @@ export async function* impose(
 async function* select(
   pages: AsyncIterable<SourcePage>,
   range: PageRange,
-  crop: PlacingOptions["crop"],
+  options: PlacingOptions,
+  stock: Stock,
 ): AsyncGenerator<SourcePage> {
+  const cropping = (options.crop ?? options.rotate) === undefined
+    ? undefined
+    : await import("./crop.ts" as string) as typeof import("./crop.ts");
   let number = 0;
   let selected = 0;
   for await (const page of pages) {
     if (range.includes(++number)) {
       selected++;
-      yield crop ? cropped(page, crop, number) : page;
+      yield cropping ? await cropping.prepared(page, number, options, stock) : page;
     }
     if (number >= range.last) break;
   }
@@ -112,16 +125,4 @@ async function* select(
       `The range "${range.text}" has none of the input's pages (${number}). Change it.`,
     );
   }
-}
-
-function cropped(page: SourcePage, crop: NonNullable<PlacingOptions["crop"]>, number: number): SourcePage {
-  const [x, y, width, height] = CROP_KEYS.map((key) => toPoints(crop[key]));
-  const whole = page.area;
-  const area = intersect(whole, { x: whole.x + x, y: whole.y + y, width, height });
-  if (!isEmpty(area)) return { ...page, area, kind: page.kind === "art" ? "art" : "page" };
-  const size = `${+whole.width.toFixed(1)} × ${+whole.height.toFixed(1)} points`;
-  throw new ArgumentError(
-    "invalid-option",
-    `The crop lies outside page ${number}, which is ${size}. Move it onto the page.`,
-  );
 }

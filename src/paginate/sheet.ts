@@ -4,8 +4,10 @@ import type { Rect } from "../geometry/rect.ts";
 import type { PageLayout } from "../page/page-layout.ts";
 import type { Resolution } from "../page/resolution.ts";
 import type { Painter } from "../paint/painter.ts";
-import { Picture } from "../paint/picture.ts";
+import { Picture, pictureOf } from "../paint/picture.ts";
+import { recordingOf } from "../paint/picture-content.ts";
 import type { PageOptions } from "../print/options.ts";
+import { cutToContent } from "../print/roll.ts";
 import type { Content } from "./place.ts";
 
 /**
@@ -16,6 +18,10 @@ import type { Content } from "./place.ts";
  */
 export interface SourcePage extends Content {
   readonly kind: "laid-out" | "page" | "art";
+  /** It was cropped to its ink, and so has no white around it. */
+  readonly isInk?: boolean;
+  /** The caller has said which way up it goes. */
+  readonly isTurned?: boolean;
 }
 
 /** What is known of the job that the pages are for. */
@@ -24,13 +30,20 @@ export interface Stock {
   readonly wishes: PageOptions;
   /** Whether the paper is decided, by the caller or by a printer. If not, a page may keep its own size. */
   readonly hasPaper: boolean;
+  /** The paper is only the format's guess, which a page of a label's size overrules. */
+  readonly guessesPaper?: boolean;
+  readonly signal?: AbortSignal;
   readonly resolution: Resolution;
   /** The job's layout, with `defaults` for what the caller left open. */
   layout(defaults?: PageOptions): PageLayout;
   warn(warning: Warning): void;
 }
 
-export function laidOut(picture: Picture): SourcePage {
+/** On a roll, the page ends where its content does. */
+export function laidOut(given: Picture): SourcePage {
+  const recording = recordingOf(given);
+  const layout = cutToContent(given.layout!, recording);
+  const picture = layout === given.layout ? given : pictureOf({ recording, layout });
   return { kind: "laid-out", picture, area: picture.layout!.fullRect() };
 }
 

@@ -1,23 +1,24 @@
 // One page to a sheet.
-import type { Size } from "../geometry/rect.ts";
+import { inflate, type Rect, type Size } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
+import type { PageLayout } from "../page/page-layout.ts";
 import { paperOfSize } from "../page/paper-of-size.ts";
 import type { Picture } from "../paint/picture.ts";
+import { isLabel } from "../print/layout.ts";
 import type { PageOptions } from "../print/options.ts";
+import { cutAt } from "../print/roll.ts";
 import { drawContentInTurns, type Fit, fitTransform, scaleToFit } from "./place.ts";
 import { best, bothWays, paintSheet, roomFor, type SourcePage, type Stock } from "./sheet.ts";
 
 /** In points. A page this near to the paper's size is that size, rounded by whatever made it. */
 const SAME_SIZE = 3;
+const CLEAR_EDGE = 4;
 
 export function singleSheet(page: SourcePage, stock: Stock, given: Fit | undefined): Picture | Promise<Picture> {
   const { kind, area, picture } = page;
   const fit = given ?? (kind === "art" ? "contain" : "shrink");
   if (kind === "laid-out") return picture;
-  const layouts = bothWays(stock, kind === "art" ? {} : { margins: 0 });
-  const layout = kind === "page" && !stock.hasPaper
-    ? stock.layout({ ...ownPaper(page), margins: 0 })
-    : best(layouts, (layout) => scaleToFit(area, roomFor(page, layout, stock), "contain"));
+  const layout = layoutOf(page, stock, fit);
   const room = roomFor(page, layout, stock);
   if (kind === "page" && stock.wishes.margins === undefined && given !== "contain" && isSameSize(area, layout)) {
     return paintSheet(
@@ -30,8 +31,47 @@ export function singleSheet(page: SourcePage, stock: Stock, given: Fit | undefin
     stock.warn({ code: "larger-than-paper", message });
   }
   return paintSheet(layout, (painter) => {
-    return drawContentInTurns(painter, page, fitTransform(area, room, fit), fit === "cover" ? room : undefined);
+    const transform = fitTransform(
+      area,
+      page.isInk && fit === "shrink" && scaleToFit(area, room, fit) < 1 ? insetOf(room) : room,
+      fit,
+    );
+    return drawContentInTurns(painter, page, transform, fit === "cover" ? room : undefined);
   });
+}
+
+function layoutOf(page: SourcePage, stock: Stock, fit: Fit): PageLayout {
+  const { kind, area, isInk, isTurned } = page;
+  const bare = kind === "art" ? {} : { margins: 0 };
+  const usual = stock.layout(bare);
+  if (usual.pageSize.isRoll) return onRoll(page, usual, stock, fit);
+  if (kind === "page" && !stock.hasPaper) return stock.layout({ ...ownPaper(page), margins: 0 });
+  if (kind === "page" && stock.guessesPaper && !isInk && isLabel(area)) return ownLabel(area, usual);
+  const layouts = isTurned ? [usual] : bothWays(stock, bare);
+  return best(layouts, (layout) => scaleToFit(area, roomFor(page, layout, stock), "contain"));
+}
+
+/** A label printer is narrow, so a wide label goes through it on its side. */
+function ownLabel({ width, height }: Size, usual: PageLayout): PageLayout {
+  return isLabel({ width, height: Infinity })
+    ? usual.with({ pageSize: { width, height }, orientation: "portrait" })
+    : usual.with({ pageSize: { width: height, height: width }, orientation: "landscape" });
+}
+
+/** A page lies along the roll only if it would have to shrink across it. */
+function onRoll(page: SourcePage, usual: PageLayout, stock: Stock, fit: Fit): PageLayout {
+  const scaleOn = (layout: PageLayout): number =>
+    scaleToFit(page.area, roomFor(page, layout, stock), fit === "cover" ? "contain" : fit);
+  const mayTurn = page.kind === "page" && !page.isTurned;
+  const layout = mayTurn ? best(bothWays(stock, { margins: 0 }), scaleOn) : usual;
+  const { x, y } = roomFor(page, layout, stock);
+  const scale = scaleOn(layout);
+  return cutAt(layout, layout.orientation === "portrait" ? y + scale * page.area.height : x + scale * page.area.width);
+}
+
+/** Ink that must shrink stays clear of the edges, where a barcode would lose its quiet zone. */
+function insetOf(room: Rect): Rect {
+  return inflate(room, -Math.min(CLEAR_EDGE, room.width / 20, room.height / 20));
 }
 
 /** The paper that a page is the size of. */

@@ -50,7 +50,7 @@ function* inkOf(recording: Recording): Generator<{ reader: Reader; cut(box: Rect
 /** The smallest rectangle around the current command's ink or clip. */
 export function exactBox(reader: Reader): Rect {
   const { op, transform } = reader;
-  if (op === Op.Image || op === Op.EmbeddedPage) return reader.box;
+  if (op === Op.Image || op === Op.EmbeddedPage || op === Op.Barcode) return reader.box;
   if (op === Op.Text) {
     const { font, size, origin, glyphs } = reader.run;
     const face = glyphsOf(font);

@@ -8,6 +8,7 @@ import { replay } from "../record/reader.ts";
 import { isForCopying } from "../record/recording.ts";
 import { FILL_RULES, type Shape } from "../record/values.ts";
 import type { TextBoxStyle, TextStyle } from "../text/style.ts";
+import { type Barcode, paintBarcode } from "./barcode/draw.ts";
 import { type Brush, checkImage, toPaint } from "./brush.ts";
 import { fillWithLargeTiles } from "./large-brush-tiles.ts";
 import { linkMark, type LinkTarget } from "./links.ts";
@@ -166,6 +167,16 @@ export class Painter extends PainterState {
       ? { ...checkRect({ ...rect, height: 0 }), height: Infinity }
       : checkRect(rect);
     return paintTextBox(this, box, text, style);
+  }
+
+  /**
+   * Draws a barcode as large as fits a rectangle, with its quiet zone, and gives the rectangle that it took. In a
+   * raster, each of its modules is a whole number of dots.
+   *
+   * @throws {ArgumentError} If its type cannot hold the text, or the rectangle is too small for it to be scanned.
+   */
+  drawBarcode(rect: Rect, barcode: Barcode): Rect {
+    return paintBarcode(this, checkRect(rect), barcode);
   }
 
   /** Replays a picture with its origin at a point, under the painter's transform, clip, opacity and blend mode. */

@@ -18,6 +18,7 @@ import { PageRange } from "./page-range.ts";
 import type { JobPage } from "./page.ts";
 import type { JobPlan } from "./plan.ts";
 import { hasInkInMargins, hasMargins, isCutOff, reachWarning } from "./reach.ts";
+import { hasSmallBarcode, SMALL_BARCODE } from "./small-barcodes.ts";
 import type { JobStop } from "./stop.ts";
 
 /** A page that Platen's interpreter left to PDFium. */
@@ -42,6 +43,9 @@ export interface PrintResult extends Receipt {
 
 /** The pages that wait for the format hold at most about this much. */
 const WAITING_BYTES = 32 * 2 ** 20;
+
+/** From this many dots per inch, a dot more or less does not matter to a barcode. */
+const FINE_FROM = 600;
 
 export class Job {
   readonly range: PageRange;
@@ -198,11 +202,23 @@ export class Job {
 
   /** A vector format reads the pages of PDFs for itself, if it needs to. */
   #read({ content: { value: recording }, layout }: Side): Promise<Expansion> | undefined {
+    const { raster, settings: { colorMode, resolution } } = this.#plan;
+    const isCoarse = raster && colorMode === "mono" && Math.min(resolution.x, resolution.y) < FINE_FROM;
+    if (isCoarse && (hasPdfPages(recording) || recording.images.length > 0)) return this.#readWithBarcodes(recording);
     if (!hasPdfPages(recording)) return undefined;
-    if (this.#plan.raster) return this.#queue.expand(recording);
+    if (raster) return this.#queue.expand(recording);
     // A page that only its ink was wanted of may fail to be read, and still be copied.
     const unread = { recording, fallbacks: [] };
     return this.#looksForInk(layout) ? this.#queue.expand(recording).catch(() => unread) : undefined;
+  }
+
+  async #readWithBarcodes(given: Recording): Promise<Expansion> {
+    const { x, y } = this.#plan.settings.resolution;
+    const { recording, fallbacks = [] } = hasPdfPages(given) ? await this.#queue.expand(given) : { recording: given };
+    const { refitBarcodes } = await import(
+      "../raster/bars/refit.ts" as string
+    ) as typeof import("../raster/bars/refit.ts");
+    return { recording: await refitBarcodes(recording, 72 / Math.min(x, y)), fallbacks };
   }
 
   #looksForInk(layout: PageLayout): boolean {
@@ -225,6 +241,7 @@ export class Job {
       listener.warn(reachWarning(layout));
     }
     const expanded = expansion?.recording ?? side.content.value;
+    if (hasSmallBarcode(expanded, this.#plan.raster && this.#plan.settings.resolution)) listener.warn(SMALL_BARCODE);
     const output = toOutputPage({ ...side, expanded, listener }, total, this.#plan, this.#queue);
     await this.#ready.put({ page: output, content: side.content }, weigh(expanded));
   }

@@ -7,29 +7,54 @@ import { eachSide, type Margins, NO_MARGINS, toMargins } from "../page/margins.t
 import { PageLayout } from "../page/page-layout.ts";
 import { PageSize } from "../page/page-size.ts";
 import type { Resolution } from "../page/resolution.ts";
+import { receiptMargin } from "../page/roll.ts";
 import type { Settlement } from "./destination.ts";
+import type { FurnitureOptions } from "./furniture/options.ts";
 import type { BackSide, PageOptions } from "./options.ts";
 
 const USUAL_MARGIN = "10mm";
 /** Paper this narrow is a label or a card, and has no room for margins. */
 const WIDEST_LABEL = "4.25in";
 
-export function layoutFor(options: PageOptions, settlement: Settlement): PageLayout {
+/** At a roll's ends, and there where a header or a footer needs room. */
+const ROLL_MARGIN = "2mm";
+const RUNNING_MARGIN = "8mm";
+const WIDEST_RECEIPT = "83mm";
+
+export function layoutFor(options: PageOptions & FurnitureOptions, settlement: Settlement): PageLayout {
   const wanted = PageSize.from(options.pageSize ?? "A4");
   const paper = settlement.paper?.(wanted);
-  const pageSize = paper?.pageSize ?? wanted;
-  const isTurned = pageSize.width > pageSize.height !== wanted.width > wanted.height;
+  const pageSize = paper && !wanted.isRoll ? paper.pageSize : wanted;
+  // A short page on a roll may have been lengthened, which is no turn.
+  const isTurned = pageSize.width > pageSize.height !== wanted.width > wanted.height &&
+    Math.abs(pageSize.width - wanted.height) < Math.abs(pageSize.width - wanted.width);
   const isLandscape = (options.orientation === "landscape") !== isTurned;
-  const usual = Math.min(wanted.width, wanted.height) <= toPoints(WIDEST_LABEL) + 1e-6 ? 0 : toPoints(USUAL_MARGIN);
+  const usual = wanted.isRoll ? rollMargins(wanted, options) : sheetMargins(wanted);
   const reach = paper?.minimumMargins ?? NO_MARGINS;
   return new PageLayout({
     pageSize,
     orientation: isLandscape ? "landscape" : "portrait",
-    margins: toMargins(options.margins ?? {}, eachSide(() => usual)),
+    margins: toMargins(options.margins ?? {}, isLandscape && wanted.isRoll ? turnMargins(usual, false) : usual),
     minimumMargins: isLandscape ? turnMargins(reach, settlement.turnsClockwise ?? false) : reach,
     fullPage: options.fullPage,
     outOfBounds: paper ? "clamp" : "reject",
   });
+}
+
+export function isLabel({ width, height }: Size): boolean {
+  return Math.min(width, height) <= toPoints(WIDEST_LABEL) + 1e-6;
+}
+
+function sheetMargins(paper: Size): Margins {
+  return eachSide(() => isLabel(paper) ? 0 : toPoints(USUAL_MARGIN));
+}
+
+/** A receipt has the same lines in each format, so its sides are always those that its printer needs. */
+function rollMargins(roll: Size, { header, footer }: FurnitureOptions): Margins {
+  const usual = toPoints(isLabel(roll) ? ROLL_MARGIN : USUAL_MARGIN);
+  const side = Math.max(usual, roll.width <= toPoints(WIDEST_RECEIPT) ? receiptMargin(roll.width) : 0);
+  const end = (text: unknown): number => Math.max(usual, text ? toPoints(RUNNING_MARGIN) : 0);
+  return { top: end(header), right: side, bottom: end(footer), left: side };
 }
 
 /** A sheet's margins, as the sides of a landscape page meet them. */

@@ -3,6 +3,7 @@ import { checkBoolean, checkChoice, checkInteger, checkKeys, checkNumber, checkT
 import { ArgumentError, type Warning } from "../errors.ts";
 import type { ColorMode, PageFormat, PdfVersion, Quality, Sides } from "../formats/format.ts";
 import { FORMAT_NAMES, type FormatName } from "../formats/table.ts";
+import { THERMAL_CHECKS, type ThermalOptions } from "../formats/thermal/options.ts";
 import { isOutputStream, type OutputStream } from "../io/streams.ts";
 import type { Credentials } from "../ipp/endpoint.ts";
 import { limitError, limits } from "../limits.ts";
@@ -45,14 +46,15 @@ export interface Progress {
 }
 
 /** What a job wishes for. With no `output`, the result has the bytes. */
-export interface PrinterOptions extends PageOptions, FurnitureOptions {
+export interface PrinterOptions extends PageOptions, FurnitureOptions, ThermalOptions {
   /**
    * A path or file URL, "-" for standard output, a stream, or a `Destination`. In the name of a one-page format's
    * file, `%d` is the page's number from 1.
    */
   readonly output?: string | URL | OutputStream | Destination;
   /**
-   * An ipp:// or ipps:// URI, a printer's name, or "default". With `printProgram`, it is that program's name for it.
+   * An ipp://, ipps:// or socket:// URI, a printer's name, or "default". With `printProgram`, it is that program's name
+   * for it.
    */
   readonly printer?: string;
   /** The login for a printer that asks for one. It may be given in the URI instead. */
@@ -69,7 +71,7 @@ export interface PrinterOptions extends PageOptions, FurnitureOptions {
   readonly format?: FormatName | PageFormat;
   /** The format to send if a printer takes it, and `format` is not given. */
   readonly preferredFormat?: FormatName;
-  /** Dots per inch. "screen" is 96, and "high" is the printer's best, else 1200. The default is 600. */
+  /** Dots per inch. "screen" is 96, and "high" is the printer's best, else 1200. The default is 600, or 203 in ZPL. */
   readonly resolution?: number | Resolution | "screen" | "high";
   /** The default is "color". */
   readonly colorMode?: ColorMode;
@@ -142,13 +144,14 @@ const PAGE_CHECKS: Readonly<Record<keyof PageOptions, Check>> = {
 const CHECKS: Readonly<Record<keyof PrinterOptions, Check>> = {
   ...PAGE_CHECKS,
   ...FURNITURE_CHECKS,
+  ...THERMAL_CHECKS,
   output: must(
     (value: Partial<Destination>) =>
       (typeof value === "string" && value !== "") || value instanceof URL || isOutputStream(value) ||
       typeof value?.send === "function",
     'a path, "-", a stream or a Destination',
   ),
-  printer: must(isWord, 'an ipp:// or ipps:// URI, a printer\'s name, or "default"'),
+  printer: must(isWord, 'an ipp://, ipps:// or socket:// URI, a printer\'s name, or "default"'),
   credentials(name, value: Partial<Credentials>) {
     if (typeof value?.username === "string" && typeof value.password === "string") return;
     // The value is not shown, since it may hold a password.

@@ -2,7 +2,14 @@
 import { extname } from "node:path";
 import { ArgumentError, show, type Warning } from "../errors.ts";
 import type { JobSettings, PageFormat, RasterRequest, Sides } from "../formats/format.ts";
-import { DEFAULT_FORMAT, FORMAT_NAMES, type FormatName, formatOfSuffix, loadFormat } from "../formats/table.ts";
+import {
+  DEFAULT_FORMAT,
+  FORMAT_NAMES,
+  type FormatName,
+  formatOfSuffix,
+  loadFormat,
+  thermalTraitsOf,
+} from "../formats/table.ts";
 import { toPath } from "../io/files.ts";
 import type { PageLayout } from "../page/page-layout.ts";
 import { type Resolution, toResolution } from "../page/resolution.ts";
@@ -12,6 +19,7 @@ import { bookEdge, layoutFor } from "./layout.ts";
 import { checkPrinterOptions, type PrinterOptions } from "./options.ts";
 import { settleDestination } from "./destinations/choose.ts";
 import type { Order } from "./page-order.ts";
+import { settleThermal, thermalOptionsOf, withThermalDefaults } from "./thermal.ts";
 
 /** The one description of a job. The Job runs it, and what formats, destinations and callers see are views of it. */
 export interface JobPlan {
@@ -46,8 +54,7 @@ export interface JobDescription extends JobSettings {
   readonly warnings: readonly Warning[];
 }
 
-const FOREIGN_SUFFIX =
-  /^(jpe?g|gif|webp|avif|heic|tiff?|bmp|eps|xps|pcl|zpl|txt|csv|html?|docx?|xlsx?|pptx?|od[tsp])$/i;
+const FOREIGN_SUFFIX = /^(jpe?g|gif|webp|avif|heic|tiff?|bmp|eps|xps|pcl|txt|csv|html?|docx?|xlsx?|pptx?|od[tsp])$/i;
 const NAMED_RESOLUTIONS = { screen: 96, high: 1200 };
 
 /** `inputs` are the paths of the files that the job reads. */
@@ -56,9 +63,12 @@ export async function planJob(
   signal: AbortSignal,
   inputs: readonly string[] = [],
 ): Promise<JobPlan> {
-  const { settlement = {}, sender } = await settleDestination(wishes, signal, inputs);
-  const options = settlement.options ? { ...wishes, ...checkPrinterOptions(settlement.options) } : wishes;
+  const { settlement: answer = {}, sender } = await settleDestination(wishes, signal, inputs);
+  const revised = answer.options ? { ...wishes, ...checkPrinterOptions(answer.options) } : wishes;
+  const options = withFormatDefaults(revised);
   const format = typeof options.format === "object" ? options.format : await loadFormat(formatNameFor(options));
+  const traits = thermalTraitsOf(givenFormatOf(options));
+  const settlement = settleThermal(answer, wishes, traits);
   const { colorMode = "color", copies = 1, collate = true, title, creator, quality, paperType } = options;
   const resolution = resolutionFor(options);
   const duplex = sidesFor(options, settlement);
@@ -78,6 +88,7 @@ export async function planJob(
     paperType,
     pdfVersion: options.pdfVersion ?? "1.7",
     textAsOutlines: options.textAsOutlines ?? false,
+    ...traits && { thermal: thermalOptionsOf(options) },
     raster: settlement.raster ?? {},
   };
   const order = {
@@ -105,6 +116,19 @@ export function describePlan({ options, settlement, format, settings }: JobPlan)
   };
 }
 
+export function withFormatDefaults(options: PrinterOptions): PrinterOptions {
+  const traits = thermalTraitsOf(givenFormatOf(options));
+  return traits ? withThermalDefaults(options, traits) : options;
+}
+
+function givenFormatOf({ format, output }: PrinterOptions): PrinterOptions["format"] {
+  return format ?? formatOfSuffix(suffixOf(output));
+}
+
+function suffixOf(output: PrinterOptions["output"]): string {
+  return typeof output === "string" || output instanceof URL ? extname(toPath(output)).slice(1) : "";
+}
+
 export function resolutionFor({ resolution = 600 }: PrinterOptions): Resolution {
   return toResolution(typeof resolution === "string" ? NAMED_RESOLUTIONS[resolution] : resolution);
 }
@@ -112,7 +136,7 @@ export function resolutionFor({ resolution = 600 }: PrinterOptions): Resolution 
 /** The suffix of a format that we do not write is refused, since a file that is not what its name says helps nobody. */
 function formatNameFor({ format, output }: PrinterOptions): FormatName {
   if (typeof format === "string") return format;
-  const suffix = typeof output === "string" || output instanceof URL ? extname(toPath(output)).slice(1) : "";
+  const suffix = suffixOf(output);
   const known = formatOfSuffix(suffix);
   if (known || !FOREIGN_SUFFIX.test(suffix)) return known ?? DEFAULT_FORMAT;
   throw new ArgumentError(

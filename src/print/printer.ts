@@ -27,8 +27,12 @@ import { PIXEL_FORMATS } from "./output-page.ts";
 import { abortUnusedStream } from "./destinations/local.ts";
 import { PageRange } from "./page-range.ts";
 import { borrowedContent, ownedContent } from "./page.ts";
-import { describePlan, type JobDescription, type JobPlan, planJob, resolutionFor } from "./plan.ts";
+import { describePlan, type JobDescription, type JobPlan, planJob, resolutionFor, withFormatDefaults } from "./plan.ts";
+import { cutToContent } from "./roll.ts";
 import { abortedError, JobStop } from "./stop.ts";
+
+/** In points: what a table's or a document's own footer needs on a roll. */
+const FOOTER_ROOM = 18;
 
 /** Whether a job is running, and if not, how the last one ended. */
 export type PrinterState = "idle" | "active" | "aborted" | "error";
@@ -86,7 +90,7 @@ export class Printer implements PaintDevice {
 
   /** The open page's layout. Between jobs, it is the one that the options ask for. */
   get layout(): PageLayout {
-    return this.#run?.layout ?? layoutFor(this.#options, {});
+    return this.#run?.layout ?? layoutFor(withFormatDefaults(this.#options), {});
   }
 
   /**
@@ -105,7 +109,7 @@ export class Printer implements PaintDevice {
 
   /** The size, resolution and depth of the open page. */
   get metrics(): DeviceMetrics {
-    const options = this.#run?.plan?.options ?? this.#options;
+    const options = this.#run?.plan?.options ?? withFormatDefaults(this.#options);
     return metricsOf(this.layout, resolutionFor(options), DEPTHS[PIXEL_FORMATS[options.colorMode ?? "color"]]);
   }
 
@@ -291,11 +295,13 @@ export class Printer implements PaintDevice {
 
   #handOver(isLast: boolean): Promise<void> {
     const run = this.#active();
-    const { base, layout, page, intake } = run;
+    const { base, page, intake } = run;
     const own = run.recorder.finish();
     (run as Run).base = undefined;
     const recording = base ? overlay(base, own) : own;
     const content = recording === base ? borrowedContent(base) : ownedContent(recording);
+    const cut = cutToContent(run.layout, recording, intake.open.fittings.has("footer") ? FOOTER_ROOM : 0);
+    const layout = cut === run.layout ? cut : layoutFor(cut, run.plan.settlement);
     return intake.add({ content, layout, paperSource: page.paperSource }, isLast);
   }
 }

@@ -33,6 +33,7 @@ export const TRAITS: Readonly<Record<Op, Traits>> = {
   [Op.BeginMask]: BARE,
   [Op.EndLayer]: BARE,
   [Op.Mark]: { ...BARE, hasBox: true },
+  [Op.Barcode]: BRUSHED,
 };
 
 /** Ends a switch that has a case for every command. */

@@ -27,7 +27,7 @@ export class PictureFile {
   /** `name` follows "the picture" in messages. */
   constructor(file: Uint8Array, name: string) {
     this.#name = name;
-    const chunks = readChunks(file, name, ["PAGE", "TILE", "FLAG", "MARK", ...RESOURCES]);
+    const chunks = readChunks(file, name, ["PAGE", "TILE", "FLAG", "MARK", "BARS", ...RESOURCES]);
     this.#blameFile(() => {
       for (const chunk of chunks) {
         if (chunk.tag === "PAGE") this.#pages.push(chunk);

@@ -108,6 +108,7 @@ export class PictureFileWriter {
       once(feature, () => parts.push([feature, { facts: {}, bytes: new Uint8Array() }]));
     if (recording.depth > 0 && hasLayerFlags(words)) announce("FLAG");
     if (recording.hasMarks) announce("MARK");
+    if (recording.hasBarcodes) announce("BARS");
     parts.push([tag, {
       facts: { ...facts, fonts: fonts.map(({ id }) => id), images, pictures, documents, texts },
       bytes: new Uint8Array(words.buffer, words.byteOffset, words.byteLength),

@@ -1,5 +1,6 @@
 // Steps through a recording, and keeps track of its state.
 import {
+  BarcodeField,
   BoxField,
   CommandField,
   EmbeddedField,
@@ -29,6 +30,7 @@ import {
   type LineStyle,
   MASK_KINDS,
   type MaskKind,
+  type Modules,
   type Shape,
   SHAPES,
   type Style,
@@ -120,11 +122,15 @@ export class Reader {
   }
 
   get fillRule(): FillRule {
-    return FILL_RULES[this.#field(PathField.Rule)];
+    return this.op === Op.Barcode ? "nonzero" : FILL_RULES[this.#field(PathField.Rule)];
   }
 
   get shape(): Shape {
-    return SHAPES[this.#field(PathField.Shape)];
+    return this.op === Op.Barcode ? "path" : SHAPES[this.#field(PathField.Shape)];
+  }
+
+  get modules(): Modules {
+    return { columns: this.#field(BarcodeField.Columns), rows: this.#field(BarcodeField.Rows), data: this.pathData };
   }
 
   get run(): RecordedRun {
@@ -188,6 +194,8 @@ export class Reader {
         return recorder.fill(this.pathData, this.paint, this.fillRule, this.shape);
       case Op.Stroke:
         return recorder.stroke(this.pathData, this.paint, this.line, this.shape);
+      case Op.Barcode:
+        return recorder.barcode(this.modules, this.paint);
       case Op.Text:
         return recorder.text(this.run, this.paint);
       case Op.Image: {

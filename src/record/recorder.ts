@@ -1,5 +1,6 @@
 // Writes commands. It is the one way into a recording, so the limits and the boxes that the kernel trusts are here.
 import {
+  BarcodeField,
   BoxField,
   CommandField,
   EmbeddedField,
@@ -35,6 +36,7 @@ import {
   type LineStyle,
   MASK_KINDS,
   type MaskKind,
+  type Modules,
   type Shape,
   SHAPES,
   type Style,
@@ -128,6 +130,7 @@ export class Recorder {
   #mostClips = 0;
   #hasCosmeticPens = false;
   #hasMarks = false;
+  #hasBarcodes = false;
   #layers = 0;
   #depth = 0;
   /** Where the last command that blends starts. */
@@ -179,6 +182,19 @@ export class Recorder {
     this.#writtenLine = line;
     this.#hasCosmeticPens ||= line.cosmetic;
     this.#putPath(Op.Stroke, data, "nonzero", shape);
+  }
+
+  /** The transform says how large a module is. */
+  barcode({ columns, rows, data }: Modules, paint: Paint): void {
+    this.#edges.set([0, 0, columns, rows || 1]);
+    this.#place(0, 0);
+    this.#usePaint(paint);
+    const at = this.#beginInk(Op.Barcode, BarcodeField.Data + data.length);
+    this.#words[at + BarcodeField.Columns] = columns;
+    this.#words[at + BarcodeField.Rows] = rows;
+    this.#words.set(data, at + BarcodeField.Data);
+    this.#workload.outlines += data.length / 4;
+    this.#hasBarcodes = true;
   }
 
   text(run: RecordedRun, paint: Paint): void {
@@ -345,6 +361,7 @@ export class Recorder {
     this.#workload.shaded += workload.shaded * scale * scale;
     if (recording.blends) this.#lastBlend = at;
     this.#hasMarks ||= recording.hasMarks;
+    this.#hasBarcodes ||= recording.hasBarcodes;
     this.#writtenTransform = undefined;
     this.#writtenStyle = undefined;
     this.#writtenPaint = undefined;
@@ -383,6 +400,7 @@ export class Recorder {
       clips: this.#mostClips,
       hasCosmeticPens: this.#hasCosmeticPens,
       hasMarks: this.#hasMarks,
+      hasBarcodes: this.#hasBarcodes,
       depth: this.#depth,
       warnings: [...this.#warnings.values()],
     };

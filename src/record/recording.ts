@@ -53,6 +53,7 @@ export interface Recording extends Resources {
   readonly clips: number;
   readonly hasCosmeticPens: boolean;
   readonly hasMarks: boolean;
+  readonly hasBarcodes: boolean;
   /** How deep its layers and picture brushes go. */
   readonly depth: number;
   readonly warnings: readonly Warning[];

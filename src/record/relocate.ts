@@ -69,6 +69,7 @@ export function relocate(words: Float64Array, start: number, end: number, move: 
         break;
       case Op.Pen:
       case Op.Fill:
+      case Op.Barcode:
       case Op.Stroke:
       case Op.PushClip:
       case Op.PopClip:

@@ -119,6 +119,15 @@ export interface LineStyle {
   readonly cosmetic: boolean;
 }
 
+/** A barcode's ink, as a path that is measured in modules from the corner of its quiet zone. */
+export interface Modules {
+  /** With the quiet zone. */
+  readonly columns: number;
+  /** 0 for bars, which are 1 high. */
+  readonly rows: number;
+  readonly data: ArrayLike<number>;
+}
+
 /** The painter's state, apart from its transform and clip. */
 export interface Style {
   /** From 0 (clear) to 1. It multiplies the alpha of whatever is painted. */

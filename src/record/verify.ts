@@ -1,5 +1,6 @@
 // Checks that words from a file are well-formed commands. Nothing else that reads a recording checks them again.
 import {
+  BarcodeField,
   Blend,
   BrushField,
   BrushKind,
@@ -20,7 +21,8 @@ import {
   StyleField,
   TextField,
 } from "../../assembly/layout.ts";
-import { CLOSE, MOVE, VERB_LENGTHS } from "../geometry/path-data.ts";
+import { CLOSE, MOVE, roughBounds, VERB_LENGTHS } from "../geometry/path-data.ts";
+import { contains } from "../geometry/rect.ts";
 import { glyphsOf, OutlineFont } from "../text/glyph-source.ts";
 import { TRAITS } from "./commands.ts";
 import { MARK_KINDS } from "./marks.ts";
@@ -98,6 +100,8 @@ function isWellFormed(command: Float64Array, resources: Resources): boolean {
     case Op.PushClip:
       return length >= PathField.Data && isBelow(command[PathField.Rule], 2) &&
         isBelow(command[PathField.Shape], SHAPES.length) && isPathData(command.subarray(PathField.Data));
+    case Op.Barcode:
+      return length >= BarcodeField.Data && isBarcode(command);
     case Op.Text:
       return isText(command, resources);
     case Op.Image: {
@@ -163,6 +167,14 @@ export function isPathData(data: Float64Array): boolean {
     if (!isBelow(data[at], VERB_LENGTHS.length) || (previous === CLOSE && data[at] !== MOVE)) return false;
   }
   return at === data.length;
+}
+
+/** Its path must lie within its modules, since its box comes from them. */
+function isBarcode(command: Float64Array): boolean {
+  const [columns, rows] = command.subarray(BarcodeField.Columns);
+  const data = command.subarray(BarcodeField.Data);
+  if (!(columns > 0 && rows >= 0 && isPathData(data))) return false;
+  return contains({ x: 0, y: 0, width: columns, height: rows || 1 }, roughBounds(data));
 }
 
 function isText(command: Float64Array, { fonts, texts }: Resources): boolean {

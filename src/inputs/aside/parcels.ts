@@ -28,8 +28,8 @@ export function unpackFont({ bytes, index, variations }: FontParcel): Font {
 export function packLayout(
   { pageSize, orientation, margins, minimumMargins, fullPage }: PageLayout,
 ): PageLayoutOptions {
-  const { width, height } = pageSize;
-  return { pageSize: { width, height }, orientation, margins, minimumMargins, fullPage };
+  const { width, height, isRoll, name } = pageSize;
+  return { pageSize: isRoll ? name : { width, height }, orientation, margins, minimumMargins, fullPage };
 }
 
 /** One end of a task's stream of pictures. Each font goes only once. */

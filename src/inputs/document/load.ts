@@ -38,6 +38,8 @@ export interface Markup {
   readonly folder?: string;
   /** Whether it gets a table of contents. */
   readonly toc?: boolean;
+  /** Whether each line of Markdown stays a line. */
+  readonly keepsLines?: boolean;
 }
 
 /** What `@page` says. */

@@ -55,7 +55,7 @@ export async function loadMarkdown(markup: Markup, loading: Loading): Promise<Lo
     yield* converter.start();
     let lacksContents = markup.toc;
     for (const tokens of outline.parts()) {
-      const tree = await treeOf(tokens, env);
+      const tree = await treeOf(tokens, env, markup.keepsLines);
       if (lacksContents) tree.children.splice(outline.titles === 1 && isTitle(tokens[0]) ? 1 : 0, 0, element(CONTENTS));
       lacksContents = false;
       await converter.prepare(tree);
@@ -82,7 +82,7 @@ function element(name: string, attributes: Element["attributes"] = {}, children:
 }
 
 /** Only tokens that hold HTML go through an HTML parser. */
-async function treeOf(tokens: Token[], env: Env): Promise<Element> {
+async function treeOf(tokens: Token[], env: Env, keepsLines = false): Promise<Element> {
   const md = parser();
   let hasHtml = false;
   tokens.forEach((token, index) => {
@@ -93,6 +93,7 @@ async function treeOf(tokens: Token[], env: Env): Promise<Element> {
     token.children = [];
     md.inline.parse(withGitHubMarks(token.content, tokens[index - 2]), md, env, token.children);
     hasHtml = settleInline(token.children) || hasHtml;
+    for (const inner of keepsLines ? token.children : []) if (inner.type === "softbreak") inner.type = "hardbreak";
   });
   if (!hasHtml) return element("div", {}, childrenOf(tokens));
   const { parseFragment } = await import("./html/parse.ts" as string) as typeof import("./html/parse.ts");

@@ -54,7 +54,7 @@ export async function* readDocuments(
   const pages = pagesOfBlocks(
     files.length > 1 ? all() : first.blocks,
     layout,
-    { ...style, language },
+    { ...style, language, ...layout.pageSize.isRoll && { cells: { width: "100%", ...style.cells } } },
     files[0].file,
     context,
   );
@@ -73,6 +73,7 @@ export async function layoutWithMargins(
   defaults: NonNullable<Loaded["page"]>["options"] = {},
 ): Promise<PageLayout> {
   const paper = await context.layout({ ...defaults, margins: undefined });
+  if (paper.pageSize.isRoll) return await context.layout({ ...defaults, orientation: "portrait" });
   // A label has no margins, and needs its room.
   const usual = paper.margins.left === 0 ? share / 3 : share;
   const margin = Math.min(WIDEST_MARGIN, usual * Math.min(paper.width, paper.height));
@@ -89,7 +90,9 @@ export async function* pagesOfBlocks(
 ): AsyncGenerator<SourcePage> {
   const warnings: Warning[] = [];
   const firstNumber = (job.pagesBefore ?? 0) + 1;
-  const flowing = { size: layout.paintRect(), top: 0, firstNumber, style, columns, staysOpen: false, warnings, signal };
+  // A roll has no foot for the notes to stand at.
+  const staysOpen = layout.pageSize.isRoll;
+  const flowing = { size: layout.paintRect(), top: 0, firstNumber, style, columns, staysOpen, warnings, signal };
   let isBlank = true;
   for await (const { paint } of flowPages(blocks, flowing)) {
     const picture = new Picture(layout);

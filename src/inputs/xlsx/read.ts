@@ -20,7 +20,9 @@ export async function* read(file: InputFile, context: ReaderContext): AsyncGener
   const archive = new Archive(await file.bytes(), file.name);
   const book = await readWorkbook(archive);
   if (!book) throw foreignError(file.head, file.name) ?? archive.broken("it has no sheets");
-  const chosen = wanted === undefined ? book.sheets.filter(({ isHidden }) => !isHidden) : [find(book.sheets, wanted)];
+  const chosen = wanted === undefined
+    ? book.sheets.filter(({ isHidden }) => !isHidden)
+    : [findSheet(book.sheets, wanted)];
   const sheets = new StoredSheets(book, context.signal);
   const parts = new Map<Sheet, Part>();
   const partOf = async (sheet: Sheet): Promise<Part> => {
@@ -61,7 +63,8 @@ async function prepare(
   const { sheetLayout = "auto" } = context.options;
   const stored = await sheets.get(sheet);
   const losses = new Losses(`The sheet "${sheet.name}" of the workbook ${file.name}`);
-  if (sheetLayout === "table" || (sheetLayout === "auto" && await isPlainList(stored))) {
+  const isList = sheetLayout === "auto" && ((await context.layout()).pageSize.isRoll || await isPlainList(stored));
+  if (sheetLayout === "table" || isList) {
     const { listPages } = await import("./list/pages.ts" as string) as typeof import("./list/pages.ts");
     return { losses, pages: () => listPages(stored, losses, context, hasOthers) };
   }
@@ -78,7 +81,7 @@ async function countOf({ count, pages }: Part): Promise<number> {
 }
 
 /** A name comes before a number, since sheets are often named "2024". */
-function find(sheets: readonly Sheet[], wanted: string | number): Sheet {
+export function findSheet(sheets: readonly Sheet[], wanted: string | number): Sheet {
   const named = sheets.find(({ name }) => typeof wanted === "string" && name.toLowerCase() === wanted.toLowerCase());
   const sheet = named ?? sheets[Number(wanted) - 1];
   if (sheet) return sheet;

@@ -120,6 +120,7 @@ class Player {
     const engine = this.#engine;
     switch (reader.op) {
       case Op.Fill:
+      case Op.Barcode:
       case Op.Stroke:
       case Op.Text:
       case Op.Image:

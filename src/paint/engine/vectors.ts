@@ -45,11 +45,11 @@ export class VectorOutput {
     if (Object.keys(changes).length > 0) this.#engine.updateState?.(changes as Partial<PaintState>);
   }
 
-  /** Draws a fill, a stroke or a run of glyphs. */
+  /** Draws a fill, a barcode, a stroke or a run of glyphs. */
   draw(reader: Reader, paint: Paint): Drawn {
     const { op, transform, style } = reader;
     if (op === Op.Text) return this.drawText(reader.run, paint, transform, style);
-    if (op === Op.Fill) return this.#drawShape(reader, paint, this.#transforms ? undefined : transform);
+    if (op !== Op.Stroke) return this.#drawShape(reader, paint, this.#transforms ? undefined : transform);
 
     const { line } = reader;
     const scale = Math.hypot(transform.a, transform.b);

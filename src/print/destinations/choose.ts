@@ -12,6 +12,10 @@ export async function settleDestination(
 ): Promise<{ readonly settlement?: Settlement; readonly sender: Sender }> {
   const { output, printer, printProgram } = wishes;
   if (printProgram !== undefined) return { sender: (await import("./program.ts")).programSender(wishes) };
+  if (printer !== undefined && /^socket:/i.test(printer)) {
+    const { settleWithSocket } = await import("./socket.ts" as string) as typeof import("./socket.ts");
+    return settleWithSocket(printer, wishes);
+  }
   if (printer !== undefined) {
     const { settleWithPrinter } = await import("./ipp/send.ts" as string) as typeof import("./ipp/send.ts");
     return await settleWithPrinter(printer, wishes, signal);

@@ -33,7 +33,8 @@ export function choosePageSize(job: Decisions, hasHeader: boolean): PageSize {
   }
   const wanted = PageSize.from(pageSize);
   const medium = mediumFor(job, wanted);
-  if (loaded.length > 0 && !isLoaded(medium)) {
+  const hasRoll = wanted.isRoll && loaded.some(({ width }) => Math.abs(width - medium.width) <= SAME_PAPER);
+  if (loaded.length > 0 && !hasRoll && !isLoaded(medium)) {
     const names = [...new Set(loaded.map((each) => pageSizeOf(each).name))].join(" and ");
     job.warn(
       "paper-not-loaded",
@@ -93,7 +94,9 @@ function checkChoosable(job: Decisions, hasHeader: boolean, member: string, noun
 }
 
 function mediumFor({ printer, wishes }: Decisions, pageSize: PageSize): Medium {
-  const medium = findMedium(printer, pageSize.hundredthsOfMm);
+  const size = pageSize.hundredthsOfMm;
+  const isRoll = wishes.pageSize !== undefined && PageSize.from(wishes.pageSize).isRoll;
+  const medium = isRoll ? findRoll(printer, size, pageSize.isRoll) : findMedium(printer, size);
   if (!medium) {
     const sizes = [...new Set(printer.media.map((each) => pageSizeOf(each).name))];
     const ranges = printer.customSizes.map(({ width, height }) =>
@@ -107,6 +110,16 @@ function mediumFor({ printer, wishes }: Decisions, pageSize: PageSize): Medium {
     throw noSuch("borderless paper of the size", pageSize.name, sizes);
   }
   return medium;
+}
+
+/** A page that is shorter than the printer can make is lengthened. One that `isUncut` has no length yet. */
+function findRoll(printer: Capabilities, { width, height }: Size, isUncut: boolean): Medium | undefined {
+  const range = printer.customSizes.find((sizes) => sizes.width.low <= width && width <= sizes.width.high);
+  if (!range) return findMedium(printer, { width, height });
+  const { low, high } = range.height;
+  return isUncut || height <= high
+    ? { ...range, width, height: Math.max(low, Math.min(high, height)), name: undefined }
+    : undefined;
 }
 
 /** A listed size, even turned, comes before a custom one. */

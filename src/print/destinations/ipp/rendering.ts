@@ -1,9 +1,11 @@
 // Settles resolution, colour and quality.
 import type { ColorMode, Quality } from "../../../formats/format.ts";
+import { thermalTraitsOf } from "../../../formats/table.ts";
 import { QUALITY_CODES } from "../../../ipp/capabilities.ts";
 import { type IppValue, Tag } from "../../../ipp/message.ts";
 import type { Resolution } from "../../../page/resolution.ts";
 import { resolutionFor } from "../../plan.ts";
+import { THERMAL_DPI } from "../../thermal.ts";
 import { type Decisions, unsupported } from "./decisions.ts";
 import type { ChosenFormat } from "./format.ts";
 
@@ -11,11 +13,13 @@ const DOTS_PER_INCH = 3;
 
 export function chooseResolution(job: Decisions, { format, raster }: ChosenFormat): Resolution {
   const { wishes, printer } = job;
-  const wanted = resolutionFor(wishes);
+  const isThermal = thermalTraitsOf(format) !== undefined;
+  const wanted = resolutionFor({ resolution: isThermal ? THERMAL_DPI : undefined, ...wishes });
   const isHigh = wishes.resolution === "high";
   const isExact = wishes.resolution !== undefined && !isHigh;
-  // A printer scales what is not its own raster, so there any resolution will do.
-  const offered = raster?.resolutions ?? (isExact ? [] : printer.resolutions.filter(({ x, y }) => x === y));
+  // A printer scales what is not dots of its own, so there any resolution will do.
+  const offered = raster?.resolutions ??
+    (isExact && !isThermal ? [] : printer.resolutions.filter(({ x, y }) => x === y));
   const distance = ({ x, y }: Resolution): number =>
     isHigh ? 0 : Math.abs(Math.log2(x / wanted.x)) + Math.abs(Math.log2(y / wanted.y));
   const chosen = [...offered].sort((a, b) => distance(a) - distance(b) || b.x * b.y - a.x * a.y)[0] ?? wanted;
@@ -45,8 +49,9 @@ function inWords({ x, y }: Resolution): string {
   return x === y ? `${x}` : `${x}x${y}`;
 }
 
-export function chooseColorMode(job: Decisions, { mediaType, raster }: ChosenFormat): ColorMode {
+export function chooseColorMode(job: Decisions, { format, mediaType, raster }: ChosenFormat): ColorMode {
   const { wishes, printer } = job;
+  if (thermalTraitsOf(format)) return "mono";
   const wanted = wishes.colorMode ?? "color";
   const taken = raster?.colorModes ?? ["color", "gray"];
   const candidates: readonly ColorMode[] = wanted === "mono"

@@ -39,6 +39,10 @@ export function chooseSides(
 export function chooseCopies(job: Decisions, { format }: ChosenFormat): boolean {
   const { copies = 1, collate = true } = job.wishes;
   if (copies === 1) return false;
+  if (format === "zpl") {
+    job.explain(`Copies: the labels ask for all ${copies} themselves.`);
+    return true;
+  }
   const handling = `separate-documents-${collate ? "" : "un"}collated-copies`;
   const makesCopies = (format === "pdf" || format === "raster-pdf") && copies <= job.printer.mostCopies &&
     (job.printer.choices["multiple-document-handling"].length === 0

@@ -1,0 +1,61 @@
+// The flags that make labels. They are the options of `printLabels` in kebab-case.
+import { readFile } from "node:fs/promises";
+import { dirname } from "node:path";
+import { type Input, printFiles, printLabels, type PrintLabelsOptions, type PrintResult } from "../mod.ts";
+import { type FlagGroup, toNumber, UsageError } from "./flags.ts";
+import { toJson } from "./job-flags.ts";
+
+function toOffset(text: string, flag: string): unknown {
+  const [x, y, extra] = text.split(",");
+  if (y === undefined || extra !== undefined) throw new UsageError(`${flag} needs two lengths: right,down.`);
+  return { x, y };
+}
+
+export const LABEL_FLAGS: FlagGroup = {
+  title: "Labels",
+  flags: {
+    "stock": {
+      value: "STOCK",
+      help: "a sheet such as L7160 or 5160, a label's size such as 4x6in, or a grid as JSON",
+      parse: (text, flag) => /^\s*\{|\.json$/.test(text) ? toJson(text, flag) : text,
+    },
+    "template": {
+      value: "TEXT",
+      help: "Markdown with {column} and {qr:column} fields; \\n ends a line",
+      parse: (text) => text.replaceAll("\\n", "\n"),
+    },
+    "template-file": { value: "FILE", help: "the same, from a file" },
+    "start": { value: "N", help: "the first free place on the first sheet", parse: toNumber },
+    "count": {
+      value: "N|COLUMN",
+      help: "how many labels each row gets",
+      parse: (text) => /^\d+$/.test(text) ? Number(text) : text,
+    },
+    "offset": { value: "X,Y", help: "move all labels right and down, as in --offset=-1mm,0.5mm", parse: toOffset },
+    "outlines": { help: "draw each label's edge, for a trial on plain paper" },
+    "padding": { value: "LENGTH", help: "the clear room inside a label's edge; 2.5mm by default" },
+    "align": { value: "SIDE", help: "left (default), center or right" },
+  },
+};
+
+/** Prints labels if the flags have a template, and else the files. */
+export async function printInputs(inputs: readonly Input[], flags: object): Promise<PrintResult> {
+  const { templateFile, ...options } = flags as Partial<PrintLabelsOptions> & { templateFile?: string };
+  if ((templateFile ?? options.template ?? options.stock) === undefined) return await printFiles(inputs, options);
+  if ((templateFile === undefined) === (options.template === undefined)) {
+    throw new UsageError("Give the labels either --template or --template-file.");
+  }
+  if (inputs.length !== 1) throw new UsageError('Give one CSV or XLSX file, or "-" for standard input.');
+  const template = options.template ?? await readTemplate(templateFile!);
+  return await printLabels(inputs[0], { ...options, template, folder: dirname(templateFile ?? ".") });
+}
+
+async function readTemplate(path: string): Promise<string> {
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(await readFile(path));
+  } catch (error) {
+    throw new UsageError(
+      `Cannot read the template ${JSON.stringify(path)} as UTF-8 text: ${(error as Error).message}.`,
+    );
+  }
+}

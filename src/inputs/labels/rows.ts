@@ -1,0 +1,115 @@
+// The rows that labels are made from.
+import { optionError } from "../../check.ts";
+import { ArgumentError, InputError, show } from "../../errors.ts";
+import { wallClock } from "../../io/clock.ts";
+import type { InputFile } from "../../io/input-file.ts";
+import type { InputContext } from "../input.ts";
+import { kindOfContent } from "../kinds.ts";
+import type { LabelRow } from "./options.ts";
+
+export interface NumberedRow {
+  readonly number: number;
+  readonly values: LabelRow;
+}
+
+/** A row of a file. */
+export interface Cells {
+  readonly number: number;
+  readonly cells: readonly string[];
+}
+
+/** A title and notes may take this many rows above the header. */
+const HEAD_ROWS = 20;
+
+/** Names differ by case and spaces between one export and the next. */
+function keyOf(name: string): string {
+  return name.normalize().trim().replace(/\s+/g, " ").toLowerCase();
+}
+
+/** A cell as the text that a label shows. */
+export function textOf({ values, number }: NumberedRow, column: string): string {
+  const value = cellOf(values, column);
+  if (value instanceof Date && !Number.isNaN(value.getTime())) return wallClock(value).toISOString().slice(0, 10);
+  const text = `${value ?? ""}`;
+  if (typeof value !== "function" && text !== "[object Object]") return text.trim();
+  throw optionError(`The column ${show(column)} of row ${number}`, value, "text or a number");
+}
+
+function cellOf(values: LabelRow, column: string): unknown {
+  if (Object.hasOwn(values, column) || (column in values && !(column in Object.prototype))) return values[column];
+  const key = Object.keys(values).find((name) => keyOf(name) === keyOf(column));
+  return key === undefined ? undefined : values[key];
+}
+
+function columnError(column: string, owner: string, names: readonly string[]): ArgumentError {
+  const known = names.filter(Boolean).slice(0, 40).map(show).join(", ");
+  return new ArgumentError("invalid-option", `${owner} no column ${show(column)}. The columns are: ${known}.`);
+}
+
+/** A column that no row has is a slip of the pen, which shows only at the end. */
+export async function* rowsOfList(
+  rows: Iterable<LabelRow> | AsyncIterable<LabelRow>,
+  wanted: readonly string[],
+): AsyncGenerator<NumberedRow> {
+  let unseen = wanted;
+  let number = 0;
+  let last: LabelRow | undefined;
+  for await (const values of rows) {
+    number++;
+    if (typeof values !== "object" || values === null) throw optionError(`Row ${number}`, values, "an object");
+    unseen = unseen.filter((column) => !Object.hasOwn(values, column) && cellOf(values, column) === undefined);
+    last = values;
+    yield { number, values };
+  }
+  if (last && unseen.length > 0) throw columnError(unseen[0], "The rows have", Object.keys(last));
+}
+
+/** The header is the first row that names each of the `wanted` columns. */
+export async function* rowsOfFile(
+  file: InputFile,
+  wanted: readonly string[],
+  context: InputContext,
+): AsyncGenerator<NumberedRow> {
+  const passed: Cells[] = [];
+  let names: readonly string[] | undefined;
+  const missingIn = ({ cells }: Cells): string[] => wanted.filter((name) => !cells.map(keyOf).includes(keyOf(name)));
+  const tell = (message: string): void => context.warn({ code: "label-data", message });
+  for await (const row of await cellsOf(file, context)) {
+    const { number, cells } = row;
+    if (cells.every((cell) => cell.trim() === "")) continue;
+    if (names) {
+      if (cells.slice(names.length).some((cell) => cell.trim() !== "")) {
+        tell(
+          `Row ${number} of ${file.name} has more cells than the header, so its values may be in the wrong columns.`,
+        );
+      }
+      // Of two columns with one name, the first holds.
+      yield { number, values: Object.fromEntries(names.map((name, at) => [name, cells[at] ?? ""]).reverse()) };
+    } else if (missingIn(row).length === 0) {
+      names = cells.map((cell) => cell.trim());
+      const twice = wanted.find((name) => names!.filter((other) => keyOf(other) === keyOf(name)).length > 1);
+      if (twice) tell(`The table ${file.name} has two columns named ${show(twice)}, and the labels show only one.`);
+    } else if (passed.push(row) === HEAD_ROWS) break;
+  }
+  if (names || passed.length === 0) return;
+  const nearest = passed.reduce((best, row) => missingIn(row).length < missingIn(best).length ? row : best);
+  throw columnError(missingIn(nearest)[0], `The table ${file.name} has`, nearest.cells);
+}
+
+async function cellsOf(file: InputFile, context: InputContext): Promise<AsyncIterable<Cells>> {
+  const kind = kindOfContent(file, { inputType: "table" });
+  if (kind === "csv") return cellsOfText(file, context);
+  if (kind !== "xlsx") {
+    throw new InputError("unsupported-input", `The input ${file.name} is not a table. Give a CSV or an XLSX file.`);
+  }
+  const { cellsOfWorkbook } = await import("./workbook.ts" as string) as typeof import("./workbook.ts");
+  return cellsOfWorkbook(file, context);
+}
+
+async function* cellsOfText(file: InputFile, context: InputContext): AsyncGenerator<Cells> {
+  const { recordsOf } = await import("../csv.ts" as string) as typeof import("../csv.ts");
+  let number = 0;
+  for await (const batch of await recordsOf(file, context)) {
+    for (const cells of batch) yield { number: ++number, cells };
+  }
+}

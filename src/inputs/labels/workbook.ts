@@ -1,0 +1,47 @@
+// A workbook's sheet as rows of text. Hidden rows, such as those that a filter leaves out, get no label.
+import type { InputFile } from "../../io/input-file.ts";
+import { foreignError } from "../foreign.ts";
+import type { InputContext } from "../input.ts";
+import { Archive } from "../xlsx/archive.ts";
+import { type Cell, isSpecial } from "../xlsx/cells.ts";
+import { formatValue } from "../xlsx/number-format.ts";
+import { nameOfCell } from "../xlsx/range.ts";
+import { findSheet } from "../xlsx/read.ts";
+import { StoredSheets } from "../xlsx/stored-sheet.ts";
+import { readWorkbook, type Workbook } from "../xlsx/workbook.ts";
+import type { Cells } from "./rows.ts";
+
+export async function* cellsOfWorkbook(
+  file: InputFile,
+  { options, signal, warn }: InputContext,
+): AsyncGenerator<Cells> {
+  const archive = new Archive(await file.bytes(), file.name);
+  const book = await readWorkbook(archive);
+  if (!book) throw foreignError(file.head, file.name) ?? archive.broken("it has no sheets");
+  const firstShown = Math.max(0, book.sheets.findIndex(({ isHidden }) => !isHidden));
+  const sheets = new StoredSheets(book, signal);
+  try {
+    const stored = await sheets.get(findSheet(book.sheets, options.sheet ?? firstShown + 1));
+    for await (const rows of stored.rows()) {
+      for (const { index, cells } of rows.filter(({ isHidden }) => !isHidden)) {
+        const texts = new Array<string>((cells.at(-1)?.column ?? -1) + 1).fill("");
+        for (const cell of cells) texts[cell.column] = textOf(cell, book);
+        const lost = cells.find(({ value }) => isSpecial(value) && value.isUncalculated);
+        if (lost) {
+          const message = `The workbook ${file.name} holds no result for the formula in ` +
+            `${nameOfCell(index, lost.column)}, so it is empty. Open it in a spreadsheet, and save it again.`;
+          warn({ code: "label-data", message });
+        }
+        yield { number: index + 1, cells: texts };
+      }
+    }
+  } finally {
+    await sheets.close();
+  }
+}
+
+function textOf({ value, format }: Cell, { formats, is1904 }: Workbook): string {
+  if (typeof value === "boolean") return `${value}`.toUpperCase();
+  const plain = typeof value === "object" ? value.text : value;
+  return plain === "" ? "" : formatValue(plain, formats[format].pattern, is1904).text;
+}

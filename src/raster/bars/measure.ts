@@ -1,0 +1,67 @@
+// Tells a barcode's bars from other stripes, by their widths.
+
+export const FEWEST_BARS = 12;
+/** In modules. */
+const WIDEST = 4;
+const MOST_ERROR = 0.34;
+/** A space this many times the narrowest bar or space is a quiet zone. */
+const QUIET = 6;
+
+export interface Bars {
+  /** The place of its first bar among those given. */
+  readonly first: number;
+  readonly module: number;
+  /** Where each bar starts and ends, in modules from the first. */
+  readonly edges: readonly number[];
+}
+
+/** `edges` are where stripes of ink start and end in turn. */
+export function findBars(edges: readonly number[]): Bars[] {
+  const found: Bars[] = [];
+  for (let start = 0; start + 2 * FEWEST_BARS <= edges.length;) {
+    let end = start + 2;
+    let narrowest = edges[start + 1] - edges[start];
+    for (; end < edges.length; end += 2) {
+      const space = edges[end] - edges[end - 1];
+      const bar = edges[end + 1] - edges[end];
+      if (Math.max(space, bar) >= QUIET * narrowest) break;
+      narrowest = Math.min(narrowest, space, bar);
+    }
+    const bars = end - start >= 2 * FEWEST_BARS ? measure(edges.slice(start, end)) : undefined;
+    if (bars) found.push({ ...bars, first: start / 2 });
+    // What came first may have been a frame's line, too near to be set apart by its space.
+    start = bars || end - start < 2 * FEWEST_BARS ? end : start + 2;
+  }
+  return found;
+}
+
+function measure(edges: readonly number[]): Omit<Bars, "first"> | undefined {
+  const widths = edges.slice(1).map((edge, index) => edge - edges[index]);
+  // Writers thin their bars against the spread of ink, which widens the spaces as much.
+  const [bar, space] = [0, 1].map((side) => narrowOf(widths.filter((_, index) => index % 2 === side)));
+  const guess = (bar + space) / 2;
+  const sizes = widths.map((width, index) => (width + (index % 2 ? guess - space : guess - bar)) / guess);
+  if (Math.abs(bar - space) > 0.7 * guess) return undefined;
+  const wide = sizes.filter((size) => size > 1.5);
+  if (wide.length < FEWEST_BARS / 2) return undefined;
+  // Some codes have only two widths, in a ratio that need not be whole.
+  const ratio = Math.round(2 * meanOf(wide)) / 2;
+  const hasTwoWidths = wide.every((size) => Math.abs(size - ratio) <= MOST_ERROR + 0.2);
+  const modules = sizes.map((size) => hasTwoWidths && size > 1.5 ? ratio : Math.round(size));
+  const stretch = meanOf(sizes) / meanOf(modules);
+  const fits = (count: number, index: number): boolean =>
+    count >= 1 && count <= WIDEST && Math.abs(sizes[index] / stretch - count) <= MOST_ERROR;
+  if (!modules.every(fits)) return undefined;
+  const places = [0];
+  for (const count of modules) places.push(places.at(-1)! + count);
+  return { module: (edges.at(-1)! - edges[0]) / places.at(-1)!, edges: places };
+}
+
+function narrowOf(widths: readonly number[]): number {
+  const least = widths.reduce((a, b) => Math.min(a, b));
+  return meanOf(widths.filter((width) => width <= 1.55 * least));
+}
+
+function meanOf(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}

@@ -1,0 +1,81 @@
+// Finds barcodes in an image, which may be a whole label.
+import type { Pixels } from "../../image/content.ts";
+import type { Found } from "./found.ts";
+import { type Bars, findBars } from "./measure.ts";
+
+/** A bar is at least this many times as long as a module is wide, unless it fills the image. */
+const SLENDER = 8;
+/** The share of a line's pixels that may differ from the first line's, as they do in a JPEG. */
+const NOISE = 0.02;
+/** Only every so many lines are searched. */
+const STEP = 4;
+
+/** The image's ink, a byte a pixel, seen along one of its axes. */
+interface View {
+  readonly ink: Uint8Array;
+  readonly length: number;
+  readonly lines: number;
+  readonly step: number;
+  readonly lineStep: number;
+}
+
+export function barcodesIn(pixels: Pixels): Found[] {
+  const { width, height } = pixels;
+  const ink = inkOf(pixels);
+  return [
+    ...search({ ink, length: width, lines: height, step: 1, lineStep: width }, false),
+    ...search({ ink, length: height, lines: width, step: width, lineStep: 1 }, true),
+  ];
+}
+
+function inkOf({ width, height, channels, data }: Pixels): Uint8Array {
+  const ink = new Uint8Array(width * height);
+  const green = channels === 1 ? 0 : 1;
+  for (let pixel = 0, at = 0; pixel < ink.length; pixel++, at += channels) {
+    if (data[at + green] < 128 && (channels < 4 || data[at + 3] >= 128)) ink[pixel] = 1;
+  }
+  return ink;
+}
+
+function search(view: View, isTurned: boolean): Found[] {
+  const found: Found[] = [];
+  for (let line = 0; line < view.lines; line += STEP) {
+    const edges = edgesOf(view, line);
+    for (const bars of findBars(edges)) {
+      const left = edges[2 * bars.first];
+      const isKnown = found.some((other) => Math.abs(other.left - left) <= 1 && line < other.ends[0][1]);
+      const own = edges.slice(2 * bars.first, 2 * bars.first + bars.edges.length);
+      const ends = isKnown ? undefined : endsOf(view, line, own, bars);
+      if (ends) found.push({ ...bars, isTurned, left, ends });
+    }
+  }
+  return found;
+}
+
+function edgesOf({ ink, length, step, lineStep }: View, line: number): number[] {
+  const edges = [];
+  for (let place = 0, at = line * lineStep; place < length; place++, at += step) {
+    if (ink[at] !== edges.length % 2) edges.push(place);
+  }
+  return edges.length % 2 === 1 ? [...edges, length] : edges;
+}
+
+/** How far the lines around one are like it. Text has stripes too, but changes from line to line. */
+function endsOf(view: View, line: number, edges: readonly number[], { module }: Bars): Found["ends"] | undefined {
+  const { ink, lines, step, lineStep } = view;
+  const start = edges[0];
+  const end = edges.at(-1)!;
+  const isAlike = (other: number): boolean => {
+    let unlike = 0;
+    for (let place = start; place < end; place++) {
+      unlike += ink[line * lineStep + place * step] ^ ink[other * lineStep + place * step];
+    }
+    return unlike <= NOISE * (end - start);
+  };
+  let top = line;
+  let bottom = line + 1;
+  while (top > 0 && isAlike(top - 1)) top--;
+  while (bottom < lines && isAlike(bottom)) bottom++;
+  if (bottom - top < Math.min(lines, SLENDER * Math.max(2, module))) return undefined;
+  return new Array(edges.length / 2).fill([top, bottom]);
+}

@@ -1,0 +1,118 @@
+// Turns the barcodes that files bring, as bars or in images, into commands of their own. On a coarse printer each
+// edge would otherwise be rounded alone, and equal bars would differ by a dot or two.
+import { pushRect } from "../../geometry/path-data.ts";
+import { contains, inflate, type Rect } from "../../geometry/rect.ts";
+import { Transform } from "../../geometry/transform.ts";
+import { contentOf, decodeImage, type Image } from "../../image/image.ts";
+import { breathe } from "../../io/event-loop.ts";
+import { Op, Reader } from "../../record/reader.ts";
+import { Recorder } from "../../record/recorder.ts";
+import type { Paint, Recording } from "../../record/recording.ts";
+import type { Style } from "../../record/values.ts";
+import { type Found, symbolOf } from "./found.ts";
+import { FEWEST_BARS } from "./measure.ts";
+import { barcodesIn } from "./pixels.ts";
+import { barcodesAmong, rectsOf } from "./shapes.ts";
+
+/** A label of 4 × 6 in at 400 dpi. A larger image is a photo or a scan. */
+const MOST_PIXELS = 4e6;
+/** In points. */
+const LARGEST_MODULE = 3;
+const BLACK: Paint = { type: "solid", color: { space: "srgb", red: 0, green: 0, blue: 0, alpha: 1 } };
+const WHITE: Paint = { type: "solid", color: { space: "srgb", red: 1, green: 1, blue: 1, alpha: 1 } };
+
+const inImages = new WeakMap<Image, Promise<Found[]>>();
+
+/** Commands in a row that paint only dark rectangles. */
+type Run = { readonly reader: Reader; readonly rects: readonly Rect[] }[];
+
+/** Gives the same recording if it has no such barcodes. `dot` is the size of one, in points. */
+export async function refitBarcodes(recording: Recording, dot: number): Promise<Recording> {
+  const recorder = new Recorder();
+  const run: Run = [];
+  let count = 0;
+  for (const reader = new Reader(recording); reader.next();) {
+    const rects = isDark(reader) ? rectsOf(reader) : undefined;
+    if (rects) {
+      run.push({ reader: reader.fork(), rects });
+      continue;
+    }
+    if (run.length > 0) count += flush(run, recorder, dot);
+    copy(reader, recorder);
+    if (reader.op === Op.Image) count += await coverBarcodes(reader, recorder, dot);
+  }
+  count += flush(run, recorder, dot);
+  for (const warning of recording.warnings) recorder.warn(warning);
+  const refitted = recorder.finish();
+  return count > 0 ? refitted : recording;
+}
+
+function isPlain({ opacity, blendMode, snap }: Style): boolean {
+  return opacity === 1 && blendMode === "normal" && snap !== false;
+}
+
+function isDark({ usesPaint, paint, style }: Reader): boolean {
+  if (!usesPaint || paint.type !== "solid" || !isPlain(style)) return false;
+  const { red, green, blue, alpha } = paint.color;
+  return alpha === 1 && Math.max(red, green, blue) < 0.3;
+}
+
+function copy(reader: Reader, recorder: Recorder): void {
+  recorder.transform = reader.transform;
+  recorder.style = reader.style;
+  reader.copyTo(recorder);
+}
+
+/** Records a run, and says how many barcodes it had. */
+function flush(run: Run, recorder: Recorder, dot: number): number {
+  const commands = run.splice(0);
+  const all = commands.flatMap(({ rects }) => rects);
+  const found = all.length < FEWEST_BARS ? [] : [...barcodesAmong(all)].filter(([{ module }]) => module >= dot);
+  const taken = new Set(found.flatMap(([, parts]) => parts));
+  for (const { reader, rects } of commands) {
+    const left = rects.filter((rect) => !taken.has(rect));
+    if (left.length === rects.length) copy(reader, recorder);
+    else fillRects(recorder, left, reader.paint, reader.style);
+  }
+  for (const [barcode] of found) {
+    const { modules, transform } = symbolOf(barcode);
+    recorder.transform = transform;
+    recorder.barcode(modules, BLACK);
+  }
+  return found.length;
+}
+
+function fillRects(recorder: Recorder, rects: readonly Rect[], paint: Paint, style: Style): void {
+  const data: number[] = [];
+  for (const { x, y, width, height } of rects) pushRect(data, x, y, x + width, y + height);
+  recorder.transform = Transform.identity;
+  recorder.style = style;
+  recorder.fill(data, paint, "nonzero", "path");
+}
+
+/** Paints each barcode of an image afresh, over it. */
+async function coverBarcodes(reader: Reader, recorder: Recorder, dot: number): Promise<number> {
+  const { image, source, target } = reader.image;
+  const content = contentOf(image);
+  const isStencil = content.kind === "bits" && content.paper === undefined;
+  const isSmall = image.width * image.height <= MOST_PIXELS;
+  if (!isSmall || !reader.transform.isUpright || !isPlain(reader.style) || (isStencil && content.ink !== 0)) return 0;
+  await breathe();
+  // An image that cannot be decoded is reported when it is painted.
+  if (!inImages.has(image)) inImages.set(image, decodeImage(image, image).then(barcodesIn, () => []));
+  const toPage = reader.transform.multiply(Transform.between(source, target));
+  let count = 0;
+  for (const found of await inImages.get(image)!) {
+    const { modules, transform, area } = symbolOf(found);
+    const placed = toPage.multiply(transform);
+    const module = Math.hypot(placed.a, placed.b);
+    if (module < dot || module > LARGEST_MODULE || !contains(source, area)) continue;
+    // The image's own bars may have been rounded outward.
+    const [across, down] = Math.abs(placed.a) > Math.abs(placed.b) ? [dot, 0] : [0, dot];
+    fillRects(recorder, [inflate(toPage.mapRect(area), across, down)], WHITE, reader.style);
+    recorder.transform = placed;
+    recorder.barcode(modules, BLACK);
+    count++;
+  }
+  return count;
+}
