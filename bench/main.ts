@@ -22,6 +22,7 @@ const SUITES: Record<string, () => Promise<Suite>> = {
   threads: async () => (await import("./threads.ts")).threads,
   cold: async () => (await import("./scale.ts")).cold,
   labels: async () => (await import("./scale.ts")).labels,
+  zpl: async () => (await import("./labels/suite.ts")).zpl,
   server: async () => (await import("./server.ts")).server,
   long: async () => (await import("./memory.ts")).long,
 };

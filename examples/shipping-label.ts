@@ -1,16 +1,14 @@
 // A shipping label, and HTTP handlers that serve it. Run it with: deno run -A examples/shipping-label.ts [PRINTER]
 // To serve labels, give either handler to `Deno.serve`, and ask for /?parcel=PL0042.
-import bwip from "bwip-js";
-import { Font, Image, type Painter, Printer } from "platen";
+import { Font, type Painter, Printer } from "platen";
 import { target } from "./target.ts";
 
 const LABEL = { pageSize: "4x6in", margins: "5mm", colorMode: "mono", title: "Shipping label" } as const;
 const bold = await Font.find({ family: "sans-serif", weight: "bold" });
 const parcelOf = (request: Request): string => new URL(request.url).searchParams.get("parcel") || "PL0042";
 
-async function paintLabel(painter: Painter, parcel: string): Promise<void> {
+function paintLabel(painter: Painter, parcel: string): void {
   const { width } = painter.bounds;
-  const bars = await Image.load(await bwip.toBuffer({ bcid: "code128", text: parcel, backgroundcolor: "ffffff" }));
   painter.fillRect({ x: 0, y: 0, width, height: 52 }, "black");
   painter.drawText({ x: 12, y: 36 }, "NEXT DAY", { font: bold, size: 28, color: "white" });
   painter.drawText({ x: 12, y: 76 }, "From East Quay Ship Supplies, Port Town", { size: 9 });
@@ -19,8 +17,8 @@ async function paintLabel(painter: Painter, parcel: string): Promise<void> {
     size: 22,
     lineHeight: 1.4,
   });
-  painter.drawImage({ x: 28, y: 256, width: width - 56, height: 100 }, bars);
-  painter.drawTextBox({ x: 0, y: 364, width, height: 24 }, parcel, { size: 16, letterSpacing: 2, align: "center" });
+  const barcode = { type: "code128", text: parcel, showText: true, textStyle: { size: 16 } } as const;
+  painter.drawBarcode({ x: 8, y: 256, width: width - 16, height: 128 }, barcode);
   for (const y of [92, 232]) painter.drawLine({ x: 0, y }, { x: width, y }, { width: 1.5 });
   painter.drawRect(painter.bounds, { stroke: { width: 1.5 } });
 }

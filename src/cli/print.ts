@@ -62,6 +62,7 @@ export const command: Command = {
     const status = job && wait ? await follow(job, Boolean(quiet), signal) : undefined;
     if (json) sayJson({ ...result, job: job && { id: job.id, printerUri: job.printerUri, ...status } });
     else if (status && !quiet) say(status.message);
+    else if (!quiet && /^socket:/i.test(options.printer!)) say("A raw port does not say whether it printed them.");
   },
 };
 

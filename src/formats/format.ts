@@ -69,6 +69,8 @@ export interface RasterRequest {
   readonly pixelFormat?: Exclude<PixelFormat, "rgba8">;
   /** The default is "plain". */
   readonly encoding?: BandEncoding;
+  /** Deflates harder, for a slow line. */
+  readonly compact?: boolean;
   /** The rows in each band but the last. */
   readonly stripRows?: number;
   /**

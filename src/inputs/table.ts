@@ -1,4 +1,5 @@
 // What the readers of tables share: the options, the footer and the way onto pages.
+import { ROLL_CELLS } from "../paginate/flow/theme.ts";
 import { laidOut, paintSheet, type SourcePage } from "../paginate/sheet.ts";
 import { tablePages } from "../paginate/table/pages.ts";
 import type { Reading } from "../paginate/table/source.ts";
@@ -41,7 +42,17 @@ export async function* pagesOfTable(
     layouts.push(await context.layout({ orientation: way }));
   }
   const pages = tablePages(
-    { ...table, rowsPerPage, columnsPerPage, headerColumns, pagesWide, tileOrder, style, pageFooter },
+    {
+      ...isRoll && ROLL_CELLS,
+      ...table,
+      rowsPerPage,
+      columnsPerPage,
+      headerColumns,
+      pagesWide,
+      tileOrder,
+      style,
+      pageFooter,
+    },
     layouts,
     { shrinkTo: fontSize || columnsPerPage || pagesWide ? undefined : LEAST_SCALE, makeContent },
   );

@@ -57,6 +57,7 @@ export function toOutputPage(
     pixelFormat,
     encoding: request.encoding ?? "plain",
     stripRows: request.stripRows,
+    compact: request.compact,
     antialias,
     halftone: colorMode === "mono" || pixelFormat === "black1" ? settings.halftone : undefined,
   };

@@ -30,6 +30,7 @@ export interface RasterOptions extends Size {
   readonly antialias: boolean;
   readonly halftone?: "screen" | "threshold";
   readonly stripRows?: number;
+  readonly compact?: boolean;
   /** White, unless given. Only `rgba8` keeps its alpha. */
   readonly background?: Color;
 }
@@ -60,6 +61,7 @@ export function rasterSpec(options: RasterOptions): RasterSpec {
     pixelFormat,
     encoding,
     stripRows,
+    compact: options.compact,
     antialias,
     halftone: options.halftone ?? (pixelFormat === "black1" ? "screen" : undefined),
     background: packBackground(options.background, pixelFormat === "rgba8"),

@@ -52,7 +52,7 @@ export class Renderer {
   async render(page: PageData, slice: SliceRequest): Promise<SliceReply> {
     try {
       checkNotStopped();
-      const compress = await compressorFor(page.spec.encoding);
+      const compress = await compressorFor(page.spec);
       const readers = await Promise.all(page.sources.map(async (source) => {
         return "provider" in source
           ? await loadProvider(source, (message) => this.#missingFonts.add(message))
@@ -98,7 +98,8 @@ export class Renderer {
     const bands: Band[] = [];
     for (let bytes = 0; y < bottom && bytes < MOST_OUTPUT; y += spec.stripRows) {
       const height = Math.min(spec.stripRows, bottom - y);
-      const key = [spec.encoding, spec.pixelFormat, spec.width, height, spec.background, spec.halftone].join();
+      const key = [spec.encoding, spec.pixelFormat, spec.width, height, spec.background, spec.halftone, spec.compact]
+        .join();
       const known = page.fastPaths && this.#blank?.key === key ? this.#blank : undefined;
       calls.beginStrip();
       const blank = !calls.paintRows(y, y + height, known !== undefined);

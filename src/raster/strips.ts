@@ -1,15 +1,15 @@
 // Compresses strips of rows, each on its own, so that any thread can do any strip.
-import type { BandEncoding } from "./task.ts";
+import type { RasterSpec } from "./task.ts";
 
 /** Returns bytes of its own. */
 export type Compress = (rows: Uint8Array) => Uint8Array;
 
 /** Gives nothing for an encoding that the kernel finishes itself. */
-export async function compressorFor(encoding: BandEncoding): Promise<Compress | undefined> {
+export async function compressorFor({ encoding, compact }: RasterSpec): Promise<Compress | undefined> {
   if (encoding === "plain" || encoding === "runs") return undefined;
   if (encoding === "run-length") return runLength;
   const { constants, deflateRawSync, deflateSync } = await import("node:zlib");
-  const options = { level: 1, chunkSize: 2 ** 18 };
+  const options = { level: compact ? 6 : 1, chunkSize: 2 ** 18 };
   if (encoding === "deflate") return (rows) => new Uint8Array(deflateSync(rows, options));
   // A sync flush ends on a whole byte without ending the stream, so strips can be joined.
   return (rows) => new Uint8Array(deflateRawSync(rows, { ...options, finishFlush: constants.Z_SYNC_FLUSH }));

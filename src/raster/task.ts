@@ -38,6 +38,7 @@ export interface RasterSpec {
   readonly encoding: BandEncoding;
   /** The rows in each band. With `runs`, bands are a multiple of it, and no repeat count crosses one. */
   readonly stripRows: number;
+  readonly compact?: boolean;
   readonly antialias: boolean;
   /** How tones become black and white, if they must. */
   readonly halftone?: "screen" | "threshold";

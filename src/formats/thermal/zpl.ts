@@ -31,7 +31,13 @@ export const zpl: FormatWriter = {
   makesCopies: true,
   raster(settings) {
     checkWholeDpi("ZPL", settings, "alike");
-    return { encoding: "deflate", pixelFormat: "black1", asFed: true, stripRows: stripRowsFor(settings) };
+    return {
+      encoding: "deflate",
+      compact: true,
+      pixelFormat: "black1",
+      asFed: true,
+      stripRows: stripRowsFor(settings),
+    };
   },
   async *write(pages, settings) {
     const { copies, collate, thermal: { darkness } = {} } = settings;

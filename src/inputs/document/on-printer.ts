@@ -6,7 +6,7 @@ import { Transform } from "../../geometry/transform.ts";
 import { toPath } from "../../io/files.ts";
 import { flowPages } from "../../paginate/flow/pages.ts";
 import { MOST_COLUMNS } from "../../paginate/flow/set.ts";
-import { checkDocumentStyle } from "../../paginate/flow/theme.ts";
+import { checkDocumentStyle, styleOnRoll } from "../../paginate/flow/theme.ts";
 import { Picture } from "../../paint/picture.ts";
 import { lineFitting } from "../../print/furniture/lines.ts";
 import { openPageOf, type Printer } from "../../print/printer.ts";
@@ -49,7 +49,10 @@ export async function paintDocument(printer: Printer, document: FlowDocument): P
     size: { width: width - left, height },
     top: Math.min(top, height),
     firstNumber: printer.pageNumber,
-    style: { ...style, language: style.language ?? loaded.language ?? language },
+    style: {
+      ...printer.layout.pageSize.isRoll ? styleOnRoll(style) : style,
+      language: style.language ?? loaded.language ?? language,
+    },
     columns,
     staysOpen: true,
     warnings,

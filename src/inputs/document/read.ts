@@ -6,7 +6,7 @@ import { dressPages } from "../../paginate/dress.ts";
 import type { Block, DocumentStyle } from "../../paginate/flow/blocks.ts";
 import { definedOf } from "../../paginate/flow/look.ts";
 import { flowPages } from "../../paginate/flow/pages.ts";
-import { checkDocumentStyle } from "../../paginate/flow/theme.ts";
+import { checkDocumentStyle, styleOnRoll } from "../../paginate/flow/theme.ts";
 import { laidOut, type SourcePage } from "../../paginate/sheet.ts";
 import { Picture } from "../../paint/picture.ts";
 import { recordingOf } from "../../paint/picture-content.ts";
@@ -54,7 +54,7 @@ export async function* readDocuments(
   const pages = pagesOfBlocks(
     files.length > 1 ? all() : first.blocks,
     layout,
-    { ...style, language, ...layout.pageSize.isRoll && { cells: { width: "100%", ...style.cells } } },
+    { ...layout.pageSize.isRoll ? styleOnRoll(style) : style, language },
     files[0].file,
     context,
   );

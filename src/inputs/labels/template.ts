@@ -93,7 +93,9 @@ export class Template {
       return (filling) => [{ ...block, items: makers.map((make) => make(filling)) } as Block];
     }
     if (!rows) return () => [block as Block];
-    const makers = (rows as Node[]).map((row) => (row.cells as Node[]).map((cell) => this.#holder(cell)));
+    const makers = (rows as Node[]).map((row) =>
+      (row.cells as Node[]).map((cell) => this.#holder({ ...cell, style: { ...cell.style, bold: false } }))
+    );
     // Markdown's tables must have a header, but on a label they only place things side by side.
     return (filling) => {
       const filled = makers.map((cells, at) => ({ ...rows[at], cells: cells.map((make) => make(filling)) }));

@@ -118,3 +118,18 @@ export function mergeCells(under: TableStyle, over: TableStyle): TableStyle {
 export function baseOf(style: DocumentStyle = {}): BlockTextStyle {
   return Object.fromEntries(TEXT_KEYS.map((key) => [key, style[key]]));
 }
+
+/** A receipt printer has no greys, and its paper no width to spare. */
+export const ROLL_CELLS: TableStyle = {
+  width: "100%",
+  style: { padding: { top: 2, right: 2, bottom: 2, left: 2 } },
+  headerStyle: { fill: "transparent" },
+  footerStyle: { fill: "transparent" },
+  stripes: false,
+  borders: { color: "black", width: 0.4, vertical: false, outer: false },
+};
+
+export function styleOnRoll(style: DocumentStyle): DocumentStyle {
+  const rule = { margin: { top: "0.6em", bottom: "0.6em" }, border: { top: { color: "black", width: 0.75 } } };
+  return { ...style, rule: style.rule ?? rule, cells: mergeCells(ROLL_CELLS, style.cells ?? {}) };
+}

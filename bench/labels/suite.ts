@@ -1,0 +1,18 @@
+// Shipping labels with two barcodes each, as ZPL, against bwip-js, Skia and zpl-image together.
+import { join } from "node:path";
+import { type CommandLine, peakMegabytes, report, script, type Suite, timeCommands } from "../measure.ts";
+
+const LABELS = 10_000;
+
+export const zpl: Suite = ({ folder, runs, only }) => {
+  const job = (maker: string, count = LABELS): CommandLine =>
+    script("labels/job.ts", maker, `${count}`, join(folder, "labels.zpl"));
+  if (only.length === 0 || only.includes("race")) {
+    const commands = { "Platen, painted": job("platen"), "Platen, a template": job("template"), "Skia": job("skia") };
+    report(`${LABELS} different labels, whole processes`, LABELS, "labels", timeCommands(commands, runs));
+  }
+  for (const count of only.length === 0 || only.includes("memory") ? [LABELS / 10, LABELS] : []) {
+    console.log(`${count} labels: ${peakMegabytes(job("platen", count)).toFixed(0)} MB`);
+  }
+  return Promise.resolve();
+};
