@@ -20,6 +20,7 @@ import type { Mark } from "../../record/marks.ts";
 import type { RecordedRun } from "../../record/recorder.ts";
 import { DEFAULT_STYLE, type Hint, type LineStyle, type SolidPaint } from "../../record/values.ts";
 import { withSquareDots } from "../vector/square-dots.ts";
+import { Clips } from "./clips.ts";
 import { Content, type Target } from "./content.ts";
 import type { EmbeddedPages } from "./embedded.ts";
 import { type Fonts, MOST_CODES } from "./fonts.ts";
@@ -46,6 +47,7 @@ export interface Shared {
 interface Sheet {
   readonly content: Content;
   readonly text: TextWriter;
+  readonly clips: Clips;
 }
 
 // deno-fmt-ignore
@@ -128,7 +130,7 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
 
   async drawImage(rect: Rect, image: Image): Promise<void> {
     const { transform, opacity, blendMode, smoothImages, snap } = this.#state;
-    const { content } = this.#sheet;
+    const { content } = this.#clipped();
     const smooth: Hint = smoothImages === "auto" && snap === true ? false : smoothImages;
     const stored = await this.#shared.images.add(image, smooth);
     content.setCompositing(opacity, blendMode);
@@ -137,7 +139,7 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
 
   async #drawPdfPage(page: PdfPage, warn: (warning: Warning) => void): Promise<void> {
     const { transform, opacity, blendMode } = this.#state;
-    const { content } = this.#sheet;
+    const { content } = this.#clipped();
     const form = await (await this.#shared.embeddedPages()).add(page, warn);
     content.setCompositing(opacity, blendMode);
     content.placeForeign(form, transform);
@@ -145,13 +147,12 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
 
   pushClip(path: Path, fillRule: FillRule): void {
     if (this.#layers.length === 0) this.#marks?.beforeClip();
-    this.#sheet.content.save();
-    this.#sheet.content.path(path, IDENTITY, fillRule === "evenodd" ? "W* n\n" : "W n\n");
+    this.#sheet.clips.push(path, fillRule);
   }
 
   popClip(): void {
     if (this.#layers.length === 0) this.#marks?.beforeClip();
-    this.#sheet.content.restore();
+    this.#sheet.clips.pop();
   }
 
   beginLayer(layer: Layer): void {
@@ -167,9 +168,9 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
   endLayer(): void {
     const { layer, under, masked } = this.#layers.pop()!;
     const last = this.#sheet.content;
-    const { content } = under;
     this.#sheet = under;
     if (isEmpty(layer.bounds)) return;
+    const { content } = this.#clipped();
     content.save();
     if (masked) {
       // Some readers draw a mask in the state that it is set in.
@@ -188,7 +189,7 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
       return this.#withPattern("fill", paint, glyphsToPath(run).boundingRect, (sheet) => this.#show(sheet, run, true));
     }
     const isSeen = paint.color.alpha > 0;
-    this.#show(isSeen ? this.#withColor("fill", paint) : this.#sheet, run, isSeen);
+    this.#show(isSeen ? this.#withColor("fill", paint) : this.#clipped(), run, isSeen);
   }
 
   #show({ content, text }: Sheet, run: RecordedRun, isSeen: boolean): void {
@@ -196,8 +197,14 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
     text.draw(run, this.#shared.fonts!, this.#state.transform);
   }
 
+  /** The sheet, ready to be drawn on. */
+  #clipped(): Sheet {
+    this.#sheet.clips.apply();
+    return this.#sheet;
+  }
+
   #withColor(target: Target, { color }: SolidPaint): Sheet {
-    const sheet = this.#sheet;
+    const sheet = this.#clipped();
     sheet.content.setCompositing(this.#state.opacity * color.alpha, this.#state.blendMode);
     sheet.content.setColor(target, color);
     return sheet;
@@ -214,7 +221,7 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
 
     const gradient = paint as Gradient;
     const { store } = this.#shared;
-    const { content } = this.#sheet;
+    const { content } = this.#clipped();
     const setShading = (into: Content, on: Target, part: "color" | "alpha"): void => {
       const { id, hasColor } = addShading(store, gradient, fromPage.mapRect(area), part);
       const pattern = store.share({ PatternType: 2, Shading: ref(id), Matrix: into.base.multiply(toPage).toArray() });
@@ -247,7 +254,7 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
     // Readers differ on whether opacity applies to a pattern as a whole or to each thing in it. A layer settles that.
     const needsLayer = opacity < 1 || blendMode !== "normal";
     if (needsLayer) this.beginLayer({ opacity, blendMode, mask: undefined, bounds: area });
-    const { content } = this.#sheet;
+    const { content } = this.#clipped();
     content.setCompositing(1, "normal");
     content.setPattern(target, await this.#shared.tiles.add(this.#shared, paint, toPage, content.base, smoothImages));
     draw(this.#sheet);
@@ -256,5 +263,5 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
 }
 
 function sheetOf(content: Content): Sheet {
-  return { content, text: new TextWriter(content) };
+  return { content, text: new TextWriter(content), clips: new Clips(content) };
 }
