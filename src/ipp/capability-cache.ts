@@ -8,6 +8,8 @@ export interface Target {
   readonly uri: string;
   readonly address?: string;
   readonly socketPath?: string;
+  /** Where it is also announced without TLS. */
+  readonly plainUri?: string;
 }
 
 interface Entry {
@@ -25,9 +27,9 @@ const entries = new Map<string, Entry>();
 
 const keyOf = ({ uri, address, socketPath }: Target): string => JSON.stringify([uri, address, socketPath]);
 
-export function clientFor({ uri, address, socketPath }: Target, options: ClientOptions = {}): IppClient {
+export function clientFor({ uri, address, socketPath, plainUri }: Target, options: ClientOptions = {}): IppClient {
   const { signal, timeout, credentials, trustCertificate } = options;
-  return new IppClient(uri, { address, socketPath, signal, timeout, credentials, trustCertificate });
+  return new IppClient(uri, { address, socketPath, plainUri, signal, timeout, credentials, trustCertificate });
 }
 
 /** Callers that ask at the same time share one request. Failures are not kept. */

@@ -1,9 +1,13 @@
 // Opens a socket to a printer, plain or over TLS.
-import { connect, isIP, type Socket } from "node:net";
+import { connect, isIP } from "node:net";
+import type { Duplex } from "node:stream";
 import { PrinterError } from "../errors.ts";
 import { unlessAborted } from "../io/streams.ts";
 import { causeOf, codeOf } from "../io/system-error.ts";
 import type { Endpoint } from "./endpoint.ts";
+import { handshakeError } from "./handshake-error.ts";
+import { connectInZone } from "./link-local.ts";
+import { askToUpgrade, finishUpgrade } from "./upgrade.ts";
 
 export interface ConnectionOptions {
   readonly signal?: AbortSignal;
@@ -15,6 +19,10 @@ export interface ConnectionOptions {
   readonly socketPath?: string;
   /** The SHA-256 fingerprint of the certificate to trust from now on. */
   readonly trustCertificate?: string;
+  /** Where the printer is also announced without TLS. It is named if the handshake fails, and never used. */
+  readonly plainUri?: string;
+  /** Whether a plain connection moves to TLS within HTTP before it is used. */
+  readonly upgrades?: boolean;
 }
 
 export const DEFAULT_TIMEOUT = 20_000;
@@ -28,39 +36,58 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "its socket does not exist",
 };
 
-export async function openConnection(endpoint: Endpoint, options: ConnectionOptions): Promise<Socket> {
-  const { signal, timeout = DEFAULT_TIMEOUT, address, socketPath } = options;
-  const { uri, port, isSecure } = endpoint;
-  const tls = isSecure ? await import("node:tls") : undefined;
+/** @throws {UpgradeRefusal} If it was to upgrade, and the printer does not. */
+export async function openConnection(endpoint: Endpoint, options: ConnectionOptions): Promise<Duplex> {
+  const { signal, timeout = DEFAULT_TIMEOUT, plainUri } = options;
+  const { uri, isSecure } = endpoint;
+  const upgrades = options.upgrades && !isSecure;
+  const tls = isSecure || upgrades ? await import("node:tls") : undefined;
   const host = endpoint.host.replace(/^\[|\]$/g, "");
   signal?.throwIfAborted();
-  const place = socketPath ? { path: socketPath } : { host: address ?? host, port, autoSelectFamily: true };
-  const secure = tls?.connect({ ...place, servername: isIP(host) ? undefined : host, rejectUnauthorized: false });
-  const socket = secure ?? connect(place);
+  const plain = dial(host, endpoint, options);
+  let socket = plain;
   let timer: ReturnType<typeof setTimeout> | undefined;
-  let isReached = false;
-  const opened = new Promise<void>((resolve, reject) => {
+  const late = new Promise<never>((_, reject) => {
     timer = setTimeout(() => reject(timeoutError(uri, timeout)), timeout);
-    socket.once("connect", () => {
-      isReached = true;
-    }).once(secure ? "secureConnect" : "connect", resolve);
-    socket.on("error", (cause) => reject(isReached ? handshakeError(uri, cause) : unreachableError(uri, cause)));
   });
+  const inTime = (step: Promise<void>): Promise<void> => unlessAborted(Promise.race([step, late]), signal);
   try {
-    await unlessAborted(opened, signal);
-    if (secure) {
-      const { checkCertificate } = await import("./trust.ts");
-      const { raw } = secure.getPeerCertificate();
-      if (!raw) throw handshakeError(uri, "it showed no certificate");
-      await checkCertificate(endpoint, raw, options.trustCertificate);
-    }
-    return socket.setNoDelay(true);
+    await inTime(eventOf(plain, "connect", (cause) => unreachableError(uri, cause)));
+    if (!tls) return plain;
+    if (upgrades) await inTime(askToUpgrade(plain, endpoint));
+    const failure = (cause: unknown): PrinterError => handshakeError(endpoint, cause, plainUri);
+    const secure = tls.connect({ socket: plain, servername: isIP(host) ? undefined : host, rejectUnauthorized: false });
+    socket = secure.once("close", () => plain.destroy());
+    await inTime(eventOf(secure, "secureConnect", failure));
+    const { raw } = secure.getPeerCertificate();
+    if (!raw) throw failure("it showed no certificate");
+    if (upgrades) await inTime(finishUpgrade(secure).catch((cause) => Promise.reject(failure(cause))));
+    const { checkCertificate } = await import("./trust.ts");
+    await checkCertificate(endpoint, raw, options.trustCertificate);
+    return secure;
   } catch (error) {
     socket.destroy();
+    plain.destroy();
     throw error;
   } finally {
     clearTimeout(timer);
   }
+}
+
+function dial(host: string, { uri, port, zone }: Endpoint, { address, socketPath }: ConnectionOptions): Duplex {
+  if (socketPath) return connect({ path: socketPath });
+  const [place, ownZone = zone] = address?.split("%") ?? [host];
+  if (!ownZone) return connect({ host: place, port, autoSelectFamily: true }).setNoDelay(true);
+  try {
+    return connectInZone(place, ownZone, port);
+  } catch (cause) {
+    throw unreachableError(uri, cause);
+  }
+}
+
+/** It goes on listening for errors, since one that nobody hears would end the process. */
+function eventOf(socket: Duplex, event: string, failure: (cause: unknown) => Error): Promise<void> {
+  return new Promise((resolve, reject) => socket.once(event, resolve).on("error", (cause) => reject(failure(cause))));
 }
 
 export function timeoutError(uri: string, timeout: number, more = ""): PrinterError {
@@ -73,10 +100,4 @@ function unreachableError(uri: string, cause: unknown): PrinterError {
   const message = `Cannot reach the printer at ${uri}: ${CAUSES[codeOf(cause)] ?? causeOf(cause)}. ` +
     "Check that it is switched on, and that the address is right.";
   return new PrinterError("printer-unreachable", message, { cause });
-}
-
-function handshakeError(uri: string, cause: unknown): PrinterError {
-  const message = `The TLS handshake with ${uri} failed: ${causeOf(cause).trim()}. The printer may have only an old ` +
-    "TLS, or none. Update its firmware, or on a network that you trust use ipp:// in place of ipps://.";
-  return new PrinterError("tls-failed", message, { cause });
 }

@@ -1,12 +1,13 @@
 // One HTTP POST on a connection of its own, so that no idle socket outlives it. It reads while it writes, since a
 // printer may answer in the middle of an upload.
-import { type ClientRequest, type IncomingMessage, request } from "node:http";
-import { PrinterError } from "../errors.ts";
-import { joinBytes, unlessAborted } from "../io/streams.ts";
-import { codeOf } from "../io/system-error.ts";
-import { limitError, limits } from "../limits.ts";
+import { Buffer } from "node:buffer";
+import type { Duplex } from "node:stream";
+import { LimitError, PrinterError } from "../errors.ts";
+import { unlessAborted } from "../io/streams.ts";
 import { type ConnectionOptions, DEFAULT_TIMEOUT, openConnection, timeoutError } from "./connection.ts";
 import type { Endpoint } from "./endpoint.ts";
+import { requestHead } from "./http-head.ts";
+import { HttpReader, NotHttpError } from "./http-reader.ts";
 
 /** How a caller takes part in the upload of a document. */
 export interface UploadHooks {
@@ -40,12 +41,14 @@ export interface HttpReply {
 export const MAY_HAVE_PRINTED = "The job may have printed, so it was not sent again. ";
 /** Small enough that a slow printer's progress shows within the timeout. */
 const WRITE_BYTES = 64 * 1024;
+const LINE_END = Buffer.from("\r\n");
 
 export async function post(endpoint: Endpoint, content: Post, options: ConnectionOptions): Promise<HttpReply> {
   const { timeout = DEFAULT_TIMEOUT, signal } = options;
   const { upload, length = Infinity } = content;
   const { uri } = endpoint;
   const socket = await openConnection(endpoint, options);
+  const reader = new HttpReader(socket);
   upload?.onStart?.();
   let isWritten = false;
   let isOver = false;
@@ -65,24 +68,17 @@ export async function post(endpoint: Endpoint, content: Post, options: Connectio
       }, timeout);
       const own = timer;
     };
-    const lose = (cause: unknown): void => reject(lostError(uri, cause, upload && (isWritten ? "after" : "during")));
-    const outgoing = request({
-      method: "POST",
-      path: endpoint.path,
-      headers: headersFor(endpoint, content),
-      createConnection: () => socket,
-    });
-    let isAnswered = false;
-    outgoing.on("error", (cause) => isAnswered ? setTimeout(() => lose(cause)) : lose(cause));
-    outgoing.on("response", (incoming) => {
-      const status = incoming.statusCode!;
+    const read = async (): Promise<HttpReply> => {
+      const head = await reader.head();
+      const { status, isHttp10, fields } = head;
       const isEarly = !isWritten;
-      const isHttp10 = incoming.httpVersion === "1.0";
-      const head = { status, isEarly, isHttp10, challenges: incoming.headers["www-authenticate"] ?? "" };
-      isAnswered = true;
-      if (status !== 200) resolve({ ...head, body: new Uint8Array() });
-      readBody(incoming, reject, lose, (body) => resolve({ ...head, body }));
+      const body = status === 200 ? await reader.body(head) : new Uint8Array();
+      return { status, isEarly, isHttp10, challenges: fields.get("www-authenticate") ?? "", body };
+    };
+    read().then(resolve, (cause) => {
+      reject(cause instanceof LimitError ? cause : lostError(uri, cause, upload && (isWritten ? "after" : "during")));
     });
+    const write = bodyWriter(socket, headOf(endpoint, content), length === Infinity);
     const writeAll = async (): Promise<void> => {
       let written = 0;
       for await (const part of content.body) {
@@ -91,8 +87,8 @@ export async function post(endpoint: Endpoint, content: Post, options: Connectio
           written += piece.length;
           isWritten = written >= length;
           wait();
-          // The request's own events tell what became of a failed write.
-          if (!await write(outgoing, piece)) return;
+          // The reader tells what became of a failed write.
+          if (!await write(piece)) return;
         }
         if (isOver) return;
         // The time that the next page takes to paint is not the printer's.
@@ -101,7 +97,7 @@ export async function post(endpoint: Endpoint, content: Post, options: Connectio
       if (isOver) return;
       isWritten = true;
       wait();
-      outgoing.end();
+      if (length === Infinity) await write(new Uint8Array());
     };
     writeAll().catch(reject);
   });
@@ -109,7 +105,8 @@ export async function post(endpoint: Endpoint, content: Post, options: Connectio
     return await unlessAborted(exchange, signal);
   } catch (error) {
     isOver = true;
-    if (!socket.destroyed) await upload?.beforeClose?.();
+    reader.release();
+    if (!socket.destroyed && !socket.readableEnded) await upload?.beforeClose?.();
     throw error;
   } finally {
     isOver = true;
@@ -118,37 +115,24 @@ export async function post(endpoint: Endpoint, content: Post, options: Connectio
   }
 }
 
-function headersFor({ host, port }: Endpoint, { length, authorization }: Post): Record<string, string> {
-  return {
-    // CUPS refuses any other name on a loopback connection.
-    Host: `${host === "127.0.0.1" || host === "[::1]" ? "localhost" : host}:${port}`,
+function headOf(endpoint: Endpoint, { length, authorization }: Post): Uint8Array {
+  return requestHead(endpoint, `POST ${endpoint.path}`, {
     "Content-Type": "application/ipp",
-    "User-Agent": "Platen",
     // Asked to close, some servers do so before they have read the document. The socket is closed from this end.
     Connection: "keep-alive",
     ...length === undefined ? { "Transfer-Encoding": "chunked" } : { "Content-Length": `${length}` },
     ...authorization && { Authorization: authorization },
-  };
-}
-
-function write(outgoing: ClientRequest, bytes: Uint8Array): Promise<boolean> {
-  return new Promise((resolve) => outgoing.write(bytes, (error) => resolve(!error)));
-}
-
-function readBody(
-  incoming: IncomingMessage,
-  onTooLong: (error: Error) => void,
-  onLost: (cause: unknown) => void,
-  onWhole: (body: Uint8Array) => void,
-): void {
-  const parts: Uint8Array[] = [];
-  let size = 0;
-  incoming.on("error", onLost).on("end", () => onWhole(joinBytes(parts))).on("data", (part: Uint8Array) => {
-    size += part.length;
-    if (size <= limits.replyBytes) return void parts.push(part);
-    onTooLong(limitError("replyBytes", `The printer's reply has over ${limits.replyBytes} bytes`));
-    incoming.pause();
   });
+}
+
+/** The head goes with the first piece, and an empty chunk ends the body. Each call says whether it was written. */
+function bodyWriter(socket: Duplex, head: Uint8Array, isChunked: boolean): (piece: Uint8Array) => Promise<boolean> {
+  const unsent = [head];
+  return (piece) => {
+    const framed = isChunked ? [Buffer.from(piece.length.toString(16)), LINE_END, piece, LINE_END] : [piece];
+    const bytes = Buffer.concat([...unsent.splice(0), ...framed]);
+    return new Promise((resolve) => socket.write(bytes, (error) => resolve(!error)));
+  };
 }
 
 function lostError(uri: string, cause: unknown, upload: "during" | "after" | undefined): PrinterError {
@@ -161,7 +145,7 @@ function lostError(uri: string, cause: unknown, upload: "during" | "after" | und
     const advice = "Part of the job may have printed, so it was not sent again. Look at the printer.";
     return fail("upload-interrupted", `closed the connection in the middle of the document. ${advice}`);
   }
-  return codeOf(cause).startsWith("HPE_")
-    ? fail("not-ipp", "does not answer in HTTP. Check the port, which is usually 631.")
+  return cause instanceof NotHttpError
+    ? fail("not-ipp", `does not answer in HTTP: ${cause.message}. Check the port, which is usually 631.`)
     : fail("connection-lost", "closed the connection without an answer. Try again, or try ipps:// if it needs TLS.");
 }

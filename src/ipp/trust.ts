@@ -17,7 +17,8 @@ const plain = (fingerprint: string): string => fingerprint.replace(/^sha-?256|[\
 /** `trusted` is a fingerprint that the caller vouches for. It replaces the stored one. */
 export async function checkCertificate(endpoint: Endpoint, certificate: Uint8Array, trusted?: string): Promise<void> {
   const folder = join(process.env.XDG_CONFIG_HOME || join(homedir(), ".config"), "platen", "certificates");
-  const path = join(folder, `${encodeURIComponent(endpoint.host)}_${endpoint.port}`);
+  const { host, zone, port } = endpoint;
+  const path = join(folder, `${encodeURIComponent(zone ? `${host}%${zone}` : host)}_${port}`);
   const seen = createHash("sha256").update(certificate).digest("hex");
   const stored = unstored.get(path) ?? await load(path);
   const expected = trusted === undefined ? stored : plain(trusted);
