@@ -1,17 +1,18 @@
 // IPP's operations. A client learns how its printer wants to be spoken to, and repeats only requests that were refused.
 import { Buffer } from "node:buffer";
-import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { PrinterError } from "../errors.ts";
 import { unlessAborted } from "../io/streams.ts";
 import { type Authorizer, authorizerFor } from "./authentication.ts";
 import { decodeMessage, encodeMessage } from "./codec.ts";
 import { type ConnectionOptions, DEFAULT_TIMEOUT } from "./connection.ts";
-import { type Credentials, type Endpoint, toEndpoint } from "./endpoint.ts";
+import { userName } from "./cups-settings.ts";
+import { type Credentials, type Endpoint, toEndpoint, withoutZone } from "./endpoint.ts";
 import { type HttpReply, MAY_HAVE_PRINTED, post, type UploadHooks } from "./http.ts";
 import { type Attributes, attributesOf, Group, groupOf, type IppMessage, Operation, Tag, values } from "./message.ts";
 import { Replay } from "./replay.ts";
 import { isBusy, isSuccess, printerError, Status, statusError } from "./status.ts";
+import { UpgradeRefusal } from "./upgrade.ts";
 
 export interface ClientOptions extends ConnectionOptions {
   /** They outrank those in the URI. */
@@ -31,6 +32,15 @@ export interface RequestParts {
   readonly document?: Upload;
 }
 
+interface Learnt {
+  endpoint: Endpoint;
+  version: IppMessage["version"];
+  needsLength?: boolean;
+  upgrades?: boolean;
+  authorize?: Authorizer;
+  userName?: string;
+}
+
 const VERSIONS = [[2, 0], [1, 1]] as const;
 /** A name holds 255 bytes, and servers put a number before it. */
 const NAME_BYTES = 240;
@@ -45,10 +55,10 @@ const OPENERS: readonly number[] = [Operation.getPrinterAttributes, Operation.va
 export class IppClient {
   readonly #options: ClientOptions;
   /** What has been found out about the printer. Clients made by `with` share it. */
-  #learnt: { endpoint: Endpoint; version: IppMessage["version"]; needsLength?: boolean; authorize?: Authorizer };
+  #learnt: Learnt;
   #requestId = 0;
 
-  /** @throws {ArgumentError} If the URI is not an ipp:// or ipps:// one. */
+  /** @throws {ArgumentError} If the URI is not a printer's. */
   constructor(uri: string, options: ClientOptions = {}) {
     const endpoint = toEndpoint(uri);
     this.#options = { ...options, credentials: options.credentials ?? endpoint.credentials };
@@ -69,7 +79,8 @@ export class IppClient {
   }
 
   get userName(): string {
-    return cutName(this.#options.credentials?.username || process.env.USER || process.env.USERNAME || "platen");
+    this.#learnt.userName ??= cutName(this.#options.credentials?.username || userName());
+    return this.#learnt.userName;
   }
 
   /** A client of the same printer, with another signal or timeout. */
@@ -103,7 +114,7 @@ export class IppClient {
 
   /** The printer's state and its reasons. */
   async getPrinterState(): Promise<Attributes> {
-    const operation = requesting("printer-state", "printer-state-reasons");
+    const operation = requesting("printer-state", "printer-state-reasons", "printer-state-message");
     return groupOf(await this.request(Operation.getPrinterAttributes, { operation }), Group.printer);
   }
 
@@ -116,7 +127,14 @@ export class IppClient {
   }
 
   getJobAttributes(jobId: number): Promise<IppMessage> {
-    const operation = requesting("job-id", "job-state", "job-state-reasons", "job-impressions-completed");
+    const operation = requesting(
+      "job-id",
+      "job-state",
+      "job-state-reasons",
+      "job-impressions-completed",
+      "job-state-message",
+      "job-printer-state-message",
+    );
     return this.request(Operation.getJobAttributes, { jobId, operation });
   }
 
@@ -150,11 +168,16 @@ export class IppClient {
     const learnt = this.#learnt;
     const { credentials } = this.#options;
     for (let logins = 0;;) {
-      const { endpoint, needsLength } = learnt;
-      const reply = await this.#post(encodeMessage(this.#message(code, parts, version)), parts.document);
-      learnt.needsLength ||= reply.isHttp10 || reply.status === 411;
-      if (reply.status === 426 && !endpoint.isSecure) {
+      const { endpoint, needsLength, upgrades } = learnt;
+      const head = encodeMessage(this.#message(code, parts, version));
+      const reply = await this.#post(head, parts.document).catch((error) => {
+        if (!(error instanceof UpgradeRefusal)) throw error;
         learnt.endpoint = toEndpoint(endpoint.uri.replace("ipp:", "ipps:"));
+      });
+      if (!reply) continue;
+      learnt.needsLength ||= reply.isHttp10 || reply.status === 411;
+      if (reply.status === 426 && !endpoint.isSecure && !upgrades) {
+        learnt.upgrades = true;
       } else if (reply.status === 401 && credentials && logins++ < LOGINS) {
         learnt.authorize = authorizerFor(reply.challenges, credentials);
       } else if (reply.status !== 411 || needsLength || !parts.document) {
@@ -167,7 +190,7 @@ export class IppClient {
     const common = attributesOf({
       "attributes-charset": values(Tag.charset, "utf-8"),
       "attributes-natural-language": values(Tag.naturalLanguage, "en"),
-      "printer-uri": isAboutServer(code) ? undefined : values(Tag.uri, this.uri),
+      "printer-uri": isAboutServer(code) ? undefined : values(Tag.uri, withoutZone(this.uri)),
       "job-id": jobId === undefined ? undefined : values(Tag.integer, jobId),
       "requesting-user-name": values(Tag.name, this.userName),
     });
@@ -179,15 +202,16 @@ export class IppClient {
   }
 
   async #post(head: Uint8Array, upload: Upload | undefined): Promise<HttpReply> {
-    const { endpoint, authorize, needsLength } = this.#learnt;
+    const { endpoint, authorize, needsLength, upgrades } = this.#learnt;
+    const options = { ...this.#options, upgrades };
     const authorization = authorize?.(endpoint.path);
-    if (!upload) return post(endpoint, { body: [head], length: head.length, authorization }, this.#options);
+    if (!upload) return post(endpoint, { body: [head], length: head.length, authorization }, options);
     const body = prefixed(head, upload.read());
-    if (!needsLength) return post(endpoint, { body, authorization, upload }, this.#options);
+    if (!needsLength) return post(endpoint, { body, authorization, upload }, options);
     const whole = new Replay(body);
     try {
       while (await unlessAborted(whole.pull(), this.signal));
-      return await post(endpoint, { body: whole, length: whole.size, authorization, upload }, this.#options);
+      return await post(endpoint, { body: whole, length: whole.size, authorization, upload }, options);
     } finally {
       await whole.close();
     }

@@ -1,4 +1,5 @@
 // The queues of CUPS, where there is one.
+import { PrinterError } from "../errors.ts";
 import { AttributeReader } from "./attribute-reader.ts";
 import { clientFor } from "./capability-cache.ts";
 import { cupsServer } from "./cups-settings.ts";
@@ -9,17 +10,28 @@ import { attributesOf, Group, Operation, Tag, values } from "./message.ts";
 const PATIENCE = 3000;
 const FACTS = ["printer-name", "printer-uri-supported", "printer-make-and-model", "printer-location"];
 
-/** Gives none if there is no CUPS, or it does not answer. */
-export async function cupsQueues(signal: AbortSignal | undefined): Promise<FoundPrinter[]> {
-  const server = await cupsServer();
-  const ask = async (code: number): Promise<AttributeReader[]> => {
+/**
+ * Gives none if there is no CUPS, or it does not answer.
+ *
+ * @throws {PrinterError} If it is there, but TLS with it fails.
+ */
+export async function cupsQueues(signal: AbortSignal | undefined, trustCertificate?: string): Promise<FoundPrinter[]> {
+  const server = cupsServer();
+  const ask = async (code: number, trusted?: string): Promise<AttributeReader[]> => {
     const operation = attributesOf({ "requested-attributes": values(Tag.keyword, ...FACTS) });
-    const { groups } = await clientFor(server, { signal, timeout: PATIENCE }).request(code, { operation });
-    return groups.filter(({ tag }) => tag === Group.printer).map(({ attributes }) => new AttributeReader(attributes));
+    try {
+      const client = clientFor(server, { signal, timeout: PATIENCE, trustCertificate: trusted });
+      const { groups } = await client.request(code, { operation });
+      return groups.filter(({ tag }) => tag === Group.printer).map(({ attributes }) => new AttributeReader(attributes));
+    } catch (error) {
+      const fault = error instanceof PrinterError ? error.code : undefined;
+      // The fingerprint may be meant for another printer, so it is not offered at first.
+      if (fault === "certificate-changed" && trusted !== trustCertificate) return ask(code, trustCertificate);
+      if (fault === "certificate-changed" || fault === "tls-failed") throw error;
+      return [];
+    }
   };
-  const [queues, [preset]] = await Promise.all(
-    [Operation.cupsGetPrinters, Operation.cupsGetDefault].map((code) => ask(code).catch(() => [])),
-  );
+  const [queues, [preset]] = await Promise.all([ask(Operation.cupsGetPrinters), ask(Operation.cupsGetDefault)]);
   return queues.flatMap((queue) => {
     const name = queue.text("printer-name");
     if (name === undefined) return [];

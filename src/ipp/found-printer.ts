@@ -29,7 +29,3 @@ export interface FindPrintersOptions {
   /** How long to listen for printers on the network, in milliseconds. The default is 2000. */
   readonly wait?: number;
 }
-
-export function isNamed(printer: FoundPrinter, name: string): boolean {
-  return printer.name.normalize().toLowerCase() === name.normalize().toLowerCase();
-}

@@ -46,7 +46,8 @@ export async function printerInfo(
     import("../ipp/capabilities.ts" as string) as Promise<typeof import("../ipp/capabilities.ts")>,
   ]);
   try {
-    const client = clientFor(await resolvePrinter(nameOrUri, { signal }), options);
+    const target = await resolvePrinter(nameOrUri, { signal, trustCertificate: options.trustCertificate });
+    const client = clientFor(target, options);
     const attributes = await client.getPrinterAttributes();
     return { uri: client.uri, ...readCapabilities(attributes) };
   } catch (error) {
