@@ -1,9 +1,9 @@
 // A job that a printer has accepted.
 import { AbortError, PrinterError } from "../errors.ts";
 import type { IppClient } from "./client.ts";
-import { type Attributes, Group, groupOf, numbersOf } from "./message.ts";
-import { inPlainWords, reasonsIn } from "./reasons.ts";
-import { isBusy, isSuccess, Status, statusError } from "./status.ts";
+import { type Attributes, Group, groupOf, numbersOf, stringsOf } from "./message.ts";
+import { inPlainWords, PrinterState, reasonsIn } from "./reasons.ts";
+import { isBusy, isSuccess, printable, Status, statusError } from "./status.ts";
 
 /** Where a job stands. It is "unknown" if the printer will not say, as many do once a job has ended. */
 export type JobState = "pending" | "held" | "processing" | "stopped" | "canceled" | "aborted" | "completed" | "unknown";
@@ -45,7 +45,7 @@ export interface PrintJob {
   /**
    * Follows the job until its state is "completed" or "unknown". It waits for as long as the printer needs a person.
    *
-   * @throws {PrinterError} If the job was cancelled, or the printer gave it up.
+   * @throws {PrinterError} If the job was cancelled, or the printer gave it up or stopped it for an error.
    * @throws {AbortError} If the signal fires.
    */
   completed(options?: FollowOptions): Promise<JobStatus>;
@@ -71,6 +71,8 @@ const SENTENCES: Readonly<Record<JobState, string>> = {
 };
 /** Some printers report these of a job that they call completed. */
 const FAILURES = /^document-(format|unprintable)-error$/;
+/** A job that has stopped for one of these stays so until someone restarts or cancels it. */
+const DEAD_ENDS = /^(job-completed-with-errors|cups-filter-crashed|document-.*-error|unsupported-document-format)$/;
 const TOO_LATE: readonly number[] = [Status.badRequest, Status.notPossible, Status.notFound];
 /** Polls in a row that may go unanswered. */
 const MISSES = 3;
@@ -121,6 +123,7 @@ export function followJob(
         const current = JSON.stringify(status);
         if (current !== last) onStatus?.(status);
         last = current;
+        if (isStuck(status)) throw stuckError(status, id);
         if (status.state === "unknown" || hasEnded(status)) return unlessFailed(status);
       }
     } catch (cause) {
@@ -136,10 +139,32 @@ export function followJob(
 
 function toStatus(job?: Attributes, printer?: Attributes): JobStatus {
   const state = STATES[numbersOf(job, "job-state")[0] - FIRST_STATE] ?? "unknown";
-  const keywords = [...reasonsIn(job, "job-state-reasons"), ...reasonsIn(printer, "printer-state-reasons")];
+  const keywords = [...reasonsIn(job, "job-state-reasons"), ...reasonsIn(printer, "printer-state-reasons")]
+    // CUPS says this of a job that has just printed well.
+    .filter((keyword) => state !== "completed" || keyword !== "processing-to-stop-point");
   const reasons = inPlainWords(keywords);
-  const message = `${SENTENCES[state]}${reasons[0] ? ": " : ""}${reasons.join(", ")}.`;
+  const said = explanationOf(state, job, printer);
+  const message = `${SENTENCES[state]}${reasons[0] ? ": " : ""}${reasons.join(", ")}${said ? ` ("${said}")` : ""}.`;
   return { state, reasons, keywords, pagesPrinted: numbersOf(job, "job-impressions-completed")[0], message };
+}
+
+/** The printer's own words, where something is wrong. At other times they only repeat the state. */
+function explanationOf(state: JobState, job?: Attributes, printer?: Attributes): string | undefined {
+  const isJobAmiss = state === "held" || state === "stopped" || state === "aborted";
+  const isPrinterAmiss = numbersOf(printer, "printer-state")[0] === PrinterState.stopped;
+  return [
+    ...isJobAmiss ? [...stringsOf(job, "job-printer-state-message"), ...stringsOf(job, "job-state-message")] : [],
+    ...isPrinterAmiss ? stringsOf(printer, "printer-state-message") : [],
+  ].map(printable).find(Boolean);
+}
+
+function isStuck({ state, keywords }: JobStatus): boolean {
+  return state === "stopped" && keywords.some((keyword) => DEAD_ENDS.test(keyword));
+}
+
+function stuckError({ message }: JobStatus, id: number | undefined): PrinterError {
+  const advice = `It stays in the queue as job ${id} until it is restarted or cancelled. Try another --format.`;
+  return new PrinterError("job-failed", `${message} ${advice}`);
 }
 
 function hasEnded({ state }: JobStatus): boolean {
@@ -147,9 +172,11 @@ function hasEnded({ state }: JobStatus): boolean {
 }
 
 function unlessFailed(status: JobStatus): JobStatus {
-  const { state, keywords, reasons, message } = status;
+  const { state, keywords, message } = status;
   if (state === "canceled") throw new PrinterError("job-canceled", `${message} Print it again if you still need it.`);
   if (state !== "aborted" && !keywords.some((keyword) => FAILURES.test(keyword))) return status;
   const advice = "Look at the printer's display, or try another format, such as --format urf.";
-  throw new PrinterError("job-failed", `The job failed: ${reasons.join(", ") || "no reason was given"}. ${advice}`);
+  const details = message.slice(SENTENCES[state].length);
+  const why = details === "." ? ": no reason was given." : details;
+  throw new PrinterError("job-failed", `The job failed${why} ${advice}`);
 }

@@ -32,16 +32,23 @@ const OTHERS = new Map(Object.entries({
   "document-unprintable-error": "the printer cannot print the document",
   "job-completed-with-errors": "finished with errors",
   "job-data-insufficient": "waiting for the document",
+  "cups-filter-crashed": "a filter of CUPS crashed",
+  "cups-held-for-authentication": "CUPS needs a login for the printer",
+  "cups-missing-filter": "a filter of CUPS is missing",
+  "cups-insecure-filter": "a filter of CUPS has unsafe permissions",
 }));
 
 /** These say no more than the state does. */
-const ROUTINE = /^(none|other|job-(incoming|printing|queued|completed-successfully)|cups-.*|)$/;
+const ROUTINE = /^(none|other|job-(incoming|printing|queued|completed-successfully)|)$/;
+
+/** Most of CUPS's own reasons are notes to itself. */
+const isRoutine = (key: string): boolean => key.startsWith("cups-") ? !OTHERS.has(key) : ROUTINE.test(key);
 
 const withoutSeverity = (reason: string): string => reason.replace(/-(report|warning|error)$/, "");
 
 export function reasonsIn(attributes: Attributes | undefined, name: string): string[] {
   const reasons = stringsOf(attributes, name).map((reason) => printable(reason).toLowerCase());
-  return [...new Set(reasons)].filter((reason) => !ROUTINE.test(withoutSeverity(reason)));
+  return [...new Set(reasons)].filter((reason) => !isRoutine(withoutSeverity(reason)));
 }
 
 export function inPlainWords(reasons: readonly string[]): string[] {

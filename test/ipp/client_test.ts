@@ -7,8 +7,9 @@ import { encodeMessage } from "../../src/ipp/codec.ts";
 import { attributesOf, Group, Operation, stringsOf, Tag, values } from "../../src/ipp/message.ts";
 import { Submission } from "../../src/ipp/submission.ts";
 import { Printer, type PrinterOptions, type PrintResult } from "../../src/mod.ts";
+import { certificate } from "../support/certificate.ts";
 import { type Exchange, listen, type MockOptions, mockPrinter } from "../support/mock-printer.ts";
-import { testWith, toolText } from "../support/tools.ts";
+import { testWith } from "../support/tools.ts";
 
 const PRINT_JOB_ONLY = { "operations-supported": values(Tag.enum, 2, 8, 9, 10, 11) };
 const GZIP = { "compression-supported": values(Tag.keyword, "none", "gzip") };
@@ -184,6 +185,7 @@ Deno.test("a title arrives intact, or cut between characters", async () => {
   assert.equal(mock.count(Operation.getPrinterAttributes), 1, "capabilities are cached");
 });
 
+const md5 = (text: string): string => createHash("md5").update(text).digest("hex");
 const LOGINS: Record<string, (header: string, path: string) => boolean> = {
   'Basic realm="r"': (header) => header === `Basic ${btoa("ann:p@ss")}`,
   'Digest realm="r, s", nonce="n", qop="auth,auth-int", algorithm=SHA-256': (header, path) => {
@@ -191,9 +193,16 @@ const LOGINS: Record<string, (header: string, path: string) => boolean> = {
     const [count, cnonce] = [/nc=(\w+)/, /cnonce="(\w+)"/].map((pattern) => pattern.exec(header)?.[1]);
     return header.includes(hash(`${hash("ann:r, s:p@ss")}:n:${count}:${cnonce}:auth:${hash(`POST:${path}`)}`));
   },
+  'Digest realm="old", nonce="n"': (header, path) =>
+    header.includes(`response="${md5(`${md5("ann:old:p@ss")}:n:${md5(`POST:${path}`)}`)}"`),
+  'Digest realm="r", nonce="n", qop="auth", opaque="o", algorithm=MD5': (header, path) => {
+    const [count, cnonce] = [/nc=(\w+)/, /cnonce="(\w+)"/].map((pattern) => pattern.exec(header)?.[1]);
+    const response = md5(`${md5("ann:r:p@ss")}:n:${count}:${cnonce}:auth:${md5(`POST:${path}`)}`);
+    return header.includes(`response="${response}"`) && header.includes('opaque="o"');
+  },
 };
 for (const [challenge, isRight] of Object.entries(LOGINS)) {
-  Deno.test(`${challenge.split(" ")[0]} authentication takes the right password only`, async () => {
+  Deno.test(`${challenge} takes the right password only`, async () => {
     await using mock = await mockPrinter({
       handle: (exchange) =>
         isRight(exchange.request.headers.authorization ?? "", exchange.request.url!)
@@ -209,11 +218,6 @@ for (const [challenge, isRight] of Object.entries(LOGINS)) {
 }
 
 testWith([["openssl", "version"]], "TLS follows a 426, and a new certificate must be trusted first", async () => {
-  const certificate = async (): Promise<MockOptions["tls"]> => {
-    const args = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=mock -keyout -".split(" ");
-    const [key, cert] = (await toolText("openssl", args)).split(/(?=-----BEGIN CERTIFICATE)/);
-    return { key, cert };
-  };
   const handle: Handler = (it) => "encrypted" in it.request.socket ? it.proceed() : http(426)(it);
   const folder = await Deno.makeTempDir();
   const before = Deno.env.get("XDG_CONFIG_HOME");
@@ -310,6 +314,38 @@ Deno.test("a job that is cancelled or given up is a failure", async () => {
   for (const code of ["job-canceled", "job-failed"]) {
     await assert.rejects((await print({ printer: mock.uri })).job!.completed(), { code });
   }
+});
+
+const stoppedFor = (reason: string, ...states: number[]): Handler =>
+  on(Operation.getJobAttributes, ({ operation, reply }) => {
+    const isAsked = stringsOf(operation, "requested-attributes").includes("job-state-message");
+    reply(0, Group.job, {
+      "job-state": values(Tag.enum, states.shift() ?? 9),
+      "job-state-reasons": values(Tag.keyword, reason),
+      "job-state-message": isAsked ? values(Tag.text, "Page 2\nis bad") : undefined,
+    });
+  });
+
+for (const reason of ["job-completed-with-errors", "cups-filter-crashed", "document-password-error"]) {
+  Deno.test(`a job that has stopped with ${reason} is a failure, and can still be cancelled`, async () => {
+    await using mock = await mockPrinter({ handle: stoppedFor(reason, 6) });
+    const { job } = await print({ printer: mock.uri });
+    await assert.rejects(job!.completed(), { code: "job-failed", message: /stopped: \w.* \("Page 2 is bad"\).*job 1/ });
+    assert.equal(await job!.cancel(), true);
+  });
+}
+
+Deno.test("a job that is done is not said to be being cancelled", async () => {
+  await using mock = await mockPrinter({ handle: stoppedFor("processing-to-stop-point", 9) });
+  assert.equal((await (await print({ printer: mock.uri })).job!.completed()).message, "The job is done.");
+});
+
+Deno.test("a job that is held or given up says why, in the printer's words too", async () => {
+  await using mock = await mockPrinter({ handle: stoppedFor("cups-held-for-authentication", 4, 8) });
+  const { job } = await print({ printer: mock.uri });
+  const why = 'CUPS needs a login for the printer ("Page 2 is bad").';
+  assert.equal((await job!.status()).message, `The job is held: ${why}`);
+  await assert.rejects(job!.completed(), ({ message }) => message.startsWith(`The job failed: ${why} Look`));
 });
 
 Deno.test("cancel() and the signal of completed() cancel at the printer", async () => {
