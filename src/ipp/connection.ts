@@ -34,6 +34,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   EHOSTUNREACH: "there is no route to it",
   ENETUNREACH: "there is no route to its network",
   ENOENT: "its socket does not exist",
+  NotCapable: "Deno needs --allow-net, and for an IPv6 zone --allow-sys",
 };
 
 /** @throws {UpgradeRefusal} If it was to upgrade, and the printer does not. */

@@ -20,7 +20,7 @@ const SOCKETS = ["/run/cups/cups.sock", "/private/var/run/cupsd"];
 /** @throws {ArgumentError} If the settings name no usable address. */
 export function cupsServer(): PrinterTarget {
   const setting = clientSetting("CUPS_SERVER", "ServerName");
-  const server = setting?.replace(/\/version=[\d.]+$/, "") ?? SOCKETS.find(existsSync) ?? "localhost";
+  const server = setting?.replace(/\/version=[\d.]+$/, "") ?? orNothing(() => SOCKETS.find(existsSync)) ?? "localhost";
   if (server.startsWith("/")) return { uri: "ipp://localhost/", socketPath: server };
   // CUPS's server takes TLS from the first byte on any port, which meets both demands.
   const isSecure = /^(always|required)$/i.test(clientSetting("CUPS_ENCRYPTION", "Encryption") ?? "");

@@ -4,10 +4,11 @@ import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { resolvePrinter } from "../../src/ipp/resolve.ts";
 import { findPrinters, printerInfo, printFiles } from "../../src/mod.ts";
+import { PLATEN } from "../support/cli.ts";
 import { mockPrinter } from "../support/mock-printer.ts";
 import { testInNetwork } from "../support/private-network.ts";
 import { responder } from "../support/responder.ts";
-import { runTool } from "../support/tools.ts";
+import { runTool, toolText } from "../support/tools.ts";
 
 const test = testInNetwork.bind(null, import.meta.url);
 const shell = (script) => runTool("sh", ["-ec", script]);
@@ -80,6 +81,13 @@ test("an IPv6 address is taken with a zone in any spelling, or without", IPV6, a
   assert.equal((await job.completed()).state, "completed");
   await assert.rejects(printerInfo("ipp://[fe80::1%near]:9/"), { code: "printer-unreachable", message: /refused/ });
   await assert.rejects(printerInfo("ipp://[fe80::1%gone]/"), { code: "printer-unreachable", message: /"gone"/ });
+});
+
+test("a printer is found when Deno may not list the interfaces or read CUPS's files", {}, async () => {
+  const root = fileURLToPath(new URL("../../", import.meta.url));
+  const least = ["--no-prompt", `--allow-read=${root}`, "--allow-net", "--allow-env"];
+  const [deno, ...args] = PLATEN.flatMap((word) => word === "-A" ? least : word);
+  assert.match(await toolText(deno, [...args, "printers"]), /^\* Test Printer/);
 });
 
 test("an address that names a service is looked up", {}, async () => {

@@ -34,7 +34,7 @@ export class Clips {
     }
   }
 
-  /** Comes before anything is drawn. Deep clips wait for it, so that a run of pops does not write them over and over. */
+  /** Comes before anything is drawn. Deep clips wait for it, so a run of pops does not write them over and over. */
   apply(): void {
     if (this.#written === this.#deep.length) return;
     if (this.#written === 0) this.#content.save();
