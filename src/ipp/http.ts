@@ -2,6 +2,7 @@
 // printer may answer in the middle of an upload.
 import { Buffer } from "node:buffer";
 import type { Duplex } from "node:stream";
+import { setImmediate } from "node:timers";
 import { LimitError, PrinterError } from "../errors.ts";
 import { unlessAborted } from "../io/streams.ts";
 import { type ConnectionOptions, DEFAULT_TIMEOUT, openConnection, timeoutError } from "./connection.ts";
@@ -131,7 +132,8 @@ function bodyWriter(socket: Duplex, head: Uint8Array, isChunked: boolean): (piec
   return (piece) => {
     const framed = isChunked ? [Buffer.from(piece.length.toString(16)), LINE_END, piece, LINE_END] : [piece];
     const bytes = Buffer.concat([...unsent.splice(0), ...framed]);
-    return new Promise((resolve) => socket.write(bytes, (error) => resolve(!error)));
+    // The socket is read between writes, since a write to a printer that has answered and hung up loses the answer.
+    return new Promise((resolve) => socket.write(bytes, (error) => setImmediate(() => resolve(!error))));
   };
 }
 
