@@ -28,10 +28,11 @@ interface Reading {
 
 export async function readDrawings(studio: Studio): Promise<Float[]> {
   const { stored: { root, book: { archive }, links: own }, measures } = studio;
-  const path = pathOfId(own, prefixed(child(root, "drawing"), "id"));
+  const id = prefixed(child(root, "drawing"), "id");
+  const path = pathOfId(own, id);
   const drawing = await readPart(archive, path);
   if (!drawing) {
-    studio.losses.drawing("a drawing that the file lacks");
+    if (id !== undefined) studio.losses.drawing("a drawing that the file lacks");
     return [];
   }
   const links = await readLinks(archive, path!);

@@ -19,7 +19,7 @@ export async function settleWithPrinter(
   wishes: PrinterOptions,
   signal: AbortSignal,
 ): Promise<{ settlement: IppSettlement; sender: Sender }> {
-  const target = await resolvePrinter(printer, { signal });
+  const target = await resolvePrinter(printer, { signal, trustCertificate: wishes.trustCertificate });
   const capabilities = await cachedCapabilities(target, { ...wishes, signal });
   const settlement = settleJob(wishes, capabilities);
   return { settlement, sender: senderTo(target, wishes, settlement) };

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { Image, Path } from "../../src/mod.ts";
-import { assertAlike, print, TEXT } from "../formats/vector-support.ts";
+import { assertAlike, print, TEXT } from "./vector-support.ts";
 import { inFolder } from "../support/folder.ts";
 import { runTool, testWith, toolText } from "../support/tools.ts";
 
