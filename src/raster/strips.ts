@@ -9,10 +9,13 @@ export async function compressorFor({ encoding, compact }: RasterSpec): Promise<
   if (encoding === "plain" || encoding === "runs") return undefined;
   if (encoding === "run-length") return runLength;
   const { constants, deflateRawSync, deflateSync } = await import("node:zlib");
-  const options = { level: compact ? 6 : 1, chunkSize: 2 ** 18 };
-  if (encoding === "deflate") return (rows) => new Uint8Array(deflateSync(rows, options));
+  // Each call takes a fresh chunk, which is garbage afterwards.
+  const optionsFor = ({ length }: Uint8Array): { level: number; chunkSize: number } => {
+    return { level: compact ? 6 : 1, chunkSize: Math.max(2 ** 12, length >> 3) };
+  };
+  if (encoding === "deflate") return (rows) => new Uint8Array(deflateSync(rows, optionsFor(rows)));
   // A sync flush ends on a whole byte without ending the stream, so strips can be joined.
-  return (rows) => new Uint8Array(deflateRawSync(rows, { ...options, finishFlush: constants.Z_SYNC_FLUSH }));
+  return (rows) => new Uint8Array(deflateRawSync(rows, { ...optionsFor(rows), finishFlush: constants.Z_SYNC_FLUSH }));
 }
 
 const LONGEST = 128;

@@ -3,6 +3,7 @@ import bwip from "bwip-js";
 import * as fc from "fast-check";
 import sharp from "sharp";
 import { Picture, printFiles, printPictures, toPoints } from "platen";
+import { withBestMask } from "../../src/paint/barcode/qr-mask.ts";
 import { image, onePage } from "../pdf/support.ts";
 import { inFolder } from "../support/folder.ts";
 import { testWith, toolText } from "../support/tools.ts";
@@ -212,4 +213,20 @@ Deno.test("stripes that are no barcode stay where they are", async () => {
     }),
   );
   assert.ok(mono.includes(1) && mono.every((dot, at) => dot === gray[at]));
+});
+
+Deno.test("a QR code is one of the encoder's own eight, and mostly the one that it would choose", async () => {
+  let agreed = 0;
+  const cases = fc.sample(fc.tuple(matching(/^[ -~]{1,150}$/), fc.constantFrom("L", "M", "Q", "H")), {
+    seed: 1,
+    numRuns: 30,
+  });
+  for (const [text, eclevel] of cases) {
+    const under = (mask) => bwip.raw({ bcid: "qrcode", text, eclevel, ...mask && { mask } })[0].pixs;
+    const ours = withBestMask(under).join("");
+    assert.ok([1, 2, 3, 4, 5, 6, 7, 8].some((mask) => under(mask).join("") === ours));
+    if (under().join("") === ours) agreed++;
+  }
+  // Encoders read the standard's rule on finders in slightly different ways.
+  assert.ok(agreed >= 15, `${agreed}`);
 });

@@ -3,6 +3,7 @@ import { ArgumentError, messageOf, show } from "../../errors.ts";
 import { pushRect } from "../../geometry/path-data.ts";
 import { loadModule } from "../../io/assets.ts";
 import type { Modules } from "../../record/values.ts";
+import { withBestMask } from "./qr-mask.ts";
 import { type BarcodeType, SYMBOLOGIES } from "./types.ts";
 
 export interface Encoded extends Modules {
@@ -13,7 +14,7 @@ export interface Encoded extends Modules {
 /** The widths of bars and spaces in turn, or else rows of `pixx` modules, which are `pixy` high in all. */
 interface Raw {
   readonly sbs?: readonly number[];
-  readonly pixs: readonly number[];
+  readonly pixs: ArrayLike<number>;
   readonly pixx: number;
   readonly pixy: number;
 }
@@ -38,18 +39,23 @@ export function encodeBarcode(type: BarcodeType, text: string, errorCorrection?:
   const { pattern, quiet } = SYMBOLOGIES[type];
   if (text === "" || text.length > LONGEST || pattern?.test(text) === false) throw dataError(type, text);
   const caption = captionOf(type, text);
-  const raw = rawOf(type, text, errorCorrection);
+  const raw = type === "qr" ? qrOf(text, errorCorrection) : rawOf(type, text);
   const encoded = { ...raw.sbs ? barsOf(type, raw.sbs, quiet) : matrixOf(raw, quiet), caption };
   if (recent.push({ key, encoded }) > MOST_RECENT) recent.shift();
   return encoded;
 }
 
-function rawOf(type: BarcodeType, text: string, eclevel: string | undefined): Raw {
+function qrOf(text: string, eclevel: string | undefined): Raw {
+  const pixs = withBestMask((mask) => rawOf("qr", text, { mask, ...eclevel && { eclevel } }).pixs);
+  return { pixs, pixx: Math.sqrt(pixs.length), pixy: Math.sqrt(pixs.length) };
+}
+
+function rawOf(type: BarcodeType, text: string, options: object = {}): Raw {
   bwip ??= loadModule<NonNullable<typeof bwip>>("bwip-js");
   const isAscii = !/[\u0080-\uffff]/.test(text);
   const data = isAscii ? { text } : { text: UTF_8 + text.toWellFormed().replaceAll("^", "^^"), parsefnc: true };
   try {
-    return bwip.raw({ bcid: SYMBOLOGIES[type].encoder, ...data, ...eclevel && { eclevel } })[0];
+    return bwip.raw({ bcid: SYMBOLOGIES[type].encoder, ...data, ...options })[0];
   } catch (error) {
     throw dataError(type, text, ` ${messageOf(error).replace(/^(Error: )?bwip[\w.#-]*: /, "")}.`);
   }

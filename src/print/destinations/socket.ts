@@ -51,7 +51,15 @@ function endpointOf(uri: string): Endpoint {
   }
   const host = url.hostname.toLowerCase();
   const port = Number(url.port || DEFAULT_PORT);
-  return { uri: `socket://${host}:${port}`, host, port, path: "", isSecure: false, credentials: undefined };
+  return {
+    uri: `socket://${host}:${port}`,
+    host,
+    port,
+    path: "",
+    isSecure: false,
+    credentials: undefined,
+    zone: undefined,
+  };
 }
 
 function checkFormat({ format }: PrinterOptions): string {
@@ -76,7 +84,7 @@ async function upload(
   timeout: number | undefined,
   signal: AbortSignal,
 ): Promise<void> {
-  const socket = await openConnection(endpoint, { signal, timeout });
+  const socket = await openConnection(endpoint, { signal, timeout }) as Socket;
   const line = new Line(socket, endpoint.uri, timeout ?? PATIENCE * DEFAULT_TIMEOUT, signal);
   try {
     for (let index = 0; index < spool.length; index++) {
