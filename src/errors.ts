@@ -77,12 +77,16 @@ export class PrinterError extends PlatenError<
   | "authentication-failed"
   | "tls-failed"
   | "certificate-changed"
+  | "job-not-found"
   | "job-canceled"
   | "job-failed"
 > {
   /** The class's name. */
   override readonly name = "PrinterError";
 }
+
+/** A printer could not read a document, and is known to have printed none of it. */
+export class FormatRefusal extends PrinterError {}
 
 /** The work is larger than one of the `limits`. */
 export class LimitError extends PlatenError<"limit-exceeded"> {

@@ -103,16 +103,21 @@ export type { FindPrintersOptions, FoundPrinter, PrinterTarget } from "./ipp/fou
 export type { CustomSizes, LoadedMedium, MediaSupport, Medium } from "./ipp/media.ts";
 export type { Rasters, RasterSupport } from "./ipp/raster-support.ts";
 
+export type { QueuedJob } from "./ipp/queue.ts";
 export type { Credentials } from "./ipp/endpoint.ts";
 export type { FollowOptions, JobState, JobStatus, PrintJob } from "./ipp/print-job.ts";
 
-export type { Delivery, Destination, Paper, Receipt, Sender, Settlement } from "./print/destination.ts";
+export type { Delivery, Destination, Paper, PdfLimits, Receipt, Sender, Settlement } from "./print/destination.ts";
 export type { FurnitureOptions, PageArt, PageInfo } from "./print/furniture/options.ts";
 export type { RunningText } from "./print/running-text.ts";
 export type { Fallback, PrintResult } from "./print/job.ts";
 export type { PdfOptions } from "./pdf/options.ts";
 export type { BackSide, PageOptions, PrinterOptions, Progress } from "./print/options.ts";
 export { Printer, type PrinterState } from "./print/printer.ts";
+export type { DryRun } from "./print/dry-run.ts";
+export type { ManualDuplex } from "./print/manual-duplex.ts";
+export type { AttributeValue, OfficeOptions, StackTurn } from "./print/office-options.ts";
+export { cancelJob, listJobs, type QueueOptions, releaseJob } from "./print/queue.ts";
 export type { JobDescription } from "./print/plan.ts";
 export { findPrinters, type PrinterInfo, printerInfo, type PrinterInfoOptions } from "./print/discovery.ts";
 

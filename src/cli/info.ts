@@ -36,6 +36,9 @@ function facts(printer: Capabilities): Record<string, string | readonly string[]
     "Colour": printer.color ? "yes" : "no",
     "Duplex": printer.sides,
     "Quality": printer.qualities,
+    "Finishings": printer.finishings,
+    "PIN": printer.longestPin > 0 ? `up to ${printer.longestPin} digits` : undefined,
+    "Holds": printer.holds,
     "Loaded": [...new Set(printer.loadedMedia.map((it) => `${size(it)}${it.source ? ` in ${it.source}` : ""}`))],
     "Paper": printer.media.map(size),
     "Custom paper": printer.customSizes.map(({ width, height }) =>

@@ -6,7 +6,7 @@ import { command as render } from "./render.ts";
 
 /** Those of the flags for files that mean nothing to labels. */
 const UNUSED =
-  /^(Placing|PDF input)$|^(input-type|toc|columns|line-numbers|sheet-layout|header-.*|.*-per-page|pages-wide)$/;
+  /^(Placing|PDF input)$|^(run-on|input-type|toc|columns|line-numbers|sheet-layout|header-.*|.*-per-page|pages-wide)$/;
 
 function forLabels({ title, flags }: FlagGroup): FlagGroup[] {
   const kept = Object.entries(flags).filter(([name]) => !UNUSED.test(name));

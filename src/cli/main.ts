@@ -13,6 +13,9 @@ const COMMANDS = new Map<string, { summary: string; load(): Promise<{ command: C
   ["preview", { summary: "look at the sheets in a browser", load: () => import("./preview.ts") }],
   ["printers", { summary: "list the printers that can be found", load: () => import("./printers.ts") }],
   ["info", { summary: "show what a printer can do", load: () => import("./info.ts") }],
+  ["jobs", { summary: "list a printer's jobs", load: () => ofQueue("jobs") }],
+  ["cancel", { summary: "cancel jobs", load: () => ofQueue("cancel") }],
+  ["release", { summary: "let held jobs print", load: () => ofQueue("release") }],
 ]);
 /** How long a job that was interrupted may take to clean up, in milliseconds. */
 const GRACE = 10_000;
@@ -28,6 +31,10 @@ ${Array.from(COMMANDS, ([name, { summary }]) => `  ${name.padEnd(10)}${summary}`
 
 Try: platen render notes.txt -o notes.pwg
 Run "platen COMMAND --help" for its options and examples.`;
+
+async function ofQueue(name: "jobs" | "cancel" | "release"): Promise<{ command: Command }> {
+  return { command: (await import("./queue.ts"))[name] };
+}
 
 async function main([name, ...args]: string[]): Promise<void> {
   if (name === "--version") return say(manifest.version);

@@ -3,10 +3,11 @@ import process from "node:process";
 import { buffer } from "node:stream/consumers";
 import { type Command, toNumber, UsageError } from "./flags.ts";
 import { JOB_FLAGS } from "./job-flags.ts";
+import { LABEL_FLAGS } from "./label-flags.ts";
 import { servePreview } from "./preview/server.ts";
 import { Session } from "./preview/session.ts";
 import { Settings } from "./preview/settings.ts";
-import { CONNECTION_FLAGS } from "./printer-flags.ts";
+import { REQUEST_FLAGS } from "./request-flags.ts";
 import { say } from "./terminal.ts";
 
 export const command: Command = {
@@ -21,17 +22,12 @@ export const command: Command = {
     {
       title: "Preview",
       flags: {
-        "printer": {
-          short: "d",
-          value: "URI|NAME",
-          help: "the printer whose paper and margins are shown; else the default",
-        },
-        "borderless": { help: "print to the paper's edges" },
         "port": { value: "N", help: "the port; by default, a free one", parse: toNumber },
-        ...CONNECTION_FLAGS,
+        ...REQUEST_FLAGS,
       },
     },
     ...JOB_FLAGS,
+    LABEL_FLAGS,
   ],
   async run(names, { port = 0 }, signal, typed): Promise<void> {
     if (names.length === 0) throw new UsageError('Give at least one input file, or "-" for standard input.');

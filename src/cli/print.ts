@@ -1,11 +1,13 @@
 import process from "node:process";
-import { formats, type JobStatus, type PrintFilesOptions, type PrintJob } from "../mod.ts";
+import type { JobStatus, PrintFilesOptions, PrintJob } from "../mod.ts";
 import { dryRun } from "./dry-run.ts";
 import { type Command, UsageError } from "./flags.ts";
 import { JOB_FLAGS } from "./job-flags.ts";
 import { printInputs } from "./label-flags.ts";
-import { CONNECTION_FLAGS, JSON_FLAG } from "./printer-flags.ts";
-import { complain, count, either, reportFallbacks, reporting, say, sayJson, showStatus } from "./terminal.ts";
+import { JSON_FLAG } from "./printer-flags.ts";
+import { REQUEST_FLAGS, requestOptions } from "./request-flags.ts";
+import { complain, count, reportFallbacks, reporting, say, sayJson, showStatus } from "./terminal.ts";
+import { stackTurner } from "./turn-stack.ts";
 
 export const command: Command = {
   usage: "platen print [INPUT...] [-d URI|NAME] [options]",
@@ -14,28 +16,19 @@ export const command: Command = {
   examples: [
     ["platen print notes.txt", "On the default printer, with the paper that it has loaded."],
     ['platen print notes.txt -d "Office Laser" -n 2 -P 1-4 --duplex long-edge', "Two copies of four pages."],
+    ["platen print minutes.pdf -n 8 --finishings staple-top-left", "Eight copies, each with its staple."],
+    ["platen print manual.pdf --booklet --manual-duplex", "A booklet on a printer that has one side."],
     ["platen print photo.jpg --page-size 4x6in --borderless --fit cover --dry-run", "What would be sent, and why."],
   ],
   groups: [
     {
       title: "Printer",
       flags: {
-        "printer": {
-          short: "d",
-          value: "URI|NAME",
-          help: 'an ipp://, ipps:// or socket:// URI, or a name from "platen printers"',
-        },
-        "format": {
-          short: "f",
-          value: "FORMAT",
-          help: `${either(formats.filter((it) => it.isForPrinters).map(({ name }) => name))}; else the printer's best`,
-        },
-        "borderless": { help: "print to the paper's edges" },
-        "output-bin": { value: "BIN", help: "face-down, top, ..." },
+        ...REQUEST_FLAGS,
+        "manual-duplex": { help: "two sides on any printer: the fronts, then the backs once you have put them back" },
         "dry-run": { help: "show what would be sent and why, and print nothing" },
-        "wait": { help: "follow the job to its end; on unless --no-wait" },
+        "wait": { help: "follow the job to its end; on unless it is held, or --no-wait" },
         "json": JSON_FLAG,
-        ...CONNECTION_FLAGS,
         "print-program": {
           value: "PROGRAM",
           help: "give the document to lp, lpr, ...; repeat it for arguments",
@@ -46,27 +39,50 @@ export const command: Command = {
     },
     ...JOB_FLAGS,
   ],
-  async run(inputs, flags, signal): Promise<void> {
-    const { quiet = false, verbose = false, json = false, wait = true, dryRun: isDry, ...given } = flags;
-    const options: PrintFilesOptions = { printer: "default", ...given, ...reporting(Boolean(quiet)), signal };
-    if (isDry) return dryRun(inputs, options, Boolean(json));
-    if (inputs.length === 0 && process.stdin.isTTY) {
+  async run(named, flags, signal): Promise<void> {
+    const { quiet = false, verbose = false, json = false, wait, dryRun: isDry, ...given } = flags;
+    const wishes: PrintFilesOptions = await requestOptions(given);
+    const options: PrintFilesOptions = { printer: "default", ...wishes, ...reporting(Boolean(quiet)), signal };
+    if (isDry) return dryRun(named, options, Boolean(json));
+    if (named.length === 0 && process.stdin.isTTY) {
       throw new UsageError('Give a file, pipe one in, or give "-" to print what you type.');
     }
-    const { job, ...result } = await printInputs(inputs.length > 0 ? inputs : ["-"], options);
+    const inputs = named.length > 0 ? named : ["-"];
+    const manualDuplex = options.manualDuplex && !options.side ? stackTurner(inputs.includes("-")) : undefined;
+    const { job, jobs = job ? [job] : [], ...result } = await printInputs(inputs, { ...options, manualDuplex });
+    const tell = quiet || json ? () => {} : say;
     if (verbose) reportFallbacks(result);
-    if (!quiet && !json) {
-      const place = job?.printerUri ?? options.printProgram?.[0] ?? options.printer;
-      say(`Sent ${count(result.pages, "page")} to ${place}${job?.id === undefined ? "" : ` as job ${job.id}`}`);
-    }
-    const status = job && wait ? await follow(job, Boolean(quiet), signal) : undefined;
-    if (json) sayJson({ ...result, job: job && { id: job.id, printerUri: job.printerUri, ...status } });
-    else if (status && !quiet) say(status.message);
-    else if (!quiet && /^socket:/i.test(options.printer!)) say("A raw port does not say whether it printed them.");
+    const ids = jobs.flatMap(({ id }) => id ?? []);
+    const place = job?.printerUri ?? options.printProgram?.[0] ?? options.printer;
+    tell(
+      `Sent ${count(result.pages, "page")} to ${place}${
+        ids.length === 0 ? "" : ` as job${ids.length > 1 ? "s" : ""} ${ids.join(", ")}`
+      }`,
+    );
+    const pause = pauseOf(options, ids);
+    let status: JobStatus | undefined;
+    for (const each of wait ?? !pause ? jobs : []) status = await follow(each, jobs, Boolean(quiet), signal);
+    if (json) sayJson({ ...result, job: job && { id: job.id, printerUri: job.printerUri, ...status }, jobs: ids });
+    const ending = status?.message ?? pause;
+    if (ending) tell(ending);
+    if (/^socket:/i.test(options.printer!)) tell("A raw port does not say whether it printed them.");
+    if (result.instructions && options.side === "fronts") tell(`${result.instructions} Then print with --side backs.`);
   },
 };
 
-function follow(job: PrintJob, quiet: boolean, signal: AbortSignal): Promise<JobStatus> {
+/** What the job waits for, if it is not to print now. */
+function pauseOf({ pin, hold = "no-hold" }: PrintFilesOptions, ids: readonly number[]): string | undefined {
+  if (pin !== undefined) return "It waits for its PIN at the printer.";
+  return hold === "no-hold" ? undefined : `It is held. To print it now, run: platen release ${ids.join(" ")}`;
+}
+
+/** An interruption cancels `all`. */
+async function follow(
+  job: PrintJob,
+  all: readonly PrintJob[],
+  quiet: boolean,
+  signal: AbortSignal,
+): Promise<JobStatus> {
   const said = new Set<string>();
   const onStatus = ({ state, reasons, message, pagesPrinted }: JobStatus): void => {
     const isWaiting = state === "pending" || state === "processing" || state === "held" || state === "stopped";
@@ -76,5 +92,9 @@ function follow(job: PrintJob, quiet: boolean, signal: AbortSignal): Promise<Job
     said.add(message);
     if (!quiet) showStatus(`${message}${pagesPrinted ? ` ${count(pagesPrinted, "page")} so far.` : ""}`);
   };
-  return job.completed({ onStatus, signal });
+  try {
+    return await job.completed({ onStatus, signal });
+  } finally {
+    if (signal.aborted) await Promise.allSettled(all.filter((other) => other !== job).map((other) => other.cancel()));
+  }
 }

@@ -4,6 +4,13 @@ import { type Flag, toNumber } from "./flags.ts";
 export const JSON_FLAG: Flag = { help: "give the result as JSON" };
 export const HELP_FLAG: Flag = { short: "h", help: "show this help" };
 
+export const USER_FLAG: Flag = { value: "NAME", help: "who asks; by default, this account" };
+export const PRINTER_FLAG: Flag = {
+  short: "d",
+  value: "URI|NAME",
+  help: 'an ipp://, ipps:// or socket:// URI, or a name from "platen printers"; else the default',
+};
+
 export function toMilliseconds(seconds: string, flag: string): number {
   return Math.round(toNumber(seconds, flag) * 1000);
 }

@@ -38,7 +38,7 @@ export const command: Command = {
   async run(inputs, { quiet = false, verbose = false, ...options }, signal): Promise<void> {
     if (inputs.length === 0) throw new UsageError('Give at least one input file, or "-" for standard input.');
     if (options.output === undefined) throw new UsageError("Say where the pages go, with -o FILE.");
-    const { pages, fallbacks } = await printInputs(inputs, {
+    const { pages, fallbacks, instructions } = await printInputs(inputs, {
       ...options,
       ...reporting(Boolean(quiet)),
       signal,
@@ -46,6 +46,7 @@ export const command: Command = {
     if (verbose) reportFallbacks({ fallbacks });
     if (!quiet && !/^(-|\/dev\/stdout)$/.test(String(options.output))) {
       say(`Wrote ${count(pages, "page")} to ${options.output}`);
+      if (instructions) say(`Once they are printed: ${instructions}`);
     }
   },
 };

@@ -12,6 +12,8 @@ import { settleStyle } from "../text/style.ts";
 
 /** How input files are read and placed. */
 export interface InputOptions extends PlacingOptions {
+  /** Lets a file start on the back of the one before it. By default, each starts a sheet of a two-sided job. */
+  readonly runOn?: boolean;
   /** Opens a locked PDF. */
   readonly password?: string;
   /** Which of a PDF's annotations are printed. */
@@ -57,6 +59,7 @@ export interface InputOptions extends PlacingOptions {
 export const INPUT_CHECKS: Readonly<Record<keyof InputOptions, (name: string, value: never) => unknown>> = {
   ...PLACING_CHECKS,
   ...PDF_CHECKS,
+  runOn: checkBoolean,
   sizeToImage: checkBoolean,
   font: (_, font) => settleStyle({ font }),
   fontSize: checkPositive,

@@ -19,11 +19,13 @@ const HARMLESS: ReadonlySet<string> = new Set<keyof Wishes>([
   "signal", "onProgress", "onWarning", "strict", "password", "pdfEngine", "sizeToImage", "font", "fontSize", "encoding",
   "inputType", "delimiter", "sheet", "headerRows", "headerColumns", "rowsPerPage", "columnsPerPage", "pagesWide",
   "overlap", "marks", "tileOrder", "documentStyle", "toc", "columns", "lineNumbers", "language", "sheetLayout",
+  "finishings", "pin", "hold", "user", "attributes", "dryRun", "runOn",
 ]);
 /** Options that are harmless with these values. Any option in neither list has the PDF rewritten. */
 const HARMLESS_VALUES: { readonly [Name in keyof Wishes]?: readonly Wishes[Name][] } = {
   colorMode: ["color"],
   rotate: [0],
+  manualDuplex: [false],
   nUp: [1],
   fit: ["shrink", "cover", "none"],
   booklet: [false],
@@ -43,7 +45,8 @@ export async function withOriginal(plan: JobPlan, file: InputFile, wishes: Wishe
   if (!takesPdf || order.copies > 1 || order.isReversed || !Object.entries(wishes).every(isHarmless)) return plan;
   const { isSound } = await import("./pdf.ts" as string) as typeof import("./pdf.ts");
   if (!await isSound(file, wishes, (size) => fitsPaper(size, plan))) return plan;
-  return { ...plan, format: { ...plan.format, write: writerOf(file) } };
+  const reasons = [...plan.settlement.reasons ?? [], "Document: the PDF itself, since nothing in it has to change."];
+  return { ...plan, settlement: { ...plan.settlement, reasons }, format: { ...plan.format, write: writerOf(file) } };
 }
 
 function fitsPaper(size: Size, { options, settlement }: JobPlan): boolean {

@@ -13,8 +13,7 @@ import { Printer } from "../print/printer.ts";
 import { abortedError } from "../print/stop.ts";
 import { INPUT_CHECKS, type InputOptions } from "./input.ts";
 import { readersFor } from "./kinds.ts";
-import { withOriginal } from "./original.ts";
-import { printPages } from "./print-pages.ts";
+import { type PageSource, printPages } from "./print-pages.ts";
 
 /** A printer's options, and how the files are read and placed. */
 export interface PrintFilesOptions extends PrinterOptions, InputOptions {}
@@ -45,20 +44,23 @@ export async function printFiles(
     for (const input of list) files.push(await openInput(input, printing.signal));
     const readers = await readersFor(files, reading);
     const title = files[0].path && basename(files[0].path);
-    const isOnePdf = files.length === 1 && isPdf(files[0].head);
-    return await printPages({ title, preferredFormat: isOnePdf ? "pdf" : undefined, ...printing }, reading, {
+    const source: PageSource = {
       paths: files.flatMap(({ path }) => path ?? []),
-      async *read(context) {
+      async *read(context, isTwoSided) {
         let pagesBefore = 0;
-        for (const read of readers) {
+        for (const [part, read] of readers.entries()) {
           for await (const page of read({ ...context, job: { ...context.job, pagesBefore } })) {
             pagesBefore++;
-            yield page;
+            yield isTwoSided && !reading.runOn ? { ...page, part } : page;
           }
         }
       },
-      revise: isOnePdf ? (plan) => withOriginal(plan, files[0], options) : undefined,
-    });
+    };
+    if (printing.printer === undefined || !files.every(({ head }) => isPdf(head))) {
+      return await printPages({ title, ...printing }, reading, source);
+    }
+    const { printPdfs } = await import("./print-pdfs.ts" as string) as typeof import("./print-pdfs.ts");
+    return await printPdfs(files, { printing: { title, ...printing }, reading, source, printAgain: printFiles });
   } catch (error) {
     const reason = printing.signal?.aborted && !(error instanceof PlatenError) ? abortedError(error) : error;
     abortUnusedStream(printing, reason);

@@ -1,13 +1,13 @@
 // Runs a job of pages that are read, and not painted: wishes → plan → pages → sheets → job.
+import type { Warning } from "../errors.ts";
 import type { Dressing } from "../paginate/dress.ts";
 import { impose, optionsForSheets } from "../paginate/impose.ts";
-import { laidOut, type SourcePage } from "../paginate/sheet.ts";
-import type { Picture } from "../paint/picture.ts";
+import type { SourcePage } from "../paginate/sheet.ts";
 import { recordingOf } from "../paint/picture-content.ts";
 import { abortUnusedStream } from "../print/destinations/local.ts";
 import { fittingsFor } from "../print/furniture/dresser.ts";
 import { Job, type PrintResult } from "../print/job.ts";
-import { layoutFor } from "../print/layout.ts";
+import { bookEdge, layoutFor } from "../print/layout.ts";
 import { checkPrinterOptions, type PrinterOptions } from "../print/options.ts";
 import { type JobPage, ownedContent } from "../print/page.ts";
 import { type JobPlan, planJob } from "../print/plan.ts";
@@ -17,9 +17,10 @@ import type { InputContext, InputOptions } from "./input.ts";
 export interface PageSource {
   /** Of the files that it reads, which the output must not replace. */
   readonly paths?: readonly string[];
-  read(context: InputContext): AsyncIterable<SourcePage>;
-  /** Changes the plan before the job starts. */
-  revise?(plan: JobPlan): Promise<JobPlan>;
+  /** `isTwoSided` says whether the job's sheets have backs. */
+  read(context: InputContext, isTwoSided: boolean): AsyncIterable<SourcePage>;
+  /** Changes the plan before the job starts. `replan` gives one for changed wishes. */
+  revise?(plan: JobPlan, replan: (changes: PrinterOptions) => Promise<JobPlan>): Promise<JobPlan>;
 }
 
 export async function printPages(
@@ -28,36 +29,36 @@ export async function printPages(
   source: PageSource,
 ): Promise<PrintResult> {
   const stop = new JobStop(wishes.signal);
+  const planFor = async (settled: PrinterOptions): Promise<JobPlan> => {
+    const replan = (changes: PrinterOptions): Promise<JobPlan> =>
+      planJob(
+        checkPrinterOptions({ ...optionsForSheets(wishes, options), ...settled, ...changes }),
+        stop.signal,
+        source.paths,
+      );
+    const planned = await replan({});
+    return await source.revise?.(planned, replan) ?? planned;
+  };
+  const early: Warning[] = [];
   let job: Job | undefined;
   try {
     stop.signal.throwIfAborted();
-    const planned = await planJob(checkPrinterOptions(optionsForSheets(wishes, options)), stop.signal, source.paths);
-    const plan = await source.revise?.(planned) ?? planned;
+    let plan = await planFor({});
     // Margins that do not fit are refused before the destination is opened.
     layoutFor(plan.options, plan.settlement);
     stop.signal.throwIfAborted();
-    const fittings = await fittingsFor(plan.options, stop.signal);
+    const warn = (warning: Warning): void => job ? job.warn(warning) : void early.push(warning);
+    let sheets = await sheetsOf(source, plan, { wishes, options, signal: stop.signal, warn });
+    // A book is bound at the left of its first sheet, and only that says which way it lies.
+    if (wishes.duplex === "book" && !options.booklet) {
+      const [first, all] = await peek(sheets);
+      sheets = all;
+      if (first) plan = await planFor({ duplex: bookEdge(first.picture.layout!, plan.settlement) });
+    }
     job = new Job(plan, stop);
     await job.ready();
-    const context: InputContext = {
-      options,
-      signal: stop.signal,
-      wishes,
-      job: { title: wishes.title, language: wishes.language, hasHeader: !!wishes.header, hasFooter: !!wishes.footer },
-      hasPaper: plan.options.pageSize !== undefined,
-      guessesPaper: wishes.pageSize === undefined && plan.settlement.options?.pageSize === undefined,
-      resolution: plan.settings.resolution,
-      layout: (defaults) => layoutFor({ ...defaults, ...plan.options }, plan.settlement),
-      warn: job.warn.bind(job),
-    };
-    const placing = { ...options, pages: wishes.pages, duplex: plan.settings.duplex };
-    const dressing = { fittings, title: plan.options.title };
-    const pages = source.read(context);
-    await addSheets(
-      job,
-      plan,
-      fittings.length > 0 ? dressedSheets(pages, placing, context, dressing) : impose(pages, placing, context),
-    );
+    early.forEach(warn);
+    await addSheets(job, plan, sheets);
     return await job.finish();
   } catch (error) {
     stop.abort(error);
@@ -68,33 +69,58 @@ export async function printPages(
   }
 }
 
+/** Nothing is read until the first is asked for. */
+async function sheetsOf(
+  source: PageSource,
+  plan: JobPlan,
+  given: Pick<InputContext, "options" | "signal" | "warn"> & { readonly wishes: PrinterOptions },
+): Promise<AsyncIterable<SourcePage>> {
+  const { wishes, options, signal } = given;
+  const fittings = await fittingsFor(plan.options, signal);
+  const context: InputContext = {
+    ...given,
+    job: { title: wishes.title, language: wishes.language, hasHeader: !!wishes.header, hasFooter: !!wishes.footer },
+    hasPaper: plan.options.pageSize !== undefined,
+    guessesPaper: wishes.pageSize === undefined && plan.settlement.options?.pageSize === undefined,
+    resolution: plan.settings.resolution,
+    layout: (defaults) => layoutFor({ ...defaults, ...plan.options }, plan.settlement),
+  };
+  const placing = { ...options, pages: wishes.pages, duplex: plan.order.manual?.edge ?? plan.settings.duplex };
+  const pages = source.read(context, plan.order.isTwoSided);
+  if (fittings.length === 0) return impose(pages, placing, context);
+  return dressedSheets(pages, placing, context, { fittings, title: plan.options.title });
+}
+
+/** Gives the first of some pages, and then all of them. */
+async function peek(pages: AsyncIterable<SourcePage>): Promise<[SourcePage | undefined, AsyncIterable<SourcePage>]> {
+  const reading = pages[Symbol.asyncIterator]();
+  const first = await reading.next();
+  async function* all(): AsyncGenerator<SourcePage> {
+    try {
+      for (let next = first; !next.done; next = await reading.next()) yield next.value;
+    } finally {
+      await reading.return?.();
+    }
+  }
+  return [first.value, all()];
+}
+
 /** Pages that share a sheet each get their own furniture. An image is no page, so there it goes on the sheet. */
 async function* dressedSheets(
   given: AsyncIterable<SourcePage>,
   placing: Parameters<typeof impose>[1],
   context: InputContext,
   dressing: Dressing,
-): AsyncGenerator<Picture> {
-  const { dressPages } = await import("../paginate/dress.ts");
-  const reading = given[Symbol.asyncIterator]();
-  const first = await reading.next();
-  async function* pages(): AsyncGenerator<SourcePage> {
-    for (let next = first; !next.done; next = await reading.next()) yield next.value;
-  }
-  async function* sheets(): AsyncGenerator<SourcePage> {
-    for await (const sheet of impose(pages(), placing, context)) yield laidOut(sheet);
-  }
-  try {
-    const sharesSheets = (placing.booklet || (placing.nUp ?? 1) > 1) && first.value?.kind !== "art";
-    if (sharesSheets) yield* impose(dressPages(pages(), dressing), placing, context);
-    else for await (const { picture } of dressPages(sheets(), dressing)) yield picture;
-  } finally {
-    await reading.return?.();
-  }
+): AsyncGenerator<SourcePage> {
+  const { dressPages } = await import("../paginate/dress.ts" as string) as typeof import("../paginate/dress.ts");
+  const [first, pages] = await peek(given);
+  const sharesSheets = (placing.booklet || (placing.nUp ?? 1) > 1) && first?.kind !== "art";
+  if (sharesSheets) yield* impose(dressPages(pages, dressing), placing, context);
+  else yield* dressPages(impose(pages, placing, context), dressing);
 }
 
 /** Each sheet waits until it is known whether another follows. */
-async function addSheets(job: Job, plan: JobPlan, sheets: AsyncIterable<Picture>): Promise<void> {
+async function addSheets(job: Job, plan: JobPlan, sheets: AsyncIterable<SourcePage>): Promise<void> {
   let waiting: JobPage | undefined;
   let count = 0;
   for await (const sheet of sheets) {
@@ -106,8 +132,8 @@ async function addSheets(job: Job, plan: JobPlan, sheets: AsyncIterable<Picture>
   if (waiting) await job.add(waiting, true);
 }
 
-function pageOf(sheet: Picture, { options, settlement }: JobPlan): JobPage {
-  const { pageSize, orientation, margins, fullPage } = sheet.layout!;
+function pageOf({ picture, part }: SourcePage, { options, settlement }: JobPlan): JobPage {
+  const { pageSize, orientation, margins, fullPage } = picture.layout!;
   const layout = layoutFor({ pageSize, orientation, margins, fullPage }, settlement);
-  return { content: ownedContent(recordingOf(sheet)), layout, paperSource: options.paperSource };
+  return { content: ownedContent(recordingOf(picture)), layout, paperSource: options.paperSource, part };
 }

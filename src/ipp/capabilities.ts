@@ -2,6 +2,7 @@
 import type { Quality, Sides } from "../formats/format.ts";
 import type { Resolution } from "../page/resolution.ts";
 import { AttributeReader } from "./attribute-reader.ts";
+import { FINISHING_NAMES } from "./finishings.ts";
 import { type MediaSupport, readMedia } from "./media.ts";
 import type { Attributes } from "./message.ts";
 import { type Rasters, readRasters, urfNumbers } from "./raster-support.ts";
@@ -60,6 +61,12 @@ export interface Capabilities extends MediaSupport {
   readonly outputBins: readonly OutputBin[];
   /** Its levels of quality. */
   readonly qualities: readonly Quality[];
+  /** What it can do to a stack, as IPP keywords such as "staple-top-left". */
+  readonly finishings: readonly string[];
+  /** The most digits of a PIN. It is 0 if it takes none. */
+  readonly longestPin: number;
+  /** Until when it can hold a job, as IPP keywords such as "indefinite". */
+  readonly holds: readonly string[];
   /** The most copies that it claims to make itself. */
   readonly mostCopies: number;
   /** Whether it wants a landscape page turned clockwise. */
@@ -86,13 +93,16 @@ export const QUALITY_CODES: Readonly<Record<Quality, number>> = { draft: 3, norm
 // deno-fmt-ignore
 const CHOICES = [
   "sides", "media", "media-col", "media-source", "media-type", "output-bin", "print-color-mode", "output-mode",
-  "print-scaling", "multiple-document-handling", "job-creation-attributes",
+  "print-scaling", "multiple-document-handling", "job-creation-attributes", "job-hold-until",
 ];
 const STATES: Readonly<Record<number, Capabilities["state"]>> = { 3: "idle", 4: "processing", 5: "stopped" };
 const REVERSE_LANDSCAPE = 5;
 const URF_FACE_UP = 9;
+const NO_FINISHING = 3;
 /** Text with a language is read as plain text, so it goes back under the plain tag. */
 const PLAIN_TAGS: Readonly<Record<number, number>> = { 0x35: 0x41, 0x36: 0x42 };
+
+const replies = new WeakMap<Capabilities, AttributeReader>();
 
 /** Reads a printer's attributes. Whatever is missing or makes no sense is left out, so it never throws. */
 export function readCapabilities(attributes: Attributes): Capabilities {
@@ -102,7 +112,7 @@ export function readCapabilities(attributes: Attributes): Capabilities {
     (Object.keys(SIDES_KEYWORDS) as Sides[]).filter((sides) => printer.keywords(name).includes(SIDES_KEYWORDS[sides]));
   const twoSided = sidesIn("sides-supported").filter((sides) => sides !== "none");
   const qualities = printer.numbers("print-quality-supported");
-  return {
+  const capabilities: Capabilities = {
     name: printer.text("printer-name"),
     model: printer.text("printer-make-and-model"),
     location: printer.text("printer-location"),
@@ -121,6 +131,11 @@ export function readCapabilities(attributes: Attributes): Capabilities {
     paperTypes: printer.texts("media-type-supported"),
     outputBins: readBins(printer),
     qualities: (Object.keys(QUALITY_CODES) as Quality[]).filter((name) => qualities.includes(QUALITY_CODES[name])),
+    finishings: printer.numbers("finishings-supported").flatMap((code) =>
+      code > NO_FINISHING && FINISHING_NAMES.get(code) || []
+    ),
+    longestPin: Math.max(0, ...printer.numbers("job-password-supported")),
+    holds: printer.keywords("job-hold-until-supported").filter((hold) => hold !== "no-hold"),
     mostCopies: Math.max(1, ...printer.spans("copies-supported").map(({ high }) => high)),
     turnsClockwise: printer.numbers("landscape-orientation-requested-preferred")[0] === REVERSE_LANDSCAPE,
     state: STATES[printer.numbers("printer-state")[0]] ?? "unknown",
@@ -129,6 +144,13 @@ export function readCapabilities(attributes: Attributes): Capabilities {
     supplies: readSupplies(printer),
     choices: Object.fromEntries(CHOICES.map((name) => [name, readChoices(printer, `${name}-supported`)])),
   };
+  replies.set(capabilities, printer);
+  return capabilities;
+}
+
+/** All that the printer said, for what is too rarely wanted to have a name here. */
+export function replyOf(capabilities: Capabilities): AttributeReader {
+  return replies.get(capabilities) ?? new AttributeReader(new Map());
 }
 
 function readChoices(printer: AttributeReader, name: string): Capabilities["choices"][string] {

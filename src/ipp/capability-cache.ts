@@ -28,8 +28,8 @@ const entries = new Map<string, Entry>();
 const keyOf = ({ uri, address, socketPath }: Target): string => JSON.stringify([uri, address, socketPath]);
 
 export function clientFor({ uri, address, socketPath, plainUri }: Target, options: ClientOptions = {}): IppClient {
-  const { signal, timeout, credentials, trustCertificate } = options;
-  return new IppClient(uri, { address, socketPath, plainUri, signal, timeout, credentials, trustCertificate });
+  const { signal, timeout, credentials, trustCertificate, user } = options;
+  return new IppClient(uri, { address, socketPath, plainUri, signal, timeout, credentials, trustCertificate, user });
 }
 
 /** Callers that ask at the same time share one request. Failures are not kept. */

@@ -17,6 +17,7 @@ import { UpgradeRefusal } from "./upgrade.ts";
 export interface ClientOptions extends ConnectionOptions {
   /** They outrank those in the URI. */
   readonly credentials?: Credentials;
+  readonly user?: string;
 }
 
 export interface Upload extends UploadHooks {
@@ -79,7 +80,7 @@ export class IppClient {
   }
 
   get userName(): string {
-    this.#learnt.userName ??= cutName(this.#options.credentials?.username || userName());
+    this.#learnt.userName ??= cutName(this.#options.user || this.#options.credentials?.username || userName());
     return this.#learnt.userName;
   }
 
@@ -134,6 +135,7 @@ export class IppClient {
       "job-impressions-completed",
       "job-state-message",
       "job-printer-state-message",
+      "job-printer-uri",
     );
     return this.request(Operation.getJobAttributes, { jobId, operation });
   }
@@ -258,7 +260,7 @@ function isAboutServer(operation: number): boolean {
   return operation === Operation.cupsGetDefault || operation === Operation.cupsGetPrinters;
 }
 
-function requesting(...names: string[]): Attributes {
+export function requesting(...names: string[]): Attributes {
   return attributesOf({ "requested-attributes": values(Tag.keyword, ...names) });
 }
 

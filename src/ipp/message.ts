@@ -67,6 +67,7 @@ export const Operation = {
   getJobAttributes: 0x09,
   getJobs: 0x0a,
   getPrinterAttributes: 0x0b,
+  releaseJob: 0x0d,
   cupsGetDefault: 0x4001,
   cupsGetPrinters: 0x4002,
 } as const;

@@ -1,5 +1,5 @@
 // A job that a printer has accepted.
-import { AbortError, PrinterError } from "../errors.ts";
+import { AbortError, FormatRefusal, PrinterError } from "../errors.ts";
 import type { IppClient } from "./client.ts";
 import { type Attributes, Group, groupOf, numbersOf, stringsOf } from "./message.ts";
 import { inPlainWords, PrinterState, reasonsIn } from "./reasons.ts";
@@ -71,6 +71,7 @@ const SENTENCES: Readonly<Record<JobState, string>> = {
 };
 /** Some printers report these of a job that they call completed. */
 const FAILURES = /^document-(format|unprintable)-error$/;
+const UNREADABLE = /^(document-(format|unprintable)-error|unsupported-document-format)$/;
 /** A job that has stopped for one of these stays so until someone restarts or cancels it. */
 const DEAD_ENDS = /^(job-completed-with-errors|cups-filter-crashed|document-.*-error|unsupported-document-format)$/;
 const TOO_LATE: readonly number[] = [Status.badRequest, Status.notPossible, Status.notFound];
@@ -137,7 +138,7 @@ export function followJob(
   return { id, printerUri: client.uri, status: () => ask(free), completed, cancel: () => cancel(free) };
 }
 
-function toStatus(job?: Attributes, printer?: Attributes): JobStatus {
+export function toStatus(job?: Attributes, printer?: Attributes): JobStatus {
   const state = STATES[numbersOf(job, "job-state")[0] - FIRST_STATE] ?? "unknown";
   const keywords = [...reasonsIn(job, "job-state-reasons"), ...reasonsIn(printer, "printer-state-reasons")]
     // CUPS says this of a job that has just printed well.
@@ -178,5 +179,6 @@ function unlessFailed(status: JobStatus): JobStatus {
   const advice = "Look at the printer's display, or try another format, such as --format urf.";
   const details = message.slice(SENTENCES[state].length);
   const why = details === "." ? ": no reason was given." : details;
-  throw new PrinterError("job-failed", `The job failed${why} ${advice}`);
+  const isUnread = status.pagesPrinted === 0 && keywords.some((keyword) => UNREADABLE.test(keyword));
+  throw new (isUnread ? FormatRefusal : PrinterError)("job-failed", `The job failed${why} ${advice}`);
 }

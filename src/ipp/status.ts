@@ -1,5 +1,5 @@
 // What a reply's status means.
-import { PrinterError } from "../errors.ts";
+import { FormatRefusal, PrinterError } from "../errors.ts";
 import { Group, groupOf, type IppMessage, stringsOf } from "./message.ts";
 
 export const Status = {
@@ -38,6 +38,8 @@ const MEANINGS: Readonly<Record<number, readonly [PrinterError["code"], string]>
   0x50b: ["printer-busy", "has too many jobs"],
 };
 
+const UNREADABLE: readonly number[] = [0x40a, 0x411, 0x41b];
+
 const ADVICE: Partial<Record<PrinterError["code"], string>> = {
   "authentication-failed": "Give credentials that it accepts, as in ipps://USER:PASSWORD@HOST/ipp/print.",
   "printer-not-found": "Check the URI's path, which is usually /ipp/print, or /printers/NAME in CUPS.",
@@ -68,5 +70,6 @@ export function statusError(uri: string, reply: IppMessage): PrinterError {
   const [said] = stringsOf(groupOf(reply, Group.operation), "status-message");
   const names = unsupportedIn(reply).join(", ");
   const status = `IPP status 0x${reply.code.toString(16).padStart(4, "0")}${said ? `, "${printable(said)}"` : ""}`;
-  return printerError(code, uri, `${meaning}${names && `: ${names}`} (${status})`);
+  const error = printerError(code, uri, `${meaning}${names && `: ${names}`} (${status})`);
+  return UNREADABLE.includes(reply.code) ? new FormatRefusal(code, error.message) : error;
 }

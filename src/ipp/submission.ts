@@ -16,13 +16,17 @@ import {
 } from "./message.ts";
 import { BRIEF_TIMEOUT } from "./print-job.ts";
 import { holdUpOf, PrinterState } from "./reasons.ts";
-import { isBusy, isSuccess, Status, statusError, unsupportedIn } from "./status.ts";
+import { isBusy, isSuccess, printerError, Status, statusError, unsupportedIn } from "./status.ts";
 
 export interface Ticket {
   readonly name: string;
   readonly documentFormat: string;
   readonly compression: "gzip" | undefined;
   readonly attributes: Attributes;
+  /** Attributes for the operation group, such as a PIN. */
+  readonly secrets?: Attributes;
+  /** The attributes without which it must not print. */
+  readonly vital?: readonly string[];
   /** The operations that the printer lists. */
   readonly operations: readonly number[];
   /** It may throw, which stops the job. */
@@ -152,7 +156,13 @@ export class Submission {
   }
 
   #naming(): Attributes {
-    return attributesOf({ "job-name": values(Tag.name, cutName(this.#ticket.name)) });
+    const { name, vital = [], secrets = [] } = this.#ticket;
+    const named = attributesOf({
+      "job-name": values(Tag.name, cutName(name)),
+      // The printer must then refuse the job, where it would have passed over a setting.
+      "ipp-attribute-fidelity": vital.length > 0 ? values(Tag.boolean, true) : undefined,
+    });
+    return new Map([...named, ...secrets]);
   }
 
   #format(): Attributes {
@@ -171,6 +181,10 @@ export class Submission {
   }
 
   #noteChanges(reply: IppMessage): IppMessage {
+    const lost = unsupportedIn(reply).find((name) => this.#ticket.vital?.includes(name));
+    if (lost) {
+      throw printerError("unsupported-by-printer", this.#client.uri, `would ignore ${lost}, so the job was withdrawn`);
+    }
     const names = unsupportedIn(reply).join(", ");
     const message = `The printer ignores or changes these settings: ${names}. Check what comes out.`;
     if (names) this.#ticket.warn({ code: "setting-ignored", message });

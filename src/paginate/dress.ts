@@ -7,7 +7,7 @@ import { borrowedContent, ownedContent } from "../print/page.ts";
 import type { Recording } from "../record/recording.ts";
 import type { SourcePage } from "./sheet.ts";
 
-type Waiting = Undressed & Pick<SourcePage, "kind"> & Pick<Picture, "layout">;
+type Waiting = Undressed & Pick<SourcePage, "kind" | "part"> & Pick<Picture, "layout">;
 
 export interface Dressing {
   readonly fittings: readonly Fitting[];
@@ -19,15 +19,15 @@ export interface Dressing {
 export async function* dressPages(pages: AsyncIterable<SourcePage>, dressing: Dressing): AsyncGenerator<SourcePage> {
   if (dressing.fittings.length === 0) return yield* pages;
   const dresser = new Dresser<Waiting>(dressing.fittings, dressing.title);
-  const pageOf = (recording: Recording, { kind, area, layout }: Waiting): SourcePage => {
-    return { kind, area, picture: pictureOf({ recording, layout }) };
+  const pageOf = (recording: Recording, { kind, part, area, layout }: Waiting): SourcePage => {
+    return { kind, part, area, picture: pictureOf({ recording, layout }) };
   };
   let number = dressing.before ?? 0;
   try {
-    for await (const { kind, area, picture } of pages) {
+    for await (const { kind, part, area, picture } of pages) {
       const { layout } = picture;
       const { margins = NO_MARGINS, minimumMargins = NO_MARGINS } = layout ?? {};
-      const waiting = { kind, area, layout, margins, minimumMargins, number: ++number };
+      const waiting = { kind, part, area, layout, margins, minimumMargins, number: ++number };
       const dressed = await dresser.add(
         (kind === "laid-out" ? ownedContent : borrowedContent)(recordingOf(picture)),
         waiting,

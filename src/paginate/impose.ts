@@ -3,11 +3,10 @@ import { checkBoolean, checkChoice, checkInteger, checkKeys, optionError } from 
 import { ArgumentError, OutputError } from "../errors.ts";
 import { type Length, toPoints } from "../geometry/length.ts";
 import { isEmpty } from "../geometry/rect.ts";
-import type { Picture } from "../paint/picture.ts";
 import type { PrinterOptions } from "../print/options.ts";
 import { PageRange } from "../print/page-range.ts";
 import { type Fit, FITS } from "./place.ts";
-import type { SourcePage, Stock } from "./sheet.ts";
+import { laidOut, type SourcePage, type Stock } from "./sheet.ts";
 import { singleSheet } from "./single.ts";
 import { TILE_ORDERS, type TileOrder } from "./tiler.ts";
 
@@ -84,21 +83,25 @@ export async function* impose(
   given: AsyncIterable<SourcePage>,
   options: PlacingOptions & Pick<PrinterOptions, "pages" | "duplex">,
   stock: Stock,
-): AsyncGenerator<Picture> {
+): AsyncGenerator<SourcePage> {
   const { fit, poster, nUp = 1, booklet, overlap = 0, marks = true, tileOrder: order = "across-then-down" } = options;
   const pages = select(given, new PageRange(isImposed(options) ? options.pages : undefined), options, stock);
   if (isImposed(options) && stock.layout().pageSize.isRoll) {
     throw new ArgumentError("invalid-option", "A roll has no sheets for poster, nUp or booklet. Give a page size.");
   }
-  if (booklet) yield* (await import("./n-up.ts")).bookletSheets(pages, options.duplex === "long-edge", stock, fit);
-  else if (nUp > 1) yield* (await import("./n-up.ts")).nUpSheets(pages, nUp, stock, fit);
-  else if (poster) {
-    const { posterSheets } = await import("./poster.ts");
+  if (booklet || nUp > 1) {
+    const { bookletSheets, nUpSheets } = await import("./n-up.ts" as string) as typeof import("./n-up.ts");
+    yield* booklet
+      ? bookletSheets(pages, options.duplex === "long-edge", stock, fit)
+      : nUpSheets(pages, nUp, stock, fit);
+  } else if (poster) {
+    const { posterSheets } = await import("./poster.ts" as string) as typeof import("./poster.ts");
     const sheets = sheetsOf(poster);
     for await (const page of pages) {
-      yield* posterSheets(page, { sheets, overlap: toPoints(overlap), marks, order, fit }, stock);
+      const tiles = posterSheets(page, { sheets, overlap: toPoints(overlap), marks, order, fit }, stock);
+      for await (const tile of tiles) yield laidOut(tile, page.part);
     }
-  } else for await (const page of pages) yield singleSheet(page, stock, fit);
+  } else for await (const page of pages) yield laidOut(await singleSheet(page, stock, fit), page.part);
 }
 
 async function* select(

@@ -2,12 +2,13 @@
 import { inflate, type Rect } from "../geometry/rect.ts";
 import type { PageLayout } from "../page/page-layout.ts";
 import type { Painter } from "../paint/painter.ts";
-import { type Picture, pictureOf } from "../paint/picture.ts";
+import { pictureOf } from "../paint/picture.ts";
 import { recordingOf } from "../paint/picture-content.ts";
 import { PageStore } from "../print/page-store.ts";
 import { withNumberedBookmarks } from "../record/bookmarks.ts";
+import { Recorder } from "../record/recorder.ts";
 import { type Content, drawContent, type Fit, fitTransform, scaleToFit } from "./place.ts";
-import { best, bothWays, paintSheet, roomFor, type SourcePage, type Stock } from "./sheet.ts";
+import { best, bothWays, laidOut, paintSheet, roomFor, type SourcePage, type Stock } from "./sheet.ts";
 import { ownPaper } from "./single.ts";
 
 /** In points, between images, which have no margins of their own. */
@@ -62,19 +63,21 @@ export async function* nUpSheets(
   count: number,
   stock: Stock,
   fit: Fit = "contain",
-): AsyncGenerator<Picture> {
+): AsyncGenerator<SourcePage> {
   let grid: Grid | undefined;
   let waiting: SourcePage[] = [];
-  const flush = (): Promise<Picture> => {
+  const flush = async (): Promise<SourcePage> => {
     const placed = waiting;
     waiting = [];
-    return paintSheet(
+    const sheet = await paintSheet(
       grid!.layout,
       (painter) => placed.forEach((page, index) => drawInCell(painter, page, grid!.cells[index], fit)),
     );
+    return laidOut(sheet, placed[0].part);
   };
   for await (const page of pages) {
     grid ??= gridFor(page, count, stock);
+    if (waiting.length > 0 && waiting[0].part !== page.part) yield flush();
     if (waiting.push(page) === count) yield flush();
   }
   if (waiting.length > 0) yield flush();
@@ -89,13 +92,20 @@ export async function* bookletSheets(
   turnsBacks: boolean,
   stock: Stock,
   fit: Fit = "contain",
-): AsyncGenerator<Picture> {
+): AsyncGenerator<SourcePage> {
   const store = new PageStore();
   const areas: Rect[] = [];
   try {
     let grid: Grid | undefined;
+    let part: number | undefined;
     for await (const page of pages) {
       grid ??= foldedGrid(page, stock);
+      // Each part starts on a right-hand page.
+      if (page.part !== part && areas.length % 2 === 1) {
+        areas.push(page.area);
+        await store.add(new Recorder().finish());
+      }
+      part = page.part;
       areas.push(page.area);
       await store.add(withNumberedBookmarks(recordingOf(page.picture), areas.length));
       for (const warning of recordingOf(page.picture).warnings) stock.warn({ ...warning, page: areas.length });
@@ -112,11 +122,12 @@ export async function* bookletSheets(
             { picture: pictureOf({ recording: await store.read(index) }), area: areas[index] },
         );
       }
-      yield paintSheet(grid!.layout, (painter) => {
+      const sheet = await paintSheet(grid!.layout, (painter) => {
         contents.forEach((content, cell) =>
           content && drawInCell(painter, content, grid!.cells[cell], fit, isTurned ? 180 : 0)
         );
       });
+      yield laidOut(sheet);
     }
   } finally {
     await store.close();

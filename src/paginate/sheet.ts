@@ -18,6 +18,8 @@ import type { Content } from "./place.ts";
  */
 export interface SourcePage extends Content {
   readonly kind: "laid-out" | "page" | "art";
+  /** Pages of different parts, such as files, do not share a sheet of a two-sided job. */
+  readonly part?: number;
   /** It was cropped to its ink, and so has no white around it. */
   readonly isInk?: boolean;
   /** The caller has said which way up it goes. */
@@ -40,11 +42,11 @@ export interface Stock {
 }
 
 /** On a roll, the page ends where its content does. */
-export function laidOut(given: Picture): SourcePage {
+export function laidOut(given: Picture, part?: number): SourcePage {
   const recording = recordingOf(given);
   const layout = cutToContent(given.layout!, recording);
   const picture = layout === given.layout ? given : pictureOf({ recording, layout });
-  return { kind: "laid-out", picture, area: picture.layout!.fullRect() };
+  return { kind: "laid-out", part, picture, area: picture.layout!.fullRect() };
 }
 
 /** The painter's origin is the paper's corner. */

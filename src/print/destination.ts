@@ -1,6 +1,7 @@
 // The seam for where a document goes.
 import type { Warning } from "../errors.ts";
 import type { JobSettings } from "../formats/format.ts";
+import type { FormatName } from "../formats/table.ts";
 import type { PrintJob } from "../ipp/print-job.ts";
 import type { Margins, PageLayout } from "../page/page-layout.ts";
 import type { PageSize } from "../page/page-size.ts";
@@ -13,6 +14,16 @@ export interface Paper {
   readonly pageSize: PageSize;
   /** Where the printer cannot reach, in points, on the sheet as it feeds. */
   readonly minimumMargins: Margins;
+}
+
+/** What a printer says of the PDFs that it takes. */
+export interface PdfLimits {
+  /** The size of the largest. */
+  readonly bytes: number | undefined;
+  /** The newest version, such as 1.7. */
+  readonly version: number | undefined;
+  /** The raster that it takes instead, if any. */
+  readonly raster: FormatName | undefined;
 }
 
 /** A destination's answer to a job's wishes. */
@@ -33,6 +44,12 @@ export interface Settlement {
   readonly reasons?: readonly string[];
   /** The attributes of the request that it would make, by name. */
   readonly attributes?: Readonly<Record<string, unknown>>;
+  /** Whether it sends the whole document once for each copy, which then must ask for no copies itself. */
+  readonly repeatsJob?: boolean;
+  /** The PDFs that it takes, and the format to send in the place of any other. */
+  readonly pdfLimits?: PdfLimits;
+  /** The attributes of the request, once the first page is known. */
+  attributesFor?(delivery: Pick<Delivery, "firstPage" | "cover">): Readonly<Record<string, unknown>>;
   /** Gives its paper of a size, and throws if it has none. */
   paper?(pageSize: PageSize): Paper;
   /** What sends this job, if that is not the destination itself. It can keep what was learned in settling. */
@@ -49,6 +66,8 @@ export interface Delivery {
   readonly signal: AbortSignal;
   /** The layout and tray of the first page. They are known once the first bytes have come. */
   readonly firstPage: { readonly layout: PageLayout; readonly paperSource: string | undefined };
+  /** The layout of the page that is read first, which may be sent last. It is known from then on too. */
+  readonly cover?: PageLayout;
   /** Adds a warning to the job. Under `strict` it throws. */
   warn(warning: Warning): void;
 }
@@ -59,6 +78,8 @@ export interface Receipt {
   readonly bytes?: Uint8Array<ArrayBuffer>;
   /** The job at the printer, if it went to one. */
   readonly job?: PrintJob;
+  /** All its jobs there, if it took several: one for each finished copy or each pass. `job` is the last. */
+  readonly jobs?: readonly PrintJob[];
 }
 
 /** What takes a job's bytes. */

@@ -1,7 +1,9 @@
 // Finding printers, and asking what they can do. IPP is loaded only when one of these is called.
 import { checkKeys, checkNumber, checkText } from "../check.ts";
+import { ArgumentError } from "../errors.ts";
 import type { Capabilities } from "../ipp/capabilities.ts";
 import type { FindPrintersOptions, FoundPrinter } from "../ipp/found-printer.ts";
+import type { IppClient } from "../ipp/client.ts";
 import { abortedError } from "./stop.ts";
 import { checkPrinterOptions, type PrinterOptions } from "./options.ts";
 
@@ -39,17 +41,30 @@ export async function printerInfo(
   options: PrinterInfoOptions = {},
 ): Promise<PrinterInfo> {
   checkKeys("printerInfo", options, ["signal", "timeout", "credentials", "trustCertificate"]);
-  const { signal } = checkPrinterOptions({ ...options, printer: checkText("printer", nameOrUri) });
-  const [{ resolvePrinter }, { clientFor }, { readCapabilities }] = await Promise.all([
+  return await askPrinter(nameOrUri, options, async (client) => {
+    const attributes = await client.getPrinterAttributes();
+    const { readCapabilities } = await import(
+      "../ipp/capabilities.ts" as string
+    ) as typeof import("../ipp/capabilities.ts");
+    return { uri: client.uri, ...readCapabilities(attributes) };
+  });
+}
+
+export async function askPrinter<Answer>(
+  nameOrUri: string,
+  options: PrinterInfoOptions & Pick<PrinterOptions, "user">,
+  ask: (client: IppClient) => Promise<Answer>,
+): Promise<Answer> {
+  const { signal, trustCertificate } = checkPrinterOptions({ ...options, printer: checkText("printer", nameOrUri) });
+  if (/^socket:/i.test(nameOrUri)) {
+    throw new ArgumentError("invalid-option", "A raw port answers no questions. Give the printer's ipp:// address.");
+  }
+  const [{ resolvePrinter }, { clientFor }] = await Promise.all([
     import("../ipp/resolve.ts" as string) as Promise<typeof import("../ipp/resolve.ts")>,
     import("../ipp/capability-cache.ts" as string) as Promise<typeof import("../ipp/capability-cache.ts")>,
-    import("../ipp/capabilities.ts" as string) as Promise<typeof import("../ipp/capabilities.ts")>,
   ]);
   try {
-    const target = await resolvePrinter(nameOrUri, { signal, trustCertificate: options.trustCertificate });
-    const client = clientFor(target, options);
-    const attributes = await client.getPrinterAttributes();
-    return { uri: client.uri, ...readCapabilities(attributes) };
+    return await ask(clientFor(await resolvePrinter(nameOrUri, { signal, trustCertificate }), options));
   } catch (error) {
     throw signal?.aborted ? abortedError(signal.reason) : error;
   }

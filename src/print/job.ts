@@ -5,18 +5,22 @@ import { AbortError, OutputError, StateError, type Warning } from "../errors.ts"
 import type { OutputPage } from "../formats/format.ts";
 import type { Owned } from "../io/owned.ts";
 import { breathe } from "../io/event-loop.ts";
+import { unlessAborted } from "../io/streams.ts";
+import type { JobStatus } from "../ipp/print-job.ts";
 import type { PageLayout } from "../page/page-layout.ts";
 import type { Expansion } from "../raster/expand.ts";
 import { RasterQueue } from "../raster/queue.ts";
 import { contentOf } from "../image/image.ts";
+import { Recorder } from "../record/recorder.ts";
 import { damageWarnings, hasPdfPages, type Recording } from "../record/recording.ts";
 import { Channel } from "./channel.ts";
 import type { Delivery, Receipt } from "./destination.ts";
+import { rehearsalOf } from "./dry-run.ts";
 import { type PageListener, toOutputPage } from "./output-page.ts";
 import { countSides, orderPages, type PaintedPage, type Side } from "./page-order.ts";
 import { PageRange } from "./page-range.ts";
-import type { JobPage } from "./page.ts";
-import type { JobPlan } from "./plan.ts";
+import { type JobPage, ownedContent } from "./page.ts";
+import { describePlan, type JobDescription, type JobPlan, loadManualDuplex } from "./plan.ts";
 import { hasInkInMargins, hasMargins, isCutOff, reachWarning } from "./reach.ts";
 import { hasSmallBarcode, SMALL_BARCODE } from "./small-barcodes.ts";
 import type { JobStop } from "./stop.ts";
@@ -39,6 +43,10 @@ export interface PrintResult extends Receipt {
   readonly fallbacks: readonly Fallback[];
   /** The media type of the document. */
   readonly contentType: string;
+  /** After the fronts alone of manual duplex: how to put the stack back. */
+  readonly instructions?: string;
+  /** Of a dry run: the job that would have been sent. */
+  readonly description?: JobDescription;
 }
 
 /** The pages that wait for the format hold at most about this much. */
@@ -47,18 +55,28 @@ const WAITING_BYTES = 32 * 2 ** 20;
 /** From this many dots per inch, a dot more or less does not matter to a barcode. */
 const FINE_FROM = 600;
 
+interface Ready {
+  readonly page: OutputPage;
+  readonly content: Owned<Recording>;
+  /** It is the last of its pass, in manual duplex. */
+  readonly endsPass: boolean;
+}
+
 export class Job {
   readonly range: PageRange;
   readonly #plan: JobPlan;
   readonly #stop: JobStop;
   readonly #queue: RasterQueue;
   readonly #painted = new Channel<PaintedPage>(2);
-  readonly #ready: Channel<{ readonly page: OutputPage; readonly content: Owned<Recording> }>;
+  readonly #ready: Channel<Ready>;
   readonly #warnings = new Map<string, Warning>();
   readonly #fallbacks = new Map<string, Fallback>();
   readonly #progress = { painted: 0, sent: 0, total: undefined as number | undefined, bytes: 0 };
   #selected = 0;
   #firstPage: Delivery["firstPage"] | undefined;
+  #cover: PageLayout | undefined;
+  #lastSelected: Omit<PaintedPage, "content"> | undefined;
+  readonly #describe: () => JobDescription;
   readonly #done: Promise<Receipt | void>;
   #onRead!: () => void;
   /** The destination has asked for the first bytes. */
@@ -68,13 +86,14 @@ export class Job {
 
   /** Starts the job. Aborting `stop` fails it with the reason. */
   constructor(plan: JobPlan, stop: JobStop) {
-    this.#plan = plan;
+    this.#describe = () => describePlan(plan, { firstPage: this.#firstPage!, cover: this.#cover });
+    this.#plan = rehearsalOf(plan, this.#describe);
     this.#stop = stop;
     this.range = new PageRange(plan.options.pages);
     this.#queue = new RasterQueue(plan.options.threads);
     this.#queue.signal = stop.signal;
     this.#queue.warn = (warning) => this.warn(warning);
-    this.#ready = new Channel(plan.raster ? this.#queue.pagesAhead : 1, WAITING_BYTES);
+    this.#ready = new Channel(this.#plan.raster ? this.#queue.pagesAhead : 1, WAITING_BYTES);
     stop.signal.addEventListener("abort", () => {
       this.#painted.fail(stop.signal.reason);
       this.#ready.fail(stop.signal.reason);
@@ -93,7 +112,10 @@ export class Job {
       const number = ++this.#progress.painted;
       const isSelected = this.range.includes(number);
       if (isSelected) {
+        await this.#endSheetBefore(page);
         this.#selected++;
+        this.#cover ??= page.layout;
+        this.#lastSelected = { layout: page.layout, paperSource: page.paperSource, part: page.part, number, isLast };
         this.#inspect(page, number);
       }
       if (isLast) this.#progress.total = countSides(this.#selected, this.#plan.order);
@@ -109,12 +131,22 @@ export class Job {
     }
   }
 
+  async #endSheetBefore({ part }: JobPage): Promise<void> {
+    const last = this.#lastSelected;
+    if (!last || last.part === part || !this.#plan.order.isTwoSided || this.#selected % 2 === 0) return;
+    this.#selected++;
+    await this.#painted.put({ ...last, content: ownedContent(new Recorder().finish()) });
+  }
+
   async finish(): Promise<PrintResult> {
     this.#painted.close();
     const receipt = await this.#done;
     const contentType = this.#plan.format.mediaType;
     const fallbacks = [...this.#fallbacks.values()].sort((a, b) => a.page - b.page);
-    return { pages: this.#progress.sent, warnings: [...this.#warnings.values()], fallbacks, contentType, ...receipt };
+    const result = { pages: this.#progress.sent, warnings: [...this.#warnings.values()], fallbacks, contentType };
+    const { options: { dryRun }, order: { manual } } = this.#plan;
+    const pause = manual?.side === "fronts" && { instructions: manual.instructions };
+    return { ...result, ...pause, ...dryRun ? { description: this.#describe() } : receipt };
   }
 
   /** Resolves when everything has been cleaned up, however the job ended. */
@@ -148,12 +180,16 @@ export class Job {
       if (this.#firstPage) return this.#firstPage;
       throw new StateError("not-active", "The first page is not known yet. Read the document's first bytes before it.");
     };
+    const cover = (): PageLayout | undefined => this.#cover;
     const delivery: Delivery = {
       contentType: format.mediaType,
       settings,
       signal,
       get firstPage() {
         return firstPage();
+      },
+      get cover() {
+        return cover();
       },
       warn: (warning) => this.warn(warning),
     };
@@ -163,7 +199,7 @@ export class Job {
       for (const warning of settlement.warnings ?? []) this.warn(warning);
       const receipt = format.onePage && sender.sendEach
         ? await sender.sendEach(this.#documents(), delivery)
-        : await sender.send(this.#document(), delivery);
+        : await this.#sendPasses(delivery);
       if (this.#progress.sent === this.#progress.total && this.#progress.sent > 0) return receipt;
       throw new OutputError(
         "write-failed",
@@ -179,11 +215,31 @@ export class Job {
     }
   }
 
+  /** In manual duplex, the backs wait until the fronts are out and have been put back. */
+  async #sendPasses(delivery: Delivery): Promise<Receipt | void> {
+    const { sender, order: { manual }, options: { manualDuplex, dryRun } } = this.#plan;
+    const { signal } = delivery;
+    const fronts = await sender.send(this.#document(), delivery);
+    if (!manual || !await this.#ready.peek()) return fronts;
+    await fronts?.job?.completed({ signal, onStatus: (status) => this.#tellOfWait(status) });
+    const turn = { sheets: this.#progress.sent, instructions: manual.instructions, signal };
+    if (!dryRun && typeof manualDuplex === "function") await unlessAborted(Promise.resolve(manualDuplex(turn)), signal);
+    this.#firstPage = undefined;
+    const backs = await sender.send(this.#document(), delivery);
+    return fronts?.job && backs?.job ? { ...backs, jobs: [fronts.job, backs.job] } : backs;
+  }
+
+  #tellOfWait({ state, keywords, message }: JobStatus): void {
+    const needsPerson = state === "stopped" || keywords.some((keyword) => keyword.endsWith("-error"));
+    if (needsPerson) this.warn({ code: "printer-needs-attention", message });
+  }
+
   async #order(): Promise<void> {
     let total: number | undefined;
     // The pages of PDFs are read side by side, and each then waits for the one before it.
     const turns: Promise<void>[] = [];
-    for await (const side of orderPages(this.#painted, this.#plan.order)) {
+    const arrange = this.#plan.order.manual ? (await loadManualDuplex()).orderPasses : orderPages;
+    for await (const side of arrange(this.#painted, this.#plan.order)) {
       if (side.index === 0) total = side.total;
       const reading = this.#read(side);
       const before = turns.at(-1);
@@ -243,7 +299,8 @@ export class Job {
     const expanded = expansion?.recording ?? side.content.value;
     if (hasSmallBarcode(expanded, this.#plan.raster && this.#plan.settings.resolution)) listener.warn(SMALL_BARCODE);
     const output = toOutputPage({ ...side, expanded, listener }, total, this.#plan, this.#queue);
-    await this.#ready.put({ page: output, content: side.content }, weigh(expanded));
+    const endsPass = this.#plan.order.manual !== undefined && side.index + 1 === side.total;
+    await this.#ready.put({ page: output, content: side.content, endsPass }, weigh(expanded));
   }
 
   /** A document for each page. The first is given before any page exists, so that a wrong path fails early. */
@@ -278,7 +335,7 @@ export class Job {
 
   async *#pages(isOneOfMany: boolean): AsyncGenerator<OutputPage> {
     const { onePage, mediaType, readsOnce } = this.#plan.format;
-    for await (const { page, content } of this.#ready) {
+    for await (const { page, content, endsPass } of this.#ready) {
       yield page;
       for (const warning of damageWarnings(content.value)) this.warn(warning);
       // Any other format stays an owner of the page, for as long as it likes.
@@ -286,7 +343,7 @@ export class Job {
       this.#progress.sent++;
       this.#report();
       await breathe();
-      if (isOneOfMany) return;
+      if (isOneOfMany || endsPass) return;
       if (!onePage || !await this.#ready.peek()) continue;
       throw new OutputError(
         "too-many-pages",

@@ -10,7 +10,8 @@ import type { Resolution } from "../page/resolution.ts";
 import { receiptMargin } from "../page/roll.ts";
 import type { Settlement } from "./destination.ts";
 import type { FurnitureOptions } from "./furniture/options.ts";
-import type { BackSide, PageOptions } from "./options.ts";
+import { isManual } from "./office-options.ts";
+import type { BackSide, PageOptions, PrinterOptions } from "./options.ts";
 
 const USUAL_MARGIN = "10mm";
 /** Paper this narrow is a label or a card, and has no room for margins. */
@@ -96,6 +97,17 @@ export function feedTransform(
     mirrored.y ? height : 0,
   );
   return flip.multiply(placed);
+}
+
+/** The edge that the job's sheets turn over. `preset` is the printer's own setting. */
+export function edgeFor(options: PrinterOptions, settlement: Settlement, preset: Sides = "none"): Sides {
+  const { duplex = "none" } = options;
+  const edge = duplex === "book"
+    ? bookEdge(layoutFor(options, settlement), settlement)
+    : duplex === "default"
+    ? preset
+    : duplex;
+  return edge === "none" && isManual(options) ? "long-edge" : edge;
 }
 
 /** The edge that binds a page at its left. A printer's edges are those of the paper as it feeds, whatever its shape. */

@@ -13,7 +13,9 @@ import { type Resolution, toResolution } from "../page/resolution.ts";
 import { type Halftone, HALFTONES } from "../paint/pixel-options.ts";
 import { checkLanguage } from "../text/style.ts";
 import type { Destination } from "./destination.ts";
+import type { DryRun } from "./dry-run.ts";
 import { FURNITURE_CHECKS, type FurnitureOptions } from "./furniture/options.ts";
+import { OFFICE_CHECKS, type OfficeOptions } from "./office-options.ts";
 import { PageRange } from "./page-range.ts";
 
 /** What a printer needs done to the raster of each sheet's back. */
@@ -46,7 +48,7 @@ export interface Progress {
 }
 
 /** What a job wishes for. With no `output`, the result has the bytes. */
-export interface PrinterOptions extends PageOptions, FurnitureOptions, ThermalOptions {
+export interface PrinterOptions extends PageOptions, FurnitureOptions, OfficeOptions, ThermalOptions {
   /**
    * A path or file URL, "-" for standard output, a stream, or a `Destination`. In the name of a one-page format's
    * file, `%d` is the page's number from 1.
@@ -119,6 +121,8 @@ export interface PrinterOptions extends PageOptions, FurnitureOptions, ThermalOp
   readonly onWarning?: (warning: Warning) => void;
   /** Makes any warning an error, which stops the job. */
   readonly strict?: boolean;
+  /** Runs the whole job, but sends and writes nothing. The result has its `description`. */
+  readonly dryRun?: boolean | DryRun;
 }
 
 /** In milliseconds. A longer timer fires at once. */
@@ -144,6 +148,7 @@ const PAGE_CHECKS: Readonly<Record<keyof PageOptions, Check>> = {
 const CHECKS: Readonly<Record<keyof PrinterOptions, Check>> = {
   ...PAGE_CHECKS,
   ...FURNITURE_CHECKS,
+  ...OFFICE_CHECKS,
   ...THERMAL_CHECKS,
   output: must(
     (value: Partial<Destination>) =>
@@ -197,6 +202,10 @@ const CHECKS: Readonly<Record<keyof PrinterOptions, Check>> = {
   onProgress: callback,
   onWarning: callback,
   strict: checkBoolean,
+  dryRun: must(
+    (value: boolean | Partial<DryRun>) => typeof value === "boolean" || typeof value?.onPage === "function",
+    "true, false or { onPage }",
+  ),
 };
 
 export const PRINTER_OPTION_NAMES: readonly string[] = Object.keys(CHECKS);

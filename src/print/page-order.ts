@@ -1,5 +1,6 @@
 // Puts a job's pages into the order of sending, for every format: copies, collation, reversal and blank backs.
 import { Recorder } from "../record/recorder.ts";
+import type { ManualDuplex } from "./manual-duplex.ts";
 import { type JobPage, ownedContent } from "./page.ts";
 import { PageStore } from "./page-store.ts";
 
@@ -8,9 +9,11 @@ export interface Order {
   readonly collate: boolean;
   readonly isReversed: boolean;
   readonly isTwoSided: boolean;
+  /** With it, the two sides are sent in two passes. */
+  readonly manual?: ManualDuplex;
 }
 
-interface NumberedPage extends JobPage {
+export interface NumberedPage extends JobPage {
   /** Its place among the pages that were painted, from 1. */
   readonly number: number;
 }
@@ -28,8 +31,14 @@ export interface Side extends NumberedPage {
 }
 
 /** The sides that are sent for a number of pages. Each copy has an even number when two-sided. */
-export function countSides(pages: number, { copies, isTwoSided }: Order): number {
+export function countSides(pages: number, { copies, isTwoSided, manual }: Order): number {
+  if (manual) return Math.ceil(pages / 2) * copies * passesOf(pages, manual).length;
   return (isTwoSided ? pages + pages % 2 : pages) * copies;
+}
+
+/** A job of one page has no backs to print, unless they alone are asked for. */
+export function passesOf(pages: number, { side }: ManualDuplex): ("fronts" | "backs")[] {
+  return side ? [side] : pages > 1 ? ["fronts", "backs"] : ["fronts"];
 }
 
 /** Pages go out as soon as the order allows, and are kept only if they are needed again. */

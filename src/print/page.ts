@@ -9,6 +9,8 @@ export interface JobPage {
   readonly content: Owned<Recording>;
   readonly layout: PageLayout;
   readonly paperSource: string | undefined;
+  /** Pages of different parts, such as files, do not share a sheet. */
+  readonly part?: number;
 }
 
 /** For a recording that nothing else uses. Its commands are freed on release. */

@@ -1,7 +1,7 @@
 // Settles a job's options with its destination, into all that the job needs to run.
 import { extname } from "node:path";
 import { ArgumentError, show, type Warning } from "../errors.ts";
-import type { JobSettings, PageFormat, RasterRequest, Sides } from "../formats/format.ts";
+import type { JobSettings, PageFormat, RasterRequest } from "../formats/format.ts";
 import {
   DEFAULT_FORMAT,
   FORMAT_NAMES,
@@ -14,8 +14,10 @@ import { toPath } from "../io/files.ts";
 import type { PageLayout } from "../page/page-layout.ts";
 import { type Resolution, toResolution } from "../page/resolution.ts";
 import { isSoftByDefault } from "../raster/plan.ts";
-import type { Sender, Settlement } from "./destination.ts";
-import { bookEdge, layoutFor } from "./layout.ts";
+import type { Delivery, Sender, Settlement } from "./destination.ts";
+import { edgeFor, layoutFor } from "./layout.ts";
+import type { ManualDuplex } from "./manual-duplex.ts";
+import { isManual } from "./office-options.ts";
 import { checkPrinterOptions, type PrinterOptions } from "./options.ts";
 import { settleDestination } from "./destinations/choose.ts";
 import type { Order } from "./page-order.ts";
@@ -44,6 +46,8 @@ export interface JobDescription extends JobSettings {
   readonly pageOrder: "first-page-first" | "last-page-first";
   /** Whether the destination or the format makes the copies. If not, Platen repeats the pages. */
   readonly makesCopies: boolean;
+  /** How its two passes go, if it is in manual duplex. */
+  readonly manualDuplex?: ManualDuplex;
   /** The resolutions that the destination takes. It is undefined if any will do. */
   readonly supportedResolutions: readonly Resolution[] | undefined;
   /** Why the destination made each choice. */
@@ -71,15 +75,19 @@ export async function planJob(
   const settlement = settleThermal(answer, wishes, traits);
   const { colorMode = "color", copies = 1, collate = true, title, creator, quality, paperType } = options;
   const resolution = resolutionFor(options);
-  const duplex = sidesFor(options, settlement);
-  const leavesCopies = settlement.makesCopies ?? format.makesCopies ?? false;
+  const edge = edgeFor(options, settlement);
+  const manual = edge !== "none" && isManual(options)
+    ? (await loadManualDuplex()).planManualDuplex(options, edge)
+    : undefined;
+  const duplex = manual ? "none" : edge;
+  const leavesCopies = !manual && (settlement.makesCopies ?? format.makesCopies ?? false);
   const settings: JobSettings = {
     resolution,
     colorMode,
     halftone: options.halftone ?? "screen",
     antialias: options.antialias ?? isSoftByDefault(resolution, colorMode === "mono"),
     duplex,
-    copies: leavesCopies ? copies : 1,
+    copies: leavesCopies && !settlement.repeatsJob ? copies : 1,
     collate,
     title,
     creator,
@@ -95,23 +103,33 @@ export async function planJob(
     copies: leavesCopies ? 1 : copies,
     collate,
     isReversed: options.pageOrder === "last-page-first",
-    isTwoSided: duplex !== "none",
+    isTwoSided: edge !== "none",
+    manual,
   };
   const raster = format.raster?.(settings);
   return { options, settlement, sender, format, settings, raster, order };
 }
 
-export function describePlan({ options, settlement, format, settings }: JobPlan): JobDescription {
+export function loadManualDuplex(): Promise<typeof import("./manual-duplex.ts")> {
+  return import("./manual-duplex.ts" as string) as Promise<typeof import("./manual-duplex.ts")>;
+}
+
+/** Until its pages are known, it goes by what the options say of them. */
+export function describePlan(plan: JobPlan, pages?: Pick<Delivery, "firstPage" | "cover">): JobDescription {
+  const { options, settlement, format, settings, order: { manual } } = plan;
+  const layout = pages?.cover ?? layoutFor(options, settlement);
+  const firstPage = pages?.firstPage ?? { layout, paperSource: options.paperSource };
   return {
     ...settings,
     copies: options.copies ?? 1,
     contentType: format.mediaType,
-    layout: layoutFor(options, settlement),
+    layout,
     pageOrder: options.pageOrder ?? "first-page-first",
-    makesCopies: settlement.makesCopies ?? format.makesCopies ?? false,
+    makesCopies: !manual && (settlement.makesCopies ?? format.makesCopies ?? false),
+    ...manual && { manualDuplex: manual },
     supportedResolutions: settlement.resolutions,
     reasons: settlement.reasons ?? [],
-    attributes: settlement.attributes ?? {},
+    attributes: settlement.attributesFor?.({ firstPage, cover: layout }) ?? settlement.attributes ?? {},
     warnings: settlement.warnings ?? [],
   };
 }
@@ -145,10 +163,4 @@ function formatNameFor({ format, output }: PrinterOptions): FormatName {
       FORMAT_NAMES.join(", ")
     }.`,
   );
-}
-
-function sidesFor(options: PrinterOptions, settlement: Settlement): Sides {
-  const { duplex = "none" } = options;
-  if (duplex === "book") return bookEdge(layoutFor(options, settlement), settlement);
-  return duplex === "default" ? "none" : duplex;
 }

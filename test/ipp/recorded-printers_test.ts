@@ -41,6 +41,11 @@ function checkJobs(reply: Attributes): void {
     {},
     { colorMode: "gray", copies: 3, quality: "draft", resolution: "high", pageSize: "A4" },
     ...printer.sides.map((duplex) => ({ duplex })),
+    ...printer.finishings.flatMap((finishings) => [
+      { finishings, copies: 2 },
+      ...finishings === "staple-top-left" ? [{ finishings, orientation: "landscape" as const }] : [],
+    ]),
+    { side: "backs", duplex: "short-edge" },
     ...printer.paperSources.map((paperSource) => ({ paperSource })),
     ...printer.paperTypes.map((paperType) => ({ paperType })),
     ...printer.outputBins.map(({ name }) => ({ outputBin: name })),
@@ -49,6 +54,11 @@ function checkJobs(reply: Attributes): void {
     }),
     ...(["urf", "pwg", "pclm"] as const).filter((format) => printer.rasters[format]).map((format) => ({ format })),
   ];
+  assert.throws(() => settleJob({ hold: "indefinite" }, printer), { code: "unsupported-by-printer" });
+  if (reply.has("job-password-supported")) assert.ok(settleJob({ pin: "1234" }, printer).secrets.has("job-password"));
+  else assert.throws(() => settleJob({ pin: "1234" }, printer), { code: "unsupported-by-printer" });
+  const { pdfLimits } = settleJob({}, printer);
+  assert.equal(pdfLimits!.version, reply.has("pdf-k-octets-supported") ? 1.7 : undefined);
   for (const wish of wishes) {
     const { documentFormat, jobAttributes, ...settlement } = settleJob(wish, printer);
     const layout = layoutFor({ ...wish, ...settlement.options }, settlement);

@@ -215,12 +215,9 @@ Deno.test("stripes that are no barcode stay where they are", async () => {
   assert.ok(mono.includes(1) && mono.every((dot, at) => dot === gray[at]));
 });
 
-Deno.test("a QR code is one of the encoder's own eight, and mostly the one that it would choose", async () => {
+Deno.test("a QR code is one of the encoder's own eight, and mostly the one that it would choose", () => {
   let agreed = 0;
-  const cases = fc.sample(fc.tuple(matching(/^[ -~]{1,150}$/), fc.constantFrom("L", "M", "Q", "H")), {
-    seed: 1,
-    numRuns: 30,
-  });
+  const cases = Array.from({ length: 30 }, (_, at) => [`${7 ** at} Quay `.repeat(1 + at % 7), "LMQH"[at % 4]]);
   for (const [text, eclevel] of cases) {
     const under = (mask) => bwip.raw({ bcid: "qrcode", text, eclevel, ...mask && { mask } })[0].pixs;
     const ours = withBestMask(under).join("");

@@ -15,6 +15,9 @@ interface Needs {
   /** Whether a cupsd runs there too, with the default queue "office". */
   readonly queue?: boolean;
   readonly tools?: readonly Tool[];
+  /** The arguments of ippeveprinter, and more for lpadmin. */
+  readonly printer?: readonly string[];
+  readonly driver?: readonly string[];
 }
 
 /** `file` is the caller's `import.meta.url`. The test starts in an empty home, and may change the environment. */
@@ -22,7 +25,7 @@ export function testInNetwork(file: string, name: string, needs: Needs, body: ()
   const chosen = process.env.PLATEN_TEST_IN_NETWORK;
   if (chosen === name) Deno.test(name, body);
   if (chosen) return;
-  const { queue, tools = [] } = needs;
+  const { queue, tools = [], printer = ["-f", "image/urf,application/pdf"], driver = [] } = needs;
   testWith([[WITH_PRINTER, "--", "true"], ...queue ? [CUPSD] : [], ...tools], name, () =>
     inFolder(async (home) => {
       const test = [
@@ -37,7 +40,7 @@ export function testInNetwork(file: string, name: string, needs: Needs, body: ()
         fileURLToPath(file),
       ];
       const { success, stdout, stderr } = await new Deno.Command(WITH_PRINTER, {
-        args: ["-f", "image/urf,application/pdf", "--", ...queue ? [WITH_QUEUE, "--"] : [], ...test],
+        args: [...printer, "--", ...queue ? [WITH_QUEUE, ...driver, "--"] : [], ...test],
         cwd: home,
         clearEnv: true,
         env: {

@@ -1,18 +1,16 @@
-// The sheets of one job, made by the same pipeline as a print and kept as recordings. Pixels are made on demand.
+// The sheets of one job, from a dry run of it, kept as recordings. Pixels are made on demand.
 import {
-  describeFiles,
-  type Destination,
   type Input,
   type JobDescription,
   type Margins,
   type OutputPage,
-  type PageFormat,
   type Picture,
-  printFiles,
+  Printer,
   type PrintFilesOptions,
   type Warning,
 } from "../../mod.ts";
 import { UsageError } from "../flags.ts";
+import { printInputs } from "../label-flags.ts";
 import { paintTile, type Tile } from "./tiles.ts";
 
 /** The recordings that are kept take about this much. Others are made again when they are asked for. */
@@ -35,26 +33,35 @@ export class Proof {
   readonly #waiters = new Set<{ readonly index: number; resolve(picture: Picture | undefined): void }>();
   readonly #stop = new AbortController();
   readonly #inputs: readonly Input[];
-  /** They give these sheets, and reach no printer. */
+  /** They give the sheets once each, in reading order. */
   readonly options: PrintFilesOptions;
+  /** It is known once there is a sheet. Until then, it is that of the proof before. */
+  job: JobDescription;
   #bytes = 0;
   /** The sheet last looked at. */
   #focus = 0;
   #lastSeen = -1;
   #isRunning = false;
 
-  private constructor(inputs: readonly Input[], options: PrintFilesOptions, readonly job: JobDescription) {
+  private constructor(inputs: readonly Input[], options: PrintFilesOptions, before?: JobDescription) {
     this.#inputs = inputs;
     this.options = options;
-    for (const warning of job.warnings) this.warnings.set(warning.message, warning);
+    this.job = before!;
     void this.#run();
   }
 
-  /** Settles the options, with their printer if they have one, and starts on the sheets. */
+  /** Resolves once there is a first sheet. */
   static async open(inputs: readonly Input[], options: PrintFilesOptions, signal: AbortSignal): Promise<Proof> {
-    const job = await describeFiles({ ...options, signal });
-    const output = await standIn({ ...options, signal }, job);
-    return new Proof(inputs, { ...options, printer: undefined, output, copies: 1, pageOrder: "first-page-first" }, job);
+    // The copies are not shown, but a count that makes no sense is refused.
+    new Printer({ copies: options.copies });
+    const proof = new Proof(inputs, { ...options, copies: 1, pageOrder: "first-page-first" });
+    try {
+      await proof.sheet(0, signal);
+      return proof;
+    } catch (error) {
+      proof.close();
+      throw error;
+    }
   }
 
   /** The same job from its files as they are now. */
@@ -97,14 +104,17 @@ export class Proof {
     const isWanted = (end: number): boolean => [...this.#waiters].some(({ index }) => index < end);
     while (!this.failure && (!this.isComplete || isWanted(this.sheets.length))) {
       const pass = new AbortController();
-      const keep = (page: OutputPage, index: number): void => {
+      let count = 0;
+      const onPage = (page: OutputPage, job: JobDescription): void => {
+        const index = count++;
+        this.job = job;
         this.#keep(page, index);
         if (this.isComplete && this.#waiters.size === 0 && index > this.#focus + SHEETS_AHEAD) pass.abort();
       };
       try {
         const onWarning = (warning: Warning): unknown => this.warnings.set(warning.message, warning);
         const signal = AbortSignal.any([pass.signal, this.#stop.signal]);
-        await printFiles(this.#inputs, { ...this.options, format: collecting(keep), onWarning, signal });
+        await printInputs(this.#inputs, { ...this.options, dryRun: { onPage }, onWarning, signal });
         this.isComplete = true;
         // A file that has become shorter has no such sheet any more.
         if (!isWanted(this.#lastSeen + 1)) break;
@@ -138,40 +148,4 @@ export class Proof {
 /** A picture's size leaves out its images, so each sheet counts for some more. */
 function weigh(picture: Picture): number {
   return picture.size + 2 ** 14;
-}
-
-function collecting(keep: (page: OutputPage, index: number) => void): PageFormat {
-  return {
-    mediaType: "application/octet-stream",
-    async *write(pages) {
-      let index = 0;
-      for await (const page of pages) yield (keep(page, index++), new Uint8Array());
-    },
-  };
-}
-
-/** A destination with the printer's paper and reach, which keeps nothing. */
-async function standIn(options: PrintFilesOptions, job: JobDescription): Promise<Destination> {
-  const send: Destination["send"] = async (document) => {
-    for await (const _ of document) continue;
-  };
-  if (options.printer === undefined) return { send };
-  const both = await Promise.all(
-    (["portrait", "landscape"] as const).map((orientation) => describeFiles({ ...options, orientation })),
-  );
-  const [{ layout: fed }, { layout: turned }] = both[0].layout.orientation === "portrait" ? both : both.reverse();
-  const { resolution, colorMode, duplex } = job;
-  const reach = fed.minimumMargins;
-  const settlement = {
-    options: {
-      pageSize: options.pageSize ?? fed.pageSize,
-      resolution,
-      colorMode,
-      duplex,
-      ...options.borderless && { margins: job.layout.margins },
-    },
-    turnsClockwise: turned.minimumMargins.top === reach.right && turned.minimumMargins.right === reach.bottom,
-    paper: () => ({ pageSize: fed.pageSize, minimumMargins: reach }),
-  };
-  return { send, settle: () => settlement };
 }

@@ -5,8 +5,9 @@ import { once } from "node:events";
 import { readFile } from "node:fs/promises";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
-import { type FormatName, PlatenError, printFiles } from "../../mod.ts";
+import { type Destination, type FormatName, type OutputPage, PlatenError, Printer } from "../../mod.ts";
 import { UsageError } from "../flags.ts";
+import { printInputs } from "../label-flags.ts";
 import { count } from "../terminal.ts";
 import type { Session } from "./session.ts";
 import { TILE } from "./tiles.ts";
@@ -134,29 +135,45 @@ class Routes {
     if (!SAVED_FORMATS.includes(format)) throw new UsageError(`Give a format: ${SAVED_FORMATS.join(", ")}.`);
     const session = this.#session;
     session.checkCurrent(version);
-    const { settings, proof, options: { copies, pageOrder } } = session.shown;
+    const { settings, proof, options: { copies, collate, pageOrder } } = session.shown;
     const disposition = `attachment; filename*=UTF-8''${
       encodeURIComponent(`${settings.stem}.${format}`).replace(/['()*]/g, "_")
     }`;
-    await printFiles(session.inputs, {
-      ...proof.options,
+    const send: Destination["send"] = async (document, { contentType }) => {
+      for await (const part of document) {
+        if (!response.headersSent) {
+          response.writeHead(200, { ...HEADERS, "content-type": contentType, "content-disposition": disposition });
+        }
+        if (!response.write(part)) await once(response, "drain", { signal });
+      }
+    };
+    const { resolution, colorMode, halftone, antialias, duplex, title, creator, language, pdfVersion, textAsOutlines } =
+      proof.job;
+    const asShown = {
+      resolution,
+      colorMode,
+      halftone,
+      antialias,
+      duplex,
+      title,
+      creator,
+      language,
+      pdfVersion,
+      textAsOutlines,
+    };
+    const file = new Printer({
+      ...asShown,
       copies,
+      collate,
       pageOrder,
       format: format as FormatName,
+      output: { send },
       signal,
-      onProgress: session.fileGuard(),
-      output: {
-        ...proof.options.output as object,
-        async send(document, { contentType }): Promise<void> {
-          for await (const part of document) {
-            if (!response.headersSent) {
-              response.writeHead(200, { ...HEADERS, "content-type": contentType, "content-disposition": disposition });
-            }
-            if (!response.write(part)) await once(response, "drain", { signal });
-          }
-        },
-      },
     });
+    const dryRun = { onPage: ({ picture }: OutputPage) => file.addPage(picture) };
+    await file.print(() =>
+      printInputs(session.inputs, { ...proof.options, dryRun, signal, onProgress: session.fileGuard() })
+    );
     response.end();
   }
 
@@ -166,10 +183,10 @@ class Routes {
     session.checkCurrent(version);
     await session.checkPrinter(signal);
     session.checkCurrent(version);
-    const printing = printFiles(session.inputs, { ...session.shown.options, signal, onProgress: session.fileGuard() });
+    const printing = printInputs(session.inputs, { ...session.shown.options, signal, onProgress: session.fileGuard() });
     this.#jobs.add(printing);
     const { pages, job } = await printing.finally(() => this.#jobs.delete(printing));
-    return { message: `Sent ${count(pages, "page")} to ${job?.printerUri}.` };
+    return { message: `Sent ${count(pages, "page")} to ${job?.printerUri ?? session.shown.options.printer}.` };
   }
 }
 

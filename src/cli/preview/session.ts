@@ -1,6 +1,6 @@
 // The sheets that every tab shows. They follow the settings, the files and the printer, and each new set has a version.
 import { statSync } from "node:fs";
-import { describeFiles, type Input, PrinterError, type PrintFilesOptions } from "../../mod.ts";
+import { type Input, type JobDescription, PrinterError, type PrintFilesOptions } from "../../mod.ts";
 import { UsageError } from "../flags.ts";
 import { Proof } from "./proof.ts";
 import type { Settings } from "./settings.ts";
@@ -47,7 +47,7 @@ export class Session {
 
   /** Starts on new sheets if a file has changed. */
   follow(): void {
-    const stamp = stampOf(this.inputs);
+    const stamp = stampOf(this.inputs, this.shown.settings);
     if (stamp !== this.shown.stamp) this.#show({ ...this.shown, stamp, proof: this.shown.proof.again() });
   }
 
@@ -60,10 +60,11 @@ export class Session {
   /** @throws {UsageError} If the printer would no longer give the sheets that are shown. They are then made anew. */
   async checkPrinter(signal: AbortSignal): Promise<void> {
     const { options, proof, settings, noPrinter } = this.shown;
-    const now = await describeFiles({ printer: "default", ...options, signal });
-    const facts = ({ layout, resolution, colorMode, duplex }: typeof now): string =>
-      JSON.stringify([layout, resolution, colorMode, duplex]);
-    if (noPrinter === undefined && facts(now) === facts(proof.job)) return;
+    const now = await Proof.open(this.inputs, { printer: "default", ...options }, signal);
+    now.close();
+    const facts = ({ layout, resolution, colorMode, duplex, contentType }: JobDescription): string =>
+      JSON.stringify([layout, resolution, colorMode, duplex, contentType]);
+    if (noPrinter === undefined && facts(now.job) === facts(proof.job)) return;
     this.#show(await make(this.inputs, settings, signal));
     throw new UsageError(CHANGED);
   }
@@ -72,7 +73,7 @@ export class Session {
   fileGuard(): () => void {
     const { stamp } = this.shown;
     return () => {
-      if (stampOf(this.inputs) !== stamp) throw new UsageError(CHANGED);
+      if (stampOf(this.inputs, this.shown.settings) !== stamp) throw new UsageError(CHANGED);
     };
   }
 
@@ -94,7 +95,7 @@ async function make(
   signal: AbortSignal,
   absence?: PrinterError,
 ): Promise<Omit<Shown, "version">> {
-  const stamp = stampOf(inputs);
+  const stamp = stampOf(inputs, settings);
   const given = await settings.options();
   let options: PrintFilesOptions = { printer: "default", ...given };
   let noPrinter: PrinterError | undefined;
@@ -105,18 +106,13 @@ async function make(
     noPrinter = error;
     return Proof.open(inputs, given, signal);
   });
-  try {
-    await proof.sheet(0, signal);
-    signal.throwIfAborted();
-    return { settings, options, proof, stamp, noPrinter };
-  } catch (error) {
-    proof.close();
-    throw error;
-  }
+  if (signal.aborted) proof.close();
+  signal.throwIfAborted();
+  return { settings, options, proof, stamp, noPrinter };
 }
 
-function stampOf(inputs: readonly Input[]): string {
-  return inputs.map((input) => {
+function stampOf(inputs: readonly Input[], { paths }: Settings): string {
+  return [...inputs, ...paths].map((input) => {
     const facts = typeof input === "string" ? statSync(input, { throwIfNoEntry: false }) : undefined;
     return facts?.isFile() ? `${facts.ino} ${facts.size} ${facts.mtimeMs}` : "";
   }).join();

@@ -2,6 +2,7 @@
 import { parse } from "node:path";
 import type { PrintFilesOptions } from "../../mod.ts";
 import { type Command, parseFlags, type TypedFlag, UsageError } from "../flags.ts";
+import { requestOptions } from "../request-flags.ts";
 
 /** The flags that the page may change. None of them names a file or a program. */
 // deno-fmt-ignore
@@ -23,6 +24,11 @@ export class Settings {
 
   get title(): string {
     return this.#names.join(", ");
+  }
+
+  /** The files that the flags name, and that the sheets follow. */
+  get paths(): string[] {
+    return this.#flags.filter(([name]) => name === "template-file").map(([, path]) => path);
   }
 
   /** The first input's name, without its folder and suffix. */
@@ -50,7 +56,7 @@ export class Settings {
   async options(): Promise<PrintFilesOptions> {
     const { options } = await parseFlags(this.#command, this.#flags.map(([name, text]) => `--${name}=${text}`));
     const { limit: _, quiet: __, verbose: ___, ...rest } = options;
-    return rest;
+    return await requestOptions(rest);
   }
 
   /** The command that prints with these settings, quoted for a POSIX shell. */
@@ -60,10 +66,18 @@ export class Settings {
     );
     const flags = this.#flags.flatMap(([name, text]) => {
       if (switches.includes(name)) return `--${text === "true" ? "" : "no-"}${name}`;
-      return [`--${name}`, name === "password" ? "PASSWORD" : text.replace(/(?<=:\/\/[^/:@]*:)[^/]*(?=@)/, "PASSWORD")];
+      return [
+        `--${name}`,
+        /^(password|pin)$/.test(name) ? name.toUpperCase() : text.replace(/(?<=:\/\/[^/:@]*:)[^/]*(?=@)/, "PASSWORD"),
+      ];
     });
     const names = this.#names.map((name) => /^-./.test(name) ? `./${name}` : name);
-    return ["platen", "print", ...names, ...flags].map(quote).join(" ");
+    return [
+      "platen",
+      this.#flags.some(([name]) => name.startsWith("template")) ? "labels" : "print",
+      ...names,
+      ...flags,
+    ].map(quote).join(" ");
   }
 }
 

@@ -6,8 +6,8 @@
 type Grid = ArrayLike<number>;
 
 const MASKS = [1, 2, 3, 4, 5, 6, 7, 8];
-/** Dark, light and dark as 1:1:3:1:1, with four light modules before or after. It looks like a finder. */
-const FINDERS = [0b00001011101, 0b10111010000];
+/** Dark and light as 1:1:3:1:1, between light modules. With four of them before or after, it looks like a finder. */
+const FINDER = 0b010111010;
 /** The points that ISO/IEC 18004 gives to each fault. */
 const POINTS = { run: 3, block: 3, finder: 40, imbalance: 10 };
 
@@ -55,9 +55,9 @@ function penaltyAlong(grid: Uint8Array, start: number, step: number, side: numbe
   for (let place = 0, run = 0; place < side + 4; place++) {
     const module = place < side ? grid[start + place * step] : 0;
     run = place < side && place > 0 && module === (recent & 1) ? run + 1 : 1;
-    recent = (recent << 1 | module) & 0x7ff;
+    recent = (recent << 1 | module) & 0x7fff;
     if (run >= 5) points += run === 5 ? POINTS.run : 1;
-    if (recent === FINDERS[0] || recent === FINDERS[1]) points += POINTS.finder;
+    if ((recent >> 3 & 0x1ff) === FINDER && (recent >> 11 === 0 || (recent & 15) === 0)) points += POINTS.finder;
   }
   return points;
 }

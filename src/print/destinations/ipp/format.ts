@@ -15,15 +15,21 @@ export interface ChosenFormat {
 
 const RASTERS = ["urf", "pwg", "pclm"] as const;
 
+function offerOf({ printer }: Decisions, format: FormatName | PageFormat): ChosenFormat[] {
+  const type = mediaTypeOf(format);
+  const mediaType = spelledAs(printer.formats, type);
+  const kind = RASTERS.find((name) => mediaTypeOf(name).toLowerCase() === type.toLowerCase());
+  const raster = kind && printer.rasters[kind];
+  return mediaType && (raster || !kind) ? [{ format, mediaType, raster }] : [];
+}
+
+export function bestRaster(job: Decisions): FormatName | undefined {
+  return RASTERS.find((name) => offerOf(job, name).length > 0);
+}
+
 export function chooseFormat(job: Decisions): ChosenFormat {
   const { wishes, printer } = job;
-  const offer = (format: FormatName | PageFormat): ChosenFormat[] => {
-    const type = mediaTypeOf(format);
-    const mediaType = spelledAs(printer.formats, type);
-    const kind = RASTERS.find((name) => mediaTypeOf(name).toLowerCase() === type.toLowerCase());
-    const raster = kind && printer.rasters[kind];
-    return mediaType && (raster || !kind) ? [{ format, mediaType, raster }] : [];
-  };
+  const offer = (format: FormatName | PageFormat): ChosenFormat[] => offerOf(job, format);
   const usable = formatsFor(printer.isQueue ? "queue" : "device").flatMap(offer);
   const lists = `It lists ${printer.formats.join(", ") || "no formats"}.`;
   if (wishes.format !== undefined) {

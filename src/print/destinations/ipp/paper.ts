@@ -46,10 +46,15 @@ export function choosePageSize(job: Decisions, hasHeader: boolean): PageSize {
   return wanted;
 }
 
-export function paperFor(job: Decisions, pageSize: PageSize): Paper {
+/** On a back that is `mirrored`, a margin lies at the page's other side. So every page keeps clear of both. */
+export function paperFor(job: Decisions, pageSize: PageSize, mirrored = { x: false, y: false }): Paper {
   const medium = mediumFor(job, pageSize);
   const margins = job.wishes.borderless ? NO_MARGINS : medium.margins;
-  return { pageSize: pageSizeOf(medium), minimumMargins: eachSide((side) => margins[side] * POINTS_PER_HUNDREDTH) };
+  const { top, right, bottom, left } = margins;
+  const across = mirrored.x && { left: Math.max(left, right), right: Math.max(left, right) };
+  const down = mirrored.y && { top: Math.max(top, bottom), bottom: Math.max(top, bottom) };
+  const clear = { ...margins, ...across, ...down };
+  return { pageSize: pageSizeOf(medium), minimumMargins: eachSide((side) => clear[side] * POINTS_PER_HUNDREDTH) };
 }
 
 /** Either `media` or `media-col`, never both. */

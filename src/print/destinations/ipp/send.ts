@@ -2,7 +2,7 @@
 import { PrinterError } from "../../../errors.ts";
 import { unlessAborted } from "../../../io/streams.ts";
 import { cachedCapabilities, clientFor, forgetCapabilities, type Target } from "../../../ipp/capability-cache.ts";
-import { followJob } from "../../../ipp/print-job.ts";
+import { followJob, type PrintJob } from "../../../ipp/print-job.ts";
 import { Replay } from "../../../ipp/replay.ts";
 import { resolvePrinter } from "../../../ipp/resolve.ts";
 import { Submission } from "../../../ipp/submission.ts";
@@ -21,7 +21,7 @@ export async function settleWithPrinter(
 ): Promise<{ settlement: IppSettlement; sender: Sender }> {
   const target = await resolvePrinter(printer, { signal, trustCertificate: wishes.trustCertificate });
   const capabilities = await cachedCapabilities(target, { ...wishes, signal });
-  const settlement = settleJob(wishes, capabilities);
+  const settlement = settleJob(wishes, capabilities, /^ipps:/i.test(target.uri) || target.socketPath !== undefined);
   return { settlement, sender: senderTo(target, wishes, settlement) };
 }
 
@@ -30,28 +30,44 @@ function senderTo(target: Target, wishes: PrinterOptions, settlement: IppSettlem
     async send(parts, delivery) {
       const { signal, warn } = delivery;
       const client = clientFor(target, { ...wishes, signal });
+      const jobs: PrintJob[] = [];
       let turn: Turn | undefined;
       // The program may be waiting for another job of its own before it paints on.
       const document = new Replay(watched(parts, client.timeout * IDLE_SHARE, () => turn?.release()));
       try {
         await unlessAborted(document.pull(), signal);
-        const { documentFormat, compression, operations } = settlement;
-        const attributes = settlement.jobAttributes(delivery.firstPage);
+        const { documentFormat, compression, operations, secrets, vital } = settlement;
+        const attributes = settlement.jobAttributes(delivery.firstPage, delivery.cover);
         turn = takeTurn(client.uri);
         await spoolUntil(turn.ready, document, signal);
         const name = delivery.settings.title || "Untitled";
-        const ticket = { name, documentFormat, compression, attributes, operations, warn };
-        const accepted = await new Submission(client, ticket, document).run();
-        return { job: followJob(client, accepted.id, accepted.attributes, wishes.signal) };
+        const ticket = { name, documentFormat, compression, attributes, secrets, vital, operations, warn };
+        while (jobs.length < (settlement.repeatsJob ? wishes.copies ?? 1 : 1)) {
+          const accepted = await new Submission(client, ticket, document).run();
+          jobs.push(followJob(client, accepted.id, accepted.attributes, wishes.signal));
+        }
+        return { job: jobs.at(-1), ...jobs.length > 1 && { jobs } };
       } catch (error) {
-        if (error instanceof PrinterError) forgetCapabilities(target);
-        throw error;
+        if (signal.aborted) await Promise.allSettled(jobs.map((job) => job.cancel()));
+        if (!(error instanceof PrinterError)) throw error;
+        forgetCapabilities(target);
+        throw withoutPin(jobs.length > 0 ? afterCopies(error, jobs.length) : error, wishes.pin);
       } finally {
         turn?.release();
         await document.close();
       }
     },
   };
+}
+
+function afterCopies(cause: PrinterError, copies: number): PrinterError {
+  return new PrinterError(cause.code, `${cause.message} It had taken ${copies} of the copies before that.`, { cause });
+}
+
+/** A printer may quote what it refused. */
+function withoutPin(error: PrinterError, pin: string | undefined): PrinterError {
+  const message = pin && error.message.replace(/"[^"]*"/g, (said) => said.replaceAll(pin, "(hidden)"));
+  return !message || message === error.message ? error : new PrinterError(error.code, message);
 }
 
 /** A waiting job goes on to disk, so that it holds no pages and never blocks a program that paints two in step. */

@@ -1,8 +1,12 @@
 // Settles how sheets come out: their sides, their copies, their bin and their order.
 import type { Sides } from "../../../formats/format.ts";
 import { spelledAs } from "../../../ipp/attribute-reader.ts";
-import { SIDES_KEYWORDS } from "../../../ipp/capabilities.ts";
+import { replyOf, SIDES_KEYWORDS } from "../../../ipp/capabilities.ts";
 import { Tag } from "../../../ipp/message.ts";
+import { urfNumbers } from "../../../ipp/raster-support.ts";
+import type { Settlement } from "../../destination.ts";
+import { mirrorOfBack } from "../../layout.ts";
+import { isManual } from "../../office-options.ts";
 import type { PrinterOptions } from "../../options.ts";
 import { type Decisions, noSuch, unsupported } from "./decisions.ts";
 import type { ChosenFormat } from "./format.ts";
@@ -10,15 +14,21 @@ import type { ChosenFormat } from "./format.ts";
 export function chooseSides(
   job: Decisions,
   { raster }: ChosenFormat,
-  book: Sides,
-): Pick<PrinterOptions, "duplex" | "backSide"> {
+  duplex: Sides,
+): Pick<PrinterOptions, "duplex" | "backSide" | "feedFace"> {
   const { wishes, printer } = job;
-  const { duplex: wanted = "none" } = wishes;
-  const duplex = wanted === "default" ? printer.defaultSides : wanted === "book" ? book : wanted;
+  const { duplex: wanted } = wishes;
+  if (isManual(wishes)) {
+    job.request("sides", SIDES_KEYWORDS.none);
+    job.explain(`Sides: ${SIDES_KEYWORDS[duplex]}, in two passes by hand.`);
+    // In URF's terms, it then has a tray that is loaded face up.
+    const isFedFaceUp = urfNumbers(replyOf(printer), "IFU").length > 0;
+    return { duplex, feedFace: wishes.feedFace ?? (isFedFaceUp ? "up" : undefined) };
+  }
   if (!printer.sides.includes(duplex)) {
     throw unsupported(
       `The printer cannot print on both sides (${duplex}). Set duplex to ${printer.sides.join(" or ")}, ` +
-        'or print the pages "odd" and then "even".',
+        "or turn the stack by hand with manualDuplex (--manual-duplex).",
     );
   }
   job.request("sides", SIDES_KEYWORDS[duplex]);
@@ -35,26 +45,52 @@ export function chooseSides(
   return { duplex, backSide };
 }
 
-/** Says whether the printer makes the copies. Printers claim copies of rasters that they do not make. */
-export function chooseCopies(job: Decisions, { format }: ChosenFormat): boolean {
-  const { copies = 1, collate = true } = job.wishes;
-  if (copies === 1) return false;
-  if (format === "zpl") {
+type Copying = Pick<Settlement, "makesCopies" | "repeatsJob">;
+
+/** Printers claim copies of rasters that they do not make. */
+export function chooseCopies(job: Decisions, { format }: ChosenFormat, joinsSheets: boolean): Copying {
+  const { copies = 1 } = job.wishes;
+  const collate = joinsSheets || (job.wishes.collate ?? true);
+  if (copies === 1) return { makesCopies: false };
+  if (collate && job.wishes.collate === false) {
+    job.warn("collate-changed", "Each copy is finished apart, so the copies are collated.");
+  }
+  if (format === "zpl" && !isManual(job.wishes)) {
     job.explain(`Copies: the labels ask for all ${copies} themselves.`);
-    return true;
+    return { makesCopies: true };
   }
   const handling = `separate-documents-${collate ? "" : "un"}collated-copies`;
-  const makesCopies = (format === "pdf" || format === "raster-pdf") && copies <= job.printer.mostCopies &&
+  const makesCopies = (format === "pdf" || format === "raster-pdf") && !isManual(job.wishes) &&
+    copies <= job.printer.mostCopies &&
     (job.printer.choices["multiple-document-handling"].length === 0
       ? collate
       : job.request("multiple-document-handling", handling));
   if (makesCopies) job.attributes.set("copies", [{ tag: Tag.integer, value: copies }]);
+  if (joinsSheets && !makesCopies) {
+    job.explain(`Copies: each of the ${copies} is a job of its own, so that it is finished apart.`);
+    return { makesCopies: true, repeatsJob: true };
+  }
   job.explain(
     makesCopies
       ? `Copies: the printer makes all ${copies}.`
       : `Copies: Platen repeats the pages ${copies} times, as the printer cannot be relied on to.`,
   );
-  return makesCopies;
+  return { makesCopies };
+}
+
+/** The axes along which a back lies mirrored on its sheet. */
+export function mirroringOf(
+  job: Decisions,
+  { raster }: ChosenFormat,
+  edges: readonly Sides[],
+): { x: boolean; y: boolean } {
+  const { wishes, printer: { rasters } } = job;
+  // A printer that turns a PDF's backs itself turns its paper in the same way.
+  const own = wishes.backSide ?? (raster ?? rasters.urf ?? rasters.pwg)?.backSide ?? "normal";
+  const mirrors = edges.filter((edge) => edge !== "none").map((edge) =>
+    mirrorOfBack(isManual(wishes) ? "manual-tumble" : own, edge)
+  );
+  return { x: mirrors.some(({ x }) => x), y: mirrors.some(({ y }) => y) };
 }
 
 export function choosePageOrder(job: Decisions, { raster }: ChosenFormat): PrinterOptions["pageOrder"] {
