@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import process from "node:process";
 import { deflateRawSync } from "node:zlib";
-import { build, type BuildOptions, stop } from "esbuild";
+import { build, type BuildOptions, type Plugin, stop } from "esbuild";
 
 const require = createRequire(resolve("package.json"));
 
@@ -46,32 +46,73 @@ export function bundledModule(name) {
 }
 `;
 
-async function writeCode(): Promise<void> {
-  const options: BuildOptions = {
-    bundle: true,
-    splitting: true,
-    format: "esm",
-    platform: "node",
-    target: "node20.19",
-    packages: "external",
-    outdir: "dist",
-    logLevel: "warning",
-    plugins: [{
-      name: "bundled",
-      setup: ({ onResolve }) =>
-        onResolve({ filter: /\/bundled\.ts$/ }, () => ({ path: "./bundled.js", external: true })),
-    }],
+/** The command. Node keeps compiled code only for what loads after it is asked to. */
+const COMMAND = `#!/usr/bin/env node
+import module from "node:module";
+if (!("Deno" in globalThis)) module.enableCompileCache?.();
+await import("./platen-command.js");
+`;
+
+const BUNDLED_APART: Plugin = {
+  name: "bundled",
+  setup: ({ onResolve }) => onResolve({ filter: /\/bundled\.ts$/ }, () => ({ path: "./bundled.js", external: true })),
+};
+
+const OPTIONS: BuildOptions = {
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20.19",
+  packages: "external",
+  outdir: "dist",
+  logLevel: "warning",
+  plugins: [BUNDLED_APART],
+};
+
+/** The files that load with `root`, and not later. */
+async function filesWith(root: string): Promise<Set<string>> {
+  const { metafile } = await build({ ...OPTIONS, entryPoints: [root], write: false, metafile: true });
+  const files = new Set([root]);
+  for (const file of files) {
+    for (const { path, kind, external } of metafile!.inputs[file].imports) {
+      if (kind === "import-statement" && !external) files.add(path);
+    }
+  }
+  return new Set(Array.from(files, (file) => resolve(file)));
+}
+
+/**
+ * esbuild makes a chunk for each set of entries that shares some code, and a start pays for each chunk. Where every
+ * later module imports `root`, all that loads with it is one.
+ */
+async function buildAround(root: string, options: BuildOptions): Promise<void> {
+  const core = await filesWith(root);
+  const rootImport = `import ${JSON.stringify(resolve(root))};`;
+  const oneCore: Plugin = {
+    name: "one-core",
+    setup: ({ onLoad }) =>
+      onLoad({ filter: /\.ts$/ }, ({ path }) => {
+        if (core.has(path)) return undefined;
+        const text = readFileSync(path, "utf8").replace(/^#!.*/, "");
+        return { contents: rootImport + text, loader: "ts" };
+      }),
   };
-  await build({ ...options, entryPoints: { mod: "src/mod.ts", platen: "src/cli/main.ts" } });
-  // Built apart, a worker is not cut into the many chunks that the API and the command share.
-  await build({ ...options, entryPoints: { "platen-worker": "src/raster/worker.ts" }, chunkNames: "worker-[hash]" });
-  await build({
-    ...options,
+  await build({ ...OPTIONS, ...options, plugins: [BUNDLED_APART, oneCore] });
+}
+
+async function writeCode(): Promise<void> {
+  await buildAround("src/mod.ts", { entryPoints: { "mod": "src/mod.ts", "platen-command": "src/cli/main.ts" } });
+  // Built apart, a worker loads none of the main thread's core.
+  const painter = "src/raster/worker.ts";
+  await buildAround(painter, { entryPoints: { "platen-worker": painter }, chunkNames: "worker-[hash]" });
+  await buildAround("src/inputs/aside/tasks.ts", {
     entryPoints: { "platen-reader": "src/inputs/aside/worker.ts" },
     chunkNames: "reader-[hash]",
   });
-  await build({ ...options, entryPoints: { "platen-launcher": "src/io/launcher.ts" } });
+  await build({ ...OPTIONS, entryPoints: { "platen-launcher": "src/io/launcher.ts" } });
   await stop();
+  writeFileSync("dist/platen.js", COMMAND, { mode: 0o755 });
 }
 
 function writeBundled(): void {

@@ -192,21 +192,44 @@ export function packBackground(out: usize, format: Pixels, first: i32, end: i32)
   }
 }
 
+/** Each nibble mirrored into a high one and into a low one, and a mask. V8 rebuilds a constant vector at each use. */
+const MIRROR = memory.data<u8>([
+  0, 128, 64, 192, 32, 160, 96, 224, 16, 144, 80, 208, 48, 176, 112, 240,
+  0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15,
+  15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15,
+], 16);
+
+/** Reverses the bits of each byte. The other vectors are the rows of `MIRROR`. */
+@inline
+function mirrored(bits: v128, toHigh: v128, toLow: v128, nibble: v128): v128 {
+  const high = i8x16.swizzle(toHigh, v128.and(bits, nibble));
+  return v128.or(high, i8x16.swizzle(toLow, v128.and(i16x8.shr_u(bits, 4), nibble)));
+}
+
+/** Prepares a row of bits for `writeUnits`, as the bytes of `Black1`, and clears it. */
+export function findBitRuns(row: usize, line: usize, starts: usize): void {
+  const toHigh = v128.load(MIRROR);
+  const toLow = v128.load(MIRROR, 16);
+  const nibble = v128.load(MIRROR, 32);
+  const blank = i32x4.splat(0);
+  let before = blank;
+  for (const end = row + ((width + 7) >> 3); row < end; row += 16, line += 16, starts += 2) {
+    const bits = v128.load(row);
+    v128.store(row, blank);
+    v128.store(line, mirrored(bits, toHigh, toLow, nibble));
+    store<u16>(starts, <u16> ~i8x16.bitmask(i8x16.eq(bits, leftOf(before, bits))));
+    before = bits;
+  }
+}
+
 /** Packs a row of bits. As `Black1`, the leftmost pixel goes to the highest bit. */
 export function packBitRow(out: usize, format: Pixels, row: usize): void {
   if (format == Pixels.Black1) {
-    const low = i8x16(0, -128, 64, -64, 32, -96, 96, -32, 16, -112, 80, -48, 48, -80, 112, -16);
-    const high = i8x16(0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15);
-    const nibble = i8x16.splat(15);
+    const toHigh = v128.load(MIRROR);
+    const toLow = v128.load(MIRROR, 16);
+    const nibble = v128.load(MIRROR, 32);
     for (let index = 0, bytes = (width + 7) >> 3; index < bytes; index += 16) {
-      const bits = v128.load(row + index);
-      v128.store(
-        out + index,
-        v128.or(
-          i8x16.swizzle(low, v128.and(bits, nibble)),
-          i8x16.swizzle(high, v128.and(i16x8.shr_u(bits, 4), nibble)),
-        ),
-      );
+      v128.store(out + index, mirrored(v128.load(row + index), toHigh, toLow, nibble));
     }
     return;
   }

@@ -8,9 +8,9 @@ import { OnePlane, Surface, ThreePlanes } from "../paint/surface";
 import { halftoneRow } from "./halftone";
 import { WIDEST_INDEXED, writeIndexedRow } from "./indexed";
 import { clearOutput, endOutputAt, outputLength, outputRoom, outputStart } from "./output";
-import { findRuns, packBackground, packBitRow, packSurfaceRow } from "./pack";
+import { findBitRuns, findRuns, packBackground, packBitRow, packSurfaceRow } from "./pack";
 import { filterRow } from "./png";
-import { findByteStarts, writeBits, writeRun, writeUnits } from "./runs";
+import { writeBits, writeRun, writeUnits } from "./runs";
 
 const lineSpace = new Region();
 const startSpace = new Region();
@@ -108,9 +108,7 @@ export function encodeBitRow(y: i32, bits: usize): void {
   const row = beginRow();
   if (pixelFormat == Pixels.Gray8) return endRuns(y, row, writeBits<u8>(row + 1, bits, width));
   if (pixelFormat == Pixels.Rgb8) return endRuns(y, row, writeBits<u32>(row + 1, bits, width));
-  packBitRow(line, pixelFormat, bits);
-  clearBitRow(bits);
-  findByteStarts(line, starts, rowBytes);
+  findBitRuns(bits, line, starts);
   endRuns(y, row, writeUnits<u8>(row + 1, line, starts, rowBytes));
 }
 

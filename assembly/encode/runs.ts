@@ -198,13 +198,3 @@ export function writeBits<Unit>(out: usize, row: usize, count: i32): usize {
   }
   return out;
 }
-
-/** Sets a bit of `starts` for each byte of `line` that differs from the one before it. */
-export function findByteStarts(line: usize, starts: usize, count: i32): void {
-  for (let index = 0; index < count; index += 16) {
-    store<u16>(
-      starts + (index >> 3),
-      <u16> ~i8x16.bitmask(i8x16.eq(v128.load(line + index), v128.load(line + index - 1))),
-    );
-  }
-}

@@ -85,14 +85,14 @@ const ROWS: Readonly<Record<FormatName, Row>> = {
     mediaType: "image/pwg-raster",
     suffixes: ["pwg", "ras"],
     ranks: { device: 2, queue: 3 },
-    load: async () => (await import("./pwg.ts")).pwg,
+    load: async () => (await import("./pwg.ts" as string) as typeof import("./pwg.ts")).pwg,
   },
   "urf": {
     title: "URF",
     mediaType: "image/urf",
     suffixes: ["urf"],
     ranks: { device: 1, queue: 2 },
-    load: async () => (await import("./urf.ts")).urf,
+    load: async () => (await import("./urf.ts" as string) as typeof import("./urf.ts")).urf,
   },
   "pclm": {
     title: "PCLm",
@@ -105,13 +105,13 @@ const ROWS: Readonly<Record<FormatName, Row>> = {
     title: "PNG",
     mediaType: "image/png",
     suffixes: ["png"],
-    load: async () => (await import("./png.ts")).png,
+    load: async () => (await import("./png.ts" as string) as typeof import("./png.ts")).png,
   },
   "platen": {
     title: ".platen",
     mediaType: "application/x-platen",
     suffixes: ["platen"],
-    load: async () => (await import("./platen.ts")).platen,
+    load: async () => (await import("./platen.ts" as string) as typeof import("./platen.ts")).platen,
   },
   "zpl": {
     title: "ZPL",

@@ -92,7 +92,7 @@ export async function printPictures(
   if (!(Symbol.iterator in Object(pictures) || Symbol.asyncIterator in Object(pictures))) {
     throw optionError("pictures", pictures, "a list of Pictures");
   }
-  const { pageOf } = await import("./platen.ts");
+  const { pageOf } = await import("./platen.ts" as string) as typeof import("./platen.ts");
   return printPages(...splitOptions("printPictures", options), {
     async *read(context) {
       for await (const picture of pictures) yield pageOf(picture, context);

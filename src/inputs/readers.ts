@@ -7,9 +7,9 @@ export type Kind = AsideKind | "text" | "image" | "pdf" | "platen";
 
 const READERS: Readonly<Record<Kind, () => Promise<{ read: InputReader }>>> = {
   text: () => import("./text.ts"),
-  image: () => import("./image.ts"),
+  image: () => import("./image.ts" as string) as Promise<typeof import("./image.ts")>,
   pdf: () => import("./pdf.ts" as string) as Promise<typeof import("./pdf.ts")>,
-  platen: () => import("./platen.ts"),
+  platen: () => import("./platen.ts" as string) as Promise<typeof import("./platen.ts")>,
   svg: () => import("./svg/read.ts" as string) as Promise<typeof import("./svg/read.ts")>,
   csv: () => import("./csv.ts" as string) as Promise<typeof import("./csv.ts")>,
   xlsx: () => import("./xlsx/read.ts" as string) as Promise<typeof import("./xlsx/read.ts")>,

@@ -8,6 +8,11 @@ export type StopFlags = Int32Array;
 
 let flags: StopFlags | undefined;
 let current = 0;
+/** When the work in `inTime` must end, on the clock of `performance.now`. */
+let deadline: number | undefined;
+let isLate = false;
+
+export class OutOfTime extends Error {}
 
 export function newStopFlags(): StopFlags {
   return new Int32Array(new SharedArrayBuffer(SLOTS * Int32Array.BYTES_PER_ELEMENT));
@@ -26,4 +31,24 @@ export function beginTask(own: StopFlags): void {
 /** Throws if this thread's task has been stopped. It costs about as much as reading a variable. */
 export function checkNotStopped(): void {
   if (flags && Atomics.load(flags, current % SLOTS) === current) throw new Error("the job was stopped");
+  if (deadline === undefined || performance.now() < deadline) return;
+  isLate = true;
+  throw new OutOfTime();
+}
+
+/** Runs work that does not await, and throws `OutOfTime` if it looks at the flag after so many milliseconds. */
+export function inTime<T>(milliseconds: number | undefined, work: () => T): T {
+  if (milliseconds === undefined) return work();
+  deadline = performance.now() + milliseconds;
+  isLate = false;
+  try {
+    const result = work();
+    // The work may have caught the error, and gone on without a part.
+    if (isLate) throw new OutOfTime();
+    return result;
+  } catch (error) {
+    throw isLate ? new OutOfTime() : error;
+  } finally {
+    deadline = undefined;
+  }
 }

@@ -63,7 +63,7 @@ export async function openConnection(endpoint: Endpoint, options: ConnectionOpti
     const { raw } = secure.getPeerCertificate();
     if (!raw) throw failure("it showed no certificate");
     if (upgrades) await inTime(finishUpgrade(secure).catch((cause) => Promise.reject(failure(cause))));
-    const { checkCertificate } = await import("./trust.ts");
+    const { checkCertificate } = await import("./trust.ts" as string) as typeof import("./trust.ts");
     await checkCertificate(endpoint, raw, options.trustCertificate);
     return secure;
   } catch (error) {

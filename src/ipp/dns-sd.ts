@@ -70,7 +70,7 @@ async function listen(
   { signal, wait = USUAL_WAIT }: FindPrintersOptions,
   patience: Patience,
 ): Promise<void> {
-  const { openMdns } = await import("./mdns.ts");
+  const { openMdns } = await import("./mdns.ts" as string) as typeof import("./mdns.ts");
   if (signal?.aborted) return;
   let finish!: () => void;
   const finished = new Promise<void>((resolve) => {

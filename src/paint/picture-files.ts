@@ -28,7 +28,9 @@ export async function openPictures(
     const { openPdf } = await import("../pdf/embedded.ts" as string) as typeof import("../pdf/embedded.ts");
     return { file: await openPdf(bytes, name, options), name };
   }
-  const { PictureFile } = await import("../record/file-reader.ts");
+  const { PictureFile } = await import(
+    "../record/file-reader.ts" as string
+  ) as typeof import("../record/file-reader.ts");
   return { file: new PictureFile(bytes, name), name };
 }
 

@@ -1,7 +1,7 @@
 // Reads one page of a PDF for the pool. It runs on whichever thread is given the page.
 import { clearTimeout, setTimeout } from "node:timers";
 import { InputError, LimitError, messageOf, type Warning } from "../errors.ts";
-import { checkNotStopped } from "../io/stop-flag.ts";
+import { checkNotStopped, OutOfTime } from "../io/stop-flag.ts";
 import { type Limits, limits } from "../limits.ts";
 import { interpretPage } from "./content/page.ts";
 import { type PdfAccess, PdfDocument } from "./document.ts";
@@ -17,12 +17,15 @@ export interface PdfRequest {
   readonly keepsText: boolean;
   readonly engine: EmbeddedPdf["engine"];
   readonly limits: Limits;
+  /** In milliseconds. With it, a page that takes longer, or that needs PDFium, is answered with `left`. */
+  readonly patience?: number;
 }
 
 export type PdfReply =
   | { readonly kind: "interpreted"; readonly page: PackedPage; readonly needsIsolation: boolean }
   /** `bytes` is a PDF of that page alone. `feature` is what the interpreter lacks, if it was tried. */
   | { readonly kind: "extracted"; readonly bytes: Uint8Array; readonly warnings: Warning[]; readonly feature?: string }
+  | { readonly kind: "left" }
   | { readonly kind: "unsupported"; readonly feature: string }
   | { readonly kind: "failed"; readonly code: InputError["code"] | LimitError["code"]; readonly message: string };
 
@@ -42,6 +45,11 @@ export async function answerPdf(request: PdfRequest): Promise<PdfReply> {
   try {
     return await readPage(documentOf(request.access), request);
   } catch (error) {
+    if (error instanceof OutOfTime) {
+      // Its stores may hold what was half read.
+      documents.delete(request.access.id);
+      return { kind: "left" };
+    }
     if (error instanceof InputError || error instanceof LimitError) {
       return { kind: "failed", code: error.code, message: error.message };
     }
@@ -58,20 +66,22 @@ export function movableOf(reply: PdfReply): ArrayBuffer[] {
   return reply.kind === "interpreted" ? buffersOf(reply.page) : [];
 }
 
-async function readPage(document: PdfDocument, { page, keepsText, engine }: PdfRequest): Promise<PdfReply> {
+async function readPage(document: PdfDocument, request: PdfRequest): Promise<PdfReply> {
+  const { page, keepsText, engine, patience } = request;
   let feature: string | undefined;
   try {
     if (engine !== "pdfium") {
-      const { recording, needsIsolation } = await interpretPage(document, page, keepsText);
+      const { recording, needsIsolation } = await interpretPage(document, page, keepsText, patience);
       return { kind: "interpreted", page: packPage(recording), needsIsolation };
     }
   } catch (error) {
-    if (error instanceof InputError || error instanceof LimitError) throw error;
+    if (error instanceof InputError || error instanceof LimitError || error instanceof OutOfTime) throw error;
     checkNotStopped();
     // The net is there for the interpreter's own faults as well.
     feature = error instanceof Unsupported ? error.message : `something that the interpreter fails on (${error})`;
     if (engine === "platen") return { kind: "unsupported", feature };
   }
+  if (patience !== undefined) return { kind: "left" };
   const { extractPages } = await import("./copy/extract.ts" as string) as typeof import("./copy/extract.ts");
   const warnings: Warning[] = [];
   const bytes = extractPages(document, [page], (warning) => warnings.push(warning));

@@ -77,7 +77,7 @@ export function toOutputPage(
       ? queue.add(side.expanded, rasterSpec(raster), side.index + 1 === side.total, reusesBands)
       : { [Symbol.asyncIterator]: () => rasterize(content.value, raster, Object.assign(new RasterQueue(), listener)) },
     async play(engine): Promise<void> {
-      player ??= await import("../paint/engine/play.ts");
+      player ??= await import("../paint/engine/play.ts" as string) as typeof import("../paint/engine/play.ts");
       const { play } = player;
       await engine.begin?.(metrics);
       await play(content.value, engine, {

@@ -12,6 +12,9 @@ import { Op, Reader } from "../record/reader.ts";
 import { Recorder } from "../record/recorder.ts";
 import type { Recording } from "../record/recording.ts";
 
+/** In bytes. A larger file may have an image that is slow to unpack. */
+const SMALL_PDF = 2 ** 18;
+
 export interface Expansion {
   /** It has only the warnings of the PDF's pages. */
   readonly recording: Recording;
@@ -20,8 +23,8 @@ export interface Expansion {
 }
 
 export interface ExpanderHost {
-  /** Has a page read, on whichever thread is free. */
-  read(request: PdfRequest): Promise<PdfReply>;
+  /** Has a page read, on whichever thread is free. `isShort` says that the PDF is a small file of one page. */
+  read(request: PdfRequest, isShort?: boolean): Promise<PdfReply>;
   /** Hears of what shows only when a page is painted. */
   warn(warning: Warning): void;
 }
@@ -67,7 +70,9 @@ export class Expander {
     // The first request starts a worker, which holds the thread.
     await breathe();
     const request = { access: pdf.document.access, page, keepsText, engine: pdf.engine, limits: { ...limits } };
-    const reply = await this.#host.read(request);
+    const { content } = request.access;
+    const isSmall = content instanceof Uint8Array && content.length <= SMALL_PDF;
+    const reply = await this.#host.read(request, isSmall && pdf.document.pages.count === 1);
     const hasJpeg = reply.kind === "interpreted" && reply.page.images.some(({ source }) => source.kind === "encoded");
     if (!hasJpeg || keepsText || pdf.engine === "platen" || await loadSharp().catch(() => false)) {
       return this.#adopt(pdf, page, reply);
@@ -82,6 +87,8 @@ export class Expander {
     const { size } = document.pages.page(page);
     const subject = `Page ${page + 1} of the PDF ${name}`;
     switch (reply.kind) {
+      case "left":
+        throw new Error(`${subject} was left unread.`);
       case "failed":
         throw reply.code === "limit-exceeded"
           ? new LimitError(reply.code, reply.message)

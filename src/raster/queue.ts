@@ -21,6 +21,7 @@ import {
   type PdfTask,
   poolSize,
   runLocally,
+  runningWorkers,
   runOnWorker,
   sharedIfLarge,
   type SliceTask,
@@ -29,12 +30,16 @@ import {
 import type { Band, PageData, RasterSpec, Slice, SliceReply } from "./task.ts";
 
 // In estimated milliseconds.
-/** A job this small ends before a worker could start. */
+/** Up to this much of a job is painted on the main thread. */
 const SMALL_JOB = 14;
+/** Where no worker runs yet, a job that ends within this is over before they would have paid for their start. */
+const COLD_JOB = 80;
 /** A slice is not worth handing over for less. */
 const LEAST_SLICE = 5;
 /** A longer slice would keep other jobs waiting. */
 const MOST_SLICE = 250;
+/** In real milliseconds: how long a PDF's page may hold the main thread, to save starting a worker. */
+const LOCAL_READING = 200;
 
 const CLEAR = { space: "srgb", red: 0, green: 0, blue: 0, alpha: 0 } as const;
 let lastPageId = 0;
@@ -67,6 +72,7 @@ export class RasterQueue {
   /** Not a Set: V8 links each of a Set's old tables to the next, which keeps finished pages until a full collection. */
   #pages: Page[] = [];
   #spent = 0;
+  #pdfPages = 0;
   #hasWorkers = false;
   #isClosed = false;
   #signal: AbortSignal | undefined;
@@ -114,7 +120,10 @@ export class RasterQueue {
   async expand(recording: Recording, keepsText = false): Promise<Expansion> {
     this.#expander ??= (import("./expand.ts" as string) as Promise<typeof import("./expand.ts")>).then(
       ({ Expander }) => {
-        return new Expander({ read: (request) => this.#readPdf(request), warn: (warning) => this.warn?.(warning) });
+        return new Expander({
+          read: (request, isShort) => this.#readPdf(request, isShort),
+          warn: (warning) => this.warn?.(warning),
+        });
       },
     );
     const expansion = await (await this.#expander).expand(recording, keepsText);
@@ -139,7 +148,8 @@ export class RasterQueue {
     const cost = estimate(recording, spec);
     const { threads } = this.#lane;
     this.#spent += cost;
-    const isLocal = !(tuning.workers ?? (this.#hasWorkers || this.#spent > SMALL_JOB));
+    const mostLocal = isLast && runningWorkers().length === 0 ? COLD_JOB : SMALL_JOB;
+    const isLocal = !(tuning.workers ?? (this.#hasWorkers || this.#spent > mostLocal));
     const tiles = this.#tiles ?? { count: 0 };
     const page: Page = { placer: new Placer(spec, (...tile) => paintTile(this, tiles, ...tile)), isLocal, holds: 2 };
     const shared = isLast || isLocal ? Math.min(cost / LEAST_SLICE, 4 * threads) : 1;
@@ -162,13 +172,22 @@ export class RasterQueue {
     this.#wake();
   }
 
-  #readPdf(pdf: PdfRequest): Promise<PdfReply> {
+  async #readPdf(pdf: PdfRequest, isShort = false): Promise<PdfReply> {
+    // What a page holds is unknown until it is read, so the main thread tries only a job's first, and not for long.
+    const isFirst = this.#pdfPages++ === 0;
+    if (isShort && isFirst && tuning.workers === undefined && runningWorkers().length === 0) {
+      const reply = await this.#askFor({ ...pdf, patience: LOCAL_READING }, true);
+      if (reply.kind !== "left") return reply;
+    }
+    return await this.#askFor(pdf, tuning.workers === false);
+  }
+
+  #askFor(pdf: PdfRequest, isLocal: boolean): Promise<PdfReply> {
     return new Promise((resolve, reject) => {
       if (this.#isClosed) throw new AbortError("aborted", "The job was stopped.");
       const done: PdfTask["done"] = (reply) => "fault" in reply ? reject(renderError(reply)) : resolve(reply);
       const task = { pdf, lane: this.#lane, done };
-      // What a page holds is unknown until it is read, and reading may take long.
-      if (tuning.workers === false) return runLocally(task);
+      if (isLocal) return runLocally(task);
       runOnWorker(task, false);
       this.#hasWorkers = true;
     });

@@ -125,7 +125,7 @@ class LabelRun {
     const { documentStyle, font, fontSize: size, align, folder, language } = this.options;
     const { resolution, signal, warn } = this.context;
     const style = { ...documentStyle, ...definedOf({ font, size, align, language }) };
-    const { LabelSetter } = await import("./fit.ts");
+    const { LabelSetter } = await import("./fit.ts" as string) as typeof import("./fit.ts");
     await template.load({ style, resolution, signal, warn, folder: folder && toPath(folder) });
     return new LabelSetter({ template, style, room: this.#room, isRoll: this.#layout.pageSize.isRoll, warn });
   }

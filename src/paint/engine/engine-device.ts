@@ -58,7 +58,7 @@ export class EngineDevice implements PaintDevice {
   /** Has the engine draw the page. */
   async end(): Promise<PaintResult> {
     const recording = this.#page.end();
-    const { play } = await import("./play.ts");
+    const { play } = await import("./play.ts" as string) as typeof import("./play.ts");
     await this.#engine.begin?.(this.metrics);
     await play(recording, this.#engine, this.#options);
     await this.#engine.end?.();

@@ -1,5 +1,6 @@
 // Turns a page of a PDF into a recording, in points from its top left corner.
 import { inflate } from "../../geometry/rect.ts";
+import { inTime } from "../../io/stop-flag.ts";
 import type { Recording } from "../../record/recording.ts";
 import { annotationLayer } from "../annotations/layer.ts";
 import type { PdfDocument } from "../document.ts";
@@ -25,15 +26,17 @@ const stores = new WeakMap<PdfDocument, DocumentStores>();
  *
  * @throws {Unsupported} If the page needs what the interpreter lacks.
  * @throws {LimitError} If it is past a limit.
+ * @throws {OutOfTime} If it would hold the thread for more than `patience` milliseconds.
  */
 export async function interpretPage(
   document: PdfDocument,
   index: number,
   keepsText: boolean,
+  patience?: number,
 ): Promise<InterpretedPage> {
   if (!stores.has(document)) stores.set(document, new DocumentStores(document));
   const jpegs = new PageJpegs();
-  const read = (): InterpretedPage => readPage(stores.get(document)!, index, keepsText, jpegs);
+  const read = (): InterpretedPage => inTime(patience, () => readPage(stores.get(document)!, index, keepsText, jpegs));
   const first = read();
   if (!jpegs.areWanted) return first;
   await jpegs.decode().catch(() => {

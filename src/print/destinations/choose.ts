@@ -33,7 +33,9 @@ export async function settleDestination(
 
 async function withoutRequest(wishes: PrinterOptions, inputs: readonly string[]): Promise<Settled> {
   const { output, printer, printProgram } = wishes;
-  if (printProgram !== undefined) return { sender: (await import("./program.ts")).programSender(wishes) };
+  if (printProgram !== undefined) {
+    return { sender: (await import("./program.ts" as string) as typeof import("./program.ts")).programSender(wishes) };
+  }
   if (printer !== undefined) {
     const { settleWithSocket } = await import("./socket.ts" as string) as typeof import("./socket.ts");
     return settleWithSocket(printer, wishes);
