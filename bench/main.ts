@@ -20,7 +20,7 @@ const SUITES: Record<string, () => Promise<Suite>> = {
   growth: async () => (await import("./growth.ts")).growth,
   huge: async () => (await import("./scale.ts")).huge,
   threads: async () => (await import("./threads.ts")).threads,
-  cold: async () => (await import("./scale.ts")).cold,
+  cold: async () => (await import("./cold.ts")).cold,
   labels: async () => (await import("./scale.ts")).labels,
   zpl: async () => (await import("./labels/suite.ts")).zpl,
   server: async () => (await import("./server.ts")).server,

@@ -1,7 +1,7 @@
-// The ends of the scale: one huge page, one cold page, and a stream of labels.
+// The ends of the scale: one huge page, and a stream of labels.
 import { type Painter, Printer } from "platen";
 import { peakMegabytes, script, type Suite, timeCommands } from "./measure.ts";
-import { SCENES, seededRandom } from "./race/scenes.ts";
+import { seededRandom } from "./race/scenes.ts";
 
 export const huge: Suite = ({ runs }) => {
   const page = (threads: number): readonly string[] => script("huge-page.ts", `${threads}`);
@@ -12,20 +12,6 @@ export const huge: Suite = ({ runs }) => {
     } MB`,
   );
   return Promise.resolve();
-};
-
-export const cold: Suite = async ({ folder, runs }) => {
-  const lines = (await SCENES.text.page(seededRandom(1), "", 0)).map((op) => String(op[4]).slice(0, 78));
-  await Deno.writeTextFile(`${folder}/page.txt`, lines.join("\n"));
-  await Deno.writeTextFile(`${folder}/empty.ts`, "");
-  await Deno.writeTextFile(`${folder}/node.ts`, 'import "node:fs/promises";');
-  const { empty, builtins, render } = timeCommands({
-    empty: [Deno.execPath(), "run", "--no-config", `${folder}/empty.ts`],
-    builtins: [Deno.execPath(), "run", "--no-config", `${folder}/node.ts`],
-    render: script("../src/cli/main.ts", "render", `${folder}/page.txt`, "-o", `${folder}/page.urf`),
-  }, 3 * runs);
-  console.log(`one page of text to URF from cold: ${(render / empty).toFixed(1)} times an empty program`);
-  console.log(`a program that only imports node:fs/promises: ${(builtins / empty).toFixed(1)} times`);
 };
 
 export function paintLabel(painter: Painter, number: number): void {

@@ -62,7 +62,7 @@ function exportsListing(): string[] {
 async function flagsListing(): Promise<string[]> {
   const main = readFileSync(new URL("src/cli/main.ts", ROOT), "utf8");
   const lines = [];
-  for (const [, file] of main.matchAll(/load: \(\) => import\("(.+?)"\)/g)) {
+  for (const [, file] of main.matchAll(/load: \(\) => import\("([^"]+)"/g)) {
     const { usage, groups }: Command = (await import(new URL(`src/cli/${file}`, ROOT).href)).command;
     const flags = groups.flatMap((group) => Object.entries(group.flags)).map(([name, { short, value, repeats }]) =>
       `  --${name}${short ? `, -${short}` : ""}${value ? ` ${value}` : ""}${repeats ? " (repeats)" : ""}`

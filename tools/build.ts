@@ -104,8 +104,10 @@ async function buildAround(root: string, options: BuildOptions): Promise<void> {
 async function writeCode(): Promise<void> {
   await buildAround("src/mod.ts", { entryPoints: { "mod": "src/mod.ts", "platen-command": "src/cli/main.ts" } });
   // Built apart, a worker loads none of the main thread's core.
-  const painter = "src/raster/worker.ts";
-  await buildAround(painter, { entryPoints: { "platen-worker": painter }, chunkNames: "worker-[hash]" });
+  await buildAround("src/raster/serve.ts", {
+    entryPoints: { "platen-worker": "src/raster/worker.ts", "platen-web-worker": "src/raster/web-worker.ts" },
+    chunkNames: "worker-[hash]",
+  });
   await buildAround("src/inputs/aside/tasks.ts", {
     entryPoints: { "platen-reader": "src/inputs/aside/worker.ts" },
     chunkNames: "reader-[hash]",

@@ -3,7 +3,7 @@ import { availableParallelism } from "node:os";
 import { clearTimeout, setTimeout } from "node:timers";
 import { Launched } from "./launched.ts";
 import { newStopFlags, type StopFlags, stopTask } from "./stop-flag.ts";
-import { startWorker, STOP_PATIENCE } from "./workers.ts";
+import { startWorker, STOP_PATIENCE, type Thread } from "./workers.ts";
 
 /** In milliseconds. If no thread comes free for this long, all are at long tasks, and one more is started. */
 const LONGEST_WAIT = 50;
@@ -15,14 +15,6 @@ const MOST_THREADS = 32;
 export interface Listener {
   hear(message: unknown): void;
   onDeath(why: string): void;
-}
-
-interface Thread {
-  on<Value>(event: string, listener: (value: Value) => void): unknown;
-  postMessage(message: unknown): void;
-  ref(): void;
-  unref(): void;
-  terminate(): unknown;
 }
 
 const threads = new Set<SideThread>();

@@ -1,5 +1,4 @@
 // One instance of the WebAssembly kernel, and the calls that it makes back.
-import { Buffer } from "node:buffer";
 import { Fault, Pixels, Rows, Setting } from "../../assembly/layout.ts";
 import { checkNotStopped } from "../io/stop-flag.ts";
 import type { Outlines, PageData } from "./task.ts";
@@ -7,8 +6,8 @@ import type { Outlines, PageData } from "./task.ts";
 /** What an instance is made from. It is compiled once, and shared with the workers. */
 export interface KernelCode {
   readonly module: WebAssembly.Module;
-  /** The halftone screen, in base 64. */
-  readonly screen: string;
+  /** The halftone screen. */
+  readonly screen: Uint8Array;
 }
 
 /** Copies a rectangle of a source's pixels, as packed rows. */
@@ -64,7 +63,7 @@ export class Kernel {
         this.#readPixels!(source, { x, y, width, height }, this.bytes(into)),
     };
     this.calls = new WebAssembly.Instance(module, { host }).exports as WebAssembly.Exports & Exports;
-    this.bytes(this.calls.screenSpace()).set(Buffer.from(screen, "base64"));
+    this.bytes(this.calls.screenSpace()).set(screen);
   }
 
   /** A view of the kernel's memory, which is good until its next call. */

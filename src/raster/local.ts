@@ -10,8 +10,12 @@ import type { RenderFault } from "./task.ts";
 let code: KernelCode | undefined;
 let renderer: Renderer | undefined;
 
+function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
+  return new Uint8Array(Buffer.from(base64, "base64"));
+}
+
 export function kernelCode(): KernelCode {
-  code ??= { module: new WebAssembly.Module(new Uint8Array(Buffer.from(KERNEL, "base64"))), screen: SCREEN };
+  code ??= { module: new WebAssembly.Module(bytesOf(KERNEL)), screen: bytesOf(SCREEN) };
   return code;
 }
 

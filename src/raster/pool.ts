@@ -1,11 +1,10 @@
 // The one pool of workers for the process. It starts on first need, serves jobs in turn, and keeps no process alive.
 import { availableParallelism } from "node:os";
 import { setTimeout } from "node:timers";
-import type { Worker } from "node:worker_threads";
 import { messageOf } from "../errors.ts";
 import { breathe, inTurns, nextTurn } from "../io/event-loop.ts";
 import { newStopFlags, type StopFlags, stopTask } from "../io/stop-flag.ts";
-import { startWorker, STOP_PATIENCE } from "../io/workers.ts";
+import { startWebThread, startWorker, STOP_PATIENCE, type Thread as Worker } from "../io/workers.ts";
 import type { PdfReply, PdfRequest } from "../pdf/task.ts";
 import { kernelCode, localRenderer } from "./local.ts";
 import {
@@ -60,6 +59,8 @@ export interface Lane {
 
 interface Thread {
   readonly worker: Worker;
+  /** Whether it serves only the process's first jobs. */
+  readonly isBrief: boolean;
   readonly stops: StopFlags;
   readonly tasks: Task[];
   /** How many tasks it has finished. */
@@ -74,6 +75,8 @@ const lanes = new Set<Lane>();
 const localTasks: Task[] = [];
 /** Where a worker cannot start, as in a bundle, the main thread does it all. */
 let canStartWorkers = true;
+/** A first job gets threads that start quickly but cannot stay. A process that goes on gets lasting ones. */
+let startsBrief = true;
 let cores: number | undefined;
 /** The event loop's turn after a worker's start, until that has come. */
 let turnAfterStart: Promise<void> | undefined;
@@ -97,6 +100,11 @@ export function warmUp(count: number): void {
     turnAfterStart = undefined;
   });
   warmUp(count);
+}
+
+/** For when no job is left, since they would keep the process alive. */
+export function endBriefThreads(): void {
+  for (const { worker } of threads.filter(({ isBrief }) => isBrief)) worker.terminate();
 }
 
 export function runOnWorker(task: Task, isUrgent: boolean): void {
@@ -213,12 +221,22 @@ function copyOf(page: PageData): PageData {
 function startThread(): void {
   const stops = newStopFlags();
   const workerData = { code: kernelCode(), stops };
-  const worker = startWorker("painter", { workerData, resourceLimits: { maxYoungGenerationSizeMb: 3 } });
+  const brief = startsBrief ? startWebThread("webPainter", workerData) : undefined;
+  const worker: Worker | undefined = brief ??
+    startWorker("painter", { workerData, resourceLimits: { maxYoungGenerationSizeMb: 3 } });
   if (!worker) {
     canStartWorkers = false;
     return;
   }
-  const thread: Thread = { worker, stops, tasks: [], answered: 0, isReady: false, pageId: 0 };
+  const thread: Thread = {
+    worker,
+    isBrief: brief !== undefined,
+    stops,
+    tasks: [],
+    answered: 0,
+    isReady: false,
+    pageId: 0,
+  };
   threads.push(thread);
   worker.on("message", ([reply]: Set<SliceReply | PdfReply | "ready">) => {
     if (reply === "ready") thread.isReady = true;
@@ -239,8 +257,9 @@ function retire(thread: Thread, why: string): void {
   if (!threads.includes(thread)) return;
   threads.splice(threads.indexOf(thread), 1);
   const [first] = thread.tasks;
-  if (!thread.isReady) canStartWorkers = false;
-  else if (first) first.deaths = (first.deaths ?? 0) + 1;
+  if (thread.isBrief) startsBrief = false;
+  else if (!thread.isReady) canStartWorkers = false;
+  if (thread.isReady && first) first.deaths = (first.deaths ?? 0) + 1;
   if (first?.deaths === MOST_DEATHS) {
     thread.tasks.shift()!.done({ fault: "other", message: `its worker thread died (${why})` });
   }

@@ -17,6 +17,7 @@ import { Placer } from "./placements.ts";
 import { bandRowsFor, cutRows, estimate, planSlices, type RasterOptions, rasterSpec, tuning } from "./plan.ts";
 import {
   closeLane,
+  endBriefThreads,
   type Lane,
   type PdfTask,
   poolSize,
@@ -168,7 +169,10 @@ export class RasterQueue {
     this.#signal?.removeEventListener("abort", this.#onAbort);
     for (const page of this.#pages) this.#drop(page);
     closeLane(this.#lane);
-    if (--openQueues === 0) trimPixels();
+    if (--openQueues === 0) {
+      trimPixels();
+      endBriefThreads();
+    }
     this.#wake();
   }
 

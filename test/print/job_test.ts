@@ -8,6 +8,7 @@ import { fileURLToPath } from "node:url";
 import { Worker } from "node:worker_threads";
 import { Image, type Painter, Printer } from "../../src/mod.ts";
 import { poolSize, runningWorkers } from "../../src/raster/pool.ts";
+import { onePage } from "../pdf/support.ts";
 import { inFolder } from "../support/folder.ts";
 import { assertSameBytes, printPages, tuned } from "../support/raster.ts";
 import { scene } from "../support/scenes.ts";
@@ -221,12 +222,55 @@ Deno.test("a small job starts no worker, a large one does, and the process ends 
     await new Printer({ format: "pwg", pageSize: "4x6in", resolution: 203 })
       .print((p) => p.drawText({ x: 9, y: 20 }, "Label"));
     const afterSmall = runningWorkers().length, printer = new Printer({ format: "pwg", threads: 1 });
+    let inLarge;
     const { pages } = await printer.print(async () => {
       for (let page = 1; page < 200; page++) await printer.newPage();
+      inLarge = runningWorkers().length;
     });
-    console.log([afterSmall, runningWorkers().length, pages].join());
+    console.log([afterSmall, inLarge, pages].join());
     // A job that is never ended must not keep the process alive either.
     await printer.begin();
     await printer.newPage();`);
   assert.equal(printed, "0,1,200");
+});
+
+Deno.test("a first job's workers end with it, and a second job's stay for the next", async () => {
+  const printed = await runProgram(`
+    for (let job = 0; job < 2; job++) {
+      const printer = new Printer({ format: "pwg", threads: 1 });
+      await printer.print(async () => {
+        for (let page = 1; page < 200; page++) await printer.newPage();
+      });
+      console.log(runningWorkers().length);
+    }`);
+  assert.equal(printed, "0\n1");
+});
+
+Deno.test("a first job that has workers and is never ended lets the process end", async () => {
+  const printed = await runProgram(`
+    const printer = new Printer({ format: "pwg", threads: 1 });
+    await printer.begin();
+    for (let page = 1; page < 200; page++) await printer.newPage();
+    console.log(runningWorkers().length);`);
+  assert.equal(printed, "1");
+});
+
+Deno.test("a short PDF starts no worker, unless its page is slow to read, and the pages are the same", async () => {
+  const pdf = onePage("BT /F 30 Tf 20 100 Td (Invoice) Tj ET 0 0 1 rg " + "20 20 90 40 re f ".repeat(50));
+  const outcome = async (clockStep: number) =>
+    (await runProgram(`
+      import { createHash } from "node:crypto";
+      import { printFiles } from "${import.meta.resolve("../../src/mod.ts")}";
+      let time = 0, started = 0;
+      performance.now = () => time += ${clockStep};
+      const { postMessage } = Worker.prototype;
+      Worker.prototype.postMessage = function (...args) {
+        started = 1;
+        postMessage.apply(this, args);
+      };
+      const { bytes } = await printFiles(new Uint8Array([${pdf}]), { format: "pwg" });
+      console.log([started, createHash("md5").update(bytes).digest("hex")].join());`)).split(",");
+  const [quick, slow] = [await outcome(0), await outcome(15)];
+  assert.deepEqual([quick[0], slow[0]], ["0", "1"]);
+  assert.equal(slow[1], quick[1]);
 });

@@ -244,3 +244,27 @@ for (const antialias of [false, true]) {
       assert.ok(Math.abs(profiles[0].split(" ").length - width / point) <= 1);
     }));
 }
+
+Deno.test("where an outline overlaps itself, soft coverage is off by what the manual says", async () => {
+  const box = (
+    left: number,
+    right: number,
+  ) => [{ x: left, y: 5 }, { x: right, y: 5 }, { x: right, y: 9 }, { x: left, y: 9 }];
+  const inkAtEdge = async (...outlines: Point[][]) => {
+    const path = outlines.reduce((path, corners) => path.addPolyline(corners).close(), new Path());
+    return (await exactInk(true, (painter) => painter.fillPath(path, "black")))[6 * SIDE + 10];
+  };
+  assert.equal(await inkAtEdge(box(5, 10.5)), 128);
+  assert.equal(await inkAtEdge(box(5, 10.5), box(5, 10.5)), 255);
+  assert.equal(await inkAtEdge(box(5, 10.5), box(10.5, 15).reverse()), 0);
+
+  const errors: number[] = [];
+  await forSeeds(40, async (random) => {
+    const points = pointsOf(random, 6);
+    const line = lineOf(random);
+    const ink = await exactInk(true, (painter) => painter.strokePath(new Path().addPolyline(points), line));
+    errors.push(...softErrors(ink, stroke(points, false, line)).filter((error) => error > 0));
+  });
+  const shareOver = (size: number) => errors.filter((error) => error > size).length / errors.length;
+  console.log(errors.length, shareOver(0.1), shareOver(0.25), Math.max(...errors));
+});
