@@ -266,5 +266,5 @@ Deno.test("where an outline overlaps itself, soft coverage is off by what the ma
     errors.push(...softErrors(ink, stroke(points, false, line)).filter((error) => error > 0));
   });
   const shareOver = (size: number) => errors.filter((error) => error > size).length / errors.length;
-  console.log(errors.length, shareOver(0.1), shareOver(0.25), Math.max(...errors));
+  assert.ok(shareOver(0.1) < 0.05 && shareOver(0.25) < 0.02 && Math.max(...errors) < 0.5);
 });
