@@ -19,7 +19,9 @@ import { LIBCUPS, toolText } from "../support/tools.ts";
 const test = testInNetwork.bind(null, import.meta.url);
 const { env } = process;
 const PRINTER = ["-vv", "-a", fileURLToPath(new URL("../support/office-printer.conf", import.meta.url))];
-const QUEUE = { queue: true, printer: PRINTER, driver: ["-m", "everywhere"] };
+// A queue lists PDF only where CUPS's filters are installed.
+const FILTERS = ["test", "-x", "/usr/lib/cups/filter/pdftopdf"];
+const QUEUE = { queue: true, printer: PRINTER, driver: ["-m", "everywhere"], tools: [FILTERS] };
 const PDF = manyPages([{ content: "72 72 9 9 re f", page: "/MediaBox[0 0 595 842]" }]);
 const spooled = () => readdirSync(env.SPOOL).filter((name) => !name.endsWith(".prn")).sort();
 
