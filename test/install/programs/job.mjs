@@ -7,13 +7,27 @@ import { Printer } from "platen";
 // Hebrew needs the bidirectional algorithm, the hyphen Unicode's line breaking, and the snowman the fallback font.
 const TEXT = "Well-made pages (1/2), \u05e9\u05dc\u05d5\u05dd \u2603. ".repeat(60);
 
-const { postMessage } = Worker.prototype;
 let workerBands = 0;
 const watched = new WeakSet();
-Worker.prototype.postMessage = function (...args) {
-  if (!watched.has(this)) watched.add(this.on("message", ([reply]) => workerBands += reply.bands?.length ?? 0));
-  return postMessage.apply(this, args);
-};
+
+function countBands([reply]) {
+  workerBands += reply.bands?.length ?? 0;
+}
+
+function watch({ prototype }, listen) {
+  const { postMessage } = prototype;
+  prototype.postMessage = function (...args) {
+    if (!watched.has(this)) listen(this);
+    watched.add(this);
+    return postMessage.apply(this, args);
+  };
+}
+
+watch(Worker, (worker) => worker.on("message", countBands));
+// Under Deno, a first job gets Web Workers.
+if (globalThis.Worker) {
+  watch(globalThis.Worker, (worker) => worker.addEventListener("message", ({ data }) => countBands(data)));
+}
 
 async function digest(output) {
   const printer = new Printer({ output, pageSize: "A4", threads: 2 });
