@@ -5,6 +5,7 @@ import { ArgumentError, OutputError, show, type Warning } from "../../errors.ts"
 import { POINTS_PER_UNIT, toPoints } from "../../geometry/length.ts";
 import { inflate, type Rect } from "../../geometry/rect.ts";
 import { isBytes, toPath } from "../../io/files.ts";
+import { free } from "../../io/free.ts";
 import { type Input, type InputFile, openInput } from "../../io/input-file.ts";
 import { limitError, limits } from "../../limits.ts";
 import type { PageLayout } from "../../page/page-layout.ts";
@@ -15,6 +16,7 @@ import { reachesOutside } from "../../paint/bounds.ts";
 import { PageRecorder } from "../../paint/device.ts";
 import type { Painter } from "../../paint/painter.ts";
 import { type Picture, pictureOf } from "../../paint/picture.ts";
+import { recordingOf } from "../../paint/picture-content.ts";
 import { abortUnusedStream } from "../../print/destinations/local.ts";
 import type { PrintResult } from "../../print/job.ts";
 import { PRINTER_OPTION_NAMES } from "../../print/options.ts";
@@ -109,13 +111,18 @@ class LabelRun {
     const start = checkInteger("start", this.options.start ?? 1, 1, this.#places.length);
     const setter = template && await this.#setterFor(template);
     const labels = new Array<Picture | undefined>(start - 1).fill(undefined);
+    // Those whose last copy has its place. A page copies their commands, which the collector would be slow to free.
+    const spent: Picture[] = [];
     let total = 0;
     for await (const row of rows) {
       const count = this.#countOf(row);
       const label = count > 0 ? await this.#labelOf(row, setter) : undefined;
       for (let made = 0; made < count; made++, total++) {
-        if (labels.push(label) === this.#places.length) yield await this.#pageOf(labels.splice(0));
+        if (labels.push(label) < this.#places.length) continue;
+        yield await this.#pageOf(labels.splice(0));
+        for (const picture of spent.splice(0)) free(recordingOf(picture).words);
       }
+      if (label) spent.push(label);
     }
     if (total === 0) throw new OutputError("no-pages", "There are no rows to make labels of. Check the data.");
     if (labels.length > 0) yield await this.#pageOf(labels);
