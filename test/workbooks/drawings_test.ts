@@ -99,6 +99,30 @@ Deno.test("a picture is drawn, and one that cannot be read gives a warning", asy
   assert.deepEqual(page.images.map(({ width }) => Math.round(width)), [361]);
 });
 
+Deno.test("a picture keeps its transparency, and its effects give warnings", async () => {
+  const png = await sharp({ create: { width: 4, height: 4, channels: 3, background: "red" } }).png().toBuffer();
+  const bookWith = (changes, effects = "") => {
+    const picture = `<pic><blipFill><blip r:embed="p">${changes}</blip></blipFill>` +
+      `<spPr><effectLst>${effects}</effectLst></spPr></pic>`;
+    const book = bookOf(`<sheetData/>${DRAWING}`, {
+      linked: [["drawing", anchored(picture)]],
+      more: { "xl/_rels/part0.xml.rels": '<Relationships><Relationship Id="p" Target="a.png"/></Relationships>' },
+    });
+    return zipSync({ ...unzipSync(book), "xl/a.png": png });
+  };
+  assert.equal((await pagesOf(bookWith('<alphaModFix/><lum bright="0"/>'))).said, "");
+  assert.match((await pagesOf(bookWith("<grayscl/>"))).said, /a recoloured picture.*\(in B2\)/);
+  assert.match((await pagesOf(bookWith('<lum bright="70000"/>'))).said, /a recoloured picture/);
+  assert.match((await pagesOf(bookWith("", "<outerShdw/>"))).said, /a shadow.*\(in B2\)/);
+
+  const chunks = [];
+  const output = new WritableStream({ write: (chunk) => void chunks.push(chunk.slice()) });
+  await printFiles(bookWith('<alphaModFix amt="20000"/>'), { output, format: "png", resolution: 72 });
+  const spot = { left: 200, top: 150, width: 1, height: 1 };
+  const [red, green] = await sharp(await new Blob(chunks).bytes()).extract(spot).raw().toBuffer();
+  assert.deepEqual([red, green], [255, 204]);
+});
+
 Deno.test("check boxes and sparklines are drawn", async () => {
   const box = '<xml><shape><textbox><div>Paid</div></textbox><ClientData ObjectType="Checkbox">' +
     "<Anchor>1,0,1,0,3,0,2,0</Anchor><Checked>1</Checked></ClientData></shape></xml>";

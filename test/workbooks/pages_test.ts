@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { bookOf, named, pagesOf, sheetData } from "./support.ts";
+import { bookOf, cell, named, pagesOf, sheetData } from "./support.ts";
 
 const near = (got, wanted, slack = 0.6) => assert.ok(Math.abs(got - wanted) <= slack, `${got} is not near ${wanted}`);
 const grid = (rows, columns) =>
@@ -71,6 +71,29 @@ Deno.test("pages go down first, titles repeat after their own page, and the tabl
   assert.deepEqual(await firsts(titled), ["0.0 1.0", "50.0 51.0", "60.0 100.0"]);
   const headed = await pagesOf(bookOf(grid(120, 1)), { headerRows: 2 });
   assert.deepEqual(headed.map(({ texts }) => texts.at(-1)), ["49.0", "97.0", "119.0"]);
+});
+
+Deno.test("titles that fill a page are not repeated, and that gives a warning", async () => {
+  const said = async (sheet, titles) => (await pagesOf(bookOf(sheet, { book: named("Print_Titles", titles) }))).said;
+  assert.match(await said(grid(120, 1), "A!$1:$48"), /print titles that fill a page/);
+  assert.match(await said(grid(1, 30), "A!$A:$I"), /print titles that fill a page/);
+  assert.equal(await said(grid(120, 1), "A!$1:$40"), "");
+  assert.equal(await said(grid(49, 1), "A!$1:$48"), "");
+});
+
+Deno.test("a number that cannot be shown in its format gives a warning, in either layout", async () => {
+  for (const sheetLayout of ["spreadsheet", "table"]) {
+    const said = async (code) => {
+      const styles = `<numFmts><numFmt numFmtId="164" formatCode='${code}'/></numFmts>` +
+        '<cellXfs><xf/><xf numFmtId="164"/></cellXfs>';
+      const book = bookOf(`<sheetData><row>${cell(1, 45000)}</row></sheetData>`, { styles });
+      return (await pagesOf(book, { sheetLayout })).said;
+    };
+    assert.match(await said("[DBNum2][$-804]General"), /numerals, which print as 0 to 9 \(in A1\)/);
+    assert.match(await said("[$-411]ggge"), /a year of an era/);
+    assert.match(await said("[Odd]0"), /a number format that cannot be read/);
+    for (const code of ["GENERAL", 'd "Tage"', "0.00E+00", "[$€-407]#,##0", ""]) assert.equal(await said(code), "");
+  }
 });
 
 Deno.test("headers and footers have their codes, and count through the workbook", async () => {

@@ -4,7 +4,7 @@ import { foreignError } from "../foreign.ts";
 import type { InputContext } from "../input.ts";
 import { Archive } from "../xlsx/archive.ts";
 import { type Cell, isSpecial } from "../xlsx/cells.ts";
-import { formatValue } from "../xlsx/number-format.ts";
+import { formatValue, lossOfNumber } from "../xlsx/number-format.ts";
 import { nameOfCell } from "../xlsx/range.ts";
 import { findSheet } from "../xlsx/read.ts";
 import { StoredSheets } from "../xlsx/stored-sheet.ts";
@@ -31,6 +31,10 @@ export async function* cellsOfWorkbook(
           const message = `The workbook ${file.name} holds no result for the formula in ` +
             `${nameOfCell(index, lost.column)}, so it is empty. Open it in a spreadsheet, and save it again.`;
           warn({ code: "label-data", message });
+        }
+        for (const { value, format } of cells) {
+          const loss = lossOfNumber(value, book.formats[format].pattern);
+          if (loss) warn({ code: "label-data", message: `The workbook ${file.name} has ${loss}. Save it as CSV.` });
         }
         yield { number: index + 1, cells: texts };
       }

@@ -1,5 +1,5 @@
 // Shows a stored number as the spreadsheet does.
-import { format, formatColor, isDateFormat } from "numfmt";
+import { format, formatColor, isDateFormat, isValidFormat } from "numfmt";
 import { BoundedCache } from "../../text/bounded-cache.ts";
 import { DAYS_FROM_1900_TO_1904 } from "./serials.ts";
 
@@ -51,6 +51,7 @@ interface Pattern {
   readonly isDuration: boolean;
   readonly hasColor: boolean;
   readonly zero: number | undefined;
+  readonly loss: string | undefined;
   /** Dates are slow to write, and come again and again. */
   readonly days: Map<number, string>;
 }
@@ -66,8 +67,21 @@ function patternOf(given: string): Pattern {
     isDuration: /\[(h+|m+|s+)\]/i.test(given),
     hasColor: /\[[a-z]{3}/i.test(given),
     zero: ZEROS[parseInt(/\[\$[^\]-]*-([\da-f]{1,2})[\da-f]{6}\]/i.exec(given)?.[1] ?? "", 16)],
+    loss: lossIn(given),
     days: new Map(),
   }, 4 * given.length + 2 ** 14);
+}
+
+function lossIn(code: string): string | undefined {
+  if (!isValidFormat(code)) return "a number format that cannot be read, so its number prints plainly";
+  if (/\[DBNum\d\]/i.test(code)) return "Chinese, Japanese or Korean numerals, which print as 0 to 9";
+  const isEra = isDateFormat(code) && /ge/i.test(code.replace(/"[^"]*"|\[[^\]]*\]|\\.|general/gi, " "));
+  return isEra ? "a year of an era, which prints as the Western year" : undefined;
+}
+
+/** What a value loses of its format. It follows "The sheet has". */
+export function lossOfNumber(value: unknown, pattern: string): string | undefined {
+  return typeof value === "number" && pattern !== "General" ? patternOf(pattern).loss : undefined;
 }
 
 export function formatValue(value: number | string, pattern: string, is1904: boolean): Shown {

@@ -72,6 +72,8 @@ async function paintOf(item: Element, reading: Reading): Promise<Paint | undefin
   const properties = descendants(item.children[0], "cNvPr")[0];
   // A control is drawn from the older drawing, which has its state.
   if (isTrue(properties?.attributes.hidden) || descendants(properties, "compatExt").length > 0) return undefined;
+  const effects = child(child(item, "spPr") ?? child(item, "grpSpPr"), "effectLst");
+  if (effects?.children.length) studio.losses.drawing("a shadow, glow or other effect, which is left out", cell);
   if (item.name === "pic") return await pictureOf(item, reading);
   if (item.name === "grpSp") return await groupOf(item, reading);
   if (item.name === "sp" || item.name === "cxnSp") return shapeOf(item, cell, studio);
@@ -111,8 +113,11 @@ async function groupOf(group: Element, reading: Reading): Promise<Paint> {
 }
 
 async function pictureOf(picture: Element, { studio, links, gallery, cell }: Reading): Promise<Paint | undefined> {
-  const art = await gallery.load(pathOfId(links, prefixed(child(picture, "blipFill", "blip"), "embed")), cell);
+  const blip = child(picture, "blipFill", "blip");
+  const art = await gallery.load(pathOfId(links, prefixed(blip, "embed")), cell);
   if (!art || naturalSize(art).width === 0) return undefined;
+  if (blip?.children.some(recolors)) studio.losses.drawing("a recoloured picture, which keeps its own colours", cell);
+  const opacity = (numberOf(child(blip, "alphaModFix")?.attributes.amt, 0, 1e5) ?? 1e5) / 1e5;
   const { l, t, r, b } = child(picture, "blipFill", "srcRect")?.attributes ?? {};
   const [left, top, right, bottom] = [l, t, r, b].map((crop) => (numberOf(crop, -1e6, 1e5) ?? 0) / 1e5);
   const pen = penOf(child(picture, "spPr"), studio.stored.book.theme);
@@ -122,9 +127,16 @@ async function pictureOf(picture: Element, { studio, links, gallery, cell }: Rea
       const width = rect.width / Math.max(0.01, 1 - left - right);
       const height = rect.height / Math.max(0.01, 1 - top - bottom);
       painter.save();
+      painter.opacity = opacity;
       if (left || top || right || bottom) painter.clipRect(box);
       drawArt(painter, { x: -left * width, y: -top * height, width, height }, art);
       painter.restore();
       if (pen) painter.drawRect(box, { stroke: pen });
     });
+}
+
+/** Many programs write a change of brightness that changes nothing. */
+function recolors({ name, attributes }: Element): boolean {
+  if (name === "lum") return Object.values(attributes).some((amount = "0") => parseFloat(amount) !== 0);
+  return /^(grayscl|duotone|biLevel|clrChange|clrRepl|hsl|tint)$/.test(name);
 }

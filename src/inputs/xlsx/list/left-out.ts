@@ -2,6 +2,7 @@
 import { type Cell, isSpecial } from "../cells.ts";
 import type { CellFormat } from "../formats.ts";
 import type { Losses } from "../losses.ts";
+import { lossOfNumber } from "../number-format.ts";
 import { nameOfCell } from "../range.ts";
 import type { StoredSheet } from "../stored-sheet.ts";
 import { pathOfId, pathOfType, readPart } from "../workbook.ts";
@@ -16,6 +17,8 @@ export function noteCell(
 ): void {
   const what = lossOfFormat(format);
   if (what) losses.format(what, nameOfCell(row, column), AS_SPREADSHEET);
+  const loss = lossOfNumber(value, format.pattern);
+  if (loss) losses.format(loss, nameOfCell(row, column));
   if (!isSpecial(value)) return;
   if (value.isUncalculated) losses.uncalculated(nameOfCell(row, column));
   if (value.richValue) {

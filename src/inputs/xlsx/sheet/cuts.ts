@@ -3,6 +3,7 @@ import { LimitError } from "../../../errors.ts";
 import type { Size } from "../../../geometry/rect.ts";
 import { breakAxis, Joint } from "../../../paginate/tiler.ts";
 import type { InputOptions } from "../../input.ts";
+import type { Losses } from "../losses.ts";
 import { countBelow, LAST_COLUMN, LAST_ROW, type Range } from "../range.ts";
 import type { StoredSheet } from "../stored-sheet.ts";
 import type { Axis } from "./axis.ts";
@@ -11,6 +12,8 @@ import type { Measures } from "./measure.ts";
 /** In hundredths. A spreadsheet shrinks no further. */
 const LEAST_PERCENT = 10;
 const MOST_PAGES = 500_000;
+/** Of a page. Larger titles would leave no room for anything else. */
+const MOST_FOR_TITLES = 0.9;
 
 /** Some rows, or some columns, with both ends. */
 export interface Stretch {
@@ -46,19 +49,24 @@ export interface Cutting {
   readonly options: InputOptions;
   readonly room: Size;
   readonly headings: Size;
+  readonly losses: Losses;
 }
 
 /** The pages of an area, in order. Unless it `isGiven` as a print area, those with nothing on them are left out. */
 export function tilesOf(area: Range, isGiven: boolean, cutting: Cutting): Tile[] {
-  const { stored: { settings, book, sheet }, measures: { ink }, options } = cutting;
+  const { stored: { settings, book, sheet }, measures: { ink }, options, losses } = cutting;
   const [across, down] = waysOf(area, cutting);
   if (across.items.length === 0 || down.items.length === 0) return [];
   const own = options.fontSize ? options.fontSize / book.formats[0].font.size : settings.fit ? 1 : settings.scale;
   const scale = across.mostPages || down.mostPages ? fittingScale([across, down], own) : own;
   const strips = cutsOf(across, scale);
+  const bands = cutsOf(down, scale);
+  if (strips.length > 1 && hasOversizeTitles(across, scale) || bands.length > 1 && hasOversizeTitles(down, scale)) {
+    losses.format("print titles that fill a page, which are not repeated", undefined, "Repeat fewer rows or columns.");
+  }
   const lefts = strips.map((cut) => cut.at(-1)!.first);
   const places: { rows: Cut; strip: number }[] = [];
-  for (const rows of cutsOf(down, scale)) {
+  for (const rows of bands) {
     const { first: top, last: bottom } = rows.at(-1)!;
     const inked = isGiven ? area : ink.within({ ...area, top, bottom });
     if (!inked) continue;
@@ -139,12 +147,16 @@ export function extentOf(cut: Cut, axis: Axis): number {
   return cut.reduce((sum, { first, last }) => sum + axis.extent(first, last), 0);
 }
 
+function hasOversizeTitles({ axis, titles, room, heading }: Way, scale: number): boolean {
+  return titles !== undefined && axis.extent(titles.first, titles.last) >= MOST_FOR_TITLES * (room / scale - heading);
+}
+
 /** Titles are repeated on the pages after the one that they end on. */
 function cutsOf(way: Way, scale: number): Cut[] {
   const { axis, items, breaks, mostItems } = way;
   const room = way.room / scale - way.heading;
   const titleSize = way.titles ? axis.extent(way.titles.first, way.titles.last) : 0;
-  const titles = titleSize > 0 && titleSize < 0.9 * room ? way.titles : undefined;
+  const titles = titleSize > 0 && !hasOversizeTitles(way, scale) ? way.titles : undefined;
   const sizes = Float64Array.from(items, (item) => axis.size(item));
   const joints = new Uint8Array(items.length);
   for (const item of breaks) if (item > items[0]) joints[countBelow(items, item) - 1] = Joint.Break;

@@ -62,7 +62,7 @@ export async function planPrintout(printing: Printing): Promise<Printout> {
     file.path ?? file.name.replaceAll('"', ""),
     extras.headerPictures,
   );
-  const cutting = { stored, measures, options, room, headings: headingsOf(grid) };
+  const cutting = { stored, measures, options, room, headings: headingsOf(grid), losses };
   const isChart = stored.root.name === "chartsheet";
   const tiles: (Tile | undefined)[] = isChart
     ? extras.floats.slice(0, 1).map(() => undefined)

@@ -4,6 +4,7 @@ import type { Painter } from "../../../paint/painter.ts";
 import { type Cell, isSpecial, type Row } from "../cells.ts";
 import { paintCheckBox } from "../drawing/check-box.ts";
 import type { CellPictures } from "../drawing/pictures.ts";
+import { lossOfNumber } from "../number-format.ts";
 import { LAST_COLUMN, nameOfCell, type Range } from "../range.ts";
 import { type Content, type Contents, INSET, widthOf } from "./content.ts";
 import type { Merge } from "./measure.ts";
@@ -83,6 +84,8 @@ export class CellPainter {
     }
     let content = effects?.hidesValue ? undefined : contents.of(value, format, row, column);
     if (!content) return;
+    const loss = lossOfNumber(value, format.pattern);
+    if (loss) losses.format(loss, nameOfCell(row, column));
     if (typeof value === "number" && format.pattern === "General") content = rounded(content, value, rect);
     const reach = (): [number, number] => {
       const { x, width } = merge || format.horizontal === "fill" ? rect : pane.rectOf(this.#freeAround(range));
