@@ -59,8 +59,12 @@ function chosen({ children }: Element): Element[] {
   return children.flatMap((one) => one.name === "AlternateContent" ? one.children[0]?.children ?? [] : [one]);
 }
 
+function propertiesOf(item: Element): Element | undefined {
+  return child(item, "spPr") ?? child(item, "grpSpPr");
+}
+
 function frameOf(item: Element): Element | undefined {
-  return child(child(item, "spPr") ?? child(item, "grpSpPr") ?? item, "xfrm");
+  return child(propertiesOf(item) ?? item, "xfrm");
 }
 
 function turned({ x, y, width, height }: Rect): Rect {
@@ -72,7 +76,7 @@ async function paintOf(item: Element, reading: Reading): Promise<Paint | undefin
   const properties = descendants(item.children[0], "cNvPr")[0];
   // A control is drawn from the older drawing, which has its state.
   if (isTrue(properties?.attributes.hidden) || descendants(properties, "compatExt").length > 0) return undefined;
-  const effects = child(child(item, "spPr") ?? child(item, "grpSpPr"), "effectLst");
+  const effects = child(propertiesOf(item), "effectLst");
   if (effects?.children.length) studio.losses.drawing("a shadow, glow or other effect, which is left out", cell);
   if (item.name === "pic") return await pictureOf(item, reading);
   if (item.name === "grpSp") return await groupOf(item, reading);
