@@ -101,9 +101,9 @@ Deno.test("a picture is drawn, and one that cannot be read gives a warning", asy
 
 Deno.test("a picture keeps its transparency, and its effects give warnings", async () => {
   const png = await sharp({ create: { width: 4, height: 4, channels: 3, background: "red" } }).png().toBuffer();
-  const bookWith = (changes, effects = "") => {
+  const bookWith = (changes, effects = "", shape = "rect") => {
     const picture = `<pic><blipFill><blip r:embed="p">${changes}</blip></blipFill>` +
-      `<spPr><effectLst>${effects}</effectLst></spPr></pic>`;
+      `<spPr><prstGeom prst="${shape}"/><effectLst>${effects}</effectLst></spPr></pic>`;
     const book = bookOf(`<sheetData/>${DRAWING}`, {
       linked: [["drawing", anchored(picture)]],
       more: { "xl/_rels/part0.xml.rels": '<Relationships><Relationship Id="p" Target="a.png"/></Relationships>' },
@@ -114,6 +114,7 @@ Deno.test("a picture keeps its transparency, and its effects give warnings", asy
   assert.match((await pagesOf(bookWith("<grayscl/>"))).said, /a recoloured picture.*\(in B2\)/);
   assert.match((await pagesOf(bookWith('<lum bright="70000"/>'))).said, /a recoloured picture/);
   assert.match((await pagesOf(bookWith("", "<outerShdw/>"))).said, /a shadow.*\(in B2\)/);
+  assert.match((await pagesOf(bookWith("", "", "ellipse"))).said, /cut to a shape/);
 
   const chunks = [];
   const output = new WritableStream({ write: (chunk) => void chunks.push(chunk.slice()) });

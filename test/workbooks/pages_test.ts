@@ -90,7 +90,10 @@ Deno.test("a number that cannot be shown in its format gives a warning, in eithe
       return (await pagesOf(book, { sheetLayout })).said;
     };
     assert.match(await said("[DBNum2][$-804]General"), /numerals, which print as 0 to 9 \(in A1\)/);
-    assert.match(await said("[$-411]ggge"), /a year of an era/);
+    for (const code of ["[$-411]ggge", "[$-404]e/m/d", "[$-ja-JP]ee/mm", "[$-107041E]d mmm yyyy"]) {
+      assert.match(await said(code), /a year of an era/, code);
+    }
+    for (const code of ["[$-411]yyyy/m/d", "[$-1010409]yyyy", "[$-107041E]d mmm"]) assert.equal(await said(code), "");
     assert.match(await said("[Odd]0"), /a number format that cannot be read/);
     for (const code of ["GENERAL", 'd "Tage"', "0.00E+00", "[$€-407]#,##0", ""]) assert.equal(await said(code), "");
   }

@@ -25,6 +25,10 @@ export const BUILT_IN_FORMATS: Readonly<Record<number, string>> = {
 const HAS_TEXT_SECTION = /@|;.*;.*;/;
 /** The locale of a currency sign, as in "[$€-407]". It names the sign's country, and changes no separator. */
 const CURRENCY_LOCALE = /(?<=\[\$[^\]-]+)-[^\]]*/g;
+/** A long locale code that names the Japanese, Taiwanese, Korean or Thai calendar. */
+const ERA_CALENDAR = /\[\$-([\da-f]{0,2}0)?[3457][\da-f]{4}\]/i;
+/** In Japan and Taiwan, the field "e" is the year of the era. */
+const ERA_LOCALE = /\[\$-(0?(404|411)\]|ja\b|zh-TW)/i;
 
 /** In padded text: the next character is left blank, or is repeated to fill the cell. */
 export const SKIP = "\x01";
@@ -75,8 +79,13 @@ function patternOf(given: string): Pattern {
 function lossIn(code: string): string | undefined {
   if (!isValidFormat(code)) return "a number format that cannot be read, so its number prints plainly";
   if (/\[DBNum\d\]/i.test(code)) return "Chinese, Japanese or Korean numerals, which print as 0 to 9";
-  const isEra = isDateFormat(code) && /ge/i.test(code.replace(/"[^"]*"|\[[^\]]*\]|\\.|general/gi, " "));
-  return isEra ? "a year of an era, which prints as the Western year" : undefined;
+  return isDateFormat(code) && showsEra(code) ? "a year of an era, which prints as the Western year" : undefined;
+}
+
+function showsEra(code: string): boolean {
+  const fields = code.replace(/"[^"]*"|\[[^\]]*\]|\\.|general/gi, " ");
+  if (ERA_CALENDAR.test(code) && /[ye]/i.test(fields)) return true;
+  return /ge/i.test(fields) || ERA_LOCALE.test(code) && /e/i.test(fields);
 }
 
 /** What a value loses of its format. It follows "The sheet has". */

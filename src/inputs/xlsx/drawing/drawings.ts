@@ -121,6 +121,8 @@ async function pictureOf(picture: Element, { studio, links, gallery, cell }: Rea
   const art = await gallery.load(pathOfId(links, prefixed(blip, "embed")), cell);
   if (!art || naturalSize(art).width === 0) return undefined;
   if (blip?.children.some(recolors)) studio.losses.drawing("a recoloured picture, which keeps its own colours", cell);
+  const shape = child(picture, "spPr", "prstGeom")?.attributes.prst ?? "rect";
+  if (shape !== "rect") studio.losses.drawing("a picture that is cut to a shape, which prints as a rectangle", cell);
   const opacity = (numberOf(child(blip, "alphaModFix")?.attributes.amt, 0, 1e5) ?? 1e5) / 1e5;
   const { l, t, r, b } = child(picture, "blipFill", "srcRect")?.attributes ?? {};
   const [left, top, right, bottom] = [l, t, r, b].map((crop) => (numberOf(crop, -1e6, 1e5) ?? 0) / 1e5);
