@@ -4,6 +4,9 @@ import { Buffer } from "node:buffer";
 import process from "node:process";
 import { InputError, messageOf, OutputError, show } from "../errors.ts";
 
+/** Shorter text is copied sooner than a call into the runtime returns. */
+const ENCODED_FROM = 256;
+
 /** A web stream, a Node stream, or anything else that gives bytes in turn. */
 export type InputStream = ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
 
@@ -72,8 +75,10 @@ export function joinBytes(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer>
 
 /** Text whose characters are all below 256, a byte each. */
 export function latin1(text: string): Uint8Array {
-  // Under Deno, a Buffer takes several times as long over this.
   const { length } = text;
+  const ascii = length < ENCODED_FROM ? undefined : new TextEncoder().encode(text);
+  if (ascii?.length === length) return ascii;
+  // Under Deno, a Buffer takes several times as long over this.
   const bytes = new Uint8Array(length);
   for (let at = 0; at < length; at++) bytes[at] = codeAt(text, at);
   return bytes;

@@ -39,6 +39,8 @@ const NEXT_LINE_END = new RegExp(LINE_END, "g");
 /** In ems. A line with less room to spare looks well enough without a hyphen. */
 const HYPHEN_ZONE = 2;
 const MOST_HYPHENS_IN_A_ROW = 2;
+/** Of a letter, in ems. */
+const USUAL_WIDTH = 0.5;
 
 /** There is always a line, and a line end at the very end is followed by an empty one. */
 export function breakText(text: string, style: SettledStyle, breaking: Breaking): Line[] {
@@ -81,6 +83,7 @@ class ParagraphBreaker {
     const { text } = this.paragraph;
     const fitter = this.#fitter;
     const length = trimmedEnd(text, 0, text.length);
+    if (length * this.paragraph.style.size * USUAL_WIDTH > fitter.room) fitter.prepare();
     if (fitter.fits(0, length)) return this.#add(length, fitter.width, true);
 
     const starts = breakOpportunities(text.slice(0, length));

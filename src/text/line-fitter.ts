@@ -2,6 +2,7 @@ import { codeAt } from "../io/code-units.ts";
 import { isAllRightward } from "./bidi.ts";
 import { setLine } from "./line.ts";
 import { type Piece, setPieces } from "./pieces.ts";
+import { Ruler } from "./ruler.ts";
 import type { SettledStyle } from "./style.ts";
 
 /** Lets a line fit a width that was worked out from its own measure. */
@@ -33,12 +34,19 @@ export class LineFitter {
   /** About how many code units fit: as many as last time. */
   #likelyLength: number;
   #isAllRightward: boolean | undefined;
+  #ruler: Ruler | undefined;
   /** The width of the last stretch that fitted. */
   width = 0;
 
   /** `suffix` follows whatever is tried. */
   constructor(private readonly paragraph: Paragraph, public room: number, private readonly suffix = "") {
     this.#likelyLength = 2 * room / paragraph.style.size;
+  }
+
+  /** Makes many tries quicker. It must have no suffix. */
+  prepare(): void {
+    const { text, offset, style, pieces } = this.paragraph;
+    this.#ruler = Ruler.of(text, offset, style, pieces);
   }
 
   /** What a line shows. A soft hyphen that it breaks at becomes a hyphen. */
@@ -49,6 +57,8 @@ export class LineFitter {
   }
 
   measure(start: number, end: number): number {
+    const known = this.#ruler?.measure(start, end) ?? NaN;
+    if (!Number.isNaN(known)) return known;
     const { offset, style, pieces } = this.paragraph;
     const text = this.shown(start, end);
     if (!pieces) return setLine(text, style, 0);

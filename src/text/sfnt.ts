@@ -6,6 +6,8 @@ const COLLECTION = "ttcf";
 const TRUETYPE = "\0\x01\0\0";
 const HEADER_BYTES = 12;
 const RECORD_BYTES = 16;
+/** What all the words of a font add up to. */
+const WHOLE_CHECKSUM = 0xb1b0afba;
 /** The tables that every font has, with their least lengths. */
 const REQUIRED_TABLES = { head: 54, hhea: 36, maxp: 6, hmtx: 2 };
 const COLOR_TABLES = ["CBDT", "sbix", "COLR", "SVG "];
@@ -116,5 +118,28 @@ export function packSfnt(tables: ReadonlyMap<string, Uint8Array>): Uint8Array {
     bytes.set(table, offset);
     offset += padded(table);
   });
+  return bytes;
+}
+
+/** Packs tables as a font for any reader. The adjustment in its `head` must be zero. */
+export function sealSfnt(tables: ReadonlyMap<string, Uint8Array>): Uint8Array {
+  const bytes = packSfnt(tables);
+  const view = viewOf(bytes);
+  const checksum = (start: number, length: number): number => {
+    let sum = 0;
+    for (let at = start; at < start + length; at += 4) sum = (sum + view.getUint32(at)) >>> 0;
+    return sum;
+  };
+  const depth = Math.floor(Math.log2(tables.size));
+  view.setUint16(6, RECORD_BYTES << depth);
+  view.setUint16(8, depth);
+  view.setUint16(10, RECORD_BYTES * (tables.size - (1 << depth)));
+  let head = 0;
+  for (let record = HEADER_BYTES; record < HEADER_BYTES + tables.size * RECORD_BYTES; record += RECORD_BYTES) {
+    const offset = view.getUint32(record + 8);
+    view.setUint32(record + 4, checksum(offset, view.getUint32(record + 12)));
+    if (tagAt(view, record) === "head") head = offset;
+  }
+  view.setUint32(head + 8, WHOLE_CHECKSUM - checksum(0, bytes.length));
   return bytes;
 }

@@ -4,8 +4,9 @@ import { readHarfBuzz } from "../io/assets.ts";
 import { fileOfBytes } from "../io/partial-file.ts";
 import { readCharacterMap } from "./cmap.ts";
 import type { Face } from "./face.ts";
+import { copyGlyphs } from "./glyph-copy.ts";
 import { type CFunctions, IN_PLACE } from "./harfbuzz.ts";
-import { invalidFont, packSfnt, Sfnt, tagNumber, viewOf } from "./sfnt.ts";
+import { invalidFont, packSfnt, sealSfnt, Sfnt, tagNumber, viewOf } from "./sfnt.ts";
 
 export interface Subset {
   /** A font file with one face. */
@@ -48,6 +49,11 @@ let subsetter: CFunctions | undefined;
 export function subsetFace(face: Face, glyphs: Iterable<number>, options: { keepGlyphIds: boolean }): Subset {
   const { keepGlyphIds } = options;
   const wanted = [...new Set([0, ...glyphs])];
+  const copied = keepGlyphIds ? undefined : copyGlyphs(face, wanted);
+  if (copied) {
+    const { tables, newIds } = copied;
+    return { bytes: sealSfnt(tables.set("cmap", labellingMap(newIds.size))), newIds };
+  }
   const tables = new Map(KEPT_TABLES.filter((tag) => face.sfnt.has(tag)).map((tag) => [tag, face.sfnt.bytes(tag)!]));
   if (!keepGlyphIds) tables.set("cmap", labellingMap(face.glyphCount));
   subsetter ??= startSubsetter();

@@ -17,6 +17,7 @@ const ITALIC = 64;
 /** A CMap's string holds at most 512 bytes. */
 const LONGEST_TEXT = 256;
 /** For a font that is only outlines. Readers use them to mark selected text. */
+const GLYPH_IDS = 2 ** 16;
 const USUAL_METRICS = { italicAngle: 0, ascent: 0.8, descent: 0.2, capHeight: 0.7 };
 
 /** A code stands for a glyph together with its text, so one glyph can be copied as several texts. */
@@ -27,7 +28,7 @@ export class EmbeddedFont {
   readonly #texts = [""];
   readonly #codes = new Map<string, number>();
   /** By glyph: the code unit that it last stood for in the high half, and the code for that in the low. */
-  readonly #latest: number[] = [];
+  #latest = new Uint32Array(0);
   /** By code. Each page of a PDF brings only the outlines that it uses, so they are kept as they come. */
   readonly #outlines: Float32Array[] = [new Float32Array()];
   #source: GlyphSource;
@@ -46,9 +47,17 @@ export class EmbeddedFont {
   }
 
   codeOfUnit(glyph: number, unit: number): number {
-    const latest = this.#latest[glyph];
-    if (latest && latest >>> 16 === unit) return latest & 0xffff;
+    const latest = glyph < this.#latest.length ? this.#latest[glyph] : 0;
+    return latest !== 0 && latest >>> 16 === unit ? latest & 0xffff : this.#learnUnit(glyph, unit);
+  }
+
+  #learnUnit(glyph: number, unit: number): number {
     const code = this.codeOf(glyph, String.fromCharCode(unit));
+    if (glyph >= this.#latest.length && glyph < GLYPH_IDS) {
+      const longer = new Uint32Array(2 * (glyph + 1));
+      longer.set(this.#latest);
+      this.#latest = longer;
+    }
     this.#latest[glyph] = unit << 16 | code;
     return code;
   }

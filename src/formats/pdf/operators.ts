@@ -10,6 +10,8 @@ const BACKSLASH = 92;
 const RETURN = 13;
 const OPEN = 40;
 const CLOSE = 41;
+const IS_ESCAPED = new Uint8Array(256);
+for (const byte of [OPEN, CLOSE, BACKSLASH, RETURN]) IS_ESCAPED[byte] = 1;
 /** Readers keep whole numbers in 32 bits. */
 const LARGEST = 2e9;
 
@@ -75,14 +77,20 @@ export class Operators {
   /** A two-byte code within a string. */
   code(code: number): void {
     const bytes = this.#room(4);
-    if (code < 256) bytes[this.#length++] = 0;
-    else this.#escaped(code >> 8);
+    const at = this.#length;
+    if (code < 256 && IS_ESCAPED[code] === 0) {
+      bytes[at] = 0;
+      bytes[at + 1] = code;
+      this.#length = at + 2;
+      return;
+    }
+    this.#escaped(code >> 8);
     this.#escaped(code & 255);
   }
 
   #escaped(byte: number): void {
     const bytes = this.#bytes;
-    if (byte === OPEN || byte === CLOSE || byte === BACKSLASH || byte === RETURN) bytes[this.#length++] = BACKSLASH;
+    if (IS_ESCAPED[byte]) bytes[this.#length++] = BACKSLASH;
     // A reader would take a bare return for a line feed.
     bytes[this.#length++] = byte === RETURN ? 114 : byte;
   }

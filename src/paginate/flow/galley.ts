@@ -7,6 +7,7 @@ import {
   bordersOf,
   checkBlockStyle,
   lengthOf,
+  marginsOf,
   mergeStyles,
   NO_BORDERS,
   spacesOf,
@@ -191,7 +192,7 @@ export class Galley {
     const style = mergeStyles(base, own);
     const text = textLookOf(style, outer.text, own === undefined);
     const whole = this.wholeOf(outer);
-    const margin = spacesOf("margin", style.margin, text.size, whole);
+    const margin = marginsOf(style, text.size, whole, own === undefined);
     const isFirm = (side: "top" | "bottom"): boolean =>
       (typeof own?.margin === "object" ? own.margin[side] : own?.margin) !== undefined;
     const { box, above, below } = this.#open(style, outer, { tag, text }, margin);

@@ -78,6 +78,12 @@ const textLooks = new WeakMap<BlockTextStyle, { readonly around: TextLook; reado
 export function textLookOf(style: BlockTextStyle, around: TextLook, isLasting = false): TextLook {
   const known = textLooks.get(style);
   if (known?.around === around) return known.look;
+  const look = changedLook(style, around);
+  if (isLasting) textLooks.set(style, { around, look });
+  return look;
+}
+
+function changedLook(style: BlockTextStyle, around: TextLook): TextLook {
   const given = TEXT_KEYS.filter((key) => style[key] !== undefined);
   if (given.length === 0) return around;
   const look = { ...around };
@@ -90,7 +96,6 @@ export function textLookOf(style: BlockTextStyle, around: TextLook, isLasting = 
   if (style.hyphenate !== undefined) checkBoolean("hyphenate", style.hyphenate);
   settleStyle(look);
   checkBoxStyle(look);
-  if (isLasting) textLooks.set(style, { around, look });
   return look;
 }
 
@@ -101,6 +106,17 @@ export function spacesOf(name: string, like: MarginsLike | undefined, em: number
   checkKeys(name, sides, SIDES);
   const at = (length: Length = 0): number => Math.max(0, lengthOf(length, em, whole));
   return { top: at(sides.top), right: at(sides.right), bottom: at(sides.bottom), left: at(sides.left) };
+}
+
+const lastingMargins = new WeakMap<BlockStyle, { em: number; whole: number; margins: Margins }>();
+
+/** With `isLasting`, the style never changes, so what it gives is remembered. */
+export function marginsOf(style: BlockStyle, em: number, whole: number, isLasting: boolean): Margins {
+  const known = isLasting ? lastingMargins.get(style) : undefined;
+  if (known?.em === em && known.whole === whole) return known.margins;
+  const margins = spacesOf("margin", style.margin, em, whole);
+  if (isLasting) lastingMargins.set(style, { em, whole, margins });
+  return margins;
 }
 
 export function bordersOf(border: BlockStyle["border"]): Frame["borders"] {

@@ -51,14 +51,21 @@ export interface Slice {
 
 /** A painter, and the element that the tags of slices go on from. Without one, nothing is tagged. */
 export class Stage {
+  /** The last path that it was given, and the tag that came of that. */
+  #path: string | undefined;
+  #tag = UNTAGGED;
+
   constructor(readonly painter: Painter, private readonly root?: string, private readonly last = { tag: UNTAGGED }) {}
 
   /** Says what the ink from here on belongs to. */
   tag(path: string, alternative?: string): void {
     if (this.root === undefined) return;
-    const tag = path.startsWith(ARTIFACT) || this.root.startsWith(ARTIFACT) ? ARTIFACT : this.root + path;
-    if (tag !== this.last.tag) recorderOf(this.painter).tag(tag, alternative);
-    this.last.tag = tag;
+    if (path !== this.#path) {
+      this.#path = path;
+      this.#tag = path.startsWith(ARTIFACT) || this.root.startsWith(ARTIFACT) ? ARTIFACT : this.root + path;
+    }
+    if (this.#tag !== this.last.tag) recorderOf(this.painter).tag(this.#tag, alternative);
+    this.last.tag = this.#tag;
   }
 
   within(path: string): Stage {

@@ -75,7 +75,7 @@ export class Looks {
 
   #makeBase(section: Section, column: Column | undefined): Look {
     const own = { header: this.#table.headerStyle, body: undefined, footer: this.#table.footerStyle }[section];
-    const styles = [column?.style, { align: column?.align }, SECTION_STYLES[section], own];
+    const styles = [column?.style, column?.align && { align: column.align }, SECTION_STYLES[section], own];
     return styles.reduce<Look>((look, style) => this.with(look, style), this.root);
   }
 

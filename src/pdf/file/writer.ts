@@ -79,11 +79,15 @@ export class PdfFile {
 
 function rowsOf(offsets: readonly number[]): Uint8Array {
   const rows = new Uint8Array(offsets.length * USED_ROW.length);
+  rows.set(USED_ROW);
+  for (let filled = USED_ROW.length; filled < rows.length; filled *= 2) rows.copyWithin(filled, 0, filled);
   offsets.forEach((offset, index) => {
     const start = index * USED_ROW.length;
-    rows.set(offset ? USED_ROW : FREE_ROW, start);
-    for (let at = start + LAST_DIGIT, rest = offset; rest > 0; at--, rest = Math.floor(rest / 10)) {
-      rows[at] += rest % 10;
+    if (!offset) rows.set(FREE_ROW, start);
+    for (let at = start + LAST_DIGIT, rest = offset; rest > 0; at--) {
+      const higher = Math.floor(rest / 10);
+      rows[at] += rest - 10 * higher;
+      rest = higher;
     }
   });
   return rows;

@@ -366,7 +366,7 @@ export class Converter {
   #listOf(styled: Styled, own: BlockStyle): ListBlock {
     const { element: { name, attributes, children }, style: list, look } = styled;
     // Its marker is not for the lists within it.
-    const inner = { ...list, marker: list.marker === "none" ? list.marker : undefined };
+    const inner = list.marker === undefined || list.marker === "none" ? list : { ...list, marker: undefined };
     const items: ListItem[] = [];
     for (const child of children) {
       const item = typeof child !== "string" && child.name === "li" ? this.#styled(child, inner, look) : undefined;

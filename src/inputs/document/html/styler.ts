@@ -23,6 +23,8 @@ export class Styler implements Styling {
   readonly root: Computed;
   sheets: Sheets | undefined;
   readonly #theme: Theme;
+  /** Without a sheet, like elements under one parent share a style. */
+  readonly #plain = new WeakMap<Computed, Map<string, Computed>>();
 
   /** `styles` are the document's, the weakest first. */
   constructor(private readonly origin: Origin, styles: readonly DocumentStyle[]) {
@@ -53,6 +55,15 @@ export class Styler implements Styling {
 
   /** A pseudo-element comes with its `own` declarations. */
   styleOf(element: Element, parent: Computed, own?: readonly Declaration[]): Computed {
+    const key = own || this.sheets ? undefined : plainKeyOf(element);
+    if (key === undefined) return this.#compute(element, parent, own);
+    if (!this.#plain.has(parent)) this.#plain.set(parent, new Map());
+    const siblings = this.#plain.get(parent)!;
+    if (!siblings.has(key)) siblings.set(key, this.#compute(element, parent));
+    return siblings.get(key)!;
+  }
+
+  #compute(element: Element, parent: Computed, own?: readonly Declaration[]): Computed {
     const cascaded = own ? undefined : this.sheets?.cascade(element, parent.variables);
     const { declarations = own, variables = parent.variables } = cascaded ?? {};
     const kind = KINDS.get(element.name);
@@ -63,6 +74,16 @@ export class Styler implements Styling {
     if (element.name === "html") this.rem = style.size;
     return style;
   }
+}
+
+/** Names all that an element's style depends on, if it has only the attributes that Markdown gives. */
+function plainKeyOf({ name, attributes }: Element): string | undefined {
+  let key = name;
+  for (const attribute in attributes) {
+    if (attribute !== "href" && attribute !== "align") return undefined;
+    key += attribute === "href" ? " href" : ` align=${attributes.align}`;
+  }
+  return name === "html" ? undefined : key;
 }
 
 export function holdsSheet({ name, attributes }: Element): boolean {

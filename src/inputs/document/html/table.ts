@@ -15,8 +15,17 @@ interface Row {
   readonly cells: readonly Styled[];
 }
 
+interface CellLook {
+  readonly style: CellStyle;
+  /** What a cell's style has no place for. */
+  readonly others: BlockTextStyle | undefined;
+}
+
 const WIDEST_SPAN = 1000;
 const RULE: Border = { color: "#808080", width: PIXEL };
+
+/** Cells share a style only where their rows, groups and tables do too. */
+const looks = new WeakMap<Styled["style"], CellLook>();
 
 export function tableBlocks(table: Styled, converter: Converter): Block[] {
   const { element, style: { text, box } } = table;
@@ -91,8 +100,8 @@ function rowOf(
   };
 }
 
-function cellOf(cell: Styled, row: Row, table: Styled, converter: Converter): StyledCell {
-  const { element: { name, attributes }, style: own } = cell;
+function lookOf(cell: Styled, row: Row, table: Styled, converter: Converter): CellLook {
+  const { element: { name }, style: own } = cell;
   const layers = [row.group?.style, row.own.style, own].flatMap((style) => style ?? []);
   const text: BlockTextStyle = Object.assign({}, ...layers.map((style) => style.text));
   const { font, size, bold, italic, underline, strikeOut, color, lineHeight, align: _, ...others } = text;
@@ -123,21 +132,25 @@ function cellOf(cell: Styled, row: Row, table: Styled, converter: Converter): St
     padding: padding.length > 0 ? { ...usual, ...Object.fromEntries(padding) } : undefined,
     borders: Object.keys(borders).length > 0 ? borders : undefined,
   }) as CellStyle;
-  const rowSpan = integerOf(attributes.rowspan) ?? 1;
-  const spans = {
-    rowSpan: rowSpan === 0 ? Number.MAX_SAFE_INTEGER : Math.max(1, rowSpan),
-    columnSpan: columnSpanOf(cell.element),
-  };
+  return { style, others: Object.keys(others).length > 0 ? others : undefined };
+}
+
+function cellOf(cell: Styled, row: Row, table: Styled, converter: Converter): StyledCell {
+  if (!looks.has(cell.style)) looks.set(cell.style, lookOf(cell, row, table, converter));
+  const { style, others } = looks.get(cell.style)!;
+  const rows = integerOf(cell.element.attributes.rowspan) ?? 1;
+  const rowSpan = rows === 0 ? Number.MAX_SAFE_INTEGER : Math.max(1, rows);
+  const columnSpan = columnSpanOf(cell.element);
   const blocks = converter.contentOf(cell);
   const anchor = converter.anchorOf(cell.element) ??
     (cell === row.cells[0] ? converter.anchorOf(row.own.element) : undefined);
-  if (Object.keys(others).length > 0 || anchor) {
-    return { ...spans, style, blocks: [{ type: "group", blocks, style: others, anchor }] };
+  if (others || anchor) {
+    return { rowSpan, columnSpan, style, blocks: [{ type: "group", blocks, style: others, anchor }] };
   }
-  if (blocks.length === 0) return { ...spans, style, text: "" };
+  if (blocks.length === 0) return { rowSpan, columnSpan, style, text: "" };
   return blocks.length === 1 && isBare(blocks[0])
-    ? { ...spans, style, text: blocks[0].text }
-    : { ...spans, style, blocks };
+    ? { rowSpan, columnSpan, style, text: blocks[0].text }
+    : { rowSpan, columnSpan, style, blocks };
 }
 
 function columnSpanOf({ attributes }: Element): number {
