@@ -2,6 +2,7 @@
 import { optionError } from "../check.ts";
 import { StateError } from "../errors.ts";
 import type { Rect } from "../geometry/rect.ts";
+import type { Owned } from "../io/owned.ts";
 import type { Recording } from "../record/recording.ts";
 
 export interface PictureContent {
@@ -11,10 +12,39 @@ export interface PictureContent {
   boundingRect?: Rect;
 }
 
-export const pictureContents: WeakMap<object, PictureContent> = new WeakMap();
+/** A WeakMap's values outlive their keys by a collection, which would be enough to make every page of a job old. */
+const HOLDER = Symbol("content");
+
+interface Holding {
+  readonly [HOLDER]?: { content: PictureContent };
+}
+
+/** It is undefined for anything but a Picture. */
+export function contentOfPicture(picture: unknown): PictureContent | undefined {
+  return (picture as Holding | undefined)?.[HOLDER]?.content;
+}
+
+export function setContent(picture: object, content: PictureContent): void {
+  const holder = (picture as Holding)[HOLDER];
+  if (holder) holder.content = content;
+  else Object.defineProperty(picture, HOLDER, { value: { content } });
+}
+
+/** That of a job's page. It is a class, since V8 puts each literal's getter among the old objects. */
+export class OwnedContent implements PictureContent {
+  readonly #page: Owned<Recording>;
+
+  constructor(page: Owned<Recording>) {
+    this.#page = page;
+  }
+
+  get recording(): Recording {
+    return this.#page.value;
+  }
+}
 
 export function recordingOf(picture: object): Recording {
-  const content = pictureContents.get(picture);
+  const content = contentOfPicture(picture);
   if (!content) throw optionError("picture", picture, "a Picture");
   const { recording } = content;
   if (recording) return recording;

@@ -25,7 +25,7 @@ import {
 import type { Painter } from "./painter.ts";
 import { openPictures, pagesOf } from "./picture-files.ts";
 import { type PixelOptions, planPixels } from "./pixel-options.ts";
-import { type PictureContent, pictureContents, recordingOf } from "./picture-content.ts";
+import { contentOfPicture, OwnedContent, type PictureContent, recordingOf, setContent } from "./picture-content.ts";
 
 /** A recording of paint calls, to replay on any device at any resolution, or to store with its fonts and images. */
 export class Picture implements PaintDevice {
@@ -37,7 +37,7 @@ export class Picture implements PaintDevice {
   /** Makes an empty picture. With a layout it is a page, and its painter starts inside the margins. */
   constructor(layout?: PageLayout | PageLayoutOptions) {
     this.layout = layout === undefined || layout instanceof PageLayout ? layout : new PageLayout(layout);
-    pictureContents.set(this, { recording: nothing() });
+    setContent(this, { recording: nothing() });
   }
 
   /**
@@ -120,7 +120,7 @@ export class Picture implements PaintDevice {
   async begin(): Promise<Painter> {
     const painter = this.#page.begin(this.layout?.paintRect() ?? EMPTY_RECT);
     this.#inkBounds = undefined;
-    pictureContents.set(this, { recording: undefined });
+    setContent(this, { recording: undefined });
     return painter;
   }
 
@@ -128,7 +128,7 @@ export class Picture implements PaintDevice {
   // deno-lint-ignore require-await
   async end(): Promise<PaintResult> {
     const recording = this.#page.end();
-    pictureContents.set(this, { ...this.#content, recording });
+    setContent(this, { boundingRect: this.#content.boundingRect, recording });
     return { warnings: recording.warnings };
   }
 
@@ -140,7 +140,7 @@ export class Picture implements PaintDevice {
   /** Drops what was painted since `begin()`, unless `end()` came first. */
   [Symbol.asyncDispose](): Promise<void> {
     this.#page.abort();
-    if (!this.#content.recording) pictureContents.set(this, { ...this.#content, recording: nothing() });
+    if (!this.#content.recording) setContent(this, { ...this.#content, recording: nothing() });
     return Promise.resolve();
   }
 
@@ -174,7 +174,7 @@ export class Picture implements PaintDevice {
   }
 
   get #content(): PictureContent {
-    return pictureContents.get(this)!;
+    return contentOfPicture(this)!;
   }
 
   #extent(): Size {
@@ -187,25 +187,21 @@ export class Picture implements PaintDevice {
 /** A picture of what a file holds. */
 export function pictureOf({ recording, layout, boundingRect }: StoredPicture): Picture {
   const picture = new Picture(layout);
-  pictureContents.set(picture, { recording, boundingRect });
+  setContent(picture, { recording, boundingRect });
   return picture;
 }
 
 /** A picture of a job's page, which throws when it is read after the page's release. */
 export function pictureOfPage(page: Owned<Recording>, layout: PageLayout): Picture {
   const picture = new Picture(layout);
-  pictureContents.set(picture, {
-    get recording(): Recording {
-      return page.value;
-    },
-  });
+  setContent(picture, new OwnedContent(page));
   return picture;
 }
 
 /** What a file keeps of a picture. */
 export function storedOf(picture: Picture): StoredPicture {
   const recording = recordingOf(picture);
-  return { recording, layout: picture.layout, boundingRect: pictureContents.get(picture)!.boundingRect };
+  return { recording, layout: picture.layout, boundingRect: contentOfPicture(picture)!.boundingRect };
 }
 
 let empty: Recording | undefined;

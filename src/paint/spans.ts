@@ -11,7 +11,7 @@ import { naturalSize, sizeWithin } from "./art.ts";
 import { type Brush, toPaint } from "./brush.ts";
 import { linkMark, type LinkTarget } from "./links.ts";
 import type { Picture } from "./picture.ts";
-import { pictureContents } from "./picture-content.ts";
+import { contentOfPicture } from "./picture-content.ts";
 
 /** How a span looks. What it leaves out comes from the text around it. */
 export interface SpanStyle extends Omit<TextStyle, "direction"> {
@@ -193,7 +193,7 @@ class Settler {
   }
 
   #addArt({ image: source, width, height, alt, verticalAlign = "baseline" }: TextSpan, look: Look): void {
-    if (!(source instanceof Image || pictureContents.has(source!))) {
+    if (!(source instanceof Image || contentOfPicture(source))) {
       throw optionError("image", source, "an Image or a Picture, from Image.load() or loadSvg()");
     }
     if (width !== undefined) checkPositive("width", width);

@@ -32,6 +32,8 @@ export interface Loading {
 export interface Markup {
   readonly kind: MarkupBlock["type"];
   readonly text: string;
+  /** What follows `text` in a long Markdown file. As UTF-8 it takes up to half the room, and none of it in the heap. */
+  readonly rest?: Uint8Array[];
   /** Follows "the document" in a message. */
   readonly name: string;
   readonly path?: string;
@@ -57,6 +59,8 @@ export interface Loaded {
   readonly isDesigned?: boolean;
 }
 
+/** In characters. */
+export const LONG_TEXT = 2 ** 21;
 const META_CHARSET = /<meta[^>]+charset\s*=\s*["']?\s*(?!utf-16|unicode)([\w-]+)/i;
 
 let markdown: typeof import("./markdown.ts") | undefined;
@@ -84,8 +88,12 @@ export async function markupOf(
   const { name, path, head } = file;
   const declared = kind === "html" && !encodingOfHead(head) ? declaredEncoding(head) : undefined;
   let text = "";
-  for await (const piece of await readText(file, given ?? declared, warn)) text += piece;
-  return { kind, text, name, path: path && resolve(path), folder: path && dirname(resolve(path)) };
+  const rest = [];
+  for await (const piece of await readText(file, given ?? declared, warn)) {
+    if (kind === "html" || text.length < LONG_TEXT) text += piece;
+    else rest.push(new TextEncoder().encode(piece));
+  }
+  return { kind, text, rest, name, path: path && resolve(path), folder: path && dirname(resolve(path)) };
 }
 
 function declaredEncoding(head: Uint8Array): string | undefined {

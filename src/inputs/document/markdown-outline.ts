@@ -2,21 +2,17 @@
 // pass finds what any block may refer to, and a second gives the blocks.
 import type { Env, MarkdownIt, Token } from "markdown-it";
 import { limitError, limits } from "../../limits.ts";
+import { LONG_TEXT } from "./load.ts";
+import { spend, Unread } from "./unread.ts";
 
 /** In characters. */
-const STRETCH = 2 ** 16;
-/** The tokens of a text up to this long are kept from the first pass. */
-const KEPT = 2 ** 21;
-const BLANK_LINE = /\n[ \t]*\n/g;
+const STRETCH = 2 ** 14;
 /** The elements that may be opened in one block and closed in another. */
 const CONTAINER =
   /<(\/?)(?!(?:area|br|col|embed|hr|img|input|link|meta|source|track|wbr|p|li|d[dt]|t[dhr]|option)\b)[a-z][^<>]*(?<!\/)>/gi;
 
-interface Stretch {
-  readonly start: number;
-  readonly end: number;
-  blocks: Token[][] | undefined;
-}
+/** The tokens of its blocks from the first pass, or in a long text its UTF-8. */
+type Stretch = Token[][] | Uint8Array;
 
 export class Outline {
   /** What links and footnotes are defined. */
@@ -26,28 +22,25 @@ export class Outline {
   /** How many headings of the first level it has. */
   titles = 0;
   #hasSheet = false;
-  readonly #text: string;
   readonly #stretches: Stretch[] = [];
 
   /** `name` follows "the document" in a message. */
-  constructor(private readonly parser: MarkdownIt, text: string, private readonly name: string) {
-    this.#text = text.replace(/\r\n?/g, "\n");
-  }
+  constructor(private readonly parser: MarkdownIt, private readonly name: string) {}
 
-  /** The first pass. It yields after each stretch. */
-  *survey(): Generator<void> {
-    const text = this.#text;
-    for (let start = 0, length = STRETCH; start < text.length;) {
-      BLANK_LINE.lastIndex = start + length;
-      const limit = BLANK_LINE.test(text) ? BLANK_LINE.lastIndex : text.length;
-      const blocks = this.#parse(start, limit);
+  /** The first pass. It yields after each stretch, and empties `rest`, which is UTF-8 that follows `start`. */
+  *survey(start: string, rest: Uint8Array[] = []): Generator<void> {
+    const isShort = rest.length === 0 && start.length <= LONG_TEXT;
+    const unread = new Unread(start, rest);
+    for (let length = STRETCH;;) {
+      const { text, isAll } = unread.upToBlankLine(length);
+      const blocks = this.#parse(text);
       // The last block may go on, so the next stretch starts with it.
-      const last = limit < text.length ? blocks.findLastIndex(([first]) => first.map) : blocks.length;
-      if (last <= 0 && limit < text.length) {
-        length = 2 * (limit - start);
+      const last = isAll ? blocks.length : blocks.findLastIndex(([first]) => first.map);
+      if (last <= 0 && !isAll) {
+        length = 2 * text.length;
         continue;
       }
-      let end = limit < text.length ? start : limit;
+      let end = isAll ? text.length : 0;
       const [left] = blocks.splice(last);
       for (let line = left ? left[0].map![0] : 0; line > 0; line--) end = text.indexOf("\n", end) + 1;
       const body = blocks.map((tokens) => this.#withoutNotes(tokens));
@@ -55,10 +48,11 @@ export class Outline {
         if (isTitle(token)) this.titles++;
         this.#hasSheet ||= token.type === "html_block" && /<(style|link)\b/i.test(token.content);
       }
-      this.#stretches.push({ start, end, blocks: text.length <= KEPT ? body : undefined });
-      start = end;
+      this.#stretches.push(isShort ? body : new TextEncoder().encode(text.slice(0, end)));
+      unread.pass(end);
       length = STRETCH;
       yield;
+      if (isAll) return;
     }
   }
 
@@ -66,11 +60,13 @@ export class Outline {
   *parts(): Generator<Token[]> {
     let part: Token[] = [];
     let open = 0;
-    for (const stretch of this.#stretches) {
-      const blocks = stretch.blocks ??
-        this.#parse(stretch.start, stretch.end).map((tokens) => this.#withoutNotes(tokens));
-      stretch.blocks = undefined;
-      for (const tokens of blocks) {
+    for (let stretch = this.#stretches.shift(); stretch; stretch = this.#stretches.shift()) {
+      const blocks = Array.isArray(stretch)
+        ? stretch
+        : this.#parse(spend(stretch)).map((tokens) => this.#withoutNotes(tokens));
+      // Each is dropped as it goes, or else all that its text is parsed into would outlive the quick collections.
+      blocks.reverse();
+      for (let tokens = blocks.pop(); tokens; tokens = blocks.pop()) {
         for (const token of tokens) {
           part.push(token);
           if (token.type !== "html_block") continue;
@@ -84,10 +80,10 @@ export class Outline {
     if (part.length > 0) yield part;
   }
 
-  #parse(start: number, end: number): Token[][] {
+  #parse(text: string): Token[][] {
     const blocks: Token[][] = [];
     let depth = 0;
-    for (const token of this.parser.parse(this.#text.slice(start, end), this.env)) {
+    for (const token of this.parser.parse(text, this.env)) {
       // The parser passes over what lies deeper.
       if (token.level >= 4 * limits.nesting - 1) {
         throw limitError("nesting", `The document ${this.name} is nested too deep`);

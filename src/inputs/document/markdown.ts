@@ -35,9 +35,9 @@ function parser(): MarkdownIt {
 
 export async function loadMarkdown(markup: Markup, loading: Loading): Promise<Loaded> {
   const { rest, facts } = splitFrontMatter(markup.text.replace(/^\ufeff/, ""));
-  const outline = new Outline(parser(), withTitle(rest, facts), markup.name);
+  const outline = new Outline(parser(), markup.name);
   const { env, notes } = outline;
-  for (const _ of outline.survey()) {
+  for (const _ of outline.survey(withTitle(rest, facts), markup.rest)) {
     await breathe();
     loading.signal?.throwIfAborted();
   }

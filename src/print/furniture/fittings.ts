@@ -7,7 +7,7 @@ import { drawArt, naturalSize } from "../../paint/art.ts";
 import { measureText } from "../../paint/measure-text.ts";
 import type { Painter } from "../../paint/painter.ts";
 import { Picture } from "../../paint/picture.ts";
-import { pictureContents } from "../../paint/picture-content.ts";
+import { contentOfPicture } from "../../paint/picture-content.ts";
 import { isPdf } from "../../pdf/sniff.ts";
 import { isPictureFile } from "../../record/chunks.ts";
 import { fillFields, hasField } from "../running-text.ts";
@@ -55,7 +55,7 @@ async function loadArt(name: string, source: Source, signal: AbortSignal): Promi
 
 /** It has its own size, from the paper's corner, unless it is too large or has the paper's shape. */
 function paintArt(painter: Painter, art: Picture | Image, paper: Size): void {
-  const hasNoFrame = art instanceof Picture && !art.layout && !pictureContents.get(art)!.boundingRect;
+  const hasNoFrame = art instanceof Picture && !art.layout && !contentOfPicture(art)!.boundingRect;
   if (hasNoFrame) return painter.drawPicture({ x: 0, y: 0 }, art);
   const size = naturalSize(art);
   if (isEmpty(size)) return;
