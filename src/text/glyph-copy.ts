@@ -1,5 +1,6 @@
 // A subset for embedding of a plain TrueType font, whose glyphs need only be copied. Starting HarfBuzz's subsetter
 // would be a fifth of a short job.
+import { joinBytes } from "../io/streams.ts";
 import type { Face } from "./face.ts";
 import { viewOf } from "./sfnt.ts";
 
@@ -89,13 +90,11 @@ function tablesOf(face: Face, glyphs: readonly Uint8Array[], oldIds: readonly nu
   post.set(sfnt.bytes("post")?.subarray(0, POST.bytes) ?? []);
   viewOf(post).setUint32(0, POST.withoutNames);
 
-  const evenLength = ({ length }: Uint8Array): number => length + length % 2;
-  const glyf = new Uint8Array(glyphs.reduce((sum, glyph) => sum + evenLength(glyph), 0));
+  const glyf = joinBytes(glyphs);
   const loca = new Uint8Array(4 * (glyphs.length + 1));
   let end = 0;
   glyphs.forEach((glyph, index) => {
-    glyf.set(glyph, end);
-    end += evenLength(glyph);
+    end += glyph.length;
     viewOf(loca).setUint32(4 * (index + 1), end);
   });
   // Some readers take an empty table for a missing one.

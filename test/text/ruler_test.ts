@@ -1,0 +1,67 @@
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import { readStandIn } from "../../src/io/assets.ts";
+import { settleSpans } from "../../src/paint/spans.ts";
+import { fontFromBytes } from "../../src/text/font.ts";
+import { LineFitter } from "../../src/text/line-fitter.ts";
+import { Ruler } from "../../src/text/ruler.ts";
+import { settleStyle } from "../../src/text/style.ts";
+
+const WORDS = [
+  "AVATAR",
+  "To",
+  "office",
+  "fly",
+  "11.",
+  "7,1",
+  "(Wave)",
+  "é",
+  "Жук",
+  "ΑΥΤΟ",
+  "שלום",
+  "hy\u00adphen",
+  "中",
+];
+const ROOM = { width: 500, height: 500 };
+
+Deno.test("a ruler gives just the width that shaping does, or else none", () => {
+  const carlito = fontFromBytes(readStandIn("Carlito", "400Regular"));
+  const span = fc.record({
+    text: fc.array(fc.constantFrom(...WORDS), { minLength: 4, maxLength: 12 }).map((words) => `${words.join(" ")} `),
+    font: fc.constantFrom(undefined, carlito),
+    size: fc.constantFrom(undefined, undefined, 9.7),
+    color: fc.constantFrom(undefined, "red"),
+    language: fc.constantFrom(undefined, undefined, "tr"),
+  });
+  const stretches = fc.array(fc.tuple(fc.nat(), fc.integer({ min: 1, max: 14 })), { minLength: 30, maxLength: 30 });
+  let measured = 0;
+  fc.assert(
+    fc.property(fc.array(span, { minLength: 2, maxLength: 6 }), stretches, (spans, tries) => {
+      const { text, pieces } = settleSpans(spans, { systemFonts: false }, ROOM);
+      const style = settleStyle({ direction: "ltr" });
+      const fitter = new LineFitter({ text, offset: 0, style, pieces }, Infinity);
+      const ruler = Ruler.of(text, 0, style, pieces);
+      for (const [place, length] of tries) {
+        const start = place % text.length;
+        const end = Math.min(text.length, start + length);
+        const width = ruler?.measure(start, end) ?? NaN;
+        const shaped = fitter.measure(start, end);
+        if (Number.isNaN(width)) continue;
+        assert.equal(width, shaped, text.slice(start, end));
+        measured++;
+      }
+    }),
+    { seed: 7, numRuns: 150 },
+  );
+  assert.ok(measured > 200, `${measured}`);
+});
+
+Deno.test("a ruler gives nothing once a newer one has taken its place", () => {
+  const style = settleStyle({});
+  const text = "a plain line of words ".repeat(5);
+  new LineFitter({ text, offset: 0, style, pieces: undefined }, Infinity).measure(0, text.length);
+  const first = Ruler.of(text, 0, style);
+  assert.ok(first.measure(0, 9) > 0);
+  Ruler.of(text.slice(2), 0, style);
+  assert.ok(Number.isNaN(first.measure(0, 9)));
+});
