@@ -124,6 +124,29 @@ Deno.test("a picture keeps its transparency, and its effects give warnings", asy
   assert.deepEqual([red, green], [255, 204]);
 });
 
+Deno.test("a bevel, a theme's shadow and a chart's effects or lost numerals give warnings", async () => {
+  const theme = "<theme><themeElements><fmtScheme><effectStyleLst><effectStyle><effectLst/></effectStyle>" +
+    "<effectStyle><effectLst><outerShdw/></effectLst></effectStyle></effectStyleLst></fmtScheme></themeElements></theme>";
+  const saidOfShape = async (properties, effect) => {
+    const shape =
+      `<sp><spPr><prstGeom prst="rect"/>${properties}</spPr><style><effectRef idx="${effect}"/></style></sp>`;
+    const parts = partsWith(`<sheetData/>${DRAWING}`, { linked: [["drawing", anchored(shape)]] });
+    const links = parts["xl/_rels/workbook.xml.rels"]
+      .replace("</Relationships>", '<Relationship Id="t" Type="x/theme" Target="theme.xml"/>$&');
+    return (await pagesOf(zip({ ...parts, "xl/_rels/workbook.xml.rels": links, "xl/theme.xml": theme }))).said;
+  };
+  assert.equal(await saidOfShape("<sp3d/>", 1), "");
+  assert.equal(await saidOfShape("<effectLst/>", 2), "");
+  assert.match(await saidOfShape("", 2), /a shadow.*\(in B2\)/);
+  assert.match(await saidOfShape("<sp3d><bevelT/></sp3d>", 0), /other effect/);
+
+  const saidOfChart = async (more) => (await chartOf(`<barChart>${series(0, [1, 2, 3], more)}</barChart>`)).said;
+  const labels = (isLinked) => `<dLbls><numFmt formatCode="[DBNum1]0" sourceLinked="${isLinked}"/></dLbls>`;
+  assert.equal(await saidOfChart(`<spPr><effectLst/></spPr>${labels(1)}`), "");
+  assert.match(await saidOfChart("<spPr><effectLst><glow/></effectLst></spPr>"), /a chart with a shadow.*\(in B2\)/);
+  assert.match(await saidOfChart(labels(0)), /a chart with Chinese.*\(in B2\)/);
+});
+
 Deno.test("check boxes and sparklines are drawn", async () => {
   const box = '<xml><shape><textbox><div>Paid</div></textbox><ClientData ObjectType="Checkbox">' +
     "<Anchor>1,0,1,0,3,0,2,0</Anchor><Checked>1</Checked></ClientData></shape></xml>";

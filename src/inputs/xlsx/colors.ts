@@ -1,4 +1,5 @@
 // A workbook's colours, which are given outright, by the theme or by an old palette.
+import { hasEffects } from "./effects.ts";
 import { child, type Element } from "./xml.ts";
 
 export const HEX = /^[\da-f]{6}$/i;
@@ -18,6 +19,8 @@ export interface Theme {
   readonly colors: readonly string[];
   readonly bodyFont: string;
   readonly headingFont: string;
+  /** For each of its styles of effect, whether that has any. */
+  readonly effects: readonly boolean[];
 }
 
 export function readTheme(root: Element | undefined): Theme {
@@ -28,7 +31,8 @@ export function readTheme(root: Element | undefined): Theme {
   });
   const fontOf = (kind: string): string =>
     child(root, "themeElements", "fontScheme", kind, "latin")?.attributes.typeface || "Calibri";
-  return { colors, bodyFont: fontOf("minorFont"), headingFont: fontOf("majorFont") };
+  const effects = child(root, "themeElements", "fmtScheme", "effectStyleLst")?.children.map(hasEffects) ?? [];
+  return { colors, bodyFont: fontOf("minorFont"), headingFont: fontOf("majorFont"), effects };
 }
 
 export function colorReader(styles: Element | undefined, { colors: themed }: Theme): ColorReader {

@@ -1,9 +1,10 @@
 // What a chart shows: its plots, and their series with their values.
 import { relit, type Theme } from "../colors.ts";
-import { formatValue } from "../number-format.ts";
+import { hasEffects } from "../effects.ts";
+import { formatValue, lossOfNumber } from "../number-format.ts";
 import type { Studio } from "../sheet/extras.ts";
 import type { Plain } from "../values.ts";
-import { child, childrenOf, descendants, type Element, numberOf, switchAt, valueAt } from "../xml.ts";
+import { child, childrenOf, descendants, type Element, isTrue, numberOf, switchAt, valueAt } from "../xml.ts";
 
 export type PlotKind = "bar" | "line" | "area" | "scatter" | "pie" | "doughnut";
 
@@ -91,6 +92,11 @@ export class ChartReader {
     for (const [name, what] of Object.entries(LEFT_OUT)) {
       if (descendants(this.root, name).length > 0) this.lose(`a chart with ${what}, which it prints without`);
     }
+    if (hasEffects(this.root)) this.lose("a chart with a shadow, bevel or other effect, which it prints without");
+    for (const pattern of this.#patterns()) {
+      const loss = lossOfNumber(0, pattern);
+      if (loss) this.studio.losses.format(`a chart with ${loss}`, this.cell);
+    }
     return (child(this.root, "chart", "plotArea")?.children ?? []).flatMap((element) => {
       const [, name, isDeep] = /^(\w+?)(3D)?Chart$/.exec(element.name) ?? [];
       if (!name) return [];
@@ -123,6 +129,13 @@ export class ChartReader {
   /** The text that a title or a name holds or refers to. */
   textOf(holder: Element | undefined): string | undefined {
     return child(holder, "v")?.text ?? (this.#data(holder).texts.filter(Boolean).join(" ") || undefined);
+  }
+
+  /** The number formats of its axes, its labels and its values. */
+  #patterns(): string[] {
+    const own = descendants(this.root, "numFmt").filter(({ attributes }) => !isTrue(attributes.sourceLinked));
+    const ofValues = descendants(this.root, "formatCode").map(({ text }) => text);
+    return [...own.map(({ attributes }) => attributes.formatCode ?? ""), ...ofValues].filter(Boolean);
   }
 
   #series(element: Element, place: number): Series {

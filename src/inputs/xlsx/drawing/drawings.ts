@@ -1,6 +1,8 @@
 // A sheet's drawing: its pictures, shapes, groups and charts.
 import type { Rect } from "../../../geometry/rect.ts";
 import { drawArt, naturalSize } from "../../../paint/art.ts";
+import type { Theme } from "../colors.ts";
+import { hasEffects } from "../effects.ts";
 import { nameOfCell } from "../range.ts";
 import type { Studio } from "../sheet/extras.ts";
 import { type Link, pathOfId, readLinks, readPart } from "../workbook.ts";
@@ -63,6 +65,14 @@ function propertiesOf(item: Element): Element | undefined {
   return child(item, "spPr") ?? child(item, "grpSpPr");
 }
 
+/** A list of its own, even an empty one, takes the place of the theme's. */
+function showsEffects(item: Element, theme: Theme): boolean {
+  const own = propertiesOf(item);
+  if ([own, child(item, "txBody")].some((part) => part && hasEffects(part))) return true;
+  const number = Number(child(item, "style", "effectRef")?.attributes.idx);
+  return !child(own, "effectLst") && theme.effects[number - 1] === true;
+}
+
 function frameOf(item: Element): Element | undefined {
   return child(propertiesOf(item) ?? item, "xfrm");
 }
@@ -76,8 +86,9 @@ async function paintOf(item: Element, reading: Reading): Promise<Paint | undefin
   const properties = descendants(item.children[0], "cNvPr")[0];
   // A control is drawn from the older drawing, which has its state.
   if (isTrue(properties?.attributes.hidden) || descendants(properties, "compatExt").length > 0) return undefined;
-  const effects = child(propertiesOf(item), "effectLst");
-  if (effects?.children.length) studio.losses.drawing("a shadow, glow or other effect, which is left out", cell);
+  if (showsEffects(item, studio.stored.book.theme)) {
+    studio.losses.drawing("a shadow, glow or other effect, which is left out", cell);
+  }
   if (item.name === "pic") return await pictureOf(item, reading);
   if (item.name === "grpSp") return await groupOf(item, reading);
   if (item.name === "sp" || item.name === "cxnSp") return shapeOf(item, cell, studio);
