@@ -44,6 +44,21 @@ Deno.test("GitHub's tables, tasks, strike, footnotes and alerts", async () => {
   assert.deepEqual(codes, ["unused-footnote"]);
 });
 
+Deno.test("a link to an id that its file lacks gives a warning", () =>
+  inFolder(async (folder) => {
+    const saidOf = async (name, text) => {
+      await Deno.writeTextFile(`${folder}/${name}`, text);
+      return (await printed(`${folder}/${name}`)).warnings.map(({ code, message }) => `${code} ${message}`).join("\n");
+    };
+    assert.equal(await saidOf("a.md", '[a](#größe-2) [b](#) [c](#own)\n\n# Größe 2\n\n<a name="own"></a>'), "");
+    assert.match(await saidOf("b.md", "[a](#gone) [b](#lost)\n\n# Here"), /^missing-anchor .*"#gone" and 1 more/);
+    assert.equal(
+      await saidOf("c.html", '<body id="top"><a href="#top">a</a><a href="#r">a</a><table><tbody id="r"><tr><td>b'),
+      "",
+    );
+    assert.match(await saidOf("d.html", '<a href="#x">a</a><p id="x" hidden>b'), /^missing-anchor .*"#x"/);
+  }));
+
 Deno.test("front matter gives the title, and names what it does not print", async () => {
   const { page, warnings } = await markdown("---\ntitle: 'Notes'\nauthor:\n  - A\n  - B\nlayout: post\n---\nText");
   assert.equal(page.text, "Notes A, B Text");

@@ -1,4 +1,5 @@
 // Elements as blocks and spans.
+import { show } from "../../../errors.ts";
 import type {
   Block,
   BlockStyle,
@@ -102,6 +103,11 @@ export class Converter {
 
   finish(): void {
     for (const warning of this.styler.omissions.warningsFor(this.markup.name)) this.loading.warn(warning);
+    const [missing, ...others] = this.#links.missing();
+    if (missing === undefined) return;
+    const places = show(`#${missing}`) + (others.length > 0 ? ` and ${others.length} more` : "");
+    const message = `The document ${this.markup.name} links to ${places}, which it lacks. Such a link leads nowhere.`;
+    this.loading.warn({ code: "missing-anchor", message });
   }
 
   /** The elements that an element holds and shows. */
@@ -417,7 +423,7 @@ export function isBare(block: Block): block is ParagraphBlock {
   return isParagraph(block) && block.style === BARE;
 }
 
-function anchorBlock(anchor: string): Block {
+export function anchorBlock(anchor: string): Block {
   return { type: "group", blocks: [], anchor };
 }
 

@@ -8,6 +8,9 @@ export class Links {
   readonly #scope: string;
   readonly #folder: string | undefined;
   readonly #slugs = new Map<string, number>();
+  /** The ids that it has, and those that its links lead to. */
+  readonly #ids = new Set<string>();
+  readonly #wanted = new Set<string>();
 
   constructor({ path, folder }: Markup) {
     this.#scope = path ? scopeOf(path) : "";
@@ -16,7 +19,13 @@ export class Links {
 
   /** With no id, it is that of the file's start. */
   anchorOf(id = ""): string {
+    this.#ids.add(id);
     return this.#scope + id;
+  }
+
+  /** The ids that its links lead to, and that it lacks. Text with no file may lead to any of the job's anchors. */
+  missing(): string[] {
+    return this.#scope ? [...this.#wanted].filter((id) => !this.#ids.has(id)) : [];
   }
 
   /** The id that GitHub gives a heading. */
@@ -33,7 +42,10 @@ export class Links {
     if (url === "" || !isSafeUrl(url)) return undefined;
     if (/^([a-z][a-z\d+.-]*:|\/\/)/i.test(url)) return url;
     const [file, id = ""] = url.split(/#(.*)/s).map(decoded);
-    if (file === "") return { anchor: this.anchorOf(id) };
+    if (file === "") {
+      this.#wanted.add(id);
+      return { anchor: this.#scope + id };
+    }
     return this.#folder === undefined ? url : { anchor: scopeOf(resolve(this.#folder, file)) + id, url };
   }
 }

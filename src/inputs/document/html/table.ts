@@ -5,7 +5,7 @@ import { definedOf } from "../../../paginate/flow/look.ts";
 import { isTyped } from "../../../paginate/flow/set.ts";
 import type { Border, CellBorders, CellStyle, Column, DetailedRow, StyledCell } from "../../../paginate/table/types.ts";
 import { childrenOf, type Element } from "../../css/element.ts";
-import { type Converter, integerOf, isBare, type Styled } from "./convert.ts";
+import { anchorBlock, type Converter, integerOf, isBare, type Styled } from "./convert.ts";
 import { lengthOf, PIXEL } from "./values.ts";
 
 interface Row {
@@ -142,15 +142,23 @@ function cellOf(cell: Styled, row: Row, table: Styled, converter: Converter): St
   const rowSpan = rows === 0 ? Number.MAX_SAFE_INTEGER : Math.max(1, rows);
   const columnSpan = columnSpanOf(cell.element);
   const blocks = converter.contentOf(cell);
-  const anchor = converter.anchorOf(cell.element) ??
-    (cell === row.cells[0] ? converter.anchorOf(row.own.element) : undefined);
-  if (others || anchor) {
-    return { rowSpan, columnSpan, style, blocks: [{ type: "group", blocks, style: others, anchor }] };
+  const anchors = anchorsOf(cell, row, converter);
+  if (others || anchors.length > 0) {
+    const group = { type: "group", blocks: [...anchors.map(anchorBlock), ...blocks], style: others } as const;
+    return { rowSpan, columnSpan, style, blocks: [group] };
   }
   if (blocks.length === 0) return { rowSpan, columnSpan, style, text: "" };
   return blocks.length === 1 && isBare(blocks[0])
     ? { rowSpan, columnSpan, style, text: blocks[0].text }
     : { rowSpan, columnSpan, style, blocks };
+}
+
+/** A row's place, and a group's, is that of its first cell. */
+function anchorsOf(cell: Styled, { own, group, cells }: Row, converter: Converter): string[] {
+  const startsRow = cell === cells[0];
+  const startsGroup = startsRow && group?.element.children.find((child) => typeof child !== "string") === own.element;
+  const holders = startsGroup ? [group!, own, cell] : startsRow ? [own, cell] : [cell];
+  return holders.map(({ element }) => converter.anchorOf(element)).filter((anchor) => anchor !== undefined);
 }
 
 function columnSpanOf({ attributes }: Element): number {
