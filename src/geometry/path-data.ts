@@ -90,3 +90,23 @@ function turningPoints(p0: number, p1: number, p2: number, p3: number, reach: (v
 export function pushRect(data: number[], left: number, top: number, right: number, bottom: number): void {
   data.push(MOVE, left, top, LINE, right, top, LINE, right, bottom, LINE, left, bottom, CLOSE);
 }
+
+export const RECT_NUMBERS = 13;
+
+/** As `pushRect`, at a place in an array that has room. Gives the place after it. */
+export function putRect(
+  data: Float64Array,
+  at: number,
+  left: number,
+  top: number,
+  right: number,
+  bottom: number,
+): number {
+  for (let corner = 0; corner < 4; corner++) {
+    data[at++] = corner === 0 ? MOVE : LINE;
+    data[at++] = corner === 1 || corner === 2 ? right : left;
+    data[at++] = corner < 2 ? top : bottom;
+  }
+  data[at] = CLOSE;
+  return at + 1;
+}

@@ -159,6 +159,27 @@ Deno.test("a file's header is found under its title, and a workbook's cells read
   assert.deepEqual((await labelsOf(book, { template: "{Name} {Zip}" })).texts, ["Ann 01234"]);
 });
 
+Deno.test("a cell that loses something warns only if the label may show it, and so does a row of totals", async () => {
+  const text = (words) => `<c t="inlineStr"><is><t>${words}</t></is></c>`;
+  const book = bookOf(
+    `<sheetData><row>${text("Name")}${text("Price")}${text("Sum")}</row>` +
+      `<row>${text("Ann")}<c s="1"><v>12</v></c><c><f>B2*2</f></c></row></sheetData>`,
+    {
+      styles:
+        '<numFmts><numFmt numFmtId="164" formatCode="[DBNum1]0"/></numFmts><cellXfs><xf/><xf numFmtId="164"/></cellXfs>',
+    },
+  );
+  const saidFor = async (data, template) => (await labelsOf(data, { template })).said;
+  assert.equal(await saidFor(book, "{name}"), "");
+  assert.match(await saidFor(book, "{price}"), /^The workbook .* Save it as CSV\.$/);
+  assert.match(await saidFor(book, "{name} {sum}"), /^The workbook .* no result for the formula in C2[^\n]*$/);
+  assert.match(await saidFor(book, () => {}), /Save it as CSV.*\n.* formula in C2/);
+  assert.match(
+    await saidFor(bytesOf("Name,N\nTotal Ltd,1\nTotal:,1\n"), "{name}"),
+    /^Row 3 .* looks like totals[^\n]*$/,
+  );
+});
+
 Deno.test("what cannot make labels is an error that names the cause", async () => {
   const csv = bytesOf("Name,Code,Many\nAnn,4006381333931,1\nBo,12,x\n");
   const cases = [

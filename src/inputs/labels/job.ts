@@ -53,7 +53,9 @@ export async function runLabels(data: LabelData, options: PrintLabelsOptions): P
     return await printPages({ title, ...printing, ...definedOf({ pageSize: stock.pageSize }) }, reading, {
       paths: file?.path ? [file.path] : [],
       read(context) {
-        const rows = file ? rowsOfFile(file, columns, context) : rowsOfList(data as Iterable<LabelRow>, columns);
+        const rows = file
+          ? rowsOfFile(file, { wanted: columns, mayUseAny: !template }, context)
+          : rowsOfList(data as Iterable<LabelRow>, columns);
         return new LabelRun(options, stock, context).pages(rows, template);
       },
     });

@@ -16,10 +16,13 @@ export interface NumberedRow {
 export interface Cells {
   readonly number: number;
   readonly cells: readonly string[];
+  /** What some cells' text lacks. */
+  readonly losses?: readonly { readonly column: number; readonly message: string }[];
 }
 
 /** A title and notes may take this many rows above the header. */
 const HEAD_ROWS = 20;
+const TOTALS = /^(grand |sub-? ?)?totals?:?$/i;
 
 /** Names differ by case and spaces between one export and the next. */
 function keyOf(name: string): string {
@@ -64,10 +67,10 @@ export async function* rowsOfList(
   if (last && unseen.length > 0) throw columnError(unseen[0], "The rows have", Object.keys(last));
 }
 
-/** The header is the first row that names each of the `wanted` columns. */
+/** The header is the first row that names each of the `wanted` columns. With `mayUseAny`, others count too. */
 export async function* rowsOfFile(
   file: InputFile,
-  wanted: readonly string[],
+  { wanted, mayUseAny }: { wanted: readonly string[]; mayUseAny: boolean },
   context: InputContext,
 ): AsyncGenerator<NumberedRow> {
   const passed: Cells[] = [];
@@ -75,9 +78,14 @@ export async function* rowsOfFile(
   const missingIn = ({ cells }: Cells): string[] => wanted.filter((name) => !cells.map(keyOf).includes(keyOf(name)));
   const tell = (message: string): void => context.warn({ code: "label-data", message });
   for await (const row of await cellsOf(file, context)) {
-    const { number, cells } = row;
-    if (cells.every((cell) => cell.trim() === "")) continue;
+    const { number, cells, losses = [] } = row;
+    for (const { column, message } of losses) {
+      if (mayUseAny || wanted.map(keyOf).includes(keyOf(names?.[column] ?? ""))) tell(message);
+    }
+    const first = cells.find((cell) => cell.trim() !== "");
+    if (first === undefined) continue;
     if (names) {
+      if (TOTALS.test(first.trim())) tell(`Row ${number} of ${file.name} looks like totals, but gets a label too.`);
       if (cells.slice(names.length).some((cell) => cell.trim() !== "")) {
         tell(
           `Row ${number} of ${file.name} has more cells than the header, so its values may be in the wrong columns.`,

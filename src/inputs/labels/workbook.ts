@@ -13,7 +13,7 @@ import type { Cells } from "./rows.ts";
 
 export async function* cellsOfWorkbook(
   file: InputFile,
-  { options, signal, warn }: InputContext,
+  { options, signal }: InputContext,
 ): AsyncGenerator<Cells> {
   const archive = new Archive(await file.bytes(), file.name);
   const book = await readWorkbook(archive);
@@ -26,22 +26,25 @@ export async function* cellsOfWorkbook(
       for (const { index, cells } of rows.filter(({ isHidden }) => !isHidden)) {
         const texts = new Array<string>((cells.at(-1)?.column ?? -1) + 1).fill("");
         for (const cell of cells) texts[cell.column] = textOf(cell, book);
-        const lost = cells.find(({ value }) => isSpecial(value) && value.isUncalculated);
-        if (lost) {
-          const message = `The workbook ${file.name} holds no result for the formula in ` +
-            `${nameOfCell(index, lost.column)}, so it is empty. Open it in a spreadsheet, and save it again.`;
-          warn({ code: "label-data", message });
-        }
-        for (const { value, format } of cells) {
-          const loss = lossOfNumber(value, book.formats[format].pattern);
-          if (loss) warn({ code: "label-data", message: `The workbook ${file.name} has ${loss}. Save it as CSV.` });
-        }
-        yield { number: index + 1, cells: texts };
+        const losses = cells.flatMap((cell) => {
+          const loss = lossOf(cell, index, book);
+          return loss ? { column: cell.column, message: `The workbook ${file.name} ${loss}` } : [];
+        });
+        yield { number: index + 1, cells: texts, losses };
       }
     }
   } finally {
     await sheets.close();
   }
+}
+
+function lossOf({ value, format, column }: Cell, row: number, { formats }: Workbook): string | undefined {
+  if (isSpecial(value) && value.isUncalculated) {
+    return `holds no result for the formula in ${nameOfCell(row, column)}, so it is empty. ` +
+      "Open it in a spreadsheet, and save it again.";
+  }
+  const loss = lossOfNumber(value, formats[format].pattern);
+  return loss && `has ${loss}. Save it as CSV.`;
 }
 
 function textOf({ value, format }: Cell, { formats, is1904 }: Workbook): string {

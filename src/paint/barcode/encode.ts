@@ -1,6 +1,6 @@
 // Text as modules. bwip-js knows the codes, and is loaded by the first barcode.
 import { ArgumentError, messageOf, show } from "../../errors.ts";
-import { pushRect } from "../../geometry/path-data.ts";
+import { pushRect, putRect, RECT_NUMBERS } from "../../geometry/path-data.ts";
 import { loadModule } from "../../io/assets.ts";
 import type { Modules } from "../../record/values.ts";
 import { withBestMask } from "./qr-mask.ts";
@@ -93,12 +93,15 @@ function barsOf(type: BarcodeType, given: readonly number[], quiet: number): Mod
 
 function matrixOf({ pixs, pixx, pixy }: Raw, quiet: number): Modules {
   const height = pixy * pixx / pixs.length;
-  const data: number[] = [];
-  for (let start = 0, top = quiet; start < pixs.length; start += pixx, top += height) {
+  // Nearly all that a run of labels keeps through a collection would be this list, and V8 sizes its nursery by that.
+  let runs = 0;
+  for (let at = 0; at < pixs.length; at++) if (pixs[at] && (at % pixx === 0 || !pixs[at - 1])) runs++;
+  const data = new Float64Array(runs * RECT_NUMBERS);
+  for (let start = 0, filled = 0, top = quiet; start < pixs.length; start += pixx, top += height) {
     for (let x = 0; x < pixx; x++) {
       const left = x;
       while (x < pixx && pixs[start + x]) x++;
-      if (x > left) pushRect(data, quiet + left, top, quiet + x, top + height);
+      if (x > left) filled = putRect(data, filled, quiet + left, top, quiet + x, top + height);
     }
   }
   return { columns: pixx + 2 * quiet, rows: pixy + 2 * quiet, data };

@@ -22,13 +22,12 @@ export function withBestMask(encode: (mask: number) => Grid): Uint8Array {
   const changes = changesByKind.get(kind) ??
     MASKS.map((mask) => differenceOf(first, mask === 1 ? first : encode(mask)));
   changesByKind.set(kind, changes);
-  const candidates = changes.map((change) => differenceOf(first, change));
-  const penalties = candidates.map((grid) => penaltyOf(grid, side));
-  return candidates[penalties.indexOf(Math.min(...penalties))];
+  const trial = new Uint8Array(first.length);
+  const penalties = changes.map((change) => penaltyOf(differenceOf(first, change, trial), side));
+  return differenceOf(first, changes[penalties.indexOf(Math.min(...penalties))], trial);
 }
 
-function differenceOf(a: Uint8Array, b: Grid): Uint8Array {
-  const difference = new Uint8Array(a.length);
+function differenceOf(a: Uint8Array, b: Grid, difference = new Uint8Array(a.length)): Uint8Array {
   for (let at = 0; at < a.length; at++) difference[at] = a[at] ^ b[at];
   return difference;
 }
