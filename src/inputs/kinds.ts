@@ -79,8 +79,8 @@ function idleOptions({ toc, lineNumbers, columns = 1 }: InputOptions, kinds: rea
 async function readerFor(file: InputFile, kind: Kind, options: InputOptions): Promise<PartReader> {
   const growsLong = kind === "csv" || kind === "code" || (isDocument(kind) && isPlainData(options.documentStyle));
   if (kind === "svg" || kind === "xlsx" || (growsLong && file.head.length > SMALL_FILE)) {
-    const { readAside } = await import("./aside/read.ts" as string) as typeof import("./aside/read.ts");
-    return (context) => readAside(kind as AsideKind, file, context);
+    const { readerAside } = await import("./aside/read.ts" as string) as typeof import("./aside/read.ts");
+    return readerAside(kind as AsideKind, file);
   }
   const read = await loadReader(kind);
   return (context) => read(file, context);

@@ -114,6 +114,11 @@ export function takeSideThread(signal: AbortSignal | undefined): Promise<SideThr
   });
 }
 
+/** Starts the first thread ahead of its task, while the job loads its format. */
+export function expectSideTask(): void {
+  if (threads.size === 0) start();
+}
+
 function serve(): void {
   while (waiting.length > 0 && idle.length > 0) waiting.shift()!(idle.pop());
   if (waiting.length > 0 && threads.size === 0) start();

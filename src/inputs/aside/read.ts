@@ -1,6 +1,7 @@
 // Has a file read on a side thread, where it can be stopped and holds up no other job.
 import type { InputFile } from "../../io/input-file.ts";
 import { runAside, valueAside } from "../../io/side-task.ts";
+import { expectSideTask } from "../../io/side-threads.ts";
 import { NO_WORKERS } from "../../io/workers.ts";
 import type { PageLayout } from "../../page/page-layout.ts";
 import type { Resolution } from "../../page/resolution.ts";
@@ -13,7 +14,12 @@ import type { FontChoice } from "../svg/fonts.ts";
 import { packFont, packLayout, type PictureParcel, PictureStream } from "./parcels.ts";
 import type { PageParcel, PagesInput, SvgInput } from "./tasks.ts";
 
-export async function* readAside(kind: AsideKind, file: InputFile, context: InputContext): AsyncGenerator<SourcePage> {
+export function readerAside(kind: AsideKind, file: InputFile): (context: InputContext) => AsyncGenerator<SourcePage> {
+  expectSideTask();
+  return (context) => readAside(kind, file, context);
+}
+
+async function* readAside(kind: AsideKind, file: InputFile, context: InputContext): AsyncGenerator<SourcePage> {
   const { options: { font, documentStyle, ...rest }, job, resolution, signal, warn } = context;
   const options = kind === "markdown" || kind === "html" ? { ...rest, documentStyle } : rest;
   const { name, path, head } = file;
