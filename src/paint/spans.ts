@@ -185,6 +185,12 @@ class Settler {
   #addText(text: string, look: Look, more?: Partial<SpanPiece>): void {
     if (text === "") return;
     const last = this.pieces.at(-1);
+    // Text that only goes on is one run of glyphs with what it follows.
+    if (last?.look === look && !more && !last.box && !last.note && this.anchors.length === 0) {
+      this.text += text;
+      this.pieces[this.pieces.length - 1] = { ...last, end: this.text.length };
+      return;
+    }
     const style = last && shapesAlike(last.look, look) ? last.style : settleStyle(look);
     const anchors = this.anchors.length > 0 ? this.anchors.splice(0) : undefined;
     const { box, art, note } = more ?? {};
