@@ -186,7 +186,7 @@ class Settler {
     if (text === "") return;
     const last = this.pieces.at(-1);
     // Text that only goes on is one run of glyphs with what it follows.
-    if (last?.look === look && !more && !last.box && !last.note && this.anchors.length === 0) {
+    if (last?.look === look && !more && !last.box && this.anchors.length === 0) {
       this.text += text;
       this.pieces[this.pieces.length - 1] = { ...last, end: this.text.length };
       return;

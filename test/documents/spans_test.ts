@@ -25,6 +25,14 @@ Deno.test("cutting text into coloured spans moves no line and no glyph", async (
   await fc.assert(property, { seed: 1, numRuns: 100 });
 });
 
+Deno.test("text that only goes on is one run, but not across an image or an anchor", async () => {
+  const image = Image.fromPixels({ width: 1, height: 1, pixelFormat: "gray8", data: new Uint8Array(1) });
+  const page = await boxed(["one ", "two ", { anchor: "here" }, "three ", { image, width: 30, text: "four" }]);
+  assert.equal(page.runs[0].text, "one two ");
+  assert.equal(page.marks[0].area.x.toFixed(3), page.find("three").x.toFixed(3));
+  assert.equal((page.images[0].x + 30).toFixed(3), page.find("four").x.toFixed(3));
+});
+
 Deno.test("letters join, and direction runs, across spans of different fonts", async () => {
   const { runs } = await boxed(["مر", { text: "حب", size: 20 }, "ا ", { text: "abc", bold: true }], {
     systemFonts: false,

@@ -24,7 +24,7 @@ Deno.test("copied glyphs have the outlines and advances that HarfBuzz reads in t
 });
 
 Deno.test("a copy has no hints, whose programs are left behind, and its words add up as the format asks", () => {
-  const face = faceOf(defaultFont());
+  const face = faceOf(packageFont("monospace"));
   const { bytes } = subsetFace(face, everyThird(face), { keepGlyphIds: false });
   const { sfnt, glyphCount } = faceOf(fontFromBytes(bytes));
   const glyf = sfnt.view("glyf");
@@ -32,7 +32,11 @@ Deno.test("a copy has no hints, whose programs are left behind, and its words ad
     const [start, end] = [glyph, glyph + 1].map((index) => sfnt.view("loca").getUint32(4 * index));
     const contours = start < end ? glyf.getInt16(start) : 0;
     if (contours > 0) assert.equal(glyf.getUint16(start + 10 + 2 * contours), 0);
-    if (contours < 0) assert.equal(glyf.getUint16(start + 10) & 0x100, 0);
+    for (let at = start + 10; contours < 0 && at < end;) {
+      const flags = glyf.getUint16(at);
+      assert.equal(flags & 0x100, 0);
+      at += (flags & 1 ? 8 : 6) + (flags & 8 ? 2 : flags & 0x40 ? 4 : flags & 0x80 ? 8 : 0);
+    }
   }
   let sum = 0;
   for (let at = 0; at < bytes.length; at += 4) sum = (sum + viewOf(bytes).getUint32(at)) >>> 0;

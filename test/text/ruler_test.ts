@@ -56,6 +56,14 @@ Deno.test("a ruler gives just the width that shaping does, or else none", () => 
   assert.ok(measured > 200, `${measured}`);
 });
 
+Deno.test("a ruler leaves text with no letter to shaping, since no script's rules kern it", () => {
+  const style = settleStyle({});
+  const text = "a 11.5 and words ".repeat(5);
+  new LineFitter({ text, offset: 0, style, pieces: undefined }, Infinity).measure(0, text.length);
+  const ruler = Ruler.of(text, 0, style);
+  assert.deepEqual([ruler.measure(0, 6), ruler.measure(2, 6)].map(Number.isNaN), [false, true]);
+});
+
 Deno.test("a ruler gives nothing once a newer one has taken its place", () => {
   const style = settleStyle({});
   const text = "a plain line of words ".repeat(5);
