@@ -1,6 +1,8 @@
 // Finds barcodes in an image, which may be a whole label.
+import type { Rect } from "../../geometry/rect.ts";
 import type { Pixels } from "../../image/content.ts";
 import type { Found } from "./found.ts";
+import { MOST_PARTS } from "./grids.ts";
 import { type Bars, findBars } from "./measure.ts";
 
 /** A bar is at least this many times as long as a module is wide, unless it fills the image. */
@@ -19,13 +21,36 @@ interface View {
   readonly lineStep: number;
 }
 
-export function barcodesIn(pixels: Pixels): Found[] {
+export interface Searched {
+  readonly barcodes: readonly Found[];
+  /** All its ink, in which two-dimensional codes are sought once its scale is known. A photo has none. */
+  readonly rects: readonly Rect[];
+}
+
+export function searchImage(pixels: Pixels): Searched {
   const { width, height } = pixels;
   const ink = inkOf(pixels);
-  return [
-    ...search({ ink, length: width, lines: height, step: 1, lineStep: width }, false),
-    ...search({ ink, length: height, lines: width, step: width, lineStep: 1 }, true),
-  ];
+  const rows = { ink, length: width, lines: height, step: 1, lineStep: width };
+  const columns = { ink, length: height, lines: width, step: width, lineStep: 1 };
+  return { barcodes: [...search(rows, false), ...search(columns, true)], rects: rectsIn(rows) };
+}
+
+/** A run that is like the one above it makes that one's rectangle taller. */
+function rectsIn(view: View): Rect[] {
+  const rects: { x: number; y: number; width: number; height: number }[] = [];
+  const lastAt = new Int32Array(view.length).fill(-1);
+  for (let y = 0; y < view.lines; y++) {
+    const edges = edgesOf(view, y);
+    for (let at = 0; at < edges.length; at += 2) {
+      const x = edges[at];
+      const width = edges[at + 1] - x;
+      const above = lastAt[x] < 0 ? undefined : rects[lastAt[x]];
+      if (above?.width === width && above.y + above.height === y) above.height++;
+      else lastAt[x] = rects.push({ x, y, width, height: 1 }) - 1;
+    }
+    if (rects.length > MOST_PARTS) return [];
+  }
+  return rects;
 }
 
 function inkOf({ width, height, channels, data }: Pixels): Uint8Array {

@@ -9,9 +9,10 @@ import { Op, Reader } from "../../record/reader.ts";
 import { Recorder } from "../../record/recorder.ts";
 import type { Paint, Recording } from "../../record/recording.ts";
 import type { Style } from "../../record/values.ts";
-import { type Found, symbolOf } from "./found.ts";
+import { symbolOf } from "./found.ts";
+import { gridsAmong } from "./grids.ts";
 import { FEWEST_BARS } from "./measure.ts";
-import { barcodesIn } from "./pixels.ts";
+import { type Searched, searchImage } from "./pixels.ts";
 import { barcodesAmong, rectsOf } from "./shapes.ts";
 
 /** A label of 4 × 6 in at 400 dpi. A larger image is a photo or a scan. */
@@ -21,7 +22,8 @@ const LARGEST_MODULE = 3;
 const BLACK: Paint = { type: "solid", color: { space: "srgb", red: 0, green: 0, blue: 0, alpha: 1 } };
 const WHITE: Paint = { type: "solid", color: { space: "srgb", red: 1, green: 1, blue: 1, alpha: 1 } };
 
-const inImages = new WeakMap<Image, Promise<Found[]>>();
+const inImages = new WeakMap<Image, Promise<Searched>>();
+const NOTHING: Searched = { barcodes: [], rects: [] };
 
 /** Commands in a row that paint only dark rectangles. */
 type Run = { readonly reader: Reader; readonly rects: readonly Rect[] }[];
@@ -67,19 +69,21 @@ function copy(reader: Reader, recorder: Recorder): void {
 function flush(run: Run, recorder: Recorder, dot: number): number {
   const commands = run.splice(0);
   const all = commands.flatMap(({ rects }) => rects);
-  const found = all.length < FEWEST_BARS ? [] : [...barcodesAmong(all)].filter(([{ module }]) => module >= dot);
-  const taken = new Set(found.flatMap(([, parts]) => parts));
+  const grids = gridsAmong(all, dot);
+  const taken = new Set(grids.flatMap(({ parts }) => parts));
+  const others = all.length < FEWEST_BARS ? [] : all.filter((rect) => !taken.has(rect));
+  const found = [...barcodesAmong(others)].filter(([{ module }]) => module >= dot);
+  for (const part of found.flatMap(([, parts]) => parts)) taken.add(part);
   for (const { reader, rects } of commands) {
     const left = rects.filter((rect) => !taken.has(rect));
     if (left.length === rects.length) copy(reader, recorder);
     else fillRects(recorder, left, reader.paint, reader.style);
   }
-  for (const [barcode] of found) {
-    const { modules, transform } = symbolOf(barcode);
+  for (const { modules, transform } of [...found.map(([barcode]) => symbolOf(barcode)), ...grids]) {
     recorder.transform = transform;
     recorder.barcode(modules, BLACK);
   }
-  return found.length;
+  return found.length + grids.length;
 }
 
 function fillRects(recorder: Recorder, rects: readonly Rect[], paint: Paint, style: Style): void {
@@ -99,10 +103,11 @@ async function coverBarcodes(reader: Reader, recorder: Recorder, dot: number): P
   if (!isSmall || !reader.transform.isUpright || !isPlain(reader.style) || (isStencil && content.ink !== 0)) return 0;
   await breathe();
   // An image that cannot be decoded is reported when it is painted.
-  if (!inImages.has(image)) inImages.set(image, decodeImage(image, image).then(barcodesIn, () => []));
+  if (!inImages.has(image)) inImages.set(image, decodeImage(image, image).then(searchImage, () => NOTHING));
   const toPage = reader.transform.multiply(Transform.between(source, target));
   let count = 0;
-  for (const found of await inImages.get(image)!) {
+  const { barcodes, rects } = await inImages.get(image)!;
+  for (const found of barcodes) {
     const { modules, transform, area } = symbolOf(found);
     const placed = toPage.multiply(transform);
     const module = Math.hypot(placed.a, placed.b);
@@ -111,6 +116,13 @@ async function coverBarcodes(reader: Reader, recorder: Recorder, dot: number): P
     const [across, down] = Math.abs(placed.a) > Math.abs(placed.b) ? [dot, 0] : [0, dot];
     fillRects(recorder, [inflate(toPage.mapRect(area), across, down)], WHITE, reader.style);
     recorder.transform = placed;
+    recorder.barcode(modules, BLACK);
+    count++;
+  }
+  const shown = rects.filter((rect) => contains(source, rect)).map((rect) => toPage.mapRect(rect));
+  for (const { modules, transform, area } of gridsAmong(shown, dot)) {
+    fillRects(recorder, [inflate(area, dot)], WHITE, reader.style);
+    recorder.transform = transform;
     recorder.barcode(modules, BLACK);
     count++;
   }
