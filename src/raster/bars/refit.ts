@@ -112,9 +112,8 @@ async function coverBarcodes(reader: Reader, recorder: Recorder, dot: number): P
     const placed = toPage.multiply(transform);
     const module = Math.hypot(placed.a, placed.b);
     if (module < dot || module > LARGEST_MODULE || !contains(source, area)) continue;
-    // The image's own bars may have been rounded outward.
-    const [across, down] = Math.abs(placed.a) > Math.abs(placed.b) ? [dot, 0] : [0, dot];
-    fillRects(recorder, [inflate(toPage.mapRect(area), across, down)], WHITE, reader.style);
+    // The image's own bars may have been rounded outward, or have soft ends.
+    fillRects(recorder, [inflate(toPage.mapRect(area), dot)], WHITE, reader.style);
     recorder.transform = placed;
     recorder.barcode(modules, BLACK);
     count++;
