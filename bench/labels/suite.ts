@@ -3,6 +3,8 @@ import { join } from "node:path";
 import { type CommandLine, peakMegabytes, report, script, type Suite, timeCommands } from "../measure.ts";
 
 const LABELS = 10_000;
+/** They take a quarter of an hour and 2.3 GB of the folder, so they run only when "plateau" is asked for. */
+const LONG_RUNS = [30_000, 100_000, 300_000];
 
 export const zpl: Suite = ({ folder, runs, only }) => {
   const job = (maker: string, count = LABELS): CommandLine =>
@@ -11,7 +13,8 @@ export const zpl: Suite = ({ folder, runs, only }) => {
     const commands = { "Platen, painted": job("platen"), "Platen, a template": job("template"), "Skia": job("skia") };
     report(`${LABELS} different labels, whole processes`, LABELS, "labels", timeCommands(commands, runs));
   }
-  for (const count of only.length === 0 || only.includes("memory") ? [LABELS / 10, LABELS] : []) {
+  const usual = only.length === 0 || only.includes("memory") ? [LABELS / 10, LABELS] : [];
+  for (const count of [...usual, ...only.includes("plateau") ? LONG_RUNS : []]) {
     console.log(`${count} labels: ${peakMegabytes(job("platen", count)).toFixed(0)} MB`);
   }
   return Promise.resolve();
