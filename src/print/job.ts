@@ -270,11 +270,11 @@ export class Job {
 
   async #readWithBarcodes(given: Recording): Promise<Expansion> {
     const { x, y } = this.#plan.settings.resolution;
-    const { recording, fallbacks = [] } = hasPdfPages(given) ? await this.#queue.expand(given) : { recording: given };
+    const expansion = hasPdfPages(given) ? await this.#queue.expand(given) : { recording: given, fallbacks: [] };
     const { refitBarcodes } = await import(
       "../raster/bars/refit.ts" as string
     ) as typeof import("../raster/bars/refit.ts");
-    return { recording: await refitBarcodes(recording, 72 / Math.min(x, y)), fallbacks };
+    return { recording: await refitBarcodes(expansion, 72 / Math.min(x, y)), fallbacks: expansion.fallbacks };
   }
 
   #looksForInk(layout: PageLayout): boolean {

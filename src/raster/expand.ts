@@ -20,6 +20,14 @@ export interface Expansion {
   readonly recording: Recording;
   /** Why PDFium had a hand in it, as whole sentences. */
   readonly fallbacks: readonly string[];
+  /** Where the commands of the PDF's pages lie among the others. */
+  readonly brought?: readonly Stretch[];
+}
+
+/** Of a recording, in words. */
+export interface Stretch {
+  readonly start: number;
+  readonly end: number;
 }
 
 export interface ExpanderHost {
@@ -62,7 +70,7 @@ export class Expander {
     }
     this.#recent = reading;
     const pages = await Promise.all(wanted);
-    return { recording: await splice(recording, pages), fallbacks: pages.flatMap(({ fallbacks }) => fallbacks) };
+    return { ...await splice(recording, pages), fallbacks: pages.flatMap(({ fallbacks }) => fallbacks) };
   }
 
   async #read({ document: embedded, page }: Reader["embedded"], keepsText: boolean): Promise<ReadPage> {
@@ -122,8 +130,9 @@ function isPdfPage(reader: Reader): boolean {
 }
 
 /** `pages` has one for each command that stands for one, in their order. */
-async function splice(recording: Recording, pages: readonly ReadPage[]): Promise<Recording> {
+async function splice(recording: Recording, pages: readonly ReadPage[]): Promise<Omit<Expansion, "fallbacks">> {
   const recorder = new Recorder();
+  const brought: Stretch[] = [];
   let next = 0;
   for (const reader = new Reader(recording); reader.next();) {
     recorder.transform = reader.transform;
@@ -138,9 +147,11 @@ async function splice(recording: Recording, pages: readonly ReadPage[]): Promise
     const needsLayer = page.needsIsolation || opacity < 1 || blendMode !== "normal";
     recorder.transform = reader.transform.scale(width / page.size.width, height / page.size.height);
     if (needsLayer) recorder.beginLayer(opacity, blendMode);
+    const start = recorder.offset;
     await recorder.appendInTurns(page.recording);
+    brought.push({ start, end: recorder.offset });
     if (needsLayer) recorder.endLayer();
     for (const warning of page.recording.warnings) recorder.warn(warning);
   }
-  return recorder.finish();
+  return { recording: recorder.finish(), brought };
 }

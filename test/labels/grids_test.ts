@@ -3,8 +3,9 @@ import assert from "node:assert/strict";
 import bwip from "bwip-js";
 import * as fc from "fast-check";
 import { printFiles } from "platen";
+import { box, grays } from "../paint/support.ts";
 import { image, onePage } from "../pdf/support.ts";
-import { dotsOf, inkBox, MONO, scan } from "./support.ts";
+import { dotsOf, inkBox, MONO, painted, scan } from "./support.ts";
 
 const DOT = 72 / 203;
 const PAGE = { page: "/MediaBox[0 0 432 432]" };
@@ -76,5 +77,24 @@ Deno.test("squares that are no code, and a code with something over it or with l
     const pdf = onePage(`${size * DOT} 0 0 ${size * DOT} 20 20 cm ${WAYS.squares(rows)} ${more}`, PAGE);
     const { length } = inkOf(await dotsOf((await printFiles(pdf, MONO)).bytes));
     assert.ok(Math.abs(length - size * rows.length) <= 1, `${length}`);
+  }
+});
+
+Deno.test("a code that a program paints over a PDF's page keeps its size", async () => {
+  const rows = modulesOf("qrcode", "https://example.com/");
+  const side = 3.5 * DOT * rows.length;
+  const pixels = grays(rows.length, rows.flat().map((ink) => ink ? 0 : 255));
+  const ways = [
+    (painter) => painter.drawImage(box(0, 0, rows.length, rows.length), pixels),
+    (painter) => rows.forEach((row, y) => row.forEach((ink, x) => ink && painter.fillRect(box(x, y, 1, 1), "black"))),
+  ];
+  for (const draw of ways) {
+    const { bytes } = await painted({ ...MONO, underlay: onePage("", PAGE) }, (painter) => {
+      painter.translate(20, 20);
+      painter.scale(3.5 * DOT);
+      draw(painter);
+    });
+    const { length } = inkOf(await dotsOf(bytes));
+    assert.ok(Math.abs(length - side / DOT) <= 2, `${length}`);
   }
 });

@@ -9,6 +9,7 @@ import { Op, Reader } from "../../record/reader.ts";
 import { Recorder } from "../../record/recorder.ts";
 import type { Paint, Recording } from "../../record/recording.ts";
 import type { Style } from "../../record/values.ts";
+import type { Expansion } from "../expand.ts";
 import { symbolOf } from "./found.ts";
 import { gridsAmong } from "./grids.ts";
 import { FEWEST_BARS } from "./measure.ts";
@@ -26,22 +27,26 @@ const inImages = new WeakMap<Image, Promise<Searched>>();
 const NOTHING: Searched = { barcodes: [], rects: [] };
 
 /** Commands in a row that paint only dark rectangles. */
-type Run = { readonly reader: Reader; readonly rects: readonly Rect[] }[];
+type Run = { readonly reader: Reader; readonly rects: readonly Rect[]; readonly isOfPdf: boolean }[];
 
-/** Gives the same recording if it has no such barcodes. `dot` is the size of one, in points. */
-export async function refitBarcodes(recording: Recording, dot: number): Promise<Recording> {
+/**
+ * Gives the same recording if it has no such barcodes. `dot` is the size of one, in points.
+ * A two-dimensional code that a program paints keeps the size that it was given.
+ */
+export async function refitBarcodes({ recording, brought = [] }: Expansion, dot: number): Promise<Recording> {
   const recorder = new Recorder();
   const run: Run = [];
   let count = 0;
   for (const reader = new Reader(recording); reader.next();) {
+    const isOfPdf = brought.some(({ start, end }) => reader.offset >= start && reader.offset < end);
     const rects = isDark(reader) ? rectsOf(reader) : undefined;
     if (rects) {
-      run.push({ reader: reader.fork(), rects });
+      run.push({ reader: reader.fork(), rects, isOfPdf });
       continue;
     }
     if (run.length > 0) count += flush(run, recorder, dot);
     copy(reader, recorder);
-    if (reader.op === Op.Image) count += await coverBarcodes(reader, recorder, dot);
+    if (reader.op === Op.Image) count += await coverBarcodes(reader, recorder, dot, isOfPdf);
   }
   count += flush(run, recorder, dot);
   for (const warning of recording.warnings) recorder.warn(warning);
@@ -69,7 +74,7 @@ function copy(reader: Reader, recorder: Recorder): void {
 function flush(run: Run, recorder: Recorder, dot: number): number {
   const commands = run.splice(0);
   const all = commands.flatMap(({ rects }) => rects);
-  const grids = gridsAmong(all, dot);
+  const grids = gridsAmong(commands.flatMap(({ rects, isOfPdf }) => isOfPdf ? rects : []), dot);
   const taken = new Set(grids.flatMap(({ parts }) => parts));
   const others = all.length < FEWEST_BARS ? [] : all.filter((rect) => !taken.has(rect));
   const found = [...barcodesAmong(others)].filter(([{ module }]) => module >= dot);
@@ -95,7 +100,7 @@ function fillRects(recorder: Recorder, rects: readonly Rect[], paint: Paint, sty
 }
 
 /** Paints each barcode of an image afresh, over it. */
-async function coverBarcodes(reader: Reader, recorder: Recorder, dot: number): Promise<number> {
+async function coverBarcodes(reader: Reader, recorder: Recorder, dot: number, isOfPdf: boolean): Promise<number> {
   const { image, source, target } = reader.image;
   const content = contentOf(image);
   const isStencil = content.kind === "bits" && content.paper === undefined;
@@ -118,6 +123,7 @@ async function coverBarcodes(reader: Reader, recorder: Recorder, dot: number): P
     recorder.barcode(modules, BLACK);
     count++;
   }
+  if (!isOfPdf) return count;
   const shown = rects.filter((rect) => contains(source, rect)).map((rect) => toPage.mapRect(rect));
   for (const { modules, transform, area } of gridsAmong(shown, dot)) {
     fillRects(recorder, [inflate(area, dot)], WHITE, reader.style);
