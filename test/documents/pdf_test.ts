@@ -158,3 +158,17 @@ testWith(TOOLS, "a page's own language is the PDF's, and plain text stays untagg
     await printFiles(bytesOf("words"), { output, footer: "{page}" });
     assert.match(await toolText("pdfinfo", [output]), /Tagged: +no/);
   }));
+
+testWith(
+  TOOLS,
+  "a link to #top leads to its file's start, unless the file has such an id",
+  () =>
+    inFolder(async (folder) => {
+      const output = `${folder}/out.pdf`;
+      const turn = '<p style="break-before: page">';
+      writeFileSync(`${folder}/a.html`, `<p><a href="#top">on</a>${turn}<a id="top">here</a>`);
+      writeFileSync(`${folder}/b.html`, `<p>start${turn}<a href="#TOP">back</a>`);
+      const { warnings } = await printFiles([`${folder}/a.html`, `${folder}/b.html`], { output });
+      assert.deepEqual([(await navigationOf(output)).ways, warnings], [["1 2", "4 3"], []]);
+    }),
+);

@@ -81,7 +81,9 @@ export class PageMarks {
 
 /** It is apart so that a link keeps only the anchors alive, and not its page. */
 function finderOf(anchors: Links["anchors"], anchor: string, action: string | undefined): PageLink["aim"] {
-  return () => (anchor === "" ? undefined : anchors.get(anchor)) ?? action;
+  // As on the web, a file's top needs no anchor of its own.
+  return () =>
+    (anchor === "" ? undefined : anchors.get(anchor) ?? anchors.get(anchor.replace(/#top$/i, "#"))) ?? action;
 }
 
 function asAscii(url: string): string {

@@ -23,9 +23,9 @@ export class Links {
     return this.#scope + id;
   }
 
-  /** The ids that its links lead to, and that it lacks. Text with no file may lead to any of the job's anchors. */
+  /** The ids that its links want and it lacks. Each file has a top, and text with no file may lead to any anchor. */
   missing(): string[] {
-    return this.#scope ? [...this.#wanted].filter((id) => !this.#ids.has(id)) : [];
+    return this.#scope ? [...this.#wanted].filter((id) => !this.#ids.has(id) && id.toLowerCase() !== "top") : [];
   }
 
   /** The id that GitHub gives a heading. */
