@@ -202,6 +202,13 @@ for (const [way, [content, parts]] of Object.entries(WAYS)) {
       assert.deepEqual(runs, WIDTHS.map((width) => width * dots), size);
     }
   });
+
+  Deno.test(`a PDF's barcode of ${way} does not grow out of its clip`, async () => {
+    const drawing = `${2.93 * 72 / 203} 0 0 1 20.3 120 cm 0 0 ${COLUMNS} 50 re W n ${content}`;
+    const { bytes } = await printFiles(onePage(drawing, { ...parts, page: "/MediaBox[0 0 288 288]" }), MONO);
+    assert.equal(runsOf(await dotsOf(bytes), { row: 406 }).length, WIDTHS.length);
+    assert.deepEqual(await scan(bytes), ["1Z999AA10123456784"]);
+  });
 }
 
 Deno.test("stripes that are no barcode stay where they are", async () => {

@@ -13,8 +13,8 @@ const GRAY = "/ColorSpace/DeviceGray/BitsPerComponent 8";
 const ENCODERS = ["qrcode", "datamatrix", "datamatrixrectangular", "pdf417", "azteccode"];
 
 /** Rows of square modules, from the top. */
-function modulesOf(bcid, text) {
-  const [{ pixs, pixx, pixy }] = bwip.raw({ bcid, text });
+function modulesOf(bcid, text, options) {
+  const [{ pixs, pixx, pixy }] = bwip.raw({ bcid, text, ...options });
   const each = pixy * pixx / pixs.length;
   return Array.from({ length: pixy }, (_, y) => [...pixs].slice(Math.floor(y / each) * pixx).slice(0, pixx));
 }
@@ -96,5 +96,31 @@ Deno.test("a code that a program paints over a PDF's page keeps its size", async
     });
     const { length } = inkOf(await dotsOf(bytes));
     assert.ok(Math.abs(length - side / DOT) <= 2, `${length}`);
+  }
+});
+
+for (const [way, draw] of Object.entries(WAYS)) {
+  Deno.test(`a QR code as ${way} still scans under a logo, and in a tight clip`, async () => {
+    const text = "https://example.com/track/0123456789";
+    const rows = modulesOf("qrcode", text, { eclevel: "H" });
+    const side = rows.length;
+    const [content, parts] = draw(rows);
+    const logo = `1 g ${side / 2 - 6} ${side / 2 - 6} 12 12 re f`;
+    for (const [size, before, after] of [[2.8, "", logo], [2.87, `0 0 ${side} ${side} re W n`, ""]]) {
+      const drawing = `${size * DOT} 0 0 ${size * DOT} 20 20 cm ${before} q ${content} Q ${after}`;
+      const { bytes } = await printFiles(onePage(drawing, { ...parts, ...PAGE }), MONO);
+      assert.deepEqual(await scan(bytes), [text], `${size}`);
+    }
+  });
+}
+
+Deno.test("a clip that cuts nothing, and a frame around a code, do not stop its fitting", async () => {
+  const rows = modulesOf("qrcode", "https://example.com/");
+  const side = rows.length;
+  for (const [size, dots, room] of [[2.5, 2, 0], [2.87, 3, 2]]) {
+    const clip = `${-room} ${-room} ${side + 2 * room} ${side + 2 * room} re W n`;
+    const frame = `1 G -5 -5 ${side + 10} ${side + 10} re S`;
+    const pdf = onePage(`${size * DOT} 0 0 ${size * DOT} 20 20 cm q ${clip} ${WAYS.squares(rows)} Q ${frame}`, PAGE);
+    assert.deepEqual(inkOf(await dotsOf((await printFiles(pdf, MONO)).bytes)), enlarged(rows, dots));
   }
 });

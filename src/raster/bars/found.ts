@@ -13,12 +13,19 @@ export interface Found extends Bars {
   readonly ends: readonly (readonly [number, number])[];
 }
 
+export interface Placed {
+  readonly modules: Modules;
+  /** From its modules to the coordinates that it was found in, with room to grow. */
+  readonly transform: Transform;
+  /** Where it was drawn. */
+  readonly area: Rect;
+}
+
 /** A barcode that is a little short of whole dots may grow into its quiet zone: by this share, or these modules. */
 const MOST_GROWTH = { share: 0.05, modules: 6 };
 const SWAP = new Transform(0, 1, 1, 0, 0, 0);
 
-/** `transform` leads from its modules to the coordinates that it was found in. `area` holds its bars there. */
-export function symbolOf(found: Found): { modules: Modules; transform: Transform; area: Rect } {
+export function symbolOf(found: Found): Placed {
   const { isTurned, left, module, edges, ends } = found;
   const top = Math.min(...ends.map(([start]) => start));
   const height = Math.max(...ends.map(([, end]) => end)) - top;

@@ -4,13 +4,10 @@ import { contains, inflate, type Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
 import type { Modules } from "../../record/values.ts";
 import { clustersOf } from "./clusters.ts";
+import type { Placed } from "./found.ts";
 import { type Grid, isCode } from "./signatures.ts";
 
-export interface FoundGrid {
-  readonly modules: Modules;
-  /** From its modules to the page. */
-  readonly transform: Transform;
-  readonly area: Rect;
+export interface FoundGrid extends Placed {
   /** The rectangles that it is made of. */
   readonly parts: readonly Rect[];
 }

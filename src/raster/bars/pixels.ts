@@ -27,12 +27,12 @@ export interface Searched {
   readonly rects: readonly Rect[];
 }
 
-export function searchImage(pixels: Pixels): Searched {
+export function searchImage(pixels: Pixels, wantsRects: boolean): Searched {
   const { width, height } = pixels;
   const ink = inkOf(pixels);
   const rows = { ink, length: width, lines: height, step: 1, lineStep: width };
   const columns = { ink, length: height, lines: width, step: width, lineStep: 1 };
-  return { barcodes: [...search(rows, false), ...search(columns, true)], rects: rectsIn(rows) };
+  return { barcodes: [...search(rows, false), ...search(columns, true)], rects: wantsRects ? rectsIn(rows) : [] };
 }
 
 /** A run that is like the one above it makes that one's rectangle taller. */

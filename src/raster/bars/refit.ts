@@ -1,8 +1,9 @@
 // Turns the barcodes that files bring, as bars or in images, into commands of their own. On a coarse printer each
 // edge would otherwise be rounded alone, and equal bars would differ by a dot or two.
 import { pushRect } from "../../geometry/path-data.ts";
-import { contains, inflate, type Rect } from "../../geometry/rect.ts";
+import { contains, inflate, intersect, type Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
+import type { Pixels } from "../../image/content.ts";
 import { contentOf, decodeImage, type Image } from "../../image/image.ts";
 import { breathe } from "../../io/event-loop.ts";
 import { Op, Reader } from "../../record/reader.ts";
@@ -10,8 +11,9 @@ import { Recorder } from "../../record/recorder.ts";
 import type { Paint, Recording } from "../../record/recording.ts";
 import type { Style } from "../../record/values.ts";
 import type { Expansion } from "../expand.ts";
-import { symbolOf } from "./found.ts";
+import { type Placed, symbolOf } from "./found.ts";
 import { gridsAmong } from "./grids.ts";
+import { hasLogo, outgrows } from "./hazards.ts";
 import { FEWEST_BARS } from "./measure.ts";
 import { type Searched, searchImage } from "./pixels.ts";
 import { barcodesAmong, rectsOf } from "./shapes.ts";
@@ -29,12 +31,21 @@ const NOTHING: Searched = { barcodes: [], rects: [] };
 /** Commands in a row that paint only dark rectangles. */
 type Run = { readonly reader: Reader; readonly rects: readonly Rect[]; readonly isOfPdf: boolean }[];
 
+interface Sheet {
+  readonly recorder: Recorder;
+  readonly dot: number;
+  /** The boxes of the clips that are open, each cut to those around it. */
+  readonly clips: Rect[];
+}
+
 /**
  * Gives the same recording if it has no such barcodes. `dot` is the size of one, in points.
  * A two-dimensional code that a program paints keeps the size that it was given.
  */
 export async function refitBarcodes({ recording, brought = [] }: Expansion, dot: number): Promise<Recording> {
   const recorder = new Recorder();
+  const clips: Rect[] = [];
+  const sheet = { recorder, dot, clips };
   const run: Run = [];
   let count = 0;
   for (const reader = new Reader(recording); reader.next();) {
@@ -44,11 +55,13 @@ export async function refitBarcodes({ recording, brought = [] }: Expansion, dot:
       run.push({ reader: reader.fork(), rects, isOfPdf });
       continue;
     }
-    if (run.length > 0) count += flush(run, recorder, dot);
+    if (run.length > 0) count += flush(run, sheet);
     copy(reader, recorder);
-    if (reader.op === Op.Image) count += await coverBarcodes(reader, recorder, dot, isOfPdf);
+    if (reader.op === Op.PushClip) clips.push(intersect(reader.box, clips.at(-1) ?? reader.box));
+    else if (reader.op === Op.PopClip) clips.pop();
+    else if (reader.op === Op.Image) count += await coverBarcodes(reader, sheet, isOfPdf);
   }
-  count += flush(run, recorder, dot);
+  count += flush(run, sheet);
   for (const warning of recording.warnings) recorder.warn(warning);
   const refitted = recorder.finish();
   return count > 0 ? refitted : recording;
@@ -70,14 +83,20 @@ function copy(reader: Reader, recorder: Recorder): void {
   reader.copyTo(recorder);
 }
 
+function hasRoom(code: Placed, { clips, dot }: Sheet): boolean {
+  return clips.length === 0 || !outgrows(code, clips.at(-1)!, dot);
+}
+
 /** Records a run, and says how many barcodes it had. */
-function flush(run: Run, recorder: Recorder, dot: number): number {
+function flush(run: Run, sheet: Sheet): number {
+  const { recorder, dot } = sheet;
   const commands = run.splice(0);
   const all = commands.flatMap(({ rects }) => rects);
-  const grids = gridsAmong(commands.flatMap(({ rects, isOfPdf }) => isOfPdf ? rects : []), dot);
+  const grids = gridsAmong(commands.flatMap(({ rects, isOfPdf }) => isOfPdf ? rects : []), dot)
+    .filter((grid) => hasRoom(grid, sheet) && !hasLogo(grid, commands.at(-1)!.reader));
   const taken = new Set(grids.flatMap(({ parts }) => parts));
   const others = all.length < FEWEST_BARS ? [] : all.filter((rect) => !taken.has(rect));
-  const found = [...barcodesAmong(others)].filter(([{ module }]) => module >= dot);
+  const found = [...barcodesAmong(others)].filter(([bars]) => bars.module >= dot && hasRoom(symbolOf(bars), sheet));
   for (const part of found.flatMap(([, parts]) => parts)) taken.add(part);
   for (const { reader, rects } of commands) {
     const left = rects.filter((rect) => !taken.has(rect));
@@ -100,36 +119,32 @@ function fillRects(recorder: Recorder, rects: readonly Rect[], paint: Paint, sty
 }
 
 /** Paints each barcode of an image afresh, over it. */
-async function coverBarcodes(reader: Reader, recorder: Recorder, dot: number, isOfPdf: boolean): Promise<number> {
+async function coverBarcodes(reader: Reader, sheet: Sheet, isOfPdf: boolean): Promise<number> {
+  const { recorder, dot } = sheet;
   const { image, source, target } = reader.image;
   const content = contentOf(image);
   const isStencil = content.kind === "bits" && content.paper === undefined;
   const isSmall = image.width * image.height <= MOST_PIXELS;
   if (!isSmall || !reader.transform.isUpright || !isPlain(reader.style) || (isStencil && content.ink !== 0)) return 0;
   await breathe();
+  const search = (pixels: Pixels): Searched => searchImage(pixels, isOfPdf);
   // An image that cannot be decoded is reported when it is painted.
-  if (!inImages.has(image)) inImages.set(image, decodeImage(image, image).then(searchImage, () => NOTHING));
+  if (!inImages.has(image)) inImages.set(image, decodeImage(image, image).then(search, () => NOTHING));
   const toPage = reader.transform.multiply(Transform.between(source, target));
-  let count = 0;
   const { barcodes, rects } = await inImages.get(image)!;
-  for (const found of barcodes) {
-    const { modules, transform, area } = symbolOf(found);
-    const placed = toPage.multiply(transform);
-    const module = Math.hypot(placed.a, placed.b);
-    if (module < dot || module > LARGEST_MODULE || !contains(source, area)) continue;
-    // The image's own bars may have been rounded outward, or have soft ends.
-    fillRects(recorder, [inflate(toPage.mapRect(area), dot)], WHITE, reader.style);
-    recorder.transform = placed;
-    recorder.barcode(modules, BLACK);
-    count++;
-  }
-  if (!isOfPdf) return count;
+  const linear = barcodes.map(symbolOf).filter(({ area }) => contains(source, area)).flatMap((code) => {
+    const transform = toPage.multiply(code.transform);
+    const module = Math.hypot(transform.a, transform.b);
+    return module < dot || module > LARGEST_MODULE ? [] : { ...code, transform, area: toPage.mapRect(code.area) };
+  });
   const shown = rects.filter((rect) => contains(source, rect)).map((rect) => toPage.mapRect(rect));
-  for (const { modules, transform, area } of gridsAmong(shown, dot)) {
+  const grids = gridsAmong(shown, dot).filter((grid) => !hasLogo(grid, reader));
+  const codes = [...linear, ...grids].filter((code) => hasRoom(code, sheet));
+  for (const { modules, transform, area } of codes) {
+    // The image's own bars may have been rounded outward, or have soft ends.
     fillRects(recorder, [inflate(area, dot)], WHITE, reader.style);
     recorder.transform = transform;
     recorder.barcode(modules, BLACK);
-    count++;
   }
-  return count;
+  return codes.length;
 }
