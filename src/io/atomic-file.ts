@@ -75,6 +75,11 @@ export class AtomicFile {
     }
   }
 
+  /** Whether it is a pipe or a device, a write to which may never end. */
+  get mayStall(): boolean {
+    return this.#move === undefined;
+  }
+
   /** Adds bytes. They are not copied, so leave them unchanged until the promise settles. */
   write(bytes: Uint8Array): Promise<void> {
     if (this.#closed) return Promise.reject(this.#closedError());

@@ -1,9 +1,10 @@
 // Paints one line of spans.
 import type { Point, Rect } from "../geometry/rect.ts";
+import { isAllRightward } from "../text/bidi.ts";
 import type { MissingReason } from "../text/fallback.ts";
-import type { RunSink } from "../text/line.ts";
+import { type RunSink, setLine } from "../text/line.ts";
 import type { PlacedLine } from "../text/paragraph.ts";
-import { type PartSink, setPieces } from "../text/pieces.ts";
+import { type PartSink, pieceAt, setPieces } from "../text/pieces.ts";
 import { drawArt } from "./art.ts";
 import { GlyphSink } from "./glyph-sink.ts";
 import type { Painter } from "./painter.ts";
@@ -24,11 +25,22 @@ export function paintSpanLine(
   tag?: Tagger,
 ): void {
   const start = { x: corner.x + line.x, y: corner.y + line.baseline };
-  // A letter may reach into its neighbour's background, so all of those go first.
-  const passes = hasBackground(pieces) ? [new Backgrounds(painter, start)] : [];
-  for (const parts of [...passes, new Letters(painter, start, line.start, pieces, tag)]) {
-    parts.end(setPieces(line, pieces, line.wordSpacing, parts));
+  const first = pieces[pieceAt(pieces, line.start)];
+  if (first.end >= line.end && isOnlyLetters(first) && !line.rightToLeft && isAllRightward(line.text, "ltr")) {
+    return void setLine(
+      line.text,
+      first.style,
+      line.wordSpacing,
+      new GlyphSink(recorderOf(painter), first.look, start),
+    );
   }
+  // A letter may reach into its neighbour's background, so all of those go first.
+  if (hasBackground(pieces)) new Backgrounds(painter, start).paint(line, pieces);
+  new Letters(painter, start, line.start, pieces, tag).paint(line, pieces);
+}
+
+function isOnlyLetters({ look, rise, box, anchors }: SpanPiece): boolean {
+  return !(box || anchors || rise || look.link || look.underline || look.strikeOut || look.background);
 }
 
 const backgrounds = new WeakMap<readonly SpanPiece[], boolean>();
@@ -47,9 +59,13 @@ abstract class Parts implements PartSink<SpanPiece> {
 
   constructor(protected readonly painter: Painter, protected readonly start: Point) {}
 
+  paint(line: PlacedLine, pieces: readonly SpanPiece[]): void {
+    this.#end(setPieces(line, pieces, line.wordSpacing, this));
+  }
+
   begin(piece: SpanPiece, left: number, origin: number): RunSink {
     if (piece !== this.#piece) {
-      this.end(left);
+      this.#end(left);
       this.#piece = piece;
       this.#left = left;
       this.enter(piece, this.start.x + left);
@@ -61,7 +77,7 @@ abstract class Parts implements PartSink<SpanPiece> {
     new GlyphSink(recorderOf(this.painter), {}, this.start).missing(character, reason);
   }
 
-  end(right: number): void {
+  #end(right: number): void {
     const piece = this.#piece;
     if (!piece) return;
     const { style: { font, size }, box, rise } = piece;

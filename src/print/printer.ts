@@ -2,7 +2,7 @@ import { checkInteger } from "../check.ts";
 import { AbortError, PlatenError, StateError } from "../errors.ts";
 import type { Unit } from "../geometry/length.ts";
 import type { Rect } from "../geometry/rect.ts";
-import { nextTurn } from "../io/event-loop.ts";
+import { breathe, nextTurn } from "../io/event-loop.ts";
 import { PageLayout } from "../page/page-layout.ts";
 import {
   type DeviceMetrics,
@@ -200,7 +200,8 @@ export class Printer implements PaintDevice {
     run.number++;
     run.recorder.start(run.layout.paintRect());
     await handed;
-    await nextTurn();
+    // Only the pool has messages that should not wait.
+    await (run.plan.raster ? nextTurn() : breathe());
   }
 
   /**

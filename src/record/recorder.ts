@@ -28,7 +28,7 @@ import { contentOf, type Image } from "../image/image.ts";
 import { type Mark, MARK_KINDS } from "./marks.ts";
 import { brushFields, penFields, styleFields } from "./paint-words.ts";
 import type { EmbeddedDocument, Paint, Recording, Workload } from "./recording.ts";
-import { relocate } from "./relocate.ts";
+import { keepsPlaces, relocate } from "./relocate.ts";
 import {
   BLEND_MODES,
   type BlendMode,
@@ -80,6 +80,7 @@ const RESERVED_WORDS = 2 ** 27;
 /** A large picture is often nearly all of its page. With only this much room after it, it needs no second copy. */
 const SPARE_WORDS = 2 ** 14;
 const STEP_WORDS = 2 ** 17;
+const VIEWED_WORDS = 64;
 
 let lastId = 0;
 /** The buffers of spent recorders, so that each page need not grow its own. */
@@ -201,25 +202,14 @@ export class Recorder {
     const { glyphs, size, origin } = run;
     const length = run.count * GlyphField.End;
     if (length === 0) return;
-    let left = Infinity;
-    let top = Infinity;
-    let right = -Infinity;
-    let bottom = -Infinity;
-    for (let at = 0; at < length; at += GlyphField.End) {
-      const x = glyphs[at + GlyphField.X];
-      const y = glyphs[at + GlyphField.Y];
-      if (x < left) left = x;
-      if (x > right) right = x;
-      if (y < top) top = y;
-      if (y > bottom) bottom = y;
-    }
+    const edges = this.#edges;
+    measureOrigins(glyphs, length, edges);
     // Fonts misstate their bounds, so the box is never less than the em.
     const bounds = glyphsOf(run.font).bounds;
-    const edges = this.#edges;
-    edges[0] = origin.x + left + Math.min(-0.5, bounds.x) * size;
-    edges[1] = origin.y + top + Math.min(-1, bounds.y) * size;
-    edges[2] = origin.x + right + Math.max(1.5, bounds.x + bounds.width) * size;
-    edges[3] = origin.y + bottom + Math.max(0.5, bounds.y + bounds.height) * size;
+    edges[0] = origin.x + edges[0] + Math.min(-0.5, bounds.x) * size;
+    edges[1] = origin.y + edges[1] + Math.min(-1, bounds.y) * size;
+    edges[2] = origin.x + edges[2] + Math.max(1.5, bounds.x + bounds.width) * size;
+    edges[3] = origin.y + edges[3] + Math.max(0.5, bounds.y + bounds.height) * size;
     this.#place(0, 0);
     this.#usePaint(paint);
     const at = this.#beginInk(Op.Text, TextField.Glyphs + length);
@@ -230,7 +220,7 @@ export class Recorder {
     words[at + TextField.Y] = origin.y;
     words[at + TextField.Source] = this.#texts.push(run.text) - 1;
     words[at + TextField.RightToLeft] = run.rightToLeft ? 1 : 0;
-    for (let index = 0, to = at + TextField.Glyphs; index < length; index++) words[to + index] = glyphs[index];
+    copyWords(glyphs, length, words, at + TextField.Glyphs);
     const { a, b } = this.transform;
     this.#workload.glyphs += run.count * Math.min(LARGEST_PAGE, size * (Math.abs(a) + Math.abs(b)));
   }
@@ -349,7 +339,9 @@ export class Recorder {
       documents: recording.documents.map((document) => this.#documents.placeOf(document)),
       firstText: this.#texts.length,
     };
-    for (let next = at; next < this.#length;) {
+    // What comes first is in the state that a page starts in.
+    const isInPlace = at === 0 && keepsPlaces(move);
+    for (let next = at; !isInPlace && next < this.#length;) {
       if (next > at) yield;
       next = relocate(this.#words, next, Math.min(this.#length, next + STEP_WORDS), move);
     }
@@ -566,6 +558,33 @@ export class Recorder {
     this.#length = at + length;
     return at;
   }
+}
+
+/** Writes the left, top, right and bottom of where some glyphs start. */
+function measureOrigins(glyphs: Float64Array, length: number, edges: Float64Array): void {
+  const stride = GlyphField.End;
+  let left = Infinity;
+  let top = Infinity;
+  let right = -Infinity;
+  let bottom = -Infinity;
+  for (let at = GlyphField.X; at < length; at += stride) {
+    const x = glyphs[at];
+    const y = glyphs[at + 1];
+    if (x < left) left = x;
+    if (x > right) right = x;
+    if (y < top) top = y;
+    if (y > bottom) bottom = y;
+  }
+  edges[0] = left;
+  edges[1] = top;
+  edges[2] = right;
+  edges[3] = bottom;
+}
+
+/** A view to copy from takes as long to make as a short loop takes to run. */
+function copyWords(from: Float64Array, length: number, to: Float64Array, at: number): void {
+  if (length >= VIEWED_WORDS) return to.set(from.subarray(0, length), at);
+  for (let index = 0; index < length; index++) to[at + index] = from[index];
 }
 
 function isSameStyle(a: Style, b: Style | undefined): boolean {

@@ -30,6 +30,10 @@ export interface Move {
   readonly firstText: number;
 }
 
+export function keepsPlaces({ fonts, images, pictures, documents }: Move): boolean {
+  return [fonts, images, pictures, documents].every((places) => places.every((place, old) => place === old));
+}
+
 /** It mends each command that starts before `end`, and gives where the next starts. */
 export function relocate(words: Float64Array, start: number, end: number, move: Move): number {
   const hints = styleFields(move.hints);

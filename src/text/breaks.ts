@@ -7,12 +7,41 @@ interface LineBreakModule {
   LineBreaker: new (text: string) => { nextBreak(): { position: number } | null };
 }
 
-/** Finds what gives Unicode's rules more to say than "break after spaces". */
-const NOT_SIMPLE = /[^A-Za-z0-9\xc0-\u024f .,;:!?'"]| [.,;:!?]|[!?][^ ]/;
-/** Finds what keeps a space from being a break, or lets the rules look past one. */
-const NOT_BY_WORDS = /[^ -~\xa3\xa7\xa9\xae\xb0\xc0-\u024f–—’“”…€]| [.,;:!?)\]}\/’”]|[([{“] |— +—|["'’”] +[([{]/;
-/** The rest of a word, from what is not a letter, a digit, a quote or a stop. */
-const SIGNED_REST = /[^A-Za-z0-9\xc0-\u024f .,;:'"][^ ]*/g;
+// What a character is to the short cut, as bits. One with none takes Unicode's rules.
+const LETTER = 1;
+const SPACE = 2;
+/** A stop or a quote. Like a letter, it adds no break to its word. */
+const QUIET = 4;
+/** It may add a break within its word. */
+const SIGN = 8;
+/** It does so only if more of the word follows. */
+const ENDER = 16;
+// These keep a space beside them from being a break, or let the rules look past one.
+const CLOSER = 32;
+const OPENER = 64;
+const BRACKET = 128;
+const QUOTE = 256;
+const DASH = 512;
+
+const KINDS = new Uint16Array("€".charCodeAt(0) + 1).fill(SIGN, 0x21, 0x7f);
+for (const [first, last] of ["AZ", "az", "09", "\xc0\u024f"]) KINDS.fill(LETTER, codeAt(first, 0), codeAt(last, 0) + 1);
+for (
+  const [characters, kind] of [
+    [" ", SPACE],
+    ["£§©®°–…€", SIGN],
+    [".,;:", QUIET | CLOSER],
+    ["\"'", QUIET | QUOTE],
+    ["!?", ENDER | CLOSER],
+    [")]}/", SIGN | CLOSER],
+    ["’”", SIGN | CLOSER | QUOTE],
+    ["([{", SIGN | OPENER | BRACKET],
+    ["“", SIGN | OPENER],
+    ["—", SIGN | DASH],
+  ] as const
+) {
+  for (const character of characters) KINDS[codeAt(character, 0)] = kind;
+}
+
 /** Words with hyphens between them, or an amount, perhaps in brackets or quotes and with stops after it. */
 const USUAL_WORD = /^[("“]?([$£€]?\d+([.,]\d+)*%?|[A-Za-z\d]+([-'’][A-Za-z]+)*)[)"”]?[.,;:!?]?$/;
 /** Thai, Lao, Myanmar and Khmer put no spaces between words, so it takes a dictionary to find them. */
@@ -24,56 +53,52 @@ let wordFinder: Intl.Segmenter | undefined;
 
 /** The offsets at which a new line may start, in order. The last is the paragraph's length. */
 export function breakOpportunities(paragraph: string): number[] {
-  if (!NOT_SIMPLE.test(paragraph)) return breaksAfterSpaces(paragraph);
-  return NOT_BY_WORDS.test(paragraph) ? unicodeBreaks(paragraph) : breaksByWords(paragraph);
+  return breaksByWords(paragraph) ?? unicodeBreaks(paragraph);
 }
 
-/** Asks the rules only about the words that have signs within them, and only once about each. */
-function breaksByWords(paragraph: string): number[] {
-  const breaks = breaksAfterSpaces(paragraph);
-  const within = [];
-  let place = 0;
-  SIGNED_REST.lastIndex = 0;
-  while (SIGNED_REST.test(paragraph)) {
-    const end = SIGNED_REST.lastIndex;
-    while (breaks[place] < end) place++;
-    const start = place > 0 ? breaks[place - 1] : 0;
-    const word = paragraph.slice(start, end);
-    // Joining copies the word. A slice would keep the whole of a long text alive.
-    const known = wordBreaks.get(word) ??
-      wordBreaks.set([word, ""].join(""), breaksWithin(word), 10 * word.length);
-    for (const at of known) within.push(start + at);
+/** Breaks after spaces, and asks the rules only about the words that have signs. Gives up where that would be wrong. */
+function breaksByWords(paragraph: string): number[] | undefined {
+  const { length } = paragraph;
+  const breaks: number[] = [];
+  /** The kind of the last character that was not a space. */
+  let last = 0;
+  for (let start = 0, at = 0; at < length; start = at) {
+    if (start > 0 && bindsOverSpace(last, kindAt(paragraph, at))) return undefined;
+    let kinds = 0;
+    for (; at < length; at++) {
+      const kind = kindAt(paragraph, at);
+      if (kind === SPACE) break;
+      if (kind === 0) return undefined;
+      kinds |= at > start && last & ENDER ? SIGN : kind;
+      last = kind;
+    }
+    if (kinds & SIGN) addBreaksWithin(paragraph.slice(start, at), start, breaks);
+    if (last & OPENER && at < length) return undefined;
+    while (at < length && codeAt(paragraph, at) === 0x20) at++;
+    breaks.push(at);
   }
-  return within.length === 0 ? breaks : merged(breaks, within);
+  return length === 0 ? [0] : breaks;
 }
 
-/** Each list is in order, and the first has the largest number. */
-function merged(first: readonly number[], second: readonly number[]): number[] {
-  const all = [];
-  let next = 0;
-  for (const number of first) {
-    while (next < second.length && second[next] < number) all.push(second[next++]);
-    all.push(number);
-  }
-  return all;
+function kindAt(text: string, at: number): number {
+  const code = codeAt(text, at);
+  return code < KINDS.length ? KINDS[code] : 0;
+}
+
+function bindsOverSpace(before: number, after: number): boolean {
+  return Boolean(after & CLOSER || before & after & DASH || (before & QUOTE && after & BRACKET));
+}
+
+function addBreaksWithin(word: string, start: number, breaks: number[]): void {
+  // Joining copies the word. A slice would keep the whole of a long text alive.
+  const places = wordBreaks.get(word) ?? wordBreaks.set([word, ""].join(""), breaksWithin(word), 10 * word.length);
+  for (let at = 0; at < places.length; at++) breaks.push(start + places[at]);
 }
 
 /** The commonest such words need no rules, which are slow to load. */
 function breaksWithin(word: string): number[] {
   if (!USUAL_WORD.test(word)) return unicodeBreaks(word).slice(0, -1);
   return Array.from(word.matchAll(/-/g), ({ index }) => index + 1);
-}
-
-function breaksAfterSpaces(paragraph: string): number[] {
-  const breaks = [];
-  const { length } = paragraph;
-  for (let at = 0, wasSpace = false; at < length; at++) {
-    const isSpace = codeAt(paragraph, at) === 0x20;
-    if (wasSpace && !isSpace) breaks.push(at);
-    wasSpace = isSpace;
-  }
-  breaks.push(length);
-  return breaks;
 }
 
 /** As `breakOpportunities`, with no short cut. */

@@ -11,7 +11,7 @@ const SEMIBOLD = 600;
 /** In ems: what stands in for the faces that a family lacks. */
 export const MADE_UP = { slant: 0.2, thickness: 0.036 };
 
-const found = new WeakMap<Font, Map<string, Font>>();
+const found = new WeakMap<Font, Font[]>();
 
 export function isBold({ weight }: Font): boolean {
   return weight >= SEMIBOLD;
@@ -20,12 +20,12 @@ export function isBold({ weight }: Font): boolean {
 /** The face of the font's family that is so, or the nearest. What is `undefined` stays as the font has it. */
 export function faceLike(font: Font, bold = isBold(font), italic = font.style === "italic", systemFonts = true): Font {
   if (bold === isBold(font) && italic === (font.style === "italic")) return font;
-  const faces = found.get(font) ?? new Map<string, Font>();
-  const key = `${bold} ${italic} ${systemFonts}`;
+  if (!found.has(font)) found.set(font, []);
+  const faces = found.get(font)!;
+  const key = 4 * Number(bold) + 2 * Number(italic) + Number(systemFonts);
   const weight = bold === isBold(font) ? font.weight : bold ? BOLD : NORMAL;
-  if (!faces.has(key)) faces.set(key, search(font, weight, italic, systemFonts));
-  found.set(font, faces);
-  return faces.get(key)!;
+  faces[key] ??= search(font, weight, italic, systemFonts);
+  return faces[key];
 }
 
 function search(font: Font, weight: number, italic: boolean, systemFonts: boolean): Font {

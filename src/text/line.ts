@@ -6,7 +6,7 @@ import { faceOf, type Font } from "./font.ts";
 import { GLYPH_STRIDE, GlyphBuffer } from "./glyph-buffer.ts";
 import { itemize, type Run } from "./itemize.ts";
 import { shapeStretch } from "./shaper.ts";
-import { knownLatinAdvance, simpleShaperFor } from "./simple-shaper.ts";
+import { likelyShaperFor, simpleShaperFor } from "./simple-shaper.ts";
 import { type SettledStyle, settleStyle, type TextStyle } from "./style.ts";
 import { JOINED_SCRIPTS, withoutControls } from "./unicode.ts";
 
@@ -41,19 +41,30 @@ export function setLine(text: string, style: SettledStyle, wordSpacing: number, 
   const face = faceOf(style.font);
   const scale = style.size / face.unitsPerEm;
   const isSpread = style.letterSpacing !== 0 || wordSpacing !== 0;
-  const isPlain = style.direction !== "rtl" && !sink && !isSpread;
-  let width = isPlain ? knownLatinAdvance(face, text, style.shaping) * scale : NaN;
-  if (!Number.isNaN(width)) return width;
+  const likely = style.direction === "rtl" || isSpread ? undefined : likelyShaperFor(face, text, style.shaping);
+  if (!likely) return shapeAnew(text, style, wordSpacing, sink);
+  if (!sink) return likely.knownAdvance(text) * scale || shapeAnew(text, style, wordSpacing);
+  const buffer = takeBuffer();
+  buffer.clear();
+  const glyphs = buffer.reserve(text.length);
+  const width = likely.knownGlyphs(text, scale, glyphs) * scale;
+  if (!Number.isNaN(width)) sink.run(style.font, text, glyphs, text.length, false);
+  returnBuffer(buffer);
+  return Number.isNaN(width) ? shapeAnew(text, style, wordSpacing, sink) : width;
+}
+
+function shapeAnew(text: string, style: SettledStyle, wordSpacing: number, sink?: RunSink): number {
+  const face = faceOf(style.font);
+  const scale = style.size / face.unitsPerEm;
+  const isSpread = style.letterSpacing !== 0 || wordSpacing !== 0;
   const shaper = style.direction === "rtl" ? undefined : simpleShaperFor(face, text, style.shaping);
-  width = shaper && isPlain ? shaper.knownAdvance(text) * scale : NaN;
-  if (!Number.isNaN(width)) return width;
   const buffer = takeBuffer();
   if (!shaper?.shape(text, buffer)) {
     returnBuffer(buffer);
     return setRuns(text, style, wordSpacing, sink);
   }
   if (isSpread) spread(buffer, text, style.letterSpacing / scale, wordSpacing / scale);
-  width = buffer.advance * scale;
+  const width = buffer.advance * scale;
   if (sink && buffer.count > 0) sink.run(style.font, text, toPoints(buffer, scale, 0), buffer.count, false);
   returnBuffer(buffer);
   return width;

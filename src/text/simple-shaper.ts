@@ -109,6 +109,33 @@ class SimpleShaper {
     return pen;
   }
 
+  /** As `knownAdvance`, and also writes the glyphs as a GlyphBuffer has them, but with their places times `scale`. */
+  knownGlyphs(text: string, scale: number, data: Float64Array): number {
+    const slotOf = this.#slotOf;
+    const pairs = this.#pairs;
+    const glyphs = this.#glyphs;
+    const advances = this.#advances;
+    let pen = 0;
+    let previous = UNSEEN;
+    for (let i = 0, at = 0, { length } = text; i < length; i++) {
+      const code = codeAt(text, i);
+      const slot = code < SIMPLE_CODES ? slotOf[code] : UNSEEN;
+      if (slot < FIRST_SLOT) return NaN;
+      if (i > 0) {
+        const pair = pairs[previous * SLOTS + slot];
+        if (pair <= NOT_PLAIN) return NaN;
+        pen += pair - KERNING_BIAS;
+      }
+      data[at++] = glyphs[slot];
+      data[at++] = pen * scale;
+      data[at++] = 0;
+      data[at++] = i;
+      pen += advances[slot];
+      previous = slot;
+    }
+    return pen;
+  }
+
   /** Writes where each character of a stretch starts and ends. What `knownAdvance` would refuse is `NOT_KNOWN` wide. */
   knownEdges(text: string, start: number, end: number, edges: Float64Array): void {
     const slotOf = this.#slotOf;
@@ -308,11 +335,17 @@ export function hasLatinLetter(text: string, start: number, end: number): boolea
   return false;
 }
 
-/** As `knownAdvance`, with no look at the text's script first: the Latin shaper knows no letter of another. */
-export function knownLatinAdvance(face: Face, text: string, options: ShapingOptions): number {
-  const isLatin = SCRIPT_BITS[codeAt(text, 0)] === LATIN || SCRIPT_BITS[codeAt(text, text.length >> 1)] === LATIN;
-  return (isLatin && options === DEFAULT_SHAPING ? shapers.get(face)?.usual[LATIN]?.knownAdvance(text) : undefined) ??
-    NaN;
+/**
+ * The shaper to ask for what it already knows of a text, after a look only as far as the first letter. That is enough,
+ * since a shaper knows no letter of another script.
+ */
+export function likelyShaperFor(face: Face, text: string, options: ShapingOptions): SimpleShaper | undefined {
+  let bits = COMMON;
+  for (let at = 0, { length } = text; at < length && bits === COMMON; at++) {
+    const code = codeAt(text, at);
+    bits = code < SIMPLE_CODES ? SCRIPT_BITS[code] : NOT_SIMPLE;
+  }
+  return shaperOf(face, bits, options);
 }
 
 /**
@@ -330,6 +363,10 @@ export function simpleShaperFor(
     const code = codeAt(text, at);
     bits |= code < SIMPLE_CODES ? SCRIPT_BITS[code] : NOT_SIMPLE;
   }
+  return shaperOf(face, bits, options);
+}
+
+function shaperOf(face: Face, bits: number, options: ShapingOptions): SimpleShaper | undefined {
   const found = bits >= COMMON && bits <= CYRILLIC ? SCRIPT_CODES[bits] : undefined;
   if (found === undefined) return undefined;
   let known = shapers.get(face);

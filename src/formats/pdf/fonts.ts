@@ -1,8 +1,11 @@
 // Fonts for embedding. Pages go out before the subset is known, so codes are given out in the order of first use.
 import { type Rect, unite } from "../../geometry/rect.ts";
+import { codeAt } from "../../io/code-units.ts";
 import { digestOf } from "../../io/digest.ts";
 import { latin1 } from "../../io/streams.ts";
+import type { RecordedRun } from "../../record/recorder.ts";
 import { Face } from "../../text/face.ts";
+import { GLYPH_STRIDE } from "../../text/glyph-buffer.ts";
 import { glyphsOf, type GlyphSource, type RecordedFont } from "../../text/glyph-source.ts";
 import { subsetFace } from "../../text/subset.ts";
 import { compactFont } from "./cff.ts";
@@ -28,7 +31,7 @@ export class EmbeddedFont {
   readonly #texts = [""];
   readonly #codes = new Map<string, number>();
   /** By glyph: the code unit that it last stood for in the high half, and the code for that in the low. */
-  #latest = new Uint32Array(0);
+  #latest = new Int32Array(0);
   /** By code. Each page of a PDF brings only the outlines that it uses, so they are kept as they come. */
   readonly #outlines: Float32Array[] = [new Float32Array()];
   #source: GlyphSource;
@@ -46,15 +49,26 @@ export class EmbeddedFont {
     this.#bounds = unite(this.#bounds, source.bounds);
   }
 
-  codeOfUnit(glyph: number, unit: number): number {
-    const latest = glyph < this.#latest.length ? this.#latest[glyph] : 0;
-    return latest !== 0 && latest >>> 16 === unit ? latest & 0xffff : this.#learnUnit(glyph, unit);
+  /** Writes a run's codes if each glyph stands for one code unit, the same as when it was last seen. Says if so. */
+  knownCodes({ glyphs, text, count }: RecordedRun, codes: Uint16Array): boolean {
+    if (count !== text.length) return false;
+    const latest = this.#latest;
+    const stride = GLYPH_STRIDE;
+    for (let index = 0, at = 0; index < count; index++, at += stride) {
+      const glyph = glyphs[at] | 0;
+      const known = glyph < latest.length ? latest[glyph] : 0;
+      if (known === 0 || (known >> 16 & 0xffff) !== codeAt(text, index) || glyphs[at + 3] !== index) return false;
+      codes[index] = known;
+    }
+    return true;
   }
 
-  #learnUnit(glyph: number, unit: number): number {
+  codeOfUnit(glyph: number, unit: number): number {
+    const known = this.#latest[glyph] ?? 0;
+    if (known !== 0 && known >>> 16 === unit) return known & 0xffff;
     const code = this.codeOf(glyph, String.fromCharCode(unit));
     if (glyph >= this.#latest.length && glyph < GLYPH_IDS) {
-      const longer = new Uint32Array(2 * (glyph + 1));
+      const longer = new Int32Array(2 * (glyph + 1));
       longer.set(this.#latest);
       this.#latest = longer;
     }

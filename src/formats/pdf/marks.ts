@@ -75,7 +75,12 @@ export class PageMarks {
     if (!this.#isOpen) return;
     if (tag.startsWith(ARTIFACT)) return content.out.put("/Artifact BMC\n");
     this.#element = this.structure.element(tag, id, alternative);
-    content.out.put(`/${this.#element.role}<</MCID ${this.structure.addContent(this.#element, id)}>>BDC\n`);
+    const { out } = content;
+    out.put("/");
+    out.put(this.#element.role);
+    out.put("<</MCID ");
+    out.digits(this.structure.addContent(this.#element, id));
+    out.put(">>BDC\n");
   }
 }
 

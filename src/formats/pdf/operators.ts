@@ -10,6 +10,7 @@ const BACKSLASH = 92;
 const RETURN = 13;
 const OPEN = 40;
 const CLOSE = 41;
+const LETTER_R = 114;
 const IS_ESCAPED = new Uint8Array(256);
 for (const byte of [OPEN, CLOSE, BACKSLASH, RETURN]) IS_ESCAPED[byte] = 1;
 /** Readers keep whole numbers in 32 bits. */
@@ -30,8 +31,20 @@ export function formatMatrix(transform: Transform): string {
   return transform.toArray().map(formatNumber).join(" ");
 }
 
+/** Gives where the next byte goes. */
+function putEscaped(bytes: Uint8Array, at: number, byte: number): number {
+  if (IS_ESCAPED[byte] === 0) {
+    bytes[at] = byte;
+    return at + 1;
+  }
+  bytes[at] = BACKSLASH;
+  // A reader would take a bare return for a line feed.
+  bytes[at + 1] = byte === RETURN ? LETTER_R : byte;
+  return at + 2;
+}
+
 export class Operators {
-  #bytes = new Uint8Array(4096);
+  #bytes = new Uint8Array(16384);
   #length = 0;
 
   get bytes(): Uint8Array {
@@ -54,12 +67,12 @@ export class Operators {
 
   /** A whole count of thousandths as a number, and a space. */
   thousandths(count: number): void {
-    const bytes = this.#room(20);
+    const bytes = this.#room(24);
     const size = Math.min(Math.abs(count), LARGEST * 1000);
     const whole = Math.floor(size / 1000);
     let fraction = (size - whole * 1000) | 0;
     if (count < 0) bytes[this.#length++] = MINUS;
-    if (whole > 0 || fraction === 0) this.#digits(whole | 0);
+    if (whole > 0 || fraction === 0) this.digits(whole | 0);
     if (fraction > 0) bytes[this.#length++] = POINT;
     for (; fraction > 0; fraction = fraction % 100 * 10) bytes[this.#length++] = ZERO + (fraction / 100 | 0);
     bytes[this.#length++] = SPACE;
@@ -70,35 +83,30 @@ export class Operators {
     const bytes = this.#room(16);
     bytes[this.#length++] = CLOSE;
     if (amount < 0) bytes[this.#length++] = MINUS;
-    this.#digits(Math.abs(amount) | 0);
+    this.digits(Math.abs(amount) | 0);
     bytes[this.#length++] = OPEN;
   }
 
-  /** A two-byte code within a string. */
-  code(code: number): void {
-    const bytes = this.#room(4);
-    const at = this.#length;
-    if (code < 256 && IS_ESCAPED[code] === 0) {
-      bytes[at] = 0;
-      bytes[at + 1] = code;
-      this.#length = at + 2;
-      return;
+  /** Two-byte codes within a string. */
+  codes(codes: Uint16Array, start: number, end: number): void {
+    const bytes = this.#room(4 * (end - start));
+    let at = this.#length;
+    for (let index = start; index < end; index++) {
+      const code = codes[index];
+      if (code < 256 && IS_ESCAPED[code] === 0) {
+        bytes[at++] = 0;
+        bytes[at++] = code;
+      } else at = putEscaped(bytes, putEscaped(bytes, at, code >> 8), code & 255);
     }
-    this.#escaped(code >> 8);
-    this.#escaped(code & 255);
+    this.#length = at;
   }
 
-  #escaped(byte: number): void {
-    const bytes = this.#bytes;
-    if (IS_ESCAPED[byte]) bytes[this.#length++] = BACKSLASH;
-    // A reader would take a bare return for a line feed.
-    bytes[this.#length++] = byte === RETURN ? 114 : byte;
-  }
-
-  #digits(whole: number): void {
+  /** A whole number that is not negative. */
+  digits(whole: number): void {
+    const bytes = this.#room(10);
     let end = this.#length + 1;
     for (let rest = whole; rest >= 10; rest = rest / 10 | 0) end++;
-    for (let at = end - 1; at >= this.#length; at--, whole = whole / 10 | 0) this.#bytes[at] = ZERO + whole % 10;
+    for (let at = end - 1; at >= this.#length; at--, whole = whole / 10 | 0) bytes[at] = ZERO + whole % 10;
     this.#length = end;
   }
 

@@ -5,7 +5,7 @@ import type { RecordedRun } from "../../record/recorder.ts";
 import { GLYPH_STRIDE } from "../../text/glyph-buffer.ts";
 import type { Content } from "./content.ts";
 import { textString } from "../../pdf/file/writer.ts";
-import type { EmbeddedFont, Fonts } from "./fonts.ts";
+import { type EmbeddedFont, type Fonts, MOST_CODES } from "./fonts.ts";
 import { formatMatrix, formatNumber } from "./operators.ts";
 
 /** How far, in points, a glyph may lie from its place: a third of a pixel at 600 dpi. */
@@ -14,6 +14,11 @@ const SLACK = 0.04;
 const WIDEST_KERN = 32767;
 /** A zero-width space. A glyph that maps to nothing at all is copied as junk. */
 const NO_TEXT = "\u200b";
+
+/** Those of the run in hand. */
+const codes = new Uint16Array(MOST_CODES);
+/** Pairs of a glyph's index, and how far it moves back. */
+const kerns = new Int32Array(2 * MOST_CODES);
 
 export class TextWriter {
   readonly #content: Content;
@@ -40,7 +45,8 @@ export class TextWriter {
     const size = run.size * this.#scale;
     const font = fonts.withRoom(run.font, run.count);
     if (content.textMatrix !== this.#matrix) {
-      content.out.put(`${content.textMatrix ? "" : "BT\n"}${matrixSyntax(this.#matrix)} Tm\n`);
+      if (!content.textMatrix) content.out.put("BT\n");
+      content.out.put(matrixSyntax(this.#matrix));
       content.textMatrix = this.#matrix;
       this.#lineY = 0;
       this.#lineX = 0;
@@ -51,8 +57,12 @@ export class TextWriter {
       this.#size = size;
     }
     content.set("font", this.#fontSyntax);
-    if (isOneToOne(run)) this.#show(run, 0, run.count, undefined);
-    else this.#showClusters(run);
+    if (!font.knownCodes(run, codes)) {
+      if (!isOneToOne(run)) return this.#showClusters(run);
+      const { glyphs, text } = run;
+      for (let at = 0; at < run.count; at++) codes[at] = font.codeOfUnit(glyphs[at * GLYPH_STRIDE], codeAt(text, at));
+    }
+    this.#show(run, 0, run.count);
   }
 
   /** Says whether text can be seen under it. */
@@ -79,6 +89,10 @@ export class TextWriter {
     const starts = [...new Set(Array.from({ length: count }, (_, index) => clusterOf(index)))].sort((a, b) => a - b);
     const sources = new Map(starts.map((start, index) => [start, text.slice(start, starts[index + 1])]));
     const texts = new Array<string>(count).fill("");
+    const show = (first: number, end: number): void => {
+      for (let at = first; at < end; at++) codes[at] = this.#font!.codeOf(glyphs[at * GLYPH_STRIDE], texts[at]);
+      this.#show(run, first, end);
+    };
     let shown = 0;
     for (let first = 0, end = 1; first < count; first = end++) {
       while (end < count && clusterOf(end) === clusterOf(first)) end++;
@@ -91,47 +105,31 @@ export class TextWriter {
         texts[rightToLeft ? end - 1 - turn : first + turn] = share || NO_TEXT;
       }
       if (end - first === 1 && !(rightToLeft && characters.length > 1)) continue;
-      this.#show(run, shown, first, texts);
+      show(shown, first);
       // Poppler lays the marked text out from left to right, and then reverses all that reads the other way.
       out.put(`/Span<</ActualText${textString(rightToLeft ? characters.reverse().join("") : source)}>>BDC\n`);
       shown = end;
-      this.#show(run, first, shown, texts);
+      show(first, shown);
       out.put("EMC\n");
     }
-    this.#show(run, shown, count, texts);
+    show(shown, count);
   }
 
-  /** Without `texts`, each glyph stands for the code unit at its own index. */
-  #show(run: RecordedRun, first: number, end: number, texts: readonly string[] | undefined): void {
-    if (first === end) return;
-    const { glyphs, text } = run;
+  /** Shows glyphs whose codes are in `codes`. */
+  #show(run: RecordedRun, first: number, end: number): void {
+    const { glyphs, origin } = run;
     const { out } = this.#content;
-    const font = this.#font!;
-    const { widths } = font;
-    const perPoint = 1000 / run.size;
     const slack = Math.max(0.5, 1000 * SLACK / this.#size);
-    let pen = 0;
-    let baseline = NaN;
-    for (let index = first, at = first * GLYPH_STRIDE; index < end; index++, at += GLYPH_STRIDE) {
-      const x = glyphs[at + 1];
-      const y = glyphs[at + 2];
-      const ahead = pen - x * perPoint;
-      const gap = Math.abs(ahead);
-      if (y !== baseline || gap > WIDEST_KERN) {
-        if (index > first) out.put(")]TJ\n");
-        this.#moveTo(run.origin.x + x, run.origin.y + y);
-        pen = x * perPoint;
-        baseline = y;
-      } else if (gap > slack) {
-        const amount = Math.round(ahead);
-        out.kern(amount);
-        pen -= amount;
+    for (let start = first; start < end;) {
+      this.#moveTo(origin.x + glyphs[start * GLYPH_STRIDE + 1], origin.y + glyphs[start * GLYPH_STRIDE + 2]);
+      const count = findKerns(run, start, end, this.#font!.widths, slack);
+      for (let at = 0; at <= count; at += 2) {
+        out.codes(codes, start, kerns[at]);
+        if (at < count) out.kern(kerns[at + 1]);
+        start = kerns[at];
       }
-      const code = texts ? font.codeOf(glyphs[at], texts[index]) : font.codeOfUnit(glyphs[at], codeAt(text, index));
-      out.code(code);
-      pen += widths[code];
+      out.put(")]TJ\n");
     }
-    out.put(")]TJ\n");
   }
 
   /** Moves to a point of the run's coordinates, and opens a string. */
@@ -148,9 +146,36 @@ export class TextWriter {
   }
 }
 
+/**
+ * Finds the kerns of the glyphs from `first` on, for as long as they can be one string. Gives how many numbers it put
+ * in `kerns`, and after those the first glyph that is left. It calls nothing, so V8 checks its arrays only once.
+ */
+function findKerns(run: RecordedRun, first: number, end: number, widths: readonly number[], slack: number): number {
+  const { glyphs } = run;
+  const stride = GLYPH_STRIDE;
+  const perPoint = 1000 / run.size;
+  const baseline = glyphs[first * stride + 2];
+  let pen = glyphs[first * stride + 1] * perPoint + widths[codes[first]];
+  let count = 0;
+  let index = first + 1;
+  for (let at = index * stride; index < end && glyphs[at + 2] === baseline; index++, at += stride) {
+    const ahead = pen - glyphs[at + 1] * perPoint;
+    if (Math.abs(ahead) > slack) {
+      if (Math.abs(ahead) > WIDEST_KERN) break;
+      const amount = Math.round(ahead);
+      kerns[count++] = index;
+      kerns[count++] = amount;
+      pen -= amount;
+    }
+    pen += widths[codes[index]];
+  }
+  kerns[count] = index;
+  return count;
+}
+
 function matrixSyntax(matrix: Transform): string {
   const { a, b, c, d } = matrix;
-  return a === 1 && b === 0 && c === 0 && d === -1 ? "1 0 0 -1 0 0" : formatMatrix(matrix);
+  return a === 1 && b === 0 && c === 0 && d === -1 ? "1 0 0 -1 0 0 Tm\n" : `${formatMatrix(matrix)} Tm\n`;
 }
 
 function isOneToOne({ glyphs, count, text }: RecordedRun): boolean {

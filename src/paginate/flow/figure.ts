@@ -10,7 +10,7 @@ import { isPercentage } from "../table/widths.ts";
 import type { BlockStyle, DrawingBlock, ImageBlock } from "./blocks.ts";
 import { type Box, type Galley, shareOf, type Steps } from "./galley.ts";
 import { lengthOf } from "./look.ts";
-import { setText } from "./paragraph.ts";
+import { slicesOfText } from "./paragraph.ts";
 import { JOINTS } from "./slice.ts";
 
 /** In ems: the room that a tall figure leaves for a heading above it, and for its caption. */
@@ -50,9 +50,7 @@ export function setFigure(galley: Galley, block: ImageBlock | DrawingBlock, oute
 
 export function setCaption(galley: Galley, text: RichText, outer: Box, place: BlockStyle["place"]): Steps {
   const base = { align: place ?? "start", keepTogether: true, ...outer.theme.caption } as const;
-  return galley.boxed({}, base, outer, galley.tagIn(outer, "Caption"), function* (box) {
-    for (const { slice } of setText(galley, text, box)) yield slice;
-  });
+  return galley.boxed({}, base, outer, galley.tagIn(outer, "Caption"), (box) => slicesOfText(galley, text, box));
 }
 
 interface Art {

@@ -4,15 +4,13 @@ import type { Warning } from "../../errors.ts";
 import { limitError, limits } from "../../limits.ts";
 import type { Block, BlockBase, BlockStyle, ContentsBlock, TableBlock } from "./blocks.ts";
 import {
-  bordersOf,
+  type BlockLook,
+  blockLookOf,
   checkBlockStyle,
   lengthOf,
-  marginsOf,
   mergeStyles,
   NO_BORDERS,
-  spacesOf,
   type TextLook,
-  textLookOf,
 } from "./look.ts";
 import type { Notes } from "./notes.ts";
 import { type Frame, type Joint, JOINTS, type Slice, type Stage } from "./slice.ts";
@@ -178,39 +176,38 @@ export class Galley {
     yield this.slice(box, 0);
   }
 
-  /** Sets what `fill` gives within a block's margins, border and padding. `base` is the style of its kind. */
+  /**
+   * Sets what `fill` gives within a block's margins, border and padding. `base` is the style of its kind. For a common
+   * block, `fill` is not itself a generator function: V8 makes a new class for each of those.
+   */
   *boxed(
     block: BlockBase,
     base: BlockStyle,
     outer: Box,
     tag: string,
-    fill: (box: Box, style: BlockStyle) => Steps,
+    fill: (box: Box, style: BlockLook) => Iterable<Step>,
   ): Steps {
     if (outer.depth > 4 * limits.nesting) throw limitError("nesting", `Blocks are nested ${outer.depth} deep`);
     const own = block.style;
     if (own !== undefined) checkBlockStyle(own);
-    const style = mergeStyles(base, own);
-    const text = textLookOf(style, outer.text, own === undefined);
-    const whole = this.wholeOf(outer);
-    const margin = marginsOf(style, text.size, whole, own === undefined);
-    const isFirm = (side: "top" | "bottom"): boolean =>
-      (typeof own?.margin === "object" ? own.margin[side] : own?.margin) !== undefined;
-    const { box, above, below } = this.#open(style, outer, { tag, text }, margin);
+    const style = blockLookOf(mergeStyles(base, own), outer.text, this.wholeOf(outer), own === undefined);
+    const { margin } = style;
+    const { box, above, below } = this.#open(style, outer, tag);
 
     if (style.breakBefore) this.join(JOINTS[style.breakBefore]);
-    this.space(Math.min(margin.top, outer.height / 2), isFirm("top"));
+    this.space(Math.min(margin.top, outer.height / 2), hasMargin(own, "top"));
     if (block.anchor !== undefined) this.anchor(block.anchor);
     const startsKeeping = style.keepTogether && this.#together === "no";
     if (startsKeeping) this.#together = "first";
-    const hasEdges = box.frame !== outer.frame || above + below > 0;
-    const edgeOf = (side: Slice["edge"]): Slice["edge"] => box.frame === outer.frame ? undefined : side;
+    const isFramed = box.frame !== outer.frame;
+    const hasEdges = isFramed || above + below > 0;
     const start = this.height + this.#gap;
     if (hasEdges) {
-      yield this.slice(box, above, undefined, undefined, edgeOf("top"));
+      yield this.slice(box, above, undefined, undefined, isFramed ? "top" : undefined);
       this.join(JOINTS.hold);
     }
     yield* fill(box, style);
-    const least = style.minHeight === undefined ? 0 : Math.min(outer.height, lengthOf(style.minHeight, text.size, 0));
+    const least = Math.min(outer.height, style.minHeight);
     if (hasEdges || this.height < start + least) {
       // A break after the last block within it comes after its edge.
       const joint = this.#joint;
@@ -218,38 +215,28 @@ export class Galley {
       this.#gap = hasEdges ? this.#firmGap : this.#gap;
       this.#joint = isEmpty && !hasEdges ? joint : JOINTS.hold;
       const height = Math.max(below, start + least - this.height - this.#gap);
-      yield this.slice(box, height, undefined, undefined, edgeOf("bottom"));
+      yield this.slice(box, height, undefined, undefined, isFramed ? "bottom" : undefined);
       if (joint >= JOINTS.column && !isEmpty) this.join(joint);
     }
     if (startsKeeping) this.#together = "no";
-    this.space(Math.min(margin.bottom, outer.height / 2), isFirm("bottom"));
+    this.space(Math.min(margin.bottom, outer.height / 2), hasMargin(own, "bottom"));
     if (style.keepWithNext) this.join(JOINTS.hold);
     if (style.breakAfter) this.join(JOINTS[style.breakAfter]);
   }
 
   /** The box within a block, and the depth of its top and bottom edges. */
-  #open(
-    style: BlockStyle,
-    outer: Box,
-    { tag, text }: Pick<Box, "tag" | "text">,
-    margin: { left: number; right: number },
-  ): { box: Box; above: number; below: number } {
+  #open(style: BlockLook, outer: Box, tag: string): { box: Box; above: number; below: number } {
+    const { text, margin, padding, borders, background, width: wish, maxWidth: most } = style;
     const em = text.size;
-    const whole = this.wholeOf(outer);
-    const padding = spacesOf("padding", style.padding, em, whole);
-    const borders = bordersOf(style.border);
     const left = padding.left + (borders.left?.width ?? 0);
     const right = padding.right + (borders.right?.width ?? 0);
     const spare = Math.max(0, outer.width - NARROWEST * em);
     const squeeze = Math.min(1, spare / (margin.left + margin.right + left + right) || 0);
     const room = outer.width - squeeze * (margin.left + margin.right);
-    const wish = style.width && lengthOf(style.width, em, whole) || Infinity;
-    const most = style.maxWidth && lengthOf(style.maxWidth, em, whole) || Infinity;
     const inset = squeeze * (left + right);
     if (this.extent && wish < Infinity) this.need(outer, Math.min(wish, most), Math.min(wish, most));
     const width = this.extent ? room : Math.min(room, Math.max(Math.min(wish, most), inset + em));
     const x = outer.x + squeeze * margin.left + (room - width) * SHARES[style.place ?? "left"];
-    const background = style.background === "transparent" ? undefined : style.background;
     const radius = style.radius === undefined ? 0 : lengthOf(style.radius, em, width);
     const hasInk = background !== undefined || (borders !== NO_BORDERS && Object.values(borders).some(Boolean));
     const frame = hasInk ? { parent: outer.frame, x, width, background, borders, radius } : outer.frame;
@@ -270,6 +257,10 @@ export class Galley {
     };
     return { box, above, below };
   }
+}
+
+function hasMargin(style: BlockStyle | undefined, side: "top" | "bottom"): boolean {
+  return (typeof style?.margin === "object" ? style.margin[side] : style?.margin) !== undefined;
 }
 
 /** How much of the spare room goes before something that is narrower than its box. */

@@ -4,9 +4,10 @@ import { plainTextOf, type RichText, type TextSpan } from "../../paint/spans.ts"
 import { isRightToLeft } from "../../text/bidi.ts";
 import { setLine } from "../../text/line.ts";
 import { settleStyle } from "../../text/style.ts";
-import type { Block, BlockStyle, ListBlock, ListItem, ListMarker } from "./blocks.ts";
+import type { Block, ListBlock, ListItem, ListMarker } from "./blocks.ts";
 import type { Box, Galley, Steps } from "./galley.ts";
-import { setText } from "./paragraph.ts";
+import { slicesOfText } from "./paragraph.ts";
+import type { Slice } from "./slice.ts";
 
 const BULLETS = { disc: "•", circle: "◦", square: "▪" };
 /** What a PDF calls each. */
@@ -24,7 +25,6 @@ const ITEM_KEYS = ["text", "blocks", "checked", "number", "style", "anchor"];
 /** In ems. */
 const LEAST_INDENT = 1.6;
 const AFTER_MARKER = 0.5;
-const NO_STYLE: BlockStyle = {};
 
 export function* setList(galley: Galley, block: ListBlock, outer: Box): Steps {
   const { ordered = false, start = 1 } = block;
@@ -42,22 +42,25 @@ export function* setList(galley: Galley, block: ListBlock, outer: Box): Steps {
     return checked === undefined ? labelOf(marker, number) : checkBoolean("checked", checked) ? "☑" : "☐";
   });
   const base = outer.lists > 0 ? { ...outer.theme.list, margin: undefined } : outer.theme.list;
-  yield* galley.boxed(block, base, outer, galley.tagIn(outer, "L", NUMBERINGS[marker]), function* (list) {
-    const style = settleStyle(list.text);
-    const widest = labels.reduce((width, label) => Math.max(width, setLine(label, style, 0)), 0);
-    const indent = widest === 0 ? 0 : Math.max(LEAST_INDENT * style.size, widest + AFTER_MARKER * style.size);
-    const rightToLeft = isRightToLeft(
-      plainTextOf((items[0]?.text ?? items[0]?.blocks?.[0]) as RichText),
-      style.direction,
-    );
-    for (const [index, item] of items.entries()) {
-      const box = { ...list, lists: list.lists + 1 };
-      yield* galley.boxed(item, list.theme.item, box, galley.tagIn(list, "LI"), (inner) => {
-        const hanging = { label: labels[index], indent, rightToLeft, body: galley.tagIn(inner, "LBody") };
-        return setHanging(galley, item, hanging, inner);
-      });
-    }
-  });
+  const tag = galley.tagIn(outer, "L", NUMBERINGS[marker]);
+  yield* galley.boxed(block, base, outer, tag, (list) => setItems(galley, items, labels, list));
+}
+
+function* setItems(galley: Galley, items: readonly ListItem[], labels: readonly string[], list: Box): Steps {
+  const style = settleStyle(list.text);
+  const widest = labels.reduce((width, label) => Math.max(width, setLine(label, style, 0)), 0);
+  const indent = widest === 0 ? 0 : Math.max(LEAST_INDENT * style.size, widest + AFTER_MARKER * style.size);
+  const rightToLeft = isRightToLeft(
+    plainTextOf((items[0]?.text ?? items[0]?.blocks?.[0]) as RichText),
+    style.direction,
+  );
+  const box = { ...list, lists: list.lists + 1 };
+  for (const [index, item] of items.entries()) {
+    yield* galley.boxed(item, list.theme.item, box, galley.tagIn(list, "LI"), (inner) => {
+      const hanging = { label: labels[index], indent, rightToLeft, body: galley.tagIn(inner, "LBody") };
+      return setHanging(galley, item, hanging, inner);
+    });
+  }
 }
 
 export interface Hanging {
@@ -94,15 +97,13 @@ export function* setHanging(galley: Galley, content: ListItem, hanging: Hanging,
 }
 
 /** Text with no margins of its own. */
-export function setBare(galley: Galley, text: RichText, outer: Box): Steps {
-  return galley.boxed({}, NO_STYLE, outer, galley.tagIn(outer, "P"), function* (box) {
-    for (const { slice } of setText(galley, text, box)) yield slice;
-  });
+export function setBare(galley: Galley, text: RichText, outer: Box): Slice[] {
+  return slicesOfText(galley, text, { ...outer, tag: galley.tagIn(outer, "P") });
 }
 
 /** Gives the markers that wait a line of their own. */
-export function* flushMarkers(galley: Galley, box: Box): Steps {
-  if (galley.markers.length > 0) yield* setBare(galley, "", box);
+export function flushMarkers(galley: Galley, box: Box): Slice[] {
+  return galley.markers.length > 0 ? setBare(galley, "", box) : [];
 }
 
 function itemOf(item: RichText | ListItem): ListItem {
@@ -117,6 +118,7 @@ function itemOf(item: RichText | ListItem): ListItem {
 
 /** A block, or a list that has one, is blocks. Anything else is rich text. */
 export function contentOf(given: NonNullable<TextSpan["footnote"]>): ListItem {
+  if (typeof given === "string") return { text: given };
   const list = [given].flat() as Block[];
   const hasBlock = list.some((part) => typeof part === "object" && part !== null && "type" in part);
   return hasBlock ? { blocks: list } : { text: given as RichText };

@@ -108,15 +108,51 @@ export function spacesOf(name: string, like: MarginsLike | undefined, em: number
   return { top: at(sides.top), right: at(sides.right), bottom: at(sides.bottom), left: at(sides.left) };
 }
 
-const lastingMargins = new WeakMap<BlockStyle, { em: number; whole: number; margins: Margins }>();
+/** A block's style in points. With every key there, all have one shape, which makes reading them quick. */
+export interface BlockLook
+  extends Pick<BlockStyle, "radius" | "place" | "keepTogether" | "keepWithNext" | "breakBefore" | "breakAfter"> {
+  /** What it was worked out within. */
+  readonly around: TextLook;
+  readonly whole: number;
+  readonly text: TextLook;
+  readonly margin: Margins;
+  readonly padding: Margins;
+  readonly borders: Frame["borders"];
+  readonly background: Frame["background"];
+  readonly width: number;
+  readonly maxWidth: number;
+  readonly minHeight: number;
+}
 
-/** With `isLasting`, the style never changes, so what it gives is remembered. */
-export function marginsOf(style: BlockStyle, em: number, whole: number, isLasting: boolean): Margins {
-  const known = isLasting ? lastingMargins.get(style) : undefined;
-  if (known?.em === em && known.whole === whole) return known.margins;
-  const margins = spacesOf("margin", style.margin, em, whole);
-  if (isLasting) lastingMargins.set(style, { em, whole, margins });
-  return margins;
+const blockLooks = new WeakMap<BlockStyle, BlockLook>();
+
+/** `whole` is what percentages are of. With `isLasting`, the style never changes, so what it gives is remembered. */
+export function blockLookOf(style: BlockStyle, around: TextLook, whole: number, isLasting: boolean): BlockLook {
+  const known = isLasting ? blockLooks.get(style) : undefined;
+  if (known?.around === around && known.whole === whole) return known;
+  const { radius, place, keepTogether, keepWithNext, breakBefore, breakAfter } = style;
+  const text = textLookOf(style, around, isLasting);
+  const em = text.size;
+  const look = {
+    around,
+    whole,
+    text,
+    margin: spacesOf("margin", style.margin, em, whole),
+    padding: spacesOf("padding", style.padding, em, whole),
+    borders: bordersOf(style.border),
+    background: style.background === "transparent" ? undefined : style.background,
+    width: style.width && lengthOf(style.width, em, whole) || Infinity,
+    maxWidth: style.maxWidth && lengthOf(style.maxWidth, em, whole) || Infinity,
+    minHeight: style.minHeight === undefined ? 0 : lengthOf(style.minHeight, em, 0),
+    radius,
+    place,
+    keepTogether,
+    keepWithNext,
+    breakBefore,
+    breakAfter,
+  };
+  if (isLasting) blockLooks.set(style, look);
+  return look;
 }
 
 export function bordersOf(border: BlockStyle["border"]): Frame["borders"] {

@@ -54,12 +54,19 @@ export async function* flowPages(
 ): AsyncGenerator<FlowPage> {
   const flow = new Flow(flowing);
   try {
-    for await (const block of blocks) yield* flow.add(block);
+    for await (const block of blocks) {
+      const steps = flow.stepsOf(block);
+      const stop = flow.fill(steps);
+      if (stop) yield* flow.goOn(stop, steps);
+    }
     yield* flow.finish();
   } finally {
     await flow.close();
   }
 }
+
+const FULL = { request: "page" } as const;
+type Stop = Request | typeof FULL;
 
 /** A table of contents, which waits for all the pages after it. */
 interface Waiting {
@@ -100,12 +107,36 @@ class Flow {
     this.#root = `/Document:${name}:${whole.text.language ?? ""}`;
   }
 
-  add(block: Block): AsyncGenerator<FlowPage> {
-    return this.#run(setBlock(this.#galley, block, this.#box));
+  stepsOf(block: Block): Steps {
+    return setBlock(this.#galley, block, this.#box);
+  }
+
+  /** Adds slices until they end, or until something must be waited for. Most blocks need no more than this. */
+  fill(steps: Steps): Stop | undefined {
+    for (let { value: step } = steps.next(); step; step = steps.next().value) {
+      if ("request" in step) return step;
+      this.#columns.add(step);
+      if (this.#columns.pages.length > 0) return FULL;
+    }
+  }
+
+  /** Does what `fill` stopped for, and then the rest of the steps. */
+  async *goOn(first: Stop | undefined, steps: Steps): AsyncGenerator<FlowPage> {
+    for (let stop = first; stop; stop = this.fill(steps)) {
+      if (stop.request === "table") {
+        for await (const slice of this.#table(stop)) {
+          this.#columns.add(slice);
+          yield* this.#take();
+        }
+      } else if (stop.request === "contents") yield* this.#wait(stop);
+      else if (stop.request !== "page") yield* this.#reshape(stop);
+      if (this.#columns.pages.length > 0) yield* this.#take();
+    }
   }
 
   async *finish(): AsyncGenerator<FlowPage> {
-    yield* this.#run(this.#galley.finish(this.#box));
+    const steps = this.#galley.finish(this.#box);
+    yield* this.goOn(this.fill(steps), steps);
     const { stacks, bottom } = this.#columns.finish(!this.flowing.staysOpen);
     const waiting = this.#waiting;
     if (waiting && stacks.length > 0) this.#columns.pages.push(stacks);
@@ -116,20 +147,6 @@ class Flow {
 
   async close(): Promise<void> {
     await this.#waiting?.pages.close();
-  }
-
-  async *#run(steps: Steps): AsyncGenerator<FlowPage> {
-    for (const step of steps) {
-      if (!("request" in step)) this.#columns.add(step);
-      else if (step.request === "table") {
-        for await (const slice of this.#table(step)) {
-          this.#columns.add(slice);
-          yield* this.#take();
-        }
-      } else if (step.request === "contents") yield* this.#wait(step);
-      else yield* this.#reshape(step);
-      if (this.#columns.pages.length > 0) yield* this.#take();
-    }
   }
 
   #table(request: Extract<Request, { request: "table" }>): AsyncGenerator<Slice> {

@@ -57,7 +57,8 @@ export function setText(galley: Galley, text: RichText, box: Box): SetLine[] {
   }
   const { hyphenate, language, align } = box.text;
   const indent = Math.max(-box.width / 2, Math.min(box.width / 2, box.text.indent ?? 0));
-  const [first, rest] = [Math.max(0, indent), Math.max(0, -indent)];
+  const first = Math.max(0, indent);
+  const rest = Math.max(0, -indent);
   const lines = breakText(spans.text, style, {
     room: box.width - rest,
     firstRoom: box.width - first,
@@ -69,6 +70,10 @@ export function setText(galley: Galley, text: RichText, box: Box): SetLine[] {
     if (index > 0 && (index < FEWEST_LINES || index > lines.length - FEWEST_LINES)) galley.join(JOINTS.hold);
     return setLine(galley, { spans, style, line, align, inset: index === 0 ? first : rest }, box);
   });
+}
+
+export function slicesOfText(galley: Galley, text: RichText, box: Box): Slice[] {
+  return setText(galley, text, box).map(({ slice }) => slice);
 }
 
 export interface LineWish {

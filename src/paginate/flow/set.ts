@@ -2,14 +2,22 @@
 import { checkChoice, checkInteger, checkKeys, optionError } from "../../check.ts";
 import type { Size } from "../../geometry/rect.ts";
 import { plainTextOf } from "../../paint/spans.ts";
-import type { Block, BlockStyle, ColumnsBlock, GroupBlock, HeadingBlock, TypedBlock } from "./blocks.ts";
+import type {
+  Block,
+  BlockStyle,
+  ColumnsBlock,
+  GroupBlock,
+  HeadingBlock,
+  ParagraphBlock,
+  TypedBlock,
+} from "./blocks.ts";
 import { setCode } from "./code.ts";
 import { setFigure } from "./figure.ts";
 import type { Box, Galley, Steps } from "./galley.ts";
 import { setList } from "./list.ts";
 import { lengthOf, type TextLook, textLookOf } from "./look.ts";
-import { setText } from "./paragraph.ts";
-import { JOINTS } from "./slice.ts";
+import { slicesOfText } from "./paragraph.ts";
+import { JOINTS, type Slice } from "./slice.ts";
 import { setTable } from "./table.ts";
 import { baseOf, LEVELS, type Theme, themeWith } from "./theme.ts";
 
@@ -53,9 +61,7 @@ export function setBlock(galley: Galley, given: Block, box: Box): Steps {
   if (block.type !== "table") checkKeys(`A block of the type ${block.type}`, block, KEYS.get(block.type)!);
   switch (block.type) {
     case "paragraph":
-      return galley.boxed(block, theme.paragraph, box, galley.tagIn(box, "P"), function* (inner) {
-        for (const { slice } of setText(galley, block.text, inner)) yield slice;
-      });
+      return setParagraph(galley, block, box);
     case "heading":
       return setHeading(galley, block, box);
     case "list":
@@ -97,29 +103,34 @@ export function setBlock(galley: Galley, given: Block, box: Box): Steps {
 
 function* nothing(): Steps {}
 
+function setParagraph(galley: Galley, block: ParagraphBlock, outer: Box): Steps {
+  const tag = galley.tagIn(outer, "P");
+  return galley.boxed(block, outer.theme.paragraph, outer, tag, (box) => slicesOfText(galley, block.text, box));
+}
+
 export function setHeading(galley: Galley, block: HeadingBlock, outer: Box): Steps {
   const level = checkInteger("level", block.level ?? 1, 1, LEVELS);
   const base = outer.theme.headings[level - 1];
-  return galley.boxed(block, base, outer, galley.tagIn(outer, `H${level}`), function* (box) {
-    const title = plainTextOf(block.text).replace(/\s+/g, " ").trim();
-    const anchor = `${galley.shop.name} heading ${galley.shop.keys}`;
-    const isJustified = box.text.align === "justify" && block.style?.align === undefined;
-    const lines = setText(galley, block.text, isJustified ? { ...box, text: { ...box.text, align: "start" } } : box);
-    for (const [index, { slice }] of lines.entries()) {
-      const { paint } = slice;
-      if (index > 0) yield { ...slice, joint: JOINTS.hold };
-      else if (title === "") yield slice;
-      else {
-        slice.heading = { title, level, anchor };
-        slice.paint = (stage, x, y) => {
-          stage.painter.addAnchor({ x: x + box.x, y }, anchor);
-          stage.painter.addBookmark({ x: x + box.x, y }, title, level);
-          paint!(stage, x, y);
-        };
-        yield slice;
-      }
-    }
-  });
+  const tag = galley.tagIn(outer, `H${level}`);
+  return galley.boxed(block, base, outer, tag, (box) => slicesOfHeading(galley, block, level, box));
+}
+
+function slicesOfHeading(galley: Galley, { text, style }: HeadingBlock, level: number, box: Box): Slice[] {
+  const title = plainTextOf(text).replace(/\s+/g, " ").trim();
+  const anchor = `${galley.shop.name} heading ${galley.shop.keys}`;
+  const isJustified = box.text.align === "justify" && style?.align === undefined;
+  const slices = slicesOfText(galley, text, isJustified ? { ...box, text: { ...box.text, align: "start" } } : box);
+  const [first] = slices;
+  if (first && title !== "") {
+    const { paint } = first;
+    first.heading = { title, level, anchor };
+    first.paint = (stage, x, y) => {
+      stage.painter.addAnchor({ x: x + box.x, y }, anchor);
+      stage.painter.addBookmark({ x: x + box.x, y }, title, level);
+      paint!(stage, x, y);
+    };
+  }
+  return slices.map((slice) => slice === first ? slice : { ...slice, joint: JOINTS.hold });
 }
 
 function* setAll(galley: Galley, blocks: readonly Block[], box: Box): Steps {

@@ -62,7 +62,9 @@ export class Stage {
     if (this.root === undefined) return;
     if (path !== this.#path) {
       this.#path = path;
-      this.#tag = path.startsWith(ARTIFACT) || this.root.startsWith(ARTIFACT) ? ARTIFACT : this.root + path;
+      // Joining gives one flat string, where adding would leave each reader of it a rope to flatten.
+      const tag = [this.root, path].join("");
+      this.#tag = tag.startsWith(ARTIFACT) || tag.startsWith(ARTIFACT, this.root.length) ? ARTIFACT : tag;
     }
     if (this.#tag !== this.last.tag) recorderOf(this.painter).tag(this.#tag, alternative);
     this.last.tag = this.#tag;

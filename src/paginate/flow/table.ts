@@ -35,12 +35,15 @@ const NARROWEST_CAPTION = 12;
 export function setTable(galley: Galley, block: TableBlock, outer: Box): Steps {
   checkKeys("A table in a document", block, KEYS);
   const own = { style: block.blockStyle, anchor: block.anchor };
-  return galley.boxed(own, outer.theme.table, outer, galley.tagIn(outer, "Table"), function* (box, { place }) {
-    yield* flushMarkers(galley, box);
-    const request = { request: "table", block, box, place } as const;
-    if (galley.isNested) yield* setNested(galley, request);
-    else yield request;
+  return galley.boxed(own, outer.theme.table, outer, galley.tagIn(outer, "Table"), (box, { place }) => {
+    return ask(galley, { request: "table", block, box, place });
   });
+}
+
+function* ask(galley: Galley, request: TableRequest): Steps {
+  yield* flushMarkers(galley, request.box);
+  if (galley.isNested) yield* setNested(galley, request);
+  else yield request;
 }
 
 /** Cuts a table to the columns that `pager` has, which are `height` deep. `endColumn` follows each full band. */

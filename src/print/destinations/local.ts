@@ -64,7 +64,7 @@ async function writeFiles(
     for await (const document of documents) {
       const file = await open(written.length + 1);
       written.push(file);
-      for await (const part of document) await unlessAborted(file.write(part), signal);
+      for await (const part of document) await unlessAborted(file.write(part), file.mayStall ? signal : undefined);
       await file.close();
     }
     signal.throwIfAborted();
