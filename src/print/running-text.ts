@@ -49,7 +49,7 @@ export function paintRunningText(
   fields: Readonly<Record<string, string | number>>,
   style: RunningStyle = RUNNING_STYLE,
 ): void {
-  const texts = PARTS.map((part) => fillFields(parts[part] ?? "", fields).split(LINE_END).join(" "));
+  const texts = PARTS.map((part) => parts[part] ? fillFields(parts[part], fields).split(LINE_END).join(" ") : "");
   const [left, center, right] = texts.map((part) => part ? measureText(part, style).width + GAP : 0);
   // Parts that would collide are set smaller, since cutting them would lose text.
   const scale = Math.min(1, place.width / (center > 0 ? center + 2 * Math.max(left, right) : left + right));

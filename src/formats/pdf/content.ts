@@ -177,10 +177,11 @@ export class Content {
   /** Ends the stream, and gives the value of its `Resources`. */
   finish(): Value {
     this.endText();
-    const lists = Array.from(this.#resources, ([kind, ids]) => {
-      return [kind, verbatim(`<<${Array.from(ids, (id) => `/${kind[0]}${id} ${id} 0 R`).join("")}>>`)];
-    });
-    return ref(this.#store.share(Object.fromEntries(lists)));
+    const lists: Record<string, Value> = {};
+    for (const [kind, ids] of this.#resources) {
+      lists[kind] = verbatim(`<<${[...ids].map((id) => `/${kind[0]}${id} ${id} 0 R`).join("")}>>`);
+    }
+    return ref(this.#store.share(lists));
   }
 
   /** Ends the stream as a form. A layer takes the colour space around it, which keeps grey on the black plate. */

@@ -1,5 +1,4 @@
 // Turns the marks of one page into its links, its places in the outline, and its tagged stretches.
-import { Buffer } from "node:buffer";
 import { isSafeUrl } from "../../paint/links.ts";
 import { ARTIFACT, type Mark, UNTAGGED } from "../../record/marks.ts";
 import type { Content } from "./content.ts";
@@ -54,7 +53,7 @@ export class PageMarks {
   }
 
   #link({ area, text: url, detail: anchor }: Mark): void {
-    const action = url && isSafeUrl(url) ? `<</S/URI/URI<${Buffer.from(asAscii(url)).toString("hex")}>>>` : undefined;
+    const action = url && isSafeUrl(url) ? `<</S/URI/URI(${asLiteral(url)})>>` : undefined;
     const { anchors } = this.all;
     const element = this.#element?.role === "Link" ? this.#element : undefined;
     this.links.push({
@@ -91,6 +90,7 @@ function finderOf(anchors: Links["anchors"], anchor: string, action: string | un
     (anchor === "" ? undefined : anchors.get(anchor) ?? anchors.get(anchor.replace(/#top$/i, "#"))) ?? action;
 }
 
-function asAscii(url: string): string {
-  return url.toWellFormed().replace(/[^!-~]+/g, encodeURIComponent);
+/** It is ASCII, and no character of it can end a string. */
+function asLiteral(url: string): string {
+  return url.toWellFormed().replace(/[^!-~]+/g, encodeURIComponent).replace(/[()\\]/g, "\\$&");
 }

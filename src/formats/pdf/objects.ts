@@ -30,9 +30,12 @@ export function ref(id: number): Verbatim {
 export function serialize(value: Value): string {
   if (typeof value === "string") return `/${value}`;
   if (typeof value === "number") return formatNumber(value);
-  if (typeof value === "boolean" || value instanceof Verbatim) return `${value}`;
+  if (typeof value === "boolean" || value instanceof Verbatim) return value.toString();
   if (Array.isArray(value)) return `[ ${value.map((item) => `${serialize(item)} `).join("")}]`;
   let entries = "";
-  for (const [key, item] of Object.entries(value)) if (item !== undefined) entries += `/${key} ${serialize(item)}\n`;
+  for (const key in value) {
+    const item = (value as Entries)[key];
+    if (item !== undefined) entries += `/${key} ${serialize(item)}\n`;
+  }
   return `<<\n${entries}>>`;
 }

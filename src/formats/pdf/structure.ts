@@ -1,5 +1,6 @@
 // The tree of tags that a screen reader follows. An element is written once a whole page has added nothing to it, so
 // memory stays flat.
+import { codeAt } from "../../io/code-units.ts";
 import { textString } from "../../pdf/file/writer.ts";
 import { type Entries, ref, verbatim } from "./objects.ts";
 import type { ObjectStore } from "./store.ts";
@@ -26,6 +27,7 @@ const ROLES: ReadonlySet<string> = new Set(
   ("Document Div P H1 H2 H3 H4 H5 H6 L LI Lbl LBody BlockQuote Code Figure Caption Table TR TH TD Note Link TOC TOCI")
     .split(" "),
 );
+const SLASH = 0x2f;
 const NUMBERINGS = /^(Disc|Circle|Square|Decimal|(Upper|Lower)(Roman|Alpha))$/;
 /** Steps of one tag. Documents nest far less deep. */
 const MOST_STEPS = 1024;
@@ -57,7 +59,7 @@ export class Structure {
       for (let up: Element | undefined = known; up && up.lastPage !== page; up = up.parent) up.lastPage = page;
       return known;
     }
-    const cut = tag.lastIndexOf("/");
+    const cut = lastSlashOf(tag);
     const parent = cut > 0 && depth < MOST_STEPS ? this.#parentOf(tag, cut, page, depth + 1) : undefined;
     const key = tag.indexOf(":", cut);
     const more = tag.indexOf(":", key + 1);
@@ -108,8 +110,8 @@ export class Structure {
     // A map that only had entries deleted would keep them from the collector's quick rounds.
     const earlier = this.#open;
     this.#open = new Map();
-    for (const [tag, element] of earlier) {
-      if (element.lastPage === page) this.#open.set(tag, element);
+    for (const element of earlier.values()) {
+      if (element.lastPage === page) this.#open.set(element.tag, element);
       else this.#release(element);
     }
     this.#last = undefined;
@@ -166,6 +168,7 @@ export class Structure {
         return NUMBERINGS.test(attribute) ? `/A<</O/List/ListNumbering/${attribute}>>` : "";
       case "TH":
       case "TD": {
+        if (role === "TD" && attribute === "") return "";
         const [, rows, columns] = /^(\d{1,9})x(\d{1,9})$/.exec(attribute) ?? [];
         const entries = (role === "TH" ? "/Scope/Column" : "") + (rows ? `/RowSpan ${rows}/ColSpan ${columns}` : "");
         return entries && `/A<</O/Table${entries}>>`;
@@ -185,6 +188,13 @@ export class Structure {
     const above = parent?.id ?? this.#root;
     this.#store.file.object(`<</S/${role}/P ${above} 0 R/Pg ${page} 0 R/K[${kids}]${entries}>>`, id);
   }
+}
+
+/** Several times as quick as `lastIndexOf`, which leaves JavaScript. */
+function lastSlashOf(tag: string): number {
+  let at = tag.length - 1;
+  while (at >= 0 && codeAt(tag, at) !== SLASH) at--;
+  return at;
 }
 
 function adopt(parent: Element, kid: string): void {

@@ -95,6 +95,7 @@ function rowsOf(offsets: readonly number[]): Uint8Array {
 
 /** Any text as a PDF string. In hexadecimal, no character can end it. */
 export function textString(text: string): string {
-  const units = Array.from({ length: text.length }, (_, index) => text.charCodeAt(index).toString(16).padStart(4, "0"));
-  return `<feff${units.join("")}>`;
+  let units = "";
+  for (let index = 0; index < text.length; index++) units += text.charCodeAt(index).toString(16).padStart(4, "0");
+  return `<feff${units}>`;
 }

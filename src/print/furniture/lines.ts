@@ -22,11 +22,12 @@ const ASSUMED_MARGIN = 10 * POINTS_PER_UNIT.mm;
 const FAR = 1e9;
 
 export function lineFitting(edge: Edge, given: NonNullable<FurnitureOptions[Edge]>): Fitting {
+  const fixed = typeof given === "function" ? undefined : partsOf(edge, given);
   return {
     countsPages: typeof given === "function" || hasField(given, "pages"),
     paint(painter, page): void {
       const text = typeof given === "function" ? given(infoOf(page)) : given;
-      if (text) paintInMargin(painter, edge, partsOf(edge, text), page);
+      if (text) paintInMargin(painter, edge, fixed ?? partsOf(edge, text), page);
     },
   };
 }
