@@ -15,6 +15,8 @@ export type ToThread =
   | { readonly answer: unknown }
   /** A value has been taken, so there is room for another. */
   | "more"
+  /** A task of pages is on its way. */
+  | "expect"
   | "stop";
 
 export type FromThread =

@@ -116,7 +116,9 @@ export function takeSideThread(signal: AbortSignal | undefined): Promise<SideThr
 
 /** Starts the first thread ahead of its task, while the job loads its format. */
 export function expectSideTask(): void {
-  if (threads.size === 0) start();
+  if (threads.size > 0) return;
+  start();
+  for (const thread of threads) thread.post("expect");
 }
 
 function serve(): void {

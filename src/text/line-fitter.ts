@@ -49,6 +49,11 @@ export class LineFitter {
     this.#ruler = Ruler.of(text, offset, style, pieces);
   }
 
+  /** About where the text from `start` on first overflows. It is known only once it is prepared. */
+  overflowAt(start: number): number {
+    return this.#ruler?.overflowAt(start, this.room) ?? Infinity;
+  }
+
   /** What a line shows. A soft hyphen that it breaks at becomes a hyphen. */
   shown(start: number, end: number): string {
     const { paragraph: { text }, suffix } = this;

@@ -1,4 +1,5 @@
 // Measures any stretch of a paragraph after one pass over it, where its text is Latin and only kerned.
+import { firstAtLeast } from "./cmap.ts";
 import { faceOf } from "./font.ts";
 import { type Piece, type Segment, segmentsOf } from "./pieces.ts";
 import { hasLatinLetter, NOT_KNOWN, simpleShaperFor } from "./simple-shaper.ts";
@@ -27,6 +28,21 @@ export class Ruler {
       simpleShaperFor(faceOf(own.font), "a", own.shaping)!.knownEdges(text, start, end, edges);
     }
     return new Ruler(text, segments);
+  }
+
+  /** The first character from `start` on that seems to end beyond `room`, or else the text's length. */
+  overflowAt(start: number, room: number): number {
+    let left = room;
+    for (const segment of newest === this.segments ? this.segments : []) {
+      const from = Math.max(start, segment.start);
+      if (from >= segment.end) continue;
+      const { font, size } = segment.piece.style;
+      const scale = size / faceOf(font).unitsPerEm;
+      const edge = edges![2 * from] + left / scale;
+      left = (edge - edges![2 * segment.end - 1]) * scale;
+      if (left < 0) return from + firstAtLeast(segment.end - from, (index) => edges![2 * (from + index) + 1], edge);
+    }
+    return this.text.length;
   }
 
   /** Exactly what shaping the stretch would give, or NaN if it takes shaping to tell. */

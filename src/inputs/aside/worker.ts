@@ -7,7 +7,7 @@ import { limits } from "../../limits.ts";
 import type { Host, Task } from "./tasks.ts";
 
 /** How many values may wait on the main thread. */
-const VALUES_AHEAD = 3;
+const VALUES_AHEAD = 8;
 
 const TASKS: Readonly<Record<TaskName, () => Promise<Task>>> = {
   pages: async () => (await (import("./tasks.ts" as string) as Promise<typeof import("./tasks.ts")>)).readPages,
@@ -66,6 +66,7 @@ async function run(request: Extract<ToThread, { task: unknown }>): Promise<void>
 
 port.on("message", ([message]: Set<ToThread>) => {
   if (message === "more") room++;
+  else if (message === "expect") TASKS.pages().catch(() => {});
   else if (message === "stop") running.then(() => post("free"));
   else if ("answer" in message) answers.push(message.answer);
   else running = run(message);

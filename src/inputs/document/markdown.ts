@@ -17,6 +17,8 @@ import { isTitle, labelOf, Outline } from "./markdown-outline.ts";
 
 const SHOWN_FACTS = ["title", "subtitle", "author", "date"];
 const TASK = /^\[([ xX])\](?:\s+|$)/;
+/** It has nothing to encode, so it need not be taken apart, which is slow. */
+const PLAIN_URL = /^(https?:\/\/[a-z\d.-]{1,63}\/|#)[\w./#?=&~-]*$/;
 const ALERT = /^\[!(NOTE|TIP|IMPORTANT|WARNING|CAUTION)\][ \t]*\n/;
 
 let shared: MarkdownIt | undefined;
@@ -26,6 +28,8 @@ function parser(): MarkdownIt {
     shared = markdownIt({ html: true, linkify: true }).use(footnotes);
     shared.disable(["inline", "text_join", "footnote_inline", "footnote_tail"]);
     shared.validateLink = (url) => isSafeUrl(url) || /^data:image\//i.test(url);
+    const normalize = shared.normalizeLink.bind(shared);
+    shared.normalizeLink = (url) => PLAIN_URL.test(url) ? url : normalize(url);
     shared.core.ruler.disable("linkify");
     shared.renderer.rules.footnote_ref = (tokens, index) =>
       `<sup ${FOOTNOTE}="${shared!.utils.escapeHtml(labelOf(tokens[index]))}"></sup>`;

@@ -109,7 +109,9 @@ export function checkColor(name: string, color: unknown): string {
 function merge(under: CellStyle, over: CellStyle): CellStyle {
   checkKeys("A cell's style", over, KEYS);
   const merged = { ...under };
-  for (const key of Object.keys(over) as (keyof CellStyle)[]) if (over[key] !== undefined) merged[key] = over[key] as never;
+  for (const key of Object.keys(over) as (keyof CellStyle)[]) {
+    if (over[key] !== undefined) merged[key] = over[key] as never;
+  }
   if (over.borders === undefined) return merged;
   checkKeys("A cell's borders", over.borders, SIDES);
   return { ...merged, borders: { ...under.borders, ...over.borders } };

@@ -10,11 +10,11 @@ export class SpanList {
   #breaks = 0;
 
   addText(given: string, { whiteSpace, transform, isHidden }: Inherited, look: TextSpan | undefined): void {
-    if (isHidden) return;
+    if (isHidden || given === "") return;
     let text = given;
     const keepsSpaces = whiteSpace.startsWith("pre") ? whiteSpace !== "pre-line" : whiteSpace === "break-spaces";
     if (whiteSpace === "pre-line") text = text.replace(/[ \t\r\f]+/g, " ").replace(/ ?\n ?/g, "\n");
-    else if (!keepsSpaces) text = text.replace(/[ \t\n\r\f]{2,}|[\t\n\r\f]/g, " ");
+    else if (!keepsSpaces) text = text.replace(/[\t\n\r\f]/g, " ").replace(/ {2,}/g, " ");
     if (!keepsSpaces && this.#isAfterSpace && text.startsWith(" ")) text = text.slice(1);
     if (text === "") return;
     const startsWord = this.#isAfterSpace;
