@@ -8,8 +8,13 @@ import type { ObjectStore } from "./store.ts";
 export interface Element {
   readonly id: number;
   readonly tag: string;
+  /** Of its tag's last step. */
+  readonly hash: number;
   readonly role: string;
   readonly parent: Element | undefined;
+  /** A parent's open kids are a chain. A map would take longer to hash each tag than this does to find it. */
+  older: Element | undefined;
+  newest: Element | undefined;
   /** The page that it starts on. */
   readonly page: number;
   /** More of its dictionary. */
@@ -23,10 +28,12 @@ export interface Element {
   holds: number;
 }
 
-const ROLES: ReadonlySet<string> = new Set(
-  ("Document Div P H1 H2 H3 H4 H5 H6 L LI Lbl LBody BlockQuote Code Figure Caption Table TR TH TD Note Link TOC TOCI")
-    .split(" "),
-);
+/** The commonest first. */
+// deno-fmt-ignore
+const ROLES = [
+  "TD", "P", "TR", "LI", "Lbl", "LBody", "Link", "TH", "L", "Table", "H1", "H2", "H3", "H4", "H5", "H6", "Div", "Code",
+  "BlockQuote", "Figure", "Caption", "Note", "TOC", "TOCI", "Document",
+];
 const SLASH = 0x2f;
 const NUMBERINGS = /^(Disc|Circle|Square|Decimal|(Upper|Lower)(Roman|Alpha))$/;
 /** Steps of one tag. Documents nest far less deep. */
@@ -40,12 +47,13 @@ export class Structure {
   readonly #store: ObjectStore;
   #root = 0;
   readonly #tops: string[] = [];
-  #open = new Map<string, Element>();
+  /** The chain of the open elements that have no parent. */
+  #newest: Element | undefined;
   /** By key: what a page's marked stretches, or an annotation, belong to. */
   readonly #parents: number[] = [];
   readonly #notes: string[] = [];
   #onPage: number[] = [];
-  /** The newest on this page. */
+  /** The last that this page asked for. */
   #last: Element | undefined;
 
   constructor(store: ObjectStore) {
@@ -54,25 +62,32 @@ export class Structure {
 
   /** The element of a tag, made along with its ancestors if need be. */
   element(tag: string, page: number, alternative = "", depth = 0): Element {
-    const known = this.#open.get(tag);
-    if (known) {
-      for (let up: Element | undefined = known; up && up.lastPage !== page; up = up.parent) up.lastPage = page;
-      return known;
-    }
     const cut = lastSlashOf(tag);
     const parent = cut > 0 && depth < MOST_STEPS ? this.#parentOf(tag, cut, page, depth + 1) : undefined;
+    const hash = hashOf(tag, cut + 1);
+    let known = parent ? parent.newest : this.#newest;
+    while (known && !(known.hash === hash && known.tag === tag)) known = known.older;
+    // One that is full goes on as a second.
+    if (known && known.kidCount < MOST_KIDS) {
+      known.lastPage = page;
+      this.#last = known;
+      return known;
+    }
     const key = tag.indexOf(":", cut);
     const more = tag.indexOf(":", key + 1);
     const given = tag.slice(cut + 1, key);
     const attribute = key >= 0 && more >= 0 ? tag.slice(more + 1) : "";
-    const role = ROLES.has(given) ? given : "Div";
+    const role = ROLES[ROLES.indexOf(given)] ?? "Div";
     const { file } = this.#store;
     this.#root ||= file.reserve();
     const element: Element = {
       id: file.reserve(),
       tag,
+      hash,
       role,
       parent,
+      older: parent ? parent.newest : this.#newest,
+      newest: undefined,
       page,
       entries: "",
       kids: "",
@@ -83,7 +98,8 @@ export class Structure {
     element.entries = this.#entriesOf(element, attribute) + (alternative && `/Alt${textString(alternative)}`);
     if (parent) adopt(parent, `${element.id} 0 R`);
     else this.#tops.push(`${element.id} 0 R`);
-    this.#open.set(tag, element);
+    if (parent) parent.newest = element;
+    else this.#newest = element;
     this.#last = element;
     return element;
   }
@@ -107,13 +123,7 @@ export class Structure {
 
   /** Gives the entries for the page's dictionary. */
   endPage(page: number): Entries {
-    // A map that only had entries deleted would keep them from the collector's quick rounds.
-    const earlier = this.#open;
-    this.#open = new Map();
-    for (const element of earlier.values()) {
-      if (element.lastPage === page) this.#open.set(element.tag, element);
-      else this.#release(element);
-    }
+    this.#newest = this.#closeIdle(this.#newest, page);
     this.#last = undefined;
     if (this.#onPage.length === 0) return {};
     const list = this.#store.file.object(`[${this.#onPage.join(" 0 R ")} 0 R]`);
@@ -141,18 +151,29 @@ export class Structure {
     return { StructTreeRoot: ref(this.#root), MarkInfo: { Marked: true } };
   }
 
-  /** An element that is full goes on as a second one. */
   #parentOf(child: string, cut: number, page: number, depth: number): Element {
-    // It is nearly always an ancestor of the newest, which is quicker to find than a long name.
+    // It is nearly always an ancestor of the last.
     let near = this.#last;
     while (near && near.tag.length > cut) near = near.parent;
-    if (near?.tag.length === cut && near.kidCount < MOST_KIDS && child.startsWith(near.tag)) return near;
     const tag = child.slice(0, cut);
-    const element = this.element(tag, page, "", depth);
-    if (element.kidCount < MOST_KIDS) return element;
-    this.#open.delete(tag);
-    this.#release(element);
-    return this.element(tag, page, "", depth);
+    return near?.tag === tag && near.kidCount < MOST_KIDS ? near : this.element(tag, page, "", depth);
+  }
+
+  /** Closes those of a chain, and of the chains within them, that a page added nothing to. Gives what is left. */
+  #closeIdle(newest: Element | undefined, page: number): Element | undefined {
+    let first: Element | undefined;
+    let kept: Element | undefined;
+    for (let element = newest; element; element = element.older) {
+      element.newest = this.#closeIdle(element.newest, page);
+      if (element.lastPage !== page) this.#release(element);
+      else {
+        if (kept) kept.older = element;
+        first ??= element;
+        kept = element;
+      }
+    }
+    if (kept) kept.older = undefined;
+    return first;
   }
 
   #release(element: Element): void {
@@ -195,6 +216,12 @@ function lastSlashOf(tag: string): number {
   let at = tag.length - 1;
   while (at >= 0 && codeAt(tag, at) !== SLASH) at--;
   return at;
+}
+
+function hashOf(tag: string, start: number): number {
+  let hash = 0;
+  for (let at = start, { length } = tag; at < length; at++) hash = (31 * hash + codeAt(tag, at)) & 0xffffff;
+  return hash;
 }
 
 function adopt(parent: Element, kid: string): void {

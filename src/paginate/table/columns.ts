@@ -172,11 +172,16 @@ function widen(
   if (spare <= 0) return;
   const before = widths.slice(start, end);
   const room = sum(widths, start, end) + spare;
-  const at = (level: number): number[] =>
-    before.map((width, index) => Math.max(width, Math.min(level * pace(start + index), goal(start + index))));
+  const paces = before.map((_, index) => pace(start + index));
+  const goals = before.map((_, index) => goal(start + index));
+  const fillTo = (level: number): number => {
+    for (let index = 0; index < before.length; index++) {
+      widths[start + index] = Math.max(before[index], Math.min(level * paces[index], goals[index]));
+    }
+    return sum(widths, start, end);
+  };
+  if (fillTo(Infinity) <= room) return;
   let level = 0;
-  for (let step = room; step > 1e-7; step /= 2) if (sum(at(level + step), 0, end - start) <= room) level += step;
-  at(level).forEach((width, index) => {
-    widths[start + index] = width;
-  });
+  for (let step = room; step > 1e-7; step /= 2) if (fillTo(level + step) <= room) level += step;
+  fillTo(level);
 }

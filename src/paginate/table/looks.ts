@@ -27,9 +27,9 @@ export interface Look {
 
 const FLAGS = ["bold", "italic", "underline", "strikeOut", "wrap"] as const;
 const KEYS = [...FLAGS, "font", "size", "lineHeight", "color", "fill", "align", "verticalAlign", "padding", "borders"];
-const SECTION_STYLES: Record<Section, CellStyle> = {
+const SECTION_STYLES: Record<Section, CellStyle | undefined> = {
   header: { bold: true, fill: "#dde5f0", verticalAlign: "bottom" },
-  body: {},
+  body: undefined,
   footer: { bold: true, fill: "#e9eef5" },
 };
 /** In ems. With less on each side, a PDF reader joins the words of two cells. */
