@@ -1,6 +1,5 @@
 // Paints one line of spans.
 import type { Point, Rect } from "../geometry/rect.ts";
-import { isAllRightward } from "../text/bidi.ts";
 import type { MissingReason } from "../text/fallback.ts";
 import { type RunSink, setLine } from "../text/line.ts";
 import type { PlacedLine } from "../text/paragraph.ts";
@@ -26,7 +25,7 @@ export function paintSpanLine(
 ): void {
   const start = { x: corner.x + line.x, y: corner.y + line.baseline };
   const first = pieces[pieceAt(pieces, line.start)];
-  if (first.end >= line.end && isOnlyLetters(first) && !line.rightToLeft && isAllRightward(line.text, "ltr")) {
+  if (first.end >= line.end && isOnlyLetters(first) && line.isAllRightward) {
     return void setLine(
       line.text,
       first.style,

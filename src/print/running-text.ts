@@ -1,9 +1,11 @@
 // A line of text in up to three parts, at the top or the bottom of a page.
 import { checkKeys, checkText, optionError } from "../check.ts";
 import type { Point } from "../geometry/rect.ts";
-import { measureText } from "../paint/measure-text.ts";
 import type { Painter, TextColor } from "../paint/painter.ts";
-import type { TextStyle } from "../text/style.ts";
+import { setLine } from "../text/line.ts";
+import { trimmedEnd } from "../text/line-fitter.ts";
+import { strutOf } from "../text/line-metrics.ts";
+import { settleStyle, type TextStyle } from "../text/style.ts";
 import { LINE_END } from "../text/unicode.ts";
 
 /** A line of text, centred or in three parts. Its fields, such as `{page}` and `{pages}`, are filled in. */
@@ -15,6 +17,7 @@ export type RunningStyle = TextStyle & TextColor & { readonly size: number };
 export const RUNNING_STYLE: RunningStyle = { size: 8, color: "#555" };
 /** In points, the least between two parts. */
 const GAP = 6;
+const LINE_ENDS = new RegExp(LINE_END, "g");
 const PARTS = ["left", "center", "right"] as const;
 
 export function checkRunningText(name: string, text: unknown): void {
@@ -49,14 +52,20 @@ export function paintRunningText(
   fields: Readonly<Record<string, string | number>>,
   style: RunningStyle = RUNNING_STYLE,
 ): void {
-  const texts = PARTS.map((part) => parts[part] ? fillFields(parts[part], fields).split(LINE_END).join(" ") : "");
-  const [left, center, right] = texts.map((part) => part ? measureText(part, style).width + GAP : 0);
+  const settled = settleStyle(style);
+  const texts = PARTS.map((part) => lineOf(parts[part], fields));
+  const widths = texts.map((text) => setLine(text, settled, 0));
+  const [left, center, right] = widths.map((width) => width > 0 ? width + GAP : 0);
   // Parts that would collide are set smaller, since cutting them would lose text.
   const scale = Math.min(1, place.width / (center > 0 ? center + 2 * Math.max(left, right) : left + right));
-  const box = { x: place.x, y: place.y, width: place.width, height: Infinity };
-  PARTS.forEach((align, index) => {
-    if (texts[index]) {
-      painter.drawTextBox(box, texts[index], { ...style, size: style.size * scale, align, wrap: false });
-    }
+  const y = place.y + scale * strutOf(settled, undefined).baseline;
+  texts.forEach((text, index) => {
+    const x = place.x + (place.width - scale * widths[index]) * index / 2;
+    if (text) painter.drawText({ x, y }, text, scale < 1 ? { ...style, size: style.size * scale } : style);
   });
+}
+
+function lineOf(part: string | undefined, fields: Readonly<Record<string, string | number>>): string {
+  const line = part ? fillFields(part, fields).replace(LINE_ENDS, " ") : "";
+  return line.slice(0, trimmedEnd(line, 0, line.length));
 }

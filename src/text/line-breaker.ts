@@ -1,5 +1,5 @@
 // Breaks text into lines. All text that wraps is broken here.
-import { isRightToLeft } from "./bidi.ts";
+import { isAllRightward, isRightToLeft } from "./bidi.ts";
 import { breakOpportunities, plainStartOfWord } from "./breaks.ts";
 import { LineFitter, type Paragraph, trimmedEnd } from "./line-fitter.ts";
 import type { Piece } from "./pieces.ts";
@@ -18,6 +18,8 @@ export interface Line {
   readonly width: number;
   /** The direction of its paragraph. */
   readonly rightToLeft: boolean;
+  /** Whether nothing in its paragraph reads from right to left. */
+  readonly isAllRightward: boolean;
   readonly endsParagraph: boolean;
 }
 
@@ -50,7 +52,9 @@ export function breakText(text: string, style: SettledStyle, breaking: Breaking)
     NEXT_LINE_END.lastIndex = offset;
     const lineEnd = NEXT_LINE_END.exec(text);
     const own = text.slice(offset, lineEnd?.index);
-    const paragraph = { text: own, offset, style: directed(style, isRightToLeft(own, style.direction)), pieces };
+    const isRightward = isAllRightward(own, style.direction);
+    const rightToLeft = !isRightward && isRightToLeft(own, style.direction);
+    const paragraph = { text: own, offset, style: directed(style, rightToLeft), pieces, isAllRightward: isRightward };
     new ParagraphBreaker(paragraph, breaking, lines).run();
     if (!lineEnd) break;
     offset = lineEnd.index + lineEnd[0].length;
@@ -126,10 +130,11 @@ class ParagraphBreaker {
   }
 
   #add(end: number, width: number, endsParagraph: boolean, fitter = this.#fitter): void {
-    const { offset, style } = this.paragraph;
+    const { offset, style, isAllRightward = false } = this.paragraph;
     const text = fitter.shown(this.#start, end);
     const rightToLeft = style.direction === "rtl";
-    this.lines.push({ text, start: offset + this.#start, end: offset + end, width, rightToLeft, endsParagraph });
+    const start = offset + this.#start;
+    this.lines.push({ text, start, end: offset + end, width, rightToLeft, isAllRightward, endsParagraph });
     this.#start = end;
     this.#fitter.room = this.breaking.room;
   }

@@ -1,5 +1,4 @@
 import { codeAt } from "../io/code-units.ts";
-import { isAllRightward } from "./bidi.ts";
 import { setLine } from "./line.ts";
 import { type Piece, setPieces } from "./pieces.ts";
 import { Ruler } from "./ruler.ts";
@@ -27,13 +26,14 @@ export interface Paragraph {
   readonly style: SettledStyle;
   /** Those of the whole text, if its style changes. */
   readonly pieces: readonly Piece[] | undefined;
+  /** It is known to have nothing that reads from right to left. */
+  readonly isAllRightward?: boolean;
 }
 
 /** Finds how much of a paragraph fits a width. Each try is shaped as it will be drawn, so a fit is exact. */
 export class LineFitter {
   /** About how many code units fit: as many as last time. */
   #likelyLength: number;
-  #isAllRightward: boolean | undefined;
   #ruler: Ruler | undefined;
   /** The width of the last stretch that fitted. */
   width = 0;
@@ -64,13 +64,11 @@ export class LineFitter {
   measure(start: number, end: number): number {
     const known = this.#ruler?.measure(start, end) ?? NaN;
     if (!Number.isNaN(known)) return known;
-    const { offset, style, pieces } = this.paragraph;
+    const { offset, style, pieces, isAllRightward } = this.paragraph;
     const text = this.shown(start, end);
     if (!pieces) return setLine(text, style, 0);
     const rightToLeft = style.direction === "rtl";
-    this.#isAllRightward ??= !this.suffix && isAllRightward(this.paragraph.text, style.direction);
-    const line = { text, start: offset + start, end: offset + end, rightToLeft, isAllRightward: this.#isAllRightward };
-    return setPieces(line, pieces, 0);
+    return setPieces({ text, start: offset + start, end: offset + end, rightToLeft, isAllRightward }, pieces, 0);
   }
 
   fits(start: number, end: number): boolean {

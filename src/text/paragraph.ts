@@ -101,7 +101,7 @@ function withEllipsis(line: Line, paragraph: Paragraph, room: number): Line {
 }
 
 export function placeLine(line: Line, align: TextBoxStyle["align"], room: number, baseline: number): PlacedLine {
-  const { text, start, end, rightToLeft, endsParagraph } = line;
+  const { text, start, end, rightToLeft, isAllRightward, endsParagraph } = line;
   let spaces = 0;
   if (align === "justify" && !endsParagraph && line.width < room) {
     for (let at = 0; at < text.length; at++) if (isWordSeparator(text.charCodeAt(at))) spaces++;
@@ -110,7 +110,7 @@ export function placeLine(line: Line, align: TextBoxStyle["align"], room: number
   const wordSpacing = spaces > 0 ? (room - line.width) / spaces : 0;
   const isRight = align === "right" || (align !== "left" && (align === "end") !== rightToLeft);
   const x = align === "center" ? (room - width) / 2 : isRight ? room - width : 0;
-  return { text, start, end, width, rightToLeft, endsParagraph, x, baseline, wordSpacing };
+  return { text, start, end, width, rightToLeft, isAllRightward, endsParagraph, x, baseline, wordSpacing };
 }
 
 /** Shapes a line of a box from x = 0, in its direction and with its justification. Returns its advance. */

@@ -110,7 +110,14 @@ export function measureSpans(galley: Galley, { text, pieces }: SettledSpans, sty
   for (const line of breakText(text, style, { room: Infinity, pieces })) {
     whole = Math.max(whole, line.width);
     if (line.width <= word) continue;
-    const paragraph = { text: line.text, offset: line.start, style: directed(style, line.rightToLeft), pieces };
+    const { rightToLeft, isAllRightward } = line;
+    const paragraph = {
+      text: line.text,
+      offset: line.start,
+      style: directed(style, rightToLeft),
+      pieces,
+      isAllRightward,
+    };
     const fitter = new LineFitter(paragraph, Infinity);
     let start = 0;
     for (const end of breakOpportunities(line.text)) {
