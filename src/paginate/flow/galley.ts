@@ -157,6 +157,7 @@ export class Galley {
       frame: box.frame,
       edge,
       notes: undefined,
+      isFitted: false,
       heading: undefined,
       paint: markers || anchors ? withExtras : paint,
     };

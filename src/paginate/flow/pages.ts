@@ -19,7 +19,7 @@ import { textLookOf } from "./look.ts";
 import { Notes } from "./notes.ts";
 import { columnsIn, rootBox, setBlock } from "./set.ts";
 import { JOINTS, paintStack, type Slice, Stage } from "./slice.ts";
-import { tableSlices } from "./table.ts";
+import { isShort, longTableSlices, shortTableSlices, type TableColumns } from "./table.ts";
 import { BASE_TEXT, baseOf, DEFAULT_THEME, themeWith } from "./theme.ts";
 
 export interface Flowing {
@@ -114,8 +114,9 @@ class Flow {
   /** Adds slices until they end, or until something must be waited for. Most blocks need no more than this. */
   fill(steps: Steps): Stop | undefined {
     for (let { value: step } = steps.next(); step; step = steps.next().value) {
-      if ("request" in step) return step;
-      this.#columns.add(step);
+      if (!("request" in step)) this.#columns.add(step);
+      else if (step.request !== "table" || !isShort(step)) return step;
+      else for (const slice of shortTableSlices(this.#galley, step, this.#beginTable())) this.#columns.add(slice);
       if (this.#columns.pages.length > 0) return FULL;
     }
   }
@@ -124,7 +125,7 @@ class Flow {
   async *goOn(first: Stop | undefined, steps: Steps): AsyncGenerator<FlowPage> {
     for (let stop = first; stop; stop = this.fill(steps)) {
       if (stop.request === "table") {
-        for await (const slice of this.#table(stop)) {
+        for await (const slice of longTableSlices(this.#galley, stop, this.#beginTable())) {
           this.#columns.add(slice);
           yield* this.#take();
         }
@@ -149,16 +150,16 @@ class Flow {
     await this.#waiting?.pages.close();
   }
 
-  #table(request: Extract<Request, { request: "table" }>): AsyncGenerator<Slice> {
+  #beginTable(): TableColumns {
     const galley = this.#galley;
     const columns = this.#columns;
     this.#breakIfAsked();
-    return tableSlices(galley, request, {
+    return {
       height: columns.shape.height,
       signal: this.flowing.signal,
       pager: { used: () => columns.usedBefore(galley), turn: (isTall) => columns.turn(galley.joint, isTall) },
       endColumn: () => columns.endColumn(),
-    });
+    };
   }
 
   #breakIfAsked(): void {

@@ -43,7 +43,7 @@ export interface Slice {
   /** The slices of the footnotes that it calls. */
   notes?: readonly Slice[];
   /** It was cut to the room that was left, so it stays even if its notes cannot. */
-  readonly isFitted?: boolean;
+  isFitted?: boolean;
   heading?: Heading;
   /** (x, y) is where the column's left edge meets the slice's top. */
   paint?: (stage: Stage, x: number, y: number) => void;

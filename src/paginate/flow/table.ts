@@ -1,7 +1,7 @@
 // A table among text. The tiler cuts it into bands, and each band is a slice.
 import { checkKeys } from "../../check.ts";
 import { ARTIFACT } from "../../record/marks.ts";
-import { type Band, BandCutter, bandsOf, type Pager } from "../table/bands.ts";
+import { type Band, bandsAtOnce, bandsOf, type Depth, type Pager } from "../table/bands.ts";
 import { planColumns, sum } from "../table/columns.ts";
 import { Grid, heightOfRows } from "../table/grid.ts";
 import { checkTable } from "../table/options.ts";
@@ -27,6 +27,7 @@ const KEYS = [
   "columnsPerPage", "pagesWide", "style", "headerStyle", "footerStyle", "stripes", "borders", "cellStyle", "paintCell",
   "footerRows", "subtotals", "carryForward", "totalLabels",
 ];
+const SHORT_ROWS = 64;
 /** Below this, a table's text is hard to read. */
 const SMALL_SCALE = 0.6;
 /** In ems. */
@@ -46,11 +47,32 @@ function* ask(galley: Galley, request: TableRequest): Steps {
   else yield request;
 }
 
-/** Cuts a table to the columns that `pager` has, which are `height` deep. `endColumn` follows each full band. */
-export async function* tableSlices(
+/** What a table is cut to: the columns that `pager` has, which are `height` deep. `endColumn` follows each full band. */
+export interface TableColumns {
+  readonly height: number;
+  readonly signal?: AbortSignal;
+  readonly pager: Pager;
+  endColumn(): void;
+}
+
+/** Whether its rows are all there, and too few to hold up other jobs. */
+export function isShort({ block: { rows } }: TableRequest): boolean {
+  return Array.isArray(rows) && rows.length <= SHORT_ROWS;
+}
+
+export function* shortTableSlices(galley: Galley, request: TableRequest, columns: TableColumns): Generator<Slice> {
+  const source = readAtOnce(tableOf(request), readingOf(galley, request));
+  const grid = gridOf(galley, source, request.box, true);
+  yield* slicesOf(captionOf(galley, request, grid));
+  for (const band of bandsAtOnce(source, grid, depthOf(columns, grid))) {
+    yield* slicesAcross(galley, request, { table: source.table, grid, band }, columns);
+  }
+}
+
+export async function* longTableSlices(
   galley: Galley,
   request: TableRequest,
-  columns: { height: number; signal?: AbortSignal; pager: Pager; endColumn(): void },
+  columns: TableColumns,
 ): AsyncGenerator<Slice> {
   const store = new RowStore();
   const source = await openSource(tableOf(request), store, { ...readingOf(galley, request), signal: columns.signal })
@@ -60,20 +82,29 @@ export async function* tableSlices(
     });
   try {
     const grid = gridOf(galley, source, request.box, !source.streams);
-    const { scale, ends } = grid.plan;
     yield* slicesOf(captionOf(galley, request, grid));
-    const pager = { used: () => columns.pager.used() / scale, turn: columns.pager.turn };
-    for await (const band of bandsOf(source, grid, { room: columns.height / scale, top: 0, caption: 0, pager })) {
-      for (let across = 0; across < ends.length; across++) {
-        yield Object.assign(sliceOf(galley, request, { table: source.table, grid, band, across }), { isFitted: true });
-        if (band.isLast && across === ends.length - 1) continue;
-        columns.endColumn();
-        galley.join(JOINTS.column);
-      }
+    for await (const band of bandsOf(source, grid, depthOf(columns, grid))) {
+      yield* slicesAcross(galley, request, { table: source.table, grid, band }, columns);
     }
   } finally {
     await store.close();
     await source.close();
+  }
+}
+
+function depthOf({ height, pager }: TableColumns, { plan: { scale } }: Grid): Depth {
+  return { room: height / scale, top: 0, caption: 0, pager: { used: () => pager.used() / scale, turn: pager.turn } };
+}
+
+function* slicesAcross(galley: Galley, request: TableRequest, part: Part, columns: TableColumns): Generator<Slice> {
+  const count = part.grid.plan.ends.length;
+  for (let across = 0; across < count; across++) {
+    const slice = sliceOf(galley, request, part, across);
+    slice.isFitted = true;
+    yield slice;
+    if (part.band.isLast && across === count - 1) continue;
+    columns.endColumn();
+    galley.join(JOINTS.column);
   }
 }
 
@@ -90,9 +121,10 @@ function* setNested(galley: Galley, request: TableRequest): Steps {
   }
   const grid = gridOf(galley, source, box, true);
   yield* captionOf(galley, request, grid);
-  const cutter = new BandCutter(source, grid, { room: CELL_SHARE * box.height / grid.plan.scale, top: 0, caption: 0 });
-  for (const row of source.rows) cutter.add(grid.lay(row));
-  for (const band of cutter.take(true)) yield sliceOf(galley, request, { table: source.table, grid, band, across: 0 });
+  const depth = { room: CELL_SHARE * box.height / grid.plan.scale, top: 0, caption: 0 };
+  for (const band of bandsAtOnce(source, grid, depth)) {
+    yield sliceOf(galley, request, { table: source.table, grid, band }, 0);
+  }
 }
 
 /** It is as wide as its table, unless that is very narrow. */
@@ -144,11 +176,10 @@ interface Part {
   readonly table: Table;
   readonly grid: Grid;
   readonly band: Band;
-  /** Which of the band's pages across it is. */
-  readonly across: number;
 }
 
-function sliceOf(galley: Galley, { box, place }: TableRequest, { table, grid, band, across }: Part): Slice {
+/** `across` says which of the band's pages across it is. */
+function sliceOf(galley: Galley, { box, place }: TableRequest, { table, grid, band }: Part, across: number): Slice {
   const { scale } = grid.plan;
   const tile = new Tile(grid, band.rows, across);
   const left = box.x + Math.max(0, box.width - tile.xs.at(-1)! * scale) * shareOf(place);
@@ -169,7 +200,7 @@ function sliceOf(galley: Galley, { box, place }: TableRequest, { table, grid, ba
   const rows = across > 0
     ? []
     : band.rows.filter((row) => row.section === "body" || (row.section === "header" ? band.index === 0 : band.isLast));
-  const notes = rows.flatMap(({ stacks = [] }) => stacks.flat().flatMap((inner) => inner.notes ?? []));
+  const notes = rows.flatMap(({ stacks }) => stacks?.flat().flatMap((inner) => inner.notes ?? []) ?? []);
   if (notes.length > 0) slice.notes = notes;
   return slice;
 }

@@ -56,7 +56,17 @@ export async function* bandsOf(
   yield* cutter.take(true);
 }
 
-export class BandCutter {
+export function bandsAtOnce(
+  content: Content & { readonly rows: readonly GridRow[] },
+  grid: Grid,
+  depth: Depth,
+): Generator<Band> {
+  const cutter = new BandCutter(content, grid, depth);
+  for (const row of content.rows) cutter.add(grid.lay(row));
+  return cutter.take(true);
+}
+
+class BandCutter {
   readonly #pending: LaidRow[] = [];
   readonly #sums = new Sums();
   readonly #header: LaidRow[];

@@ -80,7 +80,8 @@ export class Looks {
   }
 
   #intern(style: CellStyle): Look {
-    const fontIds = [style.font ?? []].flat().map((font) => {
+    const fonts: readonly Font[] = style.font instanceof Array ? style.font : style.font ? [style.font] : [];
+    const fontIds = fonts.map((font) => {
       if (!this.#fontIds.has(font)) this.#fontIds.set(font, this.#fontIds.size);
       return this.#fontIds.get(font);
     });
@@ -129,9 +130,8 @@ function settle(style: CellStyle, id: number): Look {
   const { ascent, descent, lineHeight } = metricsOf(settled, style.lineHeight);
   const padding = settlePadding(style.padding ?? {}, size);
   const baseline = (lineHeight + ascent - descent) / 2;
-  const borders = SIDES.flatMap((side) => {
-    const border = style.borders?.[side];
-    if (!border) return [];
+  const borders = SIDES.filter((side) => style.borders?.[side]).map((side) => {
+    const border = style.borders![side] as Border | string;
     if (typeof border === "string") return { side, color: checkColor("A border", border), width: 0.5 };
     checkKeys("A border", border, ["color", "width"]);
     const { color = "black", width = 0.5 } = border;

@@ -94,7 +94,7 @@ export async function openSource(table: Table, store: RowStore, reading: Reading
   }
 }
 
-/** Reads all of a table that is small enough to lie within a cell or a footnote. */
+/** Reads all of a table that is short, or that lies within a cell or a footnote. */
 export function readAtOnce(table: Table, reading: Reading): Surveyed & { readonly rows: readonly GridRow[] } {
   if (!Array.isArray(table.rows)) throw optionError("The rows of a table in a cell or a note", table.rows, "a list");
   const surveyor = new Surveyor(table, reading);
