@@ -241,3 +241,17 @@ Deno.test("a document that makes no sense is refused by name", async () => {
   ];
   for (const [document, message] of cases) await assert.rejects(drawn(document), message);
 });
+
+Deno.test("a table's rows give the same pages from a list as from a stream", async () => {
+  const cell = fc.nat(14).map((count) => "word ".repeat(count));
+  const rows = fc.array(fc.array(cell, { minLength: 3, maxLength: 3 }), { maxLength: 30, size: "max" });
+  const columns = fc.constantFrom(undefined, [{ width: 60 }, { width: "*" }, { width: "30%" }]);
+  const placesOf = async (above, table) => {
+    const { pages } = await drawn({ blocks: [lines(above), { type: "table", headerRows: 1, ...table }, "end"] }, SMALL);
+    return pages.map(({ runs }) => runs.map(({ text, x, y, tag }) => [text, x, y, tag]));
+  };
+  const property = fc.asyncProperty(fc.nat(11), rows, columns, async (above, rows, columns) => {
+    assert.deepEqual(await placesOf(above, { rows, columns }), await placesOf(above, { rows: rows.values(), columns }));
+  });
+  await fc.assert(property, { seed: 5, numRuns: 40 });
+});

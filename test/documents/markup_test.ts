@@ -2,6 +2,8 @@ import assert from "node:assert/strict";
 import { printFiles } from "platen";
 import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
 import spec from "commonmark-spec";
+import * as fc from "fast-check";
+import markdownIt from "markdown-it";
 import { drawDocument, limits } from "platen";
 import { parseFragment } from "parse5";
 import { luminance, parseColor } from "../../src/color/color.ts";
@@ -230,4 +232,19 @@ Deno.test("text that lies directly in a CSS table, a group of rows or a row gets
   const lineOf = (word) => runs.find(({ text }) => text.includes(word))?.y;
   const [one, two, three, four, five, six] = ["one", "two", "three", "four", "five", "six"].map(lineOf);
   assert.ok(one === two && two === three && three < four && four < five && five === six);
+});
+
+Deno.test("a link's URL is encoded as CommonMark's renderers do it", async () => {
+  const rest = fc.string({ unit: fc.constantFrom(..."aaZ9_./#?=&~-é% |^"), maxLength: 8 });
+  const starts = fc.constantFrom("https://example.com/", "http://a-.b../", "https://bücher.example/");
+  const urls = Array.from(
+    await fc.sample(fc.tuple(starts, rest), { seed: 2, numRuns: 300 }),
+    (parts) => `${parts.join("")}z`,
+  );
+  const { pages } = await drawn({ markdown: urls.map((url) => `[a](<${url}>)`).join("\n\n") });
+  const library = markdownIt();
+  assert.deepEqual(
+    pages.flatMap(({ marks }) => marks.map(({ text }) => text)),
+    urls.map((url) => library.normalizeLink(url)),
+  );
 });

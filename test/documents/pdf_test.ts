@@ -172,3 +172,34 @@ testWith(
       assert.deepEqual([(await navigationOf(output)).ways, warnings], [["1 2", "4 3"], []]);
     }),
 );
+
+testWith(TOOLS, "no character of a link's URL can end its string", () =>
+  inFolder(async (folder) => {
+    const output = `${folder}/out.pdf`;
+    const urls = ["https://example.com/a)>>/JS(b", "https://example.com/(", "https://example.com/\\n\\"];
+    await new Printer({ output }).print((painter) => {
+      for (const url of urls) painter.addLink({ x: 0, y: 0, width: 9, height: 9 }, url);
+    });
+    assert.deepEqual((await navigationOf(output)).links.map(({ to }) => to), urls);
+  }));
+
+testWith(
+  TOOLS,
+  "a link that wraps is one element, and a very long list goes on as a second",
+  () =>
+    inFolder(async (folder) => {
+      const output = `${folder}/out.pdf`;
+      const rolesOf = async (blocks) => {
+        const printer = new Printer({ output, pageSize: "A6" });
+        await printer.print(() => drawDocument(printer, { blocks }));
+        return (await toolText("pdfinfo", ["-struct", output])).match(/^ *[A-Z]\w*/gm).map((line) => line.trim());
+      };
+      const wrapped = await rolesOf([
+        ["see ", { text: "far ".repeat(900), link: "https://example.com" }, "too"],
+        "next",
+      ]);
+      assert.deepEqual(wrapped.filter((role) => role !== "Object"), ["Document", "P", "Link", "P"]);
+      const long = await rolesOf([{ type: "list", items: Array(4001).fill("a"), style: { size: 2 } }]);
+      assert.deepEqual(["L", "LI", "P"].map((role) => long.filter((it) => it === role).length), [2, 4001, 4001]);
+    }),
+);

@@ -145,3 +145,11 @@ Deno.test("WOFF and WOFF2 give the glyphs of the font within them", async () => 
     await assert.rejects(Font.load(packed.slice().fill(7, 2000, 90_000)), { code: "invalid-font" });
   }
 });
+
+Deno.test("a line that is all one span keeps that span's decoration, and its paragraph's direction", async () => {
+  for (const look of [{ underline: true }, { strikeOut: true }, { background: "red" }]) {
+    assert.equal((await boxed([{ text: "word", ...look }])).fills.length, 1, JSON.stringify(look));
+  }
+  const { runs } = await boxed([`${"שלום ".repeat(3)}${"long".repeat(8)} abc!`], { systemFonts: false });
+  assert.equal(runs.find(({ y }) => y === runs.at(-1).y).text, "!");
+});

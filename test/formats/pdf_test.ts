@@ -302,3 +302,15 @@ Deno.test("numbers are short, and have no exponent", () => {
   assert.equal(new TextDecoder().decode(out.bytes), "0 0 .05 -1.5 120 3.142 2000000000 ");
   assert.deepEqual([1e-7, 1e-30, -1e30, 0.1 + 0.2].map(formatNumber), ["0.000000100", "0", "-2000000000", "0.3"]);
 });
+
+testWith(["qpdf", "mutool"], "a glyph that was seen before is still copied as its own text, whatever its code", () => {
+  const letters = Array.from({ length: 300 }, (_, at) => String.fromCharCode(at < 128 ? 0x100 + at : 0x380 + at));
+  // The Latin and the Cyrillic schwa share a glyph in this font.
+  const texts = ["\u0259", "\u04d9", "\u0259", letters.join(""), letters.join("")];
+  const paint = (painter: Painter): void =>
+    texts.forEach((text, line) => painter.drawText({ x: 0, y: 10 + 10 * line }, text, { size: 1, systemFonts: false }));
+  return withPdf([paint], {}, async (path) => {
+    const found = await toolText("mutool", ["draw", "-q", "-F", "txt", path]);
+    assert.deepEqual(found.split("\n").filter((line) => line.trim()), texts);
+  });
+});

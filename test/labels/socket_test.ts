@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { open } from "node:fs/promises";
 import { Buffer } from "node:buffer";
 import { createServer } from "node:net";
 import { Printer, printFiles } from "platen";
@@ -107,6 +108,20 @@ Deno.test("the command needs a format for a raw port, and says that nothing was 
   assert.match(stdout, /Sent 2 pages to socket:.*\nA raw port does not say whether/);
   assert.match(stderr, /cannot be told the duplex/);
 });
+
+testWith(["mkfifo"], "a job that is stuck on a device can be aborted", () =>
+  inFolder(async (folder) => {
+    const output = `${folder}/lp0`;
+    await runTool("mkfifo", [output]);
+    const stop = new AbortController();
+    // It is far more than a pipe holds.
+    const job = printFiles(bytesOf("many words ".repeat(800)), { output, format: "pwg", signal: stop.signal });
+    const device = await open(output);
+    await device.read(new Uint8Array(1));
+    setTimeout(() => stop.abort(), 300);
+    await assert.rejects(job, { code: "aborted" });
+    await device.close();
+  }));
 
 testWith(["mkfifo"], "a device is written in place", () =>
   inFolder(async (folder) => {

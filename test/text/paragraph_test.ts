@@ -95,7 +95,7 @@ Deno.test("simple text breaks where Unicode's rules would break it", () => {
 
 Deno.test("breaks that are found word by word are those of Unicode's rules", () => {
   const unit = fc.constantFrom(..."aaaaaaZZ1111      --.,;:!?'\"-/()[]{}%$+*#@&_|\\<>=~^`£§©°é–—’“”…€");
-  const texts = fc.string({ unit, minLength: 1, maxLength: 9 }).filter((text) => !text.endsWith(" "));
+  const texts = fc.string({ unit, minLength: 1, maxLength: 9 });
   const property = fc.property(texts, (text) => assert.deepEqual(breakOpportunities(text), unicodeBreaks(text)));
   fc.assert(property, { seed: 1, numRuns: Number(Deno.env.get("RUNS") ?? 20_000) });
 });

@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import { defaultFont, faceOf, Font, packageFont } from "../../src/text/font.ts";
 import { GLYPH_STRIDE, GlyphBuffer } from "../../src/text/glyph-buffer.ts";
 import { shapeStretch } from "../../src/text/shaper.ts";
-import { simpleShaperFor } from "../../src/text/simple-shaper.ts";
+import { likelyShaperFor, simpleShaperFor } from "../../src/text/simple-shaper.ts";
 import { settleStyle, type TextStyle } from "../../src/text/style.ts";
 import { COMMON_SCRIPT, scriptOf } from "../../src/text/unicode.ts";
 import { needs, SYSTEM } from "./support.ts";
@@ -49,6 +49,11 @@ function compare(font: Font, text: string, style: TextStyle = {}): string | unde
   );
   if (way) assert.deepEqual(contentOf(fast), contentOf(plain), `${font.family}, by ${way}`);
   else assert.ok([...text].some((each) => face.glyphOf(each.charCodeAt(0)) === 0));
+  // By now it knows all that it can of the text.
+  const known = new GlyphBuffer();
+  known.advance = likelyShaperFor(face, text, shaping)!.knownGlyphs(text, 1, known.reserve(text.length));
+  known.count = text.length;
+  assert.deepEqual(way === "pairs" ? contentOf(known) : known.advance, way === "pairs" ? contentOf(plain) : NaN);
   return way;
 }
 
