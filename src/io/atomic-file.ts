@@ -1,7 +1,8 @@
-import { constants, type FileHandle, open, readlink, realpath, rename, stat } from "node:fs/promises";
+import { constants, open, readlink, realpath, rename, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import process from "node:process";
 import { OutputError } from "../errors.ts";
+import { openDevice, type WriteHandle } from "./device-file.ts";
 import { release, removeAtExit, removeNow, uniqueName } from "./leftovers.ts";
 import { joinBytes } from "./streams.ts";
 import { causeOf, codeOf } from "./system-error.ts";
@@ -26,7 +27,7 @@ const GATHERED_BYTES = 2 ** 18;
 /** A file that appears whole or not at all. A pipe or a device cannot, and is written in place. */
 export class AtomicFile {
   readonly #path: string;
-  readonly #handle: FileHandle;
+  readonly #handle: WriteHandle;
   /** Absent when writing in place, and once the file is committed or discarded. */
   #move: { readonly from: string; readonly to: string } | undefined;
   /** The writes so far. A failed one fails all that follow, so a file with a gap is never committed. */
@@ -36,7 +37,7 @@ export class AtomicFile {
   #closed: Promise<void> | undefined;
   #discarded = false;
 
-  private constructor(path: string, handle: FileHandle, move?: { from: string; to: string }) {
+  private constructor(path: string, handle: WriteHandle, move?: { from: string; to: string }) {
     this.#path = path;
     this.#handle = handle;
     this.#move = move;
@@ -54,7 +55,7 @@ export class AtomicFile {
         throw Object.assign(new Error("The path names a folder."), { code: "EISDIR" });
       }
       if (existing && (!existing.isFile() || DESCRIPTOR_PATH.test(path))) {
-        return new AtomicFile(path, await open(path, "w"));
+        return new AtomicFile(path, await openDevice(path));
       }
       // A rename would get past a file's write protection.
       // Deno would want --allow-sys for `access`.
@@ -174,7 +175,7 @@ export function writeStandardOutput(bytes: Uint8Array): Promise<void> {
 }
 
 /** Writes all the bytes, though the system may take only some at a time. */
-export async function writeAll(handle: FileHandle, bytes: Uint8Array, position?: number): Promise<void> {
+export async function writeAll(handle: WriteHandle, bytes: Uint8Array, position?: number): Promise<void> {
   for (let done = 0; done < bytes.length;) {
     const at = position === undefined ? null : position + done;
     done += (await handle.write(bytes, done, bytes.length - done, at)).bytesWritten;

@@ -304,7 +304,9 @@ Deno.test("numbers are short, and have no exponent", () => {
 });
 
 testWith(["qpdf", "mutool"], "a glyph that was seen before is still copied as its own text, whatever its code", () => {
-  const letters = Array.from({ length: 300 }, (_, at) => String.fromCharCode(at < 128 ? 0x100 + at : 0x380 + at));
+  const letters = [0x100, 0x400, 0x1e00].flatMap((first) =>
+    Array.from({ length: 100 }, (_, at) => String.fromCharCode(first + at))
+  );
   // The Latin and the Cyrillic schwa share a glyph in this font.
   const texts = ["\u0259", "\u04d9", "\u0259", letters.join(""), letters.join("")];
   const paint = (painter: Painter): void =>
