@@ -7,7 +7,7 @@ import { joinBytes } from "./streams.ts";
 /** About ten milliseconds' work. */
 const PART_BYTES = 2 ** 18;
 /** Less than this takes longer to hand to a stream than to deflate. */
-const STREAMED_FROM = 2 ** 16;
+export const STREAMED_FROM = 2 ** 16;
 
 /** A zlib stream, or with `isRaw` only its deflate blocks. */
 export async function deflate(bytes: Uint8Array, { isRaw = false, level = 6 } = {}): Promise<Uint8Array> {

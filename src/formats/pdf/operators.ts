@@ -44,7 +44,7 @@ function putEscaped(bytes: Uint8Array, at: number, byte: number): number {
 }
 
 export class Operators {
-  #bytes = new Uint8Array(16384);
+  #bytes = new Uint8Array(4096);
   #length = 0;
 
   get bytes(): Uint8Array {
