@@ -26,12 +26,9 @@ export function paintSpanLine(
   const start = { x: corner.x + line.x, y: corner.y + line.baseline };
   const first = pieces[pieceAt(pieces, line.start)];
   if (first.end >= line.end && isOnlyLetters(first) && line.isAllRightward) {
-    return void setLine(
-      line.text,
-      first.style,
-      line.wordSpacing,
-      new GlyphSink(recorderOf(painter), first.look, start),
-    );
+    const sink = new GlyphSink(recorderOf(painter), first.look, start);
+    setLine(line.text, first.style, line.wordSpacing, sink);
+    return;
   }
   // A letter may reach into its neighbour's background, so all of those go first.
   if (hasBackground(pieces)) new Backgrounds(painter, start).paint(line, pieces);

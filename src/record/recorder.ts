@@ -23,6 +23,7 @@ import { limitError, limits } from "../limits.ts";
 import type { Font } from "../text/font.ts";
 import { glyphsOf, type RecordedFont } from "../text/glyph-source.ts";
 import { TRAITS } from "./commands.ts";
+import { copyWords, measureOrigins } from "./glyph-words.ts";
 import { leftOutWarning } from "../image/content.ts";
 import { contentOf, type Image } from "../image/image.ts";
 import { type Mark, MARK_KINDS } from "./marks.ts";
@@ -80,7 +81,6 @@ const RESERVED_WORDS = 2 ** 27;
 /** A large picture is often nearly all of its page. With only this much room after it, it needs no second copy. */
 const SPARE_WORDS = 2 ** 14;
 const STEP_WORDS = 2 ** 17;
-const VIEWED_WORDS = 64;
 
 let lastId = 0;
 /** The buffers of spent recorders, so that each page need not grow its own. */
@@ -558,33 +558,6 @@ export class Recorder {
     this.#length = at + length;
     return at;
   }
-}
-
-/** Writes the left, top, right and bottom of where some glyphs start. */
-function measureOrigins(glyphs: Float64Array, length: number, edges: Float64Array): void {
-  const stride = GlyphField.End;
-  let left = Infinity;
-  let top = Infinity;
-  let right = -Infinity;
-  let bottom = -Infinity;
-  for (let at = GlyphField.X; at < length; at += stride) {
-    const x = glyphs[at];
-    const y = glyphs[at + 1];
-    if (x < left) left = x;
-    if (x > right) right = x;
-    if (y < top) top = y;
-    if (y > bottom) bottom = y;
-  }
-  edges[0] = left;
-  edges[1] = top;
-  edges[2] = right;
-  edges[3] = bottom;
-}
-
-/** A view to copy from takes as long to make as a short loop takes to run. */
-function copyWords(from: Float64Array, length: number, to: Float64Array, at: number): void {
-  if (length >= VIEWED_WORDS) return to.set(from.subarray(0, length), at);
-  for (let index = 0; index < length; index++) to[at + index] = from[index];
 }
 
 function isSameStyle(a: Style, b: Style | undefined): boolean {

@@ -41,6 +41,7 @@ export function setLine(text: string, style: SettledStyle, wordSpacing: number, 
   const face = faceOf(style.font);
   const scale = style.size / face.unitsPerEm;
   const isSpread = style.letterSpacing !== 0 || wordSpacing !== 0;
+  // Most text has only characters and pairs that have been shaped before.
   const likely = style.direction === "rtl" || isSpread ? undefined : likelyShaperFor(face, text, style.shaping);
   if (!likely) return shapeAnew(text, style, wordSpacing, sink);
   if (!sink) return likely.knownAdvance(text) * scale || shapeAnew(text, style, wordSpacing);

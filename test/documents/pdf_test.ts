@@ -201,5 +201,12 @@ testWith(
       assert.deepEqual(wrapped.filter((role) => role !== "Object"), ["Document", "P", "Link", "P"]);
       const long = await rolesOf([{ type: "list", items: Array(4001).fill("a"), style: { size: 2 } }]);
       assert.deepEqual(["L", "LI", "P"].map((role) => long.filter((it) => it === role).length), [2, 4001, 4001]);
+      // The last paragraph that fits stays one, though it goes on over a page.
+      const full = await rolesOf([
+        { type: "group", blocks: Array(3999).fill("a"), style: { size: 2 } },
+        lines(60),
+        "next",
+      ]);
+      assert.deepEqual(["Document", "P"].map((role) => full.filter((it) => it === role).length), [2, 4001]);
     }),
 );

@@ -67,12 +67,15 @@ export class Structure {
     const hash = hashOf(tag, cut + 1);
     let known = parent ? parent.newest : this.#newest;
     while (known && !(known.hash === hash && known.tag === tag)) known = known.older;
-    // One that is full goes on as a second.
-    if (known && known.kidCount < MOST_KIDS) {
-      known.lastPage = page;
-      this.#last = known;
-      return known;
-    }
+    this.#last = known ?? this.#create(tag, parent, page, alternative);
+    this.#last.lastPage = page;
+    return this.#last;
+  }
+
+  #create(tag: string, within: Element | undefined, page: number, alternative = ""): Element {
+    // A parent that is full goes on as a second one.
+    const parent = within && within.kidCount >= MOST_KIDS ? this.#create(within.tag, within.parent, page) : within;
+    const cut = lastSlashOf(tag);
     const key = tag.indexOf(":", cut);
     const more = tag.indexOf(":", key + 1);
     const given = tag.slice(cut + 1, key);
@@ -83,7 +86,7 @@ export class Structure {
     const element: Element = {
       id: file.reserve(),
       tag,
-      hash,
+      hash: hashOf(tag, cut + 1),
       role,
       parent,
       older: parent ? parent.newest : this.#newest,
@@ -100,7 +103,6 @@ export class Structure {
     else this.#tops.push(`${element.id} 0 R`);
     if (parent) parent.newest = element;
     else this.#newest = element;
-    this.#last = element;
     return element;
   }
 
@@ -156,24 +158,22 @@ export class Structure {
     let near = this.#last;
     while (near && near.tag.length > cut) near = near.parent;
     const tag = child.slice(0, cut);
-    return near?.tag === tag && near.kidCount < MOST_KIDS ? near : this.element(tag, page, "", depth);
+    return near?.tag === tag ? near : this.element(tag, page, "", depth);
   }
 
   /** Closes those of a chain, and of the chains within them, that a page added nothing to. Gives what is left. */
   #closeIdle(newest: Element | undefined, page: number): Element | undefined {
-    let first: Element | undefined;
-    let kept: Element | undefined;
-    for (let element = newest; element; element = element.older) {
-      element.newest = this.#closeIdle(element.newest, page);
-      if (element.lastPage !== page) this.#release(element);
-      else {
-        if (kept) kept.older = element;
-        first ??= element;
-        kept = element;
-      }
+    const kept: Element[] = [];
+    for (let element = newest; element;) {
+      const { older } = element;
+      element.older = undefined;
+      element.newest &&= this.#closeIdle(element.newest, page);
+      if (element.lastPage === page) kept.push(element);
+      else this.#release(element);
+      element = older;
     }
-    if (kept) kept.older = undefined;
-    return first;
+    for (let index = 1; index < kept.length; index++) kept[index - 1].older = kept[index];
+    return kept.at(0);
   }
 
   #release(element: Element): void {

@@ -115,8 +115,8 @@ class Flow {
   fill(steps: Steps): Stop | undefined {
     for (let { value: step } = steps.next(); step; step = steps.next().value) {
       if (!("request" in step)) this.#columns.add(step);
-      else if (step.request !== "table" || !isShort(step)) return step;
-      else for (const slice of shortTableSlices(this.#galley, step, this.#beginTable())) this.#columns.add(slice);
+      else if (step.request === "table" && isShort(step)) this.#addShortTable(step);
+      else return step;
       if (this.#columns.pages.length > 0) return FULL;
     }
   }
@@ -148,6 +148,10 @@ class Flow {
 
   async close(): Promise<void> {
     await this.#waiting?.pages.close();
+  }
+
+  #addShortTable(request: Extract<Request, { request: "table" }>): void {
+    for (const slice of shortTableSlices(this.#galley, request, this.#beginTable())) this.#columns.add(slice);
   }
 
   #beginTable(): TableColumns {
