@@ -2,9 +2,9 @@
 // stored once.
 import { deflate, STREAMED_FROM } from "../../io/deflate.ts";
 import { digestOf } from "../../io/digest.ts";
-import { BoundedCache } from "../../text/bounded-cache.ts";
 import { breathe } from "../../io/event-loop.ts";
 import type { PdfFile } from "../../pdf/file/writer.ts";
+import { BoundedCache } from "../../text/bounded-cache.ts";
 import { type Entries, serialize, type Value } from "./objects.ts";
 
 /** How far deflating may fall behind. */

@@ -67,14 +67,15 @@ export class Structure {
     const hash = hashOf(tag, cut + 1);
     let known = parent ? parent.newest : this.#newest;
     while (known && !(known.hash === hash && known.tag === tag)) known = known.older;
-    this.#last = known ?? this.#create(tag, parent, page, alternative);
+    this.#last = known ?? this.#create(tag, hash, parent, page, alternative);
     this.#last.lastPage = page;
     return this.#last;
   }
 
-  #create(tag: string, within: Element | undefined, page: number, alternative = ""): Element {
+  #create(tag: string, hash: number, within: Element | undefined, page: number, alternative = ""): Element {
     // A parent that is full goes on as a second one.
-    const parent = within && within.kidCount >= MOST_KIDS ? this.#create(within.tag, within.parent, page) : within;
+    const isFull = within !== undefined && within.kidCount >= MOST_KIDS;
+    const parent = isFull ? this.#create(within.tag, within.hash, within.parent, page) : within;
     const cut = lastSlashOf(tag);
     const key = tag.indexOf(":", cut);
     const more = tag.indexOf(":", key + 1);
@@ -86,7 +87,7 @@ export class Structure {
     const element: Element = {
       id: file.reserve(),
       tag,
-      hash: hashOf(tag, cut + 1),
+      hash,
       role,
       parent,
       older: parent ? parent.newest : this.#newest,

@@ -100,7 +100,7 @@ function changedLook(style: BlockTextStyle, around: TextLook): TextLook {
 }
 
 /** None is negative, so that no text leaves its column. */
-export function spacesOf(name: string, like: MarginsLike | undefined, em: number, whole: number): Margins {
+function spacesOf(name: string, like: MarginsLike | undefined, em: number, whole: number): Margins {
   if (like === undefined) return NO_MARGINS;
   const sides = bySide(like);
   checkKeys(name, sides, SIDES);
@@ -155,7 +155,7 @@ export function blockLookOf(style: BlockStyle, around: TextLook, whole: number, 
   return look;
 }
 
-export function bordersOf(border: BlockStyle["border"]): Frame["borders"] {
+function bordersOf(border: BlockStyle["border"]): Frame["borders"] {
   if (!border) return NO_BORDERS;
   const sides = bordersBySide(border);
   checkKeys("border", sides, SIDES);
