@@ -1,8 +1,9 @@
-// Parses Markdown's blocks a stretch at a time, since the tokens of a long text would not fit in flat memory. A first
-// pass finds what any block may refer to, and a second gives the blocks.
+// Parses Markdown's blocks a stretch at a time, since the tokens of a long text would not fit in flat memory. Where
+// a block may refer to a later one, a first pass finds those, and a second gives the blocks.
 import type { Env, MarkdownIt, Token } from "markdown-it";
 import { limitError, limits } from "../../limits.ts";
 import { LONG_TEXT } from "./load.ts";
+import { labelOf } from "./markdown-parser.ts";
 import { spend, Unread } from "./unread.ts";
 
 /** In characters. */
@@ -11,7 +12,10 @@ const STRETCH = 2 ** 14;
 const CONTAINER =
   /<(\/?)(?!(?:area|br|col|embed|hr|img|input|link|meta|source|track|wbr|p|li|d[dt]|t[dhr]|option)\b)[a-z][^<>]*(?<!\/)>/gi;
 
-/** The tokens of its blocks from the first pass, or in a long text its UTF-8. */
+/** Every definition of a link or a footnote has this, and so has every style sheet. */
+const REACHES_BACK = /\]:|<(style|link)\b/i;
+
+/** The tokens of its blocks, or after the first pass over a long text its UTF-8. */
 type Stretch = Token[][] | Uint8Array;
 
 export class Outline {
@@ -19,18 +23,53 @@ export class Outline {
   readonly env: Env = {};
   /** The tokens of each footnote, by its label. */
   readonly notes = new Map<string, Token[]>();
-  /** How many headings of the first level it has. */
+  /** How many headings of the first level it has, if they were to be counted. */
   titles = 0;
   #hasSheet = false;
-  readonly #stretches: Stretch[] = [];
+  #stretches: Iterable<Stretch> = [];
 
   /** `name` follows "the document" in a message. */
   constructor(private readonly parser: MarkdownIt, private readonly name: string) {}
 
-  /** The first pass. It yields after each stretch, and empties `rest`, which is UTF-8 that follows `start`. */
-  *survey(start: string, rest: Uint8Array[] = []): Generator<void> {
+  /**
+   * The first pass, if one is needed. It yields after each stretch, and empties `rest`, which is UTF-8 that follows
+   * `start`.
+   */
+  *survey(start: string, rest: Uint8Array[] = [], countsTitles = false): Generator<void> {
     const isShort = rest.length === 0 && start.length <= LONG_TEXT;
-    const unread = new Unread(start, rest);
+    this.#stretches = this.#cut(new Unread(start, rest), isShort);
+    if (isShort && !countsTitles && !REACHES_BACK.test(start)) return;
+    const surveyed: Stretch[] = [];
+    for (const stretch of this.#stretches) {
+      surveyed.push(stretch);
+      yield;
+    }
+    this.#stretches = drain(surveyed);
+  }
+
+  /** The tokens of each outermost block. Those that HTML holds together, or that a style sheet covers, come as one. */
+  *parts(): Generator<Token[]> {
+    let part: Token[] = [];
+    let open = 0;
+    for (const stretch of this.#stretches) {
+      const blocks = Array.isArray(stretch)
+        ? stretch
+        : this.#parse(spend(stretch)).map((tokens) => this.#withoutNotes(tokens));
+      for (const tokens of drain(blocks)) {
+        for (const token of tokens) {
+          part.push(token);
+          if (token.type !== "html_block") continue;
+          for (const [, slash] of token.content.matchAll(CONTAINER)) open = Math.max(0, open + (slash ? -1 : 1));
+        }
+        if (open > 0 || this.#hasSheet || part.length === 0) continue;
+        yield part;
+        part = [];
+      }
+    }
+    if (part.length > 0) yield part;
+  }
+
+  *#cut(unread: Unread, keepsTokens: boolean): Generator<Stretch> {
     for (let length = STRETCH;;) {
       const { text, isAll } = unread.upToBlankLine(length);
       const blocks = this.#parse(text);
@@ -43,41 +82,20 @@ export class Outline {
       let end = isAll ? text.length : 0;
       const [left] = blocks.splice(last);
       for (let line = left ? left[0].map![0] : 0; line > 0; line--) end = text.indexOf("\n", end) + 1;
-      const body = blocks.map((tokens) => this.#withoutNotes(tokens));
-      for (const token of body.flat()) {
-        if (isTitle(token)) this.titles++;
-        this.#hasSheet ||= token.type === "html_block" && /<(style|link)\b/i.test(token.content);
-      }
-      this.#stretches.push(isShort ? body : new TextEncoder().encode(text.slice(0, end)));
+      const body = blocks.splice(0).map((tokens) => this.#withoutNotes(tokens));
+      for (const tokens of body) this.#noteFacts(tokens);
+      yield keepsTokens ? body : new TextEncoder().encode(text.slice(0, end));
       unread.pass(end);
       length = STRETCH;
-      yield;
       if (isAll) return;
     }
   }
 
-  /** The tokens of each outermost block. Those that HTML holds together, or that a style sheet covers, come as one. */
-  *parts(): Generator<Token[]> {
-    let part: Token[] = [];
-    let open = 0;
-    for (let stretch = this.#stretches.shift(); stretch; stretch = this.#stretches.shift()) {
-      const blocks = Array.isArray(stretch)
-        ? stretch
-        : this.#parse(spend(stretch)).map((tokens) => this.#withoutNotes(tokens));
-      // Each is dropped as it goes, or else all that its text is parsed into would outlive the quick collections.
-      blocks.reverse();
-      for (let tokens = blocks.pop(); tokens; tokens = blocks.pop()) {
-        for (const token of tokens) {
-          part.push(token);
-          if (token.type !== "html_block") continue;
-          for (const [, slash] of token.content.matchAll(CONTAINER)) open = Math.max(0, open + (slash ? -1 : 1));
-        }
-        if (open > 0 || this.#hasSheet || part.length === 0) continue;
-        yield part;
-        part = [];
-      }
+  #noteFacts(tokens: readonly Token[]): void {
+    for (const token of tokens) {
+      if (isTitle(token)) this.titles++;
+      this.#hasSheet ||= token.type === "html_block" && /<(style|link)\b/i.test(token.content);
     }
-    if (part.length > 0) yield part;
   }
 
   #parse(text: string): Token[][] {
@@ -97,6 +115,7 @@ export class Outline {
 
   /** The first definition of a label holds. */
   #withoutNotes(tokens: Token[]): Token[] {
+    if (!this.env.footnotes) return tokens;
     const open: Token[][] = [[]];
     for (const token of tokens) {
       if (token.type === "footnote_reference_open") {
@@ -113,6 +132,8 @@ export function isTitle(token: Token | undefined): boolean {
   return token?.type === "heading_open" && token.tag === "h1";
 }
 
-export function labelOf(token: Token): string {
-  return (token.meta as { label: string }).label;
+/** Drops each item as it goes, or else all that is made of it would outlive the quick collections. */
+function* drain<Item>(items: Item[]): Generator<Item> {
+  items.reverse();
+  while (items.length > 0) yield items.pop()!;
 }

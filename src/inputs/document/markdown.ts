@@ -1,47 +1,26 @@
 // Markdown as blocks. Each block's text is parsed only when the pages reach it.
-import markdownIt, { type Env, type MarkdownIt, type Token } from "markdown-it";
-// @ts-types="./markdown-it-footnote.d.ts"
-import footnotes from "markdown-it-footnote";
+import type { Env, Token } from "markdown-it";
 import { show } from "../../errors.ts";
 import { breathe } from "../../io/event-loop.ts";
-import { limits } from "../../limits.ts";
 import type { Block } from "../../paginate/flow/blocks.ts";
-import { isSafeUrl } from "../../paint/links.ts";
 import { isLanguage } from "../../text/style.ts";
 import type { Element } from "../css/element.ts";
 import { splitFrontMatter } from "./front-matter.ts";
 import { Converter } from "./html/convert.ts";
 import { CONTENTS, FOOTNOTE, IS_CHECKED } from "./html/tags.ts";
 import type { Loaded, Loading, Markup } from "./load.ts";
-import { isTitle, labelOf, Outline } from "./markdown-outline.ts";
+import { isTitle, Outline } from "./markdown-outline.ts";
+import { labelOf, parser, parseText } from "./markdown-parser.ts";
 
 const SHOWN_FACTS = ["title", "subtitle", "author", "date"];
 const TASK = /^\[([ xX])\](?:\s+|$)/;
-/** It has nothing to encode, so it need not be taken apart, which is slow. */
-const PLAIN_URL = /^(https?:\/\/[a-z\d.-]{1,63}\/|#)[\w./#?=&~-]*$/;
 const ALERT = /^\[!(NOTE|TIP|IMPORTANT|WARNING|CAUTION)\][ \t]*\n/;
-
-let shared: MarkdownIt | undefined;
-
-function parser(): MarkdownIt {
-  if (!shared) {
-    shared = markdownIt({ html: true, linkify: true }).use(footnotes);
-    shared.disable(["inline", "text_join", "footnote_inline", "footnote_tail"]);
-    shared.validateLink = (url) => isSafeUrl(url) || /^data:image\//i.test(url);
-    const normalize = shared.normalizeLink.bind(shared);
-    shared.normalizeLink = (url) => PLAIN_URL.test(url) ? url : normalize(url);
-    shared.core.ruler.disable("linkify");
-    shared.renderer.rules.footnote_ref = (tokens, index) =>
-      `<sup ${FOOTNOTE}="${shared!.utils.escapeHtml(labelOf(tokens[index]))}"></sup>`;
-  }
-  return shared.set({ maxNesting: 4 * limits.nesting });
-}
 
 export async function loadMarkdown(markup: Markup, loading: Loading): Promise<Loaded> {
   const { rest, facts } = splitFrontMatter(markup.text.replace(/^\ufeff/, ""));
   const outline = new Outline(parser(), markup.name);
   const { env, notes } = outline;
-  for (const _ of outline.survey(withTitle(rest, facts), markup.rest)) {
+  for (const _ of outline.survey(withTitle(rest, facts), markup.rest, markup.toc)) {
     await breathe();
     loading.signal?.throwIfAborted();
   }
@@ -63,7 +42,7 @@ export async function loadMarkdown(markup: Markup, loading: Loading): Promise<Lo
       if (lacksContents) tree.children.splice(outline.titles === 1 && isTitle(tokens[0]) ? 1 : 0, 0, element(CONTENTS));
       lacksContents = false;
       await converter.prepare(tree);
-      yield* converter.blocksOf(tree);
+      for (const block of converter.blocksOf(tree)) yield block;
     }
     const unused = [...definitions.keys()].filter((label) => !converter.hasCalled(label));
     if (unused.length > 0) tell("unused-footnote", `never calls its footnote ${show(unused[0])}, so that is left out.`);
@@ -87,28 +66,28 @@ function element(name: string, attributes: Element["attributes"] = {}, children:
 
 /** Only tokens that hold HTML go through an HTML parser. */
 async function treeOf(tokens: Token[], env: Env, keepsLines = false): Promise<Element> {
-  const md = parser();
   let hasHtml = false;
-  tokens.forEach((token, index) => {
+  for (let index = 0; index < tokens.length; index++) {
+    const token = tokens[index];
     const align = token.attrs && /^text-align:(\w+)$/.exec(`${token.attrGet("style")}`)?.[1];
     if (align) token.attrs = [["align", align]];
     hasHtml ||= token.type === "html_block";
-    if (token.type !== "inline") return;
-    token.children = [];
-    md.inline.parse(withGitHubMarks(token.content, tokens[index - 2]), md, env, token.children);
-    hasHtml = settleInline(token.children) || hasHtml;
-    for (const inner of keepsLines ? token.children : []) if (inner.type === "softbreak") inner.type = "hardbreak";
-  });
-  if (!hasHtml) return element("div", {}, childrenOf(tokens));
+    if (token.type !== "inline") continue;
+    token.children = parseText(withGitHubMarks(token.content, index > 1 ? tokens[index - 2] : undefined), env);
+    hasHtml = settleInline(token.children, keepsLines) || hasHtml;
+  }
+  if (!hasHtml) return withChildren(element("div"), tokens);
   const { parseFragment } = await import("./html/parse.ts" as string) as typeof import("./html/parse.ts");
-  return parseFragment(md.renderer.render(tokens, md.options, env));
+  const { renderer, options } = parser();
+  return parseFragment(renderer.render(tokens, options, env));
 }
 
 /** Says whether any of them is HTML. */
-function settleInline(tokens: readonly Token[]): boolean {
+function settleInline(tokens: readonly Token[], keepsLines = false): boolean {
   let hasHtml = false;
   for (const token of tokens) {
     if (token.type === "text_special") token.type = "text";
+    if (keepsLines && token.type === "softbreak") token.type = "hardbreak";
     if (token.children) settleInline(token.children);
     hasHtml ||= token.type === "html_inline";
   }
@@ -125,23 +104,31 @@ function withGitHubMarks(text: string, container: Token | undefined): string {
   return task ? text.slice(task[0].length) : text;
 }
 
-function childrenOf(tokens: readonly Token[]): Element["children"] {
-  const open = [element("")];
+/** Adds the elements of some tokens to `outer`, and gives that. */
+function withChildren(outer: Element, tokens: readonly Token[]): Element {
+  const around: Element[] = [];
+  let parent = outer;
   for (const token of tokens) {
     if (token.hidden) continue;
-    const { children } = open.at(-1)!;
-    const attributes = token.attrs ? Object.fromEntries(token.attrs.map(([name, value]) => [name, `${value}`])) : {};
-    if (token.nesting < 0) open.pop();
+    if (token.nesting < 0) parent = around.pop()!;
     else if (token.nesting > 0) {
-      open.push(element(token.tag, attributes));
-      children.push(open.at(-1)!);
-    } else if (token.type === "inline") { for (const child of childrenOf(token.children!)) children.push(child); }
-    else children.push(leafOf(token, attributes));
+      const child = element(token.tag, attributesOf(token));
+      parent.children.push(child);
+      around.push(parent);
+      parent = child;
+    } else if (token.type === "inline") withChildren(parent, token.children!);
+    else parent.children.push(leafOf(token));
   }
-  return open[0].children;
+  return outer;
 }
 
-function leafOf(token: Token, attributes: Element["attributes"]): Element | string {
+function attributesOf({ attrs }: Token): Element["attributes"] {
+  const attributes: Element["attributes"] = {};
+  for (const [name, value] of attrs ?? []) attributes[name] = `${value}`;
+  return attributes;
+}
+
+function leafOf(token: Token): Element | string {
   switch (token.type) {
     case "text":
       return token.content;
@@ -154,12 +141,12 @@ function leafOf(token: Token, attributes: Element["attributes"]): Element | stri
       return element("pre", { class: `language-${token.info.trim().split(/\s/)[0]}` }, [token.content]);
     case "image":
       return element("img", {
-        ...attributes,
-        alt: shared!.renderer.renderInlineAsText(token.children!, shared!.options, {}),
+        ...attributesOf(token),
+        alt: parser().renderer.renderInlineAsText(token.children!, parser().options, {}),
       });
     case "footnote_ref":
       return element("sup", { [FOOTNOTE]: labelOf(token) });
     default:
-      return element(token.tag, attributes);
+      return element(token.tag, attributesOf(token));
   }
 }

@@ -2,6 +2,8 @@
 import type { TextSpan } from "../../../paint/spans.ts";
 import type { Inherited } from "./style.ts";
 
+const LOOSE_SPACE = /[\t\n\r\f]| {2}/;
+
 export class SpanList {
   #spans: (string | TextSpan)[] = [];
   /** Whether a space here would be dropped. */
@@ -14,7 +16,7 @@ export class SpanList {
     let text = given;
     const keepsSpaces = whiteSpace.startsWith("pre") ? whiteSpace !== "pre-line" : whiteSpace === "break-spaces";
     if (whiteSpace === "pre-line") text = text.replace(/[ \t\r\f]+/g, " ").replace(/ ?\n ?/g, "\n");
-    else if (!keepsSpaces) text = text.replace(/[\t\n\r\f]/g, " ").replace(/ {2,}/g, " ");
+    else if (!keepsSpaces && LOOSE_SPACE.test(text)) text = text.replace(/[\t\n\r\f]/g, " ").replace(/ {2,}/g, " ");
     if (!keepsSpaces && this.#isAfterSpace && text.startsWith(" ")) text = text.slice(1);
     if (text === "") return;
     const startsWord = this.#isAfterSpace;
@@ -63,12 +65,15 @@ export class SpanList {
   }
 
   #push(span: string | TextSpan): void {
-    const spans = this.#spans;
-    for (const part of this.#breaks > 0 ? ["\n".repeat(this.#breaks), span] : [span]) {
-      if (typeof part === "string" && typeof spans.at(-1) === "string") spans[spans.length - 1] += part;
-      else spans.push(part);
-    }
+    if (this.#breaks > 0) this.#append("\n".repeat(this.#breaks));
+    this.#append(span);
     this.#breaks = 0;
     this.#hasContent = true;
+  }
+
+  #append(span: string | TextSpan): void {
+    const spans = this.#spans;
+    if (typeof span === "string" && typeof spans.at(-1) === "string") spans[spans.length - 1] += span;
+    else spans.push(span);
   }
 }
