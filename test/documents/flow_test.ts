@@ -103,6 +103,23 @@ Deno.test("no widow, orphan or heading stands alone at a page's edge", async () 
   }
 });
 
+Deno.test("no page has a table's first or last row alone, unless its rows are tall or counted", async () => {
+  const countsOf = async (above, table) => {
+    const { texts } = await drawn({ blocks: [lines(above), { type: "table", headerRows: 1, ...table }] }, SMALL);
+    return texts.map((text) => text.match(/\br\d+/g)?.length ?? 0).filter(Boolean);
+  };
+  const rowsOf = (count) => [["head"], ...Array.from({ length: count }, (_, at) => [`r${at}`])];
+  for (let above = 1; above < 11; above++) {
+    // A stream is read 256 rows at a time.
+    for (const count of [2, 9, 256, 257]) {
+      const counts = await countsOf(above, { rows: rowsOf(count).values(), columns: [{ width: 60 }] });
+      assert.ok(!counts.includes(1), `${above} lines above: ${counts}`);
+    }
+  }
+  assert.deepEqual(await countsOf(1, { rows: rowsOf(4), rowsPerPage: 3 }), [3, 1]);
+  assert.deepEqual(await countsOf(1, { rows: [...rowsOf(3), [`r3\n${lines(8)}`]] }), [3, 1]);
+});
+
 Deno.test("a footnote stands on the page of its call, and a long one goes on to the next", async () => {
   for (let before = 1; before < 14; before++) {
     const { texts } = await drawn(

@@ -42,6 +42,8 @@ export interface Content {
 
 /** The most of a page's height that repeated rows take. If they need more, they print once. */
 const REPEATED_SHARE = 0.6;
+/** Of a page. A first or last row that takes more than this with its neighbour may stand alone. */
+const KEPT_ENDS_SHARE = 0.5;
 
 export async function* bandsOf(
   content: Content & { body(): AsyncIterable<GridRow[]> },
@@ -99,6 +101,7 @@ class BandCutter {
     const pending = this.#pending;
     const { table } = this.content;
     const { pager } = this.depth;
+    const keepsEnds = pager !== undefined && table.rowsPerPage === undefined;
     const sumHeight = this.grid.lineHeight("footer");
     if (isComplete && this.#closing.length > 0) {
       this.grid.stretch(pending, true);
@@ -116,12 +119,14 @@ class BandCutter {
       // The total goes with the last row, unless it takes the place of what is carried forward.
       const total = isComplete && hasTotals(table) && !table.carryForward ? sumHeight : 0;
       sizes[sizes.length - 1] += total;
-      const axis = { sizes, joints: jointsOf(pending), room, firstRoom: room - this.#top, most: table.rowsPerPage };
+      const joints = jointsOf(pending, keepsEnds ? KEPT_ENDS_SHARE * room : 0, isComplete);
+      const axis = { sizes, joints, room, firstRoom: room - this.#top, most: table.rowsPerPage };
       let [end] = breakAxis({ ...axis, complete: isComplete });
       if (end === 0 && pager && !pager.turn(sizes[0] > room)) {
         [end] = breakAxis({ ...axis, room: axis.firstRoom, complete: isComplete });
       }
-      if (end === undefined || (end === pending.length && !isComplete)) return;
+      // A row that would start the next page may yet prove to be the last.
+      if (end === undefined || (!isComplete && end >= pending.length - Number(keepsEnds))) return;
       if (end === 0) {
         this.#top = 0;
         continue;
@@ -155,16 +160,13 @@ class BandCutter {
   }
 }
 
-function jointsOf(rows: readonly LaidRow[]): Joint[] {
+/** The table's first two rows stay together if they take no more than `keptRoom`, and so do its last two. */
+function jointsOf(rows: readonly LaidRow[], keptRoom: number, isComplete: boolean): Joint[] {
   let spanned = 0;
   return rows.map((row, at) => {
+    const isEnd = (row.section === "body" && row.index === 0) || (isComplete && at === rows.length - 2);
+    const isKept = row.keepWithNext || (isEnd && row.height + (rows[at + 1]?.height ?? 0) <= keptRoom);
     for (const span of row.spans ?? []) spanned = Math.max(spanned, at + span.rows - 1);
-    return rows[at + 1]?.breakBefore
-      ? Joint.Break
-      : spanned > at
-      ? Joint.Span
-      : row.keepWithNext
-      ? Joint.Keep
-      : Joint.Free;
+    return rows[at + 1]?.breakBefore ? Joint.Break : spanned > at ? Joint.Span : isKept ? Joint.Keep : Joint.Free;
   });
 }

@@ -54,9 +54,7 @@ export function tableBlocks(table: Styled, converter: Converter): Block[] {
   const frame = width === undefined ? (border as CellBorders | undefined)?.top : undefined;
   const block: TableBlock = {
     type: "table",
-    rows: cells.map((own, index) =>
-      rowOf(all[index], own, index < cells.length - 1 && (index === headerRows || index === cells.length - 2))
-    ),
+    rows: cells.map((own, index) => rowOf(all[index], own)),
     columns: columnsOf(all, element),
     headerRows,
     caption: caption && converter.spansOf(caption),
@@ -84,18 +82,13 @@ function rowsOf(child: Styled, group: Styled | undefined, converter: Converter):
   return converter.shownParts(child).flatMap((row) => rowsOf(row, child, converter));
 }
 
-/** A row that `isEnd` stays with the next, so that no page has a first or a last row alone. */
-function rowOf(
-  { own: { style: { box } }, cells: styled }: Row,
-  cells: readonly StyledCell[],
-  isEnd: boolean,
-): DetailedRow {
+function rowOf({ own: { style: { box } }, cells: styled }: Row, cells: readonly StyledCell[]): DetailedRow {
   const heights = [box, ...styled.map(({ style }) => style.box)].map(({ minHeight }) => Number(minHeight) || 0);
   const height = heights.reduce((most, own) => Math.max(most, own));
   return {
     cells,
     height: height || undefined,
-    keepWithNext: box.keepWithNext || isEnd,
+    keepWithNext: box.keepWithNext,
     breakBefore: box.breakBefore === "page",
   };
 }
