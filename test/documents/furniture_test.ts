@@ -71,6 +71,22 @@ Deno.test("a header that meets the page's own text gives a warning", async () =>
   assert.deepEqual((await printed(bytesOf(lines(200)), { header: "head", footer: "foot" })).codes, []);
 });
 
+Deno.test("a footer that meets a PDF's own text gives that warning too", async () => {
+  const pdfOf = async (options) => {
+    const printer = new Printer({ format: "pdf", ...options });
+    return (await printer.print((painter) => pagesOf(3)(printer, painter))).bytes;
+  };
+  const numbered = await pdfOf({ footer: ({ page }) => page > 1 ? "its own" : undefined });
+  for (const format of ["pdf", "pwg"]) {
+    const warned = async (pdf, options) =>
+      (await printFiles(pdf, { format, resolution: 72, ...options })).warnings.map(({ code, page }) => [code, page]);
+    assert.deepEqual(await warned(numbered, { header: "head", footer: "{page}" }), [["crowded-margin", 2]]);
+    assert.deepEqual(await warned(numbered, { header: "head" }), []);
+    assert.deepEqual(await warned(numbered, { footer: "{page}", margins: "20mm" }), []);
+    assert.deepEqual(await warned(await pdfOf({}), { footer: "{page}" }), []);
+  }
+});
+
 testWith(
   ["pdftotext"],
   "a letterhead's second page serves the later pages, and an SVG can be a stamp",

@@ -14,6 +14,7 @@ import { fillFields, hasField } from "../running-text.ts";
 import type { Fitting } from "./dresser.ts";
 import { fieldsOf, infoOf, lineFitting } from "./lines.ts";
 import { artLoaders, type FurnitureOptions, type PageArt } from "./options.ts";
+import { PdfText } from "./pdf-text.ts";
 
 /** Art whose sides are in this proportion to the paper's, give or take, was made for a whole page. */
 const SAME_SHAPE = 0.02;
@@ -24,10 +25,11 @@ const WATERMARK_REACH = 0.8;
 /** @throws {InputError} If a file cannot be read. */
 export async function loadFittings(options: FurnitureOptions, signal: AbortSignal): Promise<Fitting[]> {
   const { header, footer, underlay, overlay, watermark } = options;
+  const pdfText = new PdfText(signal);
   const fittings = [
     underlay && { ...await artFitting("underlay", underlay, signal), isUnder: true },
-    header && lineFitting("header", header),
-    footer && lineFitting("footer", footer),
+    header && lineFitting("header", header, pdfText),
+    footer && lineFitting("footer", footer, pdfText),
     overlay && await artFitting("overlay", overlay, signal),
     watermark && watermarkFitting(watermark),
   ];

@@ -14,6 +14,7 @@ import {
 } from "../running-text.ts";
 import type { BarePage, Fitting } from "./dresser.ts";
 import type { FurnitureOptions, PageInfo } from "./options.ts";
+import type { PdfText } from "./pdf-text.ts";
 
 export type Edge = "header" | "footer";
 
@@ -21,13 +22,15 @@ export type Edge = "header" | "footer";
 const ASSUMED_MARGIN = 10 * POINTS_PER_UNIT.mm;
 const FAR = 1e9;
 
-export function lineFitting(edge: Edge, given: NonNullable<FurnitureOptions[Edge]>): Fitting {
+export function lineFitting(edge: Edge, given: NonNullable<FurnitureOptions[Edge]>, pdfText?: PdfText): Fitting {
   const fixed = typeof given === "function" ? undefined : partsOf(edge, given);
   return {
     countsPages: typeof given === "function" || hasField(given, "pages"),
-    paint(painter, page): void {
+    async paint(painter, page): Promise<void> {
       const text = typeof given === "function" ? given(infoOf(page)) : given;
-      if (text) paintInMargin(painter, edge, fixed ?? partsOf(edge, text), page);
+      if (!text) return;
+      const recording = await pdfText?.reveal(page.recording) ?? page.recording;
+      paintInMargin(painter, edge, fixed ?? partsOf(edge, text), { ...page, recording });
     },
   };
 }
