@@ -174,7 +174,7 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
   {
     title: "Document",
     flags: {
-      "title": { short: "t", value: "TEXT", help: "by default, the first input's name" },
+      "title": { short: "t", value: "TEXT", help: "by default, the first input's own title or its name" },
       "creator": { value: "TEXT", help: "the program that made it" },
       "language": { value: "TAG", help: "the language of the text, such as de" },
       "pdf-version": { value: "VERSION", help: "1.4 to 1.7 (default), or a-1b for PDF/A-1b" },

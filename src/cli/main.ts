@@ -41,7 +41,7 @@ const GRACE = 10_000;
 const OVERVIEW = `Usage: platen COMMAND [options]
 
 Platen makes pages at a printer's resolution, with no driver.
-It reads text, CSV, XLSX, images, SVG, PDF and .platen files.
+It reads text, Markdown, HTML, code, CSV, XLSX, images, SVG, PDF and .platen files.
 It prints over IPP or to a raw port, or writes ${either(formats.map(({ title }) => title))}.
 
 Commands:

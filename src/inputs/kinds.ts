@@ -1,4 +1,5 @@
 // Tells what an input is from its content, and loads the reader for it.
+import { basename } from "node:path";
 import { InputError, type Warning } from "../errors.ts";
 import type { InputFile } from "../io/input-file.ts";
 import { languageOfFile } from "../paginate/flow/languages.ts";
@@ -20,6 +21,7 @@ import { isSvg } from "./svg-sniff.ts";
 const BINARY = /[\0-\x06\x10-\x19\x1c-\x1f]/g;
 
 const WEB_PAGE = /^\s*<(!doctype html|html)[\s>]/i;
+const MAY_HAVE_TITLE = /^\ufeff?---|<title/i;
 const PERCENT = 0x25;
 
 /** A table or a document of up to this many bytes is laid out sooner than a thread could start. */
@@ -58,7 +60,16 @@ export async function readersFor(files: readonly InputFile[], options: InputOpti
   });
 }
 
-function isDocument(kind: Kind | undefined): boolean {
+/** The title that a document gives itself, or else the file's name. */
+export async function titleOf(file: InputFile, options: InputOptions): Promise<string | undefined> {
+  const kind = kindOfContent(file, options);
+  const name = file.path && basename(file.path);
+  if (!isDocument(kind) || !MAY_HAVE_TITLE.test(textOfHead(file.head))) return name;
+  const { ownTitleOf } = await import("./document/title.ts" as string) as typeof import("./document/title.ts");
+  return await ownTitleOf(file, kind, options.encoding) || name;
+}
+
+function isDocument(kind: Kind | undefined): kind is DocumentFile["kind"] {
   return kind === "markdown" || kind === "html";
 }
 

@@ -1,4 +1,3 @@
-import { basename } from "node:path";
 import { checkKeys, optionError } from "../check.ts";
 import { PlatenError } from "../errors.ts";
 import { type Input, type InputFile, openInput } from "../io/input-file.ts";
@@ -12,7 +11,7 @@ import type { JobDescription } from "../print/plan.ts";
 import { Printer } from "../print/printer.ts";
 import { abortedError } from "../print/stop.ts";
 import { INPUT_CHECKS, type InputOptions } from "./input.ts";
-import { readersFor } from "./kinds.ts";
+import { readersFor, titleOf } from "./kinds.ts";
 import { type PageSource, printPages } from "./print-pages.ts";
 
 /** A printer's options, and how the files are read and placed. */
@@ -43,7 +42,7 @@ export async function printFiles(
   try {
     for (const input of list) files.push(await openInput(input, printing.signal));
     const readers = await readersFor(files, reading);
-    const title = files[0].path && basename(files[0].path);
+    const title = printing.title ?? await titleOf(files[0], reading);
     const source: PageSource = {
       paths: files.flatMap(({ path }) => path ?? []),
       async *read(context, isTwoSided) {

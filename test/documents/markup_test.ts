@@ -67,6 +67,32 @@ Deno.test("front matter gives the title, and names what it does not print", asyn
   assert.match(warnings[0].message, /not printed: layout/);
 });
 
+Deno.test("a document's own title is the job's, unless one is given", () =>
+  inFolder(async (folder) => {
+    const titleOf = async (name, content, options) => {
+      writeFileSync(`${folder}/${name}`, content);
+      return (await printed(`${folder}/${name}`, { footer: "{title}", ...options })).page.runs.at(-1).text;
+    };
+    const notes = "---\r\ntitle: 'Tide tables'\r\n---\r\nText";
+    assert.equal(await titleOf("a.md", `\ufeff${notes}`), "Tide tables");
+    assert.equal(await titleOf("a.md", notes, { title: "Mine" }), "Mine");
+    assert.equal(await titleOf("a.txt", notes), "a.txt");
+    assert.equal(await titleOf("a.md", "Write `<title>x</title>`."), "a.md");
+    const page = "<meta charset=windows-1250><!-- <title>no --><TITLE>\n Fish &amp;\n \xe8aj</TITLE>Text";
+    assert.equal(await titleOf("a.html", Uint8Array.from(page, (it) => it.charCodeAt(0))), "Fish & čaj");
+    assert.equal(await titleOf("a.html", "<svg><title>Icon</title></svg>Text"), "a.html");
+    assert.equal(await titleOf("a.html", "<title> </title>Text"), "a.html");
+  }));
+
+Deno.test("a style sheet, a footnote or a title far down a file still counts at its start", async () => {
+  const between = "Words.\n\n".repeat(2500);
+  const { page } = await markdown(`*First*\n\n${between}<STYLE>em { color: red }</STYLE>`);
+  assert.equal(page.find("First").color, "#ff0000");
+  assert.match((await markdown(`First[^a]\n\n${between}[^a]: Noted.`)).page.text, /^First ?1 .*Noted\.$/);
+  assert.match((await markdown(`# One\n\n${between}`, { toc: true })).page.text, /^One Contents/);
+  assert.match((await markdown(`# One\n\n${between}# Two`, { toc: true })).page.text, /^Contents One/);
+});
+
 Deno.test("a long file is read in stretches, with the same result and its references from afar", async () => {
   const part = (at) =>
     `## H${at}\n\n[far] *a*\n\n\`\`\`\nx\n\n# no\n\`\`\`\n\n1. p\n\n   q\n\n2. r\n\n<div>\n\ns\n\n</div>\n\n<!-- ${

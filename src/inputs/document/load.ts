@@ -85,15 +85,25 @@ export async function markupOf(
   warn: Loading["warn"],
   given?: string,
 ): Promise<Markup> {
-  const { name, path, head } = file;
-  const declared = kind === "html" && !encodingOfHead(head) ? declaredEncoding(head) : undefined;
+  const { name, path } = file;
   let text = "";
   const rest = [];
-  for await (const piece of await readText(file, given ?? declared, warn)) {
+  for await (const piece of await piecesOf(file, kind, warn, given)) {
     if (kind === "html" || text.length < LONG_TEXT) text += piece;
     else rest.push(new TextEncoder().encode(piece));
   }
   return { kind, text, rest, name, path: path && resolve(path), folder: path && dirname(resolve(path)) };
+}
+
+/** A file's text. A page's own encoding counts, unless one is given. */
+export function piecesOf(
+  file: InputFile,
+  kind: Markup["kind"],
+  warn: Loading["warn"],
+  given?: string,
+): Promise<AsyncIterable<string>> {
+  const declared = kind === "html" && !encodingOfHead(file.head) ? declaredEncoding(file.head) : undefined;
+  return readText(file, given ?? declared, warn);
 }
 
 function declaredEncoding(head: Uint8Array): string | undefined {

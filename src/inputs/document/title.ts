@@ -1,0 +1,23 @@
+// The title that a document gives itself. A job needs it before the document is read.
+import type { InputFile } from "../../io/input-file.ts";
+import { elementsOf, textOf } from "../css/element.ts";
+import { splitFrontMatter } from "./front-matter.ts";
+import { type Markup, piecesOf } from "./load.ts";
+
+/** It looks only at the file's first piece. */
+export async function ownTitleOf(file: InputFile, kind: Markup["kind"], encoding?: string): Promise<string> {
+  // Reading the document will give the same warnings.
+  for await (const text of await piecesOf(file, kind, () => {}, encoding)) {
+    const title = kind === "html" ? await titleOfPage(text) : splitFrontMatter(text).facts.get("title");
+    return title?.replace(/\s+/g, " ").trim() ?? "";
+  }
+  return "";
+}
+
+async function titleOfPage(text: string): Promise<string | undefined> {
+  const end = /<\/title\s*>/i.exec(text);
+  if (!end) return undefined;
+  const { parsePage } = await import("./html/parse.ts" as string) as typeof import("./html/parse.ts");
+  const title = elementsOf(parsePage(text.slice(0, end.index + end[0].length))).find(({ name }) => name === "title");
+  return title && textOf(title);
+}
