@@ -33,6 +33,8 @@ export interface Breaking {
   readonly firstRoom?: number;
   readonly pieces?: readonly Piece[];
   readonly hyphenator?: Hyphenator;
+  /** Whether the spaces that start a paragraph stay with its first word, even if that must then be cut. */
+  readonly keepsIndent?: boolean;
   /** It stops once it has more lines than this. */
   readonly enough?: number;
 }
@@ -93,6 +95,7 @@ class ParagraphBreaker {
     if (fitter.fits(from, length)) return this.#add(length, fitter.width, true);
 
     const starts = breakOpportunities(text.slice(from, length)).map((start) => from + start);
+    if (this.breaking.keepsIndent && starts.length > 1 && trimmedEnd(text, 0, starts[0]) === 0) starts.shift();
     const ends = endsOfWords(text, from, starts);
     for (let word = 0; word < starts.length;) {
       let last = fitter.lastFitting(this.#start, ends, word);

@@ -226,12 +226,33 @@ Deno.test("code is coloured by its suffix, in dark colours, with numbers and a m
     writeFileSync(`${folder}/a.py`, source);
     const { page } = await printed(`${folder}/a.py`, { lineNumbers: true });
     assert.equal(page.text, `1 def f(): 2 return "<a>" + 1 # ${"long ".repeat(30)}3 4 end`);
-    assert.deepEqual([page.find("def").font.weight, page.find("#").font.style, page.strokes], [700, "italic", 1]);
+    assert.deepEqual([page.find("def").font.weight, page.find("#").font.style, page.strokes], [700, "italic", 2]);
     assert.ok(new Set(page.runs.map(({ color }) => color)).size > 4);
     assert.ok(page.runs.every(({ color }) => luminance(parseColor(color)) < 0.45));
     const plain = (await printed(`${folder}/a.py`, { inputType: "text" })).page;
     assert.deepEqual([new Set(plain.runs.map(({ color }) => color)).size, plain.strokes], [1, 0]);
   }));
+
+Deno.test("a line of code that wraps goes on under its own indentation, unless that leaves little room", async () => {
+  const startsOf = async (spaces) => {
+    const { page } = await printed(bytesOf(`${" ".repeat(spaces)}${"long ".repeat(60)}`), { inputType: "code" });
+    const { x, width } = page.layout.paintRect();
+    assert.ok(page.runs.every(({ right }) => right <= x + width + 1e-6));
+    return { x: page.runs[1].x, letter: page.runs[1].size * 0.602, width };
+  };
+  const [flush, indented, deep] = [await startsOf(0), await startsOf(8), await startsOf(70)];
+  assert.equal(Math.round((indented.x - flush.x) / flush.letter), 8);
+  assert.equal(Math.round(deep.x - flush.x), Math.round(flush.width / 3));
+});
+
+Deno.test("a long word of code starts on its own line, after any indentation", async () => {
+  for (const spaces of [1, 8, 70, 200]) {
+    const source = `a\n${" ".repeat(spaces)}${"x".repeat(120)} y`;
+    const { page } = await printed(bytesOf(source), { inputType: "code" });
+    assert.equal(page.text.replaceAll(" ", ""), source.replace(/\s/g, ""));
+    if (spaces < 200) assert.ok(page.find("x").y - page.find("a").y < 2 * page.find("a").size, `${spaces} spaces`);
+  }
+});
 
 Deno.test("text takes columns, and an option that no input can use gives a warning", async () => {
   const { pages, page } = await printed(bytesOf(lines(100)), { columns: 2 });

@@ -21,6 +21,8 @@ const GUTTER_COLOR = "#69707a";
 /** In widths of a digit: between a number and its line, and before the rest of a line that wraps. */
 const AFTER_NUMBER = 2;
 const WRAP_INSET = 2;
+/** Of the width. The rest of a line that wraps keeps its indentation up to this. */
+const DEEPEST_HANG = 1 / 3;
 
 interface SourceLine {
   readonly spans: RichText[];
@@ -48,9 +50,9 @@ export function* setCode(galley: Galley, block: CodeBlock, outer: Box): Steps {
     const left = Math.max(outer.x, box.x - (label.length + AFTER_NUMBER) * digit);
     stage.painter.drawText({ x: x + left, y }, label, numberLook);
   };
-  const wrapMark: Marker = (stage, x, y) => {
+  const wrapMarkAt = (hang: number): Marker => (stage, x, y) => {
     stage.tag(ARTIFACT);
-    stage.painter.strokePath(hookedArrow(x + box.x, y, inset), { color: GUTTER_COLOR, width: text.size / 16 });
+    stage.painter.strokePath(hookedArrow(x + box.x + hang, y, inset), { color: GUTTER_COLOR, width: text.size / 16 });
   };
 
   for (const [index, source] of lines.entries()) {
@@ -62,16 +64,18 @@ export function* setCode(galley: Galley, block: CodeBlock, outer: Box): Steps {
     if (source.startsPage) galley.join(JOINTS.page);
     if (index > 0 && lines.length <= SHORT_LINES) galley.join(JOINTS.keep);
     if (index > 0 && (index < FEWEST_LINES || index > lines.length - FEWEST_LINES)) galley.join(JOINTS.hold);
+    const hang = Math.min(DEEPEST_HANG * box.width, widthOf(/^ */.exec(source.text)![0], style, 0));
     const wrapped = breakText(spans.text, style, {
-      room: box.width - inset,
+      room: box.width - hang - inset,
       firstRoom: box.width,
       pieces: spans.pieces,
+      keepsIndent: true,
     });
     for (const [part, line] of wrapped.entries()) {
       if (part > 0) galley.join(JOINTS.keep);
-      if (part > 0) galley.markers.push(wrapMark);
+      if (part > 0) galley.markers.push(wrapMarkAt(hang));
       else if (lineNumbers !== false) galley.markers.push(numberAt(`${firstNumber + index}`));
-      yield setLine(galley, { spans, style, line, align: "left", inset: part > 0 ? inset : 0 }, box).slice;
+      yield setLine(galley, { spans, style, line, align: "left", inset: part > 0 ? hang + inset : 0 }, box).slice;
     }
   }
 }
