@@ -62,9 +62,12 @@ Deno.test("a link to an id that its file lacks gives a warning", () =>
   }));
 
 Deno.test("front matter gives the title, and names what it does not print", async () => {
-  const { page, warnings } = await markdown("---\ntitle: 'Notes'\nauthor:\n  - A\n  - B\nlayout: post\n---\nText");
-  assert.equal(page.text, "Notes A, B Text");
-  assert.match(warnings[0].message, /not printed: layout/);
+  const typed = ["---", "title: 'Notes'", "author:", "  - A", "  - B", "layout: post", "---", "Text"];
+  for (const lineEnd of ["\n", "\r\n", "\r"]) {
+    const { page, warnings } = await markdown(typed.join(lineEnd));
+    assert.equal(page.text, "Notes A, B Text");
+    assert.match(warnings[0].message, /not printed: layout/);
+  }
 });
 
 Deno.test("a document's own title is the job's, unless one is given", () =>
