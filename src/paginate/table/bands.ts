@@ -160,12 +160,12 @@ class BandCutter {
   }
 }
 
-/** The table's first two rows stay together if they take no more than `keptRoom`, and so do its last two. */
+/** The table's first two rows stay together if they take less than `keptRoom`, and so do its last two. */
 function jointsOf(rows: readonly LaidRow[], keptRoom: number, isComplete: boolean): Joint[] {
   let spanned = 0;
   return rows.map((row, at) => {
     const isEnd = (row.section === "body" && row.index === 0) || (isComplete && at === rows.length - 2);
-    const isKept = row.keepWithNext || (isEnd && row.height + (rows[at + 1]?.height ?? 0) <= keptRoom);
+    const isKept = row.keepWithNext || (isEnd && row.height + (rows[at + 1]?.height ?? 0) < keptRoom);
     for (const span of row.spans ?? []) spanned = Math.max(spanned, at + span.rows - 1);
     return rows[at + 1]?.breakBefore ? Joint.Break : spanned > at ? Joint.Span : isKept ? Joint.Keep : Joint.Free;
   });
