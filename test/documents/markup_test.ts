@@ -84,6 +84,8 @@ Deno.test("a document's own title is the job's, unless one is given", () =>
     const page = "<meta charset=windows-1250><!-- <title>no --><TITLE>\n Fish &amp;\n \xe8aj</TITLE>Text";
     assert.equal(await titleOf("a.html", Uint8Array.from(page, (it) => it.charCodeAt(0))), "Fish & čaj");
     assert.equal(await titleOf("a.html", "<svg><title>Icon</title></svg>Text"), "a.html");
+    assert.equal(await titleOf("a.html", "<!-- <title>Old</title> --><title>New</title><body>Text"), "New");
+    assert.equal(await titleOf("a.html", "<title>Mine</title><svg><title>Icon</title></svg>Text"), "Mine");
     assert.equal(await titleOf("a.html", "<title> </title>Text"), "a.html");
   }));
 

@@ -4,6 +4,9 @@ import { elementsOf, textOf } from "../css/element.ts";
 import { splitFrontMatter } from "./front-matter.ts";
 import { type Markup, piecesOf } from "./load.ts";
 
+/** An earlier one may be in a comment. */
+const UP_TO_LAST_TITLE = /^.*<\/title\s*>/is;
+
 /** It looks only at the file's first piece. */
 export async function ownTitleOf(file: InputFile, kind: Markup["kind"], encoding?: string): Promise<string> {
   // Reading the document will give the same warnings.
@@ -15,9 +18,10 @@ export async function ownTitleOf(file: InputFile, kind: Markup["kind"], encoding
 }
 
 async function titleOfPage(text: string): Promise<string | undefined> {
-  const end = /<\/title\s*>/i.exec(text);
-  if (!end) return undefined;
+  const [head] = text.split(/<body\b/i, 1);
+  const start = UP_TO_LAST_TITLE.exec(head)?.[0];
+  if (!start) return undefined;
   const { parsePage } = await import("./html/parse.ts" as string) as typeof import("./html/parse.ts");
-  const title = elementsOf(parsePage(text.slice(0, end.index + end[0].length))).find(({ name }) => name === "title");
+  const title = elementsOf(parsePage(start)).find(({ name }) => name === "title");
   return title && textOf(title);
 }
