@@ -21,7 +21,7 @@ import { isSvg } from "./svg-sniff.ts";
 const BINARY = /[\0-\x06\x10-\x19\x1c-\x1f]/g;
 
 const WEB_PAGE = /^\s*<(!doctype html|html)[\s>]/i;
-const MAY_HAVE_TITLE = /^\ufeff?---|<title/i;
+const MAY_HAVE_TITLE = /^---|<title/i;
 const PERCENT = 0x25;
 
 /** A table or a document of up to this many bytes is laid out sooner than a thread could start. */
@@ -39,14 +39,19 @@ const SIGNATURES: readonly (readonly [Kind, (head: Uint8Array) => unknown])[] = 
 /** Reads some of a job's files. */
 export type PartReader = (context: InputContext) => AsyncIterable<SourcePage>;
 
+/** A file, and what it is read as. */
+export interface KnownFile {
+  readonly file: InputFile;
+  readonly kind: Kind;
+}
+
 /** With `toc`, documents that follow one another have one reader, and so one table of contents. */
-export async function readersFor(files: readonly InputFile[], options: InputOptions): Promise<PartReader[]> {
-  const parts: { file: InputFile; kind: Kind }[][] = [];
-  for (const file of files) {
-    const kind = kindOf(file, options);
-    const joins = options.toc && isDocument(kind) && isDocument(parts.at(-1)?.[0].kind);
-    if (joins) parts.at(-1)!.push({ file, kind });
-    else parts.push([{ file, kind }]);
+export async function readersFor(files: readonly KnownFile[], options: InputOptions): Promise<PartReader[]> {
+  const parts: KnownFile[][] = [];
+  for (const known of files) {
+    const joins = options.toc && isDocument(known.kind) && isDocument(parts.at(-1)?.[0].kind);
+    if (joins) parts.at(-1)!.push(known);
+    else parts.push([known]);
   }
   const kinds = parts.map(([{ kind }]) => kind);
   const readers = await Promise.all(parts.map(async (part): Promise<PartReader> => {
@@ -61,8 +66,7 @@ export async function readersFor(files: readonly InputFile[], options: InputOpti
 }
 
 /** The title that a document gives itself, or else the file's name. */
-export async function titleOf(file: InputFile, options: InputOptions): Promise<string | undefined> {
-  const kind = kindOfContent(file, options);
+export async function titleOf({ file, kind }: KnownFile, options: InputOptions): Promise<string | undefined> {
   const name = file.path && basename(file.path);
   if (!isDocument(kind) || !MAY_HAVE_TITLE.test(textOfHead(file.head))) return name;
   const { ownTitleOf } = await import("./document/title.ts" as string) as typeof import("./document/title.ts");
@@ -104,7 +108,7 @@ function isPlainData(value: unknown): boolean {
     Object.values(value).every(isPlainData);
 }
 
-function kindOf(file: InputFile, options: InputOptions): Kind {
+export function kindOf(file: InputFile, options: InputOptions): Kind {
   const kind = kindOfContent(file, options);
   return kind === "text" && (options.lineNumbers || (options.columns ?? 1) > 1) ? "code" : kind;
 }

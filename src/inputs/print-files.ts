@@ -11,7 +11,7 @@ import type { JobDescription } from "../print/plan.ts";
 import { Printer } from "../print/printer.ts";
 import { abortedError } from "../print/stop.ts";
 import { INPUT_CHECKS, type InputOptions } from "./input.ts";
-import { readersFor, titleOf } from "./kinds.ts";
+import { kindOf, readersFor, titleOf } from "./kinds.ts";
 import { type PageSource, printPages } from "./print-pages.ts";
 
 /** A printer's options, and how the files are read and placed. */
@@ -41,8 +41,9 @@ export async function printFiles(
   const files: InputFile[] = [];
   try {
     for (const input of list) files.push(await openInput(input, printing.signal));
-    const readers = await readersFor(files, reading);
-    const title = printing.title ?? await titleOf(files[0], reading);
+    const known = files.map((file) => ({ file, kind: kindOf(file, reading) }));
+    const readers = await readersFor(known, reading);
+    const title = printing.title ?? await titleOf(known[0], reading);
     const source: PageSource = {
       paths: files.flatMap(({ path }) => path ?? []),
       async *read(context, isTwoSided) {

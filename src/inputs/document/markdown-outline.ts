@@ -12,8 +12,9 @@ const STRETCH = 2 ** 14;
 const CONTAINER =
   /<(\/?)(?!(?:area|br|col|embed|hr|img|input|link|meta|source|track|wbr|p|li|d[dt]|t[dhr]|option)\b)[a-z][^<>]*(?<!\/)>/gi;
 
-/** Every definition of a link or a footnote has this, and so has every style sheet. */
-const REACHES_BACK = /\]:|<(style|link)\b/i;
+const SHEET = /<(style|link)\b/i;
+/** Every definition of a link or a footnote has this. */
+const DEFINITION = "]:";
 
 /** The tokens of its blocks, or after the first pass over a long text its UTF-8. */
 type Stretch = Token[][] | Uint8Array;
@@ -38,7 +39,7 @@ export class Outline {
   *survey(start: string, rest: Uint8Array[] = [], countsTitles = false): Generator<void> {
     const isShort = rest.length === 0 && start.length <= LONG_TEXT;
     this.#stretches = this.#cut(new Unread(start, rest), isShort);
-    if (isShort && !countsTitles && !REACHES_BACK.test(start)) return;
+    if (isShort && !countsTitles && !start.includes(DEFINITION) && !SHEET.test(start)) return;
     const surveyed: Stretch[] = [];
     for (const stretch of this.#stretches) {
       surveyed.push(stretch);
@@ -82,6 +83,7 @@ export class Outline {
       let end = isAll ? text.length : 0;
       const [left] = blocks.splice(last);
       for (let line = left ? left[0].map![0] : 0; line > 0; line--) end = text.indexOf("\n", end) + 1;
+      // Emptied, so that it does not keep the tokens alive while the pages are made.
       const body = blocks.splice(0).map((tokens) => this.#withoutNotes(tokens));
       for (const tokens of body) this.#noteFacts(tokens);
       yield keepsTokens ? body : new TextEncoder().encode(text.slice(0, end));
@@ -94,7 +96,7 @@ export class Outline {
   #noteFacts(tokens: readonly Token[]): void {
     for (const token of tokens) {
       if (isTitle(token)) this.titles++;
-      this.#hasSheet ||= token.type === "html_block" && /<(style|link)\b/i.test(token.content);
+      this.#hasSheet ||= token.type === "html_block" && SHEET.test(token.content);
     }
   }
 

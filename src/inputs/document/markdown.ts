@@ -73,7 +73,7 @@ async function treeOf(tokens: Token[], env: Env, keepsLines = false): Promise<El
     if (align) token.attrs = [["align", align]];
     hasHtml ||= token.type === "html_block";
     if (token.type !== "inline") continue;
-    token.children = parseText(withGitHubMarks(token.content, index > 1 ? tokens[index - 2] : undefined), env);
+    token.children = parseText(withGitHubMarks(token.content, tokens[index - 2]), env);
     hasHtml = settleInline(token.children, keepsLines) || hasHtml;
   }
   if (!hasHtml) return withChildren(element("div"), tokens);
