@@ -36,6 +36,7 @@ export class StateError extends PlatenError<"not-active" | "already-active" | "u
 export class InputError extends PlatenError<
   | "unreadable-file"
   | "unsupported-input"
+  | "empty-input"
   | "invalid-font"
   | "font-not-found"
   | "invalid-image"
@@ -46,6 +47,7 @@ export class InputError extends PlatenError<
   | "invalid-picture"
   | "invalid-table"
   | "invalid-workbook"
+  | "unsupported-formula"
   | "newer-picture"
   | "missing-dependency"
 > {
@@ -54,8 +56,9 @@ export class InputError extends PlatenError<
 }
 
 /** The pages cannot be made or delivered. */
-export class OutputError
-  extends PlatenError<"write-failed" | "program-failed" | "too-many-pages" | "no-pages" | "render-failed"> {
+export class OutputError extends PlatenError<
+  "write-failed" | "program-failed" | "too-many-pages" | "no-pages" | "does-not-fit" | "render-failed"
+> {
   /** The class's name. */
   override readonly name = "OutputError";
 }

@@ -10,6 +10,8 @@ export interface Flag {
   readonly help: string;
   readonly short?: string;
   readonly repeats?: boolean;
+  /** Though it has a value, `--no-` makes it false. */
+  readonly canBeOff?: boolean;
   /** Turns its text into the option's value. */
   readonly parse?: (text: string, flag: string) => unknown;
 }
@@ -51,19 +53,21 @@ export async function parseFlags(
     const name = isOff ? token.name.slice(3) : token.name;
     const flag = flags[name];
     const text = token.value;
-    if (!flag || (isOff && flag.value)) {
+    if (!flag || (isOff && flag.value && !flag.canBeOff)) {
       throw new UsageError(`There is no flag ${token.rawName}.${suggest(name, flags)}`);
     }
-    if (flag.value && (text === undefined || (!token.inlineValue && text.startsWith("--")))) {
+    const isSwitch = !flag.value || isOff;
+    if (!isSwitch && (text === undefined || (!token.inlineValue && text.startsWith("--")))) {
       throw new UsageError(`${token.rawName} needs a value: ${flag.value}.`);
     }
-    if (!flag.value && text !== undefined && text !== "true" && text !== "false") {
+    if (isSwitch && text !== undefined && text !== "true" && text !== "false") {
       throw new UsageError(`${token.rawName} takes no value. Turn it off with --no-${name}.`);
     }
     const key = name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
-    const value = !flag.value ? isOff === (text === "false") : flag.parse ? await flag.parse(text!, `--${name}`) : text;
+    const value = isSwitch ? isOff === (text === "false") : flag.parse ? await flag.parse(text!, `--${name}`) : text;
     options[key] = flag.repeats ? [...options[key] as unknown[] ?? [], value] : value;
-    typed.push([name, flag.value ? text! : `${value}`]);
+    if (isOff && flag.value) typed.push([`no-${name}`, "true"]);
+    else typed.push([name, flag.value ? text! : `${value}`]);
   }
   return { operands, options, typed };
 }

@@ -144,7 +144,7 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
     flags: {
       "delimiter": { value: "CHAR", help: "what separates cells, such as ';' or tab; found by default" },
       "sheet": { value: "NAME|N", help: "one sheet of a workbook; by default, all that are not hidden" },
-      "sheet-layout": { value: "LAYOUT", help: "spreadsheet, table, or auto: a table only for a plain list" },
+      "sheet-layout": { value: "LAYOUT", help: "spreadsheet (default): as the sheet is set up; or table" },
       "header-rows": { value: "N", help: "rows repeated on each page; found by default", parse: toNumber },
       "header-columns": { value: "N", help: "columns repeated on each page", parse: toNumber },
       "rows-per-page": { value: "N", help: "the most rows on a page", parse: toNumber },
@@ -178,6 +178,11 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
       "creator": { value: "TEXT", help: "the program that made it" },
       "language": { value: "TAG", help: "the language of the text, such as de" },
       "pdf-version": { value: "VERSION", help: "1.4 to 1.7 (default), or a-1b for PDF/A-1b" },
+      "output-password": {
+        value: "TEXT",
+        canBeOff: true,
+        help: "locks a PDF; or set PLATEN_OUTPUT_PASSWORD. A locked input's, unless --no-output-password",
+      },
       "text-as-outlines": { help: "embed no fonts in PDF, PostScript or SVG" },
     },
   },

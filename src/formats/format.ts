@@ -48,6 +48,8 @@ export interface JobSettings {
   readonly paperType?: string;
   /** For PDF. */
   readonly pdfVersion: PdfVersion;
+  /** What locks a PDF. With `false` it stays open, and with none it is locked if an input was. */
+  readonly outputPassword?: string | false;
   /** Whether a vector format draws text as outlines, with no fonts. */
   readonly textAsOutlines: boolean;
   /** For ZPL and ESC/POS. */

@@ -42,8 +42,8 @@ export interface InputOptions extends PlacingOptions {
   readonly delimiter?: string;
   /** The one sheet of a workbook to print, by name or by number from 1. The default is all that are not hidden. */
   readonly sheet?: string | number;
-  /** How a workbook's sheets are laid out. "auto" makes a table of a plain list, and prints any other as Excel does. */
-  readonly sheetLayout?: "auto" | "spreadsheet" | "table";
+  /** How a workbook's sheets are laid out: as they are set up (the default, but on a roll), or each as a table. */
+  readonly sheetLayout?: "spreadsheet" | "table";
   /** How many of a table's first rows are repeated on each page. By default the header is found. */
   readonly headerRows?: number;
   /** How many of a table's first columns are repeated on each page. */
@@ -77,7 +77,7 @@ export const INPUT_CHECKS: Readonly<Record<keyof InputOptions, (name: string, va
     }
   },
   sheet: (name, value) => typeof value === "string" || checkInteger(name, value, 1),
-  sheetLayout: (name, value) => checkChoice(name, value, ["auto", "spreadsheet", "table"]),
+  sheetLayout: (name, value) => checkChoice(name, value, ["spreadsheet", "table"]),
   headerRows: (name, value) => checkInteger(name, value, 0),
   headerColumns: (name, value) => checkInteger(name, value, 0),
   rowsPerPage: (name, value) => checkInteger(name, value, 1),
@@ -100,6 +100,8 @@ export interface ReaderContext extends Pick<Stock, "resolution" | "warn"> {
   readonly options: InputOptions;
   readonly job: JobFacts;
   readonly signal?: AbortSignal;
+  /** Tells the job of a file that is read or looked for, besides the input itself. */
+  onRead(path: string): void;
   /** The job's layout, with `defaults` for what the caller left open. They must be plain data. */
   layout(defaults?: PageOptions): PageLayout | Promise<PageLayout>;
 }
@@ -109,6 +111,7 @@ export interface InputContext extends Stock {
   readonly options: InputOptions;
   readonly job: JobFacts;
   readonly signal: AbortSignal;
+  onRead(path: string): void;
 }
 
 export type InputReader = (file: InputFile, context: ReaderContext) => AsyncIterable<SourcePage>;

@@ -19,7 +19,7 @@ const HARMLESS: ReadonlySet<string> = new Set<keyof Wishes>([
   "signal", "onProgress", "onWarning", "strict", "password", "pdfEngine", "sizeToImage", "font", "fontSize", "encoding",
   "inputType", "delimiter", "sheet", "headerRows", "headerColumns", "rowsPerPage", "columnsPerPage", "pagesWide",
   "overlap", "marks", "tileOrder", "documentStyle", "toc", "columns", "lineNumbers", "language", "sheetLayout",
-  "finishings", "pin", "hold", "user", "attributes", "dryRun", "runOn",
+  "finishings", "pin", "hold", "user", "attributes", "dryRun", "runOn", "allowPlaintext", "onRead",
 ]);
 /** Options that are harmless with these values. Any option in neither list has the PDF rewritten. */
 const HARMLESS_VALUES: { readonly [Name in keyof Wishes]?: readonly Wishes[Name][] } = {

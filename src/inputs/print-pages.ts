@@ -5,6 +5,7 @@ import { impose, optionsForSheets } from "../paginate/impose.ts";
 import type { SourcePage } from "../paginate/sheet.ts";
 import { recordingOf } from "../paint/picture-content.ts";
 import { abortUnusedStream } from "../print/destinations/local.ts";
+import { FilesRead } from "../print/files-read.ts";
 import { fittingsFor } from "../print/furniture/dresser.ts";
 import { Job, type PrintResult } from "../print/job.ts";
 import { bookEdge, layoutFor } from "../print/layout.ts";
@@ -29,12 +30,13 @@ export async function printPages(
   source: PageSource,
 ): Promise<PrintResult> {
   const stop = new JobStop(wishes.signal);
+  const files = new FilesRead(wishes);
   const planFor = async (settled: PrinterOptions): Promise<JobPlan> => {
     const replan = (changes: PrinterOptions): Promise<JobPlan> =>
       planJob(
         checkPrinterOptions({ ...optionsForSheets(wishes, options), ...settled, ...changes }),
         stop.signal,
-        source.paths,
+        files,
       );
     const planned = await replan({});
     return await source.revise?.(planned, replan) ?? planned;
@@ -43,6 +45,7 @@ export async function printPages(
   let job: Job | undefined;
   try {
     stop.signal.throwIfAborted();
+    for (const path of source.paths ?? []) files.add(path);
     let plan = await planFor({});
     // Margins that do not fit are refused before the destination is opened.
     layoutFor(plan.options, plan.settlement);
@@ -80,6 +83,7 @@ async function sheetsOf(
   const context: InputContext = {
     ...given,
     job: { title: wishes.title, language: wishes.language, hasHeader: !!wishes.header, hasFooter: !!wishes.footer },
+    onRead: (path) => plan.files.add(path),
     hasPaper: plan.options.pageSize !== undefined,
     guessesPaper: wishes.pageSize === undefined && plan.settlement.options?.pageSize === undefined,
     resolution: plan.settings.resolution,

@@ -61,6 +61,8 @@ export interface PrinterOptions extends PageOptions, FurnitureOptions, OfficeOpt
   readonly printer?: string;
   /** The login for a printer that asks for one. It may be given in the URI instead. */
   readonly credentials?: Credentials;
+  /** Lets a password or a PIN cross the network to a printer that has no TLS. */
+  readonly allowPlaintext?: boolean;
   /** The SHA-256 fingerprint of a printer's new certificate, to trust from now on. */
   readonly trustCertificate?: string;
   /** In milliseconds: how long a printer may be silent or busy without a reason. The default is 20,000. */
@@ -111,6 +113,8 @@ export interface PrinterOptions extends PageOptions, FurnitureOptions, OfficeOpt
   readonly language?: string;
   /** The version of a PDF, or "a-1b" for PDF/A-1b. The default is "1.7". */
   readonly pdfVersion?: PdfVersion;
+  /** Locks a PDF, with AES-256. The default is the password of a locked input, and `false` leaves the PDF open. */
+  readonly outputPassword?: string | false;
   /** Draws text in a vector format as outlines, with no fonts. It can then not be searched. */
   readonly textAsOutlines?: boolean;
   /** Aborts the job when it fires. */
@@ -119,6 +123,8 @@ export interface PrinterOptions extends PageOptions, FurnitureOptions, OfficeOpt
   readonly onProgress?: (progress: Progress) => void;
   /** Called once for each warning, as it arises. */
   readonly onWarning?: (warning: Warning) => void;
+  /** Called once with the full path of each file that the job reads or looks for, such as a document's images. */
+  readonly onRead?: (path: string) => void;
   /** Makes any warning an error, which stops the job. */
   readonly strict?: boolean;
   /** Runs the whole job, but sends and writes nothing. The result has its `description`. */
@@ -162,6 +168,7 @@ const CHECKS: Readonly<Record<keyof PrinterOptions, Check>> = {
     // The value is not shown, since it may hold a password.
     throw new ArgumentError("invalid-option", `${name} must be { username, password }, both strings.`);
   },
+  allowPlaintext: checkBoolean,
   trustCertificate: must(
     (value) => typeof value === "string" && /^(sha-?256:)?([\da-f]{2}:?){32}$/i.test(value),
     "a SHA-256 fingerprint of 64 hexadecimal digits",
@@ -197,10 +204,16 @@ const CHECKS: Readonly<Record<keyof PrinterOptions, Check>> = {
   creator: checkText,
   language: (_, language) => checkLanguage(language),
   pdfVersion: oneOf("1.4", "1.5", "1.6", "1.7", "a-1b"),
+  outputPassword(name, value) {
+    if (value === false || isWord(value)) return;
+    // The value is not shown, since it may be a password.
+    throw new ArgumentError("invalid-option", `${name} must be a password that is not empty, or false.`);
+  },
   textAsOutlines: checkBoolean,
   signal: must((value) => (value as unknown) instanceof AbortSignal, "an AbortSignal"),
   onProgress: callback,
   onWarning: callback,
+  onRead: callback,
   strict: checkBoolean,
   dryRun: must(
     (value: boolean | Partial<DryRun>) => typeof value === "boolean" || typeof value?.onPage === "function",

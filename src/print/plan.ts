@@ -15,6 +15,7 @@ import type { PageLayout } from "../page/page-layout.ts";
 import { type Resolution, toResolution } from "../page/resolution.ts";
 import { isSoftByDefault } from "../raster/plan.ts";
 import type { Delivery, Sender, Settlement } from "./destination.ts";
+import { FilesRead } from "./files-read.ts";
 import { edgeFor, layoutFor } from "./layout.ts";
 import type { ManualDuplex } from "./manual-duplex.ts";
 import { isManual } from "./office-options.ts";
@@ -34,10 +35,11 @@ export interface JobPlan {
   /** Absent for a vector format. */
   readonly raster: RasterRequest | undefined;
   readonly order: Order;
+  readonly files: FilesRead;
 }
 
 /** What a job would be like. */
-export interface JobDescription extends JobSettings {
+export interface JobDescription extends Omit<JobSettings, "outputPassword"> {
   /** The media type of the document. */
   readonly contentType: string;
   /** The first page's layout, with the printer's minimum margins. */
@@ -61,13 +63,12 @@ export interface JobDescription extends JobSettings {
 const FOREIGN_SUFFIX = /^(jpe?g|gif|webp|avif|heic|tiff?|bmp|eps|xps|pcl|txt|csv|html?|docx?|xlsx?|pptx?|od[tsp])$/i;
 const NAMED_RESOLUTIONS = { screen: 96, high: 1200 };
 
-/** `inputs` are the paths of the files that the job reads. */
 export async function planJob(
   wishes: PrinterOptions,
   signal: AbortSignal,
-  inputs: readonly string[] = [],
+  files: FilesRead = new FilesRead(wishes),
 ): Promise<JobPlan> {
-  const { settlement: answer = {}, sender } = await settleDestination(wishes, signal, inputs);
+  const { settlement: answer = {}, sender } = await settleDestination(wishes, signal, files);
   const revised = answer.options ? { ...wishes, ...checkPrinterOptions(answer.options) } : wishes;
   const options = withFormatDefaults(revised);
   const format = typeof options.format === "object" ? options.format : await loadFormat(formatNameFor(options));
@@ -95,6 +96,8 @@ export async function planJob(
     quality,
     paperType,
     pdfVersion: options.pdfVersion ?? "1.7",
+    // A printer has nobody to ask for a password.
+    outputPassword: (wishes.printer ?? wishes.printProgram) === undefined ? options.outputPassword : false,
     textAsOutlines: options.textAsOutlines ?? false,
     ...traits && { thermal: thermalOptionsOf(options) },
     raster: settlement.raster ?? {},
@@ -107,7 +110,7 @@ export async function planJob(
     manual,
   };
   const raster = format.raster?.(settings);
-  return { options, settlement, sender, format, settings, raster, order };
+  return { options, settlement, sender, format, settings, raster, order, files };
 }
 
 export function loadManualDuplex(): Promise<typeof import("./manual-duplex.ts")> {
@@ -116,7 +119,7 @@ export function loadManualDuplex(): Promise<typeof import("./manual-duplex.ts")>
 
 /** Until its pages are known, it goes by what the options say of them. */
 export function describePlan(plan: JobPlan, pages?: Pick<Delivery, "firstPage" | "cover">): JobDescription {
-  const { options, settlement, format, settings, order: { manual } } = plan;
+  const { options, settlement, format, settings: { outputPassword: _, ...settings }, order: { manual } } = plan;
   const layout = pages?.cover ?? layoutFor(options, settlement);
   const firstPage = pages?.firstPage ?? { layout, paperSource: options.paperSource };
   return {

@@ -30,6 +30,7 @@ async function* readAside(kind: AsideKind, file: InputFile, context: InputContex
   const readings: AsyncIterator<Uint8Array>[] = [];
   const services = {
     warn,
+    onRead: context.onRead,
     layout(defaults: PageOptions): unknown {
       layouts.unshift(context.layout(defaults));
       return packLayout(layouts[0]);

@@ -48,6 +48,7 @@ export async function readPages(input: PagesInput, host: Host): Promise<void> {
     job: input.job,
     resolution: input.resolution,
     warn: (warning: Warning) => host.tell("warn", warning),
+    onRead: (path) => host.tell("onRead", path),
     layout: async (defaults) => new PageLayout(await host.ask<PageLayoutOptions>("layout", defaults)),
   };
   const read = await loadReader(input.kind);

@@ -2,6 +2,7 @@
 import { toPath } from "../../io/files.ts";
 import { isOutputStream } from "../../io/streams.ts";
 import type { Sender, Settlement } from "../destination.ts";
+import type { FilesRead } from "../files-read.ts";
 import { unsentWishes } from "../office-options.ts";
 import type { PrinterOptions } from "../options.ts";
 import { fileSender, memorySender, standardOutputSender, streamSender } from "./local.ts";
@@ -14,7 +15,7 @@ interface Settled {
 export async function settleDestination(
   wishes: PrinterOptions,
   signal: AbortSignal,
-  inputs: readonly string[],
+  inputs: FilesRead,
 ): Promise<Settled> {
   const { output, printer, printProgram } = wishes;
   if (printer !== undefined && printProgram === undefined && !/^socket:/i.test(printer)) {
@@ -31,7 +32,7 @@ export async function settleDestination(
   return { settlement: { ...settlement, warnings: [...settlement?.warnings ?? [], ...unsent] }, sender };
 }
 
-async function withoutRequest(wishes: PrinterOptions, inputs: readonly string[]): Promise<Settled> {
+async function withoutRequest(wishes: PrinterOptions, inputs: FilesRead): Promise<Settled> {
   const { output, printer, printProgram } = wishes;
   if (printProgram !== undefined) {
     return { sender: (await import("./program.ts" as string) as typeof import("./program.ts")).programSender(wishes) };

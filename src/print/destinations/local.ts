@@ -4,6 +4,7 @@ import { findSameFile } from "../../io/files.ts";
 import { AtomicFile, writeStandardOutput } from "../../io/atomic-file.ts";
 import { destroy, isNodeWritable, joinBytes, type OutputStream, unlessAborted, writeStream } from "../../io/streams.ts";
 import type { Sender } from "../destination.ts";
+import type { FilesRead } from "../files-read.ts";
 import type { PrinterOptions } from "../options.ts";
 import { isNumbered, numberedPath } from "./numbered-path.ts";
 
@@ -31,23 +32,19 @@ export const standardOutputSender: Sender = {
   },
 };
 
-/** `inputs` are the paths of files that it must not replace. */
-export function fileSender(path: string, inputs: readonly string[]): Sender {
-  const open = async (path: string): Promise<AtomicFile> => {
-    await refuseToReplace(path, inputs);
-    return await AtomicFile.open(path);
-  };
-  const numbered = (page: number): Promise<AtomicFile> => open(numberedPath(path, page));
+/** `inputs` are the files that it must not replace. */
+export function fileSender(path: string, inputs: FilesRead): Sender {
+  const numbered = (page: number): string => numberedPath(path, page);
   const single = isNumbered(path) ? path : numberedPath(path, 1);
   return {
     readsOnce: true,
-    send: (document, { signal }) => writeFiles([document], () => open(single), signal),
-    sendEach: isNumbered(path) ? (documents, { signal }) => writeFiles(documents, numbered, signal) : undefined,
+    send: (document, { signal }) => writeFiles([document], () => single, inputs, signal),
+    sendEach: isNumbered(path) ? (documents, { signal }) => writeFiles(documents, numbered, inputs, signal) : undefined,
   };
 }
 
-async function refuseToReplace(path: string, inputs: readonly string[]): Promise<void> {
-  const input = await findSameFile(path, inputs);
+async function refuseToReplace(path: string, inputs: FilesRead): Promise<void> {
+  const input = await findSameFile(path, inputs.paths);
   if (input === undefined) return;
   const message = `Cannot write to "${path}": it is the input "${input}", which would be lost. Choose another name.`;
   throw new OutputError("write-failed", message);
@@ -56,17 +53,21 @@ async function refuseToReplace(path: string, inputs: readonly string[]): Promise
 /** No file appears until all are whole. */
 async function writeFiles(
   documents: AsyncIterable<AsyncIterable<Uint8Array>> | Iterable<AsyncIterable<Uint8Array>>,
-  open: (page: number) => Promise<AtomicFile>,
+  pathOf: (page: number) => string,
+  inputs: FilesRead,
   signal: AbortSignal,
 ): Promise<void> {
   const written: AtomicFile[] = [];
   try {
     for await (const document of documents) {
-      const file = await open(written.length + 1);
+      await refuseToReplace(pathOf(written.length + 1), inputs);
+      const file = await AtomicFile.open(pathOf(written.length + 1));
       written.push(file);
       for await (const part of document) await unlessAborted(file.write(part), file.mayStall ? signal : undefined);
       await file.close();
     }
+    // A document's own images are known only now.
+    for (let page = 1; page <= written.length; page++) await refuseToReplace(pathOf(page), inputs);
     signal.throwIfAborted();
     for (const file of written) await file.commit();
   } catch (error) {
