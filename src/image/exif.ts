@@ -1,4 +1,4 @@
-// Reads the orientation and resolution from the first directory of a TIFF structure, which is also what EXIF is.
+// The orientation and resolution in the first directory of a TIFF structure, which is also what EXIF is.
 import { isDpi, type Resolution } from "../page/resolution.ts";
 
 /** How stored pixels are turned and mirrored, as EXIF numbers it. 1 is upright; 5 to 8 swap the sides. */
@@ -33,6 +33,26 @@ export function readExif(bytes: Uint8Array): Exif {
     orientation: isOrientation(orientation) ? orientation : 1,
     resolution: fromDensity(tags.get(X_RESOLUTION) ?? 0, tags.get(Y_RESOLUTION) ?? 0, unitsPerInch),
   };
+}
+
+/** A TIFF structure that says only this, or none if there is nothing to say. */
+export function writeExif({ orientation, resolution }: Exif): Uint8Array | undefined {
+  if (orientation === 1 && !resolution) return undefined;
+  const densities = resolution ? [[X_RESOLUTION, resolution.x], [Y_RESOLUTION, resolution.y]] : [];
+  const firstEntry = 10;
+  const firstValue = firstEntry + (1 + densities.length) * ENTRY_SIZE + 4;
+  const bytes = new Uint8Array(firstValue + 8 * densities.length);
+  const view = viewOf(bytes);
+  const setEntry = (index: number, words: readonly number[]): void =>
+    words.forEach((word, at) => view.setUint16(firstEntry + index * ENTRY_SIZE + 2 * at, word));
+  bytes.set([0x4d, 0x4d, 0, 42, 0, 0, 0, 8, 0, 1 + densities.length]);
+  setEntry(0, [ORIENTATION, SHORT, 0, 1, orientation]);
+  densities.forEach(([tag, dpi], index) => {
+    setEntry(1 + index, [tag, RATIONAL, 0, 1, 0, firstValue + 8 * index]);
+    view.setUint32(firstValue + 8 * index, Math.round(dpi * 1000));
+    view.setUint32(firstValue + 8 * index + 4, 1000);
+  });
+  return bytes;
 }
 
 export function isOrientation(value: unknown): value is ExifOrientation {

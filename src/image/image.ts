@@ -7,6 +7,7 @@ import { checkImageSize, damagedImage, type ImageContent, type ImageSource, type
 import { isDamaged } from "./damage.ts";
 import { decodeFile, orientSize } from "./decode.ts";
 import { readImageHeader, sniffImageFormat } from "./header.ts";
+import { withoutMetadata } from "./metadata.ts";
 import { packPixels, type PixelData, toGray, toRgba } from "./pixels.ts";
 import { shrinkPixels } from "./shrink.ts";
 import { rawImage, restore, store, type StoredImage } from "./stored.ts";
@@ -51,7 +52,10 @@ export class Image {
     imageOfSource = (source, name, digest) => new Image(source, name, digest);
   }
 
-  private constructor(source: ImageSource, name: string, digest?: string) {
+  private constructor(given: ImageSource, name: string, digest?: string) {
+    // Writers embed these two as they are, so no writer has to remember this.
+    const isEmbedded = given.kind === "encoded" && (given.format === "jpeg" || given.format === "png");
+    const source = isEmbedded ? { ...given, bytes: withoutMetadata(given.bytes) } : given;
     const { orientation = 1, resolution: dpi } = source.kind === "encoded" ? source : {};
     const { width, height } = orientSize(source, orientation);
     this.width = width;
@@ -152,9 +156,11 @@ export async function decodeImage(
   return options.gray && pixels.channels === 3 ? await toGray(pixels) : pixels;
 }
 
-/** What a picture file keeps of an image. The path that it came from is left out. */
+/** What a picture file keeps of an image. The path that it came from is left out, and so is its metadata. */
 export function storedImage(image: Image): StoredImage {
-  return store(contentOf(image));
+  const content = contentOf(image);
+  const { info, bytes } = store(content);
+  return { info, bytes: content.kind === "encoded" ? withoutMetadata(bytes, content.name) : bytes };
 }
 
 /**

@@ -19,6 +19,13 @@ const NOT_A_PAGE = 0b101;
 const DATA_TAGS = [[273, 279], [324, 325], [513, 514]];
 /** Tags that point to other directories. */
 const POINTER_TAGS = [330, 400, 34665, 34853, 40965];
+/** The tables of an old JPEG, which have no lengths, each with the most bytes that one can have. */
+const TABLE_TAGS = [[519, 64], [520, 272], [521, 272]];
+/** The ranges of the tags that say how to decode the pixels, and that of the colour profile. */
+// deno-fmt-ignore
+const DECODING_TAGS = [
+  [254, 266], [273, 284], [290, 301], [317, 325], [332, 332], [338, 347], [512, 532], [34675, 34675],
+];
 /** The bytes of one value, by its type. */
 const TYPE_SIZES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8];
 const LONG = 4;
@@ -59,8 +66,18 @@ export class TiffFile {
     }
   }
 
+  /** The first page, with only the tags that decoding needs. Data that is cut short stays so. */
+  bareFirstPage(): Uint8Array {
+    const [page = []] = this.pages();
+    const needed = [...page].filter(([tag]) => DECODING_TAGS.some(([first, last]) => first <= tag && tag <= last));
+    return this.extract(new Map(needed), (start, length = Infinity) => this.#bytes.subarray(start, start + length));
+  }
+
   /** A classic TIFF with only this page. */
-  extract(page: Directory): Uint8Array {
+  extract(
+    page: Directory,
+    read = (start: number, length: number): Uint8Array => this.#part(start, length),
+  ): Uint8Array {
     const parts: Uint8Array[] = [];
     let length = HEADER_SIZE;
     const append = (part: Uint8Array): number => {
@@ -69,13 +86,16 @@ export class TiffFile {
       return length - part.length - part.length % 2;
     };
     const entries = new Map(page);
+    const setNumbers = (tag: number, numbers: readonly number[]): void =>
+      void entries.set(tag, { type: LONG, count: numbers.length, data: this.#encode(4, numbers) });
     for (const [startsTag, lengthsTag] of DATA_TAGS.filter(([tag]) => page.has(tag))) {
       const lengths = this.#numbers(page.get(lengthsTag));
-      const starts = this.#numbers(page.get(startsTag)).map((start, index) =>
-        append(this.#part(start, lengths[index]))
-      );
-      entries.set(startsTag, { type: LONG, count: starts.length, data: this.#encode(4, starts) });
-      entries.set(lengthsTag, { type: LONG, count: lengths.length, data: this.#encode(4, lengths) });
+      const data = this.#numbers(page.get(startsTag)).map((start, index) => read(start, lengths[index]));
+      setNumbers(startsTag, data.map(append));
+      setNumbers(lengthsTag, data.map(({ length }) => length));
+    }
+    for (const [tag, size] of TABLE_TAGS.filter(([tag]) => page.has(tag))) {
+      setNumbers(tag, this.#numbers(page.get(tag)).map((start) => append(this.#bytes.subarray(start, start + size))));
     }
     const kept = [...entries].filter(([tag, { type }]) => type <= LAST_CLASSIC_TYPE && !POINTER_TAGS.includes(tag));
     const table = new Uint8Array(2 + kept.length * ENTRY_SIZE + 4);

@@ -1,5 +1,6 @@
 // Recordings that must be kept for later, such as for copies. They spill to a temporary file, so memory stays flat.
-import { contentOf, type Image, imageFromStored, storedImage } from "../image/image.ts";
+import { contentOf, type Image, imageFromStored } from "../image/image.ts";
+import { store } from "../image/stored.ts";
 import { Spool } from "../io/spool.ts";
 import { packPayload, unpackPayload } from "../record/chunks.ts";
 import type { Recording } from "../record/recording.ts";
@@ -46,7 +47,7 @@ export class PageStore {
   async #addImage(image: Image): Promise<number> {
     const { digest } = contentOf(image);
     if (!this.#images.has(digest)) {
-      const { info, bytes } = storedImage(image);
+      const { info, bytes } = store(contentOf(image));
       this.#images.set(digest, await this.#spool.append(packPayload({ facts: info, bytes })));
     }
     return this.#images.get(digest)!;

@@ -60,7 +60,8 @@ Deno.test("each format loads, decodes and survives storage", async () => {
     const { info, bytes } = storedImage(loaded);
     assert.equal(info.format, format);
     const restored = imageFromStored(JSON.parse(JSON.stringify(info)), bytes);
-    assert.equal(contentOf(restored).digest, contentOf(loaded).digest);
+    assert.deepEqual(await restored.pixels(), await loaded.pixels());
+    assert.deepEqual(storedImage(restored), storedImage(loaded));
     assert.notEqual(contentOf(restored).id, contentOf(loaded).id);
     assert.deepEqual(restored.resolution, loaded.resolution);
     const { data, ...shape } = await restored.pixels();
