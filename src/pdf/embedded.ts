@@ -1,5 +1,5 @@
 // The PDFs that recordings hold, as the main thread has them open.
-import { InputError, messageOf, type Warning } from "../errors.ts";
+import { InputError, messageOf } from "../errors.ts";
 import type { Size } from "../geometry/rect.ts";
 import { fileOfVersion, type FileVersion } from "../io/partial-file.ts";
 import { PageLayout } from "../page/page-layout.ts";
@@ -41,10 +41,11 @@ let lastId = 0;
 /**
  * Opens a PDF, and reads no more than its tables and its first page. `name` follows "the PDF" in messages.
  *
- * @throws {InputError} If it is locked, or too damaged to open.
+ * @throws {InputError} If it is locked, too damaged to open, or has only a notice for pages.
  */
 export async function openPdf(content: Content, name: string, options: Opening): Promise<PdfPages> {
   const pdf = await open(content, name, options);
+  checkHasOwnPages(pdf.document);
   const read = await storedFormOf(pdf.document);
   const embedded = {
     provider: "pdf",
@@ -55,7 +56,6 @@ export async function openPdf(content: Content, name: string, options: Opening):
   };
   opened.set(embedded, Promise.resolve(pdf));
   const { pages } = pdf.document;
-  const warning = xfaWarning(pdf.document);
   return {
     ...pdf,
     get pageCount(): number {
@@ -64,7 +64,6 @@ export async function openPdf(content: Content, name: string, options: Opening):
     page(index): PdfPicture {
       const { size } = pages.page(index);
       const recorder = new Recorder();
-      if (warning) recorder.warn(warning);
       recorder.embeddedPage(embedded, index, size);
       return {
         recording: recorder.finish(),
@@ -132,14 +131,20 @@ function bytesOf(content: Content): Uint8Array {
   return content instanceof Uint8Array ? content : fileOfVersion(content).read(0, content.size);
 }
 
-/** A form that also has ordinary fields has ordinary pages too, unless it says otherwise. */
-function xfaWarning({ catalog, access }: PdfDocument): Warning | undefined {
+/** Refuses a file whose pages are only a notice to get another reader. */
+function checkHasOwnPages({ catalog, access }: PdfDocument): void {
+  if (catalog.dict("Collection") && catalog.dict("Names")?.dict("EmbeddedFiles")) {
+    const message = `The PDF ${access.name} is a portfolio: its documents are attached to it, and its page is only ` +
+      "a cover. Save them from a viewer, or with pdfdetach -saveall, and print those.";
+    throw new InputError("unsupported-pdf", message);
+  }
   const form = catalog.dict("AcroForm");
-  if (!form?.entries.has("XFA")) return undefined;
-  if (catalog.get("NeedsRendering") !== true && form.list("Fields").length > 0) return undefined;
-  const message = `The PDF ${access.name} is an XFA form, which only Adobe's programs lay out, so its pages may be ` +
+  if (!form || form.get("XFA") === null) return;
+  // A form that also has ordinary fields has ordinary pages too, unless it says otherwise.
+  if (catalog.get("NeedsRendering") !== true && form.list("Fields").length > 0) return;
+  const message = `The PDF ${access.name} is an XFA form, which only Adobe's programs lay out, so its pages are ` +
     "only a placeholder. Open it in Adobe Acrobat Reader, print it to a PDF, and print that.";
-  return { code: "xfa-form", message };
+  throw new InputError("unsupported-pdf", message);
 }
 
 /** The error for a PDF that cannot be opened. Any other error is given back. */

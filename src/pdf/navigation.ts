@@ -1,8 +1,10 @@
 // Where a PDF's links and bookmarks lead.
 import type { Point, Rect } from "../geometry/rect.ts";
+import { latin1 } from "../io/streams.ts";
+import { isLiveUrl } from "../record/marks.ts";
 import { shownAnnotations } from "./annotations/selection.ts";
 import type { PdfDocument } from "./document.ts";
-import { charactersOf, Dict, type Entry, resolve, type Value } from "./file/objects.ts";
+import { charactersOf, Dict, dictOf, type Entry, resolve, type Value } from "./file/objects.ts";
 import { textOf } from "./file/text-string.ts";
 import type { PdfPage } from "./pages.ts";
 
@@ -30,8 +32,8 @@ export interface Bookmark {
   readonly children: readonly Bookmark[];
 }
 
-/** Scripts, and actions on fields and layers, would find nothing to act on in a copy. */
-const KEPT_ACTIONS = new Set(["URI", "GoToR", "Launch", "Named"]);
+/** Other named actions work the reader's menus. */
+const PAGE_TURNS = new Set(["NextPage", "PrevPage", "FirstPage", "LastPage"]);
 const DEEPEST = 64;
 /** For each way of showing a destination, where its x and its y are among its items. */
 const COORDINATES = new Map<Value, readonly [x?: number, y?: number]>([
@@ -80,8 +82,18 @@ export class Navigation {
   #targetOf(owner: Dict): Target | undefined {
     const action = owner.dict("A");
     if (!action || action.name("S") === "GoTo") return this.#destinationOf(action?.get("D") ?? owner.get("Dest"));
-    if (!KEPT_ACTIONS.has(action.name("S") ?? "")) return undefined;
-    return new Dict(new Map([...action.entries].filter(([key]) => key !== "Next")));
+    const turn = action.name("N") ?? "";
+    if (action.name("S") === "Named" && PAGE_TURNS.has(turn)) return dictOf({ S: "Named", N: turn });
+    const url = action.name("S") === "URI" ? this.#urlOf(action) : "";
+    return isLiveUrl(url) ? dictOf({ S: "URI", URI: latin1(url) }) : undefined;
+  }
+
+  /** Each character is one byte. */
+  #urlOf(action: Dict): string {
+    const given = action.string("URI") ?? new Uint8Array();
+    const url = (given[0] === 0xfe ? textOf(given).replace(/[^ -~]+/gu, escaped) : charactersOf(given)).trim();
+    const base = textOf(this.#document.catalog.dict("URI")?.get("Base") ?? null);
+    return !isLiveUrl(url) && URL.canParse(url, base) ? new URL(url, base).href : url;
   }
 
   #destinationOf(given: Value): Destination | undefined {
@@ -121,4 +133,8 @@ export class Navigation {
     this.#names = names;
     return names;
   }
+}
+
+function escaped(text: string): string {
+  return encodeURIComponent(text.toWellFormed());
 }

@@ -26,3 +26,8 @@ export interface Mark {
 export const ARTIFACT = "Artifact";
 /** The tag that ends a tagged stretch. */
 export const UNTAGGED = "";
+
+/** Whether output may link to it. Any other kind leads to the reader's own files or network, or runs something. */
+export function isLiveUrl(url: string): boolean {
+  return /^(https?:\/\/[^\\/]|mailto:|tel:)/i.test(url);
+}

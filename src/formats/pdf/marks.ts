@@ -1,6 +1,5 @@
 // Turns the marks of one page into its links, its places in the outline, and its tagged stretches.
-import { isSafeUrl } from "../../paint/links.ts";
-import { ARTIFACT, type Mark, UNTAGGED } from "../../record/marks.ts";
+import { ARTIFACT, isLiveUrl, type Mark, UNTAGGED } from "../../record/marks.ts";
 import type { Content } from "./content.ts";
 import type { Links, PageLink } from "./links.ts";
 import type { Element, Structure } from "./structure.ts";
@@ -53,7 +52,7 @@ export class PageMarks {
   }
 
   #link({ area, text: url, detail: anchor }: Mark): void {
-    const action = url && isSafeUrl(url) ? `<</S/URI/URI(${asLiteral(url)})>>` : undefined;
+    const action = isLiveUrl(url.trim()) ? `<</S/URI/URI(${asLiteral(url.trim())})>>` : undefined;
     const { anchors } = this.all;
     const element = this.#element?.role === "Link" ? this.#element : undefined;
     this.links.push({

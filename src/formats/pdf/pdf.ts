@@ -85,8 +85,7 @@ export const pdf: FormatWriter = {
     });
     await store.settle(true);
     yield take();
-    const id = `<${hash.digest("hex").slice(0, 32)}>`;
-    file.finish(`/Root ${root} 0 R /Info ${info} 0 R /ID [${id} ${id}]`);
+    file.finish(`/Root ${root} 0 R /Info ${info} 0 R`, hash.digest("hex").slice(0, 32));
     yield file.take();
   },
 };

@@ -111,7 +111,6 @@ async function* writeStrips(...[file, page, settings, id, start]: Parameters<Pag
 async function* writeImage(...[file, page, { resolution }, id, start]: Parameters<PageWriter>): AsyncGenerator<void> {
   const { layout, pixels, pixelFormat } = page;
   const image = file.reserve();
-  const length = file.reserve();
   const width = pixels.width * 72 / resolution.x;
   const height = pixels.height * 72 / resolution.y;
   const content = file.stream(
@@ -125,11 +124,5 @@ async function* writeImage(...[file, page, { resolution }, id, start]: Parameter
   );
   const samples = `/Colors ${pixelFormat === "rgb8" ? 3 : 1} /BitsPerComponent ${pixelFormat === "black1" ? 1 : 8}`;
   const filter = `/Filter /FlateDecode /DecodeParms <</Predictor 15 ${samples} /Columns ${pixels.width}>>`;
-  file.open(image);
-  file.put(`<<${imageEntries(page, pixels.height)} ${filter} /Length ${length} 0 R>>\nstream\n`);
-  const first = file.length;
-  for await (const data of zlibStream(page.bands)) yield file.put(data);
-  const bytes = file.length - first;
-  file.put("\nendstream\nendobj\n");
-  file.object(`${bytes}`, length);
+  yield* file.streamInPieces(`${imageEntries(page, pixels.height)} ${filter}`, zlibStream(page.bands), image);
 }

@@ -8,7 +8,7 @@ import { type CrossReference, type ObjectReader, type Place, readCrossReference 
 import { END, Lexer, type Token, WORD } from "./lexer.ts";
 import { Dict, type Entry, Ref, resolve, Stream, type Value } from "./objects.ts";
 import { findLandmarks } from "./scan.ts";
-import { Security } from "./security.ts";
+import { type Lock, Security } from "./security.ts";
 
 /** The objects that are packed into one stream. */
 interface Container {
@@ -63,6 +63,10 @@ export class PdfReader implements ObjectReader {
 
   get isEncrypted(): boolean {
     return this.#security !== undefined;
+  }
+
+  get lock(): Lock | undefined {
+    return this.#security?.lock;
   }
 
   /** Whether its tables have proved wrong. */

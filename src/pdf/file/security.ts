@@ -11,7 +11,29 @@ const PADDING = Buffer.from("28bf4e5e4e758a4164004e56fffa01082e2e00b6d0683e802f0
 const NOTHING = new Uint8Array();
 const BLOCK = 16;
 
+/** What keeps a PDF from being opened, or from being used in every way. */
+export interface Lock {
+  /** What opened it. It is empty for a file that opens for anyone, and only restricts. */
+  readonly password: string;
+  /** The bits of `P`. */
+  readonly permissions: number;
+  /** What lifts the restrictions, if that is what was given. */
+  readonly ownerPassword?: string;
+}
+
+interface Opening {
+  readonly key: Uint8Array;
+  readonly isOwner: boolean;
+}
+
+/** The bits of `P` that allow something. */
+export const ALL_PERMISSIONS = 0xf3c;
+/** In bytes of UTF-8. */
+const MAX_PASSWORD = 127;
+
 export class Security {
+  /** A file that asks for nothing and forbids nothing has none. */
+  readonly lock: Lock | undefined;
   readonly #key: Uint8Array;
   readonly #streamCipher: Cipher;
   readonly #stringCipher: Cipher;
@@ -22,17 +44,18 @@ export class Security {
     if (settings.name("Filter") !== "Standard" || revision < 2 || revision > 6) throw new Locked("security");
     this.#streamCipher = cipherOf(settings, "StmF");
     this.#stringCipher = cipherOf(settings, "StrF");
+    const open = (spelling: Uint8Array): Opening | undefined =>
+      revision >= 5 ? modernKey(settings, spelling.subarray(0, MAX_PASSWORD)) : legacyKey(settings, fileId, spelling);
     // Writers disagree on how a password's letters become bytes. A file that needs none opens whatever is given.
-    const spellings = [Buffer.from(password.normalize("NFKC")), Buffer.from(password, "latin1"), NOTHING];
-    for (const spelling of spellings) {
-      const key = revision >= 5
-        ? modernKey(settings, spelling.subarray(0, 127))
-        : legacyKey(settings, fileId, spelling);
-      if (!key) continue;
-      this.#key = key;
-      return;
-    }
-    throw new Locked("password");
+    const given = password === "" ? undefined : open(passwordBytes(password)) ?? open(Buffer.from(password, "latin1"));
+    const free = open(NOTHING);
+    const opening = given ?? free;
+    if (!opening) throw new Locked("password");
+    this.#key = opening.key;
+    const permissions = (settings.number("P") ?? 0) & ALL_PERMISSIONS;
+    const ownerPassword = given?.isOwner ? password : undefined;
+    const isOpen = free && (free.isOwner || permissions === ALL_PERMISSIONS);
+    this.lock = isOpen ? undefined : { password: free ? "" : password, permissions, ownerPassword };
   }
 
   decryptString(bytes: Uint8Array, number: number, generation: number): Uint8Array {
@@ -55,6 +78,10 @@ export class Security {
   }
 }
 
+export function passwordBytes(password: string): Uint8Array {
+  return Buffer.from(password.normalize("NFKC")).subarray(0, MAX_PASSWORD);
+}
+
 function cipherOf(settings: Dict, use: "StmF" | "StrF"): Cipher {
   if ((settings.number("V") ?? 0) < 4) return "rc4";
   const method = settings.dict("CF")?.dict(settings.name(use) ?? "Identity")?.name("CFM") ?? "None";
@@ -63,7 +90,7 @@ function cipherOf(settings: Dict, use: "StmF" | "StrF"): Cipher {
   return CIPHERS[method];
 }
 
-function legacyKey(settings: Dict, fileId: Uint8Array, password: Uint8Array): Uint8Array | undefined {
+function legacyKey(settings: Dict, fileId: Uint8Array, password: Uint8Array): Opening | undefined {
   const revision = settings.number("R")!;
   const version = settings.number("V") ?? 0;
   const stated = version >= 4 ? 128 : version < 2 ? 40 : settings.number("Length") ?? 40;
@@ -89,26 +116,27 @@ function legacyKey(settings: Dict, fileId: Uint8Array, password: Uint8Array): Ui
   };
 
   const padded = Buffer.concat([password, PADDING]).subarray(0, 32);
-  return keyOfUser(padded) ?? keyOfUser(scramble(stretch(hash("md5", padded), 16), owner, rounds.toReversed()));
+  const asOwner = keyOfUser(scramble(stretch(hash("md5", padded), 16), owner, rounds.toReversed()));
+  const key = asOwner ?? keyOfUser(padded);
+  return key && { key, isOwner: asOwner !== undefined };
 }
 
-function modernKey(settings: Dict, password: Uint8Array): Uint8Array | undefined {
+function modernKey(settings: Dict, password: Uint8Array): Opening | undefined {
   const user = (settings.string("U") ?? NOTHING).subarray(0, 48);
-  const digest = (salt: Uint8Array, extra: Uint8Array): Uint8Array => {
-    const first = hash("sha256", password, salt, extra);
-    return settings.number("R") === 5 ? first : harden(first, password, extra);
-  };
-  for (const [role, extra] of [["U", NOTHING], ["O", user]] as const) {
+  const digest = (salt: Uint8Array, extra: Uint8Array): Uint8Array =>
+    settings.number("R") === 5 ? hash("sha256", password, salt, extra) : hardenedHash(password, salt, extra);
+  for (const [role, extra] of [["O", user], ["U", NOTHING]] as const) {
     const record = settings.string(role) ?? NOTHING;
     const wrapped = settings.string(`${role}E`) ?? NOTHING;
     if (wrapped.length < 32 || !startsWith(record, digest(record.subarray(32, 40), extra))) continue;
-    return decryptBlocks(digest(record.subarray(40, 48), extra), new Uint8Array(BLOCK), wrapped.subarray(0, 32));
+    const key = decryptBlocks(digest(record.subarray(40, 48), extra), new Uint8Array(BLOCK), wrapped.subarray(0, 32));
+    return { key, isOwner: role === "O" };
   }
 }
 
 /** ISO 32000-2, algorithm 2.B. */
-function harden(first: Uint8Array, password: Uint8Array, extra: Uint8Array): Uint8Array {
-  let key = first;
+export function hardenedHash(password: Uint8Array, salt: Uint8Array, extra: Uint8Array): Uint8Array {
+  let key = hash("sha256", password, salt, extra);
   for (let round = 0, last = 0; round < 64 || last > round - 32; round++) {
     const cipher = crypto().createCipheriv("aes-128-cbc", key.subarray(0, 16), key.subarray(16, 32));
     const repeated = Buffer.concat(new Array(64).fill(Buffer.concat([password, key, extra])));

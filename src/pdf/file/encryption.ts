@@ -1,0 +1,113 @@
+// Locks a PDF as it is written: the standard security handler in revision 6, which is AES-256.
+import { Buffer } from "node:buffer";
+import { crypto } from "../../io/builtins.ts";
+import { joinBytes, latin1 } from "../../io/streams.ts";
+import { Lexer } from "./lexer.ts";
+import { ALL_PERMISSIONS, hardenedHash, type Lock, passwordBytes } from "./security.ts";
+import { stringSyntax } from "./syntax.ts";
+
+const BLOCK = 16;
+const KEY_BYTES = 32;
+const SALT_BYTES = 8;
+/** Screen readers may always read. */
+const ACCESSIBILITY = 0x200;
+/** The two lowest bits of `P` must be clear, and all that mean nothing must be set. */
+const RESERVED = ~ALL_PERMISSIONS & ~3;
+const NOTHING = new Uint8Array();
+
+export class Encryption {
+  /** In hexadecimal. */
+  readonly fileId: string = Buffer.from(random(BLOCK)).toString("hex");
+  /** A PDF 1.7 says so in its catalogue if it has this cipher. */
+  readonly catalogEntries = "/Extensions <</ADBE <</BaseVersion /1.7 /ExtensionLevel 8>>>>";
+  readonly #key = random(KEY_BYTES);
+  readonly #password: string;
+  #permissions = ALL_PERMISSIONS;
+  /** For each source that restricts, what lifts that, if it is known. */
+  readonly #ownerPasswords = new Set<string | undefined>();
+
+  /** With an empty password, the file opens for anyone. */
+  constructor(password: string) {
+    this.#password = password;
+  }
+
+  /** Forbids what a source forbids. It may come at any time before the end. */
+  restrict({ permissions, ownerPassword }: Lock): void {
+    this.#permissions &= permissions;
+    if (permissions !== ALL_PERMISSIONS) this.#ownerPasswords.add(ownerPassword);
+  }
+
+  /** Some syntax, with each string in it encrypted. */
+  strings(syntax: string): string {
+    const starts = /<<|[(<]/g;
+    let lexer: Lexer | undefined;
+    let done = 0;
+    let result = "";
+    for (let found = starts.exec(syntax); found; found = starts.exec(syntax)) {
+      if (found[0] === "<<") continue;
+      lexer ??= new Lexer(latin1(syntax));
+      lexer.at = found.index;
+      result += syntax.slice(done, found.index) + stringSyntax(this.whole(lexer.next() as Uint8Array));
+      done = lexer.at;
+      starts.lastIndex = done;
+    }
+    return result + syntax.slice(done);
+  }
+
+  whole(data: Uint8Array): Uint8Array {
+    const vector = random(BLOCK);
+    const cipher = crypto().createCipheriv("aes-256-cbc", this.#key, vector);
+    return joinBytes([vector, cipher.update(unshared(data)), cipher.final()]);
+  }
+
+  async *pieces(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+    const vector = random(BLOCK);
+    const cipher = crypto().createCipheriv("aes-256-cbc", this.#key, vector);
+    yield vector;
+    for await (const piece of pieces) yield cipher.update(unshared(piece));
+    yield cipher.final();
+  }
+
+  /** ISO 32000-2, algorithms 8 to 10. */
+  dictionary(): string {
+    const [user, userKey] = this.#record(passwordBytes(this.#password), NOTHING);
+    const [owner, ownerKey] = this.#record(this.#ownerPassword(), user);
+    const permissions = this.#permissions | ACCESSIBILITY | RESERVED;
+    const block = Buffer.concat([new Uint8Array(8).fill(255), latin1("Tadb"), random(4)]);
+    block.writeInt32LE(permissions);
+    const strings = { U: user, UE: userKey, O: owner, OE: ownerKey, Perms: encryptBlocks(this.#key, block) };
+    return "<</Filter /Standard /V 5 /R 6 /Length 256 /StmF /StdCF /StrF /StdCF " +
+      `/CF <</StdCF <</CFM /AESV3 /AuthEvent /DocOpen /Length ${KEY_BYTES}>>>> /P ${permissions}` +
+      `${Object.entries(strings).map(([key, bytes]) => ` /${key} ${stringSyntax(bytes)}`).join("")}>>`;
+  }
+
+  /** Whoever could not lift a source's restrictions must not lift the copy's, so then it is one that nobody knows. */
+  #ownerPassword(): Uint8Array {
+    const [known, ...others] = this.#ownerPasswords.size === 0 ? [this.#password] : this.#ownerPasswords;
+    return known === undefined || others.length > 0 ? random(KEY_BYTES) : passwordBytes(known);
+  }
+
+  /** What proves a password, and the file's key wrapped with it. */
+  #record(password: Uint8Array, extra: Uint8Array): [Uint8Array, Uint8Array] {
+    const proofSalt = random(SALT_BYTES);
+    const keySalt = random(SALT_BYTES);
+    return [
+      joinBytes([hardenedHash(password, proofSalt, extra), proofSalt, keySalt]),
+      encryptBlocks(hardenedHash(password, keySalt, extra), this.#key),
+    ];
+  }
+}
+
+function random(count: number): Uint8Array {
+  return globalThis.crypto.getRandomValues(new Uint8Array(count));
+}
+
+/** A cipher takes no shared memory. */
+function unshared(bytes: Uint8Array): Uint8Array {
+  return bytes.buffer instanceof SharedArrayBuffer ? new Uint8Array(bytes) : bytes;
+}
+
+function encryptBlocks(key: Uint8Array, blocks: Uint8Array): Uint8Array {
+  const cipher = crypto().createCipheriv("aes-256-cbc", key, new Uint8Array(BLOCK)).setAutoPadding(false);
+  return joinBytes([cipher.update(blocks), cipher.final()]);
+}
