@@ -9,8 +9,9 @@ import { build, type BuildOptions, type Plugin, stop } from "esbuild";
 
 const require = createRequire(resolve("package.json"));
 
-/** All that text can need: the shaper, the subsetter and each face in src/text/catalog.ts. */
+/** All that text can need: the detector of encodings, the shaper, the subsetter and each face in src/text/catalog.ts. */
 const TEXT_FILES: readonly string[] = [
+  "chardetng-wasm/dist/chardetng_wasm_bg.wasm",
   ...["harfbuzz", "harfbuzz-subset"].map((name) => `harfbuzzjs/dist/${name}.wasm`),
   ...["400Regular", "500Medium", "600SemiBold", "700Bold"].flatMap((face) => [face, `${face}_Italic`])
     .map((face) => `@expo-google-fonts/arimo/${face}/Arimo_${face}.ttf`),
@@ -24,6 +25,7 @@ const PDF_FILES: readonly string[] = [
   ...readdirSync("assets/fonts").filter((name) => name.endsWith(".cff")).map((name) => `assets/fonts/${name}`),
 ];
 const NOTICES: Record<string, string> = {
+  "chardetng.txt": "node_modules/chardetng-wasm/LICENSE",
   "HarfBuzz.txt": "node_modules/harfbuzzjs/LICENSE",
   "Arimo.txt": "node_modules/@expo-google-fonts/arimo/LICENSE_FONT",
   "DejaVu.txt": "node_modules/dejavu-fonts-ttf/LICENSE",
