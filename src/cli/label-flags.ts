@@ -1,6 +1,4 @@
 // The flags that make labels. They are the options of `printLabels` in kebab-case.
-import { readFile } from "node:fs/promises";
-import { dirname } from "node:path";
 import { type Input, printFiles, printLabels, type PrintLabelsOptions, type PrintResult } from "../mod.ts";
 import { type FlagGroup, toNumber, UsageError } from "./flags.ts";
 import { toJson } from "./job-flags.ts";
@@ -40,22 +38,12 @@ export const LABEL_FLAGS: FlagGroup = {
 
 /** Prints labels if the flags have a template, and else the files. */
 export async function printInputs(inputs: readonly Input[], flags: object): Promise<PrintResult> {
-  const { templateFile, ...options } = flags as Partial<PrintLabelsOptions> & { templateFile?: string };
-  if ((templateFile ?? options.template ?? options.stock) === undefined) return await printFiles(inputs, options);
-  if ((templateFile === undefined) === (options.template === undefined)) {
+  const options = flags as PrintLabelsOptions;
+  const { template, templateFile, stock } = options;
+  if ((templateFile ?? template ?? stock) === undefined) return await printFiles(inputs, options);
+  if ((templateFile === undefined) === (template === undefined)) {
     throw new UsageError("Give the labels either --template or --template-file.");
   }
   if (inputs.length !== 1) throw new UsageError('Give one CSV or XLSX file, or "-" for standard input.');
-  const template = options.template ?? await readTemplate(templateFile!);
-  return await printLabels(inputs[0], { ...options, template, folder: dirname(templateFile ?? ".") });
-}
-
-async function readTemplate(path: string): Promise<string> {
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(await readFile(path));
-  } catch (error) {
-    throw new UsageError(
-      `Cannot read the template ${JSON.stringify(path)} as UTF-8 text: ${(error as Error).message}.`,
-    );
-  }
+  return await printLabels(inputs[0], templateFile === undefined ? { folder: ".", ...options } : options);
 }

@@ -19,19 +19,38 @@ export function inkBounds(recording: Recording): Rect {
 /** Whether any ink, or any text, lies outside an area. White counts as no ink, and so does an unread page of a PDF. */
 export function reachesOutside(recording: Recording, area: Rect, what: "ink" | "text"): boolean {
   if (contains(area, recording.box) || (what === "text" && recording.fonts.length === 0)) return false;
-  for (const { reader, cut } of inkOf(recording)) {
+  for (const step of inkOf(recording)) {
+    const { reader } = step;
     if (what === "text" && reader.op !== Op.Text) continue;
     if (reader.op === Op.EmbeddedPage && reader.embedded.document.provider === "pdf") continue;
     const color = reader.usesPaint && reader.paint.type === "solid" ? reader.paint.color : undefined;
     if (color && (color.alpha === 0 || color.red + color.green + color.blue === 3)) continue;
-    const isOutside = (box: Rect): boolean => !isEmpty(box) && !contains(area, box);
-    if (isOutside(cut(inflate(reader.box, 1e-6))) && isOutside(cut(exactBox(reader)))) return true;
+    if (isOutside(step, area)) return true;
   }
   return false;
 }
 
+/** Whether an area's edge would cut off text or a barcode. Shapes and images may be meant to bleed. */
+export function isCutOffAt(recording: Recording, area: Rect): boolean {
+  if (contains(area, recording.box)) return false;
+  for (const step of inkOf(recording)) {
+    if ((step.reader.op === Op.Text || step.reader.op === Op.Barcode) && isOutside(step, area)) return true;
+  }
+  return false;
+}
+
+interface Ink {
+  readonly reader: Reader;
+  cut(box: Rect): Rect;
+}
+
+function isOutside({ reader, cut }: Ink, area: Rect): boolean {
+  const isPast = (box: Rect): boolean => !isEmpty(box) && !contains(area, box);
+  return isPast(cut(inflate(reader.box, 1e-6))) && isPast(cut(exactBox(reader)));
+}
+
 /** Each command that paints, masks aside, with a function that cuts a box to its clips. */
-function* inkOf(recording: Recording): Generator<{ reader: Reader; cut(box: Rect): Rect }> {
+function* inkOf(recording: Recording): Generator<Ink> {
   const clips: Rect[] = [];
   const inMask = [false];
   const reader = new Reader(recording);

@@ -33,7 +33,7 @@ const placings = fc.record({
   colorMode: fc.constantFrom("mono", "gray"),
   turn: fc.constantFrom(0, 90, 180, 270),
   scale: fc.double({ min: 0.5, max: 3, noNaN: true }),
-  width: fc.integer({ min: 190, max: 270 }),
+  width: fc.integer({ min: 225, max: 270 }),
   offset: fc.double({ min: -2, max: 2, noNaN: true }),
 });
 
@@ -135,6 +135,74 @@ Deno.test("a stored barcode is fitted to the dots anew, and one that shrinks too
   const { warnings } = await printPictures([loaded], { ...MONO, pageSize: "2x1in" });
   assert.deepEqual(warnings.map(({ code }) => code), ["small-barcode"]);
 });
+
+Deno.test("GS1's limits hold: 48 characters in 165 mm, a module of 0.495 mm for ITF-14, and no more than 0.66 for EAN", async () => {
+  const widthOf = async (type, text, width, more) => {
+    let taken;
+    await painted({ pageSize: "A3" }, (painter) => {
+      taken = painter.drawBarcode({ x: 0, y: 0, width: toPoints(width), height: 90 }, { type, text, ...more });
+    });
+    return +(taken.width / toPoints("1mm")).toFixed(1);
+  };
+  // The lot's separator makes 48.
+  const longest = "(01)09521234543213(10)ABCDEFGHIJ1234567890(21)ABCDEFG";
+  assert.equal(await widthOf("gs1-128", longest, "270mm"), 165);
+  await assert.rejects(widthOf("gs1-128", `${longest}H`, "270mm"), { code: "invalid-barcode", message: /has 49 char/ });
+  await assert.rejects(widthOf("gs1-128", longest, "270mm", { smallestModule: "0.5mm" }), /wider than GS1 allows/);
+  assert.equal(await widthOf("ean13", "590123412345", "270mm"), +(117 * 0.66).toFixed(1));
+  const carton = { type: "itf14", text: "0952123454321" };
+  await assert.rejects(widthOf(carton.type, carton.text, "76mm"), { code: "invalid-barcode", message: /78\.8 ×/ });
+  assert.equal(await widthOf(carton.type, carton.text, "50mm", { smallestModule: "0.25mm" }), 50);
+  for (const resolution of [203, 300, 600]) {
+    const { bytes } = await painted({ ...MONO, resolution, pageSize: "4x2in" }, (painter) => {
+      painter.drawBarcode({ x: 0, y: 0, width: toPoints("78.8mm"), height: 90 }, carton);
+    });
+    const module = Math.min(...runsOf(await dotsOf(bytes), { row: resolution >> 1 }));
+    assert.ok(module / resolution * 25.4 >= 0.495, `${module} dots at ${resolution} dpi`);
+  }
+});
+
+for (
+  const [type, text, guards, cells] of [
+    ["ean13", "888888888888", [0, 2, 46, 48, 92, 94], [-8, 3, 10, 17, 24, 31, 38, 50, 57, 64, 71, 78, 85]],
+    ["ean8", "8888888", [0, 2, 32, 34, 64, 66], [3, 10, 17, 24, 36, 43, 50, 57]],
+    ["upca", "08888888888", [0, 2, 6, 7, 9, 46, 48, 85, 86, 87, 90, 92, 94], [
+      -8,
+      10,
+      17,
+      24,
+      31,
+      38,
+      50,
+      57,
+      64,
+      71,
+      78,
+      96,
+    ]],
+  ]
+) {
+  Deno.test(`${type} has long guard bars, and each digit stays under its bars when the modules are fitted to dots`, async () => {
+    const pageWith = async (showText) => {
+      const { bytes } = await painted({ ...MONO, pageSize: "4x2in" }, (painter) => {
+        // A module of 3.9 dots becomes one of 3.
+        const width = 3.9 * 72 / 203 * (type === "ean8" ? 81 : type === "upca" ? 113 : 117);
+        painter.drawBarcode({ x: 10, y: 10, width, height: 80 }, { type, text, showText });
+      });
+      return await dotsOf(bytes);
+    };
+    const bare = await pageWith(false);
+    const { left, bottom } = inkBox(bare);
+    const inkAt = ({ width, dots }, module, row) => dots[row * width + left + 3 * module + 1];
+    const longAt = (row) => Array.from({ length: 95 }, (_, at) => at).filter((module) => inkAt(bare, module, row));
+    assert.deepEqual(longAt(bottom - 18), guards);
+    assert.ok(longAt(bottom - 22).length > 25);
+    const page = await pageWith(true);
+    const lowest = inkBox(page).bottom;
+    const hasInk = (module) => [1, 2, 3, 4].some((up) => inkAt(page, module, lowest - up));
+    assert.deepEqual(cells.filter((cell) => !hasInk(cell + 3) || hasInk(cell) || hasInk(cell + 6)), []);
+  });
+}
 
 Deno.test("data that a type cannot hold is an error that says what it holds", async () => {
   const cases = [

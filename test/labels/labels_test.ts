@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import * as fc from "fast-check";
+import sharp from "sharp";
 import { PageSize, printLabels, toPoints } from "platen";
 import { NAMED_SHEETS } from "../../src/inputs/labels/sheets.ts";
 import { placesOn } from "../../src/inputs/labels/stock.ts";
@@ -102,14 +103,103 @@ Deno.test("lines stay lines, one of only empty fields closes up, and braces can 
   assert.deepEqual([runs.map(({ text }) => text), Math.round(runs[1].y - runs[0].y)], [["Ann", "{0}"], 12]);
 });
 
-Deno.test("text shrinks to fit without breaking a word, and what still does not fit names its row", async () => {
-  const rows = ["short", "word ".repeat(80), "W".repeat(30), "word ".repeat(900)].map((a) => ({ a }));
+Deno.test("text shrinks to fit without breaking a word", async () => {
+  const rows = ["short", "word ".repeat(80), "W".repeat(30)].map((a) => ({ a }));
   const { pages, said } = await labelsOf(rows, { template: "{a}", stock: "63x38mm" });
   const sizes = pages.map(([{ size }]) => size);
-  assert.ok(sizes[0] === 10 && sizes[1] < 10 && sizes[1] > 5 && sizes[3] === 5, `${sizes}`);
+  assert.ok(sizes[0] === 10 && sizes[1] < 10 && sizes[1] > 5, `${sizes}`);
   assert.deepEqual([pages[1].map(({ text }) => text).join(" ").match(/word/g).length, pages[2].length], [80, 1]);
-  assert.match(said, /^Row 4 does not fit its label[^\n]*$/);
+  assert.equal(said, "");
 });
+
+Deno.test("a row that does not fit is an error that names it, and no label leaves, however late it comes", async () => {
+  const rows = [...numbered(120), { n: "basil, salt, ".repeat(200) }];
+  for (const [template, last, code] of [["{n}", rows, "does-not-fit"], ["{ean8:n}", rows, "invalid-barcode"]]) {
+    const data = last.map(({ n }) => ({ n: n.padStart(7, "0") }));
+    let received = 0;
+    const output = new WritableStream({ write: (bytes) => void (received += bytes.length) });
+    const job = printLabels(data, { template, stock: "2x1in", format: "zpl", output });
+    await assert.rejects(job, { code, message: /^Row 121\b/ });
+    assert.equal(received, 0);
+  }
+  assert.equal((await labelsOf(rows, { template: "{n}", stock: "2x1in", pages: "2-3" })).texts.join(), "2,3");
+});
+
+Deno.test("a table that is wider than its label, and a callback's white text or barcode beyond it, do not fit", async () => {
+  const templates = [
+    `|${" {n} |".repeat(60)}\n|${"-|".repeat(60)}`,
+    (painter) => painter.drawText({ x: 120, y: 20 }, "CONTAINS NUTS", { color: "white" }),
+    (painter) => painter.drawBarcode({ x: 100, y: 0, width: 60, height: 60 }, { type: "qr", text: "a" }),
+  ];
+  for (const template of templates) {
+    await assert.rejects(labelsOf([{ n: "W" }], { template, stock: "2x1in" }), { code: "does-not-fit" });
+  }
+});
+
+Deno.test("a barcode holds several fields and text, and a stray brace is an error", async () => {
+  const row = { tool: "T17", vendor: "AC{M}E", none: "" };
+  for (
+    const [template, held] of [
+      ["{qr:{tool};{vendor}}", "T17;AC{M}E"],
+      ["{QR: https://a.example/{ tool }?v={none}}", "https://a.example/T17?v="],
+      ['{datamatrix:{{"id":"{tool}"}}}', '{"id":"T17"}'],
+      ["| {tool} | {qr:{tool}|*{tool}*\n{tool}} |\n|-|-|", "T17|*T17*\nT17"],
+      ["{{{code128:A-{tool}}}}", "A-T17"],
+    ]
+  ) {
+    const { bytes } = await printLabels([row], { ...MONO, stock: "3x2in", template });
+    assert.deepEqual(await scan(bytes), [held]);
+  }
+  assert.match((await labelsOf([row], { template: "{tool}{qr:id={none}}" })).said, /nothing in the column "none"/);
+  for (
+    const [template, message] of [
+      ["{qrcode:{tool}}", /no such barcode/],
+      ["a\n{tool", /Line 2 .* belongs to no field/],
+      ["{qr:{tool};{vendor}", /belongs to no field/],
+      ["{tool}}", /belongs to no field/],
+      ["{qr:{tool};{vendr}}", /no column "vendr"/],
+    ]
+  ) await assert.rejects(labelsOf([row], { template }), { code: "invalid-option", message });
+});
+
+Deno.test("rows of units and of totals get no label, and one that only may be totals gets one and a warning", async () => {
+  const people = "Ann,4 Quay,2\nBob,9 Mill,3\n";
+  for (
+    const [body, labelled, isDoubted = false] of [
+      [`,,kg\n${people}Total,,5`, "Ann 2,Bob 3"],
+      [`${people}Summe,,5`, "Ann 2,Bob 3"],
+      [`${people}Subtotal,,5\nCy,1 Elm,"1,50"\nSubtotal,,"1,50"\n,合計,"6,50"`, "Ann 2,Bob 3,Cy 1,50"],
+      [`${people}Total,2 Place Jean Millier,5`, "Ann 2,Bob 3,Total 5"],
+      [`${people}Cy,1 Elm,5`, "Ann 2,Bob 3,Cy 5"],
+      [`Di,,n/a\n${people}`, "Di n/a,Ann 2,Bob 3"],
+      [`${people}Total,,7`, "Ann 2,Bob 3,Total 7", true],
+      [`${people}Cy,,5`, "Ann 2,Bob 3,Cy 5", true],
+    ]
+  ) {
+    const { texts, said } = await labelsOf(bytesOf(`name,street,weight\n${body}`), { template: "{name} {weight}" });
+    assert.deepEqual([texts.join(), /looks like totals/.test(said)], [labelled, isDoubted], body);
+  }
+});
+
+Deno.test("an image shrinks with the text, and the output replaces neither it nor the template", () =>
+  inFolder(async (folder) => {
+    const logo = await sharp({ create: { width: 900, height: 900, channels: 3, background: "black" } }).png()
+      .toBuffer();
+    await Deno.writeFile(`${folder}/logo.png`, logo);
+    const templateFile = `${folder}/jar.md`;
+    for (const template of ["![](logo.png)\n\n{n}", "![](logo.png) {n}"]) {
+      await Deno.writeTextFile(templateFile, template);
+      const { bytes } = await printLabels(numbered(1), { ...MONO, stock: "2x1in", templateFile });
+      const { top, bottom } = inkBox(await dotsOf(bytes));
+      assert.ok(top >= 13 && bottom <= 190 && bottom - top > 120, `${top} ${bottom}`);
+    }
+    for (const output of [templateFile]) {
+      const before = await Deno.readFile(output);
+      const job = printLabels(numbered(1), { ...MONO, templateFile, output });
+      await assert.rejects(job, { code: "write-failed", message: /would be lost/ });
+      assert.deepEqual(await Deno.readFile(output), before);
+    }
+  }));
 
 Deno.test("each label's barcodes scan, on a line of their own or in a table", async () => {
   const rows = [{ name: "Bolt", id: "B-120" }, { name: "A very long name for a part, ".repeat(3), id: "N-85" }];
@@ -135,18 +225,18 @@ Deno.test("a callback paints within its label, and hears its size and row", asyn
   }
   const template = (painter, { n }, label) => {
     seen.push([label, painter.bounds.width]);
-    painter.drawText({ x: n === "2" ? 95 : 0, y: 10 }, `Number ${n}`);
+    painter.drawText({ x: 0, y: 10 }, `Number ${n}`);
   };
   const { pages, said } = await labelsOf(rows(), { template, stock: { width: 120, height: 60 }, padding: 10 });
   assert.deepEqual([seen[1], pages[0][0].x, pages[0][0].y], [[{ width: 100, height: 40, row: 2 }, 100], 10, 20]);
-  assert.match(said, /^Some text of row 2 lies outside its label[^\n]*$/);
+  assert.equal(said, "");
 });
 
 Deno.test("a file's header is found under its title, and a workbook's cells read as it shows them", async () => {
-  const csv = bytesOf('\ufeffGuests\r\n\r\nName ;Zip\r\n"Lee; Ann";01234\r\n;\r\nBo;9;stray\r\n');
+  const csv = bytesOf('\ufeffGuests\r\n\r\nName ;Zip\r\n"Lee; Ann";01234\r\n;\r\nBo;9;\r\n');
   const { texts, said } = await labelsOf(csv, { template: "{name} {zip}" });
   assert.deepEqual(texts, ["Lee; Ann 01234", "Bo 9"]);
-  assert.match(said, /^Row 6 .* more cells than the header/);
+  assert.equal(said, "");
   const text = (words) => `<c t="inlineStr"><is><t>${words}</t></is></c>`;
   const book = bookOf(
     `<sheetData><row>${text("Name")}${text("Zip")}</row><row>${text("Ann")}<c s="1"><v>1234</v></c></row>` +
@@ -159,7 +249,7 @@ Deno.test("a file's header is found under its title, and a workbook's cells read
   assert.deepEqual((await labelsOf(book, { template: "{Name} {Zip}" })).texts, ["Ann 01234"]);
 });
 
-Deno.test("a cell that loses something warns only if the label may show it, and so does a row of totals", async () => {
+Deno.test("a cell that loses something warns only if the label may show it", async () => {
   const text = (words) => `<c t="inlineStr"><is><t>${words}</t></is></c>`;
   const book = bookOf(
     `<sheetData><row>${text("Name")}${text("Price")}${text("Sum")}</row>` +
@@ -174,10 +264,6 @@ Deno.test("a cell that loses something warns only if the label may show it, and 
   assert.match(await saidFor(book, "{price}"), /^The workbook .* Save it as CSV\.$/);
   assert.match(await saidFor(book, "{name} {sum}"), /^The workbook .* no result for the formula in C2[^\n]*$/);
   assert.match(await saidFor(book, () => {}), /Save it as CSV.*\n.* formula in C2/);
-  assert.match(
-    await saidFor(bytesOf("Name,N\nTotal Ltd,1\nTotal:,1\n"), "{name}"),
-    /^Row 3 .* looks like totals[^\n]*$/,
-  );
 });
 
 Deno.test("what cannot make labels is an error that names the cause", async () => {
@@ -192,6 +278,9 @@ Deno.test("what cannot make labels is an error that names the cause", async () =
     [csv, { template: "{name}", start: 22 }, /from 1 to 21/],
     [csv, { template: "{name}", stock: "L716" }, /no stock "L716".*L7160/],
     [csv, { template: "{name}", pageSize: "Letter" }, /The stock is A4/],
+    [bytesOf("Name,Town\nLee, Ann,Hull\n"), { template: "{name}" }, /^Row 2 .* more cells than the header/],
+    [bytesOf("Name,name\nAnn,Lee\n"), { template: "{name}" }, /two columns named "name"/],
+    [csv, { template: "{name}", templateFile: "a.md" }, /either it or templateFile/],
     [[], { template: "{name}" }, /no rows/],
     [[{ a: {} }], { template: "{a}" }, /column "a" of row 1 cannot be an object/],
   ];

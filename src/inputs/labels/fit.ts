@@ -1,5 +1,5 @@
 // Sets a template for one row, as large as fits its label.
-import { show, type Warning } from "../../errors.ts";
+import { OutputError, show, type Warning } from "../../errors.ts";
 import { POINTS_PER_UNIT } from "../../geometry/length.ts";
 import type { Size } from "../../geometry/rect.ts";
 import type { Block, DocumentStyle } from "../../paginate/flow/blocks.ts";
@@ -8,11 +8,13 @@ import { type TextLook, textLookOf } from "../../paginate/flow/look.ts";
 import { rootBox, setBlock } from "../../paginate/flow/set.ts";
 import { heightOfStack, paintStack, type Slice, Stage } from "../../paginate/flow/slice.ts";
 import { BASE_TEXT, baseOf, DEFAULT_THEME, type Theme, themeWith } from "../../paginate/flow/theme.ts";
-import { CAPTION_LINE, CAPTION_SIZE, leastSizeOf } from "../../paint/barcode/draw.ts";
+import { CAPTION_LINE, CAPTION_SIZE, minSizeOf } from "../../paint/barcode/draw.ts";
 import { encodeBarcode } from "../../paint/barcode/encode.ts";
+import { SYMBOLOGIES } from "../../paint/barcode/types.ts";
 import type { Painter } from "../../paint/painter.ts";
+import { type BarcodeField, columnsOf } from "./fields.ts";
 import { type NumberedRow, textOf } from "./rows.ts";
-import type { Align, Field, Template } from "./template.ts";
+import type { Align, Template } from "./template.ts";
 
 const MM = POINTS_PER_UNIT.mm;
 const SMALLEST_TEXT = 5;
@@ -22,6 +24,8 @@ const LARGE_LABEL = 85 * MM;
 const STEP = 0.93;
 /** Larger barcodes scan no better. */
 const LARGEST = { side: 45 * MM, bars: 25 * MM, module: 0.52 * MM };
+/** GS1 wants the bars on a carton this high. */
+const CARTON_BARS = 32 * MM;
 const ROUNDING = 0.01;
 const TIGHT = { top: "0.15em", bottom: "0.15em" };
 
@@ -53,32 +57,39 @@ export class LabelSetter {
   readonly #theme: Theme;
   readonly #text: TextLook;
   readonly #shop: Shop;
+  /** Of the last try. */
+  readonly #warnings: Warning[] = [];
 
   constructor(private readonly setting: Setting) {
     this.#theme = themeWith(themeWith(DEFAULT_THEME, LABEL_STYLE), setting.style);
     const { room: { width, height }, isRoll } = setting;
     const size = !isRoll && Math.min(width, height) > LARGE_LABEL ? 14 : 10;
     this.#text = textLookOf(baseOf(setting.style), { ...BASE_TEXT, size, lineHeight: 1.2 });
-    this.#shop = { set: setBlock, name: "", keys: 0, warn: setting.warn };
+    this.#shop = { set: setBlock, name: "", keys: 0, warn: (warning) => this.#warnings.push(warning) };
   }
 
+  /** @throws {OutputError} If the row does not fit, even with the smallest text. */
   paint(painter: Painter, row: NumberedRow): void {
     const { room, isRoll, warn } = this.setting;
     const least = Math.min(1, SMALLEST_TEXT / this.#text.size);
     for (let scale = 1;;) {
+      this.#warnings.length = 0;
       const { slices, excess } = this.#set(row, scale);
       const height = heightOfStack(slices);
       const isTooTall = height > room.height + ROUNDING;
-      if ((isTooTall || excess > 1) && scale > least) {
+      const isTooWide = this.#warnings.some(({ code }) => code === "shrunk-table");
+      if ((isTooTall || isTooWide || excess > 1) && scale > least) {
         // Text takes room by the square of its size, at most.
         scale = Math.max(least, scale * Math.min(STEP, Math.sqrt(room.height / height), 1 / excess));
         continue;
       }
-      if (isTooTall) {
-        const message = `Row ${row.number} does not fit its label, even with the smallest text, and is cut off. ` +
-          "Shorten it, or take a larger label.";
-        warn({ code: "label-overflow", message });
+      if (isTooTall || isTooWide) {
+        const why = isTooTall ? `it is ${Math.ceil((height - room.height) / MM)} mm too tall` : "its table is too wide";
+        const message = `Row ${row.number} does not fit its label, even with the smallest text: ${why}. ` +
+          "Shorten it, or take less padding or a larger label.";
+        throw new OutputError("does-not-fit", message);
       }
+      for (const warning of this.#warnings) warn(warning);
       return paintStack(new Stage(painter), slices, 0, isRoll ? 0 : Math.max(0, (room.height - height) / 2));
     }
   }
@@ -90,6 +101,10 @@ export class LabelSetter {
     const blocks = template.fill({
       textOf: ({ column }) => textOf(row, column),
       barcodeOf: (field, align) => this.#barcodeOf(field, row, { scale, align }),
+      imageSizeOf(size): Size {
+        const share = scale * Math.min(1, room.width / size.width, room.height / size.height);
+        return { width: size.width * share, height: size.height * share };
+      },
     });
     // A box without end keeps the flow from shrinking a barcode below what scans.
     const box = rootBox({ width: room.width, height: WIDE }, this.#theme, text);
@@ -101,29 +116,35 @@ export class LabelSetter {
   }
 
   /** The barcodes share the height that the lines of text leave. */
-  #barcodeOf(field: Field, row: NumberedRow, { scale, align }: { scale: number; align?: Align }): Block | undefined {
+  #barcodeOf(
+    field: BarcodeField,
+    row: NumberedRow,
+    { scale, align }: { scale: number; align?: Align },
+  ): Block | undefined {
     const { template, room, warn } = this.setting;
-    const type = field.type!;
-    const text = textOf(row, field.column);
-    if (text === "") {
-      const message = `Row ${row.number} has nothing in the column ${show(field.column)}, so it has no barcode.`;
+    const { type, parts } = field;
+    const columns = columnsOf(field);
+    if (columns.length > 0 && columns.every((column) => textOf(row, column) === "")) {
+      const message = `Row ${row.number} has nothing in the column ${show(columns[0])}, so it has no barcode.`;
       return void warn({ code: "label-data", message });
     }
+    const text = parts.map((part) => typeof part === "string" ? part : textOf(row, part.column)).join("");
     const encoded = encodeBarcode(type, text);
-    const least = leastSizeOf(encoded);
+    const least = minSizeOf(encoded);
     const em = this.#text.size * scale;
     const isInCell = align !== undefined;
     const left = room.height - (isInCell ? 0 : template.textLines * em * (this.#text.lineHeight ?? 1));
-    const share = scale * (left / template.fields.filter((other) => other.type).length - 0.4 * em);
+    const share = scale * (left / template.fields.filter((other) => "type" in other).length - 0.4 * em);
     const widest = isInCell ? room.width / 2 : room.width - 2 * ROUNDING;
     const size = Math.min(CAPTION_SIZE, em);
     const isLinear = encoded.rows === 0;
     const growth = isLinear
-      ? Math.min(widest, encoded.columns * LARGEST.module) / least.width
+      ? Math.min(widest, encoded.columns * LARGEST.module, SYMBOLOGIES[type].maxWidth ?? Infinity) / least.width
       : Math.min(widest / least.width, Math.min(share, LARGEST.side) / least.height);
     const width = Math.min(room.width, least.width * Math.max(1, growth));
+    const tallest = type === "itf14" || type === "gs1-128" ? CARTON_BARS + size * CAPTION_LINE : LARGEST.bars;
     const height = isLinear
-      ? Math.max(least.height + size * CAPTION_LINE, Math.min(share, LARGEST.bars))
+      ? Math.max(least.height + size * CAPTION_LINE, Math.min(share, tallest))
       : least.height * Math.max(1, growth);
     const barcode = { type, text, showText: isLinear, textStyle: { font: this.#text.font, size } };
     const paint = (painter: Painter): void => {

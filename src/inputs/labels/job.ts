@@ -1,10 +1,11 @@
 // Runs a job of labels: rows → labels → places on pages.
-import { basename } from "node:path";
+import { basename, dirname } from "node:path";
 import { checkBoolean, checkChoice, checkInteger, checkKeys, optionError } from "../../check.ts";
-import { ArgumentError, OutputError, show, type Warning } from "../../errors.ts";
+import { ArgumentError, InputError, OutputError, show } from "../../errors.ts";
 import { POINTS_PER_UNIT, toPoints } from "../../geometry/length.ts";
 import { inflate, type Rect } from "../../geometry/rect.ts";
-import { isBytes, toPath } from "../../io/files.ts";
+import { breathe } from "../../io/event-loop.ts";
+import { isBytes, readSource, toPath } from "../../io/files.ts";
 import { free } from "../../io/free.ts";
 import { type Input, type InputFile, openInput } from "../../io/input-file.ts";
 import { limitError, limits } from "../../limits.ts";
@@ -12,24 +13,39 @@ import type { PageLayout } from "../../page/page-layout.ts";
 import { definedOf } from "../../paginate/flow/look.ts";
 import { checkDocumentStyle } from "../../paginate/flow/theme.ts";
 import { laidOut, paintSheet, type SourcePage } from "../../paginate/sheet.ts";
-import { reachesOutside } from "../../paint/bounds.ts";
+import { isCutOffAt } from "../../paint/bounds.ts";
 import { PageRecorder } from "../../paint/device.ts";
 import type { Painter } from "../../paint/painter.ts";
 import { type Picture, pictureOf } from "../../paint/picture.ts";
 import { recordingOf } from "../../paint/picture-content.ts";
 import { abortUnusedStream } from "../../print/destinations/local.ts";
+import { HeldPages } from "../../print/held-pages.ts";
 import type { PrintResult } from "../../print/job.ts";
 import { PRINTER_OPTION_NAMES } from "../../print/options.ts";
+import { ownedContent } from "../../print/page.ts";
+import { PageRange } from "../../print/page-range.ts";
 import type { InputContext } from "../input.ts";
 import { splitOptions } from "../print-files.ts";
 import { printPages } from "../print-pages.ts";
+import { columnsOf } from "./fields.ts";
 import type { LabelSetter } from "./fit.ts";
 import type { LabelData, LabelRow, PrintLabelsOptions } from "./options.ts";
 import { type NumberedRow, rowsOfFile, rowsOfList, textOf } from "./rows.ts";
 import { placesOn, type Stock, stockOf } from "./stock.ts";
 import { Template } from "./template.ts";
 
-const OWN_KEYS = ["template", "stock", "start", "count", "offset", "outlines", "padding", "align", "folder"];
+const OWN_KEYS = [
+  "template",
+  "templateFile",
+  "stock",
+  "start",
+  "count",
+  "offset",
+  "outlines",
+  "padding",
+  "align",
+  "folder",
+];
 const INPUT_KEYS = ["font", "fontSize", "documentStyle", "encoding", "delimiter", "sheet"];
 const PADDING = 2.5 * POINTS_PER_UNIT.mm;
 /** Of a label's shorter side. */
@@ -43,20 +59,24 @@ export async function runLabels(data: LabelData, options: PrintLabelsOptions): P
   const stock = stockOf(options);
   const others = Object.fromEntries(Object.entries(options).filter(([name]) => !OWN_KEYS.includes(name)));
   const [printing, reading] = splitOptions("printLabels", others);
-  const template = typeof options.template === "string" ? new Template(options.template) : undefined;
-  const { count } = options;
-  const columns = [...template?.fields.map(({ column }) => column) ?? [], ...typeof count === "string" ? [count] : []];
+  const { count, templateFile } = options;
+  const templatePath = templateFile === undefined ? undefined : toPath(templateFile);
+  const folder = options.folder ?? (templatePath && dirname(templatePath));
   let file: InputFile | undefined;
   try {
+    const text = templatePath === undefined ? options.template : await readTemplate(templatePath);
+    const template = typeof text === "string" ? new Template(text) : undefined;
+    const columns = [...template?.fields.flatMap(columnsOf) ?? [], ...typeof count === "string" ? [count] : []];
     file = isFile(data) ? await openInput(data, printing.signal) : undefined;
     const title = file?.path && basename(file.path);
     return await printPages({ title, ...printing, ...definedOf({ pageSize: stock.pageSize }) }, reading, {
-      paths: file?.path ? [file.path] : [],
+      paths: [file?.path, templatePath].filter((path) => path !== undefined),
       read(context) {
         const rows = file
           ? rowsOfFile(file, { wanted: columns, mayUseAny: !template }, context)
           : rowsOfList(data as Iterable<LabelRow>, columns);
-        return new LabelRun(options, stock, context).pages(rows, template);
+        const pages = new LabelRun({ ...options, folder }, stock, context).pages(rows, template);
+        return printing.dryRun ? pages : allOrNone(pages, new PageRange(printing.pages).last, context.signal);
       },
     });
   } catch (error) {
@@ -67,11 +87,41 @@ export async function runLabels(data: LabelData, options: PrintLabelsOptions): P
   }
 }
 
+async function readTemplate(path: string): Promise<string> {
+  const text = new TextDecoder().decode(await readSource(path, "template"));
+  if (text.trim() === "") throw new InputError("empty-input", `The template ${show(path)} is empty. Write one in it.`);
+  return text;
+}
+
+/** Gives no page until all are made, so that a bad row stops the job before any label has left. */
+async function* allOrNone(
+  pages: AsyncIterable<SourcePage>,
+  lastPage: number,
+  signal: AbortSignal,
+): AsyncGenerator<SourcePage> {
+  const held = new HeldPages<PageLayout>();
+  try {
+    for await (const { picture } of pages) {
+      await held.add(ownedContent(recordingOf(picture)), picture.layout!);
+      await breathe();
+      signal.throwIfAborted();
+      if (held.length >= lastPage) break;
+    }
+    for await (const [content, layout] of held.take()) {
+      yield { kind: "laid-out", picture: pictureOf({ recording: content.value, layout }), area: layout.fullRect() };
+    }
+  } finally {
+    await held.close();
+  }
+}
+
 function checkOptions(options: PrintLabelsOptions): void {
   checkKeys("printLabels", options, [...OWN_KEYS, ...INPUT_KEYS, ...PRINTER_OPTION_NAMES]);
   const { template, count = 1, offset = {}, outlines = false, padding = 0, align = "left", documentStyle = {} } =
     options;
-  if (typeof template !== "function" && (typeof template !== "string" || template.trim() === "")) {
+  if (options.templateFile !== undefined) {
+    if (template !== undefined) throw optionError("template", template, "either it or templateFile");
+  } else if (typeof template !== "function" && (typeof template !== "string" || template.trim() === "")) {
     throw optionError("template", template, 'Markdown such as "**{name}**", or a function that paints');
   }
   if (typeof count !== "string" && typeof count !== "function") checkInteger("count", count, 0, limits.copies);
@@ -117,6 +167,8 @@ class LabelRun {
     const spent: Picture[] = [];
     let total = 0;
     for await (const row of rows) {
+      await breathe();
+      this.context.signal.throwIfAborted();
       const count = this.#countOf(row);
       const label = count > 0 ? await this.#labelOf(row, setter) : undefined;
       for (let made = 0; made < count; made++, total++) {
@@ -143,7 +195,8 @@ class LabelRun {
     const { count: given = 1 } = this.options;
     const cell = typeof given === "string" ? textOf(row, given) : undefined;
     if (cell === "") {
-      this.#tell("label-data", `Row ${row.number} has no count in ${show(given)}, so it gets one label.`);
+      const message = `Row ${row.number} has no count in ${show(given)}, so it gets one label.`;
+      this.context.warn({ code: "label-data", message });
     }
     const written = cell !== undefined && /^\d*([.,]00?)?$/.test(cell) ? parseInt(cell || "1") : cell;
     const count = typeof given === "function" ? given(row.values) : written ?? given;
@@ -165,8 +218,10 @@ class LabelRun {
     }
     const recording = page.finish();
     const edge = inflate({ ...this.#places[0], x: 0, y: 0 }, STRAY);
-    if (!setter && reachesOutside(recording, edge, "text")) {
-      this.#tell("label-overflow", `Some text of row ${row.number} lies outside its label, and is cut off.`);
+    if (isCutOffAt(recording, edge)) {
+      const message = `Row ${row.number} does not fit its label: some of its text or a barcode lies outside. ` +
+        "Shorten it, or take a larger label.";
+      throw new OutputError("does-not-fit", message);
     }
     return pictureOf({ recording });
   }
@@ -185,9 +240,5 @@ class LabelRun {
       }
     };
     return laidOut(await paintSheet(this.#layout, paint));
-  }
-
-  #tell(code: Warning["code"], message: string): void {
-    this.context.warn({ code, message });
   }
 }

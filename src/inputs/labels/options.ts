@@ -42,7 +42,7 @@ export interface LabelInfo extends Size {
   readonly row: number;
 }
 
-/** Paints a row's label, at once or in its own time. What lies outside the label is cut off. */
+/** Paints a row's label, at once or in its own time. Its text and barcodes must lie within the label. */
 export type LabelPainter = (painter: Painter, row: LabelRow, label: LabelInfo) => unknown;
 
 /** The options of input files that labels have too. */
@@ -54,7 +54,9 @@ export type LabelInputOptions = Pick<
 /** A printer's options, the labels' stock, and what goes on each. */
 export interface PrintLabelsOptions extends PrinterOptions, LabelInputOptions {
   /** Markdown with fields such as `{name}` and `{qr:link}`, whose lines stay lines, or a callback. */
-  readonly template: string | LabelPainter;
+  readonly template?: string | LabelPainter;
+  /** A file of such Markdown, in the place of `template`. */
+  readonly templateFile?: string | URL;
   /** A named sheet such as "L7160", the size of a single label such as "4x6in", or a grid. The default is the paper. */
   readonly stock?: PageSizeLike | LabelGrid;
   /** The place of the first label on a sheet that is partly used, from 1, across and then down. */
@@ -69,6 +71,6 @@ export interface PrintLabelsOptions extends PrinterOptions, LabelInputOptions {
   readonly padding?: Length;
   /** Where a template's lines and barcodes stand. The default is "left". */
   readonly align?: "left" | "center" | "right";
-  /** The folder that a template's images are in. Without it, no files are read. */
+  /** The folder that a template's images are in. The default is that of `templateFile`, or else none. */
   readonly folder?: string | URL;
 }

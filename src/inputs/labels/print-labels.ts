@@ -4,7 +4,8 @@ import type { LabelData, PrintLabelsOptions } from "./options.ts";
 /**
  * Prints a label for each row of a CSV file, a workbook or an iterable. A cell's value is always text, never markup.
  *
- * @throws {PlatenError} If the data cannot be read, a barcode cannot be made, or the job fails.
+ * @throws {PlatenError} If the data cannot be read, a row does not fit its label, a barcode cannot be made, or the job
+ * fails. No label is written or sent until every row has been made.
  * @example
  * ```ts
  * import assert from "node:assert/strict";

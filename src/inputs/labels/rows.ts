@@ -6,6 +6,7 @@ import type { InputFile } from "../../io/input-file.ts";
 import type { InputContext } from "../input.ts";
 import { kindOfContent } from "../kinds.ts";
 import type { LabelRow } from "./options.ts";
+import { isUnitsRow, TotalsFinder } from "./records.ts";
 
 export interface NumberedRow {
   readonly number: number;
@@ -22,7 +23,6 @@ export interface Cells {
 
 /** A title and notes may take this many rows above the header. */
 const HEAD_ROWS = 20;
-const TOTALS = /^(grand |sub-? ?)?totals?:?$/i;
 
 /** Names differ by case and spaces between one export and the next. */
 function keyOf(name: string): string {
@@ -73,39 +73,68 @@ export async function* rowsOfFile(
   { wanted, mayUseAny }: { wanted: readonly string[]; mayUseAny: boolean },
   context: InputContext,
 ): AsyncGenerator<NumberedRow> {
-  const passed: Cells[] = [];
-  let names: readonly string[] | undefined;
-  const missingIn = ({ cells }: Cells): string[] => wanted.filter((name) => !cells.map(keyOf).includes(keyOf(name)));
+  const kind = kindOfContent(file, { inputType: "table" });
   const tell = (message: string): void => context.warn({ code: "label-data", message });
-  for await (const row of await cellsOf(file, context)) {
+  const totals = new TotalsFinder();
+  const keys = wanted.map(keyOf);
+  for await (const { row, names } of underHeader(await cellsOf(file, kind, context), wanted, file.name)) {
     const { number, cells, losses = [] } = row;
-    for (const { column, message } of losses) {
-      if (mayUseAny || wanted.map(keyOf).includes(keyOf(names?.[column] ?? ""))) tell(message);
+    const subject = `Row ${number} of ${file.name}`;
+    // In a workbook, a note beside the table moves no cell.
+    if (kind === "csv" && cells.slice(names.length).some((cell) => cell.trim() !== "")) {
+      const message = `${subject} has more cells than the header, so its values may be in the wrong columns. ` +
+        "Put quotes around a cell that holds the delimiter, or name every column.";
+      throw new InputError("invalid-table", message);
     }
-    const first = cells.find((cell) => cell.trim() !== "");
-    if (first === undefined) continue;
-    if (names) {
-      if (TOTALS.test(first.trim())) tell(`Row ${number} of ${file.name} looks like totals, but gets a label too.`);
-      if (cells.slice(names.length).some((cell) => cell.trim() !== "")) {
-        tell(
-          `Row ${number} of ${file.name} has more cells than the header, so its values may be in the wrong columns.`,
-        );
-      }
-      // Of two columns with one name, the first holds.
-      yield { number, values: Object.fromEntries(names.map((name, at) => [name, cells[at] ?? ""]).reverse()) };
-    } else if (missingIn(row).length === 0) {
-      names = cells.map((cell) => cell.trim());
-      const twice = wanted.find((name) => names!.filter((other) => keyOf(other) === keyOf(name)).length > 1);
-      if (twice) tell(`The table ${file.name} has two columns named ${show(twice)}, and the labels show only one.`);
-    } else if (passed.push(row) === HEAD_ROWS) break;
+    const rowKind = totals.kindOf(trimmed(row));
+    if (rowKind === "totals") continue;
+    if (rowKind === "doubtful") tell(`${subject} looks like totals, but may be a record, so it gets a label.`);
+    for (const { column, message } of losses) if (mayUseAny || keys.includes(keyOf(names[column] ?? ""))) tell(message);
+    // Of two columns with one name, the first holds.
+    yield { number, values: Object.fromEntries(names.map((name, at) => [name, cells[at] ?? ""]).reverse()) };
   }
-  if (names || passed.length === 0) return;
-  const nearest = passed.reduce((best, row) => missingIn(row).length < missingIn(best).length ? row : best);
-  throw columnError(missingIn(nearest)[0], `The table ${file.name} has`, nearest.cells);
 }
 
-async function cellsOf(file: InputFile, context: InputContext): Promise<AsyncIterable<Cells>> {
-  const kind = kindOfContent(file, { inputType: "table" });
+function trimmed({ cells }: Cells): string[] {
+  return cells.map((cell) => cell.trim());
+}
+
+/** The rows that hold something, apart from one of units, each with the header's names. */
+async function* underHeader(
+  rows: AsyncIterable<Cells>,
+  wanted: readonly string[],
+  table: string,
+): AsyncGenerator<{ row: Cells; names: readonly string[] }> {
+  const missingIn = ({ cells }: Cells): string[] => wanted.filter((name) => !cells.map(keyOf).includes(keyOf(name)));
+  const passed: Cells[] = [];
+  let names: readonly string[] | undefined;
+  let first: Cells | undefined;
+  let count = 0;
+  for await (const row of rows) {
+    if (row.cells.every((cell) => cell.trim() === "")) continue;
+    if (names) {
+      count++;
+      if (count === 1) first = row;
+      if (count === 2 && !isUnitsRow(trimmed(first!), trimmed(row))) yield { row: first!, names };
+      if (count > 1) yield { row, names };
+    } else if (missingIn(row).length === 0) names = checkNames(trimmed(row), wanted, table);
+    else if (passed.push(row) === HEAD_ROWS) break;
+  }
+  if (count === 1) yield { row: first!, names: names! };
+  if (names || passed.length === 0) return;
+  const nearest = passed.reduce((best, row) => missingIn(row).length < missingIn(best).length ? row : best);
+  throw columnError(missingIn(nearest)[0], `The table ${table} has`, nearest.cells);
+}
+
+function checkNames(names: readonly string[], wanted: readonly string[], table: string): readonly string[] {
+  const twice = wanted.find((name) => names.filter((other) => keyOf(other) === keyOf(name)).length > 1);
+  if (twice === undefined) return names;
+  const message = `The table ${table} has two columns named ${show(twice)}, and a label could show the wrong one. ` +
+    "Rename one of them.";
+  throw new InputError("invalid-table", message);
+}
+
+async function cellsOf(file: InputFile, kind: string, context: InputContext): Promise<AsyncIterable<Cells>> {
   if (kind === "csv") return cellsOfText(file, context);
   if (kind !== "xlsx") {
     throw new InputError("unsupported-input", `The input ${file.name} is not a table. Give a CSV or an XLSX file.`);

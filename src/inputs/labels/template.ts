@@ -1,21 +1,19 @@
 // A label's template. Its Markdown is parsed once, with marks where its fields are. Values go into the blocks that
 // came of that, so no value is ever parsed.
 import { ArgumentError, show } from "../../errors.ts";
+import type { Size } from "../../geometry/rect.ts";
 import type { Block } from "../../paginate/flow/blocks.ts";
-import { BARCODE_TYPES, type BarcodeType } from "../../paint/barcode/types.ts";
 import { plainTextOf, type RichText, type TextSpan } from "../../paint/spans.ts";
 import { type Loading, loadMarkup } from "../document/load.ts";
-
-export interface Field {
-  readonly column: string;
-  readonly type: BarcodeType | undefined;
-}
+import { type BarcodeField, columnsOf, type Field, parseFields, type TextField } from "./fields.ts";
 
 /** What goes into a template for one row. */
 export interface Filling {
-  textOf(field: Field): string;
+  textOf(field: TextField): string;
   /** Gives nothing for an empty cell. `align` is that of the table's cell that it stands in. */
-  barcodeOf(field: Field, align: Align | undefined): Block | undefined;
+  barcodeOf(field: BarcodeField, align: Align | undefined): Block | undefined;
+  /** The size of an image whose own size is given. */
+  imageSizeOf(size: Size): Size;
 }
 
 export type Align = "left" | "center" | "right";
@@ -23,14 +21,13 @@ export type Align = "left" | "center" | "right";
 /** A part of a line: text and fields in turn, in one look. */
 interface Stretch {
   readonly look: TextSpan | undefined;
-  readonly parts: readonly (string | Field)[];
+  readonly parts: readonly (string | TextField)[];
 }
 
 type Maker<Made> = (filling: Filling) => Made;
 // deno-lint-ignore no-explicit-any
 type Node = Readonly<Record<string, any>>;
 
-const FIELD = /\{\{|\}\}|\{([^{}\n]+)\}/g;
 /** Characters for private use, which Markdown takes for letters. */
 const OPEN = "\u{f8f0}";
 const CLOSE = "\u{f8f1}";
@@ -45,9 +42,9 @@ export class Template {
   #make: Maker<Block[]> = () => [];
 
   constructor(text: string) {
-    this.#marked = text.replaceAll(OPEN, "").replace(FIELD, (whole, inner?: string) => {
-      return inner === undefined ? whole[0] : `${OPEN}${this.fields.push(fieldOf(inner)) - 1}${CLOSE}`;
-    });
+    this.#marked = parseFields(text.replaceAll(OPEN, "")).map((part) => {
+      return typeof part === "string" ? part : `${OPEN}${this.fields.push(part) - 1}${CLOSE}`;
+    }).join("");
   }
 
   async load(loading: Loading): Promise<void> {
@@ -65,7 +62,9 @@ export class Template {
     const lost = this.fields.find((field) => !this.#placed.has(field));
     if (!lost) return;
     const message =
-      `The field ${show(lost.column)} stands where the template has no text, as in an address or a tag. ` +
+      `The field ${
+        show(columnsOf(lost).join(", "))
+      } stands where the template has no text, as in an address or a tag. ` +
       "Move it into the text, or paint the label with a callback.";
     throw new ArgumentError("invalid-option", message);
   }
@@ -92,6 +91,9 @@ export class Template {
       const makers = (items as Node[]).map((item) => this.#holder(item));
       return (filling) => [{ ...block, items: makers.map((make) => make(filling)) } as Block];
     }
+    if (type === "image" && typeof block.width === "number") {
+      return (filling) => [{ ...block, ...filling.imageSizeOf(block as Size) } as Block];
+    }
     if (!rows) return () => [block as Block];
     const makers = (rows as Node[]).map((row) =>
       (row.cells as Node[]).map((cell) => this.#holder({ ...cell, style: { ...cell.style, bold: false } }))
@@ -113,8 +115,7 @@ export class Template {
   /** A barcode is a block between those of the text around it. A line whose fields are all empty is left out. */
   #text(text: RichText, blockOf: (text: RichText) => Block, align: Align | undefined): Maker<Block[]> {
     const lines = this.#linesOf(text);
-    this.textLines +=
-      lines.filter((line) => !("column" in line) && line.some(({ parts }) => parts.some(Boolean))).length;
+    this.textLines += lines.filter((line) => !("type" in line) && line.some(({ parts }) => parts.some(Boolean))).length;
     return (filling) => {
       const blocks: Block[] = [];
       let spans: RichText[] = [];
@@ -123,7 +124,7 @@ export class Template {
         spans = [];
       };
       for (const line of lines) {
-        if ("column" in line) {
+        if ("type" in line) {
           const barcode = filling.barcodeOf(line, align);
           if (barcode) flush();
           if (barcode) blocks.push(barcode);
@@ -138,14 +139,14 @@ export class Template {
     };
   }
 
-  #linesOf(text: RichText): (Stretch[] | Field)[] {
+  #linesOf(text: RichText): (Stretch[] | BarcodeField)[] {
     let line: Stretch[] = [];
-    const lines: (Stretch[] | Field)[] = [line];
+    const lines: (Stretch[] | BarcodeField)[] = [line];
     for (const span of [text].flat() as (string | TextSpan)[]) {
       const look = typeof span === "string" ? undefined : span;
-      let parts: (string | Field)[] = [];
+      let parts: (string | TextField)[] = [];
       line.push({ look, parts });
-      const startLine = (...between: Field[]): void => {
+      const startLine = (...between: BarcodeField[]): void => {
         parts = [];
         line = [{ look, parts }];
         lines.push(...between, line);
@@ -153,7 +154,7 @@ export class Template {
       plainTextOf(span).split(MARK).forEach((piece, index) => {
         const field = index % 2 === 1 ? this.fields[Number(piece)] : undefined;
         if (field) this.#placed.add(field);
-        if (field?.type) return startLine(field);
+        if (field && "type" in field) return startLine(field);
         if (field) return void parts.push(field);
         for (const [at, words] of piece.split("\n").entries()) {
           if (at > 0) startLine();
@@ -165,13 +166,8 @@ export class Template {
   }
 }
 
-function fieldOf(inner: string): Field {
-  const [, prefix = "", rest] = /^\s*([\w-]+)\s*:(.*)$/.exec(inner) ?? [];
-  const type = BARCODE_TYPES.find((name) => name === prefix.toLowerCase());
-  return { column: (type ? rest : inner).trim(), type };
-}
-
 function fillStretch({ look, parts }: Stretch, filling: Filling): RichText {
+  if (look?.image && look.width && look.height) return { ...look, ...filling.imageSizeOf(look as Size) };
   if (look && look.text === undefined) return look;
   const text = parts.map((part) => typeof part === "string" ? part : filling.textOf(part)).join("");
   return look ? { ...look, link: undefined, text } : text;

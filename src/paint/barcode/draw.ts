@@ -3,13 +3,16 @@ import { checkBoolean, checkChoice, checkKeys, checkText, optionError } from "..
 import { ArgumentError, show } from "../../errors.ts";
 import { type Length, POINTS_PER_UNIT, toPoints } from "../../geometry/length.ts";
 import type { Rect, Size } from "../../geometry/rect.ts";
+import type { Paint } from "../../record/recording.ts";
+import type { Modules } from "../../record/values.ts";
 import type { TextStyle } from "../../text/style.ts";
 import { toPaint } from "../brush.ts";
 import { measureText } from "../measure-text.ts";
 import type { Painter } from "../painter.ts";
 import { recorderOf } from "../painter-state.ts";
 import { encodeBarcode, type Encoded } from "./encode.ts";
-import { BARCODE_TYPES, type BarcodeType } from "./types.ts";
+import { DIGIT_ROOM, digitsOf, guardExtension, withGuards } from "./retail.ts";
+import { BARCODE_TYPES, type BarcodeType, SYMBOLOGIES } from "./types.ts";
 
 /** What a barcode says, and how it looks. */
 export interface Barcode {
@@ -27,13 +30,13 @@ export interface Barcode {
   readonly background?: string;
   /** How much of a QR code may be lost: 7, 15, 25 or 30%. The default is "M", or more where that takes no room. */
   readonly errorCorrection?: "L" | "M" | "Q" | "H";
-  /** The least size of a module on paper, from 0.17 mm. The default is 0.25 mm, which is two dots at 203 dpi. */
+  /** The least size of a module on paper, from 0.17 mm. The default is 0.25 mm, and for ITF-14 0.51 mm. */
   readonly smallestModule?: Length;
 }
 
 const KEYS = ["type", "text", "showText", "textStyle", "color", "background", "errorCorrection", "smallestModule"];
 const MM = POINTS_PER_UNIT.mm;
-export const SMALLEST_MODULE = 2 * 72 / 203;
+const SMALLEST_MODULE = 2 * 72 / 203;
 const FINEST_MODULE = 0.17 * MM;
 const SHORTEST_BARS = 4 * MM;
 export const CAPTION_SIZE = 9;
@@ -43,8 +46,18 @@ const BASELINE = 0.95;
 const ROUNDING = 1e-6;
 
 /** The least room in which its modules can be scanned, in points. */
-export function leastSizeOf({ columns, rows }: Encoded, module = SMALLEST_MODULE): Size {
+export function minSizeOf({ type, columns, rows }: Encoded, module = minModuleOf(type)): Size {
   return { width: columns * module, height: rows * module || SHORTEST_BARS };
+}
+
+function minModuleOf(type: BarcodeType): number {
+  return SYMBOLOGIES[type].minModule ?? SMALLEST_MODULE;
+}
+
+/** On paper, in points. */
+function maxModuleOf({ type, columns }: Encoded): number {
+  const { maxModule = Infinity, maxWidth = Infinity } = SYMBOLOGIES[type];
+  return Math.min(maxModule, maxWidth / columns);
 }
 
 export function paintBarcode(painter: Painter, box: Rect, barcode: Barcode): Rect {
@@ -52,31 +65,49 @@ export function paintBarcode(painter: Painter, box: Rect, barcode: Barcode): Rec
   const { showText = false, textStyle, color = "black", background = "white" } = barcode;
   const encoded = encode(barcode);
   const { columns, rows, caption } = encoded;
+  const { retail } = SYMBOLOGIES[encoded.type];
   const ink = toPaint(checkText("color", color));
+  const { transform } = painter;
+  const maxWidth = Math.min(box.width, columns * maxModuleOf(encoded) / Math.hypot(transform.a, transform.b));
   const wanted = checkBoolean("showText", showText) ? textStyle?.size ?? CAPTION_SIZE : 0;
-  const em = wanted && measureText(caption, { ...textStyle, size: wanted }).width / wanted;
-  const size = Math.min(wanted, box.width / (em || 1));
-  const room = { width: box.width, height: box.height - size * CAPTION_LINE };
-  checkRoom(painter, barcode, encoded, room, size * CAPTION_LINE);
+  const emsOf = (text: string): number => wanted && measureText(text, { ...textStyle, size: wanted }).width / wanted;
+  const em = emsOf(caption);
+  const size = Math.min(wanted, retail ? DIGIT_ROOM * maxWidth / columns / (emsOf("0") || 1) : maxWidth / (em || 1));
+  const below = size * CAPTION_LINE;
+  const room = { width: box.width, height: box.height - below };
+  checkRoom(painter, barcode, encoded, room, below);
 
-  const module = Math.min(room.width / columns, rows ? room.height / rows : Infinity);
+  const module = Math.min(maxWidth / columns, rows ? room.height / rows : Infinity);
   const width = module * columns;
   const height = module * rows || room.height;
   const x = box.x + (room.width - width) / 2;
   const y = box.y + (room.height - height) / 2;
-  const taken = { x, y, width, height: height + size * CAPTION_LINE };
+  const taken = { x, y, width, height: height + below };
   if (checkText("background", background) !== "transparent") painter.fillRect(taken, background);
+  const style = { ...textStyle, size };
+  const baseline = height + BASELINE * size;
+  if (retail) {
+    const spare = height - SHORTEST_BARS / Math.hypot(transform.c, transform.d);
+    const whole = { module, height: taken.height, barHeight: height - (size > 0 ? 0 : guardExtension(module, spare)) };
+    const digits = size > 0 ? [digitsOf(encoded, retail, whole, { style, baseline })] : [];
+    record(painter, [withGuards(encoded, retail, whole), ...digits], taken, ink);
+  } else record(painter, [encoded], { x, y, width, height }, ink);
+  // Digits that were drawn as outlines are there as text too, unseen, so that they can be searched for.
+  const start = { x: x + (width - em * size) / 2, y: y + baseline };
+  if (size > 0) painter.drawText(start, caption, { ...style, color: retail ? "transparent" : color });
+  return taken;
+}
+
+function record(painter: Painter, parts: readonly Modules[], { x, y, width, height }: Rect, ink: Paint): void {
   const recorder = recorderOf(painter);
   const { transform } = recorder;
-  recorder.transform = transform.translate(x, y).scale(module, rows ? module : height);
+  const [{ columns, rows }] = parts;
+  recorder.transform = transform.translate(x, y).scale(width / columns, rows ? width / columns : height);
   try {
-    recorder.barcode(encoded, ink);
+    for (const part of parts) recorder.barcode(part, ink);
   } finally {
     recorder.transform = transform;
   }
-  const start = { x: x + (width - em * size) / 2, y: y + height + BASELINE * size };
-  if (size > 0) painter.drawText(start, caption, { ...textStyle, size, color });
-  return taken;
 }
 
 function encode({ type, text, errorCorrection }: Barcode): Encoded {
@@ -90,10 +121,15 @@ function encode({ type, text, errorCorrection }: Barcode): Encoded {
 
 /** `below` is the room that the text takes. */
 function checkRoom({ transform }: Painter, barcode: Barcode, encoded: Encoded, room: Size, below: number): void {
-  const { type, text, smallestModule = SMALLEST_MODULE } = barcode;
+  const { type, text, smallestModule = minModuleOf(type) } = barcode;
   const module = toPoints(smallestModule);
   if (module < FINEST_MODULE - ROUNDING) throw optionError("smallestModule", smallestModule, "0.17mm or more");
-  const least = leastSizeOf(encoded, module);
+  if (module > maxModuleOf(encoded) + ROUNDING) {
+    const message = `The ${type} barcode of ${show(text)} would be wider than GS1 allows. ` +
+      "Give less text, or a smaller smallestModule.";
+    throw new ArgumentError("invalid-barcode", message);
+  }
+  const least = minSizeOf(encoded, module);
   const across = Math.hypot(transform.a, transform.b);
   const down = Math.hypot(transform.c, transform.d);
   if (room.width * across >= least.width - ROUNDING && room.height * down >= least.height - ROUNDING) return;

@@ -7,6 +7,7 @@ import { withBestMask } from "./qr-mask.ts";
 import { type BarcodeType, SYMBOLOGIES } from "./types.ts";
 
 export interface Encoded extends Modules {
+  readonly type: BarcodeType;
   /** Its text, as people read it. */
   readonly caption: string;
 }
@@ -25,6 +26,9 @@ const LONGEST = 7089;
 const UTF_8 = "^ECI000026";
 /** Of the height. ITF-14 has a bar above and below, so that a slanting scan fails and is not read short. */
 const BEARER = 0.08;
+const GS1_MAX_CHARACTERS = 48;
+/** The identifiers whose data has a fixed length. Any other element needs a separator before the next. */
+const GS1_FIXED_LENGTH = /^(0[0-4]|1[1-9]|20|3[1-6]|41)/;
 
 let bwip: { raw(options: object): Raw[] } | undefined;
 /** Whoever sizes a barcode draws it next, and a row of labels has a few. */
@@ -38,11 +42,21 @@ export function encodeBarcode(type: BarcodeType, text: string, errorCorrection?:
   if (known) return known.encoded;
   const { pattern, quiet } = SYMBOLOGIES[type];
   if (text === "" || text.length > LONGEST || pattern?.test(text) === false) throw dataError(type, text);
+  if (type === "gs1-128") checkGs1Length(text);
   const caption = captionOf(type, text);
   const raw = type === "qr" ? qrOf(text, errorCorrection) : rawOf(type, text);
-  const encoded = { ...raw.sbs ? barsOf(type, raw.sbs, quiet) : matrixOf(raw, quiet), caption };
+  const encoded = { ...raw.sbs ? barsOf(type, raw.sbs, quiet) : matrixOf(raw, quiet), type, caption };
   if (recent.push({ key, encoded }) > MOST_RECENT) recent.shift();
   return encoded;
+}
+
+/** Identifiers and separators count, and parentheses do not. */
+function checkGs1Length(text: string): void {
+  const elements = text.split("(").slice(1).map((element) => element.replace(")", ""));
+  const separators = elements.slice(0, -1).filter((element) => !GS1_FIXED_LENGTH.test(element)).length;
+  const length = elements.join("").length + separators;
+  if (length <= GS1_MAX_CHARACTERS) return;
+  throw dataError("gs1-128", text, ` It has ${length} characters, and must be divided between barcodes.`);
 }
 
 function qrOf(text: string, eclevel: string | undefined): Raw {
