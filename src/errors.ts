@@ -79,6 +79,7 @@ export class PrinterError extends PlatenError<
   | "invalid-reply"
   | "authentication-failed"
   | "tls-failed"
+  | "tls-required"
   | "certificate-changed"
   | "job-not-found"
   | "job-canceled"

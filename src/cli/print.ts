@@ -73,7 +73,8 @@ export const command: Command = {
 /** What the job waits for, if it is not to print now. */
 function pauseOf({ pin, hold = "no-hold" }: PrintFilesOptions, ids: readonly number[]): string | undefined {
   if (pin !== undefined) return "It waits for its PIN at the printer.";
-  return hold === "no-hold" ? undefined : `It is held. To print it now, run: platen release ${ids.join(" ")}`;
+  if (hold === "no-hold") return undefined;
+  return `It is held. To print it now, run: platen release ${ids.join(" ") || "ID"}`;
 }
 
 /** An interruption cancels `all`. */

@@ -17,5 +17,6 @@ export function toMilliseconds(seconds: string, flag: string): number {
 
 export const CONNECTION_FLAGS: Readonly<Record<string, Flag>> = {
   "timeout": { value: "SECONDS", help: "how long the printer may stay silent", parse: toMilliseconds },
+  "allow-plaintext": { help: "let a password or PIN cross the network to a printer that has no TLS" },
   "trust-certificate": { value: "SHA256", help: "trust the printer's new certificate, by its fingerprint" },
 };

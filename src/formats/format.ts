@@ -48,6 +48,8 @@ export interface JobSettings {
   readonly paperType?: string;
   /** For PDF. */
   readonly pdfVersion: PdfVersion;
+  /** Whether it goes to a printer, which needs only what shows on paper. */
+  readonly forPrinter?: boolean;
   /** What locks a PDF. With `false` it stays open, and with none it is locked if an input was. */
   readonly outputPassword?: string | false;
   /** Whether a vector format draws text as outlines, with no fonts. */

@@ -6,6 +6,8 @@ import { type ClientOptions, IppClient } from "./client.ts";
 /** Where a printer is. */
 export interface Target {
   readonly uri: string;
+  /** Its name, if it was found by a search. */
+  readonly name?: string;
   readonly address?: string;
   readonly socketPath?: string;
   /** Where it is also announced without TLS. */
@@ -28,8 +30,9 @@ const entries = new Map<string, Entry>();
 const keyOf = ({ uri, address, socketPath }: Target): string => JSON.stringify([uri, address, socketPath]);
 
 export function clientFor({ uri, address, socketPath, plainUri }: Target, options: ClientOptions = {}): IppClient {
-  const { signal, timeout, credentials, trustCertificate, user } = options;
-  return new IppClient(uri, { address, socketPath, plainUri, signal, timeout, credentials, trustCertificate, user });
+  const { signal, timeout, credentials, allowPlaintext, trustCertificate, user, pin } = options;
+  const login = { credentials, allowPlaintext, trustCertificate, user, pin };
+  return new IppClient(uri, { address, socketPath, plainUri, signal, timeout, ...login });
 }
 
 /** Callers that ask at the same time share one request. Failures are not kept. */

@@ -3,6 +3,7 @@ import { Buffer } from "node:buffer";
 import { setTimeout as sleep } from "node:timers/promises";
 import { PrinterError } from "../errors.ts";
 import { unlessAborted } from "../io/streams.ts";
+import { AttributeReader } from "./attribute-reader.ts";
 import { type Authorizer, authorizerFor } from "./authentication.ts";
 import { decodeMessage, encodeMessage } from "./codec.ts";
 import { type ConnectionOptions, DEFAULT_TIMEOUT } from "./connection.ts";
@@ -11,13 +12,18 @@ import { type Credentials, type Endpoint, toEndpoint, withoutZone } from "./endp
 import { type HttpReply, MAY_HAVE_PRINTED, post, type UploadHooks } from "./http.ts";
 import { type Attributes, attributesOf, Group, groupOf, type IppMessage, Operation, Tag, values } from "./message.ts";
 import { Replay } from "./replay.ts";
+import { hasSecret, withoutSecrets } from "./secrets.ts";
 import { isBusy, isSuccess, printerError, Status, statusError } from "./status.ts";
+import { listsTls, routeForSecrets } from "./tls-route.ts";
 import { UpgradeRefusal } from "./upgrade.ts";
 
 export interface ClientOptions extends ConnectionOptions {
   /** They outrank those in the URI. */
   readonly credentials?: Credentials;
   readonly user?: string;
+  /** It is taken out of whatever the printer says. */
+  readonly pin?: string;
+  readonly allowPlaintext?: boolean;
 }
 
 export interface Upload extends UploadHooks {
@@ -38,6 +44,8 @@ interface Learnt {
   version: IppMessage["version"];
   needsLength?: boolean;
   upgrades?: boolean;
+  /** Whether the way has been found fit for a password or a PIN. */
+  takesSecrets?: boolean;
   authorize?: Authorizer;
   userName?: string;
 }
@@ -89,6 +97,16 @@ export class IppClient {
     const client = new IppClient(this.uri, { ...this.#options, ...changes });
     client.#learnt = this.#learnt;
     return client;
+  }
+
+  /**
+   * Moves to TLS before a job that has a secret. A login that the printer may never ask for needs no more than it lists.
+   *
+   * @throws {PrinterError} If there is no safe way for a PIN.
+   */
+  async prepareForSecrets(printer: AttributeReader): Promise<void> {
+    const { pin, credentials } = this.#options;
+    if (pin !== undefined || (credentials && listsTls(printer))) await this.#secure(printer);
   }
 
   /** Waits longer for each attempt, from 0. */
@@ -166,9 +184,25 @@ export class IppClient {
     }
   }
 
+  async #secure(known?: AttributeReader): Promise<void> {
+    const learnt = this.#learnt;
+    if (learnt.takesSecrets || learnt.endpoint.isSecure || learnt.upgrades || this.#options.socketPath) return;
+    const route = await routeForSecrets(learnt.endpoint, known ?? await this.#askForUris(), this.#options);
+    Object.assign(learnt, route, { takesSecrets: true });
+  }
+
+  /** It asks without a login, and gives nothing if the printer wants one even for this. */
+  async #askForUris(): Promise<AttributeReader | undefined> {
+    const stranger = new IppClient(this.uri, { ...this.#options, credentials: undefined });
+    const reply = await stranger.#describe("printer-uri-supported", "uri-security-supported")
+      .catch(() => this.signal?.throwIfAborted());
+    return reply && isSuccess(reply) ? new AttributeReader(groupOf(reply, Group.printer)) : undefined;
+  }
+
   async #exchange(code: number, parts: RequestParts, version: IppMessage["version"]): Promise<IppMessage> {
     const learnt = this.#learnt;
-    const { credentials } = this.#options;
+    const { credentials, pin } = this.#options;
+    if (hasSecret(parts.operation) || hasSecret(parts.job)) await this.#secure();
     for (let logins = 0;;) {
       const { endpoint, needsLength, upgrades } = learnt;
       const head = encodeMessage(this.#message(code, parts, version));
@@ -181,9 +215,11 @@ export class IppClient {
       if (reply.status === 426 && !endpoint.isSecure && !upgrades) {
         learnt.upgrades = true;
       } else if (reply.status === 401 && credentials && logins++ < LOGINS) {
+        // Even a digest gives a weak password away.
+        await this.#secure();
         learnt.authorize = authorizerFor(reply.challenges, credentials);
       } else if (reply.status !== 411 || needsLength || !parts.document) {
-        return this.#read(reply, parts.document !== undefined);
+        return withoutSecrets(this.#read(reply, parts.document !== undefined), pin, credentials?.password);
       }
     }
   }

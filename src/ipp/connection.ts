@@ -19,8 +19,11 @@ export interface ConnectionOptions {
   readonly socketPath?: string;
   /** The SHA-256 fingerprint of the certificate to trust from now on. */
   readonly trustCertificate?: string;
-  /** Where the printer is also announced without TLS. It is named if the handshake fails, and never used. */
-  readonly plainUri?: string;
+  /**
+   * Where the printer is also announced without TLS. It is named if the handshake fails, and never used. With `false`,
+   * no way without TLS is suggested.
+   */
+  readonly plainUri?: string | false;
   /** Whether a plain connection moves to TLS within HTTP before it is used. */
   readonly upgrades?: boolean;
 }

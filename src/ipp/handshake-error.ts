@@ -8,7 +8,7 @@ import type { Endpoint } from "./endpoint.ts";
 const UNUSABLE_CERTIFICATE = /SELF_SIGNED|UNABLE_TO_(GET_ISSUER|VERIFY)|CERT_SIGNATURE/;
 
 /** `plainUri` is where the printer is announced without TLS. */
-export function handshakeError(endpoint: Endpoint, cause: unknown, plainUri: string | undefined): PrinterError {
+export function handshakeError(endpoint: Endpoint, cause: unknown, plainUri?: string | false): PrinterError {
   const why = UNUSABLE_CERTIFICATE.test(codeOf(cause))
     ? "its certificate's key cannot be used, as when an RSA key has under 2048 bits"
     : causeOf(cause).trim();
@@ -21,9 +21,9 @@ export function handshakeError(endpoint: Endpoint, cause: unknown, plainUri: str
   return new PrinterError("tls-failed", sentences.join(" "), { cause });
 }
 
-function plainWay({ uri, port, isSecure }: Endpoint, plainUri: string | undefined): string {
-  // The printer itself has asked for TLS.
-  if (!isSecure) return "";
+function plainWay({ uri, port, isSecure }: Endpoint, plainUri?: string | false): string {
+  // The printer itself has asked for TLS, or a secret needs it.
+  if (!isSecure || plainUri === false) return "";
   const start = ", or on a network that you trust";
   if (plainUri) return `${start} use its address without TLS, ${plainUri}`;
   const guess = uri.replace("ipps:", "ipp:");

@@ -15,24 +15,29 @@ export interface QueuedJob extends JobStatus {
   readonly user: string | undefined;
 }
 
-// deno-fmt-ignore
-const FACTS = [
-  "job-id", "job-name", "job-originating-user-name", "job-state", "job-state-reasons", "job-impressions-completed",
-];
+const FACTS = ["job-id", "job-name", "job-originating-user-name", "job-state", "job-state-reasons"];
+/** CUPS reads a job's count of pages from its disk, and does that for no more jobs than this. */
+const MAX_COUNTED_JOBS = 500;
 
 /** By their numbers. Not every printer knows "all", so the ended ones are asked for apart. */
 export async function jobsOf(client: IppClient, withEnded: boolean): Promise<QueuedJob[]> {
   const jobs = new Map<number, QueuedJob>();
   for (const which of ["not-completed", ...withEnded ? ["completed"] : []]) {
-    const operation = requesting(...FACTS).set("which-jobs", values(Tag.keyword, which));
-    const reply = await client.request(Operation.getJobs, { operation });
-    if (!isSuccess(reply)) throw statusError(client.uri, reply);
-    for (const { tag, attributes } of reply.groups) {
-      const [id] = numbersOf(attributes, "job-id");
-      if (tag === Group.job && id !== undefined) jobs.set(id, jobOf(id, attributes));
-    }
+    const counted = await askForJobs(client, which, [...FACTS, "job-impressions-completed"]);
+    const all = counted.length < MAX_COUNTED_JOBS ? [] : await askForJobs(client, which, FACTS);
+    for (const job of [...all, ...counted]) jobs.set(job.id, job);
   }
   return [...jobs.values()].sort((a, b) => a.id - b.id);
+}
+
+async function askForJobs(client: IppClient, which: string, facts: readonly string[]): Promise<QueuedJob[]> {
+  const operation = requesting(...facts).set("which-jobs", values(Tag.keyword, which));
+  const reply = await client.request(Operation.getJobs, { operation });
+  if (!isSuccess(reply)) throw statusError(client.uri, reply);
+  return reply.groups.flatMap(({ tag, attributes }) => {
+    const [id] = numbersOf(attributes, "job-id");
+    return tag === Group.job && id !== undefined ? jobOf(id, attributes) : [];
+  });
 }
 
 function jobOf(id: number, attributes: Attributes): QueuedJob {

@@ -36,7 +36,7 @@ export async function resolvePrinter(nameOrUri: string, options: ResolveOptions 
   const meant = meantBy(name, printers);
   if (meant.length !== 1) throw notFoundError(name, preference, meant, printers);
   const [{ uri, address, socketPath, plainUri }] = meant;
-  return { uri, address, socketPath, plainUri };
+  return { name: meant[0].name, uri, address, socketPath, plainUri };
 }
 
 export async function listPrinters(options: FindPrintersOptions): Promise<FoundPrinter[]> {

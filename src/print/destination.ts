@@ -30,6 +30,8 @@ export interface PdfLimits {
 export interface Settlement {
   /** Options that replace the job's own. */
   readonly options?: PrinterOptions;
+  /** The name of the printer, or else its address. */
+  readonly printer?: string;
   /** Whether it makes the copies itself, so that Platen must not repeat the pages. */
   readonly makesCopies?: boolean;
   /** The resolutions that it takes, if it does not take any. */

@@ -14,7 +14,10 @@ export interface PrinterInfo extends Capabilities {
 }
 
 /** How a printer is asked. */
-export type PrinterInfoOptions = Pick<PrinterOptions, "signal" | "timeout" | "credentials" | "trustCertificate">;
+export type PrinterInfoOptions = Pick<
+  PrinterOptions,
+  "signal" | "timeout" | "credentials" | "allowPlaintext" | "trustCertificate"
+>;
 
 /** In milliseconds. */
 const LONGEST_WAIT = 3_600_000;
@@ -40,7 +43,7 @@ export async function printerInfo(
   nameOrUri: string = "default",
   options: PrinterInfoOptions = {},
 ): Promise<PrinterInfo> {
-  checkKeys("printerInfo", options, ["signal", "timeout", "credentials", "trustCertificate"]);
+  checkKeys("printerInfo", options, ["signal", "timeout", "credentials", "allowPlaintext", "trustCertificate"]);
   return await askPrinter(nameOrUri, options, async (client) => {
     const attributes = await client.getPrinterAttributes();
     const { readCapabilities } = await import(

@@ -1,6 +1,6 @@
 // What a job may ask of an office printer, and of the person who stands at a one-sided one.
 import { checkChoice, checkText, optionError } from "../check.ts";
-import { ArgumentError, type Warning } from "../errors.ts";
+import { ArgumentError } from "../errors.ts";
 
 /** The value of an IPP attribute. A list is several values, and an object is a collection. */
 export type AttributeValue = string | number | boolean | readonly AttributeValue[] | {
@@ -83,28 +83,4 @@ export function isManual({ manualDuplex, side }: OfficeOptions): boolean {
 
 export function isHeld({ hold = "no-hold" }: OfficeOptions): boolean {
   return hold.toLowerCase() !== "no-hold";
-}
-
-/**
- * For a destination that is sent no IPP request.
- *
- * @throws {ArgumentError} If the job must not come out in the open.
- */
-export function unsentWishes(options: OfficeOptions): Warning[] {
-  const secrecy = options.pin !== undefined ? "pin" : isHeld(options) && "hold";
-  if (secrecy) {
-    const message = `Only an IPP printer or a CUPS queue can be asked for a ${secrecy}, so nothing was sent. ` +
-      "Give such a printer, or leave it out.";
-    throw new ArgumentError("invalid-option", message);
-  }
-  const idle = [
-    finishingsOf(options).length > 0 && "finishings",
-    options.user !== undefined && "user",
-    Object.keys(options.attributes ?? {}).length > 0 && "attributes",
-  ];
-  return idle.flatMap((name) =>
-    name
-      ? { code: "unused-option", message: `The option ${name} is only for an IPP printer, so it does nothing here.` }
-      : []
-  );
 }

@@ -22,6 +22,7 @@ import { isManual } from "./office-options.ts";
 import { checkPrinterOptions, type PrinterOptions } from "./options.ts";
 import { settleDestination } from "./destinations/choose.ts";
 import type { Order } from "./page-order.ts";
+import { unusedInFormat } from "./unused-options.ts";
 import { settleThermal, thermalOptionsOf, withThermalDefaults } from "./thermal.ts";
 
 /** The one description of a job. The Job runs it, and what formats, destinations and callers see are views of it. */
@@ -42,6 +43,8 @@ export interface JobPlan {
 export interface JobDescription extends Omit<JobSettings, "outputPassword"> {
   /** The media type of the document. */
   readonly contentType: string;
+  /** The name of the printer that it goes to, or else its address. */
+  readonly printer?: string;
   /** The first page's layout, with the printer's minimum margins. */
   readonly layout: PageLayout;
   /** The order of sending. */
@@ -60,7 +63,8 @@ export interface JobDescription extends Omit<JobSettings, "outputPassword"> {
   readonly warnings: readonly Warning[];
 }
 
-const FOREIGN_SUFFIX = /^(jpe?g|gif|webp|avif|heic|tiff?|bmp|eps|xps|pcl|txt|csv|html?|docx?|xlsx?|pptx?|od[tsp])$/i;
+/** What follows a name's last dot is no suffix if it is a number or a word, as in "invoice.2025" or "tmp.x81KqZ0a". */
+const SUFFIX = /^(?=.*[a-z])[a-z\d]{1,8}$/i;
 const NAMED_RESOLUTIONS = { screen: 96, high: 1200 };
 
 export async function planJob(
@@ -71,10 +75,14 @@ export async function planJob(
   const { settlement: answer = {}, sender } = await settleDestination(wishes, signal, files);
   const revised = answer.options ? { ...wishes, ...checkPrinterOptions(answer.options) } : wishes;
   const options = withFormatDefaults(revised);
-  const format = typeof options.format === "object" ? options.format : await loadFormat(formatNameFor(options));
+  const name = typeof options.format === "object" ? undefined : formatNameFor(options);
+  const format = name ? await loadFormat(name) : options.format as PageFormat;
   const traits = thermalTraitsOf(givenFormatOf(options));
-  const settlement = settleThermal(answer, wishes, traits);
   const { colorMode = "color", copies = 1, collate = true, title, creator, quality, paperType } = options;
+  const warnings = [...answer.warnings ?? [], ...name ? unusedInFormat(wishes, name, colorMode) : []];
+  const settlement = settleThermal({ ...answer, warnings }, wishes, traits);
+  const forPrinter = (wishes.printer ?? wishes.printProgram) !== undefined;
+  if (name && options.outputPassword && !forPrinter) checkLockable(name);
   const resolution = resolutionFor(options);
   const edge = edgeFor(options, settlement);
   const manual = edge !== "none" && isManual(options)
@@ -96,8 +104,9 @@ export async function planJob(
     quality,
     paperType,
     pdfVersion: options.pdfVersion ?? "1.7",
+    forPrinter,
     // A printer has nobody to ask for a password.
-    outputPassword: (wishes.printer ?? wishes.printProgram) === undefined ? options.outputPassword : false,
+    outputPassword: forPrinter ? false : options.outputPassword,
     textAsOutlines: options.textAsOutlines ?? false,
     ...traits && { thermal: thermalOptionsOf(options) },
     raster: settlement.raster ?? {},
@@ -113,6 +122,13 @@ export async function planJob(
   return { options, settlement, sender, format, settings, raster, order, files };
 }
 
+/** Whoever gave a password must not get a file that anyone can read. */
+function checkLockable(format: FormatName): void {
+  if (["pdf", "raster-pdf", "platen"].includes(format)) return;
+  const message = `The format ${format} cannot be locked. Write a PDF, or leave out outputPassword.`;
+  throw new ArgumentError("invalid-option", message);
+}
+
 export function loadManualDuplex(): Promise<typeof import("./manual-duplex.ts")> {
   return import("./manual-duplex.ts" as string) as Promise<typeof import("./manual-duplex.ts")>;
 }
@@ -126,6 +142,7 @@ export function describePlan(plan: JobPlan, pages?: Pick<Delivery, "firstPage" |
     ...settings,
     copies: options.copies ?? 1,
     contentType: format.mediaType,
+    ...settlement.printer !== undefined && { printer: settlement.printer },
     layout,
     pageOrder: options.pageOrder ?? "first-page-first",
     makesCopies: !manual && (settlement.makesCopies ?? format.makesCopies ?? false),
@@ -159,10 +176,10 @@ function formatNameFor({ format, output }: PrinterOptions): FormatName {
   if (typeof format === "string") return format;
   const suffix = suffixOf(output);
   const known = formatOfSuffix(suffix);
-  if (known || !FOREIGN_SUFFIX.test(suffix)) return known ?? DEFAULT_FORMAT;
+  if (known || !SUFFIX.test(suffix)) return known ?? DEFAULT_FORMAT;
   throw new ArgumentError(
     "invalid-option",
-    `The suffix of ${show(String(output))} names a format that Platen does not write. Change it, or give the format: ${
+    `The suffix of ${show(String(output))} names no format that Platen writes. Change it, or give the format: ${
       FORMAT_NAMES.join(", ")
     }.`,
   );

@@ -144,7 +144,14 @@ export class Printer implements PaintDevice {
 
   /** Settles the options with the destination, without starting a job. It throws what `begin()` would about them. */
   async describe(): Promise<JobDescription> {
-    return describePlan(await planJob(this.#options, this.#options.signal ?? new AbortController().signal));
+    const stop = new JobStop(this.#options.signal);
+    try {
+      return describePlan(await planJob(this.#options, stop.signal));
+    } finally {
+      stop.detach();
+      // No job follows, so the destination need keep nothing open for one.
+      stop.abort();
+    }
   }
 
   /** Whether the destination is there, and can do what the options ask. `describe()` says why not. */

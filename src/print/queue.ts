@@ -9,7 +9,7 @@ export interface QueueOptions extends PrinterInfoOptions {
   readonly user?: string;
 }
 
-const KEYS = ["signal", "timeout", "credentials", "trustCertificate", "user"];
+const KEYS = ["signal", "timeout", "credentials", "allowPlaintext", "trustCertificate", "user"];
 const LARGEST_ID = 2 ** 31 - 1;
 
 function loadQueue(): Promise<typeof import("../ipp/queue.ts")> {

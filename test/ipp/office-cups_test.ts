@@ -151,3 +151,26 @@ test("a queue takes both passes, and PDFs together, as PDF", QUEUE, async () => 
   await jobs[1].completed();
   assert.deepEqual([seen, spooled().length, contentType, pages], [[1], 2, "application/pdf", 4]);
 });
+
+test("lp and lpr pass the settings on to the printer", { ...QUEUE, tools: [FILTERS, "lpr"] }, async () => {
+  await using line = await tap();
+  for (const printProgram of [["lp", "-h", line.host], ["lpr", "-H", line.host]]) {
+    await printFiles(PDF, {
+      ...{ printProgram, printer: "office", duplex: "short-edge", paperSource: "tray-2", pageSize: "A4", copies: 2 },
+      ...{ finishings: "staple-top-left", quality: "high", user: "ann", attributes: { "job-account-id": "A 7, x=y" } },
+    });
+    const asked = line.lastJob();
+    const names = ["sides", "media", "copies", "finishings", "print-quality", "requesting-user-name", "job-account-id"];
+    assert.deepEqual(
+      names.map((name) => asked.get(name)?.list.map(({ value }) => value).join()),
+      ["two-sided-short-edge", "iso_a4_210x297mm,tray-2", "2", "20", "5", "ann", "A 7, x=y"],
+    );
+  }
+});
+
+test("all of a queue's ended jobs are listed", { queue: true }, async () => {
+  await Deno.writeTextFile("a.txt", "a");
+  await toolText("sh", ["-c", "for n in $(seq 520); do lp -d office -H hold a.txt; done; cancel $(seq 520)"]);
+  const jobs = await listJobs("office", { all: true });
+  assert.deepEqual([jobs.length, [...new Set(jobs.map(({ state }) => state))]], [520, ["canceled"]]);
+});

@@ -137,7 +137,7 @@ Deno.test("a PIN or a hold that cannot be honoured sends no page", async () => {
   );
 });
 
-Deno.test("a PIN goes in the operation group, as the printer wants it, with a warning if there is no TLS", async () => {
+Deno.test("a PIN goes in the operation group, as the printer wants it", async () => {
   const digests = {
     none: [...new TextEncoder().encode("0042")],
     "sha2-256": [...createHash("sha256").update("0042").digest()],
@@ -146,7 +146,7 @@ Deno.test("a PIN goes in the operation group, as the printer wants it, with a wa
     await using printer = await mockPrinter({
       attributes: { ...OFFICE, "job-password-encryption-supported": words(encryption) },
     });
-    assert.deepEqual(codesOf(await printFiles(TEXT, { printer: printer.uri, pin: "0042" })), ["pin-without-tls"]);
+    assert.deepEqual(codesOf(await printFiles(TEXT, { printer: printer.uri, pin: "0042" })), []);
     const [{ operation }] = created(printer);
     assert.deepEqual([...operation.get("job-password")[0].value], bytes);
     assert.deepEqual([

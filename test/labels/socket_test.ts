@@ -54,7 +54,7 @@ Deno.test("a raw port gets the bytes that a file would, one job at a time", asyn
 
 Deno.test("a job that fails part-way sends nothing to a raw port", async () => {
   await using port = await rawPort();
-  const printer = new Printer({ printer: port.printer, format: "zpl" });
+  const printer = new Printer({ printer: port.printer, format: "zpl", resolution: 203 });
   const job = printer.print(async (painter) => {
     for (let page = 0; page < 30; page++) {
       painter.drawText({ x: 9, y: 20 }, `${page}`);
@@ -75,7 +75,7 @@ Deno.test("each fault of a raw port has its error, and the job is never sent aga
   for (const [handle, code, format] of faults) {
     await using port = await rawPort(handle);
     const timeout = code === "printer-timeout" ? 300 : 20_000;
-    await assert.rejects(printFiles(bytesOf("a"), { printer: port.printer, format, timeout }), {
+    await assert.rejects(printFiles(bytesOf("a"), { printer: port.printer, format, resolution: 203, timeout }), {
       code,
       message: /not sent again/,
     });
@@ -90,7 +90,12 @@ Deno.test("each fault of a raw port has its error, and the job is never sent aga
 
 Deno.test("a printer that talks and never closes still ends the job, and a stalled one can be aborted", async () => {
   await using talker = await rawPort((socket) => socket.resume().write("status"));
-  assert.equal((await printFiles(bytesOf("a"), { printer: talker.printer, format: "escpos", timeout: 500 })).pages, 1);
+  const { pages, warnings } = await printFiles(bytesOf("a"), {
+    printer: talker.printer,
+    format: "escpos",
+    timeout: 300,
+  });
+  assert.deepEqual([pages, warnings.map(({ code }) => code)], [1, ["port-not-closed"]]);
   const stop = new AbortController();
   await using stalled = await rawPort(() => stop.abort());
   await assert.rejects(printFiles(bytesOf("a"), { printer: stalled.printer, format: LARGE, signal: stop.signal }), {
@@ -102,11 +107,77 @@ Deno.test("the command needs a format for a raw port, and says that nothing was 
   await using port = await rawPort();
   const refused = await platen(["print", "-d", port.printer], { input: "a" });
   assert.deepEqual([refused.status, /Give the format/.test(refused.stderr), port.connections], [2, true, 0]);
-  const { stdout, stderr } = await platen(["print", "-d", port.printer, "-f", "pdf", "--duplex", "long-edge"], {
-    input: "a",
-  });
+  const { stdout } = await platen(["print", "-d", port.printer, "-f", "ps", "--duplex", "long-edge"], { input: "a" });
   assert.match(stdout, /Sent 2 pages to socket:.*\nA raw port does not say whether/);
-  assert.match(stderr, /cannot be told the duplex/);
+});
+
+Deno.test("a setting that a raw port cannot be told is an error", async () => {
+  await using port = await rawPort();
+  const wishes = [["pdf", { duplex: "long-edge" }], ["ps", { quality: "high" }], ["urf", { finishings: "staple" }]];
+  for (const [format, wish] of wishes) {
+    await assert.rejects(printFiles(bytesOf("a"), { printer: port.printer, format, ...wish }), {
+      code: "invalid-option",
+      message: new RegExp(`cannot be told ${Object.keys(wish)}`),
+    });
+  }
+  assert.equal(port.connections, 0);
+});
+
+const formatOfLength = (length) => ({
+  mediaType: "application/octet-stream",
+  async *write(pages) {
+    for await (const _ of pages) yield new Uint8Array(length);
+  },
+});
+
+Deno.test("a slow printer that reports its status gets the whole job", async () => {
+  // The system takes all of it at once, and the printer then needs many times the timeout.
+  const length = 600_000;
+  let received = 0;
+  await using port = await rawPort((socket) => {
+    socket.on("end", () => socket.end()).on("data", (part) => {
+      received += part.length;
+      socket.pause();
+      setTimeout(() => socket.resume().write("\x14\0\0\0"), part.length / 200);
+    });
+  });
+  const options = { printer: port.printer, format: formatOfLength(length), timeout: 1500 };
+  const { warnings } = await printFiles(bytesOf("a"), options);
+  assert.deepEqual([received, warnings], [length, []]);
+});
+
+Deno.test(
+  { name: "a port that stops reading, or closes early, fails the job", ignore: Deno.build.os !== "linux" },
+  async () => {
+    const faults = [
+      [(socket) => socket.pause(), /^printer-timeout$/],
+      [(socket) => socket.pause().end(), /^(upload-interrupted|job-unconfirmed)$/],
+    ];
+    for (const [handle, code] of faults) {
+      await using port = await rawPort(handle);
+      const options = { printer: port.printer, format: formatOfLength(400_000), timeout: 300 };
+      await assert.rejects(printFiles(bytesOf("a"), options), { code });
+    }
+  },
+);
+
+Deno.test("a label has the dots of the head that the printer names, on one connection", async () => {
+  const widths = { 8: 812, 12: 1200, 24: 2400, silent: 812 };
+  await Promise.all(
+    Object.entries(widths).map(async ([dots, width]) => {
+      let heard = "";
+      await using port = await rawPort((socket) => {
+        socket.on("end", () => socket.end()).on("data", (part) => {
+          if (part.includes("~HI") && dots !== "silent") socket.write(`\x02ZT410-x,V75.20.01Z,${dots},8192KB\x03\r\n`);
+          heard += part;
+        });
+      });
+      const { warnings } = await printFiles(bytesOf("a"), { printer: port.printer, format: "zpl" });
+      assert.match(heard, new RegExp(`^~HI\r\n\\^XA\\^PW${width}\\^`));
+      assert.deepEqual(warnings.map(({ code }) => code), dots === "silent" ? ["resolution-assumed"] : []);
+      assert.equal(port.connections, 1);
+    }),
+  );
 });
 
 testWith(["mkfifo"], "a job that is stuck on a device can be aborted", () =>

@@ -41,6 +41,8 @@ export interface MockOptions {
   /** With it, the port takes TLS as well as plain connections. */
   readonly tls?: { key: string; cert: string };
   readonly port?: number;
+  /** Any but the loopback address is for a test in a network of its own. */
+  readonly host?: string;
   /** Takes over each request. */
   readonly handle?: (exchange: Exchange, printer: MockPrinter) => unknown;
 }
@@ -62,7 +64,9 @@ export interface MockPrinter extends AsyncDisposable {
 const TLS_HANDSHAKE = 0x16;
 let started = 0;
 
-export async function mockPrinter({ attributes, tls, port = 0, handle }: MockOptions = {}): Promise<MockPrinter> {
+export async function mockPrinter(
+  { attributes, tls, port = 0, host = "127.0.0.1", handle }: MockOptions = {},
+): Promise<MockPrinter> {
   const sockets = new Set<Socket>();
   const waiting = new Map<number, () => void>();
   const jobs = new Map<number, Listed>();
@@ -126,10 +130,10 @@ export async function mockPrinter({ attributes, tls, port = 0, handle }: MockOpt
     ));
   }
   for (const server of servers) server.on("connection", track);
-  const bound = await listen(servers.at(-1)!, port);
+  const bound = await listen(servers.at(-1)!, port, host);
   const printer: MockPrinter = {
     // A path of its own keeps it apart from an earlier printer on the same port, whose capabilities may be cached.
-    uri: `ipp://127.0.0.1:${bound}/ipp/print${++started}`,
+    uri: `ipp://${host}:${bound}/ipp/print${++started}`,
     port: bound,
     attributes: { ...usualAttributes(), ...attributes },
     requests: [],
@@ -146,10 +150,8 @@ export async function mockPrinter({ attributes, tls, port = 0, handle }: MockOpt
   return printer;
 }
 
-export function listen(server: Server, port = 0): Promise<number> {
-  return new Promise((resolve) =>
-    server.listen(port, "127.0.0.1", () => resolve((server.address() as AddressInfo).port))
-  );
+export function listen(server: Server, port = 0, host = "127.0.0.1"): Promise<number> {
+  return new Promise((resolve) => server.listen(port, host, () => resolve((server.address() as AddressInfo).port)));
 }
 
 function usualAttributes(): Listed {

@@ -5,33 +5,43 @@ import process from "node:process";
 import { OutputError, show } from "../../errors.ts";
 import { Spool } from "../../io/spool.ts";
 import { causeOf, codeOf } from "../../io/system-error.ts";
-import type { Sender } from "../destination.ts";
+import type { Sender, Settlement } from "../destination.ts";
 import type { PrinterOptions } from "../options.ts";
+import { lpArguments, settleWithLp } from "./lp.ts";
+import { checkSaid, checkSecrecy } from "./unsaid.ts";
 
 /** The end of what a program said is kept, up to this many characters. */
 const MOST_SAID = 2000;
 
-export function programSender({ printProgram, printer, printerSelectionOption }: PrinterOptions): Sender {
+/** @throws {ArgumentError} If the program cannot be told one of the job's settings. */
+export function settleWithProgram(wishes: PrinterOptions): { settlement: Settlement; sender: Sender } {
+  const { printProgram, printer, printerSelectionOption } = wishes;
   const [program, ...given] = [printProgram!].flat();
-  const selection = printerSelectionOption ?? (basename(program) === "lp" ? "-d" : "-P");
+  const known = (["lp", "lpr"] as const).find((name) => name === basename(program));
+  // Even lp is told no PIN, since other users can read a program's arguments.
+  checkSecrecy(wishes, known !== undefined);
+  if (!known) checkSaid(wishes, `The print program ${show(program)}, unlike lp and lpr,`);
+  const selection = printerSelectionOption ?? (known === "lp" ? "-d" : "-P");
   const chosen = printer === undefined || printer === "default"
     ? []
     : selection.endsWith("=")
     ? [selection + printer]
     : [selection, printer];
-  return {
+  const sender: Sender = {
     // A program prints whatever it has when its input ends, so it starts only once the document is whole.
-    async send(document, { signal }) {
+    async send(document, delivery) {
+      const { signal } = delivery;
       const spool = new Spool();
       try {
         for await (const part of document) await spool.append(part);
         signal.throwIfAborted();
-        await run(program, [...given, ...chosen], spool, signal);
+        await run(program, [...given, ...chosen, ...known ? lpArguments(known, wishes, delivery) : []], spool, signal);
       } finally {
         await spool.close();
       }
     },
   };
+  return { settlement: known ? settleWithLp(wishes) : {}, sender };
 }
 
 async function run(program: string, args: string[], input: Spool, signal: AbortSignal): Promise<void> {

@@ -1,44 +1,55 @@
-// A printer's raw port. It takes bytes, and says nothing of what becomes of them. It cannot take a job back either, so
-// nothing is sent until the document is whole, and nothing is ever sent twice.
-import type { Socket } from "node:net";
-import { ArgumentError, PrinterError, show, type Warning } from "../../errors.ts";
+// A printer's raw port as a destination. It cannot take a job back, so nothing is sent until the document is whole, and
+// nothing is ever sent twice.
+import { ArgumentError, show, type Warning } from "../../errors.ts";
 import { formats } from "../../formats/table.ts";
 import { Spool } from "../../io/spool.ts";
 import { unlessAborted } from "../../io/streams.ts";
-import { causeOf } from "../../io/system-error.ts";
-import { DEFAULT_TIMEOUT, openConnection } from "../../ipp/connection.ts";
+import { DEFAULT_TIMEOUT } from "../../ipp/connection.ts";
 import type { Endpoint } from "../../ipp/endpoint.ts";
 import { takeTurn } from "../../ipp/turns.ts";
 import type { Sender, Settlement } from "../destination.ts";
 import type { PrinterOptions } from "../options.ts";
+import { THERMAL_DPI } from "../thermal.ts";
+import { RawPort, type Waits } from "./raw-port.ts";
+import { checkSaid } from "./unsaid.ts";
 
 const DEFAULT_PORT = 9100;
 /** A printer reads no faster than it prints, and cannot say that it is busy, so it is given this many timeouts. */
 const PATIENCE = 30;
-/** In milliseconds. Some printers never close their side. */
-const LONGEST_GOODBYE = 2000;
 const PIECE_BYTES = 2 ** 16;
+/** ZPL's "host identification". The answer is the model, its firmware, its dots a millimetre, and more. */
+const IDENTIFY = { question: "~HI\r\n", answer: /[^,]*,V[^,]*,(6|8|12|24),/, within: 2000 };
+const DPI_OF_HEAD: Readonly<Record<string, number>> = { 6: 152, 8: 203, 12: 300, 24: 600 };
 
-export function settleWithSocket(uri: string, wishes: PrinterOptions): { settlement: Settlement; sender: Sender } {
+const UNCONFIRMED: Warning = {
+  code: "port-not-closed",
+  message: "The printer did not close the connection, so it is not known whether it read the job's end.",
+};
+
+export async function settleWithSocket(
+  uri: string,
+  wishes: PrinterOptions,
+  signal: AbortSignal,
+): Promise<{ settlement: Settlement; sender: Sender }> {
   const endpoint = endpointOf(uri);
   const format = checkFormat(wishes);
-  const reasons = [`Format: ${format}, as asked. A raw port cannot say what it takes, nor whether a job was printed.`];
-  const send: Sender["send"] = async (document, { signal }) => {
+  checkSaid(wishes, "A raw port");
+  const { timeout = DEFAULT_TIMEOUT, resolution = "high" } = wishes;
+  const waits = { timeout, patience: wishes.timeout ?? PATIENCE * DEFAULT_TIMEOUT, signal };
+  const head = format === "zpl" && typeof resolution === "string" ? await askHead(endpoint, waits, wishes) : {};
+  const reason = `Format: ${format}, as asked. A raw port cannot say what it takes, nor whether a job was printed.`;
+  const send: Sender["send"] = async (document, { signal, warn }) => {
     const spool = new Spool();
     try {
       for await (const part of document) await spool.append(part);
-      const turn = takeTurn(endpoint.uri);
-      try {
-        await unlessAborted(turn.ready, signal);
-        await upload(endpoint, spool, wishes.timeout, signal);
-      } finally {
-        turn.release();
-      }
+      const own = { ...waits, signal };
+      if (!await inTurn(endpoint, own, (port) => upload(port, spool, own))) warn(UNCONFIRMED);
     } finally {
       await spool.close();
     }
   };
-  return { settlement: { reasons, warnings: unsaid(wishes, format) }, sender: { readsOnce: true, send } };
+  const settlement = { ...head, printer: endpoint.uri, reasons: [reason, ...head.reasons ?? []] };
+  return { settlement, sender: { readsOnce: true, send } };
 }
 
 function endpointOf(uri: string): Endpoint {
@@ -70,96 +81,48 @@ function checkFormat({ format }: PrinterOptions): string {
   throw new ArgumentError("invalid-option", message);
 }
 
-/** A PDF has no place for what a request would have asked. */
-function unsaid(wishes: PrinterOptions, format: string): Warning[] {
-  const names = [...format.endsWith("pdf") ? ["duplex", "paperSource", "paperType", "quality"] : [], "outputBin"];
-  return names.filter((name) => (wishes[name as "duplex"] ?? "none") !== "none").map((name) => {
-    return { code: "setting-ignored", message: `A raw port cannot be told the ${name} here. Set it at the printer.` };
-  });
-}
-
-async function upload(
+async function inTurn<Result>(
   endpoint: Endpoint,
-  spool: Spool,
-  timeout: number | undefined,
-  signal: AbortSignal,
-): Promise<void> {
-  const socket = await openConnection(endpoint, { signal, timeout }) as Socket;
-  const line = new Line(socket, endpoint.uri, timeout ?? PATIENCE * DEFAULT_TIMEOUT, signal);
+  waits: Waits,
+  use: (port: RawPort) => Promise<Result>,
+): Promise<Result> {
+  const turn = takeTurn(endpoint.uri);
+  let port: RawPort | undefined;
   try {
-    for (let index = 0; index < spool.length; index++) {
-      const part = await spool.read(index);
-      for (let at = 0; at < part.length; at += PIECE_BYTES) await line.write(part.subarray(at, at + PIECE_BYTES));
-    }
-    await line.end();
+    await unlessAborted(turn.ready, waits.signal);
+    port = await RawPort.open(endpoint, waits);
+    return await use(port);
   } catch (error) {
-    // A reset drops what the system still holds, which a plain close would go on sending.
-    if (!socket.destroyed) socket.resetAndDestroy();
+    port?.reset();
     throw error;
   } finally {
-    socket.destroy();
+    turn.release();
   }
 }
 
-/** The printer has closed its side. It has a cause if it broke off. */
-type Closed = { readonly cause?: unknown };
-type Outcome = "done" | "late" | Closed;
+/** A label is so many dots, so on another head than it was made for it comes out in another size. */
+async function askHead(endpoint: Endpoint, waits: Waits, { dryRun }: PrinterOptions): Promise<Settlement> {
+  const { question, answer, within } = IDENTIFY;
+  const [, dots] = await inTurn(endpoint, waits, async (port) => {
+    const said = await port.ask(question, answer, within, waits.signal);
+    if (dryRun) port.close();
+    else port.keep(waits.signal);
+    return said ?? [];
+  });
+  const resolution = DPI_OF_HEAD[dots];
+  if (resolution) return { options: { resolution }, reasons: [`Resolution: ${resolution} dpi, as the printer says.`] };
+  const message = `The printer did not say its resolution, so ${THERMAL_DPI} dpi is assumed. On another head the ` +
+    "labels have the wrong size. Give resolution (-r), which also saves asking.";
+  return { warnings: [{ code: "resolution-assumed", message }], reasons: [`Resolution: ${THERMAL_DPI} dpi, assumed.`] };
+}
 
-class Line {
-  #sent = 0;
-  #closed: Closed | undefined;
-  #onClose: ((outcome: Closed) => void) | undefined;
-
-  constructor(
-    private readonly socket: Socket,
-    private readonly uri: string,
-    private readonly timeout: number,
-    private readonly signal: AbortSignal,
-  ) {
-    const close = (cause?: unknown): void => {
-      this.#closed ??= { cause };
-      this.#onClose?.(this.#closed);
-    };
-    socket.on("error", close).on("close", () => close());
-    // Some printers answer with their status. Left unread, that would turn our close into a reset.
-    socket.resume();
+/** Says whether the printer confirmed the end by closing. */
+async function upload(port: RawPort, spool: Spool, waits: Waits): Promise<boolean> {
+  for (let index = 0; index < spool.length; index++) {
+    const part = await spool.read(index);
+    for (let at = 0; at < part.length; at += PIECE_BYTES) await port.write(part.subarray(at, at + PIECE_BYTES), waits);
   }
-
-  async write(bytes: Uint8Array): Promise<void> {
-    const outcome = await this.#within(
-      this.timeout,
-      (done) => this.socket.write(bytes, (cause) => done(cause ? { cause } : "done")),
-    );
-    if (outcome === "done") {
-      this.#sent += bytes.length;
-      return;
-    }
-    const after = `after ${this.#sent} bytes. A part of the job may print, so it is not sent again.`;
-    if (outcome === "late") {
-      const message = `The printer at ${this.uri} took nothing for ${this.timeout / 1000} s, ${after} ` +
-        "Check its paper, or raise the timeout.";
-      throw new PrinterError("printer-timeout", message);
-    }
-    const why = outcome.cause ? ` (${causeOf(outcome.cause)})` : "";
-    throw new PrinterError("upload-interrupted", `The printer at ${this.uri} broke off${why} ${after}`, outcome);
-  }
-
-  async end(): Promise<void> {
-    const outcome = await this.#within(Math.min(this.timeout, LONGEST_GOODBYE), () => this.socket.end());
-    if (typeof outcome === "string" || !outcome.cause) return;
-    const message = `The printer at ${this.uri} broke off once the job was on its way (${causeOf(outcome.cause)}). ` +
-      "It may have printed, so it is not sent again. Look at the printer first.";
-    throw new PrinterError("job-unconfirmed", message, outcome);
-  }
-
-  async #within(milliseconds: number, start: (done: (outcome: Outcome) => void) => void): Promise<Outcome> {
-    let timer: ReturnType<typeof setTimeout> | undefined;
-    const own = new Promise<Outcome>((resolve) => {
-      timer = setTimeout(() => resolve("late"), milliseconds);
-      this.#onClose = resolve;
-      if (this.#closed) resolve(this.#closed);
-      else start(resolve);
-    });
-    return await unlessAborted(own, this.signal).finally(() => clearTimeout(timer));
-  }
+  const isClosed = await port.end(waits);
+  port.close();
+  return isClosed;
 }

@@ -75,13 +75,13 @@ export class Dresser<Page extends Undressed> {
     const { painter } = sheet;
     const paint = async (chosen: readonly Fitting[]): Promise<void> => {
       if (chosen.length === 0) return;
-      if (recording.hasMarks) recorderOf(painter).tag(ARTIFACT);
+      recorderOf(painter).tag(ARTIFACT);
       for (const fitting of chosen) {
         painter.save();
         await fitting.paint(painter, { ...info, area, minimumMargins, recording });
         painter.restore();
       }
-      if (recording.hasMarks) recorderOf(painter).tag(UNTAGGED);
+      recorderOf(painter).tag(UNTAGGED);
     };
     await paint(fittings.filter(({ isUnder }) => isUnder));
     const recorder = recorderOf(painter);

@@ -22,18 +22,11 @@ const DIGESTS: Readonly<Record<string, string | undefined>> = {
 /** CUPS also holds until a time of day, in UTC. */
 const TIME = /^([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d)?$/;
 
-/** `isPrivate` says whether the way to the printer is safe from listeners. */
-export function chooseHolding(job: Decisions, isPrivate: boolean): Holding {
+export function chooseHolding(job: Decisions): Holding {
   const { pin } = job.wishes;
   const holds = isHeld(job.wishes);
   if (holds) chooseHold(job, job.wishes.hold!);
   const secrets: Attributes = pin === undefined ? new Map() : secretsFor(job, pin);
-  if (pin !== undefined && !isPrivate) {
-    job.warn(
-      "pin-without-tls",
-      "The PIN would travel without TLS, where others can read it. Use the printer's ipps:// address.",
-    );
-  }
   return { secrets, vital: [...secrets.keys(), ...holds ? ["job-hold-until"] : []] };
 }
 

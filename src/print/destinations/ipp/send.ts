@@ -1,7 +1,10 @@
 // An IPP printer as a destination.
 import { PrinterError } from "../../../errors.ts";
 import { unlessAborted } from "../../../io/streams.ts";
+import { replyOf } from "../../../ipp/capabilities.ts";
 import { cachedCapabilities, clientFor, forgetCapabilities, type Target } from "../../../ipp/capability-cache.ts";
+import type { IppClient } from "../../../ipp/client.ts";
+import { toEndpoint } from "../../../ipp/endpoint.ts";
 import { followJob, type PrintJob } from "../../../ipp/print-job.ts";
 import { Replay } from "../../../ipp/replay.ts";
 import { resolvePrinter } from "../../../ipp/resolve.ts";
@@ -21,15 +24,17 @@ export async function settleWithPrinter(
 ): Promise<{ settlement: IppSettlement; sender: Sender }> {
   const target = await resolvePrinter(printer, { signal, trustCertificate: wishes.trustCertificate });
   const capabilities = await cachedCapabilities(target, { ...wishes, signal });
-  const settlement = settleJob(wishes, capabilities, /^ipps:/i.test(target.uri) || target.socketPath !== undefined);
-  return { settlement, sender: senderTo(target, wishes, settlement) };
+  const client = clientFor(target, { ...wishes, signal });
+  const settlement = { ...settleJob(wishes, capabilities), printer: target.name ?? client.uri };
+  await client.prepareForSecrets(replyOf(capabilities));
+  return { settlement, sender: senderTo(target, client, wishes, settlement) };
 }
 
-function senderTo(target: Target, wishes: PrinterOptions, settlement: IppSettlement): Sender {
+function senderTo(target: Target, prepared: IppClient, wishes: PrinterOptions, settlement: IppSettlement): Sender {
   return {
     async send(parts, delivery) {
       const { signal, warn } = delivery;
-      const client = clientFor(target, { ...wishes, signal });
+      const client = prepared.with({ signal });
       const jobs: PrintJob[] = [];
       let turn: Turn | undefined;
       // The program may be waiting for another job of its own before it paints on.
@@ -38,7 +43,7 @@ function senderTo(target: Target, wishes: PrinterOptions, settlement: IppSettlem
         await unlessAborted(document.pull(), signal);
         const { documentFormat, compression, operations, secrets, vital } = settlement;
         const attributes = settlement.jobAttributes(delivery.firstPage, delivery.cover);
-        turn = takeTurn(client.uri);
+        turn = takeTurn(toEndpoint(target.uri).uri);
         await spoolUntil(turn.ready, document, signal);
         const name = delivery.settings.title || "Untitled";
         const ticket = { name, documentFormat, compression, attributes, secrets, vital, operations, warn };
@@ -51,7 +56,7 @@ function senderTo(target: Target, wishes: PrinterOptions, settlement: IppSettlem
         if (signal.aborted) await Promise.allSettled(jobs.map((job) => job.cancel()));
         if (!(error instanceof PrinterError)) throw error;
         forgetCapabilities(target);
-        throw withoutPin(jobs.length > 0 ? afterCopies(error, jobs.length) : error, wishes.pin);
+        throw jobs.length > 0 ? afterCopies(error, jobs.length) : error;
       } finally {
         turn?.release();
         await document.close();
@@ -62,12 +67,6 @@ function senderTo(target: Target, wishes: PrinterOptions, settlement: IppSettlem
 
 function afterCopies(cause: PrinterError, copies: number): PrinterError {
   return new PrinterError(cause.code, `${cause.message} It had taken ${copies} of the copies before that.`, { cause });
-}
-
-/** A printer may quote what it refused. */
-function withoutPin(error: PrinterError, pin: string | undefined): PrinterError {
-  const message = pin && error.message.replace(/"[^"]*"/g, (said) => said.replaceAll(pin, "(hidden)"));
-  return !message || message === error.message ? error : new PrinterError(error.code, message);
 }
 
 /** A waiting job goes on to disk, so that it holds no pages and never blocks a program that paints two in step. */

@@ -30,11 +30,9 @@ export interface IppSettlement extends Settlement, Holding {
 }
 
 /**
- * `isPrivate` says whether the way to the printer is safe from listeners.
- *
  * @throws {PrinterError} If neither the printer nor Platen can meet a wish.
  */
-export function settleJob(wishes: PrinterOptions, capabilities: Capabilities, isPrivate = false): IppSettlement {
+export function settleJob(wishes: PrinterOptions, capabilities: Capabilities): IppSettlement {
   const job = new Decisions(wishes, capabilities);
   const chosen = chooseFormat(job);
   const { format, mediaType: documentFormat, raster } = chosen;
@@ -55,7 +53,7 @@ export function settleJob(wishes: PrinterOptions, capabilities: Capabilities, is
   const copying = chooseCopies(job, chosen, finishing.joinsSheets);
   const pageOrder = choosePageOrder(job, chosen);
   const quality = chooseQuality(job);
-  const holding = chooseHolding(job, isPrivate);
+  const holding = chooseHolding(job);
   const pdfLimits = pdfLimitsOf(job);
   job.request("print-scaling", "none");
   addFurther(job);

@@ -1,0 +1,40 @@
+// Options that do nothing in a job are named, since whoever gave one expects something of it.
+import type { Warning } from "../errors.ts";
+import type { ColorMode } from "../formats/format.ts";
+import type { FormatName } from "../formats/table.ts";
+import type { PrinterOptions } from "./options.ts";
+
+/** Some options, what they are for, and whether the job has that. */
+export type OptionUse<Options> = readonly [names: readonly (keyof Options & string)[], purpose: string, isMet: boolean];
+
+export function unusedOption(name: string, purpose: string): Warning {
+  return { code: "unused-option", message: `The option ${name} is only for ${purpose}, so it does nothing here.` };
+}
+
+export function unusedOptions<Options>(given: Options, uses: readonly OptionUse<Options>[]): Warning[] {
+  return uses.flatMap(([names, purpose, isMet]) =>
+    names.filter((name) => !isMet && given[name] !== undefined).map((name) => unusedOption(name, purpose))
+  );
+}
+
+/**
+ * Those that shape the pages, and mean nothing in the job's format. Those for the way to a printer are left out: a
+ * program may well give them to every job.
+ */
+export function unusedInFormat(wishes: PrinterOptions, format: FormatName, colorMode: ColorMode): Warning[] {
+  const isPdf = format === "pdf" || format === "raster-pdf";
+  // A printer's format was not the caller's choice.
+  const isChosen = wishes.printer === undefined || wishes.format !== undefined;
+  const isVector = format === "pdf" || format === "ps" || format === "svg";
+  const { textAsOutlines, outputPassword } = wishes;
+  const given = { ...wishes, textAsOutlines: textAsOutlines || undefined, outputPassword: outputPassword || undefined };
+  return unusedOptions(given, [
+    [["outputPassword"], "a file", (wishes.printer ?? wishes.printProgram) === undefined],
+    [["pdfVersion"], "PDF", isPdf || !isChosen],
+    [["textAsOutlines"], "PDF, PostScript and SVG", isVector || !isChosen],
+    [["halftone"], 'a raster in the colour mode "mono"', colorMode === "mono" && !isVector],
+    [["feedFace"], "manual duplex", Boolean(wishes.manualDuplex || wishes.side)],
+    [["backSide"], "a job of two sides", (wishes.duplex ?? "none") !== "none"],
+    [["printerSelectionOption"], "a print program", wishes.printProgram !== undefined],
+  ]);
+}
