@@ -94,7 +94,7 @@ Deno.test("a style sheet, a footnote or a title far down a file still counts at 
   const { page } = await markdown(`*First*\n\n${between}<STYLE>em { color: red }</STYLE>`);
   assert.equal(page.find("First").color, "#ff0000");
   assert.match((await markdown(`First[^a]\n\n${between}[^a]: Noted.`)).page.text, /^First ?1 .*Noted\.$/);
-  assert.match((await markdown(`# One\n\n${between}`, { toc: true })).page.text, /^One Contents/);
+  assert.match((await markdown(`# One\n\n${between}\n\n## Two`, { toc: true })).page.text, /^One Contents/);
   assert.match((await markdown(`# One\n\n${between}# Two`, { toc: true })).page.text, /^Contents One/);
 });
 

@@ -37,7 +37,9 @@ export function* setContents(
   const top = entries.reduce((least, { level }) => Math.min(least, level), LEVELS);
   const listed = entries.filter(({ level }) => level < top + checkInteger("depth", depth, 1));
   const isFlat = listed.every(({ level }) => level === top);
-  if (checkText("title", title)) yield* setHeading(galley, { type: "heading", level: top, text: title }, outer);
+  if (checkText("title", title) && listed.length > 0) {
+    yield* setHeading(galley, { type: "heading", level: top, text: title }, outer);
+  }
   const list = { ...outer, tag: galley.tagIn(outer, "TOC") };
   for (const [index, { title, level, anchor, page }] of listed.entries()) {
     const isMain = level === top && !isFlat;

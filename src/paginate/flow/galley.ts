@@ -204,12 +204,12 @@ export class Galley {
     const hasEdges = isFramed || above + below > 0;
     const start = this.height + this.#gap;
     if (hasEdges) {
-      yield this.slice(box, above, undefined, undefined, isFramed ? "top" : undefined);
+      const top = this.slice(box, above, undefined, undefined, isFramed ? "top" : undefined);
       this.join(JOINTS.hold);
-    }
-    yield* fill(box, style);
+      yield* this.#under(top, fill(box, style));
+    } else yield* fill(box, style);
     const least = Math.min(outer.height, style.minHeight);
-    if (hasEdges || this.height < start + least) {
+    if (hasEdges || (least > 0 && this.height < start + least)) {
       // A break after the last block within it comes after its edge.
       const joint = this.#joint;
       const isEmpty = this.height <= start + above;
@@ -223,6 +223,25 @@ export class Galley {
     this.space(Math.min(margin.bottom, outer.height / 2), hasMargin(own, "bottom"));
     if (style.keepWithNext) this.join(JOINTS.hold);
     if (style.breakAfter) this.join(JOINTS[style.breakAfter]);
+  }
+
+  /** A block's top edge, and then what it holds. A break before the first of that comes before the edge. */
+  *#under(top: Slice, within: Iterable<Step>): Steps {
+    let waiting: Slice | undefined = top;
+    for (const step of within) {
+      if (waiting) {
+        const joint = "request" in step ? this.#joint : step.joint;
+        if (joint >= JOINTS.column) {
+          top.joint = Math.max(top.joint, joint) as Joint;
+          if ("request" in step) this.#joint = JOINTS.hold;
+          else step.joint = JOINTS.hold;
+        }
+        yield waiting;
+        waiting = undefined;
+      }
+      yield step;
+    }
+    if (waiting) yield waiting;
   }
 
   /** The box within a block, and the depth of its top and bottom edges. */

@@ -29,6 +29,10 @@ export interface Flowing {
   readonly top: number;
   /** The number of that page. */
   readonly firstNumber: number;
+  /** Makes its anchors differ from those of the job's other documents. By default, where it starts does. */
+  readonly name?: string;
+  /** What its contents list before its own headings. */
+  readonly entries?: readonly Entry[];
   readonly style?: DocumentStyle;
   readonly columns?: number;
   /** Whether more may follow on the last page. Its notes then stand under the text, and not at its foot. */
@@ -65,6 +69,11 @@ export async function* flowPages(
   }
 }
 
+/** An anchor alone takes none, and is worth no page. */
+function takesRoom(stacks: readonly Stack[]): boolean {
+  return stacks.some(({ slices }) => slices.some(({ height }) => height > 0));
+}
+
 const FULL = { request: "page" } as const;
 type Stop = Request | typeof FULL;
 
@@ -93,7 +102,7 @@ class Flow {
     const { size, top, firstNumber, style, columns: count = 1, warnings } = flowing;
     const whole = rootBox(size, themeWith(DEFAULT_THEME, style), textLookOf(baseOf(style), BASE_TEXT));
     const [gap, width] = columnsIn(whole, count);
-    const name = `${firstNumber}.${Math.round(top)}`;
+    const name = flowing.name ?? `${firstNumber}.${Math.round(top)}`;
     const warn = (warning: Warning): void => {
       if (!warnings.some(({ message }) => message === warning.message)) warnings.push(warning);
     };
@@ -140,7 +149,7 @@ class Flow {
     yield* this.goOn(this.fill(steps), steps);
     const { stacks, bottom } = this.#columns.finish(!this.flowing.staysOpen);
     const waiting = this.#waiting;
-    if (waiting && stacks.length > 0) this.#columns.pages.push(stacks);
+    if (waiting && takesRoom(stacks)) this.#columns.pages.push(stacks);
     yield* this.#take();
     if (waiting) yield* this.#release(waiting, bottom);
     else yield { ...this.#pageOf(stacks), bottom };
@@ -202,7 +211,13 @@ class Flow {
     galley.join(this.#galley.joint);
     galley.space(this.#galley.gap);
     yield* this.#take();
-    this.#waiting = { request, columns: this.#columns, galley, pages: new HeldPages(), entries: [] };
+    this.#waiting = {
+      request,
+      columns: this.#columns,
+      galley,
+      pages: new HeldPages(),
+      entries: [...this.flowing.entries ?? []],
+    };
     this.#columns = new Columns(this.#columns.shape, 0);
   }
 
@@ -213,7 +228,9 @@ class Flow {
       columns.add(slice as Slice);
     }
     const last = columns.finish(true);
-    const own = [...columns.pages, last.stacks];
+    // Contents with nothing to list take no page.
+    const isSpare = !takesRoom(last.stacks) && columns.pages.length + pages.length > 0;
+    const own = isSpare ? columns.pages : [...columns.pages, last.stacks];
     let left = own.length + pages.length;
     firstPage = this.flowing.firstNumber + this.#count + own.length;
     for (const stacks of own) yield { ...this.#pageOf(stacks), bottom: --left === 0 ? last.bottom : undefined };

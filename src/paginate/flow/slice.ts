@@ -36,7 +36,7 @@ export interface Slice {
   readonly gap: number;
   /** The part of that which stays at the top of a document, of a cell, or of a page that was asked for. */
   readonly firmGap: number;
-  readonly joint: Joint;
+  joint: Joint;
   readonly frame: Frame | undefined;
   /** It is the top or the bottom edge of its frame. */
   readonly edge?: "top" | "bottom";
