@@ -4,7 +4,7 @@ import { readRecords } from "./csv-records.ts";
 import { readText } from "./encoding.ts";
 import type { ReaderContext } from "./input.ts";
 import { captionOf, findHead, HEAD_ROWS } from "./table-head.ts";
-import { emptyPage, pagesOfTable } from "./table.ts";
+import { pagesOfTable } from "./table.ts";
 
 export async function* read(file: InputFile, context: ReaderContext): AsyncGenerator<SourcePage> {
   const { headerRows } = context.options;
@@ -16,7 +16,7 @@ export async function* read(file: InputFile, context: ReaderContext): AsyncGener
       if (next.done) break;
       first = first.concat(next.value);
     }
-    if (first.length === 0) return yield await emptyPage(file.name, context);
+    if (first.length === 0) return;
     // A caller who counts header rows counts them from the top.
     const head = headerRows === undefined ? findHead(first.slice(0, HEAD_ROWS)) : { start: 0, headerRows };
     const caption = captionOf(first.slice(0, head.start));

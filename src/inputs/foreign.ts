@@ -2,11 +2,15 @@
 // deno-lint-ignore-file no-control-regex
 import { Buffer } from "node:buffer";
 import { InputError } from "../errors.ts";
+import type { InputFile } from "../io/input-file.ts";
 
 const TO_PDF = "Export it as a PDF, and print that.";
 const TO_XLSX = "Save it as .xlsx or .csv.";
 const TO_PNG = "Convert it to PNG or JPEG.";
 const UNPACK = "Unpack it, and print the files in it.";
+const FROM_MAIL = "Print it from a mail program, or save it there as a PDF.";
+const OUTLOOK_MESSAGE = ["an Outlook message (.msg)", FROM_MAIL] as const;
+const EMAIL = ["an e-mail or a web archive (MIME)", `${FROM_MAIL} To list its source, use --input-type text.`] as const;
 
 /** Matches an old Office container that has a stream of this name. Such names are in UTF-16. */
 const officeStream = (name: string): RegExp => new RegExp(`^\xd0\xcf\x11\xe0.*${[...name].join("\0")}\0`, "s");
@@ -22,6 +26,7 @@ const KINDS: readonly (readonly [RegExp, string, string])[] = [
   [/^PK.*xl\/workbook\.bin/s, "a binary Excel workbook (.xlsb)", TO_XLSX],
   [/^PK.*Index\/Document\.iwa/s, "a Pages, Numbers or Keynote file", TO_PDF],
   [/^PK[^ -~]{2}/, "a ZIP archive", UNPACK],
+  [officeStream("__substg1.0_"), ...OUTLOOK_MESSAGE],
   [officeStream("Encrypt"), "an encrypted Office file", "Save a copy without the password."],
   [officeStream("WordDocument"), "an old Word document (.doc)", TO_PDF],
   [officeStream("PowerPoint"), "an old PowerPoint presentation (.ppt)", TO_PDF],
@@ -38,10 +43,32 @@ const KINDS: readonly (readonly [RegExp, string, string])[] = [
   [/^(RaS2|UNIRAST\0)/, "a printer's raster", "Print the document that it was made from."],
 ];
 
+/** The header of a message, which may follow a mailbox's "From " line. */
+const MAIL_HEADER = /^(?:From .*\r?\n)?(?:[\w-]+:.*\r?\n(?:[ \t].*\r?\n)*)+/;
+
 /** The refusal of a file that starts with these bytes, if it is of a known kind. */
-export function foreignError(bytes: Uint8Array, name: string): InputError | undefined {
+export function foreignError(bytes: Uint8Array, name: string, path = ""): InputError | undefined {
   const start = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+  // A long message names its parts only further on.
+  if (/\.(msg|oft)$/i.test(path) && start.startsWith("\xd0\xcf\x11\xe0")) return refusal(name, ...OUTLOOK_MESSAGE);
   const [, what, advice] = KINDS.find(([pattern]) => pattern.test(start)) ?? [];
-  if (!what) return undefined;
+  return what && advice ? refusal(name, what, advice) : undefined;
+}
+
+/** The refusal of a text that is MIME. A memo with "From:" and "To:" is not. */
+export function emailError({ name, path = "" }: InputFile, text: string): InputError | undefined {
+  const header = /\.(txt|log)$/i.test(path) ? "" : MAIL_HEADER.exec(text)?.[0] ?? "";
+  const isMime = /^(MIME-Version|Content-Transfer-Encoding):/im.test(header);
+  return isMime || /\.(emlx?|mbox|mht(ml)?)$/i.test(path) ? refusal(name, ...EMAIL) : undefined;
+}
+
+/** A job for a ZPL printer sends such a file as it is, and asks no reader. */
+export function refuseZpl({ name }: InputFile): never {
+  const message = `The input ${name} is ZPL, which only a label printer can draw. ` +
+    "Print it with --format zpl, or list its source with --input-type text.";
+  throw new InputError("unsupported-input", message);
+}
+
+function refusal(name: string, what: string, advice: string): InputError {
   return new InputError("unsupported-input", `The input ${name} is ${what}, which Platen does not read. ${advice}`);
 }

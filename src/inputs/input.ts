@@ -1,5 +1,7 @@
 // What the readers of input files share.
+import { normalizeEncoding } from "@exodus/bytes/encoding.js";
 import { checkBoolean, checkChoice, checkInteger, checkPositive, checkText, optionError } from "../check.ts";
+import { toPath } from "../io/files.ts";
 import type { InputFile } from "../io/input-file.ts";
 import type { PageLayout } from "../page/page-layout.ts";
 import type { DocumentStyle } from "../paginate/flow/blocks.ts";
@@ -26,13 +28,15 @@ export interface InputOptions extends PlacingOptions {
   readonly font?: Font | readonly Font[];
   /** The size of text, in points. The default is 10, 9 for CSV and code, 10.5 for documents, and a workbook's own. */
   readonly fontSize?: number;
-  /** The encoding of text, such as "shift_jis". By default, UTF-8, UTF-16 and Windows-1252 are told apart. */
+  /** The encoding of text, such as "shift_jis". By default it is detected. A byte order mark wins. */
   readonly encoding?: string;
   /** What a file of text is. "text" prints any as it was typed. By default its suffix decides, and then its content. */
-  readonly inputType?: "text" | "table" | "markdown" | "html" | "code";
+  readonly inputType?: "text" | "table" | "markdown" | "html" | "code" | "zpl";
+  /** Documents and SVGs may read images, sheets and fonts from under it, and not only from under their own folder. */
+  readonly folder?: string | URL;
   /** How Markdown and HTML look. */
   readonly documentStyle?: DocumentStyle;
-  /** Gives Markdown and HTML a table of contents, and numbers their pages. */
+  /** Gives Markdown, HTML or a job of several files a table of contents, and numbers their pages. */
   readonly toc?: boolean;
   /** How many columns a page of Markdown, HTML, code or text has. */
   readonly columns?: number;
@@ -63,8 +67,13 @@ export const INPUT_CHECKS: Readonly<Record<keyof InputOptions, (name: string, va
   sizeToImage: checkBoolean,
   font: (_, font) => settleStyle({ font }),
   fontSize: checkPositive,
-  encoding: checkText,
-  inputType: (name, value) => checkChoice(name, value, ["text", "table", "markdown", "html", "code"]),
+  encoding(name, value) {
+    if ((normalizeEncoding(checkText(name, value)) ?? "replacement") === "replacement") {
+      throw optionError(name, value, 'a name such as "utf-8", "utf-16le", "windows-1250" or "shift_jis"');
+    }
+  },
+  inputType: (name, value) => checkChoice(name, value, ["text", "table", "markdown", "html", "code", "zpl"]),
+  folder: (name, value: unknown) => value instanceof URL ? toPath(value) : checkText(name, value),
   documentStyle(name, value: unknown) {
     if (typeof value !== "object" || value === null) throw optionError(name, value, "an object such as { size: 11 }");
   },
@@ -93,6 +102,10 @@ export interface JobFacts {
   readonly hasFooter: boolean;
   /** How many pages the inputs before this one had. */
   readonly pagesBefore?: number;
+  /** Which of several files this is, from 1. */
+  readonly fileNumber?: number;
+  /** Whether a table of contents counts on numbered pages. */
+  readonly isNumbered?: boolean;
 }
 
 /** What a reader knows of the job. On a side thread, a layout takes a message there and back. */

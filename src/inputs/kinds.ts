@@ -7,12 +7,13 @@ import type { SourcePage } from "../paginate/sheet.ts";
 import { isPdf } from "../pdf/sniff.ts";
 import { isPictureFile } from "../record/chunks.ts";
 import { sniffImageFormat } from "../image/header.ts";
+import { refusingEmpty } from "./blank.ts";
 import { looksLikeTable } from "./csv-dialect.ts";
-import type { DocumentFile } from "./document/read.ts";
-import { textOfHead } from "./unicode-forms.ts";
-import { foreignError } from "./foreign.ts";
+import type { Markup } from "./document/load.ts";
+import { textOfHead } from "./encoding.ts";
+import { emailError, foreignError } from "./foreign.ts";
 import type { InputContext, InputOptions } from "./input.ts";
-import { type AsideKind, type Kind, loadDocuments, loadReader } from "./readers.ts";
+import { type AsideKind, type Kind, loadReader } from "./readers.ts";
 import { brokenPromise } from "./suffixes.ts";
 import { isSvg } from "./svg-sniff.ts";
 
@@ -45,21 +46,15 @@ export interface KnownFile {
   readonly kind: Kind;
 }
 
-/** With `toc`, documents that follow one another have one reader, and so one table of contents. */
+/** One for each file, after one for the contents of several. */
 export async function readersFor(files: readonly KnownFile[], options: InputOptions): Promise<PartReader[]> {
-  const parts: KnownFile[][] = [];
-  for (const known of files) {
-    const joins = options.toc && isDocument(known.kind) && isDocument(parts.at(-1)?.[0].kind);
-    if (joins) parts.at(-1)!.push(known);
-    else parts.push([known]);
+  let readers = await Promise.all(files.map((known) => readerFor(known, options)));
+  if (files.length > 1) {
+    const { readersOfSeveral } = await import("./several.ts" as string) as typeof import("./several.ts");
+    readers = readersOfSeveral(files, readers, options);
   }
-  const kinds = parts.map(([{ kind }]) => kind);
-  const readers = await Promise.all(parts.map(async (part): Promise<PartReader> => {
-    if (part.length === 1) return await readerFor(part[0].file, part[0].kind, options);
-    const { readDocuments } = await loadDocuments();
-    return (context) => readDocuments(part as DocumentFile[], context);
-  }));
-  return readers.map((read, index) => (context) => {
+  const kinds = files.map(({ kind }) => kind);
+  return refusingEmpty(readers, files).map((read, index) => (context) => {
     if (index === 0) idleOptions(options, kinds).forEach(context.warn);
     return read(context);
   });
@@ -68,12 +63,12 @@ export async function readersFor(files: readonly KnownFile[], options: InputOpti
 /** The title that a document gives itself, or else the file's name. */
 export async function titleOf({ file, kind }: KnownFile, options: InputOptions): Promise<string | undefined> {
   const name = file.path && basename(file.path);
-  if (!isDocument(kind) || !MAY_HAVE_TITLE.test(textOfHead(file.head))) return name;
+  if (!isDocument(kind) || !MAY_HAVE_TITLE.test(textOfHead(file.head, options.encoding))) return name;
   const { ownTitleOf } = await import("./document/title.ts" as string) as typeof import("./document/title.ts");
   return await ownTitleOf(file, kind, options.encoding) || name;
 }
 
-function isDocument(kind: Kind | undefined): kind is DocumentFile["kind"] {
+export function isDocument(kind: Kind | undefined): kind is Markup["kind"] {
   return kind === "markdown" || kind === "html";
 }
 
@@ -82,7 +77,7 @@ function idleOptions({ toc, lineNumbers, columns = 1 }: InputOptions, kinds: rea
   const hasDocument = kinds.some(isDocument);
   const hasListing = kinds.includes("code");
   const idle = [
-    toc && !hasDocument && "toc is only for Markdown and HTML",
+    toc && !hasDocument && kinds.length === 1 && "toc is only for Markdown, HTML and several files",
     lineNumbers && !hasListing && "lineNumbers is only for code and text",
     columns > 1 && !hasDocument && !hasListing && "columns is only for Markdown, HTML, code and text",
   ];
@@ -91,7 +86,7 @@ function idleOptions({ toc, lineNumbers, columns = 1 }: InputOptions, kinds: rea
   );
 }
 
-async function readerFor(file: InputFile, kind: Kind, options: InputOptions): Promise<PartReader> {
+async function readerFor({ file, kind }: KnownFile, options: InputOptions): Promise<PartReader> {
   const growsLong = kind === "csv" || kind === "code" || (isDocument(kind) && isPlainData(options.documentStyle));
   if (kind === "svg" || kind === "xlsx" || (growsLong && file.head.length > SMALL_FILE)) {
     const { readerAside } = await import("./aside/read.ts" as string) as typeof import("./aside/read.ts");
@@ -118,29 +113,33 @@ function kindOfName(path: string): Kind | undefined {
   return /\.x?html?$/i.test(path) ? "html" : languageOfFile(path) && !/\.svg$/i.test(path) ? "code" : undefined;
 }
 
-export function kindOfContent(file: InputFile, { inputType, delimiter }: InputOptions): Kind {
+export function kindOfContent(file: InputFile, { inputType, delimiter, encoding }: InputOptions): Kind {
   const { head, name, path = "" } = file;
   const named = delimiter === undefined ? kindOfName(path) : undefined;
   const signed = SIGNATURES.find(([, matches]) => matches(head))?.[0];
   // A PDF's signature may stand anywhere in its first lines, and so may the mention of one in a document.
   if (signed && !(signed === "pdf" && named && head[0] !== PERCENT)) return signed;
+  if (inputType === "zpl" || (!inputType && /\.zpl$/i.test(path))) return "zpl";
   // An SVG is text too, so it can be listed on request.
   if (!inputType && !isDocument(named) && isSvg(head)) return "svg";
-  const refusal = foreignError(head, name);
-  const text = textOfHead(head.subarray(0, 16384));
+  const refusal = foreignError(head, name, path);
+  const text = textOfHead(head.subarray(0, 16384), encoding);
   // Even a short text may have a stray one, as fixed-width exports leave.
   const isText = (text.match(BINARY)?.length ?? 0) <= text.length / 100 + (text.includes("\ufffd") ? 0 : 1);
   if (refusal && !(isText && inputType)) throw refusal;
   if (!isText) {
     throw new InputError(
       "unsupported-input",
-      `The input ${name} is not text, a table, an image, a PDF, an SVG or a .platen file.`,
+      `The input ${name} is not text, a table, an image, a PDF, an SVG or a .platen file. ` +
+        "If it is UTF-16 with no byte order mark, give --encoding utf-16le or utf-16be.",
     );
   }
   if (inputType) return inputType === "table" ? "csv" : inputType;
   const broken = brokenPromise(file, text);
   if (broken) throw broken;
   if (named) return named;
+  const email = emailError(file, text);
+  if (email) throw email;
   if (WEB_PAGE.test(text) && !/\.(txt|log)$/i.test(path)) return "html";
   return delimiter !== undefined || /\.[ct]sv$/i.test(path) || looksLikeTable(text) ? "csv" : "text";
 }

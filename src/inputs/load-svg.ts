@@ -5,9 +5,11 @@ import type { Picture } from "../paint/picture.ts";
 import { artLoaders } from "../print/furniture/options.ts";
 import { abortedError } from "../print/stop.ts";
 import { Font } from "../text/font.ts";
+import { folderOf } from "./references.ts";
 import { isSvg } from "./svg-sniff.ts";
 
-artLoaders.svg = async (source, bytes, signal) => isSvg(bytes) ? await loadSvg(source, { signal }) : undefined;
+artLoaders.svg = async (source, bytes, signal, onRead?: SvgOptions["onRead"]) =>
+  isSvg(bytes) ? await loadSvg(source, { signal, onRead }) : undefined;
 
 /** How an SVG is loaded. */
 export interface SvgOptions {
@@ -19,6 +21,8 @@ export interface SvgOptions {
   readonly systemFonts?: boolean;
   /** Stops the loading, which then throws an `AbortError`. */
   readonly signal?: AbortSignal;
+  /** Hears of each image and style sheet that the SVG reads or looks for. */
+  readonly onRead?: (path: string) => void;
 }
 
 /**
@@ -39,19 +43,21 @@ export interface SvgOptions {
  * ```
  */
 export async function loadSvg(source: Source, options: SvgOptions = {}): Promise<Picture> {
-  checkKeys("loadSvg", options, ["resolution", "fonts", "systemFonts", "signal"]);
-  const { resolution = 300, systemFonts = true, signal } = options;
+  checkKeys("loadSvg", options, ["resolution", "fonts", "systemFonts", "signal", "onRead"]);
+  const { resolution = 300, systemFonts = true, signal, onRead } = options;
   const fonts = [options.fonts ?? []].flat();
   const { x, y } = typeof resolution === "object" && resolution ? resolution : { x: resolution, y: resolution };
   const dpi = { x: checkPositive("resolution", x), y: checkPositive("resolution", y) };
   checkBoolean("systemFonts", systemFonts);
   if (!fonts.every((font) => font instanceof Font)) throw optionError("fonts", options.fonts, "a list of Fonts");
   if (signal !== undefined && !(signal instanceof AbortSignal)) throw optionError("signal", signal, "an AbortSignal");
+  if (onRead !== undefined && typeof onRead !== "function") throw optionError("onRead", onRead, "a function");
   const bytes = await readSource(source, "SVG");
-  const path = isBytes(source) ? undefined : toPath(source);
+  const access = { onRead };
+  const folder = folderOf(isBytes(source) ? undefined : toPath(source), access);
   const { svgAside } = await import("./aside/read.ts" as string) as typeof import("./aside/read.ts");
   try {
-    return await svgAside(bytes, { name: describeSource(source), path }, dpi, { fonts, systemFonts }, signal);
+    return await svgAside(bytes, { name: describeSource(source), folder, access }, dpi, { fonts, systemFonts }, signal);
   } catch (error) {
     throw signal?.aborted ? abortedError(signal.reason) : error;
   }

@@ -1,9 +1,10 @@
 // The reader for each kind of input, loaded on first use.
+import { refuseZpl } from "./foreign.ts";
 import type { InputReader } from "./input.ts";
 
 /** The kinds that a side thread can read. */
 export type AsideKind = "svg" | "csv" | "xlsx" | "markdown" | "html" | "code";
-export type Kind = AsideKind | "text" | "image" | "pdf" | "platen";
+export type Kind = AsideKind | "text" | "image" | "pdf" | "platen" | "zpl";
 
 const READERS: Readonly<Record<Kind, () => Promise<{ read: InputReader }>>> = {
   text: () => import("./text.ts"),
@@ -16,6 +17,7 @@ const READERS: Readonly<Record<Kind, () => Promise<{ read: InputReader }>>> = {
   markdown: async () => ({ read: (await loadDocuments()).readMarkdown }),
   html: async () => ({ read: (await loadDocuments()).readHtml }),
   code: () => import("./document/listing.ts" as string) as Promise<typeof import("./document/listing.ts")>,
+  zpl: () => Promise.resolve({ read: refuseZpl }),
 };
 
 export function loadDocuments(): Promise<typeof import("./document/read.ts")> {

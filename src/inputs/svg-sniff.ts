@@ -1,6 +1,6 @@
 // Knows an SVG by its first bytes. It is apart from the reader, which other jobs must not load.
 import process from "node:process";
-import { textOfHead } from "./unicode-forms.ts";
+import { textOfHead } from "./encoding.ts";
 
 /** A declaration, a comment or a document type. */
 const PROLOG_PART = /\s*(?:<\?[^]*?\?>|<!--[^]*?-->|<!DOCTYPE[^[>]*(?:\[[^]*?\]\s*)?>)/y;

@@ -3,6 +3,7 @@ import { listingPages } from "../paginate/listing.ts";
 import { laidOut, type SourcePage } from "../paginate/sheet.ts";
 import { recordingOf } from "../paint/picture-content.ts";
 import { packageFont } from "../text/font.ts";
+import { unlessAllBlank } from "./blank.ts";
 import { readText } from "./encoding.ts";
 import type { ReaderContext } from "./input.ts";
 
@@ -11,10 +12,10 @@ export async function* read(file: InputFile, context: ReaderContext): AsyncGener
   // A listing shows each character that was typed, in its own column.
   const features = context.options.font ? undefined : { liga: false };
   const text = await readText(file, encoding, context.warn);
-  let isBlank = true;
-  for await (const picture of listingPages(text, await context.layout(), { font, size, features })) {
-    isBlank &&= !/\S/.test(recordingOf(picture).texts.join(""));
-    yield laidOut(picture);
+  async function* pages(): AsyncGenerator<SourcePage> {
+    for await (const picture of listingPages(text, await context.layout(), { font, size, features })) {
+      yield laidOut(picture);
+    }
   }
-  if (isBlank) context.warn({ code: "empty-input", message: `The text ${file.name} is empty, so its page is blank.` });
+  yield* unlessAllBlank(pages(), ({ picture }) => !/\S/.test(recordingOf(picture).texts.join("")));
 }

@@ -46,6 +46,10 @@ export function readHarfBuzz(name: "harfbuzz" | "harfbuzz-subset"): Uint8Array<A
   return readAsset(`harfbuzzjs/dist/${name}.wasm`);
 }
 
+export function readChardetng(): Uint8Array<ArrayBuffer> {
+  return readAsset("chardetng-wasm/dist/chardetng_wasm_bg.wasm");
+}
+
 export function readPdfium(): Uint8Array<ArrayBuffer> {
   return readAsset("@embedpdf/pdfium/pdfium.wasm");
 }

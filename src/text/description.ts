@@ -1,4 +1,5 @@
 // What a font says about itself: its names, weight, slant and axes of variation.
+import { decodeText } from "../io/decode.ts";
 import { type Sfnt, tagAt } from "./sfnt.ts";
 
 export interface Axis {
@@ -61,9 +62,8 @@ function readNames(table: DataView | undefined): { id: number; text: string }[] 
     const start = table.getUint16(4) + table.getUint16(at + 10);
     const length = Math.min(table.getUint16(at + 8), 256);
     if (length < 2 || start + length > table.byteLength || (isMac && language !== 0)) continue;
-    let text = "";
-    if (isMac) { for (let i = 0; i < length; i++) text += String.fromCharCode(table.getUint8(start + i)); }
-    else for (let i = 0; i + 1 < length; i += 2) text += String.fromCharCode(table.getUint16(start + i));
+    const bytes = new Uint8Array(table.buffer, table.byteOffset + start, length).slice();
+    const text = decodeText(bytes, isMac ? "macintosh" : "utf-16be");
     names.push({ id, text, rank: language === US_ENGLISH ? 0 : isMac ? 1 : 2 });
   }
   return names.sort((a, b) => a.rank - b.rank);

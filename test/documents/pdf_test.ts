@@ -111,7 +111,7 @@ testWith(
       await printFiles([`${folder}/a.md`, `${folder}/docs/b.md`], { output: `${folder}/out.pdf`, toc: true });
       const { ways, outline } = await navigationOf(`${folder}/out.pdf`);
       assert.deepEqual(outline, ["Contents 1", "A 2", "-The options 2", "B 3", "-The options 4"]);
-      assert.deepEqual(ways, ["1 2", "1 2", "1 3", "1 4", "2 4", "2 2", "2 c.md", "4 2"]);
+      assert.deepEqual(ways, ["1 2", "1 2", "1 3", "1 4", "2 4", "2 2", "4 2"]);
     }),
 );
 

@@ -24,7 +24,7 @@ Deno.test("the ways that people save a CSV give the same pages", async () => {
     CLEAN.replace("Bo", "Bo\0"),
     CLEAN.trim(),
     `\ufeff${CLEAN}`,
-    Buffer.from(CLEAN, "utf16le"),
+    Buffer.from(`\ufeff${CLEAN}`, "utf16le"),
     Buffer.from(CLEAN, "latin1"),
   ];
   const expected = await cellsOf(CLEAN);

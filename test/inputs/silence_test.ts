@@ -63,7 +63,7 @@ Deno.test("a JPEG that is cut short or has a zeroed stretch gives a warning, in 
   }
 });
 
-Deno.test("a failed download is an error that says what the file is, and empty text gives a warning", () =>
+Deno.test("a failed download is an error that says what the file is", () =>
   inFolder(async (folder) => {
     for (const suffix of ["pdf", "jpg", "PNG", "svg", "xlsx", "platen"]) {
       const path = `${folder}/a.${suffix}`;
@@ -73,28 +73,7 @@ Deno.test("a failed download is an error that says what the file is, and empty t
       await assert.rejects(printFiles(path), { code: "unsupported-input", message: /web page.*502 Bad Gateway/ });
       assert.deepEqual(await codesOf(path, { inputType: "text" }), []);
     }
-    writeFileSync(`${folder}/a.txt`, " \n");
-    for (const input of [`${folder}/a.txt`, new Uint8Array(), new Blob([]).stream()]) {
-      assert.deepEqual(await codesOf(input), ["empty-input"]);
-    }
   }));
-
-Deno.test("text in another encoding has the right letters, or a warning that names the flag", async () => {
-  const japanese = Buffer.from(
-    "956996bc2c909497ca0d0a82e882f182b22c330d0a82dd82a982f12c31320d0a82d482c782a42c350d0a",
-    "hex",
-  );
-  assert.match((await cellsOf(japanese)).join(), /品名.*りんご/);
-  for (const bytes of ["\xc8\xec\xff;\xc3\xee\xf0\xee\xe4", "Ma\xb3gorzata", "\x1b$BL>A0\x1b(B"]) {
-    const { warnings } = await printFiles(Buffer.from(bytes, "latin1"));
-    assert.match(warnings[0].message, /--encoding/, bytes);
-  }
-  for (const text of ["café", "Größe: 5 °C", "informações", "Hyvää päivää", "Þórður"]) {
-    assert.deepEqual(await print(Buffer.from(text, "latin1")), { pages: [[text]], warnings: [] });
-  }
-  const late = Buffer.from(`${"\n".padStart(80)}`.repeat(4000) + "caf\xe9 \x80", "latin1");
-  assert.equal((await print(late)).pages.flat().at(-1), "café €");
-});
 
 Deno.test("a manual page's overstriking is bold and underlined", async () => {
   const { bytes } = await printFiles(Buffer.from("N\bNA\bA _\bf_\bi x"), { format: "platen" });

@@ -11,6 +11,8 @@ import type { PageOptions } from "../../print/options.ts";
 import type { InputContext } from "../input.ts";
 import { type AsideKind, loadReader } from "../readers.ts";
 import type { FontChoice } from "../svg/fonts.ts";
+import type { SvgFile } from "../svg/read.ts";
+import { accessOf } from "../references.ts";
 import { packFont, packLayout, type PictureParcel, PictureStream } from "./parcels.ts";
 import type { PageParcel, PagesInput, SvgInput } from "./tasks.ts";
 
@@ -21,7 +23,8 @@ export function readerAside(kind: AsideKind, file: InputFile): (context: InputCo
 
 async function* readAside(kind: AsideKind, file: InputFile, context: InputContext): AsyncGenerator<SourcePage> {
   const { options: { font, documentStyle, ...rest }, job, resolution, signal, warn } = context;
-  const options = kind === "markdown" || kind === "html" ? { ...rest, documentStyle } : rest;
+  const plain = { ...rest, folder: accessOf(context).folder };
+  const options = kind === "markdown" || kind === "html" ? { ...plain, documentStyle } : plain;
   const { name, path, head } = file;
   const fonts = font && [font].flat().map(packFont);
   const input: PagesInput = { kind, name, path, head: head.slice(), options, job, fonts, resolution };
@@ -61,16 +64,18 @@ async function* readAside(kind: AsideKind, file: InputFile, context: InputContex
 
 export function svgAside(
   bytes: Uint8Array,
-  file: Pick<InputFile, "name" | "path">,
+  file: SvgFile,
   resolution: Resolution,
   choice: FontChoice,
   signal: AbortSignal | undefined,
 ): Promise<Picture> {
-  const input: SvgInput = { ...file, bytes, resolution, ...choice, fonts: choice.fonts.map(packFont) };
+  const { name, folder, access: { folder: allowed, onRead = () => {} } = {} } = file;
+  const input: SvgInput = { name, folder, allowed, bytes, resolution, ...choice, fonts: choice.fonts.map(packFont) };
   return valueAside({
     name: "svg",
     input,
-    subject: `the SVG ${file.name}`,
+    subject: `the SVG ${name}`,
+    services: { onRead },
     signal,
     adopt: (sent: PictureParcel) => new PictureStream().unpack(sent),
     async *runHere() {

@@ -35,7 +35,11 @@ export interface PageParcel extends PictureParcel {
   readonly area: Rect;
 }
 
-export interface SvgInput extends Pick<InputFile, "name" | "path"> {
+export interface SvgInput {
+  readonly name: string;
+  readonly folder: string | undefined;
+  /** The other folder that it may read. */
+  readonly allowed: string | undefined;
   readonly bytes: Uint8Array;
   readonly resolution: Resolution;
   readonly fonts: readonly FontParcel[];
@@ -59,7 +63,9 @@ export async function readPages(input: PagesInput, host: Host): Promise<void> {
   }
 }
 
-export async function readSvg({ bytes, resolution, fonts, systemFonts, ...file }: SvgInput, host: Host): Promise<void> {
+export async function readSvg(input: SvgInput, host: Host): Promise<void> {
+  const { name, folder, allowed, bytes, resolution, fonts, systemFonts } = input;
+  const file = { name, folder, access: { folder: allowed, onRead: (path: string) => host.tell("onRead", path) } };
   const { svgPicture } = await import("../svg/read.ts" as string) as typeof import("../svg/read.ts");
   const picture = await svgPicture(bytes, file, resolution, { fonts: fonts.map(unpackFont), systemFonts });
   const parcel = new PictureStream().pack(picture);

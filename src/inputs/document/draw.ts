@@ -14,7 +14,7 @@ export interface FlowDocument {
   readonly file?: string | URL;
   /** Its blocks. They are read once, as the pages fill. */
   readonly blocks?: Iterable<Block> | AsyncIterable<Block>;
-  /** The folder that the images, sheets and fonts of `markdown` or `html` are in. Without it, no files are read. */
+  /** Images, sheets and fonts are read from under it, and from under a file's own folder. Text has only this one. */
   readonly folder?: string | URL;
   /** How it looks. */
   readonly style?: DocumentStyle;

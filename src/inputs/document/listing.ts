@@ -24,7 +24,14 @@ export async function* read(file: InputFile, context: ReaderContext): AsyncGener
   const size = fontSize ?? (language ? 9 : 10);
   const style = { font, size, lineHeight: 1.25, background: "transparent", margin: 0, padding: 0 };
   let count = 0;
-  if (lineNumbers) { for await (const part of partsOf(text)) count += linesIn(part); }
+  if (lineNumbers) {
+    let hasText = false;
+    for await (const part of partsOf(text)) {
+      count += linesIn(part);
+      hasText ||= /\S/.test(part);
+    }
+    if (!hasText) return;
+  }
   async function* blocks(): AsyncGenerator<Block> {
     let number = 1;
     for await (const part of partsOf(text)) {
@@ -40,7 +47,7 @@ export async function* read(file: InputFile, context: ReaderContext): AsyncGener
     }
   }
   const layout = await layoutWithMargins(context, MARGIN_SHARE);
-  yield* pagesOfBlocks(blocks(), layout, {}, file, context);
+  yield* pagesOfBlocks(blocks(), layout, {}, context);
 }
 
 function linesIn(part: string): number {

@@ -1,5 +1,5 @@
 // Turns what a document is given as into blocks whose files are loaded.
-import { dirname, resolve } from "node:path";
+import { resolve } from "node:path";
 import { isMainThread } from "node:worker_threads";
 import { checkKeys, checkText, optionError } from "../../check.ts";
 import type { Warning } from "../../errors.ts";
@@ -14,18 +14,17 @@ import { isTyped } from "../../paginate/flow/set.ts";
 import { Picture } from "../../paint/picture.ts";
 import type { PageOptions } from "../../print/options.ts";
 import type { RunningParts } from "../../print/running-text.ts";
-import { readText } from "../encoding.ts";
+import { detectEncoding, readText } from "../encoding.ts";
+import { type FileAccess, folderOf } from "../references.ts";
+import type { SvgFile } from "../svg/read.ts";
 import { isSvg } from "../svg-sniff.ts";
-import { encodingOfHead } from "../unicode-forms.ts";
 
-export interface Loading {
+export interface Loading extends FileAccess {
   /** The caller's own. */
   readonly style: DocumentStyle;
   /** For the filters of SVGs. */
   readonly resolution: Resolution;
   readonly signal?: AbortSignal;
-  /** That of markup which is given as text. */
-  readonly folder?: string;
   warn(warning: Warning): void;
 }
 
@@ -37,6 +36,7 @@ export interface Markup {
   /** Follows "the document" in a message. */
   readonly name: string;
   readonly path?: string;
+  /** What its references start from. */
   readonly folder?: string;
   /** Whether it gets a table of contents. */
   readonly toc?: boolean;
@@ -61,7 +61,6 @@ export interface Loaded {
 
 /** In characters. */
 export const LONG_TEXT = 2 ** 21;
-const META_CHARSET = /<meta[^>]+charset\s*=\s*["']?\s*(?!utf-16|unicode)([\w-]+)/i;
 
 let markdown: typeof import("./markdown.ts") | undefined;
 let html: typeof import("./html/read.ts") | undefined;
@@ -82,43 +81,37 @@ export function markupKindOf(path: string): Markup["kind"] {
 export async function markupOf(
   file: InputFile,
   kind: Markup["kind"],
-  warn: Loading["warn"],
+  loading: Loading,
   given?: string,
 ): Promise<Markup> {
   const { name, path } = file;
   let text = "";
   const rest = [];
-  for await (const piece of await piecesOf(file, kind, warn, given)) {
+  for await (const piece of await piecesOf(file, kind, loading.warn, given)) {
     if (kind === "html" || text.length < LONG_TEXT) text += piece;
     else rest.push(new TextEncoder().encode(piece));
   }
-  return { kind, text, rest, name, path: path && resolve(path), folder: path && dirname(resolve(path)) };
+  return { kind, text, rest, name, path: path && resolve(path), folder: folderOf(path, loading) };
 }
 
 /** A file's text. A page's own encoding counts, unless one is given. */
-export function piecesOf(
+export async function piecesOf(
   file: InputFile,
   kind: Markup["kind"],
   warn: Loading["warn"],
   given?: string,
 ): Promise<AsyncIterable<string>> {
-  const declared = kind === "html" && !encodingOfHead(file.head) ? declaredEncoding(file.head) : undefined;
-  return readText(file, given ?? declared, warn);
+  if (kind !== "html" || given) return await readText(file, given, warn);
+  const { getEncoding } = await import(
+    "encoding-sniffer/sniffer" as string
+  ) as typeof import("encoding-sniffer/sniffer");
+  return await readText(file, getEncoding(file.head, { defaultEncoding: await detectEncoding(file) }), warn);
 }
 
-function declaredEncoding(head: Uint8Array): string | undefined {
-  try {
-    const label = META_CHARSET.exec(String.fromCharCode(...head.subarray(0, 1024)))?.[1];
-    return label && new TextDecoder(label).encoding;
-  } catch {
-    // A browser too passes over a name that it does not know.
-    return undefined;
-  }
-}
-
-export async function textOfFile(path: string | URL, kind: Markup["kind"], warn: Loading["warn"]): Promise<Markup> {
+export async function textOfFile(path: string | URL, kind: Markup["kind"], loading: Loading): Promise<Markup> {
+  loading.onRead?.(toPath(path));
   const file = await openInput(path);
-  return await markupOf(file, kind, warn).finally(() => file.close());
+  return await markupOf(file, kind, loading).finally(() => file.close());
 }
 
 export function pageRulesWarning(why: string): Warning {
@@ -160,7 +153,7 @@ async function* expand(block: MarkupBlock, loading: Loading): AsyncGenerator<Blo
   checkKeys(`A block of the type ${kind}`, block, ["type", "text", "file"]);
   const markup = file === undefined
     ? { kind, text: checkText("text", text), name: "given as text", folder: loading.folder }
-    : await textOfFile(file, kind, loading.warn);
+    : await textOfFile(file, kind, loading);
   const { blocks, page } = await loadMarkup(markup, loading);
   if (page) loading.warn(pageRulesWarning("it stands among other blocks"));
   yield* blocks;
@@ -172,13 +165,11 @@ async function loadSource(source: unknown, loading: Loading): Promise<Image | Pi
   if (!(typeof source === "string" || source instanceof URL || isBytes(given))) {
     throw optionError("An image's source", source, "an Image, a Picture, or an image's or an SVG's file");
   }
+  const path = isBytes(given) ? undefined : toPath(given);
+  if (path !== undefined) loading.onRead?.(path);
   const bytes = await readSource(given, "image");
   if (!isDrawing(bytes)) return await Image.load(given);
-  return await loadDrawing(
-    bytes,
-    { name: describeSource(given), path: isBytes(given) ? undefined : toPath(given) },
-    loading,
-  );
+  return await loadDrawing(bytes, { name: describeSource(given), folder: folderOf(path, loading) }, loading);
 }
 
 export function isDrawing(bytes: Uint8Array): boolean {
@@ -188,9 +179,10 @@ export function isDrawing(bytes: Uint8Array): boolean {
 /** A side thread reads an SVG itself. */
 export async function loadDrawing(
   bytes: Uint8Array,
-  file: Pick<InputFile, "name" | "path">,
-  { resolution, signal }: Loading,
+  { name, folder }: Pick<SvgFile, "name" | "folder">,
+  { resolution, signal, folder: allowed, onRead }: Loading,
 ): Promise<Picture> {
+  const file = { name, folder, access: { folder: allowed, onRead } };
   const choice = { fonts: [], systemFonts: true };
   if (!isMainThread) {
     const { svgPicture } = await import("../svg/read.ts" as string) as typeof import("../svg/read.ts");

@@ -35,6 +35,7 @@ export async function paintDocument(printer: Printer, document: FlowDocument): P
     style,
     signal,
     resolution: printer.metrics.resolution,
+    folder: document.folder === undefined ? undefined : toPath(document.folder),
     warn: (it: Warning) => void warnings.push(it),
   };
   const loaded = await load(document, checkBoolean("toc", toc), loading);
@@ -82,10 +83,10 @@ async function load(document: FlowDocument, toc: boolean, loading: Loading): Pro
     throw new ArgumentError("invalid-option", `A document needs just one of: ${SOURCES.join(", ")}.`);
   }
   const { blocks, file } = document;
-  const folder = document.folder === undefined ? undefined : toPath(document.folder);
+  const { folder } = loading;
   if (file !== undefined) {
     const kind = markupKindOf(toPath(file));
-    return await loadMarkup({ ...await textOfFile(file, kind, loading.warn), toc }, loading);
+    return await loadMarkup({ ...await textOfFile(file, kind, loading), toc }, loading);
   }
   const [kind] = given;
   if (kind === "markdown" || kind === "html") {
@@ -97,7 +98,7 @@ async function load(document: FlowDocument, toc: boolean, loading: Loading): Pro
   if (typeof blocks !== "object" || blocks === null || !(Symbol.iterator in blocks || Symbol.asyncIterator in blocks)) {
     throw optionError("blocks", blocks, "a list of blocks, or an iterable or async iterable of them");
   }
-  return { blocks: loadBlocks(blocks, { ...loading, folder }, toc) };
+  return { blocks: loadBlocks(blocks, loading, toc) };
 }
 
 /** What the job says of its pages wins over `@page`, which can change only a page that is still blank. */

@@ -1,69 +1,89 @@
 // Markdown and HTML files as pages.
-import type { Warning } from "../../errors.ts";
 import type { InputFile } from "../../io/input-file.ts";
 import type { PageLayout } from "../../page/page-layout.ts";
 import { dressPages } from "../../paginate/dress.ts";
-import type { Block, DocumentStyle } from "../../paginate/flow/blocks.ts";
+import type { DocumentStyle } from "../../paginate/flow/blocks.ts";
+import type { Entry } from "../../paginate/flow/contents.ts";
 import { definedOf } from "../../paginate/flow/look.ts";
-import { flowPages } from "../../paginate/flow/pages.ts";
+import { type Flowing, flowPages } from "../../paginate/flow/pages.ts";
 import { checkDocumentStyle, styleOnRoll } from "../../paginate/flow/theme.ts";
 import { laidOut, type SourcePage } from "../../paginate/sheet.ts";
 import { Picture } from "../../paint/picture.ts";
 import { recordingOf } from "../../paint/picture-content.ts";
 import { lineFitting } from "../../print/furniture/lines.ts";
-import type { InputReader, ReaderContext } from "../input.ts";
-import { type Loaded, loadMarkup, type Markup, markupOf, pageRulesWarning } from "./load.ts";
-
-export interface DocumentFile {
-  readonly file: InputFile;
-  readonly kind: Markup["kind"];
-}
+import type { RunningText } from "../../print/running-text.ts";
+import { unlessAllBlank } from "../blank.ts";
+import type { InputReader, JobFacts, ReaderContext } from "../input.ts";
+import type { KnownFile } from "../kinds.ts";
+import { accessOf } from "../references.ts";
+import { type Loaded, loadMarkup, type Markup, markupOf } from "./load.ts";
 
 /** Parts of the paper's shorter side: 22 mm on A4, as a book's lines need more room around them than a table does. */
 const MARGIN_SHARE = 0.105;
 const BROWSER_SHARE = 0.058;
 const WIDEST_MARGIN = 72;
 
-export const readMarkdown: InputReader = (file, context) => readDocuments([{ file, kind: "markdown" }], context);
-export const readHtml: InputReader = (file, context) => readDocuments([{ file, kind: "html" }], context);
+export const readMarkdown: InputReader = (file, context) => readDocument(file, "markdown", context);
+export const readHtml: InputReader = (file, context) => readDocument(file, "html", context);
 
-/** Several files are one document, with one table of contents. Each starts a page. */
-export async function* readDocuments(
-  files: readonly DocumentFile[],
+async function* readDocument(
+  file: InputFile,
+  kind: Markup["kind"],
   context: ReaderContext,
 ): AsyncGenerator<SourcePage> {
-  const { options, job, warn, signal, resolution } = context;
-  const { documentStyle = {}, font, fontSize: size, toc = false, encoding } = options;
-  checkDocumentStyle(documentStyle);
-  const style = { ...documentStyle, ...definedOf({ font, size }) };
-  const load = async ({ file, kind }: DocumentFile, toc: boolean): Promise<Loaded> =>
-    await loadMarkup({ ...await markupOf(file, kind, warn, encoding), toc }, { style, resolution, signal, warn });
-  const first = await load(files[0], toc && files.length === 1);
-  async function* all(): AsyncGenerator<Block> {
-    if (toc) yield { type: "contents" };
-    for (const [index, file] of files.entries()) {
-      const { blocks, page } = index === 0 ? first : await load(file, false);
-      if (page && index > 0) warn(pageRulesWarning("it follows another document under one table of contents"));
-      yield { type: "page-break" };
-      yield* blocks;
-    }
-  }
+  const { options: { toc = false }, job } = context;
+  const { blocks, page, layout, style } = await open(file, kind, context);
+  const { header, footer = toc || job.isNumbered ? "{page}" : undefined } = page ?? {};
+  yield* withLines(pagesOfBlocks(blocks, layout, style, context), { header, footer }, job);
+}
 
-  const layout = await layoutWithMargins(context, first.isDesigned ? BROWSER_SHARE : MARGIN_SHARE, first.page?.options);
-  const language = style.language ?? job.language ?? first.language;
-  const pages = pagesOfBlocks(
-    files.length > 1 ? all() : first.blocks,
-    layout,
-    { ...layout.pageSize.isRoll ? styleOnRoll(style) : style, language },
-    files[0].file,
+/** The contents of a job of several files. They look as the first does, if that is a document. */
+export async function* readContents(
+  entries: readonly Entry[],
+  { file, kind }: KnownFile,
+  context: ReaderContext,
+): AsyncGenerator<SourcePage> {
+  const { layout, style, page } = kind === "markdown" || kind === "html"
+    ? await open(file, kind, { ...context, warn() {} })
+    : { layout: await layoutWithMargins(context, MARGIN_SHARE), style: styleOf(context), page: undefined };
+  const pages = pagesOfBlocks([{ type: "contents" }], layout, style, context, entries);
+  yield* withLines(pages, { header: page?.header, footer: page?.footer ?? "{page}" }, context.job);
+}
+
+async function open(
+  file: InputFile,
+  kind: Markup["kind"],
+  context: ReaderContext,
+): Promise<Loaded & { layout: PageLayout; style: DocumentStyle }> {
+  const { options: { toc, encoding }, warn, signal, resolution } = context;
+  const style = styleOf(context);
+  const loading = { ...accessOf(context), style, resolution, signal, warn };
+  const loaded = await loadMarkup({ ...await markupOf(file, kind, loading, encoding), toc }, loading);
+  const layout = await layoutWithMargins(
     context,
+    loaded.isDesigned ? BROWSER_SHARE : MARGIN_SHARE,
+    loaded.page?.options,
   );
-  const { header, footer = toc ? "{page}" : undefined } = first.page ?? {};
+  const language = style.language ?? loaded.language;
+  return { ...loaded, layout, style: { ...layout.pageSize.isRoll ? styleOnRoll(style) : style, language } };
+}
+
+function styleOf({ options: { documentStyle = {}, font, fontSize: size }, job }: ReaderContext): DocumentStyle {
+  checkDocumentStyle(documentStyle);
+  return { ...documentStyle, ...definedOf({ font, size, language: documentStyle.language ?? job.language }) };
+}
+
+/** The job's own header and footer win. */
+function withLines(
+  pages: AsyncIterable<SourcePage>,
+  { header, footer }: { header?: RunningText; footer?: RunningText },
+  job: JobFacts,
+): AsyncIterable<SourcePage> {
   const fittings = [
     ...header && !job.hasHeader ? [lineFitting("header", header)] : [],
     ...footer && !job.hasFooter ? [lineFitting("footer", footer)] : [],
   ];
-  yield* dressPages(pages, { fittings, title: job.title, before: job.pagesBefore });
+  return dressPages(pages, { fittings, title: job.title, before: job.pagesBefore });
 }
 
 /** The job's layout, with margins that are a share of the paper unless the caller or the file gave others. */
@@ -81,24 +101,33 @@ export async function layoutWithMargins(
   return await context.layout({ ...defaults, margins });
 }
 
-export async function* pagesOfBlocks(
+/** `entries` are for contents that list other files' pages. */
+export function pagesOfBlocks(
   blocks: Loaded["blocks"],
   layout: PageLayout,
   style: DocumentStyle,
-  { name }: InputFile,
-  { options: { columns }, job, warn, signal }: ReaderContext,
-): AsyncGenerator<SourcePage> {
-  const warnings: Warning[] = [];
-  const firstNumber = (job.pagesBefore ?? 0) + 1;
-  // A roll has no foot for the notes to stand at.
-  const staysOpen = layout.pageSize.isRoll;
-  const flowing = { size: layout.paintRect(), top: 0, firstNumber, style, columns, staysOpen, warnings, signal };
-  let isBlank = true;
-  for await (const { paint } of flowPages(blocks, flowing)) {
-    const picture = new Picture(layout);
-    await picture.print(paint);
-    isBlank &&= recordingOf(picture).box.width === 0;
-    yield laidOut(picture);
+  { options: { columns }, job, signal }: ReaderContext,
+  entries?: readonly Entry[],
+): AsyncIterable<SourcePage> {
+  const flowing: Flowing = {
+    size: layout.paintRect(),
+    top: 0,
+    firstNumber: (job.pagesBefore ?? 0) + 1,
+    name: `${job.fileNumber ?? 0}`,
+    style,
+    columns,
+    entries,
+    // A roll has no foot for the notes to stand at.
+    staysOpen: layout.pageSize.isRoll,
+    warnings: [],
+    signal,
+  };
+  async function* pages(): AsyncGenerator<SourcePage> {
+    for await (const { paint } of flowPages(blocks, flowing)) {
+      const picture = new Picture(layout);
+      await picture.print(paint);
+      yield laidOut(picture);
+    }
   }
-  if (isBlank) warn({ code: "empty-input", message: `The input ${name} has nothing to print, so its page is blank.` });
+  return unlessAllBlank(pages(), ({ picture }) => recordingOf(picture).box.width === 0);
 }

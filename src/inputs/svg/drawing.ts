@@ -16,7 +16,7 @@ import { mendValues } from "./mend-values.ts";
 import { mendViewports } from "./mend-viewports.ts";
 import { warnOfFeatures, warnOfReferences } from "./omissions.ts";
 import { parseSvg, parseXml } from "./parse.ts";
-import { type Origin, readReference } from "../references.ts";
+import { type Origin, readReference, readStyleSheet } from "../references.ts";
 import { type Resvg, startResvg } from "./resvg.ts";
 import { indexById, linked, toXml } from "./tree.ts";
 import { lengthOf, numberOf } from "./values.ts";
@@ -42,7 +42,7 @@ export async function readDrawing(bytes: Uint8Array, origin: Origin, choice: Fon
   if (depth > limits.nesting) throw limitError("nesting", `SVG images are nested ${depth} deep`);
   const source = parseSvg(bytes, name, warn);
   warnOfFeatures(source, origin);
-  await applyStyles(source, (href) => new TextDecoder().decode(readReference(href, origin)));
+  await applyStyles(source, (href) => readStyleSheet(href, origin));
   warnOfFeatures(source, origin);
   mendValues(source);
   warnOfReferences(source, origin);

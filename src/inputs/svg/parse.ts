@@ -1,12 +1,13 @@
 // From an SVG file's bytes to its tree: compression, encodings, entities and namespaces.
 import { constants } from "node:buffer";
 import { gunzipSync } from "node:zlib";
+import { getEncoding } from "encoding-sniffer/sniffer";
 import { SaxesParser } from "saxes";
 import { InputError, messageOf, PlatenError } from "../../errors.ts";
+import { decodeText } from "../../io/decode.ts";
 import { checkNotStopped } from "../../io/stop-flag.ts";
 import { codeOf } from "../../io/system-error.ts";
 import { limitError, limits } from "../../limits.ts";
-import { encodingOfHead } from "../unicode-forms.ts";
 import { isGzip } from "../svg-sniff.ts";
 import type { Element } from "../css/element.ts";
 import { checkDepth } from "./tree.ts";
@@ -27,8 +28,10 @@ export function invalidSvg(name: string, why: string, cause?: unknown): InputErr
   return new InputError("invalid-svg", message, { cause });
 }
 
-export function parseSvg(bytes: Uint8Array, name: string, warn: Warn): Element {
-  return parseXml(expandEntities(decode(isGzip(bytes) ? unpack(bytes, name) : bytes, name), name, warn), name);
+export function parseSvg(file: Uint8Array, name: string, warn: Warn): Element {
+  const bytes = isGzip(file) ? unpack(file, name) : file;
+  const text = decodeText(bytes, getEncoding(bytes, { defaultEncoding: "utf-8" }));
+  return parseXml(expandEntities(withDeclarationFirst(text), name, warn), name);
 }
 
 /** What is in another namespace, such as an editor's notes, is left out. */
@@ -82,16 +85,9 @@ function unpack(bytes: Uint8Array, name: string): Uint8Array {
   }
 }
 
-function decode(bytes: Uint8Array, name: string): string {
-  const start = String.fromCharCode(...bytes.subarray(0, 200));
-  const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)/.exec(start)?.[1];
-  // A declaration that can be read byte by byte is not in UTF-16, whatever it says.
-  const encoding = encodingOfHead(bytes) ?? (declared && !/^utf-?16/i.test(declared) ? declared : "utf-8");
-  try {
-    return new TextDecoder(encoding).decode(bytes).replace(/^(\s+)(<\?xml\s[^>]*>)/, "$2$1");
-  } catch (cause) {
-    throw invalidSvg(name, `it cannot be decoded as "${encoding}", which line 1 names`, cause);
-  }
+/** XML allows nothing before its declaration, but templates leave blank lines there. */
+function withDeclarationFirst(text: string): string {
+  return text.replace(/^(\s+)(<\?xml\s[^>]*>)/, "$2$1");
 }
 
 /** Entities may hold markup, which saxes would take for text. Each stays on one line, so that line numbers hold. */

@@ -1,11 +1,11 @@
 // An SVG as a Picture, and as an input's page.
-import { dirname, resolve } from "node:path";
 import { ArgumentError, type Warning } from "../../errors.ts";
 import type { InputFile } from "../../io/input-file.ts";
 import type { Resolution } from "../../page/resolution.ts";
 import type { SourcePage } from "../../paginate/sheet.ts";
 import type { Picture } from "../../paint/picture.ts";
 import type { ReaderContext } from "../input.ts";
+import { accessOf, folderOf, type Origin } from "../references.ts";
 import { readDrawing } from "./drawing.ts";
 import type { FontChoice } from "./fonts.ts";
 import { paintDrawing, record } from "./paint.ts";
@@ -16,15 +16,20 @@ const POINTS_PER_PIXEL = 72 / PIXELS_PER_INCH;
 /** A damaged file can have a broken reference on every line. */
 const MOST_WARNINGS = 50;
 
-export async function* read(file: InputFile, { options, resolution }: ReaderContext): AsyncGenerator<SourcePage> {
+export type SvgFile = Pick<Origin, "name" | "folder" | "access">;
+
+export async function* read(file: InputFile, context: ReaderContext): AsyncGenerator<SourcePage> {
+  const { options, resolution } = context;
+  const access = accessOf(context);
+  const origin = { name: file.name, folder: folderOf(file.path, access), access };
   const fonts = [options.font ?? []].flat();
-  const picture = await svgPicture(await file.bytes(), file, resolution, { fonts, systemFonts: true });
+  const picture = await svgPicture(await file.bytes(), origin, resolution, { fonts, systemFonts: true });
   yield { kind: "page", picture, area: picture.boundingRect };
 }
 
 export async function svgPicture(
   bytes: Uint8Array,
-  { name, path }: Pick<InputFile, "name" | "path">,
+  { name, folder, access }: SvgFile,
   resolution: Resolution,
   choice: FontChoice,
   given: readonly Warning[] = [],
@@ -33,7 +38,7 @@ export async function svgPicture(
   const warn = (code: string, message: string): void => {
     if (warnings.size < MOST_WARNINGS) warnings.set(message, { code, message });
   };
-  const drawing = await readDrawing(bytes, { name, folder: path && dirname(resolve(path)), warn }, choice);
+  const drawing = await readDrawing(bytes, { name, folder, access, warn }, choice);
   const area = { x: 0, y: 0, width: drawing.width * POINTS_PER_PIXEL, height: drawing.height * POINTS_PER_PIXEL };
   try {
     return record(area, (painter, recorder) => {

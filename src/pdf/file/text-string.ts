@@ -1,11 +1,12 @@
 // Text that a PDF holds outside its pages, such as a field's value or a bookmark's title.
+import { getBOMEncoding } from "@exodus/bytes/encoding.js";
+import { decodeText } from "../../io/decode.ts";
 import { decodeStream } from "../filters/decode.ts";
-import { charactersOf, Stream, type Value } from "./objects.ts";
+import { Stream, type Value } from "./objects.ts";
 
 /** Where PDFDocEncoding differs from Latin-1. */
 const ACCENTS = { first: 0x18, letters: "˘ˇˆ˙˝˛˚˜" };
 const PUNCTUATION = { first: 0x80, letters: "•†‡…—–ƒ⁄‹›−‰„“”‘’‚™ﬁﬂŁŒŠŸŽıłœšž\ufffd€" };
-const MARKS = [["\xfe\xff", "utf-16be"], ["\xff\xfe", "utf-16le"], ["\xef\xbb\xbf", "utf-8"]];
 /** A language's code between two escapes. */
 // deno-lint-ignore no-control-regex
 const LANGUAGE = /\x1b[^\x1b]{1,4}\x1b/g;
@@ -14,10 +15,8 @@ const LANGUAGE = /\x1b[^\x1b]{1,4}\x1b/g;
 export function textOf(value: Value): string {
   const bytes = value instanceof Stream ? decodeStream(value) : value;
   if (!(bytes instanceof Uint8Array)) return "";
-  const characters = charactersOf(bytes);
-  const encoding = MARKS.find(([mark]) => characters.startsWith(mark))?.[1];
   // A decoder takes no shared memory.
-  if (encoding) return new TextDecoder(encoding).decode(bytes.slice()).replace(LANGUAGE, "");
+  if (getBOMEncoding(bytes)) return decodeText(bytes.slice(), "utf-8").replace(LANGUAGE, "");
   return Array.from(bytes, letterOf).join("");
 }
 

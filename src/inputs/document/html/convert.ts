@@ -65,7 +65,7 @@ export class Converter {
       if (told.size < MOST_WARNINGS && !told.has(message)) loading.warn({ code, message });
       told.add(message);
     };
-    const origin = { kind: "document", name: markup.name, folder: markup.folder, warn };
+    const origin = { kind: "document", name: markup.name, folder: markup.folder, access: loading, warn };
     this.styler = new Styler(origin, [flavour.defaults ?? {}, loading.style]);
     this.isDesigned = flavour.defaults !== undefined;
     this.#links = new Links(markup);

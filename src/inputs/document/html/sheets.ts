@@ -7,7 +7,7 @@ import type { PageOptions } from "../../../print/options.ts";
 import { type Cascade, cascadeFor, type Variables } from "../../css/cascade.ts";
 import { type Element, textOf } from "../../css/element.ts";
 import { type Declaration, isForPaper, type PageRule, parseSheets, type Rule } from "../../css/sheet.ts";
-import { type Origin, readReference } from "../../references.ts";
+import { type Origin, readStyleSheet } from "../../references.ts";
 import type { PageRules } from "../load.ts";
 import type { Fonts } from "./fonts.ts";
 import { longhandsOf } from "./longhands.ts";
@@ -36,7 +36,7 @@ export async function loadSheets(
 ): Promise<Sheets> {
   /** A sheet's own URLs start from its folder. */
   const read = (href: string): string => {
-    const text = new TextDecoder().decode(readReference(href, origin));
+    const text = readStyleSheet(href, origin);
     return /^data:/i.test(href) ? text : text.replace(URL_IN_SHEET, (start) => `${start}${posix.dirname(href)}/`);
   };
   const texts = holders.filter(({ attributes }) => isForPaper(attributes.media ?? ""))
