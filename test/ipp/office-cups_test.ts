@@ -163,8 +163,9 @@ test("lp and lpr pass the settings on to the printer", { ...QUEUE, tools: [FILTE
     const names = ["sides", "media", "copies", "finishings", "print-quality", "requesting-user-name", "job-account-id"];
     assert.deepEqual(
       names.map((name) => asked.get(name)?.list.map(({ value }) => value).join()),
-      ["two-sided-short-edge", "iso_a4_210x297mm,tray-2", "2", "20", "5", "ann", "A 7, x=y"],
+      ["two-sided-short-edge", "iso_a4_210x297mm", "2", "20", "5", "ann", "A 7, x=y"],
     );
+    assert.equal(asked.get("media-col").list[0].value.get("media-source")[0].value, "tray-2");
   }
 });
 

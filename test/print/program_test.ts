@@ -37,7 +37,7 @@ test(
 test("lp and lpr get the settings, and any other program is refused them", async (folder, program) => {
   const script = 'printf "%s\\n" "$@" > arguments; cat > document';
   const wishes = { printer: "office", duplex: "long-edge", paperSource: "tray-2", pageSize: "A5", title: "a b" };
-  const options = "-o|sides=two-sided-long-edge|-o|media=iso_a5_148x210mm,tray-2";
+  const options = "-o|sides=two-sided-long-edge|-o|media=iso_a5_148x210mm|-o|media-col={media-source=tray-2}";
   for (const [name, start] of [["lp", "-d|office|-t|a b"], ["lpr", "-P|office|-T|a b"]]) {
     await new Printer({ ...wishes, printProgram: await program(name, script) }).print(paint);
     assert.equal((await Deno.readTextFile(`${folder}/arguments`)).trim().replaceAll("\n", "|"), `${start}|${options}`);

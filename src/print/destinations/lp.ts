@@ -31,19 +31,19 @@ export function lpArguments(program: "lp" | "lpr", wishes: PrinterOptions, deliv
   // One copy must not start on the back of another.
   const setsSides = isManual(wishes) ||
     (wishes.duplex ?? ((wishes.copies ?? 1) > 1 ? "none" : "default")) !== "default";
-  const media = [wishes.pageSize !== undefined && pageSize.pwgName, firstPage.paperSource, paperType].filter(Boolean);
   const { width, height } = pageSize.hundredthsOfMm;
-  const borderlessMedia = borderless && {
-    "media-size": { "x-dimension": width, "y-dimension": height },
-    ...Object.fromEntries(SIDES.map((side) => [`media-${side}-margin`, 0])),
+  // A driverless queue passes a tray on only from here, and not from a list in `media`.
+  const media = {
+    ...borderless && { "media-size": { "x-dimension": width, "y-dimension": height } },
+    ...borderless && Object.fromEntries(SIDES.map((side) => [`media-${side}-margin`, 0])),
     ...firstPage.paperSource && { "media-source": firstPage.paperSource },
     ...paperType && { "media-type": paperType },
   };
   const options: Record<string, AttributeValue | undefined> = {
     "raw": thermalTraitsOf(wishes.format) && true,
     "sides": setsSides ? SIDES_KEYWORDS[duplex] : undefined,
-    "media": media.length > 0 && !borderless ? media as string[] : undefined,
-    "media-col": borderlessMedia || undefined,
+    "media": wishes.pageSize !== undefined && !borderless ? pageSize.pwgName : undefined,
+    "media-col": Object.keys(media).length > 0 ? media : undefined,
     "print-color-mode": wishes.colorMode && (colorMode === "color" ? "color" : "monochrome"),
     "print-quality": quality && QUALITY_CODES[quality],
     "output-bin": wishes.outputBin,
