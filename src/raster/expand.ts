@@ -1,6 +1,6 @@
 // Puts the commands of a PDF's pages in the place of the commands that stand for them.
 import { InputError, LimitError, type Warning } from "../errors.ts";
-import type { Size } from "../geometry/rect.ts";
+import type { Rect, Size } from "../geometry/rect.ts";
 import { breathe } from "../io/event-loop.ts";
 import { loadSharp } from "../io/sharp.ts";
 import { limits } from "../limits.ts";
@@ -28,6 +28,8 @@ export interface Expansion {
 export interface Stretch {
   readonly start: number;
   readonly end: number;
+  /** Where the page lies. */
+  readonly box: Rect;
 }
 
 export interface ExpanderHost {
@@ -149,7 +151,7 @@ async function splice(recording: Recording, pages: readonly ReadPage[]): Promise
     if (needsLayer) recorder.beginLayer(opacity, blendMode);
     const start = recorder.offset;
     await recorder.appendInTurns(page.recording);
-    brought.push({ start, end: recorder.offset });
+    brought.push({ start, end: recorder.offset, box: reader.box });
     if (needsLayer) recorder.endLayer();
     for (const warning of page.recording.warnings) recorder.warn(warning);
   }

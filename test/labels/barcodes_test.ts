@@ -261,7 +261,9 @@ const WAYS = {
 
 for (const [way, [content, parts]] of Object.entries(WAYS)) {
   Deno.test(`a PDF's barcode of ${way} keeps its widths in proportion at 203 dpi`, async () => {
-    for (const [size, dots, isTurned] of [["0.25mm", 2], ["0.33mm", 2], ["0.375mm", 3, true], ["0.41mm", 3]]) {
+    for (
+      const [size, dots, isTurned] of [["0.25mm", 2], ["0.29mm", 2], ["0.33mm", 3], ["0.375mm", 3, true], ["0.41mm", 3]]
+    ) {
       const module = toPoints(size);
       const matrix = isTurned ? `0 ${module} 1 0 120 20.3` : `${module} 0 0 1 20.3 120`;
       const pdf = onePage(`${matrix} cm ${content}`, { ...parts, page: "/MediaBox[0 0 288 288]" });

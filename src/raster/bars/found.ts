@@ -15,31 +15,44 @@ export interface Found extends Bars {
 
 export interface Placed {
   readonly modules: Modules;
-  /** From its modules to the coordinates that it was found in, with room to grow. */
+  /** From its modules to the coordinates that it was found in. */
   readonly transform: Transform;
   /** Where it was drawn. */
   readonly area: Rect;
 }
 
-/** A barcode that is a little short of whole dots may grow into its quiet zone: by this share, or these modules. */
-const MOST_GROWTH = { share: 0.05, modules: 6 };
+/** In modules. The digits of EAN and UPC lie this far beside the bars, start this near to their ends, and end by then. */
+export const DIGITS_REACH = { beside: 12, gap: 4, beyond: 16 };
+/** EAN-13 and UPC-A, EAN-8, UPC-E, and a book's price, by their modules and bars. Some print a ">" after the digits. */
+const RETAIL_DIGITS = new Map([
+  ["95 30", { min: 12, max: 14 }],
+  ["67 22", { min: 8, max: 10 }],
+  ["51 17", { min: 6, max: 8 }],
+  ["47 16", { min: 5, max: 6 }],
+]);
 const SWAP = new Transform(0, 1, 1, 0, 0, 0);
 
+/** How many characters stand by it, if it is of a type whose digits belong under certain bars. */
+export function digitCountOf({ edges }: Bars): { min: number; max: number } | undefined {
+  return RETAIL_DIGITS.get(`${edges.at(-1)} ${edges.length / 2}`);
+}
+
+export function wayOf({ isTurned }: Found): Transform {
+  return isTurned ? SWAP : Transform.identity;
+}
+
 export function symbolOf(found: Found): Placed {
-  const { isTurned, left, module, edges, ends } = found;
-  const top = Math.min(...ends.map(([start]) => start));
-  const height = Math.max(...ends.map(([, end]) => end)) - top;
+  const { left, module, edges, ends } = found;
+  const top = ends.reduce((min, [start]) => Math.min(min, start), Infinity);
+  const height = ends.reduce((max, [, end]) => Math.max(max, end), -Infinity) - top;
   const columns = edges.at(-1)!;
   const data: number[] = [];
   ends.forEach(([start, end], bar) => {
     pushRect(data, edges[2 * bar], (start - top) / height, edges[2 * bar + 1], (end - top) / height);
   });
-  const way = isTurned ? SWAP : Transform.identity;
-  const width = module * columns;
-  const growth = Math.min(MOST_GROWTH.share, MOST_GROWTH.modules / columns);
   return {
     modules: { columns, rows: 0, data },
-    transform: way.translate(left - width * growth / 2, top).scale(module * (1 + growth), height),
-    area: way.mapRect({ x: left, y: top, width, height }),
+    transform: wayOf(found).translate(left, top).scale(module, height),
+    area: wayOf(found).mapRect({ x: left, y: top, width: module * columns, height }),
   };
 }

@@ -27,13 +27,12 @@ const MOST_TRIES = 2000;
 /** Of the counts of modules that fit an axis. The later ones are multiples of the true one. */
 const MOST_COUNTS = 6;
 
-/** `dot` is the size of one, in points. */
-export function gridsAmong(given: readonly Rect[], dot: number): FoundGrid[] {
-  if (given.length < FEWEST_PARTS || given.length > MOST_PARTS) return [];
+/** `dot` is the size of one, in points. A try that finds nothing gives `undefined`, so that the caller can pause. */
+export function* gridsAmong(given: readonly Rect[], dot: number): Generator<FoundGrid | undefined> {
+  if (given.length < FEWEST_PARTS || given.length > MOST_PARTS) return;
   const toPage = Transform.identity.scale(dot);
   const toDots = Transform.identity.scale(1 / dot);
   const rects = given.map((rect) => toDots.mapRect(rect));
-  const found: FoundGrid[] = [];
   const tried = new Set<string>();
   for (const box of clustersOf(rects)) {
     const key = Object.values(box).map(Math.round).join();
@@ -42,17 +41,19 @@ export function gridsAmong(given: readonly Rect[], dot: number): FoundGrid[] {
     const parts = rects.filter((rect) => meets(rect, box));
     const isWhole = parts.length >= FEWEST_PARTS && parts.every((rect) => contains(inflate(box, 1), rect));
     const grid = isWhole ? codeOf(parts, box) : undefined;
-    if (!grid) continue;
+    if (!grid) {
+      yield undefined;
+      continue;
+    }
     const growth = 1 + growthOf(grid);
     const grown = inflate(box, box.width * (growth - 1) / 2, box.height * (growth - 1) / 2);
-    found.push({
+    yield {
       modules: modulesOf(grid),
       transform: toPage.translate(grown.x, grown.y).scale(grown.width / grid.columns, grown.height / grid.rows),
       area: toPage.mapRect(box),
       parts: given.filter((_, index) => meets(rects[index], box)),
-    });
+    };
   }
-  return found;
 }
 
 function meets(a: Rect, b: Rect): boolean {

@@ -7,7 +7,12 @@ import type { Placed } from "./found.ts";
 const MODULE_SLACK = 0.001;
 
 /** Whether it would grow, and its clip may then cut its outer modules. */
-export function outgrows({ modules: { columns, rows }, transform, area }: Placed, clip: Rect, dot: number): boolean {
+export function outgrows(
+  { modules: { columns, rows }, transform, area }: Placed,
+  clip: Rect | undefined,
+  dot: number,
+): boolean {
+  if (!clip) return false;
   const { a, b } = transform;
   const fitted = columns * dot * Math.floor(Math.hypot(a, b) / dot + MODULE_SLACK);
   const drawn = Math.abs(a) > Math.abs(b) ? area.width : area.height;

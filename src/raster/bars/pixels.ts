@@ -1,7 +1,7 @@
 // Finds barcodes in an image, which may be a whole label.
-import type { Rect } from "../../geometry/rect.ts";
+import { type Rect, rectFromEdges } from "../../geometry/rect.ts";
 import type { Pixels } from "../../image/content.ts";
-import type { Found } from "./found.ts";
+import { digitCountOf, DIGITS_REACH, type Found } from "./found.ts";
 import { MOST_PARTS } from "./grids.ts";
 import { type Bars, findBars } from "./measure.ts";
 
@@ -21,8 +21,15 @@ interface View {
   readonly lineStep: number;
 }
 
+export interface FoundInImage extends Found {
+  /** The parts of the image that have its digits, if those belong under certain bars. */
+  readonly strips: readonly Rect[];
+  /** The modules of blank image before and after it. They are without end where only the image's edge follows. */
+  readonly clearance: readonly [number, number];
+}
+
 export interface Searched {
-  readonly barcodes: readonly Found[];
+  readonly barcodes: readonly FoundInImage[];
   /** All its ink, in which two-dimensional codes are sought once its scale is known. A photo has none. */
   readonly rects: readonly Rect[];
 }
@@ -62,8 +69,8 @@ function inkOf({ width, height, channels, data }: Pixels): Uint8Array {
   return ink;
 }
 
-function search(view: View, isTurned: boolean): Found[] {
-  const found: Found[] = [];
+function search(view: View, isTurned: boolean): FoundInImage[] {
+  const found: FoundInImage[] = [];
   for (let line = 0; line < view.lines; line += STEP) {
     const edges = edgesOf(view, line);
     for (const bars of findBars(edges)) {
@@ -71,10 +78,66 @@ function search(view: View, isTurned: boolean): Found[] {
       const isKnown = found.some((other) => Math.abs(other.left - left) <= 1 && line < other.ends[0][1]);
       const own = edges.slice(2 * bars.first, 2 * bars.first + bars.edges.length);
       const ends = isKnown ? undefined : endsOf(view, line, own, bars);
-      if (ends) found.push({ ...bars, isTurned, left, ends });
+      if (!ends) continue;
+      const box = rectFromEdges(left, ends[0][0], own.at(-1)!, ends[0][1]);
+      const strips = digitCountOf(bars) ? [-1, 1].flatMap((way) => stripOf(view, box, bars.module, way) ?? []) : [];
+      const clearance = [-1, 1].map((way) => clearanceOf(view, box, strips, way) / bars.module) as [number, number];
+      found.push({ ...bars, isTurned, left, ends: withGuards(view, own, box, strips), strips, clearance });
     }
   }
   return found;
+}
+
+/** What lies beyond the image is blank. */
+function hasInk({ ink, length, lines, step, lineStep }: View, { x, y, width, height }: Rect): boolean {
+  for (let line = Math.max(0, y); line < Math.min(lines, y + height); line++) {
+    for (let place = Math.max(0, x); place < Math.min(length, x + width); place++) {
+      if (ink[line * lineStep + place * step]) return true;
+    }
+  }
+  return false;
+}
+
+/** The ink just below the bars, or for a `way` of -1 above them, if it stands apart from all else. */
+function stripOf(view: View, bars: Rect, module: number, way: number): Rect | undefined {
+  const [beside, gap, beyond] = [DIGITS_REACH.beside, DIGITS_REACH.gap, DIGITS_REACH.beyond].map((modules) =>
+    Math.round(modules * module)
+  );
+  const linesFrom = (start: number, height: number): Rect => {
+    const y = way > 0 ? bars.y + bars.height + start : bars.y - start - height;
+    return { x: bars.x - beside, y, width: bars.width + 2 * beside, height };
+  };
+  let depth = 0;
+  while (depth <= gap && !hasInk(view, linesFrom(depth, 1))) depth++;
+  if (depth > gap) return undefined;
+  while (depth <= beyond && hasInk(view, linesFrom(depth, 1))) depth++;
+  const strip = linesFrom(0, depth + 1);
+  const isCrossed = [strip.x, strip.x + strip.width - 1].some((x) => hasInk(view, { ...strip, x, width: 1 }));
+  return depth > beyond || isCrossed ? undefined : strip;
+}
+
+/** The ends of each bar, which for a guard lie among the digits. */
+function withGuards(view: View, edges: readonly number[], bars: Rect, strips: readonly Rect[]): Found["ends"] {
+  return Array.from({ length: edges.length / 2 }, (_, bar) => {
+    const x = (edges[2 * bar] + edges[2 * bar + 1]) >> 1;
+    const goesOn = (y: number): boolean =>
+      strips.some((strip) => y >= strip.y && y < strip.y + strip.height) && hasInk(view, { x, y, width: 1, height: 1 });
+    let top = bars.y;
+    let bottom = bars.y + bars.height;
+    while (goesOn(top - 1)) top--;
+    while (goesOn(bottom)) bottom++;
+    return [top, bottom];
+  });
+}
+
+/** In pixels, from the bars to the next ink beside them or their digits. */
+function clearanceOf(view: View, bars: Rect, strips: readonly Rect[], way: number): number {
+  for (let distance = 1; distance <= bars.width; distance++) {
+    const x = way > 0 ? bars.x + bars.width + distance : bars.x - 1 - distance;
+    const beside = [bars, ...strips].filter((box) => x < box.x || x >= box.x + box.width);
+    if (beside.some((box) => hasInk(view, { ...box, x, width: 1 }))) return distance;
+  }
+  return Infinity;
 }
 
 function edgesOf({ ink, length, step, lineStep }: View, line: number): number[] {

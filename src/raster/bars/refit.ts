@@ -1,150 +1,115 @@
 // Turns the barcodes that files bring, as bars or in images, into commands of their own. On a coarse printer each
 // edge would otherwise be rounded alone, and equal bars would differ by a dot or two.
 import { pushRect } from "../../geometry/path-data.ts";
-import { contains, inflate, intersect, type Rect } from "../../geometry/rect.ts";
+import { inflate, isEmpty, type Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
-import type { Pixels } from "../../image/content.ts";
-import { contentOf, decodeImage, type Image } from "../../image/image.ts";
 import { breathe } from "../../io/event-loop.ts";
 import { Op, Reader } from "../../record/reader.ts";
 import { Recorder } from "../../record/recorder.ts";
 import type { Paint, Recording } from "../../record/recording.ts";
-import type { Style } from "../../record/values.ts";
+import { GLYPH_STRIDE } from "../../text/glyph-buffer.ts";
 import type { Expansion } from "../expand.ts";
-import { type Placed, symbolOf } from "./found.ts";
-import { gridsAmong } from "./grids.ts";
-import { hasLogo, outgrows } from "./hazards.ts";
-import { FEWEST_BARS } from "./measure.ts";
-import { type Searched, searchImage } from "./pixels.ts";
-import { barcodesAmong, rectsOf } from "./shapes.ts";
+import { Neighbours } from "./neighbours.ts";
+import { resize } from "./resize.ts";
+import { COMMANDS_PER_PAUSE, findBarcodes, type Pause, type Sighting, type Sightings } from "./sightings.ts";
 
-/** A label of 4 × 6 in at 400 dpi. A larger image is a photo or a scan. */
-const MOST_PIXELS = 4e6;
-/** In points. */
-const LARGEST_MODULE = 3;
 const BLACK: Paint = { type: "solid", color: { space: "srgb", red: 0, green: 0, blue: 0, alpha: 1 } };
 const WHITE: Paint = { type: "solid", color: { space: "srgb", red: 1, green: 1, blue: 1, alpha: 1 } };
 
-const inImages = new WeakMap<Image, Promise<Searched>>();
-const NOTHING: Searched = { barcodes: [], rects: [] };
-
-/** Commands in a row that paint only dark rectangles. */
-type Run = { readonly reader: Reader; readonly rects: readonly Rect[]; readonly isOfPdf: boolean }[];
-
-interface Sheet {
-  readonly recorder: Recorder;
-  readonly dot: number;
-  /** The boxes of the clips that are open, each cut to those around it. */
-  readonly clips: Rect[];
+/** What changes on a page, by the offsets of its commands. */
+interface Changes {
+  /** The codes to draw after a command. */
+  readonly codes: Map<number, { code: Sighting; move: Transform }[]>;
+  /** How each of a command's glyphs moves. Any other command is its own glyph 0. */
+  readonly moves: Map<number, Map<number, Transform>>;
 }
 
-/**
- * Gives the same recording if it has no such barcodes. `dot` is the size of one, in points.
- * A two-dimensional code that a program paints keeps the size that it was given.
- */
-export async function refitBarcodes({ recording, brought = [] }: Expansion, dot: number): Promise<Recording> {
+/** Gives the same recording if it has no such barcodes. `dot` is the size of one, in points. */
+export async function refitBarcodes(expansion: Expansion, dot: number, signal?: AbortSignal): Promise<Recording> {
+  const { recording } = expansion;
+  const pause = async (): Promise<void> => {
+    await breathe();
+    signal?.throwIfAborted();
+  };
+  const sightings = await findBarcodes(expansion, dot, pause);
+  if (sightings.codes.length === 0) return recording;
+  const { codes, moves } = await changesFor(recording, sightings, dot, pause);
   const recorder = new Recorder();
-  const clips: Rect[] = [];
-  const sheet = { recorder, dot, clips };
-  const run: Run = [];
   let count = 0;
   for (const reader = new Reader(recording); reader.next();) {
-    const isOfPdf = brought.some(({ start, end }) => reader.offset >= start && reader.offset < end);
-    const rects = isDark(reader) ? rectsOf(reader) : undefined;
-    if (rects) {
-      run.push({ reader: reader.fork(), rects, isOfPdf });
-      continue;
-    }
-    if (run.length > 0) count += flush(run, sheet);
-    copy(reader, recorder);
-    if (reader.op === Op.PushClip) clips.push(intersect(reader.box, clips.at(-1) ?? reader.box));
-    else if (reader.op === Op.PopClip) clips.pop();
-    else if (reader.op === Op.Image) count += await coverBarcodes(reader, sheet, isOfPdf);
+    if (++count % COMMANDS_PER_PAUSE === 0) await pause();
+    const leftover = sightings.leftovers.get(reader.offset);
+    recorder.style = reader.style;
+    if (leftover) fillRects(recorder, leftover, reader.paint);
+    else copy(reader, recorder, moves.get(reader.offset));
+    const own = codes.get(reader.offset) ?? [];
+    for (const { code } of own) if (code.isInImage) erase(code, reader, recorder, dot);
+    for (const { code, move } of own) draw(code, move, reader, recorder);
   }
-  count += flush(run, sheet);
   for (const warning of recording.warnings) recorder.warn(warning);
-  const refitted = recorder.finish();
-  return count > 0 ? refitted : recording;
+  return recorder.finish();
 }
 
-function isPlain({ opacity, blendMode, snap }: Style): boolean {
-  return opacity === 1 && blendMode === "normal" && snap !== false;
-}
-
-function isDark({ usesPaint, paint, style }: Reader): boolean {
-  if (!usesPaint || paint.type !== "solid" || !isPlain(style)) return false;
-  const { red, green, blue, alpha } = paint.color;
-  return alpha === 1 && Math.max(red, green, blue) < 0.3;
-}
-
-function copy(reader: Reader, recorder: Recorder): void {
-  recorder.transform = reader.transform;
-  recorder.style = reader.style;
-  reader.copyTo(recorder);
-}
-
-function hasRoom(code: Placed, { clips, dot }: Sheet): boolean {
-  return clips.length === 0 || !outgrows(code, clips.at(-1)!, dot);
-}
-
-/** Records a run, and says how many barcodes it had. */
-function flush(run: Run, sheet: Sheet): number {
-  const { recorder, dot } = sheet;
-  const commands = run.splice(0);
-  const all = commands.flatMap(({ rects }) => rects);
-  const grids = gridsAmong(commands.flatMap(({ rects, isOfPdf }) => isOfPdf ? rects : []), dot)
-    .filter((grid) => hasRoom(grid, sheet) && !hasLogo(grid, commands.at(-1)!.reader));
-  const taken = new Set(grids.flatMap(({ parts }) => parts));
-  const others = all.length < FEWEST_BARS ? [] : all.filter((rect) => !taken.has(rect));
-  const found = [...barcodesAmong(others)].filter(([bars]) => bars.module >= dot && hasRoom(symbolOf(bars), sheet));
-  for (const part of found.flatMap(([, parts]) => parts)) taken.add(part);
-  for (const { reader, rects } of commands) {
-    const left = rects.filter((rect) => !taken.has(rect));
-    if (left.length === rects.length) copy(reader, recorder);
-    else fillRects(recorder, left, reader.paint, reader.style);
+async function changesFor(recording: Recording, sightings: Sightings, dot: number, pause: Pause): Promise<Changes> {
+  const { codes, moves }: Changes = { codes: new Map(), moves: new Map() };
+  const neighbours = await Neighbours.of(recording, sightings, pause);
+  const areas = sightings.codes.map(({ area }) => area);
+  for (const [index, code] of sightings.codes.entries()) {
+    await pause();
+    const { move, digits } = code.modules.rows === 0
+      ? resize(code, dot, neighbours, areas.toSpliced(index, 1))
+      : { move: Transform.identity, digits: [] };
+    areas[index] = move.mapRect(code.area);
+    if (!codes.has(code.offset)) codes.set(code.offset, []);
+    codes.get(code.offset)!.push({ code, move });
+    for (const { reader: { offset }, glyph = 0 } of digits) {
+      moves.set(offset, (moves.get(offset) ?? new Map()).set(glyph, move));
+    }
   }
-  for (const { modules, transform } of [...found.map(([barcode]) => symbolOf(barcode)), ...grids]) {
-    recorder.transform = transform;
-    recorder.barcode(modules, BLACK);
-  }
-  return found.length + grids.length;
+  return { codes, moves };
 }
 
-function fillRects(recorder: Recorder, rects: readonly Rect[], paint: Paint, style: Style): void {
+/** One run of text may have the digits of several codes, and other words. */
+function copy(reader: Reader, recorder: Recorder, moves: ReadonlyMap<number, Transform> | undefined): void {
+  const transformOf = (glyph: number): Transform => moves?.get(glyph)?.multiply(reader.transform) ?? reader.transform;
+  recorder.transform = transformOf(0);
+  if (!moves || reader.op !== Op.Text) return reader.copyTo(recorder);
+  const { run } = reader;
+  for (let glyph = 0; glyph < run.count; glyph++) {
+    recorder.transform = transformOf(glyph);
+    const glyphs = run.glyphs.subarray(glyph * GLYPH_STRIDE, (glyph + 1) * GLYPH_STRIDE);
+    recorder.text({ ...run, glyphs, count: 1 }, reader.paint);
+  }
+}
+
+function fillRects(recorder: Recorder, rects: readonly Rect[], paint: Paint): void {
   const data: number[] = [];
   for (const { x, y, width, height } of rects) pushRect(data, x, y, x + width, y + height);
   recorder.transform = Transform.identity;
-  recorder.style = style;
-  recorder.fill(data, paint, "nonzero", "path");
+  if (rects.length > 0) recorder.fill(data, paint, "nonzero", "path");
 }
 
-/** Paints each barcode of an image afresh, over it. */
-async function coverBarcodes(reader: Reader, sheet: Sheet, isOfPdf: boolean): Promise<number> {
-  const { recorder, dot } = sheet;
-  const { image, source, target } = reader.image;
-  const content = contentOf(image);
-  const isStencil = content.kind === "bits" && content.paper === undefined;
-  const isSmall = image.width * image.height <= MOST_PIXELS;
-  if (!isSmall || !reader.transform.isUpright || !isPlain(reader.style) || (isStencil && content.ink !== 0)) return 0;
-  await breathe();
-  const search = (pixels: Pixels): Searched => searchImage(pixels, isOfPdf);
-  // An image that cannot be decoded is reported when it is painted.
-  if (!inImages.has(image)) inImages.set(image, decodeImage(image, image).then(search, () => NOTHING));
-  const toPage = reader.transform.multiply(Transform.between(source, target));
-  const { barcodes, rects } = await inImages.get(image)!;
-  const linear = barcodes.map(symbolOf).filter(({ area }) => contains(source, area)).flatMap((code) => {
-    const transform = toPage.multiply(code.transform);
-    const module = Math.hypot(transform.a, transform.b);
-    return module < dot || module > LARGEST_MODULE ? [] : { ...code, transform, area: toPage.mapRect(code.area) };
-  });
-  const shown = rects.filter((rect) => contains(source, rect)).map((rect) => toPage.mapRect(rect));
-  const grids = gridsAmong(shown, dot).filter((grid) => !hasLogo(grid, reader));
-  const codes = [...linear, ...grids].filter((code) => hasRoom(code, sheet));
-  for (const { modules, transform, area } of codes) {
-    // The image's own bars may have been rounded outward, or have soft ends.
-    fillRects(recorder, [inflate(area, dot)], WHITE, reader.style);
-    recorder.transform = transform;
-    recorder.barcode(modules, BLACK);
+/** From the pixels of the reader's image to the page. */
+function pixelsToPage({ transform, image: { source, target } }: Reader): Transform {
+  return transform.multiply(Transform.between(source, target));
+}
+
+/** The image's own bars may have been rounded outward, or have soft ends. */
+function erase({ area, strips = [] }: Sighting, reader: Reader, recorder: Recorder, dot: number): void {
+  fillRects(recorder, [inflate(area, dot)], WHITE);
+  for (const strip of strips) fillRects(recorder, [pixelsToPage(reader).mapRect(strip)], WHITE);
+}
+
+function draw(
+  { modules, transform, strips = [] }: Sighting,
+  move: Transform,
+  reader: Reader,
+  recorder: Recorder,
+): void {
+  for (const strip of strips.filter((strip) => !isEmpty(strip))) {
+    recorder.transform = move.multiply(pixelsToPage(reader));
+    recorder.image(strip, reader.image.image, strip);
   }
-  return codes.length;
+  recorder.transform = move.multiply(transform);
+  recorder.barcode(modules, BLACK);
 }

@@ -1,5 +1,5 @@
 // Finds barcodes that are drawn as rectangles or as lines.
-import { CLOSE, LINE, MOVE } from "../../geometry/path-data.ts";
+import { CLOSE, LINE, MOVE, RECT_NUMBERS } from "../../geometry/path-data.ts";
 import { inflate, type Point, type Rect, rectFromEdges } from "../../geometry/rect.ts";
 import { Op, type Reader } from "../../record/reader.ts";
 import type { Found } from "./found.ts";
@@ -14,11 +14,13 @@ const MOST_CHAINS = 32;
 /** Rounding leaves rectangles that touch this near to each other. */
 const TOUCHING = 0.02;
 
-/** The rectangles of a command on the page, if it paints nothing else. */
-export function rectsOf(reader: Reader): Rect[] | undefined {
+/** The rectangles of a command on the page, if it paints nothing else, and no more than about `max`. */
+export function rectsOf(reader: Reader, max: number): Rect[] | undefined {
   const { op, transform, line } = reader;
   const isLine = op === Op.Stroke && line.cap === "butt" && line.dash.length === 0 && !line.cosmetic && line.width > 0;
-  if (!(op === Op.Fill || isLine) || !transform.isUpright) return undefined;
+  if (!(op === Op.Fill || isLine) || !transform.isUpright || reader.pathData.length > max * RECT_NUMBERS) {
+    return undefined;
+  }
   const rects: Rect[] = [];
   for (const corners of cornersOf(reader.pathData) ?? [[]]) {
     const rect = isLine ? rectOfLine(corners, line.width) : rectOfCorners(corners);
