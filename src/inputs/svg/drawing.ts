@@ -18,8 +18,9 @@ import { warnOfFeatures, warnOfReferences } from "./omissions.ts";
 import { parseSvg, parseXml } from "./parse.ts";
 import { type Origin, readReference, readStyleSheet } from "../references.ts";
 import { type Resvg, startResvg } from "./resvg.ts";
+import { type PlacedText, placeText } from "./text-layer.ts";
 import { indexById, linked, toXml } from "./tree.ts";
-import { lengthOf, numberOf } from "./values.ts";
+import { fitBox, lengthOf, numberOf, viewBoxOf } from "./values.ts";
 
 /** Its size is in pixels. */
 export interface Drawing extends Size {
@@ -31,6 +32,8 @@ export interface Drawing extends Size {
   /** The same, as resvg reads them. Only a drawing with filters has them. */
   readonly dataUrls: ReadonlyMap<string, string>;
   readonly background?: string;
+  /** What its outlines read as. */
+  readonly texts: readonly PlacedText[];
   readonly resvg: Resvg;
 }
 
@@ -52,7 +55,9 @@ export async function readDrawing(bytes: Uint8Array, origin: Origin, choice: Fon
   const images = await takeImages(source, origin, choice, depth);
   const fonts = chooseFonts(source, choice, origin);
   const resvg = await startResvg();
-  const root = parseXml(resvg(toXml(source), name, fonts, (document) => document.toString()), name);
+  const normalise = (tree: Element): Element =>
+    parseXml(resvg(toXml(tree), name, fonts, (document) => document.toString()), name);
+  const root = normalise(source);
 
   const elements = elementsOf(root);
   const dataUrls = new Map<string, string>();
@@ -66,7 +71,10 @@ export async function readDrawing(bytes: Uint8Array, origin: Origin, choice: Fon
   restoreFocalRadii(source, ids);
   const width = numberOf(root, "width");
   const height = numberOf(root, "height");
-  return { origin, root, ids, images, dataUrls, width, height, resvg, background: backgroundOf(source) };
+  const viewport = { x: 0, y: 0, width, height };
+  const shown = fitBox(viewBoxOf(root) ?? viewport, viewport, root).invert()?.mapRect(viewport);
+  const texts = fonts.length > 0 && shown ? placeText(source, normalise, shown, choice) : [];
+  return { origin, root, ids, images, dataUrls, texts, width, height, resvg, background: backgroundOf(source) };
 }
 
 function backgroundOf({ attributes }: Element): string | undefined {

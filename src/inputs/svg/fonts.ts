@@ -78,7 +78,8 @@ export function chooseFonts(root: Element, { fonts, systemFonts }: FontChoice, {
     const code = character.codePointAt(0)!;
     const isCovered = (): boolean => [...loaded.values()].some((glyphOf) => glyphOf(code) !== 0);
     if (!isCovered()) loadFamily("DejaVu Sans");
-    const fallback = isCovered() ? undefined : installed().find((entry) => !entry.hasColor && entry.hasCharacter(code));
+    const having = isCovered() ? [] : installed().filter((entry) => !entry.hasColor && entry.hasCharacter(code));
+    const [fallback] = having.length > 0 ? facesOfFamily(having, having[0].family, 400, false) : [];
     if (fallback) load(fallback);
     return !isCovered();
   });

@@ -15,6 +15,7 @@ import type { Drawing } from "./drawing.ts";
 import { paintFiltered, type Target } from "./filter.ts";
 import { gradientOf } from "./gradient.ts";
 import { boundsOf, isVisible, joinClipShapes, pathOf, ruleOf } from "./shapes.ts";
+import { paintText } from "./text-layer.ts";
 import { checkDepth, linked } from "./tree.ts";
 import { fitBox, matrixOf, numberOf, numbersOf, rectOf, unitTransform, viewBoxOf } from "./values.ts";
 
@@ -42,6 +43,7 @@ export function paintDrawing(drawing: Drawing, target: Target): void {
   if (background) painter.fillRect(viewport, background);
   painter.transform = painter.transform.multiply(fitBox(viewBoxOf(root) ?? viewport, viewport, root));
   new DrawingPainter(drawing, target, new Map(), 0).paintChildren(root);
+  paintText(painter, drawing.texts);
   if (isLayer) painter.endLayer();
   painter.restore();
 }
