@@ -15,6 +15,8 @@ export class Controls {
   #settled = {};
   /** @type {{ texts: string, request: AbortController, isTaken: Promise<boolean> } | undefined} */
   #newest;
+  /** The field that each refusal was about. @type {Map<string, Field>} */
+  #blamed = new Map();
   #isSending = false;
   #onState;
 
@@ -33,6 +35,7 @@ export class Controls {
   show(texts) {
     const before = this.#settled;
     this.#settled = texts;
+    this.#blamed.clear();
     if (this.#isSending) return;
     for (const field of fields) {
       const isTyped = textOf(field) !== (before[field.name] ?? "") && field === document.activeElement;
@@ -40,6 +43,23 @@ export class Controls {
     }
     if (fields.every((field) => textOf(field) === (texts[field.name] ?? ""))) showRefusal();
     this.#newest = undefined;
+  }
+
+  /**
+   * Disables the fields that do not apply, and shows what an empty field stands for.
+   *
+   * @param {import("./server.js").State} state
+   */
+  describe({ disabled, printer, resolution: { x, y } }) {
+    /** @type {Record<string, string>} */
+    const hints = { printer: printer ?? "none", resolution: x === y ? `${x}` : `${x}x${y}` };
+    for (const field of fields) {
+      field.disabled = disabled.includes(field.name) && textOf(field) === (this.#settled[field.name] ?? "");
+      if (field instanceof HTMLInputElement && field.name in hints) {
+        field.placeholder = field.name in this.#settled ? "automatic" : hints[field.name];
+        field.title = field.placeholder;
+      }
+    }
   }
 
   /**
@@ -78,7 +98,7 @@ export class Controls {
       this.#onState(await (await ask("settings", { body, signal })).json());
       return true;
     } catch (error) {
-      if (error instanceof Refusal && !signal.aborted) showRefusal(error.message, changed);
+      if (error instanceof Refusal && !signal.aborted) showRefusal(error.message, this.#blame(error.message, changed));
       return false;
     } finally {
       clearTimeout(timer);
@@ -88,6 +108,26 @@ export class Controls {
       }
     }
   }
+
+  /**
+   * A field that was changed earlier may still be the wrong one.
+   *
+   * @param {string} message
+   * @param {Field} changed
+   */
+  #blame(message, changed) {
+    const unsettled = fields.filter((field) => textOf(field) !== (this.#settled[field.name] ?? ""));
+    const plain = inPlainWords(message);
+    const suspects = [
+      this.#blamed.get(message),
+      unsettled.find((field) => plain.includes(labelOf(field)) || message.includes(`"${textOf(field)}"`)),
+      changed,
+      ...unsettled,
+    ];
+    const wrong = suspects.find((field) => field && unsettled.includes(field)) ?? changed;
+    this.#blamed.set(message, wrong);
+    return wrong;
+  }
 }
 
 /**
@@ -96,12 +136,19 @@ export class Controls {
  * @param {string} message
  */
 export function inPlainWords(message) {
+  const forPage = message
+    .replace(/Raise it with limits\.\w+ in a program, or with/, "To raise it, start the preview with")
+    .replace(/the limit "\w+" is/, "the limit is");
   return fields.reduce((text, field) => {
     const option = field.name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
     const anywhere = option === field.name ? "" : `|\\b${option}\\b`;
-    const label = `“${field.labels?.[0].firstElementChild?.textContent}”`;
-    return text.replace(new RegExp(`--${field.name}\\b|^${option}\\b(?= cannot)${anywhere}`, "g"), label);
-  }, message);
+    return text.replace(new RegExp(`--${field.name}\\b|^${option}\\b(?= cannot)${anywhere}`, "g"), labelOf(field));
+  }, forPage);
+}
+
+/** @param {Field} field */
+function labelOf(field) {
+  return `“${field.labels?.[0].firstElementChild?.textContent}”`;
 }
 
 /** @param {boolean} isWorking */
@@ -115,13 +162,10 @@ function showWork(isWorking) {
  * With no message, it takes the last one away.
  *
  * @param {string} [message]
- * @param {Field} [changed]
+ * @param {Field} [wrong]
  */
-function showRefusal(message, changed) {
+function showRefusal(message, wrong) {
   form.querySelector(".refusal")?.remove();
-  // An earlier field may still be the wrong one, which the message then quotes.
-  const quoted = fields.find((field) => message?.includes(`"${textOf(field)}"`) && textOf(field) !== "");
-  const wrong = message === undefined ? undefined : quoted ?? changed;
   for (const field of fields) field.ariaInvalid = `${field === wrong}`;
   if (!message || !wrong) return;
   const note = element("p", "refusal error", {}, inPlainWords(message));

@@ -58,6 +58,15 @@ export function keepChildren(parent, keys, make) {
 }
 
 /**
+ * @param {HTMLElement} target
+ * @param {import("./server.js").Command} command
+ */
+export function showCommand(target, { parts }) {
+  if (target.textContent === parts.join(" ")) return;
+  target.replaceChildren(...parts.flatMap((part) => [" ", element("span", "", {}, part)]).slice(1));
+}
+
+/**
  * @param {string} text
  * @param {boolean} [isError]
  */

@@ -1,6 +1,6 @@
 // The preview's page: it follows the server's sheets, turns pages, and saves and prints what is shown.
 import { Controls, inPlainWords } from "./controls.js";
-import { byId, element, keepChildren, setText, tell } from "./dom.js";
+import { byId, element, keepChildren, setText, showCommand, tell } from "./dom.js";
 import { ask, fetchState, Refusal } from "./server.js";
 import { drawStrip, revealInStrip, strip } from "./strip.js";
 import { View } from "./view.js";
@@ -18,6 +18,7 @@ let state = await fetchState(0);
 /** The sheet that was asked for. It may not have been counted yet. */
 let wanted = 0;
 let turnedAt = 0;
+let hasStopped = false;
 
 function shownSheets() {
   const index = state.isComplete ? Math.min(wanted, state.sheets.length - 1) : wanted;
@@ -31,7 +32,9 @@ function draw() {
   const isWaiting = shown.length === 0 && !state.isComplete && !state.error;
   if (state.isComplete && wanted >= length && length > 0) return go(length - 1);
   document.title = `${state.title} – Platen`;
-  setText(byId("command"), state.commandLine);
+  setText(byId("purpose"), `${state.command.purpose}:`);
+  showCommand(byId("command"), state.command);
+  if (!hasStopped) controls.describe(state);
   setText(byId("count"), `of ${length}${state.isComplete ? "" : " so far"}${isWaiting ? ", counting on…" : ""}`);
   const warnings = state.warnings.map(({ message, page }) => `${page ? `Page ${page}: ` : ""}${inPlainWords(message)}`);
   keepChildren(byId("warnings"), warnings, (text) => element("li", "", {}, text));
@@ -60,11 +63,16 @@ function adopt(next) {
   if (next.version < state.version) return;
   if (next.version > state.version) {
     controls.show(next.controls);
-    if (state.error) tell("");
+    forgetOutcome();
   }
   if (next.error && (next.error !== state.error || next.version > state.version)) tell(inPlainWords(next.error), true);
   state = next;
   draw();
+}
+
+/** What was said of saving or printing, or of a failure, is true only of the sheets and settings of that time. */
+function forgetOutcome() {
+  if (!document.querySelector("footer [aria-busy]") && !byId("view").classList.contains("busy")) tell("");
 }
 
 async function poll() {
@@ -74,8 +82,11 @@ async function poll() {
     adopt(next.version === version ? { ...next, sheets: [...sheets, ...next.sheets] } : await fetchState(0));
     setTimeout(poll, state.isComplete || state.error ? POLL.counted : POLL.counting);
   } catch {
-    const command = state.commandLine.replace("platen print", "platen preview");
-    tell(`The preview has stopped. To start it again, run: ${command}`, true);
+    hasStopped = true;
+    const command = element("code", "", {});
+    showCommand(command, state.restart);
+    tell(`The preview has stopped. ${state.restart.purpose}, run: `, true);
+    byId("message").append(command);
     for (const control of document.querySelectorAll("input, select, footer button")) {
       control.setAttribute("disabled", "");
     }
@@ -101,7 +112,9 @@ function onClick(button, work) {
       tell(await work());
     } catch (error) {
       const why = error instanceof Refusal ? inPlainWords(error.message) : "It broke off before its end.";
-      if (!byId(button).hasAttribute("disabled")) tell(`Not ${done}. ${why}`, true);
+      // New sheets may be the cause, and their coming must not take the message away.
+      await fetchState(0).then(adopt, () => {});
+      if (!hasStopped) tell(`Not ${done}. ${why}`, true);
     } finally {
       byId(button).ariaBusy = null;
     }
@@ -119,6 +132,7 @@ onClick("save", async () => {
 });
 onClick("print", async () => (await (await ask(`print?version=${state.version}`, { body: {} })).json()).message);
 
+byId("controls").oninput = () => state.error || forgetOutcome();
 number.onchange = () => go(Number(number.value) - 1);
 byId("in").onclick = () => view.zoomTo(view.scale * ZOOM_STEP);
 byId("out").onclick = () => view.zoomTo(view.scale / ZOOM_STEP);

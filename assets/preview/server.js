@@ -2,15 +2,20 @@
 
 /**
  * @typedef {{ width: number, height: number, unprintable: Record<"top" | "right" | "bottom" | "left", number> }} Sheet
+ * @typedef {{ purpose: string, parts: string[] }} Command
  *
  * @typedef {object} State
  * @property {number} version It changes whenever the sheets do.
  * @property {string} title
  * @property {string} stem The name of a saved file, without its suffix.
  * @property {Record<string, string>} controls
- * @property {string} commandLine
+ * @property {string[]} disabled The controls that do not apply.
+ * @property {string} [printer] The name of the one that the sheets are for.
+ * @property {Command} command What prints the sheets, or with no printer saves them.
+ * @property {Command} restart
  * @property {number} tile The side of a tile, in pixels.
- * @property {number} dpi
+ * @property {{ x: number, y: number }} resolution
+ * @property {number} dpi The finer of those.
  * @property {boolean} isTwoSided
  * @property {Sheet[]} sheets
  * @property {boolean} isComplete

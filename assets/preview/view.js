@@ -20,6 +20,8 @@ export class View {
   #shown = [];
   /** Screen pixels to a point, or `undefined` for the whole sheet. @type {number | undefined} */
   #zoom;
+  /** What is in the middle of the view, as shares of all that scrolls. It outlasts the sheets. */
+  #spot = { x: 0.5, y: 0 };
 
   constructor() {
     frame.onscroll = () => this.#drawTiles();
@@ -55,7 +57,16 @@ export class View {
     this.#shown = shown;
     const { scale } = this;
     const keys = shown.map((index) => `${index} ${shown.length} ${scale} ${state.version}`);
+    const before = frame.firstElementChild;
+    if (before) {
+      const x = (frame.scrollLeft + frame.clientWidth / 2) / frame.scrollWidth;
+      this.#spot = { x, y: (frame.scrollTop + frame.clientHeight / 2) / frame.scrollHeight };
+    }
     keepChildren(frame, keys, (key) => this.#figure(state, parseInt(key), scale));
+    if (frame.firstElementChild !== before) {
+      const { x, y } = this.#spot;
+      frame.scrollTo(x * frame.scrollWidth - frame.clientWidth / 2, y * frame.scrollHeight - frame.clientHeight / 2);
+    }
     setText(byId("zoom"), shown.length > 0 ? `${Math.round(scale * POINTS_PER_INCH / SCREEN_DPI * 100)}%` : "");
     this.#drawTiles();
   }
@@ -67,11 +78,8 @@ export class View {
    */
   zoomTo(scale) {
     if (!this.#state) return;
-    const x = (frame.scrollLeft + frame.clientWidth / 2) / frame.scrollWidth;
-    const y = (frame.scrollTop + frame.clientHeight / 2) / frame.scrollHeight;
     this.#zoom = scale && Math.max(LEAST_SCALE, Math.min(scale, this.#state.dpi / POINTS_PER_INCH * LARGEST_DOT));
     this.show(this.#state, this.#shown);
-    frame.scrollTo(x * frame.scrollWidth - frame.clientWidth / 2, y * frame.scrollHeight - frame.clientHeight / 2);
   }
 
   zoomToDots() {

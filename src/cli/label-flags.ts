@@ -1,7 +1,7 @@
 // The flags that make labels. They are the options of `printLabels` in kebab-case.
 import { type Input, printFiles, printLabels, type PrintLabelsOptions, type PrintResult } from "../mod.ts";
 import { type FlagGroup, toNumber, UsageError } from "./flags.ts";
-import { toJson } from "./job-flags.ts";
+import { JOB_FLAGS, toJson } from "./job-flags.ts";
 
 function toOffset(text: string, flag: string): unknown {
   const [x, y, extra] = text.split(",");
@@ -36,6 +36,14 @@ export const LABEL_FLAGS: FlagGroup = {
   },
 };
 
+const FILES_GROUP = /^(Placing|PDF input)$/;
+const FILES_FLAG = /^(run-on|input-type|toc|columns|line-numbers|sheet-layout|header-.*|.*-per-page|pages-wide)$/;
+
+/** Some of the flags for files mean nothing to labels. */
+export function isForLabels(flag: string): boolean {
+  return !FILES_FLAG.test(flag) && !JOB_FLAGS.some(({ title, flags }) => FILES_GROUP.test(title) && flag in flags);
+}
+
 /** Prints labels if the flags have a template, and else the files. */
 export async function printInputs(inputs: readonly Input[], flags: object): Promise<PrintResult> {
   const options = flags as PrintLabelsOptions;
@@ -44,6 +52,9 @@ export async function printInputs(inputs: readonly Input[], flags: object): Prom
   if ((templateFile === undefined) === (template === undefined)) {
     throw new UsageError("Give the labels either --template or --template-file.");
   }
+  const flagOf = (option: string): string => option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  const unused = Object.keys(options).map(flagOf).find((flag) => !isForLabels(flag));
+  if (unused) throw new UsageError(`--${unused} does not apply to labels. Leave it out.`);
   if (inputs.length !== 1) throw new UsageError('Give one CSV or XLSX file, or "-" for standard input.');
   return await printLabels(inputs[0], templateFile === undefined ? { folder: ".", ...options } : options);
 }

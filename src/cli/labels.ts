@@ -1,16 +1,12 @@
 import { type Command, type FlagGroup, UsageError } from "./flags.ts";
 import { JOB_FLAGS } from "./job-flags.ts";
-import { LABEL_FLAGS } from "./label-flags.ts";
+import { isForLabels, LABEL_FLAGS } from "./label-flags.ts";
 import { command as print } from "./print.ts";
 import { command as render } from "./render.ts";
 
-/** Those of the flags for files that mean nothing to labels. */
-const UNUSED =
-  /^(Placing|PDF input)$|^(run-on|input-type|toc|columns|line-numbers|sheet-layout|header-.*|.*-per-page|pages-wide)$/;
-
 function forLabels({ title, flags }: FlagGroup): FlagGroup[] {
-  const kept = Object.entries(flags).filter(([name]) => !UNUSED.test(name));
-  return UNUSED.test(title) ? [] : [{ title, flags: Object.fromEntries(kept) }];
+  const kept = Object.entries(flags).filter(([name]) => isForLabels(name));
+  return kept.length > 0 ? [{ title, flags: Object.fromEntries(kept) }] : [];
 }
 
 const { format: _, ...printerFlags } = print.groups[0].flags;

@@ -157,7 +157,7 @@ export class PageLayout {
       if (this.#outOfBounds === "clamp" || wanted[side] >= least - SLACK) return Math.max(wanted[side], least);
       throw marginsError(
         `The ${side} margin of ${spell(wanted[side])} is below the minimum of ${spell(least)}. ` +
-          `Give a larger one, or set outOfBounds to "clamp".`,
+          `Give a larger one${least > 0 ? ', or set outOfBounds to "clamp"' : ""}.`,
       );
     });
     const room = inside(this, margins);

@@ -1,9 +1,11 @@
 // The preview's page, in a browser.
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { createServer } from "node:net";
+import { describeFiles, printFiles } from "platen";
 import { Tag, values } from "../../src/ipp/message.ts";
 import { listen, mockPrinter } from "../support/mock-printer.ts";
-import { browser, counted, fill, numberedPages, painted, preview, save } from "../support/preview.ts";
+import { browser, counted, fill, inShell, numberedPages, painted, preview, save } from "../support/preview.ts";
 import { testWith } from "../support/tools.ts";
 
 const test = (name, fn) => testWith(["chromium"], name, fn);
@@ -129,7 +131,7 @@ test("pages turn and pan as in a browser's own preview, and what is in view load
   await page.click("#command");
   await page.waitForResponse(/state/);
   await page.waitForResponse(/state/);
-  assert.match(await page.evaluate(() => `${getSelection()}`), /^platen print/);
+  assert.match(await page.evaluate(() => `${getSelection()}`), /^platen render/);
 
   await page.press("#view", "PageDown");
   await shows(page, "Page 2901");
@@ -162,4 +164,71 @@ test("pages turn and pan as in a browser's own preview, and what is in view load
   await page.mouse.down();
   await page.mouse.move(700, 400, { steps: 4 });
   assert.equal(await page.locator("#view").evaluate((view) => view.scrollLeft), before + 100);
+});
+
+const LABELS = ["--stock", "2x1in", "--template", "{name}\\n{qr:name}", "--offset=-1mm,0"];
+
+test("each command that is shown does what the page says, and controls that do not apply are disabled", async () => {
+  await using printer = await mockPrinter();
+  await using chromium = await browser();
+  const disabledOf = (page) => page.locator("[name]:disabled").evaluateAll((all) => all.map(({ name }) => name));
+  for (
+    const [content, flags, name, output, disabled] of [
+      ["name\nAnn\n", LABELS, "people.csv", "people.pdf", ["page-size", "fit", "n-up", "poster", "booklet"]],
+      [(await printFiles(Buffer.from("one"))).bytes, ["--n-up", "2", "--user", "a"], "a.pdf", "a-sheets.pdf", [
+        "poster",
+        "booklet",
+      ]],
+    ]
+  ) {
+    await using server = await preview(content, flags, { name });
+    const page = await chromium.open(server.url);
+    assert.deepEqual(await disabledOf(page), disabled);
+    assert.equal(await page.textContent("#purpose"), "To save from a terminal:");
+    await inShell(await page.textContent("#command"), server.folder);
+    assert.match(await Deno.readTextFile(`${server.folder}/${output}`), /^%PDF/);
+    const lines = await page.locator("#command span").evaluateAll((all) => all.map((it) => it.getClientRects().length));
+    assert.ok(lines.length >= 4 && lines.every((count) => count === 1));
+  }
+
+  await using server = await preview("name\nAnn\n", LABELS.slice(2), { name: "people.csv", printer: printer.uri });
+  const page = await chromium.open(server.url);
+  const { printer: named } = await describeFiles({ printer: printer.uri });
+  assert.deepEqual([await page.getAttribute("[name=printer]", "placeholder"), typeof named], [named, "string"]);
+  assert.equal(await page.textContent("#purpose"), "To print from a terminal:");
+  await inShell(await page.textContent("#command"), server.folder, { LPDEST: printer.uri });
+  assert.equal(printer.documents.length, 1);
+  await server[Symbol.asyncDispose]();
+  await page.getByText(/To start it again, run: platen preview people.csv --template/).waitFor();
+});
+
+test("the view keeps its spot, an error stays with its field, and old news goes", async () => {
+  await using server = await preview(numberedPages(3), [], { name: "report.txt" });
+  await using chromium = await browser();
+  const page = await chromium.open(server.url);
+  const spot = () => page.locator("#view").evaluate((view) => [view.scrollLeft, view.scrollTop]);
+  await page.click("#dots");
+  await page.locator("#view").evaluate((view) => view.scrollTo(700, 900));
+  await save(page);
+  await page.getByText("Saved report.pdf.").waitFor();
+  await Deno.writeTextFile(server.file, numberedPages(4));
+  await counted(page, 4);
+  assert.deepEqual([await spot(), await page.textContent("#message")], [[700, 900], ""]);
+  await page.selectOption("[name=color-mode]", "gray");
+  await page.getByText("--color-mode gray").waitFor();
+  assert.deepEqual(await spot(), [700, 900]);
+
+  const refusalAfter = async (change, name) => {
+    await Promise.all([page.waitForResponse(/settings/), change()]);
+    return await page.locator(`label:has([name=${name}]) + .refusal`).textContent();
+  };
+  assert.match(await refusalAfter(() => fill(page, "margins", "-5mm"), "margins"), /Give a larger one\.$/);
+  await refusalAfter(() => page.selectOption("[name=color-mode]", "mono"), "margins");
+  await page.click("#save");
+  await page.getByText("Not saved.").waitFor();
+  await page.fill("[name=margins]", "");
+  assert.equal(await page.textContent("#message"), "");
+  await Promise.all([page.waitForResponse(/settings/), page.press("[name=margins]", "Tab")]);
+  const tooMany = await refusalAfter(() => fill(page, "copies", "20000"), "copies");
+  assert.match(tooMany, /the limit is 10000\. To raise it, start the preview with --limit copies=N\.$/);
 });

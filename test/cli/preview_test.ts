@@ -1,5 +1,8 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { writeFile } from "node:fs/promises";
 import { request } from "node:http";
+import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { printFiles } from "platen";
 import sharp from "sharp";
@@ -84,3 +87,74 @@ testWith(
     }
   },
 );
+
+/** The first sheet, once the preview has seen the files as they are now, or else why there is none. */
+async function firstSheetOf({ url }) {
+  for (;;) {
+    const { version, isComplete, error } = await (await fetch(`${url}state?from=0`)).json();
+    if (error) return error;
+    const tile = isComplete && await fetch(`${url}tile?sheet=0&dpi=40&column=0&row=0&version=${version}`);
+    if (tile) return Buffer.from(await tile.bytes()).toString("base64");
+  }
+}
+
+Deno.test("the sheets follow each file that the job reads, one that was missing, and one that made it fail", async () => {
+  const drawing = (size) =>
+    `<svg xmlns="http://www.w3.org/2000/svg" width="90" height="90"><circle cx="45" cy="45" r="${size}"/></svg>`;
+  const fontOf = (name) => Deno.readFile(createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${name}.ttf`));
+  const jobs = [{
+    name: "report.md",
+    content: "# Report\n\n![](figure.svg)\n\n![](later.svg)",
+    flags: "--underlay under.svg --document-style style.json --font ./own.ttf",
+    files: {
+      "figure.svg": drawing(9),
+      "under.svg": drawing(9),
+      "style.json": "{}",
+      "own.ttf": await fontOf("DejaVuSerif"),
+    },
+    changes: [
+      ["figure.svg", drawing(30)],
+      ["later.svg", drawing(20)],
+      ["under.svg", "", /under\.svg/],
+      ["under.svg", drawing(20)],
+      ["style.json", "{", /needs JSON/],
+      ["style.json", '{"size":20}'],
+      ["own.ttf", await fontOf("DejaVuSansMono")],
+    ],
+  }, {
+    name: "people.csv",
+    content: "name\nAnn\n",
+    flags: "--stock stock.json --template-file label.md",
+    files: { "stock.json": '{"width":200,"height":99}', "label.md": "![](logo.svg) {name}", "logo.svg": drawing(9) },
+    changes: [
+      ["logo.svg", drawing(30)],
+      ["label.md", "{name", /belongs to no field/],
+      ["label.md", "# {name}"],
+      ["stock.json", '{"width":250,"height":99}'],
+    ],
+  }];
+  for (const { name, content, flags, files, changes } of jobs) {
+    await using server = await preview(content, flags.split(" "), { name, files });
+    const seen = [await firstSheetOf(server)];
+    for (const [path, changed, failure] of changes) {
+      await writeFile(`${server.folder}/${path}`, changed);
+      const sheet = await firstSheetOf(server);
+      assert.match(sheet, failure ?? /^iVBOR/, path);
+      assert.ok(!seen.includes(sheet), path);
+      seen.push(sheet);
+    }
+  }
+});
+
+Deno.test("oblong dots are shown as they are, on their side on a landscape sheet", async () => {
+  await using server = await preview("one", ["-r", "300x600", "--color-mode", "mono"]);
+  const sizeOfTile = async () => {
+    const { dpi } = await (await fetch(`${server.url}state?from=0`)).json();
+    const tile = await (await fetch(`${server.url}tile?sheet=0&dpi=${dpi}&column=0&row=0`)).bytes();
+    const { width, height } = await sharp(tile).metadata();
+    return [width, height];
+  };
+  assert.deepEqual(await sizeOfTile(), [384, 768]);
+  await statusOf(`${server.url}settings`, { method: "POST" }, '{"resolution":"300x600","orientation":"landscape"}');
+  assert.deepEqual(await sizeOfTile(), [768, 384]);
+});

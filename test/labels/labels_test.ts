@@ -193,7 +193,7 @@ Deno.test("an image shrinks with the text, and the output replaces neither it no
       const { top, bottom } = inkBox(await dotsOf(bytes));
       assert.ok(top >= 13 && bottom <= 190 && bottom - top > 120, `${top} ${bottom}`);
     }
-    for (const output of [templateFile]) {
+    for (const output of [templateFile, `${folder}/logo.png`]) {
       const before = await Deno.readFile(output);
       const job = printLabels(numbered(1), { ...MONO, templateFile, output });
       await assert.rejects(job, { code: "write-failed", message: /would be lost/ });

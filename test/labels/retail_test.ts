@@ -70,7 +70,11 @@ Deno.test("a module gets the nearest whole dots, and the digits stay under their
     const pdf = pdfOf(ean(60.2, size));
     assert.equal(moduleOf(await pageOf(pdf)), dots, size);
     const { bytes } = await printFiles(pdf, { ...MONO, resolution: 406, colorMode: "gray" });
-    assert.equal(moduleOf(await pageOf(bytes, { sizeToImage: true })), dots, `${size} in an image`);
+    assert.equal(
+      moduleOf(await pageOf(bytes, { sizeToImage: true, halftone: "threshold" })),
+      dots,
+      `${size} in an image`,
+    );
   }
 });
 

@@ -1,5 +1,6 @@
 // Runs `platen preview`, and opens its page in Chromium.
 import assert from "node:assert/strict";
+import { writeFile } from "node:fs/promises";
 import { createServer } from "node:net";
 import { chromium } from "playwright-core";
 import { PLATEN } from "./cli.ts";
@@ -11,11 +12,11 @@ const QUIET = ["gpu", "quic", "background-networking", "component-update", "sync
 export const numberedPages = (count) => Array.from({ length: count }, (_, page) => `Page ${page + 1}\f`).join("");
 
 /** The default printer is one of our own that hangs up, unless `printer` names another. "" leaves it to be found. */
-export async function preview(content, flags = [], { name = "<b>it's.txt", printer = undefined } = {}) {
+export async function preview(content, flags = [], { name = "<b>it's.txt", printer = undefined, files = {} } = {}) {
   const cwd = await Deno.makeTempDir();
   const dead = createServer((socket) => socket.destroy());
   const deadUri = `ipp://127.0.0.1:${await listen(dead)}/`;
-  await Deno.writeFile(`${cwd}/${name}`, typeof content === "string" ? new TextEncoder().encode(content) : content);
+  for (const [path, data] of Object.entries({ ...files, [name]: content })) await writeFile(`${cwd}/${path}`, data);
   const args = [...PLATEN.slice(1), "preview", name, ...flags];
   const env = { LPDEST: printer ?? deadUri, PRINTER: "", XDG_CONFIG_HOME: cwd };
   const child = new Deno.Command(PLATEN[0], { args, cwd, env, stdout: "piped" }).spawn();
@@ -31,12 +32,20 @@ export async function preview(content, flags = [], { name = "<b>it's.txt", print
   };
   return {
     url,
+    folder: cwd,
     file: `${cwd}/${name}`,
     [Symbol.asyncDispose]() {
       stopping ??= stop();
       return stopping;
     },
   };
+}
+
+/** Runs a command as the page shows it. */
+export async function inShell(command, cwd, env = {}) {
+  const args = ["-c", command.replace(/^platen/, '"$@"'), "sh", ...PLATEN];
+  const { code, stderr } = await new Deno.Command("sh", { args, cwd, env: { XDG_CONFIG_HOME: cwd, ...env } }).output();
+  assert.equal(code, 0, new TextDecoder().decode(stderr));
 }
 
 export async function browser() {

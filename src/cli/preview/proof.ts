@@ -11,6 +11,7 @@ import {
 } from "../../mod.ts";
 import { UsageError } from "../flags.ts";
 import { printInputs } from "../label-flags.ts";
+import { FollowedFiles } from "./files.ts";
 import { paintTile, type Tile } from "./tiles.ts";
 
 /** The recordings that are kept take about this much. Others are made again when they are asked for. */
@@ -23,7 +24,17 @@ export interface SheetFacts {
   readonly unprintable: Margins;
 }
 
+export interface ProofSource {
+  readonly inputs: readonly Input[];
+  /** The files that are known before the job runs. */
+  readonly paths: readonly string[];
+  /** Reads the job's options anew, since they may come from files. */
+  options(): Promise<PrintFilesOptions>;
+}
+
 export class Proof {
+  /** All that the job has read or looked for so far, even if it failed. */
+  readonly files: FollowedFiles;
   /** Those of the sheets so far. */
   readonly sheets: SheetFacts[] = [];
   readonly warnings: Map<string, Warning> = new Map();
@@ -32,9 +43,9 @@ export class Proof {
   readonly #pictures = new Map<number, Picture>();
   readonly #waiters = new Set<{ readonly index: number; resolve(picture: Picture | undefined): void }>();
   readonly #stop = new AbortController();
-  readonly #inputs: readonly Input[];
-  /** They give the sheets once each, in reading order. */
-  readonly options: PrintFilesOptions;
+  readonly #source: ProofSource;
+  /** The job's own, once they have been read. */
+  options: PrintFilesOptions | undefined;
   /** It is known once there is a sheet. Until then, it is that of the proof before. */
   job: JobDescription;
   #bytes = 0;
@@ -43,18 +54,16 @@ export class Proof {
   #lastSeen = -1;
   #isRunning = false;
 
-  private constructor(inputs: readonly Input[], options: PrintFilesOptions, before?: JobDescription) {
-    this.#inputs = inputs;
-    this.options = options;
+  private constructor(source: ProofSource, before?: JobDescription) {
+    this.#source = source;
+    this.files = new FollowedFiles(source.paths);
     this.job = before!;
     void this.#run();
   }
 
   /** Resolves once there is a first sheet. */
-  static async open(inputs: readonly Input[], options: PrintFilesOptions, signal: AbortSignal): Promise<Proof> {
-    // The copies are not shown, but a count that makes no sense is refused.
-    new Printer({ copies: options.copies });
-    const proof = new Proof(inputs, { ...options, copies: 1, pageOrder: "first-page-first" });
+  static async open(source: ProofSource, signal: AbortSignal): Promise<Proof> {
+    const proof = new Proof(source);
     try {
       await proof.sheet(0, signal);
       return proof;
@@ -66,7 +75,17 @@ export class Proof {
 
   /** The same job from its files as they are now. */
   again(): Proof {
-    return new Proof(this.#inputs, this.options, this.job);
+    return new Proof(this.#source, this.job);
+  }
+
+  /** Runs the job so that it gives its sheets once each, in reading order. */
+  async rehearse(more: PrintFilesOptions): Promise<void> {
+    this.options ??= await this.#source.options();
+    // The copies are not shown, but a count that makes no sense is refused.
+    new Printer({ copies: this.options.copies });
+    const once = { copies: 1, pageOrder: "first-page-first", outputPassword: undefined } as const;
+    const onRead = (path: string): void => this.files.add(path);
+    await printInputs(this.#source.inputs, { ...this.options, ...once, onRead, ...more });
   }
 
   async sheet(index: number, signal: AbortSignal): Promise<Picture> {
@@ -114,7 +133,7 @@ export class Proof {
       try {
         const onWarning = (warning: Warning): unknown => this.warnings.set(warning.message, warning);
         const signal = AbortSignal.any([pass.signal, this.#stop.signal]);
-        await printInputs(this.#inputs, { ...this.options, dryRun: { onPage }, onWarning, signal });
+        await this.rehearse({ dryRun: { onPage }, onWarning, signal });
         this.isComplete = true;
         // A file that has become shorter has no such sheet any more.
         if (!isWanted(this.#lastSeen + 1)) break;

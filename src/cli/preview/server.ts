@@ -9,8 +9,9 @@ import { type Destination, type FormatName, type OutputPage, PlatenError, Printe
 import { UsageError } from "../flags.ts";
 import { printInputs } from "../label-flags.ts";
 import { count } from "../terminal.ts";
+import { previewCommand, printCommand, saveCommand, stemOf } from "./commands.ts";
 import type { Session } from "./session.ts";
-import { TILE } from "./tiles.ts";
+import { dotsPerInch, TILE } from "./tiles.ts";
 
 /** This module is in src/cli/preview/, or once it is built, in dist/. */
 const PAGE_FOLDER = new URL(`${import.meta.url.endsWith(".ts") ? "../../.." : ".."}/assets/preview/`, import.meta.url);
@@ -110,19 +111,23 @@ class Routes {
   }
 
   #state(from: number): unknown {
-    const { version, settings: { title, stem, controls, commandLine }, proof, noPrinter } = this.#session.shown;
-    const { isComplete, job } = proof;
+    const { version, settings, proof, noPrinter } = this.#session.shown;
+    const { isComplete, job, options = {} } = proof;
     const forFile = noPrinter
       ? [{ code: noPrinter.code, message: `These sheets are for a file. ${noPrinter.message}` }]
       : [];
     return {
       version,
-      title,
-      stem,
-      controls,
-      commandLine,
+      title: settings.title,
+      stem: stemOf(settings.names),
+      controls: settings.controls,
+      disabled: settings.disabledControls(options, job.layout.pageSize.isRoll),
+      printer: noPrinter ? undefined : job.printer,
+      command: noPrinter ? saveCommand(settings) : printCommand(settings),
+      restart: previewCommand(settings),
       tile: TILE,
-      dpi: Math.round(job.resolution.x),
+      resolution: job.resolution,
+      dpi: dotsPerInch(job.resolution),
       isTwoSided: job.duplex !== "none",
       sheets: proof.sheets.slice(from),
       isComplete,
@@ -135,9 +140,11 @@ class Routes {
     if (!SAVED_FORMATS.includes(format)) throw new UsageError(`Give a format: ${SAVED_FORMATS.join(", ")}.`);
     const session = this.#session;
     session.checkCurrent(version);
-    const { settings, proof, options: { copies, collate, pageOrder } } = session.shown;
+    const { settings, proof } = session.shown;
+    await proof.sheet(0, signal);
+    const { copies, collate, pageOrder, password, outputPassword } = proof.options!;
     const disposition = `attachment; filename*=UTF-8''${
-      encodeURIComponent(`${settings.stem}.${format}`).replace(/['()*]/g, "_")
+      encodeURIComponent(`${stemOf(settings.names)}.${format}`).replace(/['()*]/g, "_")
     }`;
     const send: Destination["send"] = async (document, { contentType }) => {
       for await (const part of document) {
@@ -167,13 +174,12 @@ class Routes {
       collate,
       pageOrder,
       format: format as FormatName,
+      outputPassword: outputPassword ?? (format === "pdf" ? password : undefined),
       output: { send },
       signal,
     });
     const dryRun = { onPage: ({ picture }: OutputPage) => file.addPage(picture) };
-    await file.print(() =>
-      printInputs(session.inputs, { ...proof.options, dryRun, signal, onProgress: session.fileGuard() })
-    );
+    await file.print(() => proof.rehearse({ dryRun, signal, onProgress: session.fileGuard() }));
     response.end();
   }
 
@@ -183,10 +189,13 @@ class Routes {
     session.checkCurrent(version);
     await session.checkPrinter(signal);
     session.checkCurrent(version);
-    const printing = printInputs(session.inputs, { ...session.shown.options, signal, onProgress: session.fileGuard() });
+    const { proof } = session.shown;
+    const printing = printInputs(session.inputs, { ...proof.options, signal, onProgress: session.fileGuard() });
     this.#jobs.add(printing);
     const { pages, job } = await printing.finally(() => this.#jobs.delete(printing));
-    return { message: `Sent ${count(pages, "page")} to ${job?.printerUri ?? session.shown.options.printer}.` };
+    return {
+      message: `Sent ${count(pages, "page")} to ${proof.job.printer ?? job?.printerUri ?? proof.options?.printer}.`,
+    };
   }
 }
 

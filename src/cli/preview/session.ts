@@ -1,8 +1,7 @@
 // The sheets that every tab shows. They follow the settings, the files and the printer, and each new set has a version.
-import { statSync } from "node:fs";
 import { type Input, type JobDescription, PrinterError, type PrintFilesOptions } from "../../mod.ts";
 import { UsageError } from "../flags.ts";
-import { Proof } from "./proof.ts";
+import { Proof, type ProofSource } from "./proof.ts";
 import type { Settings } from "./settings.ts";
 
 const CHANGED = "The sheets have changed meanwhile. Look at them, and try again.";
@@ -10,11 +9,7 @@ const CHANGED = "The sheets have changed meanwhile. Look at them, and try again.
 export interface Shown {
   readonly version: number;
   readonly settings: Settings;
-  /** With the default printer, if there is one and no other was named. */
-  readonly options: PrintFilesOptions;
   readonly proof: Proof;
-  /** The state of the files when it was made. */
-  readonly stamp: string;
   /** Why there is no printer to print on. */
   readonly noPrinter?: PrinterError;
 }
@@ -47,8 +42,7 @@ export class Session {
 
   /** Starts on new sheets if a file has changed. */
   follow(): void {
-    const stamp = stampOf(this.inputs, this.shown.settings);
-    if (stamp !== this.shown.stamp) this.#show({ ...this.shown, stamp, proof: this.shown.proof.again() });
+    if (this.shown.proof.files.haveChanged) this.#show({ ...this.shown, proof: this.shown.proof.again() });
   }
 
   /** @throws {UsageError} Unless the sheets of this version are still those of the settings and the files. */
@@ -59,8 +53,8 @@ export class Session {
 
   /** @throws {UsageError} If the printer would no longer give the sheets that are shown. They are then made anew. */
   async checkPrinter(signal: AbortSignal): Promise<void> {
-    const { options, proof, settings, noPrinter } = this.shown;
-    const now = await Proof.open(this.inputs, { printer: "default", ...options }, signal);
+    const { proof, settings, noPrinter } = this.shown;
+    const now = await Proof.open(sourceOf(this.inputs, settings, { printer: "default" }), signal);
     now.close();
     const facts = ({ layout, resolution, colorMode, duplex, contentType }: JobDescription): string =>
       JSON.stringify([layout, resolution, colorMode, duplex, contentType]);
@@ -71,9 +65,9 @@ export class Session {
 
   /** Gives a check that throws once a file has changed, to end a job whose pages may no longer be those shown. */
   fileGuard(): () => void {
-    const { stamp } = this.shown;
+    const { files } = this.shown.proof;
     return () => {
-      if (stampOf(this.inputs, this.shown.settings) !== stamp) throw new UsageError(CHANGED);
+      if (files.haveChanged) throw new UsageError(CHANGED);
     };
   }
 
@@ -95,25 +89,20 @@ async function make(
   signal: AbortSignal,
   absence?: PrinterError,
 ): Promise<Omit<Shown, "version">> {
-  const stamp = stampOf(inputs, settings);
-  const given = await settings.options();
-  let options: PrintFilesOptions = { printer: "default", ...given };
+  const isNamed = settings.controls.printer !== undefined;
   let noPrinter: PrinterError | undefined;
-  const isAbsent = given.printer === undefined && absence && absence.code !== "unsupported-by-printer";
-  const proof = await (isAbsent ? Promise.reject(absence) : Proof.open(inputs, options, signal)).catch((error) => {
-    if (given.printer !== undefined || !(error instanceof PrinterError)) throw error;
-    options = given;
+  const isAbsent = !isNamed && absence && absence.code !== "unsupported-by-printer";
+  const withPrinter = sourceOf(inputs, settings, { printer: "default" });
+  const proof = await (isAbsent ? Promise.reject(absence) : Proof.open(withPrinter, signal)).catch((error) => {
+    if (isNamed || !(error instanceof PrinterError)) throw error;
     noPrinter = error;
-    return Proof.open(inputs, given, signal);
+    return Proof.open(sourceOf(inputs, settings, {}), signal);
   });
   if (signal.aborted) proof.close();
   signal.throwIfAborted();
-  return { settings, options, proof, stamp, noPrinter };
+  return { settings, proof, noPrinter };
 }
 
-function stampOf(inputs: readonly Input[], { paths }: Settings): string {
-  return [...inputs, ...paths].map((input) => {
-    const facts = typeof input === "string" ? statSync(input, { throwIfNoEntry: false }) : undefined;
-    return facts?.isFile() ? `${facts.ino} ${facts.size} ${facts.mtimeMs}` : "";
-  }).join();
+function sourceOf(inputs: readonly Input[], settings: Settings, defaults: PrintFilesOptions): ProofSource {
+  return { inputs, paths: settings.paths, options: async () => ({ ...defaults, ...await settings.options() }) };
 }

@@ -1,7 +1,7 @@
-// The preview's settings are flags, so that they and the command line that it shows cannot differ.
-import { parse } from "node:path";
+// The preview's settings are flags, so that they and the commands that it shows cannot differ.
 import type { PrintFilesOptions } from "../../mod.ts";
 import { type Command, parseFlags, type TypedFlag, UsageError } from "../flags.ts";
+import { isForLabels } from "../label-flags.ts";
 import { requestOptions } from "../request-flags.ts";
 
 /** The flags that the page may change. None of them names a file or a program. */
@@ -10,35 +10,46 @@ export const CONTROLS: readonly string[] = [
   "page-size", "orientation", "margins", "color-mode", "resolution", "duplex", "fit", "n-up", "poster", "booklet",
   "pages", "copies", "printer",
 ];
+/** The flags whose value may be a file that is read before the job starts. The job tells of the others. */
+const FILE_FLAGS = ["template-file", "font", "document-style", "stock"];
+/** A job can have only one of these. */
+const IMPOSITIONS = ["n-up", "poster", "booklet"];
 
 export class Settings {
-  readonly #command: Command;
-  readonly #names: readonly string[];
-  readonly #flags: readonly TypedFlag[];
-
-  constructor(command: Command, names: readonly string[], flags: readonly TypedFlag[]) {
-    this.#command = command;
-    this.#names = names;
-    this.#flags = flags;
-  }
+  constructor(readonly command: Command, readonly names: readonly string[], readonly flags: readonly TypedFlag[]) {}
 
   get title(): string {
-    return this.#names.join(", ");
+    return this.names.join(", ");
   }
 
-  /** The files that the flags name, and that the sheets follow. */
+  get makesLabels(): boolean {
+    return this.flags.some(([name]) => name.startsWith("template"));
+  }
+
+  /** What the command line names that may be a file. */
   get paths(): string[] {
-    return this.#flags.filter(([name]) => name === "template-file").map(([, path]) => path);
-  }
-
-  /** The first input's name, without its folder and suffix. */
-  get stem(): string {
-    return this.#names[0] === "-" ? "document" : parse(this.#names[0]).name;
+    const named = this.flags.filter(([name]) => FILE_FLAGS.includes(name)).map(([, path]) => path);
+    return [...this.names.filter((name) => name !== "-"), ...named];
   }
 
   /** The text of each control. */
   get controls(): Record<string, string> {
-    return Object.fromEntries(this.#flags.filter(([name]) => CONTROLS.includes(name)));
+    return Object.fromEntries(this.flags.filter(([name]) => CONTROLS.includes(name)));
+  }
+
+  /** The controls that do not apply to the job. One that is set can always be changed back. */
+  disabledControls(options: object, isRoll: boolean): string[] {
+    const { controls, makesLabels } = this;
+    const { stock } = options as { stock?: string | { columns?: number; pageSize?: unknown } };
+    const isGridOnAnyPaper = typeof stock === "object" && "columns" in stock && stock.pageSize === undefined;
+    const isSet = (name: string): boolean => !["", "1", "false"].includes(controls[name] ?? "");
+    const isImposed = IMPOSITIONS.some(isSet);
+    const applies = (name: string): boolean => {
+      if (IMPOSITIONS.includes(name) && (isImposed || isRoll)) return false;
+      if (name === "page-size") return stock === undefined || isGridOnAnyPaper;
+      return !makesLabels || isForLabels(name);
+    };
+    return CONTROLS.filter((name) => !isSet(name) && !applies(name));
   }
 
   /** An empty text leaves its flag out. */
@@ -46,41 +57,14 @@ export class Settings {
     const given = Object.entries(controls ?? {});
     const wrong = given.find(([name, text]) => !CONTROLS.includes(name) || typeof text !== "string");
     if (wrong) throw new UsageError(`The preview cannot change ${JSON.stringify(wrong[0])}.`);
-    const kept = this.#flags.filter(([name]) => !CONTROLS.includes(name));
-    return new Settings(this.#command, this.#names, [
-      ...kept,
-      ...given.filter(([, text]) => text !== "") as TypedFlag[],
-    ]);
+    const kept = this.flags.filter(([name]) => !CONTROLS.includes(name));
+    return new Settings(this.command, this.names, [...kept, ...given.filter(([, text]) => text !== "") as TypedFlag[]]);
   }
 
+  /** It reads the files that the flags name. */
   async options(): Promise<PrintFilesOptions> {
-    const { options } = await parseFlags(this.#command, this.#flags.map(([name, text]) => `--${name}=${text}`));
+    const { options } = await parseFlags(this.command, this.flags.map(([name, text]) => `--${name}=${text}`));
     const { limit: _, quiet: __, verbose: ___, ...rest } = options;
     return await requestOptions(rest);
   }
-
-  /** The command that prints with these settings, quoted for a POSIX shell. */
-  get commandLine(): string {
-    const switches = this.#command.groups.flatMap(({ flags }) =>
-      Object.keys(flags).filter((name) => !flags[name].value)
-    );
-    const flags = this.#flags.flatMap(([name, text]) => {
-      if (switches.includes(name)) return `--${text === "true" ? "" : "no-"}${name}`;
-      return [
-        `--${name}`,
-        /^(password|pin)$/.test(name) ? name.toUpperCase() : text.replace(/(?<=:\/\/[^/:@]*:)[^/]*(?=@)/, "PASSWORD"),
-      ];
-    });
-    const names = this.#names.map((name) => /^-./.test(name) ? `./${name}` : name);
-    return [
-      "platen",
-      this.#flags.some(([name]) => name.startsWith("template")) ? "labels" : "print",
-      ...names,
-      ...flags,
-    ].map(quote).join(" ");
-  }
-}
-
-function quote(word: string): string {
-  return /^[\w%+,./:=@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

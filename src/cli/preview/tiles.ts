@@ -7,6 +7,7 @@ import {
   Printer,
   type PrinterOptions,
   type PrintResult,
+  type Resolution,
 } from "../../mod.ts";
 
 /** A multiple of the halftone screen's size, so that dots lie in a tile as they do on the page. */
@@ -16,6 +17,11 @@ export interface Tile {
   readonly dpi: number;
   readonly column: number;
   readonly row: number;
+}
+
+/** Where dots are oblong, the finer way. */
+export function dotsPerInch({ x, y }: Resolution): number {
+  return Math.round(Math.max(x, y));
 }
 
 /** At the job's resolution, its pixels are the printer's dots. Below that, they are what the dots add up to. */
@@ -33,9 +39,16 @@ export async function paintTile(
     new Printer({ format: "png", pageSize: { width, height }, margins: 0, signal, ...options }).print(paint);
   const paintSheet = (painter: Painter): void =>
     painter.drawPicture({ x: -column * TILE * points, y: -row * TILE * points }, sheet);
-  const asPrinted = { resolution: resolution.x, colorMode, antialias, halftone };
+  // A landscape sheet goes through the printer on its side.
+  const { x, y } = resolution;
+  const asPrinted = {
+    resolution: sheet.layout!.orientation === "landscape" ? { x: y, y: x } : resolution,
+    colorMode,
+    antialias,
+    halftone,
+  };
   const smooth = { resolution: dpi, colorMode: colorMode === "mono" ? "gray" : colorMode, antialias: true } as const;
-  if (dpi === resolution.x) return await print(asPrinted, paintSheet);
+  if (dpi === dotsPerInch(resolution)) return await print(asPrinted, paintSheet);
   // A screen's dots add up to the tones that they stand for.
   if (colorMode !== "mono" || halftone === "screen") return await print(smooth, paintSheet);
   const { bytes, warnings } = await print(asPrinted, paintSheet);

@@ -1,9 +1,10 @@
 // Runs a job of labels: rows → labels → places on pages.
-import { basename, dirname } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { checkBoolean, checkChoice, checkInteger, checkKeys, optionError } from "../../check.ts";
 import { ArgumentError, InputError, OutputError, show } from "../../errors.ts";
 import { POINTS_PER_UNIT, toPoints } from "../../geometry/length.ts";
 import { inflate, type Rect } from "../../geometry/rect.ts";
+import { decodeText } from "../../io/decode.ts";
 import { breathe } from "../../io/event-loop.ts";
 import { isBytes, readSource, toPath } from "../../io/files.ts";
 import { free } from "../../io/free.ts";
@@ -88,7 +89,7 @@ export async function runLabels(data: LabelData, options: PrintLabelsOptions): P
 }
 
 async function readTemplate(path: string): Promise<string> {
-  const text = new TextDecoder().decode(await readSource(path, "template"));
+  const text = decodeText(await readSource(path, "template"));
   if (text.trim() === "") throw new InputError("empty-input", `The template ${show(path)} is empty. Write one in it.`);
   return text;
 }
@@ -184,10 +185,10 @@ class LabelRun {
 
   async #setterFor(template: Template): Promise<LabelSetter> {
     const { documentStyle, font, fontSize: size, align, folder, language } = this.options;
-    const { resolution, signal, warn } = this.context;
+    const { resolution, signal, warn, onRead } = this.context;
     const style = { ...documentStyle, ...definedOf({ font, size, align, language }) };
     const { LabelSetter } = await import("./fit.ts" as string) as typeof import("./fit.ts");
-    await template.load({ style, resolution, signal, warn, folder: folder && toPath(folder) });
+    await template.load({ style, resolution, signal, warn, onRead, folder: folder && resolve(toPath(folder)) });
     return new LabelSetter({ template, style, room: this.#room, isRoll: this.#layout.pageSize.isRoll, warn });
   }
 

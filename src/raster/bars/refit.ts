@@ -16,6 +16,9 @@ import { COMMANDS_PER_PAUSE, findBarcodes, type Pause, type Sighting, type Sight
 const BLACK: Paint = { type: "solid", color: { space: "srgb", red: 0, green: 0, blue: 0, alpha: 1 } };
 const WHITE: Paint = { type: "solid", color: { space: "srgb", red: 1, green: 1, blue: 1, alpha: 1 } };
 
+/** In modules. */
+const GUARD_FRINGE = 0.8;
+
 /** What changes on a page, by the offsets of its commands. */
 interface Changes {
   /** The codes to draw after a command. */
@@ -109,6 +112,11 @@ function draw(
   for (const strip of strips.filter((strip) => !isEmpty(strip))) {
     recorder.transform = move.multiply(pixelsToPage(reader));
     recorder.image(strip, reader.image.image, strip);
+  }
+  // The guards among the digits would show beside their new selves.
+  for (const side of strips.length > 0 ? [-GUARD_FRINGE, GUARD_FRINGE] : []) {
+    recorder.transform = move.multiply(transform).translate(side, 0);
+    recorder.fill(modules.data, WHITE, "nonzero", "path");
   }
   recorder.transform = move.multiply(transform);
   recorder.barcode(modules, BLACK);
