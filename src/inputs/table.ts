@@ -1,6 +1,6 @@
 // What the readers of tables share: the options, the footer and the way onto pages.
 import { ROLL_CELLS } from "../paginate/flow/theme.ts";
-import { laidOut, paintSheet, type SourcePage } from "../paginate/sheet.ts";
+import { laidOut, type SourcePage } from "../paginate/sheet.ts";
 import { tablePages } from "../paginate/table/pages.ts";
 import type { Reading } from "../paginate/table/source.ts";
 import type { RunningText } from "../print/running-text.ts";
@@ -57,10 +57,4 @@ export async function* pagesOfTable(
     { shrinkTo: fontSize || columnsPerPage || pagesWide ? undefined : LEAST_SCALE, makeContent },
   );
   for await (const picture of pages) yield laidOut(picture);
-}
-
-/** What a file with no cells prints as. */
-export async function emptyPage(name: string, context: ReaderContext): Promise<SourcePage> {
-  context.warn({ code: "empty-table", message: `The table ${name} has no cells to print, so its page is blank.` });
-  return laidOut(await paintSheet(await context.layout(), () => {}));
 }

@@ -52,9 +52,6 @@ export async function* read(file: InputFile, context: ReaderContext): AsyncGener
   } finally {
     await sheets.close();
   }
-  if (numbering.printed === 0) {
-    yield await (await import("../table.ts" as string) as typeof import("../table.ts")).emptyPage(file.name, context);
-  }
 }
 
 async function prepare(

@@ -1,7 +1,7 @@
 // Reads a workbook's XML. Names lose their prefixes, so strict and transitional files read alike.
 import { setImmediate } from "node:timers/promises";
 import { SaxesParser } from "saxes";
-import { encodingOfHead } from "../unicode-forms.ts";
+import { decoderFor } from "../../io/decode.ts";
 import type { Archive } from "./archive.ts";
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
@@ -33,9 +33,9 @@ export async function* scanXml(archive: Archive, path: string, handlers: XmlHand
   parser.on("error", ({ message }) => {
     throw archive.broken(`${path} is not well-formed XML (${message})`);
   });
-  let decoder: InstanceType<typeof TextDecoder> | undefined;
+  let decoder: ReturnType<typeof decoderFor> | undefined;
   for (const piece of archive.pieces(path)) {
-    decoder ??= new TextDecoder(encodingOfHead(piece) ?? "utf-8");
+    decoder ??= decoderFor(piece, "utf-8");
     parser.write(decoder.decode(piece, { stream: true }));
     yield await setImmediate();
   }
