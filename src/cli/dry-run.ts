@@ -1,6 +1,7 @@
 // Shows what a job would be, and sends the printer nothing but questions.
 import { describeFiles, type JobDescription, type PrintFilesOptions } from "../mod.ts";
 import { printInputs } from "./label-flags.ts";
+import { localeOptions } from "./locale.ts";
 import { columns, count, say, sayJson } from "./terminal.ts";
 
 export async function dryRun(inputs: string[], options: PrintFilesOptions, asJson: boolean): Promise<void> {
@@ -30,7 +31,7 @@ async function rehearse(inputs: string[], options: PrintFilesOptions): Promise<O
 }
 
 async function settle(options: PrintFilesOptions): Promise<Outcome> {
-  const job = await describeFiles({ ...options, dryRun: true });
+  const job = await describeFiles({ ...localeOptions(), ...options, dryRun: true });
   for (const warning of job.warnings) options.onWarning?.(warning);
   return { job };
 }

@@ -109,13 +109,14 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
       "tile-order": { value: "ORDER", help: "across-then-down (default) or down-then-across" },
       "n-up": { value: "N", help: "pages on each side of a sheet", parse: toNumber },
       "booklet": { help: "two pages a side, two-sided, in the order to fold" },
+      "binding": { value: "SIDE", help: "left or right: a booklet's spine, and where --n-up starts" },
       "size-to-image": { help: "make each page the size of its image" },
     },
   },
   {
     title: "On each page",
     flags: {
-      "header": { value: "TEXT", help: "left|centre|right, with {page}, {pages}, {title} and {date}" },
+      "header": { value: "TEXT", help: "left|centre|right, with {page}, {pages}, {title}, {file} and {date}" },
       "footer": { value: "TEXT", help: "the same, at the bottom" },
       "underlay": { value: "FILE", help: "a PDF, SVG or image under each page, such as a letterhead" },
       "overlay": { value: "FILE", help: "the same over each page, such as a stamp" },
@@ -125,8 +126,11 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
   {
     title: "Text, Markdown, HTML and code",
     flags: {
-      "input-type": { value: "TYPE", help: "text, table, markdown, html or code; else by suffix, then by content" },
-      "toc": { help: "a table of contents, for Markdown and HTML" },
+      "input-type": {
+        value: "TYPE",
+        help: "text, table, markdown, html, code or zpl; else by suffix, then by content",
+      },
+      "toc": { help: "a table of contents, for Markdown, HTML or several files" },
       "columns": { value: "N", help: "columns on each page", parse: toNumber },
       "line-numbers": { help: "number the lines of code or text" },
       "document-style": {
@@ -134,6 +138,7 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
         help: 'how Markdown and HTML look, as in {"font":"serif"}',
         parse: toJson,
       },
+      "folder": { value: "FOLDER", help: "documents may also read images from under it; by default, the current one" },
       "font": { value: "FONT", help: "a family or a file; repeat it for fallbacks", repeats: true, parse: toFont },
       "font-size": { value: "POINTS", help: "10 for text, 10.5 for documents, 9 for code and CSV", parse: toNumber },
       "encoding": { value: "NAME", help: "shift_jis, windows-1250, ...; found by default" },
@@ -176,7 +181,7 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
     flags: {
       "title": { short: "t", value: "TEXT", help: "by default, the first input's own title or its name" },
       "creator": { value: "TEXT", help: "the program that made it" },
-      "language": { value: "TAG", help: "the language of the text, such as de" },
+      "language": { value: "TAG", help: "the language of the text, such as de; by default, its own or the locale's" },
       "pdf-version": { value: "VERSION", help: "1.4 to 1.7 (default), or a-1b for PDF/A-1b" },
       "output-password": {
         value: "TEXT",

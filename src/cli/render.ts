@@ -1,8 +1,13 @@
+import { statSync } from "node:fs";
+import process from "node:process";
 import { formats } from "../mod.ts";
-import { type Command, UsageError } from "./flags.ts";
+import { type Command, type TypedFlag, UsageError } from "./flags.ts";
 import { JOB_FLAGS } from "./job-flags.ts";
 import { printInputs } from "./label-flags.ts";
 import { count, either, reportFallbacks, reporting, say } from "./terminal.ts";
+
+/** The flags whose files the command reads, and not the job. */
+const FILE_FLAGS = ["font", "document-style", "stock"];
 
 export const command: Command = {
   usage: "platen render INPUT... -o OUTPUT [options]",
@@ -35,10 +40,12 @@ export const command: Command = {
     },
     ...JOB_FLAGS,
   ],
-  async run(inputs, { quiet = false, verbose = false, ...options }, signal): Promise<void> {
+  async run(inputs, { quiet = false, verbose = false, ...options }, signal, typed): Promise<void> {
     if (inputs.length === 0) throw new UsageError('Give at least one input file, or "-" for standard input.');
     if (options.output === undefined) throw new UsageError("Say where the pages go, with -o FILE.");
+    refuseToReplace(options.output as string, typed);
     const { pages, fallbacks, instructions } = await printInputs(inputs, {
+      outputPassword: isPdf(options) && process.env.PLATEN_OUTPUT_PASSWORD || undefined,
       ...options,
       ...reporting(Boolean(quiet)),
       signal,
@@ -50,3 +57,26 @@ export const command: Command = {
     }
   },
 };
+
+function isPdf({ format, output }: Record<string, unknown>): boolean {
+  const name = `${output}`.toLowerCase();
+  const named = formats.find(({ suffixes }) => suffixes.some((suffix) => name.endsWith(`.${suffix}`)))?.name;
+  return `${format ?? named ?? "pdf"}`.endsWith("pdf");
+}
+
+function refuseToReplace(output: string, typed: readonly TypedFlag[]): void {
+  const identify = (path: string): string | undefined => {
+    try {
+      const { dev, ino } = statSync(path, { bigint: true });
+      return `${dev} ${ino}`;
+    } catch {
+      // Such a flag may also hold a name or JSON.
+      return undefined;
+    }
+  };
+  const [flag] =
+    typed.find(([name, text]) =>
+      FILE_FLAGS.includes(name) && identify(text) !== undefined && identify(text) === identify(output)
+    ) ?? [];
+  if (flag) throw new UsageError(`The output is the file of --${flag}, which would be lost. Choose another name.`);
+}

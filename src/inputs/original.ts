@@ -1,6 +1,7 @@
 // When a PDF may go to a printer as it is.
-import type { PageFormat } from "../formats/format.ts";
+import type { OutputPage, PageFormat } from "../formats/format.ts";
 import type { Size } from "../geometry/rect.ts";
+import { Transform } from "../geometry/transform.ts";
 import type { InputFile } from "../io/input-file.ts";
 import { isSameSize } from "../paginate/single.ts";
 import { layoutFor } from "../print/layout.ts";
@@ -20,6 +21,7 @@ const HARMLESS: ReadonlySet<string> = new Set<keyof Wishes>([
   "inputType", "delimiter", "sheet", "headerRows", "headerColumns", "rowsPerPage", "columnsPerPage", "pagesWide",
   "overlap", "marks", "tileOrder", "documentStyle", "toc", "columns", "lineNumbers", "language", "sheetLayout",
   "finishings", "pin", "hold", "user", "attributes", "dryRun", "runOn", "allowPlaintext", "onRead",
+  "folder", "defaultLanguage", "defaultPageSize", "outputPassword", "binding",
 ]);
 /** Options that are harmless with these values. Any option in neither list has the PDF rewritten. */
 const HARMLESS_VALUES: { readonly [Name in keyof Wishes]?: readonly Wishes[Name][] } = {
@@ -45,8 +47,9 @@ export async function withOriginal(plan: JobPlan, file: InputFile, wishes: Wishe
   if (!takesPdf || order.copies > 1 || order.isReversed || !Object.entries(wishes).every(isHarmless)) return plan;
   const { isSound } = await import("./pdf.ts" as string) as typeof import("./pdf.ts");
   if (!await isSound(file, wishes, (size) => fitsPaper(size, plan))) return plan;
-  const reasons = [...plan.settlement.reasons ?? [], "Document: the PDF itself, since nothing in it has to change."];
-  return { ...plan, settlement: { ...plan.settlement, reasons }, format: { ...plan.format, write: writerOf(file) } };
+  const reason = "Document: the PDF itself, unless a page must move into the printer's reach.";
+  const settlement = { ...plan.settlement, reasons: [...plan.settlement.reasons ?? [], reason] };
+  return { ...plan, settlement, format: { ...plan.format, readsOnce: false, write: writerOf(file, plan.format) } };
 }
 
 function fitsPaper(size: Size, { options, settlement }: JobPlan): boolean {
@@ -55,10 +58,17 @@ function fitsPaper(size: Size, { options, settlement }: JobPlan): boolean {
   return isSameSize(size, { width, height }) || isSameSize(size, { width: height, height: width });
 }
 
-/** The pages are still counted and looked at for warnings. */
-function writerOf(file: InputFile): PageFormat["write"] {
-  return async function* (pages) {
-    yield* file.pieces();
-    for await (const _ of pages) continue;
+/** Nothing goes until each page has been looked at. They are a few commands each, so all can be kept. */
+function writerOf(file: InputFile, format: PageFormat): PageFormat["write"] {
+  return async function* (pages, settings) {
+    const all: OutputPage[] = [];
+    for await (const page of pages) all.push(page);
+    const hasMoved = all.some(({ pdfPages = [] }) =>
+      pdfPages.some(({ transform }) => !transform.equals(Transform.identity))
+    );
+    async function* again(): AsyncGenerator<OutputPage> {
+      yield* all;
+    }
+    yield* hasMoved ? format.write(again(), settings) : file.pieces();
   };
 }

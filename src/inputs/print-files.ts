@@ -1,18 +1,20 @@
+import { basename } from "node:path";
 import { checkKeys, optionError } from "../check.ts";
 import { PlatenError } from "../errors.ts";
 import { type Input, type InputFile, openInput } from "../io/input-file.ts";
 import { optionsForSheets, type PlacingOptions } from "../paginate/impose.ts";
 import type { Picture } from "../paint/picture.ts";
-import { isPdf } from "../pdf/sniff.ts";
+import type { Opening } from "../pdf/embedded.ts";
 import { abortUnusedStream } from "../print/destinations/local.ts";
 import type { PrintResult } from "../print/job.ts";
 import { checkPrinterOptions, PRINTER_OPTION_NAMES, type PrinterOptions } from "../print/options.ts";
-import type { JobDescription } from "../print/plan.ts";
+import type { JobDescription, JobPlan } from "../print/plan.ts";
 import { Printer } from "../print/printer.ts";
 import { abortedError } from "../print/stop.ts";
 import { INPUT_CHECKS, type InputOptions } from "./input.ts";
-import { kindOf, readersFor, titleOf } from "./kinds.ts";
+import { kindOf, type KnownFile, readersFor, titleOf } from "./kinds.ts";
 import { type PageSource, printPages } from "./print-pages.ts";
+import { unusedInputOptions } from "./print-unused.ts";
 
 /** A printer's options, and how the files are read and placed. */
 export interface PrintFilesOptions extends PrinterOptions, InputOptions {}
@@ -42,21 +44,16 @@ export async function printFiles(
   try {
     for (const input of list) files.push(await openInput(input, printing.signal));
     const known = files.map((file) => ({ file, kind: kindOf(file, reading) }));
-    const readers = await readersFor(known, reading);
-    const title = printing.title ?? await titleOf(known[0], reading);
-    const source: PageSource = {
-      paths: files.flatMap(({ path }) => path ?? []),
-      async *read(context, isTwoSided) {
-        let pagesBefore = 0;
-        for (const [part, read] of readers.entries()) {
-          for await (const page of read({ ...context, job: { ...context.job, pagesBefore } })) {
-            pagesBefore++;
-            yield isTwoSided && !reading.runOn ? { ...page, part } : page;
-          }
-        }
-      },
-    };
-    if (printing.printer === undefined || !files.every(({ head }) => isPdf(head))) {
+    if (known.every(({ kind }) => kind === "zpl")) {
+      const { printZpl } = await import("./print-zpl.ts" as string) as typeof import("./print-zpl.ts");
+      return await printZpl(files, { title: nameOf(files[0]), ...printing }, reading);
+    }
+    const opening = { ...reading, signal: printing.signal };
+    const source = await sourceOf(known, opening);
+    const ownTitle = printing.title === undefined && known[0].kind === "pdf" &&
+      await (await loadPdfReader()).ownTitleOf(files[0], opening);
+    const title = printing.title ?? (ownTitle || await titleOf(known[0], reading));
+    if (printing.printer === undefined || !known.every(({ kind }) => kind === "pdf")) {
       return await printPages({ title, ...printing }, reading, source);
     }
     const { printPdfs } = await import("./print-pdfs.ts" as string) as typeof import("./print-pdfs.ts");
@@ -68,6 +65,46 @@ export async function printFiles(
   } finally {
     for (const file of files) await file.close();
   }
+}
+
+async function sourceOf(known: readonly KnownFile[], opening: InputOptions & Opening): Promise<PageSource> {
+  const { signal: _, ...reading } = opening;
+  const readers = await readersFor(known, reading);
+  const pdfs = known.flatMap(({ file, kind }) => kind === "pdf" ? file : []);
+  const findPassword = async (): Promise<string | undefined> =>
+    pdfs.length === 0 ? undefined : await (await loadPdfReader()).passwordOf(pdfs, opening);
+  let password = reading.password === undefined ? undefined : await findPassword();
+  return {
+    paths: known.flatMap(({ file }) => file.path ?? []),
+    mayShrink: true,
+    async revise(plan): Promise<JobPlan> {
+      // The lock is written before the first page, and the locked file may be the last.
+      const canLock = /^application\/(pdf|x-platen)$/.test(plan.format.mediaType);
+      if (!canLock || plan.settings.outputPassword !== undefined) return plan;
+      password ??= await findPassword();
+      return { ...plan, settings: { ...plan.settings, outputPassword: password } };
+    },
+    async *read(context, isTwoSided) {
+      unusedInputOptions(reading, known.map(({ kind }) => kind), Boolean(password)).forEach(context.warn);
+      let pagesBefore = 0;
+      for (const [part, read] of readers.entries()) {
+        // The contents of several files come before them all.
+        const file = nameOf(known[part - (readers.length - known.length)]?.file);
+        for await (const page of read({ ...context, job: { ...context.job, pagesBefore } })) {
+          pagesBefore++;
+          yield { ...page, file: page.file ?? file, ...isTwoSided && !reading.runOn && { part } };
+        }
+      }
+    },
+  };
+}
+
+function nameOf(file: InputFile | undefined): string | undefined {
+  return file?.path && basename(file.path);
+}
+
+function loadPdfReader(): Promise<typeof import("./pdf.ts")> {
+  return import("./pdf.ts" as string) as Promise<typeof import("./pdf.ts")>;
 }
 
 /**
@@ -94,7 +131,9 @@ export async function printPictures(
   }
   const { pageOf } = await import("./platen.ts" as string) as typeof import("./platen.ts");
   return printPages(...splitOptions("printPictures", options), {
+    mayShrink: true,
     async *read(context) {
+      unusedInputOptions(context.options, [], false).forEach(context.warn);
       for await (const picture of pictures) yield pageOf(picture, context);
     },
   });

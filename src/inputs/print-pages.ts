@@ -4,6 +4,7 @@ import type { Dressing } from "../paginate/dress.ts";
 import { impose, optionsForSheets } from "../paginate/impose.ts";
 import type { SourcePage } from "../paginate/sheet.ts";
 import { recordingOf } from "../paint/picture-content.ts";
+import { unlessAborted, untilAborted } from "../io/streams.ts";
 import { abortUnusedStream } from "../print/destinations/local.ts";
 import { FilesRead } from "../print/files-read.ts";
 import { fittingsFor } from "../print/furniture/dresser.ts";
@@ -18,6 +19,8 @@ import type { InputContext, InputOptions } from "./input.ts";
 export interface PageSource {
   /** Of the files that it reads, which the output must not replace. */
   readonly paths?: readonly string[];
+  /** Whether its pages may move or shrink, to come into the printer's reach or to make room for a footer. */
+  readonly mayShrink?: boolean;
   /** `isTwoSided` says whether the job's sheets have backs. */
   read(context: InputContext, isTwoSided: boolean): AsyncIterable<SourcePage>;
   /** Changes the plan before the job starts. `replan` gives one for changed wishes. */
@@ -39,7 +42,8 @@ export async function printPages(
         files,
       );
     const planned = await replan({});
-    return await source.revise?.(planned, replan) ?? planned;
+    const revised = await unlessAborted(Promise.resolve(source.revise?.(planned, replan)), stop.signal);
+    return { ...revised ?? planned, movesIntoReach: mayShrink(source, options) };
   };
   const early: Warning[] = [];
   let job: Job | undefined;
@@ -51,7 +55,8 @@ export async function printPages(
     layoutFor(plan.options, plan.settlement);
     stop.signal.throwIfAborted();
     const warn = (warning: Warning): void => job ? job.warn(warning) : void early.push(warning);
-    let sheets = await sheetsOf(source, plan, { wishes, options, signal: stop.signal, warn });
+    const given = { wishes, options, signal: stop.signal, warn };
+    let sheets: AsyncIterable<SourcePage> = untilAborted(await sheetsOf(source, plan, given), stop.signal);
     // A book is bound at the left of its first sheet, and only that says which way it lies.
     if (wishes.duplex === "book" && !options.booklet) {
       const [first, all] = await peek(sheets);
@@ -72,6 +77,11 @@ export async function printPages(
   }
 }
 
+/** The sheets of a poster must meet, and the other two fits say just how large a page is. */
+function mayShrink(source: PageSource, { fit, poster }: InputOptions): boolean {
+  return source.mayShrink === true && fit !== "none" && fit !== "cover" && poster === undefined;
+}
+
 /** Nothing is read until the first is asked for. */
 async function sheetsOf(
   source: PageSource,
@@ -79,10 +89,12 @@ async function sheetsOf(
   given: Pick<InputContext, "options" | "signal" | "warn"> & { readonly wishes: PrinterOptions },
 ): Promise<AsyncIterable<SourcePage>> {
   const { wishes, options, signal } = given;
-  const fittings = await fittingsFor(plan.options, signal);
+  const fittings = await fittingsFor(plan, signal);
+  const { title, language = wishes.defaultLanguage, header, footer } = wishes;
+  const job = { title, language, hasHeader: !!header, hasFooter: !!footer, isLanguageDefault: !wishes.language };
   const context: InputContext = {
     ...given,
-    job: { title: wishes.title, language: wishes.language, hasHeader: !!wishes.header, hasFooter: !!wishes.footer },
+    job,
     onRead: (path) => plan.files.add(path),
     hasPaper: plan.options.pageSize !== undefined,
     guessesPaper: wishes.pageSize === undefined && plan.settlement.options?.pageSize === undefined,
@@ -92,7 +104,8 @@ async function sheetsOf(
   const placing = { ...options, pages: wishes.pages, duplex: plan.order.manual?.edge ?? plan.settings.duplex };
   const pages = source.read(context, plan.order.isTwoSided);
   if (fittings.length === 0) return impose(pages, placing, context);
-  return dressedSheets(pages, placing, context, { fittings, title: plan.options.title });
+  const keepsSize = !source.mayShrink || options.fit === "none" || options.poster !== undefined;
+  return dressedSheets(pages, placing, context, { fittings, title: plan.options.title, keepsSize, signal });
 }
 
 /** Gives the first of some pages, and then all of them. */

@@ -148,3 +148,22 @@ export function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal | unde
     promise.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
   });
 }
+
+/** The same items, but a wait for one ends when the signal fires. The source is then closed once it gets that far. */
+export async function* untilAborted<T>(items: Iterable<T> | AsyncIterable<T>, signal: AbortSignal): AsyncGenerator<T> {
+  const source = Symbol.asyncIterator in items ? items[Symbol.asyncIterator]() : items[Symbol.iterator]();
+  let isWaiting = false;
+  try {
+    for (;;) {
+      isWaiting = true;
+      const next = await unlessAborted(Promise.resolve(source.next()), signal);
+      if (next.done) return;
+      isWaiting = false;
+      yield next.value;
+    }
+  } finally {
+    const closing = Promise.resolve(source.return?.());
+    if (isWaiting) closing.catch(() => {});
+    else await closing;
+  }
+}

@@ -1,19 +1,17 @@
 // What is done to a page before it is placed: cutting a part out of it, and turning it.
 import { ArgumentError } from "../errors.ts";
 import { toPoints } from "../geometry/length.ts";
-import { intersect, isEmpty, type Rect, rectFromEdges } from "../geometry/rect.ts";
+import { intersect, isEmpty, type Rect } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
 import { Picture } from "../paint/picture.ts";
 import { recordingOf } from "../paint/picture-content.ts";
-import { rasterize, RasterQueue } from "../raster/queue.ts";
+import { InkMap } from "../print/ink.ts";
+import { RasterQueue } from "../raster/queue.ts";
+import { hasPdfPages } from "../record/recording.ts";
 import type { PlacingOptions } from "./impose.ts";
 import { drawContentInTurns } from "./place.ts";
 import type { SourcePage, Stock } from "./sheet.ts";
-
-/** The most pixels along a side of the page that is painted to find its ink. */
-const PROBE_SIDE = 1600;
-/** A scan's paper is not quite white. */
-const PALEST_INK = 232;
+import { contentBounds } from "./stray-marks.ts";
 
 /** `number` is the page's, for messages. */
 export async function prepared(
@@ -40,28 +38,18 @@ function partOf(whole: Rect, crop: Exclude<PlacingOptions["crop"], "auto" | unde
   );
 }
 
-/** The pixels decide, since pages are full of white boxes and of images with white edges. A blank page has none. */
+/** A blank page has none. */
 async function inkOf({ picture, area }: SourcePage, { signal }: Stock): Promise<Rect | undefined> {
-  const scale = PROBE_SIDE / Math.max(area.width, area.height);
-  const transform = Transform.identity.scale(scale).translate(-area.x, -area.y);
-  const size = { width: Math.ceil(area.width * scale), height: Math.ceil(area.height * scale) };
-  const options = { ...size, transform, pixelFormat: "gray8", encoding: "plain", antialias: true } as const;
-  const isInk = (value: number): boolean => value <= PALEST_INK;
-  let [left, top, right, bottom] = [Infinity, Infinity, 0, 0];
-  for await (const band of rasterize(recordingOf(picture), options, Object.assign(new RasterQueue(), { signal }))) {
-    for (let row = 0; row < band.height && !band.blank; row++) {
-      const pixels = band.data.subarray(row * band.stride, (row + 1) * band.stride);
-      const first = pixels.findIndex(isInk);
-      if (first < 0) continue;
-      left = Math.min(left, first);
-      right = Math.max(right, pixels.findLastIndex(isInk) + 1);
-      top = Math.min(top, band.y + row);
-      bottom = band.y + row + 1;
-    }
+  const queue = Object.assign(new RasterQueue(), { signal });
+  try {
+    const given = recordingOf(picture);
+    const recording = hasPdfPages(given) ? (await queue.expand(given)).recording : given;
+    const isScan = recording.images.length + recording.documents.length > 0;
+    const ink = contentBounds(await InkMap.of(recording, area, signal), isScan);
+    return isEmpty(ink) ? undefined : ink;
+  } finally {
+    queue.close();
   }
-  if (right === 0) return undefined;
-  // The faint edge of a shape lies in the next pixel.
-  return intersect(area, transform.invert()!.mapRect(rectFromEdges(left - 1, top - 1, right + 1, bottom + 1)));
 }
 
 async function turned(page: SourcePage, degrees: number): Promise<SourcePage> {

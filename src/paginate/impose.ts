@@ -6,7 +6,7 @@ import { isEmpty } from "../geometry/rect.ts";
 import type { PrinterOptions } from "../print/options.ts";
 import { PageRange } from "../print/page-range.ts";
 import { type Fit, FITS } from "./place.ts";
-import { laidOut, type SourcePage, type Stock } from "./sheet.ts";
+import { type Binding, laidOut, type SourcePage, type Stock } from "./sheet.ts";
 import { singleSheet } from "./single.ts";
 import { TILE_ORDERS, type TileOrder } from "./tiler.ts";
 
@@ -26,10 +26,12 @@ export interface PlacingOptions {
   readonly marks?: boolean;
   /** The order of the sheets of a poster or a wide table. The default is "across-then-down". */
   readonly tileOrder?: TileOrder;
-  /** How many pages go onto each side of a sheet, from left to right and then down. */
+  /** How many pages go onto each side of a sheet, across from the binding's side and then down. */
   readonly nUp?: number;
   /** Orders the pages two to a side, so that the stack folds into a booklet. It prints two-sided by default. */
   readonly booklet?: boolean;
+  /** The side of a booklet's spine, and where `nUp` starts. The default is what a PDF says, and else "left". */
+  readonly binding?: "left" | "right";
 }
 
 const CROP_KEYS = ["x", "y", "width", "height"] as const;
@@ -55,6 +57,7 @@ export const PLACING_CHECKS: Readonly<Record<keyof PlacingOptions, (name: string
   tileOrder: (name, value) => checkChoice(name, value, TILE_ORDERS),
   nUp: (name, value) => checkInteger(name, value, 1, 256),
   booklet: checkBoolean,
+  binding: (name, value) => checkChoice<Binding>(name, value, ["left", "right"]),
 };
 
 function sheetsOf(poster: string): { columns: number; rows: number } | undefined {
@@ -92,16 +95,16 @@ export async function* impose(
   if (booklet || nUp > 1) {
     const { bookletSheets, nUpSheets } = await import("./n-up.ts" as string) as typeof import("./n-up.ts");
     yield* booklet
-      ? bookletSheets(pages, options.duplex === "long-edge", stock, fit)
-      : nUpSheets(pages, nUp, stock, fit);
+      ? bookletSheets(pages, options.duplex === "long-edge", stock, options)
+      : nUpSheets(pages, nUp, stock, options);
   } else if (poster) {
     const { posterSheets } = await import("./poster.ts" as string) as typeof import("./poster.ts");
     const sheets = sheetsOf(poster);
     for await (const page of pages) {
       const tiles = posterSheets(page, { sheets, overlap: toPoints(overlap), marks, order, fit }, stock);
-      for await (const tile of tiles) yield laidOut(tile, page.part);
+      for await (const tile of tiles) yield laidOut(tile, page);
     }
-  } else for await (const page of pages) yield laidOut(await singleSheet(page, stock, fit), page.part);
+  } else for await (const page of pages) yield laidOut(await singleSheet(page, stock, fit), page);
 }
 
 async function* select(

@@ -8,7 +8,7 @@ import { PageStore } from "../print/page-store.ts";
 import { withNumberedBookmarks } from "../record/bookmarks.ts";
 import { Recorder } from "../record/recorder.ts";
 import { type Content, drawContent, type Fit, fitTransform, scaleToFit } from "./place.ts";
-import { best, bothWays, laidOut, paintSheet, roomFor, type SourcePage, type Stock } from "./sheet.ts";
+import { best, type Binding, bothWays, laidOut, paintSheet, roomFor, type SourcePage, type Stock } from "./sheet.ts";
 import { ownPaper } from "./single.ts";
 
 /** In points, between images, which have no margins of their own. */
@@ -16,8 +16,12 @@ const GUTTER = 8;
 
 interface Grid {
   readonly layout: PageLayout;
-  /** In reading order. */
   readonly cells: readonly Rect[];
+}
+
+interface Arranging {
+  readonly fit?: Fit;
+  readonly binding?: Binding;
 }
 
 /** The paper's orientation, and the columns and rows, that show pages like the first at their largest. */
@@ -52,17 +56,29 @@ function scaleAt({ width, height }: Rect, cell: Rect, degrees: number): number {
   return scaleToFit(degrees === 0 ? { width, height } : { width: height, height: width }, cell, "contain");
 }
 
-/** A page that lies the other way from its cell is turned. */
+/** A page that lies the other way from its cell is turned, anticlockwise. */
+function isTurnedIn(area: Rect, cell: Rect): boolean {
+  return scaleAt(area, cell, 90) > 1.1 * scaleAt(area, cell, 0);
+}
+
 function drawInCell(painter: Painter, content: Content, cell: Rect, fit: Fit, extraTurn = 0): void {
-  const isTurned = scaleAt(content.area, cell, 90) > 1.1 * scaleAt(content.area, cell, 0);
-  drawContent(painter, content, fitTransform(content.area, cell, fit, (isTurned ? -90 : 0) + extraTurn), cell);
+  const degrees = (isTurnedIn(content.area, cell) ? -90 : 0) + extraTurn;
+  drawContent(painter, content, fitTransform(content.area, cell, fit, degrees), cell);
+}
+
+/** In the order of one who holds the sheet so that the first page is upright. */
+function inReadingOrder({ layout, cells }: Grid, first: SourcePage, binding = first.binding): Grid {
+  const isTurned = isTurnedIn(first.area, cells[0]);
+  const down = ({ x, y }: Rect): number => isTurned ? x : y;
+  const across = ({ x, y }: Rect): number => (isTurned ? -y : x) * (binding === "right" ? -1 : 1);
+  return { layout, cells: cells.toSorted((a, b) => down(a) - down(b) || across(a) - across(b)) };
 }
 
 export async function* nUpSheets(
   pages: AsyncIterable<SourcePage>,
   count: number,
   stock: Stock,
-  fit: Fit = "contain",
+  { fit = "contain", binding }: Arranging,
 ): AsyncGenerator<SourcePage> {
   let grid: Grid | undefined;
   let waiting: SourcePage[] = [];
@@ -73,10 +89,10 @@ export async function* nUpSheets(
       grid!.layout,
       (painter) => placed.forEach((page, index) => drawInCell(painter, page, grid!.cells[index], fit)),
     );
-    return laidOut(sheet, placed[0].part);
+    return laidOut(sheet, placed[0]);
   };
   for await (const page of pages) {
-    grid ??= gridFor(page, count, stock);
+    grid ??= inReadingOrder(gridFor(page, count, stock), page, binding);
     if (waiting.length > 0 && waiting[0].part !== page.part) yield flush();
     if (waiting.push(page) === count) yield flush();
   }
@@ -91,7 +107,7 @@ export async function* bookletSheets(
   pages: AsyncIterable<SourcePage>,
   turnsBacks: boolean,
   stock: Stock,
-  fit: Fit = "contain",
+  { fit = "contain", binding }: Arranging,
 ): AsyncGenerator<SourcePage> {
   const store = new PageStore();
   const areas: Rect[] = [];
@@ -99,8 +115,8 @@ export async function* bookletSheets(
     let grid: Grid | undefined;
     let part: number | undefined;
     for await (const page of pages) {
-      grid ??= foldedGrid(page, stock);
-      // Each part starts on a right-hand page.
+      grid ??= inReadingOrder(foldedGrid(page, stock), page, binding);
+      // Each part starts on the front of a leaf.
       if (page.part !== part && areas.length % 2 === 1) {
         areas.push(page.area);
         await store.add(new Recorder().finish());

@@ -10,6 +10,9 @@ import type { PageOptions } from "../print/options.ts";
 import { cutToContent } from "../print/roll.ts";
 import type { Content } from "./place.ts";
 
+/** The side of a book's spine. */
+export type Binding = "left" | "right";
+
 /**
  * One page of an input.
  * - `laid-out`: text that was flowed into the job's own layout, which the picture has.
@@ -20,6 +23,10 @@ export interface SourcePage extends Content {
   readonly kind: "laid-out" | "page" | "art";
   /** Pages of different parts, such as files, do not share a sheet of a two-sided job. */
   readonly part?: number;
+  /** The name of the input that it is from. */
+  readonly file?: string;
+  /** The side at which its document says that it is bound. */
+  readonly binding?: Binding;
   /** It was cropped to its ink, and so has no white around it. */
   readonly isInk?: boolean;
   /** The caller has said which way up it goes. */
@@ -41,12 +48,12 @@ export interface Stock {
   warn(warning: Warning): void;
 }
 
-/** On a roll, the page ends where its content does. */
-export function laidOut(given: Picture, part?: number): SourcePage {
+/** On a roll, the page ends where its content does. `source` is the first of the pages that the sheet shows. */
+export function laidOut(given: Picture, source?: SourcePage): SourcePage {
   const recording = recordingOf(given);
   const layout = cutToContent(given.layout!, recording);
   const picture = layout === given.layout ? given : pictureOf({ recording, layout });
-  return { kind: "laid-out", part, picture, area: picture.layout!.fullRect() };
+  return { kind: "laid-out", part: source?.part, file: source?.file, picture, area: picture.layout!.fullRect() };
 }
 
 /** The painter's origin is the paper's corner. */

@@ -1,9 +1,11 @@
 // One page to a sheet.
-import { inflate, type Rect, type Size } from "../geometry/rect.ts";
+import { inflate, isEmpty, type Rect, type Size } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
 import type { PageLayout } from "../page/page-layout.ts";
 import { paperOfSize } from "../page/paper-of-size.ts";
 import type { Picture } from "../paint/picture.ts";
+import { recordingOf } from "../paint/picture-content.ts";
+import { InkMap } from "../print/ink.ts";
 import { isLabel } from "../print/layout.ts";
 import type { PageOptions } from "../print/options.ts";
 import { cutAt } from "../print/roll.ts";
@@ -13,11 +15,34 @@ import { best, bothWays, paintSheet, roomFor, type SourcePage, type Stock } from
 /** In points. A page this near to the paper's size is that size, rounded by whatever made it. */
 const SAME_SIZE = 3;
 const CLEAR_EDGE = 4;
+/** A page up to so many times as wide as a roll was made for such a roll. */
+const MADE_FOR_ROLL = 1.15;
+/** In points: the paper that is left after the ink of a page on a roll. */
+const ROLL_TAIL = 6;
 
 export function singleSheet(page: SourcePage, stock: Stock, given: Fit | undefined): Picture | Promise<Picture> {
-  const { kind, area, picture } = page;
+  if (page.kind === "laid-out") return page.picture;
+  const roll = stock.layout({ margins: 0 });
+  if (page.kind === "art" || page.isInk || !roll.pageSize.isRoll) return placed(page, stock, given);
+  return trimmedForRoll(page, roll, stock).then((trimmed) => placed(trimmed, stock, given));
+}
+
+/** A receipt's page is often far longer than its lines, and as wide as the paper, which is wider than the head. */
+async function trimmedForRoll(page: SourcePage, roll: PageLayout, stock: Stock): Promise<SourcePage> {
+  const { area } = page;
+  const isReceipt = area.width <= MADE_FOR_ROLL * roll.pageSize.width;
+  if (roll.orientation === "landscape" || !(isReceipt || area.height >= area.width)) return page;
+  const ink = (await InkMap.of(recordingOf(page.picture), area, stock.signal)).bounds();
+  if (isEmpty(ink)) return { ...page, area: { ...area, height: Math.min(area.height, ROLL_TAIL) }, isTurned: true };
+  const blank = Math.min(ink.x - area.x, area.x + area.width - ink.x - ink.width);
+  const side = isReceipt ? Math.max(0, Math.min(blank, (area.width - roomFor(page, roll, stock).width) / 2)) : 0;
+  const height = Math.min(area.height, ink.y + ink.height + ROLL_TAIL - area.y);
+  return { ...page, area: { x: area.x + side, y: area.y, width: area.width - 2 * side, height }, isTurned: true };
+}
+
+function placed(page: SourcePage, stock: Stock, given: Fit | undefined): Promise<Picture> {
+  const { kind, area } = page;
   const fit = given ?? (kind === "art" ? "contain" : "shrink");
-  if (kind === "laid-out") return picture;
   const layout = layoutOf(page, stock, fit);
   const room = roomFor(page, layout, stock);
   if (kind === "page" && stock.wishes.margins === undefined && given !== "contain" && isSameSize(area, layout)) {
@@ -58,11 +83,11 @@ function ownLabel({ width, height }: Size, usual: PageLayout): PageLayout {
     : usual.with({ pageSize: { width: height, height: width }, orientation: "landscape" });
 }
 
-/** A page lies along the roll only if it would have to shrink across it. */
+/** A page lies along the roll only if it is too wide for it, and then comes out larger. */
 function onRoll(page: SourcePage, usual: PageLayout, stock: Stock, fit: Fit): PageLayout {
   const scaleOn = (layout: PageLayout): number =>
     scaleToFit(page.area, roomFor(page, layout, stock), fit === "cover" ? "contain" : fit);
-  const mayTurn = page.kind === "page" && !page.isTurned;
+  const mayTurn = page.kind === "page" && !page.isTurned && page.area.width > MADE_FOR_ROLL * usual.pageSize.width;
   const layout = mayTurn ? best(bothWays(stock, { margins: 0 }), scaleOn) : usual;
   const { x, y } = roomFor(page, layout, stock);
   const scale = scaleOn(layout);

@@ -5,7 +5,7 @@ import { AbortError, OutputError, StateError, type Warning } from "../errors.ts"
 import type { OutputPage } from "../formats/format.ts";
 import type { Owned } from "../io/owned.ts";
 import { breathe } from "../io/event-loop.ts";
-import { unlessAborted } from "../io/streams.ts";
+import { unlessAborted, untilAborted } from "../io/streams.ts";
 import type { JobStatus } from "../ipp/print-job.ts";
 import type { PageLayout } from "../page/page-layout.ts";
 import type { Expansion } from "../raster/expand.ts";
@@ -16,12 +16,12 @@ import { damageWarnings, hasPdfPages, type Recording } from "../record/recording
 import { Channel } from "./channel.ts";
 import type { Delivery, Receipt } from "./destination.ts";
 import { rehearsalOf } from "./dry-run.ts";
-import { type PageListener, toOutputPage } from "./output-page.ts";
+import { type PageListener, type ReadySide, toOutputPage } from "./output-page.ts";
 import { countSides, orderPages, type PaintedPage, type Side } from "./page-order.ts";
 import { PageRange } from "./page-range.ts";
 import { type JobPage, ownedContent } from "./page.ts";
 import { describePlan, type JobDescription, type JobPlan, loadManualDuplex } from "./plan.ts";
-import { hasInkInMargins, hasMargins, isCutOff, reachWarning } from "./reach.ts";
+import { hasMargins, isCutOff, reachWarning, transformed, wayIntoReach } from "./reach.ts";
 import { hasSmallBarcode, SMALL_BARCODE } from "./small-barcodes.ts";
 import type { JobStop } from "./stop.ts";
 
@@ -94,10 +94,12 @@ export class Job {
     this.#queue.signal = stop.signal;
     this.#queue.warn = (warning) => this.warn(warning);
     this.#ready = new Channel(this.#plan.raster ? this.#queue.pagesAhead : 1, WAITING_BYTES);
-    stop.signal.addEventListener("abort", () => {
+    const fail = (): void => {
       this.#painted.fail(stop.signal.reason);
       this.#ready.fail(stop.signal.reason);
-    });
+    };
+    if (stop.signal.aborted) fail();
+    else stop.signal.addEventListener("abort", fail);
     this.#done = this.#run();
   }
 
@@ -165,6 +167,7 @@ export class Job {
 
   #inspect({ content: { value: recording }, layout }: JobPage, page: number): void {
     for (const warning of recording.warnings) this.warn({ ...warning, page });
+    if (this.#plan.movesIntoReach && hasMargins(layout)) return;
     const warning = reachWarning(layout);
     if (!this.#warnings.has(warning.message) && isCutOff(recording, layout)) this.warn({ ...warning, page });
   }
@@ -274,15 +277,36 @@ export class Job {
     const { refitBarcodes } = await import(
       "../raster/bars/refit.ts" as string
     ) as typeof import("../raster/bars/refit.ts");
-    return { recording: await refitBarcodes(expansion, 72 / Math.min(x, y)), fallbacks: expansion.fallbacks };
+    return {
+      recording: await refitBarcodes(expansion, 72 / Math.min(x, y), this.#stop.signal),
+      fallbacks: expansion.fallbacks,
+    };
   }
 
   #looksForInk(layout: PageLayout): boolean {
-    return hasMargins(layout) && !this.#warnings.has(reachWarning(layout).message);
+    return hasMargins(layout) && (this.#plan.movesIntoReach || !this.#warnings.has(reachWarning(layout).message));
   }
 
-  async #pass(side: Side, expansion: Expansion | undefined, total: number | undefined): Promise<void> {
-    const { number: page, layout } = side;
+  /** The side, moved to where the printer reaches all its ink if it may be. */
+  async #withinReach(side: ReadySide): Promise<ReadySide> {
+    const { content, expanded, layout, listener } = side;
+    const { movesIntoReach, raster } = this.#plan;
+    // The commands of any other page have been looked at already.
+    const isDue = this.#looksForInk(layout) && (movesIntoReach || expanded !== content.value);
+    const way = isDue && !hasPdfPages(expanded) && await wayIntoReach(expanded, layout, listener.signal);
+    if (!way) return side;
+    if (!movesIntoReach) {
+      listener.warn(reachWarning(layout));
+      return side;
+    }
+    const moved = await transformed(content.value, way);
+    const painted = raster && expanded !== content.value ? await transformed(expanded, way) : moved;
+    content.release();
+    return { ...side, content: ownedContent(moved), expanded: painted };
+  }
+
+  async #pass(given: Side, expansion: Expansion | undefined, total: number | undefined): Promise<void> {
+    const { number: page } = given;
     const { signal } = this.#stop;
     const listener: PageListener = {
       signal,
@@ -293,12 +317,10 @@ export class Job {
       expansion.recording.warnings.forEach(listener.warn);
       expansion.fallbacks.forEach(listener.onFallback);
     }
-    if (expansion && this.#looksForInk(layout) && await hasInkInMargins(expansion.recording, layout, signal)) {
-      listener.warn(reachWarning(layout));
-    }
-    const expanded = expansion?.recording ?? side.content.value;
+    const side = await this.#withinReach({ ...given, expanded: expansion?.recording ?? given.content.value, listener });
+    const { expanded } = side;
     if (hasSmallBarcode(expanded, this.#plan.raster && this.#plan.settings.resolution)) listener.warn(SMALL_BARCODE);
-    const output = toOutputPage({ ...side, expanded, listener }, total, this.#plan, this.#queue);
+    const output = toOutputPage(side, total, this.#plan, this.#queue);
     const endsPass = this.#plan.order.manual !== undefined && side.index + 1 === side.total;
     await this.#ready.put({ page: output, content: side.content, endsPass }, weigh(expanded));
   }
@@ -320,7 +342,7 @@ export class Job {
         throw new OutputError("no-pages", `The range "${this.range.text}" has none of the job's ${pages}. Change it.`);
       }
       this.#firstPage ??= { layout: first.page.layout, paperSource: first.page.paperSource };
-      for await (const bytes of format.write(this.#pages(isOneOfMany), settings)) {
+      for await (const bytes of untilAborted(format.write(this.#pages(isOneOfMany), settings), signal)) {
         signal.throwIfAborted();
         this.#progress.bytes += bytes.length;
         if (bytes.length > 0) yield bytes;

@@ -22,8 +22,11 @@ const ROLL_MARGIN = "2mm";
 const RUNNING_MARGIN = "8mm";
 const WIDEST_RECEIPT = "83mm";
 
-export function layoutFor(options: PageOptions & FurnitureOptions, settlement: Settlement): PageLayout {
-  const wanted = PageSize.from(options.pageSize ?? "A4");
+export function layoutFor(
+  options: PageOptions & FurnitureOptions & Pick<PrinterOptions, "defaultPageSize">,
+  settlement: Settlement,
+): PageLayout {
+  const wanted = PageSize.from(options.pageSize ?? options.defaultPageSize ?? "A4");
   const paper = settlement.paper?.(wanted);
   const pageSize = paper && !wanted.isRoll ? paper.pageSize : wanted;
   // A short page on a roll may have been lengthened, which is no turn.

@@ -111,6 +111,10 @@ export interface PrinterOptions extends PageOptions, FurnitureOptions, OfficeOpt
   readonly creator?: string;
   /** The language of the text, as a BCP 47 tag such as "de". A PDF states it, and documents hyphenate by it. */
   readonly language?: string;
+  /** The language where neither `language` nor the input states one, such as that of the user's locale. */
+  readonly defaultLanguage?: string;
+  /** The paper where neither `pageSize`, the printer nor the input decides it. The default is A4. */
+  readonly defaultPageSize?: PageSizeLike;
   /** The version of a PDF, or "a-1b" for PDF/A-1b. The default is "1.7". */
   readonly pdfVersion?: PdfVersion;
   /** Locks a PDF, with AES-256. The default is the password of a locked input, and `false` leaves the PDF open. */
@@ -203,6 +207,8 @@ const CHECKS: Readonly<Record<keyof PrinterOptions, Check>> = {
   title: checkText,
   creator: checkText,
   language: (_, language) => checkLanguage(language),
+  defaultLanguage: (_, language) => checkLanguage(language),
+  defaultPageSize: PAGE_CHECKS.pageSize,
   pdfVersion: oneOf("1.4", "1.5", "1.6", "1.7", "a-1b"),
   outputPassword(name, value) {
     if (value === false || isWord(value)) return;

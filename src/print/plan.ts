@@ -1,5 +1,6 @@
 // Settles a job's options with its destination, into all that the job needs to run.
 import { extname } from "node:path";
+import { checkChoice, checkInteger } from "../check.ts";
 import { ArgumentError, show, type Warning } from "../errors.ts";
 import type { JobSettings, PageFormat, RasterRequest } from "../formats/format.ts";
 import {
@@ -13,6 +14,7 @@ import {
 import { toPath } from "../io/files.ts";
 import type { PageLayout } from "../page/page-layout.ts";
 import { type Resolution, toResolution } from "../page/resolution.ts";
+import { DEPTHS } from "../paint/pixel-options.ts";
 import { isSoftByDefault } from "../raster/plan.ts";
 import type { Delivery, Sender, Settlement } from "./destination.ts";
 import { FilesRead } from "./files-read.ts";
@@ -37,6 +39,8 @@ export interface JobPlan {
   readonly raster: RasterRequest | undefined;
   readonly order: Order;
   readonly files: FilesRead;
+  /** Whether a page with ink where the printer cannot reach moves or shrinks. If not, it gives a warning. */
+  readonly movesIntoReach?: boolean;
 }
 
 /** What a job would be like. */
@@ -65,6 +69,13 @@ export interface JobDescription extends Omit<JobSettings, "outputPassword"> {
 
 /** What follows a name's last dot is no suffix if it is a number or a word, as in "invoice.2025" or "tmp.x81KqZ0a". */
 const SUFFIX = /^(?=.*[a-z])[a-z\d]{1,8}$/i;
+const BAND_ENCODINGS: readonly NonNullable<RasterRequest["encoding"]>[] = [
+  "plain",
+  "runs",
+  "deflate",
+  "run-length",
+  "png",
+];
 const NAMED_RESOLUTIONS = { screen: 96, high: 1200 };
 
 export async function planJob(
@@ -101,6 +112,7 @@ export async function planJob(
     title,
     creator,
     language: options.language,
+    ...options.defaultLanguage !== undefined && { defaultLanguage: options.defaultLanguage },
     quality,
     paperType,
     pdfVersion: options.pdfVersion ?? "1.7",
@@ -118,8 +130,16 @@ export async function planJob(
     isTwoSided: edge !== "none",
     manual,
   };
-  const raster = format.raster?.(settings);
+  const raster = checkRasterRequest(format.raster?.(settings));
   return { options, settlement, sender, format, settings, raster, order, files };
+}
+
+function checkRasterRequest(request: RasterRequest | undefined): RasterRequest | undefined {
+  const { pixelFormat, encoding, stripRows } = request ?? {};
+  if (pixelFormat !== undefined) checkChoice("pixelFormat", pixelFormat, Object.keys(DEPTHS));
+  if (encoding !== undefined) checkChoice("encoding", encoding, BAND_ENCODINGS);
+  if (stripRows !== undefined) checkInteger("stripRows", stripRows, 1);
+  return request;
 }
 
 /** Whoever gave a password must not get a file that anyone can read. */

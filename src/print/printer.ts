@@ -52,7 +52,9 @@ interface Run {
 }
 
 /** What tables and documents keep about the open page, and whether nothing is on it yet. */
-export let openPageOf: (printer: Printer) => { readonly page: OpenPage; readonly isBlank: boolean };
+export let openPageOf: (
+  printer: Printer,
+) => { readonly page: OpenPage; readonly isBlank: boolean; readonly files: JobPlan["files"] };
 
 /** A paint device whose pages go to a file, a stream, memory or a printer. It runs one job at a time. */
 export class Printer implements PaintDevice {
@@ -62,8 +64,8 @@ export class Printer implements PaintDevice {
 
   static {
     openPageOf = (printer) => {
-      const { intake, base, recorder } = printer.#active();
-      return { page: intake.open, isBlank: !base && recorder.isEmpty };
+      const { intake, base, recorder, plan } = printer.#active();
+      return { page: intake.open, isBlank: !base && recorder.isEmpty, files: plan.files };
     };
   }
 
@@ -177,7 +179,7 @@ export class Printer implements PaintDevice {
       run.stop.signal.throwIfAborted();
       run.page = run.plan.options;
       run.layout = layoutFor(run.page, run.plan.settlement);
-      const fittings = await fittingsFor(run.plan.options, run.stop.signal);
+      const fittings = await fittingsFor(run.plan, run.stop.signal);
       run.stop.signal.throwIfAborted();
       run.job = new Job(run.plan, run.stop);
       run.intake = new Intake(run.job, run.stop, fittings, run.plan.options.title);

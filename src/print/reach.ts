@@ -1,18 +1,16 @@
-// Whether a page has anything where it would be cut off.
+// Whether a page has anything where it would be cut off, and how to bring that into the printer's reach.
 import type { Warning } from "../errors.ts";
-import { inflate, type Rect } from "../geometry/rect.ts";
-import { Transform } from "../geometry/transform.ts";
+import { contains, inflate, isEmpty, type Rect } from "../geometry/rect.ts";
+import type { Transform } from "../geometry/transform.ts";
 import type { PageLayout } from "../page/page-layout.ts";
 import { reachesOutside } from "../paint/bounds.ts";
-import { rasterize, RasterQueue } from "../raster/queue.ts";
+import { replay } from "../record/reader.ts";
+import { Recorder } from "../record/recorder.ts";
 import type { Recording } from "../record/recording.ts";
+import { InkMap, transformInto } from "./ink.ts";
 
 /** In points. Ink may stray this far unremarked, since sizes are rounded on the way. */
 const STRAY = 0.5;
-/** The most pixels along a side of the page that is painted to look for ink. */
-const PROBE_SIDE = 1200;
-/** A scan's paper is not quite white. */
-const PALEST_INK = 224;
 
 export function hasMargins({ minimumMargins: { top, right, bottom, left } }: PageLayout): boolean {
   return top + right + bottom + left > 0;
@@ -27,29 +25,35 @@ export function reachWarning(layout: PageLayout): Warning {
 
 /** By its commands, of which the pages of PDFs do not count. */
 export function isCutOff(recording: Recording, layout: PageLayout): boolean {
-  return reachesOutside(recording, reachOf(layout), hasMargins(layout) ? "ink" : "text");
+  return reachesOutside(recording, inflate(reachOf(layout), STRAY), hasMargins(layout) ? "ink" : "text");
 }
 
-/** For a page with the commands of PDFs in it. Their images often have white margins, so the pixels decide. */
-export async function hasInkInMargins(recording: Recording, layout: PageLayout, signal: AbortSignal): Promise<boolean> {
-  if (!isCutOff(recording, layout)) return false;
-  const transform = Transform.identity.scale(PROBE_SIDE / Math.max(layout.width, layout.height));
-  const page = transform.mapRect(layout.fullRect());
-  const { x, y, width, height } = inflate(transform.mapRect(reachOf(layout)), 1);
-  const isInk = (value: number): boolean => value <= PALEST_INK;
-  const size = { width: Math.ceil(page.width), height: Math.ceil(page.height) };
-  const options = { ...size, transform, pixelFormat: "gray8", encoding: "plain", antialias: true } as const;
-  for await (const band of rasterize(recording, options, Object.assign(new RasterQueue(), { signal }))) {
-    for (let row = 0; row < band.height && !band.blank; row++) {
-      const pixels = band.data.subarray(row * band.stride, (row + 1) * band.stride);
-      const isWithin = band.y + row + 1 > y && band.y + row < y + height;
-      const parts = isWithin ? [pixels.subarray(0, Math.max(0, x)), pixels.subarray(Math.ceil(x + width))] : [pixels];
-      if (parts.some((part) => part.some(isInk))) return true;
-    }
-  }
-  return false;
+/** For a page that has the commands of its PDFs in it. It gives nothing if all the ink is within reach. */
+export async function wayIntoReach(
+  recording: Recording,
+  layout: PageLayout,
+  signal: AbortSignal,
+): Promise<Transform | undefined> {
+  if (!isCutOff(recording, layout)) return undefined;
+  const map = await InkMap.of(recording, layout.fullRect(), signal);
+  const ink = map.bounds();
+  const reach = reachOf(layout);
+  // The bounds are up to two pixels too large.
+  return isEmpty(ink) || contains(inflate(reach, STRAY + 2 / map.scale), ink) ? undefined : transformInto(ink, reach);
+}
+
+export async function transformed(recording: Recording, transform: Transform): Promise<Recording> {
+  const recorder = new Recorder();
+  await appendTransformed(recorder, recording, transform);
+  return recorder.finish();
+}
+
+export async function appendTransformed(recorder: Recorder, recording: Recording, transform: Transform): Promise<void> {
+  recorder.transform = transform;
+  if (recording.hasCosmeticPens) replay(recording, recorder, transform);
+  else await recorder.appendInTurns(recording);
 }
 
 function reachOf({ width, height, minimumMargins: { top, right, bottom, left } }: PageLayout): Rect {
-  return inflate({ x: left, y: top, width: width - left - right, height: height - top - bottom }, STRAY);
+  return { x: left, y: top, width: width - left - right, height: height - top - bottom };
 }

@@ -45,6 +45,26 @@ export function fillFields(text: string, fields: Readonly<Record<string, string 
   return text.replace(/\{(\w+)\}/g, (whole, name) => Object.hasOwn(fields, name) ? `${fields[name]}` : whole);
 }
 
+/** Where the parts that have text lie across a place, and how much smaller than its style the line is set. */
+export function setRunningText(
+  place: { readonly x: number; readonly width: number },
+  parts: RunningParts,
+  fields: Readonly<Record<string, string | number>>,
+  style: RunningStyle,
+): { spans: { text: string; x: number; width: number }[]; scale: number } {
+  const settled = settleStyle(style);
+  const texts = PARTS.map((part) => lineOf(parts[part], fields));
+  const widths = texts.map((text) => setLine(text, settled, 0));
+  const [left, center, right] = widths.map((width) => width > 0 ? width + GAP : 0);
+  // Parts that would collide are set smaller, since cutting them would lose text.
+  const scale = Math.min(1, place.width / (center > 0 ? center + 2 * Math.max(left, right) : left + right));
+  const spans = texts.map((text, index) => {
+    const width = scale * widths[index];
+    return { text, x: place.x + (place.width - width) * index / 2, width };
+  });
+  return { spans: spans.filter(({ text }) => text), scale };
+}
+
 export function paintRunningText(
   painter: Painter,
   place: Point & { readonly width: number },
@@ -52,17 +72,11 @@ export function paintRunningText(
   fields: Readonly<Record<string, string | number>>,
   style: RunningStyle = RUNNING_STYLE,
 ): void {
-  const settled = settleStyle(style);
-  const texts = PARTS.map((part) => lineOf(parts[part], fields));
-  const widths = texts.map((text) => setLine(text, settled, 0));
-  const [left, center, right] = widths.map((width) => width > 0 ? width + GAP : 0);
-  // Parts that would collide are set smaller, since cutting them would lose text.
-  const scale = Math.min(1, place.width / (center > 0 ? center + 2 * Math.max(left, right) : left + right));
-  const y = place.y + scale * strutOf(settled, undefined).baseline;
-  texts.forEach((text, index) => {
-    const x = place.x + (place.width - scale * widths[index]) * index / 2;
-    if (text) painter.drawText({ x, y }, text, scale < 1 ? { ...style, size: style.size * scale } : style);
-  });
+  const { spans, scale } = setRunningText(place, parts, fields, style);
+  const y = place.y + scale * strutOf(settleStyle(style), undefined).baseline;
+  for (const { text, x } of spans) {
+    painter.drawText({ x, y }, text, scale < 1 ? { ...style, size: style.size * scale } : style);
+  }
 }
 
 function lineOf(part: string | undefined, fields: Readonly<Record<string, string | number>>): string {

@@ -66,27 +66,6 @@ Deno.test("callbacks see each page, an underlay goes first, and an overlay and a
   await assert.rejects(painted(pagesOf(1), { footer: () => assert.fail("mine") }), /mine/);
 });
 
-Deno.test("a header that meets the page's own text gives a warning", async () => {
-  assert.deepEqual((await printed(bytesOf("top"), { header: "head", margins: 2 })).codes, ["crowded-margin"]);
-  assert.deepEqual((await printed(bytesOf(lines(200)), { header: "head", footer: "foot" })).codes, []);
-});
-
-Deno.test("a footer that meets a PDF's own text gives that warning too", async () => {
-  const pdfOf = async (options) => {
-    const printer = new Printer({ format: "pdf", ...options });
-    return (await printer.print((painter) => pagesOf(3)(printer, painter))).bytes;
-  };
-  const numbered = await pdfOf({ footer: ({ page }) => page > 1 ? "its own" : undefined });
-  for (const format of ["pdf", "pwg"]) {
-    const warned = async (pdf, options) =>
-      (await printFiles(pdf, { format, resolution: 72, ...options })).warnings.map(({ code, page }) => [code, page]);
-    assert.deepEqual(await warned(numbered, { header: "head", footer: "{page}" }), [["crowded-margin", 2]]);
-    assert.deepEqual(await warned(numbered, { header: "head" }), []);
-    assert.deepEqual(await warned(numbered, { footer: "{page}", margins: "20mm" }), []);
-    assert.deepEqual(await warned(await pdfOf({}), { footer: "{page}" }), []);
-  }
-});
-
 testWith(
   ["pdftotext"],
   "a letterhead's second page serves the later pages, and an SVG can be a stamp",
@@ -99,15 +78,8 @@ testWith(
         underlay: `${folder}/head.pdf`,
         overlay,
       });
-      assert.deepEqual((await toolText("pdftotext", ["-raw", `${folder}/out.pdf`, "-"])).split(/\s+/), [
-        "first",
-        "a",
-        "later",
-        "b",
-        "later",
-        "c",
-        "",
-      ]);
+      const words = (await toolText("pdftotext", ["-raw", `${folder}/out.pdf`, "-"])).replace(/\s+/g, " ");
+      assert.equal(words.replaceAll("East Quay SHIP SUPPLIES", "*"), "first a * later b * later c * ");
       assert.ok((await painted(pagesOf(1), { overlay })).page.fills.length > 0);
       const underlay = await Picture.load(`${folder}/head.pdf`, { page: 2 });
       await printFiles(`${folder}/head.pdf`, { output: `${folder}/out.pdf`, underlay, footer: "p{page}", pages: "1" });

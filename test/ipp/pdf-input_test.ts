@@ -56,7 +56,7 @@ testWith(["pdftotext"], "a PDF printer is not sent a layer that is hidden", asyn
   assert.deepEqual(await wordsIn(await received(["application/pdf"], pdf)), ["Question"]);
 });
 
-Deno.test("only a page whose ink lies in the printer's margins is warned of", async () => {
+Deno.test("of pages that keep their size, only one whose ink lies in the printer's margins is warned of", async () => {
   const margins = Object.fromEntries(
     ["left", "top", "right", "bottom"].map((side) => [`media-${side}-margin-supported`, values(Tag.integer, 500)]),
   );
@@ -67,6 +67,7 @@ Deno.test("only a page whose ink lies in the printer's margins is warned of", as
       printFiles(onePage(content, { page: `/MediaBox[0 0 ${A4.join(" ")}]` }), {
         printer: printer.uri,
         pageSize: "A4",
+        fit: "none",
         strict: true,
       });
     await print("1 g 0 0 596 842 re f 0 g 100 100 50 50 re f");

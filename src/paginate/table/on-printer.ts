@@ -1,7 +1,8 @@
 // A table on a Printer's pages. Its header and footer go through the job, which alone knows how many pages there are.
 import { recorderOf } from "../../paint/painter-state.ts";
-import type { Fitting } from "../../print/furniture/dresser.ts";
-import { fieldsOf, hasInkBeyond, paintInMargin } from "../../print/furniture/lines.ts";
+import type { BarePage, Fitting } from "../../print/furniture/dresser.ts";
+import { hasInkBeyond } from "../../print/furniture/clearance.ts";
+import { fieldsOf, type MarginLine, marginLine } from "../../print/furniture/lines.ts";
 import { openPageOf, type Printer } from "../../print/printer.ts";
 import { fillFields, hasField, paintRunningText } from "../../print/running-text.ts";
 import { contentMakerFor } from "../flow/cells.ts";
@@ -40,14 +41,18 @@ function takeLine(printer: Printer, line: RunningLine): void {
   // A header lies where its table starts. A footer lies at the page's foot, wherever the painter's origin is.
   const origin = edge === "header" ? painter.transform.mapPoint(line.place) : line.place;
   const place = { x: x + origin.x, y: y + origin.y, width: line.place.width };
+  const hasRoom = (bare: BarePage, isOwnPage: boolean): boolean =>
+    edge === "header"
+      ? isOwnPage
+      : bare.height === layout.height && bare.width === layout.width && !hasInkBeyond(bare, edge, place.y);
   const fitting = (tile: string | number, isOwnPage: boolean): Fitting => ({
     countsPages,
     paint(painter, bare): void {
-      const hasRoom = edge === "header" ? isOwnPage : bare.height === layout.height && bare.width === layout.width &&
-        !hasInkBeyond(bare, edge, place.y, "ink");
-      if (hasRoom) return paintRunningText(painter, place, parts, { ...fieldsOf(bare), tile }, line.style);
+      if (hasRoom(bare, isOwnPage)) paintRunningText(painter, place, parts, { ...fieldsOf(bare), tile }, line.style);
+    },
+    lineOn(bare): MarginLine | undefined {
       const filled = Object.entries(parts).map(([part, text = ""]) => [part, fillFields(text, { tile })]);
-      paintInMargin(painter, edge, Object.fromEntries(filled), bare, line.style);
+      return hasRoom(bare, isOwnPage) ? undefined : marginLine(edge, Object.fromEntries(filled), bare, line.style);
     },
   });
   page.fittings.delete(edge);

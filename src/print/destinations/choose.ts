@@ -1,6 +1,6 @@
 // From a job's wishes to what will send it.
 import { toPath } from "../../io/files.ts";
-import { isOutputStream } from "../../io/streams.ts";
+import { isOutputStream, unlessAborted } from "../../io/streams.ts";
 import type { Sender, Settlement } from "../destination.ts";
 import type { FilesRead } from "../files-read.ts";
 import type { PrinterOptions } from "../options.ts";
@@ -34,7 +34,7 @@ export async function settleDestination(
   }
   // One that settles sees the other wishes, and may meet them itself.
   if (typeof output === "object" && "send" in output && output.settle) {
-    const settlement = await output.settle(wishes, signal);
+    const settlement = await unlessAborted(Promise.resolve(output.settle(wishes, signal)), signal);
     return { settlement, sender: settlement?.sender ?? output };
   }
   const warnings = requestOnly(wishes).map((name) => unusedOption(name, "a printer"));

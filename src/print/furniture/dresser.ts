@@ -3,15 +3,19 @@ import type { Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
 import { wallClock } from "../../io/clock.ts";
 import type { Owned } from "../../io/owned.ts";
+import { unlessAborted } from "../../io/streams.ts";
 import type { Margins } from "../../page/margins.ts";
 import { PageRecorder } from "../../paint/device.ts";
 import type { Painter } from "../../paint/painter.ts";
 import { recorderOf } from "../../paint/painter-state.ts";
 import { ARTIFACT, UNTAGGED } from "../../record/marks.ts";
-import { replay } from "../../record/reader.ts";
 import type { Recording } from "../../record/recording.ts";
+import { appendTransformed } from "../reach.ts";
 import { HeldPages } from "../held-pages.ts";
-import { type FurnitureOptions, hasFurniture, type PageInfo } from "./options.ts";
+import type { JobPlan } from "../plan.ts";
+import { Clearer } from "./clearance.ts";
+import type { MarginLine } from "./lines.ts";
+import { hasFurniture, type PageInfo } from "./options.ts";
 
 export interface Paper {
   /** Where it lies in the recording. */
@@ -29,12 +33,24 @@ export interface Fitting {
   readonly countsPages: boolean;
   readonly isUnder?: boolean;
   /** The painter's origin is the paper's corner. */
-  paint(painter: Painter, page: BarePage): unknown;
+  paint?(painter: Painter, page: BarePage): unknown;
+  /** A line for the margin, which is kept off the page's ink. */
+  lineOn?(page: BarePage): MarginLine | undefined;
+}
+
+/** What a dresser knows of the job. */
+export interface DressSetting {
+  readonly title?: string;
+  /** Whether a page must not shrink to make room for a line. */
+  readonly keepsSize?: boolean;
+  readonly signal?: AbortSignal;
 }
 
 export interface Undressed extends Paper {
   /** From 1. */
   readonly number: number;
+  /** The name of the input that it is from. */
+  readonly file?: string;
   /** Those of this page alone. */
   readonly fittings?: readonly Fitting[];
 }
@@ -42,8 +58,11 @@ export interface Undressed extends Paper {
 export class Dresser<Page extends Undressed> {
   readonly #held = new HeldPages<Page>();
   readonly #date = today();
+  readonly #clearer: Clearer;
 
-  constructor(private readonly fittings: readonly Fitting[], private readonly title = "") {}
+  constructor(private readonly fittings: readonly Fitting[], private readonly setting: DressSetting) {
+    this.#clearer = new Clearer(setting.keepsSize ?? false, setting.signal);
+  }
 
   /** Takes over the content, and gives a new recording at once, unless the page must wait. */
   async add(content: Owned<Recording>, page: Page): Promise<Recording | undefined> {
@@ -58,6 +77,7 @@ export class Dresser<Page extends Undressed> {
   }
 
   close(): Promise<void> {
+    this.#clearer.close();
     return this.#held.close();
   }
 
@@ -66,33 +86,66 @@ export class Dresser<Page extends Undressed> {
   }
 
   async #dress(content: Owned<Recording>, page: Page, pages: number): Promise<Recording> {
-    const recording = content.value;
-    const fittings = this.#fittingsOf(page);
-    const { area, margins, minimumMargins, number } = page;
+    const { title = "", signal } = this.setting;
+    const { area, margins, minimumMargins, number, file = "" } = page;
     const { width, height } = area;
-    const info = { page: number, pages, title: this.title, date: this.#date, width, height, margins };
-    const sheet = new PageRecorder(area);
-    const { painter } = sheet;
-    const paint = async (chosen: readonly Fitting[]): Promise<void> => {
-      if (chosen.length === 0) return;
-      recorderOf(painter).tag(ARTIFACT);
-      for (const fitting of chosen) {
-        painter.save();
-        await fitting.paint(painter, { ...info, area, minimumMargins, recording });
-        painter.restore();
-      }
-      recorderOf(painter).tag(UNTAGGED);
-    };
-    await paint(fittings.filter(({ isUnder }) => isUnder));
-    const recorder = recorderOf(painter);
-    recorder.transform = Transform.identity;
-    if (recording.hasCosmeticPens) replay(recording, recorder);
-    else await recorder.appendInTurns(recording);
-    for (const warning of recording.warnings) recorder.warn(warning);
-    await paint(fittings.filter(({ isUnder }) => !isUnder));
+    const info = { page: number, pages, title, file, date: this.#date, width, height, margins };
+    const bare = { ...info, area, minimumMargins, recording: content.value };
+    const fittings = this.#fittingsOf(page);
+    const lines = fittings.flatMap((fitting) => fitting.lineOn?.(bare) ?? []);
+    const layer = (isUnder: boolean): Layer =>
+      fittings.filter((fitting) => fitting.paint && isUnder === (fitting.isUnder ?? false)).map(
+        (fitting) => (painter) => unlessAborted(Promise.resolve(fitting.paint!(painter, bare)), signal),
+      );
+    let dressed: Recording;
+    if (lines.length === 0) dressed = await stack(area, layer(true), content.value, layer(false));
+    else {
+      // A letterhead's ink counts as the page's.
+      const recording = layer(true).length > 0 ? await stack(area, layer(true), content.value, []) : content.value;
+      const { tops, transform } = await this.#clearer.clear({ ...bare, recording }, lines);
+      const margin = lines.map((line, index) => (painter: Painter) => line.paint(painter, tops[index]));
+      // What lies over the page stays in register with it.
+      const over = layer(false).map((paint) => (painter: Painter) => {
+        painter.transform = transform;
+        return paint(painter);
+      });
+      dressed = await stack(area, [], recording, [...margin, ...over], transform);
+    }
     content.release();
-    return sheet.finish();
+    return dressed;
   }
+}
+
+/** Each paints from the paper's corner. */
+type Layer = readonly ((painter: Painter) => unknown)[];
+
+/** `transform` is for the page alone. */
+async function stack(
+  area: Rect,
+  under: Layer,
+  page: Recording,
+  over: Layer,
+  transform = Transform.identity,
+): Promise<Recording> {
+  const sheet = new PageRecorder(area);
+  const { painter } = sheet;
+  const paint = async (layer: Layer): Promise<void> => {
+    if (layer.length === 0) return;
+    recorderOf(painter).tag(ARTIFACT);
+    for (const paintOne of layer) {
+      painter.save();
+      await paintOne(painter);
+      painter.restore();
+    }
+    recorderOf(painter).tag(UNTAGGED);
+  };
+  await paint(under);
+  const recorder = recorderOf(painter);
+  const fromCorner = Transform.identity.translate(area.x, area.y).multiply(transform).translate(-area.x, -area.y);
+  await appendTransformed(recorder, page, fromCorner);
+  for (const warning of page.warnings) recorder.warn(warning);
+  await paint(over);
+  return sheet.finish();
 }
 
 function today(): string {
@@ -100,8 +153,8 @@ function today(): string {
 }
 
 /** @throws {InputError} If a file that an option names cannot be read. */
-export async function fittingsFor(options: FurnitureOptions, signal: AbortSignal): Promise<Fitting[]> {
+export async function fittingsFor({ options, files }: JobPlan, signal: AbortSignal): Promise<Fitting[]> {
   if (!hasFurniture(options)) return [];
   const { loadFittings } = await import("./fittings.ts" as string) as typeof import("./fittings.ts");
-  return await loadFittings(options, signal);
+  return await loadFittings(options, { signal, onRead: (path) => files.add(path) });
 }

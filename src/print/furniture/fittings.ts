@@ -13,8 +13,7 @@ import { isPictureFile } from "../../record/chunks.ts";
 import { fillFields, hasField } from "../running-text.ts";
 import type { Fitting } from "./dresser.ts";
 import { fieldsOf, infoOf, lineFitting } from "./lines.ts";
-import { artLoaders, type FurnitureOptions, type PageArt } from "./options.ts";
-import { PdfText } from "./pdf-text.ts";
+import { artLoaders, type ArtLoading, type FurnitureOptions, type PageArt } from "./options.ts";
 
 /** Art whose sides are in this proportion to the paper's, give or take, was made for a whole page. */
 const SAME_SHAPE = 0.02;
@@ -23,36 +22,35 @@ const WATERMARK = { bold: true, align: "center", wrap: false, color: "rgb(110 11
 const WATERMARK_REACH = 0.8;
 
 /** @throws {InputError} If a file cannot be read. */
-export async function loadFittings(options: FurnitureOptions, signal: AbortSignal): Promise<Fitting[]> {
+export async function loadFittings(options: FurnitureOptions, loading: ArtLoading): Promise<Fitting[]> {
   const { header, footer, underlay, overlay, watermark } = options;
-  const pdfText = new PdfText(signal);
   const fittings = [
-    underlay && { ...await artFitting("underlay", underlay, signal), isUnder: true },
-    header && lineFitting("header", header, pdfText),
-    footer && lineFitting("footer", footer, pdfText),
-    overlay && await artFitting("overlay", overlay, signal),
+    underlay && { ...await artFitting("underlay", underlay, loading), isUnder: true },
+    header && lineFitting("header", header),
+    footer && lineFitting("footer", footer),
+    overlay && await artFitting("overlay", overlay, loading),
     watermark && watermarkFitting(watermark),
   ];
   return fittings.flatMap((fitting) => fitting || []);
 }
 
-async function artFitting(name: string, art: PageArt, signal: AbortSignal): Promise<Fitting> {
+async function artFitting(name: string, art: PageArt, loading: ArtLoading): Promise<Fitting> {
   if (typeof art === "function") return { countsPages: true, paint: (painter, page) => art(painter, infoOf(page)) };
-  const pages = art instanceof Picture || art instanceof Image ? [art] : await loadArt(name, art, signal);
+  const pages = art instanceof Picture || art instanceof Image ? [art] : await loadArt(name, art, loading);
   return {
     countsPages: false,
     paint: (painter, page) => paintArt(painter, pages[Math.min(page.page, pages.length) - 1], page),
   };
 }
 
-async function loadArt(name: string, source: Source, signal: AbortSignal): Promise<(Picture | Image)[]> {
+async function loadArt(name: string, source: Source, { signal, onRead }: ArtLoading): Promise<(Picture | Image)[]> {
   const bytes = await readSource(source, name);
   if (isPictureFile(bytes) || (isPdf(bytes) && !sniffImageFormat(bytes))) {
     const pages = [];
     for await (const page of Picture.loadPages(source)) pages.push(page);
     return pages;
   }
-  return [await artLoaders.svg?.(source, bytes, signal) ?? await Image.load(source)];
+  return [await artLoaders.svg?.(source, bytes, signal, onRead) ?? await Image.load(source)];
 }
 
 /** It has its own size, from the paper's corner, unless it is too large or has the paper's shape. */

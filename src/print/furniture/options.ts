@@ -16,6 +16,8 @@ export interface PageInfo extends Size {
   readonly pages: number;
   /** The job's title. It is empty if there is none. */
   readonly title: string;
+  /** The name of the file that it is from. It is empty for a page that is painted. */
+  readonly file: string;
   /** The day that the job began, such as "2025-03-31". */
   readonly date: string;
   /** Its margins, in points. */
@@ -27,7 +29,7 @@ export type PageArt = Source | Picture | Image | ((painter: Painter, page: PageI
 
 /** What goes on each page of a job. With `{pages}` or a callback, the pages wait until the last is painted. */
 export interface FurnitureOptions {
-  /** A line in the top margin, as "left|centre|right", with `{page}`, `{pages}`, `{title}` and `{date}`. */
+  /** A line in the top margin, as "left|centre|right", with `{page}`, `{pages}`, `{title}`, `{file}` and `{date}`. */
   readonly header?: RunningText | ((page: PageInfo) => RunningText | undefined);
   /** The same in the bottom margin. */
   readonly footer?: RunningText | ((page: PageInfo) => RunningText | undefined);
@@ -61,7 +63,18 @@ export function hasFurniture(options: FurnitureOptions): boolean {
   return Object.keys(FURNITURE_CHECKS).some((name) => options[name as keyof FurnitureOptions]);
 }
 
+export interface ArtLoading {
+  readonly signal: AbortSignal;
+  /** Hears of each further file that the art reads. */
+  onRead(path: string): void;
+}
+
 /** SVG is read by a later folder, which puts its loader here. */
 export const artLoaders: {
-  svg?: (source: Source, head: Uint8Array, signal: AbortSignal) => Promise<Picture | undefined>;
+  svg?: (
+    source: Source,
+    head: Uint8Array,
+    signal: AbortSignal,
+    onRead: ArtLoading["onRead"],
+  ) => Promise<Picture | undefined>;
 } = {};

@@ -27,7 +27,7 @@ export function choosePageSize(job: Decisions, hasHeader: boolean): PageSize {
     const usable = loaded.filter((size) => findMedium(printer, size));
     const preset = printer.defaultMedium;
     const medium = usable.find((size) => preset && isNear(size, preset)) ?? usable[0] ?? preset ?? printer.media[0];
-    const chosen = medium ? pageSizeOf(medium) : PageSize.from("A4");
+    const chosen = medium ? pageSizeOf(medium) : PageSize.from(job.wishes.defaultPageSize ?? "A4");
     job.explain(`Paper: ${chosen}, ${usable.length > 0 ? "which is loaded" : "the default"}.`);
     return chosen;
   }
