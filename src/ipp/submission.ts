@@ -35,6 +35,8 @@ export interface Ticket {
 
 /** A printer that says it is printing is given this many timeouts. */
 const PATIENCE = 30;
+/** Without one of these, the job that comes out is not the one that was asked for. */
+const SHAPING = ["sides", "copies", "finishings"];
 /** Printers that cannot validate answer so, and print all the same. */
 const CANNOT_VALIDATE: readonly number[] = [Status.badRequest, Status.internalError, Status.operationNotSupported];
 
@@ -50,6 +52,7 @@ export class Submission {
   /** The jobs that looked like this one before Print-Job was sent. */
   #lookalikes: number[] | undefined;
   #patience = PATIENCE;
+  #hasUploaded = false;
 
   /** The document must start afresh each time that it is iterated. */
   constructor(client: IppClient, ticket: Ticket, document: AsyncIterable<Uint8Array>) {
@@ -174,14 +177,22 @@ export class Submission {
 
   #upload(): Upload {
     return {
-      read: () => this.#compression ? gzipped(this.#document) : this.#document,
+      read: () => {
+        this.#hasUploaded = true;
+        return this.#compression ? gzipped(this.#document) : this.#document;
+      },
       isWorthWaiting: () => this.#isWorthWaiting(),
       beforeClose: () => this.#withdraw(),
     };
   }
 
   #noteChanges(reply: IppMessage): IppMessage {
-    const lost = unsupportedIn(reply).find((name) => this.#ticket.vital?.includes(name));
+    const { vital = [], attributes } = this.#ticket;
+    // Once it has the document, paper may be moving, and half a job is worse. One side is what it does anyway.
+    const needed = this.#hasUploaded
+      ? []
+      : SHAPING.filter((name) => attributes.has(name) && stringsOf(attributes, name)[0] !== "one-sided");
+    const lost = unsupportedIn(reply).find((name) => vital.includes(name) || needed.includes(name));
     if (lost) {
       throw printerError("unsupported-by-printer", this.#client.uri, `would ignore ${lost}, so the job was withdrawn`);
     }

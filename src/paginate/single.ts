@@ -45,7 +45,9 @@ function placed(page: SourcePage, stock: Stock, given: Fit | undefined): Promise
   const fit = given ?? (kind === "art" ? "contain" : "shrink");
   const layout = layoutOf(page, stock, fit);
   const room = roomFor(page, layout, stock);
-  if (kind === "page" && stock.wishes.margins === undefined && given !== "contain" && isSameSize(area, layout)) {
+  const isPaperSize = isSameSize(area, layout);
+  // A page's white edge may be cut a little, and ink may not.
+  if (kind === "page" && !page.isInk && stock.wishes.margins === undefined && given !== "contain" && isPaperSize) {
     return paintSheet(
       layout,
       (painter) => drawContentInTurns(painter, page, Transform.identity.translate(-area.x, -area.y)),
@@ -56,11 +58,8 @@ function placed(page: SourcePage, stock: Stock, given: Fit | undefined): Promise
     stock.warn({ code: "larger-than-paper", message });
   }
   return paintSheet(layout, (painter) => {
-    const transform = fitTransform(
-      area,
-      page.isInk && fit === "shrink" && scaleToFit(area, room, fit) < 1 ? insetOf(room) : room,
-      fit,
-    );
+    const needsInset = page.isInk && !isPaperSize && fit === "shrink" && scaleToFit(area, room, fit) < 1;
+    const transform = fitTransform(area, needsInset ? insetOf(room) : room, fit);
     return drawContentInTurns(painter, page, transform, fit === "cover" ? room : undefined);
   });
 }

@@ -2,6 +2,7 @@
 import type { Warning } from "../errors.ts";
 import type { ColorMode } from "../formats/format.ts";
 import type { FormatName } from "../formats/table.ts";
+import { unsaidIn } from "./destinations/unsaid.ts";
 import type { PrinterOptions } from "./options.ts";
 
 /** Some options, what they are for, and whether the job has that. */
@@ -28,8 +29,13 @@ export function unusedInFormat(wishes: PrinterOptions, format: FormatName, color
   const isVector = format === "pdf" || format === "ps" || format === "svg";
   const { textAsOutlines, outputPassword } = wishes;
   const given = { ...wishes, textAsOutlines: textAsOutlines || undefined, outputPassword: outputPassword || undefined };
+  const isFile = (wishes.printer ?? wishes.printProgram) === undefined;
+  const isOwn = typeof wishes.output === "object" && "send" in wishes.output;
+  // Two sides still decide which pages of a file are backs.
+  const unsaid = isFile && !isOwn ? unsaidIn(format, wishes).filter((name) => name !== "duplex") : [];
   return unusedOptions(given, [
-    [["outputPassword"], "a file", (wishes.printer ?? wishes.printProgram) === undefined],
+    [unsaid as (keyof PrinterOptions)[], "a printer, or a format that can ask one for it", false],
+    [["outputPassword"], "a file", isFile],
     [["pdfVersion"], "PDF", isPdf || !isChosen],
     [["textAsOutlines"], "PDF, PostScript and SVG", isVector || !isChosen],
     [["halftone"], 'a raster in the colour mode "mono"', colorMode === "mono" && !isVector],

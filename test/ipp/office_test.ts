@@ -137,6 +137,16 @@ Deno.test("a PIN or a hold that cannot be honoured sends no page", async () => {
   );
 });
 
+Deno.test("a job whose staple or second side would be ignored is withdrawn, and a lesser change warns", async () => {
+  const attributes = { ...OFFICE, "sides-supported": words("one-sided", "two-sided-long-edge") };
+  for (const [name, wish] of [["finishings", { finishings: "staple" }], ["sides", { duplex: "long-edge" }]]) {
+    await using printer = await mockPrinter({ attributes, handle: ignoring(Operation.validateJob, name) });
+    await assert.rejects(printFiles(TEXT, { printer: printer.uri, ...wish }), { code: "unsupported-by-printer" });
+    assert.deepEqual(printer.documents, []);
+    assert.deepEqual(codesOf(await printFiles(TEXT, { printer: printer.uri })), ["setting-ignored"]);
+  }
+});
+
 Deno.test("a PIN goes in the operation group, as the printer wants it", async () => {
   const digests = {
     none: [...new TextEncoder().encode("0042")],

@@ -209,7 +209,15 @@ Deno.test("an automatic crop passes over dust and a scan's edge, and keeps a lon
     return { width, ...ink };
   };
   const clean = await inkOf("");
-  assert.ok(clean.width === 432 && clean.right - clean.left > 400);
+  assert.ok(clean.width === 432 && clean.right - clean.left > 425);
+  const [{ rows }] = await rastered(onePage(label, { page: "/MediaBox[0 0 612 792]" }), {
+    crop: "auto",
+    pageSize: "4x6in",
+  });
+  assert.ok(
+    [rows[99].slice(0, 9), rows[99].slice(-9)].every((side) => Math.min(...side) < 200),
+    "both sides of its frame",
+  );
   for (const stray of ["10 10 .5 .5 re 600 780 .5 .5 re 300 90 2 3 re f", shadow]) {
     assert.deepEqual(await inkOf(stray), clean);
   }

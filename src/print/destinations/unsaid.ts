@@ -30,22 +30,27 @@ export function requestOnly(wishes: PrinterOptions): string[] {
   });
 }
 
-/**
- * For a printer that gets only the document. `way` names the destination, to start a sentence.
- *
- * @throws {ArgumentError} If the paper would come out differently from what was asked.
- */
-export function checkSaid(wishes: PrinterOptions, way: string): void {
-  const { format = "pdf", duplex = "none", paperSource = "auto", paperType = "auto", quality, borderless } = wishes;
-  // A format of the caller's own is given the settings, and may say any of them.
-  const inDocument = typeof format === "object" ? [] : namesOf({
+/** The names of the options about paper that a format has no place for. */
+export function unsaidIn(format: FormatName, wishes: PrinterOptions): string[] {
+  const { duplex = "none", paperSource = "auto", paperType = "auto", quality, borderless } = wishes;
+  return namesOf({
     duplex: duplex !== "none" && duplex !== "default" && !isManual(wishes),
     paperSource: paperSource !== "auto",
     paperType: paperType !== "auto",
     quality,
     borderless,
   }).filter((name) => !SAID_IN[format]?.includes(name as keyof PrinterOptions));
-  const names = [...inDocument, ...requestOnly(wishes)];
+}
+
+/**
+ * For a printer that gets only the document. `way` names the destination, to start a sentence.
+ *
+ * @throws {ArgumentError} If the paper would come out differently from what was asked.
+ */
+export function checkSaid(wishes: PrinterOptions, way: string): void {
+  const { format = "pdf" } = wishes;
+  // A format of the caller's own is given the settings, and may say any of them.
+  const names = [...typeof format === "object" ? [] : unsaidIn(format, wishes), ...requestOnly(wishes)];
   if (names.length === 0) return;
   const carriers = Object.keys(SAID_IN).filter((other) =>
     names.every((name) => SAID_IN[other as FormatName]!.includes(name as keyof PrinterOptions))
