@@ -1,5 +1,6 @@
 // The seam for page formats. A format frames pages, and does not know where its bytes go. The destination pulls
 // them, which gives back-pressure.
+import type { Warning } from "../errors.ts";
 import type { Rect, Size } from "../geometry/rect.ts";
 import type { Transform } from "../geometry/transform.ts";
 import type { PageLayout } from "../page/page-layout.ts";
@@ -117,6 +118,8 @@ export interface OutputPage {
   readonly bands: AsyncIterable<Band>;
   /** Draws it through a paint engine, in the job's colour mode and resolution. */
   play(engine: PaintEngine): Promise<void>;
+  /** Tells the job of something on it that came out differently. In a strict job, it throws. */
+  warn(warning: Warning): void;
 }
 
 /** Turns pages into bytes. */

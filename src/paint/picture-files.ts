@@ -26,12 +26,17 @@ export async function openPictures(
   const bytes = isStream ? await readStream(source, "picture") : await readSource(source, "picture");
   if (!isPictureFile(bytes) && isPdf(bytes)) {
     const { openPdf } = await import("../pdf/embedded.ts" as string) as typeof import("../pdf/embedded.ts");
-    return { file: await openPdf(bytes, name, options), name };
+    return { file: await openPdf(bytes, name, { ...options, mayBeStored: true }), name };
   }
   const { PictureFile } = await import(
     "../record/file-reader.ts" as string
   ) as typeof import("../record/file-reader.ts");
-  return { file: new PictureFile(bytes, name), name };
+  const file = new PictureFile(bytes, name);
+  for (const document of options.password === undefined ? [] : file.documents) {
+    const { pdfOf } = await import("../pdf/embedded.ts" as string) as typeof import("../pdf/embedded.ts");
+    if (document.provider === "pdf") await pdfOf(document, options.password);
+  }
+  return { file, name };
 }
 
 export function* pagesOf<Page>(file: { readonly pageCount: number; page(index: number): Page }): Generator<Page> {

@@ -32,7 +32,12 @@ interface PdfPicture {
   readonly layout: PageLayout;
 }
 
-export type Opening = PdfOptions & { readonly signal?: AbortSignal };
+export interface Opening extends PdfOptions {
+  readonly signal?: AbortSignal;
+  /** Whether its pages go to a caller, who may store some of them at once. */
+  readonly mayBeStored?: boolean;
+}
+
 type Content = Uint8Array | FileVersion;
 
 const opened = new WeakMap<object, Promise<EmbeddedPdf>>();
@@ -46,10 +51,11 @@ let lastId = 0;
 export async function openPdf(content: Content, name: string, options: Opening): Promise<PdfPages> {
   const pdf = await open(content, name, options);
   checkHasOwnPages(pdf.document);
-  const read = await storedFormOf(pdf.document);
+  const { read, excerpt } = await storedFormOf(pdf.document, options);
   const embedded = {
     provider: "pdf",
     digest: `pdf ${pdf.document.access.id}`,
+    excerpt,
     get bytes(): Uint8Array {
       return read();
     },
@@ -81,8 +87,8 @@ export async function openPdf(content: Content, name: string, options: Opening):
  *
  * @throws {InputError} If it cannot be opened.
  */
-export function pdfOf(embedded: Pick<EmbeddedDocument, "bytes">): Promise<EmbeddedPdf> {
-  if (!opened.has(embedded)) opened.set(embedded, open(embedded.bytes, "stored in the picture", {}));
+export function pdfOf(embedded: Pick<EmbeddedDocument, "bytes">, password?: string): Promise<EmbeddedPdf> {
+  if (!opened.has(embedded)) opened.set(embedded, open(embedded.bytes, "stored in the picture", { password }));
   return opened.get(embedded)!;
 }
 
@@ -119,12 +125,22 @@ async function repair(bytes: Uint8Array, name: string, { password, signal }: Ope
   });
 }
 
-/** A stored picture keeps neither a password nor options, so a PDF that needs one is stored as it is printed. */
-async function storedFormOf(document: PdfDocument): Promise<() => Uint8Array> {
-  const { content, annotations } = document.access;
-  if (!document.reader.isEncrypted && annotations === "printable") return () => bytesOf(content);
-  const { extractPages } = await import("./copy/extract.ts" as string) as typeof import("./copy/extract.ts");
-  return () => extractPages(document, Array.from({ length: document.pages.count }, (_, index) => index), () => {});
+/** Bytes go without a password or options, so a PDF that needs either is given as it is printed. */
+async function storedFormOf(
+  document: PdfDocument,
+  { mayBeStored }: Opening,
+): Promise<{ read(): Uint8Array; excerpt?: EmbeddedDocument["excerpt"] }> {
+  const { access: { content, annotations }, reader, pages } = document;
+  const isPlain = !reader.isEncrypted && annotations === "printable";
+  if (isPlain && !(mayBeStored && pages.count > 1)) return { read: () => bytesOf(content) };
+  const { excerptOf } = await import("./copy/extract.ts" as string) as typeof import("./copy/extract.ts");
+  return {
+    read: () => isPlain ? bytesOf(content) : excerptOf(document, () => true),
+    excerpt: (kept) =>
+      isPlain && kept.size >= pages.count
+        ? bytesOf(content)
+        : excerptOf(document, (index) => kept.has(index), reader.lock),
+  };
 }
 
 function bytesOf(content: Content): Uint8Array {
@@ -132,7 +148,7 @@ function bytesOf(content: Content): Uint8Array {
 }
 
 /** Refuses a file whose pages are only a notice to get another reader. */
-function checkHasOwnPages({ catalog, access }: PdfDocument): void {
+function checkHasOwnPages({ catalog, access, pages }: PdfDocument): void {
   if (catalog.dict("Collection") && catalog.dict("Names")?.dict("EmbeddedFiles")) {
     const message = `The PDF ${access.name} is a portfolio: its documents are attached to it, and its page is only ` +
       "a cover. Save them from a viewer, or with pdfdetach -saveall, and print those.";
@@ -140,8 +156,10 @@ function checkHasOwnPages({ catalog, access }: PdfDocument): void {
   }
   const form = catalog.dict("AcroForm");
   if (!form || form.get("XFA") === null) return;
-  // A form that also has ordinary fields has ordinary pages too, unless it says otherwise.
-  if (catalog.get("NeedsRendering") !== true && form.list("Fields").length > 0) return;
+  // A form that also has ordinary fields has ordinary pages too, unless it says otherwise. So has one whose fields
+  // were flattened into forms on its pages.
+  const hasPages = form.list("Fields").length > 0 || pages.count > 1 || pages.page(0).resources.dict("XObject");
+  if (hasPages && catalog.get("NeedsRendering") !== true) return;
   const message = `The PDF ${access.name} is an XFA form, which only Adobe's programs lay out, so its pages are ` +
     "only a placeholder. Open it in Adobe Acrobat Reader, print it to a PDF, and print that.";
   throw new InputError("unsupported-pdf", message);

@@ -6,6 +6,7 @@ import { shownAnnotations } from "./annotations/selection.ts";
 import type { PdfDocument } from "./document.ts";
 import { charactersOf, Dict, dictOf, type Entry, resolve, type Value } from "./file/objects.ts";
 import { textOf } from "./file/text-string.ts";
+import { pairsOf } from "./file/trees.ts";
 import type { PdfPage } from "./pages.ts";
 
 /** A place in the document. */
@@ -56,7 +57,7 @@ export class Navigation {
   links(page: PdfPage): Link[] {
     return shownAnnotations(this.#document, page).flatMap((annotation) => {
       const rect = annotation.rect("Rect");
-      const target = annotation.name("Subtype") === "Link" ? this.#targetOf(annotation) : undefined;
+      const target = annotation.name("Subtype") === "Link" ? this.targetOf(annotation) : undefined;
       return rect && target ? [{ rect, target }] : [];
     });
   }
@@ -69,7 +70,7 @@ export class Navigation {
         seen.add(item.id);
         children.push({
           title: textOf(item.get("Title")),
-          target: this.#targetOf(item),
+          target: this.targetOf(item),
           isOpen: (item.number("Count") ?? 0) > 0,
           children: childrenOf(item, depth + 1),
         });
@@ -79,7 +80,8 @@ export class Navigation {
     return childrenOf(this.#document.catalog.dict("Outlines"), 0);
   }
 
-  #targetOf(owner: Dict): Target | undefined {
+  /** Where a link, a button or a bookmark leads, if a copy may lead there too. */
+  targetOf(owner: Dict): Target | undefined {
     const action = owner.dict("A");
     if (!action || action.name("S") === "GoTo") return this.#destinationOf(action?.get("D") ?? owner.get("Dest"));
     const turn = action.name("N") ?? "";
@@ -118,17 +120,8 @@ export class Navigation {
     if (this.#names) return this.#names;
     const { catalog } = this.#document;
     const names = new Map(catalog.dict("Dests")?.entries);
-    const seen = new Set<number>();
-    const nodes: Value[] = [catalog.dict("Names")?.get("Dests") ?? null];
-    for (const node of nodes) {
-      if (!(node instanceof Dict) || seen.has(node.id)) continue;
-      seen.add(node.id);
-      for (const kid of node.list("Kids")) nodes.push(kid);
-      const pairs = node.get("Names");
-      for (let at = 0; Array.isArray(pairs) && at + 1 < pairs.length; at += 2) {
-        const name = resolve(pairs[at]);
-        if (name instanceof Uint8Array) names.set(charactersOf(name), pairs[at + 1]);
-      }
+    for (const [name, entry] of pairsOf(catalog.dict("Names")?.get("Dests") ?? null, "Names")) {
+      if (name instanceof Uint8Array) names.set(charactersOf(name), entry);
     }
     this.#names = names;
     return names;

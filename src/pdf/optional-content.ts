@@ -1,26 +1,33 @@
-// Which layers of a PDF are off on paper: its default configuration, and then what each group says about printing.
+// Which layers of a PDF are off: its default configuration, and then what each group says about its use.
 import type { PdfDocument } from "./document.ts";
 import { Dict, resolve, type Value } from "./file/objects.ts";
 
 /** Terms of one visibility expression. Real ones have a few, and one that refers to itself has no end. */
 const MOST_TERMS = 1000;
 
-const configurations = new WeakMap<PdfDocument, Configuration | undefined>();
+/** On paper, or on a screen. */
+export type Medium = "Print" | "View";
 
-/** Whether content that belongs to a group, or to a membership dictionary, is left off the paper. */
-export function isHidden(document: PdfDocument, membership: Value): boolean {
-  return membership instanceof Dict && (configurationOf(document)?.hides(membership) ?? false);
+const configurations = new WeakMap<PdfDocument, Record<Medium, Configuration> | undefined>();
+
+/** Whether content that belongs to a group, or to a membership dictionary, does not show. */
+export function isHidden(document: PdfDocument, membership: Value, medium: Medium = "Print"): boolean {
+  return membership instanceof Dict && (configurationsOf(document)?.[medium].hides(membership) ?? false);
 }
 
 /** Without this, readers pay no heed to what content says of its groups. */
 export function hasOptionalContent(document: PdfDocument): boolean {
-  return configurationOf(document) !== undefined;
+  return configurationsOf(document) !== undefined;
 }
 
-function configurationOf(document: PdfDocument): Configuration | undefined {
+function configurationsOf(document: PdfDocument): Record<Medium, Configuration> | undefined {
   if (!configurations.has(document)) {
     const properties = document.catalog.dict("OCProperties");
-    configurations.set(document, properties && new Configuration(properties.dict("D") ?? new Dict()));
+    const settings = properties?.dict("D") ?? new Dict();
+    configurations.set(
+      document,
+      properties && { Print: new Configuration(settings, "Print"), View: new Configuration(settings, "View") },
+    );
   }
   return configurations.get(document);
 }
@@ -33,12 +40,12 @@ class Configuration {
   readonly #answers = new Map<number, boolean>();
   #termsLeft = 0;
 
-  constructor(settings: Dict) {
+  constructor(settings: Dict, private readonly medium: Medium) {
     this.#isOnByDefault = settings.name("BaseState") !== "OFF";
     this.#intents = intentsOf(settings);
     for (const group of dictsOf(settings, "ON")) this.#states.set(group.id, true);
     for (const group of dictsOf(settings, "OFF")) this.#states.set(group.id, false);
-    for (const application of dictsOf(settings, "AS").filter((entry) => entry.name("Event") === "Print")) {
+    for (const application of dictsOf(settings, "AS").filter((entry) => entry.name("Event") === medium)) {
       const categories = application.list("Category").filter((category) => typeof category === "string");
       for (const group of dictsOf(application, "OCGs")) {
         const states = categories.map((category) => usageOf(group, category)).filter((state) => state !== undefined);
@@ -91,7 +98,8 @@ class Configuration {
       intentsOf(group).some((intent) => intent === "All" || this.#intents.includes(intent));
     if (!isHeeded) return true;
     // Most readers obey a group's own word on printing even where the configuration does not ask them to.
-    return usageOf(group, "Print") ?? this.#states.get(group.id) ?? this.#isOnByDefault;
+    const own = this.medium === "Print" ? usageOf(group, "Print") : undefined;
+    return own ?? this.#states.get(group.id) ?? this.#isOnByDefault;
   }
 }
 

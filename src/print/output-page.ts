@@ -1,15 +1,14 @@
 // Makes one side of a sheet ready for its format.
 import type { Warning } from "../errors.ts";
-import type { OutputPage, PlacedPdfPage } from "../formats/format.ts";
-import { intersect, type Rect } from "../geometry/rect.ts";
+import type { OutputPage } from "../formats/format.ts";
 import { Transform } from "../geometry/transform.ts";
 import { metricsOf } from "../paint/device.ts";
+import { placedPdfPages } from "../paint/engine/placed-pages.ts";
 import { pictureOfPage } from "../paint/picture.ts";
 import { DEPTHS } from "../paint/pixel-options.ts";
 import { type RasterOptions, rasterSpec } from "../raster/plan.ts";
 import { rasterize, RasterQueue } from "../raster/queue.ts";
-import { Op, Reader } from "../record/reader.ts";
-import { hasPdfPages, type Recording } from "../record/recording.ts";
+import type { Recording } from "../record/recording.ts";
 import { feedTransform, mirrorOfBack } from "./layout.ts";
 import type { Side } from "./page-order.ts";
 import type { JobPlan } from "./plan.ts";
@@ -76,6 +75,7 @@ export function toOutputPage(
     bands: plan.raster
       ? queue.add(side.expanded, rasterSpec(raster), side.index + 1 === side.total, reusesBands)
       : { [Symbol.asyncIterator]: () => rasterize(content.value, raster, Object.assign(new RasterQueue(), listener)) },
+    warn: listener.warn,
     async play(engine): Promise<void> {
       player ??= await import("../paint/engine/play.ts" as string) as typeof import("../paint/engine/play.ts");
       const { play } = player;
@@ -90,17 +90,4 @@ export function toOutputPage(
       await engine.end?.();
     },
   };
-}
-
-function placedPdfPages(recording: Recording, paper: Rect): PlacedPdfPage[] {
-  if (!hasPdfPages(recording)) return [];
-  const pages: PlacedPdfPage[] = [];
-  const clips = [paper];
-  for (const reader = new Reader(recording); reader.next();) {
-    if (reader.op === Op.PushClip) clips.push(intersect(clips.at(-1)!, reader.box));
-    if (reader.op === Op.PopClip) clips.pop();
-    if (reader.op !== Op.EmbeddedPage || reader.embedded.document.provider !== "pdf") continue;
-    pages.push({ ...reader.embedded, transform: reader.transform, visible: intersect(clips.at(-1)!, reader.box) });
-  }
-  return pages;
 }

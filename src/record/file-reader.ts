@@ -45,6 +45,10 @@ export class PictureFile {
     return this.#pages.length;
   }
 
+  get documents(): EmbeddedDocument[] {
+    return [...this.#documents.values()];
+  }
+
   page(index: number): StoredPicture {
     return this.#blameFile(() => {
       const payload = this.#pages[index].unpack();

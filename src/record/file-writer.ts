@@ -11,7 +11,8 @@ import { ChunkWriter } from "./chunks.ts";
 import { addGlyphsUsed } from "./glyph-use.ts";
 import { contentOf, storedImage } from "../image/image.ts";
 import { storeOutlines } from "./outlines-stored.ts";
-import type { Recording } from "./recording.ts";
+import { Reader } from "./reader.ts";
+import type { EmbeddedDocument, Recording } from "./recording.ts";
 
 /** A picture as a file holds it. */
 export interface StoredPicture {
@@ -28,6 +29,7 @@ export class PictureFileWriter {
   /** The ids of what has been written, by its content. */
   readonly #ids = new Map<string, number>();
   readonly #fonts = new Map<string, { id: number; face: Face; glyphs: Set<number> }>();
+  readonly #documents = new Map<string, { id: number; document: EmbeddedDocument; pages: Set<number> }>();
   #lastId = 0;
 
   begin(): Uint8Array {
@@ -56,14 +58,33 @@ export class PictureFileWriter {
     return parts;
   }
 
-  /** Fonts come last, when it is known which of their glyphs are needed. */
-  end(): Uint8Array[] {
+  /**
+   * Documents and fonts come last, when it is known which of their pages and glyphs are needed. `files` has what to
+   * store for some of the documents, by their digests.
+   */
+  end(files?: ReadonlyMap<string, Uint8Array>): Uint8Array[] {
     const parts = [];
+    for (const { id, document, pages } of this.#documents.values()) {
+      const bytes = files?.get(document.digest) ?? document.excerpt?.(pages) ?? document.bytes;
+      parts.push(this.#chunks.chunk("DOCU", { facts: { id, provider: document.provider }, bytes }));
+    }
     for (const { id, face, glyphs } of this.#fonts.values()) {
       const { bytes, index } = reduce(face, glyphs);
       parts.push(this.#chunks.chunk("FONT", { facts: { id, index, variations: face.variations }, bytes }));
     }
     return [...parts, this.#chunks.last()];
+  }
+
+  /** Gives their ids. */
+  #addDocuments(recording: Recording): number[] {
+    const known = this.#documents;
+    for (const document of recording.documents) {
+      if (!known.has(document.digest)) known.set(document.digest, { id: ++this.#lastId, document, pages: new Set() });
+    }
+    for (const reader = new Reader(recording); recording.documents.length > 0 && reader.next();) {
+      if (reader.op === Op.EmbeddedPage) known.get(reader.embedded.document.digest)!.pages.add(reader.embedded.page);
+    }
+    return recording.documents.map(({ digest }) => known.get(digest)!.id);
   }
 
   #addRecording(tag: string, recording: Recording, facts: object, parts: Part[]): void {
@@ -82,12 +103,7 @@ export class PictureFileWriter {
         parts.push([tag, { facts: { id, ...info }, bytes }, contentOf(image).kind !== "encoded"]);
       })
     );
-    const documents = recording.documents.map((document) =>
-      once(`document ${document.digest}`, (id) => {
-        const { provider, bytes } = document;
-        parts.push(["DOCU", { facts: { id, provider }, bytes }]);
-      })
-    );
+    const documents = this.#addDocuments(recording);
     const pictures = recording.pictures.map((tile) =>
       once(`tile ${tile.id}`, (id) => this.#addRecording("TILE", tile, { id }, parts))
     );

@@ -17,6 +17,8 @@ export interface EmbeddedDocument {
   readonly bytes: Uint8Array;
   /** The same only for the same bytes. */
   readonly digest: string;
+  /** What to store if only some pages are needed. The others are blank in it, and it has the document's lock. */
+  excerpt?(pages: ReadonlySet<number>): Uint8Array;
 }
 
 /** What commands refer to, by their place in these lists. */
@@ -62,6 +64,15 @@ export interface Recording extends Resources {
 /** Whether it has pages of a PDF, which must be expanded before it is painted. */
 export function hasPdfPages({ documents }: Recording): boolean {
   return documents.some(({ provider }) => provider === "pdf");
+}
+
+/** The PDFs whose pages it shows, those in its picture brushes too. */
+export function documentsOf({ documents, pictures }: Recording, seen = new Set<Recording>()): EmbeddedDocument[] {
+  const tiles = pictures.filter((tile) => !seen.has(tile) && seen.add(tile));
+  return [
+    ...documents.filter(({ provider }) => provider === "pdf"),
+    ...tiles.flatMap((tile) => documentsOf(tile, seen)),
+  ];
 }
 
 /** The warnings for those of its images that proved damaged when they were decoded. */

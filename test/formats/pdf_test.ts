@@ -213,7 +213,8 @@ testWith(JUDGES, "a JPEG passes through in each orientation, unless its colours 
   await withPdf(pages, {}, async (path) => {
     await assertLooksRight(path, pages);
     const bytes = Buffer.from(await Deno.readFile(path));
-    assert.deepEqual(files.map((jpeg) => bytes.includes(jpeg)), [...turned.map(() => true), false, false]);
+    const scanOf = (jpeg) => jpeg.subarray(jpeg.lastIndexOf(Buffer.of(0xff, 0xda)));
+    assert.deepEqual(files.map((jpeg) => bytes.includes(scanOf(jpeg))), [...turned.map(() => true), false, false]);
   });
 });
 

@@ -37,7 +37,7 @@ async function assertAsOthers(file, folder, how = {}) {
   const options = { password, annotations: "all" };
   const raster = { ...options, output: `${folder}/%d.png`, resolution: RESOLUTION };
   assert.equal((await printFiles(file, raster)).pages, count);
-  assert.equal((await printFiles(file, { ...options, output: copy })).pages, count);
+  assert.equal((await printFiles(file, { ...options, output: copy, outputPassword: false })).pages, count);
   for (let page = 1; page <= count; page++) {
     await assertLooksLike(`${folder}/${page}.png`, file, { ...how, page });
     await assertLooksLike(await byMupdf(copy, { page }), file, { ...how, page });

@@ -78,11 +78,18 @@ Deno.test("UserUnit scales the page, and a page with no size is Letter", async (
   }
 });
 
-Deno.test("an XFA form gives a warning that says what to do", async () => {
-  const pdf = onePage(words("Please wait"), { catalog: "/NeedsRendering true/AcroForm<</Fields[]/XFA[]>>" });
-  for (const { warnings } of [await draw(pdf), await copy(pdf)]) {
-    assert.match(warnings[0].message, /XFA.*print it to a PDF/);
+Deno.test("a form that is only XFA, and a portfolio, are errors that say what to do", async () => {
+  const xfa = onePage(words("Please wait"), { catalog: "/NeedsRendering true/AcroForm<</Fields[]/XFA[]>>" });
+  const portfolio = onePage(words("Open this in Acrobat"), {
+    catalog: "/Collection<</View/T>>/Names<</EmbeddedFiles<</Names[(a.pdf)<</F(a.pdf)/EF<</F 5 0 R>>>>]>>>>",
+    objects: [stream(onePage(""))],
+  });
+  for (const print of [draw, copy]) {
+    await assert.rejects(print(xfa), { code: "unsupported-pdf", message: /XFA.*print it to a PDF/ });
+    await assert.rejects(print(portfolio), { code: "unsupported-pdf", message: /portfolio.*pdfdetach/ });
   }
+  const flattened = { catalog: "/AcroForm<</Fields[]/XFA[]>>", resources: "/XObject<</X 5 0 R>>", objects: [form("")] };
+  assert.equal((await copy(onePage("/X Do", flattened))).pages, 1);
 });
 
 Deno.test("a damaged page has what can be drawn, and a warning that names it", async () => {

@@ -46,7 +46,11 @@ testWith(["mutool", "pdftoppm", ["test", "-d", CORPUS]], "real PDFs look as in o
   const misses = [];
   let interpreted = 0;
   for (const name of names) {
-    const { bytes, fallbacks } = await printFiles(CORPUS + name, { ...OURS, pdfEngine: "auto" });
+    const printed = await printFiles(CORPUS + name, { ...OURS, pdfEngine: "auto" }).catch((error) => {
+      if (!/is an XFA form/.test(error.message)) throw error;
+    });
+    if (!printed) continue;
+    const { bytes, fallbacks } = printed;
     if (!await looksLike(bytes, CORPUS + name, { coarseness: name.startsWith("substitute-") ? 4 : 1 })) {
       misses.push(name);
     }

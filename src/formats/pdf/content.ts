@@ -31,6 +31,8 @@ export class Content {
   readonly #store: ObjectStore;
   readonly #resources = new Map<ResourceKind, Set<number>>();
   readonly #saved: State[] = [];
+  /** The content of another PDF's page, and the place in this stream where it comes. */
+  #page: { readonly stream: number; readonly resources: ReadonlyMap<string, string>; readonly at: number } | undefined;
   #state = { ...FIRST_STATE };
   readonly #colors = {
     fill: { color: undefined as Color | undefined, syntax: "" },
@@ -38,7 +40,7 @@ export class Content {
   };
 
   /** `base` takes the coordinates that are drawn in to the stream's default ones, in which patterns are placed. */
-  constructor(store: ObjectStore, readonly base: Transform = Transform.identity) {
+  constructor(store: ObjectStore, readonly base: Transform = Transform.identity, private readonly namePrefix = "") {
     this.#store = store;
     if (base !== Transform.identity) this.transform(base);
   }
@@ -46,7 +48,7 @@ export class Content {
   /** Lists an object as a resource, and gives its name. */
   use(kind: ResourceKind, id: number): string {
     if (!this.#resources.get(kind)?.add(id)) this.#resources.set(kind, new Set([id]));
-    return `/${kind[0]}${id}`;
+    return `/${this.namePrefix}${kind[0]}${id}`;
   }
 
   set(part: Exclude<keyof State, "alpha" | "blendMode">, syntax: string): boolean {
@@ -169,18 +171,41 @@ export class Content {
   /** Paints a form that was a page, and so expects the state that a page starts in. */
   placeForeign(form: Painted, transform: Transform): void {
     this.save();
-    this.out.put("0 g 0 G 1 w 0 J 0 j 10 M [] 0 d 0 Tr\n");
+    this.#resetState();
     this.place(form, transform);
     this.restore();
+  }
+
+  /** Puts the content of another PDF's page here, cut to its `box`. Its resources are in PDF's syntax, by their kinds. */
+  placePage(stream: number, resources: ReadonlyMap<string, string>, transform: Transform, box: Rect): void {
+    this.save();
+    this.#resetState();
+    this.transform(transform);
+    this.out.put(`${[box.x, box.y, box.width, box.height].map(formatNumber).join(" ")} re W n\n`);
+    this.#page = { stream, resources, at: this.out.bytes.length };
+    this.out.put("\n");
+    this.restore();
+  }
+
+  /** Gives the value of a page's `Contents`, once it is finished. */
+  toPageContents(level: number): Value {
+    const { bytes } = this.out;
+    if (!this.#page) return ref(this.#store.stream({}, bytes, level));
+    const { stream, at } = this.#page;
+    const share = (part: Uint8Array): number => this.#store.shareStream({}, part);
+    return [share(bytes.subarray(0, at)), stream, share(bytes.subarray(at))].map(ref);
   }
 
   /** Ends the stream, and gives the value of its `Resources`. */
   finish(): Value {
     this.endText();
-    const lists: Record<string, Value> = {};
+    const entries = new Map(this.#page?.resources);
     for (const [kind, ids] of this.#resources) {
-      lists[kind] = verbatim(`<<${[...ids].map((id) => `/${kind[0]}${id} ${id} 0 R`).join("")}>>`);
+      const own = [...ids].map((id) => `/${this.namePrefix}${kind[0]}${id} ${id} 0 R`).join("");
+      entries.set(kind, own + (entries.get(kind) ?? ""));
     }
+    const lists: Record<string, Value> = {};
+    for (const [kind, list] of entries) lists[kind] = verbatim(`<<${list}>>`);
     return ref(this.#store.share(lists));
   }
 
@@ -192,6 +217,12 @@ export class Content {
     const Group = role === "plain" ? undefined : { S: "Transparency", I: true, CS };
     const entries = { Subtype: "Form", BBox: edgesOf(box), Group, Resources };
     return { id: this.#store.shareStream(entries, this.out.bytes), hasColor };
+  }
+
+  /** PDF/A lets a file with no output intent name no grey, so a colour that was never set is left alone. */
+  #resetState(): void {
+    const { fill, stroke } = this.#state;
+    this.out.put(`${fill && "0 g "}${stroke && "0 G "}1 w 0 J 0 j 10 M [] 0 d 0 Tr\n`);
   }
 
   #setParameters(entries: Entries): void {

@@ -1,125 +1,132 @@
-// Brings in what other PDFs have: their pages as forms, so that they stay as they are, and their links and bookmarks.
+// Brings in what other PDFs have. A page that stays whole is copied as a page, and any other as a form.
 import type { Warning } from "../../errors.ts";
-import { intersect, isEmpty, type Rect, type Size } from "../../geometry/rect.ts";
-import { Transform } from "../../geometry/transform.ts";
-import { Copier } from "../../pdf/copy/copier.ts";
+import type { Transform } from "../../geometry/transform.ts";
+import type { ClippedPdfPage, PdfPlacing } from "../../paint/engine/placed-pages.ts";
+import { viewOf } from "../../pdf/copy/view.ts";
 import { pdfOf } from "../../pdf/embedded.ts";
-import { Dict } from "../../pdf/file/objects.ts";
-import { type Bookmark, type Destination, Navigation, type Target } from "../../pdf/navigation.ts";
+import { textOf } from "../../pdf/file/text-string.ts";
 import type { PdfPage } from "../../pdf/pages.ts";
 import { warnAbout } from "../../pdf/problems.ts";
-import type { PdfPage as ShownPage } from "../../paint/engine/engine.ts";
-import type { PlacedPdfPage } from "../format.ts";
-import { type Aim, type Heading, holds, type Links, type PageLink, type Spot } from "./links.ts";
-import type { ObjectStore, Painted } from "./store.ts";
-
-/** A page of the file that is being written. */
-export interface Sheet {
-  readonly id: number;
-  /** From the recording's coordinates to the page's default ones. */
-  readonly base: Transform;
-}
-
-/** One showing of a page, in the default coordinates of its sheet. */
-interface Showing {
-  readonly sheet: number;
-  /** From the page's own coordinates. */
-  readonly transform: Transform;
-  readonly box: Rect;
-  /** What its clips leave of it. */
-  readonly visible: Rect;
-}
-
-interface Source {
-  readonly copier: Copier;
-  readonly navigation: Navigation;
-  /** The form for each page and size. */
-  readonly forms: Map<string, number>;
-  /** By the id of the page's dictionary. */
-  readonly showings: Map<number, Showing[]>;
-}
+import { copyAttachments } from "./copied/attachments.ts";
+import { type Changes, claimsArchival, describe, type Description, propertiesOf } from "./copied/description.ts";
+import { FieldCopy, Form } from "./copied/fields.ts";
+import { layerEntries } from "./copied/layers.ts";
+import { PageLabels } from "./copied/page-labels.ts";
+import { CopiedSheet, type Copy, type Placed, type Sheet } from "./copied/sheet.ts";
+import { fitted, type Output, Source } from "./copied/source.ts";
+import { isTagged, TagCopy } from "./copied/tags.ts";
+import type { XmpProperty } from "./copied/xmp.ts";
+import type { Painted } from "./store.ts";
 
 export class EmbeddedPages {
-  readonly #store: ObjectStore;
-  readonly #links: Links;
-  readonly #sources = new WeakMap<ShownPage["document"], Source>();
+  readonly changes: Changes = {
+    isAllWhole: true,
+    hasInk: false,
+    hasUntaggedInk: false,
+    hasColor: false,
+    hasTransparency: false,
+  };
+  readonly labels = new PageLabels();
+  readonly #sources = new Map<ClippedPdfPage["document"], Source>();
+  readonly #properties = new Map<Source, readonly XmpProperty[]>();
+  /** The form for each page, size and view. */
+  readonly #forms = new Map<string, number>();
+  readonly #copies = new Map<Source, Copy[]>();
+  readonly #form: Form;
+  #sheets = 0;
+  #taggedCopies = 0;
 
-  constructor(store: ObjectStore, links: Links) {
-    this.#store = store;
-    this.#links = links;
+  constructor(readonly output: Output) {
+    this.#form = new Form(output.store);
   }
 
-  /** A form that shows the page between the origin and `size`, with y growing downward. */
-  async add({ document, page: index, size }: ShownPage, warn: (warning: Warning) => void): Promise<Painted> {
-    const { copier, forms } = await this.#sourceOf(document);
-    const key = `${index} ${size.width} ${size.height}`;
-    if (!forms.has(key)) {
-      const page = copier.document.pages.page(index);
-      forms.set(key, copier.page(page, fitted(page, size), warnAbout(copier.document.access.name, index, warn)));
+  /** Comes before a sheet that shows pages of PDFs is drawn. */
+  async begin(sheet: Sheet, placings: readonly PdfPlacing[]): Promise<CopiedSheet> {
+    const placed: Placed[] = [];
+    for (const placing of placings) {
+      const source = await this.#sourceOf(placing, sheet.warn);
+      const page = source.document.pages.page(placing.page);
+      const toPaper = placing.transform.multiply(fitted(page, placing.size));
+      placed.push({ placing, source, page, toPaper, view: viewOf(page, placing.region.before(toPaper)) });
     }
-    return { id: forms.get(key)!, hasColor: true };
+    this.#sheets++;
+    return new CopiedSheet(sheet, placed, this);
   }
 
-  /** Notes where the pages of PDFs lie on a sheet, and gives their links there. */
-  async linksOn(sheet: Sheet, pages: readonly PlacedPdfPage[]): Promise<PageLink[]> {
-    const links: PageLink[] = [];
-    for (const placed of pages) {
-      const { document, page: index, size } = placed;
-      const source = await this.#sourceOf(document);
-      const page = source.copier.document.pages.page(index);
-      const transform = sheet.base.multiply(placed.transform).multiply(fitted(page, size));
-      const visible = sheet.base.mapRect(placed.visible);
-      if (!source.showings.has(page.dict.id)) source.showings.set(page.dict.id, []);
-      source.showings.get(page.dict.id)!.push({ sheet: sheet.id, transform, box: page.box, visible });
-      for (const link of source.navigation.links(page)) {
-        const rect = intersect(visible, transform.mapRect(link.rect));
-        if (!isEmpty(rect)) links.push({ rect, aim: aimOf(source, link.target) });
+  /**
+   * A form that shows the page between the origin and its size, with y growing downward. `transform` is the one that it
+   * is drawn under.
+   *
+   * @throws {Unsupported} If its clips run through something that cannot be cut.
+   */
+  async add(shown: ClippedPdfPage, transform: Transform, warn: (warning: Warning) => void): Promise<Painted> {
+    const { document, copier } = await this.#sourceOf(shown, warn);
+    const page = document.pages.page(shown.page);
+    const matrix = fitted(page, shown.size);
+    const view = viewOf(page, shown.region.before(transform.multiply(matrix)));
+    const key = [document.access.id, shown.page, shown.size.width, shown.size.height, view.region.key].join();
+    if (!this.#forms.has(key)) {
+      this.#forms.set(
+        key,
+        copier.pageAsForm(page, matrix, { notes: warnAbout(document.access.name, shown.page, warn), view }),
+      );
+      await copier.settle();
+    }
+    return { id: this.#forms.get(key)!, hasColor: true };
+  }
+
+  /** The first copy of a PDF that lacks this page, which it now has. Each copy has its own fields and tags. */
+  copyFor(source: Source, { dict }: PdfPage): Copy {
+    const copies = this.#copies.get(source) ?? [];
+    this.#copies.set(source, copies);
+    let copy = copies.find(({ pages }) => !pages.has(dict.id));
+    if (!copy) {
+      const suffix = this.#taggedCopies === 0 ? "" : `-${this.#taggedCopies + 1}`;
+      const tags = isTagged(source) ? new TagCopy(source, this.output.structure, suffix) : undefined;
+      if (tags) this.#taggedCopies++;
+      copy = { pages: new Set(), fields: new FieldCopy(source, this.#form), tags };
+      copies.push(copy);
+    }
+    copy.pages.add(dict.id);
+    return copy;
+  }
+
+  /** Writes what belongs to no one page. `sheets` counts all those of the file. */
+  async finish(sheets: number): Promise<Description> {
+    const { settings, structure } = this.output;
+    const sources = [...this.#sources.values()];
+    this.changes.isAllWhole &&= this.#sheets === sheets;
+    const isOneCopy = [...this.#copies.values()].every((copies) => copies.length === 1);
+    const description = describe(this.#properties, this.changes, isOneCopy, this.output);
+    const language = settings.language ?? structure.language ?? description.language;
+    for (const [{ document }, copies] of this.#copies) {
+      const own = document.catalog.get("Lang");
+      for (const { pages, fields, tags } of copies) {
+        fields.finish(pages.size >= document.pages.count);
+        await tags?.finish(settings.language === undefined && textOf(own) !== language ? own : null);
       }
     }
-    return links;
+    const printed = sources.filter(({ printed }) => printed.size > 0);
+    const attachments = settings.forPrinter ? {} : copyAttachments(printed, this.output);
+    for (const source of sources) await source.copier.finish(source.showings.size >= source.document.pages.count);
+    const catalog = {
+      ...description.catalog,
+      ...attachments,
+      ...this.#form.finish(),
+      ...this.labels.finish(sheets),
+      ...layerEntries(sources),
+    };
+    return { ...description, catalog };
   }
 
-  async #sourceOf(embedded: ShownPage["document"]): Promise<Source> {
+  async #sourceOf({ document: embedded }: ClippedPdfPage, warn: (warning: Warning) => void): Promise<Source> {
     const known = this.#sources.get(embedded);
     if (known) return known;
-    const { document } = await pdfOf(embedded);
-    const navigation = new Navigation(document);
-    const source = {
-      copier: new Copier(document, this.#store.file),
-      navigation,
-      forms: new Map(),
-      showings: new Map(),
-    };
+    const source = new Source((await pdfOf(embedded)).document, this.output, warn);
+    const properties = this.output.settings.forPrinter ? [] : await propertiesOf(source);
     this.#sources.set(embedded, source);
-    this.#links.addTree(navigation.bookmarks().map((bookmark) => headingOf(source, bookmark)));
+    this.#properties.set(source, properties);
+    if (claimsArchival(properties)) this.output.images.forbidSmoothing();
     return source;
   }
-}
-
-/** From a page's own coordinates to those of the command that shows it. */
-function fitted(page: PdfPage, { width, height }: Size): Transform {
-  return Transform.identity.scale(width / page.size.width, height / page.size.height).multiply(page.transform);
-}
-
-function headingOf(source: Source, { title, target, isOpen, children }: Bookmark): Heading {
-  const aim = target && aimOf(source, target);
-  return { title, aim, isOpen, children: children.map((child) => headingOf(source, child)) };
-}
-
-function aimOf({ copier, showings }: Source, target: Target): Aim {
-  return target instanceof Dict ? copier.value(target) : finderOf(showings, target);
-}
-
-/** It is apart from `aimOf` so that it keeps the showings alive, and not the whole document. */
-function finderOf(showings: Source["showings"], { page, point }: Destination): () => Spot | undefined {
-  return () => {
-    const spots = (showings.get(page) ?? []).map(({ sheet, transform, box, visible }) => {
-      const corner = { x: visible.x, y: visible.y + visible.height };
-      const exact = transform.mapPoint({ x: point.x ?? box.x, y: point.y ?? box.y + box.height });
-      const isSeen = (point.x ?? point.y) !== undefined && holds(visible, exact);
-      return { page: sheet, ...isSeen ? exact : corner, isSeen };
-    });
-    // A poster shows a page on several sheets.
-    return spots.find(({ isSeen }) => isSeen) ?? spots[0];
-  };
 }

@@ -11,8 +11,8 @@ import type {
   PaintEngine,
   PaintFeature,
   PaintState,
-  PdfPage,
 } from "../../paint/engine/engine.ts";
+import type { ClippedPdfPage } from "../../paint/engine/placed-pages.ts";
 import { glyphsToPath, type OutlineFontTaker } from "../../paint/engine/vectors.ts";
 import type { Warning } from "../../errors.ts";
 import type { Image } from "../../image/image.ts";
@@ -22,6 +22,7 @@ import { DEFAULT_STYLE, type Hint, type LineStyle, type SolidPaint } from "../..
 import { withSquareDots } from "../vector/square-dots.ts";
 import { Clips } from "./clips.ts";
 import { Content, type Target } from "./content.ts";
+import type { CopiedSheet } from "./copied/sheet.ts";
 import type { EmbeddedPages } from "./embedded.ts";
 import { type Fonts, MOST_CODES } from "./fonts.ts";
 import { addShading, type Gradient } from "./gradients.ts";
@@ -59,6 +60,7 @@ const IDENTITY = Transform.identity;
 
 export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
   readonly takesOutlineFonts = true;
+  readonly hidesText = true;
   readonly features: readonly PaintFeature[];
   readonly drawGlyphs?: (run: RecordedRun, paint: Paint) => Drawn;
   /** PDF/A has none, since another PDF need not keep to its rules. */
@@ -70,11 +72,11 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
   readonly #marks: PageMarks | undefined;
   #sheet: Sheet;
 
-  constructor(shared: Shared, content: Content, page: Rect, marks?: PageMarks) {
+  constructor(shared: Shared, content: Content, page: Rect, marks?: PageMarks, private readonly copied?: CopiedSheet) {
     this.#marks = marks;
     this.features = shared.hasTransparency ? ALL_FEATURES : OPAQUE_FEATURES;
     if (shared.fonts) this.drawGlyphs = this.#drawGlyphs;
-    if (shared.hasTransparency) this.drawPdfPage = this.#drawPdfPage;
+    if (shared.hasTransparency) this.drawPdfPage = (page, warn) => this.#drawPdfPage(page as ClippedPdfPage, warn);
     this.#shared = shared;
     this.#page = page;
     this.#sheet = sheetOf(content);
@@ -137,12 +139,12 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
     content.place(stored, transform.multiply(placement(stored, rect)));
   }
 
-  async #drawPdfPage(page: PdfPage, warn: (warning: Warning) => void): Promise<void> {
+  async #drawPdfPage(page: ClippedPdfPage, warn: (warning: Warning) => void): Promise<void> {
     const { transform, opacity, blendMode } = this.#state;
     const { content } = this.#clipped();
-    const form = await (await this.#shared.embeddedPages()).add(page, warn);
     content.setCompositing(opacity, blendMode);
-    content.placeForeign(form, transform);
+    if (this.#layers.length === 0 && await this.copied?.drawAsPage(page, transform, content)) return;
+    content.placeForeign(await (await this.#shared.embeddedPages()).add(page, transform, warn), transform);
   }
 
   pushClip(path: Path, fillRule: FillRule): void {

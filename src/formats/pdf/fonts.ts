@@ -9,7 +9,7 @@ import { GLYPH_STRIDE } from "../../text/glyph-buffer.ts";
 import { glyphsOf, type GlyphSource, type RecordedFont } from "../../text/glyph-source.ts";
 import { subsetFace } from "../../text/subset.ts";
 import { compactFont } from "./cff.ts";
-import { textString } from "../../pdf/file/writer.ts";
+import { unicodeMap } from "../../pdf/file/unicode-map.ts";
 import { type Entries, ref, verbatim } from "./objects.ts";
 import type { ObjectStore } from "./store.ts";
 
@@ -17,8 +17,6 @@ import type { ObjectStore } from "./store.ts";
 export const MOST_CODES = 65534;
 const SYMBOLIC = 4;
 const ITALIC = 64;
-/** A CMap's string holds at most 512 bytes. */
-const LONGEST_TEXT = 256;
 /** For a font that is only outlines. Readers use them to mark selected text. */
 const GLYPH_IDS = 2 ** 16;
 const USUAL_METRICS = { italicAngle: 0, ascent: 0.8, descent: 0.2, capHeight: 0.7 };
@@ -127,7 +125,7 @@ export class EmbeddedFont {
       BaseFont,
       Encoding: "Identity-H",
       DescendantFonts: [ref(descendant)],
-      ToUnicode: ref(store.stream({}, latin1(unicodeMap(this.#texts)))),
+      ToUnicode: ref(store.stream({}, unicodeMap([...this.#texts.entries()].slice(1), 2))),
     }, this.id);
   }
 
@@ -185,20 +183,6 @@ export class Fonts {
   write(): void {
     for (const font of this.#all) font.write(this.#store);
   }
-}
-
-function unicodeMap(texts: readonly string[]): string {
-  const pairs = texts.map((text, code) => {
-    return `<${code.toString(16).padStart(4, "0")}><${textString(text.slice(0, LONGEST_TEXT)).slice("<feff".length)}`;
-  });
-  return [
-    "/CIDInit /ProcSet findresource begin 12 dict begin begincmap",
-    "/CIDSystemInfo <</Registry (Adobe) /Ordering (UCS) /Supplement 0>> def",
-    "/CMapName /Adobe-Identity-UCS def /CMapType 2 def",
-    "1 begincodespacerange <0000> <ffff> endcodespacerange",
-    ...inGroups(pairs.slice(1), 100).flatMap((group) => [`${group.length} beginbfchar`, ...group, "endbfchar"]),
-    "endcmap CMapName currentdict /CMap defineresource pop end end",
-  ].join("\n");
 }
 
 function inGroups<T>(items: readonly T[], size: number): T[][] {

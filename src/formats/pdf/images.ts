@@ -28,13 +28,18 @@ export function placement({ orientation }: StoredImage, { x, y, width, height }:
 
 export class Images {
   readonly #store: ObjectStore;
-  readonly #maySmooth: boolean;
+  #maySmooth: boolean;
   /** Smoothing is a property of the stored image, so an image that is drawn both ways is stored twice. */
   readonly #stored = new Map<string, StoredImage>();
 
   constructor(store: ObjectStore, maySmooth: boolean) {
     this.#store = store;
     this.#maySmooth = maySmooth;
+  }
+
+  /** PDF/A does not allow it. */
+  forbidSmoothing(): void {
+    this.#maySmooth = false;
   }
 
   async add(image: Image, hint: Hint): Promise<StoredImage> {

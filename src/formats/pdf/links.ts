@@ -18,6 +18,8 @@ export type Aim = string | (() => Spot | string | undefined);
 export interface PageLink {
   readonly rect: Rect;
   readonly aim: Aim;
+  /** For a link that is copied, all of its dictionary but where it leads. */
+  readonly entries?: string;
   /** Puts the link's object, if it is kept, into the tree of tags, and gives its key there. */
   readonly adopt?: (annotation: number | undefined) => number | undefined;
 }
@@ -39,6 +41,22 @@ export interface Heading {
   readonly children: readonly Heading[];
 }
 
+/** The painted bookmark that a PDF's own belong under, such as its file's name. */
+interface Parent {
+  /** Its page's object. */
+  readonly page: number;
+  readonly title: string | undefined;
+}
+
+interface Tree {
+  readonly number: number;
+  readonly headings: readonly Heading[];
+  readonly parent?: Parent;
+}
+
+/** A link, or the number of any other annotation. */
+type Annotation = PageLink | number;
+
 /** A heading that leads somewhere, or has children that do. */
 interface Item {
   readonly id: number;
@@ -55,12 +73,12 @@ const DEEPEST = 32;
 export class Links {
   readonly anchors = new Map<string, Spot>();
   /** The trees of the PDFs that were brought in, each with the number of the page that first showed it. */
-  readonly #trees: { readonly number: number; readonly headings: readonly Heading[] }[] = [];
+  readonly #trees: Tree[] = [];
   readonly #bookmarks = new Map<string, Bookmark>();
   /** The number of the page in hand. */
   pageNumber = 0;
   readonly #store: ObjectStore;
-  readonly #pages: { readonly list: number; readonly links: readonly PageLink[] }[] = [];
+  readonly #pages: { readonly list: number; readonly links: readonly Annotation[] }[] = [];
 
   constructor(store: ObjectStore) {
     this.#store = store;
@@ -76,14 +94,16 @@ export class Links {
     if (!this.#bookmarks.has(key)) this.#bookmarks.set(key, bookmark);
   }
 
-  addTree(headings: readonly Heading[]): void {
-    this.#trees.push({ number: this.pageNumber, headings });
+  addTree(headings: readonly Heading[], parent: Parent): void {
+    if (headings.length > 0) this.#trees.push({ number: this.pageNumber, headings, parent });
   }
 
   /** Gives the entries for the page's dictionary. */
-  addPage(links: readonly PageLink[]): Entries {
+  addPage(links: readonly Annotation[]): Entries {
     if (links.length === 0) return {};
-    if (links.every(({ aim }) => typeof aim === "string")) return { Annots: this.#annotationsOf(links) };
+    if (links.every((link) => typeof link === "number" || typeof link.aim === "string")) {
+      return { Annots: this.#annotationsOf(links) };
+    }
     const list = this.#store.file.reserve();
     this.#pages.push({ list, links });
     return { Annots: ref(list) };
@@ -99,17 +119,18 @@ export class Links {
     return { Outlines: ref(id) };
   }
 
-  #annotationsOf(links: readonly PageLink[]): Value {
+  #annotationsOf(links: readonly Annotation[]): Value {
     const { file } = this.#store;
-    const ids = links.flatMap(({ rect, aim, adopt }) => {
+    const ids = links.flatMap((link) => {
+      if (typeof link === "number") return `${link} 0 R`;
+      const { rect, aim, adopt } = link;
       const leads = syntaxOf(aim);
       const id = leads === undefined ? undefined : file.reserve();
       const key = adopt?.(id);
       if (id === undefined) return [];
-      const entries = `/Type/Annot/Subtype/Link/Rect[${edgesOf(rect).map(formatPlace).join(" ")}]/Border[0 0 0]`;
-      return `${
-        file.object(`<<${entries}/F ${LINK_FLAGS}${leads}${key === undefined ? "" : `/StructParent ${key}`}>>`, id)
-      } 0 R`;
+      const entries = link.entries ??
+        `/Type/Annot/Subtype/Link/Rect[${edgesOf(rect).map(formatPlace).join(" ")}]/Border[0 0 0]/F ${LINK_FLAGS}`;
+      return `${file.object(`<<${entries}${leads}${key === undefined ? "" : `/StructParent ${key}`}>>`, id)} 0 R`;
     });
     return verbatim(`[${ids.join(" ")}]`);
   }
@@ -120,7 +141,8 @@ export class Links {
     const above: { level: number; children: Heading[] }[] = [];
     for (const { title, level, spot, number } of [...this.#bookmarks.values()].sort((a, b) => a.number - b.number)) {
       while (above.length > 0 && !(above.at(-1)!.level < level && above.length < DEEPEST)) above.pop();
-      const children: Heading[] = [];
+      const own = trees.findIndex(({ parent }) => parent?.page === spot.page && parent.title === title);
+      const children = own < 0 ? [] : [...trees.splice(own, 1)[0].headings];
       const heading = { title, aim: () => spot, isOpen: above.length === 0, children };
       if (above.length > 0) above.at(-1)!.children.push(heading);
       else trees.push({ number, headings: [heading] });
@@ -133,7 +155,8 @@ export class Links {
     return headings.flatMap(({ title, aim, isOpen, children: all }) => {
       const leads = aim === undefined ? undefined : syntaxOf(aim);
       const children = this.#itemsOf(all);
-      if (!leads && children.length === 0) return [];
+      // The title of a heading on a page that was left out is part of that page.
+      if (!leads && (aim !== undefined || children.length === 0)) return children;
       const entries = `/Title${textString(title)}${leads ?? ""}`;
       return [{ id: this.#store.file.reserve(), entries, isOpen, children }];
     });

@@ -5,6 +5,7 @@ import type { FormatWriter, JobSettings, OutputPage } from "../format.ts";
 import { checkWholeDpi } from "../raster-codes.ts";
 import { zlibStream } from "../png.ts";
 import { PdfFile, textString } from "../../pdf/file/writer.ts";
+import { OutputLock } from "./lock.ts";
 
 const STRIP_ROWS = 16;
 const FILTERS = { "deflate": "FlateDecode", "run-length": "RunLengthDecode" };
@@ -16,7 +17,8 @@ export const pclm: FormatWriter = {
     const { stripRows = STRIP_ROWS, compression: encoding = "deflate" } = settings.raster;
     return { encoding, stripRows, asFed: true, pixelFormat: settings.colorMode === "color" ? "rgb8" : "gray8" };
   },
-  write: (pages, settings) => writePages("%PDF-1.7\n%PCLm 1.0\n", pages, settings, writeStrips),
+  write: (pages, settings) =>
+    writePages("%PDF-1.7\n%PCLm 1.0\n", pages, { ...settings, outputPassword: false }, writeStrips),
 };
 
 export const rasterPdf: FormatWriter = {
@@ -46,11 +48,16 @@ async function* writePages(
   settings: JobSettings,
   writePage: PageWriter,
 ): AsyncGenerator<Uint8Array> {
-  const file = new PdfFile(header);
-  const catalog = file.reserve();
-  const tree = file.reserve();
+  const lock = new OutputLock(settings);
+  const [catalog, tree] = [1, 2];
   const kids: string[] = [];
+  let file: PdfFile | undefined;
   for await (const page of pages) {
+    await lock.admit(page);
+    if (!file) {
+      file = new PdfFile(header, lock.encryption);
+      for (const _ of [catalog, tree]) file.reserve();
+    }
     const id = file.reserve();
     let taken = file.length;
     kids.push(`${id} 0 R`);
@@ -61,7 +68,9 @@ async function* writePages(
     }
     yield file.take();
   }
-  file.object(`<</Type /Catalog /Pages ${tree} 0 R>>`, catalog);
+  if (!file) return;
+  const extensions = file.encryption ? ` /Extensions ${file.encryption.extensions}` : "";
+  file.object(`<</Type /Catalog /Pages ${tree} 0 R${extensions}>>`, catalog);
   file.object(`<</Type /Pages /Count ${kids.length} /Kids [${kids.join(" ")}]>>`, tree);
   const facts = Object.entries({ Title: settings.title, Creator: settings.creator }).filter(([, text]) =>
     text !== undefined

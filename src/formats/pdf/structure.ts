@@ -1,6 +1,8 @@
 // The tree of tags that a screen reader follows. An element is written once a whole page has added nothing to it, so
 // memory stays flat.
 import { codeAt } from "../../io/code-units.ts";
+import { latin1 } from "../../io/streams.ts";
+import { nameSyntax, stringSyntax } from "../../pdf/file/syntax.ts";
 import { textString } from "../../pdf/file/writer.ts";
 import { type Entries, ref, verbatim } from "./objects.ts";
 import type { ObjectStore } from "./store.ts";
@@ -46,18 +48,58 @@ export class Structure {
   language: string | undefined;
   readonly #store: ObjectStore;
   #root = 0;
-  readonly #tops: string[] = [];
+  /** Each with the page that it starts on. */
+  readonly #tops: { readonly page: number; readonly id: number }[] = [];
   /** The chain of the open elements that have no parent. */
   #newest: Element | undefined;
   /** By key: what a page's marked stretches, or an annotation, belong to. */
   readonly #parents: number[] = [];
-  readonly #notes: string[] = [];
+  /** The elements that have a name. Each character of a name is one byte. */
+  readonly #ids = new Map<string, number>();
+  /** What the roles of copied elements stand for. */
+  readonly #roles = new Map<string, string>();
+  readonly #namespaces = new Set<string>();
   #onPage: number[] = [];
   /** The last that this page asked for. */
   #last: Element | undefined;
 
   constructor(store: ObjectStore) {
     this.#store = store;
+  }
+
+  /** The number of the tree's root. To ask for it makes the file a tagged one. */
+  get root(): number {
+    this.#root ||= this.#store.file.reserve();
+    return this.#root;
+  }
+
+  addTop(page: number, id: number): void {
+    this.#tops.push({ page, id });
+  }
+
+  /** A key in the tree of parents, for what is set later. */
+  reserveKey(): number {
+    return this.#parents.push(0) - 1;
+  }
+
+  setParent(key: number, id: number): void {
+    this.#parents[key] = id;
+  }
+
+  addId(name: string, element: number): void {
+    this.#ids.set(name, element);
+  }
+
+  /** Gives the role to write: the one given, unless that already stands for something else. */
+  mapRole(role: string, standard: string): string {
+    if (!this.#roles.has(role)) this.#roles.set(role, standard);
+    return this.#roles.get(role) === standard ? role : standard;
+  }
+
+  /** Takes a reference, and gives it back. */
+  addNamespace(reference: string): string {
+    this.#namespaces.add(reference);
+    return reference;
   }
 
   /** The element of a tag, made along with its ancestors if need be. */
@@ -101,7 +143,7 @@ export class Structure {
     };
     element.entries = this.#entriesOf(element, attribute) + (alternative && `/Alt${textString(alternative)}`);
     if (parent) adopt(parent, `${element.id} 0 R`);
-    else this.#tops.push(`${element.id} 0 R`);
+    else this.addTop(page, element.id);
     if (parent) parent.newest = element;
     else this.#newest = element;
     return element;
@@ -140,16 +182,21 @@ export class Structure {
     this.endPage(0);
     const leaves = [];
     for (let first = 0; first < this.#parents.length; first += MOST_KIDS) {
-      const numbers = this.#parents.slice(first, first + MOST_KIDS).map((id, at) => `${first + at} ${id} 0 R`);
-      const Limits = [first, first + numbers.length - 1];
-      leaves.push(ref(this.#store.add({ Limits, Nums: verbatim(`[${numbers.join(" ")}]`) })));
+      const numbers = this.#parents.slice(first, first + MOST_KIDS).flatMap((id, at) => id ? [[first + at, id]] : []);
+      if (numbers.length === 0) continue;
+      const Nums = verbatim(`[${numbers.map(([key, id]) => `${key} ${id} 0 R`).join(" ")}]`);
+      leaves.push(ref(this.#store.add({ Limits: [numbers[0][0], numbers.at(-1)![0]], Nums })));
     }
+    const ids = [...this.#ids.keys()].sort().map((name) => `${stringSyntax(latin1(name))} ${this.#ids.get(name)} 0 R`);
+    const roles = [...this.#roles].filter(([role, standard]) => role !== standard).flat().map(nameSyntax);
     this.#store.add({
       Type: "StructTreeRoot",
-      K: verbatim(`[${this.#tops.join(" ")}]`),
+      K: this.#tops.sort((a, b) => a.page - b.page).map(({ id }) => ref(id)),
       ParentTree: { Kids: leaves },
       ParentTreeNextKey: this.#parents.length,
-      IDTree: this.#notes.length > 0 ? { Names: verbatim(`[${this.#notes.join(" ")}]`) } : undefined,
+      IDTree: ids.length > 0 ? { Names: verbatim(`[${ids.join(" ")}]`) } : undefined,
+      RoleMap: roles.length > 0 ? verbatim(`<<${roles.join(" ")}>>`) : undefined,
+      Namespaces: this.#namespaces.size > 0 ? [...this.#namespaces].map(verbatim) : undefined,
     }, this.#root);
     return { StructTreeRoot: ref(this.#root), MarkInfo: { Marked: true } };
   }
@@ -196,10 +243,8 @@ export class Structure {
         return entries && `/A<</O/Table${entries}>>`;
       }
       case "Note": {
-        // Padding keeps the names in order.
-        const name = `(note${`${id}`.padStart(10, "0")})`;
-        this.#notes.push(`${name} ${id} 0 R`);
-        return `/ID${name}`;
+        this.addId(`note${id}`, id);
+        return `/ID(note${id})`;
       }
       default:
         return "";

@@ -12,6 +12,8 @@ export class Abilities {
   readonly masks: boolean;
   readonly transform: boolean;
   readonly transparency: boolean;
+  /** Whether it takes clear text, which is there to be searched, even without transparency. */
+  readonly hidesText: boolean;
   readonly #features: ReadonlySet<PaintFeature>;
   readonly #tiles = new WeakMap<Recording, boolean>();
 
@@ -22,6 +24,7 @@ export class Abilities {
     this.#features = new Set(engine.features);
     this.transform = this.#features.has("transform");
     this.transparency = this.#features.has("transparency");
+    this.hidesText = "hidesText" in engine && engine.drawGlyphs !== undefined;
     this.clips = Boolean(engine.pushClip && engine.popClip);
     this.layers = Boolean(engine.beginLayer && engine.endLayer) && this.transparency;
     this.masks = this.layers && Boolean(engine.beginMask);

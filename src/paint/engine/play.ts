@@ -5,8 +5,10 @@
 //   as a patch                     an opaque image of the finished page, over everything else
 import { Path } from "../../geometry/path.ts";
 import { contains, EMPTY_RECT, inflate, intersect, isEmpty, type Rect, unite } from "../../geometry/rect.ts";
+import { Region } from "../../geometry/region.ts";
 import { Transform } from "../../geometry/transform.ts";
 import { breathe } from "../../io/event-loop.ts";
+import { Unsupported } from "../../pdf/problems.ts";
 import { unknownCommand } from "../../record/commands.ts";
 import type { Image } from "../../image/image.ts";
 import { Op, Reader, replay } from "../../record/reader.ts";
@@ -17,9 +19,11 @@ import { exactBox } from "../bounds.ts";
 import { type Picture, pictureOf } from "../picture.ts";
 import { recordingOf } from "../picture-content.ts";
 import { Abilities } from "./abilities.ts";
+import { withoutHidden } from "./cut.ts";
 import type { Drawn, MarkTaker, Paint, PaintEngine } from "./engine.ts";
 import { grayImage, grayPaint } from "./gray.ts";
 import { cutOut, type Grid, Patches, type Piece, queueFor } from "./pixels.ts";
+import { type ClippedPdfPage, clipRegion } from "./placed-pages.ts";
 import { isUnturned, VectorOutput } from "./vectors.ts";
 
 export interface PlayOptions extends Grid {
@@ -47,7 +51,8 @@ const tilePictures = new WeakMap<Recording, Picture>();
 /** Makes an engine's drawing calls. Its `begin` and `end` are left to the caller. */
 export async function play(recording: Recording, engine: PaintEngine, options: PlayOptions): Promise<void> {
   const expands = hasPdfPages(recording) && !takesPdfPages(engine, options);
-  await new Player(expands ? await expand(recording, options) : recording, engine, options).run();
+  const whole = expands ? await expand(recording, options) : recording;
+  await new Player(await withoutHidden(whole, options.page, options.signal), engine, options).run();
 }
 
 /** Plays the part of a picture that `transform` brings onto the page. It says whether anything in it blends. */
@@ -171,15 +176,15 @@ class Player {
     const { style, paint, transform } = reader;
     const can = this.#can;
     if (transform.a * transform.d === transform.b * transform.c) return;
+    if (reader.op === Op.Text && paint.type === "solid" && paint.color.alpha === 0 && !can.transparency) {
+      return can.hidesText ? this.#vectors.drawText(reader.run, paint, transform, DEFAULT_STYLE) : undefined;
+    }
     const isUncut = this.#isOnPage && this.#clips.length === 0;
     if (!isUncut && isEmpty(this.#visible(inflate(reader.box, 1)))) return;
     const isPlain = can.blends(style.blendMode) && (can.transparency || style.opacity === 1) &&
       (isUncut || this.#isClipped(reader.box));
     const isPdfPage = reader.op === Op.EmbeddedPage && reader.embedded.document.provider === "pdf";
-    if (isPlain && isPdfPage && takesPdfPages(this.#engine, this.#options)) {
-      this.#vectors.setState(transform, style);
-      return this.#engine.drawPdfPage!(reader.embedded, (warning) => this.#options.warn?.(warning));
-    }
+    if (isPlain && isPdfPage && takesPdfPages(this.#engine, this.#options)) return this.#drawPdfPage(reader);
     if (isPlain && reader.op === Op.Image && this.#takesImage(reader)) return this.#drawImage(reader);
     if (isPlain && reader.usesPaint && (can.takesPaint(paint) || this.#takesAsTiledImage(reader))) {
       if (this.#options.gray && paint.type === "image") {
@@ -188,6 +193,22 @@ class Player {
       return this.#vectors.draw(reader, this.#toEngine(paint));
     }
     return this.#rasterize(reader, reader.op === Op.Text ? exactBox(reader) : reader.box, style.blendMode);
+  }
+
+  async #drawPdfPage(reader: Reader): Promise<void> {
+    const { page, warn = () => {} } = this.#options;
+    const region = this.#clips.reduce((left, clip) => left.intersect(clipRegion(clip.reader)), Region.of(page));
+    const clipped: ClippedPdfPage = { ...reader.embedded, region };
+    this.#vectors.setState(reader.transform, reader.style);
+    try {
+      await this.#engine.drawPdfPage!(clipped, warn);
+    } catch (error) {
+      if (!(error instanceof Unsupported)) throw error;
+      const message = `The crop of a PDF's page runs through ${error.message}, which Platen cannot cut. ` +
+        "What shows is sent as an image, so its text cannot be searched.";
+      warn({ code: "rasterized-page", message });
+      await this.#rasterize(reader, reader.box, reader.style.blendMode);
+    }
   }
 
   #takesAsTiledImage({ op, shape, paint, transform }: Reader): boolean {
@@ -260,7 +281,12 @@ class Player {
     const isInPlace = can.transparency && can.blends(blendMode) && !seesBackdrop;
     const recorder = new Recorder();
     const visible = this.#visible(inflate(box, 1));
-    if (!can.clips) { for (const clip of this.#clips) copy(clip.reader, recorder); }
+    // The image is upright, so its corners would hold what a slanted clip hides.
+    if (!can.clips || this.#clips.at(-1)?.isBox === false) {
+      for (const clip of this.#clips) {
+        copy(clip.reader, recorder);
+      }
+    }
     let maskDepth = Infinity;
     for (const [inner, depth] of unitAt(reader)) {
       if (inner.op === Op.BeginMask) maskDepth = Math.min(maskDepth, depth);

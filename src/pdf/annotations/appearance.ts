@@ -2,7 +2,7 @@
 import { isEmpty, type Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
 import type { PdfDocument } from "../document.ts";
-import { Dict, Stream } from "../file/objects.ts";
+import { Dict, dictOf, type Entry, Stream, type Value, withEntries } from "../file/objects.ts";
 import type { PdfPage } from "../pages.ts";
 import { Field, sketchField, sketchFreeText } from "./fields.ts";
 import { Flag, hasFlag } from "./selection.ts";
@@ -35,8 +35,7 @@ export function appearanceOf(document: PdfDocument, page: PdfPage, annotation: D
     const sketch = sketchOf(annotation, rect, form, field);
     // An old appearance is better than a new one that lacks letters.
     if (!normal || !sketch.isPartial) {
-      const opacity = Math.max(0, Math.min(1, annotation.number("CA") ?? 1));
-      const made = sketch.toForm(upright.invert()!.mapRect(page.box), opacity);
+      const made = sketch.toForm(upright.invert()!.mapRect(page.box), opacityOf(annotation));
       return { drawing: sketch.hasInk ? { form: made, transform: upright } : undefined, isPartial: sketch.isPartial };
     }
   }
@@ -47,6 +46,50 @@ export function appearanceOf(document: PdfDocument, page: PdfPage, annotation: D
   const box = own.matrix("Matrix").mapRect(own.rect("BBox")!);
   if (Math.min(box.width, box.height) < LEAST_SIDE) return NOTHING;
   return { drawing: { form: own, transform: upright.multiply(Transform.between(box, rect)) }, isPartial: false };
+}
+
+/**
+ * The `AP` of an annotation that is copied as one. A field or a text box gets one if it needs it, since each reader
+ * would make its own, and most only for Latin letters.
+ */
+export function keptAppearance(document: PdfDocument, page: PdfPage, annotation: Dict): {
+  readonly states: Dict | null;
+  readonly isMade: boolean;
+  readonly isPartial: boolean;
+} {
+  const rect = annotation.rect("Rect") ?? page.box;
+  const form = document.catalog.dict("AcroForm") ?? new Dict();
+  const field = annotation.name("Subtype") === "Widget" ? new Field(annotation, form) : undefined;
+  const given = annotation.dict("AP");
+  const isStale = form.get("NeedAppearances") === true && ["Tx", "Ch"].includes(field?.get("FT") as string);
+  const hasText = field !== undefined || annotation.name("Subtype") === "FreeText";
+  if (hasText && !isEmpty(rect) && (isStale || !given?.dict("N"))) {
+    const sketch = sketchOf(annotation, rect, form, field);
+    if (!sketch.isPartial || !given?.dict("N")) {
+      const N = field?.hasStates ? buttonStates(field, rect) : sketch.toForm(rect, opacityOf(annotation));
+      return { states: dictOf({ N }), isMade: true, isPartial: sketch.isPartial };
+    }
+  }
+  const completed = (value: Value, depth: number): Entry => {
+    if (value instanceof Stream) return asForm(value, rect, form.dict("DR") ?? page.resources);
+    if (!(value instanceof Dict) || depth > 1) return null;
+    return new Dict(new Map([...value.entries.keys()].map((key) => [key, completed(value.get(key), depth + 1)])));
+  };
+  return { states: completed(given ?? null, 0) as Dict | null, isMade: false, isPartial: false };
+}
+
+function buttonStates({ widget, form }: Field, rect: Rect): Dict {
+  const chosen = widget.name("AS") ?? widget.name("V");
+  return new Dict(
+    new Map([chosen && chosen !== "Off" ? chosen : "Yes", "Off"].map((AS) => {
+      const inState = withEntries(widget, { AS });
+      return [AS, sketchOf(inState, rect, form, new Field(inState, form)).toForm(rect, 1)];
+    })),
+  );
+}
+
+function opacityOf(annotation: Dict): number {
+  return Math.max(0, Math.min(1, annotation.number("CA") ?? 1));
 }
 
 function sketchOf(annotation: Dict, rect: Rect, form: Dict, field: Field | undefined): Sketch {

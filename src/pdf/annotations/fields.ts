@@ -33,9 +33,24 @@ export class Field {
 
   constructor(readonly widget: Dict, readonly form: Dict) {
     for (let node: Dict | undefined = widget; node && this.#lineage.length < DEEPEST; node = node.dict("Parent")) {
+      if (this.#lineage.some(({ id }) => id !== 0 && id === node!.id)) break;
       this.#lineage.push(node);
     }
     this.#lineage.push(form);
+  }
+
+  /** The fields above it, the nearest first. */
+  get ancestors(): readonly Dict[] {
+    return this.#lineage.slice(1, -1);
+  }
+
+  get isSigned(): boolean {
+    return this.get("FT") === "Sig" && this.get("V") !== null;
+  }
+
+  /** Whether it is a tick box or a radio button. */
+  get hasStates(): boolean {
+    return this.get("FT") === "Btn" && !this.has(FieldFlag.PushButton);
   }
 
   /** The nearest dictionary that has an entry. */

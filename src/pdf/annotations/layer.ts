@@ -41,6 +41,7 @@ export function annotationLayer(
   document: PdfDocument,
   page: PdfPage,
   notes: Omit<Problems, "unsupported">,
+  annotations: readonly Dict[] = shownAnnotations(document, page),
 ): Stream | undefined {
   const choice = document.access.annotations;
   if (choice === "none" || !page.dict.entries.has("Annots")) return undefined;
@@ -48,15 +49,14 @@ export function annotationLayer(
   const lines: string[] = [];
   const unprinted = new Set<string>();
   const missing = new Set<string>();
-  for (const annotation of shownAnnotations(document, page)) {
+  for (const annotation of annotations) {
     const kind = annotation.name("Subtype") ?? "";
-    const kindName = KIND_NAMES.get(kind) ?? "other marks";
     const prints = choice === "all" || hasFlag(annotation, Flag.Print);
-    if (!prints && (kind === "Link" || unprinted.has(kindName))) continue;
+    if (!prints && (kind === "Link" || unprinted.has(kind))) continue;
     try {
       const appearance = appearanceOf(document, page, annotation);
-      if (!prints && hasContent(appearance)) unprinted.add(kindName);
-      if (prints && appearance.isPartial) missing.add(kindName);
+      if (!prints && hasContent(appearance)) unprinted.add(kind);
+      if (prints && appearance.isPartial) missing.add(kind);
       if (!prints || !appearance.drawing) continue;
       const name = `A${forms.size}`;
       forms.set(name, appearance.drawing.form);
@@ -71,12 +71,14 @@ export function annotationLayer(
       `${listOf(unprinted)}. To print them, set annotations: "all" (--annotations all).`;
     notes.warn("unprinted-annotations", message);
   }
-  if (missing.size > 0) {
-    const message = `The PDF has annotations with no appearance of their own, which cannot be drawn in full: ` +
-      `${listOf(missing)}. Save the PDF again in a viewer.`;
-    notes.warn("missing-annotation", message);
-  }
+  if (missing.size > 0) notes.warn(...missingWarning(missing));
   return forms.size === 0 ? undefined : formOf(lines.join("\n"), page.box, dictOf({ XObject: new Dict(forms) }));
+}
+
+export function missingWarning(kinds: Iterable<string>): [code: "missing-annotation", message: string] {
+  const message = `The PDF has annotations with no appearance of their own, which cannot be drawn in full: ` +
+    `${listOf(kinds)}. Save the PDF again in a viewer.`;
+  return ["missing-annotation", message];
 }
 
 function hasContent({ drawing, isPartial }: Appearance): boolean {
@@ -87,6 +89,6 @@ function hasContent({ drawing, isPartial }: Appearance): boolean {
   return false;
 }
 
-function listOf(names: ReadonlySet<string>): string {
-  return [...names].sort().join(", ");
+function listOf(kinds: Iterable<string>): string {
+  return [...new Set(Array.from(kinds, (kind) => KIND_NAMES.get(kind) ?? "other marks"))].sort().join(", ");
 }

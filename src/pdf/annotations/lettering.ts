@@ -2,7 +2,6 @@
 import { inflate, type Rect } from "../../geometry/rect.ts";
 import { Operations } from "../content/operations.ts";
 import type { Dict } from "../file/objects.ts";
-import { stringSyntax } from "../file/syntax.ts";
 import type { Sketch } from "./sketch.ts";
 import { type Typeface, typefaceFor } from "./typeface.ts";
 
@@ -148,10 +147,7 @@ export class Lettering {
     sketch.rect(this.#box);
     sketch.put("W n BT");
     sketch.setColor("fill", this.#style.color);
-    sketch.setFont(this.#face.dict, size);
-    for (const [text, x, y] of pieces) {
-      sketch.put(`Tm ${stringSyntax(this.#face.encode(text))} Tj`, 1, 0, 0, 1, x, y);
-    }
+    this.#face.write(sketch, size, pieces);
     sketch.put("ET Q");
   }
 }

@@ -1,180 +1,380 @@
-// Copies pages of one PDF into another, each as a form. Only what a page uses goes with it, and each object only once.
-import { InputError } from "../../errors.ts";
+// Copies pages of one PDF into another. Only what a page uses and shows goes with it.
+import type { Rect } from "../../geometry/rect.ts";
+import type { Region } from "../../geometry/region.ts";
 import type { Transform } from "../../geometry/transform.ts";
 import { zlib } from "../../io/builtins.ts";
+import { breathe } from "../../io/event-loop.ts";
+import { checkNotStopped } from "../../io/stop-flag.ts";
 import { latin1 } from "../../io/streams.ts";
-import { hasZeroedStretch, readJpegHeader } from "../../image/jpeg.ts";
+import { limitError, limits } from "../../limits.ts";
 import { annotationLayer } from "../annotations/layer.ts";
+import { ColorSpaces } from "../color/spaces.ts";
 import { contentOf } from "../content/operations.ts";
 import type { PdfDocument } from "../document.ts";
-import { Dict, dictOf, type Entry, Ref, resolve, Stream } from "../file/objects.ts";
-import { nameSyntax, numberSyntax, stringSyntax } from "../file/syntax.ts";
+import { Dict, dictOf, type Entry, resolve, Stream, type Value, withEntries } from "../file/objects.ts";
 import type { PdfFile } from "../file/writer.ts";
 import { filtersOf } from "../filters/decode.ts";
+import { isStencil } from "../images/read.ts";
+import { hasOptionalContent, isHidden } from "../optional-content.ts";
 import type { PdfPage } from "../pages.ts";
-import { type Problems, UNHEARD } from "../problems.ts";
-import { editContent, UsedResources } from "./content.ts";
+import { isDamage, type Problems, UNHEARD, Unsupported } from "../problems.ts";
+import { editContent, type Edited, type EditHost } from "./content.ts";
+import { CopiedFont } from "./fonts.ts";
+import { cutImage, findDamage, fullSpace, looksWhole, visiblePart } from "./images.ts";
+import { type CopyRules, isTagged, ObjectCopier, PACKING } from "./objects.ts";
+import { Copied, type Scope, UsedResources, within } from "./resources.ts";
+import { type CopyState, firstState, type View } from "./view.ts";
 
-type Notes = Omit<Problems, "unsupported">;
-/** The resources that a form may lean on, the nearest last. */
-type Scope = readonly Dict[];
+export type Notes = Omit<Problems, "unsupported">;
 
-/** Keys that lead from a resource back to the page tree, or to parts of the document that are not copied. */
-const LEFT_OUT = new Set(["Parent", "P", "StructParent", "StructParents", "PieceInfo", "Metadata", "OC", "Length"]);
-const PACKING = ["Filter", "DecodeParms", "DL"];
+/** Puts the images and forms of one page into the copy's tree of tags. */
+export interface Tagging {
+  /** The page's object. */
+  readonly page: number;
+  /** Gives the stream's entries. `cutMarks` are the numbers of its marked stretches that lost something. */
+  add(stream: Stream, number: number, cutMarks?: ReadonlySet<number>): string;
+}
 
-export class Copier {
-  /** The number in the copy of each object that has one. */
-  readonly #numbers = new Map<number | string, number>();
-  /** Objects that have a number, and are yet to be written. */
-  readonly #waiting: (() => void)[] = [];
-  #notes: Notes = UNHEARD;
+/** How one page is copied. */
+export interface PageCopying {
+  readonly notes: Notes;
+  /** Without one, nothing is cut. */
+  readonly view?: View;
+  readonly tagging?: Tagging;
+}
 
-  constructor(readonly document: PdfDocument, readonly file: PdfFile) {}
+export interface CopierOptions {
+  /** Whether layers stay layers. Otherwise they are settled for paper. */
+  readonly keepsLayers?: boolean;
+  /** Whether `settle` follows each page, and `finish` the last. Images are then checked, and fonts' maps trimmed. */
+  readonly isThorough?: boolean;
+}
 
-  /** Writes a page with its annotations, and gives the form's number. `matrix` starts from the page's coordinates. */
-  page(page: PdfPage, matrix: Transform, notes: Notes, isGroup = true): number {
-    this.#notes = notes;
-    if (page.isMissing) notes.damaged("the page itself is missing");
-    const { x, y, width, height } = page.box;
-    const frame = { Type: "XObject", Subtype: "Form", BBox: [x, y, x + width, y + height] };
-    const outer = { ...frame, Matrix: [...matrix.toArray()], Group: isGroup ? page.dict.get("Group") : null };
-    const annotations = annotationLayer(this.document, page, notes);
-    const body = this.file.reserve();
-    this.#writeContent(dictOf(annotations ? frame : outer), page.dict, [page.resources], body);
-    let form = body;
+/** A content stream that has been edited. */
+interface Draft extends Edited {
+  readonly used: UsedResources;
+  /** The stream whose packed data will do, if there is one. */
+  readonly source: Stream | undefined;
+}
+
+/** How far the checks of images, which run on other threads, may fall behind. */
+const MAX_CHECKS = 3;
+
+export class Copier implements EditHost, CopyRules {
+  readonly keepsLayers: boolean;
+  readonly #isThorough: boolean;
+  readonly #objects: ObjectCopier;
+  readonly #spaces = new ColorSpaces();
+  /** By the ids of their dictionaries. */
+  readonly #fonts = new Map<number, CopiedFont>();
+  /** The fonts whose maps to Unicode wait for the end, with the maps' numbers. */
+  readonly #maps = new Map<CopiedFont, number>();
+  /** What became of forms and images, by what was left of them. */
+  readonly #cuts = new Map<string, Copied | undefined>();
+  /** The forms that are being cut, each within the last. */
+  readonly #cutting: number[] = [];
+  readonly #tasks: (() => Promise<void>)[] = [];
+  readonly #checks: { readonly notes: Notes; readonly found: Promise<string[]> }[] = [];
+  #page: PageCopying = { notes: UNHEARD };
+  #operators = 0;
+  #hasLoss = false;
+  /** Whether some text is in a font that is not known, so that any code of any font may be in use. */
+  #hasStrayText = false;
+
+  constructor(readonly document: PdfDocument, readonly file: PdfFile, options: CopierOptions = {}) {
+    this.keepsLayers = options.keepsLayers === true && hasOptionalContent(document);
+    this.#isThorough = options.isThorough ?? false;
+    this.#objects = new ObjectCopier(file, this);
+  }
+
+  /**
+   * Writes a page with its annotations as a form, and gives its number. `matrix` starts from the page's coordinates.
+   *
+   * @throws {Unsupported} If the job's crop runs through something that cannot be cut.
+   */
+  pageAsForm(page: PdfPage, matrix: Transform, copying: PageCopying, isGroup = true): number {
+    const draft = this.#draftPage(page, copying);
+    const annotations = this.flatten(annotationLayer(this.document, page, copying.notes));
+    const frame = { Type: "XObject", Subtype: "Form", BBox: edgesOf(page.box) };
+    const outer = dictOf({ ...frame, Matrix: matrix.toArray(), Group: isGroup ? page.dict.get("Group") : null });
+    let form = this.#write(annotations ? dictOf(frame) : outer, draft);
     if (annotations) {
-      const forms = `/Resources <</XObject <</P ${body} 0 R /A ${this.#syntaxOf(annotations, [])}>>>>`;
-      form = this.file.stream(`${this.#entriesOf(dictOf(outer), [])} ${forms}`, latin1("/P Do /A Do"));
+      const forms = `/Resources <</XObject <</P ${form} 0 R /A ${annotations} 0 R>>>>`;
+      form = this.file.stream(`${this.#objects.entriesOf(outer, [])} ${forms}`, latin1("/P Do /A Do"));
     }
-    this.#drain();
+    this.#objects.drain();
     return form;
+  }
+
+  /**
+   * Writes a page's content as a stream for another page. Its resources are given in the copy's syntax, by their kinds.
+   * `toCopy` leads to that page's default coordinates, in which patterns lie.
+   */
+  pageAsContent(page: PdfPage, toCopy: Transform, copying: PageCopying): {
+    readonly stream: number;
+    readonly resources: ReadonlyMap<string, string>;
+    readonly cutMarks: ReadonlySet<number>;
+  } {
+    const draft = this.#draftPage(page, copying, toCopy);
+    const { dict, scope } = draft.used;
+    const [packing, data] = this.#pack(draft);
+    const stream = this.file.stream(packing, data);
+    const kinds = [...dict.entries.keys()];
+    const resources = new Map(kinds.map((kind) => [kind, this.#objects.entriesOf(dict.dict(kind)!, scope)]));
+    this.#objects.drain();
+    return { stream, resources, cutMarks: draft.cutMarks };
+  }
+
+  /** Writes a form that has the coordinates of the page in hand, and gives its number. */
+  flatten(form: Stream | undefined): number | undefined {
+    const number = form && this.#write(form, this.#draft(form, within([], form), firstState(this.#page.view?.region)));
+    this.#objects.drain();
+    return number;
   }
 
   /** A value in the copy's syntax. What it refers to is copied. */
   value(entry: Entry): string {
-    const syntax = this.#syntaxOf(entry, []);
-    this.#drain();
+    const syntax = this.#objects.syntaxOf(entry, []);
+    this.#objects.drain();
     return syntax;
   }
 
-  #drain(): void {
-    while (this.#waiting.length > 0) this.#waiting.pop()!();
+  /** As `value`, for what is between a dictionary's brackets. */
+  entries(dict: Dict, without: readonly string[] = []): string {
+    const syntax = this.#objects.entriesOf(dict, [], without);
+    this.#objects.drain();
+    return syntax;
   }
 
-  #syntaxOf(entry: Entry, scope: Scope): string {
-    const value = resolve(entry);
-    if (typeof value === "number") return numberSyntax(value);
-    if (typeof value === "string") return nameSyntax(value);
-    if (value instanceof Uint8Array) return stringSyntax(value);
-    if (value === null || typeof value === "boolean") return `${value}`;
-    if (value instanceof Dict && ["Page", "Pages", "Catalog"].includes(value.name("Type") ?? "")) return "null";
-    if (entry instanceof Ref || value instanceof Stream) return `${this.#numberOf(entry, value, scope)} 0 R`;
-    return this.#bodyOf(value, scope);
+  /** The number of a dictionary, if it has been copied. */
+  numberOf(dict: Dict): number | undefined {
+    return this.#objects.numberOf(dict);
   }
 
-  #bodyOf(value: Dict | Entry[], scope: Scope): string {
-    if (Array.isArray(value)) return `[${value.map((item) => this.#syntaxOf(item, scope)).join(" ")}]`;
-    return `<<${this.#entriesOf(value.name("Subtype") === "Type3" ? this.#trimType3(value, scope) : value, scope)}>>`;
+  /** Writes the images that are cut, and tells of those that have proved damaged. */
+  async settle(maxChecks = MAX_CHECKS): Promise<void> {
+    const awaitChecks = async (): Promise<void> => {
+      while (this.#checks.length > maxChecks) {
+        const { notes, found } = this.#checks.shift()!;
+        for (const what of await found) notes.damaged(what);
+      }
+    };
+    for (const task of this.#tasks.splice(0)) {
+      await task();
+      await awaitChecks();
+      await breathe();
+    }
+    await awaitChecks();
   }
 
-  #entriesOf(dict: Dict, scope: Scope, without: readonly string[] = []): string {
-    // In other dictionaries, such as those of resources, a key is any name that their writer chose.
-    const isTyped = dict instanceof Stream || dict.name("Subtype") !== undefined;
-    return [...dict.entries]
-      .filter(([key, entry]) => entry !== null && !without.includes(key) && !(isTyped && LEFT_OUT.has(key)))
-      .map(([key, entry]) => `${nameSyntax(key)} ${this.#syntaxOf(entry, scope)}`)
-      .join(" ");
+  /** `hasAllPages` says that no page was left out. */
+  async finish(hasAllPages: boolean): Promise<void> {
+    const trims = (this.#hasLoss || !hasAllPages) && !this.#hasStrayText;
+    for (const [font, number] of this.#maps) {
+      const trimmed = trims ? font.trimmedMap() : undefined;
+      if (trimmed) this.file.stream("/Filter /FlateDecode", zlib().deflateSync(trimmed), number);
+      else this.#objects.writeStream(font.dict.stream("ToUnicode")!, [], number);
+      await breathe();
+    }
+    this.#objects.drain();
+    await this.settle(0);
   }
 
-  #numberOf(entry: Entry, value: Dict | Entry[], scope: Scope): number {
-    const key = keyOf(entry, value, scope);
-    const known = key === undefined ? undefined : this.#numbers.get(key);
-    if (known !== undefined) return known;
-    const number = this.file.reserve();
-    if (key !== undefined) this.#numbers.set(key, number);
-    this.#waiting.push(() => {
-      if (!(value instanceof Stream)) this.file.object(this.#bodyOf(value, scope), number);
-      else if (hasContent(value)) this.#writeContent(value, value, within(scope, value), number);
-      else this.#writeStream(value, scope, number);
+  get problems(): Notes {
+    return this.#page.notes;
+  }
+
+  get crop(): View["crop"] {
+    return this.#page.view?.crop;
+  }
+
+  hides(membership: Value): boolean {
+    return isHidden(this.document, membership) && (!this.keepsLayers || isHidden(this.document, membership, "View"));
+  }
+
+  spend(operators: number): void {
+    checkNotStopped();
+    this.#operators += operators;
+    if (this.#operators > limits.pageOperators) {
+      throw limitError("pageOperators", "A page of the PDF runs more operators");
+    }
+  }
+
+  fontOf(dict: Value): CopiedFont | undefined {
+    if (dict === null) this.#hasStrayText = true;
+    if (!(dict instanceof Dict)) return undefined;
+    const font = this.#fonts.get(dict.id) ?? new CopiedFont(dict);
+    if (dict.id !== 0) this.#fonts.set(dict.id, font);
+    return font;
+  }
+
+  cutForm(form: Stream, state: CopyState, scope: Scope): Copied | undefined {
+    if (form.id !== 0 && this.#cutting.includes(form.id)) return undefined;
+    if (this.#cutting.length >= limits.nesting) {
+      throw limitError("nesting", "A page of the PDF has more forms in one another");
+    }
+    const { transform, region, font, ...numbers } = state;
+    const key = [
+      form.id,
+      scope.at(-1)?.id,
+      isTagged(form) && this.tagScope(),
+      this.crop,
+      transform.toArray(),
+      region!.key,
+      font?.dict.id,
+      Object.values(numbers),
+    ].join();
+    if (form.id !== 0 && this.#cuts.has(key)) return this.#cuts.get(key);
+    this.#cutting.push(form.id);
+    try {
+      const draft = this.#draft(form, within(scope, form), state);
+      const cut = draft.hasLoss ? new Copied(this.#write(form, draft)) : undefined;
+      this.#cuts.set(key, cut);
+      return cut;
+    } finally {
+      this.#cutting.pop();
+    }
+  }
+
+  cutImage(
+    image: Stream,
+    visible: Region,
+    transform: Transform,
+    resources: UsedResources,
+  ): { part: Copied; box: Rect } | undefined {
+    const box = this.#visiblePart(image, visible, transform);
+    if (!box) return undefined;
+    const key = [image.id, isTagged(image) && this.tagScope(), visible.key].join();
+    const known = image.id === 0 ? undefined : this.#cuts.get(key);
+    if (known) return { part: known, box };
+    const space = fullSpace(image.entries.get("ColorSpace"), (name) => resources.find("ColorSpace", name));
+    const components = this.#componentsOf(image, resolve(space)) ?? 1;
+    const part = new Copied(this.file.reserve());
+    const { problems } = this;
+    this.#cuts.set(key, part);
+    this.#tasks.push(async () => {
+      const cut = await cutImage(image, { box, visible, space, components }, problems);
+      const tags = this.tagEntries(image, part.objectNumber);
+      const entries = `${this.#objects.entriesOf(cut, [], PACKING)} ${this.#objects.packingOf(cut)} ${tags}`;
+      this.file.stream(entries, cut.raw(), part.objectNumber);
+      this.#objects.drain();
     });
-    return number;
+    return { part, box };
   }
 
-  #writeStream(stream: Stream, scope: Scope, number: number): void {
-    const data = stream.raw();
-    if (filtersOf(stream)[0] === "DCTDecode" && !isWholeJpeg(data)) this.#notes.damaged("an image is not whole");
-    const entries = `${this.#entriesOf(stream, scope, PACKING)} ${this.#entriesOf(packingOf(stream), scope)}`;
-    this.file.stream(entries, data, number);
+  writeContent(stream: Stream, scope: Scope, number: number): void {
+    this.#write(stream, this.#draft(stream, scope, firstState()), number);
   }
 
-  /** `owner` is a form, a pattern or a page, and `dict` has the entries for its copy. */
-  #writeContent(dict: Dict, owner: Dict, scope: Scope, number: number): void {
+  onImage(image: Stream, jpeg: Uint8Array | undefined): void {
+    const notes = this.problems;
+    if (jpeg && !looksWhole(jpeg)) return notes.damaged("an image cannot be decoded in full");
+    if (!this.#isThorough) return;
+    // deno-lint-ignore require-await
+    this.#tasks.push(async () => {
+      const found = findDamage(image, jpeg ? 1 : this.#componentsOf(image, image.get("ColorSpace")) ?? 1);
+      // A failure surfaces in `settle`, unless the job has ended by then.
+      found.catch(() => {});
+      this.#checks.push({ notes, found });
+    });
+  }
+
+  fontEntries(font: Dict, scope: Scope): Dict {
+    const changes: Record<string, Entry> = {};
+    if (font.name("Subtype") === "Type3") changes.Resources = this.#resourcesOfType3(font, scope);
+    if (this.#isThorough && font.id !== 0 && font.stream("ToUnicode")) {
+      const copied = this.fontOf(font)!;
+      if (!this.#maps.has(copied)) this.#maps.set(copied, this.file.reserve());
+      changes.ToUnicode = new Copied(this.#maps.get(copied)!);
+    }
+    return withEntries(font, changes);
+  }
+
+  tagScope(): number | undefined {
+    return this.#page.tagging?.page;
+  }
+
+  tagEntries(stream: Stream, number: number, cutMarks?: ReadonlySet<number>): string {
+    return stream.id !== 0 && isTagged(stream) ? this.#page.tagging?.add(stream, number, cutMarks) ?? "" : "";
+  }
+
+  #draftPage(page: PdfPage, copying: PageCopying, toCopy?: Transform): Draft {
+    this.#page = copying;
+    this.#operators = 0;
+    if (page.isMissing) copying.notes.damaged("the page itself is missing");
+    return this.#draft(page.dict, [page.resources], firstState(copying.view?.region), toCopy);
+  }
+
+  /** `owner` is a form, a pattern or a page. */
+  #draft(owner: Dict, scope: Scope, state: CopyState, patternMatrix?: Transform): Draft {
     let isWhole = true;
     const content = contentOf(owner, {
       damaged: (what): void => {
         isWhole = false;
-        this.#notes.damaged(what);
+        this.problems.damaged(what);
       },
     });
     const used = new UsedResources(scope);
-    const edited = editContent(this.document, content, used, this.#notes);
+    const edited = editContent(content, used, state, this, patternMatrix);
     const sources = owner instanceof Stream ? [owner] : owner.list("Contents");
-    const source = isWhole && edited === content && sources.length === 1 ? sources[0] as Stream : undefined;
-    const isAsItIs = source !== undefined && filtersOf(source).length > 0;
+    const source = isWhole && edited.content === content && sources.length === 1 ? sources[0] as Stream : undefined;
+    this.#hasLoss ||= edited.hasLoss;
+    return { ...edited, used, source: source && filtersOf(source).length > 0 ? source : undefined };
+  }
+
+  #pack({ source, content }: Draft): [packing: string, data: Uint8Array] {
+    return source
+      ? [this.#objects.packingOf(source), source.raw()]
+      : ["/Filter /FlateDecode", zlib().deflateSync(content)];
+  }
+
+  /** `dict` has the entries for the copy. */
+  #write(dict: Dict, draft: Draft, number = this.file.reserve()): number {
+    const { scope } = draft.used;
+    const [packing, data] = this.#pack(draft);
     const entries = [
-      this.#entriesOf(dict, scope, [...PACKING, "Resources"]),
-      `/Resources ${this.#syntaxOf(used.dict, scope)}`,
-      isAsItIs ? this.#entriesOf(packingOf(source), scope) : "/Filter /FlateDecode",
+      this.#objects.entriesOf(dict, scope, [...PACKING, "Resources"]),
+      `/Resources ${this.#objects.syntaxOf(draft.used.dict, scope)}`,
+      packing,
+      dict instanceof Stream ? this.tagEntries(dict, number, draft.cutMarks) : "",
     ];
-    this.file.stream(entries.join(" "), isAsItIs ? source.raw() : zlib().deflateSync(edited), number);
+    return this.file.stream(entries.join(" "), data, number);
   }
 
   /** A Type 3 font often shares the resources of every page. */
-  #trimType3(font: Dict, scope: Scope): Dict {
+  #resourcesOfType3(font: Dict, scope: Scope): Dict {
     const used = new UsedResources(within(scope, font));
     for (const entry of font.dict("CharProcs")?.entries.values() ?? []) {
       const glyph = resolve(entry);
-      if (glyph instanceof Stream) editContent(this.document, contentOf(glyph, UNHEARD), used, UNHEARD);
+      if (glyph instanceof Stream) editContent(contentOf(glyph, UNHEARD), used, firstState(), this);
     }
-    return new Dict(new Map(font.entries).set("Resources", used.dict));
+    return used.dict;
+  }
+
+  /** Only a crop that the job made is worth turning the page into pixels for. */
+  #visiblePart(image: Stream, visible: Region, transform: Transform): Rect | undefined {
+    try {
+      return visiblePart(image, visible, transform);
+    } catch (error) {
+      if (!isDamage(error) && !(error instanceof Unsupported)) throw error;
+      if (this.crop === "job") throw error instanceof Unsupported ? error : new Unsupported("a damaged image");
+      if (this.crop === undefined || !(error instanceof Unsupported)) return undefined;
+      const message =
+        `The PDF ${this.document.access.name} has ${error.message} that reaches past its page's crop box, ` +
+        'and all of that image is in the copy. The format "raster-pdf" holds only what shows.';
+      this.problems.warn("uncut-image", message);
+    }
+  }
+
+  #componentsOf(image: Stream, space: Value): number | undefined {
+    try {
+      return isStencil(image) || space === null ? 1 : this.#spaces.read(space, () => null).components;
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+    }
   }
 }
 
-function hasContent(stream: Stream): boolean {
-  const kind = stream.name("Subtype");
-  return kind === "Form" || stream.number("PatternType") === 1 || (kind === undefined && stream.entries.has("BBox") &&
-    !stream.entries.has("ShadingType"));
-}
-
-function within(scope: Scope, owner: Dict): Scope {
-  const resources = owner.dict("Resources");
-  return resources ? [...scope, resources] : scope;
-}
-
-/** An object that is from no file has none. A form with no resources of its own differs by what draws it. */
-function keyOf(entry: Entry, value: Dict | Entry[], scope: Scope): number | string | undefined {
-  if (Array.isArray(value)) return `array ${(entry as Ref).number}`;
-  if (value.id === 0) return undefined;
-  const leans = value instanceof Stream && hasContent(value) && !value.dict("Resources");
-  return leans ? `${value.id} in ${scope.at(-1)?.id}` : value.id;
-}
-
-/** A stream's filters, but for decryption, which has been done. */
-function packingOf(stream: Stream): Dict {
-  const parameters = stream.list("DecodeParms");
-  const kept = filtersOf(stream)
-    .map((name, index) => ({ name, given: parameters[index] ?? null }))
-    .filter(({ name }) => name !== "Crypt");
-  const listOf = (items: Entry[]): Entry => items.length === 1 ? items[0] : items.some(Boolean) ? items : null;
-  return dictOf({ Filter: listOf(kept.map(({ name }) => name)), DecodeParms: listOf(kept.map(({ given }) => given)) });
-}
-
-function isWholeJpeg(bytes: Uint8Array): boolean {
-  try {
-    return readJpegHeader(bytes, "").jpeg!.isComplete && !hasZeroedStretch(bytes);
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
+function edgesOf({ x, y, width, height }: Rect): number[] {
+  return [x, y, x + width, y + height];
 }

@@ -19,9 +19,9 @@ export class Encryption {
   /** In hexadecimal. */
   readonly fileId: string = Buffer.from(random(BLOCK)).toString("hex");
   /** A PDF 1.7 says so in its catalogue if it has this cipher. */
-  readonly catalogEntries = "/Extensions <</ADBE <</BaseVersion /1.7 /ExtensionLevel 8>>>>";
+  readonly extensions = "<</ADBE <</BaseVersion /1.7 /ExtensionLevel 8>>>>";
   readonly #key = random(KEY_BYTES);
-  readonly #password: string;
+  #password: string;
   #permissions = ALL_PERMISSIONS;
   /** For each source that restricts, what lifts that, if it is known. */
   readonly #ownerPasswords = new Set<string | undefined>();
@@ -31,8 +31,9 @@ export class Encryption {
     this.#password = password;
   }
 
-  /** Forbids what a source forbids. It may come at any time before the end. */
-  restrict({ permissions, ownerPassword }: Lock): void {
+  /** Forbids what a source forbids, and takes its password if it has none. It may come at any time before the end. */
+  inherit({ password, permissions, ownerPassword }: Lock): void {
+    this.#password ||= password;
     this.#permissions &= permissions;
     if (permissions !== ALL_PERMISSIONS) this.#ownerPasswords.add(ownerPassword);
   }

@@ -103,6 +103,12 @@ export function dictOf(entries: Readonly<Record<string, Entry>>): Dict {
   return new Dict(new Map(Object.entries(entries)));
 }
 
+/** A changed copy, which is from no file. An entry that is null is as good as absent. */
+export function withEntries<Kind extends Dict>(dict: Kind, changes: Readonly<Record<string, Entry>>): Kind {
+  const entries = new Map([...dict.entries, ...Object.entries(changes)]);
+  return (dict instanceof Stream ? new Stream(entries, 0, dict.raw) : new Dict(entries)) as Kind;
+}
+
 /** Each byte as the character of that code. */
 export function charactersOf(bytes: Uint8Array, start = 0, end = bytes.length): string {
   let text = "";

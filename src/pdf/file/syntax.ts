@@ -1,10 +1,14 @@
 // Writes PDF's simple values, as text whose characters are all ASCII.
+import { Buffer } from "node:buffer";
+import { VERB_LENGTHS } from "../../geometry/path-data.ts";
 import { bufferOf } from "./bytes.ts";
 
 /** Readers keep whole numbers in 32 bits. */
 const LARGEST_INTEGER = 2 ** 31 - 1;
 /** From here on, `toFixed` gives an exponent. */
 const LARGEST_REAL = 1e20;
+/** In the order of the verbs' numbers. */
+const PATH_OPERATORS = ["m", "l", "c", "h"];
 const DIGITS = 12;
 const MOST_PLACES = 20;
 
@@ -22,6 +26,15 @@ export function numbersSyntax(values: readonly number[]): string {
   return values.map(numberSyntax).join(" ");
 }
 
+/** The operators that build a path from path data. */
+export function pathSyntax(data: readonly number[] | Float64Array): string {
+  const lines: string[] = [];
+  for (let at = 0; at < data.length; at += VERB_LENGTHS[data[at]]) {
+    lines.push(`${numbersSyntax([...data.slice(at + 1, at + VERB_LENGTHS[data[at]])])} ${PATH_OPERATORS[data[at]]}`);
+  }
+  return lines.join("\n");
+}
+
 /** Each character of the name is one byte. */
 export function nameSyntax(name: string): string {
   const escape = (character: string): string => `#${character.charCodeAt(0).toString(16).padStart(2, "0")}`;
@@ -30,4 +43,9 @@ export function nameSyntax(name: string): string {
 
 export function stringSyntax(bytes: Uint8Array): string {
   return `<${bufferOf(bytes).toString("hex")}>`;
+}
+
+/** Any text as the bytes of a PDF string. */
+export function textBytes(text: string): Uint8Array {
+  return /^[ -~]*$/.test(text) ? Buffer.from(text) : Buffer.from(`\ufeff${text}`, "utf16le").swap16();
 }

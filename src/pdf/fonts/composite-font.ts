@@ -95,7 +95,7 @@ export class CompositeFont implements PdfFont {
   #glyphOf(code: number, length: number): PdfGlyph {
     const id = this.#cmap.cidOf(code, length);
     const [width] = metricsOf(this.#widths, id, 1) ?? [this.#descendant.number("DW") ?? 1000];
-    const glyph = { code, id, width: width / 1000, isWordSpace: code === SPACE && length === 1 };
+    const glyph = { code, length, id, width: width / 1000, isWordSpace: code === SPACE && length === 1 };
     if (!this.isVertical) return glyph;
     const [usualY = USUAL_VERTICAL[0], usualAdvance = USUAL_VERTICAL[1]] = this.#descendant.numbers("DW2") ?? [];
     const [advance, x, y] = metricsOf(this.#heights, id, 3) ?? [usualAdvance, width / 2, usualY];

@@ -9,6 +9,8 @@ import { readProgram } from "./programs/read.ts";
 
 export interface PdfGlyph {
   readonly code: number;
+  /** The bytes that its code takes. */
+  readonly length: number;
   readonly id: number;
   /** In text space, where the font's size is 1. */
   readonly width: number;

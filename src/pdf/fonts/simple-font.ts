@@ -47,7 +47,7 @@ export class SimpleFont implements PdfFont {
   decode(string: Uint8Array, into: PdfGlyph[]): void {
     for (let at = 0; at < string.length; at++) {
       const code = string[at];
-      this.#glyphs[code] ??= { code, id: code, width: this.#widthOf(code), isWordSpace: code === SPACE };
+      this.#glyphs[code] ??= { code, length: 1, id: code, width: this.#widthOf(code), isWordSpace: code === SPACE };
       into.push(this.#glyphs[code]);
     }
   }

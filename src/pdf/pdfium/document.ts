@@ -18,22 +18,17 @@ export class PdfiumDocument {
     throw new Error("the PDF is damaged");
   }
 
-  get isEncrypted(): boolean {
-    return this.#pdfium.c.FPDF_GetSecurityHandlerRevision(this.handle) !== -1;
-  }
-
   loadPage(index: number): number {
     const page = this.#pdfium.c.FPDF_LoadPage(this.handle, index);
     if (page === 0) throw new Error("the PDF is damaged");
     return page;
   }
 
-  /** The document as a well-formed file with no encryption. */
+  /** The document as a well-formed file with the same lock. */
   save(): Uint8Array {
     const pdfium = this.#pdfium;
     const { c } = pdfium;
     const writer = c.PDFiumExt_OpenFileWriter();
-    if (this.isEncrypted) c.EPDF_RemoveEncryption(this.handle);
     c.PDFiumExt_SaveAsCopy(this.handle, writer);
     const length = c.PDFiumExt_GetFileWriterSize(writer);
     const start = pdfium.allocate(length + 1);
