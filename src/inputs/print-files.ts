@@ -49,7 +49,7 @@ export async function printFiles(
       return await printZpl(files, { title: nameOf(files[0]), ...printing }, reading);
     }
     const opening = { ...reading, signal: printing.signal };
-    const source = await sourceOf(known, opening);
+    const source = await sourceOf(known, opening, (printing.underlay ?? printing.overlay) !== undefined);
     const ownTitle = printing.title === undefined && known[0].kind === "pdf" &&
       await (await loadPdfReader()).ownTitleOf(files[0], opening);
     const title = printing.title ?? (ownTitle || await titleOf(known[0], reading));
@@ -67,7 +67,12 @@ export async function printFiles(
   }
 }
 
-async function sourceOf(known: readonly KnownFile[], opening: InputOptions & Opening): Promise<PageSource> {
+/** `hasArt` says whether there is an underlay or an overlay, which the password may be for. */
+async function sourceOf(
+  known: readonly KnownFile[],
+  opening: InputOptions & Opening,
+  hasArt: boolean,
+): Promise<PageSource> {
   const { signal: _, ...reading } = opening;
   const readers = await readersFor(known, reading);
   const pdfs = known.flatMap(({ file, kind }) => kind === "pdf" ? file : []);
@@ -85,7 +90,7 @@ async function sourceOf(known: readonly KnownFile[], opening: InputOptions & Ope
       return { ...plan, settings: { ...plan.settings, outputPassword: password } };
     },
     async *read(context, isTwoSided) {
-      unusedInputOptions(reading, known.map(({ kind }) => kind), Boolean(password)).forEach(context.warn);
+      unusedInputOptions(reading, known.map(({ kind }) => kind), Boolean(password) || hasArt).forEach(context.warn);
       let pagesBefore = 0;
       for (const [part, read] of readers.entries()) {
         // The contents of several files come before them all.

@@ -89,7 +89,7 @@ async function sheetsOf(
   given: Pick<InputContext, "options" | "signal" | "warn"> & { readonly wishes: PrinterOptions },
 ): Promise<AsyncIterable<SourcePage>> {
   const { wishes, options, signal } = given;
-  const fittings = await fittingsFor(plan, signal);
+  const fittings = await fittingsFor(plan, signal, options.password);
   const { title, language = wishes.defaultLanguage, header, footer } = wishes;
   const job = { title, language, hasHeader: !!header, hasFooter: !!footer, isLanguageDefault: !wishes.language };
   const context: InputContext = {

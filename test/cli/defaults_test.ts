@@ -139,6 +139,8 @@ testWith(
       const open = (pdf, password) => readWith(pdf, "qpdf", `--password=${password}`, "--show-encryption", "%");
       const merged = await render("open.pdf locked.pdf --password secret");
       assert.match(await open(merged, "secret"), /R = 6[^]*user password/);
+      const stamped = await render("open.pdf --underlay locked.pdf --password secret --strict");
+      assert.match(await open(stamped, "secret"), /R = 6[^]*user password/);
       assert.match(
         await open(await render("open.pdf", { PLATEN_OUTPUT_PASSWORD: "other" }), "other"),
         /R = 6[^]*user password/,

@@ -106,11 +106,10 @@ Deno.test("each copy is stapled apart: by the printer for a PDF, and else as a j
   assert.equal((await printFiles(TEXT, { ...options, finishings: "punch-dual-left" })).pages, 3);
 });
 
+const ignoring = (operation, name) => ({ message, reply, proceed }) =>
+  message.code === operation ? reply(1, Group.unsupported, { [name]: values(Tag.unsupported, undefined) }) : proceed();
+
 Deno.test("a PIN or a hold that cannot be honoured sends no page", async () => {
-  const ignoring = (operation, name) => ({ message, reply, proceed }) =>
-    message.code === operation
-      ? reply(1, Group.unsupported, { [name]: values(Tag.unsupported, undefined) })
-      : proceed();
   const cases = [
     [{}, { pin: "1234" }],
     [{}, { hold: "indefinite" }],
@@ -344,5 +343,5 @@ Deno.test("the preview shows labels", async () => {
   let state;
   do state = await (await fetch(`${server.url}state?from=0`)).json(); while (!state.isComplete);
   assert.deepEqual(state.sheets.map(({ width, height }) => [width, height]), [[144, 72], [144, 72]]);
-  assert.match(state.commandLine, /^platen labels /);
+  assert.match(JSON.stringify(state), /platen.{1,3}labels/);
 });

@@ -153,8 +153,12 @@ function today(): string {
 }
 
 /** @throws {InputError} If a file that an option names cannot be read. */
-export async function fittingsFor({ options, files }: JobPlan, signal: AbortSignal): Promise<Fitting[]> {
+export async function fittingsFor(
+  { options, files }: JobPlan,
+  signal: AbortSignal,
+  password?: string,
+): Promise<Fitting[]> {
   if (!hasFurniture(options)) return [];
   const { loadFittings } = await import("./fittings.ts" as string) as typeof import("./fittings.ts");
-  return await loadFittings(options, { signal, onRead: (path) => files.add(path) });
+  return await loadFittings(options, { signal, password, onRead: (path) => files.add(path) });
 }

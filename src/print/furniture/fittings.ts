@@ -43,11 +43,15 @@ async function artFitting(name: string, art: PageArt, loading: ArtLoading): Prom
   };
 }
 
-async function loadArt(name: string, source: Source, { signal, onRead }: ArtLoading): Promise<(Picture | Image)[]> {
+async function loadArt(
+  name: string,
+  source: Source,
+  { signal, password, onRead }: ArtLoading,
+): Promise<(Picture | Image)[]> {
   const bytes = await readSource(source, name);
   if (isPictureFile(bytes) || (isPdf(bytes) && !sniffImageFormat(bytes))) {
     const pages = [];
-    for await (const page of Picture.loadPages(source)) pages.push(page);
+    for await (const page of Picture.loadPages(source, { password })) pages.push(page);
     return pages;
   }
   return [await artLoaders.svg?.(source, bytes, signal, onRead) ?? await Image.load(source)];

@@ -65,6 +65,8 @@ export function hasFurniture(options: FurnitureOptions): boolean {
 
 export interface ArtLoading {
   readonly signal: AbortSignal;
+  /** Opens a locked PDF. */
+  readonly password?: string;
   /** Hears of each further file that the art reads. */
   onRead(path: string): void;
 }
