@@ -3,6 +3,7 @@ import { normalizeEncoding } from "@exodus/bytes/encoding.js";
 import { checkBoolean, checkChoice, checkInteger, checkPositive, checkText, optionError } from "../check.ts";
 import { toPath } from "../io/files.ts";
 import type { InputFile } from "../io/input-file.ts";
+import type { Guard } from "../io/turn-guard.ts";
 import type { PageLayout } from "../page/page-layout.ts";
 import type { DocumentStyle } from "../paginate/flow/blocks.ts";
 import { PLACING_CHECKS, type PlacingOptions } from "../paginate/impose.ts";
@@ -113,6 +114,8 @@ export interface ReaderContext extends Pick<Stock, "resolution" | "warn"> {
   readonly options: InputOptions;
   readonly job: JobFacts;
   readonly signal?: AbortSignal;
+  /** On the main thread, it cuts off a document's steps when they take too long. */
+  readonly guard?: Guard;
   /** Tells the job of a file that is read or looked for, besides the input itself. */
   onRead(path: string): void;
   /** The job's layout, with `defaults` for what the caller left open. They must be plain data. */

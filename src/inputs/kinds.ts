@@ -2,11 +2,13 @@
 import { basename } from "node:path";
 import { InputError, type Warning } from "../errors.ts";
 import type { InputFile } from "../io/input-file.ts";
+import { hereOrAside } from "../io/turn-guard.ts";
 import { languageOfFile } from "../paginate/flow/languages.ts";
 import type { SourcePage } from "../paginate/sheet.ts";
 import { isPdf } from "../pdf/sniff.ts";
 import { isPictureFile } from "../record/chunks.ts";
 import { sniffImageFormat } from "../image/header.ts";
+import { canPack } from "./aside/parcels.ts";
 import { refusingEmpty } from "./blank.ts";
 import { looksLikeTable } from "./csv-dialect.ts";
 import type { Markup } from "./document/load.ts";
@@ -86,21 +88,21 @@ function idleOptions({ toc, lineNumbers, columns = 1 }: InputOptions, kinds: rea
   );
 }
 
-async function readerFor({ file, kind }: KnownFile, options: InputOptions): Promise<PartReader> {
-  const growsLong = kind === "csv" || kind === "code" || (isDocument(kind) && isPlainData(options.documentStyle));
-  if (kind === "svg" || kind === "xlsx" || (growsLong && file.head.length > SMALL_FILE)) {
+async function readerFor({ file, kind }: KnownFile, { documentStyle }: InputOptions): Promise<PartReader> {
+  const loadAside = async (): Promise<PartReader> => {
     const { readerAside } = await import("./aside/read.ts" as string) as typeof import("./aside/read.ts");
     return readerAside(kind as AsideKind, file);
+  };
+  const flows = kind === "code" || (isDocument(kind) && canPack(documentStyle));
+  if (kind === "svg" || kind === "xlsx" || ((flows || kind === "csv") && file.head.length > SMALL_FILE)) {
+    return await loadAside();
   }
   const read = await loadReader(kind);
-  return (context) => read(file, context);
-}
-
-/** Whether it can be sent to another thread. */
-function isPlainData(value: unknown): boolean {
-  if (typeof value !== "object" || value === null) return typeof value !== "function";
-  return (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype) &&
-    Object.values(value).every(isPlainData);
+  if (!flows) return (context) => read(file, context);
+  return (context) =>
+    hereOrAside((guard) => read(file, { ...context, guard }), async function* () {
+      yield* (await loadAside())(context);
+    });
 }
 
 export function kindOf(file: InputFile, options: InputOptions): Kind {

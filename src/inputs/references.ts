@@ -6,6 +6,7 @@ import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { show } from "../errors.ts";
 import { decodeText } from "../io/decode.ts";
 import { toPath } from "../io/files.ts";
+import { checkNotStopped } from "../io/stop-flag.ts";
 import type { ReaderContext } from "./input.ts";
 
 /** What a job lets its documents read, and how it hears of that. */
@@ -38,6 +39,7 @@ export function folderOf(path: string | undefined, access: FileAccess): string |
 /** Gives undefined, with a warning, for what is refused or missing. */
 export function readReference(href: string, origin: Origin): Uint8Array | undefined {
   const { kind = "SVG", name, folder, access, warn } = origin;
+  checkNotStopped();
   if (/^data:/i.test(href)) return decodeDataUrl(href);
   const refuse = (why: string): undefined => {
     warn("refused-reference", `The ${kind} ${name} refers to ${show(href)}, which is left out: ${why}.`);

@@ -8,3 +8,7 @@ export function zlib(): typeof import("node:zlib") {
 export function crypto(): typeof import("node:crypto") {
   return process.getBuiltinModule("node:crypto");
 }
+
+export function vm(): typeof import("node:vm") {
+  return process.getBuiltinModule("node:vm");
+}

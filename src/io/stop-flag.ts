@@ -36,9 +36,14 @@ export function checkNotStopped(): void {
   throw new OutOfTime();
 }
 
+/** In milliseconds: what the work in `inTime` has left. */
+export function timeLeft(): number {
+  return (deadline ?? Infinity) - performance.now();
+}
+
 /** Runs work that does not await, and throws `OutOfTime` if it looks at the flag after so many milliseconds. */
 export function inTime<T>(milliseconds: number | undefined, work: () => T): T {
-  if (milliseconds === undefined) return work();
+  if (milliseconds === undefined || deadline !== undefined) return work();
   deadline = performance.now() + milliseconds;
   isLate = false;
   try {

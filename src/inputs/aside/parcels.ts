@@ -1,10 +1,11 @@
 // Pictures, fonts and layouts as plain data, on their way between a side thread and the main one.
 import type { Rect } from "../../geometry/rect.ts";
 import { PageLayout, type PageLayoutOptions } from "../../page/page-layout.ts";
+import type { DocumentStyle } from "../../paginate/flow/blocks.ts";
 import { type Picture, pictureOf, storedOf } from "../../paint/picture.ts";
 import { type PackedPage, packPage, unpackPage } from "../../record/packed.ts";
 import type { FaceSource } from "../../text/face.ts";
-import { faceOf, type Font, fontFromBytes } from "../../text/font.ts";
+import { faceOf, Font, fontFromBytes } from "../../text/font.ts";
 
 export type FontParcel = Pick<FaceSource, "bytes" | "index" | "variations">;
 
@@ -23,6 +24,32 @@ export function packFont(font: Font): FontParcel {
 
 export function unpackFont({ bytes, index, variations }: FontParcel): Font {
   return fontFromBytes(bytes, { index, variations });
+}
+
+/** A style in which each font is `{ fontParcel }`. */
+export type StyleParcel = object;
+
+/** Whether it holds only plain data and fonts. A brush may hold an image or a picture, and a table's style a callback. */
+export function canPack(value: unknown): boolean {
+  if (typeof value !== "object" || value === null || value instanceof Font) return typeof value !== "function";
+  return (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype) &&
+    Object.values(value).every(canPack);
+}
+
+export function packStyle(style: DocumentStyle): StyleParcel {
+  return mapDeep(style, (value) => value instanceof Font ? { fontParcel: packFont(value) } : undefined) as StyleParcel;
+}
+
+export function unpackStyle(parcel: StyleParcel): DocumentStyle {
+  const fontOf = (value: object): Font | undefined =>
+    "fontParcel" in value ? unpackFont(value.fontParcel as FontParcel) : undefined;
+  return mapDeep(parcel, fontOf) as DocumentStyle;
+}
+
+function mapDeep(value: unknown, change: (value: object) => unknown): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map((item) => mapDeep(item, change));
+  return change(value) ?? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapDeep(item, change)]));
 }
 
 export function packLayout(

@@ -5,15 +5,19 @@ import { expectSideTask } from "../../io/side-threads.ts";
 import { NO_WORKERS } from "../../io/workers.ts";
 import type { PageLayout } from "../../page/page-layout.ts";
 import type { Resolution } from "../../page/resolution.ts";
+import type { FlowPage } from "../../paginate/flow/pages.ts";
 import type { SourcePage } from "../../paginate/sheet.ts";
 import type { Picture } from "../../paint/picture.ts";
 import type { PageOptions } from "../../print/options.ts";
+import type { Loading, Markup, PageRules } from "../document/load.ts";
+import type { Placement } from "../document/set.ts";
 import type { InputContext } from "../input.ts";
 import { type AsideKind, loadReader } from "../readers.ts";
 import type { FontChoice } from "../svg/fonts.ts";
 import type { SvgFile } from "../svg/read.ts";
 import { accessOf } from "../references.ts";
-import { packFont, packLayout, type PictureParcel, PictureStream } from "./parcels.ts";
+import { packFont, packLayout, packStyle, type PictureParcel, PictureStream } from "./parcels.ts";
+import type { DocumentInput, FlowParcel } from "./document.ts";
 import type { PageParcel, PagesInput, SvgInput } from "./tasks.ts";
 
 export function readerAside(kind: AsideKind, file: InputFile): (context: InputContext) => AsyncGenerator<SourcePage> {
@@ -23,11 +27,11 @@ export function readerAside(kind: AsideKind, file: InputFile): (context: InputCo
 
 async function* readAside(kind: AsideKind, file: InputFile, context: InputContext): AsyncGenerator<SourcePage> {
   const { options: { font, documentStyle, ...rest }, job, resolution, signal, warn } = context;
-  const plain = { ...rest, folder: accessOf(context).folder };
-  const options = kind === "markdown" || kind === "html" ? { ...plain, documentStyle } : plain;
+  const options = { ...rest, folder: accessOf(context).folder };
+  const style = documentStyle && (kind === "markdown" || kind === "html") ? packStyle(documentStyle) : undefined;
   const { name, path, head } = file;
   const fonts = font && [font].flat().map(packFont);
-  const input: PagesInput = { kind, name, path, head: head.slice(), options, job, fonts, resolution };
+  const input: PagesInput = { kind, name, path, head: head.slice(), options, style, job, fonts, resolution };
   const stream = new PictureStream();
   const layouts: PageLayout[] = [];
   const readings: AsyncIterator<Uint8Array>[] = [];
@@ -60,6 +64,29 @@ async function* readAside(kind: AsideKind, file: InputFile, context: InputContex
   } finally {
     for (const reading of readings) await reading?.return?.();
   }
+}
+
+/** A Printer's document. `runHere` is for where no thread can start. */
+export function documentAside(
+  markup: Markup,
+  { style, resolution, folder, onRead, signal }: Omit<Loading, "warn">,
+  place: (rules: PageRules | undefined) => Promise<Placement>,
+  runHere: () => AsyncIterable<FlowPage>,
+): AsyncIterable<FlowPage> {
+  const input: DocumentInput = { markup, style: packStyle(style), resolution, folder };
+  const stream = new PictureStream();
+  return runAside<FlowPage>({
+    name: "document",
+    input,
+    subject: `the document ${markup.name}`,
+    services: { place, onRead: (path: string) => onRead?.(path) },
+    signal,
+    adopt(sent: FlowParcel): FlowPage {
+      const picture = stream.unpack(sent);
+      return { paint: (painter) => painter.drawPicture({ x: 0, y: 0 }, picture), bottom: sent.bottom };
+    },
+    runHere,
+  });
 }
 
 export function svgAside(

@@ -10,7 +10,14 @@ import type { Resolution } from "../../page/resolution.ts";
 import type { SourcePage } from "../../paginate/sheet.ts";
 import type { InputOptions, JobFacts, ReaderContext } from "../input.ts";
 import { type AsideKind, loadReader } from "../readers.ts";
-import { type FontParcel, type PictureParcel, PictureStream, unpackFont } from "./parcels.ts";
+import {
+  type FontParcel,
+  type PictureParcel,
+  PictureStream,
+  type StyleParcel,
+  unpackFont,
+  unpackStyle,
+} from "./parcels.ts";
 
 /** The main thread, as a task sees it. */
 export interface Host {
@@ -24,7 +31,8 @@ export type Task = (input: never, host: Host) => Promise<void>;
 
 export interface PagesInput extends Pick<InputFile, "name" | "path" | "head"> {
   readonly kind: AsideKind;
-  readonly options: Omit<InputOptions, "font">;
+  readonly options: Omit<InputOptions, "font" | "documentStyle">;
+  readonly style: StyleParcel | undefined;
   readonly job: JobFacts;
   readonly fonts: readonly FontParcel[] | undefined;
   readonly resolution: Resolution;
@@ -48,7 +56,11 @@ export interface SvgInput {
 
 export async function readPages(input: PagesInput, host: Host): Promise<void> {
   const context: ReaderContext = {
-    options: { ...input.options, font: input.fonts?.map(unpackFont) },
+    options: {
+      ...input.options,
+      font: input.fonts?.map(unpackFont),
+      documentStyle: input.style && unpackStyle(input.style),
+    },
     job: input.job,
     resolution: input.resolution,
     warn: (warning: Warning) => host.tell("warn", warning),

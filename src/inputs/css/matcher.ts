@@ -1,14 +1,13 @@
 // Finds the rules that apply to an element. Each rule is filed under the id, class or name that its selector ends in,
 // so an element is tried only against rules that may match it.
-import { compile, type Options } from "css-select";
 import { parse, type Selector, SelectorType } from "css-what";
-import { childrenOf, type Element, elementsOf, textOf } from "./element.ts";
+import { checkNotStopped } from "../../io/stop-flag.ts";
+import type { Element } from "./element.ts";
+import { Selectors, type Test } from "./selectors.ts";
 import type { Declaration, Rule } from "./sheet.ts";
 
-type Node = Element | string;
-
 interface Candidate {
-  readonly matches: (element: Element) => boolean;
+  readonly matches: Test;
   readonly specificity: number;
   /** Its place in the sheet. */
   readonly order: number;
@@ -19,22 +18,20 @@ const WEIGHTS = { id: 1e6, class: 1e3, name: 1 };
 const ANY = "*";
 /** In parts. No real selector is as long, and matching one recurses. */
 const LONGEST_SELECTOR = 500;
-/** What cannot happen on paper. */
-const NEVER = ["focus", "focus-visible", "focus-within", "target"];
 
 export class Matcher {
   readonly #candidates = new Map<string, Candidate[]>();
 
   /** `isXml` makes names sensitive to case. */
   constructor(root: Element, rules: readonly Rule[], isXml: boolean) {
-    const pseudos = Object.fromEntries(NEVER.map((name) => [name, (): boolean => false]));
-    const options = { xmlMode: isXml, adapter: adapterFor(root), pseudos, relativeSelector: false };
+    const tests = new Selectors(root, isXml);
     for (const [order, { selectors, declarations }] of rules.entries()) {
+      checkNotStopped();
       for (const selector of parsed(selectors, isXml)) {
+        const matches = compiled(selector, tests);
+        if (!matches) continue;
         const key = keyOf(selector);
         const specificity = specificityOf(selector);
-        const matches = compiled(selector, options);
-        if (!matches) continue;
         if (!this.#candidates.has(key)) this.#candidates.set(key, []);
         this.#candidates.get(key)!.push({ matches, specificity, order, declarations });
       }
@@ -43,6 +40,7 @@ export class Matcher {
 
   /** The declarations for an element, the weakest first, but for those that are important. */
   declarationsOf(element: Element): Declaration[] {
+    checkNotStopped();
     const { id, class: classes } = element.attributes;
     const keys = new Set([ANY, element.name, `#${id}`, ...classes?.split(/\s+/).map((name) => `.${name}`) ?? []]);
     return [...keys]
@@ -55,7 +53,7 @@ export class Matcher {
 /** CSS passes over a rule whose selector it cannot read. */
 function parsed(selectors: string, isXml: boolean): Selector[][] {
   try {
-    const list = parse(selectors).filter((selector) => selector.length <= LONGEST_SELECTOR);
+    const list = parse(selectors).filter((selector) => sizeOf(selector) <= LONGEST_SELECTOR);
     return list.map((tokens) =>
       tokens.map((token) => token.type === "tag" && !isXml ? { ...token, name: token.name.toLowerCase() } : token)
     );
@@ -64,10 +62,15 @@ function parsed(selectors: string, isXml: boolean): Selector[][] {
   }
 }
 
+function sizeOf(selector: readonly Selector[]): number {
+  const within = selector.flatMap((token) => token.type === "pseudo" && Array.isArray(token.data) ? token.data : []);
+  return within.reduce((size, inner) => size + sizeOf(inner), selector.length);
+}
+
 /** It gives nothing for a pseudo-element, or a pseudo-class that is unknown. */
-function compiled(selector: Selector[], options: Options<Node, Element>): Candidate["matches"] | undefined {
+function compiled(selector: Selector[], tests: Selectors): Test | undefined {
   try {
-    return compile<Node, Element>([selector], options);
+    return tests.testOf(selector);
   } catch {
     return undefined;
   }
@@ -97,27 +100,4 @@ function weightOf(token: Selector): number {
   }
   if (token.type !== "pseudo" || token.name === "where") return 0;
   return Array.isArray(token.data) ? Math.max(0, ...token.data.map(specificityOf)) : WEIGHTS.class;
-}
-
-function adapterFor(root: Element): Options<Node, Element>["adapter"] {
-  const places = new Map<Node, { parent: Element; siblings: Element[]; index: number }>();
-  for (const parent of elementsOf(root)) {
-    const siblings = childrenOf(parent);
-    siblings.forEach((child, index) => places.set(child, { parent, siblings, index }));
-  }
-  return {
-    isTag: (node) => typeof node !== "string",
-    getAttributeValue: ({ attributes }, name) => attributes[name],
-    hasAttrib: ({ attributes }, name) => attributes[name] !== undefined,
-    getName: ({ name }) => name,
-    getChildren: (node) => typeof node === "string" ? [] : node.children,
-    getParent: (node) => places.get(node)?.parent ?? null,
-    getSiblings: (node) => places.get(node)?.siblings ?? [node],
-    prevElementSibling(node): Element | null {
-      const place = places.get(node);
-      return place?.siblings[place.index - 1] ?? null;
-    },
-    getText: (node) => typeof node === "string" ? node : textOf(node),
-    removeSubsets: (nodes) => nodes,
-  };
 }

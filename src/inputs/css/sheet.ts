@@ -1,6 +1,7 @@
 // Style sheets as lists of rules, for paper.
 // @ts-types="./css-tree-parser.d.ts"
-import parse from "css-tree/parser";
+import parseCss from "css-tree/parser";
+import { parseInterruptibly } from "../../io/turn-guard.ts";
 
 export interface Declaration {
   readonly property: string;
@@ -27,7 +28,7 @@ export interface StyleSheet {
   readonly skipped: Set<string>;
 }
 
-type Node = ReturnType<typeof parse>;
+type Node = ReturnType<typeof parseCss>;
 
 const AS_WRITTEN = { parseRulePrelude: false, parseAtrulePrelude: false, parseValue: false };
 const COMMENT = /\/\*[^]*?(?:\*\/|$)/g;
@@ -45,7 +46,7 @@ export function parseSheets(texts: readonly string[], readImport: (href: string)
       const prelude = textOf(node.prelude);
       if (name === "import" && !isImported) {
         const [, double, single, bare, media] = IMPORT.exec(prelude)!;
-        if (isForPaper(media)) add(parse(readImport(double ?? single ?? bare), AS_WRITTEN), true);
+        if (isForPaper(media)) add(parse(readImport(double ?? single ?? bare)), true);
       } else if (name === "page" && node.block) {
         const boxes = childrenOf(node.block).flatMap((inner) => {
           if (inner.type !== "Atrule" || !inner.block) return [];
@@ -59,17 +60,21 @@ export function parseSheets(texts: readonly string[], readImport: (href: string)
       } else sheet.skipped.add(name);
     }
   };
-  for (const text of texts) add(parse(text, AS_WRITTEN), false);
+  for (const text of texts) add(parse(text), false);
   return sheet;
 }
 
 /** For an attribute `style`. */
 export function parseDeclarations(text: string): Declaration[] {
-  return within(parse(text, { ...AS_WRITTEN, context: "declarationList" }));
+  return within(parse(text, { context: "declarationList" }));
 }
 
 export function isForPaper(media: string): boolean {
   return media === "" || FOR_PAPER.test(media);
+}
+
+function parse(text: string, options: { context?: "declarationList" } = {}): Node {
+  return parseInterruptibly(text, () => parseCss(text, { ...AS_WRITTEN, ...options }));
 }
 
 function within(block: Node): Declaration[] {

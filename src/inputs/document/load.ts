@@ -7,6 +7,7 @@ import { sniffImageFormat } from "../../image/header.ts";
 import { Image } from "../../image/image.ts";
 import { describeSource, isBytes, readSource, toPath } from "../../io/files.ts";
 import { type InputFile, openInput } from "../../io/input-file.ts";
+import type { Guard } from "../../io/turn-guard.ts";
 import { limitError, limits } from "../../limits.ts";
 import type { Resolution } from "../../page/resolution.ts";
 import type { Block, DocumentStyle, ListItem, MarkupBlock } from "../../paginate/flow/blocks.ts";
@@ -25,6 +26,7 @@ export interface Loading extends FileAccess {
   /** For the filters of SVGs. */
   readonly resolution: Resolution;
   readonly signal?: AbortSignal;
+  readonly guard?: Guard;
   warn(warning: Warning): void;
 }
 

@@ -1,6 +1,7 @@
 // Parses Markdown's blocks a stretch at a time, since the tokens of a long text would not fit in flat memory. Where
 // a block may refer to a later one, a first pass finds those, and a second gives the blocks.
 import type { Env, MarkdownIt, Token } from "markdown-it";
+import { type Guard, parseInterruptibly, unguarded } from "../../io/turn-guard.ts";
 import { limitError, limits } from "../../limits.ts";
 import { LONG_TEXT } from "./load.ts";
 import { labelOf } from "./markdown-parser.ts";
@@ -30,7 +31,11 @@ export class Outline {
   #stretches: Iterable<Stretch> = [];
 
   /** `name` follows "the document" in a message. */
-  constructor(private readonly parser: MarkdownIt, private readonly name: string) {}
+  constructor(
+    private readonly parser: MarkdownIt,
+    private readonly name: string,
+    private readonly guard: Guard = unguarded,
+  ) {}
 
   /**
    * The first pass, if one is needed. It yields after each stretch, and empties `rest`, which is UTF-8 that follows
@@ -103,7 +108,7 @@ export class Outline {
   #parse(text: string): Token[][] {
     const blocks: Token[][] = [];
     let depth = 0;
-    for (const token of this.parser.parse(text, this.env)) {
+    for (const token of this.guard(() => parseInterruptibly(text, () => this.parser.parse(text, this.env)))) {
       // The parser passes over what lies deeper.
       if (token.level >= 4 * limits.nesting - 1) {
         throw limitError("nesting", `The document ${this.name} is nested too deep`);

@@ -3,6 +3,7 @@
 import markdownIt, { type Env, type MarkdownIt, type Token } from "markdown-it/browser";
 // @ts-types="./markdown-it-footnote.d.ts"
 import footnotes from "markdown-it-footnote";
+import { parseInterruptibly } from "../../io/turn-guard.ts";
 import { limits } from "../../limits.ts";
 import { isSafeUrl } from "../../paint/links.ts";
 import { FOOTNOTE } from "./html/tags.ts";
@@ -57,6 +58,10 @@ export function parser(): MarkdownIt {
     shared.core.ruler.disable("linkify");
     shared.renderer.rules.footnote_ref = (tokens, index) =>
       `<sup ${FOOTNOTE}="${shared!.utils.escapeHtml(labelOf(tokens[index]))}"></sup>`;
+    // A parse that is cut off must not be the one that lists the rules.
+    for (const ruler of [shared.core.ruler, shared.block.ruler, shared.inline.ruler, shared.inline.ruler2]) {
+      ruler.getRules("");
+    }
   }
   shared.options.maxNesting = 4 * limits.nesting;
   return shared;
@@ -67,7 +72,7 @@ export function parseText(text: string, env: Env): Token[] {
   if (text !== "" && !MARKUP.test(text)) return [new QuickToken("text", "", 0, 0, false, text) as Token];
   const md = parser();
   const tokens: Token[] = [];
-  md.inline.parse(text, md, env, tokens);
+  parseInterruptibly(text, () => md.inline.parse(text, md, env, tokens));
   return tokens;
 }
 

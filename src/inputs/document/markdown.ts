@@ -2,6 +2,8 @@
 import type { Env, Token } from "markdown-it";
 import { show } from "../../errors.ts";
 import { breathe } from "../../io/event-loop.ts";
+import { checkNotStopped } from "../../io/stop-flag.ts";
+import { type Guard, unguarded } from "../../io/turn-guard.ts";
 import type { Block } from "../../paginate/flow/blocks.ts";
 import { isLanguage } from "../../text/style.ts";
 import type { Element } from "../css/element.ts";
@@ -18,7 +20,8 @@ const ALERT = /^\[!(NOTE|TIP|IMPORTANT|WARNING|CAUTION)\][ \t]*\n/;
 
 export async function loadMarkdown(markup: Markup, loading: Loading): Promise<Loaded> {
   const { rest, facts } = splitFrontMatter(markup.text.replace(/^\ufeff/, ""));
-  const outline = new Outline(parser(), markup.name);
+  const { guard = unguarded } = loading;
+  const outline = new Outline(parser(), markup.name, guard);
   const { env, notes } = outline;
   for (const _ of outline.survey(withTitle(rest, facts), markup.rest, markup.toc)) {
     await breathe();
@@ -30,7 +33,7 @@ export async function loadMarkdown(markup: Markup, loading: Loading): Promise<Lo
   if (unshown.length > 0) tell("front-matter", `has facts at its start that are not printed: ${unshown.join(", ")}.`);
 
   const definitions = new Map<string, Element>();
-  for (const [label, tokens] of notes) definitions.set(label, await treeOf(tokens, env));
+  for (const [label, tokens] of notes) definitions.set(label, await treeOf(tokens, env, guard));
   const converter = new Converter(markup, loading, { isMarkdown: true, notes: definitions });
 
   async function* blocks(): AsyncGenerator<Block> {
@@ -38,7 +41,7 @@ export async function loadMarkdown(markup: Markup, loading: Loading): Promise<Lo
     yield* converter.start();
     let lacksContents = markup.toc;
     for (const tokens of outline.parts()) {
-      const tree = await treeOf(tokens, env, markup.keepsLines);
+      const tree = await treeOf(tokens, env, guard, markup.keepsLines);
       if (lacksContents) tree.children.splice(outline.titles === 1 && isTitle(tokens[0]) ? 1 : 0, 0, element(CONTENTS));
       lacksContents = false;
       await converter.prepare(tree);
@@ -65,10 +68,19 @@ function element(name: string, attributes: Element["attributes"] = {}, children:
 }
 
 /** Only tokens that hold HTML go through an HTML parser. */
-async function treeOf(tokens: Token[], env: Env, keepsLines = false): Promise<Element> {
+async function treeOf(tokens: Token[], env: Env, guard: Guard, keepsLines = false): Promise<Element> {
+  if (!guard(() => parseTexts(tokens, env, keepsLines))) return withChildren(element("div"), tokens);
+  const { parseFragment } = await import("./html/parse.ts" as string) as typeof import("./html/parse.ts");
+  const { renderer, options } = parser();
+  return guard(() => parseFragment(renderer.render(tokens, options, env)));
+}
+
+/** Gives each block's text its tokens, and says whether any is HTML. */
+function parseTexts(tokens: readonly Token[], env: Env, keepsLines: boolean): boolean {
   let hasHtml = false;
   for (let index = 0; index < tokens.length; index++) {
     const token = tokens[index];
+    checkNotStopped();
     const align = token.attrs && /^text-align:(\w+)$/.exec(`${token.attrGet("style")}`)?.[1];
     if (align) token.attrs = [["align", align]];
     hasHtml ||= token.type === "html_block";
@@ -76,10 +88,7 @@ async function treeOf(tokens: Token[], env: Env, keepsLines = false): Promise<El
     token.children = parseText(withGitHubMarks(token.content, tokens[index - 2]), env);
     hasHtml = settleInline(token.children, keepsLines) || hasHtml;
   }
-  if (!hasHtml) return withChildren(element("div"), tokens);
-  const { parseFragment } = await import("./html/parse.ts" as string) as typeof import("./html/parse.ts");
-  const { renderer, options } = parser();
-  return parseFragment(renderer.render(tokens, options, env));
+  return hasHtml;
 }
 
 /** Says whether any of them is HTML. */

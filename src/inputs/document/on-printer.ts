@@ -4,22 +4,27 @@ import { ArgumentError, type Warning } from "../../errors.ts";
 import { toPoints } from "../../geometry/length.ts";
 import { Transform } from "../../geometry/transform.ts";
 import { toPath } from "../../io/files.ts";
-import { flowPages } from "../../paginate/flow/pages.ts";
+import { type Guard, hereOrAside } from "../../io/turn-guard.ts";
+import type { FlowPage } from "../../paginate/flow/pages.ts";
 import { MOST_COLUMNS } from "../../paginate/flow/set.ts";
-import { checkDocumentStyle, styleOnRoll } from "../../paginate/flow/theme.ts";
+import { checkDocumentStyle } from "../../paginate/flow/theme.ts";
+import { recorderOf } from "../../paint/painter-state.ts";
 import { Picture } from "../../paint/picture.ts";
 import { lineFitting } from "../../print/furniture/lines.ts";
 import { openPageOf, type Printer } from "../../print/printer.ts";
+import { canPack } from "../aside/parcels.ts";
 import type { DocumentResult, FlowDocument } from "./draw.ts";
 import {
   loadBlocks,
-  type Loaded,
   type Loading,
   loadMarkup,
+  type Markup,
   markupKindOf,
+  type PageRules,
   pageRulesWarning,
   textOfFile,
 } from "./load.ts";
+import { type Placement, setDocument } from "./set.ts";
 
 const SOURCES = ["markdown", "html", "file", "blocks"] as const;
 const KEYS = [...SOURCES, "folder", "style", "toc", "columns", "top"];
@@ -30,41 +35,43 @@ export async function paintDocument(printer: Printer, document: FlowDocument): P
   const { style = {}, toc = false, columns = 1 } = document;
   checkDocumentStyle(style);
   checkInteger("columns", columns, 1, MOST_COLUMNS);
-  const warnings: Warning[] = [];
+  checkBoolean("toc", toc);
   const loading = {
     style,
     signal,
     resolution: printer.metrics.resolution,
     folder: document.folder === undefined ? undefined : toPath(document.folder),
-    warn: (it: Warning) => void warnings.push(it),
   };
-  const loaded = await load(document, checkBoolean("toc", toc), loading);
-  await takePageRules(printer, loaded, warnings);
-
-  const own = painter.transform;
-  const origin = own.mapPoint({ x: 0, y: toPoints(document.top ?? 0) });
-  const { width, height } = painter.bounds;
-  const left = Math.max(0, Math.min(origin.x, width / 2));
-  const top = Math.max(0, origin.y, document.top === undefined ? openPageOf(printer).page.bottom : 0);
-  const pages = flowPages(loaded.blocks, {
-    size: { width: width - left, height },
-    top: Math.min(top, height),
-    firstNumber: printer.pageNumber,
-    style: {
-      ...printer.layout.pageSize.isRoll ? styleOnRoll(style) : style,
-      language: style.language ?? loaded.language ?? language,
-    },
-    columns,
-    staysOpen: true,
-    warnings,
-    signal,
-  });
+  const warn = (warning: Warning): void => recorderOf(painter).warn(warning);
+  let rules: PageRules | undefined;
+  let placement: Placement | undefined;
+  let left = 0;
+  /** It is asked again if the document moves to a side thread. */
+  const place = async (asked: PageRules | undefined): Promise<Placement> => {
+    if (placement) return placement;
+    rules = asked;
+    await takePageRules(printer, rules, warn);
+    const origin = painter.transform.mapPoint({ x: 0, y: toPoints(document.top ?? 0) });
+    const { width, height } = painter.bounds;
+    const top = Math.max(0, origin.y, document.top === undefined ? openPageOf(printer).page.bottom : 0);
+    left = Math.max(0, Math.min(origin.x, width / 2));
+    placement = {
+      size: { width: width - left, height },
+      top: Math.min(top, height),
+      firstNumber: printer.pageNumber,
+      columns,
+      isRoll: printer.layout.pageSize.isRoll,
+      language,
+    };
+    return placement;
+  };
+  const pages = pagesOf(document, loading, place);
   let count = 0;
-  let bottom = top;
+  let bottom = 0;
   for await (const page of pages) {
     if (count++ > 0) await printer.newPage();
     for (const edge of ["header", "footer"] as const) {
-      const text = printer.options[edge] ? undefined : loaded.page?.[edge];
+      const text = printer.options[edge] ? undefined : rules?.[edge];
       if (text) openPageOf(printer).page.fittings.set(edge, lineFitting(edge, text));
     }
     painter.save();
@@ -77,32 +84,42 @@ export async function paintDocument(printer: Printer, document: FlowDocument): P
   return { pages: count, bottom: painter.transform.invert()?.mapPoint({ x: left, y: bottom }).y ?? bottom };
 }
 
-async function load(document: FlowDocument, toc: boolean, loading: Loading): Promise<Loaded> {
+/** Blocks are the program's own. Markup may be a stranger's, so it moves to a side thread if it proves slow. */
+function pagesOf(
+  document: FlowDocument,
+  loading: Omit<Loading, "warn">,
+  place: (rules: PageRules | undefined) => Promise<Placement>,
+): AsyncIterable<FlowPage> {
   const given = SOURCES.filter((source) => document[source] !== undefined);
   if (given.length !== 1) {
     throw new ArgumentError("invalid-option", `A document needs just one of: ${SOURCES.join(", ")}.`);
   }
-  const { blocks, file } = document;
-  const { folder } = loading;
-  if (file !== undefined) {
-    const kind = markupKindOf(toPath(file));
-    return await loadMarkup({ ...await textOfFile(file, kind, loading), toc }, loading);
+  const { blocks, toc } = document;
+  if (blocks !== undefined) {
+    if (
+      typeof blocks !== "object" || blocks === null || !(Symbol.iterator in blocks || Symbol.asyncIterator in blocks)
+    ) {
+      throw optionError("blocks", blocks, "a list of blocks, or an iterable or async iterable of them");
+    }
+    return setDocument((own) => Promise.resolve({ blocks: loadBlocks(blocks, own, toc) }), loading, place);
   }
-  const [kind] = given;
-  if (kind === "markdown" || kind === "html") {
-    return await loadMarkup(
-      { kind, text: checkText(kind, document[kind]), name: "given as text", folder, toc },
-      loading,
-    );
-  }
-  if (typeof blocks !== "object" || blocks === null || !(Symbol.iterator in blocks || Symbol.asyncIterator in blocks)) {
-    throw optionError("blocks", blocks, "a list of blocks, or an iterable or async iterable of them");
-  }
-  return { blocks: loadBlocks(blocks, loading, toc) };
+  const here = (guard?: Guard): AsyncIterable<FlowPage> =>
+    setDocument(async (own) => await loadMarkup(await markupIn(document, own), own), { ...loading, guard }, place);
+  if (!canPack(loading.style)) return here();
+  return hereOrAside(here, async function* () {
+    const { documentAside } = await import("../aside/read.ts" as string) as typeof import("../aside/read.ts");
+    yield* documentAside(await markupIn(document, { ...loading, warn() {} }), loading, place, here);
+  });
+}
+
+async function markupIn({ file, markdown, html, toc }: FlowDocument, loading: Loading): Promise<Markup> {
+  if (file !== undefined) return { ...await textOfFile(file, markupKindOf(toPath(file)), loading), toc };
+  const kind = html === undefined ? "markdown" : "html";
+  return { kind, text: checkText(kind, markdown ?? html), name: "given as text", folder: loading.folder, toc };
 }
 
 /** What the job says of its pages wins over `@page`, which can change only a page that is still blank. */
-async function takePageRules(printer: Printer, { page }: Loaded, warnings: Warning[]): Promise<void> {
+async function takePageRules(printer: Printer, page: PageRules | undefined, warn: Loading["warn"]): Promise<void> {
   const { options, layout } = printer;
   const wishes = Object.entries(page?.options ?? {}).filter(([name]) => options[name as "margins"] === undefined);
   const taken = options.printer === undefined ? wishes : wishes.filter(([name]) => name !== "pageSize");
@@ -110,5 +127,5 @@ async function takePageRules(printer: Printer, { page }: Loaded, warnings: Warni
   const wanted = layout.with(Object.fromEntries(taken));
   if (wanted.isEquivalentTo(layout)) return;
   if (openPageOf(printer).isBlank) await printer.addPage(new Picture(wanted));
-  else warnings.push(pageRulesWarning("it does not start on a blank page"));
+  else warn(pageRulesWarning("it does not start on a blank page"));
 }

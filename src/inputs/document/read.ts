@@ -55,9 +55,9 @@ async function open(
   kind: Markup["kind"],
   context: ReaderContext,
 ): Promise<Loaded & { layout: PageLayout; style: DocumentStyle }> {
-  const { options: { toc, encoding }, warn, signal, resolution } = context;
+  const { options: { toc, encoding }, warn, signal, guard, resolution } = context;
   const style = styleOf(context);
-  const loading = { ...accessOf(context), style, resolution, signal, warn };
+  const loading = { ...accessOf(context), style, resolution, signal, guard, warn };
   const loaded = await loadMarkup({ ...await markupOf(file, kind, loading, encoding), toc }, loading);
   const layout = await layoutWithMargins(
     context,
@@ -106,7 +106,7 @@ export function pagesOfBlocks(
   blocks: Loaded["blocks"],
   layout: PageLayout,
   style: DocumentStyle,
-  { options: { columns }, job, signal }: ReaderContext,
+  { options: { columns }, job, signal, guard }: ReaderContext,
   entries?: readonly Entry[],
 ): AsyncIterable<SourcePage> {
   const flowing: Flowing = {
@@ -121,6 +121,7 @@ export function pagesOfBlocks(
     staysOpen: layout.pageSize.isRoll,
     warnings: [],
     signal,
+    guard,
   };
   async function* pages(): AsyncGenerator<SourcePage> {
     for await (const { paint } of flowPages(blocks, flowing)) {

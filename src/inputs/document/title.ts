@@ -1,5 +1,7 @@
 // The title that a document gives itself. A job needs it before the document is read.
 import type { InputFile } from "../../io/input-file.ts";
+import { OutOfTime } from "../../io/stop-flag.ts";
+import { turnGuard } from "../../io/turn-guard.ts";
 import { elementsOf, textOf } from "../css/element.ts";
 import { splitFrontMatter } from "./front-matter.ts";
 import { type Markup, piecesOf } from "./load.ts";
@@ -22,6 +24,11 @@ async function titleOfPage(text: string): Promise<string | undefined> {
   const start = UP_TO_LAST_TITLE.exec(head)?.[0];
   if (!start) return undefined;
   const { parsePage } = await import("./html/parse.ts" as string) as typeof import("./html/parse.ts");
-  const title = elementsOf(parsePage(start)).find(({ name }) => name === "title");
-  return title && textOf(title);
+  try {
+    const title = elementsOf(turnGuard()(() => parsePage(start))).find(({ name }) => name === "title");
+    return title && textOf(title);
+  } catch (error) {
+    // No real page takes so long to reach its title.
+    if (!(error instanceof OutOfTime)) throw error;
+  }
 }

@@ -1,6 +1,7 @@
 // Spans and blocks within a table's cells.
 import { optionError } from "../../check.ts";
 import type { Size } from "../../geometry/rect.ts";
+import { unguarded } from "../../io/turn-guard.ts";
 import type { ContentMaker } from "../table/reader.ts";
 import { type Box, type Extent, Galley, type Shop, slicesOf, type Steps, WIDE } from "./galley.ts";
 import { setBare } from "./list.ts";
@@ -13,6 +14,7 @@ export const CELL_SHARE = 0.8;
 
 /** `around` is the box that the table stands in. */
 export function contentMaker(shop: Shop, around: Box): ContentMaker {
+  const { guard = unguarded } = shop;
   return ({ text, blocks }, look) => {
     if (blocks !== undefined && !Array.isArray(blocks)) throw optionError("A cell's blocks", blocks, "a list");
     const { align = "auto", lineHeight } = look.style;
@@ -27,10 +29,10 @@ export function contentMaker(shop: Shop, around: Box): ContentMaker {
     return {
       measure(): Extent {
         const extent = { word: 0, whole: 0 };
-        slicesOf(set(new Galley(shop, true, extent), WIDE));
+        guard(() => slicesOf(set(new Galley(shop, true, extent), WIDE)));
         return extent;
       },
-      lay: (width) => slicesOf(set(new Galley(shop, true), width)),
+      lay: (width) => guard(() => slicesOf(set(new Galley(shop, true), width))),
     };
   };
 }

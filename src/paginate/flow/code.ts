@@ -26,8 +26,9 @@ const DEEPEST_HANG = 1 / 3;
 
 interface SourceLine {
   readonly spans: RichText[];
-  /** All its text so far, which says where a tab leads. */
   text: string;
+  /** What follows its last tab, which says where the next one leads. */
+  sinceTab: string;
   readonly startsPage: boolean;
 }
 
@@ -91,7 +92,7 @@ function hookedArrow(x: number, baseline: number, room: number): Path {
 
 /** A line end at the very end starts no line. */
 function linesOf(source: RichText): SourceLine[] {
-  const lines: SourceLine[] = [{ spans: [], text: "", startsPage: false }];
+  const lines: SourceLine[] = [{ spans: [], text: "", sinceTab: "", startsPage: false }];
   const add = (part: RichText, wrap: (text: RichText) => RichText): void => {
     if (Array.isArray(part)) return part.forEach((inner) => add(inner, wrap));
     if (typeof part !== "string") {
@@ -102,8 +103,10 @@ function linesOf(source: RichText): SourceLine[] {
     }
     part.split(KEPT_LINE_END).forEach((typed, index) => {
       const line = lines.at(-1)!;
-      if (index % 2 === 1) return lines.push({ spans: [], text: "", startsPage: typed === "\f" });
-      const text = typed.includes("\t") ? expandTabs(line.text + typed).slice(line.text.length) : typed;
+      if (index % 2 === 1) return lines.push({ spans: [], text: "", sinceTab: "", startsPage: typed === "\f" });
+      const tab = typed.lastIndexOf("\t");
+      const text = tab < 0 ? typed : expandTabs(line.sinceTab + typed).slice(line.sinceTab.length);
+      line.sinceTab = tab < 0 ? line.sinceTab + typed : typed.slice(tab + 1);
       line.text += text;
       if (text !== "") line.spans.push(wrap(text));
     });

@@ -1,6 +1,8 @@
 // Sets blocks one under another as slices, with no thought of pages. It keeps what lies between one slice and the next.
 import { checkText } from "../../check.ts";
 import type { Warning } from "../../errors.ts";
+import { checkNotStopped } from "../../io/stop-flag.ts";
+import type { Guard } from "../../io/turn-guard.ts";
 import { limitError, limits } from "../../limits.ts";
 import type { Block, BlockBase, BlockStyle, ContentsBlock, TableBlock } from "./blocks.ts";
 import {
@@ -53,6 +55,7 @@ export interface Shop {
   readonly name: string;
   /** The last key that an element got. */
   keys: number;
+  readonly guard?: Guard;
   warn(warning: Warning): void;
 }
 
@@ -142,6 +145,7 @@ export class Galley {
 
   /** The next slice. One that has a `baseline` takes the markers that wait. */
   slice(box: Box, height: number, paint?: Slice["paint"], baseline?: number, edge?: Slice["edge"]): Slice {
+    checkNotStopped();
     const markers = baseline !== undefined && this.markers.length > 0 ? this.markers.splice(0) : undefined;
     const anchors = this.#anchors.length > 0 ? this.#anchors.splice(0) : undefined;
     const withExtras: Slice["paint"] = (stage, x, y) => {
@@ -189,6 +193,7 @@ export class Galley {
     fill: (box: Box, style: BlockLook) => Iterable<Step>,
   ): Steps {
     if (outer.depth > 4 * limits.nesting) throw limitError("nesting", `Blocks are nested ${outer.depth} deep`);
+    checkNotStopped();
     const own = block.style;
     if (own !== undefined) checkBlockStyle(own);
     const style = blockLookOf(mergeStyles(base, own), outer.text, this.wholeOf(outer), own === undefined);

@@ -1,5 +1,7 @@
 // Colours source code. Each colour is dark and comes with a weight or a slant, so a grey print loses little.
 import { hasModule, loadModule } from "../../io/assets.ts";
+import { OutOfTime, timeLeft } from "../../io/stop-flag.ts";
+import { interruptibly } from "../../io/turn-guard.ts";
 import type { SpanStyle, TextSpan } from "../../paint/spans.ts";
 import { grammarOf } from "./languages.ts";
 
@@ -38,15 +40,40 @@ const COMPANIONS: Readonly<Record<string, readonly string[]>> = {
 };
 const ENTITIES: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"', "#x27": "'" };
 const TOKEN = /<span class="(?:hljs-)?([^" ]*)[^"]*">|<\/span>|[^<]+/g;
+/** A grammar's time grows with the square of a line's length. */
+const LONG_LINE = /^(.{2000,})/m;
+/** In milliseconds. Ordinary code takes a twentieth of this, and what takes longer stays plain. */
+const MIN_TIME = 2000;
+const TIME_PER_CHARACTER = 0.03;
 
 let highlighter: Highlighter | undefined;
 
-/** Code in a language that is not known stays plain. */
+/** Code in a language that is not known stays plain, and so does a line that a program wrote. */
 export function highlight(code: string, language: string): (string | TextSpan)[] {
   const grammar = grammarOf(language);
+  return code.split(LONG_LINE).flatMap((part, index) => index % 2 === 1 || part === "" ? part : colored(part, grammar));
+}
+
+function colored(code: string, grammar: string): (string | TextSpan)[] {
   if (!register(grammar)) return [code];
   for (const other of COMPANIONS[grammar] ?? []) register(other);
-  const { value } = highlighter!.highlight(code, { language: grammar, ignoreIllegals: true });
+  try {
+    const maxTime = MIN_TIME + TIME_PER_CHARACTER * code.length;
+    return spansOf(
+      interruptibly(() => highlighter!.highlight(code, { language: grammar, ignoreIllegals: true }), maxTime).value,
+    );
+  } catch (error) {
+    if (!(error instanceof OutOfTime)) throw error;
+    // It may have been compiling a grammar.
+    highlighter = undefined;
+    registered.clear();
+    // If the step in hand is what ran out of time, the document starts again elsewhere.
+    if (timeLeft() < Infinity) throw error;
+    return [code];
+  }
+}
+
+function spansOf(value: string): (string | TextSpan)[] {
   const spans = [];
   const open: (SpanStyle | undefined)[] = [];
   for (const [token, scope] of value.matchAll(TOKEN)) {

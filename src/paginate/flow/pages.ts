@@ -4,6 +4,7 @@
 import { ArgumentError, type Warning } from "../../errors.ts";
 import type { Size } from "../../geometry/rect.ts";
 import { breathe } from "../../io/event-loop.ts";
+import { type Guard, unguarded } from "../../io/turn-guard.ts";
 import { PageRecorder } from "../../paint/device.ts";
 import type { Painter } from "../../paint/painter.ts";
 import { recorderOf } from "../../paint/painter-state.ts";
@@ -40,6 +41,7 @@ export interface Flowing {
   /** They go with the next page. The maker of the blocks may add to them. */
   readonly warnings: Warning[];
   readonly signal?: AbortSignal;
+  readonly guard?: Guard;
 }
 
 export interface FlowPage {
@@ -62,6 +64,7 @@ export async function* flowPages(
       const steps = flow.stepsOf(block);
       const stop = flow.fill(steps);
       if (stop) yield* flow.goOn(stop, steps);
+      flowing.signal?.throwIfAborted();
     }
     yield* flow.finish();
   } finally {
@@ -107,7 +110,7 @@ class Flow {
       if (!warnings.some(({ message }) => message === warning.message)) warnings.push(warning);
     };
     this.#box = { ...whole, width };
-    this.#shop = { set: setBlock, name, keys: 0, warn };
+    this.#shop = { set: setBlock, name, keys: 0, warn, guard: flowing.guard };
     this.#shop.notes = new Notes(this.#shop, this.#box);
     this.#galley = new Galley(this.#shop, false);
     this.#galley.isInColumns = count > 1;
@@ -122,6 +125,10 @@ class Flow {
 
   /** Adds slices until they end, or until something must be waited for. Most blocks need no more than this. */
   fill(steps: Steps): Stop | undefined {
+    return (this.flowing.guard ?? unguarded)(() => this.#fill(steps));
+  }
+
+  #fill(steps: Steps): Stop | undefined {
     for (let { value: step } = steps.next(); step; step = steps.next().value) {
       if (!("request" in step)) this.#columns.add(step);
       else if (step.request === "table" && isShort(step)) this.#addShortTable(step);

@@ -1,4 +1,5 @@
 // Sets the text of rows in columns of known widths.
+import { checkNotStopped } from "../../io/stop-flag.ts";
 import { setLine } from "../../text/line.ts";
 import { breakLines, type Line } from "../../text/paragraph.ts";
 import { LINE_END } from "../../text/unicode.ts";
@@ -90,6 +91,7 @@ export class Grid {
   }
 
   measure(row: LaidRow): LaidRow {
+    checkNotStopped();
     let height = row.looks ? 0 : this.lineHeight(row.section);
     if (row.looks || row.lines || row.stacks) {
       for (let column = 0; column < this.plan.widths.length; column++) {

@@ -1,5 +1,6 @@
 // Where the cells of one page lie.
 import type { Rect } from "../../geometry/rect.ts";
+import { checkNotStopped } from "../../io/stop-flag.ts";
 import type { Grid, LaidRow } from "./grid.ts";
 
 /** The part of a span that is on the page. Its ends are one past its last row and place. */
@@ -54,6 +55,7 @@ export class Tile {
     const { rows, columns, xs, ys } = this;
     const rect = { x: 0, y: 0, width: 0, height: 0 };
     for (let row = 0; row < rows.length; row++) {
+      checkNotStopped();
       for (let place = 0; place < columns.length; place++) {
         const merged = this.mergedAt(row, place);
         if (merged && (merged.row !== row || merged.place !== place)) continue;

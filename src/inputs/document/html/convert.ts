@@ -1,5 +1,9 @@
 // Elements as blocks and spans.
 import { show } from "../../../errors.ts";
+import { breathe } from "../../../io/event-loop.ts";
+import { checkNotStopped } from "../../../io/stop-flag.ts";
+import { type Guard, unguarded } from "../../../io/turn-guard.ts";
+import { limitError, limits } from "../../../limits.ts";
 import type {
   Block,
   BlockStyle,
@@ -55,9 +59,11 @@ const MOST_WARNINGS = 50;
 export class Converter {
   readonly styler: Styler;
   readonly isDesigned: boolean;
+  readonly #guard: Guard;
   readonly #links: Links;
   readonly #gallery: Gallery;
   readonly #notes = new Map<string, Block[]>();
+  #noteDepth = 0;
 
   constructor(private readonly markup: Markup, private readonly loading: Loading, private readonly flavour: Flavour) {
     const told = new Set<string>();
@@ -66,7 +72,8 @@ export class Converter {
       told.add(message);
     };
     const origin = { kind: "document", name: markup.name, folder: markup.folder, access: loading, warn };
-    this.styler = new Styler(origin, [flavour.defaults ?? {}, loading.style]);
+    this.#guard = loading.guard ?? unguarded;
+    this.styler = new Styler(origin, [flavour.defaults ?? {}, loading.style], this.#guard);
     this.isDesigned = flavour.defaults !== undefined;
     this.#links = new Links(markup);
     this.#gallery = new Gallery(origin, loading, !flavour.isMarkdown);
@@ -78,7 +85,11 @@ export class Converter {
     await this.styler.prepare(tree, elements);
     for (const element of elements) {
       this.loading.signal?.throwIfAborted();
-      if (element.name === "img" || element.name === "svg") await this.#gallery.load(element);
+      if (element.name === "img" || element.name === "svg") {
+        await this.#gallery.load(element);
+        await breathe();
+        checkNotStopped();
+      }
       const isData = element.name === "script" && /json|template/i.test(element.attributes.type ?? "");
       if (LIVE.has(element.name) && !isData) this.styler.omissions.element(element.name);
     }
@@ -90,11 +101,8 @@ export class Converter {
   }
 
   blocksOf(tree: Element): Block[] {
-    return this.contentOf({
-      element: { name: "", attributes: {}, children: [tree] },
-      style: this.styler.root,
-      look: undefined,
-    });
+    const element = { name: "", attributes: {}, children: [tree] };
+    return this.#guard(() => this.contentOf({ element, style: this.styler.root, look: undefined }));
   }
 
   hasCalled(label: string): boolean {
@@ -272,7 +280,11 @@ export class Converter {
     // It is listed first, since a note may call itself.
     const blocks: Block[] = [];
     this.#notes.set(label, blocks);
+    if (++this.#noteDepth > limits.nesting) {
+      throw limitError("nesting", `Footnotes call one another ${this.#noteDepth} deep`);
+    }
     const own = this.blocksOf(this.flavour.notes!.get(label)!);
+    this.#noteDepth--;
     const [only] = own;
     blocks.push(
       ...own.length === 1 && isParagraph(only) ? [{ ...only, style: BARE }] : [{ type: "group", blocks: own } as const],

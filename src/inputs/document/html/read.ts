@@ -1,4 +1,5 @@
 // An HTML page as blocks.
+import { unguarded } from "../../../io/turn-guard.ts";
 import type { Block, BlockStyle, DocumentStyle } from "../../../paginate/flow/blocks.ts";
 import { isLanguage } from "../../../text/style.ts";
 import { type Element, elementsOf } from "../../css/element.ts";
@@ -34,7 +35,7 @@ const BROWSER: DocumentStyle = {
 };
 
 export async function loadHtml(markup: Markup, loading: Loading): Promise<Loaded> {
-  const root = parsePage(markup.text);
+  const root = (loading.guard ?? unguarded)(() => parsePage(markup.text));
   const elements = elementsOf(root);
   // Mail has its styles in attributes.
   const isDesigned = elements.some((it) => holdsSheet(it) || (/^(body|table)$/.test(it.name) && isDressed(it)));

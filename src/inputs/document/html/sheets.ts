@@ -1,6 +1,8 @@
 // A page's style sheets: what they say of each element, and of the paper.
 import { posix } from "node:path";
 import { PlatenError } from "../../../errors.ts";
+import { checkNotStopped } from "../../../io/stop-flag.ts";
+import type { Guard } from "../../../io/turn-guard.ts";
 import { SIDES } from "../../../page/margins.ts";
 import { PageSize } from "../../../page/page-size.ts";
 import type { PageOptions } from "../../../print/options.ts";
@@ -32,25 +34,30 @@ const URL_IN_SHEET = /(url\(\s*["']?|@import\s+["'])(?![a-z][a-z\d+.-]*:|[/#"'])
 export async function loadSheets(
   root: Element,
   holders: readonly Element[],
-  { origin, fonts, omissions }: { origin: Origin; fonts: Fonts; omissions: Omissions },
+  { origin, fonts, omissions, guard }: { origin: Origin; fonts: Fonts; omissions: Omissions; guard: Guard },
 ): Promise<Sheets> {
   /** A sheet's own URLs start from its folder. */
   const read = (href: string): string => {
     const text = readStyleSheet(href, origin);
     return /^data:/i.test(href) ? text : text.replace(URL_IN_SHEET, (start) => `${start}${posix.dirname(href)}/`);
   };
-  const texts = holders.filter(({ attributes }) => isForPaper(attributes.media ?? ""))
-    .map((holder) => holder.name === "style" ? textOf(holder) : read(holder.attributes.href ?? ""));
-  const { rules, pageRules, fontFaces, skipped } = parseSheets(texts, read);
-  for (const face of fontFaces) await fonts.add(face);
+  const { rules, pageRules, fontFaces, skipped } = guard(() => {
+    const texts = holders.filter(({ attributes }) => isForPaper(attributes.media ?? ""))
+      .map((holder) => holder.name === "style" ? textOf(holder) : read(holder.attributes.href ?? ""));
+    return parseSheets(texts, read);
+  });
+  for (const face of fontFaces) {
+    await fonts.add(face);
+    guard(checkNotStopped);
+  }
   for (const name of ["supports", "container", "import"]) if (skipped.has(name)) omissions.property(`@${name}`);
   const edges = {
-    before: await cascadeFor(root, rulesFor(rules, "before"), false, true),
-    after: await cascadeFor(root, rulesFor(rules, "after"), false, true),
+    before: await cascadeFor(root, rulesFor(rules, "before"), false, { isPseudo: true, guard }),
+    after: await cascadeFor(root, rulesFor(rules, "after"), false, { isPseudo: true, guard }),
   };
   const hasContent = rules.some(({ declarations }) => declarations.some(isContent));
   return {
-    cascade: await cascadeFor(root, rules, false),
+    cascade: await cascadeFor(root, rules, false, { guard }),
     addedTo(element, edge, variables): Added | undefined {
       const { declarations = [] } = hasContent ? edges[edge](element, variables) : {};
       const text = textOfContent(

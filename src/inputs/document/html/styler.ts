@@ -1,4 +1,6 @@
 // Gives each element of a document its style.
+import { checkNotStopped } from "../../../io/stop-flag.ts";
+import type { Guard } from "../../../io/turn-guard.ts";
 import type { DocumentStyle } from "../../../paginate/flow/blocks.ts";
 import { lengthOf, textLookOf } from "../../../paginate/flow/look.ts";
 import { BASE_TEXT, baseOf, DEFAULT_THEME, type Theme, themeWith } from "../../../paginate/flow/theme.ts";
@@ -27,7 +29,7 @@ export class Styler implements Styling {
   readonly #plain = new WeakMap<Computed, Map<string, Computed>>();
 
   /** `styles` are the document's, the weakest first. */
-  constructor(private readonly origin: Origin, styles: readonly DocumentStyle[]) {
+  constructor(private readonly origin: Origin, styles: readonly DocumentStyle[], private readonly guard: Guard) {
     const { size, color } = styles.reduce((look, style) => textLookOf(baseOf(style), look), BASE_TEXT);
     this.fonts = new Fonts(origin);
     this.rem = size;
@@ -50,11 +52,13 @@ export class Styler implements Styling {
       origin: this.origin,
       fonts: this.fonts,
       omissions: this.omissions,
+      guard: this.guard,
     });
   }
 
   /** A pseudo-element comes with its `own` declarations. */
   styleOf(element: Element, parent: Computed, own?: readonly Declaration[]): Computed {
+    checkNotStopped();
     const key = own || this.sheets ? undefined : plainKeyOf(element);
     if (key === undefined) return this.#compute(element, parent, own);
     if (!this.#plain.has(parent)) this.#plain.set(parent, new Map());

@@ -1,4 +1,6 @@
 // An HTML table as a table of the tiler's.
+import { LimitError } from "../../../errors.ts";
+import { OutOfTime, timeLeft } from "../../../io/stop-flag.ts";
 import { SIDES } from "../../../page/margins.ts";
 import type { Block, BlockStyle, BlockTextStyle, TableBlock } from "../../../paginate/flow/blocks.ts";
 import { definedOf } from "../../../paginate/flow/look.ts";
@@ -22,6 +24,9 @@ interface CellLook {
 }
 
 const WIDEST_SPAN = 1000;
+/** As many as a worksheet has. */
+const MAX_COLUMNS = 2 ** 14;
+const QUICK_PLACES = 100_000;
 const RULE: Border = { color: "#808080", width: PIXEL };
 
 /** Cells share a style only where their rows, groups and tables do too. */
@@ -38,6 +43,9 @@ export function tableBlocks(table: Styled, converter: Converter): Block[] {
     ...rows.filter((row) => row.group?.style.display !== "table-header" && row.group?.element.name !== "tfoot"),
     ...foot,
   ];
+  const columns = columnsOf(all, element);
+  // A table's time grows with its rows times its columns, however few cells it has, and it is cut outside any step.
+  if (all.length * columns.length > QUICK_PLACES && timeLeft() < Infinity) throw new OutOfTime();
   const cells = all.map((row) => row.cells.map((cell) => cellOf(cell, row, table, converter)));
   const anchor = converter.anchorOf(element);
   const caption = children.find((child) => child.element.name === "caption");
@@ -55,7 +63,7 @@ export function tableBlocks(table: Styled, converter: Converter): Block[] {
   const block: TableBlock = {
     type: "table",
     rows: cells.map((own, index) => rowOf(all[index], own)),
-    columns: columnsOf(all, element),
+    columns: columns.some(({ width }) => width !== undefined) ? columns : undefined,
     headerRows,
     caption: caption && converter.spansOf(caption),
     anchor,
@@ -171,7 +179,7 @@ function groupOf(
 }
 
 /** Each has the first width that `col`, or a cell of that column alone, gives it. */
-function columnsOf(rows: readonly Row[], table: Element): Column[] | undefined {
+function columnsOf(rows: readonly Row[], table: Element): Column[] {
   const cols = childrenOf(table).flatMap((child) => child.name === "colgroup" ? childrenOf(child) : []);
   const widths = cols.flatMap((col) => {
     const given = /width\s*:\s*([^;\s]+)/.exec(col.attributes.style ?? "")?.[1] ?? col.attributes.width;
@@ -183,17 +191,19 @@ function columnsOf(rows: readonly Row[], table: Element): Column[] | undefined {
     for (const { element, style } of cells) {
       while (coveredUntil[column] > row) column++;
       const span = columnSpanOf(element);
+      if (column + span > MAX_COLUMNS) {
+        throw new LimitError("limit-exceeded", `A table has over ${MAX_COLUMNS} columns. Split it, or span fewer.`);
+      }
       if (span === 1) widths[column] ??= style.box.width;
       for (const end = column + span; column < end; column++) {
         coveredUntil[column] = row + ((integerOf(element.attributes.rowspan) ?? 1) || rows.length);
       }
     }
   });
-  const columns = Array.from(coveredUntil, (_, column) => {
+  return Array.from(coveredUntil, (_, column) => {
     const width = widths[column];
     const amount = parseFloat(`${width}`);
     // All of the width, for one of several columns, means what the others leave.
     return { width: !(amount > 0) ? undefined : typeof width === "string" && amount >= 100 ? "*" : width };
   });
-  return columns.some(({ width }) => width !== undefined) ? columns : undefined;
 }
