@@ -27,6 +27,7 @@ const PDF_FILES: readonly string[] = [
 const NOTICES: Record<string, string> = {
   "chardetng.txt": "node_modules/chardetng-wasm/LICENSE",
   "HarfBuzz.txt": "node_modules/harfbuzzjs/LICENSE",
+  "exodus-bytes.txt": "node_modules/@exodus/bytes/LICENSE",
   "Arimo.txt": "node_modules/@expo-google-fonts/arimo/LICENSE_FONT",
   "DejaVu.txt": "node_modules/dejavu-fonts-ttf/LICENSE",
   "Foxit.txt": "assets/fonts/LICENSE.txt",
@@ -60,6 +61,12 @@ const BUNDLED_APART: Plugin = {
   setup: ({ onResolve }) => onResolve({ filter: /\/bundled\.ts$/ }, () => ({ path: "./bundled.js", external: true })),
 };
 
+/** Every job decodes text, and this library's 25 modules would take a tenth of a small job's time to load. */
+const DECODERS_WITHIN: Plugin = {
+  name: "decoders",
+  setup: ({ onResolve }) => onResolve({ filter: /^@exodus\/bytes\// }, ({ path }) => ({ path: require.resolve(path) })),
+};
+
 const OPTIONS: BuildOptions = {
   bundle: true,
   splitting: true,
@@ -69,7 +76,7 @@ const OPTIONS: BuildOptions = {
   packages: "external",
   outdir: "dist",
   logLevel: "warning",
-  plugins: [BUNDLED_APART],
+  plugins: [BUNDLED_APART, DECODERS_WITHIN],
 };
 
 /** The files that load with `root`, and not later. */
@@ -100,7 +107,7 @@ async function buildAround(root: string, options: BuildOptions): Promise<void> {
         return { contents: rootImport + text, loader: "ts" };
       }),
   };
-  await build({ ...OPTIONS, ...options, plugins: [BUNDLED_APART, oneCore] });
+  await build({ ...OPTIONS, ...options, plugins: [...OPTIONS.plugins!, oneCore] });
 }
 
 async function writeCode(): Promise<void> {

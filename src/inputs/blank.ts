@@ -1,23 +1,11 @@
 // An input with nothing to print has no pages, and a job that has only such inputs fails.
 import { InputError } from "../errors.ts";
-import type { SourcePage } from "../paginate/sheet.ts";
+import { TERMINAL_CODES } from "../paginate/listing.ts";
 import type { KnownFile, PartReader } from "./kinds.ts";
 
-/** Blank pages wait until one is not. */
-export async function* unlessAllBlank(
-  pages: AsyncIterable<SourcePage>,
-  isBlank: (page: SourcePage) => boolean,
-): AsyncGenerator<SourcePage> {
-  let waiting: SourcePage[] | undefined = [];
-  for await (const page of pages) {
-    if (waiting && isBlank(page)) {
-      waiting.push(page);
-      continue;
-    }
-    yield* waiting ?? [];
-    waiting = undefined;
-    yield page;
-  }
+export async function isBlankText(text: AsyncIterable<string>): Promise<boolean> {
+  for await (const piece of text) if (/[^\s\p{Cc}\p{Cf}]/u.test(piece.replace(TERMINAL_CODES, ""))) return false;
+  return true;
 }
 
 /** The last of `readers` are those of `files`. An empty file among others is left out, with a warning. */

@@ -99,6 +99,8 @@ export const INPUT_CHECKS: Readonly<Record<keyof InputOptions, (name: string, va
 export interface JobFacts {
   readonly title: string | undefined;
   readonly language: string | undefined;
+  /** Whether that is only the user's locale, so that a document's own wins. */
+  readonly isLanguageDefault?: boolean;
   readonly hasHeader: boolean;
   readonly hasFooter: boolean;
   /** How many pages the inputs before this one had. */

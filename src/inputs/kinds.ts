@@ -1,6 +1,6 @@
 // Tells what an input is from its content, and loads the reader for it.
 import { basename } from "node:path";
-import { InputError, type Warning } from "../errors.ts";
+import { InputError } from "../errors.ts";
 import type { InputFile } from "../io/input-file.ts";
 import { hereOrAside } from "../io/turn-guard.ts";
 import { languageOfFile } from "../paginate/flow/languages.ts";
@@ -55,11 +55,7 @@ export async function readersFor(files: readonly KnownFile[], options: InputOpti
     const { readersOfSeveral } = await import("./several.ts" as string) as typeof import("./several.ts");
     readers = readersOfSeveral(files, readers, options);
   }
-  const kinds = files.map(({ kind }) => kind);
-  return refusingEmpty(readers, files).map((read, index) => (context) => {
-    if (index === 0) idleOptions(options, kinds).forEach(context.warn);
-    return read(context);
-  });
+  return refusingEmpty(readers, files);
 }
 
 /** The title that a document gives itself, or else the file's name. */
@@ -72,20 +68,6 @@ export async function titleOf({ file, kind }: KnownFile, options: InputOptions):
 
 export function isDocument(kind: Kind | undefined): kind is Markup["kind"] {
   return kind === "markdown" || kind === "html";
-}
-
-/** The options for text that flows, where no input has any. */
-function idleOptions({ toc, lineNumbers, columns = 1 }: InputOptions, kinds: readonly Kind[]): Warning[] {
-  const hasDocument = kinds.some(isDocument);
-  const hasListing = kinds.includes("code");
-  const idle = [
-    toc && !hasDocument && kinds.length === 1 && "toc is only for Markdown, HTML and several files",
-    lineNumbers && !hasListing && "lineNumbers is only for code and text",
-    columns > 1 && !hasDocument && !hasListing && "columns is only for Markdown, HTML, code and text",
-  ];
-  return idle.flatMap((what) =>
-    what ? { code: "unused-option", message: `The option ${what}, so it does nothing here.` } : []
-  );
 }
 
 async function readerFor({ file, kind }: KnownFile, { documentStyle }: InputOptions): Promise<PartReader> {

@@ -6,7 +6,10 @@ import { Picture } from "../paint/picture.ts";
 import type { ReaderContext } from "./input.ts";
 
 export async function* read(file: InputFile, context: ReaderContext): AsyncGenerator<SourcePage> {
-  for await (const picture of Picture.loadPages(file.path ?? await file.bytes())) yield pageOf(picture, context);
+  const { password } = context.options;
+  for await (const picture of Picture.loadPages(file.path ?? await file.bytes(), { password })) {
+    yield pageOf(picture, context);
+  }
 }
 
 /** A picture as a page. One with nothing in it is a blank page of the job's paper. */

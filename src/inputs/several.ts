@@ -60,7 +60,7 @@ function titlesOf(files: readonly KnownFile[]): string[] {
 }
 
 async function* pagesOf(part: Part, context: InputContext): AsyncGenerator<SourcePage> {
-  const { options, job } = context;
+  const { options, job, signal } = context;
   const isNumbered = Boolean(options.toc) && !job.hasFooter;
   const numbersHere = isNumbered && PLAIN_KINDS.includes(part.kind);
   const pages = part.read({
@@ -70,8 +70,8 @@ async function* pagesOf(part: Part, context: InputContext): AsyncGenerator<Sourc
   });
   const fittings = numbersHere ? [lineFitting("footer", "{page}")] : [];
   let isFirst = true;
-  for await (const page of dressPages(pages, { fittings, before: job.pagesBefore })) {
-    yield isFirst ? await withBookmark(page, part) : page;
+  for await (const page of dressPages(pages, { fittings, before: job.pagesBefore, signal })) {
+    yield { ...isFirst ? await withBookmark(page, part) : page, file: part.title };
     isFirst = false;
   }
 }

@@ -1,9 +1,8 @@
 import type { InputFile } from "../io/input-file.ts";
 import { listingPages } from "../paginate/listing.ts";
 import { laidOut, type SourcePage } from "../paginate/sheet.ts";
-import { recordingOf } from "../paint/picture-content.ts";
 import { packageFont } from "../text/font.ts";
-import { unlessAllBlank } from "./blank.ts";
+import { isBlankText } from "./blank.ts";
 import { readText } from "./encoding.ts";
 import type { ReaderContext } from "./input.ts";
 
@@ -12,10 +11,8 @@ export async function* read(file: InputFile, context: ReaderContext): AsyncGener
   // A listing shows each character that was typed, in its own column.
   const features = context.options.font ? undefined : { liga: false };
   const text = await readText(file, encoding, context.warn);
-  async function* pages(): AsyncGenerator<SourcePage> {
-    for await (const picture of listingPages(text, await context.layout(), { font, size, features })) {
-      yield laidOut(picture);
-    }
+  if (await isBlankText(text)) return;
+  for await (const picture of listingPages(text, await context.layout(), { font, size, features })) {
+    yield laidOut(picture);
   }
-  yield* unlessAllBlank(pages(), ({ picture }) => !/\S/.test(recordingOf(picture).texts.join("")));
 }

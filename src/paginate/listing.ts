@@ -1,4 +1,5 @@
 // Plain text as pages of lines.
+import { breathe } from "../io/event-loop.ts";
 import type { PageLayout } from "../page/page-layout.ts";
 import type { Painter } from "../paint/painter.ts";
 import { Picture } from "../paint/picture.ts";
@@ -16,7 +17,7 @@ const BREAKS = new RegExp(LINE_END, "g");
 // deno-lint-ignore no-control-regex
 export const TERMINAL_CODES = /\x1b\[[0-?]*[ -/]*[@-~]/g;
 
-/** Wraps long lines, and starts a new page at a form feed. Empty text is one blank page. */
+/** Wraps long lines, and starts a new page at a form feed. */
 export async function* listingPages(
   text: AsyncIterable<string>,
   layout: PageLayout,
@@ -29,14 +30,13 @@ export async function* listingPages(
   let page = new Picture(layout);
   let painter: Painter = await page.begin();
   let row = 0;
-  let hasPages = false;
   const turnPage = async (): Promise<Picture> => {
     const finished = page;
     await finished.end();
+    await breathe();
     page = new Picture(layout);
     painter = await page.begin();
     row = 0;
-    hasPages = true;
     return finished;
   };
 
@@ -62,7 +62,7 @@ export async function* listingPages(
       }
     }
   }
-  if (row > 0 || !hasPages) yield await turnPage();
+  if (row > 0) yield await turnPage();
 }
 
 /** A long paragraph is broken a part at a time, so that other jobs get their turn between its pages. */

@@ -202,7 +202,10 @@ Deno.test("files are read from the document's folder and data URLs, and from now
     );
     writeFileSync(`${folder}/site/page.html`, `<link rel=stylesheet href=css/look.css><p>${images.join("")}`);
     const { page, codes } = await printed(`${folder}/site/page.html`);
-    assert.deepEqual([page.text, page.runs[0].color], ["alt2 alt3 alt4 alt5 alt6 alt7", "#010203"]);
+    assert.deepEqual([page.text, page.find("alt2").color], [
+      "East Quay SHIP SUPPLIES alt2 alt3 alt4 alt5 alt6 alt7",
+      "#010203",
+    ]);
     assert.deepEqual(codes, [...refused.map(() => "refused-reference"), "missing-reference"]);
     assert.ok(page.fills.some(({ color }) => color === "#abcdef"));
     assert.deepEqual((await drawn({ markdown: "![x](a%20logo.svg)" })).codes, ["refused-reference"]);

@@ -5,6 +5,7 @@ import { languageOfFile } from "../../paginate/flow/languages.ts";
 import { TERMINAL_CODES } from "../../paginate/listing.ts";
 import type { SourcePage } from "../../paginate/sheet.ts";
 import { LINE_END } from "../../text/unicode.ts";
+import { isBlankText } from "../blank.ts";
 import { readText } from "../encoding.ts";
 import type { ReaderContext } from "../input.ts";
 import { layoutWithMargins, pagesOfBlocks } from "./read.ts";
@@ -20,18 +21,12 @@ const FORM_FEED = /(?:\r?\n)?\f(?:\r?\n)?/g;
 export async function* read(file: InputFile, context: ReaderContext): AsyncGenerator<SourcePage> {
   const { font, fontSize, encoding, lineNumbers = false, inputType } = context.options;
   const text = await readText(file, encoding, context.warn);
+  if (await isBlankText(text)) return;
   const language = inputType === "text" ? undefined : languageOfFile(file.path ?? "");
   const size = fontSize ?? (language ? 9 : 10);
   const style = { font, size, lineHeight: 1.25, background: "transparent", margin: 0, padding: 0 };
   let count = 0;
-  if (lineNumbers) {
-    let hasText = false;
-    for await (const part of partsOf(text)) {
-      count += linesIn(part);
-      hasText ||= /\S/.test(part);
-    }
-    if (!hasText) return;
-  }
+  if (lineNumbers) { for await (const part of partsOf(text)) count += linesIn(part); }
   async function* blocks(): AsyncGenerator<Block> {
     let number = 1;
     for await (const part of partsOf(text)) {

@@ -31,16 +31,18 @@ const KEYS = [...SOURCES, "folder", "style", "toc", "columns", "top"];
 
 export async function paintDocument(printer: Printer, document: FlowDocument): Promise<DocumentResult> {
   checkKeys("A document", document, KEYS);
-  const { painter, options: { signal, language } } = printer;
+  const { painter, options: { signal, language, defaultLanguage } } = printer;
   const { style = {}, toc = false, columns = 1 } = document;
   checkDocumentStyle(style);
   checkInteger("columns", columns, 1, MOST_COLUMNS);
   checkBoolean("toc", toc);
+  const { files } = openPageOf(printer);
   const loading = {
     style,
     signal,
     resolution: printer.metrics.resolution,
     folder: document.folder === undefined ? undefined : toPath(document.folder),
+    onRead: (path: string) => files.add(path),
   };
   const warn = (warning: Warning): void => recorderOf(painter).warn(warning);
   let rules: PageRules | undefined;
@@ -62,6 +64,7 @@ export async function paintDocument(printer: Printer, document: FlowDocument): P
       columns,
       isRoll: printer.layout.pageSize.isRoll,
       language,
+      defaultLanguage,
     };
     return placement;
   };

@@ -12,8 +12,7 @@ import { Picture } from "../../paint/picture.ts";
 import { recordingOf } from "../../paint/picture-content.ts";
 import { lineFitting } from "../../print/furniture/lines.ts";
 import type { RunningText } from "../../print/running-text.ts";
-import { unlessAllBlank } from "../blank.ts";
-import type { InputReader, JobFacts, ReaderContext } from "../input.ts";
+import type { InputReader, ReaderContext } from "../input.ts";
 import type { KnownFile } from "../kinds.ts";
 import { accessOf } from "../references.ts";
 import { type Loaded, loadMarkup, type Markup, markupOf } from "./load.ts";
@@ -34,7 +33,7 @@ async function* readDocument(
   const { options: { toc = false }, job } = context;
   const { blocks, page, layout, style } = await open(file, kind, context);
   const { header, footer = toc || job.isNumbered ? "{page}" : undefined } = page ?? {};
-  yield* withLines(pagesOfBlocks(blocks, layout, style, context), { header, footer }, job);
+  yield* withLines(unlessAllBlank(pagesOfBlocks(blocks, layout, style, context)), { header, footer }, context);
 }
 
 /** The contents of a job of several files. They look as the first does, if that is a document. */
@@ -47,7 +46,7 @@ export async function* readContents(
     ? await open(file, kind, { ...context, warn() {} })
     : { layout: await layoutWithMargins(context, MARGIN_SHARE), style: styleOf(context), page: undefined };
   const pages = pagesOfBlocks([{ type: "contents" }], layout, style, context, entries);
-  yield* withLines(pages, { header: page?.header, footer: page?.footer ?? "{page}" }, context.job);
+  yield* withLines(pages, { header: page?.header, footer: page?.footer ?? "{page}" }, context);
 }
 
 async function open(
@@ -70,20 +69,21 @@ async function open(
 
 function styleOf({ options: { documentStyle = {}, font, fontSize: size }, job }: ReaderContext): DocumentStyle {
   checkDocumentStyle(documentStyle);
-  return { ...documentStyle, ...definedOf({ font, size, language: documentStyle.language ?? job.language }) };
+  const language = documentStyle.language ?? (job.isLanguageDefault ? undefined : job.language);
+  return { ...documentStyle, ...definedOf({ font, size, language }) };
 }
 
 /** The job's own header and footer win. */
 function withLines(
   pages: AsyncIterable<SourcePage>,
   { header, footer }: { header?: RunningText; footer?: RunningText },
-  job: JobFacts,
+  { job, signal }: ReaderContext,
 ): AsyncIterable<SourcePage> {
   const fittings = [
     ...header && !job.hasHeader ? [lineFitting("header", header)] : [],
     ...footer && !job.hasFooter ? [lineFitting("footer", footer)] : [],
   ];
-  return dressPages(pages, { fittings, title: job.title, before: job.pagesBefore });
+  return dressPages(pages, { fittings, title: job.title, before: job.pagesBefore, signal });
 }
 
 /** The job's layout, with margins that are a share of the paper unless the caller or the file gave others. */
@@ -102,13 +102,13 @@ export async function layoutWithMargins(
 }
 
 /** `entries` are for contents that list other files' pages. */
-export function pagesOfBlocks(
+export async function* pagesOfBlocks(
   blocks: Loaded["blocks"],
   layout: PageLayout,
   style: DocumentStyle,
   { options: { columns }, job, signal, guard }: ReaderContext,
   entries?: readonly Entry[],
-): AsyncIterable<SourcePage> {
+): AsyncGenerator<SourcePage> {
   const flowing: Flowing = {
     size: layout.paintRect(),
     top: 0,
@@ -117,18 +117,30 @@ export function pagesOfBlocks(
     style,
     columns,
     entries,
+    defaultLanguage: job.isLanguageDefault ? job.language : undefined,
     // A roll has no foot for the notes to stand at.
     staysOpen: layout.pageSize.isRoll,
     warnings: [],
     signal,
     guard,
   };
-  async function* pages(): AsyncGenerator<SourcePage> {
-    for await (const { paint } of flowPages(blocks, flowing)) {
-      const picture = new Picture(layout);
-      await picture.print(paint);
-      yield laidOut(picture);
-    }
+  for await (const { paint } of flowPages(blocks, flowing)) {
+    const picture = new Picture(layout);
+    await picture.print(paint);
+    yield laidOut(picture);
   }
-  return unlessAllBlank(pages(), ({ picture }) => recordingOf(picture).box.width === 0);
+}
+
+/** Blank pages wait until one is not. */
+async function* unlessAllBlank(pages: AsyncIterable<SourcePage>): AsyncGenerator<SourcePage> {
+  let waiting: SourcePage[] | undefined = [];
+  for await (const page of pages) {
+    if (waiting && recordingOf(page.picture).box.width === 0) {
+      waiting.push(page);
+      continue;
+    }
+    yield* waiting ?? [];
+    waiting = undefined;
+    yield page;
+  }
 }

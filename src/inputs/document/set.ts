@@ -15,6 +15,7 @@ export interface Placement {
   readonly isRoll: boolean;
   /** The job's. */
   readonly language: string | undefined;
+  readonly defaultLanguage: string | undefined;
 }
 
 /** `place` hears what the document asks of the paper, and then says where it goes. */

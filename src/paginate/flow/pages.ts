@@ -35,6 +35,8 @@ export interface Flowing {
   /** What its contents list before its own headings. */
   readonly entries?: readonly Entry[];
   readonly style?: DocumentStyle;
+  /** For a style that names no language. */
+  readonly defaultLanguage?: string;
   readonly columns?: number;
   /** Whether more may follow on the last page. Its notes then stand under the text, and not at its foot. */
   readonly staysOpen: boolean;
@@ -102,11 +104,14 @@ class Flow {
   #count = 0;
 
   constructor(private readonly flowing: Flowing) {
-    const { size, top, firstNumber, style, columns: count = 1, warnings } = flowing;
-    const whole = rootBox(size, themeWith(DEFAULT_THEME, style), textLookOf(baseOf(style), BASE_TEXT));
+    const { size, top, firstNumber, style, columns: count = 1, warnings, defaultLanguage } = flowing;
+    const language = style?.language ?? defaultLanguage;
+    const whole = rootBox(size, themeWith(DEFAULT_THEME, style), textLookOf(baseOf({ ...style, language }), BASE_TEXT));
     const [gap, width] = columnsIn(whole, count);
     const name = flowing.name ?? `${firstNumber}.${Math.round(top)}`;
     const warn = (warning: Warning): void => {
+      // Nobody asked for a default language's hyphens.
+      if (warning.code === "no-hyphenation" && language !== style?.language) return;
       if (!warnings.some(({ message }) => message === warning.message)) warnings.push(warning);
     };
     this.#box = { ...whole, width };
