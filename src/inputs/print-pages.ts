@@ -1,7 +1,7 @@
 // Runs a job of pages that are read, and not painted: wishes → plan → pages → sheets → job.
 import type { Warning } from "../errors.ts";
 import type { Dressing } from "../paginate/dress.ts";
-import { impose, optionsForSheets } from "../paginate/impose.ts";
+import { cropAndTurn, impose, isImposed, optionsForSheets } from "../paginate/impose.ts";
 import type { SourcePage } from "../paginate/sheet.ts";
 import { recordingOf } from "../paint/picture-content.ts";
 import { unlessAborted, untilAborted } from "../io/streams.ts";
@@ -12,6 +12,7 @@ import { Job, type PrintResult } from "../print/job.ts";
 import { bookEdge, layoutFor } from "../print/layout.ts";
 import { checkPrinterOptions, type PrinterOptions } from "../print/options.ts";
 import { type JobPage, ownedContent } from "../print/page.ts";
+import { PageRange } from "../print/page-range.ts";
 import { type JobPlan, planJob } from "../print/plan.ts";
 import { JobStop } from "../print/stop.ts";
 import type { InputContext, InputOptions } from "./input.ts";
@@ -132,8 +133,11 @@ async function* dressedSheets(
   const { dressPages } = await import("../paginate/dress.ts" as string) as typeof import("../paginate/dress.ts");
   const [first, pages] = await peek(given);
   const sharesSheets = (placing.booklet || (placing.nUp ?? 1) > 1) && first?.kind !== "art";
-  if (sharesSheets) yield* impose(dressPages(pages, dressing), placing, context);
-  else yield* dressPages(impose(pages, placing, context), dressing);
+  const range = new PageRange(placing.pages);
+  if (sharesSheets) {
+    const dressed = dressPages(cropAndTurn(pages, range, placing, context), { ...dressing, range });
+    yield* impose(dressed, { ...placing, crop: undefined, rotate: undefined }, context);
+  } else yield* dressPages(impose(pages, placing, context), isImposed(placing) ? dressing : { ...dressing, range });
 }
 
 /** Each sheet waits until it is known whether another follows. */

@@ -67,7 +67,7 @@ function sheetsOf(poster: string): { columns: number; rows: number } | undefined
 }
 
 /** Whether pages and sheets differ in number. */
-function isImposed({ poster, nUp = 1, booklet }: PlacingOptions): boolean {
+export function isImposed({ poster, nUp = 1, booklet }: PlacingOptions): boolean {
   const ways = [poster !== undefined, nUp > 1, booklet].filter(Boolean).length;
   if (ways > 1) throw new ArgumentError("invalid-option", "Give only one of poster, nUp and booklet.");
   return ways === 1;
@@ -88,7 +88,8 @@ export async function* impose(
   stock: Stock,
 ): AsyncGenerator<SourcePage> {
   const { fit, poster, nUp = 1, booklet, overlap = 0, marks = true, tileOrder: order = "across-then-down" } = options;
-  const pages = select(given, new PageRange(isImposed(options) ? options.pages : undefined), options, stock);
+  const range = new PageRange(options.pages);
+  const pages = select(cropAndTurn(given, range, options, stock), isImposed(options) ? range : new PageRange());
   if (isImposed(options) && stock.layout().pageSize.isRoll) {
     throw new ArgumentError("invalid-option", "A roll has no sheets for poster, nUp or booklet. Give a page size.");
   }
@@ -107,21 +108,30 @@ export async function* impose(
   } else for await (const page of pages) yield laidOut(await singleSheet(page, stock, fit), page);
 }
 
-async function* select(
+/** Pages outside the range pass as they are. */
+export function cropAndTurn(
   pages: AsyncIterable<SourcePage>,
   range: PageRange,
   options: PlacingOptions,
   stock: Stock,
-): AsyncGenerator<SourcePage> {
-  const cropping = (options.crop ?? options.rotate) === undefined
-    ? undefined
-    : await import("./crop.ts" as string) as typeof import("./crop.ts");
+): AsyncIterable<SourcePage> {
+  async function* changed(): AsyncGenerator<SourcePage> {
+    const { prepared } = await import("./crop.ts" as string) as typeof import("./crop.ts");
+    let number = 0;
+    for await (const page of pages) {
+      yield range.includes(++number) ? await prepared(page, number, options, stock) : page;
+    }
+  }
+  return (options.crop ?? options.rotate) === undefined ? pages : changed();
+}
+
+async function* select(pages: AsyncIterable<SourcePage>, range: PageRange): AsyncGenerator<SourcePage> {
   let number = 0;
   let selected = 0;
   for await (const page of pages) {
     if (range.includes(++number)) {
       selected++;
-      yield cropping ? await cropping.prepared(page, number, options, stock) : page;
+      yield page;
     }
     if (number >= range.last) break;
   }

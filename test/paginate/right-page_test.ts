@@ -150,6 +150,19 @@ testWith(POPPLER, "a page moves or shrinks into the printer's reach, unless it i
   assert.deepEqual(await send(sound), { codes: [], bytes: sound });
 });
 
+testWith(
+  POPPLER,
+  "a cropped page keeps its footer on a shared sheet, and a page that is left out needs no room",
+  async () => {
+    const pages = [{ page: A4, content: "0 0 596 842 re f" }, { page: A4, content: text(50, 780, "Label") }];
+    const crop = { x: 0, y: 0, width: 200, height: 200 };
+    for (const options of [{ crop, nUp: 2 }, { fit: "none" }]) {
+      const { bytes } = await printFiles(manyPages(pages), { ...options, footer: "{page}/{pages}", pages: "2" });
+      assert.deepEqual((await wordsOf(bytes)).map(Object.keys), [["Label", "2/2"]]);
+    }
+  },
+);
+
 Deno.test("a raster moves into reach too", async () => {
   const paper = (pageSize) => ({ pageSize, minimumMargins: { top: 9, right: 9, bottom: 36, left: 9 } });
   const output = { settle: () => ({ paper }), send: (document) => Array.fromAsync(document).then(() => {}) };

@@ -12,6 +12,7 @@ import { ARTIFACT, UNTAGGED } from "../../record/marks.ts";
 import type { Recording } from "../../record/recording.ts";
 import { appendTransformed } from "../reach.ts";
 import { HeldPages } from "../held-pages.ts";
+import type { PageRange } from "../page-range.ts";
 import type { JobPlan } from "../plan.ts";
 import { Clearer } from "./clearance.ts";
 import type { MarginLine } from "./lines.ts";
@@ -43,6 +44,8 @@ export interface DressSetting {
   readonly title?: string;
   /** Whether a page must not shrink to make room for a line. */
   readonly keepsSize?: boolean;
+  /** The pages that will be printed. The others only count. */
+  readonly range?: PageRange;
   readonly signal?: AbortSignal;
 }
 
@@ -86,13 +89,13 @@ export class Dresser<Page extends Undressed> {
   }
 
   async #dress(content: Owned<Recording>, page: Page, pages: number): Promise<Recording> {
-    const { title = "", signal } = this.setting;
+    const { title = "", range, signal } = this.setting;
     const { area, margins, minimumMargins, number, file = "" } = page;
     const { width, height } = area;
     const info = { page: number, pages, title, file, date: this.#date, width, height, margins };
     const bare = { ...info, area, minimumMargins, recording: content.value };
     const fittings = this.#fittingsOf(page);
-    const lines = fittings.flatMap((fitting) => fitting.lineOn?.(bare) ?? []);
+    const lines = range?.includes(number) === false ? [] : fittings.flatMap((fitting) => fitting.lineOn?.(bare) ?? []);
     const layer = (isUnder: boolean): Layer =>
       fittings.filter((fitting) => fitting.paint && isUnder === (fitting.isUnder ?? false)).map(
         (fitting) => (painter) => unlessAborted(Promise.resolve(fitting.paint!(painter, bare)), signal),

@@ -48,7 +48,11 @@ export class Intake {
   }
 
   #startDresser(): Dresser<Waiting> {
-    const dresser = new Dresser<Waiting>(this.fittings, { title: this.title, signal: this.stop.signal });
+    const dresser = new Dresser<Waiting>(this.fittings, {
+      title: this.title,
+      range: this.job.range,
+      signal: this.stop.signal,
+    });
     this.stop.signal.addEventListener("abort", () => dresser.close());
     this.#dresser = dresser;
     return dresser;
