@@ -1,7 +1,7 @@
 import type { InputFile } from "../io/input-file.ts";
 import type { SourcePage } from "../paginate/sheet.ts";
 import { readRecords } from "./csv-records.ts";
-import { readText } from "./encoding.ts";
+import { decodingOf, readText } from "./encoding.ts";
 import type { ReaderContext } from "./input.ts";
 import { captionOf, findHead, HEAD_ROWS } from "./table-head.ts";
 import { pagesOfTable } from "./table.ts";
@@ -27,9 +27,9 @@ export async function* read(file: InputFile, context: ReaderContext): AsyncGener
   }
 }
 
-export async function recordsOf(file: InputFile, { options, warn }: ReaderContext): Promise<AsyncIterable<string[][]>> {
-  const { encoding, delimiter } = options;
-  const text = await readText(file, encoding, warn);
+export async function recordsOf(file: InputFile, context: ReaderContext): Promise<AsyncIterable<string[][]>> {
+  const { delimiter } = context.options;
+  const text = await readText(file, decodingOf(context));
   return readRecords(text, file.name, delimiter === "tab" || delimiter === "\\t" ? "\t" : delimiter);
 }
 

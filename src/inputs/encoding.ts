@@ -3,17 +3,26 @@ import { Buffer, isAscii } from "node:buffer";
 import type { Warning } from "../errors.ts";
 import { decoderFor, decodeText, detect } from "../io/decode.ts";
 import type { InputFile } from "../io/input-file.ts";
+import type { ReaderContext } from "./input.ts";
 
 /** The detector reads this much in a few milliseconds. */
 const SAMPLE_BYTES = 2 ** 16;
 
+export interface Decoding {
+  /** By default it is detected. */
+  readonly encoding?: string;
+  /** The job's. */
+  readonly language?: string;
+  warn(warning: Warning): void;
+}
+
+export function decodingOf({ options: { encoding }, job: { language }, warn }: ReaderContext): Decoding {
+  return { encoding, language, warn };
+}
+
 /** A file's text in pieces, which can be read more than once. */
-export async function readText(
-  file: InputFile,
-  given: string | undefined,
-  warn: (warning: Warning) => void,
-): Promise<AsyncIterable<string>> {
-  const encoding = given ?? await detectEncoding(file);
+export async function readText(file: InputFile, decoding: Decoding): Promise<AsyncIterable<string>> {
+  const { encoding = await detectEncoding(file, decoding.language), warn } = decoding;
   return {
     async *[Symbol.asyncIterator]() {
       const decoder = decoderFor(file.head, encoding);
@@ -33,7 +42,7 @@ export function textOfHead(head: Uint8Array, encoding = "utf-8"): string {
 }
 
 /** The detector is slow, so of a long file it gets the lines that tell encodings apart, however late they come. */
-export async function detectEncoding(file: InputFile): Promise<string> {
+export async function detectEncoding(file: InputFile, language = ""): Promise<string> {
   let sample = "";
   for await (const piece of file.pieces()) {
     if (isAscii(piece)) continue;
@@ -42,7 +51,9 @@ export async function detectEncoding(file: InputFile): Promise<string> {
     if (sample.length >= SAMPLE_BYTES) break;
   }
   const end = sample.search(/[\x80-\xff]/) + SAMPLE_BYTES;
-  return detect(sample === "" ? file.head : Buffer.from(sample.slice(0, end), "latin1"));
+  // Unless it is told of Britain, it takes a "£" for a Polish "Ł". A hint rules out the neighbours' encodings.
+  const domain = /-gb\b/i.test(language) ? "uk" : undefined;
+  return detect(sample === "" ? file.head : Buffer.from(sample.slice(0, end), "latin1"), domain);
 }
 
 function wrongEncoding({ name }: InputFile, encoding: string): Warning {

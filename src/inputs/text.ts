@@ -3,14 +3,14 @@ import { listingPages } from "../paginate/listing.ts";
 import { laidOut, type SourcePage } from "../paginate/sheet.ts";
 import { packageFont } from "../text/font.ts";
 import { isBlankText } from "./blank.ts";
-import { readText } from "./encoding.ts";
+import { decodingOf, readText } from "./encoding.ts";
 import type { ReaderContext } from "./input.ts";
 
 export async function* read(file: InputFile, context: ReaderContext): AsyncGenerator<SourcePage> {
-  const { font = packageFont("monospace"), fontSize: size = 10, encoding } = context.options;
+  const { font = packageFont("monospace"), fontSize: size = 10 } = context.options;
   // A listing shows each character that was typed, in its own column.
   const features = context.options.font ? undefined : { liga: false };
-  const text = await readText(file, encoding, context.warn);
+  const text = await readText(file, decodingOf(context));
   if (await isBlankText(text)) return;
   for await (const picture of listingPages(text, await context.layout(), { font, size, features })) {
     yield laidOut(picture);

@@ -14,7 +14,10 @@ export function decoderFor(head: Uint8Array, encoding: string): InstanceType<typ
 
 interface Chardetng {
   readonly memory: WebAssembly.Memory;
-  detect(result: number, bytes: number, length: number): void;
+  encodingdetector_new(): number;
+  encodingdetector_feed(detector: number, bytes: number, length: number, isLast: number): number;
+  encodingdetector_guess(result: number, detector: number, domain: number, length: number, allowsUtf8: number): void;
+  __wbg_encodingdetector_free(detector: number): void;
   __wbindgen_malloc(length: number): number;
   __wbindgen_free(address: number, length: number): void;
 }
@@ -24,20 +27,29 @@ const RESULT_BYTES = 8;
 
 let chardetng: Chardetng | undefined;
 
-/** chardetng-wasm's `detect`. The package's own binding imports WebAssembly as a module, which Node 20 cannot. */
-export function detect(bytes: Uint8Array): string {
+/**
+ * chardetng-wasm's `detect`, with its hint of a top-level `domain`. The package's own binding imports WebAssembly as a
+ * module, which Node 20 cannot.
+ */
+export function detect(bytes: Uint8Array, domain = "com"): string {
   chardetng ??= new WebAssembly.Instance(new WebAssembly.Module(readChardetng()), {
     "./chardetng_wasm_bg.js": { __wbindgen_throw() {} },
   }).exports as unknown as Chardetng;
   const { memory, __wbindgen_malloc: malloc, __wbindgen_free: free } = chardetng;
+  /** The call that takes it frees it. */
+  const copyOf = (given: Uint8Array): number => {
+    const address = malloc(given.length);
+    new Uint8Array(memory.buffer).set(given, address);
+    return address;
+  };
+  const detector = chardetng.encodingdetector_new();
   const result = malloc(RESULT_BYTES);
-  // The call frees its input.
-  const input = malloc(bytes.length);
-  new Uint8Array(memory.buffer).set(bytes, input);
-  chardetng.detect(result, input, bytes.length);
+  chardetng.encodingdetector_feed(detector, copyOf(bytes), bytes.length, 0);
+  chardetng.encodingdetector_guess(result, detector, copyOf(new TextEncoder().encode(domain)), domain.length, 1);
   const [address, length] = new Uint32Array(memory.buffer, result, 2);
   const name = String.fromCharCode(...new Uint8Array(memory.buffer, address, length));
   free(address, length);
   free(result, RESULT_BYTES);
+  chardetng.__wbg_encodingdetector_free(detector);
   return name;
 }

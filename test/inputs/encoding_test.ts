@@ -30,7 +30,7 @@ function encode(text, encoding) {
 async function textOf(input) {
   const file = await openInput(input);
   let text = "";
-  for await (const piece of await readText(file, undefined, assert.fail)) text += piece;
+  for await (const piece of await readText(file, { warn: assert.fail })) text += piece;
   await file.close();
   return text;
 }
@@ -82,6 +82,13 @@ Deno.test("Markdown, code, HTML and style sheets are decoded as text is, and a d
     writeFileSync(`${folder}/a.css`, encode(`p::before { content: "${words}" }`, "windows-1250"));
     assert.equal(await printed("d.html", '<link rel="stylesheet" href="a.css"><p>!'), `${words}!`);
   }));
+
+Deno.test("British prices keep their pound signs", async () => {
+  const prices = encode("Item,Price\nTea,£5.00\nCake,£3.20\n", "windows-1252");
+  for (const options of [{ language: "en-GB" }, { defaultLanguage: "en-GB" }]) {
+    assert.deepEqual(await cellsOf(prices, options), [["Item", "Price", "Tea", "£5.00", "Cake", "£3.20"]]);
+  }
+});
 
 Deno.test("a given encoding wins over the detector, and a byte order mark over both", async () => {
   assert.deepEqual(await cellsOf(encode("Jiří", "windows-1250"), { encoding: "cp1250" }), [["Jiří"]]);

@@ -105,9 +105,6 @@ Deno.test("what an SVG has and is not drawn gives a warning", async () => {
   const features = {
     "an animation": '<rect width="5" height="5"><animate attributeName="x" to="9" dur="1s"/></rect>',
     "a script": "<script>draw()</script>",
-    "flowed text": "<flowRoot><flowPara>Hi</flowPara></flowRoot>",
-    "vector-effect": '<style>path { vector-effect: non-scaling-stroke }</style><path d="M0 0h9" stroke="red"/>',
-    "a CSS shape": '<rect width="5" height="5" style="clip-path: circle(40%)"/>',
   };
   for (const [words, body] of Object.entries(features)) {
     const { warnings } = await printFiles(

@@ -56,3 +56,13 @@ Deno.test("the text that is searched adds no ink", async () => {
   const { bytes } = await printFiles(Buffer.from(svg), { format: "png", resolution: 96 });
   assert.equal((await sharp(bytes).stats()).channels[0].min, 255);
 });
+
+testWith([POPPLER], "Inkscape's flowed text is wrapped within its region", async () => {
+  const words = await wordsOf(`<flowRoot style="font-size:10px;line-height:2" transform="translate(10 0)">
+    <flowRegion><rect x="20" y="30" width="60" height="60"/></flowRegion>
+    <flowPara>Fresh fish <flowSpan>daily</flowSpan></flowPara><flowPara style="text-align:end">Open</flowPara>
+    <flowPara>overflow</flowPara></flowRoot>`);
+  const place = (word, edge) => [words.get(word)[edge], words.get(word)[1] - words.get("Fresh")[1]].map(Math.round);
+  assert.deepEqual([...words.keys()], ["Fresh", "fish", "daily", "Open"]);
+  assert.deepEqual([place("Fresh", 0), place("daily", 0), place("Open", 2)], [[30, 0], [30, 20], [90, 40]]);
+});

@@ -297,3 +297,18 @@ Deno.test("the reference SVGs match their pictures", { ignore: !existsSync(CHECK
   });
   assert.equal(status, 0, error?.message ?? stdout + stderr);
 });
+
+Deno.test("a stroke that does not scale keeps its width under a view box and a transform", async () => {
+  const line =
+    '<path d="M2 0V4" stroke="red" stroke-width="4" transform="scale(2 1)" vector-effect="non-scaling-stroke"/>';
+  const { expect, codes } = await render(svg(line, `${ALL} viewBox="0 0 8 8"`));
+  for (const [x, color] of [[17, WHITE], [18, RED], [21, RED], [22, WHITE]] as const) expect(x, 10, color);
+  assert.deepEqual(codes, []);
+});
+
+Deno.test("an SVG that a CSS shape clips is refused, so what was cut off is never shown", async () => {
+  await assert.rejects(render(svg(`<rect ${ALL} style="clip-path: circle(40%)"/>`)), {
+    code: "unsupported-input",
+    message: /circle\(40%\)/,
+  });
+});

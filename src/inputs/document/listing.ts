@@ -6,7 +6,7 @@ import { TERMINAL_CODES } from "../../paginate/listing.ts";
 import type { SourcePage } from "../../paginate/sheet.ts";
 import { LINE_END } from "../../text/unicode.ts";
 import { isBlankText } from "../blank.ts";
-import { readText } from "../encoding.ts";
+import { decodingOf, readText } from "../encoding.ts";
 import type { ReaderContext } from "../input.ts";
 import { layoutWithMargins, pagesOfBlocks } from "./read.ts";
 
@@ -19,8 +19,8 @@ const LINE_ENDS = new RegExp(LINE_END, "g");
 const FORM_FEED = /(?:\r?\n)?\f(?:\r?\n)?/g;
 
 export async function* read(file: InputFile, context: ReaderContext): AsyncGenerator<SourcePage> {
-  const { font, fontSize, encoding, lineNumbers = false, inputType } = context.options;
-  const text = await readText(file, encoding, context.warn);
+  const { font, fontSize, lineNumbers = false, inputType } = context.options;
+  const text = await readText(file, decodingOf(context));
   if (await isBlankText(text)) return;
   const language = inputType === "text" ? undefined : languageOfFile(file.path ?? "");
   const size = fontSize ?? (language ? 9 : 10);

@@ -15,7 +15,7 @@ import { isTyped } from "../../paginate/flow/set.ts";
 import { Picture } from "../../paint/picture.ts";
 import type { PageOptions } from "../../print/options.ts";
 import type { RunningParts } from "../../print/running-text.ts";
-import { detectEncoding, readText } from "../encoding.ts";
+import { type Decoding, detectEncoding, readText } from "../encoding.ts";
 import { type FileAccess, folderOf } from "../references.ts";
 import type { SvgFile } from "../svg/read.ts";
 import { isSvg } from "../svg-sniff.ts";
@@ -84,12 +84,12 @@ export async function markupOf(
   file: InputFile,
   kind: Markup["kind"],
   loading: Loading,
-  given?: string,
+  decoding: Decoding = loading,
 ): Promise<Markup> {
   const { name, path } = file;
   let text = "";
   const rest = [];
-  for await (const piece of await piecesOf(file, kind, loading.warn, given)) {
+  for await (const piece of await piecesOf(file, kind, decoding)) {
     if (kind === "html" || text.length < LONG_TEXT) text += piece;
     else rest.push(new TextEncoder().encode(piece));
   }
@@ -100,14 +100,14 @@ export async function markupOf(
 export async function piecesOf(
   file: InputFile,
   kind: Markup["kind"],
-  warn: Loading["warn"],
-  given?: string,
+  decoding: Decoding,
 ): Promise<AsyncIterable<string>> {
-  if (kind !== "html" || given) return await readText(file, given, warn);
+  if (kind !== "html" || decoding.encoding) return await readText(file, decoding);
   const { getEncoding } = await import(
     "encoding-sniffer/sniffer" as string
   ) as typeof import("encoding-sniffer/sniffer");
-  return await readText(file, getEncoding(file.head, { defaultEncoding: await detectEncoding(file) }), warn);
+  const encoding = getEncoding(file.head, { defaultEncoding: await detectEncoding(file, decoding.language) });
+  return await readText(file, { ...decoding, encoding });
 }
 
 export async function textOfFile(path: string | URL, kind: Markup["kind"], loading: Loading): Promise<Markup> {

@@ -14,7 +14,7 @@ import type { Loaded, Loading, Markup } from "./load.ts";
 import { isTitle, Outline } from "./markdown-outline.ts";
 import { labelOf, parser, parseText } from "./markdown-parser.ts";
 
-const SHOWN_FACTS = ["title", "subtitle", "author", "date"];
+const SHOWN_FACTS = ["title", "subtitle", "author", "date", "abstract"];
 const TASK = /^\[([ xX])\](?:\s+|$)/;
 const ALERT = /^\[!(NOTE|TIP|IMPORTANT|WARNING|CAUTION)\][ \t]*\n/;
 
@@ -57,10 +57,11 @@ export async function loadMarkdown(markup: Markup, loading: Loading): Promise<Lo
 
 /** Those facts go first, as they would on a title page. */
 function withTitle(text: string, facts: ReadonlyMap<string, string>): string {
-  const [title, ...others] = SHOWN_FACTS.map((key) => facts.get(key));
+  const [title, subtitle, author, date, abstract = ""] = SHOWN_FACTS.map((key) => facts.get(key));
   const isRepeated = text.trimStart().startsWith(`# ${title}`);
   if (facts.size === 0) return text;
-  return `${title && !isRepeated ? `# ${title}` : ""}\n\n${others.filter(Boolean).join("\\\n")}\n\n${text}`;
+  const byline = [subtitle, author, date].filter(Boolean).join("\\\n");
+  return `${title && !isRepeated ? `# ${title}` : ""}\n\n${byline}\n\n${abstract}\n\n${text}`;
 }
 
 function element(name: string, attributes: Element["attributes"] = {}, children: Element["children"] = []): Element {

@@ -12,6 +12,7 @@ import { Picture } from "../../paint/picture.ts";
 import { recordingOf } from "../../paint/picture-content.ts";
 import { lineFitting } from "../../print/furniture/lines.ts";
 import type { RunningText } from "../../print/running-text.ts";
+import { decodingOf } from "../encoding.ts";
 import type { InputReader, ReaderContext } from "../input.ts";
 import type { KnownFile } from "../kinds.ts";
 import { accessOf } from "../references.ts";
@@ -54,10 +55,10 @@ async function open(
   kind: Markup["kind"],
   context: ReaderContext,
 ): Promise<Loaded & { layout: PageLayout; style: DocumentStyle }> {
-  const { options: { toc, encoding }, warn, signal, guard, resolution } = context;
+  const { options: { toc }, warn, signal, guard, resolution } = context;
   const style = styleOf(context);
   const loading = { ...accessOf(context), style, resolution, signal, guard, warn };
-  const loaded = await loadMarkup({ ...await markupOf(file, kind, loading, encoding), toc }, loading);
+  const loaded = await loadMarkup({ ...await markupOf(file, kind, loading, decodingOf(context)), toc }, loading);
   const layout = await layoutWithMargins(
     context,
     loaded.isDesigned ? BROWSER_SHARE : MARGIN_SHARE,

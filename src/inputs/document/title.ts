@@ -12,7 +12,7 @@ const UP_TO_LAST_TITLE = /^.*<\/title\s*>/is;
 /** It looks only at the file's first piece. */
 export async function ownTitleOf(file: InputFile, kind: Markup["kind"], encoding?: string): Promise<string> {
   // Reading the document will give the same warnings.
-  for await (const text of await piecesOf(file, kind, () => {}, encoding)) {
+  for await (const text of await piecesOf(file, kind, { encoding, warn() {} })) {
     const title = kind === "html" ? await titleOfPage(text) : splitFrontMatter(text).facts.get("title");
     return title?.replace(/\s+/g, " ").trim() ?? "";
   }

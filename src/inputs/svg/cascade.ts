@@ -6,7 +6,7 @@ import { parseSheets } from "../css/sheet.ts";
 const PROPERTY = new RegExp(
   "^((fill|stroke|font|text|marker|stop|flood|color|transform|clip|mask)(-|$)|(opacity|display|visibility|" +
     "vector-effect|overflow|filter|direction|isolation|mix-blend-mode|paint-order|writing-mode|" +
-    "lighting-color|baseline-shift|background-color|" +
+    "lighting-color|line-height|baseline-shift|background-color|" +
     "(shape|image)-rendering|(letter|word)-spacing|(dominant|alignment)-baseline)$)",
 );
 /** These count in CSS, and not as attributes. */

@@ -108,7 +108,7 @@ function mendTransform(element: Element, viewport: Size): void {
 }
 
 /** The box of a shape as it is written. Text, `use` and the transforms of a group's children are not measured. */
-function shapeBounds(element: Element, viewport: Size): Rect {
+export function shapeBounds(element: Element, viewport: Size): Rect {
   const { name, attributes } = element;
   const across = (key: string): number => lengthOf(attributes[key], viewport.width) ?? 0;
   const down = (key: string): number => lengthOf(attributes[key], viewport.height) ?? 0;

@@ -1,28 +1,18 @@
 // Warns of what an SVG holds that is not drawn.
-import { show } from "../../errors.ts";
+import { InputError, show } from "../../errors.ts";
 import { childrenOf, type Element, elementsOf, textOf } from "../css/element.ts";
 import type { Origin } from "../references.ts";
 import { indexById } from "./tree.ts";
 
+const CSS_SHAPE = /\b(circle|ellipse|inset|polygon|path|rect|xywh)\(/;
 const STILL = "It is printed as it is before that starts";
 /** A test of an element, what it then has, and what becomes of that. */
 const OMISSIONS: readonly (readonly [(element: Element) => unknown, string, string])[] = [
   [({ name }) => /^(animate(Motion|Transform|Color)?|set)$/.test(name), "an animation", STILL],
   [(element) => element.name === "style" && /@keyframes/.test(textOf(element)), "an animation", STILL],
   [({ name }) => name === "script", "a script", "Whatever that would draw is left out"],
-  [({ name }) => name === "flowRoot", "Inkscape's flowed text", "It is left out. Convert it to plain text"],
   [({ name }) => /^(meshgradient|hatch|solidcolor)$/i.test(name), "a paint from the drafts of SVG 2", "It is left out"],
   [({ name }) => /^(video|audio|canvas|iframe)$/.test(name), "an element of HTML", "It is left out"],
-  [
-    ({ attributes }) => /^non-|^fixed/.test(attributes["vector-effect"] ?? ""),
-    "a vector-effect",
-    "Its strokes scale like any other",
-  ],
-  [
-    ({ attributes }) => /\b(circle|ellipse|inset|polygon|path|rect|xywh)\(/.test(attributes["clip-path"] ?? ""),
-    "a CSS shape as a clip-path",
-    "Nothing is clipped by it. Use a <clipPath>",
-  ],
   [({ attributes }) => (attributes["text-shadow"] ?? "none") !== "none", "a text-shadow", "It is left out"],
 ];
 
@@ -32,6 +22,18 @@ export function warnOfFeatures(source: Element, { name, warn }: Origin): void {
   for (const [has, what, outcome] of OMISSIONS) {
     if (elements.some(has)) warn("unsupported-svg", `The SVG ${name} has ${what}. ${outcome}.`);
   }
+}
+
+/** Without its clip, a drawing would show what its maker cut off. */
+export function refuseCssClips(source: Element, name: string): void {
+  const shape = elementsOf(source).map(({ attributes }) => attributes["clip-path"] ?? "").find((it) =>
+    CSS_SHAPE.test(it)
+  );
+  if (shape === undefined) return;
+  const message = `The SVG ${name} is clipped by the CSS shape ${
+    show(shape)
+  }, which Platen does not draw. Use a <clipPath>.`;
+  throw new InputError("unsupported-input", message);
 }
 
 export function warnOfReferences(source: Element, { name, warn }: Origin): void {

@@ -14,6 +14,7 @@ import { childrenOf, type Element } from "../css/element.ts";
 import type { Drawing } from "./drawing.ts";
 import { paintFiltered, type Target } from "./filter.ts";
 import { gradientOf } from "./gradient.ts";
+import { strokeOf } from "./mend-strokes.ts";
 import { boundsOf, isVisible, joinClipShapes, pathOf, ruleOf } from "./shapes.ts";
 import { paintText } from "./text-layer.ts";
 import { checkDepth, linked } from "./tree.ts";
@@ -41,8 +42,9 @@ export function paintDrawing(drawing: Drawing, target: Target): void {
   painter.clipRect(viewport);
   if (isLayer) painter.beginLayer();
   if (background) painter.fillRect(viewport, background);
+  const drawingPainter = new DrawingPainter(drawing, target, new Map(), 0);
   painter.transform = painter.transform.multiply(fitBox(viewBoxOf(root) ?? viewport, viewport, root));
-  new DrawingPainter(drawing, target, new Map(), 0).paintChildren(root);
+  drawingPainter.paintChildren(root);
   paintText(painter, drawing.texts);
   if (isLayer) painter.endLayer();
   painter.restore();
@@ -54,12 +56,15 @@ class DrawingPainter {
   readonly #painter: Painter;
   /** Patterns' tiles, by id, size and density. */
   readonly #tiles: Map<string, Picture>;
+  /** The painter's transform for the viewport's pixels, in which a stroke that does not scale is measured. */
+  readonly #pixels: Transform;
   #depth: number;
 
   constructor(drawing: Drawing, target: Target, tiles: Map<string, Picture>, depth: number) {
     this.#drawing = drawing;
     this.#target = target;
     this.#painter = target.painter;
+    this.#pixels = target.painter.transform;
     this.#tiles = tiles;
     this.#depth = depth;
   }
@@ -174,18 +179,31 @@ class DrawingPainter {
       if (!brush) continue;
       painter.opacity = numberOf(element, `${part}-opacity`, 1);
       if (part === "fill") painter.fillPath(path, brush, ruleOf(element, "fill-rule"));
-      else {
-        painter.strokePath(path, {
-          color: brush,
-          width: numberOf(element, "stroke-width", 1),
-          cap: attributes["stroke-linecap"] as LineCap | undefined,
-          join: attributes["stroke-linejoin"]?.replace("-clip", "") as LineJoin | undefined,
-          miterLimit: numberOf(element, "stroke-miterlimit", 4),
-          dash: attributes["stroke-dasharray"] ? numbersOf(attributes["stroke-dasharray"]) : undefined,
-          dashOffset: numberOf(element, "stroke-dashoffset"),
-        });
-      }
+      else this.#stroke(element, path, brush);
     }
+  }
+
+  #stroke(element: Element, path: Path, brush: Brush): void {
+    const painter = this.#painter;
+    const { attributes } = element;
+    const { miterLimit, isFixed } = strokeOf(element);
+    const pen = {
+      color: brush,
+      width: numberOf(element, "stroke-width", 1),
+      cap: attributes["stroke-linecap"] as LineCap | undefined,
+      join: attributes["stroke-linejoin"]?.replace("-clip", "") as LineJoin | undefined,
+      miterLimit,
+      dash: attributes["stroke-dasharray"] ? numbersOf(attributes["stroke-dasharray"]) : undefined,
+      dashOffset: numberOf(element, "stroke-dashoffset"),
+    };
+    const toPixels = isFixed ? this.#pixels.invert()?.multiply(painter.transform) : undefined;
+    if (!toPixels) return painter.strokePath(path, pen);
+    const own = (brush as { transform?: Transform }).transform ?? Transform.identity;
+    const color = typeof brush === "string" ? brush : { ...brush, transform: toPixels.multiply(own) } as Brush;
+    painter.save();
+    painter.transform = this.#pixels;
+    painter.strokePath(path.transformed(toPixels), { ...pen, color });
+    painter.restore();
   }
 
   #brushOf(paint: string | undefined, path: Path): Brush | undefined {

@@ -14,7 +14,7 @@ import { checkDepth } from "./tree.ts";
 
 const SVG = "http://www.w3.org/2000/svg";
 const XLINK = "http://www.w3.org/1999/xlink";
-const KEEPS_TEXT = new Set(["text", "tspan", "textPath", "tref", "a", "style"]);
+const KEEPS_TEXT = new Set(["text", "tspan", "textPath", "tref", "a", "style", "flowPara", "flowDiv", "flowSpan"]);
 const ENTITY = /<!ENTITY\s+([^\s%]+)\s+(?:"([^"]*)"|'([^']*)'|(SYSTEM|PUBLIC))/g;
 const REFERENCE = /<!\[CDATA\[[^]*?(?:\]\]>|$)|<!--[^]*?(?:-->|$)|&([^\s#&;<]+);/g;
 /** Entities are spelt out in memory, so they get only a part of what a file may unpack to. */

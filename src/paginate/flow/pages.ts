@@ -1,7 +1,7 @@
 // A document as a series of pages that are ready to paint.
 //
 //   blocks  →  galley: slices  →  columns: stacks  →  pages
-import { ArgumentError, type Warning } from "../../errors.ts";
+import { ArgumentError, OutputError, type Warning } from "../../errors.ts";
 import type { Size } from "../../geometry/rect.ts";
 import { breathe } from "../../io/event-loop.ts";
 import { type Guard, unguarded } from "../../io/turn-guard.ts";
@@ -257,9 +257,9 @@ class Flow {
   /** The pages that are full. */
   async *#take(): AsyncGenerator<FlowPage> {
     if (this.#columns.overflows) {
-      const message = "Something is taller than a whole page, and runs past its foot. Make it smaller.";
-      this.#shop.warn({ code: "too-tall", message });
-      this.#columns.overflows = false;
+      const message = `Something on page ${this.flowing.firstNumber + this.#count} is taller than the ` +
+        `${Math.round(this.#shape.height)} points between the margins, and would be cut off. Make it or them smaller.`;
+      throw new OutputError("does-not-fit", message);
     }
     for (const stacks of this.#columns.pages.splice(0)) {
       await breathe();

@@ -86,7 +86,9 @@ export interface LineWish {
 }
 
 export function setLine(galley: Galley, { spans: { pieces }, style, line, align, inset }: LineWish, box: Box): SetLine {
-  const { height, baseline } = rowOf(line, pieces, strutOf(style, box.text.lineHeight));
+  const spaced = rowOf(line, pieces, strutOf(style, box.text.lineHeight));
+  // A line that no page holds gives up the room around its letters.
+  const { height, baseline } = spaced.height <= box.height ? spaced : rowOf(line, pieces, strutOf(style, 1));
   const placed = placeLine(line, align, box.width - inset, baseline);
   const left = box.x + (line.rightToLeft ? 0 : inset);
   const { tag } = box;

@@ -30,6 +30,8 @@ const KEYS = [
 const SHORT_ROWS = 64;
 /** Below this, a table's text is hard to read. */
 const SMALL_SCALE = 0.6;
+/** Below this it cannot be read, so its columns go onto further pages instead. */
+const MIN_SCALE = 0.4;
 /** In ems. */
 const NARROWEST_CAPTION = 12;
 
@@ -62,7 +64,7 @@ export function isShort({ block: { rows } }: TableRequest): boolean {
 
 export function* shortTableSlices(galley: Galley, request: TableRequest, columns: TableColumns): Generator<Slice> {
   const source = readAtOnce(tableOf(request), readingOf(galley, request));
-  const grid = gridOf(galley, source, request.box, true);
+  const grid = gridOf(galley, source, request, true);
   yield* slicesOf(captionOf(galley, request, grid));
   for (const band of bandsAtOnce(source, grid, depthOf(columns, grid))) {
     yield* slicesAcross(galley, request, { table: source.table, grid, band }, columns);
@@ -81,7 +83,7 @@ export async function* longTableSlices(
       throw error;
     });
   try {
-    const grid = gridOf(galley, source, request.box, !source.streams);
+    const grid = gridOf(galley, source, request, !source.streams);
     yield* slicesOf(captionOf(galley, request, grid));
     for await (const band of bandsOf(source, grid, depthOf(columns, grid))) {
       yield* slicesAcross(galley, request, { table: source.table, grid, band }, columns);
@@ -119,7 +121,7 @@ function* setNested(galley: Galley, request: TableRequest): Steps {
     const [word, whole] = [0, box.width].map((room) => widthIn(source, room));
     return galley.need(box, word, whole);
   }
-  const grid = gridOf(galley, source, box, true);
+  const grid = gridOf(galley, source, request, true);
   yield* captionOf(galley, request, grid);
   const depth = { room: CELL_SHARE * box.height / grid.plan.scale, top: 0, caption: 0 };
   for (const band of bandsAtOnce(source, grid, depth)) {
@@ -163,8 +165,17 @@ function tableOf({ block, box }: TableRequest): Table {
   return { ...own, ...looks, pagesWide: own.pagesWide ?? (own.columnsPerPage ? undefined : 1) };
 }
 
-function gridOf(galley: Galley, { table, survey, looks }: Surveyed, box: Box, isSurveyed: boolean): Grid {
-  const plan = planColumns(table, survey, looks, box.width);
+function gridOf(
+  galley: Galley,
+  { table, survey, looks }: Surveyed,
+  { block, box }: TableRequest,
+  isSurveyed: boolean,
+): Grid {
+  const shrunk = planColumns(table, survey, looks, box.width);
+  const spreads = shrunk.scale < MIN_SCALE && !galley.isNested && block.pagesWide === undefined;
+  const plan = spreads
+    ? planColumns({ ...table, pagesWide: undefined }, survey, looks, box.width, SMALL_SCALE)
+    : shrunk;
   if (plan.scale < SMALL_SCALE) {
     const message = `A table is shrunk to ${Math.round(100 * plan.scale)}% to fit its column. Give it a wider page.`;
     galley.shop.warn({ code: "shrunk-table", message });
