@@ -12,7 +12,8 @@ export async function* read(file: InputFile, context: ReaderContext): AsyncGener
   const features = context.options.font ? undefined : { liga: false };
   const text = await readText(file, decodingOf(context));
   if (await isBlankText(text)) return;
-  for await (const picture of listingPages(text, await context.layout(), { font, size, features })) {
+  const style = { font, size, features, language: context.job.language };
+  for await (const picture of listingPages(text, await context.layout(), style)) {
     yield laidOut(picture);
   }
 }

@@ -54,6 +54,10 @@ export function readPdfium(): Uint8Array<ArrayBuffer> {
   return readAsset("@embedpdf/pdfium/pdfium.wasm");
 }
 
+export function readIronCalc(): Uint8Array<ArrayBuffer> {
+  return readAsset("@ironcalc/wasm/wasm_bg.wasm");
+}
+
 export function readResvg(): Uint8Array<ArrayBuffer> {
   return readAsset("@resvg/resvg-wasm/index_bg.wasm");
 }

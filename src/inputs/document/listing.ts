@@ -42,7 +42,7 @@ export async function* read(file: InputFile, context: ReaderContext): AsyncGener
     }
   }
   const layout = await layoutWithMargins(context, MARGIN_SHARE);
-  yield* pagesOfBlocks(blocks(), layout, {}, context);
+  yield* pagesOfBlocks(blocks(), layout, { language: context.job.language }, context);
 }
 
 function linesIn(part: string): number {

@@ -159,8 +159,16 @@ function readingOf(galley: Galley, { box }: TableRequest): Reading {
 function tableOf({ block, box }: TableRequest): Table {
   const { type: _, caption: __, blockStyle: ___, anchor: ____, ...own } = block;
   checkTable(own);
-  const { font, size, bold, italic, color, lineHeight } = box.text;
-  const inherited = { font, size, bold, italic, lineHeight, color: typeof color === "string" ? color : undefined };
+  const { font, size, bold, italic, color, lineHeight, language } = box.text;
+  const inherited = {
+    font,
+    size,
+    bold,
+    italic,
+    lineHeight,
+    language,
+    color: typeof color === "string" ? color : undefined,
+  };
   const looks = mergeCells(mergeCells({ style: inherited }, box.theme.cells), own);
   return { ...own, ...looks, pagesWide: own.pagesWide ?? (own.columnsPerPage ? undefined : 1) };
 }

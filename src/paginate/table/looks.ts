@@ -26,7 +26,19 @@ export interface Look {
 }
 
 const FLAGS = ["bold", "italic", "underline", "strikeOut", "wrap"] as const;
-const KEYS = [...FLAGS, "font", "size", "lineHeight", "color", "fill", "align", "verticalAlign", "padding", "borders"];
+const KEYS = [
+  ...FLAGS,
+  "language",
+  "font",
+  "size",
+  "lineHeight",
+  "color",
+  "fill",
+  "align",
+  "verticalAlign",
+  "padding",
+  "borders",
+];
 const SECTION_STYLES: Record<Section, CellStyle | undefined> = {
   header: { bold: true, fill: "#dde5f0", verticalAlign: "bottom" },
   body: undefined,
@@ -123,9 +135,18 @@ function settle(style: CellStyle, id: number): Look {
   checkChoice("align", style.align ?? "auto", ["auto", "left", "center", "right"]);
   checkChoice("verticalAlign", style.verticalAlign ?? "top", ["top", "middle", "bottom"]);
   if (style.fill !== undefined) checkColor("fill", style.fill);
-  const { font, size = 9, bold, italic, underline, strikeOut } = style;
+  const { language, font, size = 9, bold, italic, underline, strikeOut } = style;
   if (style.lineHeight !== undefined) checkPositive("lineHeight", style.lineHeight);
-  const text = { font, size, bold, italic, underline, strikeOut, color: checkColor("color", style.color ?? "black") };
+  const text = {
+    language,
+    font,
+    size,
+    bold,
+    italic,
+    underline,
+    strikeOut,
+    color: checkColor("color", style.color ?? "black"),
+  };
   const settled = settleStyle(text);
   const { ascent, descent, lineHeight } = metricsOf(settled, style.lineHeight);
   const padding = settlePadding(style.padding ?? {}, size);

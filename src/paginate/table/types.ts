@@ -45,6 +45,8 @@ export interface CellStyle {
   readonly underline?: boolean;
   /** Draws a line through the text. */
   readonly strikeOut?: boolean;
+  /** A BCP 47 tag such as "zh-Hant", for letters whose forms differ by language. */
+  readonly language?: string;
   /** The text's CSS colour. */
   readonly color?: string;
   /** The background's CSS colour. */
