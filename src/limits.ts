@@ -26,6 +26,8 @@ export interface Limits {
   unpackedBytes: number;
   /** Operators that one page of a PDF runs, those of its forms and patterns included. */
   pageOperators: number;
+  /** Steps of reading a PDF's objects at a stretch, beyond those that its size accounts for. */
+  pdfSteps: number;
   /** Bytes of one reply from a printer. */
   replyBytes: number;
 }
@@ -44,6 +46,7 @@ export const limits: Limits = {
   cellLength: 1e6,
   unpackedBytes: 512 * 2 ** 20,
   pageOperators: 30e6,
+  pdfSteps: 4e6,
   replyBytes: 16 * 2 ** 20,
 };
 

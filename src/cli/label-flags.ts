@@ -2,6 +2,7 @@
 import { type Input, printFiles, printLabels, type PrintLabelsOptions, type PrintResult } from "../mod.ts";
 import { type FlagGroup, toNumber, UsageError } from "./flags.ts";
 import { JOB_FLAGS, toJson } from "./job-flags.ts";
+import { localeOptions } from "./locale.ts";
 
 function toOffset(text: string, flag: string): unknown {
   const [x, y, extra] = text.split(",");
@@ -46,9 +47,12 @@ export function isForLabels(flag: string): boolean {
 
 /** Prints labels if the flags have a template, and else the files. */
 export async function printInputs(inputs: readonly Input[], flags: object): Promise<PrintResult> {
-  const options = flags as PrintLabelsOptions;
+  const given = Object.entries(flags).filter(([, value]) => value !== undefined);
+  const options: PrintLabelsOptions = Object.fromEntries(given);
   const { template, templateFile, stock } = options;
-  if ((templateFile ?? template ?? stock) === undefined) return await printFiles(inputs, options);
+  if ((templateFile ?? template ?? stock) === undefined) {
+    return await printFiles(inputs, { ...localeOptions(), folder: ".", ...options });
+  }
   if ((templateFile === undefined) === (template === undefined)) {
     throw new UsageError("Give the labels either --template or --template-file.");
   }
@@ -56,5 +60,5 @@ export async function printInputs(inputs: readonly Input[], flags: object): Prom
   const unused = Object.keys(options).map(flagOf).find((flag) => !isForLabels(flag));
   if (unused) throw new UsageError(`--${unused} does not apply to labels. Leave it out.`);
   if (inputs.length !== 1) throw new UsageError('Give one CSV or XLSX file, or "-" for standard input.');
-  return await printLabels(inputs[0], templateFile === undefined ? { folder: ".", ...options } : options);
+  return await printLabels(inputs[0], { ...localeOptions(), folder: ".", ...options });
 }

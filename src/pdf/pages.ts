@@ -29,6 +29,8 @@ type Lineage = readonly Dict[];
 /** What a page that states no size has, by the custom of other readers. */
 const LETTER: Rect = { x: 0, y: 0, width: 612, height: 792 };
 const DEEPEST = 256;
+/** A higher count is likely to come of branches that are used again and again, which a walk enters only once. */
+const MAX_TRUSTED_COUNT = 500_000;
 
 export class PageTree {
   readonly #root: Dict;
@@ -41,7 +43,7 @@ export class PageTree {
     const root = catalog.dict("Pages");
     if (!root) throw new Damage("it has no pages");
     this.#root = root;
-    if (!this.#descend(0)) this.#walk();
+    if (!this.#descend(0) || this.count > MAX_TRUSTED_COUNT) this.#walk();
   }
 
   /** It may change when a page is read, if that shows the file's counts to be wrong. */

@@ -9,6 +9,9 @@ import type { Lease } from "./pixel-cache.ts";
 /** Larger images are not searched for bars that are several of their pixels wide. */
 const MOST_BARCODE_PIXELS = 2 ** 20;
 
+/** A page may show one image many times. */
+const runsOfImages = new WeakMap<Image, Size>();
+
 /** How an image will lie on the page. */
 interface Wish {
   /** In the page's pixels. */
@@ -52,6 +55,7 @@ async function hasWideBars(images: PageImages, image: Image, size: Size): Promis
   }
   const { pixels, isBlackAndWhite } = await images.decode(image, image);
   if (!isBlackAndWhite) return false;
-  const { width, height } = shortestRuns(pixels);
+  if (!runsOfImages.has(image)) runsOfImages.set(image, shortestRuns(pixels));
+  const { width, height } = runsOfImages.get(image)!;
   return Math.min(width * scaleX, height * scaleY) >= 2;
 }

@@ -2,6 +2,7 @@
 import { InputError, LimitError, type Warning } from "../errors.ts";
 import type { Rect, Size } from "../geometry/rect.ts";
 import { breathe } from "../io/event-loop.ts";
+import { free } from "../io/free.ts";
 import { loadSharp } from "../io/sharp.ts";
 import { limits } from "../limits.ts";
 import { type EmbeddedPdf, pdfOf } from "../pdf/embedded.ts";
@@ -11,6 +12,7 @@ import type { PdfReply, PdfRequest } from "../pdf/task.ts";
 import { Op, Reader } from "../record/reader.ts";
 import { Recorder } from "../record/recorder.ts";
 import type { Recording } from "../record/recording.ts";
+import { isHuge } from "./plan.ts";
 
 /** In bytes. A larger file may have an image that is slow to unpack. */
 const SMALL_PDF = 2 ** 18;
@@ -45,10 +47,16 @@ interface ReadPage extends Expansion {
   readonly needsIsolation: boolean;
 }
 
+interface Reading {
+  readonly page: Promise<ReadPage>;
+  /** How many expansions have asked for it. */
+  uses: number;
+}
+
 export class Expander {
   readonly #host: ExpanderHost;
   /** The pages of the last recording. The next often has the same, as a poster's sheets and a letterhead's do. */
-  #recent = new Map<string, Promise<ReadPage>>();
+  #recent = new Map<string, Reading>();
 
   constructor(host: ExpanderHost) {
     this.#host = host;
@@ -61,18 +69,29 @@ export class Expander {
    * @throws {LimitError} If a page is past a limit.
    */
   async expand(recording: Recording, keepsText: boolean): Promise<Expansion> {
-    const reading = new Map<string, Promise<ReadPage>>();
+    const readings = new Map<string, Reading>();
     const wanted: Promise<ReadPage>[] = [];
     for (const reader = new Reader(recording); reader.next();) {
       if (!isPdfPage(reader)) continue;
       const { embedded } = reader;
       const key = `${embedded.document.digest} ${embedded.page} ${keepsText}`;
-      reading.set(key, reading.get(key) ?? this.#recent.get(key) ?? this.#read(embedded, keepsText));
-      wanted.push(reading.get(key)!);
+      if (!readings.has(key)) {
+        readings.set(key, this.#recent.get(key) ?? { page: this.#read(embedded, keepsText), uses: 0 });
+        readings.get(key)!.uses++;
+      }
+      wanted.push(readings.get(key)!.page);
     }
-    this.#recent = reading;
+    this.#recent = readings;
     const pages = await Promise.all(wanted);
-    return { ...await splice(recording, pages), fallbacks: pages.flatMap(({ fallbacks }) => fallbacks) };
+    const spliced = await splice(recording, pages);
+    for (const [key, reading] of readings) {
+      // A huge page is kept only once it has shown that it comes again.
+      const { recording } = await reading.page;
+      if (reading.uses > 1 || !isHuge(recording)) continue;
+      readings.delete(key);
+      free(recording.words);
+    }
+    return { ...spliced, fallbacks: pages.flatMap(({ fallbacks }) => fallbacks) };
   }
 
   async #read({ document: embedded, page }: Reader["embedded"], keepsText: boolean): Promise<ReadPage> {

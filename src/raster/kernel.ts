@@ -1,6 +1,7 @@
 // One instance of the WebAssembly kernel, and the calls that it makes back.
 import { Fault, Pixels, Rows, Setting } from "../../assembly/layout.ts";
 import { checkNotStopped } from "../io/stop-flag.ts";
+import type { Excerpt } from "./excerpt.ts";
 import type { Outlines, PageData } from "./task.ts";
 
 /** What an instance is made from. It is compiled once, and shared with the workers. */
@@ -79,7 +80,8 @@ export class Kernel {
     return this.bytes(this.calls.outputStart(), this.calls.outputLength());
   }
 
-  setPage(page: PageData, readPixels?: PixelReader): void {
+  /** With an `excerpt`, only its slice can be painted. */
+  setPage(page: PageData, readPixels?: PixelReader, excerpt?: Excerpt): void {
     const { spec, words, outlines, placements } = page;
     this.#outlines = outlines;
     this.#readPixels = readPixels;
@@ -103,12 +105,13 @@ export class Kernel {
     settings[Setting.DashLimit] = page.dashLimit;
     settings[Setting.FastPaths] = Number(page.fastPaths);
 
-    const length = words.length + outlines.length + placements.length;
+    const commands = (excerpt ?? words).length;
+    const length = commands + outlines.length + placements.length;
     const space = this.words(this.calls.pageSpace(length), length);
-    space.set(words);
-    space.set(outlines.map(({ id }) => id), words.length);
-    space.set(placements, words.length + outlines.length);
-    this.calls.beginPage(words.length, outlines.length);
+    if (!excerpt) space.set(words);
+    space.set(excerpt?.write(space) ?? placements, commands + outlines.length);
+    space.set(outlines.map(({ id }) => id), commands);
+    this.calls.beginPage(commands, outlines.length);
   }
 
   #copyOutline({ places, data }: Outlines, glyph: number): number {

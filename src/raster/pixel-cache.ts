@@ -7,6 +7,8 @@ import type { PixelSource } from "./task.ts";
 const SHARED_FROM = 2 ** 14;
 /** Bytes kept for images that no page is using. The last one used is kept too, while any job runs. */
 const MOST_IDLE = 8 * 2 ** 20;
+/** Many go at a time, since each walk through a Map passes over all that was deleted from it lately. */
+const IDLE_AFTER_EVICTION = 0.875 * MOST_IDLE;
 const MOST_SPARES = 4;
 const ENTRY_BYTES = 1024;
 
@@ -23,8 +25,9 @@ interface Entry {
   buffer?: ArrayBufferLike;
 }
 
-/** The least recently used comes first. */
 const entries = new Map<string, Entry>();
+/** Those that no page is using. The least recently used comes first. */
+const idle = new Map<string, Entry>();
 const spares: SharedArrayBuffer[] = [];
 let idleBytes = 0;
 
@@ -42,7 +45,7 @@ export async function leasePixels(
       return { ...pixels, data };
     }),
   };
-  if (known?.users === 0) idleBytes -= sizeOf(entry);
+  if (idle.delete(key)) idleBytes -= sizeOf(entry);
   entry.users++;
   entries.set(key, entry);
   try {
@@ -67,15 +70,16 @@ function sizeOf(entry: Entry): number {
 function release(key: string, entry: Entry): void {
   if (--entry.users > 0) return;
   idleBytes += sizeOf(entry);
-  entries.delete(key);
-  entries.set(key, entry);
+  idle.set(key, entry);
   evict(entry);
 }
 
 function evict(kept: Entry | undefined): void {
-  for (const [key, entry] of entries) {
-    if (idleBytes <= MOST_IDLE) return;
-    if (entry.users > 0 || entry === kept) continue;
+  if (idleBytes <= MOST_IDLE) return;
+  for (const [key, entry] of idle) {
+    if (idleBytes <= IDLE_AFTER_EVICTION) return;
+    if (entry === kept) continue;
+    idle.delete(key);
     entries.delete(key);
     idleBytes -= sizeOf(entry);
     if (entry.buffer instanceof SharedArrayBuffer && spares.push(entry.buffer) > MOST_SPARES) spares.shift();

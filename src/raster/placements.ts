@@ -13,6 +13,7 @@ import { Transform } from "../geometry/transform.ts";
 import { contentOf, type Image } from "../image/image.ts";
 import { bitStride, transposeBits } from "../image/bits.ts";
 import type { BitImage, ImageContent } from "../image/content.ts";
+import { breathe } from "../io/event-loop.ts";
 import { Op, Reader } from "../record/reader.ts";
 import type { Recording } from "../record/recording.ts";
 import type { ImagePaint, PicturePaint, Style } from "../record/values.ts";
@@ -50,15 +51,15 @@ export class Placer {
   }
 
   /** Adds a placement for each command that paints an image, a pattern or a page, in their order. */
-  async place(recording: Recording): Promise<void> {
+  async place(recording: Recording, isStopped: () => boolean): Promise<void> {
     if (recording.images.length + recording.pictures.length + recording.documents.length > 0) {
-      await this.#placeAll(recording);
+      await this.#placeAll(recording, isStopped);
     }
     this.table.command = recording.words.length;
     this.table.addNothing();
   }
 
-  async #placeAll(recording: Recording): Promise<void> {
+  async #placeAll(recording: Recording, isStopped: () => boolean): Promise<void> {
     const { width, height, transform: [a, b, c, d, e, f], background } = this.#spec;
     const device = new Transform(a, b, c, d, e, f);
     const page = { x: -2, y: -2, width: width + 4, height: height + 4 };
@@ -70,6 +71,8 @@ export class Placer {
       if (recording.documents.length > 0 && reader.isInk) inked = unite(inked, inflate(reader.box, 1e-6));
       const isPattern = reader.usesPaint && (paint.type === "image" || paint.type === "picture");
       if (!isPattern && op !== Op.Image && op !== Op.EmbeddedPage) continue;
+      await breathe();
+      if (isStopped()) return;
       this.table.command = reader.offset;
       const matrix = device.multiply(reader.transform);
       const box = device.mapRect(reader.box);

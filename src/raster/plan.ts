@@ -19,9 +19,23 @@ const LEAST_DOCUMENT = 15;
 const SHARP_FROM = 600;
 
 /** Changes how pages are painted, but no byte of them. Only tests set it. */
-export const tuning: { bandRows?: number; sliceStrips?: number; fastPaths: boolean; workers?: boolean } = {
+export const tuning: {
+  bandRows?: number;
+  sliceStrips?: number;
+  fastPaths: boolean;
+  workers?: boolean;
+  excerpts?: boolean;
+} = {
   fastPaths: true,
 };
+
+/** In words. */
+const HUGE_PAGE = 2 ** 21;
+
+/** Whether its commands are so many that each copy of them counts. */
+export function isHuge({ words }: Recording): boolean {
+  return words.length >= HUGE_PAGE;
+}
 
 export interface RasterOptions extends Size {
   readonly transform: Transform;

@@ -34,7 +34,7 @@ interface Errand<Reply> {
   done(reply: Reply | RenderFault): void;
 }
 
-export interface SliceTask extends Slice, Errand<SliceReply> {
+export interface SliceTask extends Slice, Pick<SliceRequest, "patience">, Errand<SliceReply> {
   readonly page: PageData;
 }
 

@@ -14,7 +14,7 @@ import { outlinesFor } from "./outlines.ts";
 import { trimPixels } from "./pixel-cache.ts";
 import { whileDecoding } from "./page-images.ts";
 import { Placer } from "./placements.ts";
-import { bandRowsFor, cutRows, estimate, planSlices, type RasterOptions, rasterSpec, tuning } from "./plan.ts";
+import { bandRowsFor, cutRows, estimate, isHuge, planSlices, type RasterOptions, rasterSpec, tuning } from "./plan.ts";
 import {
   closeLane,
   endBriefThreads,
@@ -39,8 +39,8 @@ const COLD_JOB = 80;
 const LEAST_SLICE = 5;
 /** A longer slice would keep other jobs waiting. */
 const MOST_SLICE = 250;
-/** In real milliseconds: how long a PDF's page may hold the main thread, to save starting a worker. */
-const LOCAL_READING = 200;
+/** In real milliseconds: how long a PDF's page or a slice may hold the main thread, to save starting a worker. */
+const LOCAL_PATIENCE = 200;
 
 const CLEAR = { space: "srgb", red: 0, green: 0, blue: 0, alpha: 0 } as const;
 let lastPageId = 0;
@@ -50,9 +50,15 @@ interface Page {
   data?: PageData;
   error?: unknown;
   readonly placer: Placer;
-  readonly isLocal: boolean;
+  isLocal: boolean;
   /** What still needs its pixels: its hand-over, its slices in the pool, and its reader. */
   holds: number;
+}
+
+/** The tiles of one page's picture brushes, those within tiles included. */
+interface TileCount {
+  count: number;
+  bytes: number;
 }
 
 interface Work extends Slice {
@@ -80,10 +86,9 @@ export class RasterQueue {
   readonly #onAbort = (): void => this.close();
   #lacksWorkers = false;
   #wakers: (() => void)[] = [];
-  /** Counts the picture brushes' tiles of one page, those within tiles included. */
-  readonly #tiles: { count: number } | undefined;
+  readonly #tiles: TileCount | undefined;
 
-  constructor(threads: number = poolSize(), tiles?: { count: number }) {
+  constructor(threads: number = poolSize(), tiles?: TileCount) {
     this.#lane = {
       threads: Math.min(threads, poolSize()),
       waiting: [],
@@ -151,7 +156,7 @@ export class RasterQueue {
     this.#spent += cost;
     const mostLocal = isLast && runningWorkers().length === 0 ? COLD_JOB : SMALL_JOB;
     const isLocal = !(tuning.workers ?? (this.#hasWorkers || this.#spent > mostLocal));
-    const tiles = this.#tiles ?? { count: 0 };
+    const tiles = this.#tiles ?? { count: 0, bytes: 0 };
     const page: Page = { placer: new Placer(spec, (...tile) => paintTile(this, tiles, ...tile)), isLocal, holds: 2 };
     const shared = isLast || isLocal ? Math.min(cost / LEAST_SLICE, 4 * threads) : 1;
     for (const slice of planSlices(recording, spec, Math.max(shared, cost / MOST_SLICE))) {
@@ -180,7 +185,7 @@ export class RasterQueue {
     // What a page holds is unknown until it is read, so the main thread tries only a job's first, and not for long.
     const isFirst = this.#pdfPages++ === 0;
     if (isShort && isFirst && tuning.workers === undefined && runningWorkers().length === 0) {
-      const reply = await this.#askFor({ ...pdf, patience: LOCAL_READING }, true);
+      const reply = await this.#askFor({ ...pdf, patience: LOCAL_PATIENCE }, true);
       if (reply.kind !== "left") return reply;
     }
     return await this.#askFor(pdf, tuning.workers === false);
@@ -202,7 +207,7 @@ export class RasterQueue {
       const outlines = outlinesFor(recording);
       if (!page.isLocal) whileDecoding(recording, () => warmUp(this.#lane.threads));
       await breathe();
-      await page.placer.place(recording);
+      await page.placer.place(recording, () => this.#isClosed);
       const words = page.isLocal ? recording.words : await sharedIfLarge(recording.words);
       for (const warning of damageWarnings(recording)) this.warn?.(warning);
       page.data = {
@@ -216,6 +221,7 @@ export class RasterQueue {
         dashLimit: limits.dashes,
         bandRows: bandRowsFor(spec),
         fastPaths: tuning.fastPaths,
+        isExcerpted: tuning.excerpts ?? isHuge(recording),
       };
     } catch (error) {
       page.error = error;
@@ -288,14 +294,19 @@ export class RasterQueue {
         lane: this.#lane,
         done: (reply) => this.#finish(work, reply),
       };
-      if (page.isLocal) runLocally(task);
+      if (page.isLocal) runLocally({ ...task, patience: tuning.workers === undefined ? LOCAL_PATIENCE : undefined });
       else runOnWorker(task, index === 0);
     }
     this.#wake();
   }
 
   #finish(work: Work, reply: SliceReply): void {
-    work.reply = reply;
+    if ("fault" in reply && reply.fault === "late") {
+      // The estimate was far too low.
+      this.#hasWorkers = true;
+      work.page.isLocal = false;
+      work.isStarted = false;
+    } else work.reply = reply;
     release(work.page);
     const last = "bands" in reply ? reply.bands.at(-1) : undefined;
     const index = this.#work.indexOf(work);
@@ -336,7 +347,7 @@ const TILES_PER_LEVEL = 256;
 
 async function paintTile(
   { warn, onFallback, signal }: RasterQueue,
-  tiles: { count: number },
+  tiles: TileCount,
   tile: Recording,
   transform: Transform,
   size: Size,
@@ -345,7 +356,10 @@ async function paintTile(
   if (tile.pictures.length > 0 && ++tiles.count > limits.nesting * TILES_PER_LEVEL) {
     throw limitError("nesting", "Picture brushes within picture brushes need too many tiles");
   }
-  const data = new Uint8Array(size.width * size.height * 4);
+  const bytes = size.width * size.height * 4;
+  tiles.bytes += bytes;
+  if (tiles.bytes > limits.pageBytes) throw limitError("pageBytes", "The tiles of a page's patterns take more bytes");
+  const data = new Uint8Array(bytes);
   const options = {
     ...size,
     transform,

@@ -1,6 +1,7 @@
 // Paints and encodes slices. Each worker has a renderer, and the main thread has one for jobs too small to hand over.
 import { free } from "../io/free.ts";
-import { checkNotStopped } from "../io/stop-flag.ts";
+import { checkNotStopped, inTime, OutOfTime } from "../io/stop-flag.ts";
+import { excerptOf } from "./excerpt.ts";
 import { Kernel, type KernelCode, KernelFault, type PixelReader } from "./kernel.ts";
 import { loadProvider } from "./providers.ts";
 import { type Compress, compressorFor } from "./strips.ts";
@@ -59,7 +60,8 @@ export class Renderer {
           : copierOf(source);
       }));
       this.#missingFonts.clear();
-      const bands = this.#paint(page, slice, compress, (source, area, into) => readers[source](source, area, into));
+      const readPixels: PixelReader = (source, area, into) => readers[source](source, area, into);
+      const bands = inTime(slice.patience, () => this.#paint(page, slice, compress, readPixels));
       return { bands, missingFonts: [...this.#missingFonts] };
     } catch (error) {
       this.#kernel = undefined;
@@ -75,8 +77,8 @@ export class Renderer {
   ): Band[] {
     if (this.#loadedPage !== page.id || !this.#kernel) {
       if (this.#kernel && this.#kernel.calls.heapTop() >>> 0 > MOST_KEPT_MEMORY) this.#kernel = undefined;
-      this.borrowKernel().setPage(page, readPixels);
-      this.#loadedPage = page.id;
+      this.borrowKernel().setPage(page, readPixels, page.isExcerpted ? excerptOf(page, { top, bottom }) : undefined);
+      if (!page.isExcerpted) this.#loadedPage = page.id;
     }
     const kernel = this.#kernel!;
     const { calls } = kernel;
@@ -132,6 +134,7 @@ function copyOf(bytes: Uint8Array, spare: ArrayBuffer | undefined): Uint8Array {
 
 export function faultOf(error: unknown): RenderFault {
   const message = error instanceof Error ? error.message : String(error);
+  if (error instanceof OutOfTime) return { fault: "late", message };
   if (error instanceof KernelFault) return { fault: error.fault, message };
   // The kernel's allocator traps when its memory cannot grow.
   return {

@@ -94,6 +94,8 @@ export interface PageData {
   /** The rows that the kernel paints at once. It is a power of two, and changes no byte. */
   readonly bandRows: number;
   readonly fastPaths: boolean;
+  /** Whether the kernel gets only the commands of each slice. */
+  readonly isExcerpted?: boolean;
 }
 
 export interface Slice {
@@ -106,10 +108,12 @@ export interface SliceRequest extends Slice {
   readonly page?: PageData;
   /** A buffer of the same job whose bytes have been written, to hold this slice's runs. */
   readonly spare?: ArrayBuffer;
+  /** In milliseconds. With it, a slice that takes longer is answered with the fault "late". */
+  readonly patience?: number;
 }
 
 export interface RenderFault {
-  readonly fault: "dashes" | "memory" | "other";
+  readonly fault: "dashes" | "memory" | "late" | "other";
   readonly message: string;
 }
 

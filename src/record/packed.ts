@@ -24,6 +24,9 @@ export interface PackedPage {
   readonly recordings: readonly PackedRecording[];
 }
 
+/** In bytes. Less is quicker to copy, and a long list of buffers to move takes time by its square. */
+const MOVED_FROM = 2 ** 12;
+
 /** A font that keeps its id from page to page keeps its glyphs in the kernel's cache. */
 const fontIds = new BoundedCache<string, number>(2 ** 20);
 
@@ -68,7 +71,8 @@ export function buffersOf({ fonts, images, recordings }: PackedPage): ArrayBuffe
     ...images.map(({ source }) => dataOf(source)),
     ...recordings.map(({ words }) => words),
   ];
-  return [...new Set(views.map(({ buffer }) => buffer))].filter((buffer) => buffer instanceof ArrayBuffer);
+  return [...new Set(views.map(({ buffer }) => buffer))].filter((buffer) => buffer instanceof ArrayBuffer)
+    .filter(({ byteLength }) => byteLength >= MOVED_FROM);
 }
 
 export interface Unpacking {

@@ -19,6 +19,7 @@ import { CLOSE, CUBIC } from "../geometry/path-data.ts";
 import { EMPTY_RECT, type Point, type Rect, rectFromEdges, type Size } from "../geometry/rect.ts";
 import { Transform } from "../geometry/transform.ts";
 import { breathe } from "../io/event-loop.ts";
+import { free } from "../io/free.ts";
 import { limitError, limits } from "../limits.ts";
 import type { Font } from "../text/font.ts";
 import { glyphsOf, type RecordedFont } from "../text/glyph-source.ts";
@@ -377,6 +378,7 @@ export class Recorder {
     const words = isSnug ? this.#words.subarray(0, this.#length) : this.#words.slice(0, this.#length);
     const [left, top, right, bottom] = this.#edges.subarray(4);
     if (this.#words.length <= KEPT_WORDS && spareWords.length < KEPT_BUFFERS) spareWords.push(this.#words);
+    if (this.#words.length > KEPT_WORDS && !isSnug) free(this.#words);
     this.#words = new Float64Array(0);
     return {
       id: nextRecordingId(),

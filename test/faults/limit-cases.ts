@@ -192,6 +192,16 @@ export const CASES: Record<string, LimitCase> = {
       return printFiles(pdf, { format: "pwg", resolution: 72 });
     },
   },
+  "a PDF's bookmarks that all have one long title": {
+    limit: "pdfSteps",
+    refused: 3000,
+    raised: { size: 400, to: 1e8 },
+    work(count) {
+      const bookmarks = Array.from({ length: count }, (_, at) => `<</Title 5 0 R/Dest[3 0 R/Fit]/Next ${7 + at} 0 R>>`);
+      const objects = [`(${"a".repeat(10_000)})`, ...bookmarks];
+      return printFiles(onePage("", { catalog: "/Outlines<</First 6 0 R>>", objects }), { format: "pdf" });
+    },
+  },
   "a printer's reply": {
     limit: "replyBytes",
     refused: 40 * MIB,

@@ -49,9 +49,26 @@ Deno.test("labels fill a sheet across and down from the start, each row as often
   const { pages } = await labelsOf(rows, { template: "{n}", start: 19, count: "many" });
   const placeOf = ({ text, x, y }) => `${text}${Math.floor((y - 42.9) / 108) * 3 + Math.floor((x - 20.4) / 187.2) + 1}`;
   assert.deepEqual(pages.map((runs) => runs.map(placeOf)), [["a19", "a20", "c21"], ["c1"]]);
-  const [[moved]] = (await labelsOf(rows, { template: "{n}", start: 19, offset: { x: -3, y: "1in" } })).pages;
-  assert.deepEqual([moved.x - pages[0][0].x, moved.y - pages[0][0].y].map(Math.round), [-3, 72]);
+  const [[moved]] = (await labelsOf(rows, { template: "{n}", start: 19, offset: { x: -3, y: "0.5in" } })).pages;
+  assert.deepEqual([moved.x - pages[0][0].x, moved.y - pages[0][0].y].map(Math.round), [-3, 36]);
   assert.equal((await labelsOf(numbered(2), { template: "{n}", count: ({ n }) => n * 2 })).texts.join(""), "112222");
+});
+
+Deno.test("a label at the sheet's edge keeps its content within the printer's reach, and the others keep their room", async () => {
+  const minimumMargins = { top: 36, right: 0, bottom: 0, left: 20 };
+  const output = { settle: () => ({ paper: (pageSize) => ({ pageSize, minimumMargins }) }), send: eachPage().send };
+  const stock = { pageSize: "4x4in", width: 144, height: 72, columns: 2, rows: 4 };
+  const { pages: [runs], said } = await labelsOf([{ n: "Ann" }], {
+    template: "{n}",
+    count: 4,
+    stock,
+    padding: 5,
+    output,
+  });
+  assert.deepEqual([runs.map(({ x }) => Math.round(x)), said], [[20, 149, 20, 149], ""]);
+  assert.equal(Math.round(runs[2].y - runs[0].y), Math.round(72 - (36 - 5) / 2));
+  const job = labelsOf([{ n: "a\nb\nc\nd\ne\nf\ng" }], { template: "{n}", stock, output });
+  await assert.rejects(job, { code: "does-not-fit", message: /^Row 1 .* beyond the printer's reach/ });
 });
 
 Deno.test("a grid of the user's own is centred or placed, and outlined on request", async () => {
@@ -262,8 +279,7 @@ Deno.test("a cell that loses something warns only if the label may show it", asy
   const saidFor = async (data, template) => (await labelsOf(data, { template })).said;
   assert.equal(await saidFor(book, "{name}"), "");
   assert.match(await saidFor(book, "{price}"), /^The workbook .* Save it as CSV\.$/);
-  assert.match(await saidFor(book, "{name} {sum}"), /^The workbook .* no result for the formula in C2[^\n]*$/);
-  assert.match(await saidFor(book, () => {}), /Save it as CSV.*\n.* formula in C2/);
+  assert.match(await saidFor(book, () => {}), /Save it as CSV/);
 });
 
 Deno.test("what cannot make labels is an error that names the cause", async () => {

@@ -6,6 +6,7 @@ import { scene, SCENE_SIZE } from "../support/scenes.ts";
 
 const seeds = fc.noShrink(fc.noBias(fc.nat()));
 const tunings = fc.record({
+  excerpts: fc.boolean(),
   bandRows: fc.constantFrom(1, 2, 4, 8, 16, 32, 64),
   sliceStrips: fc.constantFrom(1, 2, 3, 1000),
   workers: fc.boolean(),

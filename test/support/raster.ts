@@ -6,7 +6,7 @@ import { tuning } from "../../src/raster/plan.ts";
 
 /** Runs `work` with other tuning, which must change no byte. */
 export async function tuned<T>(changes: Partial<typeof tuning>, work: () => Promise<T>): Promise<T> {
-  const before = { bandRows: undefined, sliceStrips: undefined, workers: undefined, ...tuning };
+  const before = { bandRows: undefined, sliceStrips: undefined, workers: undefined, excerpts: undefined, ...tuning };
   Object.assign(tuning, changes);
   try {
     return await work();

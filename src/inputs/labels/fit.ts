@@ -46,7 +46,7 @@ const LABEL_STYLE: DocumentStyle = {
 export interface Setting {
   readonly template: Template;
   readonly style: DocumentStyle;
-  /** Inside the padding. */
+  /** Inside the padding. It sets the size of the text, though a label at a sheet's edge may have less. */
   readonly room: Size;
   /** A label on a roll is as long as its content, which starts at its top. */
   readonly isRoll: boolean;
@@ -69,12 +69,12 @@ export class LabelSetter {
   }
 
   /** @throws {OutputError} If the row does not fit, even with the smallest text. */
-  paint(painter: Painter, row: NumberedRow): void {
-    const { room, isRoll, warn } = this.setting;
+  paint(painter: Painter, row: NumberedRow, room: Size): void {
+    const { isRoll, warn } = this.setting;
     const least = Math.min(1, SMALLEST_TEXT / this.#text.size);
     for (let scale = 1;;) {
       this.#warnings.length = 0;
-      const { slices, excess } = this.#set(row, scale);
+      const { slices, excess } = this.#set(row, room, scale);
       const height = heightOfStack(slices);
       const isTooTall = height > room.height + ROUNDING;
       const isTooWide = this.#warnings.some(({ code }) => code === "shrunk-table");
@@ -95,12 +95,12 @@ export class LabelSetter {
   }
 
   /** `excess` is how many times too wide its longest word, or its narrowest table, is. */
-  #set(row: NumberedRow, scale: number): { slices: Slice[]; excess: number } {
-    const { template, room } = this.setting;
+  #set(row: NumberedRow, room: Size, scale: number): { slices: Slice[]; excess: number } {
+    const { template } = this.setting;
     const text = scale === 1 ? this.#text : { ...this.#text, size: this.#text.size * scale };
     const blocks = template.fill({
       textOf: ({ column }) => textOf(row, column),
-      barcodeOf: (field, align) => this.#barcodeOf(field, row, { scale, align }),
+      barcodeOf: (field, align) => this.#barcodeOf(field, row, { room, scale, align }),
       imageSizeOf(size): Size {
         const share = scale * Math.min(1, room.width / size.width, room.height / size.height);
         return { width: size.width * share, height: size.height * share };
@@ -119,9 +119,9 @@ export class LabelSetter {
   #barcodeOf(
     field: BarcodeField,
     row: NumberedRow,
-    { scale, align }: { scale: number; align?: Align },
+    { room, scale, align }: { room: Size; scale: number; align?: Align },
   ): Block | undefined {
-    const { template, room, warn } = this.setting;
+    const { template, warn } = this.setting;
     const { type, parts } = field;
     const columns = columnsOf(field);
     if (columns.length > 0 && columns.every((column) => textOf(row, column) === "")) {

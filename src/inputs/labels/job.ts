@@ -1,23 +1,18 @@
 // Runs a job of labels: rows → labels → places on pages.
-import { basename, dirname, resolve } from "node:path";
+import { basename } from "node:path";
 import { checkBoolean, checkChoice, checkInteger, checkKeys, optionError } from "../../check.ts";
-import { ArgumentError, InputError, OutputError, show } from "../../errors.ts";
-import { POINTS_PER_UNIT, toPoints } from "../../geometry/length.ts";
-import { inflate, type Rect } from "../../geometry/rect.ts";
+import { InputError, PlatenError, show } from "../../errors.ts";
+import { toPoints } from "../../geometry/length.ts";
 import { decodeText } from "../../io/decode.ts";
 import { breathe } from "../../io/event-loop.ts";
 import { isBytes, readSource, toPath } from "../../io/files.ts";
-import { free } from "../../io/free.ts";
 import { type Input, type InputFile, openInput } from "../../io/input-file.ts";
-import { limitError, limits } from "../../limits.ts";
+import { limits } from "../../limits.ts";
 import type { PageLayout } from "../../page/page-layout.ts";
 import { definedOf } from "../../paginate/flow/look.ts";
 import { checkDocumentStyle } from "../../paginate/flow/theme.ts";
-import { laidOut, paintSheet, type SourcePage } from "../../paginate/sheet.ts";
-import { isCutOffAt } from "../../paint/bounds.ts";
-import { PageRecorder } from "../../paint/device.ts";
-import type { Painter } from "../../paint/painter.ts";
-import { type Picture, pictureOf } from "../../paint/picture.ts";
+import type { SourcePage } from "../../paginate/sheet.ts";
+import { pictureOf } from "../../paint/picture.ts";
 import { recordingOf } from "../../paint/picture-content.ts";
 import { abortUnusedStream } from "../../print/destinations/local.ts";
 import { HeldPages } from "../../print/held-pages.ts";
@@ -25,35 +20,21 @@ import type { PrintResult } from "../../print/job.ts";
 import { PRINTER_OPTION_NAMES } from "../../print/options.ts";
 import { ownedContent } from "../../print/page.ts";
 import { PageRange } from "../../print/page-range.ts";
-import type { InputContext } from "../input.ts";
+import { abortedError } from "../../print/stop.ts";
 import { splitOptions } from "../print-files.ts";
 import { printPages } from "../print-pages.ts";
 import { columnsOf } from "./fields.ts";
-import type { LabelSetter } from "./fit.ts";
 import type { LabelData, LabelRow, PrintLabelsOptions } from "./options.ts";
-import { type NumberedRow, rowsOfFile, rowsOfList, textOf } from "./rows.ts";
-import { placesOn, type Stock, stockOf } from "./stock.ts";
+import { rowsOfFile, rowsOfList } from "./rows.ts";
+import { LabelRun } from "./run.ts";
+import { stockOf } from "./stock.ts";
 import { Template } from "./template.ts";
 
+// deno-fmt-ignore
 const OWN_KEYS = [
-  "template",
-  "templateFile",
-  "stock",
-  "start",
-  "count",
-  "offset",
-  "outlines",
-  "padding",
-  "align",
-  "folder",
+  "template", "templateFile", "stock", "start", "count", "offset", "outlines", "padding", "align", "folder",
 ];
 const INPUT_KEYS = ["font", "fontSize", "documentStyle", "encoding", "delimiter", "sheet"];
-const PADDING = 2.5 * POINTS_PER_UNIT.mm;
-/** Of a label's shorter side. */
-const MOST_PADDING = 0.07;
-const OUTLINE = { stroke: { color: "#808080", width: 0.5 } };
-/** In points. */
-const STRAY = 0.5;
 
 export async function runLabels(data: LabelData, options: PrintLabelsOptions): Promise<PrintResult> {
   checkOptions(options);
@@ -62,11 +43,10 @@ export async function runLabels(data: LabelData, options: PrintLabelsOptions): P
   const [printing, reading] = splitOptions("printLabels", others);
   const { count, templateFile } = options;
   const templatePath = templateFile === undefined ? undefined : toPath(templateFile);
-  const folder = options.folder ?? (templatePath && dirname(templatePath));
   let file: InputFile | undefined;
   try {
     const text = templatePath === undefined ? options.template : await readTemplate(templatePath);
-    const template = typeof text === "string" ? new Template(text) : undefined;
+    const template = typeof text === "string" ? new Template(text, templatePath) : undefined;
     const columns = [...template?.fields.flatMap(columnsOf) ?? [], ...typeof count === "string" ? [count] : []];
     file = isFile(data) ? await openInput(data, printing.signal) : undefined;
     const title = file?.path && basename(file.path);
@@ -76,13 +56,14 @@ export async function runLabels(data: LabelData, options: PrintLabelsOptions): P
         const rows = file
           ? rowsOfFile(file, { wanted: columns, mayUseAny: !template }, context)
           : rowsOfList(data as Iterable<LabelRow>, columns);
-        const pages = new LabelRun({ ...options, folder }, stock, context).pages(rows, template);
+        const pages = new LabelRun(options, stock, context).pages(rows, template);
         return printing.dryRun ? pages : allOrNone(pages, new PageRange(printing.pages).last, context.signal);
       },
     });
   } catch (error) {
-    abortUnusedStream(printing, error);
-    throw error;
+    const reason = printing.signal?.aborted && !(error instanceof PlatenError) ? abortedError(error) : error;
+    abortUnusedStream(printing, reason);
+    throw reason;
   } finally {
     await file?.close();
   }
@@ -140,106 +121,4 @@ function isFile(data: LabelData): data is Input {
     throw optionError("The data", data, "a CSV or XLSX file, or a list of rows");
   }
   return data instanceof ReadableStream || (data as { readableObjectMode?: boolean }).readableObjectMode === false;
-}
-
-class LabelRun {
-  readonly #layout: PageLayout;
-  readonly #places: readonly Rect[];
-  /** Inside a label's padding, from its corner. */
-  readonly #room: Rect;
-
-  constructor(private readonly options: PrintLabelsOptions, { grid }: Stock, private readonly context: InputContext) {
-    this.#layout = context.layout(context.layout().pageSize.isRoll ? {} : { margins: 0 });
-    const { isRoll } = this.#layout.pageSize;
-    this.#places = grid ? placesOn(this.#layout, grid) : [this.#layout.paintRect()];
-    const { width, height } = this.#places[0];
-    const usual = isRoll && !grid ? 0 : Math.min(PADDING, MOST_PADDING * Math.min(width, height));
-    this.#room = inflate({ x: 0, y: 0, width, height }, -toPoints(options.padding ?? usual));
-    if (Math.min(this.#room.width, this.#room.height) <= 0) {
-      throw optionError("padding", options.padding, "less than half of the label's shorter side");
-    }
-  }
-
-  async *pages(rows: AsyncIterable<NumberedRow>, template: Template | undefined): AsyncGenerator<SourcePage> {
-    const start = checkInteger("start", this.options.start ?? 1, 1, this.#places.length);
-    const setter = template && await this.#setterFor(template);
-    const labels = new Array<Picture | undefined>(start - 1).fill(undefined);
-    // Those whose last copy has its place. A page copies their commands, which the collector would be slow to free.
-    const spent: Picture[] = [];
-    let total = 0;
-    for await (const row of rows) {
-      await breathe();
-      this.context.signal.throwIfAborted();
-      const count = this.#countOf(row);
-      const label = count > 0 ? await this.#labelOf(row, setter) : undefined;
-      for (let made = 0; made < count; made++, total++) {
-        if (labels.push(label) < this.#places.length) continue;
-        yield await this.#pageOf(labels.splice(0));
-        for (const picture of spent.splice(0)) free(recordingOf(picture).words);
-      }
-      if (label) spent.push(label);
-    }
-    if (total === 0) throw new OutputError("no-pages", "There are no rows to make labels of. Check the data.");
-    if (labels.length > 0) yield await this.#pageOf(labels);
-  }
-
-  async #setterFor(template: Template): Promise<LabelSetter> {
-    const { documentStyle, font, fontSize: size, align, folder, language } = this.options;
-    const { resolution, signal, warn, onRead } = this.context;
-    const style = { ...documentStyle, ...definedOf({ font, size, align, language }) };
-    const { LabelSetter } = await import("./fit.ts" as string) as typeof import("./fit.ts");
-    await template.load({ style, resolution, signal, warn, onRead, folder: folder && resolve(toPath(folder)) });
-    return new LabelSetter({ template, style, room: this.#room, isRoll: this.#layout.pageSize.isRoll, warn });
-  }
-
-  #countOf(row: NumberedRow): number {
-    const { count: given = 1 } = this.options;
-    const cell = typeof given === "string" ? textOf(row, given) : undefined;
-    if (cell === "") {
-      const message = `Row ${row.number} has no count in ${show(given)}, so it gets one label.`;
-      this.context.warn({ code: "label-data", message });
-    }
-    const written = cell !== undefined && /^\d*([.,]00?)?$/.test(cell) ? parseInt(cell || "1") : cell;
-    const count = typeof given === "function" ? given(row.values) : written ?? given;
-    const checked = checkInteger(`The count of row ${row.number}`, count, 0);
-    if (checked > limits.copies) throw limitError("copies", `Row ${row.number} asks for ${checked} labels`);
-    return checked;
-  }
-
-  async #labelOf(row: NumberedRow, setter: LabelSetter | undefined): Promise<Picture> {
-    const { template } = this.options;
-    const { width, height } = this.#room;
-    const page = new PageRecorder(this.#room);
-    try {
-      if (typeof template === "function") await template(page.painter, row.values, { width, height, row: row.number });
-      else setter!.paint(page.painter, row);
-    } catch (cause) {
-      if (!(cause instanceof ArgumentError && cause.code === "invalid-barcode")) throw cause;
-      throw new ArgumentError(cause.code, `Row ${row.number}: ${cause.message}`, { cause });
-    }
-    const recording = page.finish();
-    const edge = inflate({ ...this.#places[0], x: 0, y: 0 }, STRAY);
-    if (isCutOffAt(recording, edge)) {
-      const message = `Row ${row.number} does not fit its label: some of its text or a barcode lies outside. ` +
-        "Shorten it, or take a larger label.";
-      throw new OutputError("does-not-fit", message);
-    }
-    return pictureOf({ recording });
-  }
-
-  async #pageOf(labels: readonly (Picture | undefined)[]): Promise<SourcePage> {
-    const { offset: { x = 0, y = 0 } = {}, outlines } = this.options;
-    const paint = (painter: Painter): void => {
-      painter.translate(toPoints(x), toPoints(y));
-      for (const [at, place] of this.#places.entries()) {
-        const label = labels[at];
-        painter.save();
-        painter.clipRect(place);
-        if (label) painter.drawPicture(place, label);
-        painter.restore();
-        if (outlines && !this.#layout.pageSize.isRoll) painter.drawRect(place, OUTLINE);
-      }
-    };
-    return laidOut(await paintSheet(this.#layout, paint));
-  }
 }

@@ -71,6 +71,6 @@ export interface PrintLabelsOptions extends PrinterOptions, LabelInputOptions {
   readonly padding?: Length;
   /** Where a template's lines and barcodes stand. The default is "left". */
   readonly align?: "left" | "center" | "right";
-  /** The folder that a template's images are in. The default is that of `templateFile`, or else none. */
+  /** A folder whose files a template may show. Without it, only those beside `templateFile` are read. */
   readonly folder?: string | URL;
 }

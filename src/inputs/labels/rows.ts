@@ -17,8 +17,8 @@ export interface NumberedRow {
 export interface Cells {
   readonly number: number;
   readonly cells: readonly string[];
-  /** What some cells' text lacks. */
-  readonly losses?: readonly { readonly column: number; readonly message: string }[];
+  /** What some cells' text lacks. With an `error`, a cell cannot be shown at all. */
+  readonly losses?: readonly { readonly column: number; readonly message: string; readonly error?: Error }[];
 }
 
 /** A title and notes may take this many rows above the header. */
@@ -89,7 +89,11 @@ export async function* rowsOfFile(
     const rowKind = totals.kindOf(trimmed(row));
     if (rowKind === "totals") continue;
     if (rowKind === "doubtful") tell(`${subject} looks like totals, but may be a record, so it gets a label.`);
-    for (const { column, message } of losses) if (mayUseAny || keys.includes(keyOf(names[column] ?? ""))) tell(message);
+    for (const { column, message, error } of losses) {
+      if (!mayUseAny && !keys.includes(keyOf(names[column] ?? ""))) continue;
+      if (error) throw error;
+      tell(message);
+    }
     // Of two columns with one name, the first holds.
     yield { number, values: Object.fromEntries(names.map((name, at) => [name, cells[at] ?? ""]).reverse()) };
   }

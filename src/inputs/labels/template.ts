@@ -5,6 +5,7 @@ import type { Size } from "../../geometry/rect.ts";
 import type { Block } from "../../paginate/flow/blocks.ts";
 import { plainTextOf, type RichText, type TextSpan } from "../../paint/spans.ts";
 import { type Loading, loadMarkup } from "../document/load.ts";
+import { folderOf } from "../references.ts";
 import { type BarcodeField, columnsOf, type Field, parseFields, type TextField } from "./fields.ts";
 
 /** What goes into a template for one row. */
@@ -41,19 +42,19 @@ export class Template {
   readonly #placed = new Set<Field>();
   #make: Maker<Block[]> = () => [];
 
-  constructor(text: string) {
+  /** `path` is that of its file, if it has one. */
+  constructor(text: string, private readonly path?: string) {
     this.#marked = parseFields(text.replaceAll(OPEN, "")).map((part) => {
       return typeof part === "string" ? part : `${OPEN}${this.fields.push(part) - 1}${CLOSE}`;
     }).join("");
   }
 
   async load(loading: Loading): Promise<void> {
-    const { folder } = loading;
     const markup = {
       kind: "markdown",
       text: this.#marked,
       name: "given as a template",
-      folder,
+      folder: folderOf(this.path, loading),
       keepsLines: true,
     } as const;
     const blocks = [];

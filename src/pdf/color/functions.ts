@@ -1,4 +1,5 @@
 // PDF's functions, which give the colours of shadings and of spot inks.
+import { spend } from "../file/meter.ts";
 import { Dict, Stream, type Value } from "../file/objects.ts";
 import { decodeStream } from "../filters/decode.ts";
 import { Damage } from "../problems.ts";
@@ -12,6 +13,7 @@ export interface PdfFunction {
 
 /** The functions within one function. One that refers to itself has no end of them. */
 const MOST_PARTS = 20_000;
+const CALL_STEPS = 64;
 const DEEPEST = 16;
 /** Sampling reads two to the power of this many samples. */
 const MOST_INPUTS = 12;
@@ -46,7 +48,11 @@ function read(dict: Value, depth: number, budget: { parts: number }): PdfFunctio
   else if (type === 3) inner = stitched(dict, domain, dict.list("Functions").map((f) => read(f, depth + 1, budget)));
   else if (type === 4 && dict instanceof Stream) inner = calculatorOf(decodeStream(dict), range.length >> 1);
   else throw new Damage("a function cannot be read");
-  const bounded = (input: readonly number[]): number[] => within(inner(within(input, domain)), range);
+  const bounded = (input: readonly number[]): number[] => {
+    // An image may call it for each of its pixels.
+    spend(CALL_STEPS);
+    return within(inner(within(input, domain)), range);
+  };
   return Object.assign(bounded, { breaks: inner.breaks });
 }
 

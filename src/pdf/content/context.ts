@@ -18,6 +18,8 @@ const CACHED_CONTENT_BYTES = 8 * 2 ** 20;
 /** A font counts as a unit, and most documents have a few dozen. */
 const CACHED_FONT_BYTES = 96 * 2 ** 20;
 const FONT_BYTES = 2 ** 20;
+/** In operators. */
+const HEAVY_PAGE = 500_000;
 
 export class DocumentStores {
   readonly spaces: ColorSpaces = new ColorSpaces();
@@ -70,6 +72,8 @@ export class PageContext implements PageReading {
   readonly cells: Map<string, Recording> = new Map();
   /** Whether something blends in a way that tells white paper from nothing. */
   needsIsolation = false;
+  /** Says whether the whole page will be past the limit. It is asked once, when the page has proved heavy. */
+  willOverrun: (() => boolean) | undefined;
   readonly #fonts = new Map<number | Dict, PageFont>();
   #operators = 0;
 
@@ -83,7 +87,10 @@ export class PageContext implements PageReading {
   spend(operators: number): void {
     checkNotStopped();
     this.#operators += operators;
-    if (this.#operators > limits.pageOperators) {
+    if (this.#operators < Math.min(HEAVY_PAGE, limits.pageOperators)) return;
+    const { willOverrun } = this;
+    this.willOverrun = undefined;
+    if (this.#operators > limits.pageOperators || willOverrun?.()) {
       throw limitError("pageOperators", "A page of the PDF runs more operators");
     }
   }

@@ -14,6 +14,7 @@ import { Operations } from "./operations.ts";
 import { PATH_OPERATORS, PathBuilder } from "./paths.ts";
 import type { GraphicsState } from "./state.ts";
 import { STATE_OPERATORS } from "./state-operators.ts";
+import { costOfStream, findResource, STREAM_COST } from "./survey.ts";
 import { TEXT_OPERATORS, Typesetter } from "./text.ts";
 
 export interface Operator {
@@ -34,9 +35,6 @@ const OPERATORS = new Map<string, Operator>(Object.entries({
   ...OBJECT_OPERATORS,
 }));
 
-/** What starting on a stream costs, and how many of its bytes cost as much as one operator. */
-const STREAM_COST = 32;
-const BYTES_PER_OPERATOR = 64;
 const MOST_NUMBERS = 6;
 
 export class Interpreter {
@@ -71,11 +69,7 @@ export class Interpreter {
   }
 
   resource(kind: string, name: Value): Value {
-    for (let at = this.resources.length - 1; at >= 0 && typeof name === "string"; at--) {
-      const found = this.resources[at].dict(kind)?.get(name) ?? null;
-      if (found !== null) return found;
-    }
-    return null;
+    return findResource(this.resources, kind, name);
   }
 
   colorSpace(value: Value): ColorSpace {
@@ -100,7 +94,7 @@ export class Interpreter {
   }
 
   run(content: Uint8Array): void {
-    this.page.spend(STREAM_COST + content.length / BYTES_PER_OPERATOR);
+    this.page.spend(costOfStream(content));
     const operations = new Operations(content);
     for (let isDone = false; !isDone;) {
       const start = operations.end;

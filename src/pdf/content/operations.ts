@@ -76,7 +76,9 @@ export class Operations {
 
 /** A page's streams as one, or a form's. */
 export function contentOf(owner: Dict, problems: Pick<Problems, "damaged">): Uint8Array {
-  if (owner instanceof Stream) return decodeStream(owner, problems, "part of its content");
+  const decode = (stream: Stream, before = 0): Uint8Array =>
+    decodeStream(stream, problems, "part of its content", before);
+  if (owner instanceof Stream) return decode(owner);
   const streams = owner.list("Contents");
   const isLost = streams.length === 0 && owner.entries.get("Contents") && owner.get("Contents") === null;
   if (isLost || streams.some((stream) => !(stream instanceof Stream))) {
@@ -84,7 +86,7 @@ export function contentOf(owner: Dict, problems: Pick<Problems, "damaged">): Uin
   }
   let length = 0;
   const parts = streams.filter((stream) => stream instanceof Stream).map((stream) => {
-    const part = contentOf(stream, problems);
+    const part = decode(stream, length);
     length += part.length + 1;
     if (length > limits.unpackedBytes) throw swellingError();
     return part;

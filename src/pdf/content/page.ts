@@ -4,6 +4,7 @@ import { inTime } from "../../io/stop-flag.ts";
 import type { Recording } from "../../record/recording.ts";
 import { annotationLayer } from "../annotations/layer.ts";
 import type { PdfDocument } from "../document.ts";
+import { unmetered } from "../file/meter.ts";
 import type { PdfPage } from "../pages.ts";
 import { isDamage, type Problems, Unsupported, warnAbout } from "../problems.ts";
 import { Canvas, narrow, rectOutline } from "./canvas.ts";
@@ -11,6 +12,7 @@ import { DocumentStores, PageContext, PageJpegs } from "./context.ts";
 import { Interpreter } from "./interpreter.ts";
 import { contentOf } from "./operations.ts";
 import { initialState } from "./state.ts";
+import { hasTooManyOperators } from "./survey.ts";
 
 export interface InterpretedPage {
   /** It has the page's warnings. */
@@ -36,7 +38,11 @@ export async function interpretPage(
 ): Promise<InterpretedPage> {
   if (!stores.has(document)) stores.set(document, new DocumentStores(document));
   const jpegs = new PageJpegs();
-  const read = (): InterpretedPage => inTime(patience, () => readPage(stores.get(document)!, index, keepsText, jpegs));
+  const read = (): InterpretedPage =>
+    inTime(
+      patience,
+      () => unmetered(patience !== undefined, () => readPage(stores.get(document)!, index, keepsText, jpegs)),
+    );
   const first = read();
   if (!jpegs.areWanted) return first;
   await jpegs.decode().catch(() => {
@@ -72,7 +78,9 @@ function drawPage(context: PageContext, canvas: Canvas, page: PdfPage): void {
   const start = (): Interpreter =>
     new Interpreter(context, canvas, initialState(page.transform, clip), [page.resources]);
   if (page.isMissing) context.problems.damaged("the page itself is missing");
-  start().run(contentOf(page.dict, context.problems));
+  const content = contentOf(page.dict, context.problems);
+  context.willOverrun = () => hasTooManyOperators(context, content, page.resources);
+  start().run(content);
   const annotations = annotationLayer(context.stores.document, page, context.problems);
   if (annotations) start().runNested(annotations, canvas, initialState(page.transform, clip));
 }

@@ -1,5 +1,6 @@
 // Reads the syntax that objects, content streams, CMaps and Type 1 fonts share. It forgives what other readers forgive.
 import { Damage } from "../problems.ts";
+import { spend, STEPS } from "./meter.ts";
 import { charactersOf, Dict, type Entry, type ObjectSource, Ref } from "./objects.ts";
 
 /** What `next` gives for a bare word, such as an operator. The word is then in `word`. */
@@ -47,6 +48,8 @@ const enum Char {
 const ESCAPES: Readonly<Record<string, number>> = { n: 10, r: 13, t: 9, b: 8, f: 12 };
 /** Arrays and dictionaries inside one another. Real files stay under ten. */
 const DEEPEST = 200;
+/** To parse one array or dictionary. Four million values are more than any real one has. */
+const MAX_OBJECT_STEPS = 2 ** 24;
 /** A dictionary's id is its object's number times this, plus its place among that object's dictionaries. */
 const IDS_PER_OBJECT = 2 ** 24;
 /** Larger numbers place nothing on a page, and their products would overflow. */
@@ -72,6 +75,8 @@ export class Lexer {
   word = "";
   #depth = 0;
   #dictionaries = 0;
+  /** Of the outermost array or dictionary that is open. */
+  #steps = 0;
 
   constructor(readonly bytes: Uint8Array, public at: number = 0, public owner?: Owner) {}
 
@@ -120,6 +125,7 @@ export class Lexer {
   /** Reads keys and values up to the word `closer`. */
   dictionary(closer: string): Dict {
     this.#enter();
+    this.#count(STEPS.parsedDictionary);
     const id = this.owner ? this.owner.number * IDS_PER_OBJECT + ++this.#dictionaries : 0;
     const entries = new Map<string, Entry>();
     let key: string | undefined;
@@ -129,6 +135,7 @@ export class Lexer {
         key = undefined;
       } else if (key !== undefined) {
         entries.set(key, token);
+        this.#count(STEPS.parsedValue);
         key = undefined;
       } else if (typeof token === "string") key = token;
     }
@@ -140,6 +147,7 @@ export class Lexer {
     this.#enter();
     const items: Entry[] = [];
     for (let token = this.next(); token !== END; token = this.next()) {
+      this.#count(STEPS.parsedValue);
       if (token !== WORD) items.push(token);
       else if (this.word === "]" || this.#endsObject()) break;
     }
@@ -147,7 +155,14 @@ export class Lexer {
     return items;
   }
 
+  #count(steps: number): void {
+    spend(steps);
+    this.#steps += steps;
+    if (this.#steps > MAX_OBJECT_STEPS) throw new Damage("one of its objects has millions of parts");
+  }
+
   #enter(): void {
+    if (this.#depth === 0) this.#steps = 0;
     this.#depth++;
     if (this.#depth > DEEPEST) throw new Damage(`its objects are nested over ${DEEPEST} deep`);
   }

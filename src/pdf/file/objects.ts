@@ -1,6 +1,7 @@
 // A PDF's objects. A name is a string, and a string is its bytes.
 import { type Rect, rectFromEdges } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
+import { spend, STEPS } from "./meter.ts";
 
 export type Value = null | boolean | number | string | Uint8Array | Entry[] | Dict;
 /** What an array or a dictionary holds. */
@@ -89,7 +90,9 @@ export class Stream extends Dict {
 }
 
 export function resolve(entry: Entry | undefined): Value {
-  return entry instanceof Ref ? entry.source.object(entry.number) : entry ?? null;
+  const value = entry instanceof Ref ? entry.source.object(entry.number) : entry ?? null;
+  spend(value instanceof Uint8Array ? 1 + value.length * STEPS.stringByte : 1);
+  return value;
 }
 
 /** It is undefined unless the value is an array of numbers alone. */

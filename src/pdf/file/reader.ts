@@ -6,6 +6,7 @@ import { Damage, isDamage } from "../problems.ts";
 import { bufferOf, findText, lexAt } from "./bytes.ts";
 import { type CrossReference, type ObjectReader, type Place, readCrossReference } from "./cross-reference.ts";
 import { END, Lexer, type Token, WORD } from "./lexer.ts";
+import { allowFor, spend, STEPS } from "./meter.ts";
 import { Dict, type Entry, Ref, resolve, Stream, type Value } from "./objects.ts";
 import { findLandmarks } from "./scan.ts";
 import { type Lock, Security } from "./security.ts";
@@ -42,7 +43,7 @@ export class PdfReader implements ObjectReader {
    * @throws {Locked} If the password does not open it.
    */
   constructor(file: PartialFile, password = "") {
-    this.#file = fromHeader(file);
+    this.#file = metered(fromHeader(file));
     this.#password = password;
     try {
       this.#use(readCrossReference(this.#file, this));
@@ -76,6 +77,7 @@ export class PdfReader implements ObjectReader {
 
   /** It is null if the object is missing, or cannot be read. */
   object(number: number): Value {
+    allowFor(this.#file);
     const known = this.#objects.get(number);
     if (known !== undefined) return known;
     if (!this.#table || this.#pending.has(number) || this.#pending.size > LONGEST_CHAIN) return null;
@@ -102,6 +104,7 @@ export class PdfReader implements ObjectReader {
       lexer.owner = { number, source: this, decrypt };
       const value = valueOf(lexer.next());
       this.#lastLength = lexer.at;
+      spend(lexer.at * STEPS.scannedByte);
       if (!(value instanceof Dict) || !lexer.takeWord("stream")) return value;
       const start = offset + dataStart(lexer);
       return new Stream(value.entries, value.id, () => {
@@ -178,6 +181,7 @@ export class PdfReader implements ObjectReader {
     const lexer = new Lexer(container.bytes, offset, { number, source: this });
     const value = resolve(valueOf(lexer.next()));
     this.#lastLength = lexer.at - offset;
+    spend(this.#lastLength * STEPS.scannedByte);
     return value;
   }
 
@@ -192,6 +196,7 @@ export class PdfReader implements ObjectReader {
     const offsets = new Map<number, number>();
     for (let member = lexer.next(); typeof member === "number"; member = lexer.next()) {
       const offset = lexer.next();
+      spend(2 * STEPS.parsedValue);
       if (typeof offset === "number" && offset >= 0) offsets.set(member, Math.floor(first + offset));
     }
     return this.#containers.set(number, { bytes, offsets }, bytes.length);
@@ -217,6 +222,19 @@ function fromHeader(file: PartialFile): PartialFile {
   const start = bufferOf(file.read(0, HEADER_REACH + "%PDF-".length)).indexOf("%PDF-");
   if (start <= 0) return file;
   return { size: file.size - start, read: (offset, length) => file.read(start + offset, length) };
+}
+
+function metered(file: PartialFile): PartialFile {
+  const whole: PartialFile = {
+    size: file.size,
+    read(offset, length): Uint8Array {
+      allowFor(whole);
+      const bytes = file.read(offset, length);
+      spend(bytes.length * STEPS.readByte);
+      return bytes;
+    },
+  };
+  return whole;
 }
 
 function valueOf(token: Token): Entry {

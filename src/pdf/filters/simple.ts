@@ -9,21 +9,27 @@ export interface Unpacked {
   readonly isWhole: boolean;
 }
 
-export function swellingError(): LimitError {
-  return limitError("unpackedBytes", "A stream in the PDF unpacks to more bytes");
+/** `max` is what it was allowed. */
+export function swellingError(max: number = limits.unpackedBytes): LimitError {
+  const what = max < limits.unpackedBytes
+    ? "A small stream in the PDF unpacks to over 1/8 of the limit"
+    : "A stream in the PDF unpacks to more bytes";
+  return limitError("unpackedBytes", what);
 }
 
 class Output {
   bytes = new Uint8Array(1024);
   length = 0;
 
+  constructor(private readonly max: number) {}
+
   /** Adds room for more bytes, and gives their start. */
   extend(count: number): number {
     const start = this.length;
     this.length += count;
-    if (this.length > limits.unpackedBytes) throw swellingError();
+    if (this.length > this.max) throw swellingError(this.max);
     if (this.length <= this.bytes.length) return start;
-    const grown = new Uint8Array(Math.min(limits.unpackedBytes, 2 * this.length));
+    const grown = new Uint8Array(Math.min(this.max, 2 * this.length));
     grown.set(this.bytes);
     this.bytes = grown;
     return start;
@@ -49,9 +55,9 @@ export function asciiHex(text: Uint8Array): Unpacked {
   return { bytes, isWhole: true };
 }
 
-export function ascii85(text: Uint8Array): Unpacked {
+export function ascii85(text: Uint8Array, max = limits.unpackedBytes): Unpacked {
   const [first, last, zeros, closer] = Array.from("!uz~", (character) => character.charCodeAt(0));
-  const output = new Output();
+  const output = new Output(max);
   let value = 0;
   let digits = 0;
   const flush = (): void => {
@@ -73,9 +79,9 @@ export function ascii85(text: Uint8Array): Unpacked {
   return output.finish(true);
 }
 
-export function runLength(bytes: Uint8Array): Unpacked {
+export function runLength(bytes: Uint8Array, max = limits.unpackedBytes): Unpacked {
   const endOfData = 128;
-  const output = new Output();
+  const output = new Output(max);
   for (let at = 0; at < bytes.length && bytes[at] !== endOfData;) {
     const code = bytes[at++];
     const taken = bytes.subarray(at, at + (code < endOfData ? code + 1 : 1));
@@ -88,11 +94,11 @@ export function runLength(bytes: Uint8Array): Unpacked {
 }
 
 /** Each entry of the table is a stretch of the output, so none is built up. */
-export function lzw(bytes: Uint8Array, changesEarly: boolean): Unpacked {
+export function lzw(bytes: Uint8Array, changesEarly: boolean, max = limits.unpackedBytes): Unpacked {
   const [clear, endOfData, firstEntry, mostCodes] = [256, 257, 258, 4096];
   const starts = new Int32Array(mostCodes);
   const lengths = new Int32Array(mostCodes);
-  const output = new Output();
+  const output = new Output(max);
   let next = firstEntry;
   let window = 0;
   let held = 0;

@@ -1,11 +1,10 @@
 // What the interpreter knows of a font. A glyph's id is its code in a simple font, and its CID in a composite one.
 import type { Dict } from "../file/objects.ts";
-import { decodeStream } from "../filters/decode.ts";
 import { isDamage, type Problems } from "../problems.ts";
 import { CMap } from "./cmap.ts";
 import type { Names } from "./name-tables.ts";
+import { programOf } from "./programs/embedded.ts";
 import type { FontProgram } from "./programs/program.ts";
-import { readProgram } from "./programs/read.ts";
 
 export interface PdfGlyph {
   readonly code: number;
@@ -48,13 +47,10 @@ export function fontNameOf(dict: Dict): string {
 
 /** The font file that a descriptor holds, if it has one that can be read. */
 export function embeddedProgram(descriptor: Dict, name: string, problems: Problems): FontProgram | undefined {
-  const file = descriptor.stream("FontFile") ?? descriptor.stream("FontFile2") ?? descriptor.stream("FontFile3");
   const what = `the font ${JSON.stringify(name)}`;
-  const bytes = file && decodeStream(file, problems, what);
-  if (!bytes?.length) return undefined;
   try {
-    const program = readProgram(bytes);
-    if (!program.encoding && !program.glyphOfCid && NEEDS_INSTRUCTIONS.test(name)) {
+    const program = programOf(descriptor, problems, what);
+    if (program && !program.encoding && !program.glyphOfCid && NEEDS_INSTRUCTIONS.test(name)) {
       problems.unsupported(`${what}, which needs its hinting`);
     }
     return program;

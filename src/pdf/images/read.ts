@@ -2,11 +2,14 @@
 // one bit stays one bit.
 import { checkImageSize, type EncodedImage, type ImageSource } from "../../image/content.ts";
 import { rawImage } from "../../image/stored.ts";
+import { limits } from "../../limits.ts";
 import type { MaskKind } from "../../record/values.ts";
 import { type ColorSpace, deviceSpaceOf, GRAY, RGB } from "../color/spaces.ts";
+import { expectSteps, STEPS } from "../file/meter.ts";
 import type { Stream, Value } from "../file/objects.ts";
 import { filtersOf, unfilter, type Unfiltered } from "../filters/decode.ts";
 import { decodeFax, faxColumns } from "../filters/fax.ts";
+import { swellingError } from "../filters/simple.ts";
 import { Damage, isDamage, type Problems } from "../problems.ts";
 import { type DecodedJpeg, prepareJpeg } from "./jpeg.ts";
 import {
@@ -134,6 +137,7 @@ function readPlane(
   const height = Math.floor(stream.number("Height") ?? 0);
   if (!(width >= 1 && height >= 1)) throw new Damage("an image has no size");
   checkImageSize({ width, height }, "in the PDF");
+  checkRoomFor(stream, width * height, reading);
   const unfiltered = unfilter(stream);
   if (unfiltered.codec === "DCTDecode") return readJpeg(stream, unfiltered, reading, mayStayEncoded);
   const isFax = unfiltered.codec === "CCITTFaxDecode";
@@ -157,6 +161,16 @@ function readPlane(
   if (!fax.isWhole) reading.problems.damaged("a scanned image cannot be unpacked");
   const data = restride(fax.data, fax.stride, strideOf(shape));
   return { samples: { ...shape, data }, space, decode: ink === 0 ? decode.toReversed() : decode, share: 1 };
+}
+
+/** Refuses, before they are unpacked, samples that cannot be. */
+function checkRoomFor(stream: Stream, pixels: number, reading: ImageReading): void {
+  const last = filtersOf(stream).at(-1);
+  if (last === undefined || last === "DCTDecode") return;
+  const components = stream.get("ColorSpace") === null ? 1 : reading.spaceOf(stream.get("ColorSpace")).components;
+  const bytes = pixels * components * Math.min(16, stream.number("BitsPerComponent") ?? 1) / 8;
+  if (bytes > limits.unpackedBytes) throw swellingError();
+  expectSteps(bytes * STEPS.unpackedByte);
 }
 
 function readJpeg(
