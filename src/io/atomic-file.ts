@@ -24,6 +24,15 @@ const DESCRIPTOR_PATH = /^\/(?:dev\/(?:stdout|stderr|fd\/\d+)|proc\/\w+\/fd\/\d+
 const SMALL_BYTES = 2 ** 15;
 const GATHERED_BYTES = 2 ** 18;
 
+/** Whether what is written to a path leaves at once, as it does for a pipe or a device. */
+export async function isWrittenInPlace(path: string): Promise<boolean> {
+  return isInPlace(path, await stat(path).catch(() => undefined));
+}
+
+function isInPlace(path: string, existing: { isFile(): boolean } | undefined): boolean {
+  return existing !== undefined && (!existing.isFile() || DESCRIPTOR_PATH.test(path));
+}
+
 /** A file that appears whole or not at all. A pipe or a device cannot, and is written in place. */
 export class AtomicFile {
   readonly #path: string;
@@ -54,9 +63,7 @@ export class AtomicFile {
       if (existing?.isDirectory() || path === "" || path.endsWith("/") || path.endsWith(sep)) {
         throw Object.assign(new Error("The path names a folder."), { code: "EISDIR" });
       }
-      if (existing && (!existing.isFile() || DESCRIPTOR_PATH.test(path))) {
-        return new AtomicFile(path, await openDevice(path));
-      }
+      if (isInPlace(path, existing)) return new AtomicFile(path, await openDevice(path));
       // A rename would get past a file's write protection.
       // Deno would want --allow-sys for `access`.
       if (existing) await (await open(path, constants.O_WRONLY)).close();

@@ -6,6 +6,7 @@ import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { printFiles } from "platen";
 import sharp from "sharp";
+import { readWith } from "../pdf/support.ts";
 import { PLATEN } from "../support/cli.ts";
 import { mockPrinter } from "../support/mock-printer.ts";
 import { numberedPages, preview } from "../support/preview.ts";
@@ -144,6 +145,14 @@ Deno.test("the sheets follow each file that the job reads, one that was missing,
       seen.push(sheet);
     }
   }
+});
+
+testWith(["qpdf"], "a locked PDF is saved locked, and no command shows its password", async () => {
+  const { bytes } = await printFiles(Buffer.from("one"), { outputPassword: "hunter2" });
+  await using server = await preview(bytes, ["--password", "hunter2"], { name: "a.pdf" });
+  assert.doesNotMatch(await (await fetch(`${server.url}state?from=0`)).text(), /hunter2/);
+  const saved = await (await fetch(`${server.url}save?format=pdf`)).bytes();
+  assert.match(await readWith(saved, "qpdf", "--password=hunter2", "--show-encryption", "%"), /is user password/);
 });
 
 Deno.test("oblong dots are shown as they are, on their side on a landscape sheet", async () => {

@@ -7,6 +7,7 @@ import { NAMED_SHEETS } from "../../src/inputs/labels/sheets.ts";
 import { placesOn } from "../../src/inputs/labels/stock.ts";
 import { platen } from "../support/cli.ts";
 import { inFolder } from "../support/folder.ts";
+import { mockPrinter } from "../support/mock-printer.ts";
 import { testWith } from "../support/tools.ts";
 import { bookOf } from "../workbooks/support.ts";
 import { bytesOf, dotsOf, eachPage, inkBox, MONO, scan, textOf } from "./support.ts";
@@ -139,6 +140,14 @@ Deno.test("a row that does not fit is an error that names it, and no label leave
     await assert.rejects(job, { code, message: /^Row 121\b/ });
     assert.equal(received, 0);
   }
+  await using printer = await mockPrinter();
+  const job = printLabels(rows, {
+    template: "{n}",
+    stock: { width: 72, height: 72, columns: 1, rows: 1 },
+    printer: printer.uri,
+  });
+  await assert.rejects(job, { code: "does-not-fit" });
+  assert.deepEqual(printer.requests.filter(({ hasDocument }) => hasDocument), []);
   assert.equal((await labelsOf(rows, { template: "{n}", stock: "2x1in", pages: "2-3" })).texts.join(), "2,3");
 });
 

@@ -103,6 +103,11 @@ Deno.test("two codes whose digits are one run of text each keep their own, and o
   assert.deepEqual(runsOf(page, { row: rowAt(167) }), runsOf(alone, { row: rowAt(167) }));
 });
 
+Deno.test("a code whose module is less than a dot gives a warning", async () => {
+  const { warnings } = await printFiles(pdfOf(ean(60, "0.08mm")), MONO);
+  assert.deepEqual(warnings.map(({ code }) => code), ["small-barcode"]);
+});
+
 testWith(
   ["zbarimg"],
   "a book's price stays near enough to its code to be read with it",

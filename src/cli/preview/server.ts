@@ -5,6 +5,7 @@ import { once } from "node:events";
 import { readFile } from "node:fs/promises";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
+import process from "node:process";
 import { type Destination, type FormatName, type OutputPage, PlatenError, Printer } from "../../mod.ts";
 import { UsageError } from "../flags.ts";
 import { printInputs } from "../label-flags.ts";
@@ -142,7 +143,7 @@ class Routes {
     session.checkCurrent(version);
     const { settings, proof } = session.shown;
     await proof.sheet(0, signal);
-    const { copies, collate, pageOrder, password, outputPassword } = proof.options!;
+    const { copies, collate, pageOrder, outputPassword } = proof.options!;
     const disposition = `attachment; filename*=UTF-8''${
       encodeURIComponent(`${stemOf(settings.names)}.${format}`).replace(/['()*]/g, "_")
     }`;
@@ -174,7 +175,7 @@ class Routes {
       collate,
       pageOrder,
       format: format as FormatName,
-      outputPassword: outputPassword ?? (format === "pdf" ? password : undefined),
+      outputPassword: outputPassword ?? (format === "pdf" && process.env.PLATEN_OUTPUT_PASSWORD || undefined),
       output: { send },
       signal,
     });

@@ -3,6 +3,7 @@ import { basename } from "node:path";
 import { checkBoolean, checkChoice, checkInteger, checkKeys, optionError } from "../../check.ts";
 import { InputError, PlatenError, show } from "../../errors.ts";
 import { toPoints } from "../../geometry/length.ts";
+import { isWrittenInPlace } from "../../io/atomic-file.ts";
 import { decodeText } from "../../io/decode.ts";
 import { breathe } from "../../io/event-loop.ts";
 import { isBytes, readSource, toPath } from "../../io/files.ts";
@@ -17,7 +18,7 @@ import { recordingOf } from "../../paint/picture-content.ts";
 import { abortUnusedStream } from "../../print/destinations/local.ts";
 import { HeldPages } from "../../print/held-pages.ts";
 import type { PrintResult } from "../../print/job.ts";
-import { PRINTER_OPTION_NAMES } from "../../print/options.ts";
+import { PRINTER_OPTION_NAMES, type PrinterOptions } from "../../print/options.ts";
 import { ownedContent } from "../../print/page.ts";
 import { PageRange } from "../../print/page-range.ts";
 import { abortedError } from "../../print/stop.ts";
@@ -49,6 +50,7 @@ export async function runLabels(data: LabelData, options: PrintLabelsOptions): P
     const template = typeof text === "string" ? new Template(text, templatePath) : undefined;
     const columns = [...template?.fields.flatMap(columnsOf) ?? [], ...typeof count === "string" ? [count] : []];
     file = isFile(data) ? await openInput(data, printing.signal) : undefined;
+    const mustHold = await sendsAsItGoes(printing);
     const title = file?.path && basename(file.path);
     return await printPages({ title, ...printing, ...definedOf({ pageSize: stock.pageSize }) }, reading, {
       paths: [file?.path, templatePath].filter((path) => path !== undefined),
@@ -57,7 +59,7 @@ export async function runLabels(data: LabelData, options: PrintLabelsOptions): P
           ? rowsOfFile(file, { wanted: columns, mayUseAny: !template }, context)
           : rowsOfList(data as Iterable<LabelRow>, columns);
         const pages = new LabelRun(options, stock, context).pages(rows, template);
-        return printing.dryRun ? pages : allOrNone(pages, new PageRange(printing.pages).last, context.signal);
+        return mustHold ? allOrNone(pages, new PageRange(printing.pages).last, context.signal) : pages;
       },
     });
   } catch (error) {
@@ -73,6 +75,14 @@ async function readTemplate(path: string): Promise<string> {
   const text = decodeText(await readSource(path, "template"));
   if (text.trim() === "") throw new InputError("empty-input", `The template ${show(path)} is empty. Write one in it.`);
   return text;
+}
+
+/** A file, or the bytes in memory, appear only once they are whole. */
+async function sendsAsItGoes({ dryRun, output, printer, printProgram }: PrinterOptions): Promise<boolean> {
+  if (dryRun) return false;
+  if (output === undefined) return (printer ?? printProgram) !== undefined;
+  const isPath = output instanceof URL || (typeof output === "string" && output !== "-");
+  return !isPath || await isWrittenInPlace(toPath(output));
 }
 
 /** Gives no page until all are made, so that a bad row stops the job before any label has left. */

@@ -13,6 +13,8 @@ export interface Resizing {
 
 /** A barcode that is a little short of whole dots may grow into its quiet zone: by this share, or these modules. */
 const SLACK = { share: 0.05, modules: 6 };
+/** From a dot and a half to two. */
+const MAX_GROWTH = 4 / 3;
 /** In modules. One that grows by more keeps this clear at each side. */
 const QUIET_ZONE = 11;
 /** In modules. A book's price stands no further from its EAN, and must stay as near. */
@@ -46,10 +48,10 @@ export function resize(code: Sighting, dot: number, neighbours: Neighbours, othe
 
   const dots = module / dot;
   const nearest = Math.round(dots) / dots;
-  let scale = Math.floor(dots * (1 + slackOf(columns))) / dots;
+  let scale = Math.floor(dots * (1 + slackOf(columns))) / dots || 1;
   let start = columns * (1 - scale) / 2;
   const quiet = QUIET_ZONE * nearest;
-  if (nearest > scale && to - from >= columns * nearest + 2 * quiet) {
+  if (nearest > scale && nearest <= MAX_GROWTH && to - from >= columns * nearest + 2 * quiet) {
     scale = nearest;
     start = Math.max(from + quiet, Math.min(columns * (1 - scale) / 2, to - quiet - columns * scale));
   } else if (scale < 1 && code.digitCount && -inkFrom < ADD_ON_GAP !== inkTo - columns < ADD_ON_GAP) {

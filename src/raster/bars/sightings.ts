@@ -40,6 +40,8 @@ export type Pause = () => Promise<void>;
 
 /** A label of 4 × 6 in at 400 dpi. A larger image is a photo or a scan. */
 const MAX_PIXELS = 4e6;
+/** In dots. One of less than a dot may grow to that, and else the job warns of it. */
+const MIN_MODULE = 0.5;
 /** In points. */
 const MAX_MODULE = 3;
 /** More rectangles in a row than this are searched in parts, so that no search takes long. */
@@ -127,7 +129,7 @@ async function searchRun(run: readonly DarkCommand[], search: Search): Promise<v
   await search.pause();
   for (const [bars, parts] of barcodesAmong(run.flatMap(({ rects }) => rects).filter((rect) => !taken.has(rect)))) {
     const code = symbolOf(bars);
-    if (bars.module < dot || outgrows(withSlack(code), clip, dot)) continue;
+    if (bars.module < MIN_MODULE * dot || outgrows(withSlack(code), clip, dot)) continue;
     found.codes.push({ ...code, ...place, digitCount: digitCountOf(bars) });
     for (const part of parts) taken.add(part);
   }
@@ -155,7 +157,10 @@ async function searchPlacedImage(reader: Reader, page: Rect | undefined, search:
     const { modules, transform: toImage, area } = symbolOf(bars);
     const code = { modules, transform: toPage.multiply(toImage), area: toPage.mapRect(area) };
     const module = Math.hypot(code.transform.a, code.transform.b);
-    if (!contains(source, area) || module < dot || module > MAX_MODULE || outgrows(withSlack(code), clip, dot)) {
+    if (
+      !contains(source, area) || module < MIN_MODULE * dot || module > MAX_MODULE ||
+      outgrows(withSlack(code), clip, dot)
+    ) {
       continue;
     }
     const strips = bars.strips.map((strip) => intersect(wayOf(bars).mapRect(strip), source));
