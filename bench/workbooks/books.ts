@@ -48,6 +48,37 @@ export function workbook(rows: number, isStyled: boolean): Uint8Array {
   const design = `<mergeCells><mergeCell ref="A1:F1"/></mergeCells><conditionalFormatting sqref="F3:F${rows + 2}">
     <cfRule type="cellIs" operator="greaterThan" dxfId="0" priority="1"><formula>20000</formula></cfRule>
     </conditionalFormatting><pageSetup paperSize="9"/><headerFooter><oddFooter>&amp;P of &amp;N</oddFooter></headerFooter>`;
+  return packed(lines, isStyled ? design : "");
+}
+
+/** Each row has all of these, with no stored results. "#" is its number, and "@" that of the row above. */
+const FORMULAS = [
+  "ROUND(B#*C#,2)",
+  "SUM(D$3:D#)",
+  "IF(B#>50,EOMONTH(45000+B#,0),SQRT(C#))",
+  "VLOOKUP(A#,A:C,3,FALSE)",
+  "SUMIF(B:B,B#,D:D)",
+  'COUNTIF(C:C,"&gt;"&amp;C#)',
+  "N(J@)+B#",
+];
+
+/** Three columns of numbers. It has seven of formulas, or else a rule that marks the keys that come twice. */
+export function formulaWorkbook(rows: number, kind: "formulas" | "rule"): Uint8Array {
+  const lines = Array.from({ length: rows }, (_, at) => {
+    const row = at + 3;
+    const values = [at * 7919 % (rows - 7), at * 7 % 90, at * 104_729 % 50_000 / 100].map((value) => `<v>${value}</v>`);
+    const formulas = FORMULAS.map((text) => `<f>${text.replaceAll("#", `${row}`).replace("@", `${row - 1}`)}</f>`);
+    return `<row r="${row}">${
+      [...values, ...kind === "rule" ? [] : formulas].map((it) => `<c>${it}</c>`).join("")
+    }</row>`;
+  });
+  const rule = `<conditionalFormatting sqref="A1:A1048576"><cfRule type="expression" dxfId="0" priority="1">
+    <formula>COUNTIF($A:$A,A1)&gt;1</formula></cfRule></conditionalFormatting>`;
+  return packed(lines, kind === "rule" ? rule : '<pageSetup orientation="landscape" scale="80"/>');
+}
+
+/** `design` follows the rows. */
+function packed(lines: readonly string[], design: string): Uint8Array {
   const titles = '<definedName name="_xlnm.Print_Titles" localSheetId="0">Accounts!$2:$2</definedName>';
   const links = (...pairs: string[][]): string =>
     `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">${
@@ -72,7 +103,7 @@ export function workbook(rows: number, isStyled: boolean): Uint8Array {
     "xl/styles.xml": STYLES,
     "xl/strings.xml": `<sst ${MAIN}>${WORDS.map((word) => `<si><t>${word}</t></si>`).join("")}</sst>`,
     "xl/sheet.xml": `<worksheet ${MAIN}><cols><col min="1" max="6" width="13" customWidth="1"/></cols>
-      <sheetData>${lines.join("")}</sheetData>${isStyled ? design : ""}</worksheet>`,
+      <sheetData>${lines.join("")}</sheetData>${design}</worksheet>`,
   };
   return zipSync(Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, strToU8(xml)])), { level: 1 });
 }

@@ -29,7 +29,12 @@ export async function* pagesOfTable(
   const { rowsPerPage, columnsPerPage, tileOrder = table.tileOrder, font, fontSize } = context.options;
   const { headerColumns = table.headerColumns, pagesWide = columnsPerPage ? undefined : table.pagesWide } =
     context.options;
-  const style = { ...table.style, ...font && { font }, ...fontSize && { size: fontSize } };
+  const style = {
+    language: context.job.language,
+    ...table.style,
+    ...font && { font },
+    ...fontSize && { size: fontSize },
+  };
   const ownFooter = ({ tile }: TablePage): RunningText => ({
     left: name,
     center: "Page {page} of {pages}",

@@ -5,6 +5,7 @@ import { styleDistance, systemEntries, type SystemEntry } from "./catalog.ts";
 import { paintSteps } from "./color-glyph.ts";
 import type { Face } from "./face.ts";
 import { defaultFont, faceOf, type Font, fontOfEntry, isPackaged, packageFont } from "./font.ts";
+import { type HanLanguage, hanLanguageOf, hanLanguageOfFamily } from "./han.ts";
 import type { SettledStyle } from "./style.ts";
 import { isEmoji, isSpace, visibleCharacters } from "./unicode.ts";
 
@@ -48,7 +49,8 @@ export class FontChooser {
     }
     if (!systemFonts) return undefined;
     if (this.#lastSystemFont && canDraw(this.#lastSystemFont, grapheme)) return this.#lastSystemFont;
-    const found = systemFallback(this.#bold, this.#italic).choose(grapheme);
+    const han = hanLanguageOf(this.#style.shaping.language);
+    const found = systemFallback(this.#bold, this.#italic, han).choose(grapheme);
     if (found && !faceOf(found).hasColor) this.#lastSystemFont = found;
     return found;
   }
@@ -73,14 +75,22 @@ function canDraw(font: Font, grapheme: string): boolean {
   const face = faceOf(font);
   const key = grapheme.length === 1 ? face.id * 0x10000 + grapheme.charCodeAt(0) : `${face.id} ${grapheme}`;
   return verdicts.get(key) ??
-    verdicts.set(key, hasSomeForm(grapheme, (codePoint) => hasDrawableGlyph(face, codePoint)), 2 * grapheme.length);
+    verdicts.set(
+      key,
+      hasSomeForm(formsOf(grapheme), (codePoint) => hasDrawableGlyph(face, codePoint)),
+      2 * grapheme.length,
+    );
 }
 
 /** HarfBuzz composes or decomposes a grapheme to suit the font. */
-function hasSomeForm(grapheme: string, has: (codePoint: number) => boolean): boolean {
+function formsOf(grapheme: string): number[][] {
   const visible = visibleCharacters(grapheme);
-  const hasAll = (form: string): boolean => [...form].every((character) => has(character.codePointAt(0)!));
-  return hasAll(visible) || hasAll(visible.normalize("NFC")) || hasAll(visible.normalize("NFD"));
+  const forms = new Set([visible, visible.normalize("NFC"), visible.normalize("NFD")]);
+  return Array.from(forms, (form) => Array.from(form, (character) => character.codePointAt(0)!));
+}
+
+function hasSomeForm(forms: readonly (readonly number[])[], has: (codePoint: number) => boolean): boolean {
+  return forms.some((form) => form.every((codePoint) => has(codePoint)));
 }
 
 function hasDrawableGlyph(face: Face, codePoint: number): boolean {
@@ -100,11 +110,11 @@ function hasInk(face: Face, glyph: number): boolean {
   return false;
 }
 
-const systemFallbacks: SystemFallback[] = [];
+const systemFallbacks: Record<string, SystemFallback> = {};
 
-function systemFallback(bold: boolean, italic: boolean): SystemFallback {
-  const style = Number(bold) + 2 * Number(italic);
-  systemFallbacks[style] ??= new SystemFallback(bold ? 700 : 400, italic);
+function systemFallback(bold: boolean, italic: boolean, han?: HanLanguage): SystemFallback {
+  const style = `${bold} ${italic} ${han}`;
+  systemFallbacks[style] ??= new SystemFallback(bold ? 700 : 400, italic, han);
   return systemFallbacks[style];
 }
 
@@ -115,13 +125,13 @@ class SystemFallback {
   readonly #choices = new BoundedCache<string, Font | null>(4 * 2 ** 20);
   readonly #colorEntries: SystemEntry[];
 
-  constructor(private readonly weight: number, italic: boolean) {
+  constructor(private readonly weight: number, italic: boolean, han: HanLanguage | undefined) {
     const rank = (
       entry: SystemEntry,
     ): number => (entry.hasColor ? Infinity : styleDistance(entry, weight, italic) * 4 + familyRank(entry.family));
     // A colour font comes last, as it has digits too. Apple's LastResort has a placeholder for every character.
     this.#entries = systemEntries().filter((entry) => !/last ?resort/i.test(entry.family))
-      .sort((a, b) => rank(a) - rank(b) || 0);
+      .sort((a, b) => formsRank(a.family, han) - formsRank(b.family, han) || rank(a) - rank(b) || 0);
     this.#colorEntries = this.#entries.filter((entry) => entry.hasColor);
   }
 
@@ -142,8 +152,9 @@ class SystemFallback {
   }
 
   #search(grapheme: string, entries: readonly SystemEntry[]): Font | null {
+    const forms = formsOf(grapheme);
     for (const entry of entries) {
-      if (!hasSomeForm(grapheme, entry.hasCharacter)) continue;
+      if (!hasSomeForm(forms, entry.hasCharacter)) continue;
       const font = this.#load(entry);
       if (font && canDraw(font, grapheme)) return font;
     }
@@ -161,6 +172,12 @@ class SystemFallback {
     }
     return this.#fonts.get(entry);
   }
+}
+
+/** The right forms of Han characters matter more than the right weight. Hong Kong's are near to Taiwan's. */
+function formsRank(family: string, han: HanLanguage | undefined): number {
+  const own = han && hanLanguageOfFamily(family);
+  return own === han ? 0 : han === "zh-HK" && own === "zh-Hant" ? 1 : 2;
 }
 
 /** Plain sans-serif families go best with the default font. */

@@ -40,7 +40,9 @@ Deno.test("hidden rows, columns and sheets are left out, and a sheet can be chos
   const first = '<cols><col min="2" max="2" hidden="1"/></cols>' +
     sheetData([[1, 2, 3], [4, 5, 6]]).replace("<row>", '<row hidden="1">');
   const book = workbook([first, sheetData([[7]]), sheetData([[8]])], { hidden: 1 });
-  assert.deepEqual((await cellsOf(book)).map((page) => page.sort()), [["4", "6", "A"], ["8", "C"]]);
+  assert.deepEqual(await cellsOf(book), [["4", "6"], ["8"]]);
+  const tables = await cellsOf(book, { sheetLayout: "table" });
+  assert.deepEqual(tables.map((page) => page.sort()), [["4", "6", "A"], ["8", "C"]]);
   for (const sheet of [2, "2", "b"]) assert.deepEqual(await cellsOf(book, { sheet }), [["7"]]);
   await assert.rejects(print(book, { sheet: "D" }), { code: "invalid-option", message: /"A", "B", "C"/ });
 });
@@ -67,13 +69,6 @@ Deno.test("a cell in the far corner costs no blank pages", async () => {
     '<sheetData><row><c><v>1</v></c></row><row r="1048576"><c r="XFD1048576"><v>2</v></c></row></sheetData>';
   assert.deepEqual(await cellsOf(workbook([sheet])), [["1"], ["2"]]);
   assert.deepEqual(await cellsOf(workbook([sheet]), { sheetLayout: "table" }), [["1", "2"]]);
-});
-
-Deno.test("what cannot be printed gives a warning", async () => {
-  const book = workbook([`${sheetData([[1, "<c><f>A1</f><v/></c>"]])}<drawing/>`]);
-  for (const sheetLayout of ["table", "spreadsheet"]) {
-    assert.deepEqual((await print(book, { sheetLayout })).warnings, ["formula-without-value"]);
-  }
 });
 
 Deno.test("a file that cannot be read is named for what it is", async () => {

@@ -24,7 +24,8 @@ function workbook(): Uint8Array {
       `<workbook xmlns="${MAIN}" xmlns:r="${RELATIONS}"><sheets><sheet name="A" sheetId="1" r:id="r1"/></sheets></workbook>`,
     ),
     "xl/worksheets/sheet1.xml": strToU8(
-      `<worksheet xmlns="${MAIN}"><sheetData><row r="1"><c r="A1"><v>12.5</v></c></row></sheetData></worksheet>`,
+      `<worksheet xmlns="${MAIN}"><sheetData><row r="1"><c r="A1"><v>12.5</v></c>` +
+        `<c r="B1"><f>SQRT(SUM(A1,3.5))</f></c></row></sheetData></worksheet>`,
     ),
   });
 }

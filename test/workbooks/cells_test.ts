@@ -100,10 +100,6 @@ Deno.test("a table's style gives its header and its stripes", async () => {
 Deno.test("a row that is too low for its text gives a warning, unless the text is blank", async () => {
   const said = async (height, value) =>
     (await pagesOf(bookOf(`<sheetData><row ht="${height}" customHeight="1">${cell(0, value)}</row></sheetData>`))).said;
-  assert.match(await said(4, 1234), /cuts off, as in the spreadsheet \(in A1\)/);
-  assert.deepEqual([await said(12, 1234), await said(4, " ")], ["", ""]);
-});
-
-Deno.test("a sheet that is set to print in black and white gives a warning", async () => {
-  assert.match((await pageOf([[1]], "", '<pageSetup blackAndWhite="1"/>')).said, /black and white/);
+  assert.match(await said(7, 1234), /cuts off, as in the spreadsheet \(in A1\)/);
+  assert.deepEqual([await said(12, 1234), await said(7, " ")], ["", ""]);
 });

@@ -55,21 +55,19 @@ Deno.test("a chart that stores no values takes them from the cells", async () =>
 
 Deno.test("a chart sheet fills a landscape page", async () => {
   const parts = chartParts(`<barChart>${TWO}</barChart>`);
-  const [page] = await pagesOf(zip({ ...parts, "xl/sheet0.xml": `<chartsheet>${DRAWING}</chartsheet>` }), {
-    sheetLayout: "auto",
-  });
+  const [page] = await pagesOf(zip({ ...parts, "xl/sheet0.xml": `<chartsheet>${DRAWING}</chartsheet>` }));
   assert.ok(page.width > page.height && page.filled("ffffff")[0].width > 700);
 });
 
 Deno.test("what is not drawn is named with its cell, and an empty drawing gives no warning", async () => {
   assert.match(
-    (await chartOf(`<radarChart>${TWO}</radarChart>`)).said,
-    /a radar chart, whose plot is left out \(in B2\)/,
+    (await chartOf(`<surfaceChart>${TWO}</surfaceChart>`)).said,
+    /a surface chart, whose plot is left out \(in B2\)/,
   );
   const said = async (xml, sheetLayout) =>
     (await pagesOf(bookOf(sheetData([[1]]) + DRAWING, { linked: [["drawing", xml]] }), { sheetLayout })).said;
   assert.match(
-    await said(anchored(BOX.replace("roundRect", "heart")), "auto"),
+    await said(anchored(BOX.replace("roundRect", "heart")), "spreadsheet"),
     /"heart", which prints as a box \(in B2\)/,
   );
   assert.match(await said(anchored(BOX), "table"), /charts or pictures/);
@@ -85,7 +83,7 @@ Deno.test("a text box lies between its cells, unless it is set not to print", as
   assert.deepEqual((await pageOf('<clientData fPrintsWithSheet="0"/>')).texts, ["1"]);
 });
 
-Deno.test("a picture is drawn, and one that cannot be read gives a warning", async () => {
+Deno.test("a picture is drawn, and one that cannot be read is named", async () => {
   const book = bookOf(`<sheetData/>${DRAWING}`, {
     linked: [["drawing", anchored('<pic><blipFill><blip r:embed="p"/></blipFill></pic>')]],
     more: {
@@ -93,7 +91,10 @@ Deno.test("a picture is drawn, and one that cannot be read gives a warning", asy
       "xl/a.emf": "?",
     },
   });
-  assert.match((await pagesOf(book)).said, /cannot read \(EMF\), which is left out \(in B2\)/);
+  await assert.rejects(pagesOf(book), {
+    code: "unsupported-input",
+    message: /cannot read \(EMF\), which is left out \(in B2\)/,
+  });
   const png = await sharp({ create: { width: 4, height: 4, channels: 3, background: "red" } }).png().toBuffer();
   const [page] = await pagesOf(zipSync({ ...unzipSync(book), "xl/a.emf": png }));
   assert.deepEqual(page.images.map(({ width }) => Math.round(width)), [361]);
@@ -130,7 +131,7 @@ Deno.test("a bevel, a theme's shadow and a chart's effects or lost numerals give
   const saidOfShape = async (properties, effect) => {
     const shape =
       `<sp><spPr><prstGeom prst="rect"/>${properties}</spPr><style><effectRef idx="${effect}"/></style></sp>`;
-    const parts = partsWith(`<sheetData/>${DRAWING}`, { linked: [["drawing", anchored(shape)]] });
+    const parts = partsWith(sheetData([[1]]) + DRAWING, { linked: [["drawing", anchored(shape)]] });
     const links = parts["xl/_rels/workbook.xml.rels"]
       .replace("</Relationships>", '<Relationship Id="t" Type="x/theme" Target="theme.xml"/>$&');
     return (await pagesOf(zip({ ...parts, "xl/_rels/workbook.xml.rels": links, "xl/theme.xml": theme }))).said;
@@ -194,7 +195,6 @@ Deno.test("each part of a chart that is not drawn gives a warning", async () => 
   const trend = (more) => chartParts(bars(`<trendline><trendlineType val="linear"/>${more}</trendline>`));
   const many = Array.from({ length: 201 }, (_, at) => series(at, [1])).join("");
   const cases = [
-    [onAxis('<dispUnits><builtInUnit val="thousands"/><dispUnitsLbl/></dispUnits>'), /the label of an axis's unit/],
     [onAxis("<minorGridlines/>"), /minor grid lines/],
     [chartParts(`<barChart>${TWO}<serLines/></barChart>`), /lines between its stacks/],
     [chartParts(bars("<spPr><blipFill/></spPr>")), /a picture as a fill/],
@@ -235,4 +235,62 @@ Deno.test("a shape's colour may be given by name", async () => {
     const [page] = await pagesOf(bookOf(`<sheetData/>${DRAWING}`, { linked: [["drawing", anchored(shape)]] }));
     assert.equal(page.filled(hex).length, 1, name);
   }
+});
+
+Deno.test("a chart shows worked-out results and the cells' formats, and no hidden row", async () => {
+  const copy = '<numCache><pt idx="0"><v>0</v></pt><pt idx="1"><v>0</v></pt><pt idx="2"><v>0</v></pt></numCache>';
+  const plot =
+    `<barChart><ser><cat><numRef><f>A!$A$1:$A$3</f></numRef></cat><val><numRef><f>A!$B$1:$B$3</f>${copy}</numRef></val></ser></barChart>`;
+  const rows = [1, 2, 3].map((row) => [`<c s="1"><v>${45_000 + row}</v></c>`, `<c><f>ROW()*10</f></c>`]);
+  const parts = chartParts(plot, sheetData(rows).replace(/(<\/row><row)>/, '$1 hidden="1">'));
+  parts["xl/styles.xml"] = '<styleSheet><cellXfs><xf/><xf numFmtId="16"/></cellXfs></styleSheet>';
+  parts["xl/chart.xml"] = parts["xl/chart.xml"].replace("<legend/>", '<plotVisOnly val="1"/>');
+  const [page] = await pagesOf(zip(parts));
+  assert.deepEqual(ratios(page.filled(BLUE).map(({ height }) => height)), [1, 3]);
+  assert.deepEqual(page.texts.filter((text) => /Mar|^45/.test(text) && text !== "45"), [
+    "16-Mar",
+    "18-Mar",
+    "16-Mar",
+    "18-Mar",
+  ]);
+});
+
+Deno.test("radar, bubble and stock charts and error bars show their values", async () => {
+  const numbers = (name, values) =>
+    `<${name}><numLit>${values.map((it, at) => `<pt idx="${at}"><v>${it}</v></pt>`).join("")}</numLit></${name}>`;
+  const radar = await chartOf(`<radarChart><radarStyle val="filled"/>${series(0, [50, 25, 25])}</radarChart>`);
+  const [{ width, height }] = radar[0].filled(BLUE);
+  assert.equal((height / width).toFixed(2), (1.25 / Math.sin(Math.PI / 3)).toFixed(2));
+  const bubbles = await chartOf(
+    `<bubbleChart>${series(0, [10, 20, 30], numbers("bubbleSize", [1, 4, 9]))}</bubbleChart>`,
+  );
+  assert.deepEqual(ratios(bubbles[0].filled(BLUE).slice(0, 3).map(({ width }) => width)), [1, 2, 3]);
+  const blackLines = ([page]) =>
+    page.strokes.filter(({ color, width }) => color === "000000" && width === 0).map(({ height }) => height);
+  const stock = await chartOf(
+    `<stockChart>${series(0, [20, 30, 45])}${series(1, [10, 10, 5])}<hiLowLines/></stockChart>`,
+  );
+  assert.deepEqual(ratios(blackLines(stock)), [1, 2, 4]);
+  const errors = '<errBars><errBarType val="plus"/><errValType val="percentage"/><val val="10"/></errBars>';
+  const bars = await chartOf(`<barChart>${series(0, [10, 20, 30], errors)}</barChart>`);
+  assert.deepEqual(ratios(blackLines(bars)), [1, 2, 3]);
+  assert.equal(radar.said + bubbles.said + stock.said + bars.said, "");
+});
+
+Deno.test("SmartArt is drawn from the shapes that are stored with it", async () => {
+  const frame =
+    '<graphicFrame><graphic><graphicData uri="x/diagram"><relIds r:dm="m"/></graphicData></graphic></graphicFrame>';
+  const shape = '<sp><spPr><xfrm><off x="127000" y="0"/><ext cx="1270000" cy="635000"/></xfrm><prstGeom prst="rect"/>' +
+    '<solidFill><srgbClr val="FF0000"/></solidFill></spPr><txBody><p><r><t>Plan</t></r></p></txBody></sp>';
+  const pages = await pagesOf(bookOf(`<sheetData/>${DRAWING}`, {
+    linked: [["drawing", anchored(frame)]],
+    more: {
+      "xl/_rels/part0.xml.rels":
+        '<Relationships><Relationship Id="m" Target="m.xml"/><Relationship Id="d" Target="d.xml"/></Relationships>',
+      "xl/m.xml": '<dataModel><dataModelExt relId="d"/></dataModel>',
+      "xl/d.xml": `<drawing><spTree>${shape}</spTree></drawing>`,
+    },
+  }));
+  const [{ width, height }] = pages[0].filled("ff0000");
+  assert.deepEqual([Math.round(width), Math.round(height), pages[0].texts, pages.said], [100, 50, ["Plan"], ""]);
 });

@@ -1,21 +1,25 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { bookOf, cell, named, pagesOf, sheetData } from "./support.ts";
+import { anchored, bookOf, cell, DRAWING, named, pagesOf, sheetData } from "./support.ts";
 
 const near = (got, wanted, slack = 0.6) => assert.ok(Math.abs(got - wanted) <= slack, `${got} is not near ${wanted}`);
 const grid = (rows, columns) =>
   sheetData(Array.from({ length: rows }, (_, row) => Array.from({ length: columns }, (_, at) => `${row}.${at}`)));
 const FIT = '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>';
 
-Deno.test("only a plain list becomes a table by itself", async () => {
-  const list = [["Item", "Count"], ["Bolt", 1], ["Nut", 2]];
-  const isTable = async (sheet) =>
-    (await pagesOf(bookOf(sheet), { sheetLayout: "auto" }))[0].texts.includes("Page 1 of 1");
-  assert.equal(await isTable(sheetData(list)), true);
-  assert.equal(await isTable(sheetData([["Stock"], ...list])), false);
-  assert.equal(await isTable(sheetData([...list, [], ["Sum", 3]])), false);
-  assert.equal(await isTable(`${sheetData(list)}<pageSetup scale="80"/>`), false);
-  assert.equal(await isTable(`${sheetData(list)}<headerFooter><oddHeader>Secret</oddHeader></headerFooter>`), false);
+Deno.test("a plain list prints as it is set up, and is a table only if asked for or on a roll", async () => {
+  const book = bookOf(
+    `${
+      sheetData([[1, 4, 7], [], ["Item", "Count"], ["Bolt", 1]])
+    }<pageMargins left="1.5" top="2"/><pageSetup paperSize="1"/>`,
+  );
+  const [page] = await pagesOf(book);
+  assert.deepEqual([page.width, page.height, page.texts], [612, 792, ["1", "4", "7", "Item", "Count", "Bolt", "1"]]);
+  near(page.run("Item").x, 108 + 1.5);
+  near(page.run("4").y, 144 + 11);
+  assert.ok((await pagesOf(book, { sheetLayout: "table" }))[0].texts.includes("Page 1 of 1"));
+  const [roll] = await pagesOf(bookOf(grid(3, 2)), { pageSize: "roll-80mm" });
+  assert.ok(roll.width < 230 && roll.height < 120 && roll.texts.length === 6);
 });
 
 Deno.test("default cells fill a page as in Excel: 9 across, and 50 down on A4 or 47 on Letter", async () => {
@@ -90,9 +94,6 @@ Deno.test("a number that cannot be shown in its format gives a warning, in eithe
       return (await pagesOf(book, { sheetLayout })).said;
     };
     assert.match(await said("[DBNum2][$-804]General"), /numerals, which print as 0 to 9 \(in A1\)/);
-    for (const code of ["[$-411]ggge", "[$-404]e/m/d", "[$-ja-JP]ee/mm", "[$-107041E]d mmm yyyy"]) {
-      assert.match(await said(code), /a year of an era/, code);
-    }
     for (const code of ["[$-411]yyyy/m/d", "[$-1010409]yyyy", "[$-107041E]d mmm"]) assert.equal(await said(code), "");
     assert.match(await said("[Odd]0"), /a number format that cannot be read/);
     for (const code of ["GENERAL", 'd "Tage"', "0.00E+00", "[$€-407]#,##0", ""]) assert.equal(await said(code), "");
@@ -122,9 +123,77 @@ Deno.test("a sheet from right to left starts at the right", async () => {
   assert.ok(page.run("0.0").x > 490 && page.run("0.1").x < page.run("0.0").x);
 });
 
-Deno.test("a print area of millions of pages is refused", async () => {
-  const book = bookOf(grid(1, 1), { book: named("Print_Area", "A!A1:XFC1000000") });
+Deno.test("a print area that reaches far past the cells ends with them", async () => {
+  const sheet = `${FIT}${grid(10, 5)}<printOptions gridLines="1"/>`;
+  const pages = await pagesOf(bookOf(sheet, { book: named("Print_Area", "A!A1:Z1048575") }));
+  assert.deepEqual([pages.length, pages[0].texts.length, pages.said], [1, 50, ""]);
+});
+
+Deno.test("a ruled print area of millions of pages is refused", async () => {
+  const corners =
+    '<sheetData><row><c><v>1</v></c></row><row r="1000000"><c r="XFC1000000"><v>2</v></c></row></sheetData>';
+  const book = bookOf(`${corners}<printOptions gridLines="1"/>`, { book: named("Print_Area", "A!A1:XFC1000000") });
   await assert.rejects(pagesOf(book), { code: "limit-exceeded", message: /smaller print area/ });
+});
+
+Deno.test("no page is blank, whatever reaches onto it unseen", async () => {
+  const unseen = '<sp><spPr><prstGeom prst="rect"/><noFill/></spPr></sp>';
+  const countOf = async (sheet, options) => (await pagesOf(bookOf(sheet, options))).length;
+  const withShape = (shape) => ({ linked: [["drawing", anchored(shape).replace("<row>20<", "<row>70<")]] });
+  assert.equal(await countOf(grid(1, 1) + DRAWING, withShape(unseen)), 1);
+  assert.equal(
+    await countOf(
+      grid(1, 1) + DRAWING,
+      withShape(unseen.replace("<noFill/>", '<solidFill><srgbClr val="FF0000"/></solidFill>')),
+    ),
+    2,
+  );
+  const captioned = unseen.replace("</sp>", "<txBody><p><r><t>On the first page</t></r></p></txBody></sp>");
+  assert.equal(await countOf(grid(1, 1) + DRAWING, withShape(captioned)), 1);
+  assert.equal(await countOf(grid(1, 1), { book: named("Print_Area", "A!A1:B200") }), 1);
+  const styles =
+    '<numFmts><numFmt numFmtId="164" formatCode=";;;"/></numFmts><cellXfs><xf/><xf numFmtId="164"/></cellXfs>';
+  assert.equal(
+    await countOf(`<sheetData><row>${cell(0, 1)}</row><row r="90">${cell(1, 2)}</row></sheetData>`, { styles }),
+    1,
+  );
+});
+
+Deno.test("notes print as the sheet says: not at all, after it, or over it", async () => {
+  const note = (ref, text) => `<comment ref="${ref}"><text><r><t>${text}</t></r></text></comment>`;
+  const comments = `<comments><commentList>${note("B2", "Excludes VAT")}${note("A1", "Checked")}${
+    note("C1", "Secret")
+  }</commentList></comments>`;
+  const boxes =
+    '<xml><shape><ClientData ObjectType="Note"><Anchor>3,0,3,0,6,0,6,0</Anchor><Row>1</Row><Column>1</Column></ClientData></shape></xml>';
+  const textsOf = async (place, options) => {
+    const sheet = `<cols><col min="3" max="3" hidden="1"/></cols>${
+      sheetData([[1]])
+    }<pageSetup cellComments="${place}"/><legacyDrawing r:id="r1"/>`;
+    const pages = await pagesOf(bookOf(sheet, { linked: [["comments", comments], ["vmlDrawing", boxes]] }), options);
+    assert.equal(pages.said, "");
+    return pages.map(({ texts }) => texts.filter((text) => !text.startsWith("Page")).join(" "));
+  };
+  assert.deepEqual(await textsOf("none"), ["1"]);
+  assert.deepEqual(await textsOf("atEnd"), ["1", "A1 Checked B2 Excludes VAT"]);
+  assert.deepEqual(await textsOf("atEnd", { sheetLayout: "table" }), ["1", "A1 Checked B2 Excludes VAT"]);
+  assert.deepEqual(await textsOf("asDisplayed"), ["1 Excludes VAT"]);
+});
+
+Deno.test("a sheet that is set to black and white has black text, no fills, and grey drawings", async () => {
+  const styles = '<fonts><font/><font><color rgb="FFFFFFFF"/></font></fonts>' +
+    '<fills><fill/><fill><patternFill patternType="solid"><fgColor rgb="FFFF0000"/></patternFill></fill></fills>' +
+    '<cellXfs><xf/><xf fontId="1" fillId="1"/></cellXfs>';
+  const shape = '<sp><spPr><prstGeom prst="rect"/><solidFill><srgbClr val="00FF00"/></solidFill></spPr></sp>';
+  const book = bookOf(`${sheetData([[cell(1, 15)]])}<pageSetup blackAndWhite="1"/>${DRAWING}`, {
+    styles,
+    linked: [["drawing", anchored(shape)]],
+  });
+  const [{ run, fills }] = await pagesOf(book);
+  assert.equal(run("15").color, "000000");
+  assert.match(fills.map(({ color }) => color).join(), /^(..)\1\1$/);
+  const [table] = await pagesOf(book, { sheetLayout: "table" });
+  assert.deepEqual([table.run("15").color, table.filled("ff0000")], ["000000", []]);
 });
 
 Deno.test("at any sizes, scale and breaks, each cell prints once, inside the margins", async () => {

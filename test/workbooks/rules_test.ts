@@ -26,6 +26,9 @@ Deno.test("each kind of rule marks the cells that it should", async () => {
     [NUMBERS, rule('type="expression"', "AND(MOD(ROW(),2)=1,A2&gt;A1)"), "1"],
     [NUMBERS, rule('type="expression"', "COUNTIF($A:$A,A1)&gt;1"), "3 3"],
     [NUMBERS, rule('type="expression"', "A1=SUM(T[N])/2"), "9"],
+    [NUMBERS, rule('type="expression"', 'A1=INDIRECT("A"&amp;3)'), "3 3"],
+    [NUMBERS, rule('type="expression"', "A1=MAX(A$1:A$5)"), "9"],
+    [[1, "<c><f>A1*7</f></c>"], rule('type="expression"', "A1=MAX(A:A)"), "7"],
     [WORDS, rule('type="containsText" text="AT"'), "bat Cat"],
     [WORDS, rule('type="expression"', '+A1="bat"'), "bat"],
     [WORDS, rule('type="containsText" text="A?T"', 'NOT(ISERROR(SEARCH("A?T",A1)))'), "Ant ant"],
@@ -71,7 +74,7 @@ Deno.test("colour scales, bars and icons follow the numbers", async () => {
 
 Deno.test("a rule that cannot be worked out is named with its cell", async () => {
   assert.match(
-    (await printed(NUMBERS, rule('type="expression"', 'INDIRECT("A1")'))).said,
-    /function INDIRECT \(in A1\)/,
+    (await printed(NUMBERS, rule('type="expression"', 'CELL("row")'))).said,
+    /function CELL \(in A1\)/,
   );
 });

@@ -49,7 +49,7 @@ export async function pagesOf(input, options = {}) {
       }
     },
   };
-  const { warnings } = await printFiles(input, { format, sheetLayout: "spreadsheet", ...options });
+  const { warnings } = await printFiles(input, { format, ...options });
   return Object.assign(pages, { said: warnings.map(({ message }) => message).join("\n") });
 }
 

@@ -1,11 +1,11 @@
 // A workbook's sheet as rows of text. Hidden rows, such as those that a filter leaves out, get no label.
+import { InputError } from "../../errors.ts";
 import type { InputFile } from "../../io/input-file.ts";
 import { foreignError } from "../foreign.ts";
 import type { InputContext } from "../input.ts";
 import { Archive } from "../xlsx/archive.ts";
 import { type Cell, isSpecial } from "../xlsx/cells.ts";
-import { formatValue, lossOfNumber } from "../xlsx/number-format.ts";
-import { nameOfCell } from "../xlsx/range.ts";
+import { formatBoolean, formatValue, lossOfNumber } from "../xlsx/number-format.ts";
 import { findSheet } from "../xlsx/read.ts";
 import { StoredSheets } from "../xlsx/stored-sheet.ts";
 import { readWorkbook, type Workbook } from "../xlsx/workbook.ts";
@@ -13,10 +13,10 @@ import type { Cells } from "./rows.ts";
 
 export async function* cellsOfWorkbook(
   file: InputFile,
-  { options, signal }: InputContext,
+  { options, job, signal }: InputContext,
 ): AsyncGenerator<Cells> {
   const archive = new Archive(await file.bytes(), file.name);
-  const book = await readWorkbook(archive);
+  const book = await readWorkbook(archive, job.language);
   if (!book) throw foreignError(file.head, file.name) ?? archive.broken("it has no sheets");
   const firstShown = Math.max(0, book.sheets.findIndex(({ isHidden }) => !isHidden));
   const sheets = new StoredSheets(book, signal);
@@ -27,7 +27,11 @@ export async function* cellsOfWorkbook(
         const texts = new Array<string>((cells.at(-1)?.column ?? -1) + 1).fill("");
         for (const cell of cells) texts[cell.column] = textOf(cell, book);
         const losses = cells.flatMap((cell) => {
-          const loss = lossOf(cell, index, book);
+          const failure = isSpecial(cell.value) ? cell.value.failure : undefined;
+          if (failure) {
+            return { column: cell.column, message: failure, error: new InputError("unsupported-formula", failure) };
+          }
+          const loss = lossOf(cell, book);
           return loss ? { column: cell.column, message: `The workbook ${file.name} ${loss}` } : [];
         });
         yield { number: index + 1, cells: texts, losses };
@@ -38,17 +42,14 @@ export async function* cellsOfWorkbook(
   }
 }
 
-function lossOf({ value, format, column }: Cell, row: number, { formats }: Workbook): string | undefined {
-  if (isSpecial(value) && value.isUncalculated) {
-    return `holds no result for the formula in ${nameOfCell(row, column)}, so it is empty. ` +
-      "Open it in a spreadsheet, and save it again.";
-  }
+function lossOf({ value, format }: Cell, { formats }: Workbook): string | undefined {
   const loss = lossOfNumber(value, formats[format].pattern);
   return loss && `has ${loss}. Save it as CSV.`;
 }
 
-function textOf({ value, format }: Cell, { formats, is1904 }: Workbook): string {
-  if (typeof value === "boolean") return `${value}`.toUpperCase();
+function textOf({ value, format }: Cell, book: Workbook): string {
+  const { pattern } = book.formats[format];
+  if (typeof value === "boolean") return formatBoolean(value, pattern, book);
   const plain = typeof value === "object" ? value.text : value;
-  return plain === "" ? "" : formatValue(plain, formats[format].pattern, is1904).text;
+  return plain === "" ? "" : formatValue(plain, pattern, book).text;
 }

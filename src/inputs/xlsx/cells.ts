@@ -1,6 +1,7 @@
 // Parses the rows of a sheet as they stream by.
 import { columnOf, LAST_COLUMN, LAST_ROW } from "./range.ts";
 import { DAY_MILLISECONDS, serialOf } from "./serials.ts";
+import type { StoredFormulas } from "./stored-formulas.ts";
 import { type RichString, StringReader } from "./strings.ts";
 import type { Workbook } from "./workbook.ts";
 import { type Attributes, isTrue, positive, type TreeBuilder, unescapeText, type XmlHandlers } from "./xml.ts";
@@ -11,8 +12,8 @@ export interface Special {
   readonly text: string;
   /** The number of a picture, or of another rich value. */
   readonly richValue?: number;
-  /** A formula whose result the file does not hold. */
-  readonly isUncalculated?: boolean;
+  /** Why its formula could not be worked out. */
+  readonly failure?: string;
 }
 
 export type Value = number | boolean | string | RichString | Special;
@@ -36,8 +37,6 @@ export interface Row {
   readonly cells: Cell[];
 }
 
-const UNCALCULATED: Special = { text: "", isUncalculated: true };
-
 export function isRich(value: Value): value is RichString {
   return typeof value === "object" && "runs" in value;
 }
@@ -58,10 +57,15 @@ export class RowParser implements XmlHandlers {
   #cell: Attributes = {};
   #stored = "";
   #hasValue = false;
-  #hasFormula = false;
-  #place: "value" | "string" | undefined;
+  #formula: Attributes | undefined;
+  #formulaText = "";
+  #place: "value" | "string" | "formula" | undefined;
 
-  constructor(private readonly book: Workbook, private readonly rest: TreeBuilder) {
+  constructor(
+    private readonly book: Workbook,
+    private readonly rest: TreeBuilder,
+    private readonly formulas: StoredFormulas,
+  ) {
     this.#own = new StringReader(book.archive, book.colorOf);
   }
 
@@ -73,8 +77,11 @@ export class RowParser implements XmlHandlers {
     }
     if (this.#place === "string") this.#own.open(name, attributes);
     else if (name === "c") this.#openCell(attributes);
-    else if (name === "f") this.#hasFormula = true;
-    else if (name === "v" || name === "is") {
+    else if (name === "f") {
+      this.#place = "formula";
+      this.#formula = attributes;
+      this.#formulaText = "";
+    } else if (name === "v" || name === "is") {
       this.#place = name === "v" ? "value" : "string";
       this.#hasValue = true;
     }
@@ -83,6 +90,7 @@ export class RowParser implements XmlHandlers {
   text(text: string): void {
     if (this.#place === "value") this.#stored += text;
     else if (this.#place === "string") this.#own.text(text);
+    else if (this.#place === "formula") this.#formulaText += text;
     else if (!this.#row && this.rest.current.name !== "sheetData") this.rest.text(text);
   }
 
@@ -92,7 +100,9 @@ export class RowParser implements XmlHandlers {
     if (this.#place === "string" && name !== "is") return this.#own.close(name);
     this.#place = undefined;
     if (name === "c") {
-      row.cells.push({ column: this.#column, format: this.#formatOf(this.#cell.s), value: this.#value() });
+      const value = this.#value();
+      row.cells.push({ column: this.#column, format: this.#formatOf(this.#cell.s), value });
+      if (this.#formula) this.#addFormula(this.#formula, value);
     } else if (name === "row") {
       if (!this.#isInOrder) row.cells.sort((a, b) => a.column - b.column);
       this.ready.push(row);
@@ -116,8 +126,15 @@ export class RowParser implements XmlHandlers {
     this.#column = given < 0 ? Math.min(this.#column + 1, LAST_COLUMN) : given;
     this.#cell = attributes;
     this.#stored = "";
-    this.#hasFormula = false;
+    this.#formula = undefined;
     this.#hasValue = false;
+  }
+
+  #addFormula(tag: Attributes, value: Value): void {
+    const { t: type, cm } = this.#cell;
+    const hasResult = value !== "" || (this.#hasValue && type === "str");
+    const text = this.#formulaText;
+    this.formulas.add(this.#index, this.#column, text, tag, cm !== undefined, hasResult ? value : undefined);
   }
 
   #formatOf(id: string | undefined): number {
@@ -129,7 +146,7 @@ export class RowParser implements XmlHandlers {
     const stored = this.#stored;
     const own = this.#own.take();
     if (own !== "") return own;
-    if (stored === "") return this.#hasFormula && !(this.#hasValue && type === "str") ? UNCALCULATED : "";
+    if (stored === "") return "";
     if (type === "str" || type === "inlineStr") return unescapeText(stored);
     if (type === "e") return { text: stored, richValue: positive(vm, 2 ** 31) };
     if (type === "b") return isTrue(stored.trim());

@@ -3,10 +3,12 @@ import { readStandIn } from "../../io/assets.ts";
 import type { TextSpan } from "../../paint/spans.ts";
 import { fontOfFamily } from "../../text/families.ts";
 import { type Font, fontFromBytes, packageFont } from "../../text/font.ts";
+import { type HanLanguage, hanLanguageOf, hanLanguageOfFamily } from "../../text/han.ts";
 import type { Typeface } from "./formats.ts";
 import type { Losses } from "./losses.ts";
 import type { Run } from "./strings.ts";
 import { isSymbolFont, signsOf } from "./symbols.ts";
+import type { Workbook } from "./workbook.ts";
 
 type StandIn = "Arimo" | "Carlito" | "Cousine" | "Tinos" | "DejaVu Sans";
 
@@ -28,7 +30,8 @@ const LIKES: readonly (readonly [RegExp, StandIn])[] = [
 const FEATURES = { liga: false, clig: false, calt: false, dlig: false, kern: false };
 
 /** A style that any text call takes. */
-export interface Lettering extends Pick<TextSpan, "font" | "bold" | "italic" | "underline" | "strikeOut" | "features"> {
+export interface Lettering
+  extends Pick<TextSpan, "font" | "bold" | "italic" | "underline" | "strikeOut" | "features" | "language"> {
   readonly size: number;
   readonly color: string;
 }
@@ -43,11 +46,21 @@ function standIn(family: StandIn, bold: boolean, italic: boolean): Font {
   return standIns.get(family + face)!;
 }
 
+/** The language that chooses the forms of a face's Han characters. */
+export function languageOf({ han, name }: Typeface, { language, region }: Workbook): HanLanguage | undefined {
+  return han ?? hanLanguageOf(language) ?? hanLanguageOfFamily(name) ?? region;
+}
+
 export class Typefaces {
   readonly #found = new Map<string, { font: Font; isMissing: boolean }>();
 
-  /** `own` is the job's font, which wins over the workbook's. */
-  constructor(private readonly own: Font | readonly Font[] | undefined, readonly losses: Losses) {}
+  /** `own` is the job's font, which wins over the workbook's, and `ink` wins over their colours. */
+  constructor(
+    private readonly book: Workbook,
+    private readonly own: Font | readonly Font[] | undefined,
+    readonly losses: Losses,
+    private readonly ink?: string,
+  ) {}
 
   /** With `isUsed`, a font that is missing gives a warning. */
   letteringOf(face: Typeface, isUsed = true): Lettering {
@@ -60,7 +73,8 @@ export class Typefaces {
       italic,
       underline: Boolean(face.underline),
       strikeOut: strike,
-      color,
+      color: this.ink ?? color,
+      language: languageOf(face, this.book),
       features: FEATURES,
     };
   }
@@ -68,7 +82,7 @@ export class Typefaces {
   /** A run that has a font takes only its family, size and colour from the cell's. */
   spansOf(runs: readonly Run[], cell: Typeface, place?: string): TextSpan[] {
     return runs.map(({ text, font }) => {
-      const face = font ? { name: cell.name, family: cell.family, size: cell.size, ...font } : cell;
+      const face = font ? { name: cell.name, family: cell.family, han: cell.han, size: cell.size, ...font } : cell;
       const { size, ...lettering } = this.letteringOf(face);
       const shown = signsOf(text, face, this.losses, place);
       return { ...lettering, size, text: face.script ? { text: shown, script: face.script } : shown };

@@ -1,6 +1,6 @@
 // How a workbook's cells are formatted, in the workbook's own terms.
+import { type HanLanguage, hanLanguageOf, hanLanguageOfFamily } from "../../text/han.ts";
 import type { ColorReader } from "./colors.ts";
-import { BUILT_IN_FORMATS } from "./number-format.ts";
 import { isSymbolFont } from "./symbols.ts";
 import { child, childrenOf, descendants, type Element, isTrue, numberOf, positive, switchAt, valueAt } from "./xml.ts";
 
@@ -8,6 +8,8 @@ export interface Typeface {
   readonly name: string;
   /** 1 has serifs, 2 has none, and 3 is monospaced. */
   readonly family?: number;
+  /** The language of its character set, if that has Han characters. */
+  readonly han?: HanLanguage;
   readonly size: number;
   readonly bold?: boolean;
   readonly italic?: boolean;
@@ -69,9 +71,30 @@ export interface Overlay {
 
 const USUAL_FONT: Typeface = { name: "Calibri", size: 11 };
 const STACKED = 255;
+const CHARACTER_SETS: Readonly<Record<string, HanLanguage>> = {
+  128: "ja",
+  129: "ko",
+  130: "ko",
+  134: "zh-Hans",
+  136: "zh-Hant",
+};
+
+/** What formats are read with. */
+export interface FormatContext {
+  readonly colorOf: ColorReader;
+  readonly builtInFormats: Readonly<Record<number, string>>;
+}
+
+/** The East Asian region whose spreadsheet wrote these styles, by their first font that tells, or else by the language. */
+export function regionOf(root: Element | undefined, language: string | undefined): HanLanguage | undefined {
+  const fonts = child(root, "fonts")?.children.map((font) => readFont(withoutAlternatives(font), () => undefined)) ??
+    [];
+  return fonts.find(({ han }) => han)?.han ?? fonts.map(({ name = "" }) => hanLanguageOfFamily(name)).find(Boolean) ??
+    hanLanguageOf(language);
+}
 
 /** The formats by their number. There is always a first. */
-export function readFormats(root: Element | undefined, colorOf: ColorReader): CellFormat[] {
+export function readFormats(root: Element | undefined, { colorOf, builtInFormats }: FormatContext): CellFormat[] {
   const list = (name: string): Element[] => child(root, name)?.children.map(withoutAlternatives) ?? [];
   const patterns = new Map(list("numFmts").map(({ attributes }) => [attributes.numFmtId, attributes.formatCode]));
   const fonts = list("fonts").map((font) => ({ ...USUAL_FONT, ...readFont(font, colorOf) }));
@@ -87,7 +110,7 @@ export function readFormats(root: Element | undefined, colorOf: ColorReader): Ce
     const fill = fills[Number(fillId)];
     const borders = lines[Number(borderId)];
     return {
-      pattern: patterns.get(numFmtId) || BUILT_IN_FORMATS[Number(numFmtId)] || "General",
+      pattern: patterns.get(numFmtId) || builtInFormats[Number(numFmtId)] || "General",
       font,
       fill,
       borders,
@@ -105,12 +128,12 @@ export function readFormats(root: Element | undefined, colorOf: ColorReader): Ce
   });
 }
 
-export function readOverlay(dxf: Element | undefined, colorOf: ColorReader): Overlay {
+export function readOverlay(dxf: Element | undefined, { colorOf, builtInFormats }: FormatContext): Overlay {
   const [font, fill, border, number] = ["font", "fill", "border", "numFmt"].map((name) => child(dxf, name));
   // Neither a rule nor a table's style can change a font's family or size.
-  const { name: _, size: __, ...look } = readFont(font, colorOf);
+  const { name: _, size: __, han: ___, ...look } = readFont(font, colorOf);
   return {
-    pattern: number && (number.attributes.formatCode || BUILT_IN_FORMATS[Number(number.attributes.numFmtId)]),
+    pattern: number && (number.attributes.formatCode || builtInFormats[Number(number.attributes.numFmtId)]),
     font: font && look,
     fill: fill && readFill(fill, colorOf, true),
     borders: border && readBorders(border, colorOf),
@@ -129,6 +152,8 @@ export function readFont(font: Element | undefined, colorOf: ColorReader): Parti
   const all: Partial<Typeface> = {
     name: valueAt(font, "name") ?? valueAt(font, "rFont"),
     family: numberOf(valueAt(font, "family")),
+    // Some programs write the number as a signed byte.
+    han: CHARACTER_SETS[Number(valueAt(font, "charset")) & 255],
     size: size && Math.max(1, size),
     bold: switchAt(font, "b"),
     italic: switchAt(font, "i"),

@@ -26,11 +26,6 @@ export class Losses {
     this.add("drawing-left-out", what, cell, advice);
   }
 
-  uncalculated(cell: string): void {
-    const advice = "Open it in a spreadsheet and save it again.";
-    this.add("formula-without-value", "formulas with no stored value, which print as empty cells", cell, advice);
-  }
-
   add(code: string, what: string, cell: string | undefined, advice: string): void {
     const known = this.#losses.get(what);
     if (!known) this.#losses.set(what, { code, advice, cell, count: 1 });

@@ -1,34 +1,23 @@
 // Shows a stored number as the spreadsheet does.
 import { format, formatColor, isDateFormat, isValidFormat } from "numfmt";
 import { BoundedCache } from "../../text/bounded-cache.ts";
+import { eraWriterOf } from "./eras.ts";
+import { localeOf } from "./locale.ts";
 import { DAYS_FROM_1900_TO_1904 } from "./serials.ts";
 
-/**
- * The formats that a workbook names only by number. The short date follows the reader's locale, so it is in ISO form.
- */
-// deno-fmt-ignore
-export const BUILT_IN_FORMATS: Readonly<Record<number, string>> = {
-  1: "0", 2: "0.00", 3: "#,##0", 4: "#,##0.00",
-  5: "$#,##0_);($#,##0)", 6: "$#,##0_);[Red]($#,##0)", 7: "$#,##0.00_);($#,##0.00)", 8: "$#,##0.00_);[Red]($#,##0.00)",
-  9: "0%", 10: "0.00%", 11: "0.00E+00", 12: "# ?/?", 13: "# ??/??",
-  14: "yyyy-mm-dd", 15: "d-mmm-yy", 16: "d-mmm", 17: "mmm-yy",
-  18: "h:mm AM/PM", 19: "h:mm:ss AM/PM", 20: "h:mm", 21: "h:mm:ss", 22: "yyyy-mm-dd h:mm",
-  ...Object.fromEntries([27, 28, 29, 30, 31, 36, 50, 51, 52, 53, 54, 57, 58].map((id) => [id, "yyyy-mm-dd"])),
-  32: "h:mm", 33: "h:mm:ss", 34: "h:mm", 35: "h:mm:ss", 55: "h:mm", 56: "h:mm:ss",
-  37: "#,##0_);(#,##0)", 38: "#,##0_);[Red](#,##0)", 39: "#,##0.00_);(#,##0.00)", 40: "#,##0.00_);[Red](#,##0.00)",
-  41: '_(* #,##0_);_(* (#,##0);_(* "-"_);_(@_)', 42: '_($* #,##0_);_($* (#,##0);_($* "-"_);_(@_)',
-  43: '_(* #,##0.00_);_(* (#,##0.00);_(* "-"??_);_(@_)', 44: '_($* #,##0.00_);_($* (#,##0.00);_($* "-"??_);_(@_)',
-  45: "mm:ss", 46: "[h]:mm:ss", 47: "mm:ss.0", 48: "##0.0E+0", 49: "@",
-};
+/** What decides how a workbook's numbers show, besides their formats. */
+export interface Notation {
+  readonly is1904: boolean;
+  /** The job's. Without one, numbers have a decimal point. */
+  readonly language: string | undefined;
+}
 
 /** Without "@" or a fourth section, a format leaves text as it is. */
 const HAS_TEXT_SECTION = /@|;.*;.*;/;
 /** The locale of a currency sign, as in "[$€-407]". It names the sign's country, and changes no separator. */
 const CURRENCY_LOCALE = /(?<=\[\$[^\]-]+)-[^\]]*/g;
-/** A long locale code that names the Japanese, Taiwanese, Korean or Thai calendar. */
-const ERA_CALENDAR = /\[\$-([\da-f]{0,2}0)?[3457][\da-f]{4}\]/i;
-/** In Japan and Taiwan, the field "e" is the year of the era. */
-const ERA_LOCALE = /\[\$-(0?(404|411)\]|ja\b|zh-TW)/i;
+/** A locale within a format names its months and days. The separators are the reader's. */
+const OWN_LOCALE = /\[\$-[^\]]*\]/g;
 
 /** In padded text: the next character is left blank, or is repeated to fill the cell. */
 export const SKIP = "\x01";
@@ -49,6 +38,8 @@ export interface Shown {
 
 interface Pattern {
   readonly code: string;
+  readonly withEra: ((serial: number) => string) | undefined;
+  readonly options: Parameters<typeof format>[2];
   readonly takesText: boolean;
   readonly isDate: boolean;
   /** A length of time, as in "[h]:mm", has no epoch. */
@@ -63,29 +54,33 @@ interface Pattern {
 const MOST_DAYS = 4096;
 const patterns = new BoundedCache<string, Pattern>(2 ** 20);
 
-function patternOf(given: string): Pattern {
-  return patterns.get(given) ?? patterns.set(given, {
-    code: given.replace(CURRENCY_LOCALE, ""),
+function patternOf(given: string, language?: string): Pattern {
+  const key = language === undefined ? given : `${language} ${given}`;
+  return patterns.get(key) ?? patterns.set(key, readPattern(given, language), 4 * key.length + 2 ** 14);
+}
+
+function readPattern(given: string, language: string | undefined): Pattern {
+  const isDate = isDateFormat(given);
+  let code = given.replace(CURRENCY_LOCALE, "");
+  if (language !== undefined && !isDate) code = code.replace(OWN_LOCALE, "");
+  if (code.includes("上午/下午")) code = `[$-804]${code.replace(OWN_LOCALE, "").replaceAll("上午/下午", "AM/PM")}`;
+  return {
+    code,
+    withEra: isDate ? eraWriterOf(code) : undefined,
+    options: { ...PADDING, locale: localeOf(language) },
     takesText: given !== "@" && HAS_TEXT_SECTION.test(given),
-    isDate: isDateFormat(given),
+    isDate,
     isDuration: /\[(h+|m+|s+)\]/i.test(given),
     hasColor: /\[[a-z]{3}/i.test(given),
     zero: ZEROS[parseInt(/\[\$[^\]-]*-([\da-f]{1,2})[\da-f]{6}\]/i.exec(given)?.[1] ?? "", 16)],
     loss: lossIn(given),
     days: new Map(),
-  }, 4 * given.length + 2 ** 14);
+  };
 }
 
 function lossIn(code: string): string | undefined {
   if (!isValidFormat(code)) return "a number format that cannot be read, so its number prints plainly";
-  if (/\[DBNum\d\]/i.test(code)) return "Chinese, Japanese or Korean numerals, which print as 0 to 9";
-  return isDateFormat(code) && showsEra(code) ? "a year of an era, which prints as the Western year" : undefined;
-}
-
-function showsEra(code: string): boolean {
-  const fields = code.replace(/"[^"]*"|\[[^\]]*\]|\\.|general/gi, " ");
-  if (ERA_CALENDAR.test(code) && /[ye]/i.test(fields)) return true;
-  return /ge/i.test(fields) || ERA_LOCALE.test(code) && /e/i.test(fields);
+  return /\[DBNum\d\]/i.test(code) ? "Chinese, Japanese or Korean numerals, which print as 0 to 9" : undefined;
 }
 
 /** What a value loses of its format. It follows "The sheet has". */
@@ -93,9 +88,14 @@ export function lossOfNumber(value: unknown, pattern: string): string | undefine
   return typeof value === "number" && pattern !== "General" ? patternOf(pattern).loss : undefined;
 }
 
-export function formatValue(value: number | string, pattern: string, is1904: boolean): Shown {
-  const shown = formatPadded(value, pattern, is1904);
+export function formatValue(value: number | string, pattern: string, notation: Notation): Shown {
+  const shown = formatPadded(value, pattern, notation);
   return shown.text === value ? shown : { text: withoutPadding(shown.text).trim(), color: shown.color };
+}
+
+/** A truth is text to its format, which may hide it. */
+export function formatBoolean(value: boolean, pattern: string, notation: Notation): string {
+  return formatValue(`${value}`.toUpperCase(), pattern, notation).text;
 }
 
 export function withoutPadding(text: string): string {
@@ -103,18 +103,20 @@ export function withoutPadding(text: string): string {
 }
 
 /** The text may have `SKIP` and `FILL`. */
-export function formatPadded(value: number | string, given: string, is1904: boolean): Shown {
-  if (given === "General") return { text: general(value) };
+export function formatPadded(value: number | string, given: string, notation: Notation): Shown {
+  const { is1904, language } = notation;
+  if (given === "General" || given === "@" || given === "GENERAL") return { text: general(value, language) };
   try {
-    const { code, takesText, isDate, isDuration, hasColor, zero, days } = patternOf(given);
+    const { code, withEra, options, takesText, isDate, isDuration, hasColor, zero, days } = patternOf(given, language);
     if (typeof value === "string" && !takesText) return { text: value };
     const isFrom1904 = is1904 && isDate && typeof value === "number";
     // Only the 1904 system can show a negative time.
-    if (isFrom1904 && value < 0) return { text: `-${formatPadded(-value, given, is1904).text}` };
+    if (isFrom1904 && value < 0) return { text: `-${formatPadded(-value, given, notation).text}` };
     const serial = isFrom1904 && !isDuration ? value + DAYS_FROM_1900_TO_1904 : value;
-    const text = days.get(serial as number) ?? format(code, serial, PADDING);
+    const text = days.get(serial as number) ??
+      format(withEra && typeof serial === "number" ? withEra(serial) : code, serial, options);
     if (isDate && Number.isInteger(serial) && days.size < MOST_DAYS) days.set(serial as number, text);
-    if (text.startsWith("###") && /^#+$/.test(text)) return { text: general(value) };
+    if (text.startsWith("###") && /^#+$/.test(text)) return { text: general(value, language) };
     const color = hasColor ? formatColor(code, value) : undefined;
     return {
       text: zero ? text.replace(/\d/g, (digit) => String.fromCharCode(zero + Number(digit))) : text,
@@ -122,13 +124,13 @@ export function formatPadded(value: number | string, given: string, is1904: bool
     };
   } catch {
     // A format that cannot be understood must not hide the value.
-    return { text: general(value) };
+    return { text: general(value, language) };
   }
 }
 
 /** Long whole numbers are mostly codes, which an exponent would spoil. */
-function general(value: number | string): string {
+function general(value: number | string, language: string | undefined): string {
   return typeof value === "string" || (Number.isInteger(value) && Math.abs(value) < 1e15)
     ? String(value)
-    : format("General", value);
+    : format("General", value, { locale: localeOf(language) });
 }

@@ -60,11 +60,16 @@ export function overlap(a: Range, b: Range): boolean {
 
 /** How many of the sorted numbers are less than `value`. */
 export function countBelow(sorted: ArrayLike<number>, value: number): number {
+  return countWhile(sorted.length, (index) => sorted[index] < value);
+}
+
+/** How many items, at the start of so many, something holds for. */
+export function countWhile(count: number, holds: (index: number) => boolean): number {
   let low = 0;
-  let high = sorted.length;
+  let high = count;
   while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle] < value) low = middle + 1;
+    const middle = (low + high - 1) >> 1;
+    if (holds(middle)) low = middle + 1;
     else high = middle;
   }
   return low;

@@ -1,11 +1,11 @@
 // A workbook's sheets as pages, each as a table or as the spreadsheet prints it.
 import { optionError } from "../../check.ts";
+import { InputError } from "../../errors.ts";
 import type { InputFile } from "../../io/input-file.ts";
 import type { SourcePage } from "../../paginate/sheet.ts";
 import { foreignError } from "../foreign.ts";
 import type { ReaderContext } from "../input.ts";
 import { Archive } from "./archive.ts";
-import { isPlainList } from "./list/plain.ts";
 import { Losses } from "./losses.ts";
 import type { Numbering, Printout } from "./sheet/pages.ts";
 import { StoredSheets } from "./stored-sheet.ts";
@@ -18,7 +18,7 @@ interface Part extends Partial<Pick<Printout, "count" | "countsPages">>, Pick<Pr
 export async function* read(file: InputFile, context: ReaderContext): AsyncGenerator<SourcePage> {
   const { sheet: wanted } = context.options;
   const archive = new Archive(await file.bytes(), file.name);
-  const book = await readWorkbook(archive);
+  const book = await readWorkbook(archive, context.job.language);
   if (!book) throw foreignError(file.head, file.name) ?? archive.broken("it has no sheets");
   const chosen = wanted === undefined
     ? book.sheets.filter(({ isHidden }) => !isHidden)
@@ -32,7 +32,13 @@ export async function* read(file: InputFile, context: ReaderContext): AsyncGener
     return parts.get(sheet)!;
   };
   const numbering: Numbering = { printed: 0, next: 1, total: 0 };
+  let unprinted: string | undefined;
   try {
+    // A formula that cannot be worked out stops the job before its first page.
+    for (const stored of await sheets.getAll(chosen)) {
+      const failure = stored.failures.find(({ row, column }) => stored.prints(row, column));
+      if (failure && !stored.settings.showsFormulas) throw failure.error;
+    }
     for (const [index, sheet] of chosen.entries()) {
       const { pages, countsPages, losses } = await partOf(sheet);
       if (countsPages && numbering.total === 0) {
@@ -45,12 +51,17 @@ export async function* read(file: InputFile, context: ReaderContext): AsyncGener
         numbering.next++;
         yield page;
       }
-      for (const warning of losses.take()) context.warn(warning);
+      for (const warning of losses.take()) {
+        if (warning.code === "drawing-left-out") unprinted ??= warning.message;
+        context.warn(warning);
+      }
       parts.delete(sheet);
-      if (parts.size === 0) await sheets.close();
     }
   } finally {
     await sheets.close();
+  }
+  if (numbering.printed === 0 && unprinted) {
+    throw new InputError("unsupported-input", `Nothing can be printed. ${unprinted}`);
   }
 }
 
@@ -59,16 +70,17 @@ async function prepare(
   sheet: Sheet,
   { file, context, hasOthers }: { file: InputFile; context: ReaderContext; hasOthers: boolean },
 ): Promise<Part> {
-  const { sheetLayout = "auto" } = context.options;
-  const stored = await sheets.get(sheet);
+  const { sheetLayout = (await context.layout()).pageSize.isRoll ? "table" : "spreadsheet" } = context.options;
+  const calculated = await sheets.get(sheet);
+  const stored = calculated.settings.showsFormulas ? await sheets.withFormulasShown(sheet) : calculated;
   const losses = new Losses(`The sheet "${sheet.name}" of the workbook ${file.name}`);
-  const isList = sheetLayout === "auto" && ((await context.layout()).pageSize.isRoll || await isPlainList(stored));
-  if (sheetLayout === "table" || isList) {
+  const printing = { sheets, stored, losses, context, file };
+  if (sheetLayout === "table") {
     const { listPages } = await import("./list/pages.ts" as string) as typeof import("./list/pages.ts");
-    return { losses, pages: () => listPages(stored, losses, context, hasOthers) };
+    return { losses, pages: () => listPages(printing, hasOthers) };
   }
   const { planPrintout } = await import("./sheet/pages.ts" as string) as typeof import("./sheet/pages.ts");
-  return { losses, ...await planPrintout({ sheets, stored, losses, context, file }) };
+  return { losses, ...await planPrintout(printing) };
 }
 
 /** A table's pages are known only once they are made. */

@@ -9,14 +9,14 @@ const COLUMN_PADDING = 1.14;
 const USUAL_MARGINS = { left: 0.7, right: 0.7, top: 0.75, bottom: 0.75, header: 0.3, footer: 0.3 };
 
 export class SheetSettings {
-  readonly widths = new Map<number, number>();
+  readonly #widths = new Map<number, number>();
   readonly columnFormats = new Map<number, number>();
   readonly hiddenColumns = new Set<number>();
   readonly merges: Range[];
   /** The rows and columns that start a page. */
   readonly rowBreaks: Set<number>;
   readonly columnBreaks: Set<number>;
-  readonly defaultWidth: number;
+  readonly #defaultWidth: number;
   /** In points, if it is stated. */
   readonly defaultHeight: number | undefined;
   /** Rows that state no height do not grow with their text. */
@@ -26,7 +26,9 @@ export class SheetSettings {
   readonly frozenRows: number;
   readonly showsGrid: boolean;
   readonly showsZeros: boolean;
+  readonly showsFormulas: boolean;
   readonly isRightToLeft: boolean;
+  readonly isMonochrome: boolean;
   readonly printsGrid: boolean;
   readonly printsHeadings: boolean;
   readonly isCentred: { readonly across: boolean; readonly down: boolean };
@@ -42,7 +44,7 @@ export class SheetSettings {
   constructor(root: Element) {
     const attributesAt = (...names: string[]): Element["attributes"] => child(root, ...names)?.attributes ?? {};
     const format = attributesAt("sheetFormatPr");
-    this.defaultWidth = positive(format.defaultColWidth, 255) ??
+    this.#defaultWidth = positive(format.defaultColWidth, 255) ??
       (positive(format.baseColWidth, 255) ?? USUAL_DIGITS) + COLUMN_PADDING;
     this.defaultHeight = positive(format.defaultRowHeight, 409);
     this.hasFixedHeight = isTrue(format.customHeight);
@@ -58,6 +60,7 @@ export class SheetSettings {
     this.frozenRows = pane.state?.startsWith("frozen") ? positive(pane.ySplit, Infinity) ?? 0 : 0;
     this.showsGrid = isTrue(view.showGridLines ?? "1");
     this.showsZeros = isTrue(view.showZeros ?? "1");
+    this.showsFormulas = isTrue(view.showFormulas);
     this.isRightToLeft = isTrue(view.rightToLeft);
 
     const options = attributesAt("printOptions");
@@ -69,6 +72,7 @@ export class SheetSettings {
     const margins = attributesAt("pageMargins");
     const mostPages = (count = "1"): number | undefined => Math.ceil(positive(count, LAST_ROW) ?? 0) || undefined;
     this.setup = setup;
+    this.isMonochrome = isTrue(setup.blackAndWhite);
     this.orientation = (["portrait", "landscape"] as const).find((way) => way === setup.orientation);
     this.margins = Object.fromEntries(
       Object.entries(USUAL_MARGINS).map(([side, usual]) => [side, 72 * (numberOf(margins[side], 0, 50) ?? usual)]),
@@ -79,13 +83,23 @@ export class SheetSettings {
     this.scale = Math.max(10, positive(setup.scale, 400) ?? 100) / 100;
   }
 
+  /** In digits, for a column that is not hidden. Columns are twice as wide while they show formulas. */
+  widthOf(column: number): number {
+    return (this.#widths.get(column) ?? this.#defaultWidth) * (this.showsFormulas ? 2 : 1);
+  }
+
+  /** Its width as a share of what a new sheet gives a column. */
+  shareOf(column: number): number {
+    return this.widthOf(column) / USUAL_DIGITS;
+  }
+
   #takeColumns({ attributes: { min, max, width, hidden, style } }: Element): void {
     const first = Math.ceil(positive(min, Infinity) ?? 1);
     const last = positive(max, LAST_COLUMN + 1) ?? 0;
     const digits = positive(width, 255);
     for (let column = first - 1; column < last; column++) {
       if (isTrue(hidden) || Number(width) === 0) this.hiddenColumns.add(column);
-      else if (digits) this.widths.set(column, digits);
+      else if (digits) this.#widths.set(column, digits);
       if (Number(style) > 0) this.columnFormats.set(column, Number(style));
     }
   }

@@ -1,9 +1,13 @@
 // What a workbook's sheets share: their list, their strings and their formats.
 import { posix } from "node:path";
+import type { HanLanguage } from "../../text/han.ts";
 import type { Archive } from "./archive.ts";
-import { type ColorReader, colorReader, readTheme, type Theme } from "./colors.ts";
-import { type CellFormat, readFormats } from "./formats.ts";
+import { builtInFormats } from "./built-in-formats.ts";
+import { colorReader, readTheme, type Theme } from "./colors.ts";
+import { type CellFormat, type FormatContext, readFormats, regionOf } from "./formats.ts";
+import type { Notation } from "./number-format.ts";
 import { parseRanges, type Range } from "./range.ts";
+import { type ResultOrigin, resultOriginOf } from "./stored-formulas.ts";
 import { readStrings, type RichString } from "./strings.ts";
 import { child, childrenOf, type Element, isTrue, prefixed, readXml } from "./xml.ts";
 
@@ -19,7 +23,7 @@ export interface Sheet {
   readonly names: ReadonlyMap<string, string>;
 }
 
-export interface Workbook {
+export interface Workbook extends FormatContext, Notation {
   readonly archive: Archive;
   readonly links: readonly Link[];
   readonly sheets: readonly Sheet[];
@@ -27,8 +31,8 @@ export interface Workbook {
   readonly formats: readonly CellFormat[];
   readonly styles: Element | undefined;
   readonly theme: Theme;
-  readonly colorOf: ColorReader;
-  readonly is1904: boolean;
+  readonly region: HanLanguage | undefined;
+  readonly resultOrigin: ResultOrigin;
 }
 
 export interface Link {
@@ -38,7 +42,7 @@ export interface Link {
 }
 
 /** Gives nothing if the archive holds something else. */
-export async function readWorkbook(archive: Archive): Promise<Workbook | undefined> {
+export async function readWorkbook(archive: Archive, language: string | undefined): Promise<Workbook | undefined> {
   const path = (await readLinks(archive, "")).find(({ type }) => type === "officeDocument")?.path ?? "xl/workbook.xml";
   const root = archive.has(path) && !path.endsWith(".bin") ? await readXml(archive, path) : undefined;
   if (root?.name !== "workbook") return undefined;
@@ -46,6 +50,8 @@ export async function readWorkbook(archive: Archive): Promise<Workbook | undefin
   const styles = await readPart(archive, pathOfType(links, "styles"));
   const theme = readTheme(await readPart(archive, pathOfType(links, "theme")));
   const colorOf = colorReader(styles, theme);
+  const region = regionOf(styles, language);
+  const context = { colorOf, builtInFormats: builtInFormats(language, region) };
   const defined = childrenOf(child(root, "definedNames"), "definedName");
   const sheets = (child(root, "sheets")?.children ?? []).map((element, index): Sheet => {
     const { name = `Sheet${index + 1}`, state = "" } = element.attributes;
@@ -63,11 +69,14 @@ export async function readWorkbook(archive: Archive): Promise<Workbook | undefin
     links,
     sheets,
     strings: await readStrings(archive, stringsPath && archive.has(stringsPath) ? stringsPath : undefined, colorOf),
-    formats: readFormats(styles, colorOf),
+    formats: readFormats(styles, context),
     styles,
     theme,
-    colorOf,
+    ...context,
+    region,
+    language,
     is1904: isTrue(child(root, "workbookPr")?.attributes.date1904),
+    resultOrigin: resultOriginOf(child(root, "calcPr")?.attributes ?? {}, pathOfType(links, "calcChain") !== undefined),
   };
 }
 

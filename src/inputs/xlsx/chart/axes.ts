@@ -2,7 +2,7 @@
 import { inflate, type Point, type Rect } from "../../../geometry/rect.ts";
 import { child, type Element, numberOf, switchAt, valueAt } from "../xml.ts";
 import { type Easel, type Edge, type Label, turnOf, without } from "./easel.ts";
-import { type Plot, spansOf } from "./model.ts";
+import { isScattered, type Plot, spansOf } from "./model.ts";
 import { categoryScale, isReversed, numberScale, type Scale } from "./scales.ts";
 import { paintPlot, placesAcross } from "./series.ts";
 
@@ -10,7 +10,7 @@ const GRAY = { color: "#868686", width: 0.75 };
 const TICK = 3;
 const GAP = 5;
 /** Later ones lie on top. */
-const LAYERS = ["area", "bar", "line", "scatter"];
+const LAYERS = ["area", "bar", "line", "scatter", "bubble"];
 
 interface Axis {
   readonly element: Element | undefined;
@@ -79,7 +79,7 @@ function idsOf({ axes: [across = "across", values = "values"] }: Plot): [string,
 }
 
 function axesOf(easel: Easel, plots: readonly Plot[], room: Rect, empty: number | undefined): Map<string, Axis> {
-  const { is1904 } = easel.book;
+  const notation = easel.book;
   const elementOf = (id: string): Element | undefined =>
     child(easel.root, "chart", "plotArea")!.children.find((it) => it.name.endsWith("Ax") && valueAt(it, "axId") === id);
   const axes = new Map<string, Axis>();
@@ -91,7 +91,7 @@ function axesOf(easel: Easel, plots: readonly Plot[], room: Rect, empty: number 
       const users = plots.filter((it) => idsOf(it)[role] === id);
       const all = users.flatMap(({ series }) => series);
       const isLevel = (role === 0) !== plot.isSideways;
-      if (role === 0 && plot.kind !== "scatter") {
+      if (role === 0 && !isScattered(plot)) {
         const { categories = { numbers: [], texts: [], pattern: "General" } } = all.find((it) =>
           it.categories.texts.length > 0
         ) ?? {};
@@ -102,7 +102,7 @@ function axesOf(easel: Easel, plots: readonly Plot[], room: Rect, empty: number 
           element,
           other,
           isLevel,
-          scale: categoryScale(element, categories, count, isBetween, is1904),
+          scale: categoryScale(element, categories, count, isBetween, notation),
         });
       }
       const numbers = role === 0 ? all.flatMap(placesAcross) : users.flatMap((it) => {
@@ -111,13 +111,16 @@ function axesOf(easel: Easel, plots: readonly Plot[], room: Rect, empty: number 
       const isLog = valueAt(element, "scaling", "logBase") !== undefined;
       const known = numbers.filter((number): number is number => number !== undefined && (!isLog || number > 0));
       const { size } = easel.faceOf(element);
+      const least = known.reduce((a, b) => Math.min(a, b), Infinity);
+      const most = known.reduce((a, b) => Math.max(a, b), -Infinity);
+      const margin = plot.kind === "bubble" && !isLog && most > least ? (most - least) / 5 : 0;
       const scale = numberScale(element, {
-        least: known.reduce((a, b) => Math.min(a, b), Infinity),
-        most: known.reduce((a, b) => Math.max(a, b), -Infinity),
+        least: least - margin,
+        most: most + margin,
         pattern: all[0]?.[role === 0 ? "categories" : "values"].pattern ?? "General",
         isPercent: role === 1 && plot.stacking === "percent",
         steps: Math.max(2, Math.min(10, isLevel ? room.width / (4.5 * size) : room.height / (1.6 * size))),
-        is1904,
+        notation,
       });
       axes.set(id, { element, other, isLevel, scale });
     });

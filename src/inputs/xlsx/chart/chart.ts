@@ -7,6 +7,7 @@ import { paintOnAxes } from "./axes.ts";
 import { Easel, placeOf, without } from "./easel.ts";
 import { legendOf } from "./legend.ts";
 import { ChartReader, isRound, type Plot } from "./model.ts";
+import { paintRadar } from "./radar.ts";
 import { paintRound } from "./round.ts";
 
 const MARGIN = 8;
@@ -45,7 +46,8 @@ function paintChart(easel: Easel, plots: readonly Plot[], whole: Rect): void {
   const isGiven = given?.width !== undefined;
   const isInner = isGiven && child(area, "layout", "manualLayout", "layoutTarget")?.attributes.val === "inner";
   const rect = isGiven ? given as Rect : room;
-  paintOnAxes(easel, plots.filter((plot) => !isRound(plot)), rect, isInner);
+  paintOnAxes(easel, plots.filter((plot) => !isRound(plot) && plot.kind !== "radar"), rect, isInner);
+  for (const plot of plots.filter(({ kind }) => kind === "radar")) paintRadar(easel, plot, rect, isInner);
   for (const plot of plots.filter(isRound)) {
     paintRound(easel, plot, isGiven ? rect : inflate(rect, -0.06 * Math.min(rect.width, rect.height)));
   }

@@ -9,6 +9,7 @@ import { fillingOf, penOf } from "../drawing/paints.ts";
 import { faceWith, runsOf } from "../drawing/text-body.ts";
 import type { Typefaces } from "../fonts.ts";
 import type { Typeface } from "../formats.ts";
+import type { Notation } from "../number-format.ts";
 import { child, childrenOf, type Element, numberOf, valueAt } from "../xml.ts";
 import type { ChartReader } from "./model.ts";
 
@@ -24,7 +25,7 @@ export class Easel {
     readonly painter: Painter,
     readonly root: Element,
     readonly reader: ChartReader,
-    readonly book: { readonly theme: Theme; readonly is1904: boolean },
+    readonly book: Notation & { readonly theme: Theme },
     private readonly typefaces: Typefaces,
   ) {
     this.face = this.faceOf(root, { name: book.theme.bodyFont, size: 10 });

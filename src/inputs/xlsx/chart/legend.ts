@@ -9,6 +9,10 @@ const EDGES = { t: "top", b: "bottom", l: "left" } as const;
 const GAP = 8;
 const MOST_ENTRIES = 200;
 
+function isLined({ kind, element }: Plot): boolean {
+  return kind === "line" || kind === "scatter" || (kind === "radar" && valueAt(element, "radarStyle") !== "filled");
+}
+
 /** Gives what it leaves of `room`. */
 export function legendOf(
   easel: Easel,
@@ -23,7 +27,7 @@ export function legendOf(
   const dropped = childrenOf(legend, "legendEntry").filter((it) => switchAt(it, "delete")).map((it) =>
     Number(valueAt(it, "idx"))
   );
-  const hasLines = plots.some(({ kind }) => kind === "line" || kind === "scatter");
+  const hasLines = plots.some(isLined);
   const key = hasLines ? 2 * face.size : 0.6 * face.size;
   const all = (legend ? plots : []).flatMap((plot) => {
     const [series] = plot.series;
@@ -68,7 +72,7 @@ export function legendOf(
     entries.forEach(({ plot, series, point, label }, at) => {
       if (at % across === 0) x = rect.x + (rect.width - width + GAP) / 2;
       const y = rect.y + (Math.floor(at / across) + 0.5) * step;
-      if (plot.kind === "line" || plot.kind === "scatter") {
+      if (isLined(plot)) {
         const pen = lineOf(easel, series);
         if (pen) painter.drawLine({ x, y }, { x: x + key, y }, pen);
         paintMarker(easel, series, -1, { x: x + key / 2, y });

@@ -82,7 +82,7 @@ export function labelOf(
   const shows = (name: string): boolean | undefined => switchAt(holderOf(name), name);
   if (own ? switchAt(own, "delete") : switchAt(all, "delete")) return undefined;
   const pattern = patternOf(holderOf("numFmt"), series.values.pattern);
-  const textOf = (value: number, code: string): string => formatValue(value, code, easel.book.is1904).text;
+  const textOf = (value: number, code: string): string => formatValue(value, code, easel.book).text;
   const fields: Record<string, string | undefined> = {
     SERIESNAME: series.name,
     CATEGORYNAME: series.categories.texts[point] ?? `${point + 1}`,

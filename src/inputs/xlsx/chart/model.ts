@@ -3,10 +3,11 @@ import { relit, type Theme } from "../colors.ts";
 import { hasEffects } from "../effects.ts";
 import { formatValue, lossOfNumber } from "../number-format.ts";
 import type { Studio } from "../sheet/extras.ts";
-import type { Plain } from "../values.ts";
+import type { StoredSheet } from "../stored-sheet.ts";
+import type { Plain, Reference } from "../values.ts";
 import { child, childrenOf, descendants, type Element, isTrue, numberOf, switchAt, valueAt } from "../xml.ts";
 
-export type PlotKind = "bar" | "line" | "area" | "scatter" | "pie" | "doughnut";
+export type PlotKind = "bar" | "line" | "area" | "scatter" | "bubble" | "radar" | "pie" | "doughnut";
 
 export interface Data {
   /** A point that is missing has none. */
@@ -46,12 +47,7 @@ export interface Plot {
 
 const MOST_POINTS = 2 ** 20;
 const LEFT_OUT = {
-  errBars: "error bars",
   dTable: "a data table",
-  upDownBars: "up and down bars",
-  hiLowLines: "high and low lines",
-  dropLines: "drop lines",
-  dispUnitsLbl: "the label of an axis's unit",
   minorGridlines: "minor grid lines",
   serLines: "lines between its stacks",
   blipFill: "a picture as a fill",
@@ -69,19 +65,44 @@ export function isRound({ kind }: Pick<Plot, "kind">): boolean {
   return kind === "pie" || kind === "doughnut";
 }
 
+/** Both its axes are of numbers. */
+export function isScattered({ kind }: Plot): boolean {
+  return kind === "scatter" || kind === "bubble";
+}
+
 export function hasOwnFill(element: Element | undefined): boolean {
   return child(element, "spPr")?.children.some(({ name }) => name.endsWith("Fill")) ?? false;
 }
 
 export class ChartReader {
+  readonly #cells = new Map<Element | undefined, { readonly table: Plain[][]; readonly pattern: string }>();
+
   constructor(private readonly root: Element, private readonly cell: string, private readonly studio: Studio) {}
 
-  /** Some writers store no values with a chart, which are then taken from the cells. */
+  /** The cells count where a chart stores no copy of their values, or one of stale results or of hidden cells. */
   async loadCells(): Promise<void> {
-    for (const reference of ["numRef", "strRef", "multiLvlStrRef"].flatMap((name) => descendants(this.root, name))) {
-      if (descendants(reference, "pt").length === 0) this.studio.values.refer(child(reference, "f")?.text ?? "");
+    const { values, stored, sheets } = this.studio;
+    const skipsHidden = switchAt(child(this.root, "chart"), "plotVisOnly");
+    const wanted: [Element, Reference, StoredSheet][] = [];
+    for (const source of ["numRef", "strRef", "multiLvlStrRef"].flatMap((name) => descendants(this.root, name))) {
+      const reference = values.refer(child(source, "f")?.text ?? "", stored.sheet);
+      if (!reference) continue;
+      const { sheet, top, left, bottom, right } = reference;
+      const home = await sheets.get(sheet);
+      const hasHidden = [...home.hiddenRows].some((row) => row >= top && row <= bottom) ||
+        [...home.settings.hiddenColumns].some((column) => column >= left && column <= right);
+      if (descendants(source, "pt").length > 0 && !home.isRecalculated && !(skipsHidden && hasHidden)) continue;
+      values.want(sheet, left, right);
+      wanted.push([source, reference, home]);
     }
-    await this.studio.values.load();
+    await values.load();
+    for (const [source, reference, home] of wanted) {
+      const all = values.table(reference);
+      const table = !skipsHidden || (all.length === 1 && all[0].length === 1 && source.name === "strRef") ? all : all
+        .filter((_, at) => !home.hiddenRows.has(reference.top + at))
+        .map((row) => row.filter((_, at) => !home.settings.hiddenColumns.has(reference.left + at)));
+      this.#cells.set(source, { table, pattern: await patternAt(home, reference.top, reference.left) });
+    }
   }
 
   lose(what: string): void {
@@ -100,8 +121,8 @@ export class ChartReader {
     return (child(this.root, "chart", "plotArea")?.children ?? []).flatMap((element) => {
       const [, name, isDeep] = /^(\w+?)(3D)?Chart$/.exec(element.name) ?? [];
       if (!name) return [];
-      const kind = (name === "ofPie" ? "pie" : name) as PlotKind;
-      if (!/^(bar|line|area|scatter|pie|doughnut)$/.test(kind)) {
+      const kind = (name === "ofPie" ? "pie" : name === "stock" ? "line" : name) as PlotKind;
+      if (!/^(bar|line|area|scatter|bubble|radar|pie|doughnut)$/.test(kind)) {
         this.lose(`a ${name} chart, whose plot is left out`);
         return [];
       }
@@ -131,6 +152,10 @@ export class ChartReader {
     return child(holder, "v")?.text ?? (this.#data(holder).texts.filter(Boolean).join(" ") || undefined);
   }
 
+  numbersOf(holder: Element | undefined): Data["numbers"] {
+    return this.#data(holder).numbers;
+  }
+
   /** The number formats of its axes, its labels and its values. */
   #patterns(): string[] {
     const own = descendants(this.root, "numFmt").filter(({ attributes }) => !isTrue(attributes.sourceLinked));
@@ -154,9 +179,11 @@ export class ChartReader {
   }
 
   #data(holder: Element | undefined): Data {
-    const { values, stored: { book } } = this.studio;
+    const { book } = this.studio.stored;
     const source = holder?.children[0];
-    const pattern = descendants(source, "formatCode")[0]?.text || "General";
+    const { table: cells, pattern: ofCells } = this.#cells.get(source) ?? {};
+    const copied = descendants(source, "formatCode")[0]?.text;
+    const pattern = (copied === "General" ? undefined : copied) || (ofCells ?? "General");
     const [level = source, outer] = descendants(source, "lvl");
     const count = numberOf(descendants(source, "ptCount")[0]?.attributes.val, 0, MOST_POINTS) ?? 0;
     const pointsOf = (list: Element | undefined): Plain[] => {
@@ -168,19 +195,26 @@ export class ChartReader {
       }
       return points;
     };
-    const formula = descendants(source, "pt").length === 0 ? child(source, "f")?.text : undefined;
-    const reference = formula ? values.refer(formula) : undefined;
-    if (formula && !reference && count === 0) this.lose("a chart whose values are not stored, and cannot be found");
-    const points = Array.from(reference ? values.table(reference).flat() : pointsOf(level));
+    if (child(source, "f")?.text && !cells && count === 0 && descendants(source, "pt").length === 0) {
+      this.lose("a chart whose values are not stored, and cannot be found");
+    }
+    // Categories in groups have a column for each level, with the innermost last.
+    const isGrouped = cells && source!.name === "multiLvlStrRef" && cells.length > 1 && cells[0].length > 1;
+    const points = Array.from(isGrouped ? cells.map((row) => row.at(-1)!) : cells?.flat() ?? pointsOf(level));
+    const groups = isGrouped ? cells.map((row) => row.at(-2)!) : outer && pointsOf(outer);
     const textOf = (point: Plain | undefined): string =>
-      typeof point === "number"
-        ? formatValue(point, pattern, book.is1904).text
-        : typeof point === "string"
-        ? point
-        : "";
+      typeof point === "number" ? formatValue(point, pattern, book).text : typeof point === "string" ? point : "";
     const numbers = points.map((point) => typeof point === "number" ? point : undefined);
-    return { numbers, texts: points.map(textOf), pattern, groups: outer && Array.from(pointsOf(outer), textOf) };
+    return { numbers, texts: points.map(textOf), pattern, groups: groups && Array.from(groups, textOf) };
   }
+}
+
+async function patternAt(sheet: StoredSheet, row: number, column: number): Promise<string> {
+  for await (const rows of sheet.rows(row, row)) {
+    const cell = rows.find(({ index }) => index === row)?.cells.find((it) => it.column === column);
+    if (cell) return sheet.book.formats[cell.format].pattern;
+  }
+  return "General";
 }
 
 /** Where each point of each series starts and ends along the axis of values. */

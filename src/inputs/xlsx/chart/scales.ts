@@ -1,6 +1,6 @@
 // What lies where along a chart's axes, and what their ticks say.
 import { isDateFormat } from "numfmt";
-import { formatValue } from "../number-format.ts";
+import { formatValue, type Notation } from "../number-format.ts";
 import { dateOf, monthOf, serialOf } from "../serials.ts";
 import { child, type Element, isTrue, numberOf, valueAt } from "../xml.ts";
 import type { Data } from "./model.ts";
@@ -44,7 +44,7 @@ export interface Numbers {
   readonly isPercent: boolean;
   /** How many steps there is room for. */
   readonly steps: number;
-  readonly is1904: boolean;
+  readonly notation: Notation;
 }
 
 export function numberScale(axis: Element | undefined, numbers: Numbers): Scale {
@@ -71,15 +71,18 @@ export function numberScale(axis: Element | undefined, numbers: Numbers): Scale 
   high = givenHigh !== undefined && givenHigh > low
     ? givenHigh
     : low + Math.max(1, Math.ceil((high - low) / step - 1e-9)) * step;
-  const unit = UNITS.get(valueAt(axis, "dispUnits", "builtInUnit") ?? "") ??
-    (numberOf(valueAt(axis, "dispUnits", "custUnit")) || 1);
+  // A unit's label is not drawn, so an axis that needs one shows its numbers whole.
+  const unit = child(axis, "dispUnits", "dispUnitsLbl")
+    ? 1
+    : UNITS.get(valueAt(axis, "dispUnits", "builtInUnit") ?? "") ??
+      (numberOf(valueAt(axis, "dispUnits", "custUnit")) || 1);
   const pattern = patternOf(axis, numbers.isPercent ? "0%" : numbers.pattern);
   const share = (value: number): number => Math.max(-100, Math.min(100, (value - low) / (high - low) || 0));
   const count = Math.min(MOST_TICKS, Math.floor((high - low) / step + 1e-9)) + 1;
   const labels = Array.from({ length: count }, (_, at) => {
     const value = Math.abs(low + at * step) < 1e-9 * step ? 0 : low + at * step;
     const shown = Number(((base ? base ** value : value) / unit).toPrecision(12));
-    return { share: share(value), text: formatValue(shown, pattern, numbers.is1904).text };
+    return { share: share(value), text: formatValue(shown, pattern, numbers.notation).text };
   });
   return directed(axis, {
     shareOf: (value) => share(inward(value)),
@@ -100,12 +103,12 @@ export function categoryScale(
   data: Data,
   points: number,
   isBetween: boolean,
-  is1904: boolean,
+  notation: Notation,
 ): Scale {
   const pattern = patternOf(axis, data.pattern);
-  const textOf = (value: number): string => formatValue(value, pattern, is1904).text;
+  const textOf = (value: number): string => formatValue(value, pattern, notation).text;
   const dated = axis?.name === "dateAx" && isDateFormat(pattern)
-    ? datesOf(data, valueAt(axis, "baseTimeUnit"), is1904)
+    ? datesOf(data, valueAt(axis, "baseTimeUnit"), notation.is1904)
     : undefined;
   const count = Math.max(1, dated?.count ?? points);
   const steps = isBetween ? count : Math.max(1, count - 1);

@@ -1,10 +1,11 @@
-// Bars, lines, areas and scattered points.
+// Bars, lines, areas, scattered points and bubbles.
 import { Path } from "../../../geometry/path.ts";
 import { type Point, rectFromEdges } from "../../../geometry/rect.ts";
-import { childrenOf, lookUp, numberOf, switchAt, valueAt } from "../xml.ts";
+import { child, childrenOf, lookUp, numberOf, switchAt, valueAt } from "../xml.ts";
 import type { Easel } from "./easel.ts";
 import { labelOf, lineOf, paintMarker, styleOf } from "./marks.ts";
-import { type Plot, type Series, spansOf } from "./model.ts";
+import { type Data, isScattered, type Plot, type Series, spansOf } from "./model.ts";
+import { paintConnectors, paintErrorBars, type Plotted } from "./ranges.ts";
 import type { Scale } from "./scales.ts";
 
 export interface Ground {
@@ -27,11 +28,15 @@ const SIDES = { t: [0, -1], b: [0, 1], l: [-1, 0], r: [1, 0], ctr: [0, 0] };
 /** Gives what goes over the axes, and is not clipped: markers and labels. */
 export function paintPlot(easel: Easel, plot: Plot, ground: Ground): Later {
   const later: Later = [];
-  const paint = plot.kind === "bar" ? paintBars : plot.kind === "area" ? paintArea : paintLine;
-  spansOf(plot, ground.empty).forEach((spans, place) => {
-    paint(easel, { plot, series: plot.series[place], spans, ground }, later);
-    paintTrends(easel, { plot, series: plot.series[place], spans, ground });
+  const paint = lookUp({ bar: paintBars, area: paintArea, bubble: paintBubbles }, plot.kind) ?? paintLine;
+  const all = spansOf(plot, ground.empty);
+  all.forEach((spans, place) => {
+    const part = { plot, series: plot.series[place], spans, ground };
+    paint(easel, part, later);
+    paintTrends(easel, part);
+    if (child(part.series.element, "errBars")) paintErrorBars(easel, part.series, plottedOf(part), ground);
   });
+  paintConnectors(easel, plot, all.map((spans) => spans.map((span) => span?.[1])), ground);
   return later;
 }
 
@@ -48,16 +53,53 @@ interface Part {
   readonly ground: Ground;
 }
 
-function paintBars(easel: Easel, { plot, series, spans, ground }: Part, later: Later): void {
-  const { across, values, base, pointAt } = ground;
+/** In shares of the axis across: a bar's width, and how far from its category's middle it starts. */
+function barPlaceOf({ plot, series, ground: { across } }: Part): { width: number; offset: number } {
   const isStacked = plot.stacking !== "none";
   const overlap = (numberOf(valueAt(plot.element, "overlap"), -100, 100) ?? (isStacked ? 100 : 0)) / 100;
   const gap = (numberOf(valueAt(plot.element, "gapWidth"), 0, 500) ?? 150) / 100;
   const cluster = 1 + (plot.series.length - 1) * (1 - overlap);
   const width = across.slot / (cluster + gap) * (across.shareOf(1) < across.shareOf(0) ? -1 : 1);
+  return { width, offset: width * (plot.series.indexOf(series) * (1 - overlap) - cluster / 2) };
+}
+
+function plottedOf(part: Part): (Plotted | undefined)[] {
+  const { width = 0, offset = 0 } = part.plot.kind === "bar" ? barPlaceOf(part) : {};
+  return alongOf(part).map((x, at) => {
+    const y = part.spans[at]?.[1];
+    return x === undefined || y === undefined
+      ? undefined
+      : { x, y, along: part.ground.across.shareOf(x) + offset + width / 2 };
+  });
+}
+
+/** The largest is a quarter of the plot across, and the others' areas follow their sizes. */
+function paintBubbles(easel: Easel, part: Part, later: Later): void {
+  const { plot, series, ground: { values, pointAt } } = part;
+  const sizesOf = ({ element }: Series): Data["numbers"] => easel.reader.numbersOf(child(element, "bubbleSize"));
+  const largest = plot.series.flatMap(sizesOf).reduce((most: number, size = 0) => Math.max(most, size), 0);
+  const [near, far] = [pointAt(0, 0), pointAt(1, 1)];
+  const share = (numberOf(valueAt(plot.element, "bubbleScale"), 0, 300) ?? 100) / 100;
+  const reach = share * Math.min(far.x - near.x, near.y - far.y) / 8;
+  const power = valueAt(plot.element, "sizeRepresents") === "w" ? 1 : 0.5;
+  const sizes = sizesOf(series);
+  for (const [at, point] of plottedOf(part).entries()) {
+    const radius = reach * (largest > 0 ? (sizes[at] ?? 0) / largest : 1) ** power;
+    if (!point || !(radius > 0)) continue;
+    const { x, y } = pointAt(point.along, values.shareOf(point.y));
+    const rect = { x: x - radius, y: y - radius, width: 2 * radius, height: 2 * radius };
+    easel.painter.drawEllipse(rect, styleOf(easel, plot, series, at, rect));
+    later.push(() => labelOf(easel, plot, series, at)?.label.paint({ x, y }));
+  }
+}
+
+function paintBars(easel: Easel, part: Part, later: Later): void {
+  const { plot, series, spans, ground: { across, values, base, pointAt } } = part;
+  const isStacked = plot.stacking !== "none";
+  const { width, offset } = barPlaceOf(part);
   spans.forEach((span, point) => {
     if (!span) return;
-    const start = across.shareOf(point) + width * (plot.series.indexOf(series) * (1 - overlap) - cluster / 2);
+    const start = across.shareOf(point) + offset;
     const [low, high] = [span[0] === 0 ? base : values.shareOf(span[0]), values.shareOf(span[1])].map(within);
     const [a, b] = [pointAt(start, low), pointAt(start + width, high)];
     const rect = rectFromEdges(Math.min(a.x, b.x), Math.min(a.y, b.y), Math.max(a.x, b.x), Math.max(a.y, b.y));
@@ -94,7 +136,7 @@ function paintArea(easel: Easel, { plot, series, spans, ground }: Part, later: L
 }
 
 function alongOf({ plot, series, ground: { across } }: Part): (number | undefined)[] {
-  if (plot.kind !== "scatter") return series.values.numbers.map((_, point) => point);
+  if (!isScattered(plot)) return series.values.numbers.map((_, point) => point);
   // On another plot's categories, places count from 1.
   return placesAcross(series).map((place) => place !== undefined && across.slot > 0 ? place - 1 : place);
 }

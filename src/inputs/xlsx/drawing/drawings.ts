@@ -6,7 +6,7 @@ import { hasEffects } from "../effects.ts";
 import { nameOfCell } from "../range.ts";
 import type { Studio } from "../sheet/extras.ts";
 import { type Link, pathOfId, readLinks, readPart } from "../workbook.ts";
-import { child, descendants, type Element, isTrue, lookUp, numberOf, prefixed } from "../xml.ts";
+import { child, childrenOf, descendants, type Element, isTrue, lookUp, numberOf, prefixed } from "../xml.ts";
 import { type Float, type Paint, rangeUnder, rectOfAnchor, rectOfFrame } from "./anchors.ts";
 import { penOf } from "./paints.ts";
 import { Gallery } from "./pictures.ts";
@@ -94,6 +94,8 @@ async function paintOf(item: Element, reading: Reading): Promise<Paint | undefin
   if (item.name === "sp" || item.name === "cxnSp") return shapeOf(item, cell, studio);
   const data = child(item, "graphic", "graphicData");
   const kind = data?.attributes.uri?.split("/").at(-1) ?? "";
+  const diagram = kind === "diagram" ? await diagramOf(child(data, "relIds"), reading) : undefined;
+  if (diagram) return diagram;
   const path = pathOfId(links, prefixed(child(data, "chart"), "id"));
   const chart = kind === "chart" ? await readPart(studio.stored.book.archive, path) : undefined;
   if (!chart) {
@@ -106,6 +108,15 @@ async function paintOf(item: Element, reading: Reading): Promise<Paint | undefin
   return await chartOf(chart, cell, studio);
 }
 
+/** SmartArt is stored with the shapes that it was last laid out as, which lie from its frame's corner. */
+async function diagramOf(parts: Element | undefined, reading: Reading): Promise<Paint | undefined> {
+  const { archive } = reading.studio.stored.book;
+  const model = await readPart(archive, pathOfId(reading.links, prefixed(parts, "dm")));
+  const path = pathOfId(reading.links, descendants(model, "dataModelExt")[0]?.attributes.relId);
+  const shapes = child(await readPart(archive, path), "spTree");
+  return shapes && childrenOf(shapes, "sp").length > 0 ? await groupOf(shapes, reading) : undefined;
+}
+
 async function groupOf(group: Element, reading: Reading): Promise<Paint> {
   const frame = frameOf(group);
   const inner = rectOfFrame(child(frame, "chOff"), child(frame, "chExt"));
@@ -115,7 +126,8 @@ async function groupOf(group: Element, reading: Reading): Promise<Paint> {
   }
   return (painter, rect) =>
     inFrame(painter, rect, frame, false, () => {
-      const [across, down] = [rect.width / (inner.width || 1), rect.height / (inner.height || 1)];
+      const [across, down] = [rect.width / (inner.width || rect.width), rect.height / (inner.height || rect.height)]
+        .map((scale) => scale || 1);
       for (const [paint, { x, y, width, height }] of members) {
         paint?.(painter, {
           x: (x - inner.x) * across,

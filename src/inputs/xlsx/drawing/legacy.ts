@@ -1,7 +1,8 @@
-// The older kind of drawing, which holds a sheet's controls and the pictures of its headers.
+// The older kind of drawing, which holds a sheet's controls, the boxes of its notes, and the pictures of its headers.
 import { InputError } from "../../../errors.ts";
 import { POINTS_PER_UNIT } from "../../../geometry/length.ts";
 import type { Size } from "../../../geometry/rect.ts";
+import { readNotes } from "../notes.ts";
 import { nameOfCell } from "../range.ts";
 import type { Studio } from "../sheet/extras.ts";
 import { pathOfId, readLinks, readPart } from "../workbook.ts";
@@ -31,9 +32,10 @@ async function shapesOf({ stored, losses }: Studio, name: string): Promise<[Elem
     return [childrenOf(await readPart(stored.book.archive, path), "shape"), path ?? "none"];
   } catch (error) {
     if (!(error instanceof InputError) || error.code !== "invalid-workbook") throw error;
-    // Spreadsheets themselves write such parts with unclosed tags, mostly for notes, which do not print.
-    const matters = name === "legacyDrawingHF" || descendants(stored.root, "control").length > 0;
-    if (matters) losses.drawing("controls or a header's picture that cannot be read, which are left out");
+    // Spreadsheets themselves write such parts with unclosed tags, mostly for notes, which seldom print.
+    const matters = name === "legacyDrawingHF" || descendants(stored.root, "control").length > 0 ||
+      stored.settings.setup.cellComments === "asDisplayed";
+    if (matters) losses.drawing("controls, notes or a header's picture that cannot be read, which are left out");
     return [[], "none"];
   }
 }
@@ -58,16 +60,23 @@ export async function readHeaderPictures(studio: Studio): Promise<Map<string, He
 
 export async function readControls(studio: Studio): Promise<Float[]> {
   const [shapes] = await shapesOf(studio, "legacyDrawing");
+  const printsNotes = studio.stored.settings.setup.cellComments === "asDisplayed";
+  const notes = new Map(
+    (printsNotes ? await readNotes(studio.stored) : []).map((note) => [`${note.row} ${note.column}`, note]),
+  );
   return shapes.flatMap((shape) => {
     const data = child(shape, "ClientData");
     const kind = data?.attributes.ObjectType ?? "Note";
     const isHidden = /visibility:\s*hidden/.test(shape.attributes.style ?? "");
-    if (kind === "Note" || isHidden || /false/i.test(child(data, "PrintObject")?.text ?? "")) return [];
+    const note = notes.get(["Row", "Column"].map((name) => child(data, name)?.text.trim()).join(" "));
+    const showsNote = note && studio.stored.prints(note.row, note.column);
+    if ((kind === "Note" && !showsNote) || isHidden || /false/i.test(child(data, "PrintObject")?.text ?? "")) return [];
     const numbers = (child(data, "Anchor")?.text ?? "").split(",").map((number) => numberOf(number) ?? 0);
     const spots = [0, 2, 4, 6].map((at): Spot => [numbers[at] ?? 0, PIXEL * (numbers[at + 1] ?? 0)]);
     const rect = rectBetween(spots, studio.measures);
     const range = rangeUnder(rect, studio.measures);
     if (rect.width * rect.height === 0) return [];
+    if (kind === "Note") return [{ rect, range, paint: noteOf(note!.text, studio) }];
     if (/^(Checkbox|Radio|Button|Label|GBox|Edit)$/.test(kind)) {
       return [{ rect, range, paint: controlOf(shape, kind, studio) }];
     }
@@ -77,6 +86,17 @@ export async function readControls(studio: Studio): Promise<Float[]> {
     );
     return [];
   });
+}
+
+function noteOf(text: string, { typefaces, stored }: Studio): Paint {
+  const style = typefaces.letteringOf({ name: stored.book.formats[0].font.name, size: 9 });
+  return (painter, rect) => {
+    painter.drawRect(rect, { fill: "#ffffe1", stroke: { width: 0.5 } });
+    painter.drawTextBox({ ...rect, x: rect.x + 2, width: Math.max(1, rect.width - 4) }, text, {
+      ...style,
+      ellipsis: true,
+    });
+  };
 }
 
 function controlOf(shape: Element, kind: string, { typefaces, stored }: Studio): Paint {

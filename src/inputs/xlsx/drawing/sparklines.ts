@@ -19,10 +19,11 @@ export async function readSparklines({ stored, values, losses }: Studio): Promis
     lines: descendants(group, "sparkline").flatMap((line) => {
       const [place] = parseRanges(child(line, "sqref")?.text ?? "");
       const formula = child(line, "f")?.text;
-      const source = formula ? values.refer(formula) : undefined;
+      const source = formula ? values.refer(formula, stored.sheet) : undefined;
       if (place && formula && !source) {
         losses.drawing("a sparkline whose cells cannot be found", nameOfCell(place.top, place.left));
       }
+      if (source) values.want(source.sheet, source.left, source.right);
       return place && source ? [{ place, source }] : [];
     }),
   }));

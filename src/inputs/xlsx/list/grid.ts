@@ -2,7 +2,8 @@
 import type { DetailedRow, StyledCell } from "../../../paginate/table/types.ts";
 import type { SheetCell, SheetRow } from "./rows.ts";
 import { countBelow, type Range } from "../range.ts";
-import { type Survey, widthOf } from "./survey.ts";
+import { widthOf } from "./styles.ts";
+import type { Survey } from "./survey.ts";
 
 const USUAL_HEIGHT = 15;
 

@@ -1,4 +1,4 @@
-// What a table cannot show of a sheet. A sheet that has any of it is no plain list.
+// What a table cannot show of a sheet.
 import { type Cell, isSpecial } from "../cells.ts";
 import type { CellFormat } from "../formats.ts";
 import type { Losses } from "../losses.ts";
@@ -19,14 +19,12 @@ export function noteCell(
   if (what) losses.format(what, nameOfCell(row, column), AS_SPREADSHEET);
   const loss = lossOfNumber(value, format.pattern);
   if (loss) losses.format(loss, nameOfCell(row, column));
-  if (!isSpecial(value)) return;
-  if (value.isUncalculated) losses.uncalculated(nameOfCell(row, column));
-  if (value.richValue) {
+  if (isSpecial(value) && value.richValue) {
     losses.drawing("a picture in a cell, which is left out", nameOfCell(row, column), AS_SPREADSHEET);
   }
 }
 
-export function lossOfFormat({ rotation, isStacked, borders, fill, isCheckBox }: CellFormat): string | undefined {
+function lossOfFormat({ rotation, isStacked, borders, fill, isCheckBox }: CellFormat): string | undefined {
   if (rotation !== 0 || isStacked) return "turned text, which prints upright";
   if (borders?.rising || borders?.falling) return "a diagonal border, which is left out";
   if (isCheckBox) return "a check box, which prints as TRUE or FALSE";
@@ -46,7 +44,7 @@ export async function extrasOf(stored: StoredSheet): Promise<{ kind: "format" | 
     [drawing?.children.length || has("oleObject"), "drawing", "charts or pictures, which are left out"],
     [has("control"), "drawing", "check boxes or other controls, which are left out"],
     [has("sparkline"), "drawing", "sparklines, which are left out"],
-    [has("conditionalFormatting"), "format", "conditional formats, which are left out"],
+    [has("dataBar") || has("iconSet"), "format", "data bars or icons, which are left out"],
     [tables.some((it) => child(it, "tableStyleInfo")?.attributes.name), "format", "a table style, which is left out"],
     [pathOfType(links, "pivotTable"), "format", "a pivot table's style, which is left out"],
     [runningTexts.some(({ text }) => saysMore(text)), "format", "a page header or footer, which is left out"],

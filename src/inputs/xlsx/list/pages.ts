@@ -1,25 +1,28 @@
 // A sheet as a data table.
 import { contentMakerFor } from "../../../paginate/flow/cells.ts";
 import type { SourcePage } from "../../../paginate/sheet.ts";
-import type { ReaderContext } from "../../input.ts";
 import { pagesOfTable } from "../../table.ts";
-import type { Losses } from "../losses.ts";
-import { WHOLE_SHEET } from "../range.ts";
-import type { StoredSheet } from "../stored-sheet.ts";
+import { languageOf } from "../fonts.ts";
+import { readNotes } from "../notes.ts";
+import { nameOfCell, WHOLE_SHEET } from "../range.ts";
+import { RangeIndex } from "../range-index.ts";
+import { Looks } from "../sheet/looks.ts";
+import type { Printing } from "../sheet/pages.ts";
+import { readStyledRanges } from "../sheet/table-styles.ts";
+import { Values } from "../values.ts";
+import { pathOfType } from "../workbook.ts";
+import { descendants } from "../xml.ts";
 import { AS_SPREADSHEET, extrasOf } from "./left-out.ts";
-import { stylesOf } from "./styles.ts";
+import type { ListSource } from "./rows.ts";
+import { stylerOf } from "./styles.ts";
 import { surveySheet } from "./survey.ts";
 import { tablesOf } from "./tables.ts";
 
 /** With `hasOthers`, the footer names the sheet. */
-export async function* listPages(
-  stored: StoredSheet,
-  losses: Losses,
-  context: ReaderContext,
-  hasOthers: boolean,
-): AsyncGenerator<SourcePage> {
+export async function* listPages(printing: Printing, hasOthers: boolean): AsyncGenerator<SourcePage> {
+  const { stored, losses, context } = printing;
   const { sheet, settings, book } = stored;
-  const source = { stored, losses, styles: stylesOf(book.formats, context.options.fontSize) };
+  const source = await sourceOf(printing);
   // The name that a new workbook gives its first sheet says nothing.
   const isNamed = hasOthers && !/^(Sheet|Tabelle|Feuil|Hoja)\s?1$/.test(sheet.name);
   const makeContent = contentMakerFor((await context.layout()).paintRect(), context.warn);
@@ -30,4 +33,29 @@ export async function* listPages(
     const tables = survey.rows.length > 0 ? tablesOf(source, survey, context.options.headerRows) : [];
     for (const table of tables) yield* pagesOfTable(table, context, look);
   }
+  if (settings.setup.cellComments === "atEnd") {
+    const notes = (await readNotes(stored)).filter(({ row, column }) => stored.prints(row, column));
+    const rows = notes.map(({ row, column, text }) => [nameOfCell(row, column), text]);
+    const style = { language: languageOf(book.formats[0].font, book) };
+    if (rows.length > 0) yield* pagesOfTable({ rows, headerRows: 0, stripes: false, style }, context, look);
+  } else if (settings.setup.cellComments === "asDisplayed" && pathOfType(stored.links, "comments")) {
+    losses.drawing("notes over its cells, which are left out", undefined, AS_SPREADSHEET);
+  }
+}
+
+async function sourceOf({ sheets, stored, losses, context }: Printing): Promise<ListSource> {
+  const { book, settings, root } = stored;
+  const rules = descendants(root, "cfRule").length > 0
+    ? await import("../rules/rules.ts" as string) as typeof import("../rules/rules.ts")
+    : undefined;
+  const values = new Values(book, (sheet) => sheets.get(sheet));
+  return {
+    stored,
+    losses,
+    stylesOf: stylerOf(stored, context.options.fontSize),
+    looks: new Looks(book.formats[0].font),
+    styled: await readStyledRanges(stored, losses),
+    rules: rules && new RangeIndex(await rules.readRules({ stored, values, losses })),
+    merges: new RangeIndex(settings.merges),
+  };
 }

@@ -2,15 +2,13 @@
 import { HEAD_ROWS } from "../../table-head.ts";
 import { isSpecial } from "../cells.ts";
 import { noteCell } from "./left-out.ts";
-import { type ListSource, readRows, type SheetCell, type SheetRow } from "./rows.ts";
+import { type ListSource, readRows, type SheetRow } from "./rows.ts";
 import { countBelow, LAST_COLUMN, LAST_ROW, type Range } from "../range.ts";
 import type { SheetSettings } from "../settings.ts";
-import { DEFAULT_SIZE } from "./styles.ts";
+import { POINTS_PER_DIGIT, widthOf } from "./styles.ts";
 
 /** A longer run of empty rows or columns shrinks to one, so that a stray cell costs no blank pages. */
 const LONGEST_GAP = { rows: 50, columns: 15 };
-/** A digit of the usual font is 7 pixels at 96 dpi. */
-const POINTS_PER_DIGIT = 5.25;
 /** In points. Text that needs more than this wraps instead of widening its column. */
 const WIDEST_TEXT = { hemmedIn: 200, inLastColumn: 360 };
 
@@ -74,7 +72,7 @@ export async function surveySheet(source: ListSource, area: Range): Promise<Surv
   const columns = withShortGaps([...usedColumns], LONGEST_GAP.columns, printsColumn);
   const widths = columns.map((column, at) =>
     Math.max(
-      (settings.widths.get(column) ?? settings.defaultWidth) * POINTS_PER_DIGIT,
+      settings.widthOf(column) * POINTS_PER_DIGIT,
       needs[column] ?? 0,
       at === columns.length - 1 ? spills[column] ?? 0 : 0,
     )
@@ -92,17 +90,4 @@ function withShortGaps(used: number[], longest: number, prints: (index: number) 
     previous = index;
   }
   return all;
-}
-
-/** The points that a cell needs on one line, a little overstated. It is far cheaper than shaping the text twice. */
-export function widthOf({ text, style }: SheetCell): number {
-  let ems = 0;
-  for (let at = 0; at < text.length; at++) {
-    const letter = text[at];
-    if (letter >= "\u2e80" || "mwMW%@".includes(letter)) ems += 1.05;
-    else if (" .,:;/-()'fijlrtI".includes(letter)) ems += 0.32;
-    else ems += letter >= "A" && letter <= "Z" || letter > "~" ? 0.72 : 0.56;
-  }
-  const { left = 0, right = 0 } = typeof style.padding === "object" ? style.padding : {};
-  return ems * (style.size ?? DEFAULT_SIZE) * (style.bold ? 1.1 : 1) + left + right + 1;
 }

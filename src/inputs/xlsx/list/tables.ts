@@ -16,14 +16,16 @@ export function tablesOf(source: ListSource, survey: Survey, givenHeaderRows?: n
   const breaks = new Set([...settings.columnBreaks].map((column) => countBelow(columns, column)));
   const isStyled = head.some(({ index, cells }) =>
     index >= rows[start] && index <= rows[end - 1] &&
-    cells.some(({ style }) => style.bold || style.fill || style.color !== source.styles[0].text.color)
+    cells.some(({ style }) =>
+      style.bold || style.fill || style.color !== source.stylesOf(source.stored.book.formats[0]).text.color
+    )
   );
   const tableOf = (part: readonly number[]): Table => ({
     rows: gridRows(readRows(source), survey, part),
     columns: widths.map((width, at) => ({ width, breakBefore: at > 0 && breaks.has(at) })),
     headerColumns: titleColumns && Math.min(countBelow(columns, titleColumns.right + 1), columns.length - 1),
     pagesWide: settings.fit?.across,
-    headerStyle: isStyled ? { bold: false, fill: "transparent" } : undefined,
+    headerStyle: isStyled || settings.isMonochrome ? { bold: !isStyled, fill: "transparent" } : undefined,
     stripes: false,
     borders: (settings.showsGrid || settings.printsGrid) && { color: "#d4d4d4", width: 0.4 },
   });

@@ -1,17 +1,22 @@
 // Conditional formats.
 import type { Rect } from "../../../geometry/rect.ts";
+import { wallClock } from "../../../io/clock.ts";
 import type { Painter } from "../../../paint/painter.ts";
 import type { Value } from "../cells.ts";
 import { type Overlay, readOverlay } from "../formats.ts";
+import type { Compiler } from "../formulas/compiler.ts";
+import { FormulaError } from "../formulas/scalars.ts";
+import type { Losses } from "../losses.ts";
 import { nameOfCell, parseRanges, type Range } from "../range.ts";
-import type { Studio } from "../sheet/extras.ts";
-import { type Plain, plainOf } from "../values.ts";
+import { serialOf } from "../serials.ts";
+import type { StoredSheet } from "../stored-sheet.ts";
+import { type Plain, plainOf, type Values } from "../values.ts";
 import { child, childrenOf, descendants, type Element, isTrue, numberOf } from "../xml.ts";
-import { FormulaError, Formulas } from "./formula.ts";
 import { once } from "./once.ts";
 import { barOf, colorScaleOf, iconsOf } from "./scales.ts";
-import { readTables } from "./table-references.ts";
 import { type Subject, testOf } from "./tests.ts";
+
+const LITERAL = /^\s*(?:(-?\d+\.?\d*)|"([^"]*)")\s*$/;
 
 /** What the rules do to one cell. */
 export interface Effects {
@@ -33,10 +38,16 @@ export interface RuleRange extends Range {
   apply(effects: Effects, value: Value, row: number, column: number): boolean;
 }
 
-export async function readRules(studio: Studio): Promise<RuleRange[]> {
-  const { stored: { root, book }, values, losses } = studio;
-  const formulas = new Formulas(values, book.is1904, await readTables(book));
+export interface RuleSource {
+  readonly stored: StoredSheet;
+  readonly values: Values;
+  readonly losses: Losses;
+}
+
+export async function readRules(source: RuleSource): Promise<RuleRange[]> {
+  const { stored: { root }, values, losses } = source;
   const groups = descendants(root, "conditionalFormatting");
+  const compiler = groups.some(hasFormulas) ? await loadCompiler(values) : undefined;
   // What newer versions add to a rule stands apart, under an id.
   const byId = new Map(
     groups.flatMap((group) => childrenOf(group, "cfRule")).map((rule) => [rule.attributes.id, rule]),
@@ -59,7 +70,7 @@ export async function readRules(studio: Studio): Promise<RuleRange[]> {
         return false;
       };
       try {
-        apply = applierOf(rule, extension, subjectOf(ranges, formulas, studio), studio);
+        apply = applierOf(rule, extension, subjectOf(ranges, compiler, source), source);
       } catch (error) {
         giveUp(error);
       }
@@ -81,7 +92,20 @@ export async function readRules(studio: Studio): Promise<RuleRange[]> {
   return found;
 }
 
-function subjectOf(ranges: readonly Range[], formulas: Formulas, { values, stored }: Studio): Subject {
+/** Whether any of its operands is more than a number or a text. */
+function hasFormulas(group: Element): boolean {
+  const texts = ["formula", "f"].flatMap((name) => descendants(group, name)).map(({ text }) => text);
+  const stops = descendants(group, "cfvo").map(({ attributes }) => attributes.val || "0");
+  return [...texts, ...stops].some((text) => !LITERAL.test(text));
+}
+
+async function loadCompiler(values: Values): Promise<Compiler> {
+  const { Compiler } = await import("../formulas/compiler.ts" as string) as typeof import("../formulas/compiler.ts");
+  return await Compiler.for(values);
+}
+
+function subjectOf(ranges: readonly Range[], compiler: Compiler | undefined, { values, stored }: RuleSource): Subject {
+  const { sheet, book: { is1904 } } = stored;
   const over = ranges.reduce((all, { top, left, bottom, right }) => ({
     top: Math.min(all.top, top),
     left: Math.min(all.left, left),
@@ -89,22 +113,32 @@ function subjectOf(ranges: readonly Range[], formulas: Formulas, { values, store
     right: Math.max(all.right, right),
   }));
   const all = (): () => Plain[] => {
-    for (const { left, right } of ranges) values.want(values.home, left, right);
-    return once(() => ranges.flatMap((range) => [...values.filled({ ...range, sheet: values.home })]));
+    for (const { left, right } of ranges) values.want(sheet, left, right);
+    return once(() => ranges.flatMap((range) => [...values.filled({ ...range, sheet })]));
   };
   return {
-    compile: (formula) => formulas.compile(formula, over),
+    compile(formula): (row: number, column: number) => Plain {
+      const literal = LITERAL.exec(formula);
+      if (literal) return () => literal[2] ?? Number(literal[1]);
+      // It is written for the first cell, and moves with each.
+      return compiler!.compileRule(formula, {
+        sheet,
+        row: over.top,
+        column: over.left,
+        columns: [over.left, over.right],
+      });
+    },
     values: all,
     numbers(): () => Float64Array {
       const filled = all();
       return once(() => Float64Array.from(filled().filter((value) => typeof value === "number")).sort());
     },
-    today: Math.floor(formulas.now),
-    is1904: stored.book.is1904,
+    today: Math.floor(serialOf(wallClock().getTime(), is1904)),
+    is1904,
   };
 }
 
-function applierOf(rule: Element, extension: Element | undefined, subject: Subject, { stored }: Studio): Apply {
+function applierOf(rule: Element, extension: Element | undefined, subject: Subject, { stored }: RuleSource): Apply {
   const { colorOf, styles } = stored.book;
   const [scale, bar, icons] = ["colorScale", "dataBar", "iconSet"].map((name) => child(rule, name));
   if (scale) return colorScaleOf(scale, subject, colorOf);
@@ -112,7 +146,7 @@ function applierOf(rule: Element, extension: Element | undefined, subject: Subje
   if (icons) return iconsOf(icons, subject);
   const overlay = readOverlay(
     child(rule, "dxf") ?? child(styles, "dxfs")?.children[Number(rule.attributes.dxfId)],
-    colorOf,
+    stored.book,
   );
   const test = testOf(rule, subject);
   return (effects, value, row, column) => test(value, row, column) && effects.overlays.push(overlay) > 0;

@@ -2,7 +2,7 @@
 import { type ColorReader, mixed } from "../colors.ts";
 import type { Overlay } from "../formats.ts";
 import { child, childrenOf, type Element, isTrue, numberOf } from "../xml.ts";
-import { FormulaError } from "./formula.ts";
+import { FormulaError } from "../formulas/scalars.ts";
 import { iconOf } from "./icons.ts";
 import { once } from "./once.ts";
 import type { Apply } from "./rules.ts";

@@ -1,15 +1,16 @@
 // The rules that say yes or no of a cell: by its value, its text, its date, its rank or a formula.
+import { compare, FormulaError, textOf } from "../formulas/scalars.ts";
 import { dateOf, monthOf } from "../serials.ts";
 import type { Plain } from "../values.ts";
 import { type Element, isTrue, lookUp, numberOf } from "../xml.ts";
-import { compare, type Formula, FormulaError, textOf } from "./formula.ts";
 import { once } from "./once.ts";
 
 export type Test = (value: Plain, row: number, column: number) => boolean;
 
 /** What a rule can ask about its cells. The lists are there once all the rules are read. */
 export interface Subject {
-  compile(formula: string): Formula;
+  /** Gives what gives its value at a cell. */
+  compile(formula: string): (row: number, column: number) => Plain;
   /** Gives what gives the values that are not empty. */
   values(): () => readonly Plain[];
   /** The same for the numbers, in order. */

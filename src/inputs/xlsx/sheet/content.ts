@@ -5,7 +5,7 @@ import { type SettledStyle, settleStyle } from "../../../text/style.ts";
 import { isRich, isSpecial, type Value } from "../cells.ts";
 import type { Lettering, Typefaces } from "../fonts.ts";
 import type { CellFormat, Typeface } from "../formats.ts";
-import { FILL, formatPadded, SKIP, withoutPadding } from "../number-format.ts";
+import { FILL, formatBoolean, formatPadded, SKIP, withoutPadding } from "../number-format.ts";
 import { nameOfCell } from "../range.ts";
 import type { StoredSheet } from "../stored-sheet.ts";
 import { signsOf } from "../symbols.ts";
@@ -18,6 +18,8 @@ const PADDED_ENDS = new RegExp(`^((?:${SKIP}.| )*)(.*?)((?:${SKIP}.| )*)$`, "su"
 
 export interface Type {
   readonly lettering: Lettering;
+  /** As the sheet has it, whatever it prints in. */
+  readonly color: string | undefined;
   readonly settled: SettledStyle;
   readonly ascent: number;
   readonly descent: number;
@@ -47,7 +49,13 @@ export class Contents {
     if (type) return type;
     const lettering = this.typefaces.letteringOf(color ? { ...face, color } : face);
     const settled = settleStyle(lettering);
-    type = { lettering, settled, ascent: settled.font.ascent * face.size, descent: settled.font.descent * face.size };
+    type = {
+      lettering,
+      color: color ?? face.color,
+      settled,
+      ascent: settled.font.ascent * face.size,
+      descent: settled.font.descent * face.size,
+    };
     this.#types.set(face, (this.#types.get(face) ?? new Map()).set(color, type));
     return type;
   }
@@ -57,12 +65,14 @@ export class Contents {
     const { font, wraps } = format;
     if (value === "" || (value === 0 && !settings.showsZeros)) return undefined;
     if (typeof value === "boolean" || isSpecial(value)) {
-      const text = typeof value === "boolean" ? `${value}`.toUpperCase() : errorText(value.text, settings.setup.errors);
+      const text = typeof value === "boolean"
+        ? formatBoolean(value, format.pattern, book)
+        : errorText(value.text, settings.setup.errors);
       return text === "" ? undefined : plain("logical", text, this.typeOf(font));
     }
     const source = isRich(value) ? value.text : value;
     const kind = typeof source === "number" ? "number" : "text";
-    const shown = formatPadded(source, format.pattern, book.is1904);
+    const shown = formatPadded(source, format.pattern, book);
     if (shown.text === "") return undefined;
     const type = this.typeOf(font, shown.color);
     // Only a cell that wraps shows its line ends.

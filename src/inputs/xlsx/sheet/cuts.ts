@@ -52,8 +52,8 @@ export interface Cutting {
   readonly losses: Losses;
 }
 
-/** The pages of an area, in order. Unless it `isGiven` as a print area, those with nothing on them are left out. */
-export function tilesOf(area: Range, isGiven: boolean, cutting: Cutting): Tile[] {
+/** The pages of an area, in order. Unless it `isRuled`, those with nothing on them are left out. */
+export function tilesOf(area: Range, isRuled: boolean, cutting: Cutting): Tile[] {
   const { stored: { settings, book, sheet }, measures: { ink }, options, losses } = cutting;
   const [across, down] = waysOf(area, cutting);
   if (across.items.length === 0 || down.items.length === 0) return [];
@@ -64,15 +64,20 @@ export function tilesOf(area: Range, isGiven: boolean, cutting: Cutting): Tile[]
   if (strips.length > 1 && hasOversizeTitles(across, scale) || bands.length > 1 && hasOversizeTitles(down, scale)) {
     losses.format("print titles that fill a page, which are not repeated", undefined, "Repeat fewer rows or columns.");
   }
+  if (strips.length > (across.mostPages ?? Infinity) || bands.length > (down.mostPages ?? Infinity)) {
+    const what =
+      "more than fits the pages that it asks for at 10%, the least scale, so it takes more, as in the spreadsheet";
+    losses.format(what, undefined, "Fit it to the page's width only.");
+  }
   const lefts = strips.map((cut) => cut.at(-1)!.first);
   const places: { rows: Cut; strip: number }[] = [];
   for (const rows of bands) {
     const { first: top, last: bottom } = rows.at(-1)!;
-    const inked = isGiven ? area : ink.within({ ...area, top, bottom });
+    const inked = isRuled ? area : ink.within({ ...area, top, bottom });
     if (!inked) continue;
     for (let strip = Math.max(0, countBelow(lefts, inked.left + 1) - 1); lefts[strip] <= inked.right; strip++) {
       const { first: left, last: right } = strips[strip].at(-1)!;
-      if (isGiven || ink.within({ top, left, bottom, right })) places.push({ rows, strip });
+      if (isRuled || ink.within({ top, left, bottom, right })) places.push({ rows, strip });
     }
     if (places.length > MOST_PAGES) {
       const message =

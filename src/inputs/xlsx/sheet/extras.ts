@@ -7,7 +7,7 @@ import type { Typefaces } from "../fonts.ts";
 import { RangeIndex } from "../range-index.ts";
 import { Values } from "../values.ts";
 import { pathOfType } from "../workbook.ts";
-import { child, descendants, isTrue } from "../xml.ts";
+import { descendants } from "../xml.ts";
 import type { Measures } from "./measure.ts";
 import type { Printing } from "./pages.ts";
 import type { Grid } from "./pane.ts";
@@ -29,8 +29,8 @@ export interface Studio extends Printing {
 
 export async function loadExtras(printing: Printing, measures: Measures, typefaces: Typefaces): Promise<Extras> {
   const { stored, sheets, losses } = printing;
-  const { root, links, book, settings } = stored;
-  const studio = { ...printing, measures, typefaces, values: new Values(sheets, stored.sheet) };
+  const { root, links, book } = stored;
+  const studio = { ...printing, measures, typefaces, values: new Values(book, (sheet) => sheets.get(sheet)) };
   const has = (name: string): true | undefined => descendants(root, name).length > 0 || undefined;
   const drawings = has("drawing") &&
     await import("../drawing/drawings.ts" as string) as typeof import("../drawing/drawings.ts");
@@ -52,12 +52,6 @@ export async function loadExtras(printing: Printing, measures: Measures, typefac
   for (const range of [...floats.map((float) => float.range), ...sparklines ?? [], ...styled]) {
     measures.ink.addRange(range);
   }
-  const printsNotes = /asDisplayed|atEnd/.test(settings.setup.cellComments ?? "") && pathOfType(links, "comments");
-  if (printsNotes) losses.drawing("notes that are set to print, which are left out");
-  if (child(root, "sheetViews", "sheetView")?.attributes.showFormulas?.match(/1|true/)) {
-    losses.format("its formulas on show, whose values are printed instead");
-  }
-  if (isTrue(settings.setup.blackAndWhite)) losses.format("a setting for black and white, though it prints in colour");
   return {
     floats,
     styled,

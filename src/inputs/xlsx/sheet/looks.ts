@@ -1,5 +1,19 @@
 // Lays the styles of tables and rules over the formats of cells.
+import type { Value } from "../cells.ts";
 import type { CellFormat, Overlay, Typeface } from "../formats.ts";
+import { holds } from "../range.ts";
+import type { Effects, RuleRange } from "../rules/rules.ts";
+
+/** What some rules, in the order of their priority, do to a cell. */
+export function effectsOf(rules: readonly RuleRange[], value: Value, row: number, column: number): Effects | undefined {
+  let effects: Effects | undefined;
+  for (const rule of rules) {
+    if (!holds(rule, row, column)) continue;
+    effects ??= { overlays: [] };
+    if (rule.apply(effects, value, row, column) && rule.stops) break;
+  }
+  return effects;
+}
 
 export class Looks {
   readonly #under = new WeakMap<CellFormat, WeakMap<Overlay, CellFormat>>();
@@ -30,8 +44,12 @@ export class Looks {
     });
   }
 
+  withEffects(format: CellFormat, { overlays }: Effects): CellFormat {
+    return overlays.reduceRight<CellFormat>((under, overlay) => this.#with(under, overlay), format);
+  }
+
   /** A rule wins over the cell. */
-  over(format: CellFormat, overlay: Overlay): CellFormat {
+  #with(format: CellFormat, overlay: Overlay): CellFormat {
     return remembered(this.#over, format, overlay, () => ({
       ...format,
       pattern: overlay.pattern ?? format.pattern,

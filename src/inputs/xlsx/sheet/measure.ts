@@ -30,7 +30,9 @@ export interface Measures {
   readonly columns: Axis;
   readonly rows: Axis;
   readonly merges: RangeIndex<Merge>;
+  /** Where it may have something to print, and where it surely has. */
   readonly ink: Ink;
+  readonly solidInk: Ink;
   /** In points: one step of indenting. */
   readonly indent: number;
 }
@@ -41,8 +43,7 @@ export async function measureSheet(stored: StoredSheet, contents: Contents): Pro
   const emDots = Math.round(font.size * DOTS_PER_POINT);
   const zero = measureText("0", contents.typefaces.letteringOf({ ...font, size: emDots, bold: false }, false)).width;
   const digit = Math.round(zero) / DOTS_PER_POINT;
-  const widths = new Float64Array(LAST_COLUMN + 1).fill(settings.defaultWidth * digit);
-  for (const [column, digits] of settings.widths) widths[column] = digits * digit;
+  const widths = new Float64Array(LAST_COLUMN + 1).map((_, column) => settings.widthOf(column) * digit);
   for (const column of settings.hiddenColumns) widths[column] = 0;
   const usual = settings.defaultHeight ?? heightOfLine(font.size);
   const other = settings.hidesOtherRows ? 0 : usual * ROW_SHARE;
@@ -51,6 +52,7 @@ export async function measureSheet(stored: StoredSheet, contents: Contents): Pro
     columns: new Axis(widths, 0),
     merges: new RangeIndex<Merge>(settings.merges.map((range) => ({ ...range }))),
     ink: new Ink(),
+    solidInk: new Ink(),
     indent: 1.3 * digit,
   };
   const measurer = new RowMeasurer(formats, contents, sheet);
@@ -61,6 +63,11 @@ export async function measureSheet(stored: StoredSheet, contents: Contents): Pro
     }
   }
   return { ...sheet, rows: new Axis(heights, other) };
+}
+
+function isSolid({ value }: Cell, format: CellFormat): boolean {
+  const shows = typeof value === "string" ? value.trim() !== "" : typeof value === "number" && value !== 0;
+  return shows && !format.pattern.includes(";;") && format.font.color !== "#ffffff";
 }
 
 function heightOfLine(size: number): number {
@@ -76,7 +83,7 @@ class RowMeasurer {
 
   /** Notes a row's ink. If it `grows`, gives the height that its text needs. */
   take({ index, cells, isHidden }: Row, grows: boolean): number {
-    const { columns, ink } = this.sheet;
+    const { columns, ink, solidInk } = this.sheet;
     const merges = this.sheet.merges.meeting({ top: index, bottom: index, left: 0, right: LAST_COLUMN });
     let height = 0;
     let last: Cell | undefined;
@@ -93,6 +100,7 @@ class RowMeasurer {
       if (isHidden || columns.size(column) === 0) continue;
       ink.add(index, column, column);
       if (value === "") continue;
+      if (!merge && isSolid(cell, format)) solidInk.add(index, column, column);
       last = merge ? undefined : cell;
       if (grows && (!merge || (isAnchor && merge.bottom === index))) {
         height = Math.max(height, merge ? heightOfLine(format.font.size) : this.#heightOf(cell, format, index));

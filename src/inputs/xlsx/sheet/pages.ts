@@ -14,14 +14,25 @@ import type { Losses } from "../losses.ts";
 import { LAST_COLUMN, LAST_ROW, type Range, WHOLE_SHEET } from "../range.ts";
 import type { StoredSheet, StoredSheets } from "../stored-sheet.ts";
 import { isTrue, positive } from "../xml.ts";
+import { isBlank } from "./blank.ts";
 import { Contents } from "./content.ts";
 import { type Cut, type Tile, tilesOf } from "./cuts.ts";
 import { type Extras, loadExtras } from "./extras.ts";
 import { Looks } from "./looks.ts";
 import { measureSheet } from "./measure.ts";
+import { grayPicture } from "./monochrome.ts";
 import { headingsOf, paintTile } from "./paint-tile.ts";
 import type { Grid } from "./pane.ts";
 import { RunningTexts } from "./running.ts";
+
+const MAX_EMPTY = { rows: 500, columns: 100 };
+
+/** What a page has between its header and its footer. */
+interface Body {
+  readonly scale: number;
+  /** Gives what paints it. */
+  readonly prepare: () => Promise<(painter: Painter) => void>;
+}
 
 /** Pages are numbered through the workbook. */
 export interface Numbering {
@@ -52,9 +63,13 @@ export async function planPrintout(printing: Printing): Promise<Printout> {
   const { settings, sheet, book } = stored;
   const layout = await layoutOf(printing);
   const room = layout.paintRect();
-  const contents = new Contents(stored, new Typefaces(options.font, losses));
+  const typefaces = new Typefaces(book, options.font, losses);
+  const contents = new Contents(
+    stored,
+    settings.isMonochrome ? new Typefaces(book, options.font, losses, "#000000") : typefaces,
+  );
   const measures = await measureSheet(stored, contents);
-  const extras = await loadExtras(printing, measures, contents.typefaces);
+  const extras = await loadExtras(printing, measures, typefaces);
   const grid: Grid = { ...measures, ...extras, stored, looks: new Looks(book.formats[0].font) };
   const running = new RunningTexts(
     stored,
@@ -63,20 +78,40 @@ export async function planPrintout(printing: Printing): Promise<Printout> {
     extras.headerPictures,
   );
   const cutting = { stored, measures, options, room, headings: headingsOf(grid), losses };
-  const isChart = stored.root.name === "chartsheet";
-  const tiles: (Tile | undefined)[] = isChart
-    ? extras.floats.slice(0, 1).map(() => undefined)
-    : sheet.printAreas.length > 0
-    ? sheet.printAreas.flatMap((area) => tilesOf(bounded(area, grid), !isOpen(area), cutting))
-    : tilesOf(bounded(WHOLE_SHEET, grid), false, cutting);
+  const reader = new RowReader(stored);
+  const bodyOf = (tile: Tile): Body => ({
+    scale: tile.scale,
+    async prepare(): Promise<(painter: Painter) => void> {
+      const rows = await reader.read(tile.rows);
+      return (painter) => paintTile(painter, tile, { grid, rows, room, contents, extras });
+    },
+  });
+  const ready = (paint: (painter: Painter) => void): Body => ({ scale: 1, prepare: () => Promise.resolve(paint) });
+  const bodies: Body[] = [];
+  if (stored.root.name === "chartsheet") {
+    if (extras.floats.length > 0) bodies.push(ready((painter) => paintChartSheet(painter, extras, room)));
+  } else {
+    for (const area of sheet.printAreas.length > 0 ? sheet.printAreas : [WHOLE_SHEET]) {
+      // A form may be nothing but its grid.
+      const isRuled = (settings.printsGrid || settings.printsHeadings) && !isOpen(area);
+      for (const tile of tilesOf(bounded(area, grid), isRuled, cutting)) {
+        const body = bodyOf(tile);
+        const isSure = measures.solidInk.within(rangeOf(tile));
+        if (isSure || !isBlank(await paintSheet(layout, await body.prepare()))) bodies.push(body);
+      }
+    }
+  }
+  if (settings.setup.cellComments === "atEnd") {
+    const { notePages, readNotes } = await import("../notes.ts" as string) as typeof import("../notes.ts");
+    const notes = (await readNotes(stored)).filter(({ row, column }) => stored.prints(row, column));
+    for (const paint of notePages(notes, layout, stored, typefaces)) bodies.push(ready(paint));
+  }
 
   async function* pages(numbering: Numbering): AsyncGenerator<SourcePage> {
     const { useFirstPageNumber, firstPageNumber } = settings.setup;
     if (isTrue(useFirstPageNumber)) numbering.next = Math.floor(positive(firstPageNumber, 2 ** 15) ?? 1);
-    const reader = new RowReader(stored);
-    for (const [index, tile] of tiles.entries()) {
-      const rows = await reader.read(tile?.rows ?? []);
-      const scale = tile?.scale ?? 1;
+    for (const [index, { scale, prepare }] of bodies.entries()) {
+      const paintBody = await prepare();
       const page = {
         number: numbering.next,
         total: numbering.total,
@@ -84,18 +119,22 @@ export async function planPrintout(printing: Printing): Promise<Printout> {
         scale,
         frame: frameOf(layout, stored),
       };
-      yield laidOut(
-        await paintSheet(layout, (painter) => {
-          // A header's picture is often a watermark, which lies under the cells.
-          if (!job.hasHeader) running.paint(painter, "Header", page);
-          if (!job.hasFooter) running.paint(painter, "Footer", page);
-          if (tile) paintTile(painter, tile, { grid, rows, room, contents, extras });
-          else paintChartSheet(painter, extras, room);
-        }),
-      );
+      const picture = await paintSheet(layout, (painter) => {
+        // A header's picture is often a watermark, which lies under the cells.
+        if (!job.hasHeader) running.paint(painter, "Header", page);
+        if (!job.hasFooter) running.paint(painter, "Footer", page);
+        paintBody(painter);
+      });
+      yield laidOut(settings.isMonochrome ? await grayPicture(picture) : picture);
     }
   }
-  return { count: tiles.length, countsPages: running.countsPages, pages };
+  return { count: bodies.length, countsPages: running.countsPages, pages };
+}
+
+/** A tile's own cells, without the titles. */
+function rangeOf({ rows, columns }: Tile): Range {
+  const [down, across] = [rows.at(-1)!, columns.at(-1)!];
+  return { top: down.first, left: across.first, bottom: down.last, right: across.last };
 }
 
 function paintChartSheet(painter: Painter, { floats: [chart, ...others] }: Extras, room: Rect): void {
@@ -133,10 +172,14 @@ function isOpen({ bottom, right }: Range): boolean {
   return bottom === LAST_ROW || right === LAST_COLUMN;
 }
 
-/** An area of whole rows or columns ends with its ink. */
+/** An area of whole rows or columns ends with its ink, and so does one that reaches nearly as far past it. */
 function bounded(area: Range, { ink }: Grid): Range {
-  const { bottom = -1, right = -1 } = ink.within(area) ?? {};
-  return { ...area, ...area.bottom === LAST_ROW && { bottom }, ...area.right === LAST_COLUMN && { right } };
+  const { bottom = area.top - 1, right = area.left - 1 } = ink.within(area) ?? {};
+  return {
+    ...area,
+    ...(area.bottom === LAST_ROW || area.bottom - bottom > MAX_EMPTY.rows) && { bottom },
+    ...(area.right === LAST_COLUMN || area.right - right > MAX_EMPTY.columns) && { right },
+  };
 }
 
 /** Gives the rows of one page after another, and keeps only those that the next may need. */

@@ -6,8 +6,9 @@ import { paintCheckBox } from "../drawing/check-box.ts";
 import type { CellPictures } from "../drawing/pictures.ts";
 import { lossOfNumber } from "../number-format.ts";
 import { LAST_COLUMN, nameOfCell, type Range } from "../range.ts";
+import { isCamouflaged, MIN_HEIGHT, MIN_NUMBER_SCALE, MIN_WIDTH } from "../visibility.ts";
 import { type Content, type Contents, INSET, widthOf } from "./content.ts";
-import type { Merge } from "./measure.ts";
+import { lineWidthOf, type Merge } from "./measure.ts";
 import { type Painted, TextPainter } from "./paint-text.ts";
 import type { Pane, Place } from "./pane.ts";
 
@@ -64,7 +65,6 @@ export class CellPainter {
     const { losses } = contents.typefaces;
     const range = merge ?? { top: row, left: column, bottom: row, right: this.#lastCentred(place) };
     let rect = pane.rectOf(range);
-    if (isSpecial(value) && value.isUncalculated) losses.uncalculated(nameOfCell(row, column));
     if (isSpecial(value) && this.pictures?.paint(painter, rect, value)) return;
     if (format.isCheckBox && typeof value === "boolean") {
       return paintCheckBox(painter, centred(rect, format.font.size), { isChecked: value, color: format.font.color });
@@ -83,10 +83,16 @@ export class CellPainter {
       if (rect.width > 2 * size) rect = { ...rect, x: rect.x + size, width: rect.width - size };
     }
     let content = effects?.hidesValue ? undefined : contents.of(value, format, row, column);
-    if (!content) return;
+    if (!content || !this.#shows(place, content, rect)) return;
     const loss = lossOfNumber(value, format.pattern);
     if (loss) losses.format(loss, nameOfCell(row, column));
     if (typeof value === "number" && format.pattern === "General") content = rounded(content, value, rect);
+    if (content.kind === "number" && !format.shrinks && !format.rotation && !this.#fits(content, rect, range)) {
+      const text = "#".repeat(Math.max(0, rect.width - 2 * INSET) / widthOf("#", content.type));
+      content = { ...content, text, spans: undefined, before: 0, after: 0, lead: undefined };
+      const what = "a number that is too wide for its column, and prints as ###, as in the spreadsheet";
+      losses.add("cut-text", what, nameOfCell(row, column), "Make the column wider.");
+    }
     const reach = (): [number, number] => {
       const { x, width } = merge || format.horizontal === "fill" ? rect : pane.rectOf(this.#freeAround(range));
       return [x, x + width];
@@ -96,6 +102,32 @@ export class CellPainter {
     if (!painted.isCut || format.horizontal === "fill") return;
     const advice = 'Make the cell larger, or give the sheet layout "table".';
     losses.add("cut-text", "text that its cell cuts off, as in the spreadsheet", nameOfCell(row, column), advice);
+  }
+
+  /** What the sheet hides would still be there to find in a PDF. */
+  #shows({ row, column, format, ground, effects }: Place, content: Content, rect: Rect): boolean {
+    const { size } = format.font;
+    const runsOn = content.kind === "text" && !format.wraps && !format.shrinks;
+    if (rect.height < MIN_HEIGHT * size) return false;
+    if (rect.width < MIN_WIDTH * size) {
+      const own = { top: row, left: column, bottom: row, right: column };
+      const free = this.#freeAround(own);
+      const { horizontal } = format;
+      const reach = {
+        ...free,
+        ...horizontal === "right" ? { right: column } : horizontal !== "center" && { left: column },
+      };
+      if (!runsOn || this.pane.rectOf(reach).width < MIN_WIDTH * size) return false;
+    }
+    if (content.spans || effects?.bar || !isCamouflaged(content.type.color, ground)) return true;
+    return runsOn && lineWidthOf(content) > rect.width &&
+      this.pane.places.some((it) => it.row === row && it.ground !== ground);
+  }
+
+  /** A column that nobody narrowed hides nothing, so a number shrinks to fit it. */
+  #fits(content: Content, rect: Rect, { left, right }: Range): boolean {
+    if (left < right || this.pane.grid.stored.settings.shareOf(left) >= 1) return true;
+    return MIN_NUMBER_SCALE * lineWidthOf(content) <= Math.max(rect.width / 2, rect.width - 2 * INSET);
   }
 
   #mergesOf(row: number): Merge[] {
@@ -117,7 +149,7 @@ export class CellPainter {
 
   /** A range of one row, with the empty cells at both sides. */
   #freeAround(range: Range): Range {
-    const cells = this.pane.stored.get(range.top)!.cells.filter(({ value }) => value !== "");
+    const cells = this.pane.stored.get(range.top)?.cells.filter(({ value }) => value !== "") ?? [];
     const taken = [...cells.map(({ column }) => ({ left: column, right: column })), ...this.#mergesOf(range.top)];
     let [left, right] = [0, LAST_COLUMN];
     for (const other of taken) {
@@ -142,9 +174,12 @@ function centred({ x, y, width, height }: Rect, size: number): Rect {
 
 function rounded(content: Content, value: number, { width }: Rect): Content {
   let { text } = content;
-  if (content.spans || !text.includes(".") || text.includes("E")) return content;
+  const point = /^-?\d+([.,])\d+$/.exec(text)?.[1];
+  if (content.spans || !point) return content;
   const fewest = Math.max(0, FEWEST_DIGITS - 1 - Math.floor(Math.log10(Math.abs(value))));
-  let decimals = text.length - text.indexOf(".") - 1;
-  while (decimals > fewest && widthOf(text, content.type) > width - 2 * INSET) text = value.toFixed(--decimals);
+  let decimals = text.length - text.indexOf(point) - 1;
+  while (decimals > fewest && widthOf(text, content.type) > width - 2 * INSET) {
+    text = value.toFixed(--decimals).replace(".", point);
+  }
   return text === content.text ? content : { ...content, text };
 }

@@ -9,6 +9,7 @@ import { setLine } from "../../../text/line.ts";
 import type { CellFormat } from "../formats.ts";
 import { lookUp } from "../xml.ts";
 import { type Content, INSET, type Type, widthOf } from "./content.ts";
+import { firstLines, lineBetween } from "./cut-text.ts";
 import { lineWidthOf } from "./measure.ts";
 
 /** How much of the spare room goes before the text. */
@@ -16,6 +17,8 @@ const ACROSS = { left: 0, fill: 0, justify: 0, center: 0.5, centerContinuous: 0.
 const DOWN = { top: 0, justify: 0, center: 0.5, distributed: 0.5 };
 /** Text that is only this much too large did fit in the author's font, and is made smaller rather than cut. */
 const SQUEEZES = [0.96, 0.92, 0.88];
+/** Of a line's height: where less shows, none of its letters do. */
+const MIN_LINE_SHARE = 0.2;
 const FAR = 1e5;
 
 export interface TextCell {
@@ -87,9 +90,12 @@ export class TextPainter {
     }
     const x = left + scale * (before + leadWidth);
     const baseline = top + scale * type.ascent;
-    const text = format.horizontal === "fill" ? repeated(content.text, natural, room) : content.text;
-    if (content.spans) this.#box(content, { x, y: top, width: FAR, height: FAR }, scale, "left");
-    else this.#run(text, type, x, baseline, scale);
+    const { content: shown, offset } = hidden() > 0
+      ? lineBetween(content, (from - x) / scale, (to - x) / scale)
+      : { content, offset: 0 };
+    const text = format.horizontal === "fill" ? repeated(shown.text, natural, room) : shown.text;
+    if (shown.spans) this.#box(shown, { x: x + scale * offset, y: top, width: FAR, height: FAR }, scale, "left");
+    else this.#run(text, type, x + scale * offset, baseline, scale);
     if (lead) {
       const filler = lead.filler.trim() &&
         lead.filler.repeat(Math.max(0, room - need) / (widthOf(lead.filler, type) || FAR));
@@ -153,7 +159,11 @@ export class TextPainter {
     this.painter.save();
     if (isCut) this.painter.clipRect(rect);
     const align = format.horizontal === "justify" ? "justify" : alignOf(share);
-    this.#box(content, { x, y, width, height }, scale, align);
+    const lines = isCut ? measureText(spans ?? text.trimEnd(), { ...type.lettering, width }).lines : [];
+    const shown = isCut
+      ? firstLines(content, lines.slice(0, Math.ceil(lines.length * rect.height / height - MIN_LINE_SHARE)))
+      : content;
+    this.#box(shown, { x, y, width, height }, scale, align);
     this.painter.restore();
     return { left: rect.x, right: rect.x + rect.width, isCut };
   }

@@ -6,8 +6,10 @@ import { holds, LAST_COLUMN, type Range } from "../range.ts";
 import type { RangeIndex } from "../range-index.ts";
 import type { Effects, RuleRange } from "../rules/rules.ts";
 import type { StoredSheet } from "../stored-sheet.ts";
-import type { Looks } from "./looks.ts";
+import { groundOf } from "../visibility.ts";
+import { effectsOf, type Looks } from "./looks.ts";
 import type { Measures, Merge } from "./measure.ts";
+import { monochromeFormat } from "./monochrome.ts";
 import type { StyledRange } from "./table-styles.ts";
 
 export interface Place {
@@ -15,6 +17,8 @@ export interface Place {
   readonly column: number;
   readonly value: Value;
   readonly format: CellFormat;
+  /** The colour behind it in the sheet, whatever it prints on. */
+  readonly ground: string | undefined;
   readonly effects: Effects | undefined;
 }
 
@@ -68,16 +72,10 @@ export class Pane {
     for (const range of styled) {
       if (holds(range, row, column)) format = looks.under(format, range.overlayAt(row, column));
     }
-    let effects: Effects | undefined;
-    for (const rule of this.#rules) {
-      if (!holds(rule, row, column)) continue;
-      effects ??= { overlays: [] };
-      if (rule.apply(effects, value, row, column) && rule.stops) break;
-    }
-    if (effects) {
-      format = effects.overlays.reduceRight<CellFormat>((under, overlay) => looks.over(under, overlay), format);
-    }
-    return { row, column, value, format, effects };
+    const effects = effectsOf(this.#rules, value, row, column);
+    if (effects) format = looks.withEffects(format, effects);
+    const ground = groundOf(format);
+    return { row, column, value, format: settings.isMonochrome ? monochromeFormat(format) : format, ground, effects };
   }
 
   anchorOf({ top, left, cell }: Merge): Place {

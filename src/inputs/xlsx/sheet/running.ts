@@ -8,6 +8,8 @@ import type { Painter } from "../../../paint/painter.ts";
 import type { HeaderPicture } from "../drawing/legacy.ts";
 import type { Typefaces } from "../fonts.ts";
 import type { Typeface } from "../formats.ts";
+import { formatValue } from "../number-format.ts";
+import { serialOf } from "../serials.ts";
 import type { StoredSheet } from "../stored-sheet.ts";
 import type { Run } from "../strings.ts";
 import { child, isTrue, unescapeText } from "../xml.ts";
@@ -31,7 +33,7 @@ export interface RunningPage {
 }
 
 export class RunningTexts {
-  readonly #now = wallClock().toISOString();
+  readonly #now = wallClock();
 
   constructor(
     private readonly stored: StoredSheet,
@@ -96,11 +98,12 @@ export class RunningTexts {
   #field(code: string, { number, total }: RunningPage): string | undefined {
     if (code[0] === "P") return `${number + Number(code.slice(1))}`;
     const folder = dirname(this.path);
+    const { book } = this.stored;
     return {
       "&": "&",
       "N": `${total}`,
-      "D": this.#now.slice(0, 10),
-      "T": this.#now.slice(11, 16),
+      "D": formatValue(serialOf(this.#now.getTime(), book.is1904), book.builtInFormats[14], book).text,
+      "T": this.#now.toISOString().slice(11, 16),
       "A": this.stored.sheet.name,
       "F": basename(this.path),
       "Z": folder === "." ? "" : `${folder}/`,

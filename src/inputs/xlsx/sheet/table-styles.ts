@@ -29,11 +29,12 @@ export async function readStyledRanges({ book, links }: StoredSheet, losses: Los
   return styled;
 }
 
-function ownStyle({ styles, colorOf }: Workbook, name: string): TableStyle | undefined {
+function ownStyle(book: Workbook, name: string): TableStyle | undefined {
+  const { styles } = book;
   const own = child(styles, "tableStyles")?.children.find(({ attributes }) => attributes.name === name);
   const dxfs = child(styles, "dxfs")?.children ?? [];
   return own && Object.fromEntries(own.children.map(({ attributes: { type, dxfId } }) => {
-    return [type, readOverlay(dxfs[Number(dxfId)], colorOf)];
+    return [type, readOverlay(dxfs[Number(dxfId)], book)];
   }));
 }
 
