@@ -22,6 +22,8 @@ interface Use {
   readonly warn: (warning: Warning) => void;
 }
 
+const BLANK = { width: 72, height: 72 };
+
 export class StoredPdfs {
   /** It is known after `finish`. */
   hasLockedInput = false;
@@ -70,10 +72,9 @@ export class StoredPdfs {
   /** A page that the job leaves out is blank, so that the others keep their indexes. */
   *#pagesOf({ pages }: PdfDocument, { embedded, regions, warn }: Use): Generator<PageToWrite> {
     const { resolution, antialias } = this.settings;
-    const count = [...regions.keys()].reduce((max, index) => Math.max(max, index + 1), 1);
-    for (let index = 0; index < count; index++) {
+    for (let index = 0; index < pages.count; index++) {
       const region = regions.get(index);
-      const { size } = pages.page(index);
+      const size = region ? pages.page(index).size : BLANK;
       const page = { x: 0, y: 0, ...size };
       const recorder = new Recorder();
       if (region) {

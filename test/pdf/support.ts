@@ -32,11 +32,12 @@ export function stream(data: Body, entries = ""): Uint8Array {
 }
 
 export interface PageParts {
-  /** More entries of the page, its resources, its fonts and the catalog. */
+  /** More entries of the page, its resources, its fonts, the catalog and the trailer. */
   page?: string;
   resources?: string;
   fonts?: string;
   catalog?: string;
+  trailer?: string;
   /** Numbered from 5. */
   objects?: Body[];
 }
@@ -51,7 +52,7 @@ export function onePage(content: Body, parts: PageParts = {}): Uint8Array {
     `<</Type/Page/Parent 2 0 R/Contents 4 0 R/Resources<<${font}${resources}>>${page}>>`,
     stream(content),
     ...objects,
-  ]);
+  ], parts.trailer);
 }
 
 /** Pages of 300 by 200 points. Page n, from 0, is object 3 + 2n, and `objects` follow the last page's content. */
@@ -67,7 +68,7 @@ export function manyPages(pages: { content: Body; page?: string }[], parts: Page
       stream(content),
     ]),
     ...objects,
-  ]);
+  ], parts.trailer);
 }
 
 export function form(content: Body, entries = ""): Uint8Array {
@@ -105,4 +106,17 @@ export function readWith(document: Uint8Array, program: string, ...args: string[
 
 export async function wordsIn(pdf: Uint8Array): Promise<string[]> {
   return (await readWith(pdf, "pdftotext", "-raw", "%", "-")).split(/\s+/).filter(Boolean);
+}
+
+/** Every object of a file, those that nothing refers to included, with its streams unpacked. */
+export function everythingIn(pdf: Uint8Array): Promise<string> {
+  return readWith(pdf, "qpdf", "--qdf", "--preserve-unreferenced", "--normalize-content=n", "%", "-")
+    .then(async (objects) => `${await readWith(pdf, "qpdf", "--json=2", "--json-key=qpdf", "%")}${objects}`);
+}
+
+/** As qpdf's JSON has them. `follow` gives what a value refers to. */
+export async function objectsOf(pdf: Uint8Array) {
+  const { pages, qpdf: [, objects] } = JSON.parse(await readWith(pdf, "qpdf", "--json=2", "%"));
+  const follow = (value) => typeof value === "string" && / R$/.test(value) ? objects[`obj:${value}`].value : value;
+  return { catalog: follow(objects.trailer.value["/Root"]), pages: pages.map(({ object }) => follow(object)), follow };
 }

@@ -91,11 +91,11 @@ export class EmbeddedPages {
     return copy;
   }
 
-  /** Writes what belongs to no one page. `sheets` counts all those of the file. */
-  async finish(sheets: number): Promise<Description> {
+  /** Writes what belongs to no one page. `sheets` counts all those of the file, and `blanks` the empty ones. */
+  async finish(sheets: number, blanks: number): Promise<Description> {
     const { settings, structure } = this.output;
     const sources = [...this.#sources.values()];
-    this.changes.isAllWhole &&= this.#sheets === sheets;
+    this.changes.isAllWhole &&= this.#sheets + blanks === sheets;
     const isOneCopy = [...this.#copies.values()].every((copies) => copies.length === 1);
     const description = describe(this.#properties, this.changes, isOneCopy, this.output);
     const language = settings.language ?? structure.language ?? description.language;

@@ -64,6 +64,7 @@ class PdfWriter {
   readonly #hash = createHash("sha256");
   #embedded: EmbeddedPages | undefined;
   #count = 0;
+  #blanks = 0;
   #hasLargePage = false;
 
   constructor(settings: JobSettings, encryption: Encryption | undefined) {
@@ -97,6 +98,7 @@ class PdfWriter {
     const id = this.#store.file.reserve();
     this.#tree.add(await this.#draw(page, id, unit), id);
     this.#count++;
+    if (page.picture.isNull) this.#blanks++;
     await this.#store.settle();
     return this.#take();
   }
@@ -107,10 +109,12 @@ class PdfWriter {
     this.#shared.fonts?.write();
     // The tags of copied links wait for the links.
     const navigation = this.#links.finish();
-    const copied = await this.#embedded?.finish(this.#count);
+    const copied = await this.#embedded?.finish(this.#count, this.#blanks);
     const settings = { ...this.#settings, title: this.#settings.title ?? copied?.title, author: copied?.author };
     const info = store.add(information(settings, copied?.information));
-    const language = settings.language ?? this.#structure.language ?? copied?.language;
+    // The user's locale says nothing of the language of someone else's PDF.
+    const fallback = copied?.hasPages ? copied.language : settings.defaultLanguage;
+    const language = settings.language ?? this.#structure.language ?? fallback;
     const root = store.add({
       Type: "Catalog",
       // The header has gone out before a page can show that it needs UserUnit.

@@ -47,7 +47,9 @@ export class Structure {
   /** That of the first document that states one. */
   language: string | undefined;
   readonly #store: ObjectStore;
+  /** What the elements at the top have as their parent. */
   #root = 0;
+  #hasCopies = false;
   /** Each with the page that it starts on. */
   readonly #tops: { readonly page: number; readonly id: number }[] = [];
   /** The chain of the open elements that have no parent. */
@@ -67,13 +69,15 @@ export class Structure {
     this.#store = store;
   }
 
-  /** The number of the tree's root. To ask for it makes the file a tagged one. */
+  /** The parent of the elements at the top. To ask for it makes the file a tagged one. */
   get root(): number {
     this.#root ||= this.#store.file.reserve();
     return this.#root;
   }
 
+  /** For an element that is copied from another PDF. */
   addTop(page: number, id: number): void {
+    this.#hasCopies = true;
     this.#tops.push({ page, id });
   }
 
@@ -143,7 +147,7 @@ export class Structure {
     };
     element.entries = this.#entriesOf(element, attribute) + (alternative && `/Alt${textString(alternative)}`);
     if (parent) adopt(parent, `${element.id} 0 R`);
-    else this.addTop(page, element.id);
+    else this.#tops.push({ page, id: element.id });
     if (parent) parent.newest = element;
     else this.#newest = element;
     return element;
@@ -189,16 +193,20 @@ export class Structure {
     }
     const ids = [...this.#ids.keys()].sort().map((name) => `${stringSyntax(latin1(name))} ${this.#ids.get(name)} 0 R`);
     const roles = [...this.#roles].filter(([role, standard]) => role !== standard).flat().map(nameSyntax);
+    const K = this.#tops.sort((a, b) => a.page - b.page).map(({ id }) => ref(id));
+    // Readers expect one element at the top, so a merge gets one around those of its parts.
+    const root = this.#hasCopies && K.length > 1 ? this.#store.file.reserve() : this.#root;
+    if (root !== this.#root) this.#store.add({ Type: "StructElem", S: "Document", P: ref(root), K }, this.#root);
     this.#store.add({
       Type: "StructTreeRoot",
-      K: this.#tops.sort((a, b) => a.page - b.page).map(({ id }) => ref(id)),
+      K: root === this.#root ? K : [ref(this.#root)],
       ParentTree: { Kids: leaves },
       ParentTreeNextKey: this.#parents.length,
       IDTree: ids.length > 0 ? { Names: verbatim(`[${ids.join(" ")}]`) } : undefined,
       RoleMap: roles.length > 0 ? verbatim(`<<${roles.join(" ")}>>`) : undefined,
       Namespaces: this.#namespaces.size > 0 ? [...this.#namespaces].map(verbatim) : undefined,
-    }, this.#root);
-    return { StructTreeRoot: ref(this.#root), MarkInfo: { Marked: true } };
+    }, root);
+    return { StructTreeRoot: ref(root), MarkInfo: { Marked: true } };
   }
 
   #parentOf(child: string, cut: number, page: number, depth: number): Element {

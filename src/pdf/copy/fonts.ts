@@ -12,26 +12,76 @@ import { isDamage, UNHEARD } from "../problems.ts";
 
 /** In ems. A reader's stand-in for a font that is not embedded differs a little from ours. */
 const MARGIN = 0.03;
+const SPACE = 32;
+
+export interface Spacing {
+  fontSize: number;
+  characterSpacing: number;
+  wordSpacing: number;
+}
+
+/** Before the horizontal stretch. */
+export function advanceOf({ width, vertical, isWordSpace }: PdfGlyph, state: Spacing): number {
+  return (vertical?.advance ?? width) * state.fontSize + state.characterSpacing + (isWordSpace ? state.wordSpacing : 0);
+}
 
 export class CopiedFont {
   /** It has the widths, and is quick to load since it has no glyphs. */
   readonly metrics: PdfFont;
   /** False if its codes go through a CMap that only readers have, so that its widths are unknown. */
   readonly isMeasured: boolean;
-  /** Those that the copy shows. */
-  readonly used = new Set<PdfGlyph>();
-  /** Whether more may be typed in it. */
+  /** Whether the copy may show any of its glyphs, as when more can be typed in it. */
   isOpenEnded = false;
+  readonly #codeBytes: 1 | 2;
+  /** By code, whether the copy shows it. */
+  readonly #used: Uint8Array;
+  /** Whether all its codes have that length, and it is written across. Its strings then need no decoding. */
+  readonly #isPlain: boolean;
+  /** By code, as far as they are known. */
+  #widths = new Float64Array(0);
   #whole: PdfFont | undefined;
   readonly #boxes = new Map<PdfGlyph, Rect>();
 
   constructor(readonly dict: Dict) {
     this.metrics = loadFont(withoutGlyphs(dict), UNHEARD);
-    this.isMeasured = !this.#isComposite || new CMap(dict.get("Encoding") ?? "Identity-H").predefined === undefined;
+    this.#codeBytes = dict.name("Subtype") === "Type0" ? 2 : 1;
+    this.#used = new Uint8Array(256 ** this.#codeBytes);
+    this.#isPlain = this.#codeBytes === 1 || dict.name("Encoding") === "Identity-H";
+    this.isMeasured = this.#codeBytes === 1 || new CMap(dict.get("Encoding") ?? "Identity-H").predefined === undefined;
   }
 
-  get #isComposite(): boolean {
-    return this.dict.name("Subtype") === "Type0";
+  /** How far a string moves the pen, before the horizontal stretch. */
+  advanceOf(string: Uint8Array, state: Spacing): number {
+    const step = this.#codeBytes;
+    if (!this.#isPlain || string.length % step !== 0) {
+      return this.glyphsOf(string).reduce((sum, glyph) => sum + advanceOf(glyph, state), 0);
+    }
+    let width = 0;
+    let spaces = 0;
+    for (let at = 0; at < string.length; at += step) {
+      const code = step === 1 ? string[at] : string[at] << 8 | string[at + 1];
+      width += (code < this.#widths.length && this.#widths[code]) || this.#learn(code, string.subarray(at, at + step));
+      if (step === 1 && code === SPACE) spaces++;
+    }
+    return width * state.fontSize + string.length / step * state.characterSpacing + spaces * state.wordSpacing;
+  }
+
+  glyphsOf(string: Uint8Array): PdfGlyph[] {
+    const glyphs: PdfGlyph[] = [];
+    this.metrics.decode(string, glyphs);
+    return glyphs;
+  }
+
+  useAll(string: Uint8Array): void {
+    const used = this.#used;
+    if (!this.#isPlain) this.glyphsOf(string).forEach((glyph) => this.use(glyph));
+    else if (this.#codeBytes === 1) { for (let at = 0; at < string.length; at++) used[string[at]] = 1; }
+    else for (let at = 0; at < string.length; at += 2) used[string[at] << 8 | string[at + 1]] = 1;
+  }
+
+  use({ code, length }: PdfGlyph): void {
+    if (length === this.#codeBytes) this.#used[code] = 1;
+    else this.isOpenEnded = true;
   }
 
   /** Around a glyph's ink, in text space where the font's size is 1. */
@@ -42,12 +92,24 @@ export class CopiedFont {
 
   /** A map to Unicode of only the glyphs that are shown. A subset's own spells out the letters of all its pages. */
   trimmedMap(): Uint8Array | undefined {
-    const glyphs = [...this.used].sort((a, b) => a.code - b.code);
-    const codeBytes = this.#isComposite ? 2 : 1;
-    if (this.isOpenEnded || !this.isMeasured || glyphs.some(({ length }) => length !== codeBytes)) return undefined;
+    if (this.isOpenEnded || !this.isMeasured) return undefined;
     const textOf = unicodeMapOf(this.dict);
-    const pairs = glyphs.map(({ code }) => [code, textOf(code) ?? ""] as const);
-    return unicodeMap(pairs.filter(([, text]) => text !== ""), codeBytes);
+    const pairs: [number, string][] = [];
+    for (let code = this.#used.indexOf(1); code >= 0; code = this.#used.indexOf(1, code + 1)) {
+      const text = textOf(code);
+      if (text) pairs.push([code, text]);
+    }
+    return unicodeMap(pairs, this.#codeBytes);
+  }
+
+  #learn(code: number, string: Uint8Array): number {
+    if (code >= this.#widths.length) {
+      const longer = new Float64Array(2 * (code + 1));
+      longer.set(this.#widths);
+      this.#widths = longer;
+    }
+    this.#widths[code] = this.glyphsOf(string)[0].width;
+    return this.#widths[code];
   }
 
   #measure(glyph: PdfGlyph): Rect {

@@ -24,7 +24,7 @@ export interface CopyRules {
 /** Keys that lead from a resource back to the page tree, to other files, or to versions of it that nobody sees. */
 // deno-fmt-ignore
 const LEFT_OUT = new Set([
-  "Parent", "P", "StructParent", "StructParents", "PieceInfo", "Length", "Alternates", "OPI", "Ref", "AF",
+  "Parent", "P", "StructParent", "StructParents", "PieceInfo", "Length", "Alternates", "OPI", "Ref",
 ]);
 /** A stream's data could be in a file on the reader's machine. */
 const EXTERNAL = ["F", "FFilter", "FDecodeParms"];
@@ -66,7 +66,8 @@ export class ObjectCopier {
     // In other dictionaries, such as those of resources, a key is any name that their writer chose.
     const isTyped = dict instanceof Stream || dict.name("Subtype") !== undefined;
     const isLeftOut = (key: string): boolean =>
-      LEFT_OUT.has(key) || key === "Metadata" || (key === "OC" && !this.rules.keepsLayers);
+      LEFT_OUT.has(key) || key === "Metadata" || (key === "AF" && dict instanceof Stream) ||
+      (key === "OC" && !this.rules.keepsLayers);
     return [...dict.entries]
       .filter(([key, entry]) => entry !== null && !without.includes(key) && !(isTyped && isLeftOut(key)))
       .map(([key, entry]) => `${nameSyntax(key)} ${this.syntaxOf(entry, scope)}`)

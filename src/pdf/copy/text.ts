@@ -7,7 +7,7 @@ import { numbersSyntax, numberSyntax } from "../file/syntax.ts";
 import type { PdfGlyph } from "../fonts/pdf-font.ts";
 import { Unsupported } from "../problems.ts";
 import type { Edits, Span } from "./edits.ts";
-import type { CopiedFont } from "./fonts.ts";
+import { advanceOf, type CopiedFont } from "./fonts.ts";
 import { type CopyState, penReach, type View } from "./view.ts";
 
 /** What became of the glyphs of one operator. */
@@ -31,7 +31,6 @@ export class TextCutter {
   #clipping = { hasInk: false, hasLoss: false };
   /** The last move and the operators since, while none of those has shown anything. */
   #idle: Span[] = [];
-  readonly #glyphs: PdfGlyph[] = [];
 
   constructor(private readonly edits: Edits, private readonly crop: View["crop"]) {}
 
@@ -81,13 +80,13 @@ export class TextCutter {
     const start = this.#at;
     const box = this.#advance(state, font, items);
     const toPage = region && state.transform.multiply(this.#line);
-    if (!region || state.fontSize === 0 || region.holds(toPage!.mapRect(box))) return this.#keepAll(state, font);
+    if (!region || state.fontSize === 0 || region.holds(toPage!.mapRect(box))) return this.#keepAll(state, font, items);
     if (!font.isMeasured && this.#meetsLine(state, font, region.before(toPage!))) {
       if (this.crop === "job") throw new Unsupported("text in a predefined CMap");
-      return this.#keepAll(state, font);
+      return this.#keepAll(state, font, items);
     }
     const { syntax, hasInk, hasLoss } = this.#cut(state, font, items, start, region.before(toPage!));
-    if (!hasLoss) return this.#keepAll(state, font);
+    if (!hasLoss) return this.#keepAll(state, font, items);
     this.edits.replace(span, `${before} [${syntax}] TJ`);
     if (hasInk || before !== "") this.#idle = [];
     else if (this.#idle.length > 0) this.#idle.push({ start: span.start, end: span.end });
@@ -95,8 +94,8 @@ export class TextCutter {
     return { hasInk, hasLoss };
   }
 
-  #keepAll({ textMode }: CopyState, font: CopiedFont): Shown {
-    for (const glyph of this.#glyphs) font.used.add(glyph);
+  #keepAll({ textMode }: CopyState, font: CopiedFont, items: readonly Entry[]): Shown {
+    for (const item of items) if (item instanceof Uint8Array) font.useAll(item);
     this.#clipping.hasInk ||= textMode >= CLIP_MODES;
     this.#idle.length = 0;
     return KEPT;
@@ -104,21 +103,17 @@ export class TextCutter {
 
   /** Moves past some strings, and gives the stretch of the baseline that their glyphs start and end on. */
   #advance(state: CopyState, font: CopiedFont, items: readonly Entry[]): Rect {
-    const glyphs = this.#glyphs;
     const { isVertical } = font.metrics;
     let at = this.#at;
     let low = at;
     let high = at;
-    glyphs.length = 0;
     for (const item of items) {
       if (typeof item === "number") at -= item / 1000 * state.fontSize;
       if (!(item instanceof Uint8Array)) continue;
-      const first = glyphs.length;
       const start = at;
-      font.metrics.decode(item, glyphs);
       // East Asian encodings take about two bytes for an em.
       if (!font.isMeasured) at += (isVertical ? -0.5 : 0.5) * item.length * state.fontSize;
-      else for (let index = first; index < glyphs.length; index++) at += advanceOf(glyphs[index], state);
+      else at += font.advanceOf(item, state);
       low = Math.min(low, start, at);
       high = Math.max(high, start, at);
     }
@@ -142,7 +137,6 @@ export class TextCutter {
     start: number,
     visible: Region,
   ): Shown & { syntax: string } {
-    const glyphs: PdfGlyph[] = [];
     let syntax = "";
     let codes = "";
     let at = start;
@@ -157,15 +151,13 @@ export class TextCutter {
     };
     for (const item of items) {
       if (typeof item === "number") at -= item / 1000 * state.fontSize;
-      glyphs.length = 0;
-      if (item instanceof Uint8Array) font.metrics.decode(item, glyphs);
-      for (const glyph of glyphs) {
+      for (const glyph of item instanceof Uint8Array ? font.glyphsOf(item) : []) {
         const isKept = font.isMeasured && this.#shows(state, font, glyph, at, visible);
         if (isKept && at !== written) catchUp();
         at += advanceOf(glyph, state);
         hasLoss ||= !isKept;
         if (!isKept) continue;
-        font.used.add(glyph);
+        font.use(glyph);
         codes += glyph.code.toString(16).padStart(2 * glyph.length, "0");
         written = at;
       }
@@ -188,9 +180,4 @@ export class TextCutter {
       meets(inflate({ x: 0, y: 0, width: 0, height: 0 }, FARTHEST + Math.abs(glyph.width)));
     return Boolean(isNear) && meets(font.boxOf(glyph));
   }
-}
-
-/** Before the horizontal stretch. */
-function advanceOf({ width, vertical, isWordSpace }: PdfGlyph, state: CopyState): number {
-  return (vertical?.advance ?? width) * state.fontSize + state.characterSpacing + (isWordSpace ? state.wordSpacing : 0);
 }

@@ -3,7 +3,7 @@ import { inflate, type Rect } from "../../geometry/rect.ts";
 import { Region } from "../../geometry/region.ts";
 import { Transform } from "../../geometry/transform.ts";
 import type { PdfPage } from "../pages.ts";
-import type { CopiedFont } from "./fonts.ts";
+import type { CopiedFont, Spacing } from "./fonts.ts";
 
 /** In the page's own coordinates. */
 export interface View {
@@ -12,7 +12,7 @@ export interface View {
   readonly crop: "job" | "file" | undefined;
 }
 
-export interface CopyState {
+export interface CopyState extends Spacing {
   /** To the page's own coordinates. */
   transform: Transform;
   /** What the view, and in a cropped page the clips, leave. Without one, nothing is cut. */
@@ -24,9 +24,6 @@ export interface CopyState {
   fill: string | undefined;
   stroke: string | undefined;
   font: CopiedFont | undefined;
-  fontSize: number;
-  characterSpacing: number;
-  wordSpacing: number;
   stretch: number;
   leading: number;
   rise: number;

@@ -1,13 +1,14 @@
 // The files that are attached to PDFs as a whole, such as an e-invoice's XML.
-import { charactersOf, Dict, type Entry, resolve, withEntries } from "../../../pdf/file/objects.ts";
+import { charactersOf, Dict, type Entry, Ref, resolve, withEntries } from "../../../pdf/file/objects.ts";
 import { stringSyntax, textBytes } from "../../../pdf/file/syntax.ts";
 import { textOf } from "../../../pdf/file/text-string.ts";
 import { pairsOf } from "../../../pdf/file/trees.ts";
-import { type Entries, ref, verbatim } from "../objects.ts";
+import { type Entries, verbatim } from "../objects.ts";
 import type { Output, Source } from "./source.ts";
 
 interface Attachment {
   readonly specification: Dict;
+  readonly entry: Entry;
   /** Its key in the tree of attachments, if it is there. */
   key?: Uint8Array;
   /** Whether the catalogue says that it belongs to the document. */
@@ -17,34 +18,37 @@ interface Attachment {
 /** Gives the entries for the catalogue. */
 export function copyAttachments(sources: readonly Source[], { store, settings }: Output): Entries {
   const names = new Set<string>();
-  const listed: { key: Uint8Array; number: number }[] = [];
-  const associated: number[] = [];
+  const keys = new Set<string>();
+  const listed: { key: Uint8Array; reference: string }[] = [];
+  const associated: string[] = [];
   for (const source of sources) {
     const all = attachmentsOf(source);
     const kept = source.isCropped || settings.pdfVersion === "a-1b"
       ? []
       : all.filter((item) => source.hasAllPages || !isOriginal(item));
     if (kept.length < all.length) source.lose(settings.pdfVersion === "a-1b" ? "archivedAttachments" : "attachments");
-    for (const { specification, key, isAssociated } of kept) {
+    for (const { specification, entry, key, isAssociated } of kept) {
       const name = nameOf(specification);
       let unique = name;
-      for (let count = 2; names.has(unique); count++) unique = name.replace(/(\.[^.]*)?$/, ` (${count})$1`);
+      for (let count = 2; names.has(unique); count++) unique = name.replace(/(\.[^.]*)?$/, `_${count}$1`);
       names.add(unique);
-      const isRenamed = unique !== name || listed.some((other) => key && charactersOf(other.key) === charactersOf(key));
-      const renamed = unique === name
-        ? specification
-        : withEntries(specification, { F: textBytes(unique), UF: textBytes(unique) });
-      const number = store.file.object(`<<${source.copier.entries(renamed, ["CI", "Thumb"])}>>`);
-      if (key) listed.push({ key: isRenamed ? textBytes(unique) : key, number });
-      if (isAssociated) associated.push(number);
+      const isRenamed = unique !== name || (key !== undefined && keys.has(charactersOf(key)));
+      if (key) keys.add(charactersOf(key));
+      const renamed: Record<string, Entry> = unique === name ? {} : { F: textBytes(unique), UF: textBytes(unique) };
+      // An annotation may refer to the very same object.
+      const reference = unique === name && entry instanceof Ref
+        ? source.copier.value(entry)
+        : `${store.file.object(source.copier.value(withEntries(specification, renamed)))} 0 R`;
+      if (key) listed.push({ key: isRenamed ? textBytes(unique) : key, reference });
+      if (isAssociated) associated.push(reference);
     }
   }
-  const pairs = listed.map(({ key, number }) => `${stringSyntax(key)} ${number} 0 R`);
+  const pairs = listed.map(({ key, reference }) => `${stringSyntax(key)} ${reference}`);
   // Hexadecimal strings sort as their bytes do, but for the bracket that ends the shorter.
   pairs.sort((a, b) => a.replace(">", " ") < b.replace(">", " ") ? -1 : 1);
   return {
     Names: pairs.length > 0 ? { EmbeddedFiles: { Names: verbatim(`[${pairs.join(" ")}]`) } } : undefined,
-    AF: associated.length > 0 ? associated.map(ref) : undefined,
+    AF: associated.length > 0 ? associated.map(verbatim) : undefined,
   };
 }
 
@@ -55,7 +59,7 @@ function attachmentsOf(source: Source): Attachment[] {
   const add = (entry: Entry): Attachment | undefined => {
     const specification = resolve(entry);
     const id = dataIdOf(specification);
-    if (id !== undefined && !found.has(id)) found.set(id, { specification: specification as Dict });
+    if (id !== undefined && !found.has(id)) found.set(id, { specification: specification as Dict, entry });
     return found.get(id!);
   };
   for (const [key, entry] of pairsOf(catalog.dict("Names")?.get("EmbeddedFiles") ?? null, "Names")) {

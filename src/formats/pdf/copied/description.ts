@@ -22,6 +22,8 @@ export interface Changes {
 }
 
 export interface Description {
+  /** Whether any PDF is more than an artifact. */
+  readonly hasPages: boolean;
   readonly title?: string;
   readonly author?: string;
   readonly language?: string;
@@ -70,11 +72,12 @@ export function describe(
   const printed = [...sources.keys()].filter(({ printed }) => printed.size > 0);
   // An e-invoice's XMP says which attachment is the invoice, so it outranks a covering letter's.
   const main = printed.find(({ document }) => document.catalog.list("AF").length > 0) ?? printed.at(0);
-  if (!main) return { information: {}, catalog: {} };
+  if (!main) return { hasPages: false, information: {}, catalog: {} };
   const { document, copier } = main;
   const own = informationOf(document);
   const title = titleOf(document);
   const basics = {
+    hasPages: true,
     title,
     author: textOf(own.get("Author")) || undefined,
     language: textOf(printed[0].document.catalog.get("Lang")) || undefined,
@@ -98,7 +101,7 @@ export function describe(
   const isKept = ({ name }: XmpProperty): boolean =>
     !STALE.test(name) && !(isRetitled && name === TITLE) && !(settings.creator && name === CREATOR) &&
     Object.entries(CLAIMS).every(([standard, claim]) => met.includes(standard as Standard) || !claim.test(name));
-  const kept = main.isCropped ? [] : sources.get(main)!.filter(isKept).map(({ xml }) => xml);
+  const kept = main.isCropped ? [] : sources.get(main)!.filter(isKept);
   const fresh = xmpDescription({ title: isRetitled ? settings.title : undefined, creator: settings.creator });
   const facts = [...own.entries.keys()].filter((key) =>
     !/^(GTS_|ISO_)/.test(key) && (own.string(key) ?? own.name(key))
@@ -111,10 +114,26 @@ export function describe(
     catalog: {
       Metadata: kept.length === 0
         ? undefined
-        : ref(store.plainStream({ Type: "Metadata", Subtype: "XML" }, xmpPacket([...kept, fresh]))),
+        : ref(store.plainStream({ Type: "Metadata", Subtype: "XML" }, xmpPacket([...descriptionsOf(kept), fresh]))),
       OutputIntents: intentsOf(printed),
     },
   };
+}
+
+/** One for each schema, where programs that read e-invoices look for all of its properties. */
+function descriptionsOf(properties: readonly XmpProperty[]): string[] {
+  const schemas = new Map<string, XmpProperty[]>();
+  for (const property of properties) {
+    const [own = ""] = property.namespaces;
+    if (!schemas.get(own)?.push(property)) schemas.set(own, [property]);
+  }
+  return Array.from(schemas.values(), (group) => {
+    const declared = new Map(
+      group.flatMap(({ namespaces }) => namespaces).map((space) => [space.split("=")[0], space]),
+    );
+    const body = group.map(({ xml }) => xml).join("\n");
+    return `<rdf:Description rdf:about=""${[...declared.values()].join("")}>\n${body}\n</rdf:Description>`;
+  });
 }
 
 function standardsMet(

@@ -7,7 +7,8 @@ export interface XmpProperty {
   readonly name: string;
   /** All the text within it. */
   readonly text: string;
-  /** A description that holds only this property. */
+  /** The attributes that declare the namespaces in it, its own first. */
+  readonly namespaces: readonly string[];
   readonly xml: string;
 }
 
@@ -24,15 +25,12 @@ export function readXmp(packet: Uint8Array): XmpProperty[] | undefined {
   let xml = "";
   let text = "";
   const isInRoot = (): boolean => open.at(-2)?.uri === RDF && open.at(-2)!.local === "RDF";
-  const add = (name: string): void => {
+  const add = ({ uri, local }: { uri: string; local: string }): void => {
     const spaces = Object.entries<string>(Object.assign({}, ...open.map(({ ns }) => ns)));
     const used = spaces.filter(([prefix]) => prefix === "" || (prefix !== "rdf" && xml.includes(`${prefix}:`)));
-    const declared = used.map(([prefix, uri]) => ` xmlns${prefix && ":"}${prefix}="${escapeXml(uri)}"`).join("");
-    properties.push({
-      name,
-      text: text.trim(),
-      xml: `<rdf:Description rdf:about=""${declared}>${xml}</rdf:Description>`,
-    });
+    const namespaces = used.sort((a, b) => Number(b[1] === uri) - Number(a[1] === uri))
+      .map(([prefix, space]) => ` xmlns${prefix && ":"}${prefix}="${escapeXml(space)}"`);
+    properties.push({ name: uri + local, text: text.trim(), namespaces, xml });
     xml = "";
     text = "";
   };
@@ -51,7 +49,7 @@ export function readXmp(packet: Uint8Array): XmpProperty[] | undefined {
       for (const { uri, local, name, value } of attributes.filter(({ uri }) => !NOT_PROPERTIES.includes(uri))) {
         text = value;
         xml = `<${name}>${escapeXml(value)}</${name}>`;
-        add(uri + local);
+        add({ uri, local });
       }
     }
   });
@@ -61,7 +59,7 @@ export function readXmp(packet: Uint8Array): XmpProperty[] | undefined {
     open.pop();
     if (depth > 0) xml += `</${name}>`;
     if (depth === 0 || open.length > depth) return;
-    add(uri + local);
+    add({ uri, local });
     depth = 0;
   });
   try {
