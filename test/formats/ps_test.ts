@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Printer } from "platen";
 import { Buffer } from "node:buffer";
 import { spawnSync } from "node:child_process";
 import { gallery, pageSize } from "../../examples/gallery.ts";
@@ -142,4 +143,10 @@ testWith(["gs", "pdftotext"], "PostScript gives back ligatures and more glyphs t
 Deno.test("a line of ASCII85 never starts like a comment", async () => {
   assert.equal(await ascii85(Uint8Array.of(13, 0, 0, 0, 1)), " %0-A.!<~>\n");
   assert.equal(await ascii85(Buffer.from("Man sure.")), "9jqo^F*2M7/c~>\n");
+});
+
+Deno.test("a tray that PostScript has no word for is named in a warning", async () => {
+  const codesFor = async (paperSource) =>
+    (await new Printer({ format: "ps", paperSource }).print(() => {})).warnings.map(({ code }) => code);
+  assert.deepEqual([await codesFor("envelope"), await codesFor("tray-2")], [["unused-option"], []]);
 });

@@ -238,7 +238,10 @@ testWith(TOOLS, "only web, mail and telephone links are live, whatever their sou
   const links = actions.map((action) => `<</Subtype/Link/Rect[0 0 50 50]/A<<${action}>>>>`).join("");
   const button =
     "<</Subtype/Widget/FT/Btn/Ff 65536/T(b)/Rect[0 0 9 9]/A<</S/Launch/F(local)>>/AA<</D<</S/JavaScript/JS(local)>>>>>>";
-  const pdf = onePage("", { page: `/Annots[${links}${button}]`, catalog: "/OpenAction<</S/JavaScript/JS(local)>>" });
+  const pdf = onePage("", {
+    page: `/Annots[${links}${button}<</Subtype/FileAttachment/Rect[0 0 9 9]/FS<</F(/local)>>>>]`,
+    catalog: "/OpenAction<</S/JavaScript/JS(local)>>",
+  });
   const html = new TextEncoder().encode(urls.map((url) => `<p><a href="${url}">Link</a>`).join(""));
   for (const [input, options] of [[pdf, {}], [pdf, { nUp: 2 }], [html, { inputType: "html" }]]) {
     const all = await everythingIn((await copy(input, options)).bytes);

@@ -1,4 +1,5 @@
 // What a PostScript job asks of the printer. Each feature is asked for alone, so that one refusal spares the others.
+import { show, type Warning } from "../../errors.ts";
 import type { JobSettings, OutputPage } from "../format.ts";
 import { fixed } from "../vector/rounding.ts";
 
@@ -26,6 +27,15 @@ export function mediaRequests({ layout: { pageSize }, paperSource }: OutputPage,
   const tray = setsTray ? [`/ManualFeed ${isManual}`, `/MediaPosition ${position}`] : [];
   const name = `${size.join("x")}-${isManual ? "manual" : position}`;
   return `{\n${requests([`/PageSize [${size.join(" ")}]`, ...tray])}} /media${name} Media\n`;
+}
+
+/** For a file. A printer is told the tray in the request. */
+export function trayWarning({ paperSource }: OutputPage): Warning | undefined {
+  const source = paperSource?.toLowerCase() ?? "auto";
+  if (source === "auto" || MANUAL_SOURCES.includes(source) || trayPosition(source) !== null) return undefined;
+  const message = `PostScript cannot ask for the paperSource ${show(paperSource)}, so it does nothing here. ` +
+    'Give "tray-1" or another number, "main", "alternate" or "manual".';
+  return { code: "unused-option", message };
 }
 
 /** PostScript has no names for trays. Most printers number them from 0. */

@@ -4,7 +4,7 @@ import { latin1 } from "../../io/streams.ts";
 import type { FormatWriter, JobSettings, OutputPage } from "../format.ts";
 import { fixed } from "../vector/rounding.ts";
 import { textChunks } from "../vector/text-chunks.ts";
-import { jobRequests, mediaRequests, requirements } from "./device.ts";
+import { jobRequests, mediaRequests, requirements, trayWarning } from "./device.ts";
 import { PageResources, PostScriptEngine } from "./engine.ts";
 import { PROLOG } from "./prolog.ts";
 import { commentText } from "./syntax.ts";
@@ -19,6 +19,8 @@ export const ps: FormatWriter = {
       if (count++ === 0) yield latin1(header(page, settings));
       papers.set(mediaName(page.layout.pageSize), page.layout.pageSize);
       setsTray ||= page.paperSource !== undefined;
+      const warning = settings.forPrinter ? undefined : trayWarning(page);
+      if (warning) page.warn(warning);
       const resources = new PageResources();
       const engine = new PostScriptEngine(resources, settings);
       await page.play(engine);

@@ -6,6 +6,7 @@ import type { BlendMode, LineStyle, MaskKind, SolidPaint } from "../../record/va
 import { type ColorSpace, GRAY } from "../color/spaces.ts";
 import type { Dict } from "../file/objects.ts";
 import type { Clip } from "./canvas.ts";
+import { INITIAL_TEXT, type TextState } from "./text-state.ts";
 
 export interface PatternInk {
   readonly type: "pattern";
@@ -25,7 +26,7 @@ export interface SoftMask {
   recording(): Recording;
 }
 
-export interface GraphicsState {
+export interface GraphicsState extends TextState {
   /** From user space to the canvas, whose units are points. */
   transform: Transform;
   clip: Clip;
@@ -41,14 +42,6 @@ export interface GraphicsState {
   softMask: SoftMask | undefined;
   line: LineStyle;
   font: Dict | undefined;
-  fontSize: number;
-  characterSpacing: number;
-  wordSpacing: number;
-  /** The horizontal scaling of text, where 1 is none. */
-  stretch: number;
-  leading: number;
-  rise: number;
-  textMode: number;
 }
 
 export const BLACK: SolidPaint = solid([0, 0, 0]);
@@ -83,12 +76,6 @@ export function initialState(transform: Transform, clip: Clip): GraphicsState {
     softMask: undefined,
     line: USUAL_LINE,
     font: undefined,
-    fontSize: 0,
-    characterSpacing: 0,
-    wordSpacing: 0,
-    stretch: 1,
-    leading: 0,
-    rise: 0,
-    textMode: 0,
+    ...INITIAL_TEXT,
   };
 }

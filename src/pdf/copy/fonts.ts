@@ -2,6 +2,7 @@
 import { roughBounds } from "../../geometry/path-data.ts";
 import { inflate, isEmpty, type Rect, rectFromEdges } from "../../geometry/rect.ts";
 import { Operations } from "../content/operations.ts";
+import type { TextState } from "../content/text-state.ts";
 import { Dict, dictOf, type Entry, withEntries } from "../file/objects.ts";
 import { unicodeMap } from "../file/unicode-map.ts";
 import { decodeStream } from "../filters/decode.ts";
@@ -14,14 +15,8 @@ import { isDamage, UNHEARD } from "../problems.ts";
 const MARGIN = 0.03;
 const SPACE = 32;
 
-export interface Spacing {
-  fontSize: number;
-  characterSpacing: number;
-  wordSpacing: number;
-}
-
 /** Before the horizontal stretch. */
-export function advanceOf({ width, vertical, isWordSpace }: PdfGlyph, state: Spacing): number {
+export function advanceOf({ width, vertical, isWordSpace }: PdfGlyph, state: TextState): number {
   return (vertical?.advance ?? width) * state.fontSize + state.characterSpacing + (isWordSpace ? state.wordSpacing : 0);
 }
 
@@ -51,7 +46,7 @@ export class CopiedFont {
   }
 
   /** How far a string moves the pen, before the horizontal stretch. */
-  advanceOf(string: Uint8Array, state: Spacing): number {
+  advanceOf(string: Uint8Array, state: TextState): number {
     const step = this.#codeBytes;
     if (!this.#isPlain || string.length % step !== 0) {
       return this.glyphsOf(string).reduce((sum, glyph) => sum + advanceOf(glyph, state), 0);

@@ -49,17 +49,15 @@ export class TextCutter {
     if (this.#clipping.hasLoss && !this.#clipping.hasInk) this.edits.replace(span, "ET 0 0 0 0 re W n");
     this.#clipping = { hasInk: false, hasLoss: false };
     this.#isOpen = false;
+    this.#eraseIdle();
+    this.#idle = [];
   }
 
   /** `span` is that of an operator that does nothing else. */
   moveTo(line: Transform, span?: Span): void {
     this.#line = line;
     this.#at = 0;
-    // Some writers move to each glyph, and the moves would tell the widths of those that are left out.
-    if (span && this.#idle.length > 1) {
-      for (const idle of this.#idle) this.edits.replace(idle, "");
-      this.edits.replace(span, `${numbersSyntax(line.toArray())} Tm`);
-    }
+    if (span && this.#eraseIdle()) this.edits.replace(span, `${numbersSyntax(line.toArray())} Tm`);
     this.#idle = span ? [{ start: span.start, end: span.end }] : [];
   }
 
@@ -92,6 +90,13 @@ export class TextCutter {
     else if (this.#idle.length > 0) this.#idle.push({ start: span.start, end: span.end });
     if (state.textMode >= CLIP_MODES) this.#clipping = { hasInk: hasInk || this.#clipping.hasInk, hasLoss };
     return { hasInk, hasLoss };
+  }
+
+  /** Says whether there was anything. Moves would tell the widths of what is left out, and some writers move to each glyph. */
+  #eraseIdle(): boolean {
+    if (this.#idle.length <= 1) return false;
+    for (const idle of this.#idle) this.edits.replace(idle, "");
+    return true;
   }
 
   #keepAll({ textMode }: CopyState, font: CopiedFont, items: readonly Entry[]): Shown {

@@ -2,8 +2,9 @@
 import { inflate, type Rect } from "../../geometry/rect.ts";
 import { Region } from "../../geometry/region.ts";
 import { Transform } from "../../geometry/transform.ts";
+import { INITIAL_TEXT, type TextState } from "../content/text-state.ts";
 import type { PdfPage } from "../pages.ts";
-import type { CopiedFont, Spacing } from "./fonts.ts";
+import type { CopiedFont } from "./fonts.ts";
 
 /** In the page's own coordinates. */
 export interface View {
@@ -12,7 +13,7 @@ export interface View {
   readonly crop: "job" | "file" | undefined;
 }
 
-export interface CopyState extends Spacing {
+export interface CopyState extends TextState {
   /** To the page's own coordinates. */
   transform: Transform;
   /** What the view, and in a cropped page the clips, leave. Without one, nothing is cut. */
@@ -24,10 +25,6 @@ export interface CopyState extends Spacing {
   fill: string | undefined;
   stroke: string | undefined;
   font: CopiedFont | undefined;
-  stretch: number;
-  leading: number;
-  rise: number;
-  textMode: number;
 }
 
 /** In points. A page within this of its paper is that size, rounded by whatever made it. */
@@ -61,13 +58,7 @@ export function firstState(region?: Region): CopyState {
     fill: undefined,
     stroke: undefined,
     font: undefined,
-    fontSize: 0,
-    characterSpacing: 0,
-    wordSpacing: 0,
-    stretch: 1,
-    leading: 0,
-    rise: 0,
-    textMode: 0,
+    ...INITIAL_TEXT,
   };
 }
 

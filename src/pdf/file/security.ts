@@ -37,6 +37,7 @@ export class Security {
   readonly #key: Uint8Array;
   readonly #streamCipher: Cipher;
   readonly #stringCipher: Cipher;
+  readonly #hasPlainMetadata: boolean;
 
   /** @throws {Locked} */
   constructor(settings: Dict, fileId: Uint8Array, password: string) {
@@ -44,6 +45,7 @@ export class Security {
     if (settings.name("Filter") !== "Standard" || revision < 2 || revision > 6) throw new Locked("security");
     this.#streamCipher = cipherOf(settings, "StmF");
     this.#stringCipher = cipherOf(settings, "StrF");
+    this.#hasPlainMetadata = revision >= 4 && settings.get("EncryptMetadata") === false;
     const open = (spelling: Uint8Array): Opening | undefined =>
       revision >= 5 ? modernKey(settings, spelling.subarray(0, MAX_PASSWORD)) : legacyKey(settings, fileId, spelling);
     // Writers disagree on how a password's letters become bytes. A file that needs none opens whatever is given.
@@ -65,7 +67,8 @@ export class Security {
   decryptStream(bytes: Uint8Array, stream: Dict, number: number, generation: number): Uint8Array {
     const [parameters] = stream.list("DecodeParms") as (Dict | null)[];
     const optsOut = stream.list("Filter")[0] === "Crypt" && (parameters?.name?.("Name") ?? "Identity") === "Identity";
-    return optsOut ? bytes : this.#decrypt(this.#streamCipher, bytes, number, generation);
+    const isPlain = optsOut || (this.#hasPlainMetadata && stream.name("Type") === "Metadata");
+    return isPlain ? bytes : this.#decrypt(this.#streamCipher, bytes, number, generation);
   }
 
   #decrypt(cipher: Cipher, bytes: Uint8Array, number: number, generation: number): Uint8Array {

@@ -69,6 +69,8 @@ export function sortAnnotations({ document, copier }: Source, page: PdfPage): So
   const isWanted = (annotation: Dict): boolean => {
     const kind = kindOf(annotation);
     if (document.access.annotations === "none" && kind !== "Link") return false;
+    // With no data of its own, it would open a file on the reader's machine.
+    if (kind === "FileAttachment" && !annotation.dict("FS")?.dict("EF")) return false;
     // A form has hidden fields by design.
     const isHidden = hasFlag(annotation, Flag.Hidden) && kind !== "Widget";
     return kind !== "Popup" && !isHidden && !copier.hides(annotation.get("OC")) && isOnPage(annotation);
