@@ -203,3 +203,16 @@ Deno.test("a photo within a PDF loses its metadata", async () => {
   });
   assert.deepEqual([jpeg.includes("Ann Lee"), Buffer.from(await copy(pdf)).includes("Ann Lee")], [true, false]);
 });
+
+testWith(TOOLS, "painted text that runs out of a clip or off the page is cut between its glyphs", async () => {
+  const page = new Picture({ pageSize: { width: 300, height: 300 }, margins: 0 });
+  await page.print((painter) => {
+    painter.drawText({ x: 200, y: 200 }, `Edge${" ".repeat(30)}beyond`);
+    painter.clipRect({ x: 0, y: 0, width: 70, height: 100 });
+    painter.drawText({ x: 10, y: 20 }, `Paid${" ".repeat(20)}4111`);
+    painter.drawText({ x: 10, y: 112 }, "below");
+  });
+  assert.deepEqual(await wordsIn((await printPictures([page])).bytes), ["Edge", "Paid"]);
+  const svg = new TextDecoder().decode((await printPictures([page], { format: "svg" })).bytes);
+  assert.deepEqual(Array.from(svg.matchAll(/>([^<]+)<\/text>/g), ([, text]) => text.trim()), ["Edge", "Paid"]);
+});
