@@ -43,6 +43,8 @@ export interface JobSettings {
   readonly creator?: string;
   /** The language of the text, as a BCP 47 tag. */
   readonly language?: string;
+  /** The language to state if neither the job nor its inputs have one. */
+  readonly defaultLanguage?: string;
   /** How much care the printer should take. */
   readonly quality?: Quality;
   /** The kind of paper, as an IPP keyword such as "labels". */
