@@ -106,7 +106,7 @@ async function sheetsOf(
   const pages = source.read(context, plan.order.isTwoSided);
   if (fittings.length === 0) return impose(pages, placing, context);
   const keepsSize = !source.mayShrink || options.fit === "none" || options.poster !== undefined;
-  return dressedSheets(pages, placing, context, { fittings, title: plan.options.title, keepsSize, signal });
+  return dressedSheets(pages, placing, context, { fittings, title: plan.options.title, language, keepsSize, signal });
 }
 
 /** Gives the first of some pages, and then all of them. */

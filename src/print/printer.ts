@@ -182,7 +182,7 @@ export class Printer implements PaintDevice {
       const fittings = await fittingsFor(run.plan, run.stop.signal);
       run.stop.signal.throwIfAborted();
       run.job = new Job(run.plan, run.stop);
-      run.intake = new Intake(run.job, run.stop, fittings, run.plan.options.title);
+      run.intake = new Intake(run.job, run.stop, fittings, run.plan.options);
       await run.job.ready();
       run.recorder = new PageRecorder(run.layout.paintRect());
       return run.recorder.painter;

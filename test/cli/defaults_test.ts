@@ -110,6 +110,16 @@ Deno.test("a header can name each page's file", () =>
     assert.ok(page.find("in a.py") && page.find("in b.txt"));
   }));
 
+testWith(
+  [["sh", "-c", "fc-list | grep -q 'Noto Sans CJK SC'"]],
+  "a header has the Han forms of the job's language",
+  async () => {
+    const headerIn = async (language) =>
+      (await printFiles(bytesOf("a"), { header: "直", language, format: "png", resolution: 99 })).bytes;
+    assert.notDeepEqual(await headerIn("zh-CN"), await headerIn("ja"));
+  },
+);
+
 Deno.test("a ZPL file goes to a ZPL printer as it is, and nowhere else", async () => {
   const takes = (type) => ({
     attributes: { "document-format-supported": values(Tag.mimeMediaType, "image/urf", type) },

@@ -11,7 +11,7 @@ import { sheetsOf } from "./sheets.ts";
 import type { Table, TableResult } from "./types.ts";
 
 export async function paintTable(printer: Printer, table: Table): Promise<TableResult> {
-  const { painter, options: { signal } } = printer;
+  const { painter, options: { signal, defaultLanguage, language = defaultLanguage } } = printer;
   const makeContent = contentMakerFor(painter.bounds, (warning) => recorderOf(painter).warn(warning));
   const setting = {
     sizes: [painter.bounds],
@@ -21,7 +21,7 @@ export async function paintTable(printer: Printer, table: Table): Promise<TableR
     isCountedByJob: true,
   };
   let result!: TableResult;
-  for await (const sheet of sheetsOf(table, setting)) {
+  for await (const sheet of sheetsOf(withLanguage(table, language), setting)) {
     if (result || sheet.number > printer.pageNumber) await printer.newPage();
     // A page that is left out may still have a footer to hand on.
     if (printer.includesPage() || sheet.isLast) sheet.paint(painter, (line) => takeLine(printer, line));
@@ -30,6 +30,12 @@ export async function paintTable(printer: Printer, table: Table): Promise<TableR
   const { page } = openPageOf(printer);
   page.bottom = painter.transform.mapPoint({ x: 0, y: result.bottom }).y;
   return result;
+}
+
+/** A table or a style that is no object is left for its own check to refuse. */
+function withLanguage(table: Table, language: string | undefined): Table {
+  const isSound = typeof table === "object" && typeof (table?.style ?? {}) === "object";
+  return language && isSound ? { ...table, style: { language, ...table.style } } : table;
 }
 
 function takeLine(printer: Printer, line: RunningLine): void {

@@ -28,6 +28,7 @@ export interface Paper {
 /** A page as a fitting sees it. Its `pages` is known only to one that counts them. */
 export interface BarePage extends PageInfo, Paper {
   readonly recording: Recording;
+  readonly language?: string;
 }
 
 export interface Fitting {
@@ -42,6 +43,8 @@ export interface Fitting {
 /** What a dresser knows of the job. */
 export interface DressSetting {
   readonly title?: string;
+  /** Of the lines and the watermark. */
+  readonly language?: string;
   /** Whether a page must not shrink to make room for a line. */
   readonly keepsSize?: boolean;
   /** The pages that will be printed. The others only count. */
@@ -89,11 +92,11 @@ export class Dresser<Page extends Undressed> {
   }
 
   async #dress(content: Owned<Recording>, page: Page, pages: number): Promise<Recording> {
-    const { title = "", range, signal } = this.setting;
+    const { title = "", language, range, signal } = this.setting;
     const { area, margins, minimumMargins, number, file = "" } = page;
     const { width, height } = area;
     const info = { page: number, pages, title, file, date: this.#date, width, height, margins };
-    const bare = { ...info, area, minimumMargins, recording: content.value };
+    const bare = { ...info, area, minimumMargins, language, recording: content.value };
     const fittings = this.#fittingsOf(page);
     const lines = range?.includes(number) === false ? [] : fittings.flatMap((fitting) => fitting.lineOn?.(bare) ?? []);
     const layer = (isUnder: boolean): Layer =>

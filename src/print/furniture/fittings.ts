@@ -75,7 +75,8 @@ function watermarkFitting(given: string): Fitting {
     countsPages: hasField(given, "pages"),
     paint(painter, page): void {
       const text = fillFields(given, fieldsOf(page));
-      const unit = measureText(text, { ...WATERMARK, size: 1 });
+      const style = { ...WATERMARK, language: page.language };
+      const unit = measureText(text, { ...style, size: 1 });
       const angle = Math.atan2(page.height, page.width);
       const cos = Math.cos(angle);
       const sin = Math.sin(angle);
@@ -87,7 +88,7 @@ function watermarkFitting(given: string): Fitting {
       painter.rotate(-angle * 180 / Math.PI);
       const width = unit.width * size;
       const height = unit.height * size;
-      painter.drawTextBox({ x: -width / 2, y: -height / 2, width, height }, text, { ...WATERMARK, size });
+      painter.drawTextBox({ x: -width / 2, y: -height / 2, width, height }, text, { ...style, size });
     },
   };
 }

@@ -2,6 +2,7 @@
 import type { PageLayout } from "../../page/page-layout.ts";
 import type { Recording } from "../../record/recording.ts";
 import type { Job } from "../job.ts";
+import type { PrinterOptions } from "../options.ts";
 import { type JobPage, ownedContent } from "../page.ts";
 import type { JobStop } from "../stop.ts";
 import { Dresser, type Fitting, type Paper, type Undressed } from "./dresser.ts";
@@ -31,7 +32,7 @@ export class Intake {
     private readonly job: Job,
     private readonly stop: JobStop,
     private readonly fittings: readonly Fitting[],
-    private readonly title: string | undefined,
+    private readonly options: PrinterOptions,
   ) {}
 
   /** Resolves when there is room for another page. */
@@ -49,7 +50,8 @@ export class Intake {
 
   #startDresser(): Dresser<Waiting> {
     const dresser = new Dresser<Waiting>(this.fittings, {
-      title: this.title,
+      title: this.options.title,
+      language: this.options.language ?? this.options.defaultLanguage,
       range: this.job.range,
       signal: this.stop.signal,
     });

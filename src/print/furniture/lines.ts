@@ -53,7 +53,7 @@ export function marginLine(
   edge: Edge,
   parts: RunningParts,
   page: BarePage,
-  style: RunningStyle = RUNNING_STYLE,
+  style: RunningStyle = { ...RUNNING_STYLE, language: page.language },
 ): MarginLine {
   const { width, height, margins, minimumMargins: reach } = page;
   const { lineHeight } = lineMetrics(style);
