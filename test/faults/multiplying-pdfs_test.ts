@@ -72,6 +72,12 @@ Deno.test("name trees, links, object streams and broken objects cannot multiply 
   }
 });
 
+Deno.test("a path is refused where it has far more segments than its file has bytes", async () => {
+  const path = form(packed(Buffer.from(`0 0 m ${"9 9 l 0 1 l ".repeat(150_000)}S`)), TWICE);
+  const pdf = onePage("/X Do", { resources: "/XObject<</X 5 0 R>>", objects: [path] });
+  await assert.rejects(here(() => printFiles(pdf, { format: "ps" })), refusal("pathSegments"));
+});
+
 Deno.test("a tree of pages whose branches are used again and again has only the pages that it holds", async () => {
   const nodes = Array.from(
     { length: 9 },

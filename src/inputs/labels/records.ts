@@ -12,8 +12,8 @@ const TOTALS_WORDS = [
   "σύνολο", "итого?", "всего", "разом", "合計", "合计", "総計", "总计", "總計", "小計", "小计", "합계", "المجموع",
 ];
 const TOTALS_WORD = new RegExp(`^(${TOTALS_WORDS.join("|")}) ?:?$`, "iu");
-/** Such as "kg", "m²", "€/h" or "[pcs]". */
-const UNIT = /^[\p{L}\p{Sc}%°²³/.]{1,5}$|^[([].+[)\]]$/u;
+/** Such as "kg", "m²", "€/h", "[pcs]", or a dash for none. */
+const UNIT = /^[\p{L}\p{Sc}%°²³/.–-]{1,5}$|^[([].+[)\]]$/u;
 
 /** Whether the row under the header has only units, over the numbers of the next row and not over its text. */
 export function isUnitsRow(cells: readonly string[], next: readonly string[]): boolean {

@@ -36,6 +36,11 @@ const OPERATORS = new Map<string, Operator>(Object.entries({
 }));
 
 const MOST_NUMBERS = 6;
+const OPERATORS_PER_PATH_CHECK = 4096;
+/** A line takes this many numbers of a path's data. */
+const SEGMENT_NUMBERS = 3;
+/** Of `pathSegments`: what any path may have, however small its file is. */
+const FREE_PATH_SHARE = 40;
 
 export class Interpreter {
   readonly path: PathBuilder = new PathBuilder();
@@ -110,8 +115,9 @@ export class Interpreter {
 
   #runRest(operations: Operations): void {
     const numbers = new Float64Array(MOST_NUMBERS);
-    while (operations.next()) {
+    for (let count = 1; operations.next(); count++) {
       this.page.spend(1);
+      if (count % OPERATORS_PER_PATH_CHECK === 0) this.#checkPath();
       const operator = OPERATORS.get(operations.operator);
       if (!operator) {
         if (this.tolerance === 0) this.page.problems.damaged("its content has words that are no operators");
@@ -122,6 +128,13 @@ export class Interpreter {
       else this.page.problems.damaged(`the operator ${operations.operator} lacks its numbers`);
     }
     this.#typesetter?.endRun();
+  }
+
+  /** Formats write a path in one piece, on the main thread. No real file holds more than two segments a byte. */
+  #checkPath(): void {
+    const max = limits.pathSegments / FREE_PATH_SHARE + 2 * this.page.stores.document.file.size;
+    if (this.path.data.length / SEGMENT_NUMBERS <= max) return;
+    throw limitError("pathSegments", `A path in a small PDF has over 1/${FREE_PATH_SHARE} of the limit's segments`);
   }
 
   /** An operator that fails is left out, and the rest go on. */

@@ -6,6 +6,10 @@ const WIDEST = 4;
 const MOST_ERROR = 0.34;
 /** A space this many times the narrowest bar or space is a quiet zone. */
 const QUIET = 6;
+/** Before a barcode's first bar. Trying each stripe of a long hatching in turn would take time by its square. */
+const MAX_STRAY_LINES = 4;
+/** More are a hatching. */
+const MAX_BARS = 2000;
 
 export interface Bars {
   /** The place of its first bar among those given. */
@@ -18,6 +22,7 @@ export interface Bars {
 /** `edges` are where stripes of ink start and end in turn. */
 export function findBars(edges: readonly number[]): Bars[] {
   const found: Bars[] = [];
+  let strays = 0;
   for (let start = 0; start + 2 * FEWEST_BARS <= edges.length;) {
     let end = start + 2;
     let narrowest = edges[start + 1] - edges[start];
@@ -27,10 +32,12 @@ export function findBars(edges: readonly number[]): Bars[] {
       if (Math.max(space, bar) >= QUIET * narrowest) break;
       narrowest = Math.min(narrowest, space, bar);
     }
-    const bars = end - start >= 2 * FEWEST_BARS ? measure(edges.slice(start, end)) : undefined;
+    const mayBeCode = end - start >= 2 * FEWEST_BARS && end - start <= 2 * MAX_BARS;
+    const bars = mayBeCode ? measure(edges.slice(start, end)) : undefined;
     if (bars) found.push({ ...bars, first: start / 2 });
     // What came first may have been a frame's line, too near to be set apart by its space.
-    start = bars || end - start < 2 * FEWEST_BARS ? end : start + 2;
+    strays = bars || !mayBeCode || strays === MAX_STRAY_LINES ? 0 : strays + 1;
+    start = strays > 0 ? start + 2 : end;
   }
   return found;
 }
