@@ -45,6 +45,11 @@ export async function* hereOrAside<T>(
   }
 }
 
+/** Ends a guarded step at once, before work that is known to be long and that could not be cut off. */
+export function leaveMainThread(): void {
+  if (timeLeft() < Infinity) throw new OutOfTime();
+}
+
 let watched: { context: { call?(): unknown }; script: import("node:vm").Script } | undefined;
 
 /**

@@ -1,8 +1,11 @@
 // Gathers an element's text into spans, with its white space as CSS has it.
+import { leaveMainThread } from "../../../io/turn-guard.ts";
 import type { TextSpan } from "../../../paint/spans.ts";
 import type { Inherited } from "./style.ts";
 
 const LOOSE_SPACE = /[\t\n\r\f]| {2}/;
+/** In characters. A paragraph is broken into lines in one piece, and a style sheet can make one of any length. */
+const QUICK_LENGTH = 100_000;
 
 export class SpanList {
   #spans: (string | TextSpan)[] = [];
@@ -10,9 +13,12 @@ export class SpanList {
   #isAfterSpace = true;
   #hasContent = false;
   #breaks = 0;
+  #length = 0;
 
   addText(given: string, { whiteSpace, transform, isHidden }: Inherited, look: TextSpan | undefined): void {
     if (isHidden || given === "") return;
+    this.#length += given.length;
+    if (this.#length > QUICK_LENGTH) leaveMainThread();
     let text = given;
     const keepsSpaces = whiteSpace.startsWith("pre") ? whiteSpace !== "pre-line" : whiteSpace === "break-spaces";
     if (whiteSpace === "pre-line") text = text.replace(/[ \t\r\f]+/g, " ").replace(/ ?\n ?/g, "\n");
@@ -59,6 +65,7 @@ export class SpanList {
     }
     const taken = { spans: this.#spans, hasContent: this.#hasContent };
     this.#spans = [];
+    this.#length = 0;
     this.#isAfterSpace = true;
     this.#hasContent = false;
     return taken;

@@ -1,6 +1,6 @@
 // An HTML table as a table of the tiler's.
 import { LimitError } from "../../../errors.ts";
-import { OutOfTime, timeLeft } from "../../../io/stop-flag.ts";
+import { leaveMainThread } from "../../../io/turn-guard.ts";
 import { SIDES } from "../../../page/margins.ts";
 import type { Block, BlockStyle, BlockTextStyle, TableBlock } from "../../../paginate/flow/blocks.ts";
 import { definedOf } from "../../../paginate/flow/look.ts";
@@ -45,7 +45,7 @@ export function tableBlocks(table: Styled, converter: Converter): Block[] {
   ];
   const columns = columnsOf(all, element);
   // A table's time grows with its rows times its columns, however few cells it has, and it is cut outside any step.
-  if (all.length * columns.length > QUICK_PLACES && timeLeft() < Infinity) throw new OutOfTime();
+  if (all.length * columns.length > QUICK_PLACES) leaveMainThread();
   const cells = all.map((row) => row.cells.map((cell) => cellOf(cell, row, table, converter)));
   const anchor = converter.anchorOf(element);
   const caption = children.find((child) => child.element.name === "caption");
