@@ -9,7 +9,17 @@ import { CellError, cellError, type Plain } from "../values.ts";
 import type { Definition, Workspace } from "./definition.ts";
 import { ArrayValue, broadcast, checkSize, keyOf, Matrix, type Operand, usedWidthOf } from "./operands.ts";
 import { FormulaError, textOf, toFifteenDigits, toNumber } from "./scalars.ts";
-import { COUNTING, DATES, DISCRETE, OF_SECURITIES, OF_TEXT, OUT_OF_REACH, PARAMETERS } from "./signatures.ts";
+import {
+  COUNTING,
+  DATES,
+  DEFAULTS,
+  DISCRETE,
+  OF_SECURITIES,
+  OF_TEXT,
+  OUT_OF_REACH,
+  PARAMETERS,
+  REARRANGING,
+} from "./signatures.ts";
 
 /** The scratch workbook's sheets. The result is read as text, which has all of a number's digits. */
 const RESULT = 0;
@@ -28,6 +38,9 @@ const DAYS_IN_400_YEARS = 146_097;
 
 /** Stands for an argument that is left empty, which is not the same as an empty cell. */
 const OMITTED: Plain = new CellError("");
+
+/** A character that no text has, for an empty cell that must come back empty. */
+const EMPTY = "\ufdd0";
 
 /** A workbook with one formula, whose ranges stay, and whose single values change from call to call. */
 class ScratchBook {
@@ -148,12 +161,19 @@ function shifted(operand: Operand, days: number): Operand {
   return broadcast([operand], ([value]) => typeof value === "number" ? value + days : value);
 }
 
+function swapped(operand: Operand, from: Plain, to: Plain): Operand {
+  return broadcast([operand], ([value]) => value === from ? to : value);
+}
+
 function call(name: string, args: readonly Operand[], { is1904 }: Workspace): Operand {
   const counts = Array.from(COUNTING.get(name) ?? "", (place) => args[Number(place)]);
   const steps = counts.reduce((all: number, count) => all * (Math.abs(Number(count)) || 1), 1);
   const isVast = DISCRETE.test(name) && args.some((arg) => Math.abs(Number(arg)) > MAX_STEPS);
   if (steps > MAX_STEPS || isVast) throw new FormulaError(`${name} of so large a number`);
   if (is1904 && OF_SECURITIES.test(name)) throw new FormulaError(`${name} with dates that count from 1904`);
+  // The library refuses the guess, and finds the rate without it.
+  if (name === "RATE") return evaluate(name, args.slice(0, 5));
+  if (REARRANGING.test(name)) return swapped(evaluate(name, args.with(0, swapped(args[0], null, EMPTY))), EMPTY, null);
   const dates = DATES.get(name);
   if (dates === undefined) return evaluate(name, args);
   const isDate = (arg: Operand, at: number): boolean => dates.includes(`${at}`) && arg !== OMITTED;
@@ -181,7 +201,11 @@ export function libraryFunction(name: string): Definition {
       if (known !== undefined) return known;
       // The formulas in a range may need the library too.
       for (const arg of args) if (arg instanceof Matrix) arg.resolve();
-      const result = call(name, args, workspace);
+      const given = args.map((arg, at) => arg === OMITTED ? DEFAULTS[name]?.[at] ?? arg : arg);
+      const result = call(name, given, workspace);
+      if (result instanceof CellError && given.includes(OMITTED)) {
+        throw new FormulaError(`${name} with an empty argument`);
+      }
       const size = result instanceof Matrix ? 16 * result.height * result.width : 0;
       return workspace.results.set(id, result, 4 * id.length + size);
     },

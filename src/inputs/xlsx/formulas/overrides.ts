@@ -1,6 +1,6 @@
 // Functions of single values that are not left to the library: it lacks them, differs from Excel in them, or cannot
 // be handed an error or the workbook's clock.
-import { dateFromSerial, format, round } from "numfmt";
+import { dateFromSerial, format, parseDate, round } from "numfmt";
 import { DAYS_FROM_1900_TO_1904 } from "../serials.ts";
 import { CellError, type Plain } from "../values.ts";
 import { type Definition, type Definitions, ofValues } from "./definition.ts";
@@ -63,6 +63,13 @@ export const OVERRIDES: Definitions = {
   VALUE: ofValues(
     "v",
     ([value], { workspace }) => typeof value === "boolean" ? BAD_VALUE : toNumber(value, workspace.is1904),
+  ),
+  DATEVALUE: ofValues(
+    "v",
+    ([text], { workspace }) =>
+      typeof text === "string" && parseDate(text.replace(/ {2,}/g, " "))
+        ? Math.floor(toNumber(text, workspace.is1904))
+        : BAD_VALUE,
   ),
   // Other formulas may test the text, so it does not change with the job's language.
   TEXT: ofValues("vv", ([given, pattern], { workspace: { is1904 } }) => {

@@ -20,7 +20,7 @@ export function toFifteenDigits(value: number): number {
 
 /** What typing the text into a cell would give, if that is a number. */
 export function parseNumber(text: string, is1904 = false): number | undefined {
-  const parsed = /\d/.test(text) ? parseValue(text) : undefined;
+  const parsed = /\d/.test(text) ? parseValue(text.replace(/ {2,}/g, " ")) : undefined;
   if (typeof parsed?.value !== "number") return undefined;
   const isDate = is1904 && parsed.value > DAYS_FROM_1900_TO_1904 && /\d[-/]\d|[a-z]{3}/i.test(text);
   return isDate ? parsed.value - DAYS_FROM_1900_TO_1904 : parsed.value;

@@ -28,7 +28,7 @@ export const PARAMETERS: ReadonlyMap<string, string> = byName({
 
 /** The places of the arguments that are dates, and "=" if the result is one. The library counts days from 1900 only. */
 export const DATES: ReadonlyMap<string, string> = byName({
-  "=": "DATE DATEVALUE",
+  "=": "DATE",
   "0": "WEEKDAY WEEKNUM ISOWEEKNUM",
   "0=": "EDATE EOMONTH",
   "01": "DATEDIF DAYS DAYS360 YEARFRAC",
@@ -61,3 +61,19 @@ export const COUNTING: ReadonlyMap<string, string> = byName({
 
 /** These may take one for each unit of any. */
 export const DISCRETE = /BINOM|HYPGEOM|POISSON|MULTINOMIAL/;
+
+/** What an argument that is left empty stands for, by its place, where that is not the 0 that the library takes. */
+export const DEFAULTS: Readonly<Record<string, Readonly<Record<number, number | boolean>>>> = {
+  ADDRESS: { 2: 1, 3: true },
+  DDB: { 4: 2 },
+  DOLLAR: { 1: 2 },
+  FIXED: { 1: 2 },
+  SORT: { 1: 1, 2: 1, 3: false },
+  SORTBY: { 2: 1, 4: 1, 6: 1, 8: 1 },
+  TAKE: { 1: 2 ** 20, 2: 2 ** 14 },
+  TEXTAFTER: { 2: 1, 3: 0, 4: 0 },
+  TEXTBEFORE: { 2: 1, 3: 0, 4: 0 },
+};
+
+/** They move the values of their first argument about, where the library would turn an empty cell into 0. */
+export const REARRANGING = /^(CHOOSE(COLS|ROWS)|DROP|FILTER|TAKE|TRANSPOSE|UNIQUE|WRAP(COLS|ROWS))$/;
