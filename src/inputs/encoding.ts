@@ -11,18 +11,16 @@ const SAMPLE_BYTES = 2 ** 16;
 export interface Decoding {
   /** By default it is detected. */
   readonly encoding?: string;
-  /** The job's. */
-  readonly language?: string;
   warn(warning: Warning): void;
 }
 
-export function decodingOf({ options: { encoding }, job: { language }, warn }: ReaderContext): Decoding {
-  return { encoding, language, warn };
+export function decodingOf({ options: { encoding }, warn }: ReaderContext): Decoding {
+  return { encoding, warn };
 }
 
 /** A file's text in pieces, which can be read more than once. */
 export async function readText(file: InputFile, decoding: Decoding): Promise<AsyncIterable<string>> {
-  const { encoding = await detectEncoding(file, decoding.language), warn } = decoding;
+  const { encoding = await detectEncoding(file), warn } = decoding;
   return {
     async *[Symbol.asyncIterator]() {
       const decoder = decoderFor(file.head, encoding);
@@ -42,7 +40,7 @@ export function textOfHead(head: Uint8Array, encoding = "utf-8"): string {
 }
 
 /** The detector is slow, so of a long file it gets the lines that tell encodings apart, however late they come. */
-export async function detectEncoding(file: InputFile, language = ""): Promise<string> {
+export async function detectEncoding(file: InputFile): Promise<string> {
   let sample = "";
   for await (const piece of file.pieces()) {
     if (isAscii(piece)) continue;
@@ -51,8 +49,8 @@ export async function detectEncoding(file: InputFile, language = ""): Promise<st
     if (sample.length >= SAMPLE_BYTES) break;
   }
   const end = sample.search(/[\x80-\xff]/) + SAMPLE_BYTES;
-  // Unless it is told of Britain, it takes a "£" for a Polish "Ł". A hint rules out the neighbours' encodings.
-  const domain = /-gb\b/i.test(language) ? "uk" : undefined;
+  // With no word to go by, it needs its hint of a Western country, or it takes each "£" for a Polish "Ł".
+  const domain = /[a-z\x80-\xff][\x81-\x90\x98-\xff]|[\x81-\x90\x98-\xff][a-z]/i.test(sample) ? undefined : "uk";
   return detect(sample === "" ? file.head : Buffer.from(sample.slice(0, end), "latin1"), domain);
 }
 

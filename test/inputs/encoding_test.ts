@@ -85,8 +85,9 @@ Deno.test("Markdown, code, HTML and style sheets are decoded as text is, and a d
 
 Deno.test("British prices keep their pound signs", async () => {
   const prices = encode("Item,Price\nTea,£5.00\nCake,£3.20\n", "windows-1252");
-  for (const options of [{ language: "en-GB" }, { defaultLanguage: "en-GB" }]) {
-    assert.deepEqual(await cellsOf(prices, options), [["Item", "Price", "Tea", "£5.00", "Cake", "£3.20"]]);
+  assert.deepEqual(await cellsOf(prices), [["Item", "Price", "Tea", "£5.00", "Cake", "£3.20"]]);
+  for (const text of ["It’s £3", "Café £3.20", "© 2020 Acme", "¥500", "± 3", "¼ inch"]) {
+    assert.deepEqual(await cellsOf(encode(text, "windows-1252")), [[text]]);
   }
 });
 

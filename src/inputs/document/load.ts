@@ -106,7 +106,7 @@ export async function piecesOf(
   const { getEncoding } = await import(
     "encoding-sniffer/sniffer" as string
   ) as typeof import("encoding-sniffer/sniffer");
-  const encoding = getEncoding(file.head, { defaultEncoding: await detectEncoding(file, decoding.language) });
+  const encoding = getEncoding(file.head, { defaultEncoding: await detectEncoding(file) });
   return await readText(file, { ...decoding, encoding });
 }
 
