@@ -216,3 +216,9 @@ Deno.test("at any sizes, scale and breaks, each cell prints once, inside the mar
   );
   await fc.assert(property, { seed: 1, numRuns: 30 });
 });
+
+Deno.test("a print area may be a formula", async () => {
+  const bookWith = (area) => bookOf(sheetData([[1, "private"], [2], ["total"]]), { book: named("Print_Area", area) });
+  assert.deepEqual((await pagesOf(bookWith("OFFSET(A!$A$1,0,0,COUNT(A!$A:$A),1)")))[0].texts, ["1", "2"]);
+  await assert.rejects(pagesOf(bookWith("NOSUCH()")), { code: "unsupported-formula", message: /print area/ });
+});

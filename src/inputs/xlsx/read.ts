@@ -34,11 +34,7 @@ export async function* read(file: InputFile, context: ReaderContext): AsyncGener
   const numbering: Numbering = { printed: 0, next: 1, total: 0 };
   let unprinted: string | undefined;
   try {
-    // A formula that cannot be worked out stops the job before its first page.
-    for (const stored of await sheets.getAll(chosen)) {
-      const failure = stored.failures.find(({ row, column }) => stored.prints(row, column));
-      if (failure && !stored.settings.showsFormulas) throw failure.error;
-    }
+    await calculate(sheets, chosen);
     for (const [index, sheet] of chosen.entries()) {
       const { pages, countsPages, losses } = await partOf(sheet);
       if (countsPages && numbering.total === 0) {
@@ -62,6 +58,21 @@ export async function* read(file: InputFile, context: ReaderContext): AsyncGener
   }
   if (numbering.printed === 0 && unprinted) {
     throw new InputError("unsupported-input", `Nothing can be printed. ${unprinted}`);
+  }
+}
+
+/** Of all the sheets first, so that a formula that cannot be worked out stops the job before its first page. */
+async function calculate(sheets: StoredSheets, chosen: readonly Sheet[]): Promise<void> {
+  for (const stored of await sheets.getAll(chosen)) {
+    const area = stored.sheet.names.get("print_area");
+    if (area && stored.printAreas.length === 0 && !area.includes("#REF!")) {
+      const { printAreasOf } = await import(
+        "./formulas/print-area.ts" as string
+      ) as typeof import("./formulas/print-area.ts");
+      stored.printAreas = await printAreasOf(area, stored.sheet, sheets);
+    }
+    const failure = stored.failures.find(({ row, column }) => stored.prints(row, column));
+    if (failure && !stored.settings.showsFormulas) throw failure.error;
   }
 }
 

@@ -5,7 +5,7 @@ import { Spool } from "../../io/spool.ts";
 import { checkNotStopped } from "../../io/stop-flag.ts";
 import { joinBytes } from "../../io/streams.ts";
 import { type Cell, type Row, RowParser, type Value } from "./cells.ts";
-import { holds } from "./range.ts";
+import { holds, type Range } from "./range.ts";
 import { SheetSettings } from "./settings.ts";
 import { StoredFormulas } from "./stored-formulas.ts";
 import { type Link, readLinks, type Sheet, type Workbook } from "./workbook.ts";
@@ -33,6 +33,7 @@ export class StoredSheet {
   settings: SheetSettings = new SheetSettings(NO_ROOT);
   links: readonly Link[] = [];
   formulas: StoredFormulas;
+  printAreas: readonly Range[];
   /** The cells whose formulas could not be worked out. */
   readonly failures: { readonly row: number; readonly column: number; readonly error: Error }[] = [];
   readonly hiddenRows = new Set<number>();
@@ -50,6 +51,7 @@ export class StoredSheet {
     origin = book.resultOrigin,
   ) {
     this.formulas = new StoredFormulas(origin);
+    this.printAreas = sheet.printAreas;
   }
 
   async parse(): Promise<this> {
@@ -88,7 +90,7 @@ export class StoredSheet {
 
   /** Whether a cell lies in what is set to print, and is not hidden. */
   prints(row: number, column: number): boolean {
-    const { printAreas, printTitles } = this.sheet;
+    const { printAreas, sheet: { printTitles } } = this;
     const isWithin = printAreas.length === 0 ||
       [...printAreas, ...printTitles].some((area) => holds(area, row, column));
     return isWithin && !this.settings.hiddenColumns.has(column) && !this.hiddenRows.has(row);
@@ -181,6 +183,7 @@ export class StoredSheets {
     const copy = await new StoredSheet(this.book, sheet, this.#spool, this.signal, "stale").parse();
     const { showFormulas } = await import("./formulas/shown.ts" as string) as typeof import("./formulas/shown.ts");
     await showFormulas(copy);
+    copy.printAreas = (await this.get(sheet)).printAreas;
     return copy;
   }
 

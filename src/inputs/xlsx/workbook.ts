@@ -16,6 +16,7 @@ export interface Sheet {
   /** One that has no part is empty. */
   readonly path: string | undefined;
   readonly isHidden: boolean;
+  /** Those that are plain ranges. */
   readonly printAreas: readonly Range[];
   /** Whole rows and whole columns, to repeat on each page. */
   readonly printTitles: readonly Range[];
@@ -90,8 +91,7 @@ function namesFor(defined: readonly Element[], sheet: number): Map<string, strin
 
 function rangesOf(names: Sheet["names"], name: string): Range[] {
   const text = names.get(name) ?? "";
-  // An area that a formula works out is not stored, and all of the sheet is safer than a guess.
-  return text.replace(/'[^']*'/g, "").includes("(") ? [] : parseRanges(text);
+  return text.replace(/'[^']*'/g, "").includes("(") || names.has(text.toLowerCase()) ? [] : parseRanges(text);
 }
 
 /** The parts that a part refers to. What lies outside the file is never among them. */

@@ -6,6 +6,7 @@ import { BoundedCache } from "../../../text/bounded-cache.ts";
 import { parseRanges, type Range } from "../range.ts";
 import { serialOf } from "../serials.ts";
 import { cellError, type Plain, SheetValues, type Values } from "../values.ts";
+import type { Sheet } from "../workbook.ts";
 import { child, descendants, lookUp } from "../xml.ts";
 import { CHOICES } from "./choices.ts";
 import { CRITERIA } from "./criteria.ts";
@@ -75,6 +76,16 @@ export class Compiler {
     this.#termCount = 0;
     const term = this.#term(treeOf(text), { site, isArray, variables: new Map(), depth: 0 });
     return asValue(term, isArray);
+  }
+
+  /** A name's formula, whose term gives a range as it is. */
+  compileRange(text: string, sheet: Sheet): Term {
+    return this.#term(treeOf(text), {
+      site: { sheet, ...A1, columns: [0, 0] },
+      isArray: true,
+      variables: new Map(),
+      depth: 0,
+    });
   }
 
   /** A rule's formula is an array formula whose first value counts. */

@@ -28,7 +28,7 @@ export async function* listPages(printing: Printing, hasOthers: boolean): AsyncG
   const makeContent = contentMakerFor((await context.layout()).paintRect(), context.warn);
   const look = { name: isNamed ? sheet.name : undefined, orientation: settings.orientation, makeContent };
   for (const { kind, what } of await extrasOf(stored)) losses[kind](what, undefined, AS_SPREADSHEET);
-  for (const area of sheet.printAreas.length > 0 ? sheet.printAreas : [WHOLE_SHEET]) {
+  for (const area of stored.printAreas.length > 0 ? stored.printAreas : [WHOLE_SHEET]) {
     const survey = await surveySheet(source, area);
     const tables = survey.rows.length > 0 ? tablesOf(source, survey, context.options.headerRows) : [];
     for (const table of tables) yield* pagesOfTable(table, context, look);

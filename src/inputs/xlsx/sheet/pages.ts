@@ -60,7 +60,7 @@ export interface Printing {
 export async function planPrintout(printing: Printing): Promise<Printout> {
   const { stored, losses, context, file } = printing;
   const { options, job } = context;
-  const { settings, sheet, book } = stored;
+  const { settings, book } = stored;
   const layout = await layoutOf(printing);
   const room = layout.paintRect();
   const typefaces = new Typefaces(book, options.font, losses);
@@ -91,7 +91,7 @@ export async function planPrintout(printing: Printing): Promise<Printout> {
   if (stored.root.name === "chartsheet") {
     if (extras.floats.length > 0) bodies.push(ready((painter) => paintChartSheet(painter, extras, room)));
   } else {
-    for (const area of sheet.printAreas.length > 0 ? sheet.printAreas : [WHOLE_SHEET]) {
+    for (const area of stored.printAreas.length > 0 ? stored.printAreas : [WHOLE_SHEET]) {
       // A form may be nothing but its grid.
       const isRuled = (settings.printsGrid || settings.printsHeadings) && !isOpen(area);
       for (const tile of tilesOf(bounded(area, grid), isRuled, cutting)) {
