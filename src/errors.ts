@@ -104,10 +104,63 @@ export class AbortError extends PlatenError<"aborted" | "strict-warning"> {
   override readonly name = "AbortError";
 }
 
+/** The kinds of warning. The manual's page on warnings says what each means. */
+export type WarningCode =
+  | "back-side-unknown"
+  | "canvas-cleared"
+  | "canvas-filter"
+  | "canvas-font-stretch"
+  | "canvas-shadow-blur"
+  | "collate-changed"
+  | "color-emoji"
+  | "color-mode-changed"
+  | "damaged-image"
+  | "damaged-pdf"
+  | "empty-input"
+  | "font-not-found"
+  | "front-matter"
+  | "ignored-css"
+  | "ignored-element"
+  | "label-data"
+  | "larger-than-paper"
+  | "lost-pdf-feature"
+  | "missing-anchor"
+  | "missing-annotation"
+  | "missing-font"
+  | "missing-glyph"
+  | "missing-reference"
+  | "no-hyphenation"
+  | "no-workers"
+  | "paper-choice-uncertain"
+  | "paper-not-loaded"
+  | "partial-image"
+  | "pdf-past-limit"
+  | "port-not-closed"
+  | "printer-needs-attention"
+  | "quality-changed"
+  | "rasterized-page"
+  | "reduced-resolution"
+  | "refused-reference"
+  | "resolution-assumed"
+  | "resolution-changed"
+  | "sent-as-raster"
+  | "setting-ignored"
+  | "shrunk-table"
+  | "small-barcode"
+  | "uncut-image"
+  | "unknown-style"
+  | "unprintable-area"
+  | "unprinted-annotations"
+  | "unsupported-layout"
+  | "unsupported-svg"
+  | "unused-footnote"
+  | "unused-option"
+  | "wrong-encoding";
+
 /** Something that came out differently from what was asked, without stopping the job. */
 export interface Warning {
-  /** Names the kind of warning. It never changes between releases. */
-  readonly code: string;
+  /** Names the kind of warning. A code never changes its meaning. */
+  readonly code: WarningCode;
   /** What happened, and what to do about it. */
   readonly message: string;
   /** The page that it first happened on, from 1. A warning about the whole job has none. */

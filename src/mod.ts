@@ -13,6 +13,7 @@ export {
   PrinterError,
   StateError,
   type Warning,
+  type WarningCode,
 } from "./errors.ts";
 export { type Limits, limits } from "./limits.ts";
 export type { Source } from "./io/files.ts";

@@ -1,5 +1,5 @@
 // What a canvas shows, as a list of marks. Clearing forgets marks, so that it needs no pixels and spares the page.
-import { StateError, type Warning } from "../errors.ts";
+import { StateError, type Warning, type WarningCode } from "../errors.ts";
 import { type FillRule, Path } from "../geometry/path.ts";
 import { contains, type Rect } from "../geometry/rect.ts";
 import type { Transform } from "../geometry/transform.ts";
@@ -42,7 +42,7 @@ export class Surface {
     return this.#wasPainted && this.#marks.length === 0;
   }
 
-  warn(code: string, message: string): void {
+  warn(code: WarningCode, message: string): void {
     this.#warnings.set(message, { code, message });
   }
 

@@ -3,7 +3,7 @@
 import { Buffer } from "node:buffer";
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
-import { show } from "../errors.ts";
+import { show, type WarningCode } from "../errors.ts";
 import { decodeText } from "../io/decode.ts";
 import { toPath } from "../io/files.ts";
 import { checkNotStopped } from "../io/stop-flag.ts";
@@ -24,7 +24,7 @@ export interface Origin {
   /** What its references start from. Without one it reads no file. */
   readonly folder?: string;
   readonly access?: FileAccess;
-  warn(code: string, message: string): void;
+  warn(code: WarningCode, message: string): void;
 }
 
 export function accessOf({ options: { folder }, onRead }: ReaderContext): FileAccess {

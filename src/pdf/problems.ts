@@ -1,5 +1,5 @@
 // What can be wrong with a PDF, apart from the limits.
-import type { Warning } from "../errors.ts";
+import type { Warning, WarningCode } from "../errors.ts";
 
 /** Part of a file is not as the standard says. Its message is a clause, such as "object 12 is missing". */
 export class Damage extends Error {}
@@ -21,7 +21,7 @@ export interface Problems {
   /** The page needs what the interpreter lacks. `feature` is a noun, such as "a JPEG 2000 image". */
   unsupported(feature: string): void;
   /** Any other warning, in whole sentences. */
-  warn(code: string, message: string): void;
+  warn(code: WarningCode, message: string): void;
 }
 
 /** Whether an error comes of bad data, which includes reading past the end of a table. */
@@ -56,7 +56,7 @@ export class ProblemLog implements Problems {
     this.#entries.push((to) => to.unsupported(feature));
   }
 
-  warn(code: string, message: string): void {
+  warn(code: WarningCode, message: string): void {
     this.#entries.push((to) => to.warn(code, message));
   }
 

@@ -1,6 +1,6 @@
 // Markdown as blocks. Each block's text is parsed only when the pages reach it.
 import type { Env, Token } from "markdown-it";
-import { show } from "../../errors.ts";
+import { show, type WarningCode } from "../../errors.ts";
 import { breathe } from "../../io/event-loop.ts";
 import { checkNotStopped } from "../../io/stop-flag.ts";
 import { type Guard, unguarded } from "../../io/turn-guard.ts";
@@ -28,7 +28,7 @@ export async function loadMarkdown(markup: Markup, loading: Loading): Promise<Lo
     loading.signal?.throwIfAborted();
   }
   const unshown = [...facts.keys()].filter((key) => !SHOWN_FACTS.includes(key) && key !== "lang");
-  const tell = (code: string, what: string): void =>
+  const tell = (code: WarningCode, what: string): void =>
     loading.warn({ code, message: `The document ${markup.name} ${what}` });
   if (unshown.length > 0) tell("front-matter", `has facts at its start that are not printed: ${unshown.join(", ")}.`);
 

@@ -50,8 +50,8 @@ export function warnOfReferences(source: Element, { name, warn }: Origin): void 
       const target = isLink ? value : value?.startsWith("url(") ? value.slice(4).split(")")[0] : undefined;
       if (target === undefined || (target[0] === "#" && ids.has(target.slice(1)))) continue;
       const [code, why] = target[0] === "#"
-        ? ["missing-reference", "no element has that id"]
-        : ["refused-reference", "only images and style sheets are read from other files"];
+        ? ["missing-reference", "no element has that id"] as const
+        : ["refused-reference", "only images and style sheets are read from other files"] as const;
       warn(code, `The SVG ${name} refers to ${show(target)}, which is left out: ${why}.`);
     }
   }

@@ -3,7 +3,7 @@ import { constants } from "node:buffer";
 import { gunzipSync } from "node:zlib";
 import { getEncoding } from "encoding-sniffer/sniffer";
 import { SaxesParser } from "saxes";
-import { InputError, messageOf, PlatenError } from "../../errors.ts";
+import { InputError, messageOf, PlatenError, type WarningCode } from "../../errors.ts";
 import { decodeText } from "../../io/decode.ts";
 import { checkNotStopped } from "../../io/stop-flag.ts";
 import { codeOf } from "../../io/system-error.ts";
@@ -20,7 +20,7 @@ const REFERENCE = /<!\[CDATA\[[^]*?(?:\]\]>|$)|<!--[^]*?(?:-->|$)|&([^\s#&;<]+);
 /** Entities are spelt out in memory, so they get only a part of what a file may unpack to. */
 const ENTITY_SHARE = 32;
 
-export type Warn = (code: string, message: string) => void;
+export type Warn = (code: WarningCode, message: string) => void;
 type Namespaces = Readonly<Record<string, string>>;
 
 export function invalidSvg(name: string, why: string, cause?: unknown): InputError {

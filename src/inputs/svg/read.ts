@@ -1,5 +1,5 @@
 // An SVG as a Picture, and as an input's page.
-import { ArgumentError, type Warning } from "../../errors.ts";
+import { ArgumentError, type Warning, type WarningCode } from "../../errors.ts";
 import type { InputFile } from "../../io/input-file.ts";
 import type { Resolution } from "../../page/resolution.ts";
 import type { SourcePage } from "../../paginate/sheet.ts";
@@ -35,7 +35,7 @@ export async function svgPicture(
   given: readonly Warning[] = [],
 ): Promise<Picture> {
   const warnings = new Map<string, Warning>();
-  const warn = (code: string, message: string): void => {
+  const warn = (code: WarningCode, message: string): void => {
     if (warnings.size < MOST_WARNINGS) warnings.set(message, { code, message });
   };
   const drawing = await readDrawing(bytes, { name, folder, access, warn }, choice);

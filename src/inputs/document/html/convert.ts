@@ -1,5 +1,5 @@
 // Elements as blocks and spans.
-import { show } from "../../../errors.ts";
+import { show, type WarningCode } from "../../../errors.ts";
 import { breathe } from "../../../io/event-loop.ts";
 import { checkNotStopped } from "../../../io/stop-flag.ts";
 import { type Guard, unguarded } from "../../../io/turn-guard.ts";
@@ -67,7 +67,7 @@ export class Converter {
 
   constructor(private readonly markup: Markup, private readonly loading: Loading, private readonly flavour: Flavour) {
     const told = new Set<string>();
-    const warn = (code: string, message: string): void => {
+    const warn = (code: WarningCode, message: string): void => {
       if (told.size < MOST_WARNINGS && !told.has(message)) loading.warn({ code, message });
       told.add(message);
     };

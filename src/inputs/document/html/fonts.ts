@@ -30,7 +30,7 @@ export class Fonts {
     const get = (name: string): string => declarations.findLast(({ property }) => property === name)?.value ?? "";
     const [family = ""] = namesOf(get("font-family"));
     const urls = wordsOf(get("src")).flatMap((word) => urlOf(word) ?? []).filter((url) => !UNREAD_FORMAT.test(url));
-    const problems: [string, string][] = [];
+    const problems: Parameters<Origin["warn"]>[] = [];
     for (const url of urls) {
       const bytes = readReference(url, { ...this.origin, warn: (...problem) => problems.push(problem) });
       if (!bytes) continue;

@@ -1,5 +1,5 @@
 // What the steps of settling share: the wishes, the printer, and a record of what was decided.
-import { PrinterError, show, type Warning } from "../../../errors.ts";
+import { PrinterError, show, type Warning, type WarningCode } from "../../../errors.ts";
 import type { Capabilities } from "../../../ipp/capabilities.ts";
 import type { Attributes, IppValue } from "../../../ipp/message.ts";
 import type { PrinterOptions } from "../../options.ts";
@@ -33,7 +33,7 @@ export class Decisions {
     this.reasons.push(reason);
   }
 
-  warn(code: string, message: string): void {
+  warn(code: WarningCode, message: string): void {
     this.warnings.push({ code, message });
   }
 }
