@@ -5,7 +5,7 @@ import { takeSideThread } from "./side-threads.ts";
 import { unlessAborted } from "./streams.ts";
 
 /** The tasks that `inputs/aside/worker.ts` knows. */
-export type TaskName = "pages" | "svg" | "document" | "repair";
+export type TaskName = "pages" | "svg" | "document" | "repair" | "texts";
 
 /** What a task may ask of the main thread. Arguments and answers are plain data. */
 export type Services = Readonly<Record<string, (argument: never) => unknown>>;

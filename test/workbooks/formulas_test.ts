@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
 import * as fc from "fast-check";
-import { printFiles } from "platen";
+import { printFiles, printLabels } from "platen";
 import { Archive } from "../../src/inputs/xlsx/archive.ts";
 import { Compiler } from "../../src/inputs/xlsx/formulas/compiler.ts";
 import { StoredSheets } from "../../src/inputs/xlsx/stored-sheet.ts";
@@ -216,4 +216,11 @@ Deno.test("a long formula ends when its job is stopped", async () => {
   const { at } = compiler.compile("SUM(ROW(A1:A9)*2)", site, true);
   assert.throws(() => inTime(0, () => at({ row: 0, column: 0 })), OutOfTime);
   assert.equal(at({ row: 0, column: 0 }), 90);
+});
+
+Deno.test("labels show worked-out results, and fail only for a formula that they use", async () => {
+  const book = bookOf(sheetData([["Price", "Gross", "Odd"], [10, f("A2*1.25"), f("NOSUCH()")]]));
+  const labelsOf = (template) => pagesOf(book, { template, stock: "4x6in", language: "de" }, printLabels);
+  assert.deepEqual((await labelsOf("{gross}"))[0].texts, ["12,5"]);
+  await assert.rejects(labelsOf("{odd}"), { code: "unsupported-formula", message: /C2/ });
 });

@@ -7,7 +7,7 @@ const hex = ({ red, green, blue }) =>
   [red, green, blue].map((part) => Math.round(255 * part).toString(16).padStart(2, "0")).join("");
 
 /** Each page's size, its runs of text and its shapes, in points on the paper. */
-export async function pagesOf(input, options = {}) {
+export async function pagesOf(input, options = {}, print = printFiles) {
   const pages = [];
   const format = {
     mediaType: "text/plain",
@@ -49,7 +49,7 @@ export async function pagesOf(input, options = {}) {
       }
     },
   };
-  const { warnings } = await printFiles(input, { format, ...options });
+  const { warnings } = await print(input, { format, ...options });
   return Object.assign(pages, { said: warnings.map(({ message }) => message).join("\n") });
 }
 

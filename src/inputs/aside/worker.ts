@@ -13,6 +13,8 @@ const TASKS: Readonly<Record<TaskName, () => Promise<Task>>> = {
   pages: async () => (await (import("./tasks.ts" as string) as Promise<typeof import("./tasks.ts")>)).readPages,
   svg: async () => (await (import("./tasks.ts" as string) as Promise<typeof import("./tasks.ts")>)).readSvg,
   document: async () => (await (import("./document.ts" as string) as Promise<typeof import("./document.ts")>)).setPages,
+  texts: async () =>
+    (await (import("../xlsx/texts.ts" as string) as Promise<typeof import("../xlsx/texts.ts")>)).sendTexts,
   repair: async () => (await (import("./repair.ts" as string) as Promise<typeof import("./repair.ts")>)).repair,
 };
 

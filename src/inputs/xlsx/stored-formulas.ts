@@ -24,6 +24,8 @@ export interface FormulaCell {
 
 /** What is quoted or in brackets, a range of whole rows, or a cell's column and its row that moves. */
 const PARTS = /"[^"]*"|'[^']*'|\[[^\]]*\]|(\d:\$?\d)|(?<![\w.\x80-\uffff])([A-Z]{1,3})(\d+)(?![\w.([!\x80-\uffff])/g;
+/** Excel allows 8,192 characters, and a file adds prefixes to them. */
+export const MAX_FORMULA_LENGTH = 2 ** 14;
 const SUBTOTAL = /\b(SUBTOTAL|AGGREGATE)\(/i;
 
 export class StoredFormulas {
@@ -82,6 +84,7 @@ export class StoredFormulas {
 
   /** A formula that was filled down is parsed once. */
   #intern(text: string, row: number, column: number): Formula {
+    if (text.length > MAX_FORMULA_LENGTH) return { text, row, column };
     const pattern = text.replace(
       PARTS,
       (part, rows, letters, digits) => rows ? `${part}\0${row}` : letters ? `${letters}\0${digits - row}\0` : part,

@@ -5,6 +5,7 @@ import { checkNotStopped } from "../../../io/stop-flag.ts";
 import { BoundedCache } from "../../../text/bounded-cache.ts";
 import { parseRanges, type Range } from "../range.ts";
 import { serialOf } from "../serials.ts";
+import { MAX_FORMULA_LENGTH } from "../stored-formulas.ts";
 import { cellError, type Plain, SheetValues, type Values } from "../values.ts";
 import type { Sheet } from "../workbook.ts";
 import { child, descendants, lookUp } from "../xml.ts";
@@ -237,6 +238,7 @@ export class Compiler {
 }
 
 function treeOf(text: string): AstExpression {
+  if (text.length > MAX_FORMULA_LENGTH) throw new FormulaError("more characters than a formula may have");
   try {
     // fx has nodes of its own for LET and LAMBDA, but only where they lack the prefix that files give them.
     const tokens = tokenize(text.replace(/("[^"]*")|(?:'(?:[^']|'')*'|[\w.]+)!(?=#REF!)/g, "$1"))

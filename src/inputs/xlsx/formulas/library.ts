@@ -3,7 +3,7 @@
 import * as ironCalc from "@ironcalc/wasm";
 import { readIronCalc } from "../../../io/assets.ts";
 import { checkNotStopped } from "../../../io/stop-flag.ts";
-import { nameOfCell } from "../range.ts";
+import { LAST_COLUMN, nameOfCell } from "../range.ts";
 import { DAYS_FROM_1900_TO_1904 } from "../serials.ts";
 import { CellError, cellError, type Plain } from "../values.ts";
 import type { Definition, Workspace } from "./definition.ts";
@@ -62,6 +62,7 @@ class ScratchBook {
       const columns = Math.max(1, ...ranges.filter(({ width }) => width === arg.width).map(usedWidthOf));
       const height = arg.height - rows > MAX_EMPTY ? rows : arg.height;
       const width = arg.width - columns > MAX_EMPTY ? columns : arg.width;
+      if (left + width > LAST_COLUMN) throw new FormulaError(`${name} of so many columns`);
       this.#write(arg, left, height);
       left += width;
       return `Sheet${RANGES + 1}!${nameOfCell(0, left - width)}:${nameOfCell(height - 1, left - 1)}`;
