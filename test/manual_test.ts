@@ -18,7 +18,12 @@ import { runTool } from "./support/tools.ts";
 
 const ROOT = fileURLToPath(new URL("../", import.meta.url));
 const CONFIG = ["--quiet", "--config", `${ROOT}deno.json`];
-const PAGES = ["README.md", "CONTRIBUTING.md", ...readdirSync(`${ROOT}docs`).map((file) => `docs/${file}`)]
+const PAGES = [
+  "README.md",
+  "CONTRIBUTING.md",
+  "CHANGELOG.md",
+  ...readdirSync(`${ROOT}docs`).map((file) => `docs/${file}`),
+]
   .filter((page) => page.endsWith(".md"));
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
 const SOURCES = readdirSync(`${ROOT}src`, { recursive: true }).filter((file) => file.endsWith(".ts"));
