@@ -59,11 +59,29 @@ Deno.test("a chart sheet fills a landscape page", async () => {
   assert.ok(page.width > page.height && page.filled("ffffff")[0].width > 700);
 });
 
+Deno.test("a chart that cannot be drawn fails the job, unless only the cells are asked for", async () => {
+  await assert.rejects(chartOf(`<surfaceChart>${TWO}</surfaceChart>`), {
+    code: "unsupported-input",
+    message: /a surface chart \(in B2\)/,
+  });
+  const frame = '<graphicFrame><graphic><graphicData uri="http://x/chartex"/></graphic></graphicFrame>';
+  const book = bookOf(sheetData([[1]]) + DRAWING, { linked: [["drawing", anchored(frame)]] });
+  await assert.rejects(pagesOf(book), { code: "unsupported-input", message: /waterfall \(in B2\)/ });
+  assert.ok((await pagesOf(book, { sheetLayout: "table" }))[0].texts.includes("1"));
+});
+
+Deno.test("what is cropped from a picture is not in the PDF", async () => {
+  const picture = '<pic><blipFill><blip r:embed="p"/><srcRect b="40000"/></blipFill></pic>';
+  const book = bookOf(`<sheetData/>${DRAWING}`, {
+    linked: [["drawing", anchored(picture)]],
+    more: { "xl/_rels/part0.xml.rels": '<Relationships><Relationship Id="p" Target="a.png"/></Relationships>' },
+  });
+  const png = await sharp({ create: { width: 40, height: 100, channels: 3, background: "red" } }).png().toBuffer();
+  const { bytes } = await printFiles(zipSync({ ...unzipSync(book), "xl/a.png": png }));
+  assert.match(new TextDecoder().decode(bytes), /\/Width 40\s*\/Height 60\b/);
+});
+
 Deno.test("what is not drawn is named with its cell, and an empty drawing gives no warning", async () => {
-  assert.match(
-    (await chartOf(`<surfaceChart>${TWO}</surfaceChart>`)).said,
-    /a surface chart, whose plot is left out \(in B2\)/,
-  );
   const said = async (xml, sheetLayout) =>
     (await pagesOf(bookOf(sheetData([[1]]) + DRAWING, { linked: [["drawing", xml]] }), { sheetLayout })).said;
   assert.match(

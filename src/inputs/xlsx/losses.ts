@@ -1,8 +1,8 @@
 // What a sheet has that is not printed as it is, so that none of it is lost in silence.
-import type { Warning } from "../../errors.ts";
+import { InputError, type Warning, type WarningCode } from "../../errors.ts";
 
 interface Loss {
-  readonly code: string;
+  readonly code: WarningCode;
   readonly advice: string;
   /** The first that has it. */
   readonly cell: string | undefined;
@@ -26,7 +26,14 @@ export class Losses {
     this.add("drawing-left-out", what, cell, advice);
   }
 
-  add(code: string, what: string, cell: string | undefined, advice: string): void {
+  /** A page without its chart would lack what it is there to say. */
+  chartError(what: string, cell: string): InputError {
+    const message = `${this.subject} has ${what} (in ${cell}), which Platen cannot draw. Export a PDF from the ` +
+      'spreadsheet, or print only the cells with sheetLayout "table".';
+    return new InputError("unsupported-input", message);
+  }
+
+  add(code: WarningCode, what: string, cell: string | undefined, advice: string): void {
     const known = this.#losses.get(what);
     if (!known) this.#losses.set(what, { code, advice, cell, count: 1 });
     else if (cell !== known.cell) known.count++;

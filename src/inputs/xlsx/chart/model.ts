@@ -123,8 +123,7 @@ export class ChartReader {
       if (!name) return [];
       const kind = (name === "ofPie" ? "pie" : name === "stock" ? "line" : name) as PlotKind;
       if (!/^(bar|line|area|scatter|bubble|radar|pie|doughnut)$/.test(kind)) {
-        this.lose(`a ${name} chart, whose plot is left out`);
-        return [];
+        throw this.studio.losses.chartError(`a ${name} chart`, this.cell);
       }
       if (isDeep) this.lose("a chart in three dimensions, which prints flat");
       if (name === "ofPie") this.lose("a pie with a second plot, which prints as one pie");

@@ -15,7 +15,6 @@ import { inFrame, shapeOf, turnOf } from "./shapes.ts";
 const DRAWN = /^(sp|cxnSp|pic|grpSp|graphicFrame|contentPart)$/;
 /** By the end of the name of a frame's content. */
 const FRAMES = {
-  chartex: "a chart of a newer kind, such as a waterfall or a treemap",
   slicer: "a slicer",
   timeslicer: "a timeline",
   diagram: "a SmartArt diagram",
@@ -94,6 +93,7 @@ async function paintOf(item: Element, reading: Reading): Promise<Paint | undefin
   if (item.name === "sp" || item.name === "cxnSp") return shapeOf(item, cell, studio);
   const data = child(item, "graphic", "graphicData");
   const kind = data?.attributes.uri?.split("/").at(-1) ?? "";
+  if (kind === "chartex") throw studio.losses.chartError("a chart of a newer kind, such as a waterfall", cell);
   const diagram = kind === "diagram" ? await diagramOf(child(data, "relIds"), reading) : undefined;
   if (diagram) return diagram;
   const path = pathOfId(links, prefixed(child(data, "chart"), "id"));
