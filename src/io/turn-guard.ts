@@ -7,8 +7,10 @@ import { inTime, OutOfTime, timeLeft } from "./stop-flag.ts";
 /** Runs a step of work that does not await, and may throw `OutOfTime`. */
 export type Guard = <T>(step: () => T) => T;
 
-/** In milliseconds. An ordinary document takes a tenth of this between two turns of the event loop. */
-const MAX_TURN = 300;
+/** In milliseconds. An ordinary document takes a seventh of this between two turns of the event loop. */
+const MAX_TURN = 200;
+/** In milliseconds: how long after a call's time the runtime ends it. */
+const WATCHDOG_DELAY = 250;
 
 export const unguarded: Guard = (step) => step();
 
@@ -60,13 +62,22 @@ let watched: { context: { call?(): unknown }; script: import("node:vm").Script }
  * @throws {OutOfTime}
  */
 export function interruptibly<T>(call: () => T, maxTime = Infinity): T {
-  const timeout = Math.max(1, Math.ceil(Math.min(maxTime, timeLeft())));
-  if (timeout === Infinity) return call();
+  const allowed = Math.max(0, Math.min(maxTime, timeLeft()));
+  if (allowed === Infinity || watched?.context.call) return call();
   watched ??= { context: vm().createContext({}), script: new (vm().Script)("call()") };
   const { context, script } = watched;
-  context.call = call;
+  const end = performance.now() + allowed;
+  context.call = () => {
+    try {
+      return call();
+    } finally {
+      // Under Deno, a watchdog that fires just after its script has returned ends the whole process. So a call either
+      // returns long before that, or waits here for it.
+      while (performance.now() > end);
+    }
+  };
   try {
-    return script.runInContext(context, { timeout });
+    return script.runInContext(context, { timeout: Math.ceil(allowed + WATCHDOG_DELAY) });
   } catch (error) {
     throw (error as { code?: string })?.code === "ERR_SCRIPT_EXECUTION_TIMEOUT" ? new OutOfTime() : error;
   } finally {

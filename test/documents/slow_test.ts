@@ -10,6 +10,7 @@ import { readDejaVu } from "../../src/io/assets.ts";
 import { inTime, OutOfTime } from "../../src/io/stop-flag.ts";
 import { hereOrAside, interruptibly } from "../../src/io/turn-guard.ts";
 import { highlight } from "../../src/paginate/flow/highlight.ts";
+import { toolText } from "../support/tools.ts";
 import { bytesOf, drawn, lines, painted, printed, SMALL } from "./support.ts";
 
 Deno.test("selectors match what css-select matches by itself", () => {
@@ -81,6 +82,20 @@ Deno.test("a call that never returns is cut off, and the rest comes from elsewhe
     interruptibly(endless, 5);
   }
   assert.deepEqual(await Array.fromAsync(hereOrAside(here, () => ["again", "aside"])), ["here", "aside"]);
+});
+
+Deno.test("a call that ends just as its time does is done or cut off, and the process lives", async () => {
+  const script = `
+    import { interruptibly } from "${new URL("../../src/io/turn-guard.ts", import.meta.url)}";
+    for (let round = 0; round < 12; round++) {
+      const end = performance.now() + 1 + round / 30;
+      try {
+        interruptibly(() => { while (performance.now() < end); }, 1);
+      } catch {}
+      await new Promise((resolve) => setTimeout(resolve));
+    }
+    console.log("alive");`;
+  assert.equal(await toolText(Deno.execPath(), ["eval", script]), "alive\n");
 });
 
 /** Runs a job with a clock that leaps an hour at each reading once `isLate` says so, as if each step were slow. */

@@ -3,6 +3,12 @@ import process from "node:process";
 import { limits } from "../../src/mod.ts";
 import { CASES } from "./limit-cases.ts";
 
+/** On Linux, `maxRSS` starts from that of the process that started this one. */
+function peakKilobytes(): number {
+  if (Deno.build.os !== "linux") return process.resourceUsage().maxRSS;
+  return Number(/VmHWM:\s*(\d+)/.exec(Deno.readTextFileSync("/proc/self/status"))![1]);
+}
+
 const defaults = { ...limits };
 const outcomes: Record<string, object> = {};
 for (const [name, { limit, refused, lowered, raised, work }] of Object.entries(CASES)) {
@@ -13,7 +19,7 @@ for (const [name, { limit, refused, lowered, raised, work }] of Object.entries(C
   outcomes[name] = {
     refusals: [await attempt(refused, lowered), await attempt(raised.size, raised.from)],
     raised: await attempt(raised.size, raised.to),
-    peakKilobytes: process.resourceUsage().maxRSS,
+    peakKilobytes: peakKilobytes(),
   };
   globalThis.gc();
 }
