@@ -49,9 +49,7 @@ export async function detectEncoding(file: InputFile): Promise<string> {
     if (sample.length >= SAMPLE_BYTES) break;
   }
   const end = sample.search(/[\x80-\xff]/) + SAMPLE_BYTES;
-  // With no word to go by, it needs its hint of a Western country, or it takes each "£" for a Polish "Ł".
-  const domain = /[a-z\x80-\xff][\x81-\x90\x98-\xff]|[\x81-\x90\x98-\xff][a-z]/i.test(sample) ? undefined : "uk";
-  return detect(sample === "" ? file.head : Buffer.from(sample.slice(0, end), "latin1"), domain);
+  return detect(sample === "" ? file.head : Buffer.from(sample.slice(0, end), "latin1"));
 }
 
 function wrongEncoding({ name }: InputFile, encoding: string): Warning {

@@ -1,4 +1,5 @@
 // Bytes as text, for every reader: Firefox's detector names the encoding, and the Encoding Standard's decoders read it.
+import { Buffer } from "node:buffer";
 import { getBOMEncoding, legacyHookDecode, TextDecoder } from "@exodus/bytes/encoding.js";
 import { readChardetng } from "./assets.ts";
 
@@ -10,6 +11,19 @@ export function decodeText(bytes: Uint8Array, encoding: string = detect(bytes)):
 /** The same for a text that starts with `head`, and is decoded in pieces to keep memory flat. */
 export function decoderFor(head: Uint8Array, encoding: string): InstanceType<typeof TextDecoder> {
   return new TextDecoder(getBOMEncoding(head) ?? encoding);
+}
+
+/** These two match bytes as Latin-1: a letter beyond ASCII within a word, and units such as m³, µg and £m. */
+const WORD = /[a-z\x80-\xff][\x81-\x90\x98-\xff]|[\x81-\x90\x98-\xff][a-z]/i;
+const UNIT = /(?<![a-z\x80-\xff])([cdkm]?m\xb3|\xb5[a-z]{1,3}|\xa3(k|m|[bm]n)|GB\xa3)(?![a-z\x80-\xff])/gi;
+
+/** Names the encoding of a text, or of a part of one. */
+export function detect(bytes: Uint8Array): string {
+  const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+  // With no word to go by, it needs its hint of a Western country, or it takes each "£" for a Polish "Ł".
+  const domain = WORD.test(text.replace(UNIT, "")) ? "com" : "uk";
+  // UTF-8 may be cut short within a character, but a lone last byte is no sign of UTF-8.
+  return guess(bytes, domain, text.search(/[\x80-\xff]/) === text.length - 1);
 }
 
 interface Chardetng {
@@ -31,7 +45,7 @@ let chardetng: Chardetng | undefined;
  * chardetng-wasm's `detect`, with its hint of a top-level `domain`. The package's own binding imports WebAssembly as a
  * module, which Node 20 cannot.
  */
-export function detect(bytes: Uint8Array, domain = "com"): string {
+function guess(bytes: Uint8Array, domain: string, isWhole: boolean): string {
   chardetng ??= new WebAssembly.Instance(new WebAssembly.Module(readChardetng()), {
     "./chardetng_wasm_bg.js": { __wbindgen_throw() {} },
   }).exports as unknown as Chardetng;
@@ -44,7 +58,7 @@ export function detect(bytes: Uint8Array, domain = "com"): string {
   };
   const detector = chardetng.encodingdetector_new();
   const result = malloc(RESULT_BYTES);
-  chardetng.encodingdetector_feed(detector, copyOf(bytes), bytes.length, 0);
+  chardetng.encodingdetector_feed(detector, copyOf(bytes), bytes.length, Number(isWhole));
   chardetng.encodingdetector_guess(result, detector, copyOf(new TextEncoder().encode(domain)), domain.length, 1);
   const [address, length] = new Uint32Array(memory.buffer, result, 2);
   const name = String.fromCharCode(...new Uint8Array(memory.buffer, address, length));

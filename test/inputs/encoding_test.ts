@@ -6,6 +6,7 @@ import { createMultibyteEncoder } from "@exodus/bytes/multi-byte.js";
 import { createSinglebyteEncoder } from "@exodus/bytes/single-byte.js";
 import { printFiles } from "platen";
 import { readText } from "../../src/inputs/encoding.ts";
+import { decodeText } from "../../src/io/decode.ts";
 import { openInput, PIECE_BYTES } from "../../src/io/input-file.ts";
 import { inFolder } from "../support/folder.ts";
 import { cellsOf, print } from "./table-support.ts";
@@ -89,6 +90,20 @@ Deno.test("British prices keep their pound signs", async () => {
   for (const text of ["It’s £3", "Café £3.20", "© 2020 Acme", "¥500", "± 3", "¼ inch"]) {
     assert.deepEqual(await cellsOf(encode(text, "windows-1252")), [[text]]);
   }
+});
+
+Deno.test("a unit or a lone name is read rightly, in an input and in a template or a style sheet", async () => {
+  const cases = {
+    "windows-1252": ["Water,12 m³\n", "12cm³", "5 µm", "Revenue,£m", "£bn", "GB£", "£{price}", "José", "Müller,3 m³"],
+    "windows-1250": ["Michał", "12 zł", "Łukasz", "młody"],
+  };
+  for (const [encoding, texts] of Object.entries(cases)) {
+    for (const text of texts) {
+      assert.equal(await textOf(encode(text, encoding)), text);
+      assert.equal(decodeText(encode(text, encoding)), text);
+    }
+  }
+  assert.equal(decodeText(Buffer.from("Jiří é").subarray(0, -1)), "Jiří \ufffd");
 });
 
 Deno.test("a given encoding wins over the detector, and a byte order mark over both", async () => {
