@@ -3,11 +3,8 @@ import process from "node:process";
 import { formats } from "../mod.ts";
 import { type Command, type TypedFlag, UsageError } from "./flags.ts";
 import { JOB_FLAGS } from "./job-flags.ts";
-import { printInputs } from "./label-flags.ts";
+import { FILE_FLAGS, printInputs } from "./label-flags.ts";
 import { count, either, reportFallbacks, reporting, say } from "./terminal.ts";
-
-/** The flags whose files the command reads, and not the job. */
-const FILE_FLAGS = ["font", "document-style", "stock"];
 
 export const command: Command = {
   usage: "platen render INPUT... -o OUTPUT [options]",

@@ -25,6 +25,10 @@ export function rectFromEdges(left: number, top: number, right: number, bottom: 
   return { x: left, y: top, width: right - left, height: bottom - top };
 }
 
+export function edgesOf({ x, y, width, height }: Rect): number[] {
+  return [x, y, x + width, y + height];
+}
+
 export function isEmpty(size: Size): boolean {
   return !(size.width > 0 && size.height > 0);
 }

@@ -10,7 +10,8 @@ import { recorderOf } from "../paint/painter-state.ts";
 import { pictureOf, storedOf } from "../paint/picture.ts";
 import { recordingOf } from "../paint/picture-content.ts";
 import { lineFitting } from "../print/furniture/lines.ts";
-import { Op, Reader, replay } from "../record/reader.ts";
+import { appendTransformed } from "../print/reach.ts";
+import { Op, Reader } from "../record/reader.ts";
 import type { InputContext, InputOptions } from "./input.ts";
 import { isDocument, type KnownFile, type PartReader } from "./kinds.ts";
 import { type Kind, loadDocuments } from "./readers.ts";
@@ -83,10 +84,7 @@ async function withBookmark(page: SourcePage, { kind, number, title }: Part): Pr
   const sheet = new PageRecorder(page.area);
   sheet.painter.addAnchor({ x: 0, y: 0 }, `file ${number}`);
   sheet.painter.addBookmark({ x: 0, y: 0 }, title);
-  const recorder = recorderOf(sheet.painter);
-  recorder.transform = Transform.identity;
-  if (stored.recording.hasCosmeticPens) replay(stored.recording, recorder);
-  else await recorder.appendInTurns(stored.recording);
+  await appendTransformed(recorderOf(sheet.painter), stored.recording, Transform.identity);
   const recording = { ...sheet.finish(), warnings: stored.recording.warnings };
   return { ...page, picture: pictureOf({ ...stored, recording }) };
 }

@@ -23,9 +23,7 @@ export function reachesOutside(recording: Recording, area: Rect, what: "ink" | "
     const { reader } = step;
     if (what === "text" && reader.op !== Op.Text) continue;
     if (reader.op === Op.EmbeddedPage && reader.embedded.document.provider === "pdf") continue;
-    const color = reader.usesPaint && reader.paint.type === "solid" ? reader.paint.color : undefined;
-    if (color && (color.alpha === 0 || color.red + color.green + color.blue === 3)) continue;
-    if (isOutside(step, area)) return true;
+    if (!reader.isBlank && isOutside(step, area)) return true;
   }
   return false;
 }

@@ -99,6 +99,13 @@ export class Reader {
     return TRAITS[this.op].isInk;
   }
 
+  /** Whether it paints in white, or in a clear colour, and so leaves blank paper blank. */
+  get isBlank(): boolean {
+    if (!this.usesPaint || this.paint.type !== "solid") return false;
+    const { red, green, blue, alpha } = this.paint.color;
+    return alpha === 0 || red + green + blue === 3;
+  }
+
   /** Whether the command is painted with the current brush. */
   get usesPaint(): boolean {
     return TRAITS[this.op].usesPaint;

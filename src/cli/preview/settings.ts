@@ -1,7 +1,7 @@
 // The preview's settings are flags, so that they and the commands that it shows cannot differ.
 import type { PrintFilesOptions } from "../../mod.ts";
 import { type Command, parseFlags, type TypedFlag, UsageError } from "../flags.ts";
-import { isForLabels } from "../label-flags.ts";
+import { FILE_FLAGS, isForLabels } from "../label-flags.ts";
 import { requestOptions } from "../request-flags.ts";
 
 /** The flags that the page may change. None of them names a file or a program. */
@@ -10,8 +10,8 @@ export const CONTROLS: readonly string[] = [
   "page-size", "orientation", "margins", "color-mode", "resolution", "duplex", "fit", "n-up", "poster", "booklet",
   "pages", "copies", "printer",
 ];
-/** The flags whose value may be a file that is read before the job starts. The job tells of the others. */
-const FILE_FLAGS = ["template-file", "font", "document-style", "stock"];
+/** The flags whose files are followed before the job starts. The job tells of the others. */
+const FOLLOWED_FLAGS = ["template-file", ...FILE_FLAGS];
 /** A job can have only one of these. */
 const IMPOSITIONS = ["n-up", "poster", "booklet"];
 
@@ -28,7 +28,7 @@ export class Settings {
 
   /** What the command line names that may be a file. */
   get paths(): string[] {
-    const named = this.flags.filter(([name]) => FILE_FLAGS.includes(name)).map(([, path]) => path);
+    const named = this.flags.filter(([name]) => FOLLOWED_FLAGS.includes(name)).map(([, path]) => path);
     return [...this.names.filter((name) => name !== "-"), ...named];
   }
 

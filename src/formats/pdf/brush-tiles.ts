@@ -1,11 +1,11 @@
 // Image and picture brushes as tiling patterns. A tile is stored once, and each placing of it is a small pattern.
-import type { Rect } from "../../geometry/rect.ts";
+import { edgesOf, type Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
 import { playPicture } from "../../paint/engine/play.ts";
 import type { Picture } from "../../paint/picture.ts";
 import type { Hint, ImagePaint, PicturePaint } from "../../record/values.ts";
 import type { JobSettings } from "../format.ts";
-import { Content, edgesOf } from "./content.ts";
+import { Content } from "./content.ts";
 import { PdfEngine, type Shared } from "./engine.ts";
 import { placement } from "./images.ts";
 import type { Painted } from "./store.ts";

@@ -1,7 +1,7 @@
 // One content stream, with its resources. It tracks the reader's state, so that nothing is set twice.
 import type { Color } from "../../color/color.ts";
 import type { Path } from "../../geometry/path.ts";
-import type { Rect } from "../../geometry/rect.ts";
+import { edgesOf, type Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
 import { type BlendMode, CAPS, JOINS, type LineStyle } from "../../record/values.ts";
 import { type Entries, ref, type Value, verbatim } from "./objects.ts";
@@ -232,10 +232,6 @@ export class Content {
 
 export function deviceSpace(hasColor: boolean): string {
   return hasColor ? "DeviceRGB" : "DeviceGray";
-}
-
-export function edgesOf({ x, y, width, height }: Rect): number[] {
-  return [x, y, x + width, y + height];
 }
 
 /** From 0 to 1. They are rounded up, because some readers cut off the fraction when they go back to bytes. */

@@ -1,7 +1,6 @@
 // Links and bookmarks. Those that may lead to pages yet to come are written after the last one.
-import { contains, inflate, type Point, type Rect } from "../../geometry/rect.ts";
+import { contains, edgesOf, inflate, type Point, type Rect } from "../../geometry/rect.ts";
 import { textString } from "../../pdf/file/writer.ts";
-import { edgesOf } from "./content.ts";
 import { type Entries, ref, type Value, verbatim } from "./objects.ts";
 import { formatNumber } from "./operators.ts";
 import type { ObjectStore } from "./store.ts";

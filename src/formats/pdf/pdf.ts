@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { optionError } from "../../check.ts";
 import { parseColor } from "../../color/color.ts";
-import type { Rect } from "../../geometry/rect.ts";
+import { edgesOf, type Rect } from "../../geometry/rect.ts";
 import { Transform } from "../../geometry/transform.ts";
 import { placedPdfPages } from "../../paint/engine/placed-pages.ts";
 import { recordingOf } from "../../paint/picture-content.ts";
@@ -12,7 +12,7 @@ import { Op, Reader } from "../../record/reader.ts";
 import type { Recording } from "../../record/recording.ts";
 import type { FormatWriter, JobSettings, OutputPage } from "../format.ts";
 import { Tiles } from "./brush-tiles.ts";
-import { Content, deviceSpace, edgesOf } from "./content.ts";
+import { Content, deviceSpace } from "./content.ts";
 import type { EmbeddedPages } from "./embedded.ts";
 import { PdfEngine, type Shared } from "./engine.ts";
 import { Fonts } from "./fonts.ts";

@@ -3,8 +3,9 @@ import { inflate, type Rect } from "../../geometry/rect.ts";
 import { Region } from "../../geometry/region.ts";
 import { Transform } from "../../geometry/transform.ts";
 import { Operations } from "../content/operations.ts";
+import { STREAM_COST } from "../content/survey.ts";
 import { Dict, dictOf, resolve, Stream, type Value, withEntries } from "../file/objects.ts";
-import { nameSyntax, numberSyntax } from "../file/syntax.ts";
+import { nameSyntax, numbersSyntax, numberSyntax } from "../file/syntax.ts";
 import { isDamage, type Problems } from "../problems.ts";
 import { Edits, type Span } from "./edits.ts";
 import type { CopiedFont } from "./fonts.ts";
@@ -126,7 +127,7 @@ class Editor {
     let end = this.#edits.content.length;
     try {
       for (let count = 0; operations.next(); count++) {
-        if (count % OPERATORS_PER_COUNT === 0) this.host.spend(count === 0 ? 32 : OPERATORS_PER_COUNT);
+        if (count % OPERATORS_PER_COUNT === 0) this.host.spend(count === 0 ? STREAM_COST : OPERATORS_PER_COUNT);
         this.#visit(operations);
       }
     } catch (error) {
@@ -407,7 +408,7 @@ class Editor {
       if (cut) {
         return this.#drawInstead(
           cut.part,
-          `${[cut.box.width, 0, 0, cut.box.height, cut.box.x, cut.box.y].map(numberSyntax).join(" ")} cm`,
+          `${numbersSyntax([cut.box.width, 0, 0, cut.box.height, cut.box.x, cut.box.y])} cm`,
         );
       }
     }

@@ -1,5 +1,5 @@
 // Copies pages of one PDF into another. Only what a page uses and shows goes with it.
-import type { Rect } from "../../geometry/rect.ts";
+import { edgesOf, type Rect } from "../../geometry/rect.ts";
 import type { Region } from "../../geometry/region.ts";
 import type { Transform } from "../../geometry/transform.ts";
 import { zlib } from "../../io/builtins.ts";
@@ -373,8 +373,4 @@ export class Copier implements EditHost, CopyRules {
       if (!isDamage(error)) throw error;
     }
   }
-}
-
-function edgesOf({ x, y, width, height }: Rect): number[] {
-  return [x, y, x + width, y + height];
 }

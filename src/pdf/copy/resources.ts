@@ -1,4 +1,5 @@
 // The resources that some content uses, out of those that it can reach.
+import { findResource } from "../content/survey.ts";
 import { Dict, type Entry, type Value } from "../file/objects.ts";
 
 /** The resources that a form may lean on, the nearest last. */
@@ -27,7 +28,7 @@ export class UsedResources {
   }
 
   find(kind: string, name: Value): Value {
-    return this.#holderOf(kind, name)?.get(name as string) ?? null;
+    return findResource(this.scope, kind, name);
   }
 
   /** Says whether there is such a resource. */

@@ -62,10 +62,10 @@ export class Neighbours {
     const rest = pieces.filter((piece) => !digits.includes(piece));
     // White that lies under the code is only paper, unless it is a gap in something darker.
     const isOnGround = rest.some(({ reader, box }) =>
-      reader.op !== Op.Stroke && !isWhite(reader) && contains(box, bars)
+      reader.op !== Op.Stroke && !reader.isBlank && contains(box, bars)
     );
     const obstacles = rest
-      .filter(({ reader }) => isOnGround || reader.offset > code.offset || !isWhite(reader))
+      .filter(({ reader }) => isOnGround || reader.offset > code.offset || !reader.isBlank)
       .flatMap((piece) => this.#obstaclesOf(piece, toFrame));
     let clearFrom = -bars.width;
     let clearTo = 2 * bars.width;
@@ -90,12 +90,6 @@ export class Neighbours {
 
 function meets(a: Rect, b: Rect): boolean {
   return !isEmpty(intersect(a, b));
-}
-
-function isWhite({ usesPaint, paint }: Reader): boolean {
-  if (!usesPaint || paint.type !== "solid") return false;
-  const { red, green, blue, alpha } = paint.color;
-  return alpha === 0 || red + green + blue === 3;
 }
 
 function piecesOf(reader: Reader, toFrame: Transform): Piece[] {

@@ -1,5 +1,5 @@
 // The annotations of a page that stays whole. They stay annotations, so that a form can still be filled in.
-import { isEmpty } from "../../../geometry/rect.ts";
+import { edgesOf, isEmpty } from "../../../geometry/rect.ts";
 import { Region } from "../../../geometry/region.ts";
 import type { Transform } from "../../../geometry/transform.ts";
 import { keptAppearance } from "../../../pdf/annotations/appearance.ts";
@@ -11,7 +11,6 @@ import { Copied } from "../../../pdf/copy/resources.ts";
 import { Dict, type Entry, numbersOf, withEntries } from "../../../pdf/file/objects.ts";
 import type { PdfPage } from "../../../pdf/pages.ts";
 import { isDamage } from "../../../pdf/problems.ts";
-import { edgesOf } from "../content.ts";
 import type { PageLink } from "../links.ts";
 import type { FieldCopy } from "./fields.ts";
 import type { Loss, Source } from "./source.ts";

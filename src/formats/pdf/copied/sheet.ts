@@ -1,6 +1,6 @@
 // A page of the file that shows pages of other PDFs.
 import type { Warning } from "../../../errors.ts";
-import { contains, inflate, intersect, isEmpty, type Rect } from "../../../geometry/rect.ts";
+import { contains, edgesOf, inflate, intersect, isEmpty, type Rect } from "../../../geometry/rect.ts";
 import { Transform } from "../../../geometry/transform.ts";
 import { contentOf } from "../../../image/image.ts";
 import type { ClippedPdfPage, PdfPlacing } from "../../../paint/engine/placed-pages.ts";
@@ -11,7 +11,7 @@ import { warnAbout } from "../../../pdf/problems.ts";
 import { ARTIFACT } from "../../../record/marks.ts";
 import { Op, Reader } from "../../../record/reader.ts";
 import type { Recording } from "../../../record/recording.ts";
-import { type Content, edgesOf } from "../content.ts";
+import type { Content } from "../content.ts";
 import type { EmbeddedPages } from "../embedded.ts";
 import type { PageLink } from "../links.ts";
 import { type Entries, type Value, verbatim } from "../objects.ts";

@@ -1,4 +1,5 @@
 // The tags of pages that stay whole. An element is kept if something in it is on one of those pages.
+import { edgesOf } from "../../../geometry/rect.ts";
 import type { Transform } from "../../../geometry/transform.ts";
 import { breathe } from "../../../io/event-loop.ts";
 import { latin1 } from "../../../io/streams.ts";
@@ -16,7 +17,6 @@ import {
 import { nameSyntax } from "../../../pdf/file/syntax.ts";
 import type { PdfFile } from "../../../pdf/file/writer.ts";
 import type { PdfPage } from "../../../pdf/pages.ts";
-import { edgesOf } from "../content.ts";
 import type { Structure } from "../structure.ts";
 import type { Source } from "./source.ts";
 

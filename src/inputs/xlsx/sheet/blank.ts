@@ -7,17 +7,14 @@ import { Op, Reader } from "../../../record/reader.ts";
 export function isBlank(picture: Picture): boolean {
   const clips = [picture.layout!.fullRect()];
   for (const reader = new Reader(recordingOf(picture)); reader.next();) {
-    const { op, paint } = reader;
+    const { op } = reader;
     if (op === Op.PushClip) clips.push(intersect(clips.at(-1)!, reader.box));
     if (op === Op.PopClip) clips.pop();
     if (!reader.isInk) continue;
     const { box } = reader;
     // A line's box has room above and below its letters.
     if (isEmpty(intersect(clips.at(-1)!, op === Op.Text ? inflate(box, 0, -box.height / 4) : box))) continue;
-    if (!reader.usesPaint) return false;
-    if (paint.type !== "solid") return false;
-    const { red, green, blue, alpha } = paint.color;
-    if (alpha > 0 && red + green + blue < 3) return false;
+    if (!reader.isBlank) return false;
   }
   return true;
 }
