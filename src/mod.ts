@@ -14,16 +14,16 @@ export {
   StateError,
   type Warning,
   type WarningCode,
-} from "./errors.ts";
-export { type Limits, limits } from "./limits.ts";
-export type { Source } from "./io/files.ts";
-export type { InputStream, NodeWritable, OutputStream } from "./io/streams.ts";
+} from "./base/errors.ts";
+export { type Limits, limits } from "./base/limits.ts";
+export type { Source } from "./host/files.ts";
+export type { InputStream, NodeWritable, OutputStream } from "./host/streams.ts";
 
-export type { Color } from "./color/color.ts";
-export { type Length, toPoints, type Unit } from "./geometry/length.ts";
-export { type FillRule, Path, type PathVisitor } from "./geometry/path.ts";
-export type { Point, Rect, Size } from "./geometry/rect.ts";
-export { Transform } from "./geometry/transform.ts";
+export type { Color } from "./base/color/color.ts";
+export { type Length, toPoints, type Unit } from "./base/geometry/length.ts";
+export { type FillRule, Path, type PathVisitor } from "./base/geometry/path.ts";
+export type { Point, Rect, Size } from "./base/geometry/rect.ts";
+export { Transform } from "./base/geometry/transform.ts";
 
 export {
   type Margins,
@@ -31,9 +31,9 @@ export {
   type Orientation,
   PageLayout,
   type PageLayoutOptions,
-} from "./page/page-layout.ts";
-export { type NearestPageSizeOptions, PageSize, type PageSizeLike } from "./page/page-size.ts";
-export type { Resolution } from "./page/resolution.ts";
+} from "./base/page/page-layout.ts";
+export { type NearestPageSizeOptions, PageSize, type PageSizeLike } from "./base/page/page-size.ts";
+export type { Resolution } from "./base/page/resolution.ts";
 
 export { Font, type FontOptions, type FontQuery } from "./text/font.ts";
 export { type LineMetrics, textToPath } from "./text/measure.ts";
@@ -59,7 +59,7 @@ export type { Band, BandEncoding } from "./raster/task.ts";
 
 export type { Barcode } from "./paint/barcode/draw.ts";
 export type { BarcodeType } from "./paint/barcode/types.ts";
-export { Bitmap } from "./paint/bitmap.ts";
+export { Bitmap } from "./devices/bitmap.ts";
 export type {
   Brush,
   ConicalGradient,
@@ -71,16 +71,16 @@ export type {
   RadialGradient,
 } from "./paint/brush.ts";
 export type { DeviceMetrics, PaintCallback, PaintDevice, PaintResult } from "./paint/device.ts";
-export type { Drawn, Layer, Paint, PaintEngine, PaintFeature, PaintState, PdfPage } from "./paint/engine/engine.ts";
-export { EngineDevice, type EngineDeviceOptions } from "./paint/engine/engine-device.ts";
+export type { Drawn, Layer, Paint, PaintEngine, PaintFeature, PaintState, PdfPage } from "./devices/engine/engine.ts";
+export { EngineDevice, type EngineDeviceOptions } from "./devices/engine/engine-device.ts";
 export type { HatchPattern } from "./paint/hatch.ts";
 export type { LinkTarget } from "./paint/links.ts";
 export { measureText, type TextMetrics } from "./paint/measure-text.ts";
 export type { Painter, ShapeStyle, TextColor } from "./paint/painter.ts";
 export type { LayerOptions, PainterState } from "./paint/painter-state.ts";
 export type { DashName, Pen } from "./paint/pen.ts";
-export { Picture } from "./paint/picture.ts";
-export type { Halftone, PixelOptions } from "./paint/pixel-options.ts";
+export { Picture } from "./devices/picture.ts";
+export type { Halftone, PixelOptions } from "./devices/pixel-options.ts";
 export type { RichText, SpanStyle, TextSpan } from "./paint/spans.ts";
 export type { TextBoxResult } from "./paint/text.ts";
 
@@ -94,36 +94,36 @@ export type {
   Quality,
   RasterRequest,
   Sides,
-} from "./formats/format.ts";
-export type { ThermalOptions } from "./formats/thermal/options.ts";
-export { type FormatInfo, type FormatName, formats } from "./formats/table.ts";
+} from "./options/format.ts";
+export type { ThermalOptions } from "./options/thermal.ts";
+export { type FormatInfo, type FormatName, formats } from "./options/formats.ts";
 
-export type { Span } from "./ipp/attribute-reader.ts";
-export type { Capabilities, OutputBin, Supply } from "./ipp/capabilities.ts";
-export type { FindPrintersOptions, FoundPrinter, PrinterTarget } from "./ipp/found-printer.ts";
-export type { CustomSizes, LoadedMedium, MediaSupport, Medium } from "./ipp/media.ts";
-export type { Rasters, RasterSupport } from "./ipp/raster-support.ts";
+export type { Span } from "./send/ipp/attribute-reader.ts";
+export type { Capabilities, OutputBin, Supply } from "./send/ipp/capabilities.ts";
+export type { FindPrintersOptions, FoundPrinter, PrinterTarget } from "./send/ipp/found-printer.ts";
+export type { CustomSizes, LoadedMedium, MediaSupport, Medium } from "./send/ipp/media.ts";
+export type { Rasters, RasterSupport } from "./send/ipp/raster-support.ts";
 
-export type { QueuedJob } from "./ipp/queue.ts";
-export type { Credentials } from "./ipp/endpoint.ts";
-export type { FollowOptions, JobState, JobStatus, PrintJob } from "./ipp/print-job.ts";
+export type { QueuedJob } from "./send/ipp/queue.ts";
+export type { Credentials } from "./send/ipp/endpoint.ts";
+export type { FollowOptions, JobState, JobStatus, PrintJob } from "./send/ipp/print-job.ts";
 
-export type { Delivery, Destination, Paper, PdfLimits, Receipt, Sender, Settlement } from "./print/destination.ts";
-export type { FurnitureOptions, PageArt, PageInfo } from "./print/furniture/options.ts";
-export type { RunningText } from "./print/running-text.ts";
-export type { Fallback, PrintResult } from "./print/job.ts";
+export type { Delivery, Destination, Paper, PdfLimits, Receipt, Sender, Settlement } from "./options/destination.ts";
+export type { FurnitureOptions, PageArt, PageInfo } from "./options/decorations.ts";
+export type { RunningText } from "./options/running-text.ts";
+export type { Fallback, PrintResult } from "./job/job.ts";
 export type { PdfOptions } from "./pdf/options.ts";
-export type { BackSide, PageOptions, PrinterOptions, Progress } from "./print/options.ts";
-export { Printer, type PrinterState } from "./print/printer.ts";
-export type { DryRun } from "./print/dry-run.ts";
-export type { ManualDuplex } from "./print/manual-duplex.ts";
-export type { AttributeValue, OfficeOptions, StackTurn } from "./print/office-options.ts";
-export { cancelJob, listJobs, type QueueOptions, releaseJob } from "./print/queue.ts";
-export type { JobDescription } from "./print/plan.ts";
-export { findPrinters, type PrinterInfo, printerInfo, type PrinterInfoOptions } from "./print/discovery.ts";
+export type { BackSide, PageOptions, PrinterOptions, Progress } from "./options/printer.ts";
+export { Printer, type PrinterState } from "./job/printer.ts";
+export type { DryRun } from "./job/dry-run.ts";
+export type { ManualDuplex } from "./job/manual-duplex.ts";
+export type { AttributeValue, OfficeOptions, StackTurn } from "./options/office.ts";
+export { cancelJob, listJobs, type QueueOptions, releaseJob } from "./send/queue.ts";
+export type { JobDescription } from "./job/plan.ts";
+export { findPrinters, type PrinterInfo, printerInfo, type PrinterInfoOptions } from "./send/discovery.ts";
 
-export type { PlacingOptions } from "./paginate/impose.ts";
-export { type Fit, placePicture } from "./paginate/place.ts";
+export type { PlacingOptions } from "./sheets/impose.ts";
+export { type Fit, placePicture } from "./sheets/place.ts";
 export type {
   Block,
   BlockBase,
@@ -147,8 +147,8 @@ export type {
   TableBlock,
   TableStyle,
   TypedBlock,
-} from "./paginate/flow/blocks.ts";
-export { drawTable } from "./paginate/table/draw.ts";
+} from "./layout/flow/blocks.ts";
+export { drawTable } from "./job/draw-table.ts";
 export type {
   Border,
   Cell,
@@ -166,12 +166,12 @@ export type {
   TableBorders,
   TablePage,
   TableResult,
-} from "./paginate/table/types.ts";
-export type { TileOrder } from "./paginate/tiler.ts";
+} from "./layout/table/types.ts";
+export type { TileOrder } from "./layout/tiler.ts";
 
-export type { Input } from "./io/input-file.ts";
-export { type DocumentResult, drawDocument, type FlowDocument } from "./inputs/document/draw.ts";
-export type { InputOptions } from "./inputs/input.ts";
+export type { Input } from "./host/input-file.ts";
+export { type DocumentResult, drawDocument, type FlowDocument } from "./job/draw-document.ts";
+export type { InputOptions } from "./read/input.ts";
 export type {
   LabelData,
   LabelGrid,
@@ -180,10 +180,10 @@ export type {
   LabelPainter,
   LabelRow,
   PrintLabelsOptions,
-} from "./inputs/labels/options.ts";
-export { printLabels } from "./inputs/labels/print-labels.ts";
-export { loadSvg, type SvgOptions } from "./inputs/load-svg.ts";
-export { describeFiles, printFiles, type PrintFilesOptions, printPictures } from "./inputs/print-files.ts";
+} from "./job/labels/options.ts";
+export { printLabels } from "./job/labels/print-labels.ts";
+export { loadSvg, type SvgOptions } from "./job/load-svg.ts";
+export { describeFiles, printFiles, type PrintFilesOptions, printPictures } from "./job/print-files.ts";
 
 export { Canvas, type CanvasElement, type CanvasOptions } from "./canvas/canvas.ts";
 export type { CanvasContext, CanvasImageSource } from "./canvas/context.ts";

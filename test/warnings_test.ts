@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 
 const read = (path) => readFileSync(new URL(`../${path}`, import.meta.url), "utf8");
-const [union] = /type WarningCode =[^;]*;/.exec(read("src/errors.ts"));
+const [union] = /type WarningCode =[^;]*;/.exec(read("src/base/errors.ts"));
 const CODES = Array.from(union.matchAll(/"(.*?)"/g), ([, code]) => code).sort();
 
 Deno.test("the manual's table has each code of warning once, and no other", () => {

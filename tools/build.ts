@@ -34,7 +34,7 @@ const NOTICES: Record<string, string> = {
   "Adobe-glyph-list.txt": "assets/glyph-list.txt",
 };
 
-/** Stands in for src/io/bundled.ts. */
+/** Stands in for src/host/bundled.ts. */
 const BUNDLED = `// An ES module has no require, so these calls fail and nothing is loaded. But a bundler follows them.
 export function bundledFile(specifier) {
   try {
@@ -117,11 +117,11 @@ async function writeCode(): Promise<void> {
     entryPoints: { "platen-worker": "src/raster/worker.ts", "platen-web-worker": "src/raster/web-worker.ts" },
     chunkNames: "worker-[hash]",
   });
-  await buildAround("src/inputs/aside/tasks.ts", {
-    entryPoints: { "platen-reader": "src/inputs/aside/worker.ts" },
+  await buildAround("src/read/threads/tasks.ts", {
+    entryPoints: { "platen-reader": "src/read/threads/worker.ts" },
     chunkNames: "reader-[hash]",
   });
-  await build({ ...OPTIONS, entryPoints: { "platen-launcher": "src/io/launcher.ts" } });
+  await build({ ...OPTIONS, entryPoints: { "platen-launcher": "src/host/launcher.ts" } });
   await stop();
   writeFileSync("dist/platen.js", COMMAND, { mode: 0o755 });
 }

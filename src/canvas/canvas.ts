@@ -1,5 +1,5 @@
-import { checkKeys, optionError } from "../check.ts";
-import { checkRect, isEmpty, type Rect } from "../geometry/rect.ts";
+import { checkKeys, optionError } from "../base/check.ts";
+import { checkRect, isEmpty, type Rect } from "../base/geometry/rect.ts";
 import { Painter } from "../paint/painter.ts";
 import { reserve } from "../paint/reservation.ts";
 import { Font } from "../text/font.ts";

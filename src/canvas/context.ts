@@ -1,10 +1,10 @@
 // The drawing calls of a 2D context.
-import { checkChoice, checkNumber, optionError } from "../check.ts";
-import { show } from "../errors.ts";
-import { parseColor } from "../color/color.ts";
-import { dataOf, type FillRule, type Path } from "../geometry/path.ts";
-import { checkPoint, inflate, intersect, isEmpty, type Rect } from "../geometry/rect.ts";
-import { Transform } from "../geometry/transform.ts";
+import { checkChoice, checkNumber, optionError } from "../base/check.ts";
+import { show } from "../base/errors.ts";
+import { parseColor } from "../base/color/color.ts";
+import { dataOf, type FillRule, type Path } from "../base/geometry/path.ts";
+import { checkPoint, inflate, intersect, isEmpty, type Rect } from "../base/geometry/rect.ts";
+import { Transform } from "../base/geometry/transform.ts";
 import type { Brush } from "../paint/brush.ts";
 import type { Painter } from "../paint/painter.ts";
 import { type Pen, toLineStyle } from "../paint/pen.ts";
@@ -12,8 +12,8 @@ import { strokeOutline } from "../raster/stroke-outline.ts";
 import { Image } from "../image/image.ts";
 import { FILL_RULES } from "../record/values.ts";
 import type { Font } from "../text/font.ts";
-import type { Bitmap } from "../paint/bitmap.ts";
-import type { Picture } from "../paint/picture.ts";
+import type { Bitmap } from "../devices/bitmap.ts";
+import type { Picture } from "../devices/picture.ts";
 import type { Canvas } from "./canvas.ts";
 import { FontResolver, parseFont } from "./css-font.ts";
 import { noPixels } from "./error.ts";

@@ -1,4 +1,4 @@
-import { PlatenError } from "../errors.ts";
+import { PlatenError } from "../base/errors.ts";
 
 /** A canvas was asked for something that needs pixels, which it does not have. */
 export class CanvasError extends PlatenError<"no-pixels"> {

@@ -1,10 +1,10 @@
 // The things that a canvas can draw as images.
-import { checkInteger, optionError } from "../check.ts";
-import { EMPTY_RECT, type Rect } from "../geometry/rect.ts";
-import { limitError, limits } from "../limits.ts";
-import { Bitmap } from "../paint/bitmap.ts";
+import { checkInteger, optionError } from "../base/check.ts";
+import { EMPTY_RECT, type Rect } from "../base/geometry/rect.ts";
+import { limitError, limits } from "../base/limits.ts";
+import { Bitmap } from "../devices/bitmap.ts";
 import { PageRecorder } from "../paint/device.ts";
-import { Picture, pictureOf, storedOf } from "../paint/picture.ts";
+import { Picture, pictureOf, storedOf } from "../devices/picture.ts";
 import { Image } from "../image/image.ts";
 import type { Surface } from "./surface.ts";
 

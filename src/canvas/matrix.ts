@@ -1,4 +1,4 @@
-import { Transform } from "../geometry/transform.ts";
+import { Transform } from "../base/geometry/transform.ts";
 
 /** A 2D matrix: a `Transform`, a `DOMMatrix`, or some of their members. */
 export type CanvasMatrix = {

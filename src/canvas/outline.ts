@@ -1,6 +1,6 @@
 // Questions about outlines.
-import type { FillRule, Path } from "../geometry/path.ts";
-import type { Point } from "../geometry/rect.ts";
+import type { FillRule, Path } from "../base/geometry/path.ts";
+import type { Point } from "../base/geometry/rect.ts";
 
 const CURVE_STEPS = 64;
 

@@ -1,9 +1,9 @@
 // Gradients and patterns, and the brushes that they stand for.
-import { checkChoice, checkNumber } from "../check.ts";
-import { parseColor } from "../color/color.ts";
-import { Path } from "../geometry/path.ts";
-import type { Rect } from "../geometry/rect.ts";
-import { Transform } from "../geometry/transform.ts";
+import { checkChoice, checkNumber } from "../base/check.ts";
+import { parseColor } from "../base/color/color.ts";
+import { Path } from "../base/geometry/path.ts";
+import type { Rect } from "../base/geometry/rect.ts";
+import { Transform } from "../base/geometry/transform.ts";
 import type { Brush, ConicalGradient, LinearGradient, RadialGradient } from "../paint/brush.ts";
 import { Image } from "../image/image.ts";
 import type { Snapshot } from "./images.ts";

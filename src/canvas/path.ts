@@ -1,11 +1,11 @@
 // The path calls that a context and a Path2D share.
-import { checkNumber, optionError } from "../check.ts";
-import { ArgumentError } from "../errors.ts";
-import { appendArc } from "../geometry/arc.ts";
-import { Path } from "../geometry/path.ts";
-import type { Point } from "../geometry/rect.ts";
-import { parseSvgPath } from "../geometry/svg-path.ts";
-import { Transform } from "../geometry/transform.ts";
+import { checkNumber, optionError } from "../base/check.ts";
+import { ArgumentError } from "../base/errors.ts";
+import { appendArc } from "../base/geometry/arc.ts";
+import { Path } from "../base/geometry/path.ts";
+import type { Point } from "../base/geometry/rect.ts";
+import { parseSvgPath } from "../base/geometry/svg-path.ts";
+import { Transform } from "../base/geometry/transform.ts";
 import { areFinite, type CanvasMatrix, toTransform } from "./matrix.ts";
 import type { Clip } from "./surface.ts";
 

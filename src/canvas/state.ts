@@ -1,8 +1,8 @@
 // A context's attributes, its transform, and the stack that keeps them.
-import { ArgumentError } from "../errors.ts";
-import { parseColor, toCss } from "../color/color.ts";
-import { Path } from "../geometry/path.ts";
-import { Transform } from "../geometry/transform.ts";
+import { ArgumentError } from "../base/errors.ts";
+import { parseColor, toCss } from "../base/color/color.ts";
+import { Path } from "../base/geometry/path.ts";
+import { Transform } from "../base/geometry/transform.ts";
 import {
   BLEND_MODES,
   type BlendMode,

@@ -1,8 +1,8 @@
 // What a canvas shows, as a list of marks. Clearing forgets marks, so that it needs no pixels and spares the page.
-import { StateError, type Warning, type WarningCode } from "../errors.ts";
-import { type FillRule, Path } from "../geometry/path.ts";
-import { contains, type Rect } from "../geometry/rect.ts";
-import type { Transform } from "../geometry/transform.ts";
+import { StateError, type Warning, type WarningCode } from "../base/errors.ts";
+import { type FillRule, Path } from "../base/geometry/path.ts";
+import { contains, type Rect } from "../base/geometry/rect.ts";
+import type { Transform } from "../base/geometry/transform.ts";
 import type { Painter } from "../paint/painter.ts";
 import { recorderOf } from "../paint/painter-state.ts";
 import { type BlendMode, isUnbounded } from "../record/values.ts";

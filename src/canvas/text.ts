@@ -1,6 +1,6 @@
 // One line of text, set as a context's state says.
-import { Path } from "../geometry/path.ts";
-import type { Point } from "../geometry/rect.ts";
+import { Path } from "../base/geometry/path.ts";
+import type { Point } from "../base/geometry/rect.ts";
 import type { Brush } from "../paint/brush.ts";
 import type { Painter } from "../paint/painter.ts";
 import { recorderOf } from "../paint/painter-state.ts";

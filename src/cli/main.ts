@@ -9,27 +9,27 @@ import { clearStatus, complain, either, say } from "./terminal.ts";
 const COMMANDS = new Map<string, { summary: string; load(): Promise<{ command: Command }> }>([
   ["render", {
     summary: "write pages to a file",
-    load: () => import("./render.ts" as string) as Promise<typeof import("./render.ts")>,
+    load: () => import("./render.ts"),
   }],
   ["print", {
     summary: "send pages to a printer",
-    load: () => import("./print.ts" as string) as Promise<typeof import("./print.ts")>,
+    load: () => import("./print.ts"),
   }],
   ["labels", {
     summary: "make a label for each row of a table",
-    load: () => import("./labels.ts" as string) as Promise<typeof import("./labels.ts")>,
+    load: () => import("./labels.ts"),
   }],
   ["preview", {
     summary: "look at the sheets in a browser",
-    load: () => import("./preview.ts" as string) as Promise<typeof import("./preview.ts")>,
+    load: () => import("./preview.ts"),
   }],
   ["printers", {
     summary: "list the printers that can be found",
-    load: () => import("./printers.ts" as string) as Promise<typeof import("./printers.ts")>,
+    load: () => import("./printers.ts"),
   }],
   ["info", {
     summary: "show what a printer can do",
-    load: () => import("./info.ts" as string) as Promise<typeof import("./info.ts")>,
+    load: () => import("./info.ts"),
   }],
   ["jobs", { summary: "list a printer's jobs", load: () => ofQueue("jobs") }],
   ["cancel", { summary: "cancel jobs", load: () => ofQueue("cancel") }],
@@ -51,7 +51,7 @@ Try: platen render notes.txt -o notes.pwg
 Run "platen COMMAND --help" for its options and examples.`;
 
 async function ofQueue(name: "jobs" | "cancel" | "release"): Promise<{ command: Command }> {
-  return { command: (await import("./queue.ts" as string) as typeof import("./queue.ts"))[name] };
+  return { command: (await import("./queue.ts"))[name] };
 }
 
 async function main([name, ...args]: string[]): Promise<void> {

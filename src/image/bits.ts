@@ -1,6 +1,6 @@
 // Images of one bit a pixel: scans, and stencils through which one colour is painted.
-import type { Size } from "../geometry/rect.ts";
-import { nextTurn, PIXELS_PER_TURN } from "../io/event-loop.ts";
+import type { Size } from "../base/geometry/rect.ts";
+import { nextTurn, PIXELS_PER_TURN } from "../host/event-loop.ts";
 import type { BitImage, Pixels } from "./content.ts";
 
 export type Bits = Pick<BitImage, "width" | "height" | "data" | "ink" | "paper">;

@@ -1,8 +1,8 @@
 // What an Image holds, for the modules that decode, store and embed it.
-import { InputError, type Warning } from "../errors.ts";
-import type { Size } from "../geometry/rect.ts";
-import { limitError, limits } from "../limits.ts";
-import type { Resolution } from "../page/resolution.ts";
+import { InputError, type Warning } from "../base/errors.ts";
+import type { Size } from "../base/geometry/rect.ts";
+import { limitError, limits } from "../base/limits.ts";
+import type { Resolution } from "../base/page/resolution.ts";
 import type { ExifOrientation } from "./exif.ts";
 
 export type ImageFormat = "png" | "jpeg" | "webp" | "tiff" | "gif" | "avif";

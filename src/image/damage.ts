@@ -1,5 +1,5 @@
 // Damage that the decoder forgives. It shows only when an image is decoded, which one job may do for many.
-import type { Warning } from "../errors.ts";
+import type { Warning } from "../base/errors.ts";
 import type { ImageContent } from "./content.ts";
 
 const MOST_KEPT = 1024;

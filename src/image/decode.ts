@@ -1,7 +1,7 @@
 // Decodes an image file into upright sRGB pixels, off the main thread.
-import { messageOf } from "../errors.ts";
-import type { Size } from "../geometry/rect.ts";
-import { loadSharp } from "../io/sharp.ts";
+import { messageOf } from "../base/errors.ts";
+import type { Size } from "../base/geometry/rect.ts";
+import { loadSharp } from "../host/sharp.ts";
 import { damagedImage, type EncodedImage, type ImageContent, type Pixels } from "./content.ts";
 import { noteDamage } from "./damage.ts";
 import type { ExifOrientation } from "./exif.ts";

@@ -1,5 +1,5 @@
 // The orientation and resolution in the first directory of a TIFF structure, which is also what EXIF is.
-import { isDpi, type Resolution } from "../page/resolution.ts";
+import { isDpi, type Resolution } from "../base/page/resolution.ts";
 
 /** How stored pixels are turned and mirrored, as EXIF numbers it. 1 is upright; 5 to 8 swap the sides. */
 export type ExifOrientation = 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8;

@@ -1,6 +1,6 @@
 // Tells what kind of image some bytes are, and reads its header.
-import { InputError, messageOf } from "../errors.ts";
-import { loadSharp } from "../io/sharp.ts";
+import { InputError, messageOf } from "../base/errors.ts";
+import { loadSharp } from "../host/sharp.ts";
 import { damagedImage, type ImageFormat, type ImageHeader } from "./content.ts";
 import { isOrientation, NO_EXIF, readExif } from "./exif.ts";
 import { readJpegHeader } from "./jpeg.ts";

@@ -1,7 +1,7 @@
-import { checkPositive } from "../check.ts";
-import { digestOf } from "../io/digest.ts";
-import { describeSource, readSource, type Source } from "../io/files.ts";
-import type { Resolution } from "../page/resolution.ts";
+import { checkPositive } from "../base/check.ts";
+import { digestOf } from "../host/digest.ts";
+import { describeSource, readSource, type Source } from "../host/files.ts";
+import type { Resolution } from "../base/page/resolution.ts";
 import { spreadBits } from "./bits.ts";
 import { checkImageSize, damagedImage, type ImageContent, type ImageSource, type Pixels } from "./content.ts";
 import { isDamaged } from "./damage.ts";

@@ -1,6 +1,6 @@
 // Reads the segments of a JPEG that come before its pixels.
 import { Buffer } from "node:buffer";
-import type { Resolution } from "../page/resolution.ts";
+import type { Resolution } from "../base/page/resolution.ts";
 import { damagedImage, type ImageHeader, type JpegDetails } from "./content.ts";
 import { type Exif, fromDensity, hasText, NO_EXIF, readExif, viewOf } from "./exif.ts";
 

@@ -1,8 +1,8 @@
 // Cuts an image's file down to what decoding needs. A photo also says where it was taken and by whom, and may carry a
 // thumbnail from before it was cropped, or a video clip. Each format is cut by a list of what stays.
 import { Buffer } from "node:buffer";
-import { crc32 } from "../io/digest.ts";
-import { joinBytes } from "../io/streams.ts";
+import { crc32 } from "../host/digest.ts";
+import { joinBytes } from "../host/streams.ts";
 import { withoutAvifMetadata } from "./avif.ts";
 import { hasText, readExif, viewOf, writeExif } from "./exif.ts";
 import { sniffImageFormat } from "./header.ts";

@@ -1,7 +1,7 @@
 // Converts between layouts of pixels.
-import { checkChoice, checkInteger, optionError } from "../check.ts";
-import { ArgumentError } from "../errors.ts";
-import { inTurns } from "../io/event-loop.ts";
+import { checkChoice, checkInteger, optionError } from "../base/check.ts";
+import { ArgumentError } from "../base/errors.ts";
+import { inTurns } from "../host/event-loop.ts";
 import { checkImageSize, type Pixels } from "./content.ts";
 
 /**

@@ -1,5 +1,5 @@
 // Reads the chunks of a PNG that come before its pixels.
-import type { Resolution } from "../page/resolution.ts";
+import type { Resolution } from "../base/page/resolution.ts";
 import { damagedImage, type ImageHeader } from "./content.ts";
 import { fromDensity, hasText, NO_EXIF, readExif, viewOf } from "./exif.ts";
 

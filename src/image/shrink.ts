@@ -4,8 +4,8 @@
 //
 //   source  |  2  |  2  |  2  |     from = 3, to = 2
 //   target  |   3    |    3   |     weights 2 1 and 1 2
-import type { Size } from "../geometry/rect.ts";
-import { nextTurn, PIXELS_PER_TURN } from "../io/event-loop.ts";
+import type { Size } from "../base/geometry/rect.ts";
+import { nextTurn, PIXELS_PER_TURN } from "../host/event-loop.ts";
 import type { Pixels } from "./content.ts";
 
 /**

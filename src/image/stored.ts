@@ -1,6 +1,6 @@
 // An image as a picture file holds it: its bytes, and the facts that cannot be read from them at once.
-import { InputError } from "../errors.ts";
-import { isDpi } from "../page/resolution.ts";
+import { InputError } from "../base/errors.ts";
+import { isDpi } from "../base/page/resolution.ts";
 import { bitImage, bitStride } from "./bits.ts";
 import { checkImageSize, type ImageSource, type Pixels, type RawImage } from "./content.ts";
 import { isOrientation } from "./exif.ts";

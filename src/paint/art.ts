@@ -1,9 +1,9 @@
 // An image or a picture as something with a size, to set among text.
-import { isEmpty, type Rect, type Size } from "../geometry/rect.ts";
-import { Transform } from "../geometry/transform.ts";
+import { isEmpty, type Rect, type Size } from "../base/geometry/rect.ts";
+import { Transform } from "../base/geometry/transform.ts";
 import { Image } from "../image/image.ts";
 import type { Painter } from "./painter.ts";
-import type { Picture } from "./picture.ts";
+import type { Picture } from "../devices/picture.ts";
 import { recordingOf } from "./picture-content.ts";
 
 /** For an image that states no resolution. */

@@ -1,13 +1,13 @@
 // Brushes as callers give them, and their checking.
-import { checkChoice, checkKeys, checkNumber, checkPositive, optionError } from "../check.ts";
-import { parseColor } from "../color/color.ts";
-import { checkPoint, checkRect, isEmpty, type Point, type Rect } from "../geometry/rect.ts";
-import { Transform } from "../geometry/transform.ts";
+import { checkChoice, checkKeys, checkNumber, checkPositive, optionError } from "../base/check.ts";
+import { parseColor } from "../base/color/color.ts";
+import { checkPoint, checkRect, isEmpty, type Point, type Rect } from "../base/geometry/rect.ts";
+import { Transform } from "../base/geometry/transform.ts";
 import { Image } from "../image/image.ts";
 import type { Paint } from "../record/recording.ts";
 import { type GradientPaint, type SolidPaint, type Spread, SPREADS } from "../record/values.ts";
 import { HATCH_PATTERNS, type HatchPattern, hatchTile } from "./hatch.ts";
-import type { Picture } from "./picture.ts";
+import type { Picture } from "../devices/picture.ts";
 import { recordingOf } from "./picture-content.ts";
 
 /** What fills a shape, a line or text: a CSS colour, a gradient or a pattern. */

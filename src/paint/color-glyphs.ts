@@ -1,15 +1,15 @@
 // Paints the glyphs of a colour font, as images or as layers of shapes.
-import { toCss } from "../color/color.ts";
-import { dataOf, Path } from "../geometry/path.ts";
-import { type Rect, rectFromEdges } from "../geometry/rect.ts";
-import { Transform } from "../geometry/transform.ts";
+import { toCss } from "../base/color/color.ts";
+import { dataOf, Path } from "../base/geometry/path.ts";
+import { type Rect, rectFromEdges } from "../base/geometry/rect.ts";
+import { Transform } from "../base/geometry/transform.ts";
 import { imageOfSource } from "../image/image.ts";
 import { readPngHeader } from "../image/png.ts";
 import { replay } from "../record/reader.ts";
 import { type GlyphRun, Recorder } from "../record/recorder.ts";
 import type { Paint, Recording } from "../record/recording.ts";
 import type { BlendMode } from "../record/values.ts";
-import { BoundedCache } from "../text/bounded-cache.ts";
+import { BoundedCache } from "../base/cache.ts";
 import { type PaintStep, paintSteps } from "../text/color-glyph.ts";
 import type { Face } from "../text/face.ts";
 import { defaultFont, faceOf } from "../text/font.ts";

@@ -1,9 +1,9 @@
 // What all paint devices share.
-import { optionError } from "../check.ts";
-import { StateError, type Warning } from "../errors.ts";
-import { POINTS_PER_UNIT, toPixels } from "../geometry/length.ts";
-import type { Rect, Size } from "../geometry/rect.ts";
-import type { Resolution } from "../page/resolution.ts";
+import { optionError } from "../base/check.ts";
+import { StateError, type Warning } from "../base/errors.ts";
+import { POINTS_PER_UNIT, toPixels } from "../base/geometry/length.ts";
+import type { Rect, Size } from "../base/geometry/rect.ts";
+import type { Resolution } from "../base/page/resolution.ts";
 import { Recorder } from "../record/recorder.ts";
 import type { Recording } from "../record/recording.ts";
 import { Painter } from "./painter.ts";

@@ -1,7 +1,7 @@
 // Records shaped glyphs, with the bold, the slant or the colours that their font needs help with.
-import { dataOf, Path } from "../geometry/path.ts";
-import type { Point } from "../geometry/rect.ts";
-import { Transform } from "../geometry/transform.ts";
+import { dataOf, Path } from "../base/geometry/path.ts";
+import type { Point } from "../base/geometry/rect.ts";
+import { Transform } from "../base/geometry/transform.ts";
 import type { GlyphRun, Recorder } from "../record/recorder.ts";
 import type { Paint } from "../record/recording.ts";
 import { isBold, MADE_UP } from "../text/faces.ts";

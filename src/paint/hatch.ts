@@ -1,9 +1,9 @@
 // The tiles of hatch brushes.
-import type { Color } from "../color/color.ts";
-import { dataOf, Path } from "../geometry/path.ts";
+import type { Color } from "../base/color/color.ts";
+import { dataOf, Path } from "../base/geometry/path.ts";
 import { Recorder } from "../record/recorder.ts";
 import type { Recording } from "../record/recording.ts";
-import { BoundedCache } from "../text/bounded-cache.ts";
+import { BoundedCache } from "../base/cache.ts";
 
 /** Lines, or dots that cover from 94% (`dense-1`) to 6% (`dense-7`) of the area. */
 // deno-fmt-ignore

@@ -1,6 +1,6 @@
 // A picture brush whose tile is large beside the shape is replayed, not rasterized: that stays sharp at any size.
-import { dataOf, type FillRule, Path } from "../geometry/path.ts";
-import { pathBounds } from "../geometry/path-data.ts";
+import { dataOf, type FillRule, Path } from "../base/geometry/path.ts";
+import { pathBounds } from "../base/geometry/path-data.ts";
 import { replay } from "../record/reader.ts";
 import type { Recorder } from "../record/recorder.ts";
 import type { Recording } from "../record/recording.ts";

@@ -1,6 +1,6 @@
 // Links, as callers give them.
-import { checkKeys, checkText, optionError } from "../check.ts";
-import type { Rect } from "../geometry/rect.ts";
+import { checkKeys, checkText, optionError } from "../base/check.ts";
+import type { Rect } from "../base/geometry/rect.ts";
 import type { Mark } from "../record/marks.ts";
 
 /** A URL, or "#name" for an anchor of the job. With both, the URL serves if the job has no such anchor. */

@@ -1,9 +1,9 @@
 // The part of the Painter that keeps state: transform, style, clips and layers.
-import { checkChoice, checkKeys, checkNumber, optionError } from "../check.ts";
-import { StateError } from "../errors.ts";
-import { dataOf, type FillRule, Path } from "../geometry/path.ts";
-import { EMPTY_RECT, type Rect } from "../geometry/rect.ts";
-import { Transform } from "../geometry/transform.ts";
+import { checkChoice, checkKeys, checkNumber, optionError } from "../base/check.ts";
+import { StateError } from "../base/errors.ts";
+import { dataOf, type FillRule, Path } from "../base/geometry/path.ts";
+import { EMPTY_RECT, type Rect } from "../base/geometry/rect.ts";
+import { Transform } from "../base/geometry/transform.ts";
 import type { Recorder } from "../record/recorder.ts";
 import {
   BLEND_MODES,

@@ -1,5 +1,5 @@
 // Pens as callers give them, and their checking.
-import { checkBoolean, checkChoice, checkKeys, checkNumber, optionError } from "../check.ts";
+import { checkBoolean, checkChoice, checkKeys, checkNumber, optionError } from "../base/check.ts";
 import { CAPS, JOINS, type LineCap, type LineJoin, type LineStyle } from "../record/values.ts";
 import type { Brush } from "./brush.ts";
 

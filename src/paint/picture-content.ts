@@ -1,8 +1,8 @@
 // What each Picture holds. It stands apart so that brushes and the Painter need not import Picture, which imports them.
-import { optionError } from "../check.ts";
-import { StateError } from "../errors.ts";
-import type { Rect } from "../geometry/rect.ts";
-import type { Owned } from "../io/owned.ts";
+import { optionError } from "../base/check.ts";
+import { StateError } from "../base/errors.ts";
+import type { Rect } from "../base/geometry/rect.ts";
+import type { Owned } from "../base/owned.ts";
 import type { Recording } from "../record/recording.ts";
 
 export interface PictureContent {

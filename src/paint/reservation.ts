@@ -1,5 +1,5 @@
 // A place in a page's order of painting, kept for something that may change until the page is finished.
-import type { Transform } from "../geometry/transform.ts";
+import type { Transform } from "../base/geometry/transform.ts";
 import { Reader } from "../record/reader.ts";
 import { Recorder } from "../record/recorder.ts";
 import type { Recording } from "../record/recording.ts";

@@ -1,5 +1,5 @@
 // Paints one line of spans.
-import type { Point, Rect } from "../geometry/rect.ts";
+import type { Point, Rect } from "../base/geometry/rect.ts";
 import type { MissingReason } from "../text/fallback.ts";
 import { type RunSink, setLine } from "../text/line.ts";
 import type { PlacedLine } from "../text/paragraph.ts";

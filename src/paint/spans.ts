@@ -1,8 +1,8 @@
 // Rich text as callers give it, and its settling into pieces.
-import { checkBoolean, checkChoice, checkKeys, checkPositive, checkText, optionError } from "../check.ts";
-import { EMPTY_RECT, type Size } from "../geometry/rect.ts";
+import { checkBoolean, checkChoice, checkKeys, checkPositive, checkText, optionError } from "../base/check.ts";
+import { EMPTY_RECT, type Size } from "../base/geometry/rect.ts";
 import { Image } from "../image/image.ts";
-import { limitError, limits } from "../limits.ts";
+import { limitError, limits } from "../base/limits.ts";
 import type { Mark } from "../record/marks.ts";
 import { packageFont } from "../text/font.ts";
 import { OBJECT, type Piece } from "../text/pieces.ts";
@@ -10,7 +10,7 @@ import { settleStyle, type TextStyle } from "../text/style.ts";
 import { naturalSize, sizeWithin } from "./art.ts";
 import { type Brush, toPaint } from "./brush.ts";
 import { linkMark, type LinkTarget } from "./links.ts";
-import type { Picture } from "./picture.ts";
+import type { Picture } from "../devices/picture.ts";
 import { contentOfPicture } from "./picture-content.ts";
 
 /** How a span looks. What it leaves out comes from the text around it. */

@@ -1,6 +1,6 @@
 // Sets text at a point or in a box.
-import { checkText } from "../check.ts";
-import type { Point, Rect, Size } from "../geometry/rect.ts";
+import { checkText } from "../base/check.ts";
+import type { Point, Rect, Size } from "../base/geometry/rect.ts";
 import type { Recorder } from "../record/recorder.ts";
 import { shapeLine } from "../text/line.ts";
 import { lineMetrics } from "../text/measure.ts";

@@ -1,6 +1,6 @@
 // Whether a printer's own reader can be trusted with a PDF.
-import type { Size } from "../geometry/rect.ts";
-import { nextTurn } from "../io/event-loop.ts";
+import type { Size } from "../base/geometry/rect.ts";
+import { nextTurn } from "../host/event-loop.ts";
 import { shownAnnotations } from "./annotations/selection.ts";
 import { contentOf } from "./content/operations.ts";
 import type { PdfDocument } from "./document.ts";

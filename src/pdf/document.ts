@@ -1,5 +1,5 @@
 // An open PDF. Each thread opens its own, from the same plain description.
-import { fileOfBytes, fileOfVersion, type FileVersion, type PartialFile } from "../io/partial-file.ts";
+import { fileOfBytes, fileOfVersion, type FileVersion, type PartialFile } from "../host/partial-file.ts";
 import type { Dict } from "./file/objects.ts";
 import { PdfReader } from "./file/reader.ts";
 import type { PdfOptions } from "./options.ts";

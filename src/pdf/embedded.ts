@@ -1,9 +1,9 @@
 // The PDFs that recordings hold, as the main thread has them open.
-import { InputError, messageOf } from "../errors.ts";
-import type { Size } from "../geometry/rect.ts";
-import { fileOfVersion, type FileVersion } from "../io/partial-file.ts";
-import { PageLayout } from "../page/page-layout.ts";
-import { paperOfSize } from "../page/paper-of-size.ts";
+import { InputError, messageOf } from "../base/errors.ts";
+import type { Size } from "../base/geometry/rect.ts";
+import { fileOfVersion, type FileVersion } from "../host/partial-file.ts";
+import { PageLayout } from "../base/page/page-layout.ts";
+import { paperOfSize } from "../base/page/paper-of-size.ts";
 import { Recorder } from "../record/recorder.ts";
 import type { EmbeddedDocument, Recording } from "../record/recording.ts";
 import { PdfDocument } from "./document.ts";
@@ -111,7 +111,7 @@ async function open(content: Content, name: string, options: Opening): Promise<E
 }
 
 async function repair(bytes: Uint8Array, name: string, { password, signal }: Opening): Promise<Uint8Array | undefined> {
-  const { valueAside } = await import("../io/side-task.ts" as string) as typeof import("../io/side-task.ts");
+  const { valueAside } = await import("../host/side-task.ts");
   return await valueAside({
     name: "repair",
     input: { bytes, password },
@@ -119,7 +119,7 @@ async function repair(bytes: Uint8Array, name: string, { password, signal }: Ope
     signal,
     adopt: (repaired: Uint8Array | undefined) => repaired,
     async *runHere() {
-      const { repairPdf } = await import("./pdfium/repair.ts" as string) as typeof import("./pdfium/repair.ts");
+      const { repairPdf } = await import("./repair.ts");
       yield repairPdf(bytes, password);
     },
   });
@@ -133,7 +133,7 @@ async function storedFormOf(
   const { access: { content, annotations }, reader, pages } = document;
   const isPlain = !reader.isEncrypted && annotations === "printable";
   if (isPlain && !(mayBeStored && pages.count > 1)) return { read: () => bytesOf(content) };
-  const { excerptOf } = await import("./copy/extract.ts" as string) as typeof import("./copy/extract.ts");
+  const { excerptOf } = await import("./copy/extract.ts");
   return {
     read: () => isPlain ? bytesOf(content) : excerptOf(document, () => true),
     excerpt: (kept) =>

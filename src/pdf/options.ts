@@ -1,4 +1,4 @@
-import { checkChoice, checkText } from "../check.ts";
+import { checkChoice, checkText } from "../base/check.ts";
 
 /** How a PDF is read. */
 export interface PdfOptions {

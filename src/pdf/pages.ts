@@ -1,6 +1,6 @@
 // The tree of pages. It is walked by its counts, so finding one page does not read the others.
-import { intersect, isEmpty, type Rect, type Size } from "../geometry/rect.ts";
-import { Transform } from "../geometry/transform.ts";
+import { intersect, isEmpty, type Rect, type Size } from "../base/geometry/rect.ts";
+import { Transform } from "../base/geometry/transform.ts";
 import { Dict, type Entry, resolve } from "./file/objects.ts";
 import { Damage } from "./problems.ts";
 

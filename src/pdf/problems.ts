@@ -1,5 +1,5 @@
 // What can be wrong with a PDF, apart from the limits.
-import type { Warning, WarningCode } from "../errors.ts";
+import type { Warning, WarningCode } from "../base/errors.ts";
 
 /** Part of a file is not as the standard says. Its message is a clause, such as "object 12 is missing". */
 export class Damage extends Error {}

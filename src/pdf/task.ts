@@ -1,8 +1,8 @@
 // Reads one page of a PDF for the pool. It runs on whichever thread is given the page.
 import { clearTimeout, setTimeout } from "node:timers";
-import { InputError, LimitError, messageOf, type Warning } from "../errors.ts";
-import { checkNotStopped, OutOfTime } from "../io/stop-flag.ts";
-import { type Limits, limits } from "../limits.ts";
+import { InputError, LimitError, messageOf, type Warning } from "../base/errors.ts";
+import { checkNotStopped, OutOfTime } from "../base/stop-flag.ts";
+import { type Limits, limits } from "../base/limits.ts";
 import { interpretPage } from "./content/page.ts";
 import { type PdfAccess, PdfDocument } from "./document.ts";
 import type { EmbeddedPdf } from "./embedded.ts";
@@ -82,7 +82,7 @@ async function readPage(document: PdfDocument, request: PdfRequest): Promise<Pdf
     if (engine === "platen") return { kind: "unsupported", feature };
   }
   if (patience !== undefined) return { kind: "left" };
-  const { extractPages } = await import("./copy/extract.ts" as string) as typeof import("./copy/extract.ts");
+  const { extractPages } = await import("./copy/extract.ts");
   const warnings: Warning[] = [];
   const bytes = extractPages(document, [page], (warning) => warnings.push(warning));
   return { kind: "extracted", bytes, warnings, feature };

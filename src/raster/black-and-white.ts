@@ -1,6 +1,6 @@
 // Keeps images of only black and white crisp, and the equal bars of a barcode equal.
-import type { Size } from "../geometry/rect.ts";
-import { everyPart } from "../io/event-loop.ts";
+import type { Size } from "../base/geometry/rect.ts";
+import { everyPart } from "../host/event-loop.ts";
 import type { PixelSource } from "./task.ts";
 
 const DARKEST_PAPER = 240;

@@ -1,5 +1,5 @@
 // Tells barcodes and line art from photos, and keeps their edges crisp and their equal bars equal.
-import type { Size } from "../geometry/rect.ts";
+import type { Size } from "../base/geometry/rect.ts";
 import { contentOf, type Image } from "../image/image.ts";
 import type { Style } from "../record/values.ts";
 import { enlargeBars, sharpen, shortestRuns } from "./black-and-white.ts";

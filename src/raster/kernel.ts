@@ -1,6 +1,6 @@
 // One instance of the WebAssembly kernel, and the calls that it makes back.
 import { Fault, Pixels, Rows, Setting } from "../../assembly/layout.ts";
-import { checkNotStopped } from "../io/stop-flag.ts";
+import { checkNotStopped } from "../base/stop-flag.ts";
 import type { Excerpt } from "./excerpt.ts";
 import type { Outlines, PageData } from "./task.ts";
 

@@ -1,7 +1,7 @@
 // The kernel on the main thread.
 import { Buffer } from "node:buffer";
-import { LimitError, OutputError, type PlatenError } from "../errors.ts";
-import { limitError } from "../limits.ts";
+import { LimitError, OutputError, type PlatenError } from "../base/errors.ts";
+import { limitError } from "../base/limits.ts";
 import type { KernelCode } from "./kernel.ts";
 import { KERNEL, SCREEN } from "./kernel.generated.ts";
 import { Renderer } from "./renderer.ts";

@@ -1,8 +1,8 @@
 // The decoded pixels that one page holds while it is painted.
-import type { Size } from "../geometry/rect.ts";
+import type { Size } from "../base/geometry/rect.ts";
 import { contentOf, decodeImage, type Image } from "../image/image.ts";
-import { nextTurn } from "../io/event-loop.ts";
-import { loadSharp } from "../io/sharp.ts";
+import { nextTurn } from "../host/event-loop.ts";
+import { loadSharp } from "../host/sharp.ts";
 import type { Recording } from "../record/recording.ts";
 import { isBlackAndWhite } from "./black-and-white.ts";
 import { type Lease, leasePixels } from "./pixel-cache.ts";

@@ -1,6 +1,6 @@
 // Decoded pixels, in memory that workers share. Buffers are reused by hand: the collector frees a shared one only
 // when every thread has let go of it, and workers seldom collect.
-import { inTurns } from "../io/event-loop.ts";
+import { inTurns } from "../host/event-loop.ts";
 import type { PixelSource } from "./task.ts";
 
 /** Less than this is quicker to copy with its page. */

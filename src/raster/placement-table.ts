@@ -1,7 +1,7 @@
 // The kernel's table of placements: for each command that paints pixels, which ones, and how they are sampled.
 import { Placement } from "../../assembly/layout.ts";
-import type { Rect } from "../geometry/rect.ts";
-import type { Transform } from "../geometry/transform.ts";
+import type { Rect } from "../base/geometry/rect.ts";
+import type { Transform } from "../base/geometry/transform.ts";
 import type { BitImage } from "../image/content.ts";
 import type { PageSource, PixelSource } from "./task.ts";
 

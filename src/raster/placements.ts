@@ -8,12 +8,12 @@ import {
   rectFromEdges,
   type Size,
   unite,
-} from "../geometry/rect.ts";
-import { Transform } from "../geometry/transform.ts";
+} from "../base/geometry/rect.ts";
+import { Transform } from "../base/geometry/transform.ts";
 import { contentOf, type Image } from "../image/image.ts";
 import { bitStride, transposeBits } from "../image/bits.ts";
 import type { BitImage, ImageContent } from "../image/content.ts";
-import { breathe } from "../io/event-loop.ts";
+import { breathe } from "../host/event-loop.ts";
 import { Op, Reader } from "../record/reader.ts";
 import type { Recording } from "../record/recording.ts";
 import type { ImagePaint, PicturePaint, Style } from "../record/values.ts";

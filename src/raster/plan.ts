@@ -1,9 +1,9 @@
 // Sizes the work on a page: its bands, its slices, and the time that it will take.
-import { ArgumentError } from "../errors.ts";
-import type { Color } from "../color/color.ts";
-import type { Size } from "../geometry/rect.ts";
-import type { Transform } from "../geometry/transform.ts";
-import { limitError, limits } from "../limits.ts";
+import { ArgumentError } from "../base/errors.ts";
+import type { Color } from "../base/color/color.ts";
+import type { Size } from "../base/geometry/rect.ts";
+import type { Transform } from "../base/geometry/transform.ts";
+import { limitError, limits } from "../base/limits.ts";
 import type { PixelFormat } from "../image/image.ts";
 import type { Recording } from "../record/recording.ts";
 import { type BandEncoding, EMBEDDED_BAND_ROWS, type RasterSpec, type Slice, strideOf } from "./task.ts";

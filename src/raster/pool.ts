@@ -1,10 +1,10 @@
 // The one pool of workers for the process. It starts on first need, serves jobs in turn, and keeps no process alive.
 import { availableParallelism } from "node:os";
 import { setTimeout } from "node:timers";
-import { messageOf } from "../errors.ts";
-import { breathe, inTurns, nextTurn } from "../io/event-loop.ts";
-import { newStopFlags, type StopFlags, stopTask } from "../io/stop-flag.ts";
-import { startWebThread, startWorker, STOP_PATIENCE, type Thread as Worker } from "../io/workers.ts";
+import { messageOf } from "../base/errors.ts";
+import { breathe, inTurns, nextTurn } from "../host/event-loop.ts";
+import { newStopFlags, type StopFlags, stopTask } from "../base/stop-flag.ts";
+import { startWebThread, startWorker, STOP_PATIENCE, type Thread as Worker } from "../host/workers.ts";
 import type { PdfReply, PdfRequest } from "../pdf/task.ts";
 import { kernelCode, localRenderer } from "./local.ts";
 import {

@@ -6,7 +6,7 @@ import type { PageSource } from "./task.ts";
 export type Provider = (source: PageSource, warn: (message: string) => void) => PixelReader;
 
 const PROVIDERS = new Map<string, () => Promise<{ openPage: Provider }>>([
-  ["pdfium", () => import("./pdfium-provider.ts" as string) as Promise<typeof import("./pdfium-provider.ts")>],
+  ["pdfium", () => import("./pdfium/provider.ts")],
 ]);
 
 export async function loadProvider(source: PageSource, warn: (message: string) => void): Promise<PixelReader> {

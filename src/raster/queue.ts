@@ -1,14 +1,14 @@
 // A job's pages on their way through the pool. Slices are painted ahead, a few at a time, and come out in order.
-import { AbortError, type Warning } from "../errors.ts";
-import type { Size } from "../geometry/rect.ts";
-import type { Transform } from "../geometry/transform.ts";
-import { breathe } from "../io/event-loop.ts";
-import { Owned } from "../io/owned.ts";
-import { NO_WORKERS } from "../io/workers.ts";
-import { limitError, limits } from "../limits.ts";
+import { AbortError, type Warning } from "../base/errors.ts";
+import type { Size } from "../base/geometry/rect.ts";
+import type { Transform } from "../base/geometry/transform.ts";
+import { breathe } from "../host/event-loop.ts";
+import { Owned } from "../base/owned.ts";
+import { NO_WORKERS } from "../host/workers.ts";
+import { limitError, limits } from "../base/limits.ts";
 import type { PdfReply, PdfRequest } from "../pdf/task.ts";
 import { damageWarnings, hasPdfPages, type Recording } from "../record/recording.ts";
-import type { Expander, Expansion } from "./expand.ts";
+import type { Expander, Expansion } from "../pdf/expand.ts";
 import { renderError } from "./local.ts";
 import { outlinesFor } from "./outlines.ts";
 import { trimPixels } from "./pixel-cache.ts";
@@ -124,7 +124,7 @@ export class RasterQueue {
 
   /** The recording with the commands of its PDFs' pages, which are read on the workers. */
   async expand(recording: Recording, keepsText = false): Promise<Expansion> {
-    this.#expander ??= (import("./expand.ts" as string) as Promise<typeof import("./expand.ts")>).then(
+    this.#expander ??= import("../pdf/expand.ts").then(
       ({ Expander }) => {
         return new Expander({
           read: (request, isShort) => this.#readPdf(request, isShort),

@@ -1,6 +1,6 @@
 // Paints and encodes slices. Each worker has a renderer, and the main thread has one for jobs too small to hand over.
-import { free } from "../io/free.ts";
-import { checkNotStopped, inTime, OutOfTime } from "../io/stop-flag.ts";
+import { free } from "../base/free.ts";
+import { checkNotStopped, inTime, OutOfTime } from "../base/stop-flag.ts";
 import { excerptOf } from "./excerpt.ts";
 import { Kernel, type KernelCode, KernelFault, type PixelReader } from "./kernel.ts";
 import { loadProvider } from "./providers.ts";

@@ -1,6 +1,6 @@
 // What a thread of the pool does. It imports little, since its start-up is on the way of every large job.
-import { free } from "../io/free.ts";
-import { beginTask, type StopFlags } from "../io/stop-flag.ts";
+import { free } from "../base/free.ts";
+import { beginTask, type StopFlags } from "../base/stop-flag.ts";
 import type { PdfRequest } from "../pdf/task.ts";
 import type { KernelCode } from "./kernel.ts";
 import { Renderer } from "./renderer.ts";

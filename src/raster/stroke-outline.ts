@@ -1,9 +1,9 @@
 // The outline of a stroke, by the kernel's own stroker.
 import { Op } from "../../assembly/layout.ts";
-import { Path } from "../geometry/path.ts";
-import type { Rect } from "../geometry/rect.ts";
-import { Transform } from "../geometry/transform.ts";
-import { limits } from "../limits.ts";
+import { Path } from "../base/geometry/path.ts";
+import type { Rect } from "../base/geometry/rect.ts";
+import { Transform } from "../base/geometry/transform.ts";
+import { limits } from "../base/limits.ts";
 import { penFields } from "../record/paint-words.ts";
 import type { LineStyle } from "../record/values.ts";
 import { localRenderer, renderError } from "./local.ts";

@@ -1,5 +1,5 @@
 // What passes between the host and a renderer. It is plain data, so that it can cross to a worker.
-import type { Rect } from "../geometry/rect.ts";
+import type { Rect } from "../base/geometry/rect.ts";
 import type { PixelFormat } from "../image/pixels.ts";
 
 /**
@@ -133,6 +133,6 @@ let pdfReader: Promise<typeof import("../pdf/task.ts")> | undefined;
 
 /** Only a thread that is given a page of a PDF loads the interpreter. */
 export function loadPdfReader(): Promise<typeof import("../pdf/task.ts")> {
-  pdfReader ??= import("../pdf/task.ts" as string) as Promise<typeof import("../pdf/task.ts")>;
+  pdfReader ??= import("../pdf/task.ts");
   return pdfReader;
 }

@@ -2,11 +2,11 @@
 //
 //   signature (8) | version (4) | chunk | chunk | ... | the chunk DONE
 //   chunk:  tag (4) | stored length (4) | unpacked length (4) | payload | CRC-32 of the whole file so far (4)
-import { InputError } from "../errors.ts";
-import { zlib } from "../io/builtins.ts";
-import { deflate } from "../io/deflate.ts";
-import { crc32 } from "../io/digest.ts";
-import { limitError, limits } from "../limits.ts";
+import { InputError } from "../base/errors.ts";
+import { zlib } from "../host/builtins.ts";
+import { deflate } from "../host/deflate.ts";
+import { crc32 } from "../host/digest.ts";
+import { limitError, limits } from "../base/limits.ts";
 
 const SIGNATURE = Uint8Array.from("\x89PLATEN\n", (character) => character.charCodeAt(0));
 const VERSION = 1;

@@ -1,8 +1,8 @@
 // Reads a .platen file. Nothing in it is trusted: its commands are checked, then recorded afresh.
-import { ArgumentError } from "../errors.ts";
-import { checkRect, type Rect } from "../geometry/rect.ts";
-import { digestOf } from "../io/digest.ts";
-import { PageLayout, type PageLayoutOptions } from "../page/page-layout.ts";
+import { ArgumentError } from "../base/errors.ts";
+import { checkRect, type Rect } from "../base/geometry/rect.ts";
+import { digestOf } from "../host/digest.ts";
+import { PageLayout, type PageLayoutOptions } from "../base/page/page-layout.ts";
 import { fontFromBytes, type FontOptions } from "../text/font.ts";
 import type { RecordedFont } from "../text/glyph-source.ts";
 import { type Chunk, damagedPicture, type Payload, readChunks } from "./chunks.ts";

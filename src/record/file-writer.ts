@@ -1,8 +1,8 @@
 // Writes pictures, and each of their resources once, as a .platen file.
 import { CommandField, LayerField, Op } from "../../assembly/layout.ts";
-import { InputError } from "../errors.ts";
-import type { Rect } from "../geometry/rect.ts";
-import type { PageLayout } from "../page/page-layout.ts";
+import { InputError } from "../base/errors.ts";
+import type { Rect } from "../base/geometry/rect.ts";
+import type { PageLayout } from "../base/page/page-layout.ts";
 import type { Face } from "../text/face.ts";
 import { faceOf } from "../text/font.ts";
 import { OutlineFont } from "../text/glyph-source.ts";

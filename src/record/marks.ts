@@ -1,5 +1,5 @@
 // What a page says beside its ink: links, their targets, bookmarks, and the structure that a screen reader follows.
-import type { Rect } from "../geometry/rect.ts";
+import type { Rect } from "../base/geometry/rect.ts";
 
 /** In the order of their stored numbers. */
 export const MARK_KINDS = ["link", "anchor", "bookmark", "tag"] as const;

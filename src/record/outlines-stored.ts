@@ -1,5 +1,5 @@
 // A font that is only outlines, as a picture file holds it.
-import { pathBounds } from "../geometry/path-data.ts";
+import { pathBounds } from "../base/geometry/path-data.ts";
 import { nextGlyphSourceId } from "../text/face.ts";
 import { OutlineFont } from "../text/glyph-source.ts";
 import type { Payload } from "./chunks.ts";

@@ -3,7 +3,7 @@ import { contentOf, imageOfSource } from "../image/image.ts";
 import type { ImageSource } from "../image/content.ts";
 import { nextRecordingId } from "./recorder.ts";
 import type { Recording } from "./recording.ts";
-import { BoundedCache } from "../text/bounded-cache.ts";
+import { BoundedCache } from "../base/cache.ts";
 import { nextGlyphSourceId } from "../text/face.ts";
 import type { Font } from "../text/font.ts";
 import { OutlineFont, type PackedGlyphs, type RecordedFont } from "../text/glyph-source.ts";

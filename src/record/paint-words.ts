@@ -10,9 +10,9 @@ import {
   StopField,
   StyleField,
 } from "../../assembly/layout.ts";
-import type { Color } from "../color/color.ts";
-import type { Rect } from "../geometry/rect.ts";
-import { Transform } from "../geometry/transform.ts";
+import type { Color } from "../base/color/color.ts";
+import type { Rect } from "../base/geometry/rect.ts";
+import { Transform } from "../base/geometry/transform.ts";
 import type { Paint, Resources } from "./recording.ts";
 import { BLEND_MODES, CAPS, type GradientPaint, HINTS, JOINS, type LineStyle, SPREADS, type Style } from "./values.ts";
 

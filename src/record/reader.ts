@@ -13,9 +13,9 @@ import {
   PathField,
   TextField,
 } from "../../assembly/layout.ts";
-import { type FillRule, Path, visitData } from "../geometry/path.ts";
-import { type Rect, rectFromEdges, type Size } from "../geometry/rect.ts";
-import { Transform } from "../geometry/transform.ts";
+import { type FillRule, Path, visitData } from "../base/geometry/path.ts";
+import { type Rect, rectFromEdges, type Size } from "../base/geometry/rect.ts";
+import { Transform } from "../base/geometry/transform.ts";
 import { type StateOp, TRAITS, unknownCommand } from "./commands.ts";
 import type { Image } from "../image/image.ts";
 import { type Mark, MARK_KINDS } from "./marks.ts";

@@ -13,14 +13,14 @@ import {
   PathField,
   TextField,
 } from "../../assembly/layout.ts";
-import { ArgumentError, type Warning } from "../errors.ts";
-import type { FillRule } from "../geometry/path.ts";
-import { CLOSE, CUBIC } from "../geometry/path-data.ts";
-import { EMPTY_RECT, type Point, type Rect, rectFromEdges, type Size } from "../geometry/rect.ts";
-import { Transform } from "../geometry/transform.ts";
-import { breathe } from "../io/event-loop.ts";
-import { free } from "../io/free.ts";
-import { limitError, limits } from "../limits.ts";
+import { ArgumentError, type Warning } from "../base/errors.ts";
+import type { FillRule } from "../base/geometry/path.ts";
+import { CLOSE, CUBIC } from "../base/geometry/path-data.ts";
+import { EMPTY_RECT, type Point, type Rect, rectFromEdges, type Size } from "../base/geometry/rect.ts";
+import { Transform } from "../base/geometry/transform.ts";
+import { breathe } from "../host/event-loop.ts";
+import { free } from "../base/free.ts";
+import { limitError, limits } from "../base/limits.ts";
 import type { Font } from "../text/font.ts";
 import { glyphsOf, type RecordedFont } from "../text/glyph-source.ts";
 import { TRAITS } from "./commands.ts";

@@ -1,5 +1,5 @@
-import type { Warning } from "../errors.ts";
-import type { Rect } from "../geometry/rect.ts";
+import type { Warning } from "../base/errors.ts";
+import type { Rect } from "../base/geometry/rect.ts";
 import type { RecordedFont } from "../text/glyph-source.ts";
 import { damageWarning } from "../image/damage.ts";
 import { contentOf, type Image } from "../image/image.ts";

@@ -13,7 +13,7 @@ import {
   StyleField,
   TextField,
 } from "../../assembly/layout.ts";
-import type { Transform } from "../geometry/transform.ts";
+import type { Transform } from "../base/geometry/transform.ts";
 import { TRAITS, unknownCommand } from "./commands.ts";
 import { styleFields } from "./paint-words.ts";
 import type { Style } from "./values.ts";

@@ -1,7 +1,7 @@
 // What a recorded command is painted with, once a caller's values have been checked.
-import type { Color } from "../color/color.ts";
-import type { Point, Rect } from "../geometry/rect.ts";
-import type { Transform } from "../geometry/transform.ts";
+import type { Color } from "../base/color/color.ts";
+import type { Point, Rect } from "../base/geometry/rect.ts";
+import type { Transform } from "../base/geometry/transform.ts";
 import type { Image } from "../image/image.ts";
 
 // Each list is in the order of its enum in the kernel's layout.

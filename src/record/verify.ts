@@ -21,8 +21,8 @@ import {
   StyleField,
   TextField,
 } from "../../assembly/layout.ts";
-import { CLOSE, MOVE, roughBounds, VERB_LENGTHS } from "../geometry/path-data.ts";
-import { contains } from "../geometry/rect.ts";
+import { CLOSE, MOVE, roughBounds, VERB_LENGTHS } from "../base/geometry/path-data.ts";
+import { contains } from "../base/geometry/rect.ts";
 import { glyphsOf, OutlineFont } from "../text/glyph-source.ts";
 import { TRAITS } from "./commands.ts";
 import { MARK_KINDS } from "./marks.ts";

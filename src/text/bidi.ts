@@ -1,5 +1,5 @@
 // The Unicode bidirectional algorithm. Text with no right-to-left character never loads it.
-import { loadTextModule } from "../io/assets.ts";
+import { loadTextModule } from "../host/assets.ts";
 
 interface Bidi {
   getEmbeddingLevels(text: string, direction?: string): { levels: Uint8Array; paragraphs: { level: number }[] };

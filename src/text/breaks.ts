@@ -1,7 +1,7 @@
 // Where a paragraph may be broken into lines.
-import { codeAt } from "../io/code-units.ts";
-import { loadTextModule } from "../io/assets.ts";
-import { BoundedCache } from "./bounded-cache.ts";
+import { codeAt } from "./code-units.ts";
+import { loadTextModule } from "../host/assets.ts";
+import { BoundedCache } from "../base/cache.ts";
 
 interface LineBreakModule {
   LineBreaker: new (text: string) => { nextBreak(): { position: number } | null };

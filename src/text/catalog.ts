@@ -1,6 +1,6 @@
 // The fonts that can be asked for by name, and the choice among a family's faces.
-import { readArimo, readDejaVu } from "../io/assets.ts";
-import { listSystemFonts, withFontFile } from "../io/system-fonts.ts";
+import { readArimo, readDejaVu } from "../host/assets.ts";
+import { listSystemFonts, withFontFile } from "../host/system-fonts.ts";
 import { type CharacterMap, readCharacterMap } from "./cmap.ts";
 import { describeFont, type Description, NORMAL_WIDTH_CLASS } from "./description.ts";
 import { countFaces, Sfnt } from "./sfnt.ts";

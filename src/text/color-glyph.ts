@@ -1,6 +1,6 @@
 // Gets the painting of a colour glyph from HarfBuzz, which gives it only through C callbacks.
-import { Transform } from "../geometry/transform.ts";
-import { addToTable, type ValueType } from "../io/wasm-function.ts";
+import { Transform } from "../base/geometry/transform.ts";
+import { addToTable, type ValueType } from "../base/wasm-function.ts";
 import { readBitmap } from "./bitmaps.ts";
 import type { Face } from "./face.ts";
 import { harfBuzz } from "./harfbuzz.ts";

@@ -1,5 +1,5 @@
 // What a font says about itself: its names, weight, slant and axes of variation.
-import { decodeText } from "../io/decode.ts";
+import { decodeText } from "../host/decode.ts";
 import { type Sfnt, tagAt } from "./sfnt.ts";
 
 export interface Axis {

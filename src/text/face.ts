@@ -1,7 +1,7 @@
-import { pathBounds } from "../geometry/path-data.ts";
-import { type Rect, rectFromEdges } from "../geometry/rect.ts";
-import { digestOf } from "../io/digest.ts";
-import { BoundedCache } from "./bounded-cache.ts";
+import { pathBounds } from "../base/geometry/path-data.ts";
+import { type Rect, rectFromEdges } from "../base/geometry/rect.ts";
+import { digestOf } from "../host/digest.ts";
+import { BoundedCache } from "../base/cache.ts";
 import type { Description } from "./description.ts";
 import { harfBuzz } from "./harfbuzz.ts";
 import { drawOutline } from "./outline.ts";

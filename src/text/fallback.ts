@@ -1,6 +1,6 @@
 // Picks the font that draws a grapheme.
-import { CUBIC, LINE, MOVE, VERB_LENGTHS } from "../geometry/path-data.ts";
-import { BoundedCache } from "./bounded-cache.ts";
+import { CUBIC, LINE, MOVE, VERB_LENGTHS } from "../base/geometry/path-data.ts";
+import { BoundedCache } from "../base/cache.ts";
 import { styleDistance, systemEntries, type SystemEntry } from "./catalog.ts";
 import { paintSteps } from "./color-glyph.ts";
 import type { Face } from "./face.ts";

@@ -1,7 +1,7 @@
-import { checkChoice, checkInteger, checkKeys, checkNumber, checkText, optionError } from "../check.ts";
-import { ArgumentError, InputError, show } from "../errors.ts";
-import { describeSource, readSource, type Source } from "../io/files.ts";
-import { fileOfBytes } from "../io/partial-file.ts";
+import { checkChoice, checkInteger, checkKeys, checkNumber, checkText, optionError } from "../base/check.ts";
+import { ArgumentError, InputError, show } from "../base/errors.ts";
+import { describeSource, readSource, type Source } from "../host/files.ts";
+import { fileOfBytes } from "../host/partial-file.ts";
 import { type CatalogEntry, facesOfFamily, nearFamilies, PACKAGE_ENTRIES, systemEntries } from "./catalog.ts";
 import { type Axis, describeFont } from "./description.ts";
 import { Face, type FaceSource } from "./face.ts";
@@ -89,7 +89,7 @@ export class Font {
 /** Gives a web font as a plain one, and any other file as it is. */
 export async function unpackFont(bytes: Uint8Array, name: string): Promise<Uint8Array> {
   if (!/^wOF[F2]$/.test(String.fromCharCode(...bytes.subarray(0, 4)))) return bytes;
-  return await (await import("./woff.ts" as string) as typeof import("./woff.ts")).unpackWoff(bytes, name);
+  return await (await import("./woff.ts")).unpackWoff(bytes, name);
 }
 
 /** The fonts in use, by their length, index and variations. Comparing the few that share those beats hashing. */

@@ -1,6 +1,6 @@
 // What recorded text is drawn from: a whole font, or only some outlines, as a PDF has.
-import { pathBounds } from "../geometry/path-data.ts";
-import { EMPTY_RECT, type Rect, unite } from "../geometry/rect.ts";
+import { pathBounds } from "../base/geometry/path-data.ts";
+import { EMPTY_RECT, type Rect, unite } from "../base/geometry/rect.ts";
 import { firstAtLeast } from "./cmap.ts";
 import { faceOf, type Font } from "./font.ts";
 

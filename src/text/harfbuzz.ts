@@ -1,6 +1,6 @@
 // The HarfBuzz instance. Its JavaScript wrapper is slow to import and hides the heap, so the WASM is driven directly.
-import { LimitError } from "../errors.ts";
-import { readHarfBuzz } from "../io/assets.ts";
+import { LimitError } from "../base/errors.ts";
+import { readHarfBuzz } from "../host/assets.ts";
 
 /** C functions, whose arguments and results are all numbers or pointers. */
 export type CFunctions = Record<`hb_${string}` | "malloc" | "free", (...values: number[]) => number> & {

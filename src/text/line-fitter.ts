@@ -1,4 +1,4 @@
-import { codeAt } from "../io/code-units.ts";
+import { codeAt } from "./code-units.ts";
 import { setLine } from "./line.ts";
 import { type Piece, setPieces } from "./pieces.ts";
 import { Ruler } from "./ruler.ts";

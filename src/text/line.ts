@@ -1,5 +1,5 @@
 // Lays out one line of text.
-import { checkText } from "../check.ts";
+import { checkText } from "../base/check.ts";
 import { embeddingLevels, reorderVisually } from "./bidi.ts";
 import type { MissingReason } from "./fallback.ts";
 import { faceOf, type Font } from "./font.ts";

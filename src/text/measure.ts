@@ -1,6 +1,6 @@
 // The height and shape of text, without drawing it.
-import { Path, visitData } from "../geometry/path.ts";
-import { checkPoint, type Point, type Rect } from "../geometry/rect.ts";
+import { Path, visitData } from "../base/geometry/path.ts";
+import { checkPoint, type Point, type Rect } from "../base/geometry/rect.ts";
 import { isBold, MADE_UP } from "./faces.ts";
 import { faceOf, type Font } from "./font.ts";
 import { GLYPH_STRIDE } from "./glyph-buffer.ts";

@@ -1,6 +1,6 @@
 // Gets glyph outlines from HarfBuzz, which gives them only through C callbacks.
-import { CLOSE, CUBIC, LINE, MOVE } from "../geometry/path-data.ts";
-import { addToTable, type ValueType } from "../io/wasm-function.ts";
+import { CLOSE, CUBIC, LINE, MOVE } from "../base/geometry/path-data.ts";
+import { addToTable, type ValueType } from "../base/wasm-function.ts";
 import { harfBuzz } from "./harfbuzz.ts";
 
 let drawFunctions = 0;

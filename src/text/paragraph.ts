@@ -1,6 +1,6 @@
 // Places the lines of a text in a box.
-import { checkNumber, checkText } from "../check.ts";
-import type { Size } from "../geometry/rect.ts";
+import { checkNumber, checkText } from "../base/check.ts";
+import type { Size } from "../base/geometry/rect.ts";
 import { isWordSeparator, type RunSink, setLine } from "./line.ts";
 import { breakText, directed, type Line } from "./line-breaker.ts";
 import { LineFitter, type Paragraph, TOLERANCE, trimmedEnd } from "./line-fitter.ts";

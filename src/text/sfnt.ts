@@ -1,6 +1,6 @@
 // The container that TrueType and OpenType fonts share: a directory of tables, or a collection of such directories.
-import { InputError } from "../errors.ts";
-import type { PartialFile } from "../io/partial-file.ts";
+import { InputError } from "../base/errors.ts";
+import type { PartialFile } from "../host/partial-file.ts";
 
 const COLLECTION = "ttcf";
 const TRUETYPE = "\0\x01\0\0";

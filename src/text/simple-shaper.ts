@@ -4,8 +4,8 @@
 //   pairs   No rule can start anywhere in the text, so it is its characters' own glyphs, kerned two by two.
 //   words   No rule involves the space, so each word is shaped alone, between two spaces, and remembered.
 //   whole   Anything else goes to HarfBuzz.
-import { codeAt } from "../io/code-units.ts";
-import { BoundedCache } from "./bounded-cache.ts";
+import { codeAt } from "./code-units.ts";
+import { BoundedCache } from "../base/cache.ts";
 import type { Face } from "./face.ts";
 import { GLYPH_STRIDE, GlyphBuffer } from "./glyph-buffer.ts";
 import { harfBuzz } from "./harfbuzz.ts";

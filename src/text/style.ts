@@ -1,5 +1,5 @@
-import { checkBoolean, checkChoice, checkInteger, checkNumber, checkPositive, optionError } from "../check.ts";
-import { show, type Warning } from "../errors.ts";
+import { checkBoolean, checkChoice, checkInteger, checkNumber, checkPositive, optionError } from "../base/check.ts";
+import { show, type Warning } from "../base/errors.ts";
 import { faceLike, isBold } from "./faces.ts";
 import { defaultFont, Font } from "./font.ts";
 

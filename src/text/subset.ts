@@ -1,7 +1,7 @@
 // Cuts a font down to the glyphs that a document uses.
-import { messageOf, show } from "../errors.ts";
-import { readHarfBuzz } from "../io/assets.ts";
-import { fileOfBytes } from "../io/partial-file.ts";
+import { messageOf, show } from "../base/errors.ts";
+import { readHarfBuzz } from "../host/assets.ts";
+import { fileOfBytes } from "../host/partial-file.ts";
 import { readCharacterMap } from "./cmap.ts";
 import type { Face } from "./face.ts";
 import { copyGlyphs } from "./glyph-copy.ts";

@@ -1,7 +1,7 @@
 // Unpacks web fonts.
-import { LimitError, messageOf } from "../errors.ts";
-import { zlib } from "../io/builtins.ts";
-import { limitError, limits } from "../limits.ts";
+import { LimitError, messageOf } from "../base/errors.ts";
+import { zlib } from "../host/builtins.ts";
+import { limitError, limits } from "../base/limits.ts";
 import { invalidFont, packSfnt, tagAt, viewOf } from "./sfnt.ts";
 
 const HEADER_BYTES = 44;

@@ -4,7 +4,7 @@ import { Buffer } from "node:buffer";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { PDFDocument } from "pdf-lib";
 import { Printer, printFiles } from "platen";
-import { Tag, values } from "../../src/ipp/message.ts";
+import { Tag, values } from "../../src/send/ipp/message.ts";
 import { bytesOf, printed } from "../documents/support.ts";
 import { onePage, readWith, words } from "../pdf/support.ts";
 import { platen } from "../support/cli.ts";

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { createServer } from "node:net";
 import { describeFiles, printFiles } from "platen";
-import { Tag, values } from "../../src/ipp/message.ts";
+import { Tag, values } from "../../src/send/ipp/message.ts";
 import { listen, mockPrinter } from "../support/mock-printer.ts";
 import { browser, counted, fill, inShell, numberedPages, painted, preview, save } from "../support/preview.ts";
 import { testWith } from "../support/tools.ts";

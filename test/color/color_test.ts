@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { isNeutral, luminance, parseColor, toCss } from "../../src/color/color.ts";
+import { isNeutral, luminance, parseColor, toCss } from "../../src/base/color/color.ts";
 
 Deno.test("parseColor() reads each form of CSS colour", () => {
   const forms = {

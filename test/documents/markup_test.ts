@@ -6,7 +6,7 @@ import * as fc from "fast-check";
 import markdownIt from "markdown-it";
 import { drawDocument, limits } from "platen";
 import { parseFragment } from "parse5";
-import { luminance, parseColor } from "../../src/color/color.ts";
+import { luminance, parseColor } from "../../src/base/color/color.ts";
 import { inFolder } from "../support/folder.ts";
 import { bytesOf, drawn, lines, painted, printed } from "./support.ts";
 

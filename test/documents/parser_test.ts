@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import spec from "commonmark-spec";
 import * as fc from "fast-check";
 import markdownIt from "markdown-it";
-import { parser, parseText } from "../../src/inputs/document/markdown-parser.ts";
+import { parser, parseText } from "../../src/read/markdown/parser.ts";
 
 const fieldsOf = (token) => ({ ...token, children: token.children?.map(fieldsOf) });
 

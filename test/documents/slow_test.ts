@@ -4,12 +4,12 @@ import { compile } from "css-select";
 import { parse } from "css-what";
 import * as fc from "fast-check";
 import { drawDocument, Font, Printer, printFiles } from "platen";
-import { childrenOf, elementsOf } from "../../src/inputs/css/element.ts";
-import { Selectors } from "../../src/inputs/css/selectors.ts";
-import { readDejaVu } from "../../src/io/assets.ts";
-import { inTime, OutOfTime } from "../../src/io/stop-flag.ts";
-import { hereOrAside, interruptibly } from "../../src/io/turn-guard.ts";
-import { highlight } from "../../src/paginate/flow/highlight.ts";
+import { childrenOf, elementsOf } from "../../src/read/css/element.ts";
+import { Selectors } from "../../src/read/css/selectors.ts";
+import { readDejaVu } from "../../src/host/assets.ts";
+import { inTime, OutOfTime } from "../../src/base/stop-flag.ts";
+import { hereOrAside, interruptibly } from "../../src/host/turn-guard.ts";
+import { highlight } from "../../src/layout/flow/highlight.ts";
 import { toolText } from "../support/tools.ts";
 import { bytesOf, drawn, lines, painted, printed, SMALL } from "./support.ts";
 
@@ -86,7 +86,7 @@ Deno.test("a call that never returns is cut off, and the rest comes from elsewhe
 
 Deno.test("a call that ends just as its time does is done or cut off, and the process lives", async () => {
   const script = `
-    import { interruptibly } from "${new URL("../../src/io/turn-guard.ts", import.meta.url)}";
+    import { interruptibly } from "${new URL("../../src/host/turn-guard.ts", import.meta.url)}";
     for (let round = 0; round < 12; round++) {
       const end = performance.now() + 1 + round / 30;
       try {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import markdownIt from "markdown-it";
-import { Outline } from "../../src/inputs/document/markdown-outline.ts";
+import { Outline } from "../../src/read/markdown/block-reader.ts";
 
 const BLOCKS = ["# Title", "- one\n\n- two", "```\ncode\n\nmore\n```", "> quoted\nlazily", "\ufeffé € 😀 ".repeat(300)];
 

@@ -5,7 +5,7 @@ import { readdirSync, rmSync } from "node:fs";
 import { createServer } from "node:net";
 import * as fc from "fast-check";
 import { Picture, Printer, printFiles, printLabels, printPictures } from "platen";
-import { loadSharp } from "../../src/io/sharp.ts";
+import { loadSharp } from "../../src/host/sharp.ts";
 import { partsOf, sheetData, zip } from "../inputs/table-support.ts";
 import { manyPages, words } from "../pdf/support.ts";
 import { inFolder } from "../support/folder.ts";

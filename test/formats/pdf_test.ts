@@ -3,8 +3,8 @@ import { Buffer } from "node:buffer";
 import { type Brush, Font, Image, type Painter, Printer, type PrinterOptions } from "platen";
 import sharp from "sharp";
 import { gallery, pageSize } from "../../examples/gallery.ts";
-import { formatNumber, Operators } from "../../src/formats/pdf/operators.ts";
-import { srgbProfile } from "../../src/formats/pdf/srgb-profile.ts";
+import { formatNumber, Operators } from "../../src/write/pdf/operators.ts";
+import { srgbProfile } from "../../src/write/pdf/srgb-profile.ts";
 import { runTool, testWith, type Tool, toolText } from "../support/tools.ts";
 import { SYSTEM } from "../text/support.ts";
 

@@ -3,7 +3,7 @@ import { Printer } from "platen";
 import { Buffer } from "node:buffer";
 import { spawnSync } from "node:child_process";
 import { gallery, pageSize } from "../../examples/gallery.ts";
-import { ascii85 } from "../../src/formats/ps/syntax.ts";
+import { ascii85 } from "../../src/write/ps/syntax.ts";
 import { Path, type PrinterOptions } from "../../src/mod.ts";
 import { testWith } from "../support/tools.ts";
 import {

@@ -1,7 +1,7 @@
 // What the tests of PostScript and SVG share: small jobs, and a comparison with Platen's own raster.
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { loadSharp } from "../../src/io/sharp.ts";
+import { loadSharp } from "../../src/host/sharp.ts";
 import { Image, type Painter, Path, Picture, Printer, type PrinterOptions } from "../../src/mod.ts";
 
 export type Paint = (painter: Painter, printer: Printer) => unknown;

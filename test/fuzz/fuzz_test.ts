@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { PageRange } from "../../src/print/page-range.ts";
+import { PageRange } from "../../src/options/page-range.ts";
 import { runCase, TARGETS } from "./targets.ts";
 
 const RUNS: Record<string, number> = {

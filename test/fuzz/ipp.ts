@@ -1,10 +1,10 @@
 // A target for a printer's reply: its bytes, the capabilities read from it, and a job settled against those.
-import { readCapabilities } from "../../src/ipp/capabilities.ts";
-import { decodeMessage, encodeMessage } from "../../src/ipp/codec.ts";
-import { type Attributes, attributesOf, Group, groupOf, type IppValue, Tag, values } from "../../src/ipp/message.ts";
+import { readCapabilities } from "../../src/send/ipp/capabilities.ts";
+import { decodeMessage, encodeMessage } from "../../src/send/ipp/codec.ts";
+import { type Attributes, attributesOf, Group, groupOf, type IppValue, Tag, values } from "../../src/send/ipp/message.ts";
 import type { PrinterOptions } from "../../src/mod.ts";
-import { layoutFor } from "../../src/print/layout.ts";
-import { settleJob } from "../../src/print/destinations/ipp/settle.ts";
+import { layoutFor } from "../../src/options/paper.ts";
+import { settleJob } from "../../src/send/ipp/job/negotiate.ts";
 import type { Random } from "../support/scenes.ts";
 import { mutateBytes, mutateText, ODD_NUMBERS } from "./mutate.ts";
 

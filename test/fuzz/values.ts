@@ -1,8 +1,8 @@
 // Targets for the parsers of short text.
 import assert from "node:assert/strict";
 import { PageSize, Path, Picture, toPoints } from "../../src/mod.ts";
-import { parseRanges } from "../../src/inputs/xlsx/range.ts";
-import { PageRange } from "../../src/print/page-range.ts";
+import { parseRanges } from "../../src/read/xlsx/range.ts";
+import { PageRange } from "../../src/options/page-range.ts";
 import { inkOf } from "../support/raster.ts";
 import type { Random } from "../support/scenes.ts";
 import { mutateText } from "./mutate.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { toPixels, toPoints } from "../../src/geometry/length.ts";
+import { toPixels, toPoints } from "../../src/base/geometry/length.ts";
 
 Deno.test("toPoints() reads each unit", () => {
   for (const length of [72, "72", "72pt", "1in", " 25.4 MM ", "2.54cm", "6pc", "96px", "+1.in"]) {

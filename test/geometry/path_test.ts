@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { dataOf, Path } from "../../src/geometry/path.ts";
-import type { Point, Rect } from "../../src/geometry/rect.ts";
-import { Transform } from "../../src/geometry/transform.ts";
+import { dataOf, Path } from "../../src/base/geometry/path.ts";
+import type { Point, Rect } from "../../src/base/geometry/rect.ts";
+import { Transform } from "../../src/base/geometry/transform.ts";
 
 const box = { x: 10, y: 20, width: 40, height: 20 };
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { Transform } from "../../src/geometry/transform.ts";
+import { Transform } from "../../src/base/geometry/transform.ts";
 
 const { identity } = Transform;
 const small = fc.integer({ min: -9, max: 9 });

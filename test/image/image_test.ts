@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { loadSharp } from "../../src/io/sharp.ts";
-import { limits } from "../../src/limits.ts";
+import { loadSharp } from "../../src/host/sharp.ts";
+import { limits } from "../../src/base/limits.ts";
 import { contentOf, decodeImage, Image, imageFromStored, storedImage } from "../../src/image/image.ts";
 
 const sharp = await loadSharp();

@@ -3,7 +3,7 @@ import { Buffer } from "node:buffer";
 import * as fc from "fast-check";
 import { Image, PlatenError, printFiles } from "platen";
 import { withoutMetadata } from "../../src/image/metadata.ts";
-import { loadSharp } from "../../src/io/sharp.ts";
+import { loadSharp } from "../../src/host/sharp.ts";
 
 const sharp = await loadSharp();
 const FORMATS = ["jpeg", "png", "webp", "tiff", "gif", "avif"];

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import * as fc from "fast-check";
-import { looksLikeTable } from "../../src/inputs/csv-dialect.ts";
-import { readRecords } from "../../src/inputs/csv-records.ts";
-import { findHead } from "../../src/inputs/table-head.ts";
+import { looksLikeTable } from "../../src/read/csv/dialect.ts";
+import { readRecords } from "../../src/read/csv/records.ts";
+import { findHead } from "../../src/read/csv/head.ts";
 import { cellsOf, print } from "./table-support.ts";
 
 const CLEAN = "code,name,price\n007,Zoë,1.50\n008,Bo,12.00\n009,Al,1e3\n";

@@ -5,9 +5,9 @@ import { writeFileSync } from "node:fs";
 import { createMultibyteEncoder } from "@exodus/bytes/multi-byte.js";
 import { createSinglebyteEncoder } from "@exodus/bytes/single-byte.js";
 import { printFiles } from "platen";
-import { readText } from "../../src/inputs/encoding.ts";
-import { decodeText } from "../../src/io/decode.ts";
-import { openInput, PIECE_BYTES } from "../../src/io/input-file.ts";
+import { readText } from "../../src/read/encoding.ts";
+import { decodeText } from "../../src/host/decode.ts";
+import { openInput, PIECE_BYTES } from "../../src/host/input-file.ts";
 import { inFolder } from "../support/folder.ts";
 import { cellsOf, print } from "./table-support.ts";
 

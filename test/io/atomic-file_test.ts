@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { chmod, type FileHandle, lstat, mkdir, open, readdir, readFile, symlink, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import process from "node:process";
-import { AtomicFile, writeAll } from "../../src/io/atomic-file.ts";
+import { AtomicFile, writeAll } from "../../src/host/atomic-file.ts";
 import { inFolder } from "../support/folder.ts";
 import { startProgram } from "./support.ts";
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { crc32, digestOf } from "../../src/io/digest.ts";
+import { crc32, digestOf } from "../../src/host/digest.ts";
 
 const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
 

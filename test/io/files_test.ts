@@ -3,7 +3,7 @@ import { Buffer } from "node:buffer";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { describeSource, readSource, toPath } from "../../src/io/files.ts";
+import { describeSource, readSource, toPath } from "../../src/host/files.ts";
 import { inFolder } from "../support/folder.ts";
 
 Deno.test("readSource() reads a path or a file URL into a plain array of its own", () =>

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Printer } from "platen";
-import { Owned } from "../../src/io/owned.ts";
+import { Owned } from "../../src/base/owned.ts";
 
 const RELEASED = { name: "StateError", message: /was released/ };
 

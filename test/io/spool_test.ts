@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { Spool } from "../../src/io/spool.ts";
+import { Spool } from "../../src/host/spool.ts";
 
 Deno.test("a Spool gives back its records under any budget, also while writes are under way", async () => {
   const property = fc.asyncProperty(fc.array(fc.uint8Array()), fc.nat(40), async (records, budget) => {

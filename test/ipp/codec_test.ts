@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import * as fc from "fast-check";
-import { decodeMessage, encodeMessage } from "../../src/ipp/codec.ts";
-import { type Attributes, attributesOf, type IppValue, Tag, values } from "../../src/ipp/message.ts";
+import { decodeMessage, encodeMessage } from "../../src/send/ipp/codec.ts";
+import { type Attributes, attributesOf, type IppValue, Tag, values } from "../../src/send/ipp/message.ts";
 import { PlatenError } from "../../src/mod.ts";
 
 const tagged = (tags: number[], value: fc.Arbitrary<IppValue["value"]>): fc.Arbitrary<IppValue> =>

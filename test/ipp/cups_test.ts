@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { mkdir, readdir, rm, writeFile } from "node:fs/promises";
 import process from "node:process";
-import { resolvePrinter } from "../../src/ipp/resolve.ts";
+import { resolvePrinter } from "../../src/send/ipp/resolve.ts";
 import { findPrinters, printerInfo, printFiles } from "../../src/mod.ts";
 import { mockPrinter } from "../support/mock-printer.ts";
 import { testInNetwork } from "../support/private-network.ts";

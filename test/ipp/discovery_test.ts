@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import { resolvePrinter } from "../../src/ipp/resolve.ts";
+import { resolvePrinter } from "../../src/send/ipp/resolve.ts";
 import { findPrinters, printerInfo, printFiles } from "../../src/mod.ts";
 import { PLATEN } from "../support/cli.ts";
 import { mockPrinter } from "../support/mock-printer.ts";

@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { cancelJob, listJobs, Printer, printerInfo, printFiles, releaseJob } from "platen";
-import { FINISHING_NAMES } from "../../src/ipp/finishings.ts";
-import { Group, groupOf, numbersOf, Operation, stringsOf, Tag, values } from "../../src/ipp/message.ts";
+import { FINISHING_NAMES } from "../../src/send/ipp/finishings.ts";
+import { Group, groupOf, numbersOf, Operation, stringsOf, Tag, values } from "../../src/send/ipp/message.ts";
 import { manyPages } from "../pdf/support.ts";
 import { platen } from "../support/cli.ts";
 import { inFolder } from "../support/folder.ts";

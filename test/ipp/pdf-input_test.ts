@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { PDFDocument, rgb } from "pdf-lib";
 import { printFiles } from "platen";
-import { Tag, values } from "../../src/ipp/message.ts";
+import { Tag, values } from "../../src/send/ipp/message.ts";
 import { draw, onePage, words, wordsIn } from "../pdf/support.ts";
 import { mockPrinter } from "../support/mock-printer.ts";
 import { testWith } from "../support/tools.ts";

@@ -2,12 +2,12 @@
 import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import process from "node:process";
-import { readCapabilities } from "../../src/ipp/capabilities.ts";
-import { decodeMessage } from "../../src/ipp/codec.ts";
-import { type Attributes, Group, groupOf, type IppValue, stringsOf } from "../../src/ipp/message.ts";
+import { readCapabilities } from "../../src/send/ipp/capabilities.ts";
+import { decodeMessage } from "../../src/send/ipp/codec.ts";
+import { type Attributes, Group, groupOf, type IppValue, stringsOf } from "../../src/send/ipp/message.ts";
 import type { PrinterOptions } from "../../src/mod.ts";
-import { layoutFor } from "../../src/print/layout.ts";
-import { settleJob } from "../../src/print/destinations/ipp/settle.ts";
+import { layoutFor } from "../../src/options/paper.ts";
+import { settleJob } from "../../src/send/ipp/job/negotiate.ts";
 
 const FOLDER = new URL("../../../shared/printing/printers/", import.meta.url);
 

@@ -1,7 +1,7 @@
 // A password or a PIN takes TLS, or does not go.
 import assert from "node:assert/strict";
 import { listJobs, printFiles } from "platen";
-import { Group, Operation, Tag, values } from "../../src/ipp/message.ts";
+import { Group, Operation, Tag, values } from "../../src/send/ipp/message.ts";
 import { certificate } from "../support/certificate.ts";
 import { platen } from "../support/cli.ts";
 import { mockPrinter } from "../support/mock-printer.ts";

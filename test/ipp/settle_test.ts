@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { spawnSync } from "node:child_process";
-import { readCapabilities } from "../../src/ipp/capabilities.ts";
-import { type Attributes, attributesOf, Tag, values } from "../../src/ipp/message.ts";
+import { readCapabilities } from "../../src/send/ipp/capabilities.ts";
+import { type Attributes, attributesOf, Tag, values } from "../../src/send/ipp/message.ts";
 import { type Destination, Printer, type PrinterOptions, printFiles } from "../../src/mod.ts";
-import { settleJob } from "../../src/print/destinations/ipp/settle.ts";
+import { settleJob } from "../../src/send/ipp/job/negotiate.ts";
 import { markedPages, readMarks } from "../support/marked-pages.ts";
 import { printPages } from "../support/raster.ts";
 import { LIBCUPS, testWith } from "../support/tools.ts";

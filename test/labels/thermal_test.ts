@@ -3,7 +3,7 @@ import { Buffer } from "node:buffer";
 import { createRequire } from "node:module";
 import { inflateSync } from "node:zlib";
 import { drawTable, Image, Printer, printFiles } from "platen";
-import { Tag, values } from "../../src/ipp/message.ts";
+import { Tag, values } from "../../src/send/ipp/message.ts";
 import { onePage } from "../pdf/support.ts";
 import { mockPrinter } from "../support/mock-printer.ts";
 import { bytesOf, dotsOf, inkBox, MONO, painted, scan, textOf } from "./support.ts";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { PageLayout, toMargins } from "../../src/page/page-layout.ts";
+import { PageLayout, toMargins } from "../../src/base/page/page-layout.ts";
 
 const invalid = { code: "invalid-margins" };
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { PageSize } from "../../src/page/page-size.ts";
-import { toResolution } from "../../src/page/resolution.ts";
+import { PageSize } from "../../src/base/page/page-size.ts";
+import { toResolution } from "../../src/base/page/resolution.ts";
 
 const { from } = PageSize;
 

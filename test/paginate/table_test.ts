@@ -1,14 +1,14 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { limits } from "../../src/limits.ts";
-import { PageLayout } from "../../src/page/page-layout.ts";
-import { drawTable } from "../../src/paginate/table/draw.ts";
-import { amountOf, looksNumeric } from "../../src/paginate/table/numbers.ts";
-import { tablePages } from "../../src/paginate/table/pages.ts";
-import type { Cell, PaintedCell, Table, TableResult } from "../../src/paginate/table/types.ts";
-import { Bitmap } from "../../src/paint/bitmap.ts";
+import { limits } from "../../src/base/limits.ts";
+import { PageLayout } from "../../src/base/page/page-layout.ts";
+import { drawTable } from "../../src/job/draw-table.ts";
+import { amountOf, looksNumeric } from "../../src/layout/table/numbers.ts";
+import { tablePages } from "../../src/layout/table/pages.ts";
+import type { Cell, PaintedCell, Table, TableResult } from "../../src/layout/table/types.ts";
+import { Bitmap } from "../../src/devices/bitmap.ts";
 import { recordingOf } from "../../src/paint/picture-content.ts";
-import { Printer } from "../../src/print/printer.ts";
+import { Printer } from "../../src/job/printer.ts";
 import { testWith, toolText } from "../support/tools.ts";
 
 const pageOf = (width: number, height: number): PageLayout =>

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { breakAxis, Joint, tilesInOrder } from "../../src/paginate/tiler.ts";
+import { breakAxis, Joint, tilesInOrder } from "../../src/layout/tiler.ts";
 
 const { Free, Keep, Span, Break } = Joint;
 const axes = fc.record({

@@ -13,7 +13,7 @@ import {
   type ShapeStyle,
   Transform,
 } from "platen";
-import { glyphsToPath } from "../../src/paint/engine/vectors.ts";
+import { glyphsToPath } from "../../src/devices/engine/vectors.ts";
 
 // deno-fmt-ignore
 export const FEATURES: readonly PaintFeature[] = [

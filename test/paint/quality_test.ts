@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Image, type Painter } from "platen";
-import { luminance, parseColor } from "../../src/color/color.ts";
+import { luminance, parseColor } from "../../src/base/color/color.ts";
 import { assertNear, assertSame, at, paintPixels, pixel, row } from "./support.ts";
 
 const flat = (level: number) => (painter: Painter) =>

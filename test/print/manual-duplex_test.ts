@@ -1,7 +1,7 @@
 // Manual duplex on a model of paper, of a printer's path, and of a person who does only what the instructions say.
 import assert from "node:assert/strict";
 import { Printer, printFiles } from "platen";
-import { Tag, values } from "../../src/ipp/message.ts";
+import { Tag, values } from "../../src/send/ipp/message.ts";
 import { markedPages } from "../support/marked-pages.ts";
 import { mockPrinter } from "../support/mock-printer.ts";
 import { printPages } from "../support/raster.ts";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { Transform } from "../../src/geometry/transform.ts";
+import { Transform } from "../../src/base/geometry/transform.ts";
 import { rasterize, RasterQueue } from "../../src/raster/queue.ts";
 import { Recorder } from "../../src/record/recorder.ts";
 

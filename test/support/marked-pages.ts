@@ -3,7 +3,7 @@ import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { PaintCallback } from "../../src/mod.ts";
-import { inFolder } from "../support/folder.ts";
+import { inFolder } from "./folder.ts";
 import { PYTHON, toolText } from "./tools.ts";
 
 export interface MarkedPage {

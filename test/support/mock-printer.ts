@@ -4,7 +4,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from "node:ht
 import { createServer as createSecureServer } from "node:https";
 import { type AddressInfo, connect, createServer as createPlainServer, type Server, type Socket } from "node:net";
 import { constants, gunzipSync } from "node:zlib";
-import { encodeMessage, splitMessage } from "../../src/ipp/codec.ts";
+import { encodeMessage, splitMessage } from "../../src/send/ipp/codec.ts";
 import {
   type Attributes,
   attributesOf,
@@ -17,7 +17,7 @@ import {
   stringsOf,
   Tag,
   values,
-} from "../../src/ipp/message.ts";
+} from "../../src/send/ipp/message.ts";
 
 type Listed = Record<string, IppValue[] | undefined>;
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { PlatenError } from "../../src/errors.ts";
-import { readArimo } from "../../src/io/assets.ts";
+import { PlatenError } from "../../src/base/errors.ts";
+import { readArimo } from "../../src/host/assets.ts";
 import { readCharacterMap } from "../../src/text/cmap.ts";
 import { defaultFont, faceOf, Font, fontFromBytes, packageFont } from "../../src/text/font.ts";
 import { harfBuzz } from "../../src/text/harfbuzz.ts";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readStandIn } from "../../src/io/assets.ts";
+import { readStandIn } from "../../src/host/assets.ts";
 import { defaultFont, faceOf, fontFromBytes, packageFont } from "../../src/text/font.ts";
 import { copyGlyphs } from "../../src/text/glyph-copy.ts";
 import { packSfnt, viewOf } from "../../src/text/sfnt.ts";

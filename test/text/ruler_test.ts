@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { readStandIn } from "../../src/io/assets.ts";
+import { readStandIn } from "../../src/host/assets.ts";
 import { settleSpans } from "../../src/paint/spans.ts";
 import { unicodeBreaks } from "../../src/text/breaks.ts";
 import { fontFromBytes } from "../../src/text/font.ts";

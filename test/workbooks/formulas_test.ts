@@ -2,12 +2,12 @@ import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
 import * as fc from "fast-check";
 import { printFiles, printLabels } from "platen";
-import { Archive } from "../../src/inputs/xlsx/archive.ts";
-import { Compiler } from "../../src/inputs/xlsx/formulas/compiler.ts";
-import { StoredSheets } from "../../src/inputs/xlsx/stored-sheet.ts";
-import { Values } from "../../src/inputs/xlsx/values.ts";
-import { readWorkbook } from "../../src/inputs/xlsx/workbook.ts";
-import { inTime, OutOfTime } from "../../src/io/stop-flag.ts";
+import { Archive } from "../../src/read/xlsx/archive.ts";
+import { Compiler } from "../../src/read/xlsx/formulas/compiler.ts";
+import { StoredSheets } from "../../src/read/xlsx/stored-sheet.ts";
+import { Values } from "../../src/read/xlsx/values.ts";
+import { readWorkbook } from "../../src/read/xlsx/workbook.ts";
+import { inTime, OutOfTime } from "../../src/base/stop-flag.ts";
 import { toolText } from "../support/tools.ts";
 import { bookOf, pagesOf, sheetData } from "./support.ts";
 

@@ -1,8 +1,8 @@
 // Fits a barcode and its text into a box.
-import { checkBoolean, checkChoice, checkKeys, checkText, optionError } from "../../check.ts";
-import { ArgumentError, show } from "../../errors.ts";
-import { type Length, POINTS_PER_UNIT, toPoints } from "../../geometry/length.ts";
-import type { Rect, Size } from "../../geometry/rect.ts";
+import { checkBoolean, checkChoice, checkKeys, checkText, optionError } from "../../base/check.ts";
+import { ArgumentError, show } from "../../base/errors.ts";
+import { type Length, POINTS_PER_UNIT, toPoints } from "../../base/geometry/length.ts";
+import type { Rect, Size } from "../../base/geometry/rect.ts";
 import type { Paint } from "../../record/recording.ts";
 import type { Modules } from "../../record/values.ts";
 import type { TextStyle } from "../../text/style.ts";

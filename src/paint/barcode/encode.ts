@@ -1,7 +1,7 @@
 // Text as modules. bwip-js knows the codes, and is loaded by the first barcode.
-import { ArgumentError, messageOf, show } from "../../errors.ts";
-import { pushRect, putRect, RECT_NUMBERS } from "../../geometry/path-data.ts";
-import { loadModule } from "../../io/assets.ts";
+import { ArgumentError, messageOf, show } from "../../base/errors.ts";
+import { pushRect, putRect, RECT_NUMBERS } from "../../base/geometry/path-data.ts";
+import { loadModule } from "../../host/assets.ts";
 import type { Modules } from "../../record/values.ts";
 import { withBestMask } from "./qr-mask.ts";
 import { type BarcodeType, SYMBOLOGIES } from "./types.ts";

@@ -1,7 +1,7 @@
 // EAN and UPC, whose digits stand between guard bars that are longer than the others.
-import { pushRect, RECT_NUMBERS, roughBounds, transformData } from "../../geometry/path-data.ts";
-import { dataOf, Path } from "../../geometry/path.ts";
-import { Transform } from "../../geometry/transform.ts";
+import { pushRect, RECT_NUMBERS, roughBounds, transformData } from "../../base/geometry/path-data.ts";
+import { dataOf, Path } from "../../base/geometry/path.ts";
+import { Transform } from "../../base/geometry/transform.ts";
 import type { Modules } from "../../record/values.ts";
 import { shapeLine } from "../../text/line.ts";
 import { addGlyphs } from "../../text/measure.ts";

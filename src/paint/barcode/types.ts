@@ -1,5 +1,5 @@
 // The types of barcode: what each holds, and the room that it needs.
-import { POINTS_PER_UNIT } from "../../geometry/length.ts";
+import { POINTS_PER_UNIT } from "../../base/geometry/length.ts";
 
 /** The kinds of barcode that can be drawn. */
 // deno-fmt-ignore

@@ -1,6 +1,6 @@
 // What one annotation looks like: its own appearance, or one that is made for it.
-import { isEmpty, type Rect } from "../../geometry/rect.ts";
-import { Transform } from "../../geometry/transform.ts";
+import { isEmpty, type Rect } from "../../base/geometry/rect.ts";
+import { Transform } from "../../base/geometry/transform.ts";
 import type { PdfDocument } from "../document.ts";
 import { Dict, dictOf, type Entry, Stream, type Value, withEntries } from "../file/objects.ts";
 import type { PdfPage } from "../pages.ts";

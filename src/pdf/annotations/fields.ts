@@ -1,6 +1,6 @@
 // Appearances for the fields of a form, and for text that is typed onto a page.
-import { inflate, type Rect } from "../../geometry/rect.ts";
-import { Transform } from "../../geometry/transform.ts";
+import { inflate, type Rect } from "../../base/geometry/rect.ts";
+import { Transform } from "../../base/geometry/transform.ts";
 import { Dict, resolve, type Value } from "../file/objects.ts";
 import { textOf } from "../file/text-string.ts";
 import { Lettering, styleOf, type TextStyle } from "./lettering.ts";

@@ -1,5 +1,5 @@
 // Sets the text of a field or of a free-text annotation, in the font and colour of its default appearance.
-import { inflate, type Rect } from "../../geometry/rect.ts";
+import { inflate, type Rect } from "../../base/geometry/rect.ts";
 import { Operations } from "../content/operations.ts";
 import type { Dict } from "../file/objects.ts";
 import type { Sketch } from "./sketch.ts";

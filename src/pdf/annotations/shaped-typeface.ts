@@ -1,8 +1,8 @@
 // Sets a field's text in any script, as Platen sets its own. The glyphs go into the appearance as Type 3 fonts, so it
 // needs nothing of the reader.
-import { roughBounds, transformData } from "../../geometry/path-data.ts";
-import { Transform } from "../../geometry/transform.ts";
-import { latin1 } from "../../io/streams.ts";
+import { roughBounds, transformData } from "../../base/geometry/path-data.ts";
+import { Transform } from "../../base/geometry/transform.ts";
+import { latin1 } from "../../host/streams.ts";
 import type { Font } from "../../text/font.ts";
 import { GLYPH_STRIDE } from "../../text/glyph-buffer.ts";
 import { glyphsOf } from "../../text/glyph-source.ts";

@@ -1,5 +1,5 @@
 // Appearances for the annotations that mark text, and for those that are lines and shapes.
-import { inflate, type Rect, rectFromEdges } from "../../geometry/rect.ts";
+import { inflate, type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
 import { type Dict, numbersOf, type Value } from "../file/objects.ts";
 import { borderOf, type Sketch } from "./sketch.ts";
 

@@ -1,5 +1,5 @@
 // ICC profiles of the kind that screens, cameras and greys have: a curve for each channel, and three primaries.
-import { encodeSrgb, type Triple, xyzToLinear } from "../../color/spaces.ts";
+import { encodeSrgb, type Triple, xyzToLinear } from "../../base/color/spaces.ts";
 import { charactersOf } from "../file/objects.ts";
 import { clamp } from "./functions.ts";
 

@@ -1,6 +1,6 @@
 // PDF's colour spaces, and what their colours are in sRGB.
-import { fromLab, type Triple } from "../../color/spaces.ts";
-import { BoundedCache } from "../../text/bounded-cache.ts";
+import { fromLab, type Triple } from "../../base/color/spaces.ts";
+import { BoundedCache } from "../../base/cache.ts";
 import { Dict, resolve, Stream, type Value } from "../file/objects.ts";
 import { decodeStream } from "../filters/decode.ts";
 import { Damage } from "../problems.ts";

@@ -1,10 +1,10 @@
 // What content is painted on: a page, a group, a mask or a pattern's cell. A clip is recorded only once something is
 // painted within it, and stays while the next things share it.
-import type { FillRule } from "../../geometry/path.ts";
-import { rectData, roughBounds } from "../../geometry/path-data.ts";
-import { contains, inflate, intersect, type Rect } from "../../geometry/rect.ts";
-import { Transform } from "../../geometry/transform.ts";
-import { limitError, limits } from "../../limits.ts";
+import type { FillRule } from "../../base/geometry/path.ts";
+import { rectData, roughBounds } from "../../base/geometry/path-data.ts";
+import { contains, inflate, intersect, type Rect } from "../../base/geometry/rect.ts";
+import { Transform } from "../../base/geometry/transform.ts";
+import { limitError, limits } from "../../base/limits.ts";
 import { Recorder } from "../../record/recorder.ts";
 import type { Paint, Recording } from "../../record/recording.ts";
 import type { BlendMode, Hint, MaskKind, Shape } from "../../record/values.ts";

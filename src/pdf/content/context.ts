@@ -1,10 +1,10 @@
 // What the interpreter keeps while it reads a page, and what it keeps of a document from page to page.
-import { digestOf } from "../../io/digest.ts";
-import { checkNotStopped } from "../../io/stop-flag.ts";
-import { limitError, limits } from "../../limits.ts";
+import { digestOf } from "../../host/digest.ts";
+import { checkNotStopped } from "../../base/stop-flag.ts";
+import { limitError, limits } from "../../base/limits.ts";
 import type { EncodedImage } from "../../image/content.ts";
 import type { Recording } from "../../record/recording.ts";
-import { BoundedCache } from "../../text/bounded-cache.ts";
+import { BoundedCache } from "../../base/cache.ts";
 import { ColorSpaces } from "../color/spaces.ts";
 import type { PdfDocument } from "../document.ts";
 import type { Dict, Stream } from "../file/objects.ts";

@@ -1,5 +1,5 @@
 // Forms, transparency groups and soft masks.
-import { inflate, isEmpty } from "../../geometry/rect.ts";
+import { inflate, isEmpty } from "../../base/geometry/rect.ts";
 import type { Recording } from "../../record/recording.ts";
 import { functionOf } from "../color/functions.ts";
 import { deviceSpaceOf, GRAY } from "../color/spaces.ts";

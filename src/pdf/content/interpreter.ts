@@ -1,8 +1,8 @@
 // Runs one content stream. The operators are in tables, each in the file of its subject.
-import { ArgumentError } from "../../errors.ts";
-import { isEmpty } from "../../geometry/rect.ts";
-import type { Transform } from "../../geometry/transform.ts";
-import { limitError, limits } from "../../limits.ts";
+import { ArgumentError } from "../../base/errors.ts";
+import { isEmpty } from "../../base/geometry/rect.ts";
+import type { Transform } from "../../base/geometry/transform.ts";
+import { limitError, limits } from "../../base/limits.ts";
 import type { ColorSpace } from "../color/spaces.ts";
 import type { Dict, Stream, Value } from "../file/objects.ts";
 import { Damage, isDamage } from "../problems.ts";

@@ -1,7 +1,7 @@
 // The operators that draw a whole object: an image, a form or a shading.
-import { rectData } from "../../geometry/path-data.ts";
-import { inflate, intersect, isEmpty, type Rect } from "../../geometry/rect.ts";
-import { Transform } from "../../geometry/transform.ts";
+import { rectData } from "../../base/geometry/path-data.ts";
+import { inflate, intersect, isEmpty, type Rect } from "../../base/geometry/rect.ts";
+import { Transform } from "../../base/geometry/transform.ts";
 import type { Image } from "../../image/image.ts";
 import type { Recorder } from "../../record/recorder.ts";
 import type { BlendMode, Hint } from "../../record/values.ts";

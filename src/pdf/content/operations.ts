@@ -1,5 +1,5 @@
 // Steps through the operators of a content stream, for the interpreter and for the copier.
-import { limits } from "../../limits.ts";
+import { limits } from "../../base/limits.ts";
 import { bufferOf } from "../file/bytes.ts";
 import { END, isSpace, Lexer, WORD } from "../file/lexer.ts";
 import { type Dict, type Entry, Stream, type Value } from "../file/objects.ts";

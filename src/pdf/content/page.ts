@@ -1,6 +1,6 @@
 // Turns a page of a PDF into a recording, in points from its top left corner.
-import { inflate } from "../../geometry/rect.ts";
-import { inTime } from "../../io/stop-flag.ts";
+import { inflate } from "../../base/geometry/rect.ts";
+import { inTime } from "../../base/stop-flag.ts";
 import type { Recording } from "../../record/recording.ts";
 import { annotationLayer } from "../annotations/layer.ts";
 import type { PdfDocument } from "../document.ts";

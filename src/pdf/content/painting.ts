@@ -1,7 +1,7 @@
 // Puts one thing on the canvas: in its ink, within its clip, and through its soft mask.
-import { roughBounds } from "../../geometry/path-data.ts";
-import { inflate, intersect, isEmpty, type Rect } from "../../geometry/rect.ts";
-import type { Transform } from "../../geometry/transform.ts";
+import { roughBounds } from "../../base/geometry/path-data.ts";
+import { inflate, intersect, isEmpty, type Rect } from "../../base/geometry/rect.ts";
+import type { Transform } from "../../base/geometry/transform.ts";
 import type { Recorder } from "../../record/recorder.ts";
 import type { Paint } from "../../record/recording.ts";
 import type { BlendMode } from "../../record/values.ts";

@@ -1,8 +1,8 @@
 // Builds paths, and paints or clips with them.
-import type { FillRule } from "../../geometry/path.ts";
-import { CLOSE, CUBIC, LINE, MOVE, roughBounds } from "../../geometry/path-data.ts";
-import { inflate, intersect } from "../../geometry/rect.ts";
-import { limitError, limits } from "../../limits.ts";
+import type { FillRule } from "../../base/geometry/path.ts";
+import { CLOSE, CUBIC, LINE, MOVE, roughBounds } from "../../base/geometry/path-data.ts";
+import { inflate, intersect } from "../../base/geometry/rect.ts";
+import { limitError, limits } from "../../base/limits.ts";
 import { boxOf, narrow, type Outline, rectOutline } from "./canvas.ts";
 import type { Interpreter, Operator, Operators } from "./interpreter.ts";
 import { fillOutline, strokeOutline } from "./painting.ts";

@@ -1,6 +1,6 @@
 // Tiling patterns, and what any pattern comes to on the canvas.
-import { isEmpty, type Rect } from "../../geometry/rect.ts";
-import { Transform } from "../../geometry/transform.ts";
+import { isEmpty, type Rect } from "../../base/geometry/rect.ts";
+import { Transform } from "../../base/geometry/transform.ts";
 import type { Paint, Recording } from "../../record/recording.ts";
 import { Dict, Stream } from "../file/objects.ts";
 import { Damage } from "../problems.ts";

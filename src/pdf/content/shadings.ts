@@ -1,9 +1,9 @@
 // Axial and radial shadings, as gradients whose stops are samples of their functions.
-import type { Triple } from "../../color/spaces.ts";
-import { dataOf, Path } from "../../geometry/path.ts";
-import { rectData } from "../../geometry/path-data.ts";
-import { inflate, type Point, type Rect, rectFromEdges } from "../../geometry/rect.ts";
-import { Transform } from "../../geometry/transform.ts";
+import type { Triple } from "../../base/color/spaces.ts";
+import { dataOf, Path } from "../../base/geometry/path.ts";
+import { rectData } from "../../base/geometry/path-data.ts";
+import { inflate, type Point, type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
+import { Transform } from "../../base/geometry/transform.ts";
 import type { GradientPaint } from "../../record/values.ts";
 import { functionOf } from "../color/functions.ts";
 import type { ColorSpace } from "../color/spaces.ts";

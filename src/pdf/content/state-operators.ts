@@ -1,5 +1,5 @@
 // The operators that change the graphics state, and those that mark content.
-import { Transform } from "../../geometry/transform.ts";
+import { Transform } from "../../base/geometry/transform.ts";
 import { BLEND_MODES, type BlendMode, CAPS, isPorterDuff, JOINS, type LineStyle } from "../../record/values.ts";
 import { clamp } from "../color/functions.ts";
 import { Dict, numbersOf, resolve, type Value } from "../file/objects.ts";

@@ -1,6 +1,6 @@
 // The graphics state, which `q` saves and `Q` restores.
-import type { Triple } from "../../color/spaces.ts";
-import type { Transform } from "../../geometry/transform.ts";
+import type { Triple } from "../../base/color/spaces.ts";
+import type { Transform } from "../../base/geometry/transform.ts";
 import type { Recording } from "../../record/recording.ts";
 import type { BlendMode, LineStyle, MaskKind, SolidPaint } from "../../record/values.ts";
 import { type ColorSpace, GRAY } from "../color/spaces.ts";

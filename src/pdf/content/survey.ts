@@ -1,5 +1,5 @@
 // Counts a page's operators without running them. Forms that draw one another many times over take no time to count.
-import { limits } from "../../limits.ts";
+import { limits } from "../../base/limits.ts";
 import { bufferOf } from "../file/bytes.ts";
 import { spend } from "../file/meter.ts";
 import { type Dict, Stream, type Value } from "../file/objects.ts";

@@ -1,7 +1,7 @@
 // Gathers glyphs into runs. A run's transform only turns or slants it, so the kernel's cache finds each glyph again.
 import { GlyphField } from "../../../assembly/layout.ts";
-import { inflate, type Rect, rectFromEdges } from "../../geometry/rect.ts";
-import { Transform } from "../../geometry/transform.ts";
+import { inflate, type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
+import { Transform } from "../../base/geometry/transform.ts";
 import type { RecordedRun } from "../../record/recorder.ts";
 import type { FontGlyph, PageFont } from "../fonts/page-font.ts";
 import type { PdfGlyph } from "../fonts/pdf-font.ts";

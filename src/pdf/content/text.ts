@@ -1,6 +1,6 @@
 // The text operators. Glyphs that follow one another on a line become one run, however many operators show them.
-import { transformData } from "../../geometry/path-data.ts";
-import { Transform } from "../../geometry/transform.ts";
+import { transformData } from "../../base/geometry/path-data.ts";
+import { Transform } from "../../base/geometry/transform.ts";
 import { Dict, dictOf, type Entry } from "../file/objects.ts";
 import type { PageFont, Tracer } from "../fonts/page-font.ts";
 import type { PdfGlyph } from "../fonts/pdf-font.ts";

@@ -1,8 +1,8 @@
 // Type 3 glyphs, which are small content streams. Most are one shape or one bitmap in the text's colour. Those become
 // outlines, and go through the kernel's cache as other glyphs do.
-import { CLOSE, LINE, MOVE, transformData } from "../../geometry/path-data.ts";
-import type { Rect } from "../../geometry/rect.ts";
-import { Transform } from "../../geometry/transform.ts";
+import { CLOSE, LINE, MOVE, transformData } from "../../base/geometry/path-data.ts";
+import type { Rect } from "../../base/geometry/rect.ts";
+import { Transform } from "../../base/geometry/transform.ts";
 import { contentOf } from "../../image/image.ts";
 import { bitStride } from "../../image/bits.ts";
 import type { BitImage } from "../../image/content.ts";

@@ -1,7 +1,7 @@
 // Gets a content stream ready to be copied: finds the resources that it uses, and cuts what must not be printed.
-import { inflate, type Rect } from "../../geometry/rect.ts";
-import { Region } from "../../geometry/region.ts";
-import { Transform } from "../../geometry/transform.ts";
+import { inflate, type Rect } from "../../base/geometry/rect.ts";
+import { Region } from "../../base/geometry/region.ts";
+import { Transform } from "../../base/geometry/transform.ts";
 import { Operations } from "../content/operations.ts";
 import { STREAM_COST } from "../content/survey.ts";
 import { Dict, dictOf, resolve, Stream, type Value, withEntries } from "../file/objects.ts";

@@ -1,12 +1,12 @@
 // Copies pages of one PDF into another. Only what a page uses and shows goes with it.
-import { edgesOf, type Rect } from "../../geometry/rect.ts";
-import type { Region } from "../../geometry/region.ts";
-import type { Transform } from "../../geometry/transform.ts";
-import { zlib } from "../../io/builtins.ts";
-import { breathe } from "../../io/event-loop.ts";
-import { checkNotStopped } from "../../io/stop-flag.ts";
-import { latin1 } from "../../io/streams.ts";
-import { limitError, limits } from "../../limits.ts";
+import { edgesOf, type Rect } from "../../base/geometry/rect.ts";
+import type { Region } from "../../base/geometry/region.ts";
+import type { Transform } from "../../base/geometry/transform.ts";
+import { zlib } from "../../host/builtins.ts";
+import { breathe } from "../../host/event-loop.ts";
+import { checkNotStopped } from "../../base/stop-flag.ts";
+import { latin1 } from "../../host/streams.ts";
+import { limitError, limits } from "../../base/limits.ts";
 import { annotationLayer } from "../annotations/layer.ts";
 import { ColorSpaces } from "../color/spaces.ts";
 import { contentOf } from "../content/operations.ts";

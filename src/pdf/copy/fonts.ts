@@ -1,6 +1,6 @@
 // What a copy needs to know of a font: where its glyphs land, and which of them it shows.
-import { roughBounds } from "../../geometry/path-data.ts";
-import { inflate, isEmpty, type Rect, rectFromEdges } from "../../geometry/rect.ts";
+import { roughBounds } from "../../base/geometry/path-data.ts";
+import { inflate, isEmpty, type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
 import { Operations } from "../content/operations.ts";
 import type { TextState } from "../content/text-state.ts";
 import { Dict, dictOf, type Entry, withEntries } from "../file/objects.ts";

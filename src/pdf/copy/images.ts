@@ -1,14 +1,14 @@
 // The images of a page that is being copied: whether they are whole, and the parts of them that a crop leaves.
-import { InputError } from "../../errors.ts";
-import { contains, intersect, type Rect, type Size } from "../../geometry/rect.ts";
-import { cellsUnder, type Region } from "../../geometry/region.ts";
-import { Transform } from "../../geometry/transform.ts";
+import { InputError } from "../../base/errors.ts";
+import { contains, intersect, type Rect, type Size } from "../../base/geometry/rect.ts";
+import { cellsUnder, type Region } from "../../base/geometry/region.ts";
+import { Transform } from "../../base/geometry/transform.ts";
 import { checkImageSize, type EncodedImage } from "../../image/content.ts";
 import { forgivingly } from "../../image/decode.ts";
 import { hasZeroedStretch, readJpegHeader } from "../../image/jpeg.ts";
-import { deflate } from "../../io/deflate.ts";
-import { breathe } from "../../io/event-loop.ts";
-import { loadSharp } from "../../io/sharp.ts";
+import { deflate } from "../../host/deflate.ts";
+import { breathe } from "../../host/event-loop.ts";
+import { loadSharp } from "../../host/sharp.ts";
 import { type Entry, resolve, Stream, type Value, withEntries } from "../file/objects.ts";
 import { filtersOf, unfilter } from "../filters/decode.ts";
 import { decodeFax, faxColumns } from "../filters/fax.ts";
@@ -16,7 +16,7 @@ import { decodeJpeg, prepareJpeg } from "../images/jpeg.ts";
 import { isStencil } from "../images/read.ts";
 import { type Samples, strideOf } from "../images/samples.ts";
 import { isDamage, type Problems, Unsupported } from "../problems.ts";
-import { encodeJpeg } from "./encode-jpeg.ts";
+import { encodeJpeg } from "../../image/encode-jpeg.ts";
 
 /** Samples whose rows may be padded, and may stop short. */
 interface Plane extends Samples {

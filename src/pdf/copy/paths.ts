@@ -1,8 +1,8 @@
 // Follows the paths of content that is being copied, and takes out the parts that do not show.
-import { cutPath } from "../../geometry/cut-path.ts";
-import { CLOSE, CUBIC, LINE, MOVE } from "../../geometry/path-data.ts";
-import { inflate, type Rect, rectFromEdges } from "../../geometry/rect.ts";
-import { Region } from "../../geometry/region.ts";
+import { cutPath } from "../../base/geometry/cut-path.ts";
+import { CLOSE, CUBIC, LINE, MOVE } from "../../base/geometry/path-data.ts";
+import { inflate, type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
+import { Region } from "../../base/geometry/region.ts";
 import { Operations } from "../content/operations.ts";
 import { charactersOf } from "../file/objects.ts";
 import { pathSyntax } from "../file/syntax.ts";

@@ -1,7 +1,7 @@
 // Follows the text of content that is being copied, and takes out the glyphs that do not show.
-import { inflate, type Rect, rectFromEdges } from "../../geometry/rect.ts";
-import type { Region } from "../../geometry/region.ts";
-import { Transform } from "../../geometry/transform.ts";
+import { inflate, type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
+import type { Region } from "../../base/geometry/region.ts";
+import { Transform } from "../../base/geometry/transform.ts";
 import type { Entry, Value } from "../file/objects.ts";
 import { numbersSyntax, numberSyntax } from "../file/syntax.ts";
 import type { PdfGlyph } from "../fonts/pdf-font.ts";

@@ -1,7 +1,7 @@
 // What shows of a page that is being copied, and the state that decides where its content lands.
-import { inflate, type Rect } from "../../geometry/rect.ts";
-import { Region } from "../../geometry/region.ts";
-import { Transform } from "../../geometry/transform.ts";
+import { inflate, type Rect } from "../../base/geometry/rect.ts";
+import { Region } from "../../base/geometry/region.ts";
+import { Transform } from "../../base/geometry/transform.ts";
 import { INITIAL_TEXT, type TextState } from "../content/text-state.ts";
 import type { PdfPage } from "../pages.ts";
 import type { CopiedFont } from "./fonts.ts";

@@ -1,6 +1,6 @@
 // The bytes of a PDF, which may be in memory or still in their file.
 import { Buffer } from "node:buffer";
-import type { PartialFile } from "../../io/partial-file.ts";
+import type { PartialFile } from "../../host/partial-file.ts";
 import { Lexer } from "./lexer.ts";
 
 /** Most objects are smaller than this. */

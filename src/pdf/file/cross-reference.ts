@@ -1,6 +1,6 @@
 // Where each object lies. A section's rows are not parsed until one is asked for, so a long file opens as fast as a
 // short.
-import type { PartialFile } from "../../io/partial-file.ts";
+import type { PartialFile } from "../../host/partial-file.ts";
 import { decodeStream } from "../filters/decode.ts";
 import { Damage } from "../problems.ts";
 import { bufferOf, lexAt } from "./bytes.ts";

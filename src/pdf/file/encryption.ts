@@ -1,7 +1,7 @@
 // Locks a PDF as it is written: the standard security handler in revision 6, which is AES-256.
 import { Buffer } from "node:buffer";
-import { crypto } from "../../io/builtins.ts";
-import { joinBytes, latin1 } from "../../io/streams.ts";
+import { crypto } from "../../host/builtins.ts";
+import { joinBytes, latin1 } from "../../host/streams.ts";
 import { Lexer } from "./lexer.ts";
 import { ALL_PERMISSIONS, hardenedHash, type Lock, passwordBytes } from "./security.ts";
 import { stringSyntax } from "./syntax.ts";

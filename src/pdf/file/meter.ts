@@ -4,9 +4,9 @@
 // copying its pages run on the main thread, where no abort can reach them. So the work between one await and the next
 // is metered, and may only be in proportion to the size of the files that it reads. The interpreter is exempt: it can
 // be stopped, and `pageOperators` bounds it.
-import type { PartialFile } from "../../io/partial-file.ts";
-import { checkNotStopped, OutOfTime } from "../../io/stop-flag.ts";
-import { limitError, limits } from "../../limits.ts";
+import type { PartialFile } from "../../host/partial-file.ts";
+import { checkNotStopped, OutOfTime } from "../../base/stop-flag.ts";
+import { limitError, limits } from "../../base/limits.ts";
 
 /** A step is a look at one value, or about as much other work. */
 export const STEPS = {

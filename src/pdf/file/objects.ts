@@ -1,6 +1,6 @@
 // A PDF's objects. A name is a string, and a string is its bytes.
-import { type Rect, rectFromEdges } from "../../geometry/rect.ts";
-import { Transform } from "../../geometry/transform.ts";
+import { type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
+import { Transform } from "../../base/geometry/transform.ts";
 import { spend, STEPS } from "./meter.ts";
 
 export type Value = null | boolean | number | string | Uint8Array | Entry[] | Dict;

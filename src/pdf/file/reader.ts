@@ -1,6 +1,6 @@
 // Reads a PDF's objects as they are asked for.
-import type { PartialFile } from "../../io/partial-file.ts";
-import { BoundedCache } from "../../text/bounded-cache.ts";
+import type { PartialFile } from "../../host/partial-file.ts";
+import { BoundedCache } from "../../base/cache.ts";
 import { decodeStream } from "../filters/decode.ts";
 import { Damage, isDamage } from "../problems.ts";
 import { bufferOf, findText, lexAt } from "./bytes.ts";

@@ -1,5 +1,5 @@
 // Finds the objects of a file whose tables are wrong or missing, by reading all of it.
-import type { PartialFile } from "../../io/partial-file.ts";
+import type { PartialFile } from "../../host/partial-file.ts";
 import { bufferOf } from "./bytes.ts";
 
 export interface Landmarks {

@@ -1,6 +1,6 @@
 // The standard security handler, revisions 2 to 6. Either the user's password or the owner's opens a file.
 import { Buffer } from "node:buffer";
-import { crypto } from "../../io/builtins.ts";
+import { crypto } from "../../host/builtins.ts";
 import { Locked } from "../problems.ts";
 import type { Dict } from "./objects.ts";
 

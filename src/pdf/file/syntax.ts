@@ -1,6 +1,6 @@
 // Writes PDF's simple values, as text whose characters are all ASCII.
 import { Buffer } from "node:buffer";
-import { VERB_LENGTHS } from "../../geometry/path-data.ts";
+import { VERB_LENGTHS } from "../../base/geometry/path-data.ts";
 import { bufferOf } from "./bytes.ts";
 
 /** Readers keep whole numbers in 32 bits. */

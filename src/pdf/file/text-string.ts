@@ -1,6 +1,6 @@
 // Text that a PDF holds outside its pages, such as a field's value or a bookmark's title.
 import { getBOMEncoding } from "@exodus/bytes/encoding.js";
-import { decodeText } from "../../io/decode.ts";
+import { decodeText } from "../../host/decode.ts";
 import { decodeStream } from "../filters/decode.ts";
 import { Stream, type Value } from "./objects.ts";
 

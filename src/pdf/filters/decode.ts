@@ -1,5 +1,5 @@
 // Undoes a stream's filters. A damaged stream gives what comes before the damage.
-import { limits } from "../../limits.ts";
+import { limits } from "../../base/limits.ts";
 import { spend, STEPS } from "../file/meter.ts";
 import { Dict, type Stream } from "../file/objects.ts";
 import type { Problems } from "../problems.ts";

@@ -1,5 +1,5 @@
-import { zlib } from "../../io/builtins.ts";
-import { limits } from "../../limits.ts";
+import { zlib } from "../../host/builtins.ts";
+import { limits } from "../../base/limits.ts";
 import { isSpace } from "../file/lexer.ts";
 import { spend, STEPS } from "../file/meter.ts";
 import { swellingError, type Unpacked } from "./simple.ts";

@@ -1,6 +1,6 @@
 // The filters that take a few lines each.
-import type { LimitError } from "../../errors.ts";
-import { limitError, limits } from "../../limits.ts";
+import type { LimitError } from "../../base/errors.ts";
+import { limitError, limits } from "../../base/limits.ts";
 import { hexDigit, isSpace } from "../file/lexer.ts";
 
 export interface Unpacked {

@@ -1,5 +1,5 @@
 // What the names of glyphs mean, by Adobe's glyph list and its rules.
-import { readOwnAsset } from "../../io/assets.ts";
+import { readOwnAsset } from "../../host/assets.ts";
 import { bufferOf } from "../file/bytes.ts";
 import { CFF_STRINGS } from "./name-tables.ts";
 

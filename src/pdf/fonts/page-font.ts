@@ -1,5 +1,5 @@
 // A font as one page uses it. Its outlines are worked out once, and each page gets only those that it needs.
-import { roughBounds } from "../../geometry/path-data.ts";
+import { roughBounds } from "../../base/geometry/path-data.ts";
 import { OutlineFont, type OutlineGlyph } from "../../text/glyph-source.ts";
 import type { Dict } from "../file/objects.ts";
 import { isDamage, ProblemLog, type Problems } from "../problems.ts";

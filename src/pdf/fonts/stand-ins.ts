@@ -1,7 +1,7 @@
 // Fonts for those that a PDF only names. The package has some with the widths of PDF's fourteen standard fonts.
-import { transformData } from "../../geometry/path-data.ts";
-import { Transform } from "../../geometry/transform.ts";
-import { readArimo, readDejaVu, readOwnAsset } from "../../io/assets.ts";
+import { transformData } from "../../base/geometry/path-data.ts";
+import { Transform } from "../../base/geometry/transform.ts";
+import { readArimo, readDejaVu, readOwnAsset } from "../../host/assets.ts";
 import { facesOfFamily, PACKAGE_ENTRIES, systemEntries } from "../../text/catalog.ts";
 import type { Dict } from "../file/objects.ts";
 import { isDamage, type Problems } from "../problems.ts";

@@ -1,7 +1,7 @@
 // A PDF's JPEGs, made fit for the native decoder. A PDF heeds neither a JPEG's own profile nor its turn.
 import { Buffer } from "node:buffer";
-import { InputError } from "../../errors.ts";
-import { loadSharp } from "../../io/sharp.ts";
+import { InputError } from "../../base/errors.ts";
+import { loadSharp } from "../../host/sharp.ts";
 import { checkImageSize, type EncodedImage } from "../../image/content.ts";
 import { forgivingly } from "../../image/decode.ts";
 import { hasZeroedStretch, readJpegHeader } from "../../image/jpeg.ts";

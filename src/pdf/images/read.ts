@@ -2,7 +2,7 @@
 // one bit stays one bit.
 import { checkImageSize, type EncodedImage, type ImageSource } from "../../image/content.ts";
 import { rawImage } from "../../image/stored.ts";
-import { limits } from "../../limits.ts";
+import { limits } from "../../base/limits.ts";
 import type { MaskKind } from "../../record/values.ts";
 import { type ColorSpace, deviceSpaceOf, GRAY, RGB } from "../color/spaces.ts";
 import { expectSteps, STEPS } from "../file/meter.ts";

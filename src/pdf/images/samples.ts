@@ -1,5 +1,5 @@
 // Turns an image's samples into pixels.
-import type { Size } from "../../geometry/rect.ts";
+import type { Size } from "../../base/geometry/rect.ts";
 import { bitImage, bitStride } from "../../image/bits.ts";
 import type { BitImage, Pixels } from "../../image/content.ts";
 import { type ColorSpace, GRAY, RGB } from "../color/spaces.ts";

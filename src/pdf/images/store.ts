@@ -1,7 +1,7 @@
 // The images of one document, each read once for a page. Those that come again, such as a letterhead, are kept.
 import { type Image, imageOfSource } from "../../image/image.ts";
 import type { ImageSource } from "../../image/content.ts";
-import { BoundedCache } from "../../text/bounded-cache.ts";
+import { BoundedCache } from "../../base/cache.ts";
 import type { Stream } from "../file/objects.ts";
 import { dataOf, withData } from "../../record/packed.ts";
 import { ProblemLog } from "../problems.ts";

@@ -1,5 +1,5 @@
 // Reads a font in the Compact Font Format, keyed by names or by CIDs.
-import { Transform } from "../../../geometry/transform.ts";
+import { Transform } from "../../../base/geometry/transform.ts";
 import { viewOf } from "../../../text/sfnt.ts";
 import { charactersOf } from "../../file/objects.ts";
 import { Damage } from "../../problems.ts";

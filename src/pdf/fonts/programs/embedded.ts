@@ -1,6 +1,6 @@
 // The font files of a PDF. Fonts that share a file share its program, and a page of a thousand fonts does not keep
 // them all unpacked: one that was let go is read again if another of its glyphs is wanted.
-import { BoundedCache } from "../../../text/bounded-cache.ts";
+import { BoundedCache } from "../../../base/cache.ts";
 import { type Dict, type ObjectSource, Ref, type Stream } from "../../file/objects.ts";
 import { decodeStream } from "../../filters/decode.ts";
 import type { Problems } from "../../problems.ts";

@@ -1,6 +1,6 @@
 // What the kinds of font file have in common.
-import { CLOSE, CUBIC, LINE, MOVE } from "../../../geometry/path-data.ts";
-import type { Transform } from "../../../geometry/transform.ts";
+import { CLOSE, CUBIC, LINE, MOVE } from "../../../base/geometry/path-data.ts";
+import type { Transform } from "../../../base/geometry/transform.ts";
 import { Damage } from "../../problems.ts";
 import type { Names } from "../name-tables.ts";
 

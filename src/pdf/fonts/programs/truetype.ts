@@ -1,5 +1,5 @@
 // Reads a TrueType font as PDFs have them: cut down to a few tables, with lengths that are often wrong.
-import { Transform } from "../../../geometry/transform.ts";
+import { Transform } from "../../../base/geometry/transform.ts";
 import { findInGroups, findInSegments } from "../../../text/cmap.ts";
 import { tagAt, viewOf } from "../../../text/sfnt.ts";
 import { charactersOf } from "../../file/objects.ts";

@@ -1,6 +1,6 @@
 // Reads a Type 1 font. It is a PostScript program, but every font says the same things in the same few ways.
-import { Transform } from "../../../geometry/transform.ts";
-import { joinBytes } from "../../../io/streams.ts";
+import { Transform } from "../../../base/geometry/transform.ts";
+import { joinBytes } from "../../../host/streams.ts";
 import { viewOf } from "../../../text/sfnt.ts";
 import { bufferOf } from "../../file/bytes.ts";
 import { asciiHex } from "../../filters/simple.ts";

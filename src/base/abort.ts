@@ -1,0 +1,34 @@
+// How a job is stopped: by its own failure, or by the caller's signal.
+import { AbortError, messageOf } from "./errors.ts";
+
+/** The error for a job that was stopped from outside. */
+export function abortedError(cause?: unknown): AbortError {
+  const isExplained = cause !== undefined && (cause as Error)?.name !== "AbortError";
+  return new AbortError("aborted", `The job was aborted${isExplained ? `: ${messageOf(cause)}` : "."}`, { cause });
+}
+
+/** Aborting it fails its job with the reason. It follows the caller's signal until it is detached. */
+export class JobStop extends AbortController {
+  readonly #given: AbortSignal | undefined;
+  readonly #follow = (): void => this.abort(abortedError(this.#given?.reason));
+
+  constructor(given: AbortSignal | undefined) {
+    super();
+    this.#given = given;
+    if (given?.aborted) this.#follow();
+    else given?.addEventListener("abort", this.#follow);
+  }
+
+  detach(): void {
+    this.#given?.removeEventListener("abort", this.#follow);
+  }
+}
+
+/** Work that throws a caller's signal's own reason fails as its job would. */
+export async function unlessStopped<Result>(signal: AbortSignal | undefined, work: Promise<Result>): Promise<Result> {
+  try {
+    return await work;
+  } catch (error) {
+    throw signal?.aborted && error === signal.reason ? abortedError(error) : error;
+  }
+}

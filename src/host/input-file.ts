@@ -1,0 +1,116 @@
+// An input that can be read more than once, in pieces, whether it is a file, bytes, a stream or standard input.
+import { open, stat } from "node:fs/promises";
+import process from "node:process";
+import { InputError, messageOf } from "../base/errors.ts";
+import { describeSource, readSource, type Source, toPath } from "./files.ts";
+import { Spool } from "./spool.ts";
+import { type InputStream, isInputStream, joinBytes, partsOf, unlessAborted } from "./streams.ts";
+
+/** A path, a file URL, bytes, a stream, or "-" for standard input. */
+export type Input = Source | InputStream;
+
+export const PIECE_BYTES = 2 ** 18;
+
+export interface InputFile {
+  /** Follows a noun in a message. */
+  readonly name: string;
+  /** Where it is, if it is a plain file, which can be read again from there. */
+  readonly path?: string;
+  /** Its start: all of it, or enough to tell what it is. */
+  readonly head: Uint8Array;
+  pieces(): AsyncIterable<Uint8Array>;
+  bytes(): Promise<Uint8Array>;
+  close(): Promise<void>;
+}
+
+export async function openInput(input: Input, signal?: AbortSignal): Promise<InputFile> {
+  if (input === "-") return spooled(process.stdin, "on standard input", signal);
+  if (isInputStream(input)) return spooled(input, "given as a stream", signal);
+  const name = describeSource(input);
+  const path = typeof input === "string" || input instanceof URL ? toPath(input) : undefined;
+  const facts = path === undefined ? undefined : await stat(path).catch(() => undefined);
+  const place = facts?.isFile() ? { path } : {};
+  const close = (): Promise<void> => Promise.resolve();
+  if (facts?.isFile() && facts.size > PIECE_BYTES) {
+    const pieces = (): AsyncGenerator<Uint8Array> => readPieces(path!, name);
+    for await (const head of pieces()) {
+      return {
+        name,
+        ...place,
+        head,
+        pieces,
+        bytes: () => readSource(input, "file"),
+        close,
+      };
+    }
+  }
+  // This also reads a pipe, and explains a path that cannot be read.
+  const bytes = await unlessAborted(readSource(input, "file"), signal);
+  return {
+    name,
+    ...place,
+    head: bytes.subarray(0, PIECE_BYTES),
+    async *pieces() {
+      for (let at = 0; at < bytes.length; at += PIECE_BYTES) yield bytes.subarray(at, at + PIECE_BYTES);
+    },
+    bytes: () => Promise.resolve(bytes),
+    close,
+  };
+}
+
+async function* readPieces(path: string, name: string): AsyncGenerator<Uint8Array> {
+  const handle = await open(path).catch((cause) => Promise.reject(unreadable(name, cause)));
+  try {
+    for (;;) {
+      const piece = new Uint8Array(PIECE_BYTES);
+      const { bytesRead } = await handle.read(piece, 0, piece.length).catch((cause) =>
+        Promise.reject(unreadable(name, cause))
+      );
+      if (bytesRead === 0) return;
+      yield piece.subarray(0, bytesRead);
+    }
+  } finally {
+    await handle.close();
+  }
+}
+
+async function spooled(stream: InputStream, name: string, signal?: AbortSignal): Promise<InputFile> {
+  const spool = new Spool();
+  let waiting: Uint8Array[] = [];
+  let bytes = 0;
+  const flush = async (): Promise<void> => {
+    await spool.append(joinBytes(waiting));
+    waiting = [];
+    bytes = 0;
+  };
+  try {
+    for await (const part of partsOf(stream, signal)) {
+      waiting.push(part);
+      bytes += part.length;
+      if (bytes >= PIECE_BYTES) await flush();
+    }
+    await flush();
+  } catch (cause) {
+    await spool.close();
+    signal?.throwIfAborted();
+    throw unreadable(name, cause);
+  }
+  async function* pieces(): AsyncGenerator<Uint8Array> {
+    for (let index = 0; index < spool.length; index++) yield await spool.read(index);
+  }
+  return {
+    name,
+    head: await spool.read(0),
+    pieces,
+    async bytes() {
+      const parts = [];
+      for await (const piece of pieces()) parts.push(piece);
+      return joinBytes(parts);
+    },
+    close: () => spool.close(),
+  };
+}
+
+function unreadable(name: string, cause: unknown): InputError {
+  return new InputError("unreadable-file", `Cannot read the input ${name}: ${messageOf(cause)}`, { cause });
+}

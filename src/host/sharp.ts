@@ -1,0 +1,28 @@
+// The image decoder. It is native and slow to import, so it loads on first use.
+import type sharp from "sharp";
+import { InputError, messageOf } from "../base/errors.ts";
+
+/** A bundler cannot follow a name in a variable, so it leaves the package out. Its native part cannot be bundled. */
+const PACKAGE: string = "sharp";
+
+let loading: Promise<typeof sharp> | undefined;
+
+/**
+ * The `sharp` function.
+ *
+ * @throws {InputError} If the package or its native part is missing.
+ */
+export function loadSharp(): Promise<typeof sharp> {
+  loading ??= import(PACKAGE).then(({ default: loaded }: { default: typeof sharp }) => {
+    // Each image is decoded once, so cached operations would only hold on to memory.
+    loaded.cache(false);
+    return loaded;
+  }, (cause) => {
+    const message = `Images are decoded by the package "sharp", which did not load: ` +
+      `${messageOf(cause).split("\n")[0].replace(/\.$/, "")}. ` +
+      `Install it with "npm install --include=optional sharp". ` +
+      `Under Deno, also run with --allow-ffi --allow-env --allow-sys.`;
+    throw new InputError("missing-dependency", message, { cause });
+  });
+  return loading;
+}

@@ -1,0 +1,174 @@
+// Sets a template for one row, as large as fits its label.
+import { OutputError, show, type Warning } from "../../base/errors.ts";
+import { POINTS_PER_UNIT } from "../../base/geometry/length.ts";
+import type { Size } from "../../base/geometry/rect.ts";
+import type { Block, DocumentStyle } from "../../layout/flow/blocks.ts";
+import { type Box, type Extent, Galley, type Shop, slicesOf, type Steps, WIDE } from "../../layout/flow/block-layout.ts";
+import { type TextLook, textLookOf } from "../../layout/flow/computed-style.ts";
+import { rootBox, setBlock } from "../../layout/flow/blocks-to-fragments.ts";
+import { heightOfStack, paintStack, type Slice, Stage } from "../../layout/flow/fragment.ts";
+import { BASE_TEXT, baseOf, DEFAULT_THEME, type Theme, themeWith } from "../../layout/flow/theme.ts";
+import { CAPTION_LINE, CAPTION_SIZE, minSizeOf } from "../../paint/barcode/draw.ts";
+import { encodeBarcode } from "../../paint/barcode/encode.ts";
+import { SYMBOLOGIES } from "../../paint/barcode/types.ts";
+import type { Painter } from "../../paint/painter.ts";
+import { type BarcodeField, columnsOf } from "./fields.ts";
+import { type NumberedRow, textOf } from "./rows.ts";
+import type { Align, Template } from "./template.ts";
+
+const MM = POINTS_PER_UNIT.mm;
+const SMALLEST_TEXT = 5;
+/** A parcel's label is read from further off. */
+const LARGE_LABEL = 85 * MM;
+/** Each try is at least this much smaller than the last. */
+const STEP = 0.93;
+/** Larger barcodes scan no better. */
+const LARGEST = { side: 45 * MM, bars: 25 * MM, module: 0.52 * MM };
+/** GS1 wants the bars on a carton this high. */
+const CARTON_BARS = 32 * MM;
+const ROUNDING = 0.01;
+const TIGHT = { top: "0.15em", bottom: "0.15em" };
+
+/** A label has no room to spare, and a thermal printer no colours. */
+const LABEL_STYLE: DocumentStyle = {
+  paragraph: { margin: { bottom: "0.5em" } },
+  heading: { margin: TIGHT, lineHeight: 1.1 },
+  rule: { margin: { top: "0.4em", bottom: "0.4em" }, border: { top: { color: "black", width: 1 } } },
+  figure: { margin: TIGHT },
+  table: { size: "1em", margin: TIGHT },
+  cells: {
+    width: "100%",
+    borders: false,
+    style: { padding: { top: 0, right: 2, bottom: 0, left: 2 }, verticalAlign: "middle" },
+  },
+};
+
+export interface Setting {
+  readonly template: Template;
+  readonly style: DocumentStyle;
+  /** Inside the padding. It sets the size of the text, though a label at a sheet's edge may have less. */
+  readonly room: Size;
+  /** A label on a roll is as long as its content, which starts at its top. */
+  readonly isRoll: boolean;
+  warn(warning: Warning): void;
+}
+
+export class LabelSetter {
+  readonly #theme: Theme;
+  readonly #text: TextLook;
+  readonly #shop: Shop;
+  /** Of the last try. */
+  readonly #warnings: Warning[] = [];
+
+  constructor(private readonly setting: Setting) {
+    this.#theme = themeWith(themeWith(DEFAULT_THEME, LABEL_STYLE), setting.style);
+    const { room: { width, height }, isRoll } = setting;
+    const size = !isRoll && Math.min(width, height) > LARGE_LABEL ? 14 : 10;
+    this.#text = textLookOf(baseOf(setting.style), { ...BASE_TEXT, size, lineHeight: 1.2 });
+    this.#shop = { set: setBlock, name: "", keys: 0, warn: (warning) => this.#warnings.push(warning) };
+  }
+
+  /** @throws {OutputError} If the row does not fit, even with the smallest text. */
+  paint(painter: Painter, row: NumberedRow, room: Size): void {
+    const { isRoll, warn } = this.setting;
+    const least = Math.min(1, SMALLEST_TEXT / this.#text.size);
+    for (let scale = 1;;) {
+      this.#warnings.length = 0;
+      const { slices, excess } = this.#set(row, room, scale);
+      const height = heightOfStack(slices);
+      const isTooTall = height > room.height + ROUNDING;
+      const isTooWide = this.#warnings.some(({ code }) => code === "shrunk-table");
+      if ((isTooTall || isTooWide || excess > 1) && scale > least) {
+        // Text takes room by the square of its size, at most.
+        scale = Math.max(least, scale * Math.min(STEP, Math.sqrt(room.height / height), 1 / excess));
+        continue;
+      }
+      if (isTooTall || isTooWide) {
+        const why = isTooTall ? `it is ${Math.ceil((height - room.height) / MM)} mm too tall` : "its table is too wide";
+        const message = `Row ${row.number} does not fit its label, even with the smallest text: ${why}. ` +
+          "Shorten it, or take less padding or a larger label.";
+        throw new OutputError("does-not-fit", message);
+      }
+      for (const warning of this.#warnings) warn(warning);
+      return paintStack(new Stage(painter), slices, 0, isRoll ? 0 : Math.max(0, (room.height - height) / 2));
+    }
+  }
+
+  /** `excess` is how many times too wide its longest word, or its narrowest table, is. */
+  #set(row: NumberedRow, room: Size, scale: number): { slices: Slice[]; excess: number } {
+    const { template } = this.setting;
+    const text = scale === 1 ? this.#text : { ...this.#text, size: this.#text.size * scale };
+    const blocks = template.fill({
+      textOf: ({ column }) => textOf(row, column),
+      barcodeOf: (field, align) => this.#barcodeOf(field, row, { room, scale, align }),
+      imageSizeOf(size): Size {
+        const share = scale * Math.min(1, room.width / size.width, room.height / size.height);
+        return { width: size.width * share, height: size.height * share };
+      },
+    });
+    // A box without end keeps the flow from shrinking a barcode below what scans.
+    const box = rootBox({ width: room.width, height: WIDE }, this.#theme, text);
+    const slices = slicesOf(setAll(new Galley(this.#shop, true), blocks, box));
+    if (slices.length === linesIn(blocks)) return { slices, excess: 1 };
+    const extent: Extent = { word: 0, whole: 0 };
+    slicesOf(setAll(new Galley(this.#shop, true, extent), blocks, { ...box, width: WIDE }));
+    return { slices, excess: Math.max(1, (extent.word + ROUNDING) / room.width) };
+  }
+
+  /** The barcodes share the height that the lines of text leave. */
+  #barcodeOf(
+    field: BarcodeField,
+    row: NumberedRow,
+    { room, scale, align }: { room: Size; scale: number; align?: Align },
+  ): Block | undefined {
+    const { template, warn } = this.setting;
+    const { type, parts } = field;
+    const columns = columnsOf(field);
+    if (columns.length > 0 && columns.every((column) => textOf(row, column) === "")) {
+      const message = `Row ${row.number} has nothing in the column ${show(columns[0])}, so it has no barcode.`;
+      return void warn({ code: "label-data", message });
+    }
+    const text = parts.map((part) => typeof part === "string" ? part : textOf(row, part.column)).join("");
+    const encoded = encodeBarcode(type, text);
+    const least = minSizeOf(encoded);
+    const em = this.#text.size * scale;
+    const isInCell = align !== undefined;
+    const left = room.height - (isInCell ? 0 : template.textLines * em * (this.#text.lineHeight ?? 1));
+    const share = scale * (left / template.fields.filter((other) => "type" in other).length - 0.4 * em);
+    const widest = isInCell ? room.width / 2 : room.width - 2 * ROUNDING;
+    const size = Math.min(CAPTION_SIZE, em);
+    const isLinear = encoded.rows === 0;
+    const growth = isLinear
+      ? Math.min(widest, encoded.columns * LARGEST.module, SYMBOLOGIES[type].maxWidth ?? Infinity) / least.width
+      : Math.min(widest / least.width, Math.min(share, LARGEST.side) / least.height);
+    const width = Math.min(room.width, least.width * Math.max(1, growth));
+    const tallest = type === "itf14" || type === "gs1-128" ? CARTON_BARS + size * CAPTION_LINE : LARGEST.bars;
+    const height = isLinear
+      ? Math.max(least.height + size * CAPTION_LINE, Math.min(share, tallest))
+      : least.height * Math.max(1, growth);
+    const barcode = { type, text, showText: isLinear, textStyle: { font: this.#text.font, size } };
+    const paint = (painter: Painter): void => {
+      // One that the label would cut could not be scanned.
+      painter.drawBarcode({ x: 0, y: 0, width, height: Math.min(height, room.height) }, barcode);
+    };
+    const place = align ?? (this.#text.align === "center" || this.#text.align === "right" ? this.#text.align : "left");
+    return { type: "drawing", width, height, paint, style: { place } };
+  }
+}
+
+function* setAll(galley: Galley, blocks: readonly Block[], box: Box): Steps {
+  for (const block of blocks) yield* setBlock(galley, block, box);
+}
+
+/** How many slices some blocks have if no line wraps. It is not known of tables and lists. */
+function linesIn(blocks: readonly Block[]): number {
+  const linesOf = ({ type, text }: { type?: string; text?: unknown }): number =>
+    type === "drawing"
+      ? 1
+      : type === "rule"
+      ? 2
+      : Array.isArray(text)
+      ? 1 + text.filter((it) => it === "\n").length
+      : NaN;
+  return blocks.reduce((sum: number, block) => sum + linesOf(block as object), 0);
+}

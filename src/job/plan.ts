@@ -1,0 +1,206 @@
+// Settles a job's options with its destination, into all that the job needs to run.
+import { extname } from "node:path";
+import { checkChoice, checkInteger } from "../base/check.ts";
+import { ArgumentError, show, type Warning } from "../base/errors.ts";
+import type { JobSettings, PageFormat, RasterRequest } from "../options/format.ts";
+import {
+  DEFAULT_FORMAT,
+  FORMAT_NAMES,
+  type FormatName,
+  formatOfSuffix,
+  loadFormat,
+  thermalTraitsOf,
+} from "../options/formats.ts";
+import { toPath } from "../host/files.ts";
+import type { PageLayout } from "../base/page/page-layout.ts";
+import { type Resolution, toResolution } from "../base/page/resolution.ts";
+import { DEPTHS } from "../devices/pixel-options.ts";
+import { isSoftByDefault } from "../raster/plan.ts";
+import type { Delivery, Sender, Settlement } from "../options/destination.ts";
+import { FilesRead } from "../options/files-read.ts";
+import { edgeFor, layoutFor } from "../options/paper.ts";
+import type { ManualDuplex } from "./manual-duplex.ts";
+import { isManual } from "../options/office.ts";
+import { checkPrinterOptions, type PrinterOptions } from "../options/printer.ts";
+import { settleDestination } from "../send/choose.ts";
+import type { Order } from "./page-order.ts";
+import { unusedInFormat } from "../options/unused.ts";
+import { settleThermal, thermalOptionsOf, withThermalDefaults } from "../options/thermal-defaults.ts";
+
+/** The one description of a job. The Job runs it, and what formats, destinations and callers see are views of it. */
+export interface JobPlan {
+  /** The job's options, as the destination revised them. */
+  readonly options: PrinterOptions;
+  readonly settlement: Settlement;
+  readonly sender: Sender;
+  readonly format: PageFormat;
+  readonly settings: JobSettings;
+  /** Absent for a vector format. */
+  readonly raster: RasterRequest | undefined;
+  readonly order: Order;
+  readonly files: FilesRead;
+  /** Whether a page with ink where the printer cannot reach moves or shrinks. If not, it gives a warning. */
+  readonly movesIntoReach?: boolean;
+}
+
+/** What a job would be like. */
+export interface JobDescription extends Omit<JobSettings, "outputPassword"> {
+  /** The media type of the document. */
+  readonly contentType: string;
+  /** The name of the printer that it goes to, or else its address. */
+  readonly printer?: string;
+  /** The first page's layout, with the printer's minimum margins. */
+  readonly layout: PageLayout;
+  /** The order of sending. */
+  readonly pageOrder: "first-page-first" | "last-page-first";
+  /** Whether the destination or the format makes the copies. If not, Platen repeats the pages. */
+  readonly makesCopies: boolean;
+  /** How its two passes go, if it is in manual duplex. */
+  readonly manualDuplex?: ManualDuplex;
+  /** The resolutions that the destination takes. It is undefined if any will do. */
+  readonly supportedResolutions: readonly Resolution[] | undefined;
+  /** Why the destination made each choice. */
+  readonly reasons: readonly string[];
+  /** The IPP attributes that a printer would be sent, by name. A collection is an object. */
+  readonly attributes: Readonly<Record<string, unknown>>;
+  /** The wishes that cannot be met. */
+  readonly warnings: readonly Warning[];
+}
+
+/** What follows a name's last dot is no suffix if it is a number or a word, as in "invoice.2025" or "tmp.x81KqZ0a". */
+const SUFFIX = /^(?=.*[a-z])[a-z\d]{1,8}$/i;
+const BAND_ENCODINGS: readonly NonNullable<RasterRequest["encoding"]>[] = [
+  "plain",
+  "runs",
+  "deflate",
+  "run-length",
+  "png",
+];
+const NAMED_RESOLUTIONS = { screen: 96, high: 1200 };
+
+export async function planJob(
+  wishes: PrinterOptions,
+  signal: AbortSignal,
+  files: FilesRead = new FilesRead(wishes),
+): Promise<JobPlan> {
+  const { settlement: answer = {}, sender } = await settleDestination(wishes, signal, files);
+  const revised = answer.options ? { ...wishes, ...checkPrinterOptions(answer.options) } : wishes;
+  const options = withFormatDefaults(revised);
+  const name = typeof options.format === "object" ? undefined : formatNameFor(options);
+  const format = name ? await loadFormat(name) : options.format as PageFormat;
+  const traits = thermalTraitsOf(givenFormatOf(options));
+  const { colorMode = "color", copies = 1, collate = true, title, creator, quality, paperType } = options;
+  const warnings = [...answer.warnings ?? [], ...name ? unusedInFormat(wishes, name, colorMode) : []];
+  const settlement = settleThermal({ ...answer, warnings }, wishes, traits);
+  const forPrinter = (wishes.printer ?? wishes.printProgram) !== undefined;
+  if (name && options.outputPassword && !forPrinter) checkLockable(name);
+  const resolution = resolutionFor(options);
+  const edge = edgeFor(options, settlement);
+  const manual = edge !== "none" && isManual(options)
+    ? (await loadManualDuplex()).planManualDuplex(options, edge)
+    : undefined;
+  const duplex = manual ? "none" : edge;
+  const leavesCopies = !manual && (settlement.makesCopies ?? format.makesCopies ?? false);
+  const settings: JobSettings = {
+    resolution,
+    colorMode,
+    halftone: options.halftone ?? "screen",
+    antialias: options.antialias ?? isSoftByDefault(resolution, colorMode === "mono"),
+    duplex,
+    copies: leavesCopies && !settlement.repeatsJob ? copies : 1,
+    collate,
+    title,
+    creator,
+    language: options.language,
+    ...options.defaultLanguage !== undefined && { defaultLanguage: options.defaultLanguage },
+    quality,
+    paperType,
+    pdfVersion: options.pdfVersion ?? "1.7",
+    forPrinter,
+    // A printer has nobody to ask for a password.
+    outputPassword: forPrinter ? false : options.outputPassword,
+    textAsOutlines: options.textAsOutlines ?? false,
+    ...traits && { thermal: thermalOptionsOf(options) },
+    raster: settlement.raster ?? {},
+  };
+  const order = {
+    copies: leavesCopies ? 1 : copies,
+    collate,
+    isReversed: options.pageOrder === "last-page-first",
+    isTwoSided: edge !== "none",
+    manual,
+  };
+  const raster = checkRasterRequest(format.raster?.(settings));
+  return { options, settlement, sender, format, settings, raster, order, files };
+}
+
+function checkRasterRequest(request: RasterRequest | undefined): RasterRequest | undefined {
+  const { pixelFormat, encoding, stripRows } = request ?? {};
+  if (pixelFormat !== undefined) checkChoice("pixelFormat", pixelFormat, Object.keys(DEPTHS));
+  if (encoding !== undefined) checkChoice("encoding", encoding, BAND_ENCODINGS);
+  if (stripRows !== undefined) checkInteger("stripRows", stripRows, 1);
+  return request;
+}
+
+/** Whoever gave a password must not get a file that anyone can read. */
+function checkLockable(format: FormatName): void {
+  if (["pdf", "raster-pdf", "platen"].includes(format)) return;
+  const message = `The format ${format} cannot be locked. Write a PDF, or leave out outputPassword.`;
+  throw new ArgumentError("invalid-option", message);
+}
+
+export function loadManualDuplex(): Promise<typeof import("./manual-duplex.ts")> {
+  return import("./manual-duplex.ts");
+}
+
+/** Until its pages are known, it goes by what the options say of them. */
+export function describePlan(plan: JobPlan, pages?: Pick<Delivery, "firstPage" | "cover">): JobDescription {
+  const { options, settlement, format, settings: { outputPassword: _, ...settings }, order: { manual } } = plan;
+  const layout = pages?.cover ?? layoutFor(options, settlement);
+  const firstPage = pages?.firstPage ?? { layout, paperSource: options.paperSource };
+  return {
+    ...settings,
+    copies: options.copies ?? 1,
+    contentType: format.mediaType,
+    ...settlement.printer !== undefined && { printer: settlement.printer },
+    layout,
+    pageOrder: options.pageOrder ?? "first-page-first",
+    makesCopies: !manual && (settlement.makesCopies ?? format.makesCopies ?? false),
+    ...manual && { manualDuplex: manual },
+    supportedResolutions: settlement.resolutions,
+    reasons: settlement.reasons ?? [],
+    attributes: settlement.attributesFor?.({ firstPage, cover: layout }) ?? settlement.attributes ?? {},
+    warnings: settlement.warnings ?? [],
+  };
+}
+
+export function withFormatDefaults(options: PrinterOptions): PrinterOptions {
+  const traits = thermalTraitsOf(givenFormatOf(options));
+  return traits ? withThermalDefaults(options, traits) : options;
+}
+
+function givenFormatOf({ format, output }: PrinterOptions): PrinterOptions["format"] {
+  return format ?? formatOfSuffix(suffixOf(output));
+}
+
+function suffixOf(output: PrinterOptions["output"]): string {
+  return typeof output === "string" || output instanceof URL ? extname(toPath(output)).slice(1) : "";
+}
+
+export function resolutionFor({ resolution = 600 }: PrinterOptions): Resolution {
+  return toResolution(typeof resolution === "string" ? NAMED_RESOLUTIONS[resolution] : resolution);
+}
+
+/** The suffix of a format that we do not write is refused, since a file that is not what its name says helps nobody. */
+function formatNameFor({ format, output }: PrinterOptions): FormatName {
+  if (typeof format === "string") return format;
+  const suffix = suffixOf(output);
+  const known = formatOfSuffix(suffix);
+  if (known || !SUFFIX.test(suffix)) return known ?? DEFAULT_FORMAT;
+  throw new ArgumentError(
+    "invalid-option",
+    `The suffix of ${show(String(output))} names no format that Platen writes. Change it, or give the format: ${
+      FORMAT_NAMES.join(", ")
+    }.`,
+  );
+}

@@ -1,0 +1,160 @@
+// Runs a job of pages that are read, and not painted: wishes → plan → pages → sheets → job.
+import type { Warning } from "../base/errors.ts";
+import type { Dressing } from "../sheets/decoration/decorate-pages.ts";
+import { cropAndTurn, impose, isImposed, optionsForSheets } from "../sheets/impose.ts";
+import type { SourcePage } from "../sheets/sheet.ts";
+import { recordingOf } from "../paint/picture-content.ts";
+import { unlessAborted, untilAborted } from "../host/streams.ts";
+import { abortUnusedStream } from "../send/local.ts";
+import { FilesRead } from "../options/files-read.ts";
+import { fittingsFor } from "../sheets/decoration/decorator.ts";
+import { Job, type PrintResult } from "./job.ts";
+import { bookEdge, layoutFor } from "../options/paper.ts";
+import { checkPrinterOptions, type PrinterOptions } from "../options/printer.ts";
+import { type JobPage, ownedContent } from "../record/page-content.ts";
+import { PageRange } from "../options/page-range.ts";
+import { type JobPlan, planJob } from "./plan.ts";
+import { JobStop } from "../base/abort.ts";
+import type { InputContext, InputOptions } from "../read/input.ts";
+
+export interface PageSource {
+  /** Of the files that it reads, which the output must not replace. */
+  readonly paths?: readonly string[];
+  /** Whether its pages may move or shrink, to come into the printer's reach or to make room for a footer. */
+  readonly mayShrink?: boolean;
+  /** `isTwoSided` says whether the job's sheets have backs. */
+  read(context: InputContext, isTwoSided: boolean): AsyncIterable<SourcePage>;
+  /** Changes the plan before the job starts. `replan` gives one for changed wishes. */
+  revise?(plan: JobPlan, replan: (changes: PrinterOptions) => Promise<JobPlan>): Promise<JobPlan>;
+}
+
+export async function printPages(
+  wishes: PrinterOptions,
+  options: InputOptions,
+  source: PageSource,
+): Promise<PrintResult> {
+  const stop = new JobStop(wishes.signal);
+  const files = new FilesRead(wishes);
+  const planFor = async (settled: PrinterOptions): Promise<JobPlan> => {
+    const replan = (changes: PrinterOptions): Promise<JobPlan> =>
+      planJob(
+        checkPrinterOptions({ ...optionsForSheets(wishes, options), ...settled, ...changes }),
+        stop.signal,
+        files,
+      );
+    const planned = await replan({});
+    const revised = await unlessAborted(Promise.resolve(source.revise?.(planned, replan)), stop.signal);
+    return { ...revised ?? planned, movesIntoReach: mayShrink(source, options) };
+  };
+  const early: Warning[] = [];
+  let job: Job | undefined;
+  try {
+    stop.signal.throwIfAborted();
+    for (const path of source.paths ?? []) files.add(path);
+    let plan = await planFor({});
+    // Margins that do not fit are refused before the destination is opened.
+    layoutFor(plan.options, plan.settlement);
+    stop.signal.throwIfAborted();
+    const warn = (warning: Warning): void => job ? job.warn(warning) : void early.push(warning);
+    const given = { wishes, options, signal: stop.signal, warn };
+    let sheets: AsyncIterable<SourcePage> = untilAborted(await sheetsOf(source, plan, given), stop.signal);
+    // A book is bound at the left of its first sheet, and only that says which way it lies.
+    if (wishes.duplex === "book" && !options.booklet) {
+      const [first, all] = await peek(sheets);
+      sheets = all;
+      if (first) plan = await planFor({ duplex: bookEdge(first.picture.layout!, plan.settlement) });
+    }
+    job = new Job(plan, stop);
+    await job.ready();
+    early.forEach(warn);
+    await addSheets(job, plan, sheets);
+    return await job.finish();
+  } catch (error) {
+    stop.abort(error);
+    stop.detach();
+    await job?.stopped();
+    abortUnusedStream(wishes, error);
+    throw stop.signal.reason;
+  }
+}
+
+/** The sheets of a poster must meet, and the other two fits say just how large a page is. */
+function mayShrink(source: PageSource, { fit, poster }: InputOptions): boolean {
+  return source.mayShrink === true && fit !== "none" && fit !== "cover" && poster === undefined;
+}
+
+/** Nothing is read until the first is asked for. */
+async function sheetsOf(
+  source: PageSource,
+  plan: JobPlan,
+  given: Pick<InputContext, "options" | "signal" | "warn"> & { readonly wishes: PrinterOptions },
+): Promise<AsyncIterable<SourcePage>> {
+  const { wishes, options, signal } = given;
+  const fittings = await fittingsFor(plan, signal, options.password);
+  const { title, language = wishes.defaultLanguage, header, footer } = wishes;
+  const job = { title, language, hasHeader: !!header, hasFooter: !!footer, isLanguageDefault: !wishes.language };
+  const context: InputContext = {
+    ...given,
+    job,
+    onRead: (path) => plan.files.add(path),
+    hasPaper: plan.options.pageSize !== undefined,
+    guessesPaper: wishes.pageSize === undefined && plan.settlement.options?.pageSize === undefined,
+    resolution: plan.settings.resolution,
+    layout: (defaults) => layoutFor({ ...defaults, ...plan.options }, plan.settlement),
+  };
+  const placing = { ...options, pages: wishes.pages, duplex: plan.order.manual?.edge ?? plan.settings.duplex };
+  const pages = source.read(context, plan.order.isTwoSided);
+  if (fittings.length === 0) return impose(pages, placing, context);
+  const keepsSize = !source.mayShrink || options.fit === "none" || options.poster !== undefined;
+  return dressedSheets(pages, placing, context, { fittings, title: plan.options.title, language, keepsSize, signal });
+}
+
+/** Gives the first of some pages, and then all of them. */
+async function peek(pages: AsyncIterable<SourcePage>): Promise<[SourcePage | undefined, AsyncIterable<SourcePage>]> {
+  const reading = pages[Symbol.asyncIterator]();
+  const first = await reading.next();
+  async function* all(): AsyncGenerator<SourcePage> {
+    try {
+      for (let next = first; !next.done; next = await reading.next()) yield next.value;
+    } finally {
+      await reading.return?.();
+    }
+  }
+  return [first.value, all()];
+}
+
+/** Pages that share a sheet each get their own furniture. An image is no page, so there it goes on the sheet. */
+async function* dressedSheets(
+  given: AsyncIterable<SourcePage>,
+  placing: Parameters<typeof impose>[1],
+  context: InputContext,
+  dressing: Dressing,
+): AsyncGenerator<SourcePage> {
+  const { dressPages } = await import("../sheets/decoration/decorate-pages.ts");
+  const [first, pages] = await peek(given);
+  const sharesSheets = (placing.booklet || (placing.nUp ?? 1) > 1) && first?.kind !== "art";
+  const range = new PageRange(placing.pages);
+  if (sharesSheets) {
+    const dressed = dressPages(cropAndTurn(pages, range, placing, context), { ...dressing, range });
+    yield* impose(dressed, { ...placing, crop: undefined, rotate: undefined }, context);
+  } else yield* dressPages(impose(pages, placing, context), isImposed(placing) ? dressing : { ...dressing, range });
+}
+
+/** Each sheet waits until it is known whether another follows. */
+async function addSheets(job: Job, plan: JobPlan, sheets: AsyncIterable<SourcePage>): Promise<void> {
+  let waiting: JobPage | undefined;
+  let count = 0;
+  for await (const sheet of sheets) {
+    if (waiting) await job.add(waiting, false);
+    waiting = pageOf(sheet, plan);
+    count++;
+    if (count >= job.range.last) break;
+  }
+  if (waiting) await job.add(waiting, true);
+}
+
+function pageOf({ picture, part }: SourcePage, { options, settlement }: JobPlan): JobPage {
+  const { pageSize, orientation, margins, fullPage } = picture.layout!;
+  const layout = layoutFor({ pageSize, orientation, margins, fullPage }, settlement);
+  return { content: ownedContent(recordingOf(picture)), layout, paperSource: options.paperSource, part };
+}

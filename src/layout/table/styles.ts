@@ -1,0 +1,171 @@
+// Cell styles, checked and settled once each, so that a cell costs only a number.
+import { checkBoolean, checkChoice, checkKeys, checkNumber, checkPositive, checkText } from "../../base/check.ts";
+import { toPaint } from "../../paint/brush.ts";
+import type { Font } from "../../text/font.ts";
+import { metricsOf } from "../../text/line-metrics.ts";
+import { type SettledStyle, settleStyle, type TextStyle } from "../../text/style.ts";
+import type { Border, CellInfo, CellStyle, Column, Table } from "./types.ts";
+
+export type Section = CellInfo["section"];
+export const SIDES = ["top", "right", "bottom", "left"] as const;
+export type Side = typeof SIDES[number];
+
+export interface Look {
+  readonly id: number;
+  readonly style: CellStyle;
+  readonly text: TextStyle & { readonly color: string };
+  readonly settled: SettledStyle;
+  readonly padding: Readonly<Record<Side, number>>;
+  readonly borders: readonly (Required<Border> & { readonly side: Side })[];
+  readonly lineHeight: number;
+  /** From the top of a line. */
+  readonly baseline: number;
+  /** The left and right padding together. */
+  readonly inset: number;
+  readonly derived: WeakMap<CellStyle, Look>;
+}
+
+const FLAGS = ["bold", "italic", "underline", "strikeOut", "wrap"] as const;
+const KEYS = [
+  ...FLAGS,
+  "language",
+  "font",
+  "size",
+  "lineHeight",
+  "color",
+  "fill",
+  "align",
+  "verticalAlign",
+  "padding",
+  "borders",
+];
+const SECTION_STYLES: Record<Section, CellStyle | undefined> = {
+  header: { bold: true, fill: "#dde5f0", verticalAlign: "bottom" },
+  body: undefined,
+  footer: { bold: true, fill: "#e9eef5" },
+};
+/** In ems. With less on each side, a PDF reader joins the words of two cells. */
+const LEAST_SIDE_PADDING = 0.125;
+
+/** The looks of one table. */
+export class Looks {
+  readonly all: Look[] = [];
+  /** The table's own style. */
+  readonly root: Look;
+  hasBorders = false;
+  readonly #table: Table;
+  readonly #byKey = new Map<string, Look>();
+  readonly #fontIds = new Map<Font, number>();
+  readonly #bases: Record<Section, Look[]> = { header: [], body: [], footer: [] };
+
+  constructor(table: Table) {
+    this.#table = table;
+    this.root = this.#intern(merge({}, table.style ?? {}));
+  }
+
+  /** The look of a cell with no style of its own. */
+  base(section: Section, column: number): Look {
+    this.#bases[section][column] ??= this.#makeBase(section, this.#table.columns?.[column]);
+    return this.#bases[section][column];
+  }
+
+  at(row: { readonly section: Section; readonly looks?: readonly number[] }, column: number): Look {
+    const id = row.looks?.[column];
+    return typeof id === "number" ? this.all[id] : this.base(row.section, column);
+  }
+
+  /** `style` over `look`. */
+  with(look: Look, style: CellStyle | undefined): Look {
+    if (style === undefined || style === null) return look;
+    let derived = look.derived.get(style);
+    if (!derived) {
+      derived = this.#intern(merge(look.style, style));
+      look.derived.set(style, derived);
+    }
+    return derived;
+  }
+
+  #makeBase(section: Section, column: Column | undefined): Look {
+    const own = { header: this.#table.headerStyle, body: undefined, footer: this.#table.footerStyle }[section];
+    const styles = [column?.style, column?.align && { align: column.align }, SECTION_STYLES[section], own];
+    return styles.reduce<Look>((look, style) => this.with(look, style), this.root);
+  }
+
+  #intern(style: CellStyle): Look {
+    const fonts: readonly Font[] = style.font instanceof Array ? style.font : style.font ? [style.font] : [];
+    const fontIds = fonts.map((font) => {
+      if (!this.#fontIds.has(font)) this.#fontIds.set(font, this.#fontIds.size);
+      return this.#fontIds.get(font);
+    });
+    const key = JSON.stringify({ ...style, font: fontIds });
+    let look = this.#byKey.get(key);
+    if (!look) {
+      look = settle(style, this.all.length);
+      this.all.push(look);
+      this.#byKey.set(key, look);
+      this.hasBorders ||= look.borders.length > 0;
+    }
+    return look;
+  }
+}
+
+/** The height of a cell with this many lines. */
+export function heightOf({ padding, lineHeight }: Look, lines: number): number {
+  return padding.top + lines * lineHeight + padding.bottom;
+}
+
+export function checkColor(name: string, color: unknown): string {
+  toPaint(checkText(name, color));
+  return color as string;
+}
+
+function merge(under: CellStyle, over: CellStyle): CellStyle {
+  checkKeys("A cell's style", over, KEYS);
+  const merged = { ...under };
+  for (const key of Object.keys(over) as (keyof CellStyle)[]) {
+    if (over[key] !== undefined) merged[key] = over[key] as never;
+  }
+  if (over.borders === undefined) return merged;
+  checkKeys("A cell's borders", over.borders, SIDES);
+  return { ...merged, borders: { ...under.borders, ...over.borders } };
+}
+
+function settle(style: CellStyle, id: number): Look {
+  for (const flag of FLAGS) checkBoolean(flag, style[flag] ?? false);
+  checkChoice("align", style.align ?? "auto", ["auto", "left", "center", "right"]);
+  checkChoice("verticalAlign", style.verticalAlign ?? "top", ["top", "middle", "bottom"]);
+  if (style.fill !== undefined) checkColor("fill", style.fill);
+  const { language, font, size = 9, bold, italic, underline, strikeOut } = style;
+  if (style.lineHeight !== undefined) checkPositive("lineHeight", style.lineHeight);
+  const text = {
+    language,
+    font,
+    size,
+    bold,
+    italic,
+    underline,
+    strikeOut,
+    color: checkColor("color", style.color ?? "black"),
+  };
+  const settled = settleStyle(text);
+  const { ascent, descent, lineHeight } = metricsOf(settled, style.lineHeight);
+  const padding = settlePadding(style.padding ?? {}, size);
+  const baseline = (lineHeight + ascent - descent) / 2;
+  const borders = SIDES.filter((side) => style.borders?.[side]).map((side) => {
+    const border = style.borders![side] as Border | string;
+    if (typeof border === "string") return { side, color: checkColor("A border", border), width: 0.5 };
+    checkKeys("A border", border, ["color", "width"]);
+    const { color = "black", width = 0.5 } = border;
+    return { side, color: checkColor("A border's color", color), width: checkNumber("A border's width", width, 0) };
+  });
+  const inset = padding.left + padding.right;
+  return { id, style, text, settled, padding, borders, lineHeight, baseline, inset, derived: new WeakMap() };
+}
+
+function settlePadding(padding: NonNullable<CellStyle["padding"]>, size: number): Record<Side, number> {
+  if (typeof padding !== "number") checkKeys("padding", padding, SIDES);
+  const at = (side: Side, ems: number): number =>
+    checkNumber("padding", typeof padding === "number" ? padding : padding[side] ?? ems * size, 0);
+  const beside = (side: Side): number => Math.max(at(side, 0.5), LEAST_SIDE_PADDING * size);
+  return { top: at("top", 0.28), right: beside("right"), bottom: at("bottom", 0.28), left: beside("left") };
+}

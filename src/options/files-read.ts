@@ -1,0 +1,28 @@
+// The files that a job reads. Its output must replace none of them, and a preview follows them.
+import { resolve } from "node:path";
+import { toPath } from "../host/files.ts";
+import type { PrinterOptions } from "./printer.ts";
+
+/** Some are known only once the document that names them is read, so the list grows while the job runs. */
+export class FilesRead {
+  readonly #paths = new Set<string>();
+  readonly #onRead: PrinterOptions["onRead"];
+
+  constructor({ underlay, overlay, onRead }: PrinterOptions) {
+    this.#onRead = onRead;
+    for (const art of [underlay, overlay]) {
+      if (typeof art === "string" || art instanceof URL) this.add(toPath(art));
+    }
+  }
+
+  get paths(): string[] {
+    return [...this.#paths];
+  }
+
+  add(given: string): void {
+    const path = resolve(given);
+    if (this.#paths.has(path)) return;
+    this.#paths.add(path);
+    this.#onRead?.(path);
+  }
+}

@@ -1,0 +1,168 @@
+// The built-in formats. The suffix rule, the help and the choice for a printer all read this table. A format's code is
+// loaded when a job first needs it.
+import type { FormatWriter, PageFormat } from "./format.ts";
+import type { ThermalOptions } from "./thermal.ts";
+
+/** The name of a built-in format. */
+export type FormatName =
+  | "pdf"
+  | "raster-pdf"
+  | "ps"
+  | "svg"
+  | "pwg"
+  | "urf"
+  | "pclm"
+  | "png"
+  | "platen"
+  | "zpl"
+  | "escpos";
+
+/** What there is to know of a built-in format without loading it. */
+export interface FormatInfo {
+  /** Its value for the option `format`. */
+  readonly name: FormatName;
+  /** What people call it. */
+  readonly title: string;
+  /** Its media type, such as "image/pwg-raster". */
+  readonly mediaType: string;
+  /** The endings of file names that choose it, without their dot. */
+  readonly suffixes: readonly string[];
+  /** Whether printers take it. */
+  readonly isForPrinters: boolean;
+}
+
+interface Row extends Pick<FormatInfo, "title" | "mediaType" | "suffixes"> {
+  /**
+   * Its place in the choice for a printer, and for a CUPS queue, from 1. With none, it goes only on request.
+   *
+   * A raster leaves a printer nothing to misread. Several list PWG and print it badly, so URF leads. But what a queue
+   * says about rasters is not what its printer needs.
+   */
+  readonly ranks?: { readonly device?: number; readonly queue?: number };
+  readonly thermal?: ThermalTraits;
+  load(): Promise<FormatWriter>;
+}
+
+/** A format for thermal printers has only black and white, and 203 dpi by default. */
+export interface ThermalTraits {
+  /** The default. */
+  readonly pageSize: string;
+  readonly options: readonly (keyof ThermalOptions)[];
+  /** Whether the head is narrower than the paper. */
+  readonly hasMargins?: boolean;
+}
+
+const ROWS: Readonly<Record<FormatName, Row>> = {
+  "pdf": {
+    title: "PDF",
+    mediaType: "application/pdf",
+    suffixes: ["pdf"],
+    ranks: { device: 3, queue: 1 },
+    load: async () => (await import("../write/pdf/pdf.ts")).pdf,
+  },
+  "raster-pdf": {
+    title: "raster PDF",
+    mediaType: "application/pdf",
+    suffixes: [],
+    ranks: {},
+    load: async () => (await import("../write/pdf/raster.ts")).rasterPdf,
+  },
+  "ps": {
+    title: "PostScript",
+    mediaType: "application/postscript",
+    suffixes: ["ps"],
+    ranks: { device: 5, queue: 5 },
+    load: async () => (await import("../write/ps/ps.ts")).ps,
+  },
+  "svg": {
+    title: "SVG",
+    mediaType: "image/svg+xml",
+    suffixes: ["svg"],
+    load: async () => (await import("../write/svg/svg.ts")).svg,
+  },
+  "pwg": {
+    title: "PWG Raster",
+    mediaType: "image/pwg-raster",
+    suffixes: ["pwg", "ras"],
+    ranks: { device: 2, queue: 3 },
+    load: async () => (await import("../write/pwg.ts")).pwg,
+  },
+  "urf": {
+    title: "URF",
+    mediaType: "image/urf",
+    suffixes: ["urf"],
+    ranks: { device: 1, queue: 2 },
+    load: async () => (await import("../write/urf.ts")).urf,
+  },
+  "pclm": {
+    title: "PCLm",
+    mediaType: "application/PCLm",
+    suffixes: ["pclm"],
+    ranks: { device: 4, queue: 4 },
+    load: async () => (await import("../write/pdf/raster.ts")).pclm,
+  },
+  "png": {
+    title: "PNG",
+    mediaType: "image/png",
+    suffixes: ["png"],
+    load: async () => (await import("../write/png.ts")).png,
+  },
+  "platen": {
+    title: ".platen",
+    mediaType: "application/x-platen",
+    suffixes: ["platen"],
+    load: async () => (await import("../write/platen.ts")).platen,
+  },
+  "zpl": {
+    title: "ZPL",
+    mediaType: "application/vnd.zebra-zpl",
+    suffixes: ["zpl"],
+    ranks: { device: 6, queue: 6 },
+    thermal: { pageSize: "4x6in", options: ["darkness", "printSpeed", "mediaTracking", "cut"] },
+    load: async () => (await import("../write/thermal/zpl.ts")).zpl,
+  },
+  "escpos": {
+    title: "ESC/POS",
+    mediaType: "application/vnd.epson.escpos",
+    suffixes: ["escpos"],
+    ranks: {},
+    thermal: { pageSize: "roll-80mm", options: ["cut", "feed", "openDrawer"], hasMargins: true },
+    load: async () => (await import("../write/thermal/escpos.ts")).escpos,
+  },
+};
+
+export const FORMAT_NAMES = Object.keys(ROWS) as readonly FormatName[];
+export const DEFAULT_FORMAT: FormatName = "pdf";
+
+/** The built-in formats. */
+export const formats: readonly FormatInfo[] = Object.freeze(FORMAT_NAMES.map((name) => {
+  const { title, mediaType, suffixes, ranks } = ROWS[name];
+  return Object.freeze({ name, title, mediaType, suffixes, isForPrinters: ranks !== undefined });
+}));
+
+/** Even an import that is already loaded costs a small job much of its time. */
+const loaded = new Map<FormatName, PageFormat>();
+
+export async function loadFormat(name: FormatName): Promise<PageFormat> {
+  const { mediaType, load } = ROWS[name];
+  if (!loaded.has(name)) loaded.set(name, { ...await load(), mediaType, readsOnce: true });
+  return loaded.get(name)!;
+}
+
+export function mediaTypeOf(format: FormatName | PageFormat): string {
+  return (typeof format === "string" ? ROWS[format] : format).mediaType;
+}
+
+export function thermalTraitsOf(format: FormatName | PageFormat | undefined): ThermalTraits | undefined {
+  return typeof format === "string" ? ROWS[format].thermal : undefined;
+}
+
+export function formatOfSuffix(suffix: string): FormatName | undefined {
+  return FORMAT_NAMES.find((name) => ROWS[name].suffixes.includes(suffix.toLowerCase()));
+}
+
+/** The formats to offer, the best first. */
+export function formatsFor(taker: "device" | "queue"): FormatName[] {
+  const rankOf = (name: FormatName): number => ROWS[name].ranks?.[taker] ?? 0;
+  return FORMAT_NAMES.filter(rankOf).sort((a, b) => rankOf(a) - rankOf(b));
+}

@@ -1,0 +1,69 @@
+// The wishes that only a request can carry, at a destination that is sent none.
+import { ArgumentError } from "../base/errors.ts";
+import type { FormatName } from "./formats.ts";
+import { finishingsOf, isHeld, isManual } from "./office.ts";
+import type { PrinterOptions } from "./printer.ts";
+
+/** What a document itself can ask of its printer. */
+const SAID_IN: Partial<Record<FormatName, readonly (keyof PrinterOptions)[]>> = {
+  pwg: ["duplex", "paperSource", "paperType", "quality"],
+  urf: ["duplex", "paperSource", "paperType", "quality"],
+  ps: ["duplex", "paperSource"],
+};
+
+/** @throws {ArgumentError} If the job must not come out in the open. `holds` says whether the way can hold a job. */
+export function checkSecrecy(wishes: PrinterOptions, holds: boolean): void {
+  const secrecy = wishes.pin !== undefined ? "pin" : !holds && isHeld(wishes) && "hold";
+  if (!secrecy) return;
+  const message = `Only an IPP printer or a CUPS queue can be asked for a ${secrecy}, so nothing was sent. ` +
+    "Give such a printer, or leave it out.";
+  throw new ArgumentError("invalid-option", message);
+}
+
+/** The names of the options that mean nothing without a request. */
+export function requestOnly(wishes: PrinterOptions): string[] {
+  return namesOf({
+    finishings: finishingsOf(wishes).length > 0,
+    outputBin: wishes.outputBin,
+    user: wishes.user,
+    attributes: Object.keys(wishes.attributes ?? {}).length > 0,
+  });
+}
+
+/** The names of the options about paper that a format has no place for. */
+export function unsaidIn(format: FormatName, wishes: PrinterOptions): string[] {
+  const { duplex = "none", paperSource = "auto", paperType = "auto", quality, borderless } = wishes;
+  return namesOf({
+    duplex: duplex !== "none" && duplex !== "default" && !isManual(wishes),
+    paperSource: paperSource !== "auto",
+    paperType: paperType !== "auto",
+    quality,
+    borderless,
+  }).filter((name) => !SAID_IN[format]?.includes(name as keyof PrinterOptions));
+}
+
+/**
+ * For a printer that gets only the document. `way` names the destination, to start a sentence.
+ *
+ * @throws {ArgumentError} If the paper would come out differently from what was asked.
+ */
+export function checkSaid(wishes: PrinterOptions, way: string): void {
+  const { format = "pdf" } = wishes;
+  // A format of the caller's own is given the settings, and may say any of them.
+  const names = [...typeof format === "object" ? [] : unsaidIn(format, wishes), ...requestOnly(wishes)];
+  if (names.length === 0) return;
+  const carriers = Object.keys(SAID_IN).filter((other) =>
+    names.every((name) => SAID_IN[other as FormatName]!.includes(name as keyof PrinterOptions))
+  );
+  const ways = [
+    "Print over IPP",
+    ...carriers.length > 0 ? [`use a format that says it (${carriers.join(", ")})`] : [],
+    `or set it at the printer and ${names.includes("duplex") ? 'give duplex "default"' : "leave it out"}`,
+  ];
+  const message = `${way} cannot be told ${names.join(" or ")}, so nothing was sent. ${ways.join(", ")}.`;
+  throw new ArgumentError("invalid-option", message);
+}
+
+function namesOf(given: Readonly<Record<string, unknown>>): string[] {
+  return Object.keys(given).filter((name) => given[name]);
+}

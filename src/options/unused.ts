@@ -1,0 +1,46 @@
+// Options that do nothing in a job are named, since whoever gave one expects something of it.
+import type { Warning } from "../base/errors.ts";
+import type { ColorMode } from "./format.ts";
+import type { FormatName } from "./formats.ts";
+import { unsaidIn } from "./unsent.ts";
+import type { PrinterOptions } from "./printer.ts";
+
+/** Some options, what they are for, and whether the job has that. */
+export type OptionUse<Options> = readonly [names: readonly (keyof Options & string)[], purpose: string, isMet: boolean];
+
+export function unusedOption(name: string, purpose: string): Warning {
+  return { code: "unused-option", message: `The option ${name} is only for ${purpose}, so it does nothing here.` };
+}
+
+export function unusedOptions<Options>(given: Options, uses: readonly OptionUse<Options>[]): Warning[] {
+  return uses.flatMap(([names, purpose, isMet]) =>
+    names.filter((name) => !isMet && given[name] !== undefined).map((name) => unusedOption(name, purpose))
+  );
+}
+
+/**
+ * Those that shape the pages, and mean nothing in the job's format. Those for the way to a printer are left out: a
+ * program may well give them to every job.
+ */
+export function unusedInFormat(wishes: PrinterOptions, format: FormatName, colorMode: ColorMode): Warning[] {
+  const isPdf = format === "pdf" || format === "raster-pdf";
+  // A printer's format was not the caller's choice.
+  const isChosen = wishes.printer === undefined || wishes.format !== undefined;
+  const isVector = format === "pdf" || format === "ps" || format === "svg";
+  const { textAsOutlines, outputPassword } = wishes;
+  const given = { ...wishes, textAsOutlines: textAsOutlines || undefined, outputPassword: outputPassword || undefined };
+  const isFile = (wishes.printer ?? wishes.printProgram) === undefined;
+  const isOwn = typeof wishes.output === "object" && "send" in wishes.output;
+  // Two sides still decide which pages of a file are backs.
+  const unsaid = isFile && !isOwn ? unsaidIn(format, wishes).filter((name) => name !== "duplex") : [];
+  return unusedOptions(given, [
+    [unsaid as (keyof PrinterOptions)[], "a printer, or a format that can ask one for it", false],
+    [["outputPassword"], "a file", isFile],
+    [["pdfVersion"], "PDF", isPdf || !isChosen],
+    [["textAsOutlines"], "PDF, PostScript and SVG", isVector || !isChosen],
+    [["halftone"], 'a raster in the colour mode "mono"', colorMode === "mono" && !isVector],
+    [["feedFace"], "manual duplex", Boolean(wishes.manualDuplex || wishes.side)],
+    [["backSide"], "a job of two sides", (wishes.duplex ?? "none") !== "none"],
+    [["printerSelectionOption"], "a print program", wishes.printProgram !== undefined],
+  ]);
+}

@@ -1,0 +1,178 @@
+// Puts the commands of a PDF's pages in the place of the commands that stand for them.
+import { InputError, LimitError, type Warning } from "../base/errors.ts";
+import type { Rect, Size } from "../base/geometry/rect.ts";
+import { breathe } from "../host/event-loop.ts";
+import { free } from "../base/free.ts";
+import { loadSharp } from "../host/sharp.ts";
+import { limits } from "../base/limits.ts";
+import { type EmbeddedPdf, pdfOf } from "./embedded.ts";
+import { unpackPage } from "../record/packed.ts";
+import { warnAbout } from "./problems.ts";
+import type { PdfReply, PdfRequest } from "./task.ts";
+import { Op, Reader } from "../record/reader.ts";
+import { Recorder } from "../record/recorder.ts";
+import type { Recording } from "../record/recording.ts";
+import { isHuge } from "../raster/plan.ts";
+
+/** In bytes. A larger file may have an image that is slow to unpack. */
+const SMALL_PDF = 2 ** 18;
+
+export interface Expansion {
+  /** It has only the warnings of the PDF's pages. */
+  readonly recording: Recording;
+  /** Why PDFium had a hand in it, as whole sentences. */
+  readonly fallbacks: readonly string[];
+  /** Where the commands of the PDF's pages lie among the others. */
+  readonly brought?: readonly Stretch[];
+}
+
+/** Of a recording, in words. */
+export interface Stretch {
+  readonly start: number;
+  readonly end: number;
+  /** Where the page lies. */
+  readonly box: Rect;
+}
+
+export interface ExpanderHost {
+  /** Has a page read, on whichever thread is free. `isShort` says that the PDF is a small file of one page. */
+  read(request: PdfRequest, isShort?: boolean): Promise<PdfReply>;
+  /** Hears of what shows only when a page is painted. */
+  warn(warning: Warning): void;
+}
+
+/** A page of a PDF, in points from its top left corner. */
+interface ReadPage extends Expansion {
+  readonly size: Size;
+  readonly needsIsolation: boolean;
+}
+
+interface Reading {
+  readonly page: Promise<ReadPage>;
+  /** How many expansions have asked for it. */
+  uses: number;
+}
+
+export class Expander {
+  readonly #host: ExpanderHost;
+  /** The pages of the last recording. The next often has the same, as a poster's sheets and a letterhead's do. */
+  #recent = new Map<string, Reading>();
+
+  constructor(host: ExpanderHost) {
+    this.#host = host;
+  }
+
+  /**
+   * With `keepsText`, each run has what it reads as, and invisible text is there.
+   *
+   * @throws {InputError} If a page cannot be read, or needs an engine that is ruled out.
+   * @throws {LimitError} If a page is past a limit.
+   */
+  async expand(recording: Recording, keepsText: boolean): Promise<Expansion> {
+    const readings = new Map<string, Reading>();
+    const wanted: Promise<ReadPage>[] = [];
+    for (const reader = new Reader(recording); reader.next();) {
+      if (!isPdfPage(reader)) continue;
+      const { embedded } = reader;
+      const key = `${embedded.document.digest} ${embedded.page} ${keepsText}`;
+      if (!readings.has(key)) {
+        readings.set(key, this.#recent.get(key) ?? { page: this.#read(embedded, keepsText), uses: 0 });
+        readings.get(key)!.uses++;
+      }
+      wanted.push(readings.get(key)!.page);
+    }
+    this.#recent = readings;
+    const pages = await Promise.all(wanted);
+    const spliced = await splice(recording, pages);
+    for (const [key, reading] of readings) {
+      // A huge page is kept only once it has shown that it comes again.
+      const { recording } = await reading.page;
+      if (reading.uses > 1 || !isHuge(recording)) continue;
+      readings.delete(key);
+      free(recording.words);
+    }
+    return { ...spliced, fallbacks: pages.flatMap(({ fallbacks }) => fallbacks) };
+  }
+
+  async #read({ document: embedded, page }: Reader["embedded"], keepsText: boolean): Promise<ReadPage> {
+    const pdf = await pdfOf(embedded);
+    // The first request starts a worker, which holds the thread.
+    await breathe();
+    const request = { access: pdf.document.access, page, keepsText, engine: pdf.engine, limits: { ...limits } };
+    const { content } = request.access;
+    const isSmall = content instanceof Uint8Array && content.length <= SMALL_PDF;
+    const reply = await this.#host.read(request, isSmall && pdf.document.pages.count === 1);
+    const hasJpeg = reply.kind === "interpreted" && reply.page.images.some(({ source }) => source.kind === "encoded");
+    if (!hasJpeg || keepsText || pdf.engine === "platen" || await loadSharp().catch(() => false)) {
+      return this.#adopt(pdf, page, reply);
+    }
+    const second = await this.#host.read({ ...request, engine: "pdfium" });
+    const feature = "a JPEG image, whose decoder is not installed";
+    return this.#adopt(pdf, page, second.kind === "extracted" ? { ...second, feature } : second);
+  }
+
+  #adopt({ document, isRepaired }: EmbeddedPdf, page: number, reply: PdfReply): ReadPage {
+    const { id, name } = document.access;
+    const { size } = document.pages.page(page);
+    const subject = `Page ${page + 1} of the PDF ${name}`;
+    switch (reply.kind) {
+      case "left":
+        throw new Error(`${subject} was left unread.`);
+      case "failed":
+        throw reply.code === "limit-exceeded"
+          ? new LimitError(reply.code, reply.message)
+          : new InputError(reply.code, reply.message);
+      case "unsupported":
+        throw new InputError(
+          "unsupported-pdf",
+          `${subject} has ${reply.feature}, which only PDFium paints. Set pdfEngine: "auto" (--pdf-engine auto).`,
+        );
+      case "interpreted": {
+        const problems = warnAbout(name, page, (warning) => this.#host.warn(warning));
+        const recording = unpackPage(reply.page, {
+          onDamage: () => problems.damaged("an image cannot be decoded in full"),
+        });
+        const fallbacks = isRepaired ? [`The PDF ${name} is damaged, and PDFium repaired it.`] : [];
+        return { recording, size, needsIsolation: reply.needsIsolation, fallbacks };
+      }
+      case "extracted": {
+        const recorder = new Recorder();
+        for (const warning of reply.warnings) recorder.warn(warning);
+        recorder.embeddedPage({ provider: "pdfium", bytes: reply.bytes, digest: `pdf ${id} page ${page}` }, 0, size);
+        const fallbacks = reply.feature === undefined ? [] : [`${subject} has ${reply.feature}.`];
+        return { recording: recorder.finish(), size, needsIsolation: false, fallbacks };
+      }
+    }
+  }
+}
+
+function isPdfPage(reader: Reader): boolean {
+  return reader.op === Op.EmbeddedPage && reader.embedded.document.provider === "pdf";
+}
+
+/** `pages` has one for each command that stands for one, in their order. */
+async function splice(recording: Recording, pages: readonly ReadPage[]): Promise<Omit<Expansion, "fallbacks">> {
+  const recorder = new Recorder();
+  const brought: Stretch[] = [];
+  let next = 0;
+  for (const reader = new Reader(recording); reader.next();) {
+    recorder.transform = reader.transform;
+    recorder.style = reader.style;
+    if (!isPdfPage(reader)) {
+      reader.copyTo(recorder);
+      continue;
+    }
+    const page = pages[next++];
+    const { width, height } = reader.embedded.size;
+    const { opacity, blendMode } = reader.style;
+    const needsLayer = page.needsIsolation || opacity < 1 || blendMode !== "normal";
+    recorder.transform = reader.transform.scale(width / page.size.width, height / page.size.height);
+    if (needsLayer) recorder.beginLayer(opacity, blendMode);
+    const start = recorder.offset;
+    await recorder.appendInTurns(page.recording);
+    brought.push({ start, end: recorder.offset, box: reader.box });
+    if (needsLayer) recorder.endLayer();
+    for (const warning of page.recording.warnings) recorder.warn(warning);
+  }
+  return { recording: recorder.finish(), brought };
+}

@@ -1,0 +1,129 @@
+// Tells what an input is from its content, and loads the reader for it.
+import { basename } from "node:path";
+import { InputError } from "../base/errors.ts";
+import type { InputFile } from "../host/input-file.ts";
+import { hereOrAside } from "../host/turn-guard.ts";
+import { languageOfFile } from "../layout/flow/languages.ts";
+import type { SourcePage } from "../sheets/sheet.ts";
+import { isPdf } from "../pdf/sniff.ts";
+import { isPictureFile } from "../record/chunks.ts";
+import { sniffImageFormat } from "../image/header.ts";
+import { canPack } from "./threads/messages.ts";
+import { refusingEmpty } from "./blank.ts";
+import { looksLikeTable } from "./csv/dialect.ts";
+import type { Markup } from "./document/load.ts";
+import { textOfHead } from "./encoding.ts";
+import { emailError, foreignError } from "./foreign.ts";
+import type { InputContext, InputOptions } from "./input.ts";
+import { type AsideKind, type Kind, loadReader } from "./readers.ts";
+import { brokenPromise } from "./suffixes.ts";
+import { isSvg } from "./svg/sniff.ts";
+
+/** Control characters that text does not have. */
+// deno-lint-ignore no-control-regex
+const BINARY = /[\0-\x06\x10-\x19\x1c-\x1f]/g;
+
+const WEB_PAGE = /^\s*<(!doctype html|html)[\s>]/i;
+const MAY_HAVE_TITLE = /^---|<title/i;
+const PERCENT = 0x25;
+
+/** A table or a document of up to this many bytes is laid out sooner than a thread could start. */
+const SMALL_FILE = 2 ** 15;
+
+/** The kinds that their first bytes give away. The first match holds. */
+const SIGNATURES: readonly (readonly [Kind, (head: Uint8Array) => unknown])[] = [
+  ["platen", isPictureFile],
+  ["image", sniffImageFormat],
+  ["pdf", isPdf],
+  // Only a ZIP archive's end lists its parts, so this reader is also the one to refuse other archives.
+  ["xlsx", (head) => head[0] === 0x50 && head[1] === 0x4b && head[2] === 3 && head[3] === 4],
+];
+
+/** Reads some of a job's files. */
+export type PartReader = (context: InputContext) => AsyncIterable<SourcePage>;
+
+/** A file, and what it is read as. */
+export interface KnownFile {
+  readonly file: InputFile;
+  readonly kind: Kind;
+}
+
+/** One for each file, after one for the contents of several. */
+export async function readersFor(files: readonly KnownFile[], options: InputOptions): Promise<PartReader[]> {
+  let readers = await Promise.all(files.map((known) => readerFor(known, options)));
+  if (files.length > 1) {
+    const { readersOfSeveral } = await import("./several.ts");
+    readers = readersOfSeveral(files, readers, options);
+  }
+  return refusingEmpty(readers, files);
+}
+
+/** The title that a document gives itself, or else the file's name. */
+export async function titleOf({ file, kind }: KnownFile, options: InputOptions): Promise<string | undefined> {
+  const name = file.path && basename(file.path);
+  if (!isDocument(kind) || !MAY_HAVE_TITLE.test(textOfHead(file.head, options.encoding))) return name;
+  const { ownTitleOf } = await import("./document/title.ts");
+  return await ownTitleOf(file, kind, options.encoding) || name;
+}
+
+export function isDocument(kind: Kind | undefined): kind is Markup["kind"] {
+  return kind === "markdown" || kind === "html";
+}
+
+async function readerFor({ file, kind }: KnownFile, { documentStyle }: InputOptions): Promise<PartReader> {
+  const loadAside = async (): Promise<PartReader> => {
+    const { readerAside } = await import("./threads/read.ts");
+    return readerAside(kind as AsideKind, file);
+  };
+  const flows = kind === "code" || (isDocument(kind) && canPack(documentStyle));
+  if (kind === "svg" || kind === "xlsx" || ((flows || kind === "csv") && file.head.length > SMALL_FILE)) {
+    return await loadAside();
+  }
+  const read = await loadReader(kind);
+  if (!flows) return (context) => read(file, context);
+  return (context) =>
+    hereOrAside((guard) => read(file, { ...context, guard }), async function* () {
+      yield* (await loadAside())(context);
+    });
+}
+
+export function kindOf(file: InputFile, options: InputOptions): Kind {
+  const kind = kindOfContent(file, options);
+  return kind === "text" && (options.lineNumbers || (options.columns ?? 1) > 1) ? "code" : kind;
+}
+
+function kindOfName(path: string): Kind | undefined {
+  if (/\.(md|markdown|mdown|mkd)$/i.test(path)) return "markdown";
+  return /\.x?html?$/i.test(path) ? "html" : languageOfFile(path) && !/\.svg$/i.test(path) ? "code" : undefined;
+}
+
+export function kindOfContent(file: InputFile, { inputType, delimiter, encoding }: InputOptions): Kind {
+  const { head, name, path = "" } = file;
+  const named = delimiter === undefined ? kindOfName(path) : undefined;
+  const signed = SIGNATURES.find(([, matches]) => matches(head))?.[0];
+  // A PDF's signature may stand anywhere in its first lines, and so may the mention of one in a document.
+  if (signed && !(signed === "pdf" && named && head[0] !== PERCENT)) return signed;
+  if (inputType === "zpl" || (!inputType && /\.zpl$/i.test(path))) return "zpl";
+  // An SVG is text too, so it can be listed on request.
+  if (!inputType && !isDocument(named) && isSvg(head)) return "svg";
+  const refusal = foreignError(head, name, path);
+  const text = textOfHead(head.subarray(0, 16384), encoding);
+  // Even a short text may have a stray one, as fixed-width exports leave.
+  const isText = (text.match(BINARY)?.length ?? 0) <= text.length / 100 + (text.includes("\ufffd") ? 0 : 1);
+  if (refusal && !(isText && inputType)) throw refusal;
+  if (!isText) {
+    throw new InputError(
+      "unsupported-input",
+      `The input ${name} is not text, a table, an image, a PDF, an SVG or a .platen file. ` +
+        "If it is UTF-16 with no byte order mark, give --encoding utf-16le or utf-16be.",
+    );
+  }
+  if (inputType) return inputType === "table" ? "csv" : inputType;
+  const broken = brokenPromise(file, text);
+  if (broken) throw broken;
+  if (named) return named;
+  const email = emailError(file, text);
+  if (email) throw email;
+  if (WEB_PAGE.test(text) && !/\.(txt|log)$/i.test(path)) return "html";
+  return delimiter !== undefined || /\.[ct]sv$/i.test(path) || looksLikeTable(text) ? "csv" : "text";
+}

@@ -1,0 +1,162 @@
+// Markdown as blocks. Each block's text is parsed only when the pages reach it.
+import type { Env, Token } from "markdown-it";
+import { show, type WarningCode } from "../../base/errors.ts";
+import { breathe } from "../../host/event-loop.ts";
+import { checkNotStopped } from "../../base/stop-flag.ts";
+import { type Guard, unguarded } from "../../host/turn-guard.ts";
+import type { Block } from "../../layout/flow/blocks.ts";
+import { isLanguage } from "../../text/style.ts";
+import type { Element } from "../css/element.ts";
+import { splitFrontMatter } from "./front-matter.ts";
+import { Converter } from "../html/convert.ts";
+import { CONTENTS, FOOTNOTE, IS_CHECKED } from "../html/tags.ts";
+import type { Loaded, Loading, Markup } from "../document/load.ts";
+import { isTitle, Outline } from "./block-reader.ts";
+import { labelOf, parser, parseText } from "./parser.ts";
+
+const SHOWN_FACTS = ["title", "subtitle", "author", "date", "abstract"];
+const TASK = /^\[([ xX])\](?:\s+|$)/;
+const ALERT = /^\[!(NOTE|TIP|IMPORTANT|WARNING|CAUTION)\][ \t]*\n/;
+
+export async function loadMarkdown(markup: Markup, loading: Loading): Promise<Loaded> {
+  const { rest, facts } = splitFrontMatter(markup.text.replace(/^\ufeff/, ""));
+  const { guard = unguarded } = loading;
+  const outline = new Outline(parser(), markup.name, guard);
+  const { env, notes } = outline;
+  for (const _ of outline.survey(withTitle(rest, facts), markup.rest, markup.toc)) {
+    await breathe();
+    loading.signal?.throwIfAborted();
+  }
+  const unshown = [...facts.keys()].filter((key) => !SHOWN_FACTS.includes(key) && key !== "lang");
+  const tell = (code: WarningCode, what: string): void =>
+    loading.warn({ code, message: `The document ${markup.name} ${what}` });
+  if (unshown.length > 0) tell("front-matter", `has facts at its start that are not printed: ${unshown.join(", ")}.`);
+
+  const definitions = new Map<string, Element>();
+  for (const [label, tokens] of notes) definitions.set(label, await treeOf(tokens, env, guard));
+  const converter = new Converter(markup, loading, { isMarkdown: true, notes: definitions });
+
+  async function* blocks(): AsyncGenerator<Block> {
+    for (const note of definitions.values()) await converter.prepare(note);
+    yield* converter.start();
+    let lacksContents = markup.toc;
+    for (const tokens of outline.parts()) {
+      const tree = await treeOf(tokens, env, guard, markup.keepsLines);
+      if (lacksContents) tree.children.splice(outline.titles === 1 && isTitle(tokens[0]) ? 1 : 0, 0, element(CONTENTS));
+      lacksContents = false;
+      await converter.prepare(tree);
+      for (const block of converter.blocksOf(tree)) yield block;
+    }
+    const unused = [...definitions.keys()].filter((label) => !converter.hasCalled(label));
+    if (unused.length > 0) tell("unused-footnote", `never calls its footnote ${show(unused[0])}, so that is left out.`);
+    converter.finish();
+  }
+  const language = facts.get("lang");
+  return { blocks: blocks(), language: isLanguage(language) ? language : undefined };
+}
+
+/** Those facts go first, as they would on a title page. */
+function withTitle(text: string, facts: ReadonlyMap<string, string>): string {
+  const [title, subtitle, author, date, abstract = ""] = SHOWN_FACTS.map((key) => facts.get(key));
+  const isRepeated = text.trimStart().startsWith(`# ${title}`);
+  if (facts.size === 0) return text;
+  const byline = [subtitle, author, date].filter(Boolean).join("\\\n");
+  return `${title && !isRepeated ? `# ${title}` : ""}\n\n${byline}\n\n${abstract}\n\n${text}`;
+}
+
+function element(name: string, attributes: Element["attributes"] = {}, children: Element["children"] = []): Element {
+  return { name, attributes, children };
+}
+
+/** Only tokens that hold HTML go through an HTML parser. */
+async function treeOf(tokens: Token[], env: Env, guard: Guard, keepsLines = false): Promise<Element> {
+  if (!guard(() => parseTexts(tokens, env, keepsLines))) return withChildren(element("div"), tokens);
+  const { parseFragment } = await import("../html/parse.ts");
+  const { renderer, options } = parser();
+  return guard(() => parseFragment(renderer.render(tokens, options, env)));
+}
+
+/** Gives each block's text its tokens, and says whether any is HTML. */
+function parseTexts(tokens: readonly Token[], env: Env, keepsLines: boolean): boolean {
+  let hasHtml = false;
+  for (let index = 0; index < tokens.length; index++) {
+    const token = tokens[index];
+    checkNotStopped();
+    const align = token.attrs && /^text-align:(\w+)$/.exec(`${token.attrGet("style")}`)?.[1];
+    if (align) token.attrs = [["align", align]];
+    hasHtml ||= token.type === "html_block";
+    if (token.type !== "inline") continue;
+    token.children = parseText(withGitHubMarks(token.content, tokens[index - 2]), env);
+    hasHtml = settleInline(token.children, keepsLines) || hasHtml;
+  }
+  return hasHtml;
+}
+
+/** Says whether any of them is HTML. */
+function settleInline(tokens: readonly Token[], keepsLines = false): boolean {
+  let hasHtml = false;
+  for (const token of tokens) {
+    if (token.type === "text_special") token.type = "text";
+    if (keepsLines && token.type === "softbreak") token.type = "hardbreak";
+    if (token.children) settleInline(token.children);
+    hasHtml ||= token.type === "html_inline";
+  }
+  return hasHtml;
+}
+
+/** The box of a task goes to its item, and an alert's kind becomes its first line. */
+function withGitHubMarks(text: string, container: Token | undefined): string {
+  if (container?.type === "blockquote_open") {
+    return text.replace(ALERT, (_, kind) => `**${kind[0]}${kind.slice(1).toLowerCase()}**\\\n`);
+  }
+  const task = container?.type === "list_item_open" ? TASK.exec(text) : null;
+  if (task) container!.attrSet(IS_CHECKED, `${task[1] !== " "}`);
+  return task ? text.slice(task[0].length) : text;
+}
+
+/** Adds the elements of some tokens to `outer`, and gives that. */
+function withChildren(outer: Element, tokens: readonly Token[]): Element {
+  const around: Element[] = [];
+  let parent = outer;
+  for (const token of tokens) {
+    if (token.hidden) continue;
+    if (token.nesting < 0) parent = around.pop()!;
+    else if (token.nesting > 0) {
+      const child = element(token.tag, attributesOf(token));
+      parent.children.push(child);
+      around.push(parent);
+      parent = child;
+    } else if (token.type === "inline") withChildren(parent, token.children!);
+    else parent.children.push(leafOf(token));
+  }
+  return outer;
+}
+
+function attributesOf({ attrs }: Token): Element["attributes"] {
+  const attributes: Element["attributes"] = {};
+  for (const [name, value] of attrs ?? []) attributes[name] = `${value}`;
+  return attributes;
+}
+
+function leafOf(token: Token): Element | string {
+  switch (token.type) {
+    case "text":
+      return token.content;
+    case "softbreak":
+      return "\n";
+    case "code_inline":
+      return element("code", {}, [token.content]);
+    case "code_block":
+    case "fence":
+      return element("pre", { class: `language-${token.info.trim().split(/\s/)[0]}` }, [token.content]);
+    case "image":
+      return element("img", {
+        ...attributesOf(token),
+        alt: parser().renderer.renderInlineAsText(token.children!, parser().options, {}),
+      });
+    case "footnote_ref":
+      return element("sup", { [FOOTNOTE]: labelOf(token) });
+    default:
+      return element(token.tag, attributesOf(token));
+  }
+}

@@ -1,0 +1,29 @@
+// The reader for each kind of input, loaded on first use.
+import { refuseZpl } from "./foreign.ts";
+import type { InputReader } from "./input.ts";
+
+/** The kinds that a side thread can read. */
+export type AsideKind = "svg" | "csv" | "xlsx" | "markdown" | "html" | "code";
+export type Kind = AsideKind | "text" | "image" | "pdf" | "platen" | "zpl";
+
+const READERS: Readonly<Record<Kind, () => Promise<{ read: InputReader }>>> = {
+  text: () => import("./text.ts"),
+  image: () => import("./image.ts"),
+  pdf: () => import("./pdf.ts"),
+  platen: () => import("./platen.ts"),
+  svg: () => import("./svg/read.ts"),
+  csv: () => import("./csv/read.ts"),
+  xlsx: () => import("./xlsx/read.ts"),
+  markdown: async () => ({ read: (await loadDocuments()).readMarkdown }),
+  html: async () => ({ read: (await loadDocuments()).readHtml }),
+  code: () => import("./document/listing.ts"),
+  zpl: () => Promise.resolve({ read: refuseZpl }),
+};
+
+export function loadDocuments(): Promise<typeof import("./document/read.ts")> {
+  return import("./document/read.ts");
+}
+
+export async function loadReader(kind: Kind): Promise<InputReader> {
+  return (await READERS[kind]()).read;
+}

@@ -1,0 +1,92 @@
+// The only way from an SVG or a document to anything outside it: data URLs, and plain files under its own folder or
+// under the one that the caller allows.
+import { Buffer } from "node:buffer";
+import { readFileSync, realpathSync, statSync } from "node:fs";
+import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import { show, type WarningCode } from "../base/errors.ts";
+import { decodeText } from "../host/decode.ts";
+import { toPath } from "../host/files.ts";
+import { checkNotStopped } from "../base/stop-flag.ts";
+import type { ReaderContext } from "./input.ts";
+
+/** What a job lets its documents read, and how it hears of that. */
+export interface FileAccess {
+  /** Files under it may be read too. What is not a file starts its references from here. */
+  readonly folder?: string;
+  onRead?(path: string): void;
+}
+
+export interface Origin {
+  /** What kind of file it is, in a message. The default is "SVG". */
+  readonly kind?: string;
+  /** Follows the kind in a message. */
+  readonly name: string;
+  /** What its references start from. Without one it reads no file. */
+  readonly folder?: string;
+  readonly access?: FileAccess;
+  warn(code: WarningCode, message: string): void;
+}
+
+export function accessOf({ options: { folder }, onRead }: ReaderContext): FileAccess {
+  return { folder: folder === undefined ? undefined : resolve(toPath(folder)), onRead };
+}
+
+/** Where the references of an input start from. */
+export function folderOf(path: string | undefined, access: FileAccess): string | undefined {
+  return path === undefined ? access.folder : dirname(resolve(path));
+}
+
+/** Gives undefined, with a warning, for what is refused or missing. */
+export function readReference(href: string, origin: Origin): Uint8Array | undefined {
+  const { kind = "SVG", name, folder, access, warn } = origin;
+  checkNotStopped();
+  if (/^data:/i.test(href)) return decodeDataUrl(href);
+  const refuse = (why: string): undefined => {
+    warn("refused-reference", `The ${kind} ${name} refers to ${show(href)}, which is left out: ${why}.`);
+  };
+  if (/^([a-z][a-z\d+.-]*:|[/\\]{2})/i.test(href)) {
+    return refuse("no URL is fetched. Copy the file into its own folder, or embed it");
+  }
+  if (folder === undefined) return refuse("it has no folder of its own. Embed the file");
+  const outside = "only files under its own folder, or under the option folder, are read. Copy the file there";
+  const roots = [folder, access?.folder ?? folder];
+  const path = resolve(folder, unescape(href.replace(/[?#].*/s, "")).toString());
+  // The first check keeps even the existence of other files unknown. The second sees through links.
+  if (!roots.some((root) => isInside(root, path))) return refuse(outside);
+  if (!path.includes("\0")) access?.onRead?.(path);
+  try {
+    const real = realpathSync(path);
+    if (!roots.some((root) => isInside(realpathSync(root), real))) return refuse(outside);
+    if (statSync(real).isFile()) return readFileSync(real);
+  } catch {
+    // Whatever the cause, the rest is printed without it.
+  }
+  warn(
+    "missing-reference",
+    `The ${kind} ${name} refers to ${show(href)}, which cannot be read. Put the file beside it.`,
+  );
+}
+
+/** One that is refused or missing is empty. */
+export function readStyleSheet(href: string, origin: Origin): string {
+  return decodeText(readReference(href, origin) ?? new Uint8Array());
+}
+
+function isInside(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way.split(sep)[0] !== ".." && !isAbsolute(way);
+}
+
+function decodeDataUrl(url: string): Uint8Array {
+  const comma = url.indexOf(",");
+  const data = unescape(url.slice(comma + 1));
+  if (!/;\s*base64\s*$/i.test(url.slice(0, comma))) return data;
+  return Buffer.from(data.toString("latin1").replace(/\s/g, ""), "base64");
+}
+
+/** Unlike `decodeURIComponent`, it takes any bytes, and a percent sign on its own. */
+function unescape(text: string): Buffer {
+  if (!text.includes("%")) return Buffer.from(text);
+  const bytes = Buffer.from(text).toString("latin1");
+  return Buffer.from(bytes.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(parseInt(hex, 16))), "latin1");
+}

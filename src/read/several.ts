@@ -1,0 +1,118 @@
+// A job of several files. Each gets a bookmark, and with `toc` a line in one table of contents.
+import { basename, resolve, sep } from "node:path";
+import { Transform } from "../base/geometry/transform.ts";
+import { dressPages } from "../sheets/decoration/decorate-pages.ts";
+import type { Entry } from "../layout/flow/contents.ts";
+import type { Heading } from "../layout/flow/fragment.ts";
+import type { SourcePage } from "../sheets/sheet.ts";
+import { PageRecorder } from "../paint/device.ts";
+import { recorderOf } from "../paint/painter-state.ts";
+import { pictureOf, storedOf } from "../devices/picture.ts";
+import { recordingOf } from "../paint/picture-content.ts";
+import { lineFitting } from "../sheets/decoration/lines.ts";
+import { appendTransformed } from "../sheets/reach.ts";
+import { Op, Reader } from "../record/reader.ts";
+import type { InputContext, InputOptions } from "./input.ts";
+import { isDocument, type KnownFile, type PartReader } from "./kinds.ts";
+import { type Kind, loadDocuments } from "./readers.ts";
+
+/** The kinds whose pages get their numbers here. A document numbers its own, and the others keep their look. */
+const PLAIN_KINDS: readonly Kind[] = ["text", "code", "csv"];
+
+interface Part extends KnownFile {
+  readonly read: PartReader;
+  /** From 1. */
+  readonly number: number;
+  readonly title: string;
+}
+
+/** `readers` has one for each file. The contents are a part of their own, which comes first. */
+export function readersOfSeveral(
+  files: readonly KnownFile[],
+  readers: readonly PartReader[],
+  { toc }: InputOptions,
+): PartReader[] {
+  const titles = titlesOf(files);
+  const parts = files.map((known, index) => ({
+    ...known,
+    read: readers[index],
+    number: index + 1,
+    title: titles[index],
+  }));
+  const own = parts.map((part): PartReader => (context) => pagesOf(part, context));
+  return toc ? [(context) => contentsOf(parts, context), ...own] : own;
+}
+
+/** Each file's name, with as many of its folders as tell it from the others. */
+function titlesOf(files: readonly KnownFile[]): string[] {
+  const paths = files.map(({ file: { path } }) => path && resolve(path));
+  const namesakes = new Map<string, Set<string>>();
+  for (const path of paths) {
+    if (path) namesakes.set(basename(path), (namesakes.get(basename(path)) ?? new Set()).add(path));
+  }
+  const tail = (path: string, count: number): string => path.split(sep).slice(-count).join("/");
+  return paths.map((path, index) => {
+    if (!path) return `Input ${index + 1}`;
+    const others = [...namesakes.get(basename(path))!].filter((other) => other !== path);
+    let count = 1;
+    while (others.some((other) => tail(other, count) === tail(path, count))) count++;
+    return tail(path, count);
+  });
+}
+
+async function* pagesOf(part: Part, context: InputContext): AsyncGenerator<SourcePage> {
+  const { options, job, signal } = context;
+  const isNumbered = Boolean(options.toc) && !job.hasFooter;
+  const numbersHere = isNumbered && PLAIN_KINDS.includes(part.kind);
+  const pages = part.read({
+    ...context,
+    options: { ...options, toc: false },
+    job: { ...job, fileNumber: part.number, isNumbered, hasFooter: job.hasFooter || numbersHere },
+  });
+  const fittings = numbersHere ? [lineFitting("footer", "{page}")] : [];
+  let isFirst = true;
+  for await (const page of dressPages(pages, { fittings, before: job.pagesBefore, signal })) {
+    yield { ...isFirst ? await withBookmark(page, part) : page, file: part.title };
+    isFirst = false;
+  }
+}
+
+/** A document that opens with a title has its bookmark already. */
+async function withBookmark(page: SourcePage, { kind, number, title }: Part): Promise<SourcePage> {
+  if (isDocument(kind) && headingsOn(page)[0]?.level === 1) return page;
+  const stored = storedOf(page.picture);
+  const sheet = new PageRecorder(page.area);
+  sheet.painter.addAnchor({ x: 0, y: 0 }, `file ${number}`);
+  sheet.painter.addBookmark({ x: 0, y: 0 }, title);
+  await appendTransformed(recorderOf(sheet.painter), stored.recording, Transform.identity);
+  const recording = { ...sheet.finish(), warnings: stored.recording.warnings };
+  return { ...page, picture: pictureOf({ ...stored, recording }) };
+}
+
+/** A heading is recorded as its anchor, and then its bookmark. */
+function headingsOn({ picture }: SourcePage): Heading[] {
+  const headings = [];
+  let anchor = "";
+  for (const reader = new Reader(recordingOf(picture)); reader.next();) {
+    if (reader.op !== Op.Mark) continue;
+    const { kind, text, detail } = reader.mark;
+    if (kind === "anchor") anchor = text;
+    if (kind === "bookmark") headings.push({ title: text, level: parseInt(detail), anchor });
+  }
+  return headings;
+}
+
+/** The files are read once more for it, so no page is held, and each knows its number when it is read to be printed. */
+async function* contentsOf(parts: readonly Part[], context: InputContext): AsyncGenerator<SourcePage> {
+  const entries: Entry[] = [];
+  let count = 0;
+  for (const part of parts) {
+    const first = count;
+    for await (const page of pagesOf(part, { ...context, warn() {} })) {
+      const headings = isDocument(part.kind) ? headingsOn(page) : count === first ? headingsOn(page).slice(0, 1) : [];
+      for (const heading of headings) entries.push({ ...heading, page: count });
+      count++;
+    }
+  }
+  if (count > 0) yield* (await loadDocuments()).readContents(entries, parts[0], context);
+}

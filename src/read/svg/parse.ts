@@ -1,0 +1,121 @@
+// From an SVG file's bytes to its tree: compression, encodings, entities and namespaces.
+import { constants } from "node:buffer";
+import { gunzipSync } from "node:zlib";
+import { getEncoding } from "encoding-sniffer/sniffer";
+import { SaxesParser } from "saxes";
+import { InputError, messageOf, PlatenError, type WarningCode } from "../../base/errors.ts";
+import { decodeText } from "../../host/decode.ts";
+import { checkNotStopped } from "../../base/stop-flag.ts";
+import { codeOf } from "../../host/system-error.ts";
+import { limitError, limits } from "../../base/limits.ts";
+import { isGzip } from "./sniff.ts";
+import type { Element } from "../css/element.ts";
+import { checkDepth } from "./tree.ts";
+
+const SVG = "http://www.w3.org/2000/svg";
+const XLINK = "http://www.w3.org/1999/xlink";
+const KEEPS_TEXT = new Set(["text", "tspan", "textPath", "tref", "a", "style", "flowPara", "flowDiv", "flowSpan"]);
+const ENTITY = /<!ENTITY\s+([^\s%]+)\s+(?:"([^"]*)"|'([^']*)'|(SYSTEM|PUBLIC))/g;
+const REFERENCE = /<!\[CDATA\[[^]*?(?:\]\]>|$)|<!--[^]*?(?:-->|$)|&([^\s#&;<]+);/g;
+/** Entities are spelt out in memory, so they get only a part of what a file may unpack to. */
+const ENTITY_SHARE = 32;
+
+export type Warn = (code: WarningCode, message: string) => void;
+type Namespaces = Readonly<Record<string, string>>;
+
+export function invalidSvg(name: string, why: string, cause?: unknown): InputError {
+  const message = `Cannot read the SVG ${name}: ${why.replace(/\.$/, "")}. Mend it, or export it again.`;
+  return new InputError("invalid-svg", message, { cause });
+}
+
+export function parseSvg(file: Uint8Array, name: string, warn: Warn): Element {
+  const bytes = isGzip(file) ? unpack(file, name) : file;
+  const text = decodeText(bytes, getEncoding(bytes, { defaultEncoding: "utf-8" }));
+  return parseXml(expandEntities(withDeclarationFirst(text), name, warn), name);
+}
+
+/** What is in another namespace, such as an editor's notes, is left out. */
+export function parseXml(text: string, name: string): Element {
+  const parser = new SaxesParser();
+  const top: Element = { name: "", attributes: {}, children: [] };
+  const open = [top];
+  const scopes: Namespaces[] = [{ "": SVG, "xlink": XLINK }];
+  parser.on("opentag", (tag) => {
+    checkNotStopped();
+    checkDepth(open.length);
+    const given = tag.attributes as Record<string, string>;
+    const attributes: Element["attributes"] = {};
+    let scope = scopes.at(-1)!;
+    for (const key in given) if (key.startsWith("xmlns")) scope = { ...scope, [key.slice(6)]: given[key] };
+    for (const key in given) {
+      if (key.includes(":") ? key === "xml:space" : key !== "xmlns") attributes[key] = given[key];
+      else if (key.endsWith(":href") && scope[key.slice(0, -5)] === XLINK) attributes.href ??= given[key];
+    }
+    const colon = tag.name.indexOf(":");
+    const element = { name: tag.name.slice(colon + 1), attributes, children: [] };
+    if (scope[tag.name.slice(0, Math.max(0, colon))] === SVG) open.at(-1)!.children.push(element);
+    open.push(element);
+    scopes.push(scope);
+  });
+  parser.on("closetag", () => void (open.pop(), scopes.pop()));
+  const addText = (text: string): void => {
+    if (KEEPS_TEXT.has(open.at(-1)!.name)) open.at(-1)!.children.push(text);
+  };
+  parser.on("text", addText);
+  parser.on("cdata", addText);
+  try {
+    parser.write(text).close();
+  } catch (cause) {
+    if (cause instanceof PlatenError) throw cause;
+    throw invalidSvg(name, `on line ${parser.line}, ${messageOf(cause).replace(/^\d+:\d+: /, "")}`, cause);
+  }
+  const root = top.children[0] as Element | undefined;
+  if (root?.name !== "svg") throw invalidSvg(name, "its outermost element is not SVG's <svg>");
+  return root;
+}
+
+function unpack(bytes: Uint8Array, name: string): Uint8Array {
+  try {
+    return gunzipSync(bytes, { maxOutputLength: Math.min(limits.unpackedBytes, constants.MAX_STRING_LENGTH) });
+  } catch (cause) {
+    if (cause instanceof RangeError || codeOf(cause) === "ERR_BUFFER_TOO_LARGE") {
+      throw limitError("unpackedBytes", `The SVG ${name} unpacks to too many bytes`);
+    }
+    throw invalidSvg(name, "its compressed data is damaged", cause);
+  }
+}
+
+/** XML allows nothing before its declaration, but templates leave blank lines there. */
+function withDeclarationFirst(text: string): string {
+  return text.replace(/^(\s+)(<\?xml\s[^>]*>)/, "$2$1");
+}
+
+/** Entities may hold markup, which saxes would take for text. Each stays on one line, so that line numbers hold. */
+function expandEntities(text: string, name: string, warn: Warn): string {
+  if (!text.includes("<!ENTITY")) return text;
+  const values = new Map<string, string>();
+  const expanded = new Map<string, string>();
+  let bodyStart = 0;
+  let added = 0;
+  for (const { 0: whole, 1: key, 2: double, 3: single, 4: external, index } of text.matchAll(ENTITY)) {
+    if (external) warn("refused-reference", `The external entity "${key}" of the SVG ${name} is not read.`);
+    const value = (double ?? single ?? "").replace(/[\r\n]/g, " ");
+    if (!values.has(key)) {
+      values.set(key, value.includes("<") ? value : value.replaceAll('"', "&quot;").replaceAll("'", "&apos;"));
+    }
+    bodyStart = index + whole.length;
+  }
+  const expand = (part: string, depth: number): string =>
+    part.replace(REFERENCE, (whole, key?: string) => {
+      if (key === undefined || !values.has(key)) return whole;
+      if (depth > limits.nesting) throw limitError("nesting", `The SVG ${name} nests entities ${depth} deep`);
+      const value = expanded.get(key) ?? expand(values.get(key)!, depth + 1);
+      expanded.set(key, value);
+      added += value.length;
+      if (added * ENTITY_SHARE > limits.unpackedBytes) {
+        throw limitError("unpackedBytes", `The entities of the SVG ${name} take over 1/${ENTITY_SHARE} of the limit`);
+      }
+      return value;
+    });
+  return text.slice(0, bodyStart) + expand(text.slice(bodyStart), 1);
+}

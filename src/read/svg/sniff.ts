@@ -1,0 +1,31 @@
+// Knows an SVG by its first bytes. It is apart from the reader, which other jobs must not load.
+import process from "node:process";
+import { textOfHead } from "../encoding.ts";
+
+/** A declaration, a comment or a document type. */
+const PROLOG_PART = /\s*(?:<\?[^]*?\?>|<!--[^]*?-->|<!DOCTYPE[^[>]*(?:\[[^]*?\]\s*)?>)/y;
+/** This much unpacks to a few megabytes at most. */
+const PACKED_SAMPLE_BYTES = 4096;
+
+export function isGzip(head: Uint8Array): boolean {
+  return head[0] === 0x1f && head[1] === 0x8b;
+}
+
+export function isSvg(head: Uint8Array): boolean {
+  const bytes = isGzip(head) ? unpackStart(head) : head;
+  if (!/^\s*(<|$)/.test(textOfHead(bytes.subarray(0, 256)))) return false;
+  const text = textOfHead(bytes);
+  let at = 0;
+  PROLOG_PART.lastIndex = at;
+  while (PROLOG_PART.test(text)) at = PROLOG_PART.lastIndex;
+  return /^\s*<([\w.-]+:)?svg[\s/>]/.test(text.slice(at));
+}
+
+function unpackStart(head: Uint8Array): Uint8Array {
+  const { gunzipSync, constants } = process.getBuiltinModule("node:zlib");
+  try {
+    return gunzipSync(head.subarray(0, PACKED_SAMPLE_BYTES), { finishFlush: constants.Z_SYNC_FLUSH });
+  } catch {
+    return new Uint8Array();
+  }
+}

@@ -1,0 +1,65 @@
+// What the readers of tables share: the options, the footer and the way onto pages.
+import { ROLL_CELLS } from "../layout/flow/theme.ts";
+import { laidOut, type SourcePage } from "../sheets/sheet.ts";
+import { tablePages } from "../layout/table/pages.ts";
+import type { Reading } from "../layout/table/source.ts";
+import type { RunningText } from "../options/running-text.ts";
+import type { Table, TablePage } from "../layout/table/types.ts";
+import type { ReaderContext } from "./input.ts";
+
+/** A table that is a little too wide reads better shrunk than split. */
+const LEAST_SCALE = 0.75;
+const ORIENTATIONS = ["portrait", "landscape"] as const;
+
+export interface TableLook {
+  /** Goes in the footer. */
+  readonly name?: string;
+  /** Holds unless the caller chose. */
+  readonly orientation?: "portrait" | "landscape";
+  /** Needed if any cell has spans. */
+  readonly makeContent?: Reading["makeContent"];
+}
+
+/** The pages of a table. The caller's options override what the file says. */
+export async function* pagesOfTable(
+  table: Table,
+  context: ReaderContext,
+  { name, orientation, makeContent }: TableLook = {},
+): AsyncGenerator<SourcePage> {
+  const { rowsPerPage, columnsPerPage, tileOrder = table.tileOrder, font, fontSize } = context.options;
+  const { headerColumns = table.headerColumns, pagesWide = columnsPerPage ? undefined : table.pagesWide } =
+    context.options;
+  const style = {
+    language: context.job.language,
+    ...table.style,
+    ...font && { font },
+    ...fontSize && { size: fontSize },
+  };
+  const ownFooter = ({ tile }: TablePage): RunningText => ({
+    left: name,
+    center: "Page {page} of {pages}",
+    right: tile.across > 1 ? "{tile}" : undefined,
+  });
+  const { isRoll } = (await context.layout()).pageSize;
+  const pageFooter = context.job.hasFooter || isRoll ? undefined : ownFooter;
+  const layouts = [];
+  for (const way of isRoll ? ["portrait" as const] : orientation ? [orientation] : ORIENTATIONS) {
+    layouts.push(await context.layout({ orientation: way }));
+  }
+  const pages = tablePages(
+    {
+      ...isRoll && ROLL_CELLS,
+      ...table,
+      rowsPerPage,
+      columnsPerPage,
+      headerColumns,
+      pagesWide,
+      tileOrder,
+      style,
+      pageFooter,
+    },
+    layouts,
+    { shrinkTo: fontSize || columnsPerPage || pagesWide ? undefined : LEAST_SCALE, makeContent },
+  );
+  for await (const picture of pages) yield laidOut(picture);
+}

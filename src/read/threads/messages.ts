@@ -1,0 +1,82 @@
+// Pictures, fonts and layouts as plain data, on their way between a side thread and the main one.
+import type { Rect } from "../../base/geometry/rect.ts";
+import { PageLayout, type PageLayoutOptions } from "../../base/page/page-layout.ts";
+import type { DocumentStyle } from "../../layout/flow/blocks.ts";
+import { type Picture, pictureOf, storedOf } from "../../devices/picture.ts";
+import { type PackedPage, packPage, unpackPage } from "../../record/packed.ts";
+import type { FaceSource } from "../../text/face.ts";
+import { faceOf, Font, fontFromBytes } from "../../text/font.ts";
+
+export type FontParcel = Pick<FaceSource, "bytes" | "index" | "variations">;
+
+export interface PictureParcel {
+  readonly page: PackedPage;
+  /** Those that no earlier parcel of the task had. A font's key is its place among them all. */
+  readonly newFonts: readonly FontParcel[];
+  readonly layout?: PageLayoutOptions;
+  readonly boundingRect?: Rect;
+}
+
+export function packFont(font: Font): FontParcel {
+  const { bytes, index, variations } = faceOf(font);
+  return { bytes, index, variations };
+}
+
+export function unpackFont({ bytes, index, variations }: FontParcel): Font {
+  return fontFromBytes(bytes, { index, variations });
+}
+
+/** A style in which each font is `{ fontParcel }`. */
+export type StyleParcel = object;
+
+/** Whether it holds only plain data and fonts. A brush may hold an image or a picture, and a table's style a callback. */
+export function canPack(value: unknown): boolean {
+  if (typeof value !== "object" || value === null || value instanceof Font) return typeof value !== "function";
+  return (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype) &&
+    Object.values(value).every(canPack);
+}
+
+export function packStyle(style: DocumentStyle): StyleParcel {
+  return mapDeep(style, (value) => value instanceof Font ? { fontParcel: packFont(value) } : undefined) as StyleParcel;
+}
+
+export function unpackStyle(parcel: StyleParcel): DocumentStyle {
+  const fontOf = (value: object): Font | undefined =>
+    "fontParcel" in value ? unpackFont(value.fontParcel as FontParcel) : undefined;
+  return mapDeep(parcel, fontOf) as DocumentStyle;
+}
+
+function mapDeep(value: unknown, change: (value: object) => unknown): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map((item) => mapDeep(item, change));
+  return change(value) ?? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapDeep(item, change)]));
+}
+
+export function packLayout(
+  { pageSize, orientation, margins, minimumMargins, fullPage }: PageLayout,
+): PageLayoutOptions {
+  const { width, height, isRoll, name } = pageSize;
+  return { pageSize: isRoll ? name : { width, height }, orientation, margins, minimumMargins, fullPage };
+}
+
+/** One end of a task's stream of pictures. Each font goes only once. */
+export class PictureStream {
+  readonly #fonts: Font[] = [];
+
+  pack(picture: Picture): PictureParcel {
+    const { recording, layout, boundingRect } = storedOf(picture);
+    const fonts = this.#fonts;
+    const known = fonts.length;
+    const page = packPage(recording, (font) => fonts.includes(font) ? fonts.indexOf(font) : fonts.push(font) - 1);
+    return { page, newFonts: fonts.slice(known).map(packFont), layout: layout && packLayout(layout), boundingRect };
+  }
+
+  /** A layout that the job knows has more than a parcel holds, such as its paper's name. */
+  unpack({ page, newFonts, layout, boundingRect }: PictureParcel, known: readonly PageLayout[] = []): Picture {
+    this.#fonts.push(...newFonts.map(unpackFont));
+    const recording = unpackPage(page, { fontOf: (key) => this.#fonts[key] });
+    const text = JSON.stringify(layout);
+    const same = known.find((candidate) => JSON.stringify(packLayout(candidate)) === text);
+    return pictureOf({ recording, layout: layout && (same ?? new PageLayout(layout)), boundingRect });
+  }
+}

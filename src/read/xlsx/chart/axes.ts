@@ -1,0 +1,190 @@
+// The plots that stand on axes: it finds the scales and the room, and paints the grid, the axes and their labels.
+import { inflate, type Point, type Rect } from "../../../base/geometry/rect.ts";
+import { child, type Element, numberOf, switchAt, valueAt } from "../xml.ts";
+import { type Easel, type Edge, type Label, turnOf, without } from "./chart-painter.ts";
+import { isScattered, type Plot, spansOf } from "./model.ts";
+import { categoryScale, isReversed, numberScale, type Scale } from "./scales.ts";
+import { paintPlot, placesAcross } from "./series.ts";
+
+const GRAY = { color: "#868686", width: 0.75 };
+const TICK = 3;
+const GAP = 5;
+/** Later ones lie on top. */
+const LAYERS = ["area", "bar", "line", "scatter", "bubble"];
+
+interface Axis {
+  readonly element: Element | undefined;
+  readonly scale: Scale;
+  readonly isLevel: boolean;
+  /** The id of the axis that it crosses. */
+  readonly other: string;
+}
+
+/** An axis with its labels, which have been fitted to its length. */
+interface Dressed extends Axis {
+  /** Where along the other axis its line and its labels lie. */
+  readonly crossing: number;
+  readonly labelsAt: number;
+  readonly edge: Edge;
+  readonly labels: readonly { readonly share: number; readonly label: Label }[];
+  readonly depth: number;
+  readonly title: Label | undefined;
+  readonly slant: number;
+}
+
+/** With `isInner`, `room` is for the plots alone, and the labels lie outside it. */
+export function paintOnAxes(easel: Easel, plots: readonly Plot[], room: Rect, isInner: boolean): void {
+  if (plots.length === 0) return;
+  const { painter } = easel;
+  const empty = valueAt(easel.root, "chart", "dispBlanksAs") === "zero" ? 0 : undefined;
+  const axes = axesOf(easel, plots, room, empty);
+  const dressIn = (rect: Rect): Dressed[] =>
+    [...axes.values()].filter(({ element }) => element && !switchAt(element, "delete"))
+      .map((axis) => dress(easel, axis, axes.get(axis.other)!, rect));
+  const inside = (dressed: readonly Dressed[]): Rect =>
+    isInner ? room : dressed.reduce((rect, { edge, depth, title, isLevel }) => {
+      return without(rect, edge, depth + GAP + (title ? GAP + (isLevel ? title.height : title.width) : 0));
+    }, without(without(room, "right", 2 * GAP), "top", GAP));
+  const dressed = dressIn(inside(dressIn(room)));
+  const rect = inside(dressed);
+  const pointAt = (isLevel: boolean, along: number, across: number): Point => ({
+    x: rect.x + rect.width * (isLevel ? along : across),
+    y: rect.y + rect.height * (1 - (isLevel ? across : along)),
+  });
+
+  easel.box(child(easel.root, "chart", "plotArea"), rect);
+  for (const { element, scale, isLevel } of axes.values()) {
+    const lines = child(element, "majorGridlines");
+    const pen = lines && easel.penOf(lines, GRAY);
+    if (pen) {
+      painter.drawLines(scale.ticks.map((at) => [pointAt(isLevel, at, 0), pointAt(isLevel, at, 1)] as const), pen);
+    }
+  }
+  const later: (() => void)[] = [];
+  painter.save();
+  painter.clipRect(inflate(rect, 1));
+  for (const plot of plots.toSorted((a, b) => LAYERS.indexOf(a.kind) - LAYERS.indexOf(b.kind))) {
+    const [across, values] = idsOf(plot).map((id) => axes.get(id)!);
+    const base = crossingOf(across, values);
+    const place = (along: number, up: number): Point => pointAt(across.isLevel, along, up);
+    later.push(...paintPlot(easel, plot, { across: across.scale, values: values.scale, base, empty, pointAt: place }));
+  }
+  painter.restore();
+  for (const axis of dressed) paintAxis(easel, axis, (along, across) => pointAt(axis.isLevel, along, across));
+  for (const paint of later) paint();
+}
+
+function idsOf({ axes: [across = "across", values = "values"] }: Plot): [string, string] {
+  return [across, values === across ? "values" : values];
+}
+
+function axesOf(easel: Easel, plots: readonly Plot[], room: Rect, empty: number | undefined): Map<string, Axis> {
+  const notation = easel.book;
+  const elementOf = (id: string): Element | undefined =>
+    child(easel.root, "chart", "plotArea")!.children.find((it) => it.name.endsWith("Ax") && valueAt(it, "axId") === id);
+  const axes = new Map<string, Axis>();
+  for (const plot of plots) {
+    idsOf(plot).forEach((id, role) => {
+      if (axes.has(id)) return;
+      const element = elementOf(id);
+      const other = idsOf(plot)[1 - role];
+      const users = plots.filter((it) => idsOf(it)[role] === id);
+      const all = users.flatMap(({ series }) => series);
+      const isLevel = (role === 0) !== plot.isSideways;
+      if (role === 0 && !isScattered(plot)) {
+        const { categories = { numbers: [], texts: [], pattern: "General" } } = all.find((it) =>
+          it.categories.texts.length > 0
+        ) ?? {};
+        const count = all.reduce((most, { values }) => Math.max(most, values.numbers.length), categories.texts.length);
+        const between = valueAt(elementOf(other), "crossBetween") ?? (plot.kind === "area" ? "midCat" : "between");
+        const isBetween = between === "between" || users.some(({ kind }) => kind === "bar");
+        return axes.set(id, {
+          element,
+          other,
+          isLevel,
+          scale: categoryScale(element, categories, count, isBetween, notation),
+        });
+      }
+      const numbers = role === 0 ? all.flatMap(placesAcross) : users.flatMap((it) => {
+        return spansOf(it, empty).flat().flatMap((span) => it.stacking === "none" ? span?.[1] : span);
+      });
+      const isLog = valueAt(element, "scaling", "logBase") !== undefined;
+      const known = numbers.filter((number): number is number => number !== undefined && (!isLog || number > 0));
+      const { size } = easel.faceOf(element);
+      const least = known.reduce((a, b) => Math.min(a, b), Infinity);
+      const most = known.reduce((a, b) => Math.max(a, b), -Infinity);
+      const margin = plot.kind === "bubble" && !isLog && most > least ? (most - least) / 5 : 0;
+      const scale = numberScale(element, {
+        least: least - margin,
+        most: most + margin,
+        pattern: all[0]?.[role === 0 ? "categories" : "values"].pattern ?? "General",
+        isPercent: role === 1 && plot.stacking === "percent",
+        steps: Math.max(2, Math.min(10, isLevel ? room.width / (4.5 * size) : room.height / (1.6 * size))),
+        notation,
+      });
+      axes.set(id, { element, other, isLevel, scale });
+    });
+  }
+  return axes;
+}
+
+/** Where along another axis an axis lies. */
+function crossingOf({ element }: Axis, other: Axis): number {
+  const start = isReversed(other.element) ? 1 : 0;
+  const crosses = valueAt(element, "crosses");
+  if (crosses === "max") return 1 - start;
+  if (crosses === "min" || other.scale.slot > 0) return start;
+  return Math.max(0, Math.min(1, other.scale.shareOf(numberOf(valueAt(element, "crossesAt")) ?? 0)));
+}
+
+function dress(easel: Easel, axis: Axis, other: Axis, rect: Rect): Dressed {
+  const { element, scale, isLevel } = axis;
+  const face = easel.faceOf(element);
+  const position = valueAt(element, "tickLblPos");
+  const crossing = crossingOf(axis, other);
+  const start = isReversed(other.element) ? 1 : 0;
+  const labelsAt = position === "low" ? start : position === "high" ? 1 - start : crossing;
+  const edge = isLevel ? (labelsAt === 1 ? "top" : "bottom") : labelsAt === 1 ? "right" : "left";
+  const all = position === "none" ? [] : scale.labels;
+  const length = isLevel ? rect.width : rect.height;
+  const pitch = length / Math.max(1, all.length);
+  const longest = (texts: readonly string[]): string => texts.reduce((a, b) => b.length > a.length ? b : a, "");
+  const word = easel.label(longest(all.flatMap(({ text }) => text.split(/\s/))), face).width;
+  const given = Math.floor(numberOf(valueAt(element, "tickLblSkip"), 1, 1e6) ?? 0);
+  // Labels that do not fit side by side slant, and only then are some left out.
+  const isCrowded = isLevel && scale.slot > 0 && word + 2 > pitch * (given || 1) && word > 2 * face.size;
+  const slant = turnOf(child(element, "txPr")) ?? (isCrowded ? -45 : 0);
+  const sin = Math.abs(Math.sin(slant * Math.PI / 180));
+  const need = !isLevel ? 1.1 * face.size : slant ? Math.min(word + 2, 1.2 * face.size / sin) : word + 2;
+  const every = Math.max(given, Math.ceil(need / pitch), 1);
+  const width = !isLevel ? 0.4 * rect.width : slant ? Infinity : Math.max(word + 1, every * pitch - 2);
+  const labels = all.filter((_, at) => at % every === 0).map(({ share, text }) => ({
+    share,
+    label: easel.label(text, face, width, slant),
+  }));
+  const depth = labels.reduce((most, { label }) => Math.max(most, isLevel ? label.height : label.width), 0);
+  const title = easel.title(child(element, "title"), "Axis Title", easel.face.size, length, isLevel ? 0 : -90);
+  return { ...axis, crossing, labelsAt, edge, labels, depth, title, slant };
+}
+
+function paintAxis(easel: Easel, axis: Dressed, pointAt: (along: number, across: number) => Point): void {
+  const { element, scale, isLevel, crossing, labelsAt, edge, depth, title, slant } = axis;
+  const sign = edge === "bottom" || edge === "right" ? 1 : -1;
+  const outward = ({ x, y }: Point, by: number): Point => isLevel ? { x, y: y + sign * by } : { x: x + sign * by, y };
+  const pen = easel.penOf(element, GRAY);
+  const marks = valueAt(element, "majorTickMark") ?? "out";
+  const ticks = marks === "none" ? [] : scale.ticks.map((share) => {
+    const point = pointAt(share, crossing);
+    return [outward(point, marks === "out" ? 0 : -TICK), outward(point, marks === "in" ? 0 : TICK)] as const;
+  });
+  if (pen) easel.painter.drawLines([[pointAt(0, crossing), pointAt(1, crossing)], ...ticks], pen);
+  for (const { share, label } of axis.labels) {
+    const { x, y } = outward(pointAt(share, labelsAt), GAP + (isLevel ? label.height : label.width) / 2);
+    // A slanted label ends at its tick.
+    const shift = isLevel && slant % 90 !== 0 ? sign * Math.sign(slant) * Math.max(0, label.width / 2 - 4) : 0;
+    label.paint({ x: x + shift, y });
+  }
+  title?.paint(
+    outward(pointAt(0.5, labelsAt === 1 ? 1 : 0), depth + 2 * GAP + (isLevel ? title.height : title.width) / 2),
+  );
+}

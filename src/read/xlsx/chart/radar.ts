@@ -1,0 +1,69 @@
+// Radar plots: a spoke for each category, and a ring for each step of the values.
+import type { Point, Rect } from "../../../base/geometry/rect.ts";
+import { inflate } from "../../../base/geometry/rect.ts";
+import { child, switchAt, valueAt } from "../xml.ts";
+import type { Easel } from "./chart-painter.ts";
+import { labelOf, lineOf, paintMarker, styleOf } from "./marks.ts";
+import type { Plot } from "./model.ts";
+import { numberScale } from "./scales.ts";
+
+const GRAY = { color: "#868686", width: 0.75 };
+const GAP = 4;
+
+/** With `isInner`, the names of the categories lie outside `room`. */
+export function paintRadar(easel: Easel, plot: Plot, room: Rect, isInner: boolean): void {
+  const { painter } = easel;
+  const [across, axis] = ["catAx", "valAx"].map((name) => child(easel.root, "chart", "plotArea", name));
+  const count = plot.series.reduce((most, { values }) => Math.max(most, values.numbers.length), 0);
+  if (count === 0) return;
+  const numbers = plot.series.flatMap(({ values }) => values.numbers).filter((number) => number !== undefined);
+  const rect = isInner ? room : inflate(room, -1.5 * easel.face.size);
+  const radius = Math.max(1, Math.min(rect.width, rect.height) / 2);
+  const scale = numberScale(axis, {
+    least: numbers.reduce((a, b) => Math.min(a, b), Infinity),
+    most: numbers.reduce((a, b) => Math.max(a, b), -Infinity),
+    pattern: plot.series[0].values.pattern,
+    isPercent: false,
+    steps: Math.max(2, Math.min(10, radius / (1.6 * easel.face.size))),
+    notation: easel.book,
+  });
+  const spokes = Array.from({ length: count }, (_, at) => {
+    const angle = 2 * Math.PI * at / count;
+    return { x: Math.sin(angle), y: -Math.cos(angle) };
+  });
+  const pointAt = ({ x, y }: Point, share: number): Point => ({
+    x: rect.x + rect.width / 2 + x * share * radius,
+    y: rect.y + rect.height / 2 + y * share * radius,
+  });
+  const rings = child(axis, "majorGridlines");
+  const ringPen = rings && easel.penOf(rings, GRAY);
+  for (const share of ringPen ? scale.ticks : []) {
+    painter.drawPolygon(spokes.map((spoke) => pointAt(spoke, share)), { stroke: ringPen });
+  }
+  const spokePen = easel.penOf(axis, GRAY);
+  if (spokePen) painter.drawLines(spokes.map((spoke) => [pointAt(spoke, 0), pointAt(spoke, 1)] as const), spokePen);
+
+  const style = valueAt(plot.element, "radarStyle");
+  for (const series of plot.series) {
+    const points = spokes.map((spoke, at) =>
+      pointAt(spoke, Math.max(0, scale.shareOf(series.values.numbers[at] ?? 0)))
+    );
+    const pen = lineOf(easel, series);
+    if (style === "filled") painter.drawPolygon(points, styleOf(easel, plot, series, -1, rect));
+    else if (pen) painter.drawPolygon(points, { stroke: pen });
+    for (const [at, point] of points.entries()) {
+      if (style === "marker") paintMarker(easel, series, at, point);
+      labelOf(easel, plot, series, at)?.label.paint({ x: point.x, y: point.y - easel.face.size });
+    }
+  }
+  for (const { share, text } of switchAt(axis, "delete") ? [] : scale.labels) {
+    const label = easel.label(text, easel.faceOf(axis));
+    const { x, y } = pointAt(spokes[0], share);
+    label.paint({ x: x - GAP - label.width / 2, y });
+  }
+  for (const [at, spoke] of switchAt(across, "delete") ? [] : spokes.entries()) {
+    const label = easel.label(plot.series[0].categories.texts[at] ?? `${at + 1}`, easel.faceOf(across), room.width / 4);
+    const { x, y } = pointAt(spoke, 1);
+    label.paint({ x: x + spoke.x * (GAP + label.width / 2), y: y + spoke.y * (GAP + label.height / 2) });
+  }
+}

@@ -1,0 +1,123 @@
+// The older kind of drawing, which holds a sheet's controls, the boxes of its notes, and the pictures of its headers.
+import { InputError } from "../../../base/errors.ts";
+import { POINTS_PER_UNIT } from "../../../base/geometry/length.ts";
+import type { Size } from "../../../base/geometry/rect.ts";
+import { readNotes } from "../notes.ts";
+import { nameOfCell } from "../range.ts";
+import type { Studio } from "../sheet/extras.ts";
+import { pathOfId, readLinks, readPart } from "../workbook.ts";
+import { child, childrenOf, descendants, type Element, lookUp, numberOf, positive, prefixed } from "../xml.ts";
+import { type Float, type Paint, rangeUnder, rectBetween, type Spot } from "./anchors.ts";
+import { paintCheckBox } from "./check-box.ts";
+import { type Art, Gallery } from "./pictures.ts";
+
+const PIXEL = POINTS_PER_UNIT.px;
+const BOX_SIZE = 8;
+const UNITS = { pt: 1, in: 72, mm: 72 / 25.4, cm: 72 / 2.54, px: PIXEL };
+const OTHERS = {
+  Drop: "a drop-down list",
+  List: "a list box",
+  Scroll: "a scroll bar",
+  Spin: "a spin button",
+  Pict: "an embedded object or an ActiveX control",
+};
+
+export interface HeaderPicture extends Size {
+  readonly art: Art;
+}
+
+async function shapesOf({ stored, losses }: Studio, name: string): Promise<[Element[], string]> {
+  const path = pathOfId(stored.links, prefixed(child(stored.root, name), "id"));
+  try {
+    return [childrenOf(await readPart(stored.book.archive, path), "shape"), path ?? "none"];
+  } catch (error) {
+    if (!(error instanceof InputError) || error.code !== "invalid-workbook") throw error;
+    // Spreadsheets themselves write such parts with unclosed tags, mostly for notes, which seldom print.
+    const matters = name === "legacyDrawingHF" || descendants(stored.root, "control").length > 0 ||
+      stored.settings.setup.cellComments === "asDisplayed";
+    if (matters) losses.drawing("controls, notes or a header's picture that cannot be read, which are left out");
+    return [[], "none"];
+  }
+}
+
+/** By names such as "LH" and "CFFIRST". */
+export async function readHeaderPictures(studio: Studio): Promise<Map<string, HeaderPicture>> {
+  const [shapes, path] = await shapesOf(studio, "legacyDrawingHF");
+  const links = await readLinks(studio.stored.book.archive, path);
+  const gallery = new Gallery(studio);
+  const pictures = new Map<string, HeaderPicture>();
+  for (const shape of shapes) {
+    const { id = "", style = "" } = shape.attributes;
+    const art = await gallery.load(pathOfId(links, prefixed(child(shape, "imagedata"), "relid")), "a header or footer");
+    const [width, height] = ["width", "height"].map((side) => {
+      const [, number, unit] = new RegExp(`(?:^|[;\\s])${side}:\\s*([\\d.]+)(\\w*)`).exec(style) ?? [];
+      return (positive(number, 1e4) ?? 50) * (lookUp(UNITS, unit) ?? PIXEL);
+    });
+    if (art) pictures.set(id, { art, width, height });
+  }
+  return pictures;
+}
+
+export async function readControls(studio: Studio): Promise<Float[]> {
+  const [shapes] = await shapesOf(studio, "legacyDrawing");
+  const printsNotes = studio.stored.settings.setup.cellComments === "asDisplayed";
+  const notes = new Map(
+    (printsNotes ? await readNotes(studio.stored) : []).map((note) => [`${note.row} ${note.column}`, note]),
+  );
+  return shapes.flatMap((shape) => {
+    const data = child(shape, "ClientData");
+    const kind = data?.attributes.ObjectType ?? "Note";
+    const isHidden = /visibility:\s*hidden/.test(shape.attributes.style ?? "");
+    const note = notes.get(["Row", "Column"].map((name) => child(data, name)?.text.trim()).join(" "));
+    const showsNote = note && studio.stored.prints(note.row, note.column);
+    if ((kind === "Note" && !showsNote) || isHidden || /false/i.test(child(data, "PrintObject")?.text ?? "")) return [];
+    const numbers = (child(data, "Anchor")?.text ?? "").split(",").map((number) => numberOf(number) ?? 0);
+    const spots = [0, 2, 4, 6].map((at): Spot => [numbers[at] ?? 0, PIXEL * (numbers[at + 1] ?? 0)]);
+    const rect = rectBetween(spots, studio.measures);
+    const range = rangeUnder(rect, studio.measures);
+    if (rect.width * rect.height === 0) return [];
+    if (kind === "Note") return [{ rect, range, paint: noteOf(note!.text, studio) }];
+    if (/^(Checkbox|Radio|Button|Label|GBox|Edit)$/.test(kind)) {
+      return [{ rect, range, paint: controlOf(shape, kind, studio) }];
+    }
+    studio.losses.drawing(
+      `${lookUp(OTHERS, kind) ?? "a control"}, which is left out`,
+      nameOfCell(range.top, range.left),
+    );
+    return [];
+  });
+}
+
+function noteOf(text: string, { typefaces, stored }: Studio): Paint {
+  const style = typefaces.letteringOf({ name: stored.book.formats[0].font.name, size: 9 });
+  return (painter, rect) => {
+    painter.drawRect(rect, { fill: "#ffffe1", stroke: { width: 0.5 } });
+    painter.drawTextBox({ ...rect, x: rect.x + 2, width: Math.max(1, rect.width - 4) }, text, {
+      ...style,
+      ellipsis: true,
+    });
+  };
+}
+
+function controlOf(shape: Element, kind: string, { typefaces, stored }: Studio): Paint {
+  const textOf = (element: Element): string => element.text + element.children.map(textOf).join("");
+  const text = childrenOf(shape, "textbox").map(textOf).join("").replace(/\s+/g, " ").trim();
+  const size = (numberOf(descendants(shape, "font")[0]?.attributes.size, 20, 2000) ?? 160) / 20;
+  const style = typefaces.letteringOf({ name: stored.book.formats[0].font.name, size });
+  const isChecked = child(shape, "ClientData", "Checked")?.text.trim() === "1";
+  const hasBox = kind === "Checkbox" || kind === "Radio";
+  return (painter, rect) => {
+    const box = { x: rect.x + 2, y: rect.y + (rect.height - BOX_SIZE) / 2, width: BOX_SIZE, height: BOX_SIZE };
+    const inset = hasBox ? BOX_SIZE + 5 : kind === "GBox" ? 6 : 0;
+    if (hasBox) paintCheckBox(painter, box, { isChecked, isRound: kind === "Radio" });
+    else if (kind !== "Label") {
+      painter.drawRect(rect, { fill: kind === "Button" ? "#eeeeee" : undefined, stroke: { width: 0.4 } });
+    }
+    painter.drawTextBox({ ...rect, x: rect.x + inset, width: Math.max(1, rect.width - inset) }, text, {
+      ...style,
+      align: kind === "Button" ? "center" : "left",
+      verticalAlign: hasBox || kind === "Button" ? "middle" : "top",
+      wrap: rect.height > 2.5 * size,
+    });
+  };
+}

@@ -1,0 +1,89 @@
+// Settles resolution, colour and quality.
+import type { ColorMode, Quality } from "../../../options/format.ts";
+import { thermalTraitsOf } from "../../../options/formats.ts";
+import { QUALITY_CODES } from "../capabilities.ts";
+import { type IppValue, Tag } from "../message.ts";
+import type { Resolution } from "../../../base/page/resolution.ts";
+import { resolutionFor } from "../../../job/plan.ts";
+import { THERMAL_DPI } from "../../../options/thermal-defaults.ts";
+import { type Decisions, unsupported } from "./decisions.ts";
+import type { ChosenFormat } from "./format.ts";
+
+const DOTS_PER_INCH = 3;
+
+export function chooseResolution(job: Decisions, { format, raster }: ChosenFormat): Resolution {
+  const { wishes, printer } = job;
+  const isThermal = thermalTraitsOf(format) !== undefined;
+  const wanted = resolutionFor({ resolution: isThermal ? THERMAL_DPI : undefined, ...wishes });
+  const isHigh = wishes.resolution === "high";
+  const isExact = wishes.resolution !== undefined && !isHigh;
+  // A printer scales what is not dots of its own, so there any resolution will do.
+  const offered = raster?.resolutions ??
+    (isExact && !isThermal ? [] : printer.resolutions.filter(({ x, y }) => x === y));
+  const distance = ({ x, y }: Resolution): number =>
+    isHigh ? 0 : Math.abs(Math.log2(x / wanted.x)) + Math.abs(Math.log2(y / wanted.y));
+  const chosen = [...offered].sort((a, b) => distance(a) - distance(b) || b.x * b.y - a.x * a.y)[0] ?? wanted;
+  const isChosen = ({ x, y }: Resolution): boolean => x === chosen.x && y === chosen.y;
+  const all = offered.map(inWords).join(", ");
+  if (isExact && !isChosen(wanted)) {
+    job.warn(
+      "resolution-changed",
+      `The printer does not take ${inWords(wanted)} dpi in this format, so ${inWords(chosen)} dpi is used. ` +
+        `It takes ${all}.`,
+    );
+  }
+  const why = offered.length === 0 ? "" : `, the ${isHigh ? "best" : `nearest to ${inWords(wanted)}`} of ${all}`;
+  job.explain(`Resolution: ${inWords(chosen)} dpi${why}.`);
+
+  const value: IppValue = { tag: Tag.resolution, value: { ...chosen, unit: DOTS_PER_INCH } };
+  if ((raster || wishes.resolution !== undefined) && printer.resolutions.some(isChosen)) {
+    job.attributes.set("printer-resolution", [value]);
+  }
+  if (format === "pclm" && job.listed("job-creation-attributes", "pclm-source-resolution")) {
+    job.attributes.set("pclm-source-resolution", [value]);
+  }
+  return chosen;
+}
+
+function inWords({ x, y }: Resolution): string {
+  return x === y ? `${x}` : `${x}x${y}`;
+}
+
+export function chooseColorMode(job: Decisions, { format, mediaType, raster }: ChosenFormat): ColorMode {
+  const { wishes, printer } = job;
+  if (thermalTraitsOf(format)) return "mono";
+  const wanted = wishes.colorMode ?? "color";
+  const taken = raster?.colorModes ?? ["color", "gray"];
+  const candidates: readonly ColorMode[] = wanted === "mono"
+    ? ["mono"]
+    : wanted === "color" && (printer.color || taken.every((mode) => mode === "color"))
+    ? ["color", "gray", "mono"]
+    : ["gray", "mono"];
+  // Black and white can always travel as grey.
+  const chosen = candidates.find((mode) => taken.includes(mode) || (mode === "mono" && taken.includes("gray")));
+  if (!chosen) throw unsupported(`The printer takes ${mediaType} only in colour. Choose colour, or another format.`);
+  if (chosen !== wanted && wishes.colorMode !== undefined) {
+    job.warn("color-mode-changed", `The printer does not take "${wanted}" pages, so they are sent as "${chosen}".`);
+  }
+  const why = chosen !== wanted
+    ? "the most that the printer takes"
+    : wishes.colorMode
+    ? "as asked"
+    : "as it has colour";
+  job.explain(`Colour: ${chosen}, ${why}.`);
+  const words = chosen === "color" ? ["color"] : ["monochrome", "process-monochrome", "auto-monochrome"];
+  if (!job.request("print-color-mode", ...words)) job.request("output-mode", ...words);
+  return chosen;
+}
+
+export function chooseQuality(job: Decisions): Quality | undefined {
+  const wanted = job.wishes.quality;
+  if (wanted === undefined) return undefined;
+  const distance = (quality: Quality): number => Math.abs(QUALITY_CODES[quality] - QUALITY_CODES[wanted]);
+  const chosen = [...job.printer.qualities].reverse().sort((a, b) => distance(a) - distance(b)).at(0);
+  if (chosen !== wanted) {
+    job.warn("quality-changed", `The printer has no "${wanted}" quality, so "${chosen ?? "normal"}" is used.`);
+  }
+  if (chosen) job.attributes.set("print-quality", [{ tag: Tag.enum, value: QUALITY_CODES[chosen] }]);
+  return chosen ?? "normal";
+}

@@ -1,0 +1,111 @@
+// One page to a sheet.
+import { inflate, isEmpty, type Rect, type Size } from "../base/geometry/rect.ts";
+import { Transform } from "../base/geometry/transform.ts";
+import type { PageLayout } from "../base/page/page-layout.ts";
+import { paperOfSize } from "../base/page/paper-of-size.ts";
+import type { Picture } from "../devices/picture.ts";
+import { recordingOf } from "../paint/picture-content.ts";
+import { InkMap } from "./ink.ts";
+import { isLabel } from "../options/paper.ts";
+import type { PageOptions } from "../options/printer.ts";
+import { cutAt } from "./roll.ts";
+import { drawContentInTurns, type Fit, fitTransform, scaleToFit } from "./place.ts";
+import { best, bothWays, paintSheet, roomFor, type SourcePage, type Stock } from "./sheet.ts";
+
+/** In points. A page this near to the paper's size is that size, rounded by whatever made it. */
+const SAME_SIZE = 3;
+const CLEAR_EDGE = 4;
+/** A page up to so many times as wide as a roll was made for such a roll. */
+const MADE_FOR_ROLL = 1.15;
+/** In points: the paper that is left after the ink of a page on a roll. */
+const ROLL_TAIL = 6;
+
+export function singleSheet(page: SourcePage, stock: Stock, given: Fit | undefined): Picture | Promise<Picture> {
+  if (page.kind === "laid-out") return page.picture;
+  const roll = stock.layout({ margins: 0 });
+  if (page.kind === "art" || page.isInk || !roll.pageSize.isRoll) return placed(page, stock, given);
+  return trimmedForRoll(page, roll, stock).then((trimmed) => placed(trimmed, stock, given));
+}
+
+/** A receipt's page is often far longer than its lines, and as wide as the paper, which is wider than the head. */
+async function trimmedForRoll(page: SourcePage, roll: PageLayout, stock: Stock): Promise<SourcePage> {
+  const { area } = page;
+  const isReceipt = area.width <= MADE_FOR_ROLL * roll.pageSize.width;
+  if (roll.orientation === "landscape" || !(isReceipt || area.height >= area.width)) return page;
+  const ink = (await InkMap.of(recordingOf(page.picture), area, stock.signal)).bounds();
+  if (isEmpty(ink)) return { ...page, area: { ...area, height: Math.min(area.height, ROLL_TAIL) }, isTurned: true };
+  const blank = Math.min(ink.x - area.x, area.x + area.width - ink.x - ink.width);
+  const side = isReceipt ? Math.max(0, Math.min(blank, (area.width - roomFor(page, roll, stock).width) / 2)) : 0;
+  const height = Math.min(area.height, ink.y + ink.height + ROLL_TAIL - area.y);
+  return { ...page, area: { x: area.x + side, y: area.y, width: area.width - 2 * side, height }, isTurned: true };
+}
+
+function placed(page: SourcePage, stock: Stock, given: Fit | undefined): Promise<Picture> {
+  const { kind, area } = page;
+  const fit = given ?? (kind === "art" ? "contain" : "shrink");
+  const layout = layoutOf(page, stock, fit);
+  const room = roomFor(page, layout, stock);
+  const isPaperSize = isSameSize(area, layout);
+  // A page's white edge may be cut a little, and ink may not.
+  if (kind === "page" && !page.isInk && stock.wishes.margins === undefined && given !== "contain" && isPaperSize) {
+    return paintSheet(
+      layout,
+      (painter) => drawContentInTurns(painter, page, Transform.identity.translate(-area.x, -area.y)),
+    );
+  }
+  if (fit === "none" && (area.width > layout.width + SAME_SIZE || area.height > layout.height + SAME_SIZE)) {
+    const message = "At its actual size a page is larger than the paper, and is cut off. Shrink it, or print a poster.";
+    stock.warn({ code: "larger-than-paper", message });
+  }
+  return paintSheet(layout, (painter) => {
+    const needsInset = page.isInk && !isPaperSize && fit === "shrink" && scaleToFit(area, room, fit) < 1;
+    const transform = fitTransform(area, needsInset ? insetOf(room) : room, fit);
+    return drawContentInTurns(painter, page, transform, fit === "cover" ? room : undefined);
+  });
+}
+
+function layoutOf(page: SourcePage, stock: Stock, fit: Fit): PageLayout {
+  const { kind, area, isInk, isTurned } = page;
+  const bare = kind === "art" ? {} : { margins: 0 };
+  const usual = stock.layout(bare);
+  if (usual.pageSize.isRoll) return onRoll(page, usual, stock, fit);
+  if (kind === "page" && !stock.hasPaper) return stock.layout({ ...ownPaper(page), margins: 0 });
+  if (kind === "page" && stock.guessesPaper && !isInk && isLabel(area)) return ownLabel(area, usual);
+  const layouts = isTurned ? [usual] : bothWays(stock, bare);
+  return best(layouts, (layout) => scaleToFit(area, roomFor(page, layout, stock), "contain"));
+}
+
+/** A label printer is narrow, so a wide label goes through it on its side. */
+function ownLabel({ width, height }: Size, usual: PageLayout): PageLayout {
+  return isLabel({ width, height: Infinity })
+    ? usual.with({ pageSize: { width, height }, orientation: "portrait" })
+    : usual.with({ pageSize: { width: height, height: width }, orientation: "landscape" });
+}
+
+/** A page lies along the roll only if it is too wide for it, and then comes out larger. */
+function onRoll(page: SourcePage, usual: PageLayout, stock: Stock, fit: Fit): PageLayout {
+  const scaleOn = (layout: PageLayout): number =>
+    scaleToFit(page.area, roomFor(page, layout, stock), fit === "cover" ? "contain" : fit);
+  const mayTurn = page.kind === "page" && !page.isTurned && page.area.width > MADE_FOR_ROLL * usual.pageSize.width;
+  const layout = mayTurn ? best(bothWays(stock, { margins: 0 }), scaleOn) : usual;
+  const { x, y } = roomFor(page, layout, stock);
+  const scale = scaleOn(layout);
+  return cutAt(layout, layout.orientation === "portrait" ? y + scale * page.area.height : x + scale * page.area.width);
+}
+
+/** Ink that must shrink stays clear of the edges, where a barcode would lose its quiet zone. */
+function insetOf(room: Rect): Rect {
+  return inflate(room, -Math.min(CLEAR_EDGE, room.width / 20, room.height / 20));
+}
+
+/** The paper that a page is the size of. */
+export function ownPaper({ area, picture: { layout } }: SourcePage): PageOptions {
+  if (layout?.width === area.width && layout.height === area.height) {
+    return { pageSize: layout.pageSize, orientation: layout.orientation };
+  }
+  return paperOfSize(area);
+}
+
+export function isSameSize(a: Size, b: Size): boolean {
+  return Math.abs(a.width - b.width) <= SAME_SIZE && Math.abs(a.height - b.height) <= SAME_SIZE;
+}

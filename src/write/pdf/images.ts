@@ -1,0 +1,110 @@
+// Stores each image once: a JPEG as it is where its colours allow, and any other without loss.
+import type { Rect } from "../../base/geometry/rect.ts";
+import { Transform } from "../../base/geometry/transform.ts";
+import { everyPart } from "../../host/event-loop.ts";
+import { isBlackAndWhite } from "../../raster/black-and-white.ts";
+import type { EncodedImage } from "../../image/content.ts";
+import { contentOf, decodeImage, type Image, type Pixels } from "../../image/image.ts";
+import type { Hint } from "../../record/values.ts";
+import { eachRow, hasTones, isNeutral, packBits, passesAsJpeg, pick, uprightTransform } from "../vector/samples.ts";
+import { deviceSpace } from "./content.ts";
+import { type Entries, ref } from "./objects.ts";
+import type { ObjectStore, Painted } from "./store.ts";
+
+export interface StoredImage extends Painted {
+  /** Its EXIF orientation. */
+  readonly orientation: number;
+}
+
+/** The first row of PDF's unit square is at y = 1. */
+const FIRST_ROW_ON_TOP = new Transform(1, 0, 0, -1, 0, 1);
+const PNG_UP = 2;
+const PNG_PREDICTORS = 15;
+
+/** The transform that puts a stored image upright over a rectangle. */
+export function placement({ orientation }: StoredImage, { x, y, width, height }: Rect): Transform {
+  return new Transform(width, 0, 0, height, x, y).multiply(uprightTransform(orientation)).multiply(FIRST_ROW_ON_TOP);
+}
+
+export class Images {
+  readonly #store: ObjectStore;
+  #maySmooth: boolean;
+  /** Smoothing is a property of the stored image, so an image that is drawn both ways is stored twice. */
+  readonly #stored = new Map<string, StoredImage>();
+
+  constructor(store: ObjectStore, maySmooth: boolean) {
+    this.#store = store;
+    this.#maySmooth = maySmooth;
+  }
+
+  /** PDF/A does not allow it. */
+  forbidSmoothing(): void {
+    this.#maySmooth = false;
+  }
+
+  async add(image: Image, hint: Hint): Promise<StoredImage> {
+    const content = contentOf(image);
+    const smooth = this.#maySmooth && hint;
+    const key = `${smooth} ${content.digest}`;
+    const known = this.#stored.get(key);
+    if (known) return known;
+    const passes = content.kind === "encoded" && await passesAsJpeg(image);
+    const stored = passes
+      ? this.#addJpeg(content, smooth !== false)
+      : await this.#addPixels(await decodeImage(image), smooth);
+    this.#stored.set(key, stored);
+    const isSmooth = passes || stored.isSmooth;
+    if (smooth === "auto") this.#stored.set(`${isSmooth} ${content.digest}`, stored);
+    else if (passes && smooth) this.#stored.set(`auto ${content.digest}`, stored);
+    await this.#store.settle();
+    return stored;
+  }
+
+  #addJpeg(file: EncodedImage, isSmooth: boolean): StoredImage & { isSmooth: boolean } {
+    const hasColor = file.jpeg!.components === 3;
+    const id = this.#store.plainStream({
+      ...imageEntries(file, hasColor, isSmooth),
+      BitsPerComponent: 8,
+      Filter: "DCTDecode",
+      DecodeParms: hasColor && !file.jpeg!.colorTransform ? { ColorTransform: 0 } : undefined,
+    }, file.bytes);
+    return { id, hasColor, orientation: file.orientation, isSmooth };
+  }
+
+  async #addPixels(pixels: Pixels, smooth: Hint): Promise<StoredImage & { isSmooth: boolean }> {
+    const isSmooth = smooth === "auto" ? !await isBlackAndWhite(pixels) : smooth;
+    const hasColor = !await isNeutral(pixels);
+    const alpha = pixels.channels === 4 ? await pick(pixels, 3, 1) : undefined;
+    const isOpaque = !alpha || await everyPart(alpha.data, (part) => part.every((value) => value === 255));
+    const SMask = isOpaque ? undefined : ref(await this.#addSamples(alpha, isSmooth, {}));
+    const id = await this.#addSamples(await pick(pixels, 0, hasColor ? 3 : 1), isSmooth, { SMask });
+    return { id, hasColor, orientation: 1, isSmooth };
+  }
+
+  async #addSamples(pixels: Pixels, isSmooth: boolean, more: Entries): Promise<number> {
+    const { width, channels } = pixels;
+    const entries = { ...imageEntries(pixels, channels === 3, isSmooth), ...more };
+    if (channels === 1 && !await hasTones(pixels)) {
+      return this.#store.stream({ ...entries, BitsPerComponent: 1 }, await packBits(pixels));
+    }
+    const DecodeParms = { Predictor: PNG_PREDICTORS, Colors: channels, Columns: width };
+    return this.#store.stream({ ...entries, BitsPerComponent: 8, DecodeParms }, await subtractRowAbove(pixels));
+  }
+}
+
+function imageEntries({ width, height }: Pixels | EncodedImage, hasColor: boolean, isSmooth: boolean): Entries {
+  const ColorSpace = deviceSpace(hasColor);
+  return { Subtype: "Image", Width: width, Height: height, ColorSpace, Interpolate: isSmooth || undefined };
+}
+
+async function subtractRowAbove({ width, height, channels, data }: Pixels): Promise<Uint8Array> {
+  const stride = width * channels;
+  const rows = new Uint8Array((stride + 1) * height);
+  await eachRow({ width, height }, (y) => {
+    if (y === 0) return rows.set(data.subarray(0, stride), 1);
+    let to = y * (stride + 1);
+    rows[to++] = PNG_UP;
+    for (let from = y * stride; from < (y + 1) * stride; from++) rows[to++] = data[from] - data[from - stride];
+  });
+  return rows;
+}

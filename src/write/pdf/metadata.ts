@@ -1,0 +1,87 @@
+// What a PDF says about itself. It has no dates, so that the same job always gives the same bytes.
+import type { JobSettings } from "../../options/format.ts";
+import { textString } from "../../pdf/file/writer.ts";
+import { type Entries, ref, verbatim } from "./objects.ts";
+import { srgbProfile } from "./srgb-profile.ts";
+import type { ObjectStore } from "./store.ts";
+
+const PRODUCER = "Platen";
+const DUPLEX = { "long-edge": "DuplexFlipLongEdge", "short-edge": "DuplexFlipShortEdge" };
+/** What XML cannot hold, even as a reference. */
+const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+/** PDF/A-1 takes strings of up to 65,535 bytes. */
+const LONGEST_ARCHIVED_TEXT = 32766;
+
+/** What names a document. */
+export interface Naming extends Pick<JobSettings, "title" | "creator"> {
+  readonly author?: string;
+}
+
+type Settings = JobSettings & Naming;
+
+/** `copied` has the entries that come from another PDF. */
+export function information(settings: Settings, copied: Entries = {}): Entries {
+  const { title: Title, author: Author, creator: Creator } = describe(settings);
+  const own = Object.entries({ Title, Author, Creator, Producer: PRODUCER }).filter(([, text]) => text);
+  return { ...copied, ...Object.fromEntries(own.map(([key, text]) => [key, verbatim(textString(text!))])) };
+}
+
+/** Readers of older versions pass over the entries that they do not know. */
+export function viewerPreferences({ title, duplex }: JobSettings): Entries {
+  return {
+    DisplayDocTitle: title ? true : undefined,
+    PrintScaling: "None",
+    // One-sided is also what a job gets by saying nothing, so it must not overrule the reader's own choice.
+    Duplex: duplex === "none" ? undefined : DUPLEX[duplex],
+  };
+}
+
+/** The catalogue's entries that PDF/A-1b asks for. */
+export function archivalEntries(store: ObjectStore, settings: Settings): Entries {
+  const claim = '<rdf:Description rdf:about="" xmlns:pdfaid="http://www.aiim.org/pdfa/ns/id/">' +
+    "<pdfaid:part>1</pdfaid:part><pdfaid:conformance>B</pdfaid:conformance></rdf:Description>";
+  const packet = xmpPacket([claim, xmpDescription(describe(settings))]);
+  return {
+    Metadata: ref(store.plainStream({ Type: "Metadata", Subtype: "XML" }, packet)),
+    OutputIntents: [{
+      Type: "OutputIntent",
+      S: "GTS_PDFA1",
+      OutputConditionIdentifier: verbatim("(sRGB IEC61966-2.1)"),
+      DestOutputProfile: ref(store.stream({ N: 3 }, srgbProfile())),
+    }],
+  };
+}
+
+/** In PDF/A, the information dictionary must equal the XML, so both lose what either cannot hold. */
+function describe({ title, author, creator, pdfVersion }: Settings): Naming {
+  const clean = (text?: string): string | undefined =>
+    pdfVersion === "a-1b" ? text?.slice(0, LONGEST_ARCHIVED_TEXT).replace(NOT_XML, "\ufffd") : text;
+  return { title: clean(title), author: clean(author), creator: clean(creator) };
+}
+
+export function escapeXml(text: string): string {
+  return text.replace(NOT_XML, "\ufffd").replace(/[<>&"%\t\r\n]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+export function xmpDescription({ title, author, creator }: Naming): string {
+  return [
+    '<rdf:Description rdf:about="" xmlns:dc="http://purl.org/dc/elements/1.1/"',
+    ' xmlns:xmp="http://ns.adobe.com/xap/1.0/" xmlns:pdf="http://ns.adobe.com/pdf/1.3/">',
+    title && `<dc:title><rdf:Alt><rdf:li xml:lang="x-default">${escapeXml(title)}</rdf:li></rdf:Alt></dc:title>`,
+    author && `<dc:creator><rdf:Seq><rdf:li>${escapeXml(author)}</rdf:li></rdf:Seq></dc:creator>`,
+    creator && `<xmp:CreatorTool>${escapeXml(creator)}</xmp:CreatorTool>`,
+    `<pdf:Producer>${PRODUCER}</pdf:Producer>`,
+    "</rdf:Description>",
+  ].filter(Boolean).join("\n");
+}
+
+export function xmpPacket(descriptions: readonly string[]): Uint8Array {
+  const lines = [
+    '<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>',
+    '<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">',
+    ...descriptions,
+    "</rdf:RDF></x:xmpmeta>",
+    '<?xpacket end="w"?>',
+  ];
+  return new TextEncoder().encode(lines.join("\n"));
+}

@@ -1,0 +1,200 @@
+// Vector PDF, streamed. Each page goes out as it comes, and the fonts follow the last one.
+import { createHash } from "node:crypto";
+import { optionError } from "../../base/check.ts";
+import { parseColor } from "../../base/color/color.ts";
+import { edgesOf, type Rect } from "../../base/geometry/rect.ts";
+import { Transform } from "../../base/geometry/transform.ts";
+import { placedPdfPages } from "../../devices/engine/placed-pages.ts";
+import { recordingOf } from "../../paint/picture-content.ts";
+import type { Encryption } from "../../pdf/file/encryption.ts";
+import { PdfFile, textString } from "../../pdf/file/writer.ts";
+import { Op, Reader } from "../../record/reader.ts";
+import type { Recording } from "../../record/recording.ts";
+import type { FormatWriter, JobSettings, OutputPage } from "../../options/format.ts";
+import { Tiles } from "./brush-tiles.ts";
+import { Content, deviceSpace } from "./content.ts";
+import type { EmbeddedPages } from "./embedded.ts";
+import { PdfEngine, type Shared } from "./engine.ts";
+import { Fonts } from "./fonts.ts";
+import { Images } from "./images.ts";
+import { Links } from "./links.ts";
+import { OutputLock } from "./lock.ts";
+import { PageMarks } from "./marks.ts";
+import { archivalEntries, information, viewerPreferences } from "./metadata.ts";
+import { type Entries, ref, verbatim } from "./objects.ts";
+import { PageTree } from "./page-tree.ts";
+import { ObjectStore } from "./store.ts";
+import { Structure } from "./structure.ts";
+
+/** What the writer needs of a page. */
+export interface PageToWrite extends Pick<OutputPage, "number" | "picture" | "blends" | "play" | "warn"> {
+  readonly layout: { fullRect(): Rect };
+}
+
+/** The longest side of a page, in its own units: 200 inches if they are points. */
+const LONGEST_SIDE = 14400;
+/** Of deflating. Level 6 would make a page's content 6% smaller, in twice the time. */
+const CONTENT_LEVEL = 3;
+
+export const pdf: FormatWriter = { write: writePdf };
+
+export async function* writePdf(
+  pages: AsyncIterable<PageToWrite> | Iterable<PageToWrite>,
+  settings: JobSettings,
+): AsyncGenerator<Uint8Array> {
+  const lock = new OutputLock(settings);
+  let writer: PdfWriter | undefined;
+  for await (const page of pages) {
+    await lock.admit(page);
+    writer ??= new PdfWriter(settings, lock.encryption);
+    yield await writer.add(page);
+  }
+  if (writer) yield* writer.finish();
+}
+
+class PdfWriter {
+  readonly #settings: JobSettings;
+  readonly #isArchival: boolean;
+  readonly #version: string;
+  readonly #store: ObjectStore;
+  readonly #tree: PageTree;
+  readonly #links: Links;
+  readonly #structure: Structure;
+  readonly #shared: Shared;
+  readonly #hash = createHash("sha256");
+  #embedded: EmbeddedPages | undefined;
+  #count = 0;
+  #blanks = 0;
+  #hasLargePage = false;
+
+  constructor(settings: JobSettings, encryption: Encryption | undefined) {
+    const isArchival = settings.pdfVersion === "a-1b";
+    this.#settings = settings;
+    this.#isArchival = isArchival;
+    this.#version = isArchival ? "1.4" : settings.pdfVersion;
+    // The high bytes tell programs that guess that the file is binary.
+    const store = new ObjectStore(new PdfFile(`%PDF-${this.#version}\n%\xe2\xe3\xcf\xd3\n`, encryption));
+    this.#store = store;
+    this.#tree = new PageTree(store);
+    this.#links = new Links(store);
+    this.#structure = new Structure(store);
+    this.#shared = {
+      store,
+      fonts: settings.textAsOutlines ? undefined : new Fonts(store),
+      images: new Images(store, !isArchival),
+      tiles: new Tiles(settings),
+      hasTransparency: !isArchival,
+      embeddedPages: () => this.#embeddedPages(),
+    };
+  }
+
+  async add(page: PageToWrite): Promise<Uint8Array> {
+    const { width, height } = page.layout.fullRect();
+    const unit = Math.ceil(Math.max(width, height) / LONGEST_SIDE);
+    if (unit > 1 && this.#isArchival) {
+      throw optionError("pdfVersion", "a-1b", '"1.6" or "1.7" for a page over 200 inches');
+    }
+    this.#hasLargePage ||= unit > 1;
+    const id = this.#store.file.reserve();
+    this.#tree.add(await this.#draw(page, id, unit), id);
+    this.#count++;
+    if (page.picture.isNull) this.#blanks++;
+    await this.#store.settle();
+    return this.#take();
+  }
+
+  async *finish(): AsyncGenerator<Uint8Array> {
+    const store = this.#store;
+    const { file } = store;
+    this.#shared.fonts?.write();
+    // The tags of copied links wait for the links.
+    const navigation = this.#links.finish();
+    const copied = await this.#embedded?.finish(this.#count, this.#blanks);
+    const settings = { ...this.#settings, title: this.#settings.title ?? copied?.title, author: copied?.author };
+    const info = store.add(information(settings, copied?.information));
+    // The user's locale says nothing of the language of someone else's PDF.
+    const fallback = copied?.hasPages ? copied.language : settings.defaultLanguage;
+    const language = settings.language ?? this.#structure.language ?? fallback;
+    const root = store.add({
+      Type: "Catalog",
+      // The header has gone out before a page can show that it needs UserUnit.
+      Version: this.#hasLargePage && this.#version < "1.6" ? "1.6" : undefined,
+      Extensions: file.encryption && verbatim(file.encryption.extensions),
+      Pages: ref(this.#tree.finish()),
+      ...navigation,
+      ...this.#structure.finish(),
+      ...copied?.catalog,
+      Lang: language && verbatim(textString(language)),
+      ViewerPreferences: { ...viewerPreferences(settings), Direction: copied?.direction },
+      ...this.#isArchival ? archivalEntries(store, settings) : {},
+    });
+    await store.settle(true);
+    yield this.#take();
+    file.finish(`/Root ${root} 0 R /Info ${info} 0 R`, this.#hash.digest("hex").slice(0, 32));
+    yield file.take();
+  }
+
+  /** Gives the entries of the page's dictionary. `unit` is the points in each of its units. */
+  async #draw(page: PageToWrite, id: number, unit: number): Promise<Entries> {
+    const paper = page.layout.fullRect();
+    const recording = recordingOf(page.picture);
+    const isTagged = hasTags(recording);
+    const width = inUnits(paper.width, unit);
+    const height = inUnits(paper.height, unit);
+    const upright = { base: new Transform(1 / unit, 0, 0, -1 / unit, 0, height), box: { x: 0, y: 0, width, height } };
+    const { number = id } = page;
+    this.#links.pageNumber = number;
+    const placings = placedPdfPages(recording, paper);
+    const sheet = placings.length === 0 ? undefined : await (await this.#embeddedPages()).begin(
+      { id, index: this.#count, paper, ...upright, recording, isTagged, warn: page.warn },
+      placings,
+    );
+    const { base, box } = sheet ?? upright;
+    const content = new Content(this.#store, base, sheet?.namePrefix);
+    const blends = this.#shared.hasTransparency && page.blends;
+    if (blends) {
+      // A PDF's page is clear until it is finished, but Platen blends against white paper.
+      content.setColor("fill", parseColor("white"));
+      content.fillRect(paper);
+    }
+    const marks = new PageMarks({ id, number, content, isTagged }, this.#links, this.#structure);
+    await page.play(new PdfEngine(this.#shared, content, paper, marks, sheet));
+    marks.end();
+    const copied = await sheet?.end(content.hasColor);
+    return {
+      ...this.#links.addPage([...copied?.annotations ?? [], ...marks.links]),
+      ...this.#structure.endPage(id),
+      MediaBox: edgesOf(box),
+      UserUnit: unit > 1 ? unit : undefined,
+      ...copied?.entries,
+      ...blends ? { Group: { S: "Transparency", CS: deviceSpace(content.hasColor || sheet !== undefined) } } : {},
+      Resources: content.finish(),
+      Contents: content.toPageContents(CONTENT_LEVEL),
+    };
+  }
+
+  async #embeddedPages(): Promise<EmbeddedPages> {
+    if (this.#embedded) return this.#embedded;
+    const { EmbeddedPages } = await import("./embedded.ts");
+    const parts = { links: this.#links, structure: this.#structure, images: this.#shared.images };
+    this.#embedded = new EmbeddedPages({ store: this.#store, settings: this.#settings, ...parts });
+    return this.#embedded;
+  }
+
+  #take(): Uint8Array {
+    const bytes = this.#store.file.take();
+    this.#hash.update(bytes);
+    return bytes;
+  }
+}
+
+function hasTags(recording: Recording): boolean {
+  for (const reader = new Reader(recording); recording.hasMarks && reader.next();) {
+    if (reader.op === Op.Mark && reader.mark.kind === "tag" && reader.mark.text.startsWith("/")) return true;
+  }
+  return false;
+}
+
+function inUnits(points: number, unit: number): number {
+  return Math.round(points / unit * 1000) / 1000;
+}

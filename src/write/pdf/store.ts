@@ -1,0 +1,99 @@
+// Puts objects into a file. Large streams are deflated in the background, small ones in batches, and equal objects are
+// stored once.
+import { deflate, STREAMED_FROM } from "../../host/deflate.ts";
+import { digestOf } from "../../host/digest.ts";
+import { breathe } from "../../host/event-loop.ts";
+import type { PdfFile } from "../../pdf/file/writer.ts";
+import { BoundedCache } from "../../base/cache.ts";
+import { type Entries, serialize, type Value } from "./objects.ts";
+
+/** How far deflating may fall behind. */
+const MOST_WAITING = { streams: 4, bytes: 8 * 2 ** 20 };
+
+/** One after another, small streams find zlib still in the processor's caches, and take a fifth less time. */
+const BATCH = { streams: 16, bytes: 2 ** 18 };
+
+interface Small {
+  readonly id: number;
+  readonly entries: string;
+  readonly bytes: Uint8Array;
+  readonly level: number | undefined;
+}
+
+interface Waiting {
+  readonly id: number;
+  readonly entries: string;
+  readonly size: number;
+  readonly data: Promise<Uint8Array>;
+}
+
+/** A stored object that paints. */
+export interface Painted {
+  readonly id: number;
+  /** Whether it has any colour that is not neutral. */
+  readonly hasColor: boolean;
+}
+
+export class ObjectStore {
+  readonly #known = new BoundedCache<string, number>(2 ** 20);
+  readonly #waiting: Waiting[] = [];
+  #waitingBytes = 0;
+  readonly #batch: Small[] = [];
+
+  constructor(readonly file: PdfFile) {}
+
+  add(value: Value, id?: number): number {
+    return this.file.object(serialize(value), id);
+  }
+
+  /** Like `add`, but an equal object that was shared lately stands in for it. */
+  share(value: Value): number {
+    const body = serialize(value);
+    return this.#known.get(body) ?? this.#known.set(body, this.file.object(body), 2 * body.length);
+  }
+
+  /** Writes the data as it is. */
+  plainStream(entries: Entries, data: Uint8Array): number {
+    return this.file.stream(inner(entries), data);
+  }
+
+  /** The data must not change afterwards. */
+  stream(given: Entries, bytes: Uint8Array, level?: number): number {
+    const id = this.file.reserve();
+    const entries = inner({ ...given, Filter: "FlateDecode" });
+    if (bytes.length < STREAMED_FROM) {
+      this.#batch.push({ id, entries, bytes, level });
+      return id;
+    }
+    const data = deflate(bytes, { level });
+    // A failure surfaces in `settle`, unless the job has ended by then.
+    data.catch(() => {});
+    this.#waiting.push({ id, entries, size: bytes.length, data });
+    this.#waitingBytes += bytes.length;
+    return id;
+  }
+
+  shareStream(entries: Entries, bytes: Uint8Array): number {
+    const key = serialize(entries) + digestOf(bytes);
+    return this.#known.get(key) ?? this.#known.set(key, this.stream(entries, bytes), 2 * key.length);
+  }
+
+  /** Writes the oldest streams, or all. Which ones never depends on timing, so the file's bytes do not either. */
+  async settle(all = false): Promise<void> {
+    const batched = this.#batch.reduce((sum, { bytes }) => sum + bytes.length, 0);
+    const isDue = all || this.#batch.length >= BATCH.streams || batched >= BATCH.bytes;
+    for (const { id, entries, bytes, level } of isDue ? this.#batch.splice(0) : []) {
+      this.file.stream(entries, await deflate(bytes, { level }), id);
+      await breathe();
+    }
+    while (this.#waiting.length > (all ? 0 : MOST_WAITING.streams) || this.#waitingBytes > MOST_WAITING.bytes) {
+      const { id, entries, size, data } = this.#waiting.shift()!;
+      this.#waitingBytes -= size;
+      this.file.stream(entries, await data, id);
+    }
+  }
+}
+
+function inner(entries: Entries): string {
+  return serialize(entries).slice(2, -2).trim();
+}
