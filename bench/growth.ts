@@ -38,20 +38,20 @@ const SCENES: Record<string, [count: number, paint: Scene]> = {
   }],
 };
 
-async function leastTime(paint: Scene, count: number, runs: number): Promise<number> {
-  let least = Infinity;
+async function minTime(paint: Scene, count: number, runs: number): Promise<number> {
+  let min = Infinity;
   for (let run = 0; run <= runs; run++) {
     const start = performance.now();
     await new Printer({ format: "pwg" }).print((painter) => paint(painter, count, seededRandom(1)));
-    least = Math.min(least, performance.now() - start);
+    min = Math.min(min, performance.now() - start);
   }
-  return least;
+  return min;
 }
 
 export const growth: Suite = async ({ runs }) => {
   for (const [name, [count, paint]] of Object.entries(SCENES)) {
-    const large = await leastTime(paint, 10 * count, runs);
-    const small = await leastTime(paint, count, runs);
+    const large = await minTime(paint, 10 * count, runs);
+    const small = await minTime(paint, count, runs);
     console.log(`${name}: ${10 * count} take ${(large / small).toFixed(1)} times as long as ${count}`);
   }
 };

@@ -80,6 +80,7 @@ export type { Painter, ShapeStyle, TextColor } from "./paint/painter.ts";
 export type { LayerOptions, PainterState } from "./paint/painter-state.ts";
 export type { DashName, Pen } from "./paint/pen.ts";
 export { Picture } from "./devices/picture.ts";
+export type { PictureSource } from "./paint/picture-content.ts";
 export type { Halftone, PixelOptions } from "./devices/pixel-options.ts";
 export type { RichText, SpanStyle, TextSpan } from "./paint/spans.ts";
 export type { TextBoxResult } from "./paint/text.ts";
@@ -105,21 +106,21 @@ export type { CustomSizes, LoadedMedium, MediaSupport, Medium } from "./send/ipp
 export type { Rasters, RasterSupport } from "./send/ipp/raster-support.ts";
 
 export type { QueuedJob } from "./send/ipp/queue.ts";
-export type { Credentials } from "./send/ipp/endpoint.ts";
-export type { FollowOptions, JobState, JobStatus, PrintJob } from "./send/ipp/print-job.ts";
+export type { Credentials } from "./options/printer.ts";
+export type { FollowOptions, JobState, JobStatus, PrintJob } from "./options/print-job.ts";
 
 export type { Delivery, Destination, Paper, PdfLimits, Receipt, Sender, Settlement } from "./options/destination.ts";
-export type { FurnitureOptions, PageArt, PageInfo } from "./options/decorations.ts";
+export type { DecorationOptions, PageArt, PageInfo } from "./options/decorations.ts";
 export type { RunningText } from "./options/running-text.ts";
 export type { Fallback, PrintResult } from "./job/job.ts";
 export type { PdfOptions } from "./pdf/options.ts";
 export type { BackSide, PageOptions, PrinterOptions, Progress } from "./options/printer.ts";
 export { Printer, type PrinterState } from "./job/printer.ts";
-export type { DryRun } from "./job/dry-run.ts";
-export type { ManualDuplex } from "./job/manual-duplex.ts";
+export type { DryRun } from "./options/description.ts";
+export type { ManualDuplex } from "./options/description.ts";
 export type { AttributeValue, OfficeOptions, StackTurn } from "./options/office.ts";
 export { cancelJob, listJobs, type QueueOptions, releaseJob } from "./send/queue.ts";
-export type { JobDescription } from "./job/plan.ts";
+export type { JobDescription } from "./options/description.ts";
 export { findPrinters, type PrinterInfo, printerInfo, type PrinterInfoOptions } from "./send/discovery.ts";
 
 export type { PlacingOptions } from "./sheets/impose.ts";

@@ -59,7 +59,7 @@ async function slowModulesAfter(text, options) {
     await new Promise((resolve) => session.post("Debugger.enable", resolve));
     session.disconnect();`;
   const urls = await toolText(Deno.execPath(), ["eval", "--config", `${SRC}../deno.json`, program]);
-  assert.match(urls, /src\/print\/printer\.ts/);
+  assert.match(urls, /src\/job\/printer\.ts/);
   const slow = [
     "pdfium/instance",
     "resvg",
@@ -72,13 +72,13 @@ async function slowModulesAfter(text, options) {
       "highlight.js",
       "node_modules/hyphen",
       "woff2",
-      "flow/galley",
+      "flow/block-layout",
     ],
     "papaparse",
     "saxes",
     "fflate",
     "numfmt",
-    "src/ipp/",
+    "src/send/ipp/",
   ];
   return slow.filter((name) => urls.includes(name));
 }
@@ -91,11 +91,18 @@ Deno.test("a job of text loads nothing that only other jobs need", async () => {
 
 Deno.test("a document loads only the libraries that it needs", async () => {
   const loaded = (text, more) => slowModulesAfter(text, { inputType: "markdown", format: "pdf", ...more });
-  assert.deepEqual(await loaded("# Plain\n\n- words"), ["markdown-it", "flow/galley"]);
+  assert.deepEqual(await loaded("# Plain\n\n- words"), ["markdown-it", "flow/block-layout"]);
   const all = await loaded('<p style="color: red">Hyphenation</p>\n\n```js\nlet a;\n```', {
     documentStyle: { hyphenate: true },
   });
-  assert.deepEqual(all, ["markdown-it", "parse5", "css-tree", "highlight.js", "node_modules/hyphen", "flow/galley"]);
+  assert.deepEqual(all, [
+    "markdown-it",
+    "parse5",
+    "css-tree",
+    "highlight.js",
+    "node_modules/hyphen",
+    "flow/block-layout",
+  ]);
 });
 
 Deno.test("a PDF that Platen interprets does not load PDFium", async () => {

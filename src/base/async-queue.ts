@@ -1,16 +1,16 @@
 /** A bounded queue from one asynchronous loop to another. */
-export class Channel<T> implements AsyncIterable<T> {
+export class AsyncQueue<T> implements AsyncIterable<T> {
   readonly #items: { item: T; bytes: number }[] = [];
-  readonly #mostItems: number;
-  readonly #mostBytes: number;
+  readonly #maxItems: number;
+  readonly #maxBytes: number;
   #bytes = 0;
   #isClosed = false;
   #failure: { error: unknown } | undefined;
   #wakers: (() => void)[] = [];
 
-  constructor(mostItems: number, mostBytes = Infinity) {
-    this.#mostItems = mostItems;
-    this.#mostBytes = mostBytes;
+  constructor(maxItems: number, maxBytes = Infinity) {
+    this.#maxItems = maxItems;
+    this.#maxBytes = maxBytes;
   }
 
   /** Adds an item at once, and resolves when there is room for another. */
@@ -19,7 +19,7 @@ export class Channel<T> implements AsyncIterable<T> {
     this.#items.push({ item, bytes });
     this.#bytes += bytes;
     this.#wake();
-    while (this.#items.length >= this.#mostItems || this.#bytes > this.#mostBytes) await this.#change();
+    while (this.#items.length >= this.#maxItems || this.#bytes > this.#maxBytes) await this.#change();
   }
 
   close(): void {

@@ -3,7 +3,7 @@ export class BoundedCache<Key, Value> {
   readonly #entries = new Map<Key, Value>();
   #bytes = 0;
 
-  constructor(private readonly mostBytes: number) {}
+  constructor(private readonly maxBytes: number) {}
 
   get(key: Key): Value | undefined {
     return this.#entries.get(key);
@@ -12,7 +12,7 @@ export class BoundedCache<Key, Value> {
   /** `bytes` is the size of the key's and the value's contents. Returns the value. */
   set(key: Key, value: Value, bytes: number): Value {
     const cost = bytes + ENTRY_BYTES;
-    if (this.#bytes + cost > this.mostBytes) {
+    if (this.#bytes + cost > this.maxBytes) {
       this.#entries.clear();
       this.#bytes = 0;
     }

@@ -11,9 +11,9 @@ export function checkChoice<T extends string>(name: string, value: unknown, choi
   return value as T;
 }
 
-export function checkNumber(name: string, value: unknown, least = -Infinity, most = Infinity): number {
-  if (typeof value === "number" && Number.isFinite(value) && value >= least && value <= most) return value;
-  throw optionError(name, value, `a number${describeRange(least, most)}`);
+export function checkNumber(name: string, value: unknown, min = -Infinity, max = Infinity): number {
+  if (typeof value === "number" && Number.isFinite(value) && value >= min && value <= max) return value;
+  throw optionError(name, value, `a number${describeRange(min, max)}`);
 }
 
 export function checkPositive(name: string, value: unknown): number {
@@ -21,9 +21,9 @@ export function checkPositive(name: string, value: unknown): number {
   throw optionError(name, value, "a number above 0");
 }
 
-export function checkInteger(name: string, value: unknown, least: number, most = Infinity): number {
-  if (typeof value === "number" && Number.isInteger(value) && value >= least && value <= most) return value;
-  throw optionError(name, value, `a whole number${describeRange(least, most)}`);
+export function checkInteger(name: string, value: unknown, min: number, max = Infinity): number {
+  if (typeof value === "number" && Number.isInteger(value) && value >= min && value <= max) return value;
+  throw optionError(name, value, `a whole number${describeRange(min, max)}`);
 }
 
 export function checkBoolean(name: string, value: unknown): boolean {
@@ -45,7 +45,7 @@ export function checkKeys(owner: string, options: object, known: readonly string
   }
 }
 
-function describeRange(least: number, most: number): string {
-  if (least === -Infinity) return "";
-  return most === Infinity ? ` of ${least} or more` : ` from ${least} to ${most}`;
+function describeRange(min: number, max: number): string {
+  if (min === -Infinity) return "";
+  return max === Infinity ? ` of ${min} or more` : ` from ${min} to ${max}`;
 }

@@ -8,7 +8,7 @@ export type StopFlags = Int32Array;
 
 let flags: StopFlags | undefined;
 let current = 0;
-/** When the work in `inTime` must end, on the clock of `performance.now`. */
+/** When the work in `withDeadline` must end, on the clock of `performance.now`. */
 let deadline: number | undefined;
 let isLate = false;
 
@@ -36,13 +36,13 @@ export function checkNotStopped(): void {
   throw new OutOfTime();
 }
 
-/** In milliseconds: what the work in `inTime` has left. */
+/** In milliseconds: what the work in `withDeadline` has left. */
 export function timeLeft(): number {
   return (deadline ?? Infinity) - performance.now();
 }
 
 /** Runs work that does not await, and throws `OutOfTime` if it looks at the flag after so many milliseconds. */
-export function inTime<T>(milliseconds: number | undefined, work: () => T): T {
+export function withDeadline<T>(milliseconds: number | undefined, work: () => T): T {
   if (milliseconds === undefined || deadline !== undefined) return work();
   deadline = performance.now() + milliseconds;
   isLate = false;

@@ -29,9 +29,9 @@ export const OPERATIONS: ReadonlyMap<string, BlendMode> = new Map<string, BlendM
 type Accept = (value: unknown) => unknown;
 
 const oneOf = (...choices: readonly string[]): Accept => (value) => choices.find((choice) => choice === value);
-const within = (least = -Infinity, most = Infinity): Accept => (value) => {
+const within = (min = -Infinity, max = Infinity): Accept => (value) => {
   const number = Number(value);
-  return Number.isFinite(number) && number >= least && number <= most ? number : undefined;
+  return Number.isFinite(number) && number >= min && number <= max ? number : undefined;
 };
 const length: Accept = (value) => Number.isFinite(parseLength(String(value), 1)) ? String(value) : undefined;
 const style: Accept = (value) =>

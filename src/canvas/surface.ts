@@ -21,7 +21,7 @@ export interface Mark {
 }
 
 /** Each hole is a clip, and formats bound how deep clips go. Later ones are erased from a layer. */
-const MOST_HOLES = 8;
+const MAX_HOLES = 8;
 
 export class Surface {
   isFinished = false;
@@ -61,7 +61,7 @@ export class Surface {
     if (this.#marks.length === 0 || this.isFinished) return;
     const path = rectangle.transformed(transform);
     if (clips.length === 0 && transform.isUpright && contains(path.boundingRect, this.bounds)) this.clear();
-    else if (clips.length === 0 && this.#holes.length < MOST_HOLES) this.#holes.push({ path, end: this.#marks.length });
+    else if (clips.length === 0 && this.#holes.length < MAX_HOLES) this.#holes.push({ path, end: this.#marks.length });
     else this.add({ clips, blendMode: "destination-out", paint: (painter) => painter.fillPath(path, "black") });
   }
 

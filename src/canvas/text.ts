@@ -5,9 +5,9 @@ import type { Brush } from "../paint/brush.ts";
 import type { Painter } from "../paint/painter.ts";
 import { recorderOf } from "../paint/painter-state.ts";
 import { GlyphSink } from "../paint/glyph-sink.ts";
-import { type RunSink, setLine } from "../text/line.ts";
+import { layoutLine, type RunSink } from "../text/line.ts";
 import { addGlyphs } from "../text/measure.ts";
-import { type SettledStyle, settleStyle } from "../text/style.ts";
+import { type ResolvedStyle, resolveStyle } from "../text/style.ts";
 import { type CssFont, type FontResolver, parseLength } from "./css-font.ts";
 import type { ContextState } from "./state.ts";
 
@@ -39,7 +39,7 @@ export class TextLine {
   /** Where the baseline starts, from the point that the text is drawn at. */
   readonly start: Point;
   readonly #text: string;
-  readonly #style: SettledStyle;
+  readonly #style: ResolvedStyle;
   readonly #wordSpacing: number;
   /** The height of each baseline over the alphabetic one. */
   readonly #heights: Record<ContextState["textBaseline"], number>;
@@ -50,7 +50,7 @@ export class TextLine {
     const caps = CAPS_FEATURES[css.smallCaps ? "small-caps" : state.fontVariantCaps];
     this.#text = String(text).replace(/[\t\n\f\r\u2028\u2029]/g, " ");
     this.#wordSpacing = parseLength(state.wordSpacing, size);
-    this.#style = settleStyle({
+    this.#style = resolveStyle({
       font: fonts.resolve(css),
       size,
       direction: isRtl ? "rtl" : "ltr",
@@ -118,6 +118,6 @@ export class TextLine {
   }
 
   #set(sink?: RunSink): number {
-    return setLine(this.#text, this.#style, this.#wordSpacing, sink);
+    return layoutLine(this.#text, this.#style, this.#wordSpacing, sink);
   }
 }

@@ -41,8 +41,8 @@ export const command: Command = {
   ],
   async run(named, flags, signal): Promise<void> {
     const { quiet = false, verbose = false, json = false, wait, dryRun: isDry, ...given } = flags;
-    const wishes: PrintFilesOptions = await requestOptions(given);
-    const options: PrintFilesOptions = { printer: "default", ...wishes, ...reporting(Boolean(quiet)), signal };
+    const requested: PrintFilesOptions = await requestOptions(given);
+    const options: PrintFilesOptions = { printer: "default", ...requested, ...reporting(Boolean(quiet)), signal };
     if (isDry) return dryRun(named, options, Boolean(json));
     if (named.length === 0 && process.stdin.isTTY) {
       throw new UsageError('Give a file, pipe one in, or give "-" to print what you type.');

@@ -25,7 +25,13 @@ import {
 import type { Painter } from "../paint/painter.ts";
 import { openPictures, pagesOf } from "./picture-files.ts";
 import { type PixelOptions, planPixels } from "./pixel-options.ts";
-import { contentOfPicture, OwnedContent, type PictureContent, recordingOf, setContent } from "../paint/picture-content.ts";
+import {
+  contentOfPicture,
+  OwnedContent,
+  type PictureContent,
+  recordingOf,
+  setContent,
+} from "../paint/picture-content.ts";
 
 /** A recording of paint calls, to replay on any device at any resolution, or to store with its fonts and images. */
 export class Picture implements PaintDevice {

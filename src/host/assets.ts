@@ -24,7 +24,7 @@ function fromPackage<T>(specifier: string, get: (require: Require) => T): T {
   }
 }
 
-function readAsset(
+export function readAsset(
   specifier: string,
   locate = (require: Require): string | URL => require.resolve(specifier),
 ): Uint8Array<ArrayBuffer> {

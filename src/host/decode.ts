@@ -1,6 +1,6 @@
 // Bytes as text, for every reader: Firefox's detector names the encoding, and the Encoding Standard's decoders read it.
 import { Buffer } from "node:buffer";
-import { getBOMEncoding, legacyHookDecode, TextDecoder } from "@exodus/bytes/encoding.js";
+import { getBOMEncoding, legacyHookDecode, TextDecoder } from "npm:@exodus/bytes@1.16.0/encoding.js";
 import { readChardetng } from "./assets.ts";
 
 /** A byte order mark wins over `encoding`. Bytes that make no character become U+FFFD. */

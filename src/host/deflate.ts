@@ -1,7 +1,7 @@
 // Deflating that does not hold the event loop. Deno's zlib works on the main thread, even when it takes a callback.
 import { once } from "node:events";
 import { zlib } from "./builtins.ts";
-import { breathe } from "./event-loop.ts";
+import { yieldIfBusy } from "./event-loop.ts";
 import { joinBytes } from "./streams.ts";
 
 /** About ten milliseconds' work. */
@@ -20,7 +20,7 @@ export async function deflate(bytes: Uint8Array, { isRaw = false, level = 6 } = 
   const parts: Uint8Array[] = [];
   const ended = once(stream.on("data", (part) => parts.push(part)), "end");
   for (let start = 0; start < bytes.length; start += PART_BYTES) {
-    await breathe();
+    await yieldIfBusy();
     await Promise.race([new Promise((done) => stream.write(bytes.subarray(start, start + PART_BYTES), done)), ended]);
   }
   stream.end();

@@ -15,7 +15,7 @@ export function nextTurn(): Promise<void> {
 }
 
 /** Resolves at once, unless this turn of the event loop has been too long. Jobs then go on in the order they came. */
-export async function breathe(): Promise<void> {
+export async function yieldIfBusy(): Promise<void> {
   if (turnStart !== undefined && performance.now() - turnStart > LONGEST_TURN) {
     lastInLine = lastInLine.then(nextTurn);
     await lastInLine;
@@ -27,14 +27,14 @@ export async function breathe(): Promise<void> {
   });
 }
 
-/** Does work on `count` items a part at a time, and breathes between the parts. */
+/** Does work on `count` items a part at a time, and yields between the parts. */
 export async function inTurns(
   count: number,
   work: (start: number, end: number) => void,
   part = PIXELS_PER_TURN,
 ): Promise<void> {
   for (let start = 0; start < count; start += part) {
-    if (start > 0) await breathe();
+    if (start > 0) await yieldIfBusy();
     work(start, Math.min(count, start + part));
   }
 }
@@ -43,7 +43,7 @@ export async function inTurns(
 export async function everyPart(bytes: Uint8Array, holds: (part: Uint8Array) => boolean): Promise<boolean> {
   const size = 3 * PIXELS_PER_TURN;
   for (let start = 0; start < bytes.length; start += size) {
-    if (start > 0) await breathe();
+    if (start > 0) await yieldIfBusy();
     if (!holds(bytes.subarray(start, start + size))) return false;
   }
   return true;

@@ -1,4 +1,4 @@
-// A side thread that the launcher started, as the main thread sees it.
+// A worker thread that the launcher started, as the main thread sees it.
 import { EventEmitter } from "node:events";
 import type { Worker } from "node:worker_threads";
 import { startWorker } from "./workers.ts";
@@ -20,7 +20,7 @@ const awaited = new Set<Launched>();
 let launcher: Worker | undefined;
 let lastId = 0;
 
-/** It has those calls and events of a Worker that side threads use. */
+/** It has those calls and events of a Worker that worker threads use. */
 export class Launched extends EventEmitter {
   readonly #id = ++lastId;
 

@@ -1,4 +1,4 @@
-// A thread that starts side threads and passes their messages on. Deno holds whichever thread starts a worker, and on a
+// A thread that starts worker threads and passes their messages on. Deno holds whichever thread starts a worker, and on a
 // busy machine for long.
 import { parentPort, type Worker } from "node:worker_threads";
 import type { LauncherNews, LauncherOrder } from "./launched.ts";

@@ -1,5 +1,5 @@
 // The image decoder. It is native and slow to import, so it loads on first use.
-import type sharp from "sharp";
+import type sharp from "npm:sharp@0.35.6";
 import { InputError, messageOf } from "../base/errors.ts";
 
 /** A bundler cannot follow a name in a variable, so it leaves the package out. Its native part cannot be bundled. */

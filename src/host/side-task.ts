@@ -1,4 +1,4 @@
-// A task on a side thread, as the main thread sees it: a stream of values, and calls that come back.
+// A task on a worker thread, as the main thread sees it: a stream of values, and calls that come back.
 import { ArgumentError, InputError, LimitError, OutputError, StateError } from "../base/errors.ts";
 import { type Limits, limits } from "../base/limits.ts";
 import { takeSideThread } from "./side-threads.ts";

@@ -9,7 +9,7 @@ import { startWorker, STOP_PATIENCE, type Thread } from "./workers.ts";
 const LONGEST_WAIT = 50;
 /** In milliseconds. A thread keeps the memory of its largest task, so it does not idle for ever. */
 const IDLE_TIME = 30_000;
-const MOST_THREADS = 32;
+const MAX_THREADS = 32;
 
 /** What a task hears from its thread. */
 export interface Listener {
@@ -134,7 +134,7 @@ function serve(): void {
 }
 
 function start(): void {
-  if (!canStart || threads.size >= MOST_THREADS) return;
+  if (!canStart || threads.size >= MAX_THREADS) return;
   const stops = newStopFlags();
   if (threads.size > 0) Launched.prepare();
   const worker = Launched.isAvailable ? new Launched(stops) : startWorker("reader", { workerData: stops });

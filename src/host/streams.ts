@@ -138,7 +138,7 @@ function isStandard(stream: NodeWritable): boolean {
   return stream === process.stdout || stream === process.stderr;
 }
 
-/** Settles as the promise does, or rejects as soon as the signal fires. */
+/** Resolves as the promise does, or rejects as soon as the signal fires. */
 export function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
   if (!signal) return promise;
   return new Promise((resolve, reject) => {

@@ -1,8 +1,8 @@
 // Keeps a stranger's document from holding the main thread. Its work is done here in steps that are cut off when they
-// take too long, and the caller then starts again on a side thread.
+// take too long, and the caller then starts again on a worker thread.
 import { setImmediate } from "node:timers";
 import { vm } from "./builtins.ts";
-import { inTime, OutOfTime, timeLeft } from "../base/stop-flag.ts";
+import { OutOfTime, timeLeft, withDeadline } from "../base/stop-flag.ts";
 
 /** Runs a step of work that does not await, and may throw `OutOfTime`. */
 export type Guard = <T>(step: () => T) => T;
@@ -24,16 +24,16 @@ export function turnGuard(): Guard {
         start = undefined;
       });
     }
-    return inTime(start + MAX_TURN - performance.now(), step);
+    return withDeadline(start + MAX_TURN - performance.now(), step);
   };
 }
 
 /**
- * Gives what `here` gives. If that runs out of time, the rest comes from `aside`, which gives the same from the start.
+ * Gives what `here` gives. If that runs out of time, the rest comes from `onWorker`, which gives the same from the start.
  */
-export async function* hereOrAside<T>(
+export async function* hereOrOnWorker<T>(
   here: (guard: Guard) => AsyncIterable<T>,
-  aside: () => AsyncIterable<T>,
+  onWorker: () => AsyncIterable<T>,
 ): AsyncGenerator<T> {
   let given = 0;
   try {
@@ -43,7 +43,7 @@ export async function* hereOrAside<T>(
     }
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;
-    for await (const value of aside()) if (given-- <= 0) yield value;
+    for await (const value of onWorker()) if (given-- <= 0) yield value;
   }
 }
 

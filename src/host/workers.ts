@@ -1,4 +1,4 @@
-// What all workers share: the pool's painters, and the side threads that read files.
+// What all workers share: the pool's painters, and the worker threads that read files.
 import { Worker, type WorkerOptions } from "node:worker_threads";
 import type { Warning } from "../base/errors.ts";
 import { checkExists } from "./files.ts";

@@ -2,14 +2,14 @@
 import type { Warning } from "../base/errors.ts";
 import type { ImageContent } from "./content.ts";
 
-const MOST_KEPT = 1024;
+const MAX_KEPT = 1024;
 
 /** The digests of damaged images, the oldest first. */
 const damaged = new Set<string>();
 
 export function noteDamage({ digest }: ImageContent): void {
   damaged.delete(digest);
-  if (damaged.add(digest).size > MOST_KEPT) damaged.delete(damaged.values().next().value!);
+  if (damaged.add(digest).size > MAX_KEPT) damaged.delete(damaged.values().next().value!);
 }
 
 export function isDamaged(content: ImageContent): boolean {

@@ -18,7 +18,7 @@ const FIRST_AC_TABLE = 0x10;
 /** A table's class and number, then how many codes it has of each length. */
 const TABLE_HEAD = 17;
 /** One sector of a disk. */
-const LEAST_ZEROS = 512;
+const MIN_ZEROS = 512;
 const LAST_FRAME = 0xcf;
 /** Markers among the frame markers' numbers that start tables instead. */
 const NOT_FRAMES = [0xc4, 0xc8, 0xcc];
@@ -79,13 +79,13 @@ export function hasZeroedStretch(bytes: Uint8Array): boolean {
 
 /** Where the first long stretch of zeros starts, or -1. It looks at one byte in a stretch's length, so it is quick. */
 function findZeros(bytes: Uint8Array): number {
-  for (let probe = 0; probe < bytes.length; probe += LEAST_ZEROS) {
+  for (let probe = 0; probe < bytes.length; probe += MIN_ZEROS) {
     if (bytes[probe] !== 0) continue;
     let start = probe;
     while (bytes[start - 1] === 0) start--;
     let end = probe;
-    while (end - start < LEAST_ZEROS && bytes[end] === 0) end++;
-    if (end - start >= LEAST_ZEROS) return start;
+    while (end - start < MIN_ZEROS && bytes[end] === 0) end++;
+    if (end - start >= MIN_ZEROS) return start;
   }
   return -1;
 }

@@ -4,26 +4,25 @@ import { ArgumentError, type Warning } from "../base/errors.ts";
 import { toPoints } from "../base/geometry/length.ts";
 import { Transform } from "../base/geometry/transform.ts";
 import { toPath } from "../host/files.ts";
-import { type Guard, hereOrAside } from "../host/turn-guard.ts";
+import { type Guard, hereOrOnWorker } from "../host/turn-guard.ts";
 import type { FlowPage } from "../layout/flow/pages.ts";
-import { MOST_COLUMNS } from "../layout/flow/blocks-to-fragments.ts";
+import { MAX_COLUMNS } from "../layout/flow/blocks-to-fragments.ts";
 import { checkDocumentStyle } from "../layout/flow/theme.ts";
 import { recorderOf } from "../paint/painter-state.ts";
 import { Picture } from "../devices/picture.ts";
-import { lineFitting } from "../sheets/decoration/lines.ts";
+import { lineDecoration } from "../sheets/decoration/lines.ts";
 import { openPageOf, type Printer } from "./printer.ts";
 import { canPack } from "../read/threads/messages.ts";
 import type { DocumentResult, FlowDocument } from "./draw-document.ts";
+import { loadBlocks, loadMarkup } from "../read/document/load.ts";
 import {
-  loadBlocks,
   type Loading,
-  loadMarkup,
   type Markup,
   markupKindOf,
   type PageRules,
   pageRulesWarning,
   textOfFile,
-} from "../read/document/load.ts";
+} from "../read/document/markup.ts";
 import { type Placement, setDocument } from "../read/document/set.ts";
 
 const SOURCES = ["markdown", "html", "file", "blocks"] as const;
@@ -34,7 +33,7 @@ export async function paintDocument(printer: Printer, document: FlowDocument): P
   const { painter, options: { signal, language, defaultLanguage } } = printer;
   const { style = {}, toc = false, columns = 1 } = document;
   checkDocumentStyle(style);
-  checkInteger("columns", columns, 1, MOST_COLUMNS);
+  checkInteger("columns", columns, 1, MAX_COLUMNS);
   checkBoolean("toc", toc);
   const { files } = openPageOf(printer);
   const loading = {
@@ -48,7 +47,7 @@ export async function paintDocument(printer: Printer, document: FlowDocument): P
   let rules: PageRules | undefined;
   let placement: Placement | undefined;
   let left = 0;
-  /** It is asked again if the document moves to a side thread. */
+  /** It is asked again if the document moves to a worker thread. */
   const place = async (asked: PageRules | undefined): Promise<Placement> => {
     if (placement) return placement;
     rules = asked;
@@ -75,7 +74,7 @@ export async function paintDocument(printer: Printer, document: FlowDocument): P
     if (count++ > 0) await printer.newPage();
     for (const edge of ["header", "footer"] as const) {
       const text = printer.options[edge] ? undefined : rules?.[edge];
-      if (text) openPageOf(printer).page.fittings.set(edge, lineFitting(edge, text));
+      if (text) openPageOf(printer).page.decorations.set(edge, lineDecoration(edge, text));
     }
     painter.save();
     painter.transform = Transform.identity.translate(left, 0);
@@ -87,7 +86,7 @@ export async function paintDocument(printer: Printer, document: FlowDocument): P
   return { pages: count, bottom: painter.transform.invert()?.mapPoint({ x: left, y: bottom }).y ?? bottom };
 }
 
-/** Blocks are the program's own. Markup may be a stranger's, so it moves to a side thread if it proves slow. */
+/** Blocks are the program's own. Markup may be a stranger's, so it moves to a worker thread if it proves slow. */
 function pagesOf(
   document: FlowDocument,
   loading: Omit<Loading, "warn">,
@@ -109,9 +108,9 @@ function pagesOf(
   const here = (guard?: Guard): AsyncIterable<FlowPage> =>
     setDocument(async (own) => await loadMarkup(await markupIn(document, own), own), { ...loading, guard }, place);
   if (!canPack(loading.style)) return here();
-  return hereOrAside(here, async function* () {
-    const { documentAside } = await import("../read/threads/read.ts");
-    yield* documentAside(await markupIn(document, { ...loading, warn() {} }), loading, place, here);
+  return hereOrOnWorker(here, async function* () {
+    const { documentOnWorker } = await import("../read/threads/read.ts");
+    yield* documentOnWorker(await markupIn(document, { ...loading, warn() {} }), loading, place, here);
   });
 }
 
@@ -124,8 +123,8 @@ async function markupIn({ file, markdown, html, toc }: FlowDocument, loading: Lo
 /** What the job says of its pages wins over `@page`, which can change only a page that is still blank. */
 async function takePageRules(printer: Printer, page: PageRules | undefined, warn: Loading["warn"]): Promise<void> {
   const { options, layout } = printer;
-  const wishes = Object.entries(page?.options ?? {}).filter(([name]) => options[name as "margins"] === undefined);
-  const taken = options.printer === undefined ? wishes : wishes.filter(([name]) => name !== "pageSize");
+  const requested = Object.entries(page?.options ?? {}).filter(([name]) => options[name as "margins"] === undefined);
+  const taken = options.printer === undefined ? requested : requested.filter(([name]) => name !== "pageSize");
   if (taken.length === 0) return;
   const wanted = layout.with(Object.fromEntries(taken));
   if (wanted.isEquivalentTo(layout)) return;

@@ -1,13 +1,8 @@
 // A job that runs as it really would, up to where its bytes would leave.
 import type { OutputPage } from "../options/format.ts";
 import type { Sender } from "../options/destination.ts";
-import type { JobDescription, JobPlan } from "./plan.ts";
-
-/** Takes the pages of a dry run, in the place of its format. */
-export interface DryRun {
-  /** Gets each side in the order of sending, with what the job is like. It may keep them. */
-  onPage(page: OutputPage, job: JobDescription): unknown;
-}
+import type { JobPlan } from "./plan.ts";
+import type { DryRun, JobDescription } from "../options/description.ts";
 
 async function drain(document: AsyncIterable<Uint8Array>): Promise<void> {
   for await (const _ of document) continue;

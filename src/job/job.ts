@@ -4,23 +4,24 @@
 import { AbortError, OutputError, StateError, type Warning } from "../base/errors.ts";
 import type { OutputPage } from "../options/format.ts";
 import type { Owned } from "../base/owned.ts";
-import { breathe } from "../host/event-loop.ts";
+import { yieldIfBusy } from "../host/event-loop.ts";
 import { unlessAborted, untilAborted } from "../host/streams.ts";
-import type { JobStatus } from "../send/ipp/print-job.ts";
+import type { JobStatus } from "../options/print-job.ts";
 import type { PageLayout } from "../base/page/page-layout.ts";
 import type { Expansion } from "../pdf/expand.ts";
 import { RasterQueue } from "../raster/queue.ts";
 import { contentOf } from "../image/image.ts";
 import { Recorder } from "../record/recorder.ts";
 import { damageWarnings, hasPdfPages, type Recording } from "../record/recording.ts";
-import { Channel } from "../base/async-queue.ts";
+import { AsyncQueue } from "../base/async-queue.ts";
 import type { Delivery, Receipt } from "../options/destination.ts";
 import { rehearsalOf } from "./dry-run.ts";
 import { type PageListener, type ReadySide, toOutputPage } from "./output-page.ts";
 import { countSides, orderPages, type PaintedPage, type Side } from "./page-order.ts";
 import { PageRange } from "../options/page-range.ts";
 import { type JobPage, ownedContent } from "../record/page-content.ts";
-import { describePlan, type JobDescription, type JobPlan, loadManualDuplex } from "./plan.ts";
+import { describePlan, type JobPlan, loadManualDuplex } from "./plan.ts";
+import type { JobDescription } from "../options/description.ts";
 import { hasMargins, isCutOff, reachWarning, transformed, wayIntoReach } from "../sheets/reach.ts";
 import { hasSmallBarcode, SMALL_BARCODE } from "../sheets/small-barcodes.ts";
 import type { JobStop } from "../base/abort.ts";
@@ -67,8 +68,8 @@ export class Job {
   readonly #plan: JobPlan;
   readonly #stop: JobStop;
   readonly #queue: RasterQueue;
-  readonly #painted = new Channel<PaintedPage>(2);
-  readonly #ready: Channel<Ready>;
+  readonly #painted = new AsyncQueue<PaintedPage>(2);
+  readonly #ready: AsyncQueue<Ready>;
   readonly #warnings = new Map<string, Warning>();
   readonly #fallbacks = new Map<string, Fallback>();
   readonly #progress = { painted: 0, sent: 0, total: undefined as number | undefined, bytes: 0 };
@@ -93,7 +94,7 @@ export class Job {
     this.#queue = new RasterQueue(plan.options.threads);
     this.#queue.signal = stop.signal;
     this.#queue.warn = (warning) => this.warn(warning);
-    this.#ready = new Channel(this.#plan.raster ? this.#queue.pagesAhead : 1, WAITING_BYTES);
+    this.#ready = new AsyncQueue(this.#plan.raster ? this.#queue.pagesAhead : 1, WAITING_BYTES);
     const fail = (): void => {
       this.#painted.fail(stop.signal.reason);
       this.#ready.fail(stop.signal.reason);
@@ -124,7 +125,7 @@ export class Job {
       this.#report();
       if (isSelected) await this.#painted.put({ ...page, number, isLast });
       else page.content.release();
-      await breathe();
+      await yieldIfBusy();
       this.#stop.signal.throwIfAborted();
     } catch (error) {
       this.#stop.abort(error);
@@ -344,7 +345,7 @@ export class Job {
         signal.throwIfAborted();
         this.#progress.bytes += bytes.length;
         if (bytes.length > 0) yield bytes;
-        await breathe();
+        await yieldIfBusy();
       }
       signal.throwIfAborted();
     } catch (error) {
@@ -362,7 +363,7 @@ export class Job {
       if (readsOnce) content.release();
       this.#progress.sent++;
       this.#report();
-      await breathe();
+      await yieldIfBusy();
       if (isOneOfMany || endsPass) return;
       if (!onePage || !await this.#ready.peek()) continue;
       throw new OutputError(

@@ -55,9 +55,15 @@ export async function loadSvg(source: Source, options: SvgOptions = {}): Promise
   const bytes = await readSource(source, "SVG");
   const access = { onRead };
   const folder = folderOf(isBytes(source) ? undefined : toPath(source), access);
-  const { svgAside } = await import("../read/threads/read.ts");
+  const { svgOnWorker } = await import("../read/threads/read.ts");
   try {
-    return await svgAside(bytes, { name: describeSource(source), folder, access }, dpi, { fonts, systemFonts }, signal);
+    return await svgOnWorker(
+      bytes,
+      { name: describeSource(source), folder, access },
+      dpi,
+      { fonts, systemFonts },
+      signal,
+    );
   } catch (error) {
     throw signal?.aborted ? abortedError(signal.reason) : error;
   }

@@ -12,20 +12,7 @@ import type { PrinterOptions } from "../options/printer.ts";
 import { type NumberedPage, type Order, type PaintedPage, passesOf, type Side } from "./page-order.ts";
 import { PageStore } from "../record/page-store.ts";
 import { ownedContent } from "../record/page-content.ts";
-
-/** How a job's two passes go. */
-export interface ManualDuplex {
-  /** The edge that a sheet turns over when it is read. */
-  readonly edge: "long-edge" | "short-edge";
-  /** The one pass that is made, if it is only one. */
-  readonly side: "fronts" | "backs" | undefined;
-  /** Whether sheets land face up. */
-  readonly isBinFaceUp: boolean;
-  /** The face of the paper in the tray that gets printed. */
-  readonly feedFace: "up" | "down";
-  /** How to put the stack back, in plain words. */
-  readonly instructions: string;
-}
+import type { ManualDuplex } from "../options/description.ts";
 
 export function planManualDuplex(options: PrinterOptions, edge: ManualDuplex["edge"]): ManualDuplex {
   const { manualDuplex, side, dryRun, output, printer, printProgram } = options;

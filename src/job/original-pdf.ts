@@ -9,11 +9,11 @@ import type { PrinterOptions } from "../options/printer.ts";
 import type { JobPlan } from "./plan.ts";
 import type { InputOptions } from "../read/input.ts";
 
-type Wishes = PrinterOptions & InputOptions;
+type RequestedOptions = PrinterOptions & InputOptions;
 
 /** Options that change nothing on a PDF's pages: they concern the request, other kinds of input, or the caller. */
 // deno-fmt-ignore
-const HARMLESS: ReadonlySet<string> = new Set<keyof Wishes>([
+const HARMLESS: ReadonlySet<string> = new Set<keyof RequestedOptions>([
   "printer", "credentials", "trustCertificate", "timeout", "printProgram", "printerSelectionOption", "format",
   "preferredFormat", "pageSize", "fullPage", "paperSource", "paperType", "outputBin", "borderless", "quality", "duplex",
   "backSide", "copies", "collate", "pageOrder", "title", "creator", "resolution", "halftone", "antialias", "threads",
@@ -24,7 +24,7 @@ const HARMLESS: ReadonlySet<string> = new Set<keyof Wishes>([
   "folder", "defaultLanguage", "defaultPageSize", "outputPassword", "binding",
 ]);
 /** Options that are harmless with these values. Any option in neither list has the PDF rewritten. */
-const HARMLESS_VALUES: { readonly [Name in keyof Wishes]?: readonly Wishes[Name][] } = {
+const HARMLESS_VALUES: { readonly [Name in keyof RequestedOptions]?: readonly RequestedOptions[Name][] } = {
   colorMode: ["color"],
   rotate: [0],
   manualDuplex: [false],
@@ -36,17 +36,17 @@ const HARMLESS_VALUES: { readonly [Name in keyof Wishes]?: readonly Wishes[Name]
 };
 
 function isHarmless([name, value]: [string, unknown]): boolean {
-  const values: readonly unknown[] = HARMLESS_VALUES[name as keyof Wishes] ?? [];
+  const values: readonly unknown[] = HARMLESS_VALUES[name as keyof RequestedOptions] ?? [];
   return value === undefined || HARMLESS.has(name) || values.includes(value);
 }
 
 /** The plan, with a format that sends this PDF itself if nothing in it has to change. */
-export async function withOriginal(plan: JobPlan, file: InputFile, wishes: Wishes): Promise<JobPlan> {
+export async function withOriginal(plan: JobPlan, file: InputFile, requested: RequestedOptions): Promise<JobPlan> {
   const { options, order } = plan;
-  const takesPdf = wishes.printer !== undefined && (options.format ?? "pdf") === "pdf";
-  if (!takesPdf || order.copies > 1 || order.isReversed || !Object.entries(wishes).every(isHarmless)) return plan;
+  const takesPdf = requested.printer !== undefined && (options.format ?? "pdf") === "pdf";
+  if (!takesPdf || order.copies > 1 || order.isReversed || !Object.entries(requested).every(isHarmless)) return plan;
   const { isSound } = await import("../read/pdf.ts");
-  if (!await isSound(file, wishes, (size) => fitsPaper(size, plan))) return plan;
+  if (!await isSound(file, requested, (size) => fitsPaper(size, plan))) return plan;
   const reason = "Document: the PDF itself, unless a page must move into the printer's reach.";
   const settlement = { ...plan.settlement, reasons: [...plan.settlement.reasons ?? [], reason] };
   return { ...plan, settlement, format: { ...plan.format, readsOnce: false, write: writerOf(file, plan.format) } };

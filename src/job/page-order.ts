@@ -1,6 +1,6 @@
 // Puts a job's pages into the order of sending, for every format: copies, collation, reversal and blank backs.
 import { Recorder } from "../record/recorder.ts";
-import type { ManualDuplex } from "./manual-duplex.ts";
+import type { ManualDuplex } from "../options/description.ts";
 import { type JobPage, ownedContent } from "../record/page-content.ts";
 import { PageStore } from "../record/page-store.ts";
 

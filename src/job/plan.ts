@@ -1,31 +1,23 @@
-// Settles a job's options with its destination, into all that the job needs to run.
+// Resolves a job's options with its destination, into all that the job needs to run.
 import { extname } from "node:path";
 import { checkChoice, checkInteger } from "../base/check.ts";
-import { ArgumentError, show, type Warning } from "../base/errors.ts";
+import { ArgumentError, show } from "../base/errors.ts";
 import type { JobSettings, PageFormat, RasterRequest } from "../options/format.ts";
-import {
-  DEFAULT_FORMAT,
-  FORMAT_NAMES,
-  type FormatName,
-  formatOfSuffix,
-  loadFormat,
-  thermalTraitsOf,
-} from "../options/formats.ts";
+import { DEFAULT_FORMAT, FORMAT_NAMES, type FormatName, formatOfSuffix, thermalTraitsOf } from "../options/formats.ts";
+import { loadFormat } from "../write/load.ts";
 import { toPath } from "../host/files.ts";
-import type { PageLayout } from "../base/page/page-layout.ts";
-import { type Resolution, toResolution } from "../base/page/resolution.ts";
 import { DEPTHS } from "../devices/pixel-options.ts";
 import { isSoftByDefault } from "../raster/plan.ts";
 import type { Delivery, Sender, Settlement } from "../options/destination.ts";
 import { FilesRead } from "../options/files-read.ts";
 import { edgeFor, layoutFor } from "../options/paper.ts";
-import type { ManualDuplex } from "./manual-duplex.ts";
+import type { JobDescription } from "../options/description.ts";
 import { isManual } from "../options/office.ts";
-import { checkPrinterOptions, type PrinterOptions } from "../options/printer.ts";
-import { settleDestination } from "../send/choose.ts";
+import { checkPrinterOptions, type PrinterOptions, resolutionFor } from "../options/printer.ts";
+import { negotiateDestination } from "../send/choose.ts";
 import type { Order } from "./page-order.ts";
 import { unusedInFormat } from "../options/unused.ts";
-import { settleThermal, thermalOptionsOf, withThermalDefaults } from "../options/thermal-defaults.ts";
+import { negotiateThermal, thermalOptionsOf, withThermalDefaults } from "../options/thermal-defaults.ts";
 
 /** The one description of a job. The Job runs it, and what formats, destinations and callers see are views of it. */
 export interface JobPlan {
@@ -43,30 +35,6 @@ export interface JobPlan {
   readonly movesIntoReach?: boolean;
 }
 
-/** What a job would be like. */
-export interface JobDescription extends Omit<JobSettings, "outputPassword"> {
-  /** The media type of the document. */
-  readonly contentType: string;
-  /** The name of the printer that it goes to, or else its address. */
-  readonly printer?: string;
-  /** The first page's layout, with the printer's minimum margins. */
-  readonly layout: PageLayout;
-  /** The order of sending. */
-  readonly pageOrder: "first-page-first" | "last-page-first";
-  /** Whether the destination or the format makes the copies. If not, Platen repeats the pages. */
-  readonly makesCopies: boolean;
-  /** How its two passes go, if it is in manual duplex. */
-  readonly manualDuplex?: ManualDuplex;
-  /** The resolutions that the destination takes. It is undefined if any will do. */
-  readonly supportedResolutions: readonly Resolution[] | undefined;
-  /** Why the destination made each choice. */
-  readonly reasons: readonly string[];
-  /** The IPP attributes that a printer would be sent, by name. A collection is an object. */
-  readonly attributes: Readonly<Record<string, unknown>>;
-  /** The wishes that cannot be met. */
-  readonly warnings: readonly Warning[];
-}
-
 /** What follows a name's last dot is no suffix if it is a number or a word, as in "invoice.2025" or "tmp.x81KqZ0a". */
 const SUFFIX = /^(?=.*[a-z])[a-z\d]{1,8}$/i;
 const BAND_ENCODINGS: readonly NonNullable<RasterRequest["encoding"]>[] = [
@@ -76,23 +44,22 @@ const BAND_ENCODINGS: readonly NonNullable<RasterRequest["encoding"]>[] = [
   "run-length",
   "png",
 ];
-const NAMED_RESOLUTIONS = { screen: 96, high: 1200 };
 
 export async function planJob(
-  wishes: PrinterOptions,
+  requested: PrinterOptions,
   signal: AbortSignal,
-  files: FilesRead = new FilesRead(wishes),
+  files: FilesRead = new FilesRead(requested),
 ): Promise<JobPlan> {
-  const { settlement: answer = {}, sender } = await settleDestination(wishes, signal, files);
-  const revised = answer.options ? { ...wishes, ...checkPrinterOptions(answer.options) } : wishes;
+  const { settlement: answer = {}, sender } = await negotiateDestination(requested, signal, files);
+  const revised = answer.options ? { ...requested, ...checkPrinterOptions(answer.options) } : requested;
   const options = withFormatDefaults(revised);
   const name = typeof options.format === "object" ? undefined : formatNameFor(options);
   const format = name ? await loadFormat(name) : options.format as PageFormat;
   const traits = thermalTraitsOf(givenFormatOf(options));
   const { colorMode = "color", copies = 1, collate = true, title, creator, quality, paperType } = options;
-  const warnings = [...answer.warnings ?? [], ...name ? unusedInFormat(wishes, name, colorMode) : []];
-  const settlement = settleThermal({ ...answer, warnings }, wishes, traits);
-  const forPrinter = (wishes.printer ?? wishes.printProgram) !== undefined;
+  const warnings = [...answer.warnings ?? [], ...name ? unusedInFormat(requested, name, colorMode) : []];
+  const settlement = negotiateThermal({ ...answer, warnings }, requested, traits);
+  const forPrinter = (requested.printer ?? requested.printProgram) !== undefined;
   if (name && options.outputPassword && !forPrinter) checkLockable(name);
   const resolution = resolutionFor(options);
   const edge = edgeFor(options, settlement);
@@ -185,10 +152,6 @@ function givenFormatOf({ format, output }: PrinterOptions): PrinterOptions["form
 
 function suffixOf(output: PrinterOptions["output"]): string {
   return typeof output === "string" || output instanceof URL ? extname(toPath(output)).slice(1) : "";
-}
-
-export function resolutionFor({ resolution = 600 }: PrinterOptions): Resolution {
-  return toResolution(typeof resolution === "string" ? NAMED_RESOLUTIONS[resolution] : resolution);
 }
 
 /** The suffix of a format that we do not write is refused, since a file that is not what its name says helps nobody. */

@@ -8,7 +8,8 @@ import type { Opening } from "../pdf/embedded.ts";
 import { abortUnusedStream } from "../send/local.ts";
 import type { PrintResult } from "./job.ts";
 import { checkPrinterOptions, PRINTER_OPTION_NAMES, type PrinterOptions } from "../options/printer.ts";
-import type { JobDescription, JobPlan } from "./plan.ts";
+import type { JobPlan } from "./plan.ts";
+import type { JobDescription } from "../options/description.ts";
 import { Printer } from "./printer.ts";
 import { abortedError } from "../base/abort.ts";
 import { INPUT_CHECKS, type InputOptions } from "../read/input.ts";
@@ -145,7 +146,7 @@ export async function printPictures(
 }
 
 /**
- * Settles the options of `printFiles` with their destination, and prints nothing.
+ * Resolves the options of `printFiles` with their destination, and prints nothing.
  *
  * @throws {PlatenError} What `printFiles` would throw about its options.
  */

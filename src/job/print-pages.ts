@@ -1,13 +1,13 @@
-// Runs a job of pages that are read, and not painted: wishes → plan → pages → sheets → job.
+// Runs a job of pages that are read, and not painted: requested options → plan → pages → sheets → job.
 import type { Warning } from "../base/errors.ts";
-import type { Dressing } from "../sheets/decoration/decorate-pages.ts";
+import type { Decorating } from "../sheets/decoration/decorate-pages.ts";
 import { cropAndTurn, impose, isImposed, optionsForSheets } from "../sheets/impose.ts";
 import type { SourcePage } from "../sheets/sheet.ts";
 import { recordingOf } from "../paint/picture-content.ts";
 import { unlessAborted, untilAborted } from "../host/streams.ts";
 import { abortUnusedStream } from "../send/local.ts";
 import { FilesRead } from "../options/files-read.ts";
-import { fittingsFor } from "../sheets/decoration/decorator.ts";
+import { decorationsFor } from "../sheets/decoration/decorator.ts";
 import { Job, type PrintResult } from "./job.ts";
 import { bookEdge, layoutFor } from "../options/paper.ts";
 import { checkPrinterOptions, type PrinterOptions } from "../options/printer.ts";
@@ -24,21 +24,21 @@ export interface PageSource {
   readonly mayShrink?: boolean;
   /** `isTwoSided` says whether the job's sheets have backs. */
   read(context: InputContext, isTwoSided: boolean): AsyncIterable<SourcePage>;
-  /** Changes the plan before the job starts. `replan` gives one for changed wishes. */
+  /** Changes the plan before the job starts. `replan` gives one for changed requested options. */
   revise?(plan: JobPlan, replan: (changes: PrinterOptions) => Promise<JobPlan>): Promise<JobPlan>;
 }
 
 export async function printPages(
-  wishes: PrinterOptions,
+  requested: PrinterOptions,
   options: InputOptions,
   source: PageSource,
 ): Promise<PrintResult> {
-  const stop = new JobStop(wishes.signal);
-  const files = new FilesRead(wishes);
-  const planFor = async (settled: PrinterOptions): Promise<JobPlan> => {
+  const stop = new JobStop(requested.signal);
+  const files = new FilesRead(requested);
+  const planFor = async (resolved: PrinterOptions): Promise<JobPlan> => {
     const replan = (changes: PrinterOptions): Promise<JobPlan> =>
       planJob(
-        checkPrinterOptions({ ...optionsForSheets(wishes, options), ...settled, ...changes }),
+        checkPrinterOptions({ ...optionsForSheets(requested, options), ...resolved, ...changes }),
         stop.signal,
         files,
       );
@@ -56,10 +56,10 @@ export async function printPages(
     layoutFor(plan.options, plan.settlement);
     stop.signal.throwIfAborted();
     const warn = (warning: Warning): void => job ? job.warn(warning) : void early.push(warning);
-    const given = { wishes, options, signal: stop.signal, warn };
+    const given = { requested, options, signal: stop.signal, warn };
     let sheets: AsyncIterable<SourcePage> = untilAborted(await sheetsOf(source, plan, given), stop.signal);
     // A book is bound at the left of its first sheet, and only that says which way it lies.
-    if (wishes.duplex === "book" && !options.booklet) {
+    if (requested.duplex === "book" && !options.booklet) {
       const [first, all] = await peek(sheets);
       sheets = all;
       if (first) plan = await planFor({ duplex: bookEdge(first.picture.layout!, plan.settlement) });
@@ -73,7 +73,7 @@ export async function printPages(
     stop.abort(error);
     stop.detach();
     await job?.stopped();
-    abortUnusedStream(wishes, error);
+    abortUnusedStream(requested, error);
     throw stop.signal.reason;
   }
 }
@@ -87,26 +87,32 @@ function mayShrink(source: PageSource, { fit, poster }: InputOptions): boolean {
 async function sheetsOf(
   source: PageSource,
   plan: JobPlan,
-  given: Pick<InputContext, "options" | "signal" | "warn"> & { readonly wishes: PrinterOptions },
+  given: Pick<InputContext, "options" | "signal" | "warn"> & { readonly requested: PrinterOptions },
 ): Promise<AsyncIterable<SourcePage>> {
-  const { wishes, options, signal } = given;
-  const fittings = await fittingsFor(plan, signal, options.password);
-  const { title, language = wishes.defaultLanguage, header, footer } = wishes;
-  const job = { title, language, hasHeader: !!header, hasFooter: !!footer, isLanguageDefault: !wishes.language };
+  const { requested, options, signal } = given;
+  const decorations = await decorationsFor(plan, signal, options.password);
+  const { title, language = requested.defaultLanguage, header, footer } = requested;
+  const job = { title, language, hasHeader: !!header, hasFooter: !!footer, isLanguageDefault: !requested.language };
   const context: InputContext = {
     ...given,
     job,
     onRead: (path) => plan.files.add(path),
     hasPaper: plan.options.pageSize !== undefined,
-    guessesPaper: wishes.pageSize === undefined && plan.settlement.options?.pageSize === undefined,
+    guessesPaper: requested.pageSize === undefined && plan.settlement.options?.pageSize === undefined,
     resolution: plan.settings.resolution,
     layout: (defaults) => layoutFor({ ...defaults, ...plan.options }, plan.settlement),
   };
-  const placing = { ...options, pages: wishes.pages, duplex: plan.order.manual?.edge ?? plan.settings.duplex };
+  const placing = { ...options, pages: requested.pages, duplex: plan.order.manual?.edge ?? plan.settings.duplex };
   const pages = source.read(context, plan.order.isTwoSided);
-  if (fittings.length === 0) return impose(pages, placing, context);
+  if (decorations.length === 0) return impose(pages, placing, context);
   const keepsSize = !source.mayShrink || options.fit === "none" || options.poster !== undefined;
-  return dressedSheets(pages, placing, context, { fittings, title: plan.options.title, language, keepsSize, signal });
+  return decoratedSheets(pages, placing, context, {
+    decorations,
+    title: plan.options.title,
+    language,
+    keepsSize,
+    signal,
+  });
 }
 
 /** Gives the first of some pages, and then all of them. */
@@ -123,21 +129,24 @@ async function peek(pages: AsyncIterable<SourcePage>): Promise<[SourcePage | und
   return [first.value, all()];
 }
 
-/** Pages that share a sheet each get their own furniture. An image is no page, so there it goes on the sheet. */
-async function* dressedSheets(
+/** Pages that share a sheet each get their own decorations. An image is no page, so there it goes on the sheet. */
+async function* decoratedSheets(
   given: AsyncIterable<SourcePage>,
   placing: Parameters<typeof impose>[1],
   context: InputContext,
-  dressing: Dressing,
+  decorating: Decorating,
 ): AsyncGenerator<SourcePage> {
-  const { dressPages } = await import("../sheets/decoration/decorate-pages.ts");
+  const { decoratePages } = await import("../sheets/decoration/decorate-pages.ts");
   const [first, pages] = await peek(given);
   const sharesSheets = (placing.booklet || (placing.nUp ?? 1) > 1) && first?.kind !== "art";
   const range = new PageRange(placing.pages);
   if (sharesSheets) {
-    const dressed = dressPages(cropAndTurn(pages, range, placing, context), { ...dressing, range });
-    yield* impose(dressed, { ...placing, crop: undefined, rotate: undefined }, context);
-  } else yield* dressPages(impose(pages, placing, context), isImposed(placing) ? dressing : { ...dressing, range });
+    const decorated = decoratePages(cropAndTurn(pages, range, placing, context), { ...decorating, range });
+    yield* impose(decorated, { ...placing, crop: undefined, rotate: undefined }, context);
+  } else {yield* decoratePages(
+      impose(pages, placing, context),
+      isImposed(placing) ? decorating : { ...decorating, range },
+    );}
 }
 
 /** Each sheet waits until it is known whether another follows. */

@@ -3,7 +3,7 @@ import { stat } from "node:fs/promises";
 import { AbortError, FormatRefusal, type Warning } from "../base/errors.ts";
 import type { FormatName } from "../options/formats.ts";
 import type { Input, InputFile } from "../host/input-file.ts";
-import type { PrintJob } from "../send/ipp/print-job.ts";
+import type { PrintJob } from "../options/print-job.ts";
 import type { PdfLimits } from "../options/destination.ts";
 import type { PrintResult } from "./job.ts";
 import type { PrinterOptions } from "../options/printer.ts";

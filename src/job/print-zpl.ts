@@ -11,11 +11,11 @@ import { THERMAL_DPI } from "../options/thermal-defaults.ts";
 import type { InputOptions } from "../read/input.ts";
 import { printPages } from "./print-pages.ts";
 
-type Wishes = PrinterOptions & InputOptions;
+type RequestedOptions = PrinterOptions & InputOptions;
 
 /** The options that concern the way to the printer, or the caller. Any other would have to change the labels. */
 // deno-fmt-ignore
-const HARMLESS: ReadonlySet<string> = new Set<keyof Wishes>([
+const HARMLESS: ReadonlySet<string> = new Set<keyof RequestedOptions>([
   "output", "printer", "credentials", "allowPlaintext", "trustCertificate", "timeout", "printProgram",
   "printerSelectionOption", "format", "preferredFormat", "copies", "paperSource", "paperType", "outputBin", "title",
   "creator", "pin", "hold", "user", "attributes", "signal", "onProgress", "onWarning", "onRead", "strict", "dryRun",
@@ -39,8 +39,8 @@ export async function printZpl(
   const empty = files.find((_, index) => contents[index].length === 0);
   if (empty) throw new InputError("empty-input", `The input ${empty.name} is empty, so there is nothing to print.`);
   // The resolution is the file's own affair, so the printer need not be asked for it.
-  const wishes = { preferredFormat: "zpl", resolution: THERMAL_DPI, ...printing } as const;
-  return await printPages(wishes, reading, {
+  const requested = { preferredFormat: "zpl", resolution: THERMAL_DPI, ...printing } as const;
+  return await printPages(requested, reading, {
     paths: files.flatMap(({ path }) => path ?? []),
     revise(plan) {
       if (plan.format.mediaType !== mediaTypeOf("zpl")) throw refusal;

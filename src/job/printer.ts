@@ -2,7 +2,7 @@ import { checkInteger } from "../base/check.ts";
 import { AbortError, PlatenError, StateError } from "../base/errors.ts";
 import type { Unit } from "../base/geometry/length.ts";
 import type { Rect } from "../base/geometry/rect.ts";
-import { breathe, nextTurn } from "../host/event-loop.ts";
+import { nextTurn, yieldIfBusy } from "../host/event-loop.ts";
 import { PageLayout } from "../base/page/page-layout.ts";
 import {
   type DeviceMetrics,
@@ -18,16 +18,23 @@ import { DEPTHS } from "../devices/pixel-options.ts";
 import { recordingOf } from "../paint/picture-content.ts";
 import { overlay } from "../record/reader.ts";
 import type { Recording } from "../record/recording.ts";
-import { fittingsFor } from "../sheets/decoration/decorator.ts";
+import { decorationsFor } from "../sheets/decoration/decorator.ts";
 import { Intake, type OpenPage } from "./intake.ts";
 import { Job, type PrintResult } from "./job.ts";
 import { layoutFor } from "../options/paper.ts";
-import { checkPageOptions, checkPrinterOptions, type PageOptions, type PrinterOptions } from "../options/printer.ts";
+import {
+  checkPageOptions,
+  checkPrinterOptions,
+  type PageOptions,
+  type PrinterOptions,
+  resolutionFor,
+} from "../options/printer.ts";
 import { PIXEL_FORMATS } from "./output-page.ts";
 import { abortUnusedStream } from "../send/local.ts";
 import { PageRange } from "../options/page-range.ts";
 import { borrowedContent, ownedContent } from "../record/page-content.ts";
-import { describePlan, type JobDescription, type JobPlan, planJob, resolutionFor, withFormatDefaults } from "./plan.ts";
+import { describePlan, type JobPlan, planJob, withFormatDefaults } from "./plan.ts";
+import type { JobDescription } from "../options/description.ts";
 import { cutToContent } from "../sheets/roll.ts";
 import { abortedError, JobStop } from "../base/abort.ts";
 
@@ -144,7 +151,7 @@ export class Printer implements PaintDevice {
     this.#options = new Printer({ ...this.#options, ...changes }).#options;
   }
 
-  /** Settles the options with the destination, without starting a job. It throws what `begin()` would about them. */
+  /** Resolves the options with the destination, without starting a job. It throws what `begin()` would about them. */
   async describe(): Promise<JobDescription> {
     const stop = new JobStop(this.#options.signal);
     try {
@@ -179,10 +186,10 @@ export class Printer implements PaintDevice {
       run.stop.signal.throwIfAborted();
       run.page = run.plan.options;
       run.layout = layoutFor(run.page, run.plan.settlement);
-      const fittings = await fittingsFor(run.plan, run.stop.signal);
+      const decorations = await decorationsFor(run.plan, run.stop.signal);
       run.stop.signal.throwIfAborted();
       run.job = new Job(run.plan, run.stop);
-      run.intake = new Intake(run.job, run.stop, fittings, run.plan.options);
+      run.intake = new Intake(run.job, run.stop, decorations, run.plan.options);
       await run.job.ready();
       run.recorder = new PageRecorder(run.layout.paintRect());
       return run.recorder.painter;
@@ -210,7 +217,7 @@ export class Printer implements PaintDevice {
     run.recorder.start(run.layout.paintRect());
     await handed;
     // Only the pool has messages that should not wait.
-    await (run.plan.raster ? nextTurn() : breathe());
+    await (run.plan.raster ? nextTurn() : yieldIfBusy());
   }
 
   /**
@@ -310,7 +317,7 @@ export class Printer implements PaintDevice {
     (run as Run).base = undefined;
     const recording = base ? overlay(base, own) : own;
     const content = recording === base ? borrowedContent(base) : ownedContent(recording);
-    const cut = cutToContent(run.layout, recording, intake.open.fittings.has("footer") ? FOOTER_ROOM : 0);
+    const cut = cutToContent(run.layout, recording, intake.open.decorations.has("footer") ? FOOTER_ROOM : 0);
     const layout = cut === run.layout ? cut : layoutFor(cut, run.plan.settlement);
     return intake.add({ content, layout, paperSource: page.paperSource }, isLast);
   }

@@ -1,11 +1,11 @@
 // A table on a Printer's pages. Its header and footer go through the job, which alone knows how many pages there are.
 import { recorderOf } from "../paint/painter-state.ts";
-import type { BarePage, Fitting } from "../sheets/decoration/decorator.ts";
+import type { BarePage, Decoration } from "../sheets/decoration/decorator.ts";
 import { hasInkBeyond } from "../sheets/decoration/clearance.ts";
 import { fieldsOf, type MarginLine, marginLine } from "../sheets/decoration/lines.ts";
 import { openPageOf, type Printer } from "./printer.ts";
 import { fillFields, hasField, paintRunningText } from "../options/running-text.ts";
-import { contentMakerFor } from "../layout/flow/cells.ts";
+import { contentMakerFor } from "../layout/flow/lone-table.ts";
 import { paintRunningLine, type RunningLine } from "../layout/table/running.ts";
 import { sheetsOf } from "../layout/table/sheets.ts";
 import type { Table, TableResult } from "../layout/table/types.ts";
@@ -51,7 +51,7 @@ function takeLine(printer: Printer, line: RunningLine): void {
     edge === "header"
       ? isOwnPage
       : bare.height === layout.height && bare.width === layout.width && !hasInkBeyond(bare, edge, place.y);
-  const fitting = (tile: string | number, isOwnPage: boolean): Fitting => ({
+  const decoration = (tile: string | number, isOwnPage: boolean): Decoration => ({
     countsPages,
     paint(painter, bare): void {
       if (hasRoom(bare, isOwnPage)) paintRunningText(painter, place, parts, { ...fieldsOf(bare), tile }, line.style);
@@ -61,9 +61,9 @@ function takeLine(printer: Printer, line: RunningLine): void {
       return hasRoom(bare, isOwnPage) ? undefined : marginLine(edge, Object.fromEntries(filled), bare, line.style);
     },
   });
-  page.fittings.delete(edge);
+  page.decorations.delete(edge);
   if (edge === "header" && !countsPages) paintRunningLine(painter, line);
-  else page.fittings.set(edge === "header" ? `header ${place.y}` : edge, fitting(line.fields.tile, true));
-  if ((countsPages || hasField(parts, "page")) && !options[edge]) page.lasting.set(edge, fitting("", false));
+  else page.decorations.set(edge === "header" ? `header ${place.y}` : edge, decoration(line.fields.tile, true));
+  if ((countsPages || hasField(parts, "page")) && !options[edge]) page.lasting.set(edge, decoration("", false));
   else page.lasting.delete(edge);
 }

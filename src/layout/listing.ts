@@ -1,5 +1,5 @@
 // Plain text as pages of lines.
-import { breathe } from "../host/event-loop.ts";
+import { yieldIfBusy } from "../host/event-loop.ts";
 import type { PageLayout } from "../base/page/page-layout.ts";
 import type { Painter } from "../paint/painter.ts";
 import { Picture } from "../devices/picture.ts";
@@ -33,7 +33,7 @@ export async function* listingPages(
   const turnPage = async (): Promise<Picture> => {
     const finished = page;
     await finished.end();
-    await breathe();
+    await yieldIfBusy();
     page = new Picture(layout);
     painter = await page.begin();
     row = 0;

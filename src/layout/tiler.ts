@@ -20,14 +20,14 @@ export interface Axis {
   /** The room that repeated headers and footers take on each page. */
   readonly header?: number;
   /** The most items on a page. */
-  readonly most?: number;
+  readonly max?: number;
   /** False while more items may come. Those of the last, unfinished tile then belong to no tile yet. */
   readonly complete?: boolean;
 }
 
 /** For each tile, one past its last item. */
 export function breakAxis(
-  { sizes, joints, room, firstRoom = room, header = 0, most, complete = true }: Axis,
+  { sizes, joints, room, firstRoom = room, header = 0, max, complete = true }: Axis,
 ): number[] {
   const kernel = localRenderer().borrowKernel();
   const count = sizes.length;
@@ -35,7 +35,7 @@ export function breakAxis(
   const ends = start + 8 * count;
   kernel.words(start, count).set(sizes);
   kernel.bytes(ends + 4 * (count + 1), count).set(joints);
-  const tiles = kernel.calls.breakAxis(count, room, firstRoom, header, Math.min(most ?? count, count), complete);
+  const tiles = kernel.calls.breakAxis(count, room, firstRoom, header, Math.min(max ?? count, count), complete);
   return Array.from(new Int32Array(kernel.calls.memory.buffer, ends, tiles));
 }
 

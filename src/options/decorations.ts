@@ -28,7 +28,7 @@ export interface PageInfo extends Size {
 export type PageArt = Source | Picture | Image | ((painter: Painter, page: PageInfo) => unknown);
 
 /** What goes on each page of a job. With `{pages}` or a callback, the pages wait until the last is painted. */
-export interface FurnitureOptions {
+export interface DecorationOptions {
   /** A line in the top margin, as "left|centre|right", with `{page}`, `{pages}`, `{title}`, `{file}` and `{date}`. */
   readonly header?: RunningText | ((page: PageInfo) => RunningText | undefined);
   /** The same in the bottom margin. */
@@ -41,7 +41,7 @@ export interface FurnitureOptions {
   readonly watermark?: string;
 }
 
-function checkLine(name: string, value: FurnitureOptions["header"]): void {
+function checkLine(name: string, value: DecorationOptions["header"]): void {
   if (typeof value !== "function") partsOf(name, value!);
 }
 
@@ -51,7 +51,7 @@ function checkArt(name: string, value: unknown): void {
   throw optionError(name, value, "a PDF, SVG or image file, a Picture, an Image, or a function that paints");
 }
 
-export const FURNITURE_CHECKS: Readonly<Record<keyof FurnitureOptions, (name: string, value: never) => unknown>> = {
+export const DECORATION_CHECKS: Readonly<Record<keyof DecorationOptions, (name: string, value: never) => unknown>> = {
   header: checkLine,
   footer: checkLine,
   underlay: checkArt,
@@ -59,8 +59,8 @@ export const FURNITURE_CHECKS: Readonly<Record<keyof FurnitureOptions, (name: st
   watermark: checkText,
 };
 
-export function hasFurniture(options: FurnitureOptions): boolean {
-  return Object.keys(FURNITURE_CHECKS).some((name) => options[name as keyof FurnitureOptions]);
+export function hasDecorations(options: DecorationOptions): boolean {
+  return Object.keys(DECORATION_CHECKS).some((name) => options[name as keyof DecorationOptions]);
 }
 
 export interface ArtLoading {

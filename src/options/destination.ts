@@ -2,7 +2,7 @@
 import type { Warning } from "../base/errors.ts";
 import type { JobSettings } from "./format.ts";
 import type { FormatName } from "./formats.ts";
-import type { PrintJob } from "../send/ipp/print-job.ts";
+import type { PrintJob } from "./print-job.ts";
 import type { Margins, PageLayout } from "../base/page/page-layout.ts";
 import type { PageSize } from "../base/page/page-size.ts";
 import type { Resolution } from "../base/page/resolution.ts";
@@ -26,7 +26,7 @@ export interface PdfLimits {
   readonly raster: FormatName | undefined;
 }
 
-/** A destination's answer to a job's wishes. */
+/** A destination's answer to a job's requested options. */
 export interface Settlement {
   /** Options that replace the job's own. */
   readonly options?: PrinterOptions;
@@ -40,7 +40,7 @@ export interface Settlement {
   readonly turnsClockwise?: boolean;
   /** What it asks of a raster. */
   readonly raster?: JobSettings["raster"];
-  /** The wishes that it could not meet. */
+  /** The requested options that it could not meet. */
   readonly warnings?: readonly Warning[];
   /** Why each choice was made, in a sentence each. */
   readonly reasons?: readonly string[];
@@ -54,7 +54,7 @@ export interface Settlement {
   attributesFor?(delivery: Pick<Delivery, "firstPage" | "cover">): Readonly<Record<string, unknown>>;
   /** Gives its paper of a size, and throws if it has none. */
   paper?(pageSize: PageSize): Paper;
-  /** What sends this job, if that is not the destination itself. It can keep what was learned in settling. */
+  /** What sends this job, if that is not the destination itself. It can keep what was learned in negotiating. */
   readonly sender?: Sender;
 }
 
@@ -92,8 +92,8 @@ export interface Sender extends Pick<Destination, "send" | "sendEach"> {
 
 /** Where a document goes. */
 export interface Destination {
-  /** Says what it can do with a job's wishes, before any page is painted. It may refuse by throwing. */
-  settle?(wishes: PrinterOptions, signal: AbortSignal): Settlement | Promise<Settlement>;
+  /** Says what it can do with a job's requested options, before any page is painted. It may refuse by throwing. */
+  settle?(requested: PrinterOptions, signal: AbortSignal): Settlement | Promise<Settlement>;
   /**
    * Takes a document's bytes as they are made. `begin()` waits until it asks for the first. If the job fails, reading
    * them throws: clean up, and let the error pass.

@@ -21,7 +21,7 @@ export type Quality = "draft" | "normal" | "high";
 /** The version that a PDF claims, or the archival standard that it keeps to. */
 export type PdfVersion = "1.4" | "1.5" | "1.6" | "1.7" | "a-1b";
 
-/** A job's settings, once its wishes have been settled with its destination. */
+/** A job's settings, once its requested options have been negotiated with its destination. */
 export interface JobSettings {
   /** Dots per inch of a raster, and of what a vector format must rasterize. */
   readonly resolution: Resolution;

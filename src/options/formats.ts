@@ -1,6 +1,5 @@
-// The built-in formats. The suffix rule, the help and the choice for a printer all read this table. A format's code is
-// loaded when a job first needs it.
-import type { FormatWriter, PageFormat } from "./format.ts";
+// The built-in formats. The suffix rule, the help and the choice for a printer all read this table.
+import type { PageFormat } from "./format.ts";
 import type { ThermalOptions } from "./thermal.ts";
 
 /** The name of a built-in format. */
@@ -40,7 +39,6 @@ interface Row extends Pick<FormatInfo, "title" | "mediaType" | "suffixes"> {
    */
   readonly ranks?: { readonly device?: number; readonly queue?: number };
   readonly thermal?: ThermalTraits;
-  load(): Promise<FormatWriter>;
 }
 
 /** A format for thermal printers has only black and white, and 203 dpi by default. */
@@ -58,60 +56,51 @@ const ROWS: Readonly<Record<FormatName, Row>> = {
     mediaType: "application/pdf",
     suffixes: ["pdf"],
     ranks: { device: 3, queue: 1 },
-    load: async () => (await import("../write/pdf/pdf.ts")).pdf,
   },
   "raster-pdf": {
     title: "raster PDF",
     mediaType: "application/pdf",
     suffixes: [],
     ranks: {},
-    load: async () => (await import("../write/pdf/raster.ts")).rasterPdf,
   },
   "ps": {
     title: "PostScript",
     mediaType: "application/postscript",
     suffixes: ["ps"],
     ranks: { device: 5, queue: 5 },
-    load: async () => (await import("../write/ps/ps.ts")).ps,
   },
   "svg": {
     title: "SVG",
     mediaType: "image/svg+xml",
     suffixes: ["svg"],
-    load: async () => (await import("../write/svg/svg.ts")).svg,
   },
   "pwg": {
     title: "PWG Raster",
     mediaType: "image/pwg-raster",
     suffixes: ["pwg", "ras"],
     ranks: { device: 2, queue: 3 },
-    load: async () => (await import("../write/pwg.ts")).pwg,
   },
   "urf": {
     title: "URF",
     mediaType: "image/urf",
     suffixes: ["urf"],
     ranks: { device: 1, queue: 2 },
-    load: async () => (await import("../write/urf.ts")).urf,
   },
   "pclm": {
     title: "PCLm",
     mediaType: "application/PCLm",
     suffixes: ["pclm"],
     ranks: { device: 4, queue: 4 },
-    load: async () => (await import("../write/pdf/raster.ts")).pclm,
   },
   "png": {
     title: "PNG",
     mediaType: "image/png",
     suffixes: ["png"],
-    load: async () => (await import("../write/png.ts")).png,
   },
   "platen": {
     title: ".platen",
     mediaType: "application/x-platen",
     suffixes: ["platen"],
-    load: async () => (await import("../write/platen.ts")).platen,
   },
   "zpl": {
     title: "ZPL",
@@ -119,7 +108,6 @@ const ROWS: Readonly<Record<FormatName, Row>> = {
     suffixes: ["zpl"],
     ranks: { device: 6, queue: 6 },
     thermal: { pageSize: "4x6in", options: ["darkness", "printSpeed", "mediaTracking", "cut"] },
-    load: async () => (await import("../write/thermal/zpl.ts")).zpl,
   },
   "escpos": {
     title: "ESC/POS",
@@ -127,7 +115,6 @@ const ROWS: Readonly<Record<FormatName, Row>> = {
     suffixes: ["escpos"],
     ranks: {},
     thermal: { pageSize: "roll-80mm", options: ["cut", "feed", "openDrawer"], hasMargins: true },
-    load: async () => (await import("../write/thermal/escpos.ts")).escpos,
   },
 };
 
@@ -139,15 +126,6 @@ export const formats: readonly FormatInfo[] = Object.freeze(FORMAT_NAMES.map((na
   const { title, mediaType, suffixes, ranks } = ROWS[name];
   return Object.freeze({ name, title, mediaType, suffixes, isForPrinters: ranks !== undefined });
 }));
-
-/** Even an import that is already loaded costs a small job much of its time. */
-const loaded = new Map<FormatName, PageFormat>();
-
-export async function loadFormat(name: FormatName): Promise<PageFormat> {
-  const { mediaType, load } = ROWS[name];
-  if (!loaded.has(name)) loaded.set(name, { ...await load(), mediaType, readsOnce: true });
-  return loaded.get(name)!;
-}
 
 export function mediaTypeOf(format: FormatName | PageFormat): string {
   return (typeof format === "string" ? ROWS[format] : format).mediaType;

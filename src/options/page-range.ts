@@ -29,6 +29,6 @@ export class PageRange {
 
   /** The last page that it can include. */
   get last(): number {
-    return this.#spans.reduce((most, { last }) => Math.max(most, last), 0);
+    return this.#spans.reduce((max, { last }) => Math.max(max, last), 0);
   }
 }

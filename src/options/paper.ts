@@ -9,11 +9,11 @@ import { PageSize } from "../base/page/page-size.ts";
 import type { Resolution } from "../base/page/resolution.ts";
 import { receiptMargin } from "../base/page/roll.ts";
 import type { Settlement } from "./destination.ts";
-import type { FurnitureOptions } from "./decorations.ts";
+import type { DecorationOptions } from "./decorations.ts";
 import { isManual } from "./office.ts";
 import type { BackSide, PageOptions, PrinterOptions } from "./printer.ts";
 
-const USUAL_MARGIN = "10mm";
+const DEFAULT_MARGIN = "10mm";
 /** Paper this narrow is a label or a card, and has no room for margins. */
 const WIDEST_LABEL = "4.25in";
 
@@ -23,7 +23,7 @@ const RUNNING_MARGIN = "8mm";
 const WIDEST_RECEIPT = "83mm";
 
 export function layoutFor(
-  options: PageOptions & FurnitureOptions & Pick<PrinterOptions, "defaultPageSize">,
+  options: PageOptions & DecorationOptions & Pick<PrinterOptions, "defaultPageSize">,
   settlement: Settlement,
 ): PageLayout {
   const wanted = PageSize.from(options.pageSize ?? options.defaultPageSize ?? "A4");
@@ -33,12 +33,12 @@ export function layoutFor(
   const isTurned = pageSize.width > pageSize.height !== wanted.width > wanted.height &&
     Math.abs(pageSize.width - wanted.height) < Math.abs(pageSize.width - wanted.width);
   const isLandscape = (options.orientation === "landscape") !== isTurned;
-  const usual = wanted.isRoll ? rollMargins(wanted, options) : sheetMargins(wanted);
+  const fallback = wanted.isRoll ? rollMargins(wanted, options) : sheetMargins(wanted);
   const reach = paper?.minimumMargins ?? NO_MARGINS;
   return new PageLayout({
     pageSize,
     orientation: isLandscape ? "landscape" : "portrait",
-    margins: toMargins(options.margins ?? {}, isLandscape && wanted.isRoll ? turnMargins(usual, false) : usual),
+    margins: toMargins(options.margins ?? {}, isLandscape && wanted.isRoll ? turnMargins(fallback, false) : fallback),
     minimumMargins: isLandscape ? turnMargins(reach, settlement.turnsClockwise ?? false) : reach,
     fullPage: options.fullPage,
     outOfBounds: paper ? "clamp" : "reject",
@@ -50,14 +50,14 @@ export function isLabel({ width, height }: Size): boolean {
 }
 
 function sheetMargins(paper: Size): Margins {
-  return eachSide(() => isLabel(paper) ? 0 : toPoints(USUAL_MARGIN));
+  return eachSide(() => isLabel(paper) ? 0 : toPoints(DEFAULT_MARGIN));
 }
 
 /** A receipt has the same lines in each format, so its sides are always those that its printer needs. */
-function rollMargins(roll: Size, { header, footer }: FurnitureOptions): Margins {
-  const usual = toPoints(isLabel(roll) ? ROLL_MARGIN : USUAL_MARGIN);
-  const side = Math.max(usual, roll.width <= toPoints(WIDEST_RECEIPT) ? receiptMargin(roll.width) : 0);
-  const end = (text: unknown): number => Math.max(usual, text ? toPoints(RUNNING_MARGIN) : 0);
+function rollMargins(roll: Size, { header, footer }: DecorationOptions): Margins {
+  const fallback = toPoints(isLabel(roll) ? ROLL_MARGIN : DEFAULT_MARGIN);
+  const side = Math.max(fallback, roll.width <= toPoints(WIDEST_RECEIPT) ? receiptMargin(roll.width) : 0);
+  const end = (text: unknown): number => Math.max(fallback, text ? toPoints(RUNNING_MARGIN) : 0);
   return { top: end(header), right: side, bottom: end(footer), left: side };
 }
 

@@ -1,11 +1,18 @@
 // A Printer's options, and their checking.
-import { checkBoolean, checkChoice, checkInteger, checkKeys, checkNumber, checkText, optionError } from "../base/check.ts";
+import {
+  checkBoolean,
+  checkChoice,
+  checkInteger,
+  checkKeys,
+  checkNumber,
+  checkText,
+  optionError,
+} from "../base/check.ts";
 import { ArgumentError, type Warning } from "../base/errors.ts";
 import type { ColorMode, PageFormat, PdfVersion, Quality, Sides } from "./format.ts";
 import { FORMAT_NAMES, type FormatName } from "./formats.ts";
 import { THERMAL_CHECKS, type ThermalOptions } from "./thermal.ts";
 import { isOutputStream, type OutputStream } from "../host/streams.ts";
-import type { Credentials } from "../send/ipp/endpoint.ts";
 import { limitError, limits } from "../base/limits.ts";
 import { type MarginsLike, type Orientation, toMargins } from "../base/page/page-layout.ts";
 import { PageSize, type PageSizeLike } from "../base/page/page-size.ts";
@@ -13,8 +20,8 @@ import { type Resolution, toResolution } from "../base/page/resolution.ts";
 import { type Halftone, HALFTONES } from "../devices/pixel-options.ts";
 import { checkLanguage } from "../text/style.ts";
 import type { Destination } from "./destination.ts";
-import type { DryRun } from "../job/dry-run.ts";
-import { FURNITURE_CHECKS, type FurnitureOptions } from "./decorations.ts";
+import type { DryRun } from "./description.ts";
+import { DECORATION_CHECKS, type DecorationOptions } from "./decorations.ts";
 import { OFFICE_CHECKS, type OfficeOptions } from "./office.ts";
 import { PageRange } from "./page-range.ts";
 
@@ -48,7 +55,7 @@ export interface Progress {
 }
 
 /** What a job wishes for. With no `output`, the result has the bytes. */
-export interface PrinterOptions extends PageOptions, FurnitureOptions, OfficeOptions, ThermalOptions {
+export interface PrinterOptions extends PageOptions, DecorationOptions, OfficeOptions, ThermalOptions {
   /**
    * A path or file URL, "-" for standard output, a stream, or a `Destination`. In the name of a one-page format's
    * file, `%d` is the page's number from 1.
@@ -157,7 +164,7 @@ const PAGE_CHECKS: Readonly<Record<keyof PageOptions, Check>> = {
 
 const CHECKS: Readonly<Record<keyof PrinterOptions, Check>> = {
   ...PAGE_CHECKS,
-  ...FURNITURE_CHECKS,
+  ...DECORATION_CHECKS,
   ...OFFICE_CHECKS,
   ...THERMAL_CHECKS,
   output: must(
@@ -245,4 +252,18 @@ export function checkPrinterOptions(options: PrinterOptions): PrinterOptions {
 
 export function checkPageOptions(options: PageOptions): PageOptions {
   return checked("A page", options, PAGE_CHECKS);
+}
+
+/** Who to log in as, at a printer that asks. */
+export interface Credentials {
+  /** The user's name. Jobs are sent under it too. */
+  readonly username: string;
+  /** It never appears in a message. */
+  readonly password: string;
+}
+
+const NAMED_RESOLUTIONS = { screen: 96, high: 1200 };
+
+export function resolutionFor({ resolution = 600 }: PrinterOptions): Resolution {
+  return toResolution(typeof resolution === "string" ? NAMED_RESOLUTIONS[resolution] : resolution);
 }

@@ -2,10 +2,10 @@
 import { checkKeys, checkText, optionError } from "../base/check.ts";
 import type { Point } from "../base/geometry/rect.ts";
 import type { Painter, TextColor } from "../paint/painter.ts";
-import { setLine } from "../text/line.ts";
+import { layoutLine } from "../text/line.ts";
 import { trimmedEnd } from "../text/line-fitter.ts";
 import { strutOf } from "../text/line-metrics.ts";
-import { settleStyle, type TextStyle } from "../text/style.ts";
+import { resolveStyle, type TextStyle } from "../text/style.ts";
 import { LINE_END } from "../text/unicode.ts";
 
 /** A line of text, centred or in three parts. Its fields, such as `{page}` and `{pages}`, are filled in. */
@@ -52,9 +52,9 @@ export function setRunningText(
   fields: Readonly<Record<string, string | number>>,
   style: RunningStyle,
 ): { spans: { text: string; x: number; width: number }[]; scale: number } {
-  const settled = settleStyle(style);
+  const resolved = resolveStyle(style);
   const texts = PARTS.map((part) => lineOf(parts[part], fields));
-  const widths = texts.map((text) => setLine(text, settled, 0));
+  const widths = texts.map((text) => layoutLine(text, resolved, 0));
   const [left, center, right] = widths.map((width) => width > 0 ? width + GAP : 0);
   // Parts that would collide are set smaller, since cutting them would lose text.
   const scale = Math.min(1, place.width / (center > 0 ? center + 2 * Math.max(left, right) : left + right));
@@ -73,7 +73,7 @@ export function paintRunningText(
   style: RunningStyle = RUNNING_STYLE,
 ): void {
   const { spans, scale } = setRunningText(place, parts, fields, style);
-  const y = place.y + scale * strutOf(settleStyle(style), undefined).baseline;
+  const y = place.y + scale * strutOf(resolveStyle(style), undefined).baseline;
   for (const { text, x } of spans) {
     painter.drawText({ x, y }, text, scale < 1 ? { ...style, size: style.size * scale } : style);
   }
@@ -83,3 +83,5 @@ function lineOf(part: string | undefined, fields: Readonly<Record<string, string
   const line = part ? fillFields(part, fields).replace(LINE_ENDS, " ") : "";
   return line.slice(0, trimmedEnd(line, 0, line.length));
 }
+
+export type Edge = "header" | "footer";

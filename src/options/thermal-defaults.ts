@@ -1,4 +1,4 @@
-// What a format for thermal printers adds to the settling of a job.
+// What a format for thermal printers adds to the negotiating of a job.
 import type { Warning } from "../base/errors.ts";
 import type { ThermalTraits } from "./formats.ts";
 import { THERMAL_NAMES, type ThermalOptions } from "./thermal.ts";
@@ -21,11 +21,13 @@ export function withThermalDefaults(options: PrinterOptions, traits: ThermalTrai
   };
 }
 
-/** The settlement, with the format's own margins, and warnings for the wishes that the format has no way to say. */
-export function settleThermal(given: Settlement, wishes: PrinterOptions, traits?: ThermalTraits): Settlement {
-  const idle: string[] = THERMAL_NAMES.filter((name) => wishes[name] !== undefined && !traits?.options.includes(name));
-  if (traits && (wishes.colorMode ?? "mono") !== "mono") idle.push("colorMode");
-  if (traits && (wishes.duplex ?? "none") !== "none") idle.push("duplex");
+/** The settlement, with the format's own margins, and warnings for the requested options that the format has no way to say. */
+export function negotiateThermal(given: Settlement, requested: PrinterOptions, traits?: ThermalTraits): Settlement {
+  const idle: string[] = THERMAL_NAMES.filter((name) =>
+    requested[name] !== undefined && !traits?.options.includes(name)
+  );
+  if (traits && (requested.colorMode ?? "mono") !== "mono") idle.push("colorMode");
+  if (traits && (requested.duplex ?? "none") !== "none") idle.push("duplex");
   if (idle.length === 0 && !traits?.hasMargins) return given;
   const warnings = idle.map((name): Warning => {
     return { code: "unused-option", message: `The option ${name} does nothing in this job's format.` };

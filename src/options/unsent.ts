@@ -1,4 +1,4 @@
-// The wishes that only a request can carry, at a destination that is sent none.
+// The requested options that only a request can carry, at a destination that is sent none.
 import { ArgumentError } from "../base/errors.ts";
 import type { FormatName } from "./formats.ts";
 import { finishingsOf, isHeld, isManual } from "./office.ts";
@@ -12,8 +12,8 @@ const SAID_IN: Partial<Record<FormatName, readonly (keyof PrinterOptions)[]>> = 
 };
 
 /** @throws {ArgumentError} If the job must not come out in the open. `holds` says whether the way can hold a job. */
-export function checkSecrecy(wishes: PrinterOptions, holds: boolean): void {
-  const secrecy = wishes.pin !== undefined ? "pin" : !holds && isHeld(wishes) && "hold";
+export function checkSecrecy(requested: PrinterOptions, holds: boolean): void {
+  const secrecy = requested.pin !== undefined ? "pin" : !holds && isHeld(requested) && "hold";
   if (!secrecy) return;
   const message = `Only an IPP printer or a CUPS queue can be asked for a ${secrecy}, so nothing was sent. ` +
     "Give such a printer, or leave it out.";
@@ -21,20 +21,20 @@ export function checkSecrecy(wishes: PrinterOptions, holds: boolean): void {
 }
 
 /** The names of the options that mean nothing without a request. */
-export function requestOnly(wishes: PrinterOptions): string[] {
+export function requestOnly(requested: PrinterOptions): string[] {
   return namesOf({
-    finishings: finishingsOf(wishes).length > 0,
-    outputBin: wishes.outputBin,
-    user: wishes.user,
-    attributes: Object.keys(wishes.attributes ?? {}).length > 0,
+    finishings: finishingsOf(requested).length > 0,
+    outputBin: requested.outputBin,
+    user: requested.user,
+    attributes: Object.keys(requested.attributes ?? {}).length > 0,
   });
 }
 
 /** The names of the options about paper that a format has no place for. */
-export function unsaidIn(format: FormatName, wishes: PrinterOptions): string[] {
-  const { duplex = "none", paperSource = "auto", paperType = "auto", quality, borderless } = wishes;
+export function unsaidIn(format: FormatName, requested: PrinterOptions): string[] {
+  const { duplex = "none", paperSource = "auto", paperType = "auto", quality, borderless } = requested;
   return namesOf({
-    duplex: duplex !== "none" && duplex !== "default" && !isManual(wishes),
+    duplex: duplex !== "none" && duplex !== "default" && !isManual(requested),
     paperSource: paperSource !== "auto",
     paperType: paperType !== "auto",
     quality,
@@ -47,10 +47,10 @@ export function unsaidIn(format: FormatName, wishes: PrinterOptions): string[] {
  *
  * @throws {ArgumentError} If the paper would come out differently from what was asked.
  */
-export function checkSaid(wishes: PrinterOptions, way: string): void {
-  const { format = "pdf" } = wishes;
+export function checkSaid(requested: PrinterOptions, way: string): void {
+  const { format = "pdf" } = requested;
   // A format of the caller's own is given the settings, and may say any of them.
-  const names = [...typeof format === "object" ? [] : unsaidIn(format, wishes), ...requestOnly(wishes)];
+  const names = [...typeof format === "object" ? [] : unsaidIn(format, requested), ...requestOnly(requested)];
   if (names.length === 0) return;
   const carriers = Object.keys(SAID_IN).filter((other) =>
     names.every((name) => SAID_IN[other as FormatName]!.includes(name as keyof PrinterOptions))

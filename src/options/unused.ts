@@ -22,25 +22,29 @@ export function unusedOptions<Options>(given: Options, uses: readonly OptionUse<
  * Those that shape the pages, and mean nothing in the job's format. Those for the way to a printer are left out: a
  * program may well give them to every job.
  */
-export function unusedInFormat(wishes: PrinterOptions, format: FormatName, colorMode: ColorMode): Warning[] {
+export function unusedInFormat(requested: PrinterOptions, format: FormatName, colorMode: ColorMode): Warning[] {
   const isPdf = format === "pdf" || format === "raster-pdf";
   // A printer's format was not the caller's choice.
-  const isChosen = wishes.printer === undefined || wishes.format !== undefined;
+  const isChosen = requested.printer === undefined || requested.format !== undefined;
   const isVector = format === "pdf" || format === "ps" || format === "svg";
-  const { textAsOutlines, outputPassword } = wishes;
-  const given = { ...wishes, textAsOutlines: textAsOutlines || undefined, outputPassword: outputPassword || undefined };
-  const isFile = (wishes.printer ?? wishes.printProgram) === undefined;
-  const isOwn = typeof wishes.output === "object" && "send" in wishes.output;
+  const { textAsOutlines, outputPassword } = requested;
+  const given = {
+    ...requested,
+    textAsOutlines: textAsOutlines || undefined,
+    outputPassword: outputPassword || undefined,
+  };
+  const isFile = (requested.printer ?? requested.printProgram) === undefined;
+  const isOwn = typeof requested.output === "object" && "send" in requested.output;
   // Two sides still decide which pages of a file are backs.
-  const unsaid = isFile && !isOwn ? unsaidIn(format, wishes).filter((name) => name !== "duplex") : [];
+  const unsaid = isFile && !isOwn ? unsaidIn(format, requested).filter((name) => name !== "duplex") : [];
   return unusedOptions(given, [
     [unsaid as (keyof PrinterOptions)[], "a printer, or a format that can ask one for it", false],
     [["outputPassword"], "a file", isFile],
     [["pdfVersion"], "PDF", isPdf || !isChosen],
     [["textAsOutlines"], "PDF, PostScript and SVG", isVector || !isChosen],
     [["halftone"], 'a raster in the colour mode "mono"', colorMode === "mono" && !isVector],
-    [["feedFace"], "manual duplex", Boolean(wishes.manualDuplex || wishes.side)],
-    [["backSide"], "a job of two sides", (wishes.duplex ?? "none") !== "none"],
-    [["printerSelectionOption"], "a print program", wishes.printProgram !== undefined],
+    [["feedFace"], "manual duplex", Boolean(requested.manualDuplex || requested.side)],
+    [["backSide"], "a job of two sides", (requested.duplex ?? "none") !== "none"],
+    [["printerSelectionOption"], "a print program", requested.printProgram !== undefined],
   ]);
 }

@@ -3,36 +3,35 @@ import { isEmpty, type Rect, type Size } from "../base/geometry/rect.ts";
 import { Transform } from "../base/geometry/transform.ts";
 import { Image } from "../image/image.ts";
 import type { Painter } from "./painter.ts";
-import type { Picture } from "../devices/picture.ts";
-import { recordingOf } from "./picture-content.ts";
+import { type PictureSource, recordingOf } from "./picture-content.ts";
 
 /** For an image that states no resolution. */
 const SCREEN = { x: 96, y: 96 };
 
 /** A picture's page, or else its bounding rectangle. */
-export function areaOf(picture: Picture): Rect {
+export function areaOf(picture: PictureSource): Rect {
   recordingOf(picture);
   return picture.layout?.fullRect() ?? picture.boundingRect;
 }
 
 /** In points. */
-export function naturalSize(art: Image | Picture): Size {
+export function naturalSize(art: Image | PictureSource): Size {
   if (!(art instanceof Image)) return areaOf(art);
   const { x, y } = art.resolution ?? SCREEN;
   return { width: art.width * 72 / x, height: art.height * 72 / y };
 }
 
-/** A side that is not wished for keeps the aspect. The whole then shrinks to fit `most`. */
-export function sizeWithin(natural: Size, wish: Partial<Size>, most: Size): Size {
+/** A side that is not asked for keeps the aspect. The whole then shrinks to fit `max`. */
+export function sizeWithin(natural: Size, preference: Partial<Size>, max: Size): Size {
   const aspect = isEmpty(natural) ? 1 : natural.width / natural.height;
-  const width = wish.width ?? (wish.height === undefined ? natural.width : wish.height * aspect);
-  const height = wish.height ?? width / aspect;
-  const scale = Math.min(1, most.width / width || 0, most.height / height || 0);
+  const width = preference.width ?? (preference.height === undefined ? natural.width : preference.height * aspect);
+  const height = preference.height ?? width / aspect;
+  const scale = Math.min(1, max.width / width || 0, max.height / height || 0);
   return { width: width * scale, height: height * scale };
 }
 
 /** Stretches it over a rectangle. */
-export function drawArt(painter: Painter, rect: Rect, art: Image | Picture): void {
+export function drawArt(painter: Painter, rect: Rect, art: Image | PictureSource): void {
   if (art instanceof Image) return painter.drawImage(rect, art);
   const area = areaOf(art);
   if (isEmpty(area) || isEmpty(rect)) return;

@@ -7,8 +7,7 @@ import { Image } from "../image/image.ts";
 import type { Paint } from "../record/recording.ts";
 import { type GradientPaint, type SolidPaint, type Spread, SPREADS } from "../record/values.ts";
 import { HATCH_PATTERNS, type HatchPattern, hatchTile } from "./hatch.ts";
-import type { Picture } from "../devices/picture.ts";
-import { recordingOf } from "./picture-content.ts";
+import { type PictureSource, recordingOf } from "./picture-content.ts";
 
 /** What fills a shape, a line or text: a CSS colour, a gradient or a pattern. */
 export type Brush = string | LinearGradient | RadialGradient | ConicalGradient | ImageBrush | PictureBrush | HatchBrush;
@@ -72,7 +71,7 @@ export interface PictureBrush {
   /** Tells the kinds of brush apart. */
   readonly type: "picture";
   /** What the tile shows. */
-  readonly picture: Picture;
+  readonly picture: PictureSource;
   /** The part that is repeated. The default is the picture's bounding rectangle. */
   readonly tile?: Rect;
   /** From the picture's coordinates to the painter's. */

@@ -6,9 +6,9 @@ import type { Recorder } from "../record/recorder.ts";
 import type { Recording } from "../record/recording.ts";
 import type { PicturePaint } from "../record/values.ts";
 
-const MOST_TILES = 9;
+const MAX_TILES = 9;
 /** In points on the page. A smaller tile costs little to rasterize. */
-const LEAST_SIDE = 144;
+const MIN_SIDE = 144;
 
 /** Says whether it did the fill. */
 export function fillWithLargeTiles(
@@ -21,12 +21,12 @@ export function fillWithLargeTiles(
   const toPage = recorder.transform.multiply(transform);
   const onPage = toPage.mapRect(tile);
   const area = transform.invert()?.mapRect(pathBounds(data, 0, data.length));
-  if (!area || style.blendMode !== "normal" || Math.max(onPage.width, onPage.height) < LEAST_SIDE) return false;
+  if (!area || style.blendMode !== "normal" || Math.max(onPage.width, onPage.height) < MIN_SIDE) return false;
   const left = Math.floor((area.x - tile.x) / tile.width);
   const right = Math.ceil((area.x + area.width - tile.x) / tile.width);
   const top = Math.floor((area.y - tile.y) / tile.height);
   const bottom = Math.ceil((area.y + area.height - tile.y) / tile.height);
-  if (!((right - left + 1) * (bottom - top + 1) <= 4 * MOST_TILES && (right - left) * (bottom - top) <= MOST_TILES)) {
+  if (!((right - left + 1) * (bottom - top + 1) <= 4 * MAX_TILES && (right - left) * (bottom - top) <= MAX_TILES)) {
     return false;
   }
 

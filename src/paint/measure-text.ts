@@ -2,8 +2,8 @@ import { directed } from "../text/line-breaker.ts";
 import { LineFitter } from "../text/line-fitter.ts";
 import { type LineMetrics, lineMetrics } from "../text/measure.ts";
 import { layoutBox } from "../text/paragraph.ts";
-import { settleStyle, type TextBoxStyle } from "../text/style.ts";
-import { type RichText, settleSpans } from "./spans.ts";
+import { resolveStyle, type TextBoxStyle } from "../text/style.ts";
+import { resolveSpans, type RichText } from "./spans.ts";
 
 const SPACES = /[ \t\u3000]*/y;
 
@@ -36,14 +36,14 @@ export function measureText(text: RichText, style: TextBoxStyle & { readonly wid
   const box = { width: style.width ?? Infinity, height: Infinity };
   const { text: source, pieces } = typeof text === "string"
     ? { text, pieces: undefined }
-    : settleSpans(text, style, box);
+    : resolveSpans(text, style, box);
   const { width, height, lines } = layoutBox(source, style, box, pieces);
   let advance = width;
   for (const { start, end, rightToLeft } of lines) {
     SPACES.lastIndex = end;
     const spaces = SPACES.exec(source)![0].length;
     if (spaces === 0) continue;
-    const paragraph = { text: source, offset: 0, style: directed(settleStyle(style), rightToLeft), pieces };
+    const paragraph = { text: source, offset: 0, style: directed(resolveStyle(style), rightToLeft), pieces };
     advance = Math.max(advance, new LineFitter(paragraph, Infinity).measure(start, end + spaces));
   }
   return { width, advance, height, ascent, descent, lineHeight, lines: lines.map((line) => line.text) };

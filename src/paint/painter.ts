@@ -14,8 +14,7 @@ import { fillWithLargeTiles } from "./large-brush-tiles.ts";
 import { linkMark, type LinkTarget } from "./links.ts";
 import { checkPath, PainterState, recorderOf } from "./painter-state.ts";
 import { type Pen, toLineStyle } from "./pen.ts";
-import type { Picture } from "../devices/picture.ts";
-import { recordingOf } from "./picture-content.ts";
+import { type PictureSource, recordingOf } from "./picture-content.ts";
 import type { RichText } from "./spans.ts";
 import { paintLine, paintTextBox, type TextBoxResult } from "./text.ts";
 
@@ -180,7 +179,7 @@ export class Painter extends PainterState {
   }
 
   /** Replays a picture with its origin at a point, under the painter's transform, clip, opacity and blend mode. */
-  drawPicture(point: Point, picture: Picture): void {
+  drawPicture(point: Point, picture: PictureSource): void {
     const recording = recordingOf(picture);
     const recorder = recorderOf(this);
     const { transform, style } = recorder;

@@ -4,6 +4,15 @@ import { StateError } from "../base/errors.ts";
 import type { Rect } from "../base/geometry/rect.ts";
 import type { Owned } from "../base/owned.ts";
 import type { Recording } from "../record/recording.ts";
+import type { PageLayout } from "../base/page/page-layout.ts";
+
+/** A `Picture`, as the painter sees it. */
+export interface PictureSource {
+  /** The page that it is, if it is one. */
+  readonly layout: PageLayout | undefined;
+  /** The smallest rectangle around its ink, unless another was set. */
+  readonly boundingRect: Rect;
+}
 
 export interface PictureContent {
   /** It is `undefined` while the picture is being painted. A job's page throws here once it is released. */

@@ -1,7 +1,7 @@
 // Paints one line of spans.
 import type { Point, Rect } from "../base/geometry/rect.ts";
 import type { MissingReason } from "../text/fallback.ts";
-import { type RunSink, setLine } from "../text/line.ts";
+import { layoutLine, type RunSink } from "../text/line.ts";
 import type { PlacedLine } from "../text/paragraph.ts";
 import { type PartSink, pieceAt, setPieces } from "../text/pieces.ts";
 import { drawArt } from "./art.ts";
@@ -26,8 +26,8 @@ export function paintSpanLine(
   const start = { x: corner.x + line.x, y: corner.y + line.baseline };
   const first = pieces[pieceAt(pieces, line.start)];
   if (first.end >= line.end && isOnlyLetters(first) && line.isAllRightward) {
-    const sink = new GlyphSink(recorderOf(painter), first.look, start);
-    setLine(line.text, first.style, line.wordSpacing, sink);
+    const sink = new GlyphSink(recorderOf(painter), first.computed, start);
+    layoutLine(line.text, first.style, line.wordSpacing, sink);
     return;
   }
   // A letter may reach into its neighbour's background, so all of those go first.
@@ -35,14 +35,14 @@ export function paintSpanLine(
   new Letters(painter, start, line.start, pieces, tag).paint(line, pieces);
 }
 
-function isOnlyLetters({ look, rise, box, anchors }: SpanPiece): boolean {
-  return !(box || anchors || rise || look.link || look.underline || look.strikeOut || look.background);
+function isOnlyLetters({ computed, rise, box, anchors }: SpanPiece): boolean {
+  return !(box || anchors || rise || computed.link || computed.underline || computed.strikeOut || computed.background);
 }
 
 const backgrounds = new WeakMap<readonly SpanPiece[], boolean>();
 
 function hasBackground(pieces: readonly SpanPiece[]): boolean {
-  const search = (): boolean => pieces.some(({ look }) => look.background !== undefined);
+  const search = (): boolean => pieces.some(({ computed }) => computed.background !== undefined);
   if (pieces.length < 64) return search();
   if (!backgrounds.has(pieces)) backgrounds.set(pieces, search());
   return backgrounds.get(pieces)!;
@@ -95,13 +95,13 @@ class Backgrounds extends Parts {
     return NO_GLYPHS;
   }
 
-  protected leave({ look }: SpanPiece, area: Rect): void {
-    if (look.background !== undefined) this.painter.fillRect(area, look.background);
+  protected leave({ computed }: SpanPiece, area: Rect): void {
+    if (computed.background !== undefined) this.painter.fillRect(area, computed.background);
   }
 }
 
 class Letters extends Parts {
-  #link: SpanPiece["look"]["link"];
+  #link: SpanPiece["computed"]["link"];
   #linkKey = 0;
 
   constructor(
@@ -116,7 +116,7 @@ class Letters extends Parts {
   }
 
   protected enter(piece: SpanPiece, x: number): void {
-    const { look: { link }, anchors, art, box, end } = piece;
+    const { computed: { link }, anchors, art, box, end } = piece;
     if (anchors && (this.pieces[this.pieces.indexOf(piece) - 1]?.end ?? 0) >= this.offset) {
       const y = this.start.y - (box?.above ?? piece.style.size);
       for (const name of anchors) this.painter.addAnchor({ x, y }, name);
@@ -127,16 +127,16 @@ class Letters extends Parts {
     this.#link = link;
   }
 
-  protected sinkAt({ look, rise }: SpanPiece, x: number): GlyphSink {
-    return new GlyphSink(recorderOf(this.painter), look, { x, y: this.start.y - rise });
+  protected sinkAt({ computed, rise }: SpanPiece, x: number): GlyphSink {
+    return new GlyphSink(recorderOf(this.painter), computed, { x, y: this.start.y - rise });
   }
 
   protected leave(piece: SpanPiece, area: Rect): void {
-    const { look, art, box } = piece;
+    const { computed, art, box } = piece;
     if (box) {
       drawArt(this.painter, area, art!.source);
-      this.tag?.(look.link && "Link", this.#linkKey);
-    } else if (look.underline || look.strikeOut) this.sinkAt(piece, area.x).decorate(area.width);
-    if (look.link) recorderOf(this.painter).mark({ ...look.link, area });
+      this.tag?.(computed.link && "Link", this.#linkKey);
+    } else if (computed.underline || computed.strikeOut) this.sinkAt(piece, area.x).decorate(area.width);
+    if (computed.link) recorderOf(this.painter).mark({ ...computed.link, area });
   }
 }

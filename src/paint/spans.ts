@@ -1,4 +1,4 @@
-// Rich text as callers give it, and its settling into pieces.
+// Rich text as callers give it, and its negotiating into pieces.
 import { checkBoolean, checkChoice, checkKeys, checkPositive, checkText, optionError } from "../base/check.ts";
 import { EMPTY_RECT, type Size } from "../base/geometry/rect.ts";
 import { Image } from "../image/image.ts";
@@ -6,12 +6,11 @@ import { limitError, limits } from "../base/limits.ts";
 import type { Mark } from "../record/marks.ts";
 import { packageFont } from "../text/font.ts";
 import { OBJECT, type Piece } from "../text/pieces.ts";
-import { settleStyle, type TextStyle } from "../text/style.ts";
+import { resolveStyle, type TextStyle } from "../text/style.ts";
 import { naturalSize, sizeWithin } from "./art.ts";
 import { type Brush, toPaint } from "./brush.ts";
 import { linkMark, type LinkTarget } from "./links.ts";
-import type { Picture } from "../devices/picture.ts";
-import { contentOfPicture } from "./picture-content.ts";
+import { contentOfPicture, type PictureSource } from "./picture-content.ts";
 
 /** How a span looks. What it leaves out comes from the text around it. */
 export interface SpanStyle extends Omit<TextStyle, "direction"> {
@@ -34,7 +33,7 @@ export interface TextSpan extends SpanStyle {
   /** Names the place where it starts, for links to "#name". */
   readonly anchor?: string;
   /** Stands in the line in the place of text. It shrinks to the line's width if it is wider. */
-  readonly image?: Image | Picture;
+  readonly image?: Image | PictureSource;
   /** The image's width in points. By default it keeps its aspect, or has its own size. */
   readonly width?: number;
   /** The image's height in points. */
@@ -51,21 +50,21 @@ export interface TextSpan extends SpanStyle {
 export type RichText = string | TextSpan | readonly RichText[];
 
 /** A span's style, with all that it inherits. */
-export interface Look extends SpanStyle {
+export interface ComputedSpanStyle extends SpanStyle {
   readonly rise?: number;
   readonly link?: Mark;
 }
 
 export interface SpanPiece extends Piece {
-  readonly look: Look;
-  readonly art?: { readonly source: Image | Picture; readonly alt: string | undefined };
+  readonly computed: ComputedSpanStyle;
+  readonly art?: { readonly source: Image | PictureSource; readonly alt: string | undefined };
   /** The names of the place where it starts. */
   readonly anchors?: readonly string[];
   /** What the setting gave for its footnote. */
   readonly note?: object;
 }
 
-export interface SettledSpans {
+export interface ResolvedSpans {
   readonly text: string;
   /** There is at least one. */
   readonly pieces: readonly SpanPiece[];
@@ -76,7 +75,7 @@ export interface SettledSpans {
 /** What surrounds some spans. The size is the most that an image may have. */
 export interface SpanSetting extends Size {
   /** Gives the look of a kind of span within another look. */
-  lookOf?(kind: "link" | "code", around: Look): SpanStyle;
+  computedStyleOf?(kind: "link" | "code", around: ComputedSpanStyle): SpanStyle;
   footnote?(span: TextSpan): { readonly label: string; readonly anchor: string; readonly note: object | undefined };
 }
 
@@ -98,12 +97,12 @@ const KEYS = [
 ];
 
 /** @throws {ArgumentError} If a span makes no sense. */
-export function settleSpans(spans: RichText, base: SpanStyle, setting: SpanSetting): SettledSpans {
-  const settler = new Settler(setting);
-  const look = lookOf(base);
-  settler.add(spans, look, 0);
-  const { text, pieces, anchors } = settler;
-  if (pieces.length === 0) pieces.push({ end: 0, style: settleStyle(look), rise: 0, look });
+export function resolveSpans(spans: RichText, base: SpanStyle, setting: SpanSetting): ResolvedSpans {
+  const resolver = new SpanResolver(setting);
+  const computed = computedStyleOf(base);
+  resolver.add(spans, computed, 0);
+  const { text, pieces, anchors } = resolver;
+  if (pieces.length === 0) pieces.push({ end: 0, style: resolveStyle(computed), rise: 0, computed });
   return { text, pieces, anchors };
 }
 
@@ -119,7 +118,7 @@ function checkDepth(depth: number): void {
   if (depth > 8 * limits.nesting) throw limitError("nesting", "Spans are nested too deep");
 }
 
-function lookOf(style: SpanStyle): Look {
+function computedStyleOf(style: SpanStyle): ComputedSpanStyle {
   const { font, size = 12, bold, italic, language, features, letterSpacing, underline, strikeOut, systemFonts } = style;
   const { color } = style;
   // With every key there, all looks have one shape, which makes copying them quick.
@@ -130,20 +129,20 @@ function lookOf(style: SpanStyle): Look {
   };
 }
 
-function shapesAlike(a: Look, b: Look): boolean {
+function shapesAlike(a: ComputedSpanStyle, b: ComputedSpanStyle): boolean {
   return a.font === b.font && a.size === b.size && !a.bold === !b.bold && !a.italic === !b.italic &&
     a.language === b.language && a.features === b.features && a.letterSpacing === b.letterSpacing &&
     a.systemFonts === b.systemFonts;
 }
 
-class Settler {
+class SpanResolver {
   text = "";
   readonly pieces: SpanPiece[] = [];
   anchors: string[] = [];
 
   constructor(private readonly setting: SpanSetting) {}
 
-  add(spans: RichText, around: Look, depth: number): void {
+  add(spans: RichText, around: ComputedSpanStyle, depth: number): void {
     checkDepth(depth);
     if (typeof spans === "string") return this.#addText(spans, around);
     if (Array.isArray(spans)) return spans.forEach((span) => this.add(span, around, depth + 1));
@@ -152,53 +151,58 @@ class Settler {
     }
     const span = spans as TextSpan;
     checkKeys("A span", span, KEYS);
-    const look = this.#lookOf(span, around);
+    const computed = this.#computedStyleOf(span, around);
     if (span.anchor !== undefined) this.anchors.push(checkText("anchor", span.anchor));
-    if (span.image !== undefined) this.#addArt(span, look);
-    if (span.text !== undefined) this.add(span.text, look, depth + 1);
-    if (span.footnote !== undefined) this.#addNote(span, look);
+    if (span.image !== undefined) this.#addArt(span, computed);
+    if (span.text !== undefined) this.add(span.text, computed, depth + 1);
+    if (span.footnote !== undefined) this.#addNote(span, computed);
   }
 
-  #lookOf(span: TextSpan, around: Look): Look {
-    const look: { -readonly [Key in keyof Look]: Look[Key] } = { ...around };
-    if (span.code !== undefined && checkBoolean("code", span.code)) Object.assign(look, this.#preset("code", around));
+  #computedStyleOf(span: TextSpan, around: ComputedSpanStyle): ComputedSpanStyle {
+    const computed: { -readonly [Key in keyof ComputedSpanStyle]: ComputedSpanStyle[Key] } = { ...around };
+    if (span.code !== undefined && checkBoolean("code", span.code)) {
+      Object.assign(computed, this.#preset("code", around));
+    }
     if (span.link !== undefined) {
-      Object.assign(look, this.#preset("link", around));
-      look.link = linkMark(EMPTY_RECT, span.link);
+      Object.assign(computed, this.#preset("link", around));
+      computed.link = linkMark(EMPTY_RECT, span.link);
     }
     if (span.script !== undefined) {
-      look.rise! += SCRIPTS[checkChoice("script", span.script, ["super", "sub"])] * around.size!;
-      look.size = SCRIPTS.size * look.size!;
+      computed.rise! += SCRIPTS[checkChoice("script", span.script, ["super", "sub"])] * around.size!;
+      computed.size = SCRIPTS.size * computed.size!;
     }
-    for (const key of STYLE_KEYS) if (span[key] !== undefined) look[key] = span[key] as never;
+    for (const key of STYLE_KEYS) if (span[key] !== undefined) computed[key] = span[key] as never;
     for (const brush of [span.color, span.background]) if (brush !== undefined) toPaint(brush);
-    return look;
+    return computed;
   }
 
-  #preset(kind: "link" | "code", around: Look): SpanStyle {
-    if (this.setting.lookOf) return this.setting.lookOf(kind, around);
+  #preset(kind: "link" | "code", around: ComputedSpanStyle): SpanStyle {
+    if (this.setting.computedStyleOf) return this.setting.computedStyleOf(kind, around);
     return kind === "link"
       ? { color: LINK_COLOR }
       : { font: packageFont("monospace"), size: CODE_SCALE * around.size! };
   }
 
-  #addText(text: string, look: Look, more?: Partial<SpanPiece>): void {
+  #addText(text: string, computed: ComputedSpanStyle, more?: Partial<SpanPiece>): void {
     if (text === "") return;
     const last = this.pieces.at(-1);
     // Text that only goes on is one run of glyphs with what it follows.
-    if (last?.look === look && !more && !last.box && this.anchors.length === 0) {
+    if (last?.computed === computed && !more && !last.box && this.anchors.length === 0) {
       this.text += text;
       this.pieces[this.pieces.length - 1] = { ...last, end: this.text.length };
       return;
     }
-    const style = last && shapesAlike(last.look, look) ? last.style : settleStyle(look);
+    const style = last && shapesAlike(last.computed, computed) ? last.style : resolveStyle(computed);
     const anchors = this.anchors.length > 0 ? this.anchors.splice(0) : undefined;
     const { box, art, note } = more ?? {};
     this.text += text;
-    this.pieces.push({ end: this.text.length, style, rise: look.rise!, look, anchors, box, art, note });
+    this.pieces.push({ end: this.text.length, style, rise: computed.rise!, computed, anchors, box, art, note });
   }
 
-  #addArt({ image: source, width, height, alt, verticalAlign = "baseline" }: TextSpan, look: Look): void {
+  #addArt(
+    { image: source, width, height, alt, verticalAlign = "baseline" }: TextSpan,
+    computed: ComputedSpanStyle,
+  ): void {
     if (!(source instanceof Image || contentOfPicture(source))) {
       throw optionError("image", source, "an Image or a Picture, from Image.load() or loadSvg()");
     }
@@ -207,17 +211,17 @@ class Settler {
     if (alt !== undefined) checkText("alt", alt);
     const size = sizeWithin(naturalSize(source!), { width, height }, this.setting);
     const isCentred = checkChoice("verticalAlign", verticalAlign, ["baseline", "middle"]) === "middle";
-    const below = isCentred ? size.height / 2 - MIDDLE * look.size! : 0;
+    const below = isCentred ? size.height / 2 - MIDDLE * computed.size! : 0;
     const box = { width: size.width, above: size.height - below, below };
-    this.#addText(OBJECT, look, { box, art: { source: source!, alt } });
+    this.#addText(OBJECT, computed, { box, art: { source: source!, alt } });
   }
 
-  #addNote(span: TextSpan, around: Look): void {
+  #addNote(span: TextSpan, around: ComputedSpanStyle): void {
     if (!this.setting.footnote) throw optionError("footnote", span.footnote, "a footnote only in drawDocument");
     const { label, anchor, note } = this.setting.footnote(span);
-    const look = { ...this.#lookOf({ script: "super" }, around), link: linkMark(EMPTY_RECT, { anchor }) };
+    const computed = { ...this.#computedStyleOf({ script: "super" }, around), link: linkMark(EMPTY_RECT, { anchor }) };
     // Two numbers in a row would read as one.
-    if (this.pieces.at(-1)?.note) this.#addText(",", look);
-    this.#addText(label, look, { note });
+    if (this.pieces.at(-1)?.note) this.#addText(",", computed);
+    this.#addText(label, computed, { note });
   }
 }

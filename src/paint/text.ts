@@ -11,7 +11,7 @@ import { GlyphSink } from "./glyph-sink.ts";
 import type { Painter } from "./painter.ts";
 import { recorderOf } from "./painter-state.ts";
 import { paintSpanLine } from "./span-line.ts";
-import { type RichText, settleSpans } from "./spans.ts";
+import { resolveSpans, type RichText } from "./spans.ts";
 
 /** The room that text in a box took. */
 export interface TextBoxResult extends Size {
@@ -45,7 +45,7 @@ export function paintTextBox(
   style: TextBoxStyle & { color?: Brush },
 ): TextBoxResult {
   const recorder = recorderOf(painter);
-  const spans = typeof given === "string" ? undefined : settleSpans(given, style, { ...box, height: Infinity });
+  const spans = typeof given === "string" ? undefined : resolveSpans(given, style, { ...box, height: Infinity });
   const { lines, width, height, truncated } = layoutBox(spans?.text ?? given as string, style, box, spans?.pieces);
   const sink = new GlyphSink(recorder, style, box);
   styleWarnings(style, BOX_EXTRAS)?.forEach((warning) => recorder.warn(warning));

@@ -1,7 +1,7 @@
 // Puts the commands of a PDF's pages in the place of the commands that stand for them.
 import { InputError, LimitError, type Warning } from "../base/errors.ts";
 import type { Rect, Size } from "../base/geometry/rect.ts";
-import { breathe } from "../host/event-loop.ts";
+import { yieldIfBusy } from "../host/event-loop.ts";
 import { free } from "../base/free.ts";
 import { loadSharp } from "../host/sharp.ts";
 import { limits } from "../base/limits.ts";
@@ -23,11 +23,11 @@ export interface Expansion {
   /** Why PDFium had a hand in it, as whole sentences. */
   readonly fallbacks: readonly string[];
   /** Where the commands of the PDF's pages lie among the others. */
-  readonly brought?: readonly Stretch[];
+  readonly brought?: readonly CommandRange[];
 }
 
 /** Of a recording, in words. */
-export interface Stretch {
+export interface CommandRange {
   readonly start: number;
   readonly end: number;
   /** Where the page lies. */
@@ -97,7 +97,7 @@ export class Expander {
   async #read({ document: embedded, page }: Reader["embedded"], keepsText: boolean): Promise<ReadPage> {
     const pdf = await pdfOf(embedded);
     // The first request starts a worker, which holds the thread.
-    await breathe();
+    await yieldIfBusy();
     const request = { access: pdf.document.access, page, keepsText, engine: pdf.engine, limits: { ...limits } };
     const { content } = request.access;
     const isSmall = content instanceof Uint8Array && content.length <= SMALL_PDF;
@@ -153,7 +153,7 @@ function isPdfPage(reader: Reader): boolean {
 /** `pages` has one for each command that stands for one, in their order. */
 async function splice(recording: Recording, pages: readonly ReadPage[]): Promise<Omit<Expansion, "fallbacks">> {
   const recorder = new Recorder();
-  const brought: Stretch[] = [];
+  const brought: CommandRange[] = [];
   let next = 0;
   for (const reader = new Reader(recording); reader.next();) {
     recorder.transform = reader.transform;

@@ -3,7 +3,7 @@ import type { PdfDocument } from "./document.ts";
 import { Dict, resolve, type Value } from "./file/objects.ts";
 
 /** Terms of one visibility expression. Real ones have a few, and one that refers to itself has no end. */
-const MOST_TERMS = 1000;
+const MAX_TERMS = 1000;
 
 /** On paper, or on a screen. */
 export type Medium = "Print" | "View";
@@ -63,7 +63,7 @@ class Configuration {
   #shows(membership: Dict): boolean {
     const isGroup = membership.name("Type") !== "OCMD" && !membership.entries.has("OCGs");
     if (isGroup) return this.#isOn(membership);
-    this.#termsLeft = MOST_TERMS;
+    this.#termsLeft = MAX_TERMS;
     const expressed = this.#evaluate(membership.get("VE"));
     if (expressed !== undefined) return expressed;
     const states = dictsOf(membership, "OCGs").map((group) => this.#isOn(group));

@@ -30,7 +30,7 @@ export type PdfReply =
   | { readonly kind: "failed"; readonly code: InputError["code"] | LimitError["code"]; readonly message: string };
 
 /** A job may take its pages from several at once, such as a letter and its letterhead. */
-const MOST_OPEN = 4;
+const MAX_OPEN = 4;
 /** In milliseconds. A thread is never told that a job has ended. */
 const IDLE_TIME = 2000;
 
@@ -92,6 +92,6 @@ function documentOf(access: PdfAccess): PdfDocument {
   const document = documents.get(access.id) ?? new PdfDocument(access);
   documents.delete(access.id);
   documents.set(access.id, document);
-  if (documents.size > MOST_OPEN) documents.delete(documents.keys().next().value!);
+  if (documents.size > MAX_OPEN) documents.delete(documents.keys().next().value!);
   return document;
 }

@@ -38,15 +38,15 @@ export function shortestRuns({ width, height, channels, data }: PixelSource): Si
   const isInk = (pixel: number): boolean =>
     data[pixel * channels] <= LIGHTEST_INK && (channels < 4 || data[pixel * channels + 3] > 0);
   const shortest = (lines: number, lineStep: number, length: number, step: number): number => {
-    let least = Infinity;
-    for (let line = 0; line < lines && least > 1; line++) {
+    let min = Infinity;
+    for (let line = 0; line < lines && min > 1; line++) {
       for (let place = 1, start = 0, pixel = line * lineStep + step; place <= length; place++, pixel += step) {
         if (place < length && isInk(pixel) === isInk(pixel - step)) continue;
-        least = Math.min(least, place - start);
+        min = Math.min(min, place - start);
         start = place;
       }
     }
-    return least;
+    return min;
   };
   return { width: shortest(height, width, width, 1), height: shortest(width, 1, height, width) };
 }

@@ -3,17 +3,17 @@ import type { Size } from "../base/geometry/rect.ts";
 import { contentOf, type Image } from "../image/image.ts";
 import type { Style } from "../record/values.ts";
 import { enlargeBars, sharpen, shortestRuns } from "./black-and-white.ts";
-import { mayBeCrisp, MOST_CRISP_PIXELS, type PageImages } from "./page-images.ts";
+import { MAX_CRISP_PIXELS, mayBeCrisp, type PageImages } from "./page-images.ts";
 import type { Lease } from "./pixel-cache.ts";
 
 /** Larger images are not searched for bars that are several of their pixels wide. */
-const MOST_BARCODE_PIXELS = 2 ** 20;
+const MAX_BARCODE_PIXELS = 2 ** 20;
 
 /** A page may show one image many times. */
 const runsOfImages = new WeakMap<Image, Size>();
 
 /** How an image will lie on the page. */
-interface Wish {
+interface PixelRequest {
   /** In the page's pixels. */
   readonly size: Size;
   readonly scaleX: number;
@@ -26,14 +26,14 @@ interface Wish {
 export async function pixelsToPaint(
   images: PageImages,
   image: Image,
-  { size, scaleX, scaleY, isUpright, style, isHalftoned }: Wish,
+  { size, scaleX, scaleY, isUpright, style, isHalftoned }: PixelRequest,
 ): Promise<{ pixels: Lease["pixels"]; isCrisp: boolean }> {
   const { pixels, isBlackAndWhite: isCrisp } = await images.decode(image, size);
   if (style.smoothImages === true || style.snap === false) return { pixels, isCrisp };
   const { digest } = contentOf(image);
   const isEnlarged = isCrisp && Math.min(scaleX, scaleY) >= 1 && Math.max(scaleX, scaleY) >= 2;
   if (isUpright && (isEnlarged || await hasWideBars(images, image, size))) {
-    if (size.width * size.height > MOST_CRISP_PIXELS) return { pixels, isCrisp: true };
+    if (size.width * size.height > MAX_CRISP_PIXELS) return { pixels, isCrisp: true };
     const whole = await images.decode(image, image);
     const key = `${digest} bars ${size.width}x${size.height}`;
     const bars = await images.lease(key, () => Promise.resolve(enlargeBars(whole.pixels, size)));
@@ -50,7 +50,7 @@ export async function pixelsToPaint(
 async function hasWideBars(images: PageImages, image: Image, size: Size): Promise<boolean> {
   const scaleX = size.width / image.width;
   const scaleY = size.height / image.height;
-  if ((scaleX === 1 && scaleY === 1) || image.width * image.height > MOST_BARCODE_PIXELS || !mayBeCrisp(image)) {
+  if ((scaleX === 1 && scaleY === 1) || image.width * image.height > MAX_BARCODE_PIXELS || !mayBeCrisp(image)) {
     return false;
   }
   const { pixels, isBlackAndWhite } = await images.decode(image, image);

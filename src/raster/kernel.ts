@@ -41,7 +41,7 @@ interface Exports {
   outlineStroke(): number;
   outlineStart(): number;
   tileSpace(count: number): number;
-  breakAxis(count: number, room: number, firstRoom: number, header: number, most: number, complete: boolean): number;
+  breakAxis(count: number, room: number, firstRoom: number, header: number, max: number, complete: boolean): number;
   coverAxis(extent: number, room: number, overlap: number): number;
   tileAt(index: number, across: number, down: number, downFirst: boolean): number;
 }

@@ -7,7 +7,7 @@ import { OutlineFont } from "../text/glyph-source.ts";
 import type { Outlines } from "./task.ts";
 
 /** A set that has grown past this is started afresh, since each page carries all of it. */
-const MOST_WORDS = 2 ** 16;
+const MAX_WORDS = 2 ** 16;
 
 /** The glyphs of a face that recent pages have used. Most pages add none, and share the packed outlines. */
 class GlyphSet {
@@ -21,7 +21,7 @@ class GlyphSet {
   }
 
   trim(): this {
-    if (this.#packed && this.#packed.data.length > MOST_WORDS) this.#has.fill(0);
+    if (this.#packed && this.#packed.data.length > MAX_WORDS) this.#has.fill(0);
     return this;
   }
 

@@ -8,7 +8,7 @@ import { isBlackAndWhite } from "./black-and-white.ts";
 import { type Lease, leasePixels } from "./pixel-cache.ts";
 
 /** Larger images are not searched for being black and white, nor enlarged bar by bar. */
-export const MOST_CRISP_PIXELS = 9e6;
+export const MAX_CRISP_PIXELS = 9e6;
 
 export class PageImages {
   readonly #leases = new Map<string, Lease>();
@@ -44,5 +44,5 @@ export function whileDecoding({ images }: Recording, work: () => void): void {
 
 export function mayBeCrisp(image: Image): boolean {
   const content = contentOf(image);
-  return image.width * image.height <= MOST_CRISP_PIXELS && !(content.kind === "encoded" && content.format === "jpeg");
+  return image.width * image.height <= MAX_CRISP_PIXELS && !(content.kind === "encoded" && content.format === "jpeg");
 }

@@ -6,10 +6,10 @@ import type { PixelSource } from "./task.ts";
 /** Less than this is quicker to copy with its page. */
 const SHARED_FROM = 2 ** 14;
 /** Bytes kept for images that no page is using. The last one used is kept too, while any job runs. */
-const MOST_IDLE = 8 * 2 ** 20;
+const MAX_IDLE = 8 * 2 ** 20;
 /** Many go at a time, since each walk through a Map passes over all that was deleted from it lately. */
-const IDLE_AFTER_EVICTION = 0.875 * MOST_IDLE;
-const MOST_SPARES = 4;
+const IDLE_AFTER_EVICTION = 0.875 * MAX_IDLE;
+const MAX_SPARES = 4;
 const ENTRY_BYTES = 1024;
 
 export interface Lease {
@@ -75,14 +75,14 @@ function release(key: string, entry: Entry): void {
 }
 
 function evict(kept: Entry | undefined): void {
-  if (idleBytes <= MOST_IDLE) return;
+  if (idleBytes <= MAX_IDLE) return;
   for (const [key, entry] of idle) {
     if (idleBytes <= IDLE_AFTER_EVICTION) return;
     if (entry === kept) continue;
     idle.delete(key);
     entries.delete(key);
     idleBytes -= sizeOf(entry);
-    if (entry.buffer instanceof SharedArrayBuffer && spares.push(entry.buffer) > MOST_SPARES) spares.shift();
+    if (entry.buffer instanceof SharedArrayBuffer && spares.push(entry.buffer) > MAX_SPARES) spares.shift();
   }
 }
 

@@ -13,7 +13,7 @@ import { Transform } from "../base/geometry/transform.ts";
 import { contentOf, type Image } from "../image/image.ts";
 import { bitStride, transposeBits } from "../image/bits.ts";
 import type { BitImage, ImageContent } from "../image/content.ts";
-import { breathe } from "../host/event-loop.ts";
+import { yieldIfBusy } from "../host/event-loop.ts";
 import { Op, Reader } from "../record/reader.ts";
 import type { Recording } from "../record/recording.ts";
 import type { ImagePaint, PicturePaint, Style } from "../record/values.ts";
@@ -26,9 +26,9 @@ import type { PageSource, PixelSource, RasterSpec } from "./task.ts";
 const LONGEST_TILE = 4096;
 
 /** A smaller image of one bit may be a barcode, whose bars are worth enlarging one by one. */
-const LEAST_SCAN_PIXELS = 2 ** 18;
+const MIN_SCAN_PIXELS = 2 ** 18;
 /** A sharp image of one bit that is shrunk more than this would lose thin lines if its bits were only picked. */
-const LEAST_BIT_SCALE = 0.75;
+const MIN_BIT_SCALE = 0.75;
 const OPAQUE_WHITE = 0xffffffff;
 
 /** Paints a recording as RGBA on a clear ground. */
@@ -71,7 +71,7 @@ export class Placer {
       if (recording.documents.length > 0 && reader.isInk) inked = unite(inked, inflate(reader.box, 1e-6));
       const isPattern = reader.usesPaint && (paint.type === "image" || paint.type === "picture");
       if (!isPattern && op !== Op.Image && op !== Op.EmbeddedPage) continue;
-      await breathe();
+      await yieldIfBusy();
       if (isStopped()) return;
       this.table.command = reader.offset;
       const matrix = device.multiply(reader.transform);
@@ -103,7 +103,7 @@ export class Placer {
       return await this.#placeBits(content, matrix);
     }
     const size = { width: pixelsFor(image.width * scaleX), height: pixelsFor(image.height * scaleY) };
-    const wish = {
+    const preference = {
       size,
       scaleX,
       scaleY,
@@ -111,7 +111,7 @@ export class Placer {
       style,
       isHalftoned: Boolean(this.#spec.halftone),
     };
-    const { pixels, isCrisp } = await pixelsToPaint(this.#images, image, wish);
+    const { pixels, isCrisp } = await pixelsToPaint(this.#images, image, preference);
     const toPixels = Transform.identity.scale(pixels.width / image.width, pixels.height / image.height);
     const part = toPixels.mapRect(source);
     const left = Math.min(pixels.width - 1, Math.floor(part.x + 1e-6));
@@ -130,9 +130,9 @@ export class Placer {
 
   #staysBits({ width, height, paper }: BitImage, source: Rect, matrix: Transform, style: Style): boolean {
     const antialias = style.antialias === "auto" ? this.#spec.antialias : style.antialias;
-    const keepsDetail = Math.min(...scalesOf(matrix)) >= (antialias ? 1 : LEAST_BIT_SCALE);
+    const keepsDetail = Math.min(...scalesOf(matrix)) >= (antialias ? 1 : MIN_BIT_SCALE);
     // The kernel paints the ink over the paper, which would show if either were not opaque.
-    const isScan = width * height >= LEAST_SCAN_PIXELS && style.opacity === 1 && style.blendMode === "normal";
+    const isScan = width * height >= MIN_SCAN_PIXELS && style.opacity === 1 && style.blendMode === "normal";
     return matrix.isUpright && source.width === width && source.height === height && keepsDetail &&
       style.smoothImages !== true && (paper === undefined || isScan);
   }

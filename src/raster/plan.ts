@@ -14,7 +14,7 @@ const LONGEST_SIDE = 2 ** 20;
 const BAND_PIXELS = 330_000;
 const SLICE_BYTES = 4 * 2 ** 20;
 /** In milliseconds. What is in an embedded page is unknown, so it never counts as small. */
-const LEAST_DOCUMENT = 15;
+const MIN_DOCUMENT = 15;
 /** Below this many dots per inch, edges are soft unless the caller says otherwise. */
 const SHARP_FROM = 600;
 
@@ -98,23 +98,23 @@ const COST = {
   compressedByte: 1e-6,
 };
 /** Shaded areas are counted up to this many pages' worth, since most of any more is clipped away. */
-const MOST_SHADED_PAGES = 4;
+const MAX_SHADED_PAGES = 4;
 
 /** A rough guess at the milliseconds that a page takes on one thread. */
 export function estimate({ workload, documents }: Recording, spec: RasterSpec): number {
   const scale = scaleOf(spec);
-  const shadedPixels = Math.min(workload.shaded * scale * scale, MOST_SHADED_PAGES * spec.width * spec.height);
+  const shadedPixels = Math.min(workload.shaded * scale * scale, MAX_SHADED_PAGES * spec.width * spec.height);
   const perByte = spec.encoding === "runs" ? 0 : spec.encoding === "plain" ? COST.plainByte : COST.compressedByte;
-  return documents.length * LEAST_DOCUMENT + spec.height * COST.row +
+  return documents.length * MIN_DOCUMENT + spec.height * COST.row +
     (workload.glyphs * COST.glyph + workload.outlines * COST.outline) * scale + shadedPixels * COST.shadedPixel +
     strideOf(spec.width, spec.pixelFormat) * spec.height * perByte;
 }
 
-/** Cuts a page into at least `least` slices, and into more if its output may be large. */
-export function planSlices(recording: Recording, spec: RasterSpec, least: number): Slice[] {
+/** Cuts a page into at least `min` slices, and into more if its output may be large. */
+export function planSlices(recording: Recording, spec: RasterSpec, min: number): Slice[] {
   // A provider parses its page in each thread that paints it, and then paints tall bands.
   if (recording.documents.length > 0 && !tuning.sliceStrips) {
-    const bands = Math.ceil(spec.height / EMBEDDED_BAND_ROWS / Math.max(1, least));
+    const bands = Math.ceil(spec.height / EMBEDDED_BAND_ROWS / Math.max(1, min));
     return cutRows(
       { top: 0, bottom: spec.height },
       Math.ceil(bands * EMBEDDED_BAND_ROWS / spec.stripRows) * spec.stripRows,
@@ -123,7 +123,7 @@ export function planSlices(recording: Recording, spec: RasterSpec, least: number
   const shadedShare = Math.min(1, recording.workload.shaded * scaleOf(spec) ** 2 / (spec.width * spec.height));
   const bytes = strideOf(spec.width, spec.pixelFormat) * spec.height * (spec.encoding === "plain" ? 1 : shadedShare);
   // A quarter of a strip too many is no reason to make each slice taller.
-  const strips = Math.ceil(spec.height / spec.stripRows / Math.max(least, bytes / SLICE_BYTES, 1) - 0.25);
+  const strips = Math.ceil(spec.height / spec.stripRows / Math.max(min, bytes / SLICE_BYTES, 1) - 0.25);
   return cutRows({ top: 0, bottom: spec.height }, (tuning.sliceStrips ?? Math.max(1, strips)) * spec.stripRows);
 }
 
@@ -138,8 +138,8 @@ function scaleOf({ transform: [a, b, c, d] }: RasterSpec): number {
 }
 
 /** The largest power of two that is at most `value`, within bounds. */
-function powerOfTwo(value: number, least: number, most: number): number {
-  return Math.max(least, Math.min(most, 2 ** Math.floor(Math.log2(value))));
+function powerOfTwo(value: number, min: number, max: number): number {
+  return Math.max(min, Math.min(max, 2 ** Math.floor(Math.log2(value))));
 }
 
 function packBackground(color: Color | undefined, keepsAlpha: boolean): number {

@@ -2,7 +2,7 @@
 import { availableParallelism } from "node:os";
 import { setTimeout } from "node:timers";
 import { messageOf } from "../base/errors.ts";
-import { breathe, inTurns, nextTurn } from "../host/event-loop.ts";
+import { inTurns, nextTurn, yieldIfBusy } from "../host/event-loop.ts";
 import { newStopFlags, type StopFlags, stopTask } from "../base/stop-flag.ts";
 import { startWebThread, startWorker, STOP_PATIENCE, type Thread as Worker } from "../host/workers.ts";
 import type { PdfReply, PdfRequest } from "../pdf/task.ts";
@@ -20,7 +20,7 @@ import {
 /** A worker has its next slice waiting, so it need not idle while the main thread records. */
 const TASKS_PER_WORKER = 2;
 /** A task that this many workers have died on is taken to be the cause. */
-const MOST_DEATHS = 3;
+const MAX_DEATHS = 3;
 /** In milliseconds. Starting a worker, or copying a large page for one, holds the main thread. */
 const LONGEST_DISPATCH = 20;
 /** In words. Shared memory is freed late, so only a page that is slow to copy gets it. */
@@ -143,7 +143,7 @@ export function runLocally(task: Task): void {
 
 async function drainLocalTasks(): Promise<void> {
   while (localTasks.length > 0) {
-    await breathe();
+    await yieldIfBusy();
     const task = localTasks[0];
     const reply = task.lane.isClosed
       ? STOPPED
@@ -260,7 +260,7 @@ function retire(thread: Thread, why: string): void {
   if (thread.isBrief) startsBrief = false;
   else if (!thread.isReady) canStartWorkers = false;
   if (thread.isReady && first) first.deaths = (first.deaths ?? 0) + 1;
-  if (first?.deaths === MOST_DEATHS) {
+  if (first?.deaths === MAX_DEATHS) {
     thread.tasks.shift()!.done({ fault: "other", message: `its worker thread died (${why})` });
   }
   for (const task of thread.tasks.splice(0).reverse()) {

@@ -2,7 +2,7 @@
 import { AbortError, type Warning } from "../base/errors.ts";
 import type { Size } from "../base/geometry/rect.ts";
 import type { Transform } from "../base/geometry/transform.ts";
-import { breathe } from "../host/event-loop.ts";
+import { yieldIfBusy } from "../host/event-loop.ts";
 import { Owned } from "../base/owned.ts";
 import { NO_WORKERS } from "../host/workers.ts";
 import { limitError, limits } from "../base/limits.ts";
@@ -36,9 +36,9 @@ const SMALL_JOB = 14;
 /** Where no worker runs yet, a job that ends within this is over before they would have paid for their start. */
 const COLD_JOB = 80;
 /** A slice is not worth handing over for less. */
-const LEAST_SLICE = 5;
+const MIN_SLICE = 5;
 /** A longer slice would keep other jobs waiting. */
-const MOST_SLICE = 250;
+const MAX_SLICE = 250;
 /** In real milliseconds: how long a PDF's page or a slice may hold the main thread, to save starting a worker. */
 const LOCAL_PATIENCE = 200;
 
@@ -154,12 +154,12 @@ export class RasterQueue {
     const cost = estimate(recording, spec);
     const { threads } = this.#lane;
     this.#spent += cost;
-    const mostLocal = isLast && runningWorkers().length === 0 ? COLD_JOB : SMALL_JOB;
-    const isLocal = !(tuning.workers ?? (this.#hasWorkers || this.#spent > mostLocal));
+    const maxLocal = isLast && runningWorkers().length === 0 ? COLD_JOB : SMALL_JOB;
+    const isLocal = !(tuning.workers ?? (this.#hasWorkers || this.#spent > maxLocal));
     const tiles = this.#tiles ?? { count: 0, bytes: 0 };
     const page: Page = { placer: new Placer(spec, (...tile) => paintTile(this, tiles, ...tile)), isLocal, holds: 2 };
-    const shared = isLast || isLocal ? Math.min(cost / LEAST_SLICE, 4 * threads) : 1;
-    for (const slice of planSlices(recording, spec, Math.max(shared, cost / MOST_SLICE))) {
+    const shared = isLast || isLocal ? Math.min(cost / MIN_SLICE, 4 * threads) : 1;
+    for (const slice of planSlices(recording, spec, Math.max(shared, cost / MAX_SLICE))) {
       this.#work.push({ ...slice, page });
     }
     this.#pages.push(page);
@@ -206,7 +206,7 @@ export class RasterQueue {
     try {
       const outlines = outlinesFor(recording);
       if (!page.isLocal) whileDecoding(recording, () => warmUp(this.#lane.threads));
-      await breathe();
+      await yieldIfBusy();
       await page.placer.place(recording, () => this.#isClosed);
       const words = page.isLocal ? recording.words : await sharedIfLarge(recording.words);
       for (const warning of damageWarnings(recording)) this.warn?.(warning);

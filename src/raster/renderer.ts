@@ -1,6 +1,6 @@
 // Paints and encodes slices. Each worker has a renderer, and the main thread has one for jobs too small to hand over.
 import { free } from "../base/free.ts";
-import { checkNotStopped, inTime, OutOfTime } from "../base/stop-flag.ts";
+import { checkNotStopped, OutOfTime, withDeadline } from "../base/stop-flag.ts";
 import { excerptOf } from "./excerpt.ts";
 import { Kernel, type KernelCode, KernelFault, type PixelReader } from "./kernel.ts";
 import { loadProvider } from "./providers.ts";
@@ -16,9 +16,9 @@ import {
 } from "./task.ts";
 
 /** A slice stops early once it has made this much, so that memory stays flat whatever is on the page. */
-const MOST_OUTPUT = 6 * 2 ** 20;
+const MAX_OUTPUT = 6 * 2 ** 20;
 /** The kernel's memory never shrinks, so one that a huge page has swollen is replaced. */
-const MOST_KEPT_MEMORY = 128 * 2 ** 20;
+const MAX_KEPT_MEMORY = 128 * 2 ** 20;
 
 export class Renderer {
   readonly #code: KernelCode;
@@ -61,7 +61,7 @@ export class Renderer {
       }));
       this.#missingFonts.clear();
       const readPixels: PixelReader = (source, area, into) => readers[source](source, area, into);
-      const bands = inTime(slice.patience, () => this.#paint(page, slice, compress, readPixels));
+      const bands = withDeadline(slice.patience, () => this.#paint(page, slice, compress, readPixels));
       return { bands, missingFonts: [...this.#missingFonts] };
     } catch (error) {
       this.#kernel = undefined;
@@ -76,7 +76,7 @@ export class Renderer {
     readPixels: PixelReader,
   ): Band[] {
     if (this.#loadedPage !== page.id || !this.#kernel) {
-      if (this.#kernel && this.#kernel.calls.heapTop() >>> 0 > MOST_KEPT_MEMORY) this.#kernel = undefined;
+      if (this.#kernel && this.#kernel.calls.heapTop() >>> 0 > MAX_KEPT_MEMORY) this.#kernel = undefined;
       this.borrowKernel().setPage(page, readPixels, page.isExcerpted ? excerptOf(page, { top, bottom }) : undefined);
       if (!page.isExcerpted) this.#loadedPage = page.id;
     }
@@ -89,7 +89,7 @@ export class Renderer {
     if (spec.encoding === "runs") {
       let blank = true;
       calls.beginStrip();
-      while (y < bottom && calls.outputLength() < MOST_OUTPUT) {
+      while (y < bottom && calls.outputLength() < MAX_OUTPUT) {
         const end = Math.min(bottom, y + spec.stripRows);
         if (calls.paintRows(y, end, false)) blank = false;
         y = end;
@@ -98,7 +98,7 @@ export class Renderer {
     }
 
     const bands: Band[] = [];
-    for (let bytes = 0; y < bottom && bytes < MOST_OUTPUT; y += spec.stripRows) {
+    for (let bytes = 0; y < bottom && bytes < MAX_OUTPUT; y += spec.stripRows) {
       const height = Math.min(spec.stripRows, bottom - y);
       const key = [spec.encoding, spec.pixelFormat, spec.width, height, spec.background, spec.halftone, spec.compact]
         .join();

@@ -26,14 +26,14 @@ function runLength(rows: Uint8Array): Uint8Array {
   let length = 0;
   for (let at = 0; at < rows.length;) {
     const start = at;
-    const most = Math.min(rows.length, start + LONGEST);
-    while (at < most && rows[at] === rows[start]) at++;
+    const max = Math.min(rows.length, start + LONGEST);
+    while (at < max && rows[at] === rows[start]) at++;
     if (at - start > 2) {
       out[length++] = 257 - (at - start);
       out[length++] = rows[start];
       continue;
     }
-    while (at < most && !(rows[at] === rows[at + 1] && rows[at] === rows[at + 2])) at++;
+    while (at < max && !(rows[at] === rows[at + 1] && rows[at] === rows[at + 2])) at++;
     out[length++] = at - start - 1;
     out.set(rows.subarray(start, at), length);
     length += at - start;

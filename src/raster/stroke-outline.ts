@@ -11,12 +11,12 @@ import { faultOf } from "./renderer.ts";
 
 /** The stroker works in pixels. This many to a point is finer than printers are. */
 const PIXELS_PER_POINT = 16;
-const MOST_PIXELS = 2 ** 20;
+const MAX_PIXELS = 2 ** 20;
 const POINT_WORDS = 3;
 
 /** Polygons in the picture's coordinates, to fill by the non-zero rule. They are right within `view`. */
 export function strokeOutline(data: Float64Array, line: LineStyle, transform: Transform, view: Rect): Path {
-  const scale = Math.min(PIXELS_PER_POINT, MOST_PIXELS / Math.max(view.width, view.height));
+  const scale = Math.min(PIXELS_PER_POINT, MAX_PIXELS / Math.max(view.width, view.height));
   const toPixels = Transform.identity.scale(scale).translate(-view.x, -view.y);
   const matrix = toPixels.multiply(transform);
   const pen = penFields(line);

@@ -1,5 +1,5 @@
 // What the readers of input files share.
-import { normalizeEncoding } from "@exodus/bytes/encoding.js";
+import { normalizeEncoding } from "npm:@exodus/bytes@1.16.0/encoding.js";
 import { checkBoolean, checkChoice, checkInteger, checkPositive, checkText, optionError } from "../base/check.ts";
 import { toPath } from "../host/files.ts";
 import type { InputFile } from "../host/input-file.ts";
@@ -7,11 +7,11 @@ import type { Guard } from "../host/turn-guard.ts";
 import type { PageLayout } from "../base/page/page-layout.ts";
 import type { DocumentStyle } from "../layout/flow/blocks.ts";
 import { PLACING_CHECKS, type PlacingOptions } from "../sheets/impose.ts";
-import type { SourcePage, Stock } from "../sheets/sheet.ts";
+import type { SheetSetting, SourcePage } from "../sheets/sheet.ts";
 import { PDF_CHECKS, type PdfOptions } from "../pdf/options.ts";
 import type { PageOptions } from "../options/printer.ts";
 import type { Font } from "../text/font.ts";
-import { settleStyle } from "../text/style.ts";
+import { resolveStyle } from "../text/style.ts";
 
 /** How input files are read and placed. */
 export interface InputOptions extends PlacingOptions {
@@ -66,7 +66,7 @@ export const INPUT_CHECKS: Readonly<Record<keyof InputOptions, (name: string, va
   ...PDF_CHECKS,
   runOn: checkBoolean,
   sizeToImage: checkBoolean,
-  font: (_, font) => settleStyle({ font }),
+  font: (_, font) => resolveStyle({ font }),
   fontSize: checkPositive,
   encoding(name, value) {
     if ((normalizeEncoding(checkText(name, value)) ?? "replacement") === "replacement") {
@@ -111,8 +111,8 @@ export interface JobFacts {
   readonly isNumbered?: boolean;
 }
 
-/** What a reader knows of the job. On a side thread, a layout takes a message there and back. */
-export interface ReaderContext extends Pick<Stock, "resolution" | "warn"> {
+/** What a reader knows of the job. On a worker thread, a layout takes a message there and back. */
+export interface ReaderContext extends Pick<SheetSetting, "resolution" | "warn"> {
   readonly options: InputOptions;
   readonly job: JobFacts;
   readonly signal?: AbortSignal;
@@ -125,7 +125,7 @@ export interface ReaderContext extends Pick<Stock, "resolution" | "warn"> {
 }
 
 /** The same on the job's own thread. */
-export interface InputContext extends Stock {
+export interface InputContext extends SheetSetting {
   readonly options: InputOptions;
   readonly job: JobFacts;
   readonly signal: AbortSignal;

@@ -2,7 +2,7 @@
 import { basename } from "node:path";
 import { InputError } from "../base/errors.ts";
 import type { InputFile } from "../host/input-file.ts";
-import { hereOrAside } from "../host/turn-guard.ts";
+import { hereOrOnWorker } from "../host/turn-guard.ts";
 import { languageOfFile } from "../layout/flow/languages.ts";
 import type { SourcePage } from "../sheets/sheet.ts";
 import { isPdf } from "../pdf/sniff.ts";
@@ -11,12 +11,11 @@ import { sniffImageFormat } from "../image/header.ts";
 import { canPack } from "./threads/messages.ts";
 import { refusingEmpty } from "./blank.ts";
 import { looksLikeTable } from "./csv/dialect.ts";
-import type { Markup } from "./document/load.ts";
 import { textOfHead } from "./encoding.ts";
 import { emailError, foreignError } from "./foreign.ts";
 import type { InputContext, InputOptions } from "./input.ts";
-import { type AsideKind, type Kind, loadReader } from "./readers.ts";
-import { brokenPromise } from "./suffixes.ts";
+import { isDocument, type Kind, loadReader, type WorkerKind } from "./readers.ts";
+import { suffixMismatch } from "./suffixes.ts";
 import { isSvg } from "./svg/sniff.ts";
 
 /** Control characters that text does not have. */
@@ -66,24 +65,20 @@ export async function titleOf({ file, kind }: KnownFile, options: InputOptions):
   return await ownTitleOf(file, kind, options.encoding) || name;
 }
 
-export function isDocument(kind: Kind | undefined): kind is Markup["kind"] {
-  return kind === "markdown" || kind === "html";
-}
-
 async function readerFor({ file, kind }: KnownFile, { documentStyle }: InputOptions): Promise<PartReader> {
-  const loadAside = async (): Promise<PartReader> => {
-    const { readerAside } = await import("./threads/read.ts");
-    return readerAside(kind as AsideKind, file);
+  const loadOnWorker = async (): Promise<PartReader> => {
+    const { readerOnWorker } = await import("./threads/read.ts");
+    return readerOnWorker(kind as WorkerKind, file);
   };
   const flows = kind === "code" || (isDocument(kind) && canPack(documentStyle));
   if (kind === "svg" || kind === "xlsx" || ((flows || kind === "csv") && file.head.length > SMALL_FILE)) {
-    return await loadAside();
+    return await loadOnWorker();
   }
   const read = await loadReader(kind);
   if (!flows) return (context) => read(file, context);
   return (context) =>
-    hereOrAside((guard) => read(file, { ...context, guard }), async function* () {
-      yield* (await loadAside())(context);
+    hereOrOnWorker((guard) => read(file, { ...context, guard }), async function* () {
+      yield* (await loadOnWorker())(context);
     });
 }
 
@@ -119,7 +114,7 @@ export function kindOfContent(file: InputFile, { inputType, delimiter, encoding 
     );
   }
   if (inputType) return inputType === "table" ? "csv" : inputType;
-  const broken = brokenPromise(file, text);
+  const broken = suffixMismatch(file, text);
   if (broken) throw broken;
   if (named) return named;
   const email = emailError(file, text);

@@ -2,9 +2,9 @@
 import { refuseZpl } from "./foreign.ts";
 import type { InputReader } from "./input.ts";
 
-/** The kinds that a side thread can read. */
-export type AsideKind = "svg" | "csv" | "xlsx" | "markdown" | "html" | "code";
-export type Kind = AsideKind | "text" | "image" | "pdf" | "platen" | "zpl";
+/** The kinds that a worker thread can read. */
+export type WorkerKind = "svg" | "csv" | "xlsx" | "markdown" | "html" | "code";
+export type Kind = WorkerKind | "text" | "image" | "pdf" | "platen" | "zpl";
 
 const READERS: Readonly<Record<Kind, () => Promise<{ read: InputReader }>>> = {
   text: () => import("./text.ts"),
@@ -26,4 +26,8 @@ export function loadDocuments(): Promise<typeof import("./document/read.ts")> {
 
 export async function loadReader(kind: Kind): Promise<InputReader> {
   return (await READERS[kind]()).read;
+}
+
+export function isDocument(kind: Kind | undefined): kind is "markdown" | "html" {
+  return kind === "markdown" || kind === "html";
 }

@@ -1,7 +1,7 @@
 // A job of several files. Each gets a bookmark, and with `toc` a line in one table of contents.
 import { basename, resolve, sep } from "node:path";
 import { Transform } from "../base/geometry/transform.ts";
-import { dressPages } from "../sheets/decoration/decorate-pages.ts";
+import { decoratePages } from "../sheets/decoration/decorate-pages.ts";
 import type { Entry } from "../layout/flow/contents.ts";
 import type { Heading } from "../layout/flow/fragment.ts";
 import type { SourcePage } from "../sheets/sheet.ts";
@@ -9,12 +9,12 @@ import { PageRecorder } from "../paint/device.ts";
 import { recorderOf } from "../paint/painter-state.ts";
 import { pictureOf, storedOf } from "../devices/picture.ts";
 import { recordingOf } from "../paint/picture-content.ts";
-import { lineFitting } from "../sheets/decoration/lines.ts";
+import { lineDecoration } from "../sheets/decoration/lines.ts";
 import { appendTransformed } from "../sheets/reach.ts";
 import { Op, Reader } from "../record/reader.ts";
 import type { InputContext, InputOptions } from "./input.ts";
-import { isDocument, type KnownFile, type PartReader } from "./kinds.ts";
-import { type Kind, loadDocuments } from "./readers.ts";
+import type { KnownFile, PartReader } from "./kinds.ts";
+import { isDocument, type Kind, loadDocuments } from "./readers.ts";
 
 /** The kinds whose pages get their numbers here. A document numbers its own, and the others keep their look. */
 const PLAIN_KINDS: readonly Kind[] = ["text", "code", "csv"];
@@ -69,9 +69,9 @@ async function* pagesOf(part: Part, context: InputContext): AsyncGenerator<Sourc
     options: { ...options, toc: false },
     job: { ...job, fileNumber: part.number, isNumbered, hasFooter: job.hasFooter || numbersHere },
   });
-  const fittings = numbersHere ? [lineFitting("footer", "{page}")] : [];
+  const decorations = numbersHere ? [lineDecoration("footer", "{page}")] : [];
   let isFirst = true;
-  for await (const page of dressPages(pages, { fittings, before: job.pagesBefore, signal })) {
+  for await (const page of decoratePages(pages, { decorations, before: job.pagesBefore, signal })) {
     yield { ...isFirst ? await withBookmark(page, part) : page, file: part.title };
     isFirst = false;
   }

@@ -14,7 +14,7 @@ const PROMISES: readonly (readonly [suffix: RegExp, what: string])[] = [
 const EXCERPT_LENGTH = 60;
 
 /** The refusal of a file that holds `text`, if its name promises something else. */
-export function brokenPromise({ name, path = "" }: InputFile, text: string): InputError | undefined {
+export function suffixMismatch({ name, path = "" }: InputFile, text: string): InputError | undefined {
   const promised = PROMISES.find(([suffix]) => suffix.test(extname(path)))?.[1];
   if (!promised) return undefined;
   const message = `The input ${name} is not ${promised}, but ${describe(text.trim())}. ` +

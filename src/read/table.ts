@@ -1,17 +1,17 @@
 // What the readers of tables share: the options, the footer and the way onto pages.
 import { ROLL_CELLS } from "../layout/flow/theme.ts";
 import { laidOut, type SourcePage } from "../sheets/sheet.ts";
-import { tablePages } from "../layout/table/pages.ts";
+import { tablePages } from "./table-pages.ts";
 import type { Reading } from "../layout/table/source.ts";
 import type { RunningText } from "../options/running-text.ts";
 import type { Table, TablePage } from "../layout/table/types.ts";
 import type { ReaderContext } from "./input.ts";
 
 /** A table that is a little too wide reads better shrunk than split. */
-const LEAST_SCALE = 0.75;
+const MIN_SCALE = 0.75;
 const ORIENTATIONS = ["portrait", "landscape"] as const;
 
-export interface TableLook {
+export interface TableAppearance {
   /** Goes in the footer. */
   readonly name?: string;
   /** Holds unless the caller chose. */
@@ -24,7 +24,7 @@ export interface TableLook {
 export async function* pagesOfTable(
   table: Table,
   context: ReaderContext,
-  { name, orientation, makeContent }: TableLook = {},
+  { name, orientation, makeContent }: TableAppearance = {},
 ): AsyncGenerator<SourcePage> {
   const { rowsPerPage, columnsPerPage, tileOrder = table.tileOrder, font, fontSize } = context.options;
   const { headerColumns = table.headerColumns, pagesWide = columnsPerPage ? undefined : table.pagesWide } =
@@ -59,7 +59,7 @@ export async function* pagesOfTable(
       pageFooter,
     },
     layouts,
-    { shrinkTo: fontSize || columnsPerPage || pagesWide ? undefined : LEAST_SCALE, makeContent },
+    { shrinkTo: fontSize || columnsPerPage || pagesWide ? undefined : MIN_SCALE, makeContent },
   );
   for await (const picture of pages) yield laidOut(picture);
 }

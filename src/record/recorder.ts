@@ -18,7 +18,7 @@ import type { FillRule } from "../base/geometry/path.ts";
 import { CLOSE, CUBIC } from "../base/geometry/path-data.ts";
 import { EMPTY_RECT, type Point, type Rect, rectFromEdges, type Size } from "../base/geometry/rect.ts";
 import { Transform } from "../base/geometry/transform.ts";
-import { breathe } from "../host/event-loop.ts";
+import { yieldIfBusy } from "../host/event-loop.ts";
 import { free } from "../base/free.ts";
 import { limitError, limits } from "../base/limits.ts";
 import type { Font } from "../text/font.ts";
@@ -77,7 +77,7 @@ const KEPT_WORDS = 2 ** 20;
 /** One page may be painted while the last is given its header. */
 const KEPT_BUFFERS = 2;
 /** Past this size, a buffer is not doubled and copied again, but reserved at once. Unwritten memory costs nothing. */
-const MOST_DOUBLED_WORDS = 2 ** 21;
+const MAX_DOUBLED_WORDS = 2 ** 21;
 const RESERVED_WORDS = 2 ** 27;
 /** A large picture is often nearly all of its page. With only this much room after it, it needs no second copy. */
 const SPARE_WORDS = 2 ** 14;
@@ -129,7 +129,7 @@ export class Recorder {
   /** For a layer, where its command starts. */
   readonly #open: ("clip" | number)[] = [];
   #clips = 0;
-  #mostClips = 0;
+  #maxClips = 0;
   #hasCosmeticPens = false;
   #hasMarks = false;
   #hasBarcodes = false;
@@ -311,7 +311,7 @@ export class Recorder {
 
   /** As `append`, but other jobs go on meanwhile. */
   async appendInTurns(recording: Recording): Promise<void> {
-    for (const _ of this.#appendInSteps(recording)) await breathe();
+    for (const _ of this.#appendInSteps(recording)) await yieldIfBusy();
   }
 
   *#appendInSteps(recording: Recording): Generator<void> {
@@ -391,7 +391,7 @@ export class Recorder {
       box: left <= right ? rectFromEdges(left, top, right, bottom) : EMPTY_RECT,
       workload: this.#workload,
       blends: this.#lastBlend >= 0,
-      clips: this.#mostClips,
+      clips: this.#maxClips,
       hasCosmeticPens: this.#hasCosmeticPens,
       hasMarks: this.#hasMarks,
       hasBarcodes: this.#hasBarcodes,
@@ -409,7 +409,7 @@ export class Recorder {
 
   #reachClips(clips: number): void {
     if (clips > limits.clips) throw limitError("clips", `${clips} clips are in force at once`);
-    this.#mostClips = Math.max(this.#mostClips, clips);
+    this.#maxClips = Math.max(this.#maxClips, clips);
   }
 
   #reachDepth(depth: number): void {
@@ -545,7 +545,7 @@ export class Recorder {
   #grow(more: number): void {
     this.checkRoom(more);
     const doubled = Math.max(this.#length + more, 2 * this.#words.length);
-    const roomy = doubled > MOST_DOUBLED_WORDS ? Math.max(doubled, RESERVED_WORDS) : doubled;
+    const roomy = doubled > MAX_DOUBLED_WORDS ? Math.max(doubled, RESERVED_WORDS) : doubled;
     const size = more > Math.max(KEPT_WORDS, this.#length) ? this.#length + more + SPARE_WORDS : roomy;
     const grown = new Float64Array(Math.min(limits.pageBytes / 8, size));
     grown.set(this.#words.subarray(0, this.#length));

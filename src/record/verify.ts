@@ -152,9 +152,9 @@ function isBrush(command: Float64Array, resources: Resources): boolean {
   if (!isBelow(kind, BrushKind.Image) || !isBelow(command[GradientField.Spread], 3)) return false;
   const radii = [command[GradientField.Geometry + 2], command[GradientField.Geometry + 5]];
   if (kind === BrushKind.Radial && Math.min(...radii) < 0) return false;
-  for (let at = GradientField.Stops, least = 0; at < command.length; least = command[at], at += StopField.End) {
+  for (let at = GradientField.Stops, min = 0; at < command.length; min = command[at], at += StopField.End) {
     const offset = command[at + StopField.Offset];
-    if (offset < least || offset > 1 || !isColor(command.subarray(at + StopField.Color, at + StopField.End))) {
+    if (offset < min || offset > 1 || !isColor(command.subarray(at + StopField.Color, at + StopField.End))) {
       return false;
     }
   }

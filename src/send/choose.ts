@@ -1,4 +1,4 @@
-// From a job's wishes to what will send it.
+// From a job's requested options to what will send it.
 import { toPath } from "../host/files.ts";
 import { isOutputStream, unlessAborted } from "../host/streams.ts";
 import type { Sender, Settlement } from "../options/destination.ts";
@@ -8,36 +8,36 @@ import { unusedOption } from "../options/unused.ts";
 import { fileSender, memorySender, standardOutputSender, streamSender } from "./local.ts";
 import { checkSecrecy, requestOnly } from "../options/unsent.ts";
 
-interface Settled {
+interface Negotiated {
   readonly settlement?: Settlement;
   readonly sender: Sender;
 }
 
-export async function settleDestination(
-  wishes: PrinterOptions,
+export async function negotiateDestination(
+  requested: PrinterOptions,
   signal: AbortSignal,
   inputs: FilesRead,
-): Promise<Settled> {
-  const { output, printer, printProgram } = wishes;
+): Promise<Negotiated> {
+  const { output, printer, printProgram } = requested;
   if (printProgram !== undefined) {
-    const { settleWithProgram } = await import("./program.ts");
-    return settleWithProgram(wishes);
+    const { negotiateWithProgram } = await import("./program.ts");
+    return negotiateWithProgram(requested);
   }
   if (printer !== undefined && !/^socket:/i.test(printer)) {
-    const { settleWithPrinter } = await import("./ipp/job/send.ts");
-    return await settleWithPrinter(printer, wishes, signal);
+    const { negotiateWithPrinter } = await import("./ipp/job/send.ts");
+    return await negotiateWithPrinter(printer, requested, signal);
   }
-  checkSecrecy(wishes, false);
+  checkSecrecy(requested, false);
   if (printer !== undefined) {
-    const { settleWithSocket } = await import("./socket.ts");
-    return await settleWithSocket(printer, wishes, signal);
+    const { negotiateWithSocket } = await import("./socket.ts");
+    return await negotiateWithSocket(printer, requested, signal);
   }
-  // One that settles sees the other wishes, and may meet them itself.
+  // One that settles sees the other requested options, and may meet them itself.
   if (typeof output === "object" && "send" in output && output.settle) {
-    const settlement = await unlessAborted(Promise.resolve(output.settle(wishes, signal)), signal);
+    const settlement = await unlessAborted(Promise.resolve(output.settle(requested, signal)), signal);
     return { settlement, sender: settlement?.sender ?? output };
   }
-  const warnings = requestOnly(wishes).map((name) => unusedOption(name, "a printer"));
+  const warnings = requestOnly(requested).map((name) => unusedOption(name, "a printer"));
   return { settlement: { warnings }, sender: localSender(output, inputs) };
 }
 

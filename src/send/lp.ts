@@ -9,28 +9,28 @@ import { type AttributeValue, finishingsOf, isHeld, isManual } from "../options/
 import type { PrinterOptions } from "../options/printer.ts";
 
 /** @throws {ArgumentError} If a finishing is not one of IPP's. */
-export function settleWithLp(wishes: PrinterOptions): Settlement {
-  const finishings = finishingsOf(wishes);
+export function negotiateWithLp(requested: PrinterOptions): Settlement {
+  const finishings = finishingsOf(requested);
   const unknown = finishings.find((name) => finishingCode(name) === undefined);
   if (unknown) throw optionError("finishings", unknown, `one of ${[...FINISHING_NAMES.values()].join(", ")}`);
   return {
     // Copies that were one document would get one staple.
     makesCopies: finishings.length > 0 || undefined,
-    options: wishes.borderless ? { margins: wishes.margins ?? 0 } : undefined,
+    options: requested.borderless ? { margins: requested.margins ?? 0 } : undefined,
   };
 }
 
 /** What was not asked for is left to the queue. */
-export function lpArguments(program: "lp" | "lpr", wishes: PrinterOptions, delivery: Delivery): string[] {
+export function lpArguments(program: "lp" | "lpr", requested: PrinterOptions, delivery: Delivery): string[] {
   const { settings: { duplex, copies, collate, colorMode, quality, title }, firstPage, cover } = delivery;
   const { pageSize } = firstPage.layout;
-  const { paperType, borderless } = wishes;
-  const finishings = finishingsOf(wishes).map((name) => {
+  const { paperType, borderless } = requested;
+  const finishings = finishingsOf(requested).map((name) => {
     return finishingCode(cover?.orientation === "landscape" ? onTurnedPage(name, false) : name)!;
   });
   // One copy must not start on the back of another.
-  const setsSides = isManual(wishes) ||
-    (wishes.duplex ?? ((wishes.copies ?? 1) > 1 ? "none" : "default")) !== "default";
+  const setsSides = isManual(requested) ||
+    (requested.duplex ?? ((requested.copies ?? 1) > 1 ? "none" : "default")) !== "default";
   const { width, height } = pageSize.hundredthsOfMm;
   // A driverless queue passes a tray on only from here, and not from a list in `media`.
   const media = {
@@ -40,20 +40,20 @@ export function lpArguments(program: "lp" | "lpr", wishes: PrinterOptions, deliv
     ...paperType && { "media-type": paperType },
   };
   const options: Record<string, AttributeValue | undefined> = {
-    "raw": thermalTraitsOf(wishes.format) && true,
+    "raw": thermalTraitsOf(requested.format) && true,
     "sides": setsSides ? SIDES_KEYWORDS[duplex] : undefined,
-    "media": wishes.pageSize !== undefined && !borderless ? pageSize.pwgName : undefined,
+    "media": requested.pageSize !== undefined && !borderless ? pageSize.pwgName : undefined,
     "media-col": Object.keys(media).length > 0 ? media : undefined,
-    "print-color-mode": wishes.colorMode && (colorMode === "color" ? "color" : "monochrome"),
+    "print-color-mode": requested.colorMode && (colorMode === "color" ? "color" : "monochrome"),
     "print-quality": quality && QUALITY_CODES[quality],
-    "output-bin": wishes.outputBin,
+    "output-bin": requested.outputBin,
     "finishings": finishings.length > 0 ? finishings : undefined,
     "collate": finishings.length > 0 && copies > 1 ? collate : undefined,
-    "job-hold-until": isHeld(wishes) ? wishes.hold : undefined,
-    ...wishes.attributes,
+    "job-hold-until": isHeld(requested) ? requested.hold : undefined,
+    ...requested.attributes,
   };
   return [
-    ...wishes.user === undefined ? [] : ["-U", wishes.user],
+    ...requested.user === undefined ? [] : ["-U", requested.user],
     ...title ? [program === "lp" ? "-t" : "-T", title.replace(/\p{Cc}/gu, " ")] : [],
     ...finishings.length > 0 && copies > 1 ? [program === "lp" ? "-n" : "-#", `${copies}`] : [],
     ...Object.entries(options).flatMap(([name, value]) =>

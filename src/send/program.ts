@@ -7,20 +7,20 @@ import { Spool } from "../host/spool.ts";
 import { causeOf, codeOf } from "../host/system-error.ts";
 import type { Sender, Settlement } from "../options/destination.ts";
 import type { PrinterOptions } from "../options/printer.ts";
-import { lpArguments, settleWithLp } from "./lp.ts";
+import { lpArguments, negotiateWithLp } from "./lp.ts";
 import { checkSaid, checkSecrecy } from "../options/unsent.ts";
 
 /** The end of what a program said is kept, up to this many characters. */
-const MOST_SAID = 2000;
+const MAX_SAID = 2000;
 
 /** @throws {ArgumentError} If the program cannot be told one of the job's settings. */
-export function settleWithProgram(wishes: PrinterOptions): { settlement: Settlement; sender: Sender } {
-  const { printProgram, printer, printerSelectionOption } = wishes;
+export function negotiateWithProgram(requested: PrinterOptions): { settlement: Settlement; sender: Sender } {
+  const { printProgram, printer, printerSelectionOption } = requested;
   const [program, ...given] = [printProgram!].flat();
   const known = (["lp", "lpr"] as const).find((name) => name === basename(program));
   // Even lp is told no PIN, since other users can read a program's arguments.
-  checkSecrecy(wishes, known !== undefined);
-  if (!known) checkSaid(wishes, `The print program ${show(program)}, unlike lp and lpr,`);
+  checkSecrecy(requested, known !== undefined);
+  if (!known) checkSaid(requested, `The print program ${show(program)}, unlike lp and lpr,`);
   const selection = printerSelectionOption ?? (known === "lp" ? "-d" : "-P");
   const chosen = printer === undefined || printer === "default"
     ? []
@@ -35,13 +35,18 @@ export function settleWithProgram(wishes: PrinterOptions): { settlement: Settlem
       try {
         for await (const part of document) await spool.append(part);
         signal.throwIfAborted();
-        await run(program, [...given, ...chosen, ...known ? lpArguments(known, wishes, delivery) : []], spool, signal);
+        await run(
+          program,
+          [...given, ...chosen, ...known ? lpArguments(known, requested, delivery) : []],
+          spool,
+          signal,
+        );
       } finally {
         await spool.close();
       }
     },
   };
-  return { settlement: known ? settleWithLp(wishes) : {}, sender };
+  return { settlement: known ? negotiateWithLp(requested) : {}, sender };
 }
 
 async function run(program: string, args: string[], input: Spool, signal: AbortSignal): Promise<void> {
@@ -52,7 +57,7 @@ async function run(program: string, args: string[], input: Spool, signal: AbortS
   let isFed = true;
   for (const stream of [child.stdout, child.stderr]) {
     stream?.setEncoding("utf8").on("data", (text) => {
-      said = (said + text).slice(-MOST_SAID);
+      said = (said + text).slice(-MAX_SAID);
     });
   }
   const kill = (): void => {

@@ -26,17 +26,17 @@ const UNCONFIRMED: Warning = {
   message: "The printer did not close the connection, so it is not known whether it read the job's end.",
 };
 
-export async function settleWithSocket(
+export async function negotiateWithSocket(
   uri: string,
-  wishes: PrinterOptions,
+  requested: PrinterOptions,
   signal: AbortSignal,
 ): Promise<{ settlement: Settlement; sender: Sender }> {
   const endpoint = endpointOf(uri);
-  const format = checkFormat(wishes);
-  checkSaid(wishes, "A raw port");
-  const { timeout = DEFAULT_TIMEOUT, resolution = "high" } = wishes;
-  const waits = { timeout, patience: wishes.timeout ?? PATIENCE * DEFAULT_TIMEOUT, signal };
-  const head = format === "zpl" && typeof resolution === "string" ? await askHead(endpoint, waits, wishes) : {};
+  const format = checkFormat(requested);
+  checkSaid(requested, "A raw port");
+  const { timeout = DEFAULT_TIMEOUT, resolution = "high" } = requested;
+  const waits = { timeout, patience: requested.timeout ?? PATIENCE * DEFAULT_TIMEOUT, signal };
+  const head = format === "zpl" && typeof resolution === "string" ? await askHead(endpoint, waits, requested) : {};
   const reason = `Format: ${format}, as asked. A raw port cannot say what it takes, nor whether a job was printed.`;
   const send: Sender["send"] = async (document, { signal, warn }) => {
     const spool = new Spool();

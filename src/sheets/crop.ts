@@ -10,7 +10,7 @@ import { RasterQueue } from "../raster/queue.ts";
 import { hasPdfPages } from "../record/recording.ts";
 import type { PlacingOptions } from "./impose.ts";
 import { drawContentInTurns } from "./place.ts";
-import type { SourcePage, Stock } from "./sheet.ts";
+import type { SheetSetting, SourcePage } from "./sheet.ts";
 import { contentBounds } from "./stray-marks.ts";
 
 /** `number` is the page's, for messages. */
@@ -18,10 +18,10 @@ export async function prepared(
   given: SourcePage,
   number: number,
   { crop, rotate }: PlacingOptions,
-  stock: Stock,
+  setting: SheetSetting,
 ): Promise<SourcePage> {
   const page: SourcePage = { ...given, kind: given.kind === "art" ? "art" : "page" };
-  const ink = crop === "auto" ? await inkOf(page, stock) : undefined;
+  const ink = crop === "auto" ? await inkOf(page, setting) : undefined;
   const area = typeof crop === "object" ? partOf(page.area, crop, number) : ink ?? page.area;
   const cropped = { ...page, area, isInk: ink !== undefined };
   return rotate === undefined ? cropped : await turned(cropped, rotate);
@@ -39,7 +39,7 @@ function partOf(whole: Rect, crop: Exclude<PlacingOptions["crop"], "auto" | unde
 }
 
 /** A blank page has none. */
-async function inkOf({ picture, area }: SourcePage, { signal }: Stock): Promise<Rect | undefined> {
+async function inkOf({ picture, area }: SourcePage, { signal }: SheetSetting): Promise<Rect | undefined> {
   const queue = Object.assign(new RasterQueue(), { signal });
   try {
     const given = recordingOf(picture);

@@ -6,7 +6,7 @@ import { isEmpty } from "../base/geometry/rect.ts";
 import type { PrinterOptions } from "../options/printer.ts";
 import { PageRange } from "../options/page-range.ts";
 import { type Fit, FITS } from "./place.ts";
-import { type Binding, laidOut, type SourcePage, type Stock } from "./sheet.ts";
+import { type Binding, laidOut, type SheetSetting, type SourcePage } from "./sheet.ts";
 import { singleSheet } from "./single.ts";
 import { TILE_ORDERS, type TileOrder } from "../layout/tiler.ts";
 
@@ -85,27 +85,27 @@ export function optionsForSheets(options: PrinterOptions, placing: PlacingOption
 export async function* impose(
   given: AsyncIterable<SourcePage>,
   options: PlacingOptions & Pick<PrinterOptions, "pages" | "duplex">,
-  stock: Stock,
+  setting: SheetSetting,
 ): AsyncGenerator<SourcePage> {
   const { fit, poster, nUp = 1, booklet, overlap = 0, marks = true, tileOrder: order = "across-then-down" } = options;
   const range = new PageRange(options.pages);
-  const pages = select(cropAndTurn(given, range, options, stock), isImposed(options) ? range : new PageRange());
-  if (isImposed(options) && stock.layout().pageSize.isRoll) {
+  const pages = select(cropAndTurn(given, range, options, setting), isImposed(options) ? range : new PageRange());
+  if (isImposed(options) && setting.layout().pageSize.isRoll) {
     throw new ArgumentError("invalid-option", "A roll has no sheets for poster, nUp or booklet. Give a page size.");
   }
   if (booklet || nUp > 1) {
     const { bookletSheets, nUpSheets } = await import("./n-up.ts");
     yield* booklet
-      ? bookletSheets(pages, options.duplex === "long-edge", stock, options)
-      : nUpSheets(pages, nUp, stock, options);
+      ? bookletSheets(pages, options.duplex === "long-edge", setting, options)
+      : nUpSheets(pages, nUp, setting, options);
   } else if (poster) {
     const { posterSheets } = await import("./poster.ts");
     const sheets = sheetsOf(poster);
     for await (const page of pages) {
-      const tiles = posterSheets(page, { sheets, overlap: toPoints(overlap), marks, order, fit }, stock);
+      const tiles = posterSheets(page, { sheets, overlap: toPoints(overlap), marks, order, fit }, setting);
       for await (const tile of tiles) yield laidOut(tile, page);
     }
-  } else for await (const page of pages) yield laidOut(await singleSheet(page, stock, fit), page);
+  } else for await (const page of pages) yield laidOut(await singleSheet(page, setting, fit), page);
 }
 
 /** Pages outside the range pass as they are. */
@@ -113,13 +113,13 @@ export function cropAndTurn(
   pages: AsyncIterable<SourcePage>,
   range: PageRange,
   options: PlacingOptions,
-  stock: Stock,
+  setting: SheetSetting,
 ): AsyncIterable<SourcePage> {
   async function* changed(): AsyncGenerator<SourcePage> {
     const { prepared } = await import("./crop.ts");
     let number = 0;
     for await (const page of pages) {
-      yield range.includes(++number) ? await prepared(page, number, options, stock) : page;
+      yield range.includes(++number) ? await prepared(page, number, options, setting) : page;
     }
   }
   return (options.crop ?? options.rotate) === undefined ? pages : changed();

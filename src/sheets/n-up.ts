@@ -8,7 +8,16 @@ import { PageStore } from "../record/page-store.ts";
 import { withNumberedBookmarks } from "../record/bookmarks.ts";
 import { Recorder } from "../record/recorder.ts";
 import { type Content, drawContent, type Fit, fitTransform, scaleToFit } from "./place.ts";
-import { best, type Binding, bothWays, laidOut, paintSheet, roomFor, type SourcePage, type Stock } from "./sheet.ts";
+import {
+  best,
+  type Binding,
+  bothWays,
+  laidOut,
+  paintSheet,
+  roomFor,
+  type SheetSetting,
+  type SourcePage,
+} from "./sheet.ts";
 import { ownPaper } from "./single.ts";
 
 /** In points, between images, which have no margins of their own. */
@@ -25,14 +34,14 @@ interface Arranging {
 }
 
 /** The paper's orientation, and the columns and rows, that show pages like the first at their largest. */
-function gridFor(first: SourcePage, count: number, stock: Stock): Grid {
-  const paper = first.kind === "page" && !stock.hasPaper ? ownPaper(first) : {};
-  const layouts = bothWays(stock, first.kind === "art" ? {} : { ...paper, margins: 0 });
+function gridFor(first: SourcePage, count: number, setting: SheetSetting): Grid {
+  const paper = first.kind === "page" && !setting.hasPaper ? ownPaper(first) : {};
+  const layouts = bothWays(setting, first.kind === "art" ? {} : { ...paper, margins: 0 });
   const divisors = Array.from({ length: count }, (_, index) => index + 1).filter((columns) => count % columns === 0);
   const grids = layouts.flatMap((layout) =>
     divisors.map((columns) => {
       const gap = first.kind === "art" ? GUTTER / 2 : 0;
-      const room = inflate(roomFor(first, layout, stock), gap);
+      const room = inflate(roomFor(first, layout, setting), gap);
       const width = room.width / columns;
       const height = room.height / (count / columns);
       const cells = Array.from({ length: count }, (_, index) => {
@@ -49,7 +58,7 @@ function gridFor(first: SourcePage, count: number, stock: Stock): Grid {
   );
   const score = (degrees: number) => ({ cells }: Grid): number => scaleAt(first.area, cells[0], degrees);
   // With the orientation fixed, the pages turn instead.
-  return best(grids, (grid) => Math.max(score(0)(grid), stock.wishes.orientation ? 0.99 * score(90)(grid) : 0));
+  return best(grids, (grid) => Math.max(score(0)(grid), setting.requested.orientation ? 0.99 * score(90)(grid) : 0));
 }
 
 function scaleAt({ width, height }: Rect, cell: Rect, degrees: number): number {
@@ -77,7 +86,7 @@ function inReadingOrder({ layout, cells }: Grid, first: SourcePage, binding = fi
 export async function* nUpSheets(
   pages: AsyncIterable<SourcePage>,
   count: number,
-  stock: Stock,
+  setting: SheetSetting,
   { fit = "contain", binding }: Arranging,
 ): AsyncGenerator<SourcePage> {
   let grid: Grid | undefined;
@@ -92,7 +101,7 @@ export async function* nUpSheets(
     return laidOut(sheet, placed[0]);
   };
   for await (const page of pages) {
-    grid ??= inReadingOrder(gridFor(page, count, stock), page, binding);
+    grid ??= inReadingOrder(gridFor(page, count, setting), page, binding);
     if (waiting.length > 0 && waiting[0].part !== page.part) yield flush();
     if (waiting.push(page) === count) yield flush();
   }
@@ -106,7 +115,7 @@ export async function* nUpSheets(
 export async function* bookletSheets(
   pages: AsyncIterable<SourcePage>,
   turnsBacks: boolean,
-  stock: Stock,
+  setting: SheetSetting,
   { fit = "contain", binding }: Arranging,
 ): AsyncGenerator<SourcePage> {
   const store = new PageStore();
@@ -115,7 +124,7 @@ export async function* bookletSheets(
     let grid: Grid | undefined;
     let part: number | undefined;
     for await (const page of pages) {
-      grid ??= inReadingOrder(foldedGrid(page, stock), page, binding);
+      grid ??= inReadingOrder(foldedGrid(page, setting), page, binding);
       // Each part starts on the front of a leaf.
       if (page.part !== part && areas.length % 2 === 1) {
         areas.push(page.area);
@@ -124,7 +133,7 @@ export async function* bookletSheets(
       part = page.part;
       areas.push(page.area);
       await store.add(withNumberedBookmarks(recordingOf(page.picture), areas.length));
-      for (const warning of recordingOf(page.picture).warnings) stock.warn({ ...warning, page: areas.length });
+      for (const warning of recordingOf(page.picture).warnings) setting.warn({ ...warning, page: areas.length });
     }
     const total = Math.ceil(areas.length / 4) * 4;
     for (let side = 0; side < total / 2; side++) {
@@ -151,9 +160,9 @@ export async function* bookletSheets(
 }
 
 /** Two cells that meet at the middle of the sheet's long side, where it is folded, whatever the margins. */
-function foldedGrid(first: SourcePage, stock: Stock): Grid {
-  const { layout } = gridFor(first, 2, stock);
-  const room = roomFor(first, layout, stock);
+function foldedGrid(first: SourcePage, setting: SheetSetting): Grid {
+  const { layout } = gridFor(first, 2, setting);
+  const room = roomFor(first, layout, setting);
   const gap = first.kind === "art" ? GUTTER : 0;
   if (layout.width > layout.height) {
     const edge = Math.max(room.x, layout.width - room.x - room.width);

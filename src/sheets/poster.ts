@@ -7,7 +7,7 @@ import type { PageLayout } from "../base/page/page-layout.ts";
 import type { Painter } from "../paint/painter.ts";
 import type { Picture } from "../devices/picture.ts";
 import { drawContent, type Fit, fitTransform, scaleToFit } from "./place.ts";
-import { best, bothWays, paintSheet, type SourcePage, type Stock } from "./sheet.ts";
+import { best, bothWays, paintSheet, type SheetSetting, type SourcePage } from "./sheet.ts";
 import { coverAxis, type TileOrder, tilesInOrder } from "../layout/tiler.ts";
 
 export interface Poster {
@@ -33,9 +33,9 @@ interface Tiling {
 const MARK = { gap: 2, length: 10, pen: { width: 0.25 } };
 const LABEL_SIZE = 7;
 
-export async function* posterSheets(page: SourcePage, poster: Poster, stock: Stock): AsyncGenerator<Picture> {
+export async function* posterSheets(page: SourcePage, poster: Poster, setting: SheetSetting): AsyncGenerator<Picture> {
   const { area } = page;
-  const tilings = bothWays(stock, {}).map((layout) => tile(area, layout, poster, stock));
+  const tilings = bothWays(setting, {}).map((layout) => tile(area, layout, poster, setting));
   const tiling = best(
     tilings,
     ({ whole, columns, rows }) => poster.sheets ? scaleToFit(area, whole, "contain") : 1 / (columns * rows),
@@ -57,7 +57,7 @@ export async function* posterSheets(page: SourcePage, poster: Poster, stock: Sto
 }
 
 /** Tiles lie on whole pixels, so that each has just the pixels that one large raster would have there. */
-function tile(area: Rect, layout: PageLayout, { sheets, overlap }: Poster, { resolution }: Stock): Tiling {
+function tile(area: Rect, layout: PageLayout, { sheets, overlap }: Poster, { resolution }: SheetSetting): Tiling {
   const snap = (round: (pixels: number) => number, dpi: number) => (points: number): number => {
     return round(+(points * dpi / 72).toFixed(6)) * 72 / dpi;
   };

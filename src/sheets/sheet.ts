@@ -34,9 +34,9 @@ export interface SourcePage extends Content {
 }
 
 /** What is known of the job that the pages are for. */
-export interface Stock {
+export interface SheetSetting {
   /** What the caller asked of the pages, without defaults. */
-  readonly wishes: PageOptions;
+  readonly requested: PageOptions;
   /** Whether the paper is decided, by the caller or by a printer. If not, a page may keep its own size. */
   readonly hasPaper: boolean;
   /** The paper is only the format's guess, which a page of a label's size overrules. */
@@ -71,13 +71,13 @@ export async function paintSheet(
 }
 
 /** The job's paper both ways round, or just the way that the caller chose. */
-export function bothWays(stock: Stock, defaults: PageOptions): PageLayout[] {
-  return (["portrait", "landscape"] as const).map((orientation) => stock.layout({ ...defaults, orientation }));
+export function bothWays(setting: SheetSetting, defaults: PageOptions): PageLayout[] {
+  return (["portrait", "landscape"] as const).map((orientation) => setting.layout({ ...defaults, orientation }));
 }
 
 /** A page has its own margins, so it gets only those that the printer forces or the caller gave. */
-export function roomFor({ kind }: SourcePage, layout: PageLayout, { wishes }: Stock): Rect {
-  const isBare = kind !== "art" && wishes.margins === undefined;
+export function roomFor({ kind }: SourcePage, layout: PageLayout, { requested }: SheetSetting): Rect {
+  const isBare = kind !== "art" && requested.margins === undefined;
   return (isBare ? layout.with({ margins: layout.minimumMargins }) : layout).paintRect();
 }
 

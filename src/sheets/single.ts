@@ -10,7 +10,7 @@ import { isLabel } from "../options/paper.ts";
 import type { PageOptions } from "../options/printer.ts";
 import { cutAt } from "./roll.ts";
 import { drawContentInTurns, type Fit, fitTransform, scaleToFit } from "./place.ts";
-import { best, bothWays, paintSheet, roomFor, type SourcePage, type Stock } from "./sheet.ts";
+import { best, bothWays, paintSheet, roomFor, type SheetSetting, type SourcePage } from "./sheet.ts";
 
 /** In points. A page this near to the paper's size is that size, rounded by whatever made it. */
 const SAME_SIZE = 3;
@@ -20,34 +20,38 @@ const MADE_FOR_ROLL = 1.15;
 /** In points: the paper that is left after the ink of a page on a roll. */
 const ROLL_TAIL = 6;
 
-export function singleSheet(page: SourcePage, stock: Stock, given: Fit | undefined): Picture | Promise<Picture> {
+export function singleSheet(
+  page: SourcePage,
+  setting: SheetSetting,
+  given: Fit | undefined,
+): Picture | Promise<Picture> {
   if (page.kind === "laid-out") return page.picture;
-  const roll = stock.layout({ margins: 0 });
-  if (page.kind === "art" || page.isInk || !roll.pageSize.isRoll) return placed(page, stock, given);
-  return trimmedForRoll(page, roll, stock).then((trimmed) => placed(trimmed, stock, given));
+  const roll = setting.layout({ margins: 0 });
+  if (page.kind === "art" || page.isInk || !roll.pageSize.isRoll) return placed(page, setting, given);
+  return trimmedForRoll(page, roll, setting).then((trimmed) => placed(trimmed, setting, given));
 }
 
 /** A receipt's page is often far longer than its lines, and as wide as the paper, which is wider than the head. */
-async function trimmedForRoll(page: SourcePage, roll: PageLayout, stock: Stock): Promise<SourcePage> {
+async function trimmedForRoll(page: SourcePage, roll: PageLayout, setting: SheetSetting): Promise<SourcePage> {
   const { area } = page;
   const isReceipt = area.width <= MADE_FOR_ROLL * roll.pageSize.width;
   if (roll.orientation === "landscape" || !(isReceipt || area.height >= area.width)) return page;
-  const ink = (await InkMap.of(recordingOf(page.picture), area, stock.signal)).bounds();
+  const ink = (await InkMap.of(recordingOf(page.picture), area, setting.signal)).bounds();
   if (isEmpty(ink)) return { ...page, area: { ...area, height: Math.min(area.height, ROLL_TAIL) }, isTurned: true };
   const blank = Math.min(ink.x - area.x, area.x + area.width - ink.x - ink.width);
-  const side = isReceipt ? Math.max(0, Math.min(blank, (area.width - roomFor(page, roll, stock).width) / 2)) : 0;
+  const side = isReceipt ? Math.max(0, Math.min(blank, (area.width - roomFor(page, roll, setting).width) / 2)) : 0;
   const height = Math.min(area.height, ink.y + ink.height + ROLL_TAIL - area.y);
   return { ...page, area: { x: area.x + side, y: area.y, width: area.width - 2 * side, height }, isTurned: true };
 }
 
-function placed(page: SourcePage, stock: Stock, given: Fit | undefined): Promise<Picture> {
+function placed(page: SourcePage, setting: SheetSetting, given: Fit | undefined): Promise<Picture> {
   const { kind, area } = page;
   const fit = given ?? (kind === "art" ? "contain" : "shrink");
-  const layout = layoutOf(page, stock, fit);
-  const room = roomFor(page, layout, stock);
+  const layout = layoutOf(page, setting, fit);
+  const room = roomFor(page, layout, setting);
   const isPaperSize = isSameSize(area, layout);
   // A page's white edge may be cut a little, and ink may not.
-  if (kind === "page" && !page.isInk && stock.wishes.margins === undefined && given !== "contain" && isPaperSize) {
+  if (kind === "page" && !page.isInk && setting.requested.margins === undefined && given !== "contain" && isPaperSize) {
     return paintSheet(
       layout,
       (painter) => drawContentInTurns(painter, page, Transform.identity.translate(-area.x, -area.y)),
@@ -55,7 +59,7 @@ function placed(page: SourcePage, stock: Stock, given: Fit | undefined): Promise
   }
   if (fit === "none" && (area.width > layout.width + SAME_SIZE || area.height > layout.height + SAME_SIZE)) {
     const message = "At its actual size a page is larger than the paper, and is cut off. Shrink it, or print a poster.";
-    stock.warn({ code: "larger-than-paper", message });
+    setting.warn({ code: "larger-than-paper", message });
   }
   return paintSheet(layout, (painter) => {
     const needsInset = page.isInk && !isPaperSize && fit === "shrink" && scaleToFit(area, room, fit) < 1;
@@ -64,31 +68,31 @@ function placed(page: SourcePage, stock: Stock, given: Fit | undefined): Promise
   });
 }
 
-function layoutOf(page: SourcePage, stock: Stock, fit: Fit): PageLayout {
+function layoutOf(page: SourcePage, setting: SheetSetting, fit: Fit): PageLayout {
   const { kind, area, isInk, isTurned } = page;
   const bare = kind === "art" ? {} : { margins: 0 };
-  const usual = stock.layout(bare);
-  if (usual.pageSize.isRoll) return onRoll(page, usual, stock, fit);
-  if (kind === "page" && !stock.hasPaper) return stock.layout({ ...ownPaper(page), margins: 0 });
-  if (kind === "page" && stock.guessesPaper && !isInk && isLabel(area)) return ownLabel(area, usual);
-  const layouts = isTurned ? [usual] : bothWays(stock, bare);
-  return best(layouts, (layout) => scaleToFit(area, roomFor(page, layout, stock), "contain"));
+  const fallback = setting.layout(bare);
+  if (fallback.pageSize.isRoll) return onRoll(page, fallback, setting, fit);
+  if (kind === "page" && !setting.hasPaper) return setting.layout({ ...ownPaper(page), margins: 0 });
+  if (kind === "page" && setting.guessesPaper && !isInk && isLabel(area)) return ownLabel(area, fallback);
+  const layouts = isTurned ? [fallback] : bothWays(setting, bare);
+  return best(layouts, (layout) => scaleToFit(area, roomFor(page, layout, setting), "contain"));
 }
 
 /** A label printer is narrow, so a wide label goes through it on its side. */
-function ownLabel({ width, height }: Size, usual: PageLayout): PageLayout {
+function ownLabel({ width, height }: Size, fallback: PageLayout): PageLayout {
   return isLabel({ width, height: Infinity })
-    ? usual.with({ pageSize: { width, height }, orientation: "portrait" })
-    : usual.with({ pageSize: { width: height, height: width }, orientation: "landscape" });
+    ? fallback.with({ pageSize: { width, height }, orientation: "portrait" })
+    : fallback.with({ pageSize: { width: height, height: width }, orientation: "landscape" });
 }
 
 /** A page lies along the roll only if it is too wide for it, and then comes out larger. */
-function onRoll(page: SourcePage, usual: PageLayout, stock: Stock, fit: Fit): PageLayout {
+function onRoll(page: SourcePage, fallback: PageLayout, setting: SheetSetting, fit: Fit): PageLayout {
   const scaleOn = (layout: PageLayout): number =>
-    scaleToFit(page.area, roomFor(page, layout, stock), fit === "cover" ? "contain" : fit);
-  const mayTurn = page.kind === "page" && !page.isTurned && page.area.width > MADE_FOR_ROLL * usual.pageSize.width;
-  const layout = mayTurn ? best(bothWays(stock, { margins: 0 }), scaleOn) : usual;
-  const { x, y } = roomFor(page, layout, stock);
+    scaleToFit(page.area, roomFor(page, layout, setting), fit === "cover" ? "contain" : fit);
+  const mayTurn = page.kind === "page" && !page.isTurned && page.area.width > MADE_FOR_ROLL * fallback.pageSize.width;
+  const layout = mayTurn ? best(bothWays(setting, { margins: 0 }), scaleOn) : fallback;
+  const { x, y } = roomFor(page, layout, setting);
   const scale = scaleOn(layout);
   return cutAt(layout, layout.orientation === "portrait" ? y + scale * page.area.height : x + scale * page.area.width);
 }

@@ -45,7 +45,7 @@ export function isRightToLeft(paragraph: string, direction: "auto" | "ltr" | "rt
 
 /** Puts runs from the order of reading into the order from left to right, in place (rule L2). */
 export function reorderVisually(runs: { readonly level: number }[]): void {
-  for (let level = runs.reduce((most, run) => Math.max(most, run.level), 0); level > 0; level--) {
+  for (let level = runs.reduce((max, run) => Math.max(max, run.level), 0); level > 0; level--) {
     for (let start = 0; start < runs.length; start++) {
       let end = start;
       while (end < runs.length && runs[end].level >= level) end++;

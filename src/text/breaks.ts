@@ -43,7 +43,7 @@ for (
 }
 
 /** Words with hyphens between them, or an amount, perhaps in brackets or quotes and with stops after it. */
-const USUAL_WORD = /^[("“]?([$£€]?\d+([.,]\d+)*%?|[A-Za-z\d]+([-'’][A-Za-z]+)*)[)"”]?[.,;:!?]?$/;
+const TYPICAL_WORD = /^[("“]?([$£€]?\d+([.,]\d+)*%?|[A-Za-z\d]+([-'’][A-Za-z]+)*)[)"”]?[.,;:!?]?$/;
 /** Thai, Lao, Myanmar and Khmer put no spaces between words, so it takes a dictionary to find them. */
 const UNSPACED = /[\u0e01-\u0eff\u1000-\u109f\u1780-\u17ff]{2,1000}/g;
 
@@ -109,7 +109,7 @@ function addBreaksWithin(word: string, start: number, breaks: number[]): void {
 
 /** The commonest such words need no rules, which are slow to load. */
 function breaksWithin(word: string): number[] {
-  if (!USUAL_WORD.test(word)) return unicodeBreaks(word).slice(0, -1);
+  if (!TYPICAL_WORD.test(word)) return unicodeBreaks(word).slice(0, -1);
   return Array.from(word.matchAll(/-/g), ({ index }) => index + 1);
 }
 

@@ -85,7 +85,7 @@ export function facesOfFamily(
 /** Orders faces as CSS does: by width, then by slant, then by weight. */
 export function styleDistance(entry: CatalogEntry, weight: number, italic: boolean): number {
   const axis = entry.axes.find(({ tag }) => tag === "wght");
-  const nearest = axis ? Math.min(axis.most, Math.max(axis.least, weight)) : entry.weight;
+  const nearest = axis ? Math.min(axis.max, Math.max(axis.min, weight)) : entry.weight;
   return Math.abs(entry.widthClass - NORMAL_WIDTH_CLASS) * 1e5 + (entry.italic === italic ? 0 : 1e4) +
     weightDistance(nearest, weight);
 }

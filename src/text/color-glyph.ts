@@ -29,7 +29,7 @@ export type PaintStep =
 
 const SPREADS = ["pad", "repeat", "reflect"] as const;
 const OPAQUE_BLACK = 0xff;
-const MOST_STOPS = 256;
+const MAX_STOPS = 256;
 const STOP_WORDS = 3;
 
 let paintFunctions = 0;
@@ -99,8 +99,8 @@ function colorOf(isText: number, color: number): GlyphColor {
 
 function readLine(line: number): ColorLine {
   const hb = harfBuzz();
-  const list = hb.allocate(4 * STOP_WORDS * MOST_STOPS);
-  hb.int32[hb.result >> 2] = MOST_STOPS;
+  const list = hb.allocate(4 * STOP_WORDS * MAX_STOPS);
+  hb.int32[hb.result >> 2] = MAX_STOPS;
   hb.c.hb_color_line_get_color_stops(line, 0, hb.result, list);
   const words = hb.int32.subarray(list >> 2);
   const offsets = new Float32Array(words.buffer, list);

@@ -4,9 +4,9 @@ import { type Sfnt, tagAt } from "./sfnt.ts";
 
 export interface Axis {
   readonly tag: string;
-  readonly least: number;
+  readonly min: number;
   readonly normal: number;
-  readonly most: number;
+  readonly max: number;
 }
 
 export interface Description {
@@ -76,7 +76,7 @@ function readAxes(table: DataView | undefined): Axis[] {
   const fixed = (at: number): number => table.getInt32(at) / 65536;
   for (let at = table.getUint16(4); axes.length < table.getUint16(8); at += recordBytes) {
     if (at + recordBytes > table.byteLength) break;
-    axes.push({ tag: tagAt(table, at), least: fixed(at + 4), normal: fixed(at + 8), most: fixed(at + 12) });
+    axes.push({ tag: tagAt(table, at), min: fixed(at + 4), normal: fixed(at + 8), max: fixed(at + 12) });
   }
   return axes;
 }

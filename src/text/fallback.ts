@@ -6,24 +6,24 @@ import { paintSteps } from "./color-glyph.ts";
 import type { Face } from "./face.ts";
 import { defaultFont, faceOf, type Font, fontOfEntry, isPackaged, packageFont } from "./font.ts";
 import { type HanLanguage, hanLanguageOf, hanLanguageOfFamily } from "./han.ts";
-import type { SettledStyle } from "./style.ts";
+import type { ResolvedStyle } from "./style.ts";
 import { isEmoji, isSpace, visibleCharacters } from "./unicode.ts";
 
 export type MissingReason = "no-font" | "color-emoji";
 
-const LEAST_BOLD_WEIGHT = 600;
+const MIN_BOLD_WEIGHT = 600;
 
 /** Chooses fonts along one line: from the caller's list, then the package's, then the system's. */
 export class FontChooser {
-  readonly #style: SettledStyle;
+  readonly #style: ResolvedStyle;
   readonly #bold: boolean;
   readonly #italic: boolean;
   /** Tried before the other system fonts, so that punctuation that many scripts share matches its letters. */
   #lastSystemFont: Font | undefined;
 
-  constructor(style: SettledStyle) {
+  constructor(style: ResolvedStyle) {
     this.#style = style;
-    this.#bold = style.font.weight >= LEAST_BOLD_WEIGHT;
+    this.#bold = style.font.weight >= MIN_BOLD_WEIGHT;
     this.#italic = style.font.style === "italic";
   }
 

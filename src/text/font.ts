@@ -105,7 +105,7 @@ export function fontFromBytes(bytes: Uint8Array, options: FontOptions = {}, name
   const index = checkInteger("index", options.index ?? 0, 0);
   const sfnt = new Sfnt(fileOfBytes(bytes), index, name);
   const description = describeFont(sfnt);
-  const variations = settleVariations(options.variations ?? {}, description.axes, description.family);
+  const variations = resolveVariations(options.variations ?? {}, description.axes, description.family);
   const key = JSON.stringify([bytes.length, index, variations]);
   const fonts = living.get(key) ?? new Set();
   for (const reference of fonts) {
@@ -119,19 +119,19 @@ export function fontFromBytes(bytes: Uint8Array, options: FontOptions = {}, name
   return font;
 }
 
-function settleVariations(wanted: Record<string, number>, axes: readonly Axis[], family: string) {
+function resolveVariations(wanted: Record<string, number>, axes: readonly Axis[], family: string) {
   if (typeof wanted !== "object") throw optionError("variations", wanted, "an object such as { wght: 650 }");
-  const settled: Record<string, number> = {};
+  const resolved: Record<string, number> = {};
   for (const tag of Object.keys(wanted).sort()) {
     const axis = axes.find((axis) => axis.tag === tag);
     if (!axis) {
       const offer = axes.length ? `It has: ${axes.map(({ tag }) => tag).join(", ")}` : "It is not a variable font";
       throw new ArgumentError("invalid-option", `${family} has no axis ${show(tag)}. ${offer}.`);
     }
-    const value = Math.min(axis.most, Math.max(axis.least, checkNumber(`variations.${tag}`, wanted[tag])));
-    if (value !== axis.normal) settled[tag] = value;
+    const value = Math.min(axis.max, Math.max(axis.min, checkNumber(`variations.${tag}`, wanted[tag])));
+    if (value !== axis.normal) resolved[tag] = value;
   }
-  return Object.freeze(settled);
+  return Object.freeze(resolved);
 }
 
 /** Compares bytes of the same length. */

@@ -1,7 +1,7 @@
 // Splits a line into runs that each have one font, script and direction.
 import { FontChooser, type MissingReason } from "./fallback.ts";
 import type { Font } from "./font.ts";
-import type { SettledStyle } from "./style.ts";
+import type { ResolvedStyle } from "./style.ts";
 import { COMMON_SCRIPT, graphemeEnd, scriptOf, visibleCharacters } from "./unicode.ts";
 
 export interface Run {
@@ -18,7 +18,7 @@ export interface Run {
 /** The runs of a stretch of a line that has no control characters, in the order of reading. */
 export function itemize(
   text: string,
-  style: SettledStyle,
+  style: ResolvedStyle,
   levels: Uint8Array | undefined,
   from = 0,
   to = text.length,

@@ -34,7 +34,7 @@ const IGNORE_BASES_OR_LIGATURES = 0x6;
 const X_ADVANCE_AND_ITS_DEVICE = 0x44;
 const NO_FEATURE = 0xffff;
 /** Tables can share their parts, so a small damaged font could otherwise take very long to read. */
-const MOST_STEPS = 500_000;
+const MAX_STEPS = 500_000;
 
 const anyGlyph: GlyphTest = () => true;
 
@@ -277,7 +277,7 @@ class RuleReader {
   }
 
   #u16(at: number): number {
-    if (++this.#steps > MOST_STEPS) throw new RangeError("too many rules");
+    if (++this.#steps > MAX_STEPS) throw new RangeError("too many rules");
     return this.table.getUint16(at);
   }
 }

@@ -3,7 +3,7 @@ import { isAllRightward, isRightToLeft } from "./bidi.ts";
 import { breakOpportunities, plainStartOfWord } from "./breaks.ts";
 import { LineFitter, type Paragraph, trimmedEnd } from "./line-fitter.ts";
 import type { Piece } from "./pieces.ts";
-import type { SettledStyle } from "./style.ts";
+import type { ResolvedStyle } from "./style.ts";
 import { graphemeEnds, LINE_END } from "./unicode.ts";
 
 export interface Line {
@@ -42,12 +42,12 @@ export interface Breaking {
 const NEXT_LINE_END = new RegExp(LINE_END, "g");
 /** In ems. A line with less room to spare looks well enough without a hyphen. */
 const HYPHEN_ZONE = 2;
-const MOST_HYPHENS_IN_A_ROW = 2;
+const MAX_HYPHENS_IN_A_ROW = 2;
 /** Of a letter, in ems. */
-const USUAL_WIDTH = 0.5;
+const DEFAULT_WIDTH = 0.5;
 
 /** There is always a line, and a line end at the very end is followed by an empty one. */
-export function breakText(text: string, style: SettledStyle, breaking: Breaking): Line[] {
+export function breakText(text: string, style: ResolvedStyle, breaking: Breaking): Line[] {
   const { pieces, enough = Infinity } = breaking;
   const lines: Line[] = [];
   for (let offset = 0; lines.length <= enough;) {
@@ -65,7 +65,7 @@ export function breakText(text: string, style: SettledStyle, breaking: Breaking)
 }
 
 /** A wrapped line has its paragraph's direction, whatever its own first letter is. */
-export function directed(style: SettledStyle, rightToLeft: boolean): SettledStyle {
+export function directed(style: ResolvedStyle, rightToLeft: boolean): ResolvedStyle {
   const direction = rightToLeft ? "rtl" : "ltr";
   return style.direction === direction ? style : { ...style, direction };
 }
@@ -89,7 +89,7 @@ class ParagraphBreaker {
     const { text } = this.paragraph;
     const fitter = this.#fitter;
     const length = trimmedEnd(text, 0, text.length);
-    if (length * this.paragraph.style.size * USUAL_WIDTH > fitter.room) fitter.prepare();
+    if (length * this.paragraph.style.size * DEFAULT_WIDTH > fitter.room) fitter.prepare();
     while (!this.breaking.hyphenator && this.#addPlainLine(length)) continue;
     const from = this.#start;
     if (fitter.fits(from, length)) return this.#add(length, fitter.width, true);
@@ -148,7 +148,7 @@ class ParagraphBreaker {
     const { text, style } = this.paragraph;
     const { room } = this.#fitter;
     if (!hyphenator || room - used < HYPHEN_ZONE * style.size) return false;
-    if (used > 0 && this.#hyphens >= MOST_HYPHENS_IN_A_ROW) return false;
+    if (used > 0 && this.#hyphens >= MAX_HYPHENS_IN_A_ROW) return false;
     const points = hyphenator(text.slice(from, to)).map((point) => from + point);
     const fitter = new LineFitter(this.paragraph, room, "-");
     const last = fitter.lastFitting(this.#start, points, 0);

@@ -1,8 +1,8 @@
 import { codeAt } from "./code-units.ts";
-import { setLine } from "./line.ts";
+import { layoutLine } from "./line.ts";
 import { type Piece, setPieces } from "./pieces.ts";
 import { Ruler } from "./ruler.ts";
-import type { SettledStyle } from "./style.ts";
+import type { ResolvedStyle } from "./style.ts";
 
 /** Lets a line fit a width that was worked out from its own measure. */
 export const TOLERANCE = 1e-6;
@@ -23,7 +23,7 @@ export interface Paragraph {
   /** Where it starts in the whole text. */
   readonly offset: number;
   /** It has the paragraph's direction. */
-  readonly style: SettledStyle;
+  readonly style: ResolvedStyle;
   /** Those of the whole text, if its style changes. */
   readonly pieces: readonly Piece[] | undefined;
   /** It is known to have nothing that reads from right to left. */
@@ -66,7 +66,7 @@ export class LineFitter {
     if (!Number.isNaN(known)) return known;
     const { offset, style, pieces, isAllRightward } = this.paragraph;
     const text = this.shown(start, end);
-    if (!pieces) return setLine(text, style, 0);
+    if (!pieces) return layoutLine(text, style, 0);
     const rightToLeft = style.direction === "rtl";
     return setPieces({ text, start: offset + start, end: offset + end, rightToLeft, isAllRightward }, pieces, 0);
   }

@@ -1,5 +1,5 @@
 import { type Excerpt, type Piece, pieceAt } from "./pieces.ts";
-import type { SettledStyle } from "./style.ts";
+import type { ResolvedStyle } from "./style.ts";
 
 /** The vertical measures of a line, in points. They are those of the style's first font. */
 export interface LineMetrics {
@@ -12,7 +12,7 @@ export interface LineMetrics {
 }
 
 /** `lineHeight` is a multiple of the size. */
-export function metricsOf({ font, size }: SettledStyle, lineHeight: number | undefined): LineMetrics {
+export function metricsOf({ font, size }: ResolvedStyle, lineHeight: number | undefined): LineMetrics {
   return {
     ascent: font.ascent * size,
     descent: font.descent * size,
@@ -33,7 +33,7 @@ export interface Strut extends Row {
   readonly lineHeight: number | undefined;
 }
 
-export function strutOf(style: SettledStyle, lineHeight: number | undefined): Strut {
+export function strutOf(style: ResolvedStyle, lineHeight: number | undefined): Strut {
   const { ascent, descent, lineHeight: height } = metricsOf(style, lineHeight);
   // As in CSS, half of the room between lines goes above each, and half below.
   return { height, baseline: (height - ascent - descent) / 2 + ascent, size: style.size, lineHeight };

@@ -7,7 +7,7 @@ import { GLYPH_STRIDE, GlyphBuffer } from "./glyph-buffer.ts";
 import { itemize, type Run } from "./itemize.ts";
 import { shapeStretch } from "./shaper.ts";
 import { likelyShaperFor, simpleShaperFor } from "./simple-shaper.ts";
-import { type SettledStyle, settleStyle, type TextStyle } from "./style.ts";
+import { type ResolvedStyle, resolveStyle, type TextStyle } from "./style.ts";
 import { JOINED_SCRIPTS, withoutControls } from "./unicode.ts";
 
 /** Receives the glyphs of a line, in runs from left to right. */
@@ -23,7 +23,7 @@ export interface RunSink {
 
 /** Lays out a line from x = 0, and returns its advance in points. A tab is a space, and other controls draw nothing. */
 export function shapeLine(text: string, style: TextStyle, sink: RunSink): number {
-  return setLine(checkText("text", text), settleStyle(style), 0, sink);
+  return layoutLine(checkText("text", text), resolveStyle(style), 0, sink);
 }
 
 /** Whether justification widens this character. */
@@ -33,10 +33,10 @@ export function isWordSeparator(code: number): boolean {
 
 /** It is taken while in use, because a sink may itself measure or draw text. */
 let spareBuffer: GlyphBuffer | undefined;
-const MOST_SPARE_NUMBERS = 2 ** 18;
+const MAX_SPARE_NUMBERS = 2 ** 18;
 
 /** As `shapeLine`, for a settled style, and with `wordSpacing` points added to each space. */
-export function setLine(text: string, style: SettledStyle, wordSpacing: number, sink?: RunSink): number {
+export function layoutLine(text: string, style: ResolvedStyle, wordSpacing: number, sink?: RunSink): number {
   if (text.length === 0) return 0;
   const face = faceOf(style.font);
   const scale = style.size / face.unitsPerEm;
@@ -54,7 +54,7 @@ export function setLine(text: string, style: SettledStyle, wordSpacing: number, 
   return Number.isNaN(width) ? shapeAnew(text, style, wordSpacing, sink) : width;
 }
 
-function shapeAnew(text: string, style: SettledStyle, wordSpacing: number, sink?: RunSink): number {
+function shapeAnew(text: string, style: ResolvedStyle, wordSpacing: number, sink?: RunSink): number {
   const face = faceOf(style.font);
   const scale = style.size / face.unitsPerEm;
   const isSpread = style.letterSpacing !== 0 || wordSpacing !== 0;
@@ -71,7 +71,7 @@ function shapeAnew(text: string, style: SettledStyle, wordSpacing: number, sink?
   return width;
 }
 
-function setRuns(text: string, style: SettledStyle, wordSpacing: number, sink?: RunSink): number {
+function setRuns(text: string, style: ResolvedStyle, wordSpacing: number, sink?: RunSink): number {
   const line = { text, drawn: withoutControls(text), wordSpacing };
   const levels = embeddingLevels(line.drawn, style.direction);
   const runs = itemize(line.drawn, style, levels);
@@ -87,7 +87,7 @@ export interface LineText {
 }
 
 /** Lays out one run of a line from `x`, and returns its advance. */
-export function setRun(line: LineText, run: Run, style: SettledStyle, x: number, sink?: RunSink): number {
+export function setRun(line: LineText, run: Run, style: ResolvedStyle, x: number, sink?: RunSink): number {
   const { text, drawn, wordSpacing } = line;
   const buffer = takeBuffer();
   const source = text.slice(run.start, run.end);
@@ -108,10 +108,10 @@ function takeBuffer(): GlyphBuffer {
 }
 
 function returnBuffer(buffer: GlyphBuffer): void {
-  if (buffer.data.length <= MOST_SPARE_NUMBERS) spareBuffer = buffer;
+  if (buffer.data.length <= MAX_SPARE_NUMBERS) spareBuffer = buffer;
 }
 
-function shapeRun(line: string, run: Run, { shaping }: SettledStyle, out: GlyphBuffer): void {
+function shapeRun(line: string, run: Run, { shaping }: ResolvedStyle, out: GlyphBuffer): void {
   const { start, end, script } = run;
   const face = faceOf(run.font);
   const rightToLeft = run.level % 2 === 1;

@@ -6,20 +6,20 @@ import { faceOf, type Font } from "./font.ts";
 import { GLYPH_STRIDE } from "./glyph-buffer.ts";
 import { shapeLine } from "./line.ts";
 import { type LineMetrics, metricsOf } from "./line-metrics.ts";
-import { checkBoxStyle, settleStyle, type TextBoxStyle, type TextStyle } from "./style.ts";
+import { checkBoxStyle, resolveStyle, type TextBoxStyle, type TextStyle } from "./style.ts";
 
 export type { LineMetrics };
 
 export function lineMetrics(style: TextBoxStyle): LineMetrics {
-  const settled = settleStyle(style);
+  const resolved = resolveStyle(style);
   checkBoxStyle(style);
-  return metricsOf(settled, style.lineHeight);
+  return metricsOf(resolved, style.lineHeight);
 }
 
 /** The underline and strike-out that a style asks for, from the start of the baseline of a line `width` wide. */
 export function decorationRects(style: TextStyle, width: number): Rect[] {
   if (!(style.underline || style.strikeOut) || width <= 0) return [];
-  const { font, size } = settleStyle(style);
+  const { font, size } = resolveStyle(style);
   const face = faceOf(font);
   const rects = [];
   if (style.underline) {
@@ -39,7 +39,7 @@ export function decorationRects(style: TextStyle, width: number): Rect[] {
  */
 export function textToPath(point: Point, text: string, style: TextStyle = {}): Path {
   const { x, y } = checkPoint(point);
-  const { font: firstFont, size } = settleStyle(style);
+  const { font: firstFont, size } = resolveStyle(style);
   const path = new Path();
   const width = shapeLine(text, style, {
     run(font, _text, glyphs, count) {

@@ -1,12 +1,12 @@
 // Places the lines of a text in a box.
 import { checkNumber, checkText } from "../base/check.ts";
 import type { Size } from "../base/geometry/rect.ts";
-import { isWordSeparator, type RunSink, setLine } from "./line.ts";
+import { isWordSeparator, layoutLine, type RunSink } from "./line.ts";
 import { breakText, directed, type Line } from "./line-breaker.ts";
 import { LineFitter, type Paragraph, TOLERANCE, trimmedEnd } from "./line-fitter.ts";
 import { type Row, rowOf, strutOf } from "./line-metrics.ts";
 import type { Piece } from "./pieces.ts";
-import { checkBoxStyle, settleStyle, type TextBoxStyle, type TextStyle } from "./style.ts";
+import { checkBoxStyle, resolveStyle, type TextBoxStyle, type TextStyle } from "./style.ts";
 import { graphemeEnds } from "./unicode.ts";
 
 export type { Line };
@@ -36,7 +36,7 @@ const ELLIPSIS = "…";
  * and a line end at the very end is followed by an empty one.
  */
 export function breakLines(text: string, style: TextStyle, width: number): Line[] {
-  return breakText(checkText("text", text), settleStyle(style), { room: checkExtent("width", width) });
+  return breakText(checkText("text", text), resolveStyle(style), { room: checkExtent("width", width) });
 }
 
 function checkExtent(name: string, value: number): number {
@@ -48,24 +48,24 @@ function checkExtent(name: string, value: number): number {
  * `ellipsis`, which always keeps the first line.
  */
 export function layoutBox(text: string, style: TextBoxStyle, box: Size, pieces?: readonly Piece[]): BoxLayout {
-  const settled = settleStyle(style);
+  const resolved = resolveStyle(style);
   checkBoxStyle(style);
   const room = checkExtent("width", box.width);
   const depth = checkExtent("height", box.height);
-  const strut = strutOf(settled, style.lineHeight);
+  const strut = strutOf(resolved, style.lineHeight);
   const enough = style.ellipsis ? Math.max(1, Math.floor((depth + TOLERANCE) / strut.height)) : Infinity;
   const breaking = { room: style.wrap === false ? Infinity : room, enough, pieces };
-  let lines = breakText(checkText("text", text), settled, breaking);
+  let lines = breakText(checkText("text", text), resolved, breaking);
   const rows = lines.map((line) => pieces ? rowOf(line, pieces, strut) : strut);
   let truncated = false;
   if (style.ellipsis) {
-    const most = pieces ? rowsWithin(rows, depth) : enough;
-    const losesLines = lines.length > most && text.slice(lines[most].start).trim() !== "";
-    lines = lines.slice(0, most).map((line, index) => {
-      if (line.width <= room + TOLERANCE && !(losesLines && index === most - 1)) return line;
+    const max = pieces ? rowsWithin(rows, depth) : enough;
+    const losesLines = lines.length > max && text.slice(lines[max].start).trim() !== "";
+    lines = lines.slice(0, max).map((line, index) => {
+      if (line.width <= room + TOLERANCE && !(losesLines && index === max - 1)) return line;
       truncated = true;
       const own = { text: text.slice(line.start, line.end), offset: line.start, pieces };
-      return withEllipsis(line, { ...own, style: directed(settled, line.rightToLeft) }, room);
+      return withEllipsis(line, { ...own, style: directed(resolved, line.rightToLeft) }, room);
     });
   }
 
@@ -115,5 +115,5 @@ export function placeLine(line: Line, align: TextBoxStyle["align"], room: number
 
 /** Shapes a line of a box from x = 0, in its direction and with its justification. Returns its advance. */
 export function shapePlacedLine(line: PlacedLine, style: TextStyle, sink: RunSink): number {
-  return setLine(line.text, directed(settleStyle(style), line.rightToLeft), line.wordSpacing, sink);
+  return layoutLine(line.text, directed(resolveStyle(style), line.rightToLeft), line.wordSpacing, sink);
 }

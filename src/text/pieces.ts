@@ -3,8 +3,8 @@ import { embeddingLevels, reorderVisually } from "./bidi.ts";
 import { firstAtLeast } from "./cmap.ts";
 import { GLYPH_STRIDE } from "./glyph-buffer.ts";
 import { itemize, type Run } from "./itemize.ts";
-import { type LineText, type RunSink, setLine, setRun } from "./line.ts";
-import type { SettledStyle } from "./style.ts";
+import { layoutLine, type LineText, type RunSink, setRun } from "./line.ts";
+import type { ResolvedStyle } from "./style.ts";
 import { withoutControls } from "./unicode.ts";
 
 /** Stands in the text for a box. */
@@ -14,7 +14,7 @@ export const OBJECT = "\ufffc";
 export interface Piece {
   /** It starts where the one before ends. */
   readonly end: number;
-  readonly style: SettledStyle;
+  readonly style: ResolvedStyle;
   /** Points above the baseline. */
   readonly rise: number;
   /** Something other than text, such as an image. */
@@ -66,7 +66,7 @@ export function setPieces<P extends Piece>(
   let x = 0;
   for (const { start, end, piece, isMixed } of segments) {
     const glyphs = sink && (isMixed ? inTurn(line, start, pieces, x, sink) : sink.begin(piece, x, x));
-    x += piece.box?.width ?? setLine(text.slice(start, end), piece.style, wordSpacing, glyphs);
+    x += piece.box?.width ?? layoutLine(text.slice(start, end), piece.style, wordSpacing, glyphs);
   }
   return x;
 }
@@ -153,9 +153,9 @@ function splitter<P extends Piece>(
       let before = text.length;
       for (let first = 0, end = 1; first < count; first = end++) {
         const place = placeOf(clusterOf(first));
-        const least = (pieces[place - 1]?.end ?? 0) - line.start - start;
-        const most = pieces[place].end >= line.end ? Infinity : pieces[place].end - line.start - start;
-        while (end < count && clusterOf(end) >= least && clusterOf(end) < most) end++;
+        const min = (pieces[place - 1]?.end ?? 0) - line.start - start;
+        const max = pieces[place].end >= line.end ? Infinity : pieces[place].end - line.start - start;
+        while (end < count && clusterOf(end) >= min && clusterOf(end) < max) end++;
         const from = rightToLeft ? clusterOf(end - 1) : clusterOf(first);
         const to = rightToLeft ? before : end < count ? clusterOf(end) : text.length;
         const own = glyphs.subarray(first * GLYPH_STRIDE, end * GLYPH_STRIDE);

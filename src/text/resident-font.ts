@@ -2,7 +2,7 @@ import { harfBuzz, IN_PLACE } from "./harfbuzz.ts";
 import { tagNumber, viewOf } from "./sfnt.ts";
 
 /** Holds several CJK fonts. The collector cannot see HarfBuzz's heap, so it alone would not keep that bounded. */
-const MOST_RESIDENT_BYTES = 160 * 2 ** 20;
+const MAX_RESIDENT_BYTES = 160 * 2 ** 20;
 
 /** Oldest first. */
 const residents = new Set<ResidentFont>();
@@ -44,7 +44,7 @@ export class ResidentFont {
 
   #load(): void {
     for (const oldest of residents) {
-      if (residentBytes + this.bytes.length <= MOST_RESIDENT_BYTES) break;
+      if (residentBytes + this.bytes.length <= MAX_RESIDENT_BYTES) break;
       oldest.release();
     }
     const hb = harfBuzz();

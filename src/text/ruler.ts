@@ -3,7 +3,7 @@ import { firstAtLeast } from "./cmap.ts";
 import { faceOf } from "./font.ts";
 import { type Piece, type Segment, segmentsOf } from "./pieces.ts";
 import { hasLatinLetter, NOT_KNOWN, simpleShaperFor } from "./simple-shaper.ts";
-import type { SettledStyle } from "./style.ts";
+import type { ResolvedStyle } from "./style.ts";
 
 /** In code units. A shorter paragraph takes few tries anyway. */
 const SHORTEST = 64;
@@ -17,7 +17,7 @@ export class Ruler {
   private constructor(private readonly text: string, private readonly segments: readonly Segment<Piece>[]) {}
 
   /** `offset` is where the paragraph starts among the pieces. */
-  static of(text: string, offset: number, style: SettledStyle, given?: readonly Piece[]): Ruler | undefined {
+  static of(text: string, offset: number, style: ResolvedStyle, given?: readonly Piece[]): Ruler | undefined {
     if (text.length < SHORTEST || text.length > LONGEST || style.direction === "rtl") return undefined;
     const whole = { text, start: offset, end: offset + text.length, rightToLeft: false };
     const segments = segmentsOf(whole, given ?? [{ end: whole.end, style, rise: 0 }]);

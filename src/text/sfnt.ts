@@ -65,8 +65,8 @@ export class Sfnt {
       }
       this.#tables.set(tag, { offset, length });
     }
-    for (const [tag, least] of Object.entries(REQUIRED_TABLES)) {
-      if ((this.#tables.get(tag)?.length ?? 0) < least) {
+    for (const [tag, min] of Object.entries(REQUIRED_TABLES)) {
+      if ((this.#tables.get(tag)?.length ?? 0) < min) {
         throw invalidFont(name, `its "${tag}" table is missing or short`);
       }
     }
@@ -94,10 +94,10 @@ export class Sfnt {
     return table && this.#file.read(table.offset, table.length);
   }
 
-  /** A table, unless it is absent or shorter than `least` bytes. */
-  view(tag: string, least = 0): DataView | undefined {
+  /** A table, unless it is absent or shorter than `min` bytes. */
+  view(tag: string, min = 0): DataView | undefined {
     const bytes = this.bytes(tag);
-    return bytes && bytes.length >= least ? viewOf(bytes) : undefined;
+    return bytes && bytes.length >= min ? viewOf(bytes) : undefined;
   }
 }
 

@@ -5,7 +5,7 @@ import { tagNumber } from "./sfnt.ts";
 import type { ShapingOptions } from "./style.ts";
 
 /** A stretch of a line with one script and direction. */
-export interface Stretch {
+export interface TextRange {
   readonly start: number;
   readonly end: number;
   readonly script: string;
@@ -28,7 +28,7 @@ let textCapacity = 0;
 export function shapeStretch(
   face: Face,
   text: string,
-  stretch: Stretch,
+  stretch: TextRange,
   options: ShapingOptions,
   out: GlyphBuffer,
 ): void {

@@ -322,7 +322,7 @@ class SimpleShaper {
 
 interface FaceShapers {
   /** For the default options, by script bit. */
-  readonly usual: (SimpleShaper | undefined)[];
+  readonly fallback: (SimpleShaper | undefined)[];
   /** The same for the other options that were last asked for. */
   readonly latest: (SimpleShaper | undefined)[];
   readonly others: BoundedCache<string, SimpleShaper>;
@@ -371,12 +371,12 @@ function shaperOf(face: Face, bits: number, options: ShapingOptions): SimpleShap
   if (found === undefined) return undefined;
   let known = shapers.get(face);
   if (!known) {
-    known = { usual: [], latest: [], others: new BoundedCache(32 * SHAPER_BYTES) };
+    known = { fallback: [], latest: [], others: new BoundedCache(32 * SHAPER_BYTES) };
     shapers.set(face, known);
   }
   if (options === DEFAULT_SHAPING) {
-    known.usual[bits] ??= new SimpleShaper(face, found, options);
-    return known.usual[bits];
+    known.fallback[bits] ??= new SimpleShaper(face, found, options);
+    return known.fallback[bits];
   }
   const latest = known.latest[bits];
   if (latest && latest.options.key === options.key) return latest;

@@ -56,7 +56,7 @@ export interface ShapingOptions {
 }
 
 /** A style that has been checked, with its defaults filled in. */
-export interface SettledStyle {
+export interface ResolvedStyle {
   readonly font: Font;
   /** The rest of the caller's list. */
   readonly otherFonts: readonly Font[];
@@ -79,7 +79,7 @@ const ALIGNMENTS = ["start", "end", "left", "right", "center", "justify"];
 const VERTICAL_ALIGNMENTS = ["top", "middle", "bottom"];
 
 /** @throws {ArgumentError} If a value makes no sense. Keys that are not about text are left alone. */
-export function settleStyle(style: TextStyle): SettledStyle {
+export function resolveStyle(style: TextStyle): ResolvedStyle {
   if (typeof style !== "object" || style === null) throw optionError("The text style", style, "an object");
   const { size = 12, direction, language, features, letterSpacing, systemFonts } = style;
   if (style.underline !== undefined) checkBoolean("underline", style.underline);
@@ -92,7 +92,7 @@ export function settleStyle(style: TextStyle): SettledStyle {
     otherFonts: isOneFont ? NO_FONTS : font.slice(1),
     size: checkPositive("size", size),
     direction: direction === undefined ? "auto" : checkChoice("direction", direction, DIRECTIONS),
-    shaping: hasOptions ? settleShaping(style) : DEFAULT_SHAPING,
+    shaping: hasOptions ? resolveShaping(style) : DEFAULT_SHAPING,
     letterSpacing: letterSpacing === undefined ? 0 : checkNumber("letterSpacing", letterSpacing),
     systemFonts: systemFonts === undefined || checkBoolean("systemFonts", systemFonts),
   };
@@ -152,18 +152,18 @@ export function checkLanguage(tag: unknown): string {
   throw optionError("language", tag, 'a language tag such as "en" or "zh-Hant"');
 }
 
-function settleShaping({ language, features = {}, letterSpacing }: TextStyle): ShapingOptions {
+function resolveShaping({ language, features = {}, letterSpacing }: TextStyle): ShapingOptions {
   if (language !== undefined) checkLanguage(language);
   if (typeof features !== "object" || features === null) {
     throw optionError("features", features, "an object such as { tnum: true }");
   }
   // A ligature would hold its letters together while the others move apart.
-  const settled = new Map<string, number>(letterSpacing ? [["liga", 0], ["clig", 0]] : []);
+  const resolved = new Map<string, number>(letterSpacing ? [["liga", 0], ["clig", 0]] : []);
   for (const [tag, value] of Object.entries(features)) {
     if (!/^[ -~]{4}$/.test(tag)) throw optionError("A feature's tag", tag, 'four letters, such as "tnum"');
-    settled.set(tag, typeof value === "boolean" ? Number(value) : checkInteger(`features.${tag}`, value, 0, 255));
+    resolved.set(tag, typeof value === "boolean" ? Number(value) : checkInteger(`features.${tag}`, value, 0, 255));
   }
   let key = `${language ?? ""}:`;
-  for (const [tag, value] of settled) key += `${tag}${value},`;
-  return { language, features: settled, key };
+  for (const [tag, value] of resolved) key += `${tag}${value},`;
+  return { language, features: resolved, key };
 }

@@ -15,7 +15,7 @@ export async function unpackWoff(bytes: Uint8Array, name: string): Promise<Uint8
   try {
     checkSize(view.getUint32(16), name);
     if (tagAt(view, 0) === "wOFF") return unpackTables(bytes, name);
-    const { default: decompress } = await import("woff2-encoder/decompress");
+    const { default: decompress } = await import("npm:woff2-encoder@2.0.0/decompress");
     return await decompress(bytes);
   } catch (error) {
     throw error instanceof LimitError ? error : invalidFont(name, `it cannot be unpacked (${messageOf(error)})`);

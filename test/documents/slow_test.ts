@@ -7,8 +7,8 @@ import { drawDocument, Font, Printer, printFiles } from "platen";
 import { childrenOf, elementsOf } from "../../src/read/css/element.ts";
 import { Selectors } from "../../src/read/css/selectors.ts";
 import { readDejaVu } from "../../src/host/assets.ts";
-import { inTime, OutOfTime } from "../../src/base/stop-flag.ts";
-import { hereOrAside, interruptibly } from "../../src/host/turn-guard.ts";
+import { OutOfTime, withDeadline } from "../../src/base/stop-flag.ts";
+import { hereOrOnWorker, interruptibly } from "../../src/host/turn-guard.ts";
 import { highlight } from "../../src/layout/flow/highlight.ts";
 import { toolText } from "../support/tools.ts";
 import { bytesOf, drawn, lines, painted, printed, SMALL } from "./support.ts";
@@ -76,12 +76,12 @@ Deno.test("a very long line of code stays plain, and the lines around it are col
 
 Deno.test("a call that never returns is cut off, and the rest comes from elsewhere", async () => {
   const endless = () => /(a+)+b/.test("a".repeat(99));
-  assert.throws(() => inTime(5, () => interruptibly(endless)), OutOfTime);
+  assert.throws(() => withDeadline(5, () => interruptibly(endless)), OutOfTime);
   async function* here() {
     yield "here";
     interruptibly(endless, 5);
   }
-  assert.deepEqual(await Array.fromAsync(hereOrAside(here, () => ["again", "aside"])), ["here", "aside"]);
+  assert.deepEqual(await Array.fromAsync(hereOrOnWorker(here, () => ["again", "aside"])), ["here", "aside"]);
 });
 
 Deno.test("a call that ends just as its time does is done or cut off, and the process lives", async () => {

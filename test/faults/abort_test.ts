@@ -6,7 +6,7 @@ import { createServer } from "node:net";
 import * as fc from "fast-check";
 import { Picture, Printer, printFiles, printLabels, printPictures } from "platen";
 import { loadSharp } from "../../src/host/sharp.ts";
-import { partsOf, sheetData, zip } from "../inputs/table-support.ts";
+import { partsOf, sheetData, zip } from "../read/table-support.ts";
 import { manyPages, words } from "../pdf/support.ts";
 import { inFolder } from "../support/folder.ts";
 import { listen, mockPrinter } from "../support/mock-printer.ts";
@@ -75,7 +75,7 @@ async function tryMoments(job, afterEach = () => {}) {
   assert.ok(aborted >= MOMENTS / 3);
 }
 
-const files = (input, wishes) => (options) => printFiles(input, { ...wishes, ...options });
+const files = (input, requested) => (options) => printFiles(input, { ...requested, ...options });
 async function painted(options) {
   const printer = new Printer(options);
   await printer.print(async (painter) => {

@@ -2,7 +2,7 @@
 import { Buffer } from "node:buffer";
 import { crc32, deflateSync, gzipSync } from "node:zlib";
 import { Bitmap, Image, type Limits, loadSvg, type PaintCallback, Path, Picture, printFiles } from "../../src/mod.ts";
-import { partsOf, sheetData, zip } from "../inputs/table-support.ts";
+import { partsOf, sheetData, zip } from "../read/table-support.ts";
 import { form, onePage } from "../pdf/support.ts";
 import { mockPrinter } from "../support/mock-printer.ts";
 import { printPages } from "../support/raster.ts";

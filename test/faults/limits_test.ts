@@ -4,7 +4,7 @@ import { platen } from "../support/cli.ts";
 import { runScript } from "./child.ts";
 import { CASES } from "./limit-cases.ts";
 
-const MOST_KILOBYTES = 2 ** 20;
+const MAX_KILOBYTES = 2 ** 20;
 
 Deno.test("work past a limit is refused in bounded memory, and is done once the limit is raised", async (t) => {
   const outcomes = await runScript("try-limits.ts");
@@ -14,7 +14,7 @@ Deno.test("work past a limit is refused in bounded memory, and is done once the 
       const message = new RegExp(`^limit-exceeded: .*"${limit}".*limits\\.${limit} .*--limit ${limit}=N`);
       for (const refusal of refusals) assert.match(refusal, message);
       assert.equal(raised, "done");
-      assert.ok(peakKilobytes < MOST_KILOBYTES, `The peak was ${peakKilobytes} kB.`);
+      assert.ok(peakKilobytes < MAX_KILOBYTES, `The peak was ${peakKilobytes} kB.`);
     });
   }
 });

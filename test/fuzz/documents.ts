@@ -48,8 +48,8 @@ export async function markdown(random: Random): Promise<void> {
 /** A browser takes any page, so nothing in one may be blamed on the caller. */
 export async function html(random: Random): Promise<void> {
   const value = (): string => random.chance(0.1) ? oddWord(random) : random.pick(VALUES);
-  const several = (most: number, one: () => string): string =>
-    Array.from({ length: random.below(most + 1) }, one).join("");
+  const several = (max: number, one: () => string): string =>
+    Array.from({ length: random.below(max + 1) }, one).join("");
   const style = (): string => several(3, () => `${random.pick(PROPERTIES)}: ${value()} ${several(1, value)};`);
   const tree = (depth: number): string => {
     const tag = random.pick(TAGS);

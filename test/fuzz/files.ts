@@ -5,7 +5,7 @@ import sharp from "sharp";
 import { Font, Image, Picture, printFiles } from "../../src/mod.ts";
 import { ChunkWriter, readChunks } from "../../src/record/chunks.ts";
 import { defaultFont, faceOf } from "../../src/text/font.ts";
-import { partsOf, sheetData, zip } from "../inputs/table-support.ts";
+import { partsOf, sheetData, zip } from "../read/table-support.ts";
 import { printPages } from "../support/raster.ts";
 import type { Random } from "../support/scenes.ts";
 import { mutateBytes, mutateText, ODD_NUMBERS, oddWord } from "./mutate.ts";

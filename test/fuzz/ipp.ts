@@ -1,10 +1,18 @@
 // A target for a printer's reply: its bytes, the capabilities read from it, and a job settled against those.
 import { readCapabilities } from "../../src/send/ipp/capabilities.ts";
 import { decodeMessage, encodeMessage } from "../../src/send/ipp/codec.ts";
-import { type Attributes, attributesOf, Group, groupOf, type IppValue, Tag, values } from "../../src/send/ipp/message.ts";
+import {
+  type Attributes,
+  attributesOf,
+  Group,
+  groupOf,
+  type IppValue,
+  Tag,
+  values,
+} from "../../src/send/ipp/message.ts";
 import type { PrinterOptions } from "../../src/mod.ts";
 import { layoutFor } from "../../src/options/paper.ts";
-import { settleJob } from "../../src/send/ipp/job/negotiate.ts";
+import { negotiateJob } from "../../src/send/ipp/job/negotiate.ts";
 import type { Random } from "../support/scenes.ts";
 import { mutateBytes, mutateText, ODD_NUMBERS } from "./mutate.ts";
 
@@ -52,7 +60,7 @@ const PRINTER = attributesOf({
   "marker-levels": integer(50),
   "printer-supply": words("index=1;type=toner;maxcapacity=100;level=50;"),
 });
-const WISHES: readonly PrinterOptions[] = [
+const REQUESTS: readonly PrinterOptions[] = [
   {},
   { colorMode: "mono", copies: 3, quality: "draft", resolution: "high", duplex: "long-edge" },
   { pageSize: "4x6in", borderless: true, paperSource: "manual" },
@@ -79,9 +87,9 @@ export function ipp(random: Random): void {
   const message = { version: [2, 0] as const, code: 0, requestId: 1, groups };
   const bytes = encodeMessage(message);
   const reply = decodeMessage(random.chance(0.3) ? mutateBytes(random, bytes) : bytes);
-  const wish = random.pick(WISHES);
-  const { jobAttributes, ...settlement } = settleJob(wish, readCapabilities(groupOf(reply, Group.printer)));
-  const layout = layoutFor({ ...wish, ...settlement.options }, settlement);
-  const attributes = jobAttributes({ layout, paperSource: wish.paperSource });
+  const preference = random.pick(REQUESTS);
+  const { jobAttributes, ...settlement } = negotiateJob(preference, readCapabilities(groupOf(reply, Group.printer)));
+  const layout = layoutFor({ ...preference, ...settlement.options }, settlement);
+  const attributes = jobAttributes({ layout, paperSource: preference.paperSource });
   encodeMessage({ ...message, groups: [{ tag: Group.job, attributes }] });
 }

@@ -12,7 +12,7 @@ const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 const PROGRAMS = join(ROOT, "test/install/programs");
 const DENO = Deno.execPath();
 /** As the README states them. */
-const LEAST_PERMISSIONS = ["--allow-read=.", "--allow-write=."];
+const MIN_PERMISSIONS = ["--allow-read=.", "--allow-write=."];
 const CHECKOUT = [DENO, "run", "-Aq", "--config", join(ROOT, "deno.json")];
 const INSTALLED = ["node", "node_modules/platen/dist/platen.js"];
 const NPM_INSTALL = ["npm", "install", "--no-audit", "--no-fund", "--prefer-offline"];
@@ -77,7 +77,7 @@ Deno.test("an install from the tarball", (t) =>
     for (const program of ["main.mjs", "in-worker.mjs"]) {
       await t.step(`${program} on Node`, async () => deepStrictEqual(await jobs(app, "node", program), expected));
       await t.step(`${program} on Deno, with the least permissions`, async () => {
-        deepStrictEqual(await jobs(app, DENO, "run", "--no-prompt", ...LEAST_PERMISSIONS, program), expected);
+        deepStrictEqual(await jobs(app, DENO, "run", "--no-prompt", ...MIN_PERMISSIONS, program), expected);
       });
     }
 
@@ -157,7 +157,7 @@ Deno.test("an install from the tarball", (t) =>
 
     await t.step("an image and a printer on Deno, with the permissions that each adds", async () => {
       await using printer = await mockPrinter();
-      const deno = [DENO, "run", "--no-prompt", ...LEAST_PERMISSIONS, "--allow-env"];
+      const deno = [DENO, "run", "--no-prompt", ...MIN_PERMISSIONS, "--allow-env"];
       await run(app, ...deno, "--allow-ffi", "--allow-sys", "files.mjs", "photo.jpg", '{"output":"photo.pwg"}');
       await run(app, ...deno, "--allow-net", "files.mjs", "sales.csv", JSON.stringify({ printer: printer.uri }));
       strictEqual(printer.documents.length, 1);
@@ -182,7 +182,7 @@ Deno.test("an install from the tarball", (t) =>
       ["esbuild", (file) => [...esbuild, `--outfile=${file}`], "bundle.cjs", ["node"]],
       ["esbuild-esm", (file) => [...esbuild, "--format=esm", "--minify", `--outfile=${file}`], "bundle.mjs", ["node"]],
       // It may read only its own folder, so it sees no system fonts.
-      ["deno", (file) => [DENO, "bundle", "-o", file], "bundle.js", [DENO, "run", "--no-prompt", ...LEAST_PERMISSIONS]],
+      ["deno", (file) => [DENO, "bundle", "-o", file], "bundle.js", [DENO, "run", "--no-prompt", ...MIN_PERMISSIONS]],
     ];
     for (const [name, bundle, file, runtime] of bundlers) {
       await t.step(`a bundle by ${name}, alone in a folder`, async () => {

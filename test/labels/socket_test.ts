@@ -11,11 +11,11 @@ import { bytesOf } from "./support.ts";
 
 /** By default it reads each job to its end, and then closes. */
 async function rawPort(handle) {
-  const port = { jobs: [], connections: 0, mostAtOnce: 0 };
+  const port = { jobs: [], connections: 0, maxAtOnce: 0 };
   const sockets = new Set();
   const server = createServer({ allowHalfOpen: true }, (socket) => {
     sockets.add(socket.on("error", () => {}));
-    port.mostAtOnce = Math.max(port.mostAtOnce, ++port.connections - port.jobs.length);
+    port.maxAtOnce = Math.max(port.maxAtOnce, ++port.connections - port.jobs.length);
     if (handle) return handle(socket);
     const parts = [];
     socket.on("data", (part) => parts.push(part)).on("end", () => {
@@ -49,7 +49,7 @@ Deno.test("a raw port gets the bytes that a file would, one job at a time", asyn
       port.jobs.some((job) => job.length === bytes.length && (options.format === "ps" || !Buffer.compare(job, bytes))),
     );
   }
-  assert.deepEqual([port.connections, port.mostAtOnce], [4, 1]);
+  assert.deepEqual([port.connections, port.maxAtOnce], [4, 1]);
 });
 
 Deno.test("a job that fails part-way sends nothing to a raw port", async () => {
@@ -113,11 +113,11 @@ Deno.test("the command needs a format for a raw port, and says that nothing was 
 
 Deno.test("a setting that a raw port cannot be told is an error", async () => {
   await using port = await rawPort();
-  const wishes = [["pdf", { duplex: "long-edge" }], ["ps", { quality: "high" }], ["urf", { finishings: "staple" }]];
-  for (const [format, wish] of wishes) {
-    await assert.rejects(printFiles(bytesOf("a"), { printer: port.printer, format, ...wish }), {
+  const requested = [["pdf", { duplex: "long-edge" }], ["ps", { quality: "high" }], ["urf", { finishings: "staple" }]];
+  for (const [format, preference] of requested) {
+    await assert.rejects(printFiles(bytesOf("a"), { printer: port.printer, format, ...preference }), {
       code: "invalid-option",
-      message: new RegExp(`cannot be told ${Object.keys(wish)}`),
+      message: new RegExp(`cannot be told ${Object.keys(preference)}`),
     });
   }
   assert.equal(port.connections, 0);

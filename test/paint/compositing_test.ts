@@ -13,9 +13,9 @@ const withSat = (color: Rgb, to: number) => color.map((part) => (part - Math.min
 
 function withLum(color: Rgb, to: number): Rgb {
   const moved = color.map((part) => part + to - lum(color));
-  const least = Math.min(...moved);
-  const most = Math.max(...moved);
-  const scale = least < -1e-9 ? to / (to - least) : most > 1 + 1e-9 ? (1 - to) / (most - to) : 1;
+  const min = Math.min(...moved);
+  const max = Math.max(...moved);
+  const scale = min < -1e-9 ? to / (to - min) : max > 1 + 1e-9 ? (1 - to) / (max - to) : 1;
   return moved.map((part) => to + (part - to) * scale);
 }
 

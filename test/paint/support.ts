@@ -67,7 +67,7 @@ export function assertNear(actual: number[], expected: number[], tolerance: numb
 }
 
 /** Bounds the mean difference in levels, and the share of samples that are more than 64 levels apart. */
-export function assertAlike(a: Uint8Array, b: Uint8Array, most: { mean: number; far: number }, what = ""): void {
+export function assertAlike(a: Uint8Array, b: Uint8Array, max: { mean: number; far: number }, what = ""): void {
   assert.equal(a.length, b.length, what);
   let sum = 0;
   let count = 0;
@@ -78,7 +78,7 @@ export function assertAlike(a: Uint8Array, b: Uint8Array, most: { mean: number; 
   }
   const mean = sum / a.length;
   const far = count / a.length;
-  assert.ok(mean <= most.mean && far <= most.far, `${what}: the mean difference is ${mean}, and ${far} are far off`);
+  assert.ok(mean <= max.mean && far <= max.far, `${what}: the mean difference is ${mean}, and ${far} are far off`);
 }
 
 export function assertSame(a: Uint8Array, b: Uint8Array, what = ""): void {

@@ -36,15 +36,15 @@ export function unlikeness(ours: Pixels, theirs: Pixels): number {
   const width = Math.min(ours.width, theirs.width);
   const height = Math.min(ours.height, theirs.height);
   const isOutside = (level: number, other: Pixels, x: number, y: number, channel: number): boolean => {
-    let least = 255;
-    let most = 0;
+    let min = 255;
+    let max = 0;
     for (let row = Math.max(0, y - 1); row < Math.min(height, y + 2); row++) {
       for (let column = Math.max(0, x - 1); column < Math.min(width, x + 2); column++) {
-        least = Math.min(least, other.data[3 * (row * other.width + column) + channel]);
-        most = Math.max(most, other.data[3 * (row * other.width + column) + channel]);
+        min = Math.min(min, other.data[3 * (row * other.width + column) + channel]);
+        max = Math.max(max, other.data[3 * (row * other.width + column) + channel]);
       }
     }
-    return level < least - LEVELS || level > most + LEVELS;
+    return level < min - LEVELS || level > max + LEVELS;
   };
   const darkest = (at: number): number => Math.min(theirs.data[at], theirs.data[at + 1], theirs.data[at + 2]);
   let wrong = 0;

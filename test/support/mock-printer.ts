@@ -135,7 +135,7 @@ export async function mockPrinter(
     // A path of its own keeps it apart from an earlier printer on the same port, whose capabilities may be cached.
     uri: `ipp://${host}:${bound}/ipp/print${++started}`,
     port: bound,
-    attributes: { ...usualAttributes(), ...attributes },
+    attributes: { ...defaultAttributes(), ...attributes },
     requests: [],
     documents: [],
     canceled: [],
@@ -154,7 +154,7 @@ export function listen(server: Server, port = 0, host = "127.0.0.1"): Promise<nu
   return new Promise((resolve) => server.listen(port, host, () => resolve((server.address() as AddressInfo).port)));
 }
 
-function usualAttributes(): Listed {
+function defaultAttributes(): Listed {
   return {
     "printer-name": values(Tag.name, "Mock"),
     "printer-state": values(Tag.enum, 3),

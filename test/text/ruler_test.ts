@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { readStandIn } from "../../src/host/assets.ts";
-import { settleSpans } from "../../src/paint/spans.ts";
+import { resolveSpans } from "../../src/paint/spans.ts";
 import { unicodeBreaks } from "../../src/text/breaks.ts";
 import { fontFromBytes } from "../../src/text/font.ts";
 import { breakText } from "../../src/text/line-breaker.ts";
 import { LineFitter, trimmedEnd } from "../../src/text/line-fitter.ts";
 import { Ruler } from "../../src/text/ruler.ts";
-import { settleStyle } from "../../src/text/style.ts";
+import { resolveStyle } from "../../src/text/style.ts";
 
 const WORDS = [
   "AVATAR",
@@ -39,8 +39,8 @@ Deno.test("a ruler gives just the width that shaping does, or else none", () => 
   let measured = 0;
   fc.assert(
     fc.property(fc.array(span, { minLength: 2, maxLength: 6 }), stretches, (spans, tries) => {
-      const { text, pieces } = settleSpans(spans, { systemFonts: false }, ROOM);
-      const style = settleStyle({ direction: "ltr" });
+      const { text, pieces } = resolveSpans(spans, { systemFonts: false }, ROOM);
+      const style = resolveStyle({ direction: "ltr" });
       const fitter = new LineFitter({ text, offset: 0, style, pieces }, Infinity);
       const ruler = Ruler.of(text, 0, style, pieces);
       for (const [place, length] of tries) {
@@ -59,7 +59,7 @@ Deno.test("a ruler gives just the width that shaping does, or else none", () => 
 });
 
 Deno.test("a ruler leaves text with no letter to shaping, since no script's rules kern it", () => {
-  const style = settleStyle({});
+  const style = resolveStyle({});
   const text = "a 11.5 and words ".repeat(5);
   new LineFitter({ text, offset: 0, style, pieces: undefined }, Infinity).measure(0, text.length);
   const ruler = Ruler.of(text, 0, style);
@@ -67,7 +67,7 @@ Deno.test("a ruler leaves text with no letter to shaping, since no script's rule
 });
 
 Deno.test("a ruler gives nothing once a newer one has taken its place", () => {
-  const style = settleStyle({});
+  const style = resolveStyle({});
   const text = "a plain line of words ".repeat(5);
   new LineFitter({ text, offset: 0, style, pieces: undefined }, Infinity).measure(0, text.length);
   const first = Ruler.of(text, 0, style);
@@ -84,9 +84,9 @@ Deno.test("a long paragraph's lines end at the last of Unicode's breaks that fit
     bold: fc.constantFrom(undefined, true),
     size: fc.constantFrom(undefined, 9.7),
   });
-  const style = settleStyle({ direction: "ltr", systemFonts: false });
+  const style = resolveStyle({ direction: "ltr", systemFonts: false });
   const check = (spans, room) => {
-    const { text, pieces } = settleSpans(spans, { systemFonts: false }, ROOM);
+    const { text, pieces } = resolveSpans(spans, { systemFonts: false }, ROOM);
     const fitter = new LineFitter({ text, offset: 0, style, pieces }, room);
     const breaks = unicodeBreaks(text);
     const expected = [];

@@ -4,7 +4,7 @@ import { defaultFont, faceOf, Font, packageFont } from "../../src/text/font.ts";
 import { GLYPH_STRIDE, GlyphBuffer } from "../../src/text/glyph-buffer.ts";
 import { shapeStretch } from "../../src/text/shaper.ts";
 import { likelyShaperFor, simpleShaperFor } from "../../src/text/simple-shaper.ts";
-import { settleStyle, type TextStyle } from "../../src/text/style.ts";
+import { resolveStyle, type TextStyle } from "../../src/text/style.ts";
 import { COMMON_SCRIPT, scriptOf } from "../../src/text/unicode.ts";
 import { needs, SYSTEM } from "./support.ts";
 
@@ -35,7 +35,7 @@ function contentOf({ data, count, advance }: GlyphBuffer): number[] {
 /** Checks the simple shaper against HarfBuzz on the whole text, and tells which way it took. */
 function compare(font: Font, text: string, style: TextStyle = {}): string | undefined {
   const face = faceOf(font);
-  const { shaping } = settleStyle(style);
+  const { shaping } = resolveStyle(style);
   const fast = new GlyphBuffer();
   const plain = new GlyphBuffer();
   const way = simpleShaperFor(face, text, shaping)!.shape(text, fast);

@@ -2,10 +2,8 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import process from "node:process";
 import type { Font } from "../../src/text/font.ts";
-import { type RunSink, shapeLine } from "../../src/text/line.ts";
-import type { TextStyle } from "../../src/text/style.ts";
-import { setLine } from "../../src/text/line.ts";
-import { settleStyle } from "../../src/text/style.ts";
+import { layoutLine, type RunSink, shapeLine } from "../../src/text/line.ts";
+import { resolveStyle, type TextStyle } from "../../src/text/style.ts";
 
 /** From Debian's fonts-liberation2, fonts-noto-{core,cjk,color-emoji} and fonts-inter-variable. */
 export const SYSTEM = {
@@ -63,5 +61,5 @@ export function assertNear(actual: number, expected: number, tolerance = 1e-9): 
 }
 
 export function textWidth(text, style) {
-  return setLine(text, settleStyle(style), 0);
+  return layoutLine(text, resolveStyle(style), 0);
 }

@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import { unzipSync, zipSync } from "fflate";
 import { printFiles } from "platen";
 import sharp from "sharp";
-import { zip } from "../inputs/table-support.ts";
+import { zip } from "../read/table-support.ts";
 import { anchored, bookOf, chartParts, DRAWING, pagesOf, partsWith, series, sheetData } from "./support.ts";
 
 const [BLUE, ORANGE] = ["4472c4", "ed7d31"];

@@ -7,7 +7,7 @@ import { Compiler } from "../../src/read/xlsx/formulas/compiler.ts";
 import { StoredSheets } from "../../src/read/xlsx/stored-sheet.ts";
 import { Values } from "../../src/read/xlsx/values.ts";
 import { readWorkbook } from "../../src/read/xlsx/workbook.ts";
-import { inTime, OutOfTime } from "../../src/base/stop-flag.ts";
+import { OutOfTime, withDeadline } from "../../src/base/stop-flag.ts";
 import { toolText } from "../support/tools.ts";
 import { bookOf, pagesOf, sheetData } from "./support.ts";
 
@@ -214,7 +214,7 @@ Deno.test("a long formula ends when its job is stopped", async () => {
   const compiler = await Compiler.for(new Values(book));
   const site = { sheet: book.sheets[0], row: 0, column: 0, columns: [0, 0] };
   const { at } = compiler.compile("SUM(ROW(A1:A9)*2)", site, true);
-  assert.throws(() => inTime(0, () => at({ row: 0, column: 0 })), OutOfTime);
+  assert.throws(() => withDeadline(0, () => at({ row: 0, column: 0 })), OutOfTime);
   assert.equal(at({ row: 0, column: 0 }), 90);
 });
 

@@ -197,7 +197,7 @@ Deno.test("a sheet that is set to black and white has black text, no fills, and 
 });
 
 Deno.test("at any sizes, scale and breaks, each cell prints once, inside the margins", async () => {
-  const sizes = (most) => fc.array(fc.integer({ min: 12, max: most }), { minLength: 1, maxLength: 12 });
+  const sizes = (max) => fc.array(fc.integer({ min: 12, max: max }), { minLength: 1, maxLength: 12 });
   const property = fc.asyncProperty(
     sizes(409),
     sizes(200),

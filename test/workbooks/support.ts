@@ -1,7 +1,7 @@
 import { printFiles } from "platen";
-import { partsOf, zip } from "../inputs/table-support.ts";
+import { partsOf, zip } from "../read/table-support.ts";
 
-export { sheetData } from "../inputs/table-support.ts";
+export { sheetData } from "../read/table-support.ts";
 
 const hex = ({ red, green, blue }) =>
   [red, green, blue].map((part) => Math.round(255 * part).toString(16).padStart(2, "0")).join("");

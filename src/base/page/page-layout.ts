@@ -153,11 +153,11 @@ export class PageLayout {
   #fit(wanted: Margins): Margins {
     // A margin past its maximum leaves no room even when it is clamped, so only the minimum can be moved to.
     const margins = eachSide((side) => {
-      const least = this.minimumMargins[side];
-      if (this.#outOfBounds === "clamp" || wanted[side] >= least - SLACK) return Math.max(wanted[side], least);
+      const min = this.minimumMargins[side];
+      if (this.#outOfBounds === "clamp" || wanted[side] >= min - SLACK) return Math.max(wanted[side], min);
       throw marginsError(
-        `The ${side} margin of ${spell(wanted[side])} is below the minimum of ${spell(least)}. ` +
-          `Give a larger one${least > 0 ? ', or set outOfBounds to "clamp"' : ""}.`,
+        `The ${side} margin of ${spell(wanted[side])} is below the minimum of ${spell(min)}. ` +
+          `Give a larger one${min > 0 ? ', or set outOfBounds to "clamp"' : ""}.`,
       );
     });
     const room = inside(this, margins);

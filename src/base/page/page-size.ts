@@ -89,19 +89,19 @@ export class PageSize {
   static nearest(size: PageSizeLike, options: NearestPageSizeOptions = {}): PageSize | undefined {
     checkKeys("PageSize.nearest", options, ["tolerance", "rotate", "among"]);
     const { tolerance = 3, rotate = false, among } = options;
-    const most = tolerance === Infinity ? Infinity : toPoints(tolerance);
+    const max = tolerance === Infinity ? Infinity : toPoints(tolerance);
     const { width, height } = PageSize.from(size);
     const turns = checkBoolean("rotate", rotate) ? [[width, height], [height, width]] : [[width, height]];
     const candidates = among ? Array.from(among, PageSize.from) : standardSizes().map(PageSize.#of);
     let best: PageSize | undefined;
-    let least = Infinity;
+    let min = Infinity;
     for (const [wantedWidth, wantedHeight] of turns) {
       for (const candidate of candidates) {
         const across = Math.abs(candidate.width - wantedWidth);
         const down = Math.abs(candidate.height - wantedHeight);
-        if (across > most || down > most || across + down >= least) continue;
+        if (across > max || down > max || across + down >= min) continue;
         best = candidate;
-        least = across + down;
+        min = across + down;
       }
     }
     return best;

@@ -15,7 +15,7 @@ import { FollowedFiles } from "./files.ts";
 import { paintTile, type Tile } from "./tiles.ts";
 
 /** The recordings that are kept take about this much. Others are made again when they are asked for. */
-const MOST_BYTES = 96 * 2 ** 20;
+const MAX_BYTES = 96 * 2 ** 20;
 const SHEETS_AHEAD = 20;
 
 export interface SheetFacts {
@@ -155,7 +155,7 @@ export class Proof {
     if (this.#pictures.has(index)) return;
     this.#pictures.set(index, picture);
     this.#bytes += weigh(picture);
-    while (this.#bytes > MOST_BYTES && this.#pictures.size > 1) {
+    while (this.#bytes > MAX_BYTES && this.#pictures.size > 1) {
       const distance = (sheet: number): number => Math.abs(sheet - this.#focus);
       const farthest = [...this.#pictures.keys()].reduce((a, b) => distance(b) > distance(a) ? b : a);
       this.#bytes -= weigh(this.#pictures.get(farthest)!);

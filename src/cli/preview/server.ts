@@ -19,7 +19,7 @@ const PAGE_FOLDER = new URL(`${import.meta.url.endsWith(".ts") ? "../../.." : ".
 const PAGE_FILE = /^[a-z]+\.(html|css|js)$/;
 const FILE_TYPES: Readonly<Record<string, string>> = { html: "text/html", css: "text/css", js: "text/javascript" };
 const SAVED_FORMATS = ["pdf", "ps", "pwg", "urf", "pclm", "platen"];
-const MOST_BODY = 2 ** 14;
+const MAX_BODY = 2 ** 14;
 const HEADERS = {
   "content-security-policy": "default-src 'self'; img-src blob:; frame-ancestors 'none'; base-uri 'none'",
   "cross-origin-resource-policy": "same-origin",
@@ -216,7 +216,7 @@ async function readJson(request: IncomingMessage): Promise<Record<string, unknow
   let text = "";
   for await (const part of request.setEncoding("utf8")) {
     text += part;
-    if (text.length > MOST_BODY) throw new UsageError("The settings are too long.");
+    if (text.length > MAX_BODY) throw new UsageError("The settings are too long.");
   }
   try {
     return JSON.parse(text);

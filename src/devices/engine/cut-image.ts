@@ -2,7 +2,7 @@
 import type { Rect } from "../../base/geometry/rect.ts";
 import type { Region } from "../../base/geometry/region.ts";
 import { contentOf, decodeImage, Image, type Pixels } from "../../image/image.ts";
-import { breathe } from "../../host/event-loop.ts";
+import { yieldIfBusy } from "../../host/event-loop.ts";
 import { encodeJpeg } from "../../image/encode-jpeg.ts";
 
 const PIXEL_FORMATS = { 1: "gray8", 3: "rgb8", 4: "rgba8" } as const;
@@ -31,7 +31,7 @@ export class ImageCutter {
         all.subarray((start + left) * channels, (start + Math.max(left, end)) * channels),
         (row * width + left - x) * channels,
       );
-      if (row % ROWS_PER_BREATH === 0) await breathe();
+      if (row % ROWS_PER_BREATH === 0) await yieldIfBusy();
     }
     const content = contentOf(image);
     const isJpeg = content.kind === "encoded" && content.format === "jpeg";

@@ -5,7 +5,7 @@ import { contains, inflate, intersect, isEmpty, type Rect } from "../../base/geo
 import { cellsUnder, Region } from "../../base/geometry/region.ts";
 import { Transform } from "../../base/geometry/transform.ts";
 import type { Image } from "../../image/image.ts";
-import { breathe } from "../../host/event-loop.ts";
+import { yieldIfBusy } from "../../host/event-loop.ts";
 import { isLiveUrl, type Mark, UNTAGGED } from "../../record/marks.ts";
 import { Op, Reader } from "../../record/reader.ts";
 import { type RecordedRun, Recorder } from "../../record/recorder.ts";
@@ -51,7 +51,7 @@ async function edited(recording: Recording, edits: ReadonlyMap<number, Edit>): P
     const edit = edits.get(reader.offset);
     const pending = edit ? edit(recorder) : reader.copyTo(recorder);
     if (pending) await pending;
-    if (count % COMMANDS_PER_BREATH === 0) await breathe();
+    if (count % COMMANDS_PER_BREATH === 0) await yieldIfBusy();
   }
   return recorder.finish();
 }
@@ -75,7 +75,7 @@ class Survey {
       if (edit) this.#edits.set(reader.offset, edit);
       if (this.#figure && reader.isInk) this.#figure[edit === LEAVE_OUT ? "hasLoss" : "hasInk"] = true;
       if (count % COMMANDS_PER_BREATH !== 0) continue;
-      await breathe();
+      await yieldIfBusy();
       signal?.throwIfAborted();
     }
     this.#endFigure();

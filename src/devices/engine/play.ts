@@ -7,7 +7,7 @@ import { Path } from "../../base/geometry/path.ts";
 import { contains, EMPTY_RECT, inflate, intersect, isEmpty, type Rect, unite } from "../../base/geometry/rect.ts";
 import { Region } from "../../base/geometry/region.ts";
 import { Transform } from "../../base/geometry/transform.ts";
-import { breathe } from "../../host/event-loop.ts";
+import { yieldIfBusy } from "../../host/event-loop.ts";
 import { Unsupported } from "../../pdf/problems.ts";
 import { unknownCommand } from "../../record/commands.ts";
 import type { Image } from "../../image/image.ts";
@@ -115,7 +115,7 @@ class Player {
       const drawn = this.#draw(reader);
       if (drawn) await drawn;
       if (count % COMMANDS_PER_BREATH !== 0) continue;
-      await breathe();
+      await yieldIfBusy();
       this.#options.signal?.throwIfAborted();
     }
     for await (const piece of this.#patches.paint(this.#recording)) await this.#drawPiece(piece, "normal");

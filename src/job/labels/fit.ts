@@ -3,10 +3,18 @@ import { OutputError, show, type Warning } from "../../base/errors.ts";
 import { POINTS_PER_UNIT } from "../../base/geometry/length.ts";
 import type { Size } from "../../base/geometry/rect.ts";
 import type { Block, DocumentStyle } from "../../layout/flow/blocks.ts";
-import { type Box, type Extent, Galley, type Shop, slicesOf, type Steps, WIDE } from "../../layout/flow/block-layout.ts";
-import { type TextLook, textLookOf } from "../../layout/flow/computed-style.ts";
+import {
+  BlockLayout,
+  type Box,
+  type Extent,
+  fragmentsOf,
+  type LayoutContext,
+  type Steps,
+  WIDE,
+} from "../../layout/flow/block-layout.ts";
+import { type ComputedTextStyle, computeTextStyle } from "../../layout/flow/computed-style.ts";
 import { rootBox, setBlock } from "../../layout/flow/blocks-to-fragments.ts";
-import { heightOfStack, paintStack, type Slice, Stage } from "../../layout/flow/fragment.ts";
+import { type Fragment, heightOfStack, paintStack, TaggedPainter } from "../../layout/flow/fragment.ts";
 import { BASE_TEXT, baseOf, DEFAULT_THEME, type Theme, themeWith } from "../../layout/flow/theme.ts";
 import { CAPTION_LINE, CAPTION_SIZE, minSizeOf } from "../../paint/barcode/draw.ts";
 import { encodeBarcode } from "../../paint/barcode/encode.ts";
@@ -18,7 +26,7 @@ import type { Align, Template } from "./template.ts";
 
 const MM = POINTS_PER_UNIT.mm;
 const SMALLEST_TEXT = 5;
-/** A parcel's label is read from further off. */
+/** A message's label is read from further off. */
 const LARGE_LABEL = 85 * MM;
 /** Each try is at least this much smaller than the last. */
 const STEP = 0.93;
@@ -55,8 +63,8 @@ export interface Setting {
 
 export class LabelSetter {
   readonly #theme: Theme;
-  readonly #text: TextLook;
-  readonly #shop: Shop;
+  readonly #text: ComputedTextStyle;
+  readonly #context: LayoutContext;
   /** Of the last try. */
   readonly #warnings: Warning[] = [];
 
@@ -64,23 +72,23 @@ export class LabelSetter {
     this.#theme = themeWith(themeWith(DEFAULT_THEME, LABEL_STYLE), setting.style);
     const { room: { width, height }, isRoll } = setting;
     const size = !isRoll && Math.min(width, height) > LARGE_LABEL ? 14 : 10;
-    this.#text = textLookOf(baseOf(setting.style), { ...BASE_TEXT, size, lineHeight: 1.2 });
-    this.#shop = { set: setBlock, name: "", keys: 0, warn: (warning) => this.#warnings.push(warning) };
+    this.#text = computeTextStyle(baseOf(setting.style), { ...BASE_TEXT, size, lineHeight: 1.2 });
+    this.#context = { set: setBlock, name: "", keys: 0, warn: (warning) => this.#warnings.push(warning) };
   }
 
   /** @throws {OutputError} If the row does not fit, even with the smallest text. */
   paint(painter: Painter, row: NumberedRow, room: Size): void {
     const { isRoll, warn } = this.setting;
-    const least = Math.min(1, SMALLEST_TEXT / this.#text.size);
+    const min = Math.min(1, SMALLEST_TEXT / this.#text.size);
     for (let scale = 1;;) {
       this.#warnings.length = 0;
-      const { slices, excess } = this.#set(row, room, scale);
-      const height = heightOfStack(slices);
+      const { fragments, excess } = this.#set(row, room, scale);
+      const height = heightOfStack(fragments);
       const isTooTall = height > room.height + ROUNDING;
       const isTooWide = this.#warnings.some(({ code }) => code === "shrunk-table");
-      if ((isTooTall || isTooWide || excess > 1) && scale > least) {
+      if ((isTooTall || isTooWide || excess > 1) && scale > min) {
         // Text takes room by the square of its size, at most.
-        scale = Math.max(least, scale * Math.min(STEP, Math.sqrt(room.height / height), 1 / excess));
+        scale = Math.max(min, scale * Math.min(STEP, Math.sqrt(room.height / height), 1 / excess));
         continue;
       }
       if (isTooTall || isTooWide) {
@@ -90,12 +98,12 @@ export class LabelSetter {
         throw new OutputError("does-not-fit", message);
       }
       for (const warning of this.#warnings) warn(warning);
-      return paintStack(new Stage(painter), slices, 0, isRoll ? 0 : Math.max(0, (room.height - height) / 2));
+      return paintStack(new TaggedPainter(painter), fragments, 0, isRoll ? 0 : Math.max(0, (room.height - height) / 2));
     }
   }
 
   /** `excess` is how many times too wide its longest word, or its narrowest table, is. */
-  #set(row: NumberedRow, room: Size, scale: number): { slices: Slice[]; excess: number } {
+  #set(row: NumberedRow, room: Size, scale: number): { fragments: Fragment[]; excess: number } {
     const { template } = this.setting;
     const text = scale === 1 ? this.#text : { ...this.#text, size: this.#text.size * scale };
     const blocks = template.fill({
@@ -108,11 +116,11 @@ export class LabelSetter {
     });
     // A box without end keeps the flow from shrinking a barcode below what scans.
     const box = rootBox({ width: room.width, height: WIDE }, this.#theme, text);
-    const slices = slicesOf(setAll(new Galley(this.#shop, true), blocks, box));
-    if (slices.length === linesIn(blocks)) return { slices, excess: 1 };
+    const fragments = fragmentsOf(setAll(new BlockLayout(this.#context, true), blocks, box));
+    if (fragments.length === linesIn(blocks)) return { fragments, excess: 1 };
     const extent: Extent = { word: 0, whole: 0 };
-    slicesOf(setAll(new Galley(this.#shop, true, extent), blocks, { ...box, width: WIDE }));
-    return { slices, excess: Math.max(1, (extent.word + ROUNDING) / room.width) };
+    fragmentsOf(setAll(new BlockLayout(this.#context, true, extent), blocks, { ...box, width: WIDE }));
+    return { fragments, excess: Math.max(1, (extent.word + ROUNDING) / room.width) };
   }
 
   /** The barcodes share the height that the lines of text leave. */
@@ -130,7 +138,7 @@ export class LabelSetter {
     }
     const text = parts.map((part) => typeof part === "string" ? part : textOf(row, part.column)).join("");
     const encoded = encodeBarcode(type, text);
-    const least = minSizeOf(encoded);
+    const min = minSizeOf(encoded);
     const em = this.#text.size * scale;
     const isInCell = align !== undefined;
     const left = room.height - (isInCell ? 0 : template.textLines * em * (this.#text.lineHeight ?? 1));
@@ -139,13 +147,13 @@ export class LabelSetter {
     const size = Math.min(CAPTION_SIZE, em);
     const isLinear = encoded.rows === 0;
     const growth = isLinear
-      ? Math.min(widest, encoded.columns * LARGEST.module, SYMBOLOGIES[type].maxWidth ?? Infinity) / least.width
-      : Math.min(widest / least.width, Math.min(share, LARGEST.side) / least.height);
-    const width = Math.min(room.width, least.width * Math.max(1, growth));
+      ? Math.min(widest, encoded.columns * LARGEST.module, SYMBOLOGIES[type].maxWidth ?? Infinity) / min.width
+      : Math.min(widest / min.width, Math.min(share, LARGEST.side) / min.height);
+    const width = Math.min(room.width, min.width * Math.max(1, growth));
     const tallest = type === "itf14" || type === "gs1-128" ? CARTON_BARS + size * CAPTION_LINE : LARGEST.bars;
     const height = isLinear
-      ? Math.max(least.height + size * CAPTION_LINE, Math.min(share, tallest))
-      : least.height * Math.max(1, growth);
+      ? Math.max(min.height + size * CAPTION_LINE, Math.min(share, tallest))
+      : min.height * Math.max(1, growth);
     const barcode = { type, text, showText: isLinear, textStyle: { font: this.#text.font, size } };
     const paint = (painter: Painter): void => {
       // One that the label would cut could not be scanned.
@@ -156,11 +164,11 @@ export class LabelSetter {
   }
 }
 
-function* setAll(galley: Galley, blocks: readonly Block[], box: Box): Steps {
-  for (const block of blocks) yield* setBlock(galley, block, box);
+function* setAll(blockLayout: BlockLayout, blocks: readonly Block[], box: Box): Steps {
+  for (const block of blocks) yield* setBlock(blockLayout, block, box);
 }
 
-/** How many slices some blocks have if no line wraps. It is not known of tables and lists. */
+/** How many fragments some blocks have if no line wraps. It is not known of tables and lists. */
 function linesIn(blocks: readonly Block[]): number {
   const linesOf = ({ type, text }: { type?: string; text?: unknown }): number =>
     type === "drawing"

@@ -5,7 +5,7 @@ import { InputError, PlatenError, show } from "../../base/errors.ts";
 import { toPoints } from "../../base/geometry/length.ts";
 import { isWrittenInPlace } from "../../host/atomic-file.ts";
 import { decodeText } from "../../host/decode.ts";
-import { breathe } from "../../host/event-loop.ts";
+import { yieldIfBusy } from "../../host/event-loop.ts";
 import { isBytes, readSource, toPath } from "../../host/files.ts";
 import { type Input, type InputFile, openInput } from "../../host/input-file.ts";
 import { limits } from "../../base/limits.ts";
@@ -95,7 +95,7 @@ async function* allOrNone(
   try {
     for await (const { picture } of pages) {
       await held.add(ownedContent(recordingOf(picture)), picture.layout!);
-      await breathe();
+      await yieldIfBusy();
       signal.throwIfAborted();
       if (held.length >= lastPage) break;
     }

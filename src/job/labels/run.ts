@@ -4,7 +4,7 @@ import { checkInteger, optionError } from "../../base/check.ts";
 import { ArgumentError, OutputError, show } from "../../base/errors.ts";
 import { POINTS_PER_UNIT, toPoints } from "../../base/geometry/length.ts";
 import { contains, inflate, intersect, isEmpty, type Rect } from "../../base/geometry/rect.ts";
-import { breathe } from "../../host/event-loop.ts";
+import { yieldIfBusy } from "../../host/event-loop.ts";
 import { toPath } from "../../host/files.ts";
 import { free } from "../../base/free.ts";
 import { limitError, limits } from "../../base/limits.ts";
@@ -75,7 +75,7 @@ export class LabelRun {
     const spent: Picture[] = [];
     let total = 0;
     for await (const row of rows) {
-      await breathe();
+      await yieldIfBusy();
       this.context.signal.throwIfAborted();
       const made = new Map<Areas, Picture>();
       for (let left = this.#countOf(row); left > 0; left--, total++) {

@@ -15,7 +15,7 @@ export interface Stock {
 }
 
 const GRID_KEYS = ["pageSize", "width", "height", "columns", "rows", "left", "top", "columnGap", "rowGap"];
-const MOST_PLACES = 1000;
+const MAX_PLACES = 1000;
 /** In points. Makers round their figures. */
 const SLACK = 1;
 
@@ -49,8 +49,8 @@ function sizeOf(stock: string): PageSize {
 
 /** Across, and then down. */
 export function placesOn(paper: Size, grid: LabelGrid): Rect[] {
-  const columns = checkInteger("columns", grid.columns, 1, MOST_PLACES);
-  const rows = checkInteger("rows", grid.rows, 1, MOST_PLACES);
+  const columns = checkInteger("columns", grid.columns, 1, MAX_PLACES);
+  const rows = checkInteger("rows", grid.rows, 1, MAX_PLACES);
   const [width, height, columnGap, rowGap] = [grid.width, grid.height, grid.columnGap ?? 0, grid.rowGap ?? 0].map(
     toPoints,
   );

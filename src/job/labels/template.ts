@@ -4,7 +4,8 @@ import { ArgumentError, show } from "../../base/errors.ts";
 import type { Size } from "../../base/geometry/rect.ts";
 import type { Block } from "../../layout/flow/blocks.ts";
 import { plainTextOf, type RichText, type TextSpan } from "../../paint/spans.ts";
-import { type Loading, loadMarkup } from "../../read/document/load.ts";
+import { loadMarkup } from "../../read/document/load.ts";
+import type { Loading } from "../../read/document/markup.ts";
 import { folderOf } from "../../read/references.ts";
 import { type BarcodeField, columnsOf, type Field, parseFields, type TextField } from "./fields.ts";
 
@@ -20,8 +21,8 @@ export interface Filling {
 export type Align = "left" | "center" | "right";
 
 /** A part of a line: text and fields in turn, in one look. */
-interface Stretch {
-  readonly look: TextSpan | undefined;
+interface TemplatePart {
+  readonly computed: TextSpan | undefined;
   readonly parts: readonly (string | TextField)[];
 }
 
@@ -132,7 +133,7 @@ export class Template {
           continue;
         }
         const filled = line.map((stretch) => fillStretch(stretch, filling));
-        if (plainTextOf(filled).trim() === "" && !line.some(({ look }) => look?.image)) continue;
+        if (plainTextOf(filled).trim() === "" && !line.some(({ computed }) => computed?.image)) continue;
         spans.push(...spans.length > 0 ? ["\n"] : [], ...filled);
       }
       flush();
@@ -140,16 +141,16 @@ export class Template {
     };
   }
 
-  #linesOf(text: RichText): (Stretch[] | BarcodeField)[] {
-    let line: Stretch[] = [];
-    const lines: (Stretch[] | BarcodeField)[] = [line];
+  #linesOf(text: RichText): (TemplatePart[] | BarcodeField)[] {
+    let line: TemplatePart[] = [];
+    const lines: (TemplatePart[] | BarcodeField)[] = [line];
     for (const span of [text].flat() as (string | TextSpan)[]) {
-      const look = typeof span === "string" ? undefined : span;
+      const computed = typeof span === "string" ? undefined : span;
       let parts: (string | TextField)[] = [];
-      line.push({ look, parts });
+      line.push({ computed, parts });
       const startLine = (...between: BarcodeField[]): void => {
         parts = [];
-        line = [{ look, parts }];
+        line = [{ computed, parts }];
         lines.push(...between, line);
       };
       plainTextOf(span).split(MARK).forEach((piece, index) => {
@@ -167,9 +168,11 @@ export class Template {
   }
 }
 
-function fillStretch({ look, parts }: Stretch, filling: Filling): RichText {
-  if (look?.image && look.width && look.height) return { ...look, ...filling.imageSizeOf(look as Size) };
-  if (look && look.text === undefined) return look;
+function fillStretch({ computed, parts }: TemplatePart, filling: Filling): RichText {
+  if (computed?.image && computed.width && computed.height) {
+    return { ...computed, ...filling.imageSizeOf(computed as Size) };
+  }
+  if (computed && computed.text === undefined) return computed;
   const text = parts.map((part) => typeof part === "string" ? part : filling.textOf(part)).join("");
-  return look ? { ...look, link: undefined, text } : text;
+  return computed ? { ...computed, link: undefined, text } : text;
 }

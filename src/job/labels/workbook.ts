@@ -1,4 +1,4 @@
-// A workbook's sheet as rows of text. It is read on a side thread, since one formula can take long.
+// A workbook's sheet as rows of text. It is read on a worker thread, since one formula can take long.
 import { InputError } from "../../base/errors.ts";
 import type { InputFile } from "../../host/input-file.ts";
 import { runAside } from "../../host/side-task.ts";

@@ -1,4 +1,4 @@
-// Sets blocks one under another as slices, with no thought of pages. It keeps what lies between one slice and the next.
+// Sets blocks one under another as fragments, with no thought of pages. It keeps what lies between one fragment and the next.
 import { checkText } from "../../base/check.ts";
 import type { Warning } from "../../base/errors.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";
@@ -6,16 +6,16 @@ import type { Guard } from "../../host/turn-guard.ts";
 import { limitError, limits } from "../../base/limits.ts";
 import type { Block, BlockBase, BlockStyle, ContentsBlock, TableBlock } from "./blocks.ts";
 import {
-  type BlockLook,
-  blockLookOf,
   checkBlockStyle,
+  computeBlockStyle,
+  type ComputedBlockStyle,
+  type ComputedTextStyle,
   lengthOf,
   mergeStyles,
   NO_BORDERS,
-  type TextLook,
 } from "./computed-style.ts";
 import type { Notes } from "./notes.ts";
-import { type Frame, type Joint, JOINTS, type Slice, type Stage } from "./fragment.ts";
+import { BREAK_RULES, type BreakRule, type Fragment, type Frame, type TaggedPainter } from "./fragment.ts";
 import type { Theme } from "./theme.ts";
 
 /** The room that blocks are set in. */
@@ -23,12 +23,12 @@ export interface Box {
   /** From the column's left edge. */
   readonly x: number;
   readonly width: number;
-  /** The most that one slice may take. */
+  /** The most that one fragment may take. */
   readonly height: number;
   readonly frame: Frame | undefined;
   /** The element that it is. */
   readonly tag: string;
-  readonly text: TextLook;
+  readonly text: ComputedTextStyle;
   readonly theme: Theme;
   /** How many lists, and how many blocks, are around it. */
   readonly lists: number;
@@ -42,13 +42,13 @@ export type Request =
   | { readonly request: "end-columns" }
   | { readonly request: "contents"; readonly block: ContentsBlock; readonly box: Box };
 
-export type Step = Slice | Request;
+export type Step = Fragment | Request;
 export type Steps = Generator<Step, void, undefined>;
 
-/** What all the galleys of a document share. */
-export interface Shop {
+/** What all the block layouts of a document share. */
+export interface LayoutContext {
   /** Sets the blocks of any kind. */
-  set(galley: Galley, block: Block, box: Box): Steps;
+  set(blockLayout: BlockLayout, block: Block, box: Box): Steps;
   /** Only a document has them. */
   notes?: Notes;
   /** Makes the names of anchors differ from those of the job's other documents. */
@@ -59,8 +59,8 @@ export interface Shop {
   warn(warning: Warning): void;
 }
 
-/** Paints beside a slice's first line, whose baseline is at `y`. */
-export type Marker = (stage: Stage, x: number, y: number) => void;
+/** Paints beside a fragment's first line, whose baseline is at `y`. */
+export type Marker = (tagged: TaggedPainter, x: number, y: number) => void;
 
 export interface Extent {
   word: number;
@@ -73,27 +73,27 @@ export const WIDE = 1e6;
 const NARROWEST = 4;
 const SHARES = { left: 0, center: 0.5, right: 1 };
 
-export class Galley {
+export class BlockLayout {
   /** Those of the list items that have begun and have no line yet. */
   markers: Marker[] = [];
   /** Whether it is within a block that has columns of its own. */
   isInColumns = false;
-  /** The room that its slices take, as if in one column. */
+  /** The room that its fragments take, as if in one column. */
   height = 0;
   #gap = 0;
   #firmGap = 0;
-  #joint: Joint = JOINTS.free;
+  #breakRule: BreakRule = BREAK_RULES.free;
   #anchors: string[] = [];
-  /** Whether the next slice is within a block that is kept together, and whether it is not the first of it. */
+  /** Whether the next fragment is within a block that is kept together, and whether it is not the first of it. */
   #together: "no" | "first" | "yes" = "no";
 
   /**
    * One that `isNested` is a cell's or a note's, and makes no requests. With an `extent`, it only measures its blocks,
    * in a box that is `WIDE`.
    */
-  constructor(readonly shop: Shop, readonly isNested: boolean, readonly extent?: Extent) {}
+  constructor(readonly context: LayoutContext, readonly isNested: boolean, readonly extent?: Extent) {}
 
-  /** The room that the next slice will have above it. */
+  /** The room that the next fragment will have above it. */
   get gap(): number {
     return this.#gap;
   }
@@ -102,18 +102,18 @@ export class Galley {
     return this.#firmGap;
   }
 
-  /** The joint that the next slice will have. */
-  get joint(): Joint {
-    return this.#together === "yes" && this.#joint === JOINTS.free ? JOINTS.keep : this.#joint;
+  /** The break rule that the next fragment will have. */
+  get breakRule(): BreakRule {
+    return this.#together === "yes" && this.#breakRule === BREAK_RULES.free ? BREAK_RULES.keep : this.#breakRule;
   }
 
-  join(joint: Joint): void {
-    if (joint > this.#joint) this.#joint = joint;
+  join(breakRule: BreakRule): void {
+    if (breakRule > this.#breakRule) this.#breakRule = breakRule;
   }
 
-  /** Forgets a joint of this strength or more, as a break that has been made. */
-  loosen(from: Joint): void {
-    if (this.#joint >= from) this.#joint = JOINTS.free;
+  /** Forgets a break rule of this strength or more, as a break that has been made. */
+  loosen(from: BreakRule): void {
+    if (this.#breakRule >= from) this.#breakRule = BREAK_RULES.free;
   }
 
   space(gap: number, isFirm = false): void {
@@ -121,14 +121,14 @@ export class Galley {
     if (isFirm) this.#firmGap = Math.max(this.#firmGap, gap);
   }
 
-  /** Names the top of the next slice. */
+  /** Names the top of the next fragment. */
   anchor(name: string): void {
     this.#anchors.push(checkText("anchor", name));
   }
 
   /** The tag of a new element within a box's. */
   tagIn({ tag }: Box, role: string, attribute?: string): string {
-    return `${tag}/${role}:${++this.shop.keys}${attribute ? `:${attribute}` : ""}`;
+    return `${tag}/${role}:${++this.context.keys}${attribute ? `:${attribute}` : ""}`;
   }
 
   /** Notes what something in a box needs. */
@@ -143,21 +143,21 @@ export class Galley {
     return this.extent ? 0 : box.width;
   }
 
-  /** The next slice. One that has a `baseline` takes the markers that wait. */
-  slice(box: Box, height: number, paint?: Slice["paint"], baseline?: number, edge?: Slice["edge"]): Slice {
+  /** The next fragment. One that has a `baseline` takes the markers that wait. */
+  fragment(box: Box, height: number, paint?: Fragment["paint"], baseline?: number, edge?: Fragment["edge"]): Fragment {
     checkNotStopped();
     const markers = baseline !== undefined && this.markers.length > 0 ? this.markers.splice(0) : undefined;
     const anchors = this.#anchors.length > 0 ? this.#anchors.splice(0) : undefined;
-    const withExtras: Slice["paint"] = (stage, x, y) => {
-      for (const name of anchors ?? []) stage.painter.addAnchor({ x: x + box.x, y }, name);
-      for (const marker of markers ?? []) marker(stage, x, y + baseline!);
-      paint?.(stage, x, y);
+    const withExtras: Fragment["paint"] = (tagged, x, y) => {
+      for (const name of anchors ?? []) tagged.painter.addAnchor({ x: x + box.x, y }, name);
+      for (const marker of markers ?? []) marker(tagged, x, y + baseline!);
+      paint?.(tagged, x, y);
     };
-    const slice = {
+    const fragment = {
       height,
       gap: this.#gap,
       firmGap: this.#firmGap,
-      joint: this.joint,
+      breakRule: this.breakRule,
       frame: box.frame,
       edge,
       notes: undefined,
@@ -168,17 +168,17 @@ export class Galley {
     this.height += this.#gap + height;
     this.#gap = 0;
     this.#firmGap = 0;
-    this.#joint = JOINTS.free;
+    this.#breakRule = BREAK_RULES.free;
     if (this.#together === "first") this.#together = "yes";
-    return slice;
+    return fragment;
   }
 
-  /** A last slice for the anchors and the firm margin that wait, if any do. */
+  /** A last fragment for the anchors and the firm margin that wait, if any do. */
   *finish(box: Box): Steps {
     if (this.#anchors.length === 0 && !(this.isNested && this.#firmGap > 0)) return;
     this.#gap = this.isNested ? this.#firmGap : 0;
-    this.#joint = JOINTS.hold;
-    yield this.slice(box, 0);
+    this.#breakRule = BREAK_RULES.hold;
+    yield this.fragment(box, 0);
   }
 
   /**
@@ -190,17 +190,17 @@ export class Galley {
     base: BlockStyle,
     outer: Box,
     tag: string,
-    fill: (box: Box, style: BlockLook) => Iterable<Step>,
+    fill: (box: Box, style: ComputedBlockStyle) => Iterable<Step>,
   ): Steps {
     if (outer.depth > 4 * limits.nesting) throw limitError("nesting", `Blocks are nested ${outer.depth} deep`);
     checkNotStopped();
     const own = block.style;
     if (own !== undefined) checkBlockStyle(own);
-    const style = blockLookOf(mergeStyles(base, own), outer.text, this.wholeOf(outer), own === undefined);
+    const style = computeBlockStyle(mergeStyles(base, own), outer.text, this.wholeOf(outer), own === undefined);
     const { margin } = style;
     const { box, above, below } = this.#open(style, outer, tag);
 
-    if (style.breakBefore) this.join(JOINTS[style.breakBefore]);
+    if (style.breakBefore) this.join(BREAK_RULES[style.breakBefore]);
     this.space(Math.min(margin.top, outer.height / 2), hasMargin(own, "top"));
     if (block.anchor !== undefined) this.anchor(block.anchor);
     const startsKeeping = style.keepTogether && this.#together === "no";
@@ -209,37 +209,37 @@ export class Galley {
     const hasEdges = isFramed || above + below > 0;
     const start = this.height + this.#gap;
     if (hasEdges) {
-      const top = this.slice(box, above, undefined, undefined, isFramed ? "top" : undefined);
-      this.join(JOINTS.hold);
+      const top = this.fragment(box, above, undefined, undefined, isFramed ? "top" : undefined);
+      this.join(BREAK_RULES.hold);
       yield* this.#under(top, fill(box, style));
     } else yield* fill(box, style);
-    const least = Math.min(outer.height, style.minHeight);
-    if (hasEdges || (least > 0 && this.height < start + least)) {
+    const min = Math.min(outer.height, style.minHeight);
+    if (hasEdges || (min > 0 && this.height < start + min)) {
       // A break after the last block within it comes after its edge.
-      const joint = this.#joint;
+      const breakRule = this.#breakRule;
       const isEmpty = this.height <= start + above;
       this.#gap = hasEdges ? this.#firmGap : this.#gap;
-      this.#joint = isEmpty && !hasEdges ? joint : JOINTS.hold;
-      const height = Math.max(below, start + least - this.height - this.#gap);
-      yield this.slice(box, height, undefined, undefined, isFramed ? "bottom" : undefined);
-      if (joint >= JOINTS.column && !isEmpty) this.join(joint);
+      this.#breakRule = isEmpty && !hasEdges ? breakRule : BREAK_RULES.hold;
+      const height = Math.max(below, start + min - this.height - this.#gap);
+      yield this.fragment(box, height, undefined, undefined, isFramed ? "bottom" : undefined);
+      if (breakRule >= BREAK_RULES.column && !isEmpty) this.join(breakRule);
     }
     if (startsKeeping) this.#together = "no";
     this.space(Math.min(margin.bottom, outer.height / 2), hasMargin(own, "bottom"));
-    if (style.keepWithNext) this.join(JOINTS.hold);
-    if (style.breakAfter) this.join(JOINTS[style.breakAfter]);
+    if (style.keepWithNext) this.join(BREAK_RULES.hold);
+    if (style.breakAfter) this.join(BREAK_RULES[style.breakAfter]);
   }
 
   /** A block's top edge, and then what it holds. A break before the first of that comes before the edge. */
-  *#under(top: Slice, within: Iterable<Step>): Steps {
-    let waiting: Slice | undefined = top;
+  *#under(top: Fragment, within: Iterable<Step>): Steps {
+    let waiting: Fragment | undefined = top;
     for (const step of within) {
       if (waiting) {
-        const joint = "request" in step ? this.#joint : step.joint;
-        if (joint >= JOINTS.column) {
-          top.joint = Math.max(top.joint, joint) as Joint;
-          if ("request" in step) this.#joint = JOINTS.hold;
-          else step.joint = JOINTS.hold;
+        const breakRule = "request" in step ? this.#breakRule : step.breakRule;
+        if (breakRule >= BREAK_RULES.column) {
+          top.breakRule = Math.max(top.breakRule, breakRule) as BreakRule;
+          if ("request" in step) this.#breakRule = BREAK_RULES.hold;
+          else step.breakRule = BREAK_RULES.hold;
         }
         yield waiting;
         waiting = undefined;
@@ -250,8 +250,8 @@ export class Galley {
   }
 
   /** The box within a block, and the depth of its top and bottom edges. */
-  #open(style: BlockLook, outer: Box, tag: string): { box: Box; above: number; below: number } {
-    const { text, margin, padding, borders, background, width: wish, maxWidth: most } = style;
+  #open(style: ComputedBlockStyle, outer: Box, tag: string): { box: Box; above: number; below: number } {
+    const { text, margin, padding, borders, background, width: preference, maxWidth: max } = style;
     const em = text.size;
     const left = padding.left + (borders.left?.width ?? 0);
     const right = padding.right + (borders.right?.width ?? 0);
@@ -259,8 +259,8 @@ export class Galley {
     const squeeze = Math.min(1, spare / (margin.left + margin.right + left + right) || 0);
     const room = outer.width - squeeze * (margin.left + margin.right);
     const inset = squeeze * (left + right);
-    if (this.extent && wish < Infinity) this.need(outer, Math.min(wish, most), Math.min(wish, most));
-    const width = this.extent ? room : Math.min(room, Math.max(Math.min(wish, most), inset + em));
+    if (this.extent && preference < Infinity) this.need(outer, Math.min(preference, max), Math.min(preference, max));
+    const width = this.extent ? room : Math.min(room, Math.max(Math.min(preference, max), inset + em));
     const x = outer.x + squeeze * margin.left + (room - width) * SHARES[style.place ?? "left"];
     const radius = style.radius === undefined ? 0 : lengthOf(style.radius, em, width);
     const hasInk = background !== undefined || (borders !== NO_BORDERS && Object.values(borders).some(Boolean));
@@ -293,7 +293,7 @@ export function shareOf(place: BlockStyle["place"]): number {
   return SHARES[place ?? "left"];
 }
 
-/** The slices of a galley that makes no requests. */
-export function slicesOf(steps: Iterable<Step>): Slice[] {
-  return [...steps] as Slice[];
+/** The fragments of a block layout that makes no requests. */
+export function fragmentsOf(steps: Iterable<Step>): Fragment[] {
+  return [...steps] as Fragment[];
 }

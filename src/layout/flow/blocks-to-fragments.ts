@@ -13,11 +13,11 @@ import type {
 } from "./blocks.ts";
 import { setCode } from "./code.ts";
 import { setFigure } from "./figure.ts";
-import type { Box, Galley, Steps } from "./block-layout.ts";
+import type { BlockLayout, Box, Steps } from "./block-layout.ts";
 import { setList } from "./list.ts";
-import { lengthOf, type TextLook, textLookOf } from "./computed-style.ts";
-import { slicesOfText } from "./paragraph.ts";
-import { JOINTS, type Slice } from "./fragment.ts";
+import { type ComputedTextStyle, computeTextStyle, lengthOf } from "./computed-style.ts";
+import { fragmentsOfText } from "./paragraph.ts";
+import { BREAK_RULES, type Fragment } from "./fragment.ts";
 import { setTable } from "./table.ts";
 import { baseOf, LEVELS, type Theme, themeWith } from "./theme.ts";
 
@@ -44,9 +44,9 @@ const KEYS = new Map(Object.entries(OWN_KEYS).map(([type, keys]) => [type, ["typ
 const TYPES = [...KEYS.keys(), "table"];
 const NO_STYLE: BlockStyle = {};
 export const COLUMN_GAP = "1.8em";
-export const MOST_COLUMNS = 32;
+export const MAX_COLUMNS = 32;
 
-export function rootBox({ width, height }: Size, theme: Theme, text: TextLook): Box {
+export function rootBox({ width, height }: Size, theme: Theme, text: ComputedTextStyle): Box {
   return { x: 0, width, height, frame: undefined, tag: "", text, theme, lists: 0, depth: 0 };
 }
 
@@ -54,35 +54,41 @@ export function isTyped(block: Block): block is TypedBlock {
   return typeof block === "object" && block !== null && "type" in block;
 }
 
-export function setBlock(galley: Galley, given: Block, box: Box): Steps {
+export function setBlock(blockLayout: BlockLayout, given: Block, box: Box): Steps {
   const block: TypedBlock = isTyped(given) ? given : { type: "paragraph", text: given };
   const { theme } = box;
   checkChoice("A block's type", block.type, TYPES);
   if (block.type !== "table") checkKeys(`A block of the type ${block.type}`, block, KEYS.get(block.type)!);
   switch (block.type) {
     case "paragraph":
-      return setParagraph(galley, block, box);
+      return setParagraph(blockLayout, block, box);
     case "heading":
-      return setHeading(galley, block, box);
+      return setHeading(blockLayout, block, box);
     case "list":
-      return setList(galley, block, box);
+      return setList(blockLayout, block, box);
     case "quote":
     case "group":
-      return setGroup(galley, block, box);
+      return setGroup(blockLayout, block, box);
     case "columns":
-      return setColumns(galley, block, box);
+      return setColumns(blockLayout, block, box);
     case "code":
-      return galley.boxed(block, theme.code, box, galley.tagIn(box, "Code"), (inner) => setCode(galley, block, inner));
+      return blockLayout.boxed(
+        block,
+        theme.code,
+        box,
+        blockLayout.tagIn(box, "Code"),
+        (inner) => setCode(blockLayout, block, inner),
+      );
     case "image":
     case "drawing":
-      return setFigure(galley, block, box);
+      return setFigure(blockLayout, block, box);
     case "table":
-      return setTable(galley, block, box);
+      return setTable(blockLayout, block, box);
     case "rule":
-      return galley.boxed(block, theme.rule, box, box.tag, nothing);
+      return blockLayout.boxed(block, theme.rule, box, box.tag, nothing);
     case "page-break":
     case "column-break":
-      return galley.boxed(
+      return blockLayout.boxed(
         block,
         { breakBefore: block.type === "page-break" ? "page" : "column" },
         box,
@@ -92,10 +98,10 @@ export function setBlock(galley: Galley, given: Block, box: Box): Steps {
     case "contents":
     case "markdown":
     case "html":
-      if (galley.isNested || block.type !== "contents") {
+      if (blockLayout.isNested || block.type !== "contents") {
         throw optionError("The type of a block in a cell or a note", block.type, "blocks of the other types");
       }
-      return galley.boxed(block, NO_STYLE, box, box.tag, function* (inner) {
+      return blockLayout.boxed(block, NO_STYLE, box, box.tag, function* (inner) {
         yield { request: "contents", block, box: inner };
       });
   }
@@ -103,72 +109,91 @@ export function setBlock(galley: Galley, given: Block, box: Box): Steps {
 
 function* nothing(): Steps {}
 
-function setParagraph(galley: Galley, block: ParagraphBlock, outer: Box): Steps {
-  const tag = galley.tagIn(outer, "P");
-  return galley.boxed(block, outer.theme.paragraph, outer, tag, (box) => slicesOfText(galley, block.text, box));
+function setParagraph(blockLayout: BlockLayout, block: ParagraphBlock, outer: Box): Steps {
+  const tag = blockLayout.tagIn(outer, "P");
+  return blockLayout.boxed(
+    block,
+    outer.theme.paragraph,
+    outer,
+    tag,
+    (box) => fragmentsOfText(blockLayout, block.text, box),
+  );
 }
 
-export function setHeading(galley: Galley, block: HeadingBlock, outer: Box): Steps {
+export function setHeading(blockLayout: BlockLayout, block: HeadingBlock, outer: Box): Steps {
   const level = checkInteger("level", block.level ?? 1, 1, LEVELS);
   const base = outer.theme.headings[level - 1];
-  const tag = galley.tagIn(outer, `H${level}`);
-  return galley.boxed(block, base, outer, tag, (box) => slicesOfHeading(galley, block, level, box));
+  const tag = blockLayout.tagIn(outer, `H${level}`);
+  return blockLayout.boxed(block, base, outer, tag, (box) => fragmentsOfHeading(blockLayout, block, level, box));
 }
 
-function slicesOfHeading(galley: Galley, { text, style }: HeadingBlock, level: number, box: Box): Slice[] {
+function fragmentsOfHeading(
+  blockLayout: BlockLayout,
+  { text, style }: HeadingBlock,
+  level: number,
+  box: Box,
+): Fragment[] {
   const title = plainTextOf(text).replace(/\s+/g, " ").trim();
-  const anchor = `${galley.shop.name} heading ${galley.shop.keys}`;
+  const anchor = `${blockLayout.context.name} heading ${blockLayout.context.keys}`;
   const isJustified = box.text.align === "justify" && style?.align === undefined;
-  const slices = slicesOfText(galley, text, isJustified ? { ...box, text: { ...box.text, align: "start" } } : box);
-  const [first] = slices;
+  const fragments = fragmentsOfText(
+    blockLayout,
+    text,
+    isJustified ? { ...box, text: { ...box.text, align: "start" } } : box,
+  );
+  const [first] = fragments;
   if (first && title !== "") {
     const { paint } = first;
     first.heading = { title, level, anchor };
-    first.paint = (stage, x, y) => {
-      stage.painter.addAnchor({ x: x + box.x, y }, anchor);
-      stage.painter.addBookmark({ x: x + box.x, y }, title, level);
-      paint!(stage, x, y);
+    first.paint = (tagged, x, y) => {
+      tagged.painter.addAnchor({ x: x + box.x, y }, anchor);
+      tagged.painter.addBookmark({ x: x + box.x, y }, title, level);
+      paint!(tagged, x, y);
     };
   }
-  return slices.map((slice) => slice === first ? slice : { ...slice, joint: JOINTS.hold });
+  return fragments.map((fragment) => fragment === first ? fragment : { ...fragment, breakRule: BREAK_RULES.hold });
 }
 
-function* setAll(galley: Galley, blocks: readonly Block[], box: Box): Steps {
+function* setAll(blockLayout: BlockLayout, blocks: readonly Block[], box: Box): Steps {
   if (!Array.isArray(blocks)) throw optionError("blocks", blocks, "a list");
-  for (const block of blocks) yield* setBlock(galley, block, box);
+  for (const block of blocks) yield* setBlock(blockLayout, block, box);
 }
 
-function setGroup(galley: Galley, block: GroupBlock, around: Box): Steps {
+function setGroup(blockLayout: BlockLayout, block: GroupBlock, around: Box): Steps {
   const { type, blocks, documentStyle } = block;
   const outer = !documentStyle ? around : {
     ...around,
     theme: themeWith(around.theme, documentStyle),
-    text: textLookOf(baseOf(documentStyle), around.text),
+    text: computeTextStyle(baseOf(documentStyle), around.text),
   };
-  const [base, tag] = type === "quote" ? [outer.theme.quote, galley.tagIn(outer, "BlockQuote")] : [NO_STYLE, outer.tag];
-  return galley.boxed(block, base, outer, tag, (box) => setAll(galley, blocks, box));
+  const [base, tag] = type === "quote"
+    ? [outer.theme.quote, blockLayout.tagIn(outer, "BlockQuote")]
+    : [NO_STYLE, outer.tag];
+  return blockLayout.boxed(block, base, outer, tag, (box) => setAll(blockLayout, blocks, box));
 }
 
 /** The room between columns, and the width of each. */
 export function columnsIn(
   { width, text }: Box,
   count: number,
-  wish: ColumnsBlock["gap"] = COLUMN_GAP,
+  preference: ColumnsBlock["gap"] = COLUMN_GAP,
 ): [number, number] {
-  const gap = Math.max(0, Math.min(lengthOf(wish, text.size, width), width / (2 * count)));
+  const gap = Math.max(0, Math.min(lengthOf(preference, text.size, width), width / (2 * count)));
   return [gap, (width - (count - 1) * gap) / count];
 }
 
 /** Within a cell, a note or other columns, its blocks stand one under another. */
-function setColumns(galley: Galley, block: ColumnsBlock, outer: Box): Steps {
-  const count = checkInteger("count", block.count, 1, MOST_COLUMNS);
-  return galley.boxed(block, NO_STYLE, outer, outer.tag, function* (box) {
-    if (count === 1 || galley.isNested || galley.isInColumns) return yield* setAll(galley, block.blocks, box);
+function setColumns(blockLayout: BlockLayout, block: ColumnsBlock, outer: Box): Steps {
+  const count = checkInteger("count", block.count, 1, MAX_COLUMNS);
+  return blockLayout.boxed(block, NO_STYLE, outer, outer.tag, function* (box) {
+    if (count === 1 || blockLayout.isNested || blockLayout.isInColumns) {
+      return yield* setAll(blockLayout, block.blocks, box);
+    }
     const [gap, width] = columnsIn(box, count, block.gap);
-    galley.isInColumns = true;
+    blockLayout.isInColumns = true;
     yield { request: "columns", count, gap, box };
-    yield* setAll(galley, block.blocks, { ...box, x: 0, width, frame: undefined });
+    yield* setAll(blockLayout, block.blocks, { ...box, x: 0, width, frame: undefined });
     yield { request: "end-columns" };
-    galley.isInColumns = false;
+    blockLayout.isInColumns = false;
   });
 }

@@ -3,16 +3,16 @@ import { checkInteger, checkText } from "../../base/check.ts";
 import { Path } from "../../base/geometry/path.ts";
 import type { RichText, TextSpan } from "../../paint/spans.ts";
 import { ARTIFACT } from "../../record/marks.ts";
-import { setLine as widthOf } from "../../text/line.ts";
+import { layoutLine as widthOf } from "../../text/line.ts";
 import { breakText } from "../../text/line-breaker.ts";
-import { settleStyle } from "../../text/style.ts";
+import { resolveStyle } from "../../text/style.ts";
 import { LINE_END } from "../../text/unicode.ts";
 import { expandTabs } from "../tabs.ts";
 import type { CodeBlock } from "./blocks.ts";
-import type { Box, Galley, Marker, Steps } from "./block-layout.ts";
+import type { BlockLayout, Box, Marker, Steps } from "./block-layout.ts";
 import { highlight } from "./highlight.ts";
-import { FEWEST_LINES, measureSpans, setLine, settleIn } from "./paragraph.ts";
-import { JOINTS } from "./fragment.ts";
+import { FEWEST_LINES, lineFragment, measureSpans, resolveIn } from "./paragraph.ts";
+import { BREAK_RULES } from "./fragment.ts";
 
 const KEPT_LINE_END = new RegExp(`(${LINE_END.source})`);
 /** Code of up to this many lines stays in one column. */
@@ -32,39 +32,39 @@ interface SourceLine {
   readonly startsPage: boolean;
 }
 
-export function* setCode(galley: Galley, block: CodeBlock, outer: Box): Steps {
+export function* setCode(blockLayout: BlockLayout, block: CodeBlock, outer: Box): Steps {
   const { language, lineNumbers = false, digits = 1 } = block;
   if (language !== undefined) checkText("language", language);
   const firstNumber = typeof lineNumbers === "boolean" ? 1 : checkInteger("lineNumbers", lineNumbers, 0);
   const source = typeof block.text === "string" && language ? highlight(block.text, language) : block.text;
   const lines = linesOf(source);
   const text = { ...outer.text, direction: "ltr" } as const;
-  const style = settleStyle(text);
+  const style = resolveStyle(text);
   const digit = widthOf("0", style, 0);
   const places = Math.max(checkInteger("digits", digits, 1), `${firstNumber + lines.length - 1}`.length);
   const gutter = lineNumbers === false ? 0 : Math.min(outer.width / 2, (places + AFTER_NUMBER) * digit);
   const box = { ...outer, text, x: outer.x + gutter, width: outer.width - gutter };
   const inset = Math.min(box.width / 4, WRAP_INSET * digit);
-  const numberLook = { font: text.font, size: text.size, color: GUTTER_COLOR };
-  const numberAt = (label: string): Marker => (stage, x, y) => {
-    stage.tag(ARTIFACT);
+  const numberStyle = { font: text.font, size: text.size, color: GUTTER_COLOR };
+  const numberAt = (label: string): Marker => (tagged, x, y) => {
+    tagged.tag(ARTIFACT);
     const left = Math.max(outer.x, box.x - (label.length + AFTER_NUMBER) * digit);
-    stage.painter.drawText({ x: x + left, y }, label, numberLook);
+    tagged.painter.drawText({ x: x + left, y }, label, numberStyle);
   };
-  const wrapMarkAt = (hang: number): Marker => (stage, x, y) => {
-    stage.tag(ARTIFACT);
-    stage.painter.strokePath(hookedArrow(x + box.x + hang, y, inset), { color: GUTTER_COLOR, width: text.size / 16 });
+  const wrapMarkAt = (hang: number): Marker => (tagged, x, y) => {
+    tagged.tag(ARTIFACT);
+    tagged.painter.strokePath(hookedArrow(x + box.x + hang, y, inset), { color: GUTTER_COLOR, width: text.size / 16 });
   };
 
   for (const [index, source] of lines.entries()) {
-    const spans = settleIn(galley, source.spans, box);
-    if (galley.extent) {
-      measureSpans(galley, spans, style, box);
+    const spans = resolveIn(blockLayout, source.spans, box);
+    if (blockLayout.extent) {
+      measureSpans(blockLayout, spans, style, box);
       continue;
     }
-    if (source.startsPage) galley.join(JOINTS.page);
-    if (index > 0 && lines.length <= SHORT_LINES) galley.join(JOINTS.keep);
-    if (index > 0 && (index < FEWEST_LINES || index > lines.length - FEWEST_LINES)) galley.join(JOINTS.hold);
+    if (source.startsPage) blockLayout.join(BREAK_RULES.page);
+    if (index > 0 && lines.length <= SHORT_LINES) blockLayout.join(BREAK_RULES.keep);
+    if (index > 0 && (index < FEWEST_LINES || index > lines.length - FEWEST_LINES)) blockLayout.join(BREAK_RULES.hold);
     const hang = Math.min(DEEPEST_HANG * box.width, widthOf(/^ */.exec(source.text)![0], style, 0));
     const wrapped = breakText(spans.text, style, {
       room: box.width - hang - inset,
@@ -73,10 +73,11 @@ export function* setCode(galley: Galley, block: CodeBlock, outer: Box): Steps {
       keepsIndent: true,
     });
     for (const [part, line] of wrapped.entries()) {
-      if (part > 0) galley.join(JOINTS.keep);
-      if (part > 0) galley.markers.push(wrapMarkAt(hang));
-      else if (lineNumbers !== false) galley.markers.push(numberAt(`${firstNumber + index}`));
-      yield setLine(galley, { spans, style, line, align: "left", inset: part > 0 ? hang + inset : 0 }, box).slice;
+      if (part > 0) blockLayout.join(BREAK_RULES.keep);
+      if (part > 0) blockLayout.markers.push(wrapMarkAt(hang));
+      else if (lineNumbers !== false) blockLayout.markers.push(numberAt(`${firstNumber + index}`));
+      yield lineFragment(blockLayout, { spans, style, line, align: "left", inset: part > 0 ? hang + inset : 0 }, box)
+        .fragment;
     }
   }
 }

@@ -1,11 +1,19 @@
-// Fills columns with slices, page after page, and keeps room at the foot of each for its notes.
-import { countWithin, type Frame, heightOfStack, type Joint, JOINTS, ROUNDING, type Slice } from "./fragment.ts";
+// Fills columns with fragments, page after page, and keeps room at the foot of each for its notes.
+import {
+  BREAK_RULES,
+  type BreakRule,
+  countWithin,
+  type Fragment,
+  type Frame,
+  heightOfStack,
+  ROUNDING,
+} from "./fragment.ts";
 
 /** Slices that are painted as one. `y` is the top of the first. */
 export interface Stack {
   readonly x: number;
   readonly y: number;
-  readonly slices: readonly Slice[];
+  readonly fragments: readonly Fragment[];
   /** The width of the column whose notes they are, if they are notes. */
   readonly notesWidth?: number;
 }
@@ -33,66 +41,66 @@ const WORTH_STARTING = 0.25;
 export class Columns {
   /** The pages that are full. The taker removes them. */
   readonly pages: Stack[][] = [];
-  /** Whether a slice is taller than a whole column. */
+  /** Whether a fragment is taller than a whole column. */
   overflows = false;
   /** Whether a column had to end where it should not. */
   #isStrained = false;
   /** Of the columns that are full on this page. */
   #stacks: Stack[] = [];
   #column = 0;
-  #slices: Slice[] = [];
-  /** The room above the first slice, and down to the foot of the last. */
+  #fragments: Fragment[] = [];
+  /** The room above the first fragment, and down to the foot of the last. */
   #lead = 0;
   #used = 0;
   #noteRoom = 0;
   #noteDepth = 0;
   /** The notes that earlier columns had no room for: now, and when this page began. */
-  #carried: readonly Slice[] = [];
-  #carriedIn: readonly Slice[] = [];
+  #carried: readonly Fragment[] = [];
+  #carriedIn: readonly Fragment[] = [];
   /** Whether the column was asked for, so that a firm gap stays at its top. */
   #isAskedFor = true;
 
   /** They start at `top`, under the `earlier` stacks of the page. */
   constructor(readonly shape: Shape, private top: number, private earlier: Stack[] = []) {}
 
-  add(slice: Slice): void {
-    if (slice.joint >= JOINTS.column) this.breakFor(slice.joint);
-    const queue = [slice];
+  add(fragment: Fragment): void {
+    if (fragment.breakRule >= BREAK_RULES.column) this.breakFor(fragment.breakRule);
+    const queue = [fragment];
     for (let next = queue.shift(); next; next = queue.shift()) {
       this.#push(next);
       if (this.#used + (next.isFitted ? 0 : this.#noteRoom) <= this.#room + ROUNDING) continue;
-      const at = this.#bestBreak(this.#slices.length - 1);
+      const at = this.#bestBreak(this.#fragments.length - 1);
       if (at >= 0) queue.unshift(...this.#endColumn(at));
       else this.overflows ||= this.#used > this.#room + ROUNDING;
     }
   }
 
   /** Goes to the top of a column or of a page, unless it is there. */
-  breakFor(joint: Joint): void {
-    const isAtTop = this.#slices.length === 0 && (joint === JOINTS.column || this.#column === 0);
+  breakFor(breakRule: BreakRule): void {
+    const isAtTop = this.#fragments.length === 0 && (breakRule === BREAK_RULES.column || this.#column === 0);
     if (!isAtTop || (this.top > 0 && this.#column === 0)) this.endColumn();
-    while (joint === JOINTS.page && this.#column > 0) this.endColumn();
+    while (breakRule === BREAK_RULES.page && this.#column > 0) this.endColumn();
     this.#isAskedFor = true;
   }
 
   endColumn(): void {
-    this.#endColumn(this.#slices.length);
+    this.#endColumn(this.#fragments.length);
   }
 
-  /** How much of the column's height a slice with these gaps could not have. */
-  usedBefore(gaps: Pick<Slice, "gap" | "firmGap">): number {
-    const taken = this.#slices.length === 0 ? this.#leadOf(gaps) : this.#used + gaps.gap;
+  /** How much of the column's height a fragment with these gaps could not have. */
+  usedBefore(gaps: Pick<Fragment, "gap" | "firmGap">): number {
+    const taken = this.#fragments.length === 0 ? this.#leadOf(gaps) : this.#used + gaps.gap;
     return this.top + taken + this.#noteRoom;
   }
 
-  /** Goes on to the next column, with the slices that `joint` ties to what follows. Says whether that is any use. */
-  turn(joint: Joint, isTall: boolean): boolean {
+  /** Goes on to the next column, with the fragments that `breakRule` ties to what follows. Says whether that is any use. */
+  turn(breakRule: BreakRule, isTall: boolean): boolean {
     const isRoomy = this.#room - this.#used - this.#noteRoom >= WORTH_STARTING * this.shape.height;
     if (isTall && isRoomy) return false;
-    const at = this.#bestBreak(this.#slices.length, joint);
-    const isTied = joint !== JOINTS.free && at === this.#slices.length;
+    const at = this.#bestBreak(this.#fragments.length, breakRule);
+    const isTied = breakRule !== BREAK_RULES.free && at === this.#fragments.length;
     if (at < 0 || (isTied && isRoomy)) return false;
-    for (const slice of this.#endColumn(at)) this.add(slice);
+    for (const fragment of this.#endColumn(at)) this.add(fragment);
     return true;
   }
 
@@ -107,49 +115,51 @@ export class Columns {
     return this.shape.height - this.top;
   }
 
-  #leadOf({ gap, firmGap }: Pick<Slice, "gap" | "firmGap">): number {
+  #leadOf({ gap, firmGap }: Pick<Fragment, "gap" | "firmGap">): number {
     if (this.#column > 0 && !this.#isAskedFor) return 0;
     return this.top > 0 && this.shape.count === 1 ? gap : this.#isAskedFor ? firmGap : 0;
   }
 
-  #push(slice: Slice): void {
-    if (this.#slices.length === 0) this.#lead = Math.max(0, Math.min(this.#leadOf(slice), this.#room - slice.height));
-    this.#used += this.#slices.length === 0 ? this.#lead : slice.gap;
+  #push(fragment: Fragment): void {
+    if (this.#fragments.length === 0) {
+      this.#lead = Math.max(0, Math.min(this.#leadOf(fragment), this.#room - fragment.height));
+    }
+    this.#used += this.#fragments.length === 0 ? this.#lead : fragment.gap;
     // A frame's foot gives way before it takes lines to the next column.
     const left = this.#room - this.#used - this.#noteRoom;
-    const gives = slice.edge === "bottom" && this.#slices.at(-1)?.isFitted && left >= 0;
-    if (gives) slice.height = Math.min(slice.height, left);
-    this.#used += slice.height;
-    this.#slices.push(slice);
-    if (slice.notes?.length) this.#reserve(slice.notes, true);
+    const gives = fragment.edge === "bottom" && this.#fragments.at(-1)?.isFitted && left >= 0;
+    if (gives) fragment.height = Math.min(fragment.height, left);
+    this.#used += fragment.height;
+    this.#fragments.push(fragment);
+    if (fragment.notes?.length) this.#reserve(fragment.notes, true);
   }
 
   /** A note that is too long need only start in this column. */
-  #reserve(notes: readonly Slice[], mustStart: boolean): void {
+  #reserve(notes: readonly Fragment[], mustStart: boolean): void {
     const before = this.#noteDepth === 0 ? NOTE_GAP : this.#noteDepth + notes[0].gap;
     const own = heightOfStack(notes);
-    const least = mustStart ? heightOfStack(notes.slice(0, 2)) : 0;
+    const min = mustStart ? heightOfStack(notes.slice(0, 2)) : 0;
     this.#noteDepth = before + own;
-    this.#noteRoom = before + Math.min(own, Math.max(least, NOTES_SHARE * this.shape.height - before));
+    this.#noteRoom = before + Math.min(own, Math.max(min, NOTES_SHARE * this.shape.height - before));
   }
 
-  /** The last of the weakest joints up to the one before the slice `last`, or -1. Past the slices, it is `next`. */
-  #bestBreak(last: number, next: Joint = JOINTS.free): number {
+  /** The last of the weakest joints up to the one before the fragment `last`, or -1. Past the fragments, it is `next`. */
+  #bestBreak(last: number, next: BreakRule = BREAK_RULES.free): number {
     // An empty column helps only if the next has more room.
     const first = this.top > 0 || this.#carried.length > 0 ? 0 : 1;
-    const strengthAt = (index: number): number => (this.#slices[index]?.joint ?? next) % JOINTS.column;
+    const strengthAt = (index: number): number => (this.#fragments[index]?.breakRule ?? next) % BREAK_RULES.column;
     let best = -1;
     for (let index = last; index >= first; index--) {
       if (best < 0 || strengthAt(index) < strengthAt(best)) best = index;
-      if (strengthAt(best) === JOINTS.free) break;
+      if (strengthAt(best) === BREAK_RULES.free) break;
     }
-    this.#isStrained ||= best < 0 || strengthAt(best) !== JOINTS.free;
+    this.#isStrained ||= best < 0 || strengthAt(best) !== BREAK_RULES.free;
     return best;
   }
 
-  /** Ends the column before a slice, and gives those from there on. */
-  #endColumn(at: number): Slice[] {
-    const rest = this.#slices.splice(at);
+  /** Ends the column before a fragment, and gives those from there on. */
+  #endColumn(at: number): Fragment[] {
+    const rest = this.#fragments.splice(at);
     this.#close(true);
     if (++this.#column < this.shape.count) return rest;
     this.pages.push(this.#pageWith(this.earlier, this.shape.height));
@@ -163,21 +173,21 @@ export class Columns {
 
   #close(areNotesAtFoot: boolean): void {
     const { width, gap, height } = this.shape;
-    const slices = this.#slices;
+    const fragments = this.#fragments;
     const x = this.shape.x + this.#column * (width + gap);
-    const text = { x, y: this.top + this.#lead, slices };
-    const bottom = slices.length > 0 ? bottomOf(text) : this.top - NOTE_GAP;
-    const notes = [...this.#carried, ...slices.flatMap((slice) => slice.notes ?? [])];
-    const isBare = slices.length === 0 && this.top === 0;
+    const text = { x, y: this.top + this.#lead, fragments };
+    const bottom = fragments.length > 0 ? bottomOf(text) : this.top - NOTE_GAP;
+    const notes = [...this.#carried, ...fragments.flatMap((fragment) => fragment.notes ?? [])];
+    const isBare = fragments.length === 0 && this.top === 0;
     const count = Math.max(Math.min(notes.length, Number(isBare)), countWithin(notes, height - bottom - NOTE_GAP));
-    if (slices.length > 0) this.#stacks.push(text);
+    if (fragments.length > 0) this.#stacks.push(text);
     if (count > 0) {
       const kept = notes.slice(0, count);
       const y = areNotesAtFoot ? height - heightOfStack(kept) + kept[0].firmGap : bottom + NOTE_GAP;
-      this.#stacks.push({ x, y: Math.max(0, y), slices: kept, notesWidth: width });
+      this.#stacks.push({ x, y: Math.max(0, y), fragments: kept, notesWidth: width });
     }
     this.#carried = notes.slice(count);
-    this.#slices = [];
+    this.#fragments = [];
     this.#used = 0;
     this.#noteRoom = 0;
     this.#noteDepth = 0;
@@ -187,8 +197,8 @@ export class Columns {
 
   #pageWith(earlier: readonly Stack[], bottom: number): Stack[] {
     const { frame } = this.shape;
-    const ground = { height: bottom - this.top, gap: 0, firmGap: 0, joint: JOINTS.free, frame };
-    return [...earlier, ...frame ? [{ x: 0, y: this.top, slices: [ground] }] : [], ...this.#stacks];
+    const ground = { height: bottom - this.top, gap: 0, firmGap: 0, breakRule: BREAK_RULES.free, frame };
+    return [...earlier, ...frame ? [{ x: 0, y: this.top, fragments: [ground] }] : [], ...this.#stacks];
   }
 
   #finish(areNotesAtFoot: boolean, earlier?: readonly Stack[]): { stacks: Stack[]; bottom: number } {
@@ -204,31 +214,31 @@ export class Columns {
     return { stacks: this.#pageWith(earlier ?? this.earlier, bottom), bottom };
   }
 
-  /** This page's slices in the shallowest columns that hold them well. */
+  /** This page's fragments in the shallowest columns that hold them well. */
   #balanced(): Columns | undefined {
     if (this.shape.count === 1) return undefined;
-    const slices = [...this.#stacks.flatMap((stack) => stack.notesWidth ? [] : stack.slices), ...this.#slices];
+    const fragments = [...this.#stacks.flatMap((stack) => stack.notesWidth ? [] : stack.fragments), ...this.#fragments];
     const fill = (height: number): Columns | undefined => {
       const trial = new Columns({ ...this.shape, height }, this.top);
       trial.#carried = this.#carriedIn;
       trial.#isAskedFor = false;
       if (this.#carriedIn.length > 0) trial.#reserve(this.#carriedIn, false);
-      for (const slice of slices) trial.add({ ...slice });
+      for (const fragment of fragments) trial.add({ ...fragment });
       const holds = trial.pages.length === 0 && trial.#used + trial.#noteDepth <= trial.#room + ROUNDING;
       return holds && !trial.#isStrained ? trial : undefined;
     };
     let best;
-    for (let least = this.top, most = this.shape.height; most - least > 0.5;) {
-      const middle = (least + most) / 2;
+    for (let min = this.top, max = this.shape.height; max - min > 0.5;) {
+      const middle = (min + max) / 2;
       const trial = fill(middle);
       best = trial ?? best;
-      if (trial) most = middle;
-      else least = middle;
+      if (trial) max = middle;
+      else min = middle;
     }
     return best;
   }
 }
 
-function bottomOf({ y, slices }: Stack): number {
-  return y + heightOfStack(slices) - (slices[0]?.firmGap ?? 0);
+function bottomOf({ y, fragments }: Stack): number {
+  return y + heightOfStack(fragments) - (fragments[0]?.firmGap ?? 0);
 }

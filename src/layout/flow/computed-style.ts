@@ -5,14 +5,14 @@ import { type Margins, type MarginsLike, NO_MARGINS, SIDES } from "../../base/pa
 import { toPaint } from "../../paint/brush.ts";
 import type { SpanStyle } from "../../paint/spans.ts";
 import { findFont } from "../../text/font.ts";
-import { checkBoxStyle, settleStyle, type TextBoxStyle } from "../../text/style.ts";
+import { checkBoxStyle, resolveStyle, type TextBoxStyle } from "../../text/style.ts";
 import { checkColor } from "../table/styles.ts";
 import type { Border, CellBorders } from "../table/types.ts";
 import type { BlockStyle, BlockTextStyle } from "./blocks.ts";
 import type { Frame } from "./fragment.ts";
 
 /** What a block hands down to its text, and to the blocks within it. */
-export interface TextLook
+export interface ComputedTextStyle
   extends Omit<SpanStyle, "background">, Pick<TextBoxStyle, "direction" | "align" | "lineHeight"> {
   readonly size: number;
   readonly indent?: number;
@@ -72,31 +72,38 @@ export function definedOf<Members extends object>(members: Members): Partial<Mem
   return defined;
 }
 
-const textLooks = new WeakMap<BlockTextStyle, { readonly around: TextLook; readonly look: TextLook }>();
+const textStyles = new WeakMap<
+  BlockTextStyle,
+  { readonly around: ComputedTextStyle; readonly computed: ComputedTextStyle }
+>();
 
 /** With `isLasting`, the style never changes, so what it gives is remembered. */
-export function textLookOf(style: BlockTextStyle, around: TextLook, isLasting = false): TextLook {
-  const known = textLooks.get(style);
-  if (known?.around === around) return known.look;
-  const look = changedLook(style, around);
-  if (isLasting) textLooks.set(style, { around, look });
-  return look;
+export function computeTextStyle(
+  style: BlockTextStyle,
+  around: ComputedTextStyle,
+  isLasting = false,
+): ComputedTextStyle {
+  const known = textStyles.get(style);
+  if (known?.around === around) return known.computed;
+  const computed = changedStyle(style, around);
+  if (isLasting) textStyles.set(style, { around, computed });
+  return computed;
 }
 
-function changedLook(style: BlockTextStyle, around: TextLook): TextLook {
+function changedStyle(style: BlockTextStyle, around: ComputedTextStyle): ComputedTextStyle {
   const given = TEXT_KEYS.filter((key) => style[key] !== undefined);
   if (given.length === 0) return around;
-  const look = { ...around };
-  for (const key of given) look[key] = style[key] as never;
-  if (style.size !== undefined) look.size = checkPositive("size", lengthOf(style.size, around.size, around.size));
-  if (style.indent !== undefined) look.indent = lengthOf(style.indent, look.size, 0);
-  if (typeof style.font === "string") look.font = findFont({ family: style.font });
-  if (style.color === "inherit") look.color = around.color;
+  const computed = { ...around };
+  for (const key of given) computed[key] = style[key] as never;
+  if (style.size !== undefined) computed.size = checkPositive("size", lengthOf(style.size, around.size, around.size));
+  if (style.indent !== undefined) computed.indent = lengthOf(style.indent, computed.size, 0);
+  if (typeof style.font === "string") computed.font = findFont({ family: style.font });
+  if (style.color === "inherit") computed.color = around.color;
   else if (style.color !== undefined) toPaint(style.color);
   if (style.hyphenate !== undefined) checkBoolean("hyphenate", style.hyphenate);
-  settleStyle(look);
-  checkBoxStyle(look);
-  return look;
+  resolveStyle(computed);
+  checkBoxStyle(computed);
+  return computed;
 }
 
 /** None is negative, so that no text leaves its column. */
@@ -109,12 +116,12 @@ function spacesOf(name: string, like: MarginsLike | undefined, em: number, whole
 }
 
 /** A block's style in points. With every key there, all have one shape, which makes reading them quick. */
-export interface BlockLook
+export interface ComputedBlockStyle
   extends Pick<BlockStyle, "radius" | "place" | "keepTogether" | "keepWithNext" | "breakBefore" | "breakAfter"> {
   /** What it was worked out within. */
-  readonly around: TextLook;
+  readonly around: ComputedTextStyle;
   readonly whole: number;
-  readonly text: TextLook;
+  readonly text: ComputedTextStyle;
   readonly margin: Margins;
   readonly padding: Margins;
   readonly borders: Frame["borders"];
@@ -124,16 +131,21 @@ export interface BlockLook
   readonly minHeight: number;
 }
 
-const blockLooks = new WeakMap<BlockStyle, BlockLook>();
+const blockStyles = new WeakMap<BlockStyle, ComputedBlockStyle>();
 
 /** `whole` is what percentages are of. With `isLasting`, the style never changes, so what it gives is remembered. */
-export function blockLookOf(style: BlockStyle, around: TextLook, whole: number, isLasting: boolean): BlockLook {
-  const known = isLasting ? blockLooks.get(style) : undefined;
+export function computeBlockStyle(
+  style: BlockStyle,
+  around: ComputedTextStyle,
+  whole: number,
+  isLasting: boolean,
+): ComputedBlockStyle {
+  const known = isLasting ? blockStyles.get(style) : undefined;
   if (known?.around === around && known.whole === whole) return known;
   const { radius, place, keepTogether, keepWithNext, breakBefore, breakAfter } = style;
-  const text = textLookOf(style, around, isLasting);
+  const text = computeTextStyle(style, around, isLasting);
   const em = text.size;
-  const look = {
+  const computed = {
     around,
     whole,
     text,
@@ -151,8 +163,8 @@ export function blockLookOf(style: BlockStyle, around: TextLook, whole: number, 
     breakBefore,
     breakAfter,
   };
-  if (isLasting) blockLooks.set(style, look);
-  return look;
+  if (isLasting) blockStyles.set(style, computed);
+  return computed;
 }
 
 function bordersOf(border: BlockStyle["border"]): Frame["borders"] {

@@ -8,49 +8,55 @@ import { Picture } from "../../devices/picture.ts";
 import type { RichText } from "../../paint/spans.ts";
 import { isPercentage } from "../table/widths.ts";
 import type { BlockStyle, DrawingBlock, ImageBlock } from "./blocks.ts";
-import { type Box, type Galley, shareOf, type Steps } from "./block-layout.ts";
+import { type BlockLayout, type Box, shareOf, type Steps } from "./block-layout.ts";
 import { lengthOf } from "./computed-style.ts";
-import { slicesOfText } from "./paragraph.ts";
-import { JOINTS } from "./fragment.ts";
+import { fragmentsOfText } from "./paragraph.ts";
+import { BREAK_RULES } from "./fragment.ts";
 
 /** In ems: the room that a tall figure leaves for a heading above it, and for its caption. */
 const FOR_HEADING = 4;
 const FOR_CAPTION = 4;
 const MARKER_LINE = 1.3;
 
-export function setFigure(galley: Galley, block: ImageBlock | DrawingBlock, outer: Box): Steps {
+export function setFigure(blockLayout: BlockLayout, block: ImageBlock | DrawingBlock, outer: Box): Steps {
   const { caption, alt } = block;
-  const tag = galley.tagIn(outer, "Div");
+  const tag = blockLayout.tagIn(outer, "Div");
   if (alt !== undefined) checkText("alt", alt);
-  return galley.boxed(block, outer.theme.figure, outer, tag, function* (box, { place }) {
+  return blockLayout.boxed(block, outer.theme.figure, outer, tag, function* (box, { place }) {
     const em = box.text.size;
     const isElastic = isPercentage(block.width);
     const [width, height] = (["width", "height"] as const).map((side) => {
-      const length = galley.extent && isElastic && side === "width" ? undefined : block[side];
+      const length = blockLayout.extent && isElastic && side === "width" ? undefined : block[side];
       return length === undefined ? undefined : checkPositive(side, lengthOf(length, em, box[side]));
     });
     const kept = (FOR_HEADING + (caption === undefined ? 0 : FOR_CAPTION)) * em;
-    const most = { width: box.width, height: Math.max(box.height / 2, box.height - kept) };
-    const { natural, draw } = artOf(block, { width: width ?? (galley.extent ? em : box.width), height });
-    const size = sizeWithin(natural, block.type === "image" ? { width, height } : {}, most);
-    if (galley.extent) galley.need(box, isElastic ? em : size.width, size.width);
+    const max = { width: box.width, height: Math.max(box.height / 2, box.height - kept) };
+    const { natural, draw } = artOf(block, { width: width ?? (blockLayout.extent ? em : box.width), height });
+    const size = sizeWithin(natural, block.type === "image" ? { width, height } : {}, max);
+    if (blockLayout.extent) blockLayout.need(box, isElastic ? em : size.width, size.width);
     const left = box.x + (box.width - size.width) * shareOf(place);
-    const figure = galley.tagIn(box, "Figure");
+    const figure = blockLayout.tagIn(box, "Figure");
     // A list's marker needs a line's room beside it.
-    const depth = Math.max(size.height, galley.markers.length > 0 ? MARKER_LINE * em : 0);
-    yield galley.slice(box, depth, (stage, x, y) => {
-      stage.tag(figure, alt);
-      draw(stage.painter, { x: x + left, y, ...size });
+    const depth = Math.max(size.height, blockLayout.markers.length > 0 ? MARKER_LINE * em : 0);
+    yield blockLayout.fragment(box, depth, (tagged, x, y) => {
+      tagged.tag(figure, alt);
+      draw(tagged.painter, { x: x + left, y, ...size });
     }, em);
     if (caption === undefined) return;
-    galley.join(JOINTS.hold);
-    yield* setCaption(galley, caption, box, place);
+    blockLayout.join(BREAK_RULES.hold);
+    yield* setCaption(blockLayout, caption, box, place);
   });
 }
 
-export function setCaption(galley: Galley, text: RichText, outer: Box, place: BlockStyle["place"]): Steps {
+export function setCaption(blockLayout: BlockLayout, text: RichText, outer: Box, place: BlockStyle["place"]): Steps {
   const base = { align: place ?? "start", keepTogether: true, ...outer.theme.caption } as const;
-  return galley.boxed({}, base, outer, galley.tagIn(outer, "Caption"), (box) => slicesOfText(galley, text, box));
+  return blockLayout.boxed(
+    {},
+    base,
+    outer,
+    blockLayout.tagIn(outer, "Caption"),
+    (box) => fragmentsOfText(blockLayout, text, box),
+  );
 }
 
 interface Art {

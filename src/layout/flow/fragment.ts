@@ -1,4 +1,4 @@
-// A document is cut into slices, between any two of which a column may end. A stack of them is then painted as one.
+// A document is cut into fragments, between any two of which a column may end. A stack of them is then painted as one.
 import { Path } from "../../base/geometry/path.ts";
 import type { Brush } from "../../paint/brush.ts";
 import type { Painter } from "../../paint/painter.ts";
@@ -6,9 +6,9 @@ import { recorderOf } from "../../paint/painter-state.ts";
 import { ARTIFACT, UNTAGGED } from "../../record/marks.ts";
 import type { Border } from "../table/types.ts";
 
-/** What lies between a slice and the one before. A column ends at the weakest joint that it can. */
-export const JOINTS = { free: 0, keep: 1, hold: 2, column: 3, page: 4 } as const;
-export type Joint = typeof JOINTS[keyof typeof JOINTS];
+/** What lies between a fragment and the one before. A column ends at the weakest break rule that it can. */
+export const BREAK_RULES = { free: 0, keep: 1, hold: 2, column: 3, page: 4 } as const;
+export type BreakRule = typeof BREAK_RULES[keyof typeof BREAK_RULES];
 
 export const ROUNDING = 1e-6;
 
@@ -30,27 +30,27 @@ export interface Heading {
   readonly anchor: string;
 }
 
-export interface Slice {
+export interface Fragment {
   height: number;
   /** The room above it, which is dropped at the top of a column. */
   readonly gap: number;
   /** The part of that which stays at the top of a document, of a cell, or of a page that was asked for. */
   readonly firmGap: number;
-  joint: Joint;
+  breakRule: BreakRule;
   readonly frame: Frame | undefined;
   /** It is the top or the bottom edge of its frame. */
   readonly edge?: "top" | "bottom";
-  /** The slices of the footnotes that it calls. */
-  notes?: readonly Slice[];
+  /** The fragments of the footnotes that it calls. */
+  notes?: readonly Fragment[];
   /** It was cut to the room that was left, so it stays even if its notes cannot. */
   isFitted?: boolean;
   heading?: Heading;
-  /** (x, y) is where the column's left edge meets the slice's top. */
-  paint?: (stage: Stage, x: number, y: number) => void;
+  /** (x, y) is where the column's left edge meets the fragment's top. */
+  paint?: (tagged: TaggedPainter, x: number, y: number) => void;
 }
 
-/** A painter, and the element that the tags of slices go on from. Without one, nothing is tagged. */
-export class Stage {
+/** A painter, and the element that the tags of fragments go on from. Without one, nothing is tagged. */
+export class TaggedPainter {
   /** The last path that it was given, and the tag that came of that. */
   #path: string | undefined;
   #tag = UNTAGGED;
@@ -70,9 +70,9 @@ export class Stage {
     this.last.tag = this.#tag;
   }
 
-  within(path: string): Stage {
+  within(path: string): TaggedPainter {
     const root = this.root === undefined || path.startsWith(ARTIFACT) ? this.root && path : this.root + path;
-    return new Stage(this.painter, root, this.last);
+    return new TaggedPainter(this.painter, root, this.last);
   }
 
   end(): void {
@@ -81,18 +81,18 @@ export class Stage {
   }
 }
 
-export function heightOfStack(slices: readonly Slice[]): number {
-  return slices.reduce((sum, { gap, firmGap, height }, index) => sum + (index === 0 ? firmGap : gap) + height, 0);
+export function heightOfStack(fragments: readonly Fragment[]): number {
+  return fragments.reduce((sum, { gap, firmGap, height }, index) => sum + (index === 0 ? firmGap : gap) + height, 0);
 }
 
-/** How many of the first slices fit. */
-export function countWithin(slices: readonly Slice[], room: number): number {
+/** How many of the first fragments fit. */
+export function countWithin(fragments: readonly Fragment[], room: number): number {
   let used = 0;
-  const first = slices.findIndex(({ gap, firmGap, height }, index) => {
+  const first = fragments.findIndex(({ gap, firmGap, height }, index) => {
     used += (index === 0 ? firmGap : gap) + height;
     return used > room + ROUNDING;
   });
-  return first < 0 ? slices.length : first;
+  return first < 0 ? fragments.length : first;
 }
 
 /** The part of a frame that one stack has. */
@@ -103,32 +103,32 @@ interface Reach {
   closes: boolean;
 }
 
-/** `y` is the top of the first slice. */
-export function paintStack(stage: Stage, slices: readonly Slice[], x: number, y: number): void {
+/** `y` is the top of the first fragment. */
+export function paintStack(tagged: TaggedPainter, fragments: readonly Fragment[], x: number, y: number): void {
   const reaches = new Map<Frame, Reach>();
   const tops: number[] = [];
   let bottom = y;
-  const extend = (frame: Frame | undefined, slice: Slice, top: number): void => {
+  const extend = (frame: Frame | undefined, fragment: Fragment, top: number): void => {
     if (!frame) return;
     // The outer frames come first, so that they are painted first.
-    extend(frame.parent, slice, top);
-    const edge = frame === slice.frame ? slice.edge : undefined;
+    extend(frame.parent, fragment, top);
+    const edge = frame === fragment.frame ? fragment.edge : undefined;
     const reach = reaches.get(frame) ?? { top, bottom, opens: edge === "top", closes: false };
     reach.bottom = bottom;
     reach.closes = edge === "bottom";
     reaches.set(frame, reach);
   };
-  for (const slice of slices) {
-    const top = tops.length === 0 ? y : bottom + slice.gap;
+  for (const fragment of fragments) {
+    const top = tops.length === 0 ? y : bottom + fragment.gap;
     tops.push(top);
-    bottom = top + slice.height;
-    extend(slice.frame, slice, top);
+    bottom = top + fragment.height;
+    extend(fragment.frame, fragment, top);
   }
   for (const [frame, reach] of reaches) {
-    stage.tag(ARTIFACT);
-    paintFrame(stage.painter, frame, reach, x + frame.x);
+    tagged.tag(ARTIFACT);
+    paintFrame(tagged.painter, frame, reach, x + frame.x);
   }
-  slices.forEach((slice, index) => slice.paint?.(stage, x, tops[index]));
+  fragments.forEach((fragment, index) => fragment.paint?.(tagged, x, tops[index]));
 }
 
 function paintFrame(painter: Painter, frame: Frame, { top: y, bottom, opens, closes }: Reach, x: number): void {

@@ -2,12 +2,12 @@
 import { checkBoolean, checkChoice, checkInteger, checkKeys, optionError } from "../../base/check.ts";
 import { plainTextOf, type RichText, type TextSpan } from "../../paint/spans.ts";
 import { isRightToLeft } from "../../text/bidi.ts";
-import { setLine } from "../../text/line.ts";
-import { settleStyle } from "../../text/style.ts";
+import { layoutLine } from "../../text/line.ts";
+import { resolveStyle } from "../../text/style.ts";
 import type { Block, ListBlock, ListItem, ListMarker } from "./blocks.ts";
-import type { Box, Galley, Steps } from "./block-layout.ts";
-import { slicesOfText } from "./paragraph.ts";
-import type { Slice } from "./fragment.ts";
+import type { BlockLayout, Box, Steps } from "./block-layout.ts";
+import { fragmentsOfText } from "./paragraph.ts";
+import type { Fragment } from "./fragment.ts";
 
 const BULLETS = { disc: "•", circle: "◦", square: "▪" };
 /** What a PDF calls each. */
@@ -23,10 +23,10 @@ const NUMERALS = Object.entries({
 });
 const ITEM_KEYS = ["text", "blocks", "checked", "number", "style", "anchor"];
 /** In ems. */
-const LEAST_INDENT = 1.6;
+const MIN_INDENT = 1.6;
 const AFTER_MARKER = 0.5;
 
-export function* setList(galley: Galley, block: ListBlock, outer: Box): Steps {
+export function* setList(blockLayout: BlockLayout, block: ListBlock, outer: Box): Steps {
   const { ordered = false, start = 1 } = block;
   if (!Array.isArray(block.items)) throw optionError("items", block.items, "a list");
   const bullet = LIST_MARKERS[outer.lists % Object.keys(BULLETS).length];
@@ -42,23 +42,23 @@ export function* setList(galley: Galley, block: ListBlock, outer: Box): Steps {
     return checked === undefined ? labelOf(marker, number) : checkBoolean("checked", checked) ? "☑" : "☐";
   });
   const base = outer.lists > 0 ? { ...outer.theme.list, margin: undefined } : outer.theme.list;
-  const tag = galley.tagIn(outer, "L", NUMBERINGS[marker]);
-  yield* galley.boxed(block, base, outer, tag, (list) => setItems(galley, items, labels, list));
+  const tag = blockLayout.tagIn(outer, "L", NUMBERINGS[marker]);
+  yield* blockLayout.boxed(block, base, outer, tag, (list) => setItems(blockLayout, items, labels, list));
 }
 
-function* setItems(galley: Galley, items: readonly ListItem[], labels: readonly string[], list: Box): Steps {
-  const style = settleStyle(list.text);
-  const widest = labels.reduce((width, label) => Math.max(width, setLine(label, style, 0)), 0);
-  const indent = widest === 0 ? 0 : Math.max(LEAST_INDENT * style.size, widest + AFTER_MARKER * style.size);
+function* setItems(blockLayout: BlockLayout, items: readonly ListItem[], labels: readonly string[], list: Box): Steps {
+  const style = resolveStyle(list.text);
+  const widest = labels.reduce((width, label) => Math.max(width, layoutLine(label, style, 0)), 0);
+  const indent = widest === 0 ? 0 : Math.max(MIN_INDENT * style.size, widest + AFTER_MARKER * style.size);
   const rightToLeft = isRightToLeft(
     plainTextOf((items[0]?.text ?? items[0]?.blocks?.[0]) as RichText),
     style.direction,
   );
   const box = { ...list, lists: list.lists + 1 };
   for (const [index, item] of items.entries()) {
-    yield* galley.boxed(item, list.theme.item, box, galley.tagIn(list, "LI"), (inner) => {
-      const hanging = { label: labels[index], indent, rightToLeft, body: galley.tagIn(inner, "LBody") };
-      return setHanging(galley, item, hanging, inner);
+    yield* blockLayout.boxed(item, list.theme.item, box, blockLayout.tagIn(list, "LI"), (inner) => {
+      const hanging = { label: labels[index], indent, rightToLeft, body: blockLayout.tagIn(inner, "LBody") };
+      return setHanging(blockLayout, item, hanging, inner);
     });
   }
 }
@@ -72,38 +72,38 @@ export interface Hanging {
 }
 
 /** Sets text and blocks with a label beside their first line. */
-export function* setHanging(galley: Galley, content: ListItem, hanging: Hanging, outer: Box): Steps {
+export function* setHanging(blockLayout: BlockLayout, content: ListItem, hanging: Hanging, outer: Box): Steps {
   const { label, rightToLeft } = hanging;
   const { font, size, color, bold, italic } = outer.text;
-  const style = settleStyle(outer.text);
-  const width = setLine(label, style, 0);
+  const style = resolveStyle(outer.text);
+  const width = layoutLine(label, style, 0);
   // Where the room is narrow the label comes nearer, but never lies over the text.
   const indent = Math.min(hanging.indent, Math.max(outer.width / 3, Math.min(width + size / 4, outer.width - size)));
   const box = { ...outer, x: outer.x + (rightToLeft ? 0 : indent), width: outer.width - indent, tag: hanging.body };
   const gap = Math.max(0, Math.min(AFTER_MARKER * size, indent - width));
   const left = rightToLeft ? box.x + box.width + gap : box.x - gap - width;
-  const tag = galley.tagIn(outer, "Lbl");
-  const look = { font, size, color, bold, italic, direction: rightToLeft ? "rtl" : "ltr" } as const;
+  const tag = blockLayout.tagIn(outer, "Lbl");
+  const computed = { font, size, color, bold, italic, direction: rightToLeft ? "rtl" : "ltr" } as const;
   if (label !== "") {
-    galley.markers.push((stage, x, y) => {
-      stage.tag(tag);
-      stage.painter.drawText({ x: x + left, y }, label, look);
+    blockLayout.markers.push((tagged, x, y) => {
+      tagged.tag(tag);
+      tagged.painter.drawText({ x: x + left, y }, label, computed);
     });
   }
   const { text, blocks = [] } = content;
-  if (text !== undefined) yield* setBare(galley, text, box);
-  for (const block of blocks) yield* galley.shop.set(galley, block, box);
-  yield* flushMarkers(galley, box);
+  if (text !== undefined) yield* setBare(blockLayout, text, box);
+  for (const block of blocks) yield* blockLayout.context.set(blockLayout, block, box);
+  yield* flushMarkers(blockLayout, box);
 }
 
 /** Text with no margins of its own. */
-export function setBare(galley: Galley, text: RichText, outer: Box): Slice[] {
-  return slicesOfText(galley, text, { ...outer, tag: galley.tagIn(outer, "P") });
+export function setBare(blockLayout: BlockLayout, text: RichText, outer: Box): Fragment[] {
+  return fragmentsOfText(blockLayout, text, { ...outer, tag: blockLayout.tagIn(outer, "P") });
 }
 
 /** Gives the markers that wait a line of their own. */
-export function flushMarkers(galley: Galley, box: Box): Slice[] {
-  return galley.markers.length > 0 ? setBare(galley, "", box) : [];
+export function flushMarkers(blockLayout: BlockLayout, box: Box): Fragment[] {
+  return blockLayout.markers.length > 0 ? setBare(blockLayout, "", box) : [];
 }
 
 function itemOf(item: RichText | ListItem): ListItem {

@@ -1,9 +1,9 @@
-// Footnotes: their numbers, and their slices.
+// Footnotes: their numbers, and their fragments.
 import { plainTextOf, type SpanSetting, type TextSpan } from "../../paint/spans.ts";
 import { isRightToLeft } from "../../text/bidi.ts";
-import { type Box, Galley, type Shop, slicesOf } from "./block-layout.ts";
+import { BlockLayout, type Box, fragmentsOf, type LayoutContext } from "./block-layout.ts";
 import { contentOf, setHanging } from "./list.ts";
-import type { Slice } from "./fragment.ts";
+import type { Fragment } from "./fragment.ts";
 
 interface Note {
   readonly label: string;
@@ -20,7 +20,7 @@ export class Notes {
   #count = 0;
 
   /** `box` is the room at the foot of a column. */
-  constructor(private readonly shop: Shop, public box: Box) {}
+  constructor(private readonly context: LayoutContext, public box: Box) {}
 
   /** A note that is called twice has one number, and stands under the first call. */
   call(span: TextSpan): ReturnType<NonNullable<SpanSetting["footnote"]>> {
@@ -28,28 +28,34 @@ export class Notes {
     let note = this.#known.get(key);
     if (!note) {
       const label = `${++this.#count}`;
-      note = { label, anchor: `${this.shop.name} note ${label}`, content: span.footnote };
+      note = { label, anchor: `${this.context.name} note ${label}`, content: span.footnote };
       this.#known.set(key, note);
     }
     return { label: note.label, anchor: note.anchor, note };
   }
 
-  /** The slices of a note, and of those that it calls. There are none the second time. */
-  take(called: object): Slice[] {
+  /** The fragments of a note, and of those that it calls. There are none the second time. */
+  take(called: object): Fragment[] {
     const note = called as Note;
     const { label, anchor, content } = note;
     if (content === undefined) return [];
     note.content = undefined;
-    const galley = new Galley(this.shop, true);
+    const blockLayout = new BlockLayout(this.context, true);
     const item = contentOf(content);
     // A note must share its column with a line of the text.
     const outer = { ...this.box, height: this.box.height / 2 };
-    const steps = galley.boxed({ anchor }, outer.theme.footnote, outer, galley.tagIn(outer, "Note"), (box) => {
-      const indent = (Math.max(2, label.length) + 1) * DIGIT * box.text.size;
-      const rightToLeft = isRightToLeft(plainTextOf(content as TextSpan), box.text.direction ?? "auto");
-      return setHanging(galley, item, { label, indent, rightToLeft, body: box.tag }, box);
-    });
-    const slices = slicesOf(steps);
-    return [...slices, ...slices.flatMap(({ notes }) => notes ?? [])];
+    const steps = blockLayout.boxed(
+      { anchor },
+      outer.theme.footnote,
+      outer,
+      blockLayout.tagIn(outer, "Note"),
+      (box) => {
+        const indent = (Math.max(2, label.length) + 1) * DIGIT * box.text.size;
+        const rightToLeft = isRightToLeft(plainTextOf(content as TextSpan), box.text.direction ?? "auto");
+        return setHanging(blockLayout, item, { label, indent, rightToLeft, body: box.tag }, box);
+      },
+    );
+    const fragments = fragmentsOf(steps);
+    return [...fragments, ...fragments.flatMap(({ notes }) => notes ?? [])];
   }
 }

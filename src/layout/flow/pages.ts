@@ -1,9 +1,9 @@
 // A document as a series of pages that are ready to paint.
 //
-//   blocks  →  galley: slices  →  columns: stacks  →  pages
+//   blocks  →  block layout: fragments  →  columns: stacks  →  pages
 import { ArgumentError, OutputError, type Warning } from "../../base/errors.ts";
 import type { Size } from "../../base/geometry/rect.ts";
-import { breathe } from "../../host/event-loop.ts";
+import { yieldIfBusy } from "../../host/event-loop.ts";
 import { type Guard, unguarded } from "../../host/turn-guard.ts";
 import { PageRecorder } from "../../paint/device.ts";
 import type { Painter } from "../../paint/painter.ts";
@@ -15,12 +15,12 @@ import { ARTIFACT } from "../../record/marks.ts";
 import type { Block, DocumentStyle } from "./blocks.ts";
 import { Columns, NOTE_GAP, type Shape, type Stack } from "./columns.ts";
 import { type Entry, setContents } from "./contents.ts";
-import { type Box, Galley, type Request, type Shop, type Steps } from "./block-layout.ts";
-import { textLookOf } from "./computed-style.ts";
+import { BlockLayout, type Box, type LayoutContext, type Request, type Steps } from "./block-layout.ts";
+import { computeTextStyle } from "./computed-style.ts";
 import { Notes } from "./notes.ts";
 import { columnsIn, rootBox, setBlock } from "./blocks-to-fragments.ts";
-import { JOINTS, paintStack, type Slice, Stage } from "./fragment.ts";
-import { isShort, longTableSlices, shortTableSlices, type TableColumns } from "./table.ts";
+import { BREAK_RULES, type Fragment, paintStack, TaggedPainter } from "./fragment.ts";
+import { isShort, longTableFragments, shortTableFragments, type TableColumns } from "./table.ts";
 import { BASE_TEXT, baseOf, DEFAULT_THEME, themeWith } from "./theme.ts";
 
 export interface Flowing {
@@ -76,7 +76,7 @@ export async function* flowPages(
 
 /** An anchor alone takes none, and is worth no page. */
 function takesRoom(stacks: readonly Stack[]): boolean {
-  return stacks.some(({ slices }) => slices.some(({ height }) => height > 0));
+  return stacks.some(({ fragments }) => fragments.some(({ height }) => height > 0));
 }
 
 const FULL = { request: "page" } as const;
@@ -87,14 +87,14 @@ interface Waiting {
   readonly request: Extract<Request, { request: "contents" }>;
   /** As they were where it stands. */
   readonly columns: Columns;
-  readonly galley: Galley;
+  readonly blockLayout: BlockLayout;
   readonly pages: HeldPages<undefined>;
   readonly entries: Entry[];
 }
 
 class Flow {
-  readonly #shop: Shop;
-  readonly #galley: Galley;
+  readonly #context: LayoutContext;
+  readonly #blockLayout: BlockLayout;
   readonly #box: Box;
   readonly #shape: Shape;
   readonly #root: string;
@@ -106,7 +106,11 @@ class Flow {
   constructor(private readonly flowing: Flowing) {
     const { size, top, firstNumber, style, columns: count = 1, warnings, defaultLanguage } = flowing;
     const language = style?.language ?? defaultLanguage;
-    const whole = rootBox(size, themeWith(DEFAULT_THEME, style), textLookOf(baseOf({ ...style, language }), BASE_TEXT));
+    const whole = rootBox(
+      size,
+      themeWith(DEFAULT_THEME, style),
+      computeTextStyle(baseOf({ ...style, language }), BASE_TEXT),
+    );
     const [gap, width] = columnsIn(whole, count);
     const name = flowing.name ?? `${firstNumber}.${Math.round(top)}`;
     const warn = (warning: Warning): void => {
@@ -115,20 +119,20 @@ class Flow {
       if (!warnings.some(({ message }) => message === warning.message)) warnings.push(warning);
     };
     this.#box = { ...whole, width };
-    this.#shop = { set: setBlock, name, keys: 0, warn, guard: flowing.guard };
-    this.#shop.notes = new Notes(this.#shop, this.#box);
-    this.#galley = new Galley(this.#shop, false);
-    this.#galley.isInColumns = count > 1;
+    this.#context = { set: setBlock, name, keys: 0, warn, guard: flowing.guard };
+    this.#context.notes = new Notes(this.#context, this.#box);
+    this.#blockLayout = new BlockLayout(this.#context, false);
+    this.#blockLayout.isInColumns = count > 1;
     this.#shape = { x: 0, count, width, gap, height: size.height };
     this.#columns = new Columns(this.#shape, top);
     this.#root = `/Document:${name}:${whole.text.language ?? ""}`;
   }
 
   stepsOf(block: Block): Steps {
-    return setBlock(this.#galley, block, this.#box);
+    return setBlock(this.#blockLayout, block, this.#box);
   }
 
-  /** Adds slices until they end, or until something must be waited for. Most blocks need no more than this. */
+  /** Adds fragments until they end, or until something must be waited for. Most blocks need no more than this. */
   fill(steps: Steps): Stop | undefined {
     return (this.flowing.guard ?? unguarded)(() => this.#fill(steps));
   }
@@ -146,8 +150,8 @@ class Flow {
   async *goOn(first: Stop | undefined, steps: Steps): AsyncGenerator<FlowPage> {
     for (let stop = first; stop; stop = this.fill(steps)) {
       if (stop.request === "table") {
-        for await (const slice of longTableSlices(this.#galley, stop, this.#beginTable())) {
-          this.#columns.add(slice);
+        for await (const fragment of longTableFragments(this.#blockLayout, stop, this.#beginTable())) {
+          this.#columns.add(fragment);
           yield* this.#take();
         }
       } else if (stop.request === "contents") yield* this.#wait(stop);
@@ -157,7 +161,7 @@ class Flow {
   }
 
   async *finish(): AsyncGenerator<FlowPage> {
-    const steps = this.#galley.finish(this.#box);
+    const steps = this.#blockLayout.finish(this.#box);
     yield* this.goOn(this.fill(steps), steps);
     const { stacks, bottom } = this.#columns.finish(!this.flowing.staysOpen);
     const waiting = this.#waiting;
@@ -172,29 +176,34 @@ class Flow {
   }
 
   #addShortTable(request: Extract<Request, { request: "table" }>): void {
-    for (const slice of shortTableSlices(this.#galley, request, this.#beginTable())) this.#columns.add(slice);
+    for (const fragment of shortTableFragments(this.#blockLayout, request, this.#beginTable())) {
+      this.#columns.add(fragment);
+    }
   }
 
   #beginTable(): TableColumns {
-    const galley = this.#galley;
+    const blockLayout = this.#blockLayout;
     const columns = this.#columns;
     this.#breakIfAsked();
     return {
       height: columns.shape.height,
       signal: this.flowing.signal,
-      pager: { used: () => columns.usedBefore(galley), turn: (isTall) => columns.turn(galley.joint, isTall) },
+      pager: {
+        used: () => columns.usedBefore(blockLayout),
+        turn: (isTall) => columns.turn(blockLayout.breakRule, isTall),
+      },
       endColumn: () => columns.endColumn(),
     };
   }
 
   #breakIfAsked(): void {
-    const { joint } = this.#galley;
-    if (joint >= JOINTS.column) this.#columns.breakFor(joint);
+    const { breakRule } = this.#blockLayout;
+    if (breakRule >= BREAK_RULES.column) this.#columns.breakFor(breakRule);
   }
 
   /** Ends the columns in hand, and starts others under them. */
   async *#reshape(request: Extract<Request, { request: "columns" | "end-columns" }>): AsyncGenerator<FlowPage> {
-    const galley = this.#galley;
+    const blockLayout = this.#blockLayout;
     let shape = this.#shape;
     let gap = 0;
     if (request.request === "columns") {
@@ -203,30 +212,30 @@ class Flow {
       const width = (box.width - (count - 1) * request.gap) / count;
       shape = { x: box.x, count, width, gap: request.gap, height: shape.height, frame: box.frame };
       this.#breakIfAsked();
-      galley.loosen(JOINTS.column);
-      if (this.#columns.usedBefore(galley) + FEWEST_LINES * line > shape.height) {
-        this.#columns.turn(galley.joint, false);
+      blockLayout.loosen(BREAK_RULES.column);
+      if (this.#columns.usedBefore(blockLayout) + FEWEST_LINES * line > shape.height) {
+        this.#columns.turn(blockLayout.breakRule, false);
       }
-      gap = galley.gap;
+      gap = blockLayout.gap;
     }
     const { stacks, bottom } = this.#columns.finish(false);
     yield* this.#take();
     this.#columns = new Columns(shape, bottom > 0 ? Math.min(shape.height, bottom + gap) : 0, stacks);
-    this.#shop.notes!.box = { ...this.#box, width: shape.width };
+    this.#context.notes!.box = { ...this.#box, width: shape.width };
   }
 
   async *#wait(request: Waiting["request"]): AsyncGenerator<FlowPage> {
     if (this.#waiting) {
       throw new ArgumentError("invalid-option", "A document has one table of contents. Remove the second.");
     }
-    const galley = new Galley(this.#shop, false);
-    galley.join(this.#galley.joint);
-    galley.space(this.#galley.gap);
+    const blockLayout = new BlockLayout(this.#context, false);
+    blockLayout.join(this.#blockLayout.breakRule);
+    blockLayout.space(this.#blockLayout.gap);
     yield* this.#take();
     this.#waiting = {
       request,
       columns: this.#columns,
-      galley,
+      blockLayout,
       pages: new HeldPages(),
       entries: [...this.flowing.entries ?? []],
     };
@@ -234,10 +243,18 @@ class Flow {
   }
 
   /** Sets the contents where they were asked for, and then gives the pages that waited. */
-  async *#release({ request, columns, galley, pages, entries }: Waiting, bottom: number): AsyncGenerator<FlowPage> {
+  async *#release(
+    { request, columns, blockLayout, pages, entries }: Waiting,
+    bottom: number,
+  ): AsyncGenerator<FlowPage> {
     let firstPage = 0;
-    for (const slice of setContents(galley, request.block, request.box, { entries, firstPage: () => firstPage })) {
-      columns.add(slice as Slice);
+    for (
+      const fragment of setContents(blockLayout, request.block, request.box, {
+        entries,
+        firstPage: () => firstPage,
+      })
+    ) {
+      columns.add(fragment as Fragment);
     }
     const last = columns.finish(true);
     // Contents with nothing to list take no page.
@@ -262,7 +279,7 @@ class Flow {
       throw new OutputError("does-not-fit", message);
     }
     for (const stacks of this.#columns.pages.splice(0)) {
-      await breathe();
+      await yieldIfBusy();
       this.flowing.signal?.throwIfAborted();
       if (this.#waiting) await this.#hold(stacks, this.#waiting);
       else {
@@ -273,7 +290,7 @@ class Flow {
   }
 
   async #hold(stacks: readonly Stack[], { pages, entries }: Waiting): Promise<void> {
-    for (const { heading } of stacks.flatMap(({ slices, notesWidth }) => notesWidth ? [] : slices)) {
+    for (const { heading } of stacks.flatMap(({ fragments, notesWidth }) => notesWidth ? [] : fragments)) {
       if (heading) entries.push({ ...heading, page: pages.length });
     }
     const page = new PageRecorder({ ...this.flowing.size, x: 0, y: 0 });
@@ -284,15 +301,15 @@ class Flow {
   #pageOf(stacks: readonly Stack[]): FlowPage {
     return {
       paint: (painter) => {
-        const stage = new Stage(painter, this.#root);
-        for (const { x, y, slices, notesWidth } of stacks) {
+        const tagged = new TaggedPainter(painter, this.#root);
+        for (const { x, y, fragments, notesWidth } of stacks) {
           if (notesWidth && y >= NOTE_GAP) {
-            stage.tag(ARTIFACT);
+            tagged.tag(ARTIFACT);
             painter.drawLine({ x, y: y - NOTE_GAP / 3 }, { x: x + notesWidth / 3, y: y - NOTE_GAP / 3 }, NOTE_RULE);
           }
-          paintStack(stage, slices, x, y);
+          paintStack(tagged, fragments, x, y);
         }
-        stage.end();
+        tagged.end();
         for (const warning of this.flowing.warnings.splice(0)) recorderOf(painter).warn(warning);
       },
     };

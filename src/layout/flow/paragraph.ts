@@ -1,21 +1,27 @@
 // Spans as lines.
 import { paintSpanLine, type Tagger } from "../../paint/span-line.ts";
-import { type Look, type RichText, type SettledSpans, settleSpans, type SpanStyle } from "../../paint/spans.ts";
+import {
+  type ComputedSpanStyle,
+  type ResolvedSpans,
+  resolveSpans,
+  type RichText,
+  type SpanStyle,
+} from "../../paint/spans.ts";
 import { breakOpportunities } from "../../text/breaks.ts";
 import { breakText, directed, type Line } from "../../text/line-breaker.ts";
 import { LineFitter, trimmedEnd } from "../../text/line-fitter.ts";
 import { rowOf, strutOf } from "../../text/line-metrics.ts";
 import { placeLine } from "../../text/paragraph.ts";
 import { pieceAt } from "../../text/pieces.ts";
-import { type SettledStyle, settleStyle } from "../../text/style.ts";
-import type { Box, Galley } from "./block-layout.ts";
+import { type ResolvedStyle, resolveStyle } from "../../text/style.ts";
+import type { BlockLayout, Box } from "./block-layout.ts";
 import { hyphenatorFor } from "./hyphens.ts";
-import { definedOf, type TextLook, textLookOf } from "./computed-style.ts";
-import { JOINTS, type Slice } from "./fragment.ts";
+import { type ComputedTextStyle, computeTextStyle, definedOf } from "./computed-style.ts";
+import { BREAK_RULES, type Fragment } from "./fragment.ts";
 
-/** A slice that is one line of text. */
-export interface SetLine {
-  readonly slice: Slice;
+/** A fragment that is one line of text. */
+export interface LaidLine {
+  readonly fragment: Fragment;
   readonly baseline: number;
   /** Where its text ends, from the column's left edge. */
   readonly right: number;
@@ -24,35 +30,38 @@ export interface SetLine {
 /** The fewest lines of a paragraph that stand at the foot or the head of a column. */
 export const FEWEST_LINES = 2;
 
-export function settleIn(galley: Galley, text: RichText, box: Box): SettledSpans {
-  const { notes } = galley.shop;
+export function resolveIn(blockLayout: BlockLayout, text: RichText, box: Box): ResolvedSpans {
+  const { notes } = blockLayout.context;
   const { lineHeight = 1, size } = box.text;
-  return settleSpans(text, box.text, {
+  return resolveSpans(text, box.text, {
     width: box.width,
     height: Math.max(size, box.height - lineHeight * size),
-    lookOf: (kind, around) => presetOf(box.theme[kind === "code" ? "inlineCode" : "link"], around),
+    computedStyleOf: (kind, around) => presetOf(box.theme[kind === "code" ? "inlineCode" : "link"], around),
     footnote: notes && ((span) => notes.call(span)),
   });
 }
 
 const presets = new WeakMap<object, Map<number, SpanStyle>>();
 
-function presetOf(style: Box["theme"]["link"], { size = 12 }: Look): SpanStyle {
+function presetOf(style: Box["theme"]["link"], { size = 12 }: ComputedSpanStyle): SpanStyle {
   const bySize = presets.get(style) ?? new Map<number, SpanStyle>();
   if (!bySize.has(size)) {
-    const { direction: _, ...look } = textLookOf(style, { size });
+    const { direction: _, ...computed } = computeTextStyle(style, { size });
     // A look that says nothing of the size leaves that of raised text alone.
-    bySize.set(size, definedOf({ ...look, background: style.background, size: style.size ? look.size : undefined }));
+    bySize.set(
+      size,
+      definedOf({ ...computed, background: style.background, size: style.size ? computed.size : undefined }),
+    );
     presets.set(style, bySize);
   }
   return bySize.get(size)!;
 }
 
-export function setText(galley: Galley, text: RichText, box: Box): SetLine[] {
-  const spans = settleIn(galley, text, box);
-  const style = settleStyle(box.text);
-  if (galley.extent) {
-    measureSpans(galley, spans, style, box);
+export function setText(blockLayout: BlockLayout, text: RichText, box: Box): LaidLine[] {
+  const spans = resolveIn(blockLayout, text, box);
+  const style = resolveStyle(box.text);
+  if (blockLayout.extent) {
+    measureSpans(blockLayout, spans, style, box);
     return [];
   }
   const { hyphenate, language, align } = box.text;
@@ -63,49 +72,58 @@ export function setText(galley: Galley, text: RichText, box: Box): SetLine[] {
     room: box.width - rest,
     firstRoom: box.width - first,
     pieces: spans.pieces,
-    hyphenator: hyphenate ? hyphenatorFor(language, galley.shop) : undefined,
+    hyphenator: hyphenate ? hyphenatorFor(language, blockLayout.context) : undefined,
   });
-  for (const name of spans.anchors) galley.anchor(name);
+  for (const name of spans.anchors) blockLayout.anchor(name);
   return lines.map((line, index) => {
-    if (index > 0 && (index < FEWEST_LINES || index > lines.length - FEWEST_LINES)) galley.join(JOINTS.hold);
-    return setLine(galley, { spans, style, line, align, inset: index === 0 ? first : rest }, box);
+    if (index > 0 && (index < FEWEST_LINES || index > lines.length - FEWEST_LINES)) blockLayout.join(BREAK_RULES.hold);
+    return lineFragment(blockLayout, { spans, style, line, align, inset: index === 0 ? first : rest }, box);
   });
 }
 
-export function slicesOfText(galley: Galley, text: RichText, box: Box): Slice[] {
-  return setText(galley, text, box).map(({ slice }) => slice);
+export function fragmentsOfText(blockLayout: BlockLayout, text: RichText, box: Box): Fragment[] {
+  return setText(blockLayout, text, box).map(({ fragment }) => fragment);
 }
 
-export interface LineWish {
-  readonly spans: SettledSpans;
-  readonly style: SettledStyle;
+export interface LineRequest {
+  readonly spans: ResolvedSpans;
+  readonly style: ResolvedStyle;
   readonly line: Line;
-  readonly align: TextLook["align"];
+  readonly align: ComputedTextStyle["align"];
   /** How far it is set in, at the side where it starts. */
   readonly inset: number;
 }
 
-export function setLine(galley: Galley, { spans: { pieces }, style, line, align, inset }: LineWish, box: Box): SetLine {
+export function lineFragment(
+  blockLayout: BlockLayout,
+  { spans: { pieces }, style, line, align, inset }: LineRequest,
+  box: Box,
+): LaidLine {
   const spaced = rowOf(line, pieces, strutOf(style, box.text.lineHeight));
   // A line that no page holds gives up the room around its letters.
   const { height, baseline } = spaced.height <= box.height ? spaced : rowOf(line, pieces, strutOf(style, 1));
   const placed = placeLine(line, align, box.width - inset, baseline);
   const left = box.x + (line.rightToLeft ? 0 : inset);
   const { tag } = box;
-  const paint: Slice["paint"] = (stage, x, y) => {
-    const tagPart: Tagger = (role, key, alternative) => stage.tag(role ? `${tag}/${role}:${key}` : tag, alternative);
-    stage.tag(tag);
-    paintSpanLine(stage.painter, placed, pieces, { x: x + left, y }, tagPart);
+  const paint: Fragment["paint"] = (tagged, x, y) => {
+    const tagPart: Tagger = (role, key, alternative) => tagged.tag(role ? `${tag}/${role}:${key}` : tag, alternative);
+    tagged.tag(tag);
+    paintSpanLine(tagged.painter, placed, pieces, { x: x + left, y }, tagPart);
   };
-  const slice = galley.slice(box, height, paint, baseline);
+  const fragment = blockLayout.fragment(box, height, paint, baseline);
   for (let index = pieceAt(pieces, line.start); pieces[index]?.end <= line.end; index++) {
     const { note } = pieces[index];
-    if (note) slice.notes = [...slice.notes ?? [], ...galley.shop.notes!.take(note)];
+    if (note) fragment.notes = [...fragment.notes ?? [], ...blockLayout.context.notes!.take(note)];
   }
-  return { slice, baseline, right: left + placed.x + placed.width };
+  return { fragment, baseline, right: left + placed.x + placed.width };
 }
 
-export function measureSpans(galley: Galley, { text, pieces }: SettledSpans, style: SettledStyle, box: Box): void {
+export function measureSpans(
+  blockLayout: BlockLayout,
+  { text, pieces }: ResolvedSpans,
+  style: ResolvedStyle,
+  box: Box,
+): void {
   const indent = Math.abs(box.text.indent ?? 0);
   let word = 0;
   let whole = 0;
@@ -127,5 +145,5 @@ export function measureSpans(galley: Galley, { text, pieces }: SettledSpans, sty
       start = end;
     }
   }
-  galley.need(box, word + indent, whole + indent);
+  blockLayout.need(box, word + indent, whole + indent);
 }

@@ -2,7 +2,14 @@
 import { checkKeys, optionError } from "../../base/check.ts";
 import { CODE_SCALE, LINK_COLOR } from "../../paint/spans.ts";
 import type { BlockStyle, BlockTextStyle, DocumentStyle, TableStyle } from "./blocks.ts";
-import { checkBlockStyle, definedOf, mergeStyles, TEXT_KEYS, type TextLook, textLookOf } from "./computed-style.ts";
+import {
+  checkBlockStyle,
+  type ComputedTextStyle,
+  computeTextStyle,
+  definedOf,
+  mergeStyles,
+  TEXT_KEYS,
+} from "./computed-style.ts";
 
 // deno-fmt-ignore
 const KINDS = [
@@ -16,7 +23,7 @@ export type Theme = { readonly [Kind in typeof KINDS[number]]: BlockStyle } & {
   readonly cells: TableStyle;
 };
 
-export const BASE_TEXT: TextLook = { size: 10.5, lineHeight: 1.4, color: "black" };
+export const BASE_TEXT: ComputedTextStyle = { size: 10.5, lineHeight: 1.4, color: "black" };
 
 const RULE = "#c9ced6";
 const MUTED = "#4a515b";
@@ -77,11 +84,11 @@ export function checkDocumentStyle(style: DocumentStyle): void {
   const { heading, headings = [], cells = {} } = style;
   if (!Array.isArray(headings)) throw optionError("headings", headings, "a list of styles, one for each level");
   checkKeys("cells", cells, CELL_KEYS);
-  textLookOf(style, BASE_TEXT);
+  computeTextStyle(style, BASE_TEXT);
   for (const own of [...KINDS.map((kind) => style[kind]), heading, ...headings]) {
     if (own === undefined || own === null) continue;
     checkBlockStyle(own);
-    textLookOf(own, BASE_TEXT);
+    computeTextStyle(own, BASE_TEXT);
   }
 }
 

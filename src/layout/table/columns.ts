@@ -1,6 +1,6 @@
 // Decides the columns' widths, the pages across and the scale.
 import { breakAxis, Joint } from "../tiler.ts";
-import type { Looks } from "./styles.ts";
+import type { CellStyles } from "./styles.ts";
 import { NARROWEST_TEXT, type Survey } from "./survey.ts";
 import type { Table } from "./types.ts";
 import { partOf, shareOut, sharesOf } from "./widths.ts";
@@ -19,7 +19,7 @@ export interface ColumnPlan {
 
 /** A column's width if room is short, if its body is not to wrap, and if nothing is. */
 interface Need {
-  least: number;
+  min: number;
   body: number;
   whole: number;
   readonly isGiven: boolean;
@@ -35,10 +35,16 @@ const LONG_WORD = 10;
 /** Between the square root of a column's text, which would make the fewest lines, and all of it, which evens them. */
 const BULK_POWER = 0.4;
 
-export function planColumns(table: Table, survey: Survey, looks: Looks, pageWidth: number, shrinkTo = 1): ColumnPlan {
-  const wish = table.width === undefined ? undefined : Math.min(pageWidth, partOf(table.width, pageWidth));
-  const needs = needsOf(table, survey, looks, wish ?? pageWidth);
-  if (survey.isAmongText) breakLongWords(needs, LONG_WORD * looks.root.settled.size, pageWidth);
+export function planColumns(
+  table: Table,
+  survey: Survey,
+  cellStyles: CellStyles,
+  pageWidth: number,
+  shrinkTo = 1,
+): ColumnPlan {
+  const preference = table.width === undefined ? undefined : Math.min(pageWidth, partOf(table.width, pageWidth));
+  const needs = needsOf(table, survey, cellStyles, preference ?? pageWidth);
+  if (survey.isAmongText) breakLongWords(needs, LONG_WORD * cellStyles.root.resolved.size, pageWidth);
   const cut = (scale: number) => cutColumns(table, survey, needs, pageWidth / scale);
   const across = (scale: number): number => cut(scale).ends.length;
   const wanted = Math.max(across(SMALLEST_SCALE), Math.min(table.pagesWide ?? Infinity, across(shrinkTo)));
@@ -52,18 +58,18 @@ export function planColumns(table: Table, survey: Survey, looks: Looks, pageWidt
     }
   }
   const { widths, repeated, ends } = cut(scale);
-  const room = (wish ?? pageWidth) / scale;
+  const room = (preference ?? pageWidth) / scale;
   // Among text, a column of long cells grows faster than one of short cells, which keeps the rows low.
   const bulks = survey.columns.map(({ bulk }) => survey.isAmongText ? (1 + bulk) ** BULK_POWER : 1);
-  const least = bulks.reduce((least, bulk) => Math.min(least, bulk), Infinity);
-  const pace = (column: number): number => bulks[column] / least;
+  const min = bulks.reduce((min, bulk) => Math.min(min, bulk), Infinity);
+  const pace = (column: number): number => bulks[column] / min;
   ends.forEach((end, tile) => {
     const start = ends[tile - 1] ?? repeated;
     const spare = (): number => room - sum(widths, 0, repeated) - sum(widths, start, end);
     for (const goal of survey.isAmongText ? ["whole"] as const : ["body", "whole"] as const) {
       widen(widths, { start, end }, spare(), (column) => needs[column][goal], pace);
     }
-    shareOut(widths, weightsOf(needs, start, end, wish !== undefined), spare());
+    shareOut(widths, weightsOf(needs, start, end, preference !== undefined), spare());
   });
   return { widths, repeated, ends, scale, isSqueezed: needs.some(({ body }, column) => widths[column] < body - 1e-6) };
 }
@@ -85,35 +91,35 @@ function weightsOf(needs: readonly Need[], start: number, end: number, fills: bo
 
 /** Narrows the widest columns until all fit the room, but none below `floor`. */
 function breakLongWords(needs: readonly Need[], floor: number, room: number): void {
-  const leastAt = (cap: number) => ({ least, isGiven }: Need): number => isGiven ? least : Math.min(least, cap);
-  const fits = (cap: number): boolean => sum(needs.map(leastAt(cap)), 0, needs.length) <= room;
+  const minAt = (cap: number) => ({ min, isGiven }: Need): number => isGiven ? min : Math.min(min, cap);
+  const fits = (cap: number): boolean => sum(needs.map(minAt(cap)), 0, needs.length) <= room;
   if (fits(Infinity)) return;
   let cap = floor;
   for (let step = room; step > 1e-3; step /= 2) if (fits(cap + step)) cap += step;
-  for (const need of needs) need.least = leastAt(cap)(need);
+  for (const need of needs) need.min = minAt(cap)(need);
 }
 
-function needsOf(table: Table, survey: Survey, looks: Looks, tableWidth: number): Need[] {
+function needsOf(table: Table, survey: Survey, cellStyles: CellStyles, tableWidth: number): Need[] {
   const needs = survey.columns.map(({ word, body, whole }, column): Need => {
-    const { inset, settled: { size } } = looks.base("body", column);
+    const { inset, resolved: { size } } = cellStyles.base("body", column);
     const given = table.columns?.[column]?.width;
     const shares = sharesOf(given);
     if (given !== undefined && !shares) {
       const longest = survey.isAmongText ? Math.min(word, inset + LONG_WORD * size) : 0;
       const width = Math.max(partOf(given, tableWidth), inset + size, longest);
-      return { least: width, body: width, whole: width, isGiven: true };
+      return { min: width, body: width, whole: width, isGiven: true };
     }
-    const least = Math.max(word, inset + size, survey.isAmongText ? 0 : Math.min(body, NARROWEST_TEXT * size + inset));
-    if (shares) return { least, body: least, whole: least, isGiven: false, shares };
-    return { least, body: Math.max(least, body), whole: Math.max(least, whole), isGiven: false };
+    const min = Math.max(word, inset + size, survey.isAmongText ? 0 : Math.min(body, NARROWEST_TEXT * size + inset));
+    if (shares) return { min, body: min, whole: min, isGiven: false, shares };
+    return { min, body: Math.max(min, body), whole: Math.max(min, whole), isGiven: false };
   });
   for (const { column, columns, extent } of survey.spans.values()) {
     const covered = needs.slice(column, column + columns);
     const free = covered.filter(({ isGiven }) => !isGiven);
-    for (const [goal, width] of [["least", extent.word], ["whole", extent.whole]] as const) {
-      const lacking = width - covered.reduce((total, need) => total + Math.max(need.least, need[goal]), 0);
+    for (const [goal, width] of [["min", extent.word], ["whole", extent.whole]] as const) {
+      const lacking = width - covered.reduce((total, need) => total + Math.max(need.min, need[goal]), 0);
       if (lacking > 0) {
-        for (const need of free) need[goal] = Math.max(need.least, need[goal]) + lacking / free.length;
+        for (const need of free) need[goal] = Math.max(need.min, need[goal]) + lacking / free.length;
       }
     }
   }
@@ -128,11 +134,11 @@ function cutColumns(
   room: number,
 ): { widths: number[]; repeated: number; ends: number[] } {
   const count = needs.length;
-  const widths = needs.map(({ least }) => Math.min(least, room));
+  const widths = needs.map(({ min }) => Math.min(min, room));
   const joints = needs.map((_, column): Joint => table.columns?.[column + 1]?.breakBefore ? Joint.Break : Joint.Free);
   let repeated = Math.min(table.headerColumns ?? 0, Math.max(0, count - 1));
-  const most = table.columnsPerPage ?? count;
-  if (sum(widths, 0, count) <= room + 1e-6 && count - repeated <= most && !joints.includes(Joint.Break)) {
+  const max = table.columnsPerPage ?? count;
+  if (sum(widths, 0, count) <= room + 1e-6 && count - repeated <= max && !joints.includes(Joint.Break)) {
     return { widths, repeated: 0, ends: [count] };
   }
   // Repeated columns must leave room for the rest: a wide one wraps, and those that still do not fit print once.
@@ -141,21 +147,21 @@ function cutColumns(
     while (sum(widths, 0, repeated) > REPEATED_SHARE * room) repeated--;
   }
   const header = sum(widths, 0, repeated);
-  for (let column = repeated; column < count; column++) widths[column] = Math.min(needs[column].least, room - header);
+  for (let column = repeated; column < count; column++) widths[column] = Math.min(needs[column].min, room - header);
   for (const { column, columns } of survey.spans.values()) {
     const start = Math.max(column, repeated);
     const end = column + columns;
     if (sum(widths, start, end) > room - header || (start === repeated && end === count)) continue;
     for (let at = start; at < end - 1; at++) if (joints[at] === Joint.Free) joints[at] = Joint.Span;
   }
-  const ends = breakAxis({ sizes: widths.slice(repeated), joints: joints.slice(repeated), room, header, most });
+  const ends = breakAxis({ sizes: widths.slice(repeated), joints: joints.slice(repeated), room, header, max });
   // A span that is cut has its text in its first part, which must then hold its longest word.
   for (const { column, columns, extent } of survey.spans.values()) {
     const end = repeated + ends.find((end) => end + repeated > column)!;
     const need = needs[column];
     const isCramped = end < column + columns && sum(widths, column, end) < extent.word - 1e-6;
-    if (isCramped && !need.isGiven && need.least < extent.word) {
-      return cutColumns(table, survey, needs.with(column, { ...need, least: extent.word }), room);
+    if (isCramped && !need.isGiven && need.min < extent.word) {
+      return cutColumns(table, survey, needs.with(column, { ...need, min: extent.word }), room);
     }
   }
   return { widths, repeated, ends: ends.map((end) => end + repeated) };

@@ -1,5 +1,5 @@
 // Cuts what no page holds whole: a tall row, or a span.
-import { setLine } from "../../text/line.ts";
+import { layoutLine } from "../../text/line.ts";
 import { countWithin } from "../flow/fragment.ts";
 import { type CellLine, type Grid, heightOfRows, type LaidRow } from "./grid.ts";
 import { heightOf } from "./styles.ts";
@@ -19,7 +19,9 @@ export function cutRows(grid: Grid, rows: readonly LaidRow[], rest: LaidRow[], r
   }
   const next = rest[0];
   // Its lists are shared with the stored row.
-  if (next) Object.assign(next, { texts: [...next.texts], looks: next.looks?.slice(), spans: next.spans?.slice() });
+  if (next) {
+    Object.assign(next, { texts: [...next.texts], cellStyles: next.cellStyles?.slice(), spans: next.spans?.slice() });
+  }
   let isCut = false;
   rows.forEach((row, at) => {
     const cells = isTall
@@ -39,11 +41,11 @@ export function cutRows(grid: Grid, rows: readonly LaidRow[], rest: LaidRow[], r
 
 function carry(grid: Grid, from: LaidRow, to: LaidRow, span: Span, height: number, mustAdvance: boolean): void {
   const { column } = span;
-  const look = grid.looks.at(from, column);
-  const room = height - heightOf(look, 0);
+  const computed = grid.cellStyles.at(from, column);
+  const room = height - heightOf(computed, 0);
   while (to.texts.length <= column) to.texts.push("");
-  to.looks ??= [];
-  to.looks[column] = look.id;
+  to.cellStyles ??= [];
+  to.cellStyles[column] = computed.id;
   if (span.rows > 1 || span.columns > 1) {
     to.spans ??= [];
     to.spans.push(span);
@@ -59,8 +61,8 @@ function carry(grid: Grid, from: LaidRow, to: LaidRow, span: Span, height: numbe
   }
   const text = from.texts[column];
   const lines: readonly CellLine[] = from.lines?.[column] ??
-    (text === "" ? [] : [{ text, width: setLine(text, look.settled, 0), rightToLeft: false }]);
-  const kept = Math.max(Number(mustAdvance), Math.floor(room / look.lineHeight + 1e-6));
+    (text === "" ? [] : [{ text, width: layoutLine(text, computed.resolved, 0), rightToLeft: false }]);
+  const kept = Math.max(Number(mustAdvance), Math.floor(room / computed.lineHeight + 1e-6));
   from.lines ??= [];
   from.lines[column] = lines.slice(0, kept);
   if (lines.length <= kept) return;

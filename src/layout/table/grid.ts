@@ -1,11 +1,11 @@
 // Sets the text of rows in columns of known widths.
 import { checkNotStopped } from "../../base/stop-flag.ts";
-import { setLine } from "../../text/line.ts";
+import { layoutLine } from "../../text/line.ts";
 import { breakLines, type Line } from "../../text/paragraph.ts";
 import { LINE_END } from "../../text/unicode.ts";
-import { heightOfStack, type Slice } from "../flow/fragment.ts";
+import { type Fragment, heightOfStack } from "../flow/fragment.ts";
 import { type ColumnPlan, sum } from "./columns.ts";
-import { heightOf, type Looks, type Section } from "./styles.ts";
+import { type CellStyles, heightOf, type Section } from "./styles.ts";
 import { looksNumeric } from "./numbers.ts";
 import { type GridRow, spanAt } from "./reader.ts";
 import type { Extent } from "./survey.ts";
@@ -14,7 +14,7 @@ export interface LaidRow extends GridRow {
   /** The lines of the cells that are not one line that fits. A line wider than its cell is painted smaller. */
   lines?: (readonly CellLine[])[];
   /** Of the cells that have spans or blocks. */
-  stacks?: (readonly Slice[])[];
+  stacks?: (readonly Fragment[])[];
   /** What its own cells need. */
   ownHeight: number;
   /** That, and what the spans that end in it need. */
@@ -33,7 +33,7 @@ export class Grid {
   /** `isSurveyed` says whether the extents are of every row. */
   constructor(
     readonly plan: ColumnPlan,
-    readonly looks: Looks,
+    readonly cellStyles: CellStyles,
     readonly extents: readonly Extent[],
     isSurveyed: boolean,
   ) {
@@ -44,20 +44,20 @@ export class Grid {
 
   /** The given row is left as it is, for the next pass. */
   lay(given: GridRow): LaidRow {
-    const { section, index, texts, looks, contents, spans, amounts, leastHeight, keepWithNext, breakBefore } = given;
+    const { section, index, texts, cellStyles, contents, spans, amounts, minHeight, keepWithNext, breakBefore } = given;
     const row: LaidRow = {
       section,
       index,
       texts,
-      looks,
+      cellStyles,
       spans,
       amounts,
-      leastHeight,
+      minHeight,
       keepWithNext,
       breakBefore,
       lines: undefined,
       stacks: contents?.map((content, column) => {
-        return content.lay(Math.max(0, this.#widthOf(given, column) - this.looks.at(given, column).inset));
+        return content.lay(Math.max(0, this.#widthOf(given, column) - this.cellStyles.at(given, column).inset));
       }),
       ownHeight: 0,
       height: 0,
@@ -65,10 +65,10 @@ export class Grid {
     for (let column = 0; column < texts.length; column++) {
       const text = texts[column];
       if (text === "" || contents?.[column] || (this.#alwaysFits[column] && !row.spans)) continue;
-      const look = this.looks.at(row, column);
-      const room = this.#widthOf(row, column) - look.inset;
+      const computed = this.cellStyles.at(row, column);
+      const room = this.#widthOf(row, column) - computed.inset;
       if (!LINE_END.test(text)) {
-        const width = setLine(text, look.settled, 0);
+        const width = layoutLine(text, computed.resolved, 0);
         if (width <= room + 1e-6) continue;
         if (width * SMALLEST_NUMBER <= room && looksNumeric(text)) {
           row.lines ??= [];
@@ -77,7 +77,7 @@ export class Grid {
         }
       }
       row.lines ??= [];
-      row.lines[column] = breakLines(text, look.text, Math.max(0, room));
+      row.lines[column] = breakLines(text, computed.text, Math.max(0, room));
     }
     return this.measure(row);
   }
@@ -85,23 +85,23 @@ export class Grid {
   /** A row of sums is always one line high, since its room is set aside before it is known. */
   laySums({ texts, spans }: Pick<GridRow, "texts" | "spans">, index: number): LaidRow {
     const lines = texts.map((text, column) => [
-      { text, width: setLine(text, this.looks.base("footer", column).settled, 0), rightToLeft: false },
+      { text, width: layoutLine(text, this.cellStyles.base("footer", column).resolved, 0), rightToLeft: false },
     ]);
     return this.measure({ section: "footer", index, texts, spans, lines, ownHeight: 0, height: 0 });
   }
 
   measure(row: LaidRow): LaidRow {
     checkNotStopped();
-    let height = row.looks ? 0 : this.lineHeight(row.section);
-    if (row.looks || row.lines || row.stacks) {
+    let height = row.cellStyles ? 0 : this.lineHeight(row.section);
+    if (row.cellStyles || row.lines || row.stacks) {
       for (let column = 0; column < this.plan.widths.length; column++) {
         const needed = (spanAt(row, column)?.rows ?? 1) > 1
-          ? heightOf(this.looks.base(row.section, column), 1)
+          ? heightOf(this.cellStyles.base(row.section, column), 1)
           : this.#heightOf(row, column);
         if (needed > height) height = needed;
       }
     }
-    row.ownHeight = Math.max(height, row.leastHeight ?? 0);
+    row.ownHeight = Math.max(height, row.minHeight ?? 0);
     row.height = row.ownHeight;
     return row;
   }
@@ -109,7 +109,7 @@ export class Grid {
   /** The height of a row of single lines. */
   lineHeight(section: Section): number {
     this.#lineHeights[section] ??= this.plan.widths.reduce(
-      (height, _, column) => Math.max(height, heightOf(this.looks.base(section, column), 1)),
+      (height, _, column) => Math.max(height, heightOf(this.cellStyles.base(section, column), 1)),
       0,
     );
     return this.#lineHeights[section];
@@ -143,9 +143,9 @@ export class Grid {
   }
 
   #heightOf(row: LaidRow, column: number): number {
-    const look = this.looks.at(row, column);
+    const computed = this.cellStyles.at(row, column);
     const stack = row.stacks?.[column];
-    return stack ? heightOf(look, 0) + heightOfStack(stack) : heightOf(look, row.lines?.[column]?.length ?? 1);
+    return stack ? heightOf(computed, 0) + heightOfStack(stack) : heightOf(computed, row.lines?.[column]?.length ?? 1);
   }
 }
 

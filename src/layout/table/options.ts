@@ -1,4 +1,4 @@
-// Checks what a caller says about a table. Styles are checked as they are settled.
+// Checks what a caller says about a table. Styles are checked as they are resolved.
 import {
   checkBoolean,
   checkChoice,
@@ -22,7 +22,7 @@ const LABELS = { total: "Total", subtotal: "Page total", carried: "Carried forwa
 export type SumKind = keyof typeof LABELS;
 
 const checkCount: Check = (name, value) => checkInteger(name, value, 0);
-const checkMost: Check = (name, value) => checkInteger(name, value, 1);
+const checkMax: Check = (name, value) => checkInteger(name, value, 1);
 const checkedLater: Check = () => {};
 
 const COLUMN: Record<string, Check> = {
@@ -48,9 +48,9 @@ const TABLE: Record<string, Check> = {
   width: (name, value) => checkPositive(name, partOf(value, 1)),
   headerRows: checkCount,
   headerColumns: checkCount,
-  rowsPerPage: checkMost,
-  columnsPerPage: checkMost,
-  pagesWide: checkMost,
+  rowsPerPage: checkMax,
+  columnsPerPage: checkMax,
+  pagesWide: checkMax,
   tileOrder: (name, value) => checkChoice(name, value, TILE_ORDERS),
   style: checkedLater,
   headerStyle: checkedLater,

@@ -5,10 +5,10 @@ import { recorderOf } from "../../paint/painter-state.ts";
 import { GlyphSink } from "../../paint/glyph-sink.ts";
 import { ARTIFACT } from "../../record/marks.ts";
 import { isRightToLeft } from "../../text/bidi.ts";
-import { setLine } from "../../text/line.ts";
-import { heightOfStack, paintStack, type Slice, type Stage } from "../flow/fragment.ts";
+import { layoutLine } from "../../text/line.ts";
+import { type Fragment, heightOfStack, paintStack, type TaggedPainter } from "../flow/fragment.ts";
 import type { CellLine, Grid, LaidRow } from "./grid.ts";
-import { heightOf, type Look } from "./styles.ts";
+import { type ComputedCellStyle, heightOf } from "./styles.ts";
 import { looksNumeric } from "./numbers.ts";
 import { paintBorders, paintFills, paintRules } from "./paint-lines.ts";
 import type { Merged, Tile } from "./tile.ts";
@@ -21,26 +21,26 @@ const SHARES = { left: 0, top: 0, center: 0.5, middle: 0.5, right: 1, bottom: 1 
 const MAY_READ_LEFTWARD = /[\u0590-\uffff]/;
 
 /** `tagOf` gives a cell's tag, on a stage that has tags. */
-export function paintTile(stage: Stage, tile: Tile, grid: Grid, table: Table, tagOf?: CellTagger): void {
-  const { painter } = stage;
+export function paintTile(tagged: TaggedPainter, tile: Tile, grid: Grid, table: Table, tagOf?: CellTagger): void {
+  const { painter } = tagged;
   if (tile.rows.length === 0 || tile.columns.length === 0) return;
-  stage.tag(ARTIFACT);
-  paintFills(painter, tile, grid.looks, table);
-  paintCells(stage, tile, grid, table, tagOf);
-  stage.tag(ARTIFACT);
+  tagged.tag(ARTIFACT);
+  paintFills(painter, tile, grid.cellStyles, table);
+  paintCells(tagged, tile, grid, table, tagOf);
+  tagged.tag(ARTIFACT);
   paintRules(painter, tile, table);
-  paintBorders(painter, tile, grid.looks);
+  paintBorders(painter, tile, grid.cellStyles);
 }
 
-function paintCells(stage: Stage, tile: Tile, grid: Grid, { paintCell }: Table, tagOf?: CellTagger): void {
-  const { painter } = stage;
-  const sinks = new Map<Look, GlyphSink>();
+function paintCells(tagged: TaggedPainter, tile: Tile, grid: Grid, { paintCell }: Table, tagOf?: CellTagger): void {
+  const { painter } = tagged;
+  const sinks = new Map<ComputedCellStyle, GlyphSink>();
   const origin = { x: 0, y: 0 };
   tile.forEachCell((row, column, rect, merged) => {
     if (merged?.hasText === false) return;
     const text = row.texts[column] ?? "";
     const tag = tagOf?.(row, column, merged) ?? "";
-    stage.tag(tag);
+    tagged.tag(tag);
     if (paintCell) {
       painter.save();
       const isPainted = paintCell(painter, { row: row.index, column, section: row.section, text, rect: { ...rect } });
@@ -48,51 +48,69 @@ function paintCells(stage: Stage, tile: Tile, grid: Grid, { paintCell }: Table, 
       if (isPainted === true) return;
     }
     const stack = row.stacks?.[column];
-    if (stack) return paintContent(stage.within(tag), stack, grid.looks.at(row, column), rect);
+    if (stack) return paintContent(tagged.within(tag), stack, grid.cellStyles.at(row, column), rect);
     if (text === "") return;
-    const look = grid.looks.at(row, column);
+    const computed = grid.cellStyles.at(row, column);
     const lines = row.lines?.[column];
-    const share = SHARES[alignOf(grid, row, column, look, merged)];
-    const spare = Math.max(0, rect.height - heightOf(look, lines?.length ?? 1));
-    origin.y = rect.y + look.padding.top + spare * SHARES[look.style.verticalAlign ?? "top"] + look.baseline;
-    if (lines) return paintLines(painter, lines, look, { ...rect, y: origin.y }, share);
+    const share = SHARES[alignOf(grid, row, column, computed, merged)];
+    const spare = Math.max(0, rect.height - heightOf(computed, lines?.length ?? 1));
+    origin.y = rect.y + computed.padding.top + spare * SHARES[computed.style.verticalAlign ?? "top"] +
+      computed.baseline;
+    if (lines) return paintLines(painter, lines, computed, { ...rect, y: origin.y }, share);
     // Asking for the recorder also brings it up to the painter's state, which the last cell may have changed.
     const recorder = recorderOf(painter);
-    let sink = sinks.get(look);
+    let sink = sinks.get(computed);
     if (!sink) {
-      sink = new GlyphSink(recorder, look.text, origin);
-      sinks.set(look, sink);
+      sink = new GlyphSink(recorder, computed.text, origin);
+      sinks.set(computed, sink);
     }
-    origin.x = rect.x + look.padding.left;
-    if (share > 0) origin.x += share * (rect.width - look.inset - setLine(text, look.settled, 0));
-    const width = setLine(text, look.settled, 0, sink);
-    if (look.text.underline || look.text.strikeOut) sink.decorate(width);
+    origin.x = rect.x + computed.padding.left;
+    if (share > 0) origin.x += share * (rect.width - computed.inset - layoutLine(text, computed.resolved, 0));
+    const width = layoutLine(text, computed.resolved, 0, sink);
+    if (computed.text.underline || computed.text.strikeOut) sink.decorate(width);
   });
 }
 
-function paintContent(stage: Stage, stack: readonly Slice[], look: Look, rect: Rect): void {
-  const spare = Math.max(0, rect.height - heightOf(look, 0) - heightOfStack(stack));
-  const top = rect.y + look.padding.top + spare * SHARES[look.style.verticalAlign ?? "top"];
-  paintStack(stage, stack, rect.x + look.padding.left, top + (stack[0]?.firmGap ?? 0));
+function paintContent(
+  tagged: TaggedPainter,
+  stack: readonly Fragment[],
+  computed: ComputedCellStyle,
+  rect: Rect,
+): void {
+  const spare = Math.max(0, rect.height - heightOf(computed, 0) - heightOfStack(stack));
+  const top = rect.y + computed.padding.top + spare * SHARES[computed.style.verticalAlign ?? "top"];
+  paintStack(tagged, stack, rect.x + computed.padding.left, top + (stack[0]?.firmGap ?? 0));
 }
 
 /** The rectangle's `y` is the first baseline. */
-function paintLines(painter: Painter, lines: readonly CellLine[], look: Look, rect: Rect, share: number): void {
-  const room = Math.max(rect.width - look.inset, rect.width / 2);
-  const left = Math.min(look.padding.left, rect.width - room);
+function paintLines(
+  painter: Painter,
+  lines: readonly CellLine[],
+  computed: ComputedCellStyle,
+  rect: Rect,
+  share: number,
+): void {
+  const room = Math.max(rect.width - computed.inset, rect.width / 2);
+  const left = Math.min(computed.padding.left, rect.width - room);
   lines.forEach(({ text, width, rightToLeft }, index) => {
     const scale = width > room + 1e-3 ? room / width : 1;
-    const start = { x: rect.x + left + share * (room - width * scale), y: rect.y + index * look.lineHeight };
+    const start = { x: rect.x + left + share * (room - width * scale), y: rect.y + index * computed.lineHeight };
     painter.drawText(start, text, {
-      ...look.text,
-      size: look.settled.size * scale,
+      ...computed.text,
+      size: computed.resolved.size * scale,
       direction: rightToLeft ? "rtl" : "ltr",
     });
   });
 }
 
-function alignOf(grid: Grid, row: LaidRow, column: number, look: Look, merged?: Merged): "left" | "center" | "right" {
-  const { align = "auto" } = look.style;
+function alignOf(
+  grid: Grid,
+  row: LaidRow,
+  column: number,
+  computed: ComputedCellStyle,
+  merged?: Merged,
+): "left" | "center" | "right" {
+  const { align = "auto" } = computed.style;
   const text = row.texts[column];
   if (align !== "auto") return align;
   // A heading lies over its column's text.

@@ -1,7 +1,7 @@
 // Paints a page's backgrounds and rules, with one path for each colour or pen.
 import { Path } from "../../base/geometry/path.ts";
 import type { Painter } from "../../paint/painter.ts";
-import type { Looks } from "./styles.ts";
+import type { CellStyles } from "./styles.ts";
 import type { Tile } from "./tile.ts";
 import type { Table } from "./types.ts";
 
@@ -9,7 +9,7 @@ const STRIPE = "#f4f6f9";
 const RULE = "#bfc7d2";
 const RULE_WIDTH = 0.4;
 
-export function paintFills(painter: Painter, tile: Tile, looks: Looks, { stripes = STRIPE }: Table): void {
+export function paintFills(painter: Painter, tile: Tile, cellStyles: CellStyles, { stripes = STRIPE }: Table): void {
   const paths = new Map<string, Path>();
   const run = { x: 0, y: 0, width: 0, height: 0 };
   let color: string | false = false;
@@ -17,7 +17,7 @@ export function paintFills(painter: Painter, tile: Tile, looks: Looks, { stripes
     if (color && color !== "transparent") (paths.get(color) ?? paths.set(color, new Path()).get(color)!).addRect(run);
   };
   tile.forEachCell((row, column, rect) => {
-    const fill = looks.at(row, column).style.fill ?? (row.section === "body" && row.index % 2 === 1 && stripes);
+    const fill = cellStyles.at(row, column).style.fill ?? (row.section === "body" && row.index % 2 === 1 && stripes);
     const adjoins = rect.y === run.y && rect.height === run.height && Math.abs(run.x + run.width - rect.x) < 1e-6;
     if (fill === color && adjoins) {
       run.width += rect.width;
@@ -51,11 +51,11 @@ export function paintRules(painter: Painter, tile: Tile, { borders = {} }: Table
   painter.strokePath(path, { color, width, cap: "butt", join: "miter" });
 }
 
-export function paintBorders(painter: Painter, tile: Tile, looks: Looks): void {
-  if (!looks.hasBorders) return;
+export function paintBorders(painter: Painter, tile: Tile, cellStyles: CellStyles): void {
+  if (!cellStyles.hasBorders) return;
   const pens = new Map<string, { color: string; width: number; path: Path }>();
   tile.forEachCell((row, column, { x, y, width: across, height }) => {
-    const { borders } = looks.at(row, column);
+    const { borders } = cellStyles.at(row, column);
     for (let at = 0; at < borders.length; at++) {
       const { side, color, width } = borders[at];
       const key = `${width} ${color}`;

@@ -4,8 +4,8 @@ import { toPoints } from "../../base/geometry/length.ts";
 import { limitError, limits } from "../../base/limits.ts";
 import { plainTextOf, type RichText } from "../../paint/spans.ts";
 import type { Block } from "../flow/blocks.ts";
-import type { Slice } from "../flow/fragment.ts";
-import type { Look, Looks, Section } from "./styles.ts";
+import type { Fragment } from "../flow/fragment.ts";
+import type { CellStyles, ComputedCellStyle, Section } from "./styles.ts";
 import { amountOf } from "./numbers.ts";
 import type { Cell, CellStyle, CellValue, Column, DetailedRow, Row, StyledCell, Table } from "./types.ts";
 
@@ -19,10 +19,13 @@ export interface Span {
 export interface CellContent {
   /** The widths of its widest word, and of its widest line if none wraps. */
   measure(): { readonly word: number; readonly whole: number };
-  lay(width: number): readonly Slice[];
+  lay(width: number): readonly Fragment[];
 }
 
-export type ContentMaker = (cell: { text?: RichText; blocks?: readonly Block[] }, look: Look) => CellContent;
+export type ContentMaker = (
+  cell: { text?: RichText; blocks?: readonly Block[] },
+  computed: ComputedCellStyle,
+) => CellContent;
 
 /** A row, which can be spooled unless it has `contents`. Its lists are by column, and may have gaps. */
 export interface GridRow {
@@ -31,12 +34,12 @@ export interface GridRow {
   /** Empty where a span covers the place. */
   texts: string[];
   /** The ids of the looks that are not the column's own. */
-  looks?: number[];
+  cellStyles?: number[];
   contents?: CellContent[];
   /** The spans that start here. */
   spans?: Span[];
   amounts?: number[];
-  leastHeight?: number;
+  minHeight?: number;
   keepWithNext?: boolean;
   breakBefore?: boolean;
 }
@@ -53,7 +56,7 @@ export class RowReader {
   readonly columns: Column[];
   bodyRows = 0;
   readonly #table: Table;
-  readonly #looks: Looks;
+  readonly #cellStyles: CellStyles;
   readonly #header: GridRow[] = [];
   readonly #keys = new Set<string>();
   /** By column: the count of rows read at which a span from above stops covering it. */
@@ -61,9 +64,9 @@ export class RowReader {
   #count = 0;
   #characters = 0;
 
-  constructor(table: Table, looks: Looks, private readonly makeContent?: ContentMaker) {
+  constructor(table: Table, cellStyles: CellStyles, private readonly makeContent?: ContentMaker) {
     this.#table = table;
-    this.#looks = looks;
+    this.#cellStyles = cellStyles;
     this.columns = [...table.columns ?? []];
   }
 
@@ -172,19 +175,24 @@ export class RowReader {
     }
     const { cellStyle } = this.#table;
     if (!styled && !format && !cellStyle) return;
-    const looks = this.#looks;
-    const base = looks.base(section, column);
-    let look: Look = looks.with(base, cellStyle?.({ row: row.index, column, section, text, value }));
-    look = looks.with(look, styled?.style);
+    const cellStyles = this.#cellStyles;
+    const base = cellStyles.base(section, column);
+    let computed: ComputedCellStyle = cellStyles.with(
+      base,
+      cellStyle?.({ row: row.index, column, section, text, value }),
+    );
+    computed = cellStyles.with(computed, styled?.style);
     // Its text may no longer show that it is a number.
-    if (typeof value === "number" && (look.style.align ?? "auto") === "auto") look = looks.with(look, RIGHT);
-    if (look !== base) {
-      row.looks ??= [];
-      row.looks[column] = look.id;
+    if (typeof value === "number" && (computed.style.align ?? "auto") === "auto") {
+      computed = cellStyles.with(computed, RIGHT);
+    }
+    if (computed !== base) {
+      row.cellStyles ??= [];
+      row.cellStyles[column] = computed.id;
     }
     if (styled?.blocks !== undefined || typeof styled?.text === "object") {
       row.contents ??= [];
-      row.contents[column] = this.makeContent!(styled, look);
+      row.contents[column] = this.makeContent!(styled, computed);
     }
   }
 
@@ -221,7 +229,7 @@ function isDetailed(row: Row): boolean {
 
 function readDetails(given: DetailedRow, row: GridRow): readonly Cell[] {
   checkKeys("A row", given, ROW_KEYS);
-  if (given.height !== undefined) row.leastHeight = checkNumber("height", toPoints(given.height), 0);
+  if (given.height !== undefined) row.minHeight = checkNumber("height", toPoints(given.height), 0);
   if (checkBoolean("keepWithNext", given.keepWithNext ?? false)) row.keepWithNext = true;
   if (checkBoolean("breakBefore", given.breakBefore ?? false)) row.breakBefore = true;
   return given.cells;

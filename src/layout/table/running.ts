@@ -2,9 +2,9 @@
 import type { Point } from "../../base/geometry/rect.ts";
 import type { Painter, TextColor } from "../../paint/painter.ts";
 import { measureText } from "../../paint/measure-text.ts";
-import type { Edge } from "../../sheets/decoration/lines.ts";
 import {
   checkRunningText,
+  type Edge,
   hasField,
   paintRunningText,
   RUNNING_STYLE,
@@ -13,7 +13,7 @@ import {
 } from "../../options/running-text.ts";
 import { lineMetrics } from "../../text/measure.ts";
 import type { TextBoxStyle } from "../../text/style.ts";
-import type { Looks } from "./styles.ts";
+import type { CellStyles } from "./styles.ts";
 import type { Table, TablePage } from "./types.ts";
 
 const GAP = 6;
@@ -46,9 +46,9 @@ export class RunningTexts {
   readonly #style: RunningStyle;
   readonly #caption: { text: string; style: TextBoxStyle & TextColor }[];
 
-  constructor(private readonly table: Table, looks: Looks, private readonly width: number, height: number) {
-    const { root } = looks;
-    const title = looks.with(root, { bold: true, size: root.settled.size * 4 / 3 });
+  constructor(private readonly table: Table, cellStyles: CellStyles, private readonly width: number, height: number) {
+    const { root } = cellStyles;
+    const title = cellStyles.with(root, { bold: true, size: root.resolved.size * 4 / 3 });
     this.#style = { ...RUNNING_STYLE, font: root.text.font };
     const line = lineMetrics(this.#style).lineHeight + GAP;
     this.headerHeight = table.pageHeader ? line : 0;
@@ -56,8 +56,8 @@ export class RunningTexts {
     // A long caption is set smaller, so that it leaves half the page to the rows.
     for (let scale = 1;; scale *= 0.9) {
       this.#caption = (table.caption ?? []).map((text, index) => {
-        const look = index === 0 ? title : root;
-        return { text, style: { ...look.text, size: look.settled.size * scale, lineHeight: 1.3 } };
+        const computed = index === 0 ? title : root;
+        return { text, style: { ...computed.text, size: computed.resolved.size * scale, lineHeight: 1.3 } };
       });
       const depth = this.#caption.reduce(
         (sum, { text, style }) => sum + measureText(text, { ...style, width }).height,

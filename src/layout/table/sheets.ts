@@ -2,8 +2,8 @@
 import { toPoints } from "../../base/geometry/length.ts";
 import type { Size } from "../../base/geometry/rect.ts";
 import type { Painter } from "../../paint/painter.ts";
-import { Stage } from "../flow/fragment.ts";
-import { type Band, bandsOf } from "./bands.ts";
+import { TaggedPainter } from "../flow/fragment.ts";
+import { type RowGroup, rowGroupsOf } from "./row-groups.ts";
 import { type ColumnPlan, planColumns } from "./columns.ts";
 import { Grid, heightOfRows } from "./grid.ts";
 import { checkTable } from "./options.ts";
@@ -49,18 +49,18 @@ export async function* sheetsOf(table: Table, setting: Setting): AsyncGenerator<
 
 async function* paginate(source: Source, setting: Setting): AsyncGenerator<Sheet> {
   const { sizes, firstNumber, shrinkTo, isCountedByJob } = setting;
-  const { table, survey, looks } = source;
-  const plans = sizes.map(({ width }) => planColumns(table, survey, looks, width, shrinkTo));
+  const { table, survey, cellStyles } = source;
+  const plans = sizes.map(({ width }) => planColumns(table, survey, cellStyles, width, shrinkTo));
   const plan = plans.reduce((leader, other) => isBetter(other, leader) ? other : leader);
   const choice = plans.indexOf(plan);
   const { width, height } = sizes[choice];
   const { scale, ends } = plan;
   const across = ends.length;
-  const grid = new Grid(plan, looks, survey.columns, !source.streams);
-  const texts = new RunningTexts(table, looks, width, height);
+  const grid = new Grid(plan, cellStyles, survey.columns, !source.streams);
+  const texts = new RunningTexts(table, cellStyles, width, height);
   const room = (height - texts.headerHeight - texts.footerHeight) / scale;
   const depth = { room, top: toPoints(table.top ?? 0) / scale, caption: texts.captionHeight / scale };
-  const bands = (): AsyncGenerator<Band> => bandsOf(source, grid, depth);
+  const bands = (): AsyncGenerator<RowGroup> => rowGroupsOf(source, grid, depth);
 
   let down = 0;
   let pages = 0;
@@ -86,7 +86,7 @@ async function* paginate(source: Source, setting: Setting): AsyncGenerator<Sheet
       painter.save();
       painter.translate(0, tableTop);
       painter.scale(scale);
-      paintTile(new Stage(painter), new Tile(grid, band.rows, column), grid, table);
+      paintTile(new TaggedPainter(painter), new Tile(grid, band.rows, column), grid, table);
       painter.restore();
       const footer = texts.lineOf("footer", page, height - texts.footerHeight);
       if (footer) takeLine(footer);
@@ -99,10 +99,10 @@ async function* paginate(source: Source, setting: Setting): AsyncGenerator<Sheet
 
 /** Going down first reads the rows again for each page across, so that no more than a page of them is held. */
 async function* inOrder(
-  bands: () => AsyncGenerator<Band>,
+  bands: () => AsyncGenerator<RowGroup>,
   across: number,
   { tileOrder }: Table,
-): AsyncGenerator<[Band, number]> {
+): AsyncGenerator<[RowGroup, number]> {
   if (tileOrder === "down-then-across") {
     for (let column = 0; column < across; column++) for await (const band of bands()) yield [band, column];
   } else for await (const band of bands()) for (let column = 0; column < across; column++) yield [band, column];

@@ -1,9 +1,9 @@
 // Reads a table's rows once: into a store while they are measured, or as a stream if nothing depends on them all.
 import { optionError } from "../../base/check.ts";
 import { ArgumentError } from "../../base/errors.ts";
-import { breathe } from "../../host/event-loop.ts";
-import type { Content } from "./bands.ts";
-import { Looks } from "./styles.ts";
+import { yieldIfBusy } from "../../host/event-loop.ts";
+import type { Content } from "./row-groups.ts";
+import { CellStyles } from "./styles.ts";
 import { Sums } from "./numbers.ts";
 import { hasTotals, labelOf, type SumKind } from "./options.ts";
 import { type ContentMaker, type GridRow, reachOf, RowReader } from "./reader.ts";
@@ -13,7 +13,7 @@ import { Survey } from "./survey.ts";
 import type { Table } from "./types.ts";
 
 export interface Surveyed extends Content {
-  readonly looks: Looks;
+  readonly cellStyles: CellStyles;
   readonly survey: Survey;
 }
 
@@ -37,15 +37,15 @@ export interface Reading {
 
 /** Measures rows as they are read. */
 class Surveyor {
-  readonly looks: Looks;
+  readonly cellStyles: CellStyles;
   readonly reader: RowReader;
   readonly #survey: Survey;
   readonly #sums = new Sums();
 
   constructor(private readonly table: Table, { makeContent, isAmongText }: Reading) {
-    this.looks = new Looks(table);
-    this.reader = new RowReader(table, this.looks, makeContent);
-    this.#survey = new Survey(this.looks, isAmongText);
+    this.cellStyles = new CellStyles(table);
+    this.reader = new RowReader(table, this.cellStyles, makeContent);
+    this.#survey = new Survey(this.cellStyles, isAmongText);
   }
 
   add(batch: readonly GridRow[]): void {
@@ -56,7 +56,7 @@ class Surveyor {
   }
 
   finish(): Surveyed {
-    const { table, reader, looks } = this;
+    const { table, reader, cellStyles } = this;
     const survey = this.#survey;
     const { header, footer } = reader.repeatedRows();
     for (const row of [...header, ...footer]) survey.add(row);
@@ -66,7 +66,7 @@ class Surveyor {
       const sums = this.#sums.row(columns, labelOf(table, kind), table.headerColumns);
       survey.add({ section: "footer", index: 0, ...sums }, true);
     }
-    return { table, columns, header, footer, looks, survey };
+    return { table, columns, header, footer, cellStyles, survey };
   }
 }
 
@@ -83,7 +83,7 @@ export async function openSource(table: Table, store: RowStore, reading: Reading
       signal?.throwIfAborted();
       surveyor.add(batch);
       if (!streams) await store.add(batch);
-      await breathe();
+      await yieldIfBusy();
     }
     const surveyed = surveyor.finish();
     const body = streams ? () => streamed(first, batches, surveyed.columns.length) : () => store.read(signal);

@@ -1,6 +1,6 @@
 // Keeps a table's rows between its passes.
 import { Spool } from "../../host/spool.ts";
-import { breathe } from "../../host/event-loop.ts";
+import { yieldIfBusy } from "../../host/event-loop.ts";
 import { packPayload, unpackPayload } from "../../record/chunks.ts";
 import type { GridRow } from "./reader.ts";
 
@@ -28,7 +28,7 @@ export class RowStore {
     for (const batch of this.#batches) {
       signal?.throwIfAborted();
       yield typeof batch === "number" ? unpack(await this.#spool.read(batch)) : batch;
-      await breathe();
+      await yieldIfBusy();
     }
   }
 

@@ -3,18 +3,18 @@ import { checkBoolean, checkChoice, checkKeys, checkNumber, checkPositive, check
 import { toPaint } from "../../paint/brush.ts";
 import type { Font } from "../../text/font.ts";
 import { metricsOf } from "../../text/line-metrics.ts";
-import { type SettledStyle, settleStyle, type TextStyle } from "../../text/style.ts";
+import { type ResolvedStyle, resolveStyle, type TextStyle } from "../../text/style.ts";
 import type { Border, CellInfo, CellStyle, Column, Table } from "./types.ts";
 
 export type Section = CellInfo["section"];
 export const SIDES = ["top", "right", "bottom", "left"] as const;
 export type Side = typeof SIDES[number];
 
-export interface Look {
+export interface ComputedCellStyle {
   readonly id: number;
   readonly style: CellStyle;
   readonly text: TextStyle & { readonly color: string };
-  readonly settled: SettledStyle;
+  readonly resolved: ResolvedStyle;
   readonly padding: Readonly<Record<Side, number>>;
   readonly borders: readonly (Required<Border> & { readonly side: Side })[];
   readonly lineHeight: number;
@@ -22,7 +22,7 @@ export interface Look {
   readonly baseline: number;
   /** The left and right padding together. */
   readonly inset: number;
-  readonly derived: WeakMap<CellStyle, Look>;
+  readonly derived: WeakMap<CellStyle, ComputedCellStyle>;
 }
 
 const FLAGS = ["bold", "italic", "underline", "strikeOut", "wrap"] as const;
@@ -45,18 +45,18 @@ const SECTION_STYLES: Record<Section, CellStyle | undefined> = {
   footer: { bold: true, fill: "#e9eef5" },
 };
 /** In ems. With less on each side, a PDF reader joins the words of two cells. */
-const LEAST_SIDE_PADDING = 0.125;
+const MIN_SIDE_PADDING = 0.125;
 
 /** The looks of one table. */
-export class Looks {
-  readonly all: Look[] = [];
+export class CellStyles {
+  readonly all: ComputedCellStyle[] = [];
   /** The table's own style. */
-  readonly root: Look;
+  readonly root: ComputedCellStyle;
   hasBorders = false;
   readonly #table: Table;
-  readonly #byKey = new Map<string, Look>();
+  readonly #byKey = new Map<string, ComputedCellStyle>();
   readonly #fontIds = new Map<Font, number>();
-  readonly #bases: Record<Section, Look[]> = { header: [], body: [], footer: [] };
+  readonly #bases: Record<Section, ComputedCellStyle[]> = { header: [], body: [], footer: [] };
 
   constructor(table: Table) {
     this.#table = table;
@@ -64,53 +64,53 @@ export class Looks {
   }
 
   /** The look of a cell with no style of its own. */
-  base(section: Section, column: number): Look {
+  base(section: Section, column: number): ComputedCellStyle {
     this.#bases[section][column] ??= this.#makeBase(section, this.#table.columns?.[column]);
     return this.#bases[section][column];
   }
 
-  at(row: { readonly section: Section; readonly looks?: readonly number[] }, column: number): Look {
-    const id = row.looks?.[column];
+  at(row: { readonly section: Section; readonly cellStyles?: readonly number[] }, column: number): ComputedCellStyle {
+    const id = row.cellStyles?.[column];
     return typeof id === "number" ? this.all[id] : this.base(row.section, column);
   }
 
-  /** `style` over `look`. */
-  with(look: Look, style: CellStyle | undefined): Look {
-    if (style === undefined || style === null) return look;
-    let derived = look.derived.get(style);
+  /** `style` over `computed`. */
+  with(computed: ComputedCellStyle, style: CellStyle | undefined): ComputedCellStyle {
+    if (style === undefined || style === null) return computed;
+    let derived = computed.derived.get(style);
     if (!derived) {
-      derived = this.#intern(merge(look.style, style));
-      look.derived.set(style, derived);
+      derived = this.#intern(merge(computed.style, style));
+      computed.derived.set(style, derived);
     }
     return derived;
   }
 
-  #makeBase(section: Section, column: Column | undefined): Look {
+  #makeBase(section: Section, column: Column | undefined): ComputedCellStyle {
     const own = { header: this.#table.headerStyle, body: undefined, footer: this.#table.footerStyle }[section];
     const styles = [column?.style, column?.align && { align: column.align }, SECTION_STYLES[section], own];
-    return styles.reduce<Look>((look, style) => this.with(look, style), this.root);
+    return styles.reduce<ComputedCellStyle>((computed, style) => this.with(computed, style), this.root);
   }
 
-  #intern(style: CellStyle): Look {
+  #intern(style: CellStyle): ComputedCellStyle {
     const fonts: readonly Font[] = style.font instanceof Array ? style.font : style.font ? [style.font] : [];
     const fontIds = fonts.map((font) => {
       if (!this.#fontIds.has(font)) this.#fontIds.set(font, this.#fontIds.size);
       return this.#fontIds.get(font);
     });
     const key = JSON.stringify({ ...style, font: fontIds });
-    let look = this.#byKey.get(key);
-    if (!look) {
-      look = settle(style, this.all.length);
-      this.all.push(look);
-      this.#byKey.set(key, look);
-      this.hasBorders ||= look.borders.length > 0;
+    let computed = this.#byKey.get(key);
+    if (!computed) {
+      computed = settle(style, this.all.length);
+      this.all.push(computed);
+      this.#byKey.set(key, computed);
+      this.hasBorders ||= computed.borders.length > 0;
     }
-    return look;
+    return computed;
   }
 }
 
 /** The height of a cell with this many lines. */
-export function heightOf({ padding, lineHeight }: Look, lines: number): number {
+export function heightOf({ padding, lineHeight }: ComputedCellStyle, lines: number): number {
   return padding.top + lines * lineHeight + padding.bottom;
 }
 
@@ -130,7 +130,7 @@ function merge(under: CellStyle, over: CellStyle): CellStyle {
   return { ...merged, borders: { ...under.borders, ...over.borders } };
 }
 
-function settle(style: CellStyle, id: number): Look {
+function settle(style: CellStyle, id: number): ComputedCellStyle {
   for (const flag of FLAGS) checkBoolean(flag, style[flag] ?? false);
   checkChoice("align", style.align ?? "auto", ["auto", "left", "center", "right"]);
   checkChoice("verticalAlign", style.verticalAlign ?? "top", ["top", "middle", "bottom"]);
@@ -147,9 +147,9 @@ function settle(style: CellStyle, id: number): Look {
     strikeOut,
     color: checkColor("color", style.color ?? "black"),
   };
-  const settled = settleStyle(text);
-  const { ascent, descent, lineHeight } = metricsOf(settled, style.lineHeight);
-  const padding = settlePadding(style.padding ?? {}, size);
+  const resolved = resolveStyle(text);
+  const { ascent, descent, lineHeight } = metricsOf(resolved, style.lineHeight);
+  const padding = resolvePadding(style.padding ?? {}, size);
   const baseline = (lineHeight + ascent - descent) / 2;
   const borders = SIDES.filter((side) => style.borders?.[side]).map((side) => {
     const border = style.borders![side] as Border | string;
@@ -159,13 +159,13 @@ function settle(style: CellStyle, id: number): Look {
     return { side, color: checkColor("A border's color", color), width: checkNumber("A border's width", width, 0) };
   });
   const inset = padding.left + padding.right;
-  return { id, style, text, settled, padding, borders, lineHeight, baseline, inset, derived: new WeakMap() };
+  return { id, style, text, resolved, padding, borders, lineHeight, baseline, inset, derived: new WeakMap() };
 }
 
-function settlePadding(padding: NonNullable<CellStyle["padding"]>, size: number): Record<Side, number> {
+function resolvePadding(padding: NonNullable<CellStyle["padding"]>, size: number): Record<Side, number> {
   if (typeof padding !== "number") checkKeys("padding", padding, SIDES);
   const at = (side: Side, ems: number): number =>
     checkNumber("padding", typeof padding === "number" ? padding : padding[side] ?? ems * size, 0);
-  const beside = (side: Side): number => Math.max(at(side, 0.5), LEAST_SIDE_PADDING * size);
+  const beside = (side: Side): number => Math.max(at(side, 0.5), MIN_SIDE_PADDING * size);
   return { top: at("top", 0.28), right: beside("right"), bottom: at("bottom", 0.28), left: beside("left") };
 }

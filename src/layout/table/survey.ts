@@ -1,8 +1,8 @@
 // Measures what each column holds.
 import { breakOpportunities } from "../../text/breaks.ts";
-import { setLine } from "../../text/line.ts";
+import { layoutLine } from "../../text/line.ts";
 import { LINE_END } from "../../text/unicode.ts";
-import type { Look, Looks } from "./styles.ts";
+import type { CellStyles, ComputedCellStyle } from "./styles.ts";
 import { looksNumeric } from "./numbers.ts";
 import { type CellContent, type GridRow, reachOf, spanAt } from "./reader.ts";
 
@@ -32,7 +32,7 @@ export class Survey {
   readonly spans = new Map<string, { column: number; columns: number; extent: Extent }>();
 
   /** A table among text must fit its column, so it wraps what one on its own would keep whole. */
-  constructor(private readonly looks: Looks, readonly isAmongText = false) {}
+  constructor(private readonly cellStyles: CellStyles, readonly isAmongText = false) {}
 
   reach(columns: number): void {
     while (this.columns.length < columns) this.columns.push(new Extent());
@@ -49,19 +49,19 @@ export class Survey {
       const extent = columns > 1 ? this.#spanExtent(column, columns) : this.columns[column];
       const content = row.contents?.[column];
       if (text === "" && !content) continue;
-      const look = this.looks.at(row, column);
+      const computed = this.cellStyles.at(row, column);
       if (content) {
-        addContent(extent, content, look, isBody);
+        addContent(extent, content, computed, isBody);
         continue;
       }
       const isNumber = looksNumeric(text);
-      if (isBody) extent.numberLead += isNumber || look.style.align === "right" ? 1 : -1;
-      const isOneWord = isNumber || isUnbroken || look.style.wrap === false;
+      if (isBody) extent.numberLead += isNumber || computed.style.align === "right" ? 1 : -1;
+      const isOneWord = isNumber || isUnbroken || computed.style.wrap === false;
       const unbroken = isOneWord ? Infinity : isBody && !this.isAmongText ? NARROWEST_TEXT : 0;
-      if (isNumber || !LINE_END.test(text)) addLine(extent, text, look, unbroken, isBody);
+      if (isNumber || !LINE_END.test(text)) addLine(extent, text, computed, unbroken, isBody);
       else {
         extent.hasLineEnds = true;
-        for (const line of text.split(LINE_END)) addLine(extent, line, look, unbroken, isBody);
+        for (const line of text.split(LINE_END)) addLine(extent, line, computed, unbroken, isBody);
       }
     }
   }
@@ -73,7 +73,7 @@ export class Survey {
   }
 }
 
-function addContent(extent: Extent, content: CellContent, { inset, style }: Look, isBody: boolean): void {
+function addContent(extent: Extent, content: CellContent, { inset, style }: ComputedCellStyle, isBody: boolean): void {
   const { word, whole } = content.measure();
   extent.bulk += whole ** 2;
   extent.word = Math.max(extent.word, (style.wrap === false ? whole : word) + inset);
@@ -82,20 +82,26 @@ function addContent(extent: Extent, content: CellContent, { inset, style }: Look
 }
 
 /** A line of up to `unbroken` ems counts as one word. */
-function addLine(extent: Extent, line: string, { settled, inset }: Look, unbroken: number, isBody: boolean): void {
-  const width = setLine(line, settled, 0) + inset;
+function addLine(
+  extent: Extent,
+  line: string,
+  { resolved, inset }: ComputedCellStyle,
+  unbroken: number,
+  isBody: boolean,
+): void {
+  const width = layoutLine(line, resolved, 0) + inset;
   extent.bulk += (width - inset) ** 2;
   if (width > extent.whole) extent.whole = width;
   if (isBody && width > extent.body) extent.body = width;
   if (width <= extent.word) return;
-  if (width - inset <= unbroken * settled.size) {
+  if (width - inset <= unbroken * resolved.size) {
     extent.word = width;
     return;
   }
   let start = 0;
   for (const end of breakOpportunities(line)) {
-    if ((end - start) * WIDE_CHARACTER * settled.size + inset > extent.word) {
-      extent.word = Math.max(extent.word, setLine(line.slice(start, end).trimEnd(), settled, 0) + inset);
+    if ((end - start) * WIDE_CHARACTER * resolved.size + inset > extent.word) {
+      extent.word = Math.max(extent.word, layoutLine(line.slice(start, end).trimEnd(), resolved, 0) + inset);
     }
     start = end;
   }

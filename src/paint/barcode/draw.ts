@@ -129,18 +129,18 @@ function checkRoom({ transform }: Painter, barcode: Barcode, encoded: Encoded, r
       "Give less text, or a smaller smallestModule.";
     throw new ArgumentError("invalid-barcode", message);
   }
-  const least = minSizeOf(encoded, module);
+  const min = minSizeOf(encoded, module);
   const across = Math.hypot(transform.a, transform.b);
   const down = Math.hypot(transform.c, transform.d);
-  if (room.width * across >= least.width - ROUNDING && room.height * down >= least.height - ROUNDING) return;
+  if (room.width * across >= min.width - ROUNDING && room.height * down >= min.height - ROUNDING) return;
   const spell = (width: number, height: number, round: (value: number) => number): string => {
     const inUnit = (unit: number): string => `${round(10 * width / unit) / 10} × ${round(10 * height / unit) / 10}`;
     return `${inUnit(1)} points (${inUnit(MM)} mm)`;
   };
   const given = spell(room.width * across, (room.height + below) * down, Math.round);
   const needed = spell(
-    least.width,
-    least.height + Math.max(below, below && CAPTION_SIZE * CAPTION_LINE) * down,
+    min.width,
+    min.height + Math.max(below, below && CAPTION_SIZE * CAPTION_LINE) * down,
     Math.ceil,
   );
   throw new ArgumentError(

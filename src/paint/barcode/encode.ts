@@ -33,7 +33,7 @@ const GS1_FIXED_LENGTH = /^(0[0-4]|1[1-9]|20|3[1-6]|41)/;
 let bwip: { raw(options: object): Raw[] } | undefined;
 /** Whoever sizes a barcode draws it next, and a row of labels has a few. */
 const recent: { key: string; encoded: Encoded }[] = [];
-const MOST_RECENT = 8;
+const MAX_RECENT = 8;
 
 /** @throws {ArgumentError} If the type cannot hold the text. */
 export function encodeBarcode(type: BarcodeType, text: string, errorCorrection?: string): Encoded {
@@ -46,7 +46,7 @@ export function encodeBarcode(type: BarcodeType, text: string, errorCorrection?:
   const caption = captionOf(type, text);
   const raw = type === "qr" ? qrOf(text, errorCorrection) : rawOf(type, text);
   const encoded = { ...raw.sbs ? barsOf(type, raw.sbs, quiet) : matrixOf(raw, quiet), type, caption };
-  if (recent.push({ key, encoded }) > MOST_RECENT) recent.shift();
+  if (recent.push({ key, encoded }) > MAX_RECENT) recent.shift();
   return encoded;
 }
 

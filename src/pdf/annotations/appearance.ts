@@ -20,7 +20,7 @@ const NOTHING: Appearance = { isPartial: false };
 /** Kinds that show nothing unless their writer draws it. */
 const BLANK_KINDS = new Set(["Screen", "Movie", "TrapNet", "Projection"]);
 /** A smaller box would be stretched past what a number holds. */
-const LEAST_SIDE = 1e-9;
+const MIN_SIDE = 1e-9;
 
 export function appearanceOf(document: PdfDocument, page: PdfPage, annotation: Dict): Appearance {
   const rect = annotation.rect("Rect");
@@ -44,7 +44,7 @@ export function appearanceOf(document: PdfDocument, page: PdfPage, annotation: D
   if (!stream || isEmpty(rect)) return NOTHING;
   const own = asForm(stream, rect, form.dict("DR") ?? page.resources);
   const box = own.matrix("Matrix").mapRect(own.rect("BBox")!);
-  if (Math.min(box.width, box.height) < LEAST_SIDE) return NOTHING;
+  if (Math.min(box.width, box.height) < MIN_SIDE) return NOTHING;
   return { drawing: { form: own, transform: upright.multiply(Transform.between(box, rect)) }, isPartial: false };
 }
 

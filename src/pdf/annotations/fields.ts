@@ -78,15 +78,15 @@ export class Field {
 }
 
 export function sketchField(sketch: Sketch, field: Field, rect: Rect): void {
-  const looks = field.widget.dict("MK") ?? new Dict();
-  const turn = Transform.identity.rotate(Math.round((looks.number("R") ?? 0) / 90) * 90);
+  const computedStyles = field.widget.dict("MK") ?? new Dict();
+  const turn = Transform.identity.rotate(Math.round((computedStyles.number("R") ?? 0) / 90) * 90);
   const box = turn.invert()!.mapRect(rect);
   sketch.put("cm", ...turn.toArray());
-  const inner = inflate(box, -drawFrame(sketch, field, looks, box));
+  const inner = inflate(box, -drawFrame(sketch, field, computedStyles, box));
   const kind = field.get("FT");
   if (kind === "Tx") drawText(sketch, field, inner);
   else if (kind === "Ch") drawChoice(sketch, field, inner);
-  else if (kind === "Btn") drawButton(sketch, field, textOf(looks.get("CA")), inner);
+  else if (kind === "Btn") drawButton(sketch, field, textOf(computedStyles.get("CA")), inner);
 }
 
 export function sketchFreeText(sketch: Sketch, annotation: Dict, rect: Rect, form: Dict): void {
@@ -107,10 +107,10 @@ export function sketchFreeText(sketch: Sketch, annotation: Dict, rect: Rect, for
 }
 
 /** Gives the room that the frame takes. */
-function drawFrame(sketch: Sketch, field: Field, looks: Dict, box: Rect): number {
+function drawFrame(sketch: Sketch, field: Field, computedStyles: Dict, box: Rect): number {
   const border = borderOf(field.widget);
-  const fills = sketch.setColor("fill", looks.numbers("BG"));
-  const strokes = sketch.setPen(looks.numbers("BC"), border);
+  const fills = sketch.setColor("fill", computedStyles.numbers("BG"));
+  const strokes = sketch.setPen(computedStyles.numbers("BC"), border);
   const shape = field.get("FT") === "Btn" && field.has(FieldFlag.Radio) ? "ellipse" : "rect";
   const frame = inflate(box, -border.width / 2);
   sketch[shape](box);

@@ -21,8 +21,8 @@ const DESCENT = 0.2;
 const LEADING = 1.15;
 /** In points. */
 const PADDING = 2;
-const USUAL_SIZE = 12;
-const LEAST_SIZE = 4;
+const DEFAULT_SIZE = 12;
+const MIN_SIZE = 4;
 const LINE_END = /\r\n|[\r\n\u2028\u2029]/;
 const SELECTION_COLOR = [0.6, 0.75, 0.85];
 
@@ -67,14 +67,14 @@ export class Lettering {
   drawLine(): void {
     const text = this.#text.split(LINE_END).join(" ");
     const fitting = Math.min(this.#box.height / LEADING, this.#room.width / this.#face.measure(text));
-    const size = this.#style.size || Math.max(LEAST_SIZE, fitting || 0);
+    const size = this.#style.size || Math.max(MIN_SIZE, fitting || 0);
     this.#write(size, [[text, this.#startOf(text, size), this.#middleBaseline(size)]]);
   }
 
   /** A letter in each of some equal cells. */
   drawComb(cells: number): void {
     const { x, width, height } = this.#box;
-    const size = this.#style.size || Math.max(LEAST_SIZE, Math.min(height / LEADING, width / cells));
+    const size = this.#style.size || Math.max(MIN_SIZE, Math.min(height / LEADING, width / cells));
     const letters = [...this.#text].slice(0, cells);
     const first = Math.floor((cells - letters.length) * this.#style.alignment);
     const startOf = (letter: string, index: number): number =>
@@ -84,16 +84,16 @@ export class Lettering {
 
   /** Wrapped, from the top. */
   drawParagraphs(): void {
-    let size = this.#style.size || USUAL_SIZE;
+    let size = this.#style.size || DEFAULT_SIZE;
     const overflows = (): boolean => this.#wrap(size).length * size * LEADING > this.#box.height - PADDING;
-    while (this.#style.size === 0 && size > LEAST_SIZE && overflows()) size--;
+    while (this.#style.size === 0 && size > MIN_SIZE && overflows()) size--;
     this.#writeRows(this.#wrap(size), size);
   }
 
   /** Each line as a row, with a bar behind those that are selected. */
   drawList(selected: readonly number[]): void {
     const { x, y, width, height } = this.#box;
-    const size = this.#style.size || USUAL_SIZE;
+    const size = this.#style.size || DEFAULT_SIZE;
     const step = size * LEADING;
     this.#sketch.setColor("fill", SELECTION_COLOR);
     for (const row of selected.filter((row) => row >= 0 && row * step < height)) {

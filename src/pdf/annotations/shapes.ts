@@ -17,9 +17,9 @@ const YELLOW = [1, 1, 0];
 const NUMBERS_PER_QUAD = 8;
 /** As shares of the text's height. */
 const RULE = { width: 1 / 16, under: 1 / 10, through: 3 / 7, wave: 1 / 7 };
-const MOST_WAVES = 2000;
-/** A line's ending is this many times as long as the line is wide, and no shorter than `least`. */
-const ENDING = { scale: 6, least: 6 };
+const MAX_WAVES = 2000;
+/** A line's ending is this many times as long as the line is wide, and no shorter than `min`. */
+const ENDING = { scale: 6, min: 6 };
 /** With the line's end at the origin and the line to its left, in lengths of the ending. */
 const ENDINGS = new Map([
   ["OpenArrow", { isClosed: false, points: [-1, 0.5, 0, 0, -1, -0.5] }],
@@ -61,7 +61,7 @@ export function drawEnding(sketch: Sketch, kind: Value, points: number[], width:
   const shape = ENDINGS.get(kind as string);
   if (points.length < 4 || (!shape && kind !== "Circle")) return;
   const [x, y, fromX, fromY] = points;
-  const size = Math.max(ENDING.least, ENDING.scale * width);
+  const size = Math.max(ENDING.min, ENDING.scale * width);
   const angle = Math.atan2(y - fromY, x - fromX);
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   sketch.put("q [] 0 d");
@@ -92,7 +92,7 @@ function rule(pointsOf: (quad: Quad) => number[]): Sketcher {
 }
 
 function zigzag({ length, height, at }: Quad): number[] {
-  const steps = Math.min(MOST_WAVES, Math.ceil(length / (height * RULE.wave)) || 1);
+  const steps = Math.min(MAX_WAVES, Math.ceil(length / (height * RULE.wave)) || 1);
   return Array.from({ length: steps + 1 }, (_, step) => at(step / steps, step % 2 * RULE.wave)).flat();
 }
 

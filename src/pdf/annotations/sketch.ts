@@ -13,7 +13,7 @@ export interface Border {
 
 /** How far a cubic's handles reach to draw a quarter of a circle of radius 1. */
 const KAPPA = 0.5523;
-const USUAL_DASH = [3];
+const DEFAULT_DASH = [3];
 /** By the number of components. */
 const COLOR_OPERATORS = new Map([[1, "g"], [3, "rg"], [4, "k"]]);
 
@@ -96,7 +96,7 @@ export function borderOf(annotation: Dict): Border {
   const stated = annotation.dict("BS");
   if (stated) {
     const style = stated.name("S") ?? "S";
-    const dash = style === "D" ? stated.numbers("D") ?? USUAL_DASH : [];
+    const dash = style === "D" ? stated.numbers("D") ?? DEFAULT_DASH : [];
     return { width: Math.max(0, stated.number("W") ?? 1), dash: usable(dash), style };
   }
   const [, , width = 1, dash] = annotation.array("Border") ?? [];

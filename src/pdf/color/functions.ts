@@ -12,11 +12,11 @@ export interface PdfFunction {
 }
 
 /** The functions within one function. One that refers to itself has no end of them. */
-const MOST_PARTS = 20_000;
+const MAX_PARTS = 20_000;
 const CALL_STEPS = 64;
 const DEEPEST = 16;
 /** Sampling reads two to the power of this many samples. */
-const MOST_INPUTS = 12;
+const MAX_INPUTS = 12;
 
 /**
  * Reads one function, or an array of functions that each give one output.
@@ -24,7 +24,7 @@ const MOST_INPUTS = 12;
  * @throws {Damage} If it makes no sense.
  */
 export function functionOf(owner: Value | readonly Value[]): PdfFunction {
-  const budget = { parts: MOST_PARTS };
+  const budget = { parts: MAX_PARTS };
   const parts = [owner].flat().map((part) => read(part as Value, 0, budget));
   if (parts.length === 0) throw new Damage("a function is missing");
   if (parts.length === 1) return parts[0];
@@ -89,7 +89,7 @@ function sampled(stream: Stream, domain: readonly number[], range: readonly numb
   const sizes = stream.list("Size").map((size) => Math.floor(Number(size)));
   const bits = stream.number("BitsPerSample") ?? 8;
   const outputs = range.length >> 1;
-  const isSound = sizes.length > 0 && sizes.length <= MOST_INPUTS && sizes.every((size) => size >= 1);
+  const isSound = sizes.length > 0 && sizes.length <= MAX_INPUTS && sizes.every((size) => size >= 1);
   if (!isSound || outputs === 0 || !(bits >= 1 && bits <= 32)) throw new Damage("a function cannot be read");
   const encode = stream.numbers("Encode") ?? sizes.flatMap((size) => [0, size - 1]);
   const decode = stream.numbers("Decode") ?? range;

@@ -91,7 +91,7 @@ export class ColorSpaces {
 
   #icc(stream: Stream, inner: (part: Value) => ColorSpace): ColorSpace {
     const device = deviceSpaceOf(stream.number("N") ?? 0) ?? inner(stream.get("Alternate"));
-    // A press's profile is large, and its inks are near enough to the usual ones.
+    // A press's profile is large, and its inks are near enough to the default ones.
     if (device === CMYK) return device;
     const bytes = decodeStream(stream);
     const isLab = String.fromCharCode(...bytes.subarray(16, 19)) === "Lab";

@@ -35,7 +35,7 @@ const OPERATORS = new Map<string, Operator>(Object.entries({
   ...OBJECT_OPERATORS,
 }));
 
-const MOST_NUMBERS = 6;
+const MAX_NUMBERS = 6;
 const OPERATORS_PER_PATH_CHECK = 4096;
 /** A line takes this many numbers of a path's data. */
 const SEGMENT_NUMBERS = 3;
@@ -114,7 +114,7 @@ export class Interpreter {
   }
 
   #runRest(operations: Operations): void {
-    const numbers = new Float64Array(MOST_NUMBERS);
+    const numbers = new Float64Array(MAX_NUMBERS);
     for (let count = 1; operations.next(); count++) {
       this.page.spend(1);
       if (count % OPERATORS_PER_PATH_CHECK === 0) this.#checkPath();

@@ -21,7 +21,7 @@ const LONG_KEYS = new Map(Object.entries({
 }));
 const COMPONENTS = new Map(Object.entries({ G: 1, DeviceGray: 1, RGB: 3, DeviceRGB: 3, CMYK: 4, DeviceCMYK: 4 }));
 /** No operator takes more, so earlier ones are junk. */
-const MOST_OPERANDS = 64;
+const MAX_OPERANDS = 64;
 /** After a true "EI", this many bytes look like text. */
 const TEXT_AFTER_IMAGE = 10;
 
@@ -50,7 +50,7 @@ export class Operations {
     this.count = 0;
     for (let token = lexer.next(); token !== WORD; token = lexer.next()) {
       if (token === END) return false;
-      if (this.count === MOST_OPERANDS) this.count = 0;
+      if (this.count === MAX_OPERANDS) this.count = 0;
       this.operands[this.count++] = token as Value;
     }
     this.operator = lexer.word;
@@ -110,15 +110,15 @@ function knownLength(image: Dict): number {
 }
 
 /** Where its "EI" starts. */
-function findImageEnd(bytes: Uint8Array, start: number, least: number): number {
+function findImageEnd(bytes: Uint8Array, start: number, min: number): number {
   const buffer = bufferOf(bytes);
   const isText = (byte: number): boolean => byte < 0x7f && (byte >= 0x20 || (byte > 0 && isSpace(byte)));
-  const from = start + least < bytes.length ? start + least : start;
+  const from = start + min < bytes.length ? start + min : start;
   for (let at = buffer.indexOf("EI", from); at >= 0; at = buffer.indexOf("EI", at + 1)) {
     const after = bytes.subarray(at + 2, at + 2 + TEXT_AFTER_IMAGE);
     if (after.length > 0 && !isSpace(after[0])) continue;
     // A string may follow at once, and hold any bytes.
-    if ((least > 0 && at <= from + 2) || after.every(isText) || /^\s+(Q|EMC)\s/.test(String.fromCharCode(...after))) {
+    if ((min > 0 && at <= from + 2) || after.every(isText) || /^\s+(Q|EMC)\s/.test(String.fromCharCode(...after))) {
       return at;
     }
   }

@@ -1,6 +1,6 @@
 // Turns a page of a PDF into a recording, in points from its top left corner.
 import { inflate } from "../../base/geometry/rect.ts";
-import { inTime } from "../../base/stop-flag.ts";
+import { withDeadline } from "../../base/stop-flag.ts";
 import type { Recording } from "../../record/recording.ts";
 import { annotationLayer } from "../annotations/layer.ts";
 import type { PdfDocument } from "../document.ts";
@@ -39,7 +39,7 @@ export async function interpretPage(
   if (!stores.has(document)) stores.set(document, new DocumentStores(document));
   const jpegs = new PageJpegs();
   const read = (): InterpretedPage =>
-    inTime(
+    withDeadline(
       patience,
       () => unmetered(patience !== undefined, () => readPage(stores.get(document)!, index, keepsText, jpegs)),
     );

@@ -37,7 +37,7 @@ interface Thing {
 type PaintThing = (clip: Clip, opacity: number, blendMode: BlendMode) => void;
 
 /** Each cut puts all that came before it one layer deeper. */
-const MOST_CUTS = 16;
+const MAX_CUTS = 16;
 /** In points. Thin lines are widened to a pixel, so they stray from their boxes. */
 const STRAY = 2;
 
@@ -126,7 +126,7 @@ function knockOut({ canvas, page }: Interpreter, how: Compositing, thing: Thing,
     canvas.hasReplaced = true;
     return "source";
   }
-  if (canvas.cuts >= MOST_CUTS || (canvas.hasReplaced && how.blendMode !== "normal")) {
+  if (canvas.cuts >= MAX_CUTS || (canvas.hasReplaced && how.blendMode !== "normal")) {
     page.problems.unsupported("much blending within a knockout group");
   }
   canvas.hasBlended ||= how.blendMode !== "normal";

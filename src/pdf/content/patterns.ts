@@ -19,7 +19,7 @@ const UNCOLORED = 2;
 /** A cell is painted in each place, and not made a tile of pixels, if it has few places or is this many points long. */
 const LARGE_STEP = 144;
 const FEW_PLACES = 4;
-const MOST_PLACES = 400;
+const MAX_PLACES = 400;
 
 /** `box` holds what is to be covered. */
 export function coatsOf(interpreter: Interpreter, ink: PatternInk, box: Rect): Coat[] {
@@ -45,7 +45,7 @@ export function coatsOf(interpreter: Interpreter, ink: PatternInk, box: Rect): C
   const key = [dict.id, scale, ...Object.values(ink.tint.color)].join();
   const cell = remembered(interpreter, key, () => recordCell(interpreter, ink, dict, scale, extent));
   const isLarge = Math.max(tile.width, tile.height) >= LARGE_STEP;
-  const places = placesOver(area, extent, tile, isLarge ? MOST_PLACES : FEW_PLACES);
+  const places = placesOver(area, extent, tile, isLarge ? MAX_PLACES : FEW_PLACES);
   interpreter.page.spend((places?.length ?? 0) * cell.words.length / 16);
   if (places) return [{ cell, places: places.map((place) => toCanvas.multiply(place)) }];
   const picture = remembered(interpreter, `${key} tile`, () => recordTile(interpreter, cell, extent, tile));
@@ -69,7 +69,7 @@ function recordCell(interpreter: Interpreter, ink: PatternInk, form: Stream, sca
 
 /** A cell that is larger than its step reaches into the tiles of its neighbours. */
 function recordTile({ page }: Interpreter, cell: Recording, extent: Rect, tile: Rect): Recording {
-  const places = placesOver(tile, extent, tile, MOST_PLACES);
+  const places = placesOver(tile, extent, tile, MAX_PLACES);
   if (!places) page.problems.unsupported("a pattern whose cells overlap many times");
   if (!places || places.length === 1) return cell;
   page.spend(places.length * cell.words.length / 16);
@@ -78,15 +78,15 @@ function recordTile({ page }: Interpreter, cell: Recording, extent: Rect, tile: 
   return canvas.recorder.finish();
 }
 
-/** The moves of each cell that meets an area, unless there are more than `most`. */
-function placesOver(area: Rect, extent: Rect, step: Rect, most: number): Transform[] | undefined {
+/** The moves of each cell that meets an area, unless there are more than `max`. */
+function placesOver(area: Rect, extent: Rect, step: Rect, max: number): Transform[] | undefined {
   const span = (start: "x" | "y", length: "width" | "height"): [number, number] => {
     const first = Math.floor((area[start] - extent[start] - extent[length]) / step[length] + 1e-6) + 1;
     return [first, Math.ceil((area[start] + area[length] - extent[start]) / step[length] - 1e-6) - first];
   };
   const [left, columns] = span("x", "width");
   const [top, rows] = span("y", "height");
-  if (!(columns * rows <= most)) return undefined;
+  if (!(columns * rows <= max)) return undefined;
   return Array.from({ length: Math.max(0, columns * rows) }, (_, at) => {
     return Transform.identity.translate(
       (left + at % columns) * step.width,

@@ -7,7 +7,7 @@ import { isHidden } from "../optional-content.ts";
 import { Damage } from "../problems.ts";
 import { softMaskOf, transferOf } from "./groups.ts";
 import type { Interpreter, Operator, Operators } from "./interpreter.ts";
-import { USUAL_LINE } from "./state.ts";
+import { DEFAULT_LINE } from "./state.ts";
 
 /** By PDF's names, such as "ColorDodge". */
 const BLENDS = new Map<string, BlendMode>(
@@ -18,7 +18,7 @@ const BLENDS = new Map<string, BlendMode>(
 /** These give the same over white paper as over nothing. */
 const PAPER_BLENDS: readonly BlendMode[] = ["normal", "multiply", "darken"];
 /** Deeper states are not saved: only content that never restores them has so many. */
-const MOST_SAVED = 100_000;
+const MAX_SAVED = 100_000;
 /** Beyond this no corner is cut, and the box around a stroke would be vast. */
 const LONGEST_MITER = 1000;
 const IGNORED: Operator = { keepsRun: true, run(): void {} };
@@ -26,7 +26,7 @@ const IGNORED: Operator = { keepsRun: true, run(): void {} };
 export const STATE_OPERATORS: Operators = {
   q: {
     run({ saved, state }): void {
-      saved.push(saved.length < MOST_SAVED ? { ...state } : state);
+      saved.push(saved.length < MAX_SAVED ? { ...state } : state);
     },
   },
   Q: {
@@ -111,29 +111,33 @@ function applySetting(interpreter: Interpreter, settings: Dict, key: string): vo
   }
 }
 
-function setLine<Key extends keyof LineStyle>({ state }: Interpreter, key: Key, value: LineStyle[Key]): void {
+function layoutLine<Key extends keyof LineStyle>({ state }: Interpreter, key: Key, value: LineStyle[Key]): void {
   if (state.line[key] !== value) state.line = { ...state.line, [key]: value };
 }
 
 function setWidth(interpreter: Interpreter, width: number): void {
-  setLine(interpreter, "width", Math.abs(width));
+  layoutLine(interpreter, "width", Math.abs(width));
 }
 
 function setCap(interpreter: Interpreter, cap: number): void {
-  setLine(interpreter, "cap", CAPS[cap] ?? "butt");
+  layoutLine(interpreter, "cap", CAPS[cap] ?? "butt");
 }
 
 function setJoin(interpreter: Interpreter, join: number): void {
-  setLine(interpreter, "join", JOINS[join] ?? "miter");
+  layoutLine(interpreter, "join", JOINS[join] ?? "miter");
 }
 
 function setMiterLimit(interpreter: Interpreter, limit: number): void {
-  setLine(interpreter, "miterLimit", clamp(limit, 1, LONGEST_MITER));
+  layoutLine(interpreter, "miterLimit", clamp(limit, 1, LONGEST_MITER));
 }
 
 function setDash(interpreter: Interpreter, pattern: Value | undefined, offset: number): void {
   const lengths = (numbersOf(pattern ?? null) ?? []).map(Math.abs);
   const isSolid = lengths.every((length) => length === 0);
-  setLine(interpreter, "dash", isSolid ? USUAL_LINE.dash : lengths.length % 2 ? [...lengths, ...lengths] : lengths);
-  setLine(interpreter, "dashOffset", isSolid ? 0 : offset);
+  layoutLine(
+    interpreter,
+    "dash",
+    isSolid ? DEFAULT_LINE.dash : lengths.length % 2 ? [...lengths, ...lengths] : lengths,
+  );
+  layoutLine(interpreter, "dashOffset", isSolid ? 0 : offset);
 }

@@ -47,7 +47,7 @@ export interface GraphicsState extends TextState {
 export const BLACK: SolidPaint = solid([0, 0, 0]);
 export const WHITE: SolidPaint = solid([1, 1, 1]);
 
-export const USUAL_LINE: LineStyle = {
+export const DEFAULT_LINE: LineStyle = {
   width: 1,
   cap: "butt",
   join: "miter",
@@ -74,7 +74,7 @@ export function initialState(transform: Transform, clip: Clip): GraphicsState {
     strokeAlpha: 1,
     blendMode: "normal",
     softMask: undefined,
-    line: USUAL_LINE,
+    line: DEFAULT_LINE,
     font: undefined,
     ...INITIAL_TEXT,
   };

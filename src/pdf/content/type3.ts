@@ -13,14 +13,14 @@ import type { PdfGlyph } from "../fonts/pdf-font.ts";
 import { packColor } from "../images/samples.ts";
 import { Canvas } from "./canvas.ts";
 import type { Interpreter } from "./interpreter.ts";
-import { initialState, solid, USUAL_LINE } from "./state.ts";
+import { DEFAULT_LINE, initialState, solid } from "./state.ts";
 
 /** No glyph would choose this colour, so what is painted in it takes the text's. */
 const MARKER_COLOR = [3 / 255, 251 / 255, 7 / 255] as const;
 const MARKER = solid(MARKER_COLOR);
 const Y_DOWN = Transform.identity.scale(1, -1);
 const EVERYWHERE: Rect = { x: -1e6, y: -1e6, width: 2e6, height: 2e6 };
-const MOST_TRACED_PIXELS = 2 ** 18;
+const MAX_TRACED_PIXELS = 2 ** 18;
 
 /** The glyph's outline in ems with y down, if it is one shape in the text's colour. */
 export function traceType3Glyph(interpreter: Interpreter, font: PageFont, glyph: PdfGlyph): Float64Array | undefined {
@@ -48,7 +48,7 @@ export function drawType3Glyph(interpreter: Interpreter, font: PageFont, glyph: 
     transform,
     stroke: state.fill,
     strokeAlpha: state.fillAlpha,
-    line: USUAL_LINE,
+    line: DEFAULT_LINE,
     textMode: 0,
   };
   interpreter.runNested(procedureOf(font, glyph)!, canvas, inner, font.dict.dict("Resources"));
@@ -68,7 +68,7 @@ function shapeOf(reader: Reader): ArrayLike<number> | undefined {
   const { image, target, source } = reader.image;
   const bits = contentOf(image);
   const isMarked = bits.kind === "bits" && bits.paper === undefined && bits.ink === packColor(MARKER_COLOR);
-  if (!isMarked || bits.width * bits.height > MOST_TRACED_PIXELS) return undefined;
+  if (!isMarked || bits.width * bits.height > MAX_TRACED_PIXELS) return undefined;
   return transformData(outlineOfBits(bits), Transform.between(source, target));
 }
 

@@ -139,7 +139,7 @@ class Editor {
     // What follows the last operator may be half of a string, which would swallow the closing ones.
     if (operations.count > 0 || closing !== "") end = operations.end;
     while (this.#marks.length > 0) this.#endMark();
-    for (const [name, painted] of this.#patterns) this.#settlePattern(name, painted, patternMatrix);
+    for (const [name, painted] of this.#patterns) this.#resolvePattern(name, painted, patternMatrix);
     return { content: this.#edits.apply(end, closing), hasLoss: this.#hasLoss, cutMarks: this.#cutMarks };
   }
 
@@ -319,7 +319,7 @@ class Editor {
     }
   }
 
-  #settlePattern(name: string, painted: Region, matrix: Transform): void {
+  #resolvePattern(name: string, painted: Region, matrix: Transform): void {
     const given = this.resources.find("Pattern", name);
     if (!(given instanceof Dict)) return;
     const isMoved = !matrix.equals(Transform.identity);

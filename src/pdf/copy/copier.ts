@@ -3,7 +3,7 @@ import { edgesOf, type Rect } from "../../base/geometry/rect.ts";
 import type { Region } from "../../base/geometry/region.ts";
 import type { Transform } from "../../base/geometry/transform.ts";
 import { zlib } from "../../host/builtins.ts";
-import { breathe } from "../../host/event-loop.ts";
+import { yieldIfBusy } from "../../host/event-loop.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";
 import { latin1 } from "../../host/streams.ts";
 import { limitError, limits } from "../../base/limits.ts";
@@ -162,7 +162,7 @@ export class Copier implements EditHost, CopyRules {
     for (const task of this.#tasks.splice(0)) {
       await task();
       await awaitChecks();
-      await breathe();
+      await yieldIfBusy();
     }
     await awaitChecks();
   }
@@ -174,7 +174,7 @@ export class Copier implements EditHost, CopyRules {
       const trimmed = trims ? font.trimmedMap() : undefined;
       if (trimmed) this.file.stream("/Filter /FlateDecode", zlib().deflateSync(trimmed), number);
       else this.#objects.writeStream(font.dict.stream("ToUnicode")!, [], number);
-      await breathe();
+      await yieldIfBusy();
     }
     this.#objects.drain();
     await this.settle(0);

@@ -7,7 +7,7 @@ import { checkImageSize, type EncodedImage } from "../../image/content.ts";
 import { forgivingly } from "../../image/decode.ts";
 import { hasZeroedStretch, readJpegHeader } from "../../image/jpeg.ts";
 import { deflate } from "../../host/deflate.ts";
-import { breathe } from "../../host/event-loop.ts";
+import { yieldIfBusy } from "../../host/event-loop.ts";
 import { loadSharp } from "../../host/sharp.ts";
 import { type Entry, resolve, Stream, type Value, withEntries } from "../file/objects.ts";
 import { filtersOf, unfilter } from "../filters/decode.ts";
@@ -230,7 +230,7 @@ async function resample(plane: Plane, part: Rect, { width, height }: Size, visib
         }
       }
     }
-    if (y % ROWS_PER_BREATH === 0) await breathe();
+    if (y % ROWS_PER_BREATH === 0) await yieldIfBusy();
   }
   return data;
 }

@@ -58,7 +58,7 @@ const LARGEST_NUMBER = 1e30;
  * Words of up to three bytes, as all operators are, by those bytes. Making each anew is most of the cost of reading.
  */
 const shortWords = new Map<number, string>();
-const MOST_SHORT_WORDS = 4096;
+const MAX_SHORT_WORDS = 4096;
 
 export function isSpace(byte: number): boolean {
   return KINDS[byte] === Kind.Space;
@@ -240,7 +240,7 @@ export class Lexer {
     const known = shortWords.get(packed);
     if (known !== undefined) return known;
     const text = charactersOf(bytes, start, end);
-    if (shortWords.size < MOST_SHORT_WORDS) shortWords.set(packed, text);
+    if (shortWords.size < MAX_SHORT_WORDS) shortWords.set(packed, text);
     return text;
   }
 

@@ -10,7 +10,7 @@ const LARGEST_REAL = 1e20;
 /** In the order of the verbs' numbers. */
 const PATH_OPERATORS = ["m", "l", "c", "h"];
 const DIGITS = 12;
-const MOST_PLACES = 20;
+const MAX_PLACES = 20;
 
 /** Never with an exponent, which PDF lacks. */
 export function numberSyntax(value: number): string {
@@ -19,7 +19,7 @@ export function numberSyntax(value: number): string {
   if (Number.isInteger(value)) return `${value}`;
   if (Number.isNaN(value)) return "0";
   const shortest = `${Number(value.toPrecision(DIGITS))}`;
-  return shortest.includes("e") ? value.toFixed(MOST_PLACES).replace(/\.?0+$/, "") : shortest;
+  return shortest.includes("e") ? value.toFixed(MAX_PLACES).replace(/\.?0+$/, "") : shortest;
 }
 
 export function numbersSyntax(values: readonly number[]): string {

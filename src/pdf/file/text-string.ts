@@ -1,5 +1,5 @@
 // Text that a PDF holds outside its pages, such as a field's value or a bookmark's title.
-import { getBOMEncoding } from "@exodus/bytes/encoding.js";
+import { getBOMEncoding } from "npm:@exodus/bytes@1.16.0/encoding.js";
 import { decodeText } from "../../host/decode.ts";
 import { decodeStream } from "../filters/decode.ts";
 import { Stream, type Value } from "./objects.ts";

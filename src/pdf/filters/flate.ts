@@ -5,10 +5,10 @@ import { spend, STEPS } from "../file/meter.ts";
 import { swellingError, type Unpacked } from "./simple.ts";
 
 const HEADER_BYTES = 2;
-const LEAST_CHUNK = 2 ** 14;
-const MOST_CHUNK = 2 ** 22;
+const MIN_CHUNK = 2 ** 14;
+const MAX_CHUNK = 2 ** 22;
 /** About what text and drawings unpack by. One chunk then holds all, and nothing is copied. */
-const USUAL_RATIO = 6;
+const TYPICAL_RATIO = 6;
 
 /** The header and the checksum are passed over, as other readers do, since writers get them wrong. */
 export function inflate(bytes: Uint8Array, max = limits.unpackedBytes): Unpacked {
@@ -47,7 +47,7 @@ function attempt(body: Uint8Array, mayBeCut: boolean, max: number): Uint8Array |
     const { buffer, byteOffset, length } = inflateRawSync(body, {
       finishFlush: mayBeCut ? constants.Z_SYNC_FLUSH : constants.Z_FINISH,
       maxOutputLength: max,
-      chunkSize: Math.max(LEAST_CHUNK, Math.min(MOST_CHUNK, body.length * USUAL_RATIO)),
+      chunkSize: Math.max(MIN_CHUNK, Math.min(MAX_CHUNK, body.length * TYPICAL_RATIO)),
     });
     return new Uint8Array(buffer, byteOffset, length);
   } catch (error) {

@@ -95,9 +95,9 @@ export function runLength(bytes: Uint8Array, max = limits.unpackedBytes): Unpack
 
 /** Each entry of the table is a stretch of the output, so none is built up. */
 export function lzw(bytes: Uint8Array, changesEarly: boolean, max = limits.unpackedBytes): Unpacked {
-  const [clear, endOfData, firstEntry, mostCodes] = [256, 257, 258, 4096];
-  const starts = new Int32Array(mostCodes);
-  const lengths = new Int32Array(mostCodes);
+  const [clear, endOfData, firstEntry, maxCodes] = [256, 257, 258, 4096];
+  const starts = new Int32Array(maxCodes);
+  const lengths = new Int32Array(maxCodes);
   const output = new Output(max);
   let next = firstEntry;
   let window = 0;
@@ -118,7 +118,7 @@ export function lzw(bytes: Uint8Array, changesEarly: boolean, max = limits.unpac
     const target = output.bytes;
     if (code < clear) target[start] = code;
     else for (let index = 0; index < length; index++) target[start + index] = target[starts[code] + index];
-    if (next === mostCodes) continue;
+    if (next === maxCodes) continue;
     // The new entry is this output and the byte that will follow it.
     starts[next] = start;
     lengths[next++] = length + 1;

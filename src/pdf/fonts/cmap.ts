@@ -36,7 +36,7 @@ export class CMap {
   lengthAt(string: Uint8Array, at: number): number {
     if (this.#spaces.length === 0) return 2;
     const holds = ({ low, high }: { low: Uint8Array; high: Uint8Array }, count: number): boolean =>
-      low.subarray(0, count).every((least, index) => string[at + index] >= least && string[at + index] <= high[index]);
+      low.subarray(0, count).every((min, index) => string[at + index] >= min && string[at + index] <= high[index]);
     const space = this.#spaces.find((space) => holds(space, LONGEST_CODE)) ??
       this.#spaces.find((space) => holds(space, 1)) ?? this.#spaces[0];
     return space.low.length;

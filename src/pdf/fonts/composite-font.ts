@@ -18,7 +18,7 @@ interface MetricRange {
 
 const EAST_ASIAN = /^(Japan|GB|CNS|Korea|KR)/;
 /** In thousandths: the height of a glyph's vertical origin, and its advance. */
-const USUAL_VERTICAL = [880, -1000];
+const DEFAULT_VERTICAL = [880, -1000];
 const SPACE = 32;
 
 export class CompositeFont implements PdfFont {
@@ -97,8 +97,9 @@ export class CompositeFont implements PdfFont {
     const [width] = metricsOf(this.#widths, id, 1) ?? [this.#descendant.number("DW") ?? 1000];
     const glyph = { code, length, id, width: width / 1000, isWordSpace: code === SPACE && length === 1 };
     if (!this.isVertical) return glyph;
-    const [usualY = USUAL_VERTICAL[0], usualAdvance = USUAL_VERTICAL[1]] = this.#descendant.numbers("DW2") ?? [];
-    const [advance, x, y] = metricsOf(this.#heights, id, 3) ?? [usualAdvance, width / 2, usualY];
+    const [defaultY = DEFAULT_VERTICAL[0], defaultAdvance = DEFAULT_VERTICAL[1]] = this.#descendant.numbers("DW2") ??
+      [];
+    const [advance, x, y] = metricsOf(this.#heights, id, 3) ?? [defaultAdvance, width / 2, defaultY];
     return { ...glyph, vertical: { advance: advance / 1000, x: x / 1000, y: y / 1000 } };
   }
 }

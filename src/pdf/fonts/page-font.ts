@@ -76,7 +76,7 @@ function load(dict: Dict): LoadedFont {
 /** TeX's bitmap fonts count in pixels, at a size of a pixel. Formats that keep text have no room for such glyphs. */
 function emOf(type3: Dict): number {
   const { a, b } = type3.matrix("FontMatrix");
-  const widest = (type3.numbers("Widths") ?? []).reduce((most, width) => Math.max(most, Math.abs(width)), 0);
+  const widest = (type3.numbers("Widths") ?? []).reduce((max, width) => Math.max(max, Math.abs(width)), 0);
   const em = widest * Math.hypot(a, b);
   return em > 0 && Math.abs(Math.log2(em)) > 2 ? em : 1;
 }

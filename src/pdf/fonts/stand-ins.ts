@@ -32,7 +32,7 @@ const FAMILIES: readonly (readonly [RegExp, Family])[] = [
 ];
 const ENCODINGS: Partial<Record<Family, Names>> = { Symbol: SYMBOL, Dingbats: DINGBATS };
 /** A letter that is stretched more than this looks worse than the gap that it would leave. */
-const MOST_STRETCH = 1.25;
+const MAX_STRETCH = 1.25;
 
 /** Past this many glyphs, the order differs from one version of those fonts to the next. */
 const SHARED_ORDER = 172;
@@ -94,8 +94,8 @@ export class StandIn {
   }
 
   #fit(drawing: Drawing, width: number | undefined): Drawing {
-    const most = this.isStandard || this.installed ? 1 : MOST_STRETCH;
-    const scale = width && drawing.advance ? Math.min(most, Math.abs(width / drawing.advance)) : 1;
+    const max = this.isStandard || this.installed ? 1 : MAX_STRETCH;
+    const scale = width && drawing.advance ? Math.min(max, Math.abs(width / drawing.advance)) : 1;
     if (Math.abs(scale - 1) < 0.01) return drawing;
     return { ...drawing, outline: transformData(drawing.outline, Transform.identity.scale(scale, 1)) };
   }

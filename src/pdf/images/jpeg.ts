@@ -8,7 +8,7 @@ import { hasZeroedStretch, readJpegHeader } from "../../image/jpeg.ts";
 import { bufferOf } from "../file/bytes.ts";
 import { Damage } from "../problems.ts";
 
-export interface JpegWishes {
+export interface JpegOptions {
   /** For a file that leaves its height to the end. */
   readonly height: number;
   /** PDF's `ColorTransform`, which counts unless the file has its own. */
@@ -34,16 +34,16 @@ const PROFILE_PART = 65_000;
 const NAME = "in the PDF";
 
 /** @throws {Damage} If it has no header. */
-export function prepareJpeg(given: Uint8Array, wishes: JpegWishes): EncodedImage {
+export function prepareJpeg(given: Uint8Array, requested: JpegOptions): EncodedImage {
   const { segments, scan } = split(given);
   const hasAdobe = segments.some((segment) => segment[1] === ADOBE);
-  const added = profileSegments(wishes.profile ?? new Uint8Array());
-  const isUntransformed = !hasAdobe && wishes.colorTransform === 0;
+  const added = profileSegments(requested.profile ?? new Uint8Array());
+  const isUntransformed = !hasAdobe && requested.colorTransform === 0;
   if (isUntransformed) added.push(segmentOf(ADOBE, "Adobe", [0, 100, 0, 0, 0, 0, 0]));
   // The decoder would believe a JFIF marker before Adobe's.
   const dropped = hasAdobe || isUntransformed ? [JFIF, EXIF, PROFILE] : [EXIF, PROFILE];
   const kept = segments.filter((segment) => !dropped.includes(segment[1]));
-  const parts = [START_OF_IMAGE, ...added, ...kept.map((segment) => withHeight(segment, wishes.height)), scan];
+  const parts = [START_OF_IMAGE, ...added, ...kept.map((segment) => withHeight(segment, requested.height)), scan];
   const bytes = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
   let at = 0;
   for (const part of parts) {

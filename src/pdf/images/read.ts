@@ -14,6 +14,7 @@ import { Damage, isDamage, type Problems } from "../problems.ts";
 import { type DecodedJpeg, prepareJpeg } from "./jpeg.ts";
 import {
   darkerSample,
+  defaultDecode,
   keyedAlpha,
   packColor,
   pixelsOf,
@@ -21,7 +22,6 @@ import {
   stencilOf,
   strideOf,
   twoTonesOf,
-  usualDecode,
   withAlpha,
 } from "./samples.ts";
 
@@ -181,8 +181,8 @@ function readJpeg(
 ): Plane | Layer<ImageSource> | undefined {
   const stated = stream.get("ColorSpace") === null ? undefined : reading.spaceOf(stream.get("ColorSpace"));
   if (stated?.isInvisible) return undefined;
-  const wishes = { height: stream.number("Height")!, colorTransform: parameters!.number("ColorTransform") };
-  const file = prepareJpeg(bytes, { ...wishes, profile: stated?.profile });
+  const requested = { height: stream.number("Height")!, colorTransform: parameters!.number("ColorTransform") };
+  const file = prepareJpeg(bytes, { ...requested, profile: stated?.profile });
   const { components, bits, isHuffmanDct } = file.jpeg!;
   if (bits !== 8 || !isHuffmanDct) return void reading.problems.unsupported("a rare kind of JPEG image");
   const space = stated?.components === components ? stated : deviceSpaceOf(components)!;
@@ -197,9 +197,9 @@ function readJpeg(
 }
 
 function decodeOf(stream: Stream, space: ColorSpace, bits: number): readonly number[] {
-  const usual = usualDecode(space, bits);
+  const fallback = defaultDecode(space, bits);
   const stated = stream.numbers("Decode") ?? [];
-  return stated.length >= usual.length ? stated.slice(0, usual.length) : usual;
+  return stated.length >= fallback.length ? stated.slice(0, fallback.length) : fallback;
 }
 
 function planeOf(

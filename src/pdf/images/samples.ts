@@ -23,7 +23,7 @@ export function packColor([red, green, blue]: readonly number[]): number {
 }
 
 /** What samples map to when the image does not say. */
-export function usualDecode(space: ColorSpace, bits: number): readonly number[] {
+export function defaultDecode(space: ColorSpace, bits: number): readonly number[] {
   return space.ranges ?? [0, 2 ** bits - 1];
 }
 
@@ -120,10 +120,10 @@ function bytesOf(samples: Samples): Uint8Array {
 }
 
 function paletteOf(bits: number, space: ColorSpace, [low, high]: readonly number[]): Int32Array {
-  const most = 2 ** bits - 1;
-  const colorOf = (sample: number): number => packColor(space.toRgb([low + (high - low) * sample / most]));
+  const max = 2 ** bits - 1;
+  const colorOf = (sample: number): number => packColor(space.toRgb([low + (high - low) * sample / max]));
   if (space === GRAY && bits === 8 && low === 0 && high === 1) return GRAY_PALETTE;
-  return Int32Array.from({ length: most + 1 }, (_, sample) => colorOf(sample));
+  return Int32Array.from({ length: max + 1 }, (_, sample) => colorOf(sample));
 }
 
 const GRAY_PALETTE = Int32Array.from({ length: 256 }, (_, gray) => gray * 0x010101);
@@ -149,10 +149,10 @@ function spanRanges(bytes: Uint8Array, bits: number, space: ColorSpace, decode: 
   const ranges = space.ranges!;
   if (bits === 8 && ranges.every((end, at) => end === decode[at])) return;
   for (let component = 0; component < space.components; component++) {
-    const [least, most] = ranges.slice(2 * component);
+    const [min, max] = ranges.slice(2 * component);
     const [low, high] = decode.slice(2 * component);
     const table = Uint8ClampedArray.from({ length: 2 ** bits }, (_, sample) => {
-      return (low + (high - low) * sample / (2 ** bits - 1) - least) / (most - least) * 255;
+      return (low + (high - low) * sample / (2 ** bits - 1) - min) / (max - min) * 255;
     });
     for (let at = component; at < bytes.length; at += space.components) bytes[at] = table[bytes[at]];
   }

@@ -1,5 +1,5 @@
 // PDFium's WebAssembly build, instantiated by hand. It gets no file system, clock or output.
-import type { Methods } from "@embedpdf/pdfium";
+import type { Methods } from "npm:@embedpdf/pdfium@2.15.1";
 import { readPdfium } from "../../host/assets.ts";
 import { addToTable } from "../../base/wasm-function.ts";
 

@@ -14,7 +14,7 @@ const SHARP_TEXT = 0x1000;
 const SHARP_IMAGES = 0x2000;
 const SHARP_PATHS = 0x4000;
 /** An instance's memory never shrinks, so one that has grown this large is not used for another document. */
-const MOST_KEPT_MEMORY = 192 * 2 ** 20;
+const MAX_KEPT_MEMORY = 192 * 2 ** 20;
 
 class PagePainter {
   readonly pdfium = new Pdfium();
@@ -81,7 +81,7 @@ export function openPage(source: PageSource, warn: (message: string) => void): P
   const { box, channels } = source;
   const stride = strideOf(source);
   return (_, area, into) => {
-    if (painter && painter.digest !== source.digest && painter.pdfium.bytes.length > MOST_KEPT_MEMORY) {
+    if (painter && painter.digest !== source.digest && painter.pdfium.bytes.length > MAX_KEPT_MEMORY) {
       painter = undefined;
     }
     const own = painter ?? new PagePainter();

@@ -1,6 +1,6 @@
 // Finds the rules that apply to an element. Each rule is filed under the id, class or name that its selector ends in,
 // so an element is tried only against rules that may match it.
-import { parse, type Selector, SelectorType } from "css-what";
+import { parse, type Selector, SelectorType } from "npm:css-what@8.1.0";
 import { checkNotStopped } from "../../base/stop-flag.ts";
 import type { Element } from "./element.ts";
 import { Selectors, type Test } from "./selectors.ts";

@@ -1,6 +1,6 @@
 // Style sheets as lists of rules, for paper.
 // @ts-types="./css-tree-parser.d.ts"
-import parseCss from "css-tree/parser";
+import parseCss from "npm:css-tree@3.2.1/parser";
 import { parseInterruptibly } from "../../host/turn-guard.ts";
 
 export interface Declaration {

@@ -3,7 +3,7 @@
 /** How many rows are enough to tell. */
 export const HEAD_ROWS = 60;
 /** More lines than this above a header are part of the table. */
-export const MOST_CAPTION_ROWS = 8;
+export const MAX_CAPTION_ROWS = 8;
 
 const NUMBER = /^[-+−(]?\s?\p{Sc}?\s?[-+−]?[.,]?\d[\d.,'’\s]*(e[-+]?\d+)?\s?[%\p{Sc}]?[-)]?$/iu;
 const MOMENT =
@@ -26,13 +26,13 @@ const filled = (row: readonly string[]): string[] => row.filter((cell) => cell.t
 export function findHead(rows: readonly (readonly string[])[]): TableHead {
   const counts = rows.map((row) => filled(row).length);
   const sorted = counts.filter(Boolean).sort((a, b) => a - b);
-  const usual = sorted[Math.floor(sorted.length * 0.75)] ?? 0;
+  const fallback = sorted[Math.floor(sorted.length * 0.75)] ?? 0;
   const first = Math.max(0, counts.findIndex(Boolean));
   // The corner above a column of row names may be empty.
   const isFull = (row: readonly string[], index: number): boolean =>
-    counts[index] > usual / 2 || (usual === 2 && counts[index] === 1 && !row[0].trim());
+    counts[index] > fallback / 2 || (fallback === 2 && counts[index] === 1 && !row[0].trim());
   const start = rows.findIndex(isFull);
-  if (start >= 0 && start - first <= MOST_CAPTION_ROWS && isHeader(rows[start], rows.slice(start + 1))) {
+  if (start >= 0 && start - first <= MAX_CAPTION_ROWS && isHeader(rows[start], rows.slice(start + 1))) {
     // Headings over groups of columns stand apart from each other, which the words of a title do not.
     const hasGroups = rows[start - 1]?.some((cell, at, row) => at > 1 && cell.trim() && !row[at - 1].trim()) &&
       counts[start - 1] > 1 && !rows[start - 1].some(isValue);

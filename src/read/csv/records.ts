@@ -1,6 +1,6 @@
 // Splits delimited text into records, a piece at a time.
 // @ts-types="./papaparse.d.ts"
-import Papa from "papaparse";
+import Papa from "npm:papaparse@5.7.2";
 import { InputError } from "../../base/errors.ts";
 import { limitError, limits } from "../../base/limits.ts";
 import { findDelimiter, SEP_LINE } from "./dialect.ts";

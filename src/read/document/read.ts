@@ -1,7 +1,7 @@
 // Markdown and HTML files as pages.
 import type { InputFile } from "../../host/input-file.ts";
 import type { PageLayout } from "../../base/page/page-layout.ts";
-import { dressPages } from "../../sheets/decoration/decorate-pages.ts";
+import { decoratePages } from "../../sheets/decoration/decorate-pages.ts";
 import type { DocumentStyle } from "../../layout/flow/blocks.ts";
 import type { Entry } from "../../layout/flow/contents.ts";
 import { definedOf } from "../../layout/flow/computed-style.ts";
@@ -10,13 +10,14 @@ import { checkDocumentStyle, styleOnRoll } from "../../layout/flow/theme.ts";
 import { laidOut, type SourcePage } from "../../sheets/sheet.ts";
 import { Picture } from "../../devices/picture.ts";
 import { recordingOf } from "../../paint/picture-content.ts";
-import { lineFitting } from "../../sheets/decoration/lines.ts";
+import { lineDecoration } from "../../sheets/decoration/lines.ts";
 import type { RunningText } from "../../options/running-text.ts";
 import { decodingOf } from "../encoding.ts";
 import type { InputReader, ReaderContext } from "../input.ts";
 import type { KnownFile } from "../kinds.ts";
 import { accessOf } from "../references.ts";
-import { type Loaded, loadMarkup, type Markup, markupOf } from "./load.ts";
+import { loadMarkup } from "./load.ts";
+import { type Loaded, type Markup, markupOf } from "./markup.ts";
 
 /** Parts of the paper's shorter side: 22 mm on A4, as a book's lines need more room around them than a table does. */
 const MARGIN_SHARE = 0.105;
@@ -80,11 +81,11 @@ function withLines(
   { header, footer }: { header?: RunningText; footer?: RunningText },
   { job, signal }: ReaderContext,
 ): AsyncIterable<SourcePage> {
-  const fittings = [
-    ...header && !job.hasHeader ? [lineFitting("header", header)] : [],
-    ...footer && !job.hasFooter ? [lineFitting("footer", footer)] : [],
+  const decorations = [
+    ...header && !job.hasHeader ? [lineDecoration("header", header)] : [],
+    ...footer && !job.hasFooter ? [lineDecoration("footer", footer)] : [],
   ];
-  return dressPages(pages, { fittings, title: job.title, before: job.pagesBefore, signal });
+  return decoratePages(pages, { decorations, title: job.title, before: job.pagesBefore, signal });
 }
 
 /** The job's layout, with margins that are a share of the paper unless the caller or the file gave others. */
@@ -96,8 +97,8 @@ export async function layoutWithMargins(
   const paper = await context.layout({ ...defaults, margins: undefined });
   if (paper.pageSize.isRoll) return await context.layout({ ...defaults, orientation: "portrait" });
   // A label has no margins, and needs its room.
-  const usual = paper.margins.left === 0 ? share / 3 : share;
-  const margin = Math.min(WIDEST_MARGIN, usual * Math.min(paper.width, paper.height));
+  const fallback = paper.margins.left === 0 ? share / 3 : share;
+  const margin = Math.min(WIDEST_MARGIN, fallback * Math.min(paper.width, paper.height));
   const margins = { top: margin, right: margin, bottom: margin, left: margin, ...defaults.margins as object };
   return await context.layout({ ...defaults, margins });
 }

@@ -4,7 +4,7 @@ import type { Size } from "../../base/geometry/rect.ts";
 import type { DocumentStyle } from "../../layout/flow/blocks.ts";
 import { type FlowPage, flowPages } from "../../layout/flow/pages.ts";
 import { styleOnRoll } from "../../layout/flow/theme.ts";
-import type { Loaded, Loading, PageRules } from "./load.ts";
+import type { Loaded, Loading, PageRules } from "./markup.ts";
 
 /** Where a document goes on a Printer's pages. */
 export interface Placement {

@@ -4,7 +4,7 @@ import { OutOfTime } from "../../base/stop-flag.ts";
 import { turnGuard } from "../../host/turn-guard.ts";
 import { elementsOf, textOf } from "../css/element.ts";
 import { splitFrontMatter } from "../markdown/front-matter.ts";
-import { type Markup, piecesOf } from "./load.ts";
+import { type Markup, piecesOf } from "./markup.ts";
 
 /** An earlier one may be in a comment. */
 const UP_TO_LAST_TITLE = /^.*<\/title\s*>/is;

@@ -7,7 +7,8 @@ import type { Picture } from "../../devices/picture.ts";
 import { BoundedCache } from "../../base/cache.ts";
 import type { Element } from "../css/element.ts";
 import { type Origin, readReference } from "../references.ts";
-import { isDrawing, loadDrawing, type Loading } from "../document/load.ts";
+import { isDrawing, loadDrawing } from "../document/drawing.ts";
+import type { Loading } from "../document/markup.ts";
 import type { Computed } from "./style.ts";
 import { SVG_SOURCE } from "./tags.ts";
 import { lengthOf, PIXEL, pointsOf, type Scale } from "./values.ts";
@@ -22,7 +23,7 @@ export interface SizedArt extends Size {
 
 const NAMESPACES = { "xmlns": "http://www.w3.org/2000/svg", "xmlns:xlink": "http://www.w3.org/1999/xlink" };
 
-export class Gallery {
+export class ImageLoader {
   readonly #arts = new WeakMap<Element, Art>();
   readonly #recent = new BoundedCache<string, Art | null>(32 * 2 ** 20);
 
@@ -53,15 +54,15 @@ export class Gallery {
   sized(element: Element, { longhands }: Computed, scale: Scale): SizedArt | undefined {
     const source = this.#arts.get(element);
     if (!source) return undefined;
-    const [width, height, mostWidth, mostHeight] = ["width", "height", "max-width", "max-height"].map((property) => {
+    const [width, height, maxWidth, maxHeight] = ["width", "height", "max-width", "max-height"].map((property) => {
       const points = pointsOf(longhands?.get(property), scale);
       return points !== undefined && points > 0 ? points : undefined;
     });
-    const wish = lengthOf(longhands?.get("width"), scale);
-    const share = typeof wish === "string" && parseFloat(wish) > 0 ? wish : undefined;
-    const most = { width: mostWidth ?? Infinity, height: mostHeight ?? Infinity };
-    const size = sizeWithin(this.#naturalSize(source), { width: share ? mostWidth : width, height }, most);
-    return size.width > 0 && size.height > 0 ? { source, ...size, share: mostWidth ? undefined : share } : undefined;
+    const preference = lengthOf(longhands?.get("width"), scale);
+    const share = typeof preference === "string" && parseFloat(preference) > 0 ? preference : undefined;
+    const max = { width: maxWidth ?? Infinity, height: maxHeight ?? Infinity };
+    const size = sizeWithin(this.#naturalSize(source), { width: share ? maxWidth : width, height }, max);
+    return size.width > 0 && size.height > 0 ? { source, ...size, share: maxWidth ? undefined : share } : undefined;
   }
 
   /** Many files say 72 dots to the inch and mean nothing by it. */

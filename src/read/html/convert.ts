@@ -1,32 +1,28 @@
 // Elements as blocks and spans.
 import { show, type WarningCode } from "../../base/errors.ts";
-import { breathe } from "../../host/event-loop.ts";
+import { yieldIfBusy } from "../../host/event-loop.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";
 import { type Guard, unguarded } from "../../host/turn-guard.ts";
 import { limitError, limits } from "../../base/limits.ts";
-import type {
-  Block,
-  BlockStyle,
-  DocumentStyle,
-  ListBlock,
-  ListItem,
-  ParagraphBlock,
-} from "../../layout/flow/blocks.ts";
+import type { Block, BlockStyle, DocumentStyle, ListBlock, ListItem } from "../../layout/flow/blocks.ts";
 import { definedOf } from "../../layout/flow/computed-style.ts";
-import { isTyped, MOST_COLUMNS } from "../../layout/flow/blocks-to-fragments.ts";
+import { isTyped, MAX_COLUMNS } from "../../layout/flow/blocks-to-fragments.ts";
 import { plainTextOf, type RichText, type TextSpan } from "../../paint/spans.ts";
 import { childrenOf, type Element, elementsOf } from "../css/element.ts";
 import type { Declaration } from "../css/sheet.ts";
-import type { Loading, Markup } from "../document/load.ts";
-import { Gallery } from "./art.ts";
+import type { Loading, Markup } from "../document/markup.ts";
+import { ImageLoader } from "./art.ts";
 import { textOfControl } from "./controls.ts";
 import { Links } from "./links.ts";
 import { SpanList } from "./spans.ts";
 import type { Computed } from "./style.ts";
 import { levelOf, Styler } from "./styler.ts";
 import { tableBlocks } from "./table.ts";
-import { CONTENTS, FOOTNOTE, IS_CHECKED, LIVE, SPAN_LOOKS } from "./tags.ts";
-import { pointsOf } from "./values.ts";
+import { CONTENTS, FOOTNOTE, IS_CHECKED, LIVE, SPAN_STYLES } from "./tags.ts";
+import { integerOf, pointsOf } from "./values.ts";
+import type { Image } from "../../image/image.ts";
+import type { Picture } from "../../devices/picture.ts";
+import { anchorBlock, BARE, isBare, isParagraph } from "./blocks.ts";
 
 export interface Flavour {
   readonly isMarkdown?: boolean;
@@ -41,7 +37,7 @@ export interface Styled {
   readonly element: Element;
   readonly style: Computed;
   /** What the inline elements around its text say. */
-  readonly look: TextSpan | undefined;
+  readonly computed: TextSpan | undefined;
 }
 
 /** Where an element's content goes. Without `blocks`, all of it goes into the spans. */
@@ -50,25 +46,23 @@ interface Target {
   readonly blocks?: Block[];
 }
 
-/** The style of text that no paragraph holds. */
-export const BARE: BlockStyle = { margin: 0 };
 const ISOLATES: Readonly<Record<string, string>> = { ltr: "\u2066", rtl: "\u2067", auto: "\u2068" };
 const END_ISOLATE = "\u2069";
-const MOST_WARNINGS = 50;
+const MAX_WARNINGS = 50;
 
 export class Converter {
   readonly styler: Styler;
   readonly isDesigned: boolean;
   readonly #guard: Guard;
   readonly #links: Links;
-  readonly #gallery: Gallery;
+  readonly #imageLoader: ImageLoader;
   readonly #notes = new Map<string, Block[]>();
   #noteDepth = 0;
 
   constructor(private readonly markup: Markup, private readonly loading: Loading, private readonly flavour: Flavour) {
     const told = new Set<string>();
     const warn = (code: WarningCode, message: string): void => {
-      if (told.size < MOST_WARNINGS && !told.has(message)) loading.warn({ code, message });
+      if (told.size < MAX_WARNINGS && !told.has(message)) loading.warn({ code, message });
       told.add(message);
     };
     const origin = { kind: "document", name: markup.name, folder: markup.folder, access: loading, warn };
@@ -76,7 +70,7 @@ export class Converter {
     this.styler = new Styler(origin, [flavour.defaults ?? {}, loading.style], this.#guard);
     this.isDesigned = flavour.defaults !== undefined;
     this.#links = new Links(markup);
-    this.#gallery = new Gallery(origin, loading, !flavour.isMarkdown);
+    this.#imageLoader = new ImageLoader(origin, loading, !flavour.isMarkdown);
   }
 
   /** Loads what a tree refers to. */
@@ -86,8 +80,8 @@ export class Converter {
     for (const element of elements) {
       this.loading.signal?.throwIfAborted();
       if (element.name === "img" || element.name === "svg") {
-        await this.#gallery.load(element);
-        await breathe();
+        await this.#imageLoader.load(element);
+        await yieldIfBusy();
         checkNotStopped();
       }
       const isData = element.name === "script" && /json|template/i.test(element.attributes.type ?? "");
@@ -102,7 +96,7 @@ export class Converter {
 
   blocksOf(tree: Element): Block[] {
     const element = { name: "", attributes: {}, children: [tree] };
-    return this.#guard(() => this.contentOf({ element, style: this.styler.root, look: undefined }));
+    return this.#guard(() => this.contentOf({ element, style: this.styler.root, computed: undefined }));
   }
 
   hasCalled(label: string): boolean {
@@ -119,15 +113,15 @@ export class Converter {
   }
 
   /** The elements that an element holds and shows. */
-  shownChildren({ element, style, look }: Styled): Styled[] {
-    return childrenOf(element).map((child) => this.#styled(child, style, look)).filter(({ style }) =>
+  shownChildren({ element, style, computed }: Styled): Styled[] {
+    return childrenOf(element).map((child) => this.#styled(child, style, computed)).filter(({ style }) =>
       style.display !== "none"
     );
   }
 
   /** The same for a part of a table, where text that lies loose gets a cell of its own. */
   shownParts(styled: Styled): Styled[] {
-    const { element, style, look } = styled;
+    const { element, style, computed } = styled;
     const parts: Styled[] = [];
     let loose: Element["children"][number][] = [];
     const flush = (): void => {
@@ -138,7 +132,7 @@ export class Converter {
       loose = [];
     };
     for (const child of element.children) {
-      const part = typeof child === "string" ? undefined : this.#styled(child, style, look);
+      const part = typeof child === "string" ? undefined : this.#styled(child, style, computed);
       if (!part || part.style.display === "inline") {
         loose.push(child);
       } else if (part.style.display !== "none") {
@@ -173,30 +167,30 @@ export class Converter {
   /** A block's own look wins over that of the inline elements around it. */
   #styled(element: Element, parent: Computed, around: TextSpan | undefined, own?: readonly Declaration[]): Styled {
     const style = this.styler.styleOf(element, parent, own);
-    if (style.display === "inline") return { element, style, look: this.#lookOf(element, style, around) };
+    if (style.display === "inline") return { element, style, computed: this.#computedStyleOf(element, style, around) };
     const link = this.#linkOf(element);
-    if (!around && !link) return { element, style, look: undefined };
+    if (!around && !link) return { element, style, computed: undefined };
     const kept = Object.entries(around ?? {}).filter(([key]) =>
       !(key in style.text) && (key !== "size" || !levelOf(element))
     );
-    return { element, style, look: { ...Object.fromEntries(kept), ...link && { link, color: style.text.color } } };
+    return { element, style, computed: { ...Object.fromEntries(kept), ...link && { link, color: style.text.color } } };
   }
 
   #linkOf({ name, attributes: { href } }: Element): TextSpan["link"] {
     return name === "a" && href !== undefined ? this.#links.targetOf(href) : undefined;
   }
 
-  #lookOf(
+  #computedStyleOf(
     element: Element,
     { text, box, longhands, whiteSpace }: Computed,
     around: TextSpan | undefined,
   ): TextSpan | undefined {
     const { direction: _, align: __, lineHeight: ___, indent: ____, hyphenate: _____, ...own } = text;
     const raised = longhands?.get("vertical-align");
-    const usual = whiteSpace === "pre" && element.name === "code" ? undefined : SPAN_LOOKS.get(element.name);
+    const fallback = whiteSpace === "pre" && element.name === "code" ? undefined : SPAN_STYLES.get(element.name);
     const link = this.#linkOf(element);
     const changes = definedOf({
-      ...usual,
+      ...fallback,
       ...own,
       ...(raised === "super" || raised === "sub") && { script: raised },
       background: box.background === "transparent" ? undefined : box.background,
@@ -207,27 +201,27 @@ export class Converter {
     const { color, font, size, ...rest } = around ?? {};
     const kept = {
       color: link ? undefined : color,
-      font: usual?.code ? undefined : font,
+      font: fallback?.code ? undefined : font,
       size: changes.script ? undefined : size,
     };
     return { ...rest, ...definedOf(kept), ...changes };
   }
 
   #addChildren(styled: Styled, target: Target): void {
-    const { element, style, look } = styled;
+    const { element, style, computed } = styled;
     this.#addPseudo(styled, "before", target);
     for (const child of element.children) {
-      if (typeof child === "string") target.spans.addText(child, style, look);
-      else this.#add(this.#styled(child, style, look), style, target);
+      if (typeof child === "string") target.spans.addText(child, style, computed);
+      else this.#add(this.#styled(child, style, computed), style, target);
     }
     this.#addPseudo(styled, "after", target);
   }
 
-  #addPseudo({ element, style, look }: Styled, edge: "before" | "after", target: Target): void {
+  #addPseudo({ element, style, computed }: Styled, edge: "before" | "after", target: Target): void {
     const added = element.name === "" ? undefined : this.styler.sheets?.addedTo(element, edge, style.variables);
     if (!added) return;
     const pseudo = { name: "", attributes: {}, children: [added.text] };
-    this.#add(this.#styled(pseudo, style, look, added.declarations), style, target);
+    this.#add(this.#styled(pseudo, style, computed, added.declarations), style, target);
   }
 
   #add(styled: Styled, parent: Computed, target: Target): void {
@@ -245,7 +239,7 @@ export class Converter {
   }
 
   #addInline(styled: Styled, target: Target): void {
-    const { element, style, look } = styled;
+    const { element, style, computed } = styled;
     const { name, attributes } = element;
     const { spans } = target;
     const anchor = this.anchorOf(element);
@@ -255,21 +249,21 @@ export class Converter {
     const label = attributes[FOOTNOTE];
     if (label !== undefined && this.flavour.notes?.has(label)) return spans.add({ footnote: this.#noteOf(label) });
     const shown = textOfControl(element);
-    if (shown !== undefined) return spans.addText(shown, style, look);
+    if (shown !== undefined) return spans.addText(shown, style, computed);
     const isolate = ISOLATES[style.text.direction ?? (name === "bdi" ? "auto" : "")];
     const [opening, closing] = name === "q" ? ["“", "”"] : isolate ? [isolate, END_ISOLATE] : ["", ""];
-    spans.addText(opening, style, look);
+    spans.addText(opening, style, computed);
     this.#addChildren(styled, target);
-    spans.addText(closing, style, look);
+    spans.addText(closing, style, computed);
   }
 
   /** One that cannot be had leaves its alternative text. */
-  #addImage({ element, style, look }: Styled, spans: SpanList): void {
+  #addImage({ element, style, computed }: Styled, spans: SpanList): void {
     const { alt, title } = element.attributes;
-    const art = this.#gallery.sized(element, style, { em: style.size, rem: this.styler.rem });
-    if (!art || style.isHidden) return spans.addText(alt ?? "", style, look);
+    const art = this.#imageLoader.sized(element, style, { em: style.size, rem: this.styler.rem });
+    if (!art || style.isHidden) return spans.addText(alt ?? "", style, computed);
     const verticalAlign = style.longhands?.get("vertical-align") === "middle" ? "middle" : undefined;
-    const span = { ...look, image: art.source, width: art.width, height: art.height, alt, verticalAlign } as const;
+    const span = { ...computed, image: art.source, width: art.width, height: art.height, alt, verticalAlign } as const;
     loneImages.set(span, { share: art.share, title });
     spans.add(span);
   }
@@ -311,7 +305,7 @@ export class Converter {
     const size = lone.share ? { width: lone.share } : { width, height };
     return {
       type: "image",
-      source: image!,
+      source: image as Image | Picture,
       ...size,
       alt,
       style,
@@ -343,7 +337,7 @@ export class Converter {
     const blocks = name === "figure"
       ? this.#figureBlocks(styled)
       : this.contentOf(shown === undefined ? styled : withText(styled, shown));
-    const count = Math.min(MOST_COLUMNS, parseInt(longhands?.get("column-count") ?? ""));
+    const count = Math.min(MAX_COLUMNS, parseInt(longhands?.get("column-count") ?? ""));
     if (count > 1) {
       const gap = pointsOf(longhands?.get("column-gap"), { em: size, rem: this.styler.rem });
       return [{ type: "columns", count, gap, blocks, style, anchor }];
@@ -382,15 +376,15 @@ export class Converter {
   }
 
   #listOf(styled: Styled, own: BlockStyle): ListBlock {
-    const { element: { name, attributes, children }, style: list, look } = styled;
+    const { element: { name, attributes, children }, style: list, computed } = styled;
     // Its marker is not for the lists within it.
     const inner = list.marker === undefined || list.marker === "none" ? list : { ...list, marker: undefined };
     const items: ListItem[] = [];
     for (const child of children) {
-      const item = typeof child !== "string" && child.name === "li" ? this.#styled(child, inner, look) : undefined;
+      const item = typeof child !== "string" && child.name === "li" ? this.#styled(child, inner, computed) : undefined;
       if (item?.style.display === "none") continue;
       const blocks = this.contentOf(
-        item ?? { element: { name: "", attributes: {}, children: [child] }, style: inner, look },
+        item ?? { element: { name: "", attributes: {}, children: [child] }, style: inner, computed },
       );
       if (item) items.push(this.#itemOf(item, blocks));
       else if (blocks.length > 0) {
@@ -427,28 +421,12 @@ export class Converter {
 /** What an image needs besides, should it prove to stand alone. */
 const loneImages = new WeakMap<TextSpan, { share: string | undefined; title: string | undefined }>();
 
-function isParagraph(block: Block): block is ParagraphBlock {
-  return isTyped(block) && block.type === "paragraph";
-}
-
-export function isBare(block: Block): block is ParagraphBlock {
-  return isParagraph(block) && block.style === BARE;
-}
-
-export function anchorBlock(anchor: string): Block {
-  return { type: "group", blocks: [], anchor };
-}
-
 function withText(styled: Styled, text: string): Styled {
   return { ...styled, element: { ...styled.element, children: [text] } };
 }
 
 function simplest(spans: readonly (string | TextSpan)[]): RichText {
   return spans.length === 0 ? "" : spans.length === 1 && typeof spans[0] === "string" ? spans[0] : spans;
-}
-
-export function integerOf(text: string | undefined): number | undefined {
-  return /^\s*-?\d{1,9}\s*$/.test(text ?? "") ? Number(text) : undefined;
 }
 
 function languageOf(pre: Element): string | undefined {

@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { digestOf } from "../../host/digest.ts";
 import { isSafeUrl, type LinkTarget } from "../../paint/links.ts";
-import type { Markup } from "../document/load.ts";
+import type { Markup } from "../document/markup.ts";
 
 export class Links {
   readonly #scope: string;

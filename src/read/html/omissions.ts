@@ -20,7 +20,7 @@ const IDLE =
   "appearance|will-change|unicode-bidi|list-style-position|background-(size|repeat|position|clip)";
 const KNOWN = new RegExp(`^(${FOLLOWED}|${IDLE})$`);
 const NOTHING = /^(none|normal|auto|initial|unset|inherit|0|1|solid|hidden)$/;
-const MOST_NAMES = 12;
+const MAX_NAMES = 12;
 
 export class Omissions {
   readonly #layouts = new Set<string>();
@@ -39,7 +39,7 @@ export class Omissions {
     this.#elements.add(`<${name}>`);
   }
 
-  look(longhands: Longhands): void {
+  computed(longhands: Longhands): void {
     for (const [property, value] of longhands) {
       if (/^border-\w+-style$/.test(property) && !NOTHING.test(value)) {
         this.property(`${value} borders, which print solid`);
@@ -62,7 +62,7 @@ export class Omissions {
       ["ignored-element", this.#elements, "has what only a browser runs or shows", "It prints without that."],
     ] as const;
     return kinds.filter(([, names]) => names.size > 0).map(([code, names, what, outcome]) => {
-      const list = [...names].slice(0, MOST_NAMES).join(", ") + (names.size > MOST_NAMES ? " and more" : "");
+      const list = [...names].slice(0, MAX_NAMES).join(", ") + (names.size > MAX_NAMES ? " and more" : "");
       return { code, message: `The document ${name} ${what}: ${list}. ${outcome}` };
     });
   }

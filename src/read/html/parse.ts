@@ -7,7 +7,7 @@ import {
   parseFragment as parsePart,
   type ParserOptions,
   serializeOuter,
-} from "parse5";
+} from "npm:parse5@8.1.1";
 import { LimitError } from "../../base/errors.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";
 import { parseInterruptibly } from "../../host/turn-guard.ts";

@@ -3,7 +3,7 @@ import { unguarded } from "../../host/turn-guard.ts";
 import type { Block, BlockStyle, DocumentStyle } from "../../layout/flow/blocks.ts";
 import { isLanguage } from "../../text/style.ts";
 import { type Element, elementsOf } from "../css/element.ts";
-import type { Loaded, Loading, Markup } from "../document/load.ts";
+import type { Loaded, Loading, Markup } from "../document/markup.ts";
 import { Converter } from "./convert.ts";
 import { parsePage } from "./parse.ts";
 import { holdsSheet } from "./styler.ts";
@@ -38,7 +38,7 @@ export async function loadHtml(markup: Markup, loading: Loading): Promise<Loaded
   const root = (loading.guard ?? unguarded)(() => parsePage(markup.text));
   const elements = elementsOf(root);
   // Mail has its styles in attributes.
-  const isDesigned = elements.some((it) => holdsSheet(it) || (/^(body|table)$/.test(it.name) && isDressed(it)));
+  const isDesigned = elements.some((it) => holdsSheet(it) || (/^(body|table)$/.test(it.name) && isDecorated(it)));
   const converter = new Converter(markup, loading, { defaults: isDesigned ? BROWSER : undefined });
   if (markup.toc) addContents(elements);
   await converter.prepare(root);
@@ -51,7 +51,7 @@ export async function loadHtml(markup: Markup, loading: Loading): Promise<Loaded
   return { blocks, language: isLanguage(lang) ? lang : undefined, page: converter.styler.sheets?.page, isDesigned };
 }
 
-function isDressed({ attributes }: Element): boolean {
+function isDecorated({ attributes }: Element): boolean {
   return ["style", "cellpadding", "cellspacing", "bgcolor"].some((name) => attributes[name] !== undefined);
 }
 

@@ -10,7 +10,7 @@ import { type Cascade, cascadeFor, type Variables } from "../css/cascade.ts";
 import { type Element, textOf } from "../css/element.ts";
 import { type Declaration, isForPaper, type PageRule, parseSheets, type Rule } from "../css/sheet.ts";
 import { type Origin, readStyleSheet } from "../references.ts";
-import type { PageRules } from "../document/load.ts";
+import type { PageRules } from "../document/markup.ts";
 import type { Fonts } from "./fonts.ts";
 import { longhandsOf } from "./longhands.ts";
 import type { Omissions } from "./omissions.ts";

@@ -77,22 +77,22 @@ const FEATURES: Readonly<Record<string, string>> = {
 const NO_STYLE = {};
 const NONE: Longhands = new Map();
 
-/** `usualSize` is what the element's kind has, if no property says otherwise. */
+/** `defaultSize` is what the element's kind has, if no property says otherwise. */
 export function compute(
   element: Element,
   given: Longhands | undefined,
   parent: Computed,
-  { usualSize, variables }: { usualSize: number; variables: Variables },
+  { defaultSize, variables }: { defaultSize: number; variables: Variables },
   styling: Styling,
 ): Computed {
   const { name, attributes } = element;
-  const usual = DISPLAYS.get(name) ?? "inline";
-  const display = parent.stacksChildren && usual === "inline" ? "block" : usual;
+  const fallback = DISPLAYS.get(name) ?? "inline";
+  const display = parent.stacksChildren && fallback === "inline" ? "block" : fallback;
   const style = {
     ...parent,
     display,
     stacksChildren: false,
-    size: usualSize,
+    size: defaultSize,
     text: NO_STYLE,
     box: NO_STYLE,
     longhands: given,
@@ -116,7 +116,7 @@ export function compute(
   const side = name === "table" && place ? place : parent.alignsBlocks ? parent.align : undefined;
   if (side === "center" || side === "right") box.place ??= side;
   readDisplay(longhands, style, box, styling.omissions);
-  styling.omissions.look(longhands);
+  styling.omissions.computed(longhands);
   return { ...style, text, box };
 }
 

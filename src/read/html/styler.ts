@@ -2,7 +2,7 @@
 import { checkNotStopped } from "../../base/stop-flag.ts";
 import type { Guard } from "../../host/turn-guard.ts";
 import type { DocumentStyle } from "../../layout/flow/blocks.ts";
-import { lengthOf, textLookOf } from "../../layout/flow/computed-style.ts";
+import { computeTextStyle, lengthOf } from "../../layout/flow/computed-style.ts";
 import { BASE_TEXT, baseOf, DEFAULT_THEME, type Theme, themeWith } from "../../layout/flow/theme.ts";
 import type { Element } from "../css/element.ts";
 import type { Declaration } from "../css/sheet.ts";
@@ -30,7 +30,7 @@ export class Styler implements Styling {
 
   /** `styles` are the document's, the weakest first. */
   constructor(private readonly origin: Origin, styles: readonly DocumentStyle[], private readonly guard: Guard) {
-    const { size, color } = styles.reduce((look, style) => textLookOf(baseOf(style), look), BASE_TEXT);
+    const { size, color } = styles.reduce((computed, style) => computeTextStyle(baseOf(style), computed), BASE_TEXT);
     this.fonts = new Fonts(origin);
     this.rem = size;
     this.#theme = styles.reduce(themeWith, DEFAULT_THEME);
@@ -73,8 +73,8 @@ export class Styler implements Styling {
     const kind = KINDS.get(element.name);
     const level = levelOf(element);
     const { size } = kind ? this.#theme[kind] : level ? this.#theme.headings[level - 1] : {};
-    const usualSize = size === undefined ? parent.size : lengthOf(size, parent.size, parent.size);
-    const style = compute(element, longhandsOf(element, declarations), parent, { usualSize, variables }, this);
+    const defaultSize = size === undefined ? parent.size : lengthOf(size, parent.size, parent.size);
+    const style = compute(element, longhandsOf(element, declarations), parent, { defaultSize, variables }, this);
     if (element.name === "html") this.rem = style.size;
     return style;
   }

@@ -7,8 +7,9 @@ import { definedOf } from "../../layout/flow/computed-style.ts";
 import { isTyped } from "../../layout/flow/blocks-to-fragments.ts";
 import type { Border, CellBorders, CellStyle, Column, DetailedRow, StyledCell } from "../../layout/table/types.ts";
 import { childrenOf, type Element } from "../css/element.ts";
-import { anchorBlock, type Converter, integerOf, isBare, type Styled } from "./convert.ts";
-import { lengthOf, PIXEL } from "./values.ts";
+import type { Converter, Styled } from "./convert.ts";
+import { integerOf, lengthOf, PIXEL } from "./values.ts";
+import { anchorBlock, isBare } from "./blocks.ts";
 
 interface Row {
   readonly own: Styled;
@@ -17,7 +18,7 @@ interface Row {
   readonly cells: readonly Styled[];
 }
 
-interface CellLook {
+interface CellAppearance {
   readonly style: CellStyle;
   /** What a cell's style has no place for. */
   readonly others: BlockTextStyle | undefined;
@@ -30,7 +31,7 @@ const QUICK_PLACES = 100_000;
 const RULE: Border = { color: "#808080", width: PIXEL };
 
 /** Cells share a style only where their rows, groups and tables do too. */
-const looks = new WeakMap<Styled["style"], CellLook>();
+const computedStyles = new WeakMap<Styled["style"], CellAppearance>();
 
 export function tableBlocks(table: Styled, converter: Converter): Block[] {
   const { element, style: { text, box } } = table;
@@ -92,7 +93,7 @@ function rowsOf(child: Styled, group: Styled | undefined, converter: Converter):
 
 function rowOf({ own: { style: { box } }, cells: styled }: Row, cells: readonly StyledCell[]): DetailedRow {
   const heights = [box, ...styled.map(({ style }) => style.box)].map(({ minHeight }) => Number(minHeight) || 0);
-  const height = heights.reduce((most, own) => Math.max(most, own));
+  const height = heights.reduce((max, own) => Math.max(max, own));
   return {
     cells,
     height: height || undefined,
@@ -101,7 +102,7 @@ function rowOf({ own: { style: { box } }, cells: styled }: Row, cells: readonly 
   };
 }
 
-function lookOf(cell: Styled, row: Row, table: Styled, converter: Converter): CellLook {
+function computedStyleOf(cell: Styled, row: Row, table: Styled, converter: Converter): CellAppearance {
   const { element: { name }, style: own } = cell;
   const layers = [row.group?.style, row.own.style, own].flatMap((style) => style ?? []);
   const text: BlockTextStyle = Object.assign({}, ...layers.map((style) => style.text));
@@ -114,7 +115,7 @@ function lookOf(cell: Styled, row: Row, table: Styled, converter: Converter): Ce
     const length = (own.box.padding as Record<string, unknown> | undefined)?.[side];
     return [side, typeof length === "number" ? Math.max(0, length) : spacing && Math.max(0, spacing) * PIXEL];
   }).filter(([, length]) => length !== undefined);
-  const usual = converter.isDesigned ? { top: 1.5, right: 1.5, bottom: 1.5, left: 1.5 } : {};
+  const fallback = converter.isDesigned ? { top: 1.5, right: 1.5, bottom: 1.5, left: 1.5 } : {};
   const around = row.own.style.box.border as CellBorders | undefined;
   const borders = { ...definedOf({ top: around?.top, bottom: around?.bottom }), ...own.box.border as CellBorders };
   const style = definedOf({
@@ -130,15 +131,15 @@ function lookOf(cell: Styled, row: Row, table: Styled, converter: Converter): Ce
     align: given === "center" || given === "right" ? given : given === "end" ? "right" : "left",
     verticalAlign: vertical === "middle" || vertical === "bottom" ? vertical : vertical && "top",
     wrap: own.whiteSpace === "nowrap" ? false : undefined,
-    padding: padding.length > 0 ? { ...usual, ...Object.fromEntries(padding) } : undefined,
+    padding: padding.length > 0 ? { ...fallback, ...Object.fromEntries(padding) } : undefined,
     borders: Object.keys(borders).length > 0 ? borders : undefined,
   }) as CellStyle;
   return { style, others: Object.keys(others).length > 0 ? others : undefined };
 }
 
 function cellOf(cell: Styled, row: Row, table: Styled, converter: Converter): StyledCell {
-  if (!looks.has(cell.style)) looks.set(cell.style, lookOf(cell, row, table, converter));
-  const { style, others } = looks.get(cell.style)!;
+  if (!computedStyles.has(cell.style)) computedStyles.set(cell.style, computedStyleOf(cell, row, table, converter));
+  const { style, others } = computedStyles.get(cell.style)!;
   const rows = integerOf(cell.element.attributes.rowspan) ?? 1;
   const rowSpan = rows === 0 ? Number.MAX_SAFE_INTEGER : Math.max(1, rows);
   const columnSpan = columnSpanOf(cell.element);

@@ -40,7 +40,7 @@ function each<Value>(names: string, value: Value): [string, Value][] {
   return names.split(" ").map((name) => [name, value]);
 }
 
-export const SPAN_LOOKS: ReadonlyMap<string, TextSpan> = new Map<string, TextSpan>([
+export const SPAN_STYLES: ReadonlyMap<string, TextSpan> = new Map<string, TextSpan>([
   ...each("code kbd samp tt", { code: true }),
   ["sup", { script: "super" }],
   ["rt", { script: "super" }],

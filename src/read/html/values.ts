@@ -62,3 +62,7 @@ export function urlOf(word: string): string | undefined {
   const inner = /^url\(\s*(.*?)\s*\)$/is.exec(word)?.[1];
   return inner === undefined ? undefined : unquoted(inner);
 }
+
+export function integerOf(text: string | undefined): number | undefined {
+  return /^\s*-?\d{1,9}\s*$/.test(text ?? "") ? Number(text) : undefined;
+}

@@ -1,11 +1,11 @@
 // Parses Markdown's blocks a stretch at a time, since the tokens of a long text would not fit in flat memory. Where
 // a block may refer to a later one, a first pass finds those, and a second gives the blocks.
-import type { Env, MarkdownIt, Token } from "markdown-it";
+import type { Env, MarkdownIt, Token } from "npm:markdown-it@15.0.3";
 import { type Guard, parseInterruptibly, unguarded } from "../../host/turn-guard.ts";
 import { limitError, limits } from "../../base/limits.ts";
-import { LONG_TEXT } from "../document/load.ts";
+import { LONG_TEXT } from "../document/markup.ts";
 import { labelOf } from "./parser.ts";
-import { spend, Unread } from "./pending-text.ts";
+import { PendingText, spend } from "./pending-text.ts";
 
 /** In characters. */
 const STRETCH = 2 ** 14;
@@ -18,9 +18,9 @@ const SHEET = /<(style|link)\b/i;
 const DEFINITION = "]:";
 
 /** The tokens of its blocks, or after the first pass over a long text its UTF-8. */
-type Stretch = Token[][] | Uint8Array;
+type BlockRun = Token[][] | Uint8Array;
 
-export class Outline {
+export class BlockReader {
   /** What links and footnotes are defined. */
   readonly env: Env = {};
   /** The tokens of each footnote, by its label. */
@@ -28,7 +28,7 @@ export class Outline {
   /** How many headings of the first level it has, if they were to be counted. */
   titles = 0;
   #hasSheet = false;
-  #stretches: Iterable<Stretch> = [];
+  #stretches: Iterable<BlockRun> = [];
 
   /** `name` follows "the document" in a message. */
   constructor(
@@ -43,9 +43,9 @@ export class Outline {
    */
   *survey(start: string, rest: Uint8Array[] = [], countsTitles = false): Generator<void> {
     const isShort = rest.length === 0 && start.length <= LONG_TEXT;
-    this.#stretches = this.#cut(new Unread(start, rest), isShort);
+    this.#stretches = this.#cut(new PendingText(start, rest), isShort);
     if (isShort && !countsTitles && !start.includes(DEFINITION) && !SHEET.test(start)) return;
-    const surveyed: Stretch[] = [];
+    const surveyed: BlockRun[] = [];
     for (const stretch of this.#stretches) {
       surveyed.push(stretch);
       yield;
@@ -75,7 +75,7 @@ export class Outline {
     if (part.length > 0) yield part;
   }
 
-  *#cut(unread: Unread, keepsTokens: boolean): Generator<Stretch> {
+  *#cut(unread: PendingText, keepsTokens: boolean): Generator<BlockRun> {
     for (let length = STRETCH;;) {
       const { text, isAll } = unread.upToBlankLine(length);
       const blocks = this.#parse(text);

@@ -1,8 +1,8 @@
 // markdown-it, set to parse blocks first and each block's text later.
 // Its build for browsers is the same code in one file, which loads in a third of the time.
-import markdownIt, { type Env, type MarkdownIt, type Token } from "markdown-it/browser";
+import markdownIt, { type Env, type MarkdownIt, type Token } from "npm:markdown-it@15.0.3/browser";
 // @ts-types="./markdown-it-footnote.d.ts"
-import footnotes from "markdown-it-footnote";
+import footnotes from "npm:markdown-it-footnote@4.0.0";
 import { parseInterruptibly } from "../../host/turn-guard.ts";
 import { limits } from "../../base/limits.ts";
 import { isSafeUrl } from "../../paint/links.ts";

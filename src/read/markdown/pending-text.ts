@@ -3,7 +3,7 @@ import { free } from "../../base/free.ts";
 
 const BLANK_LINE = /\n[ \t]*\n/g;
 
-export class Unread {
+export class PendingText {
   /** Its line ends are all line feeds. */
   #start = "";
   #endsInReturn = false;

@@ -1,7 +1,7 @@
 // Markdown as blocks. Each block's text is parsed only when the pages reach it.
-import type { Env, Token } from "markdown-it";
+import type { Env, Token } from "npm:markdown-it@15.0.3";
 import { show, type WarningCode } from "../../base/errors.ts";
-import { breathe } from "../../host/event-loop.ts";
+import { yieldIfBusy } from "../../host/event-loop.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";
 import { type Guard, unguarded } from "../../host/turn-guard.ts";
 import type { Block } from "../../layout/flow/blocks.ts";
@@ -10,8 +10,8 @@ import type { Element } from "../css/element.ts";
 import { splitFrontMatter } from "./front-matter.ts";
 import { Converter } from "../html/convert.ts";
 import { CONTENTS, FOOTNOTE, IS_CHECKED } from "../html/tags.ts";
-import type { Loaded, Loading, Markup } from "../document/load.ts";
-import { isTitle, Outline } from "./block-reader.ts";
+import type { Loaded, Loading, Markup } from "../document/markup.ts";
+import { BlockReader, isTitle } from "./block-reader.ts";
 import { labelOf, parser, parseText } from "./parser.ts";
 
 const SHOWN_FACTS = ["title", "subtitle", "author", "date", "abstract"];
@@ -21,10 +21,10 @@ const ALERT = /^\[!(NOTE|TIP|IMPORTANT|WARNING|CAUTION)\][ \t]*\n/;
 export async function loadMarkdown(markup: Markup, loading: Loading): Promise<Loaded> {
   const { rest, facts } = splitFrontMatter(markup.text.replace(/^\ufeff/, ""));
   const { guard = unguarded } = loading;
-  const outline = new Outline(parser(), markup.name, guard);
+  const outline = new BlockReader(parser(), markup.name, guard);
   const { env, notes } = outline;
   for (const _ of outline.survey(withTitle(rest, facts), markup.rest, markup.toc)) {
-    await breathe();
+    await yieldIfBusy();
     loading.signal?.throwIfAborted();
   }
   const unshown = [...facts.keys()].filter((key) => !SHOWN_FACTS.includes(key) && key !== "lang");
@@ -87,18 +87,18 @@ function parseTexts(tokens: readonly Token[], env: Env, keepsLines: boolean): bo
     hasHtml ||= token.type === "html_block";
     if (token.type !== "inline") continue;
     token.children = parseText(withGitHubMarks(token.content, tokens[index - 2]), env);
-    hasHtml = settleInline(token.children, keepsLines) || hasHtml;
+    hasHtml = resolveInline(token.children, keepsLines) || hasHtml;
   }
   return hasHtml;
 }
 
 /** Says whether any of them is HTML. */
-function settleInline(tokens: readonly Token[], keepsLines = false): boolean {
+function resolveInline(tokens: readonly Token[], keepsLines = false): boolean {
   let hasHtml = false;
   for (const token of tokens) {
     if (token.type === "text_special") token.type = "text";
     if (keepsLines && token.type === "softbreak") token.type = "hardbreak";
-    if (token.children) settleInline(token.children);
+    if (token.children) resolveInline(token.children);
     hasHtml ||= token.type === "html_inline";
   }
   return hasHtml;

@@ -22,12 +22,12 @@ export interface Target {
 }
 
 /** resvg holds several copies of the pixels, in a memory of 4 GB at most. */
-const MOST_PIXELS = 64e6;
+const MAX_PIXELS = 64e6;
 
 /** A blur looks the same at any resolution that has this many pixels to its standard deviation. */
 const PIXELS_PER_DEVIATION = 3;
 /** The group is painted at the blur's resolution too, and its thin lines must not be lost. This is 96 dpi. */
-const LEAST_DENSITY = 96 / 72;
+const MIN_DENSITY = 96 / 72;
 
 /** `paintSource` paints the group without its filter. */
 export function paintFiltered(group: Element, drawing: Drawing, target: Target, paintSource: () => void): void {
@@ -36,7 +36,7 @@ export function paintFiltered(group: Element, drawing: Drawing, target: Target, 
   const soft = filters.length === 1 ? softPartOf(filters[0]) : undefined;
   const { a, b, c, d } = painter.transform;
   const deviation = (soft?.deviation ?? 0) * Math.min(Math.hypot(a, b), Math.hypot(c, d));
-  const enough = Math.max(LEAST_DENSITY, PIXELS_PER_DEVIATION / deviation);
+  const enough = Math.max(MIN_DENSITY, PIXELS_PER_DEVIATION / deviation);
   if (!soft || enough >= density) return paintPixels(group, drawing, target);
   painter.save();
   painter.clipRect(regionOf(group, drawing));
@@ -51,15 +51,15 @@ function paintPixels(group: Element, drawing: Drawing, { painter, area, density 
   const region = intersect(painter.transform.mapRect(regionOf(group, drawing)), area);
   const { name, warn } = drawing.origin;
   if (isEmpty(region)) return;
-  const most = Math.min(limits.imagePixels, MOST_PIXELS);
+  const max = Math.min(limits.imagePixels, MAX_PIXELS);
   let scale = density;
   let pixels = pixelsAround(region, scale);
-  while (pixels.width * pixels.height > Math.max(4, most)) {
+  while (pixels.width * pixels.height > Math.max(4, max)) {
     scale *= 0.9;
     pixels = pixelsAround(region, scale);
   }
   if (scale < density) {
-    warn("reduced-resolution", `A filter of the SVG ${name} is drawn coarser than the job, to fit ${most} pixels.`);
+    warn("reduced-resolution", `A filter of the SVG ${name} is drawn coarser than the job, to fit ${max} pixels.`);
   }
   const { x, y, width, height } = pixels;
   const toPixels = new Transform(scale, 0, 0, scale, -x, -y);

@@ -17,7 +17,7 @@ const GENERIC = /^(system-ui|ui-[-\w]+|cursive|fantasy)$/i;
 /** Arimo has the widths of these, so it stands in for them with no warning. */
 const LIKE_ARIMO = /^(arial|helvetica|liberation sans)$/i;
 const INVISIBLE = /[\s\p{Cc}\p{Default_Ignorable_Code_Point}]/gu;
-const MOST_NAMED = 8;
+const MAX_NAMED = 8;
 
 /** Changes each `font-family` to the one family that will be used, and gives the font files. */
 export function chooseFonts(root: Element, { fonts, systemFonts }: FontChoice, { name, warn }: Origin): Uint8Array[] {
@@ -84,7 +84,7 @@ export function chooseFonts(root: Element, { fonts, systemFonts }: FontChoice, {
     return !isCovered();
   });
   if (missing.length > 0) {
-    const named = missing.slice(0, MOST_NAMED).map(show).join(", ") + (missing.length > MOST_NAMED ? " and more" : "");
+    const named = missing.slice(0, MAX_NAMED).map(show).join(", ") + (missing.length > MAX_NAMED ? " and more" : "");
     warn("missing-glyph", `No font has ${named}, in the SVG ${name}. Install a font that does.`);
   }
   return files;

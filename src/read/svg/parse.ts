@@ -1,8 +1,8 @@
 // From an SVG file's bytes to its tree: compression, encodings, entities and namespaces.
 import { constants } from "node:buffer";
 import { gunzipSync } from "node:zlib";
-import { getEncoding } from "encoding-sniffer/sniffer";
-import { SaxesParser } from "saxes";
+import { getEncoding } from "npm:encoding-sniffer@1.0.2/sniffer";
+import { SaxesParser } from "npm:saxes@6.0.0";
 import { InputError, messageOf, PlatenError, type WarningCode } from "../../base/errors.ts";
 import { decodeText } from "../../host/decode.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";

@@ -14,7 +14,7 @@ import { PIXELS_PER_INCH } from "./values.ts";
 
 const POINTS_PER_PIXEL = 72 / PIXELS_PER_INCH;
 /** A damaged file can have a broken reference on every line. */
-const MOST_WARNINGS = 50;
+const MAX_WARNINGS = 50;
 
 export type SvgFile = Pick<Origin, "name" | "folder" | "access">;
 
@@ -36,7 +36,7 @@ export async function svgPicture(
 ): Promise<Picture> {
   const warnings = new Map<string, Warning>();
   const warn = (code: WarningCode, message: string): void => {
-    if (warnings.size < MOST_WARNINGS) warnings.set(message, { code, message });
+    if (warnings.size < MAX_WARNINGS) warnings.set(message, { code, message });
   };
   const drawing = await readDrawing(bytes, { name, folder, access, warn }, choice);
   const area = { x: 0, y: 0, width: drawing.width * POINTS_PER_PIXEL, height: drawing.height * POINTS_PER_PIXEL };

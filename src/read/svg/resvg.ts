@@ -1,5 +1,5 @@
 // resvg's WebAssembly build. It has no way to reach a file or the network.
-import type * as ResvgModule from "@resvg/resvg-wasm";
+import type * as ResvgModule from "npm:@resvg/resvg-wasm@2.6.2";
 import { messageOf } from "../../base/errors.ts";
 import { loadResvg, readResvg } from "../../host/assets.ts";
 import { invalidSvg } from "./parse.ts";

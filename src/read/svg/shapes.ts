@@ -6,7 +6,7 @@ import { childrenOf, type Element } from "../css/element.ts";
 import { matrixOf, rectOf } from "./values.ts";
 
 /** Comparing each pair of a clip's shapes is worth it up to this many. */
-const MOST_JOINED = 500;
+const MAX_JOINED = 500;
 
 export function pathOf({ attributes }: Element): Path {
   return Path.fromSvg(attributes.d ?? "");
@@ -45,7 +45,7 @@ export function joinClipShapes(clip: Element): { path: Path; rule: FillRule } | 
   const path = new Path();
   const boxes: Rect[] = [];
   const rule = shapes.length > 0 ? ruleOf(shapes[0], "clip-rule") : "nonzero";
-  if (shapes.length > MOST_JOINED) return undefined;
+  if (shapes.length > MAX_JOINED) return undefined;
   for (const shape of shapes) {
     if (shape.name !== "path" || shape.attributes["clip-path"] || ruleOf(shape, "clip-rule") !== rule) return undefined;
     const part = pathOf(shape).transformed(matrixOf(shape.attributes.transform));

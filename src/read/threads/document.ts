@@ -1,20 +1,21 @@
-// The side thread's task for a Printer's document that is too slow for the main thread.
+// The worker thread's task for a Printer's document that is too slow for the main thread.
 import type { Resolution } from "../../base/page/resolution.ts";
 import { PageRecorder } from "../../paint/device.ts";
 import { pictureOf } from "../../devices/picture.ts";
-import { loadMarkup, type Markup } from "../document/load.ts";
+import { loadMarkup } from "../document/load.ts";
+import type { Markup } from "../document/markup.ts";
 import { type Placement, setDocument } from "../document/set.ts";
-import { type PictureParcel, PictureStream, type StyleParcel, unpackStyle } from "./messages.ts";
+import { type PictureMessage, PictureStream, type StyleMessage, unpackStyle } from "./messages.ts";
 import type { Host } from "./tasks.ts";
 
 export interface DocumentInput {
   readonly markup: Markup;
-  readonly style: StyleParcel;
+  readonly style: StyleMessage;
   readonly resolution: Resolution;
   readonly folder: string | undefined;
 }
 
-export interface FlowParcel extends PictureParcel {
+export interface FlowMessage extends PictureMessage {
   readonly bottom: number | undefined;
 }
 
@@ -34,7 +35,7 @@ export async function setPages({ markup, style, resolution, folder }: DocumentIn
   for await (const { paint, bottom } of pages) {
     const page = new PageRecorder({ ...placement!.size, x: 0, y: 0 });
     paint(page.painter);
-    const parcel: FlowParcel = { ...stream.pack(pictureOf({ recording: page.finish() })), bottom };
-    await host.give(parcel);
+    const message: FlowMessage = { ...stream.pack(pictureOf({ recording: page.finish() })), bottom };
+    await host.give(message);
   }
 }

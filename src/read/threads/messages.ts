@@ -1,4 +1,4 @@
-// Pictures, fonts and layouts as plain data, on their way between a side thread and the main one.
+// Pictures, fonts and layouts as plain data, on their way between a worker thread and the main one.
 import type { Rect } from "../../base/geometry/rect.ts";
 import { PageLayout, type PageLayoutOptions } from "../../base/page/page-layout.ts";
 import type { DocumentStyle } from "../../layout/flow/blocks.ts";
@@ -7,27 +7,27 @@ import { type PackedPage, packPage, unpackPage } from "../../record/packed.ts";
 import type { FaceSource } from "../../text/face.ts";
 import { faceOf, Font, fontFromBytes } from "../../text/font.ts";
 
-export type FontParcel = Pick<FaceSource, "bytes" | "index" | "variations">;
+export type FontMessage = Pick<FaceSource, "bytes" | "index" | "variations">;
 
-export interface PictureParcel {
+export interface PictureMessage {
   readonly page: PackedPage;
-  /** Those that no earlier parcel of the task had. A font's key is its place among them all. */
-  readonly newFonts: readonly FontParcel[];
+  /** Those that no earlier message of the task had. A font's key is its place among them all. */
+  readonly newFonts: readonly FontMessage[];
   readonly layout?: PageLayoutOptions;
   readonly boundingRect?: Rect;
 }
 
-export function packFont(font: Font): FontParcel {
+export function packFont(font: Font): FontMessage {
   const { bytes, index, variations } = faceOf(font);
   return { bytes, index, variations };
 }
 
-export function unpackFont({ bytes, index, variations }: FontParcel): Font {
+export function unpackFont({ bytes, index, variations }: FontMessage): Font {
   return fontFromBytes(bytes, { index, variations });
 }
 
 /** A style in which each font is `{ fontParcel }`. */
-export type StyleParcel = object;
+export type StyleMessage = object;
 
 /** Whether it holds only plain data and fonts. A brush may hold an image or a picture, and a table's style a callback. */
 export function canPack(value: unknown): boolean {
@@ -36,14 +36,17 @@ export function canPack(value: unknown): boolean {
     Object.values(value).every(canPack);
 }
 
-export function packStyle(style: DocumentStyle): StyleParcel {
-  return mapDeep(style, (value) => value instanceof Font ? { fontParcel: packFont(value) } : undefined) as StyleParcel;
+export function packStyle(style: DocumentStyle): StyleMessage {
+  return mapDeep(
+    style,
+    (value) => value instanceof Font ? { fontMessage: packFont(value) } : undefined,
+  ) as StyleMessage;
 }
 
-export function unpackStyle(parcel: StyleParcel): DocumentStyle {
+export function unpackStyle(message: StyleMessage): DocumentStyle {
   const fontOf = (value: object): Font | undefined =>
-    "fontParcel" in value ? unpackFont(value.fontParcel as FontParcel) : undefined;
-  return mapDeep(parcel, fontOf) as DocumentStyle;
+    "fontMessage" in value ? unpackFont(value.fontMessage as FontMessage) : undefined;
+  return mapDeep(message, fontOf) as DocumentStyle;
 }
 
 function mapDeep(value: unknown, change: (value: object) => unknown): unknown {
@@ -63,7 +66,7 @@ export function packLayout(
 export class PictureStream {
   readonly #fonts: Font[] = [];
 
-  pack(picture: Picture): PictureParcel {
+  pack(picture: Picture): PictureMessage {
     const { recording, layout, boundingRect } = storedOf(picture);
     const fonts = this.#fonts;
     const known = fonts.length;
@@ -71,8 +74,8 @@ export class PictureStream {
     return { page, newFonts: fonts.slice(known).map(packFont), layout: layout && packLayout(layout), boundingRect };
   }
 
-  /** A layout that the job knows has more than a parcel holds, such as its paper's name. */
-  unpack({ page, newFonts, layout, boundingRect }: PictureParcel, known: readonly PageLayout[] = []): Picture {
+  /** A layout that the job knows has more than a message holds, such as its paper's name. */
+  unpack({ page, newFonts, layout, boundingRect }: PictureMessage, known: readonly PageLayout[] = []): Picture {
     this.#fonts.push(...newFonts.map(unpackFont));
     const recording = unpackPage(page, { fontOf: (key) => this.#fonts[key] });
     const text = JSON.stringify(layout);

@@ -1,4 +1,4 @@
-// Has a file read on a side thread, where it can be stopped and holds up no other job.
+// Has a file read on a worker thread, where it can be stopped and holds up no other job.
 import type { InputFile } from "../../host/input-file.ts";
 import { runAside, valueAside } from "../../host/side-task.ts";
 import { expectSideTask } from "../../host/side-threads.ts";
@@ -9,23 +9,26 @@ import type { FlowPage } from "../../layout/flow/pages.ts";
 import type { SourcePage } from "../../sheets/sheet.ts";
 import type { Picture } from "../../devices/picture.ts";
 import type { PageOptions } from "../../options/printer.ts";
-import type { Loading, Markup, PageRules } from "../document/load.ts";
+import type { Loading, Markup, PageRules } from "../document/markup.ts";
 import type { Placement } from "../document/set.ts";
 import type { InputContext } from "../input.ts";
-import { type AsideKind, loadReader } from "../readers.ts";
+import { loadReader, type WorkerKind } from "../readers.ts";
 import type { FontChoice } from "../svg/fonts.ts";
 import type { SvgFile } from "../svg/read.ts";
 import { accessOf } from "../references.ts";
-import { packFont, packLayout, packStyle, type PictureParcel, PictureStream } from "./messages.ts";
-import type { DocumentInput, FlowParcel } from "./document.ts";
-import type { PageParcel, PagesInput, SvgInput } from "./tasks.ts";
+import { packFont, packLayout, packStyle, type PictureMessage, PictureStream } from "./messages.ts";
+import type { DocumentInput, FlowMessage } from "./document.ts";
+import type { PageMessage, PagesInput, SvgInput } from "./tasks.ts";
 
-export function readerAside(kind: AsideKind, file: InputFile): (context: InputContext) => AsyncGenerator<SourcePage> {
+export function readerOnWorker(
+  kind: WorkerKind,
+  file: InputFile,
+): (context: InputContext) => AsyncGenerator<SourcePage> {
   expectSideTask();
-  return (context) => readAside(kind, file, context);
+  return (context) => readOnWorker(kind, file, context);
 }
 
-async function* readAside(kind: AsideKind, file: InputFile, context: InputContext): AsyncGenerator<SourcePage> {
+async function* readOnWorker(kind: WorkerKind, file: InputFile, context: InputContext): AsyncGenerator<SourcePage> {
   const { options: { font, documentStyle, ...rest }, job, resolution, signal, warn } = context;
   const options = { ...rest, folder: accessOf(context).folder };
   const style = documentStyle && (kind === "markdown" || kind === "html") ? packStyle(documentStyle) : undefined;
@@ -55,7 +58,7 @@ async function* readAside(kind: AsideKind, file: InputFile, context: InputContex
       subject: `the input ${name}`,
       services,
       signal,
-      adopt: (sent: PageParcel) => ({ kind: sent.kind, area: sent.area, picture: stream.unpack(sent, layouts) }),
+      adopt: (sent: PageMessage) => ({ kind: sent.kind, area: sent.area, picture: stream.unpack(sent, layouts) }),
       async *runHere() {
         warn(NO_WORKERS);
         yield* (await loadReader(kind))(file, context);
@@ -67,7 +70,7 @@ async function* readAside(kind: AsideKind, file: InputFile, context: InputContex
 }
 
 /** A Printer's document. `runHere` is for where no thread can start. */
-export function documentAside(
+export function documentOnWorker(
   markup: Markup,
   { style, resolution, folder, onRead, signal }: Omit<Loading, "warn">,
   place: (rules: PageRules | undefined) => Promise<Placement>,
@@ -81,7 +84,7 @@ export function documentAside(
     subject: `the document ${markup.name}`,
     services: { place, onRead: (path: string) => onRead?.(path) },
     signal,
-    adopt(sent: FlowParcel): FlowPage {
+    adopt(sent: FlowMessage): FlowPage {
       const picture = stream.unpack(sent);
       return { paint: (painter) => painter.drawPicture({ x: 0, y: 0 }, picture), bottom: sent.bottom };
     },
@@ -89,7 +92,7 @@ export function documentAside(
   });
 }
 
-export function svgAside(
+export function svgOnWorker(
   bytes: Uint8Array,
   file: SvgFile,
   resolution: Resolution,
@@ -104,7 +107,7 @@ export function svgAside(
     subject: `the SVG ${name}`,
     services: { onRead },
     signal,
-    adopt: (sent: PictureParcel) => new PictureStream().unpack(sent),
+    adopt: (sent: PictureMessage) => new PictureStream().unpack(sent),
     async *runHere() {
       const { svgPicture } = await import("../svg/read.ts");
       yield await svgPicture(bytes, file, resolution, choice, [NO_WORKERS]);

@@ -1,4 +1,4 @@
-// The side thread's task for a PDF that only PDFium can open.
+// The worker thread's task for a PDF that only PDFium can open.
 import { repairPdf } from "../../pdf/repair.ts";
 import type { Host } from "./tasks.ts";
 

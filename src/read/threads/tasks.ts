@@ -1,20 +1,19 @@
-// What a side thread does with a file: the same as the main thread would, with the job behind messages.
+// What a worker thread does with a file: the same as the main thread would, with the job behind messages.
 import type { Warning } from "../../base/errors.ts";
 import type { Rect } from "../../base/geometry/rect.ts";
-import type { InputFile } from "../../host/input-file.ts";
+import { type InputFile, PIECE_BYTES } from "../../host/input-file.ts";
 import { readSource } from "../../host/files.ts";
-import { PIECE_BYTES } from "../../host/input-file.ts";
 import { joinBytes } from "../../host/streams.ts";
 import { PageLayout, type PageLayoutOptions } from "../../base/page/page-layout.ts";
 import type { Resolution } from "../../base/page/resolution.ts";
 import type { SourcePage } from "../../sheets/sheet.ts";
 import type { InputOptions, JobFacts, ReaderContext } from "../input.ts";
-import { type AsideKind, loadReader } from "../readers.ts";
+import { loadReader, type WorkerKind } from "../readers.ts";
 import {
-  type FontParcel,
-  type PictureParcel,
+  type FontMessage,
+  type PictureMessage,
   PictureStream,
-  type StyleParcel,
+  type StyleMessage,
   unpackFont,
   unpackStyle,
 } from "./messages.ts";
@@ -30,15 +29,15 @@ export interface Host {
 export type Task = (input: never, host: Host) => Promise<void>;
 
 export interface PagesInput extends Pick<InputFile, "name" | "path" | "head"> {
-  readonly kind: AsideKind;
+  readonly kind: WorkerKind;
   readonly options: Omit<InputOptions, "font" | "documentStyle">;
-  readonly style: StyleParcel | undefined;
+  readonly style: StyleMessage | undefined;
   readonly job: JobFacts;
-  readonly fonts: readonly FontParcel[] | undefined;
+  readonly fonts: readonly FontMessage[] | undefined;
   readonly resolution: Resolution;
 }
 
-export interface PageParcel extends PictureParcel {
+export interface PageMessage extends PictureMessage {
   readonly kind: SourcePage["kind"];
   readonly area: Rect;
 }
@@ -50,7 +49,7 @@ export interface SvgInput {
   readonly allowed: string | undefined;
   readonly bytes: Uint8Array;
   readonly resolution: Resolution;
-  readonly fonts: readonly FontParcel[];
+  readonly fonts: readonly FontMessage[];
   readonly systemFonts: boolean;
 }
 
@@ -70,8 +69,8 @@ export async function readPages(input: PagesInput, host: Host): Promise<void> {
   const read = await loadReader(input.kind);
   const stream = new PictureStream();
   for await (const { kind, area, picture } of read(remoteFile(input, host), context)) {
-    const parcel: PageParcel = { ...stream.pack(picture), kind, area };
-    await host.give(parcel, movableOf(parcel));
+    const message: PageMessage = { ...stream.pack(picture), kind, area };
+    await host.give(message, movableOf(message));
   }
 }
 
@@ -80,12 +79,12 @@ export async function readSvg(input: SvgInput, host: Host): Promise<void> {
   const file = { name, folder, access: { folder: allowed, onRead: (path: string) => host.tell("onRead", path) } };
   const { svgPicture } = await import("../svg/read.ts");
   const picture = await svgPicture(bytes, file, resolution, { fonts: fonts.map(unpackFont), systemFonts });
-  const parcel = new PictureStream().pack(picture);
-  await host.give(parcel, movableOf(parcel));
+  const message = new PictureStream().pack(picture);
+  await host.give(message, movableOf(message));
 }
 
 /** A later page may use the same images and tiles again. */
-function movableOf({ page }: PictureParcel): ArrayBuffer[] {
+function movableOf({ page }: PictureMessage): ArrayBuffer[] {
   const { words } = page.recordings.at(-1)!;
   return words.length > 0 ? [words.buffer as ArrayBuffer] : [];
 }

@@ -1,4 +1,4 @@
-// A side thread. It runs one task at a time, and loads only what that needs.
+// A worker thread. It runs one task at a time, and loads only what that needs.
 import { parentPort, workerData } from "node:worker_threads";
 import { messageOf, PlatenError } from "../../base/errors.ts";
 import type { FromThread, TaskName, ToThread } from "../../host/side-task.ts";
@@ -13,8 +13,7 @@ const TASKS: Readonly<Record<TaskName, () => Promise<Task>>> = {
   pages: async () => (await import("./tasks.ts")).readPages,
   svg: async () => (await import("./tasks.ts")).readSvg,
   document: async () => (await import("./document.ts")).setPages,
-  texts: async () =>
-    (await import("../xlsx/texts.ts")).sendTexts,
+  texts: async () => (await import("../xlsx/texts.ts")).sendTexts,
   repair: async () => (await import("./repair.ts")).repair,
 };
 

@@ -1,6 +1,6 @@
 // The ZIP archive that holds a workbook. Its parts are unpacked as they are read.
 import { crc32 } from "node:zlib";
-import { Inflate } from "fflate";
+import { Inflate } from "npm:fflate@0.8.4";
 import { InputError, messageOf } from "../../base/errors.ts";
 import { joinBytes } from "../../host/streams.ts";
 import { limitError, limits } from "../../base/limits.ts";

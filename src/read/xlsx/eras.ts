@@ -1,5 +1,5 @@
 // Years that a number format counts from an era: in Japan, Taiwan, Korea and Thailand. numfmt shows the Western year.
-import { dateFromSerial } from "numfmt";
+import { dateFromSerial } from "npm:numfmt@4.1.5";
 
 /** A run of "g", "e" or "y", outside what is quoted, escaped or in brackets. */
 const FIELD = /"[^"]*"|\[[^\]]*\]|\\.|general|(g+|e+|y+)/gi;

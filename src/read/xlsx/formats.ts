@@ -69,7 +69,7 @@ export interface Overlay {
   readonly borders?: Borders;
 }
 
-const USUAL_FONT: Typeface = { name: "Calibri", size: 11 };
+const DEFAULT_FONT: Typeface = { name: "Calibri", size: 11 };
 const STACKED = 255;
 const CHARACTER_SETS: Readonly<Record<string, HanLanguage>> = {
   128: "ja",
@@ -97,7 +97,7 @@ export function regionOf(root: Element | undefined, language: string | undefined
 export function readFormats(root: Element | undefined, { colorOf, builtInFormats }: FormatContext): CellFormat[] {
   const list = (name: string): Element[] => child(root, name)?.children.map(withoutAlternatives) ?? [];
   const patterns = new Map(list("numFmts").map(({ attributes }) => [attributes.numFmtId, attributes.formatCode]));
-  const fonts = list("fonts").map((font) => ({ ...USUAL_FONT, ...readFont(font, colorOf) }));
+  const fonts = list("fonts").map((font) => ({ ...DEFAULT_FONT, ...readFont(font, colorOf) }));
   const fills = list("fills").map((fill) => readFill(fill, colorOf, false));
   const lines = list("borders").map((border) => readBorders(border, colorOf));
   const formats = list("cellXfs");
@@ -106,7 +106,7 @@ export function readFormats(root: Element | undefined, { colorOf, builtInFormats
     const alignment = child(format, "alignment")?.attributes ?? {};
     const { horizontal = "general", vertical = "bottom" } = alignment;
     const turn = numberOf(alignment.textRotation, 0, STACKED) ?? 0;
-    const font = fonts[Number(fontId)] ?? USUAL_FONT;
+    const font = fonts[Number(fontId)] ?? DEFAULT_FONT;
     const fill = fills[Number(fillId)];
     const borders = lines[Number(borderId)];
     return {
@@ -131,10 +131,10 @@ export function readFormats(root: Element | undefined, { colorOf, builtInFormats
 export function readOverlay(dxf: Element | undefined, { colorOf, builtInFormats }: FormatContext): Overlay {
   const [font, fill, border, number] = ["font", "fill", "border", "numFmt"].map((name) => child(dxf, name));
   // Neither a rule nor a table's style can change a font's family or size.
-  const { name: _, size: __, han: ___, ...look } = readFont(font, colorOf);
+  const { name: _, size: __, han: ___, ...computed } = readFont(font, colorOf);
   return {
     pattern: number && (number.attributes.formatCode || builtInFormats[Number(number.attributes.numFmtId)]),
-    font: font && look,
+    font: font && computed,
     fill: fill && readFill(fill, colorOf, true),
     borders: border && readBorders(border, colorOf),
   };

@@ -1,5 +1,5 @@
 // How a language writes numbers and dates, in the terms of number formats.
-import { addLocale, getLocale } from "numfmt";
+import { addLocale, getLocale } from "npm:numfmt@4.1.5";
 
 /** Each field has one digit, so that it shows whether the language pads it. */
 const SAMPLE = Date.UTC(2001, 1, 3, 4, 5);

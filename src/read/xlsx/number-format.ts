@@ -1,5 +1,5 @@
 // Shows a stored number as the spreadsheet does.
-import { format, formatColor, isDateFormat, isValidFormat } from "numfmt";
+import { format, formatColor, isDateFormat, isValidFormat } from "npm:numfmt@4.1.5";
 import { BoundedCache } from "../../base/cache.ts";
 import { eraWriterOf } from "./eras.ts";
 import { localeOf } from "./locale.ts";
@@ -51,7 +51,7 @@ interface Pattern {
   readonly days: Map<number, string>;
 }
 
-const MOST_DAYS = 4096;
+const MAX_DAYS = 4096;
 const patterns = new BoundedCache<string, Pattern>(2 ** 20);
 
 function patternOf(given: string, language?: string): Pattern {
@@ -115,7 +115,7 @@ export function formatPadded(value: number | string, given: string, notation: No
     const serial = isFrom1904 && !isDuration ? value + DAYS_FROM_1900_TO_1904 : value;
     const text = days.get(serial as number) ??
       format(withEra && typeof serial === "number" ? withEra(serial) : code, serial, options);
-    if (isDate && Number.isInteger(serial) && days.size < MOST_DAYS) days.set(serial as number, text);
+    if (isDate && Number.isInteger(serial) && days.size < MAX_DAYS) days.set(serial as number, text);
     if (text.startsWith("###") && /^#+$/.test(text)) return { text: general(value, language) };
     const color = hasColor ? formatColor(code, value) : undefined;
     return {

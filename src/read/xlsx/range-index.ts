@@ -3,7 +3,7 @@ import { overlap, type Range } from "./range.ts";
 
 const BUCKET_ROWS = 32;
 /** A range that is taller than this many buckets is looked at every time. */
-const MOST_BUCKETS = 8;
+const MAX_BUCKETS = 8;
 
 export class RangeIndex<Item extends Range> {
   readonly #buckets = new Map<number, Item[]>();
@@ -13,7 +13,7 @@ export class RangeIndex<Item extends Range> {
     for (const item of items) {
       const first = bucketOf(item.top);
       const last = bucketOf(item.bottom);
-      if (last - first > MOST_BUCKETS) this.#tall.push(item);
+      if (last - first > MAX_BUCKETS) this.#tall.push(item);
       else for (let at = first; at <= last; at++) if (!this.#buckets.get(at)?.push(item)) this.#buckets.set(at, [item]);
     }
   }

@@ -3,10 +3,10 @@ import { LAST_COLUMN, LAST_ROW, parseRanges, type Range } from "./range.ts";
 import { child, childrenOf, type Element, isTrue, numberOf, positive } from "./xml.ts";
 
 /** Widths are in digits of the workbook's first font. */
-const USUAL_DIGITS = 8;
+const DEFAULT_DIGITS = 8;
 /** What a column has besides its digits: 5 pixels, rounded up to a multiple of 8. */
 const COLUMN_PADDING = 1.14;
-const USUAL_MARGINS = { left: 0.7, right: 0.7, top: 0.75, bottom: 0.75, header: 0.3, footer: 0.3 };
+const DEFAULT_MARGINS = { left: 0.7, right: 0.7, top: 0.75, bottom: 0.75, header: 0.3, footer: 0.3 };
 
 export class SheetSettings {
   readonly #widths = new Map<number, number>();
@@ -36,7 +36,7 @@ export class SheetSettings {
   /** The attributes of its page set-up. */
   readonly setup: Element["attributes"];
   /** In points. */
-  readonly margins: Record<keyof typeof USUAL_MARGINS, number>;
+  readonly margins: Record<keyof typeof DEFAULT_MARGINS, number>;
   /** The most pages, if it is fitted to them. */
   readonly fit: { readonly across: number | undefined; readonly down: number | undefined } | undefined;
   readonly scale: number;
@@ -45,7 +45,7 @@ export class SheetSettings {
     const attributesAt = (...names: string[]): Element["attributes"] => child(root, ...names)?.attributes ?? {};
     const format = attributesAt("sheetFormatPr");
     this.#defaultWidth = positive(format.defaultColWidth, 255) ??
-      (positive(format.baseColWidth, 255) ?? USUAL_DIGITS) + COLUMN_PADDING;
+      (positive(format.baseColWidth, 255) ?? DEFAULT_DIGITS) + COLUMN_PADDING;
     this.defaultHeight = positive(format.defaultRowHeight, 409);
     this.hasFixedHeight = isTrue(format.customHeight);
     this.hidesOtherRows = isTrue(format.zeroHeight);
@@ -70,15 +70,17 @@ export class SheetSettings {
 
     const setup = attributesAt("pageSetup");
     const margins = attributesAt("pageMargins");
-    const mostPages = (count = "1"): number | undefined => Math.ceil(positive(count, LAST_ROW) ?? 0) || undefined;
+    const maxPages = (count = "1"): number | undefined => Math.ceil(positive(count, LAST_ROW) ?? 0) || undefined;
     this.setup = setup;
     this.isMonochrome = isTrue(setup.blackAndWhite);
     this.orientation = (["portrait", "landscape"] as const).find((way) => way === setup.orientation);
     this.margins = Object.fromEntries(
-      Object.entries(USUAL_MARGINS).map(([side, usual]) => [side, 72 * (numberOf(margins[side], 0, 50) ?? usual)]),
+      Object.entries(DEFAULT_MARGINS).map((
+        [side, fallback],
+      ) => [side, 72 * (numberOf(margins[side], 0, 50) ?? fallback)]),
     ) as SheetSettings["margins"];
     this.fit = isTrue(attributesAt("sheetPr", "pageSetUpPr").fitToPage)
-      ? { across: mostPages(setup.fitToWidth), down: mostPages(setup.fitToHeight) }
+      ? { across: maxPages(setup.fitToWidth), down: maxPages(setup.fitToHeight) }
       : undefined;
     this.scale = Math.max(10, positive(setup.scale, 400) ?? 100) / 100;
   }
@@ -90,7 +92,7 @@ export class SheetSettings {
 
   /** Its width as a share of what a new sheet gives a column. */
   shareOf(column: number): number {
-    return this.widthOf(column) / USUAL_DIGITS;
+    return this.widthOf(column) / DEFAULT_DIGITS;
   }
 
   #takeColumns({ attributes: { min, max, width, hidden, style } }: Element): void {

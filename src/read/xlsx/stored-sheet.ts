@@ -1,6 +1,6 @@
 // A sheet that has been parsed once, and whose rows can be read many times. Merges and settings come after the rows in
 // the file, so nothing can be printed before all of it is parsed. The rows are packed, and a long sheet's go to disk.
-import { breathe } from "../../host/event-loop.ts";
+import { yieldIfBusy } from "../../host/event-loop.ts";
 import { Spool } from "../../host/spool.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";
 import { joinBytes } from "../../host/streams.ts";
@@ -81,7 +81,7 @@ export class StoredSheet {
   async *rows(from = 0, to = Infinity): AsyncGenerator<Row[]> {
     for (const { lastRow, words, record } of this.#batches) {
       if (lastRow < from) continue;
-      await breathe();
+      await yieldIfBusy();
       this.#checkWanted();
       yield unpack(await this.spool.read(record), words);
       if (lastRow >= to) return;

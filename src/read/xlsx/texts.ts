@@ -24,7 +24,7 @@ export interface TextRow {
   readonly losses: readonly { readonly column: number; readonly message: string; readonly isFailure: boolean }[];
 }
 
-/** The side thread's task. */
+/** The worker thread's task. */
 export async function sendTexts(input: TextsInput, host: Host): Promise<void> {
   for await (const rows of readTexts(input)) await host.give(rows);
 }

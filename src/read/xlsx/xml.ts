@@ -1,6 +1,6 @@
 // Reads a workbook's XML. Names lose their prefixes, so strict and transitional files read alike.
 import { setImmediate } from "node:timers/promises";
-import { SaxesParser } from "saxes";
+import { SaxesParser } from "npm:saxes@6.0.0";
 import { decoderFor } from "../../host/decode.ts";
 import type { Archive } from "./archive.ts";
 
@@ -105,9 +105,9 @@ export function prefixed(element: Element | undefined, name: string): string | u
 }
 
 /** An attribute's number, brought within limits, if it is one. */
-export function numberOf(value: string | undefined, least = -1e300, most = 1e300): number | undefined {
+export function numberOf(value: string | undefined, min = -1e300, max = 1e300): number | undefined {
   const number = value?.trim() ? Number(value) : NaN;
-  return Number.isNaN(number) ? undefined : Math.max(least, Math.min(most, number));
+  return Number.isNaN(number) ? undefined : Math.max(min, Math.min(max, number));
 }
 
 /** What a table has for a name that a file gives. */
@@ -124,9 +124,9 @@ export function isTrue(value: string | undefined): boolean {
   return value === "1" || value === "true";
 }
 
-/** An attribute's number, if it is above 0, and at most `most`. */
-export function positive(value: string | undefined, most: number): number | undefined {
-  return Number(value) > 0 ? Math.min(Number(value), most) : undefined;
+/** An attribute's number, if it is above 0, and at most `max`. */
+export function positive(value: string | undefined, max: number): number | undefined {
+  return Number(value) > 0 ? Math.min(Number(value), max) : undefined;
 }
 
 /** Undoes the way that a workbook stores control characters, as in "_x000D_". */

@@ -1,7 +1,7 @@
 // Answers to HTTP's Basic and Digest challenges (RFC 7617 and 7616).
 import { Buffer } from "node:buffer";
 import { createHash, randomBytes } from "node:crypto";
-import type { Credentials } from "./endpoint.ts";
+import type { Credentials } from "../../options/printer.ts";
 
 /** Gives the Authorization header of the next request to a path. */
 export type Authorizer = (path: string) => string;

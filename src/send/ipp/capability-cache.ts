@@ -23,7 +23,7 @@ interface Entry {
 
 /** In milliseconds. It is short, since the loaded paper is among the capabilities. */
 const LIFETIME = 30_000;
-const MOST_PRINTERS = 32;
+const MAX_PRINTERS = 32;
 
 const entries = new Map<string, Entry>();
 
@@ -53,7 +53,7 @@ export async function cachedCapabilities(target: Target, options: ClientOptions 
   const entry: Entry = { capabilities, signal, expires: Infinity };
   entries.delete(key);
   entries.set(key, entry);
-  if (entries.size > MOST_PRINTERS) entries.delete(entries.keys().next().value!);
+  if (entries.size > MAX_PRINTERS) entries.delete(entries.keys().next().value!);
   capabilities.then(() => {
     entry.expires = Date.now() + LIFETIME;
   }, () => {

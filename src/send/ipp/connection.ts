@@ -54,18 +54,18 @@ export async function openConnection(endpoint: Endpoint, options: ConnectionOpti
   const late = new Promise<never>((_, reject) => {
     timer = setTimeout(() => reject(timeoutError(uri, timeout)), timeout);
   });
-  const inTime = (step: Promise<void>): Promise<void> => unlessAborted(Promise.race([step, late]), signal);
+  const withDeadline = (step: Promise<void>): Promise<void> => unlessAborted(Promise.race([step, late]), signal);
   try {
-    await inTime(eventOf(plain, "connect", (cause) => unreachableError(uri, cause)));
+    await withDeadline(eventOf(plain, "connect", (cause) => unreachableError(uri, cause)));
     if (!tls) return plain;
-    if (upgrades) await inTime(askToUpgrade(plain, endpoint));
+    if (upgrades) await withDeadline(askToUpgrade(plain, endpoint));
     const failure = (cause: unknown): PrinterError => handshakeError(endpoint, cause, plainUri);
     const secure = tls.connect({ socket: plain, servername: isIP(host) ? undefined : host, rejectUnauthorized: false });
     socket = secure.once("close", () => plain.destroy());
-    await inTime(eventOf(secure, "secureConnect", failure));
+    await withDeadline(eventOf(secure, "secureConnect", failure));
     const { raw } = secure.getPeerCertificate();
     if (!raw) throw failure("it showed no certificate");
-    if (upgrades) await inTime(finishUpgrade(secure).catch((cause) => Promise.reject(failure(cause))));
+    if (upgrades) await withDeadline(finishUpgrade(secure).catch((cause) => Promise.reject(failure(cause))));
     const { checkCertificate } = await import("./trust.ts");
     await checkCertificate(endpoint, raw, options.trustCertificate);
     return secure;

@@ -13,7 +13,7 @@ export type NetworkPrinter = FoundPrinter & Target;
 /** Says how much longer to listen, in milliseconds. */
 type Patience = (whole: readonly Service[]) => number;
 
-const USUAL_WAIT = 2000;
+const DEFAULT_WAIT = 2000;
 /** Multicast gets lost, and a responder answers at most once a second. */
 const ASK_AGAIN = 1100;
 /** Responders hold an answer back for up to 120 ms. */
@@ -67,7 +67,7 @@ function patienceFor(name: string, whole: readonly Service[]): number {
 async function listen(
   services: Services,
   questions: readonly Question[],
-  { signal, wait = USUAL_WAIT }: FindPrintersOptions,
+  { signal, wait = DEFAULT_WAIT }: FindPrintersOptions,
   patience: Patience,
 ): Promise<void> {
   const { openMdns } = await import("./mdns.ts");

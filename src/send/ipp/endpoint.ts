@@ -1,14 +1,7 @@
 // A printer's URI, taken apart.
 import { isIPv6 } from "node:net";
 import { ArgumentError, show } from "../../base/errors.ts";
-
-/** Who to log in as, at a printer that asks. */
-export interface Credentials {
-  /** The user's name. Jobs are sent under it too. */
-  readonly username: string;
-  /** It never appears in a message. */
-  readonly password: string;
-}
+import type { Credentials } from "../../options/printer.ts";
 
 export interface Endpoint {
   /** Without credentials, so it is safe to show and to send. */

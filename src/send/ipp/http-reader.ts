@@ -116,12 +116,12 @@ export class HttpReader {
   }
 
   /** At least one byte. */
-  async #take(most: number): Promise<Buffer> {
+  async #take(max: number): Promise<Buffer> {
     if (!await this.#hasMore()) throw new Error("the connection was closed");
     const [first] = this.#parts;
-    if (first.length <= most) return this.#parts.shift()!;
-    this.#parts[0] = first.subarray(most);
-    return first.subarray(0, most);
+    if (first.length <= max) return this.#parts.shift()!;
+    this.#parts[0] = first.subarray(max);
+    return first.subarray(0, max);
   }
 
   async #hasMore(): Promise<boolean> {

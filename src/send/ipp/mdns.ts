@@ -4,7 +4,7 @@ import { createSocket, type RemoteInfo, type Socket } from "node:dgram";
 import { type NetworkInterfaceInfo, networkInterfaces } from "node:os";
 import process from "node:process";
 // @ts-types="./dns-packet.d.ts"
-import dnsPacket from "dns-packet";
+import dnsPacket from "npm:dns-packet@5.6.1";
 import type { DnsRecord } from "./dns-packet.d.ts";
 
 export interface Question {

@@ -138,11 +138,11 @@ function sizeNamed(name: string): Size[] {
 
 function rangesNamed(names: readonly string[]): Entry[] {
   return ["custom", "roll"].flatMap((family) => {
-    const [[least], [most]] = ["min", "max"].map((end) =>
+    const [[min], [max]] = ["min", "max"].map((end) =>
       names.filter((name) => name.toLowerCase().startsWith(`${family}_${end}_`)).flatMap(sizeNamed)
     );
-    if (!least || !most) return [];
-    return [{ width: { low: least.width, high: most.width }, height: { low: least.height, high: most.height } }];
+    if (!min || !max) return [];
+    return [{ width: { low: min.width, high: max.width }, height: { low: min.height, high: max.height } }];
   });
 }
 

@@ -2,7 +2,8 @@
 import { PrinterError } from "../../base/errors.ts";
 import { type IppClient, requesting } from "./client.ts";
 import { type Attributes, Group, groupOf, numbersOf, Operation, stringsOf, Tag, values } from "./message.ts";
-import { type JobStatus, toStatus } from "./print-job.ts";
+import { toStatus } from "./print-job.ts";
+import type { JobStatus } from "../../options/print-job.ts";
 import { isSuccess, printable, Status, statusError } from "./status.ts";
 
 /** A job in a printer's queue. */

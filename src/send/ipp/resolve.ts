@@ -30,8 +30,8 @@ export async function resolvePrinter(nameOrUri: string, options: ResolveOptions 
 
   // A CUPS that cannot be asked safely may have the name, or a default. So nothing else stands in for it.
   const queues = await cupsQueues(options.signal, options.trustCertificate);
-  const isSettled = name === undefined ? queues.some(({ isDefault }) => isDefault) : meantBy(name, queues).length > 0;
-  const printers: NetworkPrinter[] = isSettled ? queues : [...queues, ...await browse(options, name)];
+  const isDecided = name === undefined ? queues.some(({ isDefault }) => isDefault) : meantBy(name, queues).length > 0;
+  const printers: NetworkPrinter[] = isDecided ? queues : [...queues, ...await browse(options, name)];
   checkAborted(options);
   const meant = meantBy(name, printers);
   if (meant.length !== 1) throw notFoundError(name, preference, meant, printers);

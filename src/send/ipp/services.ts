@@ -29,8 +29,8 @@ interface Entry extends ServiceName {
 const INSTANCE = /^(.+)\._(ipps?)\._tcp\.local$/is;
 const LINK_LOCAL = /^fe[89ab][\da-f]:/i;
 /** A busy network must not fill the memory during a long search. */
-const MOST_NAMES = 4096;
-const MOST_ADDRESSES = 32;
+const MAX_NAMES = 4096;
+const MAX_ADDRESSES = 32;
 
 export const keyOf = ({ name, scheme }: ServiceName): string => `${scheme} ${name.normalize().toLowerCase()}`;
 
@@ -41,7 +41,7 @@ export class Services {
   /** Notes a service whose records are to be asked for. */
   expect(service: ServiceName): Entry | undefined {
     const key = keyOf(service);
-    const hasRoom = this.#entries.size < MOST_NAMES;
+    const hasRoom = this.#entries.size < MAX_NAMES;
     if (hasRoom && !this.#entries.has(key)) this.#entries.set(key, { ...service, senders: new Set() });
     return this.#entries.get(key);
   }
@@ -105,7 +105,7 @@ export class Services {
 
   #takeAddress({ name, ttl }: DnsRecord, address: string, sender: Sender): void {
     const key = name.toLowerCase();
-    if (!this.#addresses.has(key) && this.#addresses.size < MOST_NAMES) this.#addresses.set(key, new Set());
+    if (!this.#addresses.has(key) && this.#addresses.size < MAX_NAMES) this.#addresses.set(key, new Set());
     const known = this.#addresses.get(key);
     if (ttl === 0) known?.delete(LINK_LOCAL.test(address) ? `${address}%${sender.zone}` : address);
     else if (known) addAddress(known, address, sender);
@@ -114,7 +114,7 @@ export class Services {
 
 /** A link-local address is of no use without its interface. */
 function addAddress(known: Set<string>, address: string, { zone }: Sender): void {
-  if (known.size >= MOST_ADDRESSES) return;
+  if (known.size >= MAX_ADDRESSES) return;
   if (!LINK_LOCAL.test(address)) known.add(address);
   else if (zone) known.add(`${address}%${zone}`);
 }

@@ -13,31 +13,31 @@ export interface FoundGrid extends Placed {
 }
 
 /** In dots. A smaller module would shrink to one dot, and a larger one loses little by rounding. */
-const MODULE = { least: 2, most: 6 };
+const MODULE = { min: 2, max: 6 };
 /** In modules: how far an edge may lie from the grid. */
-const MOST_ERROR = 0.4;
+const MAX_ERROR = 0.4;
 /** One that is a little short of whole dots may grow into its quiet zone: by this share, or these modules. */
-const MOST_GROWTH = { share: 0.05, modules: 2 };
+const MAX_GROWTH = { share: 0.05, modules: 2 };
 const FEWEST_MODULES = 8;
 const FEWEST_ROWS = 3;
 const FEWEST_PARTS = 15;
-export const MOST_PARTS = 50_000;
+export const MAX_PARTS = 50_000;
 /** Each looks at all the rectangles. */
-const MOST_TRIES = 2000;
+const MAX_TRIES = 2000;
 /** Of the counts of modules that fit an axis. The later ones are multiples of the true one. */
-const MOST_COUNTS = 6;
+const MAX_COUNTS = 6;
 
 /** `dot` is the size of one, in points. A try that finds nothing gives `undefined`, so that the caller can pause. */
 export function* gridsAmong(given: readonly Rect[], dot: number): Generator<FoundGrid | undefined> {
-  if (given.length < FEWEST_PARTS || given.length > MOST_PARTS) return;
+  if (given.length < FEWEST_PARTS || given.length > MAX_PARTS) return;
   const toPage = Transform.identity.scale(dot);
   const toDots = Transform.identity.scale(1 / dot);
   const rects = given.map((rect) => toDots.mapRect(rect));
   const tried = new Set<string>();
   for (const box of clustersOf(rects)) {
     const key = Object.values(box).map(Math.round).join();
-    if (Math.min(box.width, box.height) < FEWEST_MODULES * MODULE.least || tried.has(key)) continue;
-    if (tried.add(key).size > MOST_TRIES) break;
+    if (Math.min(box.width, box.height) < FEWEST_MODULES * MODULE.min || tried.has(key)) continue;
+    if (tried.add(key).size > MAX_TRIES) break;
     const parts = rects.filter((rect) => meets(rect, box));
     const isWhole = parts.length >= FEWEST_PARTS && parts.every((rect) => contains(inflate(box, 1), rect));
     const grid = isWhole ? codeOf(parts, box) : undefined;
@@ -61,7 +61,7 @@ function meets(a: Rect, b: Rect): boolean {
 }
 
 function growthOf({ columns, rows }: Pick<Grid, "columns" | "rows">): number {
-  return Math.min(MOST_GROWTH.share, MOST_GROWTH.modules / Math.max(columns, rows));
+  return Math.min(MAX_GROWTH.share, MAX_GROWTH.modules / Math.max(columns, rows));
 }
 
 function codeOf(parts: readonly Rect[], box: Rect): Grid | undefined {
@@ -70,7 +70,7 @@ function codeOf(parts: readonly Rect[], box: Rect): Grid | undefined {
   for (const columns of across) {
     for (const rows of down) {
       const module = Math.min(box.width / columns, box.height / rows);
-      if (module * (1 + growthOf({ columns, rows })) < MODULE.least || module >= MODULE.most) continue;
+      if (module * (1 + growthOf({ columns, rows })) < MODULE.min || module >= MODULE.max) continue;
       const grid = gridOf(parts, box, columns, rows);
       if (isCode(grid)) return grid;
     }
@@ -81,10 +81,10 @@ function codeOf(parts: readonly Rect[], box: Rect): Grid | undefined {
 /** The numbers of equal steps over a length at which all the edges lie on steps, the least first. */
 function countsOf(edges: readonly number[], start: number, length: number): number[] {
   const shares = Array.from(new Set(edges), (edge) => (edge - start) / length);
-  const most = length * (1 + MOST_GROWTH.share) / MODULE.least;
+  const max = length * (1 + MAX_GROWTH.share) / MODULE.min;
   const counts: number[] = [];
-  for (let count = FEWEST_ROWS; count <= most && counts.length < MOST_COUNTS; count++) {
-    if (shares.every((share) => Math.abs(share * count - Math.round(share * count)) <= MOST_ERROR)) counts.push(count);
+  for (let count = FEWEST_ROWS; count <= max && counts.length < MAX_COUNTS; count++) {
+    if (shares.every((share) => Math.abs(share * count - Math.round(share * count)) <= MAX_ERROR)) counts.push(count);
   }
   return counts;
 }

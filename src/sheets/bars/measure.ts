@@ -3,7 +3,7 @@
 export const FEWEST_BARS = 12;
 /** In modules. */
 const WIDEST = 4;
-const MOST_ERROR = 0.34;
+const MAX_ERROR = 0.34;
 /** A space this many times the narrowest bar or space is a quiet zone. */
 const QUIET = 6;
 /** Before a barcode's first bar. Trying each stripe of a long hatching in turn would take time by its square. */
@@ -53,11 +53,11 @@ function measure(edges: readonly number[]): Omit<Bars, "first"> | undefined {
   if (wide.length < FEWEST_BARS / 2) return undefined;
   // Some codes have only two widths, in a ratio that need not be whole.
   const ratio = Math.round(2 * meanOf(wide)) / 2;
-  const hasTwoWidths = wide.every((size) => Math.abs(size - ratio) <= MOST_ERROR + 0.2);
+  const hasTwoWidths = wide.every((size) => Math.abs(size - ratio) <= MAX_ERROR + 0.2);
   const modules = sizes.map((size) => hasTwoWidths && size > 1.5 ? ratio : Math.round(size));
   const stretch = meanOf(sizes) / meanOf(modules);
   const fits = (count: number, index: number): boolean =>
-    count >= 1 && count <= WIDEST && Math.abs(sizes[index] / stretch - count) <= MOST_ERROR;
+    count >= 1 && count <= WIDEST && Math.abs(sizes[index] / stretch - count) <= MAX_ERROR;
   if (!modules.every(fits)) return undefined;
   const places = [0];
   for (const count of modules) places.push(places.at(-1)! + count);
@@ -65,8 +65,8 @@ function measure(edges: readonly number[]): Omit<Bars, "first"> | undefined {
 }
 
 function narrowOf(widths: readonly number[]): number {
-  const least = widths.reduce((a, b) => Math.min(a, b));
-  return meanOf(widths.filter((width) => width <= 1.55 * least));
+  const min = widths.reduce((a, b) => Math.min(a, b));
+  return meanOf(widths.filter((width) => width <= 1.55 * min));
 }
 
 function meanOf(values: readonly number[]): number {

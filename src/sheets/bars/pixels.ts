@@ -2,7 +2,7 @@
 import { type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
 import type { Pixels } from "../../image/content.ts";
 import { digitCountOf, DIGITS_REACH, type Found } from "./found.ts";
-import { MOST_PARTS } from "./grids.ts";
+import { MAX_PARTS } from "./grids.ts";
 import { type Bars, findBars } from "./measure.ts";
 
 /** A bar is at least this many times as long as a module is wide, unless it fills the image. */
@@ -55,7 +55,7 @@ function rectsIn(view: View): Rect[] {
       if (above?.width === width && above.y + above.height === y) above.height++;
       else lastAt[x] = rects.push({ x, y, width, height: 1 }) - 1;
     }
-    if (rects.length > MOST_PARTS) return [];
+    if (rects.length > MAX_PARTS) return [];
   }
   return rects;
 }

@@ -3,7 +3,7 @@
 import { pushRect } from "../../base/geometry/path-data.ts";
 import { inflate, isEmpty, type Rect } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
-import { breathe } from "../../host/event-loop.ts";
+import { yieldIfBusy } from "../../host/event-loop.ts";
 import { Op, Reader } from "../../record/reader.ts";
 import { Recorder } from "../../record/recorder.ts";
 import type { Paint, Recording } from "../../record/recording.ts";
@@ -31,7 +31,7 @@ interface Changes {
 export async function refitBarcodes(expansion: Expansion, dot: number, signal?: AbortSignal): Promise<Recording> {
   const { recording } = expansion;
   const pause = async (): Promise<void> => {
-    await breathe();
+    await yieldIfBusy();
     signal?.throwIfAborted();
   };
   const sightings = await findBarcodes(expansion, dot, pause);

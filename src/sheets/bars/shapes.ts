@@ -10,7 +10,7 @@ const WIDEST_GAP = 14;
 const LARGEST_MODULE = 3;
 /** A bar is at least this many times as long as a module is wide. */
 const SLENDER = 8;
-const MOST_CHAINS = 32;
+const MAX_CHAINS = 32;
 /** Rounding leaves rectangles that touch this near to each other. */
 const TOUCHING = 0.02;
 
@@ -96,7 +96,7 @@ function chainsOf(rects: readonly Rect[], isTurned: boolean): Stripe[][] {
   }).filter(({ left, right, top, bottom }) => right - left < bottom - top).sort((a, b) => a.left - b.left);
   const chains: Stripe[][] = [];
   for (const stripe of stripes) {
-    const chain = chains.slice(-MOST_CHAINS).find((other) => follows(stripe, other.at(-1)!));
+    const chain = chains.slice(-MAX_CHAINS).find((other) => follows(stripe, other.at(-1)!));
     const last = chain?.at(-1);
     if (!chain || !last) chains.push([stripe]);
     else if (stripe.left - last.right > TOUCHING) chain.push(stripe);

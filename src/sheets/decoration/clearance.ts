@@ -7,7 +7,8 @@ import { RasterQueue } from "../../raster/queue.ts";
 import { hasPdfPages, type Recording } from "../../record/recording.ts";
 import { InkMap, transformInto } from "../ink.ts";
 import type { BarePage } from "./decorator.ts";
-import type { Edge, MarginLine } from "./lines.ts";
+import type { MarginLine } from "./lines.ts";
+import type { Edge } from "../../options/running-text.ts";
 
 /** In points: the room around a line, and the nearest that one which moves comes to the paper's edge. */
 const GAP = 2;
@@ -43,8 +44,8 @@ export class Clearer {
     const { area, width, height, minimumMargins: reach } = page;
     const found = (await InkMap.of(page.recording, area, this.signal)).bounds();
     const ink = { ...found, x: found.x - area.x, y: found.y - area.y };
-    // At an edge that has no line, the page keeps the margin that it has, up to a usual one.
-    const margin = (own: number, least: number): number => Math.max(least, Math.min(own, 2 * NEAREST_EDGE));
+    // At an edge that has no line, the page keeps the margin that it has, up to a default one.
+    const margin = (own: number, min: number): number => Math.max(min, Math.min(own, 2 * NEAREST_EDGE));
     let top = margin(ink.y, reach.top);
     let bottom = height - margin(height - ink.y - ink.height, reach.bottom);
     for (const { edge, box } of lines) {

@@ -11,9 +11,9 @@ import { contentOfPicture } from "../../paint/picture-content.ts";
 import { isPdf } from "../../pdf/sniff.ts";
 import { isPictureFile } from "../../record/chunks.ts";
 import { fillFields, hasField } from "../../options/running-text.ts";
-import type { Fitting } from "./decorator.ts";
-import { fieldsOf, infoOf, lineFitting } from "./lines.ts";
-import { artLoaders, type ArtLoading, type FurnitureOptions, type PageArt } from "../../options/decorations.ts";
+import type { Decoration } from "./decorator.ts";
+import { fieldsOf, infoOf, lineDecoration } from "./lines.ts";
+import { artLoaders, type ArtLoading, type DecorationOptions, type PageArt } from "../../options/decorations.ts";
 
 /** Art whose sides are in this proportion to the paper's, give or take, was made for a whole page. */
 const SAME_SHAPE = 0.02;
@@ -22,19 +22,19 @@ const WATERMARK = { bold: true, align: "center", wrap: false, color: "rgb(110 11
 const WATERMARK_REACH = 0.8;
 
 /** @throws {InputError} If a file cannot be read. */
-export async function loadFittings(options: FurnitureOptions, loading: ArtLoading): Promise<Fitting[]> {
+export async function loadDecorations(options: DecorationOptions, loading: ArtLoading): Promise<Decoration[]> {
   const { header, footer, underlay, overlay, watermark } = options;
-  const fittings = [
-    underlay && { ...await artFitting("underlay", underlay, loading), isUnder: true },
-    header && lineFitting("header", header),
-    footer && lineFitting("footer", footer),
-    overlay && await artFitting("overlay", overlay, loading),
-    watermark && watermarkFitting(watermark),
+  const decorations = [
+    underlay && { ...await artDecoration("underlay", underlay, loading), isUnder: true },
+    header && lineDecoration("header", header),
+    footer && lineDecoration("footer", footer),
+    overlay && await artDecoration("overlay", overlay, loading),
+    watermark && watermarkDecoration(watermark),
   ];
-  return fittings.flatMap((fitting) => fitting || []);
+  return decorations.flatMap((decoration) => decoration || []);
 }
 
-async function artFitting(name: string, art: PageArt, loading: ArtLoading): Promise<Fitting> {
+async function artDecoration(name: string, art: PageArt, loading: ArtLoading): Promise<Decoration> {
   if (typeof art === "function") return { countsPages: true, paint: (painter, page) => art(painter, infoOf(page)) };
   const pages = art instanceof Picture || art instanceof Image ? [art] : await loadArt(name, art, loading);
   return {
@@ -70,7 +70,7 @@ function paintArt(painter: Painter, art: Picture | Image, paper: Size): void {
   drawArt(painter, { x, y: 0, width: size.width * scale, height: size.height * scale }, art);
 }
 
-function watermarkFitting(given: string): Fitting {
+function watermarkDecoration(given: string): Decoration {
   return {
     countsPages: hasField(given, "pages"),
     paint(painter, page): void {

@@ -13,10 +13,11 @@ import type { Recording } from "../../record/recording.ts";
 import { appendTransformed } from "../reach.ts";
 import { HeldPages } from "../../record/held-pages.ts";
 import type { PageRange } from "../../options/page-range.ts";
-import type { JobPlan } from "../../job/plan.ts";
 import { Clearer } from "./clearance.ts";
 import type { MarginLine } from "./lines.ts";
-import { hasFurniture, type PageInfo } from "../../options/decorations.ts";
+import { hasDecorations, type PageInfo } from "../../options/decorations.ts";
+import type { PrinterOptions } from "../../options/printer.ts";
+import type { FilesRead } from "../../options/files-read.ts";
 
 export interface Paper {
   /** Where it lies in the recording. */
@@ -25,13 +26,13 @@ export interface Paper {
   readonly minimumMargins: Margins;
 }
 
-/** A page as a fitting sees it. Its `pages` is known only to one that counts them. */
+/** A page as a decoration sees it. Its `pages` is known only to one that counts them. */
 export interface BarePage extends PageInfo, Paper {
   readonly recording: Recording;
   readonly language?: string;
 }
 
-export interface Fitting {
+export interface Decoration {
   readonly countsPages: boolean;
   readonly isUnder?: boolean;
   /** The painter's origin is the paper's corner. */
@@ -40,8 +41,8 @@ export interface Fitting {
   lineOn?(page: BarePage): MarginLine | undefined;
 }
 
-/** What a dresser knows of the job. */
-export interface DressSetting {
+/** What a decorator knows of the job. */
+export interface DecorationSetting {
   readonly title?: string;
   /** Of the lines and the watermark. */
   readonly language?: string;
@@ -52,34 +53,34 @@ export interface DressSetting {
   readonly signal?: AbortSignal;
 }
 
-export interface Undressed extends Paper {
+export interface UndecoratedPage extends Paper {
   /** From 1. */
   readonly number: number;
   /** The name of the input that it is from. */
   readonly file?: string;
   /** Those of this page alone. */
-  readonly fittings?: readonly Fitting[];
+  readonly decorations?: readonly Decoration[];
 }
 
-export class Dresser<Page extends Undressed> {
+export class PageDecorator<Page extends UndecoratedPage> {
   readonly #held = new HeldPages<Page>();
   readonly #date = today();
   readonly #clearer: Clearer;
 
-  constructor(private readonly fittings: readonly Fitting[], private readonly setting: DressSetting) {
+  constructor(private readonly decorations: readonly Decoration[], private readonly setting: DecorationSetting) {
     this.#clearer = new Clearer(setting.keepsSize ?? false, setting.signal);
   }
 
   /** Takes over the content, and gives a new recording at once, unless the page must wait. */
   async add(content: Owned<Recording>, page: Page): Promise<Recording | undefined> {
-    const waits = this.#held.length > 0 || this.#fittingsOf(page).some(({ countsPages }) => countsPages);
-    if (!waits) return await this.#dress(content, page, NaN);
+    const waits = this.#held.length > 0 || this.#decorationsOf(page).some(({ countsPages }) => countsPages);
+    if (!waits) return await this.#decorate(content, page, NaN);
     await this.#held.add(content, page);
   }
 
   /** Gives the pages that waited. */
   async *finish(pages: number): AsyncGenerator<[Recording, Page]> {
-    for await (const [content, page] of this.#held.take()) yield [await this.#dress(content, page, pages), page];
+    for await (const [content, page] of this.#held.take()) yield [await this.#decorate(content, page, pages), page];
   }
 
   close(): Promise<void> {
@@ -87,24 +88,26 @@ export class Dresser<Page extends Undressed> {
     return this.#held.close();
   }
 
-  #fittingsOf({ fittings = [] }: Page): Fitting[] {
-    return [...fittings, ...this.fittings];
+  #decorationsOf({ decorations = [] }: Page): Decoration[] {
+    return [...decorations, ...this.decorations];
   }
 
-  async #dress(content: Owned<Recording>, page: Page, pages: number): Promise<Recording> {
+  async #decorate(content: Owned<Recording>, page: Page, pages: number): Promise<Recording> {
     const { title = "", language, range, signal } = this.setting;
     const { area, margins, minimumMargins, number, file = "" } = page;
     const { width, height } = area;
     const info = { page: number, pages, title, file, date: this.#date, width, height, margins };
     const bare = { ...info, area, minimumMargins, language, recording: content.value };
-    const fittings = this.#fittingsOf(page);
-    const lines = range?.includes(number) === false ? [] : fittings.flatMap((fitting) => fitting.lineOn?.(bare) ?? []);
+    const decorations = this.#decorationsOf(page);
+    const lines = range?.includes(number) === false
+      ? []
+      : decorations.flatMap((decoration) => decoration.lineOn?.(bare) ?? []);
     const layer = (isUnder: boolean): Layer =>
-      fittings.filter((fitting) => fitting.paint && isUnder === (fitting.isUnder ?? false)).map(
-        (fitting) => (painter) => unlessAborted(Promise.resolve(fitting.paint!(painter, bare)), signal),
+      decorations.filter((decoration) => decoration.paint && isUnder === (decoration.isUnder ?? false)).map(
+        (decoration) => (painter) => unlessAborted(Promise.resolve(decoration.paint!(painter, bare)), signal),
       );
-    let dressed: Recording;
-    if (lines.length === 0) dressed = await stack(area, layer(true), content.value, layer(false));
+    let decorated: Recording;
+    if (lines.length === 0) decorated = await stack(area, layer(true), content.value, layer(false));
     else {
       // A letterhead's ink counts as the page's.
       const recording = layer(true).length > 0 ? await stack(area, layer(true), content.value, []) : content.value;
@@ -115,10 +118,10 @@ export class Dresser<Page extends Undressed> {
         painter.transform = transform;
         return paint(painter);
       });
-      dressed = await stack(area, [], recording, [...margin, ...over], transform);
+      decorated = await stack(area, [], recording, [...margin, ...over], transform);
     }
     content.release();
-    return dressed;
+    return decorated;
   }
 }
 
@@ -159,12 +162,12 @@ function today(): string {
 }
 
 /** @throws {InputError} If a file that an option names cannot be read. */
-export async function fittingsFor(
-  { options, files }: JobPlan,
+export async function decorationsFor(
+  { options, files }: { readonly options: PrinterOptions; readonly files: FilesRead },
   signal: AbortSignal,
   password?: string,
-): Promise<Fitting[]> {
-  if (!hasFurniture(options)) return [];
-  const { loadFittings } = await import("./decorations.ts");
-  return await loadFittings(options, { signal, password, onRead: (path) => files.add(path) });
+): Promise<Decoration[]> {
+  if (!hasDecorations(options)) return [];
+  const { loadDecorations } = await import("./decorations.ts");
+  return await loadDecorations(options, { signal, password, onRead: (path) => files.add(path) });
 }

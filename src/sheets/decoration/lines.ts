@@ -4,6 +4,7 @@ import type { Rect } from "../../base/geometry/rect.ts";
 import type { Painter } from "../../paint/painter.ts";
 import { lineMetrics } from "../../text/measure.ts";
 import {
+  type Edge,
   hasField,
   paintRunningText,
   partsOf,
@@ -12,10 +13,8 @@ import {
   type RunningStyle,
   setRunningText,
 } from "../../options/running-text.ts";
-import type { BarePage, Fitting } from "./decorator.ts";
-import type { FurnitureOptions, PageInfo } from "../../options/decorations.ts";
-
-export type Edge = "header" | "footer";
+import type { BarePage, Decoration } from "./decorator.ts";
+import type { DecorationOptions, PageInfo } from "../../options/decorations.ts";
 
 /** A header or a footer that may yet move up or down. Its places are from the paper's corner. */
 export interface MarginLine {
@@ -30,7 +29,7 @@ export interface MarginLine {
 /** A page with no margin of the job's, such as a PDF's, is taken to have this much of its own. */
 const ASSUMED_MARGIN = 10 * POINTS_PER_UNIT.mm;
 
-export function lineFitting(edge: Edge, given: NonNullable<FurnitureOptions[Edge]>): Fitting {
+export function lineDecoration(edge: Edge, given: NonNullable<DecorationOptions[Edge]>): Decoration {
   const fixed = typeof given === "function" ? undefined : partsOf(edge, given);
   return {
     countsPages: typeof given === "function" || hasField(given, "pages"),

@@ -24,7 +24,7 @@ import { Clips } from "./clips.ts";
 import { Content, type Target } from "./content.ts";
 import type { CopiedSheet } from "./copied/sheet.ts";
 import type { EmbeddedPages } from "./embedded.ts";
-import { type Fonts, MOST_CODES } from "./fonts.ts";
+import { type Fonts, MAX_CODES } from "./fonts.ts";
 import { addShading, type Gradient } from "./gradients.ts";
 import { type Images, placement } from "./images.ts";
 import type { PageMarks } from "./marks.ts";
@@ -105,7 +105,7 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
     const path = withSquareDots(given, line);
     const draw = ({ content }: Sheet): void => {
       content.endText();
-      content.setLine(line, scale);
+      content.layoutLine(line, scale);
       if (a === d && b === -c) return content.path(path, transform, "S\n");
       // Only the reader can stretch the pen. The path stays at about the page's scale, for its digits' sake.
       content.save();
@@ -186,7 +186,7 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
 
   #drawGlyphs(run: RecordedRun, paint: Paint): Drawn {
     if (this.#layers.length === 0) this.#marks?.beforeText();
-    if (run.count > MOST_CODES) return this.fillPath(glyphsToPath(run), paint, "nonzero");
+    if (run.count > MAX_CODES) return this.fillPath(glyphsToPath(run), paint, "nonzero");
     if (paint.type !== "solid") {
       return this.#withPattern("fill", paint, glyphsToPath(run).boundingRect, (sheet) => this.#show(sheet, run, true));
     }

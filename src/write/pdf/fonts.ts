@@ -14,12 +14,12 @@ import { type Entries, ref, verbatim } from "./objects.ts";
 import type { ObjectStore } from "./store.ts";
 
 /** The codes that a font can give out. Code 0 is the missing glyph, and is never drawn. */
-export const MOST_CODES = 65534;
+export const MAX_CODES = 65534;
 const SYMBOLIC = 4;
 const ITALIC = 64;
 /** For a font that is only outlines. Readers use them to mark selected text. */
 const GLYPH_IDS = 2 ** 16;
-const USUAL_METRICS = { italicAngle: 0, ascent: 0.8, descent: 0.2, capHeight: 0.7 };
+const DEFAULT_METRICS = { italicAngle: 0, ascent: 0.8, descent: 0.2, capHeight: 0.7 };
 
 /** A code stands for a glyph together with its text, so one glyph can be copied as several texts. */
 export class EmbeddedFont {
@@ -94,7 +94,7 @@ export class EmbeddedFont {
     const BaseFont = verbatim(`/${name}`);
     const isTrueType = source instanceof Face && !source.isCff;
     const { file, entries } = isTrueType ? this.#writeTrueType(store, source) : this.#writeCff(store, name);
-    const face = source instanceof Face ? source : USUAL_METRICS;
+    const face = source instanceof Face ? source : DEFAULT_METRICS;
     const inThousandths = (ems: number): number => Math.round(1000 * ems);
     const descriptor = store.add({
       Type: "FontDescriptor",
@@ -169,7 +169,7 @@ export class Fonts {
   /** The embedded font for the same content, with room for `count` more codes. */
   withRoom(given: RecordedFont, count: number): EmbeddedFont {
     let font = given === this.#lastGiven ? this.#last : this.#byDigest.get(glyphsOf(given).digest);
-    if (!font || font.widths.length - 1 + count > MOST_CODES) {
+    if (!font || font.widths.length - 1 + count > MAX_CODES) {
       font = new EmbeddedFont(this.#store.file.reserve(), glyphsOf(given));
       this.#all.push(font);
       this.#byDigest.set(glyphsOf(given).digest, font);

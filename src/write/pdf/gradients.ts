@@ -10,7 +10,7 @@ export type Gradient = Exclude<GradientPaint, { type: "conical" }>;
 type Stop = { readonly offset: number; readonly values: number[] };
 
 /** PDF only pads, so each repeat is spelled out, up to this many on either side of the first that is needed. */
-const MOST_REPEATS = 2000;
+const MAX_REPEATS = 2000;
 /** A function's pieces cannot be empty, so a hard stop is this wide. */
 const HARD_STOP = 1e-6;
 
@@ -79,14 +79,14 @@ function reach(gradient: Gradient, { x, y, width, height }: Rect): [number, numb
       ((corner.x - start.x) * dx + (corner.y - start.y) * dy) / (dx * dx + dy * dy)
     );
     from = Math.floor(Math.min(...places));
-    to = Math.min(Math.ceil(Math.max(...places)), from + 2 * MOST_REPEATS);
+    to = Math.min(Math.ceil(Math.max(...places)), from + 2 * MAX_REPEATS);
   } else {
     const { focus, focusRadius } = gradient;
     const growth = gradient.radius - focusRadius;
     // Further on, a circle has either swallowed the area or left it behind.
     const farthest = Math.max(...corners.map((corner) => distance(corner, focus))) + focusRadius;
     const speed = Math.abs(Math.abs(growth) - distance(gradient.center, focus));
-    const limit = Math.min(Math.ceil(farthest / speed), MOST_REPEATS);
+    const limit = Math.min(Math.ceil(farthest / speed), MAX_REPEATS);
     const vanishing = -focusRadius / growth;
     from = growth > 0 ? Math.max(-limit, vanishing) : -limit;
     to = growth < 0 ? Math.min(limit, vanishing) : limit;

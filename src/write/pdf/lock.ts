@@ -10,7 +10,7 @@ const WAY_OUT = "outputPassword: false (--no-output-password)";
 export class OutputLock {
   /** It is settled by the first page, since nothing that has gone out can be locked afterwards. */
   encryption: Encryption | undefined;
-  #isSettled = false;
+  #isDecided = false;
 
   constructor(private readonly settings: Pick<JobSettings, "outputPassword" | "pdfVersion">) {}
 
@@ -22,12 +22,12 @@ export class OutputLock {
   async admit({ picture, warn }: Pick<OutputPage, "picture" | "warn">): Promise<void> {
     const { outputPassword } = this.settings;
     if (outputPassword === false) return;
-    if (outputPassword !== undefined && !this.#isSettled) await this.#lock(outputPassword);
+    if (outputPassword !== undefined && !this.#isDecided) await this.#lock(outputPassword);
     for (const embedded of documentsOf(recordingOf(picture))) {
       const { pdfOf } = await import("../../pdf/embedded.ts");
       const { reader: { lock }, access: { name } } = (await pdfOf(embedded)).document;
       if (!lock) continue;
-      if (!this.encryption && !this.#isSettled) await this.#lock("");
+      if (!this.encryption && !this.#isDecided) await this.#lock("");
       if (this.encryption) this.encryption.inherit(lock);
       else if (lock.password === "") {
         const message = `The PDF ${name} restricts what may be done with it, and comes after pages that have gone ` +
@@ -39,7 +39,7 @@ export class OutputLock {
         throw new ArgumentError("invalid-option", message);
       }
     }
-    this.#isSettled = true;
+    this.#isDecided = true;
   }
 
   async #lock(password: string): Promise<void> {

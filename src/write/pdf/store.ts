@@ -2,13 +2,13 @@
 // stored once.
 import { deflate, STREAMED_FROM } from "../../host/deflate.ts";
 import { digestOf } from "../../host/digest.ts";
-import { breathe } from "../../host/event-loop.ts";
+import { yieldIfBusy } from "../../host/event-loop.ts";
 import type { PdfFile } from "../../pdf/file/writer.ts";
 import { BoundedCache } from "../../base/cache.ts";
 import { type Entries, serialize, type Value } from "./objects.ts";
 
 /** How far deflating may fall behind. */
-const MOST_WAITING = { streams: 4, bytes: 8 * 2 ** 20 };
+const MAX_WAITING = { streams: 4, bytes: 8 * 2 ** 20 };
 
 /** One after another, small streams find zlib still in the processor's caches, and take a fifth less time. */
 const BATCH = { streams: 16, bytes: 2 ** 18 };
@@ -84,9 +84,9 @@ export class ObjectStore {
     const isDue = all || this.#batch.length >= BATCH.streams || batched >= BATCH.bytes;
     for (const { id, entries, bytes, level } of isDue ? this.#batch.splice(0) : []) {
       this.file.stream(entries, await deflate(bytes, { level }), id);
-      await breathe();
+      await yieldIfBusy();
     }
-    while (this.#waiting.length > (all ? 0 : MOST_WAITING.streams) || this.#waitingBytes > MOST_WAITING.bytes) {
+    while (this.#waiting.length > (all ? 0 : MAX_WAITING.streams) || this.#waitingBytes > MAX_WAITING.bytes) {
       const { id, entries, size, data } = this.#waiting.shift()!;
       this.#waitingBytes -= size;
       this.file.stream(entries, await data, id);

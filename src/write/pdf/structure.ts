@@ -39,9 +39,9 @@ const ROLES = [
 const SLASH = 0x2f;
 const NUMBERINGS = /^(Disc|Circle|Square|Decimal|(Upper|Lower)(Roman|Alpha))$/;
 /** Steps of one tag. Documents nest far less deep. */
-const MOST_STEPS = 1024;
+const MAX_STEPS = 1024;
 /** PDF 1.4 limits the length of an array, so long lists are cut into groups. */
-const MOST_KIDS = 4000;
+const MAX_KIDS = 4000;
 
 export class Structure {
   /** That of the first document that states one. */
@@ -109,7 +109,7 @@ export class Structure {
   /** The element of a tag, made along with its ancestors if need be. */
   element(tag: string, page: number, alternative = "", depth = 0): Element {
     const cut = lastSlashOf(tag);
-    const parent = cut > 0 && depth < MOST_STEPS ? this.#parentOf(tag, cut, page, depth + 1) : undefined;
+    const parent = cut > 0 && depth < MAX_STEPS ? this.#parentOf(tag, cut, page, depth + 1) : undefined;
     const hash = hashOf(tag, cut + 1);
     let known = parent ? parent.newest : this.#newest;
     while (known && !(known.hash === hash && known.tag === tag)) known = known.older;
@@ -120,7 +120,7 @@ export class Structure {
 
   #create(tag: string, hash: number, within: Element | undefined, page: number, alternative = ""): Element {
     // A parent that is full goes on as a second one.
-    const isFull = within !== undefined && within.kidCount >= MOST_KIDS;
+    const isFull = within !== undefined && within.kidCount >= MAX_KIDS;
     const parent = isFull ? this.#create(within.tag, within.hash, within.parent, page) : within;
     const cut = lastSlashOf(tag);
     const key = tag.indexOf(":", cut);
@@ -185,8 +185,8 @@ export class Structure {
     if (this.#root === 0) return {};
     this.endPage(0);
     const leaves = [];
-    for (let first = 0; first < this.#parents.length; first += MOST_KIDS) {
-      const numbers = this.#parents.slice(first, first + MOST_KIDS).flatMap((id, at) => id ? [[first + at, id]] : []);
+    for (let first = 0; first < this.#parents.length; first += MAX_KIDS) {
+      const numbers = this.#parents.slice(first, first + MAX_KIDS).flatMap((id, at) => id ? [[first + at, id]] : []);
       if (numbers.length === 0) continue;
       const Nums = verbatim(`[${numbers.map(([key, id]) => `${key} ${id} 0 R`).join(" ")}]`);
       leaves.push(ref(this.#store.add({ Limits: [numbers[0][0], numbers.at(-1)![0]], Nums })));

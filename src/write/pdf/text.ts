@@ -5,7 +5,7 @@ import type { RecordedRun } from "../../record/recorder.ts";
 import { GLYPH_STRIDE } from "../../text/glyph-buffer.ts";
 import type { Content } from "./content.ts";
 import { textString } from "../../pdf/file/writer.ts";
-import { type EmbeddedFont, type Fonts, MOST_CODES } from "./fonts.ts";
+import { type EmbeddedFont, type Fonts, MAX_CODES } from "./fonts.ts";
 import { formatMatrix, formatNumber } from "./operators.ts";
 
 /** How far, in points, a glyph may lie from its place: a third of a pixel at 600 dpi. */
@@ -16,9 +16,9 @@ const WIDEST_KERN = 32767;
 const NO_TEXT = "\u200b";
 
 /** Those of the run in hand. */
-const codes = new Uint16Array(MOST_CODES);
+const codes = new Uint16Array(MAX_CODES);
 /** Pairs of a glyph's index, and how far it moves back. */
-const kerns = new Int32Array(2 * MOST_CODES);
+const kerns = new Int32Array(2 * MAX_CODES);
 
 export class TextWriter {
   readonly #content: Content;

@@ -7,7 +7,7 @@ import { type Definitions, GLYPH_UNITS_PER_EM } from "./definitions.ts";
 import { element, escapeText, matrix } from "./xml.ts";
 
 /** In ems. A wider gap between two glyphs parts two words. */
-const LEAST_WORD_GAP = 0.15;
+const MIN_WORD_GAP = 0.15;
 
 export function usedGlyphs(run: RecordedRun, transform: Transform, fill: string, definitions: Definitions): string {
   const { font, size, origin, glyphs, count } = run;
@@ -49,7 +49,7 @@ function withSpaces({ size, glyphs, text }: RecordedRun, font: OutlineFont): str
     const next = at + GLYPH_STRIDE;
     spaced += text.slice(glyphs[at + 3], glyphs[next + 3]);
     const gap = (glyphs[next + 1] - glyphs[at + 1]) / size - font.advance(glyphs[at]);
-    if (gap > LEAST_WORD_GAP && !spaced.endsWith(" ")) spaced += " ";
+    if (gap > MIN_WORD_GAP && !spaced.endsWith(" ")) spaced += " ";
   }
   return spaced;
 }

@@ -29,7 +29,7 @@ export interface FontProgram {
 export const NO_DRAWING: Drawing = { outline: new Float64Array(0), advance: 0 };
 
 /** The operators, points and parts that one glyph may take. Real ones stay under a tenth of this. */
-const MOST_STEPS = 200_000;
+const MAX_STEPS = 200_000;
 /** In ems. Farther points come only of damage. */
 const FARTHEST = 1000;
 
@@ -47,7 +47,7 @@ export class OutlineBuilder {
   /** Counts a piece of work, so that a glyph that calls itself comes to an end. */
   step(count = 1): void {
     this.#steps += count;
-    if (this.#steps > MOST_STEPS) throw new Damage("a glyph has no end");
+    if (this.#steps > MAX_STEPS) throw new Damage("a glyph has no end");
   }
 
   moveTo(x: number, y: number): void {

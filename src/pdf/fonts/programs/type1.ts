@@ -12,7 +12,7 @@ import { Type1Machine, type Type1Parts } from "./type1-glyph.ts";
 const EEXEC_KEY = 55665;
 const CHARSTRING_KEY = 4330;
 /** The random bytes that start what is encrypted. */
-const USUAL_PADDING = 4;
+const DEFAULT_PADDING = 4;
 const SEGMENT = { marker: 0x80, header: 6, last: 3 };
 const THOUSANDTHS = [0.001, 0, 0, 0.001, 0, 0];
 
@@ -39,7 +39,7 @@ export class Type1Program implements FontProgram, Type1Parts {
     this.#matrix = new Transform(a, b, c, d, e, f);
     this.weights = numbersAfter("WeightVector", clear);
     this.encoding = encodingOf(clear);
-    this.#padding = Number(/\/lenIV\s+(-?\d+)/.exec(text)?.[1] ?? USUAL_PADDING);
+    this.#padding = Number(/\/lenIV\s+(-?\d+)/.exec(text)?.[1] ?? DEFAULT_PADDING);
     this.#readCharStrings(secret, text);
     if (this.#glyphs.length === 1 && !this.#glyphs[0]) throw new Damage("it has no glyphs");
   }
@@ -96,7 +96,7 @@ function withoutSegments(file: Uint8Array): Uint8Array {
 
 function decryptPrivate(bytes: Uint8Array): Uint8Array {
   const isHex = /^[\da-f]{4}/i.test(String.fromCharCode(...bytes.subarray(0, 4)));
-  return decrypt(isHex ? asciiHex(bytes).bytes : bytes, EEXEC_KEY).subarray(USUAL_PADDING);
+  return decrypt(isHex ? asciiHex(bytes).bytes : bytes, EEXEC_KEY).subarray(DEFAULT_PADDING);
 }
 
 /** The cipher of Adobe's Type 1 Font Format, chapter 7. */

@@ -8,7 +8,7 @@ import { lengthOf, matrixOf, viewportOf } from "../values.ts";
 const CLIP_CHILDREN = new Set(["path", "polyline", "polygon", "rect", "circle", "ellipse", "text"]);
 const CARRIER = "platen-text-of-";
 
-export function mendClips(root: Element): void {
+export function normalizeClips(root: Element): void {
   const clips = elementsOf(root).filter(({ name }) => name === "clipPath");
   if (clips.length === 0) return;
   const ids = indexById(root);

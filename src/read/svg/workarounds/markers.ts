@@ -11,15 +11,15 @@ const INHERITED = ["fill", "stroke", "paint-order", ...MARKERS];
 const SHAPES = new Set(["path", "line", "polyline", "polygon", "rect", "circle", "ellipse"]);
 const TEMPLATES = new Set(["defs", "marker", "symbol"]);
 /** Copies can multiply, as references can. What is past this many elements is left as resvg reads it. */
-const MOST_COPIED = 200_000;
+const MAX_COPIED = 200_000;
 
-export function mendMarkers(root: Element): void {
-  const needsMending = ({ attributes }: Element): boolean =>
+export function normalizeMarkers(root: Element): void {
+  const needsWorkaround = ({ attributes }: Element): boolean =>
     hasContextPaint(attributes) || attributes.orient === "auto-start-reverse" || "paint-order" in attributes;
-  if (elementsOf(root).some(needsMending)) new Mender(root).mend();
+  if (elementsOf(root).some(needsWorkaround)) new MarkerExpander(root).normalize();
 }
 
-class Mender {
+class MarkerExpander {
   readonly #ids: Map<string, Element>;
   readonly #parents = new Map<Element, Element>();
   /** The originals, since the elements in place are changed. */
@@ -36,7 +36,7 @@ class Mender {
     for (const parent of elementsOf(root)) for (const child of childrenOf(parent)) this.#parents.set(child, parent);
   }
 
-  mend(): void {
+  normalize(): void {
     this.#visit(this.root, { fill: "black" }, {}, 0);
     for (const [parent, copy] of this.#added) parent.children.push({ name: "defs", attributes: {}, children: [copy] });
   }
@@ -74,7 +74,7 @@ class Mender {
     depth: number,
   ): string | undefined {
     const original = linked(this.#originals, link);
-    if (!original || this.#open.has(original) || this.#copied > MOST_COPIED) return undefined;
+    if (!original || this.#open.has(original) || this.#copied > MAX_COPIED) return undefined;
     const isReversed = isStart && original.attributes.orient === "auto-start-reverse";
     if (original.attributes.orient === "auto-start-reverse") linked(this.#ids, link)!.attributes.orient = "auto";
     if (!isReversed && !this.#usesContext(original, 0)) return undefined;

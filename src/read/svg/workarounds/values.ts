@@ -13,7 +13,7 @@ const DEGREES_PER_UNIT: Readonly<Record<string, number>> = { deg: 1, grad: 0.9, 
 const KEYWORDS = new Map(Object.entries({ left: "0", top: "0", center: "50%", right: "100%", bottom: "100%" }));
 const DEFAULT_VIEWPORT = { width: 100, height: 100 };
 
-export function mendValues(root: Element): void {
+export function normalizeValues(root: Element): void {
   const { width, height } = viewportOf(root, DEFAULT_VIEWPORT);
   const units: Record<string, number> = {
     rem: lengthOf(root.attributes["font-size"], FONT_SIZE) ?? FONT_SIZE,
@@ -35,7 +35,7 @@ export function mendValues(root: Element): void {
       let value = attributes[name];
       if (value === undefined || name === "d") continue;
       if (value.includes("url(")) value = value.trim().replace(/url\(\s*(["']?)\s*([^\s"'()]*)\s*\1\s*\)/g, "url($2)");
-      if (COLORS.test(name)) value = mendColor(value);
+      if (COLORS.test(name)) value = normalizeColor(value);
       else if (LENGTHS.test(name)) value = value.replace(NEWER_LENGTH, toOlderLength);
       else if (name === "image-rendering" && /pixelated|crisp-edges/.test(value)) value = "optimizeSpeed";
       else if (name === "font-weight" && Number(value) > 0) {
@@ -43,16 +43,16 @@ export function mendValues(root: Element): void {
       }
       attributes[name] = value;
     }
-    mendTransform(element, viewport);
+    normalizeTransform(element, viewport);
     const inner = element.name === "svg" ? viewportOf(element, viewport) : viewport;
     for (const child of childrenOf(element)) visit(child, inner);
   };
-  mendRootSize(root);
+  normalizeRootSize(root);
   visit(root, DEFAULT_VIEWPORT);
 }
 
 /** With one side given, the other follows the view box's shape. */
-function mendRootSize(root: Element): void {
+function normalizeRootSize(root: Element): void {
   const { attributes } = root;
   const box = viewBoxOf(root);
   const width = lengthOf(attributes.width, NaN);
@@ -62,7 +62,7 @@ function mendRootSize(root: Element): void {
   attributes.height = `${height ?? (width === undefined ? box.height : width * box.height / box.width)}`;
 }
 
-function mendColor(value: string): string {
+function normalizeColor(value: string): string {
   if (/^\s*currentcolor\s*$/i.test(value)) return "currentColor";
   return value.replace(/\sicc-color\([^()]*\)/, "").replace(
     /\b(rgba?|hsla?|hwb|(ok)?l(ab|ch)|color)\([^()]*\)|rebeccapurple/i,
@@ -78,7 +78,7 @@ function mendColor(value: string): string {
 }
 
 /** Takes CSS's units out of a transform, and folds `transform-origin` into it. */
-function mendTransform(element: Element, viewport: Size): void {
+function normalizeTransform(element: Element, viewport: Size): void {
   const { name, attributes } = element;
   const key = name === "pattern" ? "patternTransform" : name.endsWith("Gradient") ? "gradientTransform" : "transform";
   const given = attributes[key];

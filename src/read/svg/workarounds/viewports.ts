@@ -2,7 +2,7 @@ import { type Element, elementsOf } from "../../css/element.ts";
 import { GROUP_EFFECTS } from "../tree.ts";
 
 /** resvg applies an inner `<svg>`'s transform, opacity and the like twice, so they move to a group around it. */
-export function mendViewports(root: Element): void {
+export function normalizeViewports(root: Element): void {
   for (const element of elementsOf(root).slice(1)) {
     const { name, attributes, children } = element;
     if (name !== "svg" || !GROUP_EFFECTS.some((key) => attributes[key])) continue;

@@ -1,7 +1,7 @@
 // The plots that stand on axes: it finds the scales and the room, and paints the grid, the axes and their labels.
 import { inflate, type Point, type Rect } from "../../../base/geometry/rect.ts";
 import { child, type Element, numberOf, switchAt, valueAt } from "../xml.ts";
-import { type Easel, type Edge, type Label, turnOf, without } from "./chart-painter.ts";
+import { type ChartPainter, type Edge, type Label, turnOf, without } from "./chart-painter.ts";
 import { isScattered, type Plot, spansOf } from "./model.ts";
 import { categoryScale, isReversed, numberScale, type Scale } from "./scales.ts";
 import { paintPlot, placesAcross } from "./series.ts";
@@ -21,7 +21,7 @@ interface Axis {
 }
 
 /** An axis with its labels, which have been fitted to its length. */
-interface Dressed extends Axis {
+interface Decorated extends Axis {
   /** Where along the other axis its line and its labels lie. */
   readonly crossing: number;
   readonly labelsAt: number;
@@ -33,29 +33,29 @@ interface Dressed extends Axis {
 }
 
 /** With `isInner`, `room` is for the plots alone, and the labels lie outside it. */
-export function paintOnAxes(easel: Easel, plots: readonly Plot[], room: Rect, isInner: boolean): void {
+export function paintOnAxes(chartPainter: ChartPainter, plots: readonly Plot[], room: Rect, isInner: boolean): void {
   if (plots.length === 0) return;
-  const { painter } = easel;
-  const empty = valueAt(easel.root, "chart", "dispBlanksAs") === "zero" ? 0 : undefined;
-  const axes = axesOf(easel, plots, room, empty);
-  const dressIn = (rect: Rect): Dressed[] =>
+  const { painter } = chartPainter;
+  const empty = valueAt(chartPainter.root, "chart", "dispBlanksAs") === "zero" ? 0 : undefined;
+  const axes = axesOf(chartPainter, plots, room, empty);
+  const decorateIn = (rect: Rect): Decorated[] =>
     [...axes.values()].filter(({ element }) => element && !switchAt(element, "delete"))
-      .map((axis) => dress(easel, axis, axes.get(axis.other)!, rect));
-  const inside = (dressed: readonly Dressed[]): Rect =>
-    isInner ? room : dressed.reduce((rect, { edge, depth, title, isLevel }) => {
+      .map((axis) => decorate(chartPainter, axis, axes.get(axis.other)!, rect));
+  const inside = (decorated: readonly Decorated[]): Rect =>
+    isInner ? room : decorated.reduce((rect, { edge, depth, title, isLevel }) => {
       return without(rect, edge, depth + GAP + (title ? GAP + (isLevel ? title.height : title.width) : 0));
     }, without(without(room, "right", 2 * GAP), "top", GAP));
-  const dressed = dressIn(inside(dressIn(room)));
-  const rect = inside(dressed);
+  const decorated = decorateIn(inside(decorateIn(room)));
+  const rect = inside(decorated);
   const pointAt = (isLevel: boolean, along: number, across: number): Point => ({
     x: rect.x + rect.width * (isLevel ? along : across),
     y: rect.y + rect.height * (1 - (isLevel ? across : along)),
   });
 
-  easel.box(child(easel.root, "chart", "plotArea"), rect);
+  chartPainter.box(child(chartPainter.root, "chart", "plotArea"), rect);
   for (const { element, scale, isLevel } of axes.values()) {
     const lines = child(element, "majorGridlines");
-    const pen = lines && easel.penOf(lines, GRAY);
+    const pen = lines && chartPainter.penOf(lines, GRAY);
     if (pen) {
       painter.drawLines(scale.ticks.map((at) => [pointAt(isLevel, at, 0), pointAt(isLevel, at, 1)] as const), pen);
     }
@@ -67,10 +67,12 @@ export function paintOnAxes(easel: Easel, plots: readonly Plot[], room: Rect, is
     const [across, values] = idsOf(plot).map((id) => axes.get(id)!);
     const base = crossingOf(across, values);
     const place = (along: number, up: number): Point => pointAt(across.isLevel, along, up);
-    later.push(...paintPlot(easel, plot, { across: across.scale, values: values.scale, base, empty, pointAt: place }));
+    later.push(
+      ...paintPlot(chartPainter, plot, { across: across.scale, values: values.scale, base, empty, pointAt: place }),
+    );
   }
   painter.restore();
-  for (const axis of dressed) paintAxis(easel, axis, (along, across) => pointAt(axis.isLevel, along, across));
+  for (const axis of decorated) paintAxis(chartPainter, axis, (along, across) => pointAt(axis.isLevel, along, across));
   for (const paint of later) paint();
 }
 
@@ -78,10 +80,17 @@ function idsOf({ axes: [across = "across", values = "values"] }: Plot): [string,
   return [across, values === across ? "values" : values];
 }
 
-function axesOf(easel: Easel, plots: readonly Plot[], room: Rect, empty: number | undefined): Map<string, Axis> {
-  const notation = easel.book;
+function axesOf(
+  chartPainter: ChartPainter,
+  plots: readonly Plot[],
+  room: Rect,
+  empty: number | undefined,
+): Map<string, Axis> {
+  const notation = chartPainter.book;
   const elementOf = (id: string): Element | undefined =>
-    child(easel.root, "chart", "plotArea")!.children.find((it) => it.name.endsWith("Ax") && valueAt(it, "axId") === id);
+    child(chartPainter.root, "chart", "plotArea")!.children.find((it) =>
+      it.name.endsWith("Ax") && valueAt(it, "axId") === id
+    );
   const axes = new Map<string, Axis>();
   for (const plot of plots) {
     idsOf(plot).forEach((id, role) => {
@@ -95,7 +104,7 @@ function axesOf(easel: Easel, plots: readonly Plot[], room: Rect, empty: number 
         const { categories = { numbers: [], texts: [], pattern: "General" } } = all.find((it) =>
           it.categories.texts.length > 0
         ) ?? {};
-        const count = all.reduce((most, { values }) => Math.max(most, values.numbers.length), categories.texts.length);
+        const count = all.reduce((max, { values }) => Math.max(max, values.numbers.length), categories.texts.length);
         const between = valueAt(elementOf(other), "crossBetween") ?? (plot.kind === "area" ? "midCat" : "between");
         const isBetween = between === "between" || users.some(({ kind }) => kind === "bar");
         return axes.set(id, {
@@ -110,13 +119,13 @@ function axesOf(easel: Easel, plots: readonly Plot[], room: Rect, empty: number 
       });
       const isLog = valueAt(element, "scaling", "logBase") !== undefined;
       const known = numbers.filter((number): number is number => number !== undefined && (!isLog || number > 0));
-      const { size } = easel.faceOf(element);
-      const least = known.reduce((a, b) => Math.min(a, b), Infinity);
-      const most = known.reduce((a, b) => Math.max(a, b), -Infinity);
-      const margin = plot.kind === "bubble" && !isLog && most > least ? (most - least) / 5 : 0;
+      const { size } = chartPainter.faceOf(element);
+      const min = known.reduce((a, b) => Math.min(a, b), Infinity);
+      const max = known.reduce((a, b) => Math.max(a, b), -Infinity);
+      const margin = plot.kind === "bubble" && !isLog && max > min ? (max - min) / 5 : 0;
       const scale = numberScale(element, {
-        least: least - margin,
-        most: most + margin,
+        min: min - margin,
+        max: max + margin,
         pattern: all[0]?.[role === 0 ? "categories" : "values"].pattern ?? "General",
         isPercent: role === 1 && plot.stacking === "percent",
         steps: Math.max(2, Math.min(10, isLevel ? room.width / (4.5 * size) : room.height / (1.6 * size))),
@@ -137,9 +146,9 @@ function crossingOf({ element }: Axis, other: Axis): number {
   return Math.max(0, Math.min(1, other.scale.shareOf(numberOf(valueAt(element, "crossesAt")) ?? 0)));
 }
 
-function dress(easel: Easel, axis: Axis, other: Axis, rect: Rect): Dressed {
+function decorate(chartPainter: ChartPainter, axis: Axis, other: Axis, rect: Rect): Decorated {
   const { element, scale, isLevel } = axis;
-  const face = easel.faceOf(element);
+  const face = chartPainter.faceOf(element);
   const position = valueAt(element, "tickLblPos");
   const crossing = crossingOf(axis, other);
   const start = isReversed(other.element) ? 1 : 0;
@@ -149,7 +158,7 @@ function dress(easel: Easel, axis: Axis, other: Axis, rect: Rect): Dressed {
   const length = isLevel ? rect.width : rect.height;
   const pitch = length / Math.max(1, all.length);
   const longest = (texts: readonly string[]): string => texts.reduce((a, b) => b.length > a.length ? b : a, "");
-  const word = easel.label(longest(all.flatMap(({ text }) => text.split(/\s/))), face).width;
+  const word = chartPainter.label(longest(all.flatMap(({ text }) => text.split(/\s/))), face).width;
   const given = Math.floor(numberOf(valueAt(element, "tickLblSkip"), 1, 1e6) ?? 0);
   // Labels that do not fit side by side slant, and only then are some left out.
   const isCrowded = isLevel && scale.slot > 0 && word + 2 > pitch * (given || 1) && word > 2 * face.size;
@@ -160,24 +169,34 @@ function dress(easel: Easel, axis: Axis, other: Axis, rect: Rect): Dressed {
   const width = !isLevel ? 0.4 * rect.width : slant ? Infinity : Math.max(word + 1, every * pitch - 2);
   const labels = all.filter((_, at) => at % every === 0).map(({ share, text }) => ({
     share,
-    label: easel.label(text, face, width, slant),
+    label: chartPainter.label(text, face, width, slant),
   }));
-  const depth = labels.reduce((most, { label }) => Math.max(most, isLevel ? label.height : label.width), 0);
-  const title = easel.title(child(element, "title"), "Axis Title", easel.face.size, length, isLevel ? 0 : -90);
+  const depth = labels.reduce((max, { label }) => Math.max(max, isLevel ? label.height : label.width), 0);
+  const title = chartPainter.title(
+    child(element, "title"),
+    "Axis Title",
+    chartPainter.face.size,
+    length,
+    isLevel ? 0 : -90,
+  );
   return { ...axis, crossing, labelsAt, edge, labels, depth, title, slant };
 }
 
-function paintAxis(easel: Easel, axis: Dressed, pointAt: (along: number, across: number) => Point): void {
+function paintAxis(
+  chartPainter: ChartPainter,
+  axis: Decorated,
+  pointAt: (along: number, across: number) => Point,
+): void {
   const { element, scale, isLevel, crossing, labelsAt, edge, depth, title, slant } = axis;
   const sign = edge === "bottom" || edge === "right" ? 1 : -1;
   const outward = ({ x, y }: Point, by: number): Point => isLevel ? { x, y: y + sign * by } : { x: x + sign * by, y };
-  const pen = easel.penOf(element, GRAY);
+  const pen = chartPainter.penOf(element, GRAY);
   const marks = valueAt(element, "majorTickMark") ?? "out";
   const ticks = marks === "none" ? [] : scale.ticks.map((share) => {
     const point = pointAt(share, crossing);
     return [outward(point, marks === "out" ? 0 : -TICK), outward(point, marks === "in" ? 0 : TICK)] as const;
   });
-  if (pen) easel.painter.drawLines([[pointAt(0, crossing), pointAt(1, crossing)], ...ticks], pen);
+  if (pen) chartPainter.painter.drawLines([[pointAt(0, crossing), pointAt(1, crossing)], ...ticks], pen);
   for (const { share, label } of axis.labels) {
     const { x, y } = outward(pointAt(share, labelsAt), GAP + (isLevel ? label.height : label.width) / 2);
     // A slanted label ends at its tick.

@@ -18,7 +18,7 @@ export interface Label extends Size {
   paint(center: Point): void;
 }
 
-export class Easel {
+export class ChartPainter {
   readonly face: Typeface;
 
   constructor(
@@ -35,8 +35,8 @@ export class Easel {
     return faceWith(around, child(holder, "txPr", "p", "pPr", "defRPr"), this.book.theme);
   }
 
-  penOf(holder: Element | undefined, usual?: Pen): Pen | undefined {
-    return penOf(child(holder, "spPr"), this.book.theme, usual);
+  penOf(holder: Element | undefined, fallback?: Pen): Pen | undefined {
+    return penOf(child(holder, "spPr"), this.book.theme, fallback);
   }
 
   /** Fills and outlines a box as an element asks. */
@@ -69,8 +69,8 @@ export class Easel {
     };
   }
 
-  /** `usual` is its text if it has none. */
-  title(title: Element | undefined, usual: string, size: number, width: number, degrees = 0): Label | undefined {
+  /** `fallback` is its text if it has none. */
+  title(title: Element | undefined, fallback: string, size: number, width: number, degrees = 0): Label | undefined {
     if (!title) return undefined;
     const rich = child(title, "tx", "rich");
     const face = this.faceOf(title, { ...this.face, size, bold: true });
@@ -78,7 +78,9 @@ export class Easel {
       ...at > 0 ? [{ text: "\n", font: { size: 1 } }] : [],
       ...runsOf(paragraph, face, this.book.theme),
     ]);
-    const text = runs.length > 0 ? this.typefaces.spansOf(runs, face) : this.reader.textOf(child(title, "tx")) ?? usual;
+    const text = runs.length > 0
+      ? this.typefaces.spansOf(runs, face)
+      : this.reader.textOf(child(title, "tx")) ?? fallback;
     const around = { ...face, size: runs[0]?.font?.size ?? face.size };
     return this.label(text, around, width, turnOf(rich ?? child(title, "txPr")) ?? degrees);
   }

@@ -1,10 +1,10 @@
 // A chart as vectors: its frame, its title, its legend and its plots.
 import { inflate, type Rect } from "../../../base/geometry/rect.ts";
 import type { Paint } from "../drawing/anchors.ts";
-import type { Studio } from "../sheet/extras.ts";
+import type { SheetContext } from "../sheet/extras.ts";
 import { child, type Element, switchAt } from "../xml.ts";
 import { paintOnAxes } from "./axes.ts";
-import { Easel, placeOf, without } from "./chart-painter.ts";
+import { ChartPainter, placeOf, without } from "./chart-painter.ts";
 import { legendOf } from "./legend.ts";
 import { ChartReader, isRound, type Plot } from "./model.ts";
 import { paintRadar } from "./radar.ts";
@@ -12,44 +12,44 @@ import { paintRound } from "./round.ts";
 
 const MARGIN = 8;
 
-export async function chartOf(root: Element, cell: string, studio: Studio): Promise<Paint> {
-  const reader = new ChartReader(root, cell, studio);
+export async function chartOf(root: Element, cell: string, sheetContext: SheetContext): Promise<Paint> {
+  const reader = new ChartReader(root, cell, sheetContext);
   await reader.loadCells();
   const plots = reader.plots();
   return (painter, rect) => {
-    const easel = new Easel(painter, root, reader, studio.stored.book, studio.typefaces);
-    easel.box(root, rect, "#ffffff", { color: "#868686" });
+    const chartPainter = new ChartPainter(painter, root, reader, sheetContext.stored.book, sheetContext.typefaces);
+    chartPainter.box(root, rect, "#ffffff", { color: "#868686" });
     if (Math.min(rect.width, rect.height) <= 2 * MARGIN) return;
     painter.save();
     painter.clipRect(rect);
-    paintChart(easel, plots, rect);
+    paintChart(chartPainter, plots, rect);
     painter.restore();
   };
 }
 
-function paintChart(easel: Easel, plots: readonly Plot[], whole: Rect): void {
-  const chart = child(easel.root, "chart");
+function paintChart(chartPainter: ChartPainter, plots: readonly Plot[], whole: Rect): void {
+  const chart = child(chartPainter.root, "chart");
   const area = child(chart, "plotArea");
   const all = plots.flatMap(({ series }) => series);
   const lone = all.length === 1 && child(all[0].element, "tx") ? all[0].name : undefined;
   const isImplied = lone !== undefined && !switchAt(chart, "autoTitleDeleted");
   const heading = child(chart, "title") ??
     (isImplied ? { name: "title", attributes: {}, children: [], text: "" } : undefined);
-  const size = easel.face.size === 10 ? 18 : 1.2 * easel.face.size;
-  const title = easel.title(heading, lone ?? "Chart Title", size, 0.85 * whole.width);
+  const size = chartPainter.face.size === 10 ? 18 : 1.2 * chartPainter.face.size;
+  const title = chartPainter.title(heading, lone ?? "Chart Title", size, 0.85 * whole.width);
   let room = inflate(whole, -MARGIN);
   const corner = placeOf(heading, whole) ?? { x: whole.x + (whole.width - (title?.width ?? 0)) / 2, y: room.y };
   if (title && !switchAt(heading, "overlay")) room = without(room, "top", title.height + MARGIN);
-  const legend = legendOf(easel, child(chart, "legend"), plots, room, whole);
+  const legend = legendOf(chartPainter, child(chart, "legend"), plots, room, whole);
   room = legend?.room ?? room;
   const given = placeOf(area, whole);
   const isGiven = given?.width !== undefined;
   const isInner = isGiven && child(area, "layout", "manualLayout", "layoutTarget")?.attributes.val === "inner";
   const rect = isGiven ? given as Rect : room;
-  paintOnAxes(easel, plots.filter((plot) => !isRound(plot) && plot.kind !== "radar"), rect, isInner);
-  for (const plot of plots.filter(({ kind }) => kind === "radar")) paintRadar(easel, plot, rect, isInner);
+  paintOnAxes(chartPainter, plots.filter((plot) => !isRound(plot) && plot.kind !== "radar"), rect, isInner);
+  for (const plot of plots.filter(({ kind }) => kind === "radar")) paintRadar(chartPainter, plot, rect, isInner);
   for (const plot of plots.filter(isRound)) {
-    paintRound(easel, plot, isGiven ? rect : inflate(rect, -0.06 * Math.min(rect.width, rect.height)));
+    paintRound(chartPainter, plot, isGiven ? rect : inflate(rect, -0.06 * Math.min(rect.width, rect.height)));
   }
   title?.paint({ x: corner.x + title.width / 2, y: corner.y + title.height / 2 });
   legend?.paint();

@@ -1,13 +1,13 @@
 // A chart's legend.
 import type { Rect } from "../../../base/geometry/rect.ts";
 import { childrenOf, type Element, lookUp, switchAt, valueAt } from "../xml.ts";
-import { type Easel, placeOf, without } from "./chart-painter.ts";
+import { type ChartPainter, placeOf, without } from "./chart-painter.ts";
 import { lineOf, paintMarker, styleOf } from "./marks.ts";
 import type { Plot } from "./model.ts";
 
 const EDGES = { t: "top", b: "bottom", l: "left" } as const;
 const GAP = 8;
-const MOST_ENTRIES = 200;
+const MAX_ENTRIES = 200;
 
 function isLined({ kind, element }: Plot): boolean {
   return kind === "line" || kind === "scatter" || (kind === "radar" && valueAt(element, "radarStyle") !== "filled");
@@ -15,13 +15,13 @@ function isLined({ kind, element }: Plot): boolean {
 
 /** Gives what it leaves of `room`. */
 export function legendOf(
-  easel: Easel,
+  chartPainter: ChartPainter,
   legend: Element | undefined,
   plots: readonly Plot[],
   room: Rect,
   whole: Rect,
 ): { room: Rect; paint(): void } | undefined {
-  const face = easel.faceOf(legend);
+  const face = chartPainter.faceOf(legend);
   const edge = lookUp(EDGES, valueAt(legend, "legendPos")) ?? "right";
   const isUpright = edge === "left" || edge === "right";
   const dropped = childrenOf(legend, "legendEntry").filter((it) => switchAt(it, "delete")).map((it) =>
@@ -39,9 +39,11 @@ export function legendOf(
       text: series.categories.texts[point] ?? `${point + 1}`,
     }));
   }).filter((_, at) => !dropped.includes(at));
-  if (all.length > MOST_ENTRIES) easel.reader.lose(`a legend of more than ${MOST_ENTRIES} entries, which is cut short`);
-  const entries = all.slice(0, MOST_ENTRIES).map((entry) => {
-    return { ...entry, label: easel.label(entry.text, face, (isUpright ? 0.3 : 0.8) * whole.width) };
+  if (all.length > MAX_ENTRIES) {
+    chartPainter.reader.lose(`a legend of more than ${MAX_ENTRIES} entries, which is cut short`);
+  }
+  const entries = all.slice(0, MAX_ENTRIES).map((entry) => {
+    return { ...entry, label: chartPainter.label(entry.text, face, (isUpright ? 0.3 : 0.8) * whole.width) };
   });
   if (entries.length === 0) return undefined;
   // Beside stacks, and beside bars on their sides, the entries lie as the series do.
@@ -51,9 +53,9 @@ export function legendOf(
   const widths = entries.map(({ label }) => key + 3 + label.width + GAP);
   const widest = Math.max(...widths);
   const total = widths.reduce((sum, width) => sum + width);
-  const most = given?.width ?? (isUpright ? widest : room.width);
-  const isOneRow = total <= most + GAP;
-  const across = isOneRow ? entries.length : Math.max(1, Math.floor((most + GAP) / widest));
+  const max = given?.width ?? (isUpright ? widest : room.width);
+  const isOneRow = total <= max + GAP;
+  const across = isOneRow ? entries.length : Math.max(1, Math.floor((max + GAP) / widest));
   const rows = Math.ceil(entries.length / across);
   const tallest = Math.max(...entries.map(({ label }) => label.height));
   const step = (given?.height ?? Math.min(room.height, rows * (tallest + 3))) / rows;
@@ -66,19 +68,19 @@ export function legendOf(
     ...given,
   };
   const paint = (): void => {
-    const { painter } = easel;
-    easel.box(legend, rect);
+    const { painter } = chartPainter;
+    chartPainter.box(legend, rect);
     let x = 0;
     entries.forEach(({ plot, series, point, label }, at) => {
       if (at % across === 0) x = rect.x + (rect.width - width + GAP) / 2;
       const y = rect.y + (Math.floor(at / across) + 0.5) * step;
       if (isLined(plot)) {
-        const pen = lineOf(easel, series);
+        const pen = lineOf(chartPainter, series);
         if (pen) painter.drawLine({ x, y }, { x: x + key, y }, pen);
-        paintMarker(easel, series, -1, { x: x + key / 2, y });
+        paintMarker(chartPainter, series, -1, { x: x + key / 2, y });
       } else {
         const box = { x, y: y - 0.3 * face.size, width: key, height: 0.6 * face.size };
-        painter.drawRect(box, styleOf(easel, plot, series, point, box));
+        painter.drawRect(box, styleOf(chartPainter, plot, series, point, box));
       }
       label.paint({ x: x + key + 3 + label.width / 2, y });
       x += isOneRow ? widths[at] : widest;

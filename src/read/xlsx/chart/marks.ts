@@ -7,7 +7,7 @@ import { Transform } from "../../../base/geometry/transform.ts";
 import { fillingOf } from "../drawing/paints.ts";
 import { formatValue } from "../number-format.ts";
 import { child, childrenOf, descendants, type Element, isTrue, lookUp, numberOf, switchAt, valueAt } from "../xml.ts";
-import type { Easel, Label } from "./chart-painter.ts";
+import type { ChartPainter, Label } from "./chart-painter.ts";
 import { autoColor, hasOwnFill, isRound, type Plot, type Series } from "./model.ts";
 import { patternOf } from "./scales.ts";
 
@@ -32,23 +32,23 @@ const LABEL_FIELDS = {
   showPercent: "PERCENTAGE",
 };
 
-export function styleOf(easel: Easel, plot: Plot, series: Series, point: number, rect: Rect): ShapeStyle {
-  const { theme } = easel.book;
+export function styleOf(chartPainter: ChartPainter, plot: Plot, series: Series, point: number, rect: Rect): ShapeStyle {
+  const { theme } = chartPainter.book;
   const own = series.points.get(point);
-  const usual = autoColor(plot.varies ? Math.max(0, point) : series.index, theme);
-  const filling = fillingOf(child(hasOwnFill(own) ? own : series.element, "spPr"), theme, usual);
+  const fallback = autoColor(plot.varies ? Math.max(0, point) : series.index, theme);
+  const filling = fillingOf(child(hasOwnFill(own) ? own : series.element, "spPr"), theme, fallback);
   return {
     fill: filling?.(rect) ?? "transparent",
-    stroke: easel.penOf(child(own, "spPr", "ln") ? own : series.element),
+    stroke: chartPainter.penOf(child(own, "spPr", "ln") ? own : series.element),
   };
 }
 
-export function lineOf(easel: Easel, { element, index }: Series): Pen | undefined {
-  return easel.penOf(element, { color: autoColor(index, easel.book.theme), width: 2.25 });
+export function lineOf(chartPainter: ChartPainter, { element, index }: Series): Pen | undefined {
+  return chartPainter.penOf(element, { color: autoColor(index, chartPainter.book.theme), width: 2.25 });
 }
 
-export function paintMarker(easel: Easel, series: Series, point: number, { x, y }: Point): void {
-  const { theme } = easel.book;
+export function paintMarker(chartPainter: ChartPainter, series: Series, point: number, { x, y }: Point): void {
+  const { theme } = chartPainter.book;
   const marker = child(series.points.get(point), "marker") ?? child(series.element, "marker");
   const symbol = valueAt(marker, "symbol");
   if (symbol === "none") return;
@@ -58,7 +58,7 @@ export function paintMarker(easel: Easel, series: Series, point: number, { x, y 
     .transformed(new Transform(radius, 0, 0, radius, x, y));
   const color = autoColor(series.index, theme);
   const fill = fillingOf(child(marker, "spPr"), theme, color)?.(path.boundingRect) ?? "transparent";
-  easel.painter.drawPath(path, { fill, stroke: easel.penOf(marker, { color }) });
+  chartPainter.painter.drawPath(path, { fill, stroke: chartPainter.penOf(marker, { color }) });
 }
 
 export interface PointLabel {
@@ -69,7 +69,7 @@ export interface PointLabel {
 
 /** `share` is the point's part of a pie. */
 export function labelOf(
-  easel: Easel,
+  chartPainter: ChartPainter,
   plot: Plot,
   series: Series,
   point: number,
@@ -82,7 +82,7 @@ export function labelOf(
   const shows = (name: string): boolean | undefined => switchAt(holderOf(name), name);
   if (own ? switchAt(own, "delete") : switchAt(all, "delete")) return undefined;
   const pattern = patternOf(holderOf("numFmt"), series.values.pattern);
-  const textOf = (value: number, code: string): string => formatValue(value, code, easel.book).text;
+  const textOf = (value: number, code: string): string => formatValue(value, code, chartPainter.book).text;
   const fields: Record<string, string | undefined> = {
     SERIESNAME: series.name,
     CATEGORYNAME: series.categories.texts[point] ?? `${point + 1}`,
@@ -103,7 +103,7 @@ export function labelOf(
   const text = written || parts.join(separator);
   if (text === "") return undefined;
   return {
-    label: easel.label(text, easel.faceOf(own, easel.faceOf(all))),
+    label: chartPainter.label(text, chartPainter.faceOf(own, chartPainter.faceOf(all))),
     position: valueAt(holderOf("dLblPos"), "dLblPos"),
   };
 }

@@ -2,7 +2,7 @@
 import { relit, type Theme } from "../colors.ts";
 import { hasEffects } from "../effects.ts";
 import { formatValue, lossOfNumber } from "../number-format.ts";
-import type { Studio } from "../sheet/extras.ts";
+import type { SheetContext } from "../sheet/extras.ts";
 import type { StoredSheet } from "../stored-sheet.ts";
 import type { Plain, Reference } from "../values.ts";
 import { child, childrenOf, descendants, type Element, isTrue, numberOf, switchAt, valueAt } from "../xml.ts";
@@ -45,7 +45,7 @@ export interface Plot {
   readonly axes: readonly string[];
 }
 
-const MOST_POINTS = 2 ** 20;
+const MAX_POINTS = 2 ** 20;
 const LEFT_OUT = {
   dTable: "a data table",
   minorGridlines: "minor grid lines",
@@ -77,11 +77,15 @@ export function hasOwnFill(element: Element | undefined): boolean {
 export class ChartReader {
   readonly #cells = new Map<Element | undefined, { readonly table: Plain[][]; readonly pattern: string }>();
 
-  constructor(private readonly root: Element, private readonly cell: string, private readonly studio: Studio) {}
+  constructor(
+    private readonly root: Element,
+    private readonly cell: string,
+    private readonly sheetContext: SheetContext,
+  ) {}
 
   /** The cells count where a chart stores no copy of their values, or one of stale results or of hidden cells. */
   async loadCells(): Promise<void> {
-    const { values, stored, sheets } = this.studio;
+    const { values, stored, sheets } = this.sheetContext;
     const skipsHidden = switchAt(child(this.root, "chart"), "plotVisOnly");
     const wanted: [Element, Reference, StoredSheet][] = [];
     for (const source of ["numRef", "strRef", "multiLvlStrRef"].flatMap((name) => descendants(this.root, name))) {
@@ -106,7 +110,7 @@ export class ChartReader {
   }
 
   lose(what: string): void {
-    this.studio.losses.drawing(what, this.cell);
+    this.sheetContext.losses.drawing(what, this.cell);
   }
 
   plots(): Plot[] {
@@ -116,14 +120,14 @@ export class ChartReader {
     if (hasEffects(this.root)) this.lose("a chart with a shadow, bevel or other effect, which it prints without");
     for (const pattern of this.#patterns()) {
       const loss = lossOfNumber(0, pattern);
-      if (loss) this.studio.losses.format(`a chart with ${loss}`, this.cell);
+      if (loss) this.sheetContext.losses.format(`a chart with ${loss}`, this.cell);
     }
     return (child(this.root, "chart", "plotArea")?.children ?? []).flatMap((element) => {
       const [, name, isDeep] = /^(\w+?)(3D)?Chart$/.exec(element.name) ?? [];
       if (!name) return [];
       const kind = (name === "ofPie" ? "pie" : name === "stock" ? "line" : name) as PlotKind;
       if (!/^(bar|line|area|scatter|bubble|radar|pie|doughnut)$/.test(kind)) {
-        throw this.studio.losses.chartError(`a ${name} chart`, this.cell);
+        throw this.sheetContext.losses.chartError(`a ${name} chart`, this.cell);
       }
       if (isDeep) this.lose("a chart in three dimensions, which prints flat");
       if (name === "ofPie") this.lose("a pie with a second plot, which prints as one pie");
@@ -178,18 +182,18 @@ export class ChartReader {
   }
 
   #data(holder: Element | undefined): Data {
-    const { book } = this.studio.stored;
+    const { book } = this.sheetContext.stored;
     const source = holder?.children[0];
     const { table: cells, pattern: ofCells } = this.#cells.get(source) ?? {};
     const copied = descendants(source, "formatCode")[0]?.text;
     const pattern = (copied === "General" ? undefined : copied) || (ofCells ?? "General");
     const [level = source, outer] = descendants(source, "lvl");
-    const count = numberOf(descendants(source, "ptCount")[0]?.attributes.val, 0, MOST_POINTS) ?? 0;
+    const count = numberOf(descendants(source, "ptCount")[0]?.attributes.val, 0, MAX_POINTS) ?? 0;
     const pointsOf = (list: Element | undefined): Plain[] => {
       const points = new Array<Plain>(Math.floor(count)).fill(null);
       for (const point of descendants(list, "pt")) {
         const text = child(point, "v")?.text ?? "";
-        const at = Math.floor(numberOf(point.attributes.idx, 0, MOST_POINTS) ?? 0);
+        const at = Math.floor(numberOf(point.attributes.idx, 0, MAX_POINTS) ?? 0);
         points[at] = source!.name.startsWith("num") ? numberOf(text, -1e200, 1e200) ?? text : text;
       }
       return points;

@@ -1,8 +1,7 @@
 // Radar plots: a spoke for each category, and a ring for each step of the values.
-import type { Point, Rect } from "../../../base/geometry/rect.ts";
-import { inflate } from "../../../base/geometry/rect.ts";
+import { inflate, type Point, type Rect } from "../../../base/geometry/rect.ts";
 import { child, switchAt, valueAt } from "../xml.ts";
-import type { Easel } from "./chart-painter.ts";
+import type { ChartPainter } from "./chart-painter.ts";
 import { labelOf, lineOf, paintMarker, styleOf } from "./marks.ts";
 import type { Plot } from "./model.ts";
 import { numberScale } from "./scales.ts";
@@ -11,21 +10,21 @@ const GRAY = { color: "#868686", width: 0.75 };
 const GAP = 4;
 
 /** With `isInner`, the names of the categories lie outside `room`. */
-export function paintRadar(easel: Easel, plot: Plot, room: Rect, isInner: boolean): void {
-  const { painter } = easel;
-  const [across, axis] = ["catAx", "valAx"].map((name) => child(easel.root, "chart", "plotArea", name));
-  const count = plot.series.reduce((most, { values }) => Math.max(most, values.numbers.length), 0);
+export function paintRadar(chartPainter: ChartPainter, plot: Plot, room: Rect, isInner: boolean): void {
+  const { painter } = chartPainter;
+  const [across, axis] = ["catAx", "valAx"].map((name) => child(chartPainter.root, "chart", "plotArea", name));
+  const count = plot.series.reduce((max, { values }) => Math.max(max, values.numbers.length), 0);
   if (count === 0) return;
   const numbers = plot.series.flatMap(({ values }) => values.numbers).filter((number) => number !== undefined);
-  const rect = isInner ? room : inflate(room, -1.5 * easel.face.size);
+  const rect = isInner ? room : inflate(room, -1.5 * chartPainter.face.size);
   const radius = Math.max(1, Math.min(rect.width, rect.height) / 2);
   const scale = numberScale(axis, {
-    least: numbers.reduce((a, b) => Math.min(a, b), Infinity),
-    most: numbers.reduce((a, b) => Math.max(a, b), -Infinity),
+    min: numbers.reduce((a, b) => Math.min(a, b), Infinity),
+    max: numbers.reduce((a, b) => Math.max(a, b), -Infinity),
     pattern: plot.series[0].values.pattern,
     isPercent: false,
-    steps: Math.max(2, Math.min(10, radius / (1.6 * easel.face.size))),
-    notation: easel.book,
+    steps: Math.max(2, Math.min(10, radius / (1.6 * chartPainter.face.size))),
+    notation: chartPainter.book,
   });
   const spokes = Array.from({ length: count }, (_, at) => {
     const angle = 2 * Math.PI * at / count;
@@ -36,11 +35,11 @@ export function paintRadar(easel: Easel, plot: Plot, room: Rect, isInner: boolea
     y: rect.y + rect.height / 2 + y * share * radius,
   });
   const rings = child(axis, "majorGridlines");
-  const ringPen = rings && easel.penOf(rings, GRAY);
+  const ringPen = rings && chartPainter.penOf(rings, GRAY);
   for (const share of ringPen ? scale.ticks : []) {
     painter.drawPolygon(spokes.map((spoke) => pointAt(spoke, share)), { stroke: ringPen });
   }
-  const spokePen = easel.penOf(axis, GRAY);
+  const spokePen = chartPainter.penOf(axis, GRAY);
   if (spokePen) painter.drawLines(spokes.map((spoke) => [pointAt(spoke, 0), pointAt(spoke, 1)] as const), spokePen);
 
   const style = valueAt(plot.element, "radarStyle");
@@ -48,21 +47,25 @@ export function paintRadar(easel: Easel, plot: Plot, room: Rect, isInner: boolea
     const points = spokes.map((spoke, at) =>
       pointAt(spoke, Math.max(0, scale.shareOf(series.values.numbers[at] ?? 0)))
     );
-    const pen = lineOf(easel, series);
-    if (style === "filled") painter.drawPolygon(points, styleOf(easel, plot, series, -1, rect));
+    const pen = lineOf(chartPainter, series);
+    if (style === "filled") painter.drawPolygon(points, styleOf(chartPainter, plot, series, -1, rect));
     else if (pen) painter.drawPolygon(points, { stroke: pen });
     for (const [at, point] of points.entries()) {
-      if (style === "marker") paintMarker(easel, series, at, point);
-      labelOf(easel, plot, series, at)?.label.paint({ x: point.x, y: point.y - easel.face.size });
+      if (style === "marker") paintMarker(chartPainter, series, at, point);
+      labelOf(chartPainter, plot, series, at)?.label.paint({ x: point.x, y: point.y - chartPainter.face.size });
     }
   }
   for (const { share, text } of switchAt(axis, "delete") ? [] : scale.labels) {
-    const label = easel.label(text, easel.faceOf(axis));
+    const label = chartPainter.label(text, chartPainter.faceOf(axis));
     const { x, y } = pointAt(spokes[0], share);
     label.paint({ x: x - GAP - label.width / 2, y });
   }
   for (const [at, spoke] of switchAt(across, "delete") ? [] : spokes.entries()) {
-    const label = easel.label(plot.series[0].categories.texts[at] ?? `${at + 1}`, easel.faceOf(across), room.width / 4);
+    const label = chartPainter.label(
+      plot.series[0].categories.texts[at] ?? `${at + 1}`,
+      chartPainter.faceOf(across),
+      room.width / 4,
+    );
     const { x, y } = pointAt(spoke, 1);
     label.paint({ x: x + spoke.x * (GAP + label.width / 2), y: y + spoke.y * (GAP + label.height / 2) });
   }

@@ -1,7 +1,7 @@
 // What shows a spread of values: error bars, and the lines and bars between a plot's series, as in a stock chart.
 import { type Point, rectFromEdges } from "../../../base/geometry/rect.ts";
 import { child, childrenOf, type Element, numberOf, switchAt, valueAt } from "../xml.ts";
-import type { Easel } from "./chart-painter.ts";
+import type { ChartPainter } from "./chart-painter.ts";
 import type { Plot, Series } from "./model.ts";
 import type { Ground } from "./series.ts";
 
@@ -16,12 +16,16 @@ export interface Plotted {
 }
 
 /** Gives where a point's bar is centred, and how far it reaches down and up. */
-function reachOf(easel: Easel, bars: Element, all: readonly number[]): (value: number, at: number) => number[] {
+function reachOf(
+  chartPainter: ChartPainter,
+  bars: Element,
+  all: readonly number[],
+): (value: number, at: number) => number[] {
   const type = valueAt(bars, "errValType");
   const given = numberOf(valueAt(bars, "val")) ?? 1;
   const mean = all.reduce((sum, value) => sum + value, 0) / all.length;
   const deviation = Math.sqrt(all.reduce((sum, value) => sum + (value - mean) ** 2, 0) / Math.max(1, all.length - 1));
-  const custom = ["minus", "plus"].map((side) => easel.reader.numbersOf(child(bars, side)));
+  const custom = ["minus", "plus"].map((side) => chartPainter.reader.numbersOf(child(bars, side)));
   return (value, at) => {
     if (type === "cust") return [value, ...custom.map((list) => list[list.length === 1 ? 0 : at] ?? 0)];
     if (type === "stdDev") return [mean, given * deviation, given * deviation];
@@ -35,7 +39,7 @@ function reachOf(easel: Easel, bars: Element, all: readonly number[]): (value: n
 }
 
 export function paintErrorBars(
-  easel: Easel,
+  chartPainter: ChartPainter,
   series: Series,
   points: readonly (Plotted | undefined)[],
   ground: Ground,
@@ -44,8 +48,8 @@ export function paintErrorBars(
   for (const bars of childrenOf(series.element, "errBars")) {
     const isAcross = valueAt(bars, "errDir") === "x" && across.slot === 0;
     const sides = valueAt(bars, "errBarType");
-    const pen = easel.penOf(bars, BLACK);
-    const reach = reachOf(easel, bars, points.flatMap((point) => point ? point[isAcross ? "x" : "y"] : []));
+    const pen = chartPainter.penOf(bars, BLACK);
+    const reach = reachOf(chartPainter, bars, points.flatMap((point) => point ? point[isAcross ? "x" : "y"] : []));
     for (const [at, point] of points.entries()) {
       if (!point || !pen) continue;
       const [middle, down, up] = reach(isAcross ? point.x : point.y, at);
@@ -57,9 +61,9 @@ export function paintErrorBars(
       for (const end of ends) {
         const start = placeOf(middle);
         const [u, v] = start.x === end.x ? [CAP, 0] : [0, CAP];
-        easel.painter.drawLine(start, end, pen);
+        chartPainter.painter.drawLine(start, end, pen);
         if (!switchAt(bars, "noEndCap")) {
-          easel.painter.drawLine({ x: end.x - u, y: end.y - v }, { x: end.x + u, y: end.y + v }, pen);
+          chartPainter.painter.drawLine({ x: end.x - u, y: end.y - v }, { x: end.x + u, y: end.y + v }, pen);
         }
       }
     }
@@ -68,14 +72,14 @@ export function paintErrorBars(
 
 /** `tops` has each series' values, as they lie on the axis. */
 export function paintConnectors(
-  easel: Easel,
+  chartPainter: ChartPainter,
   { element }: Plot,
   tops: readonly (number | undefined)[][],
   ground: Ground,
 ): void {
   const { across, values, base, pointAt } = ground;
   const [dropPen, spreadPen] = ["dropLines", "hiLowLines"].map((name) =>
-    child(element, name) && easel.penOf(child(element, name), BLACK)
+    child(element, name) && chartPainter.penOf(child(element, name), BLACK)
   );
   const bars = child(element, "upDownBars");
   const half = across.slot / (1 + (numberOf(valueAt(bars, "gapWidth"), 0, 500) ?? 150) / 100) / 2;
@@ -84,12 +88,17 @@ export function paintConnectors(
     if (shares.length === 0) continue;
     const along = across.shareOf(at);
     const top = pointAt(along, Math.max(...shares));
-    if (dropPen) easel.painter.drawLine(pointAt(along, base), top, dropPen);
-    if (spreadPen) easel.painter.drawLine(pointAt(along, Math.min(...shares)), top, spreadPen);
+    if (dropPen) chartPainter.painter.drawLine(pointAt(along, base), top, dropPen);
+    if (spreadPen) chartPainter.painter.drawLine(pointAt(along, Math.min(...shares)), top, spreadPen);
     const [open, close] = [tops[0][at], tops.at(-1)![at]];
     if (!bars || open === undefined || close === undefined) continue;
     const [a, b] = [pointAt(along - half, values.shareOf(open)), pointAt(along + half, values.shareOf(close))];
     const rect = rectFromEdges(Math.min(a.x, b.x), Math.min(a.y, b.y), Math.max(a.x, b.x), Math.max(a.y, b.y));
-    easel.box(child(bars, close >= open ? "upBars" : "downBars"), rect, close >= open ? "#ffffff" : "#000000", BLACK);
+    chartPainter.box(
+      child(bars, close >= open ? "upBars" : "downBars"),
+      rect,
+      close >= open ? "#ffffff" : "#000000",
+      BLACK,
+    );
   }
 }

@@ -2,11 +2,11 @@
 import { Path } from "../../../base/geometry/path.ts";
 import type { Point, Rect } from "../../../base/geometry/rect.ts";
 import { numberOf, valueAt } from "../xml.ts";
-import type { Easel } from "./chart-painter.ts";
+import type { ChartPainter } from "./chart-painter.ts";
 import { labelOf, styleOf } from "./marks.ts";
 import type { Plot, Series } from "./model.ts";
 
-export function paintRound(easel: Easel, plot: Plot, rect: Rect): void {
+export function paintRound(chartPainter: ChartPainter, plot: Plot, rect: Rect): void {
   const isPie = plot.kind === "pie";
   const rings = isPie ? plot.series.slice(0, 1) : plot.series;
   const pullOf = ({ element, points }: Series, point: number): number =>
@@ -38,9 +38,9 @@ export function paintRound(easel: Easel, plot: Plot, rect: Rect): void {
       const path = new Path().arc(circle(outer), start, sweep);
       if (inner > 0) path.arc(circle(inner), start + sweep, -sweep);
       else if (sweep < 360) path.lineTo(x, y);
-      easel.painter.drawPath(path.close(), styleOf(easel, plot, series, point, circle(outer)));
+      chartPainter.painter.drawPath(path.close(), styleOf(chartPainter, plot, series, point, circle(outer)));
       start += sweep;
-      const { label, position = "bestFit" } = labelOf(easel, plot, series, point, size / total) ?? {};
+      const { label, position = "bestFit" } = labelOf(chartPainter, plot, series, point, size / total) ?? {};
       if (!label) return;
       const half = (Math.abs(cos) * label.width + Math.abs(sin) * label.height) / 2 + 3;
       const fits = Math.hypot(label.width, label.height) < Math.min(1, sweep * Math.PI / 180) * (outer - half);

@@ -1,5 +1,5 @@
 // What lies where along a chart's axes, and what their ticks say.
-import { isDateFormat } from "numfmt";
+import { isDateFormat } from "npm:numfmt@4.1.5";
 import { formatValue, type Notation } from "../number-format.ts";
 import { dateOf, monthOf, serialOf } from "../serials.ts";
 import { child, type Element, isTrue, numberOf, valueAt } from "../xml.ts";
@@ -15,8 +15,8 @@ export interface Scale {
   readonly slot: number;
 }
 
-const MOST_TICKS = 200;
-const MOST_SLOTS = 40_000;
+const MAX_TICKS = 200;
+const MAX_SLOTS = 40_000;
 const UNITS = new Map(
   Object.entries({
     hundreds: 1e2,
@@ -38,8 +38,8 @@ export function patternOf(holder: Element | undefined, data: string): string {
 }
 
 export interface Numbers {
-  readonly least: number;
-  readonly most: number;
+  readonly min: number;
+  readonly max: number;
   readonly pattern: string;
   readonly isPercent: boolean;
   /** How many steps there is room for. */
@@ -52,19 +52,19 @@ export function numberScale(axis: Element | undefined, numbers: Numbers): Scale 
   const inward = (value: number): number => base ? Math.log(Math.max(value, 1e-30)) / Math.log(base) : value;
   const [givenLow, givenHigh] = ["min", "max"].map((end) => numberOf(valueAt(axis, "scaling", end), -1e200, 1e200))
     .map((end) => end === undefined ? undefined : inward(end));
-  const [least, most] = numbers.least <= numbers.most ? [inward(numbers.least), inward(numbers.most)] : [0, 1];
+  const [min, max] = numbers.min <= numbers.max ? [inward(numbers.min), inward(numbers.max)] : [0, 1];
   // An axis starts at zero unless the values lie within a sixth of each other, and leaves a twentieth above them.
-  const spread = most - least;
+  const spread = max - min;
   let low = givenLow ??
-    (least >= 0 && (base || spread === 0 || spread > most / 6)
+    (min >= 0 && (base || spread === 0 || spread > max / 6)
       ? 0
-      : least - (base ? 0 : least > 0 ? spread / 2 : spread / 20));
+      : min - (base ? 0 : min > 0 ? spread / 2 : spread / 20));
   let high = givenHigh ??
-    (most <= 0 && !base && (spread === 0 || spread > -least / 6) ? 0 : most + (base ? 0 : (most - low) / 20));
-  if (numbers.isPercent) [low, high] = [givenLow ?? Math.min(0, least), givenHigh ?? 1];
+    (max <= 0 && !base && (spread === 0 || spread > -min / 6) ? 0 : max + (base ? 0 : (max - low) / 20));
+  if (numbers.isPercent) [low, high] = [givenLow ?? Math.min(0, min), givenHigh ?? 1];
   if (!(high > low)) high = low + Math.max(1, Math.abs(low));
   const given = base ? undefined : numberOf(valueAt(axis, "majorUnit"), 0);
-  const step = given && (high - low) / given <= MOST_TICKS
+  const step = given && (high - low) / given <= MAX_TICKS
     ? given
     : Math.max(base ? 1 : 0, niceStep((high - low) / numbers.steps));
   low = givenLow ?? Math.floor(low / step + 1e-9) * step;
@@ -78,7 +78,7 @@ export function numberScale(axis: Element | undefined, numbers: Numbers): Scale 
       (numberOf(valueAt(axis, "dispUnits", "custUnit")) || 1);
   const pattern = patternOf(axis, numbers.isPercent ? "0%" : numbers.pattern);
   const share = (value: number): number => Math.max(-100, Math.min(100, (value - low) / (high - low) || 0));
-  const count = Math.min(MOST_TICKS, Math.floor((high - low) / step + 1e-9)) + 1;
+  const count = Math.min(MAX_TICKS, Math.floor((high - low) / step + 1e-9)) + 1;
   const labels = Array.from({ length: count }, (_, at) => {
     const value = Math.abs(low + at * step) < 1e-9 * step ? 0 : low + at * step;
     const shown = Number(((base ? base ** value : value) / unit).toPrecision(12));
@@ -92,9 +92,9 @@ export function numberScale(axis: Element | undefined, numbers: Numbers): Scale 
   });
 }
 
-function niceStep(least: number): number {
-  const power = 10 ** Math.floor(Math.log10(least));
-  return power * ([1, 2, 5].find((step) => step * power >= least * (1 - 1e-9)) ?? 10);
+function niceStep(min: number): number {
+  const power = 10 ** Math.floor(Math.log10(min));
+  return power * ([1, 2, 5].find((step) => step * power >= min * (1 - 1e-9)) ?? 10);
 }
 
 /** With `isBetween`, the categories lie between the ticks. Dates lie as far apart as they are. */
@@ -120,7 +120,7 @@ export function categoryScale(
       : textOf(number);
     return { share: shareAt(slot), text: data.groups?.[slot] ? `${text}\n${data.groups[slot]}` : text };
   });
-  const every = Math.ceil(steps / MOST_TICKS);
+  const every = Math.ceil(steps / MAX_TICKS);
   const ticks = Array.from({ length: Math.floor(steps / every) + 1 }, (_, at) => at * every / steps);
   return directed(axis, {
     shareOf: (at) => shareAt(dated ? dated.slots[at] ?? 0 : at),
@@ -145,7 +145,7 @@ function datesOf(
   const count = units.reduce((a, b) => Math.max(a, b)) - first + 1;
   const dayOf = (slot: number): number =>
     isMonthly ? serialOf(Date.UTC(2000, (first + slot) * months - 24_000), is1904) : first + slot;
-  return count > MOST_SLOTS ? undefined : { slots: units.map((at) => at - first), count, dayOf };
+  return count > MAX_SLOTS ? undefined : { slots: units.map((at) => at - first), count, dayOf };
 }
 
 export function isReversed(axis: Element | undefined): boolean {

@@ -2,7 +2,7 @@
 import { Path } from "../../../base/geometry/path.ts";
 import { type Point, rectFromEdges } from "../../../base/geometry/rect.ts";
 import { child, childrenOf, lookUp, numberOf, switchAt, valueAt } from "../xml.ts";
-import type { Easel } from "./chart-painter.ts";
+import type { ChartPainter } from "./chart-painter.ts";
 import { labelOf, lineOf, paintMarker, styleOf } from "./marks.ts";
 import { type Data, isScattered, type Plot, type Series, spansOf } from "./model.ts";
 import { paintConnectors, paintErrorBars, type Plotted } from "./ranges.ts";
@@ -26,17 +26,17 @@ const LABEL_GAP = 4;
 const SIDES = { t: [0, -1], b: [0, 1], l: [-1, 0], r: [1, 0], ctr: [0, 0] };
 
 /** Gives what goes over the axes, and is not clipped: markers and labels. */
-export function paintPlot(easel: Easel, plot: Plot, ground: Ground): Later {
+export function paintPlot(chartPainter: ChartPainter, plot: Plot, ground: Ground): Later {
   const later: Later = [];
   const paint = lookUp({ bar: paintBars, area: paintArea, bubble: paintBubbles }, plot.kind) ?? paintLine;
   const all = spansOf(plot, ground.empty);
   all.forEach((spans, place) => {
     const part = { plot, series: plot.series[place], spans, ground };
-    paint(easel, part, later);
-    paintTrends(easel, part);
-    if (child(part.series.element, "errBars")) paintErrorBars(easel, part.series, plottedOf(part), ground);
+    paint(chartPainter, part, later);
+    paintTrends(chartPainter, part);
+    if (child(part.series.element, "errBars")) paintErrorBars(chartPainter, part.series, plottedOf(part), ground);
   });
-  paintConnectors(easel, plot, all.map((spans) => spans.map((span) => span?.[1])), ground);
+  paintConnectors(chartPainter, plot, all.map((spans) => spans.map((span) => span?.[1])), ground);
   return later;
 }
 
@@ -74,10 +74,10 @@ function plottedOf(part: Part): (Plotted | undefined)[] {
 }
 
 /** The largest is a quarter of the plot across, and the others' areas follow their sizes. */
-function paintBubbles(easel: Easel, part: Part, later: Later): void {
+function paintBubbles(chartPainter: ChartPainter, part: Part, later: Later): void {
   const { plot, series, ground: { values, pointAt } } = part;
-  const sizesOf = ({ element }: Series): Data["numbers"] => easel.reader.numbersOf(child(element, "bubbleSize"));
-  const largest = plot.series.flatMap(sizesOf).reduce((most: number, size = 0) => Math.max(most, size), 0);
+  const sizesOf = ({ element }: Series): Data["numbers"] => chartPainter.reader.numbersOf(child(element, "bubbleSize"));
+  const largest = plot.series.flatMap(sizesOf).reduce((max: number, size = 0) => Math.max(max, size), 0);
   const [near, far] = [pointAt(0, 0), pointAt(1, 1)];
   const share = (numberOf(valueAt(plot.element, "bubbleScale"), 0, 300) ?? 100) / 100;
   const reach = share * Math.min(far.x - near.x, near.y - far.y) / 8;
@@ -88,12 +88,12 @@ function paintBubbles(easel: Easel, part: Part, later: Later): void {
     if (!point || !(radius > 0)) continue;
     const { x, y } = pointAt(point.along, values.shareOf(point.y));
     const rect = { x: x - radius, y: y - radius, width: 2 * radius, height: 2 * radius };
-    easel.painter.drawEllipse(rect, styleOf(easel, plot, series, at, rect));
-    later.push(() => labelOf(easel, plot, series, at)?.label.paint({ x, y }));
+    chartPainter.painter.drawEllipse(rect, styleOf(chartPainter, plot, series, at, rect));
+    later.push(() => labelOf(chartPainter, plot, series, at)?.label.paint({ x, y }));
   }
 }
 
-function paintBars(easel: Easel, part: Part, later: Later): void {
+function paintBars(chartPainter: ChartPainter, part: Part, later: Later): void {
   const { plot, series, spans, ground: { across, values, base, pointAt } } = part;
   const isStacked = plot.stacking !== "none";
   const { width, offset } = barPlaceOf(part);
@@ -103,8 +103,8 @@ function paintBars(easel: Easel, part: Part, later: Later): void {
     const [low, high] = [span[0] === 0 ? base : values.shareOf(span[0]), values.shareOf(span[1])].map(within);
     const [a, b] = [pointAt(start, low), pointAt(start + width, high)];
     const rect = rectFromEdges(Math.min(a.x, b.x), Math.min(a.y, b.y), Math.max(a.x, b.x), Math.max(a.y, b.y));
-    easel.painter.drawRect(rect, styleOf(easel, plot, series, point, rect));
-    const { label, position = isStacked ? "ctr" : "outEnd" } = labelOf(easel, plot, series, point) ?? {};
+    chartPainter.painter.drawRect(rect, styleOf(chartPainter, plot, series, point, rect));
+    const { label, position = isStacked ? "ctr" : "outEnd" } = labelOf(chartPainter, plot, series, point) ?? {};
     if (!label) return;
     const share = position === "ctr" ? (low + high) / 2 : position === "inBase" ? low : high;
     const { x, y } = pointAt(start + width / 2, share);
@@ -120,7 +120,7 @@ function within(share: number): number {
   return Math.max(0, Math.min(1, share));
 }
 
-function paintArea(easel: Easel, { plot, series, spans, ground }: Part, later: Later): void {
+function paintArea(chartPainter: ChartPainter, { plot, series, spans, ground }: Part, later: Later): void {
   const { across, values, base, pointAt } = ground;
   const edgeOf = (end: 0 | 1): Point[] =>
     spans.map((span, point) =>
@@ -129,9 +129,9 @@ function paintArea(easel: Easel, { plot, series, spans, ground }: Part, later: L
   const [lows, highs] = [edgeOf(0), edgeOf(1)];
   if (spans.length === 0) return;
   const path = new Path().addPolyline([...highs, ...lows.toReversed()]).close();
-  easel.painter.drawPath(path, styleOf(easel, plot, series, -1, path.boundingRect));
+  chartPainter.painter.drawPath(path, styleOf(chartPainter, plot, series, -1, path.boundingRect));
   highs.forEach(({ x, y }, point) =>
-    later.push(() => labelOf(easel, plot, series, point)?.label.paint({ x, y: (y + lows[point].y) / 2 }))
+    later.push(() => labelOf(chartPainter, plot, series, point)?.label.paint({ x, y: (y + lows[point].y) / 2 }))
   );
 }
 
@@ -141,9 +141,9 @@ function alongOf({ plot, series, ground: { across } }: Part): (number | undefine
   return placesAcross(series).map((place) => place !== undefined && across.slot > 0 ? place - 1 : place);
 }
 
-function paintLine(easel: Easel, part: Part, later: Later): void {
+function paintLine(chartPainter: ChartPainter, part: Part, later: Later): void {
   const { plot, series, spans, ground: { across, values, pointAt } } = part;
-  const joinsGaps = valueAt(easel.root, "chart", "dispBlanksAs") === "span";
+  const joinsGaps = valueAt(chartPainter.root, "chart", "dispBlanksAs") === "span";
   const stretches: Point[][] = [[]];
   alongOf(part).forEach((place, point) => {
     const span = spans[point];
@@ -153,17 +153,17 @@ function paintLine(easel: Easel, part: Part, later: Later): void {
     stretches.at(-1)!.push({ x, y });
     if (shares.some((share) => Math.abs(share - within(share)) > 1e-6)) return;
     later.push(() => {
-      paintMarker(easel, series, point, { x, y });
-      const { label, position } = labelOf(easel, plot, series, point) ?? {};
+      paintMarker(chartPainter, series, point, { x, y });
+      const { label, position } = labelOf(chartPainter, plot, series, point) ?? {};
       const [u, v] = lookUp(SIDES, position) ?? SIDES.r;
       label?.paint({ x: x + u * (label.width / 2 + LABEL_GAP), y: y + v * (label.height / 2 + LABEL_GAP) });
     });
   });
-  const pen = lineOf(easel, series);
+  const pen = lineOf(chartPainter, series);
   const isSmooth = switchAt(series.element, "smooth") ?? valueAt(plot.element, "scatterStyle")?.startsWith("smooth");
   for (const points of stretches) {
     if (pen && points.length > 1) {
-      easel.painter.strokePath(isSmooth ? curveThrough(points) : new Path().addPolyline(points), pen);
+      chartPainter.painter.strokePath(isSmooth ? curveThrough(points) : new Path().addPolyline(points), pen);
     }
   }
 }
@@ -180,19 +180,19 @@ function curveThrough(points: readonly Point[]): Path {
   return path;
 }
 
-function paintTrends(easel: Easel, part: Part): void {
+function paintTrends(chartPainter: ChartPainter, part: Part): void {
   const { series, spans, ground: { across, values, pointAt } } = part;
   for (const trend of childrenOf(series.element, "trendline")) {
     const isPlain = valueAt(trend, "trendlineType") === "linear" && valueAt(trend, "intercept") === undefined;
     if (!isPlain) {
-      easel.reader.lose("a chart with a trend line that is not a plain straight one, which it prints without");
+      chartPainter.reader.lose("a chart with a trend line that is not a plain straight one, which it prints without");
       continue;
     }
     if (switchAt(trend, "dispEq") || switchAt(trend, "dispRSqr")) {
-      easel.reader.lose("a trend line's equation, which is left out");
+      chartPainter.reader.lose("a trend line's equation, which is left out");
     }
     if (Number(valueAt(trend, "forward")) > 0 || Number(valueAt(trend, "backward")) > 0) {
-      easel.reader.lose("a trend line's forecast, which is left out");
+      chartPainter.reader.lose("a trend line's forecast, which is left out");
     }
     const points = alongOf(part).flatMap((place, at) =>
       place === undefined || !spans[at] ? [] : [[across.shareOf(place), spans[at][1]]]
@@ -201,10 +201,10 @@ function paintTrends(easel: Easel, part: Part): void {
       points.reduce((sum, point) => sum + of(point), 0) / points.length;
     const [x, y] = [mean(([u]) => u), mean(([, v]) => v)];
     const slope = mean(([u, v]) => (u - x) * (v - y)) / mean(([u]) => (u - x) ** 2);
-    const pen = easel.penOf(trend, { color: "black" });
+    const pen = chartPainter.penOf(trend, { color: "black" });
     if (!pen || !Number.isFinite(slope)) continue;
     const shares = points.map(([u]) => u).sort((a, b) => a - b);
-    easel.painter.drawPolyline(
+    chartPainter.painter.drawPolyline(
       [shares[0], shares.at(-1)!].map((u) => pointAt(u, values.shareOf(y + slope * (u - x)))),
       pen,
     );

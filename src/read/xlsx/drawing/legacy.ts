@@ -4,12 +4,12 @@ import { POINTS_PER_UNIT } from "../../../base/geometry/length.ts";
 import type { Size } from "../../../base/geometry/rect.ts";
 import { readNotes } from "../notes.ts";
 import { nameOfCell } from "../range.ts";
-import type { Studio } from "../sheet/extras.ts";
+import type { SheetContext } from "../sheet/extras.ts";
 import { pathOfId, readLinks, readPart } from "../workbook.ts";
 import { child, childrenOf, descendants, type Element, lookUp, numberOf, positive, prefixed } from "../xml.ts";
 import { type Float, type Paint, rangeUnder, rectBetween, type Spot } from "./anchors.ts";
 import { paintCheckBox } from "./check-box.ts";
-import { type Art, Gallery } from "./pictures.ts";
+import { type Art, ImageLoader } from "./pictures.ts";
 
 const PIXEL = POINTS_PER_UNIT.px;
 const BOX_SIZE = 8;
@@ -26,7 +26,7 @@ export interface HeaderPicture extends Size {
   readonly art: Art;
 }
 
-async function shapesOf({ stored, losses }: Studio, name: string): Promise<[Element[], string]> {
+async function shapesOf({ stored, losses }: SheetContext, name: string): Promise<[Element[], string]> {
   const path = pathOfId(stored.links, prefixed(child(stored.root, name), "id"));
   try {
     return [childrenOf(await readPart(stored.book.archive, path), "shape"), path ?? "none"];
@@ -41,14 +41,17 @@ async function shapesOf({ stored, losses }: Studio, name: string): Promise<[Elem
 }
 
 /** By names such as "LH" and "CFFIRST". */
-export async function readHeaderPictures(studio: Studio): Promise<Map<string, HeaderPicture>> {
-  const [shapes, path] = await shapesOf(studio, "legacyDrawingHF");
-  const links = await readLinks(studio.stored.book.archive, path);
-  const gallery = new Gallery(studio);
+export async function readHeaderPictures(sheetContext: SheetContext): Promise<Map<string, HeaderPicture>> {
+  const [shapes, path] = await shapesOf(sheetContext, "legacyDrawingHF");
+  const links = await readLinks(sheetContext.stored.book.archive, path);
+  const imageLoader = new ImageLoader(sheetContext);
   const pictures = new Map<string, HeaderPicture>();
   for (const shape of shapes) {
     const { id = "", style = "" } = shape.attributes;
-    const art = await gallery.load(pathOfId(links, prefixed(child(shape, "imagedata"), "relid")), "a header or footer");
+    const art = await imageLoader.load(
+      pathOfId(links, prefixed(child(shape, "imagedata"), "relid")),
+      "a header or footer",
+    );
     const [width, height] = ["width", "height"].map((side) => {
       const [, number, unit] = new RegExp(`(?:^|[;\\s])${side}:\\s*([\\d.]+)(\\w*)`).exec(style) ?? [];
       return (positive(number, 1e4) ?? 50) * (lookUp(UNITS, unit) ?? PIXEL);
@@ -58,29 +61,29 @@ export async function readHeaderPictures(studio: Studio): Promise<Map<string, He
   return pictures;
 }
 
-export async function readControls(studio: Studio): Promise<Float[]> {
-  const [shapes] = await shapesOf(studio, "legacyDrawing");
-  const printsNotes = studio.stored.settings.setup.cellComments === "asDisplayed";
+export async function readControls(sheetContext: SheetContext): Promise<Float[]> {
+  const [shapes] = await shapesOf(sheetContext, "legacyDrawing");
+  const printsNotes = sheetContext.stored.settings.setup.cellComments === "asDisplayed";
   const notes = new Map(
-    (printsNotes ? await readNotes(studio.stored) : []).map((note) => [`${note.row} ${note.column}`, note]),
+    (printsNotes ? await readNotes(sheetContext.stored) : []).map((note) => [`${note.row} ${note.column}`, note]),
   );
   return shapes.flatMap((shape) => {
     const data = child(shape, "ClientData");
     const kind = data?.attributes.ObjectType ?? "Note";
     const isHidden = /visibility:\s*hidden/.test(shape.attributes.style ?? "");
     const note = notes.get(["Row", "Column"].map((name) => child(data, name)?.text.trim()).join(" "));
-    const showsNote = note && studio.stored.prints(note.row, note.column);
+    const showsNote = note && sheetContext.stored.prints(note.row, note.column);
     if ((kind === "Note" && !showsNote) || isHidden || /false/i.test(child(data, "PrintObject")?.text ?? "")) return [];
     const numbers = (child(data, "Anchor")?.text ?? "").split(",").map((number) => numberOf(number) ?? 0);
     const spots = [0, 2, 4, 6].map((at): Spot => [numbers[at] ?? 0, PIXEL * (numbers[at + 1] ?? 0)]);
-    const rect = rectBetween(spots, studio.measures);
-    const range = rangeUnder(rect, studio.measures);
+    const rect = rectBetween(spots, sheetContext.measures);
+    const range = rangeUnder(rect, sheetContext.measures);
     if (rect.width * rect.height === 0) return [];
-    if (kind === "Note") return [{ rect, range, paint: noteOf(note!.text, studio) }];
+    if (kind === "Note") return [{ rect, range, paint: noteOf(note!.text, sheetContext) }];
     if (/^(Checkbox|Radio|Button|Label|GBox|Edit)$/.test(kind)) {
-      return [{ rect, range, paint: controlOf(shape, kind, studio) }];
+      return [{ rect, range, paint: controlOf(shape, kind, sheetContext) }];
     }
-    studio.losses.drawing(
+    sheetContext.losses.drawing(
       `${lookUp(OTHERS, kind) ?? "a control"}, which is left out`,
       nameOfCell(range.top, range.left),
     );
@@ -88,7 +91,7 @@ export async function readControls(studio: Studio): Promise<Float[]> {
   });
 }
 
-function noteOf(text: string, { typefaces, stored }: Studio): Paint {
+function noteOf(text: string, { typefaces, stored }: SheetContext): Paint {
   const style = typefaces.letteringOf({ name: stored.book.formats[0].font.name, size: 9 });
   return (painter, rect) => {
     painter.drawRect(rect, { fill: "#ffffe1", stroke: { width: 0.5 } });
@@ -99,7 +102,7 @@ function noteOf(text: string, { typefaces, stored }: Studio): Paint {
   };
 }
 
-function controlOf(shape: Element, kind: string, { typefaces, stored }: Studio): Paint {
+function controlOf(shape: Element, kind: string, { typefaces, stored }: SheetContext): Paint {
   const textOf = (element: Element): string => element.text + element.children.map(textOf).join("");
   const text = childrenOf(shape, "textbox").map(textOf).join("").replace(/\s+/g, " ").trim();
   const size = (numberOf(descendants(shape, "font")[0]?.attributes.size, 20, 2000) ?? 160) / 20;

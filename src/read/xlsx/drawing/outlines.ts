@@ -5,15 +5,15 @@ import { Transform } from "../../../base/geometry/transform.ts";
 import { child, childrenOf, type Element, lookUp, numberOf } from "../xml.ts";
 
 /** `adjust` gives one of the shape's handles, as a share. */
-type Outline = (width: number, height: number, adjust: (index: number, usual: number) => number) => Path;
+type Outline = (width: number, height: number, adjust: (index: number, fallback: number) => number) => Path;
 
 const through = (...numbers: number[]): Path =>
   new Path().addPolyline(numbers.flatMap((x, at) => at % 2 === 0 ? [{ x, y: numbers[at + 1] }] : []));
 const polygon = (...numbers: number[]): Path => through(...numbers).close();
 const boxOf = (width: number, height: number): Size & { x: 0; y: 0 } => ({ x: 0, y: 0, width, height });
 const rect: Outline = (w, h) => new Path().addRect(boxOf(w, h));
-const rounded = (usual: number): Outline => (w, h, adjust) =>
-  new Path().addRoundedRect(boxOf(w, h), Math.min(w, h) * Math.max(0, Math.min(0.5, adjust(0, usual))));
+const rounded = (fallback: number): Outline => (w, h, adjust) =>
+  new Path().addRoundedRect(boxOf(w, h), Math.min(w, h) * Math.max(0, Math.min(0.5, adjust(0, fallback))));
 const ellipse: Outline = (w, h) => new Path().addEllipse(boxOf(w, h));
 const line: Outline = (w, h) => through(0, 0, w, h);
 const diamond: Outline = (w, h) => polygon(w / 2, 0, w, h / 2, w / 2, h, 0, h / 2);
@@ -37,8 +37,8 @@ const mirrored = (outline: Outline): Outline => (w, h, adjust) =>
 const upright = (outline: Outline): Outline => (w, h, adjust) =>
   outline(h, w, adjust).transformed(new Transform(0, 1, 1, 0, 0, 0));
 /** `draw` gets how far the shape is cut in. */
-const inset = (usual: number, draw: (w: number, h: number, by: number) => Path): Outline => (w, h, adjust) =>
-  draw(w, h, Math.min(w, h) * adjust(0, usual));
+const inset = (fallback: number, draw: (w: number, h: number, by: number) => Path): Outline => (w, h, adjust) =>
+  draw(w, h, Math.min(w, h) * adjust(0, fallback));
 const parallelogram = inset(0.25, (w, h, by) => polygon(by, 0, w, 0, w - by, h, 0, h));
 const callout: Outline = (w, h, adjust) => {
   const [x, y] = [w * (0.5 + adjust(0, -0.21)), h * (0.5 + adjust(1, 0.625))];
@@ -115,7 +115,7 @@ export function outlineOf(properties: Element | undefined): ((size: Size) => Pat
   const handles = child(preset, "avLst")?.children.map(({ attributes }) =>
     numberOf(attributes.fmla?.slice(4), -1e7, 1e7)
   );
-  const adjust = (index: number, usual: number): number => (handles?.[index] ?? 1e5 * usual) / 1e5;
+  const adjust = (index: number, fallback: number): number => (handles?.[index] ?? 1e5 * fallback) / 1e5;
   return outline && (({ width, height }) => outline(width, height, adjust));
 }
 

@@ -56,8 +56,8 @@ export function colorIn(holder: Element | undefined, theme: Theme): string | und
   return hex + alpha;
 }
 
-/** `usual` holds unless the properties state a fill, or none. */
-export function fillingOf(properties: Element | undefined, theme: Theme, usual?: string): Filling | undefined {
+/** `fallback` holds unless the properties state a fill, or none. */
+export function fillingOf(properties: Element | undefined, theme: Theme, fallback?: string): Filling | undefined {
   const fill = properties?.children.find(({ name }) => /^(no|solid|grad|patt)Fill$/.test(name));
   const stops = child(fill, "gsLst")?.children.map((stop) => ({
     offset: (numberOf(stop.attributes.pos, 0, 1e5) ?? 0) / 1e5,
@@ -73,16 +73,16 @@ export function fillingOf(properties: Element | undefined, theme: Theme, usual?:
     ? mixed(colorIn(child(fill, "bgClr"), theme) ?? "#ffffff", colorIn(child(fill, "fgClr"), theme) ?? "#000000", 0.4)
     : fill?.name === "noFill"
     ? undefined
-    : colorIn(fill, theme) ?? usual;
+    : colorIn(fill, theme) ?? fallback;
   return color ? () => color : undefined;
 }
 
-/** The outline of some properties. `usual` fills in what they leave open. */
-export function penOf(properties: Element | undefined, theme: Theme, usual?: Pen): Pen | undefined {
+/** The outline of some properties. `fallback` fills in what they leave open. */
+export function penOf(properties: Element | undefined, theme: Theme, fallback?: Pen): Pen | undefined {
   const line = child(properties, "ln");
-  const color = colorIn(child(line, "solidFill") ?? child(line, "gradFill", "gsLst", "gs"), theme) ?? usual?.color;
+  const color = colorIn(child(line, "solidFill") ?? child(line, "gradFill", "gsLst", "gs"), theme) ?? fallback?.color;
   if (!color || child(line, "noFill")) return undefined;
-  const width = Math.max(0.25, Math.min(100, pointsOf(line?.attributes.w) ?? usual?.width ?? 0.75));
+  const width = Math.max(0.25, Math.min(100, pointsOf(line?.attributes.w) ?? fallback?.width ?? 0.75));
   const dash = lookUp(DASHES, valueAt(line, "prstDash"))?.map((length) => length * width);
   return { color, width, dash, join: "round", cap: line?.attributes.cap === "rnd" && !dash ? "round" : "butt" };
 }

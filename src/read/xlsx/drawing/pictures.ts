@@ -8,20 +8,20 @@ import type { Painter } from "../../../paint/painter.ts";
 import type { Picture } from "../../../devices/picture.ts";
 import { isSpecial, type Special } from "../cells.ts";
 import { nameOfCell } from "../range.ts";
-import type { Studio } from "../sheet/extras.ts";
+import type { SheetContext } from "../sheet/extras.ts";
 import { pathOfId, pathOfType, readLinks, readPart } from "../workbook.ts";
 import { child, childrenOf, descendants, type Element, prefixed } from "../xml.ts";
 
 export type Art = Image | Picture;
 
-export class Gallery {
+export class ImageLoader {
   readonly #loaded = new Map<string, Art>();
 
-  constructor(private readonly studio: Studio) {}
+  constructor(private readonly sheetContext: SheetContext) {}
 
   /** One that cannot be had gives a warning. */
   async load(path: string | undefined, cell: string | undefined): Promise<Art | undefined> {
-    const { stored: { book: { archive } }, losses } = this.studio;
+    const { stored: { book: { archive } }, losses } = this.sheetContext;
     if (!path || !archive.has(path)) {
       return void losses.drawing("a picture that lies outside the file, which is left out", cell);
     }
@@ -47,8 +47,8 @@ export interface CellPictures {
   paint(painter: Painter, rect: Rect, value: Special): boolean;
 }
 
-export async function readCellPictures(studio: Studio): Promise<CellPictures> {
-  const { stored, losses } = studio;
+export async function readCellPictures(sheetContext: SheetContext): Promise<CellPictures> {
+  const { stored, losses } = sheetContext;
   const { archive, links } = stored.book;
   const partOf = (type: string): Promise<Element | undefined> => readPart(archive, pathOfType(links, type));
   const metadata = await partOf("sheetMetadata");
@@ -57,7 +57,7 @@ export async function readCellPictures(studio: Studio): Promise<CellPictures> {
   const relations = childrenOf(await partOf("richValueRel"), "rel");
   const media = await readLinks(archive, pathOfType(links, "richValueRel") ?? "none");
   const blocks = childrenOf(metadata, "futureMetadata").find(({ attributes }) => attributes.name === "XLRICHVALUE");
-  const gallery = new Gallery(studio);
+  const imageLoader = new ImageLoader(sheetContext);
   const arts = new Map<number, Art | undefined>();
   for await (const rows of values.length > 0 ? stored.rows() : []) {
     for (const { index, cells } of rows) {
@@ -72,7 +72,7 @@ export async function readCellPictures(studio: Studio): Promise<CellPictures> {
         if (structure?.attributes.t === "_error") continue;
         const path = pathOfId(media, prefixed(relations[Number(rich?.children[key]?.text)], "id"));
         if (key < 0) losses.drawing("a linked value or a picture from the web, which is left out", cell);
-        arts.set(value.richValue, key < 0 ? undefined : await gallery.load(path, cell));
+        arts.set(value.richValue, key < 0 ? undefined : await imageLoader.load(path, cell));
       }
     }
   }

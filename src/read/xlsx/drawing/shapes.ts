@@ -3,7 +3,7 @@ import type { Path } from "../../../base/geometry/path.ts";
 import { inflate, type Point, type Rect } from "../../../base/geometry/rect.ts";
 import type { Painter } from "../../../paint/painter.ts";
 import type { Pen } from "../../../paint/pen.ts";
-import type { Studio } from "../sheet/extras.ts";
+import type { SheetContext } from "../sheet/extras.ts";
 import { child, descendants, type Element, isTrue, numberOf } from "../xml.ts";
 import type { Paint } from "./anchors.ts";
 import { outlineOf } from "./outlines.ts";
@@ -16,7 +16,7 @@ const LINE_WIDTHS = [0, 0.75, 1, 1.5];
 export function shapeOf(
   shape: Element,
   cell: string,
-  { stored: { book: { theme } }, losses, typefaces }: Studio,
+  { stored: { book: { theme } }, losses, typefaces }: SheetContext,
 ): Paint {
   const properties = child(shape, "spPr");
   const referred = (name: string): [number, string | undefined] => {

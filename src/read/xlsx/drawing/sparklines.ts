@@ -3,7 +3,7 @@ import { inflate, type Point, type Rect } from "../../../base/geometry/rect.ts";
 import type { Painter } from "../../../paint/painter.ts";
 import type { ColorReader } from "../colors.ts";
 import { nameOfCell, parseRanges, type Range } from "../range.ts";
-import type { Studio } from "../sheet/extras.ts";
+import type { SheetContext } from "../sheet/extras.ts";
 import { child, descendants, type Element, isTrue, numberOf } from "../xml.ts";
 import type { Paint } from "./anchors.ts";
 
@@ -13,7 +13,7 @@ export interface Sparkline extends Range {
 
 type Numbers = readonly (number | undefined)[];
 
-export async function readSparklines({ stored, values, losses }: Studio): Promise<Sparkline[]> {
+export async function readSparklines({ stored, values, losses }: SheetContext): Promise<Sparkline[]> {
   const groups = descendants(stored.root, "sparklineGroup").map((group) => ({
     group,
     lines: descendants(group, "sparkline").flatMap((line) => {
@@ -59,8 +59,8 @@ function paintLine(
   colorOf: ColorReader,
 ): void {
   const { type = "line", lineWeight, displayXAxis, rightToLeft, displayEmptyCellsAs } = group.attributes;
-  const [least, most] = endsOf(numbers);
-  if (least > most || rect.width <= 0 || rect.height <= 0) return;
+  const [min, max] = endsOf(numbers);
+  if (min > max || rect.width <= 0 || rect.height <= 0) return;
   const [low, high] = type === "stacked" ? [-1, 1] : ends;
   const slot = rect.width / numbers.length;
   const yOf = (value: number): number =>
@@ -70,8 +70,8 @@ function paintLine(
   const series = colorOf(child(group, "colorSeries")) ?? "#376092";
   const markOf = (value: number, index: number): string | undefined => {
     const marks = {
-      High: value === most,
-      Low: value === least,
+      High: value === max,
+      Low: value === min,
       First: index === 0,
       Last: index === numbers.length - 1,
       Negative: value < 0,

@@ -1,6 +1,6 @@
 // Works out the formulas that have no result to trust, each after those that it needs, and stores the results.
 import { InputError } from "../../../base/errors.ts";
-import { breathe } from "../../../host/event-loop.ts";
+import { yieldIfBusy } from "../../../host/event-loop.ts";
 import { checkNotStopped } from "../../../base/stop-flag.ts";
 import type { Value } from "../cells.ts";
 import { LAST_COLUMN, LAST_ROW, nameOfCell, type Range } from "../range.ts";
@@ -55,7 +55,7 @@ class Calculation {
     const { values } = this;
     const compiler = await Compiler.for(values);
     const pause = async (): Promise<void> => {
-      await breathe();
+      await yieldIfBusy();
       signal?.throwIfAborted();
     };
     for (const sheet of sheets) values.want(sheet, 0, LAST_COLUMN);

@@ -1,5 +1,5 @@
 // Compiles the formulas of cells and of rules. fx parses them, and IronCalc has most of the functions.
-import { type AstExpression, parse, tokenize } from "@borgar/fx";
+import { type AstExpression, parse, tokenize } from "npm:@borgar/fx@5.1.4";
 import { wallClock } from "../../../base/clock.ts";
 import { checkNotStopped } from "../../../base/stop-flag.ts";
 import { BoundedCache } from "../../../base/cache.ts";

@@ -1,6 +1,6 @@
 // Has IronCalc work out a function. Each call's arguments go into a scratch workbook, since IronCalc cannot be given
 // the whole of one: it searches a range anew for each formula, recurses through chains of cells, and cannot be stopped.
-import * as ironCalc from "@ironcalc/wasm";
+import * as ironCalc from "npm:@ironcalc/wasm@0.8.4";
 import { readIronCalc } from "../../../host/assets.ts";
 import { checkNotStopped } from "../../../base/stop-flag.ts";
 import { LAST_COLUMN, nameOfCell } from "../range.ts";

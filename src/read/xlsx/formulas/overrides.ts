@@ -1,6 +1,6 @@
 // Functions of single values that are not left to the library: it lacks them, differs from Excel in them, or cannot
 // be handed an error or the workbook's clock.
-import { dateFromSerial, format, parseDate, round } from "numfmt";
+import { dateFromSerial, format, parseDate, round } from "npm:numfmt@4.1.5";
 import { DAYS_FROM_1900_TO_1904 } from "../serials.ts";
 import { CellError, type Plain } from "../values.ts";
 import { type Definition, type Definitions, ofValues } from "./definition.ts";

@@ -1,5 +1,5 @@
 // Turns a formula's references into terms.
-import { parseA1Ref, parseStructRef, translateFormulaToA1 } from "@borgar/fx";
+import { parseA1Ref, parseStructRef, translateFormulaToA1 } from "npm:@borgar/fx@5.1.4";
 import { holds, LAST_COLUMN, LAST_ROW, nameOfCell, type Range } from "../range.ts";
 import { cellError, type Values } from "../values.ts";
 import type { Sheet } from "../workbook.ts";

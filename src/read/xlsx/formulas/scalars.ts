@@ -1,5 +1,5 @@
 // How a spreadsheet converts, compares and combines single values.
-import { parseValue } from "numfmt";
+import { parseValue } from "npm:numfmt@4.1.5";
 import { DAYS_FROM_1900_TO_1904 } from "../serials.ts";
 import { CellError, cellError, type Plain } from "../values.ts";
 

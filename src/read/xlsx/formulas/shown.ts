@@ -1,5 +1,5 @@
 // A sheet that is set to show its formulas, and not their results.
-import { translateFormulaToA1, translateFormulaToR1C1 } from "@borgar/fx";
+import { translateFormulaToA1, translateFormulaToR1C1 } from "npm:@borgar/fx@5.1.4";
 import { nameOfCell } from "../range.ts";
 import type { FormulaCell } from "../stored-formulas.ts";
 import type { StoredSheet } from "../stored-sheet.ts";

@@ -5,7 +5,7 @@ import { countBelow, type Range } from "../range.ts";
 import { widthOf } from "./styles.ts";
 import type { Survey } from "./survey.ts";
 
-const USUAL_HEIGHT = 15;
+const DEFAULT_HEIGHT = 15;
 
 /** The table rows for some of a survey's rows. */
 export async function* gridRows(
@@ -106,7 +106,7 @@ class Grid {
     }
     return {
       cells,
-      height: row?.height || (settings.defaultHeight ?? USUAL_HEIGHT),
+      height: row?.height || (settings.defaultHeight ?? DEFAULT_HEIGHT),
       breakBefore: at > 0 && this.#breaks.has(at),
     };
   }

@@ -8,7 +8,7 @@ import { formatBoolean, formatValue } from "../number-format.ts";
 import { holds, LAST_COLUMN, nameOfCell, type Range } from "../range.ts";
 import type { RangeIndex } from "../range-index.ts";
 import type { RuleRange } from "../rules/rules.ts";
-import { effectsOf, type Looks } from "../sheet/cell-styles.ts";
+import { effectsOf, type SheetStyles } from "../sheet/cell-styles.ts";
 import type { StyledRange } from "../sheet/table-styles.ts";
 import type { StoredSheet } from "../stored-sheet.ts";
 import type { Run } from "../strings.ts";
@@ -39,7 +39,7 @@ export interface ListSource {
   readonly stored: StoredSheet;
   readonly stylesOf: (format: CellFormat) => CellStyles;
   readonly losses: Losses;
-  readonly looks: Looks;
+  readonly sheetStyles: SheetStyles;
   readonly styled: readonly StyledRange[];
   readonly rules: RangeIndex<RuleRange> | undefined;
   readonly merges: RangeIndex<Range>;
@@ -64,10 +64,10 @@ export async function* readRows(source: ListSource): AsyncGenerator<SheetRow[]> 
 }
 
 function showCell(source: ListSource, cell: Cell, row: number, rules: readonly RuleRange[]): SheetCell {
-  const { stored: { book, settings }, losses, looks } = source;
+  const { stored: { book, settings }, losses, sheetStyles } = source;
   const { column } = cell;
   const effects = effectsOf(rules, cell.value, row, column);
-  const format = effects ? looks.withEffects(book.formats[cell.format], effects) : book.formats[cell.format];
+  const format = effects ? sheetStyles.withEffects(book.formats[cell.format], effects) : book.formats[cell.format];
   const styles = source.stylesOf(format);
   const value = effects?.hidesValue || (cell.value === 0 && !settings.showsZeros) ? "" : cell.value;
   const isLogical = typeof value === "boolean" || isSpecial(value);
@@ -89,9 +89,14 @@ function showCell(source: ListSource, cell: Cell, row: number, rules: readonly R
   return { column, value, text, spans, style, format, spills: isText && !format.wraps };
 }
 
-function groundAt({ styled, looks }: ListSource, format: CellFormat, row: number, column: number): string | undefined {
+function groundAt(
+  { styled, sheetStyles }: ListSource,
+  format: CellFormat,
+  row: number,
+  column: number,
+): string | undefined {
   const range = styled.find((it) => holds(it, row, column));
-  return groundOf(range ? looks.under(format, range.overlayAt(row, column)) : format);
+  return groundOf(range ? sheetStyles.under(format, range.overlayAt(row, column)) : format);
 }
 
 /** A table widens its columns, but not to show what someone narrowed a column to hide. */

@@ -10,7 +10,7 @@ import { lookUp } from "../xml.ts";
 /** Arimo stands in for every font, and is this much too wide for the columns that were sized for Calibri. */
 const NARROW_FONT_SCALE = 0.9;
 const DEFAULT_SIZE = 11 * NARROW_FONT_SCALE;
-/** A digit of the usual font is 7 pixels at 96 dpi. */
+/** A digit of the default font is 7 pixels at 96 dpi. */
 export const POINTS_PER_DIGIT = 5.25;
 const ALIGNS: Readonly<Record<string, CellStyle["align"]>> = {
   left: "left",

@@ -56,8 +56,8 @@ export async function surveySheet(source: ListSource, area: Range): Promise<Surv
         noteCell(cell, row.index, source.losses);
         if (!cell.text || (cell.format.wraps && typeof cell.value !== "number")) return;
         const widest = cell.spills && !(next?.column === column + 1 && next.text) ? spills : needs;
-        const most = widest === spills ? WIDEST_TEXT.inLastColumn : WIDEST_TEXT.hemmedIn;
-        widest[column] = Math.max(widest[column] ?? 0, Math.min(widthOf(cell), most));
+        const max = widest === spills ? WIDEST_TEXT.inLastColumn : WIDEST_TEXT.hemmedIn;
+        widest[column] = Math.max(widest[column] ?? 0, Math.min(widthOf(cell), max));
       });
     }
   }

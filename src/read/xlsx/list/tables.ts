@@ -1,13 +1,13 @@
 // Makes tables of a surveyed sheet: decides its caption and header, and what it looks like.
 import type { Table } from "../../../layout/table/types.ts";
-import { captionOf, findHead, MOST_CAPTION_ROWS } from "../../csv/head.ts";
+import { captionOf, findHead, MAX_CAPTION_ROWS } from "../../csv/head.ts";
 import { AS_SPREADSHEET } from "./left-out.ts";
 import { type ListSource, readRows, type SheetRow } from "./rows.ts";
 import { gridRows } from "./grid.ts";
 import { countBelow, nameOfCell } from "../range.ts";
 import type { Survey } from "./survey.ts";
 
-const MOST_FROZEN_ROWS = 5;
+const MAX_FROZEN_ROWS = 5;
 
 /** One table, or two where many rows come before the ones that repeat. */
 export function tablesOf(source: ListSource, survey: Survey, givenHeaderRows?: number): Table[] {
@@ -31,7 +31,7 @@ export function tablesOf(source: ListSource, survey: Survey, givenHeaderRows?: n
   });
   const main = { ...tableOf(start > 0 ? rows.slice(start) : rows), headerRows: end - start };
   const above = head.filter(({ index }) => index < rows[start]);
-  if (above.length > MOST_CAPTION_ROWS) return [tableOf(rows.slice(0, start)), main];
+  if (above.length > MAX_CAPTION_ROWS) return [tableOf(rows.slice(0, start)), main];
   const moved = firstMovedCell(above);
   const what = "cells above its table that print as lines of text, out of their columns";
   if (moved) source.losses.format(what, moved, AS_SPREADSHEET);
@@ -57,7 +57,7 @@ function findHeader({ rows, columns, head, titleRows, settings }: Survey): [numb
   }
   const found = findHead(head.map((row) => textsOf(row, columns)));
   const frozen = place(settings.frozenRows);
-  const isFrozen = frozen > 0 && frozen <= MOST_FROZEN_ROWS && frozen < rows.length;
+  const isFrozen = frozen > 0 && frozen <= MAX_FROZEN_ROWS && frozen < rows.length;
   if (found.headerRows === 0) return [0, isFrozen ? frozen : 0];
   let top = head[found.start].index;
   let bottom = head[found.start + found.headerRows - 1].index;
@@ -65,7 +65,7 @@ function findHeader({ rows, columns, head, titleRows, settings }: Survey): [numb
   const over = settings.merges.filter((merge) => merge.top === top - 1 && merge.right > merge.left);
   if (over.length > 1 || over.some((merge) => merge.left > columns[0])) top--;
   for (const merge of settings.merges) {
-    if (merge.top > bottom || merge.bottom < top || merge.bottom - merge.top >= MOST_FROZEN_ROWS) continue;
+    if (merge.top > bottom || merge.bottom < top || merge.bottom - merge.top >= MAX_FROZEN_ROWS) continue;
     [top, bottom] = [Math.min(top, merge.top), Math.max(bottom, merge.bottom)];
   }
   return [place(top), Math.max(place(bottom + 1), isFrozen ? frozen : 0)];

@@ -18,12 +18,12 @@ function stopsOf(rule: Element, subject: Subject): () => number[] {
   if (stops.length < 2) throw new FormulaError("stops that it lacks");
   return once(() => {
     const all = numbers();
-    const [least, most] = [all[0], all[all.length - 1]];
+    const [min, max] = [all[0], all[all.length - 1]];
     return stops.map(({ type, formula }) => {
       const given = Number(formula?.(0, 0)) || 0;
-      if (type === "min" || type === "autoMin") return type === "min" ? least : Math.min(0, least);
-      if (type === "max" || type === "autoMax") return type === "max" ? most : Math.max(0, most);
-      if (type === "percent") return least + (most - least) * given / 100;
+      if (type === "min" || type === "autoMin") return type === "min" ? min : Math.min(0, min);
+      if (type === "max" || type === "autoMax") return type === "max" ? max : Math.max(0, max);
+      if (type === "percent") return min + (max - min) * given / 100;
       if (type !== "percentile") return given;
       const place = Math.max(0, Math.min(1, given / 100)) * (all.length - 1);
       return all[Math.floor(place)] + (place % 1) * (all[Math.ceil(place)] - all[Math.floor(place)]);

@@ -15,18 +15,18 @@ export function effectsOf(rules: readonly RuleRange[], value: Value, row: number
   return effects;
 }
 
-export class Looks {
+export class SheetStyles {
   readonly #under = new WeakMap<CellFormat, WeakMap<Overlay, CellFormat>>();
   readonly #over = new WeakMap<CellFormat, WeakMap<Overlay, CellFormat>>();
 
-  /** `usual` is the font of a cell that has no format of its own. */
-  constructor(private readonly usual: Typeface) {}
+  /** `fallback` is the font of a cell that has no format of its own. */
+  constructor(private readonly fallback: Typeface) {}
 
   /** A table's style gives way to what the cell has of its own. */
   under(format: CellFormat, overlay: Overlay): CellFormat {
     return remembered(this.#under, format, overlay, () => {
       const { font, fill = overlay.fill, borders } = format;
-      const hasColor = font.color !== undefined && font.color !== (this.usual.color ?? "#000000");
+      const hasColor = font.color !== undefined && font.color !== (this.fallback.color ?? "#000000");
       const { bold, italic, underline, strike, color = font.color } = overlay.font ?? {};
       return {
         ...format,

@@ -1,7 +1,7 @@
 // What a cell shows, and how much room that takes.
 import type { TextSpan } from "../../../paint/spans.ts";
-import { setLine } from "../../../text/line.ts";
-import { type SettledStyle, settleStyle } from "../../../text/style.ts";
+import { layoutLine } from "../../../text/line.ts";
+import { type ResolvedStyle, resolveStyle } from "../../../text/style.ts";
 import { isRich, isSpecial, type Value } from "../cells.ts";
 import type { Lettering, Typefaces } from "../fonts.ts";
 import type { CellFormat, Typeface } from "../formats.ts";
@@ -20,7 +20,7 @@ export interface Type {
   readonly lettering: Lettering;
   /** As the sheet has it, whatever it prints in. */
   readonly color: string | undefined;
-  readonly settled: SettledStyle;
+  readonly resolved: ResolvedStyle;
   readonly ascent: number;
   readonly descent: number;
 }
@@ -48,13 +48,13 @@ export class Contents {
     let type = this.#types.get(face)?.get(color);
     if (type) return type;
     const lettering = this.typefaces.letteringOf(color ? { ...face, color } : face);
-    const settled = settleStyle(lettering);
+    const resolved = resolveStyle(lettering);
     type = {
       lettering,
       color: color ?? face.color,
-      settled,
-      ascent: settled.font.ascent * face.size,
-      descent: settled.font.descent * face.size,
+      resolved,
+      ascent: resolved.font.ascent * face.size,
+      descent: resolved.font.descent * face.size,
     };
     this.#types.set(face, (this.#types.get(face) ?? new Map()).set(color, type));
     return type;
@@ -109,6 +109,6 @@ function errorText(text: string, printedAs: string | undefined): string {
   return text === "" || printedAs === "blank" ? "" : printedAs === "dash" ? "--" : printedAs === "NA" ? "#N/A" : text;
 }
 
-export function widthOf(text: string, { settled }: Type): number {
-  return setLine(text, settled, 0);
+export function widthOf(text: string, { resolved }: Type): number {
+  return layoutLine(text, resolved, 0);
 }

@@ -10,19 +10,19 @@ import type { Axis } from "./axis.ts";
 import type { Measures } from "./measure.ts";
 
 /** In hundredths. A spreadsheet shrinks no further. */
-const LEAST_PERCENT = 10;
-const MOST_PAGES = 500_000;
+const MIN_PERCENT = 10;
+const MAX_PAGES = 500_000;
 /** Of a page. Larger titles would leave no room for anything else. */
-const MOST_FOR_TITLES = 0.9;
+const MAX_FOR_TITLES = 0.9;
 
 /** Some rows, or some columns, with both ends. */
-export interface Stretch {
+export interface AxisRange {
   readonly first: number;
   readonly last: number;
 }
 
 /** What a page has of one axis: the titles, if it repeats them, and then its own. */
-export type Cut = readonly Stretch[];
+export type Cut = readonly AxisRange[];
 
 export interface Tile {
   readonly rows: Cut;
@@ -34,13 +34,13 @@ interface Way {
   readonly axis: Axis;
   /** Those that print. */
   readonly items: readonly number[];
-  readonly titles: Stretch | undefined;
+  readonly titles: AxisRange | undefined;
   readonly breaks: ReadonlySet<number>;
   /** On paper, and what the headings take of it before scaling. */
   readonly room: number;
   readonly heading: number;
-  readonly mostItems: number | undefined;
-  readonly mostPages: number | undefined;
+  readonly maxItems: number | undefined;
+  readonly maxPages: number | undefined;
 }
 
 export interface Cutting {
@@ -58,13 +58,13 @@ export function tilesOf(area: Range, isRuled: boolean, cutting: Cutting): Tile[]
   const [across, down] = waysOf(area, cutting);
   if (across.items.length === 0 || down.items.length === 0) return [];
   const own = options.fontSize ? options.fontSize / book.formats[0].font.size : settings.fit ? 1 : settings.scale;
-  const scale = across.mostPages || down.mostPages ? fittingScale([across, down], own) : own;
+  const scale = across.maxPages || down.maxPages ? fittingScale([across, down], own) : own;
   const strips = cutsOf(across, scale);
   const bands = cutsOf(down, scale);
   if (strips.length > 1 && hasOversizeTitles(across, scale) || bands.length > 1 && hasOversizeTitles(down, scale)) {
     losses.format("print titles that fill a page, which are not repeated", undefined, "Repeat fewer rows or columns.");
   }
-  if (strips.length > (across.mostPages ?? Infinity) || bands.length > (down.mostPages ?? Infinity)) {
+  if (strips.length > (across.maxPages ?? Infinity) || bands.length > (down.maxPages ?? Infinity)) {
     const what =
       "more than fits the pages that it asks for at 10%, the least scale, so it takes more, as in the spreadsheet";
     losses.format(what, undefined, "Fit it to the page's width only.");
@@ -79,9 +79,9 @@ export function tilesOf(area: Range, isRuled: boolean, cutting: Cutting): Tile[]
       const { first: left, last: right } = strips[strip].at(-1)!;
       if (isRuled || ink.within({ top, left, bottom, right })) places.push({ rows, strip });
     }
-    if (places.length > MOST_PAGES) {
+    if (places.length > MAX_PAGES) {
       const message =
-        `The sheet "${sheet.name}" of the workbook ${book.archive.name} has more than ${MOST_PAGES} pages. ` +
+        `The sheet "${sheet.name}" of the workbook ${book.archive.name} has more than ${MAX_PAGES} pages. ` +
         "Give it a smaller print area.";
       throw new LimitError("limit-exceeded", message);
     }
@@ -99,7 +99,7 @@ function waysOf(area: Range, { stored, measures, options, room, headings }: Cutt
   const columns = measures.columns.shown(area.left, area.right);
   const titleRows = printTitles.find(({ bottom }) => bottom < LAST_ROW);
   const titleColumns = printTitles.find(({ right }) => right < LAST_COLUMN);
-  const firstOf = (items: readonly number[], count: number): Stretch | undefined =>
+  const firstOf = (items: readonly number[], count: number): AxisRange | undefined =>
     count > 0 && count < items.length ? { first: items[0], last: items[count - 1] } : undefined;
   // Fitting an axis to a number of pages sets its breaks aside.
   const across: Way = {
@@ -111,8 +111,8 @@ function waysOf(area: Range, { stored, measures, options, room, headings }: Cutt
     breaks: pagesWide ?? fit?.across ? new Set() : settings.columnBreaks,
     room: room.width,
     heading: headings.width,
-    mostItems: columnsPerPage,
-    mostPages: pagesWide ?? (columnsPerPage || fontSize ? undefined : settings.fit?.across),
+    maxItems: columnsPerPage,
+    maxPages: pagesWide ?? (columnsPerPage || fontSize ? undefined : settings.fit?.across),
   };
   const down: Way = {
     axis: measures.rows,
@@ -123,23 +123,23 @@ function waysOf(area: Range, { stored, measures, options, room, headings }: Cutt
     breaks: fit?.down ? new Set() : settings.rowBreaks,
     room: room.height,
     heading: headings.height,
-    mostItems: rowsPerPage,
-    mostPages: fit?.down,
+    maxItems: rowsPerPage,
+    maxPages: fit?.down,
   };
   return [across, down];
 }
 
-/** The largest whole percentage, up to `most`, at which each way has no more pages than it may. */
-function fittingScale(ways: readonly Way[], most: number): number {
+/** The largest whole percentage, up to `max`, at which each way has no more pages than it may. */
+function fittingScale(ways: readonly Way[], max: number): number {
   const fits = (percent: number): boolean =>
     ways.every((way) => {
-      if (!way.mostPages) return true;
+      if (!way.maxPages) return true;
       const cuts = cutsOf(way, percent / 100);
       const isWhole = (cut: Cut): boolean => (extentOf(cut, way.axis) + way.heading) * percent / 100 <= way.room + 1e-6;
-      return cuts.length <= way.mostPages && cuts.every(isWhole);
+      return cuts.length <= way.maxPages && cuts.every(isWhole);
     });
-  let fitting = LEAST_PERCENT;
-  let tooLarge = Math.floor(100 * most) + 1;
+  let fitting = MIN_PERCENT;
+  let tooLarge = Math.floor(100 * max) + 1;
   while (tooLarge - fitting > 1) {
     const middle = (fitting + tooLarge) >> 1;
     if (fits(middle)) fitting = middle;
@@ -153,12 +153,12 @@ export function extentOf(cut: Cut, axis: Axis): number {
 }
 
 function hasOversizeTitles({ axis, titles, room, heading }: Way, scale: number): boolean {
-  return titles !== undefined && axis.extent(titles.first, titles.last) >= MOST_FOR_TITLES * (room / scale - heading);
+  return titles !== undefined && axis.extent(titles.first, titles.last) >= MAX_FOR_TITLES * (room / scale - heading);
 }
 
 /** Titles are repeated on the pages after the one that they end on. */
 function cutsOf(way: Way, scale: number): Cut[] {
-  const { axis, items, breaks, mostItems } = way;
+  const { axis, items, breaks, maxItems } = way;
   const room = way.room / scale - way.heading;
   const titleSize = way.titles ? axis.extent(way.titles.first, way.titles.last) : 0;
   const titles = titleSize > 0 && !hasOversizeTitles(way, scale) ? way.titles : undefined;
@@ -167,8 +167,8 @@ function cutsOf(way: Way, scale: number): Cut[] {
   for (const item of breaks) if (item > items[0]) joints[countBelow(items, item) - 1] = Joint.Break;
   const afterTitles = titles ? countBelow(items, titles.last + 1) : items.length;
   // A limit on a page's items does not count the titles.
-  const most = mostItems && mostItems + (titles ? afterTitles - countBelow(items, titles.first) : 0);
-  const ends = afterTitles === 0 ? [] : breakAxis({ sizes, joints, room, most });
+  const max = maxItems && maxItems + (titles ? afterTitles - countBelow(items, titles.first) : 0);
+  const ends = afterTitles === 0 ? [] : breakAxis({ sizes, joints, room, max });
   ends.length = Math.min(ends.length, countBelow(ends, afterTitles) + 1);
   const untitled = ends.length;
   const start = ends.at(-1) ?? 0;
@@ -178,7 +178,7 @@ function cutsOf(way: Way, scale: number): Cut[] {
       joints: joints.subarray(start),
       room,
       header: titleSize,
-      most: mostItems,
+      max: maxItems,
     };
     for (const end of breakAxis(rest)) ends.push(start + end);
   }

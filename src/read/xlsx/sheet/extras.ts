@@ -21,7 +21,7 @@ export interface Extras extends Pick<Grid, "styled" | "rules"> {
 }
 
 /** What the readers of those kinds share. */
-export interface Studio extends Printing {
+export interface SheetContext extends Printing {
   readonly measures: Measures;
   readonly typefaces: Typefaces;
   readonly values: Values;
@@ -30,7 +30,7 @@ export interface Studio extends Printing {
 export async function loadExtras(printing: Printing, measures: Measures, typefaces: Typefaces): Promise<Extras> {
   const { stored, sheets, losses } = printing;
   const { root, links, book } = stored;
-  const studio = { ...printing, measures, typefaces, values: new Values(book, (sheet) => sheets.get(sheet)) };
+  const sheetContext = { ...printing, measures, typefaces, values: new Values(book, (sheet) => sheets.get(sheet)) };
   const has = (name: string): true | undefined => descendants(root, name).length > 0 || undefined;
   const drawings = has("drawing") &&
     await import("../drawing/drawings.ts");
@@ -46,8 +46,11 @@ export async function loadExtras(printing: Printing, measures: Measures, typefac
     ? undefined
     : await import("../drawing/pictures.ts");
 
-  const floats = [...await drawings?.readDrawings(studio) ?? [], ...await legacy?.readControls(studio) ?? []];
-  const sparklines = await lines?.readSparklines(studio);
+  const floats = [
+    ...await drawings?.readDrawings(sheetContext) ?? [],
+    ...await legacy?.readControls(sheetContext) ?? [],
+  ];
+  const sparklines = await lines?.readSparklines(sheetContext);
   const styled = await styles?.readStyledRanges(stored, losses) ?? [];
   for (const range of [...floats.map((float) => float.range), ...sparklines ?? [], ...styled]) {
     measures.ink.addRange(range);
@@ -56,8 +59,8 @@ export async function loadExtras(printing: Printing, measures: Measures, typefac
     floats,
     styled,
     sparklines: sparklines && new RangeIndex(sparklines),
-    rules: rules && new RangeIndex(await rules.readRules(studio)),
-    cellPictures: await pictures?.readCellPictures(studio),
-    headerPictures: await legacy?.readHeaderPictures(studio) ?? new Map(),
+    rules: rules && new RangeIndex(await rules.readRules(sheetContext)),
+    cellPictures: await pictures?.readCellPictures(sheetContext),
+    headerPictures: await legacy?.readHeaderPictures(sheetContext) ?? new Map(),
   };
 }

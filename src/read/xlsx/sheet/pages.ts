@@ -18,7 +18,7 @@ import { isBlank } from "./blank.ts";
 import { Contents } from "./content.ts";
 import { type Cut, type Tile, tilesOf } from "./cuts.ts";
 import { type Extras, loadExtras } from "./extras.ts";
-import { Looks } from "./cell-styles.ts";
+import { SheetStyles } from "./cell-styles.ts";
 import { measureSheet } from "./measure.ts";
 import { grayPicture } from "./monochrome.ts";
 import { headingsOf, paintTile } from "./paint-tile.ts";
@@ -70,7 +70,7 @@ export async function planPrintout(printing: Printing): Promise<Printout> {
   );
   const measures = await measureSheet(stored, contents);
   const extras = await loadExtras(printing, measures, typefaces);
-  const grid: Grid = { ...measures, ...extras, stored, looks: new Looks(book.formats[0].font) };
+  const grid: Grid = { ...measures, ...extras, stored, sheetStyles: new SheetStyles(book.formats[0].font) };
   const running = new RunningTexts(
     stored,
     contents.typefaces,

@@ -5,7 +5,7 @@ import { measureText } from "../../../paint/measure-text.ts";
 import type { Painter } from "../../../paint/painter.ts";
 import { recorderOf } from "../../../paint/painter-state.ts";
 import { isRightToLeft } from "../../../text/bidi.ts";
-import { setLine } from "../../../text/line.ts";
+import { layoutLine } from "../../../text/line.ts";
 import type { CellFormat } from "../formats.ts";
 import { lookUp } from "../xml.ts";
 import { type Content, INSET, type Type, widthOf } from "./content.ts";
@@ -121,7 +121,7 @@ export class TextPainter {
     const sink = this.#sinks.get(type)!;
     this.#origin.x = x;
     this.#origin.y = y;
-    const width = setLine(text, type.settled, 0, sink);
+    const width = layoutLine(text, type.resolved, 0, sink);
     if (lettering.underline || lettering.strikeOut) sink.decorate(width);
   }
 
@@ -149,11 +149,11 @@ export class TextPainter {
     const width = Math.max(rect.width / 2, rect.width - 2 * INSET - indent);
     const heightAt = (scale: number): number =>
       scale * measureText(spans ?? text.trimEnd(), { ...type.lettering, width: width / scale }).height;
-    const most = rect.height + type.descent;
+    const max = rect.height + type.descent;
     const natural = heightAt(1);
-    const scale = natural <= most ? 1 : SQUEEZES.find((squeeze) => heightAt(squeeze) <= most) ?? 1;
+    const scale = natural <= max ? 1 : SQUEEZES.find((squeeze) => heightAt(squeeze) <= max) ?? 1;
     const height = scale === 1 ? natural : heightAt(scale);
-    const isCut = height > most;
+    const isCut = height > max;
     const x = rect.x + Math.min(INSET + (share === 0 ? indent : 0), rect.width - width);
     const y = rect.y + (isCut ? 0 : (rect.height - height) * (lookUp(DOWN, format.vertical) ?? 1));
     this.painter.save();

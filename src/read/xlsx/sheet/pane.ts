@@ -7,7 +7,7 @@ import type { RangeIndex } from "../range-index.ts";
 import type { Effects, RuleRange } from "../rules/rules.ts";
 import type { StoredSheet } from "../stored-sheet.ts";
 import { groundOf } from "../visibility.ts";
-import { effectsOf, type Looks } from "./cell-styles.ts";
+import { effectsOf, type SheetStyles } from "./cell-styles.ts";
 import type { Measures, Merge } from "./measure.ts";
 import { monochromeFormat } from "./monochrome.ts";
 import type { StyledRange } from "./table-styles.ts";
@@ -24,7 +24,7 @@ export interface Place {
 
 export interface Grid extends Measures {
   readonly stored: StoredSheet;
-  readonly looks: Looks;
+  readonly sheetStyles: SheetStyles;
   readonly styled: readonly StyledRange[];
   readonly rules: RangeIndex<RuleRange> | undefined;
 }
@@ -47,7 +47,7 @@ export class Pane {
     this.rows = grid.rows.shown(range.top, range.bottom);
     this.columns = grid.columns.shown(range.left, range.right);
     this.merges = grid.merges.meeting(wholeRows);
-    const top = this.merges.reduce((least, merge) => Math.min(least, merge.top), range.top);
+    const top = this.merges.reduce((min, merge) => Math.min(min, merge.top), range.top);
     this.#rules = grid.rules?.meeting({ ...wholeRows, top }).sort((a, b) => a.priority - b.priority) ?? [];
     for (const row of this.rows) {
       const { cells = [] } = stored.get(row) ?? {};
@@ -65,15 +65,15 @@ export class Pane {
   }
 
   placeOf(row: number, column: number, cell: Cell | undefined): Place {
-    const { stored: { book: { formats }, settings }, styled, looks } = this.grid;
+    const { stored: { book: { formats }, settings }, styled, sheetStyles } = this.grid;
     const value = cell?.value ?? "";
     let format = formats[cell?.format ?? this.stored.get(row)?.format ?? -1] ??
       formats[settings.columnFormats.get(column) ?? 0] ?? formats[0];
     for (const range of styled) {
-      if (holds(range, row, column)) format = looks.under(format, range.overlayAt(row, column));
+      if (holds(range, row, column)) format = sheetStyles.under(format, range.overlayAt(row, column));
     }
     const effects = effectsOf(this.#rules, value, row, column);
-    if (effects) format = looks.withEffects(format, effects);
+    if (effects) format = sheetStyles.withEffects(format, effects);
     const ground = groundOf(format);
     return { row, column, value, format: settings.isMonochrome ? monochromeFormat(format) : format, ground, effects };
   }

@@ -45,7 +45,7 @@ const LONGEST_TEXT = 1023;
 const DEEPEST = 8;
 
 export function addFurther(job: Decisions): void {
-  for (const [name, value] of Object.entries(job.wishes.attributes ?? {})) {
+  for (const [name, value] of Object.entries(job.requested.attributes ?? {})) {
     if (Object.hasOwn(OPTIONS, name.toLowerCase())) {
       const message = `The attribute ${name} has an option of its own. Give ${OPTIONS[name.toLowerCase()]} instead.`;
       throw new ArgumentError("invalid-option", message);

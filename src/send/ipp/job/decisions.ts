@@ -1,19 +1,19 @@
-// What the steps of settling share: the wishes, the printer, and a record of what was decided.
+// What the steps of negotiating share: the requested options, the printer, and a record of what was decided.
 import { PrinterError, show, type Warning, type WarningCode } from "../../../base/errors.ts";
 import type { Capabilities } from "../capabilities.ts";
 import type { Attributes, IppValue } from "../message.ts";
 import type { PrinterOptions } from "../../../options/printer.ts";
 
 export class Decisions {
-  readonly wishes: PrinterOptions;
+  readonly requested: PrinterOptions;
   readonly printer: Capabilities;
   /** The job attributes that do not depend on the first page. */
   readonly attributes: Attributes = new Map();
   readonly reasons: string[] = [];
   readonly warnings: Warning[] = [];
 
-  constructor(wishes: PrinterOptions, printer: Capabilities) {
-    this.wishes = wishes;
+  constructor(requested: PrinterOptions, printer: Capabilities) {
+    this.requested = requested;
     this.printer = printer;
   }
 
@@ -42,7 +42,7 @@ export function unsupported(message: string): PrinterError {
   return new PrinterError("unsupported-by-printer", message);
 }
 
-export function noSuch(noun: string, wish: string, choices: readonly string[]): PrinterError {
+export function noSuch(noun: string, preference: string, choices: readonly string[]): PrinterError {
   const wayOut = choices.length > 0 ? `Choose one of: ${choices.join(", ")}.` : "It offers no choice, so leave it out.";
-  return unsupported(`The printer has no ${noun} ${show(wish)}. ${wayOut}`);
+  return unsupported(`The printer has no ${noun} ${show(preference)}. ${wayOut}`);
 }

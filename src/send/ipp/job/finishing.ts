@@ -1,4 +1,4 @@
-// Settles stapling, punching and folding. A wish names the reader's corner, and a request the sheet's.
+// Resolves stapling, punching and folding. A wish names the reader's corner, and a request the sheet's.
 import { finishingCode, onTurnedPage } from "../finishings.ts";
 import { type IppValue, Tag, values } from "../message.ts";
 import type { PageLayout } from "../../../base/page/page-layout.ts";
@@ -18,8 +18,8 @@ const SHEET_BY_SHEET = /^(punch|coat|laminate|trim-after-pages)/;
 
 /** `mayTurn` says whether it is Platen that turns landscape pages onto the sheet. */
 export function chooseFinishing(job: Decisions, mayTurn: boolean): Finishing {
-  const { wishes, printer } = job;
-  const wanted = finishingsOf(wishes);
+  const { requested, printer } = job;
+  const wanted = finishingsOf(requested);
   const has = (name: string): boolean => printer.finishings.includes(name);
   const onSheet = (name: string, isLandscape: boolean, isClockwise: boolean): string | undefined => {
     const turn = (placed: string): string => isLandscape ? onTurnedPage(placed, isClockwise) : placed;
@@ -33,7 +33,7 @@ export function chooseFinishing(job: Decisions, mayTurn: boolean): Finishing {
   const turnsClockwise = mayTurn && reach(!preferred) > reach(preferred) ? !preferred : preferred;
   const missing = wanted.find((name) => !onSheet(name, false, turnsClockwise) && !onSheet(name, true, turnsClockwise));
   if (missing) throw noSuch("finishing", missing, printer.finishings);
-  if (wanted.length > 0 && isManual(wishes)) {
+  if (wanted.length > 0 && isManual(requested)) {
     throw unsupported("A stack that must go through the printer twice cannot be finished. Leave the finishings out.");
   }
   if (wanted.length > 0) job.explain(`Finishing: ${wanted.join(", ")}, as the pages are read.`);

@@ -28,31 +28,31 @@ export function bestRaster(job: Decisions): FormatName | undefined {
 }
 
 export function chooseFormat(job: Decisions): ChosenFormat {
-  const { wishes, printer } = job;
+  const { requested, printer } = job;
   const offer = (format: FormatName | PageFormat): ChosenFormat[] => offerOf(job, format);
   const usable = formatsFor(printer.isQueue ? "queue" : "device").flatMap(offer);
   const lists = `It lists ${printer.formats.join(", ") || "no formats"}.`;
-  if (wishes.format !== undefined) {
-    const [wished] = offer(wishes.format);
-    const name = typeof wishes.format === "string" ? wishes.format : wishes.format.mediaType;
-    if (!wished) {
+  if (requested.format !== undefined) {
+    const [asked] = offer(requested.format);
+    const name = typeof requested.format === "string" ? requested.format : requested.format.mediaType;
+    if (!asked) {
       const wayOut = usable.length > 0 ? ` Choose one of: ${usable.map(({ format }) => format).join(", ")}.` : "";
       throw unsupported(`The printer does not take the format ${name}, or does not say how. ${lists}${wayOut}`);
     }
     job.explain(`Format: ${name}, as asked.`);
-    return wished;
+    return asked;
   }
 
-  const [preferred] = wishes.preferredFormat ? offer(wishes.preferredFormat) : [];
+  const [preferred] = requested.preferredFormat ? offer(requested.preferredFormat) : [];
   if (preferred) {
-    job.explain(`Format: ${wishes.preferredFormat}, which the document is in already, or prefers.`);
+    job.explain(`Format: ${requested.preferredFormat}, which the document is in already, or prefers.`);
     return preferred;
   }
 
-  const wantsColor = printer.color && (wishes.colorMode ?? "color") === "color";
+  const wantsColor = printer.color && (requested.colorMode ?? "color") === "color";
   const fits = ({ raster }: ChosenFormat): boolean =>
     !raster || raster.colorModes.includes(wantsColor ? "color" : "gray") ||
-    (wishes.colorMode === "mono" && raster.colorModes.includes("mono"));
+    (requested.colorMode === "mono" && raster.colorModes.includes("mono"));
   const best = usable.find(fits) ?? usable[0];
   if (!best) {
     throw unsupported(

@@ -1,4 +1,4 @@
-// Settles what keeps a job from coming out in the open: a PIN, or a hold. Neither is ever given up for a warning.
+// Resolves what keeps a job from coming out in the open: a PIN, or a hold. Neither is ever given up for a warning.
 import { createHash } from "node:crypto";
 import { replyOf } from "../capabilities.ts";
 import { type Attributes, Tag, values } from "../message.ts";
@@ -23,9 +23,9 @@ const DIGESTS: Readonly<Record<string, string | undefined>> = {
 const TIME = /^([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d)?$/;
 
 export function chooseHolding(job: Decisions): Holding {
-  const { pin } = job.wishes;
-  const holds = isHeld(job.wishes);
-  if (holds) chooseHold(job, job.wishes.hold!);
+  const { pin } = job.requested;
+  const holds = isHeld(job.requested);
+  if (holds) chooseHold(job, job.requested.hold!);
   const secrets: Attributes = pin === undefined ? new Map() : secretsFor(job, pin);
   return { secrets, vital: [...secrets.keys(), ...holds ? ["job-hold-until"] : []] };
 }
@@ -48,10 +48,10 @@ function secretsFor(job: Decisions, pin: string): Attributes {
     throw unsupported("The printer cannot keep a job for a PIN, so nothing was sent. Use one that can.");
   }
   const [{ low = 1, high = longestPin } = {}] = reply.spans("job-password-length-supported");
-  const most = Math.min(high, longestPin);
-  if (pin.length < low || pin.length > most) {
+  const max = Math.min(high, longestPin);
+  if (pin.length < low || pin.length > max) {
     throw unsupported(
-      `The printer takes a PIN of ${low < most ? `${low} to ` : ""}${most} digits, so nothing was sent.`,
+      `The printer takes a PIN of ${low < max ? `${low} to ` : ""}${max} digits, so nothing was sent.`,
     );
   }
   const digest = DIGESTS[encryption];

@@ -1,4 +1,4 @@
-// Settles a job's wishes against a printer's capabilities. It is pure: nothing here talks to the printer.
+// Resolves a job's requested options against a printer's capabilities. It is pure: nothing here talks to the printer.
 import type { PdfVersion } from "../../../options/format.ts";
 import type { Capabilities } from "../capabilities.ts";
 import { FINISHING_NAMES } from "../finishings.ts";
@@ -19,7 +19,7 @@ import { chooseColorMode, chooseQuality, chooseResolution } from "./rendering.ts
 import { chooseCopies, choosePageOrder, chooseSides, mirroringOf } from "./stack.ts";
 
 /** A settlement, with what the request needs. */
-export interface IppSettlement extends Settlement, Holding {
+export interface IppNegotiation extends Settlement, Holding {
   /** IPP's `document-format`, in the printer's spelling. */
   readonly documentFormat: string;
   readonly compression: "gzip" | undefined;
@@ -30,10 +30,10 @@ export interface IppSettlement extends Settlement, Holding {
 }
 
 /**
- * @throws {PrinterError} If neither the printer nor Platen can meet a wish.
+ * @throws {PrinterError} If neither the printer nor Platen can meet a request.
  */
-export function settleJob(wishes: PrinterOptions, capabilities: Capabilities): IppSettlement {
-  const job = new Decisions(wishes, capabilities);
+export function negotiateJob(requested: PrinterOptions, capabilities: Capabilities): IppNegotiation {
+  const job = new Decisions(requested, capabilities);
   const chosen = chooseFormat(job);
   const { format, mediaType: documentFormat, raster } = chosen;
   const resolution = chooseResolution(job, chosen);
@@ -43,12 +43,12 @@ export function settleJob(wishes: PrinterOptions, capabilities: Capabilities): I
   const finishing = chooseFinishing(job, raster !== undefined);
   const { turnsClockwise } = finishing;
   // Platen's usual margins would put a white border on a borderless print.
-  const margins = wishes.margins ?? (wishes.borderless ? 0 : undefined);
-  const onPaper = { ...wishes, pageSize, margins };
+  const margins = requested.margins ?? (requested.borderless ? 0 : undefined);
+  const onPaper = { ...requested, pageSize, margins };
   const edge = edgeFor(onPaper, { paper: (size) => paperFor(job, size), turnsClockwise }, capabilities.defaultSides);
   const sides = chooseSides(job, chosen, edge);
   // A book of files may yet prove to be bound at the other edge.
-  const mirrored = mirroringOf(job, chosen, wishes.duplex === "book" ? ["long-edge", "short-edge"] : [edge]);
+  const mirrored = mirroringOf(job, chosen, requested.duplex === "book" ? ["long-edge", "short-edge"] : [edge]);
   const paper = (size: PageSize): Paper => paperFor(job, size, mirrored);
   const copying = chooseCopies(job, chosen, finishing.joinsSheets);
   const pageOrder = choosePageOrder(job, chosen);
@@ -61,7 +61,7 @@ export function settleJob(wishes: PrinterOptions, capabilities: Capabilities): I
   const takesGzip = capabilities.compressions.includes("gzip") && !capabilities.isQueue;
   const compression = isUrfOrPwg && takesGzip ? "gzip" : undefined;
 
-  const jobAttributes: IppSettlement["jobAttributes"] = (first, cover = first.layout) => {
+  const jobAttributes: IppNegotiation["jobAttributes"] = (first, cover = first.layout) => {
     const attributes = new Map([...mediaAttribute(job, first.layout.pageSize, first.paperSource), ...job.attributes]);
     const finishings = finishing.valuesFor(cover);
     return finishings ? attributes.set("finishings", finishings) : attributes;
@@ -69,11 +69,11 @@ export function settleJob(wishes: PrinterOptions, capabilities: Capabilities): I
   const attributesFor: Settlement["attributesFor"] = ({ firstPage, cover }) => ({
     "document-format": documentFormat,
     ...compression && { compression },
-    ...wishes.user !== undefined && { "requesting-user-name": wishes.user },
-    ...wishes.pin !== undefined && { "job-password": "(hidden)" },
+    ...requested.user !== undefined && { "requesting-user-name": requested.user },
+    ...requested.pin !== undefined && { "job-password": "(hidden)" },
     ...plain(jobAttributes(firstPage, cover)),
   });
-  const pdfVersion = wishes.pdfVersion ?? versionWithin(pdfLimits);
+  const pdfVersion = requested.pdfVersion ?? versionWithin(pdfLimits);
   return {
     options: { format, resolution, colorMode, pageSize, margins, pageOrder, quality, pdfVersion, ...sides },
     ...copying,

@@ -1,4 +1,4 @@
-// Settles the paper: its size, margins, tray and kind, and how the request names them.
+// Resolves the paper: its size, margins, tray and kind, and how the request names them.
 import { show } from "../../../base/errors.ts";
 import type { Size } from "../../../base/geometry/rect.ts";
 import { type Span, spelledAs } from "../attribute-reader.ts";
@@ -16,7 +16,7 @@ const POINTS_PER_HUNDREDTH = 72 / 2540;
 
 /** Gives the size of the first page, and checks the tray and the kind of paper. */
 export function choosePageSize(job: Decisions, hasHeader: boolean): PageSize {
-  const { wishes: { pageSize, paperSource, paperType }, printer } = job;
+  const { requested: { pageSize, paperSource, paperType }, printer } = job;
   checkChoosable(job, hasHeader, "media-source", "tray", paperSource);
   checkChoosable(job, hasHeader, "media-type", "paper type", paperType);
   const isAnyTray = paperSource === undefined || paperSource.toLowerCase() === "auto";
@@ -27,7 +27,7 @@ export function choosePageSize(job: Decisions, hasHeader: boolean): PageSize {
     const usable = loaded.filter((size) => findMedium(printer, size));
     const preset = printer.defaultMedium;
     const medium = usable.find((size) => preset && isNear(size, preset)) ?? usable[0] ?? preset ?? printer.media[0];
-    const chosen = medium ? pageSizeOf(medium) : PageSize.from(job.wishes.defaultPageSize ?? "A4");
+    const chosen = medium ? pageSizeOf(medium) : PageSize.from(job.requested.defaultPageSize ?? "A4");
     job.explain(`Paper: ${chosen}, ${usable.length > 0 ? "which is loaded" : "the default"}.`);
     return chosen;
   }
@@ -49,7 +49,7 @@ export function choosePageSize(job: Decisions, hasHeader: boolean): PageSize {
 /** On a back that is `mirrored`, a margin lies at the page's other side. So every page keeps clear of both. */
 export function paperFor(job: Decisions, pageSize: PageSize, mirrored = { x: false, y: false }): Paper {
   const medium = mediumFor(job, pageSize);
-  const margins = job.wishes.borderless ? NO_MARGINS : medium.margins;
+  const margins = job.requested.borderless ? NO_MARGINS : medium.margins;
   const { top, right, bottom, left } = margins;
   const across = mirrored.x && { left: Math.max(left, right), right: Math.max(left, right) };
   const down = mirrored.y && { top: Math.max(top, bottom), bottom: Math.max(top, bottom) };
@@ -59,7 +59,7 @@ export function paperFor(job: Decisions, pageSize: PageSize, mirrored = { x: fal
 
 /** Either `media` or `media-col`, never both. */
 export function mediaAttribute(job: Decisions, pageSize: PageSize, paperSource: string | undefined): Attributes {
-  const { paperType, borderless } = job.wishes;
+  const { paperType, borderless } = job.requested;
   const medium = mediumFor(job, pageSize);
   const integer = (value: number): IppValue[] => [{ tag: Tag.integer, value }];
   const collection = (value: Attributes): IppValue[] => [{ tag: Tag.collection, value }];
@@ -80,27 +80,29 @@ export function mediaAttribute(job: Decisions, pageSize: PageSize, paperSource: 
 }
 
 /** The value to send for a tray or a kind of paper. "auto" needs none where the printer does not list it. */
-function checkMember(job: Decisions, member: string, noun: string, wish: string): IppValue[] | undefined {
-  const value = job.listed(member, wish);
+function checkMember(job: Decisions, member: string, noun: string, preference: string): IppValue[] | undefined {
+  const value = job.listed(member, preference);
   const choices = job.printer.choices[member].map(({ value }) => value);
-  if (wish.toLowerCase() === "auto") return value && [value];
-  if (!value) throw noSuch(noun, wish, choices);
+  if (preference.toLowerCase() === "auto") return value && [value];
+  if (!value) throw noSuch(noun, preference, choices);
   return [value];
 }
 
 /** Where the request has no place for a tray or a kind of paper, only the header of URF or PWG can name it. */
-function checkChoosable(job: Decisions, hasHeader: boolean, member: string, noun: string, wish?: string): void {
-  if (wish === undefined || !checkMember(job, member, noun, wish) || wish.toLowerCase() === "auto") return;
+function checkChoosable(job: Decisions, hasHeader: boolean, member: string, noun: string, preference?: string): void {
+  if (preference === undefined || !checkMember(job, member, noun, preference) || preference.toLowerCase() === "auto") {
+    return;
+  }
   if (job.printer.choices[member].length === 1 || job.listed("media-col", member)) return;
   const fact = `The printer does not let a request choose its ${noun}`;
-  const wayOut = `choose ${show(wish)} at its panel.`;
+  const wayOut = `choose ${show(preference)} at its panel.`;
   if (!hasHeader) throw unsupported(`${fact}. Leave it out, and ${wayOut}`);
   job.warn("paper-choice-uncertain", `${fact}, so only the pages name it. If that is ignored, ${wayOut}`);
 }
 
-function mediumFor({ printer, wishes }: Decisions, pageSize: PageSize): Medium {
+function mediumFor({ printer, requested }: Decisions, pageSize: PageSize): Medium {
   const size = pageSize.hundredthsOfMm;
-  const isRoll = wishes.pageSize !== undefined && PageSize.from(wishes.pageSize).isRoll;
+  const isRoll = requested.pageSize !== undefined && PageSize.from(requested.pageSize).isRoll;
   const medium = isRoll ? findRoll(printer, size, pageSize.isRoll) : findMedium(printer, size);
   if (!medium) {
     const sizes = [...new Set(printer.media.map((each) => pageSizeOf(each).name))];
@@ -110,7 +112,7 @@ function mediumFor({ printer, wishes }: Decisions, pageSize: PageSize): Medium {
     throw noSuch("paper of the size", pageSize.name, [...sizes, ...ranges]);
   }
   const hasMargins = SIDES.some((side) => medium.margins[side] > 0);
-  if (wishes.borderless && hasMargins && !(medium.borderless && printer.choices["media-col"].length > 0)) {
+  if (requested.borderless && hasMargins && !(medium.borderless && printer.choices["media-col"].length > 0)) {
     const sizes = printer.media.filter(({ borderless }) => borderless).map((each) => pageSizeOf(each).name);
     throw noSuch("borderless paper of the size", pageSize.name, sizes);
   }

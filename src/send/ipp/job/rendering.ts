@@ -1,10 +1,10 @@
-// Settles resolution, colour and quality.
+// Resolves resolution, colour and quality.
 import type { ColorMode, Quality } from "../../../options/format.ts";
 import { thermalTraitsOf } from "../../../options/formats.ts";
 import { QUALITY_CODES } from "../capabilities.ts";
 import { type IppValue, Tag } from "../message.ts";
 import type { Resolution } from "../../../base/page/resolution.ts";
-import { resolutionFor } from "../../../job/plan.ts";
+import { resolutionFor } from "../../../options/printer.ts";
 import { THERMAL_DPI } from "../../../options/thermal-defaults.ts";
 import { type Decisions, unsupported } from "./decisions.ts";
 import type { ChosenFormat } from "./format.ts";
@@ -12,11 +12,11 @@ import type { ChosenFormat } from "./format.ts";
 const DOTS_PER_INCH = 3;
 
 export function chooseResolution(job: Decisions, { format, raster }: ChosenFormat): Resolution {
-  const { wishes, printer } = job;
+  const { requested, printer } = job;
   const isThermal = thermalTraitsOf(format) !== undefined;
-  const wanted = resolutionFor({ resolution: isThermal ? THERMAL_DPI : undefined, ...wishes });
-  const isHigh = wishes.resolution === "high";
-  const isExact = wishes.resolution !== undefined && !isHigh;
+  const wanted = resolutionFor({ resolution: isThermal ? THERMAL_DPI : undefined, ...requested });
+  const isHigh = requested.resolution === "high";
+  const isExact = requested.resolution !== undefined && !isHigh;
   // A printer scales what is not dots of its own, so there any resolution will do.
   const offered = raster?.resolutions ??
     (isExact && !isThermal ? [] : printer.resolutions.filter(({ x, y }) => x === y));
@@ -36,7 +36,7 @@ export function chooseResolution(job: Decisions, { format, raster }: ChosenForma
   job.explain(`Resolution: ${inWords(chosen)} dpi${why}.`);
 
   const value: IppValue = { tag: Tag.resolution, value: { ...chosen, unit: DOTS_PER_INCH } };
-  if ((raster || wishes.resolution !== undefined) && printer.resolutions.some(isChosen)) {
+  if ((raster || requested.resolution !== undefined) && printer.resolutions.some(isChosen)) {
     job.attributes.set("printer-resolution", [value]);
   }
   if (format === "pclm" && job.listed("job-creation-attributes", "pclm-source-resolution")) {
@@ -50,9 +50,9 @@ function inWords({ x, y }: Resolution): string {
 }
 
 export function chooseColorMode(job: Decisions, { format, mediaType, raster }: ChosenFormat): ColorMode {
-  const { wishes, printer } = job;
+  const { requested, printer } = job;
   if (thermalTraitsOf(format)) return "mono";
-  const wanted = wishes.colorMode ?? "color";
+  const wanted = requested.colorMode ?? "color";
   const taken = raster?.colorModes ?? ["color", "gray"];
   const candidates: readonly ColorMode[] = wanted === "mono"
     ? ["mono"]
@@ -62,12 +62,12 @@ export function chooseColorMode(job: Decisions, { format, mediaType, raster }: C
   // Black and white can always travel as grey.
   const chosen = candidates.find((mode) => taken.includes(mode) || (mode === "mono" && taken.includes("gray")));
   if (!chosen) throw unsupported(`The printer takes ${mediaType} only in colour. Choose colour, or another format.`);
-  if (chosen !== wanted && wishes.colorMode !== undefined) {
+  if (chosen !== wanted && requested.colorMode !== undefined) {
     job.warn("color-mode-changed", `The printer does not take "${wanted}" pages, so they are sent as "${chosen}".`);
   }
   const why = chosen !== wanted
     ? "the most that the printer takes"
-    : wishes.colorMode
+    : requested.colorMode
     ? "as asked"
     : "as it has colour";
   job.explain(`Colour: ${chosen}, ${why}.`);
@@ -77,7 +77,7 @@ export function chooseColorMode(job: Decisions, { format, mediaType, raster }: C
 }
 
 export function chooseQuality(job: Decisions): Quality | undefined {
-  const wanted = job.wishes.quality;
+  const wanted = job.requested.quality;
   if (wanted === undefined) return undefined;
   const distance = (quality: Quality): number => Math.abs(QUALITY_CODES[quality] - QUALITY_CODES[wanted]);
   const chosen = [...job.printer.qualities].reverse().sort((a, b) => distance(a) - distance(b)).at(0);

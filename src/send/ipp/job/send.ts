@@ -5,32 +5,33 @@ import { replyOf } from "../capabilities.ts";
 import { cachedCapabilities, clientFor, forgetCapabilities, type Target } from "../capability-cache.ts";
 import type { IppClient } from "../client.ts";
 import { toEndpoint } from "../endpoint.ts";
-import { followJob, type PrintJob } from "../print-job.ts";
+import { followJob } from "../print-job.ts";
+import type { PrintJob } from "../../../options/print-job.ts";
 import { Replay } from "../replay.ts";
 import { resolvePrinter } from "../resolve.ts";
 import { Submission } from "../submission.ts";
 import { takeTurn, type Turn } from "../turns.ts";
 import type { Sender } from "../../../options/destination.ts";
 import type { PrinterOptions } from "../../../options/printer.ts";
-import { type IppSettlement, settleJob } from "./negotiate.ts";
+import { type IppNegotiation, negotiateJob } from "./negotiate.ts";
 
 /** The part of the timeout for which a job may keep others waiting while it has no page to send. */
 const IDLE_SHARE = 1 / 4;
 
-export async function settleWithPrinter(
+export async function negotiateWithPrinter(
   printer: string,
-  wishes: PrinterOptions,
+  requested: PrinterOptions,
   signal: AbortSignal,
-): Promise<{ settlement: IppSettlement; sender: Sender }> {
-  const target = await resolvePrinter(printer, { signal, trustCertificate: wishes.trustCertificate });
-  const capabilities = await cachedCapabilities(target, { ...wishes, signal });
-  const client = clientFor(target, { ...wishes, signal });
-  const settlement = { ...settleJob(wishes, capabilities), printer: target.name ?? client.uri };
+): Promise<{ settlement: IppNegotiation; sender: Sender }> {
+  const target = await resolvePrinter(printer, { signal, trustCertificate: requested.trustCertificate });
+  const capabilities = await cachedCapabilities(target, { ...requested, signal });
+  const client = clientFor(target, { ...requested, signal });
+  const settlement = { ...negotiateJob(requested, capabilities), printer: target.name ?? client.uri };
   await client.prepareForSecrets(replyOf(capabilities));
-  return { settlement, sender: senderTo(target, client, wishes, settlement) };
+  return { settlement, sender: senderTo(target, client, requested, settlement) };
 }
 
-function senderTo(target: Target, prepared: IppClient, wishes: PrinterOptions, settlement: IppSettlement): Sender {
+function senderTo(target: Target, prepared: IppClient, requested: PrinterOptions, settlement: IppNegotiation): Sender {
   return {
     async send(parts, delivery) {
       const { signal, warn } = delivery;
@@ -47,9 +48,9 @@ function senderTo(target: Target, prepared: IppClient, wishes: PrinterOptions, s
         await spoolUntil(turn.ready, document, signal);
         const name = delivery.settings.title || "Untitled";
         const ticket = { name, documentFormat, compression, attributes, secrets, vital, operations, warn };
-        while (jobs.length < (settlement.repeatsJob ? wishes.copies ?? 1 : 1)) {
+        while (jobs.length < (settlement.repeatsJob ? requested.copies ?? 1 : 1)) {
           const accepted = await new Submission(client, ticket, document).run();
-          jobs.push(followJob(client, accepted.id, accepted.attributes, wishes.signal));
+          jobs.push(followJob(client, accepted.id, accepted.attributes, requested.signal));
         }
         return { job: jobs.at(-1), ...jobs.length > 1 && { jobs } };
       } catch (error) {

@@ -1,4 +1,4 @@
-// Settles how sheets come out: their sides, their copies, their bin and their order.
+// Resolves how sheets come out: their sides, their copies, their bin and their order.
 import type { Sides } from "../../../options/format.ts";
 import { spelledAs } from "../attribute-reader.ts";
 import { replyOf, SIDES_KEYWORDS } from "../capabilities.ts";
@@ -16,14 +16,14 @@ export function chooseSides(
   { raster }: ChosenFormat,
   duplex: Sides,
 ): Pick<PrinterOptions, "duplex" | "backSide" | "feedFace"> {
-  const { wishes, printer } = job;
-  const { duplex: wanted } = wishes;
-  if (isManual(wishes)) {
+  const { requested, printer } = job;
+  const { duplex: wanted } = requested;
+  if (isManual(requested)) {
     job.request("sides", SIDES_KEYWORDS.none);
     job.explain(`Sides: ${SIDES_KEYWORDS[duplex]}, in two passes by hand.`);
     // In URF's terms, it then has a tray that is loaded face up.
     const isFedFaceUp = urfNumbers(replyOf(printer), "IFU").length > 0;
-    return { duplex, feedFace: wishes.feedFace ?? (isFedFaceUp ? "up" : undefined) };
+    return { duplex, feedFace: requested.feedFace ?? (isFedFaceUp ? "up" : undefined) };
   }
   if (!printer.sides.includes(duplex)) {
     throw unsupported(
@@ -34,9 +34,9 @@ export function chooseSides(
   job.request("sides", SIDES_KEYWORDS[duplex]);
   job.explain(`Sides: ${SIDES_KEYWORDS[duplex]}${wanted === "default" ? ", the printer's setting" : ""}.`);
   if (duplex === "none" || !raster) return { duplex };
-  const backSide = wishes.backSide ?? raster.backSide;
-  job.explain(`Backs: ${backSide}, as ${wishes.backSide ? "asked" : "the printer needs"}.`);
-  if (printer.isQueue && !wishes.backSide) {
+  const backSide = requested.backSide ?? raster.backSide;
+  job.explain(`Backs: ${backSide}, as ${requested.backSide ? "asked" : "the printer needs"}.`);
+  if (printer.isQueue && !requested.backSide) {
     job.warn(
       "back-side-unknown",
       "A CUPS queue does not say how its printer turns a sheet. If backs come out upside down, set the back side.",
@@ -49,18 +49,18 @@ type Copying = Pick<Settlement, "makesCopies" | "repeatsJob">;
 
 /** Printers claim copies of rasters that they do not make. */
 export function chooseCopies(job: Decisions, { format }: ChosenFormat, joinsSheets: boolean): Copying {
-  const { copies = 1 } = job.wishes;
-  const collate = joinsSheets || (job.wishes.collate ?? true);
+  const { copies = 1 } = job.requested;
+  const collate = joinsSheets || (job.requested.collate ?? true);
   if (copies === 1) return { makesCopies: false };
-  if (collate && job.wishes.collate === false) {
+  if (collate && job.requested.collate === false) {
     job.warn("collate-changed", "Each copy is finished apart, so the copies are collated.");
   }
-  if (format === "zpl" && !isManual(job.wishes)) {
+  if (format === "zpl" && !isManual(job.requested)) {
     job.explain(`Copies: the labels ask for all ${copies} themselves.`);
     return { makesCopies: true };
   }
   const handling = `separate-documents-${collate ? "" : "un"}collated-copies`;
-  const makesCopies = (format === "pdf" || format === "raster-pdf") && !isManual(job.wishes) &&
+  const makesCopies = (format === "pdf" || format === "raster-pdf") && !isManual(job.requested) &&
     copies <= job.printer.mostCopies &&
     (job.printer.choices["multiple-document-handling"].length === 0
       ? collate
@@ -84,17 +84,17 @@ export function mirroringOf(
   { raster }: ChosenFormat,
   edges: readonly Sides[],
 ): { x: boolean; y: boolean } {
-  const { wishes, printer: { rasters } } = job;
+  const { requested, printer: { rasters } } = job;
   // A printer that turns a PDF's backs itself turns its paper in the same way.
-  const own = wishes.backSide ?? (raster ?? rasters.urf ?? rasters.pwg)?.backSide ?? "normal";
+  const own = requested.backSide ?? (raster ?? rasters.urf ?? rasters.pwg)?.backSide ?? "normal";
   const mirrors = edges.filter((edge) => edge !== "none").map((edge) =>
-    mirrorOfBack(isManual(wishes) ? "manual-tumble" : own, edge)
+    mirrorOfBack(isManual(requested) ? "manual-tumble" : own, edge)
   );
   return { x: mirrors.some(({ x }) => x), y: mirrors.some(({ y }) => y) };
 }
 
 export function choosePageOrder(job: Decisions, { raster }: ChosenFormat): PrinterOptions["pageOrder"] {
-  const { wishes: { outputBin, pageOrder }, printer: { outputBins, isQueue } } = job;
+  const { requested: { outputBin, pageOrder }, printer: { outputBins, isQueue } } = job;
   const names = outputBins.map(({ name }) => name);
   const bin = outputBin === undefined ? outputBins[0] : outputBins.find(({ name }) => spelledAs([name], outputBin));
   if (!bin) throw noSuch("output bin", outputBin!, names);

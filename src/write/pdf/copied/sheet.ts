@@ -65,7 +65,7 @@ export class CopiedSheet {
   readonly box: Rect;
   /** For the names of the job's own resources, which then cannot clash with those of the page. */
   readonly namePrefix: string = "";
-  /** The page that the sheet is, if it is one page and some furniture. */
+  /** The page that the sheet is, if it is one page and some decorations. */
   readonly #main: Placed | undefined;
   /** Those of that page, if it is to be copied as a page. */
   readonly #annotations: SortedAnnotations | undefined;

@@ -1,7 +1,7 @@
 // The tags of pages that stay whole. An element is kept if something in it is on one of those pages.
 import { edgesOf } from "../../../base/geometry/rect.ts";
 import type { Transform } from "../../../base/geometry/transform.ts";
-import { breathe } from "../../../host/event-loop.ts";
+import { yieldIfBusy } from "../../../host/event-loop.ts";
 import { latin1 } from "../../../host/streams.ts";
 import type { Tagging } from "../../../pdf/copy/copier.ts";
 import {
@@ -126,7 +126,7 @@ export class TagCopy {
   }
 
   async #prune(dict: Dict, inherited: Dict | undefined, depth: number): Promise<Element> {
-    if (this.#seen.add(dict.id).size % ELEMENTS_PER_BREATH === 0) await breathe();
+    if (this.#seen.add(dict.id).size % ELEMENTS_PER_BREATH === 0) await yieldIfBusy();
     const pageDict = dict.dict("Pg") ?? inherited;
     const kids: (Element | Item)[] = [];
     let page: PageTags | undefined;
@@ -161,7 +161,7 @@ export class TagCopy {
 
   /** Gives the element's number. */
   async #write(element: Element, parent: number, isInLoss = false): Promise<number> {
-    if (++this.#written % ELEMENTS_PER_BREATH === 0) await breathe();
+    if (++this.#written % ELEMENTS_PER_BREATH === 0) await yieldIfBusy();
     const { dict, page, hasLoss } = element;
     const number = this.#file.reserve();
     // An empty element that names no page may have been on one that was left out.

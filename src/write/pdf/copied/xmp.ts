@@ -1,5 +1,5 @@
 // A PDF's XMP metadata, as a list of properties that can be left out or replaced.
-import { SaxesParser, type SaxesTagNS } from "saxes";
+import { SaxesParser, type SaxesTagNS } from "npm:saxes@6.0.0";
 import { escapeXml } from "../metadata.ts";
 
 export interface XmpProperty {

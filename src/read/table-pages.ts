@@ -1,9 +1,9 @@
 // A table as pictures, for file inputs.
-import type { PageLayout } from "../../base/page/page-layout.ts";
-import type { Picture } from "../../devices/picture.ts";
-import { paintSheet } from "../../sheets/sheet.ts";
-import { type Setting, sheetsOf } from "./sheets.ts";
-import type { Table } from "./types.ts";
+import type { PageLayout } from "../base/page/page-layout.ts";
+import type { Picture } from "../devices/picture.ts";
+import { paintSheet } from "../sheets/sheet.ts";
+import { type Setting, sheetsOf } from "../layout/table/sheets.ts";
+import type { Table } from "../layout/table/types.ts";
 
 /**
  * Takes the first of the layouts that fits best. The table may be scaled down as far as `shrinkTo` to save a page

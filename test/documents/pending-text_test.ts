@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import markdownIt from "markdown-it";
-import { Outline } from "../../src/read/markdown/block-reader.ts";
+import { BlockReader } from "../../src/read/markdown/block-reader.ts";
 
 const BLOCKS = ["# Title", "- one\n\n- two", "```\ncode\n\nmore\n```", "> quoted\nlazily", "\ufeffé € 😀 ".repeat(300)];
 
@@ -16,7 +16,7 @@ Deno.test("a long text gives the same blocks however it is cut into pieces, with
       const characters = [...text];
       const pieces = [];
       while (characters.length > 0) pieces.push(characters.splice(0, cuts[pieces.length % cuts.length]).join(""));
-      const outline = new Outline(parser, "a.md");
+      const outline = new BlockReader(parser, "a.md");
       Array.from(outline.survey(pieces[0], pieces.slice(1).map((piece) => new TextEncoder().encode(piece))));
       assert.deepEqual([...outline.parts()].flat().map(shapeOf), parser.parse(text, {}).map(shapeOf));
     }),

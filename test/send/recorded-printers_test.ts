@@ -7,7 +7,7 @@ import { decodeMessage } from "../../src/send/ipp/codec.ts";
 import { type Attributes, Group, groupOf, type IppValue, stringsOf } from "../../src/send/ipp/message.ts";
 import type { PrinterOptions } from "../../src/mod.ts";
 import { layoutFor } from "../../src/options/paper.ts";
-import { settleJob } from "../../src/send/ipp/job/negotiate.ts";
+import { negotiateJob } from "../../src/send/ipp/job/negotiate.ts";
 
 const FOLDER = new URL("../../../shared/printing/printers/", import.meta.url);
 
@@ -37,7 +37,7 @@ function assertSupported(job: Attributes, printer: Attributes): void {
 
 function checkJobs(reply: Attributes): void {
   const printer = readCapabilities(reply);
-  const wishes: PrinterOptions[] = [
+  const requested: PrinterOptions[] = [
     {},
     { colorMode: "gray", copies: 3, quality: "draft", resolution: "high", pageSize: "A4" },
     ...printer.sides.map((duplex) => ({ duplex })),
@@ -54,15 +54,16 @@ function checkJobs(reply: Attributes): void {
     }),
     ...(["urf", "pwg", "pclm"] as const).filter((format) => printer.rasters[format]).map((format) => ({ format })),
   ];
-  assert.throws(() => settleJob({ hold: "indefinite" }, printer), { code: "unsupported-by-printer" });
-  if (reply.has("job-password-supported")) assert.ok(settleJob({ pin: "1234" }, printer).secrets.has("job-password"));
-  else assert.throws(() => settleJob({ pin: "1234" }, printer), { code: "unsupported-by-printer" });
-  const { pdfLimits } = settleJob({}, printer);
+  assert.throws(() => negotiateJob({ hold: "indefinite" }, printer), { code: "unsupported-by-printer" });
+  if (reply.has("job-password-supported")) {
+    assert.ok(negotiateJob({ pin: "1234" }, printer).secrets.has("job-password"));
+  } else assert.throws(() => negotiateJob({ pin: "1234" }, printer), { code: "unsupported-by-printer" });
+  const { pdfLimits } = negotiateJob({}, printer);
   assert.equal(pdfLimits!.version, reply.has("pdf-k-octets-supported") ? 1.7 : undefined);
-  for (const wish of wishes) {
-    const { documentFormat, jobAttributes, ...settlement } = settleJob(wish, printer);
-    const layout = layoutFor({ ...wish, ...settlement.options }, settlement);
-    const job = jobAttributes({ layout, paperSource: wish.paperSource });
+  for (const preference of requested) {
+    const { documentFormat, jobAttributes, ...settlement } = negotiateJob(preference, printer);
+    const layout = layoutFor({ ...preference, ...settlement.options }, settlement);
+    const job = jobAttributes({ layout, paperSource: preference.paperSource });
     assert.ok(stringsOf(reply, "document-format-supported").includes(documentFormat));
     assert.ok(job.has("sides") && job.has("media") !== job.has("media-col"));
     assertSupported(job, reply);

@@ -85,8 +85,8 @@ test("an IPv6 address is taken with a zone in any spelling, or without", IPV6, a
 
 test("a printer is found when Deno may not list the interfaces or read CUPS's files", {}, async () => {
   const root = fileURLToPath(new URL("../../", import.meta.url));
-  const least = ["--no-prompt", `--allow-read=${root}`, "--allow-net", "--allow-env"];
-  const [deno, ...args] = PLATEN.flatMap((word) => word === "-A" ? least : word);
+  const min = ["--no-prompt", `--allow-read=${root}`, "--allow-net", "--allow-env"];
+  const [deno, ...args] = PLATEN.flatMap((word) => word === "-A" ? min : word);
   assert.match(await toolText(deno, [...args, "printers"]), /^\* Test Printer/);
 });
 

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { drawTable, Picture, Printer, printFiles } from "platen";
 import { inFolder } from "../support/folder.ts";
 import { testWith, toolText } from "../support/tools.ts";
-import { bytesOf, lines, painted, printed } from "./support.ts";
+import { bytesOf, lines, painted, printed } from "../documents/support.ts";
 
 const pagesOf = (count) => async (printer, painter) => {
   for (let page = 1; page <= count; page++) {

@@ -7,7 +7,7 @@ import { hasTotals, labelOf, type SumKind } from "./options.ts";
 import type { GridRow } from "./reader.ts";
 import type { Column, Table } from "./types.ts";
 
-export interface Band {
+export interface RowGroup {
   /** From 0. */
   readonly index: number;
   /** With the header, the sums and the footer. */
@@ -45,11 +45,11 @@ const REPEATED_SHARE = 0.6;
 /** Of a page. A first or last row that takes more than this with its neighbour may stand alone. */
 const KEPT_ENDS_SHARE = 0.5;
 
-export async function* bandsOf(
+export async function* rowGroupsOf(
   content: Content & { body(): AsyncIterable<GridRow[]> },
   grid: Grid,
   depth: Depth,
-): AsyncGenerator<Band> {
+): AsyncGenerator<RowGroup> {
   const cutter = new BandCutter(content, grid, depth);
   for await (const batch of content.body()) {
     for (const row of batch) cutter.add(grid.lay(row));
@@ -58,11 +58,11 @@ export async function* bandsOf(
   yield* cutter.take(true);
 }
 
-export function bandsAtOnce(
+export function rowGroupsAtOnce(
   content: Content & { readonly rows: readonly GridRow[] },
   grid: Grid,
   depth: Depth,
-): Generator<Band> {
+): Generator<RowGroup> {
   const cutter = new BandCutter(content, grid, depth);
   for (const row of content.rows) cutter.add(grid.lay(row));
   return cutter.take(true);
@@ -84,11 +84,11 @@ class BandCutter {
       grid.stretch(rows, true);
       return rows;
     });
-    const most = REPEATED_SHARE * depth.room;
-    if (heightOfRows(this.#header) > most) {
+    const max = REPEATED_SHARE * depth.room;
+    if (heightOfRows(this.#header) > max) {
       this.#pending = this.#header.splice(0).map((row) => ({ ...row, keepWithNext: true }));
     }
-    if (heightOfRows([...this.#header, ...this.#footer]) > most) this.#closing = this.#footer.splice(0);
+    if (heightOfRows([...this.#header, ...this.#footer]) > max) this.#closing = this.#footer.splice(0);
     this.#top = depth.top;
   }
 
@@ -97,7 +97,7 @@ class BandCutter {
   }
 
   /** The bands that no later row can change. */
-  *take(isComplete: boolean): Generator<Band> {
+  *take(isComplete: boolean): Generator<RowGroup> {
     const pending = this.#pending;
     const { table } = this.content;
     const { pager } = this.depth;
@@ -120,7 +120,7 @@ class BandCutter {
       const total = isComplete && hasTotals(table) && !table.carryForward ? sumHeight : 0;
       sizes[sizes.length - 1] += total;
       const joints = jointsOf(pending, keepsEnds ? KEPT_ENDS_SHARE * room : 0, isComplete);
-      const axis = { sizes, joints, room, firstRoom: room - this.#top, most: table.rowsPerPage };
+      const axis = { sizes, joints, room, firstRoom: room - this.#top, max: table.rowsPerPage };
       let [end] = breakAxis({ ...axis, complete: isComplete });
       if (end === 0 && pager && !pager.turn(sizes[0] > room)) {
         [end] = breakAxis({ ...axis, room: axis.firstRoom, complete: isComplete });
@@ -138,7 +138,7 @@ class BandCutter {
     }
   }
 
-  #band(body: readonly LaidRow[], isLast: boolean): Band {
+  #band(body: readonly LaidRow[], isLast: boolean): RowGroup {
     const { table, columns } = this.content;
     const rows = [...this.#header];
     const own = new Sums();

@@ -36,19 +36,19 @@ test(
 
 test("lp and lpr get the settings, and any other program is refused them", async (folder, program) => {
   const script = 'printf "%s\\n" "$@" > arguments; cat > document';
-  const wishes = { printer: "office", duplex: "long-edge", paperSource: "tray-2", pageSize: "A5", title: "a b" };
+  const requested = { printer: "office", duplex: "long-edge", paperSource: "tray-2", pageSize: "A5", title: "a b" };
   const options = "-o|sides=two-sided-long-edge|-o|media=iso_a5_148x210mm|-o|media-col={media-source=tray-2}";
   for (const [name, start] of [["lp", "-d|office|-t|a b"], ["lpr", "-P|office|-T|a b"]]) {
-    await new Printer({ ...wishes, printProgram: await program(name, script) }).print(paint);
+    await new Printer({ ...requested, printProgram: await program(name, script) }).print(paint);
     assert.equal((await Deno.readTextFile(`${folder}/arguments`)).trim().replaceAll("\n", "|"), `${start}|${options}`);
   }
   const printProgram = await program("spool", "touch started; cat > document");
-  await assert.rejects(new Printer({ ...wishes, printProgram }).print(paint), {
+  await assert.rejects(new Printer({ ...requested, printProgram }).print(paint), {
     code: "invalid-option",
     message: /cannot be told duplex or paperSource/,
   });
   assert.equal(existsSync(`${folder}/started`), false);
-  await new Printer({ ...wishes, printProgram, format: "ps" }).print(paint);
+  await new Printer({ ...requested, printProgram, format: "ps" }).print(paint);
 });
 
 test("a print program's failure is reported with what it said", async (_, program) => {

@@ -4,7 +4,7 @@ import { limits } from "../../src/base/limits.ts";
 import { PageLayout } from "../../src/base/page/page-layout.ts";
 import { drawTable } from "../../src/job/draw-table.ts";
 import { amountOf, looksNumeric } from "../../src/layout/table/numbers.ts";
-import { tablePages } from "../../src/layout/table/pages.ts";
+import { tablePages } from "../../src/read/table-pages.ts";
 import type { Cell, PaintedCell, Table, TableResult } from "../../src/layout/table/types.ts";
 import { Bitmap } from "../../src/devices/bitmap.ts";
 import { recordingOf } from "../../src/paint/picture-content.ts";

@@ -54,8 +54,8 @@ Deno.test("items that come a few at a time are cut as if they had come at once",
 Deno.test("a fixed count, a kept row and a short first page", () => {
   const sizes = [10, 10, 10, 10, 10];
   const free = sizes.map(() => Free);
-  assert.deepEqual(breakAxis({ sizes, joints: free, room: 100, most: 2 }), [2, 4, 5]);
-  assert.deepEqual(breakAxis({ sizes, joints: [Span, Span, Free, Free, Free], room: 100, most: 2 }), [3, 5]);
+  assert.deepEqual(breakAxis({ sizes, joints: free, room: 100, max: 2 }), [2, 4, 5]);
+  assert.deepEqual(breakAxis({ sizes, joints: [Span, Span, Free, Free, Free], room: 100, max: 2 }), [3, 5]);
   assert.deepEqual(breakAxis({ sizes, joints: [Free, Free, Keep, Free, Free], room: 35 }), [2, 5]);
   assert.deepEqual(breakAxis({ sizes, joints: [Keep, Free, Free, Free, Free], room: 50, firstRoom: 15 }), [0, 5]);
 });

@@ -138,9 +138,9 @@ Deno.test("a PIN or a hold that cannot be honoured sends no page", async () => {
 
 Deno.test("a job whose staple or second side would be ignored is withdrawn, and a lesser change warns", async () => {
   const attributes = { ...OFFICE, "sides-supported": words("one-sided", "two-sided-long-edge") };
-  for (const [name, wish] of [["finishings", { finishings: "staple" }], ["sides", { duplex: "long-edge" }]]) {
+  for (const [name, preference] of [["finishings", { finishings: "staple" }], ["sides", { duplex: "long-edge" }]]) {
     await using printer = await mockPrinter({ attributes, handle: ignoring(Operation.validateJob, name) });
-    await assert.rejects(printFiles(TEXT, { printer: printer.uri, ...wish }), { code: "unsupported-by-printer" });
+    await assert.rejects(printFiles(TEXT, { printer: printer.uri, ...preference }), { code: "unsupported-by-printer" });
     assert.deepEqual(printer.documents, []);
     assert.deepEqual(codesOf(await printFiles(TEXT, { printer: printer.uri })), ["setting-ignored"]);
   }

@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { readCapabilities } from "../../src/send/ipp/capabilities.ts";
 import { type Attributes, attributesOf, Tag, values } from "../../src/send/ipp/message.ts";
 import { type Destination, Printer, type PrinterOptions, printFiles } from "../../src/mod.ts";
-import { settleJob } from "../../src/send/ipp/job/negotiate.ts";
+import { negotiateJob } from "../../src/send/ipp/job/negotiate.ts";
 import { markedPages, readMarks } from "../support/marked-pages.ts";
 import { printPages } from "../support/raster.ts";
 import { LIBCUPS, testWith } from "../support/tools.ts";
@@ -54,7 +54,7 @@ function printerWith(changes: Changes = {}): Attributes {
 
 /** A destination that settles as such a printer would, and keeps what it is sent. */
 function standIn(changes?: Changes) {
-  const settle = (wishes: PrinterOptions) => settleJob(wishes, readCapabilities(printerWith(changes)));
+  const settle = (requested: PrinterOptions) => negotiateJob(requested, readCapabilities(printerWith(changes)));
   const parts: Uint8Array[] = [];
   const output: Destination = {
     settle,
@@ -65,28 +65,28 @@ function standIn(changes?: Changes) {
   return { output, document: () => Buffer.concat(parts) };
 }
 
-const describe = (wishes: PrinterOptions, changes?: Changes) =>
-  new Printer({ ...wishes, output: standIn(changes).output }).describe();
+const describe = (requested: PrinterOptions, changes?: Changes) =>
+  new Printer({ ...requested, output: standIn(changes).output }).describe();
 
-async function print(pages: number, wishes: PrinterOptions, changes?: Changes): Promise<Buffer> {
+async function print(pages: number, requested: PrinterOptions, changes?: Changes): Promise<Buffer> {
   const { output, document } = standIn(changes);
-  await printPages({ ...wishes, output }, ...markedPages(pages));
+  await printPages({ ...requested, output }, ...markedPages(pages));
   return document();
 }
 
 /** Prints a document of one page that has its own size. */
-async function printPageOf(pageSize: PrinterOptions["pageSize"], wishes: PrinterOptions, changes: Changes) {
+async function printPageOf(pageSize: PrinterOptions["pageSize"], requested: PrinterOptions, changes: Changes) {
   const { output, document } = standIn(changes);
   await printFiles(await printPages({ format: "platen", pageSize, margins: 36 }, ...markedPages(1)), {
-    ...wishes,
+    ...requested,
     output,
   });
   return (await readMarks(document()))[0];
 }
 
 Deno.test("the format is one that the printer lists and describes, URF first", async () => {
-  const formatOf = async (wishes: PrinterOptions, changes?: Changes) => {
-    const { contentType, attributes } = await describe(wishes, changes);
+  const formatOf = async (requested: PrinterOptions, changes?: Changes) => {
+    const { contentType, attributes } = await describe(requested, changes);
     assert.equal(attributes["document-format"], contentType);
     return contentType;
   };
@@ -121,8 +121,8 @@ Deno.test("the resolution comes from the chosen format's own list", async () => 
     "urf-supported": words("W8", "SRGB24", "RS300-600-1200"),
     "pwg-raster-document-resolution-supported": dpi(600),
   };
-  const outcome = async (wishes: PrinterOptions) => {
-    const { resolution, warnings } = await describe(wishes, changes);
+  const outcome = async (requested: PrinterOptions) => {
+    const { resolution, warnings } = await describe(requested, changes);
     return [resolution.x, ...warnings.map(({ code }) => code)];
   };
   assert.deepEqual(await outcome({}), [600]);
@@ -175,7 +175,7 @@ testWith(["pdftoppm"], "a PDF has no turned backs, and no colour when grey is as
 });
 
 Deno.test("sides are always sent, and two are refused where there is one", async () => {
-  const sides = async (wishes: PrinterOptions) => (await describe(wishes)).attributes.sides;
+  const sides = async (requested: PrinterOptions) => (await describe(requested)).attributes.sides;
   assert.equal(await sides({}), "one-sided");
   assert.equal(await sides({ duplex: "short-edge" }), "two-sided-short-edge");
   assert.equal(await sides({ duplex: "default" }), "two-sided-long-edge");
@@ -184,8 +184,8 @@ Deno.test("sides are always sent, and two are refused where there is one", async
 });
 
 Deno.test("copies are made in one place", async () => {
-  const split = async (wishes: PrinterOptions, changes?: Changes) => {
-    const printer = new Printer({ ...wishes, copies: 3, output: standIn(changes).output });
+  const split = async (requested: PrinterOptions, changes?: Changes) => {
+    const printer = new Printer({ ...requested, copies: 3, output: standIn(changes).output });
     const { pages } = await printer.print(() => printer.newPage());
     return [pages, (await printer.describe()).attributes.copies];
   };
@@ -196,15 +196,15 @@ Deno.test("copies are made in one place", async () => {
   assert.deepEqual(await split({}, formats("application/postscript")), [6, undefined]);
   assert.deepEqual(await split({}, PDF_ONLY), [2, 3]);
   assert.deepEqual(await split({ collate: false }, PDF_ONLY), [6, undefined]);
-  for (const most of [undefined, values(Tag.range, { low: 1, high: 2 })]) {
-    assert.deepEqual(await split({}, { ...PDF_ONLY, "copies-supported": most }), [6, undefined]);
+  for (const max of [undefined, values(Tag.range, { low: 1, high: 2 })]) {
+    assert.deepEqual(await split({}, { ...PDF_ONLY, "copies-supported": max }), [6, undefined]);
   }
 });
 
 testWith([LIBCUPS], "grey is asked for and sent, and a raster's header asks for no copies", async () => {
-  const wishes = { colorMode: "gray", format: "pwg", copies: 2 } as const;
-  assert.equal((await describe(wishes)).attributes["print-color-mode"], "monochrome");
-  const [pages] = await readMarks(await print(1, wishes));
+  const requested = { colorMode: "gray", format: "pwg", copies: 2 } as const;
+  assert.equal((await describe(requested)).attributes["print-color-mode"], "monochrome");
+  const [pages] = await readMarks(await print(1, requested));
   assert.deepEqual(pages.map(({ header }) => [header.bits_per_pixel, header.copies]), [[8, 1], [8, 1]]);
   const old = { "print-color-mode-supported": undefined, "output-mode-supported": words("monochrome") };
   const { attributes, warnings } = await describe({ colorMode: "color" }, old);
@@ -266,9 +266,9 @@ Deno.test("a wide size is listed paper turned, and an unlisted one is custom wit
 
 Deno.test("a margin of 0 is used only when borderless is asked for", async () => {
   const changes = marginLists(0, 254, 508);
-  const wishes = { pageSize: "4x6in" };
-  assert.equal((await describe(wishes, changes)).layout.margins.top.toFixed(1), "14.4");
-  const { layout, attributes } = await describe({ ...wishes, borderless: true }, changes);
+  const requested = { pageSize: "4x6in" };
+  assert.equal((await describe(requested, changes)).layout.margins.top.toFixed(1), "14.4");
+  const { layout, attributes } = await describe({ ...requested, borderless: true }, changes);
   assert.deepEqual([layout.margins.top, (attributes["media-col"] as Record<string, number>)["media-top-margin"]], [
     0,
     0,

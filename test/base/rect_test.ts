@@ -1,5 +1,13 @@
 import assert from "node:assert/strict";
-import { checkPoint, checkRect, contains, EMPTY_RECT, inflate, intersect, unite } from "../../src/base/geometry/rect.ts";
+import {
+  checkPoint,
+  checkRect,
+  contains,
+  EMPTY_RECT,
+  inflate,
+  intersect,
+  unite,
+} from "../../src/base/geometry/rect.ts";
 
 const a = { x: 0, y: 0, width: 4, height: 4 };
 const b = { x: 2, y: 3, width: 5, height: 5 };

@@ -1,0 +1,27 @@
+// An SVG within a document.
+import { isMainThread } from "node:worker_threads";
+import { sniffImageFormat } from "../../image/header.ts";
+import type { Picture } from "../../devices/picture.ts";
+import type { SvgFile } from "../svg/read.ts";
+import { isSvg } from "../svg/sniff.ts";
+import type { Loading } from "./markup.ts";
+
+export function isDrawing(bytes: Uint8Array): boolean {
+  return !sniffImageFormat(bytes) && isSvg(bytes);
+}
+
+/** A worker thread reads an SVG itself. */
+export async function loadDrawing(
+  bytes: Uint8Array,
+  { name, folder }: Pick<SvgFile, "name" | "folder">,
+  { resolution, signal, folder: allowed, onRead }: Loading,
+): Promise<Picture> {
+  const file = { name, folder, access: { folder: allowed, onRead } };
+  const choice = { fonts: [], systemFonts: true };
+  if (!isMainThread) {
+    const { svgPicture } = await import("../svg/read.ts");
+    return await svgPicture(bytes, file, resolution, choice);
+  }
+  const { svgOnWorker } = await import("../threads/read.ts");
+  return await svgOnWorker(bytes, file, resolution, choice, signal);
+}

@@ -1,0 +1,25 @@
+// The code of each built-in format, which is loaded when a job first needs it.
+import type { FormatWriter, PageFormat } from "../options/format.ts";
+import { type FormatName, mediaTypeOf } from "../options/formats.ts";
+
+const WRITERS: Readonly<Record<FormatName, () => Promise<FormatWriter>>> = {
+  "pdf": async () => (await import("./pdf/pdf.ts")).pdf,
+  "raster-pdf": async () => (await import("./pdf/raster.ts")).rasterPdf,
+  "ps": async () => (await import("./ps/ps.ts")).ps,
+  "svg": async () => (await import("./svg/svg.ts")).svg,
+  "pwg": async () => (await import("./pwg.ts")).pwg,
+  "urf": async () => (await import("./urf.ts")).urf,
+  "pclm": async () => (await import("./pdf/raster.ts")).pclm,
+  "png": async () => (await import("./png.ts")).png,
+  "platen": async () => (await import("./platen.ts")).platen,
+  "zpl": async () => (await import("./thermal/zpl.ts")).zpl,
+  "escpos": async () => (await import("./thermal/escpos.ts")).escpos,
+};
+
+/** Even an import that is already loaded costs a small job much of its time. */
+const loaded = new Map<FormatName, PageFormat>();
+
+export async function loadFormat(name: FormatName): Promise<PageFormat> {
+  if (!loaded.has(name)) loaded.set(name, { ...await WRITERS[name](), mediaType: mediaTypeOf(name), readsOnce: true });
+  return loaded.get(name)!;
+}
