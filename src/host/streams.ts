@@ -1,5 +1,4 @@
 // The web's streams and Node's, as sources and targets.
-import { codeAt } from "../text/code-units.ts";
 import { Buffer } from "node:buffer";
 import process from "node:process";
 import { InputError, messageOf, OutputError, show } from "../base/errors.ts";
@@ -80,7 +79,7 @@ export function latin1(text: string): Uint8Array {
   if (ascii?.length === length) return ascii;
   // Under Deno, a Buffer takes several times as long over this.
   const bytes = new Uint8Array(length);
-  for (let at = 0; at < length; at++) bytes[at] = codeAt(text, at);
+  for (let at = 0; at < length; at++) bytes[at] = text.charCodeAt(at);
   return bytes;
 }
 
