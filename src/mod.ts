@@ -3,6 +3,9 @@
  *
  * @module
  */
+import "./host/builtins.ts";
+import "./send/printers.ts";
+
 export {
   AbortError,
   ArgumentError,
@@ -55,7 +58,7 @@ export type {
   Spread,
   Style,
 } from "./record/values.ts";
-export type { Band, BandEncoding } from "./raster/task.ts";
+export type { Band, BandEncoding } from "./raster/page-data.ts";
 
 export type { Barcode } from "./paint/barcode/draw.ts";
 export type { BarcodeType } from "./paint/barcode/types.ts";

@@ -113,11 +113,11 @@ async function buildAround(root: string, options: BuildOptions): Promise<void> {
 async function writeCode(): Promise<void> {
   await buildAround("src/mod.ts", { entryPoints: { "mod": "src/mod.ts", "platen-command": "src/cli/main.ts" } });
   // Built apart, a worker loads none of the main thread's core.
-  await buildAround("src/raster/serve.ts", {
+  await buildAround("src/raster/paint-task.ts", {
     entryPoints: { "platen-worker": "src/raster/worker.ts", "platen-web-worker": "src/raster/web-worker.ts" },
     chunkNames: "worker-[hash]",
   });
-  await buildAround("src/read/threads/tasks.ts", {
+  await buildAround("src/read/threads/pages-task.ts", {
     entryPoints: { "platen-reader": "src/read/threads/worker.ts" },
     chunkNames: "reader-[hash]",
   });

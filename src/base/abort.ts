@@ -32,3 +32,33 @@ export async function unlessStopped<Result>(signal: AbortSignal | undefined, wor
     throw signal?.aborted && error === signal.reason ? abortedError(error) : error;
   }
 }
+
+/** Resolves as the promise does, or rejects as soon as the signal fires. */
+export function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  if (!signal) return promise;
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason);
+    if (signal.aborted) abort();
+    signal.addEventListener("abort", abort, { once: true });
+    promise.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+  });
+}
+
+/** The same items, but a wait for one ends when the signal fires. The source is then closed once it gets that far. */
+export async function* untilAborted<T>(items: Iterable<T> | AsyncIterable<T>, signal: AbortSignal): AsyncGenerator<T> {
+  const source = Symbol.asyncIterator in items ? items[Symbol.asyncIterator]() : items[Symbol.iterator]();
+  let isWaiting = false;
+  try {
+    for (;;) {
+      isWaiting = true;
+      const next = await unlessAborted(Promise.resolve(source.next()), signal);
+      if (next.done) return;
+      isWaiting = false;
+      yield next.value;
+    }
+  } finally {
+    const closing = Promise.resolve(source.return?.());
+    if (isWaiting) closing.catch(() => {});
+    else await closing;
+  }
+}

@@ -26,8 +26,8 @@ export class ArgumentError extends PlatenError<
   override readonly name = "ArgumentError";
 }
 
-/** A call came at the wrong time, such as painting after `end()`. */
-export class StateError extends PlatenError<"not-active" | "already-active" | "unbalanced"> {
+/** A call came at the wrong time, such as painting after `end()`, or in a runtime that cannot serve it. */
+export class StateError extends PlatenError<"not-active" | "already-active" | "unbalanced" | "unsupported-runtime"> {
   /** The class's name. */
   override readonly name = "StateError";
 }

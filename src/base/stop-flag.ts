@@ -23,9 +23,9 @@ export function stopTask(of: StopFlags, task: number): void {
 }
 
 /** A worker calls it as it starts each task. */
-export function beginTask(own: StopFlags): void {
+export function beginTask(own: StopFlags | undefined, task: number): void {
   flags = own;
-  current++;
+  current = task;
 }
 
 /** Throws if this thread's task has been stopped. It costs about as much as reading a variable. */

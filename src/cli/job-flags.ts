@@ -1,7 +1,7 @@
 // The flags of every command that makes pages. They are the options of `printFiles` in kebab-case.
-import { readFile } from "node:fs/promises";
 import { Font, type Limits, limits } from "../mod.ts";
 import { type FlagGroup, toNumber, UsageError } from "./flags.ts";
+import { fileSystem } from "../host/file-system.ts";
 
 function toResolution(text: string, flag: string): unknown {
   if (text === "screen" || text === "high") return text;
@@ -43,7 +43,9 @@ function toFont(text: string): Promise<Font> {
 /** JSON, or the name of a file of it. */
 export async function toJson(text: string, flag: string): Promise<unknown> {
   try {
-    return JSON.parse(text.trimStart().startsWith("{") ? text : new TextDecoder().decode(await readFile(text)));
+    return JSON.parse(
+      text.trimStart().startsWith("{") ? text : new TextDecoder().decode(await fileSystem().readFile(text)),
+    );
   } catch (error) {
     throw new UsageError(`${flag} needs JSON, or a file of it: ${(error as Error).message}`);
   }

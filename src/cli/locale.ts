@@ -1,6 +1,6 @@
 // The paper and the language that the user's locale implies. They count only where nothing else decides.
-import process from "node:process";
 import type { PrinterOptions } from "../mod.ts";
+import { environment, platform } from "../host/runtime.ts";
 
 /** The regions whose offices use Letter, as Unicode's CLDR lists them. */
 const LETTER_REGIONS = "BZ CA CL CO CR GT MX NI PA PH PR SV US VE".split(" ");
@@ -14,8 +14,7 @@ export function localeOptions(): Pick<PrinterOptions, "defaultPageSize" | "defau
 
 /** As a BCP 47 tag. The locales "C" and "POSIX" say nothing. */
 function localeOf(category: string): string | undefined {
-  const { env, platform } = process;
-  const name = env.LC_ALL || env[category] || env.LANG ||
+  const name = environment("LC_ALL") || environment(category) || environment("LANG") ||
     (platform === "win32" ? new Intl.DateTimeFormat().resolvedOptions().locale : "");
   const [, language, region] = /^([a-z]{2,3})(?:[_-]([A-Z]{2}))?(?:$|[.@-])/.exec(name) ?? [];
   return region ? `${language}-${region}` : language;

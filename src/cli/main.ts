@@ -1,10 +1,10 @@
 #!/usr/bin/env node
 // The command line. Its exit status is 0 when done, 1 when the work failed, and 2 when the usage was wrong.
-import process from "node:process";
 import manifest from "../../package.json" with { type: "json" };
 import { ArgumentError, formats, PlatenError } from "../mod.ts";
 import { type Command, helpFor, parseFlags, UsageError } from "./flags.ts";
 import { clearStatus, complain, either, say } from "./terminal.ts";
+import { commandArguments, exit, onSignal } from "../host/terminal.ts";
 
 const COMMANDS = new Map<string, { summary: string; load(): Promise<{ command: Command }> }>([
   ["render", {
@@ -69,28 +69,28 @@ async function main([name, ...args]: string[]): Promise<void> {
   const stop = new AbortController();
   let deadline: ReturnType<typeof setTimeout> | undefined;
   const interrupt = (): void => {
-    if (stop.signal.aborted) process.exit(1);
+    if (stop.signal.aborted) exit(1);
     stop.abort();
-    deadline = setTimeout(() => process.exit(1), GRACE);
+    deadline = setTimeout(() => exit(1), GRACE);
   };
-  const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-  for (const signal of signals) process.on(signal, interrupt);
+  const listening = (["SIGINT", "SIGTERM", "SIGHUP"] as const).map((signal) => onSignal(signal, interrupt));
   try {
     await command.run(operands, options, stop.signal, typed);
   } finally {
     clearTimeout(deadline);
-    for (const signal of signals) process.off(signal, interrupt);
+    for (const end of listening) end();
   }
 }
 
 try {
-  await main(process.argv.slice(2));
+  await main(commandArguments());
   clearStatus();
 } catch (error) {
   const isUsage = error instanceof UsageError || (error instanceof ArgumentError && error.code !== "invalid-geometry");
-  const help = COMMANDS.has(process.argv[2]) ? `platen ${process.argv[2]} --help` : "platen --help";
+  const [name] = commandArguments();
+  const help = COMMANDS.has(name) ? `platen ${name} --help` : "platen --help";
   if (error instanceof UsageError) complain(`${error.message} See "${help}".`);
   else if (error instanceof PlatenError) complain(error.message);
   else complain(`Unexpected failure: ${(error as Error)?.stack ?? error}`);
-  process.exit(isUsage ? 2 : 1);
+  exit(isUsage ? 2 : 1);
 }

@@ -1,4 +1,3 @@
-import process from "node:process";
 import type { JobStatus, PrintFilesOptions, PrintJob } from "../mod.ts";
 import { dryRun } from "./dry-run.ts";
 import { type Command, UsageError } from "./flags.ts";
@@ -8,6 +7,7 @@ import { JSON_FLAG } from "./printer-flags.ts";
 import { REQUEST_FLAGS, requestOptions } from "./request-flags.ts";
 import { complain, count, reportFallbacks, reporting, say, sayJson, showStatus } from "./terminal.ts";
 import { stackTurner } from "./turn-stack.ts";
+import { isTerminal } from "../host/terminal.ts";
 
 export const command: Command = {
   usage: "platen print [INPUT...] [-d URI|NAME] [options]",
@@ -44,7 +44,7 @@ export const command: Command = {
     const requested: PrintFilesOptions = await requestOptions(given);
     const options: PrintFilesOptions = { printer: "default", ...requested, ...reporting(Boolean(quiet)), signal };
     if (isDry) return dryRun(named, options, Boolean(json));
-    if (named.length === 0 && process.stdin.isTTY) {
+    if (named.length === 0 && isTerminal("stdin")) {
       throw new UsageError('Give a file, pipe one in, or give "-" to print what you type.');
     }
     const inputs = named.length > 0 ? named : ["-"];

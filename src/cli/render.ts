@@ -1,10 +1,10 @@
-import { statSync } from "node:fs";
-import process from "node:process";
 import { formats } from "../mod.ts";
 import { type Command, type TypedFlag, UsageError } from "./flags.ts";
 import { JOB_FLAGS } from "./job-flags.ts";
 import { FILE_FLAGS, printInputs } from "./label-flags.ts";
 import { count, either, reportFallbacks, reporting, say } from "./terminal.ts";
+import { environment } from "../host/runtime.ts";
+import { fileSystem } from "../host/file-system.ts";
 
 export const command: Command = {
   usage: "platen render INPUT... -o OUTPUT [options]",
@@ -42,7 +42,7 @@ export const command: Command = {
     if (options.output === undefined) throw new UsageError("Say where the pages go, with -o FILE.");
     refuseToReplace(options.output as string, typed);
     const { pages, fallbacks, instructions } = await printInputs(inputs, {
-      outputPassword: isPdf(options) && process.env.PLATEN_OUTPUT_PASSWORD || undefined,
+      outputPassword: isPdf(options) && environment("PLATEN_OUTPUT_PASSWORD") || undefined,
       ...options,
       ...reporting(Boolean(quiet)),
       signal,
@@ -64,8 +64,7 @@ function isPdf({ format, output }: Record<string, unknown>): boolean {
 function refuseToReplace(output: string, typed: readonly TypedFlag[]): void {
   const identify = (path: string): string | undefined => {
     try {
-      const { dev, ino } = statSync(path, { bigint: true });
-      return `${dev} ${ino}`;
+      return fileSystem().statSync(path).identity ?? fileSystem().realPathSync(path);
     } catch {
       // Such a flag may also hold a name or JSON.
       return undefined;

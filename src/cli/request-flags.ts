@@ -1,10 +1,10 @@
 // The flags that shape the request to a printer.
-import { readFile } from "node:fs/promises";
-import process from "node:process";
 import { formats } from "../mod.ts";
 import { type Flag, UsageError } from "./flags.ts";
 import { CONNECTION_FLAGS, PRINTER_FLAG, USER_FLAG } from "./printer-flags.ts";
 import { either } from "./terminal.ts";
+import { environment } from "../host/runtime.ts";
+import { fileSystem } from "../host/file-system.ts";
 
 /** A list or a collection is JSON. */
 function toAttribute(text: string, flag: string): unknown {
@@ -44,13 +44,13 @@ export const REQUEST_FLAGS: Readonly<Record<string, Flag>> = {
 export async function requestOptions(flags: Record<string, unknown>): Promise<Record<string, unknown>> {
   const { attribute, pinFile, ...options } = flags;
   if (pinFile !== undefined && options.pin !== undefined) throw new UsageError("Give either --pin or --pin-file.");
-  const pin = pinFile === undefined ? options.pin ?? process.env.PLATEN_PIN : await readPin(pinFile as string);
+  const pin = pinFile === undefined ? options.pin ?? environment("PLATEN_PIN") : await readPin(pinFile as string);
   return { ...options, pin, attributes: attribute && Object.fromEntries(attribute as [string, unknown][]) };
 }
 
 async function readPin(path: string): Promise<string> {
   try {
-    return (await readFile(path, "utf8")).trim();
+    return new TextDecoder().decode(await fileSystem().readFile(path)).trim();
   } catch (error) {
     // The path is not shown, since it may be the PIN, given to the wrong flag.
     throw new UsageError(`Cannot read the file of --pin-file (${(error as { code?: string }).code}).`);

@@ -1,6 +1,6 @@
 // What the commands say. Results go to standard output; progress, warnings and errors go to standard error.
-import process from "node:process";
 import type { PrinterOptions, PrintResult, Progress } from "../mod.ts";
+import { isTerminal, terminalColumns, writeText } from "../host/terminal.ts";
 
 const BAR_WIDTH = 24;
 const REDRAW_MILLISECONDS = 80;
@@ -16,23 +16,23 @@ export function printable(text: string): string {
 
 export function say(text: string): void {
   clearStatus();
-  process.stdout.write(`${printable(text)}\n`);
+  writeText("stdout", `${printable(text)}\n`);
 }
 
 export function complain(text: string): void {
   clearStatus();
-  process.stderr.write(`platen: ${printable(text)}\n`);
+  writeText("stderr", `platen: ${printable(text)}\n`);
 }
 
 /** Shows a line that the next one replaces, but only on a terminal. */
 export function showStatus(text: string): void {
-  if (!process.stderr.isTTY) return;
-  process.stderr.write(ERASE_LINE + printable(text).slice(0, (process.stderr.columns || 80) - 1));
+  if (!isTerminal("stderr")) return;
+  writeText("stderr", ERASE_LINE + printable(text).slice(0, (terminalColumns() || 80) - 1));
   isStatusShown = true;
 }
 
 export function clearStatus(): void {
-  if (isStatusShown) process.stderr.write(ERASE_LINE);
+  if (isStatusShown) writeText("stderr", ERASE_LINE);
   isStatusShown = false;
 }
 

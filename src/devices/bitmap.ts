@@ -1,6 +1,6 @@
 import { limitError, limits } from "../base/limits.ts";
-import { rasterize, RasterQueue } from "../raster/queue.ts";
-import { strideOf } from "../raster/task.ts";
+import { rasterize } from "./rasterizer.ts";
+import { strideOf } from "../raster/page-data.ts";
 import type { PixelFormat } from "../image/image.ts";
 import {
   type DeviceMetrics,
@@ -13,6 +13,7 @@ import {
 } from "../paint/device.ts";
 import type { Painter } from "../paint/painter.ts";
 import { DEPTHS, type PixelOptions, type PixelPlan, planPixels } from "./pixel-options.ts";
+import type { Warning } from "../base/errors.ts";
 
 /** A whole page of pixels in memory. To get a large page in flat memory, use `picture.bands` instead. */
 export class Bitmap implements PaintDevice {
@@ -61,9 +62,8 @@ export class Bitmap implements PaintDevice {
   async end(): Promise<PaintResult> {
     const recording = this.#page.end();
     const warnings = new Map(recording.warnings.map((warning) => [warning.message, warning]));
-    const queue = new RasterQueue(this.#plan.threads);
-    queue.warn = (warning) => warnings.set(warning.message, warning);
-    for await (const band of rasterize(recording, this.#plan.raster, queue)) {
+    const warn = (warning: Warning): unknown => warnings.set(warning.message, warning);
+    for await (const band of rasterize(recording, this.#plan.raster, { threads: this.#plan.threads, warn })) {
       this.data.set(band.data, band.y * this.stride);
     }
     return { warnings: [...warnings.values()] };

@@ -4,11 +4,12 @@ import { checkRect, EMPTY_RECT, type Rect, type Size } from "../base/geometry/re
 import { type Source, toPath } from "../host/files.ts";
 import { AtomicFile } from "../host/atomic-file.ts";
 import type { Owned } from "../base/owned.ts";
-import { type InputStream, isOutputStream, joinBytes, type OutputStream, writeStream } from "../host/streams.ts";
+import { type InputStream, isOutputStream, type OutputStream, writeStream } from "../host/streams.ts";
+import { joinBytes } from "../base/bytes.ts";
 import { PageLayout, type PageLayoutOptions } from "../base/page/page-layout.ts";
 import { PDF_CHECKS, type PdfOptions } from "../pdf/options.ts";
-import { rasterize, RasterQueue } from "../raster/queue.ts";
-import type { Band } from "../raster/task.ts";
+import { rasterize } from "./rasterizer.ts";
+import type { Band } from "../raster/page-data.ts";
 import { PictureFileWriter, type StoredPicture } from "../record/file-writer.ts";
 import { Recorder } from "../record/recorder.ts";
 import type { Recording } from "../record/recording.ts";
@@ -156,7 +157,7 @@ export class Picture implements PaintDevice {
    */
   async *bands(options: PixelOptions = {}): AsyncGenerator<Band> {
     const { raster, threads } = planPixels("picture.bands", options, () => this.#extent());
-    yield* rasterize(recordingOf(this), raster, new RasterQueue(threads));
+    yield* rasterize(recordingOf(this), raster, { threads });
   }
 
   /** The picture as a `.platen` file, with its fonts and images. */

@@ -1,110 +1,30 @@
-// The one place that finds the files and modules that are installed with the package. All of it is synchronous, because
-// painting is, and none of it runs until it is needed.
-import { Buffer } from "node:buffer";
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
+// The fonts, WebAssembly and scripts that come with Platen, each named by its package and its path in that. All of it is
+// synchronous, because painting is, and none of it is read until it is needed.
 import { InputError, messageOf } from "../base/errors.ts";
-import { zlib } from "./builtins.ts";
-import { bundledFile, bundledModule } from "./bundled.ts";
+import { howToInstall, readPackageFile, runPackageFile } from "./packages.ts";
 
-declare const __filename: string;
+export { hasPackageFile as hasModule } from "./packages.ts";
 
-type Require = ReturnType<typeof createRequire>;
-let packageRequire: Require | undefined;
-
-function fromPackage<T>(specifier: string, get: (require: Require) => T): T {
+function attempt<T>(specifier: string, load: (specifier: string) => T): T {
   try {
-    // A CommonJS bundle has no import.meta.
-    packageRequire ??= createRequire(import.meta.url ?? __filename);
-    return get(packageRequire);
+    return load(specifier);
   } catch (cause) {
-    const message = `Cannot load ${specifier}, which comes with Platen: ${messageOf(cause).split("\n")[0]}. ` +
-      "Install Platen's dependencies, and allow them to be read.";
+    const why = messageOf(cause).split("\n")[0].replace(/\.$/, "");
+    const message = `Cannot load ${specifier}, which comes with Platen: ${why}. ${howToInstall(specifier)}`;
     throw new InputError("missing-dependency", message, { cause });
   }
 }
 
-export function readAsset(
-  specifier: string,
-  locate = (require: Require): string | URL => require.resolve(specifier),
-): Uint8Array<ArrayBuffer> {
-  const packed = bundledFile(specifier);
-  if (packed) return new Uint8Array(zlib().inflateRawSync(Buffer.from(packed, "base64")));
-  const file = fromPackage(specifier, (require) => readFileSync(locate(require)));
-  return new Uint8Array(file.buffer as ArrayBuffer, file.byteOffset, file.length);
+/** @throws {InputError} If it is missing. */
+export function readAsset(specifier: string): Uint8Array<ArrayBuffer> {
+  return attempt(specifier, readPackageFile) as Uint8Array<ArrayBuffer>;
 }
 
-/** Reads a file of the package's own folder assets/. */
-export function readOwnAsset(name: string): Uint8Array {
-  // This module is in src/io/, or once it is built, in dist/.
-  const locate = (): URL =>
-    new URL(`${import.meta.url.endsWith(".ts") ? "../.." : ".."}/assets/${name}`, import.meta.url);
-  return readAsset(`assets/${name}`, locate);
-}
-
-export function readHarfBuzz(name: "harfbuzz" | "harfbuzz-subset"): Uint8Array<ArrayBuffer> {
-  return readAsset(`harfbuzzjs/dist/${name}.wasm`);
-}
-
-export function readChardetng(): Uint8Array<ArrayBuffer> {
-  return readAsset("chardetng-wasm/dist/chardetng_wasm_bg.wasm");
-}
-
-export function readPdfium(): Uint8Array<ArrayBuffer> {
-  return readAsset("@embedpdf/pdfium/pdfium.wasm");
-}
-
-export function readIronCalc(): Uint8Array<ArrayBuffer> {
-  return readAsset("@ironcalc/wasm/wasm_bg.wasm");
-}
-
-export function readResvg(): Uint8Array<ArrayBuffer> {
-  return readAsset("@resvg/resvg-wasm/index_bg.wasm");
-}
-
-/** Loads a private copy of resvg's wrapper, since each copy can be started only once. */
-export function loadResvg<T>(): T {
-  return fromPackage("@resvg/resvg-wasm", (require) => {
-    const path = require.resolve("@resvg/resvg-wasm");
-    const shared = require.cache[path];
-    delete require.cache[path];
-    const copy = require(path);
-    if (shared) require.cache[path] = shared;
-    else delete require.cache[path];
-    return copy;
-  });
-}
-
-/** Reads a face of Arimo by a name such as "700Bold_Italic". */
-export function readArimo(face: string): Uint8Array {
-  return readAsset(`@expo-google-fonts/arimo/${face}/Arimo_${face}.ttf`);
-}
-
-/** Reads a face of a font that has the widths of Calibri, Courier or Times. */
-export function readStandIn(family: "Carlito" | "Cousine" | "Tinos", face: string): Uint8Array {
-  return readAsset(`@expo-google-fonts/${family.toLowerCase()}/${face}/${family}_${face}.ttf`);
-}
-
-/** Reads a face of DejaVu by a name such as "SansMono-Bold". */
-export function readDejaVu(face: string): Uint8Array {
-  return readAsset(`dejavu-fonts-ttf/ttf/DejaVu${face}.ttf`);
-}
-
-/** Loads a module that is too slow to import for text that does not need it. */
-export function loadTextModule<T>(name: "bidi-js" | "linebreak"): T {
-  return bundledModule(name) as T | undefined ?? fromPackage(name, (require) => require(name));
-}
-
-/** Loads a part of a dependency whose name is known only now, such as the rules of one language. */
+/**
+ * Runs a script that is too slow to import for the jobs that do not need it. Each call gives a copy of its own.
+ *
+ * @throws {InputError} If it is missing.
+ */
 export function loadModule<T>(specifier: string): T {
-  return fromPackage(specifier, (require) => require(specifier));
-}
-
-export function hasModule(specifier: string): boolean {
-  try {
-    fromPackage(specifier, (require) => require.resolve(specifier));
-    return true;
-  } catch {
-    return false;
-  }
+  return attempt(specifier, runPackageFile) as T;
 }

@@ -1,11 +1,10 @@
-import { constants, open, readlink, realpath, rename, stat } from "node:fs/promises";
-import { basename, dirname, join, resolve, sep } from "node:path";
-import process from "node:process";
 import { OutputError } from "../base/errors.ts";
-import { openDevice, type WriteHandle } from "./device-file.ts";
 import { release, removeAtExit, removeNow, uniqueName } from "./leftovers.ts";
-import { joinBytes } from "./streams.ts";
+import { joinBytes } from "../base/bytes.ts";
 import { causeOf, codeOf } from "./system-error.ts";
+import { type FileFacts, fileSystem, type OpenFile, writeAll } from "./file-system.ts";
+import { paths } from "./paths.ts";
+import { builtin } from "./runtime.ts";
 
 const WAYS_OUT: Readonly<Record<string, string>> = {
   ENOENT: "Create the folder, or choose another path.",
@@ -26,17 +25,17 @@ const GATHERED_BYTES = 2 ** 18;
 
 /** Whether what is written to a path leaves at once, as it does for a pipe or a device. */
 export async function isWrittenInPlace(path: string): Promise<boolean> {
-  return isInPlace(path, await stat(path).catch(() => undefined));
+  return isInPlace(path, await fileSystem().stat(path).catch(() => undefined));
 }
 
-function isInPlace(path: string, existing: { isFile(): boolean } | undefined): boolean {
-  return existing !== undefined && (!existing.isFile() || DESCRIPTOR_PATH.test(path));
+function isInPlace(path: string, existing: FileFacts | undefined): boolean {
+  return existing !== undefined && (!existing.isFile || DESCRIPTOR_PATH.test(path));
 }
 
 /** A file that appears whole or not at all. A pipe or a device cannot, and is written in place. */
 export class AtomicFile {
   readonly #path: string;
-  readonly #handle: WriteHandle;
+  readonly #handle: OpenFile;
   /** Absent when writing in place, and once the file is committed or discarded. */
   #move: { readonly from: string; readonly to: string } | undefined;
   /** The writes so far. A failed one fails all that follow, so a file with a gap is never committed. */
@@ -46,7 +45,7 @@ export class AtomicFile {
   #closed: Promise<void> | undefined;
   #discarded = false;
 
-  private constructor(path: string, handle: WriteHandle, move?: { from: string; to: string }) {
+  private constructor(path: string, handle: OpenFile, move?: { from: string; to: string }) {
     this.#path = path;
     this.#handle = handle;
     this.#move = move;
@@ -58,25 +57,26 @@ export class AtomicFile {
    * @throws {OutputError} If it cannot be written there.
    */
   static async open(path: string): Promise<AtomicFile> {
+    const system = fileSystem();
+    const { basename, dirname, join, sep } = paths();
     try {
-      const existing = await stat(path).catch(unlessMissing);
-      if (existing?.isDirectory() || path === "" || path.endsWith("/") || path.endsWith(sep)) {
+      const existing = await system.stat(path).catch(unlessMissing);
+      if (existing?.isDirectory || path === "" || path.endsWith("/") || path.endsWith(sep)) {
         throw Object.assign(new Error("The path names a folder."), { code: "EISDIR" });
       }
-      if (isInPlace(path, existing)) return new AtomicFile(path, await openDevice(path));
+      if (isInPlace(path, existing)) return new AtomicFile(path, await system.open(path, "replace"));
       // A rename would get past a file's write protection.
-      // Deno would want --allow-sys for `access`.
-      if (existing) await (await open(path, constants.O_WRONLY)).close();
+      if (existing) await (await system.open(path, "write")).close();
       const to = await followLinks(path);
       const from = join(dirname(to), `.${[...basename(to)].slice(0, 40).join("")}.${uniqueName()}.tmp`);
       const mode = existing ? existing.mode & 0o777 : 0o666;
       removeAtExit(from);
-      const handle = await open(from, "wx", mode).catch((error) => {
+      const handle = await system.open(from, "create", mode).catch((error) => {
         release(from);
         throw error;
       });
       // The umask has narrowed the mode. Some file systems have no modes to set.
-      if (existing) await handle.chmod(mode).catch(() => {});
+      if (existing) await system.chmod(from, mode).catch(() => {});
       return new AtomicFile(path, handle, { from, to });
     } catch (cause) {
       throw writeError(`"${path}"`, cause);
@@ -127,7 +127,7 @@ export class AtomicFile {
       if (this.#discarded) throw this.#closedError();
       const move = this.#move;
       if (!move) return;
-      await this.#attempt(rename(move.from, move.to));
+      await this.#attempt(fileSystem().rename(move.from, move.to));
       this.#move = undefined;
       release(move.from);
     } catch (error) {
@@ -144,7 +144,7 @@ export class AtomicFile {
     // A write to a pipe that nobody reads may never end, so only a file is waited for.
     if (!move) return;
     await closed;
-    await removeNow(move.from);
+    removeNow(move.from);
     this.#move = undefined;
   }
 
@@ -163,7 +163,7 @@ export class AtomicFile {
 
 /** Writes to standard output, and resolves once the system has taken the bytes. */
 export function writeStandardOutput(bytes: Uint8Array): Promise<void> {
-  const { stdout } = process;
+  const { stdout } = builtin("node:process");
   return new Promise<void>((resolve, reject) => {
     // A failure also comes as an event, after the callback, and would end the process if nothing listened.
     stdout.once("error", reject);
@@ -181,14 +181,6 @@ export function writeStandardOutput(bytes: Uint8Array): Promise<void> {
   });
 }
 
-/** Writes all the bytes, though the system may take only some at a time. */
-export async function writeAll(handle: WriteHandle, bytes: Uint8Array, position?: number): Promise<void> {
-  for (let done = 0; done < bytes.length;) {
-    const at = position === undefined ? null : position + done;
-    done += (await handle.write(bytes, done, bytes.length - done, at)).bytesWritten;
-  }
-}
-
 function writeError(target: string, cause: unknown): OutputError {
   const wayOut = WAYS_OUT[codeOf(cause)] ?? "Choose another destination.";
   return new OutputError("write-failed", `Cannot write to ${target}: ${causeOf(cause)}. ${wayOut}`, { cause });
@@ -196,10 +188,11 @@ function writeError(target: string, cause: unknown): OutputError {
 
 /** The absolute path that a chain of symbolic links ends at, whether or not a file is there yet. */
 async function followLinks(path: string): Promise<string> {
+  const { basename, dirname, join, resolve } = paths();
   // `stat` has already refused a loop.
   for (;;) {
-    const folder = await realpath(dirname(path));
-    const target = await readlink(path).catch(() => undefined);
+    const folder = fileSystem().realPathSync(dirname(path));
+    const target = await fileSystem().readLink(path).catch(() => undefined);
     if (target === undefined) return join(folder, basename(path));
     path = resolve(folder, target);
   }

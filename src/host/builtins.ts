@@ -1,14 +1,8 @@
-// Node's modules that are slow to load, and that a job of text does not need. They load at once when first asked for.
-import process from "node:process";
+// The few of Node's modules that Deno imports at next to no cost. Only the entry that has files imports this.
+import buffer from "node:buffer";
+import path from "node:path";
+import url from "node:url";
+import workerThreads from "node:worker_threads";
+import { provideBuiltins } from "./runtime.ts";
 
-export function zlib(): typeof import("node:zlib") {
-  return process.getBuiltinModule("node:zlib");
-}
-
-export function crypto(): typeof import("node:crypto") {
-  return process.getBuiltinModule("node:crypto");
-}
-
-export function vm(): typeof import("node:vm") {
-  return process.getBuiltinModule("node:vm");
-}
+provideBuiltins({ "node:buffer": buffer, "node:path": path, "node:url": url, "node:worker_threads": workerThreads });

@@ -1,7 +1,7 @@
 // Bytes as text, for every reader: Firefox's detector names the encoding, and the Encoding Standard's decoders read it.
-import { Buffer } from "node:buffer";
 import { getBOMEncoding, legacyHookDecode, TextDecoder } from "npm:@exodus/bytes@1.16.0/encoding.js";
-import { readChardetng } from "./assets.ts";
+import { readAsset } from "./assets.ts";
+import { latin1Text } from "../base/bytes.ts";
 
 /** A byte order mark wins over `encoding`. Bytes that make no character become U+FFFD. */
 export function decodeText(bytes: Uint8Array, encoding: string = detect(bytes)): string {
@@ -19,7 +19,7 @@ const UNIT = /(?<![a-z\x80-\xff])([cdkm]?m\xb3|\xb5[a-z]{1,3}|\xa3(k|m|[bm]n)|GB
 
 /** Names the encoding of a text, or of a part of one. */
 export function detect(bytes: Uint8Array): string {
-  const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+  const text = latin1Text(bytes);
   // With no word to go by, it needs its hint of a Western country, or it takes each "£" for a Polish "Ł".
   const domain = WORD.test(text.replace(UNIT, "")) ? "com" : "uk";
   // UTF-8 may be cut short within a character, but a lone last byte is no sign of UTF-8.
@@ -46,9 +46,12 @@ let chardetng: Chardetng | undefined;
  * module, which Node 20 cannot.
  */
 function guess(bytes: Uint8Array, domain: string, isWhole: boolean): string {
-  chardetng ??= new WebAssembly.Instance(new WebAssembly.Module(readChardetng()), {
-    "./chardetng_wasm_bg.js": { __wbindgen_throw() {} },
-  }).exports as unknown as Chardetng;
+  chardetng ??= new WebAssembly.Instance(
+    new WebAssembly.Module(readAsset("chardetng-wasm/dist/chardetng_wasm_bg.wasm")),
+    {
+      "./chardetng_wasm_bg.js": { __wbindgen_throw() {} },
+    },
+  ).exports as unknown as Chardetng;
   const { memory, __wbindgen_malloc: malloc, __wbindgen_free: free } = chardetng;
   /** The call that takes it frees it. */
   const copyOf = (given: Uint8Array): number => {

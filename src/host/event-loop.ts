@@ -1,4 +1,4 @@
-import { setImmediate } from "node:timers";
+import { builtin, deno, isBrowser } from "./runtime.ts";
 
 /** In milliseconds: how long Platen's work may go on without letting the event loop run. */
 const LONGEST_TURN = 4;
@@ -9,9 +9,31 @@ export const PIXELS_PER_TURN = 2 ** 20;
 let turnStart: number | undefined;
 let lastInLine = Promise.resolve();
 
+/** Runs some work in the event loop's next turn. */
+export function onNextTurn(work: () => void): void {
+  if (!isBrowser) return void (globalThis.setImmediate ?? builtin("node:timers").setImmediate)(work);
+  // A browser's timers wait for 4 ms, and in a hidden tab for a second.
+  const { port1, port2 } = new MessageChannel();
+  port1.onmessage = () => {
+    port1.close();
+    work();
+  };
+  port2.postMessage(undefined);
+}
+
+export type Timer = ReturnType<typeof setTimeout>;
+
+/** A timer that keeps no process alive. */
+export function backgroundTimer(work: () => void, milliseconds: number): Timer {
+  const timer: number | { unref(): unknown } = setTimeout(work, milliseconds);
+  if (typeof timer === "number") deno?.unrefTimer(timer);
+  else timer.unref();
+  return timer as Timer;
+}
+
 /** Lets timers and I/O run, in the middle of long work. */
 export function nextTurn(): Promise<void> {
-  return new Promise((resolve) => setImmediate(resolve));
+  return new Promise(onNextTurn);
 }
 
 /** Resolves at once, unless this turn of the event loop has been too long. Jobs then go on in the order they came. */
@@ -22,7 +44,7 @@ export async function yieldIfBusy(): Promise<void> {
   }
   if (turnStart !== undefined) return;
   turnStart = performance.now();
-  setImmediate(() => {
+  onNextTurn(() => {
     turnStart = undefined;
   });
 }

@@ -1,8 +1,7 @@
-import { statSync } from "node:fs";
-import { readFile, realpath, stat } from "node:fs/promises";
-import { fileURLToPath } from "node:url";
 import { InputError, show } from "../base/errors.ts";
 import { causeOf, codeOf } from "./system-error.ts";
+import { fileSystem } from "./file-system.ts";
+import { builtin } from "./runtime.ts";
 
 /** Where something is read from: a path, a file URL, or the bytes themselves. */
 export type Source = string | URL | Uint8Array | ArrayBuffer;
@@ -28,10 +27,9 @@ export async function readSource(source: Source, what: string): Promise<Uint8Arr
     throw new InputError("unreadable-file", message);
   }
   const path = toPath(source);
+  const system = fileSystem();
   try {
-    const file = await readFile(path);
-    // Node hands out small files as parts of a shared pool, which must not be kept or transferred.
-    return file.byteLength === file.buffer.byteLength ? new Uint8Array(file.buffer) : new Uint8Array(file);
+    return await system.readFile(path);
   } catch (cause) {
     const why = codeOf(cause) === "ENOENT" ? "there is no such file" : causeOf(cause);
     const wayOut = WAYS_OUT[codeOf(cause)] ?? "Check the path.";
@@ -64,6 +62,7 @@ export function describeSource(source: Source): string {
  */
 export function toPath(source: string | URL): string {
   if (typeof source === "string" && !/^(?:[a-z][a-z0-9+.-]+:\/\/|file:\/|data:\w+\/)/i.test(source)) return source;
+  const { fileURLToPath } = builtin("node:url");
   try {
     return fileURLToPath(source);
   } catch (cause) {
@@ -72,18 +71,11 @@ export function toPath(source: string | URL): string {
   }
 }
 
-/** Throws the system's error if there is no such file. */
-export function checkExists(file: URL): void {
-  statSync(file);
-}
-
 /** Which of `others` is the plain file at `path`, through whatever links and spelling. */
 export async function findSameFile(path: string, others: readonly string[]): Promise<string | undefined> {
   const identify = async (path: string): Promise<string | undefined> => {
-    const facts = await stat(path, { bigint: true }).catch(() => undefined);
-    if (!facts?.isFile()) return undefined;
-    // Some file systems have no numbers for their files.
-    return facts.ino ? `${facts.dev} ${facts.ino}` : await realpath(path);
+    const facts = await fileSystem().stat(path).catch(() => undefined);
+    return facts?.isFile ? facts.identity ?? fileSystem().realPathSync(path) : undefined;
   };
   const identity = others.length > 0 ? await identify(path) : undefined;
   if (identity === undefined) return undefined;

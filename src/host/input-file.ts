@@ -1,10 +1,12 @@
 // An input that can be read more than once, in pieces, whether it is a file, bytes, a stream or standard input.
-import { open, stat } from "node:fs/promises";
-import process from "node:process";
 import { InputError, messageOf } from "../base/errors.ts";
 import { describeSource, readSource, type Source, toPath } from "./files.ts";
 import { Spool } from "./spool.ts";
-import { type InputStream, isInputStream, joinBytes, partsOf, unlessAborted } from "./streams.ts";
+import { type InputStream, isInputStream, partsOf } from "./streams.ts";
+import { unlessAborted } from "../base/abort.ts";
+import { joinBytes } from "../base/bytes.ts";
+import { fileSystem } from "./file-system.ts";
+import { builtin } from "./runtime.ts";
 
 /** A path, a file URL, bytes, a stream, or "-" for standard input. */
 export type Input = Source | InputStream;
@@ -24,14 +26,14 @@ export interface InputFile {
 }
 
 export async function openInput(input: Input, signal?: AbortSignal): Promise<InputFile> {
-  if (input === "-") return spooled(process.stdin, "on standard input", signal);
+  if (input === "-") return spooled(builtin("node:process").stdin, "on standard input", signal);
   if (isInputStream(input)) return spooled(input, "given as a stream", signal);
   const name = describeSource(input);
   const path = typeof input === "string" || input instanceof URL ? toPath(input) : undefined;
-  const facts = path === undefined ? undefined : await stat(path).catch(() => undefined);
-  const place = facts?.isFile() ? { path } : {};
+  const facts = path === undefined ? undefined : await fileSystem().stat(path).catch(() => undefined);
+  const place = facts?.isFile ? { path } : {};
   const close = (): Promise<void> => Promise.resolve();
-  if (facts?.isFile() && facts.size > PIECE_BYTES) {
+  if (facts?.isFile && facts.size > PIECE_BYTES) {
     const pieces = (): AsyncGenerator<Uint8Array> => readPieces(path!, name);
     for await (const head of pieces()) {
       return {
@@ -59,13 +61,11 @@ export async function openInput(input: Input, signal?: AbortSignal): Promise<Inp
 }
 
 async function* readPieces(path: string, name: string): AsyncGenerator<Uint8Array> {
-  const handle = await open(path).catch((cause) => Promise.reject(unreadable(name, cause)));
+  const handle = await fileSystem().open(path, "read").catch((cause) => Promise.reject(unreadable(name, cause)));
   try {
     for (;;) {
       const piece = new Uint8Array(PIECE_BYTES);
-      const { bytesRead } = await handle.read(piece, 0, piece.length).catch((cause) =>
-        Promise.reject(unreadable(name, cause))
-      );
+      const bytesRead = await handle.read(piece).catch((cause) => Promise.reject(unreadable(name, cause)));
       if (bytesRead === 0) return;
       yield piece.subarray(0, bytesRead);
     }

@@ -1,8 +1,7 @@
 // Temporary files that must not outlive the process. One exit listener serves them all, and only while there are any.
 // Nothing is heard of a signal that ends the process, nor under Deno of an uncaught error.
-import { unlinkSync } from "node:fs";
-import { unlink } from "node:fs/promises";
-import process from "node:process";
+import { fileSystem } from "./file-system.ts";
+import { deno, node } from "./runtime.ts";
 
 const paths = new Set<string>();
 
@@ -14,9 +13,8 @@ export function uniqueName(): string {
 /** Has a file removed when the process exits, unless it is released or removed first. */
 export function removeAtExit(path: string): void {
   if (paths.size === 0) {
-    process.on("exit", removeAll);
-    // Deno.exit() fires only this event, which Node does not have.
-    globalThis.addEventListener?.("unload", removeAll);
+    node?.on("exit", removeAll);
+    if (deno) addEventListener("unload", removeAll);
   }
   paths.add(path);
 }
@@ -24,14 +22,14 @@ export function removeAtExit(path: string): void {
 /** Undoes `removeAtExit`. */
 export function release(path: string): void {
   if (!paths.delete(path) || paths.size > 0) return;
-  process.off("exit", removeAll);
-  globalThis.removeEventListener?.("unload", removeAll);
+  node?.off("exit", removeAll);
+  if (deno) removeEventListener("unload", removeAll);
 }
 
 /** Removes a temporary file now. If the system refuses, it is tried again at exit. */
-export async function removeNow(path: string): Promise<void> {
+export function removeNow(path: string): void {
   try {
-    await unlink(path);
+    fileSystem().removeSync(path);
   } catch (error) {
     if ((error as { code?: string }).code !== "ENOENT") return;
   }
@@ -39,11 +37,5 @@ export async function removeNow(path: string): Promise<void> {
 }
 
 function removeAll(): void {
-  for (const path of paths) {
-    try {
-      unlinkSync(path);
-    } catch {
-      // There is nobody left to tell.
-    }
-  }
+  [...paths].forEach(removeNow);
 }

@@ -1,7 +1,7 @@
 // Files that are read a part at a time, from any thread.
-import { closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
-import { resolve } from "node:path";
 import { InputError, messageOf } from "../base/errors.ts";
+import { fileSystem, readPart, withFile } from "./file-system.ts";
+import { paths } from "./paths.ts";
 
 /** A file that need not be in memory. */
 export interface PartialFile {
@@ -26,10 +26,10 @@ export function fileOfBytes(bytes: Uint8Array): PartialFile {
   return { size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
 }
 
-export function versionOf(path: string): FileVersion | undefined {
-  const facts = statSync(path, { throwIfNoEntry: false });
+export function versionOf(path: string): FileVersion {
+  const { size, modified } = fileSystem().statSync(path);
   // The program may change its directory before the last page is read.
-  return facts && { path: resolve(path), size: facts.size, modified: facts.mtimeMs };
+  return { path: paths().resolve(path), size, modified };
 }
 
 /** It holds no descriptor, so it needs no closing. Reading throws if the file has changed. */
@@ -39,11 +39,11 @@ export function fileOfVersion(version: FileVersion): PartialFile {
   return {
     size: version.size,
     read(offset, length): Uint8Array {
-      if (length > BLOCK_BYTES / 2) return readPart(version, offset, length);
+      if (length > BLOCK_BYTES / 2) return readVersion(version, offset, length);
       const end = Math.min(offset + length, version.size);
       const found = blocks.findIndex(({ start, bytes }) => offset >= start && end <= start + bytes.length);
       const block = found < 0
-        ? { start: offset, bytes: readPart(version, offset, BLOCK_BYTES) }
+        ? { start: offset, bytes: readVersion(version, offset, BLOCK_BYTES) }
         : blocks.splice(found, 1)[0];
       if (blocks.unshift(block) > KEPT_BLOCKS) blocks.pop();
       // A copy, so that what is kept of it does not keep the whole block.
@@ -52,23 +52,18 @@ export function fileOfVersion(version: FileVersion): PartialFile {
   };
 }
 
-function readPart({ path, size, modified }: FileVersion, offset: number, length: number): Uint8Array {
-  const bytes = new Uint8Array(offset < 0 ? 0 : Math.max(0, Math.min(length, size - offset)));
-  let descriptor: number | undefined;
+function readVersion({ path, size, modified }: FileVersion, offset: number, length: number): Uint8Array {
+  const wanted = offset < 0 ? 0 : Math.min(length, size - offset);
   try {
-    descriptor = openSync(path, "r");
-    const now = fstatSync(descriptor);
-    if (now.size !== size || now.mtimeMs !== modified) throw new Error("it changed while it was being printed");
-    for (let done = 0; done < bytes.length;) {
-      const count = readSync(descriptor, bytes, done, bytes.length - done, offset + done);
-      if (count === 0) throw new Error("it was cut short while it was being printed");
-      done += count;
-    }
-    return bytes;
+    return withFile(path, (file) => {
+      const now = file.facts();
+      if (now.size !== size || now.modified !== modified) throw new Error("it changed while it was being printed");
+      const bytes = readPart(file, offset, wanted);
+      if (bytes.length < wanted) throw new Error("it was cut short while it was being printed");
+      return bytes;
+    });
   } catch (cause) {
     const message = `Cannot read the input "${path}": ${messageOf(cause)}. Print it again.`;
     throw new InputError("unreadable-file", message, { cause });
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
   }
 }

@@ -1,9 +1,8 @@
 // The image decoder. It is native and slow to import, so it loads on first use.
 import type sharp from "npm:sharp@0.35.6";
 import { InputError, messageOf } from "../base/errors.ts";
-
-/** A bundler cannot follow a name in a variable, so it leaves the package out. Its native part cannot be bundled. */
-const PACKAGE: string = "sharp";
+import { importSharp } from "./packages.ts";
+import { isBrowser } from "./runtime.ts";
 
 let loading: Promise<typeof sharp> | undefined;
 
@@ -13,7 +12,8 @@ let loading: Promise<typeof sharp> | undefined;
  * @throws {InputError} If the package or its native part is missing.
  */
 export function loadSharp(): Promise<typeof sharp> {
-  loading ??= import(PACKAGE).then(({ default: loaded }: { default: typeof sharp }) => {
+  loading ??= importSharp().then((module) => {
+    const loaded = module.default as typeof sharp;
     // Each image is decoded once, so cached operations would only hold on to memory.
     loaded.cache(false);
     return loaded;
@@ -25,4 +25,9 @@ export function loadSharp(): Promise<typeof sharp> {
     throw new InputError("missing-dependency", message, { cause });
   });
   return loading;
+}
+
+/** A browser has a decoder of its own. */
+export async function canDecodeImages(): Promise<boolean> {
+  return isBrowser || await loadSharp().then(() => true, () => false);
 }

@@ -1,10 +1,9 @@
-import { type FileHandle, open } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { ArgumentError, OutputError, show, StateError } from "../base/errors.ts";
 import { removeAtExit, removeNow, uniqueName } from "./leftovers.ts";
-import { writeAll } from "./atomic-file.ts";
+import { fileSystem, type OpenFile, writeAll } from "./file-system.ts";
 import { causeOf } from "./system-error.ts";
+import { paths } from "./paths.ts";
+import { builtin, isBrowser } from "./runtime.ts";
 
 /** A record's place in the temporary file. */
 interface Spilled {
@@ -16,7 +15,7 @@ interface Spilled {
 export class Spool {
   #records: (Uint8Array | Spilled)[] = [];
   #memoryLeft: number;
-  #file: { readonly path: string; readonly handle: FileHandle } | undefined;
+  #file: { readonly path: string; readonly handle: OpenFile } | undefined;
   #fileSize = 0;
   /** Work on the file runs in turn, so that a read never overtakes its write. */
   #queue: Promise<void> = Promise.resolve();
@@ -24,7 +23,8 @@ export class Spool {
 
   /** `memoryBudget` is in bytes. */
   constructor(memoryBudget: number = 4 * 2 ** 20) {
-    this.#memoryLeft = memoryBudget;
+    // A browser has no temporary files.
+    this.#memoryLeft = isBrowser ? Infinity : memoryBudget;
   }
 
   /** The number of records. */
@@ -55,7 +55,7 @@ export class Spool {
     const bytes = new Uint8Array(record.size);
     await this.#withFile(async (handle) => {
       for (let done = 0; done < bytes.length;) {
-        const { bytesRead } = await handle.read(bytes, done, bytes.length - done, record.position + done);
+        const bytesRead = await handle.read(bytes.subarray(done), record.position + done);
         if (bytesRead === 0) throw new Error("the file was cut short");
         done += bytesRead;
       }
@@ -72,11 +72,11 @@ export class Spool {
     this.#file = undefined;
     if (!file) return;
     await file.handle.close().catch(() => {});
-    await removeNow(file.path);
+    removeNow(file.path);
   }
 
   /** After one failure the file has a gap, so all later work on it fails too. */
-  #withFile(work: (handle: FileHandle) => Promise<void>): Promise<void> {
+  #withFile(work: (handle: OpenFile) => Promise<void>): Promise<void> {
     this.#queue = this.#queue.then(async () => {
       try {
         this.#file ??= await createPrivateFile();
@@ -95,11 +95,11 @@ export class Spool {
   }
 }
 
-async function createPrivateFile(): Promise<{ path: string; handle: FileHandle }> {
-  const path = join(tmpdir(), `platen-${uniqueName()}.spool`);
-  const handle = await open(path, "wx+", 0o600);
+async function createPrivateFile(): Promise<{ path: string; handle: OpenFile }> {
+  const path = paths().join(builtin("node:os").tmpdir(), `platen-${uniqueName()}.spool`);
+  const handle = await fileSystem().open(path, "create", 0o600);
   // Without a name, the file goes with the process however that ends. Some systems refuse while it is open.
   removeAtExit(path);
-  await removeNow(path);
+  removeNow(path);
   return { path, handle };
 }

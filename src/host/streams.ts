@@ -1,10 +1,8 @@
 // The web's streams and Node's, as sources and targets.
-import { Buffer } from "node:buffer";
-import process from "node:process";
 import { InputError, messageOf, OutputError, show } from "../base/errors.ts";
-
-/** Shorter text is copied sooner than a call into the runtime returns. */
-const ENCODED_FROM = 256;
+import { joinBytes, utf8 } from "../base/bytes.ts";
+import { unlessAborted } from "../base/abort.ts";
+import { builtin, isBrowser } from "./runtime.ts";
 
 /** A web stream, a Node stream, or anything else that gives bytes in turn. */
 export type InputStream = ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
@@ -46,7 +44,7 @@ export async function* partsOf(stream: InputStream, signal?: AbortSignal): Async
       if (typeof value !== "string" && !(value instanceof Uint8Array)) {
         throw new Error(`it gave ${show(value)}, not bytes.`);
       }
-      yield typeof value === "string" ? Buffer.from(value) : value;
+      yield typeof value === "string" ? utf8(value) : value;
     }
   } finally {
     // It ends only after the read in hand, which a silent stream never finishes.
@@ -63,24 +61,6 @@ export async function readStream(stream: InputStream, what: string): Promise<Uin
   } catch (cause) {
     throw new InputError("unreadable-file", `Cannot read the ${what} from its stream: ${messageOf(cause)}`, { cause });
   }
-}
-
-/** The parts end to end, in memory of their own. */
-export function joinBytes(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
-  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole;
-}
-
-/** Text whose characters are all below 256, a byte each. */
-export function latin1(text: string): Uint8Array {
-  const { length } = text;
-  const ascii = length < ENCODED_FROM ? undefined : new TextEncoder().encode(text);
-  if (ascii?.length === length) return ascii;
-  // Under Deno, a Buffer takes several times as long over this.
-  const bytes = new Uint8Array(length);
-  for (let at = 0; at < length; at++) bytes[at] = text.charCodeAt(at);
-  return bytes;
 }
 
 /** Closes the stream after the last part, and aborts it if the parts fail or the signal fires. */
@@ -134,35 +114,5 @@ export function destroy(stream: NodeWritable): void {
 }
 
 function isStandard(stream: NodeWritable): boolean {
-  return stream === process.stdout || stream === process.stderr;
-}
-
-/** Resolves as the promise does, or rejects as soon as the signal fires. */
-export function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
-  if (!signal) return promise;
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
-    if (signal.aborted) abort();
-    signal.addEventListener("abort", abort, { once: true });
-    promise.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
-  });
-}
-
-/** The same items, but a wait for one ends when the signal fires. The source is then closed once it gets that far. */
-export async function* untilAborted<T>(items: Iterable<T> | AsyncIterable<T>, signal: AbortSignal): AsyncGenerator<T> {
-  const source = Symbol.asyncIterator in items ? items[Symbol.asyncIterator]() : items[Symbol.iterator]();
-  let isWaiting = false;
-  try {
-    for (;;) {
-      isWaiting = true;
-      const next = await unlessAborted(Promise.resolve(source.next()), signal);
-      if (next.done) return;
-      isWaiting = false;
-      yield next.value;
-    }
-  } finally {
-    const closing = Promise.resolve(source.return?.());
-    if (isWaiting) closing.catch(() => {});
-    else await closing;
-  }
+  return !isBrowser && [builtin("node:process").stdout, builtin("node:process").stderr].some((it) => it === stream);
 }

@@ -1,8 +1,8 @@
 // Keeps a stranger's document from holding the main thread. Its work is done here in steps that are cut off when they
 // take too long, and the caller then starts again on a worker thread.
-import { setImmediate } from "node:timers";
-import { vm } from "./builtins.ts";
 import { OutOfTime, timeLeft, withDeadline } from "../base/stop-flag.ts";
+import { onNextTurn } from "./event-loop.ts";
+import { builtin } from "./runtime.ts";
 
 /** Runs a step of work that does not await, and may throw `OutOfTime`. */
 export type Guard = <T>(step: () => T) => T;
@@ -20,7 +20,7 @@ export function turnGuard(): Guard {
   return (step) => {
     if (start === undefined) {
       start = performance.now();
-      setImmediate(() => {
+      onNextTurn(() => {
         start = undefined;
       });
     }
@@ -64,7 +64,8 @@ let watched: { context: { call?(): unknown }; script: import("node:vm").Script }
 export function interruptibly<T>(call: () => T, maxTime = Infinity): T {
   const allowed = Math.max(0, Math.min(maxTime, timeLeft()));
   if (allowed === Infinity || watched?.context.call) return call();
-  watched ??= { context: vm().createContext({}), script: new (vm().Script)("call()") };
+  const vm = builtin("node:vm");
+  watched ??= { context: vm.createContext({}), script: new vm.Script("call()") };
   const { context, script } = watched;
   const end = performance.now() + allowed;
   context.call = () => {

@@ -7,6 +7,8 @@ import { noteDamage } from "./damage.ts";
 import type { ExifOrientation } from "./exif.ts";
 import { decoderError } from "./header.ts";
 import { hasZeroedStretch } from "./jpeg.ts";
+import { isBrowser } from "../host/runtime.ts";
+import { decodeInBrowser } from "../host/browser-images.ts";
 
 /** What sets each orientation upright: a mirror from left to right, then a clockwise turn. */
 const CORRECTIONS: Readonly<Record<ExifOrientation, readonly [mirror: boolean, degrees: number]>> = {
@@ -35,7 +37,7 @@ export function orientSize({ width, height }: Size, orientation: ExifOrientation
 export async function decodeFile(file: EncodedImage & ImageContent, size: Size): Promise<Pixels> {
   const decode = (failOn: Strictness): Promise<Pixels> => decodeOrFail(file, size, file.name, failOn);
   // A decoder that is missing is no damage.
-  await loadSharp();
+  if (!isBrowser) await loadSharp();
   const onDamage = file.onDamage ?? ((): void => noteDamage(file));
   if (file.format === "jpeg" && hasZeroedStretch(file.bytes)) onDamage();
   if (file.onDamage) {
@@ -67,8 +69,12 @@ export async function forgivingly<T>(
 }
 
 async function decodeOrFail(file: EncodedImage, size: Size, name: string, failOn: Strictness): Promise<Pixels> {
-  const sharp = await loadSharp();
   const channels = file.hasAlpha ? 4 : file.isGray ? 1 : 3;
+  const fail = (cause: unknown): never => {
+    throw decoderError(name, cause);
+  };
+  if (isBrowser) return { ...size, channels, data: await decodeInBrowser(file.bytes, size, channels).catch(fail) };
+  const sharp = await loadSharp();
   const { data, info } = await (async () => {
     // The header has passed the limit on pixels, so the decoder is held to what that said.
     const pipeline = sharp(file.bytes, { failOn, limitInputPixels: file.width * file.height });
@@ -90,9 +96,7 @@ async function decodeOrFail(file: EncodedImage, size: Size, name: string, failOn
     if (channels === 4) pipeline.ensureAlpha();
     else pipeline.removeAlpha();
     return await pipeline.toColourspace(channels === 1 ? "b-w" : "srgb").raw().toBuffer({ resolveWithObject: true });
-  })().catch((cause) => {
-    throw decoderError(name, cause);
-  });
+  })().catch(fail);
   const { width, height } = size;
   if (info.width !== width || info.height !== height || data.length !== width * height * channels) {
     throw damagedImage(name, "its pixels do not match its header");

@@ -6,6 +6,8 @@ import { isOrientation, NO_EXIF, readExif } from "./exif.ts";
 import { readJpegHeader } from "./jpeg.ts";
 import { readPngHeader } from "./png.ts";
 import { TiffFile } from "./tiff-pages.ts";
+import { isBrowser } from "../host/runtime.ts";
+import { sizeInBrowser } from "../host/browser-images.ts";
 
 const CONVERT = "Convert it to PNG or JPEG first.";
 const AS_INPUT = "Give it as an input file instead, or convert it to PNG.";
@@ -31,12 +33,19 @@ export function readOwnHeader(bytes: Uint8Array, format: ImageFormat, name: stri
 export async function readImageHeader(bytes: Uint8Array, name: string): Promise<ImageHeader> {
   const format = sniffImageFormat(bytes);
   if (!format) throw notAnImage(bytes, name);
-  return readOwnHeader(bytes, format, name) ?? await askDecoder(bytes, format, name);
+  return readOwnHeader(bytes, format, name) ?? await (isBrowser ? askBrowser : askDecoder)(bytes, format, name);
 }
 
 /** The error for a failure of the decoder. */
 export function decoderError(name: string, cause: unknown): InputError {
   return damagedImage(name, `the decoder says "${messageOf(cause).split("\n")[0].trim()}"`, { cause });
+}
+
+async function askBrowser(bytes: Uint8Array, format: ImageFormat, name: string): Promise<ImageHeader> {
+  const size = await sizeInBrowser(bytes).catch(() => {
+    throw new InputError("unsupported-input", `This browser cannot decode the image ${name}. ${CONVERT}`);
+  });
+  return { format, ...size, orientation: 1, resolution: undefined, hasAlpha: true, isGray: false };
 }
 
 async function askDecoder(bytes: Uint8Array, format: ImageFormat, name: string): Promise<ImageHeader> {

@@ -1,8 +1,8 @@
 // Reads the segments of a JPEG that come before its pixels.
-import { Buffer } from "node:buffer";
 import type { Resolution } from "../base/page/resolution.ts";
 import { damagedImage, type ImageHeader, type JpegDetails } from "./content.ts";
 import { type Exif, fromDensity, hasText, NO_EXIF, readExif, viewOf } from "./exif.ts";
+import { indexOfText } from "../base/bytes.ts";
 
 const MARKER = 0xff;
 const START_OF_SCAN = 0xda;
@@ -72,9 +72,9 @@ export function readJpegHeader(bytes: Uint8Array, name: string): ImageHeader {
 export function hasZeroedStretch(bytes: Uint8Array): boolean {
   const { frame, scanStart, zerosEndBlocks } = readSegments(bytes);
   if (frame?.marker !== BASELINE || zerosEndBlocks) return false;
-  const scan = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).subarray(scanStart);
+  const scan = bytes.subarray(scanStart);
   const zeros = findZeros(scan);
-  return zeros >= 0 && !scan.subarray(0, zeros).includes(Buffer.of(MARKER, END_OF_IMAGE));
+  return zeros >= 0 && indexOfText(scan.subarray(0, zeros), String.fromCharCode(MARKER, END_OF_IMAGE)) < 0;
 }
 
 /** Where the first long stretch of zeros starts, or -1. It looks at one byte in a stretch's length, so it is quick. */

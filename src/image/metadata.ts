@@ -1,8 +1,7 @@
 // Cuts an image's file down to what decoding needs. A photo also says where it was taken and by whom, and may carry a
 // thumbnail from before it was cropped, or a video clip. Each format is cut by a list of what stays.
-import { Buffer } from "node:buffer";
 import { crc32 } from "../host/digest.ts";
-import { joinBytes } from "../host/streams.ts";
+import { joinBytes, latin1 } from "../base/bytes.ts";
 import { withoutAvifMetadata } from "./avif.ts";
 import { hasText, readExif, viewOf, writeExif } from "./exif.ts";
 import { sniffImageFormat } from "./header.ts";
@@ -69,7 +68,7 @@ function* jpegParts(bytes: Uint8Array): Generator<Uint8Array> {
     } else if (is(JPEG.app1, "Exif\0") && !hasExif) {
       hasExif = true;
       const exif = writeExif(readExif(segment.subarray(4)));
-      if (exif) yield jpegSegment(marker, [...Buffer.from("Exif\0\0"), ...exif]);
+      if (exif) yield jpegSegment(marker, [...latin1("Exif\0\0"), ...exif]);
     }
     at = next;
   }
@@ -77,9 +76,7 @@ function* jpegParts(bytes: Uint8Array): Generator<Uint8Array> {
 
 /** Passes over a scan's data, in which a marker's first byte is followed by a zero or starts a restart marker. */
 function nextMarker(bytes: Uint8Array, from: number): number {
-  // A Buffer searches many times as fast.
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  for (let at = buffer.indexOf(JPEG.marker, from); at >= 0; at = buffer.indexOf(JPEG.marker, at + 1)) {
+  for (let at = bytes.indexOf(JPEG.marker, from); at >= 0; at = bytes.indexOf(JPEG.marker, at + 1)) {
     const code = bytes[at + 1];
     if (code >= 0xc0 && code !== JPEG.marker && (code < 0xd0 || code >= JPEG.end)) return at;
   }

@@ -1,5 +1,5 @@
 // Cuts a TIFF of several pages, such as a fax, into files of one page each. Each can then be decoded and stored alone.
-import { joinBytes } from "../host/streams.ts";
+import { joinBytes } from "../base/bytes.ts";
 import { damagedImage } from "./content.ts";
 import { viewOf } from "./exif.ts";
 

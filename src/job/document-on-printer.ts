@@ -109,8 +109,8 @@ function pagesOf(
     setDocument(async (own) => await loadMarkup(await markupIn(document, own), own), { ...loading, guard }, place);
   if (!canPack(loading.style)) return here();
   return hereOrOnWorker(here, async function* () {
-    const { documentOnWorker } = await import("../read/threads/read.ts");
-    yield* documentOnWorker(await markupIn(document, { ...loading, warn() {} }), loading, place, here);
+    const { documentOnWorker } = await import("../read/threads/document.ts");
+    yield* documentOnWorker(await markupIn(document, { ...loading, warn() {} }), loading, place);
   });
 }
 

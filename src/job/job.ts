@@ -5,12 +5,10 @@ import { AbortError, OutputError, StateError, type Warning } from "../base/error
 import type { OutputPage } from "../options/format.ts";
 import type { Owned } from "../base/owned.ts";
 import { yieldIfBusy } from "../host/event-loop.ts";
-import { unlessAborted, untilAborted } from "../host/streams.ts";
+import { type JobStop, unlessAborted, untilAborted } from "../base/abort.ts";
 import type { JobStatus } from "../options/print-job.ts";
 import type { PageLayout } from "../base/page/page-layout.ts";
-import type { Expansion } from "../pdf/expand.ts";
-import { RasterQueue } from "../raster/queue.ts";
-import { contentOf } from "../image/image.ts";
+import type { Expansion } from "../pdf/page-commands.ts";
 import { Recorder } from "../record/recorder.ts";
 import { damageWarnings, hasPdfPages, type Recording } from "../record/recording.ts";
 import { AsyncQueue } from "../base/async-queue.ts";
@@ -24,7 +22,8 @@ import { describePlan, type JobPlan, loadManualDuplex } from "./plan.ts";
 import type { JobDescription } from "../options/description.ts";
 import { hasMargins, isCutOff, reachWarning, transformed, wayIntoReach } from "../sheets/reach.ts";
 import { hasSmallBarcode, SMALL_BARCODE } from "../sheets/small-barcodes.ts";
-import type { JobStop } from "../base/abort.ts";
+import { weigh } from "../record/weight.ts";
+import type { Rasterizer } from "../devices/rasterizer.ts";
 
 /** A page that Platen's interpreter left to PDFium. */
 export interface Fallback {
@@ -67,7 +66,7 @@ export class Job {
   readonly range: PageRange;
   readonly #plan: JobPlan;
   readonly #stop: JobStop;
-  readonly #queue: RasterQueue;
+  readonly #rasterizer: Rasterizer;
   readonly #painted = new AsyncQueue<PaintedPage>(2);
   readonly #ready: AsyncQueue<Ready>;
   readonly #warnings = new Map<string, Warning>();
@@ -86,15 +85,13 @@ export class Job {
   });
 
   /** Starts the job. Aborting `stop` fails it with the reason. */
-  constructor(plan: JobPlan, stop: JobStop) {
+  constructor(plan: JobPlan, stop: JobStop, rasterizer: Rasterizer) {
     this.#describe = () => describePlan(plan, { firstPage: this.#firstPage!, cover: this.#cover });
     this.#plan = rehearsalOf(plan, this.#describe);
     this.#stop = stop;
     this.range = new PageRange(plan.options.pages);
-    this.#queue = new RasterQueue(plan.options.threads);
-    this.#queue.signal = stop.signal;
-    this.#queue.warn = (warning) => this.warn(warning);
-    this.#ready = new AsyncQueue(this.#plan.raster ? this.#queue.pagesAhead : 1, WAITING_BYTES);
+    this.#rasterizer = rasterizer;
+    this.#ready = new AsyncQueue(this.#plan.raster ? 2 * rasterizer.threads + 1 : 1, WAITING_BYTES);
     const fail = (): void => {
       this.#painted.fail(stop.signal.reason);
       this.#ready.fail(stop.signal.reason);
@@ -110,28 +107,23 @@ export class Job {
   }
 
   /** Resolves when there is room for another page. */
-  async add(page: JobPage, isLast: boolean): Promise<void> {
-    try {
-      const number = ++this.#progress.painted;
-      const isSelected = this.range.includes(number);
-      if (isSelected) {
-        await this.#endSheetBefore(page);
-        this.#selected++;
-        this.#cover ??= page.layout;
-        this.#lastSelected = { layout: page.layout, paperSource: page.paperSource, part: page.part, number, isLast };
-        this.#inspect(page, number);
-      }
-      if (isLast) this.#progress.total = countSides(this.#selected, this.#plan.order);
-      this.#report();
-      if (isSelected) await this.#painted.put({ ...page, number, isLast });
-      else page.content.release();
-      await yieldIfBusy();
-      this.#stop.signal.throwIfAborted();
-    } catch (error) {
-      this.#stop.abort(error);
-      await this.stopped();
-      throw this.#stop.signal.reason;
+  async add(page: JobPage): Promise<void> {
+    const { isLast } = page;
+    const number = ++this.#progress.painted;
+    const isSelected = this.range.includes(number);
+    if (isSelected) {
+      await this.#endSheetBefore(page);
+      this.#selected++;
+      this.#cover ??= page.layout;
+      this.#lastSelected = { layout: page.layout, paperSource: page.paperSource, part: page.part, number, isLast };
+      this.#inspect(page, number);
     }
+    if (isLast) this.#progress.total = countSides(this.#selected, this.#plan.order);
+    this.#report();
+    if (isSelected) await this.#painted.put({ ...page, number });
+    else page.content.release();
+    await yieldIfBusy();
+    this.#stop.signal.throwIfAborted();
   }
 
   async #endSheetBefore({ part }: JobPage): Promise<void> {
@@ -213,9 +205,8 @@ export class Job {
       this.#stop.abort(error);
       throw signal.reason;
     } finally {
-      this.#queue.close();
+      this.#rasterizer.close();
       await ordering;
-      this.#stop.detach();
     }
   }
 
@@ -254,7 +245,7 @@ export class Job {
       reading?.catch(() => {});
       turn.catch((error) => this.#stop.abort(error));
       turns.push(turn);
-      while (turns.length > (reading ? this.#queue.readsAhead : 0)) await turns.shift();
+      while (turns.length > (reading ? this.#rasterizer.threads + 1 : 0)) await turns.shift();
     }
     await turns.at(-1);
     this.#ready.close();
@@ -266,15 +257,15 @@ export class Job {
     const isCoarse = raster && colorMode === "mono" && Math.min(resolution.x, resolution.y) < FINE_FROM;
     if (isCoarse && (hasPdfPages(recording) || recording.images.length > 0)) return this.#readWithBarcodes(recording);
     if (!hasPdfPages(recording)) return undefined;
-    if (raster) return this.#queue.expand(recording);
+    if (raster) return this.#rasterizer.commandsOf(recording);
     // A page that only its ink was wanted of may fail to be read, and still be copied.
     const unread = { recording, fallbacks: [] };
-    return this.#looksForInk(layout) ? this.#queue.expand(recording).catch(() => unread) : undefined;
+    return this.#looksForInk(layout) ? this.#rasterizer.commandsOf(recording).catch(() => unread) : undefined;
   }
 
   async #readWithBarcodes(given: Recording): Promise<Expansion> {
     const { x, y } = this.#plan.settings.resolution;
-    const expansion = hasPdfPages(given) ? await this.#queue.expand(given) : { recording: given, fallbacks: [] };
+    const expansion = await this.#rasterizer.commandsOf(given);
     const { refitBarcodes } = await import("../sheets/bars/refit.ts");
     return {
       recording: await refitBarcodes(expansion, 72 / Math.min(x, y), this.#stop.signal),
@@ -319,7 +310,7 @@ export class Job {
     const side = await this.#withinReach({ ...given, expanded: expansion?.recording ?? given.content.value, listener });
     const { expanded } = side;
     if (hasSmallBarcode(expanded, this.#plan.raster && this.#plan.settings.resolution)) listener.warn(SMALL_BARCODE);
-    const output = toOutputPage(side, total, this.#plan, this.#queue);
+    const output = toOutputPage(side, total, this.#plan, this.#rasterizer);
     const endsPass = this.#plan.order.manual !== undefined && side.index + 1 === side.total;
     await this.#ready.put({ page: output, content: side.content, endsPass }, weigh(expanded));
   }
@@ -373,11 +364,4 @@ export class Job {
       );
     }
   }
-}
-
-/** The bytes that a page holds while it waits, at most: its commands, and its images once decoded. */
-function weigh({ words, images }: Recording): number {
-  return images.map(contentOf).reduce((bytes, { kind, width, height, isGray }) => {
-    return bytes + width * height * (kind === "bits" ? 1 / 8 : isGray ? 1 : 3);
-  }, words.byteLength);
 }

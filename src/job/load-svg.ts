@@ -55,7 +55,7 @@ export async function loadSvg(source: Source, options: SvgOptions = {}): Promise
   const bytes = await readSource(source, "SVG");
   const access = { onRead };
   const folder = folderOf(isBytes(source) ? undefined : toPath(source), access);
-  const { svgOnWorker } = await import("../read/threads/read.ts");
+  const { svgOnWorker } = await import("../read/threads/svg.ts");
   try {
     return await svgOnWorker(
       bytes,

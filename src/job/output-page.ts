@@ -6,8 +6,8 @@ import { metricsOf } from "../paint/device.ts";
 import { placedPdfPages } from "../devices/engine/placed-pages.ts";
 import { pictureOfPage } from "../devices/picture.ts";
 import { DEPTHS } from "../devices/pixel-options.ts";
-import { type RasterOptions, rasterSpec } from "../raster/plan.ts";
-import { rasterize, RasterQueue } from "../raster/queue.ts";
+import type { RasterOptions } from "../raster/plan.ts";
+import { rasterize, type Rasterizer } from "../devices/rasterizer.ts";
 import type { Recording } from "../record/recording.ts";
 import { feedTransform, mirrorOfBack } from "../options/paper.ts";
 import type { Side } from "./page-order.ts";
@@ -32,12 +32,12 @@ export interface ReadySide extends Side {
   readonly listener: PageListener;
 }
 
-/** A raster format's page starts on its way through the queue at once. `total` is what the first page knew. */
+/** A raster format's page starts on its way through the pool at once. `total` is what the first page knew. */
 export function toOutputPage(
   side: ReadySide,
   total: number | undefined,
   plan: JobPlan,
-  queue: RasterQueue,
+  rasterizer: Rasterizer,
 ): OutputPage {
   const { content, layout, paperSource, listener } = side;
   const { settings, raster: request = {} } = plan;
@@ -73,8 +73,8 @@ export function toOutputPage(
     pixelFormat,
     mirrored,
     bands: plan.raster
-      ? queue.add(side.expanded, rasterSpec(raster), side.index + 1 === side.total, reusesBands)
-      : { [Symbol.asyncIterator]: () => rasterize(content.value, raster, Object.assign(new RasterQueue(), listener)) },
+      ? rasterizer.bandsOf(side.expanded, raster, side.index + 1 === side.total, reusesBands)
+      : { [Symbol.asyncIterator]: () => rasterize(content.value, raster, listener) },
     warn: listener.warn,
     async play(engine): Promise<void> {
       player ??= await import("../devices/engine/play.ts");

@@ -1,5 +1,4 @@
 // Resolves a job's options with its destination, into all that the job needs to run.
-import { extname } from "node:path";
 import { checkChoice, checkInteger } from "../base/check.ts";
 import { ArgumentError, show } from "../base/errors.ts";
 import type { JobSettings, PageFormat, RasterRequest } from "../options/format.ts";
@@ -18,6 +17,7 @@ import { negotiateDestination } from "../send/choose.ts";
 import type { Order } from "./page-order.ts";
 import { unusedInFormat } from "../options/unused.ts";
 import { negotiateThermal, thermalOptionsOf, withThermalDefaults } from "../options/thermal-defaults.ts";
+import { paths } from "../host/paths.ts";
 
 /** The one description of a job. The Job runs it, and what formats, destinations and callers see are views of it. */
 export interface JobPlan {
@@ -151,7 +151,7 @@ function givenFormatOf({ format, output }: PrinterOptions): PrinterOptions["form
 }
 
 function suffixOf(output: PrinterOptions["output"]): string {
-  return typeof output === "string" || output instanceof URL ? extname(toPath(output)).slice(1) : "";
+  return typeof output === "string" || output instanceof URL ? paths().extname(toPath(output)).slice(1) : "";
 }
 
 /** The suffix of a format that we do not write is refused, since a file that is not what its name says helps nobody. */

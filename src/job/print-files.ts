@@ -1,4 +1,3 @@
-import { basename } from "node:path";
 import { checkKeys, optionError } from "../base/check.ts";
 import { PlatenError } from "../base/errors.ts";
 import { type Input, type InputFile, openInput } from "../host/input-file.ts";
@@ -16,6 +15,7 @@ import { INPUT_CHECKS, type InputOptions } from "../read/input.ts";
 import { kindOf, type KnownFile, readersFor, titleOf } from "../read/kinds.ts";
 import { type PageSource, printPages } from "./print-pages.ts";
 import { unusedInputOptions } from "./unused-input-options.ts";
+import { paths } from "../host/paths.ts";
 
 /** A printer's options, and how the files are read and placed. */
 export interface PrintFilesOptions extends PrinterOptions, InputOptions {}
@@ -106,7 +106,7 @@ async function sourceOf(
 }
 
 function nameOf(file: InputFile | undefined): string | undefined {
-  return file?.path && basename(file.path);
+  return file?.path && paths().basename(file.path);
 }
 
 function loadPdfReader(): Promise<typeof import("../read/pdf.ts")> {

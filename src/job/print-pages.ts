@@ -1,21 +1,18 @@
-// Runs a job of pages that are read, and not painted: requested options → plan → pages → sheets → job.
-import type { Warning } from "../base/errors.ts";
-import type { Decorating } from "../sheets/decoration/decorate-pages.ts";
+// The source of a job whose pages are read, and not painted: requested options → plan → pages → sheets.
 import { cropAndTurn, impose, isImposed, optionsForSheets } from "../sheets/impose.ts";
 import type { SourcePage } from "../sheets/sheet.ts";
 import { recordingOf } from "../paint/picture-content.ts";
-import { unlessAborted, untilAborted } from "../host/streams.ts";
-import { abortUnusedStream } from "../send/local.ts";
+import { unlessAborted, untilAborted } from "../base/abort.ts";
 import { FilesRead } from "../options/files-read.ts";
-import { decorationsFor } from "../sheets/decoration/decorator.ts";
-import { Job, type PrintResult } from "./job.ts";
+import { type DecorationSetting, decorationsFor } from "../sheets/decoration/decorator.ts";
+import type { PrintResult } from "./job.ts";
 import { bookEdge, layoutFor } from "../options/paper.ts";
 import { checkPrinterOptions, type PrinterOptions } from "../options/printer.ts";
 import { type JobPage, ownedContent } from "../record/page-content.ts";
 import { PageRange } from "../options/page-range.ts";
 import { type JobPlan, planJob } from "./plan.ts";
-import { JobStop } from "../base/abort.ts";
 import type { InputContext, InputOptions } from "../read/input.ts";
+import { type RunContext, runJob } from "./run.ts";
 
 export interface PageSource {
   /** Of the files that it reads, which the output must not replace. */
@@ -28,54 +25,35 @@ export interface PageSource {
   revise?(plan: JobPlan, replan: (changes: PrinterOptions) => Promise<JobPlan>): Promise<JobPlan>;
 }
 
-export async function printPages(
-  requested: PrinterOptions,
-  options: InputOptions,
-  source: PageSource,
-): Promise<PrintResult> {
-  const stop = new JobStop(requested.signal);
-  const files = new FilesRead(requested);
-  const planFor = async (resolved: PrinterOptions): Promise<JobPlan> => {
-    const replan = (changes: PrinterOptions): Promise<JobPlan> =>
-      planJob(
-        checkPrinterOptions({ ...optionsForSheets(requested, options), ...resolved, ...changes }),
-        stop.signal,
-        files,
-      );
-    const planned = await replan({});
-    const revised = await unlessAborted(Promise.resolve(source.revise?.(planned, replan)), stop.signal);
-    return { ...revised ?? planned, movesIntoReach: mayShrink(source, options) };
-  };
-  const early: Warning[] = [];
-  let job: Job | undefined;
-  try {
-    stop.signal.throwIfAborted();
+export function printPages(requested: PrinterOptions, options: InputOptions, source: PageSource): Promise<PrintResult> {
+  return runJob(requested, async (run) => {
+    const { signal } = run;
+    const files = new FilesRead(requested);
+    const planFor = async (resolved: PrinterOptions): Promise<JobPlan> => {
+      const replan = (changes: PrinterOptions): Promise<JobPlan> =>
+        planJob(
+          checkPrinterOptions({ ...optionsForSheets(requested, options), ...resolved, ...changes }),
+          signal,
+          files,
+        );
+      const planned = await replan({});
+      const revised = await unlessAborted(Promise.resolve(source.revise?.(planned, replan)), signal);
+      return { ...revised ?? planned, movesIntoReach: mayShrink(source, options) };
+    };
     for (const path of source.paths ?? []) files.add(path);
     let plan = await planFor({});
     // Margins that do not fit are refused before the destination is opened.
     layoutFor(plan.options, plan.settlement);
-    stop.signal.throwIfAborted();
-    const warn = (warning: Warning): void => job ? job.warn(warning) : void early.push(warning);
-    const given = { requested, options, signal: stop.signal, warn };
-    let sheets: AsyncIterable<SourcePage> = untilAborted(await sheetsOf(source, plan, given), stop.signal);
+    signal.throwIfAborted();
+    let sheets = await sheetsOf(source, plan, { ...run, requested, options });
     // A book is bound at the left of its first sheet, and only that says which way it lies.
     if (requested.duplex === "book" && !options.booklet) {
-      const [first, all] = await peek(sheets);
+      const [first, all] = await peek(untilAborted(sheets, signal));
       sheets = all;
       if (first) plan = await planFor({ duplex: bookEdge(first.picture.layout!, plan.settlement) });
     }
-    job = new Job(plan, stop);
-    await job.ready();
-    early.forEach(warn);
-    await addSheets(job, plan, sheets);
-    return await job.finish();
-  } catch (error) {
-    stop.abort(error);
-    stop.detach();
-    await job?.stopped();
-    abortUnusedStream(requested, error);
-    throw stop.signal.reason;
-  }
+    return { plan, pages: jobPages(sheets, plan) };
+  });
 }
 
 /** The sheets of a poster must meet, and the other two fits say just how large a page is. */
@@ -87,9 +65,9 @@ function mayShrink(source: PageSource, { fit, poster }: InputOptions): boolean {
 async function sheetsOf(
   source: PageSource,
   plan: JobPlan,
-  given: Pick<InputContext, "options" | "signal" | "warn"> & { readonly requested: PrinterOptions },
+  given: RunContext & { readonly requested: PrinterOptions; readonly options: InputOptions },
 ): Promise<AsyncIterable<SourcePage>> {
-  const { requested, options, signal } = given;
+  const { requested, options, signal, commandsOf } = given;
   const decorations = await decorationsFor(plan, signal, options.password);
   const { title, language = requested.defaultLanguage, header, footer } = requested;
   const job = { title, language, hasHeader: !!header, hasFooter: !!footer, isLanguageDefault: !requested.language };
@@ -112,6 +90,7 @@ async function sheetsOf(
     language,
     keepsSize,
     signal,
+    commandsOf,
   });
 }
 
@@ -134,7 +113,7 @@ async function* decoratedSheets(
   given: AsyncIterable<SourcePage>,
   placing: Parameters<typeof impose>[1],
   context: InputContext,
-  decorating: Decorating,
+  decorating: DecorationSetting,
 ): AsyncGenerator<SourcePage> {
   const { decoratePages } = await import("../sheets/decoration/decorate-pages.ts");
   const [first, pages] = await peek(given);
@@ -143,27 +122,29 @@ async function* decoratedSheets(
   if (sharesSheets) {
     const decorated = decoratePages(cropAndTurn(pages, range, placing, context), { ...decorating, range });
     yield* impose(decorated, { ...placing, crop: undefined, rotate: undefined }, context);
-  } else {yield* decoratePages(
+  } else {
+    yield* decoratePages(
       impose(pages, placing, context),
       isImposed(placing) ? decorating : { ...decorating, range },
-    );}
+    );
+  }
 }
 
 /** Each sheet waits until it is known whether another follows. */
-async function addSheets(job: Job, plan: JobPlan, sheets: AsyncIterable<SourcePage>): Promise<void> {
+async function* jobPages(sheets: AsyncIterable<SourcePage>, plan: JobPlan): AsyncGenerator<JobPage> {
+  const { last } = new PageRange(plan.options.pages);
   let waiting: JobPage | undefined;
   let count = 0;
   for await (const sheet of sheets) {
-    if (waiting) await job.add(waiting, false);
+    if (waiting) yield waiting;
     waiting = pageOf(sheet, plan);
-    count++;
-    if (count >= job.range.last) break;
+    if (++count >= last) break;
   }
-  if (waiting) await job.add(waiting, true);
+  if (waiting) yield { ...waiting, isLast: true };
 }
 
 function pageOf({ picture, part }: SourcePage, { options, settlement }: JobPlan): JobPage {
   const { pageSize, orientation, margins, fullPage } = picture.layout!;
   const layout = layoutFor({ pageSize, orientation, margins, fullPage }, settlement);
-  return { content: ownedContent(recordingOf(picture)), layout, paperSource: options.paperSource, part };
+  return { content: ownedContent(recordingOf(picture)), layout, paperSource: options.paperSource, part, isLast: false };
 }

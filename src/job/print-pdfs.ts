@@ -1,5 +1,4 @@
 // PDFs on their way to a printer. They stay PDF if it takes that, and go as a raster if it cannot read these.
-import { stat } from "node:fs/promises";
 import { AbortError, FormatRefusal, type Warning } from "../base/errors.ts";
 import type { FormatName } from "../options/formats.ts";
 import type { Input, InputFile } from "../host/input-file.ts";
@@ -11,6 +10,7 @@ import type { JobPlan } from "./plan.ts";
 import type { InputOptions } from "../read/input.ts";
 import { withOriginal } from "./original-pdf.ts";
 import { type PageSource, printPages } from "./print-pages.ts";
+import { fileSystem } from "../host/file-system.ts";
 
 interface PdfJob {
   readonly printing: PrinterOptions;
@@ -62,7 +62,7 @@ async function excessOver(
         version.toFixed(1)
       }`;
     }
-    size += file.path ? (await stat(file.path)).size : (await file.bytes()).length;
+    size += file.path ? (await fileSystem().stat(file.path)).size : (await file.bytes()).length;
   }
   const inKilobytes = (count: number): string => `${Math.ceil(count / 1024).toLocaleString("en")} kB`;
   return size > bytes

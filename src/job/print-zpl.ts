@@ -1,5 +1,4 @@
 // A carrier's label that is ZPL already. It goes to a ZPL printer as it is, and Platen cannot show it any other way.
-import { Buffer } from "node:buffer";
 import { ArgumentError, InputError } from "../base/errors.ts";
 import type { PageFormat } from "../options/format.ts";
 import { mediaTypeOf } from "../options/formats.ts";
@@ -10,6 +9,7 @@ import type { PrinterOptions } from "../options/printer.ts";
 import { THERMAL_DPI } from "../options/thermal-defaults.ts";
 import type { InputOptions } from "../read/input.ts";
 import { printPages } from "./print-pages.ts";
+import { latin1Text } from "../base/bytes.ts";
 
 type RequestedOptions = PrinterOptions & InputOptions;
 
@@ -61,7 +61,7 @@ export async function printZpl(
 }
 
 function labelsIn(zpl: Uint8Array): number {
-  return Buffer.from(zpl.buffer, zpl.byteOffset, zpl.length).toString("latin1").match(/\^XZ/gi)?.length ?? 0;
+  return latin1Text(zpl).match(/\^XZ/gi)?.length ?? 0;
 }
 
 function formatOf(contents: readonly Uint8Array[]): PageFormat {

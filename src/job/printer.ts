@@ -18,9 +18,9 @@ import { DEPTHS } from "../devices/pixel-options.ts";
 import { recordingOf } from "../paint/picture-content.ts";
 import { overlay } from "../record/reader.ts";
 import type { Recording } from "../record/recording.ts";
-import { decorationsFor } from "../sheets/decoration/decorator.ts";
-import { Intake, type OpenPage } from "./intake.ts";
-import { Job, type PrintResult } from "./job.ts";
+import { decorate, decorationsFor, type UndecoratedPage } from "../sheets/decoration/decorator.ts";
+import { OpenPage } from "./open-page.ts";
+import type { PrintResult } from "./job.ts";
 import { layoutFor } from "../options/paper.ts";
 import {
   checkPageOptions,
@@ -30,13 +30,14 @@ import {
   resolutionFor,
 } from "../options/printer.ts";
 import { PIXEL_FORMATS } from "./output-page.ts";
-import { abortUnusedStream } from "../send/local.ts";
 import { PageRange } from "../options/page-range.ts";
-import { borrowedContent, ownedContent } from "../record/page-content.ts";
+import { borrowedContent, type JobPage, ownedContent } from "../record/page-content.ts";
 import { describePlan, type JobPlan, planJob, withFormatDefaults } from "./plan.ts";
 import type { JobDescription } from "../options/description.ts";
 import { cutToContent } from "../sheets/roll.ts";
 import { abortedError, JobStop } from "../base/abort.ts";
+import { AsyncQueue } from "../base/async-queue.ts";
+import { type JobSource, runJob } from "./run.ts";
 
 /** In points: what a table's or a document's own footer needs on a roll. */
 const FOOTER_ROOM = 18;
@@ -47,9 +48,12 @@ export type PrinterState = "idle" | "active" | "aborted" | "error";
 /** The job in hand, and its open page. */
 interface Run {
   readonly stop: JobStop;
+  /** The job's source. A page stays in it until the job has room for another. */
+  readonly pages: AsyncQueue<JobPage & UndecoratedPage>;
+  result?: Promise<PrintResult>;
   plan?: JobPlan;
-  job?: Job;
-  intake?: Intake;
+  range?: PageRange;
+  open: OpenPage;
   recorder?: PageRecorder;
   page: PageOptions;
   layout?: PageLayout;
@@ -71,8 +75,8 @@ export class Printer implements PaintDevice {
 
   static {
     openPageOf = (printer) => {
-      const { intake, base, recorder, plan } = printer.#active();
-      return { page: intake.open, isBlank: !base && recorder.isEmpty, files: plan.files };
+      const { open, base, recorder, plan } = printer.#active();
+      return { page: open, isBlank: !base && recorder.isEmpty, files: plan.files };
     };
   }
 
@@ -134,7 +138,7 @@ export class Printer implements PaintDevice {
 
   /** Whether a page, by default the open one, is among those printed. One that is not need not be painted. */
   includesPage(page: number = this.pageNumber): boolean {
-    return (this.#run?.job?.range ?? new PageRange(this.#options.pages)).includes(checkInteger("page", page, 0));
+    return (this.#run?.range ?? new PageRange(this.#options.pages)).includes(checkInteger("page", page, 0));
   }
 
   /**
@@ -177,28 +181,17 @@ export class Printer implements PaintDevice {
     if (this.state === "active") {
       throw new StateError("already-active", "A job is running. Call end() or abort() first.");
     }
-    const run: Run = { stop: new JobStop(this.#options.signal), page: {}, number: 1 };
+    const stop = new JobStop(this.#options.signal);
+    const run: Run = { stop, pages: new AsyncQueue(1), open: new OpenPage(), page: {}, number: 1 };
     this.#run = run;
     this.#state = "active";
-    try {
-      run.stop.signal.throwIfAborted();
-      run.plan = await planJob(this.#options, run.stop.signal);
-      run.stop.signal.throwIfAborted();
-      run.page = run.plan.options;
-      run.layout = layoutFor(run.page, run.plan.settlement);
-      const decorations = await decorationsFor(run.plan, run.stop.signal);
-      run.stop.signal.throwIfAborted();
-      run.job = new Job(run.plan, run.stop);
-      run.intake = new Intake(run.job, run.stop, decorations, run.plan.options);
-      await run.job.ready();
-      run.recorder = new PageRecorder(run.layout.paintRect());
-      return run.recorder.painter;
-    } catch (error) {
-      run.stop.detach();
-      run.stop.abort(error);
-      abortUnusedStream(this.#options, error);
-      throw run.stop.signal.reason;
-    }
+    stop.signal.addEventListener("abort", () => run.pages.fail(stop.signal.reason));
+    await new Promise<void>((resolve, reject) => {
+      run.result = runJob(this.#options, this.#sourceOf(run, resolve), stop);
+      run.result.catch(reject);
+    });
+    run.recorder = new PageRecorder(run.layout!.paintRect());
+    return run.recorder.painter;
   }
 
   /**
@@ -245,10 +238,10 @@ export class Printer implements PaintDevice {
     if (this.#run?.stop.signal.aborted) return this.#failure();
     const run = this.#active();
     const handed = this.#handOver(true);
-    const { job } = run;
+    run.pages.close();
     (run as Run).recorder = undefined;
     await handed;
-    const result = await job.finish();
+    const result = await run.result;
     if (this.#run === run) this.#run = undefined;
     this.#state = "idle";
     return result;
@@ -279,7 +272,7 @@ export class Printer implements PaintDevice {
   async abort(): Promise<void> {
     const run = this.#run;
     run?.stop.abort(abortedError());
-    await run?.job?.stopped();
+    await run?.result?.catch(() => {});
   }
 
   /** Aborts the job, unless `end()` came first. */
@@ -293,10 +286,29 @@ export class Printer implements PaintDevice {
   }
 
   /** Throws what stopped the job, once it is cleaned up. */
-  async #failure(): Promise<never> {
-    const { job, stop } = this.#run!;
-    await job?.stopped();
+  async #failure({ result, stop }: Run = this.#run!): Promise<never> {
+    await result?.catch(() => {});
     throw stop.signal.reason;
+  }
+
+  /** `onReady` comes when the job asks for its first page. */
+  #sourceOf(run: Run, onReady: () => void): JobSource {
+    async function* painted(): AsyncGenerator<JobPage & UndecoratedPage> {
+      onReady();
+      for (let page = await run.pages.peek(); page; page = await run.pages.peek()) {
+        yield page;
+        await run.pages.take();
+      }
+    }
+    return async ({ signal, commandsOf }) => {
+      const plan = await planJob(this.#options, signal);
+      signal.throwIfAborted();
+      const { title, pages, defaultLanguage, language = defaultLanguage } = plan.options;
+      const range = new PageRange(pages);
+      Object.assign(run, { plan, range, page: plan.options, layout: layoutFor(plan.options, plan.settlement) });
+      const decorations = await decorationsFor(plan, signal);
+      return { plan, pages: decorate(painted(), { decorations, title, language, range, signal, commandsOf }) };
+    };
   }
 
   #nextLayout(changes: PageOptions): Pick<Run, "page" | "layout"> {
@@ -312,13 +324,17 @@ export class Printer implements PaintDevice {
 
   #handOver(isLast: boolean): Promise<void> {
     const run = this.#active();
-    const { base, page, intake } = run;
+    const { base, page, open, number } = run;
     const own = run.recorder.finish();
     (run as Run).base = undefined;
     const recording = base ? overlay(base, own) : own;
     const content = recording === base ? borrowedContent(base) : ownedContent(recording);
-    const cut = cutToContent(run.layout, recording, intake.open.decorations.has("footer") ? FOOTER_ROOM : 0);
+    const cut = cutToContent(run.layout, recording, open.decorations.has("footer") ? FOOTER_ROOM : 0);
     const layout = cut === run.layout ? cut : layoutFor(cut, run.plan.settlement);
-    return intake.add({ content, layout, paperSource: page.paperSource }, isLast);
+    const { margins, minimumMargins } = layout;
+    const paper = { layout, paperSource: page.paperSource, area: layout.fullRect(), margins, minimumMargins };
+    run.open = new OpenPage(open.lasting);
+    const decorations = [...open.decorations.values()];
+    return run.pages.put({ ...paper, content, number, decorations, isLast }).catch(() => this.#failure(run));
   }
 }

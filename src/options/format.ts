@@ -8,7 +8,7 @@ import type { Resolution } from "../base/page/resolution.ts";
 import type { PaintEngine, PdfPage } from "../devices/engine/engine.ts";
 import type { Picture } from "../devices/picture.ts";
 import type { Halftone } from "../devices/pixel-options.ts";
-import type { Band, BandEncoding } from "../raster/task.ts";
+import type { Band, BandEncoding } from "../raster/page-data.ts";
 import type { PixelFormat } from "../image/image.ts";
 import type { ThermalOptions } from "./thermal.ts";
 

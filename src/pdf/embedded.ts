@@ -9,6 +9,9 @@ import type { EmbeddedDocument, Recording } from "../record/recording.ts";
 import { PdfDocument } from "./document.ts";
 import type { PdfOptions } from "./options.ts";
 import { isDamage, Locked } from "./problems.ts";
+import { shared } from "../host/shared-memory.ts";
+import { loadCiphers } from "../host/ciphers.ts";
+import { defineTask } from "../host/threads/task.ts";
 
 export interface EmbeddedPdf {
   readonly document: PdfDocument;
@@ -94,8 +97,15 @@ export function pdfOf(embedded: Pick<EmbeddedDocument, "bytes">, password?: stri
 
 async function open(content: Content, name: string, options: Opening): Promise<EmbeddedPdf> {
   const { password, annotations = "printable", pdfEngine: engine = "auto" } = options;
+  await loadCiphers();
   const documentOf = (content: Content): PdfDocument =>
-    new PdfDocument({ id: ++lastId, name, content: share(content), password, annotations });
+    new PdfDocument({
+      id: ++lastId,
+      name,
+      content: content instanceof Uint8Array ? shared(content) : content,
+      password,
+      annotations,
+    });
   try {
     return { document: documentOf(content), engine, isRepaired: false };
   } catch (error) {
@@ -111,18 +121,9 @@ async function open(content: Content, name: string, options: Opening): Promise<E
 }
 
 async function repair(bytes: Uint8Array, name: string, { password, signal }: Opening): Promise<Uint8Array | undefined> {
-  const { valueAside } = await import("../host/side-task.ts");
-  return await valueAside({
-    name: "repair",
-    input: { bytes, password },
-    subject: `the PDF ${name}`,
-    signal,
-    adopt: (repaired: Uint8Array | undefined) => repaired,
-    async *runHere() {
-      const { repairPdf } = await import("./repair.ts");
-      yield repairPdf(bytes, password);
-    },
-  });
+  const { resultOf } = await import("../host/threads/long-call.ts");
+  const task = defineTask("pdf/repair", () => import("./repair-task.ts"));
+  return await resultOf(task, { input: { bytes, password }, subject: `the PDF ${name}`, signal });
 }
 
 /** Bytes go without a password or options, so a PDF that needs either is given as it is printed. */
@@ -177,12 +178,4 @@ function refusalOf(cause: unknown, name: string, password: string | undefined): 
     ? `The PDF ${name} is locked in a way that only its maker's program opens. Save a copy without that.`
     : `The PDF ${name} is damaged or cut short: ${messageOf(cause)}. Get a whole copy, or export it again.`;
   return new InputError("invalid-pdf", message, { cause });
-}
-
-/** In shared memory, bytes go to the workers with each page at no cost. */
-function share(content: Content): Content {
-  if (!(content instanceof Uint8Array) || content.buffer instanceof SharedArrayBuffer) return content;
-  const shared = new Uint8Array(new SharedArrayBuffer(content.length));
-  shared.set(content);
-  return shared;
 }

@@ -1,6 +1,6 @@
 // Where a PDF's links and bookmarks lead.
 import type { Point, Rect } from "../base/geometry/rect.ts";
-import { latin1 } from "../host/streams.ts";
+import { latin1 } from "../base/bytes.ts";
 import { isLiveUrl } from "../record/marks.ts";
 import { shownAnnotations } from "./annotations/selection.ts";
 import type { PdfDocument } from "./document.ts";

@@ -1,7 +1,7 @@
 // Keeps images of only black and white crisp, and the equal bars of a barcode equal.
 import type { Size } from "../base/geometry/rect.ts";
 import { everyPart } from "../host/event-loop.ts";
-import type { PixelSource } from "./task.ts";
+import type { PixelSource } from "./page-data.ts";
 
 const DARKEST_PAPER = 240;
 const LIGHTEST_INK = 15;

@@ -1,6 +1,6 @@
 // The part of a large page that one slice needs. Each thread's kernel has its own copy of what it paints.
 import { BoxField, CommandField, Hint, Op, Placement, StyleField } from "../../assembly/layout.ts";
-import type { PageData, Slice } from "./task.ts";
+import type { PageData, Slice } from "./page-data.ts";
 
 /** In pixels. It is more than the kernel allows for ink outside a command's box. */
 const SPILL = 32;

@@ -2,7 +2,7 @@
 import { Fault, Pixels, Rows, Setting } from "../../assembly/layout.ts";
 import { checkNotStopped } from "../base/stop-flag.ts";
 import type { Excerpt } from "./excerpt.ts";
-import type { Outlines, PageData } from "./task.ts";
+import type { Outlines, PageData } from "./page-data.ts";
 
 /** What an instance is made from. It is compiled once, and shared with the workers. */
 export interface KernelCode {

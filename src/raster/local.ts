@@ -1,27 +1,21 @@
 // The kernel on the main thread.
-import { Buffer } from "node:buffer";
 import { LimitError, OutputError, type PlatenError } from "../base/errors.ts";
 import { limitError } from "../base/limits.ts";
 import type { KernelCode } from "./kernel.ts";
 import { KERNEL, SCREEN } from "./kernel.generated.ts";
-import { Renderer } from "./renderer.ts";
-import type { RenderFault } from "./task.ts";
+import { type Renderer, rendererOf } from "./renderer.ts";
+import type { RenderFault } from "./page-data.ts";
+import { fromBase64 } from "../host/base64.ts";
 
 let code: KernelCode | undefined;
-let renderer: Renderer | undefined;
-
-function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
-  return new Uint8Array(Buffer.from(base64, "base64"));
-}
 
 export function kernelCode(): KernelCode {
-  code ??= { module: new WebAssembly.Module(bytesOf(KERNEL)), screen: bytesOf(SCREEN) };
+  code ??= { module: new WebAssembly.Module(fromBase64(KERNEL)), screen: fromBase64(SCREEN) };
   return code;
 }
 
 export function localRenderer(): Renderer {
-  renderer ??= new Renderer(kernelCode());
-  return renderer;
+  return rendererOf(kernelCode());
 }
 
 /** The error for a renderer's fault. */

@@ -4,7 +4,7 @@ import type { Recording } from "../record/recording.ts";
 import type { Face } from "../text/face.ts";
 import { faceOf } from "../text/font.ts";
 import { OutlineFont } from "../text/glyph-source.ts";
-import type { Outlines } from "./task.ts";
+import type { Outlines } from "./page-data.ts";
 
 /** A set that has grown past this is started afresh, since each page carries all of it. */
 const MAX_WORDS = 2 ** 16;

@@ -2,7 +2,7 @@
 import type { Size } from "../base/geometry/rect.ts";
 import { contentOf, decodeImage, type Image } from "../image/image.ts";
 import { nextTurn } from "../host/event-loop.ts";
-import { loadSharp } from "../host/sharp.ts";
+import { canDecodeImages } from "../host/sharp.ts";
 import type { Recording } from "../record/recording.ts";
 import { isBlackAndWhite } from "./black-and-white.ts";
 import { type Lease, leasePixels } from "./pixel-cache.ts";
@@ -38,8 +38,7 @@ export class PageImages {
 
 /** Does some work once the decoder's own threads are busy with a recording's image files, if it has any. */
 export function whileDecoding({ images }: Recording, work: () => void): void {
-  // The placer reports a decoder that does not load.
-  if (images.some((image) => contentOf(image).kind === "encoded")) loadSharp().then(nextTurn).then(work, () => {});
+  if (images.some((image) => contentOf(image).kind === "encoded")) canDecodeImages().then(nextTurn).then(work);
 }
 
 export function mayBeCrisp(image: Image): boolean {

@@ -1,7 +1,8 @@
 // Decoded pixels, in memory that workers share. Buffers are reused by hand: the collector frees a shared one only
 // when every thread has let go of it, and workers seldom collect.
 import { inTurns } from "../host/event-loop.ts";
-import type { PixelSource } from "./task.ts";
+import type { PixelSource } from "./page-data.ts";
+import { sharedBuffer } from "../host/shared-memory.ts";
 
 /** Less than this is quicker to copy with its page. */
 const SHARED_FROM = 2 ** 14;
@@ -28,7 +29,7 @@ interface Entry {
 const entries = new Map<string, Entry>();
 /** Those that no page is using. The least recently used comes first. */
 const idle = new Map<string, Entry>();
-const spares: SharedArrayBuffer[] = [];
+const spares: ArrayBufferLike[] = [];
 let idleBytes = 0;
 
 /** Gives the pixels that `key` names, making them if need be. They stay as they are until the lease is released. */
@@ -82,7 +83,7 @@ function evict(kept: Entry | undefined): void {
     idle.delete(key);
     entries.delete(key);
     idleBytes -= sizeOf(entry);
-    if (entry.buffer instanceof SharedArrayBuffer && spares.push(entry.buffer) > MAX_SPARES) spares.shift();
+    if (entry.buffer!.byteLength >= SHARED_FROM && spares.push(entry.buffer!) > MAX_SPARES) spares.shift();
   }
 }
 
@@ -93,9 +94,7 @@ async function share(data: Uint8Array): Promise<Uint8Array> {
   const fitting = spares.findIndex(({ byteLength }) => byteLength >= data.length && byteLength <= 4 * data.length);
   // Sizes are rounded up, so that a spare fits the next image of about the same size.
   const step = 2 ** Math.floor(Math.log2(data.length) - 2);
-  const buffer = fitting < 0
-    ? new SharedArrayBuffer(Math.ceil(data.length / step) * step)
-    : spares.splice(fitting, 1)[0];
+  const buffer = fitting < 0 ? sharedBuffer(Math.ceil(data.length / step) * step) : spares.splice(fitting, 1)[0];
   const shared = new Uint8Array(buffer, 0, data.length);
   await inTurns(data.length, (start, end) => shared.set(data.subarray(start, end), start));
   return shared;

@@ -3,7 +3,7 @@ import { Placement } from "../../assembly/layout.ts";
 import type { Rect } from "../base/geometry/rect.ts";
 import type { Transform } from "../base/geometry/transform.ts";
 import type { BitImage } from "../image/content.ts";
-import type { PageSource, PixelSource } from "./task.ts";
+import type { PageSource, PixelSource } from "./page-data.ts";
 
 interface Sampling {
   /** From the source's pixels to the page's. */

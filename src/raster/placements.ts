@@ -20,7 +20,7 @@ import type { ImagePaint, PicturePaint, Style } from "../record/values.ts";
 import { pixelsToPaint } from "./crisp-images.ts";
 import { PageImages } from "./page-images.ts";
 import { PlacementTable } from "./placement-table.ts";
-import type { PageSource, PixelSource, RasterSpec } from "./task.ts";
+import type { PageSource, PixelSource, RasterSpec } from "./page-data.ts";
 
 /** A picture brush's tile is painted at no more than this many pixels a side. */
 const LONGEST_TILE = 4096;

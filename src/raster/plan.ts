@@ -6,7 +6,7 @@ import type { Transform } from "../base/geometry/transform.ts";
 import { limitError, limits } from "../base/limits.ts";
 import type { PixelFormat } from "../image/image.ts";
 import type { Recording } from "../record/recording.ts";
-import { type BandEncoding, EMBEDDED_BAND_ROWS, type RasterSpec, type Slice, strideOf } from "./task.ts";
+import { type BandEncoding, EMBEDDED_BAND_ROWS, type RasterSpec, type Slice, strideOf } from "./page-data.ts";
 
 /** The kernel's fixed-point numbers reach this far. */
 const LONGEST_SIDE = 2 ** 20;

@@ -1,6 +1,6 @@
 // Providers paint the pages of embedded documents. Each is loaded by name, in the thread that needs it.
 import type { PixelReader } from "./kernel.ts";
-import type { PageSource } from "./task.ts";
+import type { PageSource } from "./page-data.ts";
 
 /** Opens a page. What it returns paints any part of the page's box. It tells `warn` of missing fonts. */
 export type Provider = (source: PageSource, warn: (message: string) => void) => PixelReader;

@@ -1,34 +1,19 @@
 // A job's pages on their way through the pool. Slices are painted ahead, a few at a time, and come out in order.
 import { AbortError, type Warning } from "../base/errors.ts";
-import type { Size } from "../base/geometry/rect.ts";
-import type { Transform } from "../base/geometry/transform.ts";
 import { yieldIfBusy } from "../host/event-loop.ts";
 import { Owned } from "../base/owned.ts";
-import { NO_WORKERS } from "../host/workers.ts";
-import { limitError, limits } from "../base/limits.ts";
-import type { PdfReply, PdfRequest } from "../pdf/task.ts";
-import { damageWarnings, hasPdfPages, type Recording } from "../record/recording.ts";
-import type { Expander, Expansion } from "../pdf/expand.ts";
+import { limits } from "../base/limits.ts";
+import { damageWarnings, type Recording } from "../record/recording.ts";
 import { renderError } from "./local.ts";
 import { outlinesFor } from "./outlines.ts";
 import { trimPixels } from "./pixel-cache.ts";
 import { whileDecoding } from "./page-images.ts";
 import { Placer } from "./placements.ts";
-import { bandRowsFor, cutRows, estimate, isHuge, planSlices, type RasterOptions, rasterSpec, tuning } from "./plan.ts";
-import {
-  closeLane,
-  endBriefThreads,
-  type Lane,
-  type PdfTask,
-  poolSize,
-  runLocally,
-  runningWorkers,
-  runOnWorker,
-  sharedIfLarge,
-  type SliceTask,
-  warmUp,
-} from "./pool.ts";
-import type { Band, PageData, RasterSpec, Slice, SliceReply } from "./task.ts";
+import { bandRowsFor, cutRows, estimate, isHuge, planSlices, tuning } from "./plan.ts";
+import type { Band, PageData, RasterSpec, Slice, SliceReply } from "./page-data.ts";
+import { Lane, LOCAL_PATIENCE } from "../host/threads/lane.ts";
+import { NO_WORKERS, runningWorkers } from "../host/threads/pool.ts";
+import { paintSlice, sharedIfLarge, warmUpPainters } from "./paint-call.ts";
 
 // In estimated milliseconds.
 /** Up to this much of a job is painted on the main thread. */
@@ -39,12 +24,8 @@ const COLD_JOB = 80;
 const MIN_SLICE = 5;
 /** A longer slice would keep other jobs waiting. */
 const MAX_SLICE = 250;
-/** In real milliseconds: how long a PDF's page or a slice may hold the main thread, to save starting a worker. */
-const LOCAL_PATIENCE = 200;
 
-const CLEAR = { space: "srgb", red: 0, green: 0, blue: 0, alpha: 0 } as const;
 let lastPageId = 0;
-let openQueues = 0;
 
 interface Page {
   data?: PageData;
@@ -55,109 +36,44 @@ interface Page {
   holds: number;
 }
 
-/** The tiles of one page's picture brushes, those within tiles included. */
-interface TileCount {
-  count: number;
-  bytes: number;
+export interface PageRequest {
+  /** No page follows it, so it gets all the threads. */
+  readonly isLast: boolean;
+  /** A band of runs is released when the next is asked for. */
+  readonly reusesBands: boolean;
+  readonly paintTile: ConstructorParameters<typeof Placer>[1];
 }
 
 interface Work extends Slice {
   readonly page: Page;
   isStarted?: boolean;
-  reply?: SliceReply;
+  reply?: SliceReply | { readonly error: unknown };
 }
 
 export class RasterQueue {
-  /** Told of what came out differently, perhaps more than once. What it throws fails the page. */
-  warn: ((warning: Warning) => void) | undefined;
-  /** Told why PDFium had a hand in a page. */
-  onFallback: ((reason: string) => void) | undefined;
-  readonly #lane: Lane;
-  #expander: Promise<Expander> | undefined;
+  /** Buffers that the destination has finished with. */
+  readonly #spares: ArrayBuffer[] = [];
   /** Every slice not yet read, in order. */
   #work: Work[] = [];
   /** Not a Set: V8 links each of a Set's old tables to the next, which keeps finished pages until a full collection. */
   #pages: Page[] = [];
   #spent = 0;
-  #pdfPages = 0;
-  #hasWorkers = false;
-  #isClosed = false;
-  #signal: AbortSignal | undefined;
-  readonly #onAbort = (): void => this.close();
-  #lacksWorkers = false;
   #wakers: (() => void)[] = [];
-  readonly #tiles: TileCount | undefined;
 
-  constructor(threads: number = poolSize(), tiles?: TileCount) {
-    this.#lane = {
-      threads: Math.min(threads, poolSize()),
-      waiting: [],
-      spares: [],
-      onNoWorkers: () => {
-        this.#lacksWorkers = true;
-      },
-    };
-    this.#tiles = tiles;
-    openQueues++;
-  }
-
-  get signal(): AbortSignal | undefined {
-    return this.#signal;
-  }
-
-  /** It closes when this fires. */
-  set signal(signal: AbortSignal | undefined) {
-    this.#signal = signal;
-    if (signal?.aborted) this.close();
-    else signal?.addEventListener("abort", this.#onAbort);
-  }
-
-  /** How many pages are worth having in the queue. */
-  get pagesAhead(): number {
-    return 2 * this.#lane.threads + 1;
-  }
-
-  /** How many pages of PDFs are worth reading at once. */
-  get readsAhead(): number {
-    return this.#lane.threads + 1;
-  }
-
-  /** The recording with the commands of its PDFs' pages, which are read on the workers. */
-  async expand(recording: Recording, keepsText = false): Promise<Expansion> {
-    this.#expander ??= import("../pdf/expand.ts").then(
-      ({ Expander }) => {
-        return new Expander({
-          read: (request, isShort) => this.#readPdf(request, isShort),
-          warn: (warning) => this.warn?.(warning),
-        });
-      },
-    );
-    const expansion = await (await this.#expander).expand(recording, keepsText);
-    if (this.#lacksWorkers) this.warn?.(NO_WORKERS);
-    return expansion;
-  }
-
-  /** As `expand`, but its warnings and fallbacks go to the queue's listeners. */
-  async expandAndTell(given: Recording, keepsText = false): Promise<Recording> {
-    const { recording, fallbacks } = await this.expand(given, keepsText);
-    for (const warning of recording.warnings) this.warn?.(warning);
-    for (const reason of fallbacks) this.onFallback?.(reason);
-    return recording;
-  }
+  /** `warn` hears of what came out differently, perhaps more than once. What it throws fails the page. */
+  constructor(private readonly lane: Lane, private readonly warn: ((warning: Warning) => void) | undefined) {}
 
   /**
-   * Starts on a page that has been expanded, and gives its bands. Pages must be read in the order that they were
-   * added; starting on one drops what is unread of those before it. No page follows the one that `isLast`, so it gets
-   * all the threads. With `reusesBands`, a band of runs is released when the next is asked for.
+   * Starts on a page that has no page of a PDF left in it, and gives its bands. Pages must be read in the order that they were
+   * added; starting on one drops what is unread of those before it.
    */
-  add(recording: Recording, spec: RasterSpec, isLast: boolean, reusesBands = false): AsyncGenerator<Band> {
+  add(recording: Recording, spec: RasterSpec, { isLast, reusesBands, paintTile }: PageRequest): AsyncGenerator<Band> {
     const cost = estimate(recording, spec);
-    const { threads } = this.#lane;
+    const { threads } = this.lane;
     this.#spent += cost;
     const maxLocal = isLast && runningWorkers().length === 0 ? COLD_JOB : SMALL_JOB;
-    const isLocal = !(tuning.workers ?? (this.#hasWorkers || this.#spent > maxLocal));
-    const tiles = this.#tiles ?? { count: 0, bytes: 0 };
-    const page: Page = { placer: new Placer(spec, (...tile) => paintTile(this, tiles, ...tile)), isLocal, holds: 2 };
+    const isLocal = !(tuning.workers ?? (this.lane.usesWorkers || this.#spent > maxLocal));
+    const page: Page = { placer: new Placer(spec, paintTile), isLocal, holds: 2 };
     const shared = isLast || isLocal ? Math.min(cost / MIN_SLICE, 4 * threads) : 1;
     for (const slice of planSlices(recording, spec, Math.max(shared, cost / MAX_SLICE))) {
       this.#work.push({ ...slice, page });
@@ -167,47 +83,20 @@ export class RasterQueue {
     return this.#read(page, reusesBands && !isLocal && spec.encoding === "runs");
   }
 
-  /** Drops whatever is left. */
+  /** Drops whatever is left, and closes its lane. */
   close(): void {
-    if (this.#isClosed) return;
-    this.#isClosed = true;
-    this.#signal?.removeEventListener("abort", this.#onAbort);
+    this.lane.close();
     for (const page of this.#pages) this.#drop(page);
-    closeLane(this.#lane);
-    if (--openQueues === 0) {
-      trimPixels();
-      endBriefThreads();
-    }
+    if (Lane.areAllClosed) trimPixels();
     this.#wake();
-  }
-
-  async #readPdf(pdf: PdfRequest, isShort = false): Promise<PdfReply> {
-    // What a page holds is unknown until it is read, so the main thread tries only a job's first, and not for long.
-    const isFirst = this.#pdfPages++ === 0;
-    if (isShort && isFirst && tuning.workers === undefined && runningWorkers().length === 0) {
-      const reply = await this.#askFor({ ...pdf, patience: LOCAL_PATIENCE }, true);
-      if (reply.kind !== "left") return reply;
-    }
-    return await this.#askFor(pdf, tuning.workers === false);
-  }
-
-  #askFor(pdf: PdfRequest, isLocal: boolean): Promise<PdfReply> {
-    return new Promise((resolve, reject) => {
-      if (this.#isClosed) throw new AbortError("aborted", "The job was stopped.");
-      const done: PdfTask["done"] = (reply) => "fault" in reply ? reject(renderError(reply)) : resolve(reply);
-      const task = { pdf, lane: this.#lane, done };
-      if (isLocal) return runLocally(task);
-      runOnWorker(task, false);
-      this.#hasWorkers = true;
-    });
   }
 
   async #handOver(page: Page, recording: Recording, spec: RasterSpec): Promise<void> {
     try {
       const outlines = outlinesFor(recording);
-      if (!page.isLocal) whileDecoding(recording, () => warmUp(this.#lane.threads));
+      if (!page.isLocal) whileDecoding(recording, () => warmUpPainters(this.lane.threads));
       await yieldIfBusy();
-      await page.placer.place(recording, () => this.#isClosed);
+      await page.placer.place(recording, () => this.lane.isClosed);
       const words = page.isLocal ? recording.words : await sharedIfLarge(recording.words);
       for (const warning of damageWarnings(recording)) this.warn?.(warning);
       page.data = {
@@ -231,28 +120,29 @@ export class RasterQueue {
   }
 
   async *#read(page: Page, reusesBands: boolean): AsyncGenerator<Band> {
-    if (!this.#pages.includes(page) && !this.#isClosed) return;
+    if (!this.#pages.includes(page) && !this.lane.isClosed) return;
     for (const earlier of this.#pages) {
       if (earlier === page) break;
       this.#drop(earlier);
     }
     try {
       // A page that was added after the queue closed is never started.
-      while (!this.#isClosed && this.#work[0]?.page === page) {
+      while (!this.lane.isClosed && this.#work[0]?.page === page) {
         if (page.error) throw page.error;
         const { reply } = this.#work[0];
         if (!reply) {
           await new Promise<void>((resolve) => this.#wakers.push(resolve));
           continue;
         }
+        if ("error" in reply) throw reply.error;
         if ("fault" in reply) throw renderError(reply);
-        if (this.#lacksWorkers) this.warn?.(NO_WORKERS);
+        if (this.lane.lacksWorkers) this.warn?.(NO_WORKERS);
         for (const message of reply.missingFonts ?? []) this.warn?.({ code: "missing-font", message });
         this.#work.shift();
         this.#advance();
         yield* reusesBands ? this.#lend(reply.bands[0]) : reply.bands;
       }
-      if (this.#isClosed) throw new AbortError("aborted", "The job was stopped.");
+      if (this.lane.isClosed) throw new AbortError("aborted", "The job was stopped.");
     } finally {
       this.#drop(page);
     }
@@ -260,7 +150,7 @@ export class RasterQueue {
 
   /** Its buffer goes back to the workers afterwards. Fresh memory costs a page fault for each 4 kB. */
   *#lend({ data, ...band }: Band): Generator<Band> {
-    const rows = Owned.of("band", data, ({ buffer }) => this.#lane.spares.push(buffer as ArrayBuffer));
+    const rows = Owned.of("band", data, ({ buffer }) => this.#spares.push(buffer as ArrayBuffer));
     yield {
       ...band,
       get data(): Uint8Array {
@@ -280,30 +170,25 @@ export class RasterQueue {
 
   /** Starts the slices that are near enough to the front. */
   #advance(): void {
-    const window = this.#isClosed ? 0 : Math.min(this.#work.length, 2 * this.#lane.threads + 1);
+    const window = this.lane.isClosed ? 0 : Math.min(this.#work.length, 2 * this.lane.threads + 1);
     for (let index = 0; index < window; index++) {
       const work = this.#work[index];
       const { page, top, bottom } = work;
       if (work.isStarted || !page.data) continue;
       work.isStarted = true;
       page.holds++;
-      const task: SliceTask = {
-        top,
-        bottom,
-        page: page.data,
-        lane: this.#lane,
-        done: (reply) => this.#finish(work, reply),
-      };
-      if (page.isLocal) runLocally({ ...task, patience: tuning.workers === undefined ? LOCAL_PATIENCE : undefined });
-      else runOnWorker(task, index === 0);
+      const patience = page.isLocal && tuning.workers === undefined ? LOCAL_PATIENCE : undefined;
+      const place = { spares: this.#spares, isLocal: page.isLocal, isUrgent: index === 0 };
+      void paintSlice(this.lane, page.data, { top, bottom, patience }, place).then((reply) =>
+        this.#finish(work, reply)
+      );
     }
     this.#wake();
   }
 
-  #finish(work: Work, reply: SliceReply): void {
+  #finish(work: Work, reply: NonNullable<Work["reply"]>): void {
     if ("fault" in reply && reply.fault === "late") {
       // The estimate was far too low.
-      this.#hasWorkers = true;
       work.page.isLocal = false;
       work.isStarted = false;
     } else work.reply = reply;
@@ -326,51 +211,4 @@ export class RasterQueue {
 
 function release(page: Page): void {
   if (--page.holds === 0) page.placer.release();
-}
-
-/** The bands of one recording, as a job of its own. */
-export async function* rasterize(
-  recording: Recording,
-  options: RasterOptions,
-  queue: RasterQueue = new RasterQueue(),
-): AsyncGenerator<Band> {
-  try {
-    const spec = rasterSpec(options);
-    yield* queue.add(hasPdfPages(recording) ? await queue.expandAndTell(recording) : recording, spec, true);
-  } finally {
-    queue.close();
-  }
-}
-
-/** Tiles within tiles multiply, so their count is bounded as well as their depth. */
-const TILES_PER_LEVEL = 256;
-
-async function paintTile(
-  { warn, onFallback, signal }: RasterQueue,
-  tiles: TileCount,
-  tile: Recording,
-  transform: Transform,
-  size: Size,
-  antialias: boolean,
-): Promise<Uint8Array> {
-  if (tile.pictures.length > 0 && ++tiles.count > limits.nesting * TILES_PER_LEVEL) {
-    throw limitError("nesting", "Picture brushes within picture brushes need too many tiles");
-  }
-  const bytes = size.width * size.height * 4;
-  tiles.bytes += bytes;
-  if (tiles.bytes > limits.pageBytes) throw limitError("pageBytes", "The tiles of a page's patterns take more bytes");
-  const data = new Uint8Array(bytes);
-  const options = {
-    ...size,
-    transform,
-    antialias,
-    pixelFormat: "rgba8",
-    encoding: "plain",
-    background: CLEAR,
-  } as const;
-  const queue = Object.assign(new RasterQueue(undefined, tiles), { warn, onFallback, signal });
-  for await (const band of rasterize(tile, options, queue)) {
-    data.set(band.data, band.y * band.stride);
-  }
-  return data;
 }

@@ -13,12 +13,20 @@ import {
   type SliceReply,
   type SliceRequest,
   strideOf,
-} from "./task.ts";
+} from "./page-data.ts";
 
 /** A slice stops early once it has made this much, so that memory stays flat whatever is on the page. */
 const MAX_OUTPUT = 6 * 2 ** 20;
 /** The kernel's memory never shrinks, so one that a huge page has swollen is replaced. */
 const MAX_KEPT_MEMORY = 128 * 2 ** 20;
+
+let own: Renderer | undefined;
+
+/** This thread's renderer. The first call must give the code. */
+export function rendererOf(code: KernelCode | undefined): Renderer {
+  own ??= new Renderer(code!);
+  return own;
+}
 
 export class Renderer {
   readonly #code: KernelCode;

@@ -1,5 +1,5 @@
 // Compresses strips of rows, each on its own, so that any thread can do any strip.
-import type { RasterSpec } from "./task.ts";
+import type { RasterSpec } from "./page-data.ts";
 
 /** Returns bytes of its own. */
 export type Compress = (rows: Uint8Array) => Uint8Array;
@@ -8,14 +8,10 @@ export type Compress = (rows: Uint8Array) => Uint8Array;
 export async function compressorFor({ encoding, compact }: RasterSpec): Promise<Compress | undefined> {
   if (encoding === "plain" || encoding === "runs") return undefined;
   if (encoding === "run-length") return runLength;
-  const { constants, deflateRawSync, deflateSync } = await import("node:zlib");
-  // Each call takes a fresh chunk, which is garbage afterwards.
-  const optionsFor = ({ length }: Uint8Array): { level: number; chunkSize: number } => {
-    return { level: compact ? 6 : 1, chunkSize: Math.max(2 ** 12, length >> 3) };
-  };
-  if (encoding === "deflate") return (rows) => new Uint8Array(deflateSync(rows, optionsFor(rows)));
-  // A sync flush ends on a whole byte without ending the stream, so strips can be joined.
-  return (rows) => new Uint8Array(deflateRawSync(rows, { ...optionsFor(rows), finishFlush: constants.Z_SYNC_FLUSH }));
+  const { deflateSync } = await import("../host/zlib.ts");
+  // PNG's strips are joined into one stream.
+  const isPart = encoding === "png";
+  return (rows) => deflateSync(rows, { level: compact ? 6 : 1, isRaw: isPart, staysOpen: isPart });
 }
 
 const LONGEST = 128;

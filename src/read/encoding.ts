@@ -1,9 +1,10 @@
 // An input file as text.
-import { Buffer, isAscii } from "node:buffer";
 import type { Warning } from "../base/errors.ts";
 import { decoderFor, decodeText, detect } from "../host/decode.ts";
 import type { InputFile } from "../host/input-file.ts";
 import type { ReaderContext } from "./input.ts";
+import { latin1, latin1Text } from "../base/bytes.ts";
+import { builtin } from "../host/runtime.ts";
 
 /** The detector reads this much in a few milliseconds. */
 const SAMPLE_BYTES = 2 ** 16;
@@ -43,13 +44,13 @@ export function textOfHead(head: Uint8Array, encoding = "utf-8"): string {
 export async function detectEncoding(file: InputFile): Promise<string> {
   let sample = "";
   for await (const piece of file.pieces()) {
-    if (isAscii(piece)) continue;
-    const lines = Buffer.from(piece.buffer, piece.byteOffset, piece.length).toString("latin1").split(/(?<=[\r\n])/);
+    if (builtin("node:buffer").isAscii(piece)) continue;
+    const lines = latin1Text(piece).split(/(?<=[\r\n])/);
     sample += lines.filter((line) => /[\x80-\xff]/.test(line)).join("");
     if (sample.length >= SAMPLE_BYTES) break;
   }
   const end = sample.search(/[\x80-\xff]/) + SAMPLE_BYTES;
-  return detect(sample === "" ? file.head : Buffer.from(sample.slice(0, end), "latin1"));
+  return detect(sample === "" ? file.head : latin1(sample.slice(0, end)));
 }
 
 function wrongEncoding({ name }: InputFile, encoding: string): Warning {

@@ -1,8 +1,8 @@
 // Names the kinds of file that Platen does not read, so that a refusal can say what to do.
 // deno-lint-ignore-file no-control-regex
-import { Buffer } from "node:buffer";
 import { InputError } from "../base/errors.ts";
 import type { InputFile } from "../host/input-file.ts";
+import { latin1Text } from "../base/bytes.ts";
 
 const TO_PDF = "Export it as a PDF, and print that.";
 const TO_XLSX = "Save it as .xlsx or .csv.";
@@ -48,7 +48,7 @@ const MAIL_HEADER = /^(?:From .*\r?\n)?(?:[\w-]+:.*\r?\n(?:[ \t].*\r?\n)*)+/;
 
 /** The refusal of a file that starts with these bytes, if it is of a known kind. */
 export function foreignError(bytes: Uint8Array, name: string, path = ""): InputError | undefined {
-  const start = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+  const start = latin1Text(bytes);
   // A long message names its parts only further on.
   if (/\.(msg|oft)$/i.test(path) && start.startsWith("\xd0\xcf\x11\xe0")) return refusal(name, ...OUTLOOK_MESSAGE);
   const [, what, advice] = KINDS.find(([pattern]) => pattern.test(start)) ?? [];

@@ -1,5 +1,4 @@
 // Tells what an input is from its content, and loads the reader for it.
-import { basename } from "node:path";
 import { InputError } from "../base/errors.ts";
 import type { InputFile } from "../host/input-file.ts";
 import { hereOrOnWorker } from "../host/turn-guard.ts";
@@ -17,6 +16,7 @@ import type { InputContext, InputOptions } from "./input.ts";
 import { isDocument, type Kind, loadReader, type WorkerKind } from "./readers.ts";
 import { suffixMismatch } from "./suffixes.ts";
 import { isSvg } from "./svg/sniff.ts";
+import { paths } from "../host/paths.ts";
 
 /** Control characters that text does not have. */
 // deno-lint-ignore no-control-regex
@@ -59,7 +59,7 @@ export async function readersFor(files: readonly KnownFile[], options: InputOpti
 
 /** The title that a document gives itself, or else the file's name. */
 export async function titleOf({ file, kind }: KnownFile, options: InputOptions): Promise<string | undefined> {
-  const name = file.path && basename(file.path);
+  const name = file.path && paths().basename(file.path);
   if (!isDocument(kind) || !MAY_HAVE_TITLE.test(textOfHead(file.head, options.encoding))) return name;
   const { ownTitleOf } = await import("./document/title.ts");
   return await ownTitleOf(file, kind, options.encoding) || name;
@@ -67,7 +67,7 @@ export async function titleOf({ file, kind }: KnownFile, options: InputOptions):
 
 async function readerFor({ file, kind }: KnownFile, { documentStyle }: InputOptions): Promise<PartReader> {
   const loadOnWorker = async (): Promise<PartReader> => {
-    const { readerOnWorker } = await import("./threads/read.ts");
+    const { readerOnWorker } = await import("./threads/pages.ts");
     return readerOnWorker(kind as WorkerKind, file);
   };
   const flows = kind === "code" || (isDocument(kind) && canPack(documentStyle));

@@ -1,13 +1,14 @@
 // The only way from an SVG or a document to anything outside it: data URLs, and plain files under its own folder or
 // under the one that the caller allows.
-import { Buffer } from "node:buffer";
-import { readFileSync, realpathSync, statSync } from "node:fs";
-import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { show, type WarningCode } from "../base/errors.ts";
 import { decodeText } from "../host/decode.ts";
 import { toPath } from "../host/files.ts";
 import { checkNotStopped } from "../base/stop-flag.ts";
 import type { ReaderContext } from "./input.ts";
+import { latin1, latin1Text, utf8 } from "../base/bytes.ts";
+import { fileSystem } from "../host/file-system.ts";
+import { builtin } from "../host/runtime.ts";
+import { paths } from "../host/paths.ts";
 
 /** What a job lets its documents read, and how it hears of that. */
 export interface FileAccess {
@@ -28,12 +29,12 @@ export interface Origin {
 }
 
 export function accessOf({ options: { folder }, onRead }: ReaderContext): FileAccess {
-  return { folder: folder === undefined ? undefined : resolve(toPath(folder)), onRead };
+  return { folder: folder === undefined ? undefined : paths().resolve(toPath(folder)), onRead };
 }
 
 /** Where the references of an input start from. */
 export function folderOf(path: string | undefined, access: FileAccess): string | undefined {
-  return path === undefined ? access.folder : dirname(resolve(path));
+  return path === undefined ? access.folder : paths().dirname(paths().resolve(path));
 }
 
 /** Gives undefined, with a warning, for what is refused or missing. */
@@ -50,14 +51,14 @@ export function readReference(href: string, origin: Origin): Uint8Array | undefi
   if (folder === undefined) return refuse("it has no folder of its own. Embed the file");
   const outside = "only files under its own folder, or under the option folder, are read. Copy the file there";
   const roots = [folder, access?.folder ?? folder];
-  const path = resolve(folder, unescape(href.replace(/[?#].*/s, "")).toString());
+  const path = paths().resolve(folder, new TextDecoder().decode(unescape(href.replace(/[?#].*/s, ""))));
   // The first check keeps even the existence of other files unknown. The second sees through links.
   if (!roots.some((root) => isInside(root, path))) return refuse(outside);
   if (!path.includes("\0")) access?.onRead?.(path);
   try {
-    const real = realpathSync(path);
-    if (!roots.some((root) => isInside(realpathSync(root), real))) return refuse(outside);
-    if (statSync(real).isFile()) return readFileSync(real);
+    const real = fileSystem().realPathSync(path);
+    if (!roots.some((root) => isInside(fileSystem().realPathSync(root), real))) return refuse(outside);
+    if (fileSystem().statSync(real).isFile) return fileSystem().readFileSync(real);
   } catch {
     // Whatever the cause, the rest is printed without it.
   }
@@ -73,6 +74,7 @@ export function readStyleSheet(href: string, origin: Origin): string {
 }
 
 function isInside(folder: string, path: string): boolean {
+  const { isAbsolute, relative, sep } = paths();
   const way = relative(folder, path);
   return way.split(sep)[0] !== ".." && !isAbsolute(way);
 }
@@ -81,12 +83,13 @@ function decodeDataUrl(url: string): Uint8Array {
   const comma = url.indexOf(",");
   const data = unescape(url.slice(comma + 1));
   if (!/;\s*base64\s*$/i.test(url.slice(0, comma))) return data;
-  return Buffer.from(data.toString("latin1").replace(/\s/g, ""), "base64");
+  // Unlike the standard call, this passes over what is not base 64.
+  return builtin("node:buffer").Buffer.from(latin1Text(data).replace(/\s/g, ""), "base64");
 }
 
 /** Unlike `decodeURIComponent`, it takes any bytes, and a percent sign on its own. */
-function unescape(text: string): Buffer {
-  if (!text.includes("%")) return Buffer.from(text);
-  const bytes = Buffer.from(text).toString("latin1");
-  return Buffer.from(bytes.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(parseInt(hex, 16))), "latin1");
+function unescape(text: string): Uint8Array {
+  if (!text.includes("%")) return utf8(text);
+  const bytes = latin1Text(utf8(text));
+  return latin1(bytes.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(parseInt(hex, 16))));
 }

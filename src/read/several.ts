@@ -1,5 +1,4 @@
 // A job of several files. Each gets a bookmark, and with `toc` a line in one table of contents.
-import { basename, resolve, sep } from "node:path";
 import { Transform } from "../base/geometry/transform.ts";
 import { decoratePages } from "../sheets/decoration/decorate-pages.ts";
 import type { Entry } from "../layout/flow/contents.ts";
@@ -15,6 +14,7 @@ import { Op, Reader } from "../record/reader.ts";
 import type { InputContext, InputOptions } from "./input.ts";
 import type { KnownFile, PartReader } from "./kinds.ts";
 import { isDocument, type Kind, loadDocuments } from "./readers.ts";
+import { paths } from "../host/paths.ts";
 
 /** The kinds whose pages get their numbers here. A document numbers its own, and the others keep their look. */
 const PLAIN_KINDS: readonly Kind[] = ["text", "code", "csv"];
@@ -45,15 +45,15 @@ export function readersOfSeveral(
 
 /** Each file's name, with as many of its folders as tell it from the others. */
 function titlesOf(files: readonly KnownFile[]): string[] {
-  const paths = files.map(({ file: { path } }) => path && resolve(path));
+  const fullPaths = files.map(({ file: { path } }) => path && paths().resolve(path));
   const namesakes = new Map<string, Set<string>>();
-  for (const path of paths) {
-    if (path) namesakes.set(basename(path), (namesakes.get(basename(path)) ?? new Set()).add(path));
+  for (const path of fullPaths) {
+    if (path) namesakes.set(paths().basename(path), (namesakes.get(paths().basename(path)) ?? new Set()).add(path));
   }
-  const tail = (path: string, count: number): string => path.split(sep).slice(-count).join("/");
-  return paths.map((path, index) => {
+  const tail = (path: string, count: number): string => path.split(paths().sep).slice(-count).join("/");
+  return fullPaths.map((path, index) => {
     if (!path) return `Input ${index + 1}`;
-    const others = [...namesakes.get(basename(path))!].filter((other) => other !== path);
+    const others = [...namesakes.get(paths().basename(path))!].filter((other) => other !== path);
     let count = 1;
     while (others.some((other) => tail(other, count) === tail(path, count))) count++;
     return tail(path, count);
@@ -71,7 +71,9 @@ async function* pagesOf(part: Part, context: InputContext): AsyncGenerator<Sourc
   });
   const decorations = numbersHere ? [lineDecoration("footer", "{page}")] : [];
   let isFirst = true;
-  for await (const page of decoratePages(pages, { decorations, before: job.pagesBefore, signal })) {
+  for await (
+    const page of decoratePages(pages, { decorations, signal, commandsOf: context.commandsOf }, job.pagesBefore)
+  ) {
     yield { ...isFirst ? await withBookmark(page, part) : page, file: part.title };
     isFirst = false;
   }

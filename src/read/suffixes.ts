@@ -1,7 +1,7 @@
 // A file is known by its content. But one whose name promises a document, and that holds none, is a failed download.
-import { extname } from "node:path";
 import { InputError, show } from "../base/errors.ts";
 import type { InputFile } from "../host/input-file.ts";
+import { paths } from "../host/paths.ts";
 
 const PROMISES: readonly (readonly [suffix: RegExp, what: string])[] = [
   [/^\.pdf$/i, "a PDF"],
@@ -15,7 +15,7 @@ const EXCERPT_LENGTH = 60;
 
 /** The refusal of a file that holds `text`, if its name promises something else. */
 export function suffixMismatch({ name, path = "" }: InputFile, text: string): InputError | undefined {
-  const promised = PROMISES.find(([suffix]) => suffix.test(extname(path)))?.[1];
+  const promised = PROMISES.find(([suffix]) => suffix.test(paths().extname(path)))?.[1];
   if (!promised) return undefined;
   const message = `The input ${name} is not ${promised}, but ${describe(text.trim())}. ` +
     "Get the file again, or print it as it is with --input-type text.";

@@ -3,8 +3,7 @@
 //   signature (8) | version (4) | chunk | chunk | ... | the chunk DONE
 //   chunk:  tag (4) | stored length (4) | unpacked length (4) | payload | CRC-32 of the whole file so far (4)
 import { InputError } from "../base/errors.ts";
-import { zlib } from "../host/builtins.ts";
-import { deflate } from "../host/deflate.ts";
+import { deflate, deflateSync, inflateWhole } from "../host/zlib.ts";
 import { crc32 } from "../host/digest.ts";
 import { limitError, limits } from "../base/limits.ts";
 
@@ -59,7 +58,7 @@ export class ChunkWriter {
 
   chunk(tag: string, payload: Payload, compress = true): Uint8Array {
     const plain = packPayload(payload);
-    return this.#frame(tag, plain, compress ? zlib().deflateRawSync(plain, { level: LEVEL }) : plain);
+    return this.#frame(tag, plain, compress ? deflateSync(plain, { isRaw: true, level: LEVEL }) : plain);
   }
 
   /** As `chunk`, but other jobs go on meanwhile. */
@@ -136,7 +135,7 @@ function unpack(stored: Uint8Array, length: number, name: string): Payload {
     throw limitError("unpackedBytes", `Part of the picture ${name} unpacks to ${length} bytes`);
   }
   try {
-    const plain = length === stored.length ? stored : zlib().inflateRawSync(stored, { maxOutputLength: length });
+    const plain = length === stored.length ? stored : inflateWhole(stored, { isRaw: true, max: length });
     if (plain.length !== length) throw new RangeError("It has the wrong length.");
     return unpackPayload(new Uint8Array(plain.buffer, plain.byteOffset, length));
   } catch (cause) {

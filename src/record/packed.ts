@@ -7,6 +7,7 @@ import { BoundedCache } from "../base/cache.ts";
 import { nextGlyphSourceId } from "../text/face.ts";
 import type { Font } from "../text/font.ts";
 import { OutlineFont, type PackedGlyphs, type RecordedFont } from "../text/glyph-source.ts";
+import { isShared } from "../host/shared-memory.ts";
 
 /** A recording whose resources are places in the page's lists. */
 interface PackedRecording extends Omit<Recording, "id" | "fonts" | "images" | "pictures" | "documents"> {
@@ -119,9 +120,7 @@ export function withData(source: ImageSource, data: Uint8Array): ImageSource {
 
 /** Moving a part of a buffer would take the rest from whatever else uses it. */
 function ownOrShared(data: Uint8Array): Uint8Array {
-  return data.buffer instanceof SharedArrayBuffer || data.length === data.buffer.byteLength
-    ? data
-    : new Uint8Array(data);
+  return isShared(data) || data.length === data.buffer.byteLength ? data : new Uint8Array(data);
 }
 
 function placeIn<T>(places: Map<T, number>, item: T): number {

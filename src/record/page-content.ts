@@ -11,6 +11,8 @@ export interface JobPage {
   readonly paperSource: string | undefined;
   /** Pages of different parts, such as files, do not share a sheet. */
   readonly part?: number;
+  /** No page follows it, so it may have all the threads. */
+  readonly isLast: boolean;
 }
 
 /** For a recording that nothing else uses. Its commands are freed on release. */

@@ -1,16 +1,27 @@
 // From a job's requested options to what will send it.
 import { toPath } from "../host/files.ts";
-import { isOutputStream, unlessAborted } from "../host/streams.ts";
+import { isOutputStream } from "../host/streams.ts";
+import { unlessAborted } from "../base/abort.ts";
 import type { Sender, Settlement } from "../options/destination.ts";
 import type { FilesRead } from "../options/files-read.ts";
 import type { PrinterOptions } from "../options/printer.ts";
 import { unusedOption } from "../options/unused.ts";
 import { fileSender, memorySender, standardOutputSender, streamSender } from "./local.ts";
 import { checkSecrecy, requestOnly } from "../options/unsent.ts";
+import { StateError } from "../base/errors.ts";
 
-interface Negotiated {
+export interface Negotiated {
   readonly settlement?: Settlement;
   readonly sender: Sender;
+}
+
+type Negotiator = (requested: PrinterOptions, signal: AbortSignal) => Promise<Negotiated>;
+
+let negotiateRemotely: Negotiator | undefined;
+
+/** The core knows no socket or process, so the entry that has them brings the way to printers. */
+export function reachPrintersWith(negotiator: Negotiator): void {
+  negotiateRemotely = negotiator;
 }
 
 export async function negotiateDestination(
@@ -19,19 +30,12 @@ export async function negotiateDestination(
   inputs: FilesRead,
 ): Promise<Negotiated> {
   const { output, printer, printProgram } = requested;
-  if (printProgram !== undefined) {
-    const { negotiateWithProgram } = await import("./program.ts");
-    return negotiateWithProgram(requested);
-  }
-  if (printer !== undefined && !/^socket:/i.test(printer)) {
-    const { negotiateWithPrinter } = await import("./ipp/job/send.ts");
-    return await negotiateWithPrinter(printer, requested, signal);
+  if ((printer ?? printProgram) !== undefined) {
+    if (negotiateRemotely) return await negotiateRemotely(requested, signal);
+    const message = '"platen/core" reaches no printer or print program. Import from "platen", or take the bytes.';
+    throw new StateError("unsupported-runtime", message);
   }
   checkSecrecy(requested, false);
-  if (printer !== undefined) {
-    const { negotiateWithSocket } = await import("./socket.ts");
-    return await negotiateWithSocket(printer, requested, signal);
-  }
   // One that settles sees the other requested options, and may meet them itself.
   if (typeof output === "object" && "send" in output && output.settle) {
     const settlement = await unlessAborted(Promise.resolve(output.settle(requested, signal)), signal);

@@ -2,7 +2,9 @@
 import { OutputError } from "../base/errors.ts";
 import { findSameFile } from "../host/files.ts";
 import { AtomicFile, writeStandardOutput } from "../host/atomic-file.ts";
-import { destroy, isNodeWritable, joinBytes, type OutputStream, unlessAborted, writeStream } from "../host/streams.ts";
+import { destroy, isNodeWritable, type OutputStream, writeStream } from "../host/streams.ts";
+import { unlessAborted } from "../base/abort.ts";
+import { joinBytes } from "../base/bytes.ts";
 import type { Sender } from "../options/destination.ts";
 import type { FilesRead } from "../options/files-read.ts";
 import type { PrinterOptions } from "../options/printer.ts";

@@ -1,5 +1,5 @@
 // The names of a one-page format's files.
-import { basename } from "node:path";
+import { paths } from "../host/paths.ts";
 
 /** "%d" or "%03d", unless a letter follows, as in "50%discount"; or "%%". */
 const CODE = /%%|%(0\d)?d(?!\p{L})/gu;
@@ -10,7 +10,7 @@ export function isNumbered(path: string): boolean {
 }
 
 export function numberedPath(path: string, page: number): string {
-  const start = path.lastIndexOf(basename(path));
+  const start = path.lastIndexOf(paths().basename(path));
   const fill = (code: string, width = "0"): string => code === "%%" ? "%" : `${page}`.padStart(Number(width), "0");
   return path.slice(0, start) + path.slice(start).replace(CODE, fill);
 }

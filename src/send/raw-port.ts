@@ -3,7 +3,7 @@
 import { Buffer } from "node:buffer";
 import type { Socket } from "node:net";
 import { PrinterError } from "../base/errors.ts";
-import { unlessAborted } from "../host/streams.ts";
+import { unlessAborted } from "../base/abort.ts";
 import { causeOf } from "../host/system-error.ts";
 import { backlogOf } from "./tcp-backlog.ts";
 import { openConnection } from "./ipp/connection.ts";

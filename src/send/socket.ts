@@ -3,7 +3,7 @@
 import { ArgumentError, show, type Warning } from "../base/errors.ts";
 import { formats } from "../options/formats.ts";
 import { Spool } from "../host/spool.ts";
-import { unlessAborted } from "../host/streams.ts";
+import { unlessAborted } from "../base/abort.ts";
 import { DEFAULT_TIMEOUT } from "./ipp/connection.ts";
 import type { Endpoint } from "./ipp/endpoint.ts";
 import { takeTurn } from "./ipp/turns.ts";

@@ -6,8 +6,6 @@ import { Transform } from "../base/geometry/transform.ts";
 import { Picture } from "../devices/picture.ts";
 import { recordingOf } from "../paint/picture-content.ts";
 import { InkMap } from "./ink.ts";
-import { RasterQueue } from "../raster/queue.ts";
-import { hasPdfPages } from "../record/recording.ts";
 import type { PlacingOptions } from "./impose.ts";
 import { drawContentInTurns } from "./place.ts";
 import type { SheetSetting, SourcePage } from "./sheet.ts";
@@ -39,17 +37,11 @@ function partOf(whole: Rect, crop: Exclude<PlacingOptions["crop"], "auto" | unde
 }
 
 /** A blank page has none. */
-async function inkOf({ picture, area }: SourcePage, { signal }: SheetSetting): Promise<Rect | undefined> {
-  const queue = Object.assign(new RasterQueue(), { signal });
-  try {
-    const given = recordingOf(picture);
-    const recording = hasPdfPages(given) ? (await queue.expand(given)).recording : given;
-    const isScan = recording.images.length + recording.documents.length > 0;
-    const ink = contentBounds(await InkMap.of(recording, area, signal), isScan);
-    return isEmpty(ink) ? undefined : ink;
-  } finally {
-    queue.close();
-  }
+async function inkOf({ picture, area }: SourcePage, { signal, commandsOf }: SheetSetting): Promise<Rect | undefined> {
+  const recording = await commandsOf(recordingOf(picture));
+  const isScan = recording.images.length + recording.documents.length > 0;
+  const ink = contentBounds(await InkMap.of(recording, area, signal), isScan);
+  return isEmpty(ink) ? undefined : ink;
 }
 
 async function turned(page: SourcePage, degrees: number): Promise<SourcePage> {

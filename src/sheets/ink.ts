@@ -1,7 +1,7 @@
 // Where a page has ink. The pixels decide, since pages are full of white boxes, and of images with white edges.
 import { EMPTY_RECT, intersect, type Rect, rectFromEdges } from "../base/geometry/rect.ts";
 import { Transform } from "../base/geometry/transform.ts";
-import { rasterize, RasterQueue } from "../raster/queue.ts";
+import { rasterize } from "../devices/rasterizer.ts";
 import type { Recording } from "../record/recording.ts";
 
 /** In pixels a point, at most; and the most pixels along a side. */
@@ -29,7 +29,7 @@ export class InkMap {
     const transform = Transform.identity.scale(scale).translate(-area.x, -area.y);
     const options = { width, height, transform, pixelFormat: "gray8", encoding: "plain", antialias: true } as const;
     const pixels = new Uint8Array(width * height).fill(255);
-    for await (const band of rasterize(recording, options, Object.assign(new RasterQueue(), { signal }))) {
+    for await (const band of rasterize(recording, options, { signal })) {
       for (let row = 0; row < band.height && !band.blank; row++) {
         pixels.set(band.data.subarray(row * band.stride, row * band.stride + width), (band.y + row) * width);
       }

@@ -9,6 +9,7 @@ import { recordingOf } from "../paint/picture-content.ts";
 import type { PageOptions } from "../options/printer.ts";
 import { cutToContent } from "./roll.ts";
 import type { Content } from "./place.ts";
+import type { Recording } from "../record/recording.ts";
 
 /** The side of a book's spine. */
 export type Binding = "left" | "right";
@@ -46,6 +47,8 @@ export interface SheetSetting {
   /** The job's layout, with `defaults` for what the caller left open. */
   layout(defaults?: PageOptions): PageLayout;
   warn(warning: Warning): void;
+  /** A page with the commands of its PDFs in it, for a look at its ink. */
+  commandsOf(recording: Recording): Promise<Recording>;
 }
 
 /** On a roll, the page ends where its content does. `source` is the first of the pages that the sheet shows. */

@@ -1,5 +1,5 @@
 // The Unicode bidirectional algorithm. Text with no right-to-left character never loads it.
-import { loadTextModule } from "../host/assets.ts";
+import { loadModule } from "../host/assets.ts";
 
 interface Bidi {
   getEmbeddingLevels(text: string, direction?: string): { levels: Uint8Array; paragraphs: { level: number }[] };
@@ -23,7 +23,7 @@ const STAND_INS: Record<string, string> = {
 let loaded: Bidi | undefined;
 
 function analyse(text: string, direction: string): ReturnType<Bidi["getEmbeddingLevels"]> {
-  loaded ??= loadTextModule<() => Bidi>("bidi-js")();
+  loaded ??= loadModule<() => Bidi>("bidi-js/dist/bidi.js")();
   const bidi = loaded;
   const standIn = (pair: string): string => (STAND_INS[bidi.getBidiCharTypeName(pair)] ?? "a").repeat(2);
   return bidi.getEmbeddingLevels(text.replace(/[\ud800-\udbff][\udc00-\udfff]/g, standIn), direction);

@@ -1,6 +1,6 @@
 // Where a paragraph may be broken into lines.
 import { codeAt } from "./code-units.ts";
-import { loadTextModule } from "../host/assets.ts";
+import { loadModule } from "../host/assets.ts";
 import { BoundedCache } from "../base/cache.ts";
 
 interface LineBreakModule {
@@ -115,7 +115,7 @@ function breaksWithin(word: string): number[] {
 
 /** As `breakOpportunities`, with no short cut. */
 export function unicodeBreaks(paragraph: string): number[] {
-  lineBreak ??= loadTextModule<LineBreakModule>("linebreak");
+  lineBreak ??= loadModule<LineBreakModule>("linebreak/src/linebreaker.js");
   const breaks = [];
   const breaker = new lineBreak.LineBreaker(paragraph);
   for (let next = breaker.nextBreak(); next; next = breaker.nextBreak()) breaks.push(next.position);

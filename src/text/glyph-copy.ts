@@ -1,6 +1,6 @@
 // A subset for embedding of a plain TrueType font, whose glyphs need only be copied. Starting HarfBuzz's subsetter
 // would be a fifth of a short job.
-import { joinBytes } from "../host/streams.ts";
+import { joinBytes } from "../base/bytes.ts";
 import type { Face } from "./face.ts";
 import { viewOf } from "./sfnt.ts";
 

@@ -1,6 +1,6 @@
 // The HarfBuzz instance. Its JavaScript wrapper is slow to import and hides the heap, so the WASM is driven directly.
 import { LimitError } from "../base/errors.ts";
-import { readHarfBuzz } from "../host/assets.ts";
+import { readAsset } from "../host/assets.ts";
 
 /** C functions, whose arguments and results are all numbers or pointers. */
 export type CFunctions = Record<`hb_${string}` | "malloc" | "free", (...values: number[]) => number> & {
@@ -26,7 +26,7 @@ export class HarfBuzz {
     const abort = (): never => {
       throw outOfMemory();
     };
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(readHarfBuzz("harfbuzz")), {
+    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(readAsset("harfbuzzjs/dist/harfbuzz.wasm")), {
       wasi_snapshot_preview1: { proc_exit: abort },
       env: {
         _abort_js: abort,

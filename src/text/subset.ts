@@ -1,6 +1,6 @@
 // Cuts a font down to the glyphs that a document uses.
 import { messageOf, show } from "../base/errors.ts";
-import { readHarfBuzz } from "../host/assets.ts";
+import { readAsset } from "../host/assets.ts";
 import { fileOfBytes } from "../host/partial-file.ts";
 import { readCharacterMap } from "./cmap.ts";
 import type { Face } from "./face.ts";
@@ -73,7 +73,9 @@ export function subsetFace(face: Face, glyphs: Iterable<number>, options: { keep
 }
 
 function startSubsetter(): CFunctions {
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(readHarfBuzz("harfbuzz-subset")));
+  const { exports } = new WebAssembly.Instance(
+    new WebAssembly.Module(readAsset("harfbuzzjs/dist/harfbuzz-subset.wasm")),
+  );
   (exports._initialize as () => void)();
   return exports as unknown as CFunctions;
 }

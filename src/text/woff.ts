@@ -1,8 +1,8 @@
 // Unpacks web fonts.
 import { LimitError, messageOf } from "../base/errors.ts";
-import { zlib } from "../host/builtins.ts";
 import { limitError, limits } from "../base/limits.ts";
 import { invalidFont, packSfnt, tagAt, viewOf } from "./sfnt.ts";
+import { inflateWhole } from "../host/zlib.ts";
 
 const HEADER_BYTES = 44;
 const RECORD_BYTES = 20;
@@ -36,7 +36,7 @@ function unpackTables(bytes: Uint8Array, name: string): Uint8Array {
     const data = bytes.subarray(offset, offset + stored);
     total += length;
     checkSize(total, name);
-    tables.set(tagAt(view, at), stored < length ? zlib().inflateSync(data, { maxOutputLength: length }) : data);
+    tables.set(tagAt(view, at), stored < length ? inflateWhole(data, { isRaw: false, max: length }) : data);
   }
   return packSfnt(tables);
 }

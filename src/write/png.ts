@@ -1,9 +1,9 @@
 // PNG, streamed: workers deflate strips on their own, and they are joined here into one zlib stream.
 import type { Size } from "../base/geometry/rect.ts";
 import { crc32 } from "../host/digest.ts";
-import { joinBytes, latin1 } from "../host/streams.ts";
+import { joinBytes, latin1 } from "../base/bytes.ts";
 import type { Resolution } from "../base/page/resolution.ts";
-import type { Band } from "../raster/task.ts";
+import type { Band } from "../raster/page-data.ts";
 import type { FormatWriter, OutputPage } from "../options/format.ts";
 
 const SIGNATURE = "\x89PNG\r\n\x1a\n";

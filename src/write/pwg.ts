@@ -1,7 +1,7 @@
 // PWG Raster (PWG 5102.4): a signature, then for each page a header and its run-length lines.
 import { toPixels } from "../base/geometry/length.ts";
-import { latin1 } from "../host/streams.ts";
-import { strideOf } from "../raster/task.ts";
+import { latin1 } from "../base/bytes.ts";
+import { strideOf } from "../raster/page-data.ts";
 import type { FormatWriter, JobSettings, OutputPage } from "../options/format.ts";
 import { checkWholeDpi, qualityCode, trayCode } from "./raster-codes.ts";
 

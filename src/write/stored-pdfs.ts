@@ -3,7 +3,7 @@ import type { Warning } from "../base/errors.ts";
 import type { Rect } from "../base/geometry/rect.ts";
 import { Region } from "../base/geometry/region.ts";
 import { Transform } from "../base/geometry/transform.ts";
-import { joinBytes } from "../host/streams.ts";
+import { joinBytes } from "../base/bytes.ts";
 import { placedPdfPages } from "../devices/engine/placed-pages.ts";
 import { play } from "../devices/engine/play.ts";
 import { pictureOf } from "../devices/picture.ts";

@@ -1,5 +1,5 @@
 // URF, the raster of AirPrint: a signature and a page count, then for each page a header and lines as in PWG Raster.
-import { latin1 } from "../host/streams.ts";
+import { latin1 } from "../base/bytes.ts";
 import type { FormatWriter, JobSettings, OutputPage } from "../options/format.ts";
 import { checkWholeDpi, qualityCode, trayCode } from "./raster-codes.ts";
 

@@ -5,7 +5,7 @@ import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Printer, type PrinterOptions } from "../../src/mod.ts";
 import { tuning } from "../../src/raster/plan.ts";
-import { poolSize, runningWorkers, warmUp } from "../../src/raster/pool.ts";
+import { poolSize, runningWorkers, warmUp } from "../../src/host/threads/pool.ts";
 import { scene } from "../support/scenes.ts";
 
 const FORMATS = ["pwg", "pdf", "urf", "ps", "pclm", "platen", "raster-pdf"] as const;

@@ -5,7 +5,7 @@ import { readdirSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { PDFDocument } from "pdf-lib";
 import { limits, loadSvg, Picture, printFiles } from "platen";
-import { runningWorkers } from "../../src/raster/pool.ts";
+import { runningWorkers } from "../../src/host/threads/pool.ts";
 import { PLATEN } from "../support/cli.ts";
 import { inFolder } from "../support/folder.ts";
 import { tuned } from "../support/raster.ts";

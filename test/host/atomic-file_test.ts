@@ -3,7 +3,8 @@ import { execFileSync } from "node:child_process";
 import { chmod, type FileHandle, lstat, mkdir, open, readdir, readFile, symlink, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import process from "node:process";
-import { AtomicFile, writeAll } from "../../src/host/atomic-file.ts";
+import { AtomicFile } from "../../src/host/atomic-file.ts";
+import { writeAll } from "../../src/host/file-system.ts";
 import { inFolder } from "../support/folder.ts";
 import { startProgram } from "./support.ts";
 

@@ -7,7 +7,7 @@ import { setImmediate as turn } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { Worker } from "node:worker_threads";
 import { Image, type Painter, Printer } from "../../src/mod.ts";
-import { poolSize, runningWorkers } from "../../src/raster/pool.ts";
+import { poolSize, runningWorkers } from "../../src/host/threads/pool.ts";
 import { onePage } from "../pdf/support.ts";
 import { inFolder } from "../support/folder.ts";
 import { assertSameBytes, printPages, tuned } from "../support/raster.ts";
@@ -37,7 +37,7 @@ async function until(isDone: () => boolean): Promise<void> {
 async function runProgram(code: string): Promise<string> {
   const url = (path: string) => import.meta.resolve(`../../${path}`);
   const imports = `import { Printer } from "${url("src/mod.ts")}";
-    import { runningWorkers, warmUp } from "${url("src/raster/pool.ts")}";`;
+    import { runningWorkers, warmUp } from "${url("src/host/threads/pool.ts")}";`;
   return (await toolText(Deno.execPath(), ["eval", "--config", fileURLToPath(url("deno.json")), imports + code]))
     .trim();
 }

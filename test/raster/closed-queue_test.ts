@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { Transform } from "../../src/base/geometry/transform.ts";
-import { rasterize, RasterQueue } from "../../src/raster/queue.ts";
+import { RasterQueue } from "../../src/raster/queue.ts";
+import { rasterize } from "../../src/devices/rasterizer.ts";
 import { Recorder } from "../../src/record/recorder.ts";
 
 Deno.test("a page that is rasterized after its job has stopped fails, and does not wait for ever", async () => {

@@ -3,7 +3,7 @@ import type { Warning } from "../../base/errors.ts";
 import { type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
 import type { Resolution } from "../../base/page/resolution.ts";
-import { rasterize, RasterQueue } from "../../raster/queue.ts";
+import { rasterize } from "../rasterizer.ts";
 import { Image } from "../../image/image.ts";
 import type { Recording } from "../../record/recording.ts";
 
@@ -61,12 +61,7 @@ function bandsOf(
     antialias: grid.antialias,
     stripRows,
     background: isClear ? CLEAR : undefined,
-  }, queueFor(grid));
-}
-
-/** It must be closed. */
-export function queueFor({ warn, onFallback, signal }: Grid): RasterQueue {
-  return Object.assign(new RasterQueue(), { warn, onFallback, signal });
+  }, grid);
 }
 
 /** A recording on a clear ground, within a box. It comes in pieces of bounded size. */

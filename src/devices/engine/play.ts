@@ -22,9 +22,10 @@ import { Abilities } from "./abilities.ts";
 import { withoutHidden } from "./cut.ts";
 import type { Drawn, MarkTaker, Paint, PaintEngine } from "./engine.ts";
 import { grayImage, grayPaint } from "./gray.ts";
-import { cutOut, type Grid, Patches, type Piece, queueFor } from "./pixels.ts";
+import { cutOut, type Grid, Patches, type Piece } from "./pixels.ts";
 import { type ClippedPdfPage, clipRegion } from "./placed-pages.ts";
 import { isUnturned, VectorOutput } from "./vectors.ts";
+import { Rasterizer } from "../rasterizer.ts";
 
 export interface PlayOptions extends Grid {
   /** Turns every colour grey. */
@@ -74,16 +75,16 @@ function takesPdfPages(engine: PaintEngine, { gray }: PlayOptions): boolean {
 }
 
 async function expand(recording: Recording, options: PlayOptions): Promise<Recording> {
-  const queue = queueFor(options);
-  queue.onFallback = (reason) => {
+  const onFallback = (reason: string): void => {
     options.onFallback?.(reason);
     const message = `${reason} It is sent as an image, so its text cannot be searched. A PDF in colour keeps it whole.`;
     options.warn?.({ code: "rasterized-page", message });
   };
+  const rasterizer = new Rasterizer({ ...options, onFallback });
   try {
-    return await queue.expandAndTell(recording, true);
+    return await rasterizer.commandsAndTell(recording, { keepsText: true });
   } finally {
-    queue.close();
+    rasterizer.close();
   }
 }
 

@@ -1,5 +1,4 @@
 // Runs a job of labels: rows → labels → places on pages.
-import { basename } from "node:path";
 import { checkBoolean, checkChoice, checkInteger, checkKeys, optionError } from "../../base/check.ts";
 import { InputError, PlatenError, show } from "../../base/errors.ts";
 import { toPoints } from "../../base/geometry/length.ts";
@@ -30,6 +29,7 @@ import { rowsOfFile, rowsOfList } from "./rows.ts";
 import { LabelRun } from "./run.ts";
 import { stockOf } from "./stock.ts";
 import { Template } from "./template.ts";
+import { paths } from "../../host/paths.ts";
 
 // deno-fmt-ignore
 const OWN_KEYS = [
@@ -51,7 +51,7 @@ export async function runLabels(data: LabelData, options: PrintLabelsOptions): P
     const columns = [...template?.fields.flatMap(columnsOf) ?? [], ...typeof count === "string" ? [count] : []];
     file = isFile(data) ? await openInput(data, printing.signal) : undefined;
     const mustHold = await sendsAsItGoes(printing);
-    const title = file?.path && basename(file.path);
+    const title = file?.path && paths().basename(file.path);
     return await printPages({ title, ...printing, ...definedOf({ pageSize: stock.pageSize }) }, reading, {
       paths: [file?.path, templatePath].filter((path) => path !== undefined),
       read(context) {

@@ -1,5 +1,4 @@
 // Makes each row's labels, and gives them their places on pages.
-import { resolve } from "node:path";
 import { checkInteger, optionError } from "../../base/check.ts";
 import { ArgumentError, OutputError, show } from "../../base/errors.ts";
 import { POINTS_PER_UNIT, toPoints } from "../../base/geometry/length.ts";
@@ -22,6 +21,7 @@ import type { PrintLabelsOptions } from "./options.ts";
 import { type NumberedRow, textOf } from "./rows.ts";
 import { placesOn, type Stock } from "./stock.ts";
 import type { Template } from "./template.ts";
+import { paths } from "../../host/paths.ts";
 
 const PADDING = 2.5 * POINTS_PER_UNIT.mm;
 /** Of a label's shorter side. */
@@ -96,7 +96,7 @@ export class LabelRun {
     const { resolution, signal, warn, onRead } = this.context;
     const style = { ...documentStyle, ...definedOf({ font, size, align, language }) };
     const { LabelSetter } = await import("./fit.ts");
-    await template.load({ style, resolution, signal, warn, onRead, folder: folder && resolve(toPath(folder)) });
+    await template.load({ style, resolution, signal, warn, onRead, folder: folder && paths().resolve(toPath(folder)) });
     return new LabelSetter({ template, style, room: this.#whole.room, isRoll: this.#layout.pageSize.isRoll, warn });
   }
 

@@ -1,11 +1,13 @@
 // A workbook's sheet as rows of text. It is read on a worker thread, since one formula can take long.
 import { InputError } from "../../base/errors.ts";
 import type { InputFile } from "../../host/input-file.ts";
-import { runAside } from "../../host/side-task.ts";
-import { NO_WORKERS } from "../../host/workers.ts";
 import type { InputContext } from "../../read/input.ts";
-import type { TextRow, TextsInput } from "../../read/xlsx/texts.ts";
+import type { TextsInput } from "../../read/xlsx/texts-task.ts";
 import type { Cells } from "./rows.ts";
+import { streamOf } from "../../host/threads/long-call.ts";
+import { defineTask } from "../../host/threads/task.ts";
+
+const READ_TEXTS = defineTask("read/xlsx/texts", () => import("../../read/xlsx/texts-task.ts"));
 
 export async function* cellsOfWorkbook(
   file: InputFile,
@@ -17,18 +19,7 @@ export async function* cellsOfWorkbook(
     sheet: options.sheet,
     language: job.language,
   };
-  const batches = runAside({
-    name: "texts",
-    input,
-    subject: `the input ${file.name}`,
-    signal,
-    adopt: (rows: TextRow[]) => rows,
-    async *runHere() {
-      warn(NO_WORKERS);
-      const { readTexts } = await import("../../read/xlsx/texts.ts");
-      yield* readTexts(input, signal);
-    },
-  });
+  const batches = streamOf(READ_TEXTS, { input, subject: `the input ${file.name}`, signal, warn });
   for await (const rows of batches) {
     for (const row of rows) {
       const losses = row.losses.map(({ column, message, isFailure }) => {

@@ -91,10 +91,9 @@ const registered = new Set<string>();
 
 function register(grammar: string): boolean {
   if (registered.has(grammar)) return true;
-  const name = `highlight.js/lib/languages/${grammar}`;
+  const name = `highlight.js/lib/languages/${grammar}.js`;
   if (!/^[a-z\d-]+$/.test(grammar) || !hasModule(name)) return false;
-  // The program may use the library too, with grammars of its own.
-  highlighter ??= loadModule<Highlighter>("highlight.js/lib/core").newInstance();
+  highlighter ??= loadModule<Highlighter>("highlight.js/lib/core.js");
   highlighter.registerLanguage(grammar, loadModule(name));
   registered.add(grammar);
   return true;

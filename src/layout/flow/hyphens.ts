@@ -27,6 +27,7 @@ export function hyphenatorFor(language = "en", listener: { warn(warning: Warning
 
 function load(language: string): Hyphenator | undefined {
   const tag = language.toLowerCase().replaceAll("_", "-");
+  if (!/^[a-z\d-]+$/.test(tag)) return undefined;
   const name = [tag, tag.split("-")[0]].map((it) => `hyphen/${it}/index.js`).find(hasModule);
   if (!name) return undefined;
   const patterns = loadModule<Patterns>(name);

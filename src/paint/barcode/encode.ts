@@ -65,7 +65,7 @@ function qrOf(text: string, eclevel: string | undefined): Raw {
 }
 
 function rawOf(type: BarcodeType, text: string, options: object = {}): Raw {
-  bwip ??= loadModule<NonNullable<typeof bwip>>("bwip-js");
+  bwip ??= loadModule<NonNullable<typeof bwip>>("bwip-js/dist/bwip-js-min.js");
   const isAscii = !/[\u0080-\uffff]/.test(text);
   const data = isAscii ? { text } : { text: UTF_8 + text.toWellFormed().replaceAll("^", "^^"), parsefnc: true };
   try {

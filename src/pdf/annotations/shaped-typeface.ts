@@ -2,7 +2,7 @@
 // needs nothing of the reader.
 import { roughBounds, transformData } from "../../base/geometry/path-data.ts";
 import { Transform } from "../../base/geometry/transform.ts";
-import { latin1 } from "../../host/streams.ts";
+import { latin1 } from "../../base/bytes.ts";
 import type { Font } from "../../text/font.ts";
 import { GLYPH_STRIDE } from "../../text/glyph-buffer.ts";
 import { glyphsOf } from "../../text/glyph-source.ts";

@@ -1,6 +1,6 @@
 // The appearance that is made for an annotation which has none. It is in the page's own coordinates.
 import type { Rect } from "../../base/geometry/rect.ts";
-import { latin1 } from "../../host/streams.ts";
+import { latin1 } from "../../base/bytes.ts";
 import { Dict, dictOf, type Entry, numbersOf, resolve, Stream } from "../file/objects.ts";
 import { numbersSyntax } from "../file/syntax.ts";
 

@@ -1,6 +1,6 @@
 // Functions that are written in a little PostScript. They have no loops, so each ends. True is -1, and false is 0.
-import { bufferOf } from "../file/bytes.ts";
 import { Damage } from "../problems.ts";
+import { latin1Text } from "../../base/bytes.ts";
 
 type Step = (stack: number[]) => void;
 
@@ -77,7 +77,7 @@ for (const [name, apply] of Object.entries(BINARY)) {
 
 /** @throws {Damage} If the program makes no sense. */
 export function calculatorOf(source: Uint8Array, outputs: number): (input: readonly number[]) => number[] {
-  const words = bufferOf(source).toString("latin1").replace(/%.*/g, "").match(/[{}]|[^\s\0{}]+/g) ?? [];
+  const words = latin1Text(source).replace(/%.*/g, "").match(/[{}]|[^\s\0{}]+/g) ?? [];
   if (words[0] !== "{" || words.length > LONGEST_PROGRAM) throw new Damage("a function cannot be read");
   const program = readBlock(words.slice(1).values(), 0);
   return (input) => {

@@ -1,11 +1,11 @@
 // Steps through the operators of a content stream, for the interpreter and for the copier.
 import { limits } from "../../base/limits.ts";
-import { bufferOf } from "../file/bytes.ts";
 import { END, isSpace, Lexer, WORD } from "../file/lexer.ts";
 import { type Dict, type Entry, Stream, type Value } from "../file/objects.ts";
 import { decodeStream, filtersOf } from "../filters/decode.ts";
 import { swellingError } from "../filters/simple.ts";
 import type { Problems } from "../problems.ts";
+import { indexOfText } from "../../base/bytes.ts";
 
 const LONG_KEYS = new Map(Object.entries({
   BPC: "BitsPerComponent",
@@ -111,10 +111,9 @@ function knownLength(image: Dict): number {
 
 /** Where its "EI" starts. */
 function findImageEnd(bytes: Uint8Array, start: number, min: number): number {
-  const buffer = bufferOf(bytes);
   const isText = (byte: number): boolean => byte < 0x7f && (byte >= 0x20 || (byte > 0 && isSpace(byte)));
   const from = start + min < bytes.length ? start + min : start;
-  for (let at = buffer.indexOf("EI", from); at >= 0; at = buffer.indexOf("EI", at + 1)) {
+  for (let at = indexOfText(bytes, "EI", from); at >= 0; at = indexOfText(bytes, "EI", at + 1)) {
     const after = bytes.subarray(at + 2, at + 2 + TEXT_AFTER_IMAGE);
     if (after.length > 0 && !isSpace(after[0])) continue;
     // A string may follow at once, and hold any bytes.

@@ -1,12 +1,12 @@
 // Counts a page's operators without running them. Forms that draw one another many times over take no time to count.
 import { limits } from "../../base/limits.ts";
-import { bufferOf } from "../file/bytes.ts";
 import { spend } from "../file/meter.ts";
 import { type Dict, Stream, type Value } from "../file/objects.ts";
 import { isHidden } from "../optional-content.ts";
 import { isDamage } from "../problems.ts";
 import type { PageContext } from "./context.ts";
 import { Operations } from "./operations.ts";
+import { indexOfText } from "../../base/bytes.ts";
 
 /** What starting on a stream costs, and how many of its bytes cost as much as one operator. */
 export const STREAM_COST = 32;
@@ -31,7 +31,7 @@ export function findResource(resources: readonly Dict[], kind: string, name: Val
 /** Whether a page's content and its forms are past `pageOperators`. Patterns and glyphs do not count here. */
 export function hasTooManyOperators(page: PageContext, content: Uint8Array, resources: Dict): boolean {
   const max = limits.pageOperators;
-  if (content.length / MIN_OPERATOR_BYTES <= max && !bufferOf(content).includes("Do")) return false;
+  if (content.length / MIN_OPERATOR_BYTES <= max && indexOfText(content, "Do") < 0) return false;
   const counts = new Map<number, number>();
 
   const countOfForm = (form: Value, outer: readonly Dict[], depth: number): number => {

@@ -2,10 +2,9 @@
 import { edgesOf, type Rect } from "../../base/geometry/rect.ts";
 import type { Region } from "../../base/geometry/region.ts";
 import type { Transform } from "../../base/geometry/transform.ts";
-import { zlib } from "../../host/builtins.ts";
 import { yieldIfBusy } from "../../host/event-loop.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";
-import { latin1 } from "../../host/streams.ts";
+import { latin1 } from "../../base/bytes.ts";
 import { limitError, limits } from "../../base/limits.ts";
 import { annotationLayer } from "../annotations/layer.ts";
 import { ColorSpaces } from "../color/spaces.ts";
@@ -24,6 +23,7 @@ import { cutImage, findDamage, fullSpace, looksWhole, visiblePart } from "./imag
 import { type CopyRules, isTagged, ObjectCopier, PACKING } from "./objects.ts";
 import { Copied, type Scope, UsedResources, within } from "./resources.ts";
 import { type CopyState, firstState, type View } from "./view.ts";
+import { deflateSync } from "../../host/zlib.ts";
 
 export type Notes = Omit<Problems, "unsupported">;
 
@@ -172,7 +172,7 @@ export class Copier implements EditHost, CopyRules {
     const trims = (this.#hasLoss || !hasAllPages) && !this.#hasStrayText;
     for (const [font, number] of this.#maps) {
       const trimmed = trims ? font.trimmedMap() : undefined;
-      if (trimmed) this.file.stream("/Filter /FlateDecode", zlib().deflateSync(trimmed), number);
+      if (trimmed) this.file.stream("/Filter /FlateDecode", deflateSync(trimmed), number);
       else this.#objects.writeStream(font.dict.stream("ToUnicode")!, [], number);
       await yieldIfBusy();
     }
@@ -323,9 +323,7 @@ export class Copier implements EditHost, CopyRules {
   }
 
   #pack({ source, content }: Draft): [packing: string, data: Uint8Array] {
-    return source
-      ? [this.#objects.packingOf(source), source.raw()]
-      : ["/Filter /FlateDecode", zlib().deflateSync(content)];
+    return source ? [this.#objects.packingOf(source), source.raw()] : ["/Filter /FlateDecode", deflateSync(content)];
   }
 
   /** `dict` has the entries for the copy. */

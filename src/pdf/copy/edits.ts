@@ -1,5 +1,5 @@
 // Changes to a content stream, by where they lie in it.
-import { joinBytes, latin1 } from "../../host/streams.ts";
+import { joinBytes, latin1 } from "../../base/bytes.ts";
 
 export interface Span {
   readonly start: number;

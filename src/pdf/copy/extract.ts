@@ -1,7 +1,7 @@
 // Some pages as a PDF of their own: well formed, and with layers and annotations settled for good.
 import type { Warning } from "../../base/errors.ts";
 import { Transform } from "../../base/geometry/transform.ts";
-import { latin1 } from "../../host/streams.ts";
+import { latin1 } from "../../base/bytes.ts";
 import type { PdfDocument } from "../document.ts";
 import { Encryption } from "../file/encryption.ts";
 import type { Lock } from "../file/security.ts";

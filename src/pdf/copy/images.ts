@@ -6,7 +6,7 @@ import { Transform } from "../../base/geometry/transform.ts";
 import { checkImageSize, type EncodedImage } from "../../image/content.ts";
 import { forgivingly } from "../../image/decode.ts";
 import { hasZeroedStretch, readJpegHeader } from "../../image/jpeg.ts";
-import { deflate } from "../../host/deflate.ts";
+import { deflate } from "../../host/zlib.ts";
 import { yieldIfBusy } from "../../host/event-loop.ts";
 import { loadSharp } from "../../host/sharp.ts";
 import { type Entry, resolve, Stream, type Value, withEntries } from "../file/objects.ts";

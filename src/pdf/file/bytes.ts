@@ -1,7 +1,7 @@
 // The bytes of a PDF, which may be in memory or still in their file.
-import { Buffer } from "node:buffer";
 import type { PartialFile } from "../../host/partial-file.ts";
 import { Lexer } from "./lexer.ts";
+import { indexOfText } from "../../base/bytes.ts";
 
 /** Most objects are smaller than this. */
 const FIRST_WINDOW = 4096;
@@ -18,14 +18,10 @@ export function lexAt<T>(file: PartialFile, offset: number, read: (lexer: Lexer)
   }
 }
 
-export function bufferOf(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
 /** The offset of some text at or after `start`, or -1. */
 export function findText(file: PartialFile, text: string, start: number): number {
   for (let at = start, step = FIRST_WINDOW; at < file.size; at += step, step = Math.min(8 * step, SEARCH_STEP)) {
-    const found = bufferOf(file.read(at, step + text.length)).indexOf(text, 0, "latin1");
+    const found = indexOfText(file.read(at, step + text.length), text);
     if (found >= 0) return at + found;
   }
   return -1;

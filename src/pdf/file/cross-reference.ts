@@ -3,8 +3,9 @@
 import type { PartialFile } from "../../host/partial-file.ts";
 import { decodeStream } from "../filters/decode.ts";
 import { Damage } from "../problems.ts";
-import { bufferOf, lexAt } from "./bytes.ts";
+import { lexAt } from "./bytes.ts";
 import { charactersOf, Dict, type ObjectSource, Stream, type Value } from "./objects.ts";
+import { latin1Text } from "../../base/bytes.ts";
 
 export type Place = { readonly offset: number } | { readonly container: number } | "free";
 
@@ -59,7 +60,7 @@ export function readCrossReference(file: PartialFile, reader: ObjectReader): Cro
 
 function lastSectionOffset(file: PartialFile): number {
   const start = Math.max(0, file.size - TAIL_BYTES);
-  const found = bufferOf(file.read(start, TAIL_BYTES)).lastIndexOf("startxref");
+  const found = latin1Text(file.read(start, TAIL_BYTES)).lastIndexOf("startxref");
   const offset = found < 0 ? undefined : lexAt(file, start + found + "startxref".length, (lexer) => lexer.next());
   if (typeof offset !== "number" || !(offset > 0 && offset < file.size)) throw new Damage("its end is missing");
   return Math.floor(offset);

@@ -1,10 +1,9 @@
 // Locks a PDF as it is written: the standard security handler in revision 6, which is AES-256.
-import { Buffer } from "node:buffer";
-import { crypto } from "../../host/builtins.ts";
-import { joinBytes, latin1 } from "../../host/streams.ts";
+import { joinBytes, latin1, toHex } from "../../base/bytes.ts";
 import { Lexer } from "./lexer.ts";
 import { ALL_PERMISSIONS, hardenedHash, type Lock, passwordBytes } from "./security.ts";
 import { stringSyntax } from "./syntax.ts";
+import { aes } from "../../host/ciphers.ts";
 
 const BLOCK = 16;
 const KEY_BYTES = 32;
@@ -17,7 +16,7 @@ const NOTHING = new Uint8Array();
 
 export class Encryption {
   /** In hexadecimal. */
-  readonly fileId: string = Buffer.from(random(BLOCK)).toString("hex");
+  readonly fileId: string = toHex(random(BLOCK));
   /** A PDF 1.7 says so in its catalogue if it has this cipher. */
   readonly extensions = "<</ADBE <</BaseVersion /1.7 /ExtensionLevel 8>>>>";
   readonly #key = random(KEY_BYTES);
@@ -57,16 +56,24 @@ export class Encryption {
 
   whole(data: Uint8Array): Uint8Array {
     const vector = random(BLOCK);
-    const cipher = crypto().createCipheriv("aes-256-cbc", this.#key, vector);
-    return joinBytes([vector, cipher.update(unshared(data)), cipher.final()]);
+    return joinBytes([vector, aes("encrypt", this.#key, vector, padded(data))]);
   }
 
   async *pieces(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-    const vector = random(BLOCK);
-    const cipher = crypto().createCipheriv("aes-256-cbc", this.#key, vector);
+    let vector = random(BLOCK);
+    let rest: Uint8Array = NOTHING;
     yield vector;
-    for await (const piece of pieces) yield cipher.update(unshared(piece));
-    yield cipher.final();
+    for await (const piece of pieces) {
+      const data = joinBytes([rest, piece]);
+      const end = data.length - data.length % BLOCK;
+      rest = data.subarray(end);
+      if (end === 0) continue;
+      const blocks = aes("encrypt", this.#key, vector, data.subarray(0, end));
+      // Each block is the next one's vector.
+      vector = blocks.slice(-BLOCK);
+      yield blocks;
+    }
+    yield aes("encrypt", this.#key, vector, padded(rest));
   }
 
   /** ISO 32000-2, algorithms 8 to 10. */
@@ -74,8 +81,8 @@ export class Encryption {
     const [user, userKey] = this.#record(passwordBytes(this.#password), NOTHING);
     const [owner, ownerKey] = this.#record(this.#ownerPassword(), user);
     const permissions = this.#permissions | ACCESSIBILITY | RESERVED;
-    const block = Buffer.concat([new Uint8Array(8).fill(255), latin1("Tadb"), random(4)]);
-    block.writeInt32LE(permissions);
+    const block = joinBytes([new Uint8Array(8).fill(255), latin1("Tadb"), random(4)]);
+    new DataView(block.buffer).setInt32(0, permissions, true);
     const strings = { U: user, UE: userKey, O: owner, OE: ownerKey, Perms: encryptBlocks(this.#key, block) };
     return "<</Filter /Standard /V 5 /R 6 /Length 256 /StmF /StdCF /StrF /StdCF " +
       `/CF <</StdCF <</CFM /AESV3 /AuthEvent /DocOpen /Length ${KEY_BYTES}>>>> /P ${permissions}` +
@@ -103,12 +110,12 @@ function random(count: number): Uint8Array {
   return globalThis.crypto.getRandomValues(new Uint8Array(count));
 }
 
-/** A cipher takes no shared memory. */
-function unshared(bytes: Uint8Array): Uint8Array {
-  return bytes.buffer instanceof SharedArrayBuffer ? new Uint8Array(bytes) : bytes;
+function encryptBlocks(key: Uint8Array, blocks: Uint8Array): Uint8Array {
+  return aes("encrypt", key, new Uint8Array(BLOCK), blocks);
 }
 
-function encryptBlocks(key: Uint8Array, blocks: Uint8Array): Uint8Array {
-  const cipher = crypto().createCipheriv("aes-256-cbc", key, new Uint8Array(BLOCK)).setAutoPadding(false);
-  return joinBytes([cipher.update(blocks), cipher.final()]);
+/** Each added byte says how many there are. */
+function padded(data: Uint8Array): Uint8Array {
+  const count = BLOCK - data.length % BLOCK;
+  return joinBytes([data, new Uint8Array(count).fill(count)]);
 }

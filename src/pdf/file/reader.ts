@@ -3,13 +3,14 @@ import type { PartialFile } from "../../host/partial-file.ts";
 import { BoundedCache } from "../../base/cache.ts";
 import { decodeStream } from "../filters/decode.ts";
 import { Damage, isDamage } from "../problems.ts";
-import { bufferOf, findText, lexAt } from "./bytes.ts";
+import { findText, lexAt } from "./bytes.ts";
 import { type CrossReference, type ObjectReader, type Place, readCrossReference } from "./cross-reference.ts";
 import { END, Lexer, type Token, WORD } from "./lexer.ts";
 import { allowFor, spend, STEPS } from "./meter.ts";
 import { Dict, type Entry, Ref, resolve, Stream, type Value } from "./objects.ts";
 import { findLandmarks } from "./scan.ts";
 import { type Lock, Security } from "./security.ts";
+import { indexOfText } from "../../base/bytes.ts";
 
 /** The objects that are packed into one stream. */
 interface Container {
@@ -219,7 +220,7 @@ export class PdfReader implements ObjectReader {
 
 /** Offsets count from the header, which may follow some junk. */
 function fromHeader(file: PartialFile): PartialFile {
-  const start = bufferOf(file.read(0, HEADER_REACH + "%PDF-".length)).indexOf("%PDF-");
+  const start = indexOfText(file.read(0, HEADER_REACH + "%PDF-".length), "%PDF-");
   if (start <= 0) return file;
   return { size: file.size - start, read: (offset, length) => file.read(start + offset, length) };
 }

@@ -1,6 +1,6 @@
 // Finds the objects of a file whose tables are wrong or missing, by reading all of it.
 import type { PartialFile } from "../../host/partial-file.ts";
-import { bufferOf } from "./bytes.ts";
+import { latin1Text } from "../../base/bytes.ts";
 
 export interface Landmarks {
   /** In the order of the file. `type` is given for the kinds of object that help to rebuild the tables. */
@@ -18,7 +18,7 @@ export function findLandmarks(file: PartialFile): Landmarks {
   const found: Landmarks = { objects: [], trailers: [] };
   for (let start = 0; start < file.size; start += STEP) {
     const from = Math.max(0, start - OVERLAP);
-    const text = bufferOf(file.read(from, STEP + 2 * OVERLAP)).toString("latin1");
+    const text = latin1Text(file.read(from, STEP + 2 * OVERLAP));
     for (const { 0: whole, 1: number, 2: type, index } of text.matchAll(LANDMARK)) {
       const offset = from + index;
       if (offset < start || offset >= start + STEP) continue;

@@ -1,13 +1,16 @@
 // The standard security handler, revisions 2 to 6. Either the user's password or the owner's opens a file.
-import { Buffer } from "node:buffer";
-import { crypto } from "../../host/builtins.ts";
 import { Locked } from "../problems.ts";
 import type { Dict } from "./objects.ts";
+import { joinBytes, latin1, utf8 } from "../../base/bytes.ts";
+import { aes, hash } from "../../host/ciphers.ts";
 
 type Cipher = "none" | "rc4" | "aes-128" | "aes-256";
 
 const CIPHERS: Readonly<Record<string, Cipher>> = { None: "none", V2: "rc4", AESV2: "aes-128", AESV3: "aes-256" };
-const PADDING = Buffer.from("28bf4e5e4e758a4164004e56fffa01082e2e00b6d0683e802f0ca9fe6453697a", "hex");
+const PADDING = latin1(
+  "\x28\xbf\x4e\x5e\x4e\x75\x8a\x41\x64\x00\x4e\x56\xff\xfa\x01\x08" +
+    "\x2e\x2e\x00\xb6\xd0\x68\x3e\x80\x2f\x0c\xa9\xfe\x64\x53\x69\x7a",
+);
 const NOTHING = new Uint8Array();
 const BLOCK = 16;
 
@@ -49,7 +52,7 @@ export class Security {
     const open = (spelling: Uint8Array): Opening | undefined =>
       revision >= 5 ? modernKey(settings, spelling.subarray(0, MAX_PASSWORD)) : legacyKey(settings, fileId, spelling);
     // Writers disagree on how a password's letters become bytes. A file that needs none opens whatever is given.
-    const given = password === "" ? undefined : open(passwordBytes(password)) ?? open(Buffer.from(password, "latin1"));
+    const given = password === "" ? undefined : open(passwordBytes(password)) ?? open(latin1(password));
     const free = open(NOTHING);
     const opening = given ?? free;
     if (!opening) throw new Locked("password");
@@ -75,14 +78,14 @@ export class Security {
     if (cipher === "none") return bytes;
     if (cipher === "aes-256") return unpadded(this.#key, bytes);
     const object = Uint8Array.of(number, number >> 8, number >> 16, generation, generation >> 8);
-    const salt = cipher === "rc4" ? NOTHING : Buffer.from("sAlT");
+    const salt = cipher === "rc4" ? NOTHING : latin1("sAlT");
     const key = hash("md5", this.#key, object, salt).subarray(0, this.#key.length + object.length);
     return cipher === "rc4" ? rc4(key, bytes) : unpadded(key, bytes);
   }
 }
 
 export function passwordBytes(password: string): Uint8Array {
-  return Buffer.from(password.normalize("NFKC")).subarray(0, MAX_PASSWORD);
+  return utf8(password.normalize("NFKC")).subarray(0, MAX_PASSWORD);
 }
 
 function cipherOf(settings: Dict, use: "StmF" | "StrF"): Cipher {
@@ -118,7 +121,7 @@ function legacyKey(settings: Dict, fileId: Uint8Array, password: Uint8Array): Op
     return startsWith(user, proof) ? key : undefined;
   };
 
-  const padded = Buffer.concat([password, PADDING]).subarray(0, 32);
+  const padded = joinBytes([password, PADDING]).subarray(0, 32);
   const asOwner = keyOfUser(scramble(stretch(hash("md5", padded), 16), owner, rounds.toReversed()));
   const key = asOwner ?? keyOfUser(padded);
   return key && { key, isOwner: asOwner !== undefined };
@@ -132,7 +135,7 @@ function modernKey(settings: Dict, password: Uint8Array): Opening | undefined {
     const record = settings.string(role) ?? NOTHING;
     const wrapped = settings.string(`${role}E`) ?? NOTHING;
     if (wrapped.length < 32 || !startsWith(record, digest(record.subarray(32, 40), extra))) continue;
-    const key = decryptBlocks(digest(record.subarray(40, 48), extra), new Uint8Array(BLOCK), wrapped.subarray(0, 32));
+    const key = aes("decrypt", digest(record.subarray(40, 48), extra), new Uint8Array(BLOCK), wrapped.subarray(0, 32));
     return { key, isOwner: role === "O" };
   }
 }
@@ -141,34 +144,24 @@ function modernKey(settings: Dict, password: Uint8Array): Opening | undefined {
 export function hardenedHash(password: Uint8Array, salt: Uint8Array, extra: Uint8Array): Uint8Array {
   let key = hash("sha256", password, salt, extra);
   for (let round = 0, last = 0; round < 64 || last > round - 32; round++) {
-    const cipher = crypto().createCipheriv("aes-128-cbc", key.subarray(0, 16), key.subarray(16, 32));
-    const repeated = Buffer.concat(new Array(64).fill(Buffer.concat([password, key, extra])));
-    const encrypted = Buffer.concat([cipher.setAutoPadding(false).update(repeated), cipher.final()]);
+    const repeated = joinBytes(new Array(64).fill(joinBytes([password, key, extra])));
+    const encrypted = aes("encrypt", key.subarray(0, 16), key.subarray(16, 32), repeated);
     const remainder = encrypted.subarray(0, 16).reduce((sum, byte) => sum + byte, 0) % 3;
-    key = hash(["sha256", "sha384", "sha512"][remainder], encrypted);
+    key = hash((["sha256", "sha384", "sha512"] as const)[remainder], encrypted);
     last = encrypted.at(-1)!;
   }
   return key.subarray(0, 32);
-}
-
-function hash(algorithm: string, ...parts: Uint8Array[]): Uint8Array {
-  return new Uint8Array(crypto().createHash(algorithm).update(Buffer.concat(parts)).digest());
 }
 
 function startsWith(bytes: Uint8Array, start: Uint8Array): boolean {
   return start.every((byte, at) => bytes[at] === byte);
 }
 
-function decryptBlocks(key: Uint8Array, vector: Uint8Array, blocks: Uint8Array): Uint8Array {
-  const cipher = crypto().createDecipheriv(`aes-${8 * key.length}-cbc`, key, vector).setAutoPadding(false);
-  return new Uint8Array(Buffer.concat([cipher.update(blocks), cipher.final()]));
-}
-
 /** The first block is the vector, and the last byte counts the padding. */
 function unpadded(key: Uint8Array, bytes: Uint8Array): Uint8Array {
   if (bytes.length < 2 * BLOCK) return NOTHING;
   const own = bytes.slice(0, bytes.length - bytes.length % BLOCK);
-  const plain = decryptBlocks(key, own.subarray(0, BLOCK), own.subarray(BLOCK));
+  const plain = aes("decrypt", key, own.subarray(0, BLOCK), own.subarray(BLOCK));
   const padding = plain.at(-1)!;
   return padding <= BLOCK ? plain.subarray(0, plain.length - padding) : plain;
 }

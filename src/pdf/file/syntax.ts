@@ -1,7 +1,6 @@
 // Writes PDF's simple values, as text whose characters are all ASCII.
-import { Buffer } from "node:buffer";
 import { VERB_LENGTHS } from "../../base/geometry/path-data.ts";
-import { bufferOf } from "./bytes.ts";
+import { latin1, toHex } from "../../base/bytes.ts";
 
 /** Readers keep whole numbers in 32 bits. */
 const LARGEST_INTEGER = 2 ** 31 - 1;
@@ -42,10 +41,12 @@ export function nameSyntax(name: string): string {
 }
 
 export function stringSyntax(bytes: Uint8Array): string {
-  return `<${bufferOf(bytes).toString("hex")}>`;
+  return `<${toHex(bytes)}>`;
 }
 
 /** Any text as the bytes of a PDF string. */
 export function textBytes(text: string): Uint8Array {
-  return /^[ -~]*$/.test(text) ? Buffer.from(text) : Buffer.from(`\ufeff${text}`, "utf16le").swap16();
+  if (/^[ -~]*$/.test(text)) return latin1(text);
+  const units = `\ufeff${text}`;
+  return new Uint8Array(2 * units.length).map((_, at) => units.charCodeAt(at >> 1) >> (at & 1 ? 0 : 8));
 }

@@ -1,5 +1,5 @@
 // Writes a font's map from codes to text.
-import { latin1 } from "../../host/streams.ts";
+import { latin1 } from "../../base/bytes.ts";
 import { textString } from "./writer.ts";
 
 /** A CMap's string holds at most 512 bytes. */

@@ -1,5 +1,5 @@
 // The frame of a PDF, streamed: objects go out as they are made, and only their offsets are kept.
-import { joinBytes, latin1 } from "../../host/streams.ts";
+import { joinBytes, latin1 } from "../../base/bytes.ts";
 import type { Encryption } from "./encryption.ts";
 
 const USED_ROW = latin1("0000000000 00000 n \n");

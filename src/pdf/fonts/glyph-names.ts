@@ -1,7 +1,7 @@
 // What the names of glyphs mean, by Adobe's glyph list and its rules.
 import { readOwnAsset } from "../../host/assets.ts";
-import { bufferOf } from "../file/bytes.ts";
 import { CFF_STRINGS } from "./name-tables.ts";
+import { latin1Text } from "../../base/bytes.ts";
 
 let codes: Map<string, string> | undefined;
 let standardNames: Map<string, string> | undefined;
@@ -27,7 +27,7 @@ function textOfPart(part: string): string {
 
 function readGlyphList(): Map<string, string> {
   const list = new Map<string, string>();
-  for (const line of bufferOf(readOwnAsset("glyph-list.txt")).toString("latin1").split("\n")) {
+  for (const line of latin1Text(readOwnAsset("glyph-list.txt")).split("\n")) {
     const cut = line.indexOf(";");
     if (cut > 0 && line[0] !== "#") list.set(line.slice(0, cut), line.slice(cut + 1).trim());
   }

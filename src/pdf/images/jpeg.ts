@@ -1,12 +1,11 @@
 // A PDF's JPEGs, made fit for the native decoder. A PDF heeds neither a JPEG's own profile nor its turn.
-import { Buffer } from "node:buffer";
 import { InputError } from "../../base/errors.ts";
 import { loadSharp } from "../../host/sharp.ts";
 import { checkImageSize, type EncodedImage } from "../../image/content.ts";
 import { forgivingly } from "../../image/decode.ts";
 import { hasZeroedStretch, readJpegHeader } from "../../image/jpeg.ts";
-import { bufferOf } from "../file/bytes.ts";
-import { Damage } from "../problems.ts";
+import { Damage, Unsupported } from "../problems.ts";
+import { indexOfText, joinBytes, latin1, latin1Text } from "../../base/bytes.ts";
 
 export interface JpegOptions {
   /** For a file that leaves its height to the end. */
@@ -44,12 +43,7 @@ export function prepareJpeg(given: Uint8Array, requested: JpegOptions): EncodedI
   const dropped = hasAdobe || isUntransformed ? [JFIF, EXIF, PROFILE] : [EXIF, PROFILE];
   const kept = segments.filter((segment) => !dropped.includes(segment[1]));
   const parts = [START_OF_IMAGE, ...added, ...kept.map((segment) => withHeight(segment, requested.height)), scan];
-  const bytes = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    bytes.set(part, at);
-    at += part.length;
-  }
+  const bytes = joinBytes(parts);
   try {
     const header = readJpegHeader(bytes, NAME);
     checkImageSize(header, NAME);
@@ -59,9 +53,11 @@ export function prepareJpeg(given: Uint8Array, requested: JpegOptions): EncodedI
   }
 }
 
-/** @throws {InputError} If the decoder is missing. */
+/** @throws {Unsupported} If the decoder is missing. A browser's gives only colours. */
 export async function decodeJpeg({ bytes, jpeg }: EncodedImage): Promise<DecodedJpeg> {
-  const sharp = await loadSharp();
+  const sharp = await loadSharp().catch(() => {
+    throw new Unsupported("a JPEG image, whose decoder is not installed");
+  });
   const isCmyk = jpeg!.components === 4;
   const space = isCmyk ? "cmyk" : jpeg!.components === 1 ? "b-w" : "srgb";
   let isWhole = !hasZeroedStretch(bytes);
@@ -79,7 +75,7 @@ export async function decodeJpeg({ bytes, jpeg }: EncodedImage): Promise<Decoded
 
 function split(given: Uint8Array): { segments: Uint8Array[]; scan: Uint8Array } {
   const segments: Uint8Array[] = [];
-  let at = bufferOf(given).indexOf(START_OF_IMAGE) + START_OF_IMAGE.length;
+  let at = indexOfText(given, latin1Text(START_OF_IMAGE)) + START_OF_IMAGE.length;
   while (at + 4 <= given.length && !(given[at] === MARKER && given[at + 1] === START_OF_SCAN)) {
     const marker = given[at + 1];
     const hasLength = given[at] === MARKER && marker >= 0xc0 && marker < MARKER && !(marker >= 0xd0 && marker <= 0xd9);
@@ -105,5 +101,5 @@ function profileSegments(profile: Uint8Array): Uint8Array[] {
 
 function segmentOf(marker: number, name: string, data: readonly number[]): Uint8Array {
   const length = 2 + name.length + data.length;
-  return Buffer.concat([Uint8Array.of(MARKER, marker, length >> 8, length), Buffer.from(name), Uint8Array.from(data)]);
+  return joinBytes([Uint8Array.of(MARKER, marker, length >> 8, length), latin1(name), Uint8Array.from(data)]);
 }

@@ -6,6 +6,7 @@ import type { Stream } from "../file/objects.ts";
 import { dataOf, withData } from "../../record/packed.ts";
 import { ProblemLog } from "../problems.ts";
 import { type ImageReading, isStencil, type Layer, type PdfImage, readImage } from "./read.ts";
+import { canShare, shared } from "../../host/shared-memory.ts";
 
 interface Entry {
   readonly image: PdfImage<Image> | undefined;
@@ -59,18 +60,15 @@ export class ImageStore {
       },
     });
     const bytes = [read?.color, read?.mask].reduce((sum, layer) => sum + (layer ? dataOf(layer.content).length : 0), 0);
-    const isKept = !isWaiting && bytes <= KEPT_BYTES && this.#seen.get(key);
+    // In shared memory, pixels go to the main thread with each page at no cost.
+    const isKept = canShare && !isWaiting && bytes <= KEPT_BYTES && this.#seen.get(key);
     if (!isWaiting) this.#seen.set(key, true, 0);
-    const image = imagesOf(read, (source, part) => imageOfSource(isKept ? shared(source) : source, NAME, key + part));
+    const image = imagesOf(
+      read,
+      (source, part) => imageOfSource(isKept ? withData(source, shared(dataOf(source))) : source, NAME, key + part),
+    );
     return isKept ? this.#kept.set(key, { image, log }, bytes) : { image, log };
   }
-}
-
-/** In shared memory, pixels go to the main thread with each page at no cost. */
-function shared(source: ImageSource): ImageSource {
-  const data = new Uint8Array(new SharedArrayBuffer(dataOf(source).length));
-  data.set(dataOf(source));
-  return withData(source, data);
 }
 
 function imagesOf(

@@ -1,6 +1,6 @@
 // PDFium's WebAssembly build, instantiated by hand. It gets no file system, clock or output.
 import type { Methods } from "npm:@embedpdf/pdfium@2.15.1";
-import { readPdfium } from "../../host/assets.ts";
+import { readAsset } from "../../host/assets.ts";
 import { addToTable } from "../../base/wasm-function.ts";
 
 /** A call as the package declares it, but with a number for each pointer, string and boolean. */
@@ -37,7 +37,7 @@ export class Pdfium {
   readonly #table: WebAssembly.Table;
 
   constructor() {
-    module ??= new WebAssembly.Module(readPdfium());
+    module ??= new WebAssembly.Module(readAsset("@embedpdf/pdfium/dist/pdfium.wasm"));
     const imports: Record<string, WebAssembly.ModuleImports> = {};
     for (const { module: group, name } of WebAssembly.Module.imports(module)) {
       imports[group] ??= {};

@@ -1,7 +1,7 @@
 // Paints the pages that the interpreter leaves to PDFium. Each thread keeps one document, one page and one band of it
 // at hand.
 import type { PixelReader } from "../kernel.ts";
-import { EMBEDDED_BAND_ROWS, type PageSource } from "../task.ts";
+import { EMBEDDED_BAND_ROWS, type PageSource } from "../page-data.ts";
 import { PdfiumDocument } from "./document.ts";
 import { Pdfium } from "./instance.ts";
 import { useSystemFonts } from "./fonts.ts";

@@ -1,10 +1,10 @@
 // An SVG within a document.
-import { isMainThread } from "node:worker_threads";
 import { sniffImageFormat } from "../../image/header.ts";
 import type { Picture } from "../../devices/picture.ts";
 import type { SvgFile } from "../svg/read.ts";
 import { isSvg } from "../svg/sniff.ts";
 import type { Loading } from "./markup.ts";
+import { isPoolThread } from "../../host/threads/workers.ts";
 
 export function isDrawing(bytes: Uint8Array): boolean {
   return !sniffImageFormat(bytes) && isSvg(bytes);
@@ -18,10 +18,10 @@ export async function loadDrawing(
 ): Promise<Picture> {
   const file = { name, folder, access: { folder: allowed, onRead } };
   const choice = { fonts: [], systemFonts: true };
-  if (!isMainThread) {
+  if (isPoolThread()) {
     const { svgPicture } = await import("../svg/read.ts");
     return await svgPicture(bytes, file, resolution, choice);
   }
-  const { svgOnWorker } = await import("../threads/read.ts");
+  const { svgOnWorker } = await import("../threads/svg.ts");
   return await svgOnWorker(bytes, file, resolution, choice, signal);
 }

@@ -1,5 +1,4 @@
 // A document's text, and what its readers take and give.
-import { resolve } from "node:path";
 import type { Warning } from "../../base/errors.ts";
 import { toPath } from "../../host/files.ts";
 import { type InputFile, openInput } from "../../host/input-file.ts";
@@ -10,6 +9,7 @@ import type { PageOptions } from "../../options/printer.ts";
 import type { RunningParts } from "../../options/running-text.ts";
 import { type Decoding, detectEncoding, readText } from "../encoding.ts";
 import { type FileAccess, folderOf } from "../references.ts";
+import { paths } from "../../host/paths.ts";
 
 export interface Loading extends FileAccess {
   /** The caller's own. */
@@ -72,7 +72,7 @@ export async function markupOf(
     if (kind === "html" || text.length < LONG_TEXT) text += piece;
     else rest.push(new TextEncoder().encode(piece));
   }
-  return { kind, text, rest, name, path: path && resolve(path), folder: folderOf(path, loading) };
+  return { kind, text, rest, name, path: path && paths().resolve(path), folder: folderOf(path, loading) };
 }
 
 /** A file's text. A page's own encoding counts, unless one is given. */

@@ -85,7 +85,7 @@ function withLines(
     ...header && !job.hasHeader ? [lineDecoration("header", header)] : [],
     ...footer && !job.hasFooter ? [lineDecoration("footer", footer)] : [],
   ];
-  return decoratePages(pages, { decorations, title: job.title, before: job.pagesBefore, signal });
+  return decoratePages(pages, { decorations, title: job.title, signal }, job.pagesBefore);
 }
 
 /** The job's layout, with margins that are a share of the paper unless the caller or the file gave others. */

@@ -1,8 +1,8 @@
 // Anchors and links. Each file's anchors have names of their own, so that several files can be one job.
-import { resolve } from "node:path";
 import { digestOf } from "../../host/digest.ts";
 import { isSafeUrl, type LinkTarget } from "../../paint/links.ts";
 import type { Markup } from "../document/markup.ts";
+import { paths } from "../../host/paths.ts";
 
 export class Links {
   readonly #scope: string;
@@ -46,7 +46,7 @@ export class Links {
       this.#wanted.add(id);
       return { anchor: this.#scope + id };
     }
-    return this.#folder === undefined ? url : { anchor: scopeOf(resolve(this.#folder, file)) + id, url };
+    return this.#folder === undefined ? url : { anchor: scopeOf(paths().resolve(this.#folder, file)) + id, url };
   }
 }
 

@@ -1,5 +1,4 @@
 // A page's style sheets: what they say of each element, and of the paper.
-import { posix } from "node:path";
 import { PlatenError } from "../../base/errors.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";
 import type { Guard } from "../../host/turn-guard.ts";
@@ -15,6 +14,7 @@ import type { Fonts } from "./fonts.ts";
 import { longhandsOf } from "./longhands.ts";
 import type { Omissions } from "./omissions.ts";
 import { pointsOf, unquoted, wordsOf } from "./values.ts";
+import { paths } from "../../host/paths.ts";
 
 /** The text that the sheets put before or after an element. */
 export interface Added {
@@ -39,7 +39,9 @@ export async function loadSheets(
   /** A sheet's own URLs start from its folder. */
   const read = (href: string): string => {
     const text = readStyleSheet(href, origin);
-    return /^data:/i.test(href) ? text : text.replace(URL_IN_SHEET, (start) => `${start}${posix.dirname(href)}/`);
+    return /^data:/i.test(href)
+      ? text
+      : text.replace(URL_IN_SHEET, (start) => `${start}${paths().posix.dirname(href)}/`);
   };
   const { rules, pageRules, fontFaces, skipped } = guard(() => {
     const texts = holders.filter(({ attributes }) => isForPaper(attributes.media ?? ""))

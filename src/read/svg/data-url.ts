@@ -1,17 +1,18 @@
 // Puts images back into a normalised SVG, for the filters that resvg renders.
-import { Buffer } from "node:buffer";
 import { loadSharp } from "../../host/sharp.ts";
 import { Image } from "../../image/image.ts";
 import type { Element } from "../css/element.ts";
 import type { Drawing } from "./drawing.ts";
 import { toXml } from "./tree.ts";
+import { utf8 } from "../../base/bytes.ts";
+import { toBase64 } from "../../host/base64.ts";
 
 /** Pixels go as a PNG, because resvg knows few formats and neither EXIF nor colour profiles. */
 export async function dataUrlOf(image: Image | Drawing): Promise<string> {
   if (!(image instanceof Image)) {
     const urls = new Map<string, string>();
     for (const [href, inner] of image.images) urls.set(href, image.dataUrls.get(href) ?? await dataUrlOf(inner));
-    return `data:image/svg+xml;base64,${Buffer.from(toXml(withImages(image.root, urls))).toString("base64")}`;
+    return `data:image/svg+xml;base64,${toBase64(utf8(toXml(withImages(image.root, urls))))}`;
   }
   const { data, width, height } = await image.pixels();
   const sharp = await loadSharp();

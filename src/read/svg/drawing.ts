@@ -1,5 +1,4 @@
 // An SVG in its normal form: only groups, paths and images, with every style, unit and reference resolved.
-import { Buffer } from "node:buffer";
 import { InputError, show } from "../../base/errors.ts";
 import { parseColor, toCss } from "../../base/color/color.ts";
 import type { Size } from "../../base/geometry/rect.ts";
@@ -23,6 +22,8 @@ import { type Resvg, startResvg } from "./resvg.ts";
 import { type PlacedText, placeText } from "./text-layer.ts";
 import { indexById, linked, toXml } from "./tree.ts";
 import { fitBox, lengthOf, numberOf, viewBoxOf } from "./values.ts";
+import { joinBytes, utf8 } from "../../base/bytes.ts";
+import { fromBase64, toBase64 } from "../../host/base64.ts";
 
 /** Its size is in pixels. */
 export interface Drawing extends Size {
@@ -104,8 +105,8 @@ async function takeImages(
     const href = attributes.href?.trim();
     if (!href || !(name === "image" || (name === "feImage" && href[0] !== "#"))) continue;
     if (!standIns.has(href)) {
-      const bytes = Buffer.concat([Buffer.from(STAND_IN, "base64"), Buffer.from(`${standIns.size}`)]);
-      const standIn = `data:image/png;base64,${bytes.toString("base64")}`;
+      const bytes = joinBytes([fromBase64(STAND_IN), utf8(`${standIns.size}`)]);
+      const standIn = `data:image/png;base64,${toBase64(bytes)}`;
       const image = await loadImage(href, origin, choice, depth);
       standIns.set(href, standIn);
       if (image) images.set(standIn, image);

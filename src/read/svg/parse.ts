@@ -1,6 +1,4 @@
 // From an SVG file's bytes to its tree: compression, encodings, entities and namespaces.
-import { constants } from "node:buffer";
-import { gunzipSync } from "node:zlib";
 import { getEncoding } from "npm:encoding-sniffer@1.0.2/sniffer";
 import { SaxesParser } from "npm:saxes@6.0.0";
 import { InputError, messageOf, PlatenError, type WarningCode } from "../../base/errors.ts";
@@ -11,6 +9,7 @@ import { limitError, limits } from "../../base/limits.ts";
 import { isGzip } from "./sniff.ts";
 import type { Element } from "../css/element.ts";
 import { checkDepth } from "./tree.ts";
+import { builtin } from "../../host/runtime.ts";
 
 const SVG = "http://www.w3.org/2000/svg";
 const XLINK = "http://www.w3.org/1999/xlink";
@@ -76,7 +75,9 @@ export function parseXml(text: string, name: string): Element {
 
 function unpack(bytes: Uint8Array, name: string): Uint8Array {
   try {
-    return gunzipSync(bytes, { maxOutputLength: Math.min(limits.unpackedBytes, constants.MAX_STRING_LENGTH) });
+    return builtin("node:zlib").gunzipSync(bytes, {
+      maxOutputLength: Math.min(limits.unpackedBytes, builtin("node:buffer").constants.MAX_STRING_LENGTH),
+    });
   } catch (cause) {
     if (cause instanceof RangeError || codeOf(cause) === "ERR_BUFFER_TOO_LARGE") {
       throw limitError("unpackedBytes", `The SVG ${name} unpacks to too many bytes`);

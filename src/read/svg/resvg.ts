@@ -1,7 +1,7 @@
 // resvg's WebAssembly build. It has no way to reach a file or the network.
 import type * as ResvgModule from "npm:@resvg/resvg-wasm@2.6.2";
 import { messageOf } from "../../base/errors.ts";
-import { loadResvg, readResvg } from "../../host/assets.ts";
+import { loadModule, readAsset } from "../../host/assets.ts";
 import { invalidSvg } from "./parse.ts";
 import { FONT_SIZE, PIXELS_PER_INCH } from "./values.ts";
 
@@ -31,7 +31,8 @@ export async function startResvg(): Promise<Resvg> {
 }
 
 async function instantiate(): Promise<typeof ResvgModule> {
-  const module = loadResvg<typeof ResvgModule>();
-  await module.initWasm(readResvg());
+  // Each copy of the wrapper can be started only once.
+  const module = loadModule<typeof ResvgModule>("@resvg/resvg-wasm/index.js");
+  await module.initWasm(readAsset("@resvg/resvg-wasm/index_bg.wasm"));
   return module;
 }

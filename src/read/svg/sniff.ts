@@ -1,6 +1,6 @@
 // Knows an SVG by its first bytes. It is apart from the reader, which other jobs must not load.
-import process from "node:process";
 import { textOfHead } from "../encoding.ts";
+import { builtin } from "../../host/runtime.ts";
 
 /** A declaration, a comment or a document type. */
 const PROLOG_PART = /\s*(?:<\?[^]*?\?>|<!--[^]*?-->|<!DOCTYPE[^[>]*(?:\[[^]*?\]\s*)?>)/y;
@@ -22,7 +22,7 @@ export function isSvg(head: Uint8Array): boolean {
 }
 
 function unpackStart(head: Uint8Array): Uint8Array {
-  const { gunzipSync, constants } = process.getBuiltinModule("node:zlib");
+  const { gunzipSync, constants } = builtin("node:zlib");
   try {
     return gunzipSync(head.subarray(0, PACKED_SAMPLE_BYTES), { finishFlush: constants.Z_SYNC_FLUSH });
   } catch {

@@ -1,41 +1,24 @@
-// The worker thread's task for a Printer's document that is too slow for the main thread.
-import type { Resolution } from "../../base/page/resolution.ts";
-import { PageRecorder } from "../../paint/device.ts";
-import { pictureOf } from "../../devices/picture.ts";
-import { loadMarkup } from "../document/load.ts";
-import type { Markup } from "../document/markup.ts";
-import { type Placement, setDocument } from "../document/set.ts";
-import { type PictureMessage, PictureStream, type StyleMessage, unpackStyle } from "./messages.ts";
-import type { Host } from "./tasks.ts";
+// Has a Printer's document laid out on a worker thread.
+import type { FlowPage } from "../../layout/flow/pages.ts";
+import type { Loading, Markup, PageRules } from "../document/markup.ts";
+import type { Placement } from "../document/set.ts";
+import { packStyle, PictureStream } from "./messages.ts";
+import type { DocumentInput } from "./document-task.ts";
+import { streamOf } from "../../host/threads/long-call.ts";
+import { defineTask } from "../../host/threads/task.ts";
 
-export interface DocumentInput {
-  readonly markup: Markup;
-  readonly style: StyleMessage;
-  readonly resolution: Resolution;
-  readonly folder: string | undefined;
-}
-
-export interface FlowMessage extends PictureMessage {
-  readonly bottom: number | undefined;
-}
-
-export async function setPages({ markup, style, resolution, folder }: DocumentInput, host: Host): Promise<void> {
-  const loading = {
-    style: unpackStyle(style),
-    resolution,
-    folder,
-    onRead: (path: string) => host.tell("onRead", path),
-  };
-  let placement: Placement;
-  const pages = setDocument((given) => loadMarkup(markup, given), loading, async (rules) => {
-    placement = await host.ask("place", rules);
-    return placement;
-  });
+/** A Printer's document. */
+export async function* documentOnWorker(
+  markup: Markup,
+  { style, resolution, folder, onRead, signal }: Omit<Loading, "warn">,
+  place: (rules: PageRules | undefined) => Promise<Placement>,
+): AsyncIterable<FlowPage> {
+  const input: DocumentInput = { markup, style: packStyle(style), resolution, folder };
   const stream = new PictureStream();
-  for await (const { paint, bottom } of pages) {
-    const page = new PageRecorder({ ...placement!.size, x: 0, y: 0 });
-    paint(page.painter);
-    const message: FlowMessage = { ...stream.pack(pictureOf({ recording: page.finish() })), bottom };
-    await host.give(message);
+  const task = defineTask("read/threads/document", () => import("./document-task.ts"));
+  const services = { place, onRead: (path: string) => onRead?.(path) };
+  for await (const sent of streamOf(task, { input, subject: `the document ${markup.name}`, services, signal })) {
+    const picture = stream.unpack(sent);
+    yield { paint: (painter) => painter.drawPicture({ x: 0, y: 0 }, picture), bottom: sent.bottom };
   }
 }

@@ -83,3 +83,9 @@ export class PictureStream {
     return pictureOf({ recording, layout: layout && (same ?? new PageLayout(layout)), boundingRect });
   }
 }
+
+/** A later page may use the same images and tiles again. */
+export function movableOf({ page }: PictureMessage): ArrayBuffer[] {
+  const { words } = page.recordings.at(-1)!;
+  return words.length > 0 ? [words.buffer as ArrayBuffer] : [];
+}

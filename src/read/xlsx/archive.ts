@@ -1,9 +1,9 @@
 // The ZIP archive that holds a workbook. Its parts are unpacked as they are read.
-import { crc32 } from "node:zlib";
 import { Inflate } from "npm:fflate@0.8.4";
 import { InputError, messageOf } from "../../base/errors.ts";
-import { joinBytes } from "../../host/streams.ts";
+import { joinBytes } from "../../base/bytes.ts";
 import { limitError, limits } from "../../base/limits.ts";
+import { crc32 } from "../../host/digest.ts";
 
 const END = 0x06054b50;
 const ENTRY = 0x02014b50;

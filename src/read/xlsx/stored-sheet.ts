@@ -3,7 +3,7 @@
 import { yieldIfBusy } from "../../host/event-loop.ts";
 import { Spool } from "../../host/spool.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";
-import { joinBytes } from "../../host/streams.ts";
+import { joinBytes } from "../../base/bytes.ts";
 import { type Cell, type Row, RowParser, type Value } from "./cells.ts";
 import { holds, type Range } from "./range.ts";
 import { SheetSettings } from "./settings.ts";

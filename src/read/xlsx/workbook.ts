@@ -1,5 +1,4 @@
 // What a workbook's sheets share: their list, their strings and their formats.
-import { posix } from "node:path";
 import type { HanLanguage } from "../../text/han.ts";
 import type { Archive } from "./archive.ts";
 import { builtInFormats } from "./built-in-formats.ts";
@@ -10,6 +9,7 @@ import { parseRanges, type Range } from "./range.ts";
 import { type ResultOrigin, resultOriginOf } from "./stored-formulas.ts";
 import { readStrings, type RichString } from "./strings.ts";
 import { child, childrenOf, type Element, isTrue, prefixed, readXml } from "./xml.ts";
+import { paths } from "../../host/paths.ts";
 
 export interface Sheet {
   readonly name: string;
@@ -96,13 +96,13 @@ function rangesOf(names: Sheet["names"], name: string): Range[] {
 
 /** The parts that a part refers to. What lies outside the file is never among them. */
 export async function readLinks(archive: Archive, owner: string): Promise<Link[]> {
-  const folder = posix.dirname(owner);
-  const root = await readPart(archive, posix.join(folder, "_rels", `${posix.basename(owner)}.rels`));
+  const folder = paths().posix.dirname(owner);
+  const root = await readPart(archive, paths().posix.join(folder, "_rels", `${paths().posix.basename(owner)}.rels`));
   const inside = root?.children.filter(({ attributes }) => attributes.TargetMode !== "External") ?? [];
   return inside.map(({ attributes: { Id, Type = "", Target = "" } }) => ({
     id: Id,
-    type: posix.basename(Type),
-    path: posix.resolve("/", folder, Target).slice(1),
+    type: paths().posix.basename(Type),
+    path: paths().posix.resolve("/", folder, Target).slice(1),
   }));
 }
 

@@ -1,8 +1,8 @@
 // Reads a workbook's XML. Names lose their prefixes, so strict and transitional files read alike.
-import { setImmediate } from "node:timers/promises";
 import { SaxesParser } from "npm:saxes@6.0.0";
 import { decoderFor } from "../../host/decode.ts";
 import type { Archive } from "./archive.ts";
+import { nextTurn } from "../../host/event-loop.ts";
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
 
@@ -37,7 +37,7 @@ export async function* scanXml(archive: Archive, path: string, handlers: XmlHand
   for (const piece of archive.pieces(path)) {
     decoder ??= decoderFor(piece, "utf-8");
     parser.write(decoder.decode(piece, { stream: true }));
-    yield await setImmediate();
+    yield await nextTurn();
   }
   parser.close();
 }

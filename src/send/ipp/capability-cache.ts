@@ -1,5 +1,5 @@
 // Spares a printer the same long question before each job.
-import { unlessAborted } from "../../host/streams.ts";
+import { unlessAborted } from "../../base/abort.ts";
 import { type Capabilities, readCapabilities } from "./capabilities.ts";
 import { type ClientOptions, IppClient } from "./client.ts";
 

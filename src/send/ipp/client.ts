@@ -2,7 +2,7 @@
 import { Buffer } from "node:buffer";
 import { setTimeout as sleep } from "node:timers/promises";
 import { PrinterError } from "../../base/errors.ts";
-import { unlessAborted } from "../../host/streams.ts";
+import { unlessAborted } from "../../base/abort.ts";
 import { AttributeReader } from "./attribute-reader.ts";
 import { type Authorizer, authorizerFor } from "./authentication.ts";
 import { decodeMessage, encodeMessage } from "./codec.ts";

@@ -2,7 +2,7 @@
 import { connect, isIP } from "node:net";
 import type { Duplex } from "node:stream";
 import { PrinterError } from "../../base/errors.ts";
-import { unlessAborted } from "../../host/streams.ts";
+import { unlessAborted } from "../../base/abort.ts";
 import { causeOf, codeOf } from "../../host/system-error.ts";
 import type { Endpoint } from "./endpoint.ts";
 import { handshakeError } from "./handshake-error.ts";

@@ -1,7 +1,7 @@
 // Reads HTTP replies as leniently as CUPS does. The parser of node:http refuses a repeated Content-Length.
 import type { Buffer } from "node:buffer";
 import type { Duplex } from "node:stream";
-import { joinBytes } from "../../host/streams.ts";
+import { joinBytes } from "../../base/bytes.ts";
 import { limitError, limits } from "../../base/limits.ts";
 
 export interface ReplyHead {

@@ -4,7 +4,7 @@ import { Buffer } from "node:buffer";
 import type { Duplex } from "node:stream";
 import { setImmediate } from "node:timers";
 import { LimitError, PrinterError } from "../../base/errors.ts";
-import { unlessAborted } from "../../host/streams.ts";
+import { unlessAborted } from "../../base/abort.ts";
 import { type ConnectionOptions, DEFAULT_TIMEOUT, openConnection, timeoutError } from "./connection.ts";
 import type { Endpoint } from "./endpoint.ts";
 import { requestHead } from "./http-head.ts";

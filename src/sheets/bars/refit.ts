@@ -8,7 +8,7 @@ import { Op, Reader } from "../../record/reader.ts";
 import { Recorder } from "../../record/recorder.ts";
 import type { Paint, Recording } from "../../record/recording.ts";
 import { GLYPH_STRIDE } from "../../text/glyph-buffer.ts";
-import type { Expansion } from "../../pdf/expand.ts";
+import type { Expansion } from "../../pdf/page-commands.ts";
 import { Neighbours } from "./neighbours.ts";
 import { resize } from "./resize.ts";
 import { COMMANDS_PER_PAUSE, findBarcodes, type Pause, type Sighting, type Sightings } from "./sightings.ts";

@@ -5,7 +5,7 @@ import type { Pixels } from "../../image/content.ts";
 import { contentOf, decodeImage, type Image } from "../../image/image.ts";
 import { Op, Reader } from "../../record/reader.ts";
 import type { Style } from "../../record/values.ts";
-import type { Expansion } from "../../pdf/expand.ts";
+import type { Expansion } from "../../pdf/page-commands.ts";
 import { digitCountOf, type Placed, symbolOf, wayOf } from "./found.ts";
 import { type FoundGrid, gridsAmong } from "./grids.ts";
 import { hasLogo, outgrows } from "./hazards.ts";

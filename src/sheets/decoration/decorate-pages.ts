@@ -1,43 +1,30 @@
-// Puts a job's header, footer, underlay, overlay and watermark on pages that are read, and not painted.
+// Puts headers, footers, underlays, overlays and watermarks on pages that are read, and not painted.
 import { NO_MARGINS } from "../../base/page/margins.ts";
 import { type Picture, pictureOf } from "../../devices/picture.ts";
 import { recordingOf } from "../../paint/picture-content.ts";
-import { type Decoration, type DecorationSetting, PageDecorator, type UndecoratedPage } from "./decorator.ts";
 import { borrowedContent, ownedContent } from "../../record/page-content.ts";
-import type { Recording } from "../../record/recording.ts";
 import type { SourcePage } from "../sheet.ts";
+import { decorate, type DecorationSetting, type UndecoratedPage } from "./decorator.ts";
 
-type Waiting = UndecoratedPage & Pick<SourcePage, "kind" | "part" | "binding"> & Pick<Picture, "layout">;
+type Undecorated = UndecoratedPage & Pick<SourcePage, "kind" | "part" | "binding"> & Pick<Picture, "layout">;
 
-export interface Decorating extends DecorationSetting {
-  readonly decorations: readonly Decoration[];
-  /** How many of the job's pages come before these. */
-  readonly before?: number;
-}
-
+/** `before` is how many of the job's pages come before these. */
 export async function* decoratePages(
   pages: AsyncIterable<SourcePage>,
-  decorating: Decorating,
+  setting: DecorationSetting,
+  before = 0,
 ): AsyncGenerator<SourcePage> {
-  if (decorating.decorations.length === 0) return yield* pages;
-  const decorator = new PageDecorator<Waiting>(decorating.decorations, decorating);
-  const pageOf = (recording: Recording, { kind, part, file, binding, area, layout }: Waiting): SourcePage => {
-    return { kind, part, file, binding, area, picture: pictureOf({ recording, layout }) };
-  };
-  let number = decorating.before ?? 0;
-  try {
-    for await (const { kind, part, file, binding, area, picture } of pages) {
-      const { layout } = picture;
-      const { margins = NO_MARGINS, minimumMargins = NO_MARGINS } = layout ?? {};
-      const waiting = { kind, part, file, binding, area, layout, margins, minimumMargins, number: ++number };
-      const decorated = await decorator.add(
-        (kind === "laid-out" ? ownedContent : borrowedContent)(recordingOf(picture)),
-        waiting,
-      );
-      if (decorated) yield pageOf(decorated, waiting);
-    }
-    for await (const [recording, waiting] of decorator.finish(number)) yield pageOf(recording, waiting);
-  } finally {
-    await decorator.close();
+  if (setting.decorations.length === 0) return yield* pages;
+  for await (const { kind, part, file, binding, area, layout, content } of decorate(numbered(pages, before), setting)) {
+    yield { kind, part, file, binding, area, picture: pictureOf({ recording: content.value, layout }) };
+  }
+}
+
+async function* numbered(pages: AsyncIterable<SourcePage>, number: number): AsyncGenerator<Undecorated> {
+  for await (const { kind, part, file, binding, area, picture } of pages) {
+    const { layout } = picture;
+    const { margins = NO_MARGINS, minimumMargins = NO_MARGINS } = layout ?? {};
+    const content = (kind === "laid-out" ? ownedContent : borrowedContent)(recordingOf(picture));
+    yield { content, kind, part, file, binding, area, layout, margins, minimumMargins, number: ++number };
   }
 }

@@ -3,7 +3,7 @@ import type { Rect } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
 import { wallClock } from "../../base/clock.ts";
 import type { Owned } from "../../base/owned.ts";
-import { unlessAborted } from "../../host/streams.ts";
+import { unlessAborted } from "../../base/abort.ts";
 import type { Margins } from "../../base/page/margins.ts";
 import { PageRecorder } from "../../paint/device.ts";
 import type { Painter } from "../../paint/painter.ts";
@@ -13,11 +13,12 @@ import type { Recording } from "../../record/recording.ts";
 import { appendTransformed } from "../reach.ts";
 import { HeldPages } from "../../record/held-pages.ts";
 import type { PageRange } from "../../options/page-range.ts";
-import { Clearer } from "./clearance.ts";
+import { clearanceOf } from "./clearance.ts";
 import type { MarginLine } from "./lines.ts";
 import { hasDecorations, type PageInfo } from "../../options/decorations.ts";
 import type { PrinterOptions } from "../../options/printer.ts";
 import type { FilesRead } from "../../options/files-read.ts";
+import { ownedContent } from "../../record/page-content.ts";
 
 export interface Paper {
   /** Where it lies in the recording. */
@@ -41,8 +42,10 @@ export interface Decoration {
   lineOn?(page: BarePage): MarginLine | undefined;
 }
 
-/** What a decorator knows of the job. */
+/** What decorating must know of the job. */
 export interface DecorationSetting {
+  /** Those of every page. */
+  readonly decorations: readonly Decoration[];
   readonly title?: string;
   /** Of the lines and the watermark. */
   readonly language?: string;
@@ -51,9 +54,13 @@ export interface DecorationSetting {
   /** The pages that will be printed. The others only count. */
   readonly range?: PageRange;
   readonly signal?: AbortSignal;
+  /** It may be left out for pages that show no PDF. */
+  commandsOf?(recording: Recording): Promise<Recording>;
 }
 
 export interface UndecoratedPage extends Paper {
+  /** It is taken over. */
+  readonly content: Owned<Recording>;
   /** From 1. */
   readonly number: number;
   /** The name of the input that it is from. */
@@ -62,67 +69,67 @@ export interface UndecoratedPage extends Paper {
   readonly decorations?: readonly Decoration[];
 }
 
-export class PageDecorator<Page extends UndecoratedPage> {
-  readonly #held = new HeldPages<Page>();
-  readonly #date = today();
-  readonly #clearer: Clearer;
-
-  constructor(private readonly decorations: readonly Decoration[], private readonly setting: DecorationSetting) {
-    this.#clearer = new Clearer(setting.keepsSize ?? false, setting.signal);
-  }
-
-  /** Takes over the content, and gives a new recording at once, unless the page must wait. */
-  async add(content: Owned<Recording>, page: Page): Promise<Recording | undefined> {
-    const waits = this.#held.length > 0 || this.#decorationsOf(page).some(({ countsPages }) => countsPages);
-    if (!waits) return await this.#decorate(content, page, NaN);
-    await this.#held.add(content, page);
-  }
-
-  /** Gives the pages that waited. */
-  async *finish(pages: number): AsyncGenerator<[Recording, Page]> {
-    for await (const [content, page] of this.#held.take()) yield [await this.#decorate(content, page, pages), page];
-  }
-
-  close(): Promise<void> {
-    this.#clearer.close();
-    return this.#held.close();
-  }
-
-  #decorationsOf({ decorations = [] }: Page): Decoration[] {
-    return [...decorations, ...this.decorations];
-  }
-
-  async #decorate(content: Owned<Recording>, page: Page, pages: number): Promise<Recording> {
-    const { title = "", language, range, signal } = this.setting;
-    const { area, margins, minimumMargins, number, file = "" } = page;
-    const { width, height } = area;
-    const info = { page: number, pages, title, file, date: this.#date, width, height, margins };
-    const bare = { ...info, area, minimumMargins, language, recording: content.value };
-    const decorations = this.#decorationsOf(page);
-    const lines = range?.includes(number) === false
-      ? []
-      : decorations.flatMap((decoration) => decoration.lineOn?.(bare) ?? []);
-    const layer = (isUnder: boolean): Layer =>
-      decorations.filter((decoration) => decoration.paint && isUnder === (decoration.isUnder ?? false)).map(
-        (decoration) => (painter) => unlessAborted(Promise.resolve(decoration.paint!(painter, bare)), signal),
-      );
-    let decorated: Recording;
-    if (lines.length === 0) decorated = await stack(area, layer(true), content.value, layer(false));
-    else {
-      // A letterhead's ink counts as the page's.
-      const recording = layer(true).length > 0 ? await stack(area, layer(true), content.value, []) : content.value;
-      const { tops, transform } = await this.#clearer.clear({ ...bare, recording }, lines);
-      const margin = lines.map((line, index) => (painter: Painter) => line.paint(painter, tops[index]));
-      // What lies over the page stays in register with it.
-      const over = layer(false).map((paint) => (painter: Painter) => {
-        painter.transform = transform;
-        return paint(painter);
-      });
-      decorated = await stack(area, [], recording, [...margin, ...over], transform);
+/** Pages keep their order. One with nothing to add passes as it is, unless an earlier one waits. */
+export async function* decorate<Page extends UndecoratedPage>(
+  pages: AsyncIterable<Page>,
+  setting: DecorationSetting,
+): AsyncGenerator<Page> {
+  const held = new HeldPages<Page>();
+  const date = today();
+  let count = 0;
+  try {
+    for await (const page of pages) {
+      const decorations = decorationsOf(page, setting);
+      count = page.number;
+      if (held.length > 0 || decorations.some(({ countsPages }) => countsPages)) await held.add(page.content, page);
+      else yield decorations.length === 0 ? page : await decorated(page, setting, { date, pages: NaN });
     }
-    content.release();
-    return decorated;
+    for await (const [content, page] of held.take()) {
+      yield await decorated({ ...page, content }, setting, { date, pages: count });
+    }
+  } finally {
+    await held.close();
   }
+}
+
+function decorationsOf({ decorations = [] }: UndecoratedPage, setting: DecorationSetting): Decoration[] {
+  return [...decorations, ...setting.decorations];
+}
+
+async function decorated<Page extends UndecoratedPage>(
+  page: Page,
+  setting: DecorationSetting,
+  job: Pick<PageInfo, "date" | "pages">,
+): Promise<Page> {
+  const { title = "", language, range, signal } = setting;
+  const { content, area, margins, minimumMargins, number, file = "" } = page;
+  const { width, height } = area;
+  const info = { ...job, page: number, title, file, width, height, margins };
+  const bare = { ...info, area, minimumMargins, language, recording: content.value };
+  const decorations = decorationsOf(page, setting);
+  const lines = range?.includes(number) === false
+    ? []
+    : decorations.flatMap((decoration) => decoration.lineOn?.(bare) ?? []);
+  const layer = (isUnder: boolean): Layer =>
+    decorations.filter((decoration) => decoration.paint && isUnder === (decoration.isUnder ?? false)).map(
+      (decoration) => (painter) => unlessAborted(Promise.resolve(decoration.paint!(painter, bare)), signal),
+    );
+  let whole: Recording;
+  if (lines.length === 0) whole = await stack(area, layer(true), content.value, layer(false));
+  else {
+    // A letterhead's ink counts as the page's.
+    const recording = layer(true).length > 0 ? await stack(area, layer(true), content.value, []) : content.value;
+    const { tops, transform } = await clearanceOf({ ...bare, recording }, lines, setting);
+    const margin = lines.map((line, index) => (painter: Painter) => line.paint(painter, tops[index]));
+    // What lies over the page stays in register with it.
+    const over = layer(false).map((paint) => (painter: Painter) => {
+      painter.transform = transform;
+      return paint(painter);
+    });
+    whole = await stack(area, [], recording, [...margin, ...over], transform);
+  }
+  content.release();
+  return { ...page, content: ownedContent(whole) };
 }
 
 /** Each paints from the paper's corner. */

@@ -8,7 +8,7 @@
 //   header | name | top dictionary | strings | subroutines | charset | FDSelect | glyphs | font dictionary | private
 import { visitData } from "../../base/geometry/path.ts";
 import type { Rect } from "../../base/geometry/rect.ts";
-import { joinBytes, latin1 } from "../../host/streams.ts";
+import { joinBytes, latin1 } from "../../base/bytes.ts";
 
 const RLINETO = 5;
 const RRCURVETO = 8;

@@ -2,7 +2,7 @@
 import { type Rect, unite } from "../../base/geometry/rect.ts";
 import { codeAt } from "../../text/code-units.ts";
 import { digestOf } from "../../host/digest.ts";
-import { latin1 } from "../../host/streams.ts";
+import { latin1 } from "../../base/bytes.ts";
 import type { RecordedRun } from "../../record/recorder.ts";
 import { Face } from "../../text/face.ts";
 import { GLYPH_STRIDE } from "../../text/glyph-buffer.ts";

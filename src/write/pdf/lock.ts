@@ -4,6 +4,7 @@ import { recordingOf } from "../../paint/picture-content.ts";
 import type { Encryption } from "../../pdf/file/encryption.ts";
 import { documentsOf } from "../../record/recording.ts";
 import type { JobSettings, OutputPage } from "../../options/format.ts";
+import { loadCiphers } from "../../host/ciphers.ts";
 
 const WAY_OUT = "outputPassword: false (--no-output-password)";
 
@@ -44,6 +45,7 @@ export class OutputLock {
 
   async #lock(password: string): Promise<void> {
     const { pdfVersion } = this.settings;
+    await loadCiphers();
     if (pdfVersion !== "1.7") {
       const cause = pdfVersion === "a-1b"
         ? "PDF/A cannot be locked"

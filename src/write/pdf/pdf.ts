@@ -1,5 +1,4 @@
 // Vector PDF, streamed. Each page goes out as it comes, and the fonts follow the last one.
-import { createHash } from "node:crypto";
 import { optionError } from "../../base/check.ts";
 import { parseColor } from "../../base/color/color.ts";
 import { edgesOf, type Rect } from "../../base/geometry/rect.ts";
@@ -25,6 +24,8 @@ import { type Entries, ref, verbatim } from "./objects.ts";
 import { PageTree } from "./page-tree.ts";
 import { ObjectStore } from "./store.ts";
 import { Structure } from "./structure.ts";
+import { latin1 } from "../../base/bytes.ts";
+import { digestOf } from "../../host/digest.ts";
 
 /** What the writer needs of a page. */
 export interface PageToWrite extends Pick<OutputPage, "number" | "picture" | "blends" | "play" | "warn"> {
@@ -61,7 +62,8 @@ class PdfWriter {
   readonly #links: Links;
   readonly #structure: Structure;
   readonly #shared: Shared;
-  readonly #hash = createHash("sha256");
+  /** Of all the bytes so far. */
+  #digest = "";
   #embedded: EmbeddedPages | undefined;
   #count = 0;
   #blanks = 0;
@@ -130,7 +132,7 @@ class PdfWriter {
     });
     await store.settle(true);
     yield this.#take();
-    file.finish(`/Root ${root} 0 R /Info ${info} 0 R`, this.#hash.digest("hex").slice(0, 32));
+    file.finish(`/Root ${root} 0 R /Info ${info} 0 R`, this.#digest.slice(0, 32));
     yield file.take();
   }
 
@@ -183,7 +185,7 @@ class PdfWriter {
 
   #take(): Uint8Array {
     const bytes = this.#store.file.take();
-    this.#hash.update(bytes);
+    this.#digest = digestOf(latin1(this.#digest + digestOf(bytes)));
     return bytes;
   }
 }

@@ -1,6 +1,6 @@
 // PDFs whose pages are only strips of pixels: PCLm, which printers read as a stream, and raster PDF.
 import { ArgumentError } from "../../base/errors.ts";
-import { latin1 } from "../../host/streams.ts";
+import { latin1 } from "../../base/bytes.ts";
 import type { FormatWriter, JobSettings, OutputPage } from "../../options/format.ts";
 import { checkWholeDpi } from "../raster-codes.ts";
 import { zlibStream } from "../png.ts";

@@ -1,5 +1,5 @@
 // A small ICC profile of sRGB, in version 2, which is the newest that PDF/A-1 takes.
-import { joinBytes, latin1 } from "../../host/streams.ts";
+import { joinBytes, latin1 } from "../../base/bytes.ts";
 
 const HEADER_BYTES = 128;
 const CURVE_POINTS = 256;

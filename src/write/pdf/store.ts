@@ -1,6 +1,6 @@
 // Puts objects into a file. Large streams are deflated in the background, small ones in batches, and equal objects are
 // stored once.
-import { deflate, STREAMED_FROM } from "../../host/deflate.ts";
+import { deflate, STREAMED_FROM } from "../../host/zlib.ts";
 import { digestOf } from "../../host/digest.ts";
 import { yieldIfBusy } from "../../host/event-loop.ts";
 import type { PdfFile } from "../../pdf/file/writer.ts";

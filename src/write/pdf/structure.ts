@@ -1,7 +1,7 @@
 // The tree of tags that a screen reader follows. An element is written once a whole page has added nothing to it, so
 // memory stays flat.
 import { codeAt } from "../../text/code-units.ts";
-import { latin1 } from "../../host/streams.ts";
+import { latin1 } from "../../base/bytes.ts";
 import { nameSyntax, stringSyntax } from "../../pdf/file/syntax.ts";
 import { textString } from "../../pdf/file/writer.ts";
 import { type Entries, ref, verbatim } from "./objects.ts";

@@ -3,7 +3,7 @@ import { isNeutral } from "../../base/color/color.ts";
 import type { FillRule, Path } from "../../base/geometry/path.ts";
 import type { Rect } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
-import { latin1 } from "../../host/streams.ts";
+import { latin1 } from "../../base/bytes.ts";
 import type { Drawn, Paint, PaintEngine, PaintFeature, PaintState } from "../../devices/engine/engine.ts";
 import { glyphsToPath, type OutlineFontTaker } from "../../devices/engine/vectors.ts";
 import type { Image } from "../../image/image.ts";

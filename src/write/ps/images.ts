@@ -1,6 +1,6 @@
 // Images, written where they are painted.
 import type { Transform } from "../../base/geometry/transform.ts";
-import { deflate } from "../../host/deflate.ts";
+import { deflate } from "../../host/zlib.ts";
 import { isBlackAndWhite } from "../../raster/black-and-white.ts";
 import { decodeImage, type Image } from "../../image/image.ts";
 import type { Hint } from "../../record/values.ts";

@@ -1,6 +1,6 @@
 // PostScript level 3 that keeps to the Document Structuring Conventions, written a page at a time.
 import type { Size } from "../../base/geometry/rect.ts";
-import { latin1 } from "../../host/streams.ts";
+import { latin1 } from "../../base/bytes.ts";
 import type { FormatWriter, JobSettings, OutputPage } from "../../options/format.ts";
 import { fixed } from "../vector/rounding.ts";
 import { textChunks } from "../vector/text-chunks.ts";

@@ -1,10 +1,10 @@
 // PostScript's notation. All of it is 7-bit, in short lines, none of which can be taken for a comment.
-import { Buffer } from "node:buffer";
 import { inTurns } from "../../host/event-loop.ts";
 import type { Color } from "../../base/color/color.ts";
 import type { Path } from "../../base/geometry/path.ts";
 import type { Transform } from "../../base/geometry/transform.ts";
 import { fixed, floats } from "../vector/rounding.ts";
+import { utf8 } from "../../base/bytes.ts";
 
 const LONGEST_COMMENT = 200;
 const LINES_A_TURN = 2 ** 12;
@@ -54,7 +54,7 @@ export function commentText(text: string): string {
   let escaped = "";
   for (const character of text) {
     const next = /^[^ -~]|[()\\%]/.test(character)
-      ? [...Buffer.from(character)].map((byte) => `\\${byte.toString(8).padStart(3, "0")}`).join("")
+      ? [...utf8(character)].map((byte) => `\\${byte.toString(8).padStart(3, "0")}`).join("")
       : character;
     if (escaped.length + next.length > LONGEST_COMMENT) break;
     escaped += next;
@@ -72,7 +72,7 @@ export async function ascii85(bytes: Uint8Array): Promise<string> {
 
 function linesOfDigits(bytes: Uint8Array): string {
   const groups = Math.ceil(bytes.length / 4);
-  const out = Buffer.alloc(5 * groups + 2 * Math.ceil(groups / GROUPS_A_LINE));
+  const out = new Uint8Array(5 * groups + 2 * Math.ceil(groups / GROUPS_A_LINE));
   let end = 0;
   for (let group = 0, at = 0; group < groups; group++, at += 4) {
     let value = (bytes[at] << 24 | bytes[at + 1] << 16 | bytes[at + 2] << 8 | bytes[at + 3]) >>> 0;
@@ -85,5 +85,5 @@ function linesOfDigits(bytes: Uint8Array): string {
     }
     end += Math.min(4, bytes.length - at) + 1;
   }
-  return out.toString("latin1", 0, end);
+  return new TextDecoder().decode(out.subarray(0, end));
 }

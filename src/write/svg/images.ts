@@ -1,14 +1,14 @@
 // Images as data URIs that every viewer shows alike.
-import { Buffer } from "node:buffer";
 import type { Size } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
-import { joinBytes } from "../../host/streams.ts";
-import { deflate } from "../../host/deflate.ts";
+import { joinBytes } from "../../base/bytes.ts";
+import { deflate } from "../../host/zlib.ts";
 import { isBlackAndWhite } from "../../raster/black-and-white.ts";
 import { hasText, viewOf } from "../../image/exif.ts";
 import { contentOf, decodeImage, type Image } from "../../image/image.ts";
 import { pngFile } from "../png.ts";
 import { eachRow, fewestSamples, plainJpeg, type Samples, uprightTransform } from "../vector/samples.ts";
+import { toBase64 } from "../../host/base64.ts";
 
 export interface EmbeddedImage extends Size {
   readonly uri: string;
@@ -40,7 +40,7 @@ export async function embedImage(image: Image): Promise<EmbeddedImage> {
 }
 
 function dataUri(type: string, bytes: Uint8Array): string {
-  return `data:image/${type};base64,${Buffer.from(bytes).toString("base64")}`;
+  return `data:image/${type};base64,${toBase64(bytes)}`;
 }
 
 /** Browsers heed the orientation and most other viewers do not, so it is taken out and applied as a transform. */

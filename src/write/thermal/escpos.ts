@@ -2,8 +2,8 @@
 //
 //   ESC @    GS v 0 0 bytes rows dots ...    GS V m 0    ...    ESC p 0 on off
 import { POINTS_PER_UNIT, toPoints } from "../../base/geometry/length.ts";
-import { joinBytes } from "../../host/streams.ts";
-import type { Band } from "../../raster/task.ts";
+import { joinBytes } from "../../base/bytes.ts";
+import type { Band } from "../../raster/page-data.ts";
 import type { FormatWriter, JobSettings, OutputPage } from "../../options/format.ts";
 import { checkWholeDpi } from "../raster-codes.ts";
 

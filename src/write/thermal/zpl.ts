@@ -3,12 +3,12 @@
 //   ^XA ^PW width ^LL length ^LH0,0 settings   ^FO0,y ^GFA,bytes,bytes,stride,:Z64:base64:crc ^FS ...   ^PQ count ^XZ
 //
 // Base64 has no ^ or ~, and no text of the job is written, so nothing on a page can become a command.
-import { Buffer } from "node:buffer";
 import { ArgumentError } from "../../base/errors.ts";
 import { Spool } from "../../host/spool.ts";
-import type { Band } from "../../raster/task.ts";
+import type { Band } from "../../raster/page-data.ts";
 import type { FormatWriter, JobSettings, OutputPage } from "../../options/format.ts";
 import { checkWholeDpi } from "../raster-codes.ts";
+import { toBase64 } from "../../host/base64.ts";
 
 const TRACKING = { gap: "^MNY", mark: "^MNM", continuous: "^MNN" };
 /** ZPL's own bounds, in bytes and in dots. */
@@ -102,7 +102,7 @@ function headOf({ pixels: { width, height } }: OutputPage, settings: JobSettings
 }
 
 function fieldOf({ y, height, stride, data }: Band): string {
-  const text = Buffer.from(data.buffer, data.byteOffset, data.length).toString("base64");
+  const text = toBase64(data);
   let crc = 0;
   for (let at = 0; at < text.length; at++) crc = (crc << 8 ^ CRC_TABLE[crc >> 8 ^ text.charCodeAt(at)]) & 0xffff;
   const bytes = height * stride;

@@ -4,7 +4,7 @@ import { Transform } from "../../base/geometry/transform.ts";
 import type { EncodedImage, Pixels } from "../../image/content.ts";
 import { isDamaged } from "../../image/damage.ts";
 import { everyPart, inTurns, PIXELS_PER_TURN } from "../../host/event-loop.ts";
-import { loadSharp } from "../../host/sharp.ts";
+import { canDecodeImages } from "../../host/sharp.ts";
 import { contentOf, decodeImage, type Image } from "../../image/image.ts";
 
 /** Rows that each start on a byte. With one bit a sample, 1 is white. */
@@ -33,7 +33,7 @@ export async function passesAsJpeg(image: Image): Promise<boolean> {
   const content = contentOf(image);
   if (content.kind !== "encoded" || !isPortableJpeg(content)) return false;
   // Only decoding shows damage, which each reader would then treat in its own way.
-  if (content.isGray && await loadSharp().catch(() => false)) {
+  if (content.isGray && await canDecodeImages()) {
     await decodeImage(image, { width: GLANCE, height: GLANCE });
   }
   return (content.isGray || await showsColor(image)) && !isDamaged(content);

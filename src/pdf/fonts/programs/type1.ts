@@ -1,8 +1,7 @@
 // Reads a Type 1 font. It is a PostScript program, but every font says the same things in the same few ways.
 import { Transform } from "../../../base/geometry/transform.ts";
-import { joinBytes } from "../../../host/streams.ts";
+import { joinBytes, latin1Text } from "../../../base/bytes.ts";
 import { viewOf } from "../../../text/sfnt.ts";
-import { bufferOf } from "../../file/bytes.ts";
 import { asciiHex } from "../../filters/simple.ts";
 import { Damage } from "../../problems.ts";
 import { type Names, STANDARD } from "../name-tables.ts";
@@ -28,11 +27,11 @@ export class Type1Program implements FontProgram, Type1Parts {
   /** @throws {Damage} If it has no glyphs. */
   constructor(file: Uint8Array) {
     const bytes = withoutSegments(file);
-    const whole = bufferOf(bytes).toString("latin1");
+    const whole = latin1Text(bytes);
     const eexec = /\beexec[ \t\r\n]+/.exec(whole);
     const clear = whole.slice(0, eexec?.index);
     const secret = eexec ? decryptPrivate(bytes.subarray(eexec.index + eexec[0].length)) : bytes;
-    const text = bufferOf(secret).toString("latin1");
+    const text = latin1Text(secret);
 
     const stated = numbersAfter("FontMatrix", clear);
     const [a, b, c, d, e, f] = stated.length === 6 && stated[0] !== 0 ? stated : THOUSANDTHS;

@@ -1,5 +1,4 @@
 // A workbook's pictures, and those of them that lie within cells.
-import { posix } from "node:path";
 import { InputError } from "../../../base/errors.ts";
 import type { Rect } from "../../../base/geometry/rect.ts";
 import { Image } from "../../../image/image.ts";
@@ -11,6 +10,7 @@ import { nameOfCell } from "../range.ts";
 import type { SheetContext } from "../sheet/extras.ts";
 import { pathOfId, pathOfType, readLinks, readPart } from "../workbook.ts";
 import { child, childrenOf, descendants, type Element, prefixed } from "../xml.ts";
+import { paths } from "../../../host/paths.ts";
 
 export type Art = Image | Picture;
 
@@ -31,7 +31,7 @@ export class ImageLoader {
       this.#loaded.set(path, await Image.load(bytes));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      const kind = posix.extname(path).slice(1).toUpperCase();
+      const kind = paths().posix.extname(path).slice(1).toUpperCase();
       losses.drawing(
         `a picture that Platen cannot read (${kind}), which is left out`,
         cell,

@@ -1,7 +1,7 @@
 // Has IronCalc work out a function. Each call's arguments go into a scratch workbook, since IronCalc cannot be given
 // the whole of one: it searches a range anew for each formula, recurses through chains of cells, and cannot be stopped.
 import * as ironCalc from "npm:@ironcalc/wasm@0.8.4";
-import { readIronCalc } from "../../../host/assets.ts";
+import { readAsset } from "../../../host/assets.ts";
 import { checkNotStopped } from "../../../base/stop-flag.ts";
 import { LAST_COLUMN, nameOfCell } from "../range.ts";
 import { DAYS_FROM_1900_TO_1904 } from "../serials.ts";
@@ -133,7 +133,7 @@ let engine: ironCalc.InitOutput | undefined;
 function evaluate(name: string, args: readonly Operand[]): Operand {
   const shapeOf = (arg: Operand): string => arg instanceof Matrix || arg === null || arg === OMITTED ? keyOf(arg) : "";
   const id = `${name}(${args.map(shapeOf)})`;
-  engine ??= ironCalc.initSync({ module: readIronCalc() });
+  engine ??= ironCalc.initSync({ module: readAsset("@ironcalc/wasm/wasm_bg.wasm") });
   const known = scratchBooks.get(id);
   const book = known ?? new ScratchBook(name, args);
   let isKept = false;

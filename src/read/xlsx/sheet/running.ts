@@ -1,5 +1,4 @@
 // A sheet's page headers and footers, with their codes.
-import { basename, dirname } from "node:path";
 import type { Rect } from "../../../base/geometry/rect.ts";
 import { wallClock } from "../../../base/clock.ts";
 import { drawArt } from "../../../paint/art.ts";
@@ -13,6 +12,7 @@ import { serialOf } from "../serials.ts";
 import type { StoredSheet } from "../stored-sheet.ts";
 import type { Run } from "../strings.ts";
 import { child, isTrue, unescapeText } from "../xml.ts";
+import { paths } from "../../../host/paths.ts";
 
 const CODE = /&(?:"[^"]*"|K[\da-fA-F]{2}[\da-fA-F+-][\da-fA-F]{3}|\d{1,3}|P[-+]\d+|\[\w+\]|.)|[^&]+/gs;
 const ALIGNS = { L: "left", C: "center", R: "right" } as const;
@@ -97,7 +97,7 @@ export class RunningTexts {
 
   #field(code: string, { number, total }: RunningPage): string | undefined {
     if (code[0] === "P") return `${number + Number(code.slice(1))}`;
-    const folder = dirname(this.path);
+    const folder = paths().dirname(this.path);
     const { book } = this.stored;
     return {
       "&": "&",
@@ -105,7 +105,7 @@ export class RunningTexts {
       "D": formatValue(serialOf(this.#now.getTime(), book.is1904), book.builtInFormats[14], book).text,
       "T": this.#now.toISOString().slice(11, 16),
       "A": this.stored.sheet.name,
-      "F": basename(this.path),
+      "F": paths().basename(this.path),
       "Z": folder === "." ? "" : `${folder}/`,
     }[code];
   }

@@ -1,6 +1,6 @@
 // An IPP printer as a destination.
 import { PrinterError } from "../../../base/errors.ts";
-import { unlessAborted } from "../../../host/streams.ts";
+import { unlessAborted } from "../../../base/abort.ts";
 import { replyOf } from "../capabilities.ts";
 import { cachedCapabilities, clientFor, forgetCapabilities, type Target } from "../capability-cache.ts";
 import type { IppClient } from "../client.ts";

@@ -1,5 +1,5 @@
 // The form of the file that is being written: the fields whose widgets are on its pages.
-import { latin1 } from "../../../host/streams.ts";
+import { latin1 } from "../../../base/bytes.ts";
 import { Field } from "../../../pdf/annotations/fields.ts";
 import { styleOf } from "../../../pdf/annotations/lettering.ts";
 import { Copied } from "../../../pdf/copy/resources.ts";

@@ -2,7 +2,7 @@
 import { edgesOf } from "../../../base/geometry/rect.ts";
 import type { Transform } from "../../../base/geometry/transform.ts";
 import { yieldIfBusy } from "../../../host/event-loop.ts";
-import { latin1 } from "../../../host/streams.ts";
+import { latin1 } from "../../../base/bytes.ts";
 import type { Tagging } from "../../../pdf/copy/copier.ts";
 import {
   charactersOf,

@@ -103,9 +103,7 @@ export interface Slice {
   readonly bottom: number;
 }
 
-/** A worker keeps its last page, which is sent only when it changes. */
 export interface SliceRequest extends Slice {
-  readonly page?: PageData;
   /** A buffer of the same job whose bytes have been written, to hold this slice's runs. */
   readonly spare?: ArrayBuffer;
   /** In milliseconds. With it, a slice that takes longer is answered with the fault "late". */
@@ -127,12 +125,4 @@ export function strideOf(width: number, pixelFormat: PixelFormat): number {
 /** The large arrays of a page that a worker has to itself. */
 export function ownArrays({ words, placements, outlines }: PageData): Float64Array[] {
   return [words, placements, ...outlines.map(({ data }) => data)].filter(({ buffer }) => buffer instanceof ArrayBuffer);
-}
-
-let pdfReader: Promise<typeof import("../pdf/task.ts")> | undefined;
-
-/** Only a thread that is given a page of a PDF loads the interpreter. */
-export function loadPdfReader(): Promise<typeof import("../pdf/task.ts")> {
-  pdfReader ??= import("../pdf/task.ts");
-  return pdfReader;
 }

@@ -1,6 +1,5 @@
 // A sheet's rows as the texts that they show, for labels. Hidden rows, such as those that a filter leaves out, are not
 // among them.
-import type { Host } from "../threads/tasks.ts";
 import { foreignError } from "../foreign.ts";
 import { Archive } from "./archive.ts";
 import { type Cell, isSpecial } from "./cells.ts";
@@ -8,6 +7,7 @@ import { formatBoolean, formatValue, lossOfNumber } from "./number-format.ts";
 import { findSheet } from "./read.ts";
 import { StoredSheets } from "./stored-sheet.ts";
 import { readWorkbook, type Workbook } from "./workbook.ts";
+import type { Port } from "../../host/threads/task.ts";
 
 export interface TextsInput {
   readonly bytes: Uint8Array;
@@ -24,29 +24,23 @@ export interface TextRow {
   readonly losses: readonly { readonly column: number; readonly message: string; readonly isFailure: boolean }[];
 }
 
-/** The worker thread's task. */
-export async function sendTexts(input: TextsInput, host: Host): Promise<void> {
-  for await (const rows of readTexts(input)) await host.give(rows);
-}
-
-/** In batches. */
-export async function* readTexts(
-  { bytes, name, sheet, language }: TextsInput,
-  signal?: AbortSignal,
-): AsyncGenerator<TextRow[]> {
+/** Gives the rows in batches. */
+export async function run({ bytes, name, sheet, language }: TextsInput, port: Port<TextRow[]>): Promise<void> {
   const archive = new Archive(bytes, name);
   const book = await readWorkbook(archive, language);
   if (!book) throw foreignError(bytes, name) ?? archive.broken("it has no sheets");
   const firstShown = Math.max(0, book.sheets.findIndex(({ isHidden }) => !isHidden));
-  const sheets = new StoredSheets(book, signal);
+  const sheets = new StoredSheets(book, port.signal);
   try {
     const stored = await sheets.get(findSheet(book.sheets, sheet ?? firstShown + 1));
     for await (const rows of stored.rows()) {
-      yield rows.filter(({ isHidden }) => !isHidden).map(({ index, cells }) => {
-        const texts = new Array<string>((cells.at(-1)?.column ?? -1) + 1).fill("");
-        for (const cell of cells) texts[cell.column] = textOf(cell, book);
-        return { number: index + 1, cells: texts, losses: cells.flatMap((cell) => lossesOf(cell, book)) };
-      });
+      await port.give(
+        rows.filter(({ isHidden }) => !isHidden).map(({ index, cells }) => {
+          const texts = new Array<string>((cells.at(-1)?.column ?? -1) + 1).fill("");
+          for (const cell of cells) texts[cell.column] = textOf(cell, book);
+          return { number: index + 1, cells: texts, losses: cells.flatMap((cell) => lossesOf(cell, book)) };
+        }),
+      );
     }
   } finally {
     await sheets.close();

@@ -1,21 +1,28 @@
-// Puts the commands of a PDF's pages in the place of the commands that stand for them.
+// The one stage that gives the commands of a PDF's pages, in the place of the commands that stand for them.
 import { InputError, LimitError, type Warning } from "../base/errors.ts";
 import type { Rect, Size } from "../base/geometry/rect.ts";
 import { yieldIfBusy } from "../host/event-loop.ts";
 import { free } from "../base/free.ts";
-import { loadSharp } from "../host/sharp.ts";
-import { limits } from "../base/limits.ts";
+import { canDecodeImages } from "../host/sharp.ts";
 import { type EmbeddedPdf, pdfOf } from "./embedded.ts";
 import { unpackPage } from "../record/packed.ts";
 import { warnAbout } from "./problems.ts";
-import type { PdfReply, PdfRequest } from "./task.ts";
+import type { PdfReply, PdfRequest } from "./page-task.ts";
 import { Op, Reader } from "../record/reader.ts";
 import { Recorder } from "../record/recorder.ts";
 import type { Recording } from "../record/recording.ts";
-import { isHuge } from "../raster/plan.ts";
+import { isHuge, tuning } from "../raster/plan.ts";
+import { type Lane, LOCAL_PATIENCE } from "../host/threads/lane.ts";
+import { NO_WORKERS, runningWorkers } from "../host/threads/pool.ts";
+import { defineTask } from "../host/threads/task.ts";
+import { BoundedCache } from "../base/cache.ts";
+import { weigh } from "../record/weight.ts";
+import { canShare } from "../host/shared-memory.ts";
+import type { PdfAccess } from "./document.ts";
 
 /** In bytes. A larger file may have an image that is slow to unpack. */
 const SMALL_PDF = 2 ** 18;
+const PEEKED_BYTES = 32 * 2 ** 20;
 
 export interface Expansion {
   /** It has only the warnings of the PDF's pages. */
@@ -34,13 +41,6 @@ export interface CommandRange {
   readonly box: Rect;
 }
 
-export interface ExpanderHost {
-  /** Has a page read, on whichever thread is free. `isShort` says that the PDF is a small file of one page. */
-  read(request: PdfRequest, isShort?: boolean): Promise<PdfReply>;
-  /** Hears of what shows only when a page is painted. */
-  warn(warning: Warning): void;
-}
-
 /** A page of a PDF, in points from its top left corner. */
 interface ReadPage extends Expansion {
   readonly size: Size;
@@ -53,22 +53,29 @@ interface Reading {
   uses: number;
 }
 
-export class Expander {
-  readonly #host: ExpanderHost;
+export interface CommandOptions {
+  /** Each run then has what it reads as, and invisible text is there. */
+  readonly keepsText?: boolean;
+  /** They are wanted only for a look at the page, and will be wanted again to paint it. */
+  readonly isPeek?: boolean;
+}
+
+const READ_PAGE = defineTask("pdf/page", () => import("./page-task.ts"));
+
+export class PageCommands {
   /** The pages of the last recording. The next often has the same, as a poster's sheets and a letterhead's do. */
   #recent = new Map<string, Reading>();
+  readonly #peeked = new BoundedCache<string, ReadPage>(PEEKED_BYTES);
+  #requests = 0;
 
-  constructor(host: ExpanderHost) {
-    this.#host = host;
-  }
+  /** `warn` hears of what shows only when a page is painted. */
+  constructor(private readonly lane: Lane, private readonly warn: ((warning: Warning) => void) | undefined) {}
 
   /**
-   * With `keepsText`, each run has what it reads as, and invisible text is there.
-   *
    * @throws {InputError} If a page cannot be read, or needs an engine that is ruled out.
    * @throws {LimitError} If a page is past a limit.
    */
-  async expand(recording: Recording, keepsText: boolean): Promise<Expansion> {
+  async of(recording: Recording, { keepsText = false, isPeek }: CommandOptions): Promise<Expansion> {
     const readings = new Map<string, Reading>();
     const wanted: Promise<ReadPage>[] = [];
     for (const reader = new Reader(recording); reader.next();) {
@@ -76,17 +83,21 @@ export class Expander {
       const { embedded } = reader;
       const key = `${embedded.document.digest} ${embedded.page} ${keepsText}`;
       if (!readings.has(key)) {
-        readings.set(key, this.#recent.get(key) ?? { page: this.#read(embedded, keepsText), uses: 0 });
+        const read = async (): Promise<ReadPage> => this.#peeked.get(key) ?? await this.#read(embedded, keepsText);
+        readings.set(key, this.#recent.get(key) ?? { page: read(), uses: 0 });
         readings.get(key)!.uses++;
       }
       wanted.push(readings.get(key)!.page);
     }
     this.#recent = readings;
     const pages = await Promise.all(wanted);
+    if (this.lane.lacksWorkers) this.warn?.(NO_WORKERS);
     const spliced = await splice(recording, pages);
     for (const [key, reading] of readings) {
+      const page = await reading.page;
+      const { recording } = page;
+      if (isPeek && !isHuge(recording)) this.#peeked.set(key, page, weigh(recording));
       // A huge page is kept only once it has shown that it comes again.
-      const { recording } = await reading.page;
       if (reading.uses > 1 || !isHuge(recording)) continue;
       readings.delete(key);
       free(recording.words);
@@ -98,17 +109,28 @@ export class Expander {
     const pdf = await pdfOf(embedded);
     // The first request starts a worker, which holds the thread.
     await yieldIfBusy();
-    const request = { access: pdf.document.access, page, keepsText, engine: pdf.engine, limits: { ...limits } };
-    const { content } = request.access;
-    const isSmall = content instanceof Uint8Array && content.length <= SMALL_PDF;
-    const reply = await this.#host.read(request, isSmall && pdf.document.pages.count === 1);
+    const { access, pages } = pdf.document;
+    const request = { access, page, keepsText, engine: pdf.engine };
+    const isShort = access.content instanceof Uint8Array && access.content.length <= SMALL_PDF && pages.count === 1;
+    // What a page holds is unknown until it is read, so the main thread tries only a job's first, and not for long.
+    const triesHere = this.#requests++ === 0 && isShort && tuning.workers === undefined &&
+      runningWorkers().length === 0;
+    let reply = triesHere ? await this.#call({ ...request, patience: LOCAL_PATIENCE }, true) : undefined;
+    if (!reply || reply.kind === "left") reply = await this.#call(request);
     const hasJpeg = reply.kind === "interpreted" && reply.page.images.some(({ source }) => source.kind === "encoded");
-    if (!hasJpeg || keepsText || pdf.engine === "platen" || await loadSharp().catch(() => false)) {
+    if (!hasJpeg || keepsText || pdf.engine === "platen" || await canDecodeImages()) {
       return this.#adopt(pdf, page, reply);
     }
-    const second = await this.#host.read({ ...request, engine: "pdfium" });
+    const second = await this.#call({ ...request, engine: "pdfium" });
     const feature = "a JPEG image, whose decoder is not installed";
     return this.#adopt(pdf, page, second.kind === "extracted" ? { ...second, feature } : second);
+  }
+
+  #call(request: PdfRequest & { access: PdfAccess }, isLocal = tuning.workers === false): Promise<PdfReply> {
+    const { content, ...bare } = request.access;
+    const input = canShare ? request : { ...request, access: bare };
+    const call = { prepare: () => ({ input }), services: { content: () => content }, isLocal };
+    return this.lane.call(READ_PAGE, call);
   }
 
   #adopt({ document, isRepaired }: EmbeddedPdf, page: number, reply: PdfReply): ReadPage {
@@ -128,7 +150,7 @@ export class Expander {
           `${subject} has ${reply.feature}, which only PDFium paints. Set pdfEngine: "auto" (--pdf-engine auto).`,
         );
       case "interpreted": {
-        const problems = warnAbout(name, page, (warning) => this.#host.warn(warning));
+        const problems = warnAbout(name, page, (warning) => this.warn?.(warning));
         const recording = unpackPage(reply.page, {
           onDamage: () => problems.damaged("an image cannot be decoded in full"),
         });

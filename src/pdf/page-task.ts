@@ -1,22 +1,23 @@
 // Reads one page of a PDF for the pool. It runs on whichever thread is given the page.
-import { clearTimeout, setTimeout } from "node:timers";
 import { InputError, LimitError, messageOf, type Warning } from "../base/errors.ts";
 import { checkNotStopped, OutOfTime } from "../base/stop-flag.ts";
-import { type Limits, limits } from "../base/limits.ts";
 import { interpretPage } from "./content/page.ts";
 import { type PdfAccess, PdfDocument } from "./document.ts";
 import type { EmbeddedPdf } from "./embedded.ts";
 import { buffersOf, type PackedPage, packPage } from "../record/packed.ts";
 import { Unsupported } from "./problems.ts";
+import { backgroundTimer, type Timer } from "../host/event-loop.ts";
+import type { Port } from "../host/threads/task.ts";
+import { loadCiphers } from "../host/ciphers.ts";
 
 export interface PdfRequest {
-  readonly access: PdfAccess;
+  /** Where threads share no memory, a thread that lacks the bytes asks for them. */
+  readonly access: Omit<PdfAccess, "content"> & Partial<Pick<PdfAccess, "content">>;
   /** From 0. */
   readonly page: number;
   /** Whether the page is to be searchable, and not only seen. */
   readonly keepsText: boolean;
   readonly engine: EmbeddedPdf["engine"];
-  readonly limits: Limits;
   /** In milliseconds. With it, a page that takes longer, or that needs PDFium, is answered with `left`. */
   readonly patience?: number;
 }
@@ -36,14 +37,17 @@ const IDLE_TIME = 2000;
 
 /** The least recently used comes first. */
 const documents = new Map<number, PdfDocument>();
-let idleTimer: ReturnType<typeof setTimeout> | undefined;
+let idleTimer: Timer | undefined;
+
+type Caller = Port<never, { content(): PdfAccess["content"] }>;
 
 /** It never rejects: a failure is a reply too. */
-export async function answerPdf(request: PdfRequest): Promise<PdfReply> {
+export async function run(request: PdfRequest, port: Caller): Promise<PdfReply> {
   clearTimeout(idleTimer);
-  Object.assign(limits, request.limits);
   try {
-    return await readPage(documentOf(request.access), request);
+    const reply = await readPage(await documentOf(request.access, port), request);
+    if (reply.kind === "interpreted") port.move(buffersOf(reply.page));
+    return reply;
   } catch (error) {
     if (error instanceof OutOfTime) {
       // Its stores may hold what was half read.
@@ -57,13 +61,8 @@ export async function answerPdf(request: PdfRequest): Promise<PdfReply> {
       "Export it again.";
     return { kind: "failed", code: "invalid-pdf", message };
   } finally {
-    idleTimer = setTimeout(() => documents.clear(), IDLE_TIME).unref();
+    idleTimer = backgroundTimer(() => documents.clear(), IDLE_TIME);
   }
-}
-
-/** The buffers of a reply that can be moved to another thread. */
-export function movableOf(reply: PdfReply): ArrayBuffer[] {
-  return reply.kind === "interpreted" ? buffersOf(reply.page) : [];
 }
 
 async function readPage(document: PdfDocument, request: PdfRequest): Promise<PdfReply> {
@@ -88,8 +87,10 @@ async function readPage(document: PdfDocument, request: PdfRequest): Promise<Pdf
   return { kind: "extracted", bytes, warnings, feature };
 }
 
-function documentOf(access: PdfAccess): PdfDocument {
-  const document = documents.get(access.id) ?? new PdfDocument(access);
+async function documentOf(access: PdfRequest["access"], port: Caller): Promise<PdfDocument> {
+  await loadCiphers();
+  const document = documents.get(access.id) ??
+    new PdfDocument({ ...access, content: access.content ?? await port.ask("content", undefined) });
   documents.delete(access.id);
   documents.set(access.id, document);
   if (documents.size > MAX_OPEN) documents.delete(documents.keys().next().value!);

@@ -3,7 +3,7 @@ import { PdfiumDocument } from "../raster/pdfium/document.ts";
 import { Pdfium } from "../raster/pdfium/instance.ts";
 
 /** The PDF written afresh, if PDFium can open it. */
-export function repairPdf(bytes: Uint8Array, password: string | undefined): Uint8Array | undefined {
+export function run({ bytes, password }: { bytes: Uint8Array; password?: string }): Uint8Array | undefined {
   // The instance is dropped afterwards, and takes its memory with it.
   const pdfium = new Pdfium();
   try {

@@ -3,7 +3,7 @@ import type { Warning } from "../../base/errors.ts";
 import type { Rect } from "../../base/geometry/rect.ts";
 import { type InputFile, PIECE_BYTES } from "../../host/input-file.ts";
 import { readSource } from "../../host/files.ts";
-import { joinBytes } from "../../host/streams.ts";
+import { joinBytes } from "../../base/bytes.ts";
 import { PageLayout, type PageLayoutOptions } from "../../base/page/page-layout.ts";
 import type { Resolution } from "../../base/page/resolution.ts";
 import type { SourcePage } from "../../sheets/sheet.ts";
@@ -11,22 +11,15 @@ import type { InputOptions, JobFacts, ReaderContext } from "../input.ts";
 import { loadReader, type WorkerKind } from "../readers.ts";
 import {
   type FontMessage,
+  movableOf,
   type PictureMessage,
   PictureStream,
   type StyleMessage,
   unpackFont,
   unpackStyle,
 } from "./messages.ts";
-
-/** The main thread, as a task sees it. */
-export interface Host {
-  tell(service: string, argument: unknown): void;
-  ask<Answer>(service: string, argument: unknown): Promise<Answer>;
-  /** Resolves when there is room for it. */
-  give(value: unknown, moved?: ArrayBuffer[]): Promise<void>;
-}
-
-export type Task = (input: never, host: Host) => Promise<void>;
+import type { Port } from "../../host/threads/task.ts";
+import type { PageOptions } from "../../options/printer.ts";
 
 export interface PagesInput extends Pick<InputFile, "name" | "path" | "head"> {
   readonly kind: WorkerKind;
@@ -42,18 +35,15 @@ export interface PageMessage extends PictureMessage {
   readonly area: Rect;
 }
 
-export interface SvgInput {
-  readonly name: string;
-  readonly folder: string | undefined;
-  /** The other folder that it may read. */
-  readonly allowed: string | undefined;
-  readonly bytes: Uint8Array;
-  readonly resolution: Resolution;
-  readonly fonts: readonly FontMessage[];
-  readonly systemFonts: boolean;
-}
+type Job = Port<PageMessage, {
+  warn(warning: Warning): void;
+  onRead(path: string): void;
+  layout(defaults: PageOptions | undefined): PageLayoutOptions;
+  /** The next piece of the file, in one of its readings. */
+  piece(reading: number): Promise<Uint8Array | undefined>;
+}>;
 
-export async function readPages(input: PagesInput, host: Host): Promise<void> {
+export async function run(input: PagesInput, port: Job): Promise<void> {
   const context: ReaderContext = {
     options: {
       ...input.options,
@@ -62,39 +52,26 @@ export async function readPages(input: PagesInput, host: Host): Promise<void> {
     },
     job: input.job,
     resolution: input.resolution,
-    warn: (warning: Warning) => host.tell("warn", warning),
-    onRead: (path) => host.tell("onRead", path),
-    layout: async (defaults) => new PageLayout(await host.ask<PageLayoutOptions>("layout", defaults)),
+    signal: port.signal,
+    warn: (warning: Warning) => port.tell("warn", warning),
+    onRead: (path) => port.tell("onRead", path),
+    layout: async (defaults) => new PageLayout(await port.ask("layout", defaults)),
   };
   const read = await loadReader(input.kind);
   const stream = new PictureStream();
-  for await (const { kind, area, picture } of read(remoteFile(input, host), context)) {
+  for await (const { kind, area, picture } of read(remoteFile(input, port), context)) {
     const message: PageMessage = { ...stream.pack(picture), kind, area };
-    await host.give(message, movableOf(message));
+    port.move(movableOf(message));
+    await port.give(message);
   }
 }
 
-export async function readSvg(input: SvgInput, host: Host): Promise<void> {
-  const { name, folder, allowed, bytes, resolution, fonts, systemFonts } = input;
-  const file = { name, folder, access: { folder: allowed, onRead: (path: string) => host.tell("onRead", path) } };
-  const { svgPicture } = await import("../svg/read.ts");
-  const picture = await svgPicture(bytes, file, resolution, { fonts: fonts.map(unpackFont), systemFonts });
-  const message = new PictureStream().pack(picture);
-  await host.give(message, movableOf(message));
-}
-
-/** A later page may use the same images and tiles again. */
-function movableOf({ page }: PictureMessage): ArrayBuffer[] {
-  const { words } = page.recordings.at(-1)!;
-  return words.length > 0 ? [words.buffer as ArrayBuffer] : [];
-}
-
-function remoteFile({ name, path, head }: PagesInput, host: Host): InputFile {
+function remoteFile({ name, path, head }: PagesInput, port: Job): InputFile {
   let readings = 0;
   async function* pieces(): AsyncGenerator<Uint8Array> {
     const reading = readings++;
     for (;;) {
-      const piece = await host.ask<Uint8Array | undefined>("piece", reading);
+      const piece = await port.ask("piece", reading);
       if (!piece) return;
       yield piece;
     }

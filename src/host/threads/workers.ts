@@ -1,0 +1,114 @@
+// How each runtime starts a worker, and passes its messages.
+import { messageOf } from "../../base/errors.ts";
+import { fileSystem } from "../file-system.ts";
+import { builtin, deno, isBrowser, node } from "../runtime.ts";
+import type { FromThread, ToThread } from "./task.ts";
+
+/**
+ * - `small`: lasts, and has a small heap, which keeps a long job's memory flat.
+ * - `large`: has a heap for reading a whole file.
+ * - `brief`: Deno's Web Worker. It starts in a third of the time, but keeps the process alive.
+ */
+export type WorkerKind = "small" | "large" | "brief";
+
+const HEAPS = {
+  small: { maxYoungGenerationSizeMb: 3 },
+  // A long file would grow the nursery to several times this, for little speed. And where a heap may reach 2 GB, V8
+  // lets it grow to four times what is alive before it collects, where else it allows twice.
+  large: { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 2000 },
+};
+
+/** The name by which a worker knows its kind, under Deno, which has both. */
+const WEB_WORKER = "platen";
+
+type Post<Message> = (message: Message, moved: readonly ArrayBufferLike[]) => void;
+
+export interface WorkerHandle {
+  readonly post: Post<ToThread>;
+  keepProcessAlive(keeps: boolean): void;
+  terminate(): void;
+}
+
+interface Listener {
+  hear(message: FromThread): void;
+  onDeath(why: string): void;
+}
+
+interface Endpoint {
+  postMessage(message: unknown, moved: never): void;
+}
+
+/** Deno searches a message for ports, through every element of its typed arrays. It does not look into a Set. */
+function poster<Message>(endpoint: Endpoint): Post<Message> {
+  return (message, moved) => endpoint.postMessage(new Set([message]), moved as never);
+}
+
+/** Gives `undefined` where it is plain at once that no worker can start. */
+export function startWorker(kind: WorkerKind, listener: Listener): WorkerHandle | undefined {
+  try {
+    const entry = new URL(import.meta.url.endsWith(".ts") ? "../../worker.ts" : "./platen-worker.js", import.meta.url);
+    // A bundle has no such file, and Deno would report that on standard error.
+    if (entry.protocol === "file:") fileSystem().statSync(entry);
+    return isBrowser || kind === "brief" ? startWebWorker(entry, listener) : startNodeWorker(entry, kind, listener);
+  } catch {
+    return undefined;
+  }
+}
+
+function importOf(entry: URL): string {
+  return `import ${JSON.stringify(entry)};`;
+}
+
+function startWebWorker(entry: URL, { hear, onDeath }: Listener): WorkerHandle {
+  // A browser starts only a script of the page's own origin, which may then import any.
+  const isForeign = isBrowser && entry.origin !== location.origin;
+  const script = isForeign ? URL.createObjectURL(new Blob([importOf(entry)], { type: "text/javascript" })) : entry;
+  const worker = new Worker(script, { type: "module", name: WEB_WORKER });
+  worker.onmessage = ({ data: [message] }) => hear(message);
+  worker.onerror = (event) => {
+    event.preventDefault();
+    onDeath(event.message);
+  };
+  return {
+    post: poster(worker),
+    keepProcessAlive() {},
+    terminate(): void {
+      worker.terminate();
+      onDeath("it was ended");
+    },
+  };
+}
+
+function startNodeWorker(entry: URL, kind: keyof typeof HEAPS, { hear, onDeath }: Listener): WorkerHandle {
+  // This kind starts only from a file or a data URL.
+  const script = entry.protocol === "file:"
+    ? entry
+    : new URL(`data:text/javascript,${encodeURIComponent(importOf(entry))}`);
+  const worker = new (builtin("node:worker_threads").Worker)(script, { resourceLimits: HEAPS[kind], execArgv: [] });
+  worker.on("message", ([message]) => hear(message));
+  worker.on("error", (error) => onDeath(messageOf(error)));
+  worker.on("exit", (status) => onDeath(`it ended with status ${status}`));
+  return {
+    post: poster(worker),
+    keepProcessAlive: (keeps) => keeps ? worker.ref() : worker.unref(),
+    terminate: () => void worker.terminate(),
+  };
+}
+
+let isWorker = false;
+
+/** Whether this thread is one of the pool's, and not merely a worker of the program's own. */
+export function isPoolThread(): boolean {
+  return isWorker;
+}
+
+/** A worker's own end. */
+export function connectToParent(hear: (message: ToThread) => void): Post<FromThread> {
+  isWorker = true;
+  const scope = globalThis as unknown as Endpoint & { name?: string; onmessage?(event: { data: Set<ToThread> }): void };
+  if (!node && (!deno || scope.name === WEB_WORKER)) {
+    scope.onmessage = ({ data: [message] }) => hear(message);
+    return poster(scope);
+  }
+  return poster(builtin("node:worker_threads").parentPort!.on("message", ([message]) => hear(message)));
+}

@@ -1,0 +1,55 @@
+// The one runner of jobs. A Printer, files, pictures and labels each give it a plan and a stream of pages.
+import { JobStop, untilAborted } from "../base/abort.ts";
+import type { Warning } from "../base/errors.ts";
+import { Rasterizer } from "../devices/rasterizer.ts";
+import type { PrinterOptions } from "../options/printer.ts";
+import type { JobPage } from "../record/page-content.ts";
+import type { Recording } from "../record/recording.ts";
+import { abortUnusedStream } from "../send/local.ts";
+import { Job, type PrintResult } from "./job.ts";
+import type { JobPlan } from "./plan.ts";
+
+/** What a source of pages has of its job. */
+export interface RunContext {
+  /** Fires when the job is aborted or has failed. */
+  readonly signal: AbortSignal;
+  warn(warning: Warning): void;
+  /** A page with the commands of its PDFs in it, for a look at its ink. The job does not read them again. */
+  commandsOf(recording: Recording): Promise<Recording>;
+}
+
+/** No page is asked for until the destination is ready. */
+export type JobSource = (context: RunContext) => Promise<{ plan: JobPlan; pages: AsyncIterable<JobPage> }>;
+
+/** Aborting `stop` fails the job with the reason. It settles once everything has been cleaned up. */
+export async function runJob(
+  requested: PrinterOptions,
+  source: JobSource,
+  stop: JobStop = new JobStop(requested.signal),
+): Promise<PrintResult> {
+  const { signal } = stop;
+  const early: Warning[] = [];
+  let job: Job | undefined;
+  const warn = (warning: Warning): void => job ? job.warn(warning) : void early.push(warning);
+  const rasterizer = new Rasterizer({ threads: requested.threads, signal, warn });
+  const commandsOf = async (recording: Recording): Promise<Recording> =>
+    (await rasterizer.commandsOf(recording, { isPeek: true })).recording;
+  try {
+    signal.throwIfAborted();
+    const { plan, pages } = await source({ signal, warn, commandsOf });
+    signal.throwIfAborted();
+    job = new Job(plan, stop, rasterizer);
+    await job.ready();
+    early.forEach(warn);
+    for await (const page of untilAborted(pages, signal)) await job.add(page);
+    return await job.finish();
+  } catch (error) {
+    stop.abort(error);
+    await job?.stopped();
+    abortUnusedStream(requested, error);
+    throw signal.reason;
+  } finally {
+    rasterizer.close();
+    stop.detach();
+  }
+}
