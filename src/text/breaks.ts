@@ -80,18 +80,6 @@ function breaksByWords(paragraph: string): number[] | undefined {
   return length === 0 ? [0] : breaks;
 }
 
-/**
- * Where the word that has the character `at`, or follows that space, starts. It is -1 unless one glance shows that a
- * line may start there, and nowhere else up to that character.
- */
-export function plainStartOfWord(paragraph: string, at: number): number {
-  let start = codeAt(paragraph, at) === 0x20 ? at + 2 : at + 1;
-  while (start > 0 && kindAt(paragraph, start - 1) & (LETTER | QUIET)) start--;
-  const before = start < 2 ? 0 : kindAt(paragraph, start - 2);
-  const followsSpace = before !== 0 && !(before & (SPACE | OPENER)) && kindAt(paragraph, start - 1) === SPACE;
-  return followsSpace && kindAt(paragraph, start) === LETTER ? start : -1;
-}
-
 function kindAt(text: string, at: number): number {
   const code = codeAt(text, at);
   return code < KINDS.length ? KINDS[code] : 0;

@@ -1,6 +1,6 @@
 // Breaks text into lines. All text that wraps is broken here.
 import { isAllRightward, isRightToLeft } from "./bidi.ts";
-import { breakOpportunities, plainStartOfWord } from "./breaks.ts";
+import { breakOpportunities } from "./breaks.ts";
 import { LineFitter, type Paragraph, trimmedEnd } from "./line-fitter.ts";
 import type { Piece } from "./pieces.ts";
 import type { ResolvedStyle } from "./style.ts";
@@ -43,8 +43,6 @@ const NEXT_LINE_END = new RegExp(LINE_END, "g");
 /** In ems. A line with less room to spare looks well enough without a hyphen. */
 const HYPHEN_ZONE = 2;
 const MAX_HYPHENS_IN_A_ROW = 2;
-/** Of a letter, in ems. */
-const DEFAULT_WIDTH = 0.5;
 
 /** There is always a line, and a line end at the very end is followed by an empty one. */
 export function breakText(text: string, style: ResolvedStyle, breaking: Breaking): Line[] {
@@ -89,14 +87,11 @@ class ParagraphBreaker {
     const { text } = this.paragraph;
     const fitter = this.#fitter;
     const length = trimmedEnd(text, 0, text.length);
-    if (length * this.paragraph.style.size * DEFAULT_WIDTH > fitter.room) fitter.prepare();
-    while (!this.breaking.hyphenator && this.#addPlainLine(length)) continue;
-    const from = this.#start;
-    if (fitter.fits(from, length)) return this.#add(length, fitter.width, true);
+    if (fitter.fits(0, length)) return this.#add(length, fitter.width, true);
 
-    const starts = breakOpportunities(text.slice(from, length)).map((start) => from + start);
+    const starts = breakOpportunities(text.slice(0, length));
     if (this.breaking.keepsIndent && starts.length > 1 && trimmedEnd(text, 0, starts[0]) === 0) starts.shift();
-    const ends = endsOfWords(text, from, starts);
+    const ends = endsOfWords(text, starts);
     for (let word = 0; word < starts.length;) {
       let last = fitter.lastFitting(this.#start, ends, word);
       let width = last < word ? 0 : fitter.width;
@@ -118,18 +113,6 @@ class ParagraphBreaker {
       this.#start = starts[last];
       word = last + 1;
     }
-  }
-
-  /** Most lines end between two plain words, which takes no search for the other breaks. Says whether this one did. */
-  #addPlainLine(length: number): boolean {
-    const fitter = this.#fitter;
-    const overflow = fitter.overflowAt(this.#start);
-    const next = overflow + 1 < length ? plainStartOfWord(this.paragraph.text, overflow) : -1;
-    if (next <= this.#start + 1 || fitter.fits(this.#start, Math.max(overflow, next) + 1)) return false;
-    if (!fitter.fits(this.#start, next - 1)) return false;
-    this.#add(next - 1, fitter.width, false);
-    this.#start = next;
-    return true;
   }
 
   #add(end: number, width: number, endsParagraph: boolean, fitter = this.#fitter): void {
@@ -171,9 +154,9 @@ class ParagraphBreaker {
 }
 
 /** Where each word ends, without the spaces before the next one's start. */
-function endsOfWords(text: string, first: number, starts: readonly number[]): number[] {
+function endsOfWords(text: string, starts: readonly number[]): number[] {
   const ends: number[] = [];
-  for (let word = 0, from = first; word < starts.length; from = starts[word++]) {
+  for (let word = 0, from = 0; word < starts.length; from = starts[word++]) {
     const end = trimmedEnd(text, from, starts[word]);
     ends.push(end === from && word > 0 ? ends[word - 1] : end);
   }

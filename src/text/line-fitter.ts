@@ -1,7 +1,6 @@
 import { codeAt } from "./code-units.ts";
 import { layoutLine } from "./line.ts";
 import { type Piece, setPieces } from "./pieces.ts";
-import { Ruler } from "./ruler.ts";
 import type { ResolvedStyle } from "./style.ts";
 
 /** Lets a line fit a width that was worked out from its own measure. */
@@ -34,24 +33,12 @@ export interface Paragraph {
 export class LineFitter {
   /** About how many code units fit: as many as last time. */
   #likelyLength: number;
-  #ruler: Ruler | undefined;
   /** The width of the last stretch that fitted. */
   width = 0;
 
   /** `suffix` follows whatever is tried. */
   constructor(private readonly paragraph: Paragraph, public room: number, private readonly suffix = "") {
     this.#likelyLength = 2 * room / paragraph.style.size;
-  }
-
-  /** Makes many tries quicker. It must have no suffix. */
-  prepare(): void {
-    const { text, offset, style, pieces } = this.paragraph;
-    this.#ruler = Ruler.of(text, offset, style, pieces);
-  }
-
-  /** About where the text from `start` on first overflows. It is known only once it is prepared. */
-  overflowAt(start: number): number {
-    return this.#ruler?.overflowAt(start, this.room) ?? Infinity;
   }
 
   /** What a line shows. A soft hyphen that it breaks at becomes a hyphen. */
@@ -62,8 +49,6 @@ export class LineFitter {
   }
 
   measure(start: number, end: number): number {
-    const known = this.#ruler?.measure(start, end) ?? NaN;
-    if (!Number.isNaN(known)) return known;
     const { offset, style, pieces, isAllRightward } = this.paragraph;
     const text = this.shown(start, end);
     if (!pieces) return layoutLine(text, style, 0);

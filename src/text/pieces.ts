@@ -38,7 +38,7 @@ export interface PartSink<P extends Piece> extends Pick<RunSink, "missing"> {
 }
 
 /** Pieces that are shaped as one. Its ends count from the line's start. */
-export interface Segment<P extends Piece> {
+interface Segment<P extends Piece> {
   readonly start: number;
   end: number;
   readonly piece: P;
@@ -91,7 +91,7 @@ function inTurn<P extends Piece>(
   };
 }
 
-export function segmentsOf<P extends Piece>({ text, start, end }: Excerpt, pieces: readonly P[]): Segment<P>[] {
+function segmentsOf<P extends Piece>({ text, start, end }: Excerpt, pieces: readonly P[]): Segment<P>[] {
   const segments: Segment<P>[] = [];
   let last: Segment<P> | undefined;
   let index = pieceAt(pieces, start);

@@ -45,8 +45,6 @@ const ABSENT = 2;
 const FIRST_SLOT = 3;
 // An entry of that table is UNSEEN, NOT_PLAIN, or the pair's kerning plus this.
 const KERNING_BIAS = 0x8000;
-/** In a font's units: far more than any paragraph's true width. */
-export const NOT_KNOWN = 2 ** 34;
 const MARK_CLASS = 3;
 /** Longer words seldom come again. */
 const LONGEST_REMEMBERED_WORD = 40;
@@ -134,27 +132,6 @@ class SimpleShaper {
       previous = slot;
     }
     return pen;
-  }
-
-  /** Writes where each character of a stretch starts and ends. What `knownAdvance` would refuse is `NOT_KNOWN` wide. */
-  knownEdges(text: string, start: number, end: number, edges: Float64Array): void {
-    const slotOf = this.#slotOf;
-    const pairs = this.#pairs;
-    const advances = this.#advances;
-    let pen = 0;
-    let previous = UNSEEN;
-    for (let i = start; i < end; i++) {
-      const code = codeAt(text, i);
-      const slot = code < SIMPLE_CODES ? slotOf[code] : UNSEEN;
-      if (i > start) {
-        const pair = pairs[previous * SLOTS + slot];
-        pen += pair <= NOT_PLAIN ? NOT_KNOWN : pair - KERNING_BIAS;
-      }
-      edges[2 * i] = pen;
-      pen += slot < FIRST_SLOT ? NOT_KNOWN : advances[slot];
-      edges[2 * i + 1] = pen;
-      previous = slot;
-    }
   }
 
   /** Adds a stretch of text, kerned against the character on each side, or else adds nothing and gives false. */
@@ -329,11 +306,6 @@ interface FaceShapers {
 }
 
 const shapers = new WeakMap<Face, FaceShapers>();
-
-export function hasLatinLetter(text: string, start: number, end: number): boolean {
-  for (let at = start; at < end; at++) if (SCRIPT_BITS[codeAt(text, at)] === LATIN) return true;
-  return false;
-}
 
 /**
  * The shaper to ask for what it already knows of a text, after a look only as far as the first letter. That is enough,

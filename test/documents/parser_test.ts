@@ -1,7 +1,5 @@
 import assert from "node:assert/strict";
-import spec from "commonmark-spec";
 import * as fc from "fast-check";
-import markdownIt from "markdown-it";
 import { parser, parseText } from "../../src/read/markdown/parser.ts";
 
 const fieldsOf = (token) => ({ ...token, children: token.children?.map(fieldsOf) });
@@ -17,11 +15,4 @@ Deno.test("text that is not parsed gives the tokens that parsing would", () => {
     }
   });
   fc.assert(property, { seed: 7, numRuns: 150 });
-});
-
-Deno.test("the tokens of blocks have just what the library's own have", () => {
-  const plain = markdownIt({ html: true }).disable(["inline", "text_join"]);
-  for (const { markdown } of [...spec.tests, { markdown: "|a|b|\n|-:|-|\n|c|d|" }]) {
-    assert.deepEqual(parser().parse(markdown, {}).map(fieldsOf), plain.parse(markdown, {}).map(fieldsOf), markdown);
-  }
 });

@@ -13,44 +13,12 @@ const PLAIN_URL = /^(https?:\/\/[a-z\d.-]{1,63}\/|#)[\w./#?=&~-]*$/;
 /** All that can start a mark, an escape, an entity, a link or a new line within a block. */
 const MARKUP = /[\n\\`~*_[<&]|:\/\//;
 
-/** A token of the library's. Its own constructor defines the fields one by one, in a quarter of a parse's time. */
-class QuickToken {
-  attrs = null;
-  map = null;
-  children = null;
-  meta = null;
-  markup = "";
-  info = "";
-  hidden = false;
-
-  constructor(
-    public type: string,
-    public tag: string,
-    public nesting: number,
-    public level: number,
-    public block: boolean,
-    public content: string,
-  ) {}
-}
-Object.setPrototypeOf(QuickToken.prototype, markdownIt.Token.prototype);
-
-class BlockState extends markdownIt.StateBlock {
-  override push(type: string, tag: string, nesting: Token["nesting"]): Token {
-    if (nesting < 0) this.level--;
-    const token = new QuickToken(type, tag, nesting, this.level, true, "") as Token;
-    if (nesting > 0) this.level++;
-    this.tokens.push(token);
-    return token;
-  }
-}
-
 let shared: MarkdownIt | undefined;
 
 /** Its `parse` leaves the text of each block to `parseText`. */
 export function parser(): MarkdownIt {
   if (!shared) {
     shared = markdownIt({ html: true, linkify: true }).use(footnotes);
-    shared.block.State = BlockState;
     shared.disable(["inline", "text_join", "footnote_inline", "footnote_tail"]);
     shared.validateLink = (url) => isSafeUrl(url) || /^data:image\//i.test(url);
     const normalize = shared.normalizeLink.bind(shared);
@@ -69,7 +37,9 @@ export function parser(): MarkdownIt {
 
 /** The tokens of a block's text. Most cells, items and headings have no markup, and need no parsing. */
 export function parseText(text: string, env: Env): Token[] {
-  if (text !== "" && !MARKUP.test(text)) return [new QuickToken("text", "", 0, 0, false, text) as Token];
+  if (text !== "" && !MARKUP.test(text)) {
+    return [Object.assign(new markdownIt.Token("text", "", 0), { content: text })];
+  }
   const md = parser();
   const tokens: Token[] = [];
   parseInterruptibly(text, () => md.inline.parse(text, md, env, tokens));

@@ -1,6 +1,5 @@
 // Fonts for embedding. Pages go out before the subset is known, so codes are given out in the order of first use.
 import { type Rect, unite } from "../../base/geometry/rect.ts";
-import { codeAt } from "../../text/code-units.ts";
 import { digestOf } from "../../host/digest.ts";
 import { latin1 } from "../../host/streams.ts";
 import type { RecordedRun } from "../../record/recorder.ts";
@@ -55,7 +54,7 @@ export class EmbeddedFont {
     for (let index = 0, at = 0; index < count; index++, at += stride) {
       const glyph = glyphs[at] | 0;
       const known = glyph < latest.length ? latest[glyph] : 0;
-      if (known === 0 || (known >> 16 & 0xffff) !== codeAt(text, index) || glyphs[at + 3] !== index) return false;
+      if (known === 0 || (known >> 16 & 0xffff) !== text.charCodeAt(index) || glyphs[at + 3] !== index) return false;
       codes[index] = known;
     }
     return true;

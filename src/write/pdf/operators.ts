@@ -1,5 +1,4 @@
 // The bytes of a content stream. Numbers and glyph codes are written straight into them, with no strings between.
-import { codeAt } from "../../text/code-units.ts";
 import type { Transform } from "../../base/geometry/transform.ts";
 
 const SPACE = 32;
@@ -56,7 +55,7 @@ export class Operators {
     const { length } = syntax;
     const bytes = this.#room(length);
     let at = this.#length;
-    for (let index = 0; index < length; index++) bytes[at++] = codeAt(syntax, index);
+    for (let index = 0; index < length; index++) bytes[at++] = syntax.charCodeAt(index);
     this.#length = at;
   }
 

@@ -1,6 +1,5 @@
 // The tree of tags that a screen reader follows. An element is written once a whole page has added nothing to it, so
 // memory stays flat.
-import { codeAt } from "../../text/code-units.ts";
 import { latin1 } from "../../host/streams.ts";
 import { nameSyntax, stringSyntax } from "../../pdf/file/syntax.ts";
 import { textString } from "../../pdf/file/writer.ts";
@@ -36,7 +35,6 @@ const ROLES = [
   "TD", "P", "TR", "LI", "Lbl", "LBody", "Link", "TH", "L", "Table", "H1", "H2", "H3", "H4", "H5", "H6", "Div", "Code",
   "BlockQuote", "Figure", "Caption", "Note", "TOC", "TOCI", "Document",
 ];
-const SLASH = 0x2f;
 const NUMBERINGS = /^(Disc|Circle|Square|Decimal|(Upper|Lower)(Roman|Alpha))$/;
 /** Steps of one tag. Documents nest far less deep. */
 const MAX_STEPS = 1024;
@@ -108,7 +106,7 @@ export class Structure {
 
   /** The element of a tag, made along with its ancestors if need be. */
   element(tag: string, page: number, alternative = "", depth = 0): Element {
-    const cut = lastSlashOf(tag);
+    const cut = tag.lastIndexOf("/");
     const parent = cut > 0 && depth < MAX_STEPS ? this.#parentOf(tag, cut, page, depth + 1) : undefined;
     const hash = hashOf(tag, cut + 1);
     let known = parent ? parent.newest : this.#newest;
@@ -122,7 +120,7 @@ export class Structure {
     // A parent that is full goes on as a second one.
     const isFull = within !== undefined && within.kidCount >= MAX_KIDS;
     const parent = isFull ? this.#create(within.tag, within.hash, within.parent, page) : within;
-    const cut = lastSlashOf(tag);
+    const cut = tag.lastIndexOf("/");
     const key = tag.indexOf(":", cut);
     const more = tag.indexOf(":", key + 1);
     const given = tag.slice(cut + 1, key);
@@ -265,16 +263,9 @@ export class Structure {
   }
 }
 
-/** Several times as quick as `lastIndexOf`, which leaves JavaScript. */
-function lastSlashOf(tag: string): number {
-  let at = tag.length - 1;
-  while (at >= 0 && codeAt(tag, at) !== SLASH) at--;
-  return at;
-}
-
 function hashOf(tag: string, start: number): number {
   let hash = 0;
-  for (let at = start, { length } = tag; at < length; at++) hash = (31 * hash + codeAt(tag, at)) & 0xffffff;
+  for (let at = start; at < tag.length; at++) hash = (31 * hash + tag.charCodeAt(at)) & 0xffffff;
   return hash;
 }
 

@@ -1,5 +1,4 @@
 // Writes runs of glyphs. A text object stays open from run to run, so a table's cell costs a move and a string.
-import { codeAt } from "../../text/code-units.ts";
 import { Transform } from "../../base/geometry/transform.ts";
 import type { RecordedRun } from "../../record/recorder.ts";
 import { GLYPH_STRIDE } from "../../text/glyph-buffer.ts";
@@ -60,7 +59,9 @@ export class TextWriter {
     if (!font.knownCodes(run, codes)) {
       if (!isOneToOne(run)) return this.#showClusters(run);
       const { glyphs, text } = run;
-      for (let at = 0; at < run.count; at++) codes[at] = font.codeOfUnit(glyphs[at * GLYPH_STRIDE], codeAt(text, at));
+      for (let at = 0; at < run.count; at++) {
+        codes[at] = font.codeOfUnit(glyphs[at * GLYPH_STRIDE], text.charCodeAt(at));
+      }
     }
     this.#show(run, 0, run.count);
   }
