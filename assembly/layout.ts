@@ -100,7 +100,6 @@ export const enum MarkField {
   Area,
   End = 13,
 }
-/** A layer that ends before its flags has none. */
 export const enum LayerField {
   Opacity = 2,
   Blend,

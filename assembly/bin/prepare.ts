@@ -128,7 +128,7 @@ function addInk(command: usize, op: Op, fontIds: usize): void {
 }
 
 function addLayer(command: usize): void {
-  const flags = integer(command, CommandField.Length) > LayerField.Flags ? integer(command, LayerField.Flags) : 0;
+  const flags = integer(command, LayerField.Flags);
   const opacity = toByte(word(command, LayerField.Opacity));
   beginLayer(opacity, integer(command, LayerField.Blend), (flags & LayerFlag.SeesBackdrop) != 0);
 }

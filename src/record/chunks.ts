@@ -9,7 +9,7 @@ import { crc32 } from "../host/digest.ts";
 import { limitError, limits } from "../base/limits.ts";
 
 const SIGNATURE = Uint8Array.from("\x89PLATEN\n", (character) => character.charCodeAt(0));
-const VERSION = 1;
+const VERSION = 2;
 const FILE_HEADER = 12;
 const CHUNK_HEADER = 12;
 const CHECKSUM = 4;
@@ -90,6 +90,11 @@ export function isPictureFile(bytes: Uint8Array): boolean {
   return SIGNATURE.every((byte, index) => bytes[index] === byte);
 }
 
+/** A file that is too short to say has none. */
+export function versionOf(file: Uint8Array): number | undefined {
+  return file.length < FILE_HEADER ? undefined : viewOf(file).getUint32(SIGNATURE.length, true);
+}
+
 /** `name` follows "the picture" in messages, and `why` is a clause. */
 export function damagedPicture(name: string, why: string, options?: ErrorOptions): InputError {
   const message = `The picture ${name} is damaged: ${why}. Get a whole copy, or save it again.`;
@@ -109,9 +114,9 @@ export function readChunks(file: Uint8Array, name: string, known: readonly strin
     const message = `The picture ${name} does not start as a .platen file does. Give a file that Platen saved.`;
     throw new InputError("invalid-picture", message);
   }
-  if (file.length < FILE_HEADER) throw damagedPicture(name, "it is cut short");
+  const version = versionOf(file);
+  if (version === undefined) throw damagedPicture(name, "it is cut short");
   const view = viewOf(file);
-  const version = view.getUint32(SIGNATURE.length, true);
   const chunks: Chunk[] = [];
   if (version > VERSION) throw newerPicture(name, `it has format version ${version}, and this one reads ${VERSION}`);
   let checksum = crc32(file.subarray(0, FILE_HEADER));

@@ -5,7 +5,7 @@ import { digestOf } from "../host/digest.ts";
 import { PageLayout, type PageLayoutOptions } from "../base/page/page-layout.ts";
 import { fontFromBytes, type FontOptions } from "../text/font.ts";
 import type { RecordedFont } from "../text/glyph-source.ts";
-import { type Chunk, damagedPicture, type Payload, readChunks } from "./chunks.ts";
+import { type Chunk, damagedPicture, type Payload, readChunks, versionOf } from "./chunks.ts";
 import type { StoredPicture } from "./file-writer.ts";
 import { type Image, imageFromStored } from "../image/image.ts";
 import { restoreOutlines } from "./outlines-stored.ts";
@@ -13,6 +13,7 @@ import { replay } from "./reader.ts";
 import { Recorder } from "./recorder.ts";
 import type { EmbeddedDocument, Recording } from "./recording.ts";
 import { findFault } from "./verify.ts";
+import { readVersion1 } from "./version-1.ts";
 
 const RESOURCES = ["FONT", "GLYF", "IMAG", "BITS", "DOCU"];
 
@@ -27,7 +28,8 @@ export class PictureFile {
   /** `name` follows "the picture" in messages. */
   constructor(file: Uint8Array, name: string) {
     this.#name = name;
-    const chunks = readChunks(file, name, ["PAGE", "TILE", "FLAG", "MARK", "BARS", ...RESOURCES]);
+    const read = versionOf(file) === 1 ? readVersion1 : readChunks;
+    const chunks = read(file, name, ["PAGE", "TILE", ...RESOURCES]);
     this.#blameFile(() => {
       for (const chunk of chunks) {
         if (chunk.tag === "PAGE") this.#pages.push(chunk);

@@ -1,5 +1,5 @@
 // Writes pictures, and each of their resources once, as a .platen file.
-import { CommandField, LayerField, Op } from "../../assembly/layout.ts";
+import { Op } from "../../assembly/layout.ts";
 import { InputError } from "../base/errors.ts";
 import type { Rect } from "../base/geometry/rect.ts";
 import type { PageLayout } from "../base/page/page-layout.ts";
@@ -119,24 +119,11 @@ export class PictureFileWriter {
     });
     addGlyphsUsed(recording, fonts.map(({ glyphs }) => glyphs));
     const { words, texts } = recording;
-    // An older reader then says that the file is newer, and not that it is damaged.
-    const announce = (feature: string): number =>
-      once(feature, () => parts.push([feature, { facts: {}, bytes: new Uint8Array() }]));
-    if (recording.depth > 0 && hasLayerFlags(words)) announce("FLAG");
-    if (recording.hasMarks) announce("MARK");
-    if (recording.hasBarcodes) announce("BARS");
     parts.push([tag, {
       facts: { ...facts, fonts: fonts.map(({ id }) => id), images, pictures, documents, texts },
       bytes: new Uint8Array(words.buffer, words.byteOffset, words.byteLength),
     }]);
   }
-}
-
-function hasLayerFlags(words: Float64Array): boolean {
-  for (let at = 0; at < words.length; at += words[at + CommandField.Length]) {
-    if (words[at] === Op.BeginLayer && words[at + CommandField.Length] > LayerField.Flags) return true;
-  }
-  return false;
 }
 
 /** A font that cannot be subset is stored whole. */

@@ -172,11 +172,10 @@ export class Reader {
   }
 
   get layer(): { opacity: number; blendMode: BlendMode; seesBackdrop: boolean } {
-    const flags = this.#at + LayerField.Flags < this.#end ? this.#field(LayerField.Flags) : 0;
     return {
       opacity: this.#field(LayerField.Opacity),
       blendMode: BLEND_MODES[this.#field(LayerField.Blend)],
-      seesBackdrop: (flags & LayerFlag.SeesBackdrop) !== 0,
+      seesBackdrop: (this.#field(LayerField.Flags) & LayerFlag.SeesBackdrop) !== 0,
     };
   }
 

@@ -286,8 +286,7 @@ export class Recorder {
     this.#reachDepth(this.#layers + 1);
     if (blendMode !== "normal") this.#lastBlend = this.#length;
     this.#open.push(this.#length);
-    const fields = [opacity, BLEND_MODES.indexOf(blendMode)];
-    this.#put(Op.BeginLayer, seesBackdrop ? [...fields, LayerFlag.SeesBackdrop] : fields);
+    this.#put(Op.BeginLayer, [opacity, BLEND_MODES.indexOf(blendMode), seesBackdrop ? LayerFlag.SeesBackdrop : 0]);
     this.#layers++;
   }
 
@@ -297,9 +296,8 @@ export class Recorder {
 
   endLayer(): void {
     const start = this.#open.pop() as number;
-    const hasFlags = this.#words[start + CommandField.Length] === LayerField.End;
     // Where nothing blends the backdrop makes no difference, and more formats can keep such a layer as vectors.
-    if (hasFlags && this.#lastBlend < start) this.#words[start + LayerField.Flags] = 0;
+    if (this.#lastBlend < start) this.#words[start + LayerField.Flags] = 0;
     this.#put(Op.EndLayer, []);
     this.#layers--;
   }

@@ -116,8 +116,9 @@ function isWellFormed(command: Float64Array, resources: Resources): boolean {
         isBelow(command[EmbeddedField.Page], 2 ** 31) && command[EmbeddedField.Width] > 0 &&
         command[EmbeddedField.Height] > 0;
     case Op.BeginLayer:
-      return (length === LayerField.Flags || hasKnownFlags(command)) && isFraction(command[LayerField.Opacity]) &&
-        isBelow(command[LayerField.Blend], BLEND_MODES.length);
+      return length === LayerField.End && isFraction(command[LayerField.Opacity]) &&
+        isBelow(command[LayerField.Blend], BLEND_MODES.length) &&
+        isBelow(command[LayerField.Flags], 2 * LayerFlag.SeesBackdrop);
     case Op.BeginMask:
       return length === CommandField.Fields + 1 && isBelow(command[CommandField.Fields], 2);
     case Op.Mark:
@@ -131,10 +132,6 @@ function isWellFormed(command: Float64Array, resources: Resources): boolean {
       op satisfies never;
       return false;
   }
-}
-
-function hasKnownFlags(layer: Float64Array): boolean {
-  return layer.length === LayerField.End && isBelow(layer[LayerField.Flags], 2 * LayerFlag.SeesBackdrop);
 }
 
 function isColor(color: Float64Array): boolean {

@@ -3,7 +3,8 @@ import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
 import sharp from "sharp";
 import { Font, Image, Picture, printFiles } from "../../src/mod.ts";
-import { ChunkWriter, readChunks } from "../../src/record/chunks.ts";
+import { ChunkWriter } from "../../src/record/chunks.ts";
+import { readVersion1 } from "../../src/record/version-1.ts";
 import { defaultFont, faceOf } from "../../src/text/font.ts";
 import { partsOf, sheetData, zip } from "../read/table-support.ts";
 import { printPages } from "../support/raster.ts";
@@ -18,7 +19,7 @@ const FIRST_PAGES = { format: "pdf", pages: "1-2" } as const;
 
 /** Damage under right checksums, which reaches the checks behind them. */
 export async function picture(random: Random): Promise<void> {
-  const chunks = readChunks(PICTURE, "", ["PAGE", "TILE", "FONT", "IMAG", "DOCU"]);
+  const chunks = readVersion1(PICTURE, "", ["PAGE", "TILE", "FONT", "IMAG", "DOCU"]);
   const writer = new ChunkWriter();
   const victim = random.chance(0.5) ? random.pick(chunks) : chunks.find(({ tag }) => tag === "PAGE");
   const header = writer.header();

@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { Picture, PlatenError } from "platen";
 import { Op } from "../../assembly/layout.ts";
-import { ChunkWriter, type Payload, readChunks } from "../../src/record/chunks.ts";
+import { ChunkWriter, type Payload } from "../../src/record/chunks.ts";
+import { readVersion1 } from "../../src/record/version-1.ts";
 import { assertGolden, assertSame, at, paint } from "../paint/support.ts";
 
 // Files in use look like this one, so it must never be made again.
@@ -15,7 +16,7 @@ const OPS = [
 type Part = Payload & { tag: string };
 
 function partsOf(file: Uint8Array): Part[] {
-  return readChunks(file, "", ["PAGE", "TILE", "FONT", "IMAG", "DOCU"]).map(({ tag, unpack }) => {
+  return readVersion1(file, "", ["PAGE", "TILE", "FONT", "IMAG", "DOCU"]).map(({ tag, unpack }) => {
     const { facts, bytes } = unpack();
     return { tag, facts, bytes: bytes.slice() };
   });
@@ -85,7 +86,7 @@ Deno.test("a file with any bit changed is refused", async () => {
 Deno.test("a newer version or an unknown required chunk asks for an update; an optional one is skipped", async () => {
   const newer = FILE.slice();
   const extra = (tag: string) => fileOf([...partsOf(FILE), { tag, facts: {}, bytes: FILE }]);
-  newer[8] = 2;
+  newer[8] = 3;
   for (const file of [newer, extra("NOTE")]) {
     await assert.rejects(Picture.load(file), { code: "newer-picture", message: /Update Platen/ });
   }
