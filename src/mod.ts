@@ -17,7 +17,7 @@ export {
 } from "./base/errors.ts";
 export { type Limits, limits } from "./base/limits.ts";
 export type { Source } from "./host/files.ts";
-export type { InputStream, NodeWritable, OutputStream } from "./host/streams.ts";
+export type { InputStream, OutputStream } from "./host/streams.ts";
 
 export type { Color } from "./base/color/color.ts";
 export { type Length, toPoints, type Unit } from "./base/geometry/length.ts";
@@ -32,11 +32,11 @@ export {
   PageLayout,
   type PageLayoutOptions,
 } from "./base/page/page-layout.ts";
-export { type NearestPageSizeOptions, PageSize, type PageSizeLike } from "./base/page/page-size.ts";
+export { PageSize, type PageSizeLike } from "./base/page/page-size.ts";
 export type { Resolution } from "./base/page/resolution.ts";
 
 export { Font, type FontOptions, type FontQuery } from "./text/font.ts";
-export { type LineMetrics, textToPath } from "./text/measure.ts";
+export { textToPath } from "./text/measure.ts";
 export type { TextBoxStyle, TextStyle } from "./text/style.ts";
 
 export { Image, type PixelData, type PixelFormat, type RgbaPixels } from "./image/image.ts";
@@ -44,7 +44,6 @@ export type { GlyphRun } from "./record/recorder.ts";
 export type {
   BlendMode,
   GradientPaint,
-  Hint,
   ImagePaint,
   LineCap,
   LineJoin,
@@ -53,7 +52,6 @@ export type {
   PicturePaint,
   SolidPaint,
   Spread,
-  Style,
 } from "./record/values.ts";
 export type { Band, BandEncoding } from "./raster/task.ts";
 
@@ -63,7 +61,6 @@ export { Bitmap } from "./devices/bitmap.ts";
 export type {
   Brush,
   ConicalGradient,
-  Gradient,
   HatchBrush,
   ImageBrush,
   LinearGradient,
@@ -76,11 +73,10 @@ export { EngineDevice, type EngineDeviceOptions } from "./devices/engine/engine-
 export type { HatchPattern } from "./paint/hatch.ts";
 export type { LinkTarget } from "./paint/links.ts";
 export { measureText, type TextMetrics } from "./paint/measure-text.ts";
-export type { Painter, ShapeStyle, TextColor } from "./paint/painter.ts";
-export type { LayerOptions, PainterState } from "./paint/painter-state.ts";
+export type { Painter, ShapeStyle } from "./paint/painter.ts";
+export type { LayerOptions } from "./paint/painter-state.ts";
 export type { DashName, Pen } from "./paint/pen.ts";
 export { Picture } from "./devices/picture.ts";
-export type { PictureSource } from "./paint/picture-content.ts";
 export type { Halftone, PixelOptions } from "./devices/pixel-options.ts";
 export type { RichText, SpanStyle, TextSpan } from "./paint/spans.ts";
 export type { TextBoxResult } from "./paint/text.ts";
@@ -91,7 +87,6 @@ export type {
   OutputPage,
   PageFormat,
   PdfVersion,
-  PlacedPdfPage,
   Quality,
   RasterRequest,
   Sides,
@@ -99,17 +94,15 @@ export type {
 export type { ThermalOptions } from "./options/thermal.ts";
 export { type FormatInfo, type FormatName, formats } from "./options/formats.ts";
 
-export type { Span } from "./send/ipp/attribute-reader.ts";
 export type { Capabilities, OutputBin, Supply } from "./send/ipp/capabilities.ts";
-export type { FindPrintersOptions, FoundPrinter, PrinterTarget } from "./send/ipp/found-printer.ts";
-export type { CustomSizes, LoadedMedium, MediaSupport, Medium } from "./send/ipp/media.ts";
-export type { Rasters, RasterSupport } from "./send/ipp/raster-support.ts";
+export type { FindPrintersOptions, FoundPrinter } from "./send/ipp/found-printer.ts";
+export type { LoadedMedium, Medium } from "./send/ipp/media.ts";
 
 export type { QueuedJob } from "./send/ipp/queue.ts";
 export type { Credentials } from "./options/printer.ts";
 export type { FollowOptions, JobState, JobStatus, PrintJob } from "./options/print-job.ts";
 
-export type { Delivery, Destination, Paper, PdfLimits, Receipt, Sender, Settlement } from "./options/destination.ts";
+export type { Delivery, Destination, Paper, Receipt, Sender, Settlement } from "./options/destination.ts";
 export type { DecorationOptions, PageArt, PageInfo } from "./options/decorations.ts";
 export type { RunningText } from "./options/running-text.ts";
 export type { Fallback, PrintResult } from "./job/job.ts";
@@ -118,7 +111,7 @@ export type { BackSide, PageOptions, PrinterOptions, Progress } from "./options/
 export { Printer, type PrinterState } from "./job/printer.ts";
 export type { DryRun } from "./options/description.ts";
 export type { ManualDuplex } from "./options/description.ts";
-export type { AttributeValue, OfficeOptions, StackTurn } from "./options/office.ts";
+export type { AttributeValue, StackTurn } from "./options/office.ts";
 export { cancelJob, listJobs, type QueueOptions, releaseJob } from "./send/queue.ts";
 export type { JobDescription } from "./options/description.ts";
 export { findPrinters, type PrinterInfo, printerInfo, type PrinterInfoOptions } from "./send/discovery.ts";
@@ -127,16 +120,13 @@ export type { PlacingOptions } from "./sheets/impose.ts";
 export { type Fit, placePicture } from "./sheets/place.ts";
 export type {
   Block,
-  BlockBase,
   BlockStyle,
-  BlockTextStyle,
   BreakBlock,
   CodeBlock,
   ColumnsBlock,
   ContentsBlock,
   DocumentStyle,
   DrawingBlock,
-  FigureBase,
   GroupBlock,
   HeadingBlock,
   ImageBlock,
@@ -147,7 +137,6 @@ export type {
   ParagraphBlock,
   TableBlock,
   TableStyle,
-  TypedBlock,
 } from "./layout/flow/blocks.ts";
 export { drawTable } from "./job/draw-table.ts";
 export type {
@@ -177,7 +166,6 @@ export type {
   LabelData,
   LabelGrid,
   LabelInfo,
-  LabelInputOptions,
   LabelPainter,
   LabelRow,
   PrintLabelsOptions,
@@ -186,12 +174,11 @@ export { printLabels } from "./job/labels/print-labels.ts";
 export { loadSvg, type SvgOptions } from "./job/load-svg.ts";
 export { describeFiles, printFiles, type PrintFilesOptions, printPictures } from "./job/print-files.ts";
 
-export { Canvas, type CanvasElement, type CanvasOptions } from "./canvas/canvas.ts";
+export { Canvas, type CanvasOptions } from "./canvas/canvas.ts";
 export type { CanvasContext, CanvasImageSource } from "./canvas/context.ts";
 export { CanvasError } from "./canvas/error.ts";
 export type { CanvasImageData } from "./canvas/images.ts";
 export type { CanvasMatrix } from "./canvas/matrix.ts";
 export type { CanvasGradient, CanvasPattern } from "./canvas/paints.ts";
-export { Path2D, type PathBuilder } from "./canvas/path.ts";
-export type { ContextState } from "./canvas/state.ts";
+export { Path2D } from "./canvas/path.ts";
 export type { CanvasTextMetrics } from "./canvas/text.ts";

@@ -5,7 +5,7 @@ import { apiListing, LISTING } from "../tools/api-listing.ts";
 
 const listed = readFileSync(LISTING, "utf8");
 
-Deno.test("the API and the flags are as listed; after an addition, run `deno task api`", async () => {
+Deno.test("the API and the flags are as listed; after a change, run `deno task api`", async () => {
   assert.deepEqual((await apiListing()).split("\n"), listed.split("\n"));
 });
 

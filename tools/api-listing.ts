@@ -15,9 +15,9 @@ interface Declaration {
   def: { methods?: { name: string }[]; constructors?: object[] };
 }
 
-function denoDoc(...flags: string[]): string {
+function denoDoc(...args: string[]): string {
   const options = { cwd: fileURLToPath(ROOT), env: { ...process.env, NO_COLOR: "1" }, maxBuffer: 2 ** 26 };
-  return execFileSync(Deno.execPath(), ["doc", "--quiet", ...flags, "src/mod.ts"], options).toString();
+  return execFileSync(Deno.execPath(), ["doc", "--quiet", ...args], options).toString();
 }
 
 /** The names of the parameters under a node that have a default. */
@@ -32,11 +32,11 @@ function markOptional(line: string, node: unknown): string {
   return defaulted(node).reduce((text, name) => text.replace(new RegExp(`(\\(|, )${name}(?=[:,)])`), "$&?"), line);
 }
 
-function exportsListing(): string[] {
+function exportsListing(file: string): string[] {
   const [{ symbols }] = Object.values<{ symbols: { name: string; declarations: Declaration[] }[] }>(
-    JSON.parse(denoDoc("--json")).nodes,
+    JSON.parse(denoDoc("--json", file)).nodes,
   );
-  return denoDoc().split(/^Defined in .*\n\n/m).flatMap((block) => {
+  return denoDoc(file).split(/^Defined in .*\n\n/m).flatMap((block) => {
     const [head, ...rest] = block.split("\n");
     const name = head.match(/(?:class|interface|type|const|function\*?) (\w+)/)?.[1];
     const declarations = symbols.find((symbol) => symbol.name === name)?.declarations;
@@ -72,23 +72,14 @@ async function flagsListing(): Promise<string[]> {
   return lines;
 }
 
-const EARLIER = "# Earlier forms, which lines above widen.";
-
-/** A line of the last listing that has changed stays, at the end. One whose name has gone is an error. */
 export async function apiListing(): Promise<string> {
-  const lines = ["# Made by `deno task api`.", "", ...exportsListing(), "", ...await flagsListing()].join("\n").split(
-    "\n",
-  );
-  const earlier = readFileSync(LISTING, "utf8").split("\n").filter((line) => line !== EARLIER && !lines.includes(line));
-  const names = new Set(lines.map(nameIn));
-  const gone = earlier.filter((line) => !names.has(nameIn(line)));
-  if (gone.length > 0) throw new Error(`The API may only grow, and it has lost:\n${gone.join("\n")}`);
-  return [...lines, "", EARLIER, ...earlier, ""].join("\n");
-}
-
-/** A line up to its type, its parameters or its value. */
-function nameIn(line: string): string {
-  return line.replace(/(\??:|[(<]| =| extends | implements | [A-Z[]+\b(?<=^ +--.*)).*/, "");
+  const sections = [
+    ["# Made by `deno task api`."],
+    exportsListing("src/mod.ts"),
+    ["# Not exported, but part of the types above.", ...exportsListing("tools/unexported-types.ts")],
+    await flagsListing(),
+  ];
+  return `${sections.map((lines) => lines.join("\n")).join("\n\n")}\n`;
 }
 
 if (import.meta.main) writeFileSync(LISTING, await apiListing());

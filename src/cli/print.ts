@@ -49,7 +49,7 @@ export const command: Command = {
     }
     const inputs = named.length > 0 ? named : ["-"];
     const manualDuplex = options.manualDuplex && !options.side ? stackTurner(inputs.includes("-")) : undefined;
-    const { job, jobs = job ? [job] : [], ...result } = await printInputs(inputs, { ...options, manualDuplex });
+    const { job, jobs = [], ...result } = await printInputs(inputs, { ...options, manualDuplex });
     const tell = quiet || json ? () => {} : say;
     if (verbose) reportFallbacks(result);
     const ids = jobs.flatMap(({ id }) => id ?? []);

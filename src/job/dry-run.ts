@@ -1,6 +1,6 @@
 // A job that runs as it really would, up to where its bytes would leave.
 import type { OutputPage } from "../options/format.ts";
-import type { Sender } from "../options/destination.ts";
+import type { OwnSender } from "../options/destination.ts";
 import type { JobPlan } from "./plan.ts";
 import type { DryRun, JobDescription } from "../options/description.ts";
 
@@ -12,7 +12,7 @@ async function drain(document: AsyncIterable<Uint8Array>): Promise<void> {
 export function rehearsalOf(plan: JobPlan, describe: () => JobDescription): JobPlan {
   const { dryRun } = plan.options;
   if (!dryRun) return plan;
-  const sender: Sender = {
+  const sender: OwnSender = {
     readsOnce: true,
     send: drain,
     sendEach: plan.sender.sendEach && (async (documents) => {

@@ -6,7 +6,7 @@ import type { OutputPage } from "../options/format.ts";
 import type { Owned } from "../base/owned.ts";
 import { yieldIfBusy } from "../host/event-loop.ts";
 import { unlessAborted, untilAborted } from "../host/streams.ts";
-import type { JobStatus } from "../options/print-job.ts";
+import type { JobStatus, PrintJob } from "../options/print-job.ts";
 import type { PageLayout } from "../base/page/page-layout.ts";
 import type { Expansion } from "../pdf/expand.ts";
 import { RasterQueue } from "../raster/queue.ts";
@@ -36,6 +36,8 @@ export interface Fallback {
 
 /** What a job came to. */
 export interface PrintResult extends Receipt {
+  /** The last of `jobs`, which is most often the only one. */
+  readonly job?: PrintJob;
   /** The pages that were sent, copies and blank backs included. */
   readonly pages: number;
   /** What came out differently from what was asked, each once. */
@@ -149,7 +151,8 @@ export class Job {
     const result = { pages: this.#progress.sent, warnings: [...this.#warnings.values()], fallbacks, contentType };
     const { options: { dryRun }, order: { manual } } = this.#plan;
     const pause = manual?.side === "fronts" && { instructions: manual.instructions };
-    return { ...result, ...pause, ...dryRun ? { description: this.#describe() } : receipt };
+    const sent = receipt?.jobs ? { ...receipt, job: receipt.jobs.at(-1) } : receipt;
+    return { ...result, ...pause, ...dryRun ? { description: this.#describe() } : sent };
   }
 
   /** Resolves when everything has been cleaned up, however the job ended. */
@@ -225,12 +228,12 @@ export class Job {
     const { signal } = delivery;
     const fronts = await sender.send(this.#document(), delivery);
     if (!manual || !await this.#ready.peek()) return fronts;
-    await fronts?.job?.completed({ signal, onStatus: (status) => this.#tellOfWait(status) });
+    await fronts?.jobs?.at(-1)?.completed({ signal, onStatus: (status) => this.#tellOfWait(status) });
     const turn = { sheets: this.#progress.sent, instructions: manual.instructions, signal };
     if (!dryRun && typeof manualDuplex === "function") await unlessAborted(Promise.resolve(manualDuplex(turn)), signal);
     this.#firstPage = undefined;
     const backs = await sender.send(this.#document(), delivery);
-    return fronts?.job && backs?.job ? { ...backs, jobs: [fronts.job, backs.job] } : backs;
+    return fronts?.jobs && backs?.jobs ? { ...backs, jobs: [...fronts.jobs, ...backs.jobs] } : backs;
   }
 
   #tellOfWait({ state, keywords, message }: JobStatus): void {

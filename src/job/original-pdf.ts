@@ -63,7 +63,7 @@ function writerOf(file: InputFile, format: PageFormat): PageFormat["write"] {
   return async function* (pages, settings) {
     const all: OutputPage[] = [];
     for await (const page of pages) all.push(page);
-    const hasMoved = all.some(({ pdfPages = [] }) =>
+    const hasMoved = all.some(({ pdfPages }) =>
       pdfPages.some(({ transform }) => !transform.equals(Transform.identity))
     );
     async function* again(): AsyncGenerator<OutputPage> {

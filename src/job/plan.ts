@@ -2,13 +2,13 @@
 import { extname } from "node:path";
 import { checkChoice, checkInteger } from "../base/check.ts";
 import { ArgumentError, show } from "../base/errors.ts";
-import type { JobSettings, PageFormat, RasterRequest } from "../options/format.ts";
+import type { JobSettings, OwnFormat, PageFormat, RasterRequest } from "../options/format.ts";
 import { DEFAULT_FORMAT, FORMAT_NAMES, type FormatName, formatOfSuffix, thermalTraitsOf } from "../options/formats.ts";
 import { loadFormat } from "../write/load.ts";
 import { toPath } from "../host/files.ts";
 import { DEPTHS } from "../devices/pixel-options.ts";
 import { isSoftByDefault } from "../raster/plan.ts";
-import type { Delivery, Sender, Settlement } from "../options/destination.ts";
+import type { Delivery, OwnSender, Settlement } from "../options/destination.ts";
 import { FilesRead } from "../options/files-read.ts";
 import { edgeFor, layoutFor } from "../options/paper.ts";
 import type { JobDescription } from "../options/description.ts";
@@ -24,8 +24,8 @@ export interface JobPlan {
   /** The job's options, as the destination revised them. */
   readonly options: PrinterOptions;
   readonly settlement: Settlement;
-  readonly sender: Sender;
-  readonly format: PageFormat;
+  readonly sender: OwnSender;
+  readonly format: OwnFormat;
   readonly settings: JobSettings;
   /** Absent for a vector format. */
   readonly raster: RasterRequest | undefined;
@@ -136,7 +136,7 @@ export function describePlan(plan: JobPlan, pages?: Pick<Delivery, "firstPage" |
     ...manual && { manualDuplex: manual },
     supportedResolutions: settlement.resolutions,
     reasons: settlement.reasons ?? [],
-    attributes: settlement.attributesFor?.({ firstPage, cover: layout }) ?? settlement.attributes ?? {},
+    attributes: settlement.attributesFor?.({ firstPage, cover: layout }) ?? {},
     warnings: settlement.warnings ?? [],
   };
 }

@@ -36,12 +36,10 @@ export async function printPdfs(files: readonly InputFile[], job: PdfJob): Promi
   const inputsAgain = (): Promise<Input[]> => Promise.all(files.map((file) => file.path ?? file.bytes()));
   try {
     const result = await printPages({ preferredFormat: "pdf", ...printing }, reading, { ...source, revise });
-    if (!raster || !result.job || result.jobs) return result;
+    if (!raster || result.jobs?.length !== 1) return result;
     const inputs = await inputsAgain();
-    return {
-      ...result,
-      job: withSecondTry(result.job, () => resend(inputs, raster!, job, result.warnings as Warning[])),
-    };
+    const retried = withSecondTry(result.jobs[0], () => resend(inputs, raster!, job, result.warnings as Warning[]));
+    return { ...result, job: retried, jobs: [retried] };
   } catch (error) {
     if (!raster || !(error instanceof FormatRefusal)) throw error;
     const warnings: Warning[] = [];

@@ -44,8 +44,6 @@ export interface Settlement {
   readonly warnings?: readonly Warning[];
   /** Why each choice was made, in a sentence each. */
   readonly reasons?: readonly string[];
-  /** The attributes of the request that it would make, by name. */
-  readonly attributes?: Readonly<Record<string, unknown>>;
   /** Whether it sends the whole document once for each copy, which then must ask for no copies itself. */
   readonly repeatsJob?: boolean;
   /** The PDFs that it takes, and the format to send in the place of any other. */
@@ -78,22 +76,12 @@ export interface Delivery {
 export interface Receipt {
   /** The document, if it was kept in memory. */
   readonly bytes?: Uint8Array<ArrayBuffer>;
-  /** The job at the printer, if it went to one. */
-  readonly job?: PrintJob;
-  /** All its jobs there, if it took several: one for each finished copy or each pass. `job` is the last. */
+  /** Its jobs at a printer, if it went to one. A finished copy or a pass may each take their own. */
   readonly jobs?: readonly PrintJob[];
 }
 
 /** What takes a job's bytes. */
-export interface Sender extends Pick<Destination, "send" | "sendEach"> {
-  /** Promises not to read a part of the document after asking for the next, so that its memory can be reused. */
-  readonly readsOnce?: boolean;
-}
-
-/** Where a document goes. */
-export interface Destination {
-  /** Says what it can do with a job's requested options, before any page is painted. It may refuse by throwing. */
-  settle?(requested: PrinterOptions, signal: AbortSignal): Settlement | Promise<Settlement>;
+export interface Sender {
   /**
    * Takes a document's bytes as they are made. `begin()` waits until it asks for the first. If the job fails, reading
    * them throws: clean up, and let the error pass.
@@ -101,4 +89,16 @@ export interface Destination {
   send(document: AsyncIterable<Uint8Array>, delivery: Delivery): Promise<Receipt | void>;
   /** Takes a document for each page of a one-page format. Without it, such a job can have only one page. */
   sendEach?(documents: AsyncIterable<AsyncIterable<Uint8Array>>, delivery: Delivery): Promise<Receipt | void>;
+}
+
+/** Where a document goes. */
+export interface Destination extends Sender {
+  /** Says what it can do with a job's requested options, before any page is painted. It may refuse by throwing. */
+  settle?(requested: PrinterOptions, signal: AbortSignal): Settlement | Promise<Settlement>;
+}
+
+/** A sender of Platen's own. A program's may keep the parts of a document, so their memory is never reused. */
+export interface OwnSender extends Sender {
+  /** It reads no part after asking for the next. */
+  readonly readsOnce?: boolean;
 }

@@ -52,7 +52,7 @@ export interface JobSettings {
   /** For PDF. */
   readonly pdfVersion: PdfVersion;
   /** Whether it goes to a printer, which needs only what shows on paper. */
-  readonly forPrinter?: boolean;
+  readonly forPrinter: boolean;
   /** What locks a PDF. With `false` it stays open, and with none it is locked if an input was. */
   readonly outputPassword?: string | false;
   /** Whether a vector format draws text as outlines, with no fonts. */
@@ -97,15 +97,15 @@ export interface PlacedPdfPage extends PdfPage {
 /** One side of a sheet, in the order of sending. */
 export interface OutputPage {
   /** Its place among the pages that were painted, from 1. Its copies have the same. */
-  readonly number?: number;
+  readonly number: number;
   /** Its size and orientation. */
   readonly layout: PageLayout;
   /** What is on it, from the paper's top left corner. */
   readonly picture: Picture;
   /** Whether anything on it is painted in a blend mode other than normal. */
-  readonly blends?: boolean;
+  readonly blends: boolean;
   /** The pages of PDFs that it shows, and where. */
-  readonly pdfPages?: readonly PlacedPdfPage[];
+  readonly pdfPages: readonly PlacedPdfPage[];
   /** The tray, as an IPP keyword such as "tray-2". */
   readonly paperSource: string | undefined;
   /** How many pages are sent in all, if that was known before the first. */
@@ -132,16 +132,17 @@ export interface PageFormat {
   readonly onePage?: boolean;
   /** Whether it can ask the printer for copies, so that Platen need not repeat the pages. */
   readonly makesCopies?: boolean;
-  /**
-   * Promises not to read a page, or a band in the encoding `runs`, after asking for the next. Their memory is then
-   * reused, and reading one too late throws.
-   */
-  readonly readsOnce?: boolean;
   /** Says which bands it wants, so that later pages can be rasterized while it writes. It may refuse by throwing. */
   raster?(settings: JobSettings): RasterRequest;
   /** Gives the bytes of a document that has at least one page. */
   write(pages: AsyncIterable<OutputPage>, settings: JobSettings): AsyncIterable<Uint8Array>;
 }
 
+/** A format of Platen's own. A program's may keep its pages, so they are left to the collector. */
+export interface OwnFormat extends PageFormat {
+  /** It reads no page, and no band of runs, after asking for the next. Their memory is then reused. */
+  readonly readsOnce?: boolean;
+}
+
 /** A built-in format's own part. Each of them reads its pages once. */
-export type FormatWriter = Omit<PageFormat, "mediaType" | "readsOnce">;
+export type FormatWriter = Omit<PageFormat, "mediaType">;

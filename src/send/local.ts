@@ -3,7 +3,7 @@ import { OutputError } from "../base/errors.ts";
 import { findSameFile } from "../host/files.ts";
 import { AtomicFile, writeStandardOutput } from "../host/atomic-file.ts";
 import { destroy, isNodeWritable, joinBytes, type OutputStream, unlessAborted, writeStream } from "../host/streams.ts";
-import type { Sender } from "../options/destination.ts";
+import type { OwnSender, Sender } from "../options/destination.ts";
 import type { FilesRead } from "../options/files-read.ts";
 import type { PrinterOptions } from "../options/printer.ts";
 import { isNumbered, numberedPath } from "./numbered-path.ts";
@@ -33,7 +33,7 @@ export const standardOutputSender: Sender = {
 };
 
 /** `inputs` are the files that it must not replace. */
-export function fileSender(path: string, inputs: FilesRead): Sender {
+export function fileSender(path: string, inputs: FilesRead): OwnSender {
   const numbered = (page: number): string => numberedPath(path, page);
   const single = isNumbered(path) ? path : numberedPath(path, 1);
   return {

@@ -7,7 +7,7 @@ import { unlessAborted } from "../host/streams.ts";
 import { DEFAULT_TIMEOUT } from "./ipp/connection.ts";
 import type { Endpoint } from "./ipp/endpoint.ts";
 import { takeTurn } from "./ipp/turns.ts";
-import type { Sender, Settlement } from "../options/destination.ts";
+import type { OwnSender, Settlement } from "../options/destination.ts";
 import type { PrinterOptions } from "../options/printer.ts";
 import { THERMAL_DPI } from "../options/thermal-defaults.ts";
 import { RawPort, type Waits } from "./raw-port.ts";
@@ -30,7 +30,7 @@ export async function negotiateWithSocket(
   uri: string,
   requested: PrinterOptions,
   signal: AbortSignal,
-): Promise<{ settlement: Settlement; sender: Sender }> {
+): Promise<{ settlement: Settlement; sender: OwnSender }> {
   const endpoint = endpointOf(uri);
   const format = checkFormat(requested);
   checkSaid(requested, "A raw port");
@@ -38,7 +38,7 @@ export async function negotiateWithSocket(
   const waits = { timeout, patience: requested.timeout ?? PATIENCE * DEFAULT_TIMEOUT, signal };
   const head = format === "zpl" && typeof resolution === "string" ? await askHead(endpoint, waits, requested) : {};
   const reason = `Format: ${format}, as asked. A raw port cannot say what it takes, nor whether a job was printed.`;
-  const send: Sender["send"] = async (document, { signal, warn }) => {
+  const send: OwnSender["send"] = async (document, { signal, warn }) => {
     const spool = new Spool();
     try {
       for await (const part of document) await spool.append(part);

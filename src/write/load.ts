@@ -1,5 +1,5 @@
 // The code of each built-in format, which is loaded when a job first needs it.
-import type { FormatWriter, PageFormat } from "../options/format.ts";
+import type { FormatWriter, OwnFormat } from "../options/format.ts";
 import { type FormatName, mediaTypeOf } from "../options/formats.ts";
 
 const WRITERS: Readonly<Record<FormatName, () => Promise<FormatWriter>>> = {
@@ -17,9 +17,9 @@ const WRITERS: Readonly<Record<FormatName, () => Promise<FormatWriter>>> = {
 };
 
 /** Even an import that is already loaded costs a small job much of its time. */
-const loaded = new Map<FormatName, PageFormat>();
+const loaded = new Map<FormatName, OwnFormat>();
 
-export async function loadFormat(name: FormatName): Promise<PageFormat> {
+export async function loadFormat(name: FormatName): Promise<OwnFormat> {
   if (!loaded.has(name)) loaded.set(name, { ...await WRITERS[name](), mediaType: mediaTypeOf(name), readsOnce: true });
   return loaded.get(name)!;
 }

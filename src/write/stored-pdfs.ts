@@ -61,6 +61,7 @@ export class StoredPdfs {
     const settings: JobSettings = {
       ...{ resolution, antialias, halftone, colorMode: "color", duplex: "none", copies: 1, collate: true, raster: {} },
       pdfVersion: "1.7",
+      forPrinter: false,
       textAsOutlines: false,
       outputPassword: outputPassword === false || !lock ? false : outputPassword || lock.password,
     };
@@ -88,8 +89,10 @@ export class StoredPdfs {
       }
       const recording = recorder.finish();
       yield {
+        number: index + 1,
         layout: { fullRect: () => page },
         picture: pictureOf({ recording }),
+        blends: false,
         play: (engine) => play(recording, engine, { page, resolution, antialias, warn }),
         warn,
       };

@@ -30,7 +30,7 @@ async function keptPages(readsOnce) {
   return pages;
 }
 
-Deno.test("a format may keep its pages, unless it said that it reads each once: then reading one throws", async () => {
+Deno.test("a format may keep its pages, unless it reads each once as the built-in ones do: then reading one throws", async () => {
   assert.deepEqual((await keptPages(false)).map(({ picture }) => Math.round(picture.boundingRect.width)), [9, 9]);
   const [page] = await keptPages(true);
   assert.throws(() => page.picture.size, RELEASED);

@@ -98,7 +98,7 @@ Deno.test("each copy is stapled apart: by the printer for a PDF, and else as a j
   const options = { printer: printer.uri, copies: 3, finishings: "staple" };
   const { jobs } = await printFiles(TEXT, options);
   const single = await printFiles(TEXT, { printer: printer.uri });
-  assert.deepEqual([jobs.map(({ id }) => id), single.jobs], [[1, 2, 3], undefined]);
+  assert.deepEqual([jobs.map(({ id }) => id), single.jobs], [[1, 2, 3], [single.job]]);
   assert.deepEqual(printer.documents.slice(0, 3), Array(3).fill(printer.documents[3]));
   assert.deepEqual(codesOf(await printFiles(pdfOf(2), { ...options, collate: false })), ["collate-changed"]);
   assert.deepEqual(asked(printer, "copies"), [...Array(4), "3"]);

@@ -52,7 +52,7 @@ function senderTo(target: Target, prepared: IppClient, requested: PrinterOptions
           const accepted = await new Submission(client, ticket, document).run();
           jobs.push(followJob(client, accepted.id, accepted.attributes, requested.signal));
         }
-        return { job: jobs.at(-1), ...jobs.length > 1 && { jobs } };
+        return { jobs };
       } catch (error) {
         if (signal.aborted) await Promise.allSettled(jobs.map((job) => job.cancel()));
         if (!(error instanceof PrinterError)) throw error;
