@@ -1,19 +1,7 @@
 // Reads a recording, and makes items of the commands that touch one slice of the page.
 import { Box, Matrix, pixelAt } from "../geometry";
 import { countShape } from "../host";
-import {
-  BarcodeField,
-  BoxField,
-  CommandField,
-  Hint,
-  LayerField,
-  LayerFlag,
-  Op,
-  PathField,
-  PenField,
-  Placement,
-  Rule,
-} from "../layout";
+import { BarcodeField, BoxField, CommandField, Hint, LayerField, LayerFlag, Op, PathField, PenField, Placement, Rule } from "../layout";
 import { field, integer, sliceArena, word } from "../memory";
 import { addPolygon, beginShape, endShape, Shape } from "../outline/edges";
 import { addFill, Fitting } from "../outline/fill";
@@ -30,17 +18,7 @@ import { forgetTextures } from "../paint/texture";
 import { trimGlyphs } from "../text/cache";
 import { SHARP_FILL_ERROR, SOFT_FILL_ERROR } from "../tolerances";
 import { binItems, clearItems, Item, ItemKind } from "./items";
-import {
-  addScopedItem,
-  beginLayer,
-  beginMask,
-  beginScopes,
-  endLayer,
-  popClip,
-  pushBoxClip,
-  pushShapeClip,
-  scope,
-} from "./scope";
+import { addScopedItem, beginLayer, beginMask, beginScopes, endLayer, popClip, pushBoxClip, pushShapeClip, scope } from "./scope";
 import { applyBitColor, applyBrush, applyEmbedded, applyImage, resetState, setStyle, state } from "./state";
 import { addText } from "./text";
 
@@ -128,7 +106,7 @@ function addInk(command: usize, op: Op, fontIds: usize): void {
 }
 
 function addLayer(command: usize): void {
-  const flags = integer(command, CommandField.Length) > LayerField.Flags ? integer(command, LayerField.Flags) : 0;
+  const flags = integer(command, LayerField.Flags);
   const opacity = toByte(word(command, LayerField.Opacity));
   beginLayer(opacity, integer(command, LayerField.Blend), (flags & LayerFlag.SeesBackdrop) != 0);
 }

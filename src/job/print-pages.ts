@@ -146,5 +146,5 @@ async function* jobPages(sheets: AsyncIterable<SourcePage>, plan: JobPlan): Asyn
 function pageOf({ picture, part }: SourcePage, { options, settlement }: JobPlan): JobPage {
   const { pageSize, orientation, margins, fullPage } = picture.layout!;
   const layout = layoutFor({ pageSize, orientation, margins, fullPage }, settlement);
-  return { content: ownedContent(recordingOf(picture)), layout, paperSource: options.paperSource, part, isLast: false };
+  return { content: ownedContent(recordingOf(picture)), layout, paperSource: options.paperSource, part };
 }

@@ -5,7 +5,7 @@ import { AtomicFile, writeStandardOutput } from "../host/atomic-file.ts";
 import { destroy, isNodeWritable, type OutputStream, writeStream } from "../host/streams.ts";
 import { unlessAborted } from "../base/abort.ts";
 import { joinBytes } from "../base/bytes.ts";
-import type { Sender } from "../options/destination.ts";
+import type { OwnSender, Sender } from "../options/destination.ts";
 import type { FilesRead } from "../options/files-read.ts";
 import type { PrinterOptions } from "../options/printer.ts";
 import { isNumbered, numberedPath } from "./numbered-path.ts";
@@ -35,7 +35,7 @@ export const standardOutputSender: Sender = {
 };
 
 /** `inputs` are the files that it must not replace. */
-export function fileSender(path: string, inputs: FilesRead): Sender {
+export function fileSender(path: string, inputs: FilesRead): OwnSender {
   const numbered = (page: number): string => numberedPath(path, page);
   const single = isNumbered(path) ? path : numberedPath(path, 1);
   return {
