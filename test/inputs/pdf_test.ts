@@ -5,8 +5,9 @@ import { degrees, PDFDocument, PDFName, PDFString, rgb, StandardFonts } from "pd
 import { printFiles } from "platen";
 import sharp from "sharp";
 import { onePage } from "../pdf/support.ts";
+import { assertKnown, namesIn } from "../support/corpus.ts";
 import { inFolder } from "../support/folder.ts";
-import { assertLooksLike, byMupdf, looksLike, RESOLUTION } from "../support/look.ts";
+import { byMupdf, looksLike, RESOLUTION } from "../support/look.ts";
 import { assertSameBytes, tuned } from "../support/raster.ts";
 import { runTool, testWith, toolText } from "../support/tools.ts";
 
@@ -30,18 +31,22 @@ async function sample() {
   return document.save();
 }
 
-async function assertAsOthers(file, folder, how = {}) {
+/** The pages that look unlike both readers', painted or copied, and those that PDFium painted. */
+async function missesOf(file, folder, how = {}) {
   const { password } = how;
   const count = Number(/^Pages: +(\d+)/m.exec(await toolText("pdfinfo", ["-upw", password ?? "", file]))[1]);
   const copy = `${folder}/copy.pdf`;
   const options = { password, annotations: "all" };
   const raster = { ...options, output: `${folder}/%d.png`, resolution: RESOLUTION };
-  assert.equal((await printFiles(file, raster)).pages, count);
+  const { pages, fallbacks } = await printFiles(file, raster);
+  assert.equal(pages, count);
   assert.equal((await printFiles(file, { ...options, output: copy, outputPassword: false })).pages, count);
+  const unlike = [];
   for (let page = 1; page <= count; page++) {
-    await assertLooksLike(`${folder}/${page}.png`, file, { ...how, page });
-    await assertLooksLike(await byMupdf(copy, { page }), file, { ...how, page });
+    if (!await looksLike(`${folder}/${page}.png`, file, { ...how, page })) unlike.push(`page ${page}`);
+    if (!await looksLike(await byMupdf(copy, { page }), file, { ...how, page })) unlike.push(`copy of page ${page}`);
   }
+  return { unlike, fallbacks: fallbacks.map(({ page }) => `page ${page}`) };
 }
 
 testWith(
@@ -66,7 +71,7 @@ testWith(
   () =>
     inFolder(async (folder) => {
       await Deno.writeFile(`${folder}/in.pdf`, await sample());
-      await assertAsOthers(`${folder}/in.pdf`, folder, { coarseness: 4 });
+      assert.deepEqual(await missesOf(`${folder}/in.pdf`, folder, { coarseness: 4 }), { unlike: [], fallbacks: [] });
       await printFiles(`${folder}/in.pdf`, { output: `${folder}/up.pdf`, nUp: 4, pages: "2-" });
       await runTool("qpdf", ["--check", `${folder}/up.pdf`]);
       const words = (await toolText("pdftotext", ["-raw", `${folder}/up.pdf`, "-"])).split(/\s+/).filter(Boolean);
@@ -79,16 +84,17 @@ testWith(
   "real PDFs have the pages and the look that other readers give",
   () =>
     inFolder(async (folder) => {
-      const names = Array.from(Deno.readDirSync(CORPUS), ({ name }) => name).filter((name) => name.endsWith(".pdf"));
-      assert.ok(names.length > 0);
-      // That one has a note with no appearance, for which each reader draws an icon of its own.
-      for (const name of names.filter((name) => name !== "annotated_pdf.pdf")) {
+      const found = { unlike: [], fallbacks: [] };
+      for (const name of namesIn(CORPUS, ".pdf")) {
         const password = name.includes("password") ? "openpassword" : undefined;
-        await assertAsOthers(CORPUS + name, folder, {
-          password,
-          coarseness: name.includes("form") ? 4 : 1,
-        });
+        const misses = await missesOf(CORPUS + name, folder, { password, coarseness: name.includes("form") ? 4 : 1 });
+        for (const kind of Object.keys(found)) found[kind].push(...misses[kind].map((page) => `${name}, ${page}`));
       }
+      assertKnown(found, {
+        // It has a note with no appearance, for which each reader draws an icon of its own.
+        unlike: ["annotated_pdf.pdf, page 1", "annotated_pdf.pdf, copy of page 1"],
+        fallbacks: [],
+      });
     }),
 );
 

@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
@@ -9,6 +8,8 @@ import { gzipSync } from "node:zlib";
 import * as fc from "fast-check";
 import sharp from "sharp";
 import { Bitmap, Font, limits, loadSvg, PlatenError, printFiles, type Source, type SvgOptions } from "../../src/mod.ts";
+import { assertKnown, namesIn } from "../support/corpus.ts";
+import { pixelsOf, wrongPixels } from "../support/look.ts";
 
 const RED = [255, 0, 0];
 const BLUE = [0, 0, 255];
@@ -288,15 +289,29 @@ Deno.test("any path data or markup gives a result or a PlatenError", async () =>
   await fc.assert(property, { seed: 1, numRuns: 400 });
 });
 
-const CHECK = fileURLToPath(new URL("../../../shared/corpus/check-svg", import.meta.url));
+const CORPUS = fileURLToPath(new URL("../../../shared/corpus/svg/", import.meta.url));
+const KNOWN = { refused: [], unlike: ["painting--marker--recursive-5.svg"] };
 
-Deno.test("the reference SVGs match their pictures", { ignore: !existsSync(CHECK) && !Deno.env.get("CI") }, () => {
-  const { status, stdout, stderr, error } = spawnSync(CHECK, {
-    cwd: new URL("../..", import.meta.url),
-    encoding: "utf8",
-  });
-  assert.equal(status, 0, error?.message ?? stdout + stderr);
-});
+Deno.test(
+  "the reference SVGs match their pictures",
+  { ignore: !existsSync(CORPUS) && !Deno.env.get("CI") },
+  async () => {
+    const found = { refused: [], unlike: [] };
+    for (const name of namesIn(CORPUS, ".svg")) {
+      // The pictures are 500 pixels wide for 200 CSS pixels.
+      const printed = await printFiles(CORPUS + name, { format: "png", resolution: 240 }).catch((error) => {
+        if (!(error instanceof PlatenError)) throw error;
+        found.refused.push(name);
+      });
+      if (!printed) continue;
+      const ours = await pixelsOf(printed.bytes);
+      const theirs = await pixelsOf(CORPUS + name.replace(/svg$/, "png"));
+      const isSameSize = ours.width === theirs.width && ours.height === theirs.height;
+      if (!isSameSize || wrongPixels(ours, theirs, 24).length > 60) found.unlike.push(name);
+    }
+    assertKnown(found, KNOWN);
+  },
+);
 
 Deno.test("a stroke that does not scale keeps its width under a view box and a transform", async () => {
   const line =

@@ -3,6 +3,7 @@ import { Buffer } from "node:buffer";
 import { fileURLToPath } from "node:url";
 import { printFiles } from "platen";
 import sharp from "sharp";
+import { assertKnown, namesIn } from "../support/corpus.ts";
 import { inFolder } from "../support/folder.ts";
 import { assertLooksLike, byMupdf, looksLike, RESOLUTION } from "../support/look.ts";
 import { runTool, testWith } from "../support/tools.ts";
@@ -41,23 +42,33 @@ for (const [name, pdf] of Object.entries(FEATURES)) {
   );
 }
 
+const KNOWN = {
+  // An XFA form.
+  refused: ["substitute-issue14130.pdf"],
+  unlike: ["images_1bit_grayscale.pdf", "substitute-issue15716.pdf", "substitute-issue6413.pdf"],
+  fallbacks: [
+    // Mesh shadings.
+    "coons-allflags-withfunction.pdf",
+    "tensor-allflags-withfunction.pdf",
+    // JPEG 2000.
+    "issue12213.pdf",
+    "substitute-issue19326.pdf",
+  ],
+};
+
 testWith(["mutool", "pdftoppm", ["test", "-d", CORPUS]], "real PDFs look as in other readers", async () => {
-  const names = Array.from(Deno.readDirSync(CORPUS), ({ name }) => name).filter((name) => name.endsWith(".pdf"));
-  const misses = [];
-  let interpreted = 0;
-  for (const name of names) {
+  const found = { refused: [], unlike: [], fallbacks: [] };
+  for (const name of namesIn(CORPUS, ".pdf")) {
     const printed = await printFiles(CORPUS + name, { ...OURS, pdfEngine: "auto" }).catch((error) => {
       if (!/is an XFA form/.test(error.message)) throw error;
+      found.refused.push(name);
     });
     if (!printed) continue;
-    const { bytes, fallbacks } = printed;
-    if (!await looksLike(bytes, CORPUS + name, { coarseness: name.startsWith("substitute-") ? 4 : 1 })) {
-      misses.push(name);
-    }
-    if (fallbacks.length === 0) interpreted++;
+    const coarseness = name.startsWith("substitute-") ? 4 : 1;
+    if (!await looksLike(printed.bytes, CORPUS + name, { coarseness })) found.unlike.push(name);
+    if (printed.fallbacks.length > 0) found.fallbacks.push(name);
   }
-  assert.ok(misses.length <= 0.02 * names.length, `These differ: ${misses.join(", ")}`);
-  assert.ok(interpreted >= 0.85 * names.length);
+  assertKnown(found, KNOWN);
 });
 
 Deno.test("black stays pure black, in whatever space it is given", async () => {

@@ -30,24 +30,44 @@ export async function pixelsOf(image: string | Uint8Array, coarseness = 1, isGra
   return { data, ...size };
 }
 
-/** The wrong pixels over the number allowed, so that up to 1 is a match. */
-export function unlikeness(ours: Pixels, theirs: Pixels): number {
-  if (Math.abs(ours.width - theirs.width) > 2 || Math.abs(ours.height - theirs.height) > 2) return Infinity;
+/** Where either picture is more than `levels` outside what the other has within `reach` pixels. */
+export function wrongPixels(ours: Pixels, theirs: Pixels, levels = LEVELS, reach = 1): { x: number; y: number }[] {
   const width = Math.min(ours.width, theirs.width);
   const height = Math.min(ours.height, theirs.height);
   const isOutside = (level: number, other: Pixels, x: number, y: number, channel: number): boolean => {
     let least = 255;
     let most = 0;
-    for (let row = Math.max(0, y - 1); row < Math.min(height, y + 2); row++) {
-      for (let column = Math.max(0, x - 1); column < Math.min(width, x + 2); column++) {
+    for (let row = Math.max(0, y - reach); row < Math.min(height, y + reach + 1); row++) {
+      for (let column = Math.max(0, x - reach); column < Math.min(width, x + reach + 1); column++) {
         least = Math.min(least, other.data[3 * (row * other.width + column) + channel]);
         most = Math.max(most, other.data[3 * (row * other.width + column) + channel]);
+        if (level >= least - levels && level <= most + levels) return false;
       }
     }
-    return level < least - LEVELS || level > most + LEVELS;
+    return true;
   };
+  const wrong = [];
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      for (let channel = 0; channel < 3; channel++) {
+        const our = ours.data[3 * (y * ours.width + x) + channel];
+        const their = theirs.data[3 * (y * theirs.width + x) + channel];
+        if (Math.abs(our - their) <= levels) continue;
+        if (!isOutside(our, theirs, x, y, channel) && !isOutside(their, ours, x, y, channel)) continue;
+        wrong.push({ x, y });
+        break;
+      }
+    }
+  }
+  return wrong;
+}
+
+/** The wrong pixels over the number allowed, so that up to 1 is a match. */
+export function unlikeness(ours: Pixels, theirs: Pixels): number {
+  if (Math.abs(ours.width - theirs.width) > 2 || Math.abs(ours.height - theirs.height) > 2) return Infinity;
+  const width = Math.min(ours.width, theirs.width);
+  const height = Math.min(ours.height, theirs.height);
   const darkest = (at: number): number => Math.min(theirs.data[at], theirs.data[at + 1], theirs.data[at + 2]);
-  let wrong = 0;
   let edges = 0;
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
@@ -55,17 +75,9 @@ export function unlikeness(ours: Pixels, theirs: Pixels): number {
       // Ink is counted where it changes, so that a tinted background hides no text.
       if (x > 0 && Math.abs(darkest(at) - darkest(at - 3)) > EDGE_STEP) edges++;
       if (y > 0 && Math.abs(darkest(at) - darkest(at - 3 * theirs.width)) > EDGE_STEP) edges++;
-      for (let channel = 0; channel < 3; channel++) {
-        const our = ours.data[3 * (y * ours.width + x) + channel];
-        const their = theirs.data[at + channel];
-        if (Math.abs(our - their) <= LEVELS) continue;
-        if (!isOutside(our, theirs, x, y, channel) && !isOutside(their, ours, x, y, channel)) continue;
-        wrong++;
-        break;
-      }
     }
   }
-  return wrong / Math.max(WRONG_SHARE * edges / 2, WRONG_PIXELS);
+  return wrongPixels(ours, theirs).length / Math.max(WRONG_SHARE * edges / 2, WRONG_PIXELS);
 }
 
 export interface Reference {
