@@ -1,10 +1,15 @@
 // Every program in examples/ runs, and its pages are read back.
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { fileURLToPath } from "node:url";
+import sharp from "sharp";
 import { labelAsBytes, labelAsStream } from "../examples/shipping-label.ts";
+import { printFiles } from "../src/mod.ts";
+import { pixelsOf, wrongPixels } from "./support/look.ts";
+import { textsOf } from "./support/texts.ts";
 import { testWith, toolText } from "./support/tools.ts";
 
 const ROOT = fileURLToPath(new URL("../", import.meta.url));
@@ -18,16 +23,67 @@ const DOCUMENTS = {
   "poster": [4, [595, 841], /By kind of cargo/],
   "booklet": [4, [595, 841], /Prusik\s+Bowline/],
 };
-/** The rest, and how many files each writes. */
+/** The rest, each with a check of the folder that it writes. */
 const OTHERS = {
-  "custom-destination": 1,
-  "custom-format": 1,
-  "demo": 2,
-  "gallery": 5,
-  "letterhead": 1,
-  "paths-and-images": 5,
+  async "custom-destination"(out) {
+    const [name, ...others] = readdirSync(`${out}/archive`);
+    const pdf = readFileSync(`${out}/archive/${name}`);
+    assert.deepEqual([name, others], [`${createHash("sha256").update(pdf).digest("hex")}.pdf`, []]);
+    assert.match(pdf.toString("latin1"), /^%PDF-1\.4.*pdfaid:part\W+1/s);
+    assert.deepEqual(await textsOf(pdf), ["Minutes"]);
+  },
+  "custom-format"(out) {
+    const zpl = readFileSync(`${out}/label.zpl`, "latin1");
+    assert.match(zpl, /^\^XA\^PW812\^LL406\n(\^FO0,\d+\^GFA,.*\^FS\n)+\^XZ\n$/);
+    let dots = 0;
+    for (const [, length, hex] of zpl.matchAll(/\^GFA,(\d+),\1,102,(\w+)/g)) {
+      assert.equal(hex.length, 2 * length);
+      dots += BigInt(`0x${hex}`).toString(2).replaceAll("0", "").length;
+    }
+    assertNear(dots, 23_100);
+  },
+  async demo(out) {
+    const raster = readFileSync(`${out}/demo.pwg`);
+    assert.equal(raster.toString("latin1", 0, 4), "RaS2");
+    assert.equal(raster.toString("latin1").split("PwgRaster\0").length - 1, 1);
+    // After the signature, a header has the width at 372 and the height at 376.
+    assert.deepEqual([raster.readUInt32BE(4 + 372), raster.readUInt32BE(4 + 376)], [4960, 7015]);
+    const png = sharp(`${out}/demo.png`);
+    const { format, width, height } = await png.metadata();
+    assert.deepEqual([format, width, height], ["png", 4960, 7015]);
+    const grays = await png.resize(496).grayscale().raw().toBuffer();
+    assertNear(1 - grays.reduce((sum, gray) => sum + gray, 0) / grays.length / 255, 0.156);
+  },
+  gallery: (out) => assertGallery(out, "png"),
+  async letterhead(out) {
+    const pdf = readFileSync(`${out}/letterhead.pdf`);
+    assert.match(
+      (await textsOf(pdf)).join("\f"),
+      /^[^\f]*East Quay Ship Supplies 2 Example Wharf, Port Town example.com$/,
+    );
+    const look = async (pdf) => pixelsOf((await printFiles(pdf, { format: "png", resolution: 100 })).bytes);
+    assert.deepEqual(wrongPixels(await look(pdf), await look(`${ROOT}examples/letterhead.pdf`)), []);
+  },
+  "paths-and-images": (out) => assertGallery(out, "svg"),
 };
 const SHARED = ["sample-report", "target"];
+
+function assertNear(ink, expected) {
+  assert.ok(Math.abs(ink / expected - 1) < 0.02, `The ink is ${ink}, not about ${expected}.`);
+}
+
+/** The pages are those of the gallery's goldens, at twice the size. */
+async function assertGallery(out, format) {
+  const names = ["brushes", "compositing", "images", "shapes", "text"];
+  assert.deepEqual(readdirSync(out).sort(), names.map((name) => `gallery-${name}.${format}`));
+  for (const name of names) {
+    const file = `${out}/gallery-${name}.${format}`;
+    const found = await sharp(file).metadata();
+    assert.deepEqual([found.format, found.width, found.height], [format, 1200, 816]);
+    const golden = await pixelsOf(`${ROOT}test/fixtures/gallery/${name}.png`, 4);
+    assert.equal(wrongPixels(await pixelsOf(file, 8), golden).length, 0, `${file} is unlike its golden.`);
+  }
+}
 
 /** Runs an example in a scratch folder, behind a wrapper if one is given, and then checks that folder. */
 async function run(name, check, wrapper = []) {
@@ -75,14 +131,8 @@ for (const [name, [pages, paper, words]] of Object.entries(DOCUMENTS)) {
   );
 }
 
-for (const [name, count] of Object.entries(OTHERS)) {
-  Deno.test(`the ${name} example writes its files`, () =>
-    run(name, (folder) => {
-      const entries = readdirSync(`${folder}/out`, { recursive: true }).map((file) =>
-        statSync(`${folder}/out/${file}`)
-      );
-      assert.equal(entries.filter((entry) => entry.isFile() && entry.size > 0).length, count);
-    }));
+for (const [name, check] of Object.entries(OTHERS)) {
+  Deno.test(`the ${name} example writes what it says`, () => run(name, (folder) => check(`${folder}/out`)));
 }
 
 Deno.test("the label's handlers serve the same PDF, as bytes and streamed", async () => {
