@@ -11,7 +11,7 @@ const read = (path) => readFileSync(new URL(path, ROOT), "utf8");
 const REFERENCE = REFERENCE_FILES.map(read).join("\n");
 const sectionOf = (name, text = REFERENCE) => text.split(/^## /m).find((it) => it.startsWith(`${name}\n`)) ?? "";
 
-Deno.test("the reference is current; after a change to the API or its comments, run `deno task reference`", async () => {
+Deno.test("the reference is current; after a change to the API, run `deno task reference`", async () => {
   await runTool(Deno.execPath(), ["run", "-A", fileURLToPath(new URL("tools/reference.ts", ROOT)), "--check"]);
 });
 

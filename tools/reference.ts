@@ -450,7 +450,7 @@ export async function referencePages(entry: URL = new URL("src/mod.ts", ROOT)): 
   const index = [
     "# Reference",
     NOTICE,
-    'Everything that `"platen"` exports, with related names together. Classes and types show the members that they inherit.',
+    'Everything that `"platen"` exports, with related names together. Inherited members are listed too.',
     ...PAGES.flatMap((page) => [`## ${TITLES[page]}`, symbolsOn(page).map((it) => link(it, "reference/")).join(", ")]),
   ];
   const pages = PAGES.map((page) => [
