@@ -1,19 +1,18 @@
 // Damage that the decoder forgives. It shows only when an image is decoded, which one job may do for many.
+import { BoundedCache } from "../base/cache.ts";
 import type { Warning } from "../base/errors.ts";
 import type { ImageContent } from "./content.ts";
 
-const MAX_KEPT = 1024;
-
-/** The digests of damaged images, the oldest first. */
-const damaged = new Set<string>();
+/** The digests of damaged images. */
+const damaged = new BoundedCache<string, true>(2 ** 19);
+let hasDamage = false;
 
 export function noteDamage({ digest }: ImageContent): void {
-  damaged.delete(digest);
-  if (damaged.add(digest).size > MAX_KEPT) damaged.delete(damaged.values().next().value!);
+  hasDamage = damaged.set(digest, true, digest.length);
 }
 
 export function isDamaged(content: ImageContent): boolean {
-  return damaged.size > 0 && content.kind === "encoded" && damaged.has(content.digest);
+  return hasDamage && content.kind === "encoded" && damaged.get(content.digest) === true;
 }
 
 /** The warning for an image that has been decoded, if it proved damaged. */

@@ -1,3 +1,4 @@
+import { BoundedCache } from "../cache.ts";
 import { ArgumentError, show } from "../errors.ts";
 import { parseColorFunction } from "./functions.ts";
 import { hexOfName } from "./names.ts";
@@ -20,10 +21,7 @@ const HASH = 35;
 const ZERO = 48;
 const LOWER_A = 97;
 const LOWER_CASE = 32;
-/** With the length of each key bounded too, the cache stays under a megabyte. */
-const CACHED_COLORS = 2048;
-const CACHED_LENGTH = 64;
-const cache = new Map<string, Color>();
+const cache = new BoundedCache<string, Color>(2 ** 19);
 
 /**
  * Reads a CSS colour: a name, hexadecimal digits, `rgb()`, `hsl()`, `hwb()`, `lab()`, `lch()`, `oklab()` or `oklch()`.
@@ -65,11 +63,7 @@ function parseAndCache(css: string): Color | undefined {
   const hex = text.startsWith("#") ? text : hexOfName(text);
   const channels = hex ? undefined : parseColorFunction(text);
   const color = hex ? parseHex(hex) : channels && srgb(...channels);
-  if (color && css.length <= CACHED_LENGTH) {
-    if (cache.size >= CACHED_COLORS) cache.clear();
-    cache.set(css, color);
-  }
-  return color;
+  return color && cache.set(css, color, 2 * css.length);
 }
 
 function parseHex(text: string): Color | undefined {

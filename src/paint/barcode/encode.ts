@@ -1,4 +1,5 @@
 // Text as modules. bwip-js knows the codes, and is loaded by the first barcode.
+import { BoundedCache } from "../../base/cache.ts";
 import { ArgumentError, messageOf, show } from "../../base/errors.ts";
 import { pushRect, putRect, RECT_NUMBERS } from "../../base/geometry/path-data.ts";
 import { loadModule } from "../../host/assets.ts";
@@ -32,22 +33,20 @@ const GS1_FIXED_LENGTH = /^(0[0-4]|1[1-9]|20|3[1-6]|41)/;
 
 let bwip: { raw(options: object): Raw[] } | undefined;
 /** Whoever sizes a barcode draws it next, and a row of labels has a few. */
-const recent: { key: string; encoded: Encoded }[] = [];
-const MAX_RECENT = 8;
+const recent = new BoundedCache<string, Encoded>(2 ** 19);
 
 /** @throws {ArgumentError} If the type cannot hold the text. */
 export function encodeBarcode(type: BarcodeType, text: string, errorCorrection?: string): Encoded {
   const key = `${type} ${errorCorrection} ${text}`;
-  const known = recent.find((entry) => entry.key === key);
-  if (known) return known.encoded;
+  const known = recent.get(key);
+  if (known) return known;
   const { pattern, quiet } = SYMBOLOGIES[type];
   if (text === "" || text.length > LONGEST || pattern?.test(text) === false) throw dataError(type, text);
   if (type === "gs1-128") checkGs1Length(text);
   const caption = captionOf(type, text);
   const raw = type === "qr" ? qrOf(text, errorCorrection) : rawOf(type, text);
   const encoded = { ...raw.sbs ? barsOf(type, raw.sbs, quiet) : matrixOf(raw, quiet), type, caption };
-  if (recent.push({ key, encoded }) > MAX_RECENT) recent.shift();
-  return encoded;
+  return recent.set(key, encoded, 4 * key.length + 8 * encoded.data.length);
 }
 
 /** Identifiers and separators count, and parentheses do not. */

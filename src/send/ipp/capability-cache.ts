@@ -1,4 +1,5 @@
 // Spares a printer the same long question before each job.
+import { BoundedCache } from "../../base/cache.ts";
 import { unlessAborted } from "../../host/streams.ts";
 import { type Capabilities, readCapabilities } from "./capabilities.ts";
 import { type ClientOptions, IppClient } from "./client.ts";
@@ -23,9 +24,10 @@ interface Entry {
 
 /** In milliseconds. It is short, since the loaded paper is among the capabilities. */
 const LIFETIME = 30_000;
-const MAX_PRINTERS = 32;
+/** About what a printer's capabilities take. */
+const PRINTER_BYTES = 2 ** 16;
 
-const entries = new Map<string, Entry>();
+const entries = new BoundedCache<string, Entry>(64 * PRINTER_BYTES);
 
 const keyOf = ({ uri, address, socketPath }: Target): string => JSON.stringify([uri, address, socketPath]);
 
@@ -51,9 +53,7 @@ export async function cachedCapabilities(target: Target, options: ClientOptions 
   }
   const capabilities = clientFor(target, options).getPrinterAttributes().then(readCapabilities);
   const entry: Entry = { capabilities, signal, expires: Infinity };
-  entries.delete(key);
-  entries.set(key, entry);
-  if (entries.size > MAX_PRINTERS) entries.delete(entries.keys().next().value!);
+  entries.set(key, entry, PRINTER_BYTES);
   capabilities.then(() => {
     entry.expires = Date.now() + LIFETIME;
   }, () => {

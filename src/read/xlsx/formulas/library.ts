@@ -2,6 +2,7 @@
 // the whole of one: it searches a range anew for each formula, recurses through chains of cells, and cannot be stopped.
 import * as ironCalc from "npm:@ironcalc/wasm@0.8.4";
 import { readIronCalc } from "../../../host/assets.ts";
+import { BoundedCache } from "../../../base/cache.ts";
 import { checkNotStopped } from "../../../base/stop-flag.ts";
 import { LAST_COLUMN, nameOfCell } from "../range.ts";
 import { DAYS_FROM_1900_TO_1904 } from "../serials.ts";
@@ -29,7 +30,8 @@ const RANGES = 3;
 const TYPES = { number: 1, text: 2, boolean: 4, error: 16 };
 /** A scratch workbook remembers each change, for undoing it. */
 const MAX_CALLS = 2000;
-const MAX_SCRATCH_BOOKS = 32;
+/** A guess, since IronCalc does not tell. */
+const BOOK_BYTES = 2 ** 20;
 /** A range with more empty rows or columns than this at its end is a whole column or row, and is cut short. */
 const MAX_EMPTY = 1000;
 const MAX_STEPS = 2 ** 20;
@@ -127,7 +129,7 @@ class ScratchBook {
 }
 
 /** By the function, its ranges, and which of its other arguments are empty. */
-const scratchBooks = new Map<string, ScratchBook>();
+const scratchBooks = new BoundedCache<string, ScratchBook>(33 * BOOK_BYTES, (book) => book.free());
 let engine: ironCalc.InitOutput | undefined;
 
 function evaluate(name: string, args: readonly Operand[]): Operand {
@@ -148,13 +150,8 @@ function evaluate(name: string, args: readonly Operand[]): Operand {
     const isOwn = typeof error === "string" || error instanceof WebAssembly.RuntimeError;
     throw isOwn ? new FormulaError(`${name} with such arguments`) : error;
   } finally {
-    if (isKept) scratchBooks.set(id, book);
+    if (isKept) scratchBooks.set(id, book, BOOK_BYTES);
     else book.free();
-    for (const [oldest, unused] of scratchBooks) {
-      if (scratchBooks.size <= MAX_SCRATCH_BOOKS) break;
-      scratchBooks.delete(oldest);
-      unused.free();
-    }
   }
 }
 
