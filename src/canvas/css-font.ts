@@ -1,4 +1,5 @@
 // CSS's font shorthand, and the fonts that it names.
+import { parseLength } from "../base/geometry/length.ts";
 import { fontOfFamily } from "../text/families.ts";
 import { type Font, packageFont } from "../text/font.ts";
 
@@ -14,7 +15,6 @@ export interface CssFont {
 }
 
 const DEFAULT_SIZE = 10;
-const PIXELS: Record<string, number> = { px: 1, pt: 4 / 3, pc: 16, in: 96, cm: 96 / 2.54, mm: 96 / 25.4, q: 24 / 25.4 };
 const SIZES: Record<string, number> = {
   "xx-small": 9,
   "x-small": 10,
@@ -30,9 +30,8 @@ const SIZE_AND_FAMILIES = /([\d.]+[a-z%]+|[a-z-]+)(?:\s*\/\s*\S+)?\s+(\S.*)/;
 const SHORTHAND = new RegExp(`^((?:(?:${VARIANT.source})\\s+){0,4})${SIZE_AND_FAMILIES.source}$`, "i");
 
 /** A CSS length in pixels, or NaN. */
-export function parseLength(text: string, em: number): number {
-  const [, number, unit] = /^([+-]?\d*\.?\d+)([a-z]+)$/.exec(text.trim().toLowerCase()) ?? [];
-  return +number * (unit === "em" ? em : unit === "rem" ? 16 : PIXELS[unit]);
+export function pixelsOf(text: string, em: number): number {
+  return parseLength(text, { em, rem: 16, q: 24 / 25.4 }, "px");
 }
 
 export function parseFont(css: string): CssFont | undefined {
@@ -41,7 +40,7 @@ export function parseFont(css: string): CssFont | undefined {
   const words = match[1].toLowerCase().split(/\s+/);
   const length = match[2].toLowerCase();
   const size = SIZES[length] ??
-    (length.endsWith("%") ? parseFloat(length) / 100 * DEFAULT_SIZE : parseLength(length, DEFAULT_SIZE));
+    (length.endsWith("%") ? parseFloat(length) / 100 * DEFAULT_SIZE : pixelsOf(length, DEFAULT_SIZE));
   const weight = words.map((word) => WEIGHTS[word] ?? parseInt(word)).find((value) => value >= 0) ?? 400;
   const names = match[3].match(/\s*"[^"]*"|\s*'[^']*'|[^,]+/g)?.map((name) => name.trim()).filter(Boolean);
   if (!names || !(size >= 0) || weight < 1 || weight > 1000) return undefined;

@@ -12,7 +12,7 @@ import {
   type LineCap,
   type LineJoin,
 } from "../record/values.ts";
-import { parseFont, parseLength } from "./css-font.ts";
+import { parseFont, pixelsOf } from "./css-font.ts";
 import { areFinite, type CanvasMatrix, toTransform } from "./matrix.ts";
 import { CanvasGradient, CanvasPattern } from "./paints.ts";
 import { PathBuilder, tracingOf } from "./path.ts";
@@ -33,7 +33,7 @@ const within = (min = -Infinity, max = Infinity): Accept => (value) => {
   const number = Number(value);
   return Number.isFinite(number) && number >= min && number <= max ? number : undefined;
 };
-const length: Accept = (value) => Number.isFinite(parseLength(String(value), 1)) ? String(value) : undefined;
+const length: Accept = (value) => Number.isFinite(pixelsOf(String(value), 1)) ? String(value) : undefined;
 const style: Accept = (value) =>
   value instanceof CanvasGradient || value instanceof CanvasPattern ? value : color(value);
 

@@ -8,7 +8,7 @@ import { GlyphSink } from "../paint/glyph-sink.ts";
 import { layoutLine, type RunSink } from "../text/line.ts";
 import { addGlyphs } from "../text/measure.ts";
 import { type ResolvedStyle, resolveStyle } from "../text/style.ts";
-import { type CssFont, type FontResolver, parseLength } from "./css-font.ts";
+import { type CssFont, type FontResolver, pixelsOf } from "./css-font.ts";
 import type { ContextState } from "./state.ts";
 
 /** A browser's `TextMetrics`: distances from the point that `textAlign` and `textBaseline` name. */
@@ -49,13 +49,13 @@ export class TextLine {
     const size = Math.max(css.size, 1e-9);
     const caps = CAPS_FEATURES[css.smallCaps ? "small-caps" : state.fontVariantCaps];
     this.#text = String(text).replace(/[\t\n\f\r\u2028\u2029]/g, " ");
-    this.#wordSpacing = parseLength(state.wordSpacing, size);
+    this.#wordSpacing = pixelsOf(state.wordSpacing, size);
     this.#style = resolveStyle({
       font: fonts.resolve(css),
       size,
       direction: isRtl ? "rtl" : "ltr",
       language: /^[a-z]{2,3}(-[a-z\d]{1,8})*$/i.exec(state.lang)?.[0],
-      letterSpacing: parseLength(state.letterSpacing, size),
+      letterSpacing: pixelsOf(state.letterSpacing, size),
       features: state.fontKerning === "none" ? { ...caps, kern: false } : caps,
     });
     this.width = this.#set();

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { toPixels, toPoints } from "../../src/base/geometry/length.ts";
+import { parseLength, toPixels, toPoints } from "../../src/base/geometry/length.ts";
 
 Deno.test("toPoints() reads each unit", () => {
   for (const length of [72, "72", "72pt", "1in", " 25.4 MM ", "2.54cm", "6pc", "96px", "+1.in"]) {
@@ -14,6 +14,11 @@ Deno.test("toPoints() refuses what is not a length", () => {
   for (const length of ["", "mm", "1em", "1,5mm", "1mm2", NaN, Infinity, null, undefined, {}]) {
     assert.throws(() => toPoints(length as string), { code: "invalid-length" });
   }
+});
+
+Deno.test("parseLength() takes the caller's units, and gives the unit that is asked for", () => {
+  const inPixels = (text: string) => parseLength(text, { em: 10, "%": 2 }, "px");
+  assert.deepEqual(["1in", "1.5EM", "1e1em", "50%", "3", "1 in"].map(inPixels), [96, 15, 100, 100, NaN, NaN]);
 });
 
 Deno.test("toPixels() agrees with a printer's whole-number arithmetic", () => {

@@ -16,6 +16,7 @@ export const POINTS_PER_UNIT: Readonly<Record<Unit, number>> = {
   cc: 4.5 * 72 / 25.4,
   px: 0.75,
 };
+const LENGTH = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)([a-z]*|%)$/i;
 
 /**
  * Converts a length to points (1/72 inch). A number, or a string with no unit, is already in points.
@@ -30,7 +31,9 @@ export const POINTS_PER_UNIT: Readonly<Record<Unit, number>> = {
  * ```
  */
 export function toPoints(length: Length): number {
-  const points = typeof length === "string" ? parse(length) : length;
+  const points = typeof length === "string"
+    ? parseLength(length.replace(/(?<=[\d.]) (?=[a-z])/i, ""), { "": 1 })
+    : length;
   if (Number.isFinite(points)) return points;
   const units = Object.keys(POINTS_PER_UNIT).join(", ");
   throw new ArgumentError(
@@ -44,7 +47,14 @@ export function toPixels(points: number, dpi: number): number {
   return Math.floor(points * dpi / 72 + 1e-6);
 }
 
-function parse(text: string): number {
-  const match = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+)) ?([a-z]{2})?$/.exec(text.trim().toLowerCase());
-  return match ? Number(match[1]) * POINTS_PER_UNIT[(match[2] ?? "pt") as Unit] : NaN;
+/** A length's number, and its unit in lower case, which may be "%" or "". The number is NaN if it is no length. */
+export function splitLength(text: string): [number: number, unit: string] {
+  const [, number, unit = ""] = LENGTH.exec(text.trim()) ?? [];
+  return [Number(number), unit.toLowerCase()];
+}
+
+/** A length in the unit `into`, or NaN. `units` has the size of the caller's own, such as "em", or "" for none. */
+export function parseLength(text: string, units: Readonly<Record<string, number>>, into: Unit = "pt"): number {
+  const [number, unit] = splitLength(text);
+  return number * (units[unit] ?? POINTS_PER_UNIT[unit as Unit] / POINTS_PER_UNIT[into]);
 }

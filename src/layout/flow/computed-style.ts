@@ -1,6 +1,6 @@
 // Block styles, checked and worked out in points.
 import { checkBoolean, checkChoice, checkKeys, checkNumber, checkPositive } from "../../base/check.ts";
-import { type Length, toPoints } from "../../base/geometry/length.ts";
+import { type Length, splitLength, toPoints } from "../../base/geometry/length.ts";
 import { type Margins, type MarginsLike, NO_MARGINS, SIDES } from "../../base/page/margins.ts";
 import { toPaint } from "../../paint/brush.ts";
 import type { SpanStyle } from "../../paint/spans.ts";
@@ -30,12 +30,12 @@ const KEYS: readonly (keyof BlockStyle)[] = [
   "keepTogether", "keepWithNext", "breakBefore", "breakAfter",
 ];
 export const NO_BORDERS: Frame["borders"] = { top: undefined, right: undefined, bottom: undefined, left: undefined };
-const RELATIVE = /^(-?\d*\.?\d+)(em|%)$/;
 
 /** In points. `whole` is what a percentage is of. */
 export function lengthOf(length: Length, em: number, whole: number): number {
-  const match = typeof length === "string" ? RELATIVE.exec(length) : null;
-  return match ? Number(match[1]) * (match[2] === "em" ? em : whole / 100) : toPoints(length);
+  if (typeof length !== "string") return toPoints(length);
+  const [number, unit] = splitLength(length);
+  return unit === "em" ? number * em : unit === "%" ? number * (whole / 100) : toPoints(length);
 }
 
 /** It checks what working the style out does not. */

@@ -1,6 +1,6 @@
 // CSS's values.
 import { parseColor } from "../../base/color/color.ts";
-import { POINTS_PER_UNIT, type Unit } from "../../base/geometry/length.ts";
+import { parseLength, POINTS_PER_UNIT, splitLength } from "../../base/geometry/length.ts";
 
 export interface Scale {
   /** In points. */
@@ -8,7 +8,6 @@ export interface Scale {
   readonly rem: number;
 }
 
-const LENGTH = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)([a-z]*|%)$/i;
 const WORD = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|[\w-]*\((?:[^()]|\([^()]*\))*\)|[^\s,/]+|[,/]/g;
 /** In points. Longer lengths only mean "all there is". */
 const LONGEST = 1e5;
@@ -21,19 +20,15 @@ export function wordsOf(value: string): string[] {
 
 /** In points. A bare number is in pixels, as attributes have it. */
 export function pointsOf(value: string | undefined, { em, rem }: Scale): number | undefined {
-  const [, number, given] = LENGTH.exec(value ?? "") ?? [];
-  const unit = given?.toLowerCase();
-  const relative: Record<string, number> = { "": PIXEL, em, rem, ex: em / 2, ch: 0.55 * em, q: POINTS_PER_UNIT.mm / 4 };
-  const points = Number(number) * (relative[unit] ?? POINTS_PER_UNIT[unit as Unit]);
+  if (value === undefined) return undefined;
+  const points = parseLength(value, { "": PIXEL, em, rem, ex: em / 2, ch: 0.55 * em, q: POINTS_PER_UNIT.mm / 4 });
   return Number.isNaN(points) ? undefined : Math.max(-LONGEST, Math.min(LONGEST, points));
 }
 
 /** As `pointsOf`, but a percentage stays one. */
 export function lengthOf(value: string | undefined, scale: Scale): number | `${number}%` | undefined {
-  const [, number, unit] = LENGTH.exec(value ?? "") ?? [];
-  return unit === "%" || unit === "vw"
-    ? `${+Math.max(0, Math.min(1000, Number(number))).toFixed(4)}%`
-    : pointsOf(value, scale);
+  const [number, unit] = splitLength(value ?? "");
+  return unit === "%" || unit === "vw" ? `${+Math.max(0, Math.min(1000, number)).toFixed(4)}%` : pointsOf(value, scale);
 }
 
 /** A colour that cannot be seen is "transparent". */

@@ -1,26 +1,15 @@
 // Numbers, lengths and boxes in attributes.
+import { parseLength } from "../../base/geometry/length.ts";
 import type { Rect, Size } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
 import type { Element } from "../css/element.ts";
 
 export const PIXELS_PER_INCH = 96;
 export const FONT_SIZE = 16;
-const PIXELS_PER_UNIT = new Map(Object.entries({
-  "": 1,
-  "px": 1,
-  "pt": 96 / 72,
-  "pc": 16,
-  "in": 96,
-  "cm": 96 / 2.54,
-  "mm": 96 / 25.4,
-  "em": FONT_SIZE,
-  "ex": FONT_SIZE / 2,
-}));
 
 /** In pixels. `whole` is what a percentage is of. */
 export function lengthOf(text: string | undefined, whole: number): number | undefined {
-  const [, digits, unit] = /^([-+]?[\d.]+(?:e[-+]?\d+)?)([a-z]*|%)$/i.exec(text?.trim() ?? "") ?? [];
-  const length = Number(digits) * (unit === "%" ? whole / 100 : PIXELS_PER_UNIT.get(unit) ?? NaN);
+  const length = parseLength(text ?? "", { "": 1, "%": whole / 100, "em": FONT_SIZE, "ex": FONT_SIZE / 2 }, "px");
   return Number.isFinite(length) ? length : undefined;
 }
 

@@ -1,6 +1,6 @@
 // The older kind of drawing, which holds a sheet's controls, the boxes of its notes, and the pictures of its headers.
 import { InputError } from "../../../base/errors.ts";
-import { POINTS_PER_UNIT } from "../../../base/geometry/length.ts";
+import { parseLength, POINTS_PER_UNIT } from "../../../base/geometry/length.ts";
 import type { Size } from "../../../base/geometry/rect.ts";
 import { readNotes } from "../notes.ts";
 import { nameOfCell } from "../range.ts";
@@ -13,7 +13,6 @@ import { type Art, ImageLoader } from "./pictures.ts";
 
 const PIXEL = POINTS_PER_UNIT.px;
 const BOX_SIZE = 8;
-const UNITS = { pt: 1, in: 72, mm: 72 / 25.4, cm: 72 / 2.54, px: PIXEL };
 const OTHERS = {
   Drop: "a drop-down list",
   List: "a list box",
@@ -54,7 +53,7 @@ export async function readHeaderPictures(sheetContext: SheetContext): Promise<Ma
     );
     const [width, height] = ["width", "height"].map((side) => {
       const [, number, unit] = new RegExp(`(?:^|[;\\s])${side}:\\s*([\\d.]+)(\\w*)`).exec(style) ?? [];
-      return (positive(number, 1e4) ?? 50) * (lookUp(UNITS, unit) ?? PIXEL);
+      return (positive(number, 1e4) ?? 50) * (parseLength(`1${unit}`, {}) || PIXEL);
     });
     if (art) pictures.set(id, { art, width, height });
   }
