@@ -1,7 +1,7 @@
 // CSS's font shorthand, and the fonts that it names.
 import { parseLength } from "../base/geometry/length.ts";
-import { fontOfFamily } from "../text/families.ts";
-import { type Font, packageFont } from "../text/font.ts";
+import { type Font, fontOfFamily, packageFont } from "../text/font.ts";
+import { cssFamilyOf } from "../text/stand-ins.ts";
 
 export interface CssFont {
   readonly size: number;
@@ -83,6 +83,6 @@ export class FontResolver {
       ((font.style === "italic") === italic ? 0 : 1000) + Math.abs(font.weight - weight);
     const own = this.given.filter((font) => font.family.toLowerCase() === name);
     if (own.length > 0) return own.sort((a, b) => distance(a) - distance(b))[0];
-    return fontOfFamily(name, weight, italic);
+    return fontOfFamily(cssFamilyOf(name), weight, italic);
   }
 }

@@ -34,14 +34,6 @@ export function readAsset(
   return new Uint8Array(file.buffer as ArrayBuffer, file.byteOffset, file.length);
 }
 
-/** Reads a file of the package's own folder assets/. */
-export function readOwnAsset(name: string): Uint8Array {
-  // This module is in src/io/, or once it is built, in dist/.
-  const locate = (): URL =>
-    new URL(`${import.meta.url.endsWith(".ts") ? "../.." : ".."}/assets/${name}`, import.meta.url);
-  return readAsset(`assets/${name}`, locate);
-}
-
 export function readHarfBuzz(name: "harfbuzz" | "harfbuzz-subset"): Uint8Array<ArrayBuffer> {
   return readAsset(`harfbuzzjs/dist/${name}.wasm`);
 }
@@ -73,21 +65,6 @@ export function loadResvg<T>(): T {
     else delete require.cache[path];
     return copy;
   });
-}
-
-/** Reads a face of Arimo by a name such as "700Bold_Italic". */
-export function readArimo(face: string): Uint8Array {
-  return readAsset(`@expo-google-fonts/arimo/${face}/Arimo_${face}.ttf`);
-}
-
-/** Reads a face of a font that has the widths of Calibri, Courier or Times. */
-export function readStandIn(family: "Carlito" | "Cousine" | "Tinos", face: string): Uint8Array {
-  return readAsset(`@expo-google-fonts/${family.toLowerCase()}/${face}/${family}_${face}.ttf`);
-}
-
-/** Reads a face of DejaVu by a name such as "SansMono-Bold". */
-export function readDejaVu(face: string): Uint8Array {
-  return readAsset(`dejavu-fonts-ttf/ttf/DejaVu${face}.ttf`);
 }
 
 /** Loads a module that is too slow to import for text that does not need it. */

@@ -1,5 +1,5 @@
 // The fonts that can be asked for by name, and the choice among a family's faces.
-import { readArimo, readDejaVu } from "../host/assets.ts";
+import { readAsset } from "../host/assets.ts";
 import { listSystemFonts, withFontFile } from "../host/system-fonts.ts";
 import { type CharacterMap, readCharacterMap } from "./cmap.ts";
 import { describeFont, type Description, NORMAL_WIDTH_CLASS } from "./description.ts";
@@ -18,26 +18,39 @@ export interface SystemEntry extends CatalogEntry {
   hasCharacter(codePoint: number): boolean;
 }
 
-function packageEntry(aliases: string[], weight: number, italic: boolean, read: () => Uint8Array): CatalogEntry {
+function packageEntry(aliases: string[], weight: number, italic: boolean, specifier: string): CatalogEntry {
+  const read = (): Uint8Array => readAsset(specifier);
   return { family: aliases[0], aliases, weight, italic, widthClass: NORMAL_WIDTH_CLASS, axes: [], index: 0, read };
 }
 
-function dejaVuEntries(aliases: string[], file: string, slanted: string, italic: boolean): CatalogEntry[] {
-  const slant = italic ? slanted : "";
+function googleEntries(aliases: string[], italic: boolean, faces = ["400Regular", "700Bold"]): CatalogEntry[] {
+  const [family] = aliases;
+  return faces.map((face) => italic ? `${face}_Italic` : face).map((face) => {
+    const specifier = `@expo-google-fonts/${family.toLowerCase()}/${face}/${family}_${face}.ttf`;
+    return packageEntry(aliases, parseInt(face), italic, specifier);
+  });
+}
+
+function dejaVuEntries(aliases: string[], slanted: string, italic: boolean): CatalogEntry[] {
+  const stem = `dejavu-fonts-ttf/ttf/${aliases[0].replaceAll(" ", "")}`;
   return [
-    packageEntry(aliases, 400, italic, () => readDejaVu(italic ? `${file}-${slant}` : file)),
-    packageEntry(aliases, 700, italic, () => readDejaVu(`${file}-Bold${slant}`)),
+    packageEntry(aliases, 400, italic, italic ? `${stem}-${slanted}.ttf` : `${stem}.ttf`),
+    packageEntry(aliases, 700, italic, `${stem}-Bold${italic ? slanted : ""}.ttf`),
   ];
 }
 
 export const PACKAGE_ENTRIES: readonly CatalogEntry[] = [false, true].flatMap((italic) => [
-  ...["400Regular", "500Medium", "600SemiBold", "700Bold"].map((face) =>
-    packageEntry(["Arimo", "sans-serif"], parseInt(face), italic, () => readArimo(italic ? `${face}_Italic` : face))
-  ),
-  ...dejaVuEntries(["DejaVu Sans"], "Sans", "Oblique", italic),
-  ...dejaVuEntries(["DejaVu Sans Mono", "monospace"], "SansMono", "Oblique", italic),
-  ...dejaVuEntries(["DejaVu Serif", "serif"], "Serif", "Italic", italic),
+  ...googleEntries(["Arimo", "sans-serif"], italic, ["400Regular", "500Medium", "600SemiBold", "700Bold"]),
+  ...["Carlito", "Cousine", "Tinos"].flatMap((family) => googleEntries([family], italic)),
+  ...dejaVuEntries(["DejaVu Sans"], "Oblique", italic),
+  ...dejaVuEntries(["DejaVu Sans Mono", "monospace"], "Oblique", italic),
+  ...dejaVuEntries(["DejaVu Serif", "serif"], "Italic", italic),
 ]);
+
+/** The families that come with the package, and the generic names of three of them. */
+export type PackageFamily =
+  | ("Arimo" | "Carlito" | "Cousine" | "Tinos" | "DejaVu Sans")
+  | ("sans-serif" | "serif" | "monospace");
 
 let installed: readonly SystemEntry[] | undefined;
 
@@ -114,6 +127,7 @@ function letterPairs(name: string): Set<string> {
   return new Set(Array.from({ length: text.length - 1 }, (_, at) => text.slice(at, at + 2)));
 }
 
-function plainName(name: string): string {
+/** A name without letter case, spaces or hyphens. */
+export function plainName(name: string): string {
   return name.toLowerCase().replace(/[\s_-]/g, "");
 }

@@ -2,10 +2,18 @@ import { checkChoice, checkInteger, checkKeys, checkNumber, checkText, optionErr
 import { ArgumentError, InputError, show } from "../base/errors.ts";
 import { describeSource, readSource, type Source } from "../host/files.ts";
 import { fileOfBytes } from "../host/partial-file.ts";
-import { type CatalogEntry, facesOfFamily, nearFamilies, PACKAGE_ENTRIES, systemEntries } from "./catalog.ts";
+import {
+  type CatalogEntry,
+  facesOfFamily,
+  nearFamilies,
+  PACKAGE_ENTRIES,
+  type PackageFamily,
+  systemEntries,
+} from "./catalog.ts";
 import { type Axis, describeFont } from "./description.ts";
 import { Face, type FaceSource } from "./face.ts";
 import { Sfnt, viewOf } from "./sfnt.ts";
+import { twinOf } from "./stand-ins.ts";
 
 /** Which font of a file to load. */
 export interface FontOptions {
@@ -77,7 +85,8 @@ export class Font {
 
   /**
    * Finds the face of a family that is nearest to a weight and style, as CSS would. It looks among the fonts that come
-   * with Platen (Arimo, DejaVu Sans, DejaVu Sans Mono and DejaVu Serif), then among the system's.
+   * with Platen (Arimo, Carlito, Cousine, Tinos, DejaVu Sans, DejaVu Sans Mono and DejaVu Serif), then among the
+   * system's.
    *
    * @throws {InputError} If there is no such family. The message gives names that are near it.
    */
@@ -183,16 +192,20 @@ export function isPackaged({ family }: Font): boolean {
 }
 
 /** A font that comes with the package. It is read once. */
-export function packageFont(
-  family: "sans-serif" | "serif" | "monospace" | "DejaVu Sans",
-  bold = false,
-  italic = false,
-): Font {
+export function packageFont(family: PackageFamily, bold = false, italic = false): Font {
   const key = `${family} ${bold} ${italic}`;
   if (!packageFonts.has(key)) {
     packageFonts.set(key, fontOfPackageEntry(facesOfFamily(PACKAGE_ENTRIES, family, bold ? 700 : 400, italic)[0]));
   }
   return packageFonts.get(key)!;
+}
+
+/** The package's face of a family or of its twin, or else the system's. */
+export function fontOfFamily(family: string, weight: number, italic: boolean): Font | undefined {
+  const [packaged] = facesOfFamily(PACKAGE_ENTRIES, twinOf(family) ?? family, weight, italic);
+  if (packaged) return fontOfPackageEntry(packaged);
+  const [installed] = facesOfFamily(systemEntries(), family, weight, italic);
+  return installed && fontOfEntry(installed, weight);
 }
 
 let regularSansSerif: Font | undefined;

@@ -6,7 +6,7 @@ import * as fc from "fast-check";
 import { drawDocument, Font, Printer, printFiles } from "platen";
 import { childrenOf, elementsOf } from "../../src/read/css/element.ts";
 import { Selectors } from "../../src/read/css/selectors.ts";
-import { readDejaVu } from "../../src/host/assets.ts";
+import { readAsset } from "../../src/host/assets.ts";
 import { OutOfTime, withDeadline } from "../../src/base/stop-flag.ts";
 import { hereOrOnWorker, interruptibly } from "../../src/host/turn-guard.ts";
 import { highlight } from "../../src/layout/flow/highlight.ts";
@@ -112,7 +112,7 @@ async function withSlowSteps(isLate, job) {
 }
 
 Deno.test("a document that moves to a side thread has the same pages, links and warnings", async () => {
-  const font = await Font.load(readDejaVu("Serif"));
+  const font = await Font.load(readAsset("dejavu-fonts-ttf/ttf/DejaVuSerif.ttf"));
   const markdown = `# Title\n\n[down](#end) ![gone](gone.png)\n\n${lines(40).replaceAll("\n", "\n\n")}\n\n## End`;
   const summary = ({ pages, codes }) => ({
     codes,

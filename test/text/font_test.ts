@@ -1,14 +1,14 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { PlatenError } from "../../src/base/errors.ts";
-import { readArimo } from "../../src/host/assets.ts";
+import { readAsset } from "../../src/host/assets.ts";
 import { readCharacterMap } from "../../src/text/cmap.ts";
 import { defaultFont, faceOf, Font, fontFromBytes, packageFont } from "../../src/text/font.ts";
 import { harfBuzz } from "../../src/text/harfbuzz.ts";
 import { textToPath } from "../../src/text/measure.ts";
 import { assertNear, needs, SYSTEM, textWidth } from "./support.ts";
 
-const arimo = readArimo("400Regular");
+const arimo = readAsset("@expo-google-fonts/arimo/400Regular/Arimo_400Regular.ttf");
 
 Deno.test("a font tells its name and its measures", async () => {
   const font = await Font.load(arimo);

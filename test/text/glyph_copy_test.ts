@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { readStandIn } from "../../src/host/assets.ts";
 import { defaultFont, faceOf, fontFromBytes, packageFont } from "../../src/text/font.ts";
 import { copyGlyphs } from "../../src/text/glyph-copy.ts";
 import { packSfnt, viewOf } from "../../src/text/sfnt.ts";
@@ -8,7 +7,7 @@ import { subsetFace } from "../../src/text/subset.ts";
 const everyThird = ({ glyphCount }) => Array.from({ length: Math.ceil(glyphCount / 3) }, (_, index) => 3 * index);
 
 Deno.test("copied glyphs have the outlines and advances that HarfBuzz reads in the whole font", () => {
-  for (const font of [defaultFont(), packageFont("monospace"), fontFromBytes(readStandIn("Carlito", "400Regular"))]) {
+  for (const font of [defaultFont(), packageFont("monospace"), packageFont("Carlito")]) {
     const face = faceOf(font);
     const glyphs = everyThird(face).reverse();
     assert.ok(copyGlyphs(face, glyphs));

@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { readStandIn } from "../../src/host/assets.ts";
 import { resolveSpans } from "../../src/paint/spans.ts";
 import { unicodeBreaks } from "../../src/text/breaks.ts";
-import { fontFromBytes } from "../../src/text/font.ts";
+import { packageFont } from "../../src/text/font.ts";
 import { breakText } from "../../src/text/line-breaker.ts";
 import { LineFitter, trimmedEnd } from "../../src/text/line-fitter.ts";
 import { Ruler } from "../../src/text/ruler.ts";
@@ -27,7 +26,7 @@ const WORDS = [
 const ROOM = { width: 500, height: 500 };
 
 Deno.test("a ruler gives just the width that shaping does, or else none", () => {
-  const carlito = fontFromBytes(readStandIn("Carlito", "400Regular"));
+  const carlito = packageFont("Carlito");
   const span = fc.record({
     text: fc.array(fc.constantFrom(...WORDS), { minLength: 4, maxLength: 12 }).map((words) => `${words.join(" ")} `),
     font: fc.constantFrom(undefined, carlito),

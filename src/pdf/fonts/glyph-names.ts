@@ -1,6 +1,5 @@
 // What the names of glyphs mean, by Adobe's glyph list and its rules.
-import { readOwnAsset } from "../../host/assets.ts";
-import { bufferOf } from "../file/bytes.ts";
+import data from "../../../assets/pdf-fonts.json" with { type: "json" };
 import { CFF_STRINGS } from "./name-tables.ts";
 
 let codes: Map<string, string> | undefined;
@@ -19,17 +18,8 @@ export function nameOfText(text: string): string {
 
 function textOfPart(part: string): string {
   if (/^[A-Za-z]$/.test(part)) return part;
-  codes ??= readGlyphList();
+  codes ??= new Map(data.glyphList.split("\n").map((line) => line.split(";") as [string, string]));
   const digits = codes.get(part)?.split(" ") ?? /^uni((?:[\dA-F]{4})+)$/i.exec(part)?.[1].match(/.{4}/g) ??
     /^u([\dA-F]{4,5})$/.exec(part)?.slice(1) ?? [];
   return digits.map((code) => String.fromCodePoint(parseInt(code, 16))).join("");
-}
-
-function readGlyphList(): Map<string, string> {
-  const list = new Map<string, string>();
-  for (const line of bufferOf(readOwnAsset("glyph-list.txt")).toString("latin1").split("\n")) {
-    const cut = line.indexOf(";");
-    if (cut > 0 && line[0] !== "#") list.set(line.slice(0, cut), line.slice(cut + 1).trim());
-  }
-  return list;
 }

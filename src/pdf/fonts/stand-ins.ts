@@ -1,12 +1,13 @@
 // Fonts for those that a PDF only names. The package has some with the widths of PDF's fourteen standard fonts.
+import data from "../../../assets/pdf-fonts.json" with { type: "json" };
 import { transformData } from "../../base/geometry/path-data.ts";
 import { Transform } from "../../base/geometry/transform.ts";
-import { readArimo, readDejaVu, readOwnAsset } from "../../host/assets.ts";
-import { facesOfFamily, PACKAGE_ENTRIES, systemEntries } from "../../text/catalog.ts";
+import { facesOfFamily, PACKAGE_ENTRIES, type PackageFamily, systemEntries } from "../../text/catalog.ts";
+import { isSymbolFont, likeOf, SIGN_FAMILY, signsOf, twinOf } from "../../text/stand-ins.ts";
 import type { Dict } from "../file/objects.ts";
 import { isDamage, type Problems } from "../problems.ts";
 import { nameOfText, textOfName } from "./glyph-names.ts";
-import { DINGBATS, MAC_GLYPHS, type Names, STANDARD, SYMBOL } from "./name-tables.ts";
+import { DINGBATS, MAC_GLYPHS, type Names, STANDARD, SYMBOL, WIN_ANSI } from "./name-tables.ts";
 import type { Drawing, FontProgram } from "./programs/program.ts";
 import { readProgram } from "./programs/read.ts";
 
@@ -18,19 +19,18 @@ export const enum FontFlag {
   ForceBold = 1 << 18,
 }
 
-type Family = "sans" | "Serif" | "Fixed" | "Symbol" | "Dingbats";
+type Foxit = "Serif" | "Fixed" | "Symbol" | "Dingbats";
 
-const STANDARD_FAMILY = /helvetica|arial|times(new)?(roman)?|courier(new)?|symbol|(itc)?zapfdingbats/;
-const STANDARD_NAME = new RegExp(`^(${STANDARD_FAMILY.source})(ps|mt|std|bold|italic|oblique|regular)*$`);
-/** The first that fits a font's name, in lower case. */
-const FAMILIES: readonly (readonly [RegExp, Family])[] = [
-  [/dingbats|wingdings|webdings/, "Dingbats"],
+const STYLE_SUFFIX = /(ps|mt|std|bold|italic|oblique|regular){1,8}$/;
+const STANDARD_FAMILY = /^(helvetica|arial|times(new)?(roman)?|courier(new)?|symbol|(itc)?zapfdingbats)$/;
+/** The Foxit faces are for PDF's standard fonts, apart from Helvetica, whose twin is Arimo. */
+const FOXIT: readonly (readonly [RegExp, Foxit])[] = [
+  [/dingbats/, "Dingbats"],
   [/^symbol/, "Symbol"],
-  [/courier|mono(?!type)|consol|typewriter/, "Fixed"],
-  [/helvetica|arial|sans|gothic|verdana|tahoma|calibri|segoe|trebuchet/, "sans"],
-  [/times|serif|roman|georgia|garamond|cambria|palatino|antiqua|century|bookman|minion/, "Serif"],
+  [/^courier$/, "Fixed"],
+  [/^times(roman)?$/, "Serif"],
 ];
-const ENCODINGS: Partial<Record<Family, Names>> = { Symbol: SYMBOL, Dingbats: DINGBATS };
+const ENCODINGS: Partial<Record<Foxit, Names>> = { Symbol: SYMBOL, Dingbats: DINGBATS };
 /** A letter that is stretched more than this looks worse than the gap that it would leave. */
 const MAX_STRETCH = 1.25;
 
@@ -45,34 +45,42 @@ export class StandIn {
   readonly installed: FontProgram | undefined;
   /** Whether it is one of the fourteen, which no file need embed. */
   readonly isStandard: boolean;
-  readonly #family: Family;
+  /** Whether it is as good as the font that was asked for. */
+  readonly #isFaithful: boolean;
+  readonly #family: PackageFamily;
+  readonly #foxit: Foxit | undefined;
+  /** Its family, if it is such as Wingdings. */
+  readonly #symbolFont: string | undefined;
   readonly #isBold: boolean;
   readonly #isItalic: boolean;
 
   constructor(readonly name: string, descriptor: Dict) {
-    const plain = name.toLowerCase().replace(/[^a-z]/g, "");
+    const plain = name.toLowerCase().replace(/[^a-z\d]/g, "");
+    const family = plain.replace(STYLE_SUFFIX, "");
     const flags = descriptor.number("Flags") ?? 0;
-    const byFlags = flags & FontFlag.FixedPitch ? "Fixed" : flags & FontFlag.Serif ? "Serif" : "sans";
-    this.isStandard = STANDARD_NAME.test(plain);
-    this.#family = FAMILIES.find(([pattern]) => pattern.test(plain))?.[1] ?? byFlags;
+    const byFlags = flags & FontFlag.FixedPitch ? "Cousine" : flags & FontFlag.Serif ? "Tinos" : "Arimo";
+    this.isStandard = STANDARD_FAMILY.test(family);
+    this.#foxit = FOXIT.find(([pattern]) => pattern.test(family))?.[1];
+    this.#symbolFont = !this.#foxit && isSymbolFont(family) ? family : undefined;
+    this.#family = this.#symbolFont ? SIGN_FAMILY : twinOf(family) ?? likeOf([family]) ?? byFlags;
     this.#isBold = /bold|black|heavy|demi/.test(plain) ||
       (!this.isStandard && ((flags & FontFlag.ForceBold) > 0 || (descriptor.number("FontWeight") ?? 0) >= 600));
     this.#isItalic = /italic|oblique/.test(plain) || (!this.isStandard && (flags & FontFlag.Italic) > 0);
     this.installed = this.isStandard ? undefined : this.#findInstalled();
+    this.#isFaithful = this.isStandard || Boolean(this.installed ?? twinOf(family) ?? this.#symbolFont);
   }
 
   /** What its codes mean if the PDF does not say. */
   get encoding(): Names {
-    return ENCODINGS[this.#family] ?? STANDARD;
+    return this.#symbolFont ? WIN_ANSI : (this.#foxit && ENCODINGS[this.#foxit]) ?? STANDARD;
   }
 
   get isSymbolic(): boolean {
-    return this.#family in ENCODINGS;
+    return this.encoding !== STANDARD;
   }
 
-  /** Warns, unless it is as good as the font that was asked for. */
   confess(problems: Problems): void {
-    if (this.isStandard || this.installed) return;
+    if (this.#isFaithful) return;
     const message = `The PDF's font ${JSON.stringify(this.name)} is neither embedded nor installed, ` +
       "so another stands in for it. Install it, or embed it.";
     problems.warn("missing-font", message);
@@ -80,9 +88,13 @@ export class StandIn {
 
   /** The glyph of a name, fitted to a width. It is undefined if no font of the package has one. */
   draw(name: string, width?: number): Drawing | undefined {
-    for (const load of [() => this.installed, () => this.#main(), () => this.#wide()]) {
+    const shown = this.#symbolFont ? nameOfSign(name, this.#symbolFont) : name;
+    if (shown === undefined) return undefined;
+    // DejaVu has many more letters.
+    const wide = this.#family === "Tinos" ? "serif" : this.#family === "Cousine" ? "monospace" : "DejaVu Sans";
+    for (const load of [() => this.installed, () => this.#main(), () => this.#packaged(wide)]) {
       const program = load();
-      const glyph = program && findGlyph(program, name);
+      const glyph = program && findGlyph(program, shown);
       if (glyph) return this.#fit(program.draw(glyph), width);
     }
   }
@@ -94,28 +106,23 @@ export class StandIn {
   }
 
   #fit(drawing: Drawing, width: number | undefined): Drawing {
-    const max = this.isStandard || this.installed ? 1 : MAX_STRETCH;
+    const max = this.#isFaithful ? 1 : MAX_STRETCH;
     const scale = width && drawing.advance ? Math.min(max, Math.abs(width / drawing.advance)) : 1;
     if (Math.abs(scale - 1) < 0.01) return drawing;
     return { ...drawing, outline: transformData(drawing.outline, Transform.identity.scale(scale, 1)) };
   }
 
   #main(): FontProgram {
-    const family = this.#family;
-    if (family === "sans") {
-      const face = (this.#isBold ? "700Bold" : "400Regular") + (this.#isItalic ? "_Italic" : "");
-      return packagedProgram(face, readArimo);
-    }
+    if (!this.#foxit) return this.#packaged(this.#family);
     const style = this.isSymbolic ? "" : (this.#isBold ? "Bold" : "") + (this.#isItalic ? "Italic" : "");
-    return packagedProgram(`fonts/Foxit${family}${style}.cff`, readOwnAsset);
+    const face = this.#foxit + style as keyof typeof data.foxit;
+    return packagedProgram(face, () => Uint8Array.from(atob(data.foxit[face]), (byte) => byte.charCodeAt(0)));
   }
 
-  /** It has many more letters. */
-  #wide(): FontProgram {
-    const family = this.#family === "Serif" ? "Serif" : this.#family === "Fixed" ? "SansMono" : "Sans";
-    const slant = family === "Serif" ? "Italic" : "Oblique";
-    const style = (this.#isBold ? "Bold" : "") + (this.#isItalic ? slant : "");
-    return packagedProgram(style ? `${family}-${style}` : family, readDejaVu);
+  #packaged(family: PackageFamily): FontProgram {
+    const key = `${family} ${this.#isBold} ${this.#isItalic}`;
+    const weight = this.#isBold ? 700 : 400;
+    return packagedProgram(key, () => facesOfFamily(PACKAGE_ENTRIES, family, weight, this.#isItalic)[0].read()!);
   }
 
   #findInstalled(): FontProgram | undefined {
@@ -143,7 +150,16 @@ export function findGlyph(program: FontProgram, name: string): number | undefine
     program.glyphNamed(nameOfText(text));
 }
 
-function packagedProgram(name: string, read: (name: string) => Uint8Array): FontProgram {
-  if (!packaged.has(name)) packaged.set(name, readProgram(read(name)));
+/** The name of what a symbol font shows for a letter, if that is known. */
+function nameOfSign(name: string, family: string): string | undefined {
+  let isKnown = true;
+  const sign = signsOf(textOfName(name), family, () => {
+    isKnown = false;
+  });
+  return isKnown && sign ? `u${sign.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0")}` : undefined;
+}
+
+function packagedProgram(name: string, read: () => Uint8Array): FontProgram {
+  if (!packaged.has(name)) packaged.set(name, readProgram(read()));
   return packaged.get(name)!;
 }

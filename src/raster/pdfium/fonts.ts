@@ -1,5 +1,6 @@
 // Gives PDFium the system's fonts for those that a PDF does not embed.
 import { type CatalogEntry, facesOfFamily, PACKAGE_ENTRIES, styleDistance, systemEntries } from "../../text/catalog.ts";
+import { twinOf } from "../../text/stand-ins.ts";
 import type { Pdfium } from "./instance.ts";
 
 /** PDFium has its own stand-ins for PDF's standard fonts, with the right widths. */
@@ -11,24 +12,29 @@ const EAST_ASIAN: Readonly<Record<number, readonly [string, RegExp]>> = {
   134: ["汉", /\bSC\b/],
   136: ["漢", /\bTC\b/],
 };
+const STYLE_SUFFIX = /(PS)?(MT)?([-,].*)?$/;
 const SERIF = 16;
 const COLLECTION = 0x74746366;
 
 /** `warn` is told of each font that has no match. */
 export function useSystemFonts(pdfium: Pdfium, warn: (message: string) => void): void {
   const loaded: { entry: CatalogEntry; charset: number }[] = [];
+  const handleOf = (entry: CatalogEntry, charset: number): number =>
+    loaded.findIndex((font) => font.entry === entry) + 1 || loaded.push({ entry, charset });
   const mapFont = (_: number, weight: number, italic: number, charset: number, pitch: number, face: number): number => {
     const name = pdfium.text(face);
     if (STANDARD.test(name) && !EAST_ASIAN[charset]) return 0;
     const entry = findFace(name, weight || 400, italic !== 0, charset, (pitch & SERIF) !== 0);
-    if (entry) return loaded.findIndex((font) => font.entry === entry) + 1 || loaded.push({ entry, charset });
+    if (entry) return handleOf(entry, charset);
     const result = EAST_ASIAN[charset] ? "its text is missing" : "another stands in for it";
     warn(
       `The PDF's font ${
         JSON.stringify(name)
       } is neither embedded nor installed, so ${result}. Install it, or embed it.`,
     );
-    return 0;
+    // Even a twin has the warning: PDFium does not say whether the text goes by the numbers of the real font's glyphs.
+    const twin = EAST_ASIAN[charset] ? undefined : twinOf(name.replace(STYLE_SUFFIX, ""));
+    return twin ? handleOf(facesOfFamily(PACKAGE_ENTRIES, twin, weight || 400, italic !== 0)[0], charset) : 0;
   };
   let last: { font: number; bytes: Uint8Array } | undefined;
   const getFontData = (_: number, font: number, table: number, buffer: number, room: number): number => {
@@ -67,7 +73,7 @@ function findFace(
   isSerif: boolean,
 ): CatalogEntry | undefined {
   const entries = [...PACKAGE_ENTRIES, ...systemEntries()];
-  for (const family of [name, name.replace(/(PS)?(MT)?([-,].*)?$/, "")]) {
+  for (const family of [name, name.replace(STYLE_SUFFIX, "")]) {
     const [face] = facesOfFamily(entries, family, weight, italic);
     if (face) return face;
   }

@@ -1,7 +1,7 @@
 // The fonts that a page names: its own, the package's and the system's.
 import { PlatenError, show } from "../../base/errors.ts";
-import { fontOfFamily } from "../../text/families.ts";
-import { type Font, fontFromBytes, packageFont, unpackFont } from "../../text/font.ts";
+import { faceOf, type Font, fontFromBytes, fontOfFamily, packageFont, unpackFont } from "../../text/font.ts";
+import { cssFamilyOf, isSymbolFont, likeOf, SIGN_FAMILY, signsOf } from "../../text/stand-ins.ts";
 import type { Declaration } from "../css/sheet.ts";
 import { type Origin, readReference } from "../references.ts";
 import { unquoted, urlOf, wordsOf } from "./values.ts";
@@ -12,16 +12,15 @@ interface OwnFace {
   readonly italic: boolean;
 }
 
-/** What a missing family is most like. */
-const KINDS = [[/mono|courier|consol|menlo|monaco/i, "monospace"], [
-  /times|georgia|garamond|cambria|palatino|(?<!sans.)serif/i,
-  "serif",
-]] as const;
+/** Gives the signs that a symbol font would show for some text. */
+export type SignReader = (text: string) => string;
+
 const UNREAD_FORMAT = /\.(eot|svg)([?#]|$)/i;
 
 export class Fonts {
   readonly #own = new Map<string, OwnFace[]>();
   readonly #found = new Map<string, Font | readonly Font[]>();
+  readonly #readers = new Map<string, SignReader | undefined>();
 
   constructor(private readonly origin: Origin) {}
 
@@ -59,18 +58,36 @@ export class Fonts {
     return this.#found.get(key)!;
   }
 
+  /** It is undefined unless the first of the families to be found is a symbol font, and not the page's own. */
+  signReaderOf(families: string): SignReader | undefined {
+    if (!this.#readers.has(families)) {
+      const first = namesOf(families).find((name) => this.#own.has(name) || fontOf(name));
+      const message = `The document ${this.origin.name} has a sign in the font ${first}, which prints as a letter.`;
+      const warn = (): void => this.origin.warn("missing-font", `${message} Install the font.`);
+      const hasSigns = first !== undefined && !this.#own.has(first) && isSymbolFont(first);
+      const installed = hasSigns ? fontOfFamily(first, 400, false) : undefined;
+      const toSigns = (text: string): string => signsOf(text, first!, warn, installed && faceOf(installed));
+      this.#readers.set(families, hasSigns ? toSigns : undefined);
+    }
+    return this.#readers.get(families);
+  }
+
   #search(families: string, weight: number, italic: boolean): Font | readonly Font[] {
     const distance = (face: OwnFace): number => (face.italic === italic ? 0 : 1000) + Math.abs(face.weight - weight);
     const fonts = namesOf(families).flatMap((name) => {
       const own = this.#own.get(name)?.toSorted((a, b) => distance(a) - distance(b)).map(({ font }) => font);
-      return own ?? fontOfFamily(name, 400, false) ?? [];
+      return own ?? fontOf(name) ?? [];
     });
     if (fonts.length > 0) return fonts.length === 1 ? fonts[0] : [...new Set(fonts)];
-    const font = packageFont(KINDS.find(([pattern]) => pattern.test(families))?.[1] ?? "sans-serif");
+    const font = packageFont(likeOf(namesOf(families)) ?? "sans-serif");
     const message = `The document ${this.origin.name} asks for the font ${families}, which is not installed.`;
     this.origin.warn("missing-font", `${message} ${font.family} stands in for it.`);
     return font;
   }
+}
+
+function fontOf(name: string): Font | undefined {
+  return fontOfFamily(cssFamilyOf(name), 400, false) ?? (isSymbolFont(name) ? packageFont(SIGN_FAMILY) : undefined);
 }
 
 function namesOf(families: string): string[] {

@@ -15,7 +15,11 @@ export class SpanList {
   #breaks = 0;
   #length = 0;
 
-  addText(given: string, { whiteSpace, transform, isHidden }: Inherited, computed: TextSpan | undefined): void {
+  addText(
+    given: string,
+    { whiteSpace, transform, isHidden, toSigns }: Inherited,
+    computed: TextSpan | undefined,
+  ): void {
     if (isHidden || given === "") return;
     this.#length += given.length;
     if (this.#length > QUICK_LENGTH) leaveMainThread();
@@ -33,6 +37,7 @@ export class SpanList {
     else if (transform === "capitalize") {
       text = text.replace(/(?<=^|\s)\p{Ll}/gu, (letter, at) => at > 0 || startsWord ? letter.toUpperCase() : letter);
     }
+    if (toSigns) text = toSigns(text);
     this.#push(computed ? { ...computed, text } : text);
   }
 

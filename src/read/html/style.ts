@@ -6,7 +6,7 @@ import type { Border } from "../../layout/table/types.ts";
 import { isLanguage } from "../../text/style.ts";
 import type { Variables } from "../css/cascade.ts";
 import type { Element } from "../css/element.ts";
-import type { Fonts } from "./fonts.ts";
+import type { Fonts, SignReader } from "./fonts.ts";
 import type { Longhands } from "./longhands.ts";
 import type { Omissions } from "./omissions.ts";
 import { type Display, DISPLAYS } from "./tags.ts";
@@ -19,6 +19,7 @@ export interface Inherited {
   readonly size: number;
   readonly color: string;
   readonly families: string | undefined;
+  readonly toSigns?: SignReader;
   readonly weight: number;
   readonly italic: boolean;
   readonly align: BlockTextStyle["align"];
@@ -148,6 +149,7 @@ function readFont(
   const hasNewFace = families !== undefined || text.bold !== undefined || text.italic !== undefined;
   if (style.families && hasNewFace && (families !== undefined || fonts.isOwn(style.families))) {
     text.font = fonts.find(style.families, style.weight, style.italic);
+    style.toSigns = fonts.signReaderOf(style.families);
   }
   const features = wordsOf(longhands.get("font-variant") ?? "").filter((word) => Object.hasOwn(FEATURES, word));
   if (features.length > 0) text.features = Object.fromEntries(features.map((word) => [FEATURES[word], true]));

@@ -3,8 +3,10 @@ import { fileOfBytes } from "../../host/partial-file.ts";
 import { show } from "../../base/errors.ts";
 import { type CatalogEntry, facesOfFamily, PACKAGE_ENTRIES, systemEntries } from "../../text/catalog.ts";
 import { type CharacterMap, readCharacterMap } from "../../text/cmap.ts";
-import { faceOf, type Font } from "../../text/font.ts";
+import { faceOf, type Font, fontOfFamily } from "../../text/font.ts";
+import type { Face } from "../../text/face.ts";
 import { Sfnt } from "../../text/sfnt.ts";
+import { cssFamilyOf, isSymbolFont, likeOf, SIGN_FAMILY, signsOf, twinOf } from "../../text/stand-ins.ts";
 import { type Element, elementsOf, textOf } from "../css/element.ts";
 import type { Origin } from "../references.ts";
 
@@ -13,17 +15,22 @@ export interface FontChoice {
   readonly systemFonts: boolean;
 }
 
-const GENERIC = /^(system-ui|ui-[-\w]+|cursive|fantasy)$/i;
-/** Arimo has the widths of these, so it stands in for them with no warning. */
-const LIKE_ARIMO = /^(arial|helvetica|liberation sans)$/i;
+interface Choice {
+  readonly family: string;
+  /** The symbol font that it is, or stands in for. */
+  readonly symbolFont?: string;
+  readonly symbolFace?: Face;
+}
+
 const INVISIBLE = /[\s\p{Cc}\p{Default_Ignorable_Code_Point}]/gu;
 const MAX_NAMED = 8;
 
 /** Changes each `font-family` to the one family that will be used, and gives the font files. */
 export function chooseFonts(root: Element, { fonts, systemFonts }: FontChoice, { name, warn }: Origin): Uint8Array[] {
   const elements = elementsOf(root);
-  const text = elements.filter((element) => element.name === "text").map(textOf).join("").replace(INVISIBLE, "");
-  if (text === "") return [];
+  const allText = (): string =>
+    elements.filter(({ name }) => name === "text").map(textOf).join("").replace(INVISIBLE, "");
+  if (allText() === "") return [];
   const given = fonts.map((font): CatalogEntry => {
     const { bytes, index } = faceOf(font);
     const { family } = font;
@@ -42,40 +49,54 @@ export function chooseFonts(root: Element, { fonts, systemFonts }: FontChoice, {
   };
   const loadFamily = (family: string): string | undefined => {
     for (const list of [() => given, () => PACKAGE_ENTRIES, installed]) {
-      const faces = facesOfFamily(list(), family, 400, false);
+      const entries = list();
+      const wanted = entries === PACKAGE_ENTRIES ? twinOf(family) ?? cssFamilyOf(family) : family;
+      const faces = facesOfFamily(entries, wanted, 400, false);
       if (faces.length === 0) continue;
-      for (const [weight, italic] of styles) load(facesOfFamily(faces, family, weight, italic)[0]);
+      for (const [weight, italic] of styles) load(facesOfFamily(faces, wanted, weight, italic)[0]);
       return faces[0].family;
     }
   };
-  const choose = (list: string): string => {
+  const choose = (list: string): Choice => {
     const families = list.split(",").map((family) => family.replace(/["']/g, "").trim());
     for (const family of families) {
-      const found = loadFamily(family) ?? (LIKE_ARIMO.test(family) ? loadFamily("Arimo") : undefined);
-      if (found) return found;
+      const found = loadFamily(family);
+      if (isSymbolFont(family) && facesOfFamily(given, family, 400, false).length === 0) {
+        const font = found ? fontOfFamily(found, 400, false) : undefined;
+        return { family: found ?? loadFamily(SIGN_FAMILY)!, symbolFont: family, symbolFace: font && faceOf(font) };
+      }
+      if (found) return { family: found };
     }
-    const isSerif = /times|georgia|(?<!sans.?)serif/i.test(list);
-    const standIn = loadFamily(/mono|courier|consol/i.test(list) ? "monospace" : isSerif ? "serif" : "sans-serif")!;
-    if (!families.some((family) => GENERIC.test(family))) {
-      warn("font-not-found", `The SVG ${name} asks for the font ${show(list)}, and gets ${standIn}. Install the font.`);
+    const family = loadFamily(likeOf(families) ?? "sans-serif")!;
+    warn("font-not-found", `The SVG ${name} asks for the font ${show(list)}, and gets ${family}. Install the font.`);
+    return { family };
+  };
+  const chosen = new Map<string, Choice>();
+  const visit = (element: Element, inherited?: Choice): void => {
+    const list = element.attributes["font-family"] ?? "inherit";
+    if (list !== "inherit" && !chosen.has(list)) chosen.set(list, choose(list));
+    const choice = chosen.get(list) ?? inherited!;
+    const { family, symbolFont, symbolFace } = choice;
+    if (list !== "inherit") element.attributes["font-family"] = `'${family}'`;
+    const onUnknown = (): void =>
+      warn("missing-glyph", `The SVG ${name} has a sign in the font ${symbolFont}, which prints as a letter.`);
+    for (const [at, child] of element.children.entries()) {
+      if (typeof child !== "string") visit(child, choice);
+      else if (symbolFont && element.name !== "style") {
+        element.children[at] = signsOf(child, symbolFont, onUnknown, symbolFace);
+      }
     }
-    return standIn;
   };
 
   given.forEach(load);
   if ((root.attributes["font-family"] || "inherit") === "inherit") {
     root.attributes["font-family"] = fonts[0]?.family ?? "sans-serif";
   }
-  const chosen = new Map<string, string>();
-  for (const { attributes } of elements) {
-    const list = attributes["font-family"];
-    if (list === undefined || list === "inherit") continue;
-    if (!chosen.has(list)) chosen.set(list, choose(list));
-    attributes["font-family"] = `'${chosen.get(list)}'`;
-  }
+  visit(root);
 
-  const missing = [...new Set(text)].filter((character) => {
+  const missing = [...new Set(allText())].filter((character) => {
     const code = character.codePointAt(0)!;
+    if ([...chosen.values()].some(({ symbolFace }) => symbolFace?.glyphOf(code))) return false;
     const isCovered = (): boolean => [...loaded.values()].some((glyphOf) => glyphOf(code) !== 0);
     if (!isCovered()) loadFamily("DejaVu Sans");
     const having = isCovered() ? [] : installed().filter((entry) => !entry.hasColor && entry.hasCharacter(code));

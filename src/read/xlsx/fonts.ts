@@ -1,31 +1,13 @@
 // The fonts that stand for a workbook's, and its text as spans.
-import { readStandIn } from "../../host/assets.ts";
 import type { TextSpan } from "../../paint/spans.ts";
-import { fontOfFamily } from "../../text/families.ts";
-import { type Font, fontFromBytes, packageFont } from "../../text/font.ts";
+import { type Font, fontOfFamily, packageFont } from "../../text/font.ts";
 import { type HanLanguage, hanLanguageOf, hanLanguageOfFamily } from "../../text/han.ts";
+import { isSymbolFont, likeOf, SIGN_FAMILY, signsOf } from "../../text/stand-ins.ts";
 import type { Typeface } from "./formats.ts";
 import type { Losses } from "./losses.ts";
 import type { Run } from "./strings.ts";
-import { isSymbolFont, signsOf } from "./symbols.ts";
 import type { Workbook } from "./workbook.ts";
 
-type StandIn = "Arimo" | "Carlito" | "Cousine" | "Tinos" | "DejaVu Sans";
-
-/** Each has the very widths of the fonts that it stands for. */
-const TWINS: readonly (readonly [RegExp, StandIn])[] = [
-  [/^(calibri( light)?|carlito)$/i, "Carlito"],
-  [/^(arial( (ce|cyr|mt))?|helvetica|liberation sans|arimo)$/i, "Arimo"],
-  [/^(times( new roman)?|liberation serif|tinos)$/i, "Tinos"],
-  [/^(courier( new)?|liberation mono|cousine)$/i, "Cousine"],
-];
-const LIKES: readonly (readonly [RegExp, StandIn])[] = [
-  [/mono|consol|courier/i, "Cousine"],
-  [/verdana/i, "DejaVu Sans"],
-  [/narrow|condensed|calibri|candara|corbel|gill/i, "Carlito"],
-  [/times|georgia|garamond|cambria|palatino|antiqua|bookman|(?<!sans.?)serif/i, "Tinos"],
-  [/gothic|sans|grotesk/i, "Arimo"],
-];
 /** A spreadsheet neither joins nor kerns letters. */
 const FEATURES = { liga: false, clig: false, calt: false, dlig: false, kern: false };
 
@@ -36,14 +18,9 @@ export interface Lettering
   readonly color: string;
 }
 
-const standIns = new Map<string, Font>();
-
-function standIn(family: StandIn, bold: boolean, italic: boolean): Font {
-  if (family === "Arimo") return packageFont("sans-serif", bold, italic);
-  if (family === "DejaVu Sans") return packageFont(family, bold, italic);
-  const face = `${bold ? "700Bold" : "400Regular"}${italic ? "_Italic" : ""}`;
-  if (!standIns.has(family + face)) standIns.set(family + face, fontFromBytes(readStandIn(family, face)));
-  return standIns.get(family + face)!;
+/** The text as its font shows it, which for a symbol font is as signs. */
+export function shownText(text: string, { name }: Pick<Typeface, "name">, losses: Losses, cell?: string): string {
+  return signsOf(text, name, () => losses.format(`a sign in the font ${name}, which prints as a letter`, cell));
 }
 
 /** The language that chooses the forms of a face's Han characters. */
@@ -84,7 +61,7 @@ export class Typefaces {
     return runs.map(({ text, font }) => {
       const face = font ? { name: cell.name, family: cell.family, han: cell.han, size: cell.size, ...font } : cell;
       const { size, ...lettering } = this.letteringOf(face);
-      const shown = signsOf(text, face, this.losses, place);
+      const shown = shownText(text, face, this.losses, place);
       return { ...lettering, size, text: face.script ? { text: shown, script: face.script } : shown };
     });
   }
@@ -93,10 +70,9 @@ export class Typefaces {
     const { name, family, bold = false, italic = false } = face;
     const key = `${bold} ${italic} ${name}`;
     if (!this.#found.has(key)) {
-      const twin = isSymbolFont(face) ? "DejaVu Sans" : TWINS.find(([pattern]) => pattern.test(name))?.[1];
-      const exact = twin ? standIn(twin, bold, italic) : fontOfFamily(name, bold ? 700 : 400, italic);
-      const like = LIKES.find(([pattern]) => pattern.test(name))?.[1] ?? (family === 1 ? "Tinos" : "Arimo");
-      this.#found.set(key, { font: exact ?? standIn(like, bold, italic), isMissing: !exact });
+      const exact = fontOfFamily(isSymbolFont(name) ? SIGN_FAMILY : name, bold ? 700 : 400, italic);
+      const like = likeOf([name]) ?? (family === 1 ? "Tinos" : "Arimo");
+      this.#found.set(key, { font: exact ?? packageFont(like, bold, italic), isMissing: !exact });
     }
     const { font, isMissing } = this.#found.get(key)!;
     if (isMissing && isUsed) {

@@ -1,7 +1,7 @@
 // How a workbook's cells are formatted, in the workbook's own terms.
 import { type HanLanguage, hanLanguageOf, hanLanguageOfFamily } from "../../text/han.ts";
 import type { ColorReader } from "./colors.ts";
-import { isSymbolFont } from "./symbols.ts";
+import { isSymbolFont } from "../../text/stand-ins.ts";
 import { child, childrenOf, descendants, type Element, isTrue, numberOf, positive, switchAt, valueAt } from "./xml.ts";
 
 export interface Typeface {
@@ -122,7 +122,7 @@ export function readFormats(root: Element | undefined, { colorOf, builtInFormats
       rotation: turn <= 90 ? turn : turn <= 180 ? 90 - turn : 0,
       isStacked: turn === STACKED,
       isCheckBox: descendants(format, "xfComplement").length > 0,
-      isSymbolic: isSymbolFont(font),
+      isSymbolic: isSymbolFont(font.name),
       isInked: Boolean(borders || (fill && (fill.color !== "#ffffff" || fill.pattern || fill.gradient))),
     };
   });

@@ -1,6 +1,7 @@
 // Inkscape's flowed text, which resvg does not know, as lines of plain text.
 import type { Rect } from "../../../base/geometry/rect.ts";
-import { fontOfFamily } from "../../../text/families.ts";
+import { fontOfFamily } from "../../../text/font.ts";
+import { cssFamilyOf } from "../../../text/stand-ins.ts";
 import { breakLines } from "../../../text/paragraph.ts";
 import { childrenOf, type Element, textOf } from "../../css/element.ts";
 import { shapeBounds } from "./values.ts";
@@ -47,7 +48,7 @@ function linesOf(paragraphs: readonly Element[], outer: Attributes, region: Rect
     if (!(size > 0 && region.width > 0)) return [];
     const height = size * Number(computed["line-height"]) || lengthOf(computed["line-height"], size) ||
       size * LINE_HEIGHT;
-    const family = (computed["font-family"] ?? "").split(",")[0].replace(/["']/g, "").trim();
+    const family = cssFamilyOf((computed["font-family"] ?? "").split(",")[0].replace(/["']/g, "").trim());
     const font = fontOfFamily(family, /bold|[6-9]00/.test(computed["font-weight"] ?? "") ? 700 : 400, false);
     const [anchor, share] = ANCHORS[computed["text-align"] ?? ""] ?? ["start", 0];
     return breakLines(textOf(paragraph), { font, size }, region.width).flatMap(({ text }) => {

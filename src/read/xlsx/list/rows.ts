@@ -12,7 +12,7 @@ import { effectsOf, type SheetStyles } from "../sheet/cell-styles.ts";
 import type { StyledRange } from "../sheet/table-styles.ts";
 import type { StoredSheet } from "../stored-sheet.ts";
 import type { Run } from "../strings.ts";
-import { signsOf } from "../symbols.ts";
+import { shownText } from "../fonts.ts";
 import { groundOf, isCamouflaged, MIN_HEIGHT, MIN_NUMBER_SCALE, MIN_WIDTH } from "../visibility.ts";
 import { type CellStyles, POINTS_PER_DIGIT, widthOf } from "./styles.ts";
 
@@ -81,7 +81,7 @@ function showCell(source: ListSource, cell: Cell, row: number, rules: readonly R
   if (!isRich(value) && isCamouflaged(color ?? format.font.color, groundAt(source, format, row, column))) {
     return { column, value: "", text: "", spans: undefined, style, format, spills: false };
   }
-  const text = format.isSymbolic && !isLogical ? signsOf(shown, format.font, losses, nameOfCell(row, column)) : shown;
+  const text = format.isSymbolic && !isLogical ? shownText(shown, format.font, losses, nameOfCell(row, column)) : shown;
   const { script } = format.font;
   const spans = isRich(value) && text === plain
     ? spansOf(value.runs, settings.isMonochrome)

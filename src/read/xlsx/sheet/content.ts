@@ -3,12 +3,11 @@ import type { TextSpan } from "../../../paint/spans.ts";
 import { layoutLine } from "../../../text/line.ts";
 import { type ResolvedStyle, resolveStyle } from "../../../text/style.ts";
 import { isRich, isSpecial, type Value } from "../cells.ts";
-import type { Lettering, Typefaces } from "../fonts.ts";
+import { type Lettering, shownText, type Typefaces } from "../fonts.ts";
 import type { CellFormat, Typeface } from "../formats.ts";
 import { FILL, formatBoolean, formatPadded, SKIP, withoutPadding } from "../number-format.ts";
 import { nameOfCell } from "../range.ts";
 import type { StoredSheet } from "../stored-sheet.ts";
-import { signsOf } from "../symbols.ts";
 
 /** In points, between a cell's side and its text. */
 export const INSET = 1.5;
@@ -86,7 +85,7 @@ export class Contents {
       const text = inLine(withoutPadding(shown.text));
       const place = nameOfCell(row, column);
       if (font.script) return plain(kind, text, type, this.typefaces.spansOf([{ text }], font, place));
-      return plain(kind, signsOf(text, font, this.typefaces.losses, place), type);
+      return plain(kind, shownText(text, font, this.typefaces.losses, place), type);
     }
     return isPadded ? padded(kind, inLine(shown.text), type) : plain(kind, inLine(shown.text), type);
   }
