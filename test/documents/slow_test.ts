@@ -4,7 +4,7 @@ import { compile } from "css-select";
 import { parse } from "css-what";
 import * as fc from "fast-check";
 import { drawDocument, Font, Printer, printFiles } from "platen";
-import { childrenOf, elementsOf } from "../../src/read/css/element.ts";
+import { childrenOf, elementsOf } from "../../src/base/xml/element.ts";
 import { Selectors } from "../../src/read/css/selectors.ts";
 import { readAsset } from "../../src/host/assets.ts";
 import { OutOfTime, withDeadline } from "../../src/base/stop-flag.ts";

@@ -85,6 +85,6 @@ Deno.test("awkward titles and text stay text in well-formed SVG", async () => {
     painter.drawText({ x: 5, y: 20 }, AWKWARD_TEXT, TEXT);
     painter.drawText({ x: 5, y: 50 }, "a\x01\udc00\ufffeb", TEXT);
   });
-  assert.ok(file.includes(`<title>&#60;/title&#62;&#38;\n${"\ufffd".repeat(4)}😀</title>`));
-  assert.ok(file.includes(">a) (b \\ &#60;c&#62; &#38; ]]&#62; %%EOF</text>"));
+  assert.ok(file.includes(`<title>&#60;/title&#62;&#38;&#10;${"\ufffd".repeat(4)}😀</title>`));
+  assert.ok(file.includes(">a) (b \\ &#60;c&#62; &#38; ]]&#62; &#37;%EOF</text>"));
 });

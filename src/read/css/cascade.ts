@@ -1,7 +1,7 @@
 // Gives each element its declarations, from the sheets and `style`, in order of strength and with variables filled in.
 import { checkNotStopped } from "../../base/stop-flag.ts";
 import { type Guard, unguarded } from "../../host/turn-guard.ts";
-import type { Element } from "./element.ts";
+import type { Element } from "../../base/xml/element.ts";
 import { type Declaration, parseDeclarations, type Rule } from "./sheet.ts";
 
 export type Variables = Readonly<Record<string, string>>;

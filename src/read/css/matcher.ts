@@ -2,7 +2,7 @@
 // so an element is tried only against rules that may match it.
 import { parse, type Selector, SelectorType } from "npm:css-what@8.1.0";
 import { checkNotStopped } from "../../base/stop-flag.ts";
-import type { Element } from "./element.ts";
+import type { Element } from "../../base/xml/element.ts";
 import { Selectors, type Test } from "./selectors.ts";
 import type { Declaration, Rule } from "./sheet.ts";
 

@@ -2,7 +2,7 @@
 // each answer is remembered, so that a selector's time grows with the elements and not with the ways through them.
 import { compile, type Options } from "npm:css-select@7.0.0";
 import { isTraversal, type PseudoSelector, type Selector, SelectorType } from "npm:css-what@8.1.0";
-import { childrenOf, type Element, elementsOf, textOf } from "./element.ts";
+import { childrenOf, type Element, elementsOf, textOf } from "../../base/xml/element.ts";
 
 export type Test = (element: Element) => boolean;
 

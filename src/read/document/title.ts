@@ -2,7 +2,7 @@
 import type { InputFile } from "../../host/input-file.ts";
 import { OutOfTime } from "../../base/stop-flag.ts";
 import { turnGuard } from "../../host/turn-guard.ts";
-import { elementsOf, textOf } from "../css/element.ts";
+import { elementsOf, textOf } from "../../base/xml/element.ts";
 import { splitFrontMatter } from "../markdown/front-matter.ts";
 import { type Markup, piecesOf } from "./markup.ts";
 

@@ -5,7 +5,7 @@ import { Image } from "../../image/image.ts";
 import { naturalSize, sizeWithin } from "../../paint/art.ts";
 import type { Picture } from "../../devices/picture.ts";
 import { BoundedCache } from "../../base/cache.ts";
-import type { Element } from "../css/element.ts";
+import type { Element } from "../../base/xml/element.ts";
 import { type Origin, readReference } from "../references.ts";
 import { isDrawing, loadDrawing } from "../document/drawing.ts";
 import type { Loading } from "../document/markup.ts";

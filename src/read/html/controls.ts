@@ -1,5 +1,5 @@
 // What a form's controls show on paper.
-import { type Element, elementsOf, textOf } from "../css/element.ts";
+import { type Element, elementsOf, textOf } from "../../base/xml/element.ts";
 
 /** It is undefined for an element whose children say what it shows. */
 export function textOfControl(element: Element): string | undefined {

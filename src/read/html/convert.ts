@@ -8,7 +8,7 @@ import type { Block, BlockStyle, DocumentStyle, ListBlock, ListItem } from "../.
 import { definedOf } from "../../layout/flow/computed-style.ts";
 import { isTyped, MAX_COLUMNS } from "../../layout/flow/blocks-to-fragments.ts";
 import { plainTextOf, type RichText, type TextSpan } from "../../paint/spans.ts";
-import { childrenOf, type Element, elementsOf } from "../css/element.ts";
+import { childrenOf, type Element, elementsOf } from "../../base/xml/element.ts";
 import type { Declaration } from "../css/sheet.ts";
 import type { Loading, Markup } from "../document/markup.ts";
 import { ImageLoader } from "./art.ts";

@@ -1,6 +1,6 @@
 // An element's declarations as single properties, from its kind, its old attributes and its CSS.
 import { SIDES } from "../../base/page/margins.ts";
-import type { Element } from "../css/element.ts";
+import type { Element } from "../../base/xml/element.ts";
 import type { Declaration } from "../css/sheet.ts";
 import { DECLARATIONS } from "./tags.ts";
 import { colorOf, fourSides, wordsOf } from "./values.ts";

@@ -12,7 +12,7 @@ import { LimitError } from "../../base/errors.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";
 import { parseInterruptibly } from "../../host/turn-guard.ts";
 import { limitError, limits } from "../../base/limits.ts";
-import type { Element } from "../css/element.ts";
+import type { Element } from "../../base/xml/element.ts";
 import { SVG_SOURCE } from "./tags.ts";
 
 /** How many more elements than characters a text may make. */

@@ -2,7 +2,7 @@
 import { unguarded } from "../../host/turn-guard.ts";
 import type { Block, BlockStyle, DocumentStyle } from "../../layout/flow/blocks.ts";
 import { isLanguage } from "../../text/style.ts";
-import { type Element, elementsOf } from "../css/element.ts";
+import { type Element, elementsOf } from "../../base/xml/element.ts";
 import type { Loaded, Loading, Markup } from "../document/markup.ts";
 import { Converter } from "./convert.ts";
 import { parsePage } from "./parse.ts";

@@ -7,7 +7,7 @@ import { SIDES } from "../../base/page/margins.ts";
 import { PageSize } from "../../base/page/page-size.ts";
 import type { PageOptions } from "../../options/printer.ts";
 import { type Cascade, cascadeFor, type Variables } from "../css/cascade.ts";
-import { type Element, textOf } from "../css/element.ts";
+import { type Element, textOf } from "../../base/xml/element.ts";
 import { type Declaration, isForPaper, type PageRule, parseSheets, type Rule } from "../css/sheet.ts";
 import { type Origin, readStyleSheet } from "../references.ts";
 import type { PageRules } from "../document/markup.ts";

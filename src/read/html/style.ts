@@ -5,7 +5,7 @@ import { LIST_MARKERS } from "../../layout/flow/list.ts";
 import type { Border } from "../../layout/table/types.ts";
 import { isLanguage } from "../../text/style.ts";
 import type { Variables } from "../css/cascade.ts";
-import type { Element } from "../css/element.ts";
+import type { Element } from "../../base/xml/element.ts";
 import type { Fonts, SignReader } from "./fonts.ts";
 import type { Longhands } from "./longhands.ts";
 import type { Omissions } from "./omissions.ts";

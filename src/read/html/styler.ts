@@ -4,7 +4,7 @@ import type { Guard } from "../../host/turn-guard.ts";
 import type { DocumentStyle } from "../../layout/flow/blocks.ts";
 import { computeTextStyle, lengthOf } from "../../layout/flow/computed-style.ts";
 import { BASE_TEXT, baseOf, DEFAULT_THEME, type Theme, themeWith } from "../../layout/flow/theme.ts";
-import type { Element } from "../css/element.ts";
+import type { Element } from "../../base/xml/element.ts";
 import type { Declaration } from "../css/sheet.ts";
 import type { Origin } from "../references.ts";
 import { Fonts } from "./fonts.ts";

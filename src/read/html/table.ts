@@ -6,7 +6,7 @@ import type { Block, BlockStyle, BlockTextStyle, TableBlock } from "../../layout
 import { definedOf } from "../../layout/flow/computed-style.ts";
 import { isTyped } from "../../layout/flow/blocks-to-fragments.ts";
 import type { Border, CellBorders, CellStyle, Column, DetailedRow, StyledCell } from "../../layout/table/types.ts";
-import { childrenOf, type Element } from "../css/element.ts";
+import { childrenOf, type Element } from "../../base/xml/element.ts";
 import type { Converter, Styled } from "./convert.ts";
 import { integerOf, lengthOf, PIXEL } from "./values.ts";
 import { anchorBlock, isBare } from "./blocks.ts";

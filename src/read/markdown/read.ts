@@ -6,7 +6,7 @@ import { checkNotStopped } from "../../base/stop-flag.ts";
 import { type Guard, unguarded } from "../../host/turn-guard.ts";
 import type { Block } from "../../layout/flow/blocks.ts";
 import { isLanguage } from "../../text/style.ts";
-import type { Element } from "../css/element.ts";
+import type { Element } from "../../base/xml/element.ts";
 import { splitFrontMatter } from "./front-matter.ts";
 import { Converter } from "../html/convert.ts";
 import { CONTENTS, FOOTNOTE, IS_CHECKED } from "../html/tags.ts";

@@ -1,5 +1,5 @@
 // What a filter that only blurs lets us save: a blur needs few pixels, and the shape above a shadow can stay sharp.
-import { childrenOf, type Element } from "../css/element.ts";
+import { childrenOf, type Element } from "../../base/xml/element.ts";
 import { numbersOf } from "./values.ts";
 
 export interface SoftFilter {

@@ -2,7 +2,7 @@
 import { Buffer } from "node:buffer";
 import { loadSharp } from "../../host/sharp.ts";
 import { Image } from "../../image/image.ts";
-import type { Element } from "../css/element.ts";
+import type { Element } from "../../base/xml/element.ts";
 import type { Drawing } from "./drawing.ts";
 import { toXml } from "./tree.ts";
 

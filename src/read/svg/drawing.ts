@@ -6,7 +6,7 @@ import type { Size } from "../../base/geometry/rect.ts";
 import { limitError, limits } from "../../base/limits.ts";
 import { Image } from "../../image/image.ts";
 import { isSvg } from "./sniff.ts";
-import { childrenOf, type Element, elementsOf } from "../css/element.ts";
+import { childrenOf, type Element, elementsOf } from "../../base/xml/element.ts";
 import { applyStyles } from "./cascade.ts";
 import { dataUrlOf } from "./data-url.ts";
 import { chooseFonts, type FontChoice } from "./fonts.ts";

@@ -4,7 +4,7 @@ import { Transform } from "../../base/geometry/transform.ts";
 import { limits } from "../../base/limits.ts";
 import type { Painter } from "../../paint/painter.ts";
 import { Image } from "../../image/image.ts";
-import { type Element, elementsOf } from "../css/element.ts";
+import { type Element, elementsOf } from "../../base/xml/element.ts";
 import { softPartOf } from "./blurs.ts";
 import { withImages } from "./data-url.ts";
 import type { Drawing } from "./drawing.ts";

@@ -7,7 +7,7 @@ import { faceOf, type Font, fontOfFamily } from "../../text/font.ts";
 import type { Face } from "../../text/face.ts";
 import { Sfnt } from "../../text/sfnt.ts";
 import { cssFamilyOf, isSymbolFont, likeOf, SIGN_FAMILY, signsOf, twinOf } from "../../text/stand-ins.ts";
-import { type Element, elementsOf, textOf } from "../css/element.ts";
+import { type Element, elementsOf, textOf } from "../../base/xml/element.ts";
 import type { Origin } from "../references.ts";
 
 export interface FontChoice {

@@ -2,7 +2,7 @@ import type { Transform } from "../../base/geometry/transform.ts";
 import type { Point } from "../../base/geometry/rect.ts";
 import type { Brush } from "../../paint/brush.ts";
 import type { Spread } from "../../record/values.ts";
-import { childrenOf, type Element } from "../css/element.ts";
+import { childrenOf, type Element } from "../../base/xml/element.ts";
 import { matrixOf, numberOf } from "./values.ts";
 
 /** The brush of a normalised gradient. `units` takes the gradient's units to the shape's. */

@@ -1,6 +1,6 @@
 // Warns of what an SVG holds that is not drawn.
 import { InputError, show } from "../../base/errors.ts";
-import { childrenOf, type Element, elementsOf, textOf } from "../css/element.ts";
+import { childrenOf, type Element, elementsOf, textOf } from "../../base/xml/element.ts";
 import type { Origin } from "../references.ts";
 import { indexById } from "./tree.ts";
 
@@ -39,7 +39,9 @@ export function refuseCssClips(source: Element, name: string): void {
 export function warnOfReferences(source: Element, { name, warn }: Origin): void {
   const ids = indexById(source);
   const elements = elementsOf(source);
-  const alternatives = new Set(elements.filter((element) => element.name === "switch").flatMap(childrenOf));
+  const alternatives = new Set(
+    elements.filter((element) => element.name === "switch").flatMap((one) => childrenOf(one)),
+  );
   for (const element of elements) {
     if (element.name === "foreignObject" && !alternatives.has(element)) {
       warn("unsupported-svg", `The HTML in a <foreignObject> of the SVG ${name} is left out. Export it as SVG text.`);

@@ -10,7 +10,7 @@ import type { Path } from "../../base/geometry/path.ts";
 import { Image } from "../../image/image.ts";
 import { Recorder } from "../../record/recorder.ts";
 import type { BlendMode, LineCap, LineJoin } from "../../record/values.ts";
-import { childrenOf, type Element } from "../css/element.ts";
+import { childrenOf, type Element } from "../../base/xml/element.ts";
 import type { Drawing } from "./drawing.ts";
 import { paintFiltered, type Target } from "./filter.ts";
 import { gradientOf } from "./gradient.ts";

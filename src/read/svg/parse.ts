@@ -2,14 +2,14 @@
 import { constants } from "node:buffer";
 import { gunzipSync } from "node:zlib";
 import { getEncoding } from "npm:encoding-sniffer@1.0.2/sniffer";
-import { SaxesParser } from "npm:saxes@6.0.0";
 import { InputError, messageOf, PlatenError, type WarningCode } from "../../base/errors.ts";
 import { decodeText } from "../../host/decode.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";
 import { codeOf } from "../../host/system-error.ts";
 import { limitError, limits } from "../../base/limits.ts";
 import { isGzip } from "./sniff.ts";
-import type { Element } from "../css/element.ts";
+import type { Element } from "../../base/xml/element.ts";
+import { localName, type Namespaces, namespacesIn, parseTree, prefixOf } from "../../base/xml/parse.ts";
 import { checkDepth } from "./tree.ts";
 
 const SVG = "http://www.w3.org/2000/svg";
@@ -21,7 +21,6 @@ const REFERENCE = /<!\[CDATA\[[^]*?(?:\]\]>|$)|<!--[^]*?(?:-->|$)|&([^\s#&;<]+);
 const ENTITY_SHARE = 32;
 
 export type Warn = (code: WarningCode, message: string) => void;
-type Namespaces = Readonly<Record<string, string>>;
 
 export function invalidSvg(name: string, why: string, cause?: unknown): InputError {
   const message = `Cannot read the SVG ${name}: ${why.replace(/\.$/, "")}. Mend it, or export it again.`;
@@ -34,44 +33,37 @@ export function parseSvg(file: Uint8Array, name: string, warn: Warn): Element {
   return parseXml(expandEntities(withDeclarationFirst(text), name, warn), name);
 }
 
-/** What is in another namespace, such as an editor's notes, is left out. */
+/** Names lose their namespaces, so `xlink:href` is `href`. */
 export function parseXml(text: string, name: string): Element {
-  const parser = new SaxesParser();
-  const top: Element = { name: "", attributes: {}, children: [] };
-  const open = [top];
-  const scopes: Namespaces[] = [{ "": SVG, "xlink": XLINK }];
-  parser.on("opentag", (tag) => {
-    checkNotStopped();
-    checkDepth(open.length);
-    const given = tag.attributes as Record<string, string>;
-    const attributes: Element["attributes"] = {};
-    let scope = scopes.at(-1)!;
-    for (const key in given) if (key.startsWith("xmlns")) scope = { ...scope, [key.slice(6)]: given[key] };
-    for (const key in given) {
-      if (key.includes(":") ? key === "xml:space" : key !== "xmlns") attributes[key] = given[key];
-      else if (key.endsWith(":href") && scope[key.slice(0, -5)] === XLINK) attributes.href ??= given[key];
-    }
-    const colon = tag.name.indexOf(":");
-    const element = { name: tag.name.slice(colon + 1), attributes, children: [] };
-    if (scope[tag.name.slice(0, Math.max(0, colon))] === SVG) open.at(-1)!.children.push(element);
-    open.push(element);
-    scopes.push(scope);
-  });
-  parser.on("closetag", () => void (open.pop(), scopes.pop()));
-  const addText = (text: string): void => {
-    if (KEEPS_TEXT.has(open.at(-1)!.name)) open.at(-1)!.children.push(text);
-  };
-  parser.on("text", addText);
-  parser.on("cdata", addText);
+  let root: Element;
   try {
-    parser.write(text).close();
+    root = parseTree(text, (depth) => {
+      checkNotStopped();
+      checkDepth(depth);
+    });
   } catch (cause) {
     if (cause instanceof PlatenError) throw cause;
-    throw invalidSvg(name, `on line ${parser.line}, ${messageOf(cause).replace(/^\d+:\d+: /, "")}`, cause);
+    throw invalidSvg(name, messageOf(cause).replace(/^(\d+):\d+: /, "on line $1, "), cause);
   }
-  const root = top.children[0] as Element | undefined;
-  if (root?.name !== "svg") throw invalidSvg(name, "its outermost element is not SVG's <svg>");
-  return root;
+  if (keepSvg(root, { "": SVG, "xlink": XLINK }) && root.name === "svg") return root;
+  throw invalidSvg(name, "its outermost element is not SVG's <svg>");
+}
+
+/** Takes out what is in another namespace, such as an editor's notes. It is false if the element itself is. */
+function keepSvg(element: Element, outer: Namespaces): boolean {
+  const { name, attributes: given, children } = element;
+  const scope = namespacesIn(element, outer);
+  if (scope[prefixOf(name)] !== SVG) return false;
+  const attributes: Element["attributes"] = {};
+  for (const key in given) {
+    if (key.includes(":") ? key === "xml:space" : key !== "xmlns") attributes[key] = given[key];
+    else if (key.endsWith(":href") && scope[prefixOf(key)] === XLINK) attributes.href ??= given[key];
+  }
+  element.name = localName(name);
+  element.attributes = attributes;
+  const keepsText = KEEPS_TEXT.has(element.name);
+  element.children = children.filter((child) => typeof child === "string" ? keepsText : keepSvg(child, scope));
+  return true;
 }
 
 function unpack(bytes: Uint8Array, name: string): Uint8Array {

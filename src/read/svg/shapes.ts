@@ -2,7 +2,7 @@
 import { type FillRule, Path } from "../../base/geometry/path.ts";
 import { intersect, isEmpty, type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
-import { childrenOf, type Element } from "../css/element.ts";
+import { childrenOf, type Element } from "../../base/xml/element.ts";
 import { matrixOf, rectOf } from "./values.ts";
 
 /** Comparing each pair of a clip's shapes is worth it up to this many. */

@@ -13,7 +13,7 @@ import type { GlyphRun } from "../../record/recorder.ts";
 import { faceOf, fontOfFamily } from "../../text/font.ts";
 import { shapeLine } from "../../text/line.ts";
 import { addGlyphs } from "../../text/measure.ts";
-import { childrenOf, type Element } from "../css/element.ts";
+import { childrenOf, type Element } from "../../base/xml/element.ts";
 import type { FontChoice } from "./fonts.ts";
 import { boundsOf, isVisible, pathOf } from "./shapes.ts";
 import { checkDepth, indexById, linked } from "./tree.ts";

@@ -1,13 +1,13 @@
 // An SVG as a tree of elements, and that tree as text.
 import { limitError, limits } from "../../base/limits.ts";
-import { type Element, elementsOf } from "../css/element.ts";
+import { type Element, elementsOf } from "../../base/xml/element.ts";
+import { xmlOf } from "../../base/xml/write.ts";
 
 /** The attributes that act on an element as a whole. After the cascade, `style` holds only blending. */
 export const GROUP_EFFECTS: readonly string[] = ["transform", "opacity", "clip-path", "mask", "filter", "style"];
 
 /** Most groups cost no layer, so elements may nest deeper than layers. */
 const ELEMENTS_PER_LEVEL = 4;
-const ESCAPES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
 export function checkDepth(depth: number): void {
   if (depth <= limits.nesting * ELEMENTS_PER_LEVEL) return;
@@ -31,20 +31,7 @@ export function linked(ids: ReadonlyMap<string, Element>, value: string | undefi
 }
 
 export function toXml(root: Element): string {
-  return write(root, ' xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"');
-}
-
-function write({ name, attributes, children }: Element, namespaces = ""): string {
-  let xml = `<${name}${namespaces}`;
-  for (const key in attributes) {
-    const value = attributes[key];
-    if (value !== undefined) xml += ` ${key === "href" ? "xlink:href" : key}="${escape(value)}"`;
-  }
-  xml += ">";
-  for (const child of children) xml += typeof child === "string" ? escape(child) : write(child);
-  return `${xml}</${name}>`;
-}
-
-function escape(text: string): string {
-  return text.replace(/[&<>"]/g, (character) => ESCAPES[character]);
+  const namespaces = { "xmlns": "http://www.w3.org/2000/svg", "xmlns:xlink": "http://www.w3.org/1999/xlink" };
+  const attributes = { ...root.attributes, ...namespaces };
+  return xmlOf({ ...root, attributes }, (key) => key === "href" ? "xlink:href" : key);
 }

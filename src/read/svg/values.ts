@@ -2,7 +2,7 @@
 import { parseLength } from "../../base/geometry/length.ts";
 import type { Rect, Size } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
-import type { Element } from "../css/element.ts";
+import type { Element } from "../../base/xml/element.ts";
 
 export const PIXELS_PER_INCH = 96;
 export const FONT_SIZE = 16;

@@ -1,10 +1,11 @@
 // Parses the rows of a sheet as they stream by.
+import type { Attributes, TreeBuilder, XmlHandlers } from "../../base/xml/parse.ts";
 import { columnOf, LAST_COLUMN, LAST_ROW } from "./range.ts";
 import { DAY_MILLISECONDS, serialOf } from "./serials.ts";
 import type { StoredFormulas } from "./stored-formulas.ts";
 import { type RichString, StringReader } from "./strings.ts";
 import type { Workbook } from "./workbook.ts";
-import { type Attributes, isTrue, positive, type TreeBuilder, unescapeText, type XmlHandlers } from "./xml.ts";
+import { isTrue, positive, unescapeText } from "./xml.ts";
 
 /** What a cell may hold that is no number, truth or text. */
 export interface Special {

@@ -1,6 +1,7 @@
 // A workbook's colours, which are given outright, by the theme or by an old palette.
+import { childrenOf, type Element } from "../../base/xml/element.ts";
 import { hasEffects } from "./effects.ts";
-import { child, type Element } from "./xml.ts";
+import { child } from "./xml.ts";
 
 export const HEX = /^[\da-f]{6}$/i;
 export const THEME_SLOTS = "lt1 dk1 lt2 dk2 accent1 accent2 accent3 accent4 accent5 accent6 hlink folHlink".split(" ");
@@ -25,18 +26,19 @@ export interface Theme {
 
 export function readTheme(root: Element | undefined): Theme {
   const colors = THEME_SLOTS.map((slot, index) => {
-    const color = child(root, "themeElements", "clrScheme", slot)?.children[0];
+    const color = childrenOf(child(root, "themeElements", "clrScheme", slot))[0];
     const hex = color?.name === "srgbClr" ? color.attributes.val : color?.attributes.lastClr;
     return hex && HEX.test(hex) ? hex : OFFICE_THEME[index];
   });
   const fontOf = (kind: string): string =>
     child(root, "themeElements", "fontScheme", kind, "latin")?.attributes.typeface || "Calibri";
-  const effects = child(root, "themeElements", "fmtScheme", "effectStyleLst")?.children.map(hasEffects) ?? [];
+  const effects = childrenOf(child(root, "themeElements", "fmtScheme", "effectStyleLst")).map(hasEffects);
   return { colors, bodyFont: fontOf("minorFont"), headingFont: fontOf("majorFont"), effects };
 }
 
 export function colorReader(styles: Element | undefined, { colors: themed }: Theme): ColorReader {
-  const palette = child(styles, "colors", "indexedColors")?.children.map(({ attributes }) => attributes.rgb) ?? PALETTE;
+  const indexed = child(styles, "colors", "indexedColors");
+  const palette = indexed ? childrenOf(indexed).map(({ attributes }) => attributes.rgb) : PALETTE;
   return (color) => {
     const { rgb, theme, indexed, tint } = color?.attributes ?? {};
     // Spreadsheets ignore the alpha, which many writers leave at 0.

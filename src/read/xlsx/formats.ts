@@ -1,8 +1,9 @@
 // How a workbook's cells are formatted, in the workbook's own terms.
+import { childrenOf, type Element } from "../../base/xml/element.ts";
 import { type HanLanguage, hanLanguageOf, hanLanguageOfFamily } from "../../text/han.ts";
 import type { ColorReader } from "./colors.ts";
 import { isSymbolFont } from "../../text/stand-ins.ts";
-import { child, childrenOf, descendants, type Element, isTrue, numberOf, positive, switchAt, valueAt } from "./xml.ts";
+import { child, descendants, isTrue, numberOf, positive, switchAt, valueAt } from "./xml.ts";
 
 export interface Typeface {
   readonly name: string;
@@ -87,15 +88,14 @@ export interface FormatContext {
 
 /** The East Asian region whose spreadsheet wrote these styles, by their first font that tells, or else by the language. */
 export function regionOf(root: Element | undefined, language: string | undefined): HanLanguage | undefined {
-  const fonts = child(root, "fonts")?.children.map((font) => readFont(withoutAlternatives(font), () => undefined)) ??
-    [];
+  const fonts = childrenOf(child(root, "fonts")).map((font) => readFont(withoutAlternatives(font), () => undefined));
   return fonts.find(({ han }) => han)?.han ?? fonts.map(({ name = "" }) => hanLanguageOfFamily(name)).find(Boolean) ??
     hanLanguageOf(language);
 }
 
 /** The formats by their number. There is always a first. */
 export function readFormats(root: Element | undefined, { colorOf, builtInFormats }: FormatContext): CellFormat[] {
-  const list = (name: string): Element[] => child(root, name)?.children.map(withoutAlternatives) ?? [];
+  const list = (name: string): Element[] => childrenOf(child(root, name)).map(withoutAlternatives);
   const patterns = new Map(list("numFmts").map(({ attributes }) => [attributes.numFmtId, attributes.formatCode]));
   const fonts = list("fonts").map((font) => ({ ...DEFAULT_FONT, ...readFont(font, colorOf) }));
   const fills = list("fills").map((fill) => readFill(fill, colorOf, false));
@@ -142,7 +142,7 @@ export function readOverlay(dxf: Element | undefined, { colorOf, builtInFormats 
 
 /** Some writers wrap a font or a format in a choice for their own program, and a fallback for others. */
 function withoutAlternatives(element: Element): Element {
-  return element.name === "AlternateContent" ? child(element, "Fallback")?.children[0] ?? element : element;
+  return element.name === "AlternateContent" ? childrenOf(child(element, "Fallback"))[0] ?? element : element;
 }
 
 /** It has only the keys that the element states. */
@@ -192,7 +192,7 @@ function readGradient(gradient: Element, colorOf: ColorReader): Fill | undefined
 
 function readBorders(border: Element, colorOf: ColorReader): Borders | undefined {
   const sides: Record<string, Line> = {};
-  for (const element of border.children) {
+  for (const element of childrenOf(border)) {
     const { style = "none" } = element.attributes;
     if (style === "none") continue;
     const line = { style, color: colorOf(child(element, "color")) ?? "#000000" };

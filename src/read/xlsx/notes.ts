@@ -1,4 +1,5 @@
 // The notes of cells, for a sheet that is set to print them.
+import { childrenOf, textOf } from "../../base/xml/element.ts";
 import type { Rect } from "../../base/geometry/rect.ts";
 import type { PageLayout } from "../../base/page/page-layout.ts";
 import { measureText } from "../../paint/measure-text.ts";
@@ -7,7 +8,7 @@ import type { Typefaces } from "./fonts.ts";
 import { nameOfCell, parseRanges } from "./range.ts";
 import type { StoredSheet } from "./stored-sheet.ts";
 import { pathOfType, readPart } from "./workbook.ts";
-import { child, childrenOf, descendants, unescapeText } from "./xml.ts";
+import { child, descendants, unescapeText } from "./xml.ts";
 
 /** A thread of comments is also stored as a note, behind a notice for older programs. */
 const THREAD_NOTICE = /^\[[^\]\n]*\]\n\n[^\n]*linkid=870924\s*/;
@@ -23,8 +24,8 @@ export async function readNotes({ book, links }: StoredSheet): Promise<Note[]> {
   const root = await readPart(book.archive, pathOfType(links, "comments"));
   return childrenOf(child(root, "commentList"), "comment").flatMap((comment) => {
     const [cell] = parseRanges(comment.attributes.ref ?? "");
-    const runs = child(comment, "text")?.children.filter(({ name }) => name !== "rPh") ?? [];
-    const text = runs.flatMap((run) => run.name === "t" ? run : descendants(run, "t")).map((it) => it.text).join("");
+    const runs = childrenOf(child(comment, "text")).filter(({ name }) => name !== "rPh");
+    const text = runs.flatMap((run) => run.name === "t" ? run : descendants(run, "t")).map(textOf).join("");
     return cell ? { row: cell.top, column: cell.left, text: unescapeText(text).replace(THREAD_NOTICE, "").trim() } : [];
   }).sort((a, b) => a.row - b.row || a.column - b.column);
 }

@@ -1,6 +1,7 @@
 // What a sheet says about its grid and its pages.
+import { childrenOf, type Element } from "../../base/xml/element.ts";
 import { LAST_COLUMN, LAST_ROW, parseRanges, type Range } from "./range.ts";
-import { child, childrenOf, type Element, isTrue, numberOf, positive } from "./xml.ts";
+import { child, isTrue, numberOf, positive } from "./xml.ts";
 
 /** Widths are in digits of the workbook's first font. */
 const DEFAULT_DIGITS = 8;
@@ -49,7 +50,7 @@ export class SheetSettings {
     this.defaultHeight = positive(format.defaultRowHeight, 409);
     this.hasFixedHeight = isTrue(format.customHeight);
     this.hidesOtherRows = isTrue(format.zeroHeight);
-    for (const column of childrenOf(root, "cols").flatMap(({ children }) => children)) this.#takeColumns(column);
+    for (const column of childrenOf(root, "cols").flatMap((group) => childrenOf(group))) this.#takeColumns(column);
     this.merges = childrenOf(child(root, "mergeCells"), "mergeCell")
       .flatMap(({ attributes }) => parseRanges(attributes.ref ?? "").slice(0, 1));
     this.rowBreaks = breaksOf(child(root, "rowBreaks"));

@@ -1,7 +1,8 @@
 // The formulas of a sheet, gathered as it is parsed, and which of them have no result to trust.
+import type { Attributes } from "../../base/xml/parse.ts";
 import type { Value } from "./cells.ts";
 import { parseRanges, type Range } from "./range.ts";
-import { type Attributes, isTrue } from "./xml.ts";
+import { isTrue } from "./xml.ts";
 
 /** Its references are as seen from the cell that it was written for. Cells that differ only by place share one. */
 export interface Formula {

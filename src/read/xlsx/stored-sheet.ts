@@ -1,5 +1,6 @@
 // A sheet that has been parsed once, and whose rows can be read many times. Merges and settings come after the rows in
 // the file, so nothing can be printed before all of it is parsed. The rows are packed, and a long sheet's go to disk.
+import type { Element } from "../../base/xml/element.ts";
 import { yieldIfBusy } from "../../host/event-loop.ts";
 import { Spool } from "../../host/spool.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";
@@ -9,11 +10,11 @@ import { holds, type Range } from "./range.ts";
 import { SheetSettings } from "./settings.ts";
 import { StoredFormulas } from "./stored-formulas.ts";
 import { type Link, readLinks, type Sheet, type Workbook } from "./workbook.ts";
-import { child, type Element, isTrue, scanXml, TreeBuilder } from "./xml.ts";
+import { child, isTrue, scanXml, treeBuilderFor } from "./xml.ts";
 
 /** In bytes. */
 const MEMORY_BUDGET = 4 * 2 ** 20;
-const NO_ROOT: Element = { name: "worksheet", attributes: {}, children: [], text: "" };
+const NO_ROOT: Element = { name: "worksheet", attributes: {}, children: [] };
 const KINDS = { number: 0, text: 1, json: 2 };
 /** The numbers that a row starts with, and that a cell takes. */
 const ROW_WORDS = 4;
@@ -58,7 +59,7 @@ export class StoredSheet {
     const { archive } = this.book;
     const { path } = this.sheet;
     if (path === undefined) return this;
-    const rest = new TreeBuilder(archive);
+    const rest = treeBuilderFor(archive);
     const parser = new RowParser(this.book, rest, this.formulas);
     for await (const _ of scanXml(archive, path, parser)) {
       this.#checkWanted();

@@ -1,8 +1,9 @@
 // A workbook's texts, which are plain or in runs.
+import type { Attributes, TreeBuilder, XmlHandlers } from "../../base/xml/parse.ts";
 import type { Archive } from "./archive.ts";
 import type { ColorReader } from "./colors.ts";
 import { readFont, type Typeface } from "./formats.ts";
-import { type Attributes, scanXml, TreeBuilder, unescapeText, type XmlHandlers } from "./xml.ts";
+import { scanXml, treeBuilderFor, unescapeText } from "./xml.ts";
 
 export interface Run {
   readonly text: string;
@@ -27,7 +28,7 @@ export class StringReader implements XmlHandlers {
   constructor(private readonly archive: Archive, private readonly colorOf: ColorReader) {}
 
   open(name: string, attributes: Attributes): void {
-    if (name === "rPr") this.#properties = new TreeBuilder(this.archive);
+    if (name === "rPr") this.#properties = treeBuilderFor(this.archive);
     this.#properties?.open(name, attributes);
     if (name === "rPh") this.#isPhonetic = true;
     this.#isText = name === "t" && !this.#isPhonetic;

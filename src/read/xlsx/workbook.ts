@@ -1,5 +1,6 @@
 // What a workbook's sheets share: their list, their strings and their formats.
 import { posix } from "node:path";
+import { childrenOf, type Element, textOf } from "../../base/xml/element.ts";
 import type { HanLanguage } from "../../text/han.ts";
 import type { Archive } from "./archive.ts";
 import { builtInFormats } from "./built-in-formats.ts";
@@ -9,7 +10,7 @@ import type { Notation } from "./number-format.ts";
 import { parseRanges, type Range } from "./range.ts";
 import { type ResultOrigin, resultOriginOf } from "./stored-formulas.ts";
 import { readStrings, type RichString } from "./strings.ts";
-import { child, childrenOf, type Element, isTrue, prefixed, readXml } from "./xml.ts";
+import { child, isTrue, prefixed, readXml } from "./xml.ts";
 
 export interface Sheet {
   readonly name: string;
@@ -31,6 +32,8 @@ export interface Workbook extends FormatContext, Notation {
   readonly strings: readonly (string | RichString)[];
   readonly formats: readonly CellFormat[];
   readonly styles: Element | undefined;
+  /** The formats that rules and table styles lay over cells. */
+  readonly dxfs: readonly Element[];
   readonly theme: Theme;
   readonly region: HanLanguage | undefined;
   readonly resultOrigin: ResultOrigin;
@@ -54,7 +57,7 @@ export async function readWorkbook(archive: Archive, language: string | undefine
   const region = regionOf(styles, language);
   const context = { colorOf, builtInFormats: builtInFormats(language, region) };
   const defined = childrenOf(child(root, "definedNames"), "definedName");
-  const sheets = (child(root, "sheets")?.children ?? []).map((element, index): Sheet => {
+  const sheets = childrenOf(child(root, "sheets")).map((element, index): Sheet => {
     const { name = `Sheet${index + 1}`, state = "" } = element.attributes;
     const id = prefixed(element, "id");
     const path = pathOfId(links, id);
@@ -72,6 +75,7 @@ export async function readWorkbook(archive: Archive, language: string | undefine
     strings: await readStrings(archive, stringsPath && archive.has(stringsPath) ? stringsPath : undefined, colorOf),
     formats: readFormats(styles, context),
     styles,
+    dxfs: childrenOf(child(styles, "dxfs")),
     theme,
     ...context,
     region,
@@ -86,7 +90,7 @@ function namesFor(defined: readonly Element[], sheet: number): Map<string, strin
   const shared = defined.filter(({ attributes }) => !attributes.localSheetId && !/print_/i.test(attributes.name ?? ""));
   const own = defined.filter(({ attributes }) => attributes.localSheetId === `${sheet}`);
   const keyOf = (name = ""): string => name.toLowerCase().replace("_xlnm.", "");
-  return new Map([...shared, ...own].map(({ attributes, text }) => [keyOf(attributes.name), text]));
+  return new Map([...shared, ...own].map((one) => [keyOf(one.attributes.name), textOf(one)]));
 }
 
 function rangesOf(names: Sheet["names"], name: string): Range[] {
@@ -98,7 +102,7 @@ function rangesOf(names: Sheet["names"], name: string): Range[] {
 export async function readLinks(archive: Archive, owner: string): Promise<Link[]> {
   const folder = posix.dirname(owner);
   const root = await readPart(archive, posix.join(folder, "_rels", `${posix.basename(owner)}.rels`));
-  const inside = root?.children.filter(({ attributes }) => attributes.TargetMode !== "External") ?? [];
+  const inside = childrenOf(root).filter(({ attributes }) => attributes.TargetMode !== "External");
   return inside.map(({ attributes: { Id, Type = "", Target = "" } }) => ({
     id: Id,
     type: posix.basename(Type),

@@ -1,35 +1,15 @@
 // Reads a workbook's XML. Names lose their prefixes, so strict and transitional files read alike.
 import { setImmediate } from "node:timers/promises";
-import { SaxesParser } from "npm:saxes@6.0.0";
+import { childrenOf, type Element, textOf } from "../../base/xml/element.ts";
+import { localName, TreeBuilder, type XmlHandlers, xmlParser } from "../../base/xml/parse.ts";
 import { decoderFor } from "../../host/decode.ts";
 import type { Archive } from "./archive.ts";
 
-export type Attributes = Readonly<Record<string, string | undefined>>;
-
-export interface XmlHandlers {
-  open(name: string, attributes: Attributes): void;
-  text(text: string): void;
-  close(name: string): void;
-}
-
-export interface Element {
-  readonly name: string;
-  readonly attributes: Attributes;
-  readonly children: Element[];
-  text: string;
-}
-
-const DEEPEST = 256;
-
-const localName = (name: string): string => name.slice(name.indexOf(":") + 1);
+const MAX_DEPTH = 256;
 
 /** Feeds a part to the handlers, and pauses after each piece so that the caller can pass on what they found. */
 export async function* scanXml(archive: Archive, path: string, handlers: XmlHandlers): AsyncGenerator<void> {
-  const parser = new SaxesParser();
-  parser.on("opentag", ({ name, attributes }) => handlers.open(localName(name), attributes as Attributes));
-  parser.on("text", (text) => handlers.text(text));
-  parser.on("cdata", (text) => handlers.text(text));
-  parser.on("closetag", ({ name }) => handlers.close(localName(name)));
+  const parser = xmlParser(handlers, localName);
   parser.on("error", ({ message }) => {
     throw archive.broken(`${path} is not well-formed XML (${message})`);
   });
@@ -42,55 +22,33 @@ export async function* scanXml(archive: Archive, path: string, handlers: XmlHand
   parser.close();
 }
 
-/** Makes elements of what it is fed. */
-export class TreeBuilder implements XmlHandlers {
-  readonly #open: Element[] = [{ name: "", attributes: {}, children: [], text: "" }];
-
-  constructor(private readonly archive: Archive) {}
-
-  get root(): Element {
-    return this.#open[0].children[0];
-  }
-
-  get current(): Element {
-    return this.#open[this.#open.length - 1];
-  }
-
-  open(name: string, attributes: Attributes): void {
-    if (this.#open.length > DEEPEST) throw this.archive.broken(`its elements are nested more than ${DEEPEST} deep`);
-    const element = { name, attributes, children: [], text: "" };
-    this.current.children.push(element);
-    this.#open.push(element);
-  }
-
-  text(text: string): void {
-    this.current.text += text;
-  }
-
-  close(): void {
-    this.#open.pop();
-  }
+export function treeBuilderFor(archive: Archive): TreeBuilder {
+  return new TreeBuilder((depth) => {
+    if (depth > MAX_DEPTH) throw archive.broken(`its elements are nested more than ${MAX_DEPTH} deep`);
+  });
 }
 
 /** The root of a small part, read whole. */
 export async function readXml(archive: Archive, path: string): Promise<Element> {
-  const tree = new TreeBuilder(archive);
+  const tree = treeBuilderFor(archive);
   for await (const _ of scanXml(archive, path, tree));
   return tree.root;
 }
 
-export function childrenOf(element: Element | undefined, name: string): Element[] {
-  return element?.children.filter((one) => one.name === name) ?? [];
-}
-
 /** Those at any depth, but not within one another. */
 export function descendants(element: Element | undefined, name: string): Element[] {
-  return element?.children.flatMap((one) => one.name === name ? [one] : descendants(one, name)) ?? [];
+  return childrenOf(element).flatMap((one) => one.name === name ? [one] : descendants(one, name));
 }
 
 /** The attribute `val` at the end of a path of names. */
 export function valueAt(element: Element | undefined, ...names: string[]): string | undefined {
   return child(element, ...names)?.attributes.val;
+}
+
+/** The text at the end of a path of names. */
+export function textAt(element: Element | undefined, ...names: string[]): string | undefined {
+  const found = child(element, ...names);
+  return found && textOf(found);
 }
 
 /** Whether a switch such as `<b/>` is on, if it is there. */
@@ -117,7 +75,9 @@ export function lookUp<Value>(table: Readonly<Record<string, Value>>, name: stri
 
 /** The first element at the end of a path of names. */
 export function child(element: Element | undefined, ...names: string[]): Element | undefined {
-  return names.reduce((parent, name) => parent?.children.find((one) => one.name === name), element);
+  const find = (parent: Element | undefined, name: string): Element | undefined =>
+    parent?.children.find((one): one is Element => typeof one !== "string" && one.name === name);
+  return names.reduce(find, element);
 }
 
 export function isTrue(value: string | undefined): boolean {

@@ -1,4 +1,5 @@
 // What a PDF says about itself. It has no dates, so that the same job always gives the same bytes.
+import { escapeXml, withoutForbidden } from "../../base/xml/write.ts";
 import type { JobSettings } from "../../options/format.ts";
 import { textString } from "../../pdf/file/writer.ts";
 import { type Entries, ref, verbatim } from "./objects.ts";
@@ -7,8 +8,6 @@ import type { ObjectStore } from "./store.ts";
 
 const PRODUCER = "Platen";
 const DUPLEX = { "long-edge": "DuplexFlipLongEdge", "short-edge": "DuplexFlipShortEdge" };
-/** What XML cannot hold, even as a reference. */
-const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 /** PDF/A-1 takes strings of up to 65,535 bytes. */
 const LONGEST_ARCHIVED_TEXT = 32766;
 
@@ -55,12 +54,8 @@ export function archivalEntries(store: ObjectStore, settings: Settings): Entries
 /** In PDF/A, the information dictionary must equal the XML, so both lose what either cannot hold. */
 function describe({ title, author, creator, pdfVersion }: Settings): Naming {
   const clean = (text?: string): string | undefined =>
-    pdfVersion === "a-1b" ? text?.slice(0, LONGEST_ARCHIVED_TEXT).replace(NOT_XML, "\ufffd") : text;
+    pdfVersion === "a-1b" && text ? withoutForbidden(text.slice(0, LONGEST_ARCHIVED_TEXT)) : text;
   return { title: clean(title), author: clean(author), creator: clean(creator) };
-}
-
-export function escapeXml(text: string): string {
-  return text.replace(NOT_XML, "\ufffd").replace(/[<>&"%\t\r\n]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 export function xmpDescription({ title, author, creator }: Naming): string {

@@ -1,10 +1,11 @@
 // SVG, a page to a file, at the paper's true size.
+import { escapeXml } from "../../base/xml/write.ts";
 import type { FormatWriter } from "../../options/format.ts";
 import { fixed } from "../vector/rounding.ts";
 import { textChunks } from "../vector/text-chunks.ts";
 import { Definitions } from "./definitions.ts";
 import { SvgEngine } from "./engine.ts";
-import { element, escapeText, startTag } from "./xml.ts";
+import { element, startTag } from "./xml.ts";
 
 export const svg: FormatWriter = {
   onePage: true,
@@ -24,7 +25,7 @@ export const svg: FormatWriter = {
       });
       yield* textChunks([
         `<?xml version="1.0" encoding="UTF-8"?>\n${root}\n`,
-        settings.title ? element("title", {}, escapeText(settings.title)) : "",
+        settings.title ? element("title", {}, escapeXml(settings.title)) : "",
         "<defs>\n",
         ...definitions.elements,
         "</defs>\n",

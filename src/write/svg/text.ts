@@ -1,10 +1,11 @@
 // A run of text is two things: outlines that look the same everywhere, and unseen text that can be searched.
+import { escapeXml } from "../../base/xml/write.ts";
 import type { Transform } from "../../base/geometry/transform.ts";
 import type { RecordedRun } from "../../record/recorder.ts";
 import { GLYPH_STRIDE } from "../../text/glyph-buffer.ts";
 import { glyphsOf, OutlineFont } from "../../text/glyph-source.ts";
 import { type Definitions, GLYPH_UNITS_PER_EM } from "./definitions.ts";
-import { element, escapeText, matrix } from "./xml.ts";
+import { element, matrix } from "./xml.ts";
 
 /** In ems. A wider gap between two glyphs parts two words. */
 const MIN_WORD_GAP = 0.15;
@@ -39,7 +40,7 @@ export function unseenText(run: RecordedRun, transform: Transform): string {
     "fill-opacity": 0,
     opacity: 0,
     "xml:space": "preserve",
-  }, escapeText(text));
+  }, escapeXml(text));
 }
 
 /** A PDF often has no spaces, only gaps. */

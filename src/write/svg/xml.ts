@@ -6,13 +6,6 @@ import { floats } from "../vector/rounding.ts";
 /** An attribute that is undefined is left out. Values are Platen's own, so they need no escaping. */
 export type Attributes = Readonly<Record<string, string | number | undefined>>;
 
-/** What XML cannot hold, even as a reference: most control characters, lone surrogates and two non-characters. */
-const FORBIDDEN = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
-
-export function escapeText(text: string): string {
-  return text.replace(FORBIDDEN, "\ufffd").replace(/[<>&\r]/g, (character) => `&#${character.charCodeAt(0)};`);
-}
-
 export function startTag(name: string, attributes: Attributes): string {
   let tag = `<${name}`;
   for (const [key, value] of Object.entries(attributes)) {

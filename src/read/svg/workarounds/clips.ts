@@ -1,7 +1,7 @@
 // Of a clip's child, resvg writes only a first plain path, and it traps on some others. So a `use` is replaced by what
 // it names, and text goes through resvg in a mask, to be put back afterwards.
 import { Transform } from "../../../base/geometry/transform.ts";
-import { childrenOf, type Element, elementsOf } from "../../css/element.ts";
+import { childrenOf, type Element, elementsOf } from "../../../base/xml/element.ts";
 import { indexById, linked } from "../tree.ts";
 import { lengthOf, matrixOf, viewportOf } from "../values.ts";
 

@@ -3,7 +3,7 @@ import type { Rect } from "../../../base/geometry/rect.ts";
 import { fontOfFamily } from "../../../text/font.ts";
 import { cssFamilyOf } from "../../../text/stand-ins.ts";
 import { breakLines } from "../../../text/paragraph.ts";
-import { childrenOf, type Element, textOf } from "../../css/element.ts";
+import { childrenOf, type Element, textOf } from "../../../base/xml/element.ts";
 import { shapeBounds } from "./values.ts";
 import { indexById, linked } from "../tree.ts";
 import { FONT_SIZE, lengthOf } from "../values.ts";
@@ -26,7 +26,7 @@ export function normalizeFlows(root: Element): void {
     const inherited = { ...outer, ...element.attributes };
     if (element.name !== "flowRoot") return childrenOf(element).forEach((child) => visit(child, inherited));
     ids ??= indexById(root);
-    const [given] = childrenOf(element).filter(({ name }) => name === "flowRegion").flatMap(childrenOf);
+    const [given] = childrenOf(element).filter(({ name }) => name === "flowRegion").flatMap((one) => childrenOf(one));
     const shape = given?.name === "use" ? linked(ids, given.attributes.href) : given;
     const paragraphs = childrenOf(element).filter(({ name }) => name === "flowPara" || name === "flowDiv");
     element.name = "g";

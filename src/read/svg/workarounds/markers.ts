@@ -1,6 +1,6 @@
 // Spells out what resvg does not know about markers and `use`: context paint, `auto-start-reverse`, and markers that
 // are painted between the fill and the stroke.
-import { childrenOf, type Element, elementsOf } from "../../css/element.ts";
+import { childrenOf, type Element, elementsOf } from "../../../base/xml/element.ts";
 import { checkDepth, GROUP_EFFECTS, indexById, linked } from "../tree.ts";
 import { lengthOf, viewBoxOf } from "../values.ts";
 

@@ -1,5 +1,5 @@
 // resvg drops `vector-effect`. So a stroke that must not scale passes through it with a mark on its miter limit.
-import { childrenOf, type Element } from "../../css/element.ts";
+import { childrenOf, type Element } from "../../../base/xml/element.ts";
 import { numberOf } from "../values.ts";
 
 /** It is added to the limit, and no drawing's own is nearly as large. */

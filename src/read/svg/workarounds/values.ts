@@ -3,7 +3,7 @@ import { PlatenError } from "../../../base/errors.ts";
 import { parseColor, toCss } from "../../../base/color/color.ts";
 import { Path } from "../../../base/geometry/path.ts";
 import { EMPTY_RECT, type Rect, type Size, unite } from "../../../base/geometry/rect.ts";
-import { childrenOf, type Element } from "../../css/element.ts";
+import { childrenOf, type Element } from "../../../base/xml/element.ts";
 import { FONT_SIZE, lengthOf, viewBoxOf, viewportOf } from "../values.ts";
 
 const COLORS = /^(fill|stroke|(stop-|flood-|lighting-|background-)?color)$/;

@@ -1,4 +1,4 @@
-import { type Element, elementsOf } from "../../css/element.ts";
+import { type Element, elementsOf } from "../../../base/xml/element.ts";
 import { GROUP_EFFECTS } from "../tree.ts";
 
 /** resvg applies an inner `<svg>`'s transform, opacity and the like twice, so they move to a group around it. */

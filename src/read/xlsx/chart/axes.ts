@@ -1,6 +1,7 @@
 // The plots that stand on axes: it finds the scales and the room, and paints the grid, the axes and their labels.
+import { childrenOf, type Element } from "../../../base/xml/element.ts";
 import { inflate, type Point, type Rect } from "../../../base/geometry/rect.ts";
-import { child, type Element, numberOf, switchAt, valueAt } from "../xml.ts";
+import { child, numberOf, switchAt, valueAt } from "../xml.ts";
 import { type ChartPainter, type Edge, type Label, turnOf, without } from "./chart-painter.ts";
 import { isScattered, type Plot, spansOf } from "./model.ts";
 import { categoryScale, isReversed, numberScale, type Scale } from "./scales.ts";
@@ -88,7 +89,7 @@ function axesOf(
 ): Map<string, Axis> {
   const notation = chartPainter.book;
   const elementOf = (id: string): Element | undefined =>
-    child(chartPainter.root, "chart", "plotArea")!.children.find((it) =>
+    childrenOf(child(chartPainter.root, "chart", "plotArea")).find((it) =>
       it.name.endsWith("Ax") && valueAt(it, "axId") === id
     );
   const axes = new Map<string, Axis>();

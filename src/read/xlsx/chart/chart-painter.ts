@@ -1,4 +1,5 @@
 // What the parts of a chart are painted with.
+import { childrenOf, type Element } from "../../../base/xml/element.ts";
 import type { Point, Rect, Size } from "../../../base/geometry/rect.ts";
 import { measureText } from "../../../paint/measure-text.ts";
 import type { Painter } from "../../../paint/painter.ts";
@@ -10,7 +11,7 @@ import { faceWith, runsOf } from "../drawing/text-body.ts";
 import type { Typefaces } from "../fonts.ts";
 import type { Typeface } from "../formats.ts";
 import type { Notation } from "../number-format.ts";
-import { child, childrenOf, type Element, numberOf, valueAt } from "../xml.ts";
+import { child, numberOf, valueAt } from "../xml.ts";
 import type { ChartReader } from "./model.ts";
 
 /** Text that has been measured. Its size is the room that it takes once it is turned. */

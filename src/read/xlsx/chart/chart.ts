@@ -1,8 +1,9 @@
 // A chart as vectors: its frame, its title, its legend and its plots.
+import type { Element } from "../../../base/xml/element.ts";
 import { inflate, type Rect } from "../../../base/geometry/rect.ts";
 import type { Paint } from "../drawing/anchors.ts";
 import type { SheetContext } from "../sheet/extras.ts";
-import { child, type Element, switchAt } from "../xml.ts";
+import { child, switchAt } from "../xml.ts";
 import { paintOnAxes } from "./axes.ts";
 import { ChartPainter, placeOf, without } from "./chart-painter.ts";
 import { legendOf } from "./legend.ts";
@@ -34,7 +35,7 @@ function paintChart(chartPainter: ChartPainter, plots: readonly Plot[], whole: R
   const lone = all.length === 1 && child(all[0].element, "tx") ? all[0].name : undefined;
   const isImplied = lone !== undefined && !switchAt(chart, "autoTitleDeleted");
   const heading = child(chart, "title") ??
-    (isImplied ? { name: "title", attributes: {}, children: [], text: "" } : undefined);
+    (isImplied ? { name: "title", attributes: {}, children: [] } : undefined);
   const size = chartPainter.face.size === 10 ? 18 : 1.2 * chartPainter.face.size;
   const title = chartPainter.title(heading, lone ?? "Chart Title", size, 0.85 * whole.width);
   let room = inflate(whole, -MARGIN);

@@ -1,6 +1,7 @@
 // A chart's legend.
+import { childrenOf, type Element } from "../../../base/xml/element.ts";
 import type { Rect } from "../../../base/geometry/rect.ts";
-import { childrenOf, type Element, lookUp, switchAt, valueAt } from "../xml.ts";
+import { lookUp, switchAt, valueAt } from "../xml.ts";
 import { type ChartPainter, placeOf, without } from "./chart-painter.ts";
 import { lineOf, paintMarker, styleOf } from "./marks.ts";
 import type { Plot } from "./model.ts";

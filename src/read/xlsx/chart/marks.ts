@@ -1,4 +1,5 @@
 // How a series and its points look: their fills, lines, markers and labels.
+import { childrenOf, type Element } from "../../../base/xml/element.ts";
 import { Path } from "../../../base/geometry/path.ts";
 import type { Point, Rect } from "../../../base/geometry/rect.ts";
 import type { ShapeStyle } from "../../../paint/painter.ts";
@@ -6,7 +7,7 @@ import type { Pen } from "../../../paint/pen.ts";
 import { Transform } from "../../../base/geometry/transform.ts";
 import { fillingOf } from "../drawing/paints.ts";
 import { formatValue } from "../number-format.ts";
-import { child, childrenOf, descendants, type Element, isTrue, lookUp, numberOf, switchAt, valueAt } from "../xml.ts";
+import { child, descendants, isTrue, lookUp, numberOf, switchAt, textAt, valueAt } from "../xml.ts";
 import type { ChartPainter, Label } from "./chart-painter.ts";
 import { autoColor, hasOwnFill, isRound, type Plot, type Series } from "./model.ts";
 import { patternOf } from "./scales.ts";
@@ -95,10 +96,10 @@ export function labelOf(
   const parts = Object.entries(LABEL_FIELDS).flatMap(([name, field]) => shows(name) ? fields[field] ?? [] : []);
   const [showsCells] = descendants(holderOf("extLst"), "showDataLabelsRange");
   if (isTrue(showsCells?.attributes.val) && fields.CELLRANGE) parts.unshift(fields.CELLRANGE);
-  const written = childrenOf(child(own, "tx", "rich"), "p").map(({ children }) =>
-    children.map((run) => lookUp(fields, run.attributes.type) ?? child(run, "t")?.text ?? "").join("")
+  const written = childrenOf(child(own, "tx", "rich"), "p").map((paragraph) =>
+    childrenOf(paragraph).map((run) => lookUp(fields, run.attributes.type) ?? textAt(run, "t") ?? "").join("")
   ).join("\n");
-  const separator = child(holderOf("separator"), "separator")?.text ??
+  const separator = textAt(holderOf("separator"), "separator") ??
     (isRound(plot) && !shows("showVal") ? "\n" : ", ");
   const text = written || parts.join(separator);
   if (text === "") return undefined;

@@ -1,11 +1,12 @@
 // What a chart shows: its plots, and their series with their values.
+import { childrenOf, type Element, textOf } from "../../../base/xml/element.ts";
 import { relit, type Theme } from "../colors.ts";
 import { hasEffects } from "../effects.ts";
 import { formatValue, lossOfNumber } from "../number-format.ts";
 import type { SheetContext } from "../sheet/extras.ts";
 import type { StoredSheet } from "../stored-sheet.ts";
 import type { Plain, Reference } from "../values.ts";
-import { child, childrenOf, descendants, type Element, isTrue, numberOf, switchAt, valueAt } from "../xml.ts";
+import { child, descendants, isTrue, numberOf, switchAt, textAt, valueAt } from "../xml.ts";
 
 export type PlotKind = "bar" | "line" | "area" | "scatter" | "bubble" | "radar" | "pie" | "doughnut";
 
@@ -71,7 +72,7 @@ export function isScattered({ kind }: Plot): boolean {
 }
 
 export function hasOwnFill(element: Element | undefined): boolean {
-  return child(element, "spPr")?.children.some(({ name }) => name.endsWith("Fill")) ?? false;
+  return childrenOf(child(element, "spPr")).some(({ name }) => name.endsWith("Fill"));
 }
 
 export class ChartReader {
@@ -89,7 +90,7 @@ export class ChartReader {
     const skipsHidden = switchAt(child(this.root, "chart"), "plotVisOnly");
     const wanted: [Element, Reference, StoredSheet][] = [];
     for (const source of ["numRef", "strRef", "multiLvlStrRef"].flatMap((name) => descendants(this.root, name))) {
-      const reference = values.refer(child(source, "f")?.text ?? "", stored.sheet);
+      const reference = values.refer(textAt(source, "f") ?? "", stored.sheet);
       if (!reference) continue;
       const { sheet, top, left, bottom, right } = reference;
       const home = await sheets.get(sheet);
@@ -122,7 +123,7 @@ export class ChartReader {
       const loss = lossOfNumber(0, pattern);
       if (loss) this.sheetContext.losses.format(`a chart with ${loss}`, this.cell);
     }
-    return (child(this.root, "chart", "plotArea")?.children ?? []).flatMap((element) => {
+    return childrenOf(child(this.root, "chart", "plotArea")).flatMap((element) => {
       const [, name, isDeep] = /^(\w+?)(3D)?Chart$/.exec(element.name) ?? [];
       if (!name) return [];
       const kind = (name === "ofPie" ? "pie" : name === "stock" ? "line" : name) as PlotKind;
@@ -152,7 +153,7 @@ export class ChartReader {
 
   /** The text that a title or a name holds or refers to. */
   textOf(holder: Element | undefined): string | undefined {
-    return child(holder, "v")?.text ?? (this.#data(holder).texts.filter(Boolean).join(" ") || undefined);
+    return textAt(holder, "v") ?? (this.#data(holder).texts.filter(Boolean).join(" ") || undefined);
   }
 
   numbersOf(holder: Element | undefined): Data["numbers"] {
@@ -162,7 +163,7 @@ export class ChartReader {
   /** The number formats of its axes, its labels and its values. */
   #patterns(): string[] {
     const own = descendants(this.root, "numFmt").filter(({ attributes }) => !isTrue(attributes.sourceLinked));
-    const ofValues = descendants(this.root, "formatCode").map(({ text }) => text);
+    const ofValues = descendants(this.root, "formatCode").map(textOf);
     return [...own.map(({ attributes }) => attributes.formatCode ?? ""), ...ofValues].filter(Boolean);
   }
 
@@ -177,38 +178,38 @@ export class ChartReader {
       categories: this.#data(child(element, "cat") ?? child(element, "xVal")),
       values: this.#data(child(element, "val") ?? child(element, "yVal")),
       points: new Map(childrenOf(element, "dPt").map((point) => [Number(valueAt(point, "idx")), point])),
-      labelCells: new Map(labelCells.map((point) => [Number(point.attributes.idx), child(point, "v")?.text])),
+      labelCells: new Map(labelCells.map((point) => [Number(point.attributes.idx), textAt(point, "v")])),
     };
   }
 
   #data(holder: Element | undefined): Data {
     const { book } = this.sheetContext.stored;
-    const source = holder?.children[0];
+    const source = childrenOf(holder)[0];
     const { table: cells, pattern: ofCells } = this.#cells.get(source) ?? {};
-    const copied = descendants(source, "formatCode")[0]?.text;
+    const copied = textAt(descendants(source, "formatCode")[0]);
     const pattern = (copied === "General" ? undefined : copied) || (ofCells ?? "General");
     const [level = source, outer] = descendants(source, "lvl");
     const count = numberOf(descendants(source, "ptCount")[0]?.attributes.val, 0, MAX_POINTS) ?? 0;
     const pointsOf = (list: Element | undefined): Plain[] => {
       const points = new Array<Plain>(Math.floor(count)).fill(null);
       for (const point of descendants(list, "pt")) {
-        const text = child(point, "v")?.text ?? "";
+        const text = textAt(point, "v") ?? "";
         const at = Math.floor(numberOf(point.attributes.idx, 0, MAX_POINTS) ?? 0);
         points[at] = source!.name.startsWith("num") ? numberOf(text, -1e200, 1e200) ?? text : text;
       }
       return points;
     };
-    if (child(source, "f")?.text && !cells && count === 0 && descendants(source, "pt").length === 0) {
+    if (textAt(source, "f") && !cells && count === 0 && descendants(source, "pt").length === 0) {
       this.lose("a chart whose values are not stored, and cannot be found");
     }
     // Categories in groups have a column for each level, with the innermost last.
     const isGrouped = cells && source!.name === "multiLvlStrRef" && cells.length > 1 && cells[0].length > 1;
     const points = Array.from(isGrouped ? cells.map((row) => row.at(-1)!) : cells?.flat() ?? pointsOf(level));
     const groups = isGrouped ? cells.map((row) => row.at(-2)!) : outer && pointsOf(outer);
-    const textOf = (point: Plain | undefined): string =>
+    const labelOf = (point: Plain | undefined): string =>
       typeof point === "number" ? formatValue(point, pattern, book).text : typeof point === "string" ? point : "";
     const numbers = points.map((point) => typeof point === "number" ? point : undefined);
-    return { numbers, texts: points.map(textOf), pattern, groups: groups && Array.from(groups, textOf) };
+    return { numbers, texts: points.map(labelOf), pattern, groups: groups && Array.from(groups, labelOf) };
   }
 }
 

@@ -1,6 +1,7 @@
 // What shows a spread of values: error bars, and the lines and bars between a plot's series, as in a stock chart.
+import { childrenOf, type Element } from "../../../base/xml/element.ts";
 import { type Point, rectFromEdges } from "../../../base/geometry/rect.ts";
-import { child, childrenOf, type Element, numberOf, switchAt, valueAt } from "../xml.ts";
+import { child, numberOf, switchAt, valueAt } from "../xml.ts";
 import type { ChartPainter } from "./chart-painter.ts";
 import type { Plot, Series } from "./model.ts";
 import type { Ground } from "./series.ts";

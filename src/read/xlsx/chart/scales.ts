@@ -1,8 +1,9 @@
 // What lies where along a chart's axes, and what their ticks say.
 import { isDateFormat } from "npm:numfmt@4.1.5";
+import type { Element } from "../../../base/xml/element.ts";
 import { formatValue, type Notation } from "../number-format.ts";
 import { dateOf, monthOf, serialOf } from "../serials.ts";
-import { child, type Element, isTrue, numberOf, valueAt } from "../xml.ts";
+import { child, isTrue, numberOf, valueAt } from "../xml.ts";
 import type { Data } from "./model.ts";
 
 export interface Scale {

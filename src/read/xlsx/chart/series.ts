@@ -1,7 +1,8 @@
 // Bars, lines, areas, scattered points and bubbles.
+import { childrenOf } from "../../../base/xml/element.ts";
 import { Path } from "../../../base/geometry/path.ts";
 import { type Point, rectFromEdges } from "../../../base/geometry/rect.ts";
-import { child, childrenOf, lookUp, numberOf, switchAt, valueAt } from "../xml.ts";
+import { child, lookUp, numberOf, switchAt, valueAt } from "../xml.ts";
 import type { ChartPainter } from "./chart-painter.ts";
 import { labelOf, lineOf, paintMarker, styleOf } from "./marks.ts";
 import { type Data, isScattered, type Plot, type Series, spansOf } from "./model.ts";

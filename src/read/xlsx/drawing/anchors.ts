@@ -1,10 +1,11 @@
 // Where things lie over a sheet.
+import type { Element } from "../../../base/xml/element.ts";
 import { inflate, type Rect } from "../../../base/geometry/rect.ts";
 import type { Painter } from "../../../paint/painter.ts";
 import { LAST_COLUMN, LAST_ROW, type Range } from "../range.ts";
 import type { Axis } from "../sheet/axis.ts";
 import { type Measures, ROW_SHARE } from "../sheet/measure.ts";
-import { child, type Element, numberOf } from "../xml.ts";
+import { child, numberOf, textAt } from "../xml.ts";
 import { pointsOf } from "./paints.ts";
 
 export type Paint = (painter: Painter, rect: Rect) => void;
@@ -50,7 +51,7 @@ export function rectOfAnchor(anchor: Element, measures: Measures): Rect {
   const spotsOf = (corner: Element | undefined): Spot[] =>
     ["col", "row"].map((
       name,
-    ) => [numberOf(child(corner, name)?.text) ?? 0, pointsOf(child(corner, `${name}Off`)?.text) ?? 0]);
+    ) => [numberOf(textAt(corner, name)) ?? 0, pointsOf(textAt(corner, `${name}Off`)) ?? 0]);
   const [from, to] = [child(anchor, "from"), child(anchor, "to")];
   const rect = rectBetween([...spotsOf(from), ...spotsOf(to ?? from)], measures);
   return to

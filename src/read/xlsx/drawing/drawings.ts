@@ -1,4 +1,5 @@
 // A sheet's drawing: its pictures, shapes, groups and charts.
+import { childrenOf, type Element } from "../../../base/xml/element.ts";
 import type { Rect } from "../../../base/geometry/rect.ts";
 import { drawArt, naturalSize } from "../../../paint/art.ts";
 import type { Theme } from "../colors.ts";
@@ -6,7 +7,7 @@ import { hasEffects } from "../effects.ts";
 import { nameOfCell } from "../range.ts";
 import type { SheetContext } from "../sheet/extras.ts";
 import { type Link, pathOfId, readLinks, readPart } from "../workbook.ts";
-import { child, childrenOf, descendants, type Element, isTrue, lookUp, numberOf, prefixed } from "../xml.ts";
+import { child, descendants, isTrue, lookUp, numberOf, prefixed } from "../xml.ts";
 import { type Float, type Paint, rangeUnder, rectOfAnchor, rectOfFrame } from "./anchors.ts";
 import { penOf } from "./paints.ts";
 import { ImageLoader } from "./pictures.ts";
@@ -56,8 +57,8 @@ export async function readDrawings(sheetContext: SheetContext): Promise<Float[]>
 }
 
 /** An element's children, with the first choice for each set of alternatives. */
-function chosen({ children }: Element): Element[] {
-  return children.flatMap((one) => one.name === "AlternateContent" ? one.children[0]?.children ?? [] : [one]);
+function chosen(element: Element): Element[] {
+  return childrenOf(element).flatMap((one) => one.name === "AlternateContent" ? childrenOf(childrenOf(one)[0]) : [one]);
 }
 
 function propertiesOf(item: Element): Element | undefined {
@@ -82,7 +83,7 @@ function turned({ x, y, width, height }: Rect): Rect {
 
 async function paintOf(item: Element, reading: Reading): Promise<Paint | undefined> {
   const { sheetContext, links, cell } = reading;
-  const properties = descendants(item.children[0], "cNvPr")[0];
+  const properties = descendants(childrenOf(item)[0], "cNvPr")[0];
   // A control is drawn from the older drawing, which has its state.
   if (isTrue(properties?.attributes.hidden) || descendants(properties, "compatExt").length > 0) return undefined;
   if (showsEffects(item, sheetContext.stored.book.theme)) {
@@ -146,7 +147,7 @@ async function pictureOf(
   const blip = child(picture, "blipFill", "blip");
   const art = await imageLoader.load(pathOfId(links, prefixed(blip, "embed")), cell);
   if (!art || naturalSize(art).width === 0) return undefined;
-  if (blip?.children.some(recolors)) {
+  if (childrenOf(blip).some(recolors)) {
     sheetContext.losses.drawing("a recoloured picture, which keeps its own colours", cell);
   }
   const shape = child(picture, "spPr", "prstGeom")?.attributes.prst ?? "rect";

@@ -1,4 +1,5 @@
 // The older kind of drawing, which holds a sheet's controls, the boxes of its notes, and the pictures of its headers.
+import { childrenOf, type Element, textOf } from "../../../base/xml/element.ts";
 import { InputError } from "../../../base/errors.ts";
 import { parseLength, POINTS_PER_UNIT } from "../../../base/geometry/length.ts";
 import type { Size } from "../../../base/geometry/rect.ts";
@@ -6,7 +7,7 @@ import { readNotes } from "../notes.ts";
 import { nameOfCell } from "../range.ts";
 import type { SheetContext } from "../sheet/extras.ts";
 import { pathOfId, readLinks, readPart } from "../workbook.ts";
-import { child, childrenOf, descendants, type Element, lookUp, numberOf, positive, prefixed } from "../xml.ts";
+import { child, descendants, lookUp, numberOf, positive, prefixed, textAt } from "../xml.ts";
 import { type Float, type Paint, rangeUnder, rectBetween, type Spot } from "./anchors.ts";
 import { paintCheckBox } from "./check-box.ts";
 import { type Art, ImageLoader } from "./pictures.ts";
@@ -70,10 +71,10 @@ export async function readControls(sheetContext: SheetContext): Promise<Float[]>
     const data = child(shape, "ClientData");
     const kind = data?.attributes.ObjectType ?? "Note";
     const isHidden = /visibility:\s*hidden/.test(shape.attributes.style ?? "");
-    const note = notes.get(["Row", "Column"].map((name) => child(data, name)?.text.trim()).join(" "));
+    const note = notes.get(["Row", "Column"].map((name) => textAt(data, name)?.trim()).join(" "));
     const showsNote = note && sheetContext.stored.prints(note.row, note.column);
-    if ((kind === "Note" && !showsNote) || isHidden || /false/i.test(child(data, "PrintObject")?.text ?? "")) return [];
-    const numbers = (child(data, "Anchor")?.text ?? "").split(",").map((number) => numberOf(number) ?? 0);
+    if ((kind === "Note" && !showsNote) || isHidden || /false/i.test(textAt(data, "PrintObject") ?? "")) return [];
+    const numbers = (textAt(data, "Anchor") ?? "").split(",").map((number) => numberOf(number) ?? 0);
     const spots = [0, 2, 4, 6].map((at): Spot => [numbers[at] ?? 0, PIXEL * (numbers[at + 1] ?? 0)]);
     const rect = rectBetween(spots, sheetContext.measures);
     const range = rangeUnder(rect, sheetContext.measures);
@@ -102,11 +103,10 @@ function noteOf(text: string, { typefaces, stored }: SheetContext): Paint {
 }
 
 function controlOf(shape: Element, kind: string, { typefaces, stored }: SheetContext): Paint {
-  const textOf = (element: Element): string => element.text + element.children.map(textOf).join("");
   const text = childrenOf(shape, "textbox").map(textOf).join("").replace(/\s+/g, " ").trim();
   const size = (numberOf(descendants(shape, "font")[0]?.attributes.size, 20, 2000) ?? 160) / 20;
   const style = typefaces.letteringOf({ name: stored.book.formats[0].font.name, size });
-  const isChecked = child(shape, "ClientData", "Checked")?.text.trim() === "1";
+  const isChecked = textAt(shape, "ClientData", "Checked")?.trim() === "1";
   const hasBox = kind === "Checkbox" || kind === "Radio";
   return (painter, rect) => {
     const box = { x: rect.x + 2, y: rect.y + (rect.height - BOX_SIZE) / 2, width: BOX_SIZE, height: BOX_SIZE };

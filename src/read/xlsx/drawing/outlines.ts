@@ -1,8 +1,9 @@
 // The outlines of shapes.
+import { childrenOf, type Element } from "../../../base/xml/element.ts";
 import { Path } from "../../../base/geometry/path.ts";
 import type { Size } from "../../../base/geometry/rect.ts";
 import { Transform } from "../../../base/geometry/transform.ts";
-import { child, childrenOf, type Element, lookUp, numberOf } from "../xml.ts";
+import { child, lookUp, numberOf } from "../xml.ts";
 
 /** `adjust` gives one of the shape's handles, as a share. */
 type Outline = (width: number, height: number, adjust: (index: number, fallback: number) => number) => Path;
@@ -112,18 +113,20 @@ export function outlineOf(properties: Element | undefined): ((size: Size) => Pat
   }
   const preset = child(properties, "prstGeom");
   const outline = lookUp(PRESETS, preset?.attributes.prst ?? "rect");
-  const handles = child(preset, "avLst")?.children.map(({ attributes }) =>
+  const handles = childrenOf(child(preset, "avLst")).map(({ attributes }) =>
     numberOf(attributes.fmla?.slice(4), -1e7, 1e7)
   );
-  const adjust = (index: number, fallback: number): number => (handles?.[index] ?? 1e5 * fallback) / 1e5;
+  const adjust = (index: number, fallback: number): number => (handles[index] ?? 1e5 * fallback) / 1e5;
   return outline && (({ width, height }) => outline(width, height, adjust));
 }
 
-function freeform({ attributes, children }: Element, { width, height }: Size): Path {
+function freeform(element: Element, { width, height }: Size): Path {
+  const { attributes } = element;
   const path = new Path();
   const scales = [width / (numberOf(attributes.w, 1) ?? Infinity), height / (numberOf(attributes.h, 1) ?? Infinity)];
-  for (const { name, children: points } of children) {
-    const [a = 0, b = 0, c = 0, d = 0, e = 0, f = 0] = points.flatMap(({ attributes: { x, y } }) => {
+  for (const step of childrenOf(element)) {
+    const { name } = step;
+    const [a = 0, b = 0, c = 0, d = 0, e = 0, f = 0] = childrenOf(step).flatMap(({ attributes: { x, y } }) => {
       return [x, y].map((value, at) => (numberOf(value, -1e8, 1e8) ?? 0) * scales[at]);
     });
     if (name === "moveTo") path.moveTo(a, b);

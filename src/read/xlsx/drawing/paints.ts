@@ -1,11 +1,12 @@
 // The colours, fills and outlines of shapes and charts.
+import { childrenOf, type Element } from "../../../base/xml/element.ts";
 import { hexOfName } from "../../../base/color/names.ts";
 import type { Rect } from "../../../base/geometry/rect.ts";
 import type { Brush } from "../../../paint/brush.ts";
 import type { Pen } from "../../../paint/pen.ts";
 import { channelsOf, HEX, hexOf, mixed, relit, type Theme, THEME_SLOTS } from "../colors.ts";
 import { gradientOf } from "../sheet/paint-fills.ts";
-import { child, type Element, lookUp, numberOf, valueAt } from "../xml.ts";
+import { child, lookUp, numberOf, valueAt } from "../xml.ts";
 
 /** The units of a drawing in a point. */
 export const EMUS = 12_700;
@@ -34,7 +35,7 @@ export function pointsOf(emus: string | undefined): number | undefined {
 
 /** The colour that an element holds. */
 export function colorIn(holder: Element | undefined, theme: Theme): string | undefined {
-  const color = holder?.children.find(({ name }) => name.endsWith("Clr"));
+  const color = childrenOf(holder).find(({ name }) => name.endsWith("Clr"));
   if (!color) return undefined;
   const { val = "", lastClr, r, g, b } = color.attributes;
   const given = color.name === "scrgbClr"
@@ -44,7 +45,7 @@ export function colorIn(holder: Element | undefined, theme: Theme): string | und
   let alpha = "";
   const inLight = (change: (light: number) => number): string =>
     hexOf(channelsOf(hex).map((channel) => change(channel ** 2.2) ** (1 / 2.2)));
-  for (const { name, attributes } of color.children) {
+  for (const { name, attributes } of childrenOf(color)) {
     const share = (numberOf(attributes.val, -1e6, 1e6) ?? 1e5) / 1e5;
     const part = Math.max(0, Math.min(1, share));
     if (name === "lumMod") hex = relit(hex, (lightness) => lightness * share);
@@ -58,12 +59,12 @@ export function colorIn(holder: Element | undefined, theme: Theme): string | und
 
 /** `fallback` holds unless the properties state a fill, or none. */
 export function fillingOf(properties: Element | undefined, theme: Theme, fallback?: string): Filling | undefined {
-  const fill = properties?.children.find(({ name }) => /^(no|solid|grad|patt)Fill$/.test(name));
-  const stops = child(fill, "gsLst")?.children.map((stop) => ({
+  const fill = childrenOf(properties).find(({ name }) => /^(no|solid|grad|patt)Fill$/.test(name));
+  const stops = childrenOf(child(fill, "gsLst")).map((stop) => ({
     offset: (numberOf(stop.attributes.pos, 0, 1e5) ?? 0) / 1e5,
     color: colorIn(stop, theme) ?? "#ffffff",
   })).sort((a, b) => a.offset - b.offset);
-  if (stops && stops.length > 1) {
+  if (stops.length > 1) {
     const angle = child(fill, "path")
       ? undefined
       : (numberOf(child(fill, "lin")?.attributes.ang, 0, 216e5) ?? 54e5) / 6e4;

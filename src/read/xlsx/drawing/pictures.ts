@@ -1,5 +1,6 @@
 // A workbook's pictures, and those of them that lie within cells.
 import { posix } from "node:path";
+import { childrenOf, type Element } from "../../../base/xml/element.ts";
 import { InputError } from "../../../base/errors.ts";
 import type { Rect } from "../../../base/geometry/rect.ts";
 import { Image } from "../../../image/image.ts";
@@ -10,7 +11,7 @@ import { isSpecial, type Special } from "../cells.ts";
 import { nameOfCell } from "../range.ts";
 import type { SheetContext } from "../sheet/extras.ts";
 import { pathOfId, pathOfType, readLinks, readPart } from "../workbook.ts";
-import { child, childrenOf, descendants, type Element, prefixed } from "../xml.ts";
+import { child, descendants, prefixed, textAt } from "../xml.ts";
 
 export type Art = Image | Picture;
 
@@ -56,21 +57,23 @@ export async function readCellPictures(sheetContext: SheetContext): Promise<Cell
   const structures = childrenOf(await partOf("rdRichValueStructure"), "s");
   const relations = childrenOf(await partOf("richValueRel"), "rel");
   const media = await readLinks(archive, pathOfType(links, "richValueRel") ?? "none");
-  const blocks = childrenOf(metadata, "futureMetadata").find(({ attributes }) => attributes.name === "XLRICHVALUE");
+  const records = childrenOf(child(metadata, "valueMetadata"));
+  const blocks = childrenOf(
+    childrenOf(metadata, "futureMetadata").find(({ attributes }) => attributes.name === "XLRICHVALUE"),
+  );
   const imageLoader = new ImageLoader(sheetContext);
   const arts = new Map<number, Art | undefined>();
   for await (const rows of values.length > 0 ? stored.rows() : []) {
     for (const { index, cells } of rows) {
       for (const { column, value } of cells) {
         if (!isSpecial(value) || !value.richValue || arts.has(value.richValue)) continue;
-        const block = child(child(metadata, "valueMetadata")?.children[value.richValue - 1], "rc")?.attributes.v;
-        const rich = values[Number(descendants(blocks?.children[Number(block)], "rvb")[0]?.attributes.i)];
+        const block = child(records[value.richValue - 1], "rc")?.attributes.v;
+        const rich = values[Number(descendants(blocks[Number(block)], "rvb")[0]?.attributes.i)];
         const structure = structures[Number(rich?.attributes.s)];
-        const key = structure?.children.findIndex(({ attributes }) => attributes.n?.endsWith("LocalImageIdentifier")) ??
-          -1;
+        const key = childrenOf(structure).findIndex(({ attributes }) => attributes.n?.endsWith("LocalImageIdentifier"));
         const cell = nameOfCell(index, column);
         if (structure?.attributes.t === "_error") continue;
-        const path = pathOfId(media, prefixed(relations[Number(rich?.children[key]?.text)], "id"));
+        const path = pathOfId(media, prefixed(relations[Number(textAt(childrenOf(rich)[key]))], "id"));
         if (key < 0) losses.drawing("a linked value or a picture from the web, which is left out", cell);
         arts.set(value.richValue, key < 0 ? undefined : await imageLoader.load(path, cell));
       }

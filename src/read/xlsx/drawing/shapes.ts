@@ -1,10 +1,11 @@
 // Shapes, lines and text boxes.
+import type { Element } from "../../../base/xml/element.ts";
 import type { Path } from "../../../base/geometry/path.ts";
 import { inflate, type Point, type Rect } from "../../../base/geometry/rect.ts";
 import type { Painter } from "../../../paint/painter.ts";
 import type { Pen } from "../../../paint/pen.ts";
 import type { SheetContext } from "../sheet/extras.ts";
-import { child, descendants, type Element, isTrue, numberOf } from "../xml.ts";
+import { child, descendants, isTrue, numberOf } from "../xml.ts";
 import type { Paint } from "./anchors.ts";
 import { outlineOf } from "./outlines.ts";
 import { colorIn, fillingOf, penOf } from "./paints.ts";

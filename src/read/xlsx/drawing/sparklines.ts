@@ -1,10 +1,11 @@
 // The small charts that lie within cells.
+import type { Element } from "../../../base/xml/element.ts";
 import { inflate, type Point, type Rect } from "../../../base/geometry/rect.ts";
 import type { Painter } from "../../../paint/painter.ts";
 import type { ColorReader } from "../colors.ts";
 import { nameOfCell, parseRanges, type Range } from "../range.ts";
 import type { SheetContext } from "../sheet/extras.ts";
-import { child, descendants, type Element, isTrue, numberOf } from "../xml.ts";
+import { child, descendants, isTrue, numberOf, textAt } from "../xml.ts";
 import type { Paint } from "./anchors.ts";
 
 export interface Sparkline extends Range {
@@ -17,8 +18,8 @@ export async function readSparklines({ stored, values, losses }: SheetContext): 
   const groups = descendants(stored.root, "sparklineGroup").map((group) => ({
     group,
     lines: descendants(group, "sparkline").flatMap((line) => {
-      const [place] = parseRanges(child(line, "sqref")?.text ?? "");
-      const formula = child(line, "f")?.text;
+      const [place] = parseRanges(textAt(line, "sqref") ?? "");
+      const formula = textAt(line, "f");
       const source = formula ? values.refer(formula, stored.sheet) : undefined;
       if (place && formula && !source) {
         losses.drawing("a sparkline whose cells cannot be found", nameOfCell(place.top, place.left));

@@ -1,4 +1,5 @@
 // The text of shapes and charts.
+import { childrenOf, type Element } from "../../../base/xml/element.ts";
 import type { Rect } from "../../../base/geometry/rect.ts";
 import { measureText } from "../../../paint/measure-text.ts";
 import type { Painter } from "../../../paint/painter.ts";
@@ -6,7 +7,7 @@ import type { Theme } from "../colors.ts";
 import type { Typefaces } from "../fonts.ts";
 import type { Typeface } from "../formats.ts";
 import type { Run } from "../strings.ts";
-import { child, childrenOf, type Element, isTrue, lookUp, numberOf } from "../xml.ts";
+import { child, isTrue, lookUp, numberOf, textAt } from "../xml.ts";
 import { colorIn, pointsOf } from "./paints.ts";
 
 const ALIGNS = { l: "left", ctr: "center", r: "right", just: "justify", dist: "justify" } as const;
@@ -33,8 +34,8 @@ export function faceWith(face: Typeface, properties: Element | undefined, theme:
 
 export function runsOf(paragraph: Element, face: Typeface, theme: Theme): Run[] {
   const around = faceWith(face, child(paragraph, "pPr", "defRPr"), theme);
-  return paragraph.children.filter(({ name }) => /^(r|fld|br)$/.test(name)).map((run) => ({
-    text: run.name === "br" ? "\n" : child(run, "t")?.text ?? "",
+  return childrenOf(paragraph).filter(({ name }) => /^(r|fld|br)$/.test(name)).map((run) => ({
+    text: run.name === "br" ? "\n" : textAt(run, "t") ?? "",
     font: faceWith(around, child(run, "rPr"), theme),
   }));
 }

@@ -1,8 +1,9 @@
 // References to the parts of tables, such as "Sales[Amount]", as references to cells.
 import type { RangeA1, ReferenceStruct } from "npm:@borgar/fx@5.1.4";
+import { childrenOf } from "../../../base/xml/element.ts";
 import { parseRanges, type Range } from "../range.ts";
 import { readLinks, readPart, type Sheet, type Workbook } from "../workbook.ts";
-import { child, childrenOf, descendants, numberOf, unescapeText } from "../xml.ts";
+import { child, descendants, numberOf, unescapeText } from "../xml.ts";
 
 export interface NamedTable {
   readonly sheet: Sheet;

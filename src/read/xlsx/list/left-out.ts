@@ -1,4 +1,5 @@
 // What a table cannot show of a sheet.
+import { childrenOf, textOf } from "../../../base/xml/element.ts";
 import { type Cell, isSpecial } from "../cells.ts";
 import type { CellFormat } from "../formats.ts";
 import type { Losses } from "../losses.ts";
@@ -39,15 +40,15 @@ export async function extrasOf(stored: StoredSheet): Promise<{ kind: "format" | 
   const tables = await Promise.all(
     links.filter(({ type }) => type === "table").map(({ path }) => readPart(archive, path)),
   );
-  const runningTexts = child(root, "headerFooter")?.children ?? [];
+  const runningTexts = childrenOf(child(root, "headerFooter"));
   const found = [
-    [drawing?.children.length || has("oleObject"), "drawing", "charts or pictures, which are left out"],
+    [childrenOf(drawing).length || has("oleObject"), "drawing", "charts or pictures, which are left out"],
     [has("control"), "drawing", "check boxes or other controls, which are left out"],
     [has("sparkline"), "drawing", "sparklines, which are left out"],
     [has("dataBar") || has("iconSet"), "format", "data bars or icons, which are left out"],
     [tables.some((it) => child(it, "tableStyleInfo")?.attributes.name), "format", "a table style, which is left out"],
     [pathOfType(links, "pivotTable"), "format", "a pivot table's style, which is left out"],
-    [runningTexts.some(({ text }) => saysMore(text)), "format", "a page header or footer, which is left out"],
+    [runningTexts.some((one) => saysMore(textOf(one))), "format", "a page header or footer, which is left out"],
     [settings.isRightToLeft, "format", "columns from right to left, which print from left to right"],
   ] as const;
   return found.filter(([isThere]) => isThere).map(([, kind, what]) => ({ kind, what }));

@@ -1,4 +1,5 @@
 // Conditional formats.
+import { childrenOf, type Element, textOf } from "../../../base/xml/element.ts";
 import type { Rect } from "../../../base/geometry/rect.ts";
 import { wallClock } from "../../../base/clock.ts";
 import type { Painter } from "../../../paint/painter.ts";
@@ -11,7 +12,7 @@ import { nameOfCell, parseRanges, type Range } from "../range.ts";
 import { serialOf } from "../serials.ts";
 import type { StoredSheet } from "../stored-sheet.ts";
 import { type Plain, plainOf, type Values } from "../values.ts";
-import { child, childrenOf, descendants, type Element, isTrue, numberOf } from "../xml.ts";
+import { child, descendants, isTrue, numberOf, textAt } from "../xml.ts";
 import { once } from "./once.ts";
 import { barOf, colorScaleOf, iconsOf } from "./scales.ts";
 import { type Subject, testOf } from "./tests.ts";
@@ -55,10 +56,10 @@ export async function readRules(source: RuleSource): Promise<RuleRange[]> {
   const extended = new Set<Element | undefined>();
   const found: RuleRange[] = [];
   for (const group of groups) {
-    const ranges = parseRanges(group.attributes.sqref ?? child(group, "sqref")?.text ?? "");
+    const ranges = parseRanges(group.attributes.sqref ?? textAt(group, "sqref") ?? "");
     for (const rule of ranges.length > 0 ? childrenOf(group, "cfRule") : []) {
       if (extended.has(rule)) continue;
-      const id = descendants(rule, "id")[0]?.text;
+      const id = textAt(descendants(rule, "id")[0]);
       const extension = id ? byId.get(id) : undefined;
       extended.add(extension);
       let apply: Apply | undefined;
@@ -94,7 +95,7 @@ export async function readRules(source: RuleSource): Promise<RuleRange[]> {
 
 /** Whether any of its operands is more than a number or a text. */
 function hasFormulas(group: Element): boolean {
-  const texts = ["formula", "f"].flatMap((name) => descendants(group, name)).map(({ text }) => text);
+  const texts = ["formula", "f"].flatMap((name) => descendants(group, name)).map(textOf);
   const stops = descendants(group, "cfvo").map(({ attributes }) => attributes.val || "0");
   return [...texts, ...stops].some((text) => !LITERAL.test(text));
 }
@@ -139,15 +140,12 @@ function subjectOf(ranges: readonly Range[], compiler: Compiler | undefined, { v
 }
 
 function applierOf(rule: Element, extension: Element | undefined, subject: Subject, { stored }: RuleSource): Apply {
-  const { colorOf, styles } = stored.book;
+  const { colorOf, dxfs } = stored.book;
   const [scale, bar, icons] = ["colorScale", "dataBar", "iconSet"].map((name) => child(rule, name));
   if (scale) return colorScaleOf(scale, subject, colorOf);
   if (bar) return barOf(bar, child(extension, "dataBar"), subject, colorOf);
   if (icons) return iconsOf(icons, subject);
-  const overlay = readOverlay(
-    child(rule, "dxf") ?? child(styles, "dxfs")?.children[Number(rule.attributes.dxfId)],
-    stored.book,
-  );
+  const overlay = readOverlay(child(rule, "dxf") ?? dxfs[Number(rule.attributes.dxfId)], stored.book);
   const test = testOf(rule, subject);
   return (effects, value, row, column) => test(value, row, column) && effects.overlays.push(overlay) > 0;
 }

@@ -1,7 +1,8 @@
 // The rules that show how large a number is: colour scales, data bars and icons.
+import { childrenOf, type Element } from "../../../base/xml/element.ts";
 import { type ColorReader, mixed } from "../colors.ts";
 import type { Overlay } from "../formats.ts";
-import { child, childrenOf, type Element, isTrue, numberOf } from "../xml.ts";
+import { child, isTrue, numberOf, textAt } from "../xml.ts";
 import { FormulaError } from "../formulas/scalars.ts";
 import { iconOf } from "./icons.ts";
 import { once } from "./once.ts";
@@ -12,7 +13,7 @@ import type { Subject } from "./tests.ts";
 function stopsOf(rule: Element, subject: Subject): () => number[] {
   const numbers = subject.numbers();
   const stops = childrenOf(rule, "cfvo").map((stop) => {
-    const { type, val = child(stop, "f")?.text } = stop.attributes;
+    const { type, val = textAt(stop, "f") } = stop.attributes;
     return { type, formula: val && !/min|max/i.test(type ?? "") ? subject.compile(val) : undefined };
   });
   if (stops.length < 2) throw new FormulaError("stops that it lacks");

@@ -1,8 +1,9 @@
 // The rules that say yes or no of a cell: by its value, its text, its date, its rank or a formula.
+import { childrenOf, type Element } from "../../../base/xml/element.ts";
 import { compare, FormulaError, textOf } from "../formulas/scalars.ts";
 import { dateOf, monthOf } from "../serials.ts";
 import type { Plain } from "../values.ts";
-import { type Element, isTrue, lookUp, numberOf } from "../xml.ts";
+import { isTrue, lookUp, numberOf, textAt } from "../xml.ts";
 import { once } from "./once.ts";
 
 export type Test = (value: Plain, row: number, column: number) => boolean;
@@ -39,7 +40,7 @@ const TEXT_TESTS: Readonly<Record<string, (text: string, part: string) => boolea
 /** @throws {FormulaError} */
 export function testOf(rule: Element, subject: Subject): Test {
   const { type = "", operator, text } = rule.attributes;
-  const formulas = rule.children.filter(({ name }) => name === "formula" || name === "f").map((it) => it.text);
+  const formulas = childrenOf(rule).filter(({ name }) => name === "formula" || name === "f").map((it) => textAt(it)!);
   const inText = lookUp(TEXT_TESTS, type);
   if (inText && text && !/[*?]/.test(text)) return (value) => inText(textOf(value).toLowerCase(), text.toLowerCase());
   const isOrdered = lookUp(ORDERS, operator);

@@ -1,5 +1,6 @@
 // A sheet's page headers and footers, with their codes.
 import { basename, dirname } from "node:path";
+import { childrenOf, textOf } from "../../../base/xml/element.ts";
 import type { Rect } from "../../../base/geometry/rect.ts";
 import { wallClock } from "../../../base/clock.ts";
 import { drawArt } from "../../../paint/art.ts";
@@ -12,7 +13,7 @@ import { formatValue } from "../number-format.ts";
 import { serialOf } from "../serials.ts";
 import type { StoredSheet } from "../stored-sheet.ts";
 import type { Run } from "../strings.ts";
-import { child, isTrue, unescapeText } from "../xml.ts";
+import { child, isTrue, textAt, unescapeText } from "../xml.ts";
 
 const CODE = /&(?:"[^"]*"|K[\da-fA-F]{2}[\da-fA-F+-][\da-fA-F]{3}|\d{1,3}|P[-+]\d+|\[\w+\]|.)|[^&]+/gs;
 const ALIGNS = { L: "left", C: "center", R: "right" } as const;
@@ -45,7 +46,7 @@ export class RunningTexts {
   ) {}
 
   get countsPages(): boolean {
-    return child(this.stored.root, "headerFooter")?.children.some(({ text }) => /&(N|\[Pages)/.test(text)) ?? false;
+    return childrenOf(child(this.stored.root, "headerFooter")).some((one) => /&(N|\[Pages)/.test(textOf(one)));
   }
 
   paint(painter: Painter, edge: "Header" | "Footer", page: RunningPage): void {
@@ -53,7 +54,7 @@ export class RunningTexts {
     const { differentFirst, differentOddEven, scaleWithDoc = "1" } = all?.attributes ?? {};
     const isEven = isTrue(differentOddEven) && page.number % 2 === 0;
     const which = page.isFirst && isTrue(differentFirst) ? "first" : isEven ? "even" : "odd";
-    const code = unescapeText(child(all, which + edge)?.text ?? "");
+    const code = unescapeText(textAt(all, which + edge) ?? "");
     const scale = isTrue(scaleWithDoc) ? page.scale : 1;
     const { frame } = page;
     for (const [section, { runs, hasPicture }] of this.#parse(code, page)) {
@@ -126,7 +127,7 @@ export class RunningTexts {
       const attributes = isThemed
         ? { theme: code.slice(1, 3), tint: `${Number(code.slice(3)) / 100}` }
         : { rgb: code.slice(1) };
-      return { color: this.stored.book.colorOf({ name: "color", attributes, children: [], text: "" }) };
+      return { color: this.stored.book.colorOf({ name: "color", attributes, children: [] }) };
     }
     const changes: Record<string, Partial<Typeface>> = {
       B: { bold: !font.bold },

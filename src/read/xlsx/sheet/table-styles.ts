@@ -1,10 +1,11 @@
 // The styles of tables and pivot tables: which parts of a style a cell has.
+import { childrenOf, type Element } from "../../../base/xml/element.ts";
 import { type Borders, type Overlay, readOverlay } from "../formats.ts";
 import type { Losses } from "../losses.ts";
 import { holds, nameOfCell, parseRanges, type Range } from "../range.ts";
 import type { StoredSheet } from "../stored-sheet.ts";
 import { readPart, type Workbook } from "../workbook.ts";
-import { child, childrenOf, type Element, isTrue, numberOf } from "../xml.ts";
+import { child, isTrue, numberOf } from "../xml.ts";
 import { builtInStyle, type TableStyle } from "./built-in-styles.ts";
 
 export interface StyledRange extends Range {
@@ -30,12 +31,13 @@ export async function readStyledRanges({ book, links }: StoredSheet, losses: Los
 }
 
 function ownStyle(book: Workbook, name: string): TableStyle | undefined {
-  const { styles } = book;
-  const own = child(styles, "tableStyles")?.children.find(({ attributes }) => attributes.name === name);
-  const dxfs = child(styles, "dxfs")?.children ?? [];
-  return own && Object.fromEntries(own.children.map(({ attributes: { type, dxfId } }) => {
-    return [type, readOverlay(dxfs[Number(dxfId)], book)];
-  }));
+  const { styles, dxfs } = book;
+  const own = childrenOf(child(styles, "tableStyles")).find(({ attributes }) => attributes.name === name);
+  return own && Object.fromEntries(
+    childrenOf(own).map(({ attributes: { type, dxfId } }) => {
+      return [type, readOverlay(dxfs[Number(dxfId)], book)];
+    }),
+  );
 }
 
 function styledRange(range: Range, style: TableStyle, partsAt: PartsAt): StyledRange {
@@ -102,12 +104,13 @@ function pivotParts(root: Element, whole: Range, info: Element["attributes"]): P
   const { firstDataRow, firstDataCol } = child(root, "location")?.attributes ?? {};
   const top = whole.top + (numberOf(firstDataRow, 0) ?? 1);
   const levels = childrenOf(child(root, "rowFields"), "field").length;
-  const kinds = childrenOf(child(root, "rowItems"), "i").map(({ attributes: { t = "data", r }, children }) => {
+  const kinds = childrenOf(child(root, "rowItems"), "i").map((item) => {
+    const { t = "data", r } = item.attributes;
     const level = numberOf(r, 0) ?? 0;
     const rank = level % 2 === 0 ? "first" : "second";
     if (t === "grand") return "totalRow";
     if (t !== "data") return t === "blank" ? "blankRow" : `${rank}SubtotalRow`;
-    return level + children.length < levels && `${rank}RowSubheading`;
+    return level + childrenOf(item).length < levels && `${rank}RowSubheading`;
   });
   const labels = { ...whole, right: whole.left + (numberOf(firstDataCol, 0) ?? 1) - 1 };
   return (row, column) => {

@@ -1,6 +1,7 @@
 // A PDF's XMP metadata, as a list of properties that can be left out or replaced.
-import { SaxesParser, type SaxesTagNS } from "npm:saxes@6.0.0";
-import { escapeXml } from "../metadata.ts";
+import { childrenOf, type Element, textOf } from "../../../base/xml/element.ts";
+import { localName, type Namespaces, namespacesIn, parseTree, prefixOf } from "../../../base/xml/parse.ts";
+import { escapeXml, xmlOf } from "../../../base/xml/write.ts";
 
 export interface XmpProperty {
   /** Its namespace's URI, and then its name. */
@@ -13,60 +14,51 @@ export interface XmpProperty {
 }
 
 const RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
-const NOT_PROPERTIES = [RDF, "http://www.w3.org/2000/xmlns/", "http://www.w3.org/XML/1998/namespace", ""];
+/** The prefixes that XML itself defines. */
+const RESERVED = ["xml", "xmlns"];
 
 /** It is undefined if the packet is not well formed. */
 export function readXmp(packet: Uint8Array): XmpProperty[] | undefined {
-  const parser = new SaxesParser({ xmlns: true });
-  const properties: XmpProperty[] = [];
-  const open: SaxesTagNS[] = [];
-  /** How many elements are open around the property in hand, or 0. */
-  let depth = 0;
-  let xml = "";
-  let text = "";
-  const isInRoot = (): boolean => open.at(-2)?.uri === RDF && open.at(-2)!.local === "RDF";
-  const add = ({ uri, local }: { uri: string; local: string }): void => {
-    const spaces = Object.entries<string>(Object.assign({}, ...open.map(({ ns }) => ns)));
-    const used = spaces.filter(([prefix]) => prefix === "" || (prefix !== "rdf" && xml.includes(`${prefix}:`)));
-    const namespaces = used.sort((a, b) => Number(b[1] === uri) - Number(a[1] === uri))
-      .map(([prefix, space]) => ` xmlns${prefix && ":"}${prefix}="${escapeXml(space)}"`);
-    properties.push({ name: uri + local, text: text.trim(), namespaces, xml });
-    xml = "";
-    text = "";
-  };
-  const addText = (more: string): void => {
-    if (depth === 0) return;
-    text += more;
-    xml += more.trim() === "" ? more : escapeXml(more);
-  };
-  parser.on("opentag", (tag) => {
-    if (depth === 0 && isInRoot()) depth = open.length;
-    open.push(tag);
-    const attributes = Object.values(tag.attributes);
-    if (depth > 0) {
-      xml += `<${tag.name}${attributes.map(({ name, value }) => ` ${name}="${escapeXml(value)}"`).join("")}>`;
-    } else if (isInRoot()) {
-      for (const { uri, local, name, value } of attributes.filter(({ uri }) => !NOT_PROPERTIES.includes(uri))) {
-        text = value;
-        xml = `<${name}>${escapeXml(value)}</${name}>`;
-        add({ uri, local });
-      }
-    }
-  });
-  parser.on("text", addText);
-  parser.on("cdata", addText);
-  parser.on("closetag", ({ name, uri, local }) => {
-    open.pop();
-    if (depth > 0) xml += `</${name}>`;
-    if (depth === 0 || open.length > depth) return;
-    add({ uri, local });
-    depth = 0;
-  });
   try {
     // A decoder takes no shared memory.
-    parser.write(new TextDecoder().decode(packet.slice()).replace(/^[^<]+|[^>]{1,4096}$/g, "")).close();
-    return properties;
+    return propertiesIn(parseTree(new TextDecoder().decode(packet.slice()).replace(/^[^<]+|[^>]{1,4096}$/g, "")), {});
   } catch {
     return undefined;
   }
+}
+
+function propertiesIn(element: Element, outer: Namespaces): XmpProperty[] {
+  const scope = namespacesIn(element, outer);
+  const isRoot = scope[prefixOf(element.name)] === RDF && localName(element.name) === "RDF";
+  return childrenOf(element).flatMap((child) => isRoot ? propertiesOf(child, scope) : propertiesIn(child, scope));
+}
+
+/** A description has each property as an attribute or as an element. */
+function propertiesOf(description: Element, outer: Namespaces): XmpProperty[] {
+  const scope = namespacesIn(description, outer);
+  const simple = Object.entries(description.attributes)
+    .filter(([name]) => hasOwnPrefix(name) && scope[prefixOf(name)] !== RDF)
+    .map(([name, value]): Element => ({ name, attributes: {}, children: [value!] }));
+  return [...simple, ...childrenOf(description)].map((element) => {
+    checkPrefixes(element, scope);
+    const uri = namespacesIn(element, scope)[prefixOf(element.name)] ?? "";
+    const xml = xmlOf(element);
+    const namespaces = Object.entries(scope)
+      .filter(([prefix]) => prefix === "" || (prefix !== "rdf" && xml.includes(`${prefix}:`)))
+      .sort((a, b) => Number(b[1] === uri) - Number(a[1] === uri))
+      .map(([prefix, space]) => ` xmlns${prefix && ":"}${prefix}="${escapeXml(space!)}"`);
+    return { name: uri + localName(element.name), text: textOf(element).trim(), namespaces, xml };
+  });
+}
+
+function hasOwnPrefix(name: string): boolean {
+  return name.includes(":") && !RESERVED.includes(prefixOf(name));
+}
+
+/** A prefix that nothing declares would spoil the packet that it is copied into. */
+function checkPrefixes(element: Element, outer: Namespaces): void {
+  const scope = namespacesIn(element, outer);
+  const names = [element.name, ...Object.keys(element.attributes)];
+  if (names.some((name) => hasOwnPrefix(name) && !scope[prefixOf(name)])) throw new SyntaxError("unbound prefix");
+  for (const child of childrenOf(element)) checkPrefixes(child, scope);
 }
