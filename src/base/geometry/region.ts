@@ -112,6 +112,9 @@ export class Region {
   }
 }
 
+/** In points. Where pixels are larger, smoothing shows their neighbours, so one more row of them is kept. */
+export const LARGE_PIXEL = 2;
+
 /** The whole cells of a grid that a box reaches, give or take rounding, with `margin` more around them. */
 export function cellsUnder({ x, y, width, height }: Rect, margin = 0): Rect {
   const ROUNDING = 1e-3;

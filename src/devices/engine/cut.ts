@@ -2,7 +2,7 @@
 // could uncover it.
 import { cutPath } from "../../base/geometry/cut-path.ts";
 import { contains, inflate, intersect, isEmpty, type Rect } from "../../base/geometry/rect.ts";
-import { cellsUnder, Region } from "../../base/geometry/region.ts";
+import { cellsUnder, LARGE_PIXEL, Region } from "../../base/geometry/region.ts";
 import { Transform } from "../../base/geometry/transform.ts";
 import type { Image } from "../../image/image.ts";
 import { yieldIfBusy } from "../../host/event-loop.ts";
@@ -25,8 +25,6 @@ const COMMANDS_PER_BREATH = 4096;
 const EDGE = 1;
 /** In points. An image that loses no more than this on any side was only rounded, and stays as it is. */
 const SLIVER = 0.5;
-/** In points. Where pixels are larger, smoothing shows their neighbours, so one more row of them is kept. */
-const LARGE_PIXEL = 2;
 const POINT_REACH = 1e-3;
 
 /** It gives the same recording if nothing is hidden. The pages of PDFs that show at all are left to their copier. */

@@ -1,7 +1,7 @@
 // The images of a page that is being copied: whether they are whole, and the parts of them that a crop leaves.
 import { InputError } from "../../base/errors.ts";
 import { contains, intersect, type Rect, type Size } from "../../base/geometry/rect.ts";
-import { cellsUnder, type Region } from "../../base/geometry/region.ts";
+import { cellsUnder, LARGE_PIXEL, type Region } from "../../base/geometry/region.ts";
 import { Transform } from "../../base/geometry/transform.ts";
 import { checkImageSize, type EncodedImage } from "../../image/content.ts";
 import { forgivingly } from "../../image/decode.ts";
@@ -31,8 +31,6 @@ const SHORT_SPACES = new Map<Value, string>([["G", "DeviceGray"], ["RGB", "Devic
   "I",
   "Indexed",
 ]]);
-/** In points. Where pixels are larger, smoothing shows their neighbours, so one more row of them is kept. */
-const LARGE_PIXEL = 2;
 /** The side to which a JPEG is shrunk while it is checked, which lets the decoder skip most of its work. */
 const GLANCE = 8;
 const ROWS_PER_BREATH = 128;

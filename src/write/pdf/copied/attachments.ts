@@ -5,6 +5,7 @@ import { textOf } from "../../../pdf/file/text-string.ts";
 import { pairsOf } from "../../../pdf/file/trees.ts";
 import { type Entries, verbatim } from "../objects.ts";
 import type { Output, Source } from "./source.ts";
+import { uniqueName } from "./unique-name.ts";
 
 interface Attachment {
   readonly specification: Dict;
@@ -29,8 +30,8 @@ export function copyAttachments(sources: readonly Source[], { store, settings }:
     if (kept.length < all.length) source.lose(settings.pdfVersion === "a-1b" ? "archivedAttachments" : "attachments");
     for (const { specification, entry, key, isAssociated } of kept) {
       const name = nameOf(specification);
-      let unique = name;
-      for (let count = 2; names.has(unique); count++) unique = name.replace(/(\.[^.]*)?$/, `_${count}$1`);
+      const [stem, extension] = name.split(/(\.[^.]*)$/);
+      const unique = uniqueName(stem, (other) => names.has(other), extension);
       names.add(unique);
       const isRenamed = unique !== name || (key !== undefined && keys.has(charactersOf(key)));
       if (key) keys.add(charactersOf(key));

@@ -9,6 +9,7 @@ import { textOf } from "../../../pdf/file/text-string.ts";
 import { type Entries, ref, verbatim } from "../objects.ts";
 import type { ObjectStore } from "../store.ts";
 import type { Source } from "./source.ts";
+import { uniqueName } from "./unique-name.ts";
 
 /** A field above a widget. */
 interface Node {
@@ -33,16 +34,14 @@ export class Form {
 
   /** Fields of the same name share one value, so those of another file, or of another copy, get a number. */
   claimName(name: string): string {
-    let unique = name;
-    for (let count = 2; this.#names.has(unique); count++) unique = `${name}_${count}`;
+    const unique = uniqueName(name, (other) => this.#names.has(other));
     this.#names.add(unique);
     return unique;
   }
 
   /** Gives the name that the font has here. */
   addFont(name: string, syntax: string): string {
-    let unique = name;
-    for (let count = 2; (this.#fonts.get(unique) ?? syntax) !== syntax; count++) unique = `${name}_${count}`;
+    const unique = uniqueName(name, (other) => (this.#fonts.get(other) ?? syntax) !== syntax);
     this.#fonts.set(unique, syntax);
     return unique;
   }
