@@ -5,8 +5,9 @@ import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Printer, type PrinterOptions } from "../../src/mod.ts";
 import { tuning } from "../../src/raster/plan.ts";
-import { poolSize, runningWorkers, warmUp } from "../../src/host/threads/pool.ts";
+import { poolSize, runningWorkers } from "../../src/host/threads/pool.ts";
 import { scene } from "../support/scenes.ts";
+import { warmUpPainters } from "../../src/raster/paint-call.ts";
 
 const FORMATS = ["pwg", "pdf", "urf", "ps", "pclm", "platen", "raster-pdf"] as const;
 const [folder] = Deno.args;
@@ -51,7 +52,7 @@ async function held(): Promise<object> {
 
 // The whole pool has started before the first count.
 for (let count = 1; count <= poolSize(); count++) {
-  warmUp(count);
+  warmUpPainters(count);
   const worker = runningWorkers().at(-1);
   worker.ref();
   await once(worker, "message");

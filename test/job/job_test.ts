@@ -37,7 +37,8 @@ async function until(isDone: () => boolean): Promise<void> {
 async function runProgram(code: string): Promise<string> {
   const url = (path: string) => import.meta.resolve(`../../${path}`);
   const imports = `import { Printer } from "${url("src/mod.ts")}";
-    import { runningWorkers, warmUp } from "${url("src/host/threads/pool.ts")}";`;
+    import { runningWorkers } from "${url("src/host/threads/pool.ts")}";
+    import { warmUpPainters } from "${url("src/raster/paint-call.ts")}";`;
   return (await toolText(Deno.execPath(), ["eval", "--config", fileURLToPath(url("deno.json")), imports + code]))
     .trim();
 }
@@ -185,7 +186,7 @@ Deno.test("jobs at once give the bytes that each gives alone, even if one fails"
 
 Deno.test("the event loop has a turn between the starts of two workers", { ignore: poolSize() < 2 }, async () => {
   const counts = await runProgram(`
-    warmUp(2);
+    warmUpPainters(2);
     const atOnce = runningWorkers().length;
     while (runningWorkers().length < 2) await new Promise((resolve) => setTimeout(resolve));
     console.log(JSON.stringify([atOnce, runningWorkers().length]));`);

@@ -1,7 +1,7 @@
 // Puts images back into a normalised SVG, for the filters that resvg renders.
 import { loadSharp } from "../../host/sharp.ts";
 import { Image } from "../../image/image.ts";
-import type { Element } from "../css/element.ts";
+import type { Element } from "../../base/xml/element.ts";
 import type { Drawing } from "./drawing.ts";
 import { toXml } from "./tree.ts";
 import { utf8 } from "../../base/bytes.ts";

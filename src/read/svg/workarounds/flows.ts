@@ -1,8 +1,9 @@
 // Inkscape's flowed text, which resvg does not know, as lines of plain text.
 import type { Rect } from "../../../base/geometry/rect.ts";
-import { fontOfFamily } from "../../../text/families.ts";
+import { fontOfFamily } from "../../../text/font.ts";
+import { cssFamilyOf } from "../../../text/stand-ins.ts";
 import { breakLines } from "../../../text/paragraph.ts";
-import { childrenOf, type Element, textOf } from "../../css/element.ts";
+import { childrenOf, type Element, textOf } from "../../../base/xml/element.ts";
 import { shapeBounds } from "./values.ts";
 import { indexById, linked } from "../tree.ts";
 import { FONT_SIZE, lengthOf } from "../values.ts";
@@ -25,7 +26,7 @@ export function normalizeFlows(root: Element): void {
     const inherited = { ...outer, ...element.attributes };
     if (element.name !== "flowRoot") return childrenOf(element).forEach((child) => visit(child, inherited));
     ids ??= indexById(root);
-    const [given] = childrenOf(element).filter(({ name }) => name === "flowRegion").flatMap(childrenOf);
+    const [given] = childrenOf(element).filter(({ name }) => name === "flowRegion").flatMap((one) => childrenOf(one));
     const shape = given?.name === "use" ? linked(ids, given.attributes.href) : given;
     const paragraphs = childrenOf(element).filter(({ name }) => name === "flowPara" || name === "flowDiv");
     element.name = "g";
@@ -47,7 +48,7 @@ function linesOf(paragraphs: readonly Element[], outer: Attributes, region: Rect
     if (!(size > 0 && region.width > 0)) return [];
     const height = size * Number(computed["line-height"]) || lengthOf(computed["line-height"], size) ||
       size * LINE_HEIGHT;
-    const family = (computed["font-family"] ?? "").split(",")[0].replace(/["']/g, "").trim();
+    const family = cssFamilyOf((computed["font-family"] ?? "").split(",")[0].replace(/["']/g, "").trim());
     const font = fontOfFamily(family, /bold|[6-9]00/.test(computed["font-weight"] ?? "") ? 700 : 400, false);
     const [anchor, share] = ANCHORS[computed["text-align"] ?? ""] ?? ["start", 0];
     return breakLines(textOf(paragraph), { font, size }, region.width).flatMap(({ text }) => {
