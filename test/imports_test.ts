@@ -5,44 +5,123 @@ import { posix } from "node:path";
 import { fileURLToPath } from "node:url";
 import { onePage, words } from "./pdf/support.ts";
 import { toolText } from "./support/tools.ts";
+import { inFolder } from "./support/folder.ts";
 
 const SRC = fileURLToPath(new URL("../src/", import.meta.url));
-/** The files at the top of src/, such as errors.ts, come before every folder. */
-const ORDER =
-  "top io geometry color page text image record pdf raster paint formats ipp print paginate inputs canvas mod.ts cli"
-    .split(
-      " ",
-    );
-const LAZY_IMPORT = /import\(("[^"]+") as string\)(?: as (?:Promise<\s*)?typeof import\(("[^"]+")\))?/g;
-const layerOf = (file) => file.includes("/") || file === "mod.ts" ? file.split("/")[0] : "top";
+const ORDER = [
+  ..."base host text image record paint raster pdf devices options layout sheets read write send job canvas".split(" "),
+  ...["worker.ts", "core.ts", "mod.ts", "cli"],
+];
+const IMPORT =
+  /^(?:import|export)( type)? (?:[^;"/]*from )?"([^"]+)"|(?<!typeof )\bimport\(\s*"([^"]+)"\s*(?!\)\.[A-Z])[,)]/gm;
+const layerOf = (file) => file.split("/")[0];
 const rankOf = (file) => ORDER.indexOf(layerOf(file));
+const textOf = (file) => readFileSync(SRC + file, "utf8");
 
 const files = readdirSync(SRC, { recursive: true }).filter((file) => file.endsWith(".ts"));
-const imports = files.flatMap((file) => {
-  const found = readFileSync(SRC + file, "utf8").matchAll(
-    /(?:\bfrom |^import |\bimport\(|getBuiltinModule\()"([^"]+)"/gm,
-  );
-  return Array.from(found, ([, name]) => {
+const imports = files.flatMap((file) =>
+  Array.from(textOf(file).matchAll(IMPORT), ([, isType, plain, lazy]) => {
+    const name = plain ?? lazy;
     const path = name.startsWith(".") ? posix.join(posix.dirname(file), name) : undefined;
-    return { file, name, path };
-  });
-});
+    return { file, name, path, isType: Boolean(isType), isLazy: Boolean(lazy) };
+  })
+);
 const inside = imports.filter(({ path }) => path && !path.startsWith("../"));
+const importsOf = Map.groupBy(imports.filter(({ isType }) => !isType), ({ file }) => file);
 
-Deno.test("a folder imports only from those above it", () => {
+/** The imports of all the code that loads with some modules, or with `isLazy` that they can ever load. */
+function reachOf(roots, isLazy = false) {
+  const reached = new Set(roots);
+  const found = [];
+  for (const file of reached) {
+    for (const edge of importsOf.get(file) ?? []) {
+      if (edge.isLazy && !isLazy) continue;
+      found.push(edge);
+      if (edge.path) reached.add(edge.path);
+    }
+  }
+  return found;
+}
+
+const builtinsOf = (edges) =>
+  [...new Set(edges.map(({ name }) => name).filter((name) => name.startsWith("node:")))].sort();
+
+Deno.test("a folder imports only from those before it", () => {
   assert.deepEqual(files.filter((file) => rankOf(file) < 0), []);
-  assert.ok(inside.length > files.length);
+  assert.ok(inside.length > 4 * files.length);
   assert.deepEqual(inside.filter(({ file, path }) => rankOf(path) > rankOf(file)), []);
 });
 
-Deno.test("the command line uses only the public API", () => {
-  const fromCli = inside.filter(({ file }) => layerOf(file) === "cli");
-  assert.deepEqual(fromCli.filter(({ path }) => !["cli", "mod.ts"].includes(layerOf(path))), []);
+Deno.test("no code imports itself, by however long or lazy a way", () => {
+  assert.deepEqual(files.filter((file) => reachOf([file], true).some(({ path }) => path === file)), []);
 });
 
-Deno.test("from geometry to paint, files are reached only through io/", () => {
-  const core = ORDER.slice(ORDER.indexOf("geometry"), ORDER.indexOf("paint") + 1);
-  assert.deepEqual(imports.filter(({ file, name }) => core.includes(layerOf(file)) && /^(node:)?fs\b/.test(name)), []);
+Deno.test("the command line uses only the public API, and the host", () => {
+  const fromCli = inside.filter(({ file }) => layerOf(file) === "cli");
+  assert.deepEqual(fromCli.filter(({ path }) => !["cli", "mod.ts", "host"].includes(layerOf(path))), []);
+});
+
+Deno.test("only host/, send/ and cli/ know the runtime", () => {
+  const others = files.filter((file) => !["host", "send", "cli"].includes(layerOf(file)));
+  assert.deepEqual(builtinsOf(imports.filter(({ file }) => others.includes(file))), []);
+  const globals = /(?<![\w.])(Deno\.|process\.|Buffer\.|setImmediate\(|builtin\()/;
+  assert.deepEqual(others.filter((file) => globals.test(textOf(file).replace(/^\s*(\/\/|\/?\*).*| \/\/.*/gm, ""))), []);
+});
+
+Deno.test("the core never imports a module of Node's, a reader of documents, or a way to a printer", () => {
+  const edges = reachOf(["core.ts", "worker.ts"], true);
+  assert.ok(edges.some(({ path }) => path === "write/pdf/pdf.ts"));
+  assert.deepEqual(builtinsOf(edges), []);
+  assert.deepEqual(edges.filter(({ path = "" }) => /^(read|layout|send\/ipp)\//.test(path)), []);
+});
+
+Deno.test("a worker that paints loads no reader of PDFs, and no fonts", () => {
+  const layers = reachOf(["worker.ts", "raster/paint-task.ts"]).map(({ path = "package" }) => layerOf(path));
+  assert.deepEqual([...new Set(layers)].sort(), ["..", "base", "host", "raster"]);
+});
+
+Deno.test("under Deno, a plain job loads none of Node's slow modules", async () => {
+  const starts = [
+    "mod.ts",
+    "cli/main.ts",
+    "cli/render.ts",
+    "read/text.ts",
+    "read/pdf.ts",
+    "pdf/page-task.ts",
+    "write/pdf/pdf.ts",
+  ];
+  assert.deepEqual(builtinsOf(reachOf(starts)), [
+    "node:buffer",
+    "node:path",
+    "node:url",
+    "node:util",
+    "node:worker_threads",
+  ]);
+  // Any other comes from `process`.
+  const program = `
+    Object.defineProperty(globalThis, "process", { get: () => console.log(new Error().stack.includes("host/runtime.ts") ? "slow" : "") });
+    const { printFiles } = await import(${JSON.stringify(new URL("../src/mod.ts", import.meta.url))});
+    const { tuning } = await import(${JSON.stringify(new URL("../src/raster/plan.ts", import.meta.url))});
+    tuning.workers = false;
+    const output = (name) => ({ output: Deno.args[0] + name });
+    await printFiles(new TextEncoder().encode("Plain words."), output("/a.pdf"));
+    await printFiles([Deno.args[0] + "/a.pdf", ${
+    JSON.stringify(`${SRC}../test/fixtures/real/calc.pdf`)
+  }], output("/a.pwg"));
+    console.log("done");`;
+  await inFolder(async (folder) => {
+    const said = await toolText(Deno.execPath(), ["eval", "--config", `${SRC}../deno.json`, program, folder]);
+    assert.equal(said.trim(), "done");
+  });
+});
+
+Deno.test("each dependency is named with the version that package.json has", () => {
+  const { version, dependencies, devDependencies } = JSON.parse(textOf("../package.json"));
+  const named = files.flatMap((file) => [...textOf(file).matchAll(/"npm:(@?[^@"]+)@([^/"]+)/g)]);
+  assert.ok(named.length > 50);
+  assert.deepEqual(named.filter(([, name, version]) => version !== (dependencies[name] ?? devDependencies[name])), []);
+  assert.deepEqual(imports.filter(({ name }) => !/^(\.|node:|npm:)/.test(name)), []);
+  assert.equal(JSON.parse(textOf("../deno.json")).version, version);
 });
 
 /** Which of the slow modules the main thread of a new process has compiled, once it has printed some text. */
@@ -109,10 +188,4 @@ Deno.test("a PDF that Platen interprets does not load PDFium", async () => {
   const pdf = new TextDecoder().decode(onePage(words("Hello")));
   assert.deepEqual(await slowModulesAfter(pdf, { format: "pwg" }), []);
   assert.deepEqual(await slowModulesAfter(pdf, { format: "pwg", pdfEngine: "pdfium" }), ["pdfium/instance"]);
-});
-
-Deno.test("a lazy import has the type of the module that it loads", () => {
-  const lazy = files.flatMap((file) => [...readFileSync(SRC + file, "utf8").matchAll(LAZY_IMPORT)]);
-  assert.ok(lazy.length > 10);
-  assert.deepEqual(lazy.filter(([, loaded, typed]) => loaded !== typed).map(([text]) => text), []);
 });

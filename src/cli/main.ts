@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // The command line. Its exit status is 0 when done, 1 when the work failed, and 2 when the usage was wrong.
-import manifest from "../../package.json" with { type: "json" };
+import manifest from "../../deno.json" with { type: "json" };
 import { ArgumentError, formats, PlatenError } from "../mod.ts";
 import { type Command, helpFor, parseFlags, UsageError } from "./flags.ts";
 import { clearStatus, complain, either, say } from "./terminal.ts";

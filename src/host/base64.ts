@@ -11,3 +11,8 @@ export function toBase64(bytes: Uint8Array): string {
   return (bytes as { toBase64?(): string }).toBase64?.() ??
     builtin("node:buffer").Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("base64");
 }
+
+/** Unlike the standard call, it passes over what is not base 64. */
+export function fromLooseBase64(text: string): Uint8Array {
+  return builtin("node:buffer").Buffer.from(text, "base64");
+}

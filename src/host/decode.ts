@@ -1,16 +1,30 @@
 // Bytes as text, for every reader: Firefox's detector names the encoding, and the Encoding Standard's decoders read it.
-import { getBOMEncoding, legacyHookDecode, TextDecoder } from "npm:@exodus/bytes@1.16.0/encoding.js";
-import { readAsset } from "./assets.ts";
+import * as lite from "npm:@exodus/bytes@1.16.0/encoding-lite.js";
+import { loadModule, readAsset } from "./assets.ts";
 import { latin1Text } from "../base/bytes.ts";
+import { builtin } from "./runtime.ts";
+
+let full: typeof lite | undefined;
+
+/** The tables of East Asian encodings are slow to load. */
+function decodersOf(encoding: string): typeof lite {
+  if (!/^(gb|big5|euc|iso-2022|shift)/.test(lite.normalizeEncoding(encoding) ?? "")) return lite;
+  full ??= loadModule<typeof lite>("@exodus/bytes/encoding.js");
+  return full;
+}
 
 /** A byte order mark wins over `encoding`. Bytes that make no character become U+FFFD. */
 export function decodeText(bytes: Uint8Array, encoding: string = detect(bytes)): string {
-  return legacyHookDecode(bytes, encoding);
+  return decodersOf(encoding).legacyHookDecode(bytes, encoding);
 }
 
 /** The same for a text that starts with `head`, and is decoded in pieces to keep memory flat. */
-export function decoderFor(head: Uint8Array, encoding: string): InstanceType<typeof TextDecoder> {
-  return new TextDecoder(getBOMEncoding(head) ?? encoding);
+export function decoderFor(head: Uint8Array, encoding: string): InstanceType<typeof lite.TextDecoder> {
+  return new (decodersOf(encoding).TextDecoder)(lite.getBOMEncoding(head) ?? encoding);
+}
+
+export function isAscii(bytes: Uint8Array): boolean {
+  return builtin("node:buffer").isAscii(bytes);
 }
 
 /** These two match bytes as Latin-1: a letter beyond ASCII within a word, and units such as m³, µg and £m. */

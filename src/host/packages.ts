@@ -6,6 +6,7 @@ import { builtin } from "./runtime.ts";
 /** A file of each package that has assets. */
 const ANCHORS: Readonly<Record<string, () => string>> = {
   "@embedpdf/pdfium": () => import.meta.resolve("npm:@embedpdf/pdfium@2.15.1"),
+  "@exodus/bytes": () => import.meta.resolve("npm:@exodus/bytes@1.16.0/encoding-lite.js"),
   "@expo-google-fonts/arimo": () => import.meta.resolve("npm:@expo-google-fonts/arimo@0.4.3/package.json"),
   "@expo-google-fonts/carlito": () => import.meta.resolve("npm:@expo-google-fonts/carlito@0.4.1/package.json"),
   "@expo-google-fonts/cousine": () => import.meta.resolve("npm:@expo-google-fonts/cousine@0.4.3/package.json"),

@@ -1,10 +1,9 @@
 // An input file as text.
 import type { Warning } from "../base/errors.ts";
-import { decoderFor, decodeText, detect } from "../host/decode.ts";
+import { decoderFor, decodeText, detect, isAscii } from "../host/decode.ts";
 import type { InputFile } from "../host/input-file.ts";
 import type { ReaderContext } from "./input.ts";
 import { latin1, latin1Text } from "../base/bytes.ts";
-import { builtin } from "../host/runtime.ts";
 
 /** The detector reads this much in a few milliseconds. */
 const SAMPLE_BYTES = 2 ** 16;
@@ -44,7 +43,7 @@ export function textOfHead(head: Uint8Array, encoding = "utf-8"): string {
 export async function detectEncoding(file: InputFile): Promise<string> {
   let sample = "";
   for await (const piece of file.pieces()) {
-    if (builtin("node:buffer").isAscii(piece)) continue;
+    if (isAscii(piece)) continue;
     const lines = latin1Text(piece).split(/(?<=[\r\n])/);
     sample += lines.filter((line) => /[\x80-\xff]/.test(line)).join("");
     if (sample.length >= SAMPLE_BYTES) break;

@@ -1,5 +1,5 @@
 // What the readers of input files share.
-import { normalizeEncoding } from "npm:@exodus/bytes@1.16.0/encoding.js";
+import { normalizeEncoding } from "npm:@exodus/bytes@1.16.0/encoding-lite.js";
 import { checkBoolean, checkChoice, checkInteger, checkPositive, checkText, optionError } from "../base/check.ts";
 import { toPath } from "../host/files.ts";
 import type { InputFile } from "../host/input-file.ts";

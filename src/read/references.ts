@@ -7,8 +7,8 @@ import { checkNotStopped } from "../base/stop-flag.ts";
 import type { ReaderContext } from "./input.ts";
 import { latin1, latin1Text, utf8 } from "../base/bytes.ts";
 import { fileSystem } from "../host/file-system.ts";
-import { builtin } from "../host/runtime.ts";
 import { paths } from "../host/paths.ts";
+import { fromLooseBase64 } from "../host/base64.ts";
 
 /** What a job lets its documents read, and how it hears of that. */
 export interface FileAccess {
@@ -83,8 +83,7 @@ function decodeDataUrl(url: string): Uint8Array {
   const comma = url.indexOf(",");
   const data = unescape(url.slice(comma + 1));
   if (!/;\s*base64\s*$/i.test(url.slice(0, comma))) return data;
-  // Unlike the standard call, this passes over what is not base 64.
-  return builtin("node:buffer").Buffer.from(latin1Text(data).replace(/\s/g, ""), "base64");
+  return fromLooseBase64(latin1Text(data).replace(/\s/g, ""));
 }
 
 /** Unlike `decodeURIComponent`, it takes any bytes, and a percent sign on its own. */

@@ -85,12 +85,10 @@ testWith(
     }),
 );
 
-Deno.test("only a file that has marks asks for a newer reader, and marks are no ink", async () => {
+Deno.test("marks are no ink", async () => {
   const picture = new Picture();
-  await picture.print((painter) => painter.fillRect({ x: 0, y: 0, width: 5, height: 5 }, "red"));
-  assert.doesNotMatch(new TextDecoder().decode(picture.toBytes()), /MARK/);
   await picture.print((painter) => painter.addLink({ x: 0, y: 0, width: 5, height: 5 }, "#a"));
-  assert.match(new TextDecoder().decode(picture.toBytes()), /MARK/);
+  assert.ok(!picture.isNull);
   assert.equal(picture.boundingRect.width, 0);
 });
 

@@ -1,5 +1,4 @@
 // Runs 1,000 jobs, and prints what the process held early on and at the end. A held worker keeps it from ending.
-import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -51,13 +50,8 @@ async function held(): Promise<object> {
 }
 
 // The whole pool has started before the first count.
-for (let count = 1; count <= poolSize(); count++) {
-  warmUpPainters(count);
-  const worker = runningWorkers().at(-1);
-  worker.ref();
-  await once(worker, "message");
-  await sleep(10);
-}
+warmUpPainters(poolSize());
+while (runningWorkers().length < poolSize()) await sleep(10);
 let before;
 for (let index = 0; index < 1000; index++) {
   if (index === 250) before = await held();

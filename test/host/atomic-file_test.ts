@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { chmod, type FileHandle, lstat, mkdir, open, readdir, readFile, symlink, writeFile } from "node:fs/promises";
+import { chmod, lstat, mkdir, open, readdir, readFile, symlink, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import process from "node:process";
 import { AtomicFile } from "../../src/host/atomic-file.ts";
@@ -99,11 +99,11 @@ Deno.test(
 
 Deno.test("writeAll() finishes short writes", async () => {
   const taken: number[] = [];
-  const write = (bytes: Uint8Array, offset: number) => {
-    taken.push(bytes[offset]);
-    return Promise.resolve({ bytesWritten: 1 });
+  const write = (bytes: Uint8Array) => {
+    taken.push(bytes[0]);
+    return Promise.resolve(1);
   };
-  await writeAll({ write } as unknown as FileHandle, Uint8Array.of(1, 2, 3));
+  await writeAll({ write }, Uint8Array.of(1, 2, 3));
   assert.deepEqual(taken, [1, 2, 3]);
 });
 

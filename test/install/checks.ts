@@ -1,39 +1,21 @@
 // Installs Platen as users do, outside the checkout. Its name keeps it out of the plain test task, since it needs npm.
 import { deepStrictEqual, match, ok, strictEqual } from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 import { PLATEN } from "../support/cli.ts";
 import { mockPrinter } from "../support/mock-printer.ts";
 import { writeInputs } from "./inputs.ts";
+import { attempt, CHECKOUT, DENO, jobs, PROGRAMS, ROOT, run, writeEveryInput } from "./support.ts";
+import { checkInBrowser } from "./browser.ts";
+import { createHash } from "node:crypto";
 
-const ROOT = fileURLToPath(new URL("../../", import.meta.url));
-const PROGRAMS = join(ROOT, "test/install/programs");
-const DENO = Deno.execPath();
 /** As the README states them. */
 const MIN_PERMISSIONS = ["--allow-read=.", "--allow-write=."];
-const CHECKOUT = [DENO, "run", "-Aq", "--config", join(ROOT, "deno.json")];
+const BUN = ["npx", "-y", "bun@1.5.0"];
 const INSTALLED = ["node", "node_modules/platen/dist/platen.js"];
 const NPM_INSTALL = ["npm", "install", "--no-audit", "--no-fund", "--prefer-offline"];
-
-async function attempt(cwd: string, [program, ...args]: string[]): Promise<{ code: number; out: string; err: string }> {
-  const { code, stdout, stderr } = await new Deno.Command(program, { args, cwd, env: { NO_COLOR: "1" } }).output();
-  return { code, out: new TextDecoder().decode(stdout), err: new TextDecoder().decode(stderr) };
-}
-
-async function run(cwd: string, ...command: string[]): Promise<string> {
-  const { code, out, err } = await attempt(cwd, command);
-  strictEqual(code, 0, `${command.join(" ")}\n${out}${err}`);
-  return out;
-}
-
-/** Runs a program of job.mjs, which must say nothing on standard error. */
-async function jobs(cwd: string, ...command: string[]): Promise<{ digests: string[]; usedWorkers: boolean }> {
-  const { code, out, err } = await attempt(cwd, command);
-  deepStrictEqual({ code, err }, { code: 0, err: "" });
-  return JSON.parse(out);
-}
 
 function project(parent: string, name: string): string {
   const folder = join(parent, name);
@@ -71,6 +53,46 @@ Deno.test("an install from the tarball", (t) =>
       ]);
       strictEqual(Buffer.compare(read("installed.pwg"), read("checkout.pwg")), 0);
     };
+
+    await t.step("it takes under 60 MB, and has nothing twice", async () => {
+      const kilobytes = parseInt(await run(app, "du", "-sk", "node_modules"));
+      ok(kilobytes * 1024 < 60e6, `${kilobytes} kB`);
+      const paths = readdirSync(join(app, "node_modules"), { recursive: true }).map((name) =>
+        join("node_modules", name)
+      )
+        .filter((path) => lstatSync(join(app, path)).isFile());
+      const large = paths.filter((path) => read(path).length > 20_000);
+      const twins = Map.groupBy(large, (path) => createHash("sha256").update(read(path)).digest("hex"));
+      deepStrictEqual([...twins.values()].filter(({ length }) => length > 1), []);
+      // The bundler names each module where its code starts, and again after any other's.
+      const modulesOf = (
+        path,
+      ) => [...new Set(String(read(path)).match(/^\/\/ (src|node_modules)\/\S+\.[cm]?[jt]s$/gm))];
+      const modules = paths.filter((path) => /platen\/dist\/[^/]*\.js$/.test(path)).flatMap(modulesOf);
+      ok(modules.length > 500);
+      deepStrictEqual(modules.filter((name, at) => modules.indexOf(name) !== at), []);
+    });
+
+    await writeEveryInput(app);
+    const everyJob = await jobs(app, ...CHECKOUT, "every-job.mjs", pathToFileURL(join(ROOT, "src/mod.ts")).href);
+    for (const [name, runtime] of Object.entries({ Node: ["node"], Deno: [DENO, "run", "-Aq"], Bun: BUN })) {
+      await t.step(`every kind of job on ${name}`, async () => {
+        deepStrictEqual(await jobs(app, ...runtime, "every-job.mjs", "platen"), everyJob);
+      });
+    }
+    await checkInBrowser(t, app);
+
+    await t.step("a bundler for browsers finds nothing of Node's in the core", async () => {
+      writeFileSync(join(app, "page.mjs"), 'export * from "platen/core";');
+      await run(
+        app,
+        join(ROOT, "node_modules/.bin/esbuild"),
+        "--bundle",
+        "--format=esm",
+        "--outfile=page.js",
+        "page.mjs",
+      );
+    });
 
     await t.step("npx platen render", () => assertAsCheckout(["npx", "--no", "platen"], "notes.txt"));
 
@@ -193,7 +215,7 @@ Deno.test("an install from the tarball", (t) =>
       });
     }
 
-    await t.step("every input from a bundle that has the dependencies beside it", async () => {
+    await t.step("every input from a bundle that has Platen beside it", async () => {
       const files = JSON.stringify([...inputs, "all.pdf"]);
       const program =
         `import { printFiles } from "platen"; printFiles(${files}, { output: "b.pwg", resolution: 150 });`;

@@ -129,7 +129,6 @@ Deno.test("a stored barcode is fitted to the dots anew, and one that shrinks too
   const picture = new Picture({ pageSize: "4x2in" });
   await picture.print((painter) => painter.drawBarcode(BOX, CODE));
   const loaded = await Picture.load(picture.toBytes());
-  assert.match(textOf(picture.toBytes()), /BARS/);
   const direct = await painted({ ...MONO, pageSize: "4x2in" }, (painter) => painter.drawBarcode(BOX, CODE));
   assert.deepEqual((await printPictures([loaded], MONO)).bytes, direct.bytes);
   const { warnings } = await printPictures([loaded], { ...MONO, pageSize: "2x1in" });

@@ -1,11 +1,9 @@
 import assert from "node:assert/strict";
 import { Transform } from "../../src/base/geometry/transform.ts";
-import { RasterQueue } from "../../src/raster/queue.ts";
 import { rasterize } from "../../src/devices/rasterizer.ts";
 import { Recorder } from "../../src/record/recorder.ts";
 
 Deno.test("a page that is rasterized after its job has stopped fails, and does not wait for ever", async () => {
-  const queue = Object.assign(new RasterQueue(), { signal: AbortSignal.abort() });
   const options = {
     width: 8,
     height: 8,
@@ -14,5 +12,7 @@ Deno.test("a page that is rasterized after its job has stopped fails, and does n
     encoding: "plain",
     antialias: false,
   };
-  await assert.rejects(rasterize(new Recorder().finish(), options, queue).next(), { code: "aborted" });
+  await assert.rejects(rasterize(new Recorder().finish(), options, { signal: AbortSignal.abort() }).next(), {
+    code: "aborted",
+  });
 });

@@ -48,9 +48,13 @@ export async function inShell(command, cwd, env = {}) {
   assert.equal(code, 0, new TextDecoder().decode(stderr));
 }
 
-export async function browser() {
+export async function launchChromium() {
   const executablePath = (await toolText("sh", ["-c", "command -v chromium"])).trim();
-  const running = await chromium.launch({ executablePath, args: QUIET });
+  return await chromium.launch({ executablePath, args: QUIET });
+}
+
+export async function browser() {
+  const running = await launchChromium();
   const errors = [];
   return {
     async open(url, viewport = { width: 1280, height: 800 }) {

@@ -193,8 +193,8 @@ Deno.test("a workbook whose results can be trusted loads no engine", async () =>
     // It is read on this thread, where the inspector sees what loads.
     const program = `
       import { Session } from "node:inspector";
-      import { read } from ${source("inputs/xlsx/read.ts")};
-      import { PageLayout } from ${source("page/page-layout.ts")};
+      import { read } from ${source("read/xlsx/read.ts")};
+      import { PageLayout } from ${source("base/page/page-layout.ts")};
       const bytes = Uint8Array.of(${bookOf(sheetData([[f("SQRT(4)", result)]]) + rule)});
       const context = { options: {}, job: {}, layout: (wishes) => new PageLayout(wishes) };
       for await (const _ of read({ name: "book", bytes: () => bytes }, context));

@@ -202,7 +202,7 @@ class Routes {
 
 async function sendPageFile(name: string, response: ServerResponse): Promise<void> {
   const [, suffix] = PAGE_FILE.exec(name) ?? [];
-  const file = suffix && await readFile(new URL(name, PAGE_FOLDER)).catch(() => undefined);
+  const file = suffix && await readPageFile(new URL(name, PAGE_FOLDER)).catch(() => undefined);
   if (file) send(response, file, `${FILE_TYPES[suffix]}; charset=utf-8`);
   else send(response, "", "text/plain", 404);
 }
@@ -223,4 +223,11 @@ async function readJson(request: IncomingMessage): Promise<Record<string, unknow
   } catch {
     throw new UsageError("The settings are not JSON.");
   }
+}
+
+/** Platen itself may have been imported by URL. */
+async function readPageFile(url: URL): Promise<Uint8Array | undefined> {
+  if (url.protocol === "file:") return await readFile(url);
+  const response = await fetch(url);
+  return response.ok ? new Uint8Array(await response.arrayBuffer()) : undefined;
 }

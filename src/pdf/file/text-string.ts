@@ -1,8 +1,6 @@
 // Text that a PDF holds outside its pages, such as a field's value or a bookmark's title.
-import { getBOMEncoding } from "npm:@exodus/bytes@1.16.0/encoding.js";
-import { decodeText } from "../../host/decode.ts";
-import { decodeStream } from "../filters/decode.ts";
 import { Stream, type Value } from "./objects.ts";
+import { decodeStream } from "../filters/decode.ts";
 
 /** Where PDFDocEncoding differs from Latin-1. */
 const ACCENTS = { first: 0x18, letters: "˘ˇˆ˙˝˛˚˜" };
@@ -15,8 +13,11 @@ const LANGUAGE = /\x1b[^\x1b]{1,4}\x1b/g;
 export function textOf(value: Value): string {
   const bytes = value instanceof Stream ? decodeStream(value) : value;
   if (!(bytes instanceof Uint8Array)) return "";
+  // The general decoder would bring its tables of legacy encodings to every thread that reads a PDF.
+  const encoding =
+    ({ 0xfe_ff: "utf-16be", 0xff_fe: "utf-16le", 0xef_bb: bytes[2] === 0xbf && "utf-8" })[bytes[0] << 8 | bytes[1]];
   // A decoder takes no shared memory.
-  if (getBOMEncoding(bytes)) return decodeText(bytes.slice(), "utf-8").replace(LANGUAGE, "");
+  if (encoding) return new TextDecoder(encoding).decode(bytes.slice()).replace(LANGUAGE, "");
   return Array.from(bytes, letterOf).join("");
 }
 

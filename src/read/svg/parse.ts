@@ -9,7 +9,7 @@ import { isGzip } from "./sniff.ts";
 import type { Element } from "../../base/xml/element.ts";
 import { localName, type Namespaces, namespacesIn, parseTree, prefixOf } from "../../base/xml/parse.ts";
 import { checkDepth } from "./tree.ts";
-import { builtin } from "../../host/runtime.ts";
+import { gunzip } from "../../host/gzip.ts";
 
 const SVG = "http://www.w3.org/2000/svg";
 const XLINK = "http://www.w3.org/1999/xlink";
@@ -67,9 +67,7 @@ function keepSvg(element: Element, outer: Namespaces): boolean {
 
 function unpack(bytes: Uint8Array, name: string): Uint8Array {
   try {
-    return builtin("node:zlib").gunzipSync(bytes, {
-      maxOutputLength: Math.min(limits.unpackedBytes, builtin("node:buffer").constants.MAX_STRING_LENGTH),
-    });
+    return gunzip(bytes, limits.unpackedBytes);
   } catch (cause) {
     if (cause instanceof RangeError || codeOf(cause) === "ERR_BUFFER_TOO_LARGE") {
       throw limitError("unpackedBytes", `The SVG ${name} unpacks to too many bytes`);

@@ -1,6 +1,6 @@
 // Knows an SVG by its first bytes. It is apart from the reader, which other jobs must not load.
 import { textOfHead } from "../encoding.ts";
-import { builtin } from "../../host/runtime.ts";
+import { gunzipStart } from "../../host/gzip.ts";
 
 /** A declaration, a comment or a document type. */
 const PROLOG_PART = /\s*(?:<\?[^]*?\?>|<!--[^]*?-->|<!DOCTYPE[^[>]*(?:\[[^]*?\]\s*)?>)/y;
@@ -12,20 +12,11 @@ export function isGzip(head: Uint8Array): boolean {
 }
 
 export function isSvg(head: Uint8Array): boolean {
-  const bytes = isGzip(head) ? unpackStart(head) : head;
+  const bytes = isGzip(head) ? gunzipStart(head.subarray(0, PACKED_SAMPLE_BYTES)) : head;
   if (!/^\s*(<|$)/.test(textOfHead(bytes.subarray(0, 256)))) return false;
   const text = textOfHead(bytes);
   let at = 0;
   PROLOG_PART.lastIndex = at;
   while (PROLOG_PART.test(text)) at = PROLOG_PART.lastIndex;
   return /^\s*<([\w.-]+:)?svg[\s/>]/.test(text.slice(at));
-}
-
-function unpackStart(head: Uint8Array): Uint8Array {
-  const { gunzipSync, constants } = builtin("node:zlib");
-  try {
-    return gunzipSync(head.subarray(0, PACKED_SAMPLE_BYTES), { finishFlush: constants.Z_SYNC_FLUSH });
-  } catch {
-    return new Uint8Array();
-  }
 }

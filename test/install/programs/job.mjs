@@ -11,7 +11,7 @@ let workerBands = 0;
 const watched = new WeakSet();
 
 function countBands([reply]) {
-  workerBands += reply.bands?.length ?? 0;
+  workerBands += reply.result?.bands?.length ?? 0;
 }
 
 function watch({ prototype }, listen) {
