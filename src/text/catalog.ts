@@ -4,6 +4,7 @@ import { listSystemFonts, withFontFile } from "../host/system-fonts.ts";
 import { type CharacterMap, readCharacterMap } from "./cmap.ts";
 import { describeFont, type Description, NORMAL_WIDTH_CLASS } from "./description.ts";
 import { countFaces, Sfnt } from "./sfnt.ts";
+import { PACKAGE_FACES } from "./package-faces.ts";
 
 /** A face that is known but need not have been read. */
 export interface CatalogEntry extends Omit<Description, "postscriptName"> {
@@ -18,49 +19,10 @@ export interface SystemEntry extends CatalogEntry {
   hasCharacter(codePoint: number): boolean;
 }
 
-interface PackageEntry extends CatalogEntry {
-  /** Its asset, for the build. */
-  readonly specifier: string;
-}
-
-function packageEntry(aliases: string[], weight: number, italic: boolean, specifier: string): PackageEntry {
+export const PACKAGE_ENTRIES: readonly CatalogEntry[] = PACKAGE_FACES.map(({ specifier, ...face }) => {
   const read = (): Uint8Array => readAsset(specifier);
-  return {
-    family: aliases[0],
-    aliases,
-    weight,
-    italic,
-    widthClass: NORMAL_WIDTH_CLASS,
-    axes: [],
-    index: 0,
-    read,
-    specifier,
-  };
-}
-
-function googleEntries(aliases: string[], italic: boolean, faces = ["400Regular", "700Bold"]): PackageEntry[] {
-  const [family] = aliases;
-  return faces.map((face) => italic ? `${face}_Italic` : face).map((face) => {
-    const specifier = `@expo-google-fonts/${family.toLowerCase()}/${face}/${family}_${face}.ttf`;
-    return packageEntry(aliases, parseInt(face), italic, specifier);
-  });
-}
-
-function dejaVuEntries(aliases: string[], slanted: string, italic: boolean): PackageEntry[] {
-  const stem = `dejavu-fonts-ttf/ttf/${aliases[0].replaceAll(" ", "")}`;
-  return [
-    packageEntry(aliases, 400, italic, italic ? `${stem}-${slanted}.ttf` : `${stem}.ttf`),
-    packageEntry(aliases, 700, italic, `${stem}-Bold${italic ? slanted : ""}.ttf`),
-  ];
-}
-
-export const PACKAGE_ENTRIES: readonly PackageEntry[] = [false, true].flatMap((italic) => [
-  ...googleEntries(["Arimo", "sans-serif"], italic, ["400Regular", "500Medium", "600SemiBold", "700Bold"]),
-  ...["Carlito", "Cousine", "Tinos"].flatMap((family) => googleEntries([family], italic)),
-  ...dejaVuEntries(["DejaVu Sans"], "Oblique", italic),
-  ...dejaVuEntries(["DejaVu Sans Mono", "monospace"], "Oblique", italic),
-  ...dejaVuEntries(["DejaVu Serif", "serif"], "Italic", italic),
-]);
+  return { ...face, family: face.aliases[0], widthClass: NORMAL_WIDTH_CLASS, axes: [], index: 0, read };
+});
 
 /** The families that come with the package, and the generic names of three of them. */
 export type PackageFamily =

@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { deflateRawSync } from "node:zlib";
 import { build } from "esbuild";
-import { PACKAGE_ENTRIES } from "../../src/text/catalog.ts";
+import { PACKAGE_FACES } from "../../src/text/package-faces.ts";
 
 /** Each asset's file, by its specifier. A name with ".z" in it is deflated, and one that ends in ".json" is base 64. */
 export type AssetIndex = Readonly<Record<string, string>>;
@@ -18,7 +18,7 @@ const FOR_BUNDLES: readonly string[] = [
   "@exodus/bytes/encoding.js",
   "bidi-js/dist/bidi.js",
   "linebreak/src/linebreaker.js",
-  ...PACKAGE_ENTRIES.map(({ specifier }) => specifier),
+  ...PACKAGE_FACES.map(({ specifier }) => specifier),
 ];
 /** These are large, and not on the way of a plain job. */
 const DEFLATED = /^hyphen|carlito|cousine|tinos|Arimo_[56]00|DejaVu(?!SansMono\.)/;

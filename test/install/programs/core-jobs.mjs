@@ -30,6 +30,6 @@ export async function coreJobs({ Image, Picture, Printer }, files) {
   await print("own pdf", { format: "pwg", resolution: 300 }, addPages("pdf", { password: "open" }));
   await print("real pdf", { format: "pwg", resolution: 300 }, addPages("real.pdf"));
   await print("pdfium", { format: "pwg", resolution: 100 }, addPages("real.pdf", { pdfEngine: "pdfium" }));
-  await print("photo pdf", { format: "png", resolution: 72 }, addPages("photo.pdf"));
+  await print("photo pdf", { format: "png", resolution: 72, pages: "1" }, addPages("photo.pdf"));
   return { results, warnings };
 }
