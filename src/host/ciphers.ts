@@ -2,19 +2,21 @@
 import { joinBytes } from "../base/bytes.ts";
 import { builtin, isBrowser } from "./runtime.ts";
 import { isShared } from "./shared-memory.ts";
+import type { Ciphers } from "./ciphers-in-script.ts";
 
 export type HashName = "md5" | "sha256" | "sha384" | "sha512";
 
-let library: typeof import("./ciphers-in-script.ts") | undefined;
+let library: Ciphers | undefined;
 
 /** It must come before the first use of the others. */
 export async function loadCiphers(): Promise<void> {
-  if (isBrowser) library ??= await import("./ciphers-in-script.ts");
+  if (isBrowser) library ??= await (await import("./ciphers-in-script.ts")).startCiphers();
 }
 
 export function hash(name: HashName, ...parts: Uint8Array[]): Uint8Array {
   const bytes = joinBytes(parts);
-  return library?.[name](bytes) ?? new Uint8Array(builtin("node:crypto").createHash(name).update(bytes).digest());
+  return library?.[name].init().update(bytes).digest("binary") ??
+    new Uint8Array(builtin("node:crypto").createHash(name).update(bytes).digest());
 }
 
 /** AES in the mode CBC, on whole blocks and with no padding. */

@@ -1,5 +1,5 @@
 // Checksums. The runtime's own are faster, but Deno is slow to load them, so there the first bytes do without.
-import { sha256 } from "npm:@noble/hashes@2.5.1/sha2.js";
+import { hash as sha256 } from "npm:@stablelib/sha256@2.0.1";
 import { toHex } from "../base/bytes.ts";
 import { builtin, deno, isBrowser } from "./runtime.ts";
 

@@ -77,13 +77,13 @@ export function hasPackageFile(specifier: string): boolean {
 
 export function runPackageFile(specifier: string): unknown {
   const path = builtin("node:url").fileURLToPath(locate(specifier));
-  const require = builtin("node:module").createRequire(path);
+  const load = builtin("node:module").createRequire(path);
   // The program may use the same package.
-  const shared = require.cache[path];
-  delete require.cache[path];
-  const copy = require(path);
-  if (shared) require.cache[path] = shared;
-  else delete require.cache[path];
+  const shared = load.cache[path];
+  delete load.cache[path];
+  const copy = load(path);
+  if (shared) load.cache[path] = shared;
+  else delete load.cache[path];
   return copy;
 }
 

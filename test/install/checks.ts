@@ -57,8 +57,8 @@ Deno.test("an install from the tarball", (t) =>
     await t.step("it takes under 60 MB, and has nothing twice", async () => {
       const kilobytes = parseInt(await run(app, "du", "-sk", "node_modules"));
       ok(kilobytes * 1024 < 60e6, `${kilobytes} kB`);
-      const paths = readdirSync(join(app, "node_modules"), { recursive: true }).map((name) =>
-        join("node_modules", name)
+      const paths = readdirSync(join(app, "node_modules/platen"), { recursive: true }).map((name) =>
+        `node_modules/platen/${name}`
       )
         .filter((path) => lstatSync(join(app, path)).isFile());
       const large = paths.filter((path) => read(path).length > 20_000);

@@ -12,7 +12,12 @@ export const DENO = Deno.execPath();
 export const CHECKOUT = [DENO, "run", "-Aq", "--config", join(ROOT, "deno.json")];
 
 export async function attempt(cwd, [program, ...args]) {
-  const { code, stdout, stderr } = await new Deno.Command(program, { args, cwd, env: { NO_COLOR: "1" } }).output();
+  const { code, stdout, stderr } = await new Deno.Command(program, {
+    args,
+    cwd,
+    env: { NO_COLOR: "1" },
+    signal: AbortSignal.timeout(180_000),
+  }).output();
   return { code, out: new TextDecoder().decode(stdout), err: new TextDecoder().decode(stderr) };
 }
 
@@ -25,7 +30,8 @@ export async function run(cwd, ...command) {
 /** Runs a program that prints JSON, and must say nothing on standard error. */
 export async function jobs(cwd, ...command) {
   const { code, out, err } = await attempt(cwd, command);
-  deepStrictEqual({ code, err }, { code: 0, err: "" });
+  // The oldest Deno says this of each native module that makes a Buffer, as sharp does.
+  deepStrictEqual({ code, err: err.replace(/.*\[DEP0005\].*\n/g, "") }, { code: 0, err: "" });
   return JSON.parse(out);
 }
 

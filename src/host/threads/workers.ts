@@ -85,12 +85,17 @@ function startNodeWorker(entry: URL, kind: keyof typeof HEAPS, { hear, onDeath }
     ? entry
     : new URL(`data:text/javascript,${encodeURIComponent(importOf(entry))}`);
   const worker = new (builtin("node:worker_threads").Worker)(script, { resourceLimits: HEAPS[kind], execArgv: [] });
+  let isKeeping = true;
   worker.on("message", ([message]) => hear(message));
   worker.on("error", (error) => onDeath(messageOf(error)));
   worker.on("exit", (status) => onDeath(`it ended with status ${status}`));
   return {
     post: poster(worker),
-    keepProcessAlive: (keeps) => keeps ? worker.ref() : worker.unref(),
+    keepProcessAlive(keeps): void {
+      // Older versions of Deno count these calls.
+      if (keeps !== isKeeping) worker[keeps ? "ref" : "unref"]();
+      isKeeping = keeps;
+    },
     terminate: () => void worker.terminate(),
   };
 }

@@ -6,7 +6,12 @@ export async function coreJobs({ Image, Picture, Printer }, files) {
   const results = {};
   const warnings = [];
   const print = async (name, options, paint) => {
-    const printer = new Printer({ threads: 2, onWarning: ({ code }) => warnings.push(`${name}: ${code}`), ...options });
+    const printer = new Printer({
+      threads: 2,
+      margins: 12,
+      onWarning: ({ code }) => warnings.push(`${name}: ${code}`),
+      ...options,
+    });
     results[name] = (await printer.print((painter) => paint(painter, printer))).bytes;
   };
   const paintPages = (count) => async (painter, printer) => {
@@ -14,7 +19,7 @@ export async function coreJobs({ Image, Picture, Printer }, files) {
       if (page > 0) await printer.newPage();
       painter.fillRect({ x: 0, y: 0, width: 200, height: 30 }, "#0a58ca20");
       painter.drawText({ x: 0, y: 20 }, `Page ${page + 1}`, { size: 14, bold: true });
-      painter.drawText({ x: 0, y: 40, width: 250, height: 200 }, TEXT, { size: 8 });
+      painter.drawTextBox({ x: 0, y: 40, width: 250, height: 200 }, TEXT, { size: 6 });
       painter.drawBarcode({ x: 0, y: 250, width: 70, height: 70 }, { type: "qr", text: `Page ${page}` });
       painter.drawImage({ x: 100, y: 250, width: 64, height: 64 }, logo);
     }
@@ -30,6 +35,6 @@ export async function coreJobs({ Image, Picture, Printer }, files) {
   await print("own pdf", { format: "pwg", resolution: 300 }, addPages("pdf", { password: "open" }));
   await print("real pdf", { format: "pwg", resolution: 300 }, addPages("real.pdf"));
   await print("pdfium", { format: "pwg", resolution: 100 }, addPages("real.pdf", { pdfEngine: "pdfium" }));
-  await print("photo pdf", { format: "png", resolution: 72, pages: "1" }, addPages("photo.pdf"));
+  await print("photo pdf", { format: "png", resolution: 72, pages: "2" }, addPages("photo.pdf"));
   return { results, warnings };
 }

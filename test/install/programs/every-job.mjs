@@ -16,7 +16,7 @@ for (const path of [...names.map((name) => `inputs/${name}`), "notes.platen"]) {
   const more = path.endsWith(".md") ? { documentStyle: { hyphenate: true } } : {};
   results[path] = (await platen.printFiles(path, { ...options, ...more })).bytes;
 }
-for (const path of ["inputs/sales.csv", "inputs/book.xlsx"]) {
+for (const path of ["inputs/sales.csv", "inputs/ledger.xlsx"]) {
   const template = path.endsWith(".csv") ? "{item}\n{code128:price}" : "Label";
   results[`labels of ${path}`] = (await platen.printLabels(path, { ...options, template, pageSize: "3x2in" })).bytes;
 }

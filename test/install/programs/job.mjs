@@ -36,7 +36,7 @@ async function digest(output) {
       if (page > 0) await printer.newPage();
       painter.fillRect(painter.bounds, "#0a58ca20");
       painter.drawText({ x: 0, y: 20 }, `Page ${page + 1}`, { size: 14 });
-      painter.drawText({ x: 0, y: 40, width: 500, height: 700 }, TEXT, { size: 16 });
+      painter.drawTextBox({ x: 0, y: 40, width: 500, height: 700 }, TEXT, { size: 16 });
     }
   });
   const bytes = readFileSync(output);
