@@ -446,11 +446,15 @@ function section(api: Api, symbol: ApiSymbol, isValue: boolean): string[] {
 export async function referencePages(entry: URL = new URL("src/mod.ts", ROOT)): Promise<string[]> {
   const api = new Api(entry);
   const values = await import(entry.href);
-  const symbolsOn = (page: Page): ApiSymbol[] => [...api.exports.values()].filter((it) => pageOf(it) === page);
+  const core = new Set(readModule(new URL("src/core.ts", ROOT).href).symbols.map(({ name }) => name));
+  const symbols = [...api.exports.values()].sort((a, b) => Number(core.has(b.name)) - Number(core.has(a.name)));
+  const symbolsOn = (page: Page): ApiSymbol[] => symbols.filter((it) => pageOf(it) === page);
+  const beyondCore = symbols.filter(({ name }) => name in values && !core.has(name)).map(({ name }) => `\`${name}\``);
   const index = [
     "# Reference",
     NOTICE,
     'Everything that `"platen"` exports, with related names together. Inherited members are listed too.',
+    `\`"platen/core"\` has all its classes and functions but ${beyondCore.join(", ")}.`,
     ...PAGES.flatMap((page) => [`## ${TITLES[page]}`, symbolsOn(page).map((it) => link(it, "reference/")).join(", ")]),
   ];
   const pages = PAGES.map((page) => [

@@ -4,7 +4,9 @@ import { builtin } from "./runtime.ts";
 const Bytes = Uint8Array as { fromBase64?(text: string): Uint8Array<ArrayBuffer> };
 
 export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
-  return Bytes.fromBase64?.(text) ?? new Uint8Array(builtin("node:buffer").Buffer.from(text, "base64"));
+  if (Bytes.fromBase64) return Bytes.fromBase64(text);
+  const bytes = new Uint8Array(Math.ceil(text.length * 3 / 4));
+  return bytes.subarray(0, builtin("node:buffer").Buffer.from(bytes.buffer).write(text, "base64"));
 }
 
 export function toBase64(bytes: Uint8Array): string {

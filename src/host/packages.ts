@@ -52,14 +52,17 @@ function packageOf(specifier: string): string {
 
 export function locate(specifier: string): URL {
   const name = packageOf(specifier);
+  const anchor = ANCHORS[name]();
   // Deno's own cache has a folder for each version.
-  const root = new RegExp(`^file:.*/${name}/(\\d+\\.\\d+\\.\\d+/)?`).exec(ANCHORS[name]());
-  if (!root) throw new Error("its package is not installed");
+  const root = new RegExp(`^file:.*/${name}/(\\d+\\.\\d+\\.\\d+/)?`).exec(anchor);
+  if (!root) throw new Error(`Deno has not fetched ${anchor}`);
   return new URL(specifier.slice(name.length + 1), root[0]);
 }
 
 export function howToInstall(specifier: string): string {
-  return `Install it with "deno install npm:${packageOf(specifier)}", and run with --allow-read.`;
+  return `Install it with "deno install npm:${
+    packageOf(specifier)
+  }", or leave out lazy-dynamic-imports. Run with --allow-read.`;
 }
 
 export function readPackageFile(specifier: string): Uint8Array {
