@@ -70,3 +70,6 @@ export function checkVersion(name: keyof typeof OLDEST_VERSIONS, version: string
 
 if (deno) checkVersion("Deno", deno.version.deno);
 else if (node) checkVersion("Node", node.versions.node);
+else if (!("fromBase64" in Uint8Array)) {
+  throw new StateError("unsupported-runtime", "Platen needs a browser of late 2025 or after. Upgrade the browser.");
+}

@@ -12,6 +12,10 @@ let loading: Promise<typeof sharp> | undefined;
  * @throws {InputError} If the package or its native part is missing.
  */
 export function loadSharp(): Promise<typeof sharp> {
+  if (isBrowser) {
+    const message = 'A JPEG within a PDF is cut by the package "sharp", which a browser lacks. Write a raster format.';
+    return Promise.reject(new InputError("missing-dependency", message));
+  }
   loading ??= importSharp().then((module) => {
     const loaded = module.default as typeof sharp;
     // Each image is decoded once, so cached operations would only hold on to memory.

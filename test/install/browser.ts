@@ -10,7 +10,8 @@ import { launchChromium } from "../support/preview.ts";
 import { coreJobs } from "./programs/core-jobs.mjs";
 import { run, serveFolder } from "./support.ts";
 
-const INPUTS = ["logo.png", "real.pdf", "photo.pdf"];
+const INPUTS = ["logo.png", "real.pdf", "photo.pdf", "large.jpg"];
+const ISOLATING = { "cross-origin-opener-policy": "same-origin", "cross-origin-embedder-policy": "require-corp" };
 const CORE = "/node_modules/platen/dist/core.js";
 
 const pixelsOf = (png) => sharp(png).removeAlpha().raw().toBuffer();
@@ -21,31 +22,34 @@ export async function checkInBrowser(t, app) {
   writeFileSync(join(app, "index.html"), '<!doctype html><link rel="icon" href="data:,">');
   await using server = serveFolder(app);
   await using other = serveFolder(app);
+  await using isolated = serveFolder(app, ISOLATING);
   await using browser = await launchChromium();
-  const open = async (path) => {
+  const open = async (path, { url } = server) => {
     const page = await browser.newPage();
     const seen = { errors: [], workers: 0 };
     page.on("pageerror", (error) => seen.errors.push(error.message)).on("worker", () => seen.workers++);
-    await page.goto(server.url + path);
+    await page.goto(url + path);
     return { page, seen };
   };
   const files = Object.fromEntries(INPUTS.map((name) => [name, readFileSync(join(app, "inputs", name))]));
   const expected = (await coreJobs(core, files)).results;
 
-  for (const [where, origin] of [["the page's origin", server.url], ["another origin", other.url]]) {
-    await t.step(`in Chromium, from ${where}, rasters have Deno's bytes`, async () => {
-      const { page, seen } = await open("/");
-      const { results, warnings, isIsolated } = await page.evaluate(async ([entry, names]) => {
-        const read = async (name) => [name, await (await fetch(`/inputs/${name}`)).bytes()];
-        const { coreJobs } = await import("/core-jobs.mjs");
-        const { results, warnings } = await coreJobs(
-          await import(entry),
-          Object.fromEntries(await Promise.all(names.map(read))),
-        );
-        const texts = Object.entries(results).map(([name, bytes]) => [name, bytes.toBase64()]);
-        return { results: Object.fromEntries(texts), warnings, isIsolated: crossOriginIsolated };
-      }, [origin + CORE, INPUTS]);
-      deepStrictEqual({ warnings, isIsolated, errors: seen.errors }, { warnings: [], isIsolated: false, errors: [] });
+  const ways = {
+    "in a page": {},
+    "from another origin": { origin: other.url },
+    "in an isolated page": { host: isolated },
+    "in a worker of the page's own": { inWorker: true },
+  };
+  for (const [way, { host = server, origin = host.url, inWorker = false }] of Object.entries(ways)) {
+    await t.step(`in Chromium, ${way}, rasters have Deno's bytes`, async () => {
+      const { page, seen } = await open("/", host);
+      const { results, ...outcome } = await page.evaluate(async ([entry, names, inWorker]) => {
+        if (!inWorker) return await (await import("/in-browser.mjs")).runInBrowser(entry, names);
+        const worker = new Worker("/in-browser.mjs", { type: "module" });
+        worker.postMessage([entry, names]);
+        return await new Promise((resolve) => worker.addEventListener("message", ({ data }) => resolve(data)));
+      }, [origin + CORE, INPUTS, inWorker]);
+      deepStrictEqual({ ...outcome, errors: seen.errors }, { warnings: [], isIsolated: host === isolated, errors: [] });
       ok(seen.workers > 0);
       const got = (name) => Buffer.from(results[name], "base64");
       for (const name of ["pwg", "urf", "own pdf", "real pdf", "pdfium"]) ok(got(name).equals(expected[name]), name);
@@ -56,6 +60,10 @@ export async function checkInBrowser(t, app) {
       ok(ours.filter((level, at) => Math.abs(level - theirs[at]) > 48).length < ours.length / 2000);
       writeFileSync(join(app, "browser.pdf"), got("pdf"));
       match(await run(app, "pdftotext", "-upw", "open", "browser.pdf", "-"), /Page 3/);
+      for (const [name, image] of [["copied pdf", / 96 +96 +rgb .* jpeg /], ["cut pdf", / 40\d +40\d +rgb /]]) {
+        writeFileSync(join(app, "browser.pdf"), got(name));
+        match(await run(app, "pdfimages", "-list", "browser.pdf"), image);
+      }
     });
   }
 

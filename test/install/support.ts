@@ -52,12 +52,13 @@ export async function writeEveryInput(parent) {
     join(folder, "notes.md"),
     `# Notes\n\n${"Extraordinarily uncharacteristic. ".repeat(30)}\n\n\`\`\`js\nlet a;\n\`\`\`\n`,
   );
+  await sharp(join(real, "sources/photo.jpg")).resize(800, 600).toFile(join(folder, "large.jpg"));
   const pixels = new Uint8Array(16 * 16 * 3).map((_, at) => at * 37);
   await sharp(pixels, { raw: { width: 16, height: 16, channels: 3 } }).png().toFile(join(folder, "logo.png"));
 }
 
-/** Serves a folder on loopback, with no header that isolates it. */
-export function serveFolder(folder) {
+/** Serves a folder on loopback. */
+export function serveFolder(folder, more = {}) {
   const types = {
     ts: "application/typescript",
     json: "application/json",
@@ -71,6 +72,7 @@ export function serveFolder(folder) {
     const headers = {
       "content-type": types[path.split(".").pop()] ?? "application/octet-stream",
       "access-control-allow-origin": "*",
+      ...more,
     };
     return new Response(body, { status: body ? 200 : 404, headers });
   });

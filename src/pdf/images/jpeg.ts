@@ -4,7 +4,7 @@ import { loadSharp } from "../../host/sharp.ts";
 import { checkImageSize, type EncodedImage } from "../../image/content.ts";
 import { forgivingly } from "../../image/decode.ts";
 import { hasZeroedStretch, readJpegHeader } from "../../image/jpeg.ts";
-import { Damage, Unsupported } from "../problems.ts";
+import { Damage } from "../problems.ts";
 import { indexOfText, joinBytes, latin1, latin1Text } from "../../base/bytes.ts";
 
 export interface JpegOptions {
@@ -53,11 +53,9 @@ export function prepareJpeg(given: Uint8Array, requested: JpegOptions): EncodedI
   }
 }
 
-/** @throws {Unsupported} If the decoder is missing. A browser's gives only colours. */
+/** @throws {InputError} If the decoder is missing. */
 export async function decodeJpeg({ bytes, jpeg }: EncodedImage): Promise<DecodedJpeg> {
-  const sharp = await loadSharp().catch(() => {
-    throw new Unsupported("a JPEG image, whose decoder is not installed");
-  });
+  const sharp = await loadSharp();
   const isCmyk = jpeg!.components === 4;
   const space = isCmyk ? "cmyk" : jpeg!.components === 1 ? "b-w" : "srgb";
   let isWhole = !hasZeroedStretch(bytes);

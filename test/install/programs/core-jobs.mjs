@@ -36,5 +36,10 @@ export async function coreJobs({ Image, Picture, Printer }, files) {
   await print("real pdf", { format: "pwg", resolution: 300 }, addPages("real.pdf"));
   await print("pdfium", { format: "pwg", resolution: 100 }, addPages("real.pdf", { pdfEngine: "pdfium" }));
   await print("photo pdf", { format: "png", resolution: 72, pages: "2" }, addPages("photo.pdf"));
+  await print("copied pdf", { format: "pdf" }, addPages("photo.pdf"));
+  await print("cut pdf", { format: "pdf" }, async (painter) => {
+    painter.clipRect({ x: 0, y: 0, width: 100, height: 100 });
+    painter.drawImage({ x: 0, y: 0, width: 200, height: 150 }, await Image.load(files["large.jpg"]));
+  });
   return { results, warnings };
 }

@@ -21,6 +21,8 @@ for (const path of ["inputs/sales.csv", "inputs/ledger.xlsx"]) {
   results[`labels of ${path}`] = (await platen.printLabels(path, { ...options, template, pageSize: "3x2in" })).bytes;
 }
 // Each runtime's zlib packs in its own way, and a locked PDF is never the same twice.
-const digests = Object.entries(results).filter(([name]) => !["png", "zpl", "pdf", "photo pdf"].includes(name))
+const digests = Object.entries(results).filter(([name]) =>
+  !["png", "zpl", "pdf", "photo pdf", "copied pdf", "cut pdf"].includes(name)
+)
   .map(([name, bytes]) => [name, createHash("sha256").update(bytes).digest("hex")]);
 console.log(JSON.stringify({ digests: Object.fromEntries(digests), warnings }));
