@@ -131,6 +131,8 @@ async function slowModulesAfter(text, options) {
     import { printFiles } from ${JSON.stringify(new URL("../src/mod.ts", import.meta.url))};
     import { tuning } from ${JSON.stringify(new URL("../src/raster/plan.ts", import.meta.url))};
     tuning.workers = false;
+    // On a busy machine, a document would run out of time and move to a worker.
+    performance.now = () => 0;
     await printFiles(new TextEncoder().encode(${JSON.stringify(text)}), ${JSON.stringify(options)});
     const session = new Session();
     session.connect();

@@ -38,7 +38,7 @@ Deno.test("blocks that stay open can be joined", () => {
 
 Deno.test("data that is cut short or damaged gives its start", () => {
   const property = fc.property(
-    fc.constantFrom(20_000, 2.5e6),
+    fc.constantFrom(20_000, 8e6),
     fc.double({ min: 0.3, max: 0.9, noNaN: true }),
     (length, share) => {
       const plain = sample(length, 1e6);

@@ -11,9 +11,8 @@ import type { Dict, Stream } from "../file/objects.ts";
 import { type LoadedFont, PageFont } from "../fonts/page-font.ts";
 import { type DecodedJpeg, decodeJpeg } from "../images/jpeg.ts";
 import { ImageStore } from "../images/store.ts";
-import { ProblemLog, type Problems, Unsupported } from "../problems.ts";
+import { ProblemLog, type Problems } from "../problems.ts";
 import { contentOf } from "./operations.ts";
-import { loadSharp } from "../../host/sharp.ts";
 
 const CACHED_CONTENT_BYTES = 8 * 2 ** 20;
 /** A font counts as a unit, and most documents have a few dozen. */
@@ -50,11 +49,7 @@ export class PageJpegs {
     return this.#decoded.get(key);
   }
 
-  /** @throws {Unsupported} If the decoder is missing. A browser's own gives only colours. */
   async decode(): Promise<void> {
-    await loadSharp().catch(() => {
-      throw new Unsupported("a JPEG image, whose decoder is not installed");
-    });
     for (const [key, jpeg] of this.#wanted) this.#decoded.set(key, await decodeJpeg(jpeg));
     this.#wanted.clear();
   }
