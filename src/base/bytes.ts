@@ -52,3 +52,18 @@ export function indexOfText(bytes: Uint8Array, text: string, from = 0): number {
   }
   return -1;
 }
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** Whether the bytes at a place spell a text, a byte to a character. */
+export function hasText(bytes: Uint8Array, at: number, text: string): boolean {
+  for (let i = 0; i < text.length; i++) if (bytes[at + i] !== text.charCodeAt(i)) return false;
+  return true;
+}
+
+/** Numbers as four bytes each, the highest first. */
+export function int32Bytes(...values: number[]): Uint8Array {
+  return Uint8Array.from(values.flatMap((value) => [value >> 24, value >> 16, value >> 8, value]));
+}

@@ -22,8 +22,7 @@ export function reachesOutside(recording: Recording, area: Rect, what: "ink" | "
   for (const step of inkOf(recording)) {
     const { reader } = step;
     if (what === "text" && reader.op !== Op.Text) continue;
-    if (reader.op === Op.EmbeddedPage && reader.embedded.document.provider === "pdf") continue;
-    if (!reader.isBlank && isOutside(step, area)) return true;
+    if (!reader.isPdfPage && !reader.isBlank && isOutside(step, area)) return true;
   }
   return false;
 }

@@ -9,6 +9,7 @@ import type { Band } from "../raster/page-data.ts";
 import { type RasterOptions, rasterSpec } from "../raster/plan.ts";
 import { RasterQueue } from "../raster/queue.ts";
 import { hasPdfPages, type Recording } from "../record/recording.ts";
+import { TRANSPARENT } from "../base/color/color.ts";
 
 export interface RasterListener {
   /** The maximum number of workers. */
@@ -26,8 +27,6 @@ interface TileCount {
   count: number;
   bytes: number;
 }
-
-const CLEAR = { space: "srgb", red: 0, green: 0, blue: 0, alpha: 0 } as const;
 
 /** It must be closed. */
 export class Rasterizer {
@@ -121,7 +120,7 @@ async function paintTile(
     antialias,
     pixelFormat: "rgba8",
     encoding: "plain",
-    background: CLEAR,
+    background: TRANSPARENT,
   } as const;
   for await (const band of rasterize(tile, options, listener, tiles)) {
     data.set(band.data, band.y * band.stride);

@@ -1,5 +1,5 @@
 // Blanks what an AVIF holds besides its image. Its parts point to one another by their places, so nothing is moved.
-import { viewOf } from "./exif.ts";
+import { latin1Text, utf8, viewOf } from "../base/bytes.ts";
 
 interface Box {
   readonly type: string;
@@ -18,7 +18,7 @@ export function withoutAvifMetadata(given: Uint8Array): Uint8Array {
   const bytes = given.slice();
   const top = boxesIn(bytes, 0, bytes.length);
   for (const { type, typeAt, start, end } of top) {
-    if (!NEEDED_BOXES.includes(type)) bytes.fill(0, start, end).set(new TextEncoder().encode("free"), typeAt);
+    if (!NEEDED_BOXES.includes(type)) bytes.fill(0, start, end).set(utf8("free"), typeAt);
   }
   const meta = top.find(({ type }) => type === "meta");
   const parts = meta ? boxesIn(bytes, meta.start + 4, meta.end) : [];
@@ -32,7 +32,7 @@ export function withoutAvifMetadata(given: Uint8Array): Uint8Array {
     if (!METADATA_ITEMS.includes(typeOf(bytes, typeAt))) continue;
     unwanted.add(read(idSize));
     // A decoder passes over an item of a type that it does not know.
-    bytes.set(new TextEncoder().encode("none"), typeAt);
+    bytes.set(utf8("none"), typeAt);
   }
   for (const { item, method, offset, length } of extentsIn(bytes, places)) {
     const start = offset + (method === IN_FILE ? 0 : inline?.start ?? bytes.length);
@@ -86,5 +86,5 @@ function fieldsFrom(bytes: Uint8Array, start: number): (size: number) => number 
 }
 
 function typeOf(bytes: Uint8Array, at: number): string {
-  return String.fromCharCode(...bytes.subarray(at, at + 4));
+  return latin1Text(bytes.subarray(at, at + 4));
 }

@@ -1,5 +1,6 @@
 // The orientation and resolution in the first directory of a TIFF structure, which is also what EXIF is.
 import { isDpi, type Resolution } from "../base/page/resolution.ts";
+import { hasText, viewOf } from "../base/bytes.ts";
 
 /** How stored pixels are turned and mirrored, as EXIF numbers it. 1 is upright; 5 to 8 swap the sides. */
 export type ExifOrientation = 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8;
@@ -66,16 +67,6 @@ export function fromDensity(perUnitX: number, perUnitY: number, unitsPerInch: nu
     Math.abs(dpi - Math.round(dpi)) < 0.026 ? Math.round(dpi) : dpi
   );
   return isDpi(x) && isDpi(y) ? { x, y } : undefined;
-}
-
-/** Whether the bytes at a place spell a text, a byte to a character. */
-export function hasText(bytes: Uint8Array, at: number, text: string): boolean {
-  for (let i = 0; i < text.length; i++) if (bytes[at + i] !== text.charCodeAt(i)) return false;
-  return true;
-}
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
 function readNumericTags(bytes: Uint8Array): Map<number, number> {

@@ -8,13 +8,14 @@ import { readPngHeader } from "./png.ts";
 import { TiffFile } from "./tiff-pages.ts";
 import { isBrowser } from "../host/runtime.ts";
 import { sizeInBrowser } from "../host/browser-images.ts";
+import { latin1Text } from "../base/bytes.ts";
 
 const CONVERT = "Convert it to PNG or JPEG first.";
 const AS_INPUT = "Give it as an input file instead, or convert it to PNG.";
 
 /** The format that the first bytes announce, if it is one that can be decoded. */
 export function sniffImageFormat(bytes: Uint8Array): ImageFormat | undefined {
-  const start = startOf(bytes, 64);
+  const start = latin1Text(bytes.subarray(0, 64));
   if (start.startsWith("\x89PNG\r\n\x1a\n")) return "png";
   if (start.startsWith("\xff\xd8\xff")) return "jpeg";
   if (/^GIF8[79]a/.test(start)) return "gif";
@@ -85,7 +86,7 @@ function hasSeveralPages(tiff: Uint8Array, name: string): boolean {
 }
 
 function notAnImage(bytes: Uint8Array, name: string): InputError {
-  const start = startOf(bytes, 1024);
+  const start = latin1Text(bytes.subarray(0, 1024));
   const unsupported = (what: string, wayOut: string): InputError =>
     new InputError("unsupported-input", `The image ${name} is ${what}, which cannot be loaded as an image. ${wayOut}`);
   if (start.includes("%PDF-")) return unsupported("a PDF document", AS_INPUT);
@@ -94,8 +95,4 @@ function notAnImage(bytes: Uint8Array, name: string): InputError {
   if (/^BM.{4}\0{4}/s.test(start)) return unsupported("a BMP file", CONVERT);
   const what = bytes.length === 0 ? "is empty" : "is in no known format";
   return new InputError("invalid-image", `The image ${name} ${what}. Give a PNG, JPEG, WebP, TIFF, GIF or AVIF file.`);
-}
-
-function startOf(bytes: Uint8Array, length: number): string {
-  return String.fromCharCode(...bytes.subarray(0, length));
 }

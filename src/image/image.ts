@@ -12,6 +12,7 @@ import { packPixels, type PixelData, toGray, toRgba } from "./pixels.ts";
 import { shrinkPixels } from "./shrink.ts";
 import { rawImage, restore, store, type StoredImage } from "./stored.ts";
 import { TiffFile } from "./tiff-pages.ts";
+import { utf8 } from "../base/bytes.ts";
 
 export type { ImageContent, ImageFormat, JpegDetails, Pixels } from "./content.ts";
 export type { PixelData, PixelFormat } from "./pixels.ts";
@@ -175,5 +176,5 @@ export function imageFromStored(info: unknown, bytes: Uint8Array): Image {
 
 /** The facts count too: the same bytes can be pixels of another shape. */
 function digestOfStored({ info, bytes }: StoredImage): string {
-  return digestOf(new TextEncoder().encode(JSON.stringify(info) + digestOf(bytes)));
+  return digestOf(utf8(JSON.stringify(info) + digestOf(bytes)));
 }

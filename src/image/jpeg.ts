@@ -1,11 +1,11 @@
 // Reads the segments of a JPEG that come before its pixels.
 import type { Resolution } from "../base/page/resolution.ts";
 import { damagedImage, type ImageHeader, type JpegDetails } from "./content.ts";
-import { type Exif, fromDensity, hasText, NO_EXIF, readExif, viewOf } from "./exif.ts";
-import { indexOfText } from "../base/bytes.ts";
+import { type Exif, fromDensity, NO_EXIF, readExif } from "./exif.ts";
+import { hasText, indexOfText, latin1Text, viewOf } from "../base/bytes.ts";
 
-const MARKER = 0xff;
-const START_OF_SCAN = 0xda;
+export const MARKER = 0xff;
+export const START_OF_SCAN = 0xda;
 const END_OF_IMAGE = 0xd9;
 const APP0 = 0xe0;
 const APP1 = 0xe1;
@@ -136,7 +136,7 @@ function isSrgbProfile(profile: Uint8Array): boolean {
     const start = view.getUint32(at + 4);
     const size = Math.min(view.getUint32(at + 8), 512);
     // Without its zeros, UTF-16 reads as ASCII does.
-    const description = String.fromCharCode(...profile.subarray(start, start + size).filter((byte) => byte !== 0));
+    const description = latin1Text(profile.subarray(start, start + size).filter((byte) => byte !== 0));
     return description.includes("sRGB") && !/linear|g10/i.test(description);
   }
   return false;

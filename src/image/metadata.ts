@@ -1,9 +1,9 @@
 // Cuts an image's file down to what decoding needs. A photo also says where it was taken and by whom, and may carry a
 // thumbnail from before it was cropped, or a video clip. Each format is cut by a list of what stays.
 import { crc32 } from "../host/digest.ts";
-import { joinBytes, latin1 } from "../base/bytes.ts";
+import { hasText, joinBytes, latin1, viewOf } from "../base/bytes.ts";
 import { withoutAvifMetadata } from "./avif.ts";
-import { hasText, readExif, viewOf, writeExif } from "./exif.ts";
+import { readExif, writeExif } from "./exif.ts";
 import { sniffImageFormat } from "./header.ts";
 import { TiffFile } from "./tiff-pages.ts";
 

@@ -1,7 +1,8 @@
 // Reads the chunks of a PNG that come before its pixels.
 import type { Resolution } from "../base/page/resolution.ts";
 import { damagedImage, type ImageHeader } from "./content.ts";
-import { fromDensity, hasText, NO_EXIF, readExif, viewOf } from "./exif.ts";
+import { fromDensity, NO_EXIF, readExif } from "./exif.ts";
+import { hasText, viewOf } from "../base/bytes.ts";
 
 const SIGNATURE_SIZE = 8;
 /** A chunk's length, type and checksum. */

@@ -1,7 +1,6 @@
 // Cuts a TIFF of several pages, such as a fax, into files of one page each. Each can then be decoded and stored alone.
-import { joinBytes } from "../base/bytes.ts";
+import { joinBytes, viewOf } from "../base/bytes.ts";
 import { damagedImage } from "./content.ts";
-import { viewOf } from "./exif.ts";
 
 interface Entry {
   readonly type: number;

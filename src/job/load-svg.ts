@@ -56,14 +56,9 @@ export async function loadSvg(source: Source, options: SvgOptions = {}): Promise
   const access = { onRead };
   const folder = folderOf(isBytes(source) ? undefined : toPath(source), access);
   const { svgOnWorker } = await import("../read/threads/svg.ts");
+  const origin = { name: describeSource(source), folder, access };
   try {
-    return await svgOnWorker(
-      bytes,
-      { name: describeSource(source), folder, access },
-      dpi,
-      { fonts, systemFonts },
-      signal,
-    );
+    return await svgOnWorker(bytes, origin, dpi, { fonts, systemFonts }, signal);
   } catch (error) {
     throw signal?.aborted ? abortedError(signal.reason) : error;
   }

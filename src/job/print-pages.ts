@@ -30,12 +30,9 @@ export function printPages(requested: PrinterOptions, options: InputOptions, sou
     const { signal } = run;
     const files = new FilesRead(requested);
     const planFor = async (resolved: PrinterOptions): Promise<JobPlan> => {
+      const base = { ...optionsForSheets(requested, options), ...resolved };
       const replan = (changes: PrinterOptions): Promise<JobPlan> =>
-        planJob(
-          checkPrinterOptions({ ...optionsForSheets(requested, options), ...resolved, ...changes }),
-          signal,
-          files,
-        );
+        planJob(checkPrinterOptions({ ...base, ...changes }), signal, files);
       const planned = await replan({});
       const revised = await unlessAborted(Promise.resolve(source.revise?.(planned, replan)), signal);
       return { ...revised ?? planned, movesIntoReach: mayShrink(source, options) };
@@ -84,14 +81,8 @@ async function sheetsOf(
   const pages = source.read(context, plan.order.isTwoSided);
   if (decorations.length === 0) return impose(pages, placing, context);
   const keepsSize = !source.mayShrink || options.fit === "none" || options.poster !== undefined;
-  return decoratedSheets(pages, placing, context, {
-    decorations,
-    title: plan.options.title,
-    language,
-    keepsSize,
-    signal,
-    commandsOf,
-  });
+  const setting = { decorations, title: plan.options.title, language, keepsSize, signal, commandsOf };
+  return decoratedSheets(pages, placing, context, setting);
 }
 
 /** Gives the first of some pages, and then all of them. */
@@ -113,19 +104,19 @@ async function* decoratedSheets(
   given: AsyncIterable<SourcePage>,
   placing: Parameters<typeof impose>[1],
   context: InputContext,
-  decorating: DecorationSetting,
+  setting: DecorationSetting,
 ): AsyncGenerator<SourcePage> {
   const { decoratePages } = await import("../sheets/decoration/decorate-pages.ts");
   const [first, pages] = await peek(given);
   const sharesSheets = (placing.booklet || (placing.nUp ?? 1) > 1) && first?.kind !== "art";
   const range = new PageRange(placing.pages);
   if (sharesSheets) {
-    const decorated = decoratePages(cropAndTurn(pages, range, placing, context), { ...decorating, range });
+    const decorated = decoratePages(cropAndTurn(pages, range, placing, context), { ...setting, range });
     yield* impose(decorated, { ...placing, crop: undefined, rotate: undefined }, context);
   } else {
     yield* decoratePages(
       impose(pages, placing, context),
-      isImposed(placing) ? decorating : { ...decorating, range },
+      isImposed(placing) ? setting : { ...setting, range },
     );
   }
 }

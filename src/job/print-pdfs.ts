@@ -11,6 +11,7 @@ import type { InputOptions } from "../read/input.ts";
 import { withOriginal } from "./original-pdf.ts";
 import { type PageSource, printPages } from "./print-pages.ts";
 import { fileSystem } from "../host/file-system.ts";
+import { latin1Text } from "../base/bytes.ts";
 
 interface PdfJob {
   readonly printing: PrinterOptions;
@@ -53,7 +54,7 @@ async function excessOver(
 ): Promise<string | undefined> {
   let size = 0;
   for (const file of files) {
-    const start = String.fromCharCode(...file.head.subarray(0, 1100));
+    const start = latin1Text(file.head.subarray(0, 1100));
     const own = Number(/%PDF-(\d\.\d)/.exec(start)?.[1]);
     if (own > version) {
       return `The PDF ${file.name} is of version ${own.toFixed(1)}, where the printer reads up to ${

@@ -18,8 +18,7 @@ import { DEPTHS } from "../devices/pixel-options.ts";
 import { recordingOf } from "../paint/picture-content.ts";
 import { overlay } from "../record/reader.ts";
 import type { Recording } from "../record/recording.ts";
-import { decorate, decorationsFor, type UndecoratedPage } from "../sheets/decoration/decorator.ts";
-import { OpenPage } from "./open-page.ts";
+import { decorate, type Decoration, decorationsFor, type UndecoratedPage } from "../sheets/decoration/decorator.ts";
 import type { PrintResult } from "./job.ts";
 import { layoutFor } from "../options/paper.ts";
 import {
@@ -44,6 +43,19 @@ const FOOTER_ROOM = 18;
 
 /** Whether a job is running, and if not, how the last one ended. */
 export type PrinterState = "idle" | "active" | "aborted" | "error";
+
+/** What tables and documents keep about a Printer's open page. */
+class OpenPage {
+  /** A later one of a name takes an earlier one's place. */
+  readonly decorations: Map<string, Decoration>;
+  /** Where the last table or document on it ended, down from the top margin. */
+  bottom = 0;
+
+  /** `lasting` are the decorations of each later page. */
+  constructor(readonly lasting = new Map<string, Decoration>()) {
+    this.decorations = new Map(lasting);
+  }
+}
 
 /** The job in hand, and its open page. */
 interface Run {

@@ -91,15 +91,9 @@ export function feedTransform(
     : turnsClockwise
     ? new Transform(0, y, -x, 0, width, 0)
     : new Transform(0, -y, x, 0, 0, height);
-  const flip = new Transform(
-    mirrored.x ? -1 : 1,
-    0,
-    0,
-    mirrored.y ? -1 : 1,
-    mirrored.x ? width : 0,
-    mirrored.y ? height : 0,
-  );
-  return flip.multiply(placed);
+  const [scaleX, left] = mirrored.x ? [-1, width] : [1, 0];
+  const [scaleY, top] = mirrored.y ? [-1, height] : [1, 0];
+  return new Transform(scaleX, 0, 0, scaleY, left, top).multiply(placed);
 }
 
 /** The edge that the job's sheets turn over. `preset` is the printer's own setting. */

@@ -1,6 +1,6 @@
 import { checkChoice, checkInteger, checkKeys, checkText, optionError } from "../base/check.ts";
 import { dataOf, type FillRule, Path } from "../base/geometry/path.ts";
-import { CLOSE, LINE, MOVE } from "../base/geometry/path-data.ts";
+import { LINE, MOVE, rectData } from "../base/geometry/path-data.ts";
 import { checkPoint, checkRect, intersect, isEmpty, type Point, type Rect } from "../base/geometry/rect.ts";
 import { Transform } from "../base/geometry/transform.ts";
 import type { Image } from "../image/image.ts";
@@ -45,7 +45,7 @@ const POLYGON_RULES = [...FILL_RULES, "convex"] as const;
 export class Painter extends PainterState {
   /** Fills a rectangle. */
   fillRect(rect: Rect, brush: Brush): void {
-    this.#fill(rectData(rect), brush, "nonzero", "rects");
+    this.#fill(rectData(checkRect(rect)), brush, "nonzero", "rects");
   }
 
   /** Fills the inside of a path. Open subpaths are closed. */
@@ -68,11 +68,8 @@ export class Painter extends PainterState {
     const path = new Path();
     const given = typeof pen === "string" ? { color: pen } : pen;
     for (const { x, y } of checkPoints(points)) path.moveTo(x, y).lineTo(x, y);
-    this.#stroke(
-      dataOf(path),
-      { ...given, cap: given?.cap === "round" ? "round" : "square", dash: undefined },
-      "points",
-    );
+    const cap = given?.cap === "round" ? "round" : "square";
+    this.#stroke(dataOf(path), { ...given, cap, dash: undefined }, "points");
   }
 
   /** Draws a straight line. */
@@ -100,7 +97,7 @@ export class Painter extends PainterState {
 
   /** Draws a rectangle. */
   drawRect(rect: Rect, style: ShapeStyle = {}): void {
-    this.#draw(rectData(rect), style, "rects");
+    this.#draw(rectData(checkRect(rect)), style, "rects");
   }
 
   /** Draws a rectangle with round corners, or elliptical ones if the radius is `{ x, y }`. */
@@ -234,13 +231,6 @@ export class Painter extends PainterState {
 
 function areaAt(point: Point): Rect {
   return { x: checkPoint(point).x, y: point.y, width: 0, height: 0 };
-}
-
-function rectData(rect: Rect): number[] {
-  const { x, y, width, height } = checkRect(rect);
-  const right = x + width;
-  const bottom = y + height;
-  return [MOVE, x, y, LINE, right, y, LINE, right, bottom, LINE, x, bottom, CLOSE];
 }
 
 function checkList<T>(name: string, list: Iterable<T>): Iterable<T> {

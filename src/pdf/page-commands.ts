@@ -8,7 +8,7 @@ import { type EmbeddedPdf, pdfOf } from "./embedded.ts";
 import { unpackPage } from "../record/packed.ts";
 import { warnAbout } from "./problems.ts";
 import type { PdfReply, PdfRequest } from "./page-task.ts";
-import { Op, Reader } from "../record/reader.ts";
+import { Reader } from "../record/reader.ts";
 import { Recorder } from "../record/recorder.ts";
 import type { Recording } from "../record/recording.ts";
 import { isHuge, tuning } from "../raster/plan.ts";
@@ -79,7 +79,7 @@ export class PageCommands {
     const readings = new Map<string, Reading>();
     const wanted: Promise<ReadPage>[] = [];
     for (const reader = new Reader(recording); reader.next();) {
-      if (!isPdfPage(reader)) continue;
+      if (!reader.isPdfPage) continue;
       const { embedded } = reader;
       const key = `${embedded.document.digest} ${embedded.page} ${keepsText}`;
       if (!readings.has(key)) {
@@ -168,10 +168,6 @@ export class PageCommands {
   }
 }
 
-function isPdfPage(reader: Reader): boolean {
-  return reader.op === Op.EmbeddedPage && reader.embedded.document.provider === "pdf";
-}
-
 /** `pages` has one for each command that stands for one, in their order. */
 async function splice(recording: Recording, pages: readonly ReadPage[]): Promise<Omit<Expansion, "fallbacks">> {
   const recorder = new Recorder();
@@ -180,7 +176,7 @@ async function splice(recording: Recording, pages: readonly ReadPage[]): Promise
   for (const reader = new Reader(recording); reader.next();) {
     recorder.transform = reader.transform;
     recorder.style = reader.style;
-    if (!isPdfPage(reader)) {
+    if (!reader.isPdfPage) {
       reader.copyTo(recorder);
       continue;
     }

@@ -1,5 +1,6 @@
 // Works out where each image, pattern and embedded page falls on the page's pixels.
 import {
+  cornersOf,
   EMPTY_RECT,
   inflate,
   intersect,
@@ -103,15 +104,8 @@ export class Placer {
       return await this.#placeBits(content, matrix);
     }
     const size = { width: pixelsFor(image.width * scaleX), height: pixelsFor(image.height * scaleY) };
-    const preference = {
-      size,
-      scaleX,
-      scaleY,
-      isUpright: matrix.isUpright,
-      style,
-      isHalftoned: Boolean(this.#spec.halftone),
-    };
-    const { pixels, isCrisp } = await pixelsToPaint(this.#images, image, preference);
+    const request = { size, scaleX, scaleY, isUpright: matrix.isUpright, style, isHalftoned: !!this.#spec.halftone };
+    const { pixels, isCrisp } = await pixelsToPaint(this.#images, image, request);
     const toPixels = Transform.identity.scale(pixels.width / image.width, pixels.height / image.height);
     const part = toPixels.mapRect(source);
     const left = Math.min(pixels.width - 1, Math.floor(part.x + 1e-6));
@@ -124,13 +118,16 @@ export class Placer {
       window: rectFromEdges(left, top, right, bottom),
       smooth,
     };
-    const corners = cornersOf(source, matrix);
+    const corners = mappedCorners(source, matrix);
     this.table.add(pixels, sampling, matrix.isUpright ? corners.map(Math.round) : corners);
   }
 
+  #isAntialiased({ antialias }: Style): boolean {
+    return antialias === "auto" ? this.#spec.antialias : antialias;
+  }
+
   #staysBits({ width, height, paper }: BitImage, source: Rect, matrix: Transform, style: Style): boolean {
-    const antialias = style.antialias === "auto" ? this.#spec.antialias : style.antialias;
-    const keepsDetail = Math.min(...scalesOf(matrix)) >= (antialias ? 1 : MIN_BIT_SCALE);
+    const keepsDetail = Math.min(...scalesOf(matrix)) >= (this.#isAntialiased(style) ? 1 : MIN_BIT_SCALE);
     // The kernel paints the ink over the paper, which would show if either were not opaque.
     const isScan = width * height >= MIN_SCAN_PIXELS && style.opacity === 1 && style.blendMode === "normal";
     return matrix.isUpright && source.width === width && source.height === height && keepsDetail &&
@@ -146,7 +143,7 @@ export class Placer {
     });
     const window = { x: 0, y: 0, width, height };
     const upright = isTurned ? matrix.multiply(new Transform(0, 1, 1, 0, 0, 0)) : matrix;
-    const corners = cornersOf(window, upright).map(Math.round);
+    const corners = mappedCorners(window, upright).map(Math.round);
     this.table.add(pixels, { matrix: upright, window, smooth: false, colors: bits }, corners);
   }
 
@@ -162,16 +159,12 @@ export class Placer {
     const [scaleX, scaleY] = scalesOf(matrix);
     const width = Math.min(LONGEST_TILE, pixelsFor(tile.width * scaleX));
     const height = Math.min(LONGEST_TILE, pixelsFor(tile.height * scaleY));
-    const antialias = style.antialias === "auto" ? this.#spec.antialias : style.antialias;
+    const antialias = this.#isAntialiased(style);
     const key = `tile ${[picture.id, tile.x, tile.y, tile.width, tile.height, width, height, antialias]}`;
     const { pixels } = await this.#images.lease(key, async () => {
       const transform = Transform.between(tile, { x: 0, y: 0, width, height });
-      return {
-        width,
-        height,
-        channels: 4,
-        data: await this.#paintTile(picture, transform, { width, height }, antialias),
-      };
+      const data = await this.#paintTile(picture, transform, { width, height }, antialias);
+      return { width, height, channels: 4, data };
     });
     // An upright tile is within half a pixel of its true size, and smoothing would only blur it.
     this.#addTiles(pixels, tile, matrix, (antialias && !matrix.isUpright) || Math.max(width, height) === LONGEST_TILE);
@@ -179,18 +172,15 @@ export class Placer {
 
   #addTiles(pixels: PixelSource, tile: Rect, matrix: Transform, smooth: boolean): void {
     const window = { x: 0, y: 0, width: pixels.width, height: pixels.height };
-    this.table.add(
-      pixels,
-      { matrix: matrix.multiply(Transform.between(window, tile)), window, smooth, tiled: true },
-      [],
-    );
+    const sampling = { matrix: matrix.multiply(Transform.between(window, tile)), window, smooth, tiled: true };
+    this.table.add(pixels, sampling, []);
   }
 
   /** A page with only white paper under it is painted on white, which is quicker than clear. */
   #placePage(use: Reader["embedded"], matrix: Transform, style: Style, isOnPaper: boolean): void {
     const { provider, digest, bytes } = use.document;
     const area = { x: 0, y: 0, ...use.size };
-    const corners = cornersOf(area, matrix);
+    const corners = mappedCorners(area, matrix);
     const { width, height, pixelFormat, halftone } = this.#spec;
     const window = { x: 0, y: 0, width, height };
     // The kernel asks for whole cells of sixteen pixels, and a soft edge reaches one more.
@@ -203,7 +193,7 @@ export class Placer {
       transform: matrix.toArray(),
       box,
       channels: !isOnPaper ? 4 : pixelFormat === "gray8" || halftone ? 1 : 3,
-      antialias: style.antialias === "auto" ? this.#spec.antialias : style.antialias,
+      antialias: this.#isAntialiased(style),
       smooth: style.smoothImages === "auto" ? !halftone : style.smoothImages,
     };
     const sampling = { matrix: Transform.identity, window, smooth: false };
@@ -228,9 +218,6 @@ function toWholePixels({ x, y, width, height }: Rect): Rect {
   return rectFromEdges(left, top, Math.max(left + 1, edge(x + width)), Math.max(top + 1, edge(y + height)));
 }
 
-function cornersOf({ x, y, width, height }: Rect, matrix: Transform): number[] {
-  return [[x, y], [x + width, y], [x + width, y + height], [x, y + height]].flatMap(([x, y]) => {
-    const corner = matrix.mapPoint({ x, y });
-    return [corner.x, corner.y];
-  });
+function mappedCorners(rect: Rect, matrix: Transform): number[] {
+  return cornersOf(rect).map((corner) => matrix.mapPoint(corner)).flatMap(({ x, y }) => [x, y]);
 }

@@ -6,6 +6,7 @@ import { InputError } from "../base/errors.ts";
 import { deflate, deflateSync, inflateWhole } from "../host/zlib.ts";
 import { crc32 } from "../host/digest.ts";
 import { limitError, limits } from "../base/limits.ts";
+import { latin1Text, utf8, viewOf } from "../base/bytes.ts";
 
 const SIGNATURE = Uint8Array.from("\x89PLATEN\n", (character) => character.charCodeAt(0));
 const VERSION = 2;
@@ -28,7 +29,7 @@ export interface Chunk {
 }
 
 export function packPayload({ facts, bytes }: Payload): Uint8Array {
-  const json = new TextEncoder().encode(JSON.stringify(facts));
+  const json = utf8(JSON.stringify(facts));
   const payload = new Uint8Array(4 + json.length + bytes.length);
   viewOf(payload).setUint32(0, json.length, true);
   payload.set(json, 4);
@@ -124,7 +125,7 @@ export function readChunks(file: Uint8Array, name: string, known: readonly strin
     if (end + CHECKSUM > file.length) throw damagedPicture(name, "it is cut short");
     checksum = crc32(file.subarray(at, end), checksum);
     if (checksum !== view.getUint32(end, true)) throw damagedPicture(name, `the checksum at byte ${end} is wrong`);
-    const tag = String.fromCharCode(...file.subarray(at, at + 4));
+    const tag = latin1Text(file.subarray(at, at + 4));
     const length = view.getUint32(at + 8, true);
     const stored = file.subarray(at + CHUNK_HEADER, end);
     at = end + CHECKSUM;
@@ -146,8 +147,4 @@ function unpack(stored: Uint8Array, length: number, name: string): Payload {
   } catch (cause) {
     throw damagedPicture(name, "a part of it cannot be unpacked", { cause });
   }
-}
-
-function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }

@@ -106,6 +106,11 @@ export class Reader {
     return alpha === 0 || red + green + blue === 3;
   }
 
+  /** Whether the command stands for a page of a PDF that has not been interpreted. */
+  get isPdfPage(): boolean {
+    return this.op === Op.EmbeddedPage && this.embedded.document.provider === "pdf";
+  }
+
   /** Whether the command is painted with the current brush. */
   get usesPaint(): boolean {
     return TRAITS[this.op].usesPaint;

@@ -19,6 +19,7 @@ export type PrinterInfoOptions = Pick<
   "signal" | "timeout" | "credentials" | "allowPlaintext" | "trustCertificate"
 >;
 
+export const CONNECTION_KEYS = ["signal", "timeout", "credentials", "allowPlaintext", "trustCertificate"];
 /** In milliseconds. */
 const LONGEST_WAIT = 3_600_000;
 
@@ -43,7 +44,7 @@ export async function printerInfo(
   nameOrUri: string = "default",
   options: PrinterInfoOptions = {},
 ): Promise<PrinterInfo> {
-  checkKeys("printerInfo", options, ["signal", "timeout", "credentials", "allowPlaintext", "trustCertificate"]);
+  checkKeys("printerInfo", options, CONNECTION_KEYS);
   return await askPrinter(nameOrUri, options, async (client) => {
     const attributes = await client.getPrinterAttributes();
     const { readCapabilities } = await import("./ipp/capabilities.ts");

@@ -35,12 +35,8 @@ export function negotiateWithProgram(requested: PrinterOptions): { settlement: S
       try {
         for await (const part of document) await spool.append(part);
         signal.throwIfAborted();
-        await run(
-          program,
-          [...given, ...chosen, ...known ? lpArguments(known, requested, delivery) : []],
-          spool,
-          signal,
-        );
+        const args = [...given, ...chosen, ...known ? lpArguments(known, requested, delivery) : []];
+        await run(program, args, spool, signal);
       } finally {
         await spool.close();
       }
@@ -68,20 +64,13 @@ async function run(program: string, args: string[], input: Spool, signal: AbortS
     }
   };
   const ended = new Promise<string | undefined>((resolve) => {
-    child.on(
-      "error",
-      (error) =>
-        resolve(
-          `cannot be started: ${
-            codeOf(error) === "ENOENT" ? "it is not installed, or not on the PATH" : causeOf(error)
-          }`,
-        ),
-    );
-    child.on(
-      "close",
-      (status, killedBy) =>
-        resolve(status === 0 ? undefined : killedBy ? `was ended by ${killedBy}` : `failed with status ${status}`),
-    );
+    child.on("error", (error) => {
+      const cause = codeOf(error) === "ENOENT" ? "it is not installed, or not on the PATH" : causeOf(error);
+      resolve(`cannot be started: ${cause}`);
+    });
+    child.on("close", (status, killedBy) => {
+      resolve(status === 0 ? undefined : killedBy ? `was ended by ${killedBy}` : `failed with status ${status}`);
+    });
   });
   signal.addEventListener("abort", kill);
   child.stdin?.on("error", () => {

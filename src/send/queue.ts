@@ -1,7 +1,7 @@
 // Listing, cancelling and releasing a printer's jobs, whichever process sent them.
 import { checkBoolean, checkInteger, checkKeys } from "../base/check.ts";
 import type { QueuedJob } from "./ipp/queue.ts";
-import { askPrinter, type PrinterInfoOptions } from "./discovery.ts";
+import { askPrinter, CONNECTION_KEYS, type PrinterInfoOptions } from "./discovery.ts";
 
 /** How a printer is asked about its jobs. */
 export interface QueueOptions extends PrinterInfoOptions {
@@ -9,7 +9,7 @@ export interface QueueOptions extends PrinterInfoOptions {
   readonly user?: string;
 }
 
-const KEYS = ["signal", "timeout", "credentials", "allowPlaintext", "trustCertificate", "user"];
+const KEYS = [...CONNECTION_KEYS, "user"];
 const LARGEST_ID = 2 ** 31 - 1;
 
 function loadQueue(): Promise<typeof import("./ipp/queue.ts")> {

@@ -1,5 +1,5 @@
 // The PNG images that some colour fonts have for glyphs. Our build of HarfBuzz does not read them.
-import { viewOf } from "./sfnt.ts";
+import { viewOf } from "../base/bytes.ts";
 import type { Face } from "./face.ts";
 
 export interface GlyphBitmap {

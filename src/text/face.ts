@@ -7,6 +7,7 @@ import { harfBuzz } from "./harfbuzz.ts";
 import { drawOutline } from "./outline.ts";
 import { ResidentFont } from "./resident-font.ts";
 import { invalidFont, type Sfnt, tagNumber } from "./sfnt.ts";
+import { utf8 } from "../base/bytes.ts";
 
 /** A font file that has been opened at one face, and a place on that face's axes. */
 export interface FaceSource {
@@ -96,7 +97,7 @@ export class Face {
   /** The same for the same content, index and variations, in any process. */
   get digest(): string {
     this.#digest ??= digestOf(
-      new TextEncoder().encode(JSON.stringify([digestOf(this.bytes), this.index, this.variations])),
+      utf8(JSON.stringify([digestOf(this.bytes), this.index, this.variations])),
     );
     return this.#digest;
   }

@@ -12,7 +12,8 @@ import {
 } from "./catalog.ts";
 import { type Axis, describeFont } from "./description.ts";
 import { Face, type FaceSource } from "./face.ts";
-import { Sfnt, viewOf } from "./sfnt.ts";
+import { Sfnt } from "./sfnt.ts";
+import { latin1Text, viewOf } from "../base/bytes.ts";
 import { twinOf } from "./stand-ins.ts";
 
 /** Which font of a file to load. */
@@ -97,7 +98,7 @@ export class Font {
 
 /** Gives a web font as a plain one, and any other file as it is. */
 export async function unpackFont(bytes: Uint8Array, name: string): Promise<Uint8Array> {
-  if (!/^wOF[F2]$/.test(String.fromCharCode(...bytes.subarray(0, 4)))) return bytes;
+  if (!/^wOF[F2]$/.test(latin1Text(bytes.subarray(0, 4)))) return bytes;
   return await (await import("./woff.ts")).unpackWoff(bytes, name);
 }
 

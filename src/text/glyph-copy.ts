@@ -1,8 +1,7 @@
 // A subset for embedding of a plain TrueType font, whose glyphs need only be copied. Starting HarfBuzz's subsetter
 // would be a fifth of a short job.
-import { joinBytes } from "../base/bytes.ts";
+import { joinBytes, viewOf } from "../base/bytes.ts";
 import type { Face } from "./face.ts";
-import { viewOf } from "./sfnt.ts";
 
 export interface CopiedGlyphs {
   /** All but `cmap`. */

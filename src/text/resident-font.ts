@@ -1,5 +1,6 @@
 import { harfBuzz, IN_PLACE } from "./harfbuzz.ts";
-import { tagNumber, viewOf } from "./sfnt.ts";
+import { tagNumber } from "./sfnt.ts";
+import { viewOf } from "../base/bytes.ts";
 
 /** Holds several CJK fonts. The collector cannot see HarfBuzz's heap, so it alone would not keep that bounded. */
 const MAX_RESIDENT_BYTES = 160 * 2 ** 20;

@@ -1,6 +1,7 @@
 // The container that TrueType and OpenType fonts share: a directory of tables, or a collection of such directories.
 import { InputError } from "../base/errors.ts";
 import type { PartialFile } from "../host/partial-file.ts";
+import { viewOf } from "../base/bytes.ts";
 
 const COLLECTION = "ttcf";
 const TRUETYPE = "\0\x01\0\0";
@@ -11,10 +12,6 @@ const WHOLE_CHECKSUM = 0xb1b0afba;
 /** The tables that every font has, with their least lengths. */
 const REQUIRED_TABLES = { head: 54, hhea: 36, maxp: 6, hmtx: 2 };
 const COLOR_TABLES = ["CBDT", "sbix", "COLR", "SVG "];
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
 
 export function tagAt(view: DataView, at: number): string {
   return String.fromCharCode(view.getUint8(at), view.getUint8(at + 1), view.getUint8(at + 2), view.getUint8(at + 3));

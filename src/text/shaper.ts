@@ -3,6 +3,7 @@ import { GLYPH_STRIDE, type GlyphBuffer } from "./glyph-buffer.ts";
 import { harfBuzz, outOfMemory } from "./harfbuzz.ts";
 import { tagNumber } from "./sfnt.ts";
 import type { ShapingOptions } from "./style.ts";
+import { utf8 } from "../base/bytes.ts";
 
 /** A stretch of a line with one script and direction. */
 export interface TextRange {
@@ -67,7 +68,7 @@ function copyText(text: string, from: number, to: number): number {
 
 function languageOf(tag: string): number {
   const hb = harfBuzz();
-  const pointer = hb.copyIn(new TextEncoder().encode(tag));
+  const pointer = hb.copyIn(utf8(tag));
   const language = hb.c.hb_language_from_string(pointer, tag.length);
   hb.c.free(pointer);
   return language;

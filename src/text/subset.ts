@@ -6,7 +6,8 @@ import { readCharacterMap } from "./cmap.ts";
 import type { Face } from "./face.ts";
 import { copyGlyphs } from "./glyph-copy.ts";
 import { type CFunctions, IN_PLACE } from "./harfbuzz.ts";
-import { invalidFont, packSfnt, sealSfnt, Sfnt, tagNumber, viewOf } from "./sfnt.ts";
+import { invalidFont, packSfnt, sealSfnt, Sfnt, tagNumber } from "./sfnt.ts";
+import { viewOf } from "../base/bytes.ts";
 
 export interface Subset {
   /** A font file with one face. */

@@ -1,7 +1,8 @@
 // Unpacks web fonts.
 import { LimitError, messageOf } from "../base/errors.ts";
 import { limitError, limits } from "../base/limits.ts";
-import { invalidFont, packSfnt, tagAt, viewOf } from "./sfnt.ts";
+import { invalidFont, packSfnt, tagAt } from "./sfnt.ts";
+import { viewOf } from "../base/bytes.ts";
 import { inflateWhole } from "../host/zlib.ts";
 
 const HEADER_BYTES = 44;

@@ -1,7 +1,7 @@
 // PNG, streamed: workers deflate strips on their own, and they are joined here into one zlib stream.
 import type { Size } from "../base/geometry/rect.ts";
 import { crc32 } from "../host/digest.ts";
-import { joinBytes, latin1 } from "../base/bytes.ts";
+import { int32Bytes, joinBytes, latin1 } from "../base/bytes.ts";
 import type { Resolution } from "../base/page/resolution.ts";
 import type { Band } from "../raster/page-data.ts";
 import type { FormatWriter, OutputPage } from "../options/format.ts";
@@ -42,33 +42,27 @@ export async function* zlibStream(bands: AsyncIterable<Band>): AsyncGenerator<Ui
     parts = [];
     bytes = 0;
   }
-  yield joinBytes([...parts, LAST_BLOCK, integers(checksum)]);
+  yield joinBytes([...parts, LAST_BLOCK, int32Bytes(checksum)]);
 }
 
 /** A whole file around a zlib stream of filtered rows. */
 export function pngFile({ width, height }: Size, bits: number, colorType: number, rows: Uint8Array): Uint8Array {
-  const description = chunk("IHDR", Uint8Array.of(...integers(width, height), bits, colorType, 0, 0, 0));
+  const description = chunk("IHDR", Uint8Array.of(...int32Bytes(width, height), bits, colorType, 0, 0, 0));
   return joinBytes([latin1(SIGNATURE), description, chunk("IDAT", rows), chunk("IEND", new Uint8Array())]);
 }
 
 function header({ pixels, pixelFormat }: OutputPage, resolution: Resolution): Uint8Array {
-  const perMetre = integers(Math.round(resolution.x * INCHES_PER_METRE), Math.round(resolution.y * INCHES_PER_METRE));
+  const perMetre = int32Bytes(Math.round(resolution.x * INCHES_PER_METRE), Math.round(resolution.y * INCHES_PER_METRE));
   return joinBytes([
     latin1(SIGNATURE),
-    chunk("IHDR", Uint8Array.of(...integers(pixels.width, pixels.height), ...KINDS[pixelFormat], 0, 0, 0)),
+    chunk("IHDR", Uint8Array.of(...int32Bytes(pixels.width, pixels.height), ...KINDS[pixelFormat], 0, 0, 0)),
     chunk("pHYs", Uint8Array.of(...perMetre, 1)),
   ]);
 }
 
 function chunk(type: string, data: Uint8Array): Uint8Array {
   const name = latin1(type);
-  return joinBytes([integers(data.length), name, data, integers(crc32(data, crc32(name)))]);
-}
-
-function integers(...values: number[]): Uint8Array {
-  const view = new DataView(new ArrayBuffer(4 * values.length));
-  values.forEach((value, index) => view.setUint32(4 * index, value));
-  return new Uint8Array(view.buffer);
+  return joinBytes([int32Bytes(data.length), name, data, int32Bytes(crc32(data, crc32(name)))]);
 }
 
 /** The Adler-32 of two parts end to end, from each one's own and the second's length. */

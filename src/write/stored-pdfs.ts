@@ -79,11 +79,8 @@ export class StoredPdfs {
       const page = { x: 0, y: 0, ...size };
       const recorder = new Recorder();
       if (region) {
-        recorder.pushClip(
-          region.transformed(Transform.identity.scale(size.width, size.height)).pathData,
-          "nonzero",
-          "path",
-        );
+        const shown = region.transformed(Transform.identity.scale(size.width, size.height));
+        recorder.pushClip(shown.pathData, "nonzero", "path");
         recorder.embeddedPage(embedded, index, size);
         recorder.popClip();
       }

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { defaultFont, faceOf, fontFromBytes, packageFont } from "../../src/text/font.ts";
 import { copyGlyphs } from "../../src/text/glyph-copy.ts";
-import { packSfnt, viewOf } from "../../src/text/sfnt.ts";
+import { packSfnt } from "../../src/text/sfnt.ts";
+import { viewOf } from "../../src/base/bytes.ts";
 import { subsetFace } from "../../src/text/subset.ts";
 
 const everyThird = ({ glyphCount }) => Array.from({ length: Math.ceil(glyphCount / 3) }, (_, index) => 3 * index);

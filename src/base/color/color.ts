@@ -17,6 +17,8 @@ export interface Color {
   readonly alpha: number;
 }
 
+export const TRANSPARENT: Color = Object.freeze(srgb(0, 0, 0, 0));
+
 const HASH = 35;
 const ZERO = 48;
 const LOWER_A = 97;

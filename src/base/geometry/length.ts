@@ -1,4 +1,5 @@
 import { ArgumentError, show } from "../errors.ts";
+import { checkChoice } from "../check.ts";
 
 /** A number of points (1/72 inch), or a string with a unit, such as `"15mm"`. */
 export type Length = number | string;
@@ -57,4 +58,11 @@ export function splitLength(text: string): [number: number, unit: string] {
 export function parseLength(text: string, units: Readonly<Record<string, number>>, into: Unit = "pt"): number {
   const [number, unit] = splitLength(text);
   return number * (units[unit] ?? POINTS_PER_UNIT[unit as Unit] / POINTS_PER_UNIT[into]);
+}
+
+/** Converts points to a caller's unit. Rounding to 12 digits gives back 210 mm, and not 209.99999999999997. */
+export function fromPoints(points: number, unit: Unit): number {
+  if (unit === "pt") return points;
+  checkChoice("unit", unit, Object.keys(POINTS_PER_UNIT));
+  return Number((points / POINTS_PER_UNIT[unit]).toPrecision(12));
 }

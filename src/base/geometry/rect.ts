@@ -77,3 +77,8 @@ export function checkRect(rect: Rect): Rect {
   if (width >= 0 && height >= 0) return rect;
   return { x: Math.min(x, x + width), y: Math.min(y, y + height), width: Math.abs(width), height: Math.abs(height) };
 }
+
+/** Clockwise from the top left. */
+export function cornersOf({ x, y, width, height }: Rect): Point[] {
+  return [{ x, y }, { x: x + width, y }, { x: x + width, y: y + height }, { x, y: y + height }];
+}

@@ -1,6 +1,6 @@
 // What clips leave of a page, as a convex polygon. It holds all that shows, and for rectangles at any angle no more.
 import { CLOSE, LINE, MOVE, VERB_LENGTHS } from "./path-data.ts";
-import { contains, EMPTY_RECT, intersect, isEmpty, type Point, type Rect, rectFromEdges } from "./rect.ts";
+import { contains, cornersOf, EMPTY_RECT, intersect, isEmpty, type Point, type Rect, rectFromEdges } from "./rect.ts";
 import type { Transform } from "./transform.ts";
 
 /** A clip with more points than this counts as its box, which bounds the work for each shape. */
@@ -123,10 +123,6 @@ export function cellsUnder({ x, y, width, height }: Rect, margin = 0): Rect {
   const right = Math.max(left + 1, Math.ceil(x + width - ROUNDING));
   const bottom = Math.max(top + 1, Math.ceil(y + height - ROUNDING));
   return rectFromEdges(left - margin, top - margin, right + margin, bottom + margin);
-}
-
-function cornersOf({ x, y, width, height }: Rect): Point[] {
-  return [{ x, y }, { x: x + width, y }, { x: x + width, y: y + height }, { x, y: y + height }];
 }
 
 function boxAround(points: readonly Point[]): Rect {

@@ -1,12 +1,11 @@
 import { checkBoolean, checkChoice, checkKeys } from "../check.ts";
 import { ArgumentError } from "../errors.ts";
-import { toPixels, type Unit } from "../geometry/length.ts";
+import { fromPoints, toPixels, type Unit } from "../geometry/length.ts";
 import type { Rect, Size } from "../geometry/rect.ts";
 import { eachSide, type Margins, type MarginsLike, SIDES, toMargins } from "./margins.ts";
 import { PageSize, type PageSizeLike } from "./page-size.ts";
 import { type Resolution, toResolution } from "./resolution.ts";
 import { isSameSize } from "./size-names.ts";
-import { fromPoints } from "./units.ts";
 
 export { type Margins, type MarginsLike, toMargins } from "./margins.ts";
 

@@ -1,10 +1,9 @@
 import { checkBoolean, checkKeys } from "../check.ts";
 import { ArgumentError, show } from "../errors.ts";
-import { type Length, POINTS_PER_UNIT, toPixels, toPoints, type Unit } from "../geometry/length.ts";
+import { fromPoints, type Length, POINTS_PER_UNIT, toPixels, toPoints, type Unit } from "../geometry/length.ts";
 import type { Size } from "../geometry/rect.ts";
 import { type Resolution, toResolution } from "./resolution.ts";
 import { findSize, isSameSize, type NamedSize, nameSize, similarNames, standardSizes } from "./size-names.ts";
-import { fromPoints } from "./units.ts";
 
 /** A `PageSize`, a name such as `"A4"`, dimensions such as `"4x6in"`, `"roll-80mm"`, or a width and a height. */
 export type PageSizeLike = PageSize | string | { readonly width: Length; readonly height: Length };

@@ -25,7 +25,8 @@ const COMMANDS_PER_BREATH = 4096;
 const EDGE = 1;
 /** In points. An image that loses no more than this on any side was only rounded, and stays as it is. */
 const SLIVER = 0.5;
-const POINT_REACH = 1e-3;
+/** In points. A point or a line grows by this much, to have an area that can meet a clip. */
+export const POINT_REACH = 1e-3;
 
 /** It gives the same recording if nothing is hidden. The pages of PDFs that show at all are left to their copier. */
 export async function withoutHidden(recording: Recording, page: Rect, signal?: AbortSignal): Promise<Recording> {
@@ -151,12 +152,8 @@ class Survey {
     return async (recorder) => {
       const visible = shown.transformed(Transform.identity.translate(-x, -y));
       const cut = await this.#images.cut(image, { ...part, x: part.x - x, y: part.y - y }, visible);
-      recorder.fill(
-        pathData,
-        { ...paint, image: cut, transform: paint.transform.translate(part.x, part.y) },
-        fillRule,
-        shape,
-      );
+      const brush = { ...paint, image: cut, transform: paint.transform.translate(part.x, part.y) };
+      recorder.fill(pathData, brush, fillRule, shape);
     };
   }
 }

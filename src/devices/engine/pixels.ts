@@ -1,21 +1,17 @@
 // Rasterizes what an engine cannot draw, as images that lie on the device's pixels.
-import type { Warning } from "../../base/errors.ts";
 import { type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
 import type { Resolution } from "../../base/page/resolution.ts";
-import { rasterize } from "../rasterizer.ts";
+import { rasterize, type RasterListener } from "../rasterizer.ts";
 import { Image } from "../../image/image.ts";
 import type { Recording } from "../../record/recording.ts";
+import { TRANSPARENT } from "../../base/color/color.ts";
 
-export interface Grid {
+export interface Grid extends Omit<RasterListener, "threads"> {
   /** In the recording's coordinates. */
   readonly page: Rect;
   readonly resolution: Resolution;
   readonly antialias: boolean;
-  readonly signal?: AbortSignal;
-  readonly warn?: (warning: Warning) => void;
-  /** Told why PDFium had a hand in a page. */
-  readonly onFallback?: (reason: string) => void;
 }
 
 export interface Piece {
@@ -23,7 +19,6 @@ export interface Piece {
   readonly image: Image;
 }
 
-const CLEAR = { space: "srgb", red: 0, green: 0, blue: 0, alpha: 0 } as const;
 const PIECE_PIXELS = 2 ** 21;
 /** The side of a patch's cells, in points. */
 const CELL = 12;
@@ -60,7 +55,7 @@ function bandsOf(
     encoding: "plain",
     antialias: grid.antialias,
     stripRows,
-    background: isClear ? CLEAR : undefined,
+    background: isClear ? TRANSPARENT : undefined,
   }, grid);
 }
 

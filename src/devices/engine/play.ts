@@ -19,13 +19,14 @@ import { exactBox } from "../bounds.ts";
 import { type Picture, pictureOf } from "../picture.ts";
 import { recordingOf } from "../../paint/picture-content.ts";
 import { Abilities } from "./abilities.ts";
-import { withoutHidden } from "./cut.ts";
+import { POINT_REACH, withoutHidden } from "./cut.ts";
 import type { Drawn, MarkTaker, Paint, PaintEngine } from "./engine.ts";
 import { grayImage, grayPaint } from "./gray.ts";
 import { cutOut, type Grid, Patches, type Piece } from "./pixels.ts";
 import { type ClippedPdfPage, clipRegion } from "./placed-pages.ts";
 import { isUnturned, VectorOutput } from "./vectors.ts";
 import { Rasterizer } from "../rasterizer.ts";
+import { TRANSPARENT } from "../../base/color/color.ts";
 
 export interface PlayOptions extends Grid {
   /** Turns every colour grey. */
@@ -40,9 +41,7 @@ interface Clip {
   readonly isBox: boolean;
 }
 
-const BLACK = { space: "srgb", red: 0, green: 0, blue: 0, alpha: 1 } as const;
 const COMMANDS_PER_BREATH = 256;
-const POINT_REACH = 1e-3;
 const ONE_PIXEL = { x: 0, y: 0, width: 1, height: 1 };
 /** In points. */
 const LARGEST_CLIPPED_PIXEL = 2;
@@ -184,8 +183,7 @@ class Player {
     if (!isUncut && isEmpty(this.#visible(inflate(reader.box, 1)))) return;
     const isPlain = can.blends(style.blendMode) && (can.transparency || style.opacity === 1) &&
       (isUncut || this.#isClipped(reader.box));
-    const isPdfPage = reader.op === Op.EmbeddedPage && reader.embedded.document.provider === "pdf";
-    if (isPlain && isPdfPage && takesPdfPages(this.#engine, this.#options)) return this.#drawPdfPage(reader);
+    if (isPlain && reader.isPdfPage && takesPdfPages(this.#engine, this.#options)) return this.#drawPdfPage(reader);
     if (isPlain && reader.op === Op.Image && this.#takesImage(reader)) return this.#drawImage(reader);
     if (isPlain && reader.usesPaint && (can.takesPaint(paint) || this.#takesAsTiledImage(reader))) {
       if (this.#options.gray && paint.type === "image") {
@@ -284,9 +282,7 @@ class Player {
     const visible = this.#visible(inflate(box, 1));
     // The image is upright, so its corners would hold what a slanted clip hides.
     if (!can.clips || this.#clips.at(-1)?.isBox === false) {
-      for (const clip of this.#clips) {
-        copy(clip.reader, recorder);
-      }
+      for (const clip of this.#clips) copy(clip.reader, recorder);
     }
     let maskDepth = Infinity;
     for (const [inner, depth] of unitAt(reader)) {
@@ -310,7 +306,7 @@ class Player {
     if (!this.#vectors.takesAsText(reader.run) || !this.#can.transform || !reader.transform.invert()) return;
     const isClear = isInPlace || this.#can.transparency;
     if (!isClear) this.#patches.add(exactBox(reader));
-    const paint = { type: "solid", color: { ...BLACK, alpha: isClear ? 0 : 1 } } as const;
+    const paint = { type: "solid", color: { ...TRANSPARENT, alpha: isClear ? 0 : 1 } } as const;
     return this.#vectors.drawText(reader.run, paint, reader.transform, DEFAULT_STYLE);
   }
 

@@ -10,7 +10,7 @@ import { shapeLine } from "../../text/line.ts";
 import type { TextStyle } from "../../text/style.ts";
 import { type Dict, dictOf, Stream } from "../file/objects.ts";
 import { numbersSyntax, pathSyntax, stringSyntax } from "../file/syntax.ts";
-import { unicodeMap } from "../file/unicode-map.ts";
+import { NO_TEXT, unicodeMap } from "../file/unicode-map.ts";
 import type { Sketch } from "./sketch.ts";
 import type { Typeface } from "./typeface.ts";
 
@@ -26,8 +26,6 @@ interface PlacedGlyph {
 const UNITS = 1000;
 const TO_UNITS = Transform.identity.scale(UNITS, -UNITS);
 const MAX_CODES = 256;
-/** A zero-width space. A glyph that maps to nothing at all is copied as junk. */
-const NO_TEXT = "\u200b";
 
 export class ShapedTypeface implements Typeface {
   readonly #style: TextStyle;

@@ -2,6 +2,7 @@
 import { encodeSrgb, type Triple, xyzToLinear } from "../../base/color/spaces.ts";
 import { charactersOf } from "../file/objects.ts";
 import { clamp } from "./functions.ts";
+import { viewOf } from "../../base/bytes.ts";
 
 /** From a channel to light, both from 0 to 1. */
 type Curve = (value: number) => number;
@@ -52,7 +53,7 @@ class Profile {
 
 /** It is undefined for a profile of another kind, such as a press's tables, and for one that is damaged. */
 export function readProfile(bytes: Uint8Array, components: number): Profile | undefined {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   const fixed = (at: number): number => view.getInt32(at) / 65536;
   const tag = (name: string): number => {
     for (let index = 0; index < view.getUint32(TAG_TABLE); index++) {

@@ -7,6 +7,7 @@ import { Damage } from "../problems.ts";
 import { cmykPixelsToRgb, fromCmyk } from "./cmyk.ts";
 import { clamp, functionOf } from "./functions.ts";
 import { readProfile } from "./icc.ts";
+import { latin1Text } from "../../base/bytes.ts";
 
 export interface ColorSpace {
   readonly components: number;
@@ -94,7 +95,7 @@ export class ColorSpaces {
     // A press's profile is large, and its inks are near enough to the default ones.
     if (device === CMYK) return device;
     const bytes = decodeStream(stream);
-    const isLab = String.fromCharCode(...bytes.subarray(16, 19)) === "Lab";
+    const isLab = latin1Text(bytes.subarray(16, 19)) === "Lab";
     const space = isLab ? lab(stream.numbers("Range")?.slice(2) ?? [-128, 127, -128, 127]) : profiled(device, bytes);
     return this.#profiles.set(stream.id, space, space === device ? 0 : bytes.length);
   }

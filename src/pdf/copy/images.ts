@@ -13,7 +13,7 @@ import { type Entry, resolve, Stream, type Value, withEntries } from "../file/ob
 import { filtersOf, unfilter } from "../filters/decode.ts";
 import { decodeFax, faxColumns } from "../filters/fax.ts";
 import { decodeJpeg, prepareJpeg } from "../images/jpeg.ts";
-import { isStencil } from "../images/read.ts";
+import { isStencil, RARE_CODECS, sizeOf } from "../images/read.ts";
 import { type Samples, strideOf } from "../images/samples.ts";
 import { isDamage, type Problems, Unsupported } from "../problems.ts";
 import { encodeJpeg } from "../../image/encode-jpeg.ts";
@@ -25,12 +25,8 @@ interface Plane extends Samples {
 
 type Damaged = Pick<Problems, "damaged">;
 
-const RARE_CODECS = new Map([["JPXDecode", "a JPEG 2000 image"], ["JBIG2Decode", "a JBIG2 image"]]);
 /** What an inline image calls the colour spaces. */
-const SHORT_SPACES = new Map<Value, string>([["G", "DeviceGray"], ["RGB", "DeviceRGB"], ["CMYK", "DeviceCMYK"], [
-  "I",
-  "Indexed",
-]]);
+const SHORT_SPACES = new Map(Object.entries({ G: "DeviceGray", RGB: "DeviceRGB", CMYK: "DeviceCMYK", I: "Indexed" }));
 /** The side to which a JPEG is shrunk while it is checked, which lets the decoder skip most of its work. */
 const GLANCE = 8;
 const ROWS_PER_BREATH = 128;
@@ -114,10 +110,6 @@ export async function findDamage(image: Stream, components: number): Promise<str
 
 function masksOf(image: Stream): [string, Stream][] {
   return ["SMask", "Mask"].flatMap((key) => image.stream(key) ? [[key, image.stream(key)!]] : []);
-}
-
-function sizeOf(image: Stream): Size {
-  return { width: Math.floor(image.number("Width") ?? 0), height: Math.floor(image.number("Height") ?? 0) };
 }
 
 /** From the unit square, whose first row is at the top. */

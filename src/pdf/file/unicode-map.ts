@@ -4,6 +4,8 @@ import { textString } from "./writer.ts";
 
 /** A CMap's string holds at most 512 bytes. */
 const LONGEST_TEXT = 256;
+/** A zero-width space. A glyph that maps to nothing at all is copied as junk. */
+export const NO_TEXT = "\u200b";
 const PAIRS_PER_GROUP = 100;
 
 export function unicodeMap(texts: Iterable<readonly [code: number, text: string]>, codeBytes: 1 | 2): Uint8Array {

@@ -3,7 +3,7 @@ import { InputError } from "../../base/errors.ts";
 import { loadSharp } from "../../host/sharp.ts";
 import { checkImageSize, type EncodedImage } from "../../image/content.ts";
 import { forgivingly } from "../../image/decode.ts";
-import { hasZeroedStretch, readJpegHeader } from "../../image/jpeg.ts";
+import { hasZeroedStretch, MARKER, readJpegHeader, START_OF_SCAN } from "../../image/jpeg.ts";
 import { Damage, Unsupported } from "../problems.ts";
 import { indexOfText, joinBytes, latin1, latin1Text } from "../../base/bytes.ts";
 
@@ -21,9 +21,7 @@ export interface DecodedJpeg {
   readonly isWhole: boolean;
 }
 
-const MARKER = 0xff;
 const START_OF_IMAGE = Uint8Array.of(MARKER, 0xd8);
-const START_OF_SCAN = 0xda;
 const FRAMES = [0xc0, 0xc1, 0xc2];
 const JFIF = 0xe0;
 const EXIF = 0xe1;

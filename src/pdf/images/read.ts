@@ -24,6 +24,7 @@ import {
   twoTonesOf,
   withAlpha,
 } from "./samples.ts";
+import type { Size } from "../../base/geometry/rect.ts";
 
 export interface Layer<Content> {
   readonly content: Content;
@@ -50,7 +51,7 @@ interface Plane {
   readonly share: number;
 }
 
-const RARE_CODECS = new Map([["JPXDecode", "a JPEG 2000 image"], ["JBIG2Decode", "a JBIG2 image"]]);
+export const RARE_CODECS = new Map([["JPXDecode", "a JPEG 2000 image"], ["JBIG2Decode", "a JBIG2 image"]]);
 const DEPTHS = [1, 2, 4, 8, 16];
 
 export function isStencil(stream: Stream): boolean {
@@ -133,8 +134,7 @@ function readPlane(
 ): Plane | Layer<ImageSource> | undefined {
   const rareCodec = RARE_CODECS.get(filtersOf(stream).at(-1) ?? "");
   if (rareCodec) return void reading.problems.unsupported(rareCodec);
-  const width = Math.floor(stream.number("Width") ?? 0);
-  const height = Math.floor(stream.number("Height") ?? 0);
+  const { width, height } = sizeOf(stream);
   if (!(width >= 1 && height >= 1)) throw new Damage("an image has no size");
   checkImageSize({ width, height }, "in the PDF");
   checkRoomFor(stream, width * height, reading);
@@ -223,4 +223,8 @@ function restride(data: Uint8Array, from: number, to: number): Uint8Array {
   const moved = new Uint8Array(rows * to);
   for (let row = 0; row < rows; row++) moved.set(data.subarray(row * from, row * from + Math.min(from, to)), row * to);
   return moved;
+}
+
+export function sizeOf(image: Stream): Size {
+  return { width: Math.floor(image.number("Width") ?? 0), height: Math.floor(image.number("Height") ?? 0) };
 }

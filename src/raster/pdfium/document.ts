@@ -1,5 +1,6 @@
 // A PDF that PDFium has opened.
 import type { Pdfium } from "./instance.ts";
+import { utf8 } from "../../base/bytes.ts";
 
 export class PdfiumDocument {
   readonly handle: number;
@@ -9,7 +10,7 @@ export class PdfiumDocument {
   constructor(pdfium: Pdfium, bytes: Uint8Array, password = "") {
     this.#pdfium = pdfium;
     const { c } = this.#pdfium;
-    const secret = pdfium.put(new TextEncoder().encode(password));
+    const secret = pdfium.put(utf8(password));
     this.#data = pdfium.put(bytes);
     this.handle = c.FPDF_LoadMemDocument(this.#data, bytes.length, secret);
     c.free(secret);

@@ -2,6 +2,7 @@
 import { type CatalogEntry, facesOfFamily, PACKAGE_ENTRIES, styleDistance, systemEntries } from "../../text/catalog.ts";
 import { twinOf } from "../../text/stand-ins.ts";
 import type { Pdfium } from "./instance.ts";
+import { utf8 } from "../../base/bytes.ts";
 
 /** PDFium has its own stand-ins for PDF's standard fonts, with the right widths. */
 const STANDARD = /^(Helvetica|Arial|Times|Courier|Symbol|ZapfDingbats)/i;
@@ -48,7 +49,7 @@ export function useSystemFonts(pdfium: Pdfium, warn: (message: string) => void):
     return bytes.length;
   };
   const getFaceName = (_: number, font: number, buffer: number, room: number): number => {
-    const name = new TextEncoder().encode(`${loaded[font - 1].entry.family} ${font}\0`);
+    const name = utf8(`${loaded[font - 1].entry.family} ${font}\0`);
     if (buffer !== 0 && room >= name.length) pdfium.bytes.set(name, buffer >>> 0);
     return name.length;
   };

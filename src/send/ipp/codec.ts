@@ -6,6 +6,7 @@
 import { Buffer } from "node:buffer";
 import { ArgumentError, PrinterError } from "../../base/errors.ts";
 import { type Attributes, Group, type IppMessage, type IppValue, Tag } from "./message.ts";
+import { int32Bytes } from "../../base/bytes.ts";
 
 const HEADER_BYTES = 8;
 const FIRST_VALUE_TAG = 0x10;
@@ -20,7 +21,7 @@ const hasLanguage = (tag: number): boolean => tag === Tag.textWithLanguage || ta
 
 /** @throws {ArgumentError} If a name or value is too long for its field. */
 export function encodeMessage({ version, code, requestId, groups }: IppMessage): Uint8Array {
-  const parts: Uint8Array[] = [Uint8Array.of(...version, code >> 8, code), integers(requestId)];
+  const parts: Uint8Array[] = [Uint8Array.of(...version, code >> 8, code), int32Bytes(requestId)];
   const field = (tag: number, name: string, bytes: Uint8Array): void =>
     void parts.push(Uint8Array.of(tag), counted(Buffer.from(name)), counted(bytes));
   const attribute = (name: string, list: IppValue[]): void =>
@@ -42,7 +43,7 @@ export function encodeMessage({ version, code, requestId, groups }: IppMessage):
 
 function encodeValue(tag: number, value: Exclude<IppValue["value"], Attributes>): Uint8Array {
   if (value === undefined) return NO_BYTES;
-  if (typeof value === "number") return integers(value);
+  if (typeof value === "number") return int32Bytes(value);
   if (typeof value === "boolean") return Uint8Array.of(Number(value));
   if (typeof value === "string") {
     const text = Buffer.from(value);
@@ -50,8 +51,8 @@ function encodeValue(tag: number, value: Exclude<IppValue["value"], Attributes>)
   }
   if (value instanceof Uint8Array) return value;
   if (value instanceof Date) return encodeDate(value);
-  if ("low" in value) return integers(value.low, value.high);
-  return Buffer.concat([integers(value.x, value.y), Uint8Array.of(value.unit)]);
+  if ("low" in value) return int32Bytes(value.low, value.high);
+  return Buffer.concat([int32Bytes(value.x, value.y), Uint8Array.of(value.unit)]);
 }
 
 function encodeDate(date: Date): Uint8Array {
@@ -59,10 +60,6 @@ function encodeDate(date: Date): Uint8Array {
   const day = [year >> 8, year, date.getUTCMonth() + 1, date.getUTCDate()];
   const time = [date.getUTCHours(), date.getUTCMinutes(), date.getUTCSeconds(), date.getUTCMilliseconds() / 100];
   return Uint8Array.of(...day, ...time, "+".charCodeAt(0), 0, 0);
-}
-
-function integers(...list: number[]): Uint8Array {
-  return Uint8Array.from(list.flatMap((value) => [value >> 24, value >> 16, value >> 8, value]));
 }
 
 function counted(bytes: Uint8Array): Uint8Array {

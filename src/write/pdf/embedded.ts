@@ -66,10 +66,8 @@ export class EmbeddedPages {
     const view = viewOf(page, shown.region.before(transform.multiply(matrix)));
     const key = [document.access.id, shown.page, shown.size.width, shown.size.height, view.region.key].join();
     if (!this.#forms.has(key)) {
-      this.#forms.set(
-        key,
-        copier.pageAsForm(page, matrix, { notes: warnAbout(document.access.name, shown.page, warn), view }),
-      );
+      const notes = warnAbout(document.access.name, shown.page, warn);
+      this.#forms.set(key, copier.pageAsForm(page, matrix, { notes, view }));
       await copier.settle();
     }
     return { id: this.#forms.get(key)!, hasColor: true };

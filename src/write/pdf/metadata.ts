@@ -5,6 +5,7 @@ import { textString } from "../../pdf/file/writer.ts";
 import { type Entries, ref, verbatim } from "./objects.ts";
 import { srgbProfile } from "./srgb-profile.ts";
 import type { ObjectStore } from "./store.ts";
+import { utf8 } from "../../base/bytes.ts";
 
 const PRODUCER = "Platen";
 const DUPLEX = { "long-edge": "DuplexFlipLongEdge", "short-edge": "DuplexFlipShortEdge" };
@@ -78,5 +79,5 @@ export function xmpPacket(descriptions: readonly string[]): Uint8Array {
     "</rdf:RDF></x:xmpmeta>",
     '<?xpacket end="w"?>',
   ];
-  return new TextEncoder().encode(lines.join("\n"));
+  return utf8(lines.join("\n"));
 }

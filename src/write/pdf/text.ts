@@ -6,13 +6,12 @@ import type { Content } from "./content.ts";
 import { textString } from "../../pdf/file/writer.ts";
 import { type EmbeddedFont, type Fonts, MAX_CODES } from "./fonts.ts";
 import { formatMatrix, formatNumber } from "./operators.ts";
+import { NO_TEXT } from "../../pdf/file/unicode-map.ts";
 
 /** How far, in points, a glyph may lie from its place: a third of a pixel at 600 dpi. */
 const SLACK = 0.04;
 /** The widest gap within a string, in thousandths of an em. It is the largest real number of PDF 1.4. */
 const WIDEST_KERN = 32767;
-/** A zero-width space. A glyph that maps to nothing at all is copied as junk. */
-const NO_TEXT = "\u200b";
 
 /** Those of the run in hand. */
 const codes = new Uint16Array(MAX_CODES);

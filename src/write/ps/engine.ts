@@ -157,9 +157,8 @@ ${matrix(toPage.multiply(tile.fromCell))} makepattern setpattern\n${marks}Q\n`);
   }
 
   #set(part: "color" | "line", operators: string): void {
-    if (this.#current[part] !== operators) {
-      this.#current[part] = operators;
-      this.code.push(`${this.#current[part]}\n`);
-    }
+    if (this.#current[part] === operators) return;
+    this.#current[part] = operators;
+    this.code.push(`${operators}\n`);
   }
 }

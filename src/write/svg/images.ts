@@ -1,14 +1,14 @@
 // Images as data URIs that every viewer shows alike.
 import type { Size } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
-import { joinBytes } from "../../base/bytes.ts";
+import { hasText, joinBytes, viewOf } from "../../base/bytes.ts";
 import { deflate } from "../../host/zlib.ts";
 import { isBlackAndWhite } from "../../raster/black-and-white.ts";
-import { hasText, viewOf } from "../../image/exif.ts";
 import { contentOf, decodeImage, type Image } from "../../image/image.ts";
 import { pngFile } from "../png.ts";
 import { eachRow, fewestSamples, plainJpeg, type Samples, uprightTransform } from "../vector/samples.ts";
 import { toBase64 } from "../../host/base64.ts";
+import { MARKER, START_OF_SCAN } from "../../image/jpeg.ts";
 
 export interface EmbeddedImage extends Size {
   readonly uri: string;
@@ -20,9 +20,7 @@ export interface EmbeddedImage extends Size {
 /** Profiles, gamma, orientation and animation, which only some viewers heed. */
 const UNSURE_CHUNKS = ["iCCP", "gAMA", "cHRM", "cICP", "eXIf", "acTL"];
 const COLOR_TYPES = { 1: 0, 3: 2, 4: 6 };
-const MARKER = 0xff;
 const EXIF_MARKER = 0xe1;
-const START_OF_SCAN = 0xda;
 
 export async function embedImage(image: Image): Promise<EmbeddedImage> {
   const jpeg = await plainJpeg(image);

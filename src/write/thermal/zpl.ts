@@ -9,6 +9,7 @@ import type { Band } from "../../raster/page-data.ts";
 import type { FormatWriter, JobSettings, OutputPage } from "../../options/format.ts";
 import { checkWholeDpi } from "../raster-codes.ts";
 import { toBase64 } from "../../host/base64.ts";
+import { utf8 } from "../../base/bytes.ts";
 
 const TRACKING = { gap: "^MNY", mark: "^MNM", continuous: "^MNN" };
 /** ZPL's own bounds, in bytes and in dots. */
@@ -41,7 +42,7 @@ export const zpl: FormatWriter = {
   },
   async *write(pages, settings) {
     const { copies, collate, thermal: { darkness } = {} } = settings;
-    if (darkness !== undefined) yield bytesOf(`~SD${`${darkness}`.padStart(2, "0")}\n`);
+    if (darkness !== undefined) yield utf8(`~SD${`${darkness}`.padStart(2, "0")}\n`);
     if (copies > 1 && collate) return yield* collated(labelsOf(pages, settings), copies);
     for await (const { body, count } of labelsOf(pages, settings)) yield finish(body, count * copies);
   },
@@ -110,9 +111,5 @@ function fieldOf({ y, height, stride, data }: Band): string {
 }
 
 function finish(body: string, count: number): Uint8Array {
-  return bytesOf(`${body}^PQ${count}^XZ\n`);
-}
-
-function bytesOf(text: string): Uint8Array {
-  return new TextEncoder().encode(text);
+  return utf8(`${body}^PQ${count}^XZ\n`);
 }

@@ -1,6 +1,6 @@
 // Reads a font in the Compact Font Format, keyed by names or by CIDs.
 import { Transform } from "../../../base/geometry/transform.ts";
-import { viewOf } from "../../../text/sfnt.ts";
+import { viewOf } from "../../../base/bytes.ts";
 import { charactersOf } from "../../file/objects.ts";
 import { Damage } from "../../problems.ts";
 import {

@@ -1,7 +1,8 @@
 // Reads a TrueType font as PDFs have them: cut down to a few tables, with lengths that are often wrong.
 import { Transform } from "../../../base/geometry/transform.ts";
 import { findInGroups, findInSegments } from "../../../text/cmap.ts";
-import { tagAt, viewOf } from "../../../text/sfnt.ts";
+import { tagAt } from "../../../text/sfnt.ts";
+import { viewOf } from "../../../base/bytes.ts";
 import { charactersOf } from "../../file/objects.ts";
 import { Damage } from "../../problems.ts";
 import { MAC_GLYPHS } from "../name-tables.ts";

@@ -1,7 +1,6 @@
 // Reads a Type 1 font. It is a PostScript program, but every font says the same things in the same few ways.
 import { Transform } from "../../../base/geometry/transform.ts";
-import { joinBytes, latin1Text } from "../../../base/bytes.ts";
-import { viewOf } from "../../../text/sfnt.ts";
+import { joinBytes, latin1Text, viewOf } from "../../../base/bytes.ts";
 import { asciiHex } from "../../filters/simple.ts";
 import { Damage } from "../../problems.ts";
 import { type Names, STANDARD } from "../name-tables.ts";
@@ -94,7 +93,7 @@ function withoutSegments(file: Uint8Array): Uint8Array {
 }
 
 function decryptPrivate(bytes: Uint8Array): Uint8Array {
-  const isHex = /^[\da-f]{4}/i.test(String.fromCharCode(...bytes.subarray(0, 4)));
+  const isHex = /^[\da-f]{4}/i.test(latin1Text(bytes.subarray(0, 4)));
   return decrypt(isHex ? asciiHex(bytes).bytes : bytes, EEXEC_KEY).subarray(DEFAULT_PADDING);
 }
 

@@ -4,6 +4,7 @@ import { replyOf } from "../capabilities.ts";
 import { type Attributes, Tag, values } from "../message.ts";
 import { isHeld } from "../../../options/office.ts";
 import { type Decisions, noSuch, unsupported } from "./decisions.ts";
+import { utf8 } from "../../../base/bytes.ts";
 
 export interface Holding {
   /** For the operation group. */
@@ -55,7 +56,7 @@ function secretsFor(job: Decisions, pin: string): Attributes {
     );
   }
   const digest = DIGESTS[encryption];
-  const bytes = digest ? new Uint8Array(createHash(digest).update(pin).digest()) : new TextEncoder().encode(pin);
+  const bytes = digest ? new Uint8Array(createHash(digest).update(pin).digest()) : utf8(pin);
   job.explain("PIN: the job waits until it is typed at the printer.");
   return new Map([
     ["job-password", values(Tag.octetString, bytes)],

@@ -86,9 +86,8 @@ export class CopiedSheet {
     if (!this.#main || forPrinter || colorMode !== "color" || pdfVersion === "a-1b") return;
     const { source, page, toPaper } = this.#main;
     this.#annotations = sortAnnotations(source, page);
-    const names = [...page.resources.entries.keys()].flatMap((
-      kind,
-    ) => [...page.resources.dict(kind)?.entries.keys() ?? []]);
+    const kinds = [...page.resources.entries.keys()];
+    const names = kinds.flatMap((kind) => [...page.resources.dict(kind)?.entries.keys() ?? []]);
     this.namePrefix = NAME_PREFIX;
     while (names.some((name) => name.startsWith(this.namePrefix))) this.namePrefix += "_";
     if (this.#annotations.live.every(isLink)) return;
@@ -185,9 +184,8 @@ export class CopiedSheet {
       const shown = given && intersect(this.box, toSheet.mapRect(intersect(given, box)));
       return shown && !isEmpty(shown) ? [[key, edgesOf(shown)]] : [];
     });
-    const others = PAGE_KEYS.filter((key) => dict.get(key) !== null).map((
-      key,
-    ) => [key, verbatim(copier.value(dict.entries.get(key)!))]);
+    const keys = PAGE_KEYS.filter((key) => dict.get(key) !== null);
+    const others = keys.map((key) => [key, verbatim(copier.value(dict.entries.get(key)!))]);
     return Object.fromEntries([...boxes, ...others]);
   }
 }
