@@ -83,7 +83,5 @@ export function exactBox(reader: Reader): Rect {
     if (!transform.invert()) return EMPTY_RECT;
     return strokeOutline(data, { ...reader.line, dash: [] }, transform, inflate(reader.box, 1)).boundingRect;
   }
-  return transform.isUpright
-    ? transform.mapRect(pathBounds(data, 0, data.length))
-    : reader.path.transformed(transform).boundingRect;
+  return transform.isUpright ? transform.mapRect(pathBounds(data)) : reader.path.transformed(transform).boundingRect;
 }

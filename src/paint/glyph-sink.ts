@@ -44,12 +44,8 @@ export class GlyphSink implements RunSink {
     if (thickens) {
       const outlines = new Path();
       addGlyphs(outlines, run, 0);
-      recorder.stroke(
-        dataOf(outlines),
-        this.#paint,
-        toLineStyle({ width: thickness * run.size, join: "round" }),
-        "path",
-      );
+      const line = toLineStyle({ width: thickness * run.size, join: "round" });
+      recorder.stroke(dataOf(outlines), this.#paint, line, "path");
     }
     recorder.transform = transform;
   }

@@ -20,7 +20,7 @@ export function fillWithLargeTiles(
   const { style } = recorder;
   const toPage = recorder.transform.multiply(transform);
   const onPage = toPage.mapRect(tile);
-  const area = transform.invert()?.mapRect(pathBounds(data, 0, data.length));
+  const area = transform.invert()?.mapRect(pathBounds(data));
   if (!area || style.blendMode !== "normal" || Math.max(onPage.width, onPage.height) < MIN_SIDE) return false;
   const left = Math.floor((area.x - tile.x) / tile.width);
   const right = Math.ceil((area.x + area.width - tile.x) / tile.width);

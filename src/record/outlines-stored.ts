@@ -29,7 +29,7 @@ export function restoreOutlines({ facts: { name, glyphs }, bytes }: Payload): Ou
     if (!isInOrder || outline.length !== length || !outline.every(Number.isFinite) || !isPathData(outline)) {
       return undefined;
     }
-    font.add({ id, outline, advance, bounds: pathBounds(outline, 0, length) });
+    font.add({ id, outline, advance, bounds: pathBounds(outline) });
     start += length;
     previous = id;
   }

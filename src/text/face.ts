@@ -120,7 +120,7 @@ export class Face {
 
   glyphBounds(glyph: number): Rect {
     const outline = this.outline(glyph);
-    return pathBounds(outline, 0, outline.length);
+    return pathBounds(outline);
   }
 
   advance(glyph: number): number {

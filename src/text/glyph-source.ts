@@ -76,7 +76,7 @@ export class OutlineFont implements GlyphSource {
 
   glyphBounds(glyph: number): Rect {
     const outline = this.outline(glyph);
-    return pathBounds(outline, 0, outline.length);
+    return pathBounds(outline);
   }
 
   advance(glyph: number): number {

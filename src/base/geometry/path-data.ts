@@ -47,15 +47,15 @@ export function rectData({ x, y, width, height }: Rect): number[] {
   return [MOVE, x, y, LINE, x + width, y, LINE, x + width, y + height, LINE, x, y + height, CLOSE];
 }
 
-/** The smallest rectangle around the outline in a stretch of path data. */
-export function pathBounds(data: ArrayLike<number>, start: number, end: number): Rect {
-  if (start === end) return EMPTY_RECT;
-  const [left, right] = extent(data, start, end, 1);
-  const [top, bottom] = extent(data, start, end, 2);
+/** The smallest rectangle around the outline in path data. */
+export function pathBounds(data: ArrayLike<number>): Rect {
+  if (data.length === 0) return EMPTY_RECT;
+  const [left, right] = extent(data, 1);
+  const [top, bottom] = extent(data, 2);
   return rectFromEdges(left, top, right, bottom);
 }
 
-function extent(data: ArrayLike<number>, start: number, end: number, axis: number): [number, number] {
+function extent(data: ArrayLike<number>, axis: number): [number, number] {
   let low = Infinity;
   let high = -Infinity;
   let from = 0;
@@ -63,7 +63,7 @@ function extent(data: ArrayLike<number>, start: number, end: number, axis: numbe
     low = Math.min(low, value);
     high = Math.max(high, value);
   };
-  for (let at = start; at < end; at += VERB_LENGTHS[data[at]]) {
+  for (let at = 0; at < data.length; at += VERB_LENGTHS[data[at]]) {
     if (data[at] === CLOSE) continue;
     const isCurve = data[at] === CUBIC;
     const to = data[at + axis + (isCurve ? 4 : 0)];

@@ -59,7 +59,7 @@ export class Path {
 
   /** The smallest rectangle around the outline. */
   get boundingRect(): Rect {
-    return pathBounds(this.#data, 0, this.#data.length);
+    return pathBounds(this.#data);
   }
 
   /** Starts a new subpath. */

@@ -42,7 +42,7 @@ export function placedPdfPages(recording: Recording, paper: Rect): PdfPlacing[] 
     else if (op === Op.EndLayer) layers--;
     else if (op === Op.Mark && reader.mark.kind === "tag") isArtifact = reader.mark.text.startsWith(ARTIFACT);
     else if (op === Op.Mark && reader.mark.kind === "bookmark") bookmark = reader.mark.text;
-    if (op === Op.EmbeddedPage && reader.embedded.document.provider === "pdf") {
+    if (reader.isPdfPage) {
       const { embedded } = reader;
       const region = regions.at(-1)!.intersect(Region.of({ x: 0, y: 0, ...embedded.size }).transformed(transform));
       const isPlain = layers === 0 && style.opacity === 1 && style.blendMode === "normal";

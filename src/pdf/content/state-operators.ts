@@ -134,10 +134,7 @@ function setMiterLimit(interpreter: Interpreter, limit: number): void {
 function setDash(interpreter: Interpreter, pattern: Value | undefined, offset: number): void {
   const lengths = (numbersOf(pattern ?? null) ?? []).map(Math.abs);
   const isSolid = lengths.every((length) => length === 0);
-  layoutLine(
-    interpreter,
-    "dash",
-    isSolid ? DEFAULT_LINE.dash : lengths.length % 2 ? [...lengths, ...lengths] : lengths,
-  );
+  const evenLengths = lengths.length % 2 ? [...lengths, ...lengths] : lengths;
+  layoutLine(interpreter, "dash", isSolid ? DEFAULT_LINE.dash : evenLengths);
   layoutLine(interpreter, "dashOffset", isSolid ? 0 : offset);
 }
