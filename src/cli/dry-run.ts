@@ -5,7 +5,7 @@ import { localeOptions } from "./locale.ts";
 import { columns, count, say, sayJson } from "./terminal.ts";
 
 export async function dryRun(inputs: string[], options: PrintFilesOptions, asJson: boolean): Promise<void> {
-  const { job, pages } = inputs.length > 0 ? await rehearse(inputs, options) : await settle(options);
+  const { job, pages } = inputs.length > 0 ? await rehearse(inputs, options) : await negotiate(options);
   const { layout, contentType, reasons, attributes, manualDuplex } = job;
   if (asJson) {
     const { pageSize, orientation, margins, minimumMargins } = layout;
@@ -30,7 +30,7 @@ async function rehearse(inputs: string[], options: PrintFilesOptions): Promise<O
   return { job: { ...description!, warnings }, pages };
 }
 
-async function settle(options: PrintFilesOptions): Promise<Outcome> {
+async function negotiate(options: PrintFilesOptions): Promise<Outcome> {
   const job = await describeFiles({ ...localeOptions(), ...options, dryRun: true });
   for (const warning of job.warnings) options.onWarning?.(warning);
   return { job };

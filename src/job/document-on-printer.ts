@@ -48,9 +48,9 @@ export async function paintDocument(printer: Printer, document: FlowDocument): P
   let placement: Placement | undefined;
   let left = 0;
   /** It is asked again if the document moves to a worker thread. */
-  const place = async (asked: PageRules | undefined): Promise<Placement> => {
+  const place = async (pageRules: PageRules | undefined): Promise<Placement> => {
     if (placement) return placement;
-    rules = asked;
+    rules = pageRules;
     await takePageRules(printer, rules, warn);
     const origin = painter.transform.mapPoint({ x: 0, y: toPoints(document.top ?? 0) });
     const { width, height } = painter.bounds;

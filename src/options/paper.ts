@@ -15,12 +15,12 @@ import type { BackSide, PageOptions, PrinterOptions } from "./printer.ts";
 
 const DEFAULT_MARGIN = "10mm";
 /** Paper this narrow is a label or a card, and has no room for margins. */
-const WIDEST_LABEL = "4.25in";
+const MAX_LABEL_WIDTH = "4.25in";
 
 /** At a roll's ends, and there where a header or a footer needs room. */
 const ROLL_MARGIN = "2mm";
 const RUNNING_MARGIN = "8mm";
-const WIDEST_RECEIPT = "83mm";
+const MAX_RECEIPT_WIDTH = "83mm";
 
 export function layoutFor(
   options: PageOptions & DecorationOptions & Pick<PrinterOptions, "defaultPageSize">,
@@ -33,12 +33,12 @@ export function layoutFor(
   const isTurned = pageSize.width > pageSize.height !== wanted.width > wanted.height &&
     Math.abs(pageSize.width - wanted.height) < Math.abs(pageSize.width - wanted.width);
   const isLandscape = (options.orientation === "landscape") !== isTurned;
-  const fallback = wanted.isRoll ? rollMargins(wanted, options) : sheetMargins(wanted);
+  const defaults = wanted.isRoll ? rollMargins(wanted, options) : sheetMargins(wanted);
   const reach = paper?.minimumMargins ?? NO_MARGINS;
   return new PageLayout({
     pageSize,
     orientation: isLandscape ? "landscape" : "portrait",
-    margins: toMargins(options.margins ?? {}, isLandscape && wanted.isRoll ? turnMargins(fallback, false) : fallback),
+    margins: toMargins(options.margins ?? {}, isLandscape && wanted.isRoll ? turnMargins(defaults, false) : defaults),
     minimumMargins: isLandscape ? turnMargins(reach, settlement.turnsClockwise ?? false) : reach,
     fullPage: options.fullPage,
     outOfBounds: paper ? "clamp" : "reject",
@@ -46,7 +46,7 @@ export function layoutFor(
 }
 
 export function isLabel({ width, height }: Size): boolean {
-  return Math.min(width, height) <= toPoints(WIDEST_LABEL) + 1e-6;
+  return Math.min(width, height) <= toPoints(MAX_LABEL_WIDTH) + 1e-6;
 }
 
 function sheetMargins(paper: Size): Margins {
@@ -55,9 +55,9 @@ function sheetMargins(paper: Size): Margins {
 
 /** A receipt has the same lines in each format, so its sides are always those that its printer needs. */
 function rollMargins(roll: Size, { header, footer }: DecorationOptions): Margins {
-  const fallback = toPoints(isLabel(roll) ? ROLL_MARGIN : DEFAULT_MARGIN);
-  const side = Math.max(fallback, roll.width <= toPoints(WIDEST_RECEIPT) ? receiptMargin(roll.width) : 0);
-  const end = (text: unknown): number => Math.max(fallback, text ? toPoints(RUNNING_MARGIN) : 0);
+  const margin = toPoints(isLabel(roll) ? ROLL_MARGIN : DEFAULT_MARGIN);
+  const side = Math.max(margin, roll.width <= toPoints(MAX_RECEIPT_WIDTH) ? receiptMargin(roll.width) : 0);
+  const end = (text: unknown): number => Math.max(margin, text ? toPoints(RUNNING_MARGIN) : 0);
   return { top: end(header), right: side, bottom: end(footer), left: side };
 }
 

@@ -143,7 +143,7 @@ export interface PrinterOptions extends PageOptions, DecorationOptions, OfficeOp
 }
 
 /** In milliseconds. A longer timer fires at once. */
-const LONGEST_TIMER = 2 ** 31 - 1;
+const MAX_TIMER = 2 ** 31 - 1;
 
 type Check = (name: string, value: never) => unknown;
 
@@ -184,7 +184,7 @@ const CHECKS: Readonly<Record<keyof PrinterOptions, Check>> = {
     (value) => typeof value === "string" && /^(sha-?256:)?([\da-f]{2}:?){32}$/i.test(value),
     "a SHA-256 fingerprint of 64 hexadecimal digits",
   ),
-  timeout: (name, value) => checkNumber(name, value, 1, LONGEST_TIMER),
+  timeout: (name, value) => checkNumber(name, value, 1, MAX_TIMER),
   printProgram: must(
     (value) => isWord([value].flat()[0]) && [value].flat().every((word) => word === "" || isWord(word)),
     "a program, or a list of it and its arguments",

@@ -18,7 +18,7 @@ export interface ThermalOptions {
   readonly openDrawer?: boolean;
 }
 
-const LONGEST_FEED = 1000 * POINTS_PER_UNIT.mm;
+const MAX_FEED = 1000 * POINTS_PER_UNIT.mm;
 
 export const THERMAL_CHECKS: Readonly<Record<keyof ThermalOptions, (name: string, value: never) => unknown>> = {
   darkness: (name, value) => checkInteger(name, value, 0, 30),
@@ -27,7 +27,7 @@ export const THERMAL_CHECKS: Readonly<Record<keyof ThermalOptions, (name: string
   cut: (name, value) => checkChoice(name, value, ["none", "partial", "full"]),
   feed(name, value) {
     const points = toPoints(value);
-    if (points < 0 || points > LONGEST_FEED) throw optionError(name, value, "a length from 0 to 1000mm");
+    if (points < 0 || points > MAX_FEED) throw optionError(name, value, "a length from 0 to 1000mm");
   },
   openDrawer: checkBoolean,
 };

@@ -22,10 +22,10 @@ export function naturalSize(art: Image | PictureSource): Size {
 }
 
 /** A side that is not asked for keeps the aspect. The whole then shrinks to fit `max`. */
-export function sizeWithin(natural: Size, preference: Partial<Size>, max: Size): Size {
+export function sizeWithin(natural: Size, requested: Partial<Size>, max: Size): Size {
   const aspect = isEmpty(natural) ? 1 : natural.width / natural.height;
-  const width = preference.width ?? (preference.height === undefined ? natural.width : preference.height * aspect);
-  const height = preference.height ?? width / aspect;
+  const width = requested.width ?? (requested.height === undefined ? natural.width : requested.height * aspect);
+  const height = requested.height ?? width / aspect;
   const scale = Math.min(1, max.width / width || 0, max.height / height || 0);
   return { width: width * scale, height: height * scale };
 }

@@ -26,7 +26,7 @@ export function paintSpanLine(
   const start = { x: corner.x + line.x, y: corner.y + line.baseline };
   const first = pieces[pieceAt(pieces, line.start)];
   if (first.end >= line.end && isOnlyLetters(first) && line.isAllRightward) {
-    const sink = new GlyphSink(recorderOf(painter), first.computed, start);
+    const sink = new GlyphSink(recorderOf(painter), first.spanStyle, start);
     layoutLine(line.text, first.style, line.wordSpacing, sink);
     return;
   }
@@ -35,14 +35,15 @@ export function paintSpanLine(
   new Letters(painter, start, line.start, pieces, tag).paint(line, pieces);
 }
 
-function isOnlyLetters({ computed, rise, box, anchors }: SpanPiece): boolean {
-  return !(box || anchors || rise || computed.link || computed.underline || computed.strikeOut || computed.background);
+function isOnlyLetters({ spanStyle, rise, box, anchors }: SpanPiece): boolean {
+  return !(box || anchors || rise || spanStyle.link || spanStyle.underline || spanStyle.strikeOut ||
+    spanStyle.background);
 }
 
 const backgrounds = new WeakMap<readonly SpanPiece[], boolean>();
 
 function hasBackground(pieces: readonly SpanPiece[]): boolean {
-  const search = (): boolean => pieces.some(({ computed }) => computed.background !== undefined);
+  const search = (): boolean => pieces.some(({ spanStyle }) => spanStyle.background !== undefined);
   if (pieces.length < 64) return search();
   if (!backgrounds.has(pieces)) backgrounds.set(pieces, search());
   return backgrounds.get(pieces)!;
@@ -95,13 +96,13 @@ class Backgrounds extends Parts {
     return NO_GLYPHS;
   }
 
-  protected leave({ computed }: SpanPiece, area: Rect): void {
-    if (computed.background !== undefined) this.painter.fillRect(area, computed.background);
+  protected leave({ spanStyle }: SpanPiece, area: Rect): void {
+    if (spanStyle.background !== undefined) this.painter.fillRect(area, spanStyle.background);
   }
 }
 
 class Letters extends Parts {
-  #link: SpanPiece["computed"]["link"];
+  #link: SpanPiece["spanStyle"]["link"];
   #linkKey = 0;
 
   constructor(
@@ -116,7 +117,7 @@ class Letters extends Parts {
   }
 
   protected enter(piece: SpanPiece, x: number): void {
-    const { computed: { link }, anchors, art, box, end } = piece;
+    const { spanStyle: { link }, anchors, art, box, end } = piece;
     if (anchors && (this.pieces[this.pieces.indexOf(piece) - 1]?.end ?? 0) >= this.offset) {
       const y = this.start.y - (box?.above ?? piece.style.size);
       for (const name of anchors) this.painter.addAnchor({ x, y }, name);
@@ -127,16 +128,16 @@ class Letters extends Parts {
     this.#link = link;
   }
 
-  protected sinkAt({ computed, rise }: SpanPiece, x: number): GlyphSink {
-    return new GlyphSink(recorderOf(this.painter), computed, { x, y: this.start.y - rise });
+  protected sinkAt({ spanStyle, rise }: SpanPiece, x: number): GlyphSink {
+    return new GlyphSink(recorderOf(this.painter), spanStyle, { x, y: this.start.y - rise });
   }
 
   protected leave(piece: SpanPiece, area: Rect): void {
-    const { computed, art, box } = piece;
+    const { spanStyle, art, box } = piece;
     if (box) {
       drawArt(this.painter, area, art!.source);
-      this.tag?.(computed.link && "Link", this.#linkKey);
-    } else if (computed.underline || computed.strikeOut) this.sinkAt(piece, area.x).decorate(area.width);
-    if (computed.link) recorderOf(this.painter).mark({ ...computed.link, area });
+      this.tag?.(spanStyle.link && "Link", this.#linkKey);
+    } else if (spanStyle.underline || spanStyle.strikeOut) this.sinkAt(piece, area.x).decorate(area.width);
+    if (spanStyle.link) recorderOf(this.painter).mark({ ...spanStyle.link, area });
   }
 }

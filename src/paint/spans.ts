@@ -56,7 +56,7 @@ export interface ComputedSpanStyle extends SpanStyle {
 }
 
 export interface SpanPiece extends Piece {
-  readonly computed: ComputedSpanStyle;
+  readonly spanStyle: ComputedSpanStyle;
   readonly art?: { readonly source: Image | PictureSource; readonly alt: string | undefined };
   /** The names of the place where it starts. */
   readonly anchors?: readonly string[];
@@ -99,10 +99,10 @@ const KEYS = [
 /** @throws {ArgumentError} If a span makes no sense. */
 export function resolveSpans(spans: RichText, base: SpanStyle, setting: SpanSetting): ResolvedSpans {
   const resolver = new SpanResolver(setting);
-  const computed = computedStyleOf(base);
-  resolver.add(spans, computed, 0);
+  const spanStyle = computedStyleOf(base);
+  resolver.add(spans, spanStyle, 0);
   const { text, pieces, anchors } = resolver;
-  if (pieces.length === 0) pieces.push({ end: 0, style: resolveStyle(computed), rise: 0, computed });
+  if (pieces.length === 0) pieces.push({ end: 0, style: resolveStyle(spanStyle), rise: 0, spanStyle });
   return { text, pieces, anchors };
 }
 
@@ -151,29 +151,29 @@ class SpanResolver {
     }
     const span = spans as TextSpan;
     checkKeys("A span", span, KEYS);
-    const computed = this.#computedStyleOf(span, around);
+    const spanStyle = this.#computedStyleOf(span, around);
     if (span.anchor !== undefined) this.anchors.push(checkText("anchor", span.anchor));
-    if (span.image !== undefined) this.#addArt(span, computed);
-    if (span.text !== undefined) this.add(span.text, computed, depth + 1);
-    if (span.footnote !== undefined) this.#addNote(span, computed);
+    if (span.image !== undefined) this.#addArt(span, spanStyle);
+    if (span.text !== undefined) this.add(span.text, spanStyle, depth + 1);
+    if (span.footnote !== undefined) this.#addNote(span, spanStyle);
   }
 
   #computedStyleOf(span: TextSpan, around: ComputedSpanStyle): ComputedSpanStyle {
-    const computed: { -readonly [Key in keyof ComputedSpanStyle]: ComputedSpanStyle[Key] } = { ...around };
+    const spanStyle: { -readonly [Key in keyof ComputedSpanStyle]: ComputedSpanStyle[Key] } = { ...around };
     if (span.code !== undefined && checkBoolean("code", span.code)) {
-      Object.assign(computed, this.#preset("code", around));
+      Object.assign(spanStyle, this.#preset("code", around));
     }
     if (span.link !== undefined) {
-      Object.assign(computed, this.#preset("link", around));
-      computed.link = linkMark(EMPTY_RECT, span.link);
+      Object.assign(spanStyle, this.#preset("link", around));
+      spanStyle.link = linkMark(EMPTY_RECT, span.link);
     }
     if (span.script !== undefined) {
-      computed.rise! += SCRIPTS[checkChoice("script", span.script, ["super", "sub"])] * around.size!;
-      computed.size = SCRIPTS.size * computed.size!;
+      spanStyle.rise! += SCRIPTS[checkChoice("script", span.script, ["super", "sub"])] * around.size!;
+      spanStyle.size = SCRIPTS.size * spanStyle.size!;
     }
-    for (const key of STYLE_KEYS) if (span[key] !== undefined) computed[key] = span[key] as never;
+    for (const key of STYLE_KEYS) if (span[key] !== undefined) spanStyle[key] = span[key] as never;
     for (const brush of [span.color, span.background]) if (brush !== undefined) toPaint(brush);
-    return computed;
+    return spanStyle;
   }
 
   #preset(kind: "link" | "code", around: ComputedSpanStyle): SpanStyle {
@@ -183,25 +183,25 @@ class SpanResolver {
       : { font: packageFont("monospace"), size: CODE_SCALE * around.size! };
   }
 
-  #addText(text: string, computed: ComputedSpanStyle, more?: Partial<SpanPiece>): void {
+  #addText(text: string, spanStyle: ComputedSpanStyle, more?: Partial<SpanPiece>): void {
     if (text === "") return;
     const last = this.pieces.at(-1);
     // Text that only goes on is one run of glyphs with what it follows.
-    if (last?.computed === computed && !more && !last.box && this.anchors.length === 0) {
+    if (last?.spanStyle === spanStyle && !more && !last.box && this.anchors.length === 0) {
       this.text += text;
       this.pieces[this.pieces.length - 1] = { ...last, end: this.text.length };
       return;
     }
-    const style = last && shapesAlike(last.computed, computed) ? last.style : resolveStyle(computed);
+    const style = last && shapesAlike(last.spanStyle, spanStyle) ? last.style : resolveStyle(spanStyle);
     const anchors = this.anchors.length > 0 ? this.anchors.splice(0) : undefined;
     const { box, art, note } = more ?? {};
     this.text += text;
-    this.pieces.push({ end: this.text.length, style, rise: computed.rise!, computed, anchors, box, art, note });
+    this.pieces.push({ end: this.text.length, style, rise: spanStyle.rise!, spanStyle, anchors, box, art, note });
   }
 
   #addArt(
     { image: source, width, height, alt, verticalAlign = "baseline" }: TextSpan,
-    computed: ComputedSpanStyle,
+    spanStyle: ComputedSpanStyle,
   ): void {
     if (!(source instanceof Image || contentOfPicture(source))) {
       throw optionError("image", source, "an Image or a Picture, from Image.load() or loadSvg()");
@@ -211,17 +211,17 @@ class SpanResolver {
     if (alt !== undefined) checkText("alt", alt);
     const size = sizeWithin(naturalSize(source!), { width, height }, this.setting);
     const isCentred = checkChoice("verticalAlign", verticalAlign, ["baseline", "middle"]) === "middle";
-    const below = isCentred ? size.height / 2 - MIDDLE * computed.size! : 0;
+    const below = isCentred ? size.height / 2 - MIDDLE * spanStyle.size! : 0;
     const box = { width: size.width, above: size.height - below, below };
-    this.#addText(OBJECT, computed, { box, art: { source: source!, alt } });
+    this.#addText(OBJECT, spanStyle, { box, art: { source: source!, alt } });
   }
 
   #addNote(span: TextSpan, around: ComputedSpanStyle): void {
     if (!this.setting.footnote) throw optionError("footnote", span.footnote, "a footnote only in drawDocument");
     const { label, anchor, note } = this.setting.footnote(span);
-    const computed = { ...this.#computedStyleOf({ script: "super" }, around), link: linkMark(EMPTY_RECT, { anchor }) };
+    const spanStyle = { ...this.#computedStyleOf({ script: "super" }, around), link: linkMark(EMPTY_RECT, { anchor }) };
     // Two numbers in a row would read as one.
-    if (this.pieces.at(-1)?.note) this.#addText(",", computed);
-    this.#addText(label, computed, { note });
+    if (this.pieces.at(-1)?.note) this.#addText(",", spanStyle);
+    this.#addText(label, spanStyle, { note });
   }
 }

@@ -35,7 +35,7 @@ export interface Bookmark {
 
 /** Other named actions work the reader's menus. */
 const PAGE_TURNS = new Set(["NextPage", "PrevPage", "FirstPage", "LastPage"]);
-const DEEPEST = 64;
+const MAX_DEPTH = 64;
 /** For each way of showing a destination, where its x and its y are among its items. */
 const COORDINATES = new Map<Value, readonly [x?: number, y?: number]>([
   ["XYZ", [2, 3]],
@@ -66,7 +66,11 @@ export class Navigation {
     const seen = new Set<number>();
     const childrenOf = (parent: Dict | undefined, depth: number): Bookmark[] => {
       const children: Bookmark[] = [];
-      for (let item = parent?.dict("First"); item && !seen.has(item.id) && depth < DEEPEST; item = item.dict("Next")) {
+      for (
+        let item = parent?.dict("First");
+        item && !seen.has(item.id) && depth < MAX_DEPTH;
+        item = item.dict("Next")
+      ) {
         seen.add(item.id);
         children.push({
           title: textOf(item.get("Title")),

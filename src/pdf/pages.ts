@@ -28,7 +28,7 @@ type Lineage = readonly Dict[];
 
 /** What a page that states no size has, by the custom of other readers. */
 const LETTER: Rect = { x: 0, y: 0, width: 612, height: 792 };
-const DEEPEST = 256;
+const MAX_DEPTH = 256;
 /** A higher count is likely to come of branches that are used again and again, which a walk enters only once. */
 const MAX_TRUSTED_COUNT = 500_000;
 
@@ -61,7 +61,7 @@ export class PageTree {
 
   #descend(index: number): Lineage | undefined {
     const lineage = [this.#root];
-    for (let node = this.#root, rest = index; lineage.length < DEEPEST;) {
+    for (let node = this.#root, rest = index; lineage.length < MAX_DEPTH;) {
       const kids = kidsOf(node);
       if (!kids || !this.#measure(node, kids)) return undefined;
       const starts = this.#starts.get(node.id);
@@ -104,7 +104,7 @@ export class PageTree {
         if (!(node instanceof Dict && node.name("Type") === "Pages")) leaves.push({ above, entry });
         return;
       }
-      if (entered.has(node.id) || above.length >= DEEPEST) return;
+      if (entered.has(node.id) || above.length >= MAX_DEPTH) return;
       entered.add(node.id);
       const lineage = [...above, node];
       for (const kid of kids) visit(kid, lineage);

@@ -91,10 +91,10 @@ async function share(data: Uint8Array): Promise<Uint8Array> {
   if (data.length < SHARED_FROM) return data.slice();
   // The image kept for the next page has been passed over, and its buffer may serve.
   evict(undefined);
-  const fitting = spares.findIndex(({ byteLength }) => byteLength >= data.length && byteLength <= 4 * data.length);
+  const spareIndex = spares.findIndex(({ byteLength }) => byteLength >= data.length && byteLength <= 4 * data.length);
   // Sizes are rounded up, so that a spare fits the next image of about the same size.
   const step = 2 ** Math.floor(Math.log2(data.length) - 2);
-  const buffer = fitting < 0 ? sharedBuffer(Math.ceil(data.length / step) * step) : spares.splice(fitting, 1)[0];
+  const buffer = spareIndex < 0 ? sharedBuffer(Math.ceil(data.length / step) * step) : spares.splice(spareIndex, 1)[0];
   const shared = new Uint8Array(buffer, 0, data.length);
   await inTurns(data.length, (start, end) => shared.set(data.subarray(start, end), start));
   return shared;

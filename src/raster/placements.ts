@@ -24,7 +24,7 @@ import { PlacementTable } from "./placement-table.ts";
 import type { PageSource, PixelSource, RasterSpec } from "./page-data.ts";
 
 /** A picture brush's tile is painted at no more than this many pixels a side. */
-const LONGEST_TILE = 4096;
+const MAX_TILE_SIDE = 4096;
 
 /** A smaller image of one bit may be a barcode, whose bars are worth enlarging one by one. */
 const MIN_SCAN_PIXELS = 2 ** 18;
@@ -157,8 +157,8 @@ export class Placer {
 
   async #placePictureBrush({ picture, tile }: PicturePaint<Recording>, matrix: Transform, style: Style): Promise<void> {
     const [scaleX, scaleY] = scalesOf(matrix);
-    const width = Math.min(LONGEST_TILE, pixelsFor(tile.width * scaleX));
-    const height = Math.min(LONGEST_TILE, pixelsFor(tile.height * scaleY));
+    const width = Math.min(MAX_TILE_SIDE, pixelsFor(tile.width * scaleX));
+    const height = Math.min(MAX_TILE_SIDE, pixelsFor(tile.height * scaleY));
     const antialias = this.#isAntialiased(style);
     const key = `tile ${[picture.id, tile.x, tile.y, tile.width, tile.height, width, height, antialias]}`;
     const { pixels } = await this.#images.lease(key, async () => {
@@ -167,7 +167,7 @@ export class Placer {
       return { width, height, channels: 4, data };
     });
     // An upright tile is within half a pixel of its true size, and smoothing would only blur it.
-    this.#addTiles(pixels, tile, matrix, (antialias && !matrix.isUpright) || Math.max(width, height) === LONGEST_TILE);
+    this.#addTiles(pixels, tile, matrix, (antialias && !matrix.isUpright) || Math.max(width, height) === MAX_TILE_SIDE);
   }
 
   #addTiles(pixels: PixelSource, tile: Rect, matrix: Transform, smooth: boolean): void {

@@ -9,7 +9,7 @@ import type { Recording } from "../record/recording.ts";
 import { type BandEncoding, EMBEDDED_BAND_ROWS, type RasterSpec, type Slice, strideOf } from "./page-data.ts";
 
 /** The kernel's fixed-point numbers reach this far. */
-const LONGEST_SIDE = 2 ** 20;
+const MAX_SIDE = 2 ** 20;
 /** Keeps the cells that a band touches within the second-level cache. */
 const BAND_PIXELS = 330_000;
 const SLICE_BYTES = 4 * 2 ** 20;
@@ -54,8 +54,8 @@ export function isSoftByDefault(resolution: { x: number; y: number }, isBlackAnd
 }
 
 export function checkRasterSize({ width, height }: Size): void {
-  if (width < 1 || height < 1 || Math.max(width, height) > LONGEST_SIDE) {
-    const message = `The page would be ${width} × ${height} pixels. Each side must have from 1 to ${LONGEST_SIDE}: ` +
+  if (width < 1 || height < 1 || Math.max(width, height) > MAX_SIDE) {
+    const message = `The page would be ${width} × ${height} pixels. Each side must have from 1 to ${MAX_SIDE}: ` +
       "change its size or its resolution.";
     throw new ArgumentError("invalid-page-size", message);
   }

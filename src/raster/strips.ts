@@ -14,15 +14,15 @@ export async function compressorFor({ encoding, compact }: RasterSpec): Promise<
   return (rows) => deflateSync(rows, { level: compact ? 6 : 1, isRaw: isPart, staysOpen: isPart });
 }
 
-const LONGEST = 128;
+const MAX_RUN = 128;
 const END_OF_DATA = 128;
 
 function runLength(rows: Uint8Array): Uint8Array {
-  const out = new Uint8Array(rows.length + Math.ceil(rows.length / LONGEST) + 2);
+  const out = new Uint8Array(rows.length + Math.ceil(rows.length / MAX_RUN) + 2);
   let length = 0;
   for (let at = 0; at < rows.length;) {
     const start = at;
-    const max = Math.min(rows.length, start + LONGEST);
+    const max = Math.min(rows.length, start + MAX_RUN);
     while (at < max && rows[at] === rows[start]) at++;
     if (at - start > 2) {
       out[length++] = 257 - (at - start);

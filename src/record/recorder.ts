@@ -68,9 +68,9 @@ export interface RecordedRun extends Omit<GlyphRun, "font"> {
 }
 
 /** Beyond this many points from the page, floats can no longer place a line to a fraction of a pixel. */
-const FARTHEST = 1e12;
+const MAX_DISTANCE = 1e12;
 /** A shape counts for at most this many points in the workload, as the rest of it is off the page. */
-const LARGEST_PAGE = 3400;
+const MAX_PAGE = 3400;
 /** An image of one bit is painted by its edges, at about this share of what as many shaded pixels cost. */
 const BITS_SHARE = 1 / 32;
 const KEPT_WORDS = 2 ** 20;
@@ -223,7 +223,7 @@ export class Recorder {
     words[at + TextField.RightToLeft] = run.rightToLeft ? 1 : 0;
     copyWords(glyphs, length, words, at + TextField.Glyphs);
     const { a, b } = this.transform;
-    this.#workload.glyphs += run.count * Math.min(LARGEST_PAGE, size * (Math.abs(a) + Math.abs(b)));
+    this.#workload.glyphs += run.count * Math.min(MAX_PAGE, size * (Math.abs(a) + Math.abs(b)));
   }
 
   /** `source` is in the image's pixels, and lies within it. */
@@ -453,7 +453,7 @@ export class Recorder {
     const y = b * u + d * v + f;
     const reachY = Math.abs(b) * halfWidth + Math.abs(d) * halfHeight + after;
     const farthest = Math.max(Math.abs(x) + reachX, Math.abs(y) + reachY);
-    if (!(farthest <= FARTHEST)) {
+    if (!(farthest <= MAX_DISTANCE)) {
       const message = `A shape reaches ${farthest.toPrecision(3)} points from the page, too far to place exactly. ` +
         "Keep it within 1e12 points.";
       throw new ArgumentError("invalid-geometry", message);
@@ -496,7 +496,7 @@ export class Recorder {
 
   #addShadedArea(share = 1): void {
     const [left, top, right, bottom] = this.#edges;
-    this.#workload.shaded += share * Math.min(LARGEST_PAGE, right - left) * Math.min(LARGEST_PAGE, bottom - top);
+    this.#workload.shaded += share * Math.min(MAX_PAGE, right - left) * Math.min(MAX_PAGE, bottom - top);
   }
 
   #beginShaded(op: Op, length: number, area: Rect, share = 1): number {
@@ -513,7 +513,7 @@ export class Recorder {
     words[at + PathField.Rule] = rule === "evenodd" ? 1 : 0;
     words[at + PathField.Shape] = SHAPES.indexOf(shape);
     for (let index = 0, to = at + PathField.Data; index < data.length; index++) words[to + index] = data[index];
-    this.#workload.outlines += Math.min(LARGEST_PAGE, edges[2] - edges[0] + edges[3] - edges[1]) + data.length / 4;
+    this.#workload.outlines += Math.min(MAX_PAGE, edges[2] - edges[0] + edges[3] - edges[1]) + data.length / 4;
   }
 
   /** Starts a command that has the box in hand. */

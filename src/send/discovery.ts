@@ -21,7 +21,7 @@ export type PrinterInfoOptions = Pick<
 
 export const CONNECTION_KEYS = ["signal", "timeout", "credentials", "allowPlaintext", "trustCertificate"];
 /** In milliseconds. */
-const LONGEST_WAIT = 3_600_000;
+const MAX_WAIT = 3_600_000;
 
 /**
  * Lists the queues of CUPS, if there is one, and the printers that announce themselves on the local network.
@@ -31,7 +31,7 @@ const LONGEST_WAIT = 3_600_000;
 export async function findPrinters(options: FindPrintersOptions = {}): Promise<FoundPrinter[]> {
   checkKeys("findPrinters", options, ["signal", "wait"]);
   checkPrinterOptions({ signal: options.signal });
-  if (options.wait !== undefined) checkNumber("wait", options.wait, 0, LONGEST_WAIT);
+  if (options.wait !== undefined) checkNumber("wait", options.wait, 0, MAX_WAIT);
   return (await import("./ipp/resolve.ts")).listPrinters(options);
 }
 

@@ -10,7 +10,7 @@ export interface QueueOptions extends PrinterInfoOptions {
 }
 
 const KEYS = [...CONNECTION_KEYS, "user"];
-const LARGEST_ID = 2 ** 31 - 1;
+const MAX_ID = 2 ** 31 - 1;
 
 function loadQueue(): Promise<typeof import("./ipp/queue.ts")> {
   return import("./ipp/queue.ts");
@@ -52,6 +52,6 @@ export function releaseJob(printer: string, id: number, options: QueueOptions = 
 
 async function change(kind: "cancel" | "release", printer: string, id: number, options: QueueOptions): Promise<void> {
   checkKeys(`${kind}Job`, options, KEYS);
-  checkInteger("A job's id", id, 1, LARGEST_ID);
+  checkInteger("A job's id", id, 1, MAX_ID);
   await askPrinter(printer, options, async (client) => await (await loadQueue()).changeJob(client, kind, id));
 }

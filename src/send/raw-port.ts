@@ -24,7 +24,7 @@ type Outcome = "done" | "late" | Closed;
 
 /** In milliseconds: how long a connection waits for its job after a question, and how often a backlog is looked at. */
 const KEPT_FOR = 30_000;
-const LOOK_EVERY = 500;
+const POLL_INTERVAL = 500;
 const MAX_ANSWER = 4096;
 
 /** A port serves one connection at a time, and some need a while before the next. So a job follows its question. */
@@ -130,7 +130,7 @@ export class RawPort {
     let left: number | undefined;
     let movedAt = Date.now();
     for (;;) {
-      const outcome = await this.#within(Math.min(LOOK_EVERY, timeout / 4), signal, () => {});
+      const outcome = await this.#within(Math.min(POLL_INTERVAL, timeout / 4), signal, () => {});
       if (typeof outcome !== "string") return this.#unlessBroken(outcome);
       const backlog = this.#backlog();
       const now = Date.now();

@@ -15,7 +15,7 @@ import { checkSaid } from "../options/unsent.ts";
 
 const DEFAULT_PORT = 9100;
 /** A printer reads no faster than it prints, and cannot say that it is busy, so it is given this many timeouts. */
-const PATIENCE = 30;
+const TIMEOUTS_WHILE_PRINTING = 30;
 const PIECE_BYTES = 2 ** 16;
 /** ZPL's "host identification". The answer is the model, its firmware, its dots a millimetre, and more. */
 const IDENTIFY = { question: "~HI\r\n", answer: /[^,]*,V[^,]*,(6|8|12|24),/, within: 2000 };
@@ -35,7 +35,7 @@ export async function negotiateWithSocket(
   const format = checkFormat(requested);
   checkSaid(requested, "A raw port");
   const { timeout = DEFAULT_TIMEOUT, resolution = "high" } = requested;
-  const waits = { timeout, patience: requested.timeout ?? PATIENCE * DEFAULT_TIMEOUT, signal };
+  const waits = { timeout, patience: requested.timeout ?? TIMEOUTS_WHILE_PRINTING * DEFAULT_TIMEOUT, signal };
   const head = format === "zpl" && typeof resolution === "string" ? await askHead(endpoint, waits, requested) : {};
   const reason = `Format: ${format}, as asked. A raw port cannot say what it takes, nor whether a job was printed.`;
   const send: OwnSender["send"] = async (document, { signal, warn }) => {

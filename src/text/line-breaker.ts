@@ -93,7 +93,7 @@ class ParagraphBreaker {
     if (this.breaking.keepsIndent && starts.length > 1 && trimmedEnd(text, 0, starts[0]) === 0) starts.shift();
     const ends = endsOfWords(text, starts);
     for (let word = 0; word < starts.length;) {
-      let last = fitter.lastFitting(this.#start, ends, word);
+      let last = fitter.lastThatFits(this.#start, ends, word);
       let width = last < word ? 0 : fitter.width;
       if (
         last + 1 < starts.length && this.#hyphenate(last < word ? this.#start : starts[last], ends[last + 1], width)
@@ -103,7 +103,7 @@ class ParagraphBreaker {
       }
       if (last < word) {
         this.#cutWord(ends[word]);
-        last = fitter.lastFitting(this.#start, ends, word);
+        last = fitter.lastThatFits(this.#start, ends, word);
         width = last < word ? fitter.measure(this.#start, ends[word]) : fitter.width;
         last = Math.max(last, word);
         while (ends[last + 1] === ends[last]) last++;
@@ -134,7 +134,7 @@ class ParagraphBreaker {
     if (used > 0 && this.#hyphens >= MAX_HYPHENS_IN_A_ROW) return false;
     const points = hyphenator(text.slice(from, to)).map((point) => from + point);
     const fitter = new LineFitter(this.paragraph, room, "-");
-    const last = fitter.lastFitting(this.#start, points, 0);
+    const last = fitter.lastThatFits(this.#start, points, 0);
     if (last < 0) return false;
     this.#add(points[last], fitter.width, false, fitter);
     this.#hyphens++;
@@ -146,7 +146,7 @@ class ParagraphBreaker {
     const fitter = this.#fitter;
     const graphemes = graphemeEnds(this.paragraph.text, this.#start, end);
     for (let next = 0; next < graphemes.length;) {
-      next = Math.max(next, fitter.lastFitting(this.#start, graphemes, next)) + 1;
+      next = Math.max(next, fitter.lastThatFits(this.#start, graphemes, next)) + 1;
       if (next === graphemes.length) break;
       this.#add(graphemes[next - 1], fitter.measure(this.#start, graphemes[next - 1]), false);
     }

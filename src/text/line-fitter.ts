@@ -70,23 +70,23 @@ export class LineFitter {
   }
 
   /** The last index from `first` on at which the text from `start` to `ends[index]` fits, or `first - 1`. */
-  lastFitting(start: number, ends: readonly number[], first: number): number {
+  lastThatFits(start: number, ends: readonly number[], first: number): number {
     let guess = first;
     while (guess + 1 < ends.length && ends[guess + 1] - start <= this.#likelyLength) guess++;
     // Steps away from the guess in growing strides, then halves the gap.
-    let fitting = first - 1;
+    let lastFit = first - 1;
     let tooWide = ends.length;
-    for (let stride = 1; tooWide - fitting > 1; stride *= 2) {
-      if (guess <= fitting || guess >= tooWide) guess = (fitting + tooWide) >> 1;
+    for (let stride = 1; tooWide - lastFit > 1; stride *= 2) {
+      if (guess <= lastFit || guess >= tooWide) guess = (lastFit + tooWide) >> 1;
       if (this.fits(start, Math.max(start, ends[guess]))) {
-        fitting = guess;
+        lastFit = guess;
         guess = Math.min(guess + stride, ends.length - 1);
       } else {
         tooWide = guess;
         guess = Math.max(guess - stride, first);
       }
     }
-    if (fitting >= first) this.#likelyLength = ends[fitting] - start;
-    return fitting;
+    if (lastFit >= first) this.#likelyLength = ends[lastFit] - start;
+    return lastFit;
   }
 }

@@ -95,7 +95,7 @@ function withEllipsis(line: Line, paragraph: Paragraph, room: number): Line {
   const { text } = paragraph;
   const fitter = new LineFitter(paragraph, room, ELLIPSIS);
   const ends = graphemeEnds(text, 0, text.length);
-  const end = trimmedEnd(text, 0, ends[fitter.lastFitting(0, ends, 0)] ?? 0);
+  const end = trimmedEnd(text, 0, ends[fitter.lastThatFits(0, ends, 0)] ?? 0);
   const width = fitter.measure(0, end);
   return { ...line, text: fitter.shown(0, end), end: line.start + end, width, endsParagraph: true };
 }

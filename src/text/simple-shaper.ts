@@ -47,7 +47,7 @@ const FIRST_SLOT = 3;
 const KERNING_BIAS = 0x8000;
 const MARK_CLASS = 3;
 /** Longer words seldom come again. */
-const LONGEST_REMEMBERED_WORD = 40;
+const MAX_REMEMBERED_WORD = 40;
 const SHAPER_BYTES = 2 * SLOTS * SLOTS + SIMPLE_CODES;
 
 /**
@@ -188,7 +188,7 @@ class SimpleShaper {
   }
 
   #appendWord(text: string, start: number, end: number, out: GlyphBuffer): boolean {
-    if (end - start > LONGEST_REMEMBERED_WORD) return false;
+    if (end - start > MAX_REMEMBERED_WORD) return false;
     const before = start > 0 ? 1 : 0;
     const after = end < text.length ? 1 : 0;
     const padded = text.slice(start - before, end + after);
@@ -299,7 +299,7 @@ class SimpleShaper {
 
 interface FaceShapers {
   /** For the default options, by script bit. */
-  readonly fallback: (SimpleShaper | undefined)[];
+  readonly defaults: (SimpleShaper | undefined)[];
   /** The same for the other options that were last asked for. */
   readonly latest: (SimpleShaper | undefined)[];
   readonly others: BoundedCache<string, SimpleShaper>;
@@ -343,12 +343,12 @@ function shaperOf(face: Face, bits: number, options: ShapingOptions): SimpleShap
   if (found === undefined) return undefined;
   let known = shapers.get(face);
   if (!known) {
-    known = { fallback: [], latest: [], others: new BoundedCache(32 * SHAPER_BYTES) };
+    known = { defaults: [], latest: [], others: new BoundedCache(32 * SHAPER_BYTES) };
     shapers.set(face, known);
   }
   if (options === DEFAULT_SHAPING) {
-    known.fallback[bits] ??= new SimpleShaper(face, found, options);
-    return known.fallback[bits];
+    known.defaults[bits] ??= new SimpleShaper(face, found, options);
+    return known.defaults[bits];
   }
   const latest = known.latest[bits];
   if (latest && latest.options.key === options.key) return latest;

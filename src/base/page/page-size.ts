@@ -18,7 +18,7 @@ export interface NearestPageSizeOptions {
   readonly among?: Iterable<PageSizeLike>;
 }
 
-const LONGEST_SIDE = 200_000 * POINTS_PER_UNIT.mm;
+const MAX_SIDE = 200_000 * POINTS_PER_UNIT.mm;
 const HUNDREDTHS_OF_MM_PER_INCH = 2540;
 
 /** The immutable size of a sheet, before any orientation. */
@@ -65,7 +65,7 @@ export class PageSize {
     if (PageSize.#last && value === PageSize.#last.name) return PageSize.#last.size;
     const size = typeof value === "string" ? findSize(value) : measure(value);
     if (!size) throw unknownSize(value);
-    if (!(Math.min(size.width, size.height) > 0 && Math.max(size.width, size.height) <= LONGEST_SIDE)) {
+    if (!(Math.min(size.width, size.height) > 0 && Math.max(size.width, size.height) <= MAX_SIDE)) {
       const given = typeof value === "string" ? show(value) : `${show(value.width)} by ${show(value.height)}`;
       throw new ArgumentError("invalid-page-size", `A page cannot be ${given}. Give sides above 0 and at most 200 m.`);
     }

@@ -8,8 +8,8 @@ export interface Resolution {
   readonly y: number;
 }
 
-const LOWEST = 1;
-const HIGHEST = 100_000;
+const MIN_DPI = 1;
+const MAX_DPI = 100_000;
 
 /**
  * Checks a caller's resolution. One number serves both axes.
@@ -19,15 +19,15 @@ const HIGHEST = 100_000;
 export function toResolution(value: number | Resolution): Resolution {
   if (typeof value === "object" && value !== null) {
     return {
-      x: checkNumber("resolution.x", value.x, LOWEST, HIGHEST),
-      y: checkNumber("resolution.y", value.y, LOWEST, HIGHEST),
+      x: checkNumber("resolution.x", value.x, MIN_DPI, MAX_DPI),
+      y: checkNumber("resolution.y", value.y, MIN_DPI, MAX_DPI),
     };
   }
-  if (!isDpi(value)) throw optionError("resolution", value, `dots per inch from ${LOWEST} to ${HIGHEST}, or { x, y }`);
+  if (!isDpi(value)) throw optionError("resolution", value, `dots per inch from ${MIN_DPI} to ${MAX_DPI}, or { x, y }`);
   return { x: value, y: value };
 }
 
 /** Whether a value is a number of dots per inch that `toResolution` accepts. */
 export function isDpi(value: unknown): value is number {
-  return typeof value === "number" && value >= LOWEST && value <= HIGHEST;
+  return typeof value === "number" && value >= MIN_DPI && value <= MAX_DPI;
 }

@@ -6,7 +6,7 @@ import { yieldIfBusy } from "../../host/event-loop.ts";
 import { encodeJpeg } from "../../image/encode-jpeg.ts";
 
 const PIXEL_FORMATS = { 1: "gray8", 3: "rgb8", 4: "rgba8" } as const;
-const ROWS_PER_BREATH = 256;
+const ROWS_PER_YIELD = 256;
 
 /** Each image's last cut, since a logo is cut the same way on every page. */
 const lastCuts = new WeakMap<Image, { readonly key: string; readonly cut: Image }>();
@@ -31,7 +31,7 @@ export class ImageCutter {
         all.subarray((start + left) * channels, (start + Math.max(left, end)) * channels),
         (row * width + left - x) * channels,
       );
-      if (row % ROWS_PER_BREATH === 0) await yieldIfBusy();
+      if (row % ROWS_PER_YIELD === 0) await yieldIfBusy();
     }
     const content = contentOf(image);
     const isJpeg = content.kind === "encoded" && content.format === "jpeg";

@@ -20,7 +20,7 @@ import { clipRegion } from "./placed-pages.ts";
 type Edit = (recorder: Recorder) => void | Promise<void>;
 
 const LEAVE_OUT: Edit = () => {};
-const COMMANDS_PER_BREATH = 4096;
+const COMMANDS_PER_YIELD = 4096;
 /** In points. A device's pixel at a clip's edge may be touched by what lies this far outside. */
 const EDGE = 1;
 /** In points. An image that loses no more than this on any side was only rounded, and stays as it is. */
@@ -50,7 +50,7 @@ async function edited(recording: Recording, edits: ReadonlyMap<number, Edit>): P
     const edit = edits.get(reader.offset);
     const pending = edit ? edit(recorder) : reader.copyTo(recorder);
     if (pending) await pending;
-    if (count % COMMANDS_PER_BREATH === 0) await yieldIfBusy();
+    if (count % COMMANDS_PER_YIELD === 0) await yieldIfBusy();
   }
   return recorder.finish();
 }
@@ -73,7 +73,7 @@ class Survey {
       const edit = this.#visit(reader);
       if (edit) this.#edits.set(reader.offset, edit);
       if (this.#figure && reader.isInk) this.#figure[edit === LEAVE_OUT ? "hasLoss" : "hasInk"] = true;
-      if (count % COMMANDS_PER_BREATH !== 0) continue;
+      if (count % COMMANDS_PER_YIELD !== 0) continue;
       await yieldIfBusy();
       signal?.throwIfAborted();
     }

@@ -7,7 +7,7 @@ import { Image } from "../../image/image.ts";
 import type { Recording } from "../../record/recording.ts";
 import { TRANSPARENT } from "../../base/color/color.ts";
 
-export interface Grid extends Omit<RasterListener, "threads"> {
+export interface PixelGrid extends Omit<RasterListener, "threads"> {
   /** In the recording's coordinates. */
   readonly page: Rect;
   readonly resolution: Resolution;
@@ -23,12 +23,12 @@ const PIECE_PIXELS = 2 ** 21;
 /** The side of a patch's cells, in points. */
 const CELL = 12;
 
-function toDevice({ resolution, page }: Grid): Transform {
+function toDevice({ resolution, page }: PixelGrid): Transform {
   return Transform.identity.scale(resolution.x / 72, resolution.y / 72).translate(-page.x, -page.y);
 }
 
 /** The device's pixels under a box, and one more around them, within the page. */
-function pixelsUnder(box: Rect, grid: Grid): Rect {
+function pixelsUnder(box: Rect, grid: PixelGrid): Rect {
   const device = toDevice(grid);
   const { x, y, width, height } = device.mapRect(box);
   const page = device.mapRect(grid.page);
@@ -43,7 +43,7 @@ function pixelsUnder(box: Rect, grid: Grid): Rect {
 function bandsOf(
   recording: Recording,
   area: Rect,
-  grid: Grid,
+  grid: PixelGrid,
   stripRows: number,
   isClear: boolean,
 ): ReturnType<typeof rasterize> {
@@ -60,7 +60,7 @@ function bandsOf(
 }
 
 /** A recording on a clear ground, within a box. It comes in pieces of bounded size. */
-export async function* cutOut(recording: Recording, box: Rect, grid: Grid): AsyncGenerator<Piece> {
+export async function* cutOut(recording: Recording, box: Rect, grid: PixelGrid): AsyncGenerator<Piece> {
   const area = pixelsUnder(box, grid);
   const { width } = area;
   const fromDevice = toDevice(grid).invert()!;
@@ -80,12 +80,12 @@ export async function* cutOut(recording: Recording, box: Rect, grid: Grid): Asyn
  * The places that cannot be drawn without knowing what is under them. They are covered last, with the finished page.
  */
 export class Patches {
-  readonly #grid: Grid;
+  readonly #grid: PixelGrid;
   readonly #side: number;
   /** For each row of cells that has any, which of its cells are needed. */
   readonly #rows = new Map<number, Uint8Array>();
 
-  constructor(grid: Grid) {
+  constructor(grid: PixelGrid) {
     this.#grid = grid;
     this.#side = Math.ceil(CELL * grid.resolution.y / 72);
   }

@@ -22,13 +22,13 @@ import { Abilities } from "./abilities.ts";
 import { POINT_REACH, withoutHidden } from "./cut.ts";
 import type { Drawn, MarkTaker, Paint, PaintEngine } from "./engine.ts";
 import { grayImage, grayPaint } from "./gray.ts";
-import { cutOut, type Grid, Patches, type Piece } from "./pixels.ts";
+import { cutOut, Patches, type Piece, type PixelGrid } from "./pixels.ts";
 import { type ClippedPdfPage, clipRegion } from "./placed-pages.ts";
 import { isUnturned, VectorOutput } from "./vectors.ts";
 import { Rasterizer } from "../rasterizer.ts";
 import { TRANSPARENT } from "../../base/color/color.ts";
 
-export interface PlayOptions extends Grid {
+export interface PlayOptions extends PixelGrid {
   /** Turns every colour grey. */
   readonly gray?: boolean;
 }
@@ -41,10 +41,10 @@ interface Clip {
   readonly isBox: boolean;
 }
 
-const COMMANDS_PER_BREATH = 256;
+const COMMANDS_PER_YIELD = 256;
 const ONE_PIXEL = { x: 0, y: 0, width: 1, height: 1 };
 /** In points. */
-const LARGEST_CLIPPED_PIXEL = 2;
+const MAX_CLIPPED_PIXEL = 2;
 /** The same tile is then the same Picture, which an engine can store once. */
 const tilePictures = new WeakMap<Recording, Picture>();
 
@@ -114,7 +114,7 @@ class Player {
     for (let count = 1; reader.next(); count++) {
       const drawn = this.#draw(reader);
       if (drawn) await drawn;
-      if (count % COMMANDS_PER_BREATH !== 0) continue;
+      if (count % COMMANDS_PER_YIELD !== 0) continue;
       await yieldIfBusy();
       this.#options.signal?.throwIfAborted();
     }
@@ -232,7 +232,7 @@ class Player {
     // A part is drawn as the whole under a clip. Where pixels are large, those around it would visibly bleed in.
     const pixel = reader.transform.multiply(Transform.between(source, target)).mapRect(ONE_PIXEL);
     return can.takesImage(image) && (can.transform || isUnturned(reader.transform)) &&
-      (isWhole(source, image) || (can.clips && Math.max(pixel.width, pixel.height) <= LARGEST_CLIPPED_PIXEL));
+      (isWhole(source, image) || (can.clips && Math.max(pixel.width, pixel.height) <= MAX_CLIPPED_PIXEL));
   }
 
   async #drawImage(reader: Reader): Promise<void> {

@@ -38,7 +38,7 @@ const KEYS = ["type", "text", "showText", "textStyle", "color", "background", "e
 const MM = POINTS_PER_UNIT.mm;
 const SMALLEST_MODULE = 2 * 72 / 203;
 const FINEST_MODULE = 0.17 * MM;
-const SHORTEST_BARS = 4 * MM;
+const MIN_BAR_HEIGHT = 4 * MM;
 export const CAPTION_SIZE = 9;
 /** In ems. */
 export const CAPTION_LINE = 1.2;
@@ -47,7 +47,7 @@ const ROUNDING = 1e-6;
 
 /** The least room in which its modules can be scanned, in points. */
 export function minSizeOf({ type, columns, rows }: Encoded, module = minModuleOf(type)): Size {
-  return { width: columns * module, height: rows * module || SHORTEST_BARS };
+  return { width: columns * module, height: rows * module || MIN_BAR_HEIGHT };
 }
 
 function minModuleOf(type: BarcodeType): number {
@@ -87,7 +87,7 @@ export function paintBarcode(painter: Painter, box: Rect, barcode: Barcode): Rec
   const style = { ...textStyle, size };
   const baseline = height + BASELINE * size;
   if (retail) {
-    const spare = height - SHORTEST_BARS / Math.hypot(transform.c, transform.d);
+    const spare = height - MIN_BAR_HEIGHT / Math.hypot(transform.c, transform.d);
     const whole = { module, height: taken.height, barHeight: height - (size > 0 ? 0 : guardExtension(module, spare)) };
     const digits = size > 0 ? [digitsOf(encoded, retail, whole, { style, baseline })] : [];
     record(painter, [withGuards(encoded, retail, whole), ...digits], taken, ink);

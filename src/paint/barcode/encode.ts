@@ -22,7 +22,7 @@ interface Raw {
 }
 
 /** No type holds more, and the encoder would take long to say so. */
-const LONGEST = 7089;
+const MAX_CHARACTERS = 7089;
 /** Tells a scanner that the bytes are UTF-8. Without it, each guesses. */
 const UTF_8 = "^ECI000026";
 /** Of the height. ITF-14 has a bar above and below, so that a slanting scan fails and is not read short. */
@@ -41,7 +41,7 @@ export function encodeBarcode(type: BarcodeType, text: string, errorCorrection?:
   const known = recent.get(key);
   if (known) return known;
   const { pattern, quiet } = SYMBOLOGIES[type];
-  if (text === "" || text.length > LONGEST || pattern?.test(text) === false) throw dataError(type, text);
+  if (text === "" || text.length > MAX_CHARACTERS || pattern?.test(text) === false) throw dataError(type, text);
   if (type === "gs1-128") checkGs1Length(text);
   const caption = captionOf(type, text);
   const raw = type === "qr" ? qrOf(text, errorCorrection) : rawOf(type, text);

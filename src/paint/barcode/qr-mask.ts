@@ -3,7 +3,7 @@
 // What turns a symbol under one mask into the same under another depends only on its size and its error correction.
 // So the encoder is asked for all eight once, and after that for the first alone.
 
-type Grid = ArrayLike<number>;
+type ModuleMatrix = ArrayLike<number>;
 
 const MASKS = [1, 2, 3, 4, 5, 6, 7, 8];
 /** Dark and light as 1:1:3:1:1, between light modules. With four of them before or after, it looks like a finder. */
@@ -14,7 +14,7 @@ const POINTS = { run: 3, block: 3, finder: 40, imbalance: 10 };
 const changesByKind = new Map<string, Uint8Array[]>();
 
 /** `encode` gives the modules under a mask, from 1 to 8. */
-export function withBestMask(encode: (mask: number) => Grid): Uint8Array {
+export function withBestMask(encode: (mask: number) => ModuleMatrix): Uint8Array {
   const first = Uint8Array.from(encode(1));
   const side = Math.sqrt(first.length);
   // The first two modules of the ninth row give the level of error correction.
@@ -27,7 +27,7 @@ export function withBestMask(encode: (mask: number) => Grid): Uint8Array {
   return differenceOf(first, changes[penalties.indexOf(Math.min(...penalties))], trial);
 }
 
-function differenceOf(a: Uint8Array, b: Grid, difference = new Uint8Array(a.length)): Uint8Array {
+function differenceOf(a: Uint8Array, b: ModuleMatrix, difference = new Uint8Array(a.length)): Uint8Array {
   for (let at = 0; at < a.length; at++) difference[at] = a[at] ^ b[at];
   return difference;
 }

@@ -17,7 +17,7 @@ const enum FieldFlag {
 }
 
 /** Fields inside one another. A field that is its own parent has no end. */
-const DEEPEST = 32;
+const MAX_DEPTH = 32;
 /** In a square of side 1. */
 const TICK = [0.2, 0.5, 0.42, 0.25, 0.8, 0.78];
 const CROSS = [[0.25, 0.25, 0.75, 0.75], [0.25, 0.75, 0.75, 0.25]];
@@ -32,7 +32,7 @@ export class Field {
   readonly #lineage: Dict[] = [];
 
   constructor(readonly widget: Dict, readonly form: Dict) {
-    for (let node: Dict | undefined = widget; node && this.#lineage.length < DEEPEST; node = node.dict("Parent")) {
+    for (let node: Dict | undefined = widget; node && this.#lineage.length < MAX_DEPTH; node = node.dict("Parent")) {
       if (this.#lineage.some(({ id }) => id !== 0 && id === node!.id)) break;
       this.#lineage.push(node);
     }
@@ -78,15 +78,15 @@ export class Field {
 }
 
 export function sketchField(sketch: Sketch, field: Field, rect: Rect): void {
-  const computedStyles = field.widget.dict("MK") ?? new Dict();
-  const turn = Transform.identity.rotate(Math.round((computedStyles.number("R") ?? 0) / 90) * 90);
+  const characteristics = field.widget.dict("MK") ?? new Dict();
+  const turn = Transform.identity.rotate(Math.round((characteristics.number("R") ?? 0) / 90) * 90);
   const box = turn.invert()!.mapRect(rect);
   sketch.put("cm", ...turn.toArray());
-  const inner = inflate(box, -drawFrame(sketch, field, computedStyles, box));
+  const inner = inflate(box, -drawFrame(sketch, field, characteristics, box));
   const kind = field.get("FT");
   if (kind === "Tx") drawText(sketch, field, inner);
   else if (kind === "Ch") drawChoice(sketch, field, inner);
-  else if (kind === "Btn") drawButton(sketch, field, textOf(computedStyles.get("CA")), inner);
+  else if (kind === "Btn") drawButton(sketch, field, textOf(characteristics.get("CA")), inner);
 }
 
 export function sketchFreeText(sketch: Sketch, annotation: Dict, rect: Rect, form: Dict): void {
@@ -107,10 +107,10 @@ export function sketchFreeText(sketch: Sketch, annotation: Dict, rect: Rect, for
 }
 
 /** Gives the room that the frame takes. */
-function drawFrame(sketch: Sketch, field: Field, computedStyles: Dict, box: Rect): number {
+function drawFrame(sketch: Sketch, field: Field, characteristics: Dict, box: Rect): number {
   const border = borderOf(field.widget);
-  const fills = sketch.setColor("fill", computedStyles.numbers("BG"));
-  const strokes = sketch.setPen(computedStyles.numbers("BC"), border);
+  const fills = sketch.setColor("fill", characteristics.numbers("BG"));
+  const strokes = sketch.setPen(characteristics.numbers("BC"), border);
   const shape = field.get("FT") === "Btn" && field.has(FieldFlag.Radio) ? "ellipse" : "rect";
   const frame = inflate(box, -border.width / 2);
   sketch[shape](box);

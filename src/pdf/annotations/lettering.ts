@@ -66,8 +66,8 @@ export class Lettering {
   /** On one line, in the middle of the box's height. */
   drawLine(): void {
     const text = this.#text.split(LINE_END).join(" ");
-    const fitting = Math.min(this.#box.height / LEADING, this.#room.width / this.#face.measure(text));
-    const size = this.#style.size || Math.max(MIN_SIZE, fitting || 0);
+    const sizeToFit = Math.min(this.#box.height / LEADING, this.#room.width / this.#face.measure(text));
+    const size = this.#style.size || Math.max(MIN_SIZE, sizeToFit || 0);
     this.#write(size, [[text, this.#startOf(text, size), this.#middleBaseline(size)]]);
   }
 

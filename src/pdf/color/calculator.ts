@@ -5,9 +5,9 @@ import { latin1Text } from "../../base/bytes.ts";
 type Step = (stack: number[]) => void;
 
 const DEGREE = Math.PI / 180;
-const LONGEST_PROGRAM = 2 ** 16;
-const DEEPEST_BLOCK = 100;
-const DEEPEST_STACK = 1000;
+const MAX_PROGRAM = 2 ** 16;
+const MAX_BLOCK_DEPTH = 100;
+const MAX_STACK_DEPTH = 1000;
 
 const UNARY: Record<string, (a: number) => number> = {
   abs: Math.abs,
@@ -57,7 +57,7 @@ const STEPS = new Map<string, Step>(Object.entries(
     index: (stack) => void stack.push(stack.at(-1 - pop(stack)) ?? 0),
     copy(stack): void {
       const count = pop(stack);
-      if (count > 0 && stack.length < DEEPEST_STACK) stack.push(...stack.slice(-count));
+      if (count > 0 && stack.length < MAX_STACK_DEPTH) stack.push(...stack.slice(-count));
     },
     roll(stack): void {
       const turns = pop(stack);
@@ -78,7 +78,7 @@ for (const [name, apply] of Object.entries(BINARY)) {
 /** @throws {Damage} If the program makes no sense. */
 export function calculatorOf(source: Uint8Array, outputs: number): (input: readonly number[]) => number[] {
   const words = latin1Text(source).replace(/%.*/g, "").match(/[{}]|[^\s\0{}]+/g) ?? [];
-  if (words[0] !== "{" || words.length > LONGEST_PROGRAM) throw new Damage("a function cannot be read");
+  if (words[0] !== "{" || words.length > MAX_PROGRAM) throw new Damage("a function cannot be read");
   const program = readBlock(words.slice(1).values(), 0);
   return (input) => {
     const stack = [...input];
@@ -97,7 +97,7 @@ function readBlock(words: Iterator<string>, depth: number): Step {
   for (let word = words.next(); !word.done && word.value !== "}"; word = words.next()) {
     const name = word.value;
     const number = Number(name);
-    if (name === "{" && depth < DEEPEST_BLOCK) blocks.push(readBlock(words, depth + 1));
+    if (name === "{" && depth < MAX_BLOCK_DEPTH) blocks.push(readBlock(words, depth + 1));
     else if (name === "if" || name === "ifelse") {
       const [ifTrue, ifFalse] = blocks.splice(0);
       steps.push((stack) => (pop(stack) !== 0 ? ifTrue : ifFalse)?.(stack));

@@ -14,7 +14,7 @@ export interface PdfFunction {
 /** The functions within one function. One that refers to itself has no end of them. */
 const MAX_PARTS = 20_000;
 const CALL_STEPS = 64;
-const DEEPEST = 16;
+const MAX_DEPTH = 16;
 /** Sampling reads two to the power of this many samples. */
 const MAX_INPUTS = 12;
 
@@ -38,7 +38,7 @@ export function clamp(value: number, low: number, high: number): number {
 
 function read(dict: Value, depth: number, budget: { parts: number }): PdfFunction {
   budget.parts--;
-  if (!(dict instanceof Dict) || depth > DEEPEST || budget.parts < 0) throw new Damage("a function cannot be read");
+  if (!(dict instanceof Dict) || depth > MAX_DEPTH || budget.parts < 0) throw new Damage("a function cannot be read");
   const domain = dict.numbers("Domain") ?? [0, 1];
   const range = dict.numbers("Range") ?? [];
   const type = dict.number("FunctionType");

@@ -48,7 +48,7 @@ const BY_NAME = new Map<string, ColorSpace>(Object.entries({
   Pattern: { ...GRAY, components: 0, initial: [], isPattern: true },
 }));
 
-const DEEPEST = 8;
+const MAX_DEPTH = 8;
 const CACHED_PROFILE_BYTES = 2 ** 21;
 /** A profile that moves no colour by more than this is taken for the device's space. */
 const UNSEEN_SHIFT = 5 / 255;
@@ -69,7 +69,7 @@ export class ColorSpaces {
    * @throws {Damage} If it makes no sense.
    */
   read(value: Value, named: (name: string) => Value, depth = 0): ColorSpace {
-    if (depth > DEEPEST) throw new Damage("a colour space refers to itself");
+    if (depth > MAX_DEPTH) throw new Damage("a colour space refers to itself");
     const inner = (part: Value): ColorSpace => this.read(part, named, depth + 1);
     if (typeof value === "string") return BY_NAME.get(value) ?? inner(named(value));
     if (!Array.isArray(value)) throw new Damage("a colour space is missing");

@@ -21,7 +21,7 @@ const UNIT_SQUARE: Rect = { x: 0, y: 0, width: 1, height: 1 };
 /** An image's first row is at the top of the unit square. */
 const FROM_ROWS = new Transform(1, 0, 0, -1, 0, 1);
 /** In points. Larger pixels are meant to be seen, as in a heat map or a barcode, unless the image says otherwise. */
-const LARGEST_SMOOTHED = 1.5;
+const MAX_SMOOTHED = 1.5;
 /** Reading an image costs as much as an operator for each so many of its pixels. */
 const PIXELS_PER_OPERATOR = 64;
 
@@ -107,6 +107,6 @@ function record(recorder: Recorder, { content, share }: Layer<Image>): void {
 
 function smoothingOf(stream: Stream, { content, share }: Layer<Image>, { a, b, c, d }: Transform): Hint {
   const pixel = Math.max(Math.hypot(a, b) / content.width, Math.hypot(c, d) * share / content.height);
-  if (pixel <= LARGEST_SMOOTHED) return "auto";
+  if (pixel <= MAX_SMOOTHED) return "auto";
   return stream.get("Interpolate") === true;
 }

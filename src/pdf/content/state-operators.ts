@@ -20,7 +20,7 @@ const PAPER_BLENDS: readonly BlendMode[] = ["normal", "multiply", "darken"];
 /** Deeper states are not saved: only content that never restores them has so many. */
 const MAX_SAVED = 100_000;
 /** Beyond this no corner is cut, and the box around a stroke would be vast. */
-const LONGEST_MITER = 1000;
+const MAX_MITER_LIMIT = 1000;
 const IGNORED: Operator = { keepsRun: true, run(): void {} };
 
 export const STATE_OPERATORS: Operators = {
@@ -111,30 +111,30 @@ function applySetting(interpreter: Interpreter, settings: Dict, key: string): vo
   }
 }
 
-function layoutLine<Key extends keyof LineStyle>({ state }: Interpreter, key: Key, value: LineStyle[Key]): void {
+function setLineStyle<Key extends keyof LineStyle>({ state }: Interpreter, key: Key, value: LineStyle[Key]): void {
   if (state.line[key] !== value) state.line = { ...state.line, [key]: value };
 }
 
 function setWidth(interpreter: Interpreter, width: number): void {
-  layoutLine(interpreter, "width", Math.abs(width));
+  setLineStyle(interpreter, "width", Math.abs(width));
 }
 
 function setCap(interpreter: Interpreter, cap: number): void {
-  layoutLine(interpreter, "cap", CAPS[cap] ?? "butt");
+  setLineStyle(interpreter, "cap", CAPS[cap] ?? "butt");
 }
 
 function setJoin(interpreter: Interpreter, join: number): void {
-  layoutLine(interpreter, "join", JOINS[join] ?? "miter");
+  setLineStyle(interpreter, "join", JOINS[join] ?? "miter");
 }
 
 function setMiterLimit(interpreter: Interpreter, limit: number): void {
-  layoutLine(interpreter, "miterLimit", clamp(limit, 1, LONGEST_MITER));
+  setLineStyle(interpreter, "miterLimit", clamp(limit, 1, MAX_MITER_LIMIT));
 }
 
 function setDash(interpreter: Interpreter, pattern: Value | undefined, offset: number): void {
   const lengths = (numbersOf(pattern ?? null) ?? []).map(Math.abs);
   const isSolid = lengths.every((length) => length === 0);
   const evenLengths = lengths.length % 2 ? [...lengths, ...lengths] : lengths;
-  layoutLine(interpreter, "dash", isSolid ? DEFAULT_LINE.dash : evenLengths);
-  layoutLine(interpreter, "dashOffset", isSolid ? 0 : offset);
+  setLineStyle(interpreter, "dash", isSolid ? DEFAULT_LINE.dash : evenLengths);
+  setLineStyle(interpreter, "dashOffset", isSolid ? 0 : offset);
 }

@@ -14,7 +14,7 @@ const CLEAR = solid([0, 0, 0], 0);
 const UNKNOWN_TEXT = "\ufffd";
 /** In ems. A glyph that is further from the baseline, or this far back along it, starts a new run. */
 const SAME_LINE = 0.01;
-const LONGEST_STEP_BACK = 2;
+const MAX_STEP_BACK = 2;
 /** Rounding would make a new transform of each line. */
 const PRECISION = 1e9;
 
@@ -132,7 +132,7 @@ export class TextRun {
   #continuesAt({ vertical }: PdfGlyph, x: number, y: number): boolean {
     if (vertical) return Math.abs(x) <= this.#size;
     const lastX = this.#glyphs[this.#length - GlyphField.End + GlyphField.X];
-    return Math.abs(y) <= SAME_LINE * this.#size && x >= lastX - LONGEST_STEP_BACK * this.#size;
+    return Math.abs(y) <= SAME_LINE * this.#size && x >= lastX - MAX_STEP_BACK * this.#size;
   }
 }
 

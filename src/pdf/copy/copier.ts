@@ -46,7 +46,7 @@ export interface PageCopying {
 export interface CopierOptions {
   /** Whether layers stay layers. Otherwise they are settled for paper. */
   readonly keepsLayers?: boolean;
-  /** Whether `settle` follows each page, and `finish` the last. Images are then checked, and fonts' maps trimmed. */
+  /** Whether `flush` follows each page, and `finish` the last. Images are then checked, and fonts' maps trimmed. */
   readonly isThorough?: boolean;
 }
 
@@ -152,7 +152,7 @@ export class Copier implements EditHost, CopyRules {
   }
 
   /** Writes the images that are cut, and tells of those that have proved damaged. */
-  async settle(maxChecks = MAX_CHECKS): Promise<void> {
+  async flush(maxChecks = MAX_CHECKS): Promise<void> {
     const awaitChecks = async (): Promise<void> => {
       while (this.#checks.length > maxChecks) {
         const { notes, found } = this.#checks.shift()!;
@@ -177,7 +177,7 @@ export class Copier implements EditHost, CopyRules {
       await yieldIfBusy();
     }
     this.#objects.drain();
-    await this.settle(0);
+    await this.flush(0);
   }
 
   get problems(): Notes {
@@ -273,7 +273,7 @@ export class Copier implements EditHost, CopyRules {
     // deno-lint-ignore require-await
     this.#tasks.push(async () => {
       const found = findDamage(image, jpeg ? 1 : this.#componentsOf(image, image.get("ColorSpace")) ?? 1);
-      // A failure surfaces in `settle`, unless the job has ended by then.
+      // A failure surfaces in `flush`, unless the job has ended by then.
       found.catch(() => {});
       this.#checks.push({ notes, found });
     });

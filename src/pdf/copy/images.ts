@@ -29,7 +29,7 @@ type Damaged = Pick<Problems, "damaged">;
 const SHORT_SPACES = new Map(Object.entries({ G: "DeviceGray", RGB: "DeviceRGB", CMYK: "DeviceCMYK", I: "Indexed" }));
 /** The side to which a JPEG is shrunk while it is checked, which lets the decoder skip most of its work. */
 const GLANCE = 8;
-const ROWS_PER_BREATH = 128;
+const ROWS_PER_YIELD = 128;
 const NAME = "in the PDF";
 
 /**
@@ -220,7 +220,7 @@ async function resample(plane: Plane, part: Rect, { width, height }: Size, visib
         }
       }
     }
-    if (y % ROWS_PER_BREATH === 0) await yieldIfBusy();
+    if (y % ROWS_PER_YIELD === 0) await yieldIfBusy();
   }
   return data;
 }

@@ -18,7 +18,7 @@ export interface Shown {
 
 const KEPT: Shown = { hasInk: true, hasLoss: false };
 /** In ems. No glyph's ink lies further from its origin. */
-const FARTHEST = 4;
+const MAX_DISTANCE = 4;
 const CLIP_MODES = 4;
 
 export class TextCutter {
@@ -182,7 +182,7 @@ export class TextCutter {
     const pen = isStroked ? penReach(state) / Math.hypot(this.#line.a, this.#line.b) : 0;
     const meets = (box: Rect): boolean => visible.meets(inflate(toText.mapRect(box), pen));
     const isNear = font.metrics.type3Names ||
-      meets(inflate({ x: 0, y: 0, width: 0, height: 0 }, FARTHEST + Math.abs(glyph.width)));
+      meets(inflate({ x: 0, y: 0, width: 0, height: 0 }, MAX_DISTANCE + Math.abs(glyph.width)));
     return Boolean(isNear) && meets(font.boxOf(glyph));
   }
 }

@@ -47,13 +47,13 @@ const enum Char {
 
 const ESCAPES: Readonly<Record<string, number>> = { n: 10, r: 13, t: 9, b: 8, f: 12 };
 /** Arrays and dictionaries inside one another. Real files stay under ten. */
-const DEEPEST = 200;
+const MAX_DEPTH = 200;
 /** To parse one array or dictionary. Four million values are more than any real one has. */
 const MAX_OBJECT_STEPS = 2 ** 24;
 /** A dictionary's id is its object's number times this, plus its place among that object's dictionaries. */
 const IDS_PER_OBJECT = 2 ** 24;
 /** Larger numbers place nothing on a page, and their products would overflow. */
-const LARGEST_NUMBER = 1e30;
+const MAX_NUMBER = 1e30;
 /**
  * Words of up to three bytes, as all operators are, by those bytes. Making each anew is most of the cost of reading.
  */
@@ -164,7 +164,7 @@ export class Lexer {
   #enter(): void {
     if (this.#depth === 0) this.#steps = 0;
     this.#depth++;
-    if (this.#depth > DEEPEST) throw new Damage(`its objects are nested over ${DEEPEST} deep`);
+    if (this.#depth > MAX_DEPTH) throw new Damage(`its objects are nested over ${MAX_DEPTH} deep`);
   }
 
   /** Whether the word shows that a closing bracket is missing. It is then left to be read again. */
@@ -186,7 +186,7 @@ export class Lexer {
     for (; at < bytes.length; at++) {
       const byte = bytes[at];
       if (byte >= Char.Zero && byte <= Char.Nine) {
-        if (digits < LARGEST_NUMBER && divisor < LARGEST_NUMBER) {
+        if (digits < MAX_NUMBER && divisor < MAX_NUMBER) {
           digits = digits * 10 + byte - Char.Zero;
           divisor *= 10;
         }

@@ -23,7 +23,7 @@ const HEADER_REACH = 1024;
 const CACHED_OBJECT_BYTES = 2 * 2 ** 20;
 const CACHED_CONTAINER_BYTES = 8 * 2 ** 20;
 /** Objects that are needed to read one another, such as a stream and its length. */
-const LONGEST_CHAIN = 32;
+const MAX_CHAIN = 32;
 const LINE_FEED = 0x0a;
 const RETURN = 0x0d;
 
@@ -81,7 +81,7 @@ export class PdfReader implements ObjectReader {
     allowFor(this.#file);
     const known = this.#objects.get(number);
     if (known !== undefined) return known;
-    if (!this.#table || this.#pending.has(number) || this.#pending.size > LONGEST_CHAIN) return null;
+    if (!this.#table || this.#pending.has(number) || this.#pending.size > MAX_CHAIN) return null;
     this.#pending.add(number);
     try {
       const value = this.#load(number);

@@ -3,9 +3,9 @@ import { VERB_LENGTHS } from "../../base/geometry/path-data.ts";
 import { latin1, toHex } from "../../base/bytes.ts";
 
 /** Readers keep whole numbers in 32 bits. */
-const LARGEST_INTEGER = 2 ** 31 - 1;
+const MAX_INTEGER = 2 ** 31 - 1;
 /** From here on, `toFixed` gives an exponent. */
-const LARGEST_REAL = 1e20;
+const MAX_REAL = 1e20;
 /** In the order of the verbs' numbers. */
 const PATH_OPERATORS = ["m", "l", "c", "h"];
 const DIGITS = 12;
@@ -14,7 +14,7 @@ const MAX_PLACES = 20;
 /** Never with an exponent, which PDF lacks. */
 export function numberSyntax(value: number): string {
   const size = Math.abs(value);
-  if (size > LARGEST_INTEGER) return (Math.sign(value) * Math.min(size, LARGEST_REAL)).toFixed(1);
+  if (size > MAX_INTEGER) return (Math.sign(value) * Math.min(size, MAX_REAL)).toFixed(1);
   if (Number.isInteger(value)) return `${value}`;
   if (Number.isNaN(value)) return "0";
   const shortest = `${Number(value.toPrecision(DIGITS))}`;

@@ -3,7 +3,7 @@ import { latin1 } from "../../base/bytes.ts";
 import { textString } from "./writer.ts";
 
 /** A CMap's string holds at most 512 bytes. */
-const LONGEST_TEXT = 256;
+const MAX_TEXT = 256;
 /** A zero-width space. A glyph that maps to nothing at all is copied as junk. */
 export const NO_TEXT = "\u200b";
 const PAIRS_PER_GROUP = 100;
@@ -11,7 +11,7 @@ const PAIRS_PER_GROUP = 100;
 export function unicodeMap(texts: Iterable<readonly [code: number, text: string]>, codeBytes: 1 | 2): Uint8Array {
   const hex = (code: number): string => `<${code.toString(16).padStart(2 * codeBytes, "0")}>`;
   const pairs = Array.from(texts, ([code, text]) => {
-    return `${hex(code)}<${textString(text.slice(0, LONGEST_TEXT)).slice("<feff".length)}`;
+    return `${hex(code)}<${textString(text.slice(0, MAX_TEXT)).slice("<feff".length)}`;
   });
   const lines = [
     "/CIDInit /ProcSet findresource begin 12 dict begin begincmap",

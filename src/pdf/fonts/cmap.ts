@@ -14,8 +14,8 @@ interface Range {
 
 const IDENTITY = /^Identity-[HV]$/;
 /** CMaps that build on one another. */
-const DEEPEST = 8;
-const LONGEST_CODE = 4;
+const MAX_DEPTH = 8;
+const MAX_CODE = 4;
 const OPERANDS = new Map(
   Object.entries({ endcidchar: 2, endbfchar: 2, endcidrange: 3, endbfrange: 3, endcodespacerange: 2 }),
 );
@@ -37,7 +37,7 @@ export class CMap {
     if (this.#spaces.length === 0) return 2;
     const holds = ({ low, high }: { low: Uint8Array; high: Uint8Array }, count: number): boolean =>
       low.subarray(0, count).every((min, index) => string[at + index] >= min && string[at + index] <= high[index]);
-    const space = this.#spaces.find((space) => holds(space, LONGEST_CODE)) ??
+    const space = this.#spaces.find((space) => holds(space, MAX_CODE)) ??
       this.#spaces.find((space) => holds(space, 1)) ?? this.#spaces[0];
     return space.low.length;
   }
@@ -75,7 +75,7 @@ export class CMap {
       else this.predefined = source;
       this.isVertical = source.endsWith("-V");
     }
-    if (!(source instanceof Stream) || depth > DEEPEST) return;
+    if (!(source instanceof Stream) || depth > MAX_DEPTH) return;
     this.#read(source.get("UseCMap"), problems, depth + 1);
     const lexer = new Lexer(decodeStream(source, problems, "a font's encoding"));
     let operands: Token[] = [];
@@ -106,7 +106,7 @@ export class CMap {
 }
 
 function isCode(token: Token): token is Uint8Array {
-  return token instanceof Uint8Array && token.length > 0 && token.length <= LONGEST_CODE;
+  return token instanceof Uint8Array && token.length > 0 && token.length <= MAX_CODE;
 }
 
 function numberOf(bytes: Uint8Array): number {

@@ -25,7 +25,7 @@ export type Tracer = (glyph: PdfGlyph) => Float64Array | undefined;
 
 const NO_OUTLINE = new Float64Array(0);
 /** In ems. A glyph that reaches further is damaged. */
-const FARTHEST = 1e6;
+const MAX_DISTANCE = 1e6;
 
 let lastUnfiled = 0;
 
@@ -87,7 +87,7 @@ function draw({ font, em }: LoadedFont, glyph: PdfGlyph, trace: Tracer): FontGly
     const outline = font.type3Names ? trace(glyph) : font.outline(glyph);
     if (!outline) return font.type3Names ? { ...blank, isDrawn: true } : { ...blank, fault: "missing" };
     const bounds = roughBounds(outline);
-    const isNear = Math.abs(bounds.x) + Math.abs(bounds.y) + bounds.width + bounds.height <= FARTHEST;
+    const isNear = Math.abs(bounds.x) + Math.abs(bounds.y) + bounds.width + bounds.height <= MAX_DISTANCE;
     return isNear ? { ...blank, outline, bounds } : { ...blank, fault: "damaged" };
   } catch (error) {
     if (!isDamage(error)) throw error;

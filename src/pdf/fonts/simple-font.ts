@@ -65,8 +65,8 @@ export class SimpleFont implements PdfFont {
     const stated = this.#dict.dict("Encoding");
     const named = ENCODINGS.get(stated?.name("BaseEncoding") ?? this.#dict.name("Encoding") ?? "");
     const standIn = this.#standIn;
-    const fallback = this.#dict.name("Subtype") === "TrueType" && standIn ? WIN_ANSI : STANDARD;
-    const names = [...standIn?.isSymbolic ? standIn.encoding : named ?? this.#program?.encoding ?? fallback];
+    const defaultEncoding = this.#dict.name("Subtype") === "TrueType" && standIn ? WIN_ANSI : STANDARD;
+    const names = [...standIn?.isSymbolic ? standIn.encoding : named ?? this.#program?.encoding ?? defaultEncoding];
     let code = 0;
     for (const item of stated?.array("Differences") ?? []) {
       if (typeof item === "number") code = item;

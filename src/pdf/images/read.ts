@@ -197,9 +197,9 @@ function readJpeg(
 }
 
 function decodeOf(stream: Stream, space: ColorSpace, bits: number): readonly number[] {
-  const fallback = defaultDecode(space, bits);
+  const defaults = defaultDecode(space, bits);
   const stated = stream.numbers("Decode") ?? [];
-  return stated.length >= fallback.length ? stated.slice(0, fallback.length) : fallback;
+  return stated.length >= defaults.length ? stated.slice(0, defaults.length) : defaults;
 }
 
 function planeOf(

@@ -58,7 +58,7 @@ const NAME_BYTES = 240;
 const LOGINS = 2;
 /** In milliseconds. */
 const FIRST_PAUSE = 200;
-const LONGEST_PAUSE = 3000;
+const MAX_PAUSE = 3000;
 /** Only for these is "bad request" worth a try in an older version. */
 const OPENERS: readonly number[] = [Operation.getPrinterAttributes, Operation.validateJob, Operation.createJob];
 
@@ -113,7 +113,7 @@ export class IppClient {
   /** Waits longer for each attempt, from 0. */
   async backOff(attempt: number): Promise<void> {
     const { signal } = this;
-    const pause = Math.min(FIRST_PAUSE * 2 ** attempt, LONGEST_PAUSE, this.timeout / 4);
+    const pause = Math.min(FIRST_PAUSE * 2 ** attempt, MAX_PAUSE, this.timeout / 4);
     await sleep(pause, undefined, { signal }).catch(() => signal?.throwIfAborted());
   }
 

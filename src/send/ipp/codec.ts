@@ -10,9 +10,9 @@ import { int32Bytes } from "../../base/bytes.ts";
 
 const HEADER_BYTES = 8;
 const FIRST_VALUE_TAG = 0x10;
-const LONGEST_FIELD = 0xffff;
+const MAX_FIELD = 0xffff;
 /** Real collections are three or four deep. */
-const DEEPEST = 32;
+const MAX_DEPTH = 32;
 const NO_BYTES = Buffer.alloc(0);
 
 const isOutOfBand = (tag: number): boolean => tag < 0x20;
@@ -63,7 +63,7 @@ function encodeDate(date: Date): Uint8Array {
 }
 
 function counted(bytes: Uint8Array): Uint8Array {
-  if (bytes.length <= LONGEST_FIELD) return Buffer.concat([Uint8Array.of(bytes.length >> 8, bytes.length), bytes]);
+  if (bytes.length <= MAX_FIELD) return Buffer.concat([Uint8Array.of(bytes.length >> 8, bytes.length), bytes]);
   const message = `A value of ${bytes.length} bytes is too long to send to a printer. Shorten it.`;
   throw new ArgumentError("invalid-option", message);
 }
@@ -119,7 +119,7 @@ export function splitMessage(bytes: Uint8Array): { message: IppMessage; document
     }
     const value = tag === Tag.collection ? new Map() : decodeValue(tag, content);
     level.list?.push({ tag, value });
-    if (value instanceof Map && open.push({ attributes: value }) > DEEPEST) throw corrupt("it is nested too deeply");
+    if (value instanceof Map && open.push({ attributes: value }) > MAX_DEPTH) throw corrupt("it is nested too deeply");
   }
   const version = [data[0], data[1]] as const;
   const code = data.readUInt16BE(2);

@@ -7,7 +7,7 @@ import type { FoundPrinter } from "./found-printer.ts";
 import { attributesOf, Group, Operation, Tag, values } from "./message.ts";
 
 /** In milliseconds. A CUPS that is stuck must not hold up the search for other printers. */
-const PATIENCE = 3000;
+const TIMEOUT = 3000;
 const FACTS = ["printer-name", "printer-uri-supported", "printer-make-and-model", "printer-location"];
 
 /**
@@ -20,7 +20,7 @@ export async function cupsQueues(signal: AbortSignal | undefined, trustCertifica
   const ask = async (code: number, trusted?: string): Promise<AttributeReader[]> => {
     const operation = attributesOf({ "requested-attributes": values(Tag.keyword, ...FACTS) });
     try {
-      const client = clientFor(server, { signal, timeout: PATIENCE, trustCertificate: trusted });
+      const client = clientFor(server, { signal, timeout: TIMEOUT, trustCertificate: trusted });
       const { groups } = await client.request(code, { operation });
       return groups.filter(({ tag }) => tag === Group.printer).map(({ attributes }) => new AttributeReader(attributes));
     } catch (error) {

@@ -48,9 +48,9 @@ function jobOf(id: number, attributes: Attributes): QueuedJob {
 
 export async function changeJob(client: IppClient, change: "cancel" | "release", jobId: number): Promise<void> {
   const { uri } = client;
-  const asked = await client.getJobAttributes(jobId);
+  const jobReply = await client.getJobAttributes(jobId);
   // CUPS numbers the jobs of all its queues together, and would take another queue's for this one's.
-  const [home] = stringsOf(groupOf(asked, Group.job), "job-printer-uri");
+  const [home] = stringsOf(groupOf(jobReply, Group.job), "job-printer-uri");
   const isElsewhere = home !== undefined && queueOf(uri) !== undefined &&
     (queueOf(home) ?? queueOf(uri)) !== queueOf(uri);
   const operation = change === "cancel" ? Operation.cancelJob : Operation.releaseJob;
@@ -68,7 +68,7 @@ export async function changeJob(client: IppClient, change: "cancel" | "release",
       `The printer at ${uri} cannot be asked to ${change} a job. Use its panel.`,
     );
   }
-  const { state, message } = toStatus(groupOf(asked, Group.job));
+  const { state, message } = toStatus(groupOf(jobReply, Group.job));
   if (reply.code !== Status.notPossible || state === "unknown") throw statusError(uri, reply);
   throw new PrinterError("printer-refused", `The printer at ${uri} cannot ${change} job ${jobId}. ${message}`);
 }

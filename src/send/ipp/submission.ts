@@ -34,7 +34,7 @@ export interface Ticket {
 }
 
 /** A printer that says it is printing is given this many timeouts. */
-const PATIENCE = 30;
+const TIMEOUTS_WHILE_PRINTING = 30;
 /** Without one of these, the job that comes out is not the one that was asked for. */
 const SHAPING = ["sides", "copies", "finishings"];
 /** Printers that cannot validate answer so, and print all the same. */
@@ -51,7 +51,7 @@ export class Submission {
   #jobId: number | undefined;
   /** The jobs that looked like this one before Print-Job was sent. */
   #lookalikes: number[] | undefined;
-  #patience = PATIENCE;
+  #patience = TIMEOUTS_WHILE_PRINTING;
   #hasUploaded = false;
 
   /** The document must start afresh each time that it is iterated. */

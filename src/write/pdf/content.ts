@@ -111,7 +111,7 @@ export class Content {
     this.#setParameters({ SMask: { S: kind, G: ref(group.id) } });
   }
 
-  layoutLine(line: LineStyle, scale: number): void {
+  setLineStyle(line: LineStyle, scale: number): void {
     const length = (value: number): string => formatNumber(value * scale);
     this.set("width", `${length(line.width)} w\n`);
     this.set("cap", `${CAPS.indexOf(line.cap)} J\n`);

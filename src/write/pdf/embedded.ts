@@ -12,7 +12,7 @@ import { type Changes, claimsArchival, describe, type Description, propertiesOf 
 import { FieldCopy, Form } from "./copied/fields.ts";
 import { layerEntries } from "./copied/layers.ts";
 import { PageLabels } from "./copied/page-labels.ts";
-import { CopiedSheet, type Copy, type Placed, type Sheet } from "./copied/sheet.ts";
+import { CopiedSheet, type Copy, type Placed, type TargetSheet } from "./copied/sheet.ts";
 import { fitted, type Output, Source } from "./copied/source.ts";
 import { isTagged, TagCopy } from "./copied/tags.ts";
 import type { XmpProperty } from "./copied/xmp.ts";
@@ -41,7 +41,7 @@ export class EmbeddedPages {
   }
 
   /** Comes before a sheet that shows pages of PDFs is drawn. */
-  async begin(sheet: Sheet, placings: readonly PdfPlacing[]): Promise<CopiedSheet> {
+  async begin(sheet: TargetSheet, placings: readonly PdfPlacing[]): Promise<CopiedSheet> {
     const placed: Placed[] = [];
     for (const placing of placings) {
       const source = await this.#sourceOf(placing, sheet.warn);
@@ -68,7 +68,7 @@ export class EmbeddedPages {
     if (!this.#forms.has(key)) {
       const notes = warnAbout(document.access.name, shown.page, warn);
       this.#forms.set(key, copier.pageAsForm(page, matrix, { notes, view }));
-      await copier.settle();
+      await copier.flush();
     }
     return { id: this.#forms.get(key)!, hasColor: true };
   }

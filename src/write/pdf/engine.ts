@@ -45,7 +45,7 @@ export interface Shared {
 }
 
 /** The content of the page, of a layer or of a mask. */
-interface Sheet {
+interface Surface {
   readonly content: Content;
   readonly text: TextWriter;
   readonly clips: Clips;
@@ -68,9 +68,9 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
   readonly #shared: Shared;
   readonly #page: Rect;
   readonly #state: PaintState = { ...DEFAULT_STYLE, transform: IDENTITY };
-  readonly #layers: { readonly layer: Layer; readonly under: Sheet; masked?: Sheet }[] = [];
+  readonly #layers: { readonly layer: Layer; readonly under: Surface; masked?: Surface }[] = [];
   readonly #marks: PageMarks | undefined;
-  #sheet: Sheet;
+  #surface: Surface;
 
   constructor(shared: Shared, content: Content, page: Rect, marks?: PageMarks, private readonly copied?: CopiedSheet) {
     this.#marks = marks;
@@ -79,7 +79,7 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
     if (shared.hasTransparency) this.drawPdfPage = (page, warn) => this.#drawPdfPage(page as ClippedPdfPage, warn);
     this.#shared = shared;
     this.#page = page;
-    this.#sheet = sheetOf(content);
+    this.#surface = surfaceOf(content);
   }
 
   updateState(changes: Partial<PaintState>): void {
@@ -93,7 +93,7 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
   fillPath(path: Path, paint: Paint, fillRule: FillRule): Drawn {
     const { transform } = this.#state;
     const operator = fillRule === "evenodd" ? "f*\n" : "f\n";
-    const draw = ({ content }: Sheet): void => content.path(path, transform, operator);
+    const draw = ({ content }: Surface): void => content.path(path, transform, operator);
     if (paint.type === "solid") return draw(this.#withColor("fill", paint));
     return this.#withPattern("fill", paint, path.boundingRect, draw);
   }
@@ -103,9 +103,9 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
     const { a, b, c, d } = transform;
     const scale = Math.hypot(a, b) || 1;
     const path = withSquareDots(given, line);
-    const draw = ({ content }: Sheet): void => {
+    const draw = ({ content }: Surface): void => {
       content.endText();
-      content.layoutLine(line, scale);
+      content.setLineStyle(line, scale);
       if (a === d && b === -c) return content.path(path, transform, "S\n");
       // Only the reader can stretch the pen. The path stays at about the page's scale, for its digits' sake.
       content.save();
@@ -149,28 +149,28 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
 
   pushClip(path: Path, fillRule: FillRule): void {
     if (this.#layers.length === 0) this.#marks?.beforeClip();
-    this.#sheet.clips.push(path, fillRule);
+    this.#surface.clips.push(path, fillRule);
   }
 
   popClip(): void {
     if (this.#layers.length === 0) this.#marks?.beforeClip();
-    this.#sheet.clips.pop();
+    this.#surface.clips.pop();
   }
 
   beginLayer(layer: Layer): void {
-    this.#layers.push({ layer, under: this.#sheet });
-    this.#sheet = sheetOf(new Content(this.#shared.store));
+    this.#layers.push({ layer, under: this.#surface });
+    this.#surface = surfaceOf(new Content(this.#shared.store));
   }
 
   beginMask(): void {
-    this.#layers.at(-1)!.masked = this.#sheet;
-    this.#sheet = sheetOf(new Content(this.#shared.store));
+    this.#layers.at(-1)!.masked = this.#surface;
+    this.#surface = surfaceOf(new Content(this.#shared.store));
   }
 
   endLayer(): void {
     const { layer, under, masked } = this.#layers.pop()!;
-    const last = this.#sheet.content;
-    this.#sheet = under;
+    const last = this.#surface.content;
+    this.#surface = under;
     if (isEmpty(layer.bounds)) return;
     const { content } = this.#clipped();
     content.save();
@@ -188,32 +188,37 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
     if (this.#layers.length === 0) this.#marks?.beforeText();
     if (run.count > MAX_CODES) return this.fillPath(glyphsToPath(run), paint, "nonzero");
     if (paint.type !== "solid") {
-      return this.#withPattern("fill", paint, glyphsToPath(run).boundingRect, (sheet) => this.#show(sheet, run, true));
+      return this.#withPattern(
+        "fill",
+        paint,
+        glyphsToPath(run).boundingRect,
+        (surface) => this.#show(surface, run, true),
+      );
     }
     const isSeen = paint.color.alpha > 0;
     this.#show(isSeen ? this.#withColor("fill", paint) : this.#clipped(), run, isSeen);
   }
 
-  #show({ content, text }: Sheet, run: RecordedRun, isSeen: boolean): void {
+  #show({ content, text }: Surface, run: RecordedRun, isSeen: boolean): void {
     content.set("textMode", isSeen ? "0 Tr\n" : "3 Tr\n");
     text.draw(run, this.#shared.fonts!, this.#state.transform);
   }
 
-  /** The sheet, ready to be drawn on. */
-  #clipped(): Sheet {
-    this.#sheet.clips.apply();
-    return this.#sheet;
+  /** The surface, ready to be drawn on. */
+  #clipped(): Surface {
+    this.#surface.clips.apply();
+    return this.#surface;
   }
 
-  #withColor(target: Target, { color }: SolidPaint): Sheet {
-    const sheet = this.#clipped();
-    sheet.content.setCompositing(this.#state.opacity * color.alpha, this.#state.blendMode);
-    sheet.content.setColor(target, color);
-    return sheet;
+  #withColor(target: Target, { color }: SolidPaint): Surface {
+    const surface = this.#clipped();
+    surface.content.setCompositing(this.#state.opacity * color.alpha, this.#state.blendMode);
+    surface.content.setColor(target, color);
+    return surface;
   }
 
   /** `box` holds the shape, before the state's transform. */
-  #withPattern(target: Target, paint: Exclude<Paint, SolidPaint>, box: Rect, draw: (sheet: Sheet) => void): Drawn {
+  #withPattern(target: Target, paint: Exclude<Paint, SolidPaint>, box: Rect, draw: (surface: Surface) => void): Drawn {
     const { transform } = this.#state;
     const toPage = transform.multiply(paint.transform);
     const fromPage = toPage.invert();
@@ -241,7 +246,7 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
     }
     content.setCompositing(this.#state.opacity * (fades ? 1 : alpha), this.#state.blendMode);
     setShading(content, target, "color");
-    draw(this.#sheet);
+    draw(this.#surface);
     if (fades) content.restore();
   }
 
@@ -250,7 +255,7 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
     paint: TilePaint,
     toPage: Transform,
     area: Rect,
-    draw: (sheet: Sheet) => void,
+    draw: (surface: Surface) => void,
   ): Promise<void> {
     const { opacity, blendMode, smoothImages } = this.#state;
     // Readers differ on whether opacity applies to a pattern as a whole or to each thing in it. A layer settles that.
@@ -259,11 +264,11 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
     const { content } = this.#clipped();
     content.setCompositing(1, "normal");
     content.setPattern(target, await this.#shared.tiles.add(this.#shared, paint, toPage, content.base, smoothImages));
-    draw(this.#sheet);
+    draw(this.#surface);
     if (needsLayer) this.endLayer();
   }
 }
 
-function sheetOf(content: Content): Sheet {
+function surfaceOf(content: Content): Surface {
   return { content, text: new TextWriter(content), clips: new Clips(content) };
 }

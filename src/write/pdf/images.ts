@@ -56,7 +56,7 @@ export class Images {
     const isSmooth = passes || stored.isSmooth;
     if (smooth === "auto") this.#stored.set(`${isSmooth} ${content.digest}`, stored);
     else if (passes && smooth) this.#stored.set(`auto ${content.digest}`, stored);
-    await this.#store.settle();
+    await this.#store.flush();
     return stored;
   }
 

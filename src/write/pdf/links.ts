@@ -67,7 +67,7 @@ interface Item {
 /** Print, which PDF/A asks for. A link has no border, so nothing shows. */
 const LINK_FLAGS = 4;
 /** Levels of the outline. Deeper bookmarks stand beside their parents. */
-const DEEPEST = 32;
+const MAX_DEPTH = 32;
 
 export class Links {
   readonly anchors = new Map<string, Spot>();
@@ -139,7 +139,7 @@ export class Links {
     const trees = [...this.#trees];
     const above: { level: number; children: Heading[] }[] = [];
     for (const { title, level, spot, number } of [...this.#bookmarks.values()].sort((a, b) => a.number - b.number)) {
-      while (above.length > 0 && !(above.at(-1)!.level < level && above.length < DEEPEST)) above.pop();
+      while (above.length > 0 && !(above.at(-1)!.level < level && above.length < MAX_DEPTH)) above.pop();
       const own = trees.findIndex(({ parent }) => parent?.page === spot.page && parent.title === title);
       const children = own < 0 ? [] : [...trees.splice(own, 1)[0].headings];
       const heading = { title, aim: () => spot, isOpen: above.length === 0, children };

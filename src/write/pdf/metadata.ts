@@ -10,7 +10,7 @@ import { utf8 } from "../../base/bytes.ts";
 const PRODUCER = "Platen";
 const DUPLEX = { "long-edge": "DuplexFlipLongEdge", "short-edge": "DuplexFlipShortEdge" };
 /** PDF/A-1 takes strings of up to 65,535 bytes. */
-const LONGEST_ARCHIVED_TEXT = 32766;
+const MAX_ARCHIVED_TEXT = 32766;
 
 /** What names a document. */
 export interface Naming extends Pick<JobSettings, "title" | "creator"> {
@@ -55,7 +55,7 @@ export function archivalEntries(store: ObjectStore, settings: Settings): Entries
 /** In PDF/A, the information dictionary must equal the XML, so both lose what either cannot hold. */
 function describe({ title, author, creator, pdfVersion }: Settings): Naming {
   const clean = (text?: string): string | undefined =>
-    pdfVersion === "a-1b" && text ? withoutForbidden(text.slice(0, LONGEST_ARCHIVED_TEXT)) : text;
+    pdfVersion === "a-1b" && text ? withoutForbidden(text.slice(0, MAX_ARCHIVED_TEXT)) : text;
   return { title: clean(title), author: clean(author), creator: clean(creator) };
 }
 

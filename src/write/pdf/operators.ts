@@ -13,12 +13,12 @@ const LETTER_R = 114;
 const IS_ESCAPED = new Uint8Array(256);
 for (const byte of [OPEN, CLOSE, BACKSLASH, RETURN]) IS_ESCAPED[byte] = 1;
 /** Readers keep whole numbers in 32 bits. */
-const LARGEST = 2e9;
+const MAX_MAGNITUDE = 2e9;
 
 /** To nine places or nine digits, and never with an exponent, which PDF lacks. */
 export function formatNumber(value: number): string {
   const size = Math.abs(value);
-  if (size >= LARGEST) return `${Math.sign(value) * LARGEST}`;
+  if (size >= MAX_MAGNITUDE) return `${Math.sign(value) * MAX_MAGNITUDE}`;
   if (Number.isInteger(value)) return `${value}`;
   // Most have few digits already, and `toPrecision` is slow.
   if (size < 1e5 && Math.round(value * 1000) / 1000 === value) return `${value}`;
@@ -67,7 +67,7 @@ export class Operators {
   /** A whole count of thousandths as a number, and a space. */
   thousandths(count: number): void {
     const bytes = this.#room(24);
-    const size = Math.min(Math.abs(count), LARGEST * 1000);
+    const size = Math.min(Math.abs(count), MAX_MAGNITUDE * 1000);
     const whole = Math.floor(size / 1000);
     let fraction = (size - whole * 1000) | 0;
     if (count < 0) bytes[this.#length++] = MINUS;

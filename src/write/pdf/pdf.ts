@@ -33,7 +33,7 @@ export interface PageToWrite extends Pick<OutputPage, "number" | "picture" | "bl
 }
 
 /** The longest side of a page, in its own units: 200 inches if they are points. */
-const LONGEST_SIDE = 14400;
+const MAX_SIDE = 14400;
 /** Of deflating. Level 6 would make a page's content 6% smaller, in twice the time. */
 const CONTENT_LEVEL = 3;
 
@@ -92,7 +92,7 @@ class PdfWriter {
 
   async add(page: PageToWrite): Promise<Uint8Array> {
     const { width, height } = page.layout.fullRect();
-    const unit = Math.ceil(Math.max(width, height) / LONGEST_SIDE);
+    const unit = Math.ceil(Math.max(width, height) / MAX_SIDE);
     if (unit > 1 && this.#isArchival) {
       throw optionError("pdfVersion", "a-1b", '"1.6" or "1.7" for a page over 200 inches');
     }
@@ -101,7 +101,7 @@ class PdfWriter {
     this.#tree.add(await this.#draw(page, id, unit), id);
     this.#count++;
     if (page.picture.isNull) this.#blanks++;
-    await this.#store.settle();
+    await this.#store.flush();
     return this.#take();
   }
 
@@ -130,7 +130,7 @@ class PdfWriter {
       ViewerPreferences: { ...viewerPreferences(settings), Direction: copied?.direction },
       ...this.#isArchival ? archivalEntries(store, settings) : {},
     });
-    await store.settle(true);
+    await store.flush(true);
     yield this.#take();
     file.finish(`/Root ${root} 0 R /Info ${info} 0 R`, this.#digest.slice(0, 32));
     yield file.take();

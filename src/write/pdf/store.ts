@@ -66,7 +66,7 @@ export class ObjectStore {
       return id;
     }
     const data = deflate(bytes, { level });
-    // A failure surfaces in `settle`, unless the job has ended by then.
+    // A failure surfaces in `flush`, unless the job has ended by then.
     data.catch(() => {});
     this.#waiting.push({ id, entries, size: bytes.length, data });
     this.#waitingBytes += bytes.length;
@@ -79,7 +79,7 @@ export class ObjectStore {
   }
 
   /** Writes the oldest streams, or all. Which ones never depends on timing, so the file's bytes do not either. */
-  async settle(all = false): Promise<void> {
+  async flush(all = false): Promise<void> {
     const batched = this.#batch.reduce((sum, { bytes }) => sum + bytes.length, 0);
     const isDue = all || this.#batch.length >= BATCH.streams || batched >= BATCH.bytes;
     for (const { id, entries, bytes, level } of isDue ? this.#batch.splice(0) : []) {

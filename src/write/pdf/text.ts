@@ -11,7 +11,7 @@ import { NO_TEXT } from "../../pdf/file/unicode-map.ts";
 /** How far, in points, a glyph may lie from its place: a third of a pixel at 600 dpi. */
 const SLACK = 0.04;
 /** The widest gap within a string, in thousandths of an em. It is the largest real number of PDF 1.4. */
-const WIDEST_KERN = 32767;
+const MAX_KERN = 32767;
 
 /** Those of the run in hand. */
 const codes = new Uint16Array(MAX_CODES);
@@ -161,7 +161,7 @@ function findKerns(run: RecordedRun, first: number, end: number, widths: readonl
   for (let at = index * stride; index < end && glyphs[at + 2] === baseline; index++, at += stride) {
     const ahead = pen - glyphs[at + 1] * perPoint;
     if (Math.abs(ahead) > slack) {
-      if (Math.abs(ahead) > WIDEST_KERN) break;
+      if (Math.abs(ahead) > MAX_KERN) break;
       const amount = Math.round(ahead);
       kerns[count++] = index;
       kerns[count++] = amount;

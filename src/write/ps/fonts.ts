@@ -23,7 +23,7 @@ const Y_UP = Transform.identity.scale(1, -1);
 const CODES = 256;
 const UNITS_PER_EM = 1000;
 /** So that a glyph's name keeps within 127 characters. */
-const LONGEST_TEXT = 14;
+const MAX_TEXT = 14;
 /** What a glyph stands for when another of its cluster has the text. */
 const ZERO_WIDTH_SPACE = "\u200b";
 
@@ -67,7 +67,7 @@ function textsOfGlyphs({ glyphs, count, text, rightToLeft }: RecordedRun): strin
   const starts = [...new Set(clusters)].sort((a, b) => a - b);
   const texts = new Map(starts.map((start, index) => [start, text.slice(start, starts[index + 1])]));
   return clusters.map((cluster) => {
-    const own = texts.get(cluster)?.slice(0, LONGEST_TEXT) || ZERO_WIDTH_SPACE;
+    const own = texts.get(cluster)?.slice(0, MAX_TEXT) || ZERO_WIDTH_SPACE;
     texts.delete(cluster);
     // Readers reverse right-to-left text by the character, even within a ligature.
     return rightToLeft ? [...own].reverse().join("") : own;

@@ -6,7 +6,7 @@ import type { Transform } from "../../base/geometry/transform.ts";
 import { fixed, floats } from "../vector/rounding.ts";
 import { utf8 } from "../../base/bytes.ts";
 
-const LONGEST_COMMENT = 200;
+const MAX_COMMENT = 200;
 const LINES_A_TURN = 2 ** 12;
 const GROUPS_A_LINE = 15;
 const FIRST_DIGIT = 33;
@@ -56,7 +56,7 @@ export function commentText(text: string): string {
     const next = /^[^ -~]|[()\\%]/.test(character)
       ? [...utf8(character)].map((byte) => `\\${byte.toString(8).padStart(3, "0")}`).join("")
       : character;
-    if (escaped.length + next.length > LONGEST_COMMENT) break;
+    if (escaped.length + next.length > MAX_COMMENT) break;
     escaped += next;
   }
   return `(${escaped})`;

@@ -12,7 +12,7 @@ import { floats } from "../vector/rounding.ts";
 import { withSquareDots } from "../vector/square-dots.ts";
 import { Tile, type TilePaint } from "../vector/brush-tile.ts";
 import type { Definitions } from "./definitions.ts";
-import { Sheet } from "./sheet.ts";
+import { ElementList } from "./element-list.ts";
 import { unseenText, usedGlyphs } from "./text.ts";
 import { type Attributes, element, hexColor, matrix, opacityValue } from "./xml.ts";
 
@@ -22,8 +22,8 @@ const CRISP = { "image-rendering": "optimizeSpeed", style: "image-rendering:pixe
 
 interface OpenLayer {
   readonly layer: Layer;
-  readonly under: Sheet;
-  readonly content: Sheet;
+  readonly under: ElementList;
+  readonly content: ElementList;
 }
 
 export class SvgEngine implements PaintEngine, OutlineFontTaker {
@@ -36,7 +36,7 @@ export class SvgEngine implements PaintEngine, OutlineFontTaker {
   readonly #definitions: Definitions;
   readonly #settings: JobSettings;
   readonly #layers: OpenLayer[] = [];
-  #sheet = new Sheet();
+  #elements = new ElementList();
   #state: PaintState = { ...DEFAULT_STYLE, transform: Transform.identity };
 
   constructor(definitions: Definitions, settings: JobSettings) {
@@ -46,7 +46,7 @@ export class SvgEngine implements PaintEngine, OutlineFontTaker {
 
   /** The markup of all that was drawn. */
   finish(): readonly string[] {
-    return this.#sheet.finish();
+    return this.#elements.finish();
   }
 
   updateState(changes: Partial<PaintState>): void {
@@ -80,11 +80,11 @@ export class SvgEngine implements PaintEngine, OutlineFontTaker {
   drawGlyphs(run: RecordedRun, paint: Paint): Drawn {
     const { transform, opacity, blendMode } = this.#state;
     const alpha = paint.type === "solid" ? paint.color.alpha : 1;
-    if (!this.#settings.textAsOutlines) this.#sheet.add(unseenText(run, transform), "normal");
+    if (!this.#settings.textAsOutlines) this.#elements.add(unseenText(run, transform), "normal");
     if (alpha === 0) return;
     // Glyph by glyph, a gradient would start anew in each, and translucent ones would darken where they overlap.
     if (paint.type !== "solid" || alpha * opacity < 1) return this.fillPath(glyphsToPath(run), paint, "nonzero");
-    this.#sheet.add(usedGlyphs(run, transform, hexColor(paint.color), this.#definitions), blendMode);
+    this.#elements.add(usedGlyphs(run, transform, hexColor(paint.color), this.#definitions), blendMode);
   }
 
   async drawImage({ x, y, width, height }: Rect, image: Image): Promise<void> {
@@ -93,26 +93,26 @@ export class SvgEngine implements PaintEngine, OutlineFontTaker {
     const place = matrix(transform.translate(x, y).scale(width, height).multiply(toUnit));
     const rendering = (smoothImages === "auto" ? isBlackAndWhite : !smoothImages) ? CRISP : {};
     const attributes = { "xlink:href": `#${id}`, transform: place, opacity: opacityValue(opacity), ...rendering };
-    this.#sheet.add(element("use", attributes), blendMode);
+    this.#elements.add(element("use", attributes), blendMode);
   }
 
   pushClip(path: Path, fillRule: FillRule): void {
     const outline = element("path", { d: path.toSvg(DECIMALS) || "M0 0", "clip-rule": fillRule });
-    this.#sheet.pushClip(this.#definitions.share("clipPath", {}, outline));
+    this.#elements.pushClip(this.#definitions.share("clipPath", {}, outline));
   }
 
   popClip(): void {
-    this.#sheet.popClip();
+    this.#elements.popClip();
   }
 
   beginLayer(layer: Layer): void {
-    const content = new Sheet();
-    this.#layers.push({ layer, under: this.#sheet, content });
-    this.#sheet = content;
+    const content = new ElementList();
+    this.#layers.push({ layer, under: this.#elements, content });
+    this.#elements = content;
   }
 
   beginMask(): void {
-    this.#sheet = new Sheet();
+    this.#elements = new ElementList();
   }
 
   endLayer(): void {
@@ -128,7 +128,7 @@ export class SvgEngine implements PaintEngine, OutlineFontTaker {
       style: "isolation:isolate",
     };
     under.add(element("g", attributes, content.finish().join("")), layer.blendMode);
-    this.#sheet = under;
+    this.#elements = under;
   }
 
   /** `toElement` takes the coordinates of the call to those of the element. */
@@ -137,7 +137,7 @@ export class SvgEngine implements PaintEngine, OutlineFontTaker {
     const add = (value: string, alpha = 1): void => {
       const painted = { ...attributes, [role]: value, [`${role}-opacity`]: opacityValue(opacity * alpha) };
       const edges = antialias === false ? "crispEdges" : undefined;
-      this.#sheet.add(element("path", { ...painted, "shape-rendering": edges }), blendMode);
+      this.#elements.add(element("path", { ...painted, "shape-rendering": edges }), blendMode);
     };
     if (paint.type === "solid") return add(hexColor(paint.color), paint.color.alpha);
     const transform = toElement.multiply(paint.transform);

@@ -13,8 +13,8 @@ import { utf8 } from "../../base/bytes.ts";
 
 const TRACKING = { gap: "^MNY", mark: "^MNM", continuous: "^MNN" };
 /** ZPL's own bounds, in bytes and in dots. */
-const LARGEST_FIELD = 99_999;
-const LONGEST_LABEL = 32_000;
+const MAX_FIELD = 99_999;
+const MAX_LABEL = 32_000;
 /** CRC-16 as XMODEM has it. */
 const CRC_TABLE = Uint16Array.from({ length: 256 }, (_, byte) => {
   let crc = byte << 8;
@@ -86,10 +86,10 @@ async function* collated(labels: AsyncIterable<Label>, copies: number): AsyncGen
 }
 
 function headOf({ pixels: { width, height } }: OutputPage, settings: JobSettings): string {
-  const widest = 8 * Math.floor(LARGEST_FIELD / stripRowsFor(settings));
-  if (width > widest || height > LONGEST_LABEL) {
+  const widest = 8 * Math.floor(MAX_FIELD / stripRowsFor(settings));
+  if (width > widest || height > MAX_LABEL) {
     const message = `A label of ${width} × ${height} dots is too large for ZPL. ` +
-      `Keep it within ${widest} × ${LONGEST_LABEL}.`;
+      `Keep it within ${widest} × ${MAX_LABEL}.`;
     throw new ArgumentError("invalid-page-size", message);
   }
   const { printSpeed, mediaTracking, cut } = settings.thermal ?? {};

@@ -1,10 +1,10 @@
 // Numbers for PostScript and SVG, which both take exponents and hold only 32-bit floats.
-const LARGEST = 1e30;
-const SMALLEST = 1e-30;
+const MAX_MAGNITUDE = 1e30;
+const MIN_MAGNITUDE = 1e-30;
 
 /** Numbers of any scale, such as a matrix, to the precision of a float. */
 export function floats(...values: readonly number[]): string {
-  return values.map((value) => Math.abs(value) >= SMALLEST ? Number(clamp(value).toPrecision(8)) : 0).join(" ");
+  return values.map((value) => Math.abs(value) >= MIN_MAGNITUDE ? Number(clamp(value).toPrecision(8)) : 0).join(" ");
 }
 
 /** A place on the page, to a thousandth of a point. */
@@ -13,5 +13,5 @@ export function fixed(value: number): number {
 }
 
 function clamp(value: number): number {
-  return Math.max(-LARGEST, Math.min(LARGEST, value));
+  return Math.max(-MAX_MAGNITUDE, Math.min(MAX_MAGNITUDE, value));
 }

@@ -50,7 +50,7 @@ const enum Code {
   Flex1 = 256 + 37,
 }
 
-const DEEPEST = 16;
+const MAX_DEPTH = 16;
 
 export class Type2Machine {
   /** How the advance differs from the font's nominal one. It is undefined for the font's default. */
@@ -63,7 +63,7 @@ export class Type2Machine {
   constructor(readonly font: CffParts, readonly builder: OutlineBuilder) {}
 
   draw(code: Uint8Array | undefined, depth = 0): void {
-    if (!code || depth > DEEPEST) throw new Damage("part of a glyph is missing");
+    if (!code || depth > MAX_DEPTH) throw new Damage("part of a glyph is missing");
     const stack = this.#stack;
     this.builder.step(code.length + 1);
     for (let at = 0; at < code.length && !this.#isDone;) {
@@ -178,18 +178,18 @@ export class Type2Machine {
   #parallelCurves(isAcross: boolean): void {
     const s = this.#stack;
     for (let at = s.length % 2; at + 4 <= s.length; at += 4) {
-      const aside = at === 1 ? s[0] : 0;
-      if (isAcross) this.builder.curveBy(s[at], aside, s[at + 1], s[at + 2], s[at + 3], 0);
-      else this.builder.curveBy(aside, s[at], s[at + 1], s[at + 2], 0, s[at + 3]);
+      const sideways = at === 1 ? s[0] : 0;
+      if (isAcross) this.builder.curveBy(s[at], sideways, s[at + 1], s[at + 2], s[at + 3], 0);
+      else this.builder.curveBy(sideways, s[at], s[at + 1], s[at + 2], 0, s[at + 3]);
     }
   }
 
   #turningCurves(startsAcross: boolean): void {
     const s = this.#stack;
     for (let at = 0; at + 4 <= s.length; at += 4) {
-      const aside = at + 5 === s.length ? s[at + 4] : 0;
-      if (startsAcross === (at % 8 === 0)) this.builder.curveBy(s[at], 0, s[at + 1], s[at + 2], aside, s[at + 3]);
-      else this.builder.curveBy(0, s[at], s[at + 1], s[at + 2], s[at + 3], aside);
+      const sideways = at + 5 === s.length ? s[at + 4] : 0;
+      if (startsAcross === (at % 8 === 0)) this.builder.curveBy(s[at], 0, s[at + 1], s[at + 2], sideways, s[at + 3]);
+      else this.builder.curveBy(0, s[at], s[at + 1], s[at + 2], s[at + 3], sideways);
     }
   }
 

@@ -31,7 +31,7 @@ export const NO_DRAWING: Drawing = { outline: new Float64Array(0), advance: 0 };
 /** The operators, points and parts that one glyph may take. Real ones stay under a tenth of this. */
 const MAX_STEPS = 200_000;
 /** In ems. Farther points come only of damage. */
-const FARTHEST = 1000;
+const MAX_DISTANCE = 1000;
 
 /** Gathers an outline from points in a font's own units, with y up. */
 export class OutlineBuilder {
@@ -107,7 +107,7 @@ export class OutlineBuilder {
     const { a, b, c, d, e, f } = this.toEms;
     const across = a * x + c * y + e;
     const down = -(b * x + d * y + f);
-    if (!(Math.abs(across) + Math.abs(down) < FARTHEST)) throw new Damage("a glyph lacks some of its numbers");
+    if (!(Math.abs(across) + Math.abs(down) < MAX_DISTANCE)) throw new Damage("a glyph lacks some of its numbers");
     this.#data.push(across, down);
     this.x = x;
     this.y = y;

@@ -30,13 +30,13 @@ const enum PartFlag {
 }
 
 const HEADER_BYTES = 10;
-const DEEPEST = 8;
+const MAX_DEPTH = 8;
 /** In the 2.14 numbers of a part's matrix. */
 const ONE = 0x4000;
 
 export function readContours(glyph: number, dataOf: GlyphData, builder: OutlineBuilder, depth = 0): Contour[] {
   const data = dataOf(glyph);
-  if (depth > DEEPEST) throw new Damage("a glyph is part of itself");
+  if (depth > MAX_DEPTH) throw new Damage("a glyph is part of itself");
   builder.step();
   if (!data || data.getInt16(0) === 0) return [];
   if (data.getInt16(0) > 0) return readSimple(data, builder);

@@ -38,7 +38,7 @@ const END_FLEX = 0;
 const BEGIN_FLEX = 1;
 /** The other subroutines that mix a multiple-master font's designs, with the count of their results. */
 const BLENDS = new Map([[14, 1], [15, 2], [16, 3], [17, 4], [18, 6]]);
-const DEEPEST = 16;
+const MAX_DEPTH = 16;
 
 /** The number of one or two bytes at `at`, as Type 1 and Type 2 both write it. Its first byte is from 32 to 254. */
 export function shortNumber(code: Uint8Array, at: number): number {
@@ -70,7 +70,7 @@ export class Type1Machine {
 
   /** Gives the glyph's advance. */
   draw(code: Uint8Array | undefined, depth = 0): number {
-    if (!code || depth > DEEPEST) throw new Damage("part of a glyph is missing");
+    if (!code || depth > MAX_DEPTH) throw new Damage("part of a glyph is missing");
     const stack = this.#stack;
     this.builder.step(code.length);
     for (let at = 0; at < code.length && !this.#isDone;) {

@@ -41,8 +41,8 @@ const ENUMS: Readonly<Record<string, readonly string[]>> = {
   "print-quality": ["draft", "normal", "high"],
 };
 const FIRST_ENUM = 3;
-const LONGEST_TEXT = 1023;
-const DEEPEST = 8;
+const MAX_TEXT = 1023;
+const MAX_DEPTH = 8;
 
 export function addFurther(job: Decisions): void {
   for (const [name, value] of Object.entries(job.requested.attributes ?? {})) {
@@ -56,7 +56,7 @@ export function addFurther(job: Decisions): void {
 
 function valuesOf(name: string, given: AttributeValue, printer: AttributeReader, depth: number): IppValue[] {
   const list: readonly AttributeValue[] = Array.isArray(given) ? given : [given];
-  if (list.length === 0 || depth > DEEPEST) throw valueError(name, given);
+  if (list.length === 0 || depth > MAX_DEPTH) throw valueError(name, given);
   return list.map((value): IppValue => {
     if (typeof value !== "object") return plainValue(name, value, printer);
     if (value === null || Array.isArray(value)) throw valueError(name, value);
@@ -69,7 +69,7 @@ function valuesOf(name: string, given: AttributeValue, printer: AttributeReader,
 
 function plainValue(name: string, value: string | number | boolean, printer: AttributeReader): IppValue {
   const text = `${value}`;
-  if (!/^(string|number|boolean)$/.test(typeof value) || text.length > LONGEST_TEXT) throw valueError(name, value);
+  if (!/^(string|number|boolean)$/.test(typeof value) || text.length > MAX_TEXT) throw valueError(name, value);
   const offers = [...printer.values(`${name}-supported`), ...printer.values(`${name}-default`)];
   const same = offers.find((offer) => typeof offer.value === "string" && offer.value === text && offer.tag >= Tag.text);
   if (same) return same;

@@ -42,7 +42,7 @@ export function unsupported(message: string): PrinterError {
   return new PrinterError("unsupported-by-printer", message);
 }
 
-export function noSuch(noun: string, preference: string, choices: readonly string[]): PrinterError {
+export function noSuch(noun: string, keyword: string, choices: readonly string[]): PrinterError {
   const wayOut = choices.length > 0 ? `Choose one of: ${choices.join(", ")}.` : "It offers no choice, so leave it out.";
-  return unsupported(`The printer has no ${noun} ${show(preference)}. ${wayOut}`);
+  return unsupported(`The printer has no ${noun} ${show(keyword)}. ${wayOut}`);
 }

@@ -33,14 +33,14 @@ export function chooseFormat(job: Decisions): ChosenFormat {
   const usable = formatsFor(printer.isQueue ? "queue" : "device").flatMap(offer);
   const lists = `It lists ${printer.formats.join(", ") || "no formats"}.`;
   if (requested.format !== undefined) {
-    const [asked] = offer(requested.format);
+    const [chosen] = offer(requested.format);
     const name = typeof requested.format === "string" ? requested.format : requested.format.mediaType;
-    if (!asked) {
+    if (!chosen) {
       const wayOut = usable.length > 0 ? ` Choose one of: ${usable.map(({ format }) => format).join(", ")}.` : "";
       throw unsupported(`The printer does not take the format ${name}, or does not say how. ${lists}${wayOut}`);
     }
     job.explain(`Format: ${name}, as asked.`);
-    return asked;
+    return chosen;
   }
 
   const [preferred] = requested.preferredFormat ? offer(requested.preferredFormat) : [];

@@ -80,22 +80,22 @@ export function mediaAttribute(job: Decisions, pageSize: PageSize, paperSource: 
 }
 
 /** The value to send for a tray or a kind of paper. "auto" needs none where the printer does not list it. */
-function checkMember(job: Decisions, member: string, noun: string, preference: string): IppValue[] | undefined {
-  const value = job.listed(member, preference);
+function checkMember(job: Decisions, member: string, noun: string, keyword: string): IppValue[] | undefined {
+  const value = job.listed(member, keyword);
   const choices = job.printer.choices[member].map(({ value }) => value);
-  if (preference.toLowerCase() === "auto") return value && [value];
-  if (!value) throw noSuch(noun, preference, choices);
+  if (keyword.toLowerCase() === "auto") return value && [value];
+  if (!value) throw noSuch(noun, keyword, choices);
   return [value];
 }
 
 /** Where the request has no place for a tray or a kind of paper, only the header of URF or PWG can name it. */
-function checkChoosable(job: Decisions, hasHeader: boolean, member: string, noun: string, preference?: string): void {
-  if (preference === undefined || !checkMember(job, member, noun, preference) || preference.toLowerCase() === "auto") {
+function checkChoosable(job: Decisions, hasHeader: boolean, member: string, noun: string, keyword?: string): void {
+  if (keyword === undefined || !checkMember(job, member, noun, keyword) || keyword.toLowerCase() === "auto") {
     return;
   }
   if (job.printer.choices[member].length === 1 || job.listed("media-col", member)) return;
   const fact = `The printer does not let a request choose its ${noun}`;
-  const wayOut = `choose ${show(preference)} at its panel.`;
+  const wayOut = `choose ${show(keyword)} at its panel.`;
   if (!hasHeader) throw unsupported(`${fact}. Leave it out, and ${wayOut}`);
   job.warn("paper-choice-uncertain", `${fact}, so only the pages name it. If that is ignored, ${wayOut}`);
 }

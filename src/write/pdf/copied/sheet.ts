@@ -21,7 +21,7 @@ import type { FieldCopy } from "./fields.ts";
 import type { Source } from "./source.ts";
 import { isTagged, PageTags, type TagCopy } from "./tags.ts";
 
-export interface Sheet {
+export interface TargetSheet {
   /** Its object. */
   readonly id: number;
   /** Its place in the file, from 0. */
@@ -73,7 +73,7 @@ export class CopiedSheet {
   readonly #rotation: number = 0;
 
   constructor(
-    private readonly sheet: Sheet,
+    private readonly sheet: TargetSheet,
     private readonly placed: readonly Placed[],
     private readonly all: EmbeddedPages,
   ) {
@@ -124,7 +124,7 @@ export class CopiedSheet {
     this.all.changes.hasUntaggedInk ||= flat !== undefined;
     const entries = { ...this.#entriesOf(this.#main!, toSheet), StructParents: tags?.addPage(page, cutMarks) };
     this.#copied = { entries, annotations };
-    await copier.settle();
+    await copier.flush();
     return true;
   }
 

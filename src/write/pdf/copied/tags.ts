@@ -52,7 +52,7 @@ const MAX_DEPTH = 200;
 const MAX_ROLE_STEPS = 16;
 /** A page's stretches are listed by their numbers, so one with a wild number would take a list as long. */
 const MAX_MARK = 2 ** 18;
-const ELEMENTS_PER_BREATH = 256;
+const ELEMENTS_PER_YIELD = 256;
 
 export function isTagged({ document }: Source): boolean {
   return (document.catalog.dict("StructTreeRoot")?.list("K").length ?? 0) > 0;
@@ -126,7 +126,7 @@ export class TagCopy {
   }
 
   async #prune(dict: Dict, inherited: Dict | undefined, depth: number): Promise<Element> {
-    if (this.#seen.add(dict.id).size % ELEMENTS_PER_BREATH === 0) await yieldIfBusy();
+    if (this.#seen.add(dict.id).size % ELEMENTS_PER_YIELD === 0) await yieldIfBusy();
     const pageDict = dict.dict("Pg") ?? inherited;
     const kids: (Element | Item)[] = [];
     let page: PageTags | undefined;
@@ -161,7 +161,7 @@ export class TagCopy {
 
   /** Gives the element's number. */
   async #write(element: Element, parent: number, isInLoss = false): Promise<number> {
-    if (++this.#written % ELEMENTS_PER_BREATH === 0) await yieldIfBusy();
+    if (++this.#written % ELEMENTS_PER_YIELD === 0) await yieldIfBusy();
     const { dict, page, hasLoss } = element;
     const number = this.#file.reserve();
     // An empty element that names no page may have been on one that was left out.

@@ -1,7 +1,7 @@
 // The elements of a page, a layer, a mask or a tile, inside the groups that clip them.
 import type { BlendMode } from "../../record/values.ts";
 
-export class Sheet {
+export class ElementList {
   readonly #parts: string[] = [];
   readonly #clipIds: string[] = [];
   /** How many of the clips have their group open. */
