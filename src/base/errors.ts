@@ -3,7 +3,7 @@ export abstract class PlatenError<Code extends string = string> extends Error {
   /** Names the kind of failure. It never changes between releases. */
   readonly code: Code;
 
-  /** The message names the cause, then the way out. */
+  /** The message names the cause, then the remedy. */
   constructor(code: Code, message: string, options?: ErrorOptions) {
     super(message, options);
     this.code = code;
@@ -160,7 +160,7 @@ export type WarningCode =
   | "unused-option"
   | "wrong-encoding";
 
-/** Something that came out differently from what was asked, without stopping the job. */
+/** Something that came out differently from what was requested, without stopping the job. */
 export interface Warning {
   /** Names the kind of warning. A code never changes its meaning. */
   readonly code: WarningCode;

@@ -1,6 +1,6 @@
 import { LimitError } from "./errors.ts";
 
-/** The most work that Platen accepts. Each is set well above what real documents need. */
+/** The limits on the work that Platen accepts. Each is set well above what real documents need. */
 export interface Limits {
   /** Pixels in one page's raster. */
   pagePixels: number;

@@ -46,7 +46,7 @@ function isOutside({ reader, cut }: Ink, area: Rect): boolean {
   return isPast(cut(inflate(reader.box, 1e-6))) && isPast(cut(exactBox(reader)));
 }
 
-/** Each command that paints, masks aside, with a function that cuts a box to its clips. */
+/** Each command that paints, except in masks, with a function that cuts a box to its clips. */
 function* inkOf(recording: Recording): Generator<Ink> {
   const clips: Rect[] = [];
   const inMask = [false];

@@ -24,11 +24,11 @@ export interface PixelOptions {
   readonly pixelFormat?: PixelFormat;
   /** A CSS colour. The default is white. Only "rgba8" keeps its alpha. */
   readonly background?: string;
-  /** Whether edges are soft. By default they are below 600 dpi, except in "black1". */
+  /** Whether edges are antialiased. By default they are at resolutions below 600 dpi, except in "black1". */
   readonly antialias?: boolean;
   /** For "black1". The default is "screen". */
   readonly halftone?: Halftone;
-  /** The most worker threads to use. The default is the machine's cores. */
+  /** The maximum number of worker threads. The default is the number of cores. */
   readonly threads?: number;
 }
 

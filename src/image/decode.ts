@@ -22,7 +22,7 @@ const CORRECTIONS: Readonly<Record<ExifOrientation, readonly [mirror: boolean, d
   8: [false, 270],
 };
 
-/** The least trouble that stops the decoder. */
+/** The mildest fault that stops the decoder. */
 type Strictness = "none" | "error" | "warning";
 
 /** What the JPEG decoder says of files that writers padded or mislabelled, and whose pixels are all there. */

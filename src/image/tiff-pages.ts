@@ -18,7 +18,7 @@ const NOT_A_PAGE = 0b101;
 const DATA_TAGS = [[273, 279], [324, 325], [513, 514]];
 /** Tags that point to other directories. */
 const POINTER_TAGS = [330, 400, 34665, 34853, 40965];
-/** The tables of an old JPEG, which have no lengths, each with the most bytes that one can have. */
+/** The tables of an old JPEG, which have no lengths, each with its maximum size in bytes. */
 const TABLE_TAGS = [[519, 64], [520, 272], [521, 272]];
 /** The ranges of the tags that say how to decode the pixels, and that of the colour profile. */
 // deno-fmt-ignore

@@ -14,9 +14,9 @@ export interface FlowDocument {
   readonly file?: string | URL;
   /** Its blocks. They are read once, as the pages fill. */
   readonly blocks?: Iterable<Block> | AsyncIterable<Block>;
-  /** Images, sheets and fonts are read from under it, and from under a file's own folder. Text has only this one. */
+  /** Images, style sheets and fonts are read from under it, and a file's also from under the file's own folder. */
   readonly folder?: string | URL;
-  /** How it looks. */
+  /** Its style. */
   readonly style?: DocumentStyle;
   /** Puts a table of contents first, or under the title. */
   readonly toc?: boolean;
@@ -35,8 +35,8 @@ export interface DocumentResult {
 }
 
 /**
- * Sets a document from where the painter is on the printer's open page, and on as many more as it needs. Its last page
- * is left open, so more can follow at the result's `bottom`.
+ * Lays out a document from where the painter is on the printer's open page, and on as many more as it needs. Its last
+ * page is left open, so more can follow at the result's `bottom`.
  *
  * @throws {PlatenError} If no job is open, a file cannot be read, or an option or a block makes no sense.
  * @example

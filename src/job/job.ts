@@ -33,13 +33,13 @@ export interface Fallback {
   readonly reason: string;
 }
 
-/** What a job came to. */
+/** The result of a job. */
 export interface PrintResult extends Receipt {
   /** The last of `jobs`, which is most often the only one. */
   readonly job?: PrintJob;
   /** The pages that were sent, copies and blank backs included. */
   readonly pages: number;
-  /** What came out differently from what was asked, each once. */
+  /** The job's warnings, each once. */
   readonly warnings: readonly Warning[];
   /** The pages of PDFs that needed PDFium. They look right, but take longer. */
   readonly fallbacks: readonly Fallback[];

@@ -21,7 +21,7 @@ export interface SvgOptions {
   readonly systemFonts?: boolean;
   /** Stops the loading, which then throws an `AbortError`. */
   readonly signal?: AbortSignal;
-  /** Hears of each image and style sheet that the SVG reads or looks for. */
+  /** Called with the path of each image and style sheet that the SVG reads or looks for. */
   readonly onRead?: (path: string) => void;
 }
 

@@ -21,7 +21,7 @@ export interface PageSource {
   readonly mayShrink?: boolean;
   /** `isTwoSided` says whether the job's sheets have backs. */
   read(context: InputContext, isTwoSided: boolean): AsyncIterable<SourcePage>;
-  /** Changes the plan before the job starts. `replan` gives one for changed requested options. */
+  /** Changes the plan before the job starts. `replan` gives the plan for other options. */
   revise?(plan: JobPlan, replan: (changes: PrinterOptions) => Promise<JobPlan>): Promise<JobPlan>;
 }
 

@@ -14,14 +14,14 @@ export interface RunContext {
   /** Fires when the job is aborted or has failed. */
   readonly signal: AbortSignal;
   warn(warning: Warning): void;
-  /** A page with the commands of its PDFs in it, for a look at its ink. The job does not read them again. */
+  /** A page with the commands of its PDFs in it, to inspect its ink. The job does not read them again. */
   commandsOf(recording: Recording): Promise<Recording>;
 }
 
 /** No page is asked for until the destination is ready. */
 export type JobSource = (context: RunContext) => Promise<{ plan: JobPlan; pages: AsyncIterable<JobPage> }>;
 
-/** Aborting `stop` fails the job with the reason. It settles once everything has been cleaned up. */
+/** Aborting `stop` fails the job with the reason. It resolves or rejects once everything has been cleaned up. */
 export async function runJob(
   requested: PrinterOptions,
   source: JobSource,

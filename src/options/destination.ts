@@ -34,7 +34,7 @@ export interface Settlement {
   readonly printer?: string;
   /** Whether it makes the copies itself, so that Platen must not repeat the pages. */
   readonly makesCopies?: boolean;
-  /** The resolutions that it takes, if it does not take any. */
+  /** The resolutions that it takes, unless it takes every resolution. */
   readonly resolutions?: readonly Resolution[];
   /** Whether a landscape page is turned clockwise into its raster, and not anticlockwise. */
   readonly turnsClockwise?: boolean;
@@ -52,7 +52,7 @@ export interface Settlement {
   attributesFor?(delivery: Pick<Delivery, "firstPage" | "cover">): Readonly<Record<string, unknown>>;
   /** Gives its paper of a size, and throws if it has none. */
   paper?(pageSize: PageSize): Paper;
-  /** What sends this job, if that is not the destination itself. It can keep what was learned in negotiating. */
+  /** What sends this job, if that is not the destination itself. It can keep what was learned during negotiation. */
   readonly sender?: Sender;
 }
 

@@ -16,12 +16,12 @@ import type { ThermalOptions } from "./thermal.ts";
 export type ColorMode = "color" | "gray" | "mono";
 /** One-sided, or the edge of the paper that a two-sided sheet turns over. */
 export type Sides = "none" | "long-edge" | "short-edge";
-/** How much care the printer takes. */
+/** The print quality, as IPP names it. */
 export type Quality = "draft" | "normal" | "high";
 /** The version that a PDF claims, or the archival standard that it keeps to. */
 export type PdfVersion = "1.4" | "1.5" | "1.6" | "1.7" | "a-1b";
 
-/** A job's settings, once its requested options have been negotiated with its destination. */
+/** A job's settings, after negotiation with its destination. */
 export interface JobSettings {
   /** Dots per inch of a raster, and of what a vector format must rasterize. */
   readonly resolution: Resolution;
@@ -29,7 +29,7 @@ export interface JobSettings {
   readonly colorMode: ColorMode;
   /** How tones become black and white in "mono". */
   readonly halftone: Halftone;
-  /** Whether edges are soft. */
+  /** Whether edges are antialiased. */
   readonly antialias: boolean;
   /** Whether sheets are printed on both sides. */
   readonly duplex: Sides;
@@ -45,7 +45,7 @@ export interface JobSettings {
   readonly language?: string;
   /** The language to state if neither the job nor its inputs have one. */
   readonly defaultLanguage?: string;
-  /** How much care the printer should take. */
+  /** The print quality to request. */
   readonly quality?: Quality;
   /** The kind of paper, as an IPP keyword such as "labels". */
   readonly paperType?: string;

@@ -54,7 +54,7 @@ export interface Progress {
   readonly bytes: number;
 }
 
-/** What a job wishes for. With no `output`, the result has the bytes. */
+/** A job's requested options. With no `output`, the result has the bytes. */
 export interface PrinterOptions extends PageOptions, DecorationOptions, OfficeOptions, ThermalOptions {
   /**
    * A path or file URL, "-" for standard output, a stream, or a `Destination`. In the name of a one-page format's
@@ -88,9 +88,9 @@ export interface PrinterOptions extends PageOptions, DecorationOptions, OfficeOp
   readonly colorMode?: ColorMode;
   /** How "mono" shows tones. The default is "screen". */
   readonly halftone?: Halftone;
-  /** Whether edges are soft. By default they are below 600 dpi, except in "mono". */
+  /** Whether edges are antialiased. By default they are at resolutions below 600 dpi, except in "mono". */
   readonly antialias?: boolean;
-  /** The most worker threads that the job uses at once. The default is the machine's cores. */
+  /** The maximum number of worker threads that the job uses at once. The default is the number of cores. */
   readonly threads?: number;
   /** "book" binds at the left of the first page, and "default" is the printer's setting. The default is "none". */
   readonly duplex?: Sides | "book" | "default";
@@ -104,7 +104,7 @@ export interface PrinterOptions extends PageOptions, DecorationOptions, OfficeOp
   readonly pages?: string;
   /** The order of sending. The default leaves the stack in reading order. */
   readonly pageOrder?: "first-page-first" | "last-page-first";
-  /** How much care the printer takes. */
+  /** The print quality. */
   readonly quality?: Quality;
   /** The kind of paper, as an IPP keyword such as "labels" or "photographic-glossy". */
   readonly paperType?: string;

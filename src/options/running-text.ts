@@ -15,7 +15,7 @@ export type RunningParts = Exclude<RunningText, string>;
 export type RunningStyle = TextStyle & TextColor & { readonly size: number };
 
 export const RUNNING_STYLE: RunningStyle = { size: 8, color: "#555" };
-/** In points, the least between two parts. */
+/** In points, the minimum gap between two parts. */
 const GAP = 6;
 const LINE_ENDS = new RegExp(LINE_END, "g");
 const PARTS = ["left", "center", "right"] as const;

@@ -1,4 +1,4 @@
-// What a format for thermal printers adds to the negotiating of a job.
+// What a format for thermal printers adds to a job's negotiation.
 import type { Warning } from "../base/errors.ts";
 import type { ThermalTraits } from "./formats.ts";
 import { THERMAL_NAMES, type ThermalOptions } from "./thermal.ts";
@@ -21,7 +21,7 @@ export function withThermalDefaults(options: PrinterOptions, traits: ThermalTrai
   };
 }
 
-/** The settlement, with the format's own margins, and warnings for the requested options that the format has no way to say. */
+/** Adds the format's own margins, and warnings for the requested options that it cannot express. */
 export function negotiateThermal(given: Settlement, requested: PrinterOptions, traits?: ThermalTraits): Settlement {
   const idle: string[] = THERMAL_NAMES.filter((name) =>
     requested[name] !== undefined && !traits?.options.includes(name)

@@ -10,7 +10,7 @@ import { Painter } from "./painter.ts";
 import { attach } from "./painter-state.ts";
 import { finishWithReservations, hasReservations } from "./reservation.ts";
 
-/** The size and fineness of a paint device. */
+/** The size, resolution and depth of a paint device. */
 export interface DeviceMetrics {
   /** Its whole size in pixels. */
   readonly pixels: Size;
@@ -22,9 +22,9 @@ export interface DeviceMetrics {
   readonly depth: number;
 }
 
-/** What painting on a device came to. */
+/** The result of painting on a device. */
 export interface PaintResult {
-  /** What came out differently from what was asked. */
+  /** The warnings that painting gave. */
   readonly warnings: readonly Warning[];
 }
 
@@ -115,5 +115,5 @@ export async function paintOn<Result>(
   return device.end();
 }
 
-/** Paints with a painter, at once or in its own time. */
+/** Paints with a painter, synchronously or asynchronously. */
 export type PaintCallback = (painter: Painter) => unknown;

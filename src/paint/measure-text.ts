@@ -7,7 +7,7 @@ import { resolveSpans, type RichText } from "./spans.ts";
 
 const SPACES = /[ \t\u3000]*/y;
 
-/** The room that text takes, in points. */
+/** The size of some text, in points. */
 export interface TextMetrics extends LineMetrics {
   /** The advance of the widest line, without its trailing spaces. */
   readonly width: number;
@@ -20,7 +20,7 @@ export interface TextMetrics extends LineMetrics {
 }
 
 /**
- * Measures text or spans as a box would set it. It breaks at line ends, and wraps if the style has a `width`.
+ * Measures text or spans as a box would lay it out. It breaks at line ends, and wraps if the style has a `width`.
  *
  * @throws {ArgumentError} If a value of the style makes no sense.
  * @example

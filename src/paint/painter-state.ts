@@ -106,7 +106,7 @@ export class PainterState {
     this.#style = { ...this.#style, blendMode: this.#checkBlendMode(mode) };
   }
 
-  /** Whether edges are soft. With "auto", the device decides. */
+  /** Whether edges are antialiased. With "auto", the device decides. */
   get antialias(): Hint {
     return this.#style.antialias;
   }
@@ -184,8 +184,8 @@ export class PainterState {
   }
 
   /**
-   * Starts a clear sheet that is painted on until `endLayer()`, then put onto the page as one. It saves the state,
-   * and starts with full opacity and the normal blend mode.
+   * Starts a transparent layer that is painted on until `endLayer()`, then put onto the page as one. It saves the
+   * state, and starts with full opacity and the normal blend mode.
    */
   beginLayer(options: LayerOptions = {}): void {
     checkKeys("A layer", options, ["opacity", "blendMode"]);

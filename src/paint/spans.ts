@@ -1,4 +1,4 @@
-// Rich text as callers give it, and its negotiating into pieces.
+// Rich text as callers give it, and how it is resolved into pieces.
 import { checkBoolean, checkChoice, checkKeys, checkPositive, checkText, optionError } from "../base/check.ts";
 import { EMPTY_RECT, type Size } from "../base/geometry/rect.ts";
 import { Image } from "../image/image.ts";
@@ -12,7 +12,7 @@ import { type Brush, toPaint } from "./brush.ts";
 import { linkMark, type LinkTarget } from "./links.ts";
 import { contentOfPicture, type PictureSource } from "./picture-content.ts";
 
-/** How a span looks. What it leaves out comes from the text around it. */
+/** The style of a span. What it leaves out comes from the text around it. */
 export interface SpanStyle extends Omit<TextStyle, "direction"> {
   /** A CSS colour, or any other brush. */
   readonly color?: Brush;
@@ -20,13 +20,13 @@ export interface SpanStyle extends Omit<TextStyle, "direction"> {
   readonly background?: Brush;
 }
 
-/** A part of a paragraph with a look or a meaning of its own. */
+/** A part of a paragraph with a style or a meaning of its own. */
 export interface TextSpan extends SpanStyle {
   /** Its text, or more spans, which start from its style. */
   readonly text?: RichText;
   /** Raises or lowers it, at a smaller size. */
   readonly script?: "super" | "sub";
-  /** Sets it as code, in a monospace font. */
+  /** Shows it as code, in a monospace font. */
   readonly code?: boolean;
   /** Where it leads in a PDF. A link is blue unless it has a `color`. */
   readonly link?: LinkTarget;
@@ -72,9 +72,9 @@ export interface ResolvedSpans {
   readonly anchors: readonly string[];
 }
 
-/** What surrounds some spans. The size is the most that an image may have. */
+/** What surrounds some spans. The size is the maximum for an image. */
 export interface SpanSetting extends Size {
-  /** Gives the look of a kind of span within another look. */
+  /** Gives the style of a kind of span, from the style around it. */
   computedStyleOf?(kind: "link" | "code", around: ComputedSpanStyle): SpanStyle;
   footnote?(span: TextSpan): { readonly label: string; readonly anchor: string; readonly note: object | undefined };
 }
@@ -121,7 +121,7 @@ function checkDepth(depth: number): void {
 function computedStyleOf(style: SpanStyle): ComputedSpanStyle {
   const { font, size = 12, bold, italic, language, features, letterSpacing, underline, strikeOut, systemFonts } = style;
   const { color } = style;
-  // With every key there, all looks have one shape, which makes copying them quick.
+  // With every key there, all styles have one shape, which makes copying them quick.
   // deno-fmt-ignore
   return {
     font, size, bold, italic, language, features, letterSpacing, underline, strikeOut, systemFonts, color,

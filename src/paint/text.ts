@@ -13,7 +13,7 @@ import { recorderOf } from "./painter-state.ts";
 import { paintSpanLine } from "./span-line.ts";
 import { resolveSpans, type RichText } from "./spans.ts";
 
-/** The room that text in a box took. */
+/** The size of text that was drawn in a box. */
 export interface TextBoxResult extends Size {
   /** Whether some of it was left out for an ellipsis. */
   readonly truncated: boolean;

@@ -56,7 +56,7 @@ interface Reading {
 export interface CommandOptions {
   /** Each run then has what it reads as, and invisible text is there. */
   readonly keepsText?: boolean;
-  /** They are wanted only for a look at the page, and will be wanted again to paint it. */
+  /** They are wanted only to inspect the page, and will be wanted again to paint it. */
   readonly isPeek?: boolean;
 }
 

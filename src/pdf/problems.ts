@@ -41,7 +41,7 @@ export function warnAbout(name: string, page: number, warn: (warning: Warning) =
   };
 }
 
-/** For a look at something whose problems are told elsewhere. */
+/** For inspecting something whose problems are told elsewhere. */
 export const UNHEARD: Problems = { damaged(): void {}, unsupported(): void {}, warn(): void {} };
 
 /** Keeps problems, for what is read once and used on many pages. */

@@ -64,8 +64,8 @@ export class RasterQueue {
   constructor(private readonly lane: Lane, private readonly warn: ((warning: Warning) => void) | undefined) {}
 
   /**
-   * Starts on a page that has no page of a PDF left in it, and gives its bands. Pages must be read in the order that they were
-   * added; starting on one drops what is unread of those before it.
+   * Starts on a page with no page of a PDF left in it, and gives its bands. Pages must be read in the order that they
+   * were added; starting on one drops what is unread of those before it.
    */
   add(recording: Recording, spec: RasterSpec, { isLast, reusesBands, paintTile }: PageRequest): AsyncGenerator<Band> {
     const cost = estimate(recording, spec);

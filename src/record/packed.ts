@@ -77,7 +77,7 @@ export function buffersOf({ fonts, images, recordings }: PackedPage): ArrayBuffe
 }
 
 export interface Unpacking {
-  /** Is told of an image that proves damaged when it is decoded, in the place of the default error or warning. */
+  /** Is told of an image that proves damaged when it is decoded, in the place of the normal error or warning. */
   readonly onDamage?: () => void;
   readonly fontOf?: (key: number) => Font;
 }

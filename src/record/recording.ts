@@ -51,7 +51,7 @@ export interface Recording extends Resources {
   readonly workload: Readonly<Workload>;
   /** Whether anything is painted in a blend mode other than normal. */
   readonly blends: boolean;
-  /** The most clips that it has in force at once. */
+  /** The maximum number of clips that it has in force at once. */
   readonly clips: number;
   readonly hasCosmeticPens: boolean;
   readonly hasMarks: boolean;

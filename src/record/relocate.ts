@@ -1,4 +1,4 @@
-// Mends commands that were copied whole from one recording into another.
+// Relocates commands that were copied whole from one recording into another.
 import {
   BoxField,
   BrushField,
@@ -34,7 +34,7 @@ export function keepsPlaces({ fonts, images, pictures, documents }: Move): boole
   return [fonts, images, pictures, documents].every((places) => places.every((place, old) => place === old));
 }
 
-/** It mends each command that starts before `end`, and gives where the next starts. */
+/** It relocates each command that starts before `end`, and gives where the next starts. */
 export function relocate(words: Float64Array, start: number, end: number, move: Move): number {
   const hints = styleFields(move.hints);
   const renumber = (at: number, places: readonly number[]): void => {

@@ -63,6 +63,7 @@ export type GradientPaint =
   & {
     /** At least one, in order, with offsets from 0 to 1. */
     readonly stops: readonly { readonly offset: number; readonly color: Color }[];
+    /** How it goes on beyond its first and last stops. */
     readonly spread: Spread;
     /** From the gradient's coordinates to the shape's. */
     readonly transform: Transform;
@@ -134,7 +135,7 @@ export interface Style {
   readonly opacity: number;
   /** How paint combines with what is under it. */
   readonly blendMode: BlendMode;
-  /** Whether edges are soft. */
+  /** Whether edges are antialiased. */
   readonly antialias: Hint;
   /** Whether upright lines, rectangles and black-and-white images are fitted to whole pixels. */
   readonly snap: Hint;

@@ -36,7 +36,7 @@ export async function negotiateDestination(
     throw new StateError("unsupported-runtime", message);
   }
   checkSecrecy(requested, false);
-  // One that settles sees the other requested options, and may meet them itself.
+  // A destination that negotiates sees the other requested options, and may meet them itself.
   if (typeof output === "object" && "send" in output && output.settle) {
     const settlement = await unlessAborted(Promise.resolve(output.settle(requested, signal)), signal);
     return { settlement, sender: settlement?.sender ?? output };

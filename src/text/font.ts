@@ -24,7 +24,7 @@ export interface FontOptions {
   readonly variations?: Readonly<Record<string, number>>;
 }
 
-/** A font, by what it looks like. */
+/** A font, by its family, weight and style. */
 export interface FontQuery {
   /** A family's name, or "sans-serif", "serif" or "monospace". */
   readonly family: string;
@@ -50,7 +50,7 @@ export class Font {
   readonly ascent: number;
   /** How far a line reaches below its baseline, as a positive fraction of the size. */
   readonly descent: number;
-  /** The room between lines, as a fraction of the size. */
+  /** The gap between lines, as a fraction of the size. */
   readonly lineGap: number;
   readonly #face: Face;
 

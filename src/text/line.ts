@@ -35,7 +35,7 @@ export function isWordSeparator(code: number): boolean {
 let spareBuffer: GlyphBuffer | undefined;
 const MAX_SPARE_NUMBERS = 2 ** 18;
 
-/** As `shapeLine`, for a settled style, and with `wordSpacing` points added to each space. */
+/** As `shapeLine`, for a resolved style, and with `wordSpacing` points added to each space. */
 export function layoutLine(text: string, style: ResolvedStyle, wordSpacing: number, sink?: RunSink): number {
   if (text.length === 0) return 0;
   const face = faceOf(style.font);

@@ -9,7 +9,7 @@ const HEADER_BYTES = 12;
 const RECORD_BYTES = 16;
 /** What all the words of a font add up to. */
 const WHOLE_CHECKSUM = 0xb1b0afba;
-/** The tables that every font has, with their least lengths. */
+/** The tables that every font has, with their minimum lengths. */
 const REQUIRED_TABLES = { head: 54, hhea: 36, maxp: 6, hmtx: 2 };
 const COLOR_TABLES = ["CBDT", "sbix", "COLR", "SVG "];
 

@@ -80,7 +80,7 @@ export function signsOf(text: string, family: string, onUnknown: () => void, ins
     const letter = code >= "\uf000" ? String.fromCharCode(code.charCodeAt(0) & 0xff) : code;
     const own = 0xf000 + letter.charCodeAt(0);
     if (letter <= "ÿ" && installed?.glyphOf(own)) return String.fromCharCode(own);
-    // Symbol has digits and punctuation in their usual places.
+    // Symbol has digits and punctuation in their ASCII places.
     const sign = signs.get(letter) ?? (signs === SIGNS.get("symbol") && letter <= "~" ? letter : undefined);
     hasUnknown ||= !sign;
     return sign ?? code;

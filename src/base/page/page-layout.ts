@@ -20,7 +20,7 @@ export interface PageLayoutOptions {
   readonly orientation?: Orientation;
   /** The margins of the page as it is read. Sides that are left out get the minimum. */
   readonly margins?: MarginsLike;
-  /** The least margins, such as where a printer cannot reach. 0 by default. */
+  /** The minimum margins, such as where a printer cannot reach. 0 by default. */
   readonly minimumMargins?: MarginsLike;
   /** Whether the whole sheet is painted on. The margins are then kept as given, and have no effect. */
   readonly fullPage?: boolean;
@@ -41,9 +41,9 @@ export class PageLayout {
   readonly orientation: Orientation;
   /** The margins, in points. */
   readonly margins: Margins;
-  /** The least that each margin may be, in points. */
+  /** The minimum of each margin, in points. */
   readonly minimumMargins: Margins;
-  /** The most that each margin may be, in points: the page less the opposite minimum. */
+  /** The maximum of each margin, in points: the page less the opposite minimum. */
   readonly maximumMargins: Margins;
   /** Whether the whole sheet is painted on, whatever the margins. */
   readonly fullPage: boolean;

@@ -16,7 +16,7 @@ export interface NamedSize extends Size {
 interface Catalog {
   /** Qt's sizes, then those that only the PWG names. */
   readonly sizes: readonly NamedSize[];
-  /** By each name in lower case, with its usual spelling. */
+  /** By each name in lower case, with its standard spelling. */
   readonly byName: ReadonlyMap<string, { readonly spelling: string; readonly size: NamedSize }>;
 }
 
@@ -47,7 +47,7 @@ export function nameSize(size: Size): NamedSize {
 /** The size that a text names or spells out. */
 export function findSize(text: string): NamedSize | undefined {
   const key = text.trim().toLowerCase();
-  // The usual names are found without the catalog, which takes milliseconds to build.
+  // The common names are found without the catalog, which takes milliseconds to build.
   const index = QT_SIZES.findIndex(([id]) => id.toLowerCase() === key);
   if (index >= 0) return qtSize(index);
   const [, across] = /^roll[- ]?([\d.]+ ?[a-z]{2})$/.exec(key) ?? [];

@@ -22,7 +22,7 @@ export interface EngineDeviceOptions {
   readonly pageSize?: PageSizeLike;
   /** Dots per inch of the images that stand in for what the engine cannot draw. The default is 300. */
   readonly resolution?: number | Resolution;
-  /** Whether those images have soft edges. By default they do below 600 dpi. */
+  /** Whether those images are antialiased. By default they are at resolutions below 600 dpi. */
   readonly antialias?: boolean;
 }
 

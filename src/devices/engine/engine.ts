@@ -121,7 +121,7 @@ export interface PaintEngine {
   pushClip?(path: Path, fillRule: FillRule): Drawn;
   /** Ends the last clip. An engine needs both to be given clips. */
   popClip?(): Drawn;
-  /** Starts a group on a clear sheet of its own. */
+  /** Starts a group on a transparent layer of its own. */
   beginLayer?(layer: Layer): Drawn;
   /** Ends the group's content, and starts its mask. */
   beginMask?(): Drawn;

@@ -14,7 +14,7 @@ import { encodeBarcode, type Encoded } from "./encode.ts";
 import { DIGIT_ROOM, digitsOf, guardExtension, withGuards } from "./retail.ts";
 import { BARCODE_TYPES, type BarcodeType, SYMBOLOGIES } from "./types.ts";
 
-/** What a barcode says, and how it looks. */
+/** A barcode's content and style. */
 export interface Barcode {
   /** Its kind. */
   readonly type: BarcodeType;
@@ -22,7 +22,7 @@ export interface Barcode {
   readonly text: string;
   /** Writes the text under it, within its box. */
   readonly showText?: boolean;
-  /** How that text looks. Its size is 9 by default, and less if the box is too narrow for that. */
+  /** The style of that text. Its size is 9 by default, and less if the box is too narrow for that. */
   readonly textStyle?: TextStyle;
   /** A CSS colour. The default is black. */
   readonly color?: string;
@@ -30,7 +30,7 @@ export interface Barcode {
   readonly background?: string;
   /** How much of a QR code may be lost: 7, 15, 25 or 30%. The default is "M", or more where that takes no room. */
   readonly errorCorrection?: "L" | "M" | "Q" | "H";
-  /** The least size of a module on paper, from 0.17 mm. The default is 0.25 mm, and for ITF-14 0.51 mm. */
+  /** The minimum size of a module on paper, from 0.17 mm. The default is 0.25 mm, and for ITF-14 0.51 mm. */
   readonly smallestModule?: Length;
 }
 
@@ -45,7 +45,7 @@ export const CAPTION_LINE = 1.2;
 const BASELINE = 0.95;
 const ROUNDING = 1e-6;
 
-/** The least room in which its modules can be scanned, in points. */
+/** The minimum size at which its modules can be scanned, in points. */
 export function minSizeOf({ type, columns, rows }: Encoded, module = minModuleOf(type)): Size {
   return { width: columns * module, height: rows * module || MIN_BAR_HEIGHT };
 }

@@ -12,7 +12,7 @@ import type { RetailLayout } from "./types.ts";
 /** In modules. */
 const GUARD_EXTENSION = 5;
 const DIGIT_WIDTH = 7;
-/** In modules: the most that a digit may take of its width. */
+/** In modules: the maximum width of a digit. */
 export const DIGIT_ROOM = 6.2;
 
 /** Lengths are in points. */

@@ -11,7 +11,7 @@ import { latin1Text } from "../../base/bytes.ts";
 
 export interface ColorSpace {
   readonly components: number;
-  /** The least and the most of each component. An indexed space has none: its samples are taken as they are. */
+  /** The minimum and maximum of each component. An indexed space has none: its samples are taken as they are. */
   readonly ranges: readonly number[] | undefined;
   /** The colour that is current once the space is chosen. */
   readonly initial: readonly number[];
@@ -92,7 +92,7 @@ export class ColorSpaces {
 
   #icc(stream: Stream, inner: (part: Value) => ColorSpace): ColorSpace {
     const device = deviceSpaceOf(stream.number("N") ?? 0) ?? inner(stream.get("Alternate"));
-    // A press's profile is large, and its inks are near enough to the default ones.
+    // A press's profile is large, and its inks are near enough to the standard process inks.
     if (device === CMYK) return device;
     const bytes = decodeStream(stream);
     const isLab = latin1Text(bytes.subarray(16, 19)) === "Lab";

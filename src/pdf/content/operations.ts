@@ -101,7 +101,7 @@ export function contentOf(owner: Dict, problems: Pick<Problems, "damaged">): Uin
   return joined;
 }
 
-/** The least that an inline image's data takes. */
+/** The minimum length of an inline image's data. */
 function knownLength(image: Dict): number {
   if (filtersOf(image).length > 0) return Math.max(0, Math.floor(image.number("Length") ?? 0));
   const components = COMPONENTS.get(image.name("ColorSpace") ?? "") ?? 1;

@@ -44,7 +44,7 @@ export interface PageCopying {
 }
 
 export interface CopierOptions {
-  /** Whether layers stay layers. Otherwise they are settled for paper. */
+  /** Whether layers stay layers. Otherwise they are flattened to what prints. */
   readonly keepsLayers?: boolean;
   /** Whether `flush` follows each page, and `finish` the last. Images are then checked, and fonts' maps trimmed. */
   readonly isThorough?: boolean;

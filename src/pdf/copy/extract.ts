@@ -1,4 +1,4 @@
-// Some pages as a PDF of their own: well formed, and with layers and annotations settled for good.
+// Some pages as a PDF of their own: well formed, and with layers and annotations flattened.
 import type { Warning } from "../../base/errors.ts";
 import { Transform } from "../../base/geometry/transform.ts";
 import { latin1 } from "../../base/bytes.ts";

@@ -10,7 +10,7 @@ export function textOfName(name: string): string {
   return name.split(".")[0].split("_").map(textOfPart).join("");
 }
 
-/** The usual name for a character. */
+/** The standard name for a character. */
 export function nameOfText(text: string): string {
   standardNames ??= new Map(CFF_STRINGS.map((name) => [textOfName(name!), name!]));
   return standardNames.get(text) ?? `uni${text.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`;

@@ -4,9 +4,9 @@ import type { Attributes, IppValue } from "./message.ts";
 
 /** Whole numbers from `low` to `high`, both included. */
 export interface Span {
-  /** The least. */
+  /** The minimum. */
   readonly low: number;
-  /** The greatest. */
+  /** The maximum. */
   readonly high: number;
 }
 

@@ -63,11 +63,11 @@ export interface Capabilities extends MediaSupport {
   readonly qualities: readonly Quality[];
   /** What it can do to a stack, as IPP keywords such as "staple-top-left". */
   readonly finishings: readonly string[];
-  /** The most digits of a PIN. It is 0 if it takes none. */
+  /** The maximum number of digits in a PIN. It is 0 if it takes none. */
   readonly longestPin: number;
   /** Until when it can hold a job, as IPP keywords such as "indefinite". */
   readonly holds: readonly string[];
-  /** The most copies that it claims to make itself. */
+  /** The maximum number of copies that it claims to make itself. */
   readonly mostCopies: number;
   /** Whether it wants a landscape page turned clockwise. */
   readonly turnsClockwise: boolean;

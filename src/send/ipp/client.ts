@@ -101,7 +101,8 @@ export class IppClient {
   }
 
   /**
-   * Moves to TLS before a job that has a secret. A login that the printer may never ask for needs no more than it lists.
+   * Moves to TLS before a job that has a secret. A login that the printer may never ask for needs no more than it
+   * lists.
    *
    * @throws {PrinterError} If there is no safe way for a PIN.
    */

@@ -16,7 +16,7 @@ export class NotHttpError extends Error {}
 
 export const SWITCHING_PROTOCOLS = 101;
 const LINE_FEED = 0x0a;
-/** The most bytes in a head, or in the line before a chunk. */
+/** The maximum size in bytes of a head, or of the line before a chunk. */
 const HEAD_BYTES = 64 * 1024;
 
 export class HttpReader {

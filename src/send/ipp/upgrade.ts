@@ -10,7 +10,7 @@ export class UpgradeRefusal extends Error {}
 /** The handshake comes next. */
 export async function askToUpgrade(plain: Duplex, endpoint: Endpoint): Promise<void> {
   const reader = new HttpReader(plain);
-  // This list is the one that printers know from CUPS. The handshake settles the version.
+  // This list is the one that printers know from CUPS. The handshake negotiates the version.
   plain.write(requestHead(endpoint, "OPTIONS *", { Connection: "Upgrade", Upgrade: "TLS/1.2,TLS/1.1,TLS/1.0" }));
   const head = await reader.head().catch(() => undefined);
   reader.release();

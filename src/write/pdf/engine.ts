@@ -258,7 +258,7 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
     draw: (surface: Surface) => void,
   ): Promise<void> {
     const { opacity, blendMode, smoothImages } = this.#state;
-    // Readers differ on whether opacity applies to a pattern as a whole or to each thing in it. A layer settles that.
+    // Readers differ on whether opacity applies to a pattern as a whole or to each thing in it. A layer decides that.
     const needsLayer = opacity < 1 || blendMode !== "normal";
     if (needsLayer) this.beginLayer({ opacity, blendMode, mask: undefined, bounds: area });
     const { content } = this.#clipped();

@@ -9,7 +9,7 @@ import { loadCiphers } from "../../host/ciphers.ts";
 const WAY_OUT = "outputPassword: false (--no-output-password)";
 
 export class OutputLock {
-  /** It is settled by the first page, since nothing that has gone out can be locked afterwards. */
+  /** It is decided by the first page, since nothing that has gone out can be locked afterwards. */
   encryption: Encryption | undefined;
   #isDecided = false;
 

@@ -1,4 +1,4 @@
-// What the steps of negotiating share: the requested options, the printer, and a record of what was decided.
+// What the steps of negotiation share: the requested options, the printer, and a record of what was decided.
 import { PrinterError, show, type Warning, type WarningCode } from "../../../base/errors.ts";
 import type { Capabilities } from "../capabilities.ts";
 import type { Attributes, IppValue } from "../message.ts";

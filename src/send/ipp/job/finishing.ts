@@ -1,4 +1,4 @@
-// Resolves stapling, punching and folding. A wish names the reader's corner, and a request the sheet's.
+// Resolves stapling, punching and folding. An option names the reader's corner, and IPP the sheet's.
 import { finishingCode, onTurnedPage } from "../finishings.ts";
 import { type IppValue, Tag, values } from "../message.ts";
 import type { PageLayout } from "../../../base/page/page-layout.ts";

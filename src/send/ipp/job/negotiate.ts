@@ -42,7 +42,7 @@ export function negotiateJob(requested: PrinterOptions, capabilities: Capabiliti
   const pageSize = choosePageSize(job, isUrfOrPwg);
   const finishing = chooseFinishing(job, raster !== undefined);
   const { turnsClockwise } = finishing;
-  // Platen's usual margins would put a white border on a borderless print.
+  // Platen's default margins would put a white border on a borderless print.
   const margins = requested.margins ?? (requested.borderless ? 0 : undefined);
   const onPaper = { ...requested, pageSize, margins };
   const edge = edgeFor(onPaper, { paper: (size) => paperFor(job, size), turnsClockwise }, capabilities.defaultSides);

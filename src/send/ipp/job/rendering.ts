@@ -1,4 +1,4 @@
-// Resolves resolution, colour and quality.
+// Negotiates resolution, colour and quality.
 import type { ColorMode, Quality } from "../../../options/format.ts";
 import { thermalTraitsOf } from "../../../options/formats.ts";
 import { QUALITY_CODES } from "../capabilities.ts";
