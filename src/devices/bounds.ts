@@ -22,8 +22,7 @@ export function reachesOutside(recording: Recording, area: Rect, what: "ink" | "
   for (const step of inkOf(recording)) {
     const { reader } = step;
     if (what === "text" && reader.op !== Op.Text) continue;
-    if (reader.op === Op.EmbeddedPage && reader.embedded.document.provider === "pdf") continue;
-    if (!reader.isBlank && isOutside(step, area)) return true;
+    if (!reader.isPdfPage && !reader.isBlank && isOutside(step, area)) return true;
   }
   return false;
 }
@@ -47,7 +46,7 @@ function isOutside({ reader, cut }: Ink, area: Rect): boolean {
   return isPast(cut(inflate(reader.box, 1e-6))) && isPast(cut(exactBox(reader)));
 }
 
-/** Each command that paints, masks aside, with a function that cuts a box to its clips. */
+/** Each command that paints, except in masks, with a function that cuts a box to its clips. */
 function* inkOf(recording: Recording): Generator<Ink> {
   const clips: Rect[] = [];
   const inMask = [false];
@@ -84,7 +83,5 @@ export function exactBox(reader: Reader): Rect {
     if (!transform.invert()) return EMPTY_RECT;
     return strokeOutline(data, { ...reader.line, dash: [] }, transform, inflate(reader.box, 1)).boundingRect;
   }
-  return transform.isUpright
-    ? transform.mapRect(pathBounds(data, 0, data.length))
-    : reader.path.transformed(transform).boundingRect;
+  return transform.isUpright ? transform.mapRect(pathBounds(data)) : reader.path.transformed(transform).boundingRect;
 }

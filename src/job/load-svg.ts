@@ -21,7 +21,7 @@ export interface SvgOptions {
   readonly systemFonts?: boolean;
   /** Stops the loading, which then throws an `AbortError`. */
   readonly signal?: AbortSignal;
-  /** Hears of each image and style sheet that the SVG reads or looks for. */
+  /** Called with the path of each image and style sheet that the SVG reads or looks for. */
   readonly onRead?: (path: string) => void;
 }
 
@@ -56,14 +56,9 @@ export async function loadSvg(source: Source, options: SvgOptions = {}): Promise
   const access = { onRead };
   const folder = folderOf(isBytes(source) ? undefined : toPath(source), access);
   const { svgOnWorker } = await import("../read/threads/svg.ts");
+  const origin = { name: describeSource(source), folder, access };
   try {
-    return await svgOnWorker(
-      bytes,
-      { name: describeSource(source), folder, access },
-      dpi,
-      { fonts, systemFonts },
-      signal,
-    );
+    return await svgOnWorker(bytes, origin, dpi, { fonts, systemFonts }, signal);
   } catch (error) {
     throw signal?.aborted ? abortedError(signal.reason) : error;
   }

@@ -1,4 +1,4 @@
-// Rich text as callers give it, and its negotiating into pieces.
+// Rich text as callers give it, and how it is resolved into pieces.
 import { checkBoolean, checkChoice, checkKeys, checkPositive, checkText, optionError } from "../base/check.ts";
 import { EMPTY_RECT, type Size } from "../base/geometry/rect.ts";
 import { Image } from "../image/image.ts";
@@ -12,7 +12,7 @@ import { type Brush, toPaint } from "./brush.ts";
 import { linkMark, type LinkTarget } from "./links.ts";
 import { contentOfPicture, type PictureSource } from "./picture-content.ts";
 
-/** How a span looks. What it leaves out comes from the text around it. */
+/** The style of a span. What it leaves out comes from the text around it. */
 export interface SpanStyle extends Omit<TextStyle, "direction"> {
   /** A CSS colour, or any other brush. */
   readonly color?: Brush;
@@ -20,13 +20,13 @@ export interface SpanStyle extends Omit<TextStyle, "direction"> {
   readonly background?: Brush;
 }
 
-/** A part of a paragraph with a look or a meaning of its own. */
+/** A part of a paragraph with a style or a meaning of its own. */
 export interface TextSpan extends SpanStyle {
   /** Its text, or more spans, which start from its style. */
   readonly text?: RichText;
   /** Raises or lowers it, at a smaller size. */
   readonly script?: "super" | "sub";
-  /** Sets it as code, in a monospace font. */
+  /** Shows it as code, in a monospace font. */
   readonly code?: boolean;
   /** Where it leads in a PDF. A link is blue unless it has a `color`. */
   readonly link?: LinkTarget;
@@ -56,7 +56,7 @@ export interface ComputedSpanStyle extends SpanStyle {
 }
 
 export interface SpanPiece extends Piece {
-  readonly computed: ComputedSpanStyle;
+  readonly spanStyle: ComputedSpanStyle;
   readonly art?: { readonly source: Image | PictureSource; readonly alt: string | undefined };
   /** The names of the place where it starts. */
   readonly anchors?: readonly string[];
@@ -72,9 +72,9 @@ export interface ResolvedSpans {
   readonly anchors: readonly string[];
 }
 
-/** What surrounds some spans. The size is the most that an image may have. */
+/** What surrounds some spans. The size is the maximum for an image. */
 export interface SpanSetting extends Size {
-  /** Gives the look of a kind of span within another look. */
+  /** Gives the style of a kind of span, from the style around it. */
   computedStyleOf?(kind: "link" | "code", around: ComputedSpanStyle): SpanStyle;
   footnote?(span: TextSpan): { readonly label: string; readonly anchor: string; readonly note: object | undefined };
 }
@@ -99,10 +99,10 @@ const KEYS = [
 /** @throws {ArgumentError} If a span makes no sense. */
 export function resolveSpans(spans: RichText, base: SpanStyle, setting: SpanSetting): ResolvedSpans {
   const resolver = new SpanResolver(setting);
-  const computed = computedStyleOf(base);
-  resolver.add(spans, computed, 0);
+  const spanStyle = computedStyleOf(base);
+  resolver.add(spans, spanStyle, 0);
   const { text, pieces, anchors } = resolver;
-  if (pieces.length === 0) pieces.push({ end: 0, style: resolveStyle(computed), rise: 0, computed });
+  if (pieces.length === 0) pieces.push({ end: 0, style: resolveStyle(spanStyle), rise: 0, spanStyle });
   return { text, pieces, anchors };
 }
 
@@ -121,7 +121,7 @@ function checkDepth(depth: number): void {
 function computedStyleOf(style: SpanStyle): ComputedSpanStyle {
   const { font, size = 12, bold, italic, language, features, letterSpacing, underline, strikeOut, systemFonts } = style;
   const { color } = style;
-  // With every key there, all looks have one shape, which makes copying them quick.
+  // With every key there, all styles have one shape, which makes copying them quick.
   // deno-fmt-ignore
   return {
     font, size, bold, italic, language, features, letterSpacing, underline, strikeOut, systemFonts, color,
@@ -151,29 +151,29 @@ class SpanResolver {
     }
     const span = spans as TextSpan;
     checkKeys("A span", span, KEYS);
-    const computed = this.#computedStyleOf(span, around);
+    const spanStyle = this.#computedStyleOf(span, around);
     if (span.anchor !== undefined) this.anchors.push(checkText("anchor", span.anchor));
-    if (span.image !== undefined) this.#addArt(span, computed);
-    if (span.text !== undefined) this.add(span.text, computed, depth + 1);
-    if (span.footnote !== undefined) this.#addNote(span, computed);
+    if (span.image !== undefined) this.#addArt(span, spanStyle);
+    if (span.text !== undefined) this.add(span.text, spanStyle, depth + 1);
+    if (span.footnote !== undefined) this.#addNote(span, spanStyle);
   }
 
   #computedStyleOf(span: TextSpan, around: ComputedSpanStyle): ComputedSpanStyle {
-    const computed: { -readonly [Key in keyof ComputedSpanStyle]: ComputedSpanStyle[Key] } = { ...around };
+    const spanStyle: { -readonly [Key in keyof ComputedSpanStyle]: ComputedSpanStyle[Key] } = { ...around };
     if (span.code !== undefined && checkBoolean("code", span.code)) {
-      Object.assign(computed, this.#preset("code", around));
+      Object.assign(spanStyle, this.#preset("code", around));
     }
     if (span.link !== undefined) {
-      Object.assign(computed, this.#preset("link", around));
-      computed.link = linkMark(EMPTY_RECT, span.link);
+      Object.assign(spanStyle, this.#preset("link", around));
+      spanStyle.link = linkMark(EMPTY_RECT, span.link);
     }
     if (span.script !== undefined) {
-      computed.rise! += SCRIPTS[checkChoice("script", span.script, ["super", "sub"])] * around.size!;
-      computed.size = SCRIPTS.size * computed.size!;
+      spanStyle.rise! += SCRIPTS[checkChoice("script", span.script, ["super", "sub"])] * around.size!;
+      spanStyle.size = SCRIPTS.size * spanStyle.size!;
     }
-    for (const key of STYLE_KEYS) if (span[key] !== undefined) computed[key] = span[key] as never;
+    for (const key of STYLE_KEYS) if (span[key] !== undefined) spanStyle[key] = span[key] as never;
     for (const brush of [span.color, span.background]) if (brush !== undefined) toPaint(brush);
-    return computed;
+    return spanStyle;
   }
 
   #preset(kind: "link" | "code", around: ComputedSpanStyle): SpanStyle {
@@ -183,25 +183,25 @@ class SpanResolver {
       : { font: packageFont("monospace"), size: CODE_SCALE * around.size! };
   }
 
-  #addText(text: string, computed: ComputedSpanStyle, more?: Partial<SpanPiece>): void {
+  #addText(text: string, spanStyle: ComputedSpanStyle, more?: Partial<SpanPiece>): void {
     if (text === "") return;
     const last = this.pieces.at(-1);
     // Text that only goes on is one run of glyphs with what it follows.
-    if (last?.computed === computed && !more && !last.box && this.anchors.length === 0) {
+    if (last?.spanStyle === spanStyle && !more && !last.box && this.anchors.length === 0) {
       this.text += text;
       this.pieces[this.pieces.length - 1] = { ...last, end: this.text.length };
       return;
     }
-    const style = last && shapesAlike(last.computed, computed) ? last.style : resolveStyle(computed);
+    const style = last && shapesAlike(last.spanStyle, spanStyle) ? last.style : resolveStyle(spanStyle);
     const anchors = this.anchors.length > 0 ? this.anchors.splice(0) : undefined;
     const { box, art, note } = more ?? {};
     this.text += text;
-    this.pieces.push({ end: this.text.length, style, rise: computed.rise!, computed, anchors, box, art, note });
+    this.pieces.push({ end: this.text.length, style, rise: spanStyle.rise!, spanStyle, anchors, box, art, note });
   }
 
   #addArt(
     { image: source, width, height, alt, verticalAlign = "baseline" }: TextSpan,
-    computed: ComputedSpanStyle,
+    spanStyle: ComputedSpanStyle,
   ): void {
     if (!(source instanceof Image || contentOfPicture(source))) {
       throw optionError("image", source, "an Image or a Picture, from Image.load() or loadSvg()");
@@ -211,17 +211,17 @@ class SpanResolver {
     if (alt !== undefined) checkText("alt", alt);
     const size = sizeWithin(naturalSize(source!), { width, height }, this.setting);
     const isCentred = checkChoice("verticalAlign", verticalAlign, ["baseline", "middle"]) === "middle";
-    const below = isCentred ? size.height / 2 - MIDDLE * computed.size! : 0;
+    const below = isCentred ? size.height / 2 - MIDDLE * spanStyle.size! : 0;
     const box = { width: size.width, above: size.height - below, below };
-    this.#addText(OBJECT, computed, { box, art: { source: source!, alt } });
+    this.#addText(OBJECT, spanStyle, { box, art: { source: source!, alt } });
   }
 
   #addNote(span: TextSpan, around: ComputedSpanStyle): void {
     if (!this.setting.footnote) throw optionError("footnote", span.footnote, "a footnote only in drawDocument");
     const { label, anchor, note } = this.setting.footnote(span);
-    const computed = { ...this.#computedStyleOf({ script: "super" }, around), link: linkMark(EMPTY_RECT, { anchor }) };
+    const spanStyle = { ...this.#computedStyleOf({ script: "super" }, around), link: linkMark(EMPTY_RECT, { anchor }) };
     // Two numbers in a row would read as one.
-    if (this.pieces.at(-1)?.note) this.#addText(",", computed);
-    this.#addText(label, computed, { note });
+    if (this.pieces.at(-1)?.note) this.#addText(",", spanStyle);
+    this.#addText(label, spanStyle, { note });
   }
 }

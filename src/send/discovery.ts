@@ -19,8 +19,9 @@ export type PrinterInfoOptions = Pick<
   "signal" | "timeout" | "credentials" | "allowPlaintext" | "trustCertificate"
 >;
 
+export const CONNECTION_KEYS = ["signal", "timeout", "credentials", "allowPlaintext", "trustCertificate"];
 /** In milliseconds. */
-const LONGEST_WAIT = 3_600_000;
+const MAX_WAIT = 3_600_000;
 
 /**
  * Lists the queues of CUPS, if there is one, and the printers that announce themselves on the local network.
@@ -30,7 +31,7 @@ const LONGEST_WAIT = 3_600_000;
 export async function findPrinters(options: FindPrintersOptions = {}): Promise<FoundPrinter[]> {
   checkKeys("findPrinters", options, ["signal", "wait"]);
   checkPrinterOptions({ signal: options.signal });
-  if (options.wait !== undefined) checkNumber("wait", options.wait, 0, LONGEST_WAIT);
+  if (options.wait !== undefined) checkNumber("wait", options.wait, 0, MAX_WAIT);
   return (await import("./ipp/resolve.ts")).listPrinters(options);
 }
 
@@ -43,7 +44,7 @@ export async function printerInfo(
   nameOrUri: string = "default",
   options: PrinterInfoOptions = {},
 ): Promise<PrinterInfo> {
-  checkKeys("printerInfo", options, ["signal", "timeout", "credentials", "allowPlaintext", "trustCertificate"]);
+  checkKeys("printerInfo", options, CONNECTION_KEYS);
   return await askPrinter(nameOrUri, options, async (client) => {
     const attributes = await client.getPrinterAttributes();
     const { readCapabilities } = await import("./ipp/capabilities.ts");

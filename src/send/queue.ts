@@ -1,7 +1,7 @@
 // Listing, cancelling and releasing a printer's jobs, whichever process sent them.
 import { checkBoolean, checkInteger, checkKeys } from "../base/check.ts";
 import type { QueuedJob } from "./ipp/queue.ts";
-import { askPrinter, type PrinterInfoOptions } from "./discovery.ts";
+import { askPrinter, CONNECTION_KEYS, type PrinterInfoOptions } from "./discovery.ts";
 
 /** How a printer is asked about its jobs. */
 export interface QueueOptions extends PrinterInfoOptions {
@@ -9,8 +9,8 @@ export interface QueueOptions extends PrinterInfoOptions {
   readonly user?: string;
 }
 
-const KEYS = ["signal", "timeout", "credentials", "allowPlaintext", "trustCertificate", "user"];
-const LARGEST_ID = 2 ** 31 - 1;
+const KEYS = [...CONNECTION_KEYS, "user"];
+const MAX_ID = 2 ** 31 - 1;
 
 function loadQueue(): Promise<typeof import("./ipp/queue.ts")> {
   return import("./ipp/queue.ts");
@@ -52,6 +52,6 @@ export function releaseJob(printer: string, id: number, options: QueueOptions = 
 
 async function change(kind: "cancel" | "release", printer: string, id: number, options: QueueOptions): Promise<void> {
   checkKeys(`${kind}Job`, options, KEYS);
-  checkInteger("A job's id", id, 1, LARGEST_ID);
+  checkInteger("A job's id", id, 1, MAX_ID);
   await askPrinter(printer, options, async (client) => await (await loadQueue()).changeJob(client, kind, id));
 }

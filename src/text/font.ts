@@ -12,7 +12,8 @@ import {
 } from "./catalog.ts";
 import { type Axis, describeFont } from "./description.ts";
 import { Face, type FaceSource } from "./face.ts";
-import { Sfnt, viewOf } from "./sfnt.ts";
+import { Sfnt } from "./sfnt.ts";
+import { latin1Text, viewOf } from "../base/bytes.ts";
 import { twinOf } from "./stand-ins.ts";
 
 /** Which font of a file to load. */
@@ -23,7 +24,7 @@ export interface FontOptions {
   readonly variations?: Readonly<Record<string, number>>;
 }
 
-/** A font, by what it looks like. */
+/** A font, by its family, weight and style. */
 export interface FontQuery {
   /** A family's name, or "sans-serif", "serif" or "monospace". */
   readonly family: string;
@@ -49,7 +50,7 @@ export class Font {
   readonly ascent: number;
   /** How far a line reaches below its baseline, as a positive fraction of the size. */
   readonly descent: number;
-  /** The room between lines, as a fraction of the size. */
+  /** The gap between lines, as a fraction of the size. */
   readonly lineGap: number;
   readonly #face: Face;
 
@@ -97,7 +98,7 @@ export class Font {
 
 /** Gives a web font as a plain one, and any other file as it is. */
 export async function unpackFont(bytes: Uint8Array, name: string): Promise<Uint8Array> {
-  if (!/^wOF[F2]$/.test(String.fromCharCode(...bytes.subarray(0, 4)))) return bytes;
+  if (!/^wOF[F2]$/.test(latin1Text(bytes.subarray(0, 4)))) return bytes;
   return await (await import("./woff.ts")).unpackWoff(bytes, name);
 }
 

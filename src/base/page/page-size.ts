@@ -1,10 +1,9 @@
 import { checkBoolean, checkKeys } from "../check.ts";
 import { ArgumentError, show } from "../errors.ts";
-import { type Length, POINTS_PER_UNIT, toPixels, toPoints, type Unit } from "../geometry/length.ts";
+import { fromPoints, type Length, POINTS_PER_UNIT, toPixels, toPoints, type Unit } from "../geometry/length.ts";
 import type { Size } from "../geometry/rect.ts";
 import { type Resolution, toResolution } from "./resolution.ts";
 import { findSize, isSameSize, type NamedSize, nameSize, similarNames, standardSizes } from "./size-names.ts";
-import { fromPoints } from "./units.ts";
 
 /** A `PageSize`, a name such as `"A4"`, dimensions such as `"4x6in"`, `"roll-80mm"`, or a width and a height. */
 export type PageSizeLike = PageSize | string | { readonly width: Length; readonly height: Length };
@@ -19,7 +18,7 @@ export interface NearestPageSizeOptions {
   readonly among?: Iterable<PageSizeLike>;
 }
 
-const LONGEST_SIDE = 200_000 * POINTS_PER_UNIT.mm;
+const MAX_SIDE = 200_000 * POINTS_PER_UNIT.mm;
 const HUNDREDTHS_OF_MM_PER_INCH = 2540;
 
 /** The immutable size of a sheet, before any orientation. */
@@ -66,7 +65,7 @@ export class PageSize {
     if (PageSize.#last && value === PageSize.#last.name) return PageSize.#last.size;
     const size = typeof value === "string" ? findSize(value) : measure(value);
     if (!size) throw unknownSize(value);
-    if (!(Math.min(size.width, size.height) > 0 && Math.max(size.width, size.height) <= LONGEST_SIDE)) {
+    if (!(Math.min(size.width, size.height) > 0 && Math.max(size.width, size.height) <= MAX_SIDE)) {
       const given = typeof value === "string" ? show(value) : `${show(value.width)} by ${show(value.height)}`;
       throw new ArgumentError("invalid-page-size", `A page cannot be ${given}. Give sides above 0 and at most 200 m.`);
     }

@@ -20,12 +20,13 @@ import { clipRegion } from "./placed-pages.ts";
 type Edit = (recorder: Recorder) => void | Promise<void>;
 
 const LEAVE_OUT: Edit = () => {};
-const COMMANDS_PER_BREATH = 4096;
+const COMMANDS_PER_YIELD = 4096;
 /** In points. A device's pixel at a clip's edge may be touched by what lies this far outside. */
 const EDGE = 1;
 /** In points. An image that loses no more than this on any side was only rounded, and stays as it is. */
 const SLIVER = 0.5;
-const POINT_REACH = 1e-3;
+/** In points. A point or a line grows by this much, to have an area that can meet a clip. */
+export const POINT_REACH = 1e-3;
 
 /** It gives the same recording if nothing is hidden. The pages of PDFs that show at all are left to their copier. */
 export async function withoutHidden(recording: Recording, page: Rect, signal?: AbortSignal): Promise<Recording> {
@@ -49,7 +50,7 @@ async function edited(recording: Recording, edits: ReadonlyMap<number, Edit>): P
     const edit = edits.get(reader.offset);
     const pending = edit ? edit(recorder) : reader.copyTo(recorder);
     if (pending) await pending;
-    if (count % COMMANDS_PER_BREATH === 0) await yieldIfBusy();
+    if (count % COMMANDS_PER_YIELD === 0) await yieldIfBusy();
   }
   return recorder.finish();
 }
@@ -72,7 +73,7 @@ class Survey {
       const edit = this.#visit(reader);
       if (edit) this.#edits.set(reader.offset, edit);
       if (this.#figure && reader.isInk) this.#figure[edit === LEAVE_OUT ? "hasLoss" : "hasInk"] = true;
-      if (count % COMMANDS_PER_BREATH !== 0) continue;
+      if (count % COMMANDS_PER_YIELD !== 0) continue;
       await yieldIfBusy();
       signal?.throwIfAborted();
     }
@@ -151,12 +152,8 @@ class Survey {
     return async (recorder) => {
       const visible = shown.transformed(Transform.identity.translate(-x, -y));
       const cut = await this.#images.cut(image, { ...part, x: part.x - x, y: part.y - y }, visible);
-      recorder.fill(
-        pathData,
-        { ...paint, image: cut, transform: paint.transform.translate(part.x, part.y) },
-        fillRule,
-        shape,
-      );
+      const brush = { ...paint, image: cut, transform: paint.transform.translate(part.x, part.y) };
+      recorder.fill(pathData, brush, fillRule, shape);
     };
   }
 }

@@ -14,7 +14,7 @@ import { encodeBarcode, type Encoded } from "./encode.ts";
 import { DIGIT_ROOM, digitsOf, guardExtension, withGuards } from "./retail.ts";
 import { BARCODE_TYPES, type BarcodeType, SYMBOLOGIES } from "./types.ts";
 
-/** What a barcode says, and how it looks. */
+/** A barcode's content and style. */
 export interface Barcode {
   /** Its kind. */
   readonly type: BarcodeType;
@@ -22,7 +22,7 @@ export interface Barcode {
   readonly text: string;
   /** Writes the text under it, within its box. */
   readonly showText?: boolean;
-  /** How that text looks. Its size is 9 by default, and less if the box is too narrow for that. */
+  /** The style of that text. Its size is 9 by default, and less if the box is too narrow for that. */
   readonly textStyle?: TextStyle;
   /** A CSS colour. The default is black. */
   readonly color?: string;
@@ -30,7 +30,7 @@ export interface Barcode {
   readonly background?: string;
   /** How much of a QR code may be lost: 7, 15, 25 or 30%. The default is "M", or more where that takes no room. */
   readonly errorCorrection?: "L" | "M" | "Q" | "H";
-  /** The least size of a module on paper, from 0.17 mm. The default is 0.25 mm, and for ITF-14 0.51 mm. */
+  /** The minimum size of a module on paper, from 0.17 mm. The default is 0.25 mm, and for ITF-14 0.51 mm. */
   readonly smallestModule?: Length;
 }
 
@@ -38,16 +38,16 @@ const KEYS = ["type", "text", "showText", "textStyle", "color", "background", "e
 const MM = POINTS_PER_UNIT.mm;
 const SMALLEST_MODULE = 2 * 72 / 203;
 const FINEST_MODULE = 0.17 * MM;
-const SHORTEST_BARS = 4 * MM;
+const MIN_BAR_HEIGHT = 4 * MM;
 export const CAPTION_SIZE = 9;
 /** In ems. */
 export const CAPTION_LINE = 1.2;
 const BASELINE = 0.95;
 const ROUNDING = 1e-6;
 
-/** The least room in which its modules can be scanned, in points. */
+/** The minimum size at which its modules can be scanned, in points. */
 export function minSizeOf({ type, columns, rows }: Encoded, module = minModuleOf(type)): Size {
-  return { width: columns * module, height: rows * module || SHORTEST_BARS };
+  return { width: columns * module, height: rows * module || MIN_BAR_HEIGHT };
 }
 
 function minModuleOf(type: BarcodeType): number {
@@ -87,7 +87,7 @@ export function paintBarcode(painter: Painter, box: Rect, barcode: Barcode): Rec
   const style = { ...textStyle, size };
   const baseline = height + BASELINE * size;
   if (retail) {
-    const spare = height - SHORTEST_BARS / Math.hypot(transform.c, transform.d);
+    const spare = height - MIN_BAR_HEIGHT / Math.hypot(transform.c, transform.d);
     const whole = { module, height: taken.height, barHeight: height - (size > 0 ? 0 : guardExtension(module, spare)) };
     const digits = size > 0 ? [digitsOf(encoded, retail, whole, { style, baseline })] : [];
     record(painter, [withGuards(encoded, retail, whole), ...digits], taken, ink);

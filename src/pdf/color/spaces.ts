@@ -7,10 +7,11 @@ import { Damage } from "../problems.ts";
 import { cmykPixelsToRgb, fromCmyk } from "./cmyk.ts";
 import { clamp, functionOf } from "./functions.ts";
 import { readProfile } from "./icc.ts";
+import { latin1Text } from "../../base/bytes.ts";
 
 export interface ColorSpace {
   readonly components: number;
-  /** The least and the most of each component. An indexed space has none: its samples are taken as they are. */
+  /** The minimum and maximum of each component. An indexed space has none: its samples are taken as they are. */
   readonly ranges: readonly number[] | undefined;
   /** The colour that is current once the space is chosen. */
   readonly initial: readonly number[];
@@ -47,7 +48,7 @@ const BY_NAME = new Map<string, ColorSpace>(Object.entries({
   Pattern: { ...GRAY, components: 0, initial: [], isPattern: true },
 }));
 
-const DEEPEST = 8;
+const MAX_DEPTH = 8;
 const CACHED_PROFILE_BYTES = 2 ** 21;
 /** A profile that moves no colour by more than this is taken for the device's space. */
 const UNSEEN_SHIFT = 5 / 255;
@@ -68,7 +69,7 @@ export class ColorSpaces {
    * @throws {Damage} If it makes no sense.
    */
   read(value: Value, named: (name: string) => Value, depth = 0): ColorSpace {
-    if (depth > DEEPEST) throw new Damage("a colour space refers to itself");
+    if (depth > MAX_DEPTH) throw new Damage("a colour space refers to itself");
     const inner = (part: Value): ColorSpace => this.read(part, named, depth + 1);
     if (typeof value === "string") return BY_NAME.get(value) ?? inner(named(value));
     if (!Array.isArray(value)) throw new Damage("a colour space is missing");
@@ -91,10 +92,10 @@ export class ColorSpaces {
 
   #icc(stream: Stream, inner: (part: Value) => ColorSpace): ColorSpace {
     const device = deviceSpaceOf(stream.number("N") ?? 0) ?? inner(stream.get("Alternate"));
-    // A press's profile is large, and its inks are near enough to the default ones.
+    // A press's profile is large, and its inks are near enough to the standard process inks.
     if (device === CMYK) return device;
     const bytes = decodeStream(stream);
-    const isLab = String.fromCharCode(...bytes.subarray(16, 19)) === "Lab";
+    const isLab = latin1Text(bytes.subarray(16, 19)) === "Lab";
     const space = isLab ? lab(stream.numbers("Range")?.slice(2) ?? [-128, 127, -128, 127]) : profiled(device, bytes);
     return this.#profiles.set(stream.id, space, space === device ? 0 : bytes.length);
   }

@@ -12,7 +12,7 @@ import { type Changes, claimsArchival, describe, type Description, propertiesOf 
 import { FieldCopy, Form } from "./copied/fields.ts";
 import { layerEntries } from "./copied/layers.ts";
 import { PageLabels } from "./copied/page-labels.ts";
-import { CopiedSheet, type Copy, type Placed, type Sheet } from "./copied/sheet.ts";
+import { CopiedSheet, type Copy, type Placed, type TargetSheet } from "./copied/sheet.ts";
 import { fitted, type Output, Source } from "./copied/source.ts";
 import { isTagged, TagCopy } from "./copied/tags.ts";
 import type { XmpProperty } from "./copied/xmp.ts";
@@ -41,7 +41,7 @@ export class EmbeddedPages {
   }
 
   /** Comes before a sheet that shows pages of PDFs is drawn. */
-  async begin(sheet: Sheet, placings: readonly PdfPlacing[]): Promise<CopiedSheet> {
+  async begin(sheet: TargetSheet, placings: readonly PdfPlacing[]): Promise<CopiedSheet> {
     const placed: Placed[] = [];
     for (const placing of placings) {
       const source = await this.#sourceOf(placing, sheet.warn);
@@ -66,11 +66,9 @@ export class EmbeddedPages {
     const view = viewOf(page, shown.region.before(transform.multiply(matrix)));
     const key = [document.access.id, shown.page, shown.size.width, shown.size.height, view.region.key].join();
     if (!this.#forms.has(key)) {
-      this.#forms.set(
-        key,
-        copier.pageAsForm(page, matrix, { notes: warnAbout(document.access.name, shown.page, warn), view }),
-      );
-      await copier.settle();
+      const notes = warnAbout(document.access.name, shown.page, warn);
+      this.#forms.set(key, copier.pageAsForm(page, matrix, { notes, view }));
+      await copier.flush();
     }
     return { id: this.#forms.get(key)!, hasColor: true };
   }

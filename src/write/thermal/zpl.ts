@@ -9,11 +9,12 @@ import type { Band } from "../../raster/page-data.ts";
 import type { FormatWriter, JobSettings, OutputPage } from "../../options/format.ts";
 import { checkWholeDpi } from "../raster-codes.ts";
 import { toBase64 } from "../../host/base64.ts";
+import { utf8 } from "../../base/bytes.ts";
 
 const TRACKING = { gap: "^MNY", mark: "^MNM", continuous: "^MNN" };
 /** ZPL's own bounds, in bytes and in dots. */
-const LARGEST_FIELD = 99_999;
-const LONGEST_LABEL = 32_000;
+const MAX_FIELD = 99_999;
+const MAX_LABEL = 32_000;
 /** CRC-16 as XMODEM has it. */
 const CRC_TABLE = Uint16Array.from({ length: 256 }, (_, byte) => {
   let crc = byte << 8;
@@ -41,7 +42,7 @@ export const zpl: FormatWriter = {
   },
   async *write(pages, settings) {
     const { copies, collate, thermal: { darkness } = {} } = settings;
-    if (darkness !== undefined) yield bytesOf(`~SD${`${darkness}`.padStart(2, "0")}\n`);
+    if (darkness !== undefined) yield utf8(`~SD${`${darkness}`.padStart(2, "0")}\n`);
     if (copies > 1 && collate) return yield* collated(labelsOf(pages, settings), copies);
     for await (const { body, count } of labelsOf(pages, settings)) yield finish(body, count * copies);
   },
@@ -85,10 +86,10 @@ async function* collated(labels: AsyncIterable<Label>, copies: number): AsyncGen
 }
 
 function headOf({ pixels: { width, height } }: OutputPage, settings: JobSettings): string {
-  const widest = 8 * Math.floor(LARGEST_FIELD / stripRowsFor(settings));
-  if (width > widest || height > LONGEST_LABEL) {
+  const widest = 8 * Math.floor(MAX_FIELD / stripRowsFor(settings));
+  if (width > widest || height > MAX_LABEL) {
     const message = `A label of ${width} × ${height} dots is too large for ZPL. ` +
-      `Keep it within ${widest} × ${LONGEST_LABEL}.`;
+      `Keep it within ${widest} × ${MAX_LABEL}.`;
     throw new ArgumentError("invalid-page-size", message);
   }
   const { printSpeed, mediaTracking, cut } = settings.thermal ?? {};
@@ -110,9 +111,5 @@ function fieldOf({ y, height, stride, data }: Band): string {
 }
 
 function finish(body: string, count: number): Uint8Array {
-  return bytesOf(`${body}^PQ${count}^XZ\n`);
-}
-
-function bytesOf(text: string): Uint8Array {
-  return new TextEncoder().encode(text);
+  return utf8(`${body}^PQ${count}^XZ\n`);
 }

@@ -21,7 +21,7 @@ import type { FieldCopy } from "./fields.ts";
 import type { Source } from "./source.ts";
 import { isTagged, PageTags, type TagCopy } from "./tags.ts";
 
-export interface Sheet {
+export interface TargetSheet {
   /** Its object. */
   readonly id: number;
   /** Its place in the file, from 0. */
@@ -73,7 +73,7 @@ export class CopiedSheet {
   readonly #rotation: number = 0;
 
   constructor(
-    private readonly sheet: Sheet,
+    private readonly sheet: TargetSheet,
     private readonly placed: readonly Placed[],
     private readonly all: EmbeddedPages,
   ) {
@@ -86,9 +86,8 @@ export class CopiedSheet {
     if (!this.#main || forPrinter || colorMode !== "color" || pdfVersion === "a-1b") return;
     const { source, page, toPaper } = this.#main;
     this.#annotations = sortAnnotations(source, page);
-    const names = [...page.resources.entries.keys()].flatMap((
-      kind,
-    ) => [...page.resources.dict(kind)?.entries.keys() ?? []]);
+    const kinds = [...page.resources.entries.keys()];
+    const names = kinds.flatMap((kind) => [...page.resources.dict(kind)?.entries.keys() ?? []]);
     this.namePrefix = NAME_PREFIX;
     while (names.some((name) => name.startsWith(this.namePrefix))) this.namePrefix += "_";
     if (this.#annotations.live.every(isLink)) return;
@@ -125,7 +124,7 @@ export class CopiedSheet {
     this.all.changes.hasUntaggedInk ||= flat !== undefined;
     const entries = { ...this.#entriesOf(this.#main!, toSheet), StructParents: tags?.addPage(page, cutMarks) };
     this.#copied = { entries, annotations };
-    await copier.settle();
+    await copier.flush();
     return true;
   }
 
@@ -185,9 +184,8 @@ export class CopiedSheet {
       const shown = given && intersect(this.box, toSheet.mapRect(intersect(given, box)));
       return shown && !isEmpty(shown) ? [[key, edgesOf(shown)]] : [];
     });
-    const others = PAGE_KEYS.filter((key) => dict.get(key) !== null).map((
-      key,
-    ) => [key, verbatim(copier.value(dict.entries.get(key)!))]);
+    const keys = PAGE_KEYS.filter((key) => dict.get(key) !== null);
+    const others = keys.map((key) => [key, verbatim(copier.value(dict.entries.get(key)!))]);
     return Object.fromEntries([...boxes, ...others]);
   }
 }
