@@ -19,7 +19,7 @@ export interface Axis {
   readonly firstRoom?: number;
   /** The room that repeated headers and footers take on each page. */
   readonly header?: number;
-  /** The most items on a page. */
+  /** The maximum number of items on a page. */
   readonly max?: number;
   /** False while more items may come. Those of the last, unfinished tile then belong to no tile yet. */
   readonly complete?: boolean;

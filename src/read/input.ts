@@ -35,7 +35,7 @@ export interface InputOptions extends PlacingOptions {
   readonly inputType?: "text" | "table" | "markdown" | "html" | "code" | "zpl";
   /** Documents and SVGs may read images, sheets and fonts from under it, and not only from under their own folder. */
   readonly folder?: string | URL;
-  /** How Markdown and HTML look. */
+  /** The style of Markdown and HTML. */
   readonly documentStyle?: DocumentStyle;
   /** Gives Markdown, HTML or a job of several files a table of contents, and numbers their pages. */
   readonly toc?: boolean;
@@ -53,9 +53,9 @@ export interface InputOptions extends PlacingOptions {
   readonly headerRows?: number;
   /** How many of a table's first columns are repeated on each page. */
   readonly headerColumns?: number;
-  /** The most rows of a table on a page, the header aside. */
+  /** The maximum number of rows of a table on a page, not counting the header. */
   readonly rowsPerPage?: number;
-  /** The most columns of a table on a page, the repeated ones aside. */
+  /** The maximum number of columns of a table on a page, not counting the repeated ones. */
   readonly columnsPerPage?: number;
   /** Scales a table down until it is at most this many pages wide. */
   readonly pagesWide?: number;

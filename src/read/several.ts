@@ -16,7 +16,7 @@ import type { KnownFile, PartReader } from "./kinds.ts";
 import { isDocument, type Kind, loadDocuments } from "./readers.ts";
 import { paths } from "../host/paths.ts";
 
-/** The kinds whose pages get their numbers here. A document numbers its own, and the others keep their look. */
+/** The kinds whose pages get their numbers here. A document numbers its own, and the others stay as they are. */
 const PLAIN_KINDS: readonly Kind[] = ["text", "code", "csv"];
 
 interface Part extends KnownFile {

@@ -4,7 +4,7 @@ import { Transform } from "../base/geometry/transform.ts";
 import { rasterize } from "../devices/rasterizer.ts";
 import type { Recording } from "../record/recording.ts";
 
-/** In pixels a point, at most; and the most pixels along a side. */
+/** The maximum resolution in pixels a point, and the maximum number of pixels along a side. */
 const FINEST = 3;
 const MAX_SIDE = 1600;
 /** A scan's paper is not quite white. */
@@ -81,7 +81,7 @@ export class InkMap {
   }
 }
 
-/** The least change that brings some ink into a room: a shift, and if that will not do, a shrinking about the middle. */
+/** The smallest change that brings some ink into a room: a shift, and if that will not do, a shrinking about the middle. */
 export function transformInto(ink: Rect, room: Rect): Transform {
   const scale = Math.min(1, room.width / ink.width, room.height / ink.height);
   const placeOf = (start: number, length: number, from: number, space: number): number => {

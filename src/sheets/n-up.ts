@@ -23,7 +23,7 @@ import { ownPaper } from "./single.ts";
 /** In points, between images, which have no margins of their own. */
 const GUTTER = 8;
 
-interface Grid {
+interface CellGrid {
   readonly layout: PageLayout;
   readonly cells: readonly Rect[];
 }
@@ -34,7 +34,7 @@ interface Arranging {
 }
 
 /** The paper's orientation, and the columns and rows, that show pages like the first at their largest. */
-function gridFor(first: SourcePage, count: number, setting: SheetSetting): Grid {
+function gridFor(first: SourcePage, count: number, setting: SheetSetting): CellGrid {
   const paper = first.kind === "page" && !setting.hasPaper ? ownPaper(first) : {};
   const layouts = bothWays(setting, first.kind === "art" ? {} : { ...paper, margins: 0 });
   const divisors = Array.from({ length: count }, (_, index) => index + 1).filter((columns) => count % columns === 0);
@@ -56,7 +56,7 @@ function gridFor(first: SourcePage, count: number, setting: SheetSetting): Grid 
       return { layout, cells };
     })
   );
-  const score = (degrees: number) => ({ cells }: Grid): number => scaleAt(first.area, cells[0], degrees);
+  const score = (degrees: number) => ({ cells }: CellGrid): number => scaleAt(first.area, cells[0], degrees);
   // With the orientation fixed, the pages turn instead.
   return best(grids, (grid) => Math.max(score(0)(grid), setting.requested.orientation ? 0.99 * score(90)(grid) : 0));
 }
@@ -76,7 +76,7 @@ function drawInCell(painter: Painter, content: Content, cell: Rect, fit: Fit, ex
 }
 
 /** In the order of one who holds the sheet so that the first page is upright. */
-function inReadingOrder({ layout, cells }: Grid, first: SourcePage, binding = first.binding): Grid {
+function inReadingOrder({ layout, cells }: CellGrid, first: SourcePage, binding = first.binding): CellGrid {
   const isTurned = isTurnedIn(first.area, cells[0]);
   const down = ({ x, y }: Rect): number => isTurned ? x : y;
   const across = ({ x, y }: Rect): number => (isTurned ? -y : x) * (binding === "right" ? -1 : 1);
@@ -89,7 +89,7 @@ export async function* nUpSheets(
   setting: SheetSetting,
   { fit = "contain", binding }: Arranging,
 ): AsyncGenerator<SourcePage> {
-  let grid: Grid | undefined;
+  let grid: CellGrid | undefined;
   let waiting: SourcePage[] = [];
   const flush = async (): Promise<SourcePage> => {
     const placed = waiting;
@@ -121,7 +121,7 @@ export async function* bookletSheets(
   const store = new PageStore();
   const areas: Rect[] = [];
   try {
-    let grid: Grid | undefined;
+    let grid: CellGrid | undefined;
     let part: number | undefined;
     for await (const page of pages) {
       grid ??= inReadingOrder(foldedGrid(page, setting), page, binding);
@@ -160,7 +160,7 @@ export async function* bookletSheets(
 }
 
 /** Two cells that meet at the middle of the sheet's long side, where it is folded, whatever the margins. */
-function foldedGrid(first: SourcePage, setting: SheetSetting): Grid {
+function foldedGrid(first: SourcePage, setting: SheetSetting): CellGrid {
   const { layout } = gridFor(first, 2, setting);
   const room = roomFor(first, layout, setting);
   const gap = first.kind === "art" ? GUTTER : 0;

@@ -3,7 +3,7 @@ import type { PageLayout } from "../base/page/page-layout.ts";
 import { inkBounds } from "../devices/bounds.ts";
 import type { Recording } from "../record/recording.ts";
 
-/** In points: the least that is left between the margins. */
+/** In points: the minimum length between the margins. */
 const SHORTEST = 1;
 
 /** `room` is kept free under the content, beside the margin. Other paper stays as it is. */

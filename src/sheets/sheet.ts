@@ -36,7 +36,7 @@ export interface SourcePage extends Content {
 
 /** What is known of the job that the pages are for. */
 export interface SheetSetting {
-  /** What the caller asked of the pages, without defaults. */
+  /** The page options that the caller requested, without defaults. */
   readonly requested: PageOptions;
   /** Whether the paper is decided, by the caller or by a printer. If not, a page may keep its own size. */
   readonly hasPaper: boolean;

@@ -71,27 +71,27 @@ function placed(page: SourcePage, setting: SheetSetting, given: Fit | undefined)
 function layoutOf(page: SourcePage, setting: SheetSetting, fit: Fit): PageLayout {
   const { kind, area, isInk, isTurned } = page;
   const bare = kind === "art" ? {} : { margins: 0 };
-  const fallback = setting.layout(bare);
-  if (fallback.pageSize.isRoll) return onRoll(page, fallback, setting, fit);
+  const base = setting.layout(bare);
+  if (base.pageSize.isRoll) return onRoll(page, base, setting, fit);
   if (kind === "page" && !setting.hasPaper) return setting.layout({ ...ownPaper(page), margins: 0 });
-  if (kind === "page" && setting.guessesPaper && !isInk && isLabel(area)) return ownLabel(area, fallback);
-  const layouts = isTurned ? [fallback] : bothWays(setting, bare);
+  if (kind === "page" && setting.guessesPaper && !isInk && isLabel(area)) return ownLabel(area, base);
+  const layouts = isTurned ? [base] : bothWays(setting, bare);
   return best(layouts, (layout) => scaleToFit(area, roomFor(page, layout, setting), "contain"));
 }
 
 /** A label printer is narrow, so a wide label goes through it on its side. */
-function ownLabel({ width, height }: Size, fallback: PageLayout): PageLayout {
+function ownLabel({ width, height }: Size, base: PageLayout): PageLayout {
   return isLabel({ width, height: Infinity })
-    ? fallback.with({ pageSize: { width, height }, orientation: "portrait" })
-    : fallback.with({ pageSize: { width: height, height: width }, orientation: "landscape" });
+    ? base.with({ pageSize: { width, height }, orientation: "portrait" })
+    : base.with({ pageSize: { width: height, height: width }, orientation: "landscape" });
 }
 
 /** A page lies along the roll only if it is too wide for it, and then comes out larger. */
-function onRoll(page: SourcePage, fallback: PageLayout, setting: SheetSetting, fit: Fit): PageLayout {
+function onRoll(page: SourcePage, base: PageLayout, setting: SheetSetting, fit: Fit): PageLayout {
   const scaleOn = (layout: PageLayout): number =>
     scaleToFit(page.area, roomFor(page, layout, setting), fit === "cover" ? "contain" : fit);
-  const mayTurn = page.kind === "page" && !page.isTurned && page.area.width > MADE_FOR_ROLL * fallback.pageSize.width;
-  const layout = mayTurn ? best(bothWays(setting, { margins: 0 }), scaleOn) : fallback;
+  const mayTurn = page.kind === "page" && !page.isTurned && page.area.width > MADE_FOR_ROLL * base.pageSize.width;
+  const layout = mayTurn ? best(bothWays(setting, { margins: 0 }), scaleOn) : base;
   const { x, y } = roomFor(page, layout, setting);
   const scale = scaleOn(layout);
   return cutAt(layout, layout.orientation === "portrait" ? y + scale * page.area.height : x + scale * page.area.width);

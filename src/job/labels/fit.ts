@@ -164,8 +164,8 @@ export class LabelSetter {
   }
 }
 
-function* setAll(blockLayout: BlockLayout, blocks: readonly Block[], box: Box): Steps {
-  for (const block of blocks) yield* setBlock(blockLayout, block, box);
+function* setAll(flow: BlockLayout, blocks: readonly Block[], box: Box): Steps {
+  for (const block of blocks) yield* setBlock(flow, block, box);
 }
 
 /** How many fragments some blocks have if no line wraps. It is not known of tables and lists. */

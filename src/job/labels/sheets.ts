@@ -3,10 +3,10 @@ import { POINTS_PER_UNIT } from "../../base/geometry/length.ts";
 import type { LabelGrid } from "./options.ts";
 
 /** Its numbers; columns and rows; a label's width and height; the gaps. Each grid is in the middle of its sheet. */
-type Sheet = readonly [string, number, number, number, number, number, number];
+type SheetGeometry = readonly [string, number, number, number, number, number, number];
 
 /** In millimetres. */
-const ON_A4: readonly Sheet[] = [
+const ON_A4: readonly SheetGeometry[] = [
   ["L4732 L4732REV", 5, 16, 35.6, 16.9, 2.5, 0],
   ["L7654 J8654 L4770 L6140 L6145", 4, 10, 45.7, 25.4, 2.6, 0],
   ["L4785 L4784 L4786 L4787", 2, 5, 80, 50, 15, 5],
@@ -31,7 +31,7 @@ const ON_A4: readonly Sheet[] = [
 ];
 
 /** In inches. */
-const ON_LETTER: readonly Sheet[] = [
+const ON_LETTER: readonly SheetGeometry[] = [
   ["5126 5526 8126", 1, 2, 8.5, 5.5, 0, 0],
   ["5159", 2, 7, 4, 1.5, 0.1875, 0],
   ["5160 5260 5520 5960 8160 8460", 3, 10, 2.625, 1, 0.125, 0],
@@ -63,7 +63,7 @@ const ON_LETTER: readonly Sheet[] = [
 /** The few that are not in the middle from top to bottom. */
 const TOPS: Readonly<Record<string, string>> = { "5196": "0.5in" };
 
-function gridsOn(pageSize: string, unit: number, sheets: readonly Sheet[]): [string, LabelGrid][] {
+function gridsOn(pageSize: string, unit: number, sheets: readonly SheetGeometry[]): [string, LabelGrid][] {
   return sheets.flatMap(([numbers, columns, rows, ...lengths]) => {
     const names = numbers.split(" ");
     const [width, height, columnGap, rowGap] = lengths.map((length) => length * unit);

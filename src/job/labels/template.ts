@@ -20,9 +20,9 @@ export interface Filling {
 
 export type Align = "left" | "center" | "right";
 
-/** A part of a line: text and fields in turn, in one look. */
+/** A part of a line: text and fields in turn, in one style. */
 interface TemplatePart {
-  readonly computed: TextSpan | undefined;
+  readonly style: TextSpan | undefined;
   readonly parts: readonly (string | TextField)[];
 }
 
@@ -132,8 +132,8 @@ export class Template {
           if (barcode) blocks.push(barcode);
           continue;
         }
-        const filled = line.map((stretch) => fillStretch(stretch, filling));
-        if (plainTextOf(filled).trim() === "" && !line.some(({ computed }) => computed?.image)) continue;
+        const filled = line.map((part) => fillPart(part, filling));
+        if (plainTextOf(filled).trim() === "" && !line.some(({ style }) => style?.image)) continue;
         spans.push(...spans.length > 0 ? ["\n"] : [], ...filled);
       }
       flush();
@@ -145,12 +145,12 @@ export class Template {
     let line: TemplatePart[] = [];
     const lines: (TemplatePart[] | BarcodeField)[] = [line];
     for (const span of [text].flat() as (string | TextSpan)[]) {
-      const computed = typeof span === "string" ? undefined : span;
+      const style = typeof span === "string" ? undefined : span;
       let parts: (string | TextField)[] = [];
-      line.push({ computed, parts });
+      line.push({ style, parts });
       const startLine = (...between: BarcodeField[]): void => {
         parts = [];
-        line = [{ computed, parts }];
+        line = [{ style, parts }];
         lines.push(...between, line);
       };
       plainTextOf(span).split(MARK).forEach((piece, index) => {
@@ -168,11 +168,11 @@ export class Template {
   }
 }
 
-function fillStretch({ computed, parts }: TemplatePart, filling: Filling): RichText {
-  if (computed?.image && computed.width && computed.height) {
-    return { ...computed, ...filling.imageSizeOf(computed as Size) };
+function fillPart({ style, parts }: TemplatePart, filling: Filling): RichText {
+  if (style?.image && style.width && style.height) {
+    return { ...style, ...filling.imageSizeOf(style as Size) };
   }
-  if (computed && computed.text === undefined) return computed;
+  if (style && style.text === undefined) return style;
   const text = parts.map((part) => typeof part === "string" ? part : filling.textOf(part)).join("");
-  return computed ? { ...computed, link: undefined, text } : text;
+  return style ? { ...style, link: undefined, text } : text;
 }

@@ -23,7 +23,7 @@ export interface Box {
   /** From the column's left edge. */
   readonly x: number;
   readonly width: number;
-  /** The most that one fragment may take. */
+  /** The maximum height of one fragment. */
   readonly height: number;
   readonly frame: Frame | undefined;
   /** The element that it is. */
@@ -48,7 +48,7 @@ export type Steps = Generator<Step, void, undefined>;
 /** What all the block layouts of a document share. */
 export interface LayoutContext {
   /** Sets the blocks of any kind. */
-  set(blockLayout: BlockLayout, block: Block, box: Box): Steps;
+  set(flow: BlockLayout, block: Block, box: Box): Steps;
   /** Only a document has them. */
   notes?: Notes;
   /** Makes the names of anchors differ from those of the job's other documents. */
@@ -251,7 +251,8 @@ export class BlockLayout {
 
   /** The box within a block, and the depth of its top and bottom edges. */
   #open(style: ComputedBlockStyle, outer: Box, tag: string): { box: Box; above: number; below: number } {
-    const { text, margin, padding, borders, background, width: preference, maxWidth: max } = style;
+    const { text, margin, padding, borders, background } = style;
+    const wanted = Math.min(style.width, style.maxWidth);
     const em = text.size;
     const left = padding.left + (borders.left?.width ?? 0);
     const right = padding.right + (borders.right?.width ?? 0);
@@ -259,8 +260,8 @@ export class BlockLayout {
     const squeeze = Math.min(1, spare / (margin.left + margin.right + left + right) || 0);
     const room = outer.width - squeeze * (margin.left + margin.right);
     const inset = squeeze * (left + right);
-    if (this.extent && preference < Infinity) this.need(outer, Math.min(preference, max), Math.min(preference, max));
-    const width = this.extent ? room : Math.min(room, Math.max(Math.min(preference, max), inset + em));
+    if (this.extent && style.width < Infinity) this.need(outer, wanted, wanted);
+    const width = this.extent ? room : Math.min(room, Math.max(wanted, inset + em));
     const x = outer.x + squeeze * margin.left + (room - width) * SHARES[style.place ?? "left"];
     const radius = style.radius === undefined ? 0 : lengthOf(style.radius, em, width);
     const hasInk = background !== undefined || (borders !== NO_BORDERS && Object.values(borders).some(Boolean));

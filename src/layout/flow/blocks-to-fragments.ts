@@ -54,41 +54,41 @@ export function isTyped(block: Block): block is TypedBlock {
   return typeof block === "object" && block !== null && "type" in block;
 }
 
-export function setBlock(blockLayout: BlockLayout, given: Block, box: Box): Steps {
+export function setBlock(flow: BlockLayout, given: Block, box: Box): Steps {
   const block: TypedBlock = isTyped(given) ? given : { type: "paragraph", text: given };
   const { theme } = box;
   checkChoice("A block's type", block.type, TYPES);
   if (block.type !== "table") checkKeys(`A block of the type ${block.type}`, block, KEYS.get(block.type)!);
   switch (block.type) {
     case "paragraph":
-      return setParagraph(blockLayout, block, box);
+      return setParagraph(flow, block, box);
     case "heading":
-      return setHeading(blockLayout, block, box);
+      return setHeading(flow, block, box);
     case "list":
-      return setList(blockLayout, block, box);
+      return setList(flow, block, box);
     case "quote":
     case "group":
-      return setGroup(blockLayout, block, box);
+      return setGroup(flow, block, box);
     case "columns":
-      return setColumns(blockLayout, block, box);
+      return setColumns(flow, block, box);
     case "code":
-      return blockLayout.boxed(
+      return flow.boxed(
         block,
         theme.code,
         box,
-        blockLayout.tagIn(box, "Code"),
-        (inner) => setCode(blockLayout, block, inner),
+        flow.tagIn(box, "Code"),
+        (inner) => setCode(flow, block, inner),
       );
     case "image":
     case "drawing":
-      return setFigure(blockLayout, block, box);
+      return setFigure(flow, block, box);
     case "table":
-      return setTable(blockLayout, block, box);
+      return setTable(flow, block, box);
     case "rule":
-      return blockLayout.boxed(block, theme.rule, box, box.tag, nothing);
+      return flow.boxed(block, theme.rule, box, box.tag, nothing);
     case "page-break":
     case "column-break":
-      return blockLayout.boxed(
+      return flow.boxed(
         block,
         { breakBefore: block.type === "page-break" ? "page" : "column" },
         box,
@@ -98,10 +98,10 @@ export function setBlock(blockLayout: BlockLayout, given: Block, box: Box): Step
     case "contents":
     case "markdown":
     case "html":
-      if (blockLayout.isNested || block.type !== "contents") {
+      if (flow.isNested || block.type !== "contents") {
         throw optionError("The type of a block in a cell or a note", block.type, "blocks of the other types");
       }
-      return blockLayout.boxed(block, NO_STYLE, box, box.tag, function* (inner) {
+      return flow.boxed(block, NO_STYLE, box, box.tag, function* (inner) {
         yield { request: "contents", block, box: inner };
       });
   }
@@ -109,35 +109,35 @@ export function setBlock(blockLayout: BlockLayout, given: Block, box: Box): Step
 
 function* nothing(): Steps {}
 
-function setParagraph(blockLayout: BlockLayout, block: ParagraphBlock, outer: Box): Steps {
-  const tag = blockLayout.tagIn(outer, "P");
-  return blockLayout.boxed(
+function setParagraph(flow: BlockLayout, block: ParagraphBlock, outer: Box): Steps {
+  const tag = flow.tagIn(outer, "P");
+  return flow.boxed(
     block,
     outer.theme.paragraph,
     outer,
     tag,
-    (box) => fragmentsOfText(blockLayout, block.text, box),
+    (box) => fragmentsOfText(flow, block.text, box),
   );
 }
 
-export function setHeading(blockLayout: BlockLayout, block: HeadingBlock, outer: Box): Steps {
+export function setHeading(flow: BlockLayout, block: HeadingBlock, outer: Box): Steps {
   const level = checkInteger("level", block.level ?? 1, 1, LEVELS);
   const base = outer.theme.headings[level - 1];
-  const tag = blockLayout.tagIn(outer, `H${level}`);
-  return blockLayout.boxed(block, base, outer, tag, (box) => fragmentsOfHeading(blockLayout, block, level, box));
+  const tag = flow.tagIn(outer, `H${level}`);
+  return flow.boxed(block, base, outer, tag, (box) => fragmentsOfHeading(flow, block, level, box));
 }
 
 function fragmentsOfHeading(
-  blockLayout: BlockLayout,
+  flow: BlockLayout,
   { text, style }: HeadingBlock,
   level: number,
   box: Box,
 ): Fragment[] {
   const title = plainTextOf(text).replace(/\s+/g, " ").trim();
-  const anchor = `${blockLayout.context.name} heading ${blockLayout.context.keys}`;
+  const anchor = `${flow.context.name} heading ${flow.context.keys}`;
   const isJustified = box.text.align === "justify" && style?.align === undefined;
   const fragments = fragmentsOfText(
-    blockLayout,
+    flow,
     text,
     isJustified ? { ...box, text: { ...box.text, align: "start" } } : box,
   );
@@ -154,46 +154,44 @@ function fragmentsOfHeading(
   return fragments.map((fragment) => fragment === first ? fragment : { ...fragment, breakRule: BREAK_RULES.hold });
 }
 
-function* setAll(blockLayout: BlockLayout, blocks: readonly Block[], box: Box): Steps {
+function* setAll(flow: BlockLayout, blocks: readonly Block[], box: Box): Steps {
   if (!Array.isArray(blocks)) throw optionError("blocks", blocks, "a list");
-  for (const block of blocks) yield* setBlock(blockLayout, block, box);
+  for (const block of blocks) yield* setBlock(flow, block, box);
 }
 
-function setGroup(blockLayout: BlockLayout, block: GroupBlock, around: Box): Steps {
+function setGroup(flow: BlockLayout, block: GroupBlock, around: Box): Steps {
   const { type, blocks, documentStyle } = block;
   const outer = !documentStyle ? around : {
     ...around,
     theme: themeWith(around.theme, documentStyle),
     text: computeTextStyle(baseOf(documentStyle), around.text),
   };
-  const [base, tag] = type === "quote"
-    ? [outer.theme.quote, blockLayout.tagIn(outer, "BlockQuote")]
-    : [NO_STYLE, outer.tag];
-  return blockLayout.boxed(block, base, outer, tag, (box) => setAll(blockLayout, blocks, box));
+  const [base, tag] = type === "quote" ? [outer.theme.quote, flow.tagIn(outer, "BlockQuote")] : [NO_STYLE, outer.tag];
+  return flow.boxed(block, base, outer, tag, (box) => setAll(flow, blocks, box));
 }
 
 /** The room between columns, and the width of each. */
 export function columnsIn(
   { width, text }: Box,
   count: number,
-  preference: ColumnsBlock["gap"] = COLUMN_GAP,
+  given: ColumnsBlock["gap"] = COLUMN_GAP,
 ): [number, number] {
-  const gap = Math.max(0, Math.min(lengthOf(preference, text.size, width), width / (2 * count)));
+  const gap = Math.max(0, Math.min(lengthOf(given, text.size, width), width / (2 * count)));
   return [gap, (width - (count - 1) * gap) / count];
 }
 
 /** Within a cell, a note or other columns, its blocks stand one under another. */
-function setColumns(blockLayout: BlockLayout, block: ColumnsBlock, outer: Box): Steps {
+function setColumns(flow: BlockLayout, block: ColumnsBlock, outer: Box): Steps {
   const count = checkInteger("count", block.count, 1, MAX_COLUMNS);
-  return blockLayout.boxed(block, NO_STYLE, outer, outer.tag, function* (box) {
-    if (count === 1 || blockLayout.isNested || blockLayout.isInColumns) {
-      return yield* setAll(blockLayout, block.blocks, box);
+  return flow.boxed(block, NO_STYLE, outer, outer.tag, function* (box) {
+    if (count === 1 || flow.isNested || flow.isInColumns) {
+      return yield* setAll(flow, block.blocks, box);
     }
     const [gap, width] = columnsIn(box, count, block.gap);
-    blockLayout.isInColumns = true;
+    flow.isInColumns = true;
     yield { request: "columns", count, gap, box };
-    yield* setAll(blockLayout, block.blocks, { ...box, x: 0, width, frame: undefined });
+    yield* setAll(flow, block.blocks, { ...box, x: 0, width, frame: undefined });
     yield { request: "end-columns" };
-    blockLayout.isInColumns = false;
+    flow.isInColumns = false;
   });
 }

@@ -12,7 +12,7 @@ import type { Font } from "../../text/font.ts";
 import type { TextBoxStyle } from "../../text/style.ts";
 import type { Border, CellBorders, Table } from "../table/types.ts";
 
-/** How a block's text looks. The blocks within it inherit this. A length may also be in ems, as in "1.5em". */
+/** The style of a block's text, which the blocks within it inherit. A length may also be in ems, as in "1.5em". */
 export interface BlockTextStyle extends Omit<SpanStyle, "font" | "size" | "background"> {
   /** A font, a list to fall back through, or a family's name. */
   readonly font?: Font | readonly Font[] | string;
@@ -30,7 +30,7 @@ export interface BlockTextStyle extends Omit<SpanStyle, "font" | "size" | "backg
   readonly hyphenate?: boolean;
 }
 
-/** How a block looks. A length across may also be a percentage of the room. */
+/** The style of a block. A length across may also be a percentage of the room. */
 export interface BlockStyle extends BlockTextStyle {
   /** The room around it. Between two blocks, the larger margin holds. */
   readonly margin?: MarginsLike;
@@ -44,9 +44,9 @@ export interface BlockStyle extends BlockTextStyle {
   readonly background?: Brush;
   /** Its width, with its border. By default it fills the room. */
   readonly width?: Length;
-  /** The most that its width may be. */
+  /** Its maximum width. */
   readonly maxWidth?: Length;
-  /** The least that its height may be, with its border. */
+  /** Its minimum height, with its border. */
   readonly minHeight?: Length;
   /** Where it stands if it is narrower than the room. */
   readonly place?: "left" | "center" | "right";
@@ -60,10 +60,10 @@ export interface BlockStyle extends BlockTextStyle {
   readonly breakAfter?: "page" | "column";
 }
 
-/** How a table among text looks, unless it says so itself. */
+/** The default style of a table among text. */
 export type TableStyle = Pick<Table, "style" | "headerStyle" | "footerStyle" | "stripes" | "borders" | "width">;
 
-/** How a whole document looks: its text, and each kind of block. What it leaves out stays as it is. */
+/** The style of a whole document: of its text, and of each kind of block. What it leaves out stays as it is. */
 export interface DocumentStyle extends BlockTextStyle {
   /** Of paragraphs. */
   readonly paragraph?: BlockStyle;
@@ -99,7 +99,7 @@ export interface DocumentStyle extends BlockTextStyle {
 
 /** What any block may have. */
 export interface BlockBase {
-  /** How it looks, over the document's style for its kind. */
+  /** Its style, over the document's style for its kind. */
   readonly style?: BlockStyle;
   /** Names its start, for links to "#name". */
   readonly anchor?: string;
@@ -107,7 +107,7 @@ export interface BlockBase {
 
 /** Text that wraps. */
 export interface ParagraphBlock extends BlockBase {
-  /** Tells the kinds of block apart. */
+  /** The kind of block. */
   readonly type: "paragraph";
   /** Text or spans. A line end in it starts a new line. */
   readonly text: RichText;
@@ -115,7 +115,7 @@ export interface ParagraphBlock extends BlockBase {
 
 /** A heading, which is also a bookmark and an entry of the contents. */
 export interface HeadingBlock extends BlockBase {
-  /** Tells the kinds of block apart. */
+  /** The kind of block. */
   readonly type: "heading";
   /** From 1, the default, to 6. */
   readonly level?: number;
@@ -142,7 +142,7 @@ export type ListMarker =
 
 /** Items with bullets or numbers. */
 export interface ListBlock extends BlockBase {
-  /** Tells the kinds of block apart. */
+  /** The kind of block. */
   readonly type: "list";
   /** Its items. */
   readonly items: readonly (RichText | ListItem)[];
@@ -156,7 +156,7 @@ export interface ListBlock extends BlockBase {
 
 /** Blocks that share a style or a frame. */
 export interface GroupBlock extends BlockBase {
-  /** Tells the kinds of block apart. */
+  /** The kind of block. */
   readonly type: "group" | "quote";
   /** What it holds. */
   readonly blocks: readonly Block[];
@@ -166,7 +166,7 @@ export interface GroupBlock extends BlockBase {
 
 /** Blocks in columns of equal depth, between text of the full width. */
 export interface ColumnsBlock extends BlockBase {
-  /** Tells the kinds of block apart. */
+  /** The kind of block. */
   readonly type: "columns";
   /** How many columns. */
   readonly count: number;
@@ -178,7 +178,7 @@ export interface ColumnsBlock extends BlockBase {
 
 /** Lines as they were typed. One that is too long wraps, with a mark. */
 export interface CodeBlock extends BlockBase {
-  /** Tells the kinds of block apart. */
+  /** The kind of block. */
   readonly type: "code";
   /** Text, or spans that have their own colours. */
   readonly text: RichText;
@@ -186,7 +186,7 @@ export interface CodeBlock extends BlockBase {
   readonly language?: string;
   /** Numbers the lines. A number is that of the first. */
   readonly lineNumbers?: boolean | number;
-  /** The least room for a line's number, in digits. */
+  /** The minimum width of a line's number, in digits. */
   readonly digits?: number;
 }
 
@@ -204,7 +204,7 @@ export interface FigureBase extends BlockBase {
 
 /** An image, an SVG or a Picture. */
 export interface ImageBlock extends FigureBase {
-  /** Tells the kinds of block apart. */
+  /** The kind of block. */
   readonly type: "image";
   /** An Image, a Picture, or an image's or an SVG's file. In a cell or a footnote, it must be loaded already. */
   readonly source: Image | Picture | Source;
@@ -212,7 +212,7 @@ export interface ImageBlock extends FigureBase {
 
 /** Room for a program to paint in, such as a chart on a `Canvas`. */
 export interface DrawingBlock extends FigureBase {
-  /** Tells the kinds of block apart. */
+  /** The kind of block. */
   readonly type: "drawing";
   /** Its height. Its width is by default that of the column. */
   readonly height: Length;
@@ -222,7 +222,7 @@ export interface DrawingBlock extends FigureBase {
 
 /** A table. It shrinks to the width of its column, unless it has `pagesWide` or `columnsPerPage`. */
 export interface TableBlock extends Omit<Table, "top" | "caption" | "pageHeader" | "pageFooter" | "tileOrder"> {
-  /** Tells the kinds of block apart. */
+  /** The kind of block. */
   readonly type: "table";
   /** Text above it. */
   readonly caption?: RichText;
@@ -234,7 +234,7 @@ export interface TableBlock extends Omit<Table, "top" | "caption" | "pageHeader"
 
 /** A table of the headings that follow it, with their pages. It ends its page. */
 export interface ContentsBlock extends BlockBase {
-  /** Tells the kinds of block apart. */
+  /** The kind of block. */
   readonly type: "contents";
   /** Its heading. The default is "Contents", and "" leaves it out. */
   readonly title?: string;
@@ -244,13 +244,13 @@ export interface ContentsBlock extends BlockBase {
 
 /** A line across the column, or the end of a page or a column. */
 export interface BreakBlock extends BlockBase {
-  /** Tells the kinds of block apart. */
+  /** The kind of block. */
   readonly type: "rule" | "page-break" | "column-break";
 }
 
 /** Markdown or HTML among other blocks. It cannot stand in a cell or a footnote. */
 export interface MarkupBlock {
-  /** Tells the kinds of block apart. */
+  /** The kind of block. */
   readonly type: "markdown" | "html";
   /** Its source, unless it has a `file`. */
   readonly text?: string;

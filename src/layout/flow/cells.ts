@@ -20,21 +20,21 @@ export const CELL_SHARE = 0.8;
 /** `around` is the box that the table stands in. */
 export function contentMaker(context: LayoutContext, around: Box): ContentMaker {
   const { guard = unguarded } = context;
-  return ({ text, blocks }, computed) => {
+  return ({ text, blocks }, style) => {
     if (blocks !== undefined && !Array.isArray(blocks)) throw optionError("A cell's blocks", blocks, "a list");
-    const { align = "auto", lineHeight } = computed.style;
+    const { align = "auto", lineHeight } = style.specified;
     const inherited: ComputedTextStyle = {
       ...around.text,
-      ...computed.text,
+      ...style.text,
       lineHeight,
       align: align === "auto" ? "start" : align,
     };
     const height = CELL_SHARE * around.height;
-    function* set(blockLayout: BlockLayout, width: number): Steps {
+    function* set(flow: BlockLayout, width: number): Steps {
       const box = { ...around, x: 0, width, height, frame: undefined, tag: "", text: inherited, lists: 0 };
-      if (text !== undefined) yield* setBare(blockLayout, text, box);
-      for (const block of blocks ?? []) yield* context.set(blockLayout, block, box);
-      yield* blockLayout.finish(box);
+      if (text !== undefined) yield* setBare(flow, text, box);
+      for (const block of blocks ?? []) yield* context.set(flow, block, box);
+      yield* flow.finish(box);
     }
     return {
       measure(): Extent {

@@ -11,7 +11,7 @@ import { expandTabs } from "../tabs.ts";
 import type { CodeBlock } from "./blocks.ts";
 import type { BlockLayout, Box, Marker, Steps } from "./block-layout.ts";
 import { highlight } from "./highlight.ts";
-import { FEWEST_LINES, lineFragment, measureSpans, resolveIn } from "./paragraph.ts";
+import { lineFragment, measureSpans, MIN_LINES, resolveIn } from "./paragraph.ts";
 import { BREAK_RULES } from "./fragment.ts";
 
 const KEPT_LINE_END = new RegExp(`(${LINE_END.source})`);
@@ -32,7 +32,7 @@ interface SourceLine {
   readonly startsPage: boolean;
 }
 
-export function* setCode(blockLayout: BlockLayout, block: CodeBlock, outer: Box): Steps {
+export function* setCode(flow: BlockLayout, block: CodeBlock, outer: Box): Steps {
   const { language, lineNumbers = false, digits = 1 } = block;
   if (language !== undefined) checkText("language", language);
   const firstNumber = typeof lineNumbers === "boolean" ? 1 : checkInteger("lineNumbers", lineNumbers, 0);
@@ -57,14 +57,14 @@ export function* setCode(blockLayout: BlockLayout, block: CodeBlock, outer: Box)
   };
 
   for (const [index, source] of lines.entries()) {
-    const spans = resolveIn(blockLayout, source.spans, box);
-    if (blockLayout.extent) {
-      measureSpans(blockLayout, spans, style, box);
+    const spans = resolveIn(flow, source.spans, box);
+    if (flow.extent) {
+      measureSpans(flow, spans, style, box);
       continue;
     }
-    if (source.startsPage) blockLayout.join(BREAK_RULES.page);
-    if (index > 0 && lines.length <= SHORT_LINES) blockLayout.join(BREAK_RULES.keep);
-    if (index > 0 && (index < FEWEST_LINES || index > lines.length - FEWEST_LINES)) blockLayout.join(BREAK_RULES.hold);
+    if (source.startsPage) flow.join(BREAK_RULES.page);
+    if (index > 0 && lines.length <= SHORT_LINES) flow.join(BREAK_RULES.keep);
+    if (index > 0 && (index < MIN_LINES || index > lines.length - MIN_LINES)) flow.join(BREAK_RULES.hold);
     const hang = Math.min(DEEPEST_HANG * box.width, widthOf(/^ */.exec(source.text)![0], style, 0));
     const wrapped = breakText(spans.text, style, {
       room: box.width - hang - inset,
@@ -73,10 +73,10 @@ export function* setCode(blockLayout: BlockLayout, block: CodeBlock, outer: Box)
       keepsIndent: true,
     });
     for (const [part, line] of wrapped.entries()) {
-      if (part > 0) blockLayout.join(BREAK_RULES.keep);
-      if (part > 0) blockLayout.markers.push(wrapMarkAt(hang));
-      else if (lineNumbers !== false) blockLayout.markers.push(numberAt(`${firstNumber + index}`));
-      yield lineFragment(blockLayout, { spans, style, line, align: "left", inset: part > 0 ? hang + inset : 0 }, box)
+      if (part > 0) flow.join(BREAK_RULES.keep);
+      if (part > 0) flow.markers.push(wrapMarkAt(hang));
+      else if (lineNumbers !== false) flow.markers.push(numberAt(`${firstNumber + index}`));
+      yield lineFragment(flow, { spans, style, line, align: "left", inset: part > 0 ? hang + inset : 0 }, box)
         .fragment;
     }
   }

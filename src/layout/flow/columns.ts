@@ -9,7 +9,7 @@ import {
   ROUNDING,
 } from "./fragment.ts";
 
-/** Slices that are painted as one. `y` is the top of the first. */
+/** Fragments that are painted as one. `y` is the top of the first. */
 export interface Stack {
   readonly x: number;
   readonly y: number;
@@ -143,7 +143,7 @@ export class Columns {
     this.#noteRoom = before + Math.min(own, Math.max(min, NOTES_SHARE * this.shape.height - before));
   }
 
-  /** The last of the weakest joints up to the one before the fragment `last`, or -1. Past the fragments, it is `next`. */
+  /** The index of the last weakest break rule up to the fragment `last`, or -1. `next` is the rule after them all. */
   #bestBreak(last: number, next: BreakRule = BREAK_RULES.free): number {
     // An empty column helps only if the next has more room.
     const first = this.top > 0 || this.#carried.length > 0 ? 0 : 1;

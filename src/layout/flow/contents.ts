@@ -27,7 +27,7 @@ const DOT_SPACING = 0.4;
 
 /** `firstPage` gives the number of the page after the contents. It is asked only when they are painted. */
 export function* setContents(
-  blockLayout: BlockLayout,
+  flow: BlockLayout,
   block: ContentsBlock,
   outer: Box,
   { entries, firstPage }: { entries: readonly Entry[]; firstPage(): number },
@@ -38,9 +38,9 @@ export function* setContents(
   const listed = entries.filter(({ level }) => level < top + checkInteger("depth", depth, 1));
   const isFlat = listed.every(({ level }) => level === top);
   if (checkText("title", title) && listed.length > 0) {
-    yield* setHeading(blockLayout, { type: "heading", level: top, text: title }, outer);
+    yield* setHeading(flow, { type: "heading", level: top, text: title }, outer);
   }
-  const list = { ...outer, tag: blockLayout.tagIn(outer, "TOC") };
+  const list = { ...outer, tag: flow.tagIn(outer, "TOC") };
   for (const [index, { title, level, anchor, page }] of listed.entries()) {
     const isMain = level === top && !isFlat;
     const style: BlockStyle = {
@@ -50,9 +50,9 @@ export function* setContents(
       margin: { top: isMain ? "0.6em" : "0.1em", left: `${STEP * (level - top)}em`, right: `${FOR_NUMBER}em` },
       keepWithNext: listed[index + 1]?.level > level,
     };
-    const tag = blockLayout.tagIn({ ...list, tag: blockLayout.tagIn(list, "TOCI") }, "Link");
-    yield* blockLayout.boxed({}, style, list, tag, function* (box) {
-      const lines = setText(blockLayout, title, box);
+    const tag = flow.tagIn({ ...list, tag: flow.tagIn(list, "TOCI") }, "Link");
+    yield* flow.boxed({}, style, list, tag, function* (box) {
+      const lines = setText(flow, title, box);
       const { font, size, color, bold } = box.text;
       const edge = outer.x + outer.width;
       for (const line of lines) {

@@ -18,44 +18,44 @@ const FOR_HEADING = 4;
 const FOR_CAPTION = 4;
 const MARKER_LINE = 1.3;
 
-export function setFigure(blockLayout: BlockLayout, block: ImageBlock | DrawingBlock, outer: Box): Steps {
+export function setFigure(flow: BlockLayout, block: ImageBlock | DrawingBlock, outer: Box): Steps {
   const { caption, alt } = block;
-  const tag = blockLayout.tagIn(outer, "Div");
+  const tag = flow.tagIn(outer, "Div");
   if (alt !== undefined) checkText("alt", alt);
-  return blockLayout.boxed(block, outer.theme.figure, outer, tag, function* (box, { place }) {
+  return flow.boxed(block, outer.theme.figure, outer, tag, function* (box, { place }) {
     const em = box.text.size;
     const isElastic = isPercentage(block.width);
     const [width, height] = (["width", "height"] as const).map((side) => {
-      const length = blockLayout.extent && isElastic && side === "width" ? undefined : block[side];
+      const length = flow.extent && isElastic && side === "width" ? undefined : block[side];
       return length === undefined ? undefined : checkPositive(side, lengthOf(length, em, box[side]));
     });
     const kept = (FOR_HEADING + (caption === undefined ? 0 : FOR_CAPTION)) * em;
     const max = { width: box.width, height: Math.max(box.height / 2, box.height - kept) };
-    const { natural, draw } = artOf(block, { width: width ?? (blockLayout.extent ? em : box.width), height });
+    const { natural, draw } = artOf(block, { width: width ?? (flow.extent ? em : box.width), height });
     const size = sizeWithin(natural, block.type === "image" ? { width, height } : {}, max);
-    if (blockLayout.extent) blockLayout.need(box, isElastic ? em : size.width, size.width);
+    if (flow.extent) flow.need(box, isElastic ? em : size.width, size.width);
     const left = box.x + (box.width - size.width) * shareOf(place);
-    const figure = blockLayout.tagIn(box, "Figure");
+    const figure = flow.tagIn(box, "Figure");
     // A list's marker needs a line's room beside it.
-    const depth = Math.max(size.height, blockLayout.markers.length > 0 ? MARKER_LINE * em : 0);
-    yield blockLayout.fragment(box, depth, (tagged, x, y) => {
+    const depth = Math.max(size.height, flow.markers.length > 0 ? MARKER_LINE * em : 0);
+    yield flow.fragment(box, depth, (tagged, x, y) => {
       tagged.tag(figure, alt);
       draw(tagged.painter, { x: x + left, y, ...size });
     }, em);
     if (caption === undefined) return;
-    blockLayout.join(BREAK_RULES.hold);
-    yield* setCaption(blockLayout, caption, box, place);
+    flow.join(BREAK_RULES.hold);
+    yield* setCaption(flow, caption, box, place);
   });
 }
 
-export function setCaption(blockLayout: BlockLayout, text: RichText, outer: Box, place: BlockStyle["place"]): Steps {
+export function setCaption(flow: BlockLayout, text: RichText, outer: Box, place: BlockStyle["place"]): Steps {
   const base = { align: place ?? "start", keepTogether: true, ...outer.theme.caption } as const;
-  return blockLayout.boxed(
+  return flow.boxed(
     {},
     base,
     outer,
-    blockLayout.tagIn(outer, "Caption"),
-    (box) => fragmentsOfText(blockLayout, text, box),
+    flow.tagIn(outer, "Caption"),
+    (box) => fragmentsOfText(flow, text, box),
   );
 }
 

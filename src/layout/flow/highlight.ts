@@ -17,7 +17,7 @@ const STRING = { color: "#0a6234" };
 const CONSTANT = { color: "#8a3a00" };
 const NAME = { color: "#5a1f96" };
 const TYPE = { color: "#005569" };
-const ASIDE = { color: "#565d66", italic: true };
+const COMMENT = { color: "#565d66", italic: true };
 /** By the first part of a highlight.js scope. */
 // deno-fmt-ignore
 const STYLES: Readonly<Record<string, SpanStyle>> = {
@@ -27,7 +27,7 @@ const STYLES: Readonly<Record<string, SpanStyle>> = {
   "template-variable": CONSTANT,
   title: NAME, "selector-id": NAME, "selector-class": NAME,
   type: TYPE, built_in: TYPE, attr: TYPE, attribute: TYPE,
-  comment: ASIDE, quote: ASIDE,
+  comment: COMMENT, quote: COMMENT,
   deletion: { color: "#a31515", italic: true }, strong: { bold: true }, emphasis: { italic: true },
   subst: { color: "black" },
 };

@@ -10,8 +10,8 @@ interface Patterns {
 
 /** A word that is no part of an address, a number or a name in code. Its first group is what comes before it. */
 const WORD = /^([^\p{L}\p{N}]*)(\p{L}[\p{Ll}\p{Lo}\p{M}]{4,59})[^\p{L}\p{N}]*$/u;
-const FEWEST_BEFORE = 2;
-const FEWEST_AFTER = 3;
+const MIN_BEFORE = 2;
+const MIN_AFTER = 3;
 
 const hyphenators = new Map<string, Hyphenator | undefined>();
 
@@ -42,7 +42,7 @@ function pointsIn(text: string, patterns: Patterns): number[] {
   let at = 0;
   for (const syllable of patterns.hyphenateSync(word, { hyphenChar: "-", html: false }).split("-")) {
     at += syllable.length;
-    if (at >= FEWEST_BEFORE && at <= word.length - FEWEST_AFTER) points.push(before.length + at);
+    if (at >= MIN_BEFORE && at <= word.length - MIN_AFTER) points.push(before.length + at);
   }
   return points;
 }

@@ -26,7 +26,7 @@ const ITEM_KEYS = ["text", "blocks", "checked", "number", "style", "anchor"];
 const MIN_INDENT = 1.6;
 const AFTER_MARKER = 0.5;
 
-export function* setList(blockLayout: BlockLayout, block: ListBlock, outer: Box): Steps {
+export function* setList(flow: BlockLayout, block: ListBlock, outer: Box): Steps {
   const { ordered = false, start = 1 } = block;
   if (!Array.isArray(block.items)) throw optionError("items", block.items, "a list");
   const bullet = LIST_MARKERS[outer.lists % Object.keys(BULLETS).length];
@@ -42,11 +42,11 @@ export function* setList(blockLayout: BlockLayout, block: ListBlock, outer: Box)
     return checked === undefined ? labelOf(marker, number) : checkBoolean("checked", checked) ? "☑" : "☐";
   });
   const base = outer.lists > 0 ? { ...outer.theme.list, margin: undefined } : outer.theme.list;
-  const tag = blockLayout.tagIn(outer, "L", NUMBERINGS[marker]);
-  yield* blockLayout.boxed(block, base, outer, tag, (list) => setItems(blockLayout, items, labels, list));
+  const tag = flow.tagIn(outer, "L", NUMBERINGS[marker]);
+  yield* flow.boxed(block, base, outer, tag, (list) => setItems(flow, items, labels, list));
 }
 
-function* setItems(blockLayout: BlockLayout, items: readonly ListItem[], labels: readonly string[], list: Box): Steps {
+function* setItems(flow: BlockLayout, items: readonly ListItem[], labels: readonly string[], list: Box): Steps {
   const style = resolveStyle(list.text);
   const widest = labels.reduce((width, label) => Math.max(width, layoutLine(label, style, 0)), 0);
   const indent = widest === 0 ? 0 : Math.max(MIN_INDENT * style.size, widest + AFTER_MARKER * style.size);
@@ -56,9 +56,9 @@ function* setItems(blockLayout: BlockLayout, items: readonly ListItem[], labels:
   );
   const box = { ...list, lists: list.lists + 1 };
   for (const [index, item] of items.entries()) {
-    yield* blockLayout.boxed(item, list.theme.item, box, blockLayout.tagIn(list, "LI"), (inner) => {
-      const hanging = { label: labels[index], indent, rightToLeft, body: blockLayout.tagIn(inner, "LBody") };
-      return setHanging(blockLayout, item, hanging, inner);
+    yield* flow.boxed(item, list.theme.item, box, flow.tagIn(list, "LI"), (inner) => {
+      const hanging = { label: labels[index], indent, rightToLeft, body: flow.tagIn(inner, "LBody") };
+      return setHanging(flow, item, hanging, inner);
     });
   }
 }
@@ -72,7 +72,7 @@ export interface Hanging {
 }
 
 /** Sets text and blocks with a label beside their first line. */
-export function* setHanging(blockLayout: BlockLayout, content: ListItem, hanging: Hanging, outer: Box): Steps {
+export function* setHanging(flow: BlockLayout, content: ListItem, hanging: Hanging, outer: Box): Steps {
   const { label, rightToLeft } = hanging;
   const { font, size, color, bold, italic } = outer.text;
   const style = resolveStyle(outer.text);
@@ -82,28 +82,28 @@ export function* setHanging(blockLayout: BlockLayout, content: ListItem, hanging
   const box = { ...outer, x: outer.x + (rightToLeft ? 0 : indent), width: outer.width - indent, tag: hanging.body };
   const gap = Math.max(0, Math.min(AFTER_MARKER * size, indent - width));
   const left = rightToLeft ? box.x + box.width + gap : box.x - gap - width;
-  const tag = blockLayout.tagIn(outer, "Lbl");
-  const computed = { font, size, color, bold, italic, direction: rightToLeft ? "rtl" : "ltr" } as const;
+  const tag = flow.tagIn(outer, "Lbl");
+  const labelStyle = { font, size, color, bold, italic, direction: rightToLeft ? "rtl" : "ltr" } as const;
   if (label !== "") {
-    blockLayout.markers.push((tagged, x, y) => {
+    flow.markers.push((tagged, x, y) => {
       tagged.tag(tag);
-      tagged.painter.drawText({ x: x + left, y }, label, computed);
+      tagged.painter.drawText({ x: x + left, y }, label, labelStyle);
     });
   }
   const { text, blocks = [] } = content;
-  if (text !== undefined) yield* setBare(blockLayout, text, box);
-  for (const block of blocks) yield* blockLayout.context.set(blockLayout, block, box);
-  yield* flushMarkers(blockLayout, box);
+  if (text !== undefined) yield* setBare(flow, text, box);
+  for (const block of blocks) yield* flow.context.set(flow, block, box);
+  yield* flushMarkers(flow, box);
 }
 
 /** Text with no margins of its own. */
-export function setBare(blockLayout: BlockLayout, text: RichText, outer: Box): Fragment[] {
-  return fragmentsOfText(blockLayout, text, { ...outer, tag: blockLayout.tagIn(outer, "P") });
+export function setBare(flow: BlockLayout, text: RichText, outer: Box): Fragment[] {
+  return fragmentsOfText(flow, text, { ...outer, tag: flow.tagIn(outer, "P") });
 }
 
 /** Gives the markers that wait a line of their own. */
-export function flushMarkers(blockLayout: BlockLayout, box: Box): Fragment[] {
-  return blockLayout.markers.length > 0 ? setBare(blockLayout, "", box) : [];
+export function flushMarkers(flow: BlockLayout, box: Box): Fragment[] {
+  return flow.markers.length > 0 ? setBare(flow, "", box) : [];
 }
 
 function itemOf(item: RichText | ListItem): ListItem {

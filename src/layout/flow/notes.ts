@@ -40,19 +40,19 @@ export class Notes {
     const { label, anchor, content } = note;
     if (content === undefined) return [];
     note.content = undefined;
-    const blockLayout = new BlockLayout(this.context, true);
+    const flow = new BlockLayout(this.context, true);
     const item = contentOf(content);
     // A note must share its column with a line of the text.
     const outer = { ...this.box, height: this.box.height / 2 };
-    const steps = blockLayout.boxed(
+    const steps = flow.boxed(
       { anchor },
       outer.theme.footnote,
       outer,
-      blockLayout.tagIn(outer, "Note"),
+      flow.tagIn(outer, "Note"),
       (box) => {
         const indent = (Math.max(2, label.length) + 1) * DIGIT * box.text.size;
         const rightToLeft = isRightToLeft(plainTextOf(content as TextSpan), box.text.direction ?? "auto");
-        return setHanging(blockLayout, item, { label, indent, rightToLeft, body: box.tag }, box);
+        return setHanging(flow, item, { label, indent, rightToLeft, body: box.tag }, box);
       },
     );
     const fragments = fragmentsOf(steps);

@@ -23,7 +23,7 @@ import { BREAK_RULES, type Fragment, paintStack, TaggedPainter } from "./fragmen
 import { isShort, longTableFragments, shortTableFragments, type TableColumns } from "./table.ts";
 import { BASE_TEXT, baseOf, DEFAULT_THEME, themeWith } from "./theme.ts";
 
-export interface Flowing {
+export interface FlowOptions {
   /** The room inside the margins. */
   readonly size: Size;
   /** How much of the first page is used already. */
@@ -52,25 +52,25 @@ export interface FlowPage {
   readonly bottom?: number;
 }
 
-/** In lines: the least room in which a block's own columns start. */
-const FEWEST_LINES = 3;
+/** In lines: the minimum room in which a block's own columns start. */
+const MIN_LINES = 3;
 const NOTE_RULE = { color: "#69707a", width: 0.5 };
 
 export async function* flowPages(
   blocks: Iterable<Block> | AsyncIterable<Block>,
-  flowing: Flowing,
+  options: FlowOptions,
 ): AsyncGenerator<FlowPage> {
-  const flow = new Flow(flowing);
+  const paginator = new Paginator(options);
   try {
     for await (const block of blocks) {
-      const steps = flow.stepsOf(block);
-      const stop = flow.fill(steps);
-      if (stop) yield* flow.goOn(stop, steps);
-      flowing.signal?.throwIfAborted();
+      const steps = paginator.stepsOf(block);
+      const stop = paginator.fill(steps);
+      if (stop) yield* paginator.goOn(stop, steps);
+      options.signal?.throwIfAborted();
     }
-    yield* flow.finish();
+    yield* paginator.finish();
   } finally {
-    await flow.close();
+    await paginator.close();
   }
 }
 
@@ -87,14 +87,14 @@ interface Waiting {
   readonly request: Extract<Request, { request: "contents" }>;
   /** As they were where it stands. */
   readonly columns: Columns;
-  readonly blockLayout: BlockLayout;
+  readonly flow: BlockLayout;
   readonly pages: HeldPages<undefined>;
   readonly entries: Entry[];
 }
 
-class Flow {
+class Paginator {
   readonly #context: LayoutContext;
-  readonly #blockLayout: BlockLayout;
+  readonly #flow: BlockLayout;
   readonly #box: Box;
   readonly #shape: Shape;
   readonly #root: string;
@@ -103,8 +103,8 @@ class Flow {
   /** How many pages have been given. */
   #count = 0;
 
-  constructor(private readonly flowing: Flowing) {
-    const { size, top, firstNumber, style, columns: count = 1, warnings, defaultLanguage } = flowing;
+  constructor(private readonly options: FlowOptions) {
+    const { size, top, firstNumber, style, columns: count = 1, warnings, defaultLanguage } = options;
     const language = style?.language ?? defaultLanguage;
     const whole = rootBox(
       size,
@@ -112,29 +112,29 @@ class Flow {
       computeTextStyle(baseOf({ ...style, language }), BASE_TEXT),
     );
     const [gap, width] = columnsIn(whole, count);
-    const name = flowing.name ?? `${firstNumber}.${Math.round(top)}`;
+    const name = options.name ?? `${firstNumber}.${Math.round(top)}`;
     const warn = (warning: Warning): void => {
       // Nobody asked for a default language's hyphens.
       if (warning.code === "no-hyphenation" && language !== style?.language) return;
       if (!warnings.some(({ message }) => message === warning.message)) warnings.push(warning);
     };
     this.#box = { ...whole, width };
-    this.#context = { set: setBlock, name, keys: 0, warn, guard: flowing.guard };
+    this.#context = { set: setBlock, name, keys: 0, warn, guard: options.guard };
     this.#context.notes = new Notes(this.#context, this.#box);
-    this.#blockLayout = new BlockLayout(this.#context, false);
-    this.#blockLayout.isInColumns = count > 1;
+    this.#flow = new BlockLayout(this.#context, false);
+    this.#flow.isInColumns = count > 1;
     this.#shape = { x: 0, count, width, gap, height: size.height };
     this.#columns = new Columns(this.#shape, top);
     this.#root = `/Document:${name}:${whole.text.language ?? ""}`;
   }
 
   stepsOf(block: Block): Steps {
-    return setBlock(this.#blockLayout, block, this.#box);
+    return setBlock(this.#flow, block, this.#box);
   }
 
   /** Adds fragments until they end, or until something must be waited for. Most blocks need no more than this. */
   fill(steps: Steps): Stop | undefined {
-    return (this.flowing.guard ?? unguarded)(() => this.#fill(steps));
+    return (this.options.guard ?? unguarded)(() => this.#fill(steps));
   }
 
   #fill(steps: Steps): Stop | undefined {
@@ -150,7 +150,7 @@ class Flow {
   async *goOn(first: Stop | undefined, steps: Steps): AsyncGenerator<FlowPage> {
     for (let stop = first; stop; stop = this.fill(steps)) {
       if (stop.request === "table") {
-        for await (const fragment of longTableFragments(this.#blockLayout, stop, this.#beginTable())) {
+        for await (const fragment of longTableFragments(this.#flow, stop, this.#beginTable())) {
           this.#columns.add(fragment);
           yield* this.#take();
         }
@@ -161,9 +161,9 @@ class Flow {
   }
 
   async *finish(): AsyncGenerator<FlowPage> {
-    const steps = this.#blockLayout.finish(this.#box);
+    const steps = this.#flow.finish(this.#box);
     yield* this.goOn(this.fill(steps), steps);
-    const { stacks, bottom } = this.#columns.finish(!this.flowing.staysOpen);
+    const { stacks, bottom } = this.#columns.finish(!this.options.staysOpen);
     const waiting = this.#waiting;
     if (waiting && takesRoom(stacks)) this.#columns.pages.push(stacks);
     yield* this.#take();
@@ -176,34 +176,34 @@ class Flow {
   }
 
   #addShortTable(request: Extract<Request, { request: "table" }>): void {
-    for (const fragment of shortTableFragments(this.#blockLayout, request, this.#beginTable())) {
+    for (const fragment of shortTableFragments(this.#flow, request, this.#beginTable())) {
       this.#columns.add(fragment);
     }
   }
 
   #beginTable(): TableColumns {
-    const blockLayout = this.#blockLayout;
+    const flow = this.#flow;
     const columns = this.#columns;
     this.#breakIfAsked();
     return {
       height: columns.shape.height,
-      signal: this.flowing.signal,
+      signal: this.options.signal,
       pager: {
-        used: () => columns.usedBefore(blockLayout),
-        turn: (isTall) => columns.turn(blockLayout.breakRule, isTall),
+        used: () => columns.usedBefore(flow),
+        turn: (isTall) => columns.turn(flow.breakRule, isTall),
       },
       endColumn: () => columns.endColumn(),
     };
   }
 
   #breakIfAsked(): void {
-    const { breakRule } = this.#blockLayout;
+    const { breakRule } = this.#flow;
     if (breakRule >= BREAK_RULES.column) this.#columns.breakFor(breakRule);
   }
 
   /** Ends the columns in hand, and starts others under them. */
   async *#reshape(request: Extract<Request, { request: "columns" | "end-columns" }>): AsyncGenerator<FlowPage> {
-    const blockLayout = this.#blockLayout;
+    const flow = this.#flow;
     let shape = this.#shape;
     let gap = 0;
     if (request.request === "columns") {
@@ -212,11 +212,11 @@ class Flow {
       const width = (box.width - (count - 1) * request.gap) / count;
       shape = { x: box.x, count, width, gap: request.gap, height: shape.height, frame: box.frame };
       this.#breakIfAsked();
-      blockLayout.loosen(BREAK_RULES.column);
-      if (this.#columns.usedBefore(blockLayout) + FEWEST_LINES * line > shape.height) {
-        this.#columns.turn(blockLayout.breakRule, false);
+      flow.loosen(BREAK_RULES.column);
+      if (this.#columns.usedBefore(flow) + MIN_LINES * line > shape.height) {
+        this.#columns.turn(flow.breakRule, false);
       }
-      gap = blockLayout.gap;
+      gap = flow.gap;
     }
     const { stacks, bottom } = this.#columns.finish(false);
     yield* this.#take();
@@ -228,28 +228,28 @@ class Flow {
     if (this.#waiting) {
       throw new ArgumentError("invalid-option", "A document has one table of contents. Remove the second.");
     }
-    const blockLayout = new BlockLayout(this.#context, false);
-    blockLayout.join(this.#blockLayout.breakRule);
-    blockLayout.space(this.#blockLayout.gap);
+    const flow = new BlockLayout(this.#context, false);
+    flow.join(this.#flow.breakRule);
+    flow.space(this.#flow.gap);
     yield* this.#take();
     this.#waiting = {
       request,
       columns: this.#columns,
-      blockLayout,
+      flow,
       pages: new HeldPages(),
-      entries: [...this.flowing.entries ?? []],
+      entries: [...this.options.entries ?? []],
     };
     this.#columns = new Columns(this.#columns.shape, 0);
   }
 
   /** Sets the contents where they were asked for, and then gives the pages that waited. */
   async *#release(
-    { request, columns, blockLayout, pages, entries }: Waiting,
+    { request, columns, flow, pages, entries }: Waiting,
     bottom: number,
   ): AsyncGenerator<FlowPage> {
     let firstPage = 0;
     for (
-      const fragment of setContents(blockLayout, request.block, request.box, {
+      const fragment of setContents(flow, request.block, request.box, {
         entries,
         firstPage: () => firstPage,
       })
@@ -261,7 +261,7 @@ class Flow {
     const isSpare = !takesRoom(last.stacks) && columns.pages.length + pages.length > 0;
     const own = isSpare ? columns.pages : [...columns.pages, last.stacks];
     let left = own.length + pages.length;
-    firstPage = this.flowing.firstNumber + this.#count + own.length;
+    firstPage = this.options.firstNumber + this.#count + own.length;
     for (const stacks of own) yield { ...this.#pageOf(stacks), bottom: --left === 0 ? last.bottom : undefined };
     for await (const [content] of pages.take()) {
       const recording = content.value;
@@ -274,13 +274,13 @@ class Flow {
   /** The pages that are full. */
   async *#take(): AsyncGenerator<FlowPage> {
     if (this.#columns.overflows) {
-      const message = `Something on page ${this.flowing.firstNumber + this.#count} is taller than the ` +
+      const message = `Something on page ${this.options.firstNumber + this.#count} is taller than the ` +
         `${Math.round(this.#shape.height)} points between the margins, and would be cut off. Make it or them smaller.`;
       throw new OutputError("does-not-fit", message);
     }
     for (const stacks of this.#columns.pages.splice(0)) {
       await yieldIfBusy();
-      this.flowing.signal?.throwIfAborted();
+      this.options.signal?.throwIfAborted();
       if (this.#waiting) await this.#hold(stacks, this.#waiting);
       else {
         this.#count++;
@@ -293,7 +293,7 @@ class Flow {
     for (const { heading } of stacks.flatMap(({ fragments, notesWidth }) => notesWidth ? [] : fragments)) {
       if (heading) entries.push({ ...heading, page: pages.length });
     }
-    const page = new PageRecorder({ ...this.flowing.size, x: 0, y: 0 });
+    const page = new PageRecorder({ ...this.options.size, x: 0, y: 0 });
     this.#pageOf(stacks).paint(page.painter);
     await pages.add(ownedContent(page.finish()), undefined);
   }
@@ -310,7 +310,7 @@ class Flow {
           paintStack(tagged, fragments, x, y);
         }
         tagged.end();
-        for (const warning of this.flowing.warnings.splice(0)) recorderOf(painter).warn(warning);
+        for (const warning of this.options.warnings.splice(0)) recorderOf(painter).warn(warning);
       },
     };
   }

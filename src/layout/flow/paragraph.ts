@@ -27,11 +27,11 @@ export interface LaidLine {
   readonly right: number;
 }
 
-/** The fewest lines of a paragraph that stand at the foot or the head of a column. */
-export const FEWEST_LINES = 2;
+/** Orphans and widows: the minimum number of a paragraph's lines at the foot or the head of a column. */
+export const MIN_LINES = 2;
 
-export function resolveIn(blockLayout: BlockLayout, text: RichText, box: Box): ResolvedSpans {
-  const { notes } = blockLayout.context;
+export function resolveIn(flow: BlockLayout, text: RichText, box: Box): ResolvedSpans {
+  const { notes } = flow.context;
   const { lineHeight = 1, size } = box.text;
   return resolveSpans(text, box.text, {
     width: box.width,
@@ -47,7 +47,7 @@ function presetOf(style: Box["theme"]["link"], { size = 12 }: ComputedSpanStyle)
   const bySize = presets.get(style) ?? new Map<number, SpanStyle>();
   if (!bySize.has(size)) {
     const { direction: _, ...computed } = computeTextStyle(style, { size });
-    // A look that says nothing of the size leaves that of raised text alone.
+    // A style that says nothing of the size leaves that of raised text alone.
     bySize.set(
       size,
       definedOf({ ...computed, background: style.background, size: style.size ? computed.size : undefined }),
@@ -57,11 +57,11 @@ function presetOf(style: Box["theme"]["link"], { size = 12 }: ComputedSpanStyle)
   return bySize.get(size)!;
 }
 
-export function setText(blockLayout: BlockLayout, text: RichText, box: Box): LaidLine[] {
-  const spans = resolveIn(blockLayout, text, box);
+export function setText(flow: BlockLayout, text: RichText, box: Box): LaidLine[] {
+  const spans = resolveIn(flow, text, box);
   const style = resolveStyle(box.text);
-  if (blockLayout.extent) {
-    measureSpans(blockLayout, spans, style, box);
+  if (flow.extent) {
+    measureSpans(flow, spans, style, box);
     return [];
   }
   const { hyphenate, language, align } = box.text;
@@ -72,17 +72,17 @@ export function setText(blockLayout: BlockLayout, text: RichText, box: Box): Lai
     room: box.width - rest,
     firstRoom: box.width - first,
     pieces: spans.pieces,
-    hyphenator: hyphenate ? hyphenatorFor(language, blockLayout.context) : undefined,
+    hyphenator: hyphenate ? hyphenatorFor(language, flow.context) : undefined,
   });
-  for (const name of spans.anchors) blockLayout.anchor(name);
+  for (const name of spans.anchors) flow.anchor(name);
   return lines.map((line, index) => {
-    if (index > 0 && (index < FEWEST_LINES || index > lines.length - FEWEST_LINES)) blockLayout.join(BREAK_RULES.hold);
-    return lineFragment(blockLayout, { spans, style, line, align, inset: index === 0 ? first : rest }, box);
+    if (index > 0 && (index < MIN_LINES || index > lines.length - MIN_LINES)) flow.join(BREAK_RULES.hold);
+    return lineFragment(flow, { spans, style, line, align, inset: index === 0 ? first : rest }, box);
   });
 }
 
-export function fragmentsOfText(blockLayout: BlockLayout, text: RichText, box: Box): Fragment[] {
-  return setText(blockLayout, text, box).map(({ fragment }) => fragment);
+export function fragmentsOfText(flow: BlockLayout, text: RichText, box: Box): Fragment[] {
+  return setText(flow, text, box).map(({ fragment }) => fragment);
 }
 
 export interface LineRequest {
@@ -95,7 +95,7 @@ export interface LineRequest {
 }
 
 export function lineFragment(
-  blockLayout: BlockLayout,
+  flow: BlockLayout,
   { spans: { pieces }, style, line, align, inset }: LineRequest,
   box: Box,
 ): LaidLine {
@@ -110,16 +110,16 @@ export function lineFragment(
     tagged.tag(tag);
     paintSpanLine(tagged.painter, placed, pieces, { x: x + left, y }, tagPart);
   };
-  const fragment = blockLayout.fragment(box, height, paint, baseline);
+  const fragment = flow.fragment(box, height, paint, baseline);
   for (let index = pieceAt(pieces, line.start); pieces[index]?.end <= line.end; index++) {
     const { note } = pieces[index];
-    if (note) fragment.notes = [...fragment.notes ?? [], ...blockLayout.context.notes!.take(note)];
+    if (note) fragment.notes = [...fragment.notes ?? [], ...flow.context.notes!.take(note)];
   }
   return { fragment, baseline, right: left + placed.x + placed.width };
 }
 
 export function measureSpans(
-  blockLayout: BlockLayout,
+  flow: BlockLayout,
   { text, pieces }: ResolvedSpans,
   style: ResolvedStyle,
   box: Box,
@@ -145,5 +145,5 @@ export function measureSpans(
       start = end;
     }
   }
-  blockLayout.need(box, word + indent, whole + indent);
+  flow.need(box, word + indent, whole + indent);
 }

@@ -1,9 +1,9 @@
-// A table among text. The tiler cuts it into bands, and each band is a fragment.
+// A table among text. The tiler cuts it into row groups, and each row group is a fragment.
 import { checkKeys } from "../../base/check.ts";
 import { ARTIFACT } from "../../record/marks.ts";
 import { type Depth, type Pager, type RowGroup, rowGroupsAtOnce, rowGroupsOf } from "../table/row-groups.ts";
 import { planColumns, sum } from "../table/columns.ts";
-import { Grid, heightOfRows } from "../table/grid.ts";
+import { heightOfRows, TableGrid } from "../table/grid.ts";
 import { checkTable } from "../table/options.ts";
 import { type CellTagger, paintTile } from "../table/paint-cells.ts";
 import { openSource, readAtOnce, type Reading, type Surveyed } from "../table/source.ts";
@@ -35,21 +35,21 @@ const MIN_SCALE = 0.4;
 /** In ems. */
 const NARROWEST_CAPTION = 12;
 
-export function setTable(blockLayout: BlockLayout, block: TableBlock, outer: Box): Steps {
+export function setTable(flow: BlockLayout, block: TableBlock, outer: Box): Steps {
   checkKeys("A table in a document", block, KEYS);
   const own = { style: block.blockStyle, anchor: block.anchor };
-  return blockLayout.boxed(own, outer.theme.table, outer, blockLayout.tagIn(outer, "Table"), (box, { place }) => {
-    return ask(blockLayout, { request: "table", block, box, place });
+  return flow.boxed(own, outer.theme.table, outer, flow.tagIn(outer, "Table"), (box, { place }) => {
+    return ask(flow, { request: "table", block, box, place });
   });
 }
 
-function* ask(blockLayout: BlockLayout, request: TableRequest): Steps {
-  yield* flushMarkers(blockLayout, request.box);
-  if (blockLayout.isNested) yield* setNested(blockLayout, request);
+function* ask(flow: BlockLayout, request: TableRequest): Steps {
+  yield* flushMarkers(flow, request.box);
+  if (flow.isNested) yield* setNested(flow, request);
   else yield request;
 }
 
-/** What a table is cut to: the columns that `pager` has, which are `height` deep. `endColumn` follows each full band. */
+/** What a table is cut to: the columns that `pager` has, which are `height` deep. `endColumn` follows each full row group. */
 export interface TableColumns {
   readonly height: number;
   readonly signal?: AbortSignal;
@@ -63,26 +63,26 @@ export function isShort({ block: { rows } }: TableRequest): boolean {
 }
 
 export function* shortTableFragments(
-  blockLayout: BlockLayout,
+  flow: BlockLayout,
   request: TableRequest,
   columns: TableColumns,
 ): Generator<Fragment> {
-  const source = readAtOnce(tableOf(request), readingOf(blockLayout, request));
-  const grid = gridOf(blockLayout, source, request, true);
-  yield* fragmentsOf(captionOf(blockLayout, request, grid));
-  for (const band of rowGroupsAtOnce(source, grid, depthOf(columns, grid))) {
-    yield* slicesAcross(blockLayout, request, { table: source.table, grid, band }, columns);
+  const source = readAtOnce(tableOf(request), readingOf(flow, request));
+  const grid = gridOf(flow, source, request, true);
+  yield* fragmentsOf(captionOf(flow, request, grid));
+  for (const group of rowGroupsAtOnce(source, grid, depthOf(columns, grid))) {
+    yield* fragmentsAcross(flow, request, { table: source.table, grid, group }, columns);
   }
 }
 
 export async function* longTableFragments(
-  blockLayout: BlockLayout,
+  flow: BlockLayout,
   request: TableRequest,
   columns: TableColumns,
 ): AsyncGenerator<Fragment> {
   const store = new RowStore();
   const source = await openSource(tableOf(request), store, {
-    ...readingOf(blockLayout, request),
+    ...readingOf(flow, request),
     signal: columns.signal,
   })
     .catch(async (error) => {
@@ -90,10 +90,10 @@ export async function* longTableFragments(
       throw error;
     });
   try {
-    const grid = gridOf(blockLayout, source, request, !source.streams);
-    yield* fragmentsOf(captionOf(blockLayout, request, grid));
-    for await (const band of rowGroupsOf(source, grid, depthOf(columns, grid))) {
-      yield* slicesAcross(blockLayout, request, { table: source.table, grid, band }, columns);
+    const grid = gridOf(flow, source, request, !source.streams);
+    yield* fragmentsOf(captionOf(flow, request, grid));
+    for await (const group of rowGroupsOf(source, grid, depthOf(columns, grid))) {
+      yield* fragmentsAcross(flow, request, { table: source.table, grid, group }, columns);
     }
   } finally {
     await store.close();
@@ -101,58 +101,58 @@ export async function* longTableFragments(
   }
 }
 
-function depthOf({ height, pager }: TableColumns, { plan: { scale } }: Grid): Depth {
+function depthOf({ height, pager }: TableColumns, { plan: { scale } }: TableGrid): Depth {
   return { room: height / scale, top: 0, caption: 0, pager: { used: () => pager.used() / scale, turn: pager.turn } };
 }
 
-function* slicesAcross(
-  blockLayout: BlockLayout,
+function* fragmentsAcross(
+  flow: BlockLayout,
   request: TableRequest,
   part: Part,
   columns: TableColumns,
 ): Generator<Fragment> {
   const count = part.grid.plan.ends.length;
   for (let across = 0; across < count; across++) {
-    const fragment = fragmentOf(blockLayout, request, part, across);
+    const fragment = fragmentOf(flow, request, part, across);
     fragment.isFitted = true;
     yield fragment;
-    if (part.band.isLast && across === count - 1) continue;
+    if (part.group.isLast && across === count - 1) continue;
     columns.endColumn();
-    blockLayout.join(BREAK_RULES.column);
+    flow.join(BREAK_RULES.column);
   }
 }
 
 /** Within a cell or a note, a table is cut only where it is taller than a page. */
-function* setNested(blockLayout: BlockLayout, request: TableRequest): Steps {
+function* setNested(flow: BlockLayout, request: TableRequest): Steps {
   const { box } = request;
   const source = readAtOnce(
     { ...tableOf(request), pagesWide: 1, columnsPerPage: undefined },
-    readingOf(blockLayout, request),
+    readingOf(flow, request),
   );
-  if (blockLayout.extent) {
+  if (flow.extent) {
     const [word, whole] = [0, box.width].map((room) => widthIn(source, room));
-    return blockLayout.need(box, word, whole);
+    return flow.need(box, word, whole);
   }
-  const grid = gridOf(blockLayout, source, request, true);
-  yield* captionOf(blockLayout, request, grid);
+  const grid = gridOf(flow, source, request, true);
+  yield* captionOf(flow, request, grid);
   const depth = { room: CELL_SHARE * box.height / grid.plan.scale, top: 0, caption: 0 };
-  for (const band of rowGroupsAtOnce(source, grid, depth)) {
-    yield fragmentOf(blockLayout, request, { table: source.table, grid, band }, 0);
+  for (const group of rowGroupsAtOnce(source, grid, depth)) {
+    yield fragmentOf(flow, request, { table: source.table, grid, group }, 0);
   }
 }
 
 /** It is as wide as its table, unless that is very narrow. */
-function* captionOf(blockLayout: BlockLayout, { block, box, place }: TableRequest, { plan }: Grid): Steps {
+function* captionOf(flow: BlockLayout, { block, box, place }: TableRequest, { plan }: TableGrid): Steps {
   if (block.caption === undefined) return;
   const own = sum(plan.widths, 0, plan.ends[0]) * plan.scale;
   const width = Math.min(box.width, Math.max(own, NARROWEST_CAPTION * box.text.size));
   yield* setCaption(
-    blockLayout,
+    flow,
     block.caption,
     { ...box, x: box.x + (box.width - width) * shareOf(place), width },
     place,
   );
-  blockLayout.join(BREAK_RULES.hold);
+  flow.join(BREAK_RULES.hold);
 }
 
 /** The width that it takes with its words wrapped, if `room` is 0, or else with none wrapped. */
@@ -169,8 +169,8 @@ function widthIn({ table, survey, cellStyles }: Surveyed, room: number): number 
   return sum(widths, 0, widths.length);
 }
 
-function readingOf(blockLayout: BlockLayout, { box }: TableRequest): Reading {
-  return { makeContent: contentMaker(blockLayout.context, box), isAmongText: true };
+function readingOf(flow: BlockLayout, { box }: TableRequest): Reading {
+  return { makeContent: contentMaker(flow.context, box), isAmongText: true };
 }
 
 function tableOf({ block, box }: TableRequest): Table {
@@ -191,46 +191,46 @@ function tableOf({ block, box }: TableRequest): Table {
 }
 
 function gridOf(
-  blockLayout: BlockLayout,
+  flow: BlockLayout,
   { table, survey, cellStyles }: Surveyed,
   { block, box }: TableRequest,
   isSurveyed: boolean,
-): Grid {
+): TableGrid {
   const shrunk = planColumns(table, survey, cellStyles, box.width);
-  const spreads = shrunk.scale < MIN_SCALE && !blockLayout.isNested && block.pagesWide === undefined;
+  const spreads = shrunk.scale < MIN_SCALE && !flow.isNested && block.pagesWide === undefined;
   const plan = spreads
     ? planColumns({ ...table, pagesWide: undefined }, survey, cellStyles, box.width, SMALL_SCALE)
     : shrunk;
   if (plan.scale < SMALL_SCALE) {
     const message = `A table is shrunk to ${Math.round(100 * plan.scale)}% to fit its column. Give it a wider page.`;
-    blockLayout.context.warn({ code: "shrunk-table", message });
+    flow.context.warn({ code: "shrunk-table", message });
   }
-  return new Grid(plan, cellStyles, survey.columns, isSurveyed);
+  return new TableGrid(plan, cellStyles, survey.columns, isSurveyed);
 }
 
 interface Part {
   readonly table: Table;
-  readonly grid: Grid;
-  readonly band: RowGroup;
+  readonly grid: TableGrid;
+  readonly group: RowGroup;
 }
 
-/** `across` says which of the band's pages across it is. */
+/** `across` says which of the row group's pages across it is. */
 function fragmentOf(
-  blockLayout: BlockLayout,
+  flow: BlockLayout,
   { box, place }: TableRequest,
-  { table, grid, band }: Part,
+  { table, grid, group }: Part,
   across: number,
 ): Fragment {
   const { scale } = grid.plan;
-  const tile = new Tile(grid, band.rows, across);
+  const tile = new Tile(grid, group.rows, across);
   const left = box.x + Math.max(0, box.width - tile.xs.at(-1)! * scale) * shareOf(place);
   const tagOf: CellTagger = ({ section, index }, column, merged) => {
-    if (section === "header" && band.index > 0 && band.rows.some((row) => row.section === "body")) return ARTIFACT;
-    const row = `${box.tag}/TR:${section}${index}.${across}${section === "footer" ? `.${band.index}` : ""}`;
+    if (section === "header" && group.index > 0 && group.rows.some((row) => row.section === "body")) return ARTIFACT;
+    const row = `${box.tag}/TR:${section}${index}.${across}${section === "footer" ? `.${group.index}` : ""}`;
     const span = merged ? `:${merged.rowEnd - merged.row}x${merged.placeEnd - merged.place}` : "";
     return `${row}/${section === "header" ? "TH" : "TD"}:${column}${span}`;
   };
-  const fragment = blockLayout.fragment(box, heightOfRows(band.rows) * scale, (tagged, x, y) => {
+  const fragment = flow.fragment(box, heightOfRows(group.rows) * scale, (tagged, x, y) => {
     const { painter } = tagged;
     painter.save();
     painter.translate(x + left, y);
@@ -240,7 +240,9 @@ function fragmentOf(
   });
   const rows = across > 0
     ? []
-    : band.rows.filter((row) => row.section === "body" || (row.section === "header" ? band.index === 0 : band.isLast));
+    : group.rows.filter((row) =>
+      row.section === "body" || (row.section === "header" ? group.index === 0 : group.isLast)
+    );
   const notes = rows.flatMap(({ stacks }) => stacks?.flat().flatMap((inner) => inner.notes ?? []) ?? []);
   if (notes.length > 0) fragment.notes = notes;
   return fragment;

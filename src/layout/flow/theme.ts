@@ -1,4 +1,4 @@
-// How each kind of block looks, unless a document says otherwise.
+// The default style of each kind of block.
 import { checkKeys, optionError } from "../../base/check.ts";
 import { CODE_SCALE, LINK_COLOR } from "../../paint/spans.ts";
 import type { BlockStyle, BlockTextStyle, DocumentStyle, TableStyle } from "./blocks.ts";

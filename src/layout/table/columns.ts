@@ -27,7 +27,7 @@ interface Need {
   readonly shares?: number;
 }
 
-/** The most of a page's width that repeated columns take. */
+/** The maximum share of a page's width that repeated columns take. */
 const REPEATED_SHARE = 0.6;
 const SMALLEST_SCALE = 1e-3;
 /** In ems. Among text, a word may be broken at this width so that the table need not shrink. */
@@ -42,8 +42,8 @@ export function planColumns(
   pageWidth: number,
   shrinkTo = 1,
 ): ColumnPlan {
-  const preference = table.width === undefined ? undefined : Math.min(pageWidth, partOf(table.width, pageWidth));
-  const needs = needsOf(table, survey, cellStyles, preference ?? pageWidth);
+  const fixedWidth = table.width === undefined ? undefined : Math.min(pageWidth, partOf(table.width, pageWidth));
+  const needs = needsOf(table, survey, cellStyles, fixedWidth ?? pageWidth);
   if (survey.isAmongText) breakLongWords(needs, LONG_WORD * cellStyles.root.resolved.size, pageWidth);
   const cut = (scale: number) => cutColumns(table, survey, needs, pageWidth / scale);
   const across = (scale: number): number => cut(scale).ends.length;
@@ -58,7 +58,7 @@ export function planColumns(
     }
   }
   const { widths, repeated, ends } = cut(scale);
-  const room = (preference ?? pageWidth) / scale;
+  const room = (fixedWidth ?? pageWidth) / scale;
   // Among text, a column of long cells grows faster than one of short cells, which keeps the rows low.
   const bulks = survey.columns.map(({ bulk }) => survey.isAmongText ? (1 + bulk) ** BULK_POWER : 1);
   const min = bulks.reduce((min, bulk) => Math.min(min, bulk), Infinity);
@@ -69,7 +69,7 @@ export function planColumns(
     for (const goal of survey.isAmongText ? ["whole"] as const : ["body", "whole"] as const) {
       widen(widths, { start, end }, spare(), (column) => needs[column][goal], pace);
     }
-    shareOut(widths, weightsOf(needs, start, end, preference !== undefined), spare());
+    shareOut(widths, weightsOf(needs, start, end, fixedWidth !== undefined), spare());
   });
   return { widths, repeated, ends, scale, isSqueezed: needs.some(({ body }, column) => widths[column] < body - 1e-6) };
 }
@@ -126,7 +126,7 @@ function needsOf(table: Table, survey: Survey, cellStyles: CellStyles, tableWidt
   return needs;
 }
 
-/** Cuts the columns into pages at their least widths. */
+/** Cuts the columns into pages at their minimum widths. */
 function cutColumns(
   table: Table,
   survey: Survey,

@@ -1,7 +1,7 @@
 // Cuts what no page holds whole: a tall row, or a span.
 import { layoutLine } from "../../text/line.ts";
 import { countWithin } from "../flow/fragment.ts";
-import { type CellLine, type Grid, heightOfRows, type LaidRow } from "./grid.ts";
+import { type CellLine, heightOfRows, type LaidRow, type TableGrid } from "./grid.ts";
 import { heightOf } from "./styles.ts";
 import { type Span, spanAt } from "./reader.ts";
 
@@ -9,7 +9,7 @@ import { type Span, spanAt } from "./reader.ts";
  * Ends a page's `rows` within `room`, and moves what is left of their cells to the front of `rest`. Only a row that is
  * alone on its page can be higher than the room.
  */
-export function cutRows(grid: Grid, rows: readonly LaidRow[], rest: LaidRow[], room: number): void {
+export function cutRows(grid: TableGrid, rows: readonly LaidRow[], rest: LaidRow[], room: number): void {
   const last = rows[rows.length - 1];
   const isTall = heightOfRows(rows) > room + 1e-6;
   if (isTall) {
@@ -39,13 +39,13 @@ export function cutRows(grid: Grid, rows: readonly LaidRow[], rest: LaidRow[], r
   else if (isCut) grid.measure(next);
 }
 
-function carry(grid: Grid, from: LaidRow, to: LaidRow, span: Span, height: number, mustAdvance: boolean): void {
+function carry(grid: TableGrid, from: LaidRow, to: LaidRow, span: Span, height: number, mustAdvance: boolean): void {
   const { column } = span;
-  const computed = grid.cellStyles.at(from, column);
-  const room = height - heightOf(computed, 0);
+  const style = grid.cellStyles.at(from, column);
+  const room = height - heightOf(style, 0);
   while (to.texts.length <= column) to.texts.push("");
   to.cellStyles ??= [];
-  to.cellStyles[column] = computed.id;
+  to.cellStyles[column] = style.id;
   if (span.rows > 1 || span.columns > 1) {
     to.spans ??= [];
     to.spans.push(span);
@@ -61,8 +61,8 @@ function carry(grid: Grid, from: LaidRow, to: LaidRow, span: Span, height: numbe
   }
   const text = from.texts[column];
   const lines: readonly CellLine[] = from.lines?.[column] ??
-    (text === "" ? [] : [{ text, width: layoutLine(text, computed.resolved, 0), rightToLeft: false }]);
-  const kept = Math.max(Number(mustAdvance), Math.floor(room / computed.lineHeight + 1e-6));
+    (text === "" ? [] : [{ text, width: layoutLine(text, style.resolved, 0), rightToLeft: false }]);
+  const kept = Math.max(Number(mustAdvance), Math.floor(room / style.lineHeight + 1e-6));
   from.lines ??= [];
   from.lines[column] = lines.slice(0, kept);
   if (lines.length <= kept) return;

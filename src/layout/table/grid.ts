@@ -26,7 +26,7 @@ export type CellLine = Pick<Line, "text" | "width" | "rightToLeft">;
 /** A number that is too wide for its cell is set smaller, down to this, before it is broken. */
 const SMALLEST_NUMBER = 0.5;
 
-export class Grid {
+export class TableGrid {
   readonly #alwaysFits: boolean[];
   readonly #lineHeights: Partial<Record<Section, number>> = {};
 
@@ -65,10 +65,10 @@ export class Grid {
     for (let column = 0; column < texts.length; column++) {
       const text = texts[column];
       if (text === "" || contents?.[column] || (this.#alwaysFits[column] && !row.spans)) continue;
-      const computed = this.cellStyles.at(row, column);
-      const room = this.#widthOf(row, column) - computed.inset;
+      const style = this.cellStyles.at(row, column);
+      const room = this.#widthOf(row, column) - style.inset;
       if (!LINE_END.test(text)) {
-        const width = layoutLine(text, computed.resolved, 0);
+        const width = layoutLine(text, style.resolved, 0);
         if (width <= room + 1e-6) continue;
         if (width * SMALLEST_NUMBER <= room && looksNumeric(text)) {
           row.lines ??= [];
@@ -77,7 +77,7 @@ export class Grid {
         }
       }
       row.lines ??= [];
-      row.lines[column] = breakLines(text, computed.text, Math.max(0, room));
+      row.lines[column] = breakLines(text, style.text, Math.max(0, room));
     }
     return this.measure(row);
   }
@@ -143,9 +143,9 @@ export class Grid {
   }
 
   #heightOf(row: LaidRow, column: number): number {
-    const computed = this.cellStyles.at(row, column);
+    const style = this.cellStyles.at(row, column);
     const stack = row.stacks?.[column];
-    return stack ? heightOf(computed, 0) + heightOfStack(stack) : heightOf(computed, row.lines?.[column]?.length ?? 1);
+    return stack ? heightOf(style, 0) + heightOfStack(stack) : heightOf(style, row.lines?.[column]?.length ?? 1);
   }
 }
 

@@ -7,7 +7,7 @@ import { ARTIFACT } from "../../record/marks.ts";
 import { isRightToLeft } from "../../text/bidi.ts";
 import { layoutLine } from "../../text/line.ts";
 import { type Fragment, heightOfStack, paintStack, type TaggedPainter } from "../flow/fragment.ts";
-import type { CellLine, Grid, LaidRow } from "./grid.ts";
+import type { CellLine, LaidRow, TableGrid } from "./grid.ts";
 import { type ComputedCellStyle, heightOf } from "./styles.ts";
 import { looksNumeric } from "./numbers.ts";
 import { paintBorders, paintFills, paintRules } from "./paint-lines.ts";
@@ -20,8 +20,8 @@ export type CellTagger = (row: LaidRow, column: number, merged: Merged | undefin
 const SHARES = { left: 0, top: 0, center: 0.5, middle: 0.5, right: 1, bottom: 1 };
 const MAY_READ_LEFTWARD = /[\u0590-\uffff]/;
 
-/** `tagOf` gives a cell's tag, on a stage that has tags. */
-export function paintTile(tagged: TaggedPainter, tile: Tile, grid: Grid, table: Table, tagOf?: CellTagger): void {
+/** `tagOf` gives a cell's tag, where the pages are tagged. */
+export function paintTile(tagged: TaggedPainter, tile: Tile, grid: TableGrid, table: Table, tagOf?: CellTagger): void {
   const { painter } = tagged;
   if (tile.rows.length === 0 || tile.columns.length === 0) return;
   tagged.tag(ARTIFACT);
@@ -32,7 +32,13 @@ export function paintTile(tagged: TaggedPainter, tile: Tile, grid: Grid, table: 
   paintBorders(painter, tile, grid.cellStyles);
 }
 
-function paintCells(tagged: TaggedPainter, tile: Tile, grid: Grid, { paintCell }: Table, tagOf?: CellTagger): void {
+function paintCells(
+  tagged: TaggedPainter,
+  tile: Tile,
+  grid: TableGrid,
+  { paintCell }: Table,
+  tagOf?: CellTagger,
+): void {
   const { painter } = tagged;
   const sinks = new Map<ComputedCellStyle, GlyphSink>();
   const origin = { x: 0, y: 0 };
@@ -50,67 +56,67 @@ function paintCells(tagged: TaggedPainter, tile: Tile, grid: Grid, { paintCell }
     const stack = row.stacks?.[column];
     if (stack) return paintContent(tagged.within(tag), stack, grid.cellStyles.at(row, column), rect);
     if (text === "") return;
-    const computed = grid.cellStyles.at(row, column);
+    const style = grid.cellStyles.at(row, column);
     const lines = row.lines?.[column];
-    const share = SHARES[alignOf(grid, row, column, computed, merged)];
-    const spare = Math.max(0, rect.height - heightOf(computed, lines?.length ?? 1));
-    origin.y = rect.y + computed.padding.top + spare * SHARES[computed.style.verticalAlign ?? "top"] +
-      computed.baseline;
-    if (lines) return paintLines(painter, lines, computed, { ...rect, y: origin.y }, share);
+    const share = SHARES[alignOf(grid, row, column, style, merged)];
+    const spare = Math.max(0, rect.height - heightOf(style, lines?.length ?? 1));
+    origin.y = rect.y + style.padding.top + spare * SHARES[style.specified.verticalAlign ?? "top"] +
+      style.baseline;
+    if (lines) return paintLines(painter, lines, style, { ...rect, y: origin.y }, share);
     // Asking for the recorder also brings it up to the painter's state, which the last cell may have changed.
     const recorder = recorderOf(painter);
-    let sink = sinks.get(computed);
+    let sink = sinks.get(style);
     if (!sink) {
-      sink = new GlyphSink(recorder, computed.text, origin);
-      sinks.set(computed, sink);
+      sink = new GlyphSink(recorder, style.text, origin);
+      sinks.set(style, sink);
     }
-    origin.x = rect.x + computed.padding.left;
-    if (share > 0) origin.x += share * (rect.width - computed.inset - layoutLine(text, computed.resolved, 0));
-    const width = layoutLine(text, computed.resolved, 0, sink);
-    if (computed.text.underline || computed.text.strikeOut) sink.decorate(width);
+    origin.x = rect.x + style.padding.left;
+    if (share > 0) origin.x += share * (rect.width - style.inset - layoutLine(text, style.resolved, 0));
+    const width = layoutLine(text, style.resolved, 0, sink);
+    if (style.text.underline || style.text.strikeOut) sink.decorate(width);
   });
 }
 
 function paintContent(
   tagged: TaggedPainter,
   stack: readonly Fragment[],
-  computed: ComputedCellStyle,
+  style: ComputedCellStyle,
   rect: Rect,
 ): void {
-  const spare = Math.max(0, rect.height - heightOf(computed, 0) - heightOfStack(stack));
-  const top = rect.y + computed.padding.top + spare * SHARES[computed.style.verticalAlign ?? "top"];
-  paintStack(tagged, stack, rect.x + computed.padding.left, top + (stack[0]?.firmGap ?? 0));
+  const spare = Math.max(0, rect.height - heightOf(style, 0) - heightOfStack(stack));
+  const top = rect.y + style.padding.top + spare * SHARES[style.specified.verticalAlign ?? "top"];
+  paintStack(tagged, stack, rect.x + style.padding.left, top + (stack[0]?.firmGap ?? 0));
 }
 
 /** The rectangle's `y` is the first baseline. */
 function paintLines(
   painter: Painter,
   lines: readonly CellLine[],
-  computed: ComputedCellStyle,
+  style: ComputedCellStyle,
   rect: Rect,
   share: number,
 ): void {
-  const room = Math.max(rect.width - computed.inset, rect.width / 2);
-  const left = Math.min(computed.padding.left, rect.width - room);
+  const room = Math.max(rect.width - style.inset, rect.width / 2);
+  const left = Math.min(style.padding.left, rect.width - room);
   lines.forEach(({ text, width, rightToLeft }, index) => {
     const scale = width > room + 1e-3 ? room / width : 1;
-    const start = { x: rect.x + left + share * (room - width * scale), y: rect.y + index * computed.lineHeight };
+    const start = { x: rect.x + left + share * (room - width * scale), y: rect.y + index * style.lineHeight };
     painter.drawText(start, text, {
-      ...computed.text,
-      size: computed.resolved.size * scale,
+      ...style.text,
+      size: style.resolved.size * scale,
       direction: rightToLeft ? "rtl" : "ltr",
     });
   });
 }
 
 function alignOf(
-  grid: Grid,
+  grid: TableGrid,
   row: LaidRow,
   column: number,
-  computed: ComputedCellStyle,
+  style: ComputedCellStyle,
   merged?: Merged,
 ): "left" | "center" | "right" {
-  const { align = "auto" } = computed.style;
+  const { align = "auto" } = style.specified;
   const text = row.texts[column];
   if (align !== "auto") return align;
   // A heading lies over its column's text.

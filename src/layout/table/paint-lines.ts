@@ -17,7 +17,8 @@ export function paintFills(painter: Painter, tile: Tile, cellStyles: CellStyles,
     if (color && color !== "transparent") (paths.get(color) ?? paths.set(color, new Path()).get(color)!).addRect(run);
   };
   tile.forEachCell((row, column, rect) => {
-    const fill = cellStyles.at(row, column).style.fill ?? (row.section === "body" && row.index % 2 === 1 && stripes);
+    const fill = cellStyles.at(row, column).specified.fill ??
+      (row.section === "body" && row.index % 2 === 1 && stripes);
     const adjoins = rect.y === run.y && rect.height === run.height && Math.abs(run.x + run.width - rect.x) < 1e-6;
     if (fill === color && adjoins) {
       run.width += rect.width;

@@ -24,7 +24,7 @@ export interface CellContent {
 
 export type ContentMaker = (
   cell: { text?: RichText; blocks?: readonly Block[] },
-  computed: ComputedCellStyle,
+  style: ComputedCellStyle,
 ) => CellContent;
 
 /** A row, which can be spooled unless it has `contents`. Its lists are by column, and may have gaps. */
@@ -33,7 +33,7 @@ export interface GridRow {
   readonly index: number;
   /** Empty where a span covers the place. */
   texts: string[];
-  /** The ids of the looks that are not the column's own. */
+  /** The ids of the styles that are not the column's own. */
   cellStyles?: number[];
   contents?: CellContent[];
   /** The spans that start here. */
@@ -46,7 +46,7 @@ export interface GridRow {
 
 const BATCH_ROWS = 256;
 const BATCH_CHARACTERS = 2 ** 16;
-const WIDEST_SPAN = 2 ** 14;
+const MAX_SPAN = 2 ** 14;
 const ROW_KEYS = ["cells", "height", "keepWithNext", "breakBefore"];
 const CELL_KEYS = ["value", "text", "blocks", "rowSpan", "columnSpan", "style"];
 const RIGHT: CellStyle = { align: "right" };
@@ -177,22 +177,22 @@ export class RowReader {
     if (!styled && !format && !cellStyle) return;
     const cellStyles = this.#cellStyles;
     const base = cellStyles.base(section, column);
-    let computed: ComputedCellStyle = cellStyles.with(
+    let style: ComputedCellStyle = cellStyles.with(
       base,
       cellStyle?.({ row: row.index, column, section, text, value }),
     );
-    computed = cellStyles.with(computed, styled?.style);
+    style = cellStyles.with(style, styled?.style);
     // Its text may no longer show that it is a number.
-    if (typeof value === "number" && (computed.style.align ?? "auto") === "auto") {
-      computed = cellStyles.with(computed, RIGHT);
+    if (typeof value === "number" && (style.specified.align ?? "auto") === "auto") {
+      style = cellStyles.with(style, RIGHT);
     }
-    if (computed !== base) {
+    if (style !== base) {
       row.cellStyles ??= [];
-      row.cellStyles[column] = computed.id;
+      row.cellStyles[column] = style.id;
     }
     if (styled?.blocks !== undefined || typeof styled?.text === "object") {
       row.contents ??= [];
-      row.contents[column] = this.makeContent!(styled, computed);
+      row.contents[column] = this.makeContent!(styled, style);
     }
   }
 
@@ -202,7 +202,7 @@ export class RowReader {
     const column = row.texts.length;
     const covered = this.#coveredUntil;
     const rows = checkInteger("rowSpan", cell.rowSpan ?? 1, 1);
-    const wanted = checkInteger("columnSpan", cell.columnSpan ?? 1, 1, WIDEST_SPAN);
+    const wanted = checkInteger("columnSpan", cell.columnSpan ?? 1, 1, MAX_SPAN);
     // It stops short of a span from above, so that no two overlap.
     let columns = 1;
     while (columns < wanted && !(covered[column + columns] > this.#count)) columns++;

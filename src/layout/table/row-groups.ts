@@ -1,7 +1,7 @@
-// Cuts the rows into pages down. A band is the rows of the pages that lie side by side.
+// Cuts the rows into pages down. A row group is the rows of the pages that lie side by side.
 import { breakAxis, Joint } from "../tiler.ts";
 import { cutRows } from "./cut.ts";
-import { type Grid, heightOfRows, type LaidRow } from "./grid.ts";
+import { heightOfRows, type LaidRow, type TableGrid } from "./grid.ts";
 import { Sums } from "./numbers.ts";
 import { hasTotals, labelOf, type SumKind } from "./options.ts";
 import type { GridRow } from "./reader.ts";
@@ -17,9 +17,9 @@ export interface RowGroup {
   readonly isLast: boolean;
 }
 
-/** The columns of a document, in which each band starts wherever the text has got to. */
+/** The columns of a document, in which each row group starts wherever the text has got to. */
 export interface Pager {
-  /** The room above the next band. */
+  /** The room above the next row group. */
   used(): number;
   /** Goes on to another column for a row that does not fit, or else says that the row must be cut here. */
   turn(isTall: boolean): boolean;
@@ -40,17 +40,17 @@ export interface Content {
   readonly footer: readonly GridRow[];
 }
 
-/** The most of a page's height that repeated rows take. If they need more, they print once. */
+/** The maximum share of a page's height that repeated rows take. If they need more, they print once. */
 const REPEATED_SHARE = 0.6;
 /** Of a page. A first or last row that takes more than this with its neighbour may stand alone. */
 const KEPT_ENDS_SHARE = 0.5;
 
 export async function* rowGroupsOf(
   content: Content & { body(): AsyncIterable<GridRow[]> },
-  grid: Grid,
+  grid: TableGrid,
   depth: Depth,
 ): AsyncGenerator<RowGroup> {
-  const cutter = new BandCutter(content, grid, depth);
+  const cutter = new RowGroupCutter(content, grid, depth);
   for await (const batch of content.body()) {
     for (const row of batch) cutter.add(grid.lay(row));
     yield* cutter.take(false);
@@ -60,15 +60,15 @@ export async function* rowGroupsOf(
 
 export function rowGroupsAtOnce(
   content: Content & { readonly rows: readonly GridRow[] },
-  grid: Grid,
+  grid: TableGrid,
   depth: Depth,
 ): Generator<RowGroup> {
-  const cutter = new BandCutter(content, grid, depth);
+  const cutter = new RowGroupCutter(content, grid, depth);
   for (const row of content.rows) cutter.add(grid.lay(row));
   return cutter.take(true);
 }
 
-class BandCutter {
+class RowGroupCutter {
   readonly #pending: LaidRow[] = [];
   readonly #sums = new Sums();
   readonly #header: LaidRow[];
@@ -78,7 +78,7 @@ class BandCutter {
   #index = 0;
   #top: number;
 
-  constructor(private readonly content: Content, private readonly grid: Grid, private readonly depth: Depth) {
+  constructor(private readonly content: Content, private readonly grid: TableGrid, private readonly depth: Depth) {
     [this.#header, this.#footer] = [content.header, content.footer].map((given) => {
       const rows = given.map((row) => grid.lay(row));
       grid.stretch(rows, true);
@@ -96,7 +96,7 @@ class BandCutter {
     this.#pending.push(row);
   }
 
-  /** The bands that no later row can change. */
+  /** The row groups that no later row can change. */
   *take(isComplete: boolean): Generator<RowGroup> {
     const pending = this.#pending;
     const { table } = this.content;
@@ -107,7 +107,7 @@ class BandCutter {
       this.grid.stretch(pending, true);
       pending.push(...this.#closing);
     }
-    if (isComplete && pending.length === 0) yield this.#band([], true);
+    if (isComplete && pending.length === 0) yield this.#group([], true);
     while (pending.length > 0) {
       const isFirst = this.#index === 0;
       this.#top = pager?.used() ?? this.#top;
@@ -134,11 +134,11 @@ class BandCutter {
       const rows = pending.splice(0, end);
       const left = room - this.#top - (pending.length === 0 ? total : 0);
       cutRows(this.grid, rows, pending, Math.max(left, Math.min(rows[0].height, this.grid.lineHeight("body"))));
-      yield this.#band(rows, pending.length === 0);
+      yield this.#group(rows, pending.length === 0);
     }
   }
 
-  #band(body: readonly LaidRow[], isLast: boolean): RowGroup {
+  #group(body: readonly LaidRow[], isLast: boolean): RowGroup {
     const { table, columns } = this.content;
     const rows = [...this.#header];
     const own = new Sums();
@@ -153,10 +153,10 @@ class BandCutter {
     }
     if (table.subtotals) addSums(own, "subtotal");
     if (isLast ? hasTotals(table) : table.carryForward) addSums(this.#sums, isLast ? "total" : "carried");
-    const band = { index: this.#index++, rows: [...rows, ...this.#footer], top: this.#top, isLast };
-    if (body.length === 0 && band.top + this.depth.caption + heightOfRows(band.rows) > this.depth.room) band.top = 0;
+    const group = { index: this.#index++, rows: [...rows, ...this.#footer], top: this.#top, isLast };
+    if (body.length === 0 && group.top + this.depth.caption + heightOfRows(group.rows) > this.depth.room) group.top = 0;
     this.#top = 0;
-    return band;
+    return group;
   }
 }
 

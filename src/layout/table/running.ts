@@ -56,8 +56,8 @@ export class RunningTexts {
     // A long caption is set smaller, so that it leaves half the page to the rows.
     for (let scale = 1;; scale *= 0.9) {
       this.#caption = (table.caption ?? []).map((text, index) => {
-        const computed = index === 0 ? title : root;
-        return { text, style: { ...computed.text, size: computed.resolved.size * scale, lineHeight: 1.3 } };
+        const base = index === 0 ? title : root;
+        return { text, style: { ...base.text, size: base.resolved.size * scale, lineHeight: 1.3 } };
       });
       const depth = this.#caption.reduce(
         (sum, { text, style }) => sum + measureText(text, { ...style, width }).height,

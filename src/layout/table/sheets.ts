@@ -5,7 +5,7 @@ import type { Painter } from "../../paint/painter.ts";
 import { TaggedPainter } from "../flow/fragment.ts";
 import { type RowGroup, rowGroupsOf } from "./row-groups.ts";
 import { type ColumnPlan, planColumns } from "./columns.ts";
-import { Grid, heightOfRows } from "./grid.ts";
+import { heightOfRows, TableGrid } from "./grid.ts";
 import { checkTable } from "./options.ts";
 import { paintTile } from "./paint-cells.ts";
 import { countsPages, paintRunningLine, type RunningLine, RunningTexts } from "./running.ts";
@@ -22,7 +22,7 @@ export interface Setting extends Reading {
   readonly shrinkTo?: number;
 }
 
-export interface Sheet {
+export interface LaidPage {
   /** Which of the sizes it has. */
   readonly choice: number;
   /** The first sheet's is past the open page's if its rows do not fit below `top`. */
@@ -34,7 +34,7 @@ export interface Sheet {
   paint(painter: Painter, takeLine?: (line: RunningLine) => void): void;
 }
 
-export async function* sheetsOf(table: Table, setting: Setting): AsyncGenerator<Sheet> {
+export async function* sheetsOf(table: Table, setting: Setting): AsyncGenerator<LaidPage> {
   checkTable(table);
   const store = new RowStore();
   let source: Source | undefined;
@@ -47,7 +47,7 @@ export async function* sheetsOf(table: Table, setting: Setting): AsyncGenerator<
   }
 }
 
-async function* paginate(source: Source, setting: Setting): AsyncGenerator<Sheet> {
+async function* paginate(source: Source, setting: Setting): AsyncGenerator<LaidPage> {
   const { sizes, firstNumber, shrinkTo, isCountedByJob } = setting;
   const { table, survey, cellStyles } = source;
   const plans = sizes.map(({ width }) => planColumns(table, survey, cellStyles, width, shrinkTo));
@@ -56,56 +56,56 @@ async function* paginate(source: Source, setting: Setting): AsyncGenerator<Sheet
   const { width, height } = sizes[choice];
   const { scale, ends } = plan;
   const across = ends.length;
-  const grid = new Grid(plan, cellStyles, survey.columns, !source.streams);
+  const grid = new TableGrid(plan, cellStyles, survey.columns, !source.streams);
   const texts = new RunningTexts(table, cellStyles, width, height);
   const room = (height - texts.headerHeight - texts.footerHeight) / scale;
   const depth = { room, top: toPoints(table.top ?? 0) / scale, caption: texts.captionHeight / scale };
-  const bands = (): AsyncGenerator<RowGroup> => rowGroupsOf(source, grid, depth);
+  const groups = (): AsyncGenerator<RowGroup> => rowGroupsOf(source, grid, depth);
 
   let down = 0;
   let pages = 0;
   let start = firstNumber;
-  if (countsPages(table, isCountedByJob)) { for await (const _ of bands()) down++; }
-  for await (const [band, column] of inOrder(bands, across, table)) {
-    if (pages === 0 && band.top < depth.top) start++;
+  if (countsPages(table, isCountedByJob)) { for await (const _ of groups()) down++; }
+  for await (const [group, column] of inOrder(groups, across, table)) {
+    if (pages === 0 && group.top < depth.top) start++;
     const number = start + pages++;
-    const top = band.top * scale;
-    const body = band.rows.filter((row) => row.section === "body");
-    const tableTop = top + texts.headerHeight + (band.index === 0 ? texts.captionHeight : 0);
+    const top = group.top * scale;
+    const body = group.rows.filter((row) => row.section === "body");
+    const tableTop = top + texts.headerHeight + (group.index === 0 ? texts.captionHeight : 0);
     const page: TablePage = {
       number,
       total: start + down * across - 1,
-      tile: { column: column + 1, row: band.index + 1, across, down },
+      tile: { column: column + 1, row: group.index + 1, across, down },
       rows: { first: body[0]?.index ?? 0, last: body.at(-1)?.index ?? -1 },
       columns: { first: ends[column - 1] ?? (across > 1 ? plan.repeated : 0), last: ends[column] - 1 },
     };
-    const paint: Sheet["paint"] = (painter, takeLine = (line) => paintRunningLine(painter, line)) => {
+    const paint: LaidPage["paint"] = (painter, takeLine = (line) => paintRunningLine(painter, line)) => {
       const header = texts.lineOf("header", page, top);
       if (header) takeLine(header);
-      if (band.index === 0 && column === 0) texts.paintCaption(painter, top + texts.headerHeight);
+      if (group.index === 0 && column === 0) texts.paintCaption(painter, top + texts.headerHeight);
       painter.save();
       painter.translate(0, tableTop);
       painter.scale(scale);
-      paintTile(new TaggedPainter(painter), new Tile(grid, band.rows, column), grid, table);
+      paintTile(new TaggedPainter(painter), new Tile(grid, group.rows, column), grid, table);
       painter.restore();
       const footer = texts.lineOf("footer", page, height - texts.footerHeight);
       if (footer) takeLine(footer);
     };
-    const bottom = tableTop + heightOfRows(band.rows) * scale;
-    const isLast = band.isLast && column === across - 1;
+    const bottom = tableTop + heightOfRows(group.rows) * scale;
+    const isLast = group.isLast && column === across - 1;
     yield { choice, number, isLast, paint, result: { pages, bottom, across, rows: source.count(), scale } };
   }
 }
 
 /** Going down first reads the rows again for each page across, so that no more than a page of them is held. */
 async function* inOrder(
-  bands: () => AsyncGenerator<RowGroup>,
+  groups: () => AsyncGenerator<RowGroup>,
   across: number,
   { tileOrder }: Table,
 ): AsyncGenerator<[RowGroup, number]> {
   if (tileOrder === "down-then-across") {
-    for (let column = 0; column < across; column++) for await (const band of bands()) yield [band, column];
-  } else for await (const band of bands()) for (let column = 0; column < across; column++) yield [band, column];
+    for (let column = 0; column < across; column++) for await (const group of groups()) yield [group, column];
+  } else for await (const group of groups()) for (let column = 0; column < across; column++) yield [group, column];
 }
 
 /** Fewer pages across come first, then larger text, then less wrapping. */

@@ -1,4 +1,4 @@
-// Cell styles, checked and settled once each, so that a cell costs only a number.
+// Cell styles, checked and computed once each, so that a cell costs only a number.
 import { checkBoolean, checkChoice, checkKeys, checkNumber, checkPositive, checkText } from "../../base/check.ts";
 import { toPaint } from "../../paint/brush.ts";
 import type { Font } from "../../text/font.ts";
@@ -12,7 +12,8 @@ export type Side = typeof SIDES[number];
 
 export interface ComputedCellStyle {
   readonly id: number;
-  readonly style: CellStyle;
+  /** As the caller gave it, merged with the styles under it. */
+  readonly specified: CellStyle;
   readonly text: TextStyle & { readonly color: string };
   readonly resolved: ResolvedStyle;
   readonly padding: Readonly<Record<Side, number>>;
@@ -47,7 +48,7 @@ const SECTION_STYLES: Record<Section, CellStyle | undefined> = {
 /** In ems. With less on each side, a PDF reader joins the words of two cells. */
 const MIN_SIDE_PADDING = 0.125;
 
-/** The looks of one table. */
+/** The cell styles of one table. */
 export class CellStyles {
   readonly all: ComputedCellStyle[] = [];
   /** The table's own style. */
@@ -63,7 +64,7 @@ export class CellStyles {
     this.root = this.#intern(merge({}, table.style ?? {}));
   }
 
-  /** The look of a cell with no style of its own. */
+  /** The computed style of a cell with no style of its own. */
   base(section: Section, column: number): ComputedCellStyle {
     this.#bases[section][column] ??= this.#makeBase(section, this.#table.columns?.[column]);
     return this.#bases[section][column];
@@ -79,7 +80,7 @@ export class CellStyles {
     if (style === undefined || style === null) return computed;
     let derived = computed.derived.get(style);
     if (!derived) {
-      derived = this.#intern(merge(computed.style, style));
+      derived = this.#intern(merge(computed.specified, style));
       computed.derived.set(style, derived);
     }
     return derived;
@@ -100,7 +101,7 @@ export class CellStyles {
     const key = JSON.stringify({ ...style, font: fontIds });
     let computed = this.#byKey.get(key);
     if (!computed) {
-      computed = settle(style, this.all.length);
+      computed = computeCellStyle(style, this.all.length);
       this.all.push(computed);
       this.#byKey.set(key, computed);
       this.hasBorders ||= computed.borders.length > 0;
@@ -130,7 +131,7 @@ function merge(under: CellStyle, over: CellStyle): CellStyle {
   return { ...merged, borders: { ...under.borders, ...over.borders } };
 }
 
-function settle(style: CellStyle, id: number): ComputedCellStyle {
+function computeCellStyle(style: CellStyle, id: number): ComputedCellStyle {
   for (const flag of FLAGS) checkBoolean(flag, style[flag] ?? false);
   checkChoice("align", style.align ?? "auto", ["auto", "left", "center", "right"]);
   checkChoice("verticalAlign", style.verticalAlign ?? "top", ["top", "middle", "bottom"]);
@@ -159,7 +160,18 @@ function settle(style: CellStyle, id: number): ComputedCellStyle {
     return { side, color: checkColor("A border's color", color), width: checkNumber("A border's width", width, 0) };
   });
   const inset = padding.left + padding.right;
-  return { id, style, text, resolved, padding, borders, lineHeight, baseline, inset, derived: new WeakMap() };
+  return {
+    id,
+    specified: style,
+    text,
+    resolved,
+    padding,
+    borders,
+    lineHeight,
+    baseline,
+    inset,
+    derived: new WeakMap(),
+  };
 }
 
 function resolvePadding(padding: NonNullable<CellStyle["padding"]>, size: number): Record<Side, number> {

@@ -49,19 +49,19 @@ export class Survey {
       const extent = columns > 1 ? this.#spanExtent(column, columns) : this.columns[column];
       const content = row.contents?.[column];
       if (text === "" && !content) continue;
-      const computed = this.cellStyles.at(row, column);
+      const style = this.cellStyles.at(row, column);
       if (content) {
-        addContent(extent, content, computed, isBody);
+        addContent(extent, content, style, isBody);
         continue;
       }
       const isNumber = looksNumeric(text);
-      if (isBody) extent.numberLead += isNumber || computed.style.align === "right" ? 1 : -1;
-      const isOneWord = isNumber || isUnbroken || computed.style.wrap === false;
+      if (isBody) extent.numberLead += isNumber || style.specified.align === "right" ? 1 : -1;
+      const isOneWord = isNumber || isUnbroken || style.specified.wrap === false;
       const unbroken = isOneWord ? Infinity : isBody && !this.isAmongText ? NARROWEST_TEXT : 0;
-      if (isNumber || !LINE_END.test(text)) addLine(extent, text, computed, unbroken, isBody);
+      if (isNumber || !LINE_END.test(text)) addLine(extent, text, style, unbroken, isBody);
       else {
         extent.hasLineEnds = true;
-        for (const line of text.split(LINE_END)) addLine(extent, line, computed, unbroken, isBody);
+        for (const line of text.split(LINE_END)) addLine(extent, line, style, unbroken, isBody);
       }
     }
   }
@@ -73,10 +73,11 @@ export class Survey {
   }
 }
 
-function addContent(extent: Extent, content: CellContent, { inset, style }: ComputedCellStyle, isBody: boolean): void {
+function addContent(extent: Extent, content: CellContent, style: ComputedCellStyle, isBody: boolean): void {
+  const { inset, specified } = style;
   const { word, whole } = content.measure();
   extent.bulk += whole ** 2;
-  extent.word = Math.max(extent.word, (style.wrap === false ? whole : word) + inset);
+  extent.word = Math.max(extent.word, (specified.wrap === false ? whole : word) + inset);
   extent.whole = Math.max(extent.whole, whole + inset);
   if (isBody) extent.body = Math.max(extent.body, whole + inset);
 }

@@ -1,7 +1,7 @@
 // Where the cells of one page lie.
 import type { Rect } from "../../base/geometry/rect.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";
-import type { Grid, LaidRow } from "./grid.ts";
+import type { LaidRow, TableGrid } from "./grid.ts";
 
 /** The part of a span that is on the page. Its ends are one past its last row and place. */
 export interface Merged {
@@ -23,7 +23,7 @@ export class Tile {
   readonly ys: number[] = [0];
   readonly #merged: Merged[] = [];
 
-  constructor(grid: Grid, readonly rows: readonly LaidRow[], across: number) {
+  constructor(grid: TableGrid, readonly rows: readonly LaidRow[], across: number) {
     const { repeated, ends, widths } = grid.plan;
     const { columns, xs, ys } = this;
     for (let column = 0; column < repeated; column++) columns.push(column);

@@ -29,7 +29,7 @@ export interface TableBorders extends Border {
   readonly outer?: boolean;
 }
 
-/** How a cell looks. What it leaves out comes from the header's style, the column's, then the table's. */
+/** The style of a cell. What it leaves out comes from the header's style, the column's, then the table's. */
 export interface CellStyle {
   /** The font, or a list to fall back through. The default is Arimo. */
   readonly font?: Font | readonly Font[];
@@ -78,7 +78,7 @@ export interface StyledCell {
   readonly rowSpan?: number;
   /** How many columns it covers. */
   readonly columnSpan?: number;
-  /** How it looks. */
+  /** Its style. */
   readonly style?: CellStyle;
 }
 
@@ -89,7 +89,7 @@ export type Cell = CellValue | StyledCell | readonly RichText[];
 export interface DetailedRow {
   /** Its cells, from the left. */
   readonly cells: readonly Cell[];
-  /** Its least height. It grows to hold its text. */
+  /** Its minimum height. It grows to hold its text. */
   readonly height?: Length;
   /** Keeps it on the page of the next row, if a page holds both. */
   readonly keepWithNext?: boolean;
@@ -113,7 +113,7 @@ export interface Column {
   readonly width?: Length;
   /** Short for `style.align`. */
   readonly align?: CellStyle["align"];
-  /** How its cells look. */
+  /** The style of its cells. */
   readonly style?: CellStyle;
   /** Adds up its numbers, in a last row and in the rows that `subtotals` and `carryForward` ask for. */
   readonly total?: boolean;
@@ -157,7 +157,7 @@ export interface TablePage {
   };
   /** The first and last of the body's rows on it, from 0. */
   readonly rows: { readonly first: number; readonly last: number };
-  /** The first and last of the columns on it, from 0, the repeated ones aside. */
+  /** The first and last of the columns on it, from 0, not counting the repeated ones. */
   readonly columns: { readonly first: number; readonly last: number };
 }
 
@@ -173,19 +173,19 @@ export interface Table {
   readonly headerRows?: number;
   /** How many of the first columns are repeated on each page. The default is 0. */
   readonly headerColumns?: number;
-  /** The most rows of the body on a page. */
+  /** The maximum number of rows of the body on a page. */
   readonly rowsPerPage?: number;
-  /** The most columns on a page, the repeated ones aside. */
+  /** The maximum number of columns on a page, not counting the repeated ones. */
   readonly columnsPerPage?: number;
   /** Scales the table down until it is at most this many pages wide. */
   readonly pagesWide?: number;
   /** The order of the pages. The default is "across-then-down". */
   readonly tileOrder?: TileOrder;
-  /** How all cells look. */
+  /** The style of all cells. */
   readonly style?: CellStyle;
-  /** How the header rows look. They start bold and tinted. */
+  /** The style of the header rows. By default they are bold and tinted. */
   readonly headerStyle?: CellStyle;
-  /** How the footer rows and totals look. They start bold and tinted. */
+  /** The style of the footer rows and totals. By default they are bold and tinted. */
   readonly footerStyle?: CellStyle;
   /** The CSS colour of every second row, or false for none. */
   readonly stripes?: string | false;

@@ -26,11 +26,11 @@ const filled = (row: readonly string[]): string[] => row.filter((cell) => cell.t
 export function findHead(rows: readonly (readonly string[])[]): TableHead {
   const counts = rows.map((row) => filled(row).length);
   const sorted = counts.filter(Boolean).sort((a, b) => a - b);
-  const fallback = sorted[Math.floor(sorted.length * 0.75)] ?? 0;
+  const typical = sorted[Math.floor(sorted.length * 0.75)] ?? 0;
   const first = Math.max(0, counts.findIndex(Boolean));
   // The corner above a column of row names may be empty.
   const isFull = (row: readonly string[], index: number): boolean =>
-    counts[index] > fallback / 2 || (fallback === 2 && counts[index] === 1 && !row[0].trim());
+    counts[index] > typical / 2 || (typical === 2 && counts[index] === 1 && !row[0].trim());
   const start = rows.findIndex(isFull);
   if (start >= 0 && start - first <= MAX_CAPTION_ROWS && isHeader(rows[start], rows.slice(start + 1))) {
     // Headings over groups of columns stand apart from each other, which the words of a title do not.

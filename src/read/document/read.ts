@@ -5,7 +5,7 @@ import { decoratePages } from "../../sheets/decoration/decorate-pages.ts";
 import type { DocumentStyle } from "../../layout/flow/blocks.ts";
 import type { Entry } from "../../layout/flow/contents.ts";
 import { definedOf } from "../../layout/flow/computed-style.ts";
-import { type Flowing, flowPages } from "../../layout/flow/pages.ts";
+import { type FlowOptions, flowPages } from "../../layout/flow/pages.ts";
 import { checkDocumentStyle, styleOnRoll } from "../../layout/flow/theme.ts";
 import { laidOut, type SourcePage } from "../../sheets/sheet.ts";
 import { Picture } from "../../devices/picture.ts";
@@ -38,7 +38,7 @@ async function* readDocument(
   yield* withLines(unlessAllBlank(pagesOfBlocks(blocks, layout, style, context)), { header, footer }, context);
 }
 
-/** The contents of a job of several files. They look as the first does, if that is a document. */
+/** The contents of a job of several files. They have the style of the first, if that is a document. */
 export async function* readContents(
   entries: readonly Entry[],
   { file, kind }: KnownFile,
@@ -97,8 +97,8 @@ export async function layoutWithMargins(
   const paper = await context.layout({ ...defaults, margins: undefined });
   if (paper.pageSize.isRoll) return await context.layout({ ...defaults, orientation: "portrait" });
   // A label has no margins, and needs its room.
-  const fallback = paper.margins.left === 0 ? share / 3 : share;
-  const margin = Math.min(WIDEST_MARGIN, fallback * Math.min(paper.width, paper.height));
+  const part = paper.margins.left === 0 ? share / 3 : share;
+  const margin = Math.min(WIDEST_MARGIN, part * Math.min(paper.width, paper.height));
   const margins = { top: margin, right: margin, bottom: margin, left: margin, ...defaults.margins as object };
   return await context.layout({ ...defaults, margins });
 }
@@ -111,7 +111,7 @@ export async function* pagesOfBlocks(
   { options: { columns }, job, signal, guard }: ReaderContext,
   entries?: readonly Entry[],
 ): AsyncGenerator<SourcePage> {
-  const flowing: Flowing = {
+  const flowOptions: FlowOptions = {
     size: layout.paintRect(),
     top: 0,
     firstNumber: (job.pagesBefore ?? 0) + 1,
@@ -126,7 +126,7 @@ export async function* pagesOfBlocks(
     signal,
     guard,
   };
-  for await (const { paint } of flowPages(blocks, flowing)) {
+  for await (const { paint } of flowPages(blocks, flowOptions)) {
     const picture = new Picture(layout);
     await picture.print(paint);
     yield laidOut(picture);

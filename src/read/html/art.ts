@@ -58,8 +58,8 @@ export class ImageLoader {
       const points = pointsOf(longhands?.get(property), scale);
       return points !== undefined && points > 0 ? points : undefined;
     });
-    const preference = lengthOf(longhands?.get("width"), scale);
-    const share = typeof preference === "string" && parseFloat(preference) > 0 ? preference : undefined;
+    const length = lengthOf(longhands?.get("width"), scale);
+    const share = typeof length === "string" && parseFloat(length) > 0 ? length : undefined;
     const max = { width: maxWidth ?? Infinity, height: maxHeight ?? Infinity };
     const size = sizeWithin(this.#naturalSize(source), { width: share ? maxWidth : width, height }, max);
     return size.width > 0 && size.height > 0 ? { source, ...size, share: maxWidth ? undefined : share } : undefined;

@@ -32,12 +32,12 @@ export interface Flavour {
   readonly defaults?: DocumentStyle;
 }
 
-/** An element, with all that is known of its look. */
+/** An element, with all that is known of its style. */
 export interface Styled {
   readonly element: Element;
   readonly style: Computed;
   /** What the inline elements around its text say. */
-  readonly computed: TextSpan | undefined;
+  readonly inline: TextSpan | undefined;
 }
 
 /** Where an element's content goes. Without `blocks`, all of it goes into the spans. */
@@ -96,7 +96,7 @@ export class Converter {
 
   blocksOf(tree: Element): Block[] {
     const element = { name: "", attributes: {}, children: [tree] };
-    return this.#guard(() => this.contentOf({ element, style: this.styler.root, computed: undefined }));
+    return this.#guard(() => this.contentOf({ element, style: this.styler.root, inline: undefined }));
   }
 
   hasCalled(label: string): boolean {
@@ -113,15 +113,15 @@ export class Converter {
   }
 
   /** The elements that an element holds and shows. */
-  shownChildren({ element, style, computed }: Styled): Styled[] {
-    return childrenOf(element).map((child) => this.#styled(child, style, computed)).filter(({ style }) =>
+  shownChildren({ element, style, inline }: Styled): Styled[] {
+    return childrenOf(element).map((child) => this.#styled(child, style, inline)).filter(({ style }) =>
       style.display !== "none"
     );
   }
 
   /** The same for a part of a table, where text that lies loose gets a cell of its own. */
   shownParts(styled: Styled): Styled[] {
-    const { element, style, computed } = styled;
+    const { element, style, inline } = styled;
     const parts: Styled[] = [];
     let loose: Element["children"][number][] = [];
     const flush = (): void => {
@@ -132,7 +132,7 @@ export class Converter {
       loose = [];
     };
     for (const child of element.children) {
-      const part = typeof child === "string" ? undefined : this.#styled(child, style, computed);
+      const part = typeof child === "string" ? undefined : this.#styled(child, style, inline);
       if (!part || part.style.display === "inline") {
         loose.push(child);
       } else if (part.style.display !== "none") {
@@ -164,64 +164,64 @@ export class Converter {
     return id ? this.#links.anchorOf(id) : undefined;
   }
 
-  /** A block's own look wins over that of the inline elements around it. */
+  /** A block's own style wins over that of the inline elements around it. */
   #styled(element: Element, parent: Computed, around: TextSpan | undefined, own?: readonly Declaration[]): Styled {
     const style = this.styler.styleOf(element, parent, own);
-    if (style.display === "inline") return { element, style, computed: this.#computedStyleOf(element, style, around) };
+    if (style.display === "inline") return { element, style, inline: this.#inlineStyleOf(element, style, around) };
     const link = this.#linkOf(element);
-    if (!around && !link) return { element, style, computed: undefined };
+    if (!around && !link) return { element, style, inline: undefined };
     const kept = Object.entries(around ?? {}).filter(([key]) =>
       !(key in style.text) && (key !== "size" || !levelOf(element))
     );
-    return { element, style, computed: { ...Object.fromEntries(kept), ...link && { link, color: style.text.color } } };
+    return { element, style, inline: { ...Object.fromEntries(kept), ...link && { link, color: style.text.color } } };
   }
 
   #linkOf({ name, attributes: { href } }: Element): TextSpan["link"] {
     return name === "a" && href !== undefined ? this.#links.targetOf(href) : undefined;
   }
 
-  #computedStyleOf(
+  #inlineStyleOf(
     element: Element,
     { text, box, longhands, whiteSpace }: Computed,
     around: TextSpan | undefined,
   ): TextSpan | undefined {
     const { direction: _, align: __, lineHeight: ___, indent: ____, hyphenate: _____, ...own } = text;
     const raised = longhands?.get("vertical-align");
-    const fallback = whiteSpace === "pre" && element.name === "code" ? undefined : SPAN_STYLES.get(element.name);
+    const preset = whiteSpace === "pre" && element.name === "code" ? undefined : SPAN_STYLES.get(element.name);
     const link = this.#linkOf(element);
     const changes = definedOf({
-      ...fallback,
+      ...preset,
       ...own,
       ...(raised === "super" || raised === "sub") && { script: raised },
       background: box.background === "transparent" ? undefined : box.background,
       link,
     }) as TextSpan;
     if (Object.keys(changes).length === 0) return around;
-    // A link, code and raised text have looks of their own, which those from further out must not undo.
+    // A link, code and raised text have styles of their own, which those from further out must not undo.
     const { color, font, size, ...rest } = around ?? {};
     const kept = {
       color: link ? undefined : color,
-      font: fallback?.code ? undefined : font,
+      font: preset?.code ? undefined : font,
       size: changes.script ? undefined : size,
     };
     return { ...rest, ...definedOf(kept), ...changes };
   }
 
   #addChildren(styled: Styled, target: Target): void {
-    const { element, style, computed } = styled;
+    const { element, style, inline } = styled;
     this.#addPseudo(styled, "before", target);
     for (const child of element.children) {
-      if (typeof child === "string") target.spans.addText(child, style, computed);
-      else this.#add(this.#styled(child, style, computed), style, target);
+      if (typeof child === "string") target.spans.addText(child, style, inline);
+      else this.#add(this.#styled(child, style, inline), style, target);
     }
     this.#addPseudo(styled, "after", target);
   }
 
-  #addPseudo({ element, style, computed }: Styled, edge: "before" | "after", target: Target): void {
+  #addPseudo({ element, style, inline }: Styled, edge: "before" | "after", target: Target): void {
     const added = element.name === "" ? undefined : this.styler.sheets?.addedTo(element, edge, style.variables);
     if (!added) return;
     const pseudo = { name: "", attributes: {}, children: [added.text] };
-    this.#add(this.#styled(pseudo, style, computed, added.declarations), style, target);
+    this.#add(this.#styled(pseudo, style, inline, added.declarations), style, target);
   }
 
   #add(styled: Styled, parent: Computed, target: Target): void {
@@ -239,7 +239,7 @@ export class Converter {
   }
 
   #addInline(styled: Styled, target: Target): void {
-    const { element, style, computed } = styled;
+    const { element, style, inline } = styled;
     const { name, attributes } = element;
     const { spans } = target;
     const anchor = this.anchorOf(element);
@@ -249,21 +249,21 @@ export class Converter {
     const label = attributes[FOOTNOTE];
     if (label !== undefined && this.flavour.notes?.has(label)) return spans.add({ footnote: this.#noteOf(label) });
     const shown = textOfControl(element);
-    if (shown !== undefined) return spans.addText(shown, style, computed);
+    if (shown !== undefined) return spans.addText(shown, style, inline);
     const isolate = ISOLATES[style.text.direction ?? (name === "bdi" ? "auto" : "")];
     const [opening, closing] = name === "q" ? ["“", "”"] : isolate ? [isolate, END_ISOLATE] : ["", ""];
-    spans.addText(opening, style, computed);
+    spans.addText(opening, style, inline);
     this.#addChildren(styled, target);
-    spans.addText(closing, style, computed);
+    spans.addText(closing, style, inline);
   }
 
   /** One that cannot be had leaves its alternative text. */
-  #addImage({ element, style, computed }: Styled, spans: SpanList): void {
+  #addImage({ element, style, inline }: Styled, spans: SpanList): void {
     const { alt, title } = element.attributes;
     const art = this.#imageLoader.sized(element, style, { em: style.size, rem: this.styler.rem });
-    if (!art || style.isHidden) return spans.addText(alt ?? "", style, computed);
+    if (!art || style.isHidden) return spans.addText(alt ?? "", style, inline);
     const verticalAlign = style.longhands?.get("vertical-align") === "middle" ? "middle" : undefined;
-    const span = { ...computed, image: art.source, width: art.width, height: art.height, alt, verticalAlign } as const;
+    const span = { ...inline, image: art.source, width: art.width, height: art.height, alt, verticalAlign } as const;
     loneImages.set(span, { share: art.share, title });
     spans.add(span);
   }
@@ -376,15 +376,15 @@ export class Converter {
   }
 
   #listOf(styled: Styled, own: BlockStyle): ListBlock {
-    const { element: { name, attributes, children }, style: list, computed } = styled;
+    const { element: { name, attributes, children }, style: list, inline } = styled;
     // Its marker is not for the lists within it.
     const inner = list.marker === undefined || list.marker === "none" ? list : { ...list, marker: undefined };
     const items: ListItem[] = [];
     for (const child of children) {
-      const item = typeof child !== "string" && child.name === "li" ? this.#styled(child, inner, computed) : undefined;
+      const item = typeof child !== "string" && child.name === "li" ? this.#styled(child, inner, inline) : undefined;
       if (item?.style.display === "none") continue;
       const blocks = this.contentOf(
-        item ?? { element: { name: "", attributes: {}, children: [child] }, style: inner, computed },
+        item ?? { element: { name: "", attributes: {}, children: [child] }, style: inner, inline },
       );
       if (item) items.push(this.#itemOf(item, blocks));
       else if (blocks.length > 0) {

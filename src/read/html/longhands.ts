@@ -51,7 +51,7 @@ export function longhandsOf(element: Element, declarations: readonly Declaration
   return longhands;
 }
 
-/** What attributes say of looks. */
+/** Presentational hints: the properties that attributes stand for. */
 function hintsOf({ name, attributes }: Element): [string, string][] {
   const hints: [string, string][] = [];
   for (const attribute in attributes) {

@@ -39,7 +39,7 @@ export class Omissions {
     this.#elements.add(`<${name}>`);
   }
 
-  computed(longhands: Longhands): void {
+  check(longhands: Longhands): void {
     for (const [property, value] of longhands) {
       if (/^border-\w+-style$/.test(property) && !NOTHING.test(value)) {
         this.property(`${value} borders, which print solid`);

@@ -18,7 +18,7 @@ export class SpanList {
   addText(
     given: string,
     { whiteSpace, transform, isHidden, toSigns }: Inherited,
-    computed: TextSpan | undefined,
+    inline: TextSpan | undefined,
   ): void {
     if (isHidden || given === "") return;
     this.#length += given.length;
@@ -38,7 +38,7 @@ export class SpanList {
       text = text.replace(/(?<=^|\s)\p{Ll}/gu, (letter, at) => at > 0 || startsWord ? letter.toUpperCase() : letter);
     }
     if (toSigns) text = toSigns(text);
-    this.#push(computed ? { ...computed, text } : text);
+    this.#push(inline ? { ...inline, text } : text);
   }
 
   /** An image or a note. */

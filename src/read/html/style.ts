@@ -1,4 +1,4 @@
-// Works out how an element looks, from its properties and its parent's.
+// Computes an element's style, from its properties and its parent's.
 import { SIDES } from "../../base/page/margins.ts";
 import type { BlockStyle, BlockTextStyle, ListMarker } from "../../layout/flow/blocks.ts";
 import { LIST_MARKERS } from "../../layout/flow/list.ts";
@@ -87,8 +87,8 @@ export function compute(
   styling: Styling,
 ): Computed {
   const { name, attributes } = element;
-  const fallback = DISPLAYS.get(name) ?? "inline";
-  const display = parent.stacksChildren && fallback === "inline" ? "block" : fallback;
+  const ofKind = DISPLAYS.get(name) ?? "inline";
+  const display = parent.stacksChildren && ofKind === "inline" ? "block" : ofKind;
   const style = {
     ...parent,
     display,
@@ -117,7 +117,7 @@ export function compute(
   const side = name === "table" && place ? place : parent.alignsBlocks ? parent.align : undefined;
   if (side === "center" || side === "right") box.place ??= side;
   readDisplay(longhands, style, box, styling.omissions);
-  styling.omissions.computed(longhands);
+  styling.omissions.check(longhands);
   return { ...style, text, box };
 }
 

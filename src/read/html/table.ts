@@ -24,14 +24,14 @@ interface CellAppearance {
   readonly others: BlockTextStyle | undefined;
 }
 
-const WIDEST_SPAN = 1000;
+const MAX_SPAN = 1000;
 /** As many as a worksheet has. */
 const MAX_COLUMNS = 2 ** 14;
 const QUICK_PLACES = 100_000;
 const RULE: Border = { color: "#808080", width: PIXEL };
 
 /** Cells share a style only where their rows, groups and tables do too. */
-const computedStyles = new WeakMap<Styled["style"], CellAppearance>();
+const appearances = new WeakMap<Styled["style"], CellAppearance>();
 
 export function tableBlocks(table: Styled, converter: Converter): Block[] {
   const { element, style: { text, box } } = table;
@@ -102,7 +102,7 @@ function rowOf({ own: { style: { box } }, cells: styled }: Row, cells: readonly 
   };
 }
 
-function computedStyleOf(cell: Styled, row: Row, table: Styled, converter: Converter): CellAppearance {
+function appearanceOf(cell: Styled, row: Row, table: Styled, converter: Converter): CellAppearance {
   const { element: { name }, style: own } = cell;
   const layers = [row.group?.style, row.own.style, own].flatMap((style) => style ?? []);
   const text: BlockTextStyle = Object.assign({}, ...layers.map((style) => style.text));
@@ -115,7 +115,7 @@ function computedStyleOf(cell: Styled, row: Row, table: Styled, converter: Conve
     const length = (own.box.padding as Record<string, unknown> | undefined)?.[side];
     return [side, typeof length === "number" ? Math.max(0, length) : spacing && Math.max(0, spacing) * PIXEL];
   }).filter(([, length]) => length !== undefined);
-  const fallback = converter.isDesigned ? { top: 1.5, right: 1.5, bottom: 1.5, left: 1.5 } : {};
+  const defaultPadding = converter.isDesigned ? { top: 1.5, right: 1.5, bottom: 1.5, left: 1.5 } : {};
   const around = row.own.style.box.border as CellBorders | undefined;
   const borders = { ...definedOf({ top: around?.top, bottom: around?.bottom }), ...own.box.border as CellBorders };
   const style = definedOf({
@@ -131,15 +131,15 @@ function computedStyleOf(cell: Styled, row: Row, table: Styled, converter: Conve
     align: given === "center" || given === "right" ? given : given === "end" ? "right" : "left",
     verticalAlign: vertical === "middle" || vertical === "bottom" ? vertical : vertical && "top",
     wrap: own.whiteSpace === "nowrap" ? false : undefined,
-    padding: padding.length > 0 ? { ...fallback, ...Object.fromEntries(padding) } : undefined,
+    padding: padding.length > 0 ? { ...defaultPadding, ...Object.fromEntries(padding) } : undefined,
     borders: Object.keys(borders).length > 0 ? borders : undefined,
   }) as CellStyle;
   return { style, others: Object.keys(others).length > 0 ? others : undefined };
 }
 
 function cellOf(cell: Styled, row: Row, table: Styled, converter: Converter): StyledCell {
-  if (!computedStyles.has(cell.style)) computedStyles.set(cell.style, computedStyleOf(cell, row, table, converter));
-  const { style, others } = computedStyles.get(cell.style)!;
+  if (!appearances.has(cell.style)) appearances.set(cell.style, appearanceOf(cell, row, table, converter));
+  const { style, others } = appearances.get(cell.style)!;
   const rows = integerOf(cell.element.attributes.rowspan) ?? 1;
   const rowSpan = rows === 0 ? Number.MAX_SAFE_INTEGER : Math.max(1, rows);
   const columnSpan = columnSpanOf(cell.element);
@@ -164,7 +164,7 @@ function anchorsOf(cell: Styled, { own, group, cells }: Row, converter: Converte
 }
 
 function columnSpanOf({ attributes }: Element): number {
-  return Math.max(1, Math.min(WIDEST_SPAN, integerOf(attributes.colspan ?? attributes.span) ?? 1));
+  return Math.max(1, Math.min(MAX_SPAN, integerOf(attributes.colspan ?? attributes.span) ?? 1));
 }
 
 /** A table of one column that holds blocks is there only to place them, as in most mail. */

@@ -75,9 +75,9 @@ export class BlockReader {
     if (part.length > 0) yield part;
   }
 
-  *#cut(unread: PendingText, keepsTokens: boolean): Generator<BlockRun> {
+  *#cut(pending: PendingText, keepsTokens: boolean): Generator<BlockRun> {
     for (let length = STRETCH;;) {
-      const { text, isAll } = unread.upToBlankLine(length);
+      const { text, isAll } = pending.upToBlankLine(length);
       const blocks = this.#parse(text);
       // The last block may go on, so the next stretch starts with it.
       const last = isAll ? blocks.length : blocks.findLastIndex(([first]) => first.map);
@@ -92,7 +92,7 @@ export class BlockReader {
       const body = blocks.splice(0).map((tokens) => this.#withoutNotes(tokens));
       for (const tokens of body) this.#noteFacts(tokens);
       yield keepsTokens ? body : new TextEncoder().encode(text.slice(0, end));
-      unread.pass(end);
+      pending.pass(end);
       length = STRETCH;
       if (isAll) return;
     }

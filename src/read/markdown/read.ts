@@ -21,9 +21,9 @@ const ALERT = /^\[!(NOTE|TIP|IMPORTANT|WARNING|CAUTION)\][ \t]*\n/;
 export async function loadMarkdown(markup: Markup, loading: Loading): Promise<Loaded> {
   const { rest, facts } = splitFrontMatter(markup.text.replace(/^\ufeff/, ""));
   const { guard = unguarded } = loading;
-  const outline = new BlockReader(parser(), markup.name, guard);
-  const { env, notes } = outline;
-  for (const _ of outline.survey(withTitle(rest, facts), markup.rest, markup.toc)) {
+  const reader = new BlockReader(parser(), markup.name, guard);
+  const { env, notes } = reader;
+  for (const _ of reader.survey(withTitle(rest, facts), markup.rest, markup.toc)) {
     await yieldIfBusy();
     loading.signal?.throwIfAborted();
   }
@@ -40,9 +40,9 @@ export async function loadMarkdown(markup: Markup, loading: Loading): Promise<Lo
     for (const note of definitions.values()) await converter.prepare(note);
     yield* converter.start();
     let lacksContents = markup.toc;
-    for (const tokens of outline.parts()) {
+    for (const tokens of reader.parts()) {
       const tree = await treeOf(tokens, env, guard, markup.keepsLines);
-      if (lacksContents) tree.children.splice(outline.titles === 1 && isTitle(tokens[0]) ? 1 : 0, 0, element(CONTENTS));
+      if (lacksContents) tree.children.splice(reader.titles === 1 && isTitle(tokens[0]) ? 1 : 0, 0, element(CONTENTS));
       lacksContents = false;
       await converter.prepare(tree);
       for (const block of converter.blocksOf(tree)) yield block;

@@ -5,7 +5,7 @@ import { numbersOf } from "./values.ts";
 export interface SoftFilter {
   /** It gives only what is soft. */
   readonly filter: Element;
-  /** The least standard deviation of that, in the group's units. */
+  /** The minimum standard deviation of that, in the group's units. */
   readonly deviation: number;
   /** Whether the group itself is to be painted over it. */
   readonly hasSourceOnTop: boolean;

@@ -1,4 +1,4 @@
-// Turns style sheets and `style` into attributes, so that each property can be mended in one place.
+// Turns style sheets and `style` into attributes, so that each property can be normalised in one place.
 import { type Cascade, cascadeFor, fillIn, type Variables } from "../css/cascade.ts";
 import { childrenOf, type Element, elementsOf, textOf } from "../../base/xml/element.ts";
 import { parseSheets } from "../css/sheet.ts";

@@ -26,7 +26,7 @@ export function unpackFont({ bytes, index, variations }: FontMessage): Font {
   return fontFromBytes(bytes, { index, variations });
 }
 
-/** A style in which each font is `{ fontParcel }`. */
+/** A style in which each font is `{ fontMessage }`. */
 export type StyleMessage = object;
 
 /** Whether it holds only plain data and fonts. A brush may hold an image or a picture, and a table's style a callback. */

@@ -131,10 +131,10 @@ export function readFormats(root: Element | undefined, { colorOf, builtInFormats
 export function readOverlay(dxf: Element | undefined, { colorOf, builtInFormats }: FormatContext): Overlay {
   const [font, fill, border, number] = ["font", "fill", "border", "numFmt"].map((name) => child(dxf, name));
   // Neither a rule nor a table's style can change a font's family or size.
-  const { name: _, size: __, han: ___, ...computed } = readFont(font, colorOf);
+  const { name: _, size: __, han: ___, ...changes } = readFont(font, colorOf);
   return {
     pattern: number && (number.attributes.formatCode || builtInFormats[Number(number.attributes.numFmtId)]),
-    font: font && computed,
+    font: font && changes,
     fill: fill && readFill(fill, colorOf, true),
     borders: border && readBorders(border, colorOf),
   };

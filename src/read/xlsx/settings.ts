@@ -38,7 +38,7 @@ export class SheetSettings {
   readonly setup: Element["attributes"];
   /** In points. */
   readonly margins: Record<keyof typeof DEFAULT_MARGINS, number>;
-  /** The most pages, if it is fitted to them. */
+  /** The maximum number of pages, if it is fitted to them. */
   readonly fit: { readonly across: number | undefined; readonly down: number | undefined } | undefined;
   readonly scale: number;
 

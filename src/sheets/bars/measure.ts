@@ -1,6 +1,6 @@
 // Tells a barcode's bars from other stripes, by their widths.
 
-export const FEWEST_BARS = 12;
+export const MIN_BARS = 12;
 /** In modules. */
 const WIDEST = 4;
 const MAX_ERROR = 0.34;
@@ -23,7 +23,7 @@ export interface Bars {
 export function findBars(edges: readonly number[]): Bars[] {
   const found: Bars[] = [];
   let strays = 0;
-  for (let start = 0; start + 2 * FEWEST_BARS <= edges.length;) {
+  for (let start = 0; start + 2 * MIN_BARS <= edges.length;) {
     let end = start + 2;
     let narrowest = edges[start + 1] - edges[start];
     for (; end < edges.length; end += 2) {
@@ -32,7 +32,7 @@ export function findBars(edges: readonly number[]): Bars[] {
       if (Math.max(space, bar) >= QUIET * narrowest) break;
       narrowest = Math.min(narrowest, space, bar);
     }
-    const mayBeCode = end - start >= 2 * FEWEST_BARS && end - start <= 2 * MAX_BARS;
+    const mayBeCode = end - start >= 2 * MIN_BARS && end - start <= 2 * MAX_BARS;
     const bars = mayBeCode ? measure(edges.slice(start, end)) : undefined;
     if (bars) found.push({ ...bars, first: start / 2 });
     // What came first may have been a frame's line, too near to be set apart by its space.
@@ -50,7 +50,7 @@ function measure(edges: readonly number[]): Omit<Bars, "first"> | undefined {
   const sizes = widths.map((width, index) => (width + (index % 2 ? guess - space : guess - bar)) / guess);
   if (Math.abs(bar - space) > 0.7 * guess) return undefined;
   const wide = sizes.filter((size) => size > 1.5);
-  if (wide.length < FEWEST_BARS / 2) return undefined;
+  if (wide.length < MIN_BARS / 2) return undefined;
   // Some codes have only two widths, in a ratio that need not be whole.
   const ratio = Math.round(2 * meanOf(wide)) / 2;
   const hasTwoWidths = wide.every((size) => Math.abs(size - ratio) <= MAX_ERROR + 0.2);

@@ -20,7 +20,7 @@ const QUIET_ZONE = 11;
 /** In modules. A book's price stands no further from its EAN, and must stay as near. */
 const ADD_ON_GAP = 13;
 
-/** The code at the most that it grows to without a look at what is around it. */
+/** The code at the maximum size that it grows to regardless of what is around it. */
 export function withSlack(code: Placed): Placed {
   const { columns } = code.modules;
   const growth = slackOf(columns);

@@ -9,7 +9,7 @@ import type { Expansion } from "../../pdf/page-commands.ts";
 import { digitCountOf, type Placed, symbolOf, wayOf } from "./found.ts";
 import { type FoundGrid, gridsAmong } from "./grids.ts";
 import { hasLogo, outgrows } from "./hazards.ts";
-import { FEWEST_BARS } from "./measure.ts";
+import { MIN_BARS } from "./measure.ts";
 import { type Searched, searchImage } from "./pixels.ts";
 import { withSlack } from "./resize.ts";
 import { barcodesAmong, rectsOf } from "./shapes.ts";
@@ -71,7 +71,7 @@ export async function findBarcodes(
   const run: DarkCommand[] = [];
   let runRects = 0;
   const flush = async (): Promise<void> => {
-    if (runRects >= FEWEST_BARS) await searchRun(run, { found, dot, clip: clips.at(-1), pause });
+    if (runRects >= MIN_BARS) await searchRun(run, { found, dot, clip: clips.at(-1), pause });
     run.length = 0;
     runRects = 0;
   };
@@ -144,7 +144,7 @@ async function searchPlacedImage(reader: Reader, page: Rect | undefined, search:
   const { image, source, target } = reader.image;
   const content = contentOf(image);
   const isStencil = content.kind === "bits" && content.paper === undefined;
-  const isOfSize = image.width * image.height <= MAX_PIXELS && Math.max(image.width, image.height) >= FEWEST_BARS;
+  const isOfSize = image.width * image.height <= MAX_PIXELS && Math.max(image.width, image.height) >= MIN_BARS;
   if (!isOfSize || !reader.transform.isUpright || !isPlain(reader.style) || (isStencil && content.ink !== 0)) return;
   await search.pause();
   const searchPixels = (pixels: Pixels): Searched => searchImage(pixels, page !== undefined);

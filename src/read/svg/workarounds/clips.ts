@@ -56,7 +56,7 @@ function isEmptyShape({ name, attributes: { width, height, r, rx, ry, d, points 
   if (name === "ellipse") {
     return !(isPositive(rx) || isPositive(ry)) || [rx, ry].some((side) => parseFloat(side ?? "") === 0);
   }
-  // Two points are the least that resvg keeps.
+  // Two points are the minimum that resvg keeps.
   const numbers = (name === "path" ? d : points)?.slice(0, 1000).match(/\d*\.?\d+/g)?.length ?? 0;
   return name !== "text" && numbers < (name === "path" ? 3 : 4);
 }

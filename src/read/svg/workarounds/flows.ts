@@ -19,7 +19,7 @@ const ANCHORS: Readonly<Record<string, readonly [string, number]>> = {
   right: ["end", 1],
 };
 
-/** Each paragraph keeps its own look, and fills the box around its region. */
+/** Each paragraph keeps its own style, and fills the box around its region. */
 export function normalizeFlows(root: Element): void {
   let ids: Map<string, Element> | undefined;
   const visit = (element: Element, outer: Attributes): void => {
@@ -43,14 +43,14 @@ function hasFlow(element: Element): boolean {
 function linesOf(paragraphs: readonly Element[], outer: Attributes, region: Rect): Element[] {
   let top = region.y;
   return paragraphs.flatMap((paragraph) => {
-    const computed = { ...outer, ...paragraph.attributes };
-    const size = lengthOf(computed["font-size"], FONT_SIZE) ?? FONT_SIZE;
+    const style = { ...outer, ...paragraph.attributes };
+    const size = lengthOf(style["font-size"], FONT_SIZE) ?? FONT_SIZE;
     if (!(size > 0 && region.width > 0)) return [];
-    const height = size * Number(computed["line-height"]) || lengthOf(computed["line-height"], size) ||
+    const height = size * Number(style["line-height"]) || lengthOf(style["line-height"], size) ||
       size * LINE_HEIGHT;
-    const family = cssFamilyOf((computed["font-family"] ?? "").split(",")[0].replace(/["']/g, "").trim());
-    const font = fontOfFamily(family, /bold|[6-9]00/.test(computed["font-weight"] ?? "") ? 700 : 400, false);
-    const [anchor, share] = ANCHORS[computed["text-align"] ?? ""] ?? ["start", 0];
+    const family = cssFamilyOf((style["font-family"] ?? "").split(",")[0].replace(/["']/g, "").trim());
+    const font = fontOfFamily(family, /bold|[6-9]00/.test(style["font-weight"] ?? "") ? 700 : 400, false);
+    const [anchor, share] = ANCHORS[style["text-align"] ?? ""] ?? ["start", 0];
     return breakLines(textOf(paragraph), { font, size }, region.width).flatMap(({ text }) => {
       const y = top + height / 2 + BASELINE_DROP * size;
       top += height;

@@ -34,14 +34,14 @@ interface Decorated extends Axis {
 }
 
 /** With `isInner`, `room` is for the plots alone, and the labels lie outside it. */
-export function paintOnAxes(chartPainter: ChartPainter, plots: readonly Plot[], room: Rect, isInner: boolean): void {
+export function paintOnAxes(chart: ChartPainter, plots: readonly Plot[], room: Rect, isInner: boolean): void {
   if (plots.length === 0) return;
-  const { painter } = chartPainter;
-  const empty = valueAt(chartPainter.root, "chart", "dispBlanksAs") === "zero" ? 0 : undefined;
-  const axes = axesOf(chartPainter, plots, room, empty);
+  const { painter } = chart;
+  const empty = valueAt(chart.root, "chart", "dispBlanksAs") === "zero" ? 0 : undefined;
+  const axes = axesOf(chart, plots, room, empty);
   const decorateIn = (rect: Rect): Decorated[] =>
     [...axes.values()].filter(({ element }) => element && !switchAt(element, "delete"))
-      .map((axis) => decorate(chartPainter, axis, axes.get(axis.other)!, rect));
+      .map((axis) => decorate(chart, axis, axes.get(axis.other)!, rect));
   const inside = (decorated: readonly Decorated[]): Rect =>
     isInner ? room : decorated.reduce((rect, { edge, depth, title, isLevel }) => {
       return without(rect, edge, depth + GAP + (title ? GAP + (isLevel ? title.height : title.width) : 0));
@@ -53,10 +53,10 @@ export function paintOnAxes(chartPainter: ChartPainter, plots: readonly Plot[], 
     y: rect.y + rect.height * (1 - (isLevel ? across : along)),
   });
 
-  chartPainter.box(child(chartPainter.root, "chart", "plotArea"), rect);
+  chart.box(child(chart.root, "chart", "plotArea"), rect);
   for (const { element, scale, isLevel } of axes.values()) {
     const lines = child(element, "majorGridlines");
-    const pen = lines && chartPainter.penOf(lines, GRAY);
+    const pen = lines && chart.penOf(lines, GRAY);
     if (pen) {
       painter.drawLines(scale.ticks.map((at) => [pointAt(isLevel, at, 0), pointAt(isLevel, at, 1)] as const), pen);
     }
@@ -69,11 +69,11 @@ export function paintOnAxes(chartPainter: ChartPainter, plots: readonly Plot[], 
     const base = crossingOf(across, values);
     const place = (along: number, up: number): Point => pointAt(across.isLevel, along, up);
     later.push(
-      ...paintPlot(chartPainter, plot, { across: across.scale, values: values.scale, base, empty, pointAt: place }),
+      ...paintPlot(chart, plot, { across: across.scale, values: values.scale, base, empty, pointAt: place }),
     );
   }
   painter.restore();
-  for (const axis of decorated) paintAxis(chartPainter, axis, (along, across) => pointAt(axis.isLevel, along, across));
+  for (const axis of decorated) paintAxis(chart, axis, (along, across) => pointAt(axis.isLevel, along, across));
   for (const paint of later) paint();
 }
 
@@ -82,14 +82,14 @@ function idsOf({ axes: [across = "across", values = "values"] }: Plot): [string,
 }
 
 function axesOf(
-  chartPainter: ChartPainter,
+  chart: ChartPainter,
   plots: readonly Plot[],
   room: Rect,
   empty: number | undefined,
 ): Map<string, Axis> {
-  const notation = chartPainter.book;
+  const notation = chart.book;
   const elementOf = (id: string): Element | undefined =>
-    childrenOf(child(chartPainter.root, "chart", "plotArea")).find((it) =>
+    childrenOf(child(chart.root, "chart", "plotArea")).find((it) =>
       it.name.endsWith("Ax") && valueAt(it, "axId") === id
     );
   const axes = new Map<string, Axis>();
@@ -120,7 +120,7 @@ function axesOf(
       });
       const isLog = valueAt(element, "scaling", "logBase") !== undefined;
       const known = numbers.filter((number): number is number => number !== undefined && (!isLog || number > 0));
-      const { size } = chartPainter.faceOf(element);
+      const { size } = chart.faceOf(element);
       const min = known.reduce((a, b) => Math.min(a, b), Infinity);
       const max = known.reduce((a, b) => Math.max(a, b), -Infinity);
       const margin = plot.kind === "bubble" && !isLog && max > min ? (max - min) / 5 : 0;
@@ -147,9 +147,9 @@ function crossingOf({ element }: Axis, other: Axis): number {
   return Math.max(0, Math.min(1, other.scale.shareOf(numberOf(valueAt(element, "crossesAt")) ?? 0)));
 }
 
-function decorate(chartPainter: ChartPainter, axis: Axis, other: Axis, rect: Rect): Decorated {
+function decorate(chart: ChartPainter, axis: Axis, other: Axis, rect: Rect): Decorated {
   const { element, scale, isLevel } = axis;
-  const face = chartPainter.faceOf(element);
+  const face = chart.faceOf(element);
   const position = valueAt(element, "tickLblPos");
   const crossing = crossingOf(axis, other);
   const start = isReversed(other.element) ? 1 : 0;
@@ -159,7 +159,7 @@ function decorate(chartPainter: ChartPainter, axis: Axis, other: Axis, rect: Rec
   const length = isLevel ? rect.width : rect.height;
   const pitch = length / Math.max(1, all.length);
   const longest = (texts: readonly string[]): string => texts.reduce((a, b) => b.length > a.length ? b : a, "");
-  const word = chartPainter.label(longest(all.flatMap(({ text }) => text.split(/\s/))), face).width;
+  const word = chart.label(longest(all.flatMap(({ text }) => text.split(/\s/))), face).width;
   const given = Math.floor(numberOf(valueAt(element, "tickLblSkip"), 1, 1e6) ?? 0);
   // Labels that do not fit side by side slant, and only then are some left out.
   const isCrowded = isLevel && scale.slot > 0 && word + 2 > pitch * (given || 1) && word > 2 * face.size;
@@ -170,13 +170,13 @@ function decorate(chartPainter: ChartPainter, axis: Axis, other: Axis, rect: Rec
   const width = !isLevel ? 0.4 * rect.width : slant ? Infinity : Math.max(word + 1, every * pitch - 2);
   const labels = all.filter((_, at) => at % every === 0).map(({ share, text }) => ({
     share,
-    label: chartPainter.label(text, face, width, slant),
+    label: chart.label(text, face, width, slant),
   }));
   const depth = labels.reduce((max, { label }) => Math.max(max, isLevel ? label.height : label.width), 0);
-  const title = chartPainter.title(
+  const title = chart.title(
     child(element, "title"),
     "Axis Title",
-    chartPainter.face.size,
+    chart.face.size,
     length,
     isLevel ? 0 : -90,
   );
@@ -184,20 +184,20 @@ function decorate(chartPainter: ChartPainter, axis: Axis, other: Axis, rect: Rec
 }
 
 function paintAxis(
-  chartPainter: ChartPainter,
+  chart: ChartPainter,
   axis: Decorated,
   pointAt: (along: number, across: number) => Point,
 ): void {
   const { element, scale, isLevel, crossing, labelsAt, edge, depth, title, slant } = axis;
   const sign = edge === "bottom" || edge === "right" ? 1 : -1;
   const outward = ({ x, y }: Point, by: number): Point => isLevel ? { x, y: y + sign * by } : { x: x + sign * by, y };
-  const pen = chartPainter.penOf(element, GRAY);
+  const pen = chart.penOf(element, GRAY);
   const marks = valueAt(element, "majorTickMark") ?? "out";
   const ticks = marks === "none" ? [] : scale.ticks.map((share) => {
     const point = pointAt(share, crossing);
     return [outward(point, marks === "out" ? 0 : -TICK), outward(point, marks === "in" ? 0 : TICK)] as const;
   });
-  if (pen) chartPainter.painter.drawLines([[pointAt(0, crossing), pointAt(1, crossing)], ...ticks], pen);
+  if (pen) chart.painter.drawLines([[pointAt(0, crossing), pointAt(1, crossing)], ...ticks], pen);
   for (const { share, label } of axis.labels) {
     const { x, y } = outward(pointAt(share, labelsAt), GAP + (isLevel ? label.height : label.width) / 2);
     // A slanted label ends at its tick.

@@ -13,44 +13,44 @@ import { paintRound } from "./round.ts";
 
 const MARGIN = 8;
 
-export async function chartOf(root: Element, cell: string, sheetContext: SheetContext): Promise<Paint> {
-  const reader = new ChartReader(root, cell, sheetContext);
+export async function chartOf(root: Element, cell: string, context: SheetContext): Promise<Paint> {
+  const reader = new ChartReader(root, cell, context);
   await reader.loadCells();
   const plots = reader.plots();
   return (painter, rect) => {
-    const chartPainter = new ChartPainter(painter, root, reader, sheetContext.stored.book, sheetContext.typefaces);
-    chartPainter.box(root, rect, "#ffffff", { color: "#868686" });
+    const chart = new ChartPainter(painter, root, reader, context.stored.book, context.typefaces);
+    chart.box(root, rect, "#ffffff", { color: "#868686" });
     if (Math.min(rect.width, rect.height) <= 2 * MARGIN) return;
     painter.save();
     painter.clipRect(rect);
-    paintChart(chartPainter, plots, rect);
+    paintChart(chart, plots, rect);
     painter.restore();
   };
 }
 
-function paintChart(chartPainter: ChartPainter, plots: readonly Plot[], whole: Rect): void {
-  const chart = child(chartPainter.root, "chart");
-  const area = child(chart, "plotArea");
+function paintChart(chart: ChartPainter, plots: readonly Plot[], whole: Rect): void {
+  const element = child(chart.root, "chart");
+  const area = child(element, "plotArea");
   const all = plots.flatMap(({ series }) => series);
   const lone = all.length === 1 && child(all[0].element, "tx") ? all[0].name : undefined;
-  const isImplied = lone !== undefined && !switchAt(chart, "autoTitleDeleted");
-  const heading = child(chart, "title") ??
+  const isImplied = lone !== undefined && !switchAt(element, "autoTitleDeleted");
+  const heading = child(element, "title") ??
     (isImplied ? { name: "title", attributes: {}, children: [] } : undefined);
-  const size = chartPainter.face.size === 10 ? 18 : 1.2 * chartPainter.face.size;
-  const title = chartPainter.title(heading, lone ?? "Chart Title", size, 0.85 * whole.width);
+  const size = chart.face.size === 10 ? 18 : 1.2 * chart.face.size;
+  const title = chart.title(heading, lone ?? "Chart Title", size, 0.85 * whole.width);
   let room = inflate(whole, -MARGIN);
   const corner = placeOf(heading, whole) ?? { x: whole.x + (whole.width - (title?.width ?? 0)) / 2, y: room.y };
   if (title && !switchAt(heading, "overlay")) room = without(room, "top", title.height + MARGIN);
-  const legend = legendOf(chartPainter, child(chart, "legend"), plots, room, whole);
+  const legend = legendOf(chart, child(element, "legend"), plots, room, whole);
   room = legend?.room ?? room;
   const given = placeOf(area, whole);
   const isGiven = given?.width !== undefined;
   const isInner = isGiven && child(area, "layout", "manualLayout", "layoutTarget")?.attributes.val === "inner";
   const rect = isGiven ? given as Rect : room;
-  paintOnAxes(chartPainter, plots.filter((plot) => !isRound(plot) && plot.kind !== "radar"), rect, isInner);
-  for (const plot of plots.filter(({ kind }) => kind === "radar")) paintRadar(chartPainter, plot, rect, isInner);
+  paintOnAxes(chart, plots.filter((plot) => !isRound(plot) && plot.kind !== "radar"), rect, isInner);
+  for (const plot of plots.filter(({ kind }) => kind === "radar")) paintRadar(chart, plot, rect, isInner);
   for (const plot of plots.filter(isRound)) {
-    paintRound(chartPainter, plot, isGiven ? rect : inflate(rect, -0.06 * Math.min(rect.width, rect.height)));
+    paintRound(chart, plot, isGiven ? rect : inflate(rect, -0.06 * Math.min(rect.width, rect.height)));
   }
   title?.paint({ x: corner.x + title.width / 2, y: corner.y + title.height / 2 });
   legend?.paint();

@@ -16,13 +16,13 @@ function isLined({ kind, element }: Plot): boolean {
 
 /** Gives what it leaves of `room`. */
 export function legendOf(
-  chartPainter: ChartPainter,
+  chart: ChartPainter,
   legend: Element | undefined,
   plots: readonly Plot[],
   room: Rect,
   whole: Rect,
 ): { room: Rect; paint(): void } | undefined {
-  const face = chartPainter.faceOf(legend);
+  const face = chart.faceOf(legend);
   const edge = lookUp(EDGES, valueAt(legend, "legendPos")) ?? "right";
   const isUpright = edge === "left" || edge === "right";
   const dropped = childrenOf(legend, "legendEntry").filter((it) => switchAt(it, "delete")).map((it) =>
@@ -41,10 +41,10 @@ export function legendOf(
     }));
   }).filter((_, at) => !dropped.includes(at));
   if (all.length > MAX_ENTRIES) {
-    chartPainter.reader.lose(`a legend of more than ${MAX_ENTRIES} entries, which is cut short`);
+    chart.reader.lose(`a legend of more than ${MAX_ENTRIES} entries, which is cut short`);
   }
   const entries = all.slice(0, MAX_ENTRIES).map((entry) => {
-    return { ...entry, label: chartPainter.label(entry.text, face, (isUpright ? 0.3 : 0.8) * whole.width) };
+    return { ...entry, label: chart.label(entry.text, face, (isUpright ? 0.3 : 0.8) * whole.width) };
   });
   if (entries.length === 0) return undefined;
   // Beside stacks, and beside bars on their sides, the entries lie as the series do.
@@ -69,19 +69,19 @@ export function legendOf(
     ...given,
   };
   const paint = (): void => {
-    const { painter } = chartPainter;
-    chartPainter.box(legend, rect);
+    const { painter } = chart;
+    chart.box(legend, rect);
     let x = 0;
     entries.forEach(({ plot, series, point, label }, at) => {
       if (at % across === 0) x = rect.x + (rect.width - width + GAP) / 2;
       const y = rect.y + (Math.floor(at / across) + 0.5) * step;
       if (isLined(plot)) {
-        const pen = lineOf(chartPainter, series);
+        const pen = lineOf(chart, series);
         if (pen) painter.drawLine({ x, y }, { x: x + key, y }, pen);
-        paintMarker(chartPainter, series, -1, { x: x + key / 2, y });
+        paintMarker(chart, series, -1, { x: x + key / 2, y });
       } else {
         const box = { x, y: y - 0.3 * face.size, width: key, height: 0.6 * face.size };
-        painter.drawRect(box, styleOf(chartPainter, plot, series, point, box));
+        painter.drawRect(box, styleOf(chart, plot, series, point, box));
       }
       label.paint({ x: x + key + 3 + label.width / 2, y });
       x += isOneRow ? widths[at] : widest;

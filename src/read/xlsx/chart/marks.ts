@@ -1,4 +1,4 @@
-// How a series and its points look: their fills, lines, markers and labels.
+// The styles of a series and its points: their fills, lines, markers and labels.
 import { childrenOf, type Element } from "../../../base/xml/element.ts";
 import { Path } from "../../../base/geometry/path.ts";
 import type { Point, Rect } from "../../../base/geometry/rect.ts";
@@ -33,23 +33,23 @@ const LABEL_FIELDS = {
   showPercent: "PERCENTAGE",
 };
 
-export function styleOf(chartPainter: ChartPainter, plot: Plot, series: Series, point: number, rect: Rect): ShapeStyle {
-  const { theme } = chartPainter.book;
+export function styleOf(chart: ChartPainter, plot: Plot, series: Series, point: number, rect: Rect): ShapeStyle {
+  const { theme } = chart.book;
   const own = series.points.get(point);
-  const fallback = autoColor(plot.varies ? Math.max(0, point) : series.index, theme);
-  const filling = fillingOf(child(hasOwnFill(own) ? own : series.element, "spPr"), theme, fallback);
+  const color = autoColor(plot.varies ? Math.max(0, point) : series.index, theme);
+  const filling = fillingOf(child(hasOwnFill(own) ? own : series.element, "spPr"), theme, color);
   return {
     fill: filling?.(rect) ?? "transparent",
-    stroke: chartPainter.penOf(child(own, "spPr", "ln") ? own : series.element),
+    stroke: chart.penOf(child(own, "spPr", "ln") ? own : series.element),
   };
 }
 
-export function lineOf(chartPainter: ChartPainter, { element, index }: Series): Pen | undefined {
-  return chartPainter.penOf(element, { color: autoColor(index, chartPainter.book.theme), width: 2.25 });
+export function lineOf(chart: ChartPainter, { element, index }: Series): Pen | undefined {
+  return chart.penOf(element, { color: autoColor(index, chart.book.theme), width: 2.25 });
 }
 
-export function paintMarker(chartPainter: ChartPainter, series: Series, point: number, { x, y }: Point): void {
-  const { theme } = chartPainter.book;
+export function paintMarker(chart: ChartPainter, series: Series, point: number, { x, y }: Point): void {
+  const { theme } = chart.book;
   const marker = child(series.points.get(point), "marker") ?? child(series.element, "marker");
   const symbol = valueAt(marker, "symbol");
   if (symbol === "none") return;
@@ -59,7 +59,7 @@ export function paintMarker(chartPainter: ChartPainter, series: Series, point: n
     .transformed(new Transform(radius, 0, 0, radius, x, y));
   const color = autoColor(series.index, theme);
   const fill = fillingOf(child(marker, "spPr"), theme, color)?.(path.boundingRect) ?? "transparent";
-  chartPainter.painter.drawPath(path, { fill, stroke: chartPainter.penOf(marker, { color }) });
+  chart.painter.drawPath(path, { fill, stroke: chart.penOf(marker, { color }) });
 }
 
 export interface PointLabel {
@@ -70,7 +70,7 @@ export interface PointLabel {
 
 /** `share` is the point's part of a pie. */
 export function labelOf(
-  chartPainter: ChartPainter,
+  chart: ChartPainter,
   plot: Plot,
   series: Series,
   point: number,
@@ -83,7 +83,7 @@ export function labelOf(
   const shows = (name: string): boolean | undefined => switchAt(holderOf(name), name);
   if (own ? switchAt(own, "delete") : switchAt(all, "delete")) return undefined;
   const pattern = patternOf(holderOf("numFmt"), series.values.pattern);
-  const textOf = (value: number, code: string): string => formatValue(value, code, chartPainter.book).text;
+  const textOf = (value: number, code: string): string => formatValue(value, code, chart.book).text;
   const fields: Record<string, string | undefined> = {
     SERIESNAME: series.name,
     CATEGORYNAME: series.categories.texts[point] ?? `${point + 1}`,
@@ -104,7 +104,7 @@ export function labelOf(
   const text = written || parts.join(separator);
   if (text === "") return undefined;
   return {
-    label: chartPainter.label(text, chartPainter.faceOf(own, chartPainter.faceOf(all))),
+    label: chart.label(text, chart.faceOf(own, chart.faceOf(all))),
     position: valueAt(holderOf("dLblPos"), "dLblPos"),
   };
 }

@@ -81,12 +81,12 @@ export class ChartReader {
   constructor(
     private readonly root: Element,
     private readonly cell: string,
-    private readonly sheetContext: SheetContext,
+    private readonly context: SheetContext,
   ) {}
 
   /** The cells count where a chart stores no copy of their values, or one of stale results or of hidden cells. */
   async loadCells(): Promise<void> {
-    const { values, stored, sheets } = this.sheetContext;
+    const { values, stored, sheets } = this.context;
     const skipsHidden = switchAt(child(this.root, "chart"), "plotVisOnly");
     const wanted: [Element, Reference, StoredSheet][] = [];
     for (const source of ["numRef", "strRef", "multiLvlStrRef"].flatMap((name) => descendants(this.root, name))) {
@@ -111,7 +111,7 @@ export class ChartReader {
   }
 
   lose(what: string): void {
-    this.sheetContext.losses.drawing(what, this.cell);
+    this.context.losses.drawing(what, this.cell);
   }
 
   plots(): Plot[] {
@@ -121,14 +121,14 @@ export class ChartReader {
     if (hasEffects(this.root)) this.lose("a chart with a shadow, bevel or other effect, which it prints without");
     for (const pattern of this.#patterns()) {
       const loss = lossOfNumber(0, pattern);
-      if (loss) this.sheetContext.losses.format(`a chart with ${loss}`, this.cell);
+      if (loss) this.context.losses.format(`a chart with ${loss}`, this.cell);
     }
     return childrenOf(child(this.root, "chart", "plotArea")).flatMap((element) => {
       const [, name, isDeep] = /^(\w+?)(3D)?Chart$/.exec(element.name) ?? [];
       if (!name) return [];
       const kind = (name === "ofPie" ? "pie" : name === "stock" ? "line" : name) as PlotKind;
       if (!/^(bar|line|area|scatter|bubble|radar|pie|doughnut)$/.test(kind)) {
-        throw this.sheetContext.losses.chartError(`a ${name} chart`, this.cell);
+        throw this.context.losses.chartError(`a ${name} chart`, this.cell);
       }
       if (isDeep) this.lose("a chart in three dimensions, which prints flat");
       if (name === "ofPie") this.lose("a pie with a second plot, which prints as one pie");
@@ -183,7 +183,7 @@ export class ChartReader {
   }
 
   #data(holder: Element | undefined): Data {
-    const { book } = this.sheetContext.stored;
+    const { book } = this.context.stored;
     const source = childrenOf(holder)[0];
     const { table: cells, pattern: ofCells } = this.#cells.get(source) ?? {};
     const copied = textAt(descendants(source, "formatCode")[0]);

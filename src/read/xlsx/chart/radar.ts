@@ -10,21 +10,21 @@ const GRAY = { color: "#868686", width: 0.75 };
 const GAP = 4;
 
 /** With `isInner`, the names of the categories lie outside `room`. */
-export function paintRadar(chartPainter: ChartPainter, plot: Plot, room: Rect, isInner: boolean): void {
-  const { painter } = chartPainter;
-  const [across, axis] = ["catAx", "valAx"].map((name) => child(chartPainter.root, "chart", "plotArea", name));
+export function paintRadar(chart: ChartPainter, plot: Plot, room: Rect, isInner: boolean): void {
+  const { painter } = chart;
+  const [across, axis] = ["catAx", "valAx"].map((name) => child(chart.root, "chart", "plotArea", name));
   const count = plot.series.reduce((max, { values }) => Math.max(max, values.numbers.length), 0);
   if (count === 0) return;
   const numbers = plot.series.flatMap(({ values }) => values.numbers).filter((number) => number !== undefined);
-  const rect = isInner ? room : inflate(room, -1.5 * chartPainter.face.size);
+  const rect = isInner ? room : inflate(room, -1.5 * chart.face.size);
   const radius = Math.max(1, Math.min(rect.width, rect.height) / 2);
   const scale = numberScale(axis, {
     min: numbers.reduce((a, b) => Math.min(a, b), Infinity),
     max: numbers.reduce((a, b) => Math.max(a, b), -Infinity),
     pattern: plot.series[0].values.pattern,
     isPercent: false,
-    steps: Math.max(2, Math.min(10, radius / (1.6 * chartPainter.face.size))),
-    notation: chartPainter.book,
+    steps: Math.max(2, Math.min(10, radius / (1.6 * chart.face.size))),
+    notation: chart.book,
   });
   const spokes = Array.from({ length: count }, (_, at) => {
     const angle = 2 * Math.PI * at / count;
@@ -35,11 +35,11 @@ export function paintRadar(chartPainter: ChartPainter, plot: Plot, room: Rect, i
     y: rect.y + rect.height / 2 + y * share * radius,
   });
   const rings = child(axis, "majorGridlines");
-  const ringPen = rings && chartPainter.penOf(rings, GRAY);
+  const ringPen = rings && chart.penOf(rings, GRAY);
   for (const share of ringPen ? scale.ticks : []) {
     painter.drawPolygon(spokes.map((spoke) => pointAt(spoke, share)), { stroke: ringPen });
   }
-  const spokePen = chartPainter.penOf(axis, GRAY);
+  const spokePen = chart.penOf(axis, GRAY);
   if (spokePen) painter.drawLines(spokes.map((spoke) => [pointAt(spoke, 0), pointAt(spoke, 1)] as const), spokePen);
 
   const style = valueAt(plot.element, "radarStyle");
@@ -47,23 +47,23 @@ export function paintRadar(chartPainter: ChartPainter, plot: Plot, room: Rect, i
     const points = spokes.map((spoke, at) =>
       pointAt(spoke, Math.max(0, scale.shareOf(series.values.numbers[at] ?? 0)))
     );
-    const pen = lineOf(chartPainter, series);
-    if (style === "filled") painter.drawPolygon(points, styleOf(chartPainter, plot, series, -1, rect));
+    const pen = lineOf(chart, series);
+    if (style === "filled") painter.drawPolygon(points, styleOf(chart, plot, series, -1, rect));
     else if (pen) painter.drawPolygon(points, { stroke: pen });
     for (const [at, point] of points.entries()) {
-      if (style === "marker") paintMarker(chartPainter, series, at, point);
-      labelOf(chartPainter, plot, series, at)?.label.paint({ x: point.x, y: point.y - chartPainter.face.size });
+      if (style === "marker") paintMarker(chart, series, at, point);
+      labelOf(chart, plot, series, at)?.label.paint({ x: point.x, y: point.y - chart.face.size });
     }
   }
   for (const { share, text } of switchAt(axis, "delete") ? [] : scale.labels) {
-    const label = chartPainter.label(text, chartPainter.faceOf(axis));
+    const label = chart.label(text, chart.faceOf(axis));
     const { x, y } = pointAt(spokes[0], share);
     label.paint({ x: x - GAP - label.width / 2, y });
   }
   for (const [at, spoke] of switchAt(across, "delete") ? [] : spokes.entries()) {
-    const label = chartPainter.label(
+    const label = chart.label(
       plot.series[0].categories.texts[at] ?? `${at + 1}`,
-      chartPainter.faceOf(across),
+      chart.faceOf(across),
       room.width / 4,
     );
     const { x, y } = pointAt(spoke, 1);

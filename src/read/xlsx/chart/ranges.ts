@@ -18,7 +18,7 @@ export interface Plotted {
 
 /** Gives where a point's bar is centred, and how far it reaches down and up. */
 function reachOf(
-  chartPainter: ChartPainter,
+  chart: ChartPainter,
   bars: Element,
   all: readonly number[],
 ): (value: number, at: number) => number[] {
@@ -26,7 +26,7 @@ function reachOf(
   const given = numberOf(valueAt(bars, "val")) ?? 1;
   const mean = all.reduce((sum, value) => sum + value, 0) / all.length;
   const deviation = Math.sqrt(all.reduce((sum, value) => sum + (value - mean) ** 2, 0) / Math.max(1, all.length - 1));
-  const custom = ["minus", "plus"].map((side) => chartPainter.reader.numbersOf(child(bars, side)));
+  const custom = ["minus", "plus"].map((side) => chart.reader.numbersOf(child(bars, side)));
   return (value, at) => {
     if (type === "cust") return [value, ...custom.map((list) => list[list.length === 1 ? 0 : at] ?? 0)];
     if (type === "stdDev") return [mean, given * deviation, given * deviation];
@@ -40,7 +40,7 @@ function reachOf(
 }
 
 export function paintErrorBars(
-  chartPainter: ChartPainter,
+  chart: ChartPainter,
   series: Series,
   points: readonly (Plotted | undefined)[],
   ground: Ground,
@@ -49,8 +49,8 @@ export function paintErrorBars(
   for (const bars of childrenOf(series.element, "errBars")) {
     const isAcross = valueAt(bars, "errDir") === "x" && across.slot === 0;
     const sides = valueAt(bars, "errBarType");
-    const pen = chartPainter.penOf(bars, BLACK);
-    const reach = reachOf(chartPainter, bars, points.flatMap((point) => point ? point[isAcross ? "x" : "y"] : []));
+    const pen = chart.penOf(bars, BLACK);
+    const reach = reachOf(chart, bars, points.flatMap((point) => point ? point[isAcross ? "x" : "y"] : []));
     for (const [at, point] of points.entries()) {
       if (!point || !pen) continue;
       const [middle, down, up] = reach(isAcross ? point.x : point.y, at);
@@ -62,9 +62,9 @@ export function paintErrorBars(
       for (const end of ends) {
         const start = placeOf(middle);
         const [u, v] = start.x === end.x ? [CAP, 0] : [0, CAP];
-        chartPainter.painter.drawLine(start, end, pen);
+        chart.painter.drawLine(start, end, pen);
         if (!switchAt(bars, "noEndCap")) {
-          chartPainter.painter.drawLine({ x: end.x - u, y: end.y - v }, { x: end.x + u, y: end.y + v }, pen);
+          chart.painter.drawLine({ x: end.x - u, y: end.y - v }, { x: end.x + u, y: end.y + v }, pen);
         }
       }
     }
@@ -73,14 +73,14 @@ export function paintErrorBars(
 
 /** `tops` has each series' values, as they lie on the axis. */
 export function paintConnectors(
-  chartPainter: ChartPainter,
+  chart: ChartPainter,
   { element }: Plot,
   tops: readonly (number | undefined)[][],
   ground: Ground,
 ): void {
   const { across, values, base, pointAt } = ground;
   const [dropPen, spreadPen] = ["dropLines", "hiLowLines"].map((name) =>
-    child(element, name) && chartPainter.penOf(child(element, name), BLACK)
+    child(element, name) && chart.penOf(child(element, name), BLACK)
   );
   const bars = child(element, "upDownBars");
   const half = across.slot / (1 + (numberOf(valueAt(bars, "gapWidth"), 0, 500) ?? 150) / 100) / 2;
@@ -89,13 +89,13 @@ export function paintConnectors(
     if (shares.length === 0) continue;
     const along = across.shareOf(at);
     const top = pointAt(along, Math.max(...shares));
-    if (dropPen) chartPainter.painter.drawLine(pointAt(along, base), top, dropPen);
-    if (spreadPen) chartPainter.painter.drawLine(pointAt(along, Math.min(...shares)), top, spreadPen);
+    if (dropPen) chart.painter.drawLine(pointAt(along, base), top, dropPen);
+    if (spreadPen) chart.painter.drawLine(pointAt(along, Math.min(...shares)), top, spreadPen);
     const [open, close] = [tops[0][at], tops.at(-1)![at]];
     if (!bars || open === undefined || close === undefined) continue;
     const [a, b] = [pointAt(along - half, values.shareOf(open)), pointAt(along + half, values.shareOf(close))];
     const rect = rectFromEdges(Math.min(a.x, b.x), Math.min(a.y, b.y), Math.max(a.x, b.x), Math.max(a.y, b.y));
-    chartPainter.box(
+    chart.box(
       child(bars, close >= open ? "upBars" : "downBars"),
       rect,
       close >= open ? "#ffffff" : "#000000",

@@ -6,7 +6,7 @@ import type { ChartPainter } from "./chart-painter.ts";
 import { labelOf, styleOf } from "./marks.ts";
 import type { Plot, Series } from "./model.ts";
 
-export function paintRound(chartPainter: ChartPainter, plot: Plot, rect: Rect): void {
+export function paintRound(chart: ChartPainter, plot: Plot, rect: Rect): void {
   const isPie = plot.kind === "pie";
   const rings = isPie ? plot.series.slice(0, 1) : plot.series;
   const pullOf = ({ element, points }: Series, point: number): number =>
@@ -38,9 +38,9 @@ export function paintRound(chartPainter: ChartPainter, plot: Plot, rect: Rect): 
       const path = new Path().arc(circle(outer), start, sweep);
       if (inner > 0) path.arc(circle(inner), start + sweep, -sweep);
       else if (sweep < 360) path.lineTo(x, y);
-      chartPainter.painter.drawPath(path.close(), styleOf(chartPainter, plot, series, point, circle(outer)));
+      chart.painter.drawPath(path.close(), styleOf(chart, plot, series, point, circle(outer)));
       start += sweep;
-      const { label, position = "bestFit" } = labelOf(chartPainter, plot, series, point, size / total) ?? {};
+      const { label, position = "bestFit" } = labelOf(chart, plot, series, point, size / total) ?? {};
       if (!label) return;
       const half = (Math.abs(cos) * label.width + Math.abs(sin) * label.height) / 2 + 3;
       const fits = Math.hypot(label.width, label.height) < Math.min(1, sweep * Math.PI / 180) * (outer - half);

@@ -27,17 +27,17 @@ const LABEL_GAP = 4;
 const SIDES = { t: [0, -1], b: [0, 1], l: [-1, 0], r: [1, 0], ctr: [0, 0] };
 
 /** Gives what goes over the axes, and is not clipped: markers and labels. */
-export function paintPlot(chartPainter: ChartPainter, plot: Plot, ground: Ground): Later {
+export function paintPlot(chart: ChartPainter, plot: Plot, ground: Ground): Later {
   const later: Later = [];
   const paint = lookUp({ bar: paintBars, area: paintArea, bubble: paintBubbles }, plot.kind) ?? paintLine;
   const all = spansOf(plot, ground.empty);
   all.forEach((spans, place) => {
     const part = { plot, series: plot.series[place], spans, ground };
-    paint(chartPainter, part, later);
-    paintTrends(chartPainter, part);
-    if (child(part.series.element, "errBars")) paintErrorBars(chartPainter, part.series, plottedOf(part), ground);
+    paint(chart, part, later);
+    paintTrends(chart, part);
+    if (child(part.series.element, "errBars")) paintErrorBars(chart, part.series, plottedOf(part), ground);
   });
-  paintConnectors(chartPainter, plot, all.map((spans) => spans.map((span) => span?.[1])), ground);
+  paintConnectors(chart, plot, all.map((spans) => spans.map((span) => span?.[1])), ground);
   return later;
 }
 
@@ -75,9 +75,9 @@ function plottedOf(part: Part): (Plotted | undefined)[] {
 }
 
 /** The largest is a quarter of the plot across, and the others' areas follow their sizes. */
-function paintBubbles(chartPainter: ChartPainter, part: Part, later: Later): void {
+function paintBubbles(chart: ChartPainter, part: Part, later: Later): void {
   const { plot, series, ground: { values, pointAt } } = part;
-  const sizesOf = ({ element }: Series): Data["numbers"] => chartPainter.reader.numbersOf(child(element, "bubbleSize"));
+  const sizesOf = ({ element }: Series): Data["numbers"] => chart.reader.numbersOf(child(element, "bubbleSize"));
   const largest = plot.series.flatMap(sizesOf).reduce((max: number, size = 0) => Math.max(max, size), 0);
   const [near, far] = [pointAt(0, 0), pointAt(1, 1)];
   const share = (numberOf(valueAt(plot.element, "bubbleScale"), 0, 300) ?? 100) / 100;
@@ -89,12 +89,12 @@ function paintBubbles(chartPainter: ChartPainter, part: Part, later: Later): voi
     if (!point || !(radius > 0)) continue;
     const { x, y } = pointAt(point.along, values.shareOf(point.y));
     const rect = { x: x - radius, y: y - radius, width: 2 * radius, height: 2 * radius };
-    chartPainter.painter.drawEllipse(rect, styleOf(chartPainter, plot, series, at, rect));
-    later.push(() => labelOf(chartPainter, plot, series, at)?.label.paint({ x, y }));
+    chart.painter.drawEllipse(rect, styleOf(chart, plot, series, at, rect));
+    later.push(() => labelOf(chart, plot, series, at)?.label.paint({ x, y }));
   }
 }
 
-function paintBars(chartPainter: ChartPainter, part: Part, later: Later): void {
+function paintBars(chart: ChartPainter, part: Part, later: Later): void {
   const { plot, series, spans, ground: { across, values, base, pointAt } } = part;
   const isStacked = plot.stacking !== "none";
   const { width, offset } = barPlaceOf(part);
@@ -104,8 +104,8 @@ function paintBars(chartPainter: ChartPainter, part: Part, later: Later): void {
     const [low, high] = [span[0] === 0 ? base : values.shareOf(span[0]), values.shareOf(span[1])].map(within);
     const [a, b] = [pointAt(start, low), pointAt(start + width, high)];
     const rect = rectFromEdges(Math.min(a.x, b.x), Math.min(a.y, b.y), Math.max(a.x, b.x), Math.max(a.y, b.y));
-    chartPainter.painter.drawRect(rect, styleOf(chartPainter, plot, series, point, rect));
-    const { label, position = isStacked ? "ctr" : "outEnd" } = labelOf(chartPainter, plot, series, point) ?? {};
+    chart.painter.drawRect(rect, styleOf(chart, plot, series, point, rect));
+    const { label, position = isStacked ? "ctr" : "outEnd" } = labelOf(chart, plot, series, point) ?? {};
     if (!label) return;
     const share = position === "ctr" ? (low + high) / 2 : position === "inBase" ? low : high;
     const { x, y } = pointAt(start + width / 2, share);
@@ -121,7 +121,7 @@ function within(share: number): number {
   return Math.max(0, Math.min(1, share));
 }
 
-function paintArea(chartPainter: ChartPainter, { plot, series, spans, ground }: Part, later: Later): void {
+function paintArea(chart: ChartPainter, { plot, series, spans, ground }: Part, later: Later): void {
   const { across, values, base, pointAt } = ground;
   const edgeOf = (end: 0 | 1): Point[] =>
     spans.map((span, point) =>
@@ -130,9 +130,9 @@ function paintArea(chartPainter: ChartPainter, { plot, series, spans, ground }: 
   const [lows, highs] = [edgeOf(0), edgeOf(1)];
   if (spans.length === 0) return;
   const path = new Path().addPolyline([...highs, ...lows.toReversed()]).close();
-  chartPainter.painter.drawPath(path, styleOf(chartPainter, plot, series, -1, path.boundingRect));
+  chart.painter.drawPath(path, styleOf(chart, plot, series, -1, path.boundingRect));
   highs.forEach(({ x, y }, point) =>
-    later.push(() => labelOf(chartPainter, plot, series, point)?.label.paint({ x, y: (y + lows[point].y) / 2 }))
+    later.push(() => labelOf(chart, plot, series, point)?.label.paint({ x, y: (y + lows[point].y) / 2 }))
   );
 }
 
@@ -142,9 +142,9 @@ function alongOf({ plot, series, ground: { across } }: Part): (number | undefine
   return placesAcross(series).map((place) => place !== undefined && across.slot > 0 ? place - 1 : place);
 }
 
-function paintLine(chartPainter: ChartPainter, part: Part, later: Later): void {
+function paintLine(chart: ChartPainter, part: Part, later: Later): void {
   const { plot, series, spans, ground: { across, values, pointAt } } = part;
-  const joinsGaps = valueAt(chartPainter.root, "chart", "dispBlanksAs") === "span";
+  const joinsGaps = valueAt(chart.root, "chart", "dispBlanksAs") === "span";
   const stretches: Point[][] = [[]];
   alongOf(part).forEach((place, point) => {
     const span = spans[point];
@@ -154,17 +154,17 @@ function paintLine(chartPainter: ChartPainter, part: Part, later: Later): void {
     stretches.at(-1)!.push({ x, y });
     if (shares.some((share) => Math.abs(share - within(share)) > 1e-6)) return;
     later.push(() => {
-      paintMarker(chartPainter, series, point, { x, y });
-      const { label, position } = labelOf(chartPainter, plot, series, point) ?? {};
+      paintMarker(chart, series, point, { x, y });
+      const { label, position } = labelOf(chart, plot, series, point) ?? {};
       const [u, v] = lookUp(SIDES, position) ?? SIDES.r;
       label?.paint({ x: x + u * (label.width / 2 + LABEL_GAP), y: y + v * (label.height / 2 + LABEL_GAP) });
     });
   });
-  const pen = lineOf(chartPainter, series);
+  const pen = lineOf(chart, series);
   const isSmooth = switchAt(series.element, "smooth") ?? valueAt(plot.element, "scatterStyle")?.startsWith("smooth");
   for (const points of stretches) {
     if (pen && points.length > 1) {
-      chartPainter.painter.strokePath(isSmooth ? curveThrough(points) : new Path().addPolyline(points), pen);
+      chart.painter.strokePath(isSmooth ? curveThrough(points) : new Path().addPolyline(points), pen);
     }
   }
 }
@@ -181,19 +181,19 @@ function curveThrough(points: readonly Point[]): Path {
   return path;
 }
 
-function paintTrends(chartPainter: ChartPainter, part: Part): void {
+function paintTrends(chart: ChartPainter, part: Part): void {
   const { series, spans, ground: { across, values, pointAt } } = part;
   for (const trend of childrenOf(series.element, "trendline")) {
     const isPlain = valueAt(trend, "trendlineType") === "linear" && valueAt(trend, "intercept") === undefined;
     if (!isPlain) {
-      chartPainter.reader.lose("a chart with a trend line that is not a plain straight one, which it prints without");
+      chart.reader.lose("a chart with a trend line that is not a plain straight one, which it prints without");
       continue;
     }
     if (switchAt(trend, "dispEq") || switchAt(trend, "dispRSqr")) {
-      chartPainter.reader.lose("a trend line's equation, which is left out");
+      chart.reader.lose("a trend line's equation, which is left out");
     }
     if (Number(valueAt(trend, "forward")) > 0 || Number(valueAt(trend, "backward")) > 0) {
-      chartPainter.reader.lose("a trend line's forecast, which is left out");
+      chart.reader.lose("a trend line's forecast, which is left out");
     }
     const points = alongOf(part).flatMap((place, at) =>
       place === undefined || !spans[at] ? [] : [[across.shareOf(place), spans[at][1]]]
@@ -202,10 +202,10 @@ function paintTrends(chartPainter: ChartPainter, part: Part): void {
       points.reduce((sum, point) => sum + of(point), 0) / points.length;
     const [x, y] = [mean(([u]) => u), mean(([, v]) => v)];
     const slope = mean(([u, v]) => (u - x) * (v - y)) / mean(([u]) => (u - x) ** 2);
-    const pen = chartPainter.penOf(trend, { color: "black" });
+    const pen = chart.penOf(trend, { color: "black" });
     if (!pen || !Number.isFinite(slope)) continue;
     const shares = points.map(([u]) => u).sort((a, b) => a - b);
-    chartPainter.painter.drawPolyline(
+    chart.painter.drawPolyline(
       [shares[0], shares.at(-1)!].map((u) => pointAt(u, values.shareOf(y + slope * (u - x)))),
       pen,
     );

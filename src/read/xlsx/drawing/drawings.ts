@@ -22,23 +22,23 @@ const FRAMES = {
 };
 
 interface Reading {
-  readonly sheetContext: SheetContext;
+  readonly context: SheetContext;
   readonly links: readonly Link[];
   readonly imageLoader: ImageLoader;
   readonly cell: string;
 }
 
-export async function readDrawings(sheetContext: SheetContext): Promise<Float[]> {
-  const { stored: { root, book: { archive }, links: own }, measures } = sheetContext;
+export async function readDrawings(context: SheetContext): Promise<Float[]> {
+  const { stored: { root, book: { archive }, links: own }, measures } = context;
   const id = prefixed(child(root, "drawing"), "id");
   const path = pathOfId(own, id);
   const drawing = await readPart(archive, path);
   if (!drawing) {
-    if (id !== undefined) sheetContext.losses.drawing("a drawing that the file lacks");
+    if (id !== undefined) context.losses.drawing("a drawing that the file lacks");
     return [];
   }
   const links = await readLinks(archive, path!);
-  const imageLoader = new ImageLoader(sheetContext);
+  const imageLoader = new ImageLoader(context);
   const floats: Float[] = [];
   for (const anchor of chosen(drawing)) {
     const item = chosen(anchor).find(({ name }) => DRAWN.test(name));
@@ -48,7 +48,7 @@ export async function readDrawings(sheetContext: SheetContext): Promise<Float[]>
     const isLine = item.name === "cxnSp" || item.name === "sp";
     const isFolded = isLine ? rect.width + rect.height === 0 : rect.width * rect.height === 0;
     if (isFolded && root.name !== "chartsheet") continue;
-    const paint = await paintOf(item, { sheetContext, links, imageLoader, cell: nameOfCell(range.top, range.left) });
+    const paint = await paintOf(item, { context, links, imageLoader, cell: nameOfCell(range.top, range.left) });
     // An anchor holds a shape as it lies, if that is nearer to a quarter turn.
     const isOnSide = anchor.name === "twoCellAnchor" && Math.abs(Math.round(turnOf(frameOf(item)) / 90)) % 2 === 1;
     if (paint) floats.push({ rect: isOnSide ? turned(rect) : rect, range, paint });
@@ -82,36 +82,36 @@ function turned({ x, y, width, height }: Rect): Rect {
 }
 
 async function paintOf(item: Element, reading: Reading): Promise<Paint | undefined> {
-  const { sheetContext, links, cell } = reading;
+  const { context, links, cell } = reading;
   const properties = descendants(childrenOf(item)[0], "cNvPr")[0];
   // A control is drawn from the older drawing, which has its state.
   if (isTrue(properties?.attributes.hidden) || descendants(properties, "compatExt").length > 0) return undefined;
-  if (showsEffects(item, sheetContext.stored.book.theme)) {
-    sheetContext.losses.drawing("a shadow, glow or other effect, which is left out", cell);
+  if (showsEffects(item, context.stored.book.theme)) {
+    context.losses.drawing("a shadow, glow or other effect, which is left out", cell);
   }
   if (item.name === "pic") return await pictureOf(item, reading);
   if (item.name === "grpSp") return await groupOf(item, reading);
-  if (item.name === "sp" || item.name === "cxnSp") return shapeOf(item, cell, sheetContext);
+  if (item.name === "sp" || item.name === "cxnSp") return shapeOf(item, cell, context);
   const data = child(item, "graphic", "graphicData");
   const kind = data?.attributes.uri?.split("/").at(-1) ?? "";
-  if (kind === "chartex") throw sheetContext.losses.chartError("a chart of a newer kind, such as a waterfall", cell);
+  if (kind === "chartex") throw context.losses.chartError("a chart of a newer kind, such as a waterfall", cell);
   const diagram = kind === "diagram" ? await diagramOf(child(data, "relIds"), reading) : undefined;
   if (diagram) return diagram;
   const path = pathOfId(links, prefixed(child(data, "chart"), "id"));
-  const chart = kind === "chart" ? await readPart(sheetContext.stored.book.archive, path) : undefined;
+  const chart = kind === "chart" ? await readPart(context.stored.book.archive, path) : undefined;
   if (!chart) {
-    return void sheetContext.losses.drawing(
+    return void context.losses.drawing(
       `${lookUp(FRAMES, kind) ?? "an object that cannot be read"}, which is left out`,
       cell,
     );
   }
   const { chartOf } = await import("../chart/chart.ts");
-  return await chartOf(chart, cell, sheetContext);
+  return await chartOf(chart, cell, context);
 }
 
 /** SmartArt is stored with the shapes that it was last laid out as, which lie from its frame's corner. */
 async function diagramOf(parts: Element | undefined, reading: Reading): Promise<Paint | undefined> {
-  const { archive } = reading.sheetContext.stored.book;
+  const { archive } = reading.context.stored.book;
   const model = await readPart(archive, pathOfId(reading.links, prefixed(parts, "dm")));
   const path = pathOfId(reading.links, descendants(model, "dataModelExt")[0]?.attributes.relId);
   const shapes = child(await readPart(archive, path), "spTree");
@@ -142,22 +142,22 @@ async function groupOf(group: Element, reading: Reading): Promise<Paint> {
 
 async function pictureOf(
   picture: Element,
-  { sheetContext, links, imageLoader, cell }: Reading,
+  { context, links, imageLoader, cell }: Reading,
 ): Promise<Paint | undefined> {
   const blip = child(picture, "blipFill", "blip");
   const art = await imageLoader.load(pathOfId(links, prefixed(blip, "embed")), cell);
   if (!art || naturalSize(art).width === 0) return undefined;
   if (childrenOf(blip).some(recolors)) {
-    sheetContext.losses.drawing("a recoloured picture, which keeps its own colours", cell);
+    context.losses.drawing("a recoloured picture, which keeps its own colours", cell);
   }
   const shape = child(picture, "spPr", "prstGeom")?.attributes.prst ?? "rect";
   if (shape !== "rect") {
-    sheetContext.losses.drawing("a picture that is cut to a shape, which prints as a rectangle", cell);
+    context.losses.drawing("a picture that is cut to a shape, which prints as a rectangle", cell);
   }
   const opacity = (numberOf(child(blip, "alphaModFix")?.attributes.amt, 0, 1e5) ?? 1e5) / 1e5;
   const { l, t, r, b } = child(picture, "blipFill", "srcRect")?.attributes ?? {};
   const [left, top, right, bottom] = [l, t, r, b].map((crop) => (numberOf(crop, -1e6, 1e5) ?? 0) / 1e5);
-  const pen = penOf(child(picture, "spPr"), sheetContext.stored.book.theme);
+  const pen = penOf(child(picture, "spPr"), context.stored.book.theme);
   return (painter, rect) =>
     inFrame(painter, rect, frameOf(picture), true, () => {
       const box = { ...rect, x: 0, y: 0 };

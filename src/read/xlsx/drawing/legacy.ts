@@ -41,10 +41,10 @@ async function shapesOf({ stored, losses }: SheetContext, name: string): Promise
 }
 
 /** By names such as "LH" and "CFFIRST". */
-export async function readHeaderPictures(sheetContext: SheetContext): Promise<Map<string, HeaderPicture>> {
-  const [shapes, path] = await shapesOf(sheetContext, "legacyDrawingHF");
-  const links = await readLinks(sheetContext.stored.book.archive, path);
-  const imageLoader = new ImageLoader(sheetContext);
+export async function readHeaderPictures(context: SheetContext): Promise<Map<string, HeaderPicture>> {
+  const [shapes, path] = await shapesOf(context, "legacyDrawingHF");
+  const links = await readLinks(context.stored.book.archive, path);
+  const imageLoader = new ImageLoader(context);
   const pictures = new Map<string, HeaderPicture>();
   for (const shape of shapes) {
     const { id = "", style = "" } = shape.attributes;
@@ -61,29 +61,29 @@ export async function readHeaderPictures(sheetContext: SheetContext): Promise<Ma
   return pictures;
 }
 
-export async function readControls(sheetContext: SheetContext): Promise<Float[]> {
-  const [shapes] = await shapesOf(sheetContext, "legacyDrawing");
-  const printsNotes = sheetContext.stored.settings.setup.cellComments === "asDisplayed";
+export async function readControls(context: SheetContext): Promise<Float[]> {
+  const [shapes] = await shapesOf(context, "legacyDrawing");
+  const printsNotes = context.stored.settings.setup.cellComments === "asDisplayed";
   const notes = new Map(
-    (printsNotes ? await readNotes(sheetContext.stored) : []).map((note) => [`${note.row} ${note.column}`, note]),
+    (printsNotes ? await readNotes(context.stored) : []).map((note) => [`${note.row} ${note.column}`, note]),
   );
   return shapes.flatMap((shape) => {
     const data = child(shape, "ClientData");
     const kind = data?.attributes.ObjectType ?? "Note";
     const isHidden = /visibility:\s*hidden/.test(shape.attributes.style ?? "");
     const note = notes.get(["Row", "Column"].map((name) => textAt(data, name)?.trim()).join(" "));
-    const showsNote = note && sheetContext.stored.prints(note.row, note.column);
+    const showsNote = note && context.stored.prints(note.row, note.column);
     if ((kind === "Note" && !showsNote) || isHidden || /false/i.test(textAt(data, "PrintObject") ?? "")) return [];
     const numbers = (textAt(data, "Anchor") ?? "").split(",").map((number) => numberOf(number) ?? 0);
     const spots = [0, 2, 4, 6].map((at): Spot => [numbers[at] ?? 0, PIXEL * (numbers[at + 1] ?? 0)]);
-    const rect = rectBetween(spots, sheetContext.measures);
-    const range = rangeUnder(rect, sheetContext.measures);
+    const rect = rectBetween(spots, context.measures);
+    const range = rangeUnder(rect, context.measures);
     if (rect.width * rect.height === 0) return [];
-    if (kind === "Note") return [{ rect, range, paint: noteOf(note!.text, sheetContext) }];
+    if (kind === "Note") return [{ rect, range, paint: noteOf(note!.text, context) }];
     if (/^(Checkbox|Radio|Button|Label|GBox|Edit)$/.test(kind)) {
-      return [{ rect, range, paint: controlOf(shape, kind, sheetContext) }];
+      return [{ rect, range, paint: controlOf(shape, kind, context) }];
     }
-    sheetContext.losses.drawing(
+    context.losses.drawing(
       `${lookUp(OTHERS, kind) ?? "a control"}, which is left out`,
       nameOfCell(range.top, range.left),
     );

@@ -18,11 +18,11 @@ export type Art = Image | Picture;
 export class ImageLoader {
   readonly #loaded = new Map<string, Art>();
 
-  constructor(private readonly sheetContext: SheetContext) {}
+  constructor(private readonly context: SheetContext) {}
 
   /** One that cannot be had gives a warning. */
   async load(path: string | undefined, cell: string | undefined): Promise<Art | undefined> {
-    const { stored: { book: { archive } }, losses } = this.sheetContext;
+    const { stored: { book: { archive } }, losses } = this.context;
     if (!path || !archive.has(path)) {
       return void losses.drawing("a picture that lies outside the file, which is left out", cell);
     }
@@ -48,8 +48,8 @@ export interface CellPictures {
   paint(painter: Painter, rect: Rect, value: Special): boolean;
 }
 
-export async function readCellPictures(sheetContext: SheetContext): Promise<CellPictures> {
-  const { stored, losses } = sheetContext;
+export async function readCellPictures(context: SheetContext): Promise<CellPictures> {
+  const { stored, losses } = context;
   const { archive, links } = stored.book;
   const partOf = (type: string): Promise<Element | undefined> => readPart(archive, pathOfType(links, type));
   const metadata = await partOf("sheetMetadata");
@@ -61,7 +61,7 @@ export async function readCellPictures(sheetContext: SheetContext): Promise<Cell
   const blocks = childrenOf(
     childrenOf(metadata, "futureMetadata").find(({ attributes }) => attributes.name === "XLRICHVALUE"),
   );
-  const imageLoader = new ImageLoader(sheetContext);
+  const imageLoader = new ImageLoader(context);
   const arts = new Map<number, Art | undefined>();
   for await (const rows of values.length > 0 ? stored.rows() : []) {
     for (const { index, cells } of rows) {

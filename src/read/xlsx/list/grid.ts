@@ -13,15 +13,15 @@ export async function* gridRows(
   survey: Survey,
   rows: readonly number[],
 ): AsyncGenerator<DetailedRow> {
-  const grid = new Grid(survey, rows);
+  const builder = new RowBuilder(survey, rows);
   for await (const batch of source) {
     for (const row of batch) {
-      while (grid.nextRow < row.index) yield grid.add();
-      grid.noteMergedCells(row);
-      if (grid.nextRow === row.index) yield grid.add(row);
+      while (builder.nextRow < row.index) yield builder.add();
+      builder.noteMergedCells(row);
+      if (builder.nextRow === row.index) yield builder.add(row);
     }
   }
-  while (grid.nextRow < Infinity) yield grid.add();
+  while (builder.nextRow < Infinity) yield builder.add();
 }
 
 /** A merged range, cut to the places that print. */
@@ -34,7 +34,7 @@ interface Merge {
   cell?: SheetCell;
 }
 
-class Grid {
+class RowBuilder {
   readonly #survey: Survey;
   readonly #rows: readonly number[];
   readonly #places: Map<number, number>;

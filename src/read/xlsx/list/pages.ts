@@ -26,18 +26,18 @@ export async function* listPages(printing: Printing, hasOthers: boolean): AsyncG
   // The name that a new workbook gives its first sheet says nothing.
   const isNamed = hasOthers && !/^(Sheet|Tabelle|Feuil|Hoja)\s?1$/.test(sheet.name);
   const makeContent = contentMakerFor((await context.layout()).paintRect(), context.warn);
-  const computed = { name: isNamed ? sheet.name : undefined, orientation: settings.orientation, makeContent };
+  const appearance = { name: isNamed ? sheet.name : undefined, orientation: settings.orientation, makeContent };
   for (const { kind, what } of await extrasOf(stored)) losses[kind](what, undefined, AS_SPREADSHEET);
   for (const area of stored.printAreas.length > 0 ? stored.printAreas : [WHOLE_SHEET]) {
     const survey = await surveySheet(source, area);
     const tables = survey.rows.length > 0 ? tablesOf(source, survey, context.options.headerRows) : [];
-    for (const table of tables) yield* pagesOfTable(table, context, computed);
+    for (const table of tables) yield* pagesOfTable(table, context, appearance);
   }
   if (settings.setup.cellComments === "atEnd") {
     const notes = (await readNotes(stored)).filter(({ row, column }) => stored.prints(row, column));
     const rows = notes.map(({ row, column, text }) => [nameOfCell(row, column), text]);
     const style = { language: languageOf(book.formats[0].font, book) };
-    if (rows.length > 0) yield* pagesOfTable({ rows, headerRows: 0, stripes: false, style }, context, computed);
+    if (rows.length > 0) yield* pagesOfTable({ rows, headerRows: 0, stripes: false, style }, context, appearance);
   } else if (settings.setup.cellComments === "asDisplayed" && pathOfType(stored.links, "comments")) {
     losses.drawing("notes over its cells, which are left out", undefined, AS_SPREADSHEET);
   }

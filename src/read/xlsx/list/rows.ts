@@ -23,7 +23,7 @@ export interface SheetCell {
   readonly column: number;
   readonly value: Value;
   readonly text: string;
-  /** The text, if its look changes along the way. */
+  /** The text, if its style changes along the way. */
   readonly spans: RichText | undefined;
   readonly style: CellStyle;
   readonly format: CellFormat;

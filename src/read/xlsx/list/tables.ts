@@ -1,4 +1,4 @@
-// Makes tables of a surveyed sheet: decides its caption and header, and what it looks like.
+// Makes tables of a surveyed sheet: decides its caption and header, and its style.
 import type { Table } from "../../../layout/table/types.ts";
 import { captionOf, findHead, MAX_CAPTION_ROWS } from "../../csv/head.ts";
 import { AS_SPREADSHEET } from "./left-out.ts";

@@ -5,8 +5,8 @@ export class Axis {
   readonly #starts: Float64Array;
   readonly #count: number;
 
-  /** Those past `sizes` have the `fallback` size. */
-  constructor(sizes: ArrayLike<number>, private readonly fallback: number) {
+  /** Those past `sizes` have the `defaultSize` size. */
+  constructor(sizes: ArrayLike<number>, private readonly defaultSize: number) {
     this.#count = sizes.length;
     this.#starts = new Float64Array(sizes.length + 1);
     for (let at = 0; at < sizes.length; at++) this.#starts[at + 1] = this.#starts[at] + sizes[at];
@@ -15,11 +15,11 @@ export class Axis {
   start(index: number): number {
     return index <= this.#count
       ? this.#starts[index]
-      : this.#starts[this.#count] + (index - this.#count) * this.fallback;
+      : this.#starts[this.#count] + (index - this.#count) * this.defaultSize;
   }
 
   size(index: number): number {
-    return index < this.#count ? this.#starts[index + 1] - this.#starts[index] : this.fallback;
+    return index < this.#count ? this.#starts[index + 1] - this.#starts[index] : this.defaultSize;
   }
 
   /** With both ends. */
@@ -30,7 +30,7 @@ export class Axis {
   /** The one that a place is in, or at whose end it is. */
   indexAt(place: number): number {
     const beyond = place - this.#starts[this.#count];
-    if (beyond > 0 && this.fallback > 0) return this.#count + Math.ceil(beyond / this.fallback) - 1;
+    if (beyond > 0 && this.defaultSize > 0) return this.#count + Math.ceil(beyond / this.defaultSize) - 1;
     return Math.max(0, countBelow(this.#starts, place) - 1);
   }
 

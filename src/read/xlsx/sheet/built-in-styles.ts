@@ -25,7 +25,7 @@ const banner = (color: string, borders?: Borders): Overlay => ({
 const box = (side: Line): Borders => ({ top: side, right: side, bottom: side, left: side });
 const grid = (side: Line): Borders => ({ ...box(side), horizontal: side, vertical: side });
 const stripes = (color: string): TableStyle => ({ firstRowStripe: filled(color), firstColumnStripe: filled(color) });
-const edges = (computed: Overlay): TableStyle => ({ firstColumn: computed, lastColumn: computed });
+const edges = (overlay: Overlay): TableStyle => ({ firstColumn: overlay, lastColumn: overlay });
 
 const FAMILIES: Readonly<Record<string, readonly ((shade: Shade) => TableStyle)[]>> = {
   TableStyleLight: [

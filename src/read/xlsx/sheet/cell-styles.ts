@@ -19,14 +19,14 @@ export class SheetStyles {
   readonly #under = new WeakMap<CellFormat, WeakMap<Overlay, CellFormat>>();
   readonly #over = new WeakMap<CellFormat, WeakMap<Overlay, CellFormat>>();
 
-  /** `fallback` is the font of a cell that has no format of its own. */
-  constructor(private readonly fallback: Typeface) {}
+  /** `defaultFont` is the font of a cell that has no format of its own. */
+  constructor(private readonly defaultFont: Typeface) {}
 
   /** A table's style gives way to what the cell has of its own. */
   under(format: CellFormat, overlay: Overlay): CellFormat {
     return remembered(this.#under, format, overlay, () => {
       const { font, fill = overlay.fill, borders } = format;
-      const hasColor = font.color !== undefined && font.color !== (this.fallback.color ?? "#000000");
+      const hasColor = font.color !== undefined && font.color !== (this.defaultFont.color ?? "#000000");
       const { bold, italic, underline, strike, color = font.color } = overlay.font ?? {};
       return {
         ...format,

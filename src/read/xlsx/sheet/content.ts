@@ -27,7 +27,7 @@ export interface Type {
 export interface Content {
   readonly kind: "number" | "text" | "logical";
   readonly text: string;
-  /** The text, if its look changes along the way. */
+  /** The text, if its style changes along the way. */
   readonly spans: readonly TextSpan[] | undefined;
   readonly type: Type;
   /** The blanks that a number format keeps at each side, in points. */

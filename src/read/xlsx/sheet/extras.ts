@@ -10,9 +10,9 @@ import { pathOfType } from "../workbook.ts";
 import { descendants } from "../xml.ts";
 import type { Measures } from "./measure.ts";
 import type { Printing } from "./pages.ts";
-import type { Grid } from "./pane.ts";
+import type { SheetGrid } from "./pane.ts";
 
-export interface Extras extends Pick<Grid, "styled" | "rules"> {
+export interface Extras extends Pick<SheetGrid, "styled" | "rules"> {
   /** From the lowest to the topmost. */
   readonly floats: readonly Float[];
   readonly sparklines: RangeIndex<Sparkline> | undefined;
@@ -30,7 +30,7 @@ export interface SheetContext extends Printing {
 export async function loadExtras(printing: Printing, measures: Measures, typefaces: Typefaces): Promise<Extras> {
   const { stored, sheets, losses } = printing;
   const { root, links, book } = stored;
-  const sheetContext = { ...printing, measures, typefaces, values: new Values(book, (sheet) => sheets.get(sheet)) };
+  const context = { ...printing, measures, typefaces, values: new Values(book, (sheet) => sheets.get(sheet)) };
   const has = (name: string): true | undefined => descendants(root, name).length > 0 || undefined;
   const drawings = has("drawing") &&
     await import("../drawing/drawings.ts");
@@ -47,10 +47,10 @@ export async function loadExtras(printing: Printing, measures: Measures, typefac
     : await import("../drawing/pictures.ts");
 
   const floats = [
-    ...await drawings?.readDrawings(sheetContext) ?? [],
-    ...await legacy?.readControls(sheetContext) ?? [],
+    ...await drawings?.readDrawings(context) ?? [],
+    ...await legacy?.readControls(context) ?? [],
   ];
-  const sparklines = await lines?.readSparklines(sheetContext);
+  const sparklines = await lines?.readSparklines(context);
   const styled = await styles?.readStyledRanges(stored, losses) ?? [];
   for (const range of [...floats.map((float) => float.range), ...sparklines ?? [], ...styled]) {
     measures.ink.addRange(range);
@@ -59,8 +59,8 @@ export async function loadExtras(printing: Printing, measures: Measures, typefac
     floats,
     styled,
     sparklines: sparklines && new RangeIndex(sparklines),
-    rules: rules && new RangeIndex(await rules.readRules(sheetContext)),
-    cellPictures: await pictures?.readCellPictures(sheetContext),
-    headerPictures: await legacy?.readHeaderPictures(sheetContext) ?? new Map(),
+    rules: rules && new RangeIndex(await rules.readRules(context)),
+    cellPictures: await pictures?.readCellPictures(context),
+    headerPictures: await legacy?.readHeaderPictures(context) ?? new Map(),
   };
 }

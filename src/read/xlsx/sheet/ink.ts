@@ -22,7 +22,7 @@ export class Ink {
     for (let row = top; row <= Math.min(bottom, LAST_ROW); row++) this.add(row, left, right);
   }
 
-  /** The least range that holds the ink within another. */
+  /** The smallest range that holds the ink within another. */
   within(range: Range): Range | undefined {
     let [top, left, bottom, right] = [Infinity, Infinity, -1, -1];
     for (let row = range.top; row <= Math.min(range.bottom, this.#bottom); row++) {

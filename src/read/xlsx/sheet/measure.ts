@@ -45,8 +45,8 @@ export async function measureSheet(stored: StoredSheet, contents: Contents): Pro
   const digit = Math.round(zero) / DOTS_PER_POINT;
   const widths = new Float64Array(LAST_COLUMN + 1).map((_, column) => settings.widthOf(column) * digit);
   for (const column of settings.hiddenColumns) widths[column] = 0;
-  const fallback = settings.defaultHeight ?? heightOfLine(font.size);
-  const other = settings.hidesOtherRows ? 0 : fallback * ROW_SHARE;
+  const defaultHeight = settings.defaultHeight ?? heightOfLine(font.size);
+  const other = settings.hidesOtherRows ? 0 : defaultHeight * ROW_SHARE;
   const heights = new Float64Array(stored.lastRow + 1).fill(other);
   const sheet = {
     columns: new Axis(widths, 0),
@@ -61,7 +61,7 @@ export async function measureSheet(stored: StoredSheet, contents: Contents): Pro
       const need = measurer.take(row, row.height === 0 && !settings.hasFixedHeight);
       heights[row.index] = row.isHidden
         ? 0
-        : (row.height || Math.min(TALLEST_ROW, Math.max(fallback, need))) * ROW_SHARE;
+        : (row.height || Math.min(TALLEST_ROW, Math.max(defaultHeight, need))) * ROW_SHARE;
     }
   }
   return { ...sheet, rows: new Axis(heights, other) };

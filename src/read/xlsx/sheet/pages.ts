@@ -22,7 +22,7 @@ import { SheetStyles } from "./cell-styles.ts";
 import { measureSheet } from "./measure.ts";
 import { grayPicture } from "./monochrome.ts";
 import { headingsOf, paintTile } from "./paint-tile.ts";
-import type { Grid } from "./pane.ts";
+import type { SheetGrid } from "./pane.ts";
 import { RunningTexts } from "./running.ts";
 
 const MAX_EMPTY = { rows: 500, columns: 100 };
@@ -70,7 +70,7 @@ export async function planPrintout(printing: Printing): Promise<Printout> {
   );
   const measures = await measureSheet(stored, contents);
   const extras = await loadExtras(printing, measures, typefaces);
-  const grid: Grid = { ...measures, ...extras, stored, sheetStyles: new SheetStyles(book.formats[0].font) };
+  const grid: SheetGrid = { ...measures, ...extras, stored, sheetStyles: new SheetStyles(book.formats[0].font) };
   const running = new RunningTexts(
     stored,
     contents.typefaces,
@@ -173,7 +173,7 @@ function isOpen({ bottom, right }: Range): boolean {
 }
 
 /** An area of whole rows or columns ends with its ink, and so does one that reaches nearly as far past it. */
-function bounded(area: Range, { ink }: Grid): Range {
+function bounded(area: Range, { ink }: SheetGrid): Range {
   const { bottom = area.top - 1, right = area.left - 1 } = ink.within(area) ?? {};
   return {
     ...area,

@@ -14,7 +14,7 @@ import type { Pane, Place } from "./pane.ts";
 
 const ICON_SIZE = 11;
 /** The General format gives up decimals to fit, but keeps at least this many digits. */
-const FEWEST_DIGITS = 3;
+const MIN_DIGITS = 3;
 
 export class CellPainter {
   /** The places whose leading edge some text runs over. */
@@ -176,9 +176,9 @@ function rounded(content: Content, value: number, { width }: Rect): Content {
   let { text } = content;
   const point = /^-?\d+([.,])\d+$/.exec(text)?.[1];
   if (content.spans || !point) return content;
-  const fewest = Math.max(0, FEWEST_DIGITS - 1 - Math.floor(Math.log10(Math.abs(value))));
+  const minDecimals = Math.max(0, MIN_DIGITS - 1 - Math.floor(Math.log10(Math.abs(value))));
   let decimals = text.length - text.indexOf(point) - 1;
-  while (decimals > fewest && widthOf(text, content.type) > width - 2 * INSET) {
+  while (decimals > minDecimals && widthOf(text, content.type) > width - 2 * INSET) {
     text = value.toFixed(--decimals).replace(".", point);
   }
   return text === content.text ? content : { ...content, text };

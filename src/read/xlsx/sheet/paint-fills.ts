@@ -15,7 +15,7 @@ const HATCHES: Readonly<Record<string, HatchBrush["pattern"]>> = {
   Vertical: "vertical",
   Down: "falling",
   Up: "rising",
-  Grid: "cross",
+  SheetGrid: "cross",
   Trellis: "diagonal-cross",
 };
 /** In points. A fill reaches under the next, so that no reader shows a seam. */

@@ -10,10 +10,10 @@ import type { Extras } from "./extras.ts";
 import { BORDER_REACH, GRID_LINE, paintBorders } from "./paint-borders.ts";
 import { CellPainter } from "./paint-cells.ts";
 import { paintFills } from "./paint-fills.ts";
-import { type Grid, Pane } from "./pane.ts";
+import { Pane, type SheetGrid } from "./pane.ts";
 
 export interface Scene {
-  readonly grid: Grid;
+  readonly grid: SheetGrid;
   readonly rows: ReadonlyMap<number, Row>;
   /** Inside the page's margins. */
   readonly room: Rect;
@@ -22,7 +22,7 @@ export interface Scene {
 }
 
 /** The room that the numbers of rows and the letters of columns take. */
-export function headingsOf({ stored: { settings, book, lastRow } }: Grid): Size {
+export function headingsOf({ stored: { settings, book, lastRow } }: SheetGrid): Size {
   const size = settings.printsHeadings ? book.formats[0].font.size : 0;
   return { width: size * (0.6 * Math.max(2, `${lastRow + 1}`.length) + 0.6), height: 1.3 * size };
 }

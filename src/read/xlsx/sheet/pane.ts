@@ -1,4 +1,4 @@
-// A block of a sheet on one page: its cells, each with all that decides its look.
+// A block of a sheet on one page: its cells, each with all that decides its style.
 import type { Rect } from "../../../base/geometry/rect.ts";
 import type { Cell, Row, Value } from "../cells.ts";
 import type { CellFormat } from "../formats.ts";
@@ -22,7 +22,7 @@ export interface Place {
   readonly effects: Effects | undefined;
 }
 
-export interface Grid extends Measures {
+export interface SheetGrid extends Measures {
   readonly stored: StoredSheet;
   readonly sheetStyles: SheetStyles;
   readonly styled: readonly StyledRange[];
@@ -42,7 +42,7 @@ export class Pane {
   readonly merges: readonly Merge[];
   readonly #rules: readonly RuleRange[];
 
-  constructor(readonly grid: Grid, readonly range: Range, readonly stored: ReadonlyMap<number, Row>) {
+  constructor(readonly grid: SheetGrid, readonly range: Range, readonly stored: ReadonlyMap<number, Row>) {
     const wholeRows = { ...range, left: 0, right: LAST_COLUMN };
     this.rows = grid.rows.shown(range.top, range.bottom);
     this.columns = grid.columns.shown(range.left, range.right);
