@@ -61,7 +61,7 @@ function titlesOf(files: readonly KnownFile[]): string[] {
 }
 
 async function* pagesOf(part: Part, context: InputContext): AsyncGenerator<SourcePage> {
-  const { options, job, signal } = context;
+  const { options, job, signal, commandsOf } = context;
   const isNumbered = Boolean(options.toc) && !job.hasFooter;
   const numbersHere = isNumbered && PLAIN_KINDS.includes(part.kind);
   const pages = part.read({
@@ -71,9 +71,7 @@ async function* pagesOf(part: Part, context: InputContext): AsyncGenerator<Sourc
   });
   const decorations = numbersHere ? [lineDecoration("footer", "{page}")] : [];
   let isFirst = true;
-  for await (
-    const page of decoratePages(pages, { decorations, signal, commandsOf: context.commandsOf }, job.pagesBefore)
-  ) {
+  for await (const page of decoratePages(pages, { decorations, signal, commandsOf }, job.pagesBefore)) {
     yield { ...isFirst ? await withBookmark(page, part) : page, file: part.title };
     isFirst = false;
   }

@@ -46,20 +46,8 @@ export async function* pagesOfTable(
   for (const way of isRoll ? ["portrait" as const] : orientation ? [orientation] : ORIENTATIONS) {
     layouts.push(await context.layout({ orientation: way }));
   }
-  const pages = tablePages(
-    {
-      ...isRoll && ROLL_CELLS,
-      ...table,
-      rowsPerPage,
-      columnsPerPage,
-      headerColumns,
-      pagesWide,
-      tileOrder,
-      style,
-      pageFooter,
-    },
-    layouts,
-    { shrinkTo: fontSize || columnsPerPage || pagesWide ? undefined : MIN_SCALE, makeContent },
-  );
-  for await (const picture of pages) yield laidOut(picture);
+  const paging = { rowsPerPage, columnsPerPage, headerColumns, pagesWide, tileOrder, pageFooter };
+  const whole = { ...isRoll && ROLL_CELLS, ...table, ...paging, style };
+  const shrinkTo = fontSize || columnsPerPage || pagesWide ? undefined : MIN_SCALE;
+  for await (const picture of tablePages(whole, layouts, { shrinkTo, makeContent })) yield laidOut(picture);
 }

@@ -81,7 +81,7 @@ export class InkMap {
   }
 }
 
-/** The smallest change that brings some ink into a room: a shift, and if that will not do, a shrinking about the middle. */
+/** The smallest change that brings ink into a room: a shift or, if that will not do, a shrinking about the middle. */
 export function transformInto(ink: Rect, room: Rect): Transform {
   const scale = Math.min(1, room.width / ink.width, room.height / ink.height);
   const placeOf = (start: number, length: number, from: number, space: number): number => {

@@ -45,13 +45,9 @@ function gridFor(first: SourcePage, count: number, setting: SheetSetting): CellG
       const width = room.width / columns;
       const height = room.height / (count / columns);
       const cells = Array.from({ length: count }, (_, index) => {
-        const cell = {
-          x: room.x + index % columns * width,
-          y: room.y + Math.floor(index / columns) * height,
-          width,
-          height,
-        };
-        return inflate(cell, -Math.min(gap, width / 4, height / 4));
+        const x = room.x + index % columns * width;
+        const y = room.y + Math.floor(index / columns) * height;
+        return inflate({ x, y, width, height }, -Math.min(gap, width / 4, height / 4));
       });
       return { layout, cells };
     })

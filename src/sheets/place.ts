@@ -37,12 +37,15 @@ export function scaleToFit(content: Size, room: Size, fit: Fit): number {
 export function fitTransform(content: Rect, room: Rect, fit: Fit, degrees = 0): Transform {
   const turn = Transform.identity.rotate(degrees);
   const turned = turn.mapRect(content);
-  const scale = scaleToFit(turned, room, fit);
-  const width = turned.width * scale;
-  const height = turned.height * scale;
-  const x = room.x + (room.width - width) / 2;
-  const y = room.y + (room.height - height) / 2;
-  return Transform.between(turned, { x, y, width, height }).multiply(turn);
+  return Transform.between(turned, fitRect(turned, room, fit)).multiply(turn);
+}
+
+/** Where `content` lies once it is sized to `room`, and put in its middle. */
+export function fitRect(content: Size, room: Rect, fit: Fit): Rect {
+  const scale = scaleToFit(content, room, fit);
+  const width = content.width * scale;
+  const height = content.height * scale;
+  return { x: room.x + (room.width - width) / 2, y: room.y + (room.height - height) / 2, width, height };
 }
 
 /** Draws content under a transform, cut to its own area and, if one is given, to a frame. */

@@ -1,6 +1,6 @@
 // One page over several sheets, to be trimmed and joined.
 import { optionError } from "../base/check.ts";
-import { type Rect, rectFromEdges } from "../base/geometry/rect.ts";
+import { type Point, type Rect, rectFromEdges } from "../base/geometry/rect.ts";
 import { Transform } from "../base/geometry/transform.ts";
 import { limitError, limits } from "../base/limits.ts";
 import type { PageLayout } from "../base/page/page-layout.ts";
@@ -23,7 +23,7 @@ interface Tiling {
   readonly layout: PageLayout;
   /** Where on each sheet its tile lies. */
   readonly room: Rect;
-  readonly step: { readonly x: number; readonly y: number };
+  readonly step: Point;
   readonly columns: number;
   readonly rows: number;
   /** The whole poster, from the first tile's corner. */
@@ -62,9 +62,8 @@ function tile(area: Rect, layout: PageLayout, { sheets, overlap }: Poster, { res
     return round(+(points * dpi / 72).toFixed(6)) * 72 / dpi;
   };
   const { x, y, width, height } = layout.paintRect();
-  const [upX, upY, downX, downY] = [Math.ceil, Math.floor].flatMap((
-    round,
-  ) => [snap(round, resolution.x), snap(round, resolution.y)]);
+  const [upX, upY] = [snap(Math.ceil, resolution.x), snap(Math.ceil, resolution.y)];
+  const [downX, downY] = [snap(Math.floor, resolution.x), snap(Math.floor, resolution.y)];
   const room = rectFromEdges(upX(x), upY(y), downX(x + width), downY(y + height));
   const shared = { x: upX(overlap), y: upY(overlap) };
   if (shared.x > room.width / 2 || shared.y > room.height / 2) {
@@ -73,14 +72,8 @@ function tile(area: Rect, layout: PageLayout, { sheets, overlap }: Poster, { res
   const step = { x: room.width - shared.x, y: room.height - shared.y };
   const columns = sheets?.columns ?? coverAxis(area.width, room.width, shared.x);
   const rows = sheets?.rows ?? coverAxis(area.height, room.height, shared.y);
-  return {
-    layout,
-    room,
-    step,
-    columns,
-    rows,
-    whole: { x: 0, y: 0, width: columns * step.x + shared.x, height: rows * step.y + shared.y },
-  };
+  const whole = { x: 0, y: 0, width: columns * step.x + shared.x, height: rows * step.y + shared.y };
+  return { layout, room, step, columns, rows, whole };
 }
 
 /**

@@ -52,10 +52,8 @@ function placed(page: SourcePage, setting: SheetSetting, given: Fit | undefined)
   const isPaperSize = isSameSize(area, layout);
   // A page's white edge may be cut a little, and ink may not.
   if (kind === "page" && !page.isInk && setting.requested.margins === undefined && given !== "contain" && isPaperSize) {
-    return paintSheet(
-      layout,
-      (painter) => drawContentInTurns(painter, page, Transform.identity.translate(-area.x, -area.y)),
-    );
+    const toCorner = Transform.identity.translate(-area.x, -area.y);
+    return paintSheet(layout, (painter) => drawContentInTurns(painter, page, toCorner));
   }
   if (fit === "none" && (area.width > layout.width + SAME_SIZE || area.height > layout.height + SAME_SIZE)) {
     const message = "At its actual size a page is larger than the paper, and is cut off. Shrink it, or print a poster.";

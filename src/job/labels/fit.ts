@@ -3,17 +3,9 @@ import { OutputError, show, type Warning } from "../../base/errors.ts";
 import { POINTS_PER_UNIT } from "../../base/geometry/length.ts";
 import type { Size } from "../../base/geometry/rect.ts";
 import type { Block, DocumentStyle } from "../../layout/flow/blocks.ts";
-import {
-  BlockLayout,
-  type Box,
-  type Extent,
-  fragmentsOf,
-  type LayoutContext,
-  type Steps,
-  WIDE,
-} from "../../layout/flow/block-layout.ts";
+import { BlockLayout, type Extent, fragmentsOf, type LayoutContext, WIDE } from "../../layout/flow/block-layout.ts";
 import { type ComputedTextStyle, computeTextStyle } from "../../layout/flow/computed-style.ts";
-import { rootBox, setBlock } from "../../layout/flow/blocks-to-fragments.ts";
+import { rootBox, setAll, setBlock } from "../../layout/flow/blocks-to-fragments.ts";
 import { type Fragment, heightOfStack, paintStack, TaggedPainter } from "../../layout/flow/fragment.ts";
 import { BASE_TEXT, baseOf, DEFAULT_THEME, type Theme, themeWith } from "../../layout/flow/theme.ts";
 import { CAPTION_LINE, CAPTION_SIZE, minSizeOf } from "../../paint/barcode/draw.ts";
@@ -162,10 +154,6 @@ export class LabelSetter {
     const place = align ?? (this.#text.align === "center" || this.#text.align === "right" ? this.#text.align : "left");
     return { type: "drawing", width, height, paint, style: { place } };
   }
-}
-
-function* setAll(flow: BlockLayout, blocks: readonly Block[], box: Box): Steps {
-  for (const block of blocks) yield* setBlock(flow, block, box);
 }
 
 /** How many fragments some blocks have if no line wraps. It is not known of tables and lists. */

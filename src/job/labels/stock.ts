@@ -51,9 +51,8 @@ function sizeOf(stock: string): PageSize {
 export function placesOn(paper: Size, grid: LabelGrid): Rect[] {
   const columns = checkInteger("columns", grid.columns, 1, MAX_PLACES);
   const rows = checkInteger("rows", grid.rows, 1, MAX_PLACES);
-  const [width, height, columnGap, rowGap] = [grid.width, grid.height, grid.columnGap ?? 0, grid.rowGap ?? 0].map(
-    toPoints,
-  );
+  const [width, height] = [grid.width, grid.height].map(toPoints);
+  const [columnGap, rowGap] = [grid.columnGap ?? 0, grid.rowGap ?? 0].map(toPoints);
   if (!(width > 0 && height > 0 && columnGap >= 0 && rowGap >= 0)) {
     throw optionError("A grid of labels", grid, "a width and a height above 0, and gaps of 0 or more");
   }
@@ -65,9 +64,8 @@ export function placesOn(paper: Size, grid: LabelGrid): Rect[] {
     const spell = (...sides: number[]): string =>
       sides.map((side) => +(side / POINTS_PER_UNIT.mm).toFixed(1)).join(" × ");
     const message = `The grid of labels takes ${spell(Math.max(0, left) + across, Math.max(0, top) + down)} mm, ` +
-      `and does not lie within the paper, which is ${
-        spell(paper.width, paper.height)
-      } mm. Give fewer or smaller labels.`;
+      `and does not lie within the paper, which is ${spell(paper.width, paper.height)} mm. ` +
+      "Give fewer or smaller labels.";
     throw new ArgumentError("invalid-option", message);
   }
   return Array.from({ length: columns * rows }, (_, place) => ({

@@ -63,10 +63,8 @@ export class Template {
     this.#make = this.#blocks(blocks);
     const lost = this.fields.find((field) => !this.#placed.has(field));
     if (!lost) return;
-    const message =
-      `The field ${
-        show(columnsOf(lost).join(", "))
-      } stands where the template has no text, as in an address or a tag. ` +
+    const name = show(columnsOf(lost).join(", "));
+    const message = `The field ${name} stands where the template has no text, as in an address or a tag. ` +
       "Move it into the text, or paint the label with a callback.";
     throw new ArgumentError("invalid-option", message);
   }

@@ -262,25 +262,16 @@ export class BlockLayout {
     const inset = squeeze * (left + right);
     if (this.extent && style.width < Infinity) this.need(outer, wanted, wanted);
     const width = this.extent ? room : Math.min(room, Math.max(wanted, inset + em));
-    const x = outer.x + squeeze * margin.left + (room - width) * SHARES[style.place ?? "left"];
+    const x = outer.x + squeeze * margin.left + (room - width) * shareOf(style.place);
     const radius = style.radius === undefined ? 0 : lengthOf(style.radius, em, width);
     const hasInk = background !== undefined || (borders !== NO_BORDERS && Object.values(borders).some(Boolean));
     const frame = hasInk ? { parent: outer.frame, x, width, background, borders, radius } : outer.frame;
     const above = Math.min(padding.top + (borders.top?.width ?? 0), outer.height / 4);
     const below = Math.min(padding.bottom + (borders.bottom?.width ?? 0), outer.height / 4);
-    const { theme, lists, depth } = outer;
+    const { theme, lists } = outer;
+    const depth = outer.depth + 1;
     const height = outer.height - above - below;
-    const box = {
-      x: x + squeeze * left,
-      width: width - inset,
-      height,
-      frame,
-      tag,
-      text,
-      theme,
-      lists,
-      depth: depth + 1,
-    };
+    const box = { x: x + squeeze * left, width: width - inset, height, frame, tag, text, theme, lists, depth };
     return { box, above, below };
   }
 }

@@ -20,6 +20,7 @@ import { fragmentsOfText } from "./paragraph.ts";
 import { BREAK_RULES, type Fragment } from "./fragment.ts";
 import { setTable } from "./table.ts";
 import { baseOf, LEVELS, type Theme, themeWith } from "./theme.ts";
+import type { Length } from "../../base/geometry/length.ts";
 
 const FIGURE = ["width", "height", "caption", "alt"];
 /** What each kind has besides a type, a style and an anchor. */
@@ -43,7 +44,7 @@ const OWN_KEYS: Readonly<Record<Exclude<TypedBlock["type"], "table">, readonly s
 const KEYS = new Map(Object.entries(OWN_KEYS).map(([type, keys]) => [type, ["type", ...keys, "style", "anchor"]]));
 const TYPES = [...KEYS.keys(), "table"];
 const NO_STYLE: BlockStyle = {};
-export const COLUMN_GAP = "1.8em";
+const COLUMN_GAP = "1.8em";
 export const MAX_COLUMNS = 32;
 
 export function rootBox({ width, height }: Size, theme: Theme, text: ComputedTextStyle): Box {
@@ -87,14 +88,9 @@ export function setBlock(flow: BlockLayout, given: Block, box: Box): Steps {
     case "rule":
       return flow.boxed(block, theme.rule, box, box.tag, nothing);
     case "page-break":
+      return flow.boxed(block, { breakBefore: "page" }, box, box.tag, nothing);
     case "column-break":
-      return flow.boxed(
-        block,
-        { breakBefore: block.type === "page-break" ? "page" : "column" },
-        box,
-        box.tag,
-        nothing,
-      );
+      return flow.boxed(block, { breakBefore: "column" }, box, box.tag, nothing);
     case "contents":
     case "markdown":
     case "html":
@@ -154,7 +150,7 @@ function fragmentsOfHeading(
   return fragments.map((fragment) => fragment === first ? fragment : { ...fragment, breakRule: BREAK_RULES.hold });
 }
 
-function* setAll(flow: BlockLayout, blocks: readonly Block[], box: Box): Steps {
+export function* setAll(flow: BlockLayout, blocks: readonly Block[], box: Box): Steps {
   if (!Array.isArray(blocks)) throw optionError("blocks", blocks, "a list");
   for (const block of blocks) yield* setBlock(flow, block, box);
 }
@@ -174,7 +170,7 @@ function setGroup(flow: BlockLayout, block: GroupBlock, around: Box): Steps {
 export function columnsIn(
   { width, text }: Box,
   count: number,
-  given: ColumnsBlock["gap"] = COLUMN_GAP,
+  given: Length = COLUMN_GAP,
 ): [number, number] {
   const gap = Math.max(0, Math.min(lengthOf(given, text.size, width), width / (2 * count)));
   return [gap, (width - (count - 1) * gap) / count];

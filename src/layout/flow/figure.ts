@@ -1,6 +1,6 @@
 // Images and drawings, with their captions.
 import { checkPositive, checkText, optionError } from "../../base/check.ts";
-import type { Rect } from "../../base/geometry/rect.ts";
+import type { Rect, Size } from "../../base/geometry/rect.ts";
 import { Image } from "../../image/image.ts";
 import { drawArt, naturalSize, sizeWithin } from "../../paint/art.ts";
 import type { Painter } from "../../paint/painter.ts";
@@ -60,7 +60,7 @@ export function setCaption(flow: BlockLayout, text: RichText, outer: Box, place:
 }
 
 interface Art {
-  readonly natural: { readonly width: number; readonly height: number };
+  readonly natural: Size;
   draw(painter: Painter, rect: Rect): void;
 }
 

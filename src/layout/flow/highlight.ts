@@ -7,7 +7,6 @@ import { grammarOf } from "./languages.ts";
 
 /** The part in use. The library's own types would bring the browser's into every program. */
 interface Highlighter {
-  newInstance(): Highlighter;
   registerLanguage(name: string, grammar: unknown): void;
   highlight(code: string, options: { language: string; ignoreIllegals: boolean }): { value: string };
 }
@@ -59,9 +58,8 @@ function colored(code: string, grammar: string): (string | TextSpan)[] {
   for (const other of COMPANIONS[grammar] ?? []) register(other);
   try {
     const maxTime = MIN_TIME + TIME_PER_CHARACTER * code.length;
-    return spansOf(
-      interruptibly(() => highlighter!.highlight(code, { language: grammar, ignoreIllegals: true }), maxTime).value,
-    );
+    const options = { language: grammar, ignoreIllegals: true };
+    return spansOf(interruptibly(() => highlighter!.highlight(code, options), maxTime).value);
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;
     // It may have been compiling a grammar.

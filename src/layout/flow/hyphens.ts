@@ -19,10 +19,8 @@ export function hyphenatorFor(language = "en", listener: { warn(warning: Warning
   if (!hyphenators.has(language)) hyphenators.set(language, load(language));
   const hyphenator = hyphenators.get(language);
   if (hyphenator) return hyphenator;
-  listener.warn({
-    code: "no-hyphenation",
-    message: `Words in ${show(language)} are not hyphenated, for lack of rules.`,
-  });
+  const message = `Words in ${show(language)} are not hyphenated, for lack of rules.`;
+  listener.warn({ code: "no-hyphenation", message });
 }
 
 function load(language: string): Hyphenator | undefined {

@@ -30,11 +30,8 @@ export function* setList(flow: BlockLayout, block: ListBlock, outer: Box): Steps
   const { ordered = false, start = 1 } = block;
   if (!Array.isArray(block.items)) throw optionError("items", block.items, "a list");
   const bullet = LIST_MARKERS[outer.lists % Object.keys(BULLETS).length];
-  const marker = checkChoice(
-    "marker",
-    block.marker ?? (checkBoolean("ordered", ordered) ? "decimal" : bullet),
-    LIST_MARKERS,
-  );
+  const marker = block.marker ?? (checkBoolean("ordered", ordered) ? "decimal" : bullet);
+  checkChoice("marker", marker, LIST_MARKERS);
   const items = block.items.map(itemOf);
   let number = checkInteger("start", start, -Infinity) - 1;
   const labels = items.map(({ checked, number: own }) => {
@@ -50,10 +47,8 @@ function* setItems(flow: BlockLayout, items: readonly ListItem[], labels: readon
   const style = resolveStyle(list.text);
   const widest = labels.reduce((width, label) => Math.max(width, layoutLine(label, style, 0)), 0);
   const indent = widest === 0 ? 0 : Math.max(MIN_INDENT * style.size, widest + AFTER_MARKER * style.size);
-  const rightToLeft = isRightToLeft(
-    plainTextOf((items[0]?.text ?? items[0]?.blocks?.[0]) as RichText),
-    style.direction,
-  );
+  const first = items[0]?.text ?? items[0]?.blocks?.[0];
+  const rightToLeft = isRightToLeft(plainTextOf(first as RichText), style.direction);
   const box = { ...list, lists: list.lists + 1 };
   for (const [index, item] of items.entries()) {
     yield* flow.boxed(item, list.theme.item, box, flow.tagIn(list, "LI"), (inner) => {

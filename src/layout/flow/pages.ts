@@ -20,7 +20,7 @@ import { computeTextStyle } from "./computed-style.ts";
 import { Notes } from "./notes.ts";
 import { columnsIn, rootBox, setBlock } from "./blocks-to-fragments.ts";
 import { BREAK_RULES, type Fragment, paintStack, TaggedPainter } from "./fragment.ts";
-import { isShort, longTableFragments, shortTableFragments, type TableColumns } from "./table.ts";
+import { isShort, longTableFragments, shortTableFragments, type TableColumns, type TableRequest } from "./table.ts";
 import { BASE_TEXT, baseOf, DEFAULT_THEME, themeWith } from "./theme.ts";
 
 export interface FlowOptions {
@@ -106,11 +106,8 @@ class Paginator {
   constructor(private readonly options: FlowOptions) {
     const { size, top, firstNumber, style, columns: count = 1, warnings, defaultLanguage } = options;
     const language = style?.language ?? defaultLanguage;
-    const whole = rootBox(
-      size,
-      themeWith(DEFAULT_THEME, style),
-      computeTextStyle(baseOf({ ...style, language }), BASE_TEXT),
-    );
+    const theme = themeWith(DEFAULT_THEME, style);
+    const whole = rootBox(size, theme, computeTextStyle(baseOf({ ...style, language }), BASE_TEXT));
     const [gap, width] = columnsIn(whole, count);
     const name = options.name ?? `${firstNumber}.${Math.round(top)}`;
     const warn = (warning: Warning): void => {
@@ -175,7 +172,7 @@ class Paginator {
     await this.#waiting?.pages.close();
   }
 
-  #addShortTable(request: Extract<Request, { request: "table" }>): void {
+  #addShortTable(request: TableRequest): void {
     for (const fragment of shortTableFragments(this.#flow, request, this.#beginTable())) {
       this.#columns.add(fragment);
     }
@@ -232,13 +229,8 @@ class Paginator {
     flow.join(this.#flow.breakRule);
     flow.space(this.#flow.gap);
     yield* this.#take();
-    this.#waiting = {
-      request,
-      columns: this.#columns,
-      flow,
-      pages: new HeldPages(),
-      entries: [...this.options.entries ?? []],
-    };
+    const entries = [...this.options.entries ?? []];
+    this.#waiting = { request, columns: this.#columns, flow, pages: new HeldPages(), entries };
     this.#columns = new Columns(this.#columns.shape, 0);
   }
 
@@ -248,14 +240,8 @@ class Paginator {
     bottom: number,
   ): AsyncGenerator<FlowPage> {
     let firstPage = 0;
-    for (
-      const fragment of setContents(flow, request.block, request.box, {
-        entries,
-        firstPage: () => firstPage,
-      })
-    ) {
-      columns.add(fragment as Fragment);
-    }
+    const steps = setContents(flow, request.block, request.box, { entries, firstPage: () => firstPage });
+    for (const fragment of steps) columns.add(fragment as Fragment);
     const last = columns.finish(true);
     // Contents with nothing to list take no page.
     const isSpare = !takesRoom(last.stacks) && columns.pages.length + pages.length > 0;

@@ -48,10 +48,8 @@ function presetOf(style: Box["theme"]["link"], { size = 12 }: ComputedSpanStyle)
   if (!bySize.has(size)) {
     const { direction: _, ...computed } = computeTextStyle(style, { size });
     // A style that says nothing of the size leaves that of raised text alone.
-    bySize.set(
-      size,
-      definedOf({ ...computed, background: style.background, size: style.size ? computed.size : undefined }),
-    );
+    const ownSize = style.size ? computed.size : undefined;
+    bySize.set(size, definedOf({ ...computed, background: style.background, size: ownSize }));
     presets.set(style, bySize);
   }
   return bySize.get(size)!;
@@ -131,13 +129,8 @@ export function measureSpans(
     whole = Math.max(whole, line.width);
     if (line.width <= word) continue;
     const { rightToLeft, isAllRightward } = line;
-    const paragraph = {
-      text: line.text,
-      offset: line.start,
-      style: directed(style, rightToLeft),
-      pieces,
-      isAllRightward,
-    };
+    const own = directed(style, rightToLeft);
+    const paragraph = { text: line.text, offset: line.start, style: own, pieces, isAllRightward };
     const fitter = new LineFitter(paragraph, Infinity);
     let start = 0;
     for (const end of breakOpportunities(line.text)) {

@@ -2,11 +2,12 @@
 import { checkKeys } from "../../base/check.ts";
 import { ARTIFACT } from "../../record/marks.ts";
 import { type Depth, type Pager, type RowGroup, rowGroupsAtOnce, rowGroupsOf } from "../table/row-groups.ts";
-import { planColumns, sum } from "../table/columns.ts";
+import { planColumns } from "../table/columns.ts";
+import { sum } from "../arithmetic.ts";
 import { heightOfRows, TableGrid } from "../table/grid.ts";
 import { checkTable } from "../table/options.ts";
 import { type CellTagger, paintTile } from "../table/paint-cells.ts";
-import { openSource, readAtOnce, type Reading, type Surveyed } from "../table/source.ts";
+import { openSource, readAtOnce, type Reading, type Source, type Surveyed } from "../table/source.ts";
 import { RowStore } from "../table/store.ts";
 import { Tile } from "../table/tile.ts";
 import type { Table } from "../table/types.ts";
@@ -19,7 +20,7 @@ import { flushMarkers } from "./list.ts";
 import { BREAK_RULES, type Fragment } from "./fragment.ts";
 import { mergeCells } from "./theme.ts";
 
-type TableRequest = Extract<Request, { request: "table" }>;
+export type TableRequest = Extract<Request, { request: "table" }>;
 
 // deno-fmt-ignore
 const KEYS = [
@@ -49,7 +50,7 @@ function* ask(flow: BlockLayout, request: TableRequest): Steps {
   else yield request;
 }
 
-/** What a table is cut to: the columns that `pager` has, which are `height` deep. `endColumn` follows each full row group. */
+/** The columns that a table is cut to, which are `height` deep. `endColumn` follows each full row group. */
 export interface TableColumns {
   readonly height: number;
   readonly signal?: AbortSignal;
@@ -81,15 +82,9 @@ export async function* longTableFragments(
   columns: TableColumns,
 ): AsyncGenerator<Fragment> {
   const store = new RowStore();
-  const source = await openSource(tableOf(request), store, {
-    ...readingOf(flow, request),
-    signal: columns.signal,
-  })
-    .catch(async (error) => {
-      await store.close();
-      throw error;
-    });
+  let source: Source | undefined;
   try {
+    source = await openSource(tableOf(request), store, { ...readingOf(flow, request), signal: columns.signal });
     const grid = gridOf(flow, source, request, !source.streams);
     yield* fragmentsOf(captionOf(flow, request, grid));
     for await (const group of rowGroupsOf(source, grid, depthOf(columns, grid))) {
@@ -97,7 +92,7 @@ export async function* longTableFragments(
     }
   } finally {
     await store.close();
-    await source.close();
+    await source?.close();
   }
 }
 
@@ -160,13 +155,8 @@ function widthIn({ table, survey, cellStyles }: Surveyed, room: number): number 
   if (room === 0) return survey.columns.reduce((total, { word }) => total + word, 0);
   const isRelative = (width: Table["width"]): boolean => isPercentage(width) || `${width}`.endsWith("*");
   const columns = table.columns?.map((column) => isRelative(column.width) ? { ...column, width: undefined } : column);
-  const { widths } = planColumns(
-    { ...table, columns, width: isRelative(table.width) ? undefined : table.width },
-    survey,
-    cellStyles,
-    room,
-  );
-  return sum(widths, 0, widths.length);
+  const width = isRelative(table.width) ? undefined : table.width;
+  return sum(planColumns({ ...table, columns, width }, survey, cellStyles, room).widths);
 }
 
 function readingOf(flow: BlockLayout, { box }: TableRequest): Reading {
@@ -176,16 +166,9 @@ function readingOf(flow: BlockLayout, { box }: TableRequest): Reading {
 function tableOf({ block, box }: TableRequest): Table {
   const { type: _, caption: __, blockStyle: ___, anchor: ____, ...own } = block;
   checkTable(own);
-  const { font, size, bold, italic, color, lineHeight, language } = box.text;
-  const inherited = {
-    font,
-    size,
-    bold,
-    italic,
-    lineHeight,
-    language,
-    color: typeof color === "string" ? color : undefined,
-  };
+  const { font, size, bold, italic, lineHeight, language } = box.text;
+  const color = typeof box.text.color === "string" ? box.text.color : undefined;
+  const inherited = { font, size, bold, italic, lineHeight, language, color };
   const cellStyles = mergeCells(mergeCells({ style: inherited }, box.theme.cells), own);
   return { ...own, ...cellStyles, pagesWide: own.pagesWide ?? (own.columnsPerPage ? undefined : 1) };
 }

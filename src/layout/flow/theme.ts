@@ -106,19 +106,11 @@ export function themeWith(under: Theme, style: DocumentStyle | undefined): Theme
 }
 
 export function mergeCells(under: TableStyle, over: TableStyle): TableStyle {
-  const both = <Key extends "style" | "headerStyle" | "footerStyle">(key: Key): TableStyle[Key] => {
-    return { ...under[key], ...definedOf(over[key] ?? {}) };
-  };
+  const [style, headerStyle, footerStyle] = (["style", "headerStyle", "footerStyle"] as const)
+    .map((key) => ({ ...under[key], ...definedOf(over[key] ?? {}) }));
   const { stripes = under.stripes, width = under.width } = over;
   const borders = over.borders ? { ...under.borders, ...over.borders } : over.borders ?? under.borders;
-  return {
-    style: both("style"),
-    headerStyle: both("headerStyle"),
-    footerStyle: both("footerStyle"),
-    stripes,
-    borders,
-    width,
-  };
+  return { style, headerStyle, footerStyle, stripes, borders, width };
 }
 
 /** The part of a document's style that all its text inherits. */

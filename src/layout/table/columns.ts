@@ -4,6 +4,7 @@ import type { CellStyles } from "./styles.ts";
 import { NARROWEST_TEXT, type Survey } from "./survey.ts";
 import type { Table } from "./types.ts";
 import { partOf, shareOut, sharesOf } from "./widths.ts";
+import { minOf, sum } from "../arithmetic.ts";
 
 export interface ColumnPlan {
   /** Before scaling, as are all lengths within the table. */
@@ -61,7 +62,7 @@ export function planColumns(
   const room = (fixedWidth ?? pageWidth) / scale;
   // Among text, a column of long cells grows faster than one of short cells, which keeps the rows low.
   const bulks = survey.columns.map(({ bulk }) => survey.isAmongText ? (1 + bulk) ** BULK_POWER : 1);
-  const min = bulks.reduce((min, bulk) => Math.min(min, bulk), Infinity);
+  const min = minOf(bulks);
   const pace = (column: number): number => bulks[column] / min;
   ends.forEach((end, tile) => {
     const start = ends[tile - 1] ?? repeated;
@@ -72,12 +73,6 @@ export function planColumns(
     shareOut(widths, weightsOf(needs, start, end, fixedWidth !== undefined), spare());
   });
   return { widths, repeated, ends, scale, isSqueezed: needs.some(({ body }, column) => widths[column] < body - 1e-6) };
-}
-
-export function sum(values: readonly number[], start: number, end: number): number {
-  let total = 0;
-  for (let at = start; at < end; at++) total += values[at];
-  return total;
 }
 
 /** Those that take the spare room: those with shares, or in a table of a given width the measured ones, or all. */
@@ -92,7 +87,7 @@ function weightsOf(needs: readonly Need[], start: number, end: number, fills: bo
 /** Narrows the widest columns until all fit the room, but none below `floor`. */
 function breakLongWords(needs: readonly Need[], floor: number, room: number): void {
   const minAt = (cap: number) => ({ min, isGiven }: Need): number => isGiven ? min : Math.min(min, cap);
-  const fits = (cap: number): boolean => sum(needs.map(minAt(cap)), 0, needs.length) <= room;
+  const fits = (cap: number): boolean => sum(needs.map(minAt(cap))) <= room;
   if (fits(Infinity)) return;
   let cap = floor;
   for (let step = room; step > 1e-3; step /= 2) if (fits(cap + step)) cap += step;

@@ -123,10 +123,7 @@ function alignOf(
   if (row.section === "header") {
     if (merged && merged.placeEnd - merged.place > 1) return "center";
     if (grid.extents[column].numberLead > 0) return "right";
-  } else if (
-    looksNumeric(text) || (row.section === "footer" && /\d/.test(text) && grid.extents[column].numberLead > 0)
-  ) {
-    return "right";
-  }
+  } else if (looksNumeric(text)) return "right";
+  else if (row.section === "footer" && /\d/.test(text) && grid.extents[column].numberLead > 0) return "right";
   return MAY_READ_LEFTWARD.test(text) && isRightToLeft(text, "auto") ? "right" : "left";
 }

@@ -162,10 +162,8 @@ export class RowReader {
     const format = section === "body" && value !== null && value !== undefined && value !== "" && settings?.format;
     const text = shown ?? (format ? String(format(value)) : textOf(value));
     if (text.length > limits.cellLength) {
-      throw limitError(
-        "cellLength",
-        `The cell in row ${row.index + 1}, column ${column + 1} has ${text.length} characters`,
-      );
+      const place = `row ${row.index + 1}, column ${column + 1}`;
+      throw limitError("cellLength", `The cell in ${place} has ${text.length} characters`);
     }
     row.texts.push(text);
     this.#characters += text.length + 1;
@@ -177,10 +175,7 @@ export class RowReader {
     if (!styled && !format && !cellStyle) return;
     const cellStyles = this.#cellStyles;
     const base = cellStyles.base(section, column);
-    let style: ComputedCellStyle = cellStyles.with(
-      base,
-      cellStyle?.({ row: row.index, column, section, text, value }),
-    );
+    let style = cellStyles.with(base, cellStyle?.({ row: row.index, column, section, text, value }));
     style = cellStyles.with(style, styled?.style);
     // Its text may no longer show that it is a number.
     if (typeof value === "number" && (style.specified.align ?? "auto") === "auto") {

@@ -15,6 +15,7 @@ import { lineMetrics } from "../../text/measure.ts";
 import type { TextBoxStyle } from "../../text/style.ts";
 import type { CellStyles } from "./styles.ts";
 import type { Table, TablePage } from "./types.ts";
+import { sum } from "../arithmetic.ts";
 
 const GAP = 6;
 
@@ -59,10 +60,7 @@ export class RunningTexts {
         const base = index === 0 ? title : root;
         return { text, style: { ...base.text, size: base.resolved.size * scale, lineHeight: 1.3 } };
       });
-      const depth = this.#caption.reduce(
-        (sum, { text, style }) => sum + measureText(text, { ...style, width }).height,
-        0,
-      );
+      const depth = sum(this.#caption.map(({ text, style }) => measureText(text, { ...style, width }).height));
       this.captionHeight = depth > 0 ? depth + GAP : 0;
       if (depth <= height / 2) break;
     }

@@ -3,6 +3,7 @@ import { Spool } from "../../host/spool.ts";
 import { yieldIfBusy } from "../../host/event-loop.ts";
 import { packPayload, unpackPayload } from "../../record/chunks.ts";
 import type { GridRow } from "./reader.ts";
+import { utf8 } from "../../base/bytes.ts";
 
 /** In bytes, roughly. Most tables fit, and so are never encoded. */
 const MEMORY_BUDGET = 16 * 2 ** 20;
@@ -40,10 +41,7 @@ export class RowStore {
 /** The texts stand apart from the JSON, whose parser would put each short one into the engine's table of strings. */
 function pack(batch: readonly GridRow[]): Uint8Array {
   const rows = batch.map((row) => ({ ...row, texts: row.texts.map((text) => text.length) }));
-  return packPayload({
-    facts: { rows },
-    bytes: new TextEncoder().encode(batch.map(({ texts }) => texts.join("")).join("")),
-  });
+  return packPayload({ facts: { rows }, bytes: utf8(batch.map(({ texts }) => texts.join("")).join("")) });
 }
 
 function unpack(payload: Uint8Array): GridRow[] {

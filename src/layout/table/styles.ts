@@ -5,10 +5,11 @@ import type { Font } from "../../text/font.ts";
 import { metricsOf } from "../../text/line-metrics.ts";
 import { type ResolvedStyle, resolveStyle, type TextStyle } from "../../text/style.ts";
 import type { Border, CellInfo, CellStyle, Column, Table } from "./types.ts";
+import { type Margins, SIDES } from "../../base/page/margins.ts";
 
 export type Section = CellInfo["section"];
-export const SIDES = ["top", "right", "bottom", "left"] as const;
-export type Side = typeof SIDES[number];
+
+type Side = keyof Margins;
 
 export interface ComputedCellStyle {
   readonly id: number;
@@ -16,7 +17,7 @@ export interface ComputedCellStyle {
   readonly specified: CellStyle;
   readonly text: TextStyle & { readonly color: string };
   readonly resolved: ResolvedStyle;
-  readonly padding: Readonly<Record<Side, number>>;
+  readonly padding: Margins;
   readonly borders: readonly (Required<Border> & { readonly side: Side })[];
   readonly lineHeight: number;
   /** From the top of a line. */
@@ -138,16 +139,8 @@ function computeCellStyle(style: CellStyle, id: number): ComputedCellStyle {
   if (style.fill !== undefined) checkColor("fill", style.fill);
   const { language, font, size = 9, bold, italic, underline, strikeOut } = style;
   if (style.lineHeight !== undefined) checkPositive("lineHeight", style.lineHeight);
-  const text = {
-    language,
-    font,
-    size,
-    bold,
-    italic,
-    underline,
-    strikeOut,
-    color: checkColor("color", style.color ?? "black"),
-  };
+  const color = checkColor("color", style.color ?? "black");
+  const text = { language, font, size, bold, italic, underline, strikeOut, color };
   const resolved = resolveStyle(text);
   const { ascent, descent, lineHeight } = metricsOf(resolved, style.lineHeight);
   const padding = resolvePadding(style.padding ?? {}, size);
@@ -174,7 +167,7 @@ function computeCellStyle(style: CellStyle, id: number): ComputedCellStyle {
   };
 }
 
-function resolvePadding(padding: NonNullable<CellStyle["padding"]>, size: number): Record<Side, number> {
+function resolvePadding(padding: NonNullable<CellStyle["padding"]>, size: number): Margins {
   if (typeof padding !== "number") checkKeys("padding", padding, SIDES);
   const at = (side: Side, ems: number): number =>
     checkNumber("padding", typeof padding === "number" ? padding : padding[side] ?? ems * size, 0);

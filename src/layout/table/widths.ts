@@ -1,5 +1,6 @@
 // Widths that depend on the room: "30%" and "*".
 import { type Length, toPoints } from "../../base/geometry/length.ts";
+import { sum } from "../arithmetic.ts";
 
 /** How many shares of the spare room a width such as "*" or "2*" asks for. */
 export function sharesOf(width: Length | undefined): number | undefined {
@@ -21,7 +22,7 @@ export function shareOut(widths: number[], weights: ReadonlyMap<number, number>,
   const open = new Map(weights);
   let room = [...open.keys()].reduce((total, column) => total + widths[column], spare);
   while (spare > 0 && open.size > 0) {
-    const unit = room / [...open.values()].reduce((total, weight) => total + weight);
+    const unit = room / sum([...open.values()]);
     const wide = [...open].filter(([column, weight]) => widths[column] > weight * unit);
     if (wide.length === 0) {
       for (const [column, weight] of open) widths[column] = weight * unit;

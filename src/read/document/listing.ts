@@ -27,17 +27,11 @@ export async function* read(file: InputFile, context: ReaderContext): AsyncGener
   const style = { font, size, lineHeight: 1.25, background: "transparent", margin: 0, padding: 0 };
   let count = 0;
   if (lineNumbers) { for await (const part of partsOf(text)) count += linesIn(part); }
+  const digits = `${count}`.length;
   async function* blocks(): AsyncGenerator<Block> {
     let number = 1;
     for await (const part of partsOf(text)) {
-      yield {
-        type: "code",
-        text: part,
-        language,
-        lineNumbers: lineNumbers && number,
-        digits: `${count}`.length,
-        style,
-      };
+      yield { type: "code", text: part, language, lineNumbers: lineNumbers && number, digits, style };
       number += linesIn(part);
     }
   }

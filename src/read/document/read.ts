@@ -60,11 +60,8 @@ async function open(
   const style = styleOf(context);
   const loading = { ...accessOf(context), style, resolution, signal, guard, warn };
   const loaded = await loadMarkup({ ...await markupOf(file, kind, loading, decodingOf(context)), toc }, loading);
-  const layout = await layoutWithMargins(
-    context,
-    loaded.isDesigned ? BROWSER_SHARE : MARGIN_SHARE,
-    loaded.page?.options,
-  );
+  const share = loaded.isDesigned ? BROWSER_SHARE : MARGIN_SHARE;
+  const layout = await layoutWithMargins(context, share, loaded.page?.options);
   const language = style.language ?? loaded.language;
   return { ...loaded, layout, style: { ...layout.pageSize.isRoll ? styleOnRoll(style) : style, language } };
 }

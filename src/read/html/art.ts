@@ -12,6 +12,7 @@ import type { Loading } from "../document/markup.ts";
 import type { Computed } from "./style.ts";
 import { SVG_SOURCE } from "./tags.ts";
 import { lengthOf, PIXEL, pointsOf, type Scale } from "./values.ts";
+import { utf8 } from "../../base/bytes.ts";
 
 export type Art = Image | Picture;
 
@@ -40,11 +41,7 @@ export class ImageLoader {
     const key = source ?? src;
     let art = this.#recent.get(key);
     if (art === undefined) {
-      const bytes = source
-        ? new TextEncoder().encode(asXml(source))
-        : src
-        ? readReference(src.trim(), this.origin)
-        : undefined;
+      const bytes = source ? utf8(asXml(source)) : src ? readReference(src.trim(), this.origin) : undefined;
       const name = source ? `within ${this.origin.name}` : show(src);
       art = this.#recent.set(key, bytes ? await this.#decode(bytes, name) : null, key.length + (bytes?.length ?? 0));
     }
@@ -77,10 +74,8 @@ export class ImageLoader {
       return isDrawing(bytes) ? await loadDrawing(bytes, { name }, this.loading) : await Image.load(bytes);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      this.origin.warn(
-        "damaged-image",
-        `The document ${this.origin.name} is printed without ${name}. ${error.message}`,
-      );
+      const message = `The document ${this.origin.name} is printed without ${name}. ${error.message}`;
+      this.origin.warn("damaged-image", message);
       return null;
     }
   }
@@ -90,8 +85,6 @@ export class ImageLoader {
 function asXml(source: string): string {
   const opening = source.slice(0, source.indexOf(">"));
   const lacking = Object.entries(NAMESPACES).filter(([name]) => !opening.includes(` ${name}=`));
-  return source.replace("<svg", `<svg${lacking.map(([name, url]) => ` ${name}="${url}"`).join("")}`).replaceAll(
-    "&nbsp;",
-    "\u00a0",
-  );
+  const added = lacking.map(([name, url]) => ` ${name}="${url}"`).join("");
+  return source.replace("<svg", `<svg${added}`).replaceAll("&nbsp;", "\u00a0");
 }

@@ -280,9 +280,7 @@ export class Converter {
     const own = this.blocksOf(this.flavour.notes!.get(label)!);
     this.#noteDepth--;
     const [only] = own;
-    blocks.push(
-      ...own.length === 1 && isParagraph(only) ? [{ ...only, style: BARE }] : [{ type: "group", blocks: own } as const],
-    );
+    blocks.push(own.length === 1 && isParagraph(only) ? { ...only, style: BARE } : { type: "group", blocks: own });
     return blocks;
   }
 
@@ -303,14 +301,8 @@ export class Converter {
     const place = align === "center" || align === "right" ? align : align === "end" ? "right" : "left";
     const style: BlockStyle | undefined = this.isDesigned ? { margin: 0, place } : align && { place };
     const size = lone.share ? { width: lone.share } : { width, height };
-    return {
-      type: "image",
-      source: image as Image | Picture,
-      ...size,
-      alt,
-      style,
-      caption: this.flavour.isMarkdown ? lone.title : undefined,
-    };
+    const caption = this.flavour.isMarkdown ? lone.title : undefined;
+    return { type: "image", source: image as Image | Picture, ...size, alt, style, caption };
   }
 
   #blocksFor(styled: Styled): Block[] {
@@ -438,13 +430,6 @@ function languageOf(pre: Element): string | undefined {
 function ruleStyle({ minHeight, background, color, ...rest }: BlockStyle): BlockStyle {
   const paint = background ?? (rest.border ? undefined : color);
   if (typeof paint !== "string") return rest;
-  return {
-    ...rest,
-    border: {
-      top: { color: paint, width: Math.max(0, Number(minHeight)) || 0.75 },
-      right: false,
-      bottom: false,
-      left: false,
-    },
-  };
+  const top = { color: paint, width: Math.max(0, Number(minHeight)) || 0.75 };
+  return { ...rest, border: { top, right: false, bottom: false, left: false } };
 }

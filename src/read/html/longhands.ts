@@ -4,6 +4,7 @@ import type { Element } from "../../base/xml/element.ts";
 import type { Declaration } from "../css/sheet.ts";
 import { DECLARATIONS } from "./tags.ts";
 import { colorOf, fourSides, wordsOf } from "./values.ts";
+import { clamp } from "../../layout/arithmetic.ts";
 
 export type Longhands = Map<string, string>;
 
@@ -68,7 +69,7 @@ function hintsOf({ name, attributes }: Element): [string, string][] {
     else if (attribute === "face" && name === "font") hints.push(["font-family", value]);
     else if (attribute === "size" && name === "font") {
       const step = (/^[+-]/.test(value) ? 3 : 0) + (parseInt(value) || 3);
-      hints.push(["font-size", FONT_SIZES[Math.max(1, Math.min(7, step)) - 1]]);
+      hints.push(["font-size", FONT_SIZES[clamp(step, 1, 7) - 1]]);
     } else if (attribute === "type" && /^(ol|ul)$/.test(name)) {
       hints.push(["list-style-type", LIST_TYPES[value] ?? lower]);
     }
@@ -90,10 +91,7 @@ function expand(longhands: Longhands, property: string, value: string): void {
     const type = wordsOf(value).find((word) => !/^(inside|outside|url\()/.test(word));
     longhands.set("list-style-type", type ?? "disc");
   } else if (property === "columns") {
-    longhands.set(
-      "column-count",
-      wordsOf(value).find((word) => /^\d+$/.test(word)) ?? value,
-    );
+    longhands.set("column-count", wordsOf(value).find((word) => /^\d+$/.test(word)) ?? value);
   } else longhands.set(property, value);
 }
 

@@ -62,11 +62,7 @@ export async function loadSheets(
     cascade: await cascadeFor(root, rules, false, { guard }),
     addedTo(element, edge, variables): Added | undefined {
       const { declarations = [] } = hasContent ? edges[edge](element, variables) : {};
-      const text = textOfContent(
-        declarations.findLast(isContent)?.value ?? "",
-        (name) => element.attributes[name],
-        omissions,
-      );
+      const text = textOfContent(declarations, (name) => element.attributes[name], omissions);
       return text === "" ? undefined : { text, declarations };
     },
     page: pageRules.length > 0 ? pageOf(pageRules, omissions) : undefined,
@@ -90,9 +86,11 @@ function rulesFor(rules: readonly Rule[], edge: string): Rule[] {
   });
 }
 
-/** `lookUp` gives what an attribute's name, or "counter" and a name, stands for. */
-function textOfContent(value: string, lookUp: (name: string) => string | undefined, omissions: Omissions): string {
-  return wordsOf(value).map((word) => {
+/** Gives what an attribute's name, or "counter" and a name, stands for. */
+type LookUp = (name: string) => string | undefined;
+
+function textOfContent(declarations: Rule["declarations"], lookUp: LookUp, omissions: Omissions): string {
+  return wordsOf(declarations.findLast(isContent)?.value ?? "").map((word) => {
     if (/^["']/.test(word)) return unquoted(word);
     const [, call, name] = /^([\w-]+)\(\s*([\w-]*)/.exec(word) ?? [];
     const text = call === "attr" || call === "counter" ? lookUp(call === "attr" ? name : `counter ${name}`) : undefined;
@@ -112,7 +110,7 @@ function pageOf(rules: readonly PageRule[], omissions: Omissions): PageRules {
   const counters = new Map([["counter page", "{page}"], ["counter pages", "{pages}"]]);
   for (const { selectors, declarations } of general.flatMap(({ boxes }) => boxes)) {
     const [, edge, part] = /^(top|bottom)-(left|center|right)$/.exec(selectors) ?? [];
-    const text = textOfContent(declarations.findLast(isContent)?.value ?? "", (name) => counters.get(name), omissions);
+    const text = textOfContent(declarations, (name) => counters.get(name), omissions);
     if (edge) lines[edge] = { ...lines[edge], [part]: text };
     else omissions.property(`@${selectors}`);
   }

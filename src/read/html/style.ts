@@ -11,6 +11,8 @@ import type { Longhands } from "./longhands.ts";
 import type { Omissions } from "./omissions.ts";
 import { type Display, DISPLAYS } from "./tags.ts";
 import { colorOf, lengthOf, PIXEL, pointsOf, type Scale, wordsOf } from "./values.ts";
+import { definedOf } from "../../layout/flow/computed-style.ts";
+import { clamp } from "../../layout/arithmetic.ts";
 
 type Writable<Members> = { -readonly [Key in keyof Members]: Members[Key] };
 
@@ -130,7 +132,7 @@ function readFont(
 ): void {
   const size = sizeOf(longhands.get("font-size"), { em: parent.size, rem });
   if (size !== undefined) {
-    style.size = Math.max(SMALLEST_TEXT, Math.min(LARGEST_TEXT, size));
+    style.size = clamp(size, SMALLEST_TEXT, LARGEST_TEXT);
     text.size = style.size;
   }
   const weight = longhands.get("font-weight") ?? "";
@@ -189,7 +191,7 @@ function readText(longhands: Longhands, style: Writable<Computed>, text: Writabl
   }
   if (style.lineDepth) text.lineHeight = style.lineDepth / style.size;
   // Lines that lie on each other could not be read.
-  if (text.lineHeight !== undefined) text.lineHeight = Math.max(0.7, Math.min(20, text.lineHeight));
+  if (text.lineHeight !== undefined) text.lineHeight = clamp(text.lineHeight, 0.7, 20);
   const direction = get("direction");
   if (direction === "ltr" || direction === "rtl" || direction === "auto") text.direction = direction;
   if (get("letter-spacing")) text.letterSpacing = pointsOf(get("letter-spacing"), scale) ?? 0;
@@ -204,7 +206,6 @@ function readText(longhands: Longhands, style: Writable<Computed>, text: Writabl
 }
 
 function boxOf(longhands: Longhands, { color }: Inherited, scale: Scale): Writable<BlockStyle> {
-  const box: Writable<BlockStyle> = {};
   const get = (property: string): string | undefined => longhands.get(property);
   const sidesOf = <Value>(valueAt: (side: string) => Value | undefined): Record<string, Value> | undefined => {
     const sides = SIDES.map((side) => [side, valueAt(side)]).filter(([, value]) => value !== undefined);
@@ -231,7 +232,7 @@ function boxOf(longhands: Longhands, { color }: Inherited, scale: Scale): Writab
     const value = get(`break-${edge}`) ?? "";
     return value === "column" ? value : /^(always|page|left|right|recto|verso|all)$/.test(value) ? "page" : undefined;
   };
-  const all: BlockStyle = {
+  return definedOf<BlockStyle>({
     margin,
     padding,
     border,
@@ -245,11 +246,7 @@ function boxOf(longhands: Longhands, { color }: Inherited, scale: Scale): Writab
     keepWithNext: get("break-after")?.startsWith("avoid") || undefined,
     breakBefore: breakAt("before"),
     breakAfter: breakAt("after"),
-  };
-  for (const [key, value] of Object.entries(all)) {
-    if (value !== undefined) box[key as keyof BlockStyle] = value as never;
-  }
-  return box;
+  });
 }
 
 function readDisplay(

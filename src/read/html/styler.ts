@@ -48,12 +48,8 @@ export class Styler implements Styling {
     const holders = elements.filter(holdsSheet);
     if (holders.length === 0 && (this.sheets || !elements.some(({ attributes }) => attributes.style))) return;
     const { loadSheets } = await import("./sheets.ts");
-    this.sheets = await loadSheets(tree, holders, {
-      origin: this.origin,
-      fonts: this.fonts,
-      omissions: this.omissions,
-      guard: this.guard,
-    });
+    const { origin, fonts, omissions, guard } = this;
+    this.sheets = await loadSheets(tree, holders, { origin, fonts, omissions, guard });
   }
 
   /** A pseudo-element comes with its `own` declarations. */

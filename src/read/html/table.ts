@@ -10,6 +10,7 @@ import { childrenOf, type Element } from "../../base/xml/element.ts";
 import type { Converter, Styled } from "./convert.ts";
 import { integerOf, lengthOf, PIXEL } from "./values.ts";
 import { anchorBlock, isBare } from "./blocks.ts";
+import { clamp, maxOf } from "../../layout/arithmetic.ts";
 
 interface Row {
   readonly own: Styled;
@@ -93,13 +94,8 @@ function rowsOf(child: Styled, group: Styled | undefined, converter: Converter):
 
 function rowOf({ own: { style: { box } }, cells: styled }: Row, cells: readonly StyledCell[]): DetailedRow {
   const heights = [box, ...styled.map(({ style }) => style.box)].map(({ minHeight }) => Number(minHeight) || 0);
-  const height = heights.reduce((max, own) => Math.max(max, own));
-  return {
-    cells,
-    height: height || undefined,
-    keepWithNext: box.keepWithNext,
-    breakBefore: box.breakBefore === "page",
-  };
+  const height = maxOf(heights) || undefined;
+  return { cells, height, keepWithNext: box.keepWithNext, breakBefore: box.breakBefore === "page" };
 }
 
 function appearanceOf(cell: Styled, row: Row, table: Styled, converter: Converter): CellAppearance {
@@ -164,7 +160,7 @@ function anchorsOf(cell: Styled, { own, group, cells }: Row, converter: Converte
 }
 
 function columnSpanOf({ attributes }: Element): number {
-  return Math.max(1, Math.min(MAX_SPAN, integerOf(attributes.colspan ?? attributes.span) ?? 1));
+  return clamp(integerOf(attributes.colspan ?? attributes.span) ?? 1, 1, MAX_SPAN);
 }
 
 /** A table of one column that holds blocks is there only to place them, as in most mail. */

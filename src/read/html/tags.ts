@@ -47,23 +47,22 @@ export const SPAN_STYLES: ReadonlyMap<string, TextSpan> = new Map<string, TextSp
   ["sub", { script: "sub" }],
 ]);
 
+type Declarations = readonly (readonly [property: string, value: string])[];
+
 /** As CSS, under that of the page. */
-export const DECLARATIONS: ReadonlyMap<string, readonly (readonly [property: string, value: string])[]> = new Map<
-  string,
-  [string, string][]
->([
-  ...each<[string, string][]>("b strong th", [["font-weight", "bold"]]),
-  ...each<[string, string][]>("i em cite dfn var address", [["font-style", "italic"]]),
-  ...each<[string, string][]>("u ins", [["text-decoration", "underline"]]),
-  ...each<[string, string][]>("s del strike", [["text-decoration", "line-through"]]),
-  ...each<[string, string][]>("pre listing plaintext xmp textarea", [["white-space", "pre"]]),
+export const DECLARATIONS: ReadonlyMap<string, Declarations> = new Map<string, Declarations>([
+  ...each<Declarations>("b strong th", [["font-weight", "bold"]]),
+  ...each<Declarations>("i em cite dfn var address", [["font-style", "italic"]]),
+  ...each<Declarations>("u ins", [["text-decoration", "underline"]]),
+  ...each<Declarations>("s del strike", [["text-decoration", "line-through"]]),
+  ...each<Declarations>("pre listing plaintext xmp textarea", [["white-space", "pre"]]),
   ["nobr", [["white-space", "nowrap"]]],
   ["small", [["font-size", "smaller"]]],
   ["big", [["font-size", "larger"]]],
   ["mark", [["background-color", "#fff3a3"]]],
   ["dl", [["margin", "0.75em 0"]]],
   ["dd", [["margin", "0 0 0.4em 2em"]]],
-  ...each<[string, string][]>("details figure", [["margin", "0.75em 0"]]),
+  ...each<Declarations>("details figure", [["margin", "0.75em 0"]]),
   ["fieldset", [["margin", "0.75em 0"], ["padding", "0.5em 0.75em"], ["border", "1px solid #999"]]],
 ]);
 

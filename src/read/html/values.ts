@@ -1,6 +1,7 @@
 // CSS's values.
 import { parseColor } from "../../base/color/color.ts";
 import { parseLength, POINTS_PER_UNIT, splitLength } from "../../base/geometry/length.ts";
+import { clamp } from "../../layout/arithmetic.ts";
 
 export interface Scale {
   /** In points. */
@@ -22,13 +23,13 @@ export function wordsOf(value: string): string[] {
 export function pointsOf(value: string | undefined, { em, rem }: Scale): number | undefined {
   if (value === undefined) return undefined;
   const points = parseLength(value, { "": PIXEL, em, rem, ex: em / 2, ch: 0.55 * em, q: POINTS_PER_UNIT.mm / 4 });
-  return Number.isNaN(points) ? undefined : Math.max(-LONGEST, Math.min(LONGEST, points));
+  return Number.isNaN(points) ? undefined : clamp(points, -LONGEST, LONGEST);
 }
 
 /** As `pointsOf`, but a percentage stays one. */
 export function lengthOf(value: string | undefined, scale: Scale): number | `${number}%` | undefined {
   const [number, unit] = splitLength(value ?? "");
-  return unit === "%" || unit === "vw" ? `${+Math.max(0, Math.min(1000, number)).toFixed(4)}%` : pointsOf(value, scale);
+  return unit === "%" || unit === "vw" ? `${+clamp(number, 0, 1000).toFixed(4)}%` : pointsOf(value, scale);
 }
 
 /** A colour that cannot be seen is "transparent". */

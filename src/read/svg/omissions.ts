@@ -26,13 +26,11 @@ export function warnOfFeatures(source: Element, { name, warn }: Origin): void {
 
 /** Without its clip, a drawing would show what its maker cut off. */
 export function refuseCssClips(source: Element, name: string): void {
-  const shape = elementsOf(source).map(({ attributes }) => attributes["clip-path"] ?? "").find((it) =>
-    CSS_SHAPE.test(it)
-  );
+  const clips = elementsOf(source).map(({ attributes }) => attributes["clip-path"] ?? "");
+  const shape = clips.find((clip) => CSS_SHAPE.test(clip));
   if (shape === undefined) return;
-  const message = `The SVG ${name} is clipped by the CSS shape ${
-    show(shape)
-  }, which Platen does not draw. Use a <clipPath>.`;
+  const message = `The SVG ${name} is clipped by the CSS shape ${show(shape)}, which Platen does not draw. ` +
+    "Use a <clipPath>.";
   throw new InputError("unsupported-input", message);
 }
 

@@ -113,11 +113,8 @@ class DrawingPainter {
       const isInner = isLayer && blendMode === "normal";
       if (isInner) painter.beginLayer({ opacity });
       const paintSource = (): void => this.paintChildren(group);
-      this.#masked(
-        mask,
-        box,
-        filter ? () => paintFiltered(group, this.#drawing, this.#target, paintSource) : paintSource,
-      );
+      const paintResult = (): void => paintFiltered(group, this.#drawing, this.#target, paintSource);
+      this.#masked(mask, box, filter ? paintResult : paintSource);
       if (isInner) painter.endLayer();
     });
     if (blendMode !== "normal") painter.endLayer();

@@ -32,7 +32,6 @@ export async function svgPicture(
   { name, folder, access }: SvgFile,
   resolution: Resolution,
   choice: FontChoice,
-  given: readonly Warning[] = [],
 ): Promise<Picture> {
   const warnings = new Map<string, Warning>();
   const warn = (code: WarningCode, message: string): void => {
@@ -44,7 +43,7 @@ export async function svgPicture(
     return record(area, (painter, recorder) => {
       painter.scale(POINTS_PER_PIXEL, POINTS_PER_PIXEL);
       paintDrawing(drawing, { painter, area, density: Math.max(resolution.x, resolution.y) / 72 });
-      for (const warning of [...given, ...warnings.values()]) recorder.warn(warning);
+      for (const warning of warnings.values()) recorder.warn(warning);
     });
   } catch (cause) {
     throw cause instanceof ArgumentError ? invalidSvg(name, `a value is out of range. ${cause.message}`, cause) : cause;

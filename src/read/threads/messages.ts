@@ -37,10 +37,8 @@ export function canPack(value: unknown): boolean {
 }
 
 export function packStyle(style: DocumentStyle): StyleMessage {
-  return mapDeep(
-    style,
-    (value) => value instanceof Font ? { fontMessage: packFont(value) } : undefined,
-  ) as StyleMessage;
+  const messageOf = (value: object) => value instanceof Font ? { fontMessage: packFont(value) } : undefined;
+  return mapDeep(style, messageOf) as StyleMessage;
 }
 
 export function unpackStyle(message: StyleMessage): DocumentStyle {

@@ -2,6 +2,7 @@
 import { childrenOf, type Element } from "../../base/xml/element.ts";
 import { hasEffects } from "./effects.ts";
 import { child } from "./xml.ts";
+import { clamp } from "../../layout/arithmetic.ts";
 
 export const HEX = /^[\da-f]{6}$/i;
 export const THEME_SLOTS = "lt1 dk1 lt2 dk2 accent1 accent2 accent3 accent4 accent5 accent6 hlink folHlink".split(" ");
@@ -43,7 +44,7 @@ export function colorReader(styles: Element | undefined, { colors: themed }: The
     const { rgb, theme, indexed, tint } = color?.attributes ?? {};
     // Spreadsheets ignore the alpha, which many writers leave at 0.
     const hex = (themed[Number(theme)] ?? rgb ?? palette[Number(indexed)])?.slice(-6);
-    return hex && HEX.test(hex) ? tinted(hex, Math.max(-1, Math.min(1, Number(tint) || 0))) : undefined;
+    return hex && HEX.test(hex) ? tinted(hex, clamp(Number(tint) || 0, -1, 1)) : undefined;
   };
 }
 
@@ -56,7 +57,7 @@ export function tinted(hex: string, tint: number): string {
 export function relit(hex: string, change: (lightness: number) => number): string {
   const channels = channelsOf(hex);
   const before = (Math.max(...channels) + Math.min(...channels)) / 2;
-  const after = Math.max(0, Math.min(1, change(before)));
+  const after = clamp(change(before), 0, 1);
   const room = (lightness: number): number => 1 - Math.abs(2 * lightness - 1);
   const scale = room(before) > 0 ? room(after) / room(before) : 0;
   return hexOf(channels.map((channel) => after + (channel - before) * scale));
@@ -75,6 +76,6 @@ export function channelsOf(hex: string): number[] {
 }
 
 export function hexOf(channels: readonly number[]): string {
-  const bytes = channels.map((channel) => Math.max(0, Math.min(255, Math.round(channel * 255))));
+  const bytes = channels.map((channel) => clamp(Math.round(channel * 255), 0, 255));
   return `#${bytes.map((byte) => byte.toString(16).padStart(2, "0")).join("")}`;
 }

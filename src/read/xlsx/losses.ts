@@ -9,7 +9,7 @@ interface Loss {
   count: number;
 }
 
-export const EXPORT_IT = "To keep that, export a PDF from the spreadsheet.";
+const EXPORT_IT = "To keep that, export a PDF from the spreadsheet.";
 
 export class Losses {
   readonly #losses = new Map<string, Loss>();

@@ -19,14 +19,15 @@ export interface Note {
   readonly text: string;
 }
 
-/** Row by row. */
-export async function readNotes({ book, links }: StoredSheet): Promise<Note[]> {
-  const root = await readPart(book.archive, pathOfType(links, "comments"));
+/** Those of the cells that print, row by row. */
+export async function readNotes(stored: StoredSheet): Promise<Note[]> {
+  const root = await readPart(stored.book.archive, pathOfType(stored.links, "comments"));
   return childrenOf(child(root, "commentList"), "comment").flatMap((comment) => {
     const [cell] = parseRanges(comment.attributes.ref ?? "");
+    if (!cell || !stored.prints(cell.top, cell.left)) return [];
     const runs = childrenOf(child(comment, "text")).filter(({ name }) => name !== "rPh");
     const text = runs.flatMap((run) => run.name === "t" ? run : descendants(run, "t")).map(textOf).join("");
-    return cell ? { row: cell.top, column: cell.left, text: unescapeText(text).replace(THREAD_NOTICE, "").trim() } : [];
+    return { row: cell.top, column: cell.left, text: unescapeText(text).replace(THREAD_NOTICE, "").trim() };
   }).sort((a, b) => a.row - b.row || a.column - b.column);
 }
 
@@ -44,10 +45,8 @@ export function notePages(
   const step = 1.3 * style.size;
   const lines = notes.flatMap(({ row, column, text }) => {
     const own = measureText(text, { ...style, width }).lines;
-    return [...own.map((line, at) => ({ name: at === 0 ? nameOfCell(row, column) : "", line })), {
-      name: "",
-      line: "",
-    }];
+    const named = own.map((line, at) => ({ name: at === 0 ? nameOfCell(row, column) : "", line }));
+    return [...named, { name: "", line: "" }];
   }).slice(0, -1);
   const perPage = Math.max(1, Math.floor(room.height / step));
   return Array.from({ length: Math.ceil(lines.length / perPage) }, (_, page) => (painter) => {

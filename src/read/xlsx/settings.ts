@@ -76,9 +76,7 @@ export class SheetSettings {
     this.isMonochrome = isTrue(setup.blackAndWhite);
     this.orientation = (["portrait", "landscape"] as const).find((way) => way === setup.orientation);
     this.margins = Object.fromEntries(
-      Object.entries(DEFAULT_MARGINS).map((
-        [side, fallback],
-      ) => [side, 72 * (numberOf(margins[side], 0, 50) ?? fallback)]),
+      Object.entries(DEFAULT_MARGINS).map(([side, inches]) => [side, 72 * (numberOf(margins[side], 0, 50) ?? inches)]),
     ) as SheetSettings["margins"];
     this.fit = isTrue(attributesAt("sheetPr", "pageSetUpPr").fitToPage)
       ? { across: maxPages(setup.fitToWidth), down: maxPages(setup.fitToHeight) }

@@ -48,12 +48,13 @@ export class StoredFormulas {
   /** `result` is the stored one, if there is any. */
   add(row: number, column: number, text: string, tag: Attributes, isDynamic: boolean, result: Value | undefined): void {
     const { t: type, si, ref = "" } = tag;
+    const hasResult = result !== undefined;
     // Some programs store 0 for every formula, and do not say so.
-    if (this.origin === "unknown" && result !== undefined && result !== 0) this.#mayBeStale = false;
+    if (this.origin === "unknown" && hasResult && result !== 0) this.#mayBeStale = false;
     if (type === "shared" && text !== "") this.#shared.set(si, { text, row, column });
     const isArray = type === "array" || type === "dataTable";
     const isSubtotal = SUBTOTAL.test(type === "shared" ? this.#shared.get(si)?.text ?? "" : text);
-    const isPending = result === undefined || this.#mayBeStale;
+    const isPending = !hasResult || this.#mayBeStale;
     if (!isPending && !isArray && !isSubtotal) return;
     // The cells under an array have an empty formula.
     if (text === "" && type !== "shared" && type !== "dataTable") return;
@@ -64,15 +65,7 @@ export class StoredFormulas {
     const array = isArray
       ? { top: row, left: column, bottom: Math.max(row, bottom), right: Math.max(column, right) }
       : undefined;
-    const cell = {
-      row,
-      column,
-      formula,
-      storedArray: array,
-      array,
-      spills: isArray && isDynamic,
-      hasResult: result !== undefined,
-    };
+    const cell = { row, column, formula, storedArray: array, array, spills: isArray && isDynamic, hasResult };
     if (isPending) this.pending.push(cell);
     if (isArray) this.arrays.push(cell);
     if (isSubtotal) this.subtotals.push(cell);

@@ -4,6 +4,7 @@ import { localName, TreeBuilder, type XmlHandlers, xmlParser } from "../../base/
 import { decoderFor } from "../../host/decode.ts";
 import type { Archive } from "./archive.ts";
 import { nextTurn } from "../../host/event-loop.ts";
+import { clamp } from "../../layout/arithmetic.ts";
 
 const MAX_DEPTH = 256;
 
@@ -65,7 +66,7 @@ export function prefixed(element: Element | undefined, name: string): string | u
 /** An attribute's number, brought within limits, if it is one. */
 export function numberOf(value: string | undefined, min = -1e300, max = 1e300): number | undefined {
   const number = value?.trim() ? Number(value) : NaN;
-  return Number.isNaN(number) ? undefined : Math.max(min, Math.min(max, number));
+  return Number.isNaN(number) ? undefined : clamp(number, min, max);
 }
 
 /** What a table has for a name that a file gives. */

@@ -157,12 +157,8 @@ async function searchPlacedImage(reader: Reader, page: Rect | undefined, search:
     const { modules, transform: toImage, area } = symbolOf(bars);
     const code = { modules, transform: toPage.multiply(toImage), area: toPage.mapRect(area) };
     const module = Math.hypot(code.transform.a, code.transform.b);
-    if (
-      !contains(source, area) || module < MIN_MODULE * dot || module > MAX_MODULE ||
-      outgrows(withSlack(code), clip, dot)
-    ) {
-      continue;
-    }
+    if (!contains(source, area) || module < MIN_MODULE * dot || module > MAX_MODULE) continue;
+    if (outgrows(withSlack(code), clip, dot)) continue;
     const strips = bars.strips.map((strip) => intersect(wayOf(bars).mapRect(strip), source));
     found.codes.push({ ...code, ...place, digitCount: digitCountOf(bars), clearance: bars.clearance, strips });
   }

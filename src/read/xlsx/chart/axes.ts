@@ -3,11 +3,13 @@ import { childrenOf, type Element } from "../../../base/xml/element.ts";
 import { inflate, type Point, type Rect } from "../../../base/geometry/rect.ts";
 import { child, numberOf, switchAt, valueAt } from "../xml.ts";
 import { type ChartPainter, type Edge, type Label, turnOf, without } from "./chart-painter.ts";
-import { isScattered, type Plot, spansOf } from "./model.ts";
+import { type Data, isScattered, type Plot, spansOf } from "./model.ts";
 import { categoryScale, isReversed, numberScale, type Scale } from "./scales.ts";
 import { paintPlot, placesAcross } from "./series.ts";
+import { clamp, maxOf, minOf } from "../../../layout/arithmetic.ts";
 
-const GRAY = { color: "#868686", width: 0.75 };
+export const GRAY = { color: "#868686", width: 0.75 };
+const NO_DATA: Data = { numbers: [], texts: [], pattern: "General" };
 const TICK = 3;
 const GAP = 5;
 /** Later ones lie on top. */
@@ -102,18 +104,12 @@ function axesOf(
       const all = users.flatMap(({ series }) => series);
       const isLevel = (role === 0) !== plot.isSideways;
       if (role === 0 && !isScattered(plot)) {
-        const { categories = { numbers: [], texts: [], pattern: "General" } } = all.find((it) =>
-          it.categories.texts.length > 0
-        ) ?? {};
+        const categories = all.find((it) => it.categories.texts.length > 0)?.categories ?? NO_DATA;
         const count = all.reduce((max, { values }) => Math.max(max, values.numbers.length), categories.texts.length);
         const between = valueAt(elementOf(other), "crossBetween") ?? (plot.kind === "area" ? "midCat" : "between");
         const isBetween = between === "between" || users.some(({ kind }) => kind === "bar");
-        return axes.set(id, {
-          element,
-          other,
-          isLevel,
-          scale: categoryScale(element, categories, count, isBetween, notation),
-        });
+        const scale = categoryScale(element, categories, count, isBetween, notation);
+        return axes.set(id, { element, other, isLevel, scale });
       }
       const numbers = role === 0 ? all.flatMap(placesAcross) : users.flatMap((it) => {
         return spansOf(it, empty).flat().flatMap((span) => it.stacking === "none" ? span?.[1] : span);
@@ -121,15 +117,15 @@ function axesOf(
       const isLog = valueAt(element, "scaling", "logBase") !== undefined;
       const known = numbers.filter((number): number is number => number !== undefined && (!isLog || number > 0));
       const { size } = chart.faceOf(element);
-      const min = known.reduce((a, b) => Math.min(a, b), Infinity);
-      const max = known.reduce((a, b) => Math.max(a, b), -Infinity);
+      const min = minOf(known);
+      const max = maxOf(known);
       const margin = plot.kind === "bubble" && !isLog && max > min ? (max - min) / 5 : 0;
       const scale = numberScale(element, {
         min: min - margin,
         max: max + margin,
         pattern: all[0]?.[role === 0 ? "categories" : "values"].pattern ?? "General",
         isPercent: role === 1 && plot.stacking === "percent",
-        steps: Math.max(2, Math.min(10, isLevel ? room.width / (4.5 * size) : room.height / (1.6 * size))),
+        steps: clamp(isLevel ? room.width / (4.5 * size) : room.height / (1.6 * size), 2, 10),
         notation,
       });
       axes.set(id, { element, other, isLevel, scale });
@@ -144,7 +140,7 @@ function crossingOf({ element }: Axis, other: Axis): number {
   const crosses = valueAt(element, "crosses");
   if (crosses === "max") return 1 - start;
   if (crosses === "min" || other.scale.slot > 0) return start;
-  return Math.max(0, Math.min(1, other.scale.shareOf(numberOf(valueAt(element, "crossesAt")) ?? 0)));
+  return clamp(other.scale.shareOf(numberOf(valueAt(element, "crossesAt")) ?? 0), 0, 1);
 }
 
 function decorate(chart: ChartPainter, axis: Axis, other: Axis, rect: Rect): Decorated {

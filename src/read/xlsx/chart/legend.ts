@@ -5,6 +5,7 @@ import { lookUp, switchAt, valueAt } from "../xml.ts";
 import { type ChartPainter, placeOf, without } from "./chart-painter.ts";
 import { lineOf, paintMarker, styleOf } from "./marks.ts";
 import type { Plot } from "./model.ts";
+import { sum } from "../../../layout/arithmetic.ts";
 
 const EDGES = { t: "top", b: "bottom", l: "left" } as const;
 const GAP = 8;
@@ -53,7 +54,7 @@ export function legendOf(
   const given = placeOf(legend, whole);
   const widths = entries.map(({ label }) => key + 3 + label.width + GAP);
   const widest = Math.max(...widths);
-  const total = widths.reduce((sum, width) => sum + width);
+  const total = sum(widths);
   const max = given?.width ?? (isUpright ? widest : room.width);
   const isOneRow = total <= max + GAP;
   const across = isOneRow ? entries.length : Math.max(1, Math.floor((max + GAP) / widest));

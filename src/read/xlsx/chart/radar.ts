@@ -5,8 +5,9 @@ import type { ChartPainter } from "./chart-painter.ts";
 import { labelOf, lineOf, paintMarker, styleOf } from "./marks.ts";
 import type { Plot } from "./model.ts";
 import { numberScale } from "./scales.ts";
+import { GRAY } from "./axes.ts";
+import { clamp, maxOf, minOf } from "../../../layout/arithmetic.ts";
 
-const GRAY = { color: "#868686", width: 0.75 };
 const GAP = 4;
 
 /** With `isInner`, the names of the categories lie outside `room`. */
@@ -19,11 +20,11 @@ export function paintRadar(chart: ChartPainter, plot: Plot, room: Rect, isInner:
   const rect = isInner ? room : inflate(room, -1.5 * chart.face.size);
   const radius = Math.max(1, Math.min(rect.width, rect.height) / 2);
   const scale = numberScale(axis, {
-    min: numbers.reduce((a, b) => Math.min(a, b), Infinity),
-    max: numbers.reduce((a, b) => Math.max(a, b), -Infinity),
+    min: minOf(numbers),
+    max: maxOf(numbers),
     pattern: plot.series[0].values.pattern,
     isPercent: false,
-    steps: Math.max(2, Math.min(10, radius / (1.6 * chart.face.size))),
+    steps: clamp(radius / (1.6 * chart.face.size), 2, 10),
     notation: chart.book,
   });
   const spokes = Array.from({ length: count }, (_, at) => {

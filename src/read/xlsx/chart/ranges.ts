@@ -5,6 +5,7 @@ import { child, numberOf, switchAt, valueAt } from "../xml.ts";
 import type { ChartPainter } from "./chart-painter.ts";
 import type { Plot, Series } from "./model.ts";
 import type { Ground } from "./series.ts";
+import { meanOf } from "../../../layout/arithmetic.ts";
 
 const BLACK = { color: "black", width: 0.75 };
 const CAP = 3;
@@ -24,7 +25,7 @@ function reachOf(
 ): (value: number, at: number) => number[] {
   const type = valueAt(bars, "errValType");
   const given = numberOf(valueAt(bars, "val")) ?? 1;
-  const mean = all.reduce((sum, value) => sum + value, 0) / all.length;
+  const mean = meanOf(all);
   const deviation = Math.sqrt(all.reduce((sum, value) => sum + (value - mean) ** 2, 0) / Math.max(1, all.length - 1));
   const custom = ["minus", "plus"].map((side) => chart.reader.numbersOf(child(bars, side)));
   return (value, at) => {
@@ -95,11 +96,7 @@ export function paintConnectors(
     if (!bars || open === undefined || close === undefined) continue;
     const [a, b] = [pointAt(along - half, values.shareOf(open)), pointAt(along + half, values.shareOf(close))];
     const rect = rectFromEdges(Math.min(a.x, b.x), Math.min(a.y, b.y), Math.max(a.x, b.x), Math.max(a.y, b.y));
-    chart.box(
-      child(bars, close >= open ? "upBars" : "downBars"),
-      rect,
-      close >= open ? "#ffffff" : "#000000",
-      BLACK,
-    );
+    const isUp = close >= open;
+    chart.box(child(bars, isUp ? "upBars" : "downBars"), rect, isUp ? "#ffffff" : "#000000", BLACK);
   }
 }

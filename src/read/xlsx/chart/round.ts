@@ -5,23 +5,21 @@ import { numberOf, valueAt } from "../xml.ts";
 import type { ChartPainter } from "./chart-painter.ts";
 import { labelOf, styleOf } from "./marks.ts";
 import type { Plot, Series } from "./model.ts";
+import { maxOf, sum } from "../../../layout/arithmetic.ts";
 
 export function paintRound(chart: ChartPainter, plot: Plot, rect: Rect): void {
   const isPie = plot.kind === "pie";
   const rings = isPie ? plot.series.slice(0, 1) : plot.series;
   const pullOf = ({ element, points }: Series, point: number): number =>
     isPie ? (numberOf(valueAt(points.get(point), "explosion") ?? valueAt(element, "explosion"), 0, 400) ?? 0) / 100 : 0;
-  const farthest = rings.flatMap((series) => [-1, ...series.points.keys()].map((at) => pullOf(series, at))).reduce(
-    (a, b) => Math.max(a, b),
-    0,
-  );
+  const farthest = maxOf(rings.flatMap((series) => [-1, ...series.points.keys()].map((at) => pullOf(series, at))), 0);
   const radius = Math.min(rect.width, rect.height) / 2 / (1 + farthest);
   const hole = isPie ? 0 : radius * (numberOf(valueAt(plot.element, "holeSize"), 10, 90) ?? 50) / 100;
   const depth = (radius - hole) / rings.length;
   const labels: (() => void)[] = [];
   rings.forEach((series, ring) => {
     const sizes = series.values.numbers.map((value = 0) => Math.abs(value));
-    const total = sizes.reduce((sum, size) => sum + size, 0);
+    const total = sum(sizes);
     const [inner, outer] = [hole + ring * depth, hole + (ring + 1) * depth];
     let start = (numberOf(valueAt(plot.element, "firstSliceAng"), 0, 360) ?? 0) - 90;
     sizes.forEach((size, point) => {
@@ -45,11 +43,8 @@ export function paintRound(chart: ChartPainter, plot: Plot, rect: Rect): void {
       const half = (Math.abs(cos) * label.width + Math.abs(sin) * label.height) / 2 + 3;
       const fits = Math.hypot(label.width, label.height) < Math.min(1, sweep * Math.PI / 180) * (outer - half);
       const isOutside = position === "outEnd" || (position === "bestFit" && !fits);
-      labels.push(() =>
-        label.paint(
-          pointAt(!isPie || position === "ctr" ? (inner + outer) / 2 : outer + (isOutside ? half : -half - 3)),
-        )
-      );
+      const far = !isPie || position === "ctr" ? (inner + outer) / 2 : outer + (isOutside ? half : -half - 3);
+      labels.push(() => label.paint(pointAt(far)));
     });
   });
   for (const paint of labels) paint();

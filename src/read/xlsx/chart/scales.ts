@@ -3,8 +3,9 @@ import { isDateFormat } from "npm:numfmt@4.1.5";
 import type { Element } from "../../../base/xml/element.ts";
 import { formatValue, type Notation } from "../number-format.ts";
 import { dateOf, monthOf, serialOf } from "../serials.ts";
-import { child, isTrue, numberOf, valueAt } from "../xml.ts";
+import { child, isTrue, lookUp, numberOf, valueAt } from "../xml.ts";
 import type { Data } from "./model.ts";
+import { clamp, maxOf, minOf } from "../../../layout/arithmetic.ts";
 
 export interface Scale {
   /** From 0 at the axis's start to 1 at its end. A category is given by its place. */
@@ -18,19 +19,17 @@ export interface Scale {
 
 const MAX_TICKS = 200;
 const MAX_SLOTS = 40_000;
-const UNITS = new Map(
-  Object.entries({
-    hundreds: 1e2,
-    thousands: 1e3,
-    tenThousands: 1e4,
-    hundredThousands: 1e5,
-    millions: 1e6,
-    tenMillions: 1e7,
-    hundredMillions: 1e8,
-    billions: 1e9,
-    trillions: 1e12,
-  }),
-);
+const UNITS = {
+  hundreds: 1e2,
+  thousands: 1e3,
+  tenThousands: 1e4,
+  hundredThousands: 1e5,
+  millions: 1e6,
+  tenMillions: 1e7,
+  hundredMillions: 1e8,
+  billions: 1e9,
+  trillions: 1e12,
+};
 
 /** An element's own number format, unless it follows its data's. */
 export function patternOf(holder: Element | undefined, data: string): string {
@@ -75,22 +74,18 @@ export function numberScale(axis: Element | undefined, numbers: Numbers): Scale 
   // A unit's label is not drawn, so an axis that needs one shows its numbers whole.
   const unit = child(axis, "dispUnits", "dispUnitsLbl")
     ? 1
-    : UNITS.get(valueAt(axis, "dispUnits", "builtInUnit") ?? "") ??
+    : lookUp(UNITS, valueAt(axis, "dispUnits", "builtInUnit")) ??
       (numberOf(valueAt(axis, "dispUnits", "custUnit")) || 1);
   const pattern = patternOf(axis, numbers.isPercent ? "0%" : numbers.pattern);
-  const share = (value: number): number => Math.max(-100, Math.min(100, (value - low) / (high - low) || 0));
+  const share = (value: number): number => clamp((value - low) / (high - low) || 0, -100, 100);
   const count = Math.min(MAX_TICKS, Math.floor((high - low) / step + 1e-9)) + 1;
   const labels = Array.from({ length: count }, (_, at) => {
     const value = Math.abs(low + at * step) < 1e-9 * step ? 0 : low + at * step;
     const shown = Number(((base ? base ** value : value) / unit).toPrecision(12));
     return { share: share(value), text: formatValue(shown, pattern, numbers.notation).text };
   });
-  return directed(axis, {
-    shareOf: (value) => share(inward(value)),
-    labels,
-    ticks: labels.map((it) => it.share),
-    slot: 0,
-  });
+  const ticks = labels.map((label) => label.share);
+  return directed(axis, { shareOf: (value) => share(inward(value)), labels, ticks, slot: 0 });
 }
 
 function niceStep(min: number): number {
@@ -123,12 +118,8 @@ export function categoryScale(
   });
   const every = Math.ceil(steps / MAX_TICKS);
   const ticks = Array.from({ length: Math.floor(steps / every) + 1 }, (_, at) => at * every / steps);
-  return directed(axis, {
-    shareOf: (at) => shareAt(dated ? dated.slots[at] ?? 0 : at),
-    labels,
-    ticks,
-    slot: 1 / steps,
-  });
+  const shareOf = (at: number): number => shareAt(dated ? dated.slots[at] ?? 0 : at);
+  return directed(axis, { shareOf, labels, ticks, slot: 1 / steps });
 }
 
 function datesOf(
@@ -142,8 +133,8 @@ function datesOf(
     : numbers.every((day) => dateOf(day, is1904).getUTCDate() === dateOf(numbers[0], is1904).getUTCDate());
   const months = unit === "years" ? 12 : 1;
   const units = numbers.map((day) => Math.floor(isMonthly ? monthOf(day, is1904) / months : day));
-  const first = units.reduce((a, b) => Math.min(a, b));
-  const count = units.reduce((a, b) => Math.max(a, b)) - first + 1;
+  const first = minOf(units);
+  const count = maxOf(units) - first + 1;
   const dayOf = (slot: number): number =>
     isMonthly ? serialOf(Date.UTC(2000, (first + slot) * months - 24_000), is1904) : first + slot;
   return count > MAX_SLOTS ? undefined : { slots: units.map((at) => at - first), count, dayOf };

@@ -8,6 +8,7 @@ import { labelOf, lineOf, paintMarker, styleOf } from "./marks.ts";
 import { type Data, isScattered, type Plot, type Series, spansOf } from "./model.ts";
 import { paintConnectors, paintErrorBars, type Plotted } from "./ranges.ts";
 import type { Scale } from "./scales.ts";
+import { clamp, maxOf, meanOf, minOf } from "../../../layout/arithmetic.ts";
 
 export interface Ground {
   readonly across: Scale;
@@ -101,7 +102,9 @@ function paintBars(chart: ChartPainter, part: Part, later: Later): void {
   spans.forEach((span, point) => {
     if (!span) return;
     const start = across.shareOf(point) + offset;
-    const [low, high] = [span[0] === 0 ? base : values.shareOf(span[0]), values.shareOf(span[1])].map(within);
+    const [low, high] = [span[0] === 0 ? base : values.shareOf(span[0]), values.shareOf(span[1])].map((end) =>
+      clamp(end, 0, 1)
+    );
     const [a, b] = [pointAt(start, low), pointAt(start + width, high)];
     const rect = rectFromEdges(Math.min(a.x, b.x), Math.min(a.y, b.y), Math.max(a.x, b.x), Math.max(a.y, b.y));
     chart.painter.drawRect(rect, styleOf(chart, plot, series, point, rect));
@@ -115,10 +118,6 @@ function paintBars(chart: ChartPainter, part: Part, later: Later): void {
       : { x, y: y - sign * (label.height / 2 + 1) };
     later.push(() => label.paint(center));
   });
-}
-
-function within(share: number): number {
-  return Math.max(0, Math.min(1, share));
 }
 
 function paintArea(chart: ChartPainter, { plot, series, spans, ground }: Part, later: Later): void {
@@ -152,7 +151,7 @@ function paintLine(chart: ChartPainter, part: Part, later: Later): void {
     const shares = [across.shareOf(place), values.shareOf(span[1])];
     const { x, y } = pointAt(shares[0], shares[1]);
     stretches.at(-1)!.push({ x, y });
-    if (shares.some((share) => Math.abs(share - within(share)) > 1e-6)) return;
+    if (shares.some((share) => Math.abs(share - clamp(share, 0, 1)) > 1e-6)) return;
     later.push(() => {
       paintMarker(chart, series, point, { x, y });
       const { label, position } = labelOf(chart, plot, series, point) ?? {};
@@ -198,16 +197,13 @@ function paintTrends(chart: ChartPainter, part: Part): void {
     const points = alongOf(part).flatMap((place, at) =>
       place === undefined || !spans[at] ? [] : [[across.shareOf(place), spans[at][1]]]
     );
-    const mean = (of: (point: number[]) => number): number =>
-      points.reduce((sum, point) => sum + of(point), 0) / points.length;
+    const mean = (of: (point: number[]) => number): number => meanOf(points.map(of));
     const [x, y] = [mean(([u]) => u), mean(([, v]) => v)];
     const slope = mean(([u, v]) => (u - x) * (v - y)) / mean(([u]) => (u - x) ** 2);
     const pen = chart.penOf(trend, { color: "black" });
     if (!pen || !Number.isFinite(slope)) continue;
-    const shares = points.map(([u]) => u).sort((a, b) => a - b);
-    chart.painter.drawPolyline(
-      [shares[0], shares.at(-1)!].map((u) => pointAt(u, values.shareOf(y + slope * (u - x)))),
-      pen,
-    );
+    const shares = points.map(([u]) => u);
+    const ends = [minOf(shares), maxOf(shares)].map((u) => pointAt(u, values.shareOf(y + slope * (u - x))));
+    chart.painter.drawPolyline(ends, pen);
   }
 }

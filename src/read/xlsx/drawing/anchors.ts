@@ -39,19 +39,14 @@ export function rectBetween([left, top, right, bottom]: readonly Spot[], { rows,
     return axis.start(index) + Math.max(0, Math.min(axis.size(index), offset * share));
   };
   const [x, y] = [placeOf(columns, left, 1), placeOf(rows, top, ROW_SHARE)];
-  return {
-    x,
-    y,
-    width: Math.max(0, placeOf(columns, right, 1) - x),
-    height: Math.max(0, placeOf(rows, bottom, ROW_SHARE) - y),
-  };
+  const width = Math.max(0, placeOf(columns, right, 1) - x);
+  const height = Math.max(0, placeOf(rows, bottom, ROW_SHARE) - y);
+  return { x, y, width, height };
 }
 
 export function rectOfAnchor(anchor: Element, measures: Measures): Rect {
   const spotsOf = (corner: Element | undefined): Spot[] =>
-    ["col", "row"].map((
-      name,
-    ) => [numberOf(textAt(corner, name)) ?? 0, pointsOf(textAt(corner, `${name}Off`)) ?? 0]);
+    ["col", "row"].map((way) => [numberOf(textAt(corner, way)) ?? 0, pointsOf(textAt(corner, `${way}Off`)) ?? 0]);
   const [from, to] = [child(anchor, "from"), child(anchor, "to")];
   const rect = rectBetween([...spotsOf(from), ...spotsOf(to ?? from)], measures);
   return to

@@ -100,10 +100,8 @@ async function paintOf(item: Element, reading: Reading): Promise<Paint | undefin
   const path = pathOfId(links, prefixed(child(data, "chart"), "id"));
   const chart = kind === "chart" ? await readPart(context.stored.book.archive, path) : undefined;
   if (!chart) {
-    return void context.losses.drawing(
-      `${lookUp(FRAMES, kind) ?? "an object that cannot be read"}, which is left out`,
-      cell,
-    );
+    const what = lookUp(FRAMES, kind) ?? "an object that cannot be read";
+    return void context.losses.drawing(`${what}, which is left out`, cell);
   }
   const { chartOf } = await import("../chart/chart.ts");
   return await chartOf(chart, cell, context);
@@ -130,12 +128,8 @@ async function groupOf(group: Element, reading: Reading): Promise<Paint> {
       const [across, down] = [rect.width / (inner.width || rect.width), rect.height / (inner.height || rect.height)]
         .map((scale) => scale || 1);
       for (const [paint, { x, y, width, height }] of members) {
-        paint?.(painter, {
-          x: (x - inner.x) * across,
-          y: (y - inner.y) * down,
-          width: width * across,
-          height: height * down,
-        });
+        const corner = { x: (x - inner.x) * across, y: (y - inner.y) * down };
+        paint?.(painter, { ...corner, width: width * across, height: height * down });
       }
     });
 }

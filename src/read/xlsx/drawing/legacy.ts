@@ -48,10 +48,8 @@ export async function readHeaderPictures(context: SheetContext): Promise<Map<str
   const pictures = new Map<string, HeaderPicture>();
   for (const shape of shapes) {
     const { id = "", style = "" } = shape.attributes;
-    const art = await imageLoader.load(
-      pathOfId(links, prefixed(child(shape, "imagedata"), "relid")),
-      "a header or footer",
-    );
+    const link = prefixed(child(shape, "imagedata"), "relid");
+    const art = await imageLoader.load(pathOfId(links, link), "a header or footer");
     const [width, height] = ["width", "height"].map((side) => {
       const [, number, unit] = new RegExp(`(?:^|[;\\s])${side}:\\s*([\\d.]+)(\\w*)`).exec(style) ?? [];
       return (positive(number, 1e4) ?? 50) * (parseLength(`1${unit}`, {}) || PIXEL);
@@ -72,8 +70,8 @@ export async function readControls(context: SheetContext): Promise<Float[]> {
     const kind = data?.attributes.ObjectType ?? "Note";
     const isHidden = /visibility:\s*hidden/.test(shape.attributes.style ?? "");
     const note = notes.get(["Row", "Column"].map((name) => textAt(data, name)?.trim()).join(" "));
-    const showsNote = note && context.stored.prints(note.row, note.column);
-    if ((kind === "Note" && !showsNote) || isHidden || /false/i.test(textAt(data, "PrintObject") ?? "")) return [];
+
+    if ((kind === "Note" && !note) || isHidden || /false/i.test(textAt(data, "PrintObject") ?? "")) return [];
     const numbers = (textAt(data, "Anchor") ?? "").split(",").map((number) => numberOf(number) ?? 0);
     const spots = [0, 2, 4, 6].map((at): Spot => [numbers[at] ?? 0, PIXEL * (numbers[at + 1] ?? 0)]);
     const rect = rectBetween(spots, context.measures);
@@ -83,10 +81,8 @@ export async function readControls(context: SheetContext): Promise<Float[]> {
     if (/^(Checkbox|Radio|Button|Label|GBox|Edit)$/.test(kind)) {
       return [{ rect, range, paint: controlOf(shape, kind, context) }];
     }
-    context.losses.drawing(
-      `${lookUp(OTHERS, kind) ?? "a control"}, which is left out`,
-      nameOfCell(range.top, range.left),
-    );
+    const what = lookUp(OTHERS, kind) ?? "a control";
+    context.losses.drawing(`${what}, which is left out`, nameOfCell(range.top, range.left));
     return [];
   });
 }

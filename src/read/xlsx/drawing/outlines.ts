@@ -4,6 +4,7 @@ import { Path } from "../../../base/geometry/path.ts";
 import type { Size } from "../../../base/geometry/rect.ts";
 import { Transform } from "../../../base/geometry/transform.ts";
 import { child, lookUp, numberOf } from "../xml.ts";
+import { clamp } from "../../../layout/arithmetic.ts";
 
 /** `adjust` gives one of the shape's handles, as a share. */
 type Outline = (width: number, height: number, adjust: (index: number, fallback: number) => number) => Path;
@@ -14,7 +15,7 @@ const polygon = (...numbers: number[]): Path => through(...numbers).close();
 const boxOf = (width: number, height: number): Size & { x: 0; y: 0 } => ({ x: 0, y: 0, width, height });
 const rect: Outline = (w, h) => new Path().addRect(boxOf(w, h));
 const rounded = (fallback: number): Outline => (w, h, adjust) =>
-  new Path().addRoundedRect(boxOf(w, h), Math.min(w, h) * Math.max(0, Math.min(0.5, adjust(0, fallback))));
+  new Path().addRoundedRect(boxOf(w, h), Math.min(w, h) * clamp(adjust(0, fallback), 0, 0.5));
 const ellipse: Outline = (w, h) => new Path().addEllipse(boxOf(w, h));
 const line: Outline = (w, h) => through(0, 0, w, h);
 const diamond: Outline = (w, h) => polygon(w / 2, 0, w, h / 2, w / 2, h, 0, h / 2);
@@ -45,17 +46,14 @@ const callout: Outline = (w, h, adjust) => {
   const [x, y] = [w * (0.5 + adjust(0, -0.21)), h * (0.5 + adjust(1, 0.625))];
   const [u, v] = [w * (x < w / 2 ? 0.17 : 0.58), h * (y < h / 2 ? 0.17 : 0.58)];
   const side = Math.abs(y / h - 0.5) >= Math.abs(x / w - 0.5) ? (y < h / 2 ? 0 : 2) : x > w / 2 ? 1 : 3;
-  const tips = [[u, 0, x, y, u + w / 4, 0], [w, v, x, y, w, v + h / 4], [u + w / 4, h, x, y, u, h], [
-    0,
-    v + h / 4,
-    x,
-    y,
-    0,
-    v,
-  ]];
-  return polygon(
-    ...[[0, 0], [w, 0], [w, h], [0, h]].flatMap((corner, at) => at === side ? [...corner, ...tips[at]] : corner),
-  );
+  const tips = [
+    [u, 0, x, y, u + w / 4, 0],
+    [w, v, x, y, w, v + h / 4],
+    [u + w / 4, h, x, y, u, h],
+    [0, v + h / 4, x, y, 0, v],
+  ];
+  const corners = [[0, 0], [w, 0], [w, h], [0, h]];
+  return polygon(...corners.flatMap((corner, at) => at === side ? [...corner, ...tips[at]] : corner));
 };
 const leftBrace: Outline = (w, h) =>
   new Path().moveTo(w, 0).quadTo(w / 2, 0, w / 2, h / 8).lineTo(w / 2, 3 * h / 8).quadTo(w / 2, h / 2, 0, h / 2)

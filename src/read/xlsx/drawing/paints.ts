@@ -7,9 +7,10 @@ import type { Pen } from "../../../paint/pen.ts";
 import { channelsOf, HEX, hexOf, mixed, relit, type Theme, THEME_SLOTS } from "../colors.ts";
 import { gradientOf } from "../sheet/paint-fills.ts";
 import { child, lookUp, numberOf, valueAt } from "../xml.ts";
+import { clamp } from "../../../layout/arithmetic.ts";
 
 /** The units of a drawing in a point. */
-export const EMUS = 12_700;
+const EMUS = 12_700;
 const SLOT_NAMES = { tx1: "dk1", bg1: "lt1", tx2: "dk2", bg2: "lt2" };
 const SHORT_WORDS: Readonly<Record<string, string>> = { dk: "dark", lt: "light", med: "medium" };
 const DASHES: Readonly<Record<string, readonly number[]>> = {
@@ -47,7 +48,7 @@ export function colorIn(holder: Element | undefined, theme: Theme): string | und
     hexOf(channelsOf(hex).map((channel) => change(channel ** 2.2) ** (1 / 2.2)));
   for (const { name, attributes } of childrenOf(color)) {
     const share = (numberOf(attributes.val, -1e6, 1e6) ?? 1e5) / 1e5;
-    const part = Math.max(0, Math.min(1, share));
+    const part = clamp(share, 0, 1);
     if (name === "lumMod") hex = relit(hex, (lightness) => lightness * share);
     else if (name === "lumOff") hex = relit(hex, (lightness) => lightness + share);
     else if (name === "shade") hex = inLight((light) => light * part);
@@ -83,7 +84,7 @@ export function penOf(properties: Element | undefined, theme: Theme, fallback?: 
   const line = child(properties, "ln");
   const color = colorIn(child(line, "solidFill") ?? child(line, "gradFill", "gsLst", "gs"), theme) ?? fallback?.color;
   if (!color || child(line, "noFill")) return undefined;
-  const width = Math.max(0.25, Math.min(100, pointsOf(line?.attributes.w) ?? fallback?.width ?? 0.75));
+  const width = clamp(pointsOf(line?.attributes.w) ?? fallback?.width ?? 0.75, 0.25, 100);
   const dash = lookUp(DASHES, valueAt(line, "prstDash"))?.map((length) => length * width);
   return { color, width, dash, join: "round", cap: line?.attributes.cap === "rnd" && !dash ? "round" : "butt" };
 }

@@ -12,6 +12,7 @@ import type { SheetContext } from "../sheet/extras.ts";
 import { pathOfId, pathOfType, readLinks, readPart } from "../workbook.ts";
 import { paths } from "../../../host/paths.ts";
 import { child, descendants, prefixed, textAt } from "../xml.ts";
+import { fitRect } from "../../../sheets/place.ts";
 
 export type Art = Image | Picture;
 
@@ -33,11 +34,8 @@ export class ImageLoader {
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       const kind = paths().posix.extname(path).slice(1).toUpperCase();
-      losses.drawing(
-        `a picture that Platen cannot read (${kind}), which is left out`,
-        cell,
-        "Insert it again as a PNG.",
-      );
+      const what = `a picture that Platen cannot read (${kind}), which is left out`;
+      losses.drawing(what, cell, "Insert it again as a PNG.");
     }
     return this.#loaded.get(path);
   }
@@ -83,14 +81,7 @@ export async function readCellPictures(context: SheetContext): Promise<CellPictu
     paint(painter, rect, { richValue = 0 }): boolean {
       const art = arts.get(richValue);
       if (!art) return arts.has(richValue);
-      const natural = naturalSize(art);
-      const scale = Math.min(rect.width / natural.width, rect.height / natural.height);
-      const [width, height] = [natural.width * scale, natural.height * scale];
-      drawArt(
-        painter,
-        { x: rect.x + (rect.width - width) / 2, y: rect.y + (rect.height - height) / 2, width, height },
-        art,
-      );
+      drawArt(painter, fitRect(naturalSize(art), rect, "contain"), art);
       return true;
     },
   };

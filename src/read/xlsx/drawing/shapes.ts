@@ -34,25 +34,20 @@ export function shapeOf(
   if (!outline) losses.drawing(`a shape of the kind "${kind}", which prints as a box`, cell);
   if (descendants(properties, "arcTo").length > 0) losses.drawing("a shape with arcs, which print straight", cell);
   if (child(properties, "blipFill")) losses.drawing("a picture that fills a shape, which is left out", cell);
+  const frame = child(properties, "xfrm");
   const body = child(shape, "txBody");
   const face = { name: theme.bodyFont, size: 11, color: referred("fontRef")[1] };
   return (painter, rect) => {
     const box = { ...rect, x: 0, y: 0 };
     const path = (outline ?? outlineOf(undefined)!)(rect);
-    inFrame(painter, rect, child(properties, "xfrm"), true, () => {
+    inFrame(painter, rect, frame, true, () => {
       if (filling) painter.fillPath(path, filling(box));
       if (pen) painter.strokePath(path, pen);
       if (pen && isLine) paintHeads(painter, path, pen, child(properties, "ln"));
     });
     if (!body || descendants(body, "t").length === 0) return;
     const room = /ellipse|diamond|Decision/.test(kind) ? inflate(box, -0.14 * Math.min(box.width, box.height)) : box;
-    inFrame(
-      painter,
-      rect,
-      child(properties, "xfrm"),
-      false,
-      () => paintTextBody(painter, room, body, { face, theme, typefaces }),
-    );
+    inFrame(painter, rect, frame, false, () => paintTextBody(painter, room, body, { face, theme, typefaces }));
   };
 }
 

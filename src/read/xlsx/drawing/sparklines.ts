@@ -7,6 +7,7 @@ import { nameOfCell, parseRanges, type Range } from "../range.ts";
 import type { SheetContext } from "../sheet/extras.ts";
 import { child, descendants, isTrue, numberOf, textAt } from "../xml.ts";
 import type { Paint } from "./anchors.ts";
+import { clamp, maxOf, minOf } from "../../../layout/arithmetic.ts";
 
 export interface Sparkline extends Range {
   readonly paint: Paint;
@@ -50,7 +51,7 @@ export async function readSparklines({ stored, values, losses }: SheetContext): 
 
 function endsOf(numbers: Numbers): number[] {
   const known = numbers.filter((number) => number !== undefined);
-  return [known.reduce((a, b) => Math.min(a, b), Infinity), known.reduce((a, b) => Math.max(a, b), -Infinity)];
+  return [minOf(known), maxOf(known)];
 }
 
 function paintLine(
@@ -67,7 +68,7 @@ function paintLine(
   const yOf = (value: number): number =>
     rect.y +
     rect.height *
-      (high > low ? Math.max(0, Math.min(1, (high - value) / (high - low) || 0)) : type === "line" ? 0.5 : 0);
+      (high > low ? clamp((high - value) / (high - low) || 0, 0, 1) : type === "line" ? 0.5 : 0);
   const series = colorOf(child(group, "colorSeries")) ?? "#376092";
   const markOf = (value: number, index: number): string | undefined => {
     const marks = {

@@ -9,6 +9,7 @@ import type { Typeface } from "../formats.ts";
 import type { Run } from "../strings.ts";
 import { child, isTrue, lookUp, numberOf, textAt } from "../xml.ts";
 import { colorIn, pointsOf } from "./paints.ts";
+import { sum } from "../../../layout/arithmetic.ts";
 
 const ALIGNS = { l: "left", ctr: "center", r: "right", just: "justify", dist: "justify" } as const;
 const ANCHORS = { ctr: 0.5, b: 1 };
@@ -64,7 +65,7 @@ export function paintTextBody(
   });
   const heightsAt = (scale: number): number[] =>
     paragraphs.map(({ spans, style }) => measureText(spans, { ...style, width: width / scale }).height);
-  const totalAt = (scale: number): number => heightsAt(scale).reduce((sum, one) => sum + one, 0);
+  const totalAt = (scale: number): number => sum(heightsAt(scale));
   // What its box would cut off is made smaller instead.
   let scale = 1;
   while (vertOverflow === "clip" && scale > 0.5 && scale * totalAt(scale) > height + top + bottom) scale -= 0.05;

@@ -83,9 +83,8 @@ class Calculation {
 
   fail(formula: PendingFormula, reason: string): void {
     const { sheet: { sheet }, cell: { row, column } } = formula;
-    const place = `${
-      nameOfCell(row, column)
-    } of the sheet "${sheet.name}" in the workbook ${this.values.book.archive.name}`;
+    const { archive } = this.values.book;
+    const place = `${nameOfCell(row, column)} of the sheet "${sheet.name}" in the workbook ${archive.name}`;
     const message = `The formula in ${place} has no stored result that can be trusted, and cannot be worked out: ` +
       `it needs ${reason}. Open the workbook in a spreadsheet, and save it again.`;
     formula.failure = new InputError("unsupported-formula", message);

@@ -81,12 +81,8 @@ export class Compiler {
 
   /** A name's formula, whose term gives a range as it is. */
   compileRange(text: string, sheet: Sheet): Term {
-    return this.#term(treeOf(text), {
-      site: { sheet, ...A1, columns: [0, 0] },
-      isArray: true,
-      variables: new Map(),
-      depth: 0,
-    });
+    const site: Site = { sheet, ...A1, columns: [0, 0] };
+    return this.#term(treeOf(text), { site, isArray: true, variables: new Map(), depth: 0 });
   }
 
   /** A rule's formula is an array formula whose first value counts. */

@@ -34,11 +34,8 @@ function lineOf(operand: Operand, space: Workspace): Matrix {
   if (matrix.width === 1) return matrix;
   if (matrix.height > 1) throw NOT_AVAILABLE;
   const count = Math.min(matrix.width, usedWidthOf(matrix) + 1);
-  return remembered(
-    `line ${keyOf(matrix)}`,
-    space,
-    () => new ArrayValue(matrix.width, 1, (at) => matrix.at(0, at), count),
-  );
+  const transposed = (): Matrix => new ArrayValue(matrix.width, 1, (at) => matrix.at(0, at), count);
+  return remembered(`line ${keyOf(matrix)}`, space, transposed);
 }
 
 /** These give a place from 0, or -1. */

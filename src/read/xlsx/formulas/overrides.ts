@@ -5,9 +5,20 @@ import { DAYS_FROM_1900_TO_1904 } from "../serials.ts";
 import { CellError, type Plain } from "../values.ts";
 import { type Definition, type Definitions, ofValues } from "./definition.ts";
 import { ArrayValue } from "./operands.ts";
-import { BAD_NUMBER, BAD_VALUE, finite, NOT_AVAILABLE, parseNumber, textOf, toBoolean } from "./scalars.ts";
-import { toFifteenDigits, toInteger, toNumber } from "./scalars.ts";
+import {
+  BAD_NUMBER,
+  BAD_VALUE,
+  finite,
+  NOT_AVAILABLE,
+  parseNumber,
+  textOf,
+  toBoolean,
+  toFifteenDigits,
+  toInteger,
+  toNumber,
+} from "./scalars.ts";
 import { search } from "./wildcards.ts";
+import { clamp } from "../../../layout/arithmetic.ts";
 
 const LAST_DAY = 2_958_465;
 
@@ -17,7 +28,7 @@ const test = (holds: (value: Plain) => boolean): Definition => ofValues("e", ([v
 function rounder(toWhole: (size: number) => number): Definition {
   return ofValues("v|v", ([given, digits = 0]) => {
     const value = toNumber(given);
-    const places = Math.max(-308, Math.min(308, toInteger(digits)));
+    const places = clamp(toInteger(digits), -308, 308);
     const scale = 10 ** Math.abs(places);
     const size = places < 0 ? Math.abs(value) / scale : Math.abs(value) * scale;
     if (size >= 1e15) return value;

@@ -18,7 +18,7 @@ import {
 /** What a term's value depends on, as flags. */
 export const BY_ROW = 1;
 export const BY_COLUMN = 2;
-export const BY_CELL = BY_ROW | BY_COLUMN;
+const BY_CELL = BY_ROW | BY_COLUMN;
 
 export interface Term {
   readonly at: (position: Position) => Operand;
@@ -140,9 +140,6 @@ export function chosen({ choose }: Choice, terms: readonly Term[], isArray: bool
     });
   }, mayBeRange && !isArray ? BY_CELL : 0);
   // What only a branch needs may not be read before the choice is made.
-  return {
-    ...term,
-    mayBeRange,
-    inputs: terms.slice(1).some(({ varies }) => varies & BY_ROW) ? undefined : term.inputs,
-  };
+  const inputs = terms.slice(1).some(({ varies }) => varies & BY_ROW) ? undefined : term.inputs;
+  return { ...term, mayBeRange, inputs };
 }

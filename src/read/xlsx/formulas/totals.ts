@@ -3,8 +3,17 @@ import { countWhile, holds } from "../range.ts";
 import { CellError, type Plain, SheetValues } from "../values.ts";
 import type { Call, Definition, Definitions, Workspace } from "./definition.ts";
 import { libraryFunction } from "./library.ts";
-import { Area, ArrayValue, broadcast, type CellSource, eachValue, keyOf, Matrix, matrixOf } from "./operands.ts";
-import type { Operand } from "./operands.ts";
+import {
+  Area,
+  ArrayValue,
+  broadcast,
+  type CellSource,
+  eachValue,
+  keyOf,
+  Matrix,
+  matrixOf,
+  type Operand,
+} from "./operands.ts";
 import {
   BAD_NUMBER,
   BAD_VALUE,
@@ -31,9 +40,8 @@ function summaryOf(args: readonly Operand[], { summaries }: Workspace): Summary 
   const summary = new Summary();
   for (const arg of args) {
     if (arg instanceof Matrix) summaries.addTo(summary, arg);
-    else {summary.add(
-        typeof arg === "string" ? parseNumber(arg) ?? BAD_VALUE : arg instanceof CellError ? arg : Number(arg),
-      );}
+    else if (typeof arg === "string") summary.add(parseNumber(arg) ?? BAD_VALUE);
+    else summary.add(arg instanceof CellError ? arg : Number(arg));
   }
   return summary;
 }

@@ -34,8 +34,7 @@ export async function* listPages(printing: Printing, hasOthers: boolean): AsyncG
     for (const table of tables) yield* pagesOfTable(table, context, appearance);
   }
   if (settings.setup.cellComments === "atEnd") {
-    const notes = (await readNotes(stored)).filter(({ row, column }) => stored.prints(row, column));
-    const rows = notes.map(({ row, column, text }) => [nameOfCell(row, column), text]);
+    const rows = (await readNotes(stored)).map(({ row, column, text }) => [nameOfCell(row, column), text]);
     const style = { language: languageOf(book.formats[0].font, book) };
     if (rows.length > 0) yield* pagesOfTable({ rows, headerRows: 0, stripes: false, style }, context, appearance);
   } else if (settings.setup.cellComments === "asDisplayed" && pathOfType(stored.links, "comments")) {

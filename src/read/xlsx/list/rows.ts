@@ -126,15 +126,8 @@ function withinColumn(
 function spansOf(runs: readonly Run[], isMonochrome: boolean): RichText {
   return runs.map(({ text, font }) => {
     if (!font) return text;
-    const { bold = false, italic = false, underline, strike = false, script, color } = font;
-    return {
-      text,
-      bold,
-      italic,
-      underline: Boolean(underline),
-      strikeOut: strike,
-      script,
-      color: isMonochrome ? undefined : color,
-    };
+    const { bold = false, italic = false, underline, strike = false, script } = font;
+    const color = isMonochrome ? undefined : font.color;
+    return { text, bold, italic, underline: Boolean(underline), strikeOut: strike, script, color };
   });
 }

@@ -16,6 +16,7 @@ import { child, descendants, isTrue, numberOf, textAt } from "../xml.ts";
 import { once } from "./once.ts";
 import { barOf, colorScaleOf, iconsOf } from "./scales.ts";
 import { type Subject, testOf } from "./tests.ts";
+import { maxOf, minOf } from "../../../layout/arithmetic.ts";
 
 const LITERAL = /^\s*(?:(-?\d+\.?\d*)|"([^"]*)")\s*$/;
 
@@ -107,12 +108,9 @@ async function loadCompiler(values: Values): Promise<Compiler> {
 
 function subjectOf(ranges: readonly Range[], compiler: Compiler | undefined, { values, stored }: RuleSource): Subject {
   const { sheet, book: { is1904 } } = stored;
-  const over = ranges.reduce((all, { top, left, bottom, right }) => ({
-    top: Math.min(all.top, top),
-    left: Math.min(all.left, left),
-    bottom: Math.max(all.bottom, bottom),
-    right: Math.max(all.right, right),
-  }));
+  const top = minOf(ranges.map((range) => range.top));
+  const left = minOf(ranges.map((range) => range.left));
+  const right = maxOf(ranges.map((range) => range.right));
   const all = (): () => Plain[] => {
     for (const { left, right } of ranges) values.want(sheet, left, right);
     return once(() => ranges.flatMap((range) => [...values.filled({ ...range, sheet })]));
@@ -122,12 +120,7 @@ function subjectOf(ranges: readonly Range[], compiler: Compiler | undefined, { v
       const literal = LITERAL.exec(formula);
       if (literal) return () => literal[2] ?? Number(literal[1]);
       // It is written for the first cell, and moves with each.
-      return compiler!.compileRule(formula, {
-        sheet,
-        row: over.top,
-        column: over.left,
-        columns: [over.left, over.right],
-      });
+      return compiler!.compileRule(formula, { sheet, row: top, column: left, columns: [left, right] });
     },
     values: all,
     numbers(): () => Float64Array {

@@ -8,6 +8,7 @@ import { iconOf } from "./icons.ts";
 import { once } from "./once.ts";
 import type { Apply } from "./rules.ts";
 import type { Subject } from "./tests.ts";
+import { clamp } from "../../../layout/arithmetic.ts";
 
 /** Gives what gives the numbers that a rule's stops stand at. */
 function stopsOf(rule: Element, subject: Subject): () => number[] {
@@ -26,7 +27,7 @@ function stopsOf(rule: Element, subject: Subject): () => number[] {
       if (type === "max" || type === "autoMax") return type === "max" ? max : Math.max(0, max);
       if (type === "percent") return min + (max - min) * given / 100;
       if (type !== "percentile") return given;
-      const place = Math.max(0, Math.min(1, given / 100)) * (all.length - 1);
+      const place = clamp(given / 100, 0, 1) * (all.length - 1);
       return all[Math.floor(place)] + (place % 1) * (all[Math.ceil(place)] - all[Math.floor(place)]);
     });
   });
@@ -44,11 +45,8 @@ export function colorScaleOf(scale: Element, subject: Subject, colorOf: ColorRea
   return (effects, value) => {
     if (typeof value !== "number") return false;
     const at = stops().length > 2 && value > stops()[1] ? 1 : 0;
-    const color = mixed(
-      colors[at] ?? "#ffffff",
-      colors[at + 1] ?? "#ffffff",
-      shareOf(value, stops()[at], stops()[at + 1]),
-    );
+    const share = shareOf(value, stops()[at], stops()[at + 1]);
+    const color = mixed(colors[at] ?? "#ffffff", colors[at + 1] ?? "#ffffff", share);
     if (!overlays.has(color)) overlays.set(color, { fill: { color } });
     return effects.overlays.push(overlays.get(color)!) > 0;
   };
@@ -58,10 +56,8 @@ export function barOf(bar: Element, extension: Element | undefined, subject: Sub
   const newest = extension ?? bar;
   const stops = stopsOf(newest, subject);
   const { gradient = "1", border, axisPosition, direction, negativeBarColorSameAsPositive } = newest.attributes;
-  const [shortest, longest] = [
-    numberOf(newest.attributes.minLength, 0, 100) ?? 10,
-    numberOf(newest.attributes.maxLength, 0, 100) ?? 90,
-  ];
+  const shortest = numberOf(newest.attributes.minLength, 0, 100) ?? 10;
+  const longest = numberOf(newest.attributes.maxLength, 0, 100) ?? 90;
   const positive = colorOf(child(bar, "color") ?? child(bar, "fillColor")) ?? "#638ec6";
   const negative = isTrue(negativeBarColorSameAsPositive) ? positive : colorOf(child(newest, "negativeFillColor"));
   const edge = isTrue(border) ? colorOf(child(newest, "borderColor")) : undefined;

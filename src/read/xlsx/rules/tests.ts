@@ -5,6 +5,7 @@ import { dateOf, monthOf } from "../serials.ts";
 import type { Plain } from "../values.ts";
 import { isTrue, lookUp, numberOf, textAt } from "../xml.ts";
 import { once } from "./once.ts";
+import { meanOf } from "../../../layout/arithmetic.ts";
 
 export type Test = (value: Plain, row: number, column: number) => boolean;
 
@@ -92,7 +93,7 @@ function averageTest({ aboveAverage = "1", equalAverage, stdDev }: Element["attr
   const sign = isTrue(aboveAverage) ? 1 : -1;
   const limit = once(() => {
     const all = numbers();
-    const mean = all.reduce((sum, value) => sum + value, 0) / all.length;
+    const mean = meanOf(all);
     const spread = Math.sqrt(all.reduce((sum, value) => sum + (value - mean) ** 2, 0) / Math.max(1, all.length - 1));
     return mean + sign * spread * (numberOf(stdDev) ?? 0);
   });

@@ -131,13 +131,8 @@ export function builtInStyle(name: string, { colors }: Theme): TableStyle | unde
   if (kind === "TableStyleDark" && index >= 7 && index < 11) {
     const [body, head] = [2 * (index - 7) - 1, 2 * (index - 7)].map((accent) => shadeOf(Math.max(0, accent)));
     const totalRow = bold({ top: line(BLACK, "double") });
-    return {
-      wholeTable: filled(body(0.8)),
-      ...stripes(body(0.6)),
-      ...edges(BOLD),
-      headerRow: banner(head()),
-      totalRow,
-    };
+    const headerRow = banner(head());
+    return { wholeTable: filled(body(0.8)), ...stripes(body(0.6)), ...edges(BOLD), headerRow, totalRow };
   }
   const style = FAMILIES[kind][Math.floor(index / 7)]?.(shadeOf(index % 7));
   return style && kind.startsWith("Table") ? { ...edges(BOLD), ...style } : style;

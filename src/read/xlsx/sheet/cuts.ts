@@ -173,14 +173,8 @@ function cutsOf(way: Way, scale: number): Cut[] {
   const untitled = ends.length;
   const start = ends.at(-1) ?? 0;
   if (start < items.length) {
-    const rest = {
-      sizes: sizes.subarray(start),
-      joints: joints.subarray(start),
-      room,
-      header: titleSize,
-      max: maxItems,
-    };
-    for (const end of breakAxis(rest)) ends.push(start + end);
+    const rest = { sizes: sizes.subarray(start), joints: joints.subarray(start) };
+    for (const end of breakAxis({ ...rest, room, header: titleSize, max: maxItems })) ends.push(start + end);
   }
   return ends.map((end, index) => {
     const own = { first: items[ends[index - 1] ?? 0], last: items[end - 1] };

@@ -9,6 +9,7 @@ import type { StoredSheet } from "../stored-sheet.ts";
 import { Axis } from "./axis.ts";
 import { type Content, type Contents, INSET, widthOf } from "./content.ts";
 import { Ink } from "./ink.ts";
+import { maxOf } from "../../../layout/arithmetic.ts";
 
 /** Heights are stored as they are on a screen. On paper, Excel gives a row of 15 points 14.4. */
 export const ROW_SHARE = 0.96;
@@ -115,9 +116,7 @@ class RowMeasurer {
   #heightOf({ value, column }: Cell, format: CellFormat, row: number): number {
     const { font, wraps, rotation, isStacked } = format;
     const sizes = isRich(value) ? value.runs.map((run) => run.font?.size ?? font.size) : undefined;
-    const line = font === this.formats[0].font && !sizes
-      ? 0
-      : heightOfLine(sizes?.reduce((a, b) => Math.max(a, b)) ?? font.size);
+    const line = font === this.formats[0].font && !sizes ? 0 : heightOfLine(sizes ? maxOf(sizes) : font.size);
     if (rotation === 0 && !isStacked && (!wraps || typeof value === "number")) return line;
     const content = this.contents.of(value, format, row, column);
     if (!content) return line;

@@ -64,19 +64,13 @@ export async function planPrintout(printing: Printing): Promise<Printout> {
   const layout = await layoutOf(printing);
   const room = layout.paintRect();
   const typefaces = new Typefaces(book, options.font, losses);
-  const contents = new Contents(
-    stored,
-    settings.isMonochrome ? new Typefaces(book, options.font, losses, "#000000") : typefaces,
-  );
+  const ofCells = settings.isMonochrome ? new Typefaces(book, options.font, losses, "#000000") : typefaces;
+  const contents = new Contents(stored, ofCells);
   const measures = await measureSheet(stored, contents);
   const extras = await loadExtras(printing, measures, typefaces);
   const grid: SheetGrid = { ...measures, ...extras, stored, sheetStyles: new SheetStyles(book.formats[0].font) };
-  const running = new RunningTexts(
-    stored,
-    contents.typefaces,
-    file.path ?? file.name.replaceAll('"', ""),
-    extras.headerPictures,
-  );
+  const path = file.path ?? file.name.replaceAll('"', "");
+  const running = new RunningTexts(stored, ofCells, path, extras.headerPictures);
   const cutting = { stored, measures, options, room, headings: headingsOf(grid), losses };
   const reader = new RowReader(stored);
   const bodyOf = (tile: Tile): Body => ({
@@ -103,22 +97,16 @@ export async function planPrintout(printing: Printing): Promise<Printout> {
   }
   if (settings.setup.cellComments === "atEnd") {
     const { notePages, readNotes } = await import("../notes.ts");
-    const notes = (await readNotes(stored)).filter(({ row, column }) => stored.prints(row, column));
-    for (const paint of notePages(notes, layout, stored, typefaces)) bodies.push(ready(paint));
+    for (const paint of notePages(await readNotes(stored), layout, stored, typefaces)) bodies.push(ready(paint));
   }
 
+  const frame = frameOf(layout, stored);
   async function* pages(numbering: Numbering): AsyncGenerator<SourcePage> {
     const { useFirstPageNumber, firstPageNumber } = settings.setup;
     if (isTrue(useFirstPageNumber)) numbering.next = Math.floor(positive(firstPageNumber, 2 ** 15) ?? 1);
     for (const [index, { scale, prepare }] of bodies.entries()) {
       const paintBody = await prepare();
-      const page = {
-        number: numbering.next,
-        total: numbering.total,
-        isFirst: index === 0,
-        scale,
-        frame: frameOf(layout, stored),
-      };
+      const page = { number: numbering.next, total: numbering.total, isFirst: index === 0, scale, frame };
       const picture = await paintSheet(layout, (painter) => {
         // A header's picture is often a watermark, which lies under the cells.
         if (!job.hasHeader) running.paint(painter, "Header", page);

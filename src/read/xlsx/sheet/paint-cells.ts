@@ -74,12 +74,8 @@ export class CellPainter {
       const size = Math.min(rect.height - 1, rect.width, ICON_SIZE * format.font.size / 11);
       const shift = effects.hidesValue && format.horizontal === "center" ? (rect.width - size) / 2 : 1;
       const share = format.vertical === "bottom" ? 1 : format.vertical === "top" ? 0 : 0.5;
-      effects.icon(painter, {
-        x: rect.x + shift,
-        y: rect.y + 0.5 + (rect.height - 1 - size) * share,
-        width: size,
-        height: size,
-      });
+      const y = rect.y + 0.5 + (rect.height - 1 - size) * share;
+      effects.icon(painter, { x: rect.x + shift, y, width: size, height: size });
       if (rect.width > 2 * size) rect = { ...rect, x: rect.x + size, width: rect.width - size };
     }
     let content = effects?.hidesValue ? undefined : contents.of(value, format, row, column);

@@ -44,12 +44,9 @@ export function paintTile(painter: Painter, tile: Tile, scene: Scene): void {
   for (const down of tile.rows) {
     let start = headings.width;
     for (const across of tile.columns) {
-      const pane = new Pane(
-        grid,
-        { top: down.first, bottom: down.last, left: across.first, right: across.last },
-        scene.rows,
-      );
-      const rect = pane.rectOf(pane.range);
+      const range = { top: down.first, bottom: down.last, left: across.first, right: across.last };
+      const pane = new Pane(grid, range, scene.rows);
+      const rect = pane.rectOf(range);
       painter.save();
       painter.translate(leftOf(start, rect.width) - rect.x, top - rect.y);
       painter.clipRect(inflate(rect, BORDER_REACH));

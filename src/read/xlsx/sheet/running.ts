@@ -14,6 +14,7 @@ import type { StoredSheet } from "../stored-sheet.ts";
 import type { Run } from "../strings.ts";
 import { paths } from "../../../host/paths.ts";
 import { child, isTrue, textAt, unescapeText } from "../xml.ts";
+import { clamp } from "../../../layout/arithmetic.ts";
 
 const CODE = /&(?:"[^"]*"|K[\da-fA-F]{2}[\da-fA-F+-][\da-fA-F]{3}|\d{1,3}|P[-+]\d+|\[\w+\]|.)|[^&]+/gs;
 const ALIGNS = { L: "left", C: "center", R: "right" } as const;
@@ -112,7 +113,7 @@ export class RunningTexts {
   }
 
   #change(code: string, font: Typeface): Partial<Typeface> | undefined {
-    if (/^\d/.test(code)) return { size: Math.max(1, Math.min(409, Number(code))) };
+    if (/^\d/.test(code)) return { size: clamp(Number(code), 1, 409) };
     if (code[0] === '"') {
       const [name, style = ""] = code.slice(1, -1).split(",");
       const { bodyFont, headingFont } = this.stored.book.theme;

@@ -12,8 +12,10 @@ export interface StyledRange extends Range {
   overlayAt(row: number, column: number): Overlay;
 }
 
-/** The parts that a cell is in, each with the range that its borders go around. Later ones win. */
-type PartsAt = (row: number, column: number) => (readonly [string, Range] | false)[];
+/** The name of a part of a style, and the range that its borders go around. */
+type Part = readonly [string, Range];
+/** The parts that a cell is in. Later ones win. */
+type PartsAt = (row: number, column: number) => (Part | false)[];
 
 export async function readStyledRanges({ book, links }: StoredSheet, losses: Losses): Promise<StyledRange[]> {
   const styled = [];
@@ -45,10 +47,9 @@ function styledRange(range: Range, style: TableStyle, partsAt: PartsAt): StyledR
   return {
     ...range,
     overlayAt(row, column): Overlay {
-      const parts = partsAt(row, column).filter((part) => part && style[part[0]] && holds(part[1], row, column)) as [
-        string,
-        Range,
-      ][];
+      const parts = partsAt(row, column).filter((part) =>
+        part && style[part[0]] && holds(part[1], row, column)
+      ) as Part[];
       const edgesOf = ({ top, right, bottom, left }: Range): boolean[] => {
         return [row === top, column === right, row === bottom, column === left];
       };
