@@ -26,9 +26,7 @@ export interface Axis {
 }
 
 /** For each tile, one past its last item. */
-export function breakAxis(
-  { sizes, joints, room, firstRoom = room, header = 0, max, complete = true }: Axis,
-): number[] {
+export function breakAxis({ sizes, joints, room, firstRoom = room, header = 0, max, complete = true }: Axis): number[] {
   const kernel = localRenderer().borrowKernel();
   const count = sizes.length;
   const start = kernel.calls.tileSpace(count);

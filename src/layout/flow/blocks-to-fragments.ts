@@ -73,13 +73,7 @@ export function setBlock(flow: BlockLayout, given: Block, box: Box): Steps {
     case "columns":
       return setColumns(flow, block, box);
     case "code":
-      return flow.boxed(
-        block,
-        theme.code,
-        box,
-        flow.tagIn(box, "Code"),
-        (inner) => setCode(flow, block, inner),
-      );
+      return flow.boxed(block, theme.code, box, flow.tagIn(box, "Code"), (inner) => setCode(flow, block, inner));
     case "image":
     case "drawing":
       return setFigure(flow, block, box);
@@ -107,13 +101,7 @@ function* nothing(): Steps {}
 
 function setParagraph(flow: BlockLayout, block: ParagraphBlock, outer: Box): Steps {
   const tag = flow.tagIn(outer, "P");
-  return flow.boxed(
-    block,
-    outer.theme.paragraph,
-    outer,
-    tag,
-    (box) => fragmentsOfText(flow, block.text, box),
-  );
+  return flow.boxed(block, outer.theme.paragraph, outer, tag, (box) => fragmentsOfText(flow, block.text, box));
 }
 
 export function setHeading(flow: BlockLayout, block: HeadingBlock, outer: Box): Steps {
@@ -123,20 +111,11 @@ export function setHeading(flow: BlockLayout, block: HeadingBlock, outer: Box): 
   return flow.boxed(block, base, outer, tag, (box) => fragmentsOfHeading(flow, block, level, box));
 }
 
-function fragmentsOfHeading(
-  flow: BlockLayout,
-  { text, style }: HeadingBlock,
-  level: number,
-  box: Box,
-): Fragment[] {
+function fragmentsOfHeading(flow: BlockLayout, { text, style }: HeadingBlock, level: number, box: Box): Fragment[] {
   const title = plainTextOf(text).replace(/\s+/g, " ").trim();
   const anchor = `${flow.context.name} heading ${flow.context.keys}`;
   const isJustified = box.text.align === "justify" && style?.align === undefined;
-  const fragments = fragmentsOfText(
-    flow,
-    text,
-    isJustified ? { ...box, text: { ...box.text, align: "start" } } : box,
-  );
+  const fragments = fragmentsOfText(flow, text, isJustified ? { ...box, text: { ...box.text, align: "start" } } : box);
   const [first] = fragments;
   if (first && title !== "") {
     const { paint } = first;
@@ -167,11 +146,7 @@ function setGroup(flow: BlockLayout, block: GroupBlock, around: Box): Steps {
 }
 
 /** The room between columns, and the width of each. */
-export function columnsIn(
-  { width, text }: Box,
-  count: number,
-  given: Length = COLUMN_GAP,
-): [number, number] {
+export function columnsIn({ width, text }: Box, count: number, given: Length = COLUMN_GAP): [number, number] {
   const gap = Math.max(0, Math.min(lengthOf(given, text.size, width), width / (2 * count)));
   return [gap, (width - (count - 1) * gap) / count];
 }

@@ -50,13 +50,7 @@ export function setFigure(flow: BlockLayout, block: ImageBlock | DrawingBlock, o
 
 export function setCaption(flow: BlockLayout, text: RichText, outer: Box, place: BlockStyle["place"]): Steps {
   const base = { align: place ?? "start", keepTogether: true, ...outer.theme.caption } as const;
-  return flow.boxed(
-    {},
-    base,
-    outer,
-    flow.tagIn(outer, "Caption"),
-    (box) => fragmentsOfText(flow, text, box),
-  );
+  return flow.boxed({}, base, outer, flow.tagIn(outer, "Caption"), (box) => fragmentsOfText(flow, text, box));
 }
 
 interface Art {

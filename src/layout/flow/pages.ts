@@ -185,10 +185,7 @@ class Paginator {
     return {
       height: columns.shape.height,
       signal: this.options.signal,
-      pager: {
-        used: () => columns.usedBefore(flow),
-        turn: (isTall) => columns.turn(flow.breakRule, isTall),
-      },
+      pager: { used: () => columns.usedBefore(flow), turn: (isTall) => columns.turn(flow.breakRule, isTall) },
       endColumn: () => columns.endColumn(),
     };
   }
@@ -235,10 +232,7 @@ class Paginator {
   }
 
   /** Sets the contents where they were asked for, and then gives the pages that waited. */
-  async *#release(
-    { request, columns, flow, pages, entries }: Waiting,
-    bottom: number,
-  ): AsyncGenerator<FlowPage> {
+  async *#release({ request, columns, flow, pages, entries }: Waiting, bottom: number): AsyncGenerator<FlowPage> {
     let firstPage = 0;
     const steps = setContents(flow, request.block, request.box, { entries, firstPage: () => firstPage });
     for (const fragment of steps) columns.add(fragment as Fragment);

@@ -116,12 +116,7 @@ export function lineFragment(
   return { fragment, baseline, right: left + placed.x + placed.width };
 }
 
-export function measureSpans(
-  flow: BlockLayout,
-  { text, pieces }: ResolvedSpans,
-  style: ResolvedStyle,
-  box: Box,
-): void {
+export function measureSpans(flow: BlockLayout, { text, pieces }: ResolvedSpans, style: ResolvedStyle, box: Box): void {
   const indent = Math.abs(box.text.indent ?? 0);
   let word = 0;
   let whole = 0;

@@ -1,4 +1,4 @@
-// A table among text. The tiler cuts it into row groups, and each row group is a fragment.
+// A table among text. The tiler cuts it into row groups, each of which is a fragment.
 import { checkKeys } from "../../base/check.ts";
 import { ARTIFACT } from "../../record/marks.ts";
 import { type Depth, type Pager, type RowGroup, rowGroupsAtOnce, rowGroupsOf } from "../table/row-groups.ts";
@@ -120,10 +120,7 @@ function* fragmentsAcross(
 /** Within a cell or a note, a table is cut only where it is taller than a page. */
 function* setNested(flow: BlockLayout, request: TableRequest): Steps {
   const { box } = request;
-  const source = readAtOnce(
-    { ...tableOf(request), pagesWide: 1, columnsPerPage: undefined },
-    readingOf(flow, request),
-  );
+  const source = readAtOnce({ ...tableOf(request), pagesWide: 1, columnsPerPage: undefined }, readingOf(flow, request));
   if (flow.extent) {
     const [word, whole] = [0, box.width].map((room) => widthIn(source, room));
     return flow.need(box, word, whole);
@@ -141,12 +138,7 @@ function* captionOf(flow: BlockLayout, { block, box, place }: TableRequest, { pl
   if (block.caption === undefined) return;
   const own = sum(plan.widths, 0, plan.ends[0]) * plan.scale;
   const width = Math.min(box.width, Math.max(own, NARROWEST_CAPTION * box.text.size));
-  yield* setCaption(
-    flow,
-    block.caption,
-    { ...box, x: box.x + (box.width - width) * shareOf(place), width },
-    place,
-  );
+  yield* setCaption(flow, block.caption, { ...box, x: box.x + (box.width - width) * shareOf(place), width }, place);
   flow.join(BREAK_RULES.hold);
 }
 

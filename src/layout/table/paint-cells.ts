@@ -77,12 +77,7 @@ function paintCells(
   });
 }
 
-function paintContent(
-  tagged: TaggedPainter,
-  stack: readonly Fragment[],
-  style: ComputedCellStyle,
-  rect: Rect,
-): void {
+function paintContent(tagged: TaggedPainter, stack: readonly Fragment[], style: ComputedCellStyle, rect: Rect): void {
   const spare = Math.max(0, rect.height - heightOf(style, 0) - heightOfStack(stack));
   const top = rect.y + style.padding.top + spare * SHARES[style.specified.verticalAlign ?? "top"];
   paintStack(tagged, stack, rect.x + style.padding.left, top + (stack[0]?.firmGap ?? 0));

@@ -1,4 +1,4 @@
-// Cuts the rows into pages down. A row group is the rows of the pages that lie side by side.
+// Cuts a table's rows into groups that each fill a page's height. The pages that lie side by side share one group.
 import { breakAxis, Joint } from "../tiler.ts";
 import { cutRows } from "./cut.ts";
 import { heightOfRows, type LaidRow, type TableGrid } from "./grid.ts";

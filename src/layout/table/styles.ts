@@ -153,18 +153,8 @@ function computeCellStyle(style: CellStyle, id: number): ComputedCellStyle {
     return { side, color: checkColor("A border's color", color), width: checkNumber("A border's width", width, 0) };
   });
   const inset = padding.left + padding.right;
-  return {
-    id,
-    specified: style,
-    text,
-    resolved,
-    padding,
-    borders,
-    lineHeight,
-    baseline,
-    inset,
-    derived: new WeakMap(),
-  };
+  const derived = new WeakMap<CellStyle, ComputedCellStyle>();
+  return { id, specified: style, text, resolved, padding, borders, lineHeight, baseline, inset, derived };
 }
 
 function resolvePadding(padding: NonNullable<CellStyle["padding"]>, size: number): Margins {

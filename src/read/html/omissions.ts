@@ -39,6 +39,7 @@ export class Omissions {
     this.#elements.add(`<${name}>`);
   }
 
+  /** Notes those of an element's properties that are not followed. */
   check(longhands: Longhands): void {
     for (const [property, value] of longhands) {
       if (/^border-\w+-style$/.test(property) && !NOTHING.test(value)) {

@@ -15,11 +15,7 @@ export class SpanList {
   #breaks = 0;
   #length = 0;
 
-  addText(
-    given: string,
-    { whiteSpace, transform, isHidden, toSigns }: Inherited,
-    inline: TextSpan | undefined,
-  ): void {
+  addText(given: string, { whiteSpace, transform, isHidden, toSigns }: Inherited, inline: TextSpan | undefined): void {
     if (isHidden || given === "") return;
     this.#length += given.length;
     if (this.#length > QUICK_LENGTH) leaveMainThread();

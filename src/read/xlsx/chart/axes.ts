@@ -70,9 +70,7 @@ export function paintOnAxes(chart: ChartPainter, plots: readonly Plot[], room: R
     const [across, values] = idsOf(plot).map((id) => axes.get(id)!);
     const base = crossingOf(across, values);
     const place = (along: number, up: number): Point => pointAt(across.isLevel, along, up);
-    later.push(
-      ...paintPlot(chart, plot, { across: across.scale, values: values.scale, base, empty, pointAt: place }),
-    );
+    later.push(...paintPlot(chart, plot, { across: across.scale, values: values.scale, base, empty, pointAt: place }));
   }
   painter.restore();
   for (const axis of decorated) paintAxis(chart, axis, (along, across) => pointAt(axis.isLevel, along, across));
@@ -83,12 +81,7 @@ function idsOf({ axes: [across = "across", values = "values"] }: Plot): [string,
   return [across, values === across ? "values" : values];
 }
 
-function axesOf(
-  chart: ChartPainter,
-  plots: readonly Plot[],
-  room: Rect,
-  empty: number | undefined,
-): Map<string, Axis> {
+function axesOf(chart: ChartPainter, plots: readonly Plot[], room: Rect, empty: number | undefined): Map<string, Axis> {
   const notation = chart.book;
   const elementOf = (id: string): Element | undefined =>
     childrenOf(child(chart.root, "chart", "plotArea")).find((it) =>
@@ -169,21 +162,11 @@ function decorate(chart: ChartPainter, axis: Axis, other: Axis, rect: Rect): Dec
     label: chart.label(text, face, width, slant),
   }));
   const depth = labels.reduce((max, { label }) => Math.max(max, isLevel ? label.height : label.width), 0);
-  const title = chart.title(
-    child(element, "title"),
-    "Axis Title",
-    chart.face.size,
-    length,
-    isLevel ? 0 : -90,
-  );
+  const title = chart.title(child(element, "title"), "Axis Title", chart.face.size, length, isLevel ? 0 : -90);
   return { ...axis, crossing, labelsAt, edge, labels, depth, title, slant };
 }
 
-function paintAxis(
-  chart: ChartPainter,
-  axis: Decorated,
-  pointAt: (along: number, across: number) => Point,
-): void {
+function paintAxis(chart: ChartPainter, axis: Decorated, pointAt: (along: number, across: number) => Point): void {
   const { element, scale, isLevel, crossing, labelsAt, edge, depth, title, slant } = axis;
   const sign = edge === "bottom" || edge === "right" ? 1 : -1;
   const outward = ({ x, y }: Point, by: number): Point => isLevel ? { x, y: y + sign * by } : { x: x + sign * by, y };

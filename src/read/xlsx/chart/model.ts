@@ -78,11 +78,7 @@ export function hasOwnFill(element: Element | undefined): boolean {
 export class ChartReader {
   readonly #cells = new Map<Element | undefined, { readonly table: Plain[][]; readonly pattern: string }>();
 
-  constructor(
-    private readonly root: Element,
-    private readonly cell: string,
-    private readonly context: SheetContext,
-  ) {}
+  constructor(private readonly root: Element, private readonly cell: string, private readonly context: SheetContext) {}
 
   /** The cells count where a chart stores no copy of their values, or one of stale results or of hidden cells. */
   async loadCells(): Promise<void> {

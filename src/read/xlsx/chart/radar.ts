@@ -62,11 +62,7 @@ export function paintRadar(chart: ChartPainter, plot: Plot, room: Rect, isInner:
     label.paint({ x: x - GAP - label.width / 2, y });
   }
   for (const [at, spoke] of switchAt(across, "delete") ? [] : spokes.entries()) {
-    const label = chart.label(
-      plot.series[0].categories.texts[at] ?? `${at + 1}`,
-      chart.faceOf(across),
-      room.width / 4,
-    );
+    const label = chart.label(plot.series[0].categories.texts[at] ?? `${at + 1}`, chart.faceOf(across), room.width / 4);
     const { x, y } = pointAt(spoke, 1);
     label.paint({ x: x + spoke.x * (GAP + label.width / 2), y: y + spoke.y * (GAP + label.height / 2) });
   }

@@ -18,11 +18,7 @@ export interface Plotted {
 }
 
 /** Gives where a point's bar is centred, and how far it reaches down and up. */
-function reachOf(
-  chart: ChartPainter,
-  bars: Element,
-  all: readonly number[],
-): (value: number, at: number) => number[] {
+function reachOf(chart: ChartPainter, bars: Element, all: readonly number[]): (value: number, at: number) => number[] {
   const type = valueAt(bars, "errValType");
   const given = numberOf(valueAt(bars, "val")) ?? 1;
   const mean = meanOf(all);

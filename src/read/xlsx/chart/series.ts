@@ -102,9 +102,8 @@ function paintBars(chart: ChartPainter, part: Part, later: Later): void {
   spans.forEach((span, point) => {
     if (!span) return;
     const start = across.shareOf(point) + offset;
-    const [low, high] = [span[0] === 0 ? base : values.shareOf(span[0]), values.shareOf(span[1])].map((end) =>
-      clamp(end, 0, 1)
-    );
+    const low = clamp(span[0] === 0 ? base : values.shareOf(span[0]), 0, 1);
+    const high = clamp(values.shareOf(span[1]), 0, 1);
     const [a, b] = [pointAt(start, low), pointAt(start + width, high)];
     const rect = rectFromEdges(Math.min(a.x, b.x), Math.min(a.y, b.y), Math.max(a.x, b.x), Math.max(a.y, b.y));
     chart.painter.drawRect(rect, styleOf(chart, plot, series, point, rect));

@@ -134,10 +134,7 @@ async function groupOf(group: Element, reading: Reading): Promise<Paint> {
     });
 }
 
-async function pictureOf(
-  picture: Element,
-  { context, links, imageLoader, cell }: Reading,
-): Promise<Paint | undefined> {
+async function pictureOf(picture: Element, { context, links, imageLoader, cell }: Reading): Promise<Paint | undefined> {
   const blip = child(picture, "blipFill", "blip");
   const art = await imageLoader.load(pathOfId(links, prefixed(blip, "embed")), cell);
   if (!art || naturalSize(art).width === 0) return undefined;

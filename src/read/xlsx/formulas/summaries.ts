@@ -1,5 +1,6 @@
-// The count, sum, spread and extremes of a range. A column is summarised in blocks of 16, 32, 64 rows and so on, each once, and
-// any range is a few of those. So a running total, or a rule that looks at its whole column, costs little for each cell.
+// The count, sum, spread and extremes of a range. A column is summarised in blocks of 16, 32, 64 rows and so on, each
+// once, and any range is a few of those. So a running total, or a rule that looks at its whole column, costs little for
+// each cell.
 import { checkNotStopped } from "../../../base/stop-flag.ts";
 import { CellError, type Plain } from "../values.ts";
 import { Area, type CellSource, eachValue, type Matrix, usedWidthOf } from "./operands.ts";

@@ -5,7 +5,7 @@ export class Axis {
   readonly #starts: Float64Array;
   readonly #count: number;
 
-  /** Those past `sizes` have the `defaultSize` size. */
+  /** Those past `sizes` have `defaultSize`. */
   constructor(sizes: ArrayLike<number>, private readonly defaultSize: number) {
     this.#count = sizes.length;
     this.#starts = new Float64Array(sizes.length + 1);
