@@ -19,16 +19,14 @@ export interface Axis {
   readonly firstRoom?: number;
   /** The room that repeated headers and footers take on each page. */
   readonly header?: number;
-  /** The most items on a page. */
+  /** The maximum number of items on a page. */
   readonly max?: number;
   /** False while more items may come. Those of the last, unfinished tile then belong to no tile yet. */
   readonly complete?: boolean;
 }
 
 /** For each tile, one past its last item. */
-export function breakAxis(
-  { sizes, joints, room, firstRoom = room, header = 0, max, complete = true }: Axis,
-): number[] {
+export function breakAxis({ sizes, joints, room, firstRoom = room, header = 0, max, complete = true }: Axis): number[] {
   const kernel = localRenderer().borrowKernel();
   const count = sizes.length;
   const start = kernel.calls.tileSpace(count);

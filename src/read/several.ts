@@ -16,7 +16,7 @@ import type { KnownFile, PartReader } from "./kinds.ts";
 import { isDocument, type Kind, loadDocuments } from "./readers.ts";
 import { paths } from "../host/paths.ts";
 
-/** The kinds whose pages get their numbers here. A document numbers its own, and the others keep their look. */
+/** The kinds whose pages get their numbers here. A document numbers its own, and the others stay as they are. */
 const PLAIN_KINDS: readonly Kind[] = ["text", "code", "csv"];
 
 interface Part extends KnownFile {
@@ -61,7 +61,7 @@ function titlesOf(files: readonly KnownFile[]): string[] {
 }
 
 async function* pagesOf(part: Part, context: InputContext): AsyncGenerator<SourcePage> {
-  const { options, job, signal } = context;
+  const { options, job, signal, commandsOf } = context;
   const isNumbered = Boolean(options.toc) && !job.hasFooter;
   const numbersHere = isNumbered && PLAIN_KINDS.includes(part.kind);
   const pages = part.read({
@@ -71,9 +71,7 @@ async function* pagesOf(part: Part, context: InputContext): AsyncGenerator<Sourc
   });
   const decorations = numbersHere ? [lineDecoration("footer", "{page}")] : [];
   let isFirst = true;
-  for await (
-    const page of decoratePages(pages, { decorations, signal, commandsOf: context.commandsOf }, job.pagesBefore)
-  ) {
+  for await (const page of decoratePages(pages, { decorations, signal, commandsOf }, job.pagesBefore)) {
     yield { ...isFirst ? await withBookmark(page, part) : page, file: part.title };
     isFirst = false;
   }

@@ -7,7 +7,6 @@ import { grammarOf } from "./languages.ts";
 
 /** The part in use. The library's own types would bring the browser's into every program. */
 interface Highlighter {
-  newInstance(): Highlighter;
   registerLanguage(name: string, grammar: unknown): void;
   highlight(code: string, options: { language: string; ignoreIllegals: boolean }): { value: string };
 }
@@ -17,7 +16,7 @@ const STRING = { color: "#0a6234" };
 const CONSTANT = { color: "#8a3a00" };
 const NAME = { color: "#5a1f96" };
 const TYPE = { color: "#005569" };
-const ASIDE = { color: "#565d66", italic: true };
+const COMMENT = { color: "#565d66", italic: true };
 /** By the first part of a highlight.js scope. */
 // deno-fmt-ignore
 const STYLES: Readonly<Record<string, SpanStyle>> = {
@@ -27,7 +26,7 @@ const STYLES: Readonly<Record<string, SpanStyle>> = {
   "template-variable": CONSTANT,
   title: NAME, "selector-id": NAME, "selector-class": NAME,
   type: TYPE, built_in: TYPE, attr: TYPE, attribute: TYPE,
-  comment: ASIDE, quote: ASIDE,
+  comment: COMMENT, quote: COMMENT,
   deletion: { color: "#a31515", italic: true }, strong: { bold: true }, emphasis: { italic: true },
   subst: { color: "black" },
 };
@@ -59,9 +58,8 @@ function colored(code: string, grammar: string): (string | TextSpan)[] {
   for (const other of COMPANIONS[grammar] ?? []) register(other);
   try {
     const maxTime = MIN_TIME + TIME_PER_CHARACTER * code.length;
-    return spansOf(
-      interruptibly(() => highlighter!.highlight(code, { language: grammar, ignoreIllegals: true }), maxTime).value,
-    );
+    const options = { language: grammar, ignoreIllegals: true };
+    return spansOf(interruptibly(() => highlighter!.highlight(code, options), maxTime).value);
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;
     // It may have been compiling a grammar.

@@ -1,21 +1,23 @@
-// Cell styles, checked and settled once each, so that a cell costs only a number.
+// Cell styles, checked and computed once each, so that a cell costs only a number.
 import { checkBoolean, checkChoice, checkKeys, checkNumber, checkPositive, checkText } from "../../base/check.ts";
 import { toPaint } from "../../paint/brush.ts";
 import type { Font } from "../../text/font.ts";
 import { metricsOf } from "../../text/line-metrics.ts";
 import { type ResolvedStyle, resolveStyle, type TextStyle } from "../../text/style.ts";
 import type { Border, CellInfo, CellStyle, Column, Table } from "./types.ts";
+import { type Margins, SIDES } from "../../base/page/margins.ts";
 
 export type Section = CellInfo["section"];
-export const SIDES = ["top", "right", "bottom", "left"] as const;
-export type Side = typeof SIDES[number];
+
+type Side = keyof Margins;
 
 export interface ComputedCellStyle {
   readonly id: number;
-  readonly style: CellStyle;
+  /** As the caller gave it, merged with the styles under it. */
+  readonly specified: CellStyle;
   readonly text: TextStyle & { readonly color: string };
   readonly resolved: ResolvedStyle;
-  readonly padding: Readonly<Record<Side, number>>;
+  readonly padding: Margins;
   readonly borders: readonly (Required<Border> & { readonly side: Side })[];
   readonly lineHeight: number;
   /** From the top of a line. */
@@ -47,7 +49,7 @@ const SECTION_STYLES: Record<Section, CellStyle | undefined> = {
 /** In ems. With less on each side, a PDF reader joins the words of two cells. */
 const MIN_SIDE_PADDING = 0.125;
 
-/** The looks of one table. */
+/** The cell styles of one table. */
 export class CellStyles {
   readonly all: ComputedCellStyle[] = [];
   /** The table's own style. */
@@ -63,7 +65,7 @@ export class CellStyles {
     this.root = this.#intern(merge({}, table.style ?? {}));
   }
 
-  /** The look of a cell with no style of its own. */
+  /** The computed style of a cell with no style of its own. */
   base(section: Section, column: number): ComputedCellStyle {
     this.#bases[section][column] ??= this.#makeBase(section, this.#table.columns?.[column]);
     return this.#bases[section][column];
@@ -79,7 +81,7 @@ export class CellStyles {
     if (style === undefined || style === null) return computed;
     let derived = computed.derived.get(style);
     if (!derived) {
-      derived = this.#intern(merge(computed.style, style));
+      derived = this.#intern(merge(computed.specified, style));
       computed.derived.set(style, derived);
     }
     return derived;
@@ -100,7 +102,7 @@ export class CellStyles {
     const key = JSON.stringify({ ...style, font: fontIds });
     let computed = this.#byKey.get(key);
     if (!computed) {
-      computed = settle(style, this.all.length);
+      computed = computeCellStyle(style, this.all.length);
       this.all.push(computed);
       this.#byKey.set(key, computed);
       this.hasBorders ||= computed.borders.length > 0;
@@ -130,23 +132,15 @@ function merge(under: CellStyle, over: CellStyle): CellStyle {
   return { ...merged, borders: { ...under.borders, ...over.borders } };
 }
 
-function settle(style: CellStyle, id: number): ComputedCellStyle {
+function computeCellStyle(style: CellStyle, id: number): ComputedCellStyle {
   for (const flag of FLAGS) checkBoolean(flag, style[flag] ?? false);
   checkChoice("align", style.align ?? "auto", ["auto", "left", "center", "right"]);
   checkChoice("verticalAlign", style.verticalAlign ?? "top", ["top", "middle", "bottom"]);
   if (style.fill !== undefined) checkColor("fill", style.fill);
   const { language, font, size = 9, bold, italic, underline, strikeOut } = style;
   if (style.lineHeight !== undefined) checkPositive("lineHeight", style.lineHeight);
-  const text = {
-    language,
-    font,
-    size,
-    bold,
-    italic,
-    underline,
-    strikeOut,
-    color: checkColor("color", style.color ?? "black"),
-  };
+  const color = checkColor("color", style.color ?? "black");
+  const text = { language, font, size, bold, italic, underline, strikeOut, color };
   const resolved = resolveStyle(text);
   const { ascent, descent, lineHeight } = metricsOf(resolved, style.lineHeight);
   const padding = resolvePadding(style.padding ?? {}, size);
@@ -159,10 +153,11 @@ function settle(style: CellStyle, id: number): ComputedCellStyle {
     return { side, color: checkColor("A border's color", color), width: checkNumber("A border's width", width, 0) };
   });
   const inset = padding.left + padding.right;
-  return { id, style, text, resolved, padding, borders, lineHeight, baseline, inset, derived: new WeakMap() };
+  const derived = new WeakMap<CellStyle, ComputedCellStyle>();
+  return { id, specified: style, text, resolved, padding, borders, lineHeight, baseline, inset, derived };
 }
 
-function resolvePadding(padding: NonNullable<CellStyle["padding"]>, size: number): Record<Side, number> {
+function resolvePadding(padding: NonNullable<CellStyle["padding"]>, size: number): Margins {
   if (typeof padding !== "number") checkKeys("padding", padding, SIDES);
   const at = (side: Side, ems: number): number =>
     checkNumber("padding", typeof padding === "number" ? padding : padding[side] ?? ems * size, 0);

@@ -39,7 +39,8 @@ export class Omissions {
     this.#elements.add(`<${name}>`);
   }
 
-  computed(longhands: Longhands): void {
+  /** Notes those of an element's properties that are not followed. */
+  check(longhands: Longhands): void {
     for (const [property, value] of longhands) {
       if (/^border-\w+-style$/.test(property) && !NOTHING.test(value)) {
         this.property(`${value} borders, which print solid`);

@@ -15,11 +15,7 @@ export class SpanList {
   #breaks = 0;
   #length = 0;
 
-  addText(
-    given: string,
-    { whiteSpace, transform, isHidden, toSigns }: Inherited,
-    computed: TextSpan | undefined,
-  ): void {
+  addText(given: string, { whiteSpace, transform, isHidden, toSigns }: Inherited, inline: TextSpan | undefined): void {
     if (isHidden || given === "") return;
     this.#length += given.length;
     if (this.#length > QUICK_LENGTH) leaveMainThread();
@@ -38,7 +34,7 @@ export class SpanList {
       text = text.replace(/(?<=^|\s)\p{Ll}/gu, (letter, at) => at > 0 || startsWord ? letter.toUpperCase() : letter);
     }
     if (toSigns) text = toSigns(text);
-    this.#push(computed ? { ...computed, text } : text);
+    this.#push(inline ? { ...inline, text } : text);
   }
 
   /** An image or a note. */

@@ -26,7 +26,7 @@ export function unpackFont({ bytes, index, variations }: FontMessage): Font {
   return fontFromBytes(bytes, { index, variations });
 }
 
-/** A style in which each font is `{ fontParcel }`. */
+/** A style in which each font is `{ fontMessage }`. */
 export type StyleMessage = object;
 
 /** Whether it holds only plain data and fonts. A brush may hold an image or a picture, and a table's style a callback. */
@@ -37,10 +37,8 @@ export function canPack(value: unknown): boolean {
 }
 
 export function packStyle(style: DocumentStyle): StyleMessage {
-  return mapDeep(
-    style,
-    (value) => value instanceof Font ? { fontMessage: packFont(value) } : undefined,
-  ) as StyleMessage;
+  const messageOf = (value: object) => value instanceof Font ? { fontMessage: packFont(value) } : undefined;
+  return mapDeep(style, messageOf) as StyleMessage;
 }
 
 export function unpackStyle(message: StyleMessage): DocumentStyle {

@@ -5,6 +5,7 @@ import { lookUp, switchAt, valueAt } from "../xml.ts";
 import { type ChartPainter, placeOf, without } from "./chart-painter.ts";
 import { lineOf, paintMarker, styleOf } from "./marks.ts";
 import type { Plot } from "./model.ts";
+import { sum } from "../../../layout/arithmetic.ts";
 
 const EDGES = { t: "top", b: "bottom", l: "left" } as const;
 const GAP = 8;
@@ -16,13 +17,13 @@ function isLined({ kind, element }: Plot): boolean {
 
 /** Gives what it leaves of `room`. */
 export function legendOf(
-  chartPainter: ChartPainter,
+  chart: ChartPainter,
   legend: Element | undefined,
   plots: readonly Plot[],
   room: Rect,
   whole: Rect,
 ): { room: Rect; paint(): void } | undefined {
-  const face = chartPainter.faceOf(legend);
+  const face = chart.faceOf(legend);
   const edge = lookUp(EDGES, valueAt(legend, "legendPos")) ?? "right";
   const isUpright = edge === "left" || edge === "right";
   const dropped = childrenOf(legend, "legendEntry").filter((it) => switchAt(it, "delete")).map((it) =>
@@ -41,10 +42,10 @@ export function legendOf(
     }));
   }).filter((_, at) => !dropped.includes(at));
   if (all.length > MAX_ENTRIES) {
-    chartPainter.reader.lose(`a legend of more than ${MAX_ENTRIES} entries, which is cut short`);
+    chart.reader.lose(`a legend of more than ${MAX_ENTRIES} entries, which is cut short`);
   }
   const entries = all.slice(0, MAX_ENTRIES).map((entry) => {
-    return { ...entry, label: chartPainter.label(entry.text, face, (isUpright ? 0.3 : 0.8) * whole.width) };
+    return { ...entry, label: chart.label(entry.text, face, (isUpright ? 0.3 : 0.8) * whole.width) };
   });
   if (entries.length === 0) return undefined;
   // Beside stacks, and beside bars on their sides, the entries lie as the series do.
@@ -53,7 +54,7 @@ export function legendOf(
   const given = placeOf(legend, whole);
   const widths = entries.map(({ label }) => key + 3 + label.width + GAP);
   const widest = Math.max(...widths);
-  const total = widths.reduce((sum, width) => sum + width);
+  const total = sum(widths);
   const max = given?.width ?? (isUpright ? widest : room.width);
   const isOneRow = total <= max + GAP;
   const across = isOneRow ? entries.length : Math.max(1, Math.floor((max + GAP) / widest));
@@ -69,19 +70,19 @@ export function legendOf(
     ...given,
   };
   const paint = (): void => {
-    const { painter } = chartPainter;
-    chartPainter.box(legend, rect);
+    const { painter } = chart;
+    chart.box(legend, rect);
     let x = 0;
     entries.forEach(({ plot, series, point, label }, at) => {
       if (at % across === 0) x = rect.x + (rect.width - width + GAP) / 2;
       const y = rect.y + (Math.floor(at / across) + 0.5) * step;
       if (isLined(plot)) {
-        const pen = lineOf(chartPainter, series);
+        const pen = lineOf(chart, series);
         if (pen) painter.drawLine({ x, y }, { x: x + key, y }, pen);
-        paintMarker(chartPainter, series, -1, { x: x + key / 2, y });
+        paintMarker(chart, series, -1, { x: x + key / 2, y });
       } else {
         const box = { x, y: y - 0.3 * face.size, width: key, height: 0.6 * face.size };
-        painter.drawRect(box, styleOf(chartPainter, plot, series, point, box));
+        painter.drawRect(box, styleOf(chart, plot, series, point, box));
       }
       label.paint({ x: x + key + 3 + label.width / 2, y });
       x += isOneRow ? widths[at] : widest;

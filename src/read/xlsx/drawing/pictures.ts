@@ -12,17 +12,18 @@ import type { SheetContext } from "../sheet/extras.ts";
 import { pathOfId, pathOfType, readLinks, readPart } from "../workbook.ts";
 import { paths } from "../../../host/paths.ts";
 import { child, descendants, prefixed, textAt } from "../xml.ts";
+import { fitRect } from "../../../sheets/place.ts";
 
 export type Art = Image | Picture;
 
 export class ImageLoader {
   readonly #loaded = new Map<string, Art>();
 
-  constructor(private readonly sheetContext: SheetContext) {}
+  constructor(private readonly context: SheetContext) {}
 
   /** One that cannot be had gives a warning. */
   async load(path: string | undefined, cell: string | undefined): Promise<Art | undefined> {
-    const { stored: { book: { archive } }, losses } = this.sheetContext;
+    const { stored: { book: { archive } }, losses } = this.context;
     if (!path || !archive.has(path)) {
       return void losses.drawing("a picture that lies outside the file, which is left out", cell);
     }
@@ -33,11 +34,8 @@ export class ImageLoader {
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       const kind = paths().posix.extname(path).slice(1).toUpperCase();
-      losses.drawing(
-        `a picture that Platen cannot read (${kind}), which is left out`,
-        cell,
-        "Insert it again as a PNG.",
-      );
+      const what = `a picture that Platen cannot read (${kind}), which is left out`;
+      losses.drawing(what, cell, "Insert it again as a PNG.");
     }
     return this.#loaded.get(path);
   }
@@ -48,8 +46,8 @@ export interface CellPictures {
   paint(painter: Painter, rect: Rect, value: Special): boolean;
 }
 
-export async function readCellPictures(sheetContext: SheetContext): Promise<CellPictures> {
-  const { stored, losses } = sheetContext;
+export async function readCellPictures(context: SheetContext): Promise<CellPictures> {
+  const { stored, losses } = context;
   const { archive, links } = stored.book;
   const partOf = (type: string): Promise<Element | undefined> => readPart(archive, pathOfType(links, type));
   const metadata = await partOf("sheetMetadata");
@@ -61,7 +59,7 @@ export async function readCellPictures(sheetContext: SheetContext): Promise<Cell
   const blocks = childrenOf(
     childrenOf(metadata, "futureMetadata").find(({ attributes }) => attributes.name === "XLRICHVALUE"),
   );
-  const imageLoader = new ImageLoader(sheetContext);
+  const imageLoader = new ImageLoader(context);
   const arts = new Map<number, Art | undefined>();
   for await (const rows of values.length > 0 ? stored.rows() : []) {
     for (const { index, cells } of rows) {
@@ -83,14 +81,7 @@ export async function readCellPictures(sheetContext: SheetContext): Promise<Cell
     paint(painter, rect, { richValue = 0 }): boolean {
       const art = arts.get(richValue);
       if (!art) return arts.has(richValue);
-      const natural = naturalSize(art);
-      const scale = Math.min(rect.width / natural.width, rect.height / natural.height);
-      const [width, height] = [natural.width * scale, natural.height * scale];
-      drawArt(
-        painter,
-        { x: rect.x + (rect.width - width) / 2, y: rect.y + (rect.height - height) / 2, width, height },
-        art,
-      );
+      drawArt(painter, fitRect(naturalSize(art), rect, "contain"), art);
       return true;
     },
   };

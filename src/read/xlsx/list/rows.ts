@@ -23,7 +23,7 @@ export interface SheetCell {
   readonly column: number;
   readonly value: Value;
   readonly text: string;
-  /** The text, if its look changes along the way. */
+  /** The text, if its style changes along the way. */
   readonly spans: RichText | undefined;
   readonly style: CellStyle;
   readonly format: CellFormat;
@@ -126,15 +126,8 @@ function withinColumn(
 function spansOf(runs: readonly Run[], isMonochrome: boolean): RichText {
   return runs.map(({ text, font }) => {
     if (!font) return text;
-    const { bold = false, italic = false, underline, strike = false, script, color } = font;
-    return {
-      text,
-      bold,
-      italic,
-      underline: Boolean(underline),
-      strikeOut: strike,
-      script,
-      color: isMonochrome ? undefined : color,
-    };
+    const { bold = false, italic = false, underline, strike = false, script } = font;
+    const color = isMonochrome ? undefined : font.color;
+    return { text, bold, italic, underline: Boolean(underline), strikeOut: strike, script, color };
   });
 }

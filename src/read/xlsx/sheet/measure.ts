@@ -9,6 +9,7 @@ import type { StoredSheet } from "../stored-sheet.ts";
 import { Axis } from "./axis.ts";
 import { type Content, type Contents, INSET, widthOf } from "./content.ts";
 import { Ink } from "./ink.ts";
+import { maxOf } from "../../../layout/arithmetic.ts";
 
 /** Heights are stored as they are on a screen. On paper, Excel gives a row of 15 points 14.4. */
 export const ROW_SHARE = 0.96;
@@ -45,8 +46,8 @@ export async function measureSheet(stored: StoredSheet, contents: Contents): Pro
   const digit = Math.round(zero) / DOTS_PER_POINT;
   const widths = new Float64Array(LAST_COLUMN + 1).map((_, column) => settings.widthOf(column) * digit);
   for (const column of settings.hiddenColumns) widths[column] = 0;
-  const fallback = settings.defaultHeight ?? heightOfLine(font.size);
-  const other = settings.hidesOtherRows ? 0 : fallback * ROW_SHARE;
+  const defaultHeight = settings.defaultHeight ?? heightOfLine(font.size);
+  const other = settings.hidesOtherRows ? 0 : defaultHeight * ROW_SHARE;
   const heights = new Float64Array(stored.lastRow + 1).fill(other);
   const sheet = {
     columns: new Axis(widths, 0),
@@ -61,7 +62,7 @@ export async function measureSheet(stored: StoredSheet, contents: Contents): Pro
       const need = measurer.take(row, row.height === 0 && !settings.hasFixedHeight);
       heights[row.index] = row.isHidden
         ? 0
-        : (row.height || Math.min(TALLEST_ROW, Math.max(fallback, need))) * ROW_SHARE;
+        : (row.height || Math.min(TALLEST_ROW, Math.max(defaultHeight, need))) * ROW_SHARE;
     }
   }
   return { ...sheet, rows: new Axis(heights, other) };
@@ -115,9 +116,7 @@ class RowMeasurer {
   #heightOf({ value, column }: Cell, format: CellFormat, row: number): number {
     const { font, wraps, rotation, isStacked } = format;
     const sizes = isRich(value) ? value.runs.map((run) => run.font?.size ?? font.size) : undefined;
-    const line = font === this.formats[0].font && !sizes
-      ? 0
-      : heightOfLine(sizes?.reduce((a, b) => Math.max(a, b)) ?? font.size);
+    const line = font === this.formats[0].font && !sizes ? 0 : heightOfLine(sizes ? maxOf(sizes) : font.size);
     if (rotation === 0 && !isStacked && (!wraps || typeof value === "number")) return line;
     const content = this.contents.of(value, format, row, column);
     if (!content) return line;

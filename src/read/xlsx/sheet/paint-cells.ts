@@ -14,7 +14,7 @@ import type { Pane, Place } from "./pane.ts";
 
 const ICON_SIZE = 11;
 /** The General format gives up decimals to fit, but keeps at least this many digits. */
-const FEWEST_DIGITS = 3;
+const MIN_DIGITS = 3;
 
 export class CellPainter {
   /** The places whose leading edge some text runs over. */
@@ -74,12 +74,8 @@ export class CellPainter {
       const size = Math.min(rect.height - 1, rect.width, ICON_SIZE * format.font.size / 11);
       const shift = effects.hidesValue && format.horizontal === "center" ? (rect.width - size) / 2 : 1;
       const share = format.vertical === "bottom" ? 1 : format.vertical === "top" ? 0 : 0.5;
-      effects.icon(painter, {
-        x: rect.x + shift,
-        y: rect.y + 0.5 + (rect.height - 1 - size) * share,
-        width: size,
-        height: size,
-      });
+      const y = rect.y + 0.5 + (rect.height - 1 - size) * share;
+      effects.icon(painter, { x: rect.x + shift, y, width: size, height: size });
       if (rect.width > 2 * size) rect = { ...rect, x: rect.x + size, width: rect.width - size };
     }
     let content = effects?.hidesValue ? undefined : contents.of(value, format, row, column);
@@ -176,9 +172,9 @@ function rounded(content: Content, value: number, { width }: Rect): Content {
   let { text } = content;
   const point = /^-?\d+([.,])\d+$/.exec(text)?.[1];
   if (content.spans || !point) return content;
-  const fewest = Math.max(0, FEWEST_DIGITS - 1 - Math.floor(Math.log10(Math.abs(value))));
+  const minDecimals = Math.max(0, MIN_DIGITS - 1 - Math.floor(Math.log10(Math.abs(value))));
   let decimals = text.length - text.indexOf(point) - 1;
-  while (decimals > fewest && widthOf(text, content.type) > width - 2 * INSET) {
+  while (decimals > minDecimals && widthOf(text, content.type) > width - 2 * INSET) {
     text = value.toFixed(--decimals).replace(".", point);
   }
   return text === content.text ? content : { ...content, text };
