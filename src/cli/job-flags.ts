@@ -154,8 +154,8 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
       "sheet-layout": { value: "LAYOUT", help: "spreadsheet (default): as the sheet is set up; or table" },
       "header-rows": { value: "N", help: "rows repeated on each page; found by default", parse: toNumber },
       "header-columns": { value: "N", help: "columns repeated on each page", parse: toNumber },
-      "rows-per-page": { value: "N", help: "the most rows on a page", parse: toNumber },
-      "columns-per-page": { value: "N", help: "the most columns on a page", parse: toNumber },
+      "rows-per-page": { value: "N", help: "the maximum of rows on a page", parse: toNumber },
+      "columns-per-page": { value: "N", help: "the maximum of columns on a page", parse: toNumber },
       "pages-wide": { value: "N", help: "shrink a table to this many pages across", parse: toNumber },
     },
   },
@@ -196,7 +196,11 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
   {
     title: "Running",
     flags: {
-      "threads": { value: "N", help: "the most worker threads; by default, the machine's cores", parse: toNumber },
+      "threads": {
+        value: "N",
+        help: "the maximum of worker threads; by default, the machine's cores",
+        parse: toNumber,
+      },
       "strict": { help: "stop at any warning" },
       "limit": { value: "NAME=N", help: "change one of the limits on the size of work", parse: setLimit },
       "quiet": { short: "q", help: "say nothing but warnings and errors" },

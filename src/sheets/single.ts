@@ -36,7 +36,7 @@ async function trimmedForRoll(page: SourcePage, roll: PageLayout, setting: Sheet
   const { area } = page;
   const isReceipt = area.width <= MADE_FOR_ROLL * roll.pageSize.width;
   if (roll.orientation === "landscape" || !(isReceipt || area.height >= area.width)) return page;
-  const ink = (await InkMap.of(recordingOf(page.picture), area, setting.signal)).bounds();
+  const ink = (await InkMap.of(await setting.commandsOf(recordingOf(page.picture)), area, setting.signal)).bounds();
   if (isEmpty(ink)) return { ...page, area: { ...area, height: Math.min(area.height, ROLL_TAIL) }, isTurned: true };
   const blank = Math.min(ink.x - area.x, area.x + area.width - ink.x - ink.width);
   const side = isReceipt ? Math.max(0, Math.min(blank, (area.width - roomFor(page, roll, setting).width) / 2)) : 0;

@@ -3,7 +3,7 @@ import { checkKeys } from "../../base/check.ts";
 import { ARTIFACT } from "../../record/marks.ts";
 import { type Depth, type Pager, type RowGroup, rowGroupsAtOnce, rowGroupsOf } from "../table/row-groups.ts";
 import { planColumns } from "../table/columns.ts";
-import { sum } from "../arithmetic.ts";
+import { sum } from "../../base/arithmetic.ts";
 import { heightOfRows, TableGrid } from "../table/grid.ts";
 import { checkTable } from "../table/options.ts";
 import { type CellTagger, paintTile } from "../table/paint-cells.ts";

@@ -4,7 +4,7 @@ import type { CellStyles } from "./styles.ts";
 import { NARROWEST_TEXT, type Survey } from "./survey.ts";
 import type { Table } from "./types.ts";
 import { partOf, shareOut, sharesOf } from "./widths.ts";
-import { minOf, sum } from "../arithmetic.ts";
+import { minOf, sum } from "../../base/arithmetic.ts";
 
 export interface ColumnPlan {
   /** Before scaling, as are all lengths within the table. */

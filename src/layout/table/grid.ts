@@ -5,7 +5,7 @@ import { breakLines, type Line } from "../../text/paragraph.ts";
 import { LINE_END } from "../../text/unicode.ts";
 import { type Fragment, heightOfStack } from "../flow/fragment.ts";
 import type { ColumnPlan } from "./columns.ts";
-import { sum } from "../arithmetic.ts";
+import { sum } from "../../base/arithmetic.ts";
 import { type CellStyles, heightOf, type Section } from "./styles.ts";
 import { looksNumeric } from "./numbers.ts";
 import { type GridRow, spanAt } from "./reader.ts";

@@ -15,7 +15,7 @@ import { lineMetrics } from "../../text/measure.ts";
 import type { TextBoxStyle } from "../../text/style.ts";
 import type { CellStyles } from "./styles.ts";
 import type { Table, TablePage } from "./types.ts";
-import { sum } from "../arithmetic.ts";
+import { sum } from "../../base/arithmetic.ts";
 
 const GAP = 6;
 

@@ -1,6 +1,6 @@
 // Widths that depend on the room: "30%" and "*".
 import { type Length, toPoints } from "../../base/geometry/length.ts";
-import { sum } from "../arithmetic.ts";
+import { sum } from "../../base/arithmetic.ts";
 
 /** How many shares of the spare room a width such as "*" or "2*" asks for. */
 export function sharesOf(width: Length | undefined): number | undefined {

@@ -4,7 +4,7 @@ import type { Element } from "../../base/xml/element.ts";
 import type { Declaration } from "../css/sheet.ts";
 import { DECLARATIONS } from "./tags.ts";
 import { colorOf, fourSides, wordsOf } from "./values.ts";
-import { clamp } from "../../layout/arithmetic.ts";
+import { clamp } from "../../base/arithmetic.ts";
 
 export type Longhands = Map<string, string>;
 

@@ -12,7 +12,7 @@ import type { Omissions } from "./omissions.ts";
 import { type Display, DISPLAYS } from "./tags.ts";
 import { colorOf, lengthOf, PIXEL, pointsOf, type Scale, wordsOf } from "./values.ts";
 import { definedOf } from "../../layout/flow/computed-style.ts";
-import { clamp } from "../../layout/arithmetic.ts";
+import { clamp } from "../../base/arithmetic.ts";
 
 type Writable<Members> = { -readonly [Key in keyof Members]: Members[Key] };
 

@@ -10,7 +10,7 @@ import { childrenOf, type Element } from "../../base/xml/element.ts";
 import type { Converter, Styled } from "./convert.ts";
 import { integerOf, lengthOf, PIXEL } from "./values.ts";
 import { anchorBlock, isBare } from "./blocks.ts";
-import { clamp, maxOf } from "../../layout/arithmetic.ts";
+import { clamp, maxOf } from "../../base/arithmetic.ts";
 
 interface Row {
   readonly own: Styled;

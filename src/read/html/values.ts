@@ -1,7 +1,7 @@
 // CSS's values.
 import { parseColor } from "../../base/color/color.ts";
 import { parseLength, POINTS_PER_UNIT, splitLength } from "../../base/geometry/length.ts";
-import { clamp } from "../../layout/arithmetic.ts";
+import { clamp } from "../../base/arithmetic.ts";
 
 export interface Scale {
   /** In points. */

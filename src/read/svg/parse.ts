@@ -22,7 +22,7 @@ const ENTITY_SHARE = 32;
 export type Warn = (code: WarningCode, message: string) => void;
 
 export function invalidSvg(name: string, why: string, cause?: unknown): InputError {
-  const message = `Cannot read the SVG ${name}: ${why.replace(/\.$/, "")}. Mend it, or export it again.`;
+  const message = `Cannot read the SVG ${name}: ${why.replace(/\.$/, "")}. Fix it, or export it again.`;
   return new InputError("invalid-svg", message, { cause });
 }
 

@@ -2,7 +2,7 @@
 import { childrenOf, type Element } from "../../base/xml/element.ts";
 import { hasEffects } from "./effects.ts";
 import { child } from "./xml.ts";
-import { clamp } from "../../layout/arithmetic.ts";
+import { clamp } from "../../base/arithmetic.ts";
 
 export const HEX = /^[\da-f]{6}$/i;
 export const THEME_SLOTS = "lt1 dk1 lt2 dk2 accent1 accent2 accent3 accent4 accent5 accent6 hlink folHlink".split(" ");

@@ -4,7 +4,7 @@ import { localName, TreeBuilder, type XmlHandlers, xmlParser } from "../../base/
 import { decoderFor } from "../../host/decode.ts";
 import type { Archive } from "./archive.ts";
 import { nextTurn } from "../../host/event-loop.ts";
-import { clamp } from "../../layout/arithmetic.ts";
+import { clamp } from "../../base/arithmetic.ts";
 
 const MAX_DEPTH = 256;
 

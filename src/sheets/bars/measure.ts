@@ -1,4 +1,5 @@
 // Tells a barcode's bars from other stripes, by their widths.
+import { meanOf } from "../../base/arithmetic.ts";
 
 export const MIN_BARS = 12;
 /** In modules. */
@@ -67,8 +68,4 @@ function measure(edges: readonly number[]): Omit<Bars, "first"> | undefined {
 function narrowOf(widths: readonly number[]): number {
   const min = widths.reduce((a, b) => Math.min(a, b));
   return meanOf(widths.filter((width) => width <= 1.55 * min));
-}
-
-function meanOf(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
 }

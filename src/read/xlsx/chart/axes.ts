@@ -6,7 +6,7 @@ import { type ChartPainter, type Edge, type Label, turnOf, without } from "./cha
 import { type Data, isScattered, type Plot, spansOf } from "./model.ts";
 import { categoryScale, isReversed, numberScale, type Scale } from "./scales.ts";
 import { paintPlot, placesAcross } from "./series.ts";
-import { clamp, maxOf, minOf } from "../../../layout/arithmetic.ts";
+import { clamp, maxOf, minOf } from "../../../base/arithmetic.ts";
 
 export const GRAY = { color: "#868686", width: 0.75 };
 const NO_DATA: Data = { numbers: [], texts: [], pattern: "General" };

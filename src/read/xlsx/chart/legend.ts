@@ -5,7 +5,7 @@ import { lookUp, switchAt, valueAt } from "../xml.ts";
 import { type ChartPainter, placeOf, without } from "./chart-painter.ts";
 import { lineOf, paintMarker, styleOf } from "./marks.ts";
 import type { Plot } from "./model.ts";
-import { sum } from "../../../layout/arithmetic.ts";
+import { sum } from "../../../base/arithmetic.ts";
 
 const EDGES = { t: "top", b: "bottom", l: "left" } as const;
 const GAP = 8;

@@ -6,7 +6,7 @@ import { labelOf, lineOf, paintMarker, styleOf } from "./marks.ts";
 import type { Plot } from "./model.ts";
 import { numberScale } from "./scales.ts";
 import { GRAY } from "./axes.ts";
-import { clamp, maxOf, minOf } from "../../../layout/arithmetic.ts";
+import { clamp, maxOf, minOf } from "../../../base/arithmetic.ts";
 
 const GAP = 4;
 

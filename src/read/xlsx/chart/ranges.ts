@@ -5,7 +5,7 @@ import { child, numberOf, switchAt, valueAt } from "../xml.ts";
 import type { ChartPainter } from "./chart-painter.ts";
 import type { Plot, Series } from "./model.ts";
 import type { Ground } from "./series.ts";
-import { meanOf } from "../../../layout/arithmetic.ts";
+import { meanOf } from "../../../base/arithmetic.ts";
 
 const BLACK = { color: "black", width: 0.75 };
 const CAP = 3;

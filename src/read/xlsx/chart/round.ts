@@ -5,7 +5,7 @@ import { numberOf, valueAt } from "../xml.ts";
 import type { ChartPainter } from "./chart-painter.ts";
 import { labelOf, styleOf } from "./marks.ts";
 import type { Plot, Series } from "./model.ts";
-import { maxOf, sum } from "../../../layout/arithmetic.ts";
+import { maxOf, sum } from "../../../base/arithmetic.ts";
 
 export function paintRound(chart: ChartPainter, plot: Plot, rect: Rect): void {
   const isPie = plot.kind === "pie";

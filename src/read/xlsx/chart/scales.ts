@@ -5,7 +5,7 @@ import { formatValue, type Notation } from "../number-format.ts";
 import { dateOf, monthOf, serialOf } from "../serials.ts";
 import { child, isTrue, lookUp, numberOf, valueAt } from "../xml.ts";
 import type { Data } from "./model.ts";
-import { clamp, maxOf, minOf } from "../../../layout/arithmetic.ts";
+import { clamp, maxOf, minOf } from "../../../base/arithmetic.ts";
 
 export interface Scale {
   /** From 0 at the axis's start to 1 at its end. A category is given by its place. */

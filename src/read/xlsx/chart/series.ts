@@ -8,7 +8,7 @@ import { labelOf, lineOf, paintMarker, styleOf } from "./marks.ts";
 import { type Data, isScattered, type Plot, type Series, spansOf } from "./model.ts";
 import { paintConnectors, paintErrorBars, type Plotted } from "./ranges.ts";
 import type { Scale } from "./scales.ts";
-import { clamp, maxOf, meanOf, minOf } from "../../../layout/arithmetic.ts";
+import { clamp, maxOf, meanOf, minOf } from "../../../base/arithmetic.ts";
 
 export interface Ground {
   readonly across: Scale;

@@ -4,7 +4,7 @@ import { Path } from "../../../base/geometry/path.ts";
 import type { Size } from "../../../base/geometry/rect.ts";
 import { Transform } from "../../../base/geometry/transform.ts";
 import { child, lookUp, numberOf } from "../xml.ts";
-import { clamp } from "../../../layout/arithmetic.ts";
+import { clamp } from "../../../base/arithmetic.ts";
 
 /** `adjust` gives one of the shape's handles, as a share. */
 type Outline = (width: number, height: number, adjust: (index: number, fallback: number) => number) => Path;

@@ -7,7 +7,7 @@ import type { Pen } from "../../../paint/pen.ts";
 import { channelsOf, HEX, hexOf, mixed, relit, type Theme, THEME_SLOTS } from "../colors.ts";
 import { gradientOf } from "../sheet/paint-fills.ts";
 import { child, lookUp, numberOf, valueAt } from "../xml.ts";
-import { clamp } from "../../../layout/arithmetic.ts";
+import { clamp } from "../../../base/arithmetic.ts";
 
 /** The units of a drawing in a point. */
 const EMUS = 12_700;

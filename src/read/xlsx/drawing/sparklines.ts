@@ -7,7 +7,7 @@ import { nameOfCell, parseRanges, type Range } from "../range.ts";
 import type { SheetContext } from "../sheet/extras.ts";
 import { child, descendants, isTrue, numberOf, textAt } from "../xml.ts";
 import type { Paint } from "./anchors.ts";
-import { clamp, maxOf, minOf } from "../../../layout/arithmetic.ts";
+import { clamp, maxOf, minOf } from "../../../base/arithmetic.ts";
 
 export interface Sparkline extends Range {
   readonly paint: Paint;

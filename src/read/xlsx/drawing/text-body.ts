@@ -9,7 +9,7 @@ import type { Typeface } from "../formats.ts";
 import type { Run } from "../strings.ts";
 import { child, isTrue, lookUp, numberOf, textAt } from "../xml.ts";
 import { colorIn, pointsOf } from "./paints.ts";
-import { sum } from "../../../layout/arithmetic.ts";
+import { sum } from "../../../base/arithmetic.ts";
 
 const ALIGNS = { l: "left", ctr: "center", r: "right", just: "justify", dist: "justify" } as const;
 const ANCHORS = { ctr: 0.5, b: 1 };

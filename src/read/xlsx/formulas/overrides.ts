@@ -18,7 +18,7 @@ import {
   toNumber,
 } from "./scalars.ts";
 import { search } from "./wildcards.ts";
-import { clamp } from "../../../layout/arithmetic.ts";
+import { clamp } from "../../../base/arithmetic.ts";
 
 const LAST_DAY = 2_958_465;
 

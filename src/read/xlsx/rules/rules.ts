@@ -16,7 +16,7 @@ import { child, descendants, isTrue, numberOf, textAt } from "../xml.ts";
 import { once } from "./once.ts";
 import { barOf, colorScaleOf, iconsOf } from "./scales.ts";
 import { type Subject, testOf } from "./tests.ts";
-import { maxOf, minOf } from "../../../layout/arithmetic.ts";
+import { maxOf, minOf } from "../../../base/arithmetic.ts";
 
 const LITERAL = /^\s*(?:(-?\d+\.?\d*)|"([^"]*)")\s*$/;
 

@@ -8,7 +8,7 @@ import { iconOf } from "./icons.ts";
 import { once } from "./once.ts";
 import type { Apply } from "./rules.ts";
 import type { Subject } from "./tests.ts";
-import { clamp } from "../../../layout/arithmetic.ts";
+import { clamp } from "../../../base/arithmetic.ts";
 
 /** Gives what gives the numbers that a rule's stops stand at. */
 function stopsOf(rule: Element, subject: Subject): () => number[] {

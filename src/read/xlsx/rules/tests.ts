@@ -5,7 +5,7 @@ import { dateOf, monthOf } from "../serials.ts";
 import type { Plain } from "../values.ts";
 import { isTrue, lookUp, numberOf, textAt } from "../xml.ts";
 import { once } from "./once.ts";
-import { meanOf } from "../../../layout/arithmetic.ts";
+import { meanOf } from "../../../base/arithmetic.ts";
 
 export type Test = (value: Plain, row: number, column: number) => boolean;
 

@@ -66,7 +66,7 @@ export function tilesOf(area: Range, isRuled: boolean, cutting: Cutting): Tile[]
   }
   if (strips.length > (across.maxPages ?? Infinity) || bands.length > (down.maxPages ?? Infinity)) {
     const what =
-      "more than fits the pages that it asks for at 10%, the least scale, so it takes more, as in the spreadsheet";
+      "more than fits the pages that it asks for at 10%, the minimum scale, so it takes more, as in the spreadsheet";
     losses.format(what, undefined, "Fit it to the page's width only.");
   }
   const lefts = strips.map((cut) => cut.at(-1)!.first);

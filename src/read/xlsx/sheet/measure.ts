@@ -9,7 +9,7 @@ import type { StoredSheet } from "../stored-sheet.ts";
 import { Axis } from "./axis.ts";
 import { type Content, type Contents, INSET, widthOf } from "./content.ts";
 import { Ink } from "./ink.ts";
-import { maxOf } from "../../../layout/arithmetic.ts";
+import { maxOf } from "../../../base/arithmetic.ts";
 
 /** Heights are stored as they are on a screen. On paper, Excel gives a row of 15 points 14.4. */
 export const ROW_SHARE = 0.96;

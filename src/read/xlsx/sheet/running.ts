@@ -14,7 +14,7 @@ import type { StoredSheet } from "../stored-sheet.ts";
 import type { Run } from "../strings.ts";
 import { paths } from "../../../host/paths.ts";
 import { child, isTrue, textAt, unescapeText } from "../xml.ts";
-import { clamp } from "../../../layout/arithmetic.ts";
+import { clamp } from "../../../base/arithmetic.ts";
 
 const CODE = /&(?:"[^"]*"|K[\da-fA-F]{2}[\da-fA-F+-][\da-fA-F]{3}|\d{1,3}|P[-+]\d+|\[\w+\]|.)|[^&]+/gs;
 const ALIGNS = { L: "left", C: "center", R: "right" } as const;
