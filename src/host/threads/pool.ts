@@ -115,7 +115,7 @@ export function runOnWorker(call: PoolCall, isUrgent = false): void {
 /** Short calls take turns, with a pause for the event loop between them. */
 export function runLocally(call: PoolCall): void {
   const session = new Session((message) => call.hear(message));
-  call.reply = (message) => session.hear(message);
+  call.reply = session.hear.bind(session);
   const run = (): Promise<void> | void =>
     call.isStopped ? drop(call) : session.run(call.task.load, call.prepare(undefined).input);
   if (call.queue) lastLocalCall = lastLocalCall.then(yieldIfBusy).then(run);

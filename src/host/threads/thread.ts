@@ -57,12 +57,14 @@ export class Thread {
 
   start(call: Call): void {
     const number = this.#answered + this.calls.push(call);
-    call.reply = (message) => {
+    // V8 puts a function that is written straight into a property among the old objects, and with it all its page.
+    const reply = (message: ToTask): void => {
       if (!this.calls.includes(call)) return;
       if (message === "stop" && this.#stopFlags) stopTask(this.#stopFlags, number);
       this.worker!.post({ call: number, message }, []);
       this.review();
     };
+    call.reply = reply;
     const { input, moved = [] } = call.prepare(this);
     this.worker!.post({ task: call.task.name, input, limits: { ...limits } }, moved);
     this.review();
