@@ -76,7 +76,9 @@ function largeThreads(): Thread[] {
 /** Those that take short calls. */
 function openThreads(): Thread[] {
   return threads.filter((thread) =>
-    thread.kind !== "large" || (thread.isReady && longCalls.length === 0 && callsOf(thread).every(({ queue }) => queue))
+    thread.kind !== "large" ||
+    (thread.isReady && !thread.worker!.isRelayed && longCalls.length === 0 &&
+      callsOf(thread).every(({ queue }) => queue))
   );
 }
 

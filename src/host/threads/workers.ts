@@ -3,6 +3,7 @@ import { messageOf } from "../../base/errors.ts";
 import { fileSystem } from "../file-system.ts";
 import { builtin, deno, isBrowser, node } from "../runtime.ts";
 import type { FromThread, ToThread } from "./task.ts";
+import { launch, obey, type Order } from "./launcher.ts";
 
 /**
  * - `small`: lasts, and has a small heap, which keeps a long job's memory flat.
@@ -25,11 +26,13 @@ type Post<Message> = (message: Message, moved: readonly ArrayBufferLike[]) => vo
 
 export interface WorkerHandle {
   readonly post: Post<ToThread>;
+  /** Whether its messages pass through another thread, and are copied there. */
+  readonly isRelayed?: boolean;
   keepProcessAlive(keeps: boolean): void;
   terminate(): void;
 }
 
-interface Listener {
+export interface Listener {
   hear(message: FromThread): void;
   onDeath(why: string): void;
 }
@@ -43,12 +46,22 @@ function poster<Message>(endpoint: Endpoint): Post<Message> {
   return (message, moved) => endpoint.postMessage(new Set([message]), moved as never);
 }
 
+function entryUrl(): URL {
+  return new URL(import.meta.url.endsWith(".ts") ? "../../worker.ts" : "./platen-worker.js", import.meta.url);
+}
+
+/** A process that needs a second is likely a server. */
+let largeWorkers = 0;
+
 /** Gives `undefined` where it is plain at once that no worker can start. */
 export function startWorker(kind: WorkerKind, listener: Listener): WorkerHandle | undefined {
   try {
-    const entry = new URL(import.meta.url.endsWith(".ts") ? "../../worker.ts" : "./platen-worker.js", import.meta.url);
+    const entry = entryUrl();
     // A bundle has no such file, and Deno would report that on standard error.
     if (entry.protocol === "file:") fileSystem().statSync(entry);
+    if (deno && kind === "large" && largeWorkers++ > 0) {
+      return launch((own) => startNodeWorker(entry, "small", own), listener);
+    }
     return isBrowser || kind === "brief" ? startWebWorker(entry, listener) : startNodeWorker(entry, kind, listener);
   } catch {
     return undefined;
@@ -115,5 +128,10 @@ export function connectToParent(hear: (message: ToThread) => void): Post<FromThr
     scope.onmessage = ({ data: [message] }) => hear(message);
     return poster(scope);
   }
-  return poster(builtin("node:worker_threads").parentPort!.on("message", ([message]) => hear(message)));
+  const port = builtin("node:worker_threads").parentPort!;
+  port.on("message", ([message]: Set<ToThread | Order>) => {
+    if (!("launched" in message)) return hear(message);
+    obey(message, (listener) => startNodeWorker(entryUrl(), "large", listener), (news) => poster(port)(news, []));
+  });
+  return poster(port);
 }
