@@ -69,6 +69,16 @@ export function isSymbolFont(family: string): boolean {
 }
 
 /**
+ * Whether a list of families is meant for words. A symbol font in it is then there only for the signs that the others
+ * lack, and must not turn letters into signs because those before it are missing.
+ */
+export function isForWords(families: readonly string[]): boolean {
+  const [first = ""] = families;
+  if ([...SIGNS.keys()].some((name) => plainName(first).startsWith(name))) return false;
+  return likeOf([first]) !== undefined || !isSymbolFont(families.at(-1) ?? "");
+}
+
+/**
  * The text that a symbol font shows. Any other font's stays as it is, and so does a letter whose sign is unknown.
  * `installed` is the real font, which has its signs in the private use area, unless it goes by Unicode.
  */

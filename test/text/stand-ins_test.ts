@@ -40,6 +40,9 @@ for (const [kind, markup] of Object.entries(MARKUP)) {
     assert.deepEqual(await shown("Absent, Symbol", "2pr&#8730;"), ["DejaVu Sans", "2πρ√", 0]);
     assert.deepEqual(await shown("Webdings", "aZ"), ["DejaVu Sans", "✓Z", 1]);
     assert.deepEqual(await shown("Arial, Symbol", "pr"), ["Arimo", "pr", 0]);
+    assert.deepEqual(await shown("Absent, Symbol, sans-serif", "pr"), ["Arimo", "pr", 0]);
+    assert.deepEqual(await shown("Absent Sans, Wingdings", "pr"), ["Arimo", "pr", 1]);
+    assert.deepEqual(await shown("SymbolMT, Symbol, serif", "pr"), ["DejaVu Sans", "πρ", 0]);
   });
 
   Deno.test(`in ${kind}, an installed symbol font draws its own signs`, () =>

@@ -1,7 +1,7 @@
 // The fonts that a page names: its own, the package's and the system's.
 import { PlatenError, show } from "../../base/errors.ts";
 import { faceOf, type Font, fontFromBytes, fontOfFamily, packageFont, unpackFont } from "../../text/font.ts";
-import { cssFamilyOf, isSymbolFont, likeOf, SIGN_FAMILY, signsOf } from "../../text/stand-ins.ts";
+import { cssFamilyOf, isForWords, isSymbolFont, likeOf, SIGN_FAMILY, signsOf } from "../../text/stand-ins.ts";
 import type { Declaration } from "../css/sheet.ts";
 import { type Origin, readReference } from "../references.ts";
 import { unquoted, urlOf, wordsOf } from "./values.ts";
@@ -61,7 +61,7 @@ export class Fonts {
   /** It is undefined unless the first of the families to be found is a symbol font, and not the page's own. */
   signReaderOf(families: string): SignReader | undefined {
     if (!this.#readers.has(families)) {
-      const first = namesOf(families).find((name) => this.#own.has(name) || fontOf(name));
+      const first = this.#namesOf(families).find((name) => this.#own.has(name) || fontOf(name));
       const message = `The document ${this.origin.name} has a sign in the font ${first}, which prints as a letter.`;
       const warn = (): void => this.origin.warn("missing-font", `${message} Install the font.`);
       const hasSigns = first !== undefined && !this.#own.has(first) && isSymbolFont(first);
@@ -72,9 +72,14 @@ export class Fonts {
     return this.#readers.get(families);
   }
 
+  #namesOf(families: string): string[] {
+    const names = namesOf(families);
+    return isForWords(names) ? names.filter((name) => this.#own.has(name) || !isSymbolFont(name)) : names;
+  }
+
   #search(families: string, weight: number, italic: boolean): Font | readonly Font[] {
     const distance = (face: OwnFace): number => (face.italic === italic ? 0 : 1000) + Math.abs(face.weight - weight);
-    const fonts = namesOf(families).flatMap((name) => {
+    const fonts = this.#namesOf(families).flatMap((name) => {
       const own = this.#own.get(name)?.toSorted((a, b) => distance(a) - distance(b)).map(({ font }) => font);
       return own ?? fontOf(name) ?? [];
     });

@@ -6,7 +6,7 @@ import { type CharacterMap, readCharacterMap } from "../../text/cmap.ts";
 import { faceOf, type Font, fontOfFamily } from "../../text/font.ts";
 import type { Face } from "../../text/face.ts";
 import { Sfnt } from "../../text/sfnt.ts";
-import { cssFamilyOf, isSymbolFont, likeOf, SIGN_FAMILY, signsOf, twinOf } from "../../text/stand-ins.ts";
+import { cssFamilyOf, isForWords, isSymbolFont, likeOf, SIGN_FAMILY, signsOf, twinOf } from "../../text/stand-ins.ts";
 import { type Element, elementsOf, textOf } from "../../base/xml/element.ts";
 import type { Origin } from "../references.ts";
 
@@ -60,8 +60,10 @@ export function chooseFonts(root: Element, { fonts, systemFonts }: FontChoice, {
   const choose = (list: string): Choice => {
     const families = list.split(",").map((family) => family.replace(/["']/g, "").trim());
     for (const family of families) {
+      const hasSigns = isSymbolFont(family) && facesOfFamily(given, family, 400, false).length === 0;
+      if (hasSigns && isForWords(families)) continue;
       const found = loadFamily(family);
-      if (isSymbolFont(family) && facesOfFamily(given, family, 400, false).length === 0) {
+      if (hasSigns) {
         const font = found ? fontOfFamily(found, 400, false) : undefined;
         return { family: found ?? loadFamily(SIGN_FAMILY)!, symbolFont: family, symbolFace: font && faceOf(font) };
       }
