@@ -26,10 +26,11 @@ export function fileOfBytes(bytes: Uint8Array): PartialFile {
   return { size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
 }
 
-export function versionOf(path: string): FileVersion {
-  const { size, modified } = fileSystem().statSync(path);
+/** It is undefined for a file that has gone. */
+export async function versionOf(path: string): Promise<FileVersion | undefined> {
+  const facts = await fileSystem().stat(path).catch(() => undefined);
   // The program may change its directory before the last page is read.
-  return { path: paths().resolve(path), size, modified };
+  return facts && { path: paths().resolve(path), size: facts.size, modified: facts.modified };
 }
 
 /** It holds no descriptor, so it needs no closing. Reading throws if the file has changed. */

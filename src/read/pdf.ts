@@ -50,7 +50,7 @@ export async function isSound(file: InputFile, options: Opening, fits: (size: Si
 
 async function open(file: InputFile, options: Opening): Promise<PdfPages> {
   if (openedEarly.has(file)) return await openedEarly.get(file)!;
-  const version = file.path === undefined ? undefined : versionOf(file.path);
+  const version = file.path === undefined ? undefined : await versionOf(file.path);
   // A large file is read a part at a time, by the threads that need each part.
   const content = version && version.size > file.head.length ? version : await file.bytes();
   return await openPdf(content, file.name, options);
