@@ -4,7 +4,7 @@ import { JOB_FLAGS } from "./job-flags.ts";
 import { FILE_FLAGS, printInputs } from "./label-flags.ts";
 import { count, either, reportFallbacks, reporting, say } from "./terminal.ts";
 import { environment } from "../host/runtime.ts";
-import { fileSystem } from "../host/file-system.ts";
+import { findSameFile } from "../host/files.ts";
 
 export const command: Command = {
   usage: "platen render INPUT... -o OUTPUT [options]",
@@ -40,7 +40,7 @@ export const command: Command = {
   async run(inputs, { quiet = false, verbose = false, ...options }, signal, typed): Promise<void> {
     if (inputs.length === 0) throw new UsageError('Give at least one input file, or "-" for standard input.');
     if (options.output === undefined) throw new UsageError("Say where the pages go, with -o FILE.");
-    refuseToReplace(options.output as string, typed);
+    await refuseToReplace(options.output as string, typed);
     const { pages, fallbacks, instructions } = await printInputs(inputs, {
       outputPassword: isPdf(options) && environment("PLATEN_OUTPUT_PASSWORD") || undefined,
       ...options,
@@ -61,18 +61,10 @@ function isPdf({ format, output }: Record<string, unknown>): boolean {
   return `${format ?? named ?? "pdf"}`.endsWith("pdf");
 }
 
-function refuseToReplace(output: string, typed: readonly TypedFlag[]): void {
-  const identify = (path: string): string | undefined => {
-    try {
-      return fileSystem().statSync(path).identity ?? fileSystem().realPathSync(path);
-    } catch {
-      // Such a flag may also hold a name or JSON.
-      return undefined;
-    }
-  };
-  const [flag] =
-    typed.find(([name, text]) =>
-      FILE_FLAGS.includes(name) && identify(text) !== undefined && identify(text) === identify(output)
-    ) ?? [];
+async function refuseToReplace(output: string, typed: readonly TypedFlag[]): Promise<void> {
+  // Such a flag may also hold a name or JSON, which is then no file.
+  const named = typed.filter(([name]) => FILE_FLAGS.includes(name));
+  const same = await findSameFile(output, named.map(([, text]) => text));
+  const [flag] = named.find(([, text]) => text === same) ?? [];
   if (flag) throw new UsageError(`The output is the file of --${flag}, which would be lost. Choose another name.`);
 }

@@ -65,7 +65,7 @@ interface Ready {
 }
 
 export class Job {
-  readonly range: PageRange;
+  readonly #range: PageRange;
   readonly #plan: JobPlan;
   readonly #stop: JobStop;
   readonly #rasterizer: Rasterizer;
@@ -91,7 +91,7 @@ export class Job {
     this.#describe = () => describePlan(plan, { firstPage: this.#firstPage!, cover: this.#cover });
     this.#plan = rehearsalOf(plan, this.#describe);
     this.#stop = stop;
-    this.range = new PageRange(plan.options.pages);
+    this.#range = new PageRange(plan.options.pages);
     this.#rasterizer = rasterizer;
     this.#ready = new AsyncQueue(this.#plan.raster ? 2 * rasterizer.threads + 1 : 1, WAITING_BYTES);
     const fail = (): void => {
@@ -112,7 +112,7 @@ export class Job {
   async add(page: JobPage): Promise<void> {
     const { isLast = false } = page;
     const number = ++this.#progress.painted;
-    const isSelected = this.range.includes(number);
+    const isSelected = this.#range.includes(number);
     if (isSelected) {
       await this.#endSheetBefore(page);
       this.#selected++;
@@ -332,7 +332,7 @@ export class Job {
       if (!first) {
         const { painted } = this.#progress;
         const pages = `${painted} ${painted === 1 ? "page" : "pages"}`;
-        throw new OutputError("no-pages", `The range "${this.range.text}" has none of the job's ${pages}. Change it.`);
+        throw new OutputError("no-pages", `The range "${this.#range.text}" has none of the job's ${pages}. Change it.`);
       }
       this.#firstPage ??= { layout: first.page.layout, paperSource: first.page.paperSource };
       for await (const bytes of untilAborted(format.write(this.#pages(isOneOfMany), settings), signal)) {

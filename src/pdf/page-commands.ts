@@ -96,7 +96,8 @@ export class PageCommands {
     for (const [key, reading] of readings) {
       const page = await reading.page;
       const { recording } = page;
-      if (isPeek && !isHuge(recording)) this.#peeked.set(key, page, weigh(recording));
+      if (!isPeek) this.#peeked.delete(key);
+      else if (!isHuge(recording)) this.#peeked.set(key, page, weigh(recording));
       // A huge page is kept only once it has shown that it comes again.
       if (reading.uses > 1 || !isHuge(recording)) continue;
       readings.delete(key);
