@@ -217,6 +217,11 @@ export const enum Blend {
   Plus,
 }
 
+/** Beyond this many points from the page, floats can no longer place a line to a fraction of a pixel. */
+export const MAX_DISTANCE = 1e12;
+/** A shape counts for at most this many points in a recording's workload, as the rest of it is off the page. */
+export const MAX_PAGE = 3400.0;
+
 // What follows passes from host to kernel for each page, and is never stored.
 
 export const enum Pixels {

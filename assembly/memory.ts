@@ -80,6 +80,23 @@ export class Arena {
     this.chunk = this.at;
   }
 
+  /** What `release` goes back to. */
+  @inline
+  get mark(): usize {
+    return this.at;
+  }
+
+  /** Drops the blocks that were allocated after a mark. */
+  release(mark: usize): void {
+    if (mark == 0) return this.reset();
+    if (mark <= this.chunk || mark > this.end) {
+      this.chunk = this.first;
+      while (mark <= this.chunk || mark > changetype<Chunk>(this.chunk).end) this.chunk = changetype<Chunk>(this.chunk).next;
+      this.end = changetype<Chunk>(this.chunk).end;
+    }
+    this.at = mark;
+  }
+
   private advance(size: usize): void {
     do {
       let next = this.chunk ? changetype<Chunk>(this.chunk).next : this.first;
@@ -110,6 +127,11 @@ export function fillVectors(start: usize, end: usize, value: v128): void {
 @inline
 export function word(base: usize, index: i32): f64 {
   return load<f64>(base + (<usize> index << 3));
+}
+
+@inline
+export function setWord(base: usize, index: i32, value: f64): void {
+  store<f64>(base + (<usize> index << 3), value);
 }
 
 @inline

@@ -36,7 +36,7 @@ export function script(relative: string, ...args: string[]): CommandLine {
 
 /** Gives what it wrote to standard output. */
 export function run([program, ...args]: CommandLine): string {
-  const { status, stdout, stderr } = spawnSync(program, args, { encoding: "utf8" });
+  const { status, stdout, stderr } = spawnSync(program, args, { encoding: "utf8", maxBuffer: 2 ** 29 });
   if (status !== 0) throw new Error(`${program} failed with status ${status}: ${stderr}`);
   return stdout;
 }

@@ -1,7 +1,7 @@
 // A font that is only outlines, as a picture file holds it.
 import { pathBounds } from "../base/geometry/path-data.ts";
 import { nextGlyphSourceId } from "../text/face.ts";
-import { OutlineFont } from "../text/glyph-source.ts";
+import { MAX_OUTLINE_GLYPHS, OutlineFont, type OutlineGlyph, packGlyphs } from "../text/glyph-source.ts";
 import type { Payload } from "./chunks.ts";
 import { isPathData } from "./verify.ts";
 
@@ -17,21 +17,21 @@ export function storeOutlines(id: number, { postscriptName: name, packed }: Outl
 export function restoreOutlines({ facts: { name, glyphs }, bytes }: Payload): OutlineFont | undefined {
   if (typeof name !== "string" || !Array.isArray(glyphs) || bytes.length % 8 !== 0) return undefined;
   const data = new Float64Array(bytes.slice().buffer);
-  const fontId = nextGlyphSourceId();
-  const font = new OutlineFont(fontId, `stored ${fontId}`, name);
+  const drawn = new Map<number, OutlineGlyph>();
   let start = 0;
   let previous = -1;
   for (const glyph of glyphs) {
     if (!Array.isArray(glyph) || glyph.length !== 3 || !glyph.every(Number.isFinite)) return undefined;
     const [id, advance, length] = glyph;
     const outline = data.subarray(start, start + length);
-    const isInOrder = Number.isInteger(id) && id > previous && id < font.glyphCount;
+    const isInOrder = Number.isInteger(id) && id > previous && id < MAX_OUTLINE_GLYPHS;
     if (!isInOrder || outline.length !== length || !outline.every(Number.isFinite) || !isPathData(outline)) {
       return undefined;
     }
-    font.add({ id, outline, advance, bounds: pathBounds(outline) });
+    drawn.set(id, { outline, advance, bounds: pathBounds(outline) });
     start += length;
     previous = id;
   }
-  return font;
+  const fontId = nextGlyphSourceId();
+  return new OutlineFont(fontId, `stored ${fontId}`, name, packGlyphs(drawn.keys(), drawn));
 }

@@ -8,6 +8,7 @@ import { nextGlyphSourceId } from "../text/face.ts";
 import type { Font } from "../text/font.ts";
 import { OutlineFont, type PackedGlyphs, type RecordedFont } from "../text/glyph-source.ts";
 import { isShared } from "../host/shared-memory.ts";
+import { addGlyphsUsed } from "./glyph-use.ts";
 
 /** A recording whose resources are places in the page's lists. */
 interface PackedRecording extends Omit<Recording, "id" | "fonts" | "images" | "pictures" | "documents"> {
@@ -51,10 +52,17 @@ export function packPage(page: Recording, keyOf?: (font: Font) => number): Packe
     return places.get(recording)!;
   };
   pack(page);
+  const used = [...fonts.keys()].map((font) => font instanceof OutlineFont ? new Set<number>() : undefined);
+  for (const recording of places.keys()) {
+    addGlyphsUsed(
+      recording,
+      recording.fonts.map((font) => used[fonts.get(font)!]),
+    );
+  }
   return {
-    fonts: [...fonts.keys()].map((font) => {
+    fonts: [...fonts.keys()].map((font, place) => {
       return font instanceof OutlineFont
-        ? { digest: font.digest, name: font.postscriptName, glyphs: font.packed }
+        ? { digest: font.digest, name: font.postscriptName, glyphs: font.pack(used[place]!) }
         : keyOf!(font);
     }),
     images: [...images.keys()].map((image) => {

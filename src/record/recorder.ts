@@ -9,6 +9,8 @@ import {
   LayerField,
   LayerFlag,
   MarkField,
+  MAX_DISTANCE,
+  MAX_PAGE,
   Op,
   PathField,
   TextField,
@@ -65,12 +67,21 @@ export interface GlyphRun {
 /** A run whose font may be only outlines, as a PDF's is. */
 export interface RecordedRun extends Omit<GlyphRun, "font"> {
   readonly font: RecordedFont;
+  /** Holds its ink, where the font does not know its own bounds. */
+  readonly ink?: Rect;
 }
 
-/** Beyond this many points from the page, floats can no longer place a line to a fraction of a pixel. */
-const MAX_DISTANCE = 1e12;
-/** A shape counts for at most this many points in the workload, as the rest of it is off the page. */
-const MAX_PAGE = 3400;
+/** Commands that were written elsewhere, for this recording. They assume no state. */
+export interface Batch {
+  readonly words: Float64Array;
+  readonly box: Rect | undefined;
+  readonly workload: Omit<Workload, "shaded">;
+  /** In force after them, and at most among them. Their writer closes them. */
+  readonly clips: number;
+  readonly maxClips: number;
+  readonly blends: boolean;
+}
+
 /** An image of one bit is painted by its edges, at about this share of what as many shaded pixels cost. */
 const BITS_SHARE = 1 / 32;
 const KEPT_WORDS = 2 ** 20;
@@ -211,6 +222,7 @@ export class Recorder {
     edges[1] = origin.y + edges[1] + Math.min(-1, bounds.y) * size;
     edges[2] = origin.x + edges[2] + Math.max(1.5, bounds.x + bounds.width) * size;
     edges[3] = origin.y + edges[3] + Math.max(0.5, bounds.y + bounds.height) * size;
+    if (run.ink) widenTo(edges, 0, run.ink);
     this.#place(0, 0);
     this.#usePaint(paint);
     const at = this.#beginInk(Op.Text, TextField.Glyphs + length);
@@ -302,6 +314,27 @@ export class Recorder {
     this.#layers--;
   }
 
+  /** For commands that are written elsewhere. */
+  placeOfFont(font: RecordedFont): number {
+    return this.#fonts.placeOf(font);
+  }
+
+  placeOfText(text: string): number {
+    return this.#texts.push(text) - 1;
+  }
+
+  adopt({ words, box, workload, clips, maxClips, blends }: Batch): void {
+    this.#reachClips(maxClips);
+    const at = this.#begin(words[0], words.length);
+    this.#words.set(words, at);
+    if (box) widenTo(this.#edges, 4, box);
+    this.#workload.glyphs += workload.glyphs;
+    this.#workload.outlines += workload.outlines;
+    this.#clips = clips;
+    if (blends) this.#lastBlend = at;
+    this.#forgetWritten();
+  }
+
   /** Adds a whole recording under the current transform and hints, at the speed of a copy. It has no cosmetic pens. */
   append(recording: Recording): void {
     for (const _ of this.#appendInSteps(recording)) continue;
@@ -353,6 +386,10 @@ export class Recorder {
     if (recording.blends) this.#lastBlend = at;
     this.#hasMarks ||= recording.hasMarks;
     this.#hasBarcodes ||= recording.hasBarcodes;
+    this.#forgetWritten();
+  }
+
+  #forgetWritten(): void {
     this.#writtenTransform = undefined;
     this.#writtenStyle = undefined;
     this.#writtenPaint = undefined;
@@ -558,6 +595,13 @@ export class Recorder {
     this.#length = at + length;
     return at;
   }
+}
+
+function widenTo(edges: Float64Array, at: number, { x, y, width, height }: Rect): void {
+  edges[at] = Math.min(edges[at], x);
+  edges[at + 1] = Math.min(edges[at + 1], y);
+  edges[at + 2] = Math.max(edges[at + 2], x + width);
+  edges[at + 3] = Math.max(edges[at + 3], y + height);
 }
 
 function isSameStyle(a: Style, b: Style | undefined): boolean {

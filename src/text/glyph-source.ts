@@ -32,36 +32,48 @@ export interface PackedGlyphs {
 }
 
 export interface OutlineGlyph {
-  readonly id: number;
   readonly outline: Float64Array;
   readonly bounds: Rect;
   readonly advance: number;
 }
 
+export const MAX_OUTLINE_GLYPHS = 65536;
 const NO_OUTLINE = new Float64Array(0);
 
-/** The glyphs that one page uses of a font. It is either given them packed, or one at a time before it is read. */
+/**
+ * Some glyphs of a font. They are packed, and those of one page, except in the thread that reads a PDF. There they are
+ * by their ids, and grow from page to page.
+ */
 export class OutlineFont implements GlyphSource {
-  readonly glyphCount: number = 65536;
-  bounds: Rect;
-  readonly #added: OutlineGlyph[] = [];
-  #packed: PackedGlyphs | undefined;
+  readonly glyphCount: number = MAX_OUTLINE_GLYPHS;
+  /** It is empty unless they are packed. */
+  readonly bounds: Rect;
+  readonly #drawn: ReadonlyMap<number, OutlineGlyph> | undefined;
+  readonly #packed: PackedGlyphs | undefined;
 
-  constructor(readonly id: number, readonly digest: string, readonly postscriptName: string, packed?: PackedGlyphs) {
-    this.#packed = packed;
-    this.bounds = packed?.bounds ?? EMPTY_RECT;
+  constructor(
+    readonly id: number,
+    readonly digest: string,
+    readonly postscriptName: string,
+    glyphs: PackedGlyphs | ReadonlyMap<number, OutlineGlyph>,
+  ) {
+    if ("places" in glyphs) this.#packed = glyphs;
+    else this.#drawn = glyphs;
+    this.bounds = this.#packed?.bounds ?? EMPTY_RECT;
   }
 
+  get isPacked(): boolean {
+    return this.#packed !== undefined;
+  }
+
+  /** Only if it `isPacked`. */
   get packed(): PackedGlyphs {
-    this.#packed ??= packGlyphs(this.#added, this.bounds);
-    return this.#packed;
+    return this.#packed!;
   }
 
-  /** Each glyph is added once. */
-  add(glyph: OutlineGlyph): void {
-    this.#added.push(glyph);
-    this.#packed = undefined;
-    this.bounds = unite(this.bounds, glyph.bounds);
+  /** Gives these glyphs at least. */
+  pack(ids: Iterable<number>): PackedGlyphs {
+    return this.#packed ?? packGlyphs(ids, this.#drawn!);
   }
 
   has(glyph: number): boolean {
@@ -69,6 +81,7 @@ export class OutlineFont implements GlyphSource {
   }
 
   outline(glyph: number): Float64Array {
+    if (this.#drawn) return this.#drawn.get(glyph)?.outline ?? NO_OUTLINE;
     const { places, data } = this.packed;
     const index = this.#indexOf(glyph);
     return index < 0 ? NO_OUTLINE : data.subarray(places[3 * index + 1], places[3 * index + 2]);
@@ -94,17 +107,19 @@ export function glyphsOf(font: RecordedFont): GlyphSource {
   return font instanceof OutlineFont ? font : faceOf(font);
 }
 
-function packGlyphs(given: readonly OutlineGlyph[], bounds: Rect): PackedGlyphs {
-  const glyphs = given.toSorted((a, b) => a.id - b.id);
+export function packGlyphs(wanted: Iterable<number>, drawn: ReadonlyMap<number, OutlineGlyph>): PackedGlyphs {
+  const ids = Int32Array.from(wanted).sort();
+  const glyphs = Array.from(ids, (id) => drawn.get(id)!);
   const places = new Int32Array(3 * glyphs.length);
   const data = new Float64Array(glyphs.reduce((length, { outline }) => length + outline.length, 0));
   let start = 0;
-  glyphs.forEach(({ id, outline }, index) => {
-    places[3 * index] = id;
+  glyphs.forEach(({ outline }, index) => {
+    places[3 * index] = ids[index];
     places[3 * index + 1] = start;
     places[3 * index + 2] = start + outline.length;
     data.set(outline, start);
     start += outline.length;
   });
+  const bounds = glyphs.reduce((all, glyph) => unite(all, glyph.bounds), EMPTY_RECT);
   return { places, advances: Float64Array.from(glyphs, ({ advance }) => advance), data, bounds };
 }

@@ -3,7 +3,7 @@ import { type Dict, dictOf } from "../file/objects.ts";
 import { stringSyntax } from "../file/syntax.ts";
 import { textOfName } from "../fonts/glyph-names.ts";
 import { WIN_ANSI } from "../fonts/name-tables.ts";
-import type { PdfGlyph } from "../fonts/pdf-font.ts";
+import { glyphsOfString, type PdfGlyph } from "../fonts/pdf-font.ts";
 import { SimpleFont } from "../fonts/simple-font.ts";
 import { UNHEARD } from "../problems.ts";
 import { ShapedTypeface } from "./shaped-typeface.ts";
@@ -31,13 +31,11 @@ class SimpleTypeface implements Typeface {
   /** It learns only the letters of `text`. */
   constructor(readonly dict: Dict, text: string) {
     const font = new SimpleFont(dict, UNHEARD);
-    const glyphs: PdfGlyph[] = [];
-    font.decode(ALL_CODES.subarray(FIRST_CODE), glyphs);
-    for (const glyph of glyphs) {
+    for (const glyph of glyphsOfString(font, ALL_CODES.subarray(FIRST_CODE))) {
       const letter = font.textOf(glyph);
       if (this.#glyphs.has(letter) || !`${text} `.includes(letter)) continue;
       // A subset has codes for letters whose glyphs it has lost.
-      if (letter.trim() === "" || font.outline(glyph)?.length) this.#glyphs.set(letter, glyph);
+      if (letter.trim() === "" || font.draw(glyph)?.outline.length) this.#glyphs.set(letter, glyph);
     }
   }
 

@@ -1,58 +1,20 @@
-// What content is painted on: a page, a group, a mask or a pattern's cell. A clip is recorded only once something is
-// painted within it, and stays while the next things share it.
-import type { FillRule } from "../../base/geometry/path.ts";
-import { rectData, roughBounds } from "../../base/geometry/path-data.ts";
-import { contains, inflate, intersect, type Rect } from "../../base/geometry/rect.ts";
+// What content is painted on: a page, a group, a mask or a pattern's cell. The kernel writes its clips and its plain
+// marks, and the host the rest, so the kernel's commands are drained into the recording before the host adds any.
+import { FactField } from "../../../assembly/pdf/layout.ts";
+import { rectData } from "../../base/geometry/path-data.ts";
+import { type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
-import { limitError, limits } from "../../base/limits.ts";
 import { Recorder } from "../../record/recorder.ts";
 import type { Paint, Recording } from "../../record/recording.ts";
-import type { BlendMode, Hint, MaskKind, Shape } from "../../record/values.ts";
+import type { BlendMode, Hint, MaskKind } from "../../record/values.ts";
+import { type Address, pdfKernel } from "../kernel.ts";
+import { type Clip, clipAt } from "./clip.ts";
 import { BLACK } from "./state.ts";
 
-export interface Outline {
-  readonly data: ArrayLike<number>;
-  readonly transform: Transform;
-  readonly rule: FillRule;
-  /** With "rects", it is one rectangle. */
-  readonly shape: Shape;
-}
-
-/** One link of a chain. The first has no outline, and stands for whatever clips the canvas from outside. */
-export interface Clip {
-  readonly parent?: Clip;
-  readonly outline?: Outline;
-  /** Holds all that the chain lets through. */
-  readonly box: Rect;
-  readonly depth: number;
-}
-
-/** In points. A rectangle that cuts off less than this is no clip. */
-const ROUNDING = 1e-4;
-
-export function rectOutline(rect: Rect, transform: Transform = Transform.identity): Outline {
-  return { data: rectData(rect), transform, rule: "nonzero", shape: "rects" };
-}
-
-export function boxOf({ data, transform }: Outline): Rect {
-  return transform.mapRect(roughBounds(data));
-}
-
-/** It keeps the outline's data. */
-export function narrow(parent: Clip, given: Outline): Clip {
-  const bounds = boxOf(given);
-  const isRect = given.shape === "rects" && given.transform.isUpright;
-  if (isRect && contains(inflate(bounds, ROUNDING), parent.box)) return parent;
-  if (parent.depth >= limits.clips) throw limitError("clips", "A page of the PDF has more clips in force at once");
-  const box = intersect(parent.box, bounds);
-  // Rectangles within one another are one, and content that never restores its clip piles up thousands.
-  const isMerged = isRect && parent.outline?.shape === "rects" && parent.outline.transform === Transform.identity;
-  const outer = isMerged ? parent.parent! : parent;
-  return { parent: outer, outline: isRect ? rectOutline(box) : given, box, depth: outer.depth + 1 };
-}
-
+/** It lasts until the operator in hand is done. An inner one is finished before its outer one goes on. */
 export class Canvas {
-  recorder: Recorder = new Recorder();
+  recorder: Recorder = newRecorder();
+  readonly address: Address;
   readonly outermost: Clip;
   /** In a knockout group: how often a shape has been cut out of what came before. */
   cuts = 0;
@@ -60,29 +22,39 @@ export class Canvas {
   hasReplaced = false;
   /** In a knockout group: whether a thing blends with what is under the group, which such a layer would hide. */
   hasBlended = false;
-  /** The links that the recorder is in, the outermost first. */
-  readonly #pushed: Clip[] = [];
-  /** How many of those the innermost layer began in. They cannot be left before it ends. */
-  #floor = 0;
+  readonly #kernel = pdfKernel();
 
   /** In a knockout group, each thing replaces what is under it. */
   constructor(box: Rect, readonly isKnockout: boolean = false) {
-    this.outermost = { box, depth: 0 };
+    const { calls } = this.#kernel;
+    this.address = calls.beginCanvas(box.x, box.y, box.width, box.height, isKnockout);
+    this.outermost = clipAt(calls.outermostOf(this.address));
+  }
+
+  /** Adds what the kernel has written. */
+  drain(): void {
+    const kernel = this.#kernel;
+    const length = kernel.calls.takeCommands();
+    if (length === 0) return;
+    const facts = kernel.words(kernel.calls.factSpace(), FactField.End);
+    this.recorder.adopt({
+      words: kernel.words(kernel.calls.commandSpace(), length),
+      box: facts[0] <= facts[2] ? rectFromEdges(facts[0], facts[1], facts[2], facts[3]) : undefined,
+      workload: { glyphs: facts[FactField.Glyphs], outlines: facts[FactField.Outlines] },
+      clips: kernel.calls.clipsOf(this.address),
+      maxClips: facts[FactField.MaxClips],
+      blends: facts[FactField.Blends] !== 0,
+    });
+  }
+
+  finish(): Recording {
+    this.#popTo(0);
+    return this.recorder.finish();
   }
 
   useClip(clip: Clip): void {
-    const pushed = this.#pushed;
-    if (clip === (pushed.at(-1) ?? this.outermost)) return;
-    const missing: Clip[] = [];
-    let link = clip;
-    for (; link.parent && pushed.lastIndexOf(link) < 0; link = link.parent) missing.push(link);
-    this.#popTo(Math.max(this.#floor, pushed.lastIndexOf(link) + 1));
-    for (const added of missing.reverse()) {
-      const { data, transform, rule, shape } = added.outline!;
-      this.recorder.transform = transform;
-      this.recorder.pushClip(data, rule, shape);
-      pushed.push(added);
-    }
+    this.#kernel.calls.useClip(this.address, clip.address);
+    this.drain();
   }
 
   useStyle(opacity: number, blendMode: BlendMode = "normal", smoothImages: Hint = "auto"): void {
@@ -112,26 +84,27 @@ export class Canvas {
     mask?: { kind: MaskKind; paint(): void },
   ): void {
     this.useClip(clip);
-    const outerFloor = this.#floor;
+    const { calls } = this.#kernel;
     this.recorder.beginLayer(how.opacity, how.blendMode, how.seesBackdrop);
-    this.#floor = this.#pushed.length;
+    const floor = calls.clipsOf(this.address);
+    const outerFloor = calls.setFloor(this.address, floor);
     try {
       paint();
-      this.#popTo(this.#floor);
+      this.#popTo(floor);
       if (mask) this.recorder.beginMask(mask.kind);
       mask?.paint();
     } finally {
-      this.#popTo(this.#floor);
-      this.#floor = outerFloor;
+      this.#popTo(floor);
+      calls.setFloor(this.address, outerFloor);
       this.recorder.endLayer();
     }
   }
 
   /** Takes away what has been painted so far, wherever `paintShape` paints. No layer may be open. */
   cutOut(paintShape: () => void): void {
-    this.#popTo(0);
-    const earlier = this.recorder.finish();
-    this.recorder = new Recorder();
+    const earlier = this.finish();
+    this.recorder = newRecorder();
+    this.#kernel.calls.renewCanvas(this.address);
     if (earlier.words.length === 0) return;
     this.cuts++;
     const everywhere = this.outermost;
@@ -145,9 +118,14 @@ export class Canvas {
   }
 
   #popTo(count: number): void {
-    while (this.#pushed.length > count) {
-      this.recorder.popClip();
-      this.#pushed.pop();
-    }
+    this.#kernel.calls.popClips(this.address, count);
+    this.drain();
   }
+}
+
+/** Its first text is the empty one, which the kernel's runs have for theirs. */
+function newRecorder(): Recorder {
+  const recorder = new Recorder();
+  recorder.placeOfText("");
+  return recorder;
 }

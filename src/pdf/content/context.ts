@@ -1,4 +1,5 @@
 // What the interpreter keeps while it reads a page, and what it keeps of a document from page to page.
+import { Problem } from "../../../assembly/pdf/layout.ts";
 import { digestOf } from "../../host/digest.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";
 import { limitError, limits } from "../../base/limits.ts";
@@ -7,24 +8,29 @@ import type { Recording } from "../../record/recording.ts";
 import { BoundedCache } from "../../base/cache.ts";
 import { ColorSpaces } from "../color/spaces.ts";
 import type { PdfDocument } from "../document.ts";
-import type { Dict, Stream } from "../file/objects.ts";
-import { type LoadedFont, PageFont } from "../fonts/page-font.ts";
+import { type Dict, dictOf, type Stream } from "../file/objects.ts";
+import { PageFont } from "../fonts/page-font.ts";
 import { type DecodedJpeg, decodeJpeg } from "../images/jpeg.ts";
 import { ImageStore } from "../images/store.ts";
 import { ProblemLog, type Problems } from "../problems.ts";
 import { contentOf } from "./operations.ts";
+import { type Address, pdfKernel } from "../kernel.ts";
+import type { Handles } from "./state.ts";
+import { STREAM_COST } from "./survey.ts";
 
 const CACHED_CONTENT_BYTES = 8 * 2 ** 20;
 /** A font counts as a unit, and most documents have a few dozen. */
 const CACHED_FONT_BYTES = 96 * 2 ** 20;
 const FONT_BYTES = 2 ** 20;
-/** In operators. */
+/** In the operators of forms, patterns and glyphs. */
 const HEAVY_PAGE = 500_000;
+/** Stands in for a font that is missing. */
+const LAST_RESORT = dictOf({ Subtype: "Type1", BaseFont: "Helvetica", Encoding: "WinAnsiEncoding" });
 
 export class DocumentStores {
   readonly spaces: ColorSpaces = new ColorSpaces();
   readonly images: ImageStore;
-  readonly fonts: BoundedCache<number, LoadedFont> = new BoundedCache(CACHED_FONT_BYTES);
+  readonly fonts: BoundedCache<number, PageFont> = new BoundedCache(CACHED_FONT_BYTES);
   readonly contents: BoundedCache<number, { bytes: Uint8Array; log: ProblemLog }> = new BoundedCache(
     CACHED_CONTENT_BYTES,
   );
@@ -62,7 +68,7 @@ export interface PageReading {
   readonly jpegs: PageJpegs;
 }
 
-export class PageContext implements PageReading {
+export class PageContext implements PageReading, Handles {
   readonly problems: Problems;
   readonly keepsText: boolean;
   readonly jpegs: PageJpegs;
@@ -74,8 +80,15 @@ export class PageContext implements PageReading {
   needsIsolation = false;
   /** Says whether the whole page will be past the limit. It is asked once, when the page has proved heavy. */
   willOverrun: (() => boolean) | undefined;
-  readonly #fonts = new Map<number | Dict, PageFont>();
+  /** Where the kernel has each font, and what it has at each address. */
+  readonly #addresses = new Map<number | Dict, Address>();
+  readonly #fonts = new Map<Address, Dict | PageFont>();
+  /** A handle is a place here, from 1. */
+  readonly #objects: unknown[] = [];
+  readonly #handles = new Map<unknown, number>();
+  readonly #reported = new Set<string>();
   #operators = 0;
+  #nestedOperators = 0;
 
   constructor(readonly stores: DocumentStores, reading: PageReading) {
     this.problems = reading.problems;
@@ -87,7 +100,8 @@ export class PageContext implements PageReading {
   spend(operators: number): void {
     checkNotStopped();
     this.#operators += operators;
-    if (this.#operators < Math.min(HEAVY_PAGE, limits.pageOperators)) return;
+    if (this.running.length > 0) this.#nestedOperators += operators;
+    if (this.#operators <= limits.pageOperators && this.#nestedOperators < HEAVY_PAGE) return;
     const { willOverrun } = this;
     this.willOverrun = undefined;
     if (this.#operators > limits.pageOperators || willOverrun?.()) {
@@ -95,16 +109,62 @@ export class PageContext implements PageReading {
     }
   }
 
-  font(dict: Dict): PageFont {
-    const key = dict.id || dict;
-    if (!this.#fonts.has(key)) {
-      const { fonts, document } = this.stores;
-      const known = dict.id === 0 ? undefined : fonts.get(dict.id);
-      const font = new PageFont(dict, known, document.access.id, this.problems);
-      if (!known && dict.id !== 0) fonts.set(dict.id, font.loaded, FONT_BYTES);
-      this.#fonts.set(key, font);
+  /** `operator` is the one at fault, if that matters. */
+  report(problem: Problem, operator: string): void {
+    const { problems } = this;
+    if (problem === Problem.TooManyClips) {
+      throw limitError("clips", "A page of the PDF has more clips in force at once");
     }
-    return this.#fonts.get(key)!;
+    if (problem === Problem.TooManySegments) throw limitError("pathSegments", "A path in the PDF has more segments");
+    if (problem === Problem.FarShape) return problems.unsupported("a shape that lies too far from the page");
+    if (this.#reported.has(problem + operator)) return;
+    this.#reported.add(problem + operator);
+    problems.damaged(
+      {
+        [Problem.UnknownWord]: "its content has words that are no operators",
+        [Problem.MissingNumbers]: `the operator ${operator} lacks its numbers`,
+        [Problem.MissingText]: "some text is missing",
+        [Problem.DeepObjects]: "its objects are nested too deep",
+      }[problem],
+    );
+  }
+
+  /** The kernel's states refer to an object by this. It is kept until the page ends. */
+  handleOf(object: unknown): number {
+    if (!this.#handles.has(object)) {
+      this.spend(STREAM_COST);
+      this.#handles.set(object, this.#objects.push(object));
+    }
+    return this.#handles.get(object)!;
+  }
+
+  objectOf<T>(handle: number): T {
+    return this.#objects[handle - 1] as T;
+  }
+
+  /** The font is loaded only once something is shown in it. */
+  addressOf(font: Dict): Address {
+    const key = font.id || font;
+    if (!this.#addresses.has(key)) {
+      const address = pdfKernel().calls.addFont() >>> 0;
+      this.#addresses.set(key, address);
+      this.#fonts.set(address, font);
+    }
+    return this.#addresses.get(key)!;
+  }
+
+  fontAt(address: Address): PageFont {
+    const known = this.#fonts.get(address >>> 0);
+    if (known instanceof PageFont) return known;
+    if (!known) this.problems.damaged("a font is missing");
+    const dict = known ?? LAST_RESORT;
+    const { fonts, document } = this.stores;
+    const cached = dict.id === 0 ? undefined : fonts.get(dict.id);
+    const font = cached ?? new PageFont(dict, document.access.id);
+    if (!cached && dict.id !== 0) fonts.set(dict.id, font, FONT_BYTES);
+    font.log.tell(this.problems);
+    this.#fonts.set(address >>> 0, font);
+    return font;
   }
 
   /** A form's operators, which many pages may share. */

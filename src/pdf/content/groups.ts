@@ -5,10 +5,11 @@ import { functionOf } from "../color/functions.ts";
 import { deviceSpaceOf, GRAY } from "../color/spaces.ts";
 import { Dict, type Stream, type Value } from "../file/objects.ts";
 import { Damage } from "../problems.ts";
-import { Canvas, type Clip, narrow, rectOutline } from "./canvas.ts";
+import { Canvas } from "./canvas.ts";
+import { narrow, rectOutline } from "./clip.ts";
 import type { Interpreter } from "./interpreter.ts";
 import { composite } from "./painting.ts";
-import { BLACK, type GraphicsState, initialState, type SoftMask, solid, WHITE } from "./state.ts";
+import { BLACK, GraphicsState, type SoftMask, solid, WHITE } from "./state.ts";
 
 const TRANSFER_PROBES = [0, 0.1, 0.25, 0.5, 0.75, 0.9, 1];
 const UNSEEN = 0.02;
@@ -16,14 +17,13 @@ const UNSEEN = 0.02;
 export function drawForm(interpreter: Interpreter, form: Stream): void {
   const { state, canvas } = interpreter;
   const group = form.dict("Group");
-  const inner = enter(form, state, state.clip);
+  const inner = enter(form, state);
   if (isEmpty(inner.clip.box)) return;
   if (group?.name("S") !== "Transparency") return interpreter.runNested(form, canvas, inner);
   // Most groups turn out to need no layer, so each is recorded first.
   const own = new Canvas(inner.clip.box, group.get("K") === true);
-  const fresh = { fillAlpha: 1, strokeAlpha: 1, blendMode: "normal", softMask: undefined } as const;
-  interpreter.runNested(form, own, { ...inner, ...fresh, clip: own.outermost });
-  const recording = own.recorder.finish();
+  interpreter.runNested(form, own, inner.placed(inner.transform, own.outermost).opaque());
+  const recording = own.finish();
   if (recording.words.length === 0) return;
   const isIsolated = recording.blends && (own.hasReplaced || group.get("I") === true);
   const thing = {
@@ -33,7 +33,7 @@ export function drawForm(interpreter: Interpreter, form: Stream): void {
     seesBackdrop: !isIsolated,
     box: () => inflate(recording.box, 2),
   };
-  composite(interpreter, { ...state, clip: inner.clip }, thing, (clip) => {
+  composite(interpreter, inner, thing, (clip) => {
     canvas.useClip(clip);
     canvas.append(recording);
   });
@@ -44,21 +44,22 @@ export function softMaskOf(interpreter: Interpreter, dict: Dict): SoftMask {
   const form = dict.stream("G");
   if (!form) throw new Damage("a soft mask is missing");
   const { transform } = interpreter.state;
+  const { box } = interpreter.canvas.outermost;
   const kind = dict.name("S") === "Alpha" ? "alpha" : "luminance";
   let recording: Recording | undefined;
   const record = (): Recording => {
-    const canvas = new Canvas(interpreter.canvas.outermost.box);
+    const canvas = new Canvas(box);
     const everywhere = canvas.outermost;
     const transfer = transferOf(dict.get("TR"));
     if (transfer === "other") interpreter.page.problems.unsupported("a soft mask with a transfer function");
     const paintGroup = (): void => {
-      interpreter.runNested(form, canvas, enter(form, initialState(transform, everywhere), everywhere));
+      interpreter.runNested(form, canvas, enter(form, GraphicsState.initial(transform, everywhere, interpreter.page)));
       canvas.useStyle(1);
     };
     if (kind === "alpha" && transfer === "inverse") {
       canvas.flood(everywhere, BLACK);
       canvas.layer(everywhere, { opacity: 1, blendMode: "destination-out" }, paintGroup);
-      return canvas.recorder.finish();
+      return canvas.finish();
     }
     const backdrop = kind === "luminance" ? backdropOf(interpreter, form, dict.numbers("BC")) : BLACK;
     const { red, green, blue } = backdrop.color;
@@ -68,7 +69,7 @@ export function softMaskOf(interpreter: Interpreter, dict: Dict): SoftMask {
       canvas.useStyle(1, "difference");
       canvas.flood(everywhere, WHITE);
     }
-    return canvas.recorder.finish();
+    return canvas.finish();
   };
   return {
     kind,
@@ -90,10 +91,11 @@ export function transferOf(value: Value): "identity" | "inverse" | "other" {
 }
 
 /** The state that a form begins in. */
-function enter(form: Stream, state: GraphicsState, clip: Clip): GraphicsState {
+function enter(form: Stream, state: GraphicsState): GraphicsState {
+  const { clip } = state;
   const transform = state.transform.multiply(form.matrix("Matrix"));
   const bounds = form.rect("BBox");
-  return { ...state, transform, clip: bounds ? narrow(clip, rectOutline(bounds, transform)) : clip };
+  return state.placed(transform, bounds ? narrow(clip, rectOutline(bounds, transform)) : clip);
 }
 
 function backdropOf(interpreter: Interpreter, form: Stream, values: number[] | undefined): typeof BLACK {

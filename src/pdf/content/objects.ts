@@ -10,7 +10,7 @@ import { isStencil, type Layer } from "../images/read.ts";
 import { packColor } from "../images/samples.ts";
 import { isHidden } from "../optional-content.ts";
 import { Damage } from "../problems.ts";
-import { type Clip, rectOutline } from "./canvas.ts";
+import { type Clip, rectOutline } from "./clip.ts";
 import { drawForm } from "./groups.ts";
 import type { Interpreter, Operators } from "./interpreter.ts";
 import { composite, paintCoats, paintMark } from "./painting.ts";
@@ -26,41 +26,33 @@ const MAX_SMOOTHED = 1.5;
 const PIXELS_PER_OPERATOR = 64;
 
 export const OBJECT_OPERATORS: Operators = {
-  Do: {
-    run(interpreter, _, { operands, count }): void {
-      if (!interpreter.isVisible) return;
-      const object = interpreter.resource("XObject", operands[count - 1]);
-      if (!(object instanceof Stream)) throw new Damage("an image or a form is missing");
-      if (isHidden(interpreter.page.stores.document, object.get("OC"))) return;
-      const kind = object.name("Subtype") ?? (object.entries.has("Width") ? "Image" : "Form");
-      if (kind === "Image") drawImage(interpreter, object);
-      else if (kind === "Form") drawForm(interpreter, object);
-      else interpreter.page.problems.damaged("it holds an object that is neither an image nor a form");
-    },
+  Do(interpreter, { operands, count }): void {
+    const object = interpreter.resource("XObject", operands[count - 1]);
+    if (!(object instanceof Stream)) throw new Damage("an image or a form is missing");
+    if (isHidden(interpreter.page.stores.document, object.get("OC"))) return;
+    const kind = object.name("Subtype") ?? (object.entries.has("Width") ? "Image" : "Form");
+    if (kind === "Image") drawImage(interpreter, object);
+    else if (kind === "Form") drawForm(interpreter, object);
+    else interpreter.page.problems.damaged("it holds an object that is neither an image nor a form");
   },
-  BI: {
-    run(interpreter, _, { operands }): void {
-      const image = operands[0] as Stream;
-      interpreter.page.spend(
-        Math.abs((image.number("Width") ?? 0) * (image.number("Height") ?? 0)) / PIXELS_PER_OPERATOR,
-      );
-      if (interpreter.isVisible) drawImage(interpreter, image);
-    },
+  BI(interpreter, { operands }): void {
+    const image = operands[0] as Stream;
+    interpreter.page.spend(
+      Math.abs((image.number("Width") ?? 0) * (image.number("Height") ?? 0)) / PIXELS_PER_OPERATOR,
+    );
+    if (interpreter.kernel.calls.isShown()) drawImage(interpreter, image);
   },
-  sh: {
-    run(interpreter, _, { operands, count }): void {
-      if (!interpreter.isVisible) return;
-      const { state } = interpreter;
-      const shading = interpreter.resource("Shading", operands[count - 1]);
-      if (!(shading instanceof Dict)) throw new Damage("a shading is missing");
-      const { box } = state.clip;
-      paintCoats(interpreter, state, shadingCoats(interpreter, shading, state.transform, box, false), state.fillAlpha, {
-        transform: Transform.identity,
-        outline: rectOutline(box),
-        box: () => box,
-        draw: (recorder, paint) => recorder.fill(rectData(box), paint, "nonzero", "rects"),
-      });
-    },
+  sh(interpreter, { operands, count }): void {
+    const { state } = interpreter;
+    const shading = interpreter.resource("Shading", operands[count - 1]);
+    if (!(shading instanceof Dict)) throw new Damage("a shading is missing");
+    const { box } = state.clip;
+    paintCoats(interpreter, state, shadingCoats(interpreter, shading, state.transform, box, false), state.fillAlpha, {
+      transform: Transform.identity,
+      outline: rectOutline(box),
+      box: () => box,
+      draw: (recorder, paint) => recorder.fill(rectData(box), paint, "nonzero", "rects"),
+    });
   },
 };
 

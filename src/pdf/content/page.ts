@@ -7,12 +7,15 @@ import type { PdfDocument } from "../document.ts";
 import { unmetered } from "../file/meter.ts";
 import type { PdfPage } from "../pages.ts";
 import { isDamage, type Problems, Unsupported, warnAbout } from "../problems.ts";
-import { Canvas, narrow, rectOutline } from "./canvas.ts";
+import { Canvas } from "./canvas.ts";
+import { narrow, rectOutline } from "./clip.ts";
 import { DocumentStores, PageContext, PageJpegs } from "./context.ts";
 import { Interpreter } from "./interpreter.ts";
 import { contentOf } from "./operations.ts";
-import { initialState } from "./state.ts";
+import { GraphicsState } from "./state.ts";
 import { hasTooManyOperators } from "./survey.ts";
+import { withKernel } from "../kernel.ts";
+import { limits } from "../../base/limits.ts";
 
 export interface InterpretedPage {
   /** It has the page's warnings. */
@@ -41,7 +44,12 @@ export async function interpretPage(
   const read = (): InterpretedPage =>
     withDeadline(
       patience,
-      () => unmetered(patience !== undefined, () => readPage(stores.get(document)!, index, keepsText, jpegs)),
+      () =>
+        unmetered(patience !== undefined, () =>
+          withKernel((kernel) => {
+            kernel.calls.beginPage(keepsText, limits.clips, limits.pathSegments);
+            return readPage(stores.get(document)!, index, keepsText, jpegs);
+          })),
     );
   const first = read();
   if (!jpegs.areWanted) return first;
@@ -69,18 +77,18 @@ function readPage(stores: DocumentStores, index: number, keepsText: boolean, jpe
   } finally {
     stores.images.endPage();
   }
-  const recording = canvas.recorder.finish();
+  const recording = canvas.finish();
   return { recording, needsIsolation: context.needsIsolation && recording.blends };
 }
 
 function drawPage(context: PageContext, canvas: Canvas, page: PdfPage): void {
   const clip = narrow(canvas.outermost, rectOutline({ x: 0, y: 0, ...page.size }));
-  const start = (): Interpreter =>
-    new Interpreter(context, canvas, initialState(page.transform, clip), [page.resources]);
+  const state = GraphicsState.initial(page.transform, clip, context);
+  const interpreter = new Interpreter(context, canvas, state, [page.resources]);
   if (page.isMissing) context.problems.damaged("the page itself is missing");
   const content = contentOf(page.dict, context.problems);
   context.willOverrun = () => hasTooManyOperators(context, content, page.resources);
-  start().run(content);
+  interpreter.run(content);
   const annotations = annotationLayer(context.stores.document, page, context.problems);
-  if (annotations) start().runNested(annotations, canvas, initialState(page.transform, clip));
+  if (annotations) interpreter.runNested(annotations, canvas, state);
 }

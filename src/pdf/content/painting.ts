@@ -1,14 +1,17 @@
 // Puts one thing on the canvas: in its ink, within its clip, and through its soft mask.
+import { CommandField } from "../../../assembly/layout.ts";
 import { roughBounds } from "../../base/geometry/path-data.ts";
 import { inflate, intersect, isEmpty, type Rect } from "../../base/geometry/rect.ts";
 import type { Transform } from "../../base/geometry/transform.ts";
 import type { Recorder } from "../../record/recorder.ts";
 import type { Paint } from "../../record/recording.ts";
 import type { BlendMode } from "../../record/values.ts";
-import { boxOf, type Canvas, type Clip, narrow, type Outline, rectOutline } from "./canvas.ts";
+import type { Canvas } from "./canvas.ts";
+import { boxOf, type Clip, narrow, type Outline, rectOutline } from "./clip.ts";
 import type { Interpreter } from "./interpreter.ts";
 import { type Coat, coatsOf } from "./patterns.ts";
 import { BLACK, type GraphicsState, type Ink } from "./state.ts";
+import { readPen } from "../../record/paint-words.ts";
 
 /** A shape that ink is put through. */
 export interface Mark {
@@ -24,7 +27,7 @@ export interface Mark {
 }
 
 /** The parts of the state that say how a thing meets what is under it. */
-export type Compositing = Pick<GraphicsState, "clip" | "blendMode" | "softMask">;
+type Compositing = Pick<GraphicsState, "clip" | "blendMode" | "softMask">;
 
 interface Thing {
   readonly alpha: number;
@@ -53,8 +56,10 @@ export function fillOutline(interpreter: Interpreter, outline: Outline): void {
 
 /** The data is in user space. */
 export function strokeOutline(interpreter: Interpreter, data: ArrayLike<number>): void {
-  const { state } = interpreter;
-  const { transform, line } = state;
+  const { state, kernel } = interpreter;
+  const { transform } = state;
+  const pen = kernel.calls.describePen();
+  const line = readPen(kernel.words(pen, kernel.words(pen, CommandField.Fields)[CommandField.Length]), 0);
   paintMark(interpreter, state, state.stroke, state.strokeAlpha, {
     transform,
     box: () => transform.mapRect(inflate(roughBounds(data), line.width * line.miterLimit)),
@@ -83,7 +88,7 @@ export function paintCoats(interpreter: Interpreter, how: Compositing, coats: Co
       if (isEmpty(within.box)) continue;
       if ("paint" in coat && !mark.isStencil) draw(canvas, within, opacity, blendMode, mark, coat.paint);
       else if (mark.outline) {
-        spread(canvas, narrow(within, { ...mark.outline, data: Array.from(mark.outline.data) }), coat);
+        spread(canvas, narrow(within, mark.outline), coat);
       } else {
         const around = narrow(within, rectOutline(box()));
         const mask = { kind: "alpha", paint: () => draw(canvas, around, 1, "normal", mark, BLACK) } as const;

@@ -4,10 +4,11 @@ import { Transform } from "../../base/geometry/transform.ts";
 import type { Paint, Recording } from "../../record/recording.ts";
 import { Dict, Stream } from "../file/objects.ts";
 import { Damage } from "../problems.ts";
-import { Canvas, narrow, type Outline, rectOutline } from "./canvas.ts";
+import { Canvas } from "./canvas.ts";
+import { narrow, type Outline, rectOutline } from "./clip.ts";
 import type { Interpreter } from "./interpreter.ts";
 import { shadingCoats } from "./shadings.ts";
-import { initialState, type PatternInk } from "./state.ts";
+import { GraphicsState, type PatternInk } from "./state.ts";
 
 /** One covering of a shape, placed on the canvas: a paint, or copies of a cell. */
 export type Coat =
@@ -60,11 +61,10 @@ function remembered({ page }: Interpreter, key: string, record: () => Recording)
 function recordCell(interpreter: Interpreter, ink: PatternInk, form: Stream, scale: number, extent: Rect): Recording {
   const { x, y, width, height } = extent;
   const canvas = new Canvas({ x: x - width, y: y - height, width: 3 * width, height: 3 * height });
-  const state = initialState(Transform.identity.scale(scale), narrow(canvas.outermost, rectOutline(extent)));
-  const isUncolored = form.number("PaintType") === UNCOLORED;
-  const tinted = isUncolored ? { ...state, fill: ink.tint, stroke: ink.tint, isColorFixed: true } : state;
-  interpreter.runNested(form, canvas, tinted);
-  return canvas.recorder.finish();
+  const clip = narrow(canvas.outermost, rectOutline(extent));
+  const state = GraphicsState.initial(Transform.identity.scale(scale), clip, interpreter.page);
+  interpreter.runNested(form, canvas, form.number("PaintType") === UNCOLORED ? state.inked(ink.tint, true) : state);
+  return canvas.finish();
 }
 
 /** A cell that is larger than its step reaches into the tiles of its neighbours. */
@@ -75,7 +75,7 @@ function recordTile({ page }: Interpreter, cell: Recording, extent: Rect, tile: 
   page.spend(places.length * cell.words.length / 16);
   const canvas = new Canvas(tile);
   for (const place of places) canvas.append(cell, place);
-  return canvas.recorder.finish();
+  return canvas.finish();
 }
 
 /** The moves of each cell that meets an area, unless there are more than `max`. */

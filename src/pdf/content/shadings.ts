@@ -9,7 +9,7 @@ import { functionOf } from "../color/functions.ts";
 import type { ColorSpace } from "../color/spaces.ts";
 import type { Dict } from "../file/objects.ts";
 import { Damage } from "../problems.ts";
-import { type Outline, rectOutline } from "./canvas.ts";
+import { type Outline, rectOutline } from "./clip.ts";
 import type { Interpreter } from "./interpreter.ts";
 import type { Coat } from "./patterns.ts";
 import { solid } from "./state.ts";

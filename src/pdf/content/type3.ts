@@ -13,7 +13,7 @@ import type { PdfGlyph } from "../fonts/pdf-font.ts";
 import { packColor } from "../images/samples.ts";
 import { Canvas } from "./canvas.ts";
 import type { Interpreter } from "./interpreter.ts";
-import { DEFAULT_LINE, initialState, solid } from "./state.ts";
+import { GraphicsState, solid } from "./state.ts";
 
 /** No glyph would choose this colour, so what is painted in it takes the text's. */
 const MARKER_COLOR = [3 / 255, 251 / 255, 7 / 255] as const;
@@ -26,11 +26,12 @@ const MAX_TRACED_PIXELS = 2 ** 18;
 export function traceType3Glyph(interpreter: Interpreter, font: PageFont, glyph: PdfGlyph): Float64Array | undefined {
   const procedure = procedureOf(font, glyph);
   if (!procedure) return new Float64Array(0);
+  interpreter.drain();
   const canvas = new Canvas(EVERYWHERE);
-  const toEms = Y_DOWN.scale(1 / font.loaded.em, 1 / font.loaded.em).multiply(font.dict.matrix("FontMatrix"));
-  const state = initialState(toEms, canvas.outermost);
-  interpreter.runNested(procedure, canvas, { ...state, fill: MARKER, stroke: MARKER }, font.dict.dict("Resources"));
-  const reader = new Reader(canvas.recorder.finish());
+  const toEms = Y_DOWN.scale(1 / font.em, 1 / font.em).multiply(font.dict.matrix("FontMatrix"));
+  const state = GraphicsState.initial(toEms, canvas.outermost, interpreter.page).inked(MARKER, false);
+  interpreter.runNested(procedure, canvas, state, font.dict.dict("Resources"));
+  const reader = new Reader(canvas.finish());
   // Nothing may be only a JPEG that is not decoded yet.
   if (!reader.next()) return interpreter.page.jpegs.areWanted ? undefined : new Float64Array(0);
   const isPlain = reader.style.opacity === 1 && reader.style.blendMode === "normal";
@@ -43,19 +44,12 @@ export function traceType3Glyph(interpreter: Interpreter, font: PageFont, glyph:
 export function drawType3Glyph(interpreter: Interpreter, font: PageFont, glyph: PdfGlyph, toUser: Transform): void {
   const { state, canvas } = interpreter;
   const transform = state.transform.multiply(toUser).multiply(Y_DOWN).multiply(font.dict.matrix("FontMatrix"));
-  const inner = {
-    ...state,
-    transform,
-    stroke: state.fill,
-    strokeAlpha: state.fillAlpha,
-    line: DEFAULT_LINE,
-    textMode: 0,
-  };
+  const inner = state.placed(transform, state.clip).inGlyph();
   interpreter.runNested(procedureOf(font, glyph)!, canvas, inner, font.dict.dict("Resources"));
 }
 
-function procedureOf({ dict, loaded }: PageFont, { code }: PdfGlyph): Stream | undefined {
-  return dict.dict("CharProcs")?.stream(loaded.font.type3Names![code] ?? "");
+function procedureOf({ dict, font }: PageFont, { code }: PdfGlyph): Stream | undefined {
+  return dict.dict("CharProcs")?.stream(font.type3Names![code] ?? "");
 }
 
 function shapeOf(reader: Reader): ArrayLike<number> | undefined {

@@ -1,14 +1,13 @@
 // What a copy needs to know of a font: where its glyphs land, and which of them it shows.
-import { roughBounds } from "../../base/geometry/path-data.ts";
 import { inflate, isEmpty, type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
 import { Operations } from "../content/operations.ts";
-import type { TextState } from "../content/text-state.ts";
+import type { TextState } from "./text-state.ts";
 import { Dict, dictOf, type Entry, withEntries } from "../file/objects.ts";
 import { unicodeMap } from "../file/unicode-map.ts";
 import { decodeStream } from "../filters/decode.ts";
 import { CMap } from "../fonts/cmap.ts";
 import { loadFont } from "../fonts/load.ts";
-import { type PdfFont, type PdfGlyph, unicodeMapOf } from "../fonts/pdf-font.ts";
+import { glyphsOfString, type PdfFont, type PdfGlyph, unicodeMapOf } from "../fonts/pdf-font.ts";
 import { isDamage, UNHEARD } from "../problems.ts";
 
 /** In ems. A reader's stand-in for a font that is not embedded differs a little from ours. */
@@ -62,9 +61,7 @@ export class CopiedFont {
   }
 
   glyphsOf(string: Uint8Array): PdfGlyph[] {
-    const glyphs: PdfGlyph[] = [];
-    this.metrics.decode(string, glyphs);
-    return glyphs;
+    return glyphsOfString(this.metrics, string);
   }
 
   useAll(string: Uint8Array): void {
@@ -112,13 +109,13 @@ export class CopiedFont {
     try {
       if (this.metrics.type3Names) return this.#measureType3(glyph) ?? inflate(generous, 2 * Math.abs(glyph.width));
       this.#whole ??= loadFont(this.dict, UNHEARD);
-      const outline = this.#whole.outline(glyph);
-      if (!outline) return generous;
+      const drawing = this.#whole.draw(glyph);
+      if (!drawing) return generous;
+      const { outline, bounds: box } = drawing;
       // A space, or a letter that is there only to be found, counts as the middle of its place.
       if (outline.length === 0) {
         return inflate({ x: glyph.width / 2, y: 0.4, width: 0, height: 0 }, glyph.width / 4, 0.3);
       }
-      const box = roughBounds(outline);
       return inflate({ ...box, y: -box.y - box.height }, MARGIN);
     } catch (error) {
       if (isDamage(error)) return generous;

@@ -2,7 +2,7 @@
 import { inflate, type Rect } from "../../base/geometry/rect.ts";
 import { Region } from "../../base/geometry/region.ts";
 import { Transform } from "../../base/geometry/transform.ts";
-import { INITIAL_TEXT, type TextState } from "../content/text-state.ts";
+import { INITIAL_TEXT, type TextState } from "./text-state.ts";
 import type { PdfPage } from "../pages.ts";
 import type { CopiedFont } from "./fonts.ts";
 

@@ -32,6 +32,12 @@ export class CMap {
     this.#read(source, problems, 0);
   }
 
+  /** The bytes of each code, or 0 if they differ. */
+  get codeLength(): number {
+    const length = this.#spaces[0]?.low.length ?? 2;
+    return this.#spaces.every(({ low }) => low.length === length) ? length : 0;
+  }
+
   /** How many bytes the code at a place in a string takes. */
   lengthAt(string: Uint8Array, at: number): number {
     if (this.#spaces.length === 0) return 2;

@@ -5,8 +5,9 @@ import type { Problems } from "../problems.ts";
 import { CMap } from "./cmap.ts";
 import { nameOfText } from "./glyph-names.ts";
 import { embeddedProgram, fontNameOf, type PdfFont, type PdfGlyph, unicodeMapOf } from "./pdf-font.ts";
-import { type FontProgram, NO_DRAWING } from "./programs/program.ts";
+import { type Drawing, type FontProgram, NO_DRAWING } from "./programs/program.ts";
 import { StandIn } from "./stand-ins.ts";
+import { firstAtLeast } from "../../text/cmap.ts";
 
 /** The metrics of some CIDs: the same for all, or a list with those of each in turn. */
 interface MetricRange {
@@ -14,6 +15,12 @@ interface MetricRange {
   readonly last: number;
   readonly values: readonly Value[];
   readonly isShared: boolean;
+}
+
+interface Metrics {
+  readonly ranges: readonly MetricRange[];
+  /** Whether each range starts after the one before it, as in nearly all fonts. Else the last that has a CID holds. */
+  readonly isInOrder: boolean;
 }
 
 const EAST_ASIAN = /^(Japan|GB|CNS|Korea|KR)/;
@@ -30,8 +37,8 @@ export class CompositeFont implements PdfFont {
   readonly #standIn: StandIn | undefined;
   /** Two bytes for each CID. */
   readonly #glyphMap: Uint8Array | undefined;
-  readonly #widths: readonly MetricRange[];
-  readonly #heights: readonly MetricRange[];
+  readonly #widths: Metrics;
+  readonly #heights: Metrics;
   /** By code and length. */
   readonly #glyphs = new Map<number, PdfGlyph>();
   readonly #unicodeOf: (code: number) => string | undefined;
@@ -61,31 +68,30 @@ export class CompositeFont implements PdfFont {
     this.#standIn.confess(problems);
   }
 
-  decode(string: Uint8Array, into: PdfGlyph[]): void {
-    for (let at = 0; at < string.length;) {
-      const length = this.#cmap.lengthAt(string, at);
-      let code = 0;
-      for (const end = at + length; at < end; at++) code = code * 256 + (string[at] ?? 0);
-      const key = code * 4 + length - 1;
-      let glyph = this.#glyphs.get(key);
-      if (!glyph) {
-        glyph = this.#glyphOf(code, length);
-        this.#glyphs.set(key, glyph);
-      }
-      into.push(glyph);
-    }
+  get codeLength(): number {
+    return this.#cmap.codeLength;
   }
 
-  outline({ code, id, width }: PdfGlyph): Float64Array | undefined {
+  lengthAt(string: Uint8Array, at: number): number {
+    return this.#cmap.lengthAt(string, at);
+  }
+
+  glyphOf(code: number, length: number): PdfGlyph {
+    const key = code * 4 + length - 1;
+    if (!this.#glyphs.has(key)) this.#glyphs.set(key, this.#glyphOf(code, length));
+    return this.#glyphs.get(key)!;
+  }
+
+  draw({ code, id, width }: PdfGlyph): Drawing | undefined {
     const map = this.#glyphMap;
     const mapped = map ? map[2 * id] << 8 | map[2 * id + 1] : id;
     const program = this.#program;
-    if (program) return program.draw(program.glyphOfCid?.(mapped) ?? mapped).outline;
+    if (program) return program.draw(program.glyphOfCid?.(mapped) ?? mapped);
     const standIn = this.#standIn;
     const text = this.#unicodeOf(code);
-    if (!standIn || id === 0 || text?.trim() === "") return NO_DRAWING.outline;
-    if (text) return standIn.draw(nameOfText(ligatureOf(text)), width)?.outline;
-    return (standIn.installed?.draw(mapped) ?? standIn.drawByIndex(mapped, width))?.outline;
+    if (!standIn || id === 0 || text?.trim() === "") return NO_DRAWING;
+    if (text) return standIn.draw(nameOfText(ligatureOf(text)), width);
+    return standIn.installed?.draw(mapped) ?? standIn.drawByIndex(mapped, width);
   }
 
   textOf({ code }: PdfGlyph): string {
@@ -109,7 +115,7 @@ function ligatureOf(text: string): string {
 }
 
 /** Each CID has `count` numbers. */
-function readMetrics(items: readonly Value[], count: number): MetricRange[] {
+function readMetrics(items: readonly Value[], count: number): Metrics {
   const ranges: MetricRange[] = [];
   for (let at = 0; at + 1 < items.length;) {
     const first = Number(items[at]);
@@ -122,12 +128,15 @@ function readMetrics(items: readonly Value[], count: number): MetricRange[] {
       at += 2 + count;
     }
   }
-  return ranges;
+  const isInOrder = ranges.every(({ first, last }, at) => first <= last && (at === 0 || first > ranges[at - 1].last));
+  return { ranges, isInOrder };
 }
 
-function metricsOf(ranges: readonly MetricRange[], cid: number, count: number): number[] | undefined {
-  const range = ranges.findLast(({ first, last }) => cid >= first && cid <= last);
-  if (!range) return undefined;
+function metricsOf({ ranges, isInOrder }: Metrics, cid: number, count: number): number[] | undefined {
+  const range = isInOrder
+    ? ranges[firstAtLeast(ranges.length, (at) => ranges[at].last, cid)]
+    : ranges.findLast(({ first, last }) => cid >= first && cid <= last);
+  if (!range || cid < range.first || cid > range.last) return undefined;
   const start = range.isShared ? 0 : (cid - range.first) * count;
   const numbers = range.values.slice(start, start + count).filter((value) => typeof value === "number");
   return numbers.length === count ? numbers : undefined;

@@ -4,7 +4,7 @@ import { isDamage, type Problems } from "../problems.ts";
 import { CMap } from "./cmap.ts";
 import type { Names } from "./name-tables.ts";
 import { programOf } from "./programs/embedded.ts";
-import type { FontProgram } from "./programs/program.ts";
+import type { Drawing, FontProgram } from "./programs/program.ts";
 
 export interface PdfGlyph {
   readonly code: number;
@@ -23,15 +23,19 @@ export interface PdfFont {
   /** Without a subset's tag. */
   readonly name: string;
   readonly isVertical: boolean;
-  /** Adds a string's glyphs to a list. The same code gives the same object. */
-  decode(string: Uint8Array, into: PdfGlyph[]): void;
+  /** The bytes of each code, or 0 if they differ. */
+  readonly codeLength: number;
+  /** How many bytes the code at a place in a string takes. */
+  lengthAt(string: Uint8Array, at: number): number;
+  /** The same code gives the same object. */
+  glyphOf(code: number, length: number): PdfGlyph;
   /**
-   * Path data in text space but with y down, to be filled by the nonzero rule. It is undefined for a letter that the
-   * font's stand-in lacks.
+   * Its outline is in text space but with y down, to be filled by the nonzero rule. It is undefined for a letter that
+   * the font's stand-in lacks.
    *
    * @throws {Damage | RangeError} If the glyph is damaged.
    */
-  outline(glyph: PdfGlyph): Float64Array | undefined;
+  draw(glyph: PdfGlyph): Drawing | undefined;
   /** What a glyph reads as, or "" if that is unknown. */
   textOf(glyph: PdfGlyph): string;
   /** Only for a Type 3 font, whose glyphs the interpreter draws: each code's glyph name. */
@@ -40,6 +44,17 @@ export interface PdfFont {
 
 /** These build their glyphs from strokes that only their instructions put in place. */
 const NEEDS_INSTRUCTIONS = /^(P?MingLi|DFKai|DF[A-Z]*(Hei|Ming|Gothic|Gyo)|DLC|HuaTian|BiauKai)/;
+
+export function glyphsOfString(font: PdfFont, string: Uint8Array): PdfGlyph[] {
+  const glyphs: PdfGlyph[] = [];
+  for (let at = 0; at < string.length;) {
+    const length = font.lengthAt(string, at);
+    let code = 0;
+    for (const end = at + length; at < end; at++) code = code * 256 + (string[at] ?? 0);
+    glyphs.push(font.glyphOf(code, length));
+  }
+  return glyphs;
+}
 
 export function fontNameOf(dict: Dict): string {
   return (dict.name("BaseFont") ?? dict.name("Name") ?? "").replace(/^[A-Z]{6}\+/, "");

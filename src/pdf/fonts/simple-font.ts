@@ -20,6 +20,7 @@ const SPACE = 32;
 export class SimpleFont implements PdfFont {
   readonly name: string;
   readonly isVertical = false;
+  readonly codeLength = 1;
   readonly type3Names?: Names;
   readonly #dict: Dict;
   readonly #descriptor: Dict;
@@ -44,16 +45,17 @@ export class SimpleFont implements PdfFont {
     if (isType3) this.type3Names = this.#names;
   }
 
-  decode(string: Uint8Array, into: PdfGlyph[]): void {
-    for (let at = 0; at < string.length; at++) {
-      const code = string[at];
-      this.#glyphs[code] ??= { code, length: 1, id: code, width: this.#widthOf(code), isWordSpace: code === SPACE };
-      into.push(this.#glyphs[code]);
-    }
+  lengthAt(): number {
+    return 1;
   }
 
-  outline({ code, width }: PdfGlyph): Float64Array | undefined {
-    return this.#draw(code, width)?.outline;
+  glyphOf(code: number): PdfGlyph {
+    this.#glyphs[code] ??= { code, length: 1, id: code, width: this.#widthOf(code), isWordSpace: code === SPACE };
+    return this.#glyphs[code];
+  }
+
+  draw({ code, width }: PdfGlyph): Drawing | undefined {
+    return this.#draw(code, width);
   }
 
   textOf({ code }: PdfGlyph): string {

@@ -8,7 +8,7 @@ import type { Dict } from "../file/objects.ts";
 import { isDamage, type Problems } from "../problems.ts";
 import { nameOfText, textOfName } from "./glyph-names.ts";
 import { DINGBATS, MAC_GLYPHS, type Names, STANDARD, SYMBOL, WIN_ANSI } from "./name-tables.ts";
-import type { Drawing, FontProgram } from "./programs/program.ts";
+import { type Drawing, drawingOf, type FontProgram } from "./programs/program.ts";
 import { readProgram } from "./programs/read.ts";
 import { fromBase64 } from "../../host/base64.ts";
 
@@ -110,7 +110,7 @@ export class StandIn {
     const max = this.#isFaithful ? 1 : MAX_STRETCH;
     const scale = width && drawing.advance ? Math.min(max, Math.abs(width / drawing.advance)) : 1;
     if (Math.abs(scale - 1) < 0.01) return drawing;
-    return { ...drawing, outline: transformData(drawing.outline, Transform.identity.scale(scale, 1)) };
+    return drawingOf(transformData(drawing.outline, Transform.identity.scale(scale, 1)), drawing.advance);
   }
 
   #main(): FontProgram {

@@ -1,4 +1,5 @@
 // Reads a font in the Compact Font Format, keyed by names or by CIDs.
+import { Part } from "../../../../assembly/pdf/layout.ts";
 import { Transform } from "../../../base/geometry/transform.ts";
 import { viewOf } from "../../../base/bytes.ts";
 import { charactersOf } from "../../file/objects.ts";
@@ -11,9 +12,7 @@ import {
   type Names,
   STANDARD,
 } from "../name-tables.ts";
-import { type CffIndex, type CffParts, Type2Machine } from "./cff-glyph.ts";
-import { type CodeMap, type Drawing, type FontProgram, NO_DRAWING, OutlineBuilder } from "./program.ts";
-import { int32At, shortNumber, shortNumberLength } from "./type1-glyph.ts";
+import { type CodeMap, drawGlyph, type Drawing, type FontProgram, NO_DRAWING } from "./program.ts";
 
 /** Those of two bytes have 256 added to their second. */
 const enum Key {
@@ -33,8 +32,14 @@ const enum Key {
 
 type CffDict = Map<Key, number[]>;
 
+interface CffIndex {
+  readonly count: number;
+  at(index: number): Uint8Array | undefined;
+}
+
 /** What the glyphs of one font dictionary share. */
-interface Subfont extends CffParts {
+interface Subfont {
+  readonly locals: CffIndex;
   readonly matrix: Transform;
   readonly defaultWidth: number;
   readonly nominalWidth: number;
@@ -92,11 +97,16 @@ export class CffProgram implements FontProgram {
 
   draw(glyph: number): Drawing {
     if (glyph >= this.#glyphs.count) return NO_DRAWING;
-    const subfont = this.#subfont(this.#selectionOf(glyph));
-    const builder = new OutlineBuilder(subfont.matrix);
-    const machine = new Type2Machine(subfont, builder);
-    machine.draw(this.#glyphs.at(glyph));
-    return builder.finish(machine.width === undefined ? subfont.defaultWidth : subfont.nominalWidth + machine.width);
+    const { locals, matrix, defaultWidth, nominalWidth } = this.#subfont(this.#selectionOf(glyph));
+    const partOf = (part: Part, index: number): Uint8Array | undefined => {
+      if (part === Part.Subroutine) return locals.at(index);
+      if (part === Part.GlobalSubroutine) return this.#globals.at(index);
+      return this.#glyphs.at(part === Part.Glyph ? index : this.#names.get(STANDARD[index]) ?? -1);
+    };
+    return drawGlyph(matrix, partOf, (calls) => {
+      const width = calls.drawType2(glyph, locals.count, this.#globals.count);
+      return Number.isNaN(width) ? defaultWidth : nominalWidth + width;
+    });
   }
 
   #indexAt(start: number): CffIndex & { end: number } {
@@ -105,11 +115,9 @@ export class CffProgram implements FontProgram {
     if (count === 0) return { ...NO_ITEMS, end: start + 2 };
     const size = view.getUint8(start + 2);
     if (size < 1 || size > 4) throw new Damage("one of its lists is malformed");
-    const placeOf = (index: number): number => {
-      let offset = 0;
-      for (let byte = 0; byte < size; byte++) offset = offset * 256 + view.getUint8(start + 3 + index * size + byte);
-      return start + 2 + (count + 1) * size + offset;
-    };
+    // The bytes before an offset are there, so it is read as the end of a long.
+    const placeOf = (index: number): number =>
+      start + 2 + (count + 1) * size + view.getUint32(start - 1 + (index + 1) * size) % 256 ** size;
     const at = (index: number): Uint8Array | undefined =>
       index >= 0 && index < count ? this.#bytes.subarray(placeOf(index), placeOf(index + 1)) : undefined;
     return { count, at, end: placeOf(count) };
@@ -167,12 +175,10 @@ export class CffProgram implements FontProgram {
     const settings = readDict(this.#bytes.subarray(start, start + length));
     const [localsAt] = settings.get(Key.Subrs) ?? [];
     const subfont: Subfont = {
-      globals: this.#globals,
       locals: localsAt && start + localsAt + 2 <= this.#bytes.length ? this.#indexAt(start + localsAt) : NO_ITEMS,
       matrix: joinMatrices(matrixOf(this.#top), own && matrixOf(own)),
       defaultWidth: settings.get(Key.DefaultWidth)?.[0] ?? 0,
       nominalWidth: settings.get(Key.NominalWidth)?.[0] ?? 0,
-      standardGlyph: (code) => this.#glyphs.at(this.#names.get(STANDARD[code]) ?? -1),
     };
     this.#subfonts.set(selection, subfont);
     return subfont;
@@ -198,11 +204,16 @@ function readDict(bytes: Uint8Array = new Uint8Array()): CffDict {
   let operands: number[] = [];
   for (let at = 0; at < bytes.length;) {
     const byte = bytes[at];
-    if (byte >= 32) {
-      operands.push(shortNumber(bytes, at));
-      at += shortNumberLength(byte);
+    if (byte >= 247) {
+      const size = (byte - (byte <= 250 ? 247 : 251)) * 256 + bytes[at + 1] + 108;
+      operands.push(byte <= 250 ? size : -size);
+      at += 2;
+    } else if (byte >= 32) {
+      operands.push(byte - 139);
+      at++;
     } else if (byte === 28 || byte === 29) {
-      operands.push(int32At(bytes, at + 1) >> (byte === 28 ? 16 : 0));
+      const long = bytes[at + 1] << 24 | bytes[at + 2] << 16 | bytes[at + 3] << 8 | bytes[at + 4];
+      operands.push(byte === 28 ? long >> 16 : long);
       at += byte === 28 ? 3 : 5;
     } else if (byte === 30) at = readReal(bytes, at + 1, operands);
     else {

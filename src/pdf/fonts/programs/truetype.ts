@@ -7,8 +7,7 @@ import { charactersOf } from "../../file/objects.ts";
 import { Damage } from "../../problems.ts";
 import { MAC_GLYPHS } from "../name-tables.ts";
 import { CffProgram } from "./cff.ts";
-import { type CodeMap, type Drawing, type FontProgram, OutlineBuilder } from "./program.ts";
-import { drawContours, readContours } from "./truetype-glyph.ts";
+import { type CodeMap, drawGlyph, type Drawing, type FontProgram, NO_DRAWING } from "./program.ts";
 
 type Tables = ReadonlyMap<string, DataView>;
 
@@ -19,6 +18,8 @@ const enum Platform {
 }
 
 const POST_WITH_NAMES = 0x20000;
+/** A glyph whose stated length is too short is read for this much. */
+const MAX_GLYPH_BYTES = 2 ** 16;
 
 /** An OpenType font may hold a CFF one. `index` picks a face of a collection. */
 export function readSfntProgram(bytes: Uint8Array, index = 0): FontProgram {
@@ -51,19 +52,26 @@ class TrueTypeProgram implements FontProgram {
   }
 
   draw(glyph: number): Drawing {
-    const builder = new OutlineBuilder(this.#toEms);
-    const data = this.#dataOf(glyph);
+    const data = this.#dataOf(glyph, false);
     const { advance, bearing } = this.#metricsOf(glyph);
-    if (data) {
-      // The outline is moved so that its left edge is where the metrics say.
-      const shift = bearing === undefined ? 0 : bearing - data.getInt16(2);
-      drawContours(readContours(glyph, (part) => this.#dataOf(part), builder), shift, builder);
+    if (!data) return { ...NO_DRAWING, advance: advance * this.#toEms.a };
+    // The outline is moved so that its left edge is where the metrics say.
+    const shift = bearing === undefined ? 0 : bearing - viewOf(data).getInt16(2);
+    const draw = (trustsLengths: boolean): Drawing =>
+      drawGlyph(this.#toEms, (_, part) => this.#dataOf(part, trustsLengths), (calls) => {
+        calls.drawTrueType(glyph, shift);
+        return advance;
+      });
+    try {
+      return draw(true);
+    } catch (error) {
+      if (!(error instanceof Damage)) throw error;
+      return draw(false);
     }
-    return builder.finish(advance);
   }
 
   /** It is undefined for a glyph with no ink. */
-  #dataOf(glyph: number): DataView | undefined {
+  #dataOf(glyph: number, trustsLength: boolean): Uint8Array | undefined {
     const places = this.#tables.get("loca")!;
     const glyphs = this.#tables.get("glyf")!;
     const size = this.#hasLongOffsets ? 4 : 2;
@@ -72,8 +80,10 @@ class TrueTypeProgram implements FontProgram {
       return size === 4 ? places.getUint32(4 * index) : 2 * places.getUint16(2 * index);
     };
     const start = placeOf(glyph);
-    if (start === placeOf(glyph + 1) || start >= glyphs.byteLength) return undefined;
-    return new DataView(glyphs.buffer, glyphs.byteOffset + start, glyphs.byteLength - start);
+    const end = placeOf(glyph + 1);
+    if (start === end || start >= glyphs.byteLength) return undefined;
+    const length = trustsLength && end > start ? end - start : Math.max(end - start, MAX_GLYPH_BYTES);
+    return new Uint8Array(glyphs.buffer, glyphs.byteOffset + start, Math.min(length, glyphs.byteLength - start));
   }
 
   #metricsOf(glyph: number): { advance: number; bearing?: number } {

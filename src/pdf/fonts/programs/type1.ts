@@ -1,22 +1,23 @@
 // Reads a Type 1 font. It is a PostScript program, but every font says the same things in the same few ways.
+import { Part } from "../../../../assembly/pdf/layout.ts";
 import { Transform } from "../../../base/geometry/transform.ts";
 import { joinBytes, latin1Text, viewOf } from "../../../base/bytes.ts";
 import { asciiHex } from "../../filters/simple.ts";
 import { Damage } from "../../problems.ts";
 import { type Names, STANDARD } from "../name-tables.ts";
-import { type Drawing, type FontProgram, NO_DRAWING, OutlineBuilder } from "./program.ts";
-import { Type1Machine, type Type1Parts } from "./type1-glyph.ts";
+import { drawGlyph, type Drawing, type FontProgram, NO_DRAWING } from "./program.ts";
+import { pdfKernel } from "../../kernel.ts";
 
 const EEXEC_KEY = 55665;
-const CHARSTRING_KEY = 4330;
 /** The random bytes that start what is encrypted. */
 const DEFAULT_PADDING = 4;
 const SEGMENT = { marker: 0x80, header: 6, last: 3 };
 const THOUSANDTHS = [0.001, 0, 0, 0.001, 0, 0];
 
-export class Type1Program implements FontProgram, Type1Parts {
+export class Type1Program implements FontProgram {
   readonly encoding: Names;
-  readonly weights: readonly number[];
+  /** Of a multiple-master font's designs. */
+  readonly #weights: Uint8Array;
   readonly #matrix: Transform;
   readonly #padding: number;
   readonly #subroutines = new Map<number, Uint8Array>();
@@ -35,7 +36,7 @@ export class Type1Program implements FontProgram, Type1Parts {
     const stated = numbersAfter("FontMatrix", clear);
     const [a, b, c, d, e, f] = stated.length === 6 && stated[0] !== 0 ? stated : THOUSANDTHS;
     this.#matrix = new Transform(a, b, c, d, e, f);
-    this.weights = numbersAfter("WeightVector", clear);
+    this.#weights = new Uint8Array(Float64Array.from(numbersAfter("WeightVector", clear)).buffer);
     this.encoding = encodingOf(clear);
     this.#padding = Number(/\/lenIV\s+(-?\d+)/.exec(text)?.[1] ?? DEFAULT_PADDING);
     this.#readCharStrings(secret, text);
@@ -47,22 +48,19 @@ export class Type1Program implements FontProgram, Type1Parts {
   }
 
   draw(glyph: number): Drawing {
-    const code = this.#plain(this.#glyphs[glyph]);
-    if (!code) return NO_DRAWING;
-    const builder = new OutlineBuilder(this.#matrix);
-    return builder.finish(new Type1Machine(this, builder).draw(code));
+    if (!this.#glyphs[glyph]) return NO_DRAWING;
+    const padding = Math.max(-1, Math.min(2 ** 16, this.#padding));
+    return drawGlyph(
+      this.#matrix,
+      (part, index) => this.#partOf(part, index),
+      (calls) => calls.drawType1(glyph, padding),
+    );
   }
 
-  subroutine(index: number): Uint8Array | undefined {
-    return this.#plain(this.#subroutines.get(index));
-  }
-
-  standardGlyph(code: number): Uint8Array | undefined {
-    return this.#plain(this.#glyphs[this.#names.get(STANDARD[code] ?? "") ?? -1]);
-  }
-
-  #plain(code: Uint8Array | undefined): Uint8Array | undefined {
-    return code && this.#padding >= 0 ? decrypt(code, CHARSTRING_KEY).subarray(this.#padding) : code;
+  #partOf(part: Part, index: number): Uint8Array | undefined {
+    if (part === Part.Subroutine) return this.#subroutines.get(index);
+    if (part === Part.Weights) return this.#weights;
+    return this.#glyphs[part === Part.Glyph ? index : this.#names.get(STANDARD[index] ?? "") ?? -1];
   }
 
   /** A font may hold two sets, for low and high resolutions. The first is kept. */
@@ -94,17 +92,11 @@ function withoutSegments(file: Uint8Array): Uint8Array {
 
 function decryptPrivate(bytes: Uint8Array): Uint8Array {
   const isHex = /^[\da-f]{4}/i.test(latin1Text(bytes.subarray(0, 4)));
-  return decrypt(isHex ? asciiHex(bytes).bytes : bytes, EEXEC_KEY).subarray(DEFAULT_PADDING);
-}
-
-/** The cipher of Adobe's Type 1 Font Format, chapter 7. */
-function decrypt(cipher: Uint8Array, key: number): Uint8Array {
-  const plain = new Uint8Array(cipher.length);
-  for (let at = 0, state = key; at < cipher.length; at++) {
-    plain[at] = cipher[at] ^ state >> 8;
-    state = (Math.imul(cipher[at] + state, 52845) + 22719) & 0xffff;
-  }
-  return plain;
+  const cipher = isHex ? asciiHex(bytes).bytes : bytes;
+  const kernel = pdfKernel();
+  const start = kernel.put(cipher, kernel.calls.partSpace(cipher.length));
+  kernel.calls.decrypt(start, cipher.length, EEXEC_KEY);
+  return kernel.bytes(start, cipher.length).slice(DEFAULT_PADDING);
 }
 
 function numbersAfter(key: string, text: string): number[] {

@@ -1,4 +1,4 @@
-// The codes for runs of pixels in ITU-T T.4, as tables that are looked up by the next bits.
+// The codes of ITU-T T.4, as tables that are looked up by the next bits.
 
 /** The longest code. */
 export const CODE_BITS = 13;
@@ -31,18 +31,45 @@ const BLACK = `0000110111 010 11 10 011 0011 0010 00011 000101 000100 0000100 00
 const LONGEST = `00000001000 00000001100 00000001101 000000010010 000000010011 000000010100 000000010101 000000010110
 000000010111 000000011100 000000011101 000000011110 000000011111`;
 
-/** For white and then black: sixteen times the run, plus the length of its code. It is 0 where there is no code. */
-export function runTables(): [Uint16Array, Uint16Array] {
-  return [tableOf(WHITE), tableOf(BLACK)];
+export const MODE_BITS = 7;
+/** The modes of two-dimensional rows. Those before the pass move the change above, by from -3 to 3 pixels. */
+const MODES = "0000010 000010 010 1 011 000011 0000011 0001 001";
+export const UPRIGHT = 3;
+export const PASS = 7;
+export const HORIZONTAL = 8;
+
+// An entry is sixteen times what its code stands for, plus the code's length. It is 0 where there is no code.
+/** For white, and then for black. */
+export let runTables: usize = 0;
+export let modeTable: usize = 0;
+
+export function makeTables(): void {
+  if (runTables) return;
+  runTables = heap.alloc((4 << CODE_BITS) + (2 << MODE_BITS));
+  modeTable = runTables + (4 << CODE_BITS);
+  memory.fill(runTables, 0, (4 << CODE_BITS) + (2 << MODE_BITS));
+  const blackTable = runTables + (2 << CODE_BITS);
+  addCodes(runTables, CODE_BITS, LONGEST, addCodes(runTables, CODE_BITS, WHITE, 0));
+  addCodes(blackTable, CODE_BITS, LONGEST, addCodes(blackTable, CODE_BITS, BLACK, 0));
+  addCodes(modeTable, MODE_BITS, MODES, 0);
 }
 
-function tableOf(codes: string): Uint16Array {
-  const table = new Uint16Array(2 ** CODE_BITS);
-  for (const [index, code] of `${codes} ${LONGEST}`.split(/\s/).entries()) {
-    const run = index < LONG_RUN ? index : (index - LONG_RUN + 1) * LONG_RUN;
-    const spare = CODE_BITS - code.length;
-    const first = parseInt(code, 2) << spare;
-    table.fill(run << 4 | code.length, first, first + (1 << spare));
+/** `index` is that of the first code in its whole list. Gives that of the next. */
+function addCodes(table: usize, bits: i32, codes: string, index: i32): i32 {
+  for (let at = 0, code = 0, length = 0; at <= codes.length; at++) {
+    const digit = at < codes.length ? codes.charCodeAt(at) - 0x30 : -1;
+    if (digit >= 0) {
+      code = code << 1 | digit;
+      length++;
+      continue;
+    }
+    const value = index < LONG_RUN ? index : (index - LONG_RUN + 1) * LONG_RUN;
+    for (let entry = code << (bits - length); entry < (code + 1) << (bits - length); entry++) {
+      store<u16>(table + (entry << 1), <u16> (value << 4 | length));
+    }
+    index++;
+    code = 0;
+    length = 0;
   }
-  return table;
+  return index;
 }
