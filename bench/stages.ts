@@ -3,7 +3,7 @@
 import { Font, PageSize, Picture, Transform } from "platen";
 import { Bench } from "tinybench";
 import { recordingOf } from "../src/paint/picture-content.ts";
-import { localRenderer } from "../src/raster/local.ts";
+import { Kernel } from "../src/raster/kernel.ts";
 import { outlinesFor } from "../src/raster/outlines.ts";
 import { bandRowsFor, rasterSpec } from "../src/raster/plan.ts";
 import type { Suite } from "./measure.ts";
@@ -24,7 +24,7 @@ export const stages: Suite = async ({ folder, only }) => {
     await record();
     for (const antialias of colorMode === "mono" ? [false] : [false, true]) {
       const recording = recordingOf(picture);
-      const kernel = localRenderer().borrowKernel();
+      const kernel = new Kernel();
       const { calls } = kernel;
       const spec = rasterSpec({
         ...PageSize.from("A4").pixels(resolution),

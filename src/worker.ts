@@ -38,11 +38,14 @@ function accept(request: Extract<ToThread, { task: string }>): void {
   });
 }
 
+function prepare(name: string): void {
+  // The call that needs it reports a module that does not load.
+  previous = load(name).catch(() => {}).then(() => post("ready", []));
+}
+
 const post = connectToParent((message) => {
   if ("task" in message) accept(message);
   else if ("call" in message) sessions.get(message.call)?.hear(message.message);
-  // The call that needs it reports a module that does not load.
-  else if ("prepare" in message) load(message.prepare).catch(() => {});
+  else if ("prepare" in message) prepare(message.prepare);
   else stopFlags = message.stopFlags;
 });
-post("ready", []);

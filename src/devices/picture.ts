@@ -13,7 +13,7 @@ import type { Band } from "../raster/page-data.ts";
 import { PictureFileWriter, type StoredPicture } from "../record/file-writer.ts";
 import { Recorder } from "../record/recorder.ts";
 import type { Recording } from "../record/recording.ts";
-import { inkBounds } from "./bounds.ts";
+import { inkBounds } from "../raster/bounds.ts";
 import {
   type DeviceMetrics,
   metricsOf,

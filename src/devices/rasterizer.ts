@@ -1,13 +1,13 @@
 // One job's way from recordings to pixels: the commands of its PDFs' pages, and then its bands.
 import type { Warning } from "../base/errors.ts";
-import type { Size } from "../base/geometry/rect.ts";
+import type { Rect, Size } from "../base/geometry/rect.ts";
 import type { Transform } from "../base/geometry/transform.ts";
 import { limitError, limits } from "../base/limits.ts";
 import { Lane } from "../host/threads/lane.ts";
 import type { CommandOptions, Expansion, PageCommands } from "../pdf/page-commands.ts";
 import type { Band } from "../raster/page-data.ts";
 import { type RasterOptions, rasterSpec } from "../raster/plan.ts";
-import { RasterQueue } from "../raster/queue.ts";
+import { type PageRequest, RasterQueue } from "../raster/queue.ts";
 import { hasPdfPages, type Recording } from "../record/recording.ts";
 import { TRANSPARENT } from "../base/color/color.ts";
 
@@ -56,7 +56,13 @@ export class Rasterizer {
     return await (await this.#pdfPages).of(recording, options);
   }
 
-  /** The same, but its warnings and fallbacks go to the listener. */
+  /** The same, but if it can be, it is painted where it is read. `reach` is where its ink must lie for that. */
+  commandsOrBandsOf(recording: Recording, options: RasterOptions, isLast: boolean, reach?: Rect): Promise<Expansion> {
+    const painting = { spec: rasterSpec(options), isLast, reach, spares: this.#queue.spares };
+    return this.commandsOf(recording, { painting });
+  }
+
+  /** As `commandsOf`, but its warnings and fallbacks go to the listener. */
   async commandsAndTell(given: Recording, options?: CommandOptions): Promise<Recording> {
     if (!hasPdfPages(given)) return given;
     const { recording, fallbacks } = await this.commandsOf(given, options);
@@ -66,11 +72,10 @@ export class Rasterizer {
   }
 
   /** Starts on what `commandsOf` gave. The bands of pages must be read in the order of these calls. */
-  bandsOf(recording: Recording, options: RasterOptions, isLast: boolean, reusesBands = false): AsyncGenerator<Band> {
+  bandsOf(recording: Recording, options: RasterOptions, request: Omit<PageRequest, "paintTile">): AsyncGenerator<Band> {
     const tiles = this.tiles ?? { count: 0, bytes: 0 };
     return this.#queue.add(recording, rasterSpec(options), {
-      isLast,
-      reusesBands,
+      ...request,
       paintTile: (...tile) => paintTile(this.listener, tiles, ...tile),
     });
   }
@@ -90,7 +95,7 @@ export async function* rasterize(
 ): AsyncGenerator<Band> {
   const rasterizer = new Rasterizer(listener, tiles);
   try {
-    yield* rasterizer.bandsOf(await rasterizer.commandsAndTell(recording), options, true);
+    yield* rasterizer.bandsOf(await rasterizer.commandsAndTell(recording), options, { isLast: true });
   } finally {
     rasterizer.close();
   }

@@ -23,12 +23,12 @@ export function onNextTurn(work: () => void): void {
 
 export type Timer = ReturnType<typeof setTimeout>;
 
-/** A timer that keeps no process alive. */
-export function backgroundTimer(work: () => void, milliseconds: number): Timer {
+/** A timer that keeps no process alive. Gives what cancels it. */
+export function backgroundTimer(work: () => void, milliseconds: number): () => void {
   const timer: number | { unref(): unknown } = setTimeout(work, milliseconds);
   if (typeof timer === "number") deno?.unrefTimer(timer);
   else timer.unref();
-  return timer as Timer;
+  return () => clearTimeout(timer as Timer);
 }
 
 /** Lets timers and I/O run, in the middle of long work. */

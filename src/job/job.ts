@@ -14,13 +14,13 @@ import { damageWarnings, hasPdfPages, type Recording } from "../record/recording
 import { AsyncQueue } from "../base/async-queue.ts";
 import type { Delivery, Receipt } from "../options/destination.ts";
 import { rehearsalOf } from "./dry-run.ts";
-import { type PageListener, type ReadySide, toOutputPage } from "./output-page.ts";
+import { type PageListener, rasterOfSide, type ReadySide, toOutputPage } from "./output-page.ts";
 import { countSides, orderPages, type PaintedPage, type Side } from "./page-order.ts";
 import { PageRange } from "../options/page-range.ts";
 import { type JobPage, ownedContent } from "../record/page-content.ts";
 import { describePlan, type JobPlan, loadManualDuplex } from "./plan.ts";
 import type { JobDescription } from "../options/description.ts";
-import { hasMargins, isCutOff, reachWarning, transformed, wayIntoReach } from "../sheets/reach.ts";
+import { allowedArea, hasMargins, isCutOff, reachWarning, transformed, wayIntoReach } from "../sheets/reach.ts";
 import { hasSmallBarcode, SMALL_BARCODE } from "../sheets/small-barcodes.ts";
 import { weigh } from "../record/weight.ts";
 import type { Rasterizer } from "../devices/rasterizer.ts";
@@ -53,6 +53,9 @@ export interface PrintResult extends Receipt {
 
 /** The pages that wait for the format hold at most about this much. */
 const WAITING_BYTES = 32 * 2 ** 20;
+
+/** How many sides with PDFs are read at once. Each thread has two, and one may be slow with its first. */
+const SIDES_PER_THREAD = 3;
 
 /** From this many dots per inch, a dot more or less does not matter to a barcode. */
 const FINE_FROM = 600;
@@ -248,19 +251,24 @@ export class Job {
       reading?.catch(() => {});
       turn.catch((error) => this.#stop.abort(error));
       turns.push(turn);
-      while (turns.length > (reading ? this.#rasterizer.threads + 1 : 0)) await turns.shift();
+      while (turns.length > (reading ? SIDES_PER_THREAD * this.#rasterizer.threads : 0)) await turns.shift();
     }
     await turns.at(-1);
     this.#ready.close();
   }
 
   /** A vector format reads the pages of PDFs for itself, if it needs to. */
-  #read({ content: { value: recording }, layout }: Side): Promise<Expansion> | undefined {
+  #read(side: Side): Promise<Expansion> | undefined {
+    const { content: { value: recording }, layout } = side;
     const { raster, settings: { colorMode, resolution } } = this.#plan;
     const isCoarse = raster && colorMode === "mono" && Math.min(resolution.x, resolution.y) < FINE_FROM;
     if (isCoarse && (hasPdfPages(recording) || recording.images.length > 0)) return this.#readWithBarcodes(recording);
     if (!hasPdfPages(recording)) return undefined;
-    if (raster) return this.#rasterizer.commandsOf(recording);
+    if (raster) {
+      const reach = this.#looksForInk(layout) ? allowedArea(layout) : undefined;
+      const isLast = side.index + 1 === side.total;
+      return this.#rasterizer.commandsOrBandsOf(recording, rasterOfSide(side, this.#plan).raster, isLast, reach);
+    }
     // A page that only its ink was wanted of may fail to be read, and still be copied.
     const unread = { recording, fallbacks: [] };
     return this.#looksForInk(layout) ? this.#rasterizer.commandsOf(recording).catch(() => unread) : undefined;
@@ -310,12 +318,20 @@ export class Job {
       expansion.recording.warnings.forEach(listener.warn);
       expansion.fallbacks.forEach(listener.onFallback);
     }
-    const side = await this.#withinReach({ ...given, expanded: expansion?.recording ?? given.content.value, listener });
+    const read = {
+      ...given,
+      expanded: expansion?.recording ?? given.content.value,
+      painted: expansion?.painted,
+      listener,
+    };
+    const { painted = [] } = read;
+    const side = painted.length > 0 ? read : await this.#withinReach(read);
     const { expanded } = side;
     if (hasSmallBarcode(expanded, this.#plan.raster && this.#plan.settings.resolution)) listener.warn(SMALL_BARCODE);
     const output = toOutputPage(side, total, this.#plan, this.#rasterizer);
     const endsPass = this.#plan.order.manual !== undefined && side.index + 1 === side.total;
-    await this.#ready.put({ page: output, content: side.content, endsPass }, weigh(expanded));
+    const weight = painted.reduce((bytes, { data }) => bytes + data.length, weigh(expanded));
+    await this.#ready.put({ page: output, content: side.content, endsPass }, weight);
   }
 
   /** A document for each page. The first is given before any page exists, so that a wrong path fails early. */

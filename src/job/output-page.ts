@@ -2,7 +2,7 @@
 import type { Warning } from "../base/errors.ts";
 import type { OutputPage } from "../options/format.ts";
 import { Transform } from "../base/geometry/transform.ts";
-import { metricsOf } from "../paint/device.ts";
+import { type DeviceMetrics, metricsOf } from "../paint/device.ts";
 import { placedPdfPages } from "../devices/engine/placed-pages.ts";
 import { pictureOfPage } from "../devices/picture.ts";
 import { DEPTHS } from "../devices/pixel-options.ts";
@@ -12,6 +12,7 @@ import type { Recording } from "../record/recording.ts";
 import { feedTransform, mirrorOfBack } from "../options/paper.ts";
 import type { Side } from "./page-order.ts";
 import type { JobPlan } from "./plan.ts";
+import type { Band } from "../raster/page-data.ts";
 
 export const PIXEL_FORMATS = { color: "rgb8", gray: "gray8", mono: "black1" } as const;
 
@@ -29,17 +30,18 @@ export interface PageListener {
 export interface ReadySide extends Side {
   /** For a raster format, the recording with the commands of its PDFs' pages. */
   readonly expanded: Recording;
+  /** The bands from its top that were painted where it was read. */
+  readonly painted?: Band[];
   readonly listener: PageListener;
 }
 
-/** A raster format's page starts on its way through the pool at once. `total` is what the first page knew. */
-export function toOutputPage(
-  side: ReadySide,
-  total: number | undefined,
-  plan: JobPlan,
-  rasterizer: Rasterizer,
-): OutputPage {
-  const { content, layout, paperSource, listener } = side;
+interface SideRaster extends Pick<OutputPage, "pixels" | "mirrored"> {
+  readonly raster: RasterOptions & Pick<OutputPage, "pixelFormat">;
+  readonly metrics: DeviceMetrics;
+}
+
+export function rasterOfSide(side: Side, plan: JobPlan): SideRaster {
+  const { layout } = side;
   const { settings, raster: request = {} } = plan;
   const { resolution, colorMode, antialias, duplex } = settings;
   const { asFed = false } = request;
@@ -48,7 +50,7 @@ export function toOutputPage(
   const pixels = asFed ? layout.pageSize.pixels(resolution) : metrics.pixels;
   const isBack = asFed && duplex !== "none" && side.index % 2 === 1;
   const mirrored = mirrorOfBack(isBack ? plan.options.backSide ?? "normal" : "normal", duplex);
-  const raster: RasterOptions = {
+  const raster: SideRaster["raster"] = {
     ...pixels,
     transform: asFed
       ? feedTransform(layout, pixels, resolution, plan.settlement.turnsClockwise ?? false, mirrored)
@@ -60,6 +62,21 @@ export function toOutputPage(
     antialias,
     halftone: colorMode === "mono" || pixelFormat === "black1" ? settings.halftone : undefined,
   };
+  return { raster, metrics, pixels, mirrored };
+}
+
+/** A raster format's page starts on its way through the pool at once. `total` is what the first page knew. */
+export function toOutputPage(
+  side: ReadySide,
+  total: number | undefined,
+  plan: JobPlan,
+  rasterizer: Rasterizer,
+): OutputPage {
+  const { content, layout, paperSource, listener } = side;
+  const { resolution, colorMode, antialias } = plan.settings;
+  const { raster, metrics, pixels, mirrored } = rasterOfSide(side, plan);
+  const { pixelFormat } = raster;
+  const isLast = side.index + 1 === side.total;
   const reusesBands = plan.format.readsOnce && plan.sender.readsOnce;
   return {
     number: side.number,
@@ -73,7 +90,7 @@ export function toOutputPage(
     pixelFormat,
     mirrored,
     bands: plan.raster
-      ? rasterizer.bandsOf(side.expanded, raster, side.index + 1 === side.total, reusesBands)
+      ? rasterizer.bandsOf(side.expanded, raster, { isLast, reusesBands, painted: side.painted })
       : { [Symbol.asyncIterator]: () => rasterize(content.value, raster, listener) },
     warn: listener.warn,
     async play(engine): Promise<void> {

@@ -1,6 +1,6 @@
 // The kernel's pagination tiler, for tables and posters.
 import { Joint } from "../../assembly/layout.ts";
-import { localRenderer } from "../raster/local.ts";
+import { withKernel } from "../raster/local.ts";
 
 export { Joint };
 
@@ -27,19 +27,20 @@ export interface Axis {
 
 /** For each tile, one past its last item. */
 export function breakAxis({ sizes, joints, room, firstRoom = room, header = 0, max, complete = true }: Axis): number[] {
-  const kernel = localRenderer().borrowKernel();
   const count = sizes.length;
-  const start = kernel.calls.tileSpace(count);
-  const ends = start + 8 * count;
-  kernel.words(start, count).set(sizes);
-  kernel.bytes(ends + 4 * (count + 1), count).set(joints);
-  const tiles = kernel.calls.breakAxis(count, room, firstRoom, header, Math.min(max ?? count, count), complete);
-  return Array.from(new Int32Array(kernel.calls.memory.buffer, ends, tiles));
+  return withKernel((kernel) => {
+    const start = kernel.calls.tileSpace(count);
+    const ends = start + 8 * count;
+    kernel.words(start, count).set(sizes);
+    kernel.bytes(ends + 4 * (count + 1), count).set(joints);
+    const tiles = kernel.calls.breakAxis(count, room, firstRoom, header, Math.min(max ?? count, count), complete);
+    return Array.from(new Int32Array(kernel.calls.memory.buffer, ends, tiles));
+  });
 }
 
 /** How many tiles of `room`, each repeating `overlap` of the one before, cover `extent`. */
 export function coverAxis(extent: number, room: number, overlap: number): number {
-  return localRenderer().borrowKernel().calls.coverAxis(extent, room, overlap);
+  return withKernel(({ calls }) => calls.coverAxis(extent, room, overlap));
 }
 
 /** Each tile's column and row, from 0, in the order of printing. */
@@ -49,7 +50,7 @@ export function* tilesInOrder(
   order: TileOrder,
 ): Generator<{ column: number; row: number }> {
   for (let index = 0; index < across * down; index++) {
-    const place = localRenderer().borrowKernel().calls.tileAt(index, across, down, order === "down-then-across");
+    const place = withKernel(({ calls }) => calls.tileAt(index, across, down, order === "down-then-across"));
     yield { column: place % across, row: Math.floor(place / across) };
   }
 }

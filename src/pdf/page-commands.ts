@@ -1,50 +1,44 @@
-// The one stage that gives the commands of a PDF's pages, in the place of the commands that stand for them.
+// The one stage that has a PDF's pages read: for their commands or, where it can, straight to their bands.
 import { InputError, LimitError, type Warning } from "../base/errors.ts";
-import type { Rect, Size } from "../base/geometry/rect.ts";
+import type { Rect } from "../base/geometry/rect.ts";
 import { yieldIfBusy } from "../host/event-loop.ts";
 import { free } from "../base/free.ts";
 import { canDecodeImages } from "../host/sharp.ts";
 import { type EmbeddedPdf, pdfOf } from "./embedded.ts";
 import { unpackPage } from "../record/packed.ts";
 import { warnAbout } from "./problems.ts";
-import type { PdfReply, PdfRequest } from "./page-task.ts";
+import type { PageReply, PdfReply, PdfRequest } from "./page-task.ts";
 import { Reader } from "../record/reader.ts";
 import { Recorder } from "../record/recorder.ts";
 import type { Recording } from "../record/recording.ts";
-import { isHuge, tuning } from "../raster/plan.ts";
+import { isHuge, MAX_SLICE, tuning } from "../raster/plan.ts";
 import { type Lane, LOCAL_PATIENCE } from "../host/threads/lane.ts";
 import { NO_WORKERS, runningWorkers } from "../host/threads/pool.ts";
 import { defineTask } from "../host/threads/task.ts";
 import { BoundedCache } from "../base/cache.ts";
 import { weigh } from "../record/weight.ts";
 import { canShare } from "../host/shared-memory.ts";
-import type { PdfAccess } from "./document.ts";
+import { type PageContent, splice, type Spliced } from "./splice.ts";
+import type { Band, RasterSpec } from "../raster/page-data.ts";
+import { settingsFor } from "../raster/prepare-page.ts";
 
 /** In bytes. A larger file may have an image that is slow to unpack. */
 const SMALL_PDF = 2 ** 18;
 const PEEKED_BYTES = 32 * 2 ** 20;
+/** A job of fewer pages is over before a worker could help, unless they take more milliseconds than this. */
+const WORTH_A_WORKER = { pages: 5, time: 120 };
+/** In estimated milliseconds. */
+const MAX_LAST_PAGE = 40;
 
-export interface Expansion {
-  /** It has only the warnings of the PDF's pages. */
-  readonly recording: Recording;
+export interface Expansion extends Spliced {
   /** Why PDFium had a hand in it, as whole sentences. */
   readonly fallbacks: readonly string[];
-  /** Where the commands of the PDF's pages lie among the others. */
-  readonly brought?: readonly CommandRange[];
+  /** The bands from its top that were painted where it was read. If that is all of them, it has no commands. */
+  readonly painted?: Band[];
 }
 
-/** Of a recording, in words. */
-export interface CommandRange {
-  readonly start: number;
-  readonly end: number;
-  /** Where the page lies. */
-  readonly box: Rect;
-}
-
-/** A page of a PDF, in points from its top left corner. */
-interface ReadPage extends Expansion {
-  readonly size: Size;
-  readonly needsIsolation: boolean;
+interface ReadPage extends PageContent {
+  readonly fallbacks: readonly string[];
 }
 
 interface Reading {
@@ -58,15 +52,31 @@ export interface CommandOptions {
   readonly keepsText?: boolean;
   /** They are wanted only to inspect the page, and will be wanted again to paint it. */
   readonly isPeek?: boolean;
+  /** Lets the thread that reads the page paint it too, if that needs nothing of the main thread. */
+  readonly painting?: Painting;
 }
+
+export interface Painting {
+  readonly spec: RasterSpec;
+  /** No page follows it, so it is better shared out if it is heavy. */
+  readonly isLast: boolean;
+  /** A page with ink outside this is left unpainted. */
+  readonly reach?: Rect;
+  /** Buffers that the destination has finished with. */
+  readonly spares: ArrayBuffer[];
+}
+
+type Embedded = Reader["embedded"];
 
 const READ_PAGE = defineTask("pdf/page", () => import("./page-task.ts"));
 
 export class PageCommands {
   /** The pages of the last recording. The next often has the same, as a poster's sheets and a letterhead's do. */
   #recent = new Map<string, Reading>();
+  #lastKeys: readonly string[] = [];
   readonly #peeked = new BoundedCache<string, ReadPage>(PEEKED_BYTES);
   #requests = 0;
+  readonly #start = performance.now();
 
   /** `warn` hears of what shows only when a page is painted. */
   constructor(private readonly lane: Lane, private readonly warn: ((warning: Warning) => void) | undefined) {}
@@ -75,23 +85,33 @@ export class PageCommands {
    * @throws {InputError} If a page cannot be read, or needs an engine that is ruled out.
    * @throws {LimitError} If a page is past a limit.
    */
-  async of(recording: Recording, { keepsText = false, isPeek }: CommandOptions): Promise<Expansion> {
+  async of(recording: Recording, { keepsText = false, isPeek, painting }: CommandOptions): Promise<Expansion> {
+    const uses: Embedded[] = [];
+    for (const reader = new Reader(recording); reader.next();) if (reader.isPdfPage) uses.push(reader.embedded);
+    const keyOf = ({ document, page }: Embedded): string => `${document.digest} ${page} ${keepsText}`;
+    const isFresh = uses.map(keyOf).every((key) => !this.#lastKeys.includes(key) && !this.#peeked.get(key));
+    this.#lastKeys = uses.map(keyOf);
+    const first = painting && isFresh && mayBePaintedWhereRead(recording, painting.spec)
+      ? await this.#readAndPaint(recording, uses, painting)
+      : undefined;
+    if (first && !first.pages) {
+      const fallbacks = (await Promise.all(uses.map(({ document }) => pdfOf(document)))).flatMap(repairsOf);
+      return { recording: { ...new Recorder().finish(), warnings: first.warnings }, fallbacks, painted: first.bands };
+    }
+
     const readings = new Map<string, Reading>();
-    const wanted: Promise<ReadPage>[] = [];
-    for (const reader = new Reader(recording); reader.next();) {
-      if (!reader.isPdfPage) continue;
-      const { embedded } = reader;
-      const key = `${embedded.document.digest} ${embedded.page} ${keepsText}`;
+    const wanted = uses.map((use, index) => {
+      const key = keyOf(use);
       if (!readings.has(key)) {
-        const read = async (): Promise<ReadPage> => this.#peeked.get(key) ?? await this.#read(embedded, keepsText);
+        const read = async (): Promise<ReadPage> =>
+          this.#peeked.get(key) ?? await this.#read(use, keepsText, first?.pages?.[index]);
         readings.set(key, this.#recent.get(key) ?? { page: read(), uses: 0 });
         readings.get(key)!.uses++;
       }
-      wanted.push(readings.get(key)!.page);
-    }
+      return readings.get(key)!.page;
+    });
     this.#recent = readings;
     const pages = await Promise.all(wanted);
-    if (this.lane.lacksWorkers) this.warn?.(NO_WORKERS);
     const spliced = await splice(recording, pages);
     for (const [key, reading] of readings) {
       const page = await reading.page;
@@ -103,44 +123,77 @@ export class PageCommands {
       readings.delete(key);
       free(recording.words);
     }
-    return { ...spliced, fallbacks: pages.flatMap(({ fallbacks }) => fallbacks) };
+    return { ...spliced, fallbacks: pages.flatMap(({ fallbacks }) => fallbacks), painted: first?.bands };
   }
 
-  async #read({ document: embedded, page }: Reader["embedded"], keepsText: boolean): Promise<ReadPage> {
+  async #readAndPaint(recording: Recording, uses: readonly Embedded[], painting: Painting): Promise<PdfReply> {
+    const { spec, isLast, reach, spares } = painting;
+    const pdfs = await Promise.all(uses.map(({ document }) => pdfOf(document)));
+    const pages = pdfs.map(({ document: { access }, engine }, index) => ({ access, engine, page: uses[index].page }));
+    const maxCost = isLast && this.lane.threads > 1 ? MAX_LAST_PAGE : MAX_SLICE;
+    const sheet = { recording: { ...recording, documents: [] }, documents: recording.documents.length };
+    return await this.#call(pdfs, {
+      pages,
+      keepsText: false,
+      painting: { ...sheet, settings: settingsFor(spec), reach, maxCost },
+    }, spares);
+  }
+
+  /** `known` is what has been read of it already. */
+  async #read({ document: embedded, page }: Embedded, keepsText: boolean, known?: PageReply): Promise<ReadPage> {
     const pdf = await pdfOf(embedded);
-    // The first request starts a worker, which holds the thread.
-    await yieldIfBusy();
-    const { access, pages } = pdf.document;
-    const request = { access, page, keepsText, engine: pdf.engine };
-    const isShort = access.content instanceof Uint8Array && access.content.length <= SMALL_PDF && pages.count === 1;
-    // What a page holds is unknown until it is read, so the main thread tries only a job's first, and not for long.
-    const triesHere = this.#requests++ === 0 && isShort && tuning.workers === undefined &&
-      runningWorkers().length === 0;
-    let reply = triesHere ? await this.#call({ ...request, patience: LOCAL_PATIENCE }, true) : undefined;
-    if (!reply || reply.kind === "left") reply = await this.#call(request);
+    const read = async (engine: EmbeddedPdf["engine"]): Promise<PageReply> =>
+      (await this.#call([pdf], { pages: [{ access: pdf.document.access, page, engine }], keepsText })).pages![0];
+    const reply = known ?? await read(pdf.engine);
     const hasJpeg = reply.kind === "interpreted" && reply.page.images.some(({ source }) => source.kind === "encoded");
     if (!hasJpeg || keepsText || pdf.engine === "platen" || await canDecodeImages()) {
       return this.#adopt(pdf, page, reply);
     }
-    const second = await this.#call({ ...request, engine: "pdfium" });
+    const second = await read("pdfium");
     const feature = "a JPEG image, whose decoder is not installed";
     return this.#adopt(pdf, page, second.kind === "extracted" ? { ...second, feature } : second);
   }
 
-  #call(request: PdfRequest & { access: PdfAccess }, isLocal = tuning.workers === false): Promise<PdfReply> {
-    const { content, ...bare } = request.access;
-    const input = canShare ? request : { ...request, access: bare };
-    const call = { prepare: () => ({ input }), services: { content: () => content }, isLocal };
-    return this.lane.call(READ_PAGE, call);
+  async #call(pdfs: readonly EmbeddedPdf[], request: PdfRequest, spares: ArrayBuffer[] = []): Promise<PdfReply> {
+    const { lane } = this;
+    // The first request may start a worker, which holds the thread.
+    await yieldIfBusy();
+    const isShort = pdfs.every(({ document: { access: { content }, pages } }) =>
+      content instanceof Uint8Array && content.length <= SMALL_PDF && pages.count === 1
+    );
+    const isFree = tuning.workers === undefined;
+    // What a page holds is unknown until it is read, so a server's main thread tries only a short job's first.
+    const triesHere = isFree && this.#requests === 0 && isShort && runningWorkers().length === 0;
+    this.#requests++;
+    lane.wantsWorkers ||= this.#requests >= WORTH_A_WORKER.pages ||
+      performance.now() - this.#start > WORTH_A_WORKER.time;
+    const bare = canShare ? request : {
+      ...request,
+      pages: request.pages.map((page) => ({ ...page, access: { ...page.access, content: undefined } })),
+    };
+    const prepare = (thread: object | undefined): { input: PdfRequest; moved: ArrayBuffer[] } => {
+      const spare = spares.pop();
+      const patience = !thread && isFree && !lane.lacksWorkers ? LOCAL_PATIENCE : undefined;
+      return { input: { ...bare, spare, patience }, moved: spare ? [spare] : [] };
+    };
+    const services = { content: (index: number) => pdfs[index].document.access.content };
+    const isLocal = triesHere || tuning.workers === false;
+    const mayRunHere = isFree && pdfs.every(({ engine }) => engine !== "pdfium");
+    let reply = await lane.call(READ_PAGE, { prepare, services, isLocal, mayRunHere });
+    if (reply === "left") {
+      lane.leaveMain();
+      reply = await lane.call(READ_PAGE, { prepare, services, isUrgent: true });
+    }
+    if (lane.lacksWorkers) this.warn?.(NO_WORKERS);
+    return reply as PdfReply;
   }
 
-  #adopt({ document, isRepaired }: EmbeddedPdf, page: number, reply: PdfReply): ReadPage {
+  #adopt(pdf: EmbeddedPdf, page: number, reply: PageReply): ReadPage {
+    const { document } = pdf;
     const { id, name } = document.access;
     const { size } = document.pages.page(page);
     const subject = `Page ${page + 1} of the PDF ${name}`;
     switch (reply.kind) {
-      case "left":
-        throw new Error(`${subject} was left unread.`);
       case "failed":
         throw reply.code === "limit-exceeded"
           ? new LimitError(reply.code, reply.message)
@@ -155,8 +208,7 @@ export class PageCommands {
         const recording = unpackPage(reply.page, {
           onDamage: () => problems.damaged("an image cannot be decoded in full"),
         });
-        const fallbacks = isRepaired ? [`The PDF ${name} is damaged, and PDFium repaired it.`] : [];
-        return { recording, size, needsIsolation: reply.needsIsolation, fallbacks };
+        return { recording, size, needsIsolation: reply.needsIsolation, fallbacks: repairsOf(pdf) };
       }
       case "extracted": {
         const recorder = new Recorder();
@@ -169,29 +221,16 @@ export class PageCommands {
   }
 }
 
-/** `pages` has one for each command that stands for one, in their order. */
-async function splice(recording: Recording, pages: readonly ReadPage[]): Promise<Omit<Expansion, "fallbacks">> {
-  const recorder = new Recorder();
-  const brought: CommandRange[] = [];
-  let next = 0;
-  for (const reader = new Reader(recording); reader.next();) {
-    recorder.transform = reader.transform;
-    recorder.style = reader.style;
-    if (!reader.isPdfPage) {
-      reader.copyTo(recorder);
-      continue;
-    }
-    const page = pages[next++];
-    const { width, height } = reader.embedded.size;
-    const { opacity, blendMode } = reader.style;
-    const needsLayer = page.needsIsolation || opacity < 1 || blendMode !== "normal";
-    recorder.transform = reader.transform.scale(width / page.size.width, height / page.size.height);
-    if (needsLayer) recorder.beginLayer(opacity, blendMode);
-    const start = recorder.offset;
-    await recorder.appendInTurns(page.recording);
-    brought.push({ start, end: recorder.offset, box: reader.box });
-    if (needsLayer) recorder.endLayer();
-    for (const warning of page.recording.warnings) recorder.warn(warning);
-  }
-  return { recording: recorder.finish(), brought };
+function repairsOf({ document, isRepaired }: EmbeddedPdf): string[] {
+  return isRepaired ? [`The PDF ${document.access.name} is damaged, and PDFium repaired it.`] : [];
+}
+
+/** Whole fonts and decoded images are the main thread's. */
+function mayBePaintedWhereRead(
+  { fonts, images, pictures, documents, hasBarcodes }: Recording,
+  spec: RasterSpec,
+): boolean {
+  const isBare = fonts.length + images.length + pictures.length === 0 &&
+    documents.every(({ provider }) => provider === "pdf");
+  return isBare && !hasBarcodes && spec.encoding !== "plain" && !tuning.sliceStrips && !tuning.excerpts;
 }

@@ -2,14 +2,9 @@
 import { Fault, Pixels, Rows, Setting } from "../../assembly/layout.ts";
 import { checkNotStopped } from "../base/stop-flag.ts";
 import type { Excerpt } from "./excerpt.ts";
-import type { Outlines, PageData } from "./page-data.ts";
-
-/** What an instance is made from. It is compiled once, and shared with the workers. */
-export interface KernelCode {
-  readonly module: WebAssembly.Module;
-  /** The halftone screen. */
-  readonly screen: Uint8Array;
-}
+import type { Outlines, PackedOutlines, PageData } from "./page-data.ts";
+import { fromBase64 } from "../host/base64.ts";
+import { KERNEL, SCREEN } from "./kernel.generated.ts";
 
 /** Copies a rectangle of a source's pixels, as packed rows. */
 export type PixelReader = (
@@ -48,12 +43,16 @@ interface Exports {
 
 const PIXELS = { black1: Pixels.Black1, gray8: Pixels.Gray8, rgb8: Pixels.Rgb8, rgba8: Pixels.Rgba8 };
 
+/** V8 compiles the same bytes once for all the threads of a process. */
+let module: WebAssembly.Module | undefined;
+
 export class Kernel {
   readonly calls: Exports;
   #outlines: readonly Outlines[] = [];
   #readPixels: PixelReader | undefined;
 
-  constructor({ module, screen }: KernelCode) {
+  constructor() {
+    module ??= new WebAssembly.Module(fromBase64(KERNEL));
     const host = {
       fail(fault: Fault): never {
         throw new KernelFault(fault === Fault.TooManyDashes ? "dashes" : "memory");
@@ -64,7 +63,7 @@ export class Kernel {
         this.#readPixels!(source, { x, y, width, height }, this.bytes(into)),
     };
     this.calls = new WebAssembly.Instance(module, { host }).exports as WebAssembly.Exports & Exports;
-    this.bytes(this.calls.screenSpace()).set(screen);
+    this.bytes(this.calls.screenSpace()).set(fromBase64(SCREEN));
   }
 
   /** A view of the kernel's memory, which is good until its next call. */
@@ -114,15 +113,19 @@ export class Kernel {
     this.calls.beginPage(commands, outlines.length);
   }
 
-  #copyOutline({ places, data }: Outlines, glyph: number): number {
-    let low = 0;
-    for (let high = places.length / 3; high - low > 1;) {
-      const middle = (low + high) >> 1;
-      if (places[3 * middle] <= glyph) low = middle;
-      else high = middle;
-    }
-    const outline = data.subarray(places[3 * low + 1], places[3 * low + 2]);
+  #copyOutline(outlines: Outlines, glyph: number): number {
+    const outline = "places" in outlines ? unpack(outlines, glyph) : outlines.outline(glyph);
     this.words(this.calls.outlineSpace(outline.length), outline.length).set(outline);
     return outline.length;
   }
+}
+
+function unpack({ places, data }: PackedOutlines, glyph: number): Float64Array {
+  let low = 0;
+  for (let high = places.length / 3; high - low > 1;) {
+    const middle = (low + high) >> 1;
+    if (places[3 * middle] <= glyph) low = middle;
+    else high = middle;
+  }
+  return data.subarray(places[3 * low + 1], places[3 * low + 2]);
 }

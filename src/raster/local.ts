@@ -1,21 +1,21 @@
-// The kernel on the main thread.
+// The kernel for work other than painting, and the errors for a renderer's faults.
 import { LimitError, OutputError, type PlatenError } from "../base/errors.ts";
 import { limitError } from "../base/limits.ts";
-import type { KernelCode } from "./kernel.ts";
-import { KERNEL, SCREEN } from "./kernel.generated.ts";
-import { type Renderer, rendererOf } from "./renderer.ts";
+import { Kernel } from "./kernel.ts";
 import type { RenderFault } from "./page-data.ts";
-import { fromBase64 } from "../host/base64.ts";
 
-let code: KernelCode | undefined;
+/** It is not the renderer's, which may be in the middle of a page. */
+let spare: Kernel | undefined;
 
-export function kernelCode(): KernelCode {
-  code ??= { module: new WebAssembly.Module(fromBase64(KERNEL)), screen: fromBase64(SCREEN) };
-  return code;
-}
-
-export function localRenderer(): Renderer {
-  return rendererOf(kernelCode());
+/** Lends a kernel to some work, and replaces it if that fails part-way. */
+export function withKernel<T>(work: (kernel: Kernel) => T): T {
+  spare ??= new Kernel();
+  try {
+    return work(spare);
+  } catch (error) {
+    spare = undefined;
+    throw error;
+  }
 }
 
 /** The error for a renderer's fault. */

@@ -4,7 +4,7 @@ import type { Recording } from "../record/recording.ts";
 import type { Face } from "../text/face.ts";
 import { faceOf } from "../text/font.ts";
 import { OutlineFont } from "../text/glyph-source.ts";
-import type { Outlines } from "./page-data.ts";
+import type { Outlines, PackedOutlines } from "./page-data.ts";
 
 /** A set that has grown past this is started afresh, since each page carries all of it. */
 const MAX_WORDS = 2 ** 16;
@@ -13,7 +13,7 @@ const MAX_WORDS = 2 ** 16;
 class GlyphSet {
   readonly #face: Face;
   readonly #has: Uint8Array;
-  #packed: Outlines | undefined;
+  #packed: PackedOutlines | undefined;
 
   constructor(face: Face) {
     this.#face = face;
@@ -31,7 +31,7 @@ class GlyphSet {
     this.#packed = undefined;
   }
 
-  pack(): Outlines {
+  pack(): PackedOutlines {
     if (this.#packed) return this.#packed;
     const places: number[] = [];
     const outlines: Float64Array[] = [];
@@ -57,7 +57,7 @@ export function outlinesFor(recording: Recording): Outlines[] {
   if (used.some(Boolean)) addGlyphsUsed(recording, used);
   return recording.fonts.map((font, index) => {
     if (!(font instanceof OutlineFont)) return used[index]!.pack();
-    return { id: font.id, places: font.packed.places, data: font.packed.data };
+    return font.isPacked ? { id: font.id, places: font.packed.places, data: font.packed.data } : font;
   });
 }
 

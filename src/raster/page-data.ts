@@ -47,11 +47,14 @@ export interface RasterSpec {
 }
 
 /** The outlines of a font's glyphs. `places` has three numbers for each: its id, and its start and end in `data`. */
-export interface Outlines {
+export interface PackedOutlines {
   readonly id: number;
   readonly places: Int32Array;
   readonly data: Float64Array;
 }
+
+/** A page that is painted where it was read has its fonts at hand. */
+export type Outlines = PackedOutlines | { readonly id: number; outline(glyph: number): Float64Array };
 
 export interface PixelSource {
   readonly width: number;
@@ -106,7 +109,10 @@ export interface Slice {
 export interface SliceRequest extends Slice {
   /** A buffer of the same job whose bytes have been written, to hold this slice's runs. */
   readonly spare?: ArrayBuffer;
-  /** In milliseconds. With it, a slice that takes longer is answered with the fault "late". */
+  /**
+   * In milliseconds, for the main thread. With it, the slice is painted in turns with other work, and one that holds the
+   * thread for longer is answered with the fault "late".
+   */
   readonly patience?: number;
 }
 
@@ -124,5 +130,7 @@ export function strideOf(width: number, pixelFormat: PixelFormat): number {
 
 /** The large arrays of a page that a worker has to itself. */
 export function ownArrays({ words, placements, outlines }: PageData): Float64Array[] {
-  return [words, placements, ...outlines.map(({ data }) => data)].filter(({ buffer }) => buffer instanceof ArrayBuffer);
+  return [words, placements, ...outlines.flatMap((font) => "data" in font ? [font.data] : [])].filter(({ buffer }) =>
+    buffer instanceof ArrayBuffer
+  );
 }

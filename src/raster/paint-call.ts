@@ -2,38 +2,41 @@
 import { inTurns, nextTurn } from "../host/event-loop.ts";
 import { canShare, isShared } from "../host/shared-memory.ts";
 import type { Lane } from "../host/threads/lane.ts";
-import { warmUp } from "../host/threads/pool.ts";
-import { defineTask, type Task } from "../host/threads/task.ts";
-import { kernelCode } from "./local.ts";
-import { ownArrays, type PageData, type SliceReply, type SliceRequest } from "./page-data.ts";
+import { defineTask } from "../host/threads/task.ts";
+import { ownArrays, type PageData, type Slice, type SliceReply } from "./page-data.ts";
 import { type PaintInput, run } from "./paint-task.ts";
 
 /** In words. Shared memory is freed late, so only a page that is slow to copy gets it. */
 const SHARED_FROM = 2 ** 20;
 
-const PAINT = defineTask("raster/paint", () => Promise.resolve({ run }));
+export const PAINT = defineTask("raster/paint", () => Promise.resolve({ run }));
 /** The id of the page that each thread has. */
 const lastPages = new WeakMap<object, number>();
 
-export function warmUpPainters(count: number): void {
-  warmUp(PAINT as Task, count);
+interface SlicePlace {
+  /** Buffers that the destination has finished with. */
+  readonly spares: ArrayBuffer[];
+  readonly isLocal: boolean;
+  readonly mayRunHere: boolean;
+  readonly isUrgent: boolean;
+  /** For the main thread. */
+  readonly patience: number | undefined;
 }
 
-/** It never rejects. `spares` are buffers that the destination has finished with. */
+/** It never rejects. */
 export function paintSlice(
   lane: Lane,
   page: PageData,
-  slice: SliceRequest,
-  { spares, ...place }: { spares: ArrayBuffer[]; isLocal: boolean; isUrgent: boolean },
+  slice: Slice,
+  { spares, patience, ...place }: SlicePlace,
 ): Promise<SliceReply | { readonly error: unknown }> {
   const prepare = (thread: object | undefined): { input: PaintInput; moved?: ArrayBufferLike[] } => {
-    if (!thread) return { input: { ...slice, code: kernelCode(), page } };
-    const code = lastPages.has(thread) ? undefined : kernelCode();
-    const copy = lastPages.get(thread) === page.id ? undefined : copyOf(page);
     const spare = spares.pop();
+    if (!thread) return { input: { ...slice, page, spare, patience: lane.lacksWorkers ? undefined : patience } };
+    const copy = lastPages.get(thread) === page.id ? undefined : copyOf(page);
     const moved = copy ? ownArrays(copy).map(({ buffer }) => buffer) : [];
     lastPages.set(thread, page.id);
-    return { input: { ...slice, code, copy, spare }, moved: spare ? [...moved, spare] : moved };
+    return { input: { ...slice, copy, spare }, moved: spare ? [...moved, spare] : moved };
   };
   return lane.call(PAINT, { prepare, ...place }).catch((error) => ({ error }));
 }
@@ -53,6 +56,6 @@ function copyOf(page: PageData): PageData {
     ...page,
     words: isShared(page.words) ? page.words : page.words.slice(),
     placements: page.placements.slice(),
-    outlines: page.outlines.map((outlines) => ({ ...outlines, data: outlines.data.slice() })),
+    outlines: page.outlines.map((font) => "data" in font ? { ...font, data: font.data.slice() } : font),
   };
 }

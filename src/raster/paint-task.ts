@@ -1,13 +1,10 @@
 // Paints a slice, on whichever thread. It imports little, since a worker's start is on the way of every large job.
 import { free } from "../base/free.ts";
 import type { Port } from "../host/threads/task.ts";
-import type { KernelCode } from "./kernel.ts";
 import { ownArrays, type PageData, type SliceReply, type SliceRequest } from "./page-data.ts";
-import { rendererOf } from "./renderer.ts";
+import { renderer } from "./renderer.ts";
 
 export interface PaintInput extends SliceRequest {
-  /** A worker gets it with its first slice. */
-  readonly code?: KernelCode;
   /** The page itself, on the thread that has it. */
   readonly page?: PageData;
   /** A worker keeps its copy, which is sent only when the page changes. */
@@ -16,10 +13,10 @@ export interface PaintInput extends SliceRequest {
 
 let kept: PageData | undefined;
 
-export async function run({ code, page, copy, ...slice }: PaintInput, port: Port): Promise<SliceReply> {
+export async function run({ page, copy, ...slice }: PaintInput, port: Port): Promise<SliceReply> {
   if (copy && kept) ownArrays(kept).forEach(free);
   kept = copy ?? kept;
-  const reply = await rendererOf(code).render(page ?? kept!, slice);
+  const reply = await renderer.render(page ?? kept!, slice, port);
   if ("bands" in reply) port.move(reply.bands.map(({ data }) => data.buffer));
   return reply;
 }

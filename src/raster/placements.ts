@@ -44,9 +44,10 @@ export class Placer {
   readonly table: PlacementTable = new PlacementTable();
   readonly #images = new PageImages();
   readonly #spec: RasterSpec;
-  readonly #paintTile: TilePainter;
+  readonly #paintTile: TilePainter | undefined;
 
-  constructor(spec: RasterSpec, paintTile: TilePainter) {
+  /** Only a page with picture brushes needs `paintTile`. */
+  constructor(spec: RasterSpec, paintTile?: TilePainter) {
     this.#spec = spec;
     this.#paintTile = paintTile;
   }
@@ -163,7 +164,7 @@ export class Placer {
     const key = `tile ${[picture.id, tile.x, tile.y, tile.width, tile.height, width, height, antialias]}`;
     const { pixels } = await this.#images.lease(key, async () => {
       const transform = Transform.between(tile, { x: 0, y: 0, width, height });
-      const data = await this.#paintTile(picture, transform, { width, height }, antialias);
+      const data = await this.#paintTile!(picture, transform, { width, height }, antialias);
       return { width, height, channels: 4, data };
     });
     // An upright tile is within half a pixel of its true size, and smoothing would only blur it.

@@ -15,6 +15,8 @@ const BAND_PIXELS = 330_000;
 const SLICE_BYTES = 4 * 2 ** 20;
 /** In milliseconds. What is in an embedded page is unknown, so it never counts as small. */
 const MIN_DOCUMENT = 15;
+/** In estimated milliseconds. A longer slice would keep other jobs waiting. */
+export const MAX_SLICE = 250;
 /** Below this many dots per inch, edges are soft unless the caller says otherwise. */
 const SHARP_FROM = 600;
 
@@ -120,11 +122,16 @@ export function planSlices(recording: Recording, spec: RasterSpec, min: number):
       Math.ceil(bands * EMBEDDED_BAND_ROWS / spec.stripRows) * spec.stripRows,
     );
   }
-  const shadedShare = Math.min(1, recording.workload.shaded * scaleOf(spec) ** 2 / (spec.width * spec.height));
-  const bytes = strideOf(spec.width, spec.pixelFormat) * spec.height * (spec.encoding === "plain" ? 1 : shadedShare);
+  const bytes = outputBytes(recording, spec);
   // A quarter of a strip too many is no reason to make each slice taller.
   const strips = Math.ceil(spec.height / spec.stripRows / Math.max(min, bytes / SLICE_BYTES, 1) - 0.25);
   return cutRows({ top: 0, bottom: spec.height }, (tuning.sliceStrips ?? Math.max(1, strips)) * spec.stripRows);
+}
+
+/** At most, but for edges. */
+export function outputBytes({ workload }: Recording, spec: RasterSpec): number {
+  const shadedShare = Math.min(1, workload.shaded * scaleOf(spec) ** 2 / (spec.width * spec.height));
+  return strideOf(spec.width, spec.pixelFormat) * spec.height * (spec.encoding === "plain" ? 1 : shadedShare);
 }
 
 export function cutRows({ top, bottom }: Slice, rows: number): Slice[] {

@@ -2,18 +2,18 @@
 import { AbortError, type Warning } from "../base/errors.ts";
 import { yieldIfBusy } from "../host/event-loop.ts";
 import { Owned } from "../base/owned.ts";
-import { limits } from "../base/limits.ts";
 import { damageWarnings, type Recording } from "../record/recording.ts";
 import { renderError } from "./local.ts";
-import { outlinesFor } from "./outlines.ts";
 import { trimPixels } from "./pixel-cache.ts";
 import { whileDecoding } from "./page-images.ts";
-import { Placer } from "./placements.ts";
-import { bandRowsFor, cutRows, estimate, isHuge, planSlices, tuning } from "./plan.ts";
+import { Placer, type TilePainter } from "./placements.ts";
+import { cutRows, estimate, MAX_SLICE, planSlices, tuning } from "./plan.ts";
 import type { Band, PageData, RasterSpec, Slice, SliceReply } from "./page-data.ts";
 import { Lane, LOCAL_PATIENCE } from "../host/threads/lane.ts";
 import { NO_WORKERS, runningWorkers } from "../host/threads/pool.ts";
-import { paintSlice, sharedIfLarge, warmUpPainters } from "./paint-call.ts";
+import { PAINT, paintSlice, sharedIfLarge } from "./paint-call.ts";
+import { preparePage, settingsFor } from "./prepare-page.ts";
+import type { Task } from "../host/threads/task.ts";
 
 // In estimated milliseconds.
 /** Up to this much of a job is painted on the main thread. */
@@ -22,10 +22,6 @@ const SMALL_JOB = 14;
 const COLD_JOB = 80;
 /** A slice is not worth handing over for less. */
 const MIN_SLICE = 5;
-/** A longer slice would keep other jobs waiting. */
-const MAX_SLICE = 250;
-
-let lastPageId = 0;
 
 interface Page {
   data?: PageData;
@@ -40,8 +36,10 @@ export interface PageRequest {
   /** No page follows it, so it gets all the threads. */
   readonly isLast: boolean;
   /** A band of runs is released when the next is asked for. */
-  readonly reusesBands: boolean;
-  readonly paintTile: ConstructorParameters<typeof Placer>[1];
+  readonly reusesBands?: boolean;
+  readonly paintTile: TilePainter;
+  /** The bands from its top that were painted where it was read. */
+  readonly painted?: Band[];
 }
 
 interface Work extends Slice {
@@ -52,7 +50,7 @@ interface Work extends Slice {
 
 export class RasterQueue {
   /** Buffers that the destination has finished with. */
-  readonly #spares: ArrayBuffer[] = [];
+  readonly spares: ArrayBuffer[] = [];
   /** Every slice not yet read, in order. */
   #work: Work[] = [];
   /** Not a Set: V8 links each of a Set's old tables to the next, which keeps finished pages until a full collection. */
@@ -67,20 +65,32 @@ export class RasterQueue {
    * Starts on a page with no page of a PDF left in it, and gives its bands. Pages must be read in the order that they
    * were added; starting on one drops what is unread of those before it.
    */
-  add(recording: Recording, spec: RasterSpec, { isLast, reusesBands, paintTile }: PageRequest): AsyncGenerator<Band> {
+  add(recording: Recording, spec: RasterSpec, request: PageRequest): AsyncGenerator<Band> {
+    const { isLast, reusesBands = false, paintTile, painted = [] } = request;
+    const page: Page = { placer: new Placer(spec, paintTile), isLocal: false, holds: 1 };
+    const done = painted.reduce((rows, { height }) => rows + height, 0);
+    this.#pages.push(page);
+    if (done > 0) this.#work.push({ top: 0, bottom: done, page, isStarted: true, reply: { bands: painted } });
+    if (done < spec.height) {
+      const slices = this.#plan(page, recording, spec, isLast);
+      for (const slice of done > 0 ? cutRows({ top: done, bottom: spec.height }, done) : slices) {
+        this.#work.push({ ...slice, page });
+      }
+      page.holds++;
+      void this.#handOver(page, recording, spec);
+    }
+    return this.#read(page, reusesBands && spec.encoding === "runs");
+  }
+
+  #plan(page: Page, recording: Recording, spec: RasterSpec, isLast: boolean): Slice[] {
+    const { lane } = this;
     const cost = estimate(recording, spec);
-    const { threads } = this.lane;
     this.#spent += cost;
     const maxLocal = isLast && runningWorkers().length === 0 ? COLD_JOB : SMALL_JOB;
-    const isLocal = !(tuning.workers ?? (this.lane.usesWorkers || this.#spent > maxLocal));
-    const page: Page = { placer: new Placer(spec, paintTile), isLocal, holds: 2 };
-    const shared = isLast || isLocal ? Math.min(cost / MIN_SLICE, 4 * threads) : 1;
-    for (const slice of planSlices(recording, spec, Math.max(shared, cost / MAX_SLICE))) {
-      this.#work.push({ ...slice, page });
-    }
-    this.#pages.push(page);
-    void this.#handOver(page, recording, spec);
-    return this.#read(page, reusesBands && !isLocal && spec.encoding === "runs");
+    page.isLocal = !(tuning.workers ?? (lane.wantsWorkers || this.#spent > maxLocal));
+    lane.wantsWorkers ||= !page.isLocal;
+    const shared = isLast && !page.isLocal ? Math.min(cost / MIN_SLICE, 4 * lane.threads) : 1;
+    return planSlices(recording, spec, Math.max(shared, cost / MAX_SLICE));
   }
 
   /** Drops whatever is left, and closes its lane. */
@@ -93,25 +103,12 @@ export class RasterQueue {
 
   async #handOver(page: Page, recording: Recording, spec: RasterSpec): Promise<void> {
     try {
-      const outlines = outlinesFor(recording);
-      if (!page.isLocal) whileDecoding(recording, () => warmUpPainters(this.lane.threads));
+      if (!page.isLocal) whileDecoding(recording, () => this.lane.warmUp(PAINT as Task));
       await yieldIfBusy();
       await page.placer.place(recording, () => this.lane.isClosed);
       const words = page.isLocal ? recording.words : await sharedIfLarge(recording.words);
       for (const warning of damageWarnings(recording)) this.warn?.(warning);
-      page.data = {
-        id: ++lastPageId,
-        spec,
-        words,
-        outlines,
-        placements: Float64Array.from(page.placer.table.fields),
-        sources: page.placer.table.sources,
-        blends: recording.blends,
-        dashLimit: limits.dashes,
-        bandRows: bandRowsFor(spec),
-        fastPaths: tuning.fastPaths,
-        isExcerpted: tuning.excerpts ?? isHuge(recording),
-      };
+      page.data = { ...preparePage(recording, settingsFor(spec), page.placer.table), words };
     } catch (error) {
       page.error = error;
     }
@@ -150,7 +147,7 @@ export class RasterQueue {
 
   /** Its buffer goes back to the workers afterwards. Fresh memory costs a page fault for each 4 kB. */
   *#lend({ data, ...band }: Band): Generator<Band> {
-    const rows = Owned.of("band", data, ({ buffer }) => this.#spares.push(buffer as ArrayBuffer));
+    const rows = Owned.of("band", data, ({ buffer }) => this.spares.push(buffer as ArrayBuffer));
     yield {
       ...band,
       get data(): Uint8Array {
@@ -177,11 +174,12 @@ export class RasterQueue {
       if (work.isStarted || !page.data) continue;
       work.isStarted = true;
       page.holds++;
-      const patience = page.isLocal && tuning.workers === undefined ? LOCAL_PATIENCE : undefined;
-      const place = { spares: this.#spares, isLocal: page.isLocal, isUrgent: index === 0 };
-      void paintSlice(this.lane, page.data, { top, bottom, patience }, place).then((reply) =>
-        this.#finish(work, reply)
-      );
+      const patience = tuning.workers === undefined ? LOCAL_PATIENCE : undefined;
+      // PDFium cannot be interrupted, and a huge page would swell the main thread's kernel.
+      const isLight = !page.data.isExcerpted && !page.data.sources.some((source) => "provider" in source);
+      const place = { isLocal: page.isLocal, mayRunHere: isLight && patience !== undefined, isUrgent: index === 0 };
+      void paintSlice(this.lane, page.data, { top, bottom }, { ...place, spares: this.spares, patience })
+        .then((reply) => this.#finish(work, reply));
     }
     this.#wake();
   }
@@ -189,6 +187,7 @@ export class RasterQueue {
   #finish(work: Work, reply: NonNullable<Work["reply"]>): void {
     if ("fault" in reply && reply.fault === "late") {
       // The estimate was far too low.
+      this.lane.leaveMain();
       work.page.isLocal = false;
       work.isStarted = false;
     } else work.reply = reply;

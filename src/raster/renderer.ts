@@ -1,8 +1,8 @@
-// Paints and encodes slices. Each worker has a renderer, and the main thread has one for jobs too small to hand over.
+// Paints and encodes slices. Each thread has one renderer, which paints one slice at a time.
 import { free } from "../base/free.ts";
 import { checkNotStopped, OutOfTime, withDeadline } from "../base/stop-flag.ts";
 import { excerptOf } from "./excerpt.ts";
-import { Kernel, type KernelCode, KernelFault, type PixelReader } from "./kernel.ts";
+import { Kernel, KernelFault, type PixelReader } from "./kernel.ts";
 import { loadProvider } from "./providers.ts";
 import { type Compress, compressorFor } from "./strips.ts";
 import {
@@ -14,51 +14,26 @@ import {
   type SliceRequest,
   strideOf,
 } from "./page-data.ts";
+import { yieldIfBusy } from "../host/event-loop.ts";
+import type { Port } from "../host/threads/task.ts";
 
 /** A slice stops early once it has made this much, so that memory stays flat whatever is on the page. */
-const MAX_OUTPUT = 6 * 2 ** 20;
+export const MAX_OUTPUT = 6 * 2 ** 20;
 /** The kernel's memory never shrinks, so one that a huge page has swollen is replaced. */
 const MAX_KEPT_MEMORY = 128 * 2 ** 20;
 
-let own: Renderer | undefined;
+/** On the main thread, a whole slice may take this many times the patience of one step. */
+const MAX_TURNS = 3;
 
-/** This thread's renderer. The first call must give the code. */
-export function rendererOf(code: KernelCode | undefined): Renderer {
-  own ??= new Renderer(code!);
-  return own;
-}
-
-export class Renderer {
-  readonly #code: KernelCode;
+class Renderer {
   #kernel: Kernel | undefined;
   #loadedPage = 0;
   readonly #missingFonts = new Set<string>();
   /** The last blank strip, which most of an office page repeats. */
   #blank: { key: string; data: Uint8Array; checksum?: number } | undefined;
 
-  constructor(code: KernelCode) {
-    this.#code = code;
-  }
-
-  /** The kernel, for work other than a slice. It forgets its page. */
-  borrowKernel(): Kernel {
-    this.#loadedPage = 0;
-    this.#kernel ??= new Kernel(this.#code);
-    return this.#kernel;
-  }
-
-  /** Lends the kernel to some work, and replaces it if that fails part-way. */
-  use<T>(work: (kernel: Kernel) => T): T {
-    try {
-      return work(this.borrowKernel());
-    } catch (error) {
-      this.#kernel = undefined;
-      throw error;
-    }
-  }
-
   /** It never rejects: a failure is a reply too. */
-  async render(page: PageData, slice: SliceRequest): Promise<SliceReply> {
+  async render(page: PageData, slice: SliceRequest, port: Pick<Port, "signal">): Promise<SliceReply> {
     try {
       checkNotStopped();
       const compress = await compressorFor(page.spec);
@@ -69,26 +44,36 @@ export class Renderer {
       }));
       this.#missingFonts.clear();
       const readPixels: PixelReader = (source, area, into) => readers[source](source, area, into);
-      const bands = withDeadline(slice.patience, () => this.#paint(page, slice, compress, readPixels));
-      return { bands, missingFonts: [...this.#missingFonts] };
+      const steps = this.#paint(page, slice, compress, readPixels);
+      for (const start = performance.now();;) {
+        const step = withDeadline(slice.patience, () => steps.next());
+        if (step.done) return { bands: step.value, missingFonts: [...this.#missingFonts] };
+        if (slice.patience === undefined) continue;
+        await yieldIfBusy();
+        port.signal.throwIfAborted();
+        if (performance.now() - start > MAX_TURNS * slice.patience) throw new OutOfTime();
+      }
     } catch (error) {
       this.#kernel = undefined;
       return faultOf(error);
     }
   }
 
-  #paint(
+  /** It pauses before each strip. */
+  *#paint(
     page: PageData,
     { top, bottom, spare }: SliceRequest,
     compress: Compress | undefined,
     readPixels: PixelReader,
-  ): Band[] {
+  ): Generator<void, Band[]> {
     if (this.#loadedPage !== page.id || !this.#kernel) {
       if (this.#kernel && this.#kernel.calls.heapTop() >>> 0 > MAX_KEPT_MEMORY) this.#kernel = undefined;
-      this.borrowKernel().setPage(page, readPixels, page.isExcerpted ? excerptOf(page, { top, bottom }) : undefined);
+      this.#kernel ??= new Kernel();
+      this.#loadedPage = 0;
+      this.#kernel.setPage(page, readPixels, page.isExcerpted ? excerptOf(page, { top, bottom }) : undefined);
       if (!page.isExcerpted) this.#loadedPage = page.id;
     }
-    const kernel = this.#kernel!;
+    const kernel = this.#kernel;
     const { calls } = kernel;
     const { spec } = page;
     const stride = strideOf(spec.width, spec.pixelFormat);
@@ -98,6 +83,7 @@ export class Renderer {
       let blank = true;
       calls.beginStrip();
       while (y < bottom && calls.outputLength() < MAX_OUTPUT) {
+        yield;
         const end = Math.min(bottom, y + spec.stripRows);
         if (calls.paintRows(y, end, false)) blank = false;
         y = end;
@@ -107,6 +93,7 @@ export class Renderer {
 
     const bands: Band[] = [];
     for (let bytes = 0; y < bottom && bytes < MAX_OUTPUT; y += spec.stripRows) {
+      yield;
       const height = Math.min(spec.stripRows, bottom - y);
       const key = [spec.encoding, spec.pixelFormat, spec.width, height, spec.background, spec.halftone, spec.compact]
         .join();
@@ -127,6 +114,8 @@ export class Renderer {
     return { data: compress ? compress(output) : output.slice(), checksum };
   }
 }
+
+export const renderer: Renderer = new Renderer();
 
 function copyOf(bytes: Uint8Array, spare: ArrayBuffer | undefined): Uint8Array {
   if (!spare) return bytes.slice();

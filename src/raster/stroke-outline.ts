@@ -6,7 +6,7 @@ import { Transform } from "../base/geometry/transform.ts";
 import { limits } from "../base/limits.ts";
 import { penFields } from "../record/paint-words.ts";
 import type { LineStyle } from "../record/values.ts";
-import { localRenderer, renderError } from "./local.ts";
+import { renderError, withKernel } from "./local.ts";
 import { faultOf } from "./renderer.ts";
 
 /** The stroker works in pixels. This many to a point is finer than printers are. */
@@ -37,7 +37,7 @@ export function strokeOutline(data: Float64Array, line: LineStyle, transform: Tr
   const empty = { outlines: [], placements: new Float64Array(), sources: [], blends: false };
   let points: Float64Array;
   try {
-    points = localRenderer().use((kernel) => {
+    points = withKernel((kernel) => {
       kernel.setPage({ id: 0, spec, words, ...empty, dashLimit: limits.dashes, bandRows: 1, fastPaths: true });
       const count = kernel.calls.outlineStroke();
       return kernel.words(kernel.calls.outlineStart(), count * POINT_WORDS);

@@ -3,7 +3,7 @@ import type { Warning } from "../base/errors.ts";
 import { contains, inflate, isEmpty, type Rect } from "../base/geometry/rect.ts";
 import type { Transform } from "../base/geometry/transform.ts";
 import type { PageLayout } from "../base/page/page-layout.ts";
-import { reachesOutside } from "../devices/bounds.ts";
+import { reachesOutside } from "../raster/bounds.ts";
 import { replay } from "../record/reader.ts";
 import { Recorder } from "../record/recorder.ts";
 import type { Recording } from "../record/recording.ts";
@@ -23,9 +23,14 @@ export function reachWarning(layout: PageLayout): Warning {
   return { code: "unprintable-area", message };
 }
 
+/** Ink within this is not cut off. */
+export function allowedArea(layout: PageLayout): Rect {
+  return inflate(reachOf(layout), STRAY);
+}
+
 /** By its commands, of which the pages of PDFs do not count. */
 export function isCutOff(recording: Recording, layout: PageLayout): boolean {
-  return reachesOutside(recording, inflate(reachOf(layout), STRAY), hasMargins(layout) ? "ink" : "text");
+  return reachesOutside(recording, allowedArea(layout), hasMargins(layout) ? "ink" : "text");
 }
 
 /** For a page that has the commands of its PDFs in it. It gives nothing if all the ink is within reach. */

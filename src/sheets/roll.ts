@@ -1,6 +1,6 @@
 // Cuts a page on a roll to the length of its content.
 import type { PageLayout } from "../base/page/page-layout.ts";
-import { inkBounds } from "../devices/bounds.ts";
+import { inkBounds } from "../raster/bounds.ts";
 import type { Recording } from "../record/recording.ts";
 
 /** In points: the minimum length between the margins. */

@@ -15,7 +15,7 @@ import { Op, Reader, replay } from "../../record/reader.ts";
 import { Recorder } from "../../record/recorder.ts";
 import { hasPdfPages, type Paint as RecordedPaint, type Recording } from "../../record/recording.ts";
 import { type BlendMode, DEFAULT_STYLE, isUnbounded, type MaskKind } from "../../record/values.ts";
-import { exactBox } from "../bounds.ts";
+import { exactBox } from "../../raster/bounds.ts";
 import { type Picture, pictureOf } from "../picture.ts";
 import { recordingOf } from "../../paint/picture-content.ts";
 import { Abilities } from "./abilities.ts";

@@ -2,13 +2,14 @@
 import { abortedError } from "../../base/abort.ts";
 import {
   type CallQueue,
-  endBriefThreads,
   type PoolCall,
   poolSize,
   runLocally,
   runOnWorker,
   stop,
+  warmUp,
   WorkerDied,
+  workersBeside,
 } from "./pool.ts";
 import type { Services, Task } from "./task.ts";
 import { OutputError } from "../../base/errors.ts";
@@ -20,25 +21,29 @@ export interface ShortCall<Input, Offered> {
   readonly services?: Offered;
   /** Runs it on the caller's thread. */
   readonly isLocal?: boolean;
+  /** Lets the main thread take it, if that is free. */
+  readonly mayRunHere?: boolean;
   /** Puts it before the lane's others. */
   readonly isUrgent?: boolean;
 }
 
 /** In milliseconds: how long a short call may hold the main thread, to save starting a worker. */
 export const LOCAL_PATIENCE = 200;
+/** In milliseconds. A process that is older than this when a job starts may be a server, whose main thread is its own. */
+const YOUNG_PROCESS = 3000;
 
 let openLanes = 0;
 
 export class Lane implements CallQueue {
   readonly threads: number;
   readonly waiting: PoolCall[] = [];
-  /** Whether any call has been meant for a worker. */
-  usesWorkers = false;
-  /** Whether such a call ran on the caller's thread all the same. */
+  wantsWorkers = false;
+  /** Whether a call that was meant for a worker ran on the caller's thread all the same. */
   lacksWorkers = false;
   isClosed = false;
   /** Not a Set: V8 links each of a Set's old tables to the next, which keeps finished pages until a full collection. */
   readonly #calls: PoolCall[] = [];
+  #hasMain = performance.now() < YOUNG_PROCESS;
 
   constructor(threads: number = poolSize()) {
     this.threads = Math.min(threads, poolSize());
@@ -50,10 +55,25 @@ export class Lane implements CallQueue {
     return openLanes === 0;
   }
 
+  get mayUseMain(): boolean {
+    return this.#hasMain && openLanes === 1;
+  }
+
+  /** Comes when a call has proved too heavy for the main thread. */
+  leaveMain(): void {
+    this.#hasMain = false;
+  }
+
+  /** Starts its workers ahead of their calls. */
+  warmUp(task: Task): void {
+    this.wantsWorkers = true;
+    warmUp(task, this.mayUseMain ? workersBeside(this.threads) : this.threads);
+  }
+
   /** Settles only once no thread is at work on the input. */
   call<Input, Result, Offered extends Services>(
     task: Task<Input, Result, never, Offered>,
-    { prepare, services, isLocal, isUrgent }: ShortCall<Input, Offered>,
+    { prepare, services, isLocal, mayRunHere, isUrgent }: ShortCall<Input, Offered>,
   ): Promise<Result> {
     return new Promise((resolve, reject) => {
       if (this.isClosed) throw abortedError();
@@ -61,6 +81,7 @@ export class Lane implements CallQueue {
         task: task as Task,
         queue: this,
         prepare,
+        mayRunHere,
         onNoWorkers: () => {
           this.lacksWorkers = true;
         },
@@ -74,9 +95,8 @@ export class Lane implements CallQueue {
         },
       };
       this.#calls.push(call);
-      if (isLocal) return runLocally(call);
-      this.usesWorkers = true;
-      runOnWorker(call, isUrgent);
+      if (isLocal) void runLocally(call);
+      else runOnWorker(call, isUrgent);
     });
   }
 
@@ -85,7 +105,7 @@ export class Lane implements CallQueue {
     if (this.isClosed) return;
     this.isClosed = true;
     [...this.#calls].forEach(stop);
-    if (--openLanes === 0) endBriefThreads();
+    openLanes--;
   }
 }
 

@@ -3,9 +3,12 @@
 // Short calls, such as a slice to paint, wait in their job's lane. The lanes are served in turn, by as many threads as
 // there are cores. A long call, such as a file to read, comes before those and has a thread to itself, so that stopping
 // it disturbs no other. It waits for its caller much of the time, so its thread does not count against the cores.
+//
+// A worker must load and warm the code that the main thread already has. So while a short-lived program has nothing for
+// it to do, the main thread is one of the painters, and two cores need one worker.
 import type { Warning } from "../../base/errors.ts";
 import { nextTurn, type Timer, yieldIfBusy } from "../event-loop.ts";
-import { coreCount, deno } from "../runtime.ts";
+import { coreCount } from "../runtime.ts";
 import { Session } from "./session.ts";
 import type { Task } from "./task.ts";
 import { type Call, Thread } from "./thread.ts";
@@ -20,6 +23,8 @@ const MAX_DISPATCH = 20;
 /** In milliseconds. If no thread comes free for a long call within this, one more is started. */
 const MAX_WAIT = 50;
 const MAX_LARGE_THREADS = 32;
+/** With more painters than this, the main thread has enough to do in feeding them. */
+const MAX_WITH_MAIN = 3;
 
 export const NO_WORKERS: Warning = {
   code: "no-workers",
@@ -36,11 +41,17 @@ export interface CallQueue {
   readonly threads: number;
   /** Those that no worker has yet, in the order to run them. */
   readonly waiting: PoolCall[];
+  /** Whether the main thread may take those of its calls that `mayRunHere`. */
+  readonly mayUseMain: boolean;
+  /** Whether it has enough work to repay the start of a worker. */
+  readonly wantsWorkers: boolean;
 }
 
 export interface PoolCall extends Call {
   /** A long call has none. */
   readonly queue?: CallQueue;
+  /** On the main thread it would take turns with other work, and give up if a turn were too long. */
+  readonly mayRunHere?: boolean;
   /** Comes before it runs on the caller's thread, for want of a worker. */
   onNoWorkers(): void;
   deaths?: number;
@@ -52,8 +63,8 @@ const queues = new Set<CallQueue>();
 const longCalls: PoolCall[] = [];
 /** Where a worker cannot start, as in a bundle, the main thread does it all. */
 let canStartWorkers = true;
-/** Under Deno a first job gets threads that start quickly but cannot stay. A process that goes on gets lasting ones. */
-let startsBrief = deno !== undefined;
+/** Whether the main thread has a call of the pool's, or is about to take one. */
+let isMainTaken = false;
 let cores: number | undefined;
 /** The event loop's turn after a worker's start, until that has come. */
 let turnAfterStart: Promise<void> | undefined;
@@ -91,7 +102,7 @@ export function runningWorkers(): readonly WorkerHandle[] {
 export function warmUp(task: Task, count: number): void {
   if (!canStartWorkers || openThreads().length >= Math.min(count, poolSize())) return;
   if (turnAfterStart) return void turnAfterStart.then(() => warmUp(task, count)).then(dispatch);
-  startThread(startsBrief ? "brief" : "small", task);
+  startThread("small", task);
   turnAfterStart = nextTurn().then(() => {
     turnAfterStart = undefined;
   });
@@ -103,11 +114,6 @@ export function expectLongCall(task: Task): void {
   if (canStartWorkers && largeThreads().length === 0) startThread("large", task);
 }
 
-/** For when no job is left, since they would keep the process alive. */
-export function endBriefThreads(): void {
-  for (const thread of threads.filter(({ kind }) => kind === "brief")) thread.end("no job is left");
-}
-
 export function runOnWorker(call: PoolCall, isUrgent = false): void {
   (call.queue?.waiting ?? longCalls)[isUrgent ? "unshift" : "push"](call);
   if (call.queue) queues.add(call.queue);
@@ -115,13 +121,14 @@ export function runOnWorker(call: PoolCall, isUrgent = false): void {
 }
 
 /** Short calls take turns, with a pause for the event loop between them. */
-export function runLocally(call: PoolCall): void {
+export function runLocally(call: PoolCall): Promise<void> {
   const session = new Session((message) => call.hear(message));
   call.reply = session.hear.bind(session);
-  const run = (): Promise<void> | void =>
-    call.isStopped ? drop(call) : session.run(call.task.load, call.prepare(undefined).input);
-  if (call.queue) lastLocalCall = lastLocalCall.then(yieldIfBusy).then(run);
-  else void run();
+  const run = async (): Promise<void> =>
+    call.isStopped ? drop(call) : await session.run(call.task.load, call.prepare(undefined).input);
+  if (!call.queue) return run();
+  lastLocalCall = lastLocalCall.then(yieldIfBusy).then(run);
+  return lastLocalCall;
 }
 
 /** It ends with an error, at once or when its thread has dropped it. */
@@ -155,19 +162,53 @@ function dispatch(): void {
     if (thread || waiting.length === 0) queues.delete(queue);
     if (thread && waiting.length > 0) queues.add(queue);
   }
+  if (!isMainTaken && queueForMain()) void paintOnMain();
+}
+
+/** Whether the main thread counts as a painter, for a queue's next call. */
+function hasMain({ mayUseMain, waiting }: CallQueue): boolean {
+  return mayUseMain && waiting[0]?.mayRunHere === true;
+}
+
+function queueForMain(): CallQueue | undefined {
+  const painters = openThreads().filter(({ isReady }) => isReady).length;
+  for (const queue of queues) if (hasMain(queue) && painters < Math.min(queue.threads, MAX_WITH_MAIN)) return queue;
+}
+
+async function paintOnMain(): Promise<void> {
+  isMainTaken = true;
+  // All else that is waiting goes first, and may bring the call to a worker.
+  await nextTurn();
+  const call = queueForMain()?.waiting.shift();
+  if (call) await runLocally(call);
+  isMainTaken = false;
+  dispatch();
 }
 
 function threadFor(queue: CallQueue): Thread | undefined {
   const serving = threads.filter((thread) => callsOf(thread).some((call) => call.queue === queue));
   const mayGrow = serving.length < queue.threads;
+  const open = openThreads();
+  // A call would wait longer for a worker that is starting than for the main thread.
+  const isOpen = (thread: Thread): boolean => thread.isReady || !hasMain(queue);
+  const isFull = (thread: Thread): boolean => thread.calls.length >= CALLS_PER_WORKER || !isOpen(thread);
   // Deno holds the main thread while a worker starts, so the running ones are given their fill first.
-  const isFull = ({ calls }: Thread): boolean => calls.length >= CALLS_PER_WORKER;
-  if (mayGrow && openThreads().every(isFull)) warmUp(queue.waiting[0].task, openThreads().length + 1);
+  if (mayGrow && open.every(isFull) && open.length < workersFor(queue)) warmUp(queue.waiting[0].task, open.length + 1);
   let best: Thread | undefined;
-  for (const thread of openThreads().filter((thread) => mayGrow || serving.includes(thread))) {
+  for (const thread of openThreads().filter((thread) => isOpen(thread) && (mayGrow || serving.includes(thread)))) {
     if (thread.calls.length < (best?.calls.length ?? CALLS_PER_WORKER)) best = thread;
   }
   return best;
+}
+
+function workersFor(queue: CallQueue): number {
+  if (!hasMain(queue)) return Infinity;
+  return queue.wantsWorkers ? workersBeside(queue.threads) : 0;
+}
+
+/** How many workers make up some painters, with the main thread among them. */
+export function workersBeside(painters: number): number {
+  return painters > MAX_WITH_MAIN ? painters : painters - 1;
 }
 
 function dispatchLongCalls(): void {
@@ -192,7 +233,7 @@ function dispatchLongCalls(): void {
 
 function runWithoutWorkers(call: PoolCall): void {
   call.onNoWorkers();
-  runLocally(call);
+  void runLocally(call);
 }
 
 function startThread(kind: WorkerKind, task: Task): void {
@@ -204,8 +245,7 @@ function startThread(kind: WorkerKind, task: Task): void {
 /** A dead worker's calls go back in line, since it may have been dead before it got them. */
 function retire(thread: Thread, why: string): void {
   threads.splice(threads.indexOf(thread), 1);
-  if (thread.kind === "brief") startsBrief = false;
-  else if (!thread.isReady) canStartWorkers = false;
+  if (!thread.isReady) canStartWorkers = false;
   const calls = callsOf(thread).splice(0);
   if (thread.isReady && calls.length > 0) calls[0].deaths = (calls[0].deaths ?? 0) + 1;
   for (const call of calls.reverse()) {

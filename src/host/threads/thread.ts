@@ -2,18 +2,15 @@
 import { ArgumentError, InputError, LimitError, OutputError, StateError } from "../../base/errors.ts";
 import { limits } from "../../base/limits.ts";
 import { newStopFlags, stopTask } from "../../base/stop-flag.ts";
-import { backgroundTimer, type Timer } from "../event-loop.ts";
+import { backgroundTimer } from "../event-loop.ts";
 import { canShare } from "../shared-memory.ts";
 import type { FromTask, FromThread, SentError, Task, ToTask } from "./task.ts";
 import { startWorker, type WorkerHandle, type WorkerKind } from "./workers.ts";
 
 /** In milliseconds. A worker that has not dropped a stopped call by then is in a library's call, and is replaced. */
 const STOP_PATIENCE = 600;
-/**
- * In milliseconds. A large worker keeps the memory of its largest task. A brief one outlasts the decoding of a
- * photograph, between two pages.
- */
-const IDLE_TIMES: Partial<Record<WorkerKind, number>> = { large: 30_000, brief: 1000 };
+/** In milliseconds. A large worker keeps the memory of its largest task, so it does not stay for ever. */
+const IDLE_TIMES: Partial<Record<WorkerKind, number>> = { large: 30_000 };
 const ERRORS = { ArgumentError, InputError, LimitError, OutputError, StateError };
 
 /** One run of a task. */
@@ -40,12 +37,13 @@ export class Thread {
   /** The first is in hand. */
   readonly calls: Call[] = [];
   readonly worker: WorkerHandle | undefined;
+  /** It has started, and loaded the task that it was started for. */
   isReady = false;
   readonly #stopFlags = canShare ? newStopFlags() : undefined;
   #answered = 0;
   #isDead = false;
-  /** Ends it, when it is idle or stuck. */
-  #timer: Timer | undefined;
+  /** Cancels the timer that ends it, when it is idle or stuck. */
+  #timer: (() => void) | undefined;
 
   /** It has no `worker` if none can start. */
   constructor(readonly kind: WorkerKind, task: Task, private readonly owner: Owner) {
@@ -75,7 +73,8 @@ export class Thread {
     if (this.#isDead) return;
     const [first] = this.calls;
     this.worker!.keepProcessAlive(this.calls.some(({ isIgnored }) => !isIgnored));
-    clearTimeout(this.#timer);
+    this.#timer?.();
+    this.#timer = undefined;
     // PDFium cannot be stopped in the middle of a call. Under Deno, its thread goes on alone until that returns.
     const time = !this.isReady ? undefined : !first ? IDLE_TIMES[this.kind] : first.isStopped && STOP_PATIENCE;
     if (time) this.#timer = backgroundTimer(() => this.end("it was stopped"), time);
@@ -84,7 +83,7 @@ export class Thread {
   end(why: string): void {
     if (this.#isDead) return;
     this.#isDead = true;
-    clearTimeout(this.#timer);
+    this.#timer?.();
     this.worker!.keepProcessAlive(false);
     this.worker!.terminate();
     this.owner.onDeath(this, why);

@@ -5,14 +5,11 @@ import { builtin, deno, isBrowser, node } from "../runtime.ts";
 import type { FromThread, ToThread } from "./task.ts";
 import { launch, obey, type Order } from "./launcher.ts";
 
-/**
- * - `small`: lasts, and has a small heap, which keeps a long job's memory flat.
- * - `large`: has a heap for reading a whole file.
- * - `brief`: Deno's Web Worker. It starts in a third of the time, but keeps the process alive.
- */
-export type WorkerKind = "small" | "large" | "brief";
+/** A `small` one paints, and stays. A `large` one has a heap for reading a whole file. */
+export type WorkerKind = "small" | "large";
 
 const HEAPS = {
+  // This keeps a long job's memory flat.
   small: { maxYoungGenerationSizeMb: 3 },
   // A long file would grow the nursery to several times this, for little speed. And where a heap may reach 2 GB, V8
   // lets it grow to four times what is alive before it collects, where else it allows twice.
@@ -62,10 +59,30 @@ export function startWorker(kind: WorkerKind, listener: Listener): WorkerHandle 
     if (deno && kind === "large" && largeWorkers++ > 0) {
       return launch((own) => startNodeWorker(entry, "small", own), listener);
     }
-    return isBrowser || kind === "brief" ? startWebWorker(entry, listener) : startNodeWorker(entry, kind, listener);
+    const isWeb = isBrowser || (kind === "small" && refOfWebWorkers() !== undefined);
+    return isWeb ? startWebWorker(entry, listener) : startNodeWorker(entry, kind, listener);
   } catch {
     return undefined;
   }
+}
+
+/**
+ * Deno's Web Workers start in a fifth of the time of Node's kind, but would keep the process alive. Deno has a method
+ * against that, under a symbol that it does not document. A version that lacks it gets Node's kind.
+ */
+function refOfWebWorkers(): ((this: Worker, keeps: boolean) => void) | undefined {
+  if (!deno) return undefined;
+  const methods = Object.getOwnPropertySymbols(Worker.prototype).map((key) => Reflect.get(Worker.prototype, key));
+  return methods.find((method) => typeof method === "function" && /#refCount.*unrefOpPromise/s.test(`${method}`));
+}
+
+/** Deno counts these calls, so only a change is passed on. A worker starts by keeping the process alive. */
+function keeper(change: (keeps: boolean) => void): WorkerHandle["keepProcessAlive"] {
+  let isKeeping = true;
+  return (keeps) => {
+    if (keeps !== isKeeping) change(keeps);
+    isKeeping = keeps;
+  };
 }
 
 function importOf(entry: URL): string {
@@ -77,6 +94,7 @@ function startWebWorker(entry: URL, { hear, onDeath }: Listener): WorkerHandle {
   const isForeign = isBrowser && entry.origin !== location.origin;
   const script = isForeign ? URL.createObjectURL(new Blob([importOf(entry)], { type: "text/javascript" })) : entry;
   const worker = new Worker(script, { type: "module", name: WEB_WORKER });
+  const ref = refOfWebWorkers();
   worker.onmessage = ({ data: [message] }) => hear(message);
   worker.onerror = (event) => {
     event.preventDefault();
@@ -84,7 +102,7 @@ function startWebWorker(entry: URL, { hear, onDeath }: Listener): WorkerHandle {
   };
   return {
     post: poster(worker),
-    keepProcessAlive() {},
+    keepProcessAlive: keeper((keeps) => ref?.call(worker, keeps)),
     terminate(): void {
       worker.terminate();
       onDeath("it was ended");
@@ -98,17 +116,12 @@ function startNodeWorker(entry: URL, kind: keyof typeof HEAPS, { hear, onDeath }
     ? entry
     : new URL(`data:text/javascript,${encodeURIComponent(importOf(entry))}`);
   const worker = new (builtin("node:worker_threads").Worker)(script, { resourceLimits: HEAPS[kind], execArgv: [] });
-  let isKeeping = true;
   worker.on("message", ([message]) => hear(message));
   worker.on("error", (error) => onDeath(messageOf(error)));
   worker.on("exit", (status) => onDeath(`it ended with status ${status}`));
   return {
     post: poster(worker),
-    keepProcessAlive(keeps): void {
-      // Older versions of Deno count these calls.
-      if (keeps !== isKeeping) worker[keeps ? "ref" : "unref"]();
-      isKeeping = keeps;
-    },
+    keepProcessAlive: keeper((keeps) => worker[keeps ? "ref" : "unref"]()),
     terminate: () => void worker.terminate(),
   };
 }

@@ -10,7 +10,7 @@ import { limitError, limits } from "../../base/limits.ts";
 import type { PageLayout } from "../../base/page/page-layout.ts";
 import { definedOf } from "../../layout/flow/computed-style.ts";
 import { laidOut, paintSheet, type SourcePage } from "../../sheets/sheet.ts";
-import { isCutOffAt } from "../../devices/bounds.ts";
+import { isCutOffAt } from "../../raster/bounds.ts";
 import { PageRecorder } from "../../paint/device.ts";
 import type { Painter } from "../../paint/painter.ts";
 import { type Picture, pictureOf } from "../../devices/picture.ts";

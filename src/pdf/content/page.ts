@@ -1,7 +1,6 @@
 // Turns a page of a PDF into a recording, in points from its top left corner.
 import { inflate } from "../../base/geometry/rect.ts";
 import { withDeadline } from "../../base/stop-flag.ts";
-import type { Recording } from "../../record/recording.ts";
 import { annotationLayer } from "../annotations/layer.ts";
 import type { PdfDocument } from "../document.ts";
 import { unmetered } from "../file/meter.ts";
@@ -16,13 +15,7 @@ import { GraphicsState } from "./state.ts";
 import { hasTooManyOperators } from "./survey.ts";
 import { withKernel } from "../kernel.ts";
 import { limits } from "../../base/limits.ts";
-
-export interface InterpretedPage {
-  /** It has the page's warnings. */
-  readonly recording: Recording;
-  /** Whether it must be painted in a layer, since it blends in a way that tells white paper from nothing. */
-  readonly needsIsolation: boolean;
-}
+import type { PageContent } from "../splice.ts";
 
 const stores = new WeakMap<PdfDocument, DocumentStores>();
 
@@ -38,10 +31,10 @@ export async function interpretPage(
   index: number,
   keepsText: boolean,
   patience?: number,
-): Promise<InterpretedPage> {
+): Promise<PageContent> {
   if (!stores.has(document)) stores.set(document, new DocumentStores(document));
   const jpegs = new PageJpegs();
-  const read = (): InterpretedPage =>
+  const read = (): PageContent =>
     withDeadline(
       patience,
       () =>
@@ -59,7 +52,7 @@ export async function interpretPage(
   return read();
 }
 
-function readPage(stores: DocumentStores, index: number, keepsText: boolean, jpegs: PageJpegs): InterpretedPage {
+function readPage(stores: DocumentStores, index: number, keepsText: boolean, jpegs: PageJpegs): PageContent {
   const page = stores.document.pages.page(index);
   const canvas = new Canvas(inflate({ x: 0, y: 0, ...page.size }, 1));
   const problems: Problems = {
@@ -78,7 +71,7 @@ function readPage(stores: DocumentStores, index: number, keepsText: boolean, jpe
     stores.images.endPage();
   }
   const recording = canvas.finish();
-  return { recording, needsIsolation: context.needsIsolation && recording.blends };
+  return { recording, size: page.size, needsIsolation: context.needsIsolation && recording.blends };
 }
 
 function drawPage(context: PageContext, canvas: Canvas, page: PdfPage): void {

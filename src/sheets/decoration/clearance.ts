@@ -2,7 +2,7 @@
 import { OutputError } from "../../base/errors.ts";
 import { inflate, type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
-import { reachesOutside } from "../../devices/bounds.ts";
+import { reachesOutside } from "../../raster/bounds.ts";
 import { InkMap, transformInto } from "../ink.ts";
 import type { BarePage, DecorationSetting } from "./decorator.ts";
 import type { MarginLine } from "./lines.ts";

@@ -1,7 +1,7 @@
 // Exactly where a recording's ink lies. The boxes in its commands are quicker, and looser.
 import { pathBounds } from "../base/geometry/path-data.ts";
 import { contains, EMPTY_RECT, inflate, intersect, isEmpty, type Rect, unite } from "../base/geometry/rect.ts";
-import { strokeOutline } from "../raster/stroke-outline.ts";
+import { strokeOutline } from "./stroke-outline.ts";
 import { Op, Reader } from "../record/reader.ts";
 import type { Recording } from "../record/recording.ts";
 import { GLYPH_STRIDE } from "../text/glyph-buffer.ts";

@@ -1,0 +1,33 @@
+// Gathers all that a renderer needs of a page.
+import { limits } from "../base/limits.ts";
+import type { Recording } from "../record/recording.ts";
+import { outlinesFor } from "./outlines.ts";
+import type { PageData, RasterSpec } from "./page-data.ts";
+import type { PlacementTable } from "./placement-table.ts";
+import { bandRowsFor, isHuge, tuning } from "./plan.ts";
+
+/** What the main thread decides. */
+export type PageSettings = Pick<PageData, "id" | "spec" | "bandRows" | "fastPaths">;
+
+let lastId = 0;
+
+export function settingsFor(spec: RasterSpec): PageSettings {
+  return { id: ++lastId, spec, bandRows: bandRowsFor(spec), fastPaths: tuning.fastPaths };
+}
+
+export function preparePage(
+  recording: Recording,
+  settings: PageSettings,
+  { fields, sources }: PlacementTable,
+): PageData {
+  return {
+    ...settings,
+    words: recording.words,
+    outlines: outlinesFor(recording),
+    placements: Float64Array.from(fields),
+    sources,
+    blends: recording.blends,
+    dashLimit: limits.dashes,
+    isExcerpted: tuning.excerpts ?? isHuge(recording),
+  };
+}
