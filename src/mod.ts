@@ -3,10 +3,9 @@
  *
  * @module
  */
-import "./host/builtins.ts";
-import "./send/printers.ts";
+import "./services.ts";
 
-export * from "./core.ts";
+export * from "./exports.ts";
 
 export type { Capabilities, OutputBin, Supply } from "./send/ipp/capabilities.ts";
 export type { FindPrintersOptions, FoundPrinter } from "./send/ipp/found-printer.ts";

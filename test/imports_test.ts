@@ -10,7 +10,7 @@ import { inFolder } from "./support/folder.ts";
 const SRC = fileURLToPath(new URL("../src/", import.meta.url));
 const ORDER = [
   ..."base host text image record paint raster pdf devices options layout sheets read write send job canvas".split(" "),
-  ...["worker.ts", "core.ts", "mod.ts", "cli"],
+  ...["worker.ts", "exports.ts", "core.ts", "services.ts", "mod.ts", "cli"],
 ];
 const IMPORT =
   /^(?:import|export)( type)? (?:[^;"/]*from )?"([^"]+)"|(?<!typeof )\bimport\(\s*"([^"]+)"\s*(?!\)\.[A-Z])[,)]/gm;

@@ -3,7 +3,7 @@ import { checkInteger, optionError } from "../base/check.ts";
 import { EMPTY_RECT, type Rect } from "../base/geometry/rect.ts";
 import { limitError, limits } from "../base/limits.ts";
 import { Bitmap } from "../devices/bitmap.ts";
-import { PageRecorder } from "../paint/device.ts";
+import { PageRecorder } from "../paint/page-recorder.ts";
 import { Picture, pictureOf, storedOf } from "../devices/picture.ts";
 import { Image } from "../image/image.ts";
 import type { Surface } from "./surface.ts";

@@ -1,5 +1,4 @@
 // Flags as data, from which both the parser and the help are made.
-import { parseArgs } from "node:util";
 
 /** The command line is wrong, whatever the files and the printer are like. */
 export class UsageError extends Error {}
@@ -39,16 +38,14 @@ export async function parseFlags(
   args: string[],
 ): Promise<{ operands: string[]; options: Record<string, unknown>; typed: TypedFlag[] }> {
   const flags: Record<string, Flag> = Object.assign(Object.create(null), ...command.groups.map(({ flags }) => flags));
-  const known = Object.entries(flags).map(([name, { value, short }]) => {
-    return [name, { type: value ? "string" : "boolean", ...short && { short } }];
-  });
-  const { tokens = [] } = parseArgs({ args, options: Object.fromEntries(known), strict: false, tokens: true });
   const operands: string[] = [];
   const options: Record<string, unknown> = {};
   const typed: TypedFlag[] = [];
-  for (const token of tokens) {
-    if (token.kind === "positional") operands.push(token.value);
-    if (token.kind !== "option") continue;
+  for (const token of tokensOf(args, flags)) {
+    if (typeof token === "string") {
+      operands.push(token);
+      continue;
+    }
     const isOff = !flags[token.name] && token.name.startsWith("no-");
     const name = isOff ? token.name.slice(3) : token.name;
     const flag = flags[name];
@@ -57,7 +54,7 @@ export async function parseFlags(
       throw new UsageError(`There is no flag ${token.rawName}.${suggest(name, flags)}`);
     }
     const isSwitch = !flag.value || isOff;
-    if (!isSwitch && (text === undefined || (!token.inlineValue && text.startsWith("--")))) {
+    if (!isSwitch && (text === undefined || (!token.isInline && text.startsWith("--")))) {
       throw new UsageError(`${token.rawName} needs a value: ${flag.value}.`);
     }
     if (isSwitch && text !== undefined && text !== "true" && text !== "false") {
@@ -70,6 +67,35 @@ export async function parseFlags(
     else typed.push([name, flag.value ? text! : `${value}`]);
   }
   return { operands, options, typed };
+}
+
+interface FlagToken {
+  readonly name: string;
+  /** As it was typed, less any value. */
+  readonly rawName: string;
+  readonly value?: string;
+  /** Whether the value was in the same argument. */
+  readonly isInline?: boolean;
+}
+
+/** An operand is its text. Node's own parser would take Deno as long to load as a short job takes to run. */
+function* tokensOf(given: readonly string[], flags: Record<string, Flag>): Generator<string | FlagToken> {
+  const args = [...given];
+  for (let arg = args.shift(); arg !== undefined; arg = args.shift()) {
+    if (arg === "--") return yield* args;
+    const [, rawName, rest] = /^(--[^=]+)(?:=(.*))?$/s.exec(arg) ?? /^(-.)(.+)?$/su.exec(arg) ?? [];
+    if (!rawName) {
+      yield arg;
+      continue;
+    }
+    const isShort = !rawName.startsWith("--");
+    const letter = rawName.slice(1);
+    const name = isShort ? Object.keys(flags).find((name) => flags[name].short === letter) ?? letter : rawName.slice(2);
+    if (flags[name]?.value) yield { name, rawName, value: rest ?? args.shift(), isInline: rest !== undefined };
+    else yield { name, rawName, value: isShort ? undefined : rest };
+    // Short switches may stand together.
+    if (isShort && rest && !flags[name]?.value) args.unshift(`-${rest}`);
+  }
 }
 
 function suggest(name: string, flags: Record<string, Flag>): string {

@@ -1,5 +1,6 @@
 // The flags of every command that makes pages. They are the options of `printFiles` in kebab-case.
-import { Font, type Limits, limits } from "../mod.ts";
+import type { Font, Limits } from "../mod.ts";
+import { limits } from "../base/limits.ts";
 import { type FlagGroup, toNumber, UsageError } from "./flags.ts";
 import { fileSystem } from "../host/file-system.ts";
 
@@ -36,7 +37,8 @@ function toCrop(text: string, flag: string): unknown {
   return { x, y, width, height };
 }
 
-function toFont(text: string): Promise<Font> {
+async function toFont(text: string): Promise<Font> {
+  const { Font } = await import("../mod.ts");
   return /[/\\]|\.(tt[fc]|ot[fc]|woff2?)$/i.test(text) ? Font.load(text) : Font.find(text);
 }
 

@@ -1,5 +1,8 @@
 // The flags that make labels. They are the options of `printLabels` in kebab-case.
-import { type Input, printFiles, printLabels, type PrintLabelsOptions, type PrintResult } from "../mod.ts";
+import "../services.ts";
+import type { Input, PrintLabelsOptions, PrintResult } from "../mod.ts";
+import { printFiles } from "../job/print-files.ts";
+import { printLabels } from "../job/labels/print-labels.ts";
 import { type FlagGroup, toNumber, UsageError } from "./flags.ts";
 import { JOB_FLAGS, toJson } from "./job-flags.ts";
 import { localeOptions } from "./locale.ts";

@@ -1,7 +1,8 @@
 #!/usr/bin/env node
 // The command line. Its exit status is 0 when done, 1 when the work failed, and 2 when the usage was wrong.
 import manifest from "../../deno.json" with { type: "json" };
-import { ArgumentError, formats, PlatenError } from "../mod.ts";
+import { ArgumentError, PlatenError } from "../base/errors.ts";
+import { formats } from "../options/formats.ts";
 import { type Command, helpFor, parseFlags, UsageError } from "./flags.ts";
 import { clearStatus, complain, either, say } from "./terminal.ts";
 import { commandArguments, exit, onSignal } from "../host/terminal.ts";

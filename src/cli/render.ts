@@ -1,4 +1,4 @@
-import { formats } from "../mod.ts";
+import { formats } from "../options/formats.ts";
 import { type Command, type TypedFlag, UsageError } from "./flags.ts";
 import { JOB_FLAGS } from "./job-flags.ts";
 import { FILE_FLAGS, printInputs } from "./label-flags.ts";

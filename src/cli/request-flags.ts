@@ -1,5 +1,5 @@
 // The flags that shape the request to a printer.
-import { formats } from "../mod.ts";
+import { formats } from "../options/formats.ts";
 import { type Flag, UsageError } from "./flags.ts";
 import { CONNECTION_FLAGS, PRINTER_FLAG, USER_FLAG } from "./printer-flags.ts";
 import { either } from "./terminal.ts";

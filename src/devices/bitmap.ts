@@ -53,9 +53,8 @@ export class Bitmap implements PaintDevice {
   }
 
   /** Starts from the background, and gives the painter. */
-  // deno-lint-ignore require-await
   async begin(): Promise<Painter> {
-    return this.#page.begin({ x: 0, y: 0, width: this.#plan.size.width, height: this.#plan.size.height });
+    return await this.#page.begin({ x: 0, y: 0, width: this.#plan.size.width, height: this.#plan.size.height });
   }
 
   /** Paints what was recorded into `data`. */

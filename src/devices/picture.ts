@@ -123,9 +123,8 @@ export class Picture implements PaintDevice {
   }
 
   /** Forgets its commands, and gives a painter that records new ones. */
-  // deno-lint-ignore require-await
   async begin(): Promise<Painter> {
-    const painter = this.#page.begin(this.layout?.paintRect() ?? EMPTY_RECT);
+    const painter = await this.#page.begin(this.layout?.paintRect() ?? EMPTY_RECT);
     this.#inkBounds = undefined;
     setContent(this, { recording: undefined });
     return painter;

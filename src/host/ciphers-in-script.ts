@@ -1,5 +1,6 @@
 // The libraries that stand in for Node's ciphers. @noble/hashes would do for the second, but it is a peer of
 // @exodus/bytes, and Deno then fails to find that within a dynamic import.
+import "./sha256-in-script.ts";
 import { cbc } from "npm:@noble/ciphers@2.5.0/aes.js";
 import { createMD5, createSHA256, createSHA384, createSHA512, type IHasher } from "npm:hash-wasm@4.13.0";
 

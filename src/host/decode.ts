@@ -3,6 +3,7 @@ import * as lite from "npm:@exodus/bytes@1.16.0/encoding-lite.js";
 import { loadModule, readAsset } from "./assets.ts";
 import { latin1Text } from "../base/bytes.ts";
 import { builtin } from "./runtime.ts";
+import { optionError } from "../base/check.ts";
 
 let full: typeof lite | undefined;
 
@@ -11,6 +12,12 @@ function decodersOf(encoding: string): typeof lite {
   if (!/^(gb|big5|euc|iso-2022|shift)/.test(lite.normalizeEncoding(encoding) ?? "")) return lite;
   full ??= loadModule<typeof lite>("@exodus/bytes/encoding.js");
   return full;
+}
+
+/** @throws {ArgumentError} If no decoder has that name. */
+export function checkEncoding(encoding: string): void {
+  if ((lite.normalizeEncoding(encoding) ?? "replacement") !== "replacement") return;
+  throw optionError("encoding", encoding, 'a name such as "utf-8", "utf-16le", "windows-1250" or "shift_jis"');
 }
 
 /** A byte order mark wins over `encoding`. Bytes that make no character become U+FFFD. */

@@ -1,10 +1,10 @@
 // Checksums. The runtime's own are faster, but Deno is slow to load them, so there the first bytes do without.
-import { hash as sha256 } from "npm:@stablelib/sha256@2.0.1";
 import { toHex } from "../base/bytes.ts";
 import { builtin, deno, isBrowser } from "./runtime.ts";
 
 /** In bytes: what a script gets through in the time that the loading takes. */
 let scriptBudget = isBrowser ? Infinity : deno ? 2 ** 21 : -1;
+let sha256: ((bytes: Uint8Array) => Uint8Array) | undefined;
 let crcTable: Int32Array | undefined;
 
 function staysInScript({ length }: Uint8Array): boolean {
@@ -12,9 +12,13 @@ function staysInScript({ length }: Uint8Array): boolean {
   return scriptBudget >= 0;
 }
 
+export function provideSha256(inScript: NonNullable<typeof sha256>): void {
+  sha256 = inScript;
+}
+
 /** Names bytes by their content: their SHA-256, in hexadecimal. */
 export function digestOf(bytes: Uint8Array): string {
-  if (staysInScript(bytes)) return toHex(sha256(bytes));
+  if (sha256 && staysInScript(bytes)) return toHex(sha256(bytes));
   return builtin("node:crypto").createHash("sha256").update(bytes).digest("hex");
 }
 

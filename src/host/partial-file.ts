@@ -1,7 +1,7 @@
 // Files that are read a part at a time, from any thread.
 import { InputError, messageOf } from "../base/errors.ts";
 import { fileSystem, readPart, withFile } from "./file-system.ts";
-import { paths } from "./paths.ts";
+import { absolutePath } from "./paths.ts";
 
 /** A file that need not be in memory. */
 export interface PartialFile {
@@ -30,7 +30,7 @@ export function fileOfBytes(bytes: Uint8Array): PartialFile {
 export async function versionOf(path: string): Promise<FileVersion | undefined> {
   const facts = await fileSystem().stat(path).catch(() => undefined);
   // The program may change its directory before the last page is read.
-  return facts && { path: paths().resolve(path), size: facts.size, modified: facts.modified };
+  return facts && { path: absolutePath(path), size: facts.size, modified: facts.modified };
 }
 
 /** It holds no descriptor, so it needs no closing. Reading throws if the file has changed. */

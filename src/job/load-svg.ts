@@ -5,11 +5,11 @@ import type { Picture } from "../devices/picture.ts";
 import { artLoaders } from "../options/decorations.ts";
 import { abortedError } from "../base/abort.ts";
 import { Font } from "../text/font.ts";
-import { folderOf } from "../read/references.ts";
-import { isSvg } from "../read/svg/sniff.ts";
 
-artLoaders.svg = async (source, bytes, signal, onRead?: SvgOptions["onRead"]) =>
-  isSvg(bytes) ? await loadSvg(source, { signal, onRead }) : undefined;
+artLoaders.svg = async (source, bytes, signal, onRead?: SvgOptions["onRead"]) => {
+  const { isSvg } = await import("../read/svg/sniff.ts");
+  return isSvg(bytes) ? await loadSvg(source, { signal, onRead }) : undefined;
+};
 
 /** How an SVG is loaded. */
 export interface SvgOptions {
@@ -54,6 +54,7 @@ export async function loadSvg(source: Source, options: SvgOptions = {}): Promise
   if (onRead !== undefined && typeof onRead !== "function") throw optionError("onRead", onRead, "a function");
   const bytes = await readSource(source, "SVG");
   const access = { onRead };
+  const { folderOf } = await import("../read/references.ts");
   const folder = folderOf(isBytes(source) ? undefined : toPath(source), access);
   const { svgOnWorker } = await import("../read/threads/svg.ts");
   const origin = { name: describeSource(source), folder, access };

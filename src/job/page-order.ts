@@ -2,7 +2,6 @@
 import { Recorder } from "../record/recorder.ts";
 import type { ManualDuplex } from "../options/description.ts";
 import { type JobPage, ownedContent } from "../record/page-content.ts";
-import { PageStore } from "../record/page-store.ts";
 
 export interface Order {
   readonly copies: number;
@@ -47,7 +46,7 @@ export async function* orderPages(pages: AsyncIterable<PaintedPage>, order: Orde
   const perSheet = order.isTwoSided ? 2 : 1;
   const passes = collate ? copies : 1;
   const repeats = collate ? 1 : copies;
-  const store = isReversed || passes > 1 ? new PageStore() : undefined;
+  const store = isReversed || passes > 1 ? new (await import("../record/page-store.ts")).PageStore() : undefined;
   const stored: Omit<NumberedPage, "content">[] = [];
   let count = 0;
   let index = 0;

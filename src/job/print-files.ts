@@ -9,7 +9,6 @@ import type { PrintResult } from "./job.ts";
 import { checkPrinterOptions, PRINTER_OPTION_NAMES, type PrinterOptions } from "../options/printer.ts";
 import type { JobPlan } from "./plan.ts";
 import type { JobDescription } from "../options/description.ts";
-import { Printer } from "./printer.ts";
 import { abortedError } from "../base/abort.ts";
 import { INPUT_CHECKS, type InputOptions } from "../read/input.ts";
 import { kindOf, type KnownFile, readersFor, titleOf } from "../read/kinds.ts";
@@ -38,13 +37,13 @@ export async function printFiles(
   inputs: Input | readonly Input[],
   options: PrintFilesOptions = {},
 ): Promise<PrintResult> {
-  const [printing, reading] = splitOptions("printFiles", options);
+  const [printing, reading] = await splitOptions("printFiles", options);
   const list: readonly Input[] = [inputs].flat();
   if (list.length === 0) throw optionError("inputs", inputs, "at least one file");
   const files: InputFile[] = [];
   try {
     for (const input of list) files.push(await openInput(input, printing.signal));
-    const known = files.map((file) => ({ file, kind: kindOf(file, reading) }));
+    const known = await Promise.all(files.map(async (file) => ({ file, kind: await kindOf(file, reading) })));
     if (known.every(({ kind }) => kind === "zpl")) {
       const { printZpl } = await import("./print-zpl.ts");
       return await printZpl(files, { title: nameOf(files[0]), ...printing }, reading);
@@ -136,7 +135,7 @@ export async function printPictures(
     throw optionError("pictures", pictures, "a list of Pictures");
   }
   const { pageOf } = await import("../read/platen.ts");
-  return printPages(...splitOptions("printPictures", options), {
+  return printPages(...await splitOptions("printPictures", options), {
     mayShrink: true,
     async *read(context) {
       unusedInputOptions(context.options, [], false).forEach(context.warn);
@@ -151,14 +150,16 @@ export async function printPictures(
  * @throws {PlatenError} What `printFiles` would throw about its options.
  */
 export async function describeFiles(options: PrintFilesOptions = {}): Promise<JobDescription> {
-  return await new Printer(optionsForSheets(...splitOptions("describeFiles", options))).describe();
+  const { Printer } = await import("./printer.ts");
+  return await new Printer(optionsForSheets(...await splitOptions("describeFiles", options))).describe();
 }
 
-export function splitOptions(owner: string, options: PrintFilesOptions): [PrinterOptions, InputOptions] {
+export async function splitOptions(owner: string, options: PrintFilesOptions): Promise<[PrinterOptions, InputOptions]> {
   checkKeys(owner, options, [...PRINTER_OPTION_NAMES, ...Object.keys(INPUT_CHECKS)]);
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   const forInputs = given.filter(([name]) => name in INPUT_CHECKS);
   const rest = given.filter(([name]) => !(name in INPUT_CHECKS));
   for (const [name, value] of forInputs) INPUT_CHECKS[name as keyof InputOptions](name, value as never);
+  if (options.encoding !== undefined) (await import("../host/decode.ts")).checkEncoding(options.encoding);
   return [checkPrinterOptions(Object.fromEntries(rest)), Object.fromEntries(forInputs)];
 }

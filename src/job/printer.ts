@@ -4,21 +4,16 @@ import type { Unit } from "../base/geometry/length.ts";
 import type { Rect } from "../base/geometry/rect.ts";
 import { nextTurn, yieldIfBusy } from "../host/event-loop.ts";
 import { PageLayout } from "../base/page/page-layout.ts";
-import {
-  type DeviceMetrics,
-  metricsOf,
-  PageRecorder,
-  type PaintCallback,
-  type PaintDevice,
-  paintOn,
-} from "../paint/device.ts";
+import { type DeviceMetrics, metricsOf, type PaintCallback, type PaintDevice, paintOn } from "../paint/device.ts";
+import { PageRecorder } from "../paint/page-recorder.ts";
 import type { Painter } from "../paint/painter.ts";
 import type { Picture } from "../devices/picture.ts";
 import { DEPTHS } from "../devices/pixel-options.ts";
 import { recordingOf } from "../paint/picture-content.ts";
 import { overlay } from "../record/reader.ts";
 import type { Recording } from "../record/recording.ts";
-import { decorate, type Decoration, decorationsFor, type UndecoratedPage } from "../sheets/decoration/decorator.ts";
+import { decorate, type Decoration, type UndecoratedPage } from "../sheets/decoration/decorator.ts";
+import { decorationsFor } from "../sheets/decoration/load.ts";
 import type { PrintResult } from "./job.ts";
 import { layoutFor } from "../options/paper.ts";
 import {

@@ -8,14 +8,13 @@ import { lineMetrics } from "../text/measure.ts";
 import { breakLines, type Line } from "../text/paragraph.ts";
 import type { TextStyle } from "../text/style.ts";
 import { LINE_END } from "../text/unicode.ts";
-import { type Emphasis, readOverstrike } from "./overstrike.ts";
+import { type Emphasis, readOverstrike, TERMINAL_CODES } from "./overstrike.ts";
 import { expandTabs } from "./tabs.ts";
 
 const PART_LENGTH = 2 ** 13;
 const BREAKS = new RegExp(LINE_END, "g");
 /** A terminal's colours and cursor moves, which logs are full of. */
 // deno-lint-ignore no-control-regex
-export const TERMINAL_CODES = /\x1b\[[0-?]*[ -/]*[@-~]/g;
 
 /** Wraps long lines, and starts a new page at a form feed. */
 export async function* listingPages(

@@ -28,3 +28,5 @@ export function readOverstrike(line: string): { text: string; stretches: Emphasi
   }
   return { text, stretches };
 }
+
+export const TERMINAL_CODES = /\x1b\[[0-?]*[ -/]*[@-~]/g;

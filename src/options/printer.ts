@@ -18,7 +18,7 @@ import { type MarginsLike, type Orientation, toMargins } from "../base/page/page
 import { PageSize, type PageSizeLike } from "../base/page/page-size.ts";
 import { type Resolution, toResolution } from "../base/page/resolution.ts";
 import { type Halftone, HALFTONES } from "../devices/pixel-options.ts";
-import { checkLanguage } from "../text/style.ts";
+import { checkLanguage } from "../text/language.ts";
 import type { Destination } from "./destination.ts";
 import type { DryRun } from "./description.ts";
 import { DECORATION_CHECKS, type DecorationOptions } from "./decorations.ts";

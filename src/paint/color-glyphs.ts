@@ -12,7 +12,8 @@ import type { BlendMode } from "../record/values.ts";
 import { BoundedCache } from "../base/cache.ts";
 import { type PaintStep, paintSteps } from "../text/color-glyph.ts";
 import type { Face } from "../text/face.ts";
-import { defaultFont, faceOf } from "../text/font.ts";
+import { defaultFont } from "../text/font.ts";
+import { faceOf } from "../text/face-of.ts";
 import { GLYPH_STRIDE } from "../text/glyph-buffer.ts";
 import { type Brush, type Gradient, toPaint } from "./brush.ts";
 

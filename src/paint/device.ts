@@ -4,11 +4,9 @@ import { StateError, type Warning } from "../base/errors.ts";
 import { POINTS_PER_UNIT, toPixels } from "../base/geometry/length.ts";
 import type { Rect, Size } from "../base/geometry/rect.ts";
 import type { Resolution } from "../base/page/resolution.ts";
-import { Recorder } from "../record/recorder.ts";
 import type { Recording } from "../record/recording.ts";
-import { Painter } from "./painter.ts";
-import { attach } from "./painter-state.ts";
-import { finishWithReservations, hasReservations } from "./reservation.ts";
+import type { Painter } from "./painter.ts";
+import type { PageRecorder } from "./page-recorder.ts";
 
 /** The size, resolution and depth of a paint device. */
 export interface DeviceMetrics {
@@ -48,31 +46,7 @@ export function metricsOf(size: Size, resolution: Resolution, depth: number): De
   };
 }
 
-/** A painter, and the page that it is recording. */
-export class PageRecorder {
-  readonly painter: Painter = new Painter();
-  #recorder!: Recorder;
-
-  /** `area` is where the painter's origin and bounds lie on the page. */
-  constructor(area: Rect) {
-    this.start(area);
-  }
-
-  get isEmpty(): boolean {
-    return this.#recorder.isEmpty && !hasReservations(this.#recorder);
-  }
-
-  /** Points the same painter at a new page. */
-  start(area: Rect): void {
-    this.#recorder = new Recorder();
-    attach(this.painter, this.#recorder, area);
-  }
-
-  finish(): Recording {
-    attach(this.painter, undefined);
-    return finishWithReservations(this.#recorder);
-  }
-}
+let recording: typeof import("./page-recorder.ts") | undefined;
 
 /** The one page that a simple device may have open. `name` is the device's, for messages. */
 export class SinglePage {
@@ -80,9 +54,11 @@ export class SinglePage {
 
   constructor(readonly name: string) {}
 
-  begin(area: Rect): Painter {
+  async begin(area: Rect): Promise<Painter> {
+    // Even an import that is already loaded waits for a turn of the event loop.
+    recording ??= await import("./page-recorder.ts");
     if (this.#page) throw new StateError("already-active", `The ${this.name} has already begun. Call end() first.`);
-    this.#page = new PageRecorder(area);
+    this.#page = new recording.PageRecorder(area);
     return this.#page.painter;
   }
 

@@ -2,7 +2,7 @@
 import { addGlyphsUsed } from "../record/glyph-use.ts";
 import type { Recording } from "../record/recording.ts";
 import type { Face } from "../text/face.ts";
-import { faceOf } from "../text/font.ts";
+import { faceOf } from "../text/face-of.ts";
 import { OutlineFont } from "../text/glyph-source.ts";
 import type { Outlines, PackedOutlines } from "./page-data.ts";
 

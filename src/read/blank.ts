@@ -1,12 +1,7 @@
 // An input with nothing to print has no pages, and a job that has only such inputs fails.
 import { InputError } from "../base/errors.ts";
-import { TERMINAL_CODES } from "../layout/listing.ts";
 import type { KnownFile, PartReader } from "./kinds.ts";
-
-export async function isBlankText(text: AsyncIterable<string>): Promise<boolean> {
-  for await (const piece of text) if (/[^\s\p{Cc}\p{Cf}]/u.test(piece.replace(TERMINAL_CODES, ""))) return false;
-  return true;
-}
+import { TERMINAL_CODES } from "../layout/overstrike.ts";
 
 /** The last of `readers` are those of `files`. An empty file among others is left out, with a warning. */
 export function refusingEmpty(readers: readonly PartReader[], files: readonly KnownFile[]): PartReader[] {
@@ -34,4 +29,9 @@ export function refusingEmpty(readers: readonly PartReader[], files: readonly Kn
       }
     }
   );
+}
+
+export async function isBlankText(text: AsyncIterable<string>): Promise<boolean> {
+  for await (const piece of text) if (/[^\s\p{Cc}\p{Cf}]/u.test(piece.replace(TERMINAL_CODES, ""))) return false;
+  return true;
 }

@@ -1,3 +1,4 @@
+import "../host/sha256-in-script.ts";
 import type { InputFile } from "../host/input-file.ts";
 import type { Size } from "../base/geometry/rect.ts";
 import { SIDES } from "../base/page/margins.ts";

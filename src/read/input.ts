@@ -1,5 +1,4 @@
 // What the readers of input files share.
-import { normalizeEncoding } from "npm:@exodus/bytes@1.16.0/encoding-lite.js";
 import { checkBoolean, checkChoice, checkInteger, checkPositive, checkText, optionError } from "../base/check.ts";
 import { toPath } from "../host/files.ts";
 import type { InputFile } from "../host/input-file.ts";
@@ -68,11 +67,8 @@ export const INPUT_CHECKS: Readonly<Record<keyof InputOptions, (name: string, va
   sizeToImage: checkBoolean,
   font: (_, font) => resolveStyle({ font }),
   fontSize: checkPositive,
-  encoding(name, value) {
-    if ((normalizeEncoding(checkText(name, value)) ?? "replacement") === "replacement") {
-      throw optionError(name, value, 'a name such as "utf-8", "utf-16le", "windows-1250" or "shift_jis"');
-    }
-  },
+  // Its table is slow to load, so `checkEncoding` is left to a job that has the option.
+  encoding: checkText,
   inputType: (name, value) => checkChoice(name, value, ["text", "table", "markdown", "html", "code", "zpl"]),
   folder: (name, value: unknown) => value instanceof URL ? toPath(value) : checkText(name, value),
   documentStyle(name, value: unknown) {

@@ -1,5 +1,4 @@
 // Tells what an input is from its content, and loads the reader for it.
-import { InputError } from "../base/errors.ts";
 import type { InputFile } from "../host/input-file.ts";
 import { hereOrOnWorker } from "../host/turn-guard.ts";
 import { languageOfFile } from "../layout/flow/languages.ts";
@@ -7,22 +6,11 @@ import type { SourcePage } from "../sheets/sheet.ts";
 import { isPdf } from "../pdf/sniff.ts";
 import { isPictureFile } from "../record/chunks.ts";
 import { sniffImageFormat } from "../image/header.ts";
-import { canPack } from "./threads/messages.ts";
 import { refusingEmpty } from "./blank.ts";
-import { looksLikeTable } from "./csv/dialect.ts";
-import { textOfHead } from "./encoding.ts";
-import { emailError, foreignError } from "./foreign.ts";
 import type { InputContext, InputOptions } from "./input.ts";
 import { isDocument, type Kind, loadReader, type WorkerKind } from "./readers.ts";
-import { suffixMismatch } from "./suffixes.ts";
-import { isSvg } from "./svg/sniff.ts";
 import { paths } from "../host/paths.ts";
 
-/** Control characters that text does not have. */
-// deno-lint-ignore no-control-regex
-const BINARY = /[\0-\x06\x10-\x19\x1c-\x1f]/g;
-
-const WEB_PAGE = /^\s*<(!doctype html|html)[\s>]/i;
 const MAY_HAVE_TITLE = /^---|<title/i;
 const PERCENT = 0x25;
 
@@ -60,7 +48,9 @@ export async function readersFor(files: readonly KnownFile[], options: InputOpti
 /** The title that a document gives itself, or else the file's name. */
 export async function titleOf({ file, kind }: KnownFile, options: InputOptions): Promise<string | undefined> {
   const name = file.path && paths().basename(file.path);
-  if (!isDocument(kind) || !MAY_HAVE_TITLE.test(textOfHead(file.head, options.encoding))) return name;
+  if (!isDocument(kind)) return name;
+  const { textOfHead } = await import("./encoding.ts");
+  if (!MAY_HAVE_TITLE.test(textOfHead(file.head, options.encoding))) return name;
   const { ownTitleOf } = await import("./document/title.ts");
   return await ownTitleOf(file, kind, options.encoding) || name;
 }
@@ -70,7 +60,7 @@ async function readerFor({ file, kind }: KnownFile, { documentStyle }: InputOpti
     const { readerOnWorker } = await import("./threads/pages.ts");
     return readerOnWorker(kind as WorkerKind, file);
   };
-  const flows = kind === "code" || (isDocument(kind) && canPack(documentStyle));
+  const flows = kind === "code" || (isDocument(kind) && (await import("./threads/messages.ts")).canPack(documentStyle));
   if (kind === "svg" || kind === "xlsx" || ((flows || kind === "csv") && file.head.length > SMALL_FILE)) {
     return await loadOnWorker();
   }
@@ -82,8 +72,8 @@ async function readerFor({ file, kind }: KnownFile, { documentStyle }: InputOpti
     });
 }
 
-export function kindOf(file: InputFile, options: InputOptions): Kind {
-  const kind = kindOfContent(file, options);
+export async function kindOf(file: InputFile, options: InputOptions): Promise<Kind> {
+  const kind = await kindOfContent(file, options);
   return kind === "text" && (options.lineNumbers || (options.columns ?? 1) > 1) ? "code" : kind;
 }
 
@@ -92,33 +82,11 @@ function kindOfName(path: string): Kind | undefined {
   return /\.x?html?$/i.test(path) ? "html" : languageOfFile(path) && !/\.svg$/i.test(path) ? "code" : undefined;
 }
 
-export function kindOfContent(file: InputFile, { inputType, delimiter, encoding }: InputOptions): Kind {
-  const { head, name, path = "" } = file;
-  const named = delimiter === undefined ? kindOfName(path) : undefined;
+export async function kindOfContent(file: InputFile, options: InputOptions): Promise<Kind> {
+  const { head, path = "" } = file;
+  const named = options.delimiter === undefined ? kindOfName(path) : undefined;
   const signed = SIGNATURES.find(([, matches]) => matches(head))?.[0];
   // A PDF's signature may stand anywhere in its first lines, and so may the mention of one in a document.
   if (signed && !(signed === "pdf" && named && head[0] !== PERCENT)) return signed;
-  if (inputType === "zpl" || (!inputType && /\.zpl$/i.test(path))) return "zpl";
-  // An SVG is text too, so it can be listed on request.
-  if (!inputType && !isDocument(named) && isSvg(head)) return "svg";
-  const refusal = foreignError(head, name, path);
-  const text = textOfHead(head.subarray(0, 16384), encoding);
-  // Even a short text may have a stray one, as fixed-width exports leave.
-  const isText = (text.match(BINARY)?.length ?? 0) <= text.length / 100 + (text.includes("\ufffd") ? 0 : 1);
-  if (refusal && !(isText && inputType)) throw refusal;
-  if (!isText) {
-    throw new InputError(
-      "unsupported-input",
-      `The input ${name} is not text, a table, an image, a PDF, an SVG or a .platen file. ` +
-        "If it is UTF-16 with no byte order mark, give --encoding utf-16le or utf-16be.",
-    );
-  }
-  if (inputType) return inputType === "table" ? "csv" : inputType;
-  const broken = suffixMismatch(file, text);
-  if (broken) throw broken;
-  if (named) return named;
-  const email = emailError(file, text);
-  if (email) throw email;
-  if (WEB_PAGE.test(text) && !/\.(txt|log)$/i.test(path)) return "html";
-  return delimiter !== undefined || /\.[ct]sv$/i.test(path) || looksLikeTable(text) ? "csv" : "text";
+  return (await import("./text-kinds.ts")).kindOfText(file, options, named);
 }

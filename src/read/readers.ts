@@ -1,5 +1,4 @@
 // The reader for each kind of input, loaded on first use.
-import { refuseZpl } from "./foreign.ts";
 import type { InputReader } from "./input.ts";
 
 /** The kinds that a worker thread can read. */
@@ -17,7 +16,7 @@ const READERS: Readonly<Record<Kind, () => Promise<{ read: InputReader }>>> = {
   markdown: async () => ({ read: (await loadDocuments()).readMarkdown }),
   html: async () => ({ read: (await loadDocuments()).readHtml }),
   code: () => import("./document/listing.ts"),
-  zpl: () => Promise.resolve({ read: refuseZpl }),
+  zpl: async () => ({ read: (await import("./foreign.ts")).refuseZpl }),
 };
 
 export function loadDocuments(): Promise<typeof import("./document/read.ts")> {

@@ -7,7 +7,7 @@ import { checkNotStopped } from "../base/stop-flag.ts";
 import type { ReaderContext } from "./input.ts";
 import { latin1, latin1Text, utf8 } from "../base/bytes.ts";
 import { fileSystem } from "../host/file-system.ts";
-import { paths } from "../host/paths.ts";
+import { absolutePath, paths } from "../host/paths.ts";
 import { fromLooseBase64 } from "../host/base64.ts";
 
 /** What a job lets its documents read, and how it hears of that. */
@@ -29,12 +29,12 @@ export interface Origin {
 }
 
 export function accessOf({ options: { folder }, onRead }: ReaderContext): FileAccess {
-  return { folder: folder === undefined ? undefined : paths().resolve(toPath(folder)), onRead };
+  return { folder: folder === undefined ? undefined : absolutePath(toPath(folder)), onRead };
 }
 
 /** Where the references of an input start from. */
 export function folderOf(path: string | undefined, access: FileAccess): string | undefined {
-  return path === undefined ? access.folder : paths().dirname(paths().resolve(path));
+  return path === undefined ? access.folder : paths().dirname(absolutePath(path));
 }
 
 /** Gives undefined, with a warning, for what is refused or missing. */

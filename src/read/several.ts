@@ -4,7 +4,7 @@ import { decoratePages } from "../sheets/decoration/decorate-pages.ts";
 import type { Entry } from "../layout/flow/contents.ts";
 import type { Heading } from "../layout/flow/fragment.ts";
 import type { SourcePage } from "../sheets/sheet.ts";
-import { PageRecorder } from "../paint/device.ts";
+import { PageRecorder } from "../paint/page-recorder.ts";
 import { recorderOf } from "../paint/painter-state.ts";
 import { pictureOf, storedOf } from "../devices/picture.ts";
 import { recordingOf } from "../paint/picture-content.ts";
@@ -14,7 +14,7 @@ import { Op, Reader } from "../record/reader.ts";
 import type { InputContext, InputOptions } from "./input.ts";
 import type { KnownFile, PartReader } from "./kinds.ts";
 import { isDocument, type Kind, loadDocuments } from "./readers.ts";
-import { paths } from "../host/paths.ts";
+import { absolutePath, paths } from "../host/paths.ts";
 
 /** The kinds whose pages get their numbers here. A document numbers its own, and the others stay as they are. */
 const PLAIN_KINDS: readonly Kind[] = ["text", "code", "csv"];
@@ -45,7 +45,7 @@ export function readersOfSeveral(
 
 /** Each file's name, with as many of its folders as tell it from the others. */
 function titlesOf(files: readonly KnownFile[]): string[] {
-  const fullPaths = files.map(({ file: { path } }) => path && paths().resolve(path));
+  const fullPaths = files.map(({ file: { path } }) => path && absolutePath(path));
   const namesakes = new Map<string, Set<string>>();
   for (const path of fullPaths) {
     if (path) namesakes.set(paths().basename(path), (namesakes.get(paths().basename(path)) ?? new Set()).add(path));

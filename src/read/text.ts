@@ -2,8 +2,8 @@ import type { InputFile } from "../host/input-file.ts";
 import { listingPages } from "../layout/listing.ts";
 import { laidOut, type SourcePage } from "../sheets/sheet.ts";
 import { packageFont } from "../text/font.ts";
-import { isBlankText } from "./blank.ts";
 import { decodingOf, readText } from "./encoding.ts";
+import { isBlankText } from "./blank.ts";
 import type { ReaderContext } from "./input.ts";
 
 export async function* read(file: InputFile, context: ReaderContext): AsyncGenerator<SourcePage> {

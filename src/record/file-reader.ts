@@ -1,4 +1,5 @@
 // Reads a .platen file. Nothing in it is trusted: its commands are checked, then recorded afresh.
+import "../host/sha256-in-script.ts";
 import { ArgumentError } from "../base/errors.ts";
 import { checkRect, type Rect } from "../base/geometry/rect.ts";
 import { digestOf } from "../host/digest.ts";

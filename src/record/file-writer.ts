@@ -4,7 +4,7 @@ import { InputError } from "../base/errors.ts";
 import type { Rect } from "../base/geometry/rect.ts";
 import type { PageLayout } from "../base/page/page-layout.ts";
 import type { Face } from "../text/face.ts";
-import { faceOf } from "../text/font.ts";
+import { faceOf } from "../text/face-of.ts";
 import { OutlineFont } from "../text/glyph-source.ts";
 import { subsetFace } from "../text/subset.ts";
 import { ChunkWriter } from "./chunks.ts";

@@ -1,7 +1,12 @@
 // A font that is only outlines, as a picture file holds it.
 import { pathBounds } from "../base/geometry/path-data.ts";
-import { nextGlyphSourceId } from "../text/face.ts";
-import { MAX_OUTLINE_GLYPHS, OutlineFont, type OutlineGlyph, packGlyphs } from "../text/glyph-source.ts";
+import {
+  MAX_OUTLINE_GLYPHS,
+  nextGlyphSourceId,
+  OutlineFont,
+  type OutlineGlyph,
+  packGlyphs,
+} from "../text/glyph-source.ts";
 import type { Payload } from "./chunks.ts";
 import { isPathData } from "./verify.ts";
 

@@ -4,9 +4,8 @@ import type { ImageSource } from "../image/content.ts";
 import { nextRecordingId } from "./recorder.ts";
 import type { Recording } from "./recording.ts";
 import { BoundedCache } from "../base/cache.ts";
-import { nextGlyphSourceId } from "../text/face.ts";
+import { nextGlyphSourceId, OutlineFont, type PackedGlyphs, type RecordedFont } from "../text/glyph-source.ts";
 import type { Font } from "../text/font.ts";
-import { OutlineFont, type PackedGlyphs, type RecordedFont } from "../text/glyph-source.ts";
 import { isShared } from "../host/shared-memory.ts";
 import { addGlyphsUsed } from "./glyph-use.ts";
 

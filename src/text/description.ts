@@ -1,5 +1,4 @@
 // What a font says about itself: its names, weight, slant and axes of variation.
-import { decodeText } from "../host/decode.ts";
 import { type Sfnt, tagAt } from "./sfnt.ts";
 
 export interface Axis {
@@ -63,7 +62,7 @@ function readNames(table: DataView | undefined): { id: number; text: string }[] 
     const length = Math.min(table.getUint16(at + 8), 256);
     if (length < 2 || start + length > table.byteLength || (isMac && language !== 0)) continue;
     const bytes = new Uint8Array(table.buffer, table.byteOffset + start, length).slice();
-    const text = decodeText(bytes, isMac ? "macintosh" : "utf-16be");
+    const text = new TextDecoder(isMac ? "macintosh" : "utf-16be").decode(bytes);
     names.push({ id, text, rank: language === US_ENGLISH ? 0 : isMac ? 1 : 2 });
   }
   return names.sort((a, b) => a.rank - b.rank);

@@ -8,6 +8,7 @@ import { drawOutline } from "./outline.ts";
 import { ResidentFont } from "./resident-font.ts";
 import { invalidFont, type Sfnt, tagNumber } from "./sfnt.ts";
 import { utf8 } from "../base/bytes.ts";
+import { nextGlyphSourceId } from "./glyph-source.ts";
 
 /** A font file that has been opened at one face, and a place on that face's axes. */
 export interface FaceSource {
@@ -25,12 +26,6 @@ const GLYPH_IDS = 65536;
 const HEAD_MAGIC = 0x5f0f3cf5;
 const outlines = new BoundedCache<number, Float64Array>(16 * 2 ** 20);
 const dropped = new FinalizationRegistry<ResidentFont>((resident) => resident.release());
-let lastId = 0;
-
-/** An id for a source of glyphs. The kernel caches their masks by it. */
-export function nextGlyphSourceId(): number {
-  return ++lastId;
-}
 
 /** The glyphs and measures behind a Font. Lengths are in ems, and y grows downward from the baseline. */
 export class Face {

@@ -1,7 +1,8 @@
 // Finds the bold and italic faces of a font's family.
 import { facesOfFamily, PACKAGE_ENTRIES, systemEntries } from "./catalog.ts";
 import { describeFont } from "./description.ts";
-import { faceOf, type Font, fontFromBytes, fontOfEntry, fontOfPackageEntry } from "./font.ts";
+import { type Font, fontFromBytes, fontOfEntry, fontOfPackageEntry } from "./font.ts";
+import { faceOf } from "./face-of.ts";
 
 const BOLD = 700;
 const NORMAL = 400;

@@ -15,6 +15,7 @@ import { Face, type FaceSource } from "./face.ts";
 import { Sfnt } from "./sfnt.ts";
 import { latin1Text, viewOf } from "../base/bytes.ts";
 import { twinOf } from "./stand-ins.ts";
+import { faceOf, provideFaces } from "./face-of.ts";
 
 /** Which font of a file to load. */
 export interface FontOptions {
@@ -34,8 +35,6 @@ export interface FontQuery {
   readonly style?: "normal" | "italic";
 }
 
-/** The glyphs and measures behind a font. */
-export let faceOf: (font: Font) => Face;
 let createFont: (source: FaceSource) => Font;
 
 /** One face of a typeface, at any size. It needs no closing: its memory is freed when it is dropped. */
@@ -55,7 +54,7 @@ export class Font {
   readonly #face: Face;
 
   static {
-    faceOf = (font) => font.#face;
+    provideFaces((font) => font.#face);
     createFont = (source) => new Font(source);
   }
 

@@ -2,7 +2,8 @@
 import { pathBounds } from "../base/geometry/path-data.ts";
 import { EMPTY_RECT, type Rect, unite } from "../base/geometry/rect.ts";
 import { firstAtLeast } from "./cmap.ts";
-import { faceOf, type Font } from "./font.ts";
+import type { Font } from "./font.ts";
+import { faceOf } from "./face-of.ts";
 
 /** Lengths are in ems, and y grows downward from the baseline. */
 export interface GlyphSource {
@@ -39,6 +40,8 @@ export interface OutlineGlyph {
 
 export const MAX_OUTLINE_GLYPHS = 65536;
 const NO_OUTLINE = new Float64Array(0);
+
+let lastId = 0;
 
 /**
  * Some glyphs of a font. They are packed, and those of one page, except in the thread that reads a PDF. There they are
@@ -122,4 +125,9 @@ export function packGlyphs(wanted: Iterable<number>, drawn: ReadonlyMap<number, 
   });
   const bounds = glyphs.reduce((all, glyph) => unite(all, glyph.bounds), EMPTY_RECT);
   return { places, advances: Float64Array.from(glyphs, ({ advance }) => advance), data, bounds };
+}
+
+/** An id for a source of glyphs. The kernel caches their masks by it. */
+export function nextGlyphSourceId(): number {
+  return ++lastId;
 }

@@ -2,7 +2,8 @@
 import { checkText } from "../base/check.ts";
 import { embeddingLevels, reorderVisually } from "./bidi.ts";
 import type { MissingReason } from "./fallback.ts";
-import { faceOf, type Font } from "./font.ts";
+import type { Font } from "./font.ts";
+import { faceOf } from "./face-of.ts";
 import { GLYPH_STRIDE, GlyphBuffer } from "./glyph-buffer.ts";
 import { itemize, type Run } from "./itemize.ts";
 import { shapeStretch } from "./shaper.ts";

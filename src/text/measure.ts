@@ -2,7 +2,8 @@
 import { Path, visitData } from "../base/geometry/path.ts";
 import { checkPoint, type Point, type Rect } from "../base/geometry/rect.ts";
 import { isBold, MADE_UP } from "./faces.ts";
-import { faceOf, type Font } from "./font.ts";
+import type { Font } from "./font.ts";
+import { faceOf } from "./face-of.ts";
 import { GLYPH_STRIDE } from "./glyph-buffer.ts";
 import { shapeLine } from "./line.ts";
 import { type LineMetrics, metricsOf } from "./line-metrics.ts";

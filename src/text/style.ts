@@ -2,6 +2,7 @@ import { checkBoolean, checkChoice, checkInteger, checkNumber, checkPositive, op
 import { show, type Warning } from "../base/errors.ts";
 import { faceLike, isBold } from "./faces.ts";
 import { defaultFont, Font } from "./font.ts";
+import { checkLanguage } from "./language.ts";
 
 /** How a line of text is set. */
 export interface TextStyle {
@@ -141,15 +142,6 @@ function fontsOf({ font = defaultFont(), bold, italic, systemFonts }: TextStyle)
 function checkFontList(fonts: unknown): void {
   if (Array.isArray(fonts) && fonts.every((font) => font instanceof Font)) return;
   throw optionError("font", fonts, "a Font, or a list of them, from await Font.load() or await Font.find()");
-}
-
-export function isLanguage(tag: unknown): tag is string {
-  return typeof tag === "string" && /^[a-z]{2,8}([-_][a-z\d]{1,8})*$/i.test(tag);
-}
-
-export function checkLanguage(tag: unknown): string {
-  if (isLanguage(tag)) return tag;
-  throw optionError("language", tag, 'a language tag such as "en" or "zh-Hant"');
 }
 
 function resolveShaping({ language, features = {}, letterSpacing }: TextStyle): ShapingOptions {

@@ -1,4 +1,5 @@
 // A whole job as a .platen file, to print again at any resolution.
+import "../host/sha256-in-script.ts";
 import { ArgumentError } from "../base/errors.ts";
 import { forStoring } from "../devices/engine/cut.ts";
 import { storedOf } from "../devices/picture.ts";

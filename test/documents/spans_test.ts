@@ -3,7 +3,8 @@ import { deflateSync } from "node:zlib";
 import * as fc from "fast-check";
 import { Bitmap, drawTable, Font, Image, measureText } from "platen";
 import { compress } from "woff2-encoder";
-import { faceOf, fontFromBytes } from "../../src/text/font.ts";
+import { fontFromBytes } from "../../src/text/font.ts";
+import { faceOf } from "../../src/text/face-of.ts";
 import { needs, SYSTEM } from "../text/support.ts";
 import { painted } from "./support.ts";
 

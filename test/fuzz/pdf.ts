@@ -1,16 +1,17 @@
 // Targets for the reader of PDFs, the interpreter and the parsers of fonts.
 import { Buffer } from "node:buffer";
 import { PlatenError, printFiles } from "../../src/mod.ts";
-import { defaultFont, faceOf } from "../../src/text/font.ts";
+import { defaultFont } from "../../src/text/font.ts";
+import { faceOf } from "../../src/text/face-of.ts";
 import { subsetFace } from "../../src/text/subset.ts";
 import { FEATURES } from "../pdf/features.ts";
 import { onePage, stream } from "../pdf/support.ts";
 import { TYPE_1 } from "../pdf/type1.ts";
-import fonts from "../../assets/pdf-fonts.json" with { type: "json" };
+import fonts from "../../assets/foxit-fonts.json" with { type: "json" };
 import type { Random } from "../support/scenes.ts";
 import { mutateBytes, ODD_NUMBERS } from "./mutate.ts";
 
-const CFF = Uint8Array.from(atob(fonts.foxit.Fixed), (byte) => byte.charCodeAt(0));
+const CFF = Uint8Array.from(atob(fonts.Fixed), (byte) => byte.charCodeAt(0));
 const ODD_VALUES = ["null", "true", "[]", "<<>>", "()", "/X", "1 0 R", "3 0 R", "5 0 R", "99 0 R"];
 
 /** PDFium would hide the interpreter's own faults, so it is kept out. */

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { defaultFont, faceOf, fontFromBytes, packageFont } from "../../src/text/font.ts";
+import { defaultFont, fontFromBytes, packageFont } from "../../src/text/font.ts";
+import { faceOf } from "../../src/text/face-of.ts";
 import { copyGlyphs } from "../../src/text/glyph-copy.ts";
 import { packSfnt } from "../../src/text/sfnt.ts";
 import { viewOf } from "../../src/base/bytes.ts";

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { defaultFont, faceOf, Font, packageFont } from "../../src/text/font.ts";
+import { defaultFont, Font, packageFont } from "../../src/text/font.ts";
+import { faceOf } from "../../src/text/face-of.ts";
 import { measureText } from "../../src/paint/measure-text.ts";
 import { shapeLine } from "../../src/text/line.ts";
 import type { TextStyle } from "../../src/text/style.ts";

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { defaultFont, faceOf, Font, packageFont } from "../../src/text/font.ts";
+import { defaultFont, Font, packageFont } from "../../src/text/font.ts";
+import { faceOf } from "../../src/text/face-of.ts";
 import { GLYPH_STRIDE, GlyphBuffer } from "../../src/text/glyph-buffer.ts";
 import { shapeStretch } from "../../src/text/shaper.ts";
 import { likelyShaperFor, simpleShaperFor } from "../../src/text/simple-shaper.ts";

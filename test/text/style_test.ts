@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { Font, measureText, Picture, Printer } from "platen";
-import { faceOf, fontFromBytes } from "../../src/text/font.ts";
+import { fontFromBytes } from "../../src/text/font.ts";
+import { faceOf } from "../../src/text/face-of.ts";
 import { assertSameBytes } from "../support/raster.ts";
 
 const AT = { x: 0, y: 20 };

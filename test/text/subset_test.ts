@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import type { Face } from "../../src/text/face.ts";
-import { defaultFont, faceOf, Font, fontFromBytes } from "../../src/text/font.ts";
+import { defaultFont, Font, fontFromBytes } from "../../src/text/font.ts";
+import { faceOf } from "../../src/text/face-of.ts";
 import { packSfnt } from "../../src/text/sfnt.ts";
 import { subsetFace } from "../../src/text/subset.ts";
 import { assertNear, glyphIds, needs, shaped, SYSTEM } from "./support.ts";

@@ -50,9 +50,8 @@ export class EngineDevice implements PaintDevice {
   }
 
   /** Starts a page, and gives the painter. */
-  // deno-lint-ignore require-await
   async begin(): Promise<Painter> {
-    return this.#page.begin(this.#options.page);
+    return await this.#page.begin(this.#options.page);
   }
 
   /** Has the engine draw the page. */

@@ -41,7 +41,7 @@ export async function runLabels(data: LabelData, options: PrintLabelsOptions): P
   checkOptions(options);
   const stock = stockOf(options);
   const others = Object.fromEntries(Object.entries(options).filter(([name]) => !OWN_KEYS.includes(name)));
-  const [printing, reading] = splitOptions("printLabels", others);
+  const [printing, reading] = await splitOptions("printLabels", others);
   const { count, templateFile } = options;
   const templatePath = templateFile === undefined ? undefined : toPath(templateFile);
   let file: InputFile | undefined;

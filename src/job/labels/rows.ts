@@ -73,7 +73,7 @@ export async function* rowsOfFile(
   { wanted, mayUseAny }: { wanted: readonly string[]; mayUseAny: boolean },
   context: InputContext,
 ): AsyncGenerator<NumberedRow> {
-  const kind = kindOfContent(file, { inputType: "table" });
+  const kind = await kindOfContent(file, { inputType: "table" });
   const tell = (message: string): void => context.warn({ code: "label-data", message });
   const totals = new TotalsFinder();
   const keys = wanted.map(keyOf);

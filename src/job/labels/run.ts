@@ -11,7 +11,7 @@ import type { PageLayout } from "../../base/page/page-layout.ts";
 import { definedOf } from "../../layout/flow/computed-style.ts";
 import { laidOut, paintSheet, type SourcePage } from "../../sheets/sheet.ts";
 import { isCutOffAt } from "../../raster/bounds.ts";
-import { PageRecorder } from "../../paint/device.ts";
+import { PageRecorder } from "../../paint/page-recorder.ts";
 import type { Painter } from "../../paint/painter.ts";
 import { type Picture, pictureOf } from "../../devices/picture.ts";
 import { recordingOf } from "../../paint/picture-content.ts";
@@ -21,7 +21,7 @@ import type { PrintLabelsOptions } from "./options.ts";
 import { type NumberedRow, textOf } from "./rows.ts";
 import { placesOn, type Stock } from "./stock.ts";
 import type { Template } from "./template.ts";
-import { paths } from "../../host/paths.ts";
+import { absolutePath } from "../../host/paths.ts";
 
 const PADDING = 2.5 * POINTS_PER_UNIT.mm;
 /** Of a label's shorter side. */
@@ -96,7 +96,7 @@ export class LabelRun {
     const { resolution, signal, warn, onRead } = this.context;
     const style = { ...documentStyle, ...definedOf({ font, size, align, language }) };
     const { LabelSetter } = await import("./fit.ts");
-    await template.load({ style, resolution, signal, warn, onRead, folder: folder && paths().resolve(toPath(folder)) });
+    await template.load({ style, resolution, signal, warn, onRead, folder: folder && absolutePath(toPath(folder)) });
     return new LabelSetter({ template, style, room: this.#whole.room, isRoll: this.#layout.pageSize.isRoll, warn });
   }
 

@@ -5,7 +5,7 @@ import { ArgumentError, OutputError, type Warning } from "../../base/errors.ts";
 import type { Size } from "../../base/geometry/rect.ts";
 import { yieldIfBusy } from "../../host/event-loop.ts";
 import { type Guard, unguarded } from "../../host/turn-guard.ts";
-import { PageRecorder } from "../../paint/device.ts";
+import { PageRecorder } from "../../paint/page-recorder.ts";
 import type { Painter } from "../../paint/painter.ts";
 import { recorderOf } from "../../paint/painter-state.ts";
 import { pictureOf } from "../../devices/picture.ts";

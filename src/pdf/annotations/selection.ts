@@ -23,3 +23,12 @@ export function shownAnnotations(document: PdfDocument, page: PdfPage): Dict[] {
     return !showsNowhere && annotation.name("Subtype") !== "Popup" && !isHidden(document, annotation.get("OC"));
   });
 }
+
+/** It is false for most pages, whose only annotations are links that draw nothing. */
+export function mayShowAnnotations({ access }: PdfDocument, page: PdfPage): boolean {
+  const isBlankLink = (link: Dict): boolean =>
+    link.name("Subtype") === "Link" && ((access.annotations !== "all" && !hasFlag(link, Flag.Print)) ||
+      (!link.entries.has("AP") && !link.entries.has("BS") && link.array("Border")?.[2] === 0));
+  return access.annotations !== "none" &&
+    page.dict.list("Annots").some((item) => item instanceof Dict && !isBlankLink(item));
+}

@@ -8,6 +8,7 @@ import { SimpleFont } from "../fonts/simple-font.ts";
 import { UNHEARD } from "../problems.ts";
 import { ShapedTypeface } from "./shaped-typeface.ts";
 import type { Sketch } from "./sketch.ts";
+import { standInFor } from "../fonts/stand-ins.ts";
 
 export interface Typeface {
   has(text: string): boolean;
@@ -30,7 +31,7 @@ class SimpleTypeface implements Typeface {
 
   /** It learns only the letters of `text`. */
   constructor(readonly dict: Dict, text: string) {
-    const font = new SimpleFont(dict, UNHEARD);
+    const font = new SimpleFont(dict, UNHEARD, standInFor);
     for (const glyph of glyphsOfString(font, ALL_CODES.subarray(FIRST_CODE))) {
       const letter = font.textOf(glyph);
       if (this.#glyphs.has(letter) || !`${text} `.includes(letter)) continue;

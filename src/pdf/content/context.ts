@@ -17,6 +17,7 @@ import { contentOf } from "./operations.ts";
 import { type Address, pdfKernel } from "../kernel.ts";
 import type { Handles } from "./state.ts";
 import { STREAM_COST } from "./survey.ts";
+import type { StandInMaker } from "../fonts/pdf-font.ts";
 
 const CACHED_CONTENT_BYTES = 8 * 2 ** 20;
 /** A font counts as a unit, and most documents have a few dozen. */
@@ -66,12 +67,14 @@ export interface PageReading {
   /** Whether what the glyphs read as is kept, and text that is invisible. */
   readonly keepsText: boolean;
   readonly jpegs: PageJpegs;
+  readonly standInFor: StandInMaker;
 }
 
 export class PageContext implements PageReading, Handles {
   readonly problems: Problems;
   readonly keepsText: boolean;
   readonly jpegs: PageJpegs;
+  readonly standInFor: StandInMaker;
   /** The forms, patterns and glyphs that are being drawn, the outermost first. */
   readonly running: Dict[] = [];
   /** The cells of tiling patterns. */
@@ -94,6 +97,7 @@ export class PageContext implements PageReading, Handles {
     this.problems = reading.problems;
     this.keepsText = reading.keepsText;
     this.jpegs = reading.jpegs;
+    this.standInFor = reading.standInFor;
   }
 
   /** Counts work against the limit. */
@@ -160,7 +164,7 @@ export class PageContext implements PageReading, Handles {
     const dict = known ?? LAST_RESORT;
     const { fonts, document } = this.stores;
     const cached = dict.id === 0 ? undefined : fonts.get(dict.id);
-    const font = cached ?? new PageFont(dict, document.access.id);
+    const font = cached ?? new PageFont(dict, document.access.id, this.standInFor);
     if (!cached && dict.id !== 0) fonts.set(dict.id, font, FONT_BYTES);
     font.log.tell(this.problems);
     this.#fonts.set(address >>> 0, font);

@@ -1,11 +1,11 @@
 // Turns a page of a PDF into a recording, in points from its top left corner.
 import { inflate } from "../../base/geometry/rect.ts";
 import { withDeadline } from "../../base/stop-flag.ts";
-import { annotationLayer } from "../annotations/layer.ts";
 import type { PdfDocument } from "../document.ts";
 import { unmetered } from "../file/meter.ts";
 import type { PdfPage } from "../pages.ts";
 import { isDamage, type Problems, Unsupported, warnAbout } from "../problems.ts";
+import type { StandIn } from "../fonts/stand-ins.ts";
 import { Canvas } from "./canvas.ts";
 import { narrow, rectOutline } from "./clip.ts";
 import { DocumentStores, PageContext, PageJpegs } from "./context.ts";
@@ -13,11 +13,39 @@ import { Interpreter } from "./interpreter.ts";
 import { contentOf } from "./operations.ts";
 import { GraphicsState } from "./state.ts";
 import { hasTooManyOperators } from "./survey.ts";
-import { withKernel } from "../kernel.ts";
+import { type PdfKernel, withKernel } from "../kernel.ts";
 import { limits } from "../../base/limits.ts";
 import type { PageContent } from "../splice.ts";
+import type { Dict, Stream } from "../file/objects.ts";
+import { mayShowAnnotations } from "../annotations/selection.ts";
 
 const stores = new WeakMap<PdfDocument, DocumentStores>();
+
+// Most pages need neither of these, and they are a third of the code. The kernel cannot wait for an import, so a page
+// that finds one missing is read again.
+let annotations: typeof import("../annotations/layer.ts") | undefined;
+let standIns: typeof import("../fonts/stand-ins.ts") | undefined;
+
+class NotLoaded extends Error {
+  constructor(readonly load: () => Promise<void>) {
+    super("a module is not loaded");
+  }
+}
+
+function standInFor(name: string, descriptor: Dict): StandIn {
+  if (standIns) return standIns.standInFor(name, descriptor);
+  throw new NotLoaded(async () => {
+    standIns = await import("../fonts/stand-ins.ts");
+  });
+}
+
+function annotationsOf(document: PdfDocument, page: PdfPage, problems: Problems): Stream | undefined {
+  if (!mayShowAnnotations(document, page)) return undefined;
+  if (annotations) return annotations.annotationLayer(document, page, problems);
+  throw new NotLoaded(async () => {
+    annotations = await import("../annotations/layer.ts");
+  });
+}
 
 /**
  * With `keepsText`, each run has what it reads as, and invisible text is there.
@@ -34,22 +62,25 @@ export async function interpretPage(
 ): Promise<PageContent> {
   if (!stores.has(document)) stores.set(document, new DocumentStores(document));
   const jpegs = new PageJpegs();
-  const read = (): PageContent =>
-    withDeadline(
-      patience,
-      () =>
-        unmetered(patience !== undefined, () =>
-          withKernel((kernel) => {
-            kernel.calls.beginPage(keepsText, limits.clips, limits.pathSegments);
-            return readPage(stores.get(document)!, index, keepsText, jpegs);
-          })),
-    );
-  const first = read();
+  const run = (kernel: PdfKernel): PageContent => {
+    kernel.calls.beginPage(keepsText, limits.clips, limits.pathSegments);
+    return readPage(stores.get(document)!, index, keepsText, jpegs);
+  };
+  const read = async (): Promise<PageContent> => {
+    try {
+      return withDeadline(patience, () => unmetered(patience !== undefined, () => withKernel(run)));
+    } catch (error) {
+      if (!(error instanceof NotLoaded)) throw error;
+      await error.load();
+      return await read();
+    }
+  };
+  const first = await read();
   if (!jpegs.areWanted) return first;
   await jpegs.decode().catch(() => {
     throw new Unsupported("a JPEG image, whose decoder is not installed");
   });
-  return read();
+  return await read();
 }
 
 function readPage(stores: DocumentStores, index: number, keepsText: boolean, jpegs: PageJpegs): PageContent {
@@ -61,7 +92,7 @@ function readPage(stores: DocumentStores, index: number, keepsText: boolean, jpe
       throw new Unsupported(feature);
     },
   };
-  const context = new PageContext(stores, { problems, keepsText, jpegs });
+  const context = new PageContext(stores, { problems, keepsText, jpegs, standInFor });
   try {
     drawPage(context, canvas, page);
   } catch (error) {
@@ -79,9 +110,9 @@ function drawPage(context: PageContext, canvas: Canvas, page: PdfPage): void {
   const state = GraphicsState.initial(page.transform, clip, context);
   const interpreter = new Interpreter(context, canvas, state, [page.resources]);
   if (page.isMissing) context.problems.damaged("the page itself is missing");
+  const layer = annotationsOf(context.stores.document, page, context.problems);
   const content = contentOf(page.dict, context.problems);
   context.willOverrun = () => hasTooManyOperators(context, content, page.resources);
   interpreter.run(content);
-  const annotations = annotationLayer(context.stores.document, page, context.problems);
-  if (annotations) interpreter.runNested(annotations, canvas, state);
+  if (layer) interpreter.runNested(layer, canvas, state);
 }

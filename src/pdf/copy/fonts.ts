@@ -9,6 +9,7 @@ import { CMap } from "../fonts/cmap.ts";
 import { loadFont } from "../fonts/load.ts";
 import { glyphsOfString, type PdfFont, type PdfGlyph, unicodeMapOf } from "../fonts/pdf-font.ts";
 import { isDamage, UNHEARD } from "../problems.ts";
+import { standInFor } from "../fonts/stand-ins.ts";
 
 /** In ems. A reader's stand-in for a font that is not embedded differs a little from ours. */
 const MARGIN = 0.03;
@@ -37,7 +38,7 @@ export class CopiedFont {
   readonly #boxes = new Map<PdfGlyph, Rect>();
 
   constructor(readonly dict: Dict) {
-    this.metrics = loadFont(withoutGlyphs(dict), UNHEARD);
+    this.metrics = loadFont(withoutGlyphs(dict), UNHEARD, standInFor);
     this.#codeBytes = dict.name("Subtype") === "Type0" ? 2 : 1;
     this.#used = new Uint8Array(256 ** this.#codeBytes);
     this.#isPlain = this.#codeBytes === 1 || dict.name("Encoding") === "Identity-H";
@@ -108,7 +109,7 @@ export class CopiedFont {
     const generous = rectFromEdges(-1, -1, glyph.width + 1, 1.5);
     try {
       if (this.metrics.type3Names) return this.#measureType3(glyph) ?? inflate(generous, 2 * Math.abs(glyph.width));
-      this.#whole ??= loadFont(this.dict, UNHEARD);
+      this.#whole ??= loadFont(this.dict, UNHEARD, standInFor);
       const drawing = this.#whole.draw(glyph);
       if (!drawing) return generous;
       const { outline, bounds: box } = drawing;

@@ -4,9 +4,16 @@ import { decodeStream } from "../filters/decode.ts";
 import type { Problems } from "../problems.ts";
 import { CMap } from "./cmap.ts";
 import { nameOfText } from "./glyph-names.ts";
-import { embeddedProgram, fontNameOf, type PdfFont, type PdfGlyph, unicodeMapOf } from "./pdf-font.ts";
+import {
+  embeddedProgram,
+  fontNameOf,
+  type PdfFont,
+  type PdfGlyph,
+  type StandInMaker,
+  unicodeMapOf,
+} from "./pdf-font.ts";
 import { type Drawing, type FontProgram, NO_DRAWING } from "./programs/program.ts";
-import { StandIn } from "./stand-ins.ts";
+import type { StandIn } from "./stand-ins.ts";
 import { firstAtLeast } from "../../text/cmap.ts";
 
 /** The metrics of some CIDs: the same for all, or a list with those of each in turn. */
@@ -43,7 +50,7 @@ export class CompositeFont implements PdfFont {
   readonly #glyphs = new Map<number, PdfGlyph>();
   readonly #unicodeOf: (code: number) => string | undefined;
 
-  constructor(dict: Dict, problems: Problems) {
+  constructor(dict: Dict, problems: Problems, standInFor: StandInMaker) {
     const descendant = dict.list("DescendantFonts").find((font) => font instanceof Dict) ?? new Dict();
     const descriptor = descendant.dict("FontDescriptor") ?? new Dict();
     const glyphMap = descendant.stream("CIDToGIDMap");
@@ -64,7 +71,7 @@ export class CompositeFont implements PdfFont {
       problems.unsupported(`the East Asian font ${JSON.stringify(this.name)}, which is not embedded`);
       return;
     }
-    this.#standIn = new StandIn(this.name, descriptor);
+    this.#standIn = standInFor(this.name, descriptor);
     this.#standIn.confess(problems);
   }
 

@@ -1,8 +1,9 @@
 // What the names of glyphs mean, by Adobe's glyph list and its rules.
-import data from "../../../assets/pdf-fonts.json" with { type: "json" };
+import glyphList from "../../../assets/glyph-list.json" with { type: "json" };
 import { CFF_STRINGS } from "./name-tables.ts";
+import type { FontProgram } from "./programs/program.ts";
 
-let codes: Map<string, string> | undefined;
+const known = new Map<string, string>();
 let standardNames: Map<string, string> | undefined;
 
 /** It is empty if the name says nothing. */
@@ -18,8 +19,27 @@ export function nameOfText(text: string): string {
 
 function textOfPart(part: string): string {
   if (/^[A-Za-z]$/.test(part)) return part;
-  codes ??= new Map(data.glyphList.split("\n").map((line) => line.split(";") as [string, string]));
-  const digits = codes.get(part)?.split(" ") ?? /^uni((?:[\dA-F]{4})+)$/i.exec(part)?.[1].match(/.{4}/g) ??
+  const digits = codesOf(part)?.split(" ") ?? /^uni((?:[\dA-F]{4})+)$/i.exec(part)?.[1].match(/.{4}/g) ??
     /^u([\dA-F]{4,5})$/.exec(part)?.slice(1) ?? [];
   return digits.map((code) => String.fromCodePoint(parseInt(code, 16))).join("");
+}
+
+/** A font asks for a few dozen names, which is quicker than to make a table of thousands. */
+function codesOf(name: string): string | undefined {
+  if (!known.has(name) && /^\w+$/.test(name)) {
+    const { lines } = glyphList;
+    const at = lines.indexOf(`\n${name};`);
+    if (at >= 0) known.set(name, lines.slice(at + name.length + 2, lines.indexOf("\n", at + 1)));
+  }
+  return known.get(name);
+}
+
+/** By its name, or else by what that means. */
+export function findGlyph(program: FontProgram, name: string): number | undefined {
+  const byName = program.encoding && program.glyphNamed(name);
+  if (byName) return byName;
+  const text = textOfName(name).replace("\xa0", " ").replace("\xad", "-");
+  if ([...text].length !== 1) return program.glyphNamed(name);
+  return program.maps?.unicode?.(text.codePointAt(0)!) || program.glyphNamed(name) ||
+    program.glyphNamed(nameOfText(text));
 }

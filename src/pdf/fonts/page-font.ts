@@ -3,7 +3,7 @@ import { OutlineFont } from "../../text/glyph-source.ts";
 import type { Dict } from "../file/objects.ts";
 import { isDamage, ProblemLog, type Problems } from "../problems.ts";
 import { loadFont } from "./load.ts";
-import type { PdfFont, PdfGlyph } from "./pdf-font.ts";
+import type { PdfFont, PdfGlyph, StandInMaker } from "./pdf-font.ts";
 import { type Drawing, drawingOf, NO_DRAWING } from "./programs/program.ts";
 
 export interface FontGlyph extends Drawing {
@@ -34,8 +34,8 @@ export class PageFont {
   readonly outlines: OutlineFont;
   readonly #glyphs = new Map<number, FontGlyph>();
 
-  constructor(readonly dict: Dict, documentId: number) {
-    this.font = loadFont(dict, this.log);
+  constructor(readonly dict: Dict, documentId: number, standInFor: StandInMaker) {
+    this.font = loadFont(dict, this.log, standInFor);
     this.em = this.font.type3Names ? emOf(dict) : 1;
     const digest = dict.id === 0 ? `unfiled ${this.serial}` : `pdf ${documentId} ${dict.id}`;
     // The ids that the main thread gives are positive, and a thread's rasterizer sees both kinds.

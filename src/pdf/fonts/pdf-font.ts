@@ -1,6 +1,7 @@
 // What the interpreter knows of a font. A glyph's id is its code in a simple font, and its CID in a composite one.
 import type { Dict } from "../file/objects.ts";
 import { isDamage, type Problems } from "../problems.ts";
+import type { StandIn } from "./stand-ins.ts";
 import { CMap } from "./cmap.ts";
 import type { Names } from "./name-tables.ts";
 import { programOf } from "./programs/embedded.ts";
@@ -45,6 +46,9 @@ export interface PdfFont {
 /** These build their glyphs from strokes that only their instructions put in place. */
 const NEEDS_INSTRUCTIONS = /^(P?MingLi|DFKai|DF[A-Z]*(Hei|Ming|Gothic|Gyo)|DLC|HuaTian|BiauKai)/;
 
+/** Makes the stand-in for a font that a PDF only names. Their module is large, so it is handed in. */
+export type StandInMaker = (name: string, descriptor: Dict) => StandIn;
+
 export function glyphsOfString(font: PdfFont, string: Uint8Array): PdfGlyph[] {
   const glyphs: PdfGlyph[] = [];
   for (let at = 0; at < string.length;) {
@@ -82,4 +86,12 @@ export function unicodeMapOf(font: Dict): (code: number) => string | undefined {
     map ??= new CMap(font.get("ToUnicode"));
     return map.textOf(code);
   };
+}
+
+export const enum FontFlag {
+  FixedPitch = 1,
+  Serif = 2,
+  Symbolic = 4,
+  Italic = 64,
+  ForceBold = 1 << 18,
 }

@@ -1,11 +1,19 @@
 // Fonts with one byte a glyph: Type 1, TrueType and Type 3.
 import { Dict } from "../file/objects.ts";
 import type { Problems } from "../problems.ts";
-import { textOfName } from "./glyph-names.ts";
+import { findGlyph, textOfName } from "./glyph-names.ts";
 import { MAC_EXPERT, MAC_ROMAN, type Names, STANDARD, WIN_ANSI } from "./name-tables.ts";
-import { embeddedProgram, fontNameOf, type PdfFont, type PdfGlyph, unicodeMapOf } from "./pdf-font.ts";
+import {
+  embeddedProgram,
+  FontFlag,
+  fontNameOf,
+  type PdfFont,
+  type PdfGlyph,
+  type StandInMaker,
+  unicodeMapOf,
+} from "./pdf-font.ts";
 import { type Drawing, type FontProgram, NO_DRAWING } from "./programs/program.ts";
-import { findGlyph, FontFlag, StandIn } from "./stand-ins.ts";
+import type { StandIn } from "./stand-ins.ts";
 
 const ENCODINGS = new Map(Object.entries({
   StandardEncoding: STANDARD,
@@ -31,13 +39,13 @@ export class SimpleFont implements PdfFont {
   readonly #glyphs: PdfGlyph[] = [];
   readonly #unicodeOf: (code: number) => string | undefined;
 
-  constructor(dict: Dict, problems: Problems) {
+  constructor(dict: Dict, problems: Problems, standInFor: StandInMaker) {
     const isType3 = dict.name("Subtype") === "Type3";
     this.name = fontNameOf(dict);
     this.#dict = dict;
     this.#descriptor = dict.dict("FontDescriptor") ?? new Dict();
     this.#program = isType3 ? undefined : embeddedProgram(this.#descriptor, this.name, problems);
-    this.#standIn = isType3 || this.#program ? undefined : new StandIn(this.name, this.#descriptor);
+    this.#standIn = isType3 || this.#program ? undefined : standInFor(this.name, this.#descriptor);
     this.#standIn?.confess(problems);
     this.#names = this.#readEncoding();
     this.#widths = dict.array("Widths");

@@ -1,24 +1,17 @@
 // Fonts for those that a PDF only names. The package has some with the widths of PDF's fourteen standard fonts.
-import data from "../../../assets/pdf-fonts.json" with { type: "json" };
+import foxit from "../../../assets/foxit-fonts.json" with { type: "json" };
 import { transformData } from "../../base/geometry/path-data.ts";
 import { Transform } from "../../base/geometry/transform.ts";
 import { facesOfFamily, PACKAGE_ENTRIES, type PackageFamily, systemEntries } from "../../text/catalog.ts";
 import { isSymbolFont, likeOf, SIGN_FAMILY, signsOf, twinOf } from "../../text/stand-ins.ts";
 import type { Dict } from "../file/objects.ts";
 import { isDamage, type Problems } from "../problems.ts";
-import { nameOfText, textOfName } from "./glyph-names.ts";
+import { findGlyph, textOfName } from "./glyph-names.ts";
 import { DINGBATS, MAC_GLYPHS, type Names, STANDARD, SYMBOL, WIN_ANSI } from "./name-tables.ts";
 import { type Drawing, drawingOf, type FontProgram } from "./programs/program.ts";
 import { readProgram } from "./programs/read.ts";
 import { fromBase64 } from "../../host/base64.ts";
-
-export const enum FontFlag {
-  FixedPitch = 1,
-  Serif = 2,
-  Symbolic = 4,
-  Italic = 64,
-  ForceBold = 1 << 18,
-}
+import { FontFlag } from "./pdf-font.ts";
 
 type Foxit = "Serif" | "Fixed" | "Symbol" | "Dingbats";
 
@@ -40,6 +33,10 @@ const SHARED_ORDER = 172;
 
 /** Each file is read once in a thread. */
 const packaged = new Map<string, FontProgram>();
+
+export function standInFor(name: string, descriptor: Dict): StandIn {
+  return new StandIn(name, descriptor);
+}
 
 export class StandIn {
   /** The font of that very name, if the machine has it. */
@@ -116,8 +113,8 @@ export class StandIn {
   #main(): FontProgram {
     if (!this.#foxit) return this.#packaged(this.#family);
     const style = this.isSymbolic ? "" : (this.#isBold ? "Bold" : "") + (this.#isItalic ? "Italic" : "");
-    const face = this.#foxit + style as keyof typeof data.foxit;
-    return packagedProgram(face, () => fromBase64(data.foxit[face]));
+    const face = this.#foxit + style as keyof typeof foxit;
+    return packagedProgram(face, () => fromBase64(foxit[face]));
   }
 
   #packaged(family: PackageFamily): FontProgram {
@@ -139,16 +136,6 @@ export class StandIn {
       if (!isDamage(error)) throw error;
     }
   }
-}
-
-/** By its name, or else by what that means. */
-export function findGlyph(program: FontProgram, name: string): number | undefined {
-  const byName = program.encoding && program.glyphNamed(name);
-  if (byName) return byName;
-  const text = textOfName(name).replace("\xa0", " ").replace("\xad", "-");
-  if ([...text].length !== 1) return program.glyphNamed(name);
-  return program.maps?.unicode?.(text.codePointAt(0)!) || program.glyphNamed(name) ||
-    program.glyphNamed(nameOfText(text));
 }
 
 /** The name of what a symbol font shows for a letter, if that is known. */

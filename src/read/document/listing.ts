@@ -2,11 +2,11 @@
 import type { InputFile } from "../../host/input-file.ts";
 import type { Block } from "../../layout/flow/blocks.ts";
 import { languageOfFile } from "../../layout/flow/languages.ts";
-import { TERMINAL_CODES } from "../../layout/listing.ts";
+import { TERMINAL_CODES } from "../../layout/overstrike.ts";
 import type { SourcePage } from "../../sheets/sheet.ts";
 import { LINE_END } from "../../text/unicode.ts";
-import { isBlankText } from "../blank.ts";
 import { decodingOf, readText } from "../encoding.ts";
+import { isBlankText } from "../blank.ts";
 import type { ReaderContext } from "../input.ts";
 import { layoutWithMargins, pagesOfBlocks } from "./read.ts";
 

@@ -9,7 +9,7 @@ import type { PageOptions } from "../../options/printer.ts";
 import type { RunningParts } from "../../options/running-text.ts";
 import { type Decoding, detectEncoding, readText } from "../encoding.ts";
 import { type FileAccess, folderOf } from "../references.ts";
-import { paths } from "../../host/paths.ts";
+import { absolutePath } from "../../host/paths.ts";
 
 export interface Loading extends FileAccess {
   /** The caller's own. */
@@ -72,7 +72,7 @@ export async function markupOf(
     if (kind === "html" || text.length < LONG_TEXT) text += piece;
     else rest.push(new TextEncoder().encode(piece));
   }
-  return { kind, text, rest, name, path: path && paths().resolve(path), folder: folderOf(path, loading) };
+  return { kind, text, rest, name, path: path && absolutePath(path), folder: folderOf(path, loading) };
 }
 
 /** A file's text. A page's own encoding counts, unless one is given. */

@@ -1,6 +1,7 @@
 // The fonts that a page names: its own, the package's and the system's.
 import { PlatenError, show } from "../../base/errors.ts";
-import { faceOf, type Font, fontFromBytes, fontOfFamily, packageFont, unpackFont } from "../../text/font.ts";
+import { type Font, fontFromBytes, fontOfFamily, packageFont, unpackFont } from "../../text/font.ts";
+import { faceOf } from "../../text/face-of.ts";
 import { cssFamilyOf, isForWords, isSymbolFont, likeOf, SIGN_FAMILY, signsOf } from "../../text/stand-ins.ts";
 import type { Declaration } from "../css/sheet.ts";
 import { type Origin, readReference } from "../references.ts";

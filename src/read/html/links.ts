@@ -1,4 +1,5 @@
 // Anchors and links. Each file's anchors have names of their own, so that several files can be one job.
+import "../../host/sha256-in-script.ts";
 import { digestOf } from "../../host/digest.ts";
 import { isSafeUrl, type LinkTarget } from "../../paint/links.ts";
 import type { Markup } from "../document/markup.ts";

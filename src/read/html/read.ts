@@ -1,7 +1,7 @@
 // An HTML page as blocks.
 import { unguarded } from "../../host/turn-guard.ts";
 import type { Block, BlockStyle, DocumentStyle } from "../../layout/flow/blocks.ts";
-import { isLanguage } from "../../text/style.ts";
+import { isLanguage } from "../../text/language.ts";
 import { type Element, elementsOf } from "../../base/xml/element.ts";
 import type { Loaded, Loading, Markup } from "../document/markup.ts";
 import { Converter } from "./convert.ts";

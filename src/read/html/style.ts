@@ -3,7 +3,7 @@ import { SIDES } from "../../base/page/margins.ts";
 import type { BlockStyle, BlockTextStyle, ListMarker } from "../../layout/flow/blocks.ts";
 import { LIST_MARKERS } from "../../layout/flow/list.ts";
 import type { Border } from "../../layout/table/types.ts";
-import { isLanguage } from "../../text/style.ts";
+import { isLanguage } from "../../text/language.ts";
 import type { Variables } from "../css/cascade.ts";
 import type { Element } from "../../base/xml/element.ts";
 import type { Fonts, SignReader } from "./fonts.ts";

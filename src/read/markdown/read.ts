@@ -5,7 +5,7 @@ import { yieldIfBusy } from "../../host/event-loop.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";
 import { type Guard, unguarded } from "../../host/turn-guard.ts";
 import type { Block } from "../../layout/flow/blocks.ts";
-import { isLanguage } from "../../text/style.ts";
+import { isLanguage } from "../../text/language.ts";
 import type { Element } from "../../base/xml/element.ts";
 import { splitFrontMatter } from "./front-matter.ts";
 import { Converter } from "../html/convert.ts";

@@ -1,6 +1,6 @@
 // The worker thread's task for a Printer's document that is too slow for the main thread.
 import type { Resolution } from "../../base/page/resolution.ts";
-import { PageRecorder } from "../../paint/device.ts";
+import { PageRecorder } from "../../paint/page-recorder.ts";
 import { pictureOf } from "../../devices/picture.ts";
 import { loadMarkup } from "../document/load.ts";
 import type { Markup, PageRules } from "../document/markup.ts";

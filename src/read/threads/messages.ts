@@ -5,7 +5,8 @@ import type { DocumentStyle } from "../../layout/flow/blocks.ts";
 import { type Picture, pictureOf, storedOf } from "../../devices/picture.ts";
 import { type PackedPage, packPage, unpackPage } from "../../record/packed.ts";
 import type { FaceSource } from "../../text/face.ts";
-import { faceOf, Font, fontFromBytes } from "../../text/font.ts";
+import { Font, fontFromBytes } from "../../text/font.ts";
+import { faceOf } from "../../text/face-of.ts";
 
 export type FontMessage = Pick<FaceSource, "bytes" | "index" | "variations">;
 

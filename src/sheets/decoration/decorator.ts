@@ -5,7 +5,7 @@ import { wallClock } from "../../base/clock.ts";
 import type { Owned } from "../../base/owned.ts";
 import { unlessAborted } from "../../base/abort.ts";
 import type { Margins } from "../../base/page/margins.ts";
-import { PageRecorder } from "../../paint/device.ts";
+import { PageRecorder } from "../../paint/page-recorder.ts";
 import type { Painter } from "../../paint/painter.ts";
 import { recorderOf } from "../../paint/painter-state.ts";
 import { ARTIFACT, UNTAGGED } from "../../record/marks.ts";
@@ -15,9 +15,7 @@ import { HeldPages } from "../../record/held-pages.ts";
 import type { PageRange } from "../../options/page-range.ts";
 import { clearanceOf } from "./clearance.ts";
 import type { MarginLine } from "./lines.ts";
-import { hasDecorations, type PageInfo } from "../../options/decorations.ts";
-import type { PrinterOptions } from "../../options/printer.ts";
-import type { FilesRead } from "../../options/files-read.ts";
+import type { PageInfo } from "../../options/decorations.ts";
 import { ownedContent } from "../../record/page-content.ts";
 
 export interface Paper {
@@ -166,15 +164,4 @@ async function stack(
 
 function today(): string {
   return wallClock().toISOString().slice(0, 10);
-}
-
-/** @throws {InputError} If a file that an option names cannot be read. */
-export async function decorationsFor(
-  { options, files }: { readonly options: PrinterOptions; readonly files: FilesRead },
-  signal: AbortSignal,
-  password?: string,
-): Promise<Decoration[]> {
-  if (!hasDecorations(options)) return [];
-  const { loadDecorations } = await import("./decorations.ts");
-  return await loadDecorations(options, { signal, password, onRead: (path) => files.add(path) });
 }

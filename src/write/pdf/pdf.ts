@@ -1,4 +1,5 @@
 // Vector PDF, streamed. Each page goes out as it comes, and the fonts follow the last one.
+import "../../host/sha256-in-script.ts";
 import { optionError } from "../../base/check.ts";
 import { parseColor } from "../../base/color/color.ts";
 import { edgesOf, type Rect } from "../../base/geometry/rect.ts";

@@ -1,4 +1,5 @@
 // Writes a page, or a pattern's tile, as PostScript in coordinates whose y grows downward.
+import "../../host/sha256-in-script.ts";
 import { isNeutral } from "../../base/color/color.ts";
 import type { FillRule, Path } from "../../base/geometry/path.ts";
 import type { Rect } from "../../base/geometry/rect.ts";

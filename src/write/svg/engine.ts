@@ -1,4 +1,5 @@
 // Writes a page, or a pattern's tile, as SVG elements.
+import "../../host/sha256-in-script.ts";
 import type { FillRule, Path } from "../../base/geometry/path.ts";
 import { inflate, type Rect } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
