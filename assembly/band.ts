@@ -8,6 +8,7 @@ import {
   mayRepeat,
   repeatLastRow,
   takesIndexedRows,
+  takesListedRows,
 } from "./encode/rows";
 import { Box } from "./geometry";
 import { countShape } from "./host";
@@ -21,6 +22,7 @@ import { isNeutral } from "./paint/pixel";
 import { paintSolid } from "./paint/solid";
 import { coverStencil, paintStencilBits } from "./paint/stencil";
 import { Surface } from "./paint/surface";
+import { encodeAsRuns, TALLEST_LISTED } from "./runs/band";
 import { applyMask, forgetMasks, maskOf } from "./scan/clip";
 import { coverBox } from "./scan/coverage";
 import { scan } from "./scan/scan";
@@ -66,6 +68,10 @@ export function paintBand(bandTop: i32, bandBottom: i32): void {
   inked.set(inked.left, max(top, inked.top), min(width, inked.right + 16), min(bottom, inked.bottom));
 
   encodeBlankRows(top, inked.top);
+  const isFlat = bilevel ? needs == 0 : (needs & Needs.Mixtures) == 0;
+  if (isFlat && bottom - top <= TALLEST_LISTED && takesListedRows() && encodeAsRuns(inked.top, inked.bottom)) {
+    return encodeBlankRows(inked.bottom, bottom);
+  }
   if (needs == 0) {
     paintBlack();
     for (let y = inked.top, repeats = false; y < inked.bottom; y++) {

@@ -6,9 +6,6 @@ import { detailedLanes, detailOf, loadPlane, Surface } from "../paint/surface";
 import { changedCells, leftOf } from "./pack";
 import { LONGEST, writeRun } from "./runs";
 
-/** Places in a row are listed in sixteen bits. */
-export const WIDEST_INDEXED = 65000;
-
 /** For each byte, the places of its set bits, as eight lanes. */
 const placesOfBits = memory.data(256 * 16, 16);
 for (let byte = 0; byte < 256; byte++) {

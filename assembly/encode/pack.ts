@@ -24,7 +24,7 @@ function storeRgb(at: usize, red: v128, green: v128, blue: v128, order: v128): v
 }
 
 @inline
-function zipLow(a: v128, b: v128): v128 {
+export function zipLow(a: v128, b: v128): v128 {
   return i8x16.shuffle(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
 }
 

@@ -5,8 +5,10 @@ import { background, bilevel, cellsPerRow, fastPaths, grain, pixelFormat, rowFor
 import { bitRow, clearBitRow, reserveBits } from "../paint/bits";
 import { grayOf } from "../paint/pixel";
 import { OnePlane, Surface, ThreePlanes } from "../paint/surface";
+import { RunRow, WIDEST_LISTED } from "../runs/row";
 import { halftoneRow } from "./halftone";
-import { WIDEST_INDEXED, writeIndexedRow } from "./indexed";
+import { writeIndexedRow } from "./indexed";
+import { writeListedRow } from "./listed";
 import { clearOutput, endOutputAt, outputLength, outputRoom, outputStart } from "./output";
 import { findBitRuns, findRuns, packBackground, packBitRow, packSurfaceRow } from "./pack";
 import { filterRow } from "./png";
@@ -137,11 +139,20 @@ export function encodeSurfaceRow(y: i32, surface: Surface, start: i32, first: i3
 
 export function takesIndexedRows(): bool {
   return rowFormat == Rows.Runs && pixelFormat == Pixels.Rgb8 && background == WHITE && !bilevel &&
-    width <= WIDEST_INDEXED;
+    width <= WIDEST_LISTED;
 }
 
 /** As `encodeSurfaceRow`, for a plane of places in the palette. */
 export function encodeIndexedRow(y: i32, surface: Surface, start: i32, first: i32, end: i32): void {
   const row = beginRow();
   endRuns(y, row, writeIndexedRow(row + 1, surface, start, first, end, line));
+}
+
+export function takesListedRows(): bool {
+  return rowFormat == Rows.Runs && pixelFormat != Pixels.Black1 && background == WHITE && width <= WIDEST_LISTED;
+}
+
+export function encodeListedRow(y: i32, runs: RunRow): void {
+  const row = beginRow();
+  endRuns(y, row, pixelFormat == Pixels.Gray8 ? writeListedRow<u8>(row + 1, runs) : writeListedRow<u32>(row + 1, runs));
 }

@@ -167,8 +167,9 @@ export function writeBits<Unit>(out: usize, row: usize, count: i32): usize {
       const low = i32x4.sub(i32x4.sub(v128.load(at, 4), v128.load(at)), one);
       const high = i32x4.sub(i32x4.sub(v128.load(at, 20), v128.load(at, 16)), one);
       const codes = i16x8.narrow_i32x4_s(low, high);
-      const unusual = i16x8.bitmask(i16x8.gt_u(i16x8.sub(codes, i16x8.splat(1)), i16x8.splat(<i16> (LONGEST - 2))));
-      const taken = ctz(unusual | 256);
+      // A lone pixel has the code of a run of one, unless another follows it.
+      const lone = i16x8.bitmask(i16x8.eq(codes, i16x8.splat(0)));
+      const taken = ctz(lone & (lone >> 1 | 128) | i16x8.bitmask(i16x8.ge_u(codes, i16x8.splat(<i16> LONGEST))) | 256);
       if (unitBytes == 1) v128.store(out, v128.or(codes, i32x4.splat(unit ? 0x0000ff00 : 0xff000000)));
       else {
         const units = i64x2.splat(unit ? 0xffffff00 : <i64> 0xffffff00 << 32);

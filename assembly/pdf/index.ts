@@ -3,7 +3,7 @@
 //
 //   content/   runs content streams, and writes the commands of a recording
 //   glyphs/    draws the outlines of Type 1, CFF and TrueType glyphs
-//   fax.ts     unpacks CCITT
+//   fax.ts     unpacks CCITT, and inflate.ts small streams
 export { beginPage, contentSpace, enterStream, leaveStream, runStream, stateSpace } from "./content/interpreter";
 export { beginCanvas, clipsOf, outermostOf, popClips, renewCanvas, setFloor, useClip } from "./content/canvas";
 export { narrow, outlineSpace } from "./content/clip";
@@ -19,3 +19,4 @@ export { drawType2 } from "./glyphs/type2";
 export { drawTrueType } from "./glyphs/truetype";
 
 export { beginFax, faxRowSpace, faxSpace, isFaxWhole, readFaxRows } from "./fax";
+export { inflate, inflatedLength, inflatedStart, packedSpace } from "./inflate";

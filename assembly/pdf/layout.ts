@@ -151,3 +151,11 @@ export const enum Part {
   /** Of a multiple-master font's designs, as 64-bit floats. */
   Weights,
 }
+
+/** How a stream's packed data ended. */
+export const enum Inflated {
+  Whole,
+  Cut,
+  Damaged,
+  TooLarge,
+}

@@ -32,6 +32,8 @@ export class Glyph {
   /** Where the first row's first pixel is. */
   mask: usize;
   rowBytes: i32;
+  /** The runs of a sharp mask, once they have been listed. */
+  runs: usize;
   isLarge: bool;
 }
 
@@ -51,6 +53,11 @@ export function outlineSpace(words: i32): usize {
 export function fetchOutline(font: i32, glyph: i32): usize {
   const words = readOutline(font, glyph);
   return outlines.start + (<usize> words << 3);
+}
+
+/** For what is kept as long as the glyphs are. */
+export function allocateForGlyph(bytes: usize): usize {
+  return arena.allocate(bytes);
 }
 
 /** Empties the cache if it is full. It comes between slices, when no glyph is in use. */
@@ -114,6 +121,7 @@ function makeGlyph(font: i32, id: i32, phase: i32, matrix: Matrix, antialias: bo
       bottom = max(bottom, y);
     }
   }
+  glyph.runs = 0;
   glyph.height = 0;
   glyph.width = 0;
   glyph.isLarge = max(right - left, bottom - top) > (antialias ? LARGEST_SOFT : LARGEST_SHARP) ||

@@ -1,5 +1,5 @@
 // This thread's instance of the PDF kernel, and the calls that it makes back.
-import { GlyphDamage, type Part, type Problem } from "../../assembly/pdf/layout.ts";
+import { GlyphDamage, type Inflated, type Part, type Problem } from "../../assembly/pdf/layout.ts";
 import { fromBase64 } from "../host/base64.ts";
 import { KERNEL } from "./kernel.generated.ts";
 import { Damage } from "./problems.ts";
@@ -74,6 +74,11 @@ export interface KernelCalls {
   readFaxRows(rows: number): number;
   faxRowSpace(): Address;
   isFaxWhole(): Flag;
+
+  packedSpace(bytes: number): Address;
+  inflate(maxBytes: number): Inflated;
+  inflatedStart(): Address;
+  inflatedLength(): number;
 }
 
 // deno-fmt-ignore

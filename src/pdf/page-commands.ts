@@ -14,7 +14,7 @@ import type { Recording } from "../record/recording.ts";
 import { isHuge, MAX_SLICE, tuning } from "../raster/plan.ts";
 import { type Lane, LOCAL_PATIENCE } from "../host/threads/lane.ts";
 import { NO_WORKERS, runningWorkers } from "../host/threads/pool.ts";
-import { defineTask } from "../host/threads/task.ts";
+import { defineTask, type Task } from "../host/threads/task.ts";
 import { BoundedCache } from "../base/cache.ts";
 import { weigh } from "../record/weight.ts";
 import { canShare } from "../host/shared-memory.ts";
@@ -127,7 +127,7 @@ export class PageCommands {
   }
 
   async #readAndPaint(recording: Recording, uses: readonly Embedded[], painting: Painting): Promise<PdfReply> {
-    const { spec, isLast, reach, spares } = painting;
+    const { spec, isLast, reach } = painting;
     const pdfs = await Promise.all(uses.map(({ document }) => pdfOf(document)));
     const pages = pdfs.map(({ document: { access }, engine }, index) => ({ access, engine, page: uses[index].page }));
     const maxCost = isLast && this.lane.threads > 1 ? MAX_LAST_PAGE : MAX_SLICE;
@@ -136,7 +136,7 @@ export class PageCommands {
       pages,
       keepsText: false,
       painting: { ...sheet, settings: settingsFor(spec), reach, maxCost },
-    }, spares);
+    }, painting);
   }
 
   /** `known` is what has been read of it already. */
@@ -154,7 +154,8 @@ export class PageCommands {
     return this.#adopt(pdf, page, second.kind === "extracted" ? { ...second, feature } : second);
   }
 
-  async #call(pdfs: readonly EmbeddedPdf[], request: PdfRequest, spares: ArrayBuffer[] = []): Promise<PdfReply> {
+  async #call(pdfs: readonly EmbeddedPdf[], request: PdfRequest, painting?: Painting): Promise<PdfReply> {
+    const { spares = [], isLast = false } = painting ?? {};
     const { lane } = this;
     // The first request may start a worker, which holds the thread.
     await yieldIfBusy();
@@ -165,8 +166,9 @@ export class PageCommands {
     // What a page holds is unknown until it is read, so a server's main thread tries only a short job's first.
     const triesHere = isFree && this.#requests === 0 && isShort && runningWorkers().length === 0;
     this.#requests++;
-    lane.wantsWorkers ||= this.#requests >= WORTH_A_WORKER.pages ||
-      performance.now() - this.#start > WORTH_A_WORKER.time;
+    const mayBeLong = !isLast && pdfs.some(({ document }) => document.pages.count >= WORTH_A_WORKER.pages);
+    const isLong = this.#requests >= WORTH_A_WORKER.pages || performance.now() - this.#start > WORTH_A_WORKER.time;
+    if (isFree && !lane.wantsWorkers && (mayBeLong || isLong)) lane.warmUp(READ_PAGE as Task);
     const bare = canShare ? request : {
       ...request,
       pages: request.pages.map((page) => ({ ...page, access: { ...page.access, content: undefined } })),
@@ -180,8 +182,8 @@ export class PageCommands {
     const isLocal = triesHere || tuning.workers === false;
     const mayRunHere = isFree && pdfs.every(({ engine }) => engine !== "pdfium");
     let reply = await lane.call(READ_PAGE, { prepare, services, isLocal, mayRunHere });
-    if (reply === "left") {
-      lane.leaveMain();
+    if (typeof reply === "string") {
+      if (reply === "late") lane.leaveMain();
       reply = await lane.call(READ_PAGE, { prepare, services, isUrgent: true });
     }
     if (lane.lacksWorkers) this.warn?.(NO_WORKERS);

@@ -22,7 +22,7 @@ interface PageRequest {
   readonly engine: EmbeddedPdf["engine"];
 }
 
-/** With `patience`, a page that takes longer to read, or that needs PDFium, is answered with "left". */
+/** With `patience`, a page that takes longer to read is answered with "late", and one that needs PDFium with "left". */
 export interface PdfRequest extends Pick<SliceRequest, "spare" | "patience"> {
   readonly pages: readonly PageRequest[];
   /** Whether they are to be searchable, and not only seen. */
@@ -45,7 +45,8 @@ export interface PdfReply {
   readonly warnings: readonly Warning[];
 }
 
-type Outcome = PageContent | PageReply | "left";
+export type Refusal = "late" | "left";
+type Outcome = PageContent | PageReply | Refusal;
 
 /** A job may take its pages from several at once, such as a letter and its letterhead. */
 const MAX_OPEN = 4;
@@ -58,14 +59,14 @@ let cancelIdleTimer: (() => void) | undefined;
 
 type Caller = Port<never, { content(index: number): PdfAccess["content"] }>;
 
-export async function run(request: PdfRequest, port: Caller): Promise<PdfReply | "left"> {
+export async function run(request: PdfRequest, port: Caller): Promise<PdfReply | Refusal> {
   const { painting, spare, patience } = request;
   cancelIdleTimer?.();
   try {
     const outcomes: (PageContent | PageReply)[] = [];
     for (const index of request.pages.keys()) {
       const outcome = await tryPage(request, index, port);
-      if (outcome === "left") return outcome;
+      if (typeof outcome === "string") return outcome;
       outcomes.push(outcome);
     }
     const read = outcomes.filter((outcome) => "recording" in outcome);
@@ -103,7 +104,7 @@ async function tryPage(request: PdfRequest, index: number, port: Caller): Promis
     if (error instanceof OutOfTime) {
       // Its stores may hold what was half read.
       documents.delete(access.id);
-      return "left";
+      return "late";
     }
     if (error instanceof InputError || error instanceof LimitError) {
       return { kind: "failed", code: error.code, message: error.message };

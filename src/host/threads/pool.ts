@@ -162,7 +162,7 @@ function dispatch(): void {
     if (thread || waiting.length === 0) queues.delete(queue);
     if (thread && waiting.length > 0) queues.add(queue);
   }
-  if (!isMainTaken && queueForMain()) void paintOnMain();
+  if (!isMainTaken && callForMain()) void paintOnMain();
 }
 
 /** Whether the main thread counts as a painter, for a queue's next call. */
@@ -170,16 +170,18 @@ function hasMain({ mayUseMain, waiting }: CallQueue): boolean {
   return mayUseMain && waiting[0]?.mayRunHere === true;
 }
 
-function queueForMain(): CallQueue | undefined {
+function callForMain(): PoolCall | undefined {
   const painters = openThreads().filter(({ isReady }) => isReady).length;
-  for (const queue of queues) if (hasMain(queue) && painters < Math.min(queue.threads, MAX_WITH_MAIN)) return queue;
+  const queue = [...queues].find(({ mayUseMain, threads }) => mayUseMain && painters < Math.min(threads, MAX_WITH_MAIN));
+  return queue?.waiting.find(({ mayRunHere }) => mayRunHere);
 }
 
 async function paintOnMain(): Promise<void> {
   isMainTaken = true;
   // All else that is waiting goes first, and may bring the call to a worker.
   await nextTurn();
-  const call = queueForMain()?.waiting.shift();
+  const call = callForMain();
+  call?.queue!.waiting.splice(call.queue!.waiting.indexOf(call), 1);
   if (call) await runLocally(call);
   isMainTaken = false;
   dispatch();
@@ -201,9 +203,11 @@ function threadFor(queue: CallQueue): Thread | undefined {
   return best;
 }
 
-function workersFor(queue: CallQueue): number {
-  if (!hasMain(queue)) return Infinity;
-  return queue.wantsWorkers ? workersBeside(queue.threads) : 0;
+function workersFor({ mayUseMain, wantsWorkers, threads, waiting }: CallQueue): number {
+  const heavy = waiting.filter(({ mayRunHere }) => !mayRunHere).length;
+  // One page that the main thread cannot take does not repay a further worker.
+  if (!mayUseMain || heavy > CALLS_PER_WORKER) return Infinity;
+  return Math.max(Math.min(1, heavy), wantsWorkers ? workersBeside(threads) : 0);
 }
 
 /** How many workers make up some painters, with the main thread among them. */

@@ -1,0 +1,96 @@
+// Writes a row that is already a list of runs. Its colours are numbers in a palette of sixteen, which is one vector for
+// each byte of a pixel.
+import { Pixels } from "../layout";
+import { pixelFormat } from "../page";
+import { grayOf } from "../paint/pixel";
+import { RunRow } from "../runs/row";
+import { zipLow } from "./pack";
+import { LONGEST, writeRun } from "./runs";
+
+const MAX_COLORS = 16;
+const units = memory.data(MAX_COLORS * 4, 16);
+const planes = memory.data(MAX_COLORS * 3, 16);
+/** V8 rebuilds a constant vector at each use, and keeps one that comes from memory. */
+const ONE_AND_LONGEST = memory.data<u16>([1, 128]);
+let count = 0;
+
+export function beginPalette(): void {
+  count = 0;
+}
+
+/** Colours that come out alike have one number. It is -1 if the palette is full. */
+export function numberOf(color: u32): i32 {
+  const unit = pixelFormat == Pixels.Gray8 ? grayOf(color) : color & 0xffffff;
+  for (let index = 0; index < count; index++) if (unitOf(index) == unit) return index;
+  if (count == MAX_COLORS) return -1;
+  store<u32>(units + (count << 2), unit);
+  for (let plane = 0; plane < 3; plane++) store<u8>(planes + plane * MAX_COLORS + count, <u8> (unit >> (plane << 3)));
+  return count++;
+}
+
+@inline
+function unitOf(index: i32): u32 {
+  return load<u32>(units + (index << 2));
+}
+
+/** The row is closed. */
+export function writeListedRow<Unit>(out: usize, row: RunRow): usize {
+  const runBytes = sizeof<Unit>() == 1 ? 2 : 4;
+  const places = row.places;
+  const colors = row.colors;
+  const end = row.count;
+  const red = v128.load(planes);
+  const green = v128.load(planes, MAX_COLORS);
+  const blue = v128.load(planes, 2 * MAX_COLORS);
+  const one = v128.load16_splat(ONE_AND_LONGEST);
+  const longest = v128.load16_splat(ONE_AND_LONGEST, 2);
+  for (let at = 0; at < end;) {
+    // Eight runs are written at once, and those count that come before the first which needs more thought. A lone
+    // pixel has the code of a run of one, unless another follows it.
+    const place = places + (at << 1);
+    const ends = v128.load(place, 2);
+    const codes = i16x8.sub(i16x8.sub(ends, v128.load(place)), one);
+    const isPair = i16x8.eq(i16x8.sub(v128.load(place, 4), v128.load(place)), i16x8.add(one, one));
+    const numbers = v128.load64_zero(colors + at);
+    const unusual = i16x8.bitmask(v128.or(isPair, i16x8.ge_u(codes, longest))) |
+      i8x16.bitmask(i8x16.eq(numbers, v128.load64_zero(colors + at, 1)));
+    const front = zipLow(i8x16.narrow_i16x8_u(codes, codes), i8x16.swizzle(red, numbers));
+    if (sizeof<Unit>() == 1) v128.store(out, front);
+    else {
+      const back = zipLow(i8x16.swizzle(green, numbers), i8x16.swizzle(blue, numbers));
+      v128.store(out, i16x8.shuffle(front, back, 0, 8, 1, 9, 2, 10, 3, 11));
+      v128.store(out, i16x8.shuffle(front, back, 4, 12, 5, 13, 6, 14, 7, 15), 16);
+    }
+    // The upper lanes of the numbers are all zero, and so are equal.
+    if ((unusual & 0xff) == 0) {
+      out += 8 * runBytes;
+      at += 8;
+      continue;
+    }
+    out += ctz(unusual) * runBytes;
+    at += ctz(unusual);
+    if (at >= end) break;
+
+    const color = row.colorAt(at);
+    let next = at + 1;
+    while (row.colorAt(next) == color) next++;
+    const length = row.placeAt(next) - row.placeAt(at);
+    if (length > 1) {
+      out = writeRun<Unit>(out, unitOf(color), length);
+      at = next;
+      continue;
+    }
+    const code = out++;
+    let literals = 0;
+    for (; literals < LONGEST && isLone(row, at); at++, literals++, out += runBytes - 1) {
+      store<u32>(out, unitOf(row.colorAt(at)));
+    }
+    store<u8>(code, <u8> (257 - literals));
+  }
+  return out;
+}
+
+@inline
+function isLone(row: RunRow, at: i32): bool {
+  return row.placeAt(at + 1) - row.placeAt(at) == 1 && row.colorAt(at + 1) != row.colorAt(at);
+}
