@@ -3,7 +3,7 @@
 import { Pixels } from "../layout";
 import { pixelFormat } from "../page";
 import { grayOf } from "../paint/pixel";
-import { RunRow } from "../runs/row";
+import { colorOf, colorOffset, placeOf, RunRow } from "../runs/row";
 import { zipLow } from "./pack";
 import { LONGEST, writeRun } from "./runs";
 
@@ -36,24 +36,22 @@ function unitOf(index: i32): u32 {
 /** The row is closed. */
 export function writeListedRow<Unit>(out: usize, row: RunRow): usize {
   const runBytes = sizeof<Unit>() == 1 ? 2 : 4;
-  const places = row.places;
-  const colors = row.colors;
-  const end = row.count;
+  const offset = colorOffset;
+  const end = row.end;
   const red = v128.load(planes);
   const green = v128.load(planes, MAX_COLORS);
   const blue = v128.load(planes, 2 * MAX_COLORS);
   const one = v128.load16_splat(ONE_AND_LONGEST);
   const longest = v128.load16_splat(ONE_AND_LONGEST, 2);
-  for (let at = 0; at < end;) {
+  for (let at = row.start; at < end;) {
     // Eight runs are written at once, and those count that come before the first which needs more thought. A lone
     // pixel has the code of a run of one, unless another follows it.
-    const place = places + (at << 1);
-    const ends = v128.load(place, 2);
-    const codes = i16x8.sub(i16x8.sub(ends, v128.load(place)), one);
-    const isPair = i16x8.eq(i16x8.sub(v128.load(place, 4), v128.load(place)), i16x8.add(one, one));
-    const numbers = v128.load64_zero(colors + at);
+    const colors = (at >> 1) + offset;
+    const codes = i16x8.sub(i16x8.sub(v128.load(at, 2), v128.load(at)), one);
+    const isPair = i16x8.eq(i16x8.sub(v128.load(at, 4), v128.load(at)), i16x8.add(one, one));
+    const numbers = v128.load64_zero(colors);
     const unusual = i16x8.bitmask(v128.or(isPair, i16x8.ge_u(codes, longest))) |
-      i8x16.bitmask(i8x16.eq(numbers, v128.load64_zero(colors + at, 1)));
+      i8x16.bitmask(i8x16.eq(numbers, v128.load64_zero(colors, 1)));
     const front = zipLow(i8x16.narrow_i16x8_u(codes, codes), i8x16.swizzle(red, numbers));
     if (sizeof<Unit>() == 1) v128.store(out, front);
     else {
@@ -64,17 +62,17 @@ export function writeListedRow<Unit>(out: usize, row: RunRow): usize {
     // The upper lanes of the numbers are all zero, and so are equal.
     if ((unusual & 0xff) == 0) {
       out += 8 * runBytes;
-      at += 8;
+      at += 16;
       continue;
     }
     out += ctz(unusual) * runBytes;
-    at += ctz(unusual);
+    at += ctz(unusual) << 1;
     if (at >= end) break;
 
-    const color = row.colorAt(at);
-    let next = at + 1;
-    while (row.colorAt(next) == color) next++;
-    const length = row.placeAt(next) - row.placeAt(at);
+    const color = colorOf(at);
+    let next = at + 2;
+    while (colorOf(next) == color) next += 2;
+    const length = placeOf(next) - placeOf(at);
     if (length > 1) {
       out = writeRun<Unit>(out, unitOf(color), length);
       at = next;
@@ -82,8 +80,8 @@ export function writeListedRow<Unit>(out: usize, row: RunRow): usize {
     }
     const code = out++;
     let literals = 0;
-    for (; literals < LONGEST && isLone(row, at); at++, literals++, out += runBytes - 1) {
-      store<u32>(out, unitOf(row.colorAt(at)));
+    for (; literals < LONGEST && isLone(at); at += 2, literals++, out += runBytes - 1) {
+      store<u32>(out, unitOf(colorOf(at)));
     }
     store<u8>(code, <u8> (257 - literals));
   }
@@ -91,6 +89,6 @@ export function writeListedRow<Unit>(out: usize, row: RunRow): usize {
 }
 
 @inline
-function isLone(row: RunRow, at: i32): bool {
-  return row.placeAt(at + 1) - row.placeAt(at) == 1 && row.colorAt(at + 1) != row.colorAt(at);
+function isLone(at: usize): bool {
+  return placeOf(at + 2) - placeOf(at) == 1 && colorOf(at + 2) != colorOf(at);
 }

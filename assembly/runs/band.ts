@@ -8,7 +8,7 @@ import { countShape } from "../host";
 import { WHITE } from "../page";
 import { addBoxRuns, changesOf } from "./boxes";
 import { addGlyphRuns } from "./glyphs";
-import { overlay, reserveRows, rowAt } from "./row";
+import { colorOf, overlay, reserveRows, rowAt } from "./row";
 
 /** A band has a bit for each of its rows. */
 export const TALLEST_LISTED = 64;
@@ -51,7 +51,7 @@ export function encodeAsRuns(top: i32, bottom: i32): bool {
   const both = rowAt(rows + 1);
   for (let y = top, wasBare = false; y < bottom; y++) {
     const text = rowAt(y - top);
-    const isBare = text.count == 1 && text.colorAt(0) == gap;
+    const isBare = text.end == text.start + 2 && colorOf(text.start) == gap;
     const hasChanged = (changes >> <u64> (y - top) & 1) != 0;
     if (hasChanged) {
       ground.clear(paper);

@@ -7,7 +7,7 @@ import { Item } from "../bin/items";
 import { allocateForGlyph, Glyph } from "../text/cache";
 import { Stamp, STAMP_BYTES } from "../text/stamp";
 import { Region } from "../memory";
-import { rowAt, RunRow } from "./row";
+import { colorOffset, placeOf, ROW_BYTES, rowAt, RunRow } from "./row";
 
 /** The lists are found by sixteen bits. */
 const MAX_LISTED: usize = 0xffff;
@@ -46,42 +46,52 @@ export function addGlyphRuns(item: Item, bandTop: i32, bandBottom: i32, color: i
   for (let at = item.stamps; at < item.stampsEnd; at += STAMP_BYTES) {
     const stamp = changetype<Stamp>(at);
     const glyph = stamp.glyph;
-    const first = max(top, stamp.y);
     const end = min(bottom, stamp.y + glyph.height);
-    if (first >= end) continue;
+    let y = max(top, stamp.y);
+    if (y >= end) continue;
     if (!glyph.runs) listRuns(glyph);
-    const x = stamp.x;
-    const runs = glyph.runs;
-    if (!runs || x < item.left || x + glyph.width > item.right) return -1;
-    const shift = i16x8.splat(<i16> x);
-    let row = rowAt(first - bandTop);
-    for (let index = runs + ((first - stamp.y) << 1), stop = index + ((end - first) << 1); index < stop; index += 2) {
-      const from = runs + load<u16>(index);
-      const until = runs + load<u16>(index, 2);
-      if (from < until) {
-        if (x + <i32> load<u16>(from) > row.last) append(row, from, until, shift, colors, x);
-        else slow += paintAmong(row, from, until, x, color);
-      }
-      row = changetype<RunRow>(changetype<usize>(row) + offsetof<RunRow>());
+    if (!glyph.runs || stamp.x < item.left || stamp.x + glyph.width > item.right) return -1;
+    for (; y < end; y++) {
+      const index = glyph.runs + ((y - stamp.y) << 1);
+      const appended = append(rowAt(y - bandTop), end - y, index, glyph.runs, stamp.x, colors);
+      y += appended;
+      if (y == end) break;
+      paintAmong(rowAt(y - bandTop), index + (appended << 1), glyph.runs, stamp.x, color);
+      slow++;
     }
   }
   return slow;
 }
 
-@inline
-function append(row: RunRow, from: usize, until: usize, shift: v128, colors: u64, x: i32): void {
-  let count = row.count;
-  row.count = count + <i32> ((until - from) >> 1);
-  row.last = x + <i32> load<u16>(until - 2);
-  do {
-    v128.store(row.places + (count << 1), i16x8.add(v128.load(from), shift));
-    store<u64>(row.colors + count, colors);
-    count += 8;
-    from += 16;
-  } while (from < until);
+/**
+ * Stops at a row that has ink as far right as the glyph's, and gives how many rows it did. It calls nothing, so that
+ * its values stay in registers.
+ */
+function append(first: RunRow, rows: i32, index: usize, runs: usize, x: i32, colors: u64): i32 {
+  const offset = colorOffset;
+  const shift = i16x8.splat(<i16> x);
+  const stop = changetype<usize>(first) + rows * ROW_BYTES;
+  let row = changetype<usize>(first);
+  for (let from = runs + load<u16>(index); row < stop; row += ROW_BYTES, index += 2) {
+    const until = runs + load<u16>(index, 2);
+    let to = changetype<RunRow>(row).end;
+    if (x + placeOf(from) <= placeOf(to - 2) && from < until) break;
+    changetype<RunRow>(row).end = to + until - from;
+    v128.store(to, i16x8.add(v128.load(from), shift));
+    store<u64>((to >> 1) + offset, colors);
+    while (until - from > 16) {
+      from += 16;
+      to += 16;
+      v128.store(to, i16x8.add(v128.load(from), shift));
+      store<u64>((to >> 1) + offset, colors);
+    }
+    from = until;
+  }
+  return <i32> (row - changetype<usize>(first)) / ROW_BYTES;
 }
 
-function paintAmong(row: RunRow, from: usize, until: usize, x: i32, color: i32): i32 {
-  for (; from < until; from += 4) row.paint(x + <i32> load<u16>(from), x + <i32> load<u16>(from, 2), color);
-  return 1;
+function paintAmong(row: RunRow, index: usize, runs: usize, x: i32, color: i32): void {
+  for (let from = runs + load<u16>(index); from < runs + load<u16>(index, 2); from += 4) {
+    row.paint(x + placeOf(from), x + placeOf(from + 2), color);
+  }
 }

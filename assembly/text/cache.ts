@@ -176,29 +176,26 @@ function rasterize(start: usize, end: usize, glyph: Glyph, antialias: bool, scra
 /** A stem that passes between pixel centres keeps the pixel that it covers most. */
 function restoreDropouts(sharp: usize, soft: usize, step: i32, width: i32, height: i32): void {
   for (let y = 0; y < height; y++) {
-    for (let at = y * step, end = at + width; at < end; at++) {
-      if (load<u8>(soft + at) == 0 || load<u8>(sharp + at) != 0) continue;
+    for (let at = y * step, end = at + width; at < end; at += 16) {
+      const isLost = v128.or(isLostStem(sharp + at, soft + at, 1, step), isLostStem(sharp + at, soft + at, step, 1));
       // 1 marks a restored pixel, which does not stop its neighbours along the stem from being restored.
-      if (isLostStem(sharp + at, soft + at, 1, step) || isLostStem(sharp + at, soft + at, step, 1)) {
-        store<u8>(sharp + at, 1);
-      }
+      v128.store(sharp + at, v128.or(v128.load(sharp + at), i8x16.abs(isLost)));
     }
   }
 }
 
+/** For sixteen pixels. */
 @inline
-function isLostStem(sharp: usize, soft: usize, across: i32, along: i32): bool {
-  const before = <i32> load<u8>(soft - across);
-  const here = <i32> load<u8>(soft);
-  const after = <i32> load<u8>(soft + across);
-  return here > before && here >= after && before + here + after >= 48 && load<u8>(sharp - across) != 255 &&
-    load<u8>(sharp + across) != 255 && isRidge(soft, along, here);
-}
-
-/** Tells a stem from the faint rim of a round shape, which has solid ink beside it. */
-@inline
-function isRidge(soft: usize, along: i32, here: i32): bool {
-  return <i32> max(load<u8>(soft - along), load<u8>(soft + along)) < here + 128;
+function isLostStem(sharp: usize, soft: usize, across: i32, along: i32): v128 {
+  const before = v128.load(soft - across);
+  const here = v128.load(soft);
+  const after = v128.load(soft + across);
+  const isPeak = v128.and(i8x16.gt_u(here, before), i8x16.ge_u(here, after));
+  const isStrong = i8x16.ge_u(i8x16.add_sat_u(i8x16.add_sat_u(before, after), here), i8x16.splat(48));
+  // The highest bit of these tells a stem from the faint rim of a round shape, which has solid ink beside it.
+  const beside = v128.or(v128.load(sharp - across), v128.load(sharp + across));
+  const excess = i8x16.sub_sat_u(i8x16.max_u(v128.load(soft - along), v128.load(soft + along)), here);
+  return v128.andnot(v128.and(isPeak, isStrong), i8x16.lt_s(v128.or(beside, excess), i8x16.splat(0)));
 }
 
 function keepBytes(glyph: Glyph, soft: usize, step: i32): void {
