@@ -47,6 +47,11 @@ export class Rasterizer {
     return this.#lane.threads;
   }
 
+  /** For a destination that is done with each band before it asks for the next. */
+  reuseBands(): void {
+    this.#queue.spares.areKept = true;
+  }
+
   /** The recording, with the commands of its PDFs' pages in it. */
   async commandsOf(recording: Recording, options: CommandOptions = {}): Promise<Expansion> {
     if (!hasPdfPages(recording)) return { recording, fallbacks: [] };

@@ -96,6 +96,7 @@ export class Job {
     this.#stop = stop;
     this.#range = new PageRange(plan.options.pages);
     this.#rasterizer = rasterizer;
+    if (this.#plan.format.readsOnce && this.#plan.sender.readsOnce) rasterizer.reuseBands();
     this.#ready = new AsyncQueue(this.#plan.raster ? 2 * rasterizer.threads + 1 : 1, WAITING_BYTES);
     const fail = (): void => {
       this.#painted.fail(stop.signal.reason);

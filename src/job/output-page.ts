@@ -77,7 +77,6 @@ export function toOutputPage(
   const { raster, metrics, pixels, mirrored } = rasterOfSide(side, plan);
   const { pixelFormat } = raster;
   const isLast = side.index + 1 === side.total;
-  const reusesBands = plan.format.readsOnce && plan.sender.readsOnce;
   return {
     number: side.number,
     layout,
@@ -90,7 +89,7 @@ export function toOutputPage(
     pixelFormat,
     mirrored,
     bands: plan.raster
-      ? rasterizer.bandsOf(side.expanded, raster, { isLast, reusesBands, painted: side.painted })
+      ? rasterizer.bandsOf(side.expanded, raster, { isLast, painted: side.painted })
       : { [Symbol.asyncIterator]: () => rasterize(content.value, raster, listener) },
     warn: listener.warn,
     async play(engine): Promise<void> {

@@ -21,6 +21,7 @@ import { canShare } from "../host/shared-memory.ts";
 import { type PageContent, splice, type Spliced } from "./splice.ts";
 import type { Band, RasterSpec } from "../raster/page-data.ts";
 import { settingsFor } from "../raster/prepare-page.ts";
+import { type Spares } from "../raster/spares.ts";
 
 /** In bytes. A larger file may have an image that is slow to unpack. */
 const SMALL_PDF = 2 ** 18;
@@ -62,8 +63,7 @@ export interface Painting {
   readonly isLast: boolean;
   /** A page with ink outside this is left unpainted. */
   readonly reach?: Rect;
-  /** Buffers that the destination has finished with. */
-  readonly spares: ArrayBuffer[];
+  readonly spares: Spares;
 }
 
 type Embedded = Reader["embedded"];
@@ -155,7 +155,7 @@ export class PageCommands {
   }
 
   async #call(pdfs: readonly EmbeddedPdf[], request: PdfRequest, painting?: Painting): Promise<PdfReply> {
-    const { spares = [], isLast = false } = painting ?? {};
+    const { spares, isLast = false } = painting ?? {};
     const { lane } = this;
     // The first request may start a worker, which holds the thread.
     await yieldIfBusy();
@@ -174,7 +174,7 @@ export class PageCommands {
       pages: request.pages.map((page) => ({ ...page, access: { ...page.access, content: undefined } })),
     };
     const prepare = (thread: object | undefined): { input: PdfRequest; moved: ArrayBuffer[] } => {
-      const spare = spares.pop();
+      const spare = spares?.take();
       const patience = !thread && isFree && !lane.lacksWorkers ? LOCAL_PATIENCE : undefined;
       return { input: { ...bare, spare, patience }, moved: spare ? [spare] : [] };
     };

@@ -5,6 +5,7 @@ import type { Lane } from "../host/threads/lane.ts";
 import { defineTask } from "../host/threads/task.ts";
 import { ownArrays, type PageData, type Slice, type SliceReply } from "./page-data.ts";
 import { type PaintInput, run } from "./paint-task.ts";
+import { type Spares } from "./spares.ts";
 
 /** In words. Shared memory is freed late, so only a page that is slow to copy gets it. */
 const SHARED_FROM = 2 ** 20;
@@ -14,8 +15,7 @@ export const PAINT = defineTask("raster/paint", () => Promise.resolve({ run }));
 const lastPages = new WeakMap<object, number>();
 
 interface SlicePlace {
-  /** Buffers that the destination has finished with. */
-  readonly spares: ArrayBuffer[];
+  readonly spares: Spares;
   readonly isLocal: boolean;
   readonly mayRunHere: boolean;
   readonly isUrgent: boolean;
@@ -31,7 +31,7 @@ export function paintSlice(
   { spares, patience, ...place }: SlicePlace,
 ): Promise<SliceReply | { readonly error: unknown }> {
   const prepare = (thread: object | undefined): { input: PaintInput; moved?: ArrayBufferLike[] } => {
-    const spare = spares.pop();
+    const spare = spares.take();
     if (!thread) return { input: { ...slice, page, spare, patience: lane.lacksWorkers ? undefined : patience } };
     const copy = lastPages.get(thread) === page.id ? undefined : copyOf(page);
     const moved = copy ? ownArrays(copy).map(({ buffer }) => buffer) : [];

@@ -14,6 +14,7 @@ import { NO_WORKERS, runningWorkers } from "../host/threads/pool.ts";
 import { PAINT, paintSlice, sharedIfLarge } from "./paint-call.ts";
 import { preparePage, settingsFor } from "./prepare-page.ts";
 import type { Task } from "../host/threads/task.ts";
+import { Spares } from "./spares.ts";
 
 // In estimated milliseconds.
 /** Up to this much of a job is painted on the main thread. */
@@ -35,8 +36,6 @@ interface Page {
 export interface PageRequest {
   /** No page follows it, so it gets all the threads. */
   readonly isLast: boolean;
-  /** A band of runs is released when the next is asked for. */
-  readonly reusesBands?: boolean;
   readonly paintTile: TilePainter;
   /** The bands from its top that were painted where it was read. */
   readonly painted?: Band[];
@@ -49,8 +48,8 @@ interface Work extends Slice {
 }
 
 export class RasterQueue {
-  /** Buffers that the destination has finished with. */
-  readonly spares: ArrayBuffer[] = [];
+  /** If they are kept, a band of runs is released when the next is asked for. */
+  readonly spares: Spares = new Spares();
   /** Every slice not yet read, in order. */
   #work: Work[] = [];
   /** Not a Set: V8 links each of a Set's old tables to the next, which keeps finished pages until a full collection. */
@@ -66,7 +65,7 @@ export class RasterQueue {
    * were added; starting on one drops what is unread of those before it.
    */
   add(recording: Recording, spec: RasterSpec, request: PageRequest): AsyncGenerator<Band> {
-    const { isLast, reusesBands = false, paintTile, painted = [] } = request;
+    const { isLast, paintTile, painted = [] } = request;
     const page: Page = { placer: new Placer(spec, paintTile), isLocal: false, holds: 1 };
     const done = painted.reduce((rows, { height }) => rows + height, 0);
     this.#pages.push(page);
@@ -79,7 +78,7 @@ export class RasterQueue {
       page.holds++;
       void this.#handOver(page, recording, spec);
     }
-    return this.#read(page, reusesBands && spec.encoding === "runs");
+    return this.#read(page, this.spares.areKept && spec.encoding === "runs");
   }
 
   #plan(page: Page, recording: Recording, spec: RasterSpec, isLast: boolean): Slice[] {
@@ -145,9 +144,9 @@ export class RasterQueue {
     }
   }
 
-  /** Its buffer goes back to the workers afterwards. Fresh memory costs a page fault for each 4 kB. */
+  /** Its buffer goes back to the workers afterwards. */
   *#lend({ data, ...band }: Band): Generator<Band> {
-    const rows = Owned.of("band", data, ({ buffer }) => this.spares.push(buffer as ArrayBuffer));
+    const rows = Owned.of("band", data, ({ buffer }) => this.spares.give(buffer as ArrayBuffer));
     yield {
       ...band,
       get data(): Uint8Array {

@@ -121,8 +121,8 @@ function copyOf(bytes: Uint8Array, spare: ArrayBuffer | undefined): Uint8Array {
   if (!spare) return bytes.slice();
   if (spare.byteLength < bytes.length) {
     free(new Uint8Array(spare));
-    // This job gives its buffers back, so the new one has room for a larger slice.
-    spare = new ArrayBuffer(Math.ceil(bytes.length * 1.25));
+    // The new one has room for a larger slice, which costs nothing until it is written.
+    spare = new ArrayBuffer(Math.min(3 * bytes.length, bytes.length + MAX_OUTPUT / 2));
   }
   const copy = new Uint8Array(spare, 0, bytes.length);
   copy.set(bytes);

@@ -1,4 +1,5 @@
-// Reads SVG path data. Charts and maps bring thousands of paths a page, so it reads characters and makes no strings.
+// Reads SVG path data. Charts and maps bring thousands of paths a page, so it reads bytes, and makes no strings and few numbers
+// that V8 must box.
 import { ArgumentError, show } from "../errors.ts";
 import type { Path } from "./path.ts";
 
@@ -22,43 +23,54 @@ const V = 118;
 const Z = 122;
 const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 
+const KEPT_BYTES = 2 ** 16;
+const ENCODER = new TextEncoder();
+
+const keptBytes = new Uint8Array(KEPT_BYTES);
+/** The numbers of the command in hand. */
+const given = new Float64Array(6);
+
 class Scanner {
   at = 0;
+  /** A 0 follows them. Up to the first that is not ASCII, which is an error, each is the character at that place. */
+  readonly #bytes: Uint8Array;
 
-  constructor(readonly text: string) {}
-
-  /** The character at a place, or 0 past the end. Reading past the end would slow all later reads. */
-  codeAt(at: number): number {
-    return at < this.text.length ? this.text.charCodeAt(at) : 0;
+  constructor(readonly text: string) {
+    this.#bytes = text.length + 4 < KEPT_BYTES ? keptBytes : new Uint8Array(text.length + 4);
+    const { written } = ENCODER.encodeInto(text, this.#bytes);
+    this.#bytes[Math.min(written, text.length)] = 0;
   }
 
   /** Skips separators, and gives the next character. */
   peek(): number {
-    let code = this.codeAt(this.at);
-    while (code === SPACE || code === COMMA || (code >= 9 && code <= 13)) code = this.codeAt(++this.at);
+    const bytes = this.#bytes;
+    let code = bytes[this.at];
+    while (code === SPACE || code === COMMA || (code >= 9 && code <= 13)) code = bytes[++this.at];
     return code;
   }
 
-  number(): number {
-    let code = this.peek();
-    const start = this.at;
-    const sign = code === MINUS ? -1 : 1;
-    let at = start;
-    let value = 0;
-    let digits = 0;
-    let decimals = 0;
-    if (code === MINUS || code === PLUS) code = this.codeAt(++at);
-    for (; isDigit(code); code = this.codeAt(++at), digits++) value = value * 10 + (code - ZERO);
-    if (code === DOT) {
-      for (code = this.codeAt(++at); isDigit(code); code = this.codeAt(++at), decimals++) {
-        value = value * 10 + (code - ZERO);
+  /** Reads numbers into `given`, from a place there until another. */
+  read(first: number, end: number): void {
+    const bytes = this.#bytes;
+    for (let index = first; index < end; index++) {
+      let code = this.peek();
+      const start = this.at;
+      const sign = code === MINUS ? -1 : 1;
+      let at = start;
+      let value = 0;
+      let digits = 0;
+      let decimals = 0;
+      if (code === MINUS || code === PLUS) code = bytes[++at];
+      for (; isDigit(code); code = bytes[++at], digits++) value = value * 10 + (code - ZERO);
+      if (code === DOT) {
+        for (code = bytes[++at]; isDigit(code); code = bytes[++at], decimals++) value = value * 10 + (code - ZERO);
       }
+      if (digits + decimals === 0) throw this.error("a number");
+      this.at = at;
+      // Up to 15 digits, both numbers are exact, so their quotient is correctly rounded.
+      const isShort = (code | LOWER_CASE) !== E && digits + decimals <= 15;
+      given[index] = isShort ? sign * value / POWERS_OF_TEN[decimals] : this.#longNumber(start);
     }
-    if (digits + decimals === 0) throw this.error("a number");
-    this.at = at;
-    // Up to 15 digits, both numbers are exact, so their quotient is correctly rounded.
-    if ((code | LOWER_CASE) !== E && digits + decimals <= 15) return sign * value / POWERS_OF_TEN[decimals];
-    return this.#longNumber(start);
   }
 
   flag(): boolean {
@@ -75,11 +87,11 @@ class Scanner {
   }
 
   #longNumber(start: number): number {
-    if ((this.codeAt(this.at) | LOWER_CASE) === E) {
-      const next = this.codeAt(++this.at);
+    if ((this.#bytes[this.at] | LOWER_CASE) === E) {
+      const next = this.#bytes[++this.at];
       if (next === MINUS || next === PLUS) this.at++;
-      if (!isDigit(this.codeAt(this.at))) throw this.error("an exponent");
-      while (isDigit(this.codeAt(this.at))) this.at++;
+      if (!isDigit(this.#bytes[this.at])) throw this.error("an exponent");
+      while (isDigit(this.#bytes[this.at])) this.at++;
     }
     return Number(this.text.slice(start, this.at));
   }
@@ -113,54 +125,60 @@ export function parseSvgPath(text: string, path: Path): void {
     const baseY = relative ? y : 0;
     switch (command) {
       case M:
-        x = baseX + scanner.number();
+        scanner.read(0, 2);
+        x = baseX + given[0];
         startX = x;
-        y = baseY + scanner.number();
+        y = baseY + given[1];
         startY = y;
         path.moveTo(startX, startY);
         break;
       case L:
-        x = baseX + scanner.number();
-        y = baseY + scanner.number();
+        scanner.read(0, 2);
+        x = baseX + given[0];
+        y = baseY + given[1];
         path.lineTo(x, y);
         break;
       case H:
-        x = baseX + scanner.number();
+        scanner.read(0, 1);
+        x = baseX + given[0];
         path.lineTo(x, y);
         break;
       case V:
-        y = baseY + scanner.number();
+        scanner.read(0, 1);
+        y = baseY + given[0];
         path.lineTo(x, y);
         break;
       case C:
       case S: {
+        scanner.read(command === C ? 0 : 2, 6);
         const mirrors = previous === C || previous === S;
-        const x1 = command === C ? baseX + scanner.number() : mirrors ? 2 * x - controlX : x;
-        const y1 = command === C ? baseY + scanner.number() : mirrors ? 2 * y - controlY : y;
-        controlX = baseX + scanner.number();
-        controlY = baseY + scanner.number();
-        x = baseX + scanner.number();
-        y = baseY + scanner.number();
+        const x1 = command === C ? baseX + given[0] : mirrors ? 2 * x - controlX : x;
+        const y1 = command === C ? baseY + given[1] : mirrors ? 2 * y - controlY : y;
+        controlX = baseX + given[2];
+        controlY = baseY + given[3];
+        x = baseX + given[4];
+        y = baseY + given[5];
         path.cubicTo(x1, y1, controlX, controlY, x, y);
         break;
       }
       case Q:
       case T: {
+        scanner.read(command === Q ? 0 : 2, 4);
         const mirrors = previous === Q || previous === T;
-        controlX = command === Q ? baseX + scanner.number() : mirrors ? 2 * x - controlX : x;
-        controlY = command === Q ? baseY + scanner.number() : mirrors ? 2 * y - controlY : y;
-        x = baseX + scanner.number();
-        y = baseY + scanner.number();
+        controlX = command === Q ? baseX + given[0] : mirrors ? 2 * x - controlX : x;
+        controlY = command === Q ? baseY + given[1] : mirrors ? 2 * y - controlY : y;
+        x = baseX + given[2];
+        y = baseY + given[3];
         path.quadTo(controlX, controlY, x, y);
         break;
       }
       case A: {
-        const radiusX = scanner.number();
-        const radiusY = scanner.number();
-        const rotation = scanner.number();
+        scanner.read(0, 3);
+        const [radiusX, radiusY, rotation] = given;
         const arc = { radiusX, radiusY, rotation, large: scanner.flag(), clockwise: scanner.flag() };
-        x = baseX + scanner.number();
-        y = baseY + scanner.number();
+        scanner.read(0, 2);
+        x = baseX + given[0];
+        y = baseY + given[1];
         path.arcTo(x, y, arc);
         break;
       }

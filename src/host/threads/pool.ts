@@ -172,7 +172,9 @@ function hasMain({ mayUseMain, waiting }: CallQueue): boolean {
 
 function callForMain(): PoolCall | undefined {
   const painters = openThreads().filter(({ isReady }) => isReady).length;
-  const queue = [...queues].find(({ mayUseMain, threads }) => mayUseMain && painters < Math.min(threads, MAX_WITH_MAIN));
+  const queue = [...queues].find(({ mayUseMain, threads }) =>
+    mayUseMain && painters < Math.min(threads, MAX_WITH_MAIN)
+  );
   return queue?.waiting.find(({ mayRunHere }) => mayRunHere);
 }
 
