@@ -73,3 +73,14 @@ else if (node) checkVersion("Node", node.versions.node);
 else if (!("fromBase64" in Uint8Array)) {
   throw new StateError("unsupported-runtime", "Platen needs a browser of late 2025 or after. Upgrade the browser.");
 }
+
+let isWorker = false;
+
+/** Whether this thread is one of the pool's, and not merely a worker of the program's own. */
+export function isPoolThread(): boolean {
+  return isWorker;
+}
+
+export function becomePoolThread(): void {
+  isWorker = true;
+}

@@ -1,33 +1,26 @@
 // The one stage that has a PDF's pages read: for their commands or, where it can, straight to their bands.
 import { InputError, LimitError, type Warning } from "../base/errors.ts";
 import type { Rect } from "../base/geometry/rect.ts";
-import { yieldIfBusy } from "../host/event-loop.ts";
 import { free } from "../base/free.ts";
 import { canDecodeImages } from "../host/sharp.ts";
 import { type EmbeddedPdf, pdfOf } from "./embedded.ts";
 import { unpackPage } from "../record/packed.ts";
 import { warnAbout } from "./problems.ts";
-import type { PageReply, PdfReply, PdfRequest } from "./page-task.ts";
+import type { PageReply, PdfReply } from "./page-task.ts";
 import { Reader } from "../record/reader.ts";
 import { Recorder } from "../record/recorder.ts";
 import type { Recording } from "../record/recording.ts";
 import { isHuge, MAX_SLICE, tuning } from "../raster/plan.ts";
-import { type Lane, LOCAL_PATIENCE } from "../host/threads/lane.ts";
-import { NO_WORKERS, runningWorkers } from "../host/threads/pool.ts";
-import { defineTask, type Task } from "../host/threads/task.ts";
+import type { Lane } from "../host/threads/lane.ts";
 import { BoundedCache } from "../base/cache.ts";
 import { weigh } from "../record/weight.ts";
-import { canShare } from "../host/shared-memory.ts";
 import { type PageContent, splice, type Spliced } from "./splice.ts";
 import type { Band, RasterSpec } from "../raster/page-data.ts";
 import { settingsFor } from "../raster/prepare-page.ts";
-import { type Spares } from "../raster/spares.ts";
+import type { Spares } from "../raster/spares.ts";
+import { PageCalls } from "./page-calls.ts";
 
-/** In bytes. A larger file may have an image that is slow to unpack. */
-const SMALL_PDF = 2 ** 18;
 const PEEKED_BYTES = 32 * 2 ** 20;
-/** A job of fewer pages is over before a worker could help, unless they take more milliseconds than this. */
-const WORTH_A_WORKER = { pages: 5, time: 120 };
 /** In estimated milliseconds. */
 const MAX_LAST_PAGE = 40;
 
@@ -68,18 +61,17 @@ export interface Painting {
 
 type Embedded = Reader["embedded"];
 
-const READ_PAGE = defineTask("pdf/page", () => import("./page-task.ts"));
-
 export class PageCommands {
   /** The pages of the last recording. The next often has the same, as a poster's sheets and a letterhead's do. */
   #recent = new Map<string, Reading>();
   #lastKeys: readonly string[] = [];
   readonly #peeked = new BoundedCache<string, ReadPage>(PEEKED_BYTES);
-  #requests = 0;
-  readonly #start = performance.now();
+  readonly #calls: PageCalls;
 
   /** `warn` hears of what shows only when a page is painted. */
-  constructor(private readonly lane: Lane, private readonly warn: ((warning: Warning) => void) | undefined) {}
+  constructor(private readonly lane: Lane, private readonly warn: ((warning: Warning) => void) | undefined) {
+    this.#calls = new PageCalls(lane, warn);
+  }
 
   /**
    * @throws {InputError} If a page cannot be read, or needs an engine that is ruled out.
@@ -91,7 +83,7 @@ export class PageCommands {
     const keyOf = ({ document, page }: Embedded): string => `${document.digest} ${page} ${keepsText}`;
     const isFresh = uses.map(keyOf).every((key) => !this.#lastKeys.includes(key) && !this.#peeked.get(key));
     this.#lastKeys = uses.map(keyOf);
-    const first = painting && isFresh && mayBePaintedWhereRead(recording, painting.spec)
+    const first = painting && isFresh && !this.#calls.readsHere && mayBePaintedWhereRead(recording, painting.spec)
       ? await this.#readAndPaint(recording, uses, painting)
       : undefined;
     if (first && !first.pages) {
@@ -104,7 +96,7 @@ export class PageCommands {
       const key = keyOf(use);
       if (!readings.has(key)) {
         const read = async (): Promise<ReadPage> =>
-          this.#peeked.get(key) ?? await this.#read(use, keepsText, first?.pages?.[index]);
+          this.#peeked.get(key) ?? await this.#read(use, { keepsText, painting }, first?.pages?.[index]);
         readings.set(key, this.#recent.get(key) ?? { page: read(), uses: 0 });
         readings.get(key)!.uses++;
       }
@@ -132,7 +124,7 @@ export class PageCommands {
     const pages = pdfs.map(({ document: { access }, engine }, index) => ({ access, engine, page: uses[index].page }));
     const maxCost = isLast && this.lane.threads > 1 ? MAX_LAST_PAGE : MAX_SLICE;
     const sheet = { recording: { ...recording, documents: [] }, documents: recording.documents.length };
-    return await this.#call(pdfs, {
+    return await this.#calls.call(pdfs, {
       pages,
       keepsText: false,
       painting: { ...sheet, settings: settingsFor(spec), reach, maxCost },
@@ -140,10 +132,15 @@ export class PageCommands {
   }
 
   /** `known` is what has been read of it already. */
-  async #read({ document: embedded, page }: Embedded, keepsText: boolean, known?: PageReply): Promise<ReadPage> {
+  async #read(
+    { document: embedded, page }: Embedded,
+    { keepsText = false, painting }: CommandOptions,
+    known?: PageReply,
+  ): Promise<ReadPage> {
     const pdf = await pdfOf(embedded);
     const read = async (engine: EmbeddedPdf["engine"]): Promise<PageReply> =>
-      (await this.#call([pdf], { pages: [{ access: pdf.document.access, page, engine }], keepsText })).pages![0];
+      (await this.#calls.call([pdf], { pages: [{ access: pdf.document.access, page, engine }], keepsText }, painting))
+        .pages![0];
     const reply = known ?? await read(pdf.engine);
     const hasJpeg = reply.kind === "interpreted" && reply.page.images.some(({ source }) => source.kind === "encoded");
     if (!hasJpeg || keepsText || pdf.engine === "platen" || await canDecodeImages()) {
@@ -152,42 +149,6 @@ export class PageCommands {
     const second = await read("pdfium");
     const feature = "a JPEG image, whose decoder is not installed";
     return this.#adopt(pdf, page, second.kind === "extracted" ? { ...second, feature } : second);
-  }
-
-  async #call(pdfs: readonly EmbeddedPdf[], request: PdfRequest, painting?: Painting): Promise<PdfReply> {
-    const { spares, isLast = false } = painting ?? {};
-    const { lane } = this;
-    // The first request may start a worker, which holds the thread.
-    await yieldIfBusy();
-    const isShort = pdfs.every(({ document: { access: { content }, pages } }) =>
-      content instanceof Uint8Array && content.length <= SMALL_PDF && pages.count === 1
-    );
-    const isFree = tuning.workers === undefined;
-    // What a page holds is unknown until it is read, so a server's main thread tries only a short job's first.
-    const triesHere = isFree && this.#requests === 0 && isShort && runningWorkers().length === 0;
-    this.#requests++;
-    const mayBeLong = !isLast && pdfs.some(({ document }) => document.pages.count >= WORTH_A_WORKER.pages);
-    const isLong = this.#requests >= WORTH_A_WORKER.pages || performance.now() - this.#start > WORTH_A_WORKER.time;
-    if (isFree && !lane.wantsWorkers && (mayBeLong || isLong)) lane.warmUp(READ_PAGE as Task);
-    const bare = canShare ? request : {
-      ...request,
-      pages: request.pages.map((page) => ({ ...page, access: { ...page.access, content: undefined } })),
-    };
-    const prepare = (thread: object | undefined): { input: PdfRequest; moved: ArrayBuffer[] } => {
-      const spare = spares?.take();
-      const patience = !thread && isFree && !lane.lacksWorkers ? LOCAL_PATIENCE : undefined;
-      return { input: { ...bare, spare, patience }, moved: spare ? [spare] : [] };
-    };
-    const services = { content: (index: number) => pdfs[index].document.access.content };
-    const isLocal = triesHere || tuning.workers === false;
-    const mayRunHere = isFree && pdfs.every(({ engine }) => engine !== "pdfium");
-    let reply = await lane.call(READ_PAGE, { prepare, services, isLocal, mayRunHere });
-    if (typeof reply === "string") {
-      if (reply === "late") lane.leaveMain();
-      reply = await lane.call(READ_PAGE, { prepare, services, isUrgent: true });
-    }
-    if (lane.lacksWorkers) this.warn?.(NO_WORKERS);
-    return reply as PdfReply;
   }
 
   #adopt(pdf: EmbeddedPdf, page: number, reply: PageReply): ReadPage {
@@ -205,6 +166,8 @@ export class PageCommands {
           "unsupported-pdf",
           `${subject} has ${reply.feature}, which only PDFium paints. Set pdfEngine: "auto" (--pdf-engine auto).`,
         );
+      case "unpacked":
+        return { ...reply.content, fallbacks: repairsOf(pdf) };
       case "interpreted": {
         const problems = warnAbout(name, page, (warning) => this.warn?.(warning));
         const recording = unpackPage(reply.page, {

@@ -10,7 +10,7 @@ import { buffersOf, type PackedPage, packPage } from "../record/packed.ts";
 import { interpretPage } from "./content/page.ts";
 import { type PdfAccess, PdfDocument } from "./document.ts";
 import type { EmbeddedPdf } from "./embedded.ts";
-import { paintInPlace, type SheetRequest } from "./paint-in-place.ts";
+import { needsMainThread, paintInPlace, type SheetRequest } from "./paint-in-place.ts";
 import { Unsupported } from "./problems.ts";
 import type { PageContent } from "./splice.ts";
 
@@ -28,9 +28,12 @@ export interface PdfRequest extends Pick<SliceRequest, "spare" | "patience"> {
   /** Whether they are to be searchable, and not only seen. */
   readonly keepsText: boolean;
   readonly painting?: SheetRequest;
+  /** The caller is on this thread, and takes fonts whose glyphs grow, so a page need not be packed. */
+  readonly staysHere?: boolean;
 }
 
 export type PageReply =
+  | { readonly kind: "unpacked"; readonly content: PageContent }
   | { readonly kind: "interpreted"; readonly page: PackedPage; readonly needsIsolation: boolean }
   /** `bytes` is a PDF of that page alone. `feature` is what the interpreter lacks, if it was tried. */
   | { readonly kind: "extracted"; readonly bytes: Uint8Array; readonly warnings: Warning[]; readonly feature?: string }
@@ -77,11 +80,12 @@ export async function run(request: PdfRequest, port: Caller): Promise<PdfReply |
     if (bands.reduce((rows, { height }) => rows + height, 0) === painting?.settings.spec.height) {
       return { bands, warnings: read.flatMap(({ recording }) => recording.warnings) };
     }
-    const pages = outcomes.map((outcome): PageReply =>
-      "recording" in outcome
-        ? { kind: "interpreted", page: packPage(outcome.recording), needsIsolation: outcome.needsIsolation }
-        : outcome
-    );
+    const pages = outcomes.map((outcome): PageReply => {
+      if (!("recording" in outcome)) return outcome;
+      const { recording, needsIsolation } = outcome;
+      if (request.staysHere && !needsMainThread(recording)) return { kind: "unpacked", content: outcome };
+      return { kind: "interpreted", page: packPage(recording), needsIsolation };
+    });
     port.move([...new Set(pages.flatMap((reply) => reply.kind === "interpreted" ? buffersOf(reply.page) : []))]);
     return { bands, pages, warnings: [] };
   } finally {

@@ -48,6 +48,6 @@ export async function paintInPlace(
 }
 
 /** It has the decoder of image files, and the pool that paints a pattern's tile. */
-function needsMainThread({ images, pictures }: Recording): boolean {
+export function needsMainThread({ images, pictures }: Recording): boolean {
   return pictures.length > 0 || images.some((image) => contentOf(image).kind === "encoded");
 }

@@ -2,7 +2,7 @@
 import { Fault, Pixels, Rows, Setting } from "../../assembly/layout.ts";
 import { checkNotStopped } from "../base/stop-flag.ts";
 import type { Excerpt } from "./excerpt.ts";
-import type { Outlines, PackedOutlines, PageData } from "./page-data.ts";
+import type { Outlines, PageData } from "./page-data.ts";
 import { fromBase64 } from "../host/base64.ts";
 import { KERNEL, SCREEN } from "./kernel.generated.ts";
 
@@ -114,18 +114,8 @@ export class Kernel {
   }
 
   #copyOutline(outlines: Outlines, glyph: number): number {
-    const outline = "places" in outlines ? unpack(outlines, glyph) : outlines.outline(glyph);
+    const outline = outlines.outline(glyph);
     this.words(this.calls.outlineSpace(outline.length), outline.length).set(outline);
     return outline.length;
   }
-}
-
-function unpack({ places, data }: PackedOutlines, glyph: number): Float64Array {
-  let low = 0;
-  for (let high = places.length / 3; high - low > 1;) {
-    const middle = (low + high) >> 1;
-    if (places[3 * middle] <= glyph) low = middle;
-    else high = middle;
-  }
-  return data.subarray(places[3 * low + 1], places[3 * low + 2]);
 }

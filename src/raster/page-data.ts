@@ -1,4 +1,4 @@
-// What passes between the host and a renderer. It is plain data, so that it can cross to a worker.
+// What passes between the host and a renderer. But for the outlines it is plain data, so that it can cross to a worker.
 import type { Rect } from "../base/geometry/rect.ts";
 import type { PixelFormat } from "../image/pixels.ts";
 
@@ -46,15 +46,11 @@ export interface RasterSpec {
   readonly background: number;
 }
 
-/** The outlines of a font's glyphs. `places` has three numbers for each: its id, and its start and end in `data`. */
-export interface PackedOutlines {
+/** The glyphs of a font. Those with one id have the same outline for each glyph. */
+export interface Outlines {
   readonly id: number;
-  readonly places: Int32Array;
-  readonly data: Float64Array;
+  outline(glyph: number): Float64Array;
 }
-
-/** A page that is painted where it was read has its fonts at hand. */
-export type Outlines = PackedOutlines | { readonly id: number; outline(glyph: number): Float64Array };
 
 export interface PixelSource {
   readonly width: number;
@@ -126,11 +122,4 @@ export type SliceReply = { readonly bands: Band[]; readonly missingFonts?: strin
 
 export function strideOf(width: number, pixelFormat: PixelFormat): number {
   return pixelFormat === "black1" ? Math.ceil(width / 8) : width * { gray8: 1, rgb8: 3, rgba8: 4 }[pixelFormat];
-}
-
-/** The large arrays of a page that a worker has to itself. */
-export function ownArrays({ words, placements, outlines }: PageData): Float64Array[] {
-  return [words, placements, ...outlines.flatMap((font) => "data" in font ? [font.data] : [])].filter(({ buffer }) =>
-    buffer instanceof ArrayBuffer
-  );
 }

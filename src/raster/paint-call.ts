@@ -3,16 +3,18 @@ import { inTurns, nextTurn } from "../host/event-loop.ts";
 import { canShare, isShared } from "../host/shared-memory.ts";
 import type { Lane } from "../host/threads/lane.ts";
 import { defineTask } from "../host/threads/task.ts";
-import { ownArrays, type PageData, type Slice, type SliceReply } from "./page-data.ts";
-import { type PaintInput, run } from "./paint-task.ts";
-import { type Spares } from "./spares.ts";
+import type { Slice, SliceReply } from "./page-data.ts";
+import { type PageCopy, type PaintInput, run } from "./paint-task.ts";
+import type { Spares } from "./spares.ts";
+import { SentOutlines } from "./outlines.ts";
+import type { PreparedPage } from "./prepare-page.ts";
 
 /** In words. Shared memory is freed late, so only a page that is slow to copy gets it. */
 const SHARED_FROM = 2 ** 20;
 
 export const PAINT = defineTask("raster/paint", () => Promise.resolve({ run }));
-/** The id of the page that each thread has. */
-const lastPages = new WeakMap<object, number>();
+/** What each thread has: a page, by its id, and outlines. */
+const holdings = new WeakMap<object, { page: number; readonly outlines: SentOutlines }>();
 
 interface SlicePlace {
   readonly spares: Spares;
@@ -26,16 +28,20 @@ interface SlicePlace {
 /** It never rejects. */
 export function paintSlice(
   lane: Lane,
-  page: PageData,
+  page: PreparedPage,
   slice: Slice,
   { spares, patience, ...place }: SlicePlace,
 ): Promise<SliceReply | { readonly error: unknown }> {
   const prepare = (thread: object | undefined): { input: PaintInput; moved?: ArrayBufferLike[] } => {
     const spare = spares.take();
     if (!thread) return { input: { ...slice, page, spare, patience: lane.lacksWorkers ? undefined : patience } };
-    const copy = lastPages.get(thread) === page.id ? undefined : copyOf(page);
-    const moved = copy ? ownArrays(copy).map(({ buffer }) => buffer) : [];
-    lastPages.set(thread, page.id);
+    const held = holdings.get(thread) ?? { page: 0, outlines: new SentOutlines() };
+    holdings.set(thread, held);
+    const copy = held.page === page.id ? undefined : copyOf(page, held.outlines);
+    const moved = copy
+      ? [copy.words, copy.delivery.data].filter((array) => !isShared(array)).map(({ buffer }) => buffer)
+      : [];
+    held.page = page.id;
     return { input: { ...slice, copy, spare }, moved: spare ? [...moved, spare] : moved };
   };
   return lane.call(PAINT, { prepare, ...place }).catch((error) => ({ error }));
@@ -51,11 +57,7 @@ export async function sharedIfLarge(words: Float64Array): Promise<Float64Array> 
 }
 
 /** Arrays that are copied and then transferred leave no garbage behind, as cloned ones do. */
-function copyOf(page: PageData): PageData {
-  return {
-    ...page,
-    words: isShared(page.words) ? page.words : page.words.slice(),
-    placements: page.placements.slice(),
-    outlines: page.outlines.map((font) => "data" in font ? { ...font, data: font.data.slice() } : font),
-  };
+function copyOf({ outlines, words, ...page }: PreparedPage, sent: SentOutlines): PageCopy {
+  const fontIds = outlines.map(({ id }) => id);
+  return { ...page, words: isShared(words) ? words : words.slice(), fontIds, delivery: sent.deliveryFor(outlines) };
 }

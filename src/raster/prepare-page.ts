@@ -1,13 +1,17 @@
 // Gathers all that a renderer needs of a page.
 import { limits } from "../base/limits.ts";
 import type { Recording } from "../record/recording.ts";
-import { outlinesFor } from "./outlines.ts";
+import { type ListedOutlines, outlinesFor } from "./outlines.ts";
 import type { PageData, RasterSpec } from "./page-data.ts";
 import type { PlacementTable } from "./placement-table.ts";
 import { bandRowsFor, isHuge, tuning } from "./plan.ts";
 
 /** What the main thread decides. */
 export type PageSettings = Pick<PageData, "id" | "spec" | "bandRows" | "fastPaths">;
+
+export interface PreparedPage extends PageData {
+  readonly outlines: readonly ListedOutlines[];
+}
 
 let lastId = 0;
 
@@ -19,7 +23,7 @@ export function preparePage(
   recording: Recording,
   settings: PageSettings,
   { fields, sources }: PlacementTable,
-): PageData {
+): PreparedPage {
   return {
     ...settings,
     words: recording.words,

@@ -8,11 +8,11 @@ import { trimPixels } from "./pixel-cache.ts";
 import { whileDecoding } from "./page-images.ts";
 import { Placer, type TilePainter } from "./placements.ts";
 import { cutRows, estimate, MAX_SLICE, planSlices, tuning } from "./plan.ts";
-import type { Band, PageData, RasterSpec, Slice, SliceReply } from "./page-data.ts";
+import type { Band, RasterSpec, Slice, SliceReply } from "./page-data.ts";
 import { Lane, LOCAL_PATIENCE } from "../host/threads/lane.ts";
 import { NO_WORKERS, runningWorkers } from "../host/threads/pool.ts";
 import { PAINT, paintSlice, sharedIfLarge } from "./paint-call.ts";
-import { preparePage, settingsFor } from "./prepare-page.ts";
+import { type PreparedPage, preparePage, settingsFor } from "./prepare-page.ts";
 import type { Task } from "../host/threads/task.ts";
 import { Spares } from "./spares.ts";
 
@@ -25,7 +25,7 @@ const COLD_JOB = 80;
 const MIN_SLICE = 5;
 
 interface Page {
-  data?: PageData;
+  data?: PreparedPage;
   error?: unknown;
   readonly placer: Placer;
   isLocal: boolean;

@@ -217,7 +217,7 @@ export class Recorder {
     const edges = this.#edges;
     measureOrigins(glyphs, length, edges);
     // Fonts misstate their bounds, so the box is never less than the em.
-    const bounds = glyphsOf(run.font).bounds;
+    const bounds = run.ink ? EMPTY_RECT : glyphsOf(run.font).bounds;
     edges[0] = origin.x + edges[0] + Math.min(-0.5, bounds.x) * size;
     edges[1] = origin.y + edges[1] + Math.min(-1, bounds.y) * size;
     edges[2] = origin.x + edges[2] + Math.max(1.5, bounds.x + bounds.width) * size;

@@ -4,6 +4,7 @@ import { EMPTY_RECT, type Rect, unite } from "../base/geometry/rect.ts";
 import { firstAtLeast } from "./cmap.ts";
 import type { Font } from "./font.ts";
 import { faceOf } from "./face-of.ts";
+import { isPoolThread } from "../host/runtime.ts";
 
 /** Lengths are in ems, and y grows downward from the baseline. */
 export interface GlyphSource {
@@ -49,8 +50,6 @@ let lastId = 0;
  */
 export class OutlineFont implements GlyphSource {
   readonly glyphCount: number = MAX_OUTLINE_GLYPHS;
-  /** It is empty unless they are packed. */
-  readonly bounds: Rect;
   readonly #drawn: ReadonlyMap<number, OutlineGlyph> | undefined;
   readonly #packed: PackedGlyphs | undefined;
 
@@ -62,14 +61,21 @@ export class OutlineFont implements GlyphSource {
   ) {
     if ("places" in glyphs) this.#packed = glyphs;
     else this.#drawn = glyphs;
-    this.bounds = this.#packed?.bounds ?? EMPTY_RECT;
   }
 
-  get isPacked(): boolean {
-    return this.#packed !== undefined;
+  get bounds(): Rect {
+    return this.#packed?.bounds ?? boundsOf(this.#drawn!.values());
   }
 
-  /** Only if it `isPacked`. */
+  get ids(): Iterable<number> {
+    return this.#drawn?.keys() ?? this.packed.places.filter((_, at) => at % 3 === 0);
+  }
+
+  get count(): number {
+    return this.#drawn?.size ?? this.packed.advances.length;
+  }
+
+  /** Only a font that was given them has this. */
   get packed(): PackedGlyphs {
     return this.#packed!;
   }
@@ -123,11 +129,14 @@ export function packGlyphs(wanted: Iterable<number>, drawn: ReadonlyMap<number, 
     data.set(outline, start);
     start += outline.length;
   });
-  const bounds = glyphs.reduce((all, glyph) => unite(all, glyph.bounds), EMPTY_RECT);
-  return { places, advances: Float64Array.from(glyphs, ({ advance }) => advance), data, bounds };
+  return { places, advances: Float64Array.from(glyphs, ({ advance }) => advance), data, bounds: boundsOf(glyphs) };
 }
 
-/** An id for a source of glyphs. The kernel caches their masks by it. */
+function boundsOf(glyphs: Iterable<OutlineGlyph>): Rect {
+  return Array.from(glyphs).reduce((all, { bounds }) => unite(all, bounds), EMPTY_RECT);
+}
+
+/** A worker's rasterizer sees the main thread's fonts as well as its own, so its ids are negative. */
 export function nextGlyphSourceId(): number {
-  return ++lastId;
+  return isPoolThread() ? --lastId : ++lastId;
 }

@@ -1,7 +1,7 @@
 // A task for the pool's tests. It counts, asks, fails or spins, as it is told.
 import { InputError } from "../../src/base/errors.ts";
 import { checkNotStopped } from "../../src/base/stop-flag.ts";
-import { isPoolThread } from "../../src/host/threads/workers.ts";
+import { isPoolThread } from "../../src/host/runtime.ts";
 
 const thread = Math.random();
 

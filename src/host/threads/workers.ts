@@ -1,7 +1,7 @@
 // How each runtime starts a worker, and passes its messages.
 import { messageOf } from "../../base/errors.ts";
 import { fileSystem } from "../file-system.ts";
-import { builtin, deno, isBrowser, node } from "../runtime.ts";
+import { becomePoolThread, builtin, deno, isBrowser, node } from "../runtime.ts";
 import type { FromThread, ToThread } from "./task.ts";
 import { launch, obey, type Order } from "./launcher.ts";
 
@@ -126,16 +126,9 @@ function startNodeWorker(entry: URL, kind: keyof typeof HEAPS, { hear, onDeath }
   };
 }
 
-let isWorker = false;
-
-/** Whether this thread is one of the pool's, and not merely a worker of the program's own. */
-export function isPoolThread(): boolean {
-  return isWorker;
-}
-
 /** A worker's own end. */
 export function connectToParent(hear: (message: ToThread) => void): Post<FromThread> {
-  isWorker = true;
+  becomePoolThread();
   const scope = globalThis as unknown as Endpoint & { name?: string; onmessage?(event: { data: Set<ToThread> }): void };
   if (!node && (!deno || scope.name === WEB_WORKER)) {
     scope.onmessage = ({ data: [message] }) => hear(message);

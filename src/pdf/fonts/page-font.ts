@@ -1,5 +1,5 @@
 // A font as the interpreter uses it. Its outlines are worked out once, for all the pages that a thread reads.
-import { OutlineFont } from "../../text/glyph-source.ts";
+import { nextGlyphSourceId, OutlineFont } from "../../text/glyph-source.ts";
 import type { Dict } from "../file/objects.ts";
 import { isDamage, ProblemLog, type Problems } from "../problems.ts";
 import { loadFont } from "./load.ts";
@@ -38,8 +38,7 @@ export class PageFont {
     this.font = loadFont(dict, this.log, standInFor);
     this.em = this.font.type3Names ? emOf(dict) : 1;
     const digest = dict.id === 0 ? `unfiled ${this.serial}` : `pdf ${documentId} ${dict.id}`;
-    // The ids that the main thread gives are positive, and a thread's rasterizer sees both kinds.
-    this.outlines = new OutlineFont(-this.serial, digest, this.font.name, this.#glyphs);
+    this.outlines = new OutlineFont(nextGlyphSourceId(), digest, this.font.name, this.#glyphs);
   }
 
   /** Adds a glyph to the outlines. */

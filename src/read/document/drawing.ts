@@ -4,7 +4,7 @@ import type { Picture } from "../../devices/picture.ts";
 import type { SvgFile } from "../svg/read.ts";
 import { isSvg } from "../svg/sniff.ts";
 import type { Loading } from "./markup.ts";
-import { isPoolThread } from "../../host/threads/workers.ts";
+import { isPoolThread } from "../../host/runtime.ts";
 
 export function isDrawing(bytes: Uint8Array): boolean {
   return !sniffImageFormat(bytes) && isSvg(bytes);
