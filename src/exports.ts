@@ -102,4 +102,5 @@ export type { BackSide, PageOptions, PrinterOptions, Progress } from "./options/
 export { Printer, type PrinterState } from "./job/printer.ts";
 export type { AttributeValue, StackTurn } from "./options/office.ts";
 export type { DryRun, JobDescription, ManualDuplex } from "./options/description.ts";
-export { type Fit, placePicture } from "./sheets/place.ts";
+export { placePicture } from "./sheets/place.ts";
+export { type Fit } from "./sheets/fit.ts";

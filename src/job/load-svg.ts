@@ -3,8 +3,8 @@ import { describeSource, isBytes, readSource, type Source, toPath } from "../hos
 import type { Resolution } from "../base/page/resolution.ts";
 import type { Picture } from "../devices/picture.ts";
 import { artLoaders } from "../options/decorations.ts";
+import type { Font } from "../text/font.ts";
 import { abortedError } from "../base/abort.ts";
-import { Font } from "../text/font.ts";
 
 artLoaders.svg = async (source, bytes, signal, onRead?: SvgOptions["onRead"]) => {
   const { isSvg } = await import("../read/svg/sniff.ts");
@@ -49,6 +49,7 @@ export async function loadSvg(source: Source, options: SvgOptions = {}): Promise
   const { x, y } = typeof resolution === "object" && resolution ? resolution : { x: resolution, y: resolution };
   const dpi = { x: checkPositive("resolution", x), y: checkPositive("resolution", y) };
   checkBoolean("systemFonts", systemFonts);
+  const { Font } = await import("../text/font.ts");
   if (!fonts.every((font) => font instanceof Font)) throw optionError("fonts", options.fonts, "a list of Fonts");
   if (signal !== undefined && !(signal instanceof AbortSignal)) throw optionError("signal", signal, "an AbortSignal");
   if (onRead !== undefined && typeof onRead !== "function") throw optionError("onRead", onRead, "a function");

@@ -10,7 +10,7 @@ import { checkPrinterOptions, PRINTER_OPTION_NAMES, type PrinterOptions } from "
 import type { JobPlan } from "./plan.ts";
 import type { JobDescription } from "../options/description.ts";
 import { abortedError } from "../base/abort.ts";
-import { INPUT_CHECKS, type InputOptions } from "../read/input.ts";
+import { checkFontAndEncoding, INPUT_CHECKS, type InputOptions } from "../read/input.ts";
 import { kindOf, type KnownFile, readersFor, titleOf } from "../read/kinds.ts";
 import { type PageSource, printPages } from "./print-pages.ts";
 import { unusedInputOptions } from "./unused-input-options.ts";
@@ -160,6 +160,6 @@ export async function splitOptions(owner: string, options: PrintFilesOptions): P
   const forInputs = given.filter(([name]) => name in INPUT_CHECKS);
   const rest = given.filter(([name]) => !(name in INPUT_CHECKS));
   for (const [name, value] of forInputs) INPUT_CHECKS[name as keyof InputOptions](name, value as never);
-  if (options.encoding !== undefined) (await import("../host/decode.ts")).checkEncoding(options.encoding);
+  await checkFontAndEncoding(options);
   return [checkPrinterOptions(Object.fromEntries(rest)), Object.fromEntries(forInputs)];
 }

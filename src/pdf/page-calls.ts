@@ -85,7 +85,8 @@ export class PageCalls {
       if (thread) return { input: { ...canShare ? request : withoutContent(request), spare }, moved: spare && [spare] };
       startHere = performance.now();
       const patience = tuning.workers === undefined && !lane.lacksWorkers ? LOCAL_PATIENCE : undefined;
-      return { input: { ...request, spare, patience, staysHere: raster !== undefined } };
+      const pages = request.pages.map((page, index) => ({ ...page, document: pdfs[index].document }));
+      return { input: { ...request, pages, spare, patience, staysHere: raster !== undefined } };
     };
     const services = { content: (index: number) => pdfs[index].document.access.content };
     const reply = await lane.call(READ_PAGE, { prepare, services, ...place });

@@ -17,6 +17,8 @@ import type { PageContent } from "./splice.ts";
 interface PageRequest {
   /** Where threads share no memory, a thread that lacks the bytes asks for them. */
   readonly access: Omit<PdfAccess, "content"> & Partial<Pick<PdfAccess, "content">>;
+  /** On the thread that has it open. */
+  readonly document?: PdfDocument;
   /** From 0. */
   readonly page: number;
   readonly engine: EmbeddedPdf["engine"];
@@ -89,7 +91,7 @@ export async function run(request: PdfRequest, port: Caller): Promise<PdfReply |
     port.move([...new Set(pages.flatMap((reply) => reply.kind === "interpreted" ? buffersOf(reply.page) : []))]);
     return { bands, pages, warnings: [] };
   } finally {
-    cancelIdleTimer = backgroundTimer(forget, IDLE_TIME);
+    if (documents.size > 0) cancelIdleTimer = backgroundTimer(forget, IDLE_TIME);
   }
 }
 
@@ -102,14 +104,10 @@ function forget(): void {
 async function tryPage(request: PdfRequest, index: number, port: Caller): Promise<Outcome> {
   const { access, page } = request.pages[index];
   try {
-    const document = await documentOf(access, () => port.ask("content", index));
+    const document = request.pages[index].document ?? await documentOf(access, () => port.ask("content", index));
     return await readPage(document, request.pages[index], request);
   } catch (error) {
-    if (error instanceof OutOfTime) {
-      // Its stores may hold what was half read.
-      documents.delete(access.id);
-      return "late";
-    }
+    if (error instanceof OutOfTime) return "late";
     if (error instanceof InputError || error instanceof LimitError) {
       return { kind: "failed", code: error.code, message: error.message };
     }

@@ -10,7 +10,6 @@ import type { SheetSetting, SourcePage } from "../sheets/sheet.ts";
 import { PDF_CHECKS, type PdfOptions } from "../pdf/options.ts";
 import type { PageOptions } from "../options/printer.ts";
 import type { Font } from "../text/font.ts";
-import { resolveStyle } from "../text/style.ts";
 
 /** How input files are read and placed. */
 export interface InputOptions extends PlacingOptions {
@@ -65,9 +64,8 @@ export const INPUT_CHECKS: Readonly<Record<keyof InputOptions, (name: string, va
   ...PDF_CHECKS,
   runOn: checkBoolean,
   sizeToImage: checkBoolean,
-  font: (_, font) => resolveStyle({ font }),
+  font(): void {},
   fontSize: checkPositive,
-  // Its table is slow to load, so `checkEncoding` is left to a job that has the option.
   encoding: checkText,
   inputType: (name, value) => checkChoice(name, value, ["text", "table", "markdown", "html", "code", "zpl"]),
   folder: (name, value: unknown) => value instanceof URL ? toPath(value) : checkText(name, value),
@@ -90,6 +88,12 @@ export const INPUT_CHECKS: Readonly<Record<keyof InputOptions, (name: string, va
   columnsPerPage: (name, value) => checkInteger(name, value, 1),
   pagesWide: (name, value) => checkInteger(name, value, 1),
 };
+
+/** The checks whose code is slow to load, and is left to a job that has their options. */
+export async function checkFontAndEncoding({ font, encoding }: InputOptions): Promise<void> {
+  if (font !== undefined) (await import("../text/style.ts")).resolveStyle({ font });
+  if (encoding !== undefined) (await import("../host/decode.ts")).checkEncoding(encoding);
+}
 
 /** What a reader must know of the Printer's options. */
 export interface JobFacts {

@@ -5,7 +5,7 @@ import { type Length, toPoints } from "../base/geometry/length.ts";
 import { isEmpty } from "../base/geometry/rect.ts";
 import type { PrinterOptions } from "../options/printer.ts";
 import { PageRange } from "../options/page-range.ts";
-import { type Fit, FITS } from "./place.ts";
+import { type Fit, FITS } from "./fit.ts";
 import { type Binding, laidOut, type SheetSetting, type SourcePage } from "./sheet.ts";
 import { singleSheet } from "./single.ts";
 import { TILE_ORDERS, type TileOrder } from "../layout/tiler.ts";

@@ -7,7 +7,8 @@ import { recordingOf } from "../paint/picture-content.ts";
 import { PageStore } from "../record/page-store.ts";
 import { withNumberedBookmarks } from "../record/bookmarks.ts";
 import { Recorder } from "../record/recorder.ts";
-import { type Content, drawContent, type Fit, fitTransform, scaleToFit } from "./place.ts";
+import { drawContent } from "./place.ts";
+import { type Content, type Fit, fitTransform, scaleToFit } from "./fit.ts";
 import {
   best,
   type Binding,

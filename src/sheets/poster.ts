@@ -6,7 +6,8 @@ import { limitError, limits } from "../base/limits.ts";
 import type { PageLayout } from "../base/page/page-layout.ts";
 import type { Painter } from "../paint/painter.ts";
 import type { Picture } from "../devices/picture.ts";
-import { drawContent, type Fit, fitTransform, scaleToFit } from "./place.ts";
+import { drawContent } from "./place.ts";
+import { type Fit, fitTransform, scaleToFit } from "./fit.ts";
 import { best, bothWays, paintSheet, type SheetSetting, type SourcePage } from "./sheet.ts";
 import { coverAxis, type TileOrder, tilesInOrder } from "../layout/tiler.ts";
 

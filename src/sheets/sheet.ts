@@ -8,7 +8,7 @@ import { Picture, pictureOf } from "../devices/picture.ts";
 import { recordingOf } from "../paint/picture-content.ts";
 import type { PageOptions } from "../options/printer.ts";
 import { cutToContent } from "./roll.ts";
-import type { Content } from "./place.ts";
+import type { Content } from "./fit.ts";
 import type { Recording } from "../record/recording.ts";
 
 /** The side of a book's spine. */

@@ -3,14 +3,17 @@ import { inflate, isEmpty, type Rect, type Size } from "../base/geometry/rect.ts
 import { Transform } from "../base/geometry/transform.ts";
 import type { PageLayout } from "../base/page/page-layout.ts";
 import { paperOfSize } from "../base/page/paper-of-size.ts";
-import type { Picture } from "../devices/picture.ts";
+import { type Picture, pictureOf } from "../devices/picture.ts";
 import { recordingOf } from "../paint/picture-content.ts";
 import { InkMap } from "./ink.ts";
 import { isLabel } from "../options/paper.ts";
 import type { PageOptions } from "../options/printer.ts";
 import { cutAt } from "./roll.ts";
-import { drawContentInTurns, type Fit, fitTransform, scaleToFit } from "./place.ts";
-import { best, bothWays, paintSheet, roomFor, type SheetSetting, type SourcePage } from "./sheet.ts";
+import { type Fit, fitTransform, scaleToFit } from "./fit.ts";
+import { best, bothWays, roomFor, type SheetSetting, type SourcePage } from "./sheet.ts";
+import { Recorder } from "../record/recorder.ts";
+import { rectData } from "../base/geometry/path-data.ts";
+import { appendTransformed } from "./reach.ts";
 
 /** In points. A page this near to the paper's size is that size, rounded by whatever made it. */
 const SAME_SIZE = 3;
@@ -53,17 +56,27 @@ function placed(page: SourcePage, setting: SheetSetting, given: Fit | undefined)
   // A page's white edge may be cut a little, and ink may not.
   if (kind === "page" && !page.isInk && setting.requested.margins === undefined && given !== "contain" && isPaperSize) {
     const toCorner = Transform.identity.translate(-area.x, -area.y);
-    return paintSheet(layout, (painter) => drawContentInTurns(painter, page, toCorner));
+    return sheetWith(layout, page, toCorner);
   }
   if (fit === "none" && (area.width > layout.width + SAME_SIZE || area.height > layout.height + SAME_SIZE)) {
     const message = "At its actual size a page is larger than the paper, and is cut off. Shrink it, or print a poster.";
     setting.warn({ code: "larger-than-paper", message });
   }
-  return paintSheet(layout, (painter) => {
-    const needsInset = page.isInk && !isPaperSize && fit === "shrink" && scaleToFit(area, room, fit) < 1;
-    const transform = fitTransform(area, needsInset ? insetOf(room) : room, fit);
-    return drawContentInTurns(painter, page, transform, fit === "cover" ? room : undefined);
-  });
+  const needsInset = page.isInk && !isPaperSize && fit === "shrink" && scaleToFit(area, room, fit) < 1;
+  const transform = fitTransform(area, needsInset ? insetOf(room) : room, fit);
+  return sheetWith(layout, page, transform, fit === "cover" ? room : undefined);
+}
+
+/** It needs no Painter, so a job of PDFs loads none. `frame` is on the sheet. */
+async function sheetWith(layout: PageLayout, page: SourcePage, transform: Transform, frame?: Rect): Promise<Picture> {
+  const recording = recordingOf(page.picture);
+  const recorder = new Recorder();
+  if (frame) recorder.pushClip(rectData(frame), "nonzero", "rects");
+  recorder.transform = transform;
+  recorder.pushClip(rectData(page.area), "nonzero", "rects");
+  await appendTransformed(recorder, recording, transform);
+  for (const warning of recording.warnings) recorder.warn(warning);
+  return pictureOf({ recording: recorder.finish(), layout });
 }
 
 function layoutOf(page: SourcePage, setting: SheetSetting, fit: Fit): PageLayout {

@@ -1,6 +1,6 @@
 // Turns a page of a PDF into a recording, in points from its top left corner.
 import { inflate } from "../../base/geometry/rect.ts";
-import { withDeadline } from "../../base/stop-flag.ts";
+import { OutOfTime, withDeadline } from "../../base/stop-flag.ts";
 import type { PdfDocument } from "../document.ts";
 import { unmetered } from "../file/meter.ts";
 import type { PdfPage } from "../pages.ts";
@@ -60,9 +60,9 @@ export async function interpretPage(
   keepsText: boolean,
   patience?: number,
 ): Promise<PageContent> {
-  if (!stores.has(document)) stores.set(document, new DocumentStores(document));
   const jpegs = new PageJpegs();
   const run = (kernel: PdfKernel): PageContent => {
+    if (!stores.has(document)) stores.set(document, new DocumentStores(document));
     kernel.calls.beginPage(keepsText, limits.clips, limits.pathSegments);
     return readPage(stores.get(document)!, index, keepsText, jpegs);
   };
@@ -70,6 +70,8 @@ export async function interpretPage(
     try {
       return withDeadline(patience, () => unmetered(patience !== undefined, () => withKernel(run)));
     } catch (error) {
+      // They may hold what was half read.
+      if (error instanceof OutOfTime) stores.delete(document);
       if (!(error instanceof NotLoaded)) throw error;
       await error.load();
       return await read();

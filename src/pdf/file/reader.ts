@@ -118,7 +118,21 @@ export class PdfReader implements ObjectReader {
   /** Makes the tables anew from the objects themselves. It says whether it did, which is only once. */
   rebuild(): boolean {
     if (this.#isRebuilt) return false;
+    const [table, security] = [this.#table, this.#security];
     this.#isRebuilt = true;
+    try {
+      this.#rebuild();
+      return true;
+    } catch (error) {
+      if (isDamage(error)) throw error;
+      // Work that was stopped must not leave half a table to the pages that follow.
+      [this.#table, this.#security, this.#isRebuilt] = [table, security, false];
+      this.#forget();
+      throw error;
+    }
+  }
+
+  #rebuild(): void {
     const { objects, trailers } = findLandmarks(this.#file);
     const places = new Map<number, Place>(objects.map(({ number, offset }) => [number, { offset }]));
     const trailer = new Dict(new Map(this.#table?.trailer.entries));
@@ -144,10 +158,9 @@ export class PdfReader implements ObjectReader {
       }
     }
     this.#forget();
-    if (trailer.dict("Root")?.dict("Pages")) return true;
+    if (trailer.dict("Root")?.dict("Pages")) return;
     const root = [...places.keys()].findLast((number) => isCatalog(this.object(number)));
     if (root !== undefined) trailer.entries.set("Root", new Ref(root, this));
-    return true;
   }
 
   #use(table: CrossReference): void {

@@ -12,6 +12,8 @@ const EEXEC_KEY = 55665;
 /** The random bytes that start what is encrypted. */
 const DEFAULT_PADDING = 4;
 const SEGMENT = { marker: 0x80, header: 6, last: 3 };
+/** It gives a character for each byte, and takes no shared memory. */
+const DECODER = new TextDecoder("latin1");
 const THOUSANDTHS = [0.001, 0, 0, 0.001, 0, 0];
 
 export class Type1Program implements FontProgram {
@@ -27,11 +29,11 @@ export class Type1Program implements FontProgram {
   /** @throws {Damage} If it has no glyphs. */
   constructor(file: Uint8Array) {
     const bytes = withoutSegments(file);
-    const whole = latin1Text(bytes);
+    const whole = DECODER.decode(bytes.slice());
     const eexec = /\beexec[ \t\r\n]+/.exec(whole);
     const clear = whole.slice(0, eexec?.index);
     const secret = eexec ? decryptPrivate(bytes.subarray(eexec.index + eexec[0].length)) : bytes;
-    const text = latin1Text(secret);
+    const text = eexec ? DECODER.decode(secret) : whole;
 
     const stated = numbersAfter("FontMatrix", clear);
     const [a, b, c, d, e, f] = stated.length === 6 && stated[0] !== 0 ? stated : THOUSANDTHS;

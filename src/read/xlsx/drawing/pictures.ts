@@ -12,7 +12,7 @@ import type { SheetContext } from "../sheet/extras.ts";
 import { pathOfId, pathOfType, readLinks, readPart } from "../workbook.ts";
 import { paths } from "../../../host/paths.ts";
 import { child, descendants, prefixed, textAt } from "../xml.ts";
-import { fitRect } from "../../../sheets/place.ts";
+import { fitRect } from "../../../sheets/fit.ts";
 
 export type Art = Image | Picture;
 
