@@ -27,7 +27,16 @@ export function hasPerf(): boolean {
 export function profileOf([deno, verb, ...args]: CommandLine, folder: string): CpuProfile {
   const data = `${folder}/perf.data`;
   const sampling = ["-q", "-g", "-e", "cpu-clock", "-F", `${SAMPLES_A_SECOND}`, "-o", data];
-  run(["perf", "record", ...sampling, "--", deno, verb, "--v8-flags=--perf-basic-prof", ...args]);
+  run([
+    "perf",
+    "record",
+    ...sampling,
+    "--",
+    deno,
+    verb,
+    "--v8-flags=--perf-basic-prof,--logfile=/dev/null,--no-logfile-per-isolate",
+    ...args,
+  ]);
   const listing = run(["perf", "script", "-i", data, "-F", "comm,pid,tid,ip,sym,dso", "--max-stack", "12"]);
   const byThread = new Map<string, Record<Kind, number>>();
   const functions = new Map<string, number>();

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { fileURLToPath } from "node:url";
+import * as platen from "../src/mod.ts";
 import { onePage, words } from "./pdf/support.ts";
 import { toolText } from "./support/tools.ts";
 import { inFolder } from "./support/folder.ts";
@@ -57,8 +58,24 @@ Deno.test("no code imports itself, by however long or lazy a way", () => {
 });
 
 Deno.test("the command line uses only the public API, and the host", () => {
-  const fromCli = inside.filter(({ file }) => layerOf(file) === "cli");
-  assert.deepEqual(fromCli.filter(({ path }) => !["cli", "mod.ts", "host"].includes(layerOf(path))), []);
+  // A command that must start quickly takes a name from its own module, and not through the entry.
+  const direct = files.filter((file) => layerOf(file) === "cli").flatMap((file) =>
+    [...textOf(file).matchAll(/^import (?:type )?\{([^}]*)\} from "(?:\.\.\/)+(?!host\/)\w+\/[^"]+";/gm)]
+      .flatMap(([, names]) => names.trim().split(/,\s*/))
+  );
+  assert.ok(direct.includes("printFiles"));
+  assert.deepEqual(direct.filter((name) => !(name in platen)), []);
+  const lazy = inside.filter(({ file, isLazy }) => layerOf(file) === "cli" && isLazy);
+  assert.deepEqual(lazy.filter(({ path }) => !["cli", "mod.ts", "host"].includes(layerOf(path))), []);
+});
+
+Deno.test("a start loads no packages, and a PDF's no Painter, fonts or annotations", () => {
+  const loads = (roots, pattern) => reachOf(roots).filter(({ name, path }) => pattern.test(path ?? name));
+  assert.deepEqual(loads(["cli/main.ts"], /^(npm:|node:|job|paint|raster)/), []);
+  assert.deepEqual(loads(["mod.ts"], /^npm:/), []);
+  const pdf = ["cli/render.ts", "read/pdf.ts", "pdf/page-commands.ts", "pdf/page-task.ts", "write/pwg.ts"];
+  assert.ok(loads(pdf, /^pdf\/kernel/).length > 0);
+  assert.deepEqual(loads(pdf, /^(npm:|paint\/painter|text\/font\.|pdf\/annotations\/layer|.*stand-ins|canvas)/), []);
 });
 
 Deno.test("only host/, send/ and cli/ know the runtime", () => {
@@ -94,7 +111,6 @@ Deno.test("under Deno, a plain job loads none of Node's slow modules", async () 
     "node:buffer",
     "node:path",
     "node:url",
-    "node:util",
     "node:worker_threads",
   ]);
   // Any other comes from `process`.

@@ -36,8 +36,8 @@ export function prepareStencil(placement: usize, box: Box): Stencil {
 
   stencil.firstRow = 0;
   stencil.lastRow = integer(placement, Placement.Window + 3) - 1;
-  const upper = rowAt(stencil, box.top);
-  const lower = rowAt(stencil, box.bottom - 1);
+  const upper = sourceRowAt(stencil, box.top);
+  const lower = sourceRowAt(stencil, box.bottom - 1);
   stencil.firstRow = min(upper, lower);
   stencil.lastRow = max(upper, lower);
   const count = stencil.lastRow - stencil.firstRow + 1;
@@ -53,8 +53,20 @@ export function prepareStencil(placement: usize, box: Box): Stencil {
 }
 
 @inline
-function rowAt(stencil: Stencil, y: i32): i32 {
+export function sourceRowAt(stencil: Stencil, y: i32): i32 {
   return max(stencil.firstRow, min(stencil.lastRow, <i32> floor(stencil.inverse.y(0, <f64> y + 0.5))));
+}
+
+@inline
+export function sourceRow(stencil: Stencil, row: i32): usize {
+  return stencil.rows + (row - stencil.firstRow) * stencil.rowBytes;
+}
+
+/** The next 64 pixels of a row that has `left` more, with the first highest. */
+@inline
+export function wordOf(at: usize, left: i32): u64 {
+  const bits = bswap<u64>(load<u64>(at));
+  return left < 64 ? bits & ~(<u64> -1 >> <u64> left) : bits;
 }
 
 /** Stretches one of the image's rows into the line, and returns that. */
@@ -66,11 +78,10 @@ function stretch(stencil: Stencil, row: i32, box: Box): usize {
 
   const width = stencil.width;
   const places = stencil.places;
-  let from = stencil.rows + (row - stencil.firstRow) * stencil.rowBytes;
+  let from = sourceRow(stencil, row);
   let carry: u64 = 0;
   for (let x = 0; x <= width; x += 64, from += 8) {
-    let bits = bswap<u64>(load<u64>(from));
-    if (width - x < 64) bits &= ~(<u64> -1 >> <u64> (width - x));
+    const bits = wordOf(from, width - x);
     for (let edges = bits ^ (bits >> 1 | carry); edges; edges &= edges - 1) {
       const place = load<i32>(places + ((x + 63 - <i32> ctz(edges)) << 2));
       const at = line + (place >> 3);
@@ -103,7 +114,7 @@ export function paintStencilBits(stencil: Stencil, box: Box, bandTop: i32, bandB
   let line: usize = 0;
   let stretched = -1;
   for (let y = max(bandTop, box.top); y < min(bandBottom, box.bottom); y++) {
-    const row = rowAt(stencil, y);
+    const row = sourceRowAt(stencil, y);
     if (row != stretched) line = stretch(stencil, row, box);
     stretched = row;
     const into = bitRow(y - bandTop);
@@ -123,7 +134,7 @@ export function coverStencil(stencil: Stencil, box: Box, bandTop: i32, bandBotto
   let line: usize = 0;
   let stretched = -1;
   for (let y = top; y < bottom; y++) {
-    const row = rowAt(stencil, y);
+    const row = sourceRowAt(stencil, y);
     if (row != stretched) line = stretch(stencil, row, box);
     stretched = row;
     const start = (y - bandTop) * cellsPerRow;

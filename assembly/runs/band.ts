@@ -1,5 +1,5 @@
-// A band of only sharp text and upright boxes, as most of a letter or a table is, needs no pixels. Its glyphs' runs are
-// laid over those of its boxes, and the encoder takes them as they are.
+// A band of only sharp text and upright boxes, as most of a letter or a table is, needs no pixels, and nor does a
+// scan. The runs of the ink are laid over those of the boxes, and the encoder takes them as they are.
 import { active, Item, ItemKind } from "../bin/items";
 import { beginPalette, numberOf } from "../encode/listed";
 import { encodeListedRow, mayRepeat, repeatLastRow } from "../encode/rows";
@@ -8,7 +8,8 @@ import { countShape } from "../host";
 import { WHITE } from "../page";
 import { addBoxRuns, changesOf } from "./boxes";
 import { addGlyphRuns } from "./glyphs";
-import { colorOf, overlay, reserveRows, rowAt } from "./row";
+import { colorOf, overlay, reserveRows, rowAt, RunRow } from "./row";
+import { addStencilRuns } from "./stencil";
 
 /** A band has a bit for each of its rows. */
 export const TALLEST_LISTED = 64;
@@ -40,8 +41,15 @@ export function encodeAsRuns(top: i32, bottom: i32): bool {
   const gap = boxCount > 0 ? CLEAR : paper;
   reserveRows(rows + 2);
   for (let row = 0; row < rows; row++) rowAt(row).clear(gap);
+  /** The rows whose ink is that of the row above, and is not listed again. */
+  let repeats: u64 = 0;
   for (let index = 0, slow = 0; index < textCount; index++) {
     const item = itemOf(texts, index);
+    if (item.kind == ItemKind.Stencil) {
+      if (textCount > 1 || item.stencil.inverse.a < 0) return false;
+      repeats = addStencilRuns(item, top, bottom, item.indexedColor, gap);
+      continue;
+    }
     const among = addGlyphRuns(item, top, bottom, item.indexedColor, gap);
     slow += among;
     if (among < 0 || slow > MAX_SLOW_ROWS) return false;
@@ -49,9 +57,9 @@ export function encodeAsRuns(top: i32, bottom: i32): bool {
 
   const ground = rowAt(rows);
   const both = rowAt(rows + 1);
-  for (let y = top, wasBare = false; y < bottom; y++) {
-    const text = rowAt(y - top);
-    const isBare = text.end == text.start + 2 && colorOf(text.start) == gap;
+  for (let y = top, text = rowAt(0); y < bottom; y++) {
+    const isSame = y > top && ((repeats >> <u64> (y - top) & 1) != 0 || (isBare(text, gap) && isBare(rowAt(y - top), gap)));
+    if (!isSame) text = rowAt(y - top);
     const hasChanged = (changes >> <u64> (y - top) & 1) != 0;
     if (hasChanged) {
       ground.clear(paper);
@@ -60,7 +68,7 @@ export function encodeAsRuns(top: i32, bottom: i32): bool {
       }
       ground.close();
     }
-    if (isBare && wasBare && !hasChanged && mayRepeat(y)) repeatLastRow();
+    if (isSame && !hasChanged && mayRepeat(y)) repeatLastRow();
     else {
       text.close();
       if (boxCount > 0) {
@@ -69,9 +77,13 @@ export function encodeAsRuns(top: i32, bottom: i32): bool {
       }
       encodeListedRow(y, boxCount > 0 ? both : text);
     }
-    wasBare = isBare;
   }
   return true;
+}
+
+@inline
+function isBare(row: RunRow, gap: i32): bool {
+  return row.end == row.start + 2 && colorOf(row.start) == gap;
 }
 
 /** Says whether they are all of a kind that can be listed, with no box over any text. */
@@ -85,7 +97,7 @@ function listItems(top: i32, bottom: i32): bool {
     const color = numberOf(item.color);
     if (color < 0 || max(textCount, boxCount) == MAX_ITEMS) return false;
     item.indexedColor = color;
-    if (item.kind == ItemKind.Glyphs) {
+    if (item.kind == ItemKind.Glyphs || item.kind == ItemKind.Stencil) {
       addText(item);
       continue;
     }

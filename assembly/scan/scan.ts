@@ -126,6 +126,11 @@ function addAreas(edge: Edge, changes: usize, marks: usize): void {
   const high = right << 8;
   const rowPixels = stride << 4;
   let x0 = <i32> ((edgeX + slope * <i64> (start - edgeTop)) >> SLOPE_BITS);
+  const lastX = <i32> ((edgeX + slope * <i64> (end - edgeTop)) >> SLOPE_BITS);
+  const isInside = min(x0, lastX) >= low && max(x0, lastX) < high;
+  if (fastPaths && isInside && abs(slope) < <i64> 1 << SLOPE_BITS) {
+    return addSteepAreas(edge, edgeX, x0, start, end, changes, marks);
+  }
   for (let y0 = start, row = ((start >> 8) - top) * rowPixels; y0 < end; row += rowPixels) {
     const y1 = min(end, (y0 | 255) + 1);
     const x1 = <i32> ((edgeX + slope * <i64> (y1 - edgeTop)) >> SLOPE_BITS);
@@ -141,15 +146,57 @@ function addAreas(edge: Edge, changes: usize, marks: usize): void {
       const risePerStep = <f32> rise / <f32> (to - from);
       let risen = <i32> (<f32> (x - from) * risePerStep + 0.5);
       if (risen) addArea(changes, marks, row + (x >> 8), risen * winding, 0);
-      while (x < stop) {
+      let place = changes + (<usize> (row + (x >> 8)) << 2);
+      let beyond = 0;
+      const firstMark = marks + ((row + (x >> 8)) >> 4);
+      for (; x < stop; place += 4) {
         const next = min(stop, (x | 255) + 1);
         const total = <i32> (<f32> (next - from) * risePerStep + 0.5);
-        addArea(changes, marks, row + (x >> 8), (total - risen) * winding, ((x + next) >> 1) - (x & ~255));
+        const share = (total - risen) * winding;
+        const past = share * (((x + next) >> 1) - (x & ~255));
+        store<i32>(place, load<i32>(place) + (share << 8) - past + beyond);
+        beyond = past;
         risen = total;
         x = next;
       }
+      store<i32>(place, load<i32>(place) + beyond);
+      const lastMark = marks + ((place - changes) >> 6);
+      store<u8>(lastMark, 0xff);
+      store<u8>(firstMark, 0xff);
+      for (let mark = firstMark + 1; mark < lastMark; mark++) store<u8>(mark, 0xff);
       if (risen != rise) addArea(changes, marks, row + (x >> 8), (rise - risen) * winding, x & 255);
     }
+    x0 = x1;
+    y0 = y1;
+  }
+}
+
+/** Such an edge passes at most two pixels in a row. Which of the two it is cannot be foreseen, so it does not branch. */
+@inline
+function addSteepAreas(edge: Edge, edgeX: i64, x0: i32, start: i32, end: i32, changes: usize, marks: usize): void {
+  const slope = edge.slope;
+  const winding = edge.winding;
+  const rowPixels = stride << 4;
+  const atZero = edgeX - slope * <i64> edge.top;
+  for (let y0 = start, row = ((start >> 8) - top) * rowPixels; y0 < end; row += rowPixels) {
+    const y1 = min(end, (y0 | 255) + 1);
+    const x1 = <i32> ((atZero + slope * <i64> y1) >> SLOPE_BITS);
+    const from = min(x0, x1);
+    const to = x0 + x1 - from;
+    const rise = y1 - y0;
+    const next = min(to, (from | 255) + 1);
+    const risen = <i32> (<f32> (next - from) * (<f32> rise / <f32> max(1, to - from)) + 0.5);
+    const first = select(rise, risen, next == to) * winding;
+    const second = rise * winding - first;
+    const pastFirst = first * (((from + next) >> 1) - (from & ~255));
+    const pastSecond = second * ((to - next) >> 1);
+    const pixel = <usize> (row + (from >> 8));
+    const place = changes + (pixel << 2);
+    store<i32>(place, load<i32>(place) + (first << 8) - pastFirst);
+    store<i32>(place, load<i32>(place, 4) + pastFirst + (second << 8) - pastSecond, 4);
+    store<i32>(place, load<i32>(place, 8) + pastSecond, 8);
+    store<u8>(marks + (pixel >> 4), 0xff);
+    store<u8>(marks + ((pixel + 2) >> 4), 0xff);
     x0 = x1;
     y0 = y1;
   }

@@ -5,7 +5,7 @@ import { hasInkBeyond } from "../sheets/decoration/clearance.ts";
 import { fieldsOf, type MarginLine, marginLine } from "../sheets/decoration/lines.ts";
 import { openPageOf, type Printer } from "./printer.ts";
 import { fillFields, hasField } from "../options/running-text.ts";
-import { paintRunningText } from "../layout/running-line.ts";
+import { paintRunningText } from "../options/running-line.ts";
 import { contentMakerFor } from "../layout/flow/lone-table.ts";
 import { paintRunningLine, type RunningLine } from "../layout/table/running.ts";
 import { sheetsOf } from "../layout/table/sheets.ts";

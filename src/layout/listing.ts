@@ -13,8 +13,6 @@ import { expandTabs } from "./tabs.ts";
 
 const PART_LENGTH = 2 ** 13;
 const BREAKS = new RegExp(LINE_END, "g");
-/** A terminal's colours and cursor moves, which logs are full of. */
-// deno-lint-ignore no-control-regex
 
 /** Wraps long lines, and starts a new page at a form feed. */
 export async function* listingPages(

@@ -29,4 +29,6 @@ export function readOverstrike(line: string): { text: string; stretches: Emphasi
   return { text, stretches };
 }
 
+/** A terminal's colours and cursor moves, which logs are full of. */
+// deno-lint-ignore no-control-regex
 export const TERMINAL_CODES = /\x1b\[[0-?]*[ -/]*[@-~]/g;

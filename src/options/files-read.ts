@@ -1,7 +1,7 @@
 // The files that a job reads. Its output must replace none of them, and a preview follows them.
 import { toPath } from "../host/files.ts";
 import type { PrinterOptions } from "./printer.ts";
-import { absolutePath, paths } from "../host/paths.ts";
+import { absolutePath } from "../host/paths.ts";
 
 /** Some are known only once the document that names them is read, so the list grows while the job runs. */
 export class FilesRead {

@@ -1,7 +1,7 @@
 // Paints a picture into a rectangle.
 import { checkChoice, checkKeys } from "../base/check.ts";
 import { checkRect, isEmpty, type Rect } from "../base/geometry/rect.ts";
-import { Transform } from "../base/geometry/transform.ts";
+import type { Transform } from "../base/geometry/transform.ts";
 import { areaOf } from "../paint/art.ts";
 import type { Painter } from "../paint/painter.ts";
 import { recorderOf } from "../paint/painter-state.ts";

@@ -4,9 +4,9 @@ import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Printer, type PrinterOptions } from "../../src/mod.ts";
 import { tuning } from "../../src/raster/plan.ts";
-import { poolSize, runningWorkers } from "../../src/host/threads/pool.ts";
+import { poolSize, runningWorkers, warmUp } from "../../src/host/threads/pool.ts";
 import { scene } from "../support/scenes.ts";
-import { warmUpPainters } from "../../src/raster/paint-call.ts";
+import { PAINT } from "../../src/raster/paint-call.ts";
 
 const FORMATS = ["pwg", "pdf", "urf", "ps", "pclm", "platen", "raster-pdf"] as const;
 const [folder] = Deno.args;
@@ -50,7 +50,7 @@ async function held(): Promise<object> {
 }
 
 // The whole pool has started before the first count.
-warmUpPainters(poolSize());
+warmUp(PAINT, poolSize());
 while (runningWorkers().length < poolSize()) await sleep(10);
 let before;
 for (let index = 0; index < 1000; index++) {

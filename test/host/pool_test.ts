@@ -61,7 +61,7 @@ test("a page of a PDF that is cropped, given a footer and painted is read once",
   const { call } = Lane.prototype;
   const read = [];
   Lane.prototype.call = function (task, request) {
-    if (task.name === "pdf/page") read.push(request.prepare(undefined).input.page);
+    if (task.name === "pdf/page") read.push(request.prepare(undefined).input.pages[0].page);
     return call.call(this, task, request);
   };
   try {

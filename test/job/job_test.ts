@@ -5,7 +5,6 @@ import { readdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setImmediate as turn } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { Worker } from "node:worker_threads";
 import { Image, type Painter, Printer } from "../../src/mod.ts";
 import { poolSize, runningWorkers } from "../../src/host/threads/pool.ts";
 import { onePage } from "../pdf/support.ts";
@@ -13,6 +12,7 @@ import { inFolder } from "../support/folder.ts";
 import { assertSameBytes, printPages, tuned } from "../support/raster.ts";
 import { scene } from "../support/scenes.ts";
 import { toolText } from "../support/tools.ts";
+import { killWorkers } from "../support/deaths.ts";
 
 const SMALL = { format: "pwg", pageSize: "100x100pt", resolution: 100 } as const;
 const blank = () => {};
@@ -37,8 +37,8 @@ async function until(isDone: () => boolean): Promise<void> {
 async function runProgram(code: string): Promise<string> {
   const url = (path: string) => import.meta.resolve(`../../${path}`);
   const imports = `import { Printer } from "${url("src/mod.ts")}";
-    import { runningWorkers } from "${url("src/host/threads/pool.ts")}";
-    import { warmUpPainters } from "${url("src/raster/paint-call.ts")}";`;
+    import { runningWorkers, warmUp } from "${url("src/host/threads/pool.ts")}";
+    import { PAINT } from "${url("src/raster/paint-call.ts")}";`;
   return (await toolText(Deno.execPath(), ["eval", "--config", fileURLToPath(url("deno.json")), imports + code]))
     .trim();
 }
@@ -186,7 +186,7 @@ Deno.test("jobs at once give the bytes that each gives alone, even if one fails"
 
 Deno.test("the event loop has a turn between the starts of two workers", { ignore: poolSize() < 2 }, async () => {
   const counts = await runProgram(`
-    warmUpPainters(2);
+    warmUp(PAINT, 2);
     const atOnce = runningWorkers().length;
     while (runningWorkers().length < 2) await new Promise((resolve) => setTimeout(resolve));
     console.log(JSON.stringify([atOnce, runningWorkers().length]));`);
@@ -205,15 +205,11 @@ Deno.test("a worker's death costs no job its pages", () =>
 Deno.test("a page that kills every worker that takes it fails its job, and the next job works", () =>
   tuned({ workers: true }, async () => {
     const expected = await printPages(SMALL, square);
-    const { postMessage } = Worker.prototype;
-    Worker.prototype.postMessage = function (this: Worker) {
-      // A request for no page makes the worker throw, which Deno also prints.
-      postMessage.call(this, null);
-    };
+    const spare = killWorkers(() => true);
     try {
       await assert.rejects(printPages(SMALL, square), { name: "OutputError", code: "render-failed" });
     } finally {
-      Worker.prototype.postMessage = postMessage;
+      spare();
     }
     assertSameBytes(await printPages(SMALL, square), expected);
   }));
@@ -235,16 +231,38 @@ Deno.test("a small job starts no worker, a large one does, and the process ends 
   assert.equal(printed, "0,1,200");
 });
 
-Deno.test("a first job's workers end with it, and a second job's stay for the next", async () => {
-  const printed = await runProgram(`
-    for (let job = 0; job < 2; job++) {
-      const printer = new Printer({ format: "pwg", threads: 1 });
+/** Prints three long jobs in turn, and gives for each how many workers are running, and how many have been started. */
+async function workersOfJobs(setup: string): Promise<string> {
+  return await runProgram(`
+    ${setup}
+    const started = new Set();
+    for (let job = 0; job < 3; job++) {
+      const printer = new Printer({ format: "pwg", threads: 2 });
       await printer.print(async () => {
         for (let page = 1; page < 200; page++) await printer.newPage();
       });
-      console.log(runningWorkers().length);
+      runningWorkers().forEach((worker) => started.add(worker));
+      console.log(runningWorkers().length, started.size);
     }`);
-  assert.equal(printed, "0\n1");
+}
+
+Deno.test(
+  "a young process paints with its main thread and one worker, which stays",
+  { ignore: poolSize() < 2 },
+  async () => {
+    assert.equal(await workersOfJobs("performance.now = () => 0;"), "1 1\n1 1\n1 1");
+  },
+);
+
+Deno.test("an older process leaves all the painting of a long job to workers", { ignore: poolSize() < 2 }, async () => {
+  const printed = await workersOfJobs(`
+    performance.now = () => 60_000;
+    const { renderer } = await import("${import.meta.resolve("../../src/raster/renderer.ts")}");
+    const { render } = renderer;
+    let here = 0;
+    renderer.render = (...values) => (here++, render.apply(renderer, values));
+    addEventListener("unload", () => console.log(here < 0.5 * 3 * 200));`);
+  assert.equal(printed, "2 2\n2 2\n2 2\ntrue");
 });
 
 Deno.test("a first job that has workers and is never ended lets the process end", async () => {
@@ -257,7 +275,7 @@ Deno.test("a first job that has workers and is never ended lets the process end"
 });
 
 Deno.test("a short PDF starts no worker, unless its page is slow to read, and the pages are the same", async () => {
-  const pdf = onePage("BT /F 30 Tf 20 100 Td (Invoice) Tj ET 0 0 1 rg " + "20 20 90 40 re f ".repeat(50));
+  const pdf = onePage("BT /F 30 Tf 20 100 Td (Invoice) Tj ET 0 0 1 rg " + "20 20 90 40 re f ".repeat(500));
   const outcome = async (clockStep: number) =>
     (await runProgram(`
       import { createHash } from "node:crypto";
@@ -271,7 +289,7 @@ Deno.test("a short PDF starts no worker, unless its page is slow to read, and th
       };
       const { bytes } = await printFiles(new Uint8Array([${pdf}]), { format: "pwg" });
       console.log([started, createHash("md5").update(bytes).digest("hex")].join());`)).split(",");
-  const [quick, slow] = [await outcome(0), await outcome(15)];
+  const [quick, slow] = [await outcome(0), await outcome(150)];
   assert.deepEqual([quick[0], slow[0]], ["0", "1"]);
   assert.equal(slow[1], quick[1]);
 });

@@ -154,13 +154,13 @@ function dispatch(): void {
   const start = performance.now();
   // A queue that is served goes to the back of the set, where this loop meets it again.
   for (const queue of queues) {
-    if (performance.now() - start > MAX_DISPATCH) return void nextTurn().then(dispatch);
     const { waiting } = queue;
     const thread = waiting.length > 0 ? threadFor(queue) : undefined;
     if (!canStartWorkers && openThreads().length === 0) waiting.splice(0).forEach(runWithoutWorkers);
     thread?.start(waiting.shift()!);
     if (thread || waiting.length === 0) queues.delete(queue);
     if (thread && waiting.length > 0) queues.add(queue);
+    if (thread && performance.now() - start > MAX_DISPATCH) return void nextTurn().then(dispatch);
   }
   if (!isMainTaken && callForMain()) void paintOnMain();
 }
@@ -183,8 +183,11 @@ async function paintOnMain(): Promise<void> {
   // All else that is waiting goes first, and may bring the call to a worker.
   await nextTurn();
   const call = callForMain();
-  call?.queue!.waiting.splice(call.queue!.waiting.indexOf(call), 1);
-  if (call) await runLocally(call);
+  if (call) {
+    const { waiting } = call.queue!;
+    waiting.splice(waiting.indexOf(call), 1);
+    await runLocally(call);
+  }
   isMainTaken = false;
   dispatch();
 }
@@ -212,9 +215,9 @@ function workersFor({ mayUseMain, wantsWorkers, threads, waiting }: CallQueue): 
   return Math.max(Math.min(1, heavy), wantsWorkers ? workersBeside(threads) : 0);
 }
 
-/** How many workers make up some painters, with the main thread among them. */
+/** How many workers make up some painters, with the main thread among them. One that is asked for is a worker. */
 export function workersBeside(painters: number): number {
-  return painters > MAX_WITH_MAIN ? painters : painters - 1;
+  return painters > MAX_WITH_MAIN || (painters === 1 && poolSize() > 1) ? painters : painters - 1;
 }
 
 function dispatchLongCalls(): void {

@@ -3,7 +3,7 @@ import type { Point } from "../../base/geometry/rect.ts";
 import type { Painter, TextColor } from "../../paint/painter.ts";
 import { measureText } from "../../paint/measure-text.ts";
 import { checkRunningText, type Edge, hasField, type RunningParts } from "../../options/running-text.ts";
-import { paintRunningText, RUNNING_STYLE, type RunningStyle } from "../running-line.ts";
+import { paintRunningText, RUNNING_STYLE, type RunningStyle } from "../../options/running-line.ts";
 import { lineMetrics } from "../../text/measure.ts";
 import type { TextBoxStyle } from "../../text/style.ts";
 import type { CellStyles } from "./styles.ts";

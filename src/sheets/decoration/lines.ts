@@ -4,7 +4,7 @@ import type { Rect } from "../../base/geometry/rect.ts";
 import type { Painter } from "../../paint/painter.ts";
 import { lineMetrics } from "../../text/measure.ts";
 import { type Edge, hasField, partsOf, type RunningParts } from "../../options/running-text.ts";
-import { paintRunningText, RUNNING_STYLE, type RunningStyle, setRunningText } from "../../layout/running-line.ts";
+import { paintRunningText, RUNNING_STYLE, type RunningStyle, setRunningText } from "../../options/running-line.ts";
 import type { BarePage, Decoration } from "./decorator.ts";
 import type { DecorationOptions, PageInfo } from "../../options/decorations.ts";
 

@@ -6,7 +6,7 @@ import { trimmedEnd } from "../text/line-fitter.ts";
 import { strutOf } from "../text/line-metrics.ts";
 import { resolveStyle, type TextStyle } from "../text/style.ts";
 import { LINE_END } from "../text/unicode.ts";
-import { fillFields, PARTS, type RunningParts } from "../options/running-text.ts";
+import { fillFields, PARTS, type RunningParts } from "./running-text.ts";
 
 export type RunningStyle = TextStyle & TextColor & { readonly size: number };
 
