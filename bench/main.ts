@@ -5,6 +5,7 @@ import { parseArgs } from "node:util";
 import type { Suite } from "./measure.ts";
 
 const SUITES: Record<string, () => Promise<Suite>> = {
+  process: async () => (await import("./process.ts")).wholeProcess,
   stages: async () => (await import("./stages.ts")).stages,
   sharp: async () => (await import("./pages.ts")).sharp,
   soft: async () => (await import("./pages.ts")).soft,

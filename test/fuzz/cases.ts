@@ -11,7 +11,7 @@ const report = (event: object): number => writeSync(1, `${JSON.stringify(event)}
 let seed = Number(first);
 do {
   for (const target of only ? only.split(",") : Object.keys(TARGETS)) {
-    const turn = /kernel|vector|picture|xlsx/.test(target) ? PAINTING_TURN : TURN;
+    const turn = /kernel|vector|picture|xlsx|pdfContent/.test(target) ? PAINTING_TURN : TURN;
     const end = Math.min(Date.now() + turn, Number(until));
     do {
       report({ target, seed });

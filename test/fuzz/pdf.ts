@@ -1,6 +1,5 @@
 // Targets for the reader of PDFs, the interpreter and the parsers of fonts.
 import { Buffer } from "node:buffer";
-import { PlatenError, printFiles } from "../../src/mod.ts";
 import { defaultFont } from "../../src/text/font.ts";
 import { faceOf } from "../../src/text/face-of.ts";
 import { subsetFace } from "../../src/text/subset.ts";
@@ -10,25 +9,14 @@ import { TYPE_1 } from "../pdf/type1.ts";
 import fonts from "../../assets/foxit-fonts.json" with { type: "json" };
 import type { Random } from "../support/scenes.ts";
 import { mutateBytes, ODD_NUMBERS } from "./mutate.ts";
+import { printPdf } from "./print-pdf.ts";
 
 const CFF = Uint8Array.from(atob(fonts.Fixed), (byte) => byte.charCodeAt(0));
 const ODD_VALUES = ["null", "true", "[]", "<<>>", "()", "/X", "1 0 R", "3 0 R", "5 0 R", "99 0 R"];
 
-/** PDFium would hide the interpreter's own faults, so it is kept out. */
-async function print(random: Random, pdf: Uint8Array): Promise<void> {
-  const output = random.pick([{ format: "pwg" }, { format: "pdf" }, { format: "pdf", colorMode: "gray" }] as const);
-  try {
-    await printFiles(pdf, { ...output, pageSize: "2x2in", resolution: 50, pages: "1-2", pdfEngine: "platen" });
-  } catch (error) {
-    const isOurFault = error instanceof PlatenError &&
-      /interpreter fails on|of the PDF .* cannot be read:/.test(error.message);
-    throw isOurFault ? new Error(error.message) : error;
-  }
-}
-
 export async function pdf(random: Random): Promise<void> {
   const sample = random.pick(Object.values(FEATURES));
-  if (random.chance(0.3)) return await print(random, mutateBytes(random, sample));
+  if (random.chance(0.3)) return await printPdf(random, mutateBytes(random, sample));
   const text = Buffer.from(sample).toString("latin1");
   const change = (token: string): string => {
     if (!random.chance(0.02)) return token;
@@ -39,7 +27,7 @@ export async function pdf(random: Random): Promise<void> {
     } `;
   };
   const body = text.slice(0, text.lastIndexOf("xref\n0")).replace(/(?<=[ [])-?[\d.]+(?! obj)|\/[A-Z]\w*/g, change);
-  await print(random, Buffer.from(body, "latin1"));
+  await printPdf(random, Buffer.from(body, "latin1"));
 }
 
 export async function pdfFont(random: Random): Promise<void> {
@@ -62,7 +50,7 @@ export async function pdfFont(random: Random): Promise<void> {
     ? `<</Subtype/${kind}${facts}>>`
     : `<</Subtype/Type0/Encoding/Identity-H/DescendantFonts[<</Subtype/CIDFontType2${facts}>>]>>`;
   const codes = glyphs.map((code) => code.toString(16).padStart(4, "0")).join("");
-  await print(
+  await printPdf(
     random,
     onePage(`BT /T 2 Tf 5 90 Td <${codes}> Tj ET`, { fonts: `/T${font}`, objects: [stream(damaged)] }),
   );

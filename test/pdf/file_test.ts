@@ -64,6 +64,14 @@ Deno.test("a file with rubbish around it, or with a wrong table, gives the same 
   ) assertSameBytes((await draw(bytesOf(variant), OURS)).data, expected);
 });
 
+Deno.test("a table's repair that runs out of time starts again, and finds every object", () => {
+  const objects = Array.from({ length: 3000 }, (_, index) => `${index}`.padEnd(200));
+  const reader = new PdfReader(fileOfBytes(onePage("", { objects })));
+  assert.throws(() => withDeadline(0, () => reader.rebuild()), OutOfTime);
+  assert.equal(reader.isRebuilt, false);
+  assert.deepEqual([reader.object(5), reader.object(3004)], [0, 2999]);
+});
+
 Deno.test("an update replaces an object", async () => {
   const text = latin1(PLAIN);
   const added = "4 0 obj\n<</Length 23>>\nstream\n0 1 0 rg 0 0 50 50 re f\nendstream\nendobj\n";
@@ -100,6 +108,9 @@ image = Image.frombytes("L", (70, 40), bytes.fromhex(sys.argv[1]))
 image.convert(sys.argv[2]).save(file, "TIFF", compression=sys.argv[3])
 tags = Image.open(file).tag_v2
 sys.stdout.buffer.write(base64.a85encode(file.getvalue()[tags[273][0]:][:tags[279][0]]) + b"~>")`;
+import { OutOfTime, withDeadline } from "../../src/base/stop-flag.ts";
+import { fileOfBytes } from "../../src/host/partial-file.ts";
+import { PdfReader } from "../../src/pdf/file/reader.ts";
 
 testWith([[PYTHON, "-c", "import PIL"]], "what libtiff packs as a fax or by LZW comes out bit for bit", async () => {
   const runs = await fc.sample(fc.integer({ min: 1, max: 90 }), { seed: 2, numRuns: 400 });

@@ -9,6 +9,7 @@ import { assertLooksLike, byMupdf, looksLike, RESOLUTION } from "../support/look
 import { runTool, testWith } from "../support/tools.ts";
 import { FEATURES } from "./features.ts";
 import { draw, form, image, onePage, readWith, stream, words, wordsIn } from "./support.ts";
+import { assertSameBytes, tuned } from "../support/raster.ts";
 
 const CORPUS = fileURLToPath(new URL("../../../shared/corpus/pdf-pages/", import.meta.url));
 const OURS = { format: "png", resolution: RESOLUTION, pdfEngine: "platen", pages: "1" };
@@ -137,3 +138,12 @@ testWith(
       await assertLooksLike((await printFiles(file, OURS)).bytes, file);
     }),
 );
+
+Deno.test("a page is the same when a worker reads and paints it as when its commands go through the queue", async () => {
+  for (const [name, pdf] of Object.entries(FEATURES)) {
+    for (const layout of [{ colorMode: "mono" }, { pageSize: "A6", footer: "{page}" }, { pageSize: "A6", nUp: 2 }]) {
+      const render = async () => (await printFiles([pdf, pdf], { format: "pwg", resolution: 100, ...layout })).bytes;
+      assertSameBytes(await tuned({ workers: true }, render), await tuned({ sliceStrips: 1 }, render), name);
+    }
+  }
+});

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { Bitmap, Path } from "../../src/mod.ts";
 import { assertSameBytes, inkOf, printPages, tuned } from "../support/raster.ts";
-import { scene, SCENE_SIZE } from "../support/scenes.ts";
+import { officeScene, scene, SCENE_SIZE } from "../support/scenes.ts";
 
 const seeds = fc.noShrink(fc.noBias(fc.nat()));
 const tunings = fc.record({
@@ -50,6 +50,19 @@ for (const format of ["pwg", "urf", "png"] as const) {
       assertSameBytes(await tuned(tuning, render), await tuned(PLAIN, render));
     });
     await fc.assert(property, { seed: format.charCodeAt(1), numRuns: 35 });
+  });
+}
+
+for (const colorMode of ["color", "gray", "mono"] as const) {
+  Deno.test(`text, boxes and scans in ${colorMode} are the same from their runs as from pixels`, async () => {
+    const options = fc.record({ ...pages, format: fc.constantFrom("pwg", "urf") });
+    const bands = fc.constantFrom(8, 32, 64);
+    const property = fc.asyncProperty(seeds, options, bands, async (seed, options, bandRows) => {
+      const scenes = [0, 1, 2, 3].map((page) => officeScene(seed + page));
+      const render = () => printPages({ ...options, pageSize, margins: 0, colorMode, antialias: false }, ...scenes);
+      assertSameBytes(await tuned({ bandRows, workers: false }, render), await tuned(PLAIN, render));
+    });
+    await fc.assert(property, { seed: colorMode.charCodeAt(0), numRuns: 120 });
   });
 }
 

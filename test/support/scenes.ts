@@ -177,3 +177,29 @@ class Scene extends Random {
     return Image.fromPixels({ width, height, pixelFormat, data });
   }
 }
+
+/** A page of what an office prints: sharp text, boxes, rules and scans, which the kernel encodes from their runs. */
+export function officeScene(seed: number): (painter: Painter) => void {
+  return (painter) => {
+    const random = new Random(seed);
+    const colors = random.pick([["black"], ["black", "white", "#888"], ["black", "white", "#eef", "red", "#0a58ca"]]);
+    const place = () => random.chance(0.15) ? 0 : random.between(-10, SCENE_SIZE);
+    const extent = () => random.pick([0.1, 0.6, 2 * SCENE_SIZE, random.between(0, 60), random.between(0, 60)]);
+    const rect = () => ({ x: place(), y: place(), width: extent(), height: extent() });
+    const times = (most: number, draw: () => void) => Array.from({ length: random.below(most + 1) }, draw);
+    const box = () => painter.fillRect(rect(), random.pick(colors));
+    times(6, box);
+    times(2, () => painter.drawRect(rect(), { stroke: { color: random.pick(colors), width: random.between(0, 2) } }));
+    if (random.chance(0.2)) painter.clipRect(rect());
+    times(random.pick([0, 0, 2]), () => {
+      const [width, height] = [random.pick([1, 63, 64, 128, 700]), random.pick([1, 9, 300])];
+      const data = new Uint8Array(Math.ceil(width / 8) * height).map(() => random.pick([0, 255, random.below(256)]));
+      painter.drawImage(rect(), Image.fromPixels({ width, height, pixelFormat: "black1", data }));
+    });
+    times(random.pick([0, 3, 14]), () => {
+      const style = { size: random.pick([3, 8, 11, 30]), color: random.pick(colors) };
+      painter.drawText({ x: place(), y: place() }, random.pick(["Total 1,204.50", "fjWAVE_", "i", "Åg@ {%}"]), style);
+    });
+    if (random.chance(0.2)) box();
+  };
+}
