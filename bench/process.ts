@@ -4,6 +4,7 @@ import { hasPerf, printProfile, profileOf, timeOf } from "./cpu.ts";
 import { type CommandLine, median, run, script, type Suite, timeCommands } from "./measure.ts";
 import { renderPdf } from "./pdf-input.ts";
 import { DOCUMENTS } from "./race/documents.ts";
+import { NOWHERE } from "bench/peak.ts";
 
 const LONG_TEXT = 500;
 const JOB_PAGES = 100;
@@ -36,16 +37,18 @@ export const wholeProcess: Suite = async ({ folder, runs, only }) => {
     if (only.length > 0 && !only.includes(name)) continue;
     const pages = name === "text" ? LONG_TEXT : 2 * document.pages;
     const pdf = await document.make(folder, pages);
-    const all = renderPdf(pdf, output);
-    const times = timeCommands({ half: renderPdf(pdf, output, "--pages", `1-${pages / 2}`), all }, runs, { output });
-    const perPage = (times.all - times.half) / (pages / 2);
+    // A file in memory is slower to write as it grows, which would bend the line.
+    const first = (count: number): CommandLine => renderPdf(pdf, NOWHERE, "--format", "pwg", "--pages", `1-${count}`);
+    const few = Math.ceil(pages / 5);
+    const times = timeCommands({ few: first(few), all: first(pages) }, runs);
+    const perPage = (times.all - times.few) / (pages - few);
     const fixed = times.all - pages * perPage;
-    console.log(`\n${name}, ${pages} pages: ${fixed.toFixed(0)} ms fixed, and ${perPage.toFixed(1)} ms a page`);
+    console.log(`\n${name}, ${pages} pages: ${fixed.toFixed(0)} ms fixed, and ${perPage.toFixed(1)} ms a page, unwritten`);
     if (!hasPerf()) continue;
     // V8's flags are part of the key to Deno's cache of compiled code, so the first run only fills that.
     const [, profile] = [0, 1].map(() => {
       rmSync(output, { force: true });
-      return profileOf(all, folder);
+      return profileOf(renderPdf(pdf, output), folder);
     });
     printProfile(profile, LISTED_FUNCTIONS);
     const share = (timeOf(profile, "kernel") + timeOf(profile, "writing")) / profile.total;
