@@ -26,7 +26,7 @@ export function beginOutput(): void {
   clearOutput();
   reserveBits();
   line = lineSpace.reserve(<usize> (cellsPerRow + 1) << 6) + 64;
-  starts = startSpace.reserve(<usize> cellsPerRow << 1);
+  starts = startSpace.reserve((<usize> cellsPerRow << 1) + 128) + 16;
   rowBytes = pixelFormat == Pixels.Black1
     ? (width + 7) >> 3
     : width * (pixelFormat == Pixels.Gray8 ? 1 : pixelFormat + 1);

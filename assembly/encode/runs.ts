@@ -6,6 +6,7 @@
 // Equal neighbours always form a run, so equal rows give equal bytes whichever function wrote them.
 import { Region } from "../memory";
 import { fastPaths } from "../page";
+import { writeByteRuns } from "./byte-runs";
 
 export const LONGEST = 128;
 const placeSpace = new Region();
@@ -37,7 +38,7 @@ export function writeRun<Unit>(out: usize, unit: u32, count: i32): usize {
 
 /** Writes `count` units that differ from their neighbours. There may be none. */
 @inline
-function writeLiterals<Unit>(out: usize, from: usize, count: i32): usize {
+export function writeLiterals<Unit>(out: usize, from: usize, count: i32): usize {
   const unitBytes = sizeof<Unit>() == 1 ? 1 : 3;
   while (count * unitBytes > 16) {
     const taken = min(count, LONGEST);
@@ -67,6 +68,7 @@ export function writeUnits<Unit>(out: usize, line: usize, starts: usize, count: 
     runs += <i32> popcnt(bits);
     lone += <i32> popcnt(bits & bits >> 1);
   }
+  if (sizeof<Unit>() == 1 && fastPaths && lone < 12 * (runs - lone)) return writeByteRuns(out, line, starts, count);
   const places = placeSpace.reserve(<usize> (count + 16) << 2);
   return fastPaths && lone * 16 <= runs
     ? writeMostlyRuns<Unit>(out, line, starts, end, count, places)
