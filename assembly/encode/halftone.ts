@@ -7,35 +7,50 @@ import { detailedLanes, detailOf, loadPlane, Surface } from "../paint/surface";
 import { grayOfCell } from "./pack";
 
 export const screen = memory.data(SCREEN_SIZE * SCREEN_SIZE, 16);
+/** A row of thresholds for no screen. */
+const halves = memory.data(SCREEN_SIZE, 16);
+memory.fill(halves, 128, SCREEN_SIZE);
 
 /** Writes the cells from `first` to `end` of the page's row `y` into a clear row of bits. */
 export function halftoneRow(bits: usize, y: i32, surface: Surface, row: i32, first: i32, end: i32): void {
-  const thresholds = screen + (y % SCREEN_SIZE) * SCREEN_SIZE;
+  const thresholds = screened ? screen + (y % SCREEN_SIZE) * SCREEN_SIZE : halves;
   const colors = surface.colors + (row << 2);
   const pixels = surface.pixels + (row << 4);
-  const isGray = surface.planes == 1;
   const detailed = detailedLanes();
-  const half = i8x16.splat(-128);
   // The screen's width is four cells, so a flat stretch repeats the same 64 bits.
   let flatColor = WHITE;
   let flatBits: u64 = 0;
-  for (let cell = first; cell < end;) {
+  let cell = first;
+  for (; (cell & 3) != 0 && cell < end; cell++) screenCell(bits, cell, grayOfCell(surface, row + cell), thresholds);
+  for (const isGray = surface.planes == 1; cell + 4 <= end; cell += 4) {
     const color = colors + (cell << 2);
-    if ((cell & 3) == 0 && cell + 4 <= end && isFlat(color, detailed)) {
+    if (isFlat(color, detailed)) {
       if (load<u32>(color) != flatColor) flatBits = screenFlat(grayOfCell(surface, row + cell), thresholds);
       flatColor = load<u32>(color);
       store<u64>(bits + (cell << 1), flatBits);
-      cell += 4;
-      continue;
-    }
-    const gray = isGray ? loadPlane(pixels + (cell << 4), color, detailOf(color), 0) : grayOfCell(surface, row + cell);
-    const limits = screened ? v128.load(thresholds + ((cell << 4) & (SCREEN_SIZE - 1))) : half;
-    store<u16>(bits + (cell << 1), <u16> i8x16.bitmask(i8x16.lt_u(gray, limits)));
-    cell++;
+    } else if (isGray) {
+      const place = pixels + (cell << 4);
+      const out = bits + (cell << 1);
+      store<u16>(out, dotsOf(loadPlane(place, color, detailOf(color), 0), thresholds));
+      store<u16>(out, dotsOf(loadPlane(place + 16, color + 4, detailOf(color + 4), 0), thresholds + 16), 2);
+      store<u16>(out, dotsOf(loadPlane(place + 32, color + 8, detailOf(color + 8), 0), thresholds + 32), 4);
+      store<u16>(out, dotsOf(loadPlane(place + 48, color + 12, detailOf(color + 12), 0), thresholds + 48), 6);
+    } else for (let at = cell; at < cell + 4; at++) screenCell(bits, at, grayOfCell(surface, row + at), thresholds);
   }
+  for (; cell < end; cell++) screenCell(bits, cell, grayOfCell(surface, row + cell), thresholds);
   // The pad at the end of a row is white.
   const last = bits + ((width >> 4) << 1);
   store<u16>(last, load<u16>(last) & <u16> ~(<u32> 0xffff << (width & 15)));
+}
+
+@inline
+function dotsOf(gray: v128, thresholds: usize): i32 {
+  return i8x16.bitmask(i8x16.lt_u(gray, v128.load(thresholds)));
+}
+
+@inline
+function screenCell(bits: usize, cell: i32, gray: v128, thresholds: usize): void {
+  store<u16>(bits + (cell << 1), dotsOf(gray, thresholds + ((cell << 4) & (SCREEN_SIZE - 1))));
 }
 
 /** Whether four cells have one colour. */
@@ -47,8 +62,6 @@ function isFlat(color: usize, detailed: v128): bool {
 
 function screenFlat(gray: v128, thresholds: usize): u64 {
   let bits: u64 = 0;
-  for (let x = 0; x < SCREEN_SIZE; x += 16) {
-    bits |= <u64> i8x16.bitmask(i8x16.lt_u(gray, screened ? v128.load(thresholds + x) : i8x16.splat(-128))) << <u64> x;
-  }
+  for (let x = 0; x < SCREEN_SIZE; x += 16) bits |= <u64> dotsOf(gray, thresholds + x) << <u64> x;
   return bits;
 }

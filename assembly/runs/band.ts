@@ -8,7 +8,7 @@ import { countShape } from "../host";
 import { WHITE } from "../page";
 import { addBoxRuns, changesOf } from "./boxes";
 import { addGlyphRuns } from "./glyphs";
-import { colorOf, overlay, reserveRows, rowAt, RunRow } from "./row";
+import { colorOf, ON_TOP, overlay, reserveRows, rowAt, RunRow } from "./row";
 import { addStencilRuns } from "./stencil";
 
 /** A band has a bit for each of its rows. */
@@ -86,7 +86,7 @@ function isBare(row: RunRow, gap: i32): bool {
   return row.end == row.start + 2 && colorOf(row.start) == gap;
 }
 
-/** Says whether they are all of a kind that can be listed, with no box over any text. */
+/** Says whether they are all of a kind that can be listed, with no text over a box that is over other text. */
 function listItems(top: i32, bottom: i32): bool {
   textCount = 0;
   boxCount = 0;
@@ -98,12 +98,16 @@ function listItems(top: i32, bottom: i32): bool {
     if (color < 0 || max(textCount, boxCount) == MAX_ITEMS) return false;
     item.indexedColor = color;
     if (item.kind == ItemKind.Glyphs || item.kind == ItemKind.Stencil) {
+      for (let index = 0; index < boxCount; index++) {
+        const box = itemOf(boxes, index);
+        if ((box.indexedColor & ON_TOP) != 0 && hides(item, box)) return false;
+      }
       addText(item);
       continue;
     }
     const own = item.kind == ItemKind.Shape ? changesOf(item.shape, top, bottom) : 0;
     if (own == 0) return false;
-    for (let index = 0; index < textCount; index++) if (hides(item, itemOf(texts, index))) return false;
+    for (let index = 0; index < textCount; index++) if (hides(item, itemOf(texts, index))) item.indexedColor |= ON_TOP;
     changes |= own;
     store<Item>(boxes + (boxCount++ << 2), item);
   }
@@ -123,7 +127,7 @@ function addText(item: Item): void {
 
 @inline
 function hides(item: Item, earlier: Item): bool {
-  return item.indexedColor != earlier.indexedColor && meets(item, earlier);
+  return ((item.indexedColor ^ earlier.indexedColor) & ~ON_TOP) != 0 && meets(item, earlier);
 }
 
 @inline

@@ -12,6 +12,8 @@ export const WIDEST_LISTED = 65000;
 /** Lists are read and written eight runs at a time, so they have room for this many past their end. */
 const SPARE_RUNS = 32;
 export const ROW_BYTES = 8;
+/** Added to a colour's number, it keeps a run from being overlaid. */
+export const ON_TOP = 0x40;
 
 const space = new Region();
 let rows: usize = 0;
@@ -94,6 +96,12 @@ export function overlay(into: RunRow, over: RunRow, under: RunRow, clear: i32): 
   let to = into.start;
   for (let part = under.start, last = under.end; part < last; part += 2) {
     const ground = colorOf(part);
+    if (ground & ON_TOP) {
+      setRun(to, placeOf(part), ground - ON_TOP);
+      to += 2;
+      while (placeOf(from) < placeOf(part + 2)) from += 2;
+      continue;
+    }
     if (placeOf(from) != placeOf(part)) {
       const color = colorOf(from - 2);
       setRun(to, placeOf(part), select(ground, color, color == clear));

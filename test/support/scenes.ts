@@ -197,9 +197,10 @@ export function officeScene(seed: number): (painter: Painter) => void {
       painter.drawImage(rect(), Image.fromPixels({ width, height, pixelFormat: "black1", data }));
     });
     times(random.pick([0, 3, 14]), () => {
+      if (random.chance(0.15)) box();
       const style = { size: random.pick([3, 8, 11, 30]), color: random.pick(colors) };
       painter.drawText({ x: place(), y: place() }, random.pick(["Total 1,204.50", "fjWAVE_", "i", "Åg@ {%}"]), style);
     });
-    if (random.chance(0.2)) box();
+    times(random.pick([0, 3]), box);
   };
 }
