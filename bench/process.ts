@@ -43,7 +43,9 @@ export const wholeProcess: Suite = async ({ folder, runs, only }) => {
     const times = timeCommands({ few: first(few), all: first(pages) }, runs);
     const perPage = (times.all - times.few) / (pages - few);
     const fixed = times.all - pages * perPage;
-    console.log(`\n${name}, ${pages} pages: ${fixed.toFixed(0)} ms fixed, and ${perPage.toFixed(1)} ms a page, unwritten`);
+    console.log(
+      `\n${name}, ${pages} pages: ${fixed.toFixed(0)} ms fixed, and ${perPage.toFixed(1)} ms a page, unwritten`,
+    );
     if (!hasPerf()) continue;
     // V8's flags are part of the key to Deno's cache of compiled code, so the first run only fills that.
     const [, profile] = [0, 1].map(() => {

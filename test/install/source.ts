@@ -61,7 +61,7 @@ Deno.test("the source, from an empty folder", async (t) => {
       deepStrictEqual([code, err.match(/^(warning|error).*/gim)], [0, null], err);
       const files = Array.from(err.matchAll(/file:\S+/g), ([url]) => url.slice(pathToFileURL(ROOT).href.length));
       ok(files.includes("src/worker.ts"));
-      const needed = /^(src\/|assets\/|assembly\/layout\.ts$|(README\.md|CHANGELOG\.md|LICENSE|deno\.json)$)/;
+      const needed = /^(src\/|assets\/|assembly\/(pdf\/)?layout\.ts$|(README\.md|CHANGELOG\.md|LICENSE|deno\.json)$)/;
       deepStrictEqual(files.filter((file) => !needed.test(file)), []);
     });
   } finally {

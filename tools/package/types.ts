@@ -9,7 +9,7 @@ const ENTRIES = ["mod", "core"].map((name) => join(FOLDER, "src", `${name}.d.ts`
 
 export function writeTypes(): void {
   const flags = "--declaration --emitDeclarationOnly --noCheck --strict --allowImportingTsExtensions " +
-    `--target esnext --module nodenext --types node --rootDir . --outDir ${FOLDER} src/mod.ts`;
+    `--target esnext --module nodenext --types node --rootDir . --outDir ${FOLDER} src/mod.ts src/core.ts`;
   const runtime = process.versions.deno ? ["run", "-A"] : [];
   const tsc = "node_modules/typescript/bin/tsc";
   execFileSync(process.execPath, [...runtime, tsc, ...flags.split(" ")], { stdio: "inherit" });
