@@ -4,7 +4,7 @@ import { hasPerf, printProfile, profileOf, timeOf } from "./cpu.ts";
 import { type CommandLine, median, run, script, type Suite, timeCommands } from "./measure.ts";
 import { renderPdf } from "./pdf-input.ts";
 import { DOCUMENTS } from "./race/documents.ts";
-import { NOWHERE } from "bench/peak.ts";
+import { NOWHERE } from "./peak.ts";
 
 const LONG_TEXT = 500;
 const JOB_PAGES = 100;

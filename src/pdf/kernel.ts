@@ -108,7 +108,7 @@ export function pdfKernel(): PdfKernel {
 }
 
 /** For work that may swell the kernel, or break it. */
-export function withKernel<T>(work: (kernel: PdfKernel) => T): T {
+export function withPdfKernel<T>(work: (kernel: PdfKernel) => T): T {
   const kernel = pdfKernel();
   try {
     return work(kernel);

@@ -13,7 +13,7 @@ import { Interpreter } from "./interpreter.ts";
 import { contentOf } from "./operations.ts";
 import { GraphicsState } from "./state.ts";
 import { hasTooManyOperators } from "./survey.ts";
-import { type PdfKernel, withKernel } from "../kernel.ts";
+import { type PdfKernel, withPdfKernel } from "../kernel.ts";
 import { limits } from "../../base/limits.ts";
 import type { PageContent } from "../splice.ts";
 import type { Dict, Stream } from "../file/objects.ts";
@@ -68,7 +68,7 @@ export async function interpretPage(
   };
   const read = async (): Promise<PageContent> => {
     try {
-      return withDeadline(patience, () => unmetered(patience !== undefined, () => withKernel(run)));
+      return withDeadline(patience, () => unmetered(patience !== undefined, () => withPdfKernel(run)));
     } catch (error) {
       // They may hold what was half read.
       if (error instanceof OutOfTime) stores.delete(document);

@@ -1,7 +1,7 @@
 // CCITT Group 3 and Group 4, in which scanners and faxes save pages. The kernel unpacks them.
 import { checkNotStopped } from "../../base/stop-flag.ts";
 import type { Dict } from "../file/objects.ts";
-import { withKernel } from "../kernel.ts";
+import { withPdfKernel } from "../kernel.ts";
 import { Damage } from "../problems.ts";
 
 export interface FaxImage {
@@ -25,7 +25,7 @@ export function decodeFax(bytes: Uint8Array, parameters: Dict, rows: number, mar
   const stride = Math.ceil(columns / 8);
   const data = new Uint8Array(stride * rows);
   const stripRows = Math.ceil(STRIP_BYTES / stride);
-  return withKernel((kernel) => {
+  return withPdfKernel((kernel) => {
     const { calls } = kernel;
     kernel.put(bytes, calls.faxSpace(bytes.length));
     const isAligned = parameters.get("EncodedByteAlign") === true;
