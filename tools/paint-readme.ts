@@ -3,12 +3,16 @@ import { readFileSync } from "node:fs";
 import { Font, Printer } from "platen";
 import { paintReport } from "../examples/sample-report.ts";
 
-const SERIES = [["painted, sharp", "#0a58ca"], ["painted, anti-aliased", "#f4a023"], ["PDF files", "#12805c"]] as const;
+const SERIES = [["painted, sharp", "#0a58ca"], ["painted, anti-aliased", "#f4a023"], ["PDF, colour", "#12805c"], [
+  "PDF, grey",
+  "#98a2b3",
+], ["PDF, black and white", "#101828"]] as const;
 const FAINT = "#667085";
 const BAR = 12;
 const GAP = 6;
 const LEFT = 76;
-const TOP = 54;
+const TOP = 68;
+const PAINTED_SERIES = 2;
 
 await new Printer({ output: "docs/images/sample.png", pageSize: "A4", margins: "18mm", resolution: 120 })
   .print(paintReport);
@@ -21,7 +25,7 @@ const barsOf = (cells: string[], firstSeries: number): { ratio: number; color: s
     .filter(({ ratio }) => ratio > 0);
 const rows = [
   ...painted.map(([scene, , sharp, soft]) => ({ scene, bars: barsOf([sharp, soft], 0) })),
-  ...pdfs.map(([scene, , ratio]) => ({ scene, bars: barsOf([ratio], 2) })),
+  ...pdfs.map(([scene, , color, gray, mono]) => ({ scene, bars: barsOf([color, gray, mono], PAINTED_SERIES) })),
 ];
 const bottom = rows.reduce((y, { bars }) => y + bars.length * BAR + GAP, TOP);
 const pageSize = { width: 440, height: bottom + 44 };
@@ -32,8 +36,9 @@ await printer.print(async (painter) => {
     Math.max(...rows.flatMap(({ bars }) => bars.map(({ ratio }) => ratio)));
   painter.drawText({ x: 0, y: 14 }, "Times as fast as the fastest of Ghostscript, MuPDF and Skia", { font: bold });
   SERIES.forEach(([name, color], index) => {
-    painter.fillRect({ x: LEFT + 115 * index, y: 30, width: 9, height: 9 }, color);
-    painter.drawText({ x: LEFT + 115 * index + 14, y: 38 }, name, { size: 9, color: FAINT });
+    const [column, top] = index < PAINTED_SERIES ? [index, 30] : [index - PAINTED_SERIES, 44];
+    painter.fillRect({ x: LEFT + 115 * column, y: top, width: 9, height: 9 }, color);
+    painter.drawText({ x: LEFT + 115 * column + 14, y: top + 8 }, name, { size: 9, color: FAINT });
   });
   let y = TOP;
   for (const { scene, bars } of rows) {

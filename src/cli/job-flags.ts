@@ -200,7 +200,7 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
     flags: {
       "threads": {
         value: "N",
-        help: "the maximum of worker threads; by default, the machine's cores",
+        help: "the most threads that paint at once; by default, the machine's cores",
         parse: toNumber,
       },
       "strict": { help: "stop at any warning" },

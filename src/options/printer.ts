@@ -90,7 +90,7 @@ export interface PrinterOptions extends PageOptions, DecorationOptions, OfficeOp
   readonly halftone?: Halftone;
   /** Whether edges are antialiased. By default they are at resolutions below 600 dpi, except in "mono". */
   readonly antialias?: boolean;
-  /** The maximum number of worker threads that the job uses at once. The default is the number of cores. */
+  /** The most threads that paint the job at once. The default is the number of cores. */
   readonly threads?: number;
   /** "book" binds at the left of the first page, and "default" is the printer's setting. The default is "none". */
   readonly duplex?: Sides | "book" | "default";
