@@ -89,6 +89,7 @@ test("only the newest change counts, and one that hangs says so and blocks no ot
     await counted(page, 5);
     assert.equal(await page.locator(".refusal").count(), 0);
     assert.equal(await page.textContent("#message"), "");
+    await painted(page);
 
     await server[Symbol.asyncDispose]();
     await page.getByText(/The preview has stopped.*run: platen preview /).waitFor();
