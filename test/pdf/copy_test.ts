@@ -154,3 +154,13 @@ testWith(
     assert.deepEqual(await navigation({ nUp: 2 }), ["1>2 1>a 2>3 2>b", "a2>1 a3>2 b2>3 b3>3"]);
   },
 );
+
+Deno.test("a Type 3 font that stands in the resources, and whose glyph names it, is copied once", async () => {
+  const pdf = onePage("BT /T 50 Tf 20 20 Td (A) Tj ET", {
+    fonts: "/T<</Subtype/Type3/FontMatrix[1 0 0 1 0 0]/FontBBox[0 0 1 1]/FirstChar 65/LastChar 65/Widths[1]" +
+      "/Encoding<</Differences[65/A]>>/CharProcs<</A 5 0 R>>>>",
+    objects: [stream("1 0 d0 BT /T 1 Tf ET 0 0 1 1 re f")],
+  });
+  const { bytes } = await printFiles([pdf, pdf], { format: "pdf" });
+  assert.deepEqual((await draw(bytes)).at(40, 40), BLACK);
+});

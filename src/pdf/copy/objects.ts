@@ -58,7 +58,9 @@ export class ObjectCopier {
     if (value === null || typeof value === "boolean") return `${value}`;
     if (value instanceof Copied) return `${value.objectNumber} 0 R`;
     if (value instanceof Dict && isOfDocument(value)) return "null";
-    if (entry instanceof Ref || value instanceof Stream) return `${this.#refer(entry, value, scope)} 0 R`;
+    // A Type 3 font takes in the resources that its glyphs name, which may have the font itself.
+    const standsAlone = value instanceof Stream || (value instanceof Dict && value.name("Subtype") === "Type3");
+    if (entry instanceof Ref || standsAlone) return `${this.#refer(entry, value, scope)} 0 R`;
     return this.#bodyOf(value, scope);
   }
 
