@@ -162,8 +162,8 @@ function paintItems(): void {
       surface = surfaceAt(depth);
       coverBox(item, top, bottom);
       if (mask) applyMask(mask);
-      if (item.seesBackdrop) fadeToLayer(surface, content, through, item.maskKind, item.color >> 24);
-      else compositeLayer(surface, content, through, item.maskKind, item.color >> 24, item.blend);
+      if (item.seesBackdrop) fadeToLayer(surface, content, through, item.beginMask, item.color >> 24);
+      else compositeLayer(surface, content, through, item.beginMask, item.color >> 24, item.blend);
     } else {
       surface = surfaceAt(++depth);
       surface.reset(4, item, top, bottom, 0);

@@ -108,6 +108,8 @@ export const enum LayerField {
 }
 /** A layer that sees the backdrop starts as a copy of it, so that what blends within it blends with that too. */
 export const enum LayerFlag {
+  /** A paint engine gets it as an image. Only the pages of a PDF have it, and their commands are never stored. */
+  AsPixels = 2,
   SeesBackdrop = 1,
 }
 
@@ -183,6 +185,13 @@ export const enum Hint {
 export const enum MaskKind {
   Alpha,
   Luminance,
+  /** By PDF's weights. Only the pages of a PDF have it, and their commands are never stored. */
+  Luminosity,
+}
+export const enum MaskField {
+  Kind = 2,
+  /** None, or how much shows for each of the mask's 256 levels. Only the pages of a PDF have them. */
+  Transfer,
 }
 
 export const enum Blend {

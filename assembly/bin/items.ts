@@ -3,7 +3,7 @@
 // An item waits in the list of the band where it starts, is merged into the active list there, and is dropped after
 // its last row. So a band costs only its own items.
 import { Box } from "../geometry";
-import { Blend, MaskKind } from "../layout";
+import { Blend } from "../layout";
 import { Region, sliceArena } from "../memory";
 import { Shape } from "../outline/edges";
 import { bandRows } from "../page";
@@ -54,7 +54,8 @@ export class Item extends Box {
   seesBackdrop: bool;
   // EndLayer
   isMasked: bool;
-  maskKind: MaskKind;
+  /** The command, or 0. */
+  beginMask: usize;
 }
 
 const waitingSpace = new Region();

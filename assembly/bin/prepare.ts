@@ -26,6 +26,8 @@ import { addText } from "./text";
 const SPILL: f64 = 16;
 /** A line of this radius, or less, is too thin for a screen. */
 const FINE_RADIUS: f64 = 1.5;
+/** In pixels. A thinner clip is only what rounding has left between two that touch. */
+const SLIVER: f64 = 1.0 / 64;
 
 const box = new Box();
 
@@ -65,7 +67,7 @@ export function prepare(commands: usize, end: usize, fontIds: usize, placements:
         addLayer(at);
         break;
       case Op.BeginMask:
-        beginMask(integer(at, CommandField.Fields));
+        beginMask(at);
         break;
       case Op.EndLayer:
         endLayer();
@@ -212,6 +214,15 @@ function addClip(command: usize): void {
     const a = polyline.at(0);
     const c = polyline.at(2);
     box.set(pixelAt(min(a.x, c.x)), pixelAt(min(a.y, c.y)), pixelAt(max(a.x, c.x)), pixelAt(max(a.y, c.y)));
+    // A rule that is drawn through a thin clip must not fall between the pixels' centres.
+    if (box.left == box.right && abs(a.x - c.x) > SLIVER) {
+      box.left = pixelAt((a.x + c.x - 1) / 2);
+      box.right = box.left + 1;
+    }
+    if (box.top == box.bottom && abs(a.y - c.y) > SLIVER) {
+      box.top = pixelAt((a.y + c.y - 1) / 2);
+      box.bottom = box.top + 1;
+    }
     pushBoxClip(box);
-  } else pushShapeClip(outlineOf(command, Fitting.Exact));
+  } else pushShapeClip(outlineOf(command, state.antialias ? Fitting.Exact : Fitting.KeepThin));
 }

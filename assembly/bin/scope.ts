@@ -1,6 +1,6 @@
 // The clips and layers in force while a recording is read.
 import { Box } from "../geometry";
-import { Blend, MaskKind } from "../layout";
+import { Blend } from "../layout";
 import { sliceArena } from "../memory";
 import { Shape } from "../outline/edges";
 import { Clip } from "../scan/clip";
@@ -21,7 +21,7 @@ export class Scope extends Box {
 class Layer extends Box {
   begin: Item;
   mask: Item | null;
-  maskKind: MaskKind;
+  beginMask: usize;
   opacity: u32;
   blend: Blend;
 }
@@ -79,6 +79,7 @@ export function beginLayer(opacity: u32, blend: Blend, seesBackdrop: bool): void
   layer.begin = addItem(ItemKind.BeginLayer, layer);
   layer.begin.seesBackdrop = seesBackdrop;
   layer.mask = null;
+  layer.beginMask = 0;
   layer.opacity = opacity;
   layer.blend = blend;
   // These modes erase the backdrop wherever the layer is clear, so the layer fills its whole scope.
@@ -89,10 +90,10 @@ export function beginLayer(opacity: u32, blend: Blend, seesBackdrop: bool): void
   scope.clip = null;
 }
 
-export function beginMask(kind: MaskKind): void {
+export function beginMask(command: usize): void {
   const layer = scope.layer!;
   layer.mask = addItem(ItemKind.BeginMask, layer);
-  layer.maskKind = kind;
+  layer.beginMask = command;
   scope.intersect(layer);
 }
 
@@ -105,5 +106,5 @@ export function endLayer(): void {
   end.blend = layer.blend;
   end.seesBackdrop = layer.begin.seesBackdrop;
   end.isMasked = layer.mask != null;
-  end.maskKind = layer.maskKind;
+  end.beginMask = layer.beginMask;
 }

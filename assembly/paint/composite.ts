@@ -1,12 +1,13 @@
 // Paints `coverage` from any source, in any blend mode. It is the general way; `solid.ts` is the common one.
-import { Blend, MaskKind } from "../layout";
+import { Blend, CommandField, MaskField, MaskKind } from "../layout";
+import { integer } from "../memory";
 import { cellsPerRow, fastPaths } from "../page";
 import { cellOfPartial, coverage, PARTIAL_BYTES, Span, SPAN_BYTES } from "../scan/coverage";
 import { blendCell } from "./blend";
 import { EmbeddedPage, loadEmbeddedRows, replaceWithEmbedded, shadeEmbedded } from "./embedded";
 import { Gradient, loadRamp, shadeGradient } from "./gradient";
 import { beginImageRow, forgetStretchedRows, sampleCell, Sampler, sampleSpan, shadeImage } from "./image";
-import { luminance, planeOf, scale } from "./pixel";
+import { luminance, luminosity, planeOf, scale } from "./pixel";
 import { shaded, Shader, ShaderKind } from "./shader";
 import { DETAILED, readPlane, Surface } from "./surface";
 
@@ -26,6 +27,8 @@ class Ink {
   content: usize;
   mask: Surface | null;
   maskKind: MaskKind;
+  /** The command that began the mask, if it has a transfer function. */
+  transfer: usize;
   /** Whether every pixel in `shaded` is the same. */
   isFlat: bool;
 }
@@ -35,12 +38,13 @@ const backdrop = memory.data(64 + 16, 16);
 const amounts = backdrop + 64;
 
 /** It is good until the next call. */
-function inkOf(source: Source, content: usize, mask: Surface | null = null, maskKind: MaskKind = MaskKind.Alpha): Ink {
+function inkOf(source: Source, content: usize, mask: Surface | null = null, beginMask: usize = 0): Ink {
   const ink = changetype<Ink>(inkSpace);
   ink.source = source;
   ink.content = content;
   ink.mask = mask;
-  ink.maskKind = maskKind;
+  ink.maskKind = beginMask ? integer(beginMask, MaskField.Kind) : MaskKind.Alpha;
+  ink.transfer = beginMask && integer(beginMask, CommandField.Length) > MaskField.Transfer ? beginMask : 0;
   ink.isFlat = source == Source.Color;
   return ink;
 }
@@ -79,11 +83,11 @@ export function compositeLayer(
   surface: Surface,
   content: Surface,
   through: Surface | null,
-  kind: MaskKind,
+  beginMask: usize,
   opacity: u32,
   mode: Blend,
 ): void {
-  composite(surface, inkOf(Source.Layer, changetype<usize>(content), through, kind), 0, opacity, mode);
+  composite(surface, inkOf(Source.Layer, changetype<usize>(content), through, beginMask), 0, opacity, mode);
 }
 
 /** Ends a layer that began as a copy of `surface`. Its opacity and its mask say how much of the change is kept. */
@@ -91,10 +95,10 @@ export function fadeToLayer(
   surface: Surface,
   content: Surface,
   through: Surface | null,
-  kind: MaskKind,
+  beginMask: usize,
   opacity: u32,
 ): void {
-  const ink = inkOf(Source.Layer, changetype<usize>(content), null, kind);
+  const ink = inkOf(Source.Layer, changetype<usize>(content), null, beginMask);
   const opacities = i8x16.splat(<i8> opacity);
   for (let at = coverage.partials; at < coverage.partialsEnd; at += PARTIAL_BYTES) {
     fadeCell(surface, ink, cellOfPartial(at), through, scale(v128.load(at), opacities));
@@ -108,7 +112,7 @@ export function fadeToLayer(
 
 function fadeCell(surface: Surface, ink: Ink, cell: u32, through: Surface | null, kept: v128): void {
   shadeLayer(ink, cell);
-  compositeCell(surface, cell, through ? scale(kept, shownBy(through, ink.maskKind, cell)) : kept, false, Blend.Source);
+  compositeCell(surface, cell, through ? scale(kept, shownBy(through, ink, cell)) : kept, false, Blend.Source);
 }
 
 function composite(surface: Surface, ink: Ink, top: i32, opacity: u32, mode: Blend): void {
@@ -181,15 +185,26 @@ function shadeLayer(ink: Ink, cell: u32): void {
   const through = ink.mask;
   if (!through) return;
   if (through.colorAt(cell) == DETAILED) ink.isFlat = false;
-  fade(shownBy(through, ink.maskKind, cell));
+  fade(shownBy(through, ink, cell));
 }
 
-function shownBy(through: Surface, maskKind: MaskKind, cell: u32): v128 {
+function shownBy(through: Surface, ink: Ink, cell: u32): v128 {
+  const levels = levelsOf(through, ink.maskKind, cell);
+  if (!ink.transfer) return levels;
+  v128.store(amounts, levels);
+  for (let at = amounts; at < amounts + 16; at++) store<u8>(at, integer(ink.transfer, MaskField.Transfer + load<u8>(at)));
+  return v128.load(amounts);
+}
+
+function levelsOf(through: Surface, maskKind: MaskKind, cell: u32): v128 {
   const place = through.pixelsAt(cell);
   const colors = i32x4.splat(through.colorAt(cell));
   if (maskKind == MaskKind.Alpha) return readPlane(place, colors, 3);
   // The planes are premultiplied, so their luminance already has the mask's alpha in it.
-  return luminance(readPlane(place, colors, 0), readPlane(place, colors, 1), readPlane(place, colors, 2));
+  const red = readPlane(place, colors, 0);
+  const green = readPlane(place, colors, 1);
+  const blue = readPlane(place, colors, 2);
+  return maskKind == MaskKind.Luminance ? luminance(red, green, blue) : luminosity(red, green, blue);
 }
 
 /** Paints `shaded` into a cell. A flat source on a flat cell leaves it flat. */

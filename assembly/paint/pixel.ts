@@ -61,16 +61,37 @@ const BLUE = 19;
 
 @inline
 export function luminance(red: v128, green: v128, blue: v128): v128 {
+  return weighAll(red, green, blue, <i16> RED, <i16> GREEN, <i16> BLUE);
+}
+
+/** By the weights that PDF gives a soft mask: 0.30, 0.59 and 0.11. */
+@inline
+export function luminosity(red: v128, green: v128, blue: v128): v128 {
+  return weighAll(red, green, blue, 77, 151, 28);
+}
+
+@inline
+function weighAll(red: v128, green: v128, blue: v128, ofRed: i16, ofGreen: i16, ofBlue: i16): v128 {
+  const reds = i16x8.splat(ofRed);
+  const greens = i16x8.splat(ofGreen);
+  const blues = i16x8.splat(ofBlue);
   return i8x16.narrow_i16x8_u(
-    weigh(i16x8.extend_low_i8x16_u(red), i16x8.extend_low_i8x16_u(green), i16x8.extend_low_i8x16_u(blue)),
-    weigh(i16x8.extend_high_i8x16_u(red), i16x8.extend_high_i8x16_u(green), i16x8.extend_high_i8x16_u(blue)),
+    meanOf(
+      i16x8.mul(i16x8.extend_low_i8x16_u(red), reds),
+      i16x8.mul(i16x8.extend_low_i8x16_u(green), greens),
+      i16x8.mul(i16x8.extend_low_i8x16_u(blue), blues),
+    ),
+    meanOf(
+      i16x8.mul(i16x8.extend_high_i8x16_u(red), reds),
+      i16x8.mul(i16x8.extend_high_i8x16_u(green), greens),
+      i16x8.mul(i16x8.extend_high_i8x16_u(blue), blues),
+    ),
   );
 }
 
 @inline
-function weigh(red: v128, green: v128, blue: v128): v128 {
-  const sum = i16x8.add(i16x8.mul(red, i16x8.splat(<i16> RED)), i16x8.mul(green, i16x8.splat(<i16> GREEN)));
-  return i16x8.shr_u(i16x8.add(i16x8.add(sum, i16x8.mul(blue, i16x8.splat(<i16> BLUE))), i16x8.splat(128)), 8);
+function meanOf(red: v128, green: v128, blue: v128): v128 {
+  return i16x8.shr_u(i16x8.add(i16x8.add(i16x8.add(red, green), blue), i16x8.splat(128)), 8);
 }
 
 /** Colours are packed with red in the lowest byte and alpha in the highest. */

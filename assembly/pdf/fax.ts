@@ -4,6 +4,8 @@ import { Region } from "../memory";
 import { CODE_BITS, HORIZONTAL, LONG_RUN, makeTables, MODE_BITS, modeTable, PASS, runTables, UPRIGHT } from "./fax-codes";
 
 const END_OF_LINE_ZEROS = 11;
+/** The codes of runs from this length on start with seven zeros. */
+const WIDE_RUN = 1792;
 /** The zeros that follow the data. No code is all zeros, so no row reads further than a few of them. */
 const PADDING: usize = 16;
 
@@ -16,6 +18,8 @@ let columns = 0;
 let kind = 0;
 let isAligned = false;
 let marksWhite = false;
+/** Whether a row has begun with an end-of-line mark. */
+let hasMarks = false;
 let isWhole = true;
 let isOver = false;
 // Where black starts and ends, in turn. Each list ends with the row's width, four times over.
@@ -39,6 +43,7 @@ export function beginFax(width: i32, k: i32, aligned: bool, setsWhite: bool): vo
   marksWhite = setsWhite;
   isWhole = true;
   isOver = false;
+  hasMarks = false;
   // A change takes a bit of the data at least.
   const listBytes = (<usize> min(<u64> width, bits + (<u64> PADDING << 3)) + 8) << 2;
   changes = lists.reserve(2 * listBytes);
@@ -61,7 +66,8 @@ export function readFaxRows(rows: i32): i32 {
   let row = 0;
   for (; row < rows && !isOver; row++) {
     const start = bit;
-    const hasMark = kind >= 0 && skipEndOfLine();
+    const hasMark = kind >= 0 && mayBeAtMark() && skipEndOfLine();
+    hasMarks = hasMarks || hasMark;
     if (isAligned && !hasMark) bit = (start + 7) & ~7;
     const isRelative = kind < 0 || (kind > 0 && take() == 0);
     if (isAtEnd()) {
@@ -93,6 +99,13 @@ function take(): u32 {
 @inline
 function isAtEnd(): bool {
   return peek(bit, END_OF_LINE_ZEROS) == 0;
+}
+
+/** Padding, and the zeros that a row's first code starts with, can pass for a mark. */
+function mayBeAtMark(): bool {
+  if (!isAligned || hasMarks) return true;
+  const first = peek((bit + 7) & ~7, 8);
+  return first == 0 || (first == 1 && kind == 0 && columns < WIDE_RUN);
 }
 
 /** Says whether there was one. */

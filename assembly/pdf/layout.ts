@@ -13,6 +13,10 @@ export const enum StateField {
   Blend,
   /** A handle, or 0. */
   SoftMask,
+  /** A handle, or 0. */
+  Transfer,
+  /** Whether the stream's resources put other spaces in the place of the device's grey or RGB. */
+  HasDefaultSpaces,
   LineWidth,
   Cap,
   Join,
@@ -150,6 +154,18 @@ export const enum Part {
   GlobalSubroutine,
   /** Of a multiple-master font's designs, as 64-bit floats. */
   Weights,
+}
+
+/** Of one part of a TrueType glyph that is made of others. */
+export const enum PartFlag {
+  Words = 1,
+  Offsets = 2,
+  Scale = 8,
+  More = 0x20,
+  TwoScales = 0x40,
+  Matrix = 0x80,
+  UseMyMetrics = 0x200,
+  ScaledOffsets = 0x800,
 }
 
 /** How a stream's packed data ended. */

@@ -20,7 +20,9 @@ const ANCHORS: Readonly<Record<string, () => string>> = {
   "harfbuzzjs": () => import.meta.resolve("npm:harfbuzzjs@1.6.4"),
   "highlight.js": () => import.meta.resolve("npm:highlight.js@11.12.0/package.json"),
   "hyphen": () => import.meta.resolve("npm:hyphen@1.14.1/package.json"),
+  "lcms-wasm": () => import.meta.resolve("npm:lcms-wasm@1.0.5/package.json"),
   "linebreak": () => import.meta.resolve("npm:linebreak@2.2.0/package.json"),
+  "pdfjs-dist": () => import.meta.resolve("npm:pdfjs-dist@6.5.438/package.json"),
   "zlib-streams": () => import.meta.resolve("npm:zlib-streams@1.0.4/package.json"),
 };
 
@@ -41,7 +43,9 @@ export function importAll(): Promise<unknown>[] {
     import("npm:harfbuzzjs@1.6.4"),
     import("npm:highlight.js@11.12.0/package.json", { with: { type: "json" } }),
     import("npm:hyphen@1.14.1/package.json", { with: { type: "json" } }),
+    import("npm:lcms-wasm@1.0.5/package.json", { with: { type: "json" } }),
     import("npm:linebreak@2.2.0/package.json", { with: { type: "json" } }),
+    import("npm:pdfjs-dist@6.5.438/package.json", { with: { type: "json" } }),
     import("npm:zlib-streams@1.0.4/package.json", { with: { type: "json" } }),
   ];
 }

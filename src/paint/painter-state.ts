@@ -203,7 +203,7 @@ export class PainterState {
   beginMask(kind: MaskKind = "alpha"): void {
     checkChoice("A mask's kind", kind, MASK_KINDS);
     this.#closeLayer("beginMask()", ["layer"]);
-    this.#ready().beginMask(kind);
+    this.#ready().beginMask({ kind });
     this.#push("mask");
   }
 

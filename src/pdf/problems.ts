@@ -4,7 +4,7 @@ import type { Warning, WarningCode } from "../base/errors.ts";
 /** Part of a file is not as the standard says. Its message is a clause, such as "object 12 is missing". */
 export class Damage extends Error {}
 
-/** A page needs what the interpreter lacks. Its message is a noun, such as "a JPEG 2000 image". */
+/** A page needs what the interpreter lacks. Its message is a noun, such as "a font that needs its hinting". */
 export class Unsupported extends Error {}
 
 /** A file is locked. */
@@ -18,7 +18,7 @@ export class Locked extends Error {
 export interface Problems {
   /** Something is left out because the file is damaged. `what` is a clause, such as "an image is cut short". */
   damaged(what: string): void;
-  /** The page needs what the interpreter lacks. `feature` is a noun, such as "a JPEG 2000 image". */
+  /** The page needs what the interpreter lacks. `feature` is a noun. */
   unsupported(feature: string): void;
   /** Any other warning, in whole sentences. */
   warn(code: WarningCode, message: string): void;

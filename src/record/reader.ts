@@ -9,6 +9,7 @@ import {
   LayerField,
   LayerFlag,
   MarkField,
+  MaskField,
   Op,
   PathField,
   TextField,
@@ -28,9 +29,9 @@ import {
   DEFAULT_STYLE,
   FILL_RULES,
   type LineStyle,
-  MASK_KINDS,
-  type MaskKind,
+  type MaskStyle,
   type Modules,
+  RECORDED_MASK_KINDS,
   type Shape,
   SHAPES,
   type Style,
@@ -176,16 +177,19 @@ export class Reader {
     };
   }
 
-  get layer(): { opacity: number; blendMode: BlendMode; seesBackdrop: boolean } {
+  get layer(): { opacity: number; blendMode: BlendMode; seesBackdrop: boolean; asPixels: boolean } {
     return {
       opacity: this.#field(LayerField.Opacity),
       blendMode: BLEND_MODES[this.#field(LayerField.Blend)],
       seesBackdrop: (this.#field(LayerField.Flags) & LayerFlag.SeesBackdrop) !== 0,
+      asPixels: (this.#field(LayerField.Flags) & LayerFlag.AsPixels) !== 0,
     };
   }
 
-  get maskKind(): MaskKind {
-    return MASK_KINDS[this.#field(CommandField.Fields)];
+  get mask(): MaskStyle {
+    const levels = this.#field(CommandField.Length) - MaskField.Transfer;
+    const transfer = Array.from({ length: levels }, (_, level) => this.#field(MaskField.Transfer + level));
+    return { kind: RECORDED_MASK_KINDS[this.#field(MaskField.Kind)], transfer: levels > 0 ? transfer : undefined };
   }
 
   get mark(): Mark {
@@ -222,9 +226,14 @@ export class Reader {
       case Op.PopClip:
         return recorder.popClip();
       case Op.BeginLayer:
-        return recorder.beginLayer(this.layer.opacity, this.layer.blendMode, this.layer.seesBackdrop);
+        return recorder.beginLayer(
+          this.layer.opacity,
+          this.layer.blendMode,
+          this.layer.seesBackdrop,
+          this.layer.asPixels,
+        );
       case Op.BeginMask:
-        return recorder.beginMask(this.maskKind);
+        return recorder.beginMask(this.mask);
       case Op.EndLayer:
         return recorder.endLayer();
       case Op.Mark:

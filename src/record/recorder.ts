@@ -38,9 +38,9 @@ import {
   type BlendMode,
   DEFAULT_STYLE,
   type LineStyle,
-  MASK_KINDS,
-  type MaskKind,
+  type MaskStyle,
   type Modules,
+  RECORDED_MASK_KINDS,
   type Shape,
   SHAPES,
   type Style,
@@ -294,22 +294,23 @@ export class Recorder {
   }
 
   /** What blends within a layer that `seesBackdrop` blends with what is under the layer too. Its own mode is normal. */
-  beginLayer(opacity: number, blendMode: BlendMode, seesBackdrop = false): void {
+  beginLayer(opacity: number, blendMode: BlendMode, seesBackdrop = false, asPixels = false): void {
     this.#reachDepth(this.#layers + 1);
     if (blendMode !== "normal") this.#lastBlend = this.#length;
     this.#open.push(this.#length);
-    this.#put(Op.BeginLayer, [opacity, BLEND_MODES.indexOf(blendMode), seesBackdrop ? LayerFlag.SeesBackdrop : 0]);
+    const flags = (seesBackdrop ? LayerFlag.SeesBackdrop : 0) | (asPixels ? LayerFlag.AsPixels : 0);
+    this.#put(Op.BeginLayer, [opacity, BLEND_MODES.indexOf(blendMode), flags]);
     this.#layers++;
   }
 
-  beginMask(kind: MaskKind): void {
-    this.#put(Op.BeginMask, [MASK_KINDS.indexOf(kind)]);
+  beginMask({ kind, transfer = [] }: MaskStyle): void {
+    this.#put(Op.BeginMask, [RECORDED_MASK_KINDS.indexOf(kind), ...Array.from(transfer)]);
   }
 
   endLayer(): void {
     const start = this.#open.pop() as number;
     // Where nothing blends the backdrop makes no difference, and more formats can keep such a layer as vectors.
-    if (this.#lastBlend < start) this.#words[start + LayerField.Flags] = 0;
+    if (this.#lastBlend < start) this.#words[start + LayerField.Flags] &= ~LayerFlag.SeesBackdrop;
     this.#put(Op.EndLayer, []);
     this.#layers--;
   }

@@ -10,6 +10,7 @@ export const CAPS: readonly LineCap[] = ["butt", "round", "square"];
 export const JOINS: readonly LineJoin[] = ["miter", "round", "bevel"];
 export const HINTS: readonly Hint[] = ["auto", true, false];
 export const MASK_KINDS: readonly MaskKind[] = ["alpha", "luminance"];
+export const RECORDED_MASK_KINDS: readonly MaskStyle["kind"][] = [...MASK_KINDS, "luminosity"];
 export const FILL_RULES = ["nonzero", "evenodd"] as const;
 export const SHAPES = ["path", "rects", "ellipse", "polygon", "convex", "polyline", "lines", "points"] as const;
 // deno-fmt-ignore
@@ -30,6 +31,11 @@ export type LineJoin = "miter" | "round" | "bevel";
 export type Hint = boolean | "auto";
 /** Whether a mask shows its layer where it is opaque, or where it is light. */
 export type MaskKind = "alpha" | "luminance";
+/** A mask as it is recorded. Those of PDFs weigh colours in their own way, and may map each of 256 levels to another. */
+export interface MaskStyle {
+  readonly kind: MaskKind | "luminosity";
+  readonly transfer?: ArrayLike<number>;
+}
 /** The call that a path came from, for engines that have such a call. */
 export type Shape = typeof SHAPES[number];
 

@@ -4,7 +4,7 @@ import { type Brush, Font, Image, type Painter, Printer, type PrinterOptions } f
 import sharp from "sharp";
 import { gallery, pageSize } from "../../examples/gallery.ts";
 import { formatNumber, Operators } from "../../src/write/pdf/operators.ts";
-import { srgbProfile } from "../../src/write/pdf/srgb-profile.ts";
+import { srgbProfile } from "../../src/image/matrix-profile.ts";
 import { runTool, testWith, type Tool, toolText } from "../support/tools.ts";
 import { SYSTEM } from "../text/support.ts";
 

@@ -14,6 +14,7 @@ const FOR_BUNDLES: readonly string[] = [
   "chardetng-wasm/dist/chardetng_wasm_bg.wasm",
   "harfbuzzjs/dist/harfbuzz.wasm",
   "harfbuzzjs/dist/harfbuzz-subset.wasm",
+  "lcms-wasm/dist/lcms.wasm",
   "zlib-streams/dist/zlib-streams.wasm",
   "@exodus/bytes/encoding.js",
   "bidi-js/dist/bidi.js",
@@ -31,6 +32,11 @@ function otherAssets(): string[] {
     "@resvg/resvg-wasm/index.js",
     "@resvg/resvg-wasm/index_bg.wasm",
     "bwip-js/dist/bwip-js-min.js",
+    "pdfjs-dist/wasm/jbig2.wasm",
+    "pdfjs-dist/wasm/openjpeg.wasm",
+    ...readdirSync("node_modules/pdfjs-dist/cmaps").filter((name) => name.endsWith(".bcmap")).map((name) =>
+      `pdfjs-dist/cmaps/${name}`
+    ),
     "highlight.js/lib/core.js",
     ...grammars.map((name) => `highlight.js/lib/languages/${name}`),
     // The rules for Church Slavonic are not valid JavaScript.

@@ -6,6 +6,11 @@ const NOTICE = /^(licen[cs]e|copying|notice)/i;
 const OWN_NOTICES = {
   "The Foxit fonts": "assets/LICENSE-foxit.txt",
   "The Adobe Glyph List": "assets/LICENSE-glyph-list.txt",
+  "Adobe's CMaps": "node_modules/pdfjs-dist/cmaps/LICENSE",
+  "OpenJPEG": "node_modules/pdfjs-dist/wasm/LICENSE_OPENJPEG",
+  "OpenJPEG, as pdf.js builds it": "node_modules/pdfjs-dist/wasm/LICENSE_PDFJS_OPENJPEG",
+  "PDFium's JBIG2 decoder": "node_modules/pdfjs-dist/wasm/LICENSE_JBIG2",
+  "PDFium's JBIG2 decoder, as pdf.js builds it": "node_modules/pdfjs-dist/wasm/LICENSE_PDFJS_JBIG2",
 };
 
 /** `sources` are the paths of the files that went into it. */

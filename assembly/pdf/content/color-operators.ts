@@ -6,14 +6,24 @@ import { runByResources } from "./look-up";
 import { define, numberAt, Trait } from "./operators";
 
 export function defineColorOperators(): void {
-  define("g", 1, Trait.KeepsRun, (): void => setGray(StateField.Fill, numberAt(0)));
-  define("G", 1, Trait.KeepsRun, (): void => setGray(StateField.Stroke, numberAt(0)));
-  define("rg", 3, Trait.KeepsRun, (): void => setColor(StateField.Fill, Space.Rgb, numberAt(0), numberAt(1), numberAt(2)));
-  define("RG", 3, Trait.KeepsRun, (): void => setColor(StateField.Stroke, Space.Rgb, numberAt(0), numberAt(1), numberAt(2)));
+  define("g", 1, Trait.KeepsRun, (): void => chooseGray(StateField.Fill));
+  define("G", 1, Trait.KeepsRun, (): void => chooseGray(StateField.Stroke));
+  define("rg", 3, Trait.KeepsRun, (): void => chooseRgb(StateField.Fill));
+  define("RG", 3, Trait.KeepsRun, (): void => chooseRgb(StateField.Stroke));
   define("k K", 4, Trait.KeepsRun, (): void => askHost(0));
   define("cs CS", 0, Trait.KeepsRun, (): void => askHost(0));
   define("sc scn", 0, Trait.KeepsRun, (): void => chooseInSpace(StateField.Fill));
   define("SC SCN", 0, Trait.KeepsRun, (): void => chooseInSpace(StateField.Stroke));
+}
+
+function chooseGray(ink: StateField): void {
+  if (stated(StateField.HasDefaultSpaces) != 0) askHost(0);
+  else setGray(ink, numberAt(0));
+}
+
+function chooseRgb(ink: StateField): void {
+  if (stated(StateField.HasDefaultSpaces) != 0) askHost(0);
+  else setColor(ink, Space.Rgb, numberAt(0), numberAt(1), numberAt(2));
 }
 
 function setGray(ink: StateField, gray: f64): void {

@@ -27,7 +27,8 @@ export function wayToPaint(ink: usize): Way {
   const kind = word(ink, InkField.Kind);
   const isKnockout = frame.canvas.isKnockout;
   if (kind == InkKind.None || (word(ink, InkField.Alpha) == 0 && !isKnockout)) return Way.Not;
-  return kind == InkKind.Solid && stated(StateField.SoftMask) == 0 && !isKnockout ? Way.Plain : Way.ByHost;
+  const isDirect = stated(StateField.SoftMask) == 0 && stated(StateField.Transfer) == 0;
+  return kind == InkKind.Solid && isDirect && !isKnockout ? Way.Plain : Way.ByHost;
 }
 
 /** Writes the state for something whose way is plain. */

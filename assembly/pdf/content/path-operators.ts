@@ -1,7 +1,7 @@
 // The operators that build a path, and paint or clip with it.
 import { Matrix } from "../../geometry";
-import { Rule } from "../../layout";
-import { field } from "../../memory";
+import { Rule, Verb } from "../../layout";
+import { field, word } from "../../memory";
 import { fillOnHost, report, strokeOnHost } from "../host";
 import { PathShape, Problem, StateField } from "../layout";
 import { Bounds, IDENTITY, RECT_BYTES } from "./bounds";
@@ -14,6 +14,8 @@ import { NO_CLIP } from "./path";
 const NO_FILL = -1;
 /** Some writers fill a rectangle this large to mean the whole page. */
 const VAST: f64 = 1e7;
+/** In points: a dot at 600 dpi. */
+const FINE_RULE: f64 = 0.12;
 
 const bounds = new Bounds();
 let maxSegments: f64 = 0;
@@ -75,6 +77,7 @@ function endPath(rule: i32, strokes: bool): void {
     const mark = stack.mark;
     if (rule != NO_FILL) fillWithinReach(path.start, path.end, rule, shape);
     if (strokes) stroke(path.start, path.end);
+    else if (rule != NO_FILL && path.hasFlat) fillFlatSubpaths(path.start, path.end);
     stack.release(mark);
   }
   if (path.clipRule != NO_CLIP && path.hasPoint) {
@@ -111,4 +114,22 @@ function stroke(start: usize, end: usize): void {
   if (way != Way.Plain) return;
   beginMark(ink, transform());
   putStroke(start, end, transform());
+}
+
+/** A fill marks each pixel that it touches, so a rectangle of no height or no width is a fine rule. */
+function fillFlatSubpaths(start: usize, end: usize): void {
+  const matrix = transform();
+  const data = stack.allocate(RECT_BYTES);
+  for (let first = start, at = start; first < end; first = at) {
+    do at = field(at, word(at, 0) == Verb.Cubic ? 7 : word(at, 0) == Verb.Close ? 1 : 3);
+    while (at < end && word(at, 0) != Verb.Move);
+    bounds.measure(first, at);
+    if ((bounds.width == 0) == (bounds.height == 0)) continue;
+    const across = bounds.width == 0 ? FINE_RULE / 2 / Math.hypot(matrix.a, matrix.b) : 0;
+    const down = bounds.height == 0 ? FINE_RULE / 2 / Math.hypot(matrix.c, matrix.d) : 0;
+    if (!isFinite(across + down)) continue;
+    bounds.set(f64x2.sub(bounds.low, f64x2(across, down)), f64x2.add(bounds.high, f64x2(across, down)));
+    bounds.writeRect(data);
+    fill(data, data + RECT_BYTES, matrix, Rule.NonZero, PathShape.Rects);
+  }
 }

@@ -16,6 +16,9 @@ export class PathBuilder {
   hasPoint: bool = false;
   /** A move is written only once something is drawn from it. */
   private isOpen: bool = false;
+  /** Whether an earlier subpath has no area, and whether the open one has none so far. */
+  private hadFlat: bool = false;
+  private isFlat: bool = false;
   private startX: f64 = 0;
   private startY: f64 = 0;
   x: f64 = 0;
@@ -42,7 +45,15 @@ export class PathBuilder {
     return hasSides(data, 2, 1) || hasSides(data, 1, 2);
   }
 
+  /** Whether a subpath may lie on one upright line, as a rectangle of no height does. */
+  @inline
+  get hasFlat(): bool {
+    return this.hadFlat || this.isFlat;
+  }
+
   clear(): void {
+    this.hadFlat = false;
+    this.isFlat = false;
     this.bytes = 0;
     this.segments = 0;
     this.isOpen = false;
@@ -51,6 +62,8 @@ export class PathBuilder {
   }
 
   moveTo(x: f64, y: f64): void {
+    this.hadFlat = this.hasFlat;
+    this.isFlat = false;
     this.isOpen = false;
     this.hasPoint = true;
     this.startX = x;
@@ -61,12 +74,15 @@ export class PathBuilder {
 
   lineTo(x: f64, y: f64): void {
     if (!this.hasPoint) return this.moveTo(x, y);
+    this.isFlat = (this.isFlat || !this.isOpen) &&
+      ((x == this.startX && x == this.x) || (y == this.startY && y == this.y));
     this.open();
     this.put(Verb.Line, x, y);
   }
 
   curveTo(x1: f64, y1: f64, x2: f64, y2: f64, x: f64, y: f64): void {
     if (!this.hasPoint) this.moveTo(x1, y1);
+    this.isFlat = false;
     this.open();
     this.put(Verb.Cubic, x1, y1);
     this.putPoint(x2, y2);

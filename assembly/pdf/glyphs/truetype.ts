@@ -1,7 +1,7 @@
 // The outline of a TrueType glyph. Its instructions are not run.
 import { Region } from "../../memory";
 import { failGlyph } from "../host";
-import { GlyphDamage, Part } from "../layout";
+import { GlyphDamage, Part, PartFlag } from "../layout";
 import { beginOutline, close, curveTo, fetchPart, lineTo, moveTo, partStart, step, x, y } from "./outline";
 
 const enum PointFlag {
@@ -11,15 +11,6 @@ const enum PointFlag {
   Repeats = 8,
   SameX = 16,
   SameY = 32,
-}
-
-const enum PartFlag {
-  Words = 1,
-  Offsets = 2,
-  Scale = 8,
-  More = 0x20,
-  TwoScales = 0x40,
-  Matrix = 0x80,
 }
 
 @unmanaged
@@ -147,8 +138,12 @@ function readComposite(depth: i32): void {
       point.y = (b * point.x + d * point.y) / ONE;
       point.x = across;
     }
-    if (flags & PartFlag.Offsets) movePoints(start, first, second);
-    else if (start < count) {
+    if (flags & PartFlag.Offsets) {
+      const isScaled = (flags & PartFlag.ScaledOffsets) != 0;
+      const across = isScaled ? sqrt(a * a + c * c) / ONE : 1;
+      const up = isScaled ? sqrt(b * b + d * d) / ONE : 1;
+      movePoints(start, across * first, up * second);
+    } else if (start < count) {
       // The two numbers name a point so far, and the part's point that goes onto it.
       if (<u32> first >= <u32> (start - whole) || <u32> second >= <u32> (count - start)) failGlyph(GlyphDamage.MissingNumbers);
       const to = pointAt(whole + first);

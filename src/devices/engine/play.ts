@@ -252,15 +252,18 @@ class Player {
   }
 
   #beginLayer(reader: Reader): Drawn {
-    const { opacity, blendMode, seesBackdrop } = reader.layer;
+    const { opacity, blendMode, seesBackdrop, asPixels } = reader.layer;
     const can = this.#can;
     let box = EMPTY_RECT;
     let mask: MaskKind | undefined;
     let canBlend = can.blends(blendMode);
     for (const [inner, depth] of unitAt(reader.fork())) {
-      if (inner.op === Op.BeginMask && depth === 1) mask = inner.maskKind;
-      else if (inner.op === Op.BeginLayer) canBlend &&= can.blends(inner.layer.blendMode) && !inner.layer.seesBackdrop;
-      else if (inner.isInk) {
+      if (inner.op === Op.BeginMask && depth === 1) {
+        mask = inner.mask.kind === "alpha" ? "alpha" : "luminance";
+        canBlend &&= !inner.mask.transfer;
+      } else if (inner.op === Op.BeginLayer) {
+        canBlend &&= can.blends(inner.layer.blendMode) && !inner.layer.seesBackdrop;
+      } else if (inner.isInk) {
         // An image that stood in for a shape would erase the backdrop in all of its box, not only under the shape.
         canBlend &&= can.blends(inner.style.blendMode) &&
           (!isUnbounded(inner.style.blendMode) || (can.clips && inner.usesPaint && can.takesPaint(inner.paint)));
@@ -268,7 +271,7 @@ class Player {
       }
     }
     if (isUnbounded(blendMode)) box = this.#options.page;
-    if (can.layers && canBlend && (can.masks || !mask) && this.#isClipped(box)) {
+    if (can.layers && !asPixels && canBlend && (can.masks || !mask) && this.#isClipped(box)) {
       return this.#engine.beginLayer!({ opacity, blendMode, mask, bounds: this.#visible(box) });
     }
     return this.#rasterize(reader, box, blendMode, seesBackdrop);

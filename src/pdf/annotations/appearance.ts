@@ -28,10 +28,9 @@ export function appearanceOf(document: PdfDocument, page: PdfPage, annotation: D
   const form = document.catalog.dict("AcroForm") ?? new Dict();
   const field = annotation.name("Subtype") === "Widget" ? new Field(annotation, form) : undefined;
   const normal = annotation.dict("AP")?.dict("N");
-  const isStale = field?.hasWords && form.get("NeedAppearances") === true;
   const upright = hasFlag(annotation, Flag.NoRotate) ? unturned(page, rect) : Transform.identity;
 
-  if (!normal || isStale) {
+  if (!normal || isStale(field, normal)) {
     const sketch = sketchOf(annotation, rect, form, field);
     // An old appearance is better than a new one that lacks letters.
     if (!normal || !sketch.isPartial) {
@@ -61,9 +60,8 @@ export function keptAppearance(document: PdfDocument, page: PdfPage, annotation:
   const form = document.catalog.dict("AcroForm") ?? new Dict();
   const field = annotation.name("Subtype") === "Widget" ? new Field(annotation, form) : undefined;
   const given = annotation.dict("AP");
-  const isStale = form.get("NeedAppearances") === true && ["Tx", "Ch"].includes(field?.get("FT") as string);
   const hasText = field !== undefined || annotation.name("Subtype") === "FreeText";
-  if (hasText && !isEmpty(rect) && (isStale || !given?.dict("N"))) {
+  if (hasText && !isEmpty(rect) && (!given?.dict("N") || isStale(field, given.dict("N")!))) {
     const sketch = sketchOf(annotation, rect, form, field);
     if (!sketch.isPartial || !given?.dict("N")) {
       const N = field?.hasStates ? buttonStates(field, rect) : sketch.toForm(rect, opacityOf(annotation));
@@ -76,6 +74,15 @@ export function keptAppearance(document: PdfDocument, page: PdfPage, annotation:
     return new Dict(new Map([...value.entries.keys()].map((key) => [key, completed(value.get(key), depth + 1)])));
   };
   return { states: completed(given ?? null, 0) as Dict | null, isMade: false, isPartial: false };
+}
+
+/** Whether the form asks readers to draw a field anew. A button keeps whatever it has for its state. */
+function isStale(field: Field | undefined, normal: Dict): boolean {
+  if (field?.form.get("NeedAppearances") !== true) return false;
+  if (!field.hasStates) return field.hasWords;
+  const state = field.widget.name("AS") ?? field.get("V");
+  return !(normal instanceof Stream) && typeof state === "string" && state !== "Off" && !normal.stream(state) &&
+    (field.widget.name("AS") !== undefined || [...normal.entries.keys()].every((key) => key === "Off"));
 }
 
 function buttonStates({ widget, form }: Field, rect: Rect): Dict {

@@ -64,7 +64,7 @@ export class Field {
 
   /** Whether it shows a value in words, which the form may ask readers to set anew. */
   get hasWords(): boolean {
-    return (this.get("FT") === "Tx" || this.get("FT") === "Ch") && this.get("V") !== null;
+    return this.get("FT") === "Tx" || this.get("FT") === "Ch";
   }
 
   get style(): TextStyle {
@@ -117,17 +117,28 @@ function drawFrame(sketch: Sketch, field: Field, characteristics: Dict, box: Rec
   sketch.paint(fills, false);
   if (border.style === "U") sketch.polyline([box.x, frame.y, box.x + box.width, frame.y]);
   else sketch[shape](frame);
+  const cells = combCells(field);
+  for (let cell = 1; cell < cells && cells <= box.width; cell++) {
+    const x = box.x + cell * box.width / cells;
+    sketch.polyline([x, box.y, x, box.y + box.height]);
+  }
   sketch.paint(false, strokes);
   return strokes ? border.width : 0;
+}
+
+/** It is 0 unless each letter has a box of its own. */
+function combCells(field: Field): number {
+  const isComb = field.get("FT") === "Tx" && field.has(FieldFlag.Comb) && !field.has(FieldFlag.Multiline);
+  return isComb ? field.holderOf("MaxLen").number("MaxLen") ?? 0 : 0;
 }
 
 function drawText(sketch: Sketch, field: Field, box: Rect): void {
   const value = textOf(field.get("V"));
   const shown = field.has(FieldFlag.Password) ? "*".repeat(value.length) : value;
   const lettering = new Lettering(sketch, field.style, shown, box);
-  const cells = field.holderOf("MaxLen").number("MaxLen") ?? 0;
+  const cells = combCells(field);
   if (field.has(FieldFlag.Multiline)) lettering.drawParagraphs();
-  else if (field.has(FieldFlag.Comb) && cells >= 1) lettering.drawComb(cells);
+  else if (cells >= 1) lettering.drawComb(cells);
   else lettering.drawLine();
 }
 

@@ -3,10 +3,11 @@ import { fromLab, type Triple } from "../../base/color/spaces.ts";
 import { BoundedCache } from "../../base/cache.ts";
 import { Dict, resolve, Stream, type Value } from "../file/objects.ts";
 import { decodeStream } from "../filters/decode.ts";
-import { Damage } from "../problems.ts";
+import { Damage, isDamage } from "../problems.ts";
 import { cmykPixelsToRgb, fromCmyk } from "./cmyk.ts";
 import { clamp, functionOf } from "./functions.ts";
-import { readProfile } from "./icc.ts";
+import { ColorProfile } from "../../image/color-profile.ts";
+import { grayProfile, rgbProfile } from "../../image/matrix-profile.ts";
 import { latin1Text } from "../../base/bytes.ts";
 
 export interface ColorSpace {
@@ -34,7 +35,7 @@ export const CMYK: ColorSpace = {
   convertPixels: cmykPixelsToRgb,
 };
 
-/** Calibrated spaces count as the device's, as they do on most printers. */
+/** A calibrated space that is only named counts as the device's. */
 const BY_NAME = new Map<string, ColorSpace>(Object.entries({
   DeviceGray: GRAY,
   G: GRAY,
@@ -47,6 +48,9 @@ const BY_NAME = new Map<string, ColorSpace>(Object.entries({
   CalCMYK: CMYK,
   Pattern: { ...GRAY, components: 0, initial: [], isPattern: true },
 }));
+
+/** What a stream's resources call the spaces that take the place of the device's. */
+const DEFAULT_NAMES = new Map([[GRAY, "DefaultGray"], [RGB, "DefaultRGB"], [CMYK, "DefaultCMYK"]]);
 
 const MAX_DEPTH = 8;
 const CACHED_PROFILE_BYTES = 2 ** 21;
@@ -71,16 +75,31 @@ export class ColorSpaces {
   read(value: Value, named: (name: string) => Value, depth = 0): ColorSpace {
     if (depth > MAX_DEPTH) throw new Damage("a colour space refers to itself");
     const inner = (part: Value): ColorSpace => this.read(part, named, depth + 1);
-    if (typeof value === "string") return BY_NAME.get(value) ?? inner(named(value));
+    if (typeof value === "string") {
+      return BY_NAME.has(value) ? this.#orDefault(BY_NAME.get(value)!, named) : inner(named(value));
+    }
     if (!Array.isArray(value)) throw new Damage("a colour space is missing");
     if (!this.#known.has(value)) this.#known.set(value, this.#readFamily(value.map(resolve), inner));
     return this.#known.get(value)!;
+  }
+
+  #orDefault(device: ColorSpace, named: (name: string) => Value): ColorSpace {
+    const stated = DEFAULT_NAMES.has(device) ? named(DEFAULT_NAMES.get(device)!) : null;
+    try {
+      const space = stated === null ? device : this.read(stated, () => null);
+      return space.components === device.components && space.ranges?.[1] === 1 && !space.isPattern ? space : device;
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+      return device;
+    }
   }
 
   #readFamily([family, first, second, third]: Value[], inner: (part: Value) => ColorSpace): ColorSpace {
     if (family === "ICCBased" && first instanceof Stream) {
       return this.#profiles.get(first.id) ?? this.#icc(first, inner);
     }
+    if (family === "CalGray" && first instanceof Dict) return profiled(GRAY, grayProfile(gammasOf(first)[0]));
+    if (family === "CalRGB" && first instanceof Dict) return calibrated(first);
     if (family === "Indexed" || family === "I") return indexed(inner(first), second, third);
     if (family === "Lab") return lab(first instanceof Dict ? first.numbers("Range") : undefined);
     if (family === "Pattern" && first) return { ...inner(first), isPattern: true };
@@ -92,8 +111,6 @@ export class ColorSpaces {
 
   #icc(stream: Stream, inner: (part: Value) => ColorSpace): ColorSpace {
     const device = deviceSpaceOf(stream.number("N") ?? 0) ?? inner(stream.get("Alternate"));
-    // A press's profile is large, and its inks are near enough to the standard process inks.
-    if (device === CMYK) return device;
     const bytes = decodeStream(stream);
     const isLab = latin1Text(bytes.subarray(16, 19)) === "Lab";
     const space = isLab ? lab(stream.numbers("Range")?.slice(2) ?? [-128, 127, -128, 127]) : profiled(device, bytes);
@@ -109,16 +126,37 @@ function unitSpace(initial: readonly number[], toRgb: ColorSpace["toRgb"]): Colo
   return { components: initial.length, ranges: initial.flatMap(() => [0, 1]), initial, toRgb };
 }
 
-function profiled(device: ColorSpace, bytes: Uint8Array): ColorSpace {
-  const profile = readProfile(bytes, device.components);
+/** A profile that is damaged leaves the device's space, as the standard says. */
+export function profiled(device: ColorSpace, bytes: Uint8Array): ColorSpace {
+  const profile = ColorProfile.open(bytes, device.components);
+  if (!profile) return device;
+  const convertPixels = (source: Uint8Array, rgb: Uint8Array): void => profile.convertPixels(source, rgb);
+  const space = unitSpace(device.initial, (values) => profile.toRgb(device.initial.map((_, at) => unit(values[at]))));
+  if (device === CMYK) {
+    // Black ink alone stays neutral, and solid black is pure black, or text would be screened.
+    const toRgb = (inks: readonly number[]): Triple =>
+      (inks.slice(0, 3).some((ink) => ink > 0) ? space : CMYK).toRgb(inks);
+    return { ...space, toRgb, convertPixels };
+  }
   const isKept = (probe: number[]): boolean => {
     const plain = device.toRgb(probe);
-    return profile!.toRgb(probe).every((channel, at) => Math.abs(channel - plain[at]) <= UNSEEN_SHIFT);
+    return space.toRgb(probe).every((channel, at) => Math.abs(channel - plain[at]) <= UNSEEN_SHIFT);
   };
-  if (!profile || PROBES.every(isKept)) return device;
-  const space = unitSpace(device.initial, (values) => profile.toRgb(values));
-  if (device === GRAY) return space;
-  return { ...space, profile: bytes, convertPixels: (source, rgb) => profile.convertPixels(source, rgb) };
+  if (PROBES.every(isKept)) return device;
+  return device === GRAY ? space : { ...space, profile: bytes, convertPixels };
+}
+
+function calibrated(dict: Dict): ColorSpace {
+  const matrix = dict.numbers("Matrix") ?? [1, 0, 0, 0, 1, 0, 0, 0, 1];
+  const [x, y, z] = dict.numbers("WhitePoint") ?? [];
+  if (matrix.length < 9 || !(x > 0 && y > 0 && z > 0)) return RGB;
+  const primaries = [0, 3, 6].map((at): Triple => [matrix[at], matrix[at + 1], matrix[at + 2]]);
+  return profiled(RGB, rgbProfile(primaries, [x, y, z], gammasOf(dict)));
+}
+
+function gammasOf(dict: Dict): number[] {
+  const stated = dict.list("Gamma");
+  return [0, 1, 2].map((at) => Number(stated[at] ?? stated[0])).map((gamma) => gamma > 0 && gamma < 100 ? gamma : 1);
 }
 
 function lab(stated: readonly number[] | undefined): ColorSpace {

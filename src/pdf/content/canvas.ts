@@ -6,28 +6,21 @@ import { type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
 import { Recorder } from "../../record/recorder.ts";
 import type { Paint, Recording } from "../../record/recording.ts";
-import type { BlendMode, Hint, MaskKind } from "../../record/values.ts";
+import type { BlendMode, Hint, MaskStyle } from "../../record/values.ts";
 import { type Address, pdfKernel } from "../kernel.ts";
 import { type Clip, clipAt } from "./clip.ts";
-import { BLACK } from "./state.ts";
+import type { Knockout } from "./knockout.ts";
 
 /** It lasts until the operator in hand is done. An inner one is finished before its outer one goes on. */
 export class Canvas {
   recorder: Recorder = newRecorder();
   readonly address: Address;
   readonly outermost: Clip;
-  /** In a knockout group: how often a shape has been cut out of what came before. */
-  cuts = 0;
-  /** In a knockout group: whether a thing was painted in the mode that replaces, which needs a layer around it all. */
-  hasReplaced = false;
-  /** In a knockout group: whether a thing blends with what is under the group, which such a layer would hide. */
-  hasBlended = false;
   readonly #kernel = pdfKernel();
 
-  /** In a knockout group, each thing replaces what is under it. */
-  constructor(box: Rect, readonly isKnockout: boolean = false) {
+  constructor(box: Rect, readonly knockout?: Knockout) {
     const { calls } = this.#kernel;
-    this.address = calls.beginCanvas(box.x, box.y, box.width, box.height, isKnockout);
+    this.address = calls.beginCanvas(box.x, box.y, box.width, box.height, knockout !== undefined);
     this.outermost = clipAt(calls.outermostOf(this.address));
   }
 
@@ -81,7 +74,7 @@ export class Canvas {
     clip: Clip,
     how: { opacity: number; blendMode: BlendMode; seesBackdrop?: boolean },
     paint: () => void,
-    mask?: { kind: MaskKind; paint(): void },
+    mask?: MaskStyle & { paint(): void },
   ): void {
     this.useClip(clip);
     const { calls } = this.#kernel;
@@ -91,7 +84,7 @@ export class Canvas {
     try {
       paint();
       this.#popTo(floor);
-      if (mask) this.recorder.beginMask(mask.kind);
+      if (mask) this.recorder.beginMask(mask);
       mask?.paint();
     } finally {
       this.#popTo(floor);
@@ -100,21 +93,12 @@ export class Canvas {
     }
   }
 
-  /** Takes away what has been painted so far, wherever `paintShape` paints. No layer may be open. */
-  cutOut(paintShape: () => void): void {
+  /** Gives what has been painted so far, and starts anew. No layer may be open. */
+  take(): Recording {
     const earlier = this.finish();
     this.recorder = newRecorder();
     this.#kernel.calls.renewCanvas(this.address);
-    if (earlier.words.length === 0) return;
-    this.cuts++;
-    const everywhere = this.outermost;
-    const paintMask = (): void => {
-      this.useStyle(1);
-      this.flood(everywhere, BLACK);
-      this.layer(everywhere, { opacity: 1, blendMode: "destination-out" }, paintShape);
-    };
-    const how = { opacity: 1, blendMode: "normal", seesBackdrop: true } as const;
-    this.layer(everywhere, how, () => this.append(earlier), { kind: "alpha", paint: paintMask });
+    return earlier;
   }
 
   #popTo(count: number): void {

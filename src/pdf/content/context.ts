@@ -18,6 +18,7 @@ import { type Address, pdfKernel } from "../kernel.ts";
 import type { Handles } from "./state.ts";
 import { STREAM_COST } from "./survey.ts";
 import type { StandInMaker } from "../fonts/pdf-font.ts";
+import { Transfer } from "../color/transfer.ts";
 
 const CACHED_CONTENT_BYTES = 8 * 2 ** 20;
 /** A font counts as a unit, and most documents have a few dozen. */
@@ -35,9 +36,16 @@ export class DocumentStores {
   readonly contents: BoundedCache<number, { bytes: Uint8Array; log: ProblemLog }> = new BoundedCache(
     CACHED_CONTENT_BYTES,
   );
+  readonly #transfers = new WeakMap<Dict, Transfer | undefined>();
 
   constructor(readonly document: PdfDocument) {
     this.images = new ImageStore(document.access.id);
+  }
+
+  /** The function under a key of a graphics state. */
+  transferOf(settings: Dict, key: string): Transfer | undefined {
+    if (!this.#transfers.has(settings)) this.#transfers.set(settings, Transfer.of(settings.list(key)));
+    return this.#transfers.get(settings);
   }
 }
 

@@ -6,7 +6,7 @@ import { Transform } from "../../base/geometry/transform.ts";
 import { limitError, limits } from "../../base/limits.ts";
 import { readTransform } from "../../record/paint-words.ts";
 import { FILL_RULES, SHAPES } from "../../record/values.ts";
-import type { ColorSpace } from "../color/spaces.ts";
+import { type ColorSpace, GRAY, RGB } from "../color/spaces.ts";
 import { charactersOf, type Dict, type Stream, type Value } from "../file/objects.ts";
 import { type Address, type ContentHost, type PdfKernel, pdfKernel } from "../kernel.ts";
 import { isHidden } from "../optional-content.ts";
@@ -28,6 +28,7 @@ export type Operators<Result = void> = Readonly<
 
 /** Of `pathSegments`: what any path may have, however small its file is. */
 const FREE_PATH_SHARE = 40;
+const DEFAULT_SPACES = ["DefaultGray", "DefaultRGB", "DefaultCMYK"];
 
 export class Interpreter implements ContentHost {
   readonly kernel: PdfKernel = pdfKernel();
@@ -64,6 +65,14 @@ export class Interpreter implements ContentHost {
     return this.page.stores.spaces.read(value, (name) => this.resource("ColorSpace", name));
   }
 
+  /** The same for the same default colour spaces. */
+  get defaults(): string {
+    const stated = this.resources.map((dict) => dict.dict("ColorSpace"));
+    return stated.filter((spaces) => DEFAULT_SPACES.some((name) => spaces?.entries.has(name))).map((spaces) =>
+      DEFAULT_SPACES.map((name) => (spaces!.list(name).at(1) as Dict | undefined)?.id)
+    ).join();
+  }
+
   /** Runs a form, a pattern's cell or a glyph. */
   runNested(form: Stream, canvas: Canvas, state: GraphicsState, resources = form.dict("Resources")): void {
     const { page } = this;
@@ -86,12 +95,14 @@ export class Interpreter implements ContentHost {
     const { kernel } = this;
     const { calls, content: outer } = kernel;
     this.page.spend(costOfStream(content));
+    const hasDefaults = this.colorSpace("DeviceGray") !== GRAY || this.colorSpace("DeviceRGB") !== RGB;
     const frame = calls.enterStream(this.canvas.address);
     kernel.content = this;
     try {
       this.#content = content;
       this.#contentAddress = kernel.put(content, calls.contentSpace(content.length));
       kernel.words(calls.stateSpace(), StateField.End).set(this.#start.words);
+      kernel.words(calls.stateSpace(), StateField.End)[StateField.HasDefaultSpaces] = Number(hasDefaults);
       calls.runStream();
       this.drain();
     } finally {

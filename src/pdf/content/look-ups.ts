@@ -3,10 +3,10 @@
 import { InkField, InkKind, Space, StateField } from "../../../assembly/pdf/layout.ts";
 import { BLEND_MODES, type BlendMode, isPorterDuff } from "../../record/values.ts";
 import { clamp } from "../color/functions.ts";
-import { CMYK, type ColorSpace, GRAY, RGB } from "../color/spaces.ts";
+import { type ColorSpace, GRAY, RGB } from "../color/spaces.ts";
 import { Dict, numbersOf, resolve, type Value } from "../file/objects.ts";
 import { Damage } from "../problems.ts";
-import { softMaskOf, transferOf } from "./groups.ts";
+import { softMaskOf } from "./groups.ts";
 import type { Interpreter, Operators } from "./interpreter.ts";
 import type { Operations } from "./operations.ts";
 import { BLACK, type PatternInk, solid } from "./state.ts";
@@ -41,8 +41,12 @@ export const LOOK_UPS: Operators<boolean> = {
     change(interpreter, StateField.Font, font instanceof Dict ? interpreter.page.addressOf(font) : 0);
     return true;
   },
-  k: (interpreter, operations) => chooseInks(interpreter, StateField.Fill, operations),
-  K: (interpreter, operations) => chooseInks(interpreter, StateField.Stroke, operations),
+  g: choosing("DeviceGray", StateField.Fill),
+  G: choosing("DeviceGray", StateField.Stroke),
+  rg: choosing("DeviceRGB", StateField.Fill),
+  RG: choosing("DeviceRGB", StateField.Stroke),
+  k: choosing("DeviceCMYK", StateField.Fill),
+  K: choosing("DeviceCMYK", StateField.Stroke),
   cs: (interpreter, operations) => chooseSpace(interpreter, StateField.Fill, operations),
   CS: (interpreter, operations) => chooseSpace(interpreter, StateField.Stroke, operations),
   sc: (interpreter, operations) => chooseInSpace(interpreter, StateField.Fill, operations),
@@ -76,8 +80,8 @@ function applySetting(interpreter: Interpreter, settings: Dict, key: string): vo
     change(interpreter, StateField.Font, page.addressOf(font));
     change(interpreter, StateField.FontSize, size);
   } else if (key === "TR2" || (key === "TR" && !settings.entries.has("TR2"))) {
-    const changesColors = settings.list(key).some((part) => transferOf(part) !== "identity");
-    if (changesColors) page.problems.unsupported("a transfer function");
+    const transfer = page.stores.transferOf(settings, key);
+    change(interpreter, StateField.Transfer, transfer ? page.handleOf(transfer) : 0);
   }
 }
 
@@ -88,8 +92,12 @@ function setDashes({ kernel, page }: Interpreter, pattern: Value, offset: number
   kernel.calls.setDashes(lengths.length, offset);
 }
 
-function chooseInks(interpreter: Interpreter, ink: InkPlace, { operands, count }: Operations): boolean {
-  return choose(interpreter, ink, CMYK, operands.slice(count - CMYK.components, count) as number[]);
+/** The operator that chooses a colour in a device's space, or in what the resources put in its place. */
+function choosing(device: string, ink: InkPlace): Operators<boolean>[string] {
+  return (interpreter, { operands, count }) => {
+    const space = interpreter.colorSpace(device);
+    return choose(interpreter, ink, space, operands.slice(count - space.components, count) as number[]);
+  };
 }
 
 function chooseSpace(interpreter: Interpreter, ink: InkPlace, { operands, count }: Operations): boolean {

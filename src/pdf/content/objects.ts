@@ -6,7 +6,7 @@ import type { Image } from "../../image/image.ts";
 import type { Recorder } from "../../record/recorder.ts";
 import type { BlendMode, Hint } from "../../record/values.ts";
 import { Dict, Stream } from "../file/objects.ts";
-import { isStencil, type Layer } from "../images/read.ts";
+import { hasOwnSoftMask, isStencil, type Layer } from "../images/read.ts";
 import { packColor } from "../images/samples.ts";
 import { isHidden } from "../optional-content.ts";
 import { Damage } from "../problems.ts";
@@ -14,7 +14,7 @@ import { type Clip, rectOutline } from "./clip.ts";
 import { drawForm } from "./groups.ts";
 import type { Interpreter, Operators } from "./interpreter.ts";
 import { composite, paintCoats, paintMark } from "./painting.ts";
-import { shadingCoats } from "./shadings.ts";
+import { shadingCoats } from "../shadings/coats.ts";
 import { BLACK } from "./state.ts";
 
 const UNIT_SQUARE: Rect = { x: 0, y: 0, width: 1, height: 1 };
@@ -62,9 +62,11 @@ function drawImage(interpreter: Interpreter, stream: Stream): void {
   const box = (): Rect => inflate(transform.mapRect(UNIT_SQUARE), 1);
   const ink = isStencil(stream) ? state.fill : BLACK;
   if (!ink || !transform.invert() || isEmpty(intersect(box(), state.clip.box))) return;
-  const { red, green, blue } = (ink.type === "solid" ? ink : BLACK).color;
+  const { red, green, blue } = (ink.type === "solid" ? state.transferred(ink) : BLACK).color;
   const image = page.stores.images.image(stream, packColor([red, green, blue]), {
     problems: page.problems,
+    transfer: state.transfer,
+    defaults: interpreter.defaults,
     spaceOf: (value) => interpreter.colorSpace(value),
     decoded: (stream, jpeg) => page.jpegs.get(stream, jpeg),
   });
@@ -80,12 +82,19 @@ function drawImage(interpreter: Interpreter, stream: Stream): void {
     canvas.recorder.transform = transform;
     record(canvas.recorder, layer);
   };
-  composite(interpreter, state, { alpha: state.fillAlpha, isOneStroke: true, box }, (clip, opacity, blendMode) => {
-    if (!mask) return paint(color, clip, opacity, blendMode);
-    const masking = { kind: mask.kind, paint: () => paint(mask, clip) };
-    const how = { opacity, blendMode: blendMode === "source" ? "normal" : blendMode } as const;
-    canvas.layer(clip, how, () => paint(color, clip), masking);
-  });
+  const softMask = hasOwnSoftMask(stream) ? undefined : state.softMask;
+  const compositing = { clip: state.clip, blendMode: state.blendMode, softMask };
+  composite(
+    interpreter,
+    compositing,
+    { alpha: state.fillAlpha, isOneStroke: true, box },
+    (clip, opacity, blendMode) => {
+      if (!mask) return paint(color, clip, opacity, blendMode);
+      const masking = { kind: mask.kind, paint: () => paint(mask, clip) };
+      const how = { opacity, blendMode: blendMode === "source" ? "normal" : blendMode } as const;
+      canvas.layer(clip, how, () => paint(color, clip), masking);
+    },
+  );
 }
 
 function record(recorder: Recorder, { content, share }: Layer<Image>): void {

@@ -16,7 +16,8 @@ import { hasTooManyOperators } from "./survey.ts";
 import { type PdfKernel, withPdfKernel } from "../kernel.ts";
 import { limits } from "../../base/limits.ts";
 import type { PageContent } from "../splice.ts";
-import type { Dict, Stream } from "../file/objects.ts";
+import type { StandInMaker } from "../fonts/pdf-font.ts";
+import type { Stream } from "../file/objects.ts";
 import { mayShowAnnotations } from "../annotations/selection.ts";
 
 const stores = new WeakMap<PdfDocument, DocumentStores>();
@@ -32,8 +33,8 @@ class NotLoaded extends Error {
   }
 }
 
-function standInFor(name: string, descriptor: Dict): StandIn {
-  if (standIns) return standIns.standInFor(name, descriptor);
+function standInFor(...font: Parameters<StandInMaker>): StandIn {
+  if (standIns) return standIns.standInFor(...font);
   throw new NotLoaded(async () => {
     standIns = await import("../fonts/stand-ins.ts");
   });

@@ -34,13 +34,13 @@ interface Thing {
   readonly isOneStroke: boolean;
   readonly seesBackdrop?: boolean;
   readonly isIsolated?: boolean;
+  /** Whether things within it blend. */
+  readonly blends?: boolean;
   box(): Rect;
 }
 
 type PaintThing = (clip: Clip, opacity: number, blendMode: BlendMode) => void;
 
-/** Each cut puts all that came before it one layer deeper. */
-const MAX_CUTS = 16;
 /** In points. Thin lines are widened to a pixel, so they stray from their boxes. */
 const STRAY = 2;
 
@@ -67,10 +67,11 @@ export function strokeOutline(interpreter: Interpreter, data: ArrayLike<number>)
   });
 }
 
-export function paintMark(interpreter: Interpreter, how: Compositing, ink: Ink, alpha: number, mark: Mark): void {
+export function paintMark(interpreter: Interpreter, how: GraphicsState, given: Ink, alpha: number, mark: Mark): void {
   const { canvas } = interpreter;
-  if (!ink || (alpha === 0 && !canvas.isKnockout)) return;
-  if (ink.type === "solid" && !how.softMask && !canvas.isKnockout) {
+  const ink = given?.type === "solid" ? how.transferred(given) : given;
+  if (!ink || (alpha === 0 && !canvas.knockout)) return;
+  if (ink.type === "solid" && !how.softMask && !canvas.knockout) {
     return draw(canvas, how.clip, alpha, how.blendMode, mark, ink);
   }
   const box = intersect(how.clip.box, inflate(mark.box(), STRAY));
@@ -111,32 +112,22 @@ export function composite(
   const { canvas } = interpreter;
   const { softMask } = how;
   const { alpha, isOneStroke } = thing;
-  const blendMode = canvas.isKnockout ? knockOut(interpreter, how, thing, paint) : how.blendMode;
+  const blendMode = canvas.knockout?.admit(canvas, {
+    alpha,
+    blendMode: how.blendMode,
+    isSimple: isOneStroke && !softMask,
+    isSolid: !softMask && !thing.blends,
+    paintShape: () => paint(how.clip, 1, "normal"),
+  }) ?? how.blendMode;
   const isPlain = alpha === 1 && blendMode === "normal" && !thing.isIsolated;
   if (!softMask && (isOneStroke || isPlain)) return paint(how.clip, alpha, blendMode);
   // A layer costs by its area.
   const clip = narrow(how.clip, rectOutline(thing.box()));
   if (isEmpty(clip.box)) return;
   const recording = softMask?.recording();
-  const mask = softMask && { kind: softMask.kind, paint: () => canvas.append(recording!) };
+  const mask = softMask && { ...softMask, paint: () => canvas.append(recording!) };
   const seesBackdrop = thing.seesBackdrop && blendMode === "normal";
   canvas.layer(clip, { opacity: alpha, blendMode, seesBackdrop }, () => paint(clip, 1, "normal"), mask);
-}
-
-/** Makes way for a thing in a knockout group, and gives the mode to paint it in. */
-function knockOut({ canvas, page }: Interpreter, how: Compositing, thing: Thing, paint: PaintThing): BlendMode {
-  const isPlain = how.blendMode === "normal" && !how.softMask;
-  if (isPlain && thing.alpha === 1) return "normal";
-  if (isPlain && thing.isOneStroke && !canvas.hasBlended) {
-    canvas.hasReplaced = true;
-    return "source";
-  }
-  if (canvas.cuts >= MAX_CUTS || (canvas.hasReplaced && how.blendMode !== "normal")) {
-    page.problems.unsupported("much blending within a knockout group");
-  }
-  canvas.hasBlended ||= how.blendMode !== "normal";
-  canvas.cutOut(() => paint(how.clip, 1, "normal"));
-  return how.blendMode;
 }
 
 /** A gradient or a picture is placed on the canvas, whatever the mark's transform. */

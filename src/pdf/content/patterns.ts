@@ -1,5 +1,5 @@
 // Tiling patterns, and what any pattern comes to on the canvas.
-import { isEmpty, type Rect } from "../../base/geometry/rect.ts";
+import { inflate, intersect, isEmpty, type Rect } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
 import type { Paint, Recording } from "../../record/recording.ts";
 import { Dict, Stream } from "../file/objects.ts";
@@ -7,7 +7,7 @@ import { Damage } from "../problems.ts";
 import { Canvas } from "./canvas.ts";
 import { narrow, type Outline, rectOutline } from "./clip.ts";
 import type { Interpreter } from "./interpreter.ts";
-import { shadingCoats } from "./shadings.ts";
+import { shadingCoats } from "../shadings/coats.ts";
 import { GraphicsState, type PatternInk } from "./state.ts";
 
 /** One covering of a shape, placed on the canvas: a paint, or copies of a cell. */
@@ -21,6 +21,11 @@ const UNCOLORED = 2;
 const LARGE_STEP = 144;
 const FEW_PLACES = 4;
 const MAX_PLACES = 400;
+/** In points. Thin lines are widened to a pixel, so they stray from their boxes. */
+const STRAY = 1;
+const WORDS_PER_OPERATOR = 16;
+/** In operators. */
+const PLACE_COST = 32;
 
 /** `box` holds what is to be covered. */
 export function coatsOf(interpreter: Interpreter, ink: PatternInk, box: Rect): Coat[] {
@@ -43,13 +48,16 @@ export function coatsOf(interpreter: Interpreter, ink: PatternInk, box: Rect): C
     width: Math.abs(dict.number("XStep") ?? 0) * scale || extent.width,
     height: Math.abs(dict.number("YStep") ?? 0) * scale || extent.height,
   };
-  const key = [dict.id, scale, ...Object.values(ink.tint.color)].join();
+  const key = [dict.id, scale, interpreter.state.transfer?.key, ...Object.values(ink.tint.color)].join();
   const cell = remembered(interpreter, key, () => recordCell(interpreter, ink, dict, scale, extent));
+  // Writers often state a box that is far larger than the cell's ink.
+  const inked = intersect(extent, inflate(cell.box, STRAY));
+  if (cell.words.length === 0 || isEmpty(inked)) return [];
   const isLarge = Math.max(tile.width, tile.height) >= LARGE_STEP;
-  const places = placesOver(area, extent, tile, isLarge ? MAX_PLACES : FEW_PLACES);
-  interpreter.page.spend((places?.length ?? 0) * cell.words.length / 16);
+  const places = placesOver(area, inked, tile, isLarge ? MAX_PLACES : FEW_PLACES);
+  interpreter.page.spend((places?.length ?? 0) * cell.words.length / WORDS_PER_OPERATOR);
   if (places) return [{ cell, places: places.map((place) => toCanvas.multiply(place)) }];
-  const picture = remembered(interpreter, `${key} tile`, () => recordTile(interpreter, cell, extent, tile));
+  const picture = remembered(interpreter, `${key} tile`, () => recordTile(interpreter, cell, inked, tile));
   return [{ paint: { type: "picture", picture, tile, transform: toCanvas } }];
 }
 
@@ -62,17 +70,19 @@ function recordCell(interpreter: Interpreter, ink: PatternInk, form: Stream, sca
   const { x, y, width, height } = extent;
   const canvas = new Canvas({ x: x - width, y: y - height, width: 3 * width, height: 3 * height });
   const clip = narrow(canvas.outermost, rectOutline(extent));
-  const state = GraphicsState.initial(Transform.identity.scale(scale), clip, interpreter.page);
+  const state = GraphicsState.initial(Transform.identity.scale(scale), clip, interpreter.page).transferring(
+    interpreter.state,
+  );
   interpreter.runNested(form, canvas, form.number("PaintType") === UNCOLORED ? state.inked(ink.tint, true) : state);
   return canvas.finish();
 }
 
 /** A cell that is larger than its step reaches into the tiles of its neighbours. */
 function recordTile({ page }: Interpreter, cell: Recording, extent: Rect, tile: Rect): Recording {
-  const places = placesOver(tile, extent, tile, MAX_PLACES);
-  if (!places) page.problems.unsupported("a pattern whose cells overlap many times");
-  if (!places || places.length === 1) return cell;
-  page.spend(places.length * cell.words.length / 16);
+  const overlaps = (extent.width / tile.width + 1) * (extent.height / tile.height + 1);
+  page.spend(overlaps * (PLACE_COST + cell.words.length / WORDS_PER_OPERATOR));
+  const places = placesOver(tile, extent, tile, Infinity) ?? [];
+  if (places.length === 1) return cell;
   const canvas = new Canvas(tile);
   for (const place of places) canvas.append(cell, place);
   return canvas.finish();

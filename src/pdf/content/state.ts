@@ -4,9 +4,10 @@ import type { Triple } from "../../base/color/spaces.ts";
 import type { Transform } from "../../base/geometry/transform.ts";
 import { readTransform } from "../../record/paint-words.ts";
 import type { Recording } from "../../record/recording.ts";
-import { BLEND_MODES, type BlendMode, type MaskKind, type SolidPaint } from "../../record/values.ts";
+import { BLEND_MODES, type BlendMode, type MaskStyle, type SolidPaint } from "../../record/values.ts";
 import type { Dict } from "../file/objects.ts";
 import { type Clip, clipAt } from "./clip.ts";
+import type { Transfer } from "../color/transfer.ts";
 
 export interface PatternInk {
   readonly type: "pattern";
@@ -20,8 +21,7 @@ export interface PatternInk {
 /** It is undefined if it leaves no mark. */
 export type Ink = SolidPaint | PatternInk | undefined;
 
-export interface SoftMask {
-  readonly kind: MaskKind;
+export interface SoftMask extends MaskStyle {
   /** In the canvas's coordinates. It is recorded on first use. */
   recording(): Recording;
 }
@@ -92,6 +92,24 @@ export class GraphicsState {
   get softMask(): SoftMask | undefined {
     const handle = this.words[StateField.SoftMask];
     return handle === 0 ? undefined : this.handles.objectOf<SoftMask>(handle);
+  }
+
+  get transfer(): Transfer | undefined {
+    const handle = this.words[StateField.Transfer];
+    return handle === 0 ? undefined : this.handles.objectOf<Transfer>(handle);
+  }
+
+  /** A colour as it is painted. */
+  transferred(paint: SolidPaint): SolidPaint {
+    const { red, green, blue, alpha } = paint.color;
+    return this.transfer ? solid(this.transfer.color([red, green, blue]), alpha) : paint;
+  }
+
+  /** With another state's transfer function. */
+  transferring({ words: other }: GraphicsState): GraphicsState {
+    return this.#with((words) => {
+      words[StateField.Transfer] = other[StateField.Transfer];
+    });
   }
 
   placed(transform: Transform, clip: Clip): GraphicsState {

@@ -96,7 +96,7 @@ export class Copier implements EditHost, CopyRules {
     const draft = this.#draftPage(page, copying);
     const annotations = this.flatten(annotationLayer(this.document, page, copying.notes));
     const frame = { Type: "XObject", Subtype: "Form", BBox: edgesOf(page.box) };
-    const outer = dictOf({ ...frame, Matrix: matrix.toArray(), Group: isGroup ? page.dict.get("Group") : null });
+    const outer = dictOf({ ...frame, Matrix: matrix.toArray(), Group: isGroup ? groupOf(page) : null });
     let form = this.#write(annotations ? dictOf(frame) : outer, draft);
     if (annotations) {
       const forms = `/Resources <</XObject <</P ${form} 0 R /A ${annotations} 0 R>>>>`;
@@ -371,4 +371,11 @@ export class Copier implements EditHost, CopyRules {
       if (!isDamage(error)) throw error;
     }
   }
+}
+
+/** A page always blends in its own colour space, but a form only if it is isolated. */
+function groupOf({ dict }: PdfPage): Dict | null {
+  const group = dict.dict("Group");
+  const space = group?.get("CS") ?? "DeviceRGB";
+  return group && space !== "DeviceRGB" ? withEntries(group, { I: true }) : group ?? null;
 }

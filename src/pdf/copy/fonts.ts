@@ -23,7 +23,7 @@ export function advanceOf({ width, vertical, isWordSpace }: PdfGlyph, state: Tex
 export class CopiedFont {
   /** It has the widths, and is quick to load since it has no glyphs. */
   readonly metrics: PdfFont;
-  /** False if its codes go through a CMap that only readers have, so that its widths are unknown. */
+  /** False if its codes go through a CMap that is missing, so that its widths are unknown. */
   readonly isMeasured: boolean;
   /** Whether the copy may show any of its glyphs, as when more can be typed in it. */
   isOpenEnded = false;
@@ -42,7 +42,7 @@ export class CopiedFont {
     this.#codeBytes = dict.name("Subtype") === "Type0" ? 2 : 1;
     this.#used = new Uint8Array(256 ** this.#codeBytes);
     this.#isPlain = this.#codeBytes === 1 || dict.name("Encoding") === "Identity-H";
-    this.isMeasured = this.#codeBytes === 1 || new CMap(dict.get("Encoding") ?? "Identity-H").predefined === undefined;
+    this.isMeasured = this.#codeBytes === 1 || new CMap(dict.get("Encoding") ?? "Identity-H").unknown === undefined;
   }
 
   /** How far a string moves the pen, before the horizontal stretch. */

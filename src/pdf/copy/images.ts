@@ -12,10 +12,12 @@ import { loadSharp } from "../../host/sharp.ts";
 import { type Entry, resolve, Stream, type Value, withEntries } from "../file/objects.ts";
 import { filtersOf, unfilter } from "../filters/decode.ts";
 import { decodeFax, faxColumns } from "../filters/fax.ts";
+import { decodeJbig2 } from "../filters/jbig2.ts";
+import { decodeJpx } from "../filters/jpx.ts";
 import { decodeJpeg, prepareJpeg } from "../images/jpeg.ts";
-import { isStencil, RARE_CODECS, sizeOf } from "../images/read.ts";
-import { type Samples, strideOf } from "../images/samples.ts";
-import { isDamage, type Problems, Unsupported } from "../problems.ts";
+import { isStencil, sizeOf } from "../images/read.ts";
+import { componentsOf, type Samples, strideOf } from "../images/samples.ts";
+import { Damage, isDamage, type Problems, Unsupported } from "../problems.ts";
 import { encodeJpeg } from "../../image/encode-jpeg.ts";
 
 /** Samples whose rows may be padded, and may stop short. */
@@ -29,6 +31,8 @@ type Damaged = Pick<Problems, "damaged">;
 const SHORT_SPACES = new Map(Object.entries({ G: "DeviceGray", RGB: "DeviceRGB", CMYK: "DeviceCMYK", I: "Indexed" }));
 /** The side to which a JPEG is shrunk while it is checked, which lets the decoder skip most of its work. */
 const GLANCE = 8;
+/** To check such an image would take longer than all the rest of a copy. */
+const SLOW_CODECS = ["JPXDecode", "JBIG2Decode"];
 const ROWS_PER_YIELD = 128;
 const NAME = "in the PDF";
 
@@ -100,7 +104,7 @@ export async function findDamage(image: Stream, components: number): Promise<str
           }).raw().toBuffer(),
         () => found.push("an image cannot be decoded in full"),
       );
-    } else if (!RARE_CODECS.has(codec)) await planeOf(image, components, { damaged: (what) => found.push(what) });
+    } else if (!SLOW_CODECS.includes(codec)) await planeOf(image, components, { damaged: (what) => found.push(what) });
   } catch (error) {
     if (!isDamage(error)) throw error;
     found.push(error.message);
@@ -112,6 +116,10 @@ function masksOf(image: Stream): [string, Stream][] {
   return ["SMask", "Mask"].flatMap((key) => image.stream(key) ? [[key, image.stream(key)!]] : []);
 }
 
+function isIndexed(image: Stream): boolean {
+  return image.list("ColorSpace")[0] === "Indexed";
+}
+
 /** From the unit square, whose first row is at the top. */
 function pixelsOf({ width, height }: Size): Transform {
   return new Transform(width, 0, 0, -height, 0, height);
@@ -119,7 +127,9 @@ function pixelsOf({ width, height }: Size): Transform {
 
 function checkCodec(image: Stream): void {
   const codec = filtersOf(image).at(-1) ?? "";
-  if (RARE_CODECS.has(codec)) throw new Unsupported(RARE_CODECS.get(codec));
+  if (codec === "JPXDecode" && (image.get("ColorSpace") === null || image.number("SMaskInData"))) {
+    throw new Unsupported("a JPEG 2000 image with colours or a mask of its own");
+  }
   if (codec === "DCTDecode" && !isCommon(jpegOf(image).jpeg!)) throw new Unsupported("a rare kind of JPEG image");
 }
 
@@ -147,6 +157,17 @@ async function planeOf(image: Stream, components: number, problems: Damaged): Pr
     return { ...shape, stride: strideOf(shape), data };
   }
   const { bytes, codec, parameters } = unfilter(image);
+  if (codec === "JPXDecode") {
+    const all = { ...decodeJpx(bytes, isIndexed(image)), bits: 8 };
+    if (all.components < components) throw new Damage("an image lacks some of its colours");
+    const samples = componentsOf(all, 0, components);
+    return { ...samples, stride: strideOf(samples) };
+  }
+  if (codec === "JBIG2Decode") {
+    const scan = decodeJbig2(bytes, parameters!, size);
+    if (!scan.isWhole) problems.damaged("a scanned image is cut short");
+    return { ...size, components: 1, bits: 1, stride: Math.ceil(size.width / 8), data: scan.data };
+  }
   if (codec === "CCITTFaxDecode") {
     checkImageSize({ width: faxColumns(parameters!), height: size.height }, NAME);
     const fax = decodeFax(bytes, parameters!, size.height, parameters!.get("BlackIs1") === true ? "black" : "white");
@@ -168,14 +189,20 @@ async function cutPlane(
   problems: Damaged,
   wanted?: Size,
 ): Promise<Stream> {
-  const plane = await planeOf(image, components, problems);
+  const plane = await planeOf(image, components, problems).catch((error): Plane => {
+    if (!isDamage(error)) throw error;
+    problems.damaged(error.message);
+    // What cannot be cut is not copied either.
+    return { width: 1, height: 1, components, bits: 8, stride: components, data: new Uint8Array(components).fill(255) };
+  });
   const part = pixelsOf(plane).mapRect(box);
   const { width, height } = wanted ??
     { width: countOf(part.width, plane.width), height: countOf(part.height, plane.height) };
   const toOutput = pixelsOf({ width, height }).multiply(Transform.between(box, { x: 0, y: 0, width: 1, height: 1 }));
   const data = await resample(plane, part, { width, height }, visible.transformed(toOutput));
   // A colour key needs its samples exactly.
-  const isPhoto = filtersOf(image).at(-1) === "DCTDecode" && plane.components !== 4 && !image.numbers("Mask");
+  const isPhoto = ["DCTDecode", "JPXDecode"].includes(filtersOf(image).at(-1)!) && [1, 3].includes(plane.components) &&
+    !image.numbers("Mask") && !isIndexed(image);
   const jpeg = isPhoto ? await encodeJpeg({ width, height, channels: plane.components as 1 | 3, data }) : undefined;
   const packed = jpeg ?? await deflate(data);
   const own = {

@@ -80,7 +80,7 @@ export class TextCutter {
     const toPage = region && state.transform.multiply(this.#line);
     if (!region || state.fontSize === 0 || region.holds(toPage!.mapRect(box))) return this.#keepAll(state, font, items);
     if (!font.isMeasured && this.#meetsLine(state, font, region.before(toPage!))) {
-      if (this.crop === "job") throw new Unsupported("text in a predefined CMap");
+      if (this.crop === "job") throw new Unsupported("text whose encoding is missing");
       return this.#keepAll(state, font, items);
     }
     const { syntax, hasInk, hasLoss } = this.#cut(state, font, items, start, region.before(toPage!));

@@ -41,21 +41,39 @@ export function readCrossReference(file: PartialFile, reader: ObjectReader): Cro
   const offsets = new Set([lastSectionOffset(file)]);
   for (const offset of offsets) {
     const section = readTable(file, offset, reader) ?? readStream(reader.objectAt(offset));
-    const hidden = section.trailer.number("XRefStm");
-    // A hybrid file lists the objects of its streams as free, for old readers.
-    if (hidden !== undefined) sections.push({ ...readStream(reader.objectAt(hidden)), trailer: section.trailer });
     sections.push(section);
     const previous = section.trailer.number("Prev");
     if (previous) offsets.add(previous);
   }
-  const subsections = sections.flatMap((section) => section.subsections);
+  // An update may copy the last trailer whole, so a hybrid file's stream belongs to the oldest table that names it.
+  const owners = new Map(sections.map((section) => [section.trailer.number("XRefStm"), section]));
+  const subsections = sections.flatMap((section) => {
+    const hidden = section.trailer.number("XRefStm");
+    const isHybrid = hidden !== undefined && owners.get(hidden) === section;
+    return isHybrid ? hybrid(section, readStream(reader.objectAt(hidden))) : section.subsections;
+  });
   return {
     trailer: new Dict(new Map(sections.toReversed().flatMap(({ trailer }) => [...trailer.entries]))),
-    find(number): Place | undefined {
-      const found = subsections.find(({ first, count }) => number >= first && number < first + count);
-      return found?.row(number - found.first);
-    },
+    find: (number) => findIn(subsections, number),
   };
+}
+
+function findIn(subsections: readonly Subsection[], number: number): Place | undefined {
+  const found = subsections.find(({ first, count }) => number >= first && number < first + count);
+  return found?.row(number - found.first);
+}
+
+/** The table comes first, but lists the stream's objects as free, for old readers. */
+function hybrid(table: Section, { subsections: hidden }: Section): Subsection[] {
+  const shown = table.subsections.map(({ first, count, row }): Subsection => ({
+    first,
+    count,
+    row(index): Place {
+      const place = row(index);
+      return place === "free" ? findIn(hidden, first + index) ?? place : place;
+    },
+  }));
+  return [...shown, ...hidden];
 }
 
 function lastSectionOffset(file: PartialFile): number {

@@ -14,6 +14,8 @@ export const STEPS = {
   parsedDictionary: 16,
   stringByte: 2,
   unpackedByte: 1 / 4,
+  decodedBit: 1,
+  decodedSample: 16,
   scannedByte: 1 / 8,
   readByte: 1 / 64,
 };

@@ -3,6 +3,7 @@ import { Locked } from "../problems.ts";
 import type { Dict } from "./objects.ts";
 import { joinBytes, latin1, utf8 } from "../../base/bytes.ts";
 import { aes, hash } from "../../host/ciphers.ts";
+import { inDocEncoding } from "./text-string.ts";
 
 type Cipher = "none" | "rc4" | "aes-128" | "aes-256";
 
@@ -52,7 +53,8 @@ export class Security {
     const open = (spelling: Uint8Array): Opening | undefined =>
       revision >= 5 ? modernKey(settings, spelling.subarray(0, MAX_PASSWORD)) : legacyKey(settings, fileId, spelling);
     // Writers disagree on how a password's letters become bytes. A file that needs none opens whatever is given.
-    const given = password === "" ? undefined : open(passwordBytes(password)) ?? open(latin1(password));
+    const spellings = password === "" ? [] : [passwordBytes(password), inDocEncoding(password), latin1(password)];
+    const given = spellings.reduce<Opening | undefined>((found, bytes) => found ?? (bytes && open(bytes)), undefined);
     const free = open(NOTHING);
     const opening = given ?? free;
     if (!opening) throw new Locked("password");

@@ -21,6 +21,13 @@ export function textOf(value: Value): string {
   return Array.from(bytes, letterOf).join("");
 }
 
+/** It is undefined if the encoding lacks one of the letters. */
+export function inDocEncoding(text: string): Uint8Array | undefined {
+  const letters = Array.from({ length: 256 }, (_, code) => letterOf(code));
+  const codes = Array.from(text.normalize(), (letter) => letters.indexOf(letter));
+  return codes.includes(-1) ? undefined : Uint8Array.from(codes);
+}
+
 function letterOf(code: number): string {
   return ACCENTS.letters[code - ACCENTS.first] ?? PUNCTUATION.letters[code - PUNCTUATION.first] ??
     String.fromCharCode(code);

@@ -3,6 +3,7 @@ import { END, Lexer, type Token, WORD } from "../file/lexer.ts";
 import { Stream, type Value } from "../file/objects.ts";
 import { decodeStream } from "../filters/decode.ts";
 import type { Problems } from "../problems.ts";
+import { type PredefinedCMap, predefinedCMap } from "./predefined-cmaps.ts";
 
 interface Range {
   readonly low: number;
@@ -22,14 +23,21 @@ const OPERANDS = new Map(
 
 export class CMap {
   isVertical = false;
-  /** The name of a CMap that it needs, and that readers are expected to know. */
-  predefined: string | undefined;
+  /** The name of a CMap that it needs, and that is not one of Adobe's. */
+  unknown: string | undefined;
+  /** Those of Adobe's that it is, or builds on. The first that has a code holds. */
+  readonly #predefined: PredefinedCMap[] = [];
   #isIdentity = false;
   readonly #spaces: { low: Uint8Array; high: Uint8Array }[] = [];
   readonly #ranges: Range[] = [];
 
   constructor(source: Value, problems?: Problems) {
     this.#read(source, problems, 0);
+  }
+
+  /** Whether it is one of Adobe's, or builds on one. */
+  get isPredefined(): boolean {
+    return this.#predefined.length > 0;
   }
 
   /** The bytes of each code, or 0 if they differ. */
@@ -72,15 +80,11 @@ export class CMap {
   #find(code: number, length?: number): Range | undefined {
     return this.#ranges.findLast((range) => {
       return code >= range.low && code <= range.high && range.length === (length ?? range.length);
-    });
+    }) ?? this.#predefined.map((map) => map.find(code, length)).find(Boolean);
   }
 
   #read(source: Value, problems: Problems | undefined, depth: number): void {
-    if (typeof source === "string") {
-      if (IDENTITY.test(source)) this.#isIdentity = true;
-      else this.predefined = source;
-      this.isVertical = source.endsWith("-V");
-    }
+    if (typeof source === "string") this.#use(source);
     if (!(source instanceof Stream) || depth > MAX_DEPTH) return;
     this.#read(source.get("UseCMap"), problems, depth + 1);
     const lexer = new Lexer(decodeStream(source, problems, "a font's encoding"));
@@ -96,6 +100,16 @@ export class CMap {
       operands = [];
     }
     if (source.number("WMode") === 1) this.isVertical = true;
+  }
+
+  #use(name: string): void {
+    const map = IDENTITY.test(name) ? undefined : predefinedCMap(name);
+    if (map?.base) this.#use(map.base);
+    if (map) this.#predefined.unshift(map);
+    else if (IDENTITY.test(name)) this.#isIdentity = true;
+    else this.unknown = name;
+    this.#spaces.push(...map?.spaces ?? []);
+    this.isVertical = map?.isVertical ?? name.endsWith("-V");
   }
 
   #addRanges(word: string, operands: readonly Token[]): void {

@@ -30,7 +30,13 @@ interface Metrics {
   readonly isInOrder: boolean;
 }
 
-const EAST_ASIAN = /^(Japan|GB|CNS|Korea|KR)/;
+/** Adobe's collections of characters, with the names of their CMaps. */
+const COLLECTIONS = [
+  { ordering: "GB1", language: "zh-Hans", cmaps: /GB/ },
+  { ordering: "CNS1", language: "zh-Hant", cmaps: /CNS|B5/ },
+  { ordering: "Korea1", language: "ko", cmaps: /^KSC|^UniKS/ },
+  { ordering: "Japan1", language: "ja", cmaps: /JIS|RKSJ|^(EUC-)?[HV]$/ },
+] as const;
 /** In thousandths: the height of a glyph's vertical origin, and its advance. */
 const DEFAULT_VERTICAL = [880, -1000];
 const SPACE = 32;
@@ -49,6 +55,9 @@ export class CompositeFont implements PdfFont {
   /** By code and length. */
   readonly #glyphs = new Map<number, PdfGlyph>();
   readonly #unicodeOf: (code: number) => string | undefined;
+  readonly #collection: typeof COLLECTIONS[number] | undefined;
+  /** From the collection's CIDs. */
+  #texts: CMap | undefined;
 
   constructor(dict: Dict, problems: Problems, standInFor: StandInMaker) {
     const descendant = dict.list("DescendantFonts").find((font) => font instanceof Dict) ?? new Dict();
@@ -62,16 +71,11 @@ export class CompositeFont implements PdfFont {
     this.#widths = readMetrics(descendant.array("W") ?? [], 1);
     this.#heights = readMetrics(descendant.array("W2") ?? [], 3);
     this.#unicodeOf = unicodeMapOf(dict);
-    if (this.#cmap.predefined) problems.unsupported(`the predefined CMap ${this.#cmap.predefined}`);
+    this.#collection = collectionOf(descendant, dict.name("Encoding") ?? "");
+    if (this.#cmap.unknown) problems.damaged(`the font ${JSON.stringify(this.name)} lacks its encoding`);
     this.#program = embeddedProgram(descriptor, this.name, problems);
     if (this.#program) return;
-
-    const ordering = charactersOf(descendant.dict("CIDSystemInfo")?.string("Ordering") ?? new Uint8Array());
-    if (EAST_ASIAN.test(ordering)) {
-      problems.unsupported(`the East Asian font ${JSON.stringify(this.name)}, which is not embedded`);
-      return;
-    }
-    this.#standIn = standInFor(this.name, descriptor);
+    this.#standIn = standInFor(this.name, descriptor, this.#collection?.language);
     this.#standIn.confess(problems);
   }
 
@@ -89,20 +93,35 @@ export class CompositeFont implements PdfFont {
     return this.#glyphs.get(key)!;
   }
 
-  draw({ code, id, width }: PdfGlyph): Drawing | undefined {
+  draw(glyph: PdfGlyph): Drawing | undefined {
+    const { id, width } = glyph;
     const map = this.#glyphMap;
     const mapped = map ? map[2 * id] << 8 | map[2 * id + 1] : id;
     const program = this.#program;
-    if (program) return program.draw(program.glyphOfCid?.(mapped) ?? mapped);
-    const standIn = this.#standIn;
-    const text = this.#unicodeOf(code);
-    if (!standIn || id === 0 || text?.trim() === "") return NO_DRAWING;
+    if (program) return program.draw(program.glyphOfCid?.(mapped) ?? this.#glyphByText(program, glyph) ?? mapped);
+    const standIn = this.#standIn!;
+    const text = this.#textOfCid(id) ?? this.#unicodeOf(glyph.code);
+    if (id === 0 || text?.trim() === "") return NO_DRAWING;
+    if (text && this.#collection) return standIn.drawEastAsian(text, width, this.isVertical);
     if (text) return standIn.draw(nameOfText(ligatureOf(text)), width);
     return standIn.installed?.draw(mapped) ?? standIn.drawByIndex(mapped, width);
   }
 
-  textOf({ code }: PdfGlyph): string {
-    return this.#unicodeOf(code) ?? "";
+  textOf({ code, id }: PdfGlyph): string {
+    return this.#unicodeOf(code) ?? this.#textOfCid(id) ?? "";
+  }
+
+  /** Without what chooses among a character's forms. */
+  #textOfCid(cid: number): string | undefined {
+    if (!this.#collection) return undefined;
+    this.#texts ??= new CMap(`Adobe-${this.#collection.ordering}-UCS2`);
+    return this.#texts.textOf(cid)?.replace(/\p{Variation_Selector}|\ufffd/gu, "") || undefined;
+  }
+
+  /** A whole TrueType font under one of Adobe's CMaps has its glyphs in an order of its own. */
+  #glyphByText(program: FontProgram, { id }: PdfGlyph): number | undefined {
+    if (!this.#cmap.isPredefined || this.#descendant.get("CIDToGIDMap") !== null) return undefined;
+    return program.maps?.unicode?.(this.#textOfCid(id)?.codePointAt(0) ?? 0) || undefined;
   }
 
   #glyphOf(code: number, length: number): PdfGlyph {
@@ -115,6 +134,12 @@ export class CompositeFont implements PdfFont {
     const [advance, x, y] = metricsOf(this.#heights, id, 3) ?? [defaultAdvance, width / 2, defaultY];
     return { ...glyph, vertical: { advance: advance / 1000, x: x / 1000, y: y / 1000 } };
   }
+}
+
+function collectionOf(descendant: Dict, encoding: string): typeof COLLECTIONS[number] | undefined {
+  const stated = charactersOf(descendant.dict("CIDSystemInfo")?.string("Ordering") ?? new Uint8Array());
+  return COLLECTIONS.find(({ cmaps }) => cmaps.test(encoding)) ??
+    COLLECTIONS.find(({ ordering }) => stated.startsWith(ordering));
 }
 
 function ligatureOf(text: string): string {

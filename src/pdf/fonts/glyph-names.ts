@@ -14,7 +14,8 @@ export function textOfName(name: string): string {
 /** The standard name for a character. */
 export function nameOfText(text: string): string {
   standardNames ??= new Map(CFF_STRINGS.map((name) => [textOfName(name!), name!]));
-  return standardNames.get(text) ?? `uni${text.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`;
+  const digits = text.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0");
+  return standardNames.get(text) ?? `${digits.length > 4 ? "u" : "uni"}${digits}`;
 }
 
 function textOfPart(part: string): string {

@@ -6,6 +6,7 @@ import { CMap } from "./cmap.ts";
 import type { Names } from "./name-tables.ts";
 import { programOf } from "./programs/embedded.ts";
 import type { Drawing, FontProgram } from "./programs/program.ts";
+import type { HanLanguage } from "../../text/han.ts";
 
 export interface PdfGlyph {
   readonly code: number;
@@ -47,7 +48,7 @@ export interface PdfFont {
 const NEEDS_INSTRUCTIONS = /^(P?MingLi|DFKai|DF[A-Z]*(Hei|Ming|Gothic|Gyo)|DLC|HuaTian|BiauKai)/;
 
 /** Makes the stand-in for a font that a PDF only names. Their module is large, so it is handed in. */
-export type StandInMaker = (name: string, descriptor: Dict) => StandIn;
+export type StandInMaker = (name: string, descriptor: Dict, language?: HanLanguage) => StandIn;
 
 export function glyphsOfString(font: PdfFont, string: Uint8Array): PdfGlyph[] {
   const glyphs: PdfGlyph[] = [];

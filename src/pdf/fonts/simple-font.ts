@@ -116,8 +116,10 @@ export class SimpleFont implements PdfFont {
     const byCode = (): number => onPages(symbol) || macRoman?.(code) || unicode?.(code) || onPages(unicode);
     const encoding = this.#dict.get("Encoding");
     const isSymbolic = ((this.#descriptor.number("Flags") ?? 0) & FontFlag.Symbolic) > 0;
-    // A symbolic font goes by codes, unless it has only a map that wants names.
-    const goesByName = encoding !== null && (!isSymbolic || (!symbol && (!macRoman || typeof encoding === "string")));
+    // A symbolic font goes by codes, unless it has no map of symbols and the PDF says what the code means.
+    const isNamed = typeof encoding === "string" || this.#dict.dict("Encoding")?.name("BaseEncoding") !== undefined ||
+      (unicode !== undefined && name !== STANDARD[code]);
+    const goesByName = encoding !== null && (!isSymbolic || (!symbol && (!macRoman || isNamed)));
     if (!goesByName) return byCode() || byName();
     return (unicode ? byName() || byMacName() : byMacName() || byName()) || byCode();
   }

@@ -5,13 +5,15 @@ import { Transform } from "../../base/geometry/transform.ts";
 import { facesOfFamily, PACKAGE_ENTRIES, type PackageFamily, systemEntries } from "../../text/catalog.ts";
 import { isSymbolFont, likeOf, SIGN_FAMILY, signsOf, twinOf } from "../../text/stand-ins.ts";
 import type { Dict } from "../file/objects.ts";
-import { isDamage, type Problems } from "../problems.ts";
-import { findGlyph, textOfName } from "./glyph-names.ts";
+import type { Problems } from "../problems.ts";
+import { findGlyph, nameOfText, textOfName } from "./glyph-names.ts";
 import { DINGBATS, MAC_GLYPHS, type Names, STANDARD, SYMBOL, WIN_ANSI } from "./name-tables.ts";
 import { type Drawing, drawingOf, type FontProgram } from "./programs/program.ts";
 import { readProgram } from "./programs/read.ts";
 import { fromBase64 } from "../../host/base64.ts";
 import { FontFlag } from "./pdf-font.ts";
+import type { HanLanguage } from "../../text/han.ts";
+import { MachineFonts, programOfEntry } from "./machine-fonts.ts";
 
 type Foxit = "Serif" | "Fixed" | "Symbol" | "Dingbats";
 
@@ -24,6 +26,8 @@ const FOXIT: readonly (readonly [RegExp, Foxit])[] = [
   [/^courier$/, "Fixed"],
   [/^times(roman)?$/, "Serif"],
 ];
+/** The suits and some other signs of the Foxit face are thinner than the real ones, so these come before it. */
+const TRUE_DINGBATS = ["Zapf Dingbats", "D050000L"];
 const ENCODINGS: Partial<Record<Foxit, Names>> = { Symbol: SYMBOL, Dingbats: DINGBATS };
 /** A letter that is stretched more than this looks worse than the gap that it would leave. */
 const MAX_STRETCH = 1.25;
@@ -34,8 +38,8 @@ const SHARED_ORDER = 172;
 /** Each file is read once in a thread. */
 const packaged = new Map<string, FontProgram>();
 
-export function standInFor(name: string, descriptor: Dict): StandIn {
-  return new StandIn(name, descriptor);
+export function standInFor(name: string, descriptor: Dict, language?: HanLanguage): StandIn {
+  return new StandIn(name, descriptor, language);
 }
 
 export class StandIn {
@@ -51,8 +55,10 @@ export class StandIn {
   readonly #symbolFont: string | undefined;
   readonly #isBold: boolean;
   readonly #isItalic: boolean;
+  #machineFonts: MachineFonts | undefined;
 
-  constructor(readonly name: string, descriptor: Dict) {
+  /** Only an East Asian font has a `language`. */
+  constructor(readonly name: string, descriptor: Dict, private readonly language?: HanLanguage) {
     const plain = name.toLowerCase().replace(/[^a-z\d]/g, "");
     const family = plain.replace(STYLE_SUFFIX, "");
     const flags = descriptor.number("Flags") ?? 0;
@@ -64,7 +70,8 @@ export class StandIn {
     this.#isBold = /bold|black|heavy|demi/.test(plain) ||
       (!this.isStandard && ((flags & FontFlag.ForceBold) > 0 || (descriptor.number("FontWeight") ?? 0) >= 600));
     this.#isItalic = /italic|oblique/.test(plain) || (!this.isStandard && (flags & FontFlag.Italic) > 0);
-    this.installed = this.isStandard ? undefined : this.#findInstalled();
+    const families = this.isStandard ? [] : [name, name.replace(/(PS)?(MT)?([-,].*)?$/, "")];
+    this.installed = this.#findInstalled(this.#foxit === "Dingbats" ? TRUE_DINGBATS : families);
     this.#isFaithful = this.isStandard || Boolean(this.installed ?? twinOf(family) ?? this.#symbolFont);
   }
 
@@ -84,7 +91,7 @@ export class StandIn {
     problems.warn("missing-font", message);
   }
 
-  /** The glyph of a name, fitted to a width. It is undefined if no font of the package has one. */
+  /** The glyph of a name, fitted to a width. It is undefined if no font has one. */
   draw(name: string, width?: number): Drawing | undefined {
     const shown = this.#symbolFont ? nameOfSign(name, this.#symbolFont) : name;
     if (shown === undefined) return undefined;
@@ -95,6 +102,34 @@ export class StandIn {
       const glyph = program && findGlyph(program, shown);
       if (glyph) return this.#fit(program.draw(glyph), width);
     }
+    const text = textOfName(shown);
+    // What a private code means differs from font to font.
+    const drawing = /^[\p{L}\p{M}\p{N}\p{P}\p{S}]$/u.test(text) ? this.#ofMachine().draw(text) : undefined;
+    return drawing && this.#fit(drawing, width);
+  }
+
+  /** A glyph of one of Adobe's East Asian collections, which have Latin letters too. */
+  drawEastAsian(text: string, width: number, isVertical: boolean): Drawing | undefined {
+    const [character] = text;
+    const drawing = character < "\u0250" && !this.installed
+      ? undefined
+      : this.#ofMachine().draw(character, isVertical, this.installed);
+    if (!drawing) return this.draw(nameOfText(character), width);
+    // A glyph of the full width has its place within that.
+    const spare = Math.max(0, width - drawing.advance);
+    return spare < 0.01
+      ? this.#fit(drawing, width)
+      : drawingOf(transformData(drawing.outline, Transform.identity.translate(spare / 2, 0)), width);
+  }
+
+  #ofMachine(): MachineFonts {
+    this.#machineFonts ??= new MachineFonts({
+      name: this.name,
+      language: this.language,
+      isSerif: this.#family === "Tinos",
+      isBold: this.#isBold,
+    });
+    return this.#machineFonts;
   }
 
   /** Microsoft's Arial, Times New Roman and Courier New have their first glyphs in Apple's standard order. */
@@ -123,18 +158,13 @@ export class StandIn {
     return packagedProgram(key, () => facesOfFamily(PACKAGE_ENTRIES, family, weight, this.#isItalic)[0].read()!);
   }
 
-  #findInstalled(): FontProgram | undefined {
+  #findInstalled(families: readonly string[]): FontProgram | undefined {
+    if (families.length === 0) return undefined;
     const entries = [...PACKAGE_ENTRIES, ...systemEntries().filter((entry) => entry.hasOutlines)];
-    const families = [this.name, this.name.replace(/(PS)?(MT)?([-,].*)?$/, "")];
     const [face] = families.flatMap((family) =>
       facesOfFamily(entries, family, this.#isBold ? 700 : 400, this.#isItalic)
     );
-    const bytes = face?.read();
-    try {
-      return bytes && readProgram(bytes, face.index);
-    } catch (error) {
-      if (!isDamage(error)) throw error;
-    }
+    return face && programOfEntry(face);
   }
 }
 

@@ -4,15 +4,19 @@ import { checkImageSize, type EncodedImage, type ImageSource } from "../../image
 import { rawImage } from "../../image/stored.ts";
 import { limits } from "../../base/limits.ts";
 import type { MaskKind } from "../../record/values.ts";
-import { type ColorSpace, deviceSpaceOf, GRAY, RGB } from "../color/spaces.ts";
+import { type ColorSpace, deviceSpaceOf, GRAY, profiled, RGB } from "../color/spaces.ts";
 import { expectSteps, STEPS } from "../file/meter.ts";
 import type { Stream, Value } from "../file/objects.ts";
 import { filtersOf, unfilter, type Unfiltered } from "../filters/decode.ts";
 import { decodeFax, faxColumns } from "../filters/fax.ts";
+import { decodeJbig2 } from "../filters/jbig2.ts";
+import { decodeJpx } from "../filters/jpx.ts";
+import type { Transfer } from "../color/transfer.ts";
 import { swellingError } from "../filters/simple.ts";
 import { Damage, isDamage, type Problems } from "../problems.ts";
 import { type DecodedJpeg, prepareJpeg } from "./jpeg.ts";
 import {
+  componentsOf,
   darkerSample,
   defaultDecode,
   keyedAlpha,
@@ -39,6 +43,10 @@ export interface PdfImage<Content = ImageSource> {
 
 export interface ImageReading {
   readonly problems: Problems;
+  /** It is not for a stencil, whose ink has had it. */
+  readonly transfer?: Transfer;
+  /** Tells apart the default spaces that may be in force. */
+  readonly defaults: string;
   spaceOf(value: Value): ColorSpace;
   /** It is undefined until the JPEG has been decoded, for which the page is read again. */
   decoded(stream: Stream, jpeg: EncodedImage): DecodedJpeg | undefined;
@@ -49,9 +57,10 @@ interface Plane {
   readonly space: ColorSpace;
   readonly decode: readonly number[];
   readonly share: number;
+  /** A JPEG 2000 image may hold its own. `isMixed` says that the colours have been multiplied by it. */
+  readonly opacity?: { readonly data: Uint8Array; readonly isMixed: boolean };
 }
 
-export const RARE_CODECS = new Map([["JPXDecode", "a JPEG 2000 image"], ["JBIG2Decode", "a JBIG2 image"]]);
 const DEPTHS = [1, 2, 4, 8, 16];
 
 export function isStencil(stream: Stream): boolean {
@@ -68,14 +77,29 @@ export function readImage(stream: Stream, ink: number, reading: ImageReading): P
     const color = readStencil(stream, ink, reading);
     return color && { color };
   }
+  const image = readColors(stream, reading);
+  if (!image || !reading.transfer || image.color.content.kind === "encoded") return image;
+  return { ...image, color: { ...image.color, content: reading.transfer.image(image.color.content) } };
+}
+
+/** Such an image does without the soft mask of the graphics state. */
+export function hasOwnSoftMask(stream: Stream): boolean {
+  return !isStencil(stream) && (stream.stream("SMask") !== undefined || (stream.number("SMaskInData") ?? 0) > 0);
+}
+
+function readColors(stream: Stream, reading: ImageReading): PdfImage | undefined {
   const softMask = stream.stream("SMask");
   const key = softMask ? undefined : stream.numbers("Mask");
   const matte = softMask?.numbers("Matte");
-  const plane = readPlane(stream, reading, !key && !matte);
+  const plane = readPlane(stream, reading, !key && !matte && !reading.transfer);
   const mask = readMask(stream, reading, !matte);
   if (!plane) return undefined;
   if ("content" in plane) return { color: plane, mask };
-  const { samples, space, decode, share } = plane;
+  const { samples, space, decode, share, opacity } = plane;
+  if (opacity && !mask) {
+    const pixels = withAlpha(pixelsOf(samples, space, decode), opacity.data, opacity.isMixed ? 0 : undefined);
+    return { color: { content: rawImage(pixels), share } };
+  }
   const isTwoTone = samples.components === 1 && samples.bits === 1;
   const isMaskAlike = mask?.content.kind === "raw" && mask.content.isGray && mask.share === share &&
     mask.content.width === samples.width && mask.content.height === samples.height;
@@ -86,14 +110,15 @@ export function readImage(stream: Stream, ink: number, reading: ImageReading): P
 }
 
 function readMask(image: Stream, reading: ImageReading, mayStayEncoded: boolean): PdfImage["mask"] {
-  const softMask = image.stream("SMask");
-  const hardMask = image.stream("Mask");
+  const mask = image.stream("SMask") ?? image.stream("Mask");
+  if (!mask) return undefined;
   try {
-    if (!softMask) {
-      const stencil = hardMask && readStencil(hardMask, 0, reading);
+    // A `Mask` that is no stencil is meant as a soft one: it shows the image where it is white.
+    if (!image.stream("SMask") && isStencil(mask)) {
+      const stencil = readStencil(mask, 0, reading);
       return stencil && { ...stencil, kind: "alpha" };
     }
-    const plane = readPlane(softMask, { ...reading, spaceOf: () => GRAY }, mayStayEncoded);
+    const plane = readPlane(mask, { ...reading, spaceOf: () => GRAY }, mayStayEncoded);
     const layer = plane && ("content" in plane ? plane : layerOf(plane));
     return !layer || isOpaque(layer) ? undefined : { ...layer, kind: "luminance" };
   } catch (error) {
@@ -132,8 +157,7 @@ function readPlane(
   reading: ImageReading,
   mayStayEncoded: boolean,
 ): Plane | Layer<ImageSource> | undefined {
-  const rareCodec = RARE_CODECS.get(filtersOf(stream).at(-1) ?? "");
-  if (rareCodec) return void reading.problems.unsupported(rareCodec);
+  if (filtersOf(stream).at(-1) === "JPXDecode") return readJpx(stream, reading);
   const { width, height } = sizeOf(stream);
   if (!(width >= 1 && height >= 1)) throw new Damage("an image has no size");
   checkImageSize({ width, height }, "in the PDF");
@@ -141,13 +165,19 @@ function readPlane(
   const unfiltered = unfilter(stream);
   if (unfiltered.codec === "DCTDecode") return readJpeg(stream, unfiltered, reading, mayStayEncoded);
   const isFax = unfiltered.codec === "CCITTFaxDecode";
-  if (unfiltered.codec !== undefined && !isFax) throw new Damage("an image is packed in an unknown way");
+  const isJbig2 = unfiltered.codec === "JBIG2Decode";
+  if (unfiltered.codec !== undefined && !isFax && !isJbig2) throw new Damage("an image is packed in an unknown way");
   const space = stream.get("ColorSpace") === null ? GRAY : reading.spaceOf(stream.get("ColorSpace"));
-  const bits = isFax || isStencil(stream) ? 1 : stream.number("BitsPerComponent") ?? 1;
+  const bits = isFax || isJbig2 || isStencil(stream) ? 1 : stream.number("BitsPerComponent") ?? 1;
   if (!DEPTHS.includes(bits) || space.isPattern) throw new Damage("an image cannot be read");
   if (space.isInvisible) return undefined;
   const shape = { width, height, components: space.components, bits };
   const decode = decodeOf(stream, space, bits);
+  if (isJbig2) {
+    const scan = decodeJbig2(unfiltered.bytes, unfiltered.parameters!, shape);
+    if (!scan.isWhole) reading.problems.damaged("a scanned image is cut short");
+    return planeOf(shape, scan.data, space, decode, reading.problems);
+  }
   // Bytes that no filter made are the file's own.
   const isBorrowed = filtersOf(stream).every((name) => name === "Crypt");
   const bytes = isBorrowed ? new Uint8Array(unfiltered.bytes) : unfiltered.bytes;
@@ -184,16 +214,38 @@ function readJpeg(
   const requested = { height: stream.number("Height")!, colorTransform: parameters!.number("ColorTransform") };
   const file = prepareJpeg(bytes, { ...requested, profile: stated?.profile });
   const { components, bits, isHuffmanDct } = file.jpeg!;
-  if (bits !== 8 || !isHuffmanDct) return void reading.problems.unsupported("a rare kind of JPEG image");
+  if (bits !== 8) throw new Damage(`a JPEG image has ${bits} bits a sample, where PDF allows only 8`);
   const space = stated?.components === components ? stated : deviceSpaceOf(components)!;
   const decode = decodeOf(stream, space, bits);
   const isPlain = (space === GRAY || space === RGB || space.profile) && decode.every((end, at) => end === at % 2);
-  if (isPlain && mayStayEncoded) return { content: file, share: 1 };
+  if (isPlain && mayStayEncoded && isHuffmanDct) return { content: file, share: 1 };
   const decoded = reading.decoded(stream, file);
   if (!decoded) return undefined;
   if (!decoded.isWhole) reading.problems.damaged("a JPEG image cannot be decoded in full");
   const shape = { width: file.width, height: file.height, components, bits };
   return planeOf(shape, decoded.data.slice(), space, decode, reading.problems);
+}
+
+/** The file has its own size and depth, and its own colours unless the PDF says otherwise. */
+function readJpx(stream: Stream, reading: ImageReading): Plane | undefined {
+  const stated = stream.get("ColorSpace") === null && !isStencil(stream)
+    ? undefined
+    : reading.spaceOf(stream.get("ColorSpace"));
+  if (stated?.isInvisible) return undefined;
+  if (stated?.isPattern) throw new Damage("an image cannot be read");
+  const { colors, ...image } = decodeJpx(unfilter(stream).bytes, stated !== undefined && !stated.ranges);
+  const device = deviceSpaceOf(colors.components)!;
+  const fits = stated && stated.components <= image.components;
+  const space = fits ? stated : colors.profile ? profiled(device, colors.profile) : device;
+  const all = { ...image, bits: 8 };
+  const inData = image.components > space.components ? stream.number("SMaskInData") ?? 0 : 0;
+  return {
+    samples: componentsOf(all, 0, space.components),
+    space,
+    decode: space.ranges ? decodeOf(stream, space, 8) : defaultDecode(space, 8),
+    share: 1,
+    opacity: inData > 0 ? { data: componentsOf(all, space.components, 1).data, isMixed: inData === 2 } : undefined,
+  };
 }
 
 function decodeOf(stream: Stream, space: ColorSpace, bits: number): readonly number[] {

@@ -59,6 +59,17 @@ export function pixelsOf(samples: Samples, space: ColorSpace, decode: readonly n
   return { width, height, channels: 3, data };
 }
 
+/** Some of the components of samples of 8 bits. */
+export function componentsOf(samples: Samples, first: number, count: number): Samples {
+  const { width, height, components } = samples;
+  if (count === components) return samples;
+  const data = new Uint8Array(width * height * count);
+  for (let from = first, to = 0; to < data.length; from += components) {
+    for (let at = 0; at < count; at++) data[to++] = samples.data[from + at];
+  }
+  return { ...samples, components: count, data };
+}
+
 /** Clear where every component lies within its range in `key`. */
 export function keyedAlpha(samples: Samples, key: readonly number[]): Uint8Array {
   const { components } = samples;

@@ -3,7 +3,7 @@ import { escapeXml, withoutForbidden } from "../../base/xml/write.ts";
 import type { JobSettings } from "../../options/format.ts";
 import { textString } from "../../pdf/file/writer.ts";
 import { type Entries, ref, verbatim } from "./objects.ts";
-import { srgbProfile } from "./srgb-profile.ts";
+import { srgbProfile } from "../../image/matrix-profile.ts";
 import type { ObjectStore } from "./store.ts";
 import { utf8 } from "../../base/bytes.ts";
 

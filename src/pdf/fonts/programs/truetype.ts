@@ -8,6 +8,7 @@ import { Damage } from "../../problems.ts";
 import { MAC_GLYPHS } from "../name-tables.ts";
 import { CffProgram } from "./cff.ts";
 import { type CodeMap, drawGlyph, type Drawing, type FontProgram, NO_DRAWING } from "./program.ts";
+import { PartFlag } from "../../../../assembly/pdf/layout.ts";
 
 type Tables = ReadonlyMap<string, DataView>;
 
@@ -17,6 +18,8 @@ const enum Platform {
   Windows = 3,
 }
 
+const GLYPH_HEADER = 10;
+const MAX_DEPTH = 8;
 const POST_WITH_NAMES = 0x20000;
 /** A glyph whose stated length is too short is read for this much. */
 const MAX_GLYPH_BYTES = 2 ** 16;
@@ -52,11 +55,12 @@ class TrueTypeProgram implements FontProgram {
   }
 
   draw(glyph: number): Drawing {
-    const data = this.#dataOf(glyph, false);
-    const { advance, bearing } = this.#metricsOf(glyph);
-    if (!data) return { ...NO_DRAWING, advance: advance * this.#toEms.a };
+    const leader = this.#leaderOf(glyph, 0);
+    const data = this.#dataOf(leader, false);
+    const { advance, bearing } = this.#metricsOf(leader);
+    if (!data && leader === glyph) return { ...NO_DRAWING, advance: advance * this.#toEms.a };
     // The outline is moved so that its left edge is where the metrics say.
-    const shift = bearing === undefined ? 0 : bearing - viewOf(data).getInt16(2);
+    const shift = bearing === undefined || !data ? 0 : bearing - viewOf(data).getInt16(2);
     const draw = (trustsLengths: boolean): Drawing =>
       drawGlyph(this.#toEms, (_, part) => this.#dataOf(part, trustsLengths), (calls) => {
         calls.drawTrueType(glyph, shift);
@@ -68,6 +72,20 @@ class TrueTypeProgram implements FontProgram {
       if (!(error instanceof Damage)) throw error;
       return draw(false);
     }
+  }
+
+  /** The glyph whose metrics count. One that is made of others may name one of them for that. */
+  #leaderOf(glyph: number, depth: number): number {
+    const view = viewOf(this.#dataOf(glyph, false) ?? new Uint8Array());
+    if (view.byteLength < GLYPH_HEADER || view.getInt16(0) >= 0 || depth > MAX_DEPTH) return glyph;
+    let leader: number | undefined;
+    for (let at = GLYPH_HEADER, flags: number = PartFlag.More; flags & PartFlag.More && at + 4 <= view.byteLength;) {
+      flags = view.getUint16(at);
+      if (flags & PartFlag.UseMyMetrics) leader = view.getUint16(at + 2);
+      const scales = flags & PartFlag.Matrix ? 4 : flags & PartFlag.TwoScales ? 2 : flags & PartFlag.Scale ? 1 : 0;
+      at += (flags & PartFlag.Words ? 8 : 6) + 2 * scales;
+    }
+    return leader === undefined ? glyph : this.#leaderOf(leader, depth + 1);
   }
 
   /** It is undefined for a glyph with no ink. */

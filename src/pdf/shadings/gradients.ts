@@ -2,21 +2,18 @@
 import type { Triple } from "../../base/color/spaces.ts";
 import { dataOf, Path } from "../../base/geometry/path.ts";
 import { rectData } from "../../base/geometry/path-data.ts";
-import { inflate, type Point, type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
+import { type Point, type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
 import type { GradientPaint } from "../../record/values.ts";
 import { functionOf } from "../color/functions.ts";
-import type { ColorSpace } from "../color/spaces.ts";
 import type { Dict } from "../file/objects.ts";
-import { Damage } from "../problems.ts";
-import { type Outline, rectOutline } from "./clip.ts";
-import type { Interpreter } from "./interpreter.ts";
-import type { Coat } from "./patterns.ts";
-import { solid } from "./state.ts";
+import { type Outline, rectOutline } from "../content/clip.ts";
+import type { Coat } from "../content/patterns.ts";
+import { solid } from "../content/state.ts";
 
-type Stops = GradientPaint["stops"];
+export type Stops = GradientPaint["stops"];
 
-interface Placing {
+export interface Placing {
   readonly stops: Stops;
   /** Whether it goes on before its start, and past its end. */
   readonly extend: readonly [boolean, boolean];
@@ -25,54 +22,13 @@ interface Placing {
   readonly area: Rect;
 }
 
-const FUNCTION_BASED = 1;
-const AXIAL = 2;
-const RADIAL = 3;
-const SAMPLES = 128;
+export const SAMPLES = 128;
 /** A stop that lies this near to the line between its neighbours is left out. */
 const UNSEEN = 0.75 / 255;
 /** The width of an edge where a function jumps. */
 const SLIVER = 1e-6;
 
-const sampledStops = new WeakMap<Dict, Stops>();
-
-/** `box` holds what is to be covered. Only a pattern has a background. */
-export function shadingCoats(
-  interpreter: Interpreter,
-  shading: Dict,
-  transform: Transform,
-  box: Rect,
-  isPattern: boolean,
-): Coat[] {
-  const { page } = interpreter;
-  const type = shading.number("ShadingType");
-  if (type !== AXIAL && type !== RADIAL) {
-    page.problems.unsupported(type === FUNCTION_BASED ? "a shading by a function of place" : "a mesh shading");
-    return [];
-  }
-  const space = interpreter.colorSpace(shading.get("ColorSpace"));
-  const coordinates = shading.numbers("Coords") ?? [];
-  if (coordinates.length < (type === AXIAL ? 4 : 6)) throw new Damage("a shading cannot be read");
-  const area = transform.invert()?.mapRect(inflate(box, 1));
-  if (!area || space.isInvisible) return [];
-  page.spend(sampledStops.has(shading) ? SAMPLES / 8 : 4 * SAMPLES);
-  if (!sampledStops.has(shading)) sampledStops.set(shading, stopsOf(shading, space));
-  const [before, after] = shading.list("Extend");
-  const placing: Placing = {
-    stops: sampledStops.get(shading)!,
-    extend: [before === true, after === true],
-    transform,
-    area,
-  };
-  const gradient = type === AXIAL ? axial(coordinates, placing) : radial(coordinates, placing);
-  const background = isPattern && !(before && after && type === AXIAL) ? shading.numbers("Background") : undefined;
-  const coats = [...background ? [{ paint: solid(space.toRgb(background)) }] : [], ...gradient] as Coat[];
-  const bounds = shading.rect("BBox");
-  if (!bounds) return coats;
-  return coats.map((coat) => ({ ...coat, clips: [rectOutline(bounds, transform), ...coat.clips ?? []] }));
-}
-
-function axial([x0, y0, x1, y1]: readonly number[], { stops, extend, transform, area }: Placing): Coat[] {
+export function axial([x0, y0, x1, y1]: readonly number[], { stops, extend, transform, area }: Placing): Coat[] {
   // Along x in these coordinates, the gradient runs from 0 to 1.
   const axis = new Transform(x1 - x0, y1 - y0, y0 - y1, x1 - x0, x0, y0);
   const seen = axis.invert()?.mapRect(area);
@@ -86,14 +42,21 @@ function axial([x0, y0, x1, y1]: readonly number[], { stops, extend, transform, 
   return [{ paint, clips: extend[0] && extend[1] ? [] : [band] }];
 }
 
-function radial([x0, y0, r0, x1, y1, r1]: readonly number[], { stops, extend, transform, area }: Placing): Coat[] {
+export function radial(
+  [x0, y0, r0, x1, y1, r1]: readonly number[],
+  { stops, extend, transform, area }: Placing,
+): Coat[] {
   const circles = [{ x: x0, y: y0, radius: Math.max(0, r0) }, { x: x1, y: y1, radius: Math.max(0, r1) }];
   const [start, end] = circles;
   const geometry = { focus: start, focusRadius: start.radius, center: end, radius: end.radius };
   const paint: GradientPaint = { type: "radial", ...geometry, stops, spread: "pad", transform };
   const growth = end.radius - start.radius;
   if (Math.hypot(x1 - x0, y1 - y0) > Math.abs(growth)) {
-    return [{ paint: { ...paint, stops: withClearEnds(stops, extend) } }];
+    // Two circles pass through each point of a cone. The later one counts, unless it is past an end that is not extended.
+    const forward = { ...paint, stops: withClearEnds(stops, extend) };
+    const swapped = { focus: end, focusRadius: end.radius, center: start, radius: start.radius };
+    const reversed = forward.stops.map(({ offset, color }) => ({ offset: 1 - offset, color })).reverse();
+    return [...extend[1] ? [] : [{ paint: { ...paint, ...swapped, stops: reversed } }], { paint: forward }];
   }
   if (growth === 0) return [];
   // One circle lies within the other, so each end that is not extended is a clip.
@@ -116,15 +79,16 @@ function withClearEnds(stops: Stops, [before, after]: Placing["extend"]): Stops 
   return [...before ? [] : [clear(stops[0])], ...inner, ...after ? [] : [clear(stops.at(-1)!)]];
 }
 
-function stopsOf(shading: Dict, space: ColorSpace): Stops {
+/** The offsets run over `domain`, which is of the inputs of the shading's function. */
+export function stopsOf(shading: Dict, toRgb: (values: readonly number[]) => Triple, domain: readonly number[]): Stops {
   const colorsOf = functionOf(shading.list("Function"));
-  const [start = 0, end = 1] = shading.numbers("Domain") ?? [];
+  const [start = 0, end = 1] = domain;
   const jumps = (colorsOf.breaks ?? []).map((place) => (place - start) / (end - start));
   const offsets = [
     ...Array.from({ length: SAMPLES + 1 }, (_, at) => at / SAMPLES),
     ...jumps.flatMap((jump) => [jump - SLIVER, jump + SLIVER]).filter((offset) => offset > 0 && offset < 1),
   ].sort((a, b) => a - b);
-  const colors = offsets.map((offset) => space.toRgb(colorsOf([start + offset * (end - start)])));
+  const colors = offsets.map((offset) => toRgb(colorsOf([start + offset * (end - start)])));
   return corners(offsets, colors).map((at) => ({ offset: offsets[at], color: solid(colors[at]).color }));
 }
 

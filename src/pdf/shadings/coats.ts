@@ -1,0 +1,146 @@
+// What a shading comes to on the canvas.
+import type { Triple } from "../../base/color/spaces.ts";
+import { inflate, intersect, isEmpty, type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
+import { Transform } from "../../base/geometry/transform.ts";
+import { imageOfSource } from "../../image/image.ts";
+import { rawImage } from "../../image/stored.ts";
+import { Recorder } from "../../record/recorder.ts";
+import { functionOf } from "../color/functions.ts";
+import { GRAY, RGB } from "../color/spaces.ts";
+import { rectOutline } from "../content/clip.ts";
+import type { PageContext } from "../content/context.ts";
+import type { Interpreter } from "../content/interpreter.ts";
+import type { Coat } from "../content/patterns.ts";
+import { solid } from "../content/state.ts";
+import { type Dict, Stream } from "../file/objects.ts";
+import { Damage } from "../problems.ts";
+import { axial, radial, SAMPLES, type Stops, stopsOf } from "./gradients.ts";
+import { readMesh } from "./mesh.ts";
+import { shadePatch } from "./patches.ts";
+import { TriangleShader } from "./triangles.ts";
+
+const enum ShadingType {
+  FunctionBased = 1,
+  Axial,
+  Radial,
+  TensorPatches = 7,
+}
+
+interface Shading {
+  readonly dict: Dict;
+  readonly page: PageContext;
+  /** From its own coordinates to the canvas. */
+  readonly transform: Transform;
+  /** What is to be covered, on the canvas. */
+  readonly box: Rect;
+  readonly components: number;
+  /** Whether a colour between two others is the same if they are mixed in sRGB. */
+  readonly isLinear: boolean;
+  toRgb(values: readonly number[]): Triple;
+  stops(domain: readonly number[]): Stops;
+}
+
+/** A function of place is sampled so many times a point, and no more than this along a side. */
+const SAMPLES_PER_POINT = 2;
+const MAX_SAMPLES = 384;
+
+/** With the transfer function that they were made under. */
+const sampledStops = new WeakMap<Dict, { readonly stops: Stops; readonly transfer: unknown }>();
+
+/** `box` holds what is to be covered. Only a pattern has a background. */
+export function shadingCoats(
+  interpreter: Interpreter,
+  dict: Dict,
+  transform: Transform,
+  box: Rect,
+  isPattern: boolean,
+): Coat[] {
+  const { page, state: { transfer } } = interpreter;
+  const space = interpreter.colorSpace(dict.get("ColorSpace"));
+  if (!transform.invert() || space.isInvisible) return [];
+  const toRgb = (values: readonly number[]): Triple => transfer?.color(space.toRgb(values)) ?? space.toRgb(values);
+  const stops = (domain: readonly number[]): Stops => {
+    const isKnown = sampledStops.has(dict) && sampledStops.get(dict)!.transfer === transfer;
+    page.spend(isKnown ? SAMPLES / 8 : 4 * SAMPLES);
+    if (!isKnown) sampledStops.set(dict, { stops: stopsOf(dict, toRgb, domain), transfer });
+    return sampledStops.get(dict)!.stops;
+  };
+  const isLinear = !transfer && (space === RGB || space === GRAY);
+  const own = coatsOf({ dict, page, transform, box, components: space.components, isLinear, toRgb, stops });
+  const coversAll = dict.number("ShadingType") === ShadingType.Axial && dict.list("Extend").join() === "true,true";
+  const background = isPattern && !coversAll ? dict.numbers("Background") : undefined;
+  const coats: Coat[] = [...background ? [{ paint: solid(toRgb(background)) }] : [], ...own];
+  const bounds = dict.rect("BBox");
+  if (!bounds) return coats;
+  return coats.map((coat) => ({ ...coat, clips: [rectOutline(bounds, transform), ...coat.clips ?? []] }));
+}
+
+function coatsOf(shading: Shading): Coat[] {
+  const type = shading.dict.number("ShadingType") ?? 0;
+  if (type === ShadingType.FunctionBased) return sampled(shading);
+  if (type === ShadingType.Axial || type === ShadingType.Radial) return gradient(shading, type);
+  if (type > ShadingType.Radial && type <= ShadingType.TensorPatches && shading.dict instanceof Stream) {
+    return mesh(shading, shading.dict);
+  }
+  throw new Damage("a shading cannot be read");
+}
+
+function gradient({ dict, transform, box, stops }: Shading, type: ShadingType): Coat[] {
+  const coordinates = dict.numbers("Coords") ?? [];
+  if (coordinates.length < (type === ShadingType.Axial ? 4 : 6)) throw new Damage("a shading cannot be read");
+  const [before, after] = dict.list("Extend");
+  return (type === ShadingType.Axial ? axial : radial)(coordinates, {
+    stops: stops(dict.numbers("Domain") ?? []),
+    extend: [before === true, after === true],
+    transform,
+    area: transform.invert()!.mapRect(inflate(box, 1)),
+  });
+}
+
+/** A function of place, as an image. */
+function sampled({ dict, page, transform, box, toRgb }: Shading): Coat[] {
+  const [left = 0, right = 1, top = 0, bottom = 1] = dict.numbers("Domain") ?? [];
+  const toCanvas = transform.multiply(dict.matrix("Matrix"));
+  const seen = toCanvas.invert()?.mapRect(inflate(box, 1));
+  const area = seen && intersect(seen, rectFromEdges(left, top, right, bottom));
+  if (!area || isEmpty(area)) return [];
+  const countFor = (points: number): number => Math.min(MAX_SAMPLES, Math.ceil(SAMPLES_PER_POINT * points) + 1);
+  const width = countFor(area.width * Math.hypot(toCanvas.a, toCanvas.b));
+  const height = countFor(area.height * Math.hypot(toCanvas.c, toCanvas.d));
+  const colorsOf = functionOf(dict.list("Function"));
+  const data = new Uint8Array(3 * width * height);
+  for (let row = 0, at = 0; row < height; row++) {
+    page.spend(2 * width);
+    const y = area.y + (row + 0.5) * area.height / height;
+    for (let column = 0; column < width; column++) {
+      for (const channel of toRgb(colorsOf([area.x + (column + 0.5) * area.width / width, y]))) {
+        data[at++] = 255 * channel + 0.5;
+      }
+    }
+  }
+  const recorder = new Recorder();
+  recorder.style = { ...recorder.style, smoothImages: true };
+  recorder.image(area, imageOfSource(rawImage({ width, height, channels: 3, data }), "in the PDF"), {
+    x: 0,
+    y: 0,
+    width,
+    height,
+  });
+  return [{ cell: recorder.finish(), places: [toCanvas] }];
+}
+
+function mesh({ page, transform, box, components, isLinear, toRgb, stops }: Shading, stream: Stream): Coat[] {
+  const hasFunction = stream.list("Function").length > 0;
+  const domain = stream.numbers("Decode")?.slice(4, 6) ?? [];
+  const recorder = new Recorder();
+  // Viewers show seams between the shapes, and thousands of gradients take more room than their pixels.
+  if (page.keepsText) recorder.beginLayer(1, "normal", false, true);
+  const colors = hasFunction ? { stops: stops(domain), domain } : { toRgb, isLinear };
+  const shader = new TriangleShader(recorder, inflate(box, 1), colors, (operators) => page.spend(operators));
+  const isWhole = readMesh(stream, page.contentOf(stream), hasFunction ? 1 : components, transform, {
+    triangle: (a, b, c) => shader.shade(a, b, c),
+    patch: (patch) => shadePatch(patch, shader),
+  });
+  if (!isWhole) page.problems.damaged("a mesh shading is cut short");
+  return [{ cell: recorder.finish(), places: [Transform.identity] }];
+}
