@@ -16,7 +16,7 @@ import { Blend } from "./layout";
 import { Region } from "./memory";
 import { background, bilevel, cellsPerRow, fastPaths, screened, WHITE, width } from "./page";
 import { bitRow, clearBitRow, eraseBits, isLikeNextRow, paintBits } from "./paint/bits";
-import { compositeColor, compositeLayer, compositeShader, fadeToLayer } from "./paint/composite";
+import { blendLayerAgain, compositeColor, compositeLayer, compositeShader, fadeToLayer } from "./paint/composite";
 import { assignPalette } from "./paint/palette";
 import { isNeutral } from "./paint/pixel";
 import { paintSolid } from "./paint/solid";
@@ -162,7 +162,8 @@ function paintItems(): void {
       surface = surfaceAt(depth);
       coverBox(item, top, bottom);
       if (mask) applyMask(mask);
-      if (item.seesBackdrop) fadeToLayer(surface, content, through, item.beginMask, item.color >> 24);
+      if (item.seesBackdrop && through && item.blend != Blend.Normal) blendLayerAgain(surface, content, through, item.color >> 24, item.blend);
+      else if (item.seesBackdrop) fadeToLayer(surface, content, through, item.beginMask, item.color >> 24);
       else compositeLayer(surface, content, through, item.beginMask, item.color >> 24, item.blend);
     } else {
       surface = surfaceAt(++depth);

@@ -110,6 +110,33 @@ export function fadeToLayer(
   }
 }
 
+/**
+ * Ends a layer that began as a copy of `surface`, and has a blend mode of its own. `alone` has the same content painted
+ * on nothing. Its alpha says how much of the backdrop still shows in the layer, and that is taken out first.
+ */
+export function blendLayerAgain(surface: Surface, content: Surface, alone: Surface, opacity: u32, mode: Blend): void {
+  const opacities = i8x16.splat(<i8> opacity);
+  for (let at = coverage.partials; at < coverage.partialsEnd; at += PARTIAL_BYTES) {
+    blendCellAgain(surface, content, alone, cellOfPartial(at), scale(v128.load(at), opacities), mode);
+  }
+  for (let at = coverage.spans; at < coverage.spansEnd; at += SPAN_BYTES) {
+    const span = changetype<Span>(at);
+    const covered = scale(i8x16.splat(<i8> span.coverage), opacities);
+    for (let cell = span.cell; cell < span.cell + span.count; cell++) blendCellAgain(surface, content, alone, cell, covered, mode);
+  }
+}
+
+function blendCellAgain(surface: Surface, content: Surface, alone: Surface, cell: u32, covered: v128, mode: Blend): void {
+  const alpha = levelsOf(alone, MaskKind.Alpha, cell);
+  for (let plane: i8 = 0; plane < 3; plane++) {
+    const under = readPlane(surface.pixelsAt(cell), i32x4.splat(surface.colorAt(cell)), surface.planes == 1 ? 0 : plane);
+    const both = readPlane(content.pixelsAt(cell), i32x4.splat(content.colorAt(cell)), plane);
+    v128.store(shaded + (<usize> plane << 4), i8x16.min_u(alpha, i8x16.sub_sat_u(both, scale(under, v128.not(alpha)))));
+  }
+  v128.store(shaded, alpha, 48);
+  compositeCell(surface, cell, covered, false, mode);
+}
+
 function fadeCell(surface: Surface, ink: Ink, cell: u32, through: Surface | null, kept: v128): void {
   shadeLayer(ink, cell);
   compositeCell(surface, cell, through ? scale(kept, shownBy(through, ink, cell)) : kept, false, Blend.Source);

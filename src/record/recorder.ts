@@ -293,7 +293,10 @@ export class Recorder {
     this.#clips--;
   }
 
-  /** What blends within a layer that `seesBackdrop` blends with what is under the layer too. Its own mode is normal. */
+  /**
+   * What blends within a layer that `seesBackdrop` blends with what is under the layer too. Its own mode is normal,
+   * unless it has its content over again in the place of a mask.
+   */
   beginLayer(opacity: number, blendMode: BlendMode, seesBackdrop = false, asPixels = false): void {
     this.#reachDepth(this.#layers + 1);
     if (blendMode !== "normal") this.#lastBlend = this.#length;

@@ -22,23 +22,27 @@ export function drawForm(interpreter: Interpreter, form: Stream): void {
   if (isEmpty(inner.clip.box)) return;
   if (group?.name("S") !== "Transparency") return interpreter.runNested(form, canvas, inner);
   // Most groups turn out to need no layer, so each is recorded first.
-  const own = new Canvas(inner.clip.box, group.get("K") === true ? new Knockout() : undefined);
-  interpreter.runNested(form, own, inner.placed(inner.transform, own.outermost).opaque());
-  const recording = own.knockout?.finish(own, interpreter.page) ?? own.finish();
+  const recording = recordGroup(interpreter, form, inner);
   if (recording.words.length === 0) return;
-  const isIsolated = recording.blends && group.get("I") === true;
+  const { blends } = recording;
+  const isIsolated = blends && group.get("I") === true;
   const thing = {
     alpha: state.fillAlpha,
     isOneStroke: false,
     isIsolated,
-    blends: recording.blends,
-    seesBackdrop: !isIsolated,
+    blends,
     box: () => inflate(recording.box, 2),
   };
   composite(interpreter, inner, thing, (clip) => {
     canvas.useClip(clip);
     canvas.append(recording);
   });
+}
+
+function recordGroup(interpreter: Interpreter, form: Stream, state: GraphicsState): Recording {
+  const own = new Canvas(state.clip.box, form.dict("Group")?.get("K") === true ? new Knockout() : undefined);
+  interpreter.runNested(form, own, state.placed(state.transform, own.outermost).opaque());
+  return own.knockout?.finish(own, interpreter.page) ?? own.finish();
 }
 
 /** The mask lies where the transform is now, whatever that becomes. */
@@ -56,9 +60,14 @@ export function softMaskOf(interpreter: Interpreter, dict: Dict): SoftMask {
   const record = (): Recording => {
     const canvas = new Canvas(box);
     const everywhere = canvas.outermost;
+    const inner = enter(form, GraphicsState.initial(transform, everywhere, interpreter.page));
+    const group = recordGroup(interpreter, form, inner);
+    const append = (): void => canvas.append(group);
     const paintGroup = (): void => {
-      interpreter.runNested(form, canvas, enter(form, GraphicsState.initial(transform, everywhere, interpreter.page)));
-      canvas.useStyle(1);
+      canvas.useClip(inner.clip);
+      // Other readers blend nothing with the backdrop of a mask.
+      if (group.blends) canvas.layer(inner.clip, { opacity: 1, blendMode: "normal" }, append);
+      else append();
     };
     if (kind === "alpha" && isInverse) {
       canvas.flood(everywhere, BLACK);
@@ -67,7 +76,9 @@ export function softMaskOf(interpreter: Interpreter, dict: Dict): SoftMask {
     }
     const backdrop = kind === "luminosity" ? backdropOf(interpreter, form, dict.numbers("BC")) : BLACK;
     const { red, green, blue } = backdrop.color;
-    if (red + green + blue > 0 || isInverse) canvas.flood(everywhere, backdrop);
+    if (red + green + blue > 0 || isInverse) {
+      canvas.flood(everywhere, backdrop);
+    }
     paintGroup();
     if (isInverse) {
       canvas.useStyle(1, "difference");

@@ -6,7 +6,7 @@ import type { Image } from "../../image/image.ts";
 import type { Recorder } from "../../record/recorder.ts";
 import type { BlendMode, Hint } from "../../record/values.ts";
 import { Dict, Stream } from "../file/objects.ts";
-import { hasOwnSoftMask, isStencil, type Layer } from "../images/read.ts";
+import { hasOwnMask, isStencil, type Layer } from "../images/read.ts";
 import { packColor } from "../images/samples.ts";
 import { isHidden } from "../optional-content.ts";
 import { Damage } from "../problems.ts";
@@ -82,7 +82,7 @@ function drawImage(interpreter: Interpreter, stream: Stream): void {
     canvas.recorder.transform = transform;
     record(canvas.recorder, layer);
   };
-  const softMask = hasOwnSoftMask(stream) ? undefined : state.softMask;
+  const softMask = hasOwnMask(stream) ? undefined : state.softMask;
   const compositing = { clip: state.clip, blendMode: state.blendMode, softMask };
   composite(
     interpreter,

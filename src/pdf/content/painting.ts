@@ -32,7 +32,6 @@ type Compositing = Pick<GraphicsState, "clip" | "blendMode" | "softMask">;
 interface Thing {
   readonly alpha: number;
   readonly isOneStroke: boolean;
-  readonly seesBackdrop?: boolean;
   readonly isIsolated?: boolean;
   /** Whether things within it blend. */
   readonly blends?: boolean;
@@ -126,8 +125,19 @@ export function composite(
   if (isEmpty(clip.box)) return;
   const recording = softMask?.recording();
   const mask = softMask && { ...softMask, paint: () => canvas.append(recording!) };
-  const seesBackdrop = thing.seesBackdrop && blendMode === "normal";
-  canvas.layer(clip, { opacity: alpha, blendMode, seesBackdrop }, () => paint(clip, 1, "normal"), mask);
+  const paintPlainly = (): void => paint(clip, 1, "normal");
+  const seesBackdrop = thing.blends && !thing.isIsolated;
+  if (!seesBackdrop || blendMode === "normal") {
+    return canvas.layer(clip, { opacity: alpha, blendMode, seesBackdrop }, paintPlainly, mask);
+  }
+  // It blends with the backdrop twice: thing by thing, and then as a whole.
+  const blendTwice = (): void =>
+    canvas.layer(clip, { opacity: alpha, blendMode, seesBackdrop }, paintPlainly, {
+      kind: "alpha",
+      paint: paintPlainly,
+    });
+  if (mask) canvas.layer(clip, { opacity: 1, blendMode: "normal", seesBackdrop }, blendTwice, mask);
+  else blendTwice();
 }
 
 /** A gradient or a picture is placed on the canvas, whatever the mark's transform. */

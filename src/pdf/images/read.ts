@@ -83,8 +83,9 @@ export function readImage(stream: Stream, ink: number, reading: ImageReading): P
 }
 
 /** Such an image does without the soft mask of the graphics state. */
-export function hasOwnSoftMask(stream: Stream): boolean {
-  return !isStencil(stream) && (stream.stream("SMask") !== undefined || (stream.number("SMaskInData") ?? 0) > 0);
+export function hasOwnMask(stream: Stream): boolean {
+  return !isStencil(stream) &&
+    ((stream.stream("SMask") ?? stream.stream("Mask")) !== undefined || (stream.number("SMaskInData") ?? 0) > 0);
 }
 
 function readColors(stream: Stream, reading: ImageReading): PdfImage | undefined {
