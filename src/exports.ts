@@ -67,6 +67,8 @@ export type { DeviceMetrics, PaintCallback, PaintDevice, PaintResult } from "./p
 export type { Drawn, Layer, Paint, PaintEngine, PaintFeature, PaintState, PdfPage } from "./devices/engine/engine.ts";
 export { EngineDevice, type EngineDeviceOptions } from "./devices/engine/engine-device.ts";
 export type { HatchPattern } from "./paint/hatch.ts";
+export type { Attachment, Relationship } from "./options/attachments.ts";
+export type { TagRole } from "./record/marks.ts";
 export type { LinkTarget } from "./paint/links.ts";
 export { measureText, type TextMetrics } from "./paint/measure-text.ts";
 export type { Painter, ShapeStyle } from "./paint/painter.ts";

@@ -45,6 +45,7 @@ export class InputError extends PlatenError<
   | "invalid-svg"
   | "wrong-password"
   | "invalid-picture"
+  | "invalid-e-invoice"
   | "invalid-table"
   | "invalid-workbook"
   | "unsupported-formula"
@@ -57,7 +58,13 @@ export class InputError extends PlatenError<
 
 /** The pages cannot be made or delivered. */
 export class OutputError extends PlatenError<
-  "write-failed" | "program-failed" | "too-many-pages" | "no-pages" | "does-not-fit" | "render-failed"
+  | "write-failed"
+  | "program-failed"
+  | "too-many-pages"
+  | "no-pages"
+  | "does-not-fit"
+  | "does-not-conform"
+  | "render-failed"
 > {
   /** The class's name. */
   override readonly name = "OutputError";

@@ -9,6 +9,8 @@ export interface Flag {
   readonly help: string;
   readonly short?: string;
   readonly repeats?: boolean;
+  /** The option that it sets, if that is not its own name in camel case. */
+  readonly option?: string;
   /** Though it has a value, `--no-` makes it false. */
   readonly canBeOff?: boolean;
   /** Turns its text into the option's value. */
@@ -60,7 +62,7 @@ export async function parseFlags(
     if (isSwitch && text !== undefined && text !== "true" && text !== "false") {
       throw new UsageError(`${token.rawName} takes no value. Turn it off with --no-${name}.`);
     }
-    const key = name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+    const key = flag.option ?? name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
     const value = isSwitch ? isOff === (text === "false") : flag.parse ? await flag.parse(text!, `--${name}`) : text;
     options[key] = flag.repeats ? [...options[key] as unknown[] ?? [], value] : value;
     if (isOff && flag.value) typed.push([`no-${name}`, "true"]);

@@ -186,7 +186,14 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
       "title": { short: "t", value: "TEXT", help: "by default, the first input's own title or its name" },
       "creator": { value: "TEXT", help: "the program that made it" },
       "language": { value: "TAG", help: "the language of the text, such as de; by default, its own or the locale's" },
-      "pdf-version": { value: "VERSION", help: "1.4 to 1.7 (default), or a-1b for PDF/A-1b" },
+      "pdf-version": { value: "VERSION", help: "1.4 to 1.7 (default); a-1b, a-2b or a-3b for PDF/A; ua-1 for PDF/UA" },
+      "attach": {
+        value: "FILE",
+        help: "embed a file in a PDF; it may be repeated",
+        repeats: true,
+        option: "attachments",
+      },
+      "e-invoice": { value: "FILE", help: "Factur-X or ZUGFeRD XML, which makes the PDF an e-invoice" },
       "output-password": {
         value: "TEXT",
         canBeOff: true,

@@ -68,6 +68,10 @@ export async function planJob(
     : undefined;
   const duplex = manual ? "none" : edge;
   const leavesCopies = !manual && (settlement.makesCopies ?? format.makesCopies ?? false);
+  // Paper has no use for them.
+  const attached = !forPrinter && (options.eInvoice !== undefined || options.attachments?.length)
+    ? await (await import("./attach.ts")).settingsForAttachments(options, name)
+    : undefined;
   const settings: JobSettings = {
     resolution,
     colorMode,
@@ -83,6 +87,7 @@ export async function planJob(
     quality,
     paperType,
     pdfVersion: options.pdfVersion ?? "1.7",
+    ...attached,
     forPrinter,
     // A printer has nobody to ask for a password.
     outputPassword: forPrinter ? false : options.outputPassword,
@@ -122,7 +127,8 @@ export function loadManualDuplex(): Promise<typeof import("./manual-duplex.ts")>
 
 /** Until its pages are known, it goes by what the options say of them. */
 export function describePlan(plan: JobPlan, pages?: Pick<Delivery, "firstPage" | "cover">): JobDescription {
-  const { options, settlement, format, settings: { outputPassword: _, ...settings }, order: { manual } } = plan;
+  const { options, settlement, format, order: { manual } } = plan;
+  const { outputPassword: _password, attachments: _files, eInvoice: _invoice, ...settings } = plan.settings;
   const layout = pages?.cover ?? layoutFor(options, settlement);
   const firstPage = pages?.firstPage ?? { layout, paperSource: options.paperSource };
   return {

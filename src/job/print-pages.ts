@@ -14,6 +14,7 @@ import { PageRange } from "../options/page-range.ts";
 import { type JobPlan, planJob } from "./plan.ts";
 import type { InputContext, InputOptions } from "../read/input.ts";
 import { type RunContext, runJob } from "./run.ts";
+import { optionError } from "../base/check.ts";
 
 export interface PageSource {
   /** Of the files that it reads, which the output must not replace. */
@@ -40,6 +41,13 @@ export function printPages(requested: PrinterOptions, options: InputOptions, sou
     };
     for (const path of source.paths ?? []) files.add(path);
     let plan = await planFor({});
+    if (plan.settings.pdfVersion === "ua-1" && (options.booklet || options.poster !== undefined)) {
+      throw optionError(
+        "pdfVersion",
+        "ua-1",
+        "another for a booklet or a poster, whose sheets are not in the order of reading",
+      );
+    }
     // Margins that do not fit are refused before the destination is opened.
     layoutFor(plan.options, plan.settlement);
     signal.throwIfAborted();
@@ -68,7 +76,14 @@ async function sheetsOf(
   const { requested, options, signal, commandsOf } = given;
   const decorations = await decorationsFor(plan, signal, options.password);
   const { title, language = requested.defaultLanguage, header, footer } = requested;
-  const job = { title, language, hasHeader: !!header, hasFooter: !!footer, isLanguageDefault: !requested.language };
+  const job = {
+    title,
+    language,
+    hasHeader: !!header,
+    hasFooter: !!footer,
+    isLanguageDefault: !requested.language,
+    isAccessible: plan.settings.pdfVersion === "ua-1",
+  };
   const context: InputContext = {
     ...given,
     job,

@@ -12,7 +12,7 @@ import { sheetsOf } from "../layout/table/sheets.ts";
 import type { Table, TableResult } from "../layout/table/types.ts";
 
 export async function paintTable(printer: Printer, table: Table): Promise<TableResult> {
-  const { painter, options: { signal, defaultLanguage, language = defaultLanguage } } = printer;
+  const { painter, options: { signal, pdfVersion, defaultLanguage, language = defaultLanguage } } = printer;
   const makeContent = contentMakerFor(painter.bounds, (warning) => recorderOf(painter).warn(warning));
   const setting = {
     sizes: [painter.bounds],
@@ -20,6 +20,7 @@ export async function paintTable(printer: Printer, table: Table): Promise<TableR
     signal,
     makeContent,
     isCountedByJob: true,
+    tagKey: pdfVersion === "ua-1" ? `${printer.pageNumber}.${recorderOf(painter).offset}` : undefined,
   };
   let result!: TableResult;
   for await (const sheet of sheetsOf(withLanguage(table, language), setting)) {

@@ -2,16 +2,17 @@
 import { toPath } from "../host/files.ts";
 import type { PrinterOptions } from "./printer.ts";
 import { absolutePath } from "../host/paths.ts";
+import { attachedFiles } from "./attachments.ts";
 
 /** Some are known only once the document that names them is read, so the list grows while the job runs. */
 export class FilesRead {
   readonly #paths = new Set<string>();
   readonly #onRead: PrinterOptions["onRead"];
 
-  constructor({ underlay, overlay, onRead }: PrinterOptions) {
-    this.#onRead = onRead;
-    for (const art of [underlay, overlay]) {
-      if (typeof art === "string" || art instanceof URL) this.add(toPath(art));
+  constructor(options: PrinterOptions) {
+    this.#onRead = options.onRead;
+    for (const file of [options.underlay, options.overlay, ...attachedFiles(options)]) {
+      if (typeof file === "string" || file instanceof URL) this.add(toPath(file));
     }
   }
 

@@ -11,6 +11,7 @@ import type { Halftone } from "../devices/pixel-options.ts";
 import type { Band, BandEncoding } from "../raster/page-data.ts";
 import type { PixelFormat } from "../image/image.ts";
 import type { ThermalOptions } from "./thermal.ts";
+import type { Attachment } from "./attachments.ts";
 
 /** Colour, shades of grey, or only black and white. */
 export type ColorMode = "color" | "gray" | "mono";
@@ -18,8 +19,8 @@ export type ColorMode = "color" | "gray" | "mono";
 export type Sides = "none" | "long-edge" | "short-edge";
 /** The print quality, as IPP names it. */
 export type Quality = "draft" | "normal" | "high";
-/** The version that a PDF claims, or the archival standard that it keeps to. */
-export type PdfVersion = "1.4" | "1.5" | "1.6" | "1.7" | "a-1b";
+/** The version that a PDF claims, or the standard for archives or for accessibility that it keeps to. */
+export type PdfVersion = "1.4" | "1.5" | "1.6" | "1.7" | "a-1b" | "a-2b" | "a-3b" | "ua-1";
 
 /** A job's settings, after negotiation with its destination. */
 export interface JobSettings {
@@ -51,6 +52,10 @@ export interface JobSettings {
   readonly paperType?: string;
   /** For PDF. */
   readonly pdfVersion: PdfVersion;
+  /** The files to embed in a PDF. */
+  readonly attachments?: readonly Attachment[];
+  /** The XML that makes a PDF an e-invoice. */
+  readonly eInvoice?: Uint8Array;
   /** Whether it goes to a printer, which needs only what shows on paper. */
   readonly forPrinter: boolean;
   /** What locks a PDF. With `false` it stays open, and with none it is locked if an input was. */

@@ -24,6 +24,7 @@ import type { DryRun } from "./description.ts";
 import { DECORATION_CHECKS, type DecorationOptions } from "./decorations.ts";
 import { OFFICE_CHECKS, type OfficeOptions } from "./office.ts";
 import { PageRange } from "./page-range.ts";
+import { ATTACHMENT_CHECKS, type AttachmentOptions } from "./attachments.ts";
 
 /** What a printer needs done to the raster of each sheet's back. */
 export type BackSide = "normal" | "flipped" | "rotated" | "manual-tumble";
@@ -55,7 +56,8 @@ export interface Progress {
 }
 
 /** A job's requested options. With no `output`, the result has the bytes. */
-export interface PrinterOptions extends PageOptions, DecorationOptions, OfficeOptions, ThermalOptions {
+export interface PrinterOptions
+  extends PageOptions, AttachmentOptions, DecorationOptions, OfficeOptions, ThermalOptions {
   /**
    * A path or file URL, "-" for standard output, a stream, or a `Destination`. In the name of a one-page format's
    * file, `%d` is the page's number from 1.
@@ -122,7 +124,7 @@ export interface PrinterOptions extends PageOptions, DecorationOptions, OfficeOp
   readonly defaultLanguage?: string;
   /** The paper where neither `pageSize`, the printer nor the input decides it. The default is A4. */
   readonly defaultPageSize?: PageSizeLike;
-  /** The version of a PDF, or "a-1b" for PDF/A-1b. The default is "1.7". */
+  /** A PDF's version, or its standard: "a-1b", "a-2b" or "a-3b" for PDF/A, "ua-1" for PDF/UA. The default is "1.7". */
   readonly pdfVersion?: PdfVersion;
   /** Locks a PDF, with AES-256. The default is the password of a locked input, and `false` leaves the PDF open. */
   readonly outputPassword?: string | false;
@@ -164,6 +166,7 @@ const PAGE_CHECKS: Readonly<Record<keyof PageOptions, Check>> = {
 
 const CHECKS: Readonly<Record<keyof PrinterOptions, Check>> = {
   ...PAGE_CHECKS,
+  ...ATTACHMENT_CHECKS,
   ...DECORATION_CHECKS,
   ...OFFICE_CHECKS,
   ...THERMAL_CHECKS,
@@ -216,7 +219,7 @@ const CHECKS: Readonly<Record<keyof PrinterOptions, Check>> = {
   language: (_, language) => checkLanguage(language),
   defaultLanguage: (_, language) => checkLanguage(language),
   defaultPageSize: PAGE_CHECKS.pageSize,
-  pdfVersion: oneOf("1.4", "1.5", "1.6", "1.7", "a-1b"),
+  pdfVersion: oneOf("1.4", "1.5", "1.6", "1.7", "a-1b", "a-2b", "a-3b", "ua-1"),
   outputPassword(name, value) {
     if (value === false || isWord(value)) return;
     // The value is not shown, since it may be a password.

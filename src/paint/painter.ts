@@ -17,6 +17,7 @@ import { type Pen, toLineStyle } from "./pen.ts";
 import { type PictureSource, recordingOf } from "./picture-content.ts";
 import type { RichText } from "./spans.ts";
 import { paintLine, paintTextBox, type TextBoxResult } from "./text.ts";
+import { ARTIFACT, NEW_KEY, TAG_ROLES, type TagRole, UNTAGGED } from "../record/marks.ts";
 
 /** How a closed shape is drawn. With neither member, it is outlined in black. */
 export interface ShapeStyle {
@@ -205,6 +206,17 @@ export class Painter extends PainterState {
   addBookmark(point: Point, title: string, level: number = 1): void {
     const detail = `${checkInteger("level", level, 1)}`;
     recorderOf(this).mark({ kind: "bookmark", area: areaAt(point), text: checkText("title", title), detail });
+  }
+
+  /** Tells a screen reader what is painted from here to `endTag()` or the next tag. `alt` describes a figure. */
+  beginTag(role: TagRole, alt: string = ""): void {
+    checkChoice("A tag's role", role, TAG_ROLES);
+    recorderOf(this).tag(role === ARTIFACT ? ARTIFACT : `/${role}:${NEW_KEY}`, checkText("alt", alt));
+  }
+
+  /** Ends what `beginTag()` began. */
+  endTag(): void {
+    recorderOf(this).tag(UNTAGGED);
   }
 
   #fill(data: readonly number[], brush: Brush, rule: FillRule, shape: Shape): void {

@@ -103,6 +103,8 @@ export interface JobFacts {
   readonly isLanguageDefault?: boolean;
   readonly hasHeader: boolean;
   readonly hasFooter: boolean;
+  /** Whether the output is PDF/UA, in which a table needs tags too. */
+  readonly isAccessible?: boolean;
   /** How many pages the inputs before this one had. */
   readonly pagesBefore?: number;
   /** Which of several files this is, from 1. */

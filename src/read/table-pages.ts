@@ -12,7 +12,7 @@ import type { Table } from "../layout/table/types.ts";
 export async function* tablePages(
   table: Table,
   layouts: readonly PageLayout[],
-  options: Pick<Setting, "shrinkTo" | "signal" | "makeContent"> = {},
+  options: Pick<Setting, "shrinkTo" | "signal" | "makeContent" | "tagKey"> = {},
 ): AsyncGenerator<Picture> {
   const sizes = layouts.map((layout) => layout.paintRect());
   for await (const { choice, paint } of sheetsOf(table, { ...options, sizes, firstNumber: 1 })) {

@@ -49,5 +49,6 @@ export async function* pagesOfTable(
   const paging = { rowsPerPage, columnsPerPage, headerColumns, pagesWide, tileOrder, pageFooter };
   const whole = { ...isRoll && ROLL_CELLS, ...table, ...paging, style };
   const shrinkTo = fontSize || columnsPerPage || pagesWide ? undefined : MIN_SCALE;
-  for await (const picture of tablePages(whole, layouts, { shrinkTo, makeContent })) yield laidOut(picture);
+  const tagKey = context.job.isAccessible ? `${context.job.pagesBefore ?? 0}` : undefined;
+  for await (const picture of tablePages(whole, layouts, { shrinkTo, makeContent, tagKey })) yield laidOut(picture);
 }

@@ -22,6 +22,11 @@ export interface Mark {
   readonly detail: string;
 }
 
+/** What painted ink is to a screen reader: a paragraph, a heading, a figure, or a mere ornament. */
+export type TagRole = "P" | "H1" | "H2" | "H3" | "H4" | "H5" | "H6" | "Caption" | "Figure" | "Artifact";
+export const TAG_ROLES: readonly TagRole[] = ["P", "H1", "H2", "H3", "H4", "H5", "H6", "Caption", "Figure", "Artifact"];
+/** The key of an element that is new each time that it is met. */
+export const NEW_KEY = "*";
 /** The tag of what is no part of the text, such as a header. Whatever is tagged below it is none either. */
 export const ARTIFACT = "Artifact";
 /** The tag that ends a tagged stretch. */

@@ -143,7 +143,7 @@ class Routes {
     session.checkCurrent(version);
     const { settings, proof } = session.shown;
     await proof.sheet(0, signal);
-    const { copies, collate, pageOrder, outputPassword } = proof.options!;
+    const { copies, collate, pageOrder, outputPassword, attachments, eInvoice } = proof.options!;
     const disposition = `attachment; filename*=UTF-8''${
       encodeURIComponent(`${stemOf(settings.names)}.${format}`).replace(/['()*]/g, "_")
     }`;
@@ -171,6 +171,7 @@ class Routes {
     };
     const file = new Printer({
       ...asShown,
+      ...format === "pdf" && { attachments, eInvoice },
       copies,
       collate,
       pageOrder,

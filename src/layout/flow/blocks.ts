@@ -198,7 +198,7 @@ export interface FigureBase extends BlockBase {
   readonly height?: Length;
   /** Text under it. */
   readonly caption?: RichText;
-  /** What a screen reader says for it. */
+  /** What a screen reader says for it. An empty one marks a mere ornament. */
   readonly alt?: string;
 }
 

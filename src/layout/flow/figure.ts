@@ -12,6 +12,7 @@ import { type BlockLayout, type Box, shareOf, type Steps } from "./block-layout.
 import { lengthOf } from "./computed-style.ts";
 import { fragmentsOfText } from "./paragraph.ts";
 import { BREAK_RULES } from "./fragment.ts";
+import { ARTIFACT } from "../../record/marks.ts";
 
 /** In ems: the room that a tall figure leaves for a heading above it, and for its caption. */
 const FOR_HEADING = 4;
@@ -39,7 +40,7 @@ export function setFigure(flow: BlockLayout, block: ImageBlock | DrawingBlock, o
     // A list's marker needs a line's room beside it.
     const depth = Math.max(size.height, flow.markers.length > 0 ? MARKER_LINE * em : 0);
     yield flow.fragment(box, depth, (tagged, x, y) => {
-      tagged.tag(figure, alt);
+      tagged.tag(alt === "" ? ARTIFACT : figure, alt);
       draw(tagged.painter, { x: x + left, y, ...size });
     }, em);
     if (caption === undefined) return;

@@ -18,6 +18,7 @@ import type { BlockLayout, Box } from "./block-layout.ts";
 import { hyphenatorFor } from "./hyphens.ts";
 import { type ComputedTextStyle, computeTextStyle, definedOf } from "./computed-style.ts";
 import { BREAK_RULES, type Fragment } from "./fragment.ts";
+import { ARTIFACT } from "../../record/marks.ts";
 
 /** A fragment that is one line of text. */
 export interface LaidLine {
@@ -104,7 +105,8 @@ export function lineFragment(
   const left = box.x + (line.rightToLeft ? 0 : inset);
   const { tag } = box;
   const paint: Fragment["paint"] = (tagged, x, y) => {
-    const tagPart: Tagger = (role, key, alternative) => tagged.tag(role ? `${tag}/${role}:${key}` : tag, alternative);
+    const tagPart: Tagger = (role, key, alternative) =>
+      tagged.tag(alternative === "" ? ARTIFACT : role ? `${tag}/${role}:${key}` : tag, alternative);
     tagged.tag(tag);
     paintSpanLine(tagged.painter, placed, pieces, { x: x + left, y }, tagPart);
   };

@@ -1,12 +1,11 @@
 // A table among text. The tiler cuts it into row groups, each of which is a fragment.
 import { checkKeys } from "../../base/check.ts";
-import { ARTIFACT } from "../../record/marks.ts";
 import { type Depth, type Pager, type RowGroup, rowGroupsAtOnce, rowGroupsOf } from "../table/row-groups.ts";
 import { planColumns } from "../table/columns.ts";
 import { sum } from "../../base/arithmetic.ts";
 import { heightOfRows, TableGrid } from "../table/grid.ts";
 import { checkTable } from "../table/options.ts";
-import { type CellTagger, paintTile } from "../table/paint-cells.ts";
+import { cellTagger, paintTile } from "../table/paint-cells.ts";
 import { openSource, readAtOnce, type Reading, type Source, type Surveyed } from "../table/source.ts";
 import { RowStore } from "../table/store.ts";
 import { Tile } from "../table/tile.ts";
@@ -199,12 +198,7 @@ function fragmentOf(
   const { scale } = grid.plan;
   const tile = new Tile(grid, group.rows, across);
   const left = box.x + Math.max(0, box.width - tile.xs.at(-1)! * scale) * shareOf(place);
-  const tagOf: CellTagger = ({ section, index }, column, merged) => {
-    if (section === "header" && group.index > 0 && group.rows.some((row) => row.section === "body")) return ARTIFACT;
-    const row = `${box.tag}/TR:${section}${index}.${across}${section === "footer" ? `.${group.index}` : ""}`;
-    const span = merged ? `:${merged.rowEnd - merged.row}x${merged.placeEnd - merged.place}` : "";
-    return `${row}/${section === "header" ? "TH" : "TD"}:${column}${span}`;
-  };
+  const tagOf = cellTagger(box.tag, group, across);
   const fragment = flow.fragment(box, heightOfRows(group.rows) * scale, (tagged, x, y) => {
     const { painter } = tagged;
     painter.save();

@@ -13,12 +13,23 @@ import { looksNumeric } from "./numbers.ts";
 import { paintBorders, paintFills, paintRules } from "./paint-lines.ts";
 import type { Merged, Tile } from "./tile.ts";
 import type { Table } from "./types.ts";
+import type { RowGroup } from "./row-groups.ts";
 
-export type CellTagger = (row: LaidRow, column: number, merged: Merged | undefined) => string;
+type CellTagger = (row: LaidRow, column: number, merged: Merged | undefined) => string;
 
 /** How much of a cell's spare room goes before its text. */
 const SHARES = { left: 0, top: 0, center: 0.5, middle: 0.5, right: 1, bottom: 1 };
 const MAY_READ_LEFTWARD = /[\u0590-\uffff]/;
+
+/** For one page of a table. `across` says which of the row group's pages across it is. */
+export function cellTagger(table: string, group: RowGroup, across: number): CellTagger {
+  return ({ section, index }, column, merged) => {
+    if (section === "header" && group.index > 0 && group.rows.some((row) => row.section === "body")) return ARTIFACT;
+    const row = `${table}/TR:${section}${index}.${across}${section === "footer" ? `.${group.index}` : ""}`;
+    const span = merged ? `:${merged.rowEnd - merged.row}x${merged.placeEnd - merged.place}` : "";
+    return `${row}/${section === "header" ? "TH" : "TD"}:${column}${span}`;
+  };
+}
 
 /** `tagOf` gives a cell's tag, where the pages are tagged. */
 export function paintTile(tagged: TaggedPainter, tile: Tile, grid: TableGrid, table: Table, tagOf?: CellTagger): void {

@@ -7,7 +7,7 @@ import { type RowGroup, rowGroupsOf } from "./row-groups.ts";
 import { type ColumnPlan, planColumns } from "./columns.ts";
 import { heightOfRows, TableGrid } from "./grid.ts";
 import { checkTable } from "./options.ts";
-import { paintTile } from "./paint-cells.ts";
+import { cellTagger, paintTile } from "./paint-cells.ts";
 import { countsPages, paintRunningLine, type RunningLine, RunningTexts } from "./running.ts";
 import { openSource, type Reading, type Source } from "./source.ts";
 import { RowStore } from "./store.ts";
@@ -20,6 +20,8 @@ export interface Setting extends Reading {
   /** The number of the page that is open. */
   readonly firstNumber: number;
   readonly shrinkTo?: number;
+  /** What tells it from the job's other tables, if it is to have tags. */
+  readonly tagKey?: string;
 }
 
 export interface LaidPage {
@@ -48,7 +50,7 @@ export async function* sheetsOf(table: Table, setting: Setting): AsyncGenerator<
 }
 
 async function* paginate(source: Source, setting: Setting): AsyncGenerator<LaidPage> {
-  const { sizes, firstNumber, shrinkTo, isCountedByJob } = setting;
+  const { sizes, firstNumber, shrinkTo, isCountedByJob, tagKey } = setting;
   const { table, survey, cellStyles } = source;
   const plans = sizes.map(({ width }) => planColumns(table, survey, cellStyles, width, shrinkTo));
   const plan = plans.reduce((leader, other) => isBetter(other, leader) ? other : leader);
@@ -86,7 +88,10 @@ async function* paginate(source: Source, setting: Setting): AsyncGenerator<LaidP
       painter.save();
       painter.translate(0, tableTop);
       painter.scale(scale);
-      paintTile(new TaggedPainter(painter), new Tile(grid, group.rows, column), grid, table);
+      const tagged = new TaggedPainter(painter, tagKey === undefined ? undefined : "");
+      const tagOf = tagKey === undefined ? undefined : cellTagger(`/Table:${tagKey}`, group, column);
+      paintTile(tagged, new Tile(grid, group.rows, column), grid, table, tagOf);
+      tagged.end();
       painter.restore();
       const footer = texts.lineOf("footer", page, height - texts.footerHeight);
       if (footer) takeLine(footer);

@@ -152,7 +152,7 @@ function leafOf(token: Token): Element | string {
     case "image":
       return element("img", {
         ...attributesOf(token),
-        alt: parser().renderer.renderInlineAsText(token.children!, parser().options, {}),
+        alt: parser().renderer.renderInlineAsText(token.children!, parser().options, {}) || undefined,
       });
     case "footnote_ref":
       return element("sup", { [FOOTNOTE]: labelOf(token) });

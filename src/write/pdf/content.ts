@@ -5,8 +5,9 @@ import { edgesOf, type Rect } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
 import { type BlendMode, CAPS, JOINS, type LineStyle } from "../../record/values.ts";
 import { type Entries, ref, type Value, verbatim } from "./objects.ts";
-import { formatMatrix, formatNumber, Operators } from "./operators.ts";
+import { Operators } from "./operators.ts";
 import type { ObjectStore, Painted } from "./store.ts";
+import { checkCount } from "./standard.ts";
 
 export type Target = "fill" | "stroke";
 type ResourceKind = "Font" | "XObject" | "Pattern" | "Shading" | "ExtGState";
@@ -24,7 +25,7 @@ const FIRST_STATE: State = {
 };
 
 export class Content {
-  readonly out: Operators = new Operators();
+  readonly out: Operators;
   hasColor = false;
   /** The text matrix of the open text object, if one is open. */
   textMatrix: Transform | undefined;
@@ -42,6 +43,7 @@ export class Content {
   /** `base` takes the coordinates that are drawn in to the stream's default ones, in which patterns are placed. */
   constructor(store: ObjectStore, readonly base: Transform = Transform.identity, private readonly namePrefix = "") {
     this.#store = store;
+    this.out = new Operators(store.standard.maxReal);
     if (base !== Transform.identity) this.transform(base);
   }
 
@@ -49,6 +51,11 @@ export class Content {
   use(kind: ResourceKind, id: number): string {
     if (!this.#resources.get(kind)?.add(id)) this.#resources.set(kind, new Set([id]));
     return `/${this.namePrefix}${kind[0]}${id}`;
+  }
+
+  /** Whether it has nearly as many images and forms as the standard lets it name. */
+  get isFullOfObjects(): boolean {
+    return (this.#resources.get("XObject")?.size ?? 0) >= this.#store.standard.maxEntries - 1;
   }
 
   set(part: Exclude<keyof State, "alpha" | "blendMode">, syntax: string): boolean {
@@ -76,7 +83,7 @@ export class Content {
   }
 
   transform(transform: Transform): void {
-    this.out.put(`${formatMatrix(transform)} cm\n`);
+    this.out.put(`${this.out.format(...transform.toArray())} cm\n`);
   }
 
   setColor(target: Target, color: Color): void {
@@ -112,11 +119,11 @@ export class Content {
   }
 
   setLineStyle(line: LineStyle, scale: number): void {
-    const length = (value: number): string => formatNumber(value * scale);
+    const length = (value: number): string => this.out.format(value * scale);
     this.set("width", `${length(line.width)} w\n`);
     this.set("cap", `${CAPS.indexOf(line.cap)} J\n`);
     this.set("join", `${JOINS.indexOf(line.join)} j\n`);
-    if (line.join === "miter") this.set("miter", `${formatNumber(Math.max(1, line.miterLimit))} M\n`);
+    if (line.join === "miter") this.set("miter", `${this.out.format(Math.max(1, line.miterLimit))} M\n`);
     // Readers disagree on a negative offset.
     const period = line.dash.reduce((sum, dash) => sum + dash, 0);
     const offset = (line.dashOffset % period + period) % period;
@@ -165,7 +172,14 @@ export class Content {
     this.endText();
     this.hasColor ||= object.hasColor;
     const call = `${this.use("XObject", object.id)} Do`;
-    this.out.put(transform ? `q ${formatMatrix(transform)} cm ${call} Q\n` : `${call}\n`);
+    this.out.put(transform ? `q ${this.out.format(...transform.toArray())} cm ${call} Q\n` : `${call}\n`);
+  }
+
+  /** Paints an image that is given as the operators that hold it. */
+  placeInline(syntax: string, transform: Transform): void {
+    this.endText();
+    this.hasColor = true;
+    this.out.put(`q ${this.out.format(...transform.toArray())} cm ${syntax} Q\n`);
   }
 
   /** Paints a form that was a page, and so expects the state that a page starts in. */
@@ -181,7 +195,7 @@ export class Content {
     this.save();
     this.#resetState();
     this.transform(transform);
-    this.out.put(`${[box.x, box.y, box.width, box.height].map(formatNumber).join(" ")} re W n\n`);
+    this.out.put(`${this.out.format(box.x, box.y, box.width, box.height)} re W n\n`);
     this.#page = { stream, resources, at: this.out.bytes.length };
     this.out.put("\n");
     this.restore();
@@ -201,6 +215,7 @@ export class Content {
     this.endText();
     const entries = new Map(this.#page?.resources);
     for (const [kind, ids] of this.#resources) {
+      checkCount(this.#store.standard, ids.size, "maxEntries", `a page's list of resources of the kind ${kind}`);
       const own = [...ids].map((id) => `/${this.namePrefix}${kind[0]}${id} ${id} 0 R`).join("");
       entries.set(kind, own + (entries.get(kind) ?? ""));
     }

@@ -8,7 +8,14 @@ import { textOf } from "../../pdf/file/text-string.ts";
 import type { PdfPage } from "../../pdf/pages.ts";
 import { warnAbout } from "../../pdf/problems.ts";
 import { copyAttachments } from "./copied/attachments.ts";
-import { type Changes, claimsArchival, describe, type Description, propertiesOf } from "./copied/description.ts";
+import {
+  type Changes,
+  checkAccessible,
+  claimsArchival,
+  describe,
+  type Description,
+  propertiesOf,
+} from "./copied/description.ts";
 import { FieldCopy, Form } from "./copied/fields.ts";
 import { layerEntries } from "./copied/layers.ts";
 import { PageLabels } from "./copied/page-labels.ts";
@@ -45,6 +52,7 @@ export class EmbeddedPages {
     const placed: Placed[] = [];
     for (const placing of placings) {
       const source = await this.#sourceOf(placing, sheet.warn);
+      if (!placing.isArtifact) checkAccessible(source, this.#properties.get(source)!, this.output);
       const page = source.document.pages.page(placing.page);
       const toPaper = placing.transform.multiply(fitted(page, placing.size));
       placed.push({ placing, source, page, toPaper, view: viewOf(page, placing.region.before(toPaper)) });
@@ -105,11 +113,10 @@ export class EmbeddedPages {
       }
     }
     const printed = sources.filter(({ printed }) => printed.size > 0);
-    const attachments = settings.forPrinter ? {} : copyAttachments(printed, this.output);
+    if (!settings.forPrinter) await copyAttachments(printed, this.output);
     for (const source of sources) await source.copier.finish(source.showings.size >= source.document.pages.count);
     const catalog = {
       ...description.catalog,
-      ...attachments,
       ...this.#form.finish(),
       ...this.labels.finish(sheets),
       ...layerEntries(sources),

@@ -40,7 +40,6 @@ export interface Shared {
   readonly fonts: Fonts | undefined;
   readonly images: Images;
   readonly tiles: Tiles;
-  readonly hasTransparency: boolean;
   embeddedPages(): Promise<EmbeddedPages>;
 }
 
@@ -63,20 +62,23 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
   readonly hidesText = true;
   readonly features: readonly PaintFeature[];
   readonly drawGlyphs?: (run: RecordedRun, paint: Paint) => Drawn;
-  /** PDF/A has none, since another PDF need not keep to its rules. */
+  /** Another PDF need not keep to a standard's rules, so it is redrawn, unless it is a page of PDF/UA with its tags. */
   readonly drawPdfPage?: PaintEngine["drawPdfPage"];
   readonly #shared: Shared;
   readonly #page: Rect;
   readonly #state: PaintState = { ...DEFAULT_STYLE, transform: IDENTITY };
-  readonly #layers: { readonly layer: Layer; readonly under: Surface; masked?: Surface }[] = [];
+  readonly #layers: { readonly layer: Layer; readonly under: Surface; masked?: Surface; hasText?: boolean }[] = [];
   readonly #marks: PageMarks | undefined;
   #surface: Surface;
 
   constructor(shared: Shared, content: Content, page: Rect, marks?: PageMarks, private readonly copied?: CopiedSheet) {
     this.#marks = marks;
-    this.features = shared.hasTransparency ? ALL_FEATURES : OPAQUE_FEATURES;
+    this.features = shared.store.standard.hasTransparency ? ALL_FEATURES : OPAQUE_FEATURES;
     if (shared.fonts) this.drawGlyphs = this.#drawGlyphs;
-    if (shared.hasTransparency) this.drawPdfPage = (page, warn) => this.#drawPdfPage(page as ClippedPdfPage, warn);
+    const { archivalPart, isAccessible } = shared.store.standard;
+    if (isAccessible ? copied?.hasMainPage : !archivalPart) {
+      this.drawPdfPage = (page, warn) => this.#drawPdfPage(page as ClippedPdfPage, warn);
+    }
     this.#shared = shared;
     this.#page = page;
     this.#surface = surfaceOf(content);
@@ -92,6 +94,7 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
 
   fillPath(path: Path, paint: Paint, fillRule: FillRule): Drawn {
     const { transform } = this.#state;
+    this.#beforeInk(false);
     const operator = fillRule === "evenodd" ? "f*\n" : "f\n";
     const draw = ({ content }: Surface): void => content.path(path, transform, operator);
     if (paint.type === "solid") return draw(this.#withColor("fill", paint));
@@ -103,6 +106,7 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
     const { a, b, c, d } = transform;
     const scale = Math.hypot(a, b) || 1;
     const path = withSquareDots(given, line);
+    this.#beforeInk(false);
     const draw = ({ content }: Surface): void => {
       content.endText();
       content.setLineStyle(line, scale);
@@ -121,6 +125,7 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
   drawRects(rects: readonly Rect[], paint: Paint, line?: LineStyle): Drawn {
     const { transform } = this.#state;
     if (!line && paint.type === "solid" && transform.isUpright) {
+      this.#beforeInk(false);
       const { content } = this.#withColor("fill", paint);
       for (const rect of rects) content.fillRect(transform.mapRect(rect));
       return;
@@ -132,7 +137,14 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
 
   async drawImage(rect: Rect, image: Image): Promise<void> {
     const { transform, opacity, blendMode, smoothImages, snap } = this.#state;
+    this.#beforeInk(false);
     const { content } = this.#clipped();
+    if (content.isFullOfObjects) {
+      return content.placeInline(
+        await this.#shared.images.inline(image),
+        transform.multiply(placement({ orientation: 1 }, rect)),
+      );
+    }
     const smooth: Hint = smoothImages === "auto" && snap === true ? false : smoothImages;
     const stored = await this.#shared.images.add(image, smooth);
     content.setCompositing(opacity, blendMode);
@@ -168,10 +180,11 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
   }
 
   endLayer(): void {
-    const { layer, under, masked } = this.#layers.pop()!;
+    const { layer, under, masked, hasText = false } = this.#layers.pop()!;
     const last = this.#surface.content;
     this.#surface = under;
     if (isEmpty(layer.bounds)) return;
+    this.#beforeInk(hasText);
     const { content } = this.#clipped();
     content.save();
     if (masked) {
@@ -185,7 +198,8 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
   }
 
   #drawGlyphs(run: RecordedRun, paint: Paint): Drawn {
-    if (this.#layers.length === 0) this.#marks?.beforeText();
+    this.#beforeInk(true);
+    this.#marks?.noteText(run.text);
     if (run.count > MAX_CODES) return this.fillPath(glyphsToPath(run), paint, "nonzero");
     if (paint.type !== "solid") {
       return this.#withPattern(
@@ -202,6 +216,12 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
   #show({ content, text }: Surface, run: RecordedRun, isSeen: boolean): void {
     content.set("textMode", isSeen ? "0 Tr\n" : "3 Tr\n");
     text.draw(run, this.#shared.fonts!, this.#state.transform);
+  }
+
+  #beforeInk(isText: boolean): void {
+    const innermost = this.#layers.at(-1);
+    if (innermost) innermost.hasText ||= isText && !innermost.masked && this.#shared.store.standard.isAccessible;
+    else this.#marks?.beforeInk(isText);
   }
 
   /** The surface, ready to be drawn on. */

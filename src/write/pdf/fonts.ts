@@ -8,7 +8,7 @@ import { GLYPH_STRIDE } from "../../text/glyph-buffer.ts";
 import { glyphsOf, type GlyphSource, type RecordedFont } from "../../text/glyph-source.ts";
 import { subsetFace } from "../../text/subset.ts";
 import { compactFont } from "./cff.ts";
-import { unicodeMap } from "../../pdf/file/unicode-map.ts";
+import { NO_TEXT, unicodeMap } from "../../pdf/file/unicode-map.ts";
 import { type Entries, ref, verbatim } from "./objects.ts";
 import type { ObjectStore } from "./store.ts";
 
@@ -79,7 +79,8 @@ export class EmbeddedFont {
     if (code === undefined) {
       code = this.#glyphs.push(glyph) - 1;
       this.#codes.set(key, code);
-      this.#texts.push(text);
+      // No reader should copy these, and PDF/UA forbids them.
+      this.#texts.push(text.replace(/[\0\ufeff\ufffe]/g, NO_TEXT));
       this.widths.push(Math.round(1000 * this.#source.advance(glyph)));
       if (!(this.#source instanceof Face)) this.#outlines.push(Float32Array.from(this.#source.outline(glyph)));
     }
@@ -91,7 +92,10 @@ export class EmbeddedFont {
     const bounds = this.#bounds;
     const name = this.#subsetName();
     const BaseFont = verbatim(`/${name}`);
-    const isTrueType = source instanceof Face && !source.isCff;
+    const { archivalPart = 0, isAccessible } = store.standard;
+    // PDF/A-2 and PDF/UA forbid showing a font's first glyph. In a font that is written anew, its shape is just another's.
+    const showsMissing = this.#glyphs.includes(0, 1);
+    const isTrueType = source instanceof Face && !source.isCff && !showsMissing;
     const { file, entries } = isTrueType ? this.#writeTrueType(store, source) : this.#writeCff(store, name);
     const face = source instanceof Face ? source : DEFAULT_METRICS;
     const inThousandths = (ems: number): number => Math.round(1000 * ems);
@@ -106,7 +110,8 @@ export class EmbeddedFont {
       CapHeight: inThousandths(face.capHeight),
       // It is required, but matters only to a reader that substitutes the font.
       StemV: 80,
-      CIDSet: ref(store.stream({}, firstBits(this.#glyphs.length))),
+      // Only PDF/A-1 asks for it, which a copy may claim too.
+      CIDSet: archivalPart > 1 || isAccessible ? undefined : ref(store.stream({}, firstBits(this.#glyphs.length))),
       ...file,
     });
     const descendant = store.add({

@@ -10,6 +10,8 @@ import { eachRow, hasTones, isNeutral, packBits, passesAsJpeg, pick, uprightTran
 import { deviceSpace } from "./content.ts";
 import { type Entries, ref } from "./objects.ts";
 import type { ObjectStore, Painted } from "./store.ts";
+import { toHex } from "../../base/bytes.ts";
+import { deflate } from "../../host/zlib.ts";
 
 export interface StoredImage extends Painted {
   /** Its EXIF orientation. */
@@ -22,7 +24,7 @@ const PNG_UP = 2;
 const PNG_PREDICTORS = 15;
 
 /** The transform that puts a stored image upright over a rectangle. */
-export function placement({ orientation }: StoredImage, { x, y, width, height }: Rect): Transform {
+export function placement({ orientation }: Pick<StoredImage, "orientation">, { x, y, width, height }: Rect): Transform {
   return new Transform(width, 0, 0, height, x, y).multiply(uprightTransform(orientation)).multiply(FIRST_ROW_ON_TOP);
 }
 
@@ -58,6 +60,13 @@ export class Images {
     else if (passes && smooth) this.#stored.set(`auto ${content.digest}`, stored);
     await this.#store.flush();
     return stored;
+  }
+
+  /** The operators that hold an opaque image within a content stream. */
+  async inline(image: Image): Promise<string> {
+    const { width, height, data } = await pick(await decodeImage(image), 0, contentOf(image).isGray ? 1 : 3);
+    const space = data.length === width * height ? "G" : "RGB";
+    return `BI/W ${width}/H ${height}/BPC 8/CS/${space}/F[/AHx/Fl]ID ${toHex(await deflate(data))}>\nEI`;
   }
 
   #addJpeg(file: EncodedImage, isSmooth: boolean): StoredImage & { isSmooth: boolean } {

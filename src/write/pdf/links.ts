@@ -4,6 +4,7 @@ import { textString } from "../../pdf/file/writer.ts";
 import { type Entries, ref, type Value, verbatim } from "./objects.ts";
 import { formatNumber } from "./operators.ts";
 import type { ObjectStore } from "./store.ts";
+import { checkCount } from "./standard.ts";
 
 /** A point on a page of the file, in its default coordinates. */
 export interface Spot extends Point {
@@ -17,6 +18,10 @@ export type Aim = string | (() => Spot | string | undefined);
 export interface PageLink {
   readonly rect: Rect;
   readonly aim: Aim;
+  /** What a screen reader says for it. */
+  readonly description?: string;
+  /** Where it leads, if that is out of the file and it comes from another PDF. */
+  readonly url?: string;
   /** For a link that is copied, all of its dictionary but where it leads. */
   readonly entries?: string;
   /** Puts the link's object, if it is kept, into the tree of tags, and gives its key there. */
@@ -83,6 +88,11 @@ export class Links {
     this.#store = store;
   }
 
+  /** In bytes. */
+  get maxUrl(): number {
+    return 2 * this.#store.standard.maxText;
+  }
+
   addAnchor(name: string, spot: Spot): void {
     if (!this.anchors.has(name)) this.anchors.set(name, spot);
   }
@@ -100,6 +110,7 @@ export class Links {
   /** Gives the entries for the page's dictionary. */
   addPage(links: readonly Annotation[]): Entries {
     if (links.length === 0) return {};
+    checkCount(this.#store.standard, links.length, "maxItems", "a page's list of links");
     if (links.every((link) => typeof link === "number" || typeof link.aim === "string")) {
       return { Annots: this.#annotationsOf(links) };
     }
@@ -122,13 +133,14 @@ export class Links {
     const { file } = this.#store;
     const ids = links.flatMap((link) => {
       if (typeof link === "number") return `${link} 0 R`;
-      const { rect, aim, adopt } = link;
+      const { rect, aim, adopt, description } = link;
       const leads = syntaxOf(aim);
       const id = leads === undefined ? undefined : file.reserve();
       const key = adopt?.(id);
       if (id === undefined) return [];
       const entries = link.entries ??
-        `/Type/Annot/Subtype/Link/Rect[${edgesOf(rect).map(formatPlace).join(" ")}]/Border[0 0 0]/F ${LINK_FLAGS}`;
+        `/Type/Annot/Subtype/Link/Rect[${edgesOf(rect).map(formatPlace).join(" ")}]/Border[0 0 0]/F ${LINK_FLAGS}` +
+          (description ? `/Contents${textString(description)}` : "");
       return `${file.object(`<<${entries}${leads}${key === undefined ? "" : `/StructParent ${key}`}>>`, id)} 0 R`;
     });
     return verbatim(`[${ids.join(" ")}]`);
@@ -156,7 +168,7 @@ export class Links {
       const children = this.#itemsOf(all);
       // The title of a heading on a page that was left out is part of that page.
       if (!leads && (aim !== undefined || children.length === 0)) return children;
-      const entries = `/Title${textString(title)}${leads ?? ""}`;
+      const entries = `/Title${textString(title.slice(0, this.#store.standard.maxText))}${leads ?? ""}`;
       return [{ id: this.#store.file.reserve(), entries, isOpen, children }];
     });
   }
@@ -192,5 +204,5 @@ function syntaxOf(aim: Aim): string | undefined {
 }
 
 function formatPlace(points: number): string {
-  return formatNumber(Math.round(points * 1000) / 1000);
+  return formatNumber(Math.round(points * 1000) / 1000, Infinity);
 }

@@ -5,6 +5,7 @@ import type { Encryption } from "../../pdf/file/encryption.ts";
 import { documentsOf } from "../../record/recording.ts";
 import type { JobSettings, OutputPage } from "../../options/format.ts";
 import { loadCiphers } from "../../host/ciphers.ts";
+import { standardOf } from "./standard.ts";
 
 const WAY_OUT = "outputPassword: false (--no-output-password)";
 
@@ -46,10 +47,9 @@ export class OutputLock {
   async #lock(password: string): Promise<void> {
     const { pdfVersion } = this.settings;
     await loadCiphers();
-    if (pdfVersion !== "1.7") {
-      const cause = pdfVersion === "a-1b"
-        ? "PDF/A cannot be locked"
-        : `PDF ${pdfVersion} has no safe way to lock a file`;
+    const { version, archivalPart } = standardOf(pdfVersion);
+    if (version !== "1.7" || archivalPart) {
+      const cause = archivalPart ? "PDF/A cannot be locked" : `PDF ${pdfVersion} has no safe way to lock a file`;
       const message = `${cause}, and this one would be, for its outputPassword or for a locked input. ` +
         `Leave pdfVersion out, or give ${WAY_OUT} to leave the file open.`;
       throw new ArgumentError("invalid-option", message);

@@ -1,5 +1,5 @@
 // Turns the marks of one page into its links, its places in the outline, and its tagged stretches.
-import { ARTIFACT, isLiveUrl, type Mark, UNTAGGED } from "../../record/marks.ts";
+import { ARTIFACT, isLiveUrl, type Mark, NEW_KEY, UNTAGGED } from "../../record/marks.ts";
 import type { Content } from "./content.ts";
 import type { Links, PageLink } from "./links.ts";
 import type { Element, Structure } from "./structure.ts";
@@ -11,15 +11,20 @@ export interface MarkedPage {
   readonly number: number;
   readonly content: Content;
   readonly isTagged: boolean;
+  /** Whether all its ink and links must have tags, as in PDF/UA. */
+  readonly isAccessible: boolean;
 }
 
 export class PageMarks {
   readonly links: PageLink[] = [];
   #element: Element | undefined;
   #isOpen = false;
-  #isLoose = false;
+  /** What is open for ink that came with no tag. */
+  #loose: "text" | "ornament" | undefined;
   #bookmarks = 0;
-  #looseParagraphs = 0;
+  #newElements = 0;
+  /** What each link's element says. */
+  readonly #words = new Map<Element, string>();
 
   constructor(private readonly page: MarkedPage, private readonly all: Links, private readonly structure: Structure) {}
 
@@ -35,31 +40,59 @@ export class PageMarks {
     this.all.addBookmark({ title: text, level, spot, number, index: this.#bookmarks++ });
   }
 
-  /** Text that a program paints beside a document is read as a paragraph. */
-  beforeText(): void {
-    if (this.#isOpen || !this.page.isTagged) return;
-    this.#tag(`/P:${this.page.id}.${this.#looseParagraphs++}`, "");
-    this.#isLoose = true;
+  /** Text that has no tag is read as a paragraph, and any other such ink is an ornament. */
+  beforeInk(isText: boolean): void {
+    const { isTagged, isAccessible } = this.page;
+    const kind = isText ? "text" : "ornament";
+    if (!(isAccessible || (isTagged && isText)) || (this.#isOpen && (this.#loose ?? kind) === kind)) return;
+    this.#tag(isText ? `/P:${NEW_KEY}` : ARTIFACT, "");
+    this.#loose = kind;
   }
 
-  /** Such a paragraph must not reach into or out of a clip. */
+  noteText(text: string): void {
+    const element = this.#element;
+    if (this.page.isAccessible && element?.role === "Link") {
+      this.#words.set(element, (this.#words.get(element) ?? "") + text);
+    }
+  }
+
+  /** A stretch of untagged ink must not reach into or out of a clip. */
   beforeClip(): void {
-    if (this.#isLoose) this.end();
+    if (this.#loose) this.end();
   }
 
   end(): void {
     this.#tag(UNTAGGED, "");
   }
 
+  /** Gives a tag, if it needs one, to the link of a PDF that is redrawn, such as a letterhead. */
+  adopted(link: PageLink): PageLink {
+    const { id, isAccessible } = this.page;
+    if (!isAccessible) return link;
+    const adopt = this.structure.expectAnnotation(this.structure.element(`/Link:${this.#newKey()}`, id), id);
+    return { ...link, adopt, description: link.url ?? "Link" };
+  }
+
   #link({ area, text: url, detail: anchor }: Mark): void {
-    const action = isLiveUrl(url.trim()) ? `<</S/URI/URI(${asLiteral(url.trim())})>>` : undefined;
+    const { id, content, isAccessible } = this.page;
+    const literal = asLiteral(url.trim());
+    const action = isLiveUrl(url.trim()) && literal.length <= this.all.maxUrl
+      ? `<</S/URI/URI(${literal})>>`
+      : undefined;
     const { anchors } = this.all;
-    const element = this.#element?.role === "Link" ? this.#element : undefined;
+    const own = this.#element?.role === "Link" ? this.#element : undefined;
+    const element = own ??
+      (isAccessible ? this.structure.element(`${this.#element?.tag ?? ""}/Link:${this.#newKey()}`, id) : undefined);
     this.links.push({
-      rect: this.page.content.base.mapRect(area),
+      rect: content.base.mapRect(area),
       aim: anchor === "" && action ? action : finderOf(anchors, anchor, action),
-      adopt: element && this.structure.expectAnnotation(element, this.page.id),
+      adopt: element && this.structure.expectAnnotation(element, id),
+      description: isAccessible ? this.#words.get(element!)?.trim() || url || anchor : undefined,
     });
+  }
+
+  #newKey(): string {
+    return `${this.page.id}.${this.#newElements++}`;
   }
 
   #tag(tag: string, alternative: string): void {
@@ -68,11 +101,15 @@ export class PageMarks {
     content.endText();
     if (this.#isOpen) content.out.put("EMC\n");
     this.#isOpen = tag !== UNTAGGED;
-    this.#isLoose = false;
+    this.#loose = undefined;
     this.#element = undefined;
     if (!this.#isOpen) return;
     if (tag.startsWith(ARTIFACT)) return content.out.put("/Artifact BMC\n");
-    this.#element = this.structure.element(tag, id, alternative);
+    this.#element = this.structure.element(
+      tag.endsWith(`:${NEW_KEY}`) ? tag.slice(0, -NEW_KEY.length) + this.#newKey() : tag,
+      id,
+      alternative,
+    );
     const { out } = content;
     out.put("/");
     out.put(this.#element.role);

@@ -6,11 +6,10 @@ import { type Entries, ref, verbatim } from "./objects.ts";
 import { srgbProfile } from "../../image/matrix-profile.ts";
 import type { ObjectStore } from "./store.ts";
 import { utf8 } from "../../base/bytes.ts";
+import { standardOf } from "./standard.ts";
 
 const PRODUCER = "Platen";
 const DUPLEX = { "long-edge": "DuplexFlipLongEdge", "short-edge": "DuplexFlipShortEdge" };
-/** PDF/A-1 takes strings of up to 65,535 bytes. */
-const MAX_ARCHIVED_TEXT = 32766;
 
 /** What names a document. */
 export interface Naming extends Pick<JobSettings, "title" | "creator"> {
@@ -36,13 +35,20 @@ export function viewerPreferences({ title, duplex }: JobSettings): Entries {
   };
 }
 
-/** The catalogue's entries that PDF/A-1b asks for. */
-export function archivalEntries(store: ObjectStore, settings: Settings): Entries {
-  const claim = '<rdf:Description rdf:about="" xmlns:pdfaid="http://www.aiim.org/pdfa/ns/id/">' +
-    "<pdfaid:part>1</pdfaid:part><pdfaid:conformance>B</pdfaid:conformance></rdf:Description>";
-  const packet = xmpPacket([claim, xmpDescription(describe(settings))]);
+/** The catalogue's entries by which the file claims its standard. `more` are descriptions for its XMP. */
+export function claimEntries(store: ObjectStore, settings: Settings, more: readonly string[] = []): Entries {
+  const { archivalPart, isAccessible } = store.standard;
+  if (!archivalPart && !isAccessible) return {};
+  const claim = archivalPart
+    ? '<rdf:Description rdf:about="" xmlns:pdfaid="http://www.aiim.org/pdfa/ns/id/">' +
+      `<pdfaid:part>${archivalPart}</pdfaid:part><pdfaid:conformance>B</pdfaid:conformance></rdf:Description>`
+    : '<rdf:Description rdf:about="" xmlns:pdfuaid="http://www.aiim.org/pdfua/ns/id/">' +
+      "<pdfuaid:part>1</pdfuaid:part></rdf:Description>";
+  const packet = xmpPacket([claim, xmpDescription(describe(settings)), ...more]);
+  const Metadata = ref(store.plainStream({ Type: "Metadata", Subtype: "XML" }, packet));
+  if (!archivalPart) return { Metadata };
   return {
-    Metadata: ref(store.plainStream({ Type: "Metadata", Subtype: "XML" }, packet)),
+    Metadata,
     OutputIntents: [{
       Type: "OutputIntent",
       S: "GTS_PDFA1",
@@ -54,8 +60,9 @@ export function archivalEntries(store: ObjectStore, settings: Settings): Entries
 
 /** In PDF/A, the information dictionary must equal the XML, so both lose what either cannot hold. */
 function describe({ title, author, creator, pdfVersion }: Settings): Naming {
+  const { archivalPart, maxText } = standardOf(pdfVersion);
   const clean = (text?: string): string | undefined =>
-    pdfVersion === "a-1b" && text ? withoutForbidden(text.slice(0, MAX_ARCHIVED_TEXT)) : text;
+    archivalPart && text ? withoutForbidden(text.slice(0, maxText)) : text;
   return { title: clean(title), author: clean(author), creator: clean(creator) };
 }
 

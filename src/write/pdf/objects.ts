@@ -1,5 +1,6 @@
 // Dictionaries and arrays, from plain values.
 import { formatNumber } from "./operators.ts";
+import { checkCount, type Standard } from "./standard.ts";
 
 /** A string is a name of our own, which needs no escapes. Whatever comes from a document goes through `verbatim`. */
 export type Value = number | boolean | string | Verbatim | readonly Value[] | Entries;
@@ -27,15 +28,19 @@ export function ref(id: number): Verbatim {
   return new Verbatim(`${id} 0 R`);
 }
 
-export function serialize(value: Value): string {
+/** @throws {OutputError} If an array is longer than the standard allows. */
+export function serialize(value: Value, standard: Standard): string {
   if (typeof value === "string") return `/${value}`;
-  if (typeof value === "number") return formatNumber(value);
+  if (typeof value === "number") return formatNumber(value, standard.maxReal);
   if (typeof value === "boolean" || value instanceof Verbatim) return value.toString();
-  if (Array.isArray(value)) return `[ ${value.map((item) => `${serialize(item)} `).join("")}]`;
+  if (Array.isArray(value)) {
+    checkCount(standard, value.length, "maxItems", "a gradient, or another of its lists,");
+    return `[ ${value.map((item) => `${serialize(item, standard)} `).join("")}]`;
+  }
   let entries = "";
   for (const key in value) {
     const item = (value as Entries)[key];
-    if (item !== undefined) entries += `/${key} ${serialize(item)}\n`;
+    if (item !== undefined) entries += `/${key} ${serialize(item, standard)}\n`;
   }
   return `<<\n${entries}>>`;
 }

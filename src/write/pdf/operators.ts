@@ -1,5 +1,4 @@
 // The bytes of a content stream. Numbers and glyph codes are written straight into them, with no strings between.
-import type { Transform } from "../../base/geometry/transform.ts";
 
 const SPACE = 32;
 const MINUS = 45;
@@ -15,19 +14,15 @@ for (const byte of [OPEN, CLOSE, BACKSLASH, RETURN]) IS_ESCAPED[byte] = 1;
 /** Readers keep whole numbers in 32 bits. */
 const MAX_MAGNITUDE = 2e9;
 
-/** To nine places or nine digits, and never with an exponent, which PDF lacks. */
-export function formatNumber(value: number): string {
+/** To nine places or nine digits, and never with an exponent, which PDF lacks. Past `maxReal` it is rounded. */
+export function formatNumber(value: number, maxReal: number): string {
   const size = Math.abs(value);
   if (size >= MAX_MAGNITUDE) return `${Math.sign(value) * MAX_MAGNITUDE}`;
-  if (Number.isInteger(value)) return `${value}`;
+  if (Number.isInteger(value) || size > maxReal) return `${Math.round(value)}`;
   // Most have few digits already, and `toPrecision` is slow.
   if (size < 1e5 && Math.round(value * 1000) / 1000 === value) return `${value}`;
   if (!(size >= 1e-9)) return "0";
   return size < 1e-3 ? value.toFixed(9) : `${Number(value.toPrecision(9))}`;
-}
-
-export function formatMatrix(transform: Transform): string {
-  return transform.toArray().map(formatNumber).join(" ");
 }
 
 /** Gives where the next byte goes. */
@@ -45,6 +40,14 @@ function putEscaped(bytes: Uint8Array, at: number, byte: number): number {
 export class Operators {
   #bytes = new Uint8Array(4096);
   #length = 0;
+
+  /** A number past `maxReal` is written as a whole one. It is then over 11 metres from the page's corner. */
+  constructor(private readonly maxReal: number) {}
+
+  /** The syntax of some numbers. */
+  format(...values: readonly number[]): string {
+    return values.map((value) => formatNumber(value, this.maxReal)).join(" ");
+  }
 
   get bytes(): Uint8Array {
     return this.#bytes.subarray(0, this.#length);
@@ -67,7 +70,8 @@ export class Operators {
   /** A whole count of thousandths as a number, and a space. */
   thousandths(count: number): void {
     const bytes = this.#room(24);
-    const size = Math.min(Math.abs(count), MAX_MAGNITUDE * 1000);
+    const exact = Math.min(Math.abs(count), MAX_MAGNITUDE * 1000);
+    const size = exact > 1000 * this.maxReal ? 1000 * Math.round(exact / 1000) : exact;
     const whole = Math.floor(size / 1000);
     let fraction = (size - whole * 1000) | 0;
     if (count < 0) bytes[this.#length++] = MINUS;

@@ -20,13 +20,16 @@ import { Images } from "./images.ts";
 import { Links } from "./links.ts";
 import { OutputLock } from "./lock.ts";
 import { PageMarks } from "./marks.ts";
-import { archivalEntries, information, viewerPreferences } from "./metadata.ts";
+import { claimEntries, information, viewerPreferences } from "./metadata.ts";
 import { type Entries, ref, verbatim } from "./objects.ts";
 import { PageTree } from "./page-tree.ts";
 import { ObjectStore } from "./store.ts";
 import { Structure } from "./structure.ts";
 import { latin1 } from "../../base/bytes.ts";
 import { digestOf } from "../../host/digest.ts";
+import { checkDescribed, checkNaming, checkOrder, checkSettings } from "./accessibility.ts";
+import { Attachments } from "./attachments.ts";
+import { nonconformity, type Standard, standardOf } from "./standard.ts";
 
 /** What the writer needs of a page. */
 export interface PageToWrite extends Pick<OutputPage, "number" | "picture" | "blends" | "play" | "warn"> {
@@ -35,6 +38,7 @@ export interface PageToWrite extends Pick<OutputPage, "number" | "picture" | "bl
 
 /** The longest side of a page, in its own units: 200 inches if they are points. */
 const MAX_SIDE = 14400;
+const MIN_SIDE = 3;
 /** Of deflating. Level 6 would make a page's content 6% smaller, in twice the time. */
 const CONTENT_LEVEL = 3;
 
@@ -56,8 +60,8 @@ export async function* writePdf(
 
 class PdfWriter {
   readonly #settings: JobSettings;
-  readonly #isArchival: boolean;
-  readonly #version: string;
+  readonly #standard: Standard;
+  readonly #attachments: Attachments;
   readonly #store: ObjectStore;
   readonly #tree: PageTree;
   readonly #links: Links;
@@ -68,25 +72,26 @@ class PdfWriter {
   #embedded: EmbeddedPages | undefined;
   #count = 0;
   #blanks = 0;
+  #lastNumber = 0;
   #hasLargePage = false;
 
   constructor(settings: JobSettings, encryption: Encryption | undefined) {
-    const isArchival = settings.pdfVersion === "a-1b";
+    const standard = standardOf(settings.pdfVersion);
+    if (standard.isAccessible) checkSettings(standard, settings);
     this.#settings = settings;
-    this.#isArchival = isArchival;
-    this.#version = isArchival ? "1.4" : settings.pdfVersion;
+    this.#standard = standard;
     // The high bytes tell programs that guess that the file is binary.
-    const store = new ObjectStore(new PdfFile(`%PDF-${this.#version}\n%\xe2\xe3\xcf\xd3\n`, encryption));
+    const store = new ObjectStore(new PdfFile(`%PDF-${standard.version}\n%\xe2\xe3\xcf\xd3\n`, encryption), standard);
     this.#store = store;
+    this.#attachments = new Attachments(store);
     this.#tree = new PageTree(store);
     this.#links = new Links(store);
     this.#structure = new Structure(store);
     this.#shared = {
       store,
       fonts: settings.textAsOutlines ? undefined : new Fonts(store),
-      images: new Images(store, !isArchival),
+      images: new Images(store, !standard.archivalPart),
       tiles: new Tiles(settings),
-      hasTransparency: !isArchival,
       embeddedPages: () => this.#embeddedPages(),
     };
   }
@@ -94,8 +99,21 @@ class PdfWriter {
   async add(page: PageToWrite): Promise<Uint8Array> {
     const { width, height } = page.layout.fullRect();
     const unit = Math.ceil(Math.max(width, height) / MAX_SIDE);
-    if (unit > 1 && this.#isArchival) {
-      throw optionError("pdfVersion", "a-1b", '"1.6" or "1.7" for a page over 200 inches');
+    const standard = this.#standard;
+    if (unit > 1 && standard.archivalPart === 1) {
+      throw optionError("pdfVersion", "a-1b", '"a-2b", "1.6" or "1.7" for a page over 200 inches');
+    }
+    if ((standard.archivalPart ?? 0) > 1 && Math.min(width, height) / unit < MIN_SIDE) {
+      throw nonconformity(
+        standard,
+        `page ${page.number} is less than ${MIN_SIDE * unit} points across`,
+        "Give it a larger size.",
+      );
+    }
+    if (standard.isAccessible && !page.picture.isNull) {
+      checkOrder(standard, page.number, this.#lastNumber);
+      checkDescribed(standard, recordingOf(page.picture), page.number);
+      this.#lastNumber = page.number;
     }
     this.#hasLargePage ||= unit > 1;
     const id = this.#store.file.reserve();
@@ -110,6 +128,9 @@ class PdfWriter {
     const store = this.#store;
     const { file } = store;
     this.#shared.fonts?.write();
+    const { eInvoice, attachments = [] } = this.#settings;
+    if (eInvoice) await this.#attachments.addInvoice(eInvoice);
+    for (const attachment of attachments) this.#attachments.add(attachment);
     // The tags of copied links wait for the links.
     const navigation = this.#links.finish();
     const copied = await this.#embedded?.finish(this.#count, this.#blanks);
@@ -118,18 +139,20 @@ class PdfWriter {
     // The user's locale says nothing of the language of someone else's PDF.
     const fallback = copied?.hasPages ? copied.language : settings.defaultLanguage;
     const language = settings.language ?? this.#structure.language ?? fallback;
+    if (this.#standard.isAccessible) checkNaming(this.#standard, settings.title, language);
     const root = store.add({
       Type: "Catalog",
       // The header has gone out before a page can show that it needs UserUnit.
-      Version: this.#hasLargePage && this.#version < "1.6" ? "1.6" : undefined,
+      Version: this.#hasLargePage && this.#standard.version < "1.6" ? "1.6" : undefined,
       Extensions: file.encryption && verbatim(file.encryption.extensions),
       Pages: ref(this.#tree.finish()),
       ...navigation,
       ...this.#structure.finish(),
       ...copied?.catalog,
+      ...this.#attachments.finish(),
       Lang: language && verbatim(textString(language)),
       ViewerPreferences: { ...viewerPreferences(settings), Direction: copied?.direction },
-      ...this.#isArchival ? archivalEntries(store, settings) : {},
+      ...copied?.catalog.Metadata ? {} : claimEntries(store, settings, this.#attachments.invoiceMetadata),
     });
     await store.flush(true);
     yield this.#take();
@@ -154,19 +177,24 @@ class PdfWriter {
     );
     const { base, box } = sheet ?? upright;
     const content = new Content(this.#store, base, sheet?.namePrefix);
-    const blends = this.#shared.hasTransparency && page.blends;
+    const blends = this.#standard.hasTransparency && page.blends;
+    // A page that is copied has its own tags.
+    const isAccessible = this.#standard.isAccessible === true && !sheet?.hasMainPage;
+    const marks = new PageMarks({ id, number, content, isTagged, isAccessible }, this.#links, this.#structure);
     if (blends) {
       // A PDF's page is clear until it is finished, but Platen blends against white paper.
+      marks.beforeInk(false);
       content.setColor("fill", parseColor("white"));
       content.fillRect(paper);
     }
-    const marks = new PageMarks({ id, number, content, isTagged }, this.#links, this.#structure);
     await page.play(new PdfEngine(this.#shared, content, paper, marks, sheet));
     marks.end();
     const copied = await sheet?.end(content.hasColor);
+    const brought = (copied?.annotations ?? []).map((link) => typeof link === "number" ? link : marks.adopted(link));
     return {
-      ...this.#links.addPage([...copied?.annotations ?? [], ...marks.links]),
+      ...this.#links.addPage([...brought, ...marks.links]),
       ...this.#structure.endPage(id),
+      ...isAccessible && { Tabs: "S" },
       MediaBox: edgesOf(box),
       UserUnit: unit > 1 ? unit : undefined,
       ...copied?.entries,
@@ -179,7 +207,12 @@ class PdfWriter {
   async #embeddedPages(): Promise<EmbeddedPages> {
     if (this.#embedded) return this.#embedded;
     const { EmbeddedPages } = await import("./embedded.ts");
-    const parts = { links: this.#links, structure: this.#structure, images: this.#shared.images };
+    const parts = {
+      links: this.#links,
+      structure: this.#structure,
+      images: this.#shared.images,
+      attachments: this.#attachments,
+    };
     this.#embedded = new EmbeddedPages({ store: this.#store, settings: this.#settings, ...parts });
     return this.#embedded;
   }

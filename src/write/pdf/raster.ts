@@ -6,6 +6,7 @@ import { checkWholeDpi } from "../raster-codes.ts";
 import { zlibStream } from "../png.ts";
 import { PdfFile, textString } from "../../pdf/file/writer.ts";
 import { OutputLock } from "./lock.ts";
+import { standardOf } from "./standard.ts";
 
 const STRIP_ROWS = 16;
 const FILTERS = { "deflate": "FlateDecode", "run-length": "RunLengthDecode" };
@@ -23,10 +24,11 @@ export const pclm: FormatWriter = {
 
 export const rasterPdf: FormatWriter = {
   raster({ pdfVersion }) {
-    if (pdfVersion !== "a-1b") return { encoding: "png" };
+    const { name, version } = standardOf(pdfVersion);
+    if (version === pdfVersion) return { encoding: "png" };
     throw new ArgumentError(
       "invalid-option",
-      'A raster PDF cannot be PDF/A. Give the format "pdf", or another pdfVersion.',
+      `A raster PDF cannot be ${name}. Give the format "pdf", or another pdfVersion.`,
     );
   },
   write: (pages, settings) =>

@@ -6,6 +6,7 @@ import { yieldIfBusy } from "../../host/event-loop.ts";
 import type { PdfFile } from "../../pdf/file/writer.ts";
 import { BoundedCache } from "../../base/cache.ts";
 import { type Entries, serialize, type Value } from "./objects.ts";
+import type { Standard } from "./standard.ts";
 
 /** How far deflating may fall behind. */
 const MAX_WAITING = { streams: 4, bytes: 8 * 2 ** 20 };
@@ -40,27 +41,27 @@ export class ObjectStore {
   #waitingBytes = 0;
   readonly #batch: Small[] = [];
 
-  constructor(readonly file: PdfFile) {}
+  constructor(readonly file: PdfFile, readonly standard: Standard) {}
 
   add(value: Value, id?: number): number {
-    return this.file.object(serialize(value), id);
+    return this.file.object(serialize(value, this.standard), id);
   }
 
   /** Like `add`, but an equal object that was shared lately stands in for it. */
   share(value: Value): number {
-    const body = serialize(value);
+    const body = serialize(value, this.standard);
     return this.#known.get(body) ?? this.#known.set(body, this.file.object(body), 2 * body.length);
   }
 
   /** Writes the data as it is. */
   plainStream(entries: Entries, data: Uint8Array): number {
-    return this.file.stream(inner(entries), data);
+    return this.file.stream(this.#inner(entries), data);
   }
 
   /** The data must not change afterwards. */
   stream(given: Entries, bytes: Uint8Array, level?: number): number {
     const id = this.file.reserve();
-    const entries = inner({ ...given, Filter: "FlateDecode" });
+    const entries = this.#inner({ ...given, Filter: "FlateDecode" });
     if (bytes.length < STREAMED_FROM) {
       this.#batch.push({ id, entries, bytes, level });
       return id;
@@ -74,7 +75,7 @@ export class ObjectStore {
   }
 
   shareStream(entries: Entries, bytes: Uint8Array): number {
-    const key = serialize(entries) + digestOf(bytes);
+    const key = serialize(entries, this.standard) + digestOf(bytes);
     return this.#known.get(key) ?? this.#known.set(key, this.stream(entries, bytes), 2 * key.length);
   }
 
@@ -92,8 +93,8 @@ export class ObjectStore {
       this.file.stream(entries, await data, id);
     }
   }
-}
 
-function inner(entries: Entries): string {
-  return serialize(entries).slice(2, -2).trim();
+  #inner(entries: Entries): string {
+    return serialize(entries, this.standard).slice(2, -2).trim();
+  }
 }

@@ -5,6 +5,7 @@ import { nameSyntax, stringSyntax } from "../../pdf/file/syntax.ts";
 import { textString } from "../../pdf/file/writer.ts";
 import { type Entries, ref, verbatim } from "./objects.ts";
 import type { ObjectStore } from "./store.ts";
+import { TableGrid } from "./table-grid.ts";
 
 export interface Element {
   readonly id: number;
@@ -27,6 +28,8 @@ export interface Element {
   lastPage: number;
   /** One while it is open, and one for each annotation that is yet to be written. */
   holds: number;
+  /** In PDF/UA, for a table: its rows, which wait for its end. */
+  grid?: TableGrid<Element>;
 }
 
 /** The commonest first. */
@@ -36,6 +39,8 @@ const ROLES = [
   "BlockQuote", "Figure", "Caption", "Note", "TOC", "TOCI", "Document",
 ];
 const NUMBERINGS = /^(Disc|Circle|Square|Decimal|(Upper|Lower)(Roman|Alpha))$/;
+/** A cell's rows and columns. */
+const SPANS = /^(\d{1,9})x(\d{1,9})$/;
 /** Steps of one tag. Documents nest far less deep. */
 const MAX_STEPS = 1024;
 /** PDF 1.4 limits the length of an array, so long lists are cut into groups. */
@@ -59,6 +64,8 @@ export class Structure {
   /** What the roles of copied elements stand for. */
   readonly #roles = new Map<string, string>();
   readonly #namespaces = new Set<string>();
+  /** The levels that the open headings were given as, from the outermost. */
+  readonly #headings: number[] = [];
   #onPage: number[] = [];
   /** The last that this page asked for. */
   #last: Element | undefined;
@@ -118,14 +125,16 @@ export class Structure {
 
   #create(tag: string, hash: number, within: Element | undefined, page: number, alternative = ""): Element {
     // A parent that is full goes on as a second one.
-    const isFull = within !== undefined && within.kidCount >= MAX_KIDS;
+    const { isAccessible, maxText } = this.#store.standard;
+    const isFull = within !== undefined && within.kidCount >= MAX_KIDS && !isAccessible;
     const parent = isFull ? this.#create(within.tag, within.hash, within.parent, page) : within;
     const cut = tag.lastIndexOf("/");
     const key = tag.indexOf(":", cut);
     const more = tag.indexOf(":", key + 1);
     const given = tag.slice(cut + 1, key);
     const attribute = key >= 0 && more >= 0 ? tag.slice(more + 1) : "";
-    const role = ROLES[ROLES.indexOf(given)] ?? "Div";
+    const known = ROLES[ROLES.indexOf(given)] ?? "Div";
+    const role = isAccessible && /^H\d$/.test(known) ? this.#headingFor(Number(known[1]), tag) : known;
     const { file } = this.#store;
     this.#root ||= file.reserve();
     const element: Element = {
@@ -143,12 +152,47 @@ export class Structure {
       lastPage: page,
       holds: 1,
     };
-    element.entries = this.#entriesOf(element, attribute) + (alternative && `/Alt${textString(alternative)}`);
+    element.entries = this.#entriesOf(element, attribute) +
+      (alternative && `/Alt${textString(alternative.slice(0, maxText))}`);
+    if (isAccessible) this.#joinGrid(element, attribute);
     if (parent) adopt(parent, `${element.id} 0 R`);
     else this.#tops.push({ page, id: element.id });
     if (parent) parent.newest = element;
     else this.#newest = element;
     return element;
+  }
+
+  /** PDF/UA lets no level be skipped, so a heading is one level below the nearest that outranks it. */
+  #headingFor(level: number, tag: string): string {
+    // Their place in the tree may be before headings that have been given a level.
+    if (/\/(Table|Note):/.test(tag)) return "P";
+    while (this.#headings.at(-1)! >= level) this.#headings.pop();
+    return `H${this.#headings.push(level)}`;
+  }
+
+  #joinGrid(element: Element, attribute: string): void {
+    const { role, parent } = element;
+    if (role === "Table") element.grid = new TableGrid();
+    const grid = role === "TR" ? parent?.grid : role === "TD" || role === "TH" ? parent?.parent?.grid : undefined;
+    const [, rows = 1, columns = 1] = SPANS.exec(attribute) ?? [];
+    const isHeld = role === "TR"
+      ? grid?.addRow(element)
+      : grid?.addCell(parent!, element, Number(rows), Number(columns));
+    if (isHeld) element.holds++;
+  }
+
+  /** Makes a table's rows all as wide, with no cell that reaches past the last or into another. */
+  #closeGrid(grid: TableGrid<Element>): void {
+    for (const { row, spanning, missing } of grid.regular()) {
+      for (const { cell, rows, columns } of spanning) {
+        cell.entries = this.#entriesOf(cell, `${rows}x${columns}`);
+        this.#release(cell);
+      }
+      for (let left = missing; left > 0; left--) {
+        adopt(row, `${this.#store.file.object(`<</S/TD/P ${row.id} 0 R>>`)} 0 R`);
+      }
+      this.#release(row);
+    }
   }
 
   /** Gives the number of a new marked stretch of the page. */
@@ -180,6 +224,7 @@ export class Structure {
 
   /** Gives the entries for the catalogue. It comes after the annotations. */
   finish(): Entries {
+    if (this.#store.standard.isAccessible) this.#root ||= this.#store.file.reserve();
     if (this.#root === 0) return {};
     this.endPage(0);
     const leaves = [];
@@ -193,7 +238,9 @@ export class Structure {
     const roles = [...this.#roles].filter(([role, standard]) => role !== standard).flat().map(nameSyntax);
     const K = this.#tops.sort((a, b) => a.page - b.page).map(({ id }) => ref(id));
     // Readers expect one element at the top, so a merge gets one around those of its parts.
-    const root = this.#hasCopies && K.length > 1 ? this.#store.file.reserve() : this.#root;
+    const root = (this.#hasCopies || this.#store.standard.isAccessible) && K.length > 1
+      ? this.#store.file.reserve()
+      : this.#root;
     if (root !== this.#root) this.#store.add({ Type: "StructElem", S: "Document", P: ref(root), K }, this.#root);
     this.#store.add({
       Type: "StructTreeRoot",
@@ -231,7 +278,9 @@ export class Structure {
   }
 
   #release(element: Element): void {
-    if (--element.holds === 0) this.#write(element);
+    if (--element.holds > 0) return;
+    if (element.grid) this.#closeGrid(element.grid);
+    this.#write(element);
   }
 
   #entriesOf({ id, role }: Element, attribute: string): string {
@@ -244,7 +293,7 @@ export class Structure {
       case "TH":
       case "TD": {
         if (role === "TD" && attribute === "") return "";
-        const [, rows, columns] = /^(\d{1,9})x(\d{1,9})$/.exec(attribute) ?? [];
+        const [, rows, columns] = SPANS.exec(attribute) ?? [];
         const entries = (role === "TH" ? "/Scope/Column" : "") + (rows ? `/RowSpan ${rows}/ColSpan ${columns}` : "");
         return entries && `/A<</O/Table${entries}>>`;
       }

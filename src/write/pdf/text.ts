@@ -5,13 +5,15 @@ import { GLYPH_STRIDE } from "../../text/glyph-buffer.ts";
 import type { Content } from "./content.ts";
 import { textString } from "../../pdf/file/writer.ts";
 import { type EmbeddedFont, type Fonts, MAX_CODES } from "./fonts.ts";
-import { formatMatrix, formatNumber } from "./operators.ts";
+import type { Operators } from "./operators.ts";
 import { NO_TEXT } from "../../pdf/file/unicode-map.ts";
 
 /** How far, in points, a glyph may lie from its place: a third of a pixel at 600 dpi. */
 const SLACK = 0.04;
 /** The widest gap within a string, in thousandths of an em. It is the largest real number of PDF 1.4. */
 const MAX_KERN = 32767;
+/** In UTF-16 units. PDF/A limits the length of a string. */
+const MAX_CLUSTER = 16000;
 
 /** Those of the run in hand. */
 const codes = new Uint16Array(MAX_CODES);
@@ -44,13 +46,13 @@ export class TextWriter {
     const font = fonts.withRoom(run.font, run.count);
     if (content.textMatrix !== this.#matrix) {
       if (!content.textMatrix) content.out.put("BT\n");
-      content.out.put(matrixSyntax(this.#matrix));
+      content.out.put(matrixSyntax(this.#matrix, content.out));
       content.textMatrix = this.#matrix;
       this.#lineY = 0;
       this.#lineX = 0;
     }
     if (font !== this.#font || size !== this.#size) {
-      this.#fontSyntax = `${content.use("Font", font.id)} ${formatNumber(size)} Tf\n`;
+      this.#fontSyntax = `${content.use("Font", font.id)} ${content.out.format(size)} Tf\n`;
       this.#font = font;
       this.#size = size;
     }
@@ -107,7 +109,8 @@ export class TextWriter {
       if (end - first === 1 && !(rightToLeft && characters.length > 1)) continue;
       show(shown, first);
       // Poppler lays the marked text out from left to right, and then reverses all that reads the other way.
-      out.put(`/Span<</ActualText${textString(rightToLeft ? characters.reverse().join("") : source)}>>BDC\n`);
+      const actual = rightToLeft ? characters.reverse().join("") : source;
+      out.put(`/Span<</ActualText${textString(actual.slice(0, MAX_CLUSTER))}>>BDC\n`);
       shown = end;
       show(first, shown);
       out.put("EMC\n");
@@ -173,9 +176,9 @@ function findKerns(run: RecordedRun, first: number, end: number, widths: readonl
   return count;
 }
 
-function matrixSyntax(matrix: Transform): string {
+function matrixSyntax(matrix: Transform, out: Operators): string {
   const { a, b, c, d } = matrix;
-  return a === 1 && b === 0 && c === 0 && d === -1 ? "1 0 0 -1 0 0 Tm\n" : `${formatMatrix(matrix)} Tm\n`;
+  return a === 1 && b === 0 && c === 0 && d === -1 ? "1 0 0 -1 0 0 Tm\n" : `${out.format(...matrix.toArray())} Tm\n`;
 }
 
 function isOneToOne({ glyphs, count, text }: RecordedRun): boolean {

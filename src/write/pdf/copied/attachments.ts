@@ -1,9 +1,12 @@
 // The files that are attached to PDFs as a whole, such as an e-invoice's XML.
-import { charactersOf, Dict, type Entry, Ref, resolve, withEntries } from "../../../pdf/file/objects.ts";
-import { stringSyntax, textBytes } from "../../../pdf/file/syntax.ts";
+import { Dict, type Entry, Ref, resolve, type Stream, withEntries } from "../../../pdf/file/objects.ts";
+import { textBytes } from "../../../pdf/file/syntax.ts";
 import { textOf } from "../../../pdf/file/text-string.ts";
 import { pairsOf } from "../../../pdf/file/trees.ts";
-import { type Entries, verbatim } from "../objects.ts";
+import { InputError } from "../../../base/errors.ts";
+import { MEDIA_TYPE, RELATIONSHIPS } from "../../../options/attachments.ts";
+import { decodeStream } from "../../../pdf/filters/decode.ts";
+import type { Attachments } from "../attachments.ts";
 import type { Output, Source } from "./source.ts";
 import { uniqueName } from "./unique-name.ts";
 
@@ -16,41 +19,67 @@ interface Attachment {
   isAssociated?: boolean;
 }
 
-/** Gives the entries for the catalogue. */
-export function copyAttachments(sources: readonly Source[], { store, settings }: Output): Entries {
-  const names = new Set<string>();
-  const keys = new Set<string>();
-  const listed: { key: Uint8Array; reference: string }[] = [];
-  const associated: string[] = [];
+/** What an e-invoice's XML is called. */
+const INVOICE_NAME = /^(factur-x|zugferd-invoice|xrechnung)\.xml$/i;
+
+export async function copyAttachments(sources: readonly Source[], output: Output): Promise<void> {
+  const { archivalPart } = output.store.standard;
   for (const source of sources) {
     const all = attachmentsOf(source);
-    const kept = source.isCropped || settings.pdfVersion === "a-1b"
-      ? []
-      : all.filter((item) => source.hasAllPages || !isOriginal(item));
-    if (kept.length < all.length) source.lose(settings.pdfVersion === "a-1b" ? "archivedAttachments" : "attachments");
-    for (const { specification, entry, key, isAssociated } of kept) {
-      const name = nameOf(specification);
-      const [stem, extension] = name.split(/(\.[^.]*)$/);
-      const unique = uniqueName(stem, (other) => names.has(other), extension);
-      names.add(unique);
-      const isRenamed = unique !== name || (key !== undefined && keys.has(charactersOf(key)));
-      if (key) keys.add(charactersOf(key));
-      const renamed: Record<string, Entry> = unique === name ? {} : { F: textBytes(unique), UF: textBytes(unique) };
-      // An annotation may refer to the very same object.
-      const reference = unique === name && entry instanceof Ref
-        ? source.copier.value(entry)
-        : `${store.file.object(source.copier.value(withEntries(specification, renamed)))} 0 R`;
-      if (key) listed.push({ key: isRenamed ? textBytes(unique) : key, reference });
-      if (isAssociated) associated.push(reference);
+    const isBarred = archivalPart === 1 || archivalPart === 2;
+    const kept = source.isCropped || isBarred ? [] : all.filter((item) => source.hasAllPages || !isOriginal(item));
+    if (kept.length < all.length) source.lose(isBarred ? "archivedAttachments" : "attachments");
+    for (const attachment of kept) {
+      if (archivalPart) await rewrite(attachment.specification, source, output);
+      else copy(attachment, source, output);
     }
   }
-  const pairs = listed.map(({ key, reference }) => `${stringSyntax(key)} ${reference}`);
-  // Hexadecimal strings sort as their bytes do, but for the bracket that ends the shorter.
-  pairs.sort((a, b) => a.replace(">", " ") < b.replace(">", " ") ? -1 : 1);
-  return {
-    Names: pairs.length > 0 ? { EmbeddedFiles: { Names: verbatim(`[${pairs.join(" ")}]`) } } : undefined,
-    AF: associated.length > 0 ? associated.map(verbatim) : undefined,
-  };
+}
+
+function copy(
+  { specification, entry, key, isAssociated = false }: Attachment,
+  { copier }: Source,
+  { store, attachments }: Output,
+): void {
+  const name = nameOf(specification);
+  const unique = freeName(name, attachments);
+  const isRenamed = unique !== name || (key !== undefined && attachments.hasKey(key));
+  const renamed: Record<string, Entry> = unique === name ? {} : { F: textBytes(unique), UF: textBytes(unique) };
+  // An annotation may refer to the very same object.
+  const reference = unique === name && entry instanceof Ref
+    ? copier.value(entry)
+    : `${store.file.object(copier.value(withEntries(specification, renamed)))} 0 R`;
+  attachments.list(unique, reference, key && isRenamed ? textBytes(unique) : key, isAssociated);
+}
+
+/** PDF/A-3 asks more of an attachment than most writers give, so it is written anew. An e-invoice stays one. */
+async function rewrite(specification: Dict, source: Source, { settings, attachments }: Output): Promise<void> {
+  const name = nameOf(specification).split(/[/\\]/).at(-1)!.slice(-255) || "attachment";
+  const stream = dataOf(specification)!;
+  const bytes = decodeStream(stream, { damaged: () => source.lose("damagedAttachment") }).slice();
+  if (INVOICE_NAME.test(name) && settings.eInvoice) return source.lose("invoice");
+  if (INVOICE_NAME.test(name) && !attachments.invoiceMetadata && !attachments.names.has(name)) {
+    try {
+      return await attachments.addInvoice(bytes);
+    } catch (error) {
+      // It has only the name of one.
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  const stated = specification.name("AFRelationship")?.toLowerCase();
+  attachments.add({
+    name: freeName(name, attachments),
+    bytes,
+    type: MEDIA_TYPE.exec(stream.name("Subtype") ?? "")?.[0],
+    relationship: RELATIONSHIPS.find((known) => known === stated),
+    description: textOf(specification.get("Desc")),
+    date: /^D:\d{14}.{0,7}$/.exec(textOf(stream.dict("Params")?.get("ModDate") ?? null))?.[0],
+  });
+}
+
+function freeName(name: string, { names }: Attachments): string {
+  const [stem, extension] = name.split(/(\.[^.]*)$/);
+  return uniqueName(stem, (other) => names.has(other), extension);
 }
 
 /** Those that also belong to a page that was left out are not among them. */
@@ -59,7 +88,7 @@ function attachmentsOf(source: Source): Attachment[] {
   const found = new Map<number, Attachment>();
   const add = (entry: Entry): Attachment | undefined => {
     const specification = resolve(entry);
-    const id = dataIdOf(specification);
+    const id = dataOf(specification)?.id;
     if (id !== undefined && !found.has(id)) found.set(id, { specification: specification as Dict, entry });
     return found.get(id!);
   };
@@ -74,16 +103,16 @@ function attachmentsOf(source: Source): Attachment[] {
     const { dict } = pages.page(index);
     const annotations = dict.list("Annots").filter((item) => item instanceof Dict);
     for (const owned of [dict, ...annotations].flatMap((owner) => [...owner.list("AF"), owner.get("FS")])) {
-      found.delete(dataIdOf(owned)!);
+      found.delete(dataOf(owned)?.id ?? -1);
     }
   }
   return [...found.values()];
 }
 
 /** One that only names a file on some machine has none. */
-function dataIdOf(specification: Entry): number | undefined {
+function dataOf(specification: Entry): Stream | undefined {
   const files = specification instanceof Dict ? specification.dict("EF") : undefined;
-  return (files?.stream("F") ?? files?.stream("UF"))?.id;
+  return files?.stream("F") ?? files?.stream("UF");
 }
 
 function nameOf(specification: Dict): string {

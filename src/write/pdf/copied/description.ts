@@ -9,6 +9,8 @@ import { xmpDescription, xmpPacket } from "../metadata.ts";
 import { type Entries, ref, verbatim } from "../objects.ts";
 import type { Output, Source } from "./source.ts";
 import type { XmpProperty } from "./xmp.ts";
+import { nonconformity } from "../standard.ts";
+import { isTagged } from "./tags.ts";
 
 /** What the job has done to the pages. */
 export interface Changes {
@@ -61,6 +63,20 @@ export function claimsArchival(properties: readonly XmpProperty[]): boolean {
   return properties.some(({ name }) => CLAIMS["PDF/A"].test(name));
 }
 
+/** @throws {OutputError} If the file is to be PDF/UA, and a PDF whose pages it has is not. Only an author can tag one. */
+export function checkAccessible(
+  source: Source,
+  properties: readonly XmpProperty[],
+  { store: { standard } }: Output,
+): void {
+  const claims = properties.some(({ name, text }) => name === `${PDF_UA}part` && text === "1");
+  if (!standard.isAccessible || (claims && isTagged(source))) return;
+  const lack = isTagged(source) ? "has tags, but is not PDF/UA-1 itself" : "has no tags for screen readers";
+  const wayOut =
+    "Export it as PDF/UA from the program that made it, or give Platen the document that it was made from.";
+  throw nonconformity(standard, `the PDF ${source.document.access.name} ${lack}`, wayOut);
+}
+
 /** `sources` has each PDF with its XMP, those that are only artifacts too. `isOneCopy` says that no page is repeated. */
 export function describe(
   sources: ReadonlyMap<Source, readonly XmpProperty[]>,
@@ -84,9 +100,13 @@ export function describe(
     direction: document.catalog.dict("ViewerPreferences")?.name("Direction") === "R2L" ? "R2L" : undefined,
   };
   if (settings.forPrinter) return { ...basics, author: undefined, information: {}, catalog: {} };
-  if (settings.pdfVersion === "a-1b") return { ...basics, information: {}, catalog: {} };
+  if (store.standard.archivalPart) return { ...basics, information: {}, catalog: {} };
 
   const met = standardsMet(sources, changes, isOneCopy && printed.length === 1 && main.hasAllPages, output);
+  if (store.standard.isAccessible && !met.includes("PDF/UA")) {
+    const cause = `the job changes the PDF ${document.access.name} in a way that its tags may not survive`;
+    throw nonconformity(store.standard, cause, "Keep all its pages whole and in colour, and add no other file.");
+  }
   for (const source of printed) {
     const claimed = (Object.keys(CLAIMS) as Standard[]).filter((standard) =>
       sources.get(source)!.some(({ name }) => CLAIMS[standard].test(name)) ||
@@ -140,7 +160,7 @@ function standardsMet(
   sources: ReadonlyMap<Source, readonly XmpProperty[]>,
   changes: Changes,
   isComplete: boolean,
-  { store }: Output,
+  { store, settings }: Output,
 ): Standard[] {
   if (!changes.isAllWhole) return [];
   /** A property's value, if all the sources agree on it. */
@@ -156,7 +176,8 @@ function standardsMet(
   const hasOneIntent = new Set(profiles.map(digestOfProfile)).size === 1;
   const takesInk = !changes.hasInk || (changes.hasColor ? profiles[0]?.number("N") === 3 : profiles[0] !== undefined);
   const isArchival = ["1", "2", "3"].includes(part) && level !== undefined && !store.file.encryption && hasOneIntent &&
-    takesInk && !(part === "1" && changes.hasTransparency) && !(level === "A" && changes.hasUntaggedInk);
+    (part === "3" || !settings.attachments?.length) && takesInk && !(part === "1" && changes.hasTransparency) &&
+    !(level === "A" && changes.hasUntaggedInk);
   // Leaving pages out, or adding some, may leave a heading without the one above it.
   const isAccessible = shared(`${PDF_UA}part`) === "1" && isComplete && sources.size === 1 && !changes.hasUntaggedInk;
   return [...isArchival ? ["PDF/A" as const] : [], ...isAccessible ? ["PDF/UA" as const] : []];

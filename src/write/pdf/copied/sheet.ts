@@ -20,6 +20,8 @@ import type { Changes } from "./description.ts";
 import type { FieldCopy } from "./fields.ts";
 import type { Source } from "./source.ts";
 import { isTagged, PageTags, type TagCopy } from "./tags.ts";
+import { Dict } from "../../../pdf/file/objects.ts";
+import { textOf } from "../../../pdf/file/text-string.ts";
 
 export interface TargetSheet {
   /** Its object. */
@@ -77,13 +79,13 @@ export class CopiedSheet {
     private readonly placed: readonly Placed[],
     private readonly all: EmbeddedPages,
   ) {
-    const { forPrinter, colorMode, pdfVersion } = all.output.settings;
+    const { forPrinter, colorMode } = all.output.settings;
     const pages = placed.filter(({ placing }) => !placing.isArtifact);
     this.base = sheet.base;
     this.box = sheet.box;
     this.#main = pages.length === 1 && !sheet.isTagged && isWhole(pages[0], sheet.paper) ? pages[0] : undefined;
     // Printers differ on annotations, and have no use for the rest.
-    if (!this.#main || forPrinter || colorMode !== "color" || pdfVersion === "a-1b") return;
+    if (!this.#main || forPrinter || colorMode !== "color" || all.output.store.standard.archivalPart) return;
     const { source, page, toPaper } = this.#main;
     this.#annotations = sortAnnotations(source, page);
     const kinds = [...page.resources.entries.keys()];
@@ -98,6 +100,10 @@ export class CopiedSheet {
     const turned = turn.mapRect(sheet.box);
     this.base = Transform.identity.translate(-turned.x, -turned.y).multiply(turn).multiply(sheet.base);
     this.box = { ...turned, x: 0, y: 0 };
+  }
+
+  get hasMainPage(): boolean {
+    return this.#main !== undefined;
   }
 
   /** Draws a page that stays whole, and says whether this is it. */
@@ -174,7 +180,9 @@ export class CopiedSheet {
     return source.navigation.links(page).flatMap(({ rect, target }) => {
       const shown = toPaper.mapRect(rect);
       if (!placing.region.meets(shown)) return [];
-      return [{ rect: this.base.mapRect(intersect(placing.visible, shown)), aim: source.aimOf(target) }];
+      const url = target instanceof Dict ? textOf(target.get("URI")) || undefined : undefined;
+      if (url && url.length > this.all.output.links.maxUrl) return [];
+      return [{ rect: this.base.mapRect(intersect(placing.visible, shown)), aim: source.aimOf(target), url }];
     });
   }
 

@@ -12,6 +12,7 @@ import type { Images } from "../images.ts";
 import { type Aim, type Heading, holds, type Links, type Spot } from "../links.ts";
 import type { ObjectStore } from "../store.ts";
 import type { Structure } from "../structure.ts";
+import type { Attachments } from "../attachments.ts";
 
 /** The parts of the file that is being written. */
 export interface Output {
@@ -20,6 +21,7 @@ export interface Output {
   readonly links: Links;
   readonly structure: Structure;
   readonly images: Images;
+  readonly attachments: Attachments;
 }
 
 /** One showing of a page, in the default coordinates of its sheet. */
@@ -43,7 +45,9 @@ const LOSSES = {
   xfa: "has an XFA form beside its ordinary fields, which a copy does not keep",
   media: "has sound, video or 3D, which a copy does not keep",
   attachments: "has attachments, which are left out, since they may hold what the job has cut off",
-  archivedAttachments: "has attachments, which PDF/A-1b does not allow, so they are left out",
+  archivedAttachments: "has attachments, of which only PDF/A-3 takes any kind, so they are left out",
+  damagedAttachment: "has an attachment that is damaged, so only part of that is kept",
+  invoice: "has the XML of an e-invoice, which the job's own replaces",
   intent: "has another output intent than an earlier file, and only the first is kept",
 } as const;
 
