@@ -39,7 +39,6 @@ const SAMPLES: Record<string, Sample> = {
   },
   "ghostscript-colour.pdf": {
     texts: [""],
-    known: { "CalRGB's gamma and matrix are ignored": { x: 154, y: 224, width: 62, height: 62 } },
   },
   "ghostscript-fonts.pdf": {
     // The file does not say what its composite fonts read as.
@@ -49,7 +48,6 @@ const SAMPLES: Record<string, Sample> = {
     texts: ["Berth request Northern Star 42.5 AB1234 East quay Timber and some machinery Salt Call the pilot first"],
     // The standard does not say where in its box a field's text goes.
     drift: 4,
-    known: { "a comb field has no dividers": { x: 38, y: 78, width: 84, height: 22 } },
   },
   "ghostscript-type1.pdf": { texts: ["OILLÓ"] },
   "writer.pdf": {

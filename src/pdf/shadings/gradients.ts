@@ -75,8 +75,7 @@ function circleData({ x, y }: Point, radius: number): readonly number[] {
 
 function withClearEnds(stops: Stops, [before, after]: Placing["extend"]): Stops {
   const clear = ({ offset, color }: Stops[number]): Stops[number] => ({ offset, color: { ...color, alpha: 0 } });
-  const inner = stops.map((stop) => ({ ...stop, offset: SLIVER + stop.offset * (1 - 2 * SLIVER) }));
-  return [...before ? [] : [clear(stops[0])], ...inner, ...after ? [] : [clear(stops.at(-1)!)]];
+  return [...before ? [] : [clear(stops[0])], ...stops, ...after ? [] : [clear(stops.at(-1)!)]];
 }
 
 /** The offsets run over `domain`, which is of the inputs of the shading's function. */

@@ -149,11 +149,12 @@ function leafOf(token: Token): Element | string {
     case "code_block":
     case "fence":
       return element("pre", { class: `language-${token.info.trim().split(/\s/)[0]}` }, [token.content]);
-    case "image":
-      return element("img", {
-        ...attributesOf(token),
-        alt: parser().renderer.renderInlineAsText(token.children!, parser().options, {}) || undefined,
-      });
+    case "image": {
+      // An empty alt would say that it is an ornament, which Markdown cannot mean.
+      const { alt: _, ...attributes } = attributesOf(token);
+      const alt = parser().renderer.renderInlineAsText(token.children!, parser().options, {});
+      return element("img", alt ? { ...attributes, alt } : attributes);
+    }
     case "footnote_ref":
       return element("sup", { [FOOTNOTE]: labelOf(token) });
     default:
