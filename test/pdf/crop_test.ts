@@ -7,6 +7,7 @@ import sharp from "sharp";
 import { recordingOf } from "../../src/paint/picture-content.ts";
 import { testWith } from "../support/tools.ts";
 import { draw, everythingIn, form, image, manyPages, onePage, stream, words, wordsIn } from "./support.ts";
+import { jpxSample } from "./scans.ts";
 
 const TOOLS = ["qpdf", "pdftotext"];
 /** The upper half of a page. */
@@ -116,11 +117,11 @@ testWith(TOOLS, "a PDF's images are cut to the crop, however they are packed and
 testWith(TOOLS, "a crop through an image that cannot be cut gives pixels of what shows", async () => {
   const pdf = onePage("300 0 0 200 0 0 cm /I Do", {
     resources: "/XObject<</I 5 0 R>>",
-    objects: [image("uncuttable", 300, 200, `${GRAY}/Filter/JPXDecode`)],
+    objects: [image(jpxSample("rgb.jp2"), 8, 8, "/Filter/JPXDecode")],
   });
   const { bytes, warnings } = await printFiles(pdf, { format: "pdf", crop: TOP, resolution: 72 });
   assert.deepEqual(warnings.map(({ code }) => code), ["rasterized-page"]);
-  assert.doesNotMatch(await everythingIn(bytes), /uncuttable/);
+  assert.doesNotMatch(await everythingIn(bytes), /JPXDecode|OpenJPEG/);
 });
 
 testWith(TOOLS, "a photo is cut to what shows, by each way of cropping and in each format", async () => {

@@ -1,6 +1,7 @@
 // A small page for each thing that the interpreter draws.
 import { Buffer } from "node:buffer";
 import { deflateSync } from "node:zlib";
+import { MESHES, meshPage } from "./meshes.ts";
 import { form, image, onePage, stream } from "./support.ts";
 import { TYPE_1 } from "./type1.ts";
 
@@ -51,6 +52,23 @@ export const FEATURES: Record<string, Uint8Array> = {
     resources: "/Pattern<</P<</PatternType 2/Shading<</ShadingType 3/ColorSpace/DeviceRGB" +
       `/Coords[130 100 20 150 100 120]/Extend[true true]/Function${RAMP}>>>>>>`,
   }),
+  "a cone whose ends are not extended": onePage("/S sh", {
+    resources: `/Shading<</S<</ShadingType 3/ColorSpace/DeviceRGB/Coords[50 90 5 190 110 70]/Function${RAMP}>>>>`,
+  }),
+  ...Object.fromEntries(Object.entries(MESHES).map(([name, mesh]) => [name, meshPage(...mesh)])),
+  "a function shading": onePage("/S sh", {
+    resources: "/Shading<</S<</ShadingType 1/ColorSpace/DeviceRGB/Matrix[200 30 -20 140 50 10]/Function 5 0 R>>>>",
+    objects: [stream("{2 copy mul}", "/FunctionType 4/Domain[0 1 0 1]/Range[0 1 0 1 0 1]")],
+  }),
+  "a pattern that overlaps itself many times": onePage("/Pattern cs /P scn 36 36 216 144 re f", {
+    resources: "/Pattern<</P 5 0 R>>",
+    objects: [
+      stream(
+        "1 0 0 rg 0 0 9 9 re f 0 0 1 rg 189 189 9 9 re f",
+        "/PatternType 1/PaintType 1/TilingType 1/BBox[0 0 198 198]/XStep 18/YStep 18/Resources<<>>",
+      ),
+    ],
+  }),
   "a tiling pattern": onePage(`/C cs 0 .4 1 /P scn ${STAR} f`, {
     resources: "/ColorSpace<</C[/Pattern/DeviceRGB]>>/Pattern<</P 5 0 R>>",
     objects: [
@@ -74,6 +92,7 @@ export const FEATURES: Record<string, Uint8Array> = {
   "a translucent group": group("", "/ca .5"),
   "an isolated group": group("/I true", "", "/BM/Multiply"),
   "a group that blends with its backdrop": group("", "/ca .9", "/BM/Multiply"),
+  "a group that blends within and without": group("", "/BM/Screen", "/BM/Multiply"),
   "a knockout group": group("/K true", "", "/ca .5"),
   "a knockout group that blends": group("/K true", "", "/BM/Multiply"),
   "a soft mask by luminosity": masked("Luminosity", "/S sh"),

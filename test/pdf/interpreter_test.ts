@@ -10,16 +10,15 @@ import { runTool, testWith } from "../support/tools.ts";
 import { FEATURES } from "./features.ts";
 import { draw, form, image, onePage, readWith, stream, words, wordsIn } from "./support.ts";
 import { assertSameBytes, tuned } from "../support/raster.ts";
+import { faceOf } from "../../src/text/face-of.ts";
+import { defaultFont } from "../../src/text/font.ts";
 
-const CORPUS = fileURLToPath(new URL("../../../shared/corpus/pdf-pages/", import.meta.url));
+const CORPUS = fileURLToPath(new URL("../../../shared/corpus/", import.meta.url));
 const OURS = { format: "png", resolution: RESOLUTION, pdfEngine: "platen", pages: "1" };
-const MESH = onePage("/S sh", {
-  resources: "/Shading<</S 5 0 R>>",
-  objects: [stream(
-    "\0\0\0\xff\0\0\0\xff\0\xff\0\0\0\0\xff\xff\0\0",
-    "/ShadingType 4/ColorSpace/DeviceRGB/BitsPerCoordinate 8/BitsPerComponent 8/BitsPerFlag 8" +
-      "/Decode[0 300 0 200 0 1 0 1 0 1]",
-  )],
+/** Its glyphs are strokes that only their hinting puts together. */
+const HINTED = onePage("1 0 0 rg 0 0 50 50 re f BT /T 9 Tf 99 99 Td (a) Tj ET", {
+  fonts: "/T<</Subtype/TrueType/BaseFont/MingLiU/FontDescriptor<</Flags 32/FontFile2 5 0 R>>>>",
+  objects: [stream(faceOf(defaultFont()).bytes)],
 });
 
 for (const [name, pdf] of Object.entries(FEATURES)) {
@@ -46,27 +45,32 @@ for (const [name, pdf] of Object.entries(FEATURES)) {
 const KNOWN = {
   // An XFA form.
   refused: ["substitute-issue14130.pdf"],
-  unlike: ["images_1bit_grayscale.pdf", "substitute-issue15716.pdf", "substitute-issue6413.pdf"],
-  fallbacks: [
-    // Mesh shadings.
-    "coons-allflags-withfunction.pdf",
-    "tensor-allflags-withfunction.pdf",
-    // JPEG 2000.
-    "issue12213.pdf",
-    "substitute-issue19326.pdf",
+  unlike: [
+    // They round an image's edges outwards.
+    "images_1bit_grayscale.pdf",
+    // They let a clip leak out of its form, and miss widths whose ranges overlap. Ghostscript and PDFium do neither.
+    "substitute-issue6413.pdf",
+    "issue9915_reduced.pdf",
   ],
+  fallbacks: [],
 };
+/** It looks as in those readers only on a machine that has their font for Zapf Dingbats. */
+const NEEDS_DINGBATS = "substitute-issue15716.pdf";
 
 testWith(["mutool", "pdftoppm", ["test", "-d", CORPUS]], "real PDFs look as in other readers", async () => {
   const found = { refused: [], unlike: [], fallbacks: [] };
-  for (const name of namesIn(CORPUS, ".pdf")) {
-    const printed = await printFiles(CORPUS + name, { ...OURS, pdfEngine: "auto" }).catch((error) => {
+  const files = ["pdf-pages/", "pdf-misses/"].flatMap((part) =>
+    namesIn(CORPUS + part, ".pdf").map((name) => [name, CORPUS + part + name])
+  );
+  for (const [name, file] of files) {
+    if (name === NEEDS_DINGBATS) continue;
+    const printed = await printFiles(file, { ...OURS, pdfEngine: "auto" }).catch((error) => {
       if (!/is an XFA form/.test(error.message)) throw error;
       found.refused.push(name);
     });
     if (!printed) continue;
     const coarseness = name.startsWith("substitute-") ? 4 : 1;
-    if (!await looksLike(printed.bytes, CORPUS + name, { coarseness })) found.unlike.push(name);
+    if (!await looksLike(printed.bytes, file, { coarseness })) found.unlike.push(name);
     if (printed.fallbacks.length > 0) found.fallbacks.push(name);
   }
   assertKnown(found, KNOWN);
@@ -81,11 +85,14 @@ Deno.test("black stays pure black, in whatever space it is given", async () => {
 });
 
 Deno.test("a page that needs what the interpreter lacks goes to PDFium, and the result says why", async () => {
-  const { at, fallbacks, warnings } = await draw(MESH);
+  const { at, fallbacks, warnings } = await draw(HINTED);
   assert.deepEqual([at(20, 20), at(280, 180), warnings], [[255, 0, 0], [255, 255, 255], []]);
   assert.deepEqual(fallbacks.map(({ page }) => page), [1]);
-  assert.match(fallbacks[0].reason, /^Page 1 .* a mesh shading/);
-  await assert.rejects(draw(MESH, { pdfEngine: "platen" }), { code: "unsupported-pdf", message: /^Page 1 .*mesh/ });
+  assert.match(fallbacks[0].reason, /^Page 1 .* needs its hinting/);
+  await assert.rejects(draw(HINTED, { pdfEngine: "platen" }), {
+    code: "unsupported-pdf",
+    message: /^Page 1 .*hinting/,
+  });
   assert.deepEqual((await draw(onePage(words("Hello")))).fallbacks, []);
 });
 

@@ -301,7 +301,12 @@ Deno.test("numbers are short, and have no exponent", () => {
   const out = new Operators();
   for (const value of [0, -0.0001, 0.05, -1.5, 120, 3.14159, 1e30]) out.number(value);
   assert.equal(new TextDecoder().decode(out.bytes), "0 0 .05 -1.5 120 3.142 2000000000 ");
-  assert.deepEqual([1e-7, 1e-30, -1e30, 0.1 + 0.2].map((value) => formatNumber(value, Infinity)), ["0.000000100", "0", "-2000000000", "0.3"]);
+  assert.deepEqual([1e-7, 1e-30, -1e30, 0.1 + 0.2].map((value) => formatNumber(value, Infinity)), [
+    "0.000000100",
+    "0",
+    "-2000000000",
+    "0.3",
+  ]);
 });
 
 testWith(["qpdf", "mutool"], "a glyph that was seen before is still copied as its own text, whatever its code", () => {
