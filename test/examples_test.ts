@@ -16,7 +16,7 @@ const ROOT = fileURLToPath(new URL("../", import.meta.url));
 const WITH_PRINTER = `${ROOT}test/support/with-printer`;
 /** Those that also take a printer: their pages, the paper in whole points, and words from the PDF. */
 const DOCUMENTS = {
-  "invoice": [1, [595, 841], /East Quay Ship.*Total\s+€2,055\.00.*Page 1 of 1/s],
+  "invoice": [1, [595, 841], /East Quay Ship.*Total\s+€2,055\.00.*To pay\s+€2,445\.45.*Page 1 of 1/s],
   "shipping-label": [1, [288, 432], /Sample Ferries/],
   "ledger": [4, [595, 841], /Page 4 of 4/],
   "chart-report": [1, [595, 841], /Cargo by month/],
@@ -66,7 +66,7 @@ const OTHERS = {
   },
   "paths-and-images": (out) => assertGallery(out, "svg"),
 };
-const SHARED = ["sample-report", "target"];
+const SHARED = ["invoice-xml", "sample-report", "target"];
 
 function assertNear(ink, expected) {
   assert.ok(Math.abs(ink / expected - 1) < 0.02, `The ink is ${ink}, not about ${expected}.`);

@@ -46,7 +46,8 @@ class ArithmeticEncoder {
 
   #shift(bits: number): void {
     this.#code <<= bits;
-    if ((this.#room -= bits) > 0) return;
+    this.#room -= bits;
+    if (this.#room > 0) return;
     const last = this.#bytes.length - 1;
     if (this.#bytes[last] !== 0xff && this.#code >= 2 ** 27) {
       this.#bytes[last]++;

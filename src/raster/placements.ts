@@ -30,6 +30,8 @@ const MAX_TILE_SIDE = 4096;
 const MIN_SCAN_PIXELS = 2 ** 18;
 /** A sharp image of one bit that is shrunk more than this would lose thin lines if its bits were only picked. */
 const MIN_BIT_SCALE = 0.75;
+/** A stencil is stretched to whole pixels, unless its samples are so large that their edges would be seen to move. */
+const MIN_TRUE_SCALE = 4;
 const OPAQUE_WHITE = 0xffffffff;
 
 /** Paints a recording as RGBA on a clear ground. */
@@ -95,14 +97,14 @@ export class Placer {
 
   async #placeImage(use: { image: Image; target: Rect; source: Rect }, outer: Transform, style: Style): Promise<void> {
     const { image, source } = use;
-    let matrix = outer.multiply(Transform.between(source, use.target));
-    const exact = matrix.mapRect(source);
-    if (isEmpty(exact)) return this.table.addNothing();
-    if (matrix.isUpright) matrix = Transform.between(exact, toWholePixels(exact)).multiply(matrix);
+    const exact = outer.multiply(Transform.between(source, use.target));
+    const box = exact.mapRect(source);
+    if (isEmpty(box)) return this.table.addNothing();
+    const matrix = exact.isUpright ? Transform.between(box, toWholePixels(box)).multiply(exact) : exact;
     const [scaleX, scaleY] = scalesOf(matrix);
     const content = contentOf(image);
     if (content.kind === "bits" && this.#staysBits(content, source, matrix, style)) {
-      return await this.#placeBits(content, matrix);
+      return await this.#placeBits(content, Math.min(scaleX, scaleY) < MIN_TRUE_SCALE ? matrix : exact);
     }
     const size = { width: pixelsFor(image.width * scaleX), height: pixelsFor(image.height * scaleY) };
     const request = { size, scaleX, scaleY, isUpright: matrix.isUpright, style, isHalftoned: !!this.#spec.halftone };
@@ -144,7 +146,7 @@ export class Placer {
     });
     const window = { x: 0, y: 0, width, height };
     const upright = isTurned ? matrix.multiply(new Transform(0, 1, 1, 0, 0, 0)) : matrix;
-    const corners = mappedCorners(window, upright).map(Math.round);
+    const corners = mappedCorners(window, upright).map(pixelEdge);
     this.table.add(pixels, { matrix: upright, window, smooth: false, colors: bits }, corners);
   }
 
@@ -211,12 +213,16 @@ function pixelsFor(length: number): number {
   return Math.max(1, Math.round(length));
 }
 
+/** Of the first pixel whose centre is at or past a place. */
+function pixelEdge(place: number): number {
+  return Math.ceil(Math.round(place * 256) / 256 - 0.5);
+}
+
 /** The pixels whose centres a rectangle holds, and at least one. */
 function toWholePixels({ x, y, width, height }: Rect): Rect {
-  const edge = (place: number): number => Math.ceil(Math.round(place * 256) / 256 - 0.5);
-  const left = edge(x);
-  const top = edge(y);
-  return rectFromEdges(left, top, Math.max(left + 1, edge(x + width)), Math.max(top + 1, edge(y + height)));
+  const left = pixelEdge(x);
+  const top = pixelEdge(y);
+  return rectFromEdges(left, top, Math.max(left + 1, pixelEdge(x + width)), Math.max(top + 1, pixelEdge(y + height)));
 }
 
 function mappedCorners(rect: Rect, matrix: Transform): number[] {

@@ -6,6 +6,8 @@ import { partsOf, sheetData, zip } from "../read/table-support.ts";
 import { form, onePage } from "../pdf/support.ts";
 import { mockPrinter } from "../support/mock-printer.ts";
 import { printPages } from "../support/raster.ts";
+import { encodeJbig2 } from "../../bench/race/jbig2.ts";
+import { JBIG2, jpxSample, scanPage } from "../pdf/scans.ts";
 
 export interface LimitCase {
   readonly limit: keyof Limits;
@@ -58,6 +60,26 @@ export const CASES: Record<string, LimitCase> = {
       png.writeUInt32BE(side, 20);
       png.writeUInt32BE(crc32(png.subarray(12, 29)), 29);
       return Image.load(png);
+    },
+  },
+  "pixels in a JBIG2 region": {
+    limit: "imagePixels",
+    refused: 60_000,
+    raised: { size: 1000, from: 999_999, to: 1e6 },
+    work(side) {
+      const scan = Buffer.from(encodeJbig2(new Uint8Array(8), 8, 8));
+      for (const at of [41, 45]) scan.writeUInt32BE(side, at);
+      return printFiles(scanPage(scan, 8, 8, JBIG2), SMALL);
+    },
+  },
+  "pixels in a JPEG 2000 image's own header": {
+    limit: "imagePixels",
+    refused: 60_000,
+    raised: { size: 1000, from: 999_999, to: 1e6 },
+    work(side) {
+      const codestream = Buffer.from(jpxSample("bare.j2k"));
+      for (const at of [8, 12, 24, 28]) codestream.writeUInt32BE(side, at);
+      return printFiles(scanPage(codestream, 8, 8, "/Filter/JPXDecode"), SMALL);
     },
   },
   "pixels in a bitmap": {

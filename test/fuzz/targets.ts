@@ -6,6 +6,7 @@ import * as files from "./files.ts";
 import { ipp } from "./ipp.ts";
 import { kernel, vector } from "./paint.ts";
 import * as pdf from "./pdf.ts";
+import * as pdfImages from "./pdf-images.ts";
 import * as pdfKernel from "./pdf-kernel.ts";
 import * as values from "./values.ts";
 
@@ -14,6 +15,7 @@ export const TARGETS: Readonly<Record<string, (random: Random) => unknown>> = {
   ...files,
   ...documents,
   ...pdf,
+  ...pdfImages,
   ...pdfKernel,
   ipp,
   kernel,

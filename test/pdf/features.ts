@@ -60,7 +60,7 @@ export const FEATURES: Record<string, Uint8Array> = {
     resources: "/Shading<</S<</ShadingType 1/ColorSpace/DeviceRGB/Matrix[200 30 -20 140 50 10]/Function 5 0 R>>>>",
     objects: [stream("{2 copy mul}", "/FunctionType 4/Domain[0 1 0 1]/Range[0 1 0 1 0 1]")],
   }),
-  "a pattern that overlaps itself many times": onePage("/Pattern cs /P scn 36 36 216 144 re f", {
+  "a pattern that overlaps itself many times": onePage("/Pattern cs /P scn 40 40 210 136 re f", {
     resources: "/Pattern<</P 5 0 R>>",
     objects: [
       stream(

@@ -46,8 +46,6 @@ const KNOWN = {
   // An XFA form.
   refused: ["substitute-issue14130.pdf"],
   unlike: [
-    // They round an image's edges outwards.
-    "images_1bit_grayscale.pdf",
     // They let a clip leak out of its form, and miss widths whose ranges overlap. Ghostscript and PDFium do neither.
     "substitute-issue6413.pdf",
     "issue9915_reduced.pdf",

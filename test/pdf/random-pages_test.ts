@@ -1,4 +1,4 @@
-// Where MuPDF and Poppler agree on a patch of a random page, Platen agrees with them.
+// Where MuPDF, Poppler and Ghostscript agree on a patch of a random page, Platen agrees with them.
 import assert from "node:assert/strict";
 import { printFiles } from "platen";
 import { inFolder } from "../support/folder.ts";
@@ -13,11 +13,12 @@ const SEEDS = 40;
 const PATCH = 5;
 const [AGREEMENT, DISAGREEMENT] = [10, 24];
 
-function firstWrongPatch(ours, mupdf, poppler) {
+function firstWrongPatch(ours, first, ...others) {
   const { width, height } = ours;
   const apart = (a, b, pixel) =>
     Math.max(...[0, 1, 2].map((at) => Math.abs(a.data[3 * pixel + at] - b.data[3 * pixel + at])));
-  const isWrong = (pixel) => apart(mupdf, poppler, pixel) < AGREEMENT && apart(ours, mupdf, pixel) > DISAGREEMENT;
+  const isWrong = (pixel) =>
+    apart(ours, first, pixel) > DISAGREEMENT && others.every((other) => apart(first, other, pixel) < AGREEMENT);
   const patch = Array.from({ length: PATCH ** 2 }, (_, at) => Math.floor(at / PATCH) * width + at % PATCH);
   for (let y = 0; y + PATCH <= height; y += 2) {
     for (let x = 0; x + PATCH <= width; x += 2) if (patch.every((at) => isWrong(y * width + x + at))) return { x, y };
@@ -25,7 +26,7 @@ function firstWrongPatch(ours, mupdf, poppler) {
 }
 
 testWith(
-  ["mutool", "pdftoppm"],
+  ["mutool", "pdftoppm", "gs"],
   "random pages look as in other readers, also when redrawn as a PDF",
   () =>
     inFolder(async (folder) => {
@@ -35,6 +36,7 @@ testWith(
         const readers = await Promise.all([
           runTool("mutool", ["draw", "-q", "-F", "png", "-o", "-", `${folder}/in.pdf`]).then(pixelsOf),
           runTool("pdftoppm", ["-png", "-r", "72", `${folder}/in.pdf`]).then(pixelsOf),
+          runTool("gs", ["-q", "-sDEVICE=png16m", "-o", "-", `${folder}/in.pdf`]).then(pixelsOf),
         ]);
         const redrawn = (await printFiles(pdf, { format: "pdf", pdfVersion: "a-2b", resolution: 72 })).bytes;
         for (const file of [pdf, redrawn]) {

@@ -232,3 +232,11 @@ testWith([CJK, "pdftotext"], "text in Adobe's CMaps is drawn in the machine's fo
     }
   }
 });
+
+Deno.test("a large sample of a stencil covers the pixels that a rectangle in its place would", async () => {
+  const bars = [0, 2, 4, 6].map((at) => `${10.45 + at * 10.27} 20 10.27 50 re f`).join(" ");
+  const objects = [image("\x55", 8, 1, "/ImageMask true")];
+  const pdf = onePage("82.16 0 0 50 10.45 20 cm /I Do", { resources: "/XObject<</I 5 0 R>>", objects });
+  const [found, expected] = await Promise.all([pdf, onePage(bars)].map((file) => draw(file, { colorMode: "mono" })));
+  assertSameBytes(found.data, expected.data);
+});

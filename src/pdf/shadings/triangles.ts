@@ -188,10 +188,9 @@ function within(polygon: readonly Point[], axis: Point, low: number, high: numbe
     const end = to.x * axis.x + to.y * axis.y;
     if (start >= low && start <= high) part.push(from);
     for (const edge of start < end ? [low, high] : [high, low]) {
+      if (edge <= Math.min(start, end) || edge >= Math.max(start, end)) continue;
       const share = (edge - start) / (end - start);
-      if (share > 0 && share < 1) {
-        part.push({ x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y) });
-      }
+      part.push({ x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y) });
     }
   }
   return part;
