@@ -33,11 +33,13 @@ testWith(
       for (let seed = 1; seed <= SEEDS; seed++) {
         const pdf = randomPage(new Random(seed));
         await Deno.writeFile(`${folder}/in.pdf`, pdf);
-        const readers = await Promise.all([
+        // Debian's MuPDF crashes on a few.
+        const readers = (await Promise.allSettled([
           runTool("mutool", ["draw", "-q", "-F", "png", "-o", "-", `${folder}/in.pdf`]).then(pixelsOf),
           runTool("pdftoppm", ["-png", "-r", "72", `${folder}/in.pdf`]).then(pixelsOf),
           runTool("gs", ["-q", "-sDEVICE=png16m", "-o", "-", `${folder}/in.pdf`]).then(pixelsOf),
-        ]);
+        ])).flatMap(({ value }) => value ?? []);
+        assert.ok(readers.length >= 2);
         const redrawn = (await printFiles(pdf, { format: "pdf", pdfVersion: "a-2b", resolution: 72 })).bytes;
         for (const file of [pdf, redrawn]) {
           const ours = await draw(file, { pdfEngine: "platen" });

@@ -91,7 +91,7 @@ for (const flavour of ["1b", "2b", "3b"]) {
     for (const name of all) {
       await bytesOf(CORPUS + name, { ...options, pages: "1", outputPassword: false }).then(
         (bytes) => files[name] = bytes,
-        (error) => assert.match(error.message, /is an XFA form|has (the )?attach/),
+        (error) => assert.match(error.message, /is an XFA form/),
       );
     }
     assert.ok(Object.keys(files).length > 0.95 * all.length);
@@ -119,7 +119,7 @@ testWith(["verapdf"], "the manual, documents, tables and tagged painting are PDF
       "html",
       `<img src="${PNG_URL}" alt=""><table><tr><th colspan=2>A<tr><td rowspan=2>B<td>C<tr><td><a href="https://example.com">D</a></table>`,
     ),
-    table: await markup("csv", `Port,Tonnes\n${"North,12\n".repeat(150)}`),
+    table: await markup("table", `Port,Tonnes\n${"North,12\n".repeat(150)}`),
     text: await markup("text", "Some\nlines"),
     workbook: await bytesOf(`${REAL}ledger.xlsx`, ACCESSIBLE),
     painted: await print({ ...ACCESSIBLE, attachments: [`${ROOT}LICENSE`] }, (painter) => {
@@ -163,7 +163,7 @@ Deno.test("what cannot be PDF/UA is an error that says what to add", async () =>
       [() => print(ACCESSIBLE, (painter) => painter.drawImage(BOX, picture)), /beginTag\("Figure"/],
       [() => bytesOf(onePage(words("Untagged")), ACCESSIBLE), /has no tags/],
       [() => markup("text", "A", { ...ACCESSIBLE, textAsOutlines: true }), /Leave out textAsOutlines/],
-      [() => markup("text", "A\fB", { ...ACCESSIBLE, pageOrder: "reverse" }), /order of reading/],
+      [() => markup("text", "A\fB", { ...ACCESSIBLE, pageOrder: "last-page-first" }), /order of reading/],
     ]
   ) await assert.rejects(job, { code: "does-not-conform", message });
 });

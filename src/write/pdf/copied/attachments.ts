@@ -7,6 +7,7 @@ import { InputError } from "../../../base/errors.ts";
 import { MEDIA_TYPE, RELATIONSHIPS } from "../../../options/attachments.ts";
 import { decodeStream } from "../../../pdf/filters/decode.ts";
 import type { Attachments } from "../attachments.ts";
+import { nonconformity } from "../standard.ts";
 import type { Output, Source } from "./source.ts";
 import { uniqueName } from "./unique-name.ts";
 
@@ -27,6 +28,11 @@ export async function copyAttachments(sources: readonly Source[], output: Output
   for (const source of sources) {
     const all = attachmentsOf(source);
     const isBarred = archivalPart === 1 || archivalPart === 2;
+    const invoice = all.map(({ specification }) => nameOf(specification)).find((name) => INVOICE_NAME.test(name));
+    if (isBarred && invoice && !source.isCropped) {
+      const cause = `the PDF ${source.document.access.name} is an e-invoice, and would lose its ${invoice}`;
+      throw nonconformity(output.store.standard, cause, 'Give pdfVersion "a-3b".');
+    }
     const kept = source.isCropped || isBarred ? [] : all.filter((item) => source.hasAllPages || !isOriginal(item));
     if (kept.length < all.length) source.lose(isBarred ? "archivedAttachments" : "attachments");
     for (const attachment of kept) {

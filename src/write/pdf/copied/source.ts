@@ -37,9 +37,12 @@ export interface Showing {
 
 /** What a copy may lose, and the rest of the warning that says so. */
 const LOSSES = {
-  fields: "has form fields, which only a whole page in colour keeps, so they are printed and cannot be filled in",
-  notes: "has notes or other annotations, which only a whole page in colour keeps, so they are printed or left out",
-  tags: "has tags for screen readers, which only a whole page in colour keeps, so they are left out",
+  fields:
+    "has form fields, which only the copy of a whole page keeps (grey and PDF/A are redrawn), so they are printed and cannot be filled in",
+  notes:
+    "has notes or other annotations, which only the copy of a whole page keeps (grey and PDF/A are redrawn), so they are printed or left out",
+  tags:
+    "has tags for screen readers, which only the copy of a whole page keeps (grey and PDF/A are redrawn), so they are left out",
   signatures: "has a digital signature, which holds only for that very file, so only its look is kept",
   scripts: "has fields with scripts or actions, which a copy does not keep, so they no longer work anything out",
   xfa: "has an XFA form beside its ordinary fields, which a copy does not keep",
