@@ -107,7 +107,9 @@ testWith([[PYTHON, "-c", "import PIL"]], "Group 3 whose rows start on whole byte
     "import io, sys; from PIL import Image; bits = Image.frombytes('1', (1728, 40), bytes.fromhex(sys.argv[1]));" +
     "file = io.BytesIO(); bits.save(file, 'TIFF', compression='tiff_ccitt'); tags = Image.open(file).tag_v2;" +
     "sys.stdout.buffer.write(file.getvalue()[tags[273][0]:][:tags[279][0]])";
-  const rows = Buffer.from(Uint8Array.from({ length: 216 * 40 }, (_, at) => at % 216 > at / 45 ? 255 : 0));
+  // A row's first run is 29 long, whose code starts with six zeros. With the padding, they look like the end of a line.
+  const rows = Buffer.alloc(216 * 40);
+  for (let row = 0; row < 40; row++) rows.fill(255, 216 * row + 3, 216 * row + 5 + 3 * row)[216 * row + 3] = 7;
   const fax = await runTool(PYTHON, ["-c", script, rows.toString("hex")]);
   const bits = "/ColorSpace/DeviceGray/BitsPerComponent 1";
   const filter = "/Filter/CCITTFaxDecode/DecodeParms<</EncodedByteAlign true/BlackIs1 true>>";
