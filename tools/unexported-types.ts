@@ -4,6 +4,7 @@
  *
  * @module
  */
+export type { AttachmentOptions } from "../src/options/attachments.ts";
 export type { NodeWritable } from "../src/host/streams.ts";
 export type { NearestPageSizeOptions } from "../src/base/page/page-size.ts";
 export type { LineMetrics } from "../src/text/measure.ts";

@@ -56,6 +56,8 @@ export interface EncodedImage extends ImageHeader {
 
 export interface RawImage extends Pixels {
   readonly kind: "raw";
+  /** The JPEG 2000 codestream that it came from. That is the same image only while the data has this CRC-32. */
+  readonly jpx?: { readonly codestream: Uint8Array; readonly checksum: number };
   readonly hasAlpha: boolean;
   readonly isGray: boolean;
 }

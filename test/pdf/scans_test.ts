@@ -70,3 +70,24 @@ Deno.test("a scan that is cut short is reported, and the next is read as ever", 
   }
   assert.deepEqual((await draw(jpx(), OURS)).at(1, 4), RED);
 });
+
+testWith(["pdfimages"], "an archive keeps JPEG 2000 as it is, unless the pixels have changed", async () => {
+  const crop = { x: 0, y: 0, width: 4, height: 8 };
+  for (
+    const [name, entries, options, isKept] of [
+      ["rgb.jp2", "", {}, true],
+      ["bare.j2k", "/ColorSpace/DeviceRGB", {}, true],
+      ["gray.jp2", "", {}, true],
+      ["gray.jp2", "/ColorSpace/DeviceGray/Decode[1 0]", {}, false],
+      ["deep.jp2", "", {}, false],
+      ["rgb.jp2", "/ColorSpace/DeviceRGB", { crop }, false],
+      ["rgb.jp2", "", { colorMode: "gray" }, false],
+      ["rgb.jp2", "", { pdfVersion: "a-1b" }, false],
+    ]
+  ) {
+    const pdf = scanPage(jpxSample(name), 8, 8, `/Filter/JPXDecode${entries}`);
+    const { bytes } = await printFiles(pdf, { format: "pdf", pdfVersion: "a-2b", ...options });
+    assert.equal((await readWith(bytes, "pdfimages", "-list", "%")).includes(" jpx "), isKept, name + entries);
+    if (isKept) assertSameBytes((await draw(bytes)).data, (await draw(pdf)).data);
+  }
+});

@@ -12,6 +12,7 @@ import { scene, SCENE_SIZE } from "../support/scenes.ts";
 import { runTool, testWith } from "../support/tools.ts";
 import { brokenRules } from "../support/verapdf.ts";
 import { print, sharp } from "./vector-support.ts";
+import { jpxSample, scanPage } from "../pdf/scans.ts";
 
 const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 const CORPUS = `${ROOT}../shared/corpus/pdf-pages/`;
@@ -30,6 +31,7 @@ const MANY = Array.from({ length: 4200 }, (_, at) => at);
 const AWKWARD = {
   actions: onePage(words("Links"), { page: `/Annots[${link("/S/Launch/F(a.txt)")}${link("/S/Named/N/GoBack")}]` }),
   "a long line": onePage("-50000.5 100 m 50000.5 120 l S"),
+  "a bare codestream": scanPage(jpxSample("bare.j2k"), 8, 8, "/Filter/JPXDecode"),
   "many images": onePage(MANY.map((at) => `q 1 0 0 1 ${at % 99} ${at / 99} cm /I${at} Do Q`).join(" "), {
     resources: `/XObject<<${MANY.map((at) => `/I${at} ${5 + at} 0 R`).join("")}>>`,
     objects: MANY.map((at) => image(Uint8Array.of(at >> 8, at, 9), 1, 1, "/ColorSpace/DeviceRGB/BitsPerComponent 8")),

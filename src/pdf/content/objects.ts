@@ -67,6 +67,7 @@ function drawImage(interpreter: Interpreter, stream: Stream): void {
     problems: page.problems,
     transfer: state.transfer,
     defaults: interpreter.defaults,
+    isRedrawn: interpreter.page.keepsText,
     spaceOf: (value) => interpreter.colorSpace(value),
     decoded: (stream, jpeg) => page.jpegs.get(stream, jpeg),
   });

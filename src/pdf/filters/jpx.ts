@@ -14,12 +14,17 @@ export interface JpxImage extends Size {
   readonly data: Uint8Array;
   /** What the file itself says of its colours. */
   readonly colors: { readonly components: number; readonly profile?: Uint8Array };
+  /** Its codestream, if that alone gives the same samples. */
+  readonly codestream?: Uint8Array;
 }
 
 /** The start of the codestream, and of its header. */
 const CODESTREAM = "\xff\x4f\xff\x51";
+/** Eight bits with no sign, and a sample for each point of the grid. */
+const PLAIN_COMPONENT = "\x07\x01\x01";
+const SYCC = 18;
 /** The components of the colour spaces that a file can name by a number. */
-const ENUMERATED = new Map([[12, 4], [16, 3], [17, 1], [18, 3]]);
+const ENUMERATED = new Map([[12, 4], [16, 3], [17, 1], [SYCC, 3]]);
 const PROFILED = new Map(Object.entries({ "GRAY": 1, "RGB ": 3, "CMYK": 4 }));
 /** More than any image has, so that the decoder gives them all. */
 const ALL_COMPONENTS = 2 ** 14;
@@ -53,7 +58,8 @@ const withDecoder = cLibrary({
  */
 export function decodeJpx(bytes: Uint8Array, areIndexes: boolean): JpxImage {
   const boxes = boxesOf(bytes);
-  const { width, height, count } = readHeader(boxes.get("jp2c") ?? bytes);
+  const codestream = boxes.get("jp2c") ?? bytes;
+  const { width, height, count, isPlain } = readHeader(codestream);
   checkImageSize({ width, height }, "in the PDF");
   if (width * height * count > limits.unpackedBytes) throw swellingError();
   expectSteps(width * height * count * STEPS.decodedSample);
@@ -69,7 +75,10 @@ export function decodeJpx(bytes: Uint8Array, areIndexes: boolean): JpxImage {
   if (status !== 0 || !data || !Number.isInteger(components) || components < 1) {
     throw new Damage("a JPEG 2000 image cannot be unpacked");
   }
-  return { width, height, components, data, colors: colorsOf(boxes.get("colr"), components) };
+  const space = boxes.get("colr");
+  const isEnough = isPlain && !boxes.has("pclr") && !boxes.has("cdef") && !(space?.[0] === 1 && space[6] === SYCC);
+  const colors = colorsOf(space, components);
+  return { width, height, components, data, colors, codestream: isEnough ? codestream : undefined };
 }
 
 /** The first box of each type, those within the header too. A bare codestream has none. */
@@ -85,7 +94,7 @@ function boxesOf(bytes: Uint8Array): Map<string, Uint8Array> {
   return boxes;
 }
 
-function readHeader(codestream: Uint8Array): Size & { count: number } {
+function readHeader(codestream: Uint8Array): Size & { count: number; isPlain: boolean } {
   const start = indexOfText(codestream, CODESTREAM);
   if (start < 0) throw new Damage("a JPEG 2000 image has no header");
   const view = viewOf(codestream.subarray(start));
@@ -94,7 +103,9 @@ function readHeader(codestream: Uint8Array): Size & { count: number } {
     Math.ceil(view.getUint32(at) / step) - Math.ceil(view.getUint32(at + 8) / step);
   const size = { width: side(8, view.getUint8(43)), height: side(12, view.getUint8(44)) };
   if (!(size.width >= 1 && size.height >= 1)) throw new Damage("an image has no size");
-  return { ...size, count: view.getUint16(40) };
+  const count = view.getUint16(40);
+  const isPlain = start === 0 && count <= 4 && hasText(codestream, 42, PLAIN_COMPONENT.repeat(count));
+  return { ...size, count, isPlain };
 }
 
 function colorsOf(box: Uint8Array | undefined, all: number): JpxImage["colors"] {

@@ -29,6 +29,7 @@ import {
   withAlpha,
 } from "./samples.ts";
 import type { Size } from "../../base/geometry/rect.ts";
+import { crc32 } from "../../host/digest.ts";
 
 export interface Layer<Content> {
   readonly content: Content;
@@ -47,6 +48,8 @@ export interface ImageReading {
   readonly transfer?: Transfer;
   /** Tells apart the default spaces that may be in force. */
   readonly defaults: string;
+  /** Whether the page is to be drawn as vectors, where an image may be stored as it was packed. */
+  readonly isRedrawn: boolean;
   spaceOf(value: Value): ColorSpace;
   /** It is undefined until the JPEG has been decoded, for which the page is read again. */
   decoded(stream: Stream, jpeg: EncodedImage): DecodedJpeg | undefined;
@@ -59,6 +62,8 @@ interface Plane {
   readonly share: number;
   /** A JPEG 2000 image may hold its own. `isMixed` says that the colours have been multiplied by it. */
   readonly opacity?: { readonly data: Uint8Array; readonly isMixed: boolean };
+  /** The JPEG 2000 codestream of just these samples. */
+  readonly codestream?: Uint8Array;
 }
 
 const DEPTHS = [1, 2, 4, 8, 16];
@@ -134,12 +139,10 @@ function isOpaque({ content, share }: Layer<ImageSource>): boolean {
   return true;
 }
 
-function layerOf({ samples, space, decode, share }: Plane): Layer<ImageSource> {
-  const isTwoTone = samples.components === 1 && samples.bits === 1;
-  return {
-    content: isTwoTone ? twoTonesOf(samples, space, decode) : rawImage(pixelsOf(samples, space, decode)),
-    share,
-  };
+function layerOf({ samples, space, decode, share, codestream }: Plane): Layer<ImageSource> {
+  if (samples.components === 1 && samples.bits === 1) return { content: twoTonesOf(samples, space, decode), share };
+  const jpx = codestream && { codestream: new Uint8Array(codestream), checksum: crc32(samples.data) };
+  return { content: { ...rawImage(pixelsOf(samples, space, decode)), jpx }, share };
 }
 
 function readStencil(stream: Stream, ink: number, reading: ImageReading): Layer<ImageSource> | undefined {
@@ -234,7 +237,7 @@ function readJpx(stream: Stream, reading: ImageReading): Plane | undefined {
     : reading.spaceOf(stream.get("ColorSpace"));
   if (stated?.isInvisible) return undefined;
   if (stated?.isPattern) throw new Damage("an image cannot be read");
-  const { colors, ...image } = decodeJpx(unfilter(stream).bytes, stated !== undefined && !stated.ranges);
+  const { colors, codestream, ...image } = decodeJpx(unfilter(stream).bytes, stated !== undefined && !stated.ranges);
   const device = deviceSpaceOf(colors.components)!;
   const fits = stated && stated.components <= image.components;
   const space = fits ? stated : colors.profile ? profiled(device, colors.profile) : device;
@@ -245,6 +248,7 @@ function readJpx(stream: Stream, reading: ImageReading): Plane | undefined {
     space,
     decode: space.ranges ? decodeOf(stream, space, 8) : defaultDecode(space, 8),
     share: 1,
+    codestream: reading.isRedrawn && image.components === space.components ? codestream : undefined,
     opacity: inData > 0 ? { data: componentsOf(all, space.components, 1).data, isMixed: inData === 2 } : undefined,
   };
 }

@@ -40,7 +40,7 @@ export class ImageStore {
    */
   image(stream: Stream, ink: number, reading: ImageReading): PdfImage<Image> | undefined {
     if (stream.id === 0) return imagesOf(readImage(stream, ink, reading), (source) => imageOfSource(source, NAME));
-    const variant = isStencil(stream) ? ink : `${reading.defaults} ${reading.transfer?.key ?? ""}`;
+    const variant = isStencil(stream) ? ink : `${reading.defaults} ${reading.isRedrawn} ${reading.transfer?.key ?? ""}`;
     const key = `pdf ${this.#documentId} ${stream.id} ${variant}`;
     const entry = this.#onPage.get(key) ?? this.#kept.get(key) ?? this.#read(key, stream, ink, reading);
     this.#onPage.set(key, entry);

@@ -1,9 +1,9 @@
-// Stores each image once: a JPEG as it is where its colours allow, and any other without loss.
+// Stores each image once: a JPEG, or an archive's JPEG 2000, as it is where its colours allow, and any other without loss.
 import type { Rect } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
 import { everyPart } from "../../host/event-loop.ts";
 import { isBlackAndWhite } from "../../raster/black-and-white.ts";
-import type { EncodedImage } from "../../image/content.ts";
+import type { EncodedImage, ImageSource } from "../../image/content.ts";
 import { contentOf, decodeImage, type Image, type Pixels } from "../../image/image.ts";
 import type { Hint } from "../../record/values.ts";
 import { eachRow, hasTones, isNeutral, packBits, passesAsJpeg, pick, uprightTransform } from "../vector/samples.ts";
@@ -12,6 +12,8 @@ import { type Entries, ref } from "./objects.ts";
 import type { ObjectStore, Painted } from "./store.ts";
 import { toHex } from "../../base/bytes.ts";
 import { deflate } from "../../host/zlib.ts";
+import { crc32 } from "../../host/digest.ts";
+import { jp2Of } from "./jp2.ts";
 
 export interface StoredImage extends Painted {
   /** Its EXIF orientation. */
@@ -53,7 +55,7 @@ export class Images {
     const passes = content.kind === "encoded" && await passesAsJpeg(image);
     const stored = passes
       ? this.#addJpeg(content, smooth !== false)
-      : await this.#addPixels(await decodeImage(image), smooth);
+      : this.#addJpx(content) ?? await this.#addPixels(await decodeImage(image), smooth);
     this.#stored.set(key, stored);
     const isSmooth = passes || stored.isSmooth;
     if (smooth === "auto") this.#stored.set(`${isSmooth} ${content.digest}`, stored);
@@ -78,6 +80,16 @@ export class Images {
       DecodeParms: hasColor && !file.jpeg!.colorTransform ? { ColorTransform: 0 } : undefined,
     }, file.bytes);
     return { id, hasColor, orientation: file.orientation, isSmooth };
+  }
+
+  /** Scans are archived so, and take many times the room in Flate. Printers and old readers may lack the filter. */
+  #addJpx(image: ImageSource): StoredImage & { isSmooth: boolean } | undefined {
+    if (image.kind !== "raw" || !image.jpx || (this.#store.standard.archivalPart ?? 0) < 2) return undefined;
+    if (crc32(image.data) !== image.jpx.checksum) return undefined;
+    const hasColor = image.channels === 3;
+    const entries = { ...imageEntries(image, hasColor, false), BitsPerComponent: 8, Filter: "JPXDecode" };
+    const id = this.#store.plainStream(entries, jp2Of(image, image.jpx.codestream));
+    return { id, hasColor, orientation: 1, isSmooth: false };
   }
 
   async #addPixels(pixels: Pixels, smooth: Hint): Promise<StoredImage & { isSmooth: boolean }> {
