@@ -228,7 +228,7 @@ testWith([CJK, "pdftotext"], "text in Adobe's CMaps is drawn in the machine's fo
         (_, index) => at(second[0] + index % 40, second[1] + (index / 40 | 0)),
       );
       assert.ok(square.filter(([level]) => level < 128).length > 120, cmap + mode);
-      assert.ok(!warned.includes("damaged-pdf"));
+      assert.deepEqual(warned, []);
       const redrawn = await printFiles(pdf, { format: "pdf", colorMode: "gray" });
       assert.equal((await wordsIn(redrawn.bytes)).join(""), "一日", cmap + mode);
     }

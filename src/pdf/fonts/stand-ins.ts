@@ -85,7 +85,8 @@ export class StandIn {
   }
 
   confess(problems: Problems): void {
-    if (this.#isFaithful) return;
+    // All East Asian fonts have the same widths, and PDFs name them as they do the fourteen.
+    if (this.#isFaithful || this.language) return;
     const message = `The PDF's font ${JSON.stringify(this.name)} is neither embedded nor installed, ` +
       "so another stands in for it. Install it, or embed it.";
     problems.warn("missing-font", message);
