@@ -5,6 +5,9 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import sharp from "sharp";
 import { writeInputs } from "./inputs.ts";
+import { JBIG2, jpxSample, randomScan, scanPage } from "../pdf/scans.ts";
+import { onePage } from "../pdf/support.ts";
+import { Random } from "../support/scenes.ts";
 
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 export const PROGRAMS = join(ROOT, "test/install/programs");
@@ -15,7 +18,8 @@ export async function attempt(cwd, [program, ...args]) {
   const { code, stdout, stderr } = await new Deno.Command(program, {
     args,
     cwd,
-    env: { NO_COLOR: "1" },
+    // Older Denos do not trust the machine's own authorities unless told to.
+    env: { NO_COLOR: "1", DENO_TLS_CA_STORE: "mozilla,system" },
     signal: AbortSignal.timeout(180_000),
   }).output();
   return { code, out: new TextDecoder().decode(stdout), err: new TextDecoder().decode(stderr) };
@@ -44,10 +48,17 @@ export async function writeEveryInput(parent) {
   const copies = {
     "real.pdf": "ghostscript-type1.pdf",
     "photo.pdf": "writer.pdf",
+    "profiles.pdf": "ghostscript-colour.pdf",
     "ledger.xlsx": "ledger.xlsx",
     "invoice.html": "invoice.html",
   };
   for (const [name, source] of Object.entries(copies)) cpSync(join(real, source), join(folder, name));
+  const { data, width, height } = randomScan(new Random(1));
+  writeFileSync(join(folder, "jbig2.pdf"), scanPage(data, width, height, JBIG2));
+  writeFileSync(join(folder, "jpx.pdf"), scanPage(jpxSample("rgb.jp2"), 8, 8, "/Filter/JPXDecode"));
+  const fonts = "/T<</Subtype/Type0/Encoding/90ms-RKSJ-H/DescendantFonts[<</Subtype/CIDFontType0/BaseFont/Any" +
+    "/CIDSystemInfo<</Registry(Adobe)/Ordering(Japan1)>>>>]>>";
+  writeFileSync(join(folder, "cmap.pdf"), onePage("BT /T 40 Tf 20 90 Td (Quay) Tj ET", { fonts }));
   writeFileSync(
     join(folder, "notes.md"),
     `# Notes\n\n${"Extraordinarily uncharacteristic. ".repeat(30)}\n\n\`\`\`js\nlet a;\n\`\`\`\n`,
