@@ -20,8 +20,9 @@ export function grayProfile(gamma: number): Uint8Array {
   return profileOf("Grey", "GRAY", { kTRC: gammaCurve(gamma) });
 }
 
-/** The primaries are in XYZ, as they look under `white`. */
-export function rgbProfile(primaries: readonly Triple[], white: Triple, gammas: readonly number[]): Uint8Array {
+/** The primaries are in XYZ. Together they make white, so that paper takes no ink and greys stay neutral. */
+export function rgbProfile(primaries: readonly Triple[], gammas: readonly number[]): Uint8Array {
+  const white = [0, 1, 2].map((at) => primaries[0][at] + primaries[1][at] + primaries[2][at]);
   const [from, to] = [white, D50].map((point) => times(BRADFORD, point));
   const adapted = primaries.map((primary) =>
     times(FROM_BRADFORD, times(BRADFORD, primary).map((response, at) => response * to[at] / from[at]))

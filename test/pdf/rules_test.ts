@@ -159,6 +159,7 @@ Deno.test("calibrated, profiled and default colour spaces give their true colour
     const [name, space, levels, expected] of [
       ["C", linear, [64, 64, 64], [137, 137, 137]],
       ["C", `[/CalGray<<${white}/Gamma 1>>]`, [64], [137, 137, 137]],
+      ["C", `[/CalRGB<<${white}>>]`, WHITE, WHITE],
       ["DefaultRGB", linear, [64, 64, 64], [137, 137, 137]],
       ["C", "[/ICCBased 5 0 R]", samples, [0xb0, 0x40, 0x30]],
     ]
@@ -241,4 +242,17 @@ Deno.test("a large sample of a stencil covers the pixels that a rectangle in its
   const pdf = onePage("82.16 0 0 50 10.45 20 cm /I Do", { resources: "/XObject<</I 5 0 R>>", objects });
   const [found, expected] = await Promise.all([pdf, onePage(bars)].map((file) => draw(file, { colorMode: "mono" })));
   assertSameBytes(found.data, expected.data);
+});
+
+Deno.test("a function shading keeps each of its fine stripes, however wide it is", async () => {
+  const pdf = onePage("/S sh", {
+    page: "/MediaBox[0 0 600 40]",
+    resources: "/Shading<</S<</ShadingType 1/ColorSpace/DeviceGray/Domain[0 600 0 40]/Function 5 0 R>>>>",
+    objects: [
+      stream("{pop 3 div dup floor sub .25 lt {0} {1} ifelse}", "/FunctionType 4/Domain[0 600 0 40]/Range[0 1]"),
+    ],
+  });
+  const { at, width } = await draw(pdf, { ...OURS, resolution: 300 });
+  const row = Array.from({ length: width }, (_, x) => at(x, 80)[0] < 128 ? "x" : " ").join("");
+  assert.equal(row.match(/x+/g).length, 200);
 });

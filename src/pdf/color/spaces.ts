@@ -148,10 +148,10 @@ export function profiled(device: ColorSpace, bytes: Uint8Array): ColorSpace {
 
 function calibrated(dict: Dict): ColorSpace {
   const matrix = dict.numbers("Matrix") ?? [1, 0, 0, 0, 1, 0, 0, 0, 1];
-  const [x, y, z] = dict.numbers("WhitePoint") ?? [];
-  if (matrix.length < 9 || !(x > 0 && y > 0 && z > 0)) return RGB;
+  const hasWhite = [0, 1, 2].every((at) => matrix[at] + matrix[3 + at] + matrix[6 + at] > 0);
+  if (!hasWhite || !dict.numbers("WhitePoint")) return RGB;
   const primaries = [0, 3, 6].map((at): Triple => [matrix[at], matrix[at + 1], matrix[at + 2]]);
-  return profiled(RGB, rgbProfile(primaries, [x, y, z], gammasOf(dict)));
+  return profiled(RGB, rgbProfile(primaries, gammasOf(dict)));
 }
 
 function gammasOf(dict: Dict): number[] {

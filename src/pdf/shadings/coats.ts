@@ -5,7 +5,7 @@ import { Transform } from "../../base/geometry/transform.ts";
 import { imageOfSource } from "../../image/image.ts";
 import { rawImage } from "../../image/stored.ts";
 import { Recorder } from "../../record/recorder.ts";
-import { functionOf } from "../color/functions.ts";
+import { clamp, functionOf } from "../color/functions.ts";
 import { GRAY, RGB } from "../color/spaces.ts";
 import { rectOutline } from "../content/clip.ts";
 import type { PageContext } from "../content/context.ts";
@@ -17,6 +17,7 @@ import { Damage } from "../problems.ts";
 import { axial, radial, SAMPLES, type Stops, stopsOf } from "./gradients.ts";
 import { readMesh } from "./mesh.ts";
 import { shadePatch } from "./patches.ts";
+import { pixelsOfFunction } from "./pixels.ts";
 import { TriangleShader } from "./triangles.ts";
 
 const enum ShadingType {
@@ -40,9 +41,10 @@ interface Shading {
   stops(domain: readonly number[]): Stops;
 }
 
-/** A function of place is sampled so many times a point, and no more than this along a side. */
-const SAMPLES_PER_POINT = 2;
-const MAX_SAMPLES = 384;
+/** A function of place is sampled so many times a point, unless that would be more than this in all, or along a side. */
+const SAMPLES_PER_POINT = 4;
+const MAX_SAMPLES = 2 ** 22;
+const MAX_SIDE = 2 ** 14;
 
 /** With the transfer function that they were made under. */
 const sampledStops = new WeakMap<Dict, { readonly stops: Stops; readonly transfer: unknown }>();
@@ -104,28 +106,16 @@ function sampled({ dict, page, transform, box, toRgb }: Shading): Coat[] {
   const seen = toCanvas.invert()?.mapRect(inflate(box, 1));
   const area = seen && intersect(seen, rectFromEdges(left, top, right, bottom));
   if (!area || isEmpty(area)) return [];
-  const countFor = (points: number): number => Math.min(MAX_SAMPLES, Math.ceil(SAMPLES_PER_POINT * points) + 1);
-  const width = countFor(area.width * Math.hypot(toCanvas.a, toCanvas.b));
-  const height = countFor(area.height * Math.hypot(toCanvas.c, toCanvas.d));
+  const sides = [area.width * Math.hypot(toCanvas.a, toCanvas.b), area.height * Math.hypot(toCanvas.c, toCanvas.d)];
+  const density = Math.min(SAMPLES_PER_POINT, Math.sqrt(MAX_SAMPLES / sides[0] / sides[1]));
+  const [width, height] = sides.map((points) => clamp(Math.ceil(density * points), 1, MAX_SIDE));
   const colorsOf = functionOf(dict.list("Function"));
-  const data = new Uint8Array(3 * width * height);
-  for (let row = 0, at = 0; row < height; row++) {
-    page.spend(2 * width);
-    const y = area.y + (row + 0.5) * area.height / height;
-    for (let column = 0; column < width; column++) {
-      for (const channel of toRgb(colorsOf([area.x + (column + 0.5) * area.width / width, y]))) {
-        data[at++] = 255 * channel + 0.5;
-      }
-    }
-  }
+  const colorAt = (column: number, row: number): Triple =>
+    toRgb(colorsOf([area.x + (column + 0.5) * area.width / width, area.y + (row + 0.5) * area.height / height]));
+  const pixels = pixelsOfFunction({ width, height }, colorAt, (operators) => page.spend(operators));
   const recorder = new Recorder();
   recorder.style = { ...recorder.style, smoothImages: true };
-  recorder.image(area, imageOfSource(rawImage({ width, height, channels: 3, data }), "in the PDF"), {
-    x: 0,
-    y: 0,
-    width,
-    height,
-  });
+  recorder.image(area, imageOfSource(rawImage(pixels), "in the PDF"), { x: 0, y: 0, width, height });
   return [{ cell: recorder.finish(), places: [toCanvas] }];
 }
 
