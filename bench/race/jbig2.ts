@@ -1,5 +1,6 @@
 // An encoder for JBIG2's generic regions, as scanners write them. Neither Debian nor npm has one.
 import { Buffer } from "node:buffer";
+import { int32Bytes } from "../../src/base/bytes.ts";
 
 /** T.88's table E.1: each state's estimate, and the states after its likelier and its rarer symbol. */
 const STATES = `5601 1 1 3401 2 6 1801 3 9 0ac1 4 c 0521 5 1d 0221 26 21 5601 7 6 5401 8 e 4801 9 e 3801 a e 3001 b 11
@@ -74,20 +75,14 @@ export function encodeJbig2(rows: Uint8Array, width: number, height: number): Ui
       own = (own << 1 | at(x, y)) & 0xf;
     }
   }
-  const size = words(width, height, 0, 0);
+  const size = int32Bytes(width, height, 0, 0);
   return Buffer.concat([
     segment(0, 48, size, new Uint8Array(3)),
     segment(1, 38, size, Uint8Array.of(0, ...TEMPLATE), encoder.finish()),
   ]);
 }
 
-function words(...values: number[]): Uint8Array {
-  const bytes = Buffer.alloc(4 * values.length);
-  values.forEach((value, index) => bytes.writeUInt32BE(value, 4 * index));
-  return bytes;
-}
-
 function segment(number: number, type: number, ...parts: Uint8Array[]): Uint8Array {
   const data = Buffer.concat(parts);
-  return Buffer.concat([words(number), Uint8Array.of(type, 0, 1), words(data.length), data]);
+  return Buffer.concat([int32Bytes(number), Uint8Array.of(type, 0, 1), int32Bytes(data.length), data]);
 }

@@ -1,6 +1,6 @@
 // Writes small ICC profiles of a curve for each channel and three primaries, or of one grey. They are in version 2,
 // which is the newest that PDF/A-1 takes.
-import { joinBytes, latin1 } from "../base/bytes.ts";
+import { int32Bytes, joinBytes, latin1 } from "../base/bytes.ts";
 import type { Triple } from "../base/color/spaces.ts";
 
 const HEADER_BYTES = 128;
@@ -46,7 +46,7 @@ function rgbTags(
 function profileOf(name: string, space: "RGB " | "GRAY", own: Record<string, Uint8Array>): Uint8Array {
   const tags = Object.entries({
     // The empty Unicode and Macintosh names take 78 bytes.
-    desc: joinBytes([latin1("desc"), words(0, name.length + 1), latin1(`${name}\0`), new Uint8Array(78)]),
+    desc: joinBytes([latin1("desc"), int32Bytes(0, name.length + 1), latin1(`${name}\0`), new Uint8Array(78)]),
     cprt: latin1("text\0\0\0\0No copyright\0"),
     wtpt: xyz(D50),
     ...own,
@@ -58,17 +58,17 @@ function profileOf(name: string, space: "RGB " | "GRAY", own: Record<string, Uin
     size += Math.ceil(data.length / 4) * 4;
   }
   const profile = new Uint8Array(size);
-  const date = words(2000 << 16 | 1, 1 << 16, 0);
-  profile.set(joinBytes([words(size, 0, 0x02100000), latin1(`mntr${space}XYZ `), date, latin1("acsp")]));
+  const date = int32Bytes(2000 << 16 | 1, 1 << 16, 0);
+  profile.set(joinBytes([int32Bytes(size, 0, 0x02100000), latin1(`mntr${space}XYZ `), date, latin1("acsp")]));
   profile.set(xyz(D50).subarray(8), 68);
-  const table = tags.flatMap(([tag, data]) => [latin1(tag), words(offsets.get(data)!, data.length)]);
-  profile.set(joinBytes([words(tags.length), ...table]), HEADER_BYTES);
+  const table = tags.flatMap(([tag, data]) => [latin1(tag), int32Bytes(offsets.get(data)!, data.length)]);
+  profile.set(joinBytes([int32Bytes(tags.length), ...table]), HEADER_BYTES);
   for (const [data, offset] of offsets) profile.set(data, offset);
   return profile;
 }
 
 function gammaCurve(gamma: number): Uint8Array {
-  return joinBytes([latin1("curv"), words(0, 1, Math.round(gamma * 256) << 16)]);
+  return joinBytes([latin1("curv"), int32Bytes(0, 1, Math.round(gamma * 256) << 16)]);
 }
 
 function toneCurve(): Uint8Array {
@@ -77,13 +77,9 @@ function toneCurve(): Uint8Array {
     return Math.round(65535 * (value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4));
   });
   const bytes = Uint8Array.from(points.flatMap((point) => [point >> 8, point & 255]));
-  return joinBytes([latin1("curv"), words(0, CURVE_POINTS), bytes]);
+  return joinBytes([latin1("curv"), int32Bytes(0, CURVE_POINTS), bytes]);
 }
 
 function xyz(values: readonly number[]): Uint8Array {
-  return joinBytes([latin1("XYZ "), words(0, ...values.map((value) => Math.round(value * 65536)))]);
-}
-
-function words(...values: number[]): Uint8Array {
-  return Uint8Array.from(values.flatMap((value) => [value >> 24, value >> 16, value >> 8, value]));
+  return joinBytes([latin1("XYZ "), int32Bytes(0, ...values.map((value) => Math.round(value * 65536)))]);
 }

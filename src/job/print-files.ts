@@ -1,5 +1,5 @@
 import { checkKeys, optionError } from "../base/check.ts";
-import { OutputError, PlatenError } from "../base/errors.ts";
+import { PlatenError } from "../base/errors.ts";
 import { type Input, type InputFile, openInput } from "../host/input-file.ts";
 import { optionsForSheets, type PlacingOptions } from "../sheets/impose.ts";
 import type { Picture } from "../devices/picture.ts";
@@ -50,9 +50,9 @@ export async function printFiles(
     }
     const picture = known.find(({ kind }) => kind === "image" || kind === "svg");
     if (picture && printing.pdfVersion === "ua-1") {
-      const message = `The file cannot be PDF/UA-1: the picture ${picture.file.name} has no description. ` +
-        "Put it into a document that gives it one, as in Markdown's ![description](file).";
-      throw new OutputError("does-not-conform", message);
+      const { nonconformity, standardOf } = await import("../write/pdf/standard.ts");
+      const wayOut = "Put it into a document that gives it one, as in Markdown's ![description](file).";
+      throw nonconformity(standardOf("ua-1"), `the picture ${picture.file.name} has no description`, wayOut);
     }
     const opening = { ...reading, signal: printing.signal };
     const source = await sourceOf(known, opening, (printing.underlay ?? printing.overlay) !== undefined);

@@ -225,13 +225,10 @@ export class Reader {
         return recorder.pushClip(this.pathData, this.fillRule, this.shape);
       case Op.PopClip:
         return recorder.popClip();
-      case Op.BeginLayer:
-        return recorder.beginLayer(
-          this.layer.opacity,
-          this.layer.blendMode,
-          this.layer.seesBackdrop,
-          this.layer.asPixels,
-        );
+      case Op.BeginLayer: {
+        const { opacity, blendMode, seesBackdrop, asPixels } = this.layer;
+        return recorder.beginLayer(opacity, blendMode, seesBackdrop, asPixels);
+      }
       case Op.BeginMask:
         return recorder.beginMask(this.mask);
       case Op.EndLayer:

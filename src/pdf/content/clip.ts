@@ -22,6 +22,9 @@ export interface Clip {
 
 const MATRIX_WORDS = 6;
 
+/** In points. Thin lines are widened to a pixel, so they stray from their boxes. */
+export const STRAY = 2;
+
 export function rectOutline(rect: Rect, transform: Transform = Transform.identity): Outline {
   return { data: rectData(rect), transform, rule: "nonzero", shape: "rects" };
 }

@@ -6,9 +6,10 @@ import { inflate, intersect, isEmpty } from "../../base/geometry/rect.ts";
 import type { Recording } from "../../record/recording.ts";
 import type { BlendMode } from "../../record/values.ts";
 import type { Canvas } from "./canvas.ts";
-import { narrow, rectOutline } from "./clip.ts";
+import { narrow, rectOutline, STRAY } from "./clip.ts";
 import type { PageContext } from "./context.ts";
 import { BLACK } from "./state.ts";
+import { costOfRecording } from "./survey.ts";
 
 export interface KnockingThing {
   readonly alpha: number;
@@ -21,9 +22,6 @@ export interface KnockingThing {
   paintShape(): void;
 }
 
-/** In points. Thin lines are widened to a pixel, so they stray from their boxes. */
-const STRAY = 2;
-const WORDS_PER_OPERATOR = 16;
 const BOXES_PER_OPERATOR = 4;
 
 export class Knockout {
@@ -54,7 +52,7 @@ export class Knockout {
       const later = pieces.slice(index).map(({ shape }) => shape);
       const shapes = later.filter((shape) => shape && !isEmpty(intersect(box, shape.box))) as Recording[];
       page.spend(
-        shapes.reduce((sum, { words }) => sum + words.length / WORDS_PER_OPERATOR, later.length / BOXES_PER_OPERATOR),
+        shapes.reduce((sum, shape) => sum + costOfRecording(shape), later.length / BOXES_PER_OPERATOR),
       );
       const isIsolated = index === 0 && this.#hasReplaced;
       const clip = narrow(canvas.outermost, rectOutline(box));

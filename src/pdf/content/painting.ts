@@ -7,7 +7,7 @@ import type { Recorder } from "../../record/recorder.ts";
 import type { Paint } from "../../record/recording.ts";
 import type { BlendMode } from "../../record/values.ts";
 import type { Canvas } from "./canvas.ts";
-import { boxOf, type Clip, narrow, type Outline, rectOutline } from "./clip.ts";
+import { boxOf, type Clip, narrow, type Outline, rectOutline, STRAY } from "./clip.ts";
 import type { Interpreter } from "./interpreter.ts";
 import { type Coat, coatsOf } from "./patterns.ts";
 import { BLACK, type GraphicsState, type Ink } from "./state.ts";
@@ -39,9 +39,6 @@ interface Thing {
 }
 
 type PaintThing = (clip: Clip, opacity: number, blendMode: BlendMode) => void;
-
-/** In points. Thin lines are widened to a pixel, so they stray from their boxes. */
-const STRAY = 2;
 
 export function fillOutline(interpreter: Interpreter, outline: Outline): void {
   const { state } = interpreter;

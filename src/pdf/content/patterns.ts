@@ -9,6 +9,7 @@ import { narrow, type Outline, rectOutline } from "./clip.ts";
 import type { Interpreter } from "./interpreter.ts";
 import { shadingCoats } from "../shadings/coats.ts";
 import { GraphicsState, type PatternInk } from "./state.ts";
+import { costOfRecording } from "./survey.ts";
 
 /** One covering of a shape, placed on the canvas: a paint, or copies of a cell. */
 export type Coat =
@@ -23,7 +24,6 @@ const FEW_PLACES = 4;
 const MAX_PLACES = 400;
 /** In points. Thin lines are widened to a pixel, so they stray from their boxes. */
 const STRAY = 1;
-const WORDS_PER_OPERATOR = 16;
 /** In operators. */
 const PLACE_COST = 32;
 
@@ -55,7 +55,7 @@ export function coatsOf(interpreter: Interpreter, ink: PatternInk, box: Rect): C
   if (cell.words.length === 0 || isEmpty(inked)) return [];
   const isLarge = Math.max(tile.width, tile.height) >= LARGE_STEP;
   const places = placesOver(area, inked, tile, isLarge ? MAX_PLACES : FEW_PLACES);
-  interpreter.page.spend((places?.length ?? 0) * cell.words.length / WORDS_PER_OPERATOR);
+  interpreter.page.spend((places?.length ?? 0) * costOfRecording(cell));
   if (places) return [{ cell, places: places.map((place) => toCanvas.multiply(place)) }];
   const picture = remembered(interpreter, `${key} tile`, () => recordTile(interpreter, cell, inked, tile));
   return [{ paint: { type: "picture", picture, tile, transform: toCanvas } }];
@@ -80,7 +80,7 @@ function recordCell(interpreter: Interpreter, ink: PatternInk, form: Stream, sca
 /** A cell that is larger than its step reaches into the tiles of its neighbours. */
 function recordTile({ page }: Interpreter, cell: Recording, extent: Rect, tile: Rect): Recording {
   const overlaps = (extent.width / tile.width + 1) * (extent.height / tile.height + 1);
-  page.spend(overlaps * (PLACE_COST + cell.words.length / WORDS_PER_OPERATOR));
+  page.spend(overlaps * (PLACE_COST + costOfRecording(cell)));
   const places = placesOver(tile, extent, tile, Infinity) ?? [];
   if (places.length === 1) return cell;
   const canvas = new Canvas(tile);

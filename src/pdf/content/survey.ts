@@ -7,16 +7,23 @@ import { isDamage } from "../problems.ts";
 import type { PageContext } from "./context.ts";
 import { Operations } from "./operations.ts";
 import { indexOfText } from "../../base/bytes.ts";
+import type { Recording } from "../../record/recording.ts";
 
 /** What starting on a stream costs, and how many of its bytes cost as much as one operator. */
 export const STREAM_COST = 32;
 const BYTES_PER_OPERATOR = 64;
+const WORDS_PER_OPERATOR = 16;
 /** An operator takes a letter and a space at least. */
 const MIN_OPERATOR_BYTES = 2;
 
 /** In operators, apart from its own. */
 export function costOfStream(content: Uint8Array): number {
   return STREAM_COST + content.length / BYTES_PER_OPERATOR;
+}
+
+/** In operators: to paint it once more. */
+export function costOfRecording({ words }: Recording): number {
+  return words.length / WORDS_PER_OPERATOR;
 }
 
 /** `resources` are searched from the last. */

@@ -13,7 +13,7 @@ import { solid } from "../content/state.ts";
 
 export type Stops = GradientPaint["stops"];
 
-export interface Placing {
+interface Placing {
   readonly stops: Stops;
   /** Whether it goes on before its start, and past its end. */
   readonly extend: readonly [boolean, boolean];

@@ -3,6 +3,7 @@
 import { InputError, messageOf } from "../../base/errors.ts";
 import { localName, xmlParser } from "../../base/xml/parse.ts";
 import type { EmbeddedFile } from "./attachments.ts";
+import { decodeText } from "../../host/decode.ts";
 
 export interface Invoice {
   readonly file: EmbeddedFile;
@@ -114,9 +115,8 @@ function factsOf(bytes: Uint8Array): { root: string; guideline: string; date: st
     },
     close: () => void path.pop(),
   }, localName);
-  const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
   try {
-    parser.write(new TextDecoder(encoding).decode(bytes)).close();
+    parser.write(decodeText(bytes, "utf-8")).close();
   } catch (error) {
     throw refusal(`is not well-formed XML, at ${messageOf(error).replace(/\.$/, "")}`, "Export it again.");
   }
