@@ -4,6 +4,7 @@ import {
   encodeBitRow,
   encodeBlankRows,
   encodeIndexedRow,
+  encodePlateRow,
   encodeSurfaceRow,
   mayRepeat,
   repeatLastRow,
@@ -12,14 +13,17 @@ import {
 } from "./encode/rows";
 import { Box } from "./geometry";
 import { countShape } from "./host";
-import { Blend } from "./layout";
+import { finishPlates } from "./inks/finish";
+import { LOOK, paintPlates, surfaceOf } from "./inks/paint";
+import { BLACK_PLATE, ownPlate } from "./inks/plates";
+import { Blend, Plates } from "./layout";
 import { Region } from "./memory";
-import { background, bilevel, cellsPerRow, fastPaths, screened, WHITE, width } from "./page";
+import { background, bilevel, cellsPerRow, fastPaths, hasCurve, plateUse, screened, WHITE, width } from "./page";
 import { bitRow, clearBitRow, eraseBits, isLikeNextRow, paintBits } from "./paint/bits";
-import { blendLayerAgain, compositeColor, compositeLayer, compositeShader, fadeToLayer } from "./paint/composite";
+import { compositeShader, endLayerOn, paintColor } from "./paint/composite";
 import { assignPalette } from "./paint/palette";
 import { isNeutral } from "./paint/pixel";
-import { paintSolid } from "./paint/solid";
+import { applyCurve } from "./paint/curve";
 import { coverStencil, paintStencilBits } from "./paint/stencil";
 import { Surface } from "./paint/surface";
 import { encodeAsRuns, TALLEST_LISTED } from "./runs/band";
@@ -49,10 +53,10 @@ export function paintBand(bandTop: i32, bandBottom: i32): void {
   top = bandTop;
   bottom = bandBottom;
   let needs = !fastPaths
-    ? Needs.Tones | Needs.Color | Needs.Mixtures
+    ? Needs.Tones | Needs.Color | Needs.Mixtures | Needs.Plates
     : background == WHITE
     ? 0
-    : isNeutral(background)
+    : isNeutral(background) && plateUse != Plates.Separation
     ? Needs.Tones
     : Needs.Color;
   inked.clear();
@@ -67,43 +71,74 @@ export function paintBand(bandTop: i32, bandBottom: i32): void {
   // A cell of background on the right ends the last run of ink.
   inked.set(inked.left, max(top, inked.top), min(width, inked.right + 16), min(bottom, inked.bottom));
 
+  const hasColor = (needs & Needs.Color) != 0;
+  // Greys are black ink alone, whether they overprint or not.
+  if (!hasColor && plateUse == Plates.Separation && ownPlate != BLACK_PLATE) return encodeBlankRows(top, bottom);
+  const needsPlates = hasColor && plateUse != Plates.None && ((needs & Needs.Plates) != 0 || plateUse == Plates.Separation);
+  needs = needsPlates ? needs | Needs.Mixtures : needs & ~Needs.Plates;
+
   encodeBlankRows(top, inked.top);
-  const isFlat = bilevel ? needs == 0 : (needs & Needs.Mixtures) == 0;
+  const isFlat = bilevel || hasCurve ? needs == 0 : (needs & Needs.Mixtures) == 0;
   if (isFlat && bottom - top <= TALLEST_LISTED && takesListedRows() && encodeAsRuns(inked.top, inked.bottom)) {
     return encodeBlankRows(inked.bottom, bottom);
   }
-  if (needs == 0) {
+  isIndexed = false;
+  if (needsPlates || (hasColor && plateUse == Plates.Composite)) {
+    paintPlates(inked, top, bottom);
+    finishPlates(inked, top);
+    if (plateUse == Plates.Composite) encodePlates();
+    else encodeSurface(surfaceOf(plateUse == Plates.Proof ? LOOK : ownPlate));
+  } else if (plateUse == Plates.Composite) {
+    for (let plate = 0; plate <= BLACK_PLATE; plate++) surfaceOf(plate).reset(1, inked, top, bottom, WHITE);
+    paintItems(surfaceOf(BLACK_PLATE));
+    encodePlates();
+  } else if (needs == 0) {
     paintBlack();
-    for (let y = inked.top, repeats = false; y < inked.bottom; y++) {
-      // Encoding clears a row, so it is compared with the next one first.
-      const row = bitRow(y - top);
-      const nextRepeats = y + 1 < inked.bottom && mayRepeat(y + 1) && isLikeNextRow(row);
-      if (repeats) {
-        repeatLastRow();
-        clearBitRow(row);
-      } else encodeBitRow(y, row);
-      repeats = nextRepeats;
-    }
+    encodeBits();
   } else {
     const page = surfaceAt(0);
-    isIndexed = (needs & Needs.Mixtures) == 0 && takesIndexedRows() && assignPalette(bottom);
-    page.reset(
-      background >> 24 != 255 ? 4 : (needs & Needs.Color) != 0 && !isIndexed ? 3 : 1,
-      inked,
-      top,
-      bottom,
-      background,
-    );
-    paintItems();
-    const first = inked.left >> 4;
-    const end = (inked.right + 15) >> 4;
-    for (let y = inked.top, start = (y - top) * cellsPerRow; y < inked.bottom; y++, start += cellsPerRow) {
-      if (y > inked.top && mayRepeat(y) && !screened && page.repeatsAbove(start + first, start + end)) repeatLastRow();
-      else if (isIndexed) encodeIndexedRow(y, page, start, first, end);
-      else encodeSurfaceRow(y, page, start, first, end);
-    }
+    isIndexed = isFlat && takesIndexedRows() && assignPalette(bottom);
+    page.reset(background >> 24 != 255 ? 4 : hasColor && !isIndexed ? 3 : 1, inked, top, bottom, background);
+    paintItems(page);
+    encodeSurface(page);
   }
   encodeBlankRows(inked.bottom, bottom);
+}
+
+function encodeBits(): void {
+  for (let y = inked.top, repeats = false; y < inked.bottom; y++) {
+    // Encoding clears a row, so it is compared with the next one first.
+    const row = bitRow(y - top);
+    const nextRepeats = y + 1 < inked.bottom && mayRepeat(y + 1) && isLikeNextRow(row);
+    if (repeats) {
+      repeatLastRow();
+      clearBitRow(row);
+    } else encodeBitRow(y, row);
+    repeats = nextRepeats;
+  }
+}
+
+function encodeSurface(page: Surface): void {
+  const first = inked.left >> 4;
+  const end = (inked.right + 15) >> 4;
+  if (hasCurve) applyCurve(page, inked, top);
+  for (let y = inked.top, start = (y - top) * cellsPerRow; y < inked.bottom; y++, start += cellsPerRow) {
+    if (y > inked.top && mayRepeat(y) && !screened && page.repeatsAbove(start + first, start + end)) repeatLastRow();
+    else if (isIndexed) encodeIndexedRow(y, page, start, first, end);
+    else encodeSurfaceRow(y, page, start, first, end);
+  }
+}
+
+function encodePlates(): void {
+  const first = inked.left >> 4;
+  const end = (inked.right + 15) >> 4;
+  for (let plate = 0; hasCurve && plate <= BLACK_PLATE; plate++) applyCurve(surfaceOf(plate), inked, top);
+  for (let y = inked.top, start = (y - top) * cellsPerRow; y < inked.bottom; y++, start += cellsPerRow) {
+    let repeats = y > inked.top && mayRepeat(y) && !bilevel;
+    for (let plate = BLACK_PLATE; repeats && plate >= 0; plate--) repeats = surfaceOf(plate).repeatsAbove(start + first, start + end);
+    if (repeats) repeatLastRow();
+    else encodePlateRow(y, start, first, end);
+  }
 }
 
 function surfaceAt(depth: i32): Surface {
@@ -133,10 +168,10 @@ function paintBlack(): void {
   }
 }
 
-function paintItems(): void {
+function paintItems(page: Surface): void {
   forgetMasks();
   let depth = 0;
-  let surface = surfaceAt(0);
+  let surface = page;
   for (let item = active; item; item = item.next) {
     if (item.top >= bottom) continue;
     countShape();
@@ -159,16 +194,15 @@ function paintItems(): void {
     } else if (item.kind == ItemKind.EndLayer) {
       const through = item.isMasked ? surfaceAt(depth--) : null;
       const content = surfaceAt(depth--);
-      surface = surfaceAt(depth);
+      surface = depth ? surfaceAt(depth) : page;
       coverBox(item, top, bottom);
       if (mask) applyMask(mask);
-      if (item.seesBackdrop && through && item.blend != Blend.Normal) blendLayerAgain(surface, content, through, item.color >> 24, item.blend);
-      else if (item.seesBackdrop) fadeToLayer(surface, content, through, item.beginMask, item.color >> 24);
-      else compositeLayer(surface, content, through, item.beginMask, item.color >> 24, item.blend);
+      endLayerOn(surface, content, through, item, item.color >> 24, item.blend);
     } else {
+      const under = surface;
       surface = surfaceAt(++depth);
       surface.reset(4, item, top, bottom, 0);
-      if (item.seesBackdrop) surface.copyFrom(surfaceAt(depth - 1), item, top, bottom);
+      if (item.seesBackdrop) surface.copyFrom(under, item, top, bottom);
     }
   }
 }
@@ -177,6 +211,5 @@ function paintCoverage(item: Item, surface: Surface, mask: Surface | null): void
   if (mask) applyMask(mask);
   const shader = item.shader;
   if (shader) compositeShader(surface, top, bottom, shader, item.color >> 24, item.blend);
-  else if (item.blend == Blend.Normal) paintSolid(surface, isIndexed ? item.indexedColor : item.color);
-  else compositeColor(surface, item.color, item.blend);
+  else paintColor(surface, isIndexed ? item.indexedColor : item.color, item.blend);
 }

@@ -1,5 +1,5 @@
 // What the kernel asks of its host.
-import { Fault } from "./layout";
+import { Fault, Table } from "./layout";
 
 /** Throws, so it never returns. */
 @external("host", "fail")
@@ -12,6 +12,17 @@ export declare function readOutline(font: i32, glyph: i32): i32;
 /** Copies part of an image to `into`, as packed rows. */
 @external("host", "readPixels")
 export declare function readPixels(source: i32, x: i32, y: i32, width: i32, height: i32, into: usize): void;
+
+/** The tones of the four plates for a colour in sRGB. */
+@external("host", "separate")
+export declare function separateOnHost(color: u32): u32;
+
+@external("host", "readTable")
+export declare function readTable(table: Table, into: usize): void;
+
+/** Writes what stands for each of a spot's 256 tones: its look in a proof, and else the tones of the four plates. */
+@external("host", "readSpot")
+export declare function readSpot(place: i32, into: usize): void;
 
 /** Throws if the job has been stopped. */
 @external("host", "checkNotStopped")

@@ -2,20 +2,26 @@
 //
 //   settings, pageSpace, beginPage           once for the page
 //   beginSlice                               once for a range of rows
-//   beginStrip, paintRows, output*            for each strip of it, from the top
+//   beginStrip, paintRows, endStrip          for each strip of it, from the top
 import { findInk, paintBand } from "./band";
 import { prepare } from "./bin/prepare";
-import { screen } from "./encode/halftone";
+import { state } from "./bin/state";
+import { totals } from "./encode/coverage";
 import { outputLength as length, outputStart as start } from "./encode/output";
-import { beginOutput, encodeBlankRows } from "./encode/rows";
+import { beginOutput, encodeBlankRows, endOutput } from "./encode/rows";
 import { Matrix } from "./geometry";
+import { readPlates } from "./inks/plates";
+import { readPress } from "./inks/press";
 import { CommandField, Hint } from "./layout";
 import { field, integer, Region } from "./memory";
 import { capturePolygons } from "./outline/edges";
 import { Points } from "./outline/points";
 import { addStroke } from "./outline/stroke";
 import { bandRows, fastPaths, readSettings, settings, toDevice } from "./page";
+import { curve } from "./paint/curve";
 
+export { diffusionBytes, diffusionSpace } from "./encode/diffusion";
+export { screenSpace } from "./encode/halftone";
 export { adler32 } from "./encode/png";
 export { breakAxis, coverAxis, tileAt, tileSpace } from "./tiler";
 export { heapTop } from "./memory";
@@ -29,19 +35,22 @@ export function settingsSpace(): usize {
   return settings;
 }
 
-export function screenSpace(): usize {
-  return screen;
+export function curveSpace(): usize {
+  return curve;
 }
 
-/** Room for the commands, then the fonts' ids, then the placements. */
+/** Room for the commands, then the fonts' ids, then the placements and their colours. */
 export function pageSpace(words: i32): usize {
   return page.reserve(<usize> words << 3);
 }
 
-export function beginPage(commandWords: i32, fonts: i32): void {
+export function beginPage(commandWords: i32, fonts: i32, placementWords: i32): void {
   readSettings();
+  readPlates();
+  readPress();
   commandsEnd = field(page.start, commandWords);
   placements = field(commandsEnd, fonts);
+  state.colors = field(placements, placementWords);
 }
 
 export function beginSlice(top: i32, bottom: i32): void {
@@ -68,6 +77,12 @@ export function paintRows(top: i32, bottom: i32, skipBlank: bool): bool {
     if (hasInk) isInked = true;
   }
   return isInked;
+}
+
+/** Gives where the totals of its four inks are. */
+export function endStrip(): usize {
+  endOutput();
+  return totals;
 }
 
 export function outputStart(): usize {

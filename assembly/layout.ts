@@ -42,6 +42,8 @@ export const enum StyleField {
   Antialias,
   Snap,
   Smoothing,
+  Overprint,
+  BlendSpace,
   End,
 }
 export const enum PenField {
@@ -111,6 +113,8 @@ export const enum LayerFlag {
   /** A paint engine gets it as an image. Only the pages of a PDF have it, and their commands are never stored. */
   AsPixels = 2,
   SeesBackdrop = 1,
+  /** Its `BlendSpace` is so many times this. Only the pages of a PDF have one. */
+  BlendSpace = 4,
 }
 
 /** A solid brush has a colour after its kind. The others have a transform from the brush's own space. */
@@ -125,18 +129,34 @@ export const enum GradientField {
   Geometry = 10,
   Stops = 16,
 }
+/** The stops of one gradient all have the same inks. */
 export const enum StopField {
   Offset,
   Color,
-  End = 6,
 }
+/** A colour starts with its count of inks, which is 0 for sRGB, and with how it looks. Then come its inks. */
 export const enum ColorField {
-  Space,
+  InkCount,
   Red,
   Green,
   Blue,
   Alpha,
+  Inks,
+}
+export const enum TintField {
+  Colorant,
+  Tint,
   End,
+}
+export const enum Colorant {
+  Cyan,
+  Magenta,
+  Yellow,
+  Black,
+  /** Every plate, as for a registration mark. */
+  All,
+  /** A spot is this plus its place in the recording's list. */
+  Spots,
 }
 export const enum PatternField {
   Resource = 9,
@@ -181,6 +201,16 @@ export const enum Hint {
   Auto,
   On,
   Off,
+}
+export const enum Overprint {
+  None,
+  Named,
+  NonZero,
+}
+export const enum BlendSpace {
+  Auto,
+  Srgb,
+  Inks,
 }
 export const enum MaskKind {
   Alpha,
@@ -238,11 +268,32 @@ export const enum Pixels {
   Gray8,
   Rgb8,
   Rgba8,
+  Cmyk8,
+  Cmyk1,
 }
 export const enum Rows {
   Runs,
   Plain,
   PngFiltered,
+  Group4,
+  Pcl,
+}
+export const enum Halftone {
+  None,
+  Threshold,
+  /** By a tile of thresholds for each plate. */
+  Screen,
+  Diffusion,
+}
+/** What a page's plates are painted for. */
+export const enum Plates {
+  None,
+  /** To show in sRGB or grey what they would print. */
+  Proof,
+  /** All of them, as CMYK. */
+  Composite,
+  /** One of them, as grey. */
+  Separation,
 }
 
 export const enum Setting {
@@ -256,10 +307,20 @@ export const enum Setting {
   Antialias,
   /** Colours turn grey before they are painted. */
   PaintGray,
-  /** The output has only black and white. */
-  Bilevel,
-  /** Tones are screened, not cut at one threshold. */
-  Screened,
+  Halftone,
+  /** After how many pixels a screen repeats: 64 or `SCREEN_SIZE`. */
+  ScreenPeriod,
+  /** Whether tones go through the curve that makes up for dot gain. */
+  HasCurve,
+  Plates,
+  /** The `Colorant` of a separation. */
+  Plate,
+  /** How many spots the page has. */
+  Spots,
+  /** Where things blend whose style does not say. */
+  BlendSpace,
+  /** It changes with the host's profiles. */
+  Press,
   /** Premultiplied, with red in the lowest byte. */
   Background,
   /** A repeat count never crosses a multiple of this many rows, so slices can start there. */
@@ -289,8 +350,38 @@ export const enum Placement {
   /** The colours of one-bit pixels, with red in the lowest byte. Paper that is clear is -1. */
   Ink,
   Paper,
+  /** A `SourceInks`. */
+  Inks,
+  /** Where its colours start among the words that follow the placements. */
+  Colors,
   End,
 }
+
+/** What an image has for a page's plates. */
+export const enum SourceInks {
+  Srgb,
+  Neutral,
+  /**
+   * It has a colour whose tints are the sources of its plates, each of which is grey. An image of one bit has two plain
+   * colours instead: its ink's and its paper's.
+   */
+  Plates,
+  /** Likewise, but each plate has four channels, and so its own alpha. */
+  Tile,
+  OverprintingTile,
+}
+
+/** What the host works out from its profiles. An entry has four bytes, and the first axis changes slowest. */
+export const enum Table {
+  /** From sRGB to the tones of the four plates. A tone is 255 where there is no ink. */
+  Separation,
+  /** From the tones of black, cyan, magenta and yellow to sRGB. */
+  Proof,
+}
+export const SEPARATION_SIDE = 33;
+export const PROOF_SIDE = 17;
+/** Any more spots on one page are painted by their looks, unless each plate is painted alone. */
+export const MAX_SPOTS = 24;
 
 /** What lies between one row, or column, and the next. The tiler breaks a page at the weakest that it can. */
 export const enum Joint {
@@ -305,4 +396,5 @@ export const enum Fault {
   OutOfMemory,
 }
 
-export const SCREEN_SIZE = 64;
+export const SCREEN_SIZE = 256;
+export const BLUE_NOISE_SIZE = 64;

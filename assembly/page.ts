@@ -1,6 +1,6 @@
 // The page being painted, as its host described it.
 import { Matrix } from "./geometry";
-import { Pixels, Rows, Setting } from "./layout";
+import { Halftone, Pixels, Plates, Rows, Setting } from "./layout";
 import { field, integer, word } from "./memory";
 
 /** Surfaces are cut into cells of this many pixels of one row, which is one vector for each plane. */
@@ -19,8 +19,13 @@ export let pixelFormat: Pixels = Pixels.Gray8;
 export let rowFormat: Rows = Rows.Runs;
 export let antialiasByDefault = false;
 export let paintGray = false;
+export let halftone: Halftone = Halftone.None;
+/** Each ink is there or not. */
 export let bilevel = false;
+/** Equal rows of tones give different dots. */
 export let screened = false;
+export let hasCurve = false;
+export let plateUse: Plates = Plates.None;
 export let background: u32 = WHITE;
 export let grain = 0;
 export let dashLimit: f64 = 0;
@@ -36,8 +41,11 @@ export function readSettings(): void {
   rowFormat = integer(settings, Setting.Rows);
   antialiasByDefault = word(settings, Setting.Antialias) != 0;
   paintGray = word(settings, Setting.PaintGray) != 0;
-  bilevel = word(settings, Setting.Bilevel) != 0;
-  screened = word(settings, Setting.Screened) != 0;
+  halftone = integer(settings, Setting.Halftone);
+  bilevel = halftone != Halftone.None;
+  screened = bilevel && halftone != Halftone.Threshold;
+  hasCurve = word(settings, Setting.HasCurve) != 0;
+  plateUse = integer(settings, Setting.Plates);
   background = <u32> word(settings, Setting.Background);
   grain = integer(settings, Setting.Grain);
   dashLimit = word(settings, Setting.DashLimit);

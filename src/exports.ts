@@ -16,6 +16,11 @@ export type { Source } from "./host/files.ts";
 export type { InputStream, OutputStream } from "./host/streams.ts";
 
 export type { Color } from "./base/color/color.ts";
+export type { Alternate, Colorant, Ink, RenderingIntent } from "./base/color/inks.ts";
+export type { ColorLike, SpotColor } from "./paint/color.ts";
+export type { Halftone } from "./raster/page-data.ts";
+export type { PageBoxes } from "./record/page-content.ts";
+export type { Plate } from "./job/coverage.ts";
 export { type Length, toPoints, type Unit } from "./base/geometry/length.ts";
 export { type FillRule, Path, type PathVisitor } from "./base/geometry/path.ts";
 export type { Point, Rect, Size } from "./base/geometry/rect.ts";
@@ -35,7 +40,8 @@ export { Font, type FontOptions, type FontQuery } from "./text/font.ts";
 export { textToPath } from "./text/measure.ts";
 export type { TextBoxStyle, TextStyle } from "./text/style.ts";
 
-export { Image, type PixelData, type PixelFormat, type RgbaPixels } from "./image/image.ts";
+export { Image, type PixelData, type RgbaPixels } from "./image/image.ts";
+export type { PixelFormat } from "./base/pixel-format.ts";
 export type { GlyphRun } from "./record/recorder.ts";
 export type {
   BlendMode,
@@ -75,7 +81,7 @@ export type { Painter, ShapeStyle } from "./paint/painter.ts";
 export type { LayerOptions } from "./paint/painter-state.ts";
 export type { DashName, Pen } from "./paint/pen.ts";
 export { Picture } from "./devices/picture.ts";
-export type { Halftone, PixelOptions } from "./devices/pixel-options.ts";
+export type { PixelOptions } from "./devices/pixel-options.ts";
 export type { RichText, SpanStyle, TextSpan } from "./paint/spans.ts";
 export type { TextBoxResult } from "./paint/text.ts";
 

@@ -6,7 +6,7 @@ import asc from "assemblyscript/asc";
 import { Buffer } from "node:buffer";
 import { readFileSync, writeFileSync } from "node:fs";
 import process from "node:process";
-import { SCREEN_SIZE } from "../assembly/layout.ts";
+import { BLUE_NOISE_SIZE } from "../assembly/layout.ts";
 import { blueNoise } from "./blue-noise.ts";
 
 async function compile(entry: string): Promise<Uint8Array> {
@@ -36,5 +36,5 @@ function writeModule(path: string, constants: Record<string, Uint8Array>): void 
 writeModule("src/pdf/kernel.generated.ts", { KERNEL: await compile("assembly/pdf/index.ts") });
 writeModule("src/raster/kernel.generated.ts", {
   KERNEL: await compile("assembly/index.ts"),
-  SCREEN: blueNoise(SCREEN_SIZE),
+  BLUE_NOISE: blueNoise(BLUE_NOISE_SIZE),
 });

@@ -5,10 +5,13 @@
  * @module
  */
 export type { AttachmentOptions } from "../src/options/attachments.ts";
+export type { InkOptions } from "../src/devices/ink-options.ts";
+export type { InkReport } from "../src/job/coverage.ts";
+export type { PressProfile, PressSetting } from "../src/image/press.ts";
 export type { NodeWritable } from "../src/host/streams.ts";
 export type { NearestPageSizeOptions } from "../src/base/page/page-size.ts";
 export type { LineMetrics } from "../src/text/measure.ts";
-export type { Hint, Style } from "../src/record/values.ts";
+export type { BlendSpace, Hint, Overprint, Style } from "../src/record/values.ts";
 export type { Gradient } from "../src/paint/brush.ts";
 export type { TextColor } from "../src/paint/painter.ts";
 export type { PainterState } from "../src/paint/painter-state.ts";

@@ -3,6 +3,7 @@
 // An item waits in the list of the band where it starts, is merged into the active list there, and is dropped after
 // its last row. So a band costs only its own items.
 import { Box } from "../geometry";
+import { Inking } from "../inks/assign";
 import { Blend } from "../layout";
 import { Region, sliceArena } from "../memory";
 import { Shape } from "../outline/edges";
@@ -27,6 +28,8 @@ export const enum Needs {
   Tones = 1,
   Color = 2,
   Mixtures = 4,
+  /** If the band has colour, only its plates give the right pixels. */
+  Plates = 8,
 }
 
 @unmanaged
@@ -56,6 +59,17 @@ export class Item extends Box {
   isMasked: bool;
   /** The command, or 0. */
   beginMask: usize;
+  // On a page with plates
+  inking: Inking;
+  inks: usize;
+  /** Sets of plates: those that it inks, those that it may change though they are blank, and those that it leaves. */
+  inked: u32;
+  touched: u32;
+  kept: u32;
+  isForeign: bool;
+  /** Nothing shows through it, but where it overprints or its shader has alpha. */
+  hides: bool;
+  isTile: bool;
 }
 
 const waitingSpace = new Region();
@@ -95,6 +109,12 @@ export function addItem(kind: ItemKind, box: Box): Item {
   item.clip = null;
   item.shader = null;
   item.seesBackdrop = false;
+  item.blend = Blend.Normal;
+  item.inked = 0;
+  item.touched = 0;
+  item.kept = 0;
+  item.isForeign = false;
+  item.hides = false;
   newest = item;
   return item;
 }

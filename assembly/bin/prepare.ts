@@ -110,7 +110,7 @@ function addInk(command: usize, op: Op, fontIds: usize): void {
 function addLayer(command: usize): void {
   const flags = integer(command, LayerField.Flags);
   const opacity = toByte(word(command, LayerField.Opacity));
-  beginLayer(opacity, integer(command, LayerField.Blend), (flags & LayerFlag.SeesBackdrop) != 0);
+  beginLayer(opacity, integer(command, LayerField.Blend), (flags & LayerFlag.SeesBackdrop) != 0, flags / LayerFlag.BlendSpace);
 }
 
 @inline
@@ -198,10 +198,10 @@ function addImage(op: Op): void {
 
 function addBits(shape: Shape): void {
   const paper = integer(state.placement, Placement.Paper);
-  if (paper >= 0) applyBitColor(addShape(shape), paper);
+  if (paper >= 0) applyBitColor(addShape(shape), paper, true);
   const item = addScopedItem(ItemKind.Stencil, shape);
   item.stencil = prepareStencil(state.placement, item);
-  applyBitColor(item, integer(state.placement, Placement.Ink));
+  applyBitColor(item, integer(state.placement, Placement.Ink), false);
 }
 
 function addClip(command: usize): void {

@@ -1,10 +1,12 @@
 // The clips and layers in force while a recording is read.
 import { Box } from "../geometry";
-import { Blend } from "../layout";
+import { isBlendMode, isForeignSpace, takesInks } from "../inks/assign";
+import { PROCESS } from "../inks/plates";
+import { Blend, BlendSpace } from "../layout";
 import { sliceArena } from "../memory";
 import { Shape } from "../outline/edges";
 import { Clip } from "../scan/clip";
-import { addItem, Item, ItemKind } from "./items";
+import { addItem, Item, ItemKind, Needs } from "./items";
 
 /** Its box holds all that can still be painted. */
 @unmanaged
@@ -14,6 +16,10 @@ export class Scope extends Box {
   /** The clips by path around it, in this layer and in the outer ones. */
   clipDepth: i32;
   layer: Layer | null;
+  isMask: bool;
+  /** Whether a layer around it lets its backdrop show, and whether one does so in a foreign space. */
+  mixes: bool;
+  isForeign: bool;
 }
 
 /** Its box holds what has been painted in it. */
@@ -34,6 +40,9 @@ export function beginScopes(box: Box): void {
   scope.clip = null;
   scope.clipDepth = 0;
   scope.layer = null;
+  scope.isMask = false;
+  scope.mixes = false;
+  scope.isForeign = false;
 }
 
 function enter(): void {
@@ -73,7 +82,7 @@ export function addScopedItem(kind: ItemKind, box: Box): Item {
   return item;
 }
 
-export function beginLayer(opacity: u32, blend: Blend, seesBackdrop: bool): void {
+export function beginLayer(opacity: u32, blend: Blend, seesBackdrop: bool, space: BlendSpace): void {
   const layer = changetype<Layer>(sliceArena.allocate(offsetof<Layer>()));
   layer.clear();
   layer.begin = addItem(ItemKind.BeginLayer, layer);
@@ -88,6 +97,8 @@ export function beginLayer(opacity: u32, blend: Blend, seesBackdrop: bool): void
   scope.layer = layer;
   // Clips around the layer apply once, to the whole of it.
   scope.clip = null;
+  if (opacity != 255 || blend != Blend.Normal) scope.mixes = true;
+  if ((opacity != 255 || isBlendMode(blend)) && isForeignSpace(space)) scope.isForeign = true;
 }
 
 export function beginMask(command: usize): void {
@@ -95,6 +106,7 @@ export function beginMask(command: usize): void {
   layer.mask = addItem(ItemKind.BeginMask, layer);
   layer.beginMask = command;
   scope.intersect(layer);
+  scope.isMask = true;
 }
 
 export function endLayer(): void {
@@ -107,4 +119,7 @@ export function endLayer(): void {
   end.seesBackdrop = layer.begin.seesBackdrop;
   end.isMasked = layer.mask != null;
   end.beginMask = layer.beginMask;
+  if (layer.blend == Blend.Normal || !takesInks()) return;
+  end.needs |= Needs.Color;
+  end.touched = PROCESS;
 }

@@ -1,12 +1,13 @@
 // The painter's state while a recording is read, and the paint that it gives an item.
 import { Matrix } from "../geometry";
-import { Blend, BrushField, BrushKind, Hint, StyleField } from "../layout";
+import { finishInking, inkLate, inkShader, inkSolid, takesInks } from "../inks/assign";
+import { Blend, BlendSpace, BrushField, BrushKind, GradientField, Hint, Overprint, Placement, Plates, SourceInks, StopField, StyleField } from "../layout";
 import { field, integer, word } from "../memory";
-import { antialiasByDefault, background, bilevel, fastPaths, paintGray, toDevice, WHITE } from "../page";
+import { antialiasByDefault, background, bilevel, fastPaths, paintGray, plateUse, toDevice, WHITE } from "../page";
 import { prepareEmbedded } from "../paint/embedded";
 import { prepareGradient } from "../paint/gradient";
 import { prepareSampler } from "../paint/image";
-import { grayOf, isNeutral, readColor, toByte } from "../paint/pixel";
+import { endOfColor, grayOf, isNeutral, readColor, toByte } from "../paint/pixel";
 import { Shader } from "../paint/shader";
 import { dropItem, isFirstItem, Item, ItemKind, Needs } from "./items";
 
@@ -26,6 +27,10 @@ class State {
   blend: Blend;
   antialias: bool;
   snap: Hint;
+  overprint: Overprint;
+  blendSpace: BlendSpace;
+  /** The colours that placements refer to. */
+  colors: usize;
 }
 
 export const state = new State();
@@ -37,6 +42,8 @@ export function resetState(): void {
   state.blend = Blend.Normal;
   state.antialias = antialiasByDefault;
   state.snap = Hint.Auto;
+  state.overprint = Overprint.None;
+  state.blendSpace = BlendSpace.Auto;
 }
 
 export function setStyle(command: usize): void {
@@ -45,6 +52,8 @@ export function setStyle(command: usize): void {
   state.blend = integer(command, StyleField.Blend);
   state.antialias = antialias == Hint.Auto ? antialiasByDefault : antialias == Hint.On;
   state.snap = integer(command, StyleField.Snap);
+  state.overprint = integer(command, StyleField.Overprint);
+  state.blendSpace = integer(command, StyleField.BlendSpace);
 }
 
 @inline
@@ -56,41 +65,68 @@ export function brushKind(): BrushKind {
 export function applyBrush(item: Item, antialias: bool, isFine: bool): void {
   const kind = brushKind();
   if (kind >= BrushKind.Image) return applyImage(item);
-  if (kind != BrushKind.Solid) return applyShader(item, prepareGradient(state.brush, state.matrix));
-  let color = readColor(field(state.brush, BrushField.Color), state.opacity);
-  if (bilevel && isFine && color >= BLACK && grayOf(color) < DARK) color = BLACK;
-  applyColor(item, color, antialias);
+  if (kind != BrushKind.Solid) return applyGradient(item);
+  const recorded = field(state.brush, BrushField.Color);
+  const color = readColor(recorded, state.opacity);
+  const isOneInk = plateUse == Plates.None || plateUse == Plates.Proof;
+  if (bilevel && isFine && isOneInk && color >= BLACK && grayOf(color) < DARK) applyColor(item, 0, BLACK, antialias, Overprint.None);
+  else applyColor(item, recorded, color, antialias, state.overprint);
 }
 
 /** Gives a sharp item one of the two colours of a one-bit image. */
-export function applyBitColor(item: Item, color: u32): void {
+export function applyBitColor(item: Item, color: u32, isPaper: bool): void {
   const shown = paintGray ? grayOf(color) * 0x010101 : color;
-  applyColor(item, shown | toByte(state.opacity) << 24, false);
+  const ink = colorsOf(state.placement);
+  applyColor(item, ink && isPaper ? endOfColor(ink) : ink, shown | toByte(state.opacity) << 24, false, state.overprint);
 }
 
-/** The item is the one that was added last. */
-function applyColor(item: Item, color: u32, antialias: bool): void {
+/** The item is the one that was added last. `recorded` has its inks, or is 0. */
+function applyColor(item: Item, recorded: usize, look: u32, antialias: bool, overprint: Overprint): void {
+  const hasPlates = takesInks();
+  const color = hasPlates ? inkSolid(item, recorded, look, overprint) : look;
   item.color = color;
   item.blend = state.blend;
   if (!isNeutral(color)) item.needs |= Needs.Color;
-  if (color < BLACK || state.blend != Blend.Normal) return;
-  // Many documents start by painting their paper white.
-  if (fastPaths && color == WHITE && background == WHITE && isFirstItem(item)) return dropItem();
-  if (antialias || item.clip) return;
-  const isOneBit = color == BLACK || (color == WHITE && item.kind == ItemKind.Shape);
-  item.needs = isOneBit ? 0 : (item.needs & Needs.Color) | Needs.Tones;
+  if (color >= BLACK && state.blend == Blend.Normal) {
+    // Many documents start by painting their paper white.
+    if (fastPaths && color == WHITE && background == WHITE && isFirstItem(item) && item.inked == 0) return dropItem();
+    const isOneBit = color == BLACK || (color == WHITE && item.kind == ItemKind.Shape);
+    if (!antialias && !item.clip) item.needs = isOneBit ? 0 : (item.needs & Needs.Color) | Needs.Tones;
+  }
+  if (hasPlates) finishInking(item, overprint, state.blendSpace, false);
+}
+
+function applyGradient(item: Item): void {
+  const gradient = prepareGradient(state.brush, state.matrix);
+  if (!gradient) return item.clear();
+  applyShader(item, gradient);
+  if (!takesInks()) return;
+  inkShader(item, field(state.brush, GradientField.Stops + StopField.Color), gradient.isNeutral, SourceInks.Plates);
+  finishInking(item, state.overprint, state.blendSpace, gradient.fades);
 }
 
 export function applyImage(item: Item): void {
-  applyShader(item, prepareSampler(state.placement, item));
+  const sampler = prepareSampler(state.placement, item);
+  applyShader(item, sampler);
+  if (!takesInks()) return;
+  const source = integer(state.placement, Placement.Inks);
+  inkShader(item, colorsOf(state.placement), sampler.isNeutral || source == SourceInks.Neutral, source);
+  finishInking(item, state.overprint, state.blendSpace, false);
 }
 
 export function applyEmbedded(item: Item): void {
   applyShader(item, prepareEmbedded(state.placement, item));
+  if (!takesInks()) return;
+  inkLate(item);
+  finishInking(item, Overprint.None, state.blendSpace, false);
 }
 
-function applyShader(item: Item, shader: Shader | null): void {
-  if (!shader) return item.clear();
+/** It is 0 if the placement has no inks. */
+function colorsOf(placement: usize): usize {
+  return integer(placement, Placement.Inks) < SourceInks.Plates ? 0 : field(state.colors, integer(placement, Placement.Colors));
+}
+
+function applyShader(item: Item, shader: Shader): void {
   item.shader = shader;
   item.color = toByte(state.opacity) << 24;
   item.blend = state.blend;

@@ -2,14 +2,13 @@
 // each byte of a pixel.
 import { Pixels } from "../layout";
 import { pixelFormat } from "../page";
-import { grayOf } from "../paint/pixel";
+import { grayOf, zipLow } from "../paint/pixel";
 import { colorOf, colorOffset, placeOf, RunRow } from "../runs/row";
-import { zipLow } from "./pack";
 import { LONGEST, writeRun } from "./runs";
 
 const MAX_COLORS = 16;
 const units = memory.data(MAX_COLORS * 4, 16);
-const planes = memory.data(MAX_COLORS * 3, 16);
+const planes = memory.data(MAX_COLORS * 4, 16);
 /** V8 rebuilds a constant vector at each use, and keeps one that comes from memory. */
 const ONE_AND_LONGEST = memory.data<u16>([1, 128]);
 let count = 0;
@@ -18,13 +17,13 @@ export function beginPalette(): void {
   count = 0;
 }
 
-/** Colours that come out alike have one number. It is -1 if the palette is full. */
+/** Colours that come out alike have one number. It is -1 if the palette is full. In CMYK, a colour is its inks. */
 export function numberOf(color: u32): i32 {
-  const unit = pixelFormat == Pixels.Gray8 ? grayOf(color) : color & 0xffffff;
+  const unit = pixelFormat == Pixels.Gray8 ? grayOf(color) : pixelFormat == Pixels.Rgb8 ? color & 0xffffff : color;
   for (let index = 0; index < count; index++) if (unitOf(index) == unit) return index;
   if (count == MAX_COLORS) return -1;
   store<u32>(units + (count << 2), unit);
-  for (let plane = 0; plane < 3; plane++) store<u8>(planes + plane * MAX_COLORS + count, <u8> (unit >> (plane << 3)));
+  for (let plane = 0; plane < 4; plane++) store<u8>(planes + plane * MAX_COLORS + count, <u8> (unit >> (plane << 3)));
   return count++;
 }
 
@@ -35,12 +34,13 @@ function unitOf(index: i32): u32 {
 
 /** The row is closed. */
 export function writeListedRow<Unit>(out: usize, row: RunRow): usize {
-  const runBytes = sizeof<Unit>() == 1 ? 2 : 4;
+  const runBytes = sizeof<Unit>() == 1 ? 2 : sizeof<Unit>() == 4 ? 4 : 5;
   const offset = colorOffset;
   const end = row.end;
   const red = v128.load(planes);
   const green = v128.load(planes, MAX_COLORS);
   const blue = v128.load(planes, 2 * MAX_COLORS);
+  const fourth = v128.load(planes, 3 * MAX_COLORS);
   const one = v128.load16_splat(ONE_AND_LONGEST);
   const longest = v128.load16_splat(ONE_AND_LONGEST, 2);
   for (let at = row.start; at < end;) {
@@ -56,8 +56,13 @@ export function writeListedRow<Unit>(out: usize, row: RunRow): usize {
     if (sizeof<Unit>() == 1) v128.store(out, front);
     else {
       const back = zipLow(i8x16.swizzle(green, numbers), i8x16.swizzle(blue, numbers));
-      v128.store(out, i16x8.shuffle(front, back, 0, 8, 1, 9, 2, 10, 3, 11));
-      v128.store(out, i16x8.shuffle(front, back, 4, 12, 5, 13, 6, 14, 7, 15), 16);
+      const low = i16x8.shuffle(front, back, 0, 8, 1, 9, 2, 10, 3, 11);
+      const high = i16x8.shuffle(front, back, 4, 12, 5, 13, 6, 14, 7, 15);
+      if (sizeof<Unit>() == 8) storeWithFifths(out, low, high, i8x16.swizzle(fourth, numbers));
+      else {
+        v128.store(out, low);
+        v128.store(out, high, 16);
+      }
     }
     // The upper lanes of the numbers are all zero, and so are equal.
     if ((unusual & 0xff) == 0) {
@@ -86,6 +91,15 @@ export function writeListedRow<Unit>(out: usize, row: RunRow): usize {
     store<u8>(code, <u8> (257 - literals));
   }
   return out;
+}
+
+/** Stores eight words, each followed by one of eight bytes. */
+@inline
+function storeWithFifths(out: usize, low: v128, high: v128, fifths: v128): void {
+  v128.store(out, i8x16.shuffle(low, fifths, 0, 1, 2, 3, 16, 4, 5, 6, 7, 17, 8, 9, 10, 11, 18, 12));
+  v128.store(out, i8x16.shuffle(low, fifths, 13, 14, 15, 19, 13, 14, 15, 19, 13, 14, 15, 19, 13, 14, 15, 19), 16);
+  v128.store(out, i8x16.shuffle(high, fifths, 0, 1, 2, 3, 20, 4, 5, 6, 7, 21, 8, 9, 10, 11, 22, 12), 20, 1);
+  v128.store(out, i8x16.shuffle(high, fifths, 13, 14, 15, 23, 13, 14, 15, 23, 13, 14, 15, 23, 13, 14, 15, 23), 36, 1);
 }
 
 @inline

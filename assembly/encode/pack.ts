@@ -1,7 +1,7 @@
 // Turns rows of a surface, or of bits, into the packed pixels that formats use.
 import { Pixels } from "../layout";
 import { background, width } from "../page";
-import { bitsToBytes, luminance, planeOf } from "../paint/pixel";
+import { bitsToBytes, joinFour, luminance, planeOf, unscaled, zipHigh, zipLow } from "../paint/pixel";
 import { detailedLanes, detailOf, loadPlane, planesOf, readPlane, Surface } from "../paint/surface";
 
 /** Picks the first twelve of four four-byte pixels. */
@@ -24,16 +24,6 @@ function storeRgb(at: usize, red: v128, green: v128, blue: v128, order: v128): v
 }
 
 @inline
-export function zipLow(a: v128, b: v128): v128 {
-  return i8x16.shuffle(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-}
-
-@inline
-function zipHigh(a: v128, b: v128): v128 {
-  return i8x16.shuffle(a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
-}
-
-@inline
 function storeGrayAsRgb(at: usize, gray: v128): void {
   v128.store(at, i8x16.swizzle(gray, i8x16(0, 0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 4, 5)));
   v128.store(at, i8x16.swizzle(gray, i8x16(5, 5, 6, 6, 6, 7, 7, 7, 8, 8, 8, 9, 9, 9, 10, 10)), 16);
@@ -42,20 +32,13 @@ function storeGrayAsRgb(at: usize, gray: v128): void {
 
 /** Stores four premultiplied planes as 64 bytes with straight alpha. */
 function storeRgba(at: usize, red: v128, green: v128, blue: v128, alpha: v128): void {
-  const frontLow = zipLow(red, green);
-  const frontHigh = zipHigh(red, green);
-  const backLow = zipLow(blue, alpha);
-  const backHigh = zipHigh(blue, alpha);
-  v128.store(at, i16x8.shuffle(frontLow, backLow, 0, 8, 1, 9, 2, 10, 3, 11));
-  v128.store(at, i16x8.shuffle(frontLow, backLow, 4, 12, 5, 13, 6, 14, 7, 15), 16);
-  v128.store(at, i16x8.shuffle(frontHigh, backHigh, 0, 8, 1, 9, 2, 10, 3, 11), 32);
-  v128.store(at, i16x8.shuffle(frontHigh, backHigh, 4, 12, 5, 13, 6, 14, 7, 15), 48);
+  joinFour(at, red, green, blue, alpha);
   const isPlain = v128.or(i8x16.eq(alpha, i8x16.splat(0)), i8x16.eq(alpha, i8x16.splat(-1)));
   for (let lanes = ~i8x16.bitmask(isPlain) & 0xffff; lanes; lanes &= lanes - 1) {
     const pixel = at + (ctz(lanes) << 2);
     const opacity = <u32> load<u8>(pixel, 3);
     for (let place = pixel; place < pixel + 3; place++) {
-      store<u8>(place, <u8> min<u32>(255, (<u32> load<u8>(place) * 255 + (opacity >> 1)) / opacity));
+      store<u8>(place, <u8> unscaled(load<u8>(place), opacity));
     }
   }
 }

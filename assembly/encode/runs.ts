@@ -27,19 +27,31 @@ function listTwo(bits: u64, base: i32, at: usize): u64 {
   return rest & (rest - 1);
 }
 
-/** Writes one unit `count` times, and returns the new end. A unit of type u32 has three bytes. */
+/** A unit's type stands for its size: u8 for one byte, u32 for three, and u64 for four. */
+@inline
+function bytesOf<Unit>(): i32 {
+  return sizeof<Unit>() == 1 ? 1 : sizeof<Unit>() == 4 ? 3 : 4;
+}
+
+@inline
+function storeRun<Unit>(at: usize, unit: u32, count: i32): void {
+  if (sizeof<Unit>() == 8) store<u64>(at, <u64> (count - 1) | <u64> unit << 8);
+  else store<u32>(at, (count - 1) | unit << 8);
+}
+
+/** Writes one unit `count` times, and returns the new end. */
 @inline
 export function writeRun<Unit>(out: usize, unit: u32, count: i32): usize {
-  const size: usize = sizeof<Unit>() == 1 ? 2 : 4;
-  for (; count > LONGEST; count -= LONGEST, out += size) store<u32>(out, (LONGEST - 1) | unit << 8);
-  store<u32>(out, (count - 1) | unit << 8);
+  const size = <usize> bytesOf<Unit>() + 1;
+  for (; count > LONGEST; count -= LONGEST, out += size) storeRun<Unit>(out, unit, LONGEST);
+  storeRun<Unit>(out, unit, count);
   return out + size;
 }
 
 /** Writes `count` units that differ from their neighbours. There may be none. */
 @inline
 export function writeLiterals<Unit>(out: usize, from: usize, count: i32): usize {
-  const unitBytes = sizeof<Unit>() == 1 ? 1 : 3;
+  const unitBytes = bytesOf<Unit>();
   while (count * unitBytes > 16) {
     const taken = min(count, LONGEST);
     const bytes = taken * unitBytes;
@@ -93,7 +105,7 @@ function writeMostlyRuns<Unit>(
   count: i32,
   places: usize,
 ): usize {
-  const unitBytes = sizeof<Unit>() == 1 ? 1 : 3;
+  const unitBytes = bytesOf<Unit>();
   let end = places;
   for (let at = starts, base = 0; at < startsEnd; at += 8, base += 64) {
     end = listBits(load<u64>(at), base, end);
@@ -116,7 +128,7 @@ function writeMostlyRuns<Unit>(
 
 /** Soft edges and images make many lone units, so only the ends of the longer runs are listed. */
 function writeMixed<Unit>(out: usize, line: usize, starts: usize, startsEnd: usize, count: i32, places: usize): usize {
-  const unitBytes = sizeof<Unit>() == 1 ? 1 : 3;
+  const unitBytes = bytesOf<Unit>();
   store<u64>(startsEnd - 8, load<u64>(startsEnd - 8) | <u64> -1 << <u64> count);
   store<u64>(startsEnd, -1);
   // Where "equals the next unit" changes, a run of two or more begins or ends, in turn.
@@ -146,7 +158,7 @@ function writeMixed<Unit>(out: usize, line: usize, starts: usize, startsEnd: usi
 
 /** Writes a row of `count` bits as black and white pixels, and clears it. */
 export function writeBits<Unit>(out: usize, row: usize, count: i32): usize {
-  const unitBytes = sizeof<Unit>() == 1 ? 1 : 3;
+  const unitBytes = bytesOf<Unit>();
   const places = placeSpace.reserve(<usize> (count + 16) << 2);
   const startsBlack = load<u8>(row) & 1;
   store<i32>(places, 0);

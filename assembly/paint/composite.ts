@@ -1,4 +1,5 @@
 // Paints `coverage` from any source, in any blend mode. It is the general way; `solid.ts` is the common one.
+import { Item } from "../bin/items";
 import { Blend, CommandField, MaskField, MaskKind } from "../layout";
 import { integer } from "../memory";
 import { cellsPerRow, fastPaths } from "../page";
@@ -9,6 +10,7 @@ import { Gradient, loadRamp, shadeGradient } from "./gradient";
 import { beginImageRow, forgetStretchedRows, sampleCell, Sampler, sampleSpan, shadeImage } from "./image";
 import { luminance, luminosity, planeOf, scale } from "./pixel";
 import { shaded, Shader, ShaderKind } from "./shader";
+import { paintSolid } from "./solid";
 import { DETAILED, readPlane, Surface } from "./surface";
 
 const enum Source {
@@ -31,6 +33,8 @@ class Ink {
   transfer: usize;
   /** Whether every pixel in `shaded` is the same. */
   isFlat: bool;
+  /** A grey that takes the place of the source's colours, or -1. */
+  gray: i32;
 }
 
 const inkSpace = memory.data(offsetof<Ink>());
@@ -46,11 +50,13 @@ function inkOf(source: Source, content: usize, mask: Surface | null = null, begi
   ink.maskKind = beginMask ? integer(beginMask, MaskField.Kind) : MaskKind.Alpha;
   ink.transfer = beginMask && integer(beginMask, CommandField.Length) > MaskField.Transfer ? beginMask : 0;
   ink.isFlat = source == Source.Color;
+  ink.gray = -1;
   return ink;
 }
 
 /** `color` is not premultiplied. */
-export function compositeColor(surface: Surface, color: u32, mode: Blend): void {
+export function paintColor(surface: Surface, color: u32, mode: Blend): void {
+  if (mode == Blend.Normal) return paintSolid(surface, color);
   const colors = i32x4.splat(color | 0xff000000);
   const alpha = i8x16.splat(<i8> (color >> 24));
   for (let plane: i8 = 0; plane < 4; plane++) {
@@ -59,7 +65,7 @@ export function compositeColor(surface: Surface, color: u32, mode: Blend): void 
   composite(surface, inkOf(Source.Color, 0), 0, 255, mode);
 }
 
-/** The surface holds the page's rows from `top` to `bottom`. */
+/** The surface holds the page's rows from `top` to `bottom`. With a `gray`, only the shader's alpha counts. */
 export function compositeShader(
   surface: Surface,
   top: i32,
@@ -67,6 +73,7 @@ export function compositeShader(
   paint: Shader,
   opacity: u32,
   mode: Blend,
+  gray: i32 = -1,
 ): void {
   const source = paint.kind == ShaderKind.Gradient
     ? Source.Gradient
@@ -76,22 +83,20 @@ export function compositeShader(
   const shader = changetype<usize>(paint);
   if (source == Source.Gradient) loadRamp(changetype<Gradient>(shader));
   if (source == Source.Embedded) loadEmbeddedRows(changetype<EmbeddedPage>(shader), top, bottom);
-  composite(surface, inkOf(source, shader), top, opacity, mode);
+  const ink = inkOf(source, shader);
+  ink.gray = gray;
+  composite(surface, ink, top, opacity, mode);
 }
 
-export function compositeLayer(
-  surface: Surface,
-  content: Surface,
-  through: Surface | null,
-  beginMask: usize,
-  opacity: u32,
-  mode: Blend,
-): void {
-  composite(surface, inkOf(Source.Layer, changetype<usize>(content), through, beginMask), 0, opacity, mode);
+/** Puts a layer's content onto `surface`, through its mask if it has one. `end` is the item that ends it. */
+export function endLayerOn(surface: Surface, content: Surface, through: Surface | null, end: Item, opacity: u32, mode: Blend): void {
+  if (end.seesBackdrop && through && mode != Blend.Normal) blendLayerAgain(surface, content, through, opacity, mode);
+  else if (end.seesBackdrop) fadeToLayer(surface, content, through, end.beginMask, opacity);
+  else composite(surface, inkOf(Source.Layer, changetype<usize>(content), through, end.beginMask), 0, opacity, mode);
 }
 
 /** Ends a layer that began as a copy of `surface`. Its opacity and its mask say how much of the change is kept. */
-export function fadeToLayer(
+function fadeToLayer(
   surface: Surface,
   content: Surface,
   through: Surface | null,
@@ -114,7 +119,7 @@ export function fadeToLayer(
  * Ends a layer that began as a copy of `surface`, and has a blend mode of its own. `alone` has the same content painted
  * on nothing. Its alpha says how much of the backdrop still shows in the layer, and that is taken out first.
  */
-export function blendLayerAgain(surface: Surface, content: Surface, alone: Surface, opacity: u32, mode: Blend): void {
+function blendLayerAgain(surface: Surface, content: Surface, alone: Surface, opacity: u32, mode: Blend): void {
   const opacities = i8x16.splat(<i8> opacity);
   for (let at = coverage.partials; at < coverage.partialsEnd; at += PARTIAL_BYTES) {
     blendCellAgain(surface, content, alone, cellOfPartial(at), scale(v128.load(at), opacities), mode);
@@ -195,6 +200,10 @@ function shade(ink: Ink, cell: u32, x: i32, y: i32, opacity: u32): void {
   else if (source == Source.Image) shadeImage(changetype<Sampler>(shader), x, y);
   else if (source == Source.Embedded) shadeEmbedded(x, y);
   else if (source == Source.Layer) shadeLayer(ink, cell);
+  if (ink.gray >= 0) {
+    const grays = scale(i8x16.splat(<i8> ink.gray), v128.load(shaded, 48));
+    for (let at = shaded; at < shaded + 48; at += 16) v128.store(at, grays);
+  }
   if (opacity != 255) fade(i8x16.splat(<i8> opacity));
 }
 

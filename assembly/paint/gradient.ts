@@ -1,8 +1,9 @@
 // Linear, radial and conical gradients. Each finds a place along a ramp of colours for four pixels at a time.
 import { Matrix } from "../geometry";
-import { BrushField, BrushKind, CommandField, GradientField, Spread, StopField } from "../layout";
+import { separatePixel, separations } from "../inks/press";
+import { BrushField, BrushKind, ColorField, CommandField, GradientField, TintField, Spread, StopField } from "../layout";
 import { field, integer, sliceArena, word } from "../memory";
-import { isNeutral, readColor, splitFour } from "./pixel";
+import { endOfColor, isNeutral, readColor, splitFour, toByte } from "./pixel";
 import { shaded, Shader, ShaderKind } from "./shader";
 
 const MOST_STEPS = 8192;
@@ -21,6 +22,11 @@ export class Gradient extends Shader {
   moveY: f32;
   radius: f32;
   growth: f32;
+  /** Whether some stop is translucent. */
+  fades: bool;
+  // For a plate, one of these is not -1: which of the stops' inks it shows, or which plate of their sRGB.
+  ink: i32;
+  plate: i32;
 }
 
 const own = new Matrix();
@@ -31,6 +37,7 @@ const ramp = memory.data((MOST_STEPS + 2) * 4, 16);
 const packed = memory.data(64, 16);
 let rampBrush: usize = 0;
 let rampSteps = 0;
+let rampPart = 0;
 
 /** Null if the gradient is squashed flat. */
 export function prepareGradient(brush: usize, matrix: Matrix): Gradient | null {
@@ -73,8 +80,13 @@ export function prepareGradient(brush: usize, matrix: Matrix): Gradient | null {
 
   gradient.isOpaque = false;
   gradient.isNeutral = true;
-  for (let stop = firstStop(brush); stop < endOfStops(brush); stop = field(stop, StopField.End)) {
-    if (!isNeutral(readColor(field(stop, StopField.Color), 1))) gradient.isNeutral = false;
+  gradient.fades = false;
+  gradient.ink = -1;
+  gradient.plate = -1;
+  for (let stop = firstStop(brush); stop < endOfStops(brush); stop = nextStop(stop)) {
+    const color = readColor(field(stop, StopField.Color), 1);
+    if (!isNeutral(color)) gradient.isNeutral = false;
+    if (color >> 24 != 255) gradient.fades = true;
   }
   return gradient;
 }
@@ -82,6 +94,26 @@ export function prepareGradient(brush: usize, matrix: Matrix): Gradient | null {
 @inline
 function firstStop(brush: usize): usize {
   return field(brush, GradientField.Stops);
+}
+
+@inline
+function nextStop(stop: usize): usize {
+  return endOfColor(field(stop, StopField.Color));
+}
+
+/** The stop's look, or the tone of one of its inks. */
+function colorOfStop(stop: usize, ink: i32): v128 {
+  const color = field(stop, StopField.Color);
+  const look = readColor(color, 1);
+  if (ink < 0) return toFloats(look);
+  return toFloats(toByte(1 - word(color, ColorField.Inks + ink * TintField.End + TintField.Tint)) * 0x010101 | look & 0xff000000);
+}
+
+/** One plate of a colour, as a grey with its alpha. */
+function plateOf(color: v128, plate: i32): v128 {
+  const bytes = i32x4.trunc_sat_f32x4_u(f32x4.nearest(f32x4.pmin(color, f32x4.splat(255))));
+  const tones = separatePixel(separations(), i32x4.extract_lane(bytes, 0), i32x4.extract_lane(bytes, 1), i32x4.extract_lane(bytes, 2));
+  return f32x4.replace_lane(f32x4.splat(<f32> (tones >> (plate << 3) & 255)), 3, f32x4.extract_lane(color, 3));
 }
 
 @inline
@@ -97,25 +129,28 @@ export function forgetRamp(): void {
 export function loadRamp(gradient: Gradient): void {
   const brush = gradient.brush;
   const steps = gradient.steps;
-  if (rampBrush == brush && rampSteps == steps) return;
+  const part = gradient.ink << 8 ^ gradient.plate;
+  if (rampBrush == brush && rampSteps == steps && rampPart == part) return;
+  rampPart = part;
   rampBrush = brush;
   rampSteps = steps;
   let before = firstStop(brush);
   let step = 0;
-  for (let after = before, end = endOfStops(brush); after <= end; after = field(after, StopField.End)) {
+  for (let after = before, end = endOfStops(brush); after <= end; after = after == end ? end + 1 : nextStop(after)) {
     const isPastLast = after == end;
     const target = isPastLast ? before : after;
-    const from = toFloats(readColor(field(before, StopField.Color), 1));
-    const change = f32x4.sub(toFloats(readColor(field(target, StopField.Color), 1)), from);
+    const from = colorOfStop(before, gradient.ink);
+    const change = f32x4.sub(colorOfStop(target, gradient.ink), from);
     const start = word(before, StopField.Offset);
     const stop = word(target, StopField.Offset);
     const perOffset = stop > start ? 1 / (stop - start) : 0;
     // The first step also serves everything before the gradient, so it always has the first colour.
     for (; step <= steps && (isPastLast || step == 0 || <f64> step < stop * <f64> steps); step++) {
-      const color = f32x4.add(
+      let color = f32x4.add(
         from,
         f32x4.mul(change, f32x4.splat(<f32> ((<f64> step / <f64> steps - start) * perOffset))),
       );
+      if (gradient.plate >= 0) color = plateOf(color, gradient.plate);
       const alpha = f32x4.replace_lane(f32x4.splat(f32x4.extract_lane(color, 3) / 255), 3, 1);
       const words = i32x4.trunc_sat_f32x4_s(f32x4.nearest(f32x4.mul(color, alpha)));
       const halves = i16x8.narrow_i32x4_s(words, words);

@@ -1,6 +1,6 @@
 // Arithmetic on sixteen bytes at once. Every way of painting rounds through these, so all give the same pixels.
-import { ColorField } from "../layout";
-import { word } from "../memory";
+import { ColorField, TintField } from "../layout";
+import { field, integer, word } from "../memory";
 import { paintGray } from "../page";
 
 /** Eight amounts from 0 to 255 as fractions of 32768. */
@@ -52,6 +52,12 @@ export function scale(values: v128, amounts: v128): v128 {
     i16x8.q15mulr_sat_s(i16x8.extend_low_i8x16_u(values), lowFractions(amounts)),
     i16x8.q15mulr_sat_s(i16x8.extend_high_i8x16_u(values), highFractions(amounts)),
   );
+}
+
+/** Takes alpha out of a premultiplied byte. */
+@inline
+export function unscaled(value: u32, alpha: u32): u32 {
+  return alpha ? min<u32>(255, (value * 255 + (alpha >> 1)) / alpha) : 255;
 }
 
 // The weights of sRGB's primaries, out of 256.
@@ -117,6 +123,11 @@ export function readColor(at: usize, opacity: f64): u32 {
   return (paintGray ? grayOf(color) * 0x010101 : color) | toByte(word(at, ColorField.Alpha) * opacity) << 24;
 }
 
+@inline
+export function endOfColor(color: usize): usize {
+  return field(color, ColorField.Inks + TintField.End * integer(color, ColorField.InkCount));
+}
+
 /** One byte of a packed colour, in all sixteen lanes. `colors` is the colour, splatted. */
 @inline
 export function planeOf(colors: v128, plane: i8): v128 {
@@ -161,6 +172,29 @@ export function splitFour(from: usize, to: usize, step: usize): void {
   v128.store(to + step, i64x2.shuffle(frontLow, backLow, 1, 3));
   v128.store(to + 2 * step, i64x2.shuffle(frontHigh, backHigh, 0, 2));
   v128.store(to + 3 * step, i64x2.shuffle(frontHigh, backHigh, 1, 3));
+}
+
+@inline
+export function zipLow(a: v128, b: v128): v128 {
+  return i8x16.shuffle(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+}
+
+@inline
+export function zipHigh(a: v128, b: v128): v128 {
+  return i8x16.shuffle(a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
+}
+
+/** Stores four planes as sixteen packed pixels. */
+@inline
+export function joinFour(at: usize, first: v128, second: v128, third: v128, fourth: v128): void {
+  const frontLow = zipLow(first, second);
+  const frontHigh = zipHigh(first, second);
+  const backLow = zipLow(third, fourth);
+  const backHigh = zipHigh(third, fourth);
+  v128.store(at, i16x8.shuffle(frontLow, backLow, 0, 8, 1, 9, 2, 10, 3, 11));
+  v128.store(at, i16x8.shuffle(frontLow, backLow, 4, 12, 5, 13, 6, 14, 7, 15), 16);
+  v128.store(at, i16x8.shuffle(frontHigh, backHigh, 0, 8, 1, 9, 2, 10, 3, 11), 32);
+  v128.store(at, i16x8.shuffle(frontHigh, backHigh, 4, 12, 5, 13, 6, 14, 7, 15), 48);
 }
 
 /** Every third of 48 bytes. A swizzle gives 0 for a place outside its own vector. */

@@ -71,6 +71,21 @@ export class Surface {
     return true;
   }
 
+  /** One plane of a cell, where 3 is alpha, whatever planes the surface has. */
+  @inline
+  planeAt(cell: u32, plane: i8): v128 {
+    if (plane == 3 && this.planes != 4) return i8x16.splat(-1);
+    return readPlane(this.pixelsAt(cell), i32x4.splat(this.colorAt(cell)), this.planes == 1 ? 0 : plane);
+  }
+
+  /** They are premultiplied. An opaque cell of one grey becomes flat. */
+  setGrays(cell: u32, grays: v128, alpha: v128): void {
+    const gray = <u32> i8x16.extract_lane_u(grays, 0);
+    const differs = v128.or(v128.xor(grays, i8x16.splat(<i8> gray)), v128.not(alpha));
+    this.setColor(cell, v128.any_true(differs) ? DETAILED : gray * 0x010101 | 0xff000000);
+    for (let plane = 0; plane < this.planes; plane++) v128.store(this.pixelsAt(cell) + (plane << 4), plane == 3 ? alpha : grays);
+  }
+
   @inline
   colorAt(cell: u32): u32 {
     return load<u32>(this.colors + (cell << 2));

@@ -20,6 +20,8 @@ export class Texture extends Box {
   rowBytes: i32;
   source: i32;
   transposed: bool;
+  /** Its four plates, once they have been needed. */
+  tones: usize;
   /** The texture loaded before this one. */
   earlier: Texture | null;
 }
@@ -46,6 +48,7 @@ export function loadTexture(source: i32, channels: i32, part: Box, transposed: b
   texture.copy(part);
   texture.source = source;
   texture.transposed = transposed;
+  texture.tones = 0;
   texture.earlier = latest;
   latest = texture;
   const planes = channels == 3 && paintGray ? 1 : channels;

@@ -1,7 +1,8 @@
 // CCITT Group 3 and Group 4, in which scanners and faxes save pages. A row is a list of the places where its colour
 // changes, so time follows the edges and not the pixels.
+import { HORIZONTAL, LONG_RUN, MODE_BITS, PASS, UPRIGHT } from "../fax-codes";
 import { Region } from "../memory";
-import { CODE_BITS, HORIZONTAL, LONG_RUN, makeTables, MODE_BITS, modeTable, PASS, runTables, UPRIGHT } from "./fax-codes";
+import { CODE_BITS, makeTables, modeTable, runTables } from "./fax-tables";
 
 const END_OF_LINE_ZEROS = 11;
 /** The codes of runs from this length on start with seven zeros. */

@@ -7,10 +7,12 @@ export const enum StateField {
   Transform,
   Clip = 6,
   Fill,
-  Stroke = 13,
+  Stroke = 19,
   /** Within a glyph or a pattern that takes its colour from outside. */
-  IsColorFixed = 19,
+  IsColorFixed = 31,
   Blend,
+  BlendSpace,
+  OverprintMode,
   /** A handle, or 0. */
   SoftMask,
   /** A handle, or 0. */
@@ -43,11 +45,16 @@ export const enum InkField {
   Red,
   Green,
   Blue,
+  /** Four numbers: the tints of a colour in CMYK. The first is -1 for any other. */
+  Tints,
+  /** Whether it is in the device's CMYK, which alone may leave the plates of its empty inks. */
+  IsDeviceCmyk = 8,
+  Overprints,
   Alpha,
   Space,
   End,
 }
-/** Any other kind is a pattern's handle. */
+/** Any other kind is the handle of a pattern, or of a colour in spots. */
 export const enum InkKind {
   /** For text that is there only to be searched and copied, as over a scan. */
   Clear = -2,
@@ -91,13 +98,13 @@ export const enum MetricsField {
 export const enum RunField {
   Transform,
   Ink = 6,
-  Font = 12,
+  Font = 18,
   Size,
   X,
   Y,
   /** Four numbers, around the outlines of its glyphs. */
   Bounds,
-  End = 20,
+  End = 26,
 }
 
 /** What the host is to do with one glyph. */
@@ -116,6 +123,9 @@ export const enum FactField {
   /** In force at once. */
   MaxClips,
   Blends,
+  Overprints,
+  HasInks,
+  BlendsInInks,
   End,
 }
 

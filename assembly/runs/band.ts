@@ -5,7 +5,9 @@ import { beginPalette, numberOf } from "../encode/listed";
 import { encodeListedRow, mayRepeat, repeatLastRow } from "../encode/rows";
 import { Box } from "../geometry";
 import { countShape } from "../host";
-import { WHITE } from "../page";
+import { inksOf } from "../inks/finish";
+import { Plates } from "../layout";
+import { plateUse, WHITE } from "../page";
 import { addBoxRuns, changesOf } from "./boxes";
 import { addGlyphRuns } from "./glyphs";
 import { colorOf, ON_TOP, overlay, reserveRows, rowAt, RunRow } from "./row";
@@ -35,7 +37,7 @@ function itemOf(list: usize, index: i32): Item {
 /** Encodes the rows of the active items, which are all sharp and opaque. If it cannot, it has changed nothing. */
 export function encodeAsRuns(top: i32, bottom: i32): bool {
   beginPalette();
-  const paper = numberOf(WHITE);
+  const paper = numberOf(plateUse == Plates.Composite ? 0 : WHITE);
   if (!listItems(top, bottom)) return false;
   const rows = bottom - top;
   const gap = boxCount > 0 ? CLEAR : paper;
@@ -94,7 +96,7 @@ function listItems(top: i32, bottom: i32): bool {
   for (let item = active; item; item = item.next) {
     if (item.top >= bottom) continue;
     countShape();
-    const color = numberOf(item.color);
+    const color = numberOf(plateUse == Plates.Composite ? inksOf(item) : item.color);
     if (color < 0 || max(textCount, boxCount) == MAX_ITEMS) return false;
     item.indexedColor = color;
     if (item.kind == ItemKind.Glyphs || item.kind == ItemKind.Stencil) {

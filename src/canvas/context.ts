@@ -158,7 +158,7 @@ export class CanvasContext extends ContextState {
       painter.transform = painter.transform.multiply(place);
       line.fill(
         painter,
-        typeof brush === "string"
+        typeof brush === "string" || "spot" in brush
           ? brush
           : { ...brush, transform: back.multiply(brush.transform ?? Transform.identity) },
       );

@@ -39,7 +39,8 @@ const style: Accept = (value) =>
 
 function color(value: unknown): string | undefined {
   try {
-    return toCss(parseColor(String(value).replace(/^currentcolor$/i, "black")));
+    const text = String(value).replace(/^currentcolor$/i, "black");
+    return parseColor(text).inks ? text : toCss(parseColor(text));
   } catch (error) {
     if (!(error instanceof ArgumentError)) throw error;
   }

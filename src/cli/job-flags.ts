@@ -5,9 +5,13 @@ import { type FlagGroup, toNumber, UsageError } from "./flags.ts";
 import { fileSystem } from "../host/file-system.ts";
 
 function toResolution(text: string, flag: string): unknown {
-  if (text === "screen" || text === "high") return text;
+  if (text === "screen" || text === "high" || text === "fax") return text;
   const [x, y] = text.replace(/dpi$/i, "").split(/x(.*)/s, 2).map((part) => toNumber(part, flag));
   return y === undefined ? x : { x, y };
+}
+
+function toShare(text: string, flag: string): number {
+  return text.endsWith("%") ? toNumber(text.slice(0, -1), flag) / 100 : toNumber(text, flag);
 }
 
 /** One to four lengths, in the order of CSS. */
@@ -76,9 +80,19 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
   {
     title: "Quality",
     flags: {
-      "resolution": { short: "r", value: "DPI", help: "600 (default), 600x1200, screen or high", parse: toResolution },
-      "color-mode": { value: "MODE", help: "color (default), gray, or mono for only black and white" },
-      "halftone": { value: "KIND", help: "how mono shows tones: screen (default) or threshold" },
+      "resolution": {
+        short: "r",
+        value: "DPI",
+        help: "600 (default), 600x1200, screen, high or fax",
+        parse: toResolution,
+      },
+      "color-mode": { value: "MODE", help: "color (default), gray, mono for only black and white, or cmyk" },
+      "halftone": {
+        value: "KIND",
+        help: "how one bit shows tones: screen (default), clustered, diffusion or threshold",
+      },
+      "screen-frequency": { value: "LPI", help: "rows of clustered dots to an inch; 106 at 600 dpi", parse: toNumber },
+      "dot-gain": { value: "SHARE", help: "what a tone of 50% gains on paper, such as 0.15 or 15%", parse: toShare },
       "antialias": { help: "soft edges; on below 600 dpi unless --no-antialias" },
       "quality": { value: "LEVEL", help: "draft, normal or high" },
     },
@@ -109,12 +123,21 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
       "rotate": { value: "DEGREES", help: "0, 90, 180 or 270, clockwise; by default, what fits", parse: toNumber },
       "poster": { value: "CxR", help: "spread each page over 3x2 sheets, or auto for its actual size" },
       "overlap": { value: "LENGTH", help: "how much neighbouring sheets of a poster share" },
-      "marks": { help: "a poster's cut marks and labels; on unless --no-marks" },
       "tile-order": { value: "ORDER", help: "across-then-down (default) or down-then-across" },
       "n-up": { value: "N", help: "pages on each side of a sheet", parse: toNumber },
       "booklet": { help: "two pages a side, two-sided, in the order to fold" },
       "binding": { value: "SIDE", help: "left or right: a booklet's spine, and where --n-up starts" },
       "size-to-image": { help: "make each page the size of its image" },
+    },
+  },
+  {
+    title: "For a press",
+    flags: {
+      "output-profile": { value: "FILE", help: "the ICC profile of the press; by default, a PDF's own or Platen's" },
+      "rendering-intent": { value: "INTENT", help: "relative (default), perceptual, saturation or absolute" },
+      "separations": { help: "a page for each ink, spots too" },
+      "bleed": { value: "LENGTH", help: "how far ink may run past the trimmed edge, such as 3mm" },
+      "marks": { help: "crop and registration marks; a poster has its own unless --no-marks" },
     },
   },
   {
@@ -186,7 +209,10 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
       "title": { short: "t", value: "TEXT", help: "by default, the first input's own title or its name" },
       "creator": { value: "TEXT", help: "the program that made it" },
       "language": { value: "TAG", help: "the language of the text, such as de; by default, its own or the locale's" },
-      "pdf-version": { value: "VERSION", help: "1.4 to 1.7 (default); a-1b, a-2b or a-3b for PDF/A; ua-1 for PDF/UA" },
+      "pdf-version": {
+        value: "VERSION",
+        help: "1.4 to 1.7 (default); a-1b, a-2b, a-3b (PDF/A); ua-1 (PDF/UA); x-4 (PDF/X)",
+      },
       "attach": {
         value: "FILE",
         help: "embed a file in a PDF; it may be repeated",

@@ -41,7 +41,7 @@ export const command: Command = {
     if (inputs.length === 0) throw new UsageError('Give at least one input file, or "-" for standard input.');
     if (options.output === undefined) throw new UsageError("Say where the pages go, with -o FILE.");
     await refuseToReplace(options.output as string, typed);
-    const { pages, fallbacks, instructions } = await printInputs(inputs, {
+    const { pages, fallbacks, instructions, coverage } = await printInputs(inputs, {
       outputPassword: isPdf(options) && environment("PLATEN_OUTPUT_PASSWORD") || undefined,
       ...options,
       ...reporting(Boolean(quiet)),
@@ -50,10 +50,15 @@ export const command: Command = {
     if (verbose) reportFallbacks({ fallbacks });
     if (!quiet && !/^(-|\/dev\/stdout)$/.test(String(options.output))) {
       say(`Wrote ${count(pages, "page")} to ${options.output}`);
+      if (coverage) say(`Ink: ${inPercent(coverage)}`);
       if (instructions) say(`Once they are printed: ${instructions}`);
     }
   },
 };
+
+function inPercent(coverage: Readonly<Record<string, number>>): string {
+  return Object.entries(coverage).map(([ink, share]) => `${ink} ${(100 * share).toFixed(1)}%`).join(", ");
+}
 
 function isPdf({ format, output }: Record<string, unknown>): boolean {
   const name = `${output}`.toLowerCase();

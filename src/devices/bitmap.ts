@@ -1,7 +1,6 @@
 import { limitError, limits } from "../base/limits.ts";
-import { rasterize } from "./rasterizer.ts";
 import { strideOf } from "../raster/page-data.ts";
-import type { PixelFormat } from "../image/image.ts";
+import { DEPTHS, type PixelFormat } from "../base/pixel-format.ts";
 import {
   type DeviceMetrics,
   metricsOf,
@@ -12,7 +11,7 @@ import {
   SinglePage,
 } from "../paint/device.ts";
 import type { Painter } from "../paint/painter.ts";
-import { DEPTHS, type PixelOptions, type PixelPlan, planPixels } from "./pixel-options.ts";
+import { bandsFor, type PixelOptions, type PixelPlan, planPixels } from "./pixel-options.ts";
 import type { Warning } from "../base/errors.ts";
 
 /** A whole page of pixels in memory. To get a large page in flat memory, use `picture.bands` instead. */
@@ -62,7 +61,7 @@ export class Bitmap implements PaintDevice {
     const recording = this.#page.end();
     const warnings = new Map(recording.warnings.map((warning) => [warning.message, warning]));
     const warn = (warning: Warning): unknown => warnings.set(warning.message, warning);
-    for await (const band of rasterize(recording, this.#plan.raster, { threads: this.#plan.threads, warn })) {
+    for await (const band of bandsFor(recording, this.#plan, warn)) {
       this.data.set(band.data, band.y * this.stride);
     }
     return { warnings: [...warnings.values()] };

@@ -8,7 +8,6 @@ import { type InputStream, isOutputStream, type OutputStream, writeStream } from
 import { joinBytes } from "../base/bytes.ts";
 import { PageLayout, type PageLayoutOptions } from "../base/page/page-layout.ts";
 import { PDF_CHECKS, type PdfOptions } from "../pdf/options.ts";
-import { rasterize } from "./rasterizer.ts";
 import type { Band } from "../raster/page-data.ts";
 import { PictureFileWriter, type StoredPicture } from "../record/file-writer.ts";
 import { Recorder } from "../record/recorder.ts";
@@ -25,7 +24,7 @@ import {
 } from "../paint/device.ts";
 import type { Painter } from "../paint/painter.ts";
 import { openPictures, pagesOf } from "./picture-files.ts";
-import { type PixelOptions, planPixels } from "./pixel-options.ts";
+import { bandsFor, type PixelOptions, planPixels } from "./pixel-options.ts";
 import {
   contentOfPicture,
   OwnedContent,
@@ -33,6 +32,8 @@ import {
   recordingOf,
   setContent,
 } from "../paint/picture-content.ts";
+import { PROCESS } from "../base/color/inks.ts";
+import { Rasterizer } from "./rasterizer.ts";
 
 /** A recording of paint calls, to replay on any device at any resolution, or to store with its fonts and images. */
 export class Picture implements PaintDevice {
@@ -155,8 +156,23 @@ export class Picture implements PaintDevice {
    * reaches from the origin to the far corner of the bounding rectangle.
    */
   async *bands(options: PixelOptions = {}): AsyncGenerator<Band> {
-    const { raster, threads } = planPixels("picture.bands", options, () => this.#extent());
-    yield* rasterize(recordingOf(this), raster, { threads });
+    const plan = planPixels("picture.bands", options, () => this.#extent());
+    yield* bandsFor(recordingOf(this), plan);
+  }
+
+  /**
+   * The inks that it has a plate for: the four of the process, and then its spots.
+   *
+   * @throws {InputError} If it is a page of a PDF that cannot be read.
+   */
+  async inks(): Promise<string[]> {
+    const rasterizer = new Rasterizer({});
+    try {
+      const { recording } = await rasterizer.commandsOf(recordingOf(this));
+      return [...PROCESS, ...recording.spots].map(({ name }) => name);
+    } finally {
+      rasterizer.close();
+    }
   }
 
   /** The picture as a `.platen` file, with its fonts and images. */

@@ -5,7 +5,7 @@ import type { Transform } from "../base/geometry/transform.ts";
 import { limitError, limits } from "../base/limits.ts";
 import { Lane } from "../host/threads/lane.ts";
 import type { CommandOptions, Expansion, PageCommands } from "../pdf/page-commands.ts";
-import type { Band } from "../raster/page-data.ts";
+import type { Band, Inking } from "../raster/page-data.ts";
 import { type RasterOptions, rasterSpec } from "../raster/plan.ts";
 import { type PageRequest, RasterQueue } from "../raster/queue.ts";
 import { hasPdfPages, type Recording } from "../record/recording.ts";
@@ -116,6 +116,7 @@ async function paintTile(
   transform: Transform,
   size: Size,
   antialias: boolean,
+  inking?: Inking,
 ): Promise<Uint8Array> {
   if (tile.pictures.length > 0 && ++tiles.count > limits.nesting * TILES_PER_LEVEL) {
     throw limitError("nesting", "Picture brushes within picture brushes need too many tiles");
@@ -126,6 +127,7 @@ async function paintTile(
   const data = new Uint8Array(bytes);
   const options = {
     ...size,
+    ...inking,
     transform,
     antialias,
     pixelFormat: "rgba8",

@@ -1,12 +1,14 @@
-// ICC profiles, by Little CMS. Colours keep their look as far as sRGB has room, and the darkest becomes black.
+// ICC profiles, by Little CMS. On the way to sRGB, colours keep their look as far as sRGB has room, and the darkest becomes black.
 import type { Triple } from "../base/color/spaces.ts";
 import { abort, type CLibrary, cLibrary } from "../host/c-library.ts";
+import { RENDERING_INTENTS, type RenderingIntent } from "../base/color/inks.ts";
+import { latin1, latin1Text } from "../base/bytes.ts";
 
-const RELATIVE_COLORIMETRIC = 1;
 const BLACK_POINT_COMPENSATION = 0x2000;
 /** Tables take longer to make than a few colours take to work out. */
 const NO_TABLES = 0x100;
 const PIXELS_PER_CALL = 2 ** 15;
+const MAX_DESCRIPTION = 256;
 const MAX_WORD = 0xffff;
 
 const withLittleCms = cLibrary({
@@ -24,40 +26,67 @@ export class ColorProfile {
   /** By the bytes of a sample, from 1. They go when the library's instance does. */
   readonly #transforms = new WeakMap<CLibrary, number[]>();
 
-  private constructor(readonly bytes: Uint8Array, readonly components: number) {}
+  /** With an `intent`, it leads from sRGB to the profile's own space. */
+  private constructor(readonly bytes: Uint8Array, readonly components: number, readonly intent?: RenderingIntent) {}
 
-  /** It is undefined if the profile is damaged, or has another number of components. */
-  static open(bytes: Uint8Array, components: number): ColorProfile | undefined {
-    const profile = new ColorProfile(bytes, components);
+  /** It is undefined if the profile is damaged, has another number of components, or does not lead that way. */
+  static open(bytes: Uint8Array, components: number, intent?: RenderingIntent): ColorProfile | undefined {
+    const profile = new ColorProfile(bytes, components, intent);
     return withLittleCms((library) => profile.#transform(library, 2)) ? profile : undefined;
+  }
+
+  /** In ASCII. It is empty if it has none. */
+  get description(): string {
+    return withLittleCms((library) => {
+      const { calls } = library;
+      const profile = library.withBytes(this.bytes, (start) => calls.cmsOpenProfileFromMem(start, this.bytes.length));
+      const text = library.withBytes(latin1("en\0US\0".padEnd(MAX_DESCRIPTION, "\0")), (start) => {
+        calls.cmsGetProfileInfoASCII(profile, 0, start, start + 3, start + 6, MAX_DESCRIPTION - 6);
+        return latin1Text(library.heap.subarray(start + 6, start + MAX_DESCRIPTION));
+      });
+      calls.cmsCloseProfile(profile);
+      return text.split("\0")[0];
+    }) ?? "";
   }
 
   /** Each value is from 0 to 1. The colour is one of 8 bits, so that white is white and greys stay neutral. */
   toRgb(values: readonly number[]): Triple {
-    const words = Uint16Array.from({ length: this.components }, (_, at) => values[at] * MAX_WORD + 0.5);
-    const rgb = new Uint16Array(3);
-    this.#convert(new Uint8Array(words.buffer), new Uint8Array(rgb.buffer), 2);
+    const rgb = this.convertWords(
+      Uint16Array.from({ length: this.components }, (_, at) => values[at] * MAX_WORD + 0.5),
+    );
     const isNeutral = Math.max(...rgb) - Math.min(...rgb) < MAX_WORD / 255;
     const channel = (at: number): number => Math.round(rgb[isNeutral ? 1 : at] / MAX_WORD * 255) / 255;
     return [channel(0), channel(1), channel(2)];
   }
 
-  convertPixels(source: Uint8Array, rgb: Uint8Array): void {
-    this.#convert(source, rgb, 1);
+  /** Exactly, for colours of sixteen bits. */
+  convertWords(source: Uint16Array): Uint16Array {
+    const [from, to] = this.#channels;
+    const target = new Uint16Array(source.length / from * to);
+    this.#convert(new Uint8Array(source.buffer), new Uint8Array(target.buffer), 2);
+    return target;
   }
 
-  #convert(source: Uint8Array, rgb: Uint8Array, sampleBytes: number): void {
-    const from = this.components * sampleBytes;
-    const to = 3 * sampleBytes;
+  convertPixels(source: Uint8Array, target: Uint8Array): void {
+    this.#convert(source, target, 1);
+  }
+
+  /** Of what it takes, and of what it gives. */
+  get #channels(): [number, number] {
+    return this.intent ? [3, this.components] : [this.components, 3];
+  }
+
+  #convert(source: Uint8Array, target: Uint8Array, sampleBytes: number): void {
+    const [from, to] = this.#channels.map((channels) => channels * sampleBytes);
     const isDone = withLittleCms((library) => {
       const transform = this.#transform(library, sampleBytes);
-      for (let first = 0; transform && first * to < rgb.length; first += PIXELS_PER_CALL) {
-        const count = Math.min(PIXELS_PER_CALL, rgb.length / to - first);
+      for (let first = 0; transform && first * to < target.length; first += PIXELS_PER_CALL) {
+        const count = Math.min(PIXELS_PER_CALL, target.length / to - first);
         library.withBytes(count * (from + to), (input) => {
           const output = input + count * from;
           library.heap.set(source.subarray(first * from, (first + count) * from), input);
           library.calls.cmsDoTransform(transform, input, output, count);
-          rgb.set(library.heap.subarray(output, output + count * to), first * to);
+          target.set(library.heap.subarray(output, output + count * to), first * to);
         });
       }
       return transform !== 0;
@@ -75,17 +104,19 @@ export class ColorProfile {
 
   #createTransform(library: CLibrary, sampleBytes: number): number {
     const { calls } = library;
-    const source = library.withBytes(this.bytes, (start) => calls.cmsOpenProfileFromMem(start, this.bytes.length));
-    if (source === 0) return 0;
-    const target = calls.cmsCreate_sRGBProfile();
-    const [from, to] = [source, target].map((profile) =>
-      calls.cmsFormatterForColorspaceOfProfile(profile, sampleBytes, 0)
-    );
-    const flags = BLACK_POINT_COMPENSATION | (sampleBytes === 2 ? NO_TABLES : 0);
-    const fits = (from >> 3 & 15) === this.components;
-    const transform = fits ? calls.cmsCreateTransform(source, from, target, to, RELATIVE_COLORIMETRIC, flags) : 0;
-    calls.cmsCloseProfile(source);
-    calls.cmsCloseProfile(target);
+    const own = library.withBytes(this.bytes, (start) => calls.cmsOpenProfileFromMem(start, this.bytes.length));
+    if (own === 0) return 0;
+    const srgb = calls.cmsCreate_sRGBProfile();
+    const withFormat = (
+      profile: number,
+    ): number[] => [profile, calls.cmsFormatterForColorspaceOfProfile(profile, sampleBytes, 0)];
+    const ends = (this.intent ? [srgb, own] : [own, srgb]).flatMap(withFormat);
+    const { intent = "relative" } = this;
+    const flags = (intent === "relative" ? BLACK_POINT_COMPENSATION : 0) | (sampleBytes === 2 ? NO_TABLES : 0);
+    const fits = (withFormat(own)[1] >> 3 & 15) === this.components;
+    const transform = fits ? calls.cmsCreateTransform(...ends, RENDERING_INTENTS.indexOf(intent), flags) : 0;
+    calls.cmsCloseProfile(own);
+    calls.cmsCloseProfile(srgb);
     return transform;
   }
 }

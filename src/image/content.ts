@@ -1,5 +1,6 @@
 // What an Image holds, for the modules that decode, store and embed it.
 import { InputError, type Warning } from "../base/errors.ts";
+import type { Colorant } from "../base/color/inks.ts";
 import type { Size } from "../base/geometry/rect.ts";
 import { limitError, limits } from "../base/limits.ts";
 import type { Resolution } from "../base/page/resolution.ts";
@@ -35,6 +36,8 @@ export interface ImageHeader extends Size {
   readonly resolution: Resolution | undefined;
   readonly hasAlpha: boolean;
   readonly isGray: boolean;
+  /** Of a TIFF. A JPEG says so by its components. */
+  readonly isCmyk?: boolean;
   /** What the file has beyond the one image that is drawn. */
   readonly leftOut?: "frames" | "pages";
   /** Present when the format is JPEG. */
@@ -47,6 +50,13 @@ export interface Pixels extends Size {
   readonly data: Uint8Array;
 }
 
+/** What an image is printed with. Its pixels then say how it looks. */
+export interface ImageInks {
+  readonly colorants: readonly Colorant[];
+  /** A byte for each colorant of each pixel, where 255 is solid. An image of one bit has its ink's, then its paper's. */
+  readonly tints: Uint8Array;
+}
+
 export interface EncodedImage extends ImageHeader {
   readonly kind: "encoded";
   readonly bytes: Uint8Array;
@@ -56,6 +66,7 @@ export interface EncodedImage extends ImageHeader {
 
 export interface RawImage extends Pixels {
   readonly kind: "raw";
+  readonly inks?: ImageInks;
   /** The JPEG 2000 codestream that it came from. That is the same image only while the data has this CRC-32. */
   readonly jpx?: { readonly codestream: Uint8Array; readonly checksum: number };
   readonly hasAlpha: boolean;
@@ -65,6 +76,7 @@ export interface RawImage extends Pixels {
 /** One bit a pixel, the leftmost highest, in rows of whole bytes. Colours have red in their lowest byte. */
 export interface BitImage extends Size {
   readonly kind: "bits";
+  readonly inks?: ImageInks;
   readonly data: Uint8Array;
   /** The colour of a 1. */
   readonly ink: number;

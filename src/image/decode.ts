@@ -68,6 +68,35 @@ export async function forgivingly<T>(
   }
 }
 
+/** The four tints of each pixel of a file in CMYK. Damage is told of when its look is decoded. */
+export async function decodeCmyk(file: EncodedImage & ImageContent, size: Size): Promise<Uint8Array> {
+  const sharp = await loadSharp();
+  const pipeline = sharp(file.bytes, { failOn: "none", ignoreIcc: true, limitInputPixels: file.width * file.height });
+  orient(pipeline.pipelineColourspace("cmyk"), file, size);
+  const data = await pipeline.toColourspace("cmyk").raw().toBuffer().catch((cause) => {
+    throw decoderError(file.name, cause);
+  });
+  const pixels = size.width * size.height;
+  if (data.length !== (file.hasAlpha ? 5 : 4) * pixels) {
+    throw damagedImage(file.name, "its pixels do not match its header");
+  }
+  const bytes = new Uint8Array(data.buffer, data.byteOffset, data.length);
+  return file.hasAlpha ? bytes.filter((_, at) => at % 5 !== 4) : bytes;
+}
+
+function orient(pipeline: ReturnType<Awaited<ReturnType<typeof loadSharp>>>, file: EncodedImage, size: Size): void {
+  const stored = orientSize(size, file.orientation);
+  if (stored.width < file.width || stored.height < file.height) {
+    // Of sharp's kernels that average, only this one does not ring.
+    pipeline.resize(stored.width, stored.height, { fit: "fill", kernel: "linear" });
+  }
+  // Turning by our own reading of the header keeps the pixels true to the size that the Image reports. Doing it
+  // after the resize lets a JPEG shrink as it loads.
+  const [mirror, degrees] = CORRECTIONS[file.orientation];
+  if (mirror) pipeline.flop();
+  if (degrees !== 0) pipeline.rotate(degrees);
+}
+
 async function decodeOrFail(file: EncodedImage, size: Size, name: string, failOn: Strictness): Promise<Pixels> {
   const channels = file.hasAlpha ? 4 : file.isGray ? 1 : 3;
   const fail = (cause: unknown): never => {
@@ -83,16 +112,7 @@ async function decodeOrFail(file: EncodedImage, size: Size, name: string, failOn
       const { space, hasProfile } = await pipeline.metadata();
       if (space === "rgb16" && hasProfile) pipeline.withIccProfile("srgb", { attach: false });
     }
-    const stored = orientSize(size, file.orientation);
-    if (stored.width < file.width || stored.height < file.height) {
-      // Of sharp's kernels that average, only this one does not ring.
-      pipeline.resize(stored.width, stored.height, { fit: "fill", kernel: "linear" });
-    }
-    // Turning by our own reading of the header keeps the pixels true to the size that the Image reports. Doing it
-    // after the resize lets a JPEG shrink as it loads.
-    const [mirror, degrees] = CORRECTIONS[file.orientation];
-    if (mirror) pipeline.flop();
-    if (degrees !== 0) pipeline.rotate(degrees);
+    orient(pipeline, file, size);
     if (channels === 4) pipeline.ensureAlpha();
     else pipeline.removeAlpha();
     return await pipeline.toColourspace(channels === 1 ? "b-w" : "srgb").raw().toBuffer({ resolveWithObject: true });

@@ -67,6 +67,7 @@ async function askDecoder(bytes: Uint8Array, format: ImageFormat, name: string):
       resolution,
       hasAlpha,
       isGray,
+      isCmyk: space === "cmyk",
       leftOut: pages < 2
         ? undefined
         : format !== "tiff"

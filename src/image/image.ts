@@ -15,7 +15,7 @@ import { TiffFile } from "./tiff-pages.ts";
 import { utf8 } from "../base/bytes.ts";
 
 export type { ImageContent, ImageFormat, JpegDetails, Pixels } from "./content.ts";
-export type { PixelData, PixelFormat } from "./pixels.ts";
+export type { PixelData } from "./pixels.ts";
 export type { StoredImage } from "./stored.ts";
 
 /** Decoded pixels: sRGB with straight alpha, from the top row down. */

@@ -1,13 +1,11 @@
 // Converts between layouts of pixels.
 import { checkChoice, checkInteger, optionError } from "../base/check.ts";
 import { ArgumentError } from "../base/errors.ts";
-import { inTurns } from "../host/event-loop.ts";
-import { checkImageSize, type Pixels } from "./content.ts";
-
-/**
- * How pixels are laid out. `rgba8` has straight alpha. In `black1` the leftmost pixel is the highest bit, and 1 is ink.
- */
-export type PixelFormat = "rgba8" | "rgb8" | "gray8" | "black1";
+import { everyPart, inTurns } from "../host/event-loop.ts";
+import { checkImageSize, type Pixels, type RawImage } from "./content.ts";
+import { cmykPixelsToRgb } from "../base/color/cmyk.ts";
+import { PROCESS } from "../base/color/inks.ts";
+import { DEPTHS, isCmykFormat, type PixelFormat } from "../base/pixel-format.ts";
 
 /** Pixels in memory, from the top row down. A `Bitmap` and a canvas's `ImageData` both fit. */
 export interface PixelData {
@@ -23,17 +21,15 @@ export interface PixelData {
   readonly stride?: number;
 }
 
-const BITS: Readonly<Record<PixelFormat, number>> = { rgba8: 32, rgb8: 24, gray8: 8, black1: 1 };
-
 /** Checks a caller's pixels, and copies them without padding. Alpha that is opaque everywhere is dropped. */
-export function packPixels(source: PixelData): Pixels {
+export function packPixels(source: PixelData): Pixels & Pick<RawImage, "inks"> {
   if (typeof source !== "object" || source === null) throw optionError("The pixels", source, "{ width, height, data }");
   const width = checkInteger("width", source.width, 1);
   const height = checkInteger("height", source.height, 1);
   checkImageSize({ width, height }, "given as pixels");
   const { data, pixelFormat = "rgba8" } = source;
-  checkChoice("pixelFormat", pixelFormat, Object.keys(BITS));
-  const rowSize = Math.ceil(width * BITS[pixelFormat] / 8);
+  checkChoice("pixelFormat", pixelFormat, Object.keys(DEPTHS));
+  const rowSize = Math.ceil(width * DEPTHS[pixelFormat] / 8);
   const stride = checkInteger("stride", source.stride ?? rowSize, rowSize);
   if (!(data instanceof Uint8Array || data instanceof Uint8ClampedArray)) {
     throw optionError("data", data, "a Uint8Array");
@@ -48,12 +44,23 @@ export function packPixels(source: PixelData): Pixels {
   }
 
   const row = (y: number): Uint8Array => new Uint8Array(data.buffer, data.byteOffset + y * stride, rowSize);
+  if (isCmykFormat(pixelFormat)) {
+    const tints = new Uint8Array(4 * width * height);
+    for (let y = 0; y < height; y++) {
+      const into = tints.subarray(4 * width * y, 4 * width * (y + 1));
+      if (pixelFormat === "cmyk8") into.set(row(y));
+      else expandBits(row(y), into, 255);
+    }
+    const look = new Uint8Array(3 * width * height);
+    cmykPixelsToRgb(tints, look);
+    return { width, height, channels: 3, data: look, inks: { colorants: PROCESS, tints } };
+  }
   let hasAlpha = false;
   for (let y = 0; pixelFormat === "rgba8" && y < height && !hasAlpha; y++) hasAlpha = !isOpaque(row(y));
-  const channels = hasAlpha ? 4 : BITS[pixelFormat] > 8 ? 3 : 1;
+  const channels = hasAlpha ? 4 : DEPTHS[pixelFormat] > 8 ? 3 : 1;
   const packed = new Uint8Array(width * height * channels);
   for (let y = 0, at = 0; y < height; y++, at += width * channels) {
-    if (pixelFormat === "black1") expandBits(row(y), packed.subarray(at, at + width));
+    if (pixelFormat === "black1") expandBits(row(y), packed.subarray(at, at + width), 0);
     else if (pixelFormat === "rgba8" && !hasAlpha) dropAlpha(row(y), packed.subarray(at, at + width * 3));
     else packed.set(row(y), at);
   }
@@ -69,6 +76,16 @@ export async function toGray({ width, height, data }: Pixels): Promise<Pixels> {
     }
   });
   return { width, height, channels: 1, data: gray };
+}
+
+export async function isNeutral({ channels, data }: Pixels): Promise<boolean> {
+  return channels === 1 || await everyPart(data, (part) => {
+    for (let at = 0; at < part.length; at += channels) {
+      const isColored = part[at] !== part[at + 1] || part[at] !== part[at + 2];
+      if (isColored && (channels === 3 || part[at + 3] > 0)) return false;
+    }
+    return true;
+  });
 }
 
 /** A copy of any pixels as RGBA. */
@@ -100,6 +117,6 @@ function dropAlpha(rgba: Uint8Array, rgb: Uint8Array): void {
   }
 }
 
-function expandBits(ink: Uint8Array, gray: Uint8Array): void {
-  for (let x = 0; x < gray.length; x++) gray[x] = ink[x >> 3] & (0x80 >> (x & 7)) ? 0 : 255;
+function expandBits(bits: Uint8Array, bytes: Uint8Array, ink: number): void {
+  for (let x = 0; x < bytes.length; x++) bytes[x] = bits[x >> 3] & (0x80 >> (x & 7)) ? ink : 255 - ink;
 }

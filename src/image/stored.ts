@@ -5,30 +5,36 @@ import { bitImage, bitStride } from "./bits.ts";
 import { checkImageSize, type ImageSource, type Pixels, type RawImage } from "./content.ts";
 import { isOrientation } from "./exif.ts";
 import { readOwnHeader, sniffImageFormat } from "./header.ts";
+import { joinBytes } from "../base/bytes.ts";
+import { areColorants, MAX_INKS } from "../base/color/inks.ts";
 
 export interface StoredImage {
   /** Plain data, fit for JSON. */
-  readonly info: Readonly<Record<string, string | number | boolean>>;
+  readonly info: Readonly<Record<string, unknown>>;
   /** The image's own memory, which must not be changed. */
   readonly bytes: Uint8Array;
 }
 
-export function rawImage(pixels: Pixels): RawImage {
+export function rawImage(pixels: Pixels & Pick<RawImage, "inks">): RawImage {
   return { kind: "raw", ...pixels, hasAlpha: pixels.channels === 4, isGray: pixels.channels === 1 };
 }
 
 export function store(image: ImageSource): StoredImage {
   const { width, height } = image;
+  if (image.kind !== "encoded" && image.inks) {
+    const { info, bytes } = store({ ...image, inks: undefined });
+    return { info: { ...info, inks: image.inks.colorants }, bytes: joinBytes([bytes, image.inks.tints]) };
+  }
   if (image.kind === "raw") {
     return { info: { format: "raw", width, height, channels: image.channels }, bytes: image.data };
   }
   if (image.kind === "bits") {
     return { info: { format: "bits", width, height, ink: image.ink, paper: image.paper ?? false }, bytes: image.data };
   }
-  const { format, orientation, hasAlpha, isGray, resolution, bytes } = image;
+  const { format, orientation, hasAlpha, isGray, isCmyk, resolution, bytes } = image;
   if (format === "png" || format === "jpeg") return { info: { format }, bytes };
   const dpi = resolution && { dpiX: resolution.x, dpiY: resolution.y };
-  return { info: { format, width, height, orientation, hasAlpha, isGray, ...dpi }, bytes };
+  return { info: { format, width, height, orientation, hasAlpha, isGray, ...isCmyk && { isCmyk }, ...dpi }, bytes };
 }
 
 /** Undoes `store`. The file may have been altered, so nothing in `info` is trusted. */
@@ -46,6 +52,16 @@ export function restore(info: unknown, bytes: Uint8Array, name: string): ImageSo
 function read(info: Record<string, unknown>, bytes: Uint8Array, name: string): ImageSource | undefined {
   const { width, height, channels, orientation, hasAlpha, isGray, dpiX, dpiY } = info;
   const hasSize = isCount(width) && isCount(height);
+  if (info.inks !== undefined) {
+    const { inks: colorants, ...plain } = info;
+    if (!hasSize || !areColorants(colorants) || !(colorants.length > 0 && colorants.length <= MAX_INKS)) {
+      return undefined;
+    }
+    const start = bytes.length - colorants.length * (info.format === "bits" ? 2 : width * height);
+    const image = start > 0 ? read(plain, bytes.subarray(0, start), name) : undefined;
+    if (!image || image.kind === "encoded") return undefined;
+    return { ...image, inks: { colorants, tints: bytes.subarray(start) } };
+  }
   if (info.format === "raw") {
     if (!hasSize || !(channels === 1 || channels === 3 || channels === 4)) return undefined;
     return bytes.length === width * height * channels ? rawImage({ width, height, channels, data: bytes }) : undefined;
@@ -65,7 +81,18 @@ function read(info: Record<string, unknown>, bytes: Uint8Array, name: string): I
   }
   const resolution = isDpi(dpiX) && isDpi(dpiY) ? { x: dpiX, y: dpiY } : undefined;
   if (!resolution && (dpiX !== undefined || dpiY !== undefined)) return undefined;
-  return { kind: "encoded", format, width, height, orientation, resolution, hasAlpha, isGray, bytes };
+  return {
+    kind: "encoded",
+    format,
+    width,
+    height,
+    orientation,
+    resolution,
+    hasAlpha,
+    isGray,
+    isCmyk: info.isCmyk === true,
+    bytes,
+  };
 }
 
 function isCount(value: unknown): value is number {

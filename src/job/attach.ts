@@ -23,6 +23,7 @@ export async function settingsForAttachments(
   if (pdfVersion === "a-1b" || pdfVersion === "a-2b") {
     throw refusal(`Of the kinds of PDF/A, only PDF/A-3 takes any file as an attachment. Give pdfVersion "a-3b".`);
   }
+  if (pdfVersion === "x-4") throw refusal("PDF/X takes no attachments. Leave them out, or give another pdfVersion.");
   const attachments: Attachment[] = [];
   for (const item of given) attachments.push(await attachmentOf(item));
   const names = attachments.map(({ name }) => name);

@@ -24,6 +24,7 @@ import { allowedArea, hasMargins, isCutOff, reachWarning, transformed, wayIntoRe
 import { hasSmallBarcode, SMALL_BARCODE } from "../sheets/small-barcodes.ts";
 import { weigh } from "../record/weight.ts";
 import type { Rasterizer } from "../devices/rasterizer.ts";
+import { Coverage, type InkReport } from "./coverage.ts";
 
 /** A page that Platen's interpreter left to PDFium. */
 export interface Fallback {
@@ -34,7 +35,7 @@ export interface Fallback {
 }
 
 /** The result of a job. */
-export interface PrintResult extends Receipt {
+export interface PrintResult extends Receipt, InkReport {
   /** The last of `jobs`, which is most often the only one. */
   readonly job?: PrintJob;
   /** The pages that were sent, copies and blank backs included. */
@@ -60,6 +61,12 @@ const SIDES_PER_THREAD = 3;
 /** From this many dots per inch, a dot more or less does not matter to a barcode. */
 const FINE_FROM = 600;
 
+const LOST_INKS: Warning = {
+  code: "rasterized-page",
+  message:
+    "PDFium painted a page of a PDF in sRGB, so its CMYK, spots and overprint are separated anew from their looks.",
+};
+
 interface Ready {
   readonly page: OutputPage;
   readonly content: Owned<Recording>;
@@ -77,7 +84,10 @@ export class Job {
   readonly #warnings = new Map<string, Warning>();
   readonly #fallbacks = new Map<string, Fallback>();
   readonly #progress = { painted: 0, sent: 0, total: undefined as number | undefined, bytes: 0 };
+  readonly #coverage = new Coverage();
   #selected = 0;
+  /** What separations have added to the count of sides. */
+  #morePlates = 0;
   #firstPage: Delivery["firstPage"] | undefined;
   #cover: PageLayout | undefined;
   #lastSelected: Omit<PaintedPage, "content"> | undefined;
@@ -148,7 +158,7 @@ export class Job {
     const { options: { dryRun }, order: { manual } } = this.#plan;
     const pause = manual?.side === "fronts" && { instructions: manual.instructions };
     const sent = receipt?.jobs ? { ...receipt, job: receipt.jobs.at(-1) } : receipt;
-    return { ...result, ...pause, ...dryRun ? { description: this.#describe() } : sent };
+    return { ...result, ...this.#coverage.report, ...pause, ...dryRun ? { description: this.#describe() } : sent };
   }
 
   /** Resolves when everything has been cleaned up, however the job ended. */
@@ -172,8 +182,12 @@ export class Job {
     if (!this.#warnings.has(warning.message) && isCutOff(recording, layout)) this.warn({ ...warning, page });
   }
 
+  get #total(): number | undefined {
+    return this.#progress.total && this.#progress.total + this.#morePlates;
+  }
+
   #report(): void {
-    this.#plan.options.onProgress?.({ ...this.#progress });
+    this.#plan.options.onProgress?.({ ...this.#progress, total: this.#total });
   }
 
   async #run(): Promise<Receipt | void> {
@@ -200,10 +214,10 @@ export class Job {
     try {
       signal.throwIfAborted();
       for (const warning of settlement.warnings ?? []) this.warn(warning);
-      const receipt = format.onePage && sender.sendEach
+      const receipt = format.onePage && sender.sendEach && !(settings.forPrinter && this.#plan.order.manual)
         ? await sender.sendEach(this.#documents(), delivery)
         : await this.#sendPasses(delivery);
-      if (this.#progress.sent === this.#progress.total && this.#progress.sent > 0) return receipt;
+      if (this.#progress.sent === this.#total && this.#progress.sent > 0) return receipt;
       throw new OutputError(
         "write-failed",
         "The format or the destination ended before the last page. Read every page.",
@@ -261,7 +275,8 @@ export class Job {
   /** A vector format reads the pages of PDFs for itself, if it needs to. */
   #read(side: Side): Promise<Expansion> | undefined {
     const { content: { value: recording }, layout } = side;
-    const { raster, settings: { colorMode, resolution } } = this.#plan;
+    const { raster, settings: { colorMode, resolution, separations } } = this.#plan;
+    if (separations) return hasPdfPages(recording) ? this.#rasterizer.commandsOf(recording) : undefined;
     const isCoarse = raster && colorMode === "mono" && Math.min(resolution.x, resolution.y) < FINE_FROM;
     if (isCoarse && (hasPdfPages(recording) || recording.images.length > 0)) return this.#readWithBarcodes(recording);
     if (!hasPdfPages(recording)) return undefined;
@@ -318,21 +333,28 @@ export class Job {
     if (expansion && this.#plan.raster) {
       expansion.recording.warnings.forEach(listener.warn);
       expansion.fallbacks.forEach(listener.onFallback);
+      const isInked = this.#plan.settings.colorMode === "cmyk" || this.#plan.settings.separations;
+      if (isInked && expansion.recording.documents.length > 0) listener.warn(LOST_INKS);
     }
     const read = {
       ...given,
       expanded: expansion?.recording ?? given.content.value,
       painted: expansion?.painted,
       listener,
+      isLast: given.index + 1 === given.total,
     };
     const { painted = [] } = read;
     const side = painted.length > 0 ? read : await this.#withinReach(read);
     const { expanded } = side;
     if (hasSmallBarcode(expanded, this.#plan.raster && this.#plan.settings.resolution)) listener.warn(SMALL_BARCODE);
-    const output = toOutputPage(side, total, this.#plan, this.#rasterizer);
-    const endsPass = this.#plan.order.manual !== undefined && side.index + 1 === side.total;
     const weight = painted.reduce((bytes, { data }) => bytes + data.length, weigh(expanded));
-    await this.#ready.put({ page: output, content: side.content, endsPass }, weight);
+    const { settings: { separations }, options: { marks }, order: { manual } } = this.#plan;
+    const outputs = separations ? await (await import("./plates.ts")).platesOf(side, marks === true) : [side];
+    this.#morePlates += outputs.length - 1;
+    for (const output of outputs) {
+      const page = toOutputPage(output, separations ? undefined : total, this.#plan, this.#rasterizer, this.#coverage);
+      await this.#ready.put({ page, content: output.content, endsPass: manual !== undefined && output.isLast }, weight);
+    }
   }
 
   /** A document for each page. The first is given before any page exists, so that a wrong path fails early. */
@@ -351,6 +373,7 @@ export class Job {
         const pages = `${painted} ${painted === 1 ? "page" : "pages"}`;
         throw new OutputError("no-pages", `The range "${this.#range.text}" has none of the job's ${pages}. Change it.`);
       }
+      if (isOneOfMany) this.#firstPage = undefined;
       this.#firstPage ??= { layout: first.page.layout, paperSource: first.page.paperSource };
       for await (const bytes of untilAborted(format.write(this.#pages(isOneOfMany), settings), signal)) {
         signal.throwIfAborted();

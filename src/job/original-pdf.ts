@@ -19,13 +19,15 @@ const HARMLESS: ReadonlySet<string> = new Set<keyof RequestedOptions>([
   "backSide", "copies", "collate", "pageOrder", "title", "creator", "resolution", "halftone", "antialias", "threads",
   "signal", "onProgress", "onWarning", "strict", "password", "pdfEngine", "sizeToImage", "font", "fontSize", "encoding",
   "inputType", "delimiter", "sheet", "headerRows", "headerColumns", "rowsPerPage", "columnsPerPage", "pagesWide",
-  "overlap", "marks", "tileOrder", "documentStyle", "toc", "columns", "lineNumbers", "language", "sheetLayout",
+  "overlap", "tileOrder", "documentStyle", "toc", "columns", "lineNumbers", "language", "sheetLayout",
   "finishings", "pin", "hold", "user", "attributes", "dryRun", "runOn", "allowPlaintext", "onRead",
   "folder", "defaultLanguage", "defaultPageSize", "outputPassword", "binding", "attachments", "eInvoice",
 ]);
 /** Options that are harmless with these values. Any option in neither list has the PDF rewritten. */
 const HARMLESS_VALUES: { readonly [Name in keyof RequestedOptions]?: readonly RequestedOptions[Name][] } = {
   colorMode: ["color"],
+  marks: [false],
+  separations: [false],
   rotate: [0],
   manualDuplex: [false],
   nUp: [1],

@@ -5,16 +5,16 @@ import { Transform } from "../base/geometry/transform.ts";
 import { type DeviceMetrics, metricsOf } from "../paint/device.ts";
 import { placedPdfPages } from "../devices/engine/placed-pages.ts";
 import { pictureOfPage } from "../devices/picture.ts";
-import { DEPTHS } from "../devices/pixel-options.ts";
+import { DEPTHS, isCmykFormat } from "../base/pixel-format.ts";
 import type { RasterOptions } from "../raster/plan.ts";
 import { rasterize, type Rasterizer } from "../devices/rasterizer.ts";
 import type { Recording } from "../record/recording.ts";
 import { feedTransform, mirrorOfBack } from "../options/paper.ts";
 import type { Side } from "./page-order.ts";
-import type { JobPlan } from "./plan.ts";
+import { type JobPlan, PIXEL_FORMATS } from "./plan.ts";
 import type { Band } from "../raster/page-data.ts";
-
-export const PIXEL_FORMATS = { color: "rgb8", gray: "gray8", mono: "black1" } as const;
+import { rulingOf } from "../devices/ink-options.ts";
+import type { Coverage } from "./coverage.ts";
 
 /** Kept, since even a second `import()` waits for a turn of the event loop. */
 let player: typeof import("../devices/engine/play.ts") | undefined;
@@ -33,6 +33,10 @@ export interface ReadySide extends Side {
   /** The bands from its top that were painted where it was read. */
   readonly painted?: Band[];
   readonly listener: PageListener;
+  /** In separations, the ink whose plate it is. */
+  readonly plate?: string;
+  /** No raster follows it. */
+  readonly isLast: boolean;
 }
 
 interface SideRaster extends Pick<OutputPage, "pixels" | "mirrored"> {
@@ -40,27 +44,34 @@ interface SideRaster extends Pick<OutputPage, "pixels" | "mirrored"> {
   readonly metrics: DeviceMetrics;
 }
 
-export function rasterOfSide(side: Side, plan: JobPlan): SideRaster {
-  const { layout } = side;
+export function rasterOfSide(side: Side & Pick<ReadySide, "plate">, plan: JobPlan): SideRaster {
+  const { layout, plate } = side;
   const { settings, raster: request = {} } = plan;
-  const { resolution, colorMode, antialias, duplex } = settings;
+  const { resolution, colorMode, antialias, duplex, screenFrequency, dotGain, press } = settings;
   const { asFed = false } = request;
   const pixelFormat = request.pixelFormat ?? PIXEL_FORMATS[colorMode];
   const metrics = metricsOf(layout, resolution, DEPTHS[pixelFormat]);
-  const pixels = asFed ? layout.pageSize.pixels(resolution) : metrics.pixels;
+  const own = asFed ? layout.pageSize.pixels(resolution) : metrics.pixels;
+  const pixels = { width: request.rowPixels?.(own.width) ?? own.width, height: own.height };
   const isBack = asFed && duplex !== "none" && side.index % 2 === 1;
   const mirrored = mirrorOfBack(isBack ? plan.options.backSide ?? "normal" : "normal", duplex);
   const raster: SideRaster["raster"] = {
     ...pixels,
-    transform: asFed
-      ? feedTransform(layout, pixels, resolution, plan.settlement.turnsClockwise ?? false, mirrored)
-      : Transform.identity.scale(resolution.x / 72, resolution.y / 72),
+    transform: Transform.identity.translate(pixels.width - own.width >> 1, 0).multiply(
+      asFed
+        ? feedTransform(layout, own, resolution, plan.settlement.turnsClockwise ?? false, mirrored)
+        : Transform.identity.scale(resolution.x / 72, resolution.y / 72),
+    ),
     pixelFormat,
     encoding: request.encoding ?? "plain",
     stripRows: request.stripRows,
     compact: request.compact,
     antialias,
-    halftone: colorMode === "mono" || pixelFormat === "black1" ? settings.halftone : undefined,
+    halftone: colorMode === "mono" || settings.screensInks || DEPTHS[pixelFormat] < 8 ? settings.halftone : undefined,
+    ruling: screenFrequency === undefined ? undefined : rulingOf(screenFrequency, resolution),
+    dotGain,
+    plate,
+    press: plate !== undefined || isCmykFormat(pixelFormat) ? press : undefined,
   };
   return { raster, metrics, pixels, mirrored };
 }
@@ -71,15 +82,18 @@ export function toOutputPage(
   total: number | undefined,
   plan: JobPlan,
   rasterizer: Rasterizer,
+  coverage: Coverage,
 ): OutputPage {
-  const { content, layout, paperSource, listener } = side;
-  const { resolution, colorMode, antialias } = plan.settings;
+  const { content, layout, boxes, plate, paperSource, listener, isLast } = side;
   const { raster, metrics, pixels, mirrored } = rasterOfSide(side, plan);
   const { pixelFormat } = raster;
-  const isLast = side.index + 1 === side.total;
+  const bands = plan.raster && rasterizer.bandsOf(side.expanded, raster, { isLast, painted: side.painted });
+  const isInked = plate !== undefined || isCmykFormat(pixelFormat);
   return {
     number: side.number,
     layout,
+    boxes,
+    plate,
     picture: pictureOfPage(content, layout),
     blends: content.value.blends,
     pdfPages: placedPdfPages(content.value, layout.fullRect()),
@@ -88,21 +102,15 @@ export function toOutputPage(
     pixels,
     pixelFormat,
     mirrored,
-    bands: plan.raster
-      ? rasterizer.bandsOf(side.expanded, raster, { isLast, painted: side.painted })
-      : { [Symbol.asyncIterator]: () => rasterize(content.value, raster, listener) },
+    bands: bands && isInked
+      ? coverage.measure(bands, { page: side.number, plate, pixels })
+      : bands ?? { [Symbol.asyncIterator]: () => rasterize(content.value, raster, listener) },
     warn: listener.warn,
     async play(engine): Promise<void> {
       player ??= await import("../devices/engine/play.ts");
-      const { play } = player;
+      const { play, playOptionsFor } = player;
       await engine.begin?.(metrics);
-      await play(content.value, engine, {
-        page: layout.fullRect(),
-        resolution,
-        antialias,
-        gray: colorMode !== "color",
-        ...listener,
-      });
+      await play(content.value, engine, { ...playOptionsFor(plan.settings, layout.fullRect()), ...listener });
       await engine.end?.();
     },
   };

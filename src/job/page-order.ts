@@ -54,8 +54,8 @@ export async function* orderPages(pages: AsyncIterable<PaintedPage>, order: Orde
   const read = async (at: number): Promise<NumberedPage> => {
     return { ...stored[at], content: ownedContent(await store!.read(at)) };
   };
-  const side = ({ content, layout, paperSource, number }: NumberedPage): Side => {
-    return { content: content.share(), layout, paperSource, number, index: index++, total };
+  const side = ({ content, layout, boxes, paperSource, number }: NumberedPage): Side => {
+    return { content: content.share(), layout, boxes, paperSource, number, index: index++, total };
   };
   /** Gives a sheet's sides for each repeat, but for those `given` already. Then it releases its pages. */
   function* repeat(sheet: readonly NumberedPage[], given = 0): Generator<Side> {
@@ -74,7 +74,7 @@ export async function* orderPages(pages: AsyncIterable<PaintedPage>, order: Orde
       if (page.isLast) total = countSides(count, order);
       if (!isReversed) yield side(page);
       if (store) {
-        stored.push({ layout: page.layout, paperSource: page.paperSource, number: page.number });
+        stored.push({ layout: page.layout, boxes: page.boxes, paperSource: page.paperSource, number: page.number });
         await store.add(page.content.value);
       }
       if (isReversed) page.content.release();

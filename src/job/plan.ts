@@ -1,11 +1,18 @@
 // Resolves a job's options with its destination, into all that the job needs to run.
-import { checkChoice, checkInteger } from "../base/check.ts";
+import { checkChoice, checkInteger, optionError } from "../base/check.ts";
 import { ArgumentError, show } from "../base/errors.ts";
 import type { JobSettings, OwnFormat, PageFormat, RasterRequest } from "../options/format.ts";
-import { DEFAULT_FORMAT, FORMAT_NAMES, type FormatName, formatOfSuffix, thermalTraitsOf } from "../options/formats.ts";
+import {
+  DEFAULT_FORMAT,
+  FORMAT_NAMES,
+  type FormatName,
+  formatOfSuffix,
+  thermalTraitsOf,
+  traitsOf,
+} from "../options/formats.ts";
 import { loadFormat } from "../write/load.ts";
 import { toPath } from "../host/files.ts";
-import { DEPTHS } from "../devices/pixel-options.ts";
+import { DEPTHS } from "../base/pixel-format.ts";
 import { isSoftByDefault } from "../raster/plan.ts";
 import type { Delivery, OwnSender, Settlement } from "../options/destination.ts";
 import { FilesRead } from "../options/files-read.ts";
@@ -18,6 +25,8 @@ import type { Order } from "./page-order.ts";
 import { unusedInFormat } from "../options/unused.ts";
 import { negotiateThermal, thermalOptionsOf, withThermalDefaults } from "../options/thermal-defaults.ts";
 import { paths } from "../host/paths.ts";
+import { isNumbered } from "../send/numbered-path.ts";
+import { inkSettingsFor } from "./plan-inks.ts";
 
 /** The one description of a job. The Job runs it, and what formats, destinations and callers see are views of it. */
 export interface JobPlan {
@@ -33,7 +42,11 @@ export interface JobPlan {
   readonly files: FilesRead;
   /** Whether a page with ink where the printer cannot reach moves or shrinks. If not, it gives a warning. */
   readonly movesIntoReach?: boolean;
+  /** Whether its pages are the sheets of a poster, a booklet or n-up, which have their marks already. */
+  readonly isImposed?: boolean;
 }
+
+export const PIXEL_FORMATS = { color: "rgb8", gray: "gray8", mono: "black1", cmyk: "cmyk8" } as const;
 
 /** What follows a name's last dot is no suffix if it is a number or a word, as in "invoice.2025" or "tmp.x81KqZ0a". */
 const SUFFIX = /^(?=.*[a-z])[a-z\d]{1,8}$/i;
@@ -43,6 +56,8 @@ const BAND_ENCODINGS: readonly NonNullable<RasterRequest["encoding"]>[] = [
   "deflate",
   "run-length",
   "png",
+  "group4",
+  "pcl",
 ];
 
 export async function planJob(
@@ -54,14 +69,16 @@ export async function planJob(
   const revised = answer.options ? { ...requested, ...checkPrinterOptions(answer.options) } : requested;
   const options = withFormatDefaults(revised);
   const name = typeof options.format === "object" ? undefined : formatNameFor(options);
-  const format = name ? await loadFormat(name) : options.format as PageFormat;
+  const format = name ? await ownFormat(name, options) : options.format as PageFormat;
+  const suffix = suffixOf(options.output).toLowerCase();
+  const resolution = resolutionFor(options);
+  const inks = await inkSettingsFor(options, name, { suffix, resolution });
   const traits = thermalTraitsOf(givenFormatOf(options));
-  const { colorMode = "color", copies = 1, collate = true, title, creator, quality, paperType } = options;
-  const warnings = [...answer.warnings ?? [], ...name ? unusedInFormat(requested, name, colorMode) : []];
+  const { copies = 1, collate = true, title, creator, quality, paperType } = options;
+  const warnings = [...answer.warnings ?? [], ...name ? unusedInFormat(requested, name, inks) : []];
   const settlement = negotiateThermal({ ...answer, warnings }, requested, traits);
   const forPrinter = (requested.printer ?? requested.printProgram) !== undefined;
   if (name && options.outputPassword && !forPrinter) checkLockable(name);
-  const resolution = resolutionFor(options);
   const edge = edgeFor(options, settlement);
   const manual = edge !== "none" && isManual(options)
     ? (await loadManualDuplex()).planManualDuplex(options, edge)
@@ -74,9 +91,9 @@ export async function planJob(
     : undefined;
   const settings: JobSettings = {
     resolution,
-    colorMode,
-    halftone: options.halftone ?? "screen",
-    antialias: options.antialias ?? isSoftByDefault(resolution, colorMode === "mono"),
+    ...inks,
+    ...name === "pnm" && { suffix },
+    antialias: options.antialias ?? isSoftByDefault(resolution, inks.colorMode === "mono" || !!inks.screensInks),
     duplex,
     copies: leavesCopies && !settlement.repeatsJob ? copies : 1,
     collate,
@@ -102,15 +119,32 @@ export async function planJob(
     isTwoSided: edge !== "none",
     manual,
   };
-  const raster = checkRasterRequest(format.raster?.(settings));
+  const raster = checkRasterRequest(format.raster?.(settings), settings);
+  if (inks.separations && !raster) {
+    const message = `Separations are rasters, which the format ${name ?? format.mediaType} is not. Write TIFF or PDF.`;
+    throw new ArgumentError("invalid-option", message);
+  }
   return { options, settlement, sender, format, settings, raster, order, files };
 }
 
-function checkRasterRequest(request: RasterRequest | undefined): RasterRequest | undefined {
+/** A name with a place for the page's number asks for a file for each page. */
+async function ownFormat(name: FormatName, { output }: PrinterOptions): Promise<OwnFormat> {
+  const format = await loadFormat(name);
+  const isPath = typeof output === "string" || output instanceof URL;
+  return traitsOf(name).mayBeNumbered && isPath && isNumbered(toPath(output)) ? { ...format, onePage: true } : format;
+}
+
+function checkRasterRequest(request: RasterRequest | undefined, settings: JobSettings): RasterRequest | undefined {
   const { pixelFormat, encoding, stripRows } = request ?? {};
   if (pixelFormat !== undefined) checkChoice("pixelFormat", pixelFormat, Object.keys(DEPTHS));
   if (encoding !== undefined) checkChoice("encoding", encoding, BAND_ENCODINGS);
   if (stripRows !== undefined) checkInteger("stripRows", stripRows, 1);
+  const pixels = pixelFormat ?? PIXEL_FORMATS[settings.colorMode];
+  const isFit = encoding === "group4" ? pixels === "black1" : pixels !== "cmyk1" || encoding !== "runs";
+  if (!isFit) throw optionError(`The encoding of "${pixels}"`, encoding, "another");
+  if (settings.separations && DEPTHS[pixels] !== 1 && pixels !== "gray8") {
+    throw optionError("The pixelFormat of separations", pixels, '"gray8" or "black1"');
+  }
   return request;
 }
 
@@ -128,7 +162,8 @@ export function loadManualDuplex(): Promise<typeof import("./manual-duplex.ts")>
 /** Until its pages are known, it goes by what the options say of them. */
 export function describePlan(plan: JobPlan, pages?: Pick<Delivery, "firstPage" | "cover">): JobDescription {
   const { options, settlement, format, order: { manual } } = plan;
-  const { outputPassword: _password, attachments: _files, eInvoice: _invoice, ...settings } = plan.settings;
+  const { outputPassword: _password, attachments: _files, eInvoice: _invoice, press: _press, ...settings } =
+    plan.settings;
   const layout = pages?.cover ?? layoutFor(options, settlement);
   const firstPage = pages?.firstPage ?? { layout, paperSource: options.paperSource };
   return {
@@ -160,8 +195,13 @@ function suffixOf(output: PrinterOptions["output"]): string {
   return typeof output === "string" || output instanceof URL ? paths().extname(toPath(output)).slice(1) : "";
 }
 
+function formatNameFor(options: PrinterOptions): FormatName {
+  const name = namedFormat(options);
+  return name === "pdf" && options.separations ? "raster-pdf" : name;
+}
+
 /** The suffix of a format that we do not write is refused, since a file that is not what its name says helps nobody. */
-function formatNameFor({ format, output }: PrinterOptions): FormatName {
+function namedFormat({ format, output }: PrinterOptions): FormatName {
   if (typeof format === "string") return format;
   const suffix = suffixOf(output);
   const known = formatOfSuffix(suffix);

@@ -15,6 +15,7 @@ import { kindOf, type KnownFile, readersFor, titleOf } from "../read/kinds.ts";
 import { type PageSource, printPages } from "./print-pages.ts";
 import { unusedInputOptions } from "./unused-input-options.ts";
 import { paths } from "../host/paths.ts";
+import type { PressProfile } from "../image/press.ts";
 
 /** A printer's options, and how the files are read and placed. */
 export interface PrintFilesOptions extends PrinterOptions, InputOptions {}
@@ -88,7 +89,10 @@ async function sourceOf(
   return {
     paths: known.flatMap(({ file }) => file.path ?? []),
     mayShrink: true,
-    async revise(plan): Promise<JobPlan> {
+    async revise(given): Promise<JobPlan> {
+      const plan = pdfs.length > 0
+        ? await withOutputIntent(given, async () => await (await loadPdfReader()).intentsOf(pdfs, opening))
+        : given;
       // The lock is written before the first page, and the locked file may be the last.
       const canLock = /^application\/(pdf|x-platen)$/.test(plan.format.mediaType);
       if (!canLock || plan.settings.outputPassword !== undefined) return plan;
@@ -108,6 +112,22 @@ async function sourceOf(
       }
     },
   };
+}
+
+/**
+ * A raster follows the intent of each page, and a vector format that of the first file.
+ *
+ * @throws {InputError} If one that the job would separate by is damaged.
+ */
+async function withOutputIntent(plan: JobPlan, find: () => Promise<PressProfile[]>): Promise<JobPlan> {
+  const { colorMode, separations, pdfVersion, press } = plan.settings;
+  const isNeeded = colorMode === "cmyk" || separations || pdfVersion === "x-4";
+  const intents = !press?.profile && (isNeeded || pdfVersion.startsWith("a-")) ? await find() : [];
+  if (intents.length === 0) return plan;
+  const { Press } = await import("../image/press.ts");
+  for (const profile of isNeeded ? intents : []) Press.of({ profile }).check();
+  if (plan.raster || !Press.of({ profile: intents[0] }).isSound) return plan;
+  return { ...plan, settings: { ...plan.settings, press: { ...press, profile: intents[0] } } };
 }
 
 function nameOf(file: InputFile | undefined): string | undefined {

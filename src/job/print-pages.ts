@@ -1,5 +1,5 @@
 // The source of a job whose pages are read, and not painted: requested options → plan → pages → sheets.
-import { cropAndTurn, impose, isImposed, optionsForSheets } from "../sheets/impose.ts";
+import { byTrimBoxes, cropAndTurn, impose, isImposed, optionsForSheets } from "../sheets/impose.ts";
 import type { SourcePage } from "../sheets/sheet.ts";
 import { recordingOf } from "../paint/picture-content.ts";
 import { unlessAborted, untilAborted } from "../base/abort.ts";
@@ -15,6 +15,7 @@ import { type JobPlan, planJob } from "./plan.ts";
 import type { InputContext, InputOptions } from "../read/input.ts";
 import { type RunContext, runJob } from "./run.ts";
 import { optionError } from "../base/check.ts";
+import { toPoints } from "../base/geometry/length.ts";
 
 export interface PageSource {
   /** Of the files that it reads, which the output must not replace. */
@@ -37,7 +38,7 @@ export function printPages(requested: PrinterOptions, options: InputOptions, sou
         planJob(checkPrinterOptions({ ...base, ...changes }), signal, files);
       const planned = await replan({});
       const revised = await unlessAborted(Promise.resolve(source.revise?.(planned, replan)), signal);
-      return { ...revised ?? planned, movesIntoReach: mayShrink(source, options) };
+      return { ...revised ?? planned, movesIntoReach: mayShrink(source, options), isImposed: isImposed(options) };
     };
     for (const path of source.paths ?? []) files.add(path);
     let plan = await planFor({});
@@ -91,10 +92,12 @@ async function sheetsOf(
     hasPaper: plan.options.pageSize !== undefined,
     guessesPaper: requested.pageSize === undefined && plan.settlement.options?.pageSize === undefined,
     resolution: plan.settings.resolution,
+    bleed: requested.bleed === undefined ? undefined : toPoints(requested.bleed),
+    marks: requested.marks,
     layout: (defaults) => layoutFor({ ...defaults, ...plan.options }, plan.settlement),
   };
   const placing = { ...options, pages: requested.pages, duplex: plan.order.manual?.edge ?? plan.settings.duplex };
-  const pages = source.read(context, plan.order.isTwoSided);
+  const pages = byTrimBoxes(source.read(context, plan.order.isTwoSided), options, context);
   if (decorations.length === 0) return impose(pages, placing, context);
   const keepsSize = !source.mayShrink || options.fit === "none" || options.poster !== undefined;
   const setting = { decorations, title: plan.options.title, language, keepsSize, signal, commandsOf };
@@ -150,8 +153,8 @@ async function* jobPages(sheets: AsyncIterable<SourcePage>, plan: JobPlan): Asyn
   if (waiting) yield { ...waiting, isLast: true };
 }
 
-function pageOf({ picture, part }: SourcePage, { options, settlement }: JobPlan): JobPage {
+function pageOf({ picture, part, boxes }: SourcePage, { options, settlement }: JobPlan): JobPage {
   const { pageSize, orientation, margins, fullPage } = picture.layout!;
   const layout = layoutFor({ pageSize, orientation, margins, fullPage }, settlement);
-  return { content: ownedContent(recordingOf(picture)), layout, paperSource: options.paperSource, part };
+  return { content: ownedContent(recordingOf(picture)), layout, boxes, paperSource: options.paperSource, part };
 }

@@ -8,7 +8,7 @@ import { type DeviceMetrics, metricsOf, type PaintCallback, type PaintDevice, pa
 import { PageRecorder } from "../paint/page-recorder.ts";
 import type { Painter } from "../paint/painter.ts";
 import type { Picture } from "../devices/picture.ts";
-import { DEPTHS } from "../devices/pixel-options.ts";
+import { DEPTHS } from "../base/pixel-format.ts";
 import { recordingOf } from "../paint/picture-content.ts";
 import { overlay } from "../record/reader.ts";
 import type { Recording } from "../record/recording.ts";
@@ -23,10 +23,9 @@ import {
   type PrinterOptions,
   resolutionFor,
 } from "../options/printer.ts";
-import { PIXEL_FORMATS } from "./output-page.ts";
 import { PageRange } from "../options/page-range.ts";
 import { borrowedContent, type JobPage, ownedContent } from "../record/page-content.ts";
-import { describePlan, type JobPlan, planJob, withFormatDefaults } from "./plan.ts";
+import { describePlan, type JobPlan, PIXEL_FORMATS, planJob, withFormatDefaults } from "./plan.ts";
 import type { JobDescription } from "../options/description.ts";
 import { cutToContent } from "../sheets/roll.ts";
 import { abortedError, JobStop } from "../base/abort.ts";
@@ -130,7 +129,11 @@ export class Printer implements PaintDevice {
   /** The size, resolution and depth of the open page. */
   get metrics(): DeviceMetrics {
     const options = this.#run?.plan?.options ?? withFormatDefaults(this.#options);
-    return metricsOf(this.layout, resolutionFor(options), DEPTHS[PIXEL_FORMATS[options.colorMode ?? "color"]]);
+    return metricsOf(
+      this.layout,
+      resolutionFor(options),
+      DEPTHS[PIXEL_FORMATS[this.#run?.plan?.settings.colorMode ?? options.colorMode ?? "color"]],
+    );
   }
 
   /** The whole sheet, in a unit or in the device's pixels. */

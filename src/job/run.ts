@@ -41,7 +41,9 @@ export async function runJob(
     job = new Job(plan, stop, rasterizer);
     await job.ready();
     early.forEach(warn);
-    for await (const page of untilAborted(pages, signal)) await job.add(page);
+    const isTrimmed = !plan.isImposed && (plan.options.marks || plan.options.bleed !== undefined);
+    const all = isTrimmed ? (await import("./trimmed-pages.ts")).trimmedPages(pages, plan, warn) : pages;
+    for await (const page of untilAborted(all, signal)) await job.add(page);
     return await job.finish();
   } catch (error) {
     stop.abort(error);

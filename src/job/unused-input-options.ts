@@ -21,7 +21,7 @@ export function unusedInputOptions(options: InputOptions, kinds: readonly Kind[]
     sheetLayout: sheetLayout === "table" && has("csv") ? undefined : sheetLayout,
   };
   return unusedOptions(given, [
-    [["marks", "overlap"], "a poster", poster !== undefined],
+    [["overlap"], "a poster", poster !== undefined],
     [["tileOrder"], "a poster or a table", poster !== undefined || hasTable],
     [["binding"], "booklet and nUp", booklet === true || nUp > 1],
     [["runOn"], "a job of several files", kinds.length > 1],

@@ -19,7 +19,7 @@ export interface ManualDuplex {
 }
 
 /** What a job would be like. */
-export interface JobDescription extends Omit<JobSettings, "outputPassword" | "attachments" | "eInvoice"> {
+export interface JobDescription extends Omit<JobSettings, "outputPassword" | "attachments" | "eInvoice" | "press"> {
   /** The media type of the document. */
   readonly contentType: string;
   /** The name of the printer that it goes to, or else its address. */

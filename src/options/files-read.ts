@@ -11,7 +11,7 @@ export class FilesRead {
 
   constructor(options: PrinterOptions) {
     this.#onRead = options.onRead;
-    for (const file of [options.underlay, options.overlay, ...attachedFiles(options)]) {
+    for (const file of [options.underlay, options.overlay, options.outputProfile, ...attachedFiles(options)]) {
       if (typeof file === "string" || file instanceof URL) this.add(toPath(file));
     }
   }

@@ -7,20 +7,21 @@ import type { PageLayout } from "../base/page/page-layout.ts";
 import type { Resolution } from "../base/page/resolution.ts";
 import type { PaintEngine, PdfPage } from "../devices/engine/engine.ts";
 import type { Picture } from "../devices/picture.ts";
-import type { Halftone } from "../devices/pixel-options.ts";
-import type { Band, BandEncoding } from "../raster/page-data.ts";
-import type { PixelFormat } from "../image/image.ts";
+import type { PressSetting } from "../image/press.ts";
+import type { Band, BandEncoding, Halftone } from "../raster/page-data.ts";
+import type { PixelFormat } from "../base/pixel-format.ts";
 import type { ThermalOptions } from "./thermal.ts";
 import type { Attachment } from "./attachments.ts";
+import type { PageBoxes } from "../record/page-content.ts";
 
-/** Colour, shades of grey, or only black and white. */
-export type ColorMode = "color" | "gray" | "mono";
+/** Colour in sRGB, shades of grey, only black and white, or the four inks of a press. */
+export type ColorMode = "color" | "gray" | "mono" | "cmyk";
 /** One-sided, or the edge of the paper that a two-sided sheet turns over. */
 export type Sides = "none" | "long-edge" | "short-edge";
 /** The print quality, as IPP names it. */
 export type Quality = "draft" | "normal" | "high";
-/** The version that a PDF claims, or the standard for archives or for accessibility that it keeps to. */
-export type PdfVersion = "1.4" | "1.5" | "1.6" | "1.7" | "a-1b" | "a-2b" | "a-3b" | "ua-1";
+/** The version that a PDF claims, or the standard for archives, accessibility or print shops that it keeps to. */
+export type PdfVersion = "1.4" | "1.5" | "1.6" | "1.7" | "a-1b" | "a-2b" | "a-3b" | "ua-1" | "x-4";
 
 /** A job's settings, after negotiation with its destination. */
 export interface JobSettings {
@@ -28,8 +29,20 @@ export interface JobSettings {
   readonly resolution: Resolution;
   /** The colours that may be used. */
   readonly colorMode: ColorMode;
-  /** How tones become black and white in "mono". */
+  /** How tones become dots, where an ink has one bit. */
   readonly halftone: Halftone;
+  /** In "cmyk", whether each ink has one bit. */
+  readonly screensInks?: boolean;
+  /** The rows of clustered dots to an inch. */
+  readonly screenFrequency?: number;
+  /** What a tone of 50% gains on paper, which is made up for. */
+  readonly dotGain?: number;
+  /** Whether each page that is sent is the plate of one ink. */
+  readonly separations?: boolean;
+  /** The press whose inks colours are turned into, if the job has a use for one. */
+  readonly press?: PressSetting;
+  /** That of the output's name, in lower case and without its dot. */
+  readonly suffix?: string;
   /** Whether edges are antialiased. */
   readonly antialias: boolean;
   /** Whether sheets are printed on both sides. */
@@ -77,7 +90,7 @@ export interface JobSettings {
 
 /** The bands that a raster format wants. */
 export interface RasterRequest {
-  /** The default follows the job's colour mode: "rgb8", "gray8" or "black1". */
+  /** The default follows the job's colour mode: "rgb8", "gray8", "black1" or "cmyk8". */
   readonly pixelFormat?: Exclude<PixelFormat, "rgba8">;
   /** The default is "plain". */
   readonly encoding?: BandEncoding;
@@ -89,6 +102,8 @@ export interface RasterRequest {
    * Whether the raster lies as the paper feeds: a landscape page is turned, and a back is flipped as the printer needs.
    */
   readonly asFed?: boolean;
+  /** The pixels that a row must have, for a page that has so many. The page is centred in them. */
+  rowPixels?(width: number): number;
 }
 
 /** Where a page of a PDF lies on a sheet. */
@@ -105,6 +120,10 @@ export interface OutputPage {
   readonly number: number;
   /** Its size and orientation. */
   readonly layout: PageLayout;
+  /** Where it is trimmed, in a job with `bleed` or `marks`. */
+  readonly boxes?: PageBoxes;
+  /** In separations, the name of the ink whose plate it is. */
+  readonly plate?: string;
   /** What is on it, from the paper's top left corner. */
   readonly picture: Picture;
   /** Whether anything on it is painted in a blend mode other than normal. */

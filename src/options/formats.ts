@@ -1,5 +1,5 @@
 // The built-in formats. The suffix rule, the help and the choice for a printer all read this table.
-import type { PageFormat } from "./format.ts";
+import type { ColorMode, PageFormat } from "./format.ts";
 import type { ThermalOptions } from "./thermal.ts";
 
 /** The name of a built-in format. */
@@ -11,7 +11,11 @@ export type FormatName =
   | "pwg"
   | "urf"
   | "pclm"
+  | "pcl"
   | "png"
+  | "tiff"
+  | "jpeg"
+  | "pnm"
   | "platen"
   | "zpl"
   | "escpos";
@@ -39,6 +43,12 @@ interface Row extends Pick<FormatInfo, "title" | "mediaType" | "suffixes"> {
    */
   readonly ranks?: { readonly device?: number; readonly queue?: number };
   readonly thermal?: ThermalTraits;
+  /** Whether it can be in CMYK. */
+  readonly hasCmyk?: boolean;
+  /** The colour mode that each of its suffixes stands for, if they differ. */
+  readonly modes?: Readonly<Record<string, ColorMode>>;
+  /** Whether a file may as well hold one page as many. */
+  readonly mayBeNumbered?: boolean;
 }
 
 /** A format for thermal printers has only black and white, and 203 dpi by default. */
@@ -56,18 +66,21 @@ const ROWS: Readonly<Record<FormatName, Row>> = {
     mediaType: "application/pdf",
     suffixes: ["pdf"],
     ranks: { device: 3, queue: 1 },
+    hasCmyk: true,
   },
   "raster-pdf": {
     title: "raster PDF",
     mediaType: "application/pdf",
     suffixes: [],
     ranks: {},
+    hasCmyk: true,
   },
   "ps": {
     title: "PostScript",
     mediaType: "application/postscript",
     suffixes: ["ps"],
     ranks: { device: 5, queue: 5 },
+    hasCmyk: true,
   },
   "svg": {
     title: "SVG",
@@ -79,12 +92,14 @@ const ROWS: Readonly<Record<FormatName, Row>> = {
     mediaType: "image/pwg-raster",
     suffixes: ["pwg", "ras"],
     ranks: { device: 2, queue: 3 },
+    hasCmyk: true,
   },
   "urf": {
     title: "URF",
     mediaType: "image/urf",
     suffixes: ["urf"],
     ranks: { device: 1, queue: 2 },
+    hasCmyk: true,
   },
   "pclm": {
     title: "PCLm",
@@ -92,15 +107,43 @@ const ROWS: Readonly<Record<FormatName, Row>> = {
     suffixes: ["pclm"],
     ranks: { device: 4, queue: 4 },
   },
+  "pcl": {
+    title: "PCL 5",
+    mediaType: "application/vnd.hp-PCL",
+    suffixes: ["pcl"],
+    ranks: { device: 7 },
+  },
   "png": {
     title: "PNG",
     mediaType: "image/png",
     suffixes: ["png"],
   },
+  "tiff": {
+    title: "TIFF",
+    mediaType: "image/tiff",
+    suffixes: ["tiff", "tif"],
+    hasCmyk: true,
+    mayBeNumbered: true,
+  },
+  "jpeg": {
+    title: "JPEG",
+    mediaType: "image/jpeg",
+    suffixes: ["jpg", "jpeg"],
+    ranks: { device: 8 },
+  },
+  "pnm": {
+    title: "PNM",
+    mediaType: "image/x-portable-anymap",
+    suffixes: ["pnm", "pbm", "pgm", "ppm", "pam"],
+    hasCmyk: true,
+    modes: { pbm: "mono", pgm: "gray", ppm: "color" },
+    mayBeNumbered: true,
+  },
   "platen": {
     title: ".platen",
     mediaType: "application/x-platen",
     suffixes: ["platen"],
+    hasCmyk: true,
   },
   "zpl": {
     title: "ZPL",
@@ -118,6 +161,8 @@ const ROWS: Readonly<Record<FormatName, Row>> = {
   },
 };
 
+export const PCL_RESOLUTIONS: readonly number[] = [75, 100, 150, 200, 300, 600, 1200];
+
 export const FORMAT_NAMES = Object.keys(ROWS) as readonly FormatName[];
 export const DEFAULT_FORMAT: FormatName = "pdf";
 
@@ -133,6 +178,10 @@ export function mediaTypeOf(format: FormatName | PageFormat): string {
 
 export function thermalTraitsOf(format: FormatName | PageFormat | undefined): ThermalTraits | undefined {
   return typeof format === "string" ? ROWS[format].thermal : undefined;
+}
+
+export function traitsOf(format: FormatName): Pick<Row, "hasCmyk" | "modes" | "mayBeNumbered"> {
+  return ROWS[format];
 }
 
 export function formatOfSuffix(suffix: string): FormatName | undefined {

@@ -17,7 +17,8 @@ import { limitError, limits } from "../base/limits.ts";
 import { type MarginsLike, type Orientation, toMargins } from "../base/page/page-layout.ts";
 import { PageSize, type PageSizeLike } from "../base/page/page-size.ts";
 import { type Resolution, toResolution } from "../base/page/resolution.ts";
-import { type Halftone, HALFTONES } from "../devices/pixel-options.ts";
+import { INK_CHECKS, type InkOptions } from "../devices/ink-options.ts";
+import { type Length, toPoints } from "../base/geometry/length.ts";
 import { checkLanguage } from "../text/language.ts";
 import type { Destination } from "./destination.ts";
 import type { DryRun } from "./description.ts";
@@ -57,7 +58,7 @@ export interface Progress {
 
 /** A job's requested options. With no `output`, the result has the bytes. */
 export interface PrinterOptions
-  extends PageOptions, AttachmentOptions, DecorationOptions, OfficeOptions, ThermalOptions {
+  extends PageOptions, AttachmentOptions, DecorationOptions, InkOptions, OfficeOptions, ThermalOptions {
   /**
    * A path or file URL, "-" for standard output, a stream, or a `Destination`. In the name of a one-page format's
    * file, `%d` is the page's number from 1.
@@ -84,12 +85,16 @@ export interface PrinterOptions
   readonly format?: FormatName | PageFormat;
   /** The format to send if a printer takes it, and `format` is not given. */
   readonly preferredFormat?: FormatName;
-  /** Dots per inch. "screen" is 96, and "high" is the printer's best, else 1200. The default is 600, or 203 in ZPL. */
-  readonly resolution?: number | Resolution | "screen" | "high";
-  /** The default is "color". */
+  /** Dots per inch. "screen" is 96, and "high" is the printer's best or 1200, and "fax" is 204 × 196. The default is 600. */
+  readonly resolution?: number | Resolution | "screen" | "high" | "fax";
+  /** The default is "color". With "cmyk", each pixel or colour is four inks. */
   readonly colorMode?: ColorMode;
-  /** How "mono" shows tones. The default is "screen". */
-  readonly halftone?: Halftone;
+  /** Gives a grey page for each ink of each page, spots too. In "mono", or with a `halftone`, it has one bit. */
+  readonly separations?: boolean;
+  /** How far ink may run past the edge at which a page is trimmed. The default is a PDF's own, and else 0. */
+  readonly bleed?: Length;
+  /** Puts crop and registration marks around each page. A poster has its cut marks and labels unless this is false. */
+  readonly marks?: boolean;
   /** Whether edges are antialiased. By default they are at resolutions below 600 dpi, except in "mono". */
   readonly antialias?: boolean;
   /** The most threads that paint the job at once. The default is the number of cores. */
@@ -124,7 +129,7 @@ export interface PrinterOptions
   readonly defaultLanguage?: string;
   /** The paper where neither `pageSize`, the printer nor the input decides it. The default is A4. */
   readonly defaultPageSize?: PageSizeLike;
-  /** A PDF's version, or its standard: "a-1b", "a-2b" or "a-3b" for PDF/A, "ua-1" for PDF/UA. The default is "1.7". */
+  /** "1.7" by default, or a standard: "a-1b", "a-2b" or "a-3b" for PDF/A, "ua-1" for PDF/UA, "x-4" for PDF/X. */
   readonly pdfVersion?: PdfVersion;
   /** Locks a PDF, with AES-256. The default is the password of a locked input, and `false` leaves the PDF open. */
   readonly outputPassword?: string | false;
@@ -147,6 +152,9 @@ export interface PrinterOptions
 /** In milliseconds. A longer timer fires at once. */
 const MAX_TIMER = 2 ** 31 - 1;
 
+/** In points. */
+const MAX_BLEED = 144;
+
 type Check = (name: string, value: never) => unknown;
 
 const oneOf = (...choices: readonly string[]): Check => (name, value) => checkChoice(name, value, choices);
@@ -168,6 +176,7 @@ const CHECKS: Readonly<Record<keyof PrinterOptions, Check>> = {
   ...PAGE_CHECKS,
   ...ATTACHMENT_CHECKS,
   ...DECORATION_CHECKS,
+  ...INK_CHECKS,
   ...OFFICE_CHECKS,
   ...THERMAL_CHECKS,
   output: must(
@@ -197,9 +206,15 @@ const CHECKS: Readonly<Record<keyof PrinterOptions, Check>> = {
     (typeof value?.write === "function" && checkText("A format's mediaType", value.mediaType)) ||
     checkChoice(name, value, FORMAT_NAMES),
   preferredFormat: (name, value) => checkChoice(name, value, FORMAT_NAMES),
-  resolution: (_, value) => value === "screen" || value === "high" || toResolution(value),
-  colorMode: oneOf("color", "gray", "mono"),
-  halftone: oneOf(...HALFTONES),
+  resolution: (_, value) => Object.hasOwn(NAMED_RESOLUTIONS, value) || toResolution(value),
+  colorMode: oneOf("color", "gray", "mono", "cmyk"),
+  separations: checkBoolean,
+  bleed(name, value) {
+    if (!(toPoints(value) >= 0 && toPoints(value) <= MAX_BLEED)) {
+      throw optionError(name, value, "a length from 0 to 2 inches");
+    }
+  },
+  marks: checkBoolean,
   antialias: checkBoolean,
   threads: (name, value) => checkInteger(name, value, 1),
   duplex: oneOf("none", "long-edge", "short-edge", "book", "default"),
@@ -219,7 +234,7 @@ const CHECKS: Readonly<Record<keyof PrinterOptions, Check>> = {
   language: (_, language) => checkLanguage(language),
   defaultLanguage: (_, language) => checkLanguage(language),
   defaultPageSize: PAGE_CHECKS.pageSize,
-  pdfVersion: oneOf("1.4", "1.5", "1.6", "1.7", "a-1b", "a-2b", "a-3b", "ua-1"),
+  pdfVersion: oneOf("1.4", "1.5", "1.6", "1.7", "a-1b", "a-2b", "a-3b", "ua-1", "x-4"),
   outputPassword(name, value) {
     if (value === false || isWord(value)) return;
     // The value is not shown, since it may be a password.
@@ -265,7 +280,7 @@ export interface Credentials {
   readonly password: string;
 }
 
-const NAMED_RESOLUTIONS = { screen: 96, high: 1200 };
+const NAMED_RESOLUTIONS = { screen: 96, high: 1200, fax: { x: 204, y: 196 } };
 
 export function resolutionFor({ resolution = 600 }: PrinterOptions): Resolution {
   return toResolution(typeof resolution === "string" ? NAMED_RESOLUTIONS[resolution] : resolution);

@@ -9,6 +9,8 @@ const SAID_IN: Partial<Record<FormatName, readonly (keyof PrinterOptions)[]>> = 
   pwg: ["duplex", "paperSource", "paperType", "quality"],
   urf: ["duplex", "paperSource", "paperType", "quality"],
   ps: ["duplex", "paperSource"],
+  jpeg: ["quality"],
+  pcl: ["duplex", "paperSource"],
 };
 
 /** @throws {ArgumentError} If the job must not come out in the open. `holds` says whether the way can hold a job. */

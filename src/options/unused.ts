@@ -1,6 +1,6 @@
 // Options that do nothing in a job are named, since whoever gave one expects something of it.
 import type { Warning } from "../base/errors.ts";
-import type { ColorMode } from "./format.ts";
+import type { JobSettings } from "./format.ts";
 import type { FormatName } from "./formats.ts";
 import { unsaidIn } from "./unsent.ts";
 import type { PrinterOptions } from "./printer.ts";
@@ -22,7 +22,12 @@ export function unusedOptions<Options>(given: Options, uses: readonly OptionUse<
  * Those that shape the pages, and mean nothing in the job's format. Those for the way to a printer are left out: a
  * program may well give them to every job.
  */
-export function unusedInFormat(requested: PrinterOptions, format: FormatName, colorMode: ColorMode): Warning[] {
+export function unusedInFormat(
+  requested: PrinterOptions,
+  format: FormatName,
+  { colorMode, halftone, separations }: Pick<JobSettings, "colorMode" | "halftone" | "separations">,
+): Warning[] {
+  const isSeparated = colorMode === "cmyk" || separations === true;
   const isPdf = format === "pdf" || format === "raster-pdf";
   // A printer's format was not the caller's choice.
   const isChosen = requested.printer === undefined || requested.format !== undefined;
@@ -42,7 +47,15 @@ export function unusedInFormat(requested: PrinterOptions, format: FormatName, co
     [["outputPassword"], "a file", isFile],
     [["pdfVersion"], "PDF", isPdf || !isChosen],
     [["textAsOutlines"], "PDF, PostScript and SVG", isVector || !isChosen],
-    [["halftone"], 'a raster in the colour mode "mono"', colorMode === "mono" && !isVector],
+    [
+      ["halftone"],
+      'a raster in the colour mode "mono" or "cmyk"',
+      (colorMode === "mono" || colorMode === "cmyk") && !isVector,
+    ],
+    [["screenFrequency"], 'the halftone "clustered"', halftone === "clustered"],
+    [["dotGain"], "a raster", !isVector && format !== "platen"],
+    [["outputProfile"], "CMYK, separations, PDF/X and PDF/A", isSeparated || /^[ax]-/.test(requested.pdfVersion ?? "")],
+    [["renderingIntent"], "CMYK and separations", isSeparated],
     [["feedFace"], "manual duplex", Boolean(requested.manualDuplex || requested.side)],
     [["backSide"], "a job of two sides", (requested.duplex ?? "none") !== "none"],
     [["printerSelectionOption"], "a print program", requested.printProgram !== undefined],

@@ -1,21 +1,28 @@
 // Brushes as callers give them, and their checking.
 import { checkChoice, checkKeys, checkNumber, checkPositive, optionError } from "../base/check.ts";
-import { parseColor } from "../base/color/color.ts";
 import { checkPoint, checkRect, isEmpty, type Point, type Rect } from "../base/geometry/rect.ts";
 import { Transform } from "../base/geometry/transform.ts";
 import { Image } from "../image/image.ts";
 import type { Paint } from "../record/recording.ts";
 import { type GradientPaint, type SolidPaint, type Spread, SPREADS } from "../record/values.ts";
+import { type ColorLike, inOneSpace, isSpotColor, toColor } from "./color.ts";
 import { HATCH_PATTERNS, type HatchPattern, hatchTile } from "./hatch.ts";
 import { type PictureSource, recordingOf } from "./picture-content.ts";
 
-/** What fills a shape, a line or text: a CSS colour, a gradient or a pattern. */
-export type Brush = string | LinearGradient | RadialGradient | ConicalGradient | ImageBrush | PictureBrush | HatchBrush;
+/** What fills a shape, a line or text: a CSS colour, a spot, a gradient or a pattern. */
+export type Brush =
+  | ColorLike
+  | LinearGradient
+  | RadialGradient
+  | ConicalGradient
+  | ImageBrush
+  | PictureBrush
+  | HatchBrush;
 
 /** What all gradients have. */
 export interface Gradient {
-  /** CSS colours at offsets from 0 to 1. Two at one offset make a hard edge. */
-  readonly stops: readonly { readonly offset: number; readonly color: string }[];
+  /** Colours at offsets from 0 to 1. Two at one offset make a hard edge. */
+  readonly stops: readonly { readonly offset: number; readonly color: ColorLike }[];
   /** How it goes on beyond its ends. The default is "pad". */
   readonly spread?: Spread;
   /** From the gradient's coordinates to the painter's. */
@@ -84,8 +91,8 @@ export interface HatchBrush {
   readonly type: "hatch";
   /** The lines' direction, or how dense the dots are. */
   readonly pattern: HatchPattern;
-  /** A CSS colour. The default is black. */
-  readonly color?: string;
+  /** The default is black. */
+  readonly color?: ColorLike;
   /** The distance after which the pattern repeats. The default is 6. */
   readonly spacing?: number;
   /** The width of the lines. The default is an eighth of the spacing. */
@@ -111,10 +118,11 @@ let lastPaint: SolidPaint | undefined;
 export function toPaint(brush: Brush): Paint {
   if (typeof brush !== "object" || brush === null) {
     if (brush === lastColor && lastPaint) return lastPaint;
-    lastPaint = { type: "solid", color: parseColor(brush) };
+    lastPaint = { type: "solid", color: toColor(brush) };
     lastColor = brush;
     return lastPaint;
   }
+  if (isSpotColor(brush)) return { type: "solid", color: toColor(brush) };
   const type = checkChoice("A brush's type", brush.type, Object.keys(KEYS) as (keyof typeof KEYS)[]);
   checkKeys(`A ${type} brush`, brush, KEYS[type]);
   const transform = checkTransform(brush.transform ?? Transform.identity);
@@ -130,7 +138,7 @@ export function toPaint(brush: Brush): Paint {
       const spacing = checkPositive("spacing", brush.spacing ?? 6);
       const lineWidth = checkPositive("lineWidth", brush.lineWidth ?? spacing / 8);
       const pattern = checkChoice("pattern", brush.pattern, HATCH_PATTERNS);
-      const picture = hatchTile(pattern, parseColor(brush.color ?? "black"), spacing, lineWidth);
+      const picture = hatchTile(pattern, toColor(brush.color ?? "black"), spacing, lineWidth);
       return { type: "picture", picture, tile: { x: 0, y: 0, width: spacing, height: spacing }, transform };
     }
     default:
@@ -152,9 +160,11 @@ function toGradient(brush: LinearGradient | RadialGradient | ConicalGradient, tr
   if (!Array.isArray(brush.stops) || brush.stops.length === 0) {
     throw optionError("stops", brush.stops, "a list of at least one { offset, color }");
   }
-  const stops = brush.stops
-    .map((stop) => ({ offset: checkNumber("A stop's offset", stop?.offset, 0, 1), color: parseColor(stop.color) }))
-    .sort((a, b) => a.offset - b.offset);
+  const stops = inOneSpace(
+    brush.stops
+      .map((stop) => ({ offset: checkNumber("A stop's offset", stop?.offset, 0, 1), color: toColor(stop.color) }))
+      .sort((a, b) => a.offset - b.offset),
+  );
   const common = { stops, spread: checkChoice("spread", brush.spread ?? "pad", SPREADS), transform };
   let paint: GradientPaint;
   let hasNoLength = false;

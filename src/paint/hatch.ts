@@ -25,7 +25,7 @@ export const HATCH_PATTERNS = [
 const tiles = new BoundedCache<string, Recording>(2 ** 20);
 
 export function hatchTile(pattern: HatchPattern, color: Color, spacing: number, lineWidth: number): Recording {
-  const key = [pattern, color.red, color.green, color.blue, color.alpha, spacing, lineWidth].join();
+  const key = JSON.stringify([pattern, color, spacing, lineWidth]);
   const known = tiles.get(key);
   if (known) return known;
   const recorder = new Recorder();

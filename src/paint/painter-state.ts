@@ -1,5 +1,5 @@
 // The part of the Painter that keeps state: transform, style, clips and layers.
-import { checkChoice, checkKeys, checkNumber, optionError } from "../base/check.ts";
+import { checkBoolean, checkChoice, checkKeys, checkNumber, optionError } from "../base/check.ts";
 import { StateError } from "../base/errors.ts";
 import { dataOf, type FillRule, Path } from "../base/geometry/path.ts";
 import { EMPTY_RECT, type Rect } from "../base/geometry/rect.ts";
@@ -59,7 +59,7 @@ export class PainterState {
       painter.#origin = new Transform(1, 0, 0, 1, area.x, area.y);
       painter.#toPage = painter.#origin;
       painter.#transform = Transform.identity;
-      painter.#style = { ...painter.#style, opacity: 1, blendMode: "normal" };
+      painter.#style = { ...painter.#style, opacity: 1, blendMode: "normal", overprint: "none" };
       painter.#clips = 0;
       painter.#saved = [];
     };
@@ -104,6 +104,15 @@ export class PainterState {
 
   set blendMode(mode: BlendMode) {
     this.#style = { ...this.#style, blendMode: this.#checkBlendMode(mode) };
+  }
+
+  /** Whether paint leaves the plates of the inks that it does not use as they are, and does not clear them. */
+  get overprint(): boolean {
+    return this.#style.overprint !== "none";
+  }
+
+  set overprint(overprint: boolean) {
+    this.#style = { ...this.#style, overprint: checkBoolean("overprint", overprint) ? "nonzero" : "none" };
   }
 
   /** Whether edges are antialiased. With "auto", the device decides. */
@@ -156,7 +165,7 @@ export class PainterState {
     this.transform = this.#transform.shear(x, y);
   }
 
-  /** Remembers the transform, clip, opacity, blend mode and hints, for `restore()`. */
+  /** Remembers the transform, clip, opacity, blend mode, overprint and hints, for `restore()`. */
   save(): void {
     this.#push("save");
   }

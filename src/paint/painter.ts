@@ -18,13 +18,14 @@ import { type PictureSource, recordingOf } from "./picture-content.ts";
 import type { RichText } from "./spans.ts";
 import { paintLine, paintTextBox, type TextBoxResult } from "./text.ts";
 import { ARTIFACT, NEW_KEY, TAG_ROLES, type TagRole, UNTAGGED } from "../record/marks.ts";
+import { type ColorLike, isSpotColor } from "./color.ts";
 
 /** How a closed shape is drawn. With neither member, it is outlined in black. */
 export interface ShapeStyle {
   /** What its inside is filled with. */
   readonly fill?: Brush;
   /** Its outline, drawn over the fill: a pen, or a CSS colour. */
-  readonly stroke?: Pen | string;
+  readonly stroke?: Pen | ColorLike;
   /** Which parts are inside. "convex" is a promise that lets a paint engine take a short cut. */
   readonly fillRule?: FillRule | "convex";
 }
@@ -55,7 +56,7 @@ export class Painter extends PainterState {
   }
 
   /** Draws a line along a path. */
-  strokePath(path: Path, pen: Pen | string = {}): void {
+  strokePath(path: Path, pen: Pen | ColorLike = {}): void {
     this.#stroke(checkPath(path), pen, "path");
   }
 
@@ -65,28 +66,28 @@ export class Painter extends PainterState {
   }
 
   /** Draws a dot as wide as the pen at each point: round with a round cap, else square. */
-  drawPoints(points: Iterable<Point>, pen: Pen | string = {}): void {
+  drawPoints(points: Iterable<Point>, pen: Pen | ColorLike = {}): void {
     const path = new Path();
-    const given = typeof pen === "string" ? { color: pen } : pen;
+    const given = typeof pen === "string" || isSpotColor(pen) ? { color: pen } : pen;
     for (const { x, y } of checkPoints(points)) path.moveTo(x, y).lineTo(x, y);
     const cap = given?.cap === "round" ? "round" : "square";
     this.#stroke(dataOf(path), { ...given, cap, dash: undefined }, "points");
   }
 
   /** Draws a straight line. */
-  drawLine(from: Point, to: Point, pen: Pen | string = {}): void {
+  drawLine(from: Point, to: Point, pen: Pen | ColorLike = {}): void {
     this.#stroke([MOVE, checkPoint(from).x, from.y, LINE, checkPoint(to).x, to.y], pen, "lines");
   }
 
   /** Draws separate lines, each given by its two ends. */
-  drawLines(lines: Iterable<readonly [Point, Point]>, pen: Pen | string = {}): void {
+  drawLines(lines: Iterable<readonly [Point, Point]>, pen: Pen | ColorLike = {}): void {
     const path = new Path();
     for (const line of checkList("lines", lines)) path.addPolyline([line?.[0], line?.[1]]);
     this.#stroke(dataOf(path), pen, "lines");
   }
 
   /** Draws joined lines through the points. */
-  drawPolyline(points: Iterable<Point>, pen: Pen | string = {}): void {
+  drawPolyline(points: Iterable<Point>, pen: Pen | ColorLike = {}): void {
     this.#stroke(dataOf(new Path().addPolyline(checkPoints(points))), pen, "polyline");
   }
 
@@ -113,7 +114,7 @@ export class Painter extends PainterState {
   }
 
   /** Draws part of the outline of the ellipse that fills a rectangle. */
-  drawArc(rect: Rect, startAngle: number, sweepAngle: number, pen: Pen | string = {}): void {
+  drawArc(rect: Rect, startAngle: number, sweepAngle: number, pen: Pen | ColorLike = {}): void {
     this.#stroke(dataOf(new Path().arc(rect, startAngle, sweepAngle)), pen, "path");
   }
 
@@ -226,8 +227,8 @@ export class Painter extends PainterState {
     recorder.fill(data, paint, rule, shape);
   }
 
-  #stroke(data: readonly number[], pen: Pen | string, shape: Shape): void {
-    const given = typeof pen === "string" ? { color: pen } : pen;
+  #stroke(data: readonly number[], pen: Pen | ColorLike, shape: Shape): void {
+    const given = typeof pen === "string" || isSpotColor(pen) ? { color: pen } : pen;
     const line = toLineStyle(given);
     recorderOf(this).stroke(data, toPaint(given.color ?? "black"), line, shape);
   }

@@ -48,6 +48,7 @@ export function finishWithReservations(recorder: Recorder): Recording {
 function fulfil({ transform, style, paint }: Reservation, recorder: Recorder): void {
   const painter = new Painter();
   attach(painter, recorder);
-  Object.assign(painter, style, { transform });
+  const { blendSpace: _, overprint, ...shown } = style;
+  Object.assign(painter, shown, { transform, overprint: overprint !== "none" });
   recorder.within(() => paint(painter));
 }

@@ -1,8 +1,9 @@
 // The tree of pages. It is walked by its counts, so finding one page does not read the others.
-import { intersect, isEmpty, type Rect, type Size } from "../base/geometry/rect.ts";
+import { intersect, isEmpty, type Rect, type Size, unite } from "../base/geometry/rect.ts";
 import { Transform } from "../base/geometry/transform.ts";
 import { Dict, type Entry, resolve } from "./file/objects.ts";
 import { Damage } from "./problems.ts";
+import type { PageBoxes } from "../record/page-content.ts";
 
 export interface PdfPage {
   readonly dict: Dict;
@@ -113,6 +114,15 @@ export class PageTree {
     this.#walked = leaves;
     return leaves;
   }
+}
+
+/** In points from the top left corner of what is shown. It is undefined if the page states no trim box. */
+export function boxesOf({ dict, box, transform }: PdfPage): PageBoxes | undefined {
+  const stated = dict.rect("TrimBox");
+  const trim = stated && intersect(stated, box);
+  if (!trim || isEmpty(trim)) return undefined;
+  const bleed = unite(trim, intersect(dict.rect("BleedBox") ?? box, box));
+  return { trim: transform.mapRect(trim), bleed: transform.mapRect(bleed) };
 }
 
 function kidsOf(node: Dict): Entry[] | undefined {

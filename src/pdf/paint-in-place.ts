@@ -41,7 +41,9 @@ export async function paintInPlace(
     await placer.place(recording, () => false);
     const page = preparePage(recording, settings, placer.table);
     const reply = await renderer.render(page, { top: 0, bottom: spec.height, ...given }, port);
-    return "bands" in reply ? reply.bands : [];
+    if (!("bands" in reply)) return [];
+    // The rest could not go on from its errors.
+    return reply.errors && reply.bands.reduce((rows, { height }) => rows + height, 0) < spec.height ? [] : reply.bands;
   } finally {
     placer.release();
   }

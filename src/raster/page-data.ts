@@ -1,6 +1,8 @@
 // What passes between the host and a renderer. But for the outlines it is plain data, so that it can cross to a worker.
 import type { Rect } from "../base/geometry/rect.ts";
-import type { PixelFormat } from "../image/pixels.ts";
+import type { Colorant } from "../base/color/inks.ts";
+import { DEPTHS, type PixelFormat } from "../base/pixel-format.ts";
+import type { PressSetting } from "../image/press.ts";
 
 /**
  * How rows are encoded, off the main thread.
@@ -9,8 +11,19 @@ import type { PixelFormat } from "../image/pixels.ts";
  * - `deflate`: each band is a zlib stream of its packed pixels.
  * - `run-length`: each band is in PDF's RunLength code.
  * - `png`: each band is deflate blocks of filtered rows, to be joined into one stream.
+ * - `group4`: each band of `black1` is a block of CCITT Group 4.
+ * - `pcl`: each row is a transfer command of PCL 5, with its method of compression.
  */
-export type BandEncoding = "plain" | "runs" | "deflate" | "run-length" | "png";
+export type BandEncoding = "plain" | "runs" | "deflate" | "run-length" | "png" | "group4" | "pcl";
+
+/**
+ * How tones become dots.
+ * - `screen`: blue noise.
+ * - `clustered`: round dots in rows, at each ink's own angle.
+ * - `diffusion`: error diffusion.
+ * - `threshold`: a cut at the middle tone.
+ */
+export type Halftone = "screen" | "clustered" | "diffusion" | "threshold";
 
 /** Some whole rows of a page. */
 export interface Band {
@@ -26,10 +39,25 @@ export interface Band {
   readonly blank: boolean;
   /** In the `png` encoding, the Adler-32 of the filtered rows. */
   readonly checksum?: number;
+  /** How many pixels of solid ink its tones add up to: for each ink of CMYK, or for the one of a separation. */
+  readonly inkTotals?: readonly number[];
+}
+
+/** How colours become inks, and tones become dots. */
+export interface Inking {
+  /** With none, tones stay tones. */
+  readonly halftone?: Halftone;
+  /** The rows of clustered dots to a pixel, across and down. */
+  readonly ruling?: { readonly x: number; readonly y: number };
+  /** What a tone of a half gains on paper. */
+  readonly dotGain?: number;
+  /** The ink whose plate is wanted, as grey. */
+  readonly plate?: string;
+  readonly press?: PressSetting;
 }
 
 /** The pixels wanted. */
-export interface RasterSpec {
+export interface RasterSpec extends Inking {
   readonly width: number;
   readonly height: number;
   /** From the picture's coordinates to pixels. */
@@ -40,8 +68,6 @@ export interface RasterSpec {
   readonly stripRows: number;
   readonly compact?: boolean;
   readonly antialias: boolean;
-  /** How tones become black and white, if they must. */
-  readonly halftone?: "screen" | "threshold";
   /** Premultiplied, with red in the lowest byte. */
   readonly background: number;
 }
@@ -79,6 +105,16 @@ export interface PageSource {
 /** A provider paints this many rows at once, since it goes through the whole page for each band. */
 export const EMBEDDED_BAND_ROWS = 1024;
 
+/** What a page's plates are painted with. */
+export interface PagePlates {
+  /** They are painted only to show in sRGB or grey what they would print. */
+  readonly isProof: boolean;
+  readonly spots: readonly Colorant[];
+  readonly press: PressSetting;
+  /** Whether things blend in inks where their style does not say. */
+  readonly blendsInInks: boolean;
+}
+
 /** A page with all that it refers to. */
 export interface PageData {
   readonly id: number;
@@ -86,6 +122,9 @@ export interface PageData {
   readonly words: Float64Array;
   readonly outlines: readonly Outlines[];
   readonly placements: Float64Array;
+  /** The colours that placements refer to. */
+  readonly colors?: Float64Array;
+  readonly plates?: PagePlates;
   readonly sources: readonly (PixelSource | PageSource)[];
   /** Blend modes work on colours, so such a page turns grey only when it is finished. */
   readonly blends: boolean;
@@ -105,6 +144,8 @@ export interface Slice {
 export interface SliceRequest extends Slice {
   /** A buffer of the same job whose bytes have been written, to hold this slice's runs. */
   readonly spare?: ArrayBuffer;
+  /** What error diffusion carries over from the slice above. */
+  readonly errors?: Uint8Array;
   /**
    * In milliseconds, for the main thread. With it, the slice is painted in turns with other work, and one that holds the
    * thread for longer is answered with the fault "late".
@@ -118,8 +159,10 @@ export interface RenderFault {
 }
 
 /** The bands stop short of the slice's end if they grew too large. */
-export type SliceReply = { readonly bands: Band[]; readonly missingFonts?: string[] } | RenderFault;
+export type SliceReply =
+  | { readonly bands: Band[]; readonly missingFonts?: string[]; readonly errors?: Uint8Array }
+  | RenderFault;
 
 export function strideOf(width: number, pixelFormat: PixelFormat): number {
-  return pixelFormat === "black1" ? Math.ceil(width / 8) : width * { gray8: 1, rgb8: 3, rgba8: 4 }[pixelFormat];
+  return Math.ceil(width * DEPTHS[pixelFormat] / 8);
 }

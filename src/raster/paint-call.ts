@@ -3,7 +3,7 @@ import { inTurns, nextTurn } from "../host/event-loop.ts";
 import { canShare, isShared } from "../host/shared-memory.ts";
 import type { Lane } from "../host/threads/lane.ts";
 import { defineTask } from "../host/threads/task.ts";
-import type { Slice, SliceReply } from "./page-data.ts";
+import type { SliceReply, SliceRequest } from "./page-data.ts";
 import { type PageCopy, type PaintInput, run } from "./paint-task.ts";
 import type { Spares } from "./spares.ts";
 import { SentOutlines } from "./outlines.ts";
@@ -29,7 +29,7 @@ interface SlicePlace {
 export function paintSlice(
   lane: Lane,
   page: PreparedPage,
-  slice: Slice,
+  slice: SliceRequest,
   { spares, patience, ...place }: SlicePlace,
 ): Promise<SliceReply | { readonly error: unknown }> {
   const prepare = (thread: object | undefined): { input: PaintInput; moved?: ArrayBufferLike[] } => {

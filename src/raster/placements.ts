@@ -19,9 +19,12 @@ import { Op, Reader } from "../record/reader.ts";
 import type { Recording } from "../record/recording.ts";
 import type { ImagePaint, PicturePaint, Style } from "../record/values.ts";
 import { pixelsToPaint } from "./crisp-images.ts";
+import type { ImageInks } from "./image-inks.ts";
+import { colorantsOf } from "../image/inks.ts";
+import { platesFor } from "./plan.ts";
 import { PageImages } from "./page-images.ts";
-import { PlacementTable } from "./placement-table.ts";
-import type { PageSource, PixelSource, RasterSpec } from "./page-data.ts";
+import { type PlacedInks, PlacementTable } from "./placement-table.ts";
+import type { Inking, PageSource, PixelSource, RasterSpec } from "./page-data.ts";
 
 /** A picture brush's tile is painted at no more than this many pixels a side. */
 const MAX_TILE_SIDE = 4096;
@@ -34,12 +37,13 @@ const MIN_BIT_SCALE = 0.75;
 const MIN_TRUE_SCALE = 4;
 const OPAQUE_WHITE = 0xffffffff;
 
-/** Paints a recording as RGBA on a clear ground. */
+/** Paints a recording, or one of its plates, as RGBA on a clear ground. */
 export type TilePainter = (
   tile: Recording,
   transform: Transform,
   size: Size,
   antialias: boolean,
+  inking?: Inking,
 ) => Promise<Uint8Array>;
 
 export class Placer {
@@ -47,6 +51,8 @@ export class Placer {
   readonly #images = new PageImages();
   readonly #spec: RasterSpec;
   readonly #paintTile: TilePainter | undefined;
+  /** Only a page with plates has them. */
+  #inks: ImageInks | undefined;
 
   /** Only a page with picture brushes needs `paintTile`. */
   constructor(spec: RasterSpec, paintTile?: TilePainter) {
@@ -57,6 +63,8 @@ export class Placer {
   /** Adds a placement for each command that paints an image, a pattern or a page, in their order. */
   async place(recording: Recording, isStopped: () => boolean): Promise<void> {
     if (recording.images.length + recording.pictures.length + recording.documents.length > 0) {
+      const plates = platesFor(recording, this.#spec);
+      if (plates) this.#inks = new (await import("./image-inks.ts")).ImageInks(plates, this.#images);
       await this.#placeAll(recording, isStopped);
     }
     this.table.command = recording.words.length;
@@ -108,7 +116,13 @@ export class Placer {
     }
     const size = { width: pixelsFor(image.width * scaleX), height: pixelsFor(image.height * scaleY) };
     const request = { size, scaleX, scaleY, isUpright: matrix.isUpright, style, isHalftoned: !!this.#spec.halftone };
-    const { pixels, isCrisp } = await pixelsToPaint(this.#images, image, request);
+    // Its plates must have the pixels of its look.
+    const { pixels, isCrisp } = this.#inks && colorantsOf(content)
+      ? await this.#images.decode(image, size).then(({ pixels, isBlackAndWhite }) => ({
+        pixels,
+        isCrisp: isBlackAndWhite,
+      }))
+      : await pixelsToPaint(this.#images, image, request);
     const toPixels = Transform.identity.scale(pixels.width / image.width, pixels.height / image.height);
     const part = toPixels.mapRect(source);
     const left = Math.min(pixels.width - 1, Math.floor(part.x + 1e-6));
@@ -120,6 +134,7 @@ export class Placer {
       matrix: matrix.multiply(toPixels.invert()!),
       window: rectFromEdges(left, top, right, bottom),
       smooth,
+      inks: await this.#inks?.ofImage(image, pixels),
     };
     const corners = mappedCorners(source, matrix);
     this.table.add(pixels, sampling, matrix.isUpright ? corners.map(Math.round) : corners);
@@ -147,7 +162,11 @@ export class Placer {
     const window = { x: 0, y: 0, width, height };
     const upright = isTurned ? matrix.multiply(new Transform(0, 1, 1, 0, 0, 0)) : matrix;
     const corners = mappedCorners(window, upright).map(pixelEdge);
-    this.table.add(pixels, { matrix: upright, window, smooth: false, colors: bits }, corners);
+    this.table.add(
+      pixels,
+      { matrix: upright, window, smooth: false, colors: bits, inks: this.#inks?.ofBits(bits) },
+      corners,
+    );
   }
 
   async #placeImageBrush({ image }: ImagePaint, matrix: Transform, style: Style): Promise<void> {
@@ -155,7 +174,8 @@ export class Placer {
     const size = { width: pixelsFor(image.width * scaleX), height: pixelsFor(image.height * scaleY) };
     const { pixels, isBlackAndWhite: isCrisp } = await this.#images.decode(image, size);
     const smooth = style.smoothImages === "auto" ? !isCrisp : style.smoothImages;
-    this.#addTiles(pixels, { x: 0, y: 0, width: image.width, height: image.height }, matrix, smooth);
+    const inks = await this.#inks?.ofImage(image, pixels);
+    this.#addTiles(pixels, { x: 0, y: 0, width: image.width, height: image.height }, matrix, { smooth, inks });
   }
 
   async #placePictureBrush({ picture, tile }: PicturePaint<Recording>, matrix: Transform, style: Style): Promise<void> {
@@ -164,18 +184,19 @@ export class Placer {
     const height = Math.min(MAX_TILE_SIDE, pixelsFor(tile.height * scaleY));
     const antialias = this.#isAntialiased(style);
     const key = `tile ${[picture.id, tile.x, tile.y, tile.width, tile.height, width, height, antialias]}`;
-    const { pixels } = await this.#images.lease(key, async () => {
-      const transform = Transform.between(tile, { x: 0, y: 0, width, height });
-      const data = await this.#paintTile!(picture, transform, { width, height }, antialias);
-      return { width, height, channels: 4, data };
-    });
+    const transform = Transform.between(tile, { x: 0, y: 0, width, height });
+    const paint = (inking?: Inking): Promise<Uint8Array> =>
+      this.#paintTile!(picture, transform, { width, height }, antialias, inking);
+    const { pixels } = await this.#images.lease(key, async () => ({ width, height, channels: 4, data: await paint() }));
+    const inks = await this.#inks?.ofTile(picture, key, { width, height }, paint);
     // An upright tile is within half a pixel of its true size, and smoothing would only blur it.
-    this.#addTiles(pixels, tile, matrix, (antialias && !matrix.isUpright) || Math.max(width, height) === MAX_TILE_SIDE);
+    const smooth = (antialias && !matrix.isUpright) || Math.max(width, height) === MAX_TILE_SIDE;
+    this.#addTiles(pixels, tile, matrix, { smooth, inks });
   }
 
-  #addTiles(pixels: PixelSource, tile: Rect, matrix: Transform, smooth: boolean): void {
+  #addTiles(pixels: PixelSource, tile: Rect, matrix: Transform, how: { smooth: boolean; inks?: PlacedInks }): void {
     const window = { x: 0, y: 0, width: pixels.width, height: pixels.height };
-    const sampling = { matrix: matrix.multiply(Transform.between(window, tile)), window, smooth, tiled: true };
+    const sampling = { matrix: matrix.multiply(Transform.between(window, tile)), window, ...how, tiled: true };
     this.table.add(pixels, sampling, []);
   }
 
@@ -195,7 +216,7 @@ export class Placer {
       page: use.page,
       transform: matrix.toArray(),
       box,
-      channels: !isOnPaper ? 4 : pixelFormat === "gray8" || halftone ? 1 : 3,
+      channels: !isOnPaper ? 4 : !this.#inks && (pixelFormat === "gray8" || halftone) ? 1 : 3,
       antialias: this.#isAntialiased(style),
       smooth: style.smoothImages === "auto" ? !halftone : style.smoothImages,
     };

@@ -4,9 +4,17 @@ import type { Color } from "../base/color/color.ts";
 import type { Size } from "../base/geometry/rect.ts";
 import type { Transform } from "../base/geometry/transform.ts";
 import { limitError, limits } from "../base/limits.ts";
-import type { PixelFormat } from "../image/image.ts";
 import type { Recording } from "../record/recording.ts";
-import { type BandEncoding, EMBEDDED_BAND_ROWS, type RasterSpec, type Slice, strideOf } from "./page-data.ts";
+import {
+  type BandEncoding,
+  EMBEDDED_BAND_ROWS,
+  type Inking,
+  type PagePlates,
+  type RasterSpec,
+  type Slice,
+  strideOf,
+} from "./page-data.ts";
+import { isCmykFormat, type PixelFormat } from "../base/pixel-format.ts";
 
 /** The kernel's fixed-point numbers reach this far. */
 const MAX_SIDE = 2 ** 20;
@@ -39,12 +47,11 @@ export function isHuge({ words }: Recording): boolean {
   return words.length >= HUGE_PAGE;
 }
 
-export interface RasterOptions extends Size {
+export interface RasterOptions extends Size, Inking {
   readonly transform: Transform;
   readonly pixelFormat: PixelFormat;
   readonly encoding: BandEncoding;
   readonly antialias: boolean;
-  readonly halftone?: "screen" | "threshold";
   readonly stripRows?: number;
   readonly compact?: boolean;
   /** White, unless given. Only `rgba8` keeps its alpha. */
@@ -69,7 +76,7 @@ export function rasterSpec(options: RasterOptions): RasterSpec {
   checkRasterSize(options);
   const stride = strideOf(width, pixelFormat);
   const stripRows = options.stripRows ??
-    (encoding === "runs" ? powerOfTwo(SLICE_BYTES / stride, 8, 256) : powerOfTwo(2 ** 20 / stride, 4, 64));
+    (isCoded(encoding) ? powerOfTwo(SLICE_BYTES / stride, 8, 256) : powerOfTwo(2 ** 20 / stride, 4, 64));
   return {
     width,
     height,
@@ -79,9 +86,27 @@ export function rasterSpec(options: RasterOptions): RasterSpec {
     stripRows,
     compact: options.compact,
     antialias,
-    halftone: options.halftone ?? (pixelFormat === "black1" ? "screen" : undefined),
+    halftone: options.halftone ?? (pixelFormat === "black1" || pixelFormat === "cmyk1" ? "screen" : undefined),
+    ruling: options.ruling,
+    dotGain: options.dotGain,
+    plate: options.plate,
+    press: options.press,
     background: packBackground(options.background, pixelFormat === "rgba8"),
   };
+}
+
+/** Whether the kernel itself compresses the rows. */
+function isCoded(encoding: BandEncoding): boolean {
+  return encoding === "runs" || encoding === "group4" || encoding === "pcl";
+}
+
+/** It is undefined if the looks of the page's colours are all that it takes. */
+export function platesFor(recording: Recording, spec: RasterSpec): PagePlates | undefined {
+  const { hasInks, overprints, blendsInInks, spots, outputIntent } = recording;
+  const isProof = !isCmykFormat(spec.pixelFormat) && spec.plate === undefined;
+  if (isProof && !(hasInks && blendsInInks) && !overprints) return undefined;
+  const press = { profile: spec.press?.profile ?? outputIntent, intent: spec.press?.intent };
+  return { isProof, spots, press, blendsInInks: isProof ? overprints : hasInks };
 }
 
 export function bandRowsFor({ width }: RasterSpec): number {
@@ -106,7 +131,11 @@ const MAX_SHADED_PAGES = 4;
 export function estimate({ workload, documents }: Recording, spec: RasterSpec): number {
   const scale = scaleOf(spec);
   const shadedPixels = Math.min(workload.shaded * scale * scale, MAX_SHADED_PAGES * spec.width * spec.height);
-  const perByte = spec.encoding === "runs" ? 0 : spec.encoding === "plain" ? COST.plainByte : COST.compressedByte;
+  const perByte = spec.encoding === "runs"
+    ? 0
+    : spec.encoding === "plain" || isCoded(spec.encoding)
+    ? COST.plainByte
+    : COST.compressedByte;
   return documents.length * MIN_DOCUMENT + spec.height * COST.row +
     (workload.glyphs * COST.glyph + workload.outlines * COST.outline) * scale + shadedPixels * COST.shadedPixel +
     strideOf(spec.width, spec.pixelFormat) * spec.height * perByte;

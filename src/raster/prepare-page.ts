@@ -4,7 +4,7 @@ import type { Recording } from "../record/recording.ts";
 import { type ListedOutlines, outlinesFor } from "./outlines.ts";
 import type { PageData, RasterSpec } from "./page-data.ts";
 import type { PlacementTable } from "./placement-table.ts";
-import { bandRowsFor, isHuge, tuning } from "./plan.ts";
+import { bandRowsFor, isHuge, platesFor, tuning } from "./plan.ts";
 
 /** What the main thread decides. */
 export type PageSettings = Pick<PageData, "id" | "spec" | "bandRows" | "fastPaths">;
@@ -22,13 +22,15 @@ export function settingsFor(spec: RasterSpec): PageSettings {
 export function preparePage(
   recording: Recording,
   settings: PageSettings,
-  { fields, sources }: PlacementTable,
+  { fields, sources, colors }: PlacementTable,
 ): PreparedPage {
   return {
     ...settings,
     words: recording.words,
     outlines: outlinesFor(recording),
     placements: Float64Array.from(fields),
+    colors: Float64Array.from(colors),
+    plates: platesFor(recording, settings.spec),
     sources,
     blends: recording.blends,
     dashLimit: limits.dashes,

@@ -44,6 +44,8 @@ export interface PageRequest {
 interface Work extends Slice {
   readonly page: Page;
   isStarted?: boolean;
+  /** With error diffusion, a slice waits for these from the one above. */
+  errors?: Uint8Array;
   reply?: SliceReply | { readonly error: unknown };
 }
 
@@ -169,15 +171,15 @@ export class RasterQueue {
     const window = this.lane.isClosed ? 0 : Math.min(this.#work.length, 2 * this.lane.threads + 1);
     for (let index = 0; index < window; index++) {
       const work = this.#work[index];
-      const { page, top, bottom } = work;
-      if (work.isStarted || !page.data) continue;
+      const { page, top, bottom, errors } = work;
+      if (work.isStarted || !page.data || (page.data.spec.halftone === "diffusion" && top > 0 && !errors)) continue;
       work.isStarted = true;
       page.holds++;
       const patience = tuning.workers === undefined ? LOCAL_PATIENCE : undefined;
       // PDFium cannot be interrupted, and a huge page would swell the main thread's kernel.
       const isLight = !page.data.isExcerpted && !page.data.sources.some((source) => "provider" in source);
       const place = { isLocal: page.isLocal, mayRunHere: isLight && patience !== undefined, isUrgent: index === 0 };
-      void paintSlice(this.lane, page.data, { top, bottom }, { ...place, spares: this.spares, patience })
+      void paintSlice(this.lane, page.data, { top, bottom, errors }, { ...place, spares: this.spares, patience })
         .then((reply) => this.#finish(work, reply));
     }
     this.#wake();
@@ -199,6 +201,8 @@ export class RasterQueue {
       const rest = cutRows({ top, bottom: work.bottom }, top - work.top);
       this.#work = this.#work.toSpliced(index + 1, 0, ...rest.map((slice) => ({ ...slice, page: work.page })));
     }
+    const next = this.#work[index + 1];
+    if ("bands" in reply && index >= 0 && next?.page === work.page) next.errors = reply.errors;
     this.#advance();
   }
 

@@ -2,7 +2,7 @@
 import { free } from "../base/free.ts";
 import { checkNotStopped, OutOfTime, withDeadline } from "../base/stop-flag.ts";
 import { excerptOf } from "./excerpt.ts";
-import { Kernel, KernelFault, type PixelReader } from "./kernel.ts";
+import { Kernel, KernelFault, type PageHost, type PixelReader } from "./kernel.ts";
 import { loadProvider } from "./providers.ts";
 import { type Compress, compressorFor } from "./strips.ts";
 import {
@@ -44,10 +44,14 @@ class Renderer {
       }));
       this.#missingFonts.clear();
       const readPixels: PixelReader = (source, area, into) => readers[source](source, area, into);
-      const steps = this.#paint(page, slice, compress, readPixels);
+      const press = page.plates && (await loadPress()).Press.of(page.plates.press);
+      const steps = this.#paint(page, slice, compress, { readPixels, press });
       for (const start = performance.now();;) {
         const step = withDeadline(slice.patience, () => steps.next());
-        if (step.done) return { bands: step.value, missingFonts: [...this.#missingFonts] };
+        if (step.done) {
+          const errors = page.spec.halftone === "diffusion" ? this.#kernel!.errors.slice() : undefined;
+          return { bands: step.value, missingFonts: [...this.#missingFonts], errors };
+        }
         if (slice.patience === undefined) continue;
         await yieldIfBusy();
         port.signal.throwIfAborted();
@@ -62,15 +66,15 @@ class Renderer {
   /** It pauses before each strip. */
   *#paint(
     page: PageData,
-    { top, bottom, spare }: SliceRequest,
+    { top, bottom, spare, errors }: SliceRequest,
     compress: Compress | undefined,
-    readPixels: PixelReader,
+    host: PageHost,
   ): Generator<void, Band[]> {
     if (this.#loadedPage !== page.id || !this.#kernel) {
       if (this.#kernel && this.#kernel.calls.heapTop() >>> 0 > MAX_KEPT_MEMORY) this.#kernel = undefined;
       this.#kernel ??= new Kernel();
       this.#loadedPage = 0;
-      this.#kernel.setPage(page, readPixels, page.isExcerpted ? excerptOf(page, { top, bottom }) : undefined);
+      this.#kernel.setPage(page, host, page.isExcerpted ? excerptOf(page, { top, bottom }) : undefined);
       if (!page.isExcerpted) this.#loadedPage = page.id;
     }
     const kernel = this.#kernel;
@@ -78,6 +82,12 @@ class Renderer {
     const { spec } = page;
     const stride = strideOf(spec.width, spec.pixelFormat);
     calls.beginSlice(top, bottom);
+    if (errors) kernel.errors.set(errors);
+    else if (spec.halftone === "diffusion") kernel.errors.fill(0);
+    const endStrip = (): Pick<Band, "inkTotals"> => {
+      const totals = kernel.words(calls.endStrip(), spec.plate === undefined ? 4 : 1);
+      return page.plates?.isProof === false ? { inkTotals: Array.from(totals, (total) => total / 255) } : {};
+    };
     let y = top;
     if (spec.encoding === "runs") {
       let blank = true;
@@ -88,7 +98,7 @@ class Renderer {
         if (calls.paintRows(y, end, false)) blank = false;
         y = end;
       }
-      return [{ y: top, height: y - top, stride, data: copyOf(kernel.output, spare), blank }];
+      return [{ y: top, height: y - top, stride, ...endStrip(), data: copyOf(kernel.output, spare), blank }];
     }
 
     const bands: Band[] = [];
@@ -100,9 +110,10 @@ class Renderer {
       const known = page.fastPaths && this.#blank?.key === key ? this.#blank : undefined;
       calls.beginStrip();
       const blank = !calls.paintRows(y, y + height, known !== undefined);
+      const totals = endStrip();
       const { data, checksum } = blank && known ? known : this.#encode(kernel, page, compress);
       if (blank && height === spec.stripRows) this.#blank = { key, data, checksum };
-      bands.push({ y, height, stride, data: blank ? data.slice() : data, blank, checksum });
+      bands.push({ y, height, stride, data: blank ? data.slice() : data, blank, checksum, ...totals });
       bytes += data.length;
     }
     return bands;
@@ -113,6 +124,14 @@ class Renderer {
     const checksum = spec.encoding === "png" ? kernel.calls.adler32(output.byteOffset, output.length) >>> 0 : undefined;
     return { data: compress ? compress(output) : output.slice(), checksum };
   }
+}
+
+let pressModule: typeof import("../image/press.ts") | undefined;
+
+/** It is kept, since even a second `import()` waits for a turn of the event loop. */
+export async function loadPress(): Promise<typeof import("../image/press.ts")> {
+  pressModule ??= await import("../image/press.ts");
+  return pressModule;
 }
 
 export const renderer: Renderer = new Renderer();

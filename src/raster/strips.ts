@@ -6,8 +6,8 @@ export type Compress = (rows: Uint8Array) => Uint8Array;
 
 /** Gives nothing for an encoding that the kernel finishes itself. */
 export async function compressorFor({ encoding, compact }: RasterSpec): Promise<Compress | undefined> {
-  if (encoding === "plain" || encoding === "runs") return undefined;
   if (encoding === "run-length") return runLength;
+  if (encoding !== "deflate" && encoding !== "png") return undefined;
   const { deflateSync } = await import("../host/zlib.ts");
   // PNG's strips are joined into one stream.
   const isPart = encoding === "png";

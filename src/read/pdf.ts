@@ -7,6 +7,8 @@ import { pagesOf } from "../devices/picture-files.ts";
 import { type Opening, openPdf, type PdfPages } from "../pdf/embedded.ts";
 import { titleOf } from "../pdf/information.ts";
 import type { ReaderContext } from "./input.ts";
+import type { PressProfile } from "../image/press.ts";
+import { boxesOf } from "../pdf/pages.ts";
 
 /** A job asks several things of its first file before it reads the pages. */
 const openedEarly = new WeakMap<InputFile, Promise<PdfPages>>();
@@ -15,9 +17,21 @@ export async function* read(file: InputFile, context: ReaderContext): AsyncGener
   const pdf = await open(file, { ...context.options, signal: context.signal });
   openedEarly.delete(file);
   const binding = pdf.document.catalog.dict("ViewerPreferences")?.name("Direction") === "R2L" ? "right" : undefined;
+  let index = 0;
   for (const { recording, size } of pagesOf(pdf)) {
-    yield { kind: "page", binding, picture: pictureOf({ recording }), area: { x: 0, y: 0, ...size } };
+    const boxes = boxesOf(pdf.document.pages.page(index++));
+    yield { kind: "page", binding, boxes, picture: pictureOf({ recording }), area: { x: 0, y: 0, ...size } };
   }
+}
+
+/** The output intent of each of some files that has one for CMYK. */
+export async function intentsOf(files: readonly InputFile[], options: Opening): Promise<PressProfile[]> {
+  const { outputIntentOf } = await import("../pdf/color/output-intent.ts");
+  const intents = [];
+  for (const file of files) {
+    intents.push(outputIntentOf((await (file === files[0] ? openEarly : open)(file, options)).document));
+  }
+  return intents.filter((intent) => intent !== undefined);
 }
 
 export async function ownTitleOf(file: InputFile, options: Opening): Promise<string | undefined> {

@@ -15,6 +15,7 @@ import { Recorder } from "./recorder.ts";
 import type { EmbeddedDocument, Recording } from "./recording.ts";
 import { findFault } from "./verify.ts";
 import { readVersion1 } from "./version-1.ts";
+import { areColorants } from "../base/color/inks.ts";
 
 const RESOURCES = ["FONT", "GLYF", "IMAG", "BITS", "DOCU"];
 
@@ -96,7 +97,10 @@ export class PictureFile {
       return found as T[];
     };
     if (bytes.length % 8 !== 0) throw damagedPicture(this.#name, "a page's commands are cut short");
+    const { spots = [] } = facts;
+    if (!areColorants(spots)) throw damagedPicture(this.#name, "a spot colour is malformed");
     const source = {
+      spots,
       words: new Float64Array(bytes.slice().buffer),
       fonts: list(facts.fonts, (id) => this.#fonts.get(id)),
       images: list(facts.images, (id) => this.#images.get(id)),

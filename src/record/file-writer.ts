@@ -118,9 +118,17 @@ export class PictureFileWriter {
       return this.#fonts.get(face.digest)!;
     });
     addGlyphsUsed(recording, fonts.map(({ glyphs }) => glyphs));
-    const { words, texts } = recording;
+    const { words, texts, spots } = recording;
     parts.push([tag, {
-      facts: { ...facts, fonts: fonts.map(({ id }) => id), images, pictures, documents, texts },
+      facts: {
+        ...facts,
+        fonts: fonts.map(({ id }) => id),
+        images,
+        pictures,
+        documents,
+        texts,
+        ...spots.length > 0 && { spots },
+      },
       bytes: new Uint8Array(words.buffer, words.byteOffset, words.byteLength),
     }]);
   }

@@ -66,7 +66,7 @@ export function packPage(page: Recording, keyOf?: (font: Font) => number): Packe
     }),
     images: [...images.keys()].map((image) => {
       const { id: _, name, digest, ...source } = contentOf(image);
-      return { digest, name, source: withData(source, ownOrShared(dataOf(source))) };
+      return { digest, name, source: withData(source, ownOrShared) };
     }),
     recordings,
   };
@@ -77,6 +77,7 @@ export function buffersOf({ fonts, images, recordings }: PackedPage): ArrayBuffe
   const views = [
     ...fonts.flatMap((font) => typeof font === "number" ? [] : [font.glyphs.data]),
     ...images.map(({ source }) => dataOf(source)),
+    ...images.flatMap(({ source }) => source.kind === "raw" && source.inks ? [source.inks.tints] : []),
     ...recordings.map(({ words }) => words),
   ];
   return [...new Set(views.map(({ buffer }) => buffer))].filter((buffer) => buffer instanceof ArrayBuffer)
@@ -117,12 +118,19 @@ export function unpackPage(packed: PackedPage, { onDamage, fontOf }: Unpacking):
   return recordings.at(-1)!;
 }
 
-export function dataOf(source: ImageSource): Uint8Array {
+export function bytesOf(source: ImageSource): number {
+  return dataOf(source).length + (source.kind === "raw" ? source.inks?.tints.length ?? 0 : 0);
+}
+
+function dataOf(source: ImageSource): Uint8Array {
   return source.kind === "encoded" ? source.bytes : source.data;
 }
 
-export function withData(source: ImageSource, data: Uint8Array): ImageSource {
-  return source.kind === "encoded" ? { ...source, bytes: data } : { ...source, data };
+/** With each of its arrays changed. */
+export function withData(source: ImageSource, change: (data: Uint8Array) => Uint8Array): ImageSource {
+  if (source.kind === "encoded") return { ...source, bytes: change(source.bytes) };
+  const { data, inks } = source;
+  return { ...source, data: change(data), inks: inks && { ...inks, tints: change(inks.tints) } };
 }
 
 /** Moving a part of a buffer would take the rest from whatever else uses it. */

@@ -25,9 +25,11 @@ import { type RecordedRun, Recorder } from "./recorder.ts";
 import type { EmbeddedDocument, Paint, Recording, Resources } from "./recording.ts";
 import {
   BLEND_MODES,
+  BLEND_SPACES,
   type BlendMode,
   DEFAULT_STYLE,
   FILL_RULES,
+  type LayerTraits,
   type LineStyle,
   type MaskStyle,
   type Modules,
@@ -103,8 +105,8 @@ export class Reader {
   /** Whether it paints in white, or in a clear colour, and so leaves blank paper blank. */
   get isBlank(): boolean {
     if (!this.usesPaint || this.paint.type !== "solid") return false;
-    const { red, green, blue, alpha } = this.paint.color;
-    return alpha === 0 || red + green + blue === 3;
+    const { red, green, blue, alpha, inks } = this.paint.color;
+    return alpha === 0 || (inks ? inks.every(({ tint }) => tint === 0) : red + green + blue === 3);
   }
 
   /** Whether the command stands for a page of a PDF that has not been interpreted. */
@@ -177,12 +179,13 @@ export class Reader {
     };
   }
 
-  get layer(): { opacity: number; blendMode: BlendMode; seesBackdrop: boolean; asPixels: boolean } {
+  get layer(): { opacity: number; blendMode: BlendMode } & Required<LayerTraits> {
     return {
       opacity: this.#field(LayerField.Opacity),
       blendMode: BLEND_MODES[this.#field(LayerField.Blend)],
       seesBackdrop: (this.#field(LayerField.Flags) & LayerFlag.SeesBackdrop) !== 0,
       asPixels: (this.#field(LayerField.Flags) & LayerFlag.AsPixels) !== 0,
+      blendSpace: BLEND_SPACES[Math.floor(this.#field(LayerField.Flags) / LayerFlag.BlendSpace)],
     };
   }
 
@@ -226,8 +229,8 @@ export class Reader {
       case Op.PopClip:
         return recorder.popClip();
       case Op.BeginLayer: {
-        const { opacity, blendMode, seesBackdrop, asPixels } = this.layer;
-        return recorder.beginLayer(opacity, blendMode, seesBackdrop, asPixels);
+        const { opacity, blendMode, ...traits } = this.layer;
+        return recorder.beginLayer(opacity, blendMode, traits);
       }
       case Op.BeginMask:
         return recorder.beginMask(this.mask);
@@ -247,11 +250,12 @@ export class Reader {
 
 /** Records a whole recording again under a transform. Hints that it leaves to the device come from `hints`. */
 export function replay(
-  source: Resources & Pick<Recording, "words">,
+  source: Resources & Pick<Recording, "words" | "outputIntent">,
   recorder: Recorder,
   outer: Transform = Transform.identity,
   hints: Style = DEFAULT_STYLE,
 ): void {
+  recorder.inks.outputIntent ??= source.outputIntent;
   recorder.within(() => {
     let transform;
     let style;

@@ -29,14 +29,18 @@ import { TRAITS } from "./commands.ts";
 import { copyWords, measureOrigins } from "./glyph-words.ts";
 import { leftOutWarning } from "../image/content.ts";
 import { contentOf, type Image } from "../image/image.ts";
+import { colorantsOf } from "../image/inks.ts";
+import { InkTally } from "./ink-tally.ts";
 import { type Mark, MARK_KINDS } from "./marks.ts";
 import { brushFields, penFields, styleFields } from "./paint-words.ts";
-import type { EmbeddedDocument, Paint, Recording, Workload } from "./recording.ts";
+import type { EmbeddedDocument, InkUse, Paint, Recording, Workload } from "./recording.ts";
 import { keepsPlaces, relocate } from "./relocate.ts";
 import {
   BLEND_MODES,
+  BLEND_SPACES,
   type BlendMode,
   DEFAULT_STYLE,
+  type LayerTraits,
   type LineStyle,
   type MaskStyle,
   type Modules,
@@ -72,7 +76,7 @@ export interface RecordedRun extends Omit<GlyphRun, "font"> {
 }
 
 /** Commands that were written elsewhere, for this recording. They assume no state. */
-export interface Batch {
+export interface Batch extends InkUse {
   readonly words: Float64Array;
   readonly box: Rect | undefined;
   readonly workload: Omit<Workload, "shaded">;
@@ -123,6 +127,7 @@ export class Recorder {
   // The state that the next command is painted in. It is written out only when a command needs it.
   transform: Transform = Transform.identity;
   style: Style = DEFAULT_STYLE;
+  readonly inks: InkTally = new InkTally();
 
   #words: Float64Array = spareWords.pop() ?? new Float64Array(1024);
   #length = 0;
@@ -148,6 +153,7 @@ export class Recorder {
   #depth = 0;
   /** Where the last command that blends starts. */
   #lastBlend = -1;
+  #lastOverprint = -1;
   /** Left, top, right and bottom: of the command in hand, then of all the ink. */
   readonly #edges = Float64Array.of(0, 0, 0, 0, Infinity, Infinity, -Infinity, -Infinity);
 
@@ -293,15 +299,14 @@ export class Recorder {
     this.#clips--;
   }
 
-  /**
-   * What blends within a layer that `seesBackdrop` blends with what is under the layer too. Its own mode is normal,
-   * unless it has its content over again in the place of a mask.
-   */
-  beginLayer(opacity: number, blendMode: BlendMode, seesBackdrop = false, asPixels = false): void {
+  beginLayer(opacity: number, blendMode: BlendMode, traits: LayerTraits = {}): void {
+    const { seesBackdrop, asPixels, blendSpace = "auto" } = traits;
+    this.inks.blendsInInks ||= blendSpace === "inks" && (opacity < 1 || blendMode !== "normal");
     this.#reachDepth(this.#layers + 1);
     if (blendMode !== "normal") this.#lastBlend = this.#length;
     this.#open.push(this.#length);
-    const flags = (seesBackdrop ? LayerFlag.SeesBackdrop : 0) | (asPixels ? LayerFlag.AsPixels : 0);
+    const flags = (seesBackdrop ? LayerFlag.SeesBackdrop : 0) | (asPixels ? LayerFlag.AsPixels : 0) |
+      BLEND_SPACES.indexOf(blendSpace) * LayerFlag.BlendSpace;
     this.#put(Op.BeginLayer, [opacity, BLEND_MODES.indexOf(blendMode), flags]);
     this.#layers++;
   }
@@ -313,7 +318,9 @@ export class Recorder {
   endLayer(): void {
     const start = this.#open.pop() as number;
     // Where nothing blends the backdrop makes no difference, and more formats can keep such a layer as vectors.
-    if (this.#lastBlend < start) this.#words[start + LayerField.Flags] &= ~LayerFlag.SeesBackdrop;
+    if (Math.max(this.#lastBlend, this.#lastOverprint) < start) {
+      this.#words[start + LayerField.Flags] &= ~LayerFlag.SeesBackdrop;
+    }
     this.#put(Op.EndLayer, []);
     this.#layers--;
   }
@@ -327,7 +334,8 @@ export class Recorder {
     return this.#texts.push(text) - 1;
   }
 
-  adopt({ words, box, workload, clips, maxClips, blends }: Batch): void {
+  adopt(batch: Batch): void {
+    const { words, box, workload, clips, maxClips, blends } = batch;
     this.#reachClips(maxClips);
     const at = this.#begin(words[0], words.length);
     this.#words.set(words, at);
@@ -336,6 +344,8 @@ export class Recorder {
     this.#workload.outlines += workload.outlines;
     this.#clips = clips;
     if (blends) this.#lastBlend = at;
+    if (batch.overprints) this.#lastOverprint = at;
+    this.inks.add(batch);
     this.#forgetWritten();
   }
 
@@ -355,7 +365,7 @@ export class Recorder {
     const { transform, style } = this;
     this.#reachDepth(this.#layers + recording.depth);
     this.#reachClips(this.#clips + recording.clips);
-    this.style = { ...style, opacity: 1, blendMode: "normal" };
+    this.style = { ...style, opacity: 1, blendMode: "normal", overprint: "none", blendSpace: "auto" };
     this.#edges.set([box.x, box.y, box.x + box.width, box.y + box.height]);
     this.#place(0, 0);
     this.style = style;
@@ -373,6 +383,7 @@ export class Recorder {
       images: recording.images.map((image) => this.#images.placeOf(image)),
       pictures: recording.pictures.map((picture) => this.#pictures.placeOf(picture)),
       documents: recording.documents.map((document) => this.#documents.placeOf(document)),
+      spots: this.inks.add(recording),
       firstText: this.#texts.length,
     };
     // What comes first is in the state that a page starts in.
@@ -388,6 +399,7 @@ export class Recorder {
     this.#workload.outlines += workload.outlines * scale;
     this.#workload.shaded += workload.shaded * scale * scale;
     if (recording.blends) this.#lastBlend = at;
+    if (recording.overprints) this.#lastOverprint = at;
     this.#hasMarks ||= recording.hasMarks;
     this.#hasBarcodes ||= recording.hasBarcodes;
     this.#forgetWritten();
@@ -419,6 +431,7 @@ export class Recorder {
     if (this.#words.length <= KEPT_WORDS && spareWords.length < KEPT_BUFFERS) spareWords.push(this.#words);
     if (this.#words.length > KEPT_WORDS && !isSnug) free(this.#words);
     this.#words = new Float64Array(0);
+    const { spots, hasInks, overprints, blendsInInks, outputIntent } = this.inks;
     return {
       id: nextRecordingId(),
       words,
@@ -427,6 +440,11 @@ export class Recorder {
       pictures: this.#pictures.items,
       documents: this.#documents.items,
       texts: this.#texts,
+      spots,
+      hasInks,
+      overprints,
+      blendsInInks,
+      outputIntent,
       box: left <= right ? rectFromEdges(left, top, right, bottom) : EMPTY_RECT,
       workload: this.#workload,
       blends: this.#lastBlend >= 0,
@@ -509,9 +527,13 @@ export class Recorder {
     }
     this.#writtenTransform = this.transform;
     if (this.style !== this.#writtenStyle && !isSameStyle(this.style, this.#writtenStyle)) {
+      const { opacity, blendMode, overprint, blendSpace } = this.style;
       this.#put(Op.Style, styleFields(this.style));
+      this.inks.overprints ||= overprint !== "none";
+      this.inks.blendsInInks ||= blendSpace === "inks" && (opacity < 1 || blendMode !== "normal");
     }
     if (this.style.blendMode !== "normal") this.#lastBlend = this.#length;
+    if (this.style.overprint !== "none") this.#lastOverprint = this.#length;
     this.#writtenStyle = this.style;
   }
 
@@ -523,15 +545,18 @@ export class Recorder {
     else if (paint.type === "picture") {
       this.#reachDepth(this.#layers + paint.picture.depth + 1);
       resource = this.#pictures.placeOf(paint.picture);
+      this.inks.add(paint.picture);
+      if (paint.picture.overprints) this.#lastOverprint = this.#length;
       for (const warning of paint.picture.warnings) this.warn(warning);
     }
-    this.#put(Op.Brush, brushFields(paint, resource));
+    this.#put(Op.Brush, brushFields(paint, resource, this.inks.numberOf));
     this.#writtenPaint = paint;
   }
 
   #placeOfImage(image: Image): number {
     const warning = leftOutWarning(contentOf(image));
     if (warning) this.warn(warning);
+    colorantsOf(contentOf(image))?.forEach(this.inks.numberOf);
     return this.#images.placeOf(image);
   }
 
@@ -610,7 +635,7 @@ function widenTo(edges: Float64Array, at: number, { x, y, width, height }: Rect)
 
 function isSameStyle(a: Style, b: Style | undefined): boolean {
   return a.opacity === b?.opacity && a.blendMode === b.blendMode && a.antialias === b.antialias && a.snap === b.snap &&
-    a.smoothImages === b.smoothImages;
+    a.smoothImages === b.smoothImages && a.overprint === b.overprint && a.blendSpace === b.blendSpace;
 }
 
 function isSameLine(a: LineStyle, b: LineStyle): boolean {

@@ -1,4 +1,6 @@
 import type { Warning } from "../base/errors.ts";
+import type { Colorant } from "../base/color/inks.ts";
+import type { PressProfile } from "../image/press.ts";
 import type { Rect } from "../base/geometry/rect.ts";
 import type { RecordedFont } from "../text/glyph-source.ts";
 import { damageWarning } from "../image/damage.ts";
@@ -27,6 +29,8 @@ export interface Resources {
   readonly images: readonly Image[];
   readonly pictures: readonly Recording[];
   readonly documents: readonly EmbeddedDocument[];
+  /** Those of its images and tiles too, each name once. */
+  readonly spots: readonly Colorant[];
   /** The source of each run of glyphs, and the words of each mark. */
   readonly texts: readonly string[];
 }
@@ -41,8 +45,19 @@ export interface Workload {
   shaded: number;
 }
 
+/** What a recording does with inks. */
+export interface InkUse {
+  /** Whether any of its colours or images is in CMYK or in spots. */
+  readonly hasInks: boolean;
+  readonly overprints: boolean;
+  /** Whether a PDF asks that something translucent be mixed in inks. */
+  readonly blendsInInks: boolean;
+  /** The press that the first PDF with an output intent was made for. */
+  readonly outputIntent?: PressProfile;
+}
+
 /** A finished list of commands, laid out as `assembly/layout.ts` says. It never changes. */
-export interface Recording extends Resources {
+export interface Recording extends Resources, InkUse {
   /** Unique in the process. */
   readonly id: number;
   readonly words: Float64Array;

@@ -3,6 +3,8 @@ import {
   BoxField,
   BrushField,
   BrushKind,
+  Colorant,
+  ColorField,
   CommandField,
   EmbeddedField,
   Hint,
@@ -12,10 +14,11 @@ import {
   PatternField,
   StyleField,
   TextField,
+  TintField,
 } from "../../assembly/layout.ts";
 import type { Transform } from "../base/geometry/transform.ts";
 import { TRAITS, unknownCommand } from "./commands.ts";
-import { styleFields } from "./paint-words.ts";
+import { colorsOfBrush, endOfColor, styleFields } from "./paint-words.ts";
 import type { Style } from "./values.ts";
 
 export interface Move {
@@ -27,11 +30,14 @@ export interface Move {
   readonly images: readonly number[];
   readonly pictures: readonly number[];
   readonly documents: readonly number[];
+  /** The new number of each spot. */
+  readonly spots: readonly number[];
   readonly firstText: number;
 }
 
-export function keepsPlaces({ fonts, images, pictures, documents }: Move): boolean {
-  return [fonts, images, pictures, documents].every((places) => places.every((place, old) => place === old));
+export function keepsPlaces({ fonts, images, pictures, documents, spots }: Move): boolean {
+  return spots.every((number, old) => number === Colorant.Spots + old) &&
+    [fonts, images, pictures, documents].every((places) => places.every((place, old) => place === old));
 }
 
 /** It relocates each command that starts before `end`, and gives where the next starts. */
@@ -49,13 +55,14 @@ export function relocate(words: Float64Array, start: number, end: number, move: 
         moveTransform(words, at + CommandField.Fields, move.transform);
         break;
       case Op.Style:
-        for (let field = StyleField.Antialias; field < StyleField.End; field++) {
+        for (let field = StyleField.Antialias; field <= StyleField.Smoothing; field++) {
           if (words[at + field] === Hint.Auto) words[at + field] = hints[field - CommandField.Fields];
         }
         break;
       case Op.Brush:
         if (words[at + BrushField.Kind] === BrushKind.Image) renumber(at + PatternField.Resource, move.images);
         if (words[at + BrushField.Kind] === BrushKind.Picture) renumber(at + PatternField.Resource, move.pictures);
+        if (move.spots.length > 0) renumberSpots(words, at, move.spots);
         break;
       case Op.Text:
         renumber(at + TextField.Font, move.fonts);
@@ -86,6 +93,14 @@ export function relocate(words: Float64Array, start: number, end: number, move: 
     }
   }
   return at;
+}
+
+function renumberSpots(words: Float64Array, brush: number, numbers: readonly number[]): void {
+  for (const color of colorsOfBrush(words, brush)) {
+    for (let at = color + ColorField.Inks + TintField.Colorant; at < endOfColor(words, color); at += TintField.End) {
+      if (words[at] >= Colorant.Spots) words[at] = numbers[words[at] - Colorant.Spots];
+    }
+  }
 }
 
 function moveBox(words: Float64Array, at: number, { a, b, c, d, e, f }: Transform): void {

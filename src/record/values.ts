@@ -11,6 +11,8 @@ export const JOINS: readonly LineJoin[] = ["miter", "round", "bevel"];
 export const HINTS: readonly Hint[] = ["auto", true, false];
 export const MASK_KINDS: readonly MaskKind[] = ["alpha", "luminance"];
 export const RECORDED_MASK_KINDS: readonly MaskStyle["kind"][] = [...MASK_KINDS, "luminosity"];
+export const OVERPRINTS: readonly Overprint[] = ["none", "named", "nonzero"];
+export const BLEND_SPACES: readonly BlendSpace[] = ["auto", "srgb", "inks"];
 export const FILL_RULES = ["nonzero", "evenodd"] as const;
 export const SHAPES = ["path", "rects", "ellipse", "polygon", "convex", "polyline", "lines", "points"] as const;
 // deno-fmt-ignore
@@ -29,12 +31,30 @@ export type LineCap = "butt" | "round" | "square";
 export type LineJoin = "miter" | "round" | "bevel";
 /** A render hint: on, off, or left to the device. */
 export type Hint = boolean | "auto";
+/**
+ * Which plates paint leaves as they are: none, those whose inks its colour does not name, or also those of the process
+ * inks that a solid colour has none of. A colour in sRGB names all four, and a grey has only black.
+ */
+export type Overprint = "none" | "named" | "nonzero";
+/** Where translucent paint meets its backdrop. Only a PDF says so, and else it follows the page's colours. */
+export type BlendSpace = "auto" | "srgb" | "inks";
 /** Whether a mask shows its layer where it is opaque, or where it is light. */
 export type MaskKind = "alpha" | "luminance";
 /** A mask as it is recorded. Those of PDFs weigh colours in their own way, and may map each of 256 levels to another. */
 export interface MaskStyle {
   readonly kind: MaskKind | "luminosity";
   readonly transfer?: ArrayLike<number>;
+}
+/** What a layer has beside its opacity and its mode. */
+export interface LayerTraits {
+  /**
+   * What blends within it blends with what is under it too. Its own mode is then normal, unless it has its content over
+   * again in the place of a mask.
+   */
+  readonly seesBackdrop?: boolean;
+  /** A paint engine gets it as an image. */
+  readonly asPixels?: boolean;
+  readonly blendSpace?: BlendSpace;
 }
 /** The call that a path came from, for engines that have such a call. */
 export type Shape = typeof SHAPES[number];
@@ -147,6 +167,10 @@ export interface Style {
   readonly snap: Hint;
   /** Whether an enlarged image is smoothed. */
   readonly smoothImages: Hint;
+  /** Which plates are left as they are. */
+  readonly overprint: Overprint;
+  /** Where opacity and the blend mode act. */
+  readonly blendSpace: BlendSpace;
 }
 
 export const DEFAULT_STYLE: Style = Object.freeze({
@@ -155,4 +179,6 @@ export const DEFAULT_STYLE: Style = Object.freeze({
   antialias: "auto",
   snap: "auto",
   smoothImages: "auto",
+  overprint: "none",
+  blendSpace: "auto",
 });

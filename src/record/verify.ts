@@ -4,6 +4,7 @@ import {
   Blend,
   BrushField,
   BrushKind,
+  Colorant,
   ColorField,
   CommandField,
   EmbeddedField,
@@ -20,14 +21,17 @@ import {
   StopField,
   StyleField,
   TextField,
+  TintField,
 } from "../../assembly/layout.ts";
 import { CLOSE, MOVE, roughBounds, VERB_LENGTHS } from "../base/geometry/path-data.ts";
 import { contains } from "../base/geometry/rect.ts";
 import { glyphsOf, OutlineFont } from "../text/glyph-source.ts";
 import { TRAITS } from "./commands.ts";
 import { MARK_KINDS } from "./marks.ts";
+import { endOfColor } from "./paint-words.ts";
 import type { Resources } from "./recording.ts";
 import { BLEND_MODES, SHAPES } from "./values.ts";
+import { MAX_INKS } from "../base/color/inks.ts";
 
 /** Says what is wrong with the first faulty command, if there is one. */
 export function findFault(words: Float64Array, resources: Resources): string | undefined {
@@ -84,7 +88,7 @@ function isWellFormed(command: Float64Array, resources: Resources): boolean {
     case Op.Style:
       return length === StyleField.End && isFraction(command[StyleField.Opacity]) &&
         isBelow(command[StyleField.Blend], BLEND_MODES.length) &&
-        command.subarray(StyleField.Antialias).every((hint) => isBelow(hint, 3));
+        command.subarray(StyleField.Antialias).every((choice) => isBelow(choice, 3));
     case Op.Brush:
       return isBrush(command, resources);
     case Op.Pen: {
@@ -134,13 +138,22 @@ function isWellFormed(command: Float64Array, resources: Resources): boolean {
   }
 }
 
-function isColor(color: Float64Array): boolean {
-  return color.length === ColorField.End && color[ColorField.Space] === 0 && color.every(isFraction);
+function isColor(color: Float64Array, { spots }: Resources): boolean {
+  const colorants = colorantsOf(color);
+  const tints = color.subarray(ColorField.Inks).filter((_, at) => at % TintField.End === TintField.Tint);
+  return color.length === endOfColor(color, 0) && isBelow(color[ColorField.InkCount], MAX_INKS + 1) &&
+    color.subarray(ColorField.Red, ColorField.Inks).every(isFraction) && tints.every(isFraction) &&
+    colorants.every((number) => isBelow(number, Colorant.Spots + spots.length)) &&
+    new Set(colorants).size === colorants.length;
+}
+
+function colorantsOf(color: Float64Array): Float64Array {
+  return color.subarray(ColorField.Inks).filter((_, at) => at % TintField.End === TintField.Colorant);
 }
 
 function isBrush(command: Float64Array, resources: Resources): boolean {
   const kind = command[BrushField.Kind];
-  if (kind === BrushKind.Solid) return isColor(command.subarray(BrushField.Color));
+  if (kind === BrushKind.Solid) return isColor(command.subarray(BrushField.Color), resources);
   if (kind === BrushKind.Image || kind === BrushKind.Picture) {
     const count = kind === BrushKind.Image ? resources.images.length : resources.pictures.length;
     return command.length === PatternField.End && isBelow(command[PatternField.Resource], count) &&
@@ -149,11 +162,13 @@ function isBrush(command: Float64Array, resources: Resources): boolean {
   if (!isBelow(kind, BrushKind.Image) || !isBelow(command[GradientField.Spread], 3)) return false;
   const radii = [command[GradientField.Geometry + 2], command[GradientField.Geometry + 5]];
   if (kind === BrushKind.Radial && Math.min(...radii) < 0) return false;
-  for (let at = GradientField.Stops, min = 0; at < command.length; min = command[at], at += StopField.End) {
+  let inks: string | undefined;
+  for (let at = GradientField.Stops, min = 0; at < command.length; at = endOfColor(command, at + StopField.Color)) {
     const offset = command[at + StopField.Offset];
-    if (offset < min || offset > 1 || !isColor(command.subarray(at + StopField.Color, at + StopField.End))) {
-      return false;
-    }
+    const color = command.subarray(at + StopField.Color, endOfColor(command, at + StopField.Color));
+    inks ??= colorantsOf(color).join();
+    if (offset < min || offset > 1 || !isColor(color, resources) || colorantsOf(color).join() !== inks) return false;
+    min = offset;
   }
   return command.length > GradientField.Stops;
 }

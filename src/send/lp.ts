@@ -44,7 +44,7 @@ export function lpArguments(program: "lp" | "lpr", requested: PrinterOptions, de
     "sides": setsSides ? SIDES_KEYWORDS[duplex] : undefined,
     "media": requested.pageSize !== undefined && !borderless ? pageSize.pwgName : undefined,
     "media-col": Object.keys(media).length > 0 ? media : undefined,
-    "print-color-mode": requested.colorMode && (colorMode === "color" ? "color" : "monochrome"),
+    "print-color-mode": requested.colorMode && (colorMode === "color" || colorMode === "cmyk" ? "color" : "monochrome"),
     "print-quality": quality && QUALITY_CODES[quality],
     "output-bin": requested.outputBin,
     "finishings": finishings.length > 0 ? finishings : undefined,

@@ -21,6 +21,12 @@ const PIECE_BYTES = 2 ** 16;
 const IDENTIFY = { question: "~HI\r\n", answer: /[^,]*,V[^,]*,(6|8|12|24),/, within: 2000 };
 const DPI_OF_HEAD: Readonly<Record<string, number>> = { 6: 152, 8: 203, 12: 300, 24: 600 };
 
+/** A laser that has only black makes nonsense of colour, and a port cannot say which it is. */
+const IN_BLACK: Settlement = {
+  options: { colorMode: "mono" },
+  reasons: ['Colour: mono, which every laser takes. For a colour laser, give the colour mode "color".'],
+};
+
 const UNCONFIRMED: Warning = {
   code: "port-not-closed",
   message: "The printer did not close the connection, so it is not known whether it read the job's end.",
@@ -36,7 +42,8 @@ export async function negotiateWithSocket(
   checkSaid(requested, "A raw port");
   const { timeout = DEFAULT_TIMEOUT, resolution = "high" } = requested;
   const waits = { timeout, patience: requested.timeout ?? TIMEOUTS_WHILE_PRINTING * DEFAULT_TIMEOUT, signal };
-  const head = format === "zpl" && typeof resolution === "string" ? await askHead(endpoint, waits, requested) : {};
+  const asked = format === "zpl" && typeof resolution === "string" ? await askHead(endpoint, waits, requested) : {};
+  const head = format === "pcl" && requested.colorMode === undefined ? IN_BLACK : asked;
   const reason = `Format: ${format}, as asked. A raw port cannot say what it takes, nor whether a job was printed.`;
   const send: OwnSender["send"] = async (document, { signal, warn }) => {
     const spool = new Spool();

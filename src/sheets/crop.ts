@@ -48,5 +48,12 @@ async function turned(page: SourcePage, degrees: number): Promise<SourcePage> {
   const turn = Transform.identity.rotate(degrees);
   const picture = new Picture();
   await picture.print((painter) => drawContentInTurns(painter, page, turn));
-  return { ...page, picture, area: turn.mapRect(page.area), isTurned: true };
+  return {
+    ...page,
+    picture,
+    area: turn.mapRect(page.area),
+    bleed: page.bleed && turn.mapRect(page.bleed),
+    boxes: undefined,
+    isTurned: true,
+  };
 }

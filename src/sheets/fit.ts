@@ -18,6 +18,8 @@ export const FITS: readonly Fit[] = ["shrink", "contain", "cover", "none"];
 export interface Content {
   readonly picture: Picture;
   readonly area: Rect;
+  /** How far past `area` it is drawn, where there is room. */
+  readonly bleed?: Rect;
 }
 
 export function scaleToFit(content: Size, room: Size, fit: Fit): number {

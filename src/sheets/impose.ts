@@ -2,13 +2,14 @@
 import { checkBoolean, checkChoice, checkInteger, checkKeys, optionError } from "../base/check.ts";
 import { ArgumentError, OutputError } from "../base/errors.ts";
 import { type Length, toPoints } from "../base/geometry/length.ts";
-import { isEmpty } from "../base/geometry/rect.ts";
+import { inflate, intersect, isEmpty } from "../base/geometry/rect.ts";
 import type { PrinterOptions } from "../options/printer.ts";
 import { PageRange } from "../options/page-range.ts";
 import { type Fit, FITS } from "./fit.ts";
-import { type Binding, laidOut, type SheetSetting, type SourcePage } from "./sheet.ts";
-import { singleSheet } from "./single.ts";
+import { type Binding, isTrimmed, laidOut, type SheetSetting, type SourcePage } from "./sheet.ts";
+import { isSameSize, singleSheet } from "./single.ts";
 import { TILE_ORDERS, type TileOrder } from "../layout/tiler.ts";
+import type { PageBoxes } from "../record/page-content.ts";
 
 /** How pages are put onto sheets. With `poster`, `nUp` or `booklet`, the option `pages` picks pages, not sheets. */
 export interface PlacingOptions {
@@ -22,8 +23,6 @@ export interface PlacingOptions {
   readonly poster?: `${number}x${number}` | "auto";
   /** How much of a poster each sheet shares with the next. The default is 0. */
   readonly overlap?: Length;
-  /** Whether a poster's sheets have cut marks and a label in their margins. The default is true. */
-  readonly marks?: boolean;
   /** The order of the sheets of a poster or a wide table. The default is "across-then-down". */
   readonly tileOrder?: TileOrder;
   /** How many pages go onto each side of a sheet, across from the binding's side and then down. */
@@ -53,7 +52,6 @@ export const PLACING_CHECKS: Readonly<Record<keyof PlacingOptions, (name: string
   overlap(name, value) {
     if (toPoints(value) < 0) throw optionError(name, value, "a length of 0 or more");
   },
-  marks: checkBoolean,
   tileOrder: (name, value) => checkChoice(name, value, TILE_ORDERS),
   nUp: (name, value) => checkInteger(name, value, 1, 256),
   booklet: checkBoolean,
@@ -87,7 +85,7 @@ export async function* impose(
   options: PlacingOptions & Pick<PrinterOptions, "pages" | "duplex">,
   setting: SheetSetting,
 ): AsyncGenerator<SourcePage> {
-  const { fit, poster, nUp = 1, booklet, overlap = 0, marks = true, tileOrder: order = "across-then-down" } = options;
+  const { fit, poster, nUp = 1, booklet, overlap = 0, tileOrder: order = "across-then-down" } = options;
   const range = new PageRange(options.pages);
   const pages = select(cropAndTurn(given, range, options, setting), isImposed(options) ? range : new PageRange());
   if (isImposed(options) && setting.layout().pageSize.isRoll) {
@@ -101,11 +99,39 @@ export async function* impose(
   } else if (poster) {
     const { posterSheets } = await import("./poster.ts");
     const sheets = sheetsOf(poster);
+    const { marks = true } = setting;
     for await (const page of pages) {
       const tiles = posterSheets(page, { sheets, overlap: toPoints(overlap), marks, order, fit }, setting);
       for await (const tile of tiles) yield laidOut(tile, page);
     }
-  } else for await (const page of pages) yield laidOut(await singleSheet(page, setting, fit), page);
+  } else for await (const page of pages) yield await singleSheet(page, setting, fit);
+}
+
+/** Where pages are trimmed or share a sheet, each counts as its trim box, and its bleed lies outside it. */
+export function byTrimBoxes(
+  pages: AsyncIterable<SourcePage>,
+  { nUp = 1, booklet, poster, crop }: PlacingOptions,
+  setting: SheetSetting,
+): AsyncIterable<SourcePage> {
+  async function* trimmed(): AsyncGenerator<SourcePage> {
+    for await (const page of pages) {
+      const { trim, bleed } = page.boxes ?? boxesBySize(page, setting) ?? {};
+      // A bleed that is asked for may be more than the page states, and still be there.
+      const reach = trim && setting.bleed !== undefined ? intersect(page.area, inflate(trim, setting.bleed)) : bleed;
+      yield trim ? { ...page, area: trim, bleed: reach, boxes: undefined } : page;
+    }
+  }
+  const isWanted = nUp > 1 || booklet || (poster === undefined && isTrimmed(setting));
+  return isWanted && crop === undefined ? trimmed() : pages;
+}
+
+/** Many programs write a page with its bleed, and no boxes. */
+function boxesBySize({ kind, area }: SourcePage, { bleed, requested, layout }: SheetSetting): PageBoxes | undefined {
+  if (kind !== "page" || !bleed || requested.pageSize === undefined) return undefined;
+  const trim = inflate(area, -bleed);
+  const { width, height } = layout({ margins: 0 });
+  const isPaper = isSameSize(trim, { width, height }) || isSameSize(trim, { width: height, height: width });
+  return isPaper ? { trim, bleed: area } : undefined;
 }
 
 /** Pages outside the range pass as they are. */

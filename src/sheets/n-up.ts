@@ -1,7 +1,9 @@
 // Several pages to a sheet: side by side, or as a booklet to fold.
-import { inflate, type Rect } from "../base/geometry/rect.ts";
+import { inflate, intersect, type Point, type Rect, rectFromEdges, unite } from "../base/geometry/rect.ts";
 import type { PageLayout } from "../base/page/page-layout.ts";
-import type { Painter } from "../paint/painter.ts";
+import { recorderOf } from "../paint/painter-state.ts";
+import { Transform } from "../base/geometry/transform.ts";
+import { bleedOf, drawMarks, slugFor } from "./printers-marks.ts";
 import { pictureOf } from "../devices/picture.ts";
 import { recordingOf } from "../paint/picture-content.ts";
 import { PageStore } from "../record/page-store.ts";
@@ -13,6 +15,7 @@ import {
   best,
   type Binding,
   bothWays,
+  isTrimmed,
   laidOut,
   paintSheet,
   roomFor,
@@ -27,6 +30,10 @@ const GUTTER = 8;
 interface CellGrid {
   readonly layout: PageLayout;
   readonly cells: readonly Rect[];
+  /** In points: what each cell keeps free around its page. */
+  readonly bleed: number;
+  /** Where a booklet's sheet is folded. */
+  readonly fold?: Partial<Point>;
 }
 
 interface Arranging {
@@ -42,7 +49,7 @@ function gridFor(first: SourcePage, count: number, setting: SheetSetting): CellG
   const grids = layouts.flatMap((layout) =>
     divisors.map((columns) => {
       const gap = first.kind === "art" ? GUTTER / 2 : 0;
-      const room = inflate(roomFor(first, layout, setting), gap);
+      const room = inflate(roomOf(first, layout, setting), gap);
       const width = room.width / columns;
       const height = room.height / (count / columns);
       const cells = Array.from({ length: count }, (_, index) => {
@@ -50,12 +57,25 @@ function gridFor(first: SourcePage, count: number, setting: SheetSetting): CellG
         const y = room.y + Math.floor(index / columns) * height;
         return inflate({ x, y, width, height }, -Math.min(gap, width / 4, height / 4));
       });
-      return { layout, cells };
+      return { layout, cells, bleed: bleedFor(first, setting) };
     })
   );
   const score = (degrees: number) => ({ cells }: CellGrid): number => scaleAt(first.area, cells[0], degrees);
   // With the orientation fixed, the pages turn instead.
   return best(grids, (grid) => Math.max(score(0)(grid), setting.requested.orientation ? 0.99 * score(90)(grid) : 0));
+}
+
+/** Unless the job is to be trimmed, a page's bleed gets only the room that happens to be left. */
+function bleedFor({ area, bleed }: SourcePage, setting: SheetSetting): number {
+  return !isTrimmed(setting) ? 0 : setting.bleed ?? (bleed ? bleedOf({ trim: area, bleed }) : 0);
+}
+
+/** What is left for the cells, within the marks. */
+function roomOf(first: SourcePage, layout: PageLayout, setting: SheetSetting): Rect {
+  const bleed = bleedFor(first, setting);
+  const inset = slugFor(bleed, setting.marks === true) - bleed;
+  const room = roomFor(first, layout, setting);
+  return inflate(room, -Math.min(inset, room.width / 4, room.height / 4));
 }
 
 function scaleAt({ width, height }: Rect, cell: Rect, degrees: number): number {
@@ -67,35 +87,95 @@ function isTurnedIn(area: Rect, cell: Rect): boolean {
   return scaleAt(area, cell, 90) > 1.1 * scaleAt(area, cell, 0);
 }
 
-function drawInCell(painter: Painter, content: Content, cell: Rect, fit: Fit, extraTurn = 0): void {
-  const degrees = (isTurnedIn(content.area, cell) ? -90 : 0) + extraTurn;
-  drawContent(painter, content, fitTransform(content.area, cell, fit, degrees), cell);
+interface Placing {
+  readonly setting: SheetSetting;
+  readonly fit: Fit;
+  readonly extraTurn?: number;
+  /** The first page on the sheet. */
+  readonly source?: SourcePage;
+  /** Stands for the size of a page that is missing. */
+  readonly blank?: Omit<Content, "picture">;
+}
+
+/** Pages that are trimmed meet at the fold, and have no bleed there. */
+function transformInto(
+  cell: Rect,
+  { area, bleed: own }: Omit<Content, "picture">,
+  grid: CellGrid,
+  placing: Placing,
+): Transform {
+  const { setting, fit, extraTurn = 0 } = placing;
+  const degrees = (isTurnedIn(area, cell) ? -90 : 0) + extraTurn;
+  const bleed = Math.min(grid.bleed, cell.width / 4, cell.height / 4);
+  const { x = NaN, y = NaN } = grid.fold ?? {};
+  const inner = inflate(cell, -bleed);
+  const toFold = (start: number, length: number, fold: number): number =>
+    Number.isNaN(fold) ? 0 : start + length / 2 < fold ? fold - start - length : fold - start;
+  if (!grid.fold || !(own || isTrimmed(setting))) return fitTransform(area, inner, fit, degrees);
+  const room = grid.fold.x === undefined ? inflate(inner, 0, bleed / 2) : inflate(inner, bleed / 2, 0);
+  const centred = fitTransform(area, room, fit, degrees);
+  const shown = centred.mapRect(area);
+  return Transform.identity.translate(toFold(shown.x, shown.width, x), toFold(shown.y, shown.height, y)).multiply(
+    centred,
+  );
+}
+
+/** What a page may cover: its cell, and for its bleed the paper beyond the outer cells too. */
+function frameOf(cell: Rect, { layout, cells }: CellGrid, hasBleed: boolean): Rect {
+  if (!hasBleed) return cell;
+  const all = inflate(cells.reduce(unite), -0.01);
+  const [right, bottom] = [cell.x + cell.width, cell.y + cell.height];
+  return rectFromEdges(
+    cell.x < all.x ? 0 : cell.x,
+    cell.y < all.y ? 0 : cell.y,
+    right > all.x + all.width ? layout.width : right,
+    bottom > all.y + all.height ? layout.height : bottom,
+  );
+}
+
+async function sheetOf(
+  contents: readonly (Content | undefined)[],
+  grid: CellGrid,
+  placing: Placing,
+): Promise<SourcePage> {
+  const { setting, fit, source, blank } = placing;
+  const trims: Rect[] = [];
+  const picture = await paintSheet(grid.layout, (painter) => {
+    for (const [index, content] of contents.entries()) {
+      const cell = grid.cells[index];
+      const transform = transformInto(cell, content ?? blank!, grid, placing);
+      trims.push(intersect(transform.mapRect((content ?? blank!).area), inflate(cell, GUTTER)));
+      const frame = frameOf(cell, grid, content?.bleed !== undefined && fit !== "cover");
+      if (content) drawContent(painter, content, transform, frame);
+    }
+    if (setting.marks) drawMarks(recorderOf(painter), trims, grid.bleed, grid.fold);
+  });
+  const trim = trims.reduce(unite);
+  const bleed = intersect(inflate(trim, grid.bleed), grid.layout.fullRect());
+  return { ...laidOut(picture, source), boxes: isTrimmed(setting) ? { trim, bleed } : undefined };
 }
 
 /** In the order of one who holds the sheet so that the first page is upright. */
-function inReadingOrder({ layout, cells }: CellGrid, first: SourcePage, binding = first.binding): CellGrid {
+function inReadingOrder(grid: CellGrid, first: SourcePage, binding = first.binding): CellGrid {
+  const { cells } = grid;
   const isTurned = isTurnedIn(first.area, cells[0]);
   const down = ({ x, y }: Rect): number => isTurned ? x : y;
   const across = ({ x, y }: Rect): number => (isTurned ? -y : x) * (binding === "right" ? -1 : 1);
-  return { layout, cells: cells.toSorted((a, b) => down(a) - down(b) || across(a) - across(b)) };
+  return { ...grid, cells: cells.toSorted((a, b) => down(a) - down(b) || across(a) - across(b)) };
 }
 
 export async function* nUpSheets(
   pages: AsyncIterable<SourcePage>,
   count: number,
   setting: SheetSetting,
-  { fit = "contain", binding }: Arranging,
+  { fit = isTrimmed(setting) ? "shrink" : "contain", binding }: Arranging,
 ): AsyncGenerator<SourcePage> {
   let grid: CellGrid | undefined;
   let waiting: SourcePage[] = [];
-  const flush = async (): Promise<SourcePage> => {
+  const flush = (): Promise<SourcePage> => {
     const placed = waiting;
     waiting = [];
-    const sheet = await paintSheet(
-      grid!.layout,
-      (painter) => placed.forEach((page, index) => drawInCell(painter, page, grid!.cells[index], fit)),
-    );
-    return laidOut(sheet, placed[0]);
+    return sheetOf(placed, grid!, { setting, fit, source: placed[0] });
   };
   for await (const page of pages) {
     grid ??= inReadingOrder(gridFor(page, count, setting), page, binding);
@@ -113,10 +193,10 @@ export async function* bookletSheets(
   pages: AsyncIterable<SourcePage>,
   turnsBacks: boolean,
   setting: SheetSetting,
-  { fit = "contain", binding }: Arranging,
+  { fit = isTrimmed(setting) ? "shrink" : "contain", binding }: Arranging,
 ): AsyncGenerator<SourcePage> {
   const store = new PageStore();
-  const areas: Rect[] = [];
+  const areas: Omit<Content, "picture">[] = [];
   try {
     let grid: CellGrid | undefined;
     let part: number | undefined;
@@ -124,11 +204,11 @@ export async function* bookletSheets(
       grid ??= inReadingOrder(foldedGrid(page, setting), page, binding);
       // Each part starts on the front of a leaf.
       if (page.part !== part && areas.length % 2 === 1) {
-        areas.push(page.area);
+        areas.push({ area: page.area });
         await store.add(new Recorder().finish());
       }
       part = page.part;
-      areas.push(page.area);
+      areas.push({ area: page.area, bleed: page.bleed });
       await store.add(withNumberedBookmarks(recordingOf(page.picture), areas.length));
       for (const warning of recordingOf(page.picture).warnings) setting.warn({ ...warning, page: areas.length });
     }
@@ -141,15 +221,10 @@ export async function* bookletSheets(
       for (const index of isBack === isTurned ? pair : pair.reverse()) {
         contents.push(
           areas[index] &&
-            { picture: pictureOf({ recording: await store.read(index) }), area: areas[index] },
+            { picture: pictureOf({ recording: await store.read(index) }), ...areas[index] },
         );
       }
-      const sheet = await paintSheet(grid!.layout, (painter) => {
-        contents.forEach((content, cell) =>
-          content && drawInCell(painter, content, grid!.cells[cell], fit, isTurned ? 180 : 0)
-        );
-      });
-      yield laidOut(sheet);
+      yield await sheetOf(contents, grid!, { setting, fit, extraTurn: isTurned ? 180 : 0, blank: areas[0] });
     }
   } finally {
     await store.close();
@@ -158,15 +233,25 @@ export async function* bookletSheets(
 
 /** Two cells that meet at the middle of the sheet's long side, where it is folded, whatever the margins. */
 function foldedGrid(first: SourcePage, setting: SheetSetting): CellGrid {
-  const { layout } = gridFor(first, 2, setting);
-  const room = roomFor(first, layout, setting);
+  const { layout, bleed } = gridFor(first, 2, setting);
+  const room = roomOf(first, layout, setting);
   const gap = first.kind === "art" ? GUTTER : 0;
   if (layout.width > layout.height) {
     const edge = Math.max(room.x, layout.width - room.x - room.width);
     const width = layout.width / 2 - edge - gap;
-    return { layout, cells: [edge, layout.width / 2 + gap].map((x) => ({ ...room, x, width })) };
+    return {
+      layout,
+      bleed,
+      fold: { x: layout.width / 2 },
+      cells: [edge, layout.width / 2 + gap].map((x) => ({ ...room, x, width })),
+    };
   }
   const edge = Math.max(room.y, layout.height - room.y - room.height);
   const height = layout.height / 2 - edge - gap;
-  return { layout, cells: [edge, layout.height / 2 + gap].map((y) => ({ ...room, y, height })) };
+  return {
+    layout,
+    bleed,
+    fold: { y: layout.height / 2 },
+    cells: [edge, layout.height / 2 + gap].map((y) => ({ ...room, y, height })),
+  };
 }

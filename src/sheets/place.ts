@@ -11,10 +11,15 @@ import { isForCopying } from "../record/recording.ts";
 import { type Content, type Fit, FITS, fitTransform } from "./fit.ts";
 
 /** Draws content under a transform, cut to its own area and, if one is given, to a frame. */
-export function drawContent(painter: Painter, { picture, area }: Content, transform: Transform, frame?: Rect): void {
+export function drawContent(
+  painter: Painter,
+  { picture, area, bleed }: Content,
+  transform: Transform,
+  frame?: Rect,
+): void {
   painter.save();
   try {
-    enter(painter, area, transform, frame);
+    enter(painter, bleed ?? area, transform, frame);
     painter.drawPicture({ x: 0, y: 0 }, picture);
   } finally {
     painter.restore();
@@ -31,7 +36,7 @@ export async function drawContentInTurns(
   const recording = recordingOf(content.picture);
   if (!isForCopying(recording)) return drawContent(painter, content, transform, frame);
   painter.save();
-  enter(painter, content.area, transform, frame);
+  enter(painter, content.bleed ?? content.area, transform, frame);
   const recorder = recorderOf(painter);
   await recorder.appendInTurns(recording);
   for (const warning of recording.warnings) recorder.warn(warning);

@@ -10,6 +10,7 @@ import type { PageOptions } from "../options/printer.ts";
 import { cutToContent } from "./roll.ts";
 import type { Content } from "./fit.ts";
 import type { Recording } from "../record/recording.ts";
+import type { PageBoxes } from "../record/page-content.ts";
 
 /** The side of a book's spine. */
 export type Binding = "left" | "right";
@@ -28,6 +29,8 @@ export interface SourcePage extends Content {
   readonly file?: string;
   /** The side at which its document says that it is bound. */
   readonly binding?: Binding;
+  /** Where it says that it is trimmed. */
+  readonly boxes?: PageBoxes;
   /** It was cropped to its ink, and so has no white around it. */
   readonly isInk?: boolean;
   /** The caller has said which way up it goes. */
@@ -44,11 +47,18 @@ export interface SheetSetting {
   readonly guessesPaper?: boolean;
   readonly signal?: AbortSignal;
   readonly resolution: Resolution;
+  /** As the caller gave them. The bleed is in points. */
+  readonly bleed?: number;
+  readonly marks?: boolean;
   /** The job's layout, with `defaults` for what the caller left open. */
   layout(defaults?: PageOptions): PageLayout;
   warn(warning: Warning): void;
   /** A page with the commands of its PDFs in it, for a look at its ink. */
   commandsOf(recording: Recording): Promise<Recording>;
+}
+
+export function isTrimmed({ bleed, marks }: SheetSetting): boolean {
+  return bleed !== undefined || marks === true;
 }
 
 /** On a roll, the page ends where its content does. `source` is the first of the pages that the sheet shows. */

@@ -3,14 +3,14 @@ import { inflate, isEmpty, type Rect, type Size } from "../base/geometry/rect.ts
 import { Transform } from "../base/geometry/transform.ts";
 import type { PageLayout } from "../base/page/page-layout.ts";
 import { paperOfSize } from "../base/page/paper-of-size.ts";
-import { type Picture, pictureOf } from "../devices/picture.ts";
+import { pictureOf } from "../devices/picture.ts";
 import { recordingOf } from "../paint/picture-content.ts";
 import { InkMap } from "./ink.ts";
 import { isLabel } from "../options/paper.ts";
 import type { PageOptions } from "../options/printer.ts";
 import { cutAt } from "./roll.ts";
 import { type Fit, fitTransform, scaleToFit } from "./fit.ts";
-import { best, bothWays, roomFor, type SheetSetting, type SourcePage } from "./sheet.ts";
+import { best, bothWays, isTrimmed, laidOut, roomFor, type SheetSetting, type SourcePage } from "./sheet.ts";
 import { Recorder } from "../record/recorder.ts";
 import { rectData } from "../base/geometry/path-data.ts";
 import { appendTransformed } from "./reach.ts";
@@ -27,8 +27,8 @@ export function singleSheet(
   page: SourcePage,
   setting: SheetSetting,
   given: Fit | undefined,
-): Picture | Promise<Picture> {
-  if (page.kind === "laid-out") return page.picture;
+): SourcePage | Promise<SourcePage> {
+  if (page.kind === "laid-out") return laidOut(page.picture, page);
   const roll = setting.layout({ margins: 0 });
   if (page.kind === "art" || page.isInk || !roll.pageSize.isRoll) return placed(page, setting, given);
   return trimmedForRoll(page, roll, setting).then((trimmed) => placed(trimmed, setting, given));
@@ -47,16 +47,19 @@ async function trimmedForRoll(page: SourcePage, roll: PageLayout, setting: Sheet
   return { ...page, area: { x: area.x + side, y: area.y, width: area.width - 2 * side, height }, isTurned: true };
 }
 
-function placed(page: SourcePage, setting: SheetSetting, given: Fit | undefined): Promise<Picture> {
+function placed(page: SourcePage, setting: SheetSetting, given: Fit | undefined): Promise<SourcePage> {
   const { kind, area } = page;
   const fit = given ?? (kind === "art" ? "contain" : "shrink");
   const layout = layoutOf(page, setting, fit);
-  const room = roomFor(page, layout, setting);
+  const within = roomFor(page, layout, setting);
+  // A picture that covers the whole page covers its bleed too.
+  const isFull = kind === "art" && fit === "cover" && within.width === layout.width && within.height === layout.height;
+  const room = isFull ? inflate(within, setting.bleed ?? 0) : within;
   const isPaperSize = isSameSize(area, layout);
   // A page's white edge may be cut a little, and ink may not.
   if (kind === "page" && !page.isInk && setting.requested.margins === undefined && given !== "contain" && isPaperSize) {
     const toCorner = Transform.identity.translate(-area.x, -area.y);
-    return sheetWith(layout, page, toCorner);
+    return sheetWith(layout, page, setting, toCorner);
   }
   if (fit === "none" && (area.width > layout.width + SAME_SIZE || area.height > layout.height + SAME_SIZE)) {
     const message = "At its actual size a page is larger than the paper, and is cut off. Shrink it, or print a poster.";
@@ -64,19 +67,28 @@ function placed(page: SourcePage, setting: SheetSetting, given: Fit | undefined)
   }
   const needsInset = page.isInk && !isPaperSize && fit === "shrink" && scaleToFit(area, room, fit) < 1;
   const transform = fitTransform(area, needsInset ? insetOf(room) : room, fit);
-  return sheetWith(layout, page, transform, fit === "cover" ? room : undefined);
+  return sheetWith(layout, page, setting, transform, fit === "cover" ? room : undefined);
 }
 
 /** It needs no Painter, so a job of PDFs loads none. `frame` is on the sheet. */
-async function sheetWith(layout: PageLayout, page: SourcePage, transform: Transform, frame?: Rect): Promise<Picture> {
+async function sheetWith(
+  layout: PageLayout,
+  page: SourcePage,
+  setting: SheetSetting,
+  transform: Transform,
+  frame?: Rect,
+): Promise<SourcePage> {
   const recording = recordingOf(page.picture);
   const recorder = new Recorder();
   if (frame) recorder.pushClip(rectData(frame), "nonzero", "rects");
   recorder.transform = transform;
-  recorder.pushClip(rectData(page.area), "nonzero", "rects");
+  recorder.pushClip(rectData(page.bleed ?? page.area), "nonzero", "rects");
   await appendTransformed(recorder, recording, transform);
   for (const warning of recording.warnings) recorder.warn(warning);
-  return pictureOf({ recording: recorder.finish(), layout });
+  const sheet = laidOut(pictureOf({ recording: recorder.finish(), layout }), page);
+  if (page.kind !== "page" || frame || !isTrimmed(setting)) return sheet;
+  const trim = transform.mapRect(page.area);
+  return { ...sheet, boxes: { trim, bleed: page.bleed ? transform.mapRect(page.bleed) : trim } };
 }
 
 function layoutOf(page: SourcePage, setting: SheetSetting, fit: Fit): PageLayout {

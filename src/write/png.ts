@@ -55,7 +55,10 @@ function header({ pixels, pixelFormat }: OutputPage, resolution: Resolution): Ui
   const perMetre = int32Bytes(Math.round(resolution.x * INCHES_PER_METRE), Math.round(resolution.y * INCHES_PER_METRE));
   return joinBytes([
     latin1(SIGNATURE),
-    chunk("IHDR", Uint8Array.of(...int32Bytes(pixels.width, pixels.height), ...KINDS[pixelFormat], 0, 0, 0)),
+    chunk(
+      "IHDR",
+      Uint8Array.of(...int32Bytes(pixels.width, pixels.height), ...KINDS[pixelFormat as keyof typeof KINDS], 0, 0, 0),
+    ),
     chunk("pHYs", Uint8Array.of(...perMetre, 1)),
   ]);
 }

@@ -34,6 +34,7 @@ const KINDS = {
   black1: { colorSpace: 3, bitsPerColor: 1, bitsPerPixel: 1, colors: 1 },
   gray8: { colorSpace: 18, bitsPerColor: 8, bitsPerPixel: 8, colors: 1 },
   rgb8: { colorSpace: 19, bitsPerColor: 8, bitsPerPixel: 24, colors: 3 },
+  cmyk8: { colorSpace: 6, bitsPerColor: 8, bitsPerPixel: 32, colors: 4 },
 };
 
 export const pwg: FormatWriter = {
@@ -61,7 +62,7 @@ function header(page: OutputPage, settings: JobSettings): Uint8Array {
     pageSizeName: pageSize.pwgName,
   };
   const numbers: Record<keyof typeof NUMBERS_AT, number> = {
-    ...KINDS[page.pixelFormat],
+    ...KINDS[page.pixelFormat as keyof typeof KINDS],
     ...page.pixels,
     duplex: Number(settings.duplex !== "none"),
     tumble: Number(settings.duplex === "short-edge"),

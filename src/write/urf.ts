@@ -4,6 +4,8 @@ import type { FormatWriter, JobSettings, OutputPage } from "../options/format.ts
 import { checkWholeDpi, qualityCode, trayCode } from "./raster-codes.ts";
 
 const SIDES = { "none": 1, "short-edge": 2, "long-edge": 3 };
+/** The bits of a pixel, and the colour space. */
+const KINDS = { gray8: [8, 0], rgb8: [24, 1], cmyk8: [32, 6] };
 // deno-fmt-ignore
 const PAPER_TYPES = [
   "auto", "stationery", "transparency", "envelope", "cardstock", "labels", "stationery-letterhead", "disc",
@@ -15,7 +17,7 @@ export const urf: FormatWriter = {
   raster(settings) {
     checkWholeDpi("URF", settings, "alike");
     // There is no 1-bit URF, so black and white are sent as grey.
-    return { encoding: "runs", asFed: true, pixelFormat: settings.colorMode === "color" ? "rgb8" : "gray8" };
+    return { encoding: "runs", asFed: true, pixelFormat: settings.colorMode === "mono" ? "gray8" : undefined };
   },
   async *write(pages, settings) {
     let isFirst = true;
@@ -37,9 +39,13 @@ function fileHeader(pageCount: number): Uint8Array {
 function pageHeader(page: OutputPage, settings: JobSettings): Uint8Array {
   const bytes = new Uint8Array(32);
   const view = new DataView(bytes.buffer);
-  const isColor = page.pixelFormat === "rgb8";
   const paperType = Math.max(0, PAPER_TYPES.indexOf(settings.paperType?.toLowerCase() ?? "auto"));
-  bytes.set([isColor ? 24 : 8, Number(isColor), SIDES[settings.duplex], qualityCode(settings), paperType]);
+  bytes.set([
+    ...KINDS[page.pixelFormat as keyof typeof KINDS],
+    SIDES[settings.duplex],
+    qualityCode(settings),
+    paperType,
+  ]);
   bytes[5] = trayCode(page.paperSource);
   view.setUint32(12, page.pixels.width);
   view.setUint32(16, page.pixels.height);

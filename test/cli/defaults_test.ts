@@ -57,10 +57,10 @@ Deno.test("no file that a job reads is replaced, and on the command line it read
 Deno.test("a name's suffix must be that of a format, unless the format is given", () =>
   inFolder(async (folder) => {
     const write = (name, format) => printFiles(bytesOf("a"), { output: `${folder}/${name}`, format });
-    for (const name of ["page.pbm", "a.parquet", "a.PDFF"]) {
+    for (const name of ["page.bmp", "a.parquet", "a.PDFF"]) {
       await assert.rejects(write(name), { code: "invalid-option" });
     }
-    for (const [name, format] of [["a.pbm", "pdf"], ["invoice.2025"], ["lp0"], ["tmp.x81KqZ0aBc"]]) {
+    for (const [name, format] of [["a.bmp", "pdf"], ["invoice.2025"], ["lp0"], ["tmp.x81KqZ0aBc"]]) {
       await write(name, format);
     }
     assert.equal(readdirSync(folder).length, 4);
@@ -72,7 +72,7 @@ Deno.test("an option that does nothing is named", async () => {
       `${code} ${/option (\w+)/.exec(message)[1]}`
     );
   const idle = {
-    marks: true,
+    tileOrder: "down-then-across",
     password: "a",
     binding: "right",
     sheet: 2,

@@ -88,13 +88,15 @@ await printer.print(async (painter) => {
 });
 
 const names = ["picture", "job"];
-if (existsSync(`${checkout}/src/record/marks.ts`)) {
+if (existsSync(`${checkout}/src/devices/rasterizer.ts`)) {
   // A PDF's page as commands has what no Painter records: outline fonts, and layers that see their backdrop.
   const { storedOf } = await load("devices/picture.ts", "paint/picture.ts");
-  const { RasterQueue } = await load("raster/queue.ts");
+  const { Rasterizer } = await load("devices/rasterizer.ts");
   const { PictureFileWriter } = await load("record/file-writer.ts");
   const stored = storedOf(pdfPage);
-  const { recording } = await new RasterQueue().expand(stored.recording);
+  const rasterizer = new Rasterizer({});
+  const { recording } = await rasterizer.commandsOf(stored.recording);
+  rasterizer.close();
   const writer = new PictureFileWriter();
   const parts = [writer.begin(), ...writer.add({ ...stored, recording }), ...writer.end()];
   writeFileSync(`${stem}-expanded.platen`, await new Blob(parts).bytes());
@@ -105,6 +107,19 @@ if (existsSync(`${checkout}/src/write/stored-pdfs.ts`)) {
   const { bytes } = await printFiles(pdf(), { outputPassword: "secret" });
   await printFiles(bytes, { password: "secret", crop: box(0, 0, 100, 90), output: `${stem}-locked.platen` });
   names.push("locked");
+}
+
+if (existsSync(`${checkout}/src/base/color/inks.ts`)) {
+  const gold = { spot: "Gold", alternate: "device-cmyk(0 0.2 0.8 0.1)" };
+  const inks = await pictureOf((painter) => {
+    const stops = [{ offset: 0, color: "device-cmyk(1 0 0 0)" }, { offset: 1, color: { ...gold, tint: 0.5 } }];
+    painter.fillRect(box(0, 0, 180, 60), { type: "linear", from: { x: 0, y: 0 }, to: { x: 180, y: 0 }, stops });
+    painter.drawImage(box(0, 70, 60, 60), Image.fromPixels({ width: 1, height: 1, pixelFormat: "cmyk8", data }));
+    painter.overprint = true;
+    painter.fillRect(box(30, 30, 60, 60), gold);
+  }, PAPER);
+  await inks.save(`${stem}-inks.platen`);
+  names.push("inks");
 }
 
 for (const name of names) {

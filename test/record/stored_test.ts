@@ -21,6 +21,7 @@ const FILES: Record<string, [pages: number, pixels: string]> = {
   "version-2-job": [4, "release-2-job"],
   "version-2-expanded": [1, "release-2-expanded"],
   "version-2-locked": [1, "after-release-2-locked"],
+  "version-2-inks": [1, "version-2-inks"],
 };
 
 const read = (name: string) => new Uint8Array(readFileSync(new URL(`../fixtures/stored/${name}`, import.meta.url)));

@@ -96,9 +96,9 @@ Deno.test("the format is one that the printer lists and describes, URF first", a
   assert.equal(await formatOf({ format: "pdf" }), "application/pdf");
   assert.equal(await formatOf({}, { "cups-version": words("2.4.2") }), "application/pdf");
   assert.equal(await formatOf({ format: "urf" }, { "cups-version": words("2.4.2") }), "image/urf");
-  await assert.rejects(describe({}, formats("application/octet-stream", "application/vnd.hp-PCL")), {
+  await assert.rejects(describe({}, formats("application/octet-stream", "application/vnd.hp-PCLXL")), {
     ...REFUSED,
-    message: /application\/octet-stream, application\/vnd.hp-PCL/,
+    message: /application\/octet-stream, application\/vnd.hp-PCLXL/,
   });
   await assert.rejects(describe({ format: "ps" }), { ...REFUSED, message: /Choose one of: urf, pwg, pdf/ });
 });

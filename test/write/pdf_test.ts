@@ -203,8 +203,7 @@ testWith(JUDGES, "textAsOutlines embeds no font", () => {
 
 testWith(JUDGES, "a JPEG passes through in each orientation, unless its colours need decoding", async () => {
   const turned = [1, 2, 3, 4, 5, 6, 7, 8].map((orientation) => quarters().withMetadata({ orientation }));
-  const others = [quarters().withIccProfile("p3"), quarters().toColourspace("cmyk")];
-  const files = await Promise.all([...turned, ...others].map((image) => image.jpeg().toBuffer()));
+  const files = await Promise.all([...turned, quarters().withIccProfile("p3")].map((image) => image.jpeg().toBuffer()));
   const pages: Paint[] = [async (painter) => {
     for (const [at, bytes] of files.entries()) {
       painter.drawImage({ x: at % 5 * 60, y: at < 5 ? 0 : 60, width: 56, height: 48 }, await Image.load(bytes));
@@ -214,7 +213,7 @@ testWith(JUDGES, "a JPEG passes through in each orientation, unless its colours 
     await assertLooksRight(path, pages);
     const bytes = Buffer.from(await Deno.readFile(path));
     const scanOf = (jpeg) => jpeg.subarray(jpeg.lastIndexOf(Buffer.of(0xff, 0xda)));
-    assert.deepEqual(files.map((jpeg) => bytes.includes(scanOf(jpeg))), [...turned.map(() => true), false, false]);
+    assert.deepEqual(files.map((jpeg) => bytes.includes(scanOf(jpeg))), [...turned.map(() => true), false]);
   });
 });
 

@@ -36,6 +36,8 @@ function setColor(ink: StateField, space: Space, red: f64, green: f64, blue: f64
   setStated(ink + InkField.Red, min(1, max(0, red)));
   setStated(ink + InkField.Green, min(1, max(0, green)));
   setStated(ink + InkField.Blue, min(1, max(0, blue)));
+  setStated(ink + InkField.Tints, -1);
+  setStated(ink + InkField.IsDeviceCmyk, 0);
   setStated(ink + InkField.Space, space);
 }
 

@@ -1,9 +1,9 @@
 // The commands that wait for the host's recorder, and the state that they have written. The recorder writes commands of
 // its own between two batches, so each batch starts with nothing written.
 import { Matrix } from "../../geometry";
-import { BrushField, BrushKind, ColorField, CommandField, Hint, Op, StyleField } from "../../layout";
+import { BlendSpace, BrushField, BrushKind, ColorField, CommandField, Hint, TintField, Op, Overprint, StyleField } from "../../layout";
 import { field, integer, Region, setWord, word } from "../../memory";
-import { FactField } from "../layout";
+import { FactField, InkField } from "../layout";
 import { Bounds } from "./bounds";
 
 const space = new Region();
@@ -73,24 +73,33 @@ export function useTransform(matrix: Matrix): void {
   lastTransform = unlessRepeated(command, lastTransform);
 }
 
-export function useStyle(opacity: f64, blend: f64): void {
+export function useStyle(opacity: f64, blend: f64, overprint: Overprint, space: f64): void {
   const command = beginCommand(Op.Style, StyleField.End);
   setWord(command, StyleField.Opacity, opacity);
   setWord(command, StyleField.Blend, blend);
-  for (let hint: i32 = StyleField.Antialias; hint < StyleField.End; hint++) setWord(command, hint, Hint.Auto);
+  for (let hint: i32 = StyleField.Antialias; hint <= StyleField.Smoothing; hint++) setWord(command, hint, Hint.Auto);
+  setWord(command, StyleField.Overprint, overprint);
+  setWord(command, StyleField.BlendSpace, space);
   lastStyle = unlessRepeated(command, lastStyle);
   if (blend != 0) setWord(facts, FactField.Blends, 1);
+  if (overprint != Overprint.None) setWord(facts, FactField.Overprints, 1);
+  if (space == BlendSpace.Inks && (blend != 0 || opacity < 1)) setWord(facts, FactField.BlendsInInks, 1);
 }
 
-export function useColor(red: f64, green: f64, blue: f64): void {
-  const command = beginCommand(Op.Brush, BrushField.Color + ColorField.End);
+export function useColor(ink: usize): void {
+  const inks = word(ink, InkField.Tints) < 0 ? 0 : 4;
+  const command = beginCommand(Op.Brush, BrushField.Color + ColorField.Inks + inks * TintField.End);
   const color = field(command, BrushField.Color);
   setWord(command, BrushField.Kind, BrushKind.Solid);
-  setWord(color, ColorField.Space, 0);
-  setWord(color, ColorField.Red, red);
-  setWord(color, ColorField.Green, green);
-  setWord(color, ColorField.Blue, blue);
+  setWord(color, ColorField.InkCount, inks);
+  memory.copy(field(color, ColorField.Red), field(ink, InkField.Red), 3 * 8);
   setWord(color, ColorField.Alpha, 1);
+  for (let colorant = 0; colorant < inks; colorant++) {
+    const pair = field(color, ColorField.Inks + colorant * TintField.End);
+    setWord(pair, TintField.Colorant, colorant);
+    setWord(pair, TintField.Tint, word(ink, InkField.Tints + colorant));
+  }
+  if (inks) setWord(facts, FactField.HasInks, 1);
   lastBrush = unlessRepeated(command, lastBrush);
 }
 

@@ -1,6 +1,6 @@
 // Writes the commands that paint in one colour, and those that clip, with the boxes that the rasterizer trusts.
 import { Matrix } from "../../geometry";
-import { BoxField, Cap, CommandField, Join, MAX_DISTANCE, MAX_PAGE, Op, PathField, PenField, Rule } from "../../layout";
+import { BoxField, Cap, CommandField, Join, MAX_DISTANCE, MAX_PAGE, Op, Overprint, PathField, PenField, Rule } from "../../layout";
 import { field, integer, setWord, word } from "../../memory";
 import { drain, report } from "../host";
 import { FactField, InkField, InkKind, PathShape, Problem, StateField } from "../layout";
@@ -36,8 +36,10 @@ export function beginMark(ink: usize, matrix: Matrix): void {
   if (commandBytes > BATCH_BYTES) drain();
   useClip(frame.canvas, currentClip());
   useTransform(matrix);
-  useStyle(word(ink, InkField.Alpha), stated(StateField.Blend));
-  useColor(word(ink, InkField.Red), word(ink, InkField.Green), word(ink, InkField.Blue));
+  const skipsZeros = word(ink, InkField.IsDeviceCmyk) * stated(StateField.OverprintMode) != 0;
+  const overprint = word(ink, InkField.Overprints) == 0 ? Overprint.None : skipsZeros ? Overprint.NonZero : Overprint.Named;
+  useStyle(word(ink, InkField.Alpha), stated(StateField.Blend), overprint, stated(StateField.BlendSpace));
+  useColor(ink);
 }
 
 export function putFill(start: usize, end: usize, matrix: Matrix, rule: Rule, shape: PathShape): void {

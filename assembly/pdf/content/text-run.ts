@@ -86,7 +86,7 @@ export class TextRun {
     const old = this.matrix;
     if (turned.a != old.a || turned.b != old.b || turned.c != old.c || turned.d != old.d) return false;
     if (!isInked) return word(shared, RunField.Ink + InkField.Kind) == InkKind.Clear;
-    for (let index: i32 = InkField.Kind; index <= InkField.Blue; index++) {
+    for (let index: i32 = InkField.Kind; index <= InkField.Overprints; index++) {
       if (word(shared, RunField.Ink + index) != stated(StateField.Fill + index)) return false;
     }
     return true;

@@ -1,12 +1,13 @@
 import { BoundedCache } from "../cache.ts";
 import { ArgumentError, show } from "../errors.ts";
-import { parseColorFunction } from "./functions.ts";
+import { parseColorFunction, parseDeviceCmyk } from "./functions.ts";
+import { type Ink, mixedColor, PROCESS } from "./inks.ts";
 import { hexOfName } from "./names.ts";
 
-/** A colour. Each channel runs from 0 to 1. */
+/** A colour. Each channel runs from 0 to 1. In a colour of inks, red, green and blue say how it looks. */
 export interface Color {
-  /** The colour space that the channels are in. */
-  readonly space: "srgb";
+  /** "cmyk" has the four process inks in their order, and "spot" has any others. */
+  readonly space: "srgb" | "cmyk" | "spot";
   /** The red channel. */
   readonly red: number;
   /** The green channel. */
@@ -15,6 +16,8 @@ export interface Color {
   readonly blue: number;
   /** The opacity. The other channels are not multiplied by it. */
   readonly alpha: number;
+  /** What it is printed with, unless it is in sRGB. */
+  readonly inks?: readonly Ink[];
 }
 
 export const TRANSPARENT: Color = Object.freeze(srgb(0, 0, 0, 0));
@@ -26,8 +29,8 @@ const LOWER_CASE = 32;
 const cache = new BoundedCache<string, Color>(2 ** 19);
 
 /**
- * Reads a CSS colour: a name, hexadecimal digits, `rgb()`, `hsl()`, `hwb()`, `lab()`, `lch()`, `oklab()` or `oklch()`.
- * Channels beyond sRGB are clipped to it, as browsers do.
+ * Reads a CSS colour: a name, hexadecimal digits, `rgb()`, `hsl()`, `hwb()`, `lab()`, `lch()`, `oklab()`, `oklch()` or
+ * `device-cmyk()`. Channels beyond sRGB are clipped to it, as browsers do.
  *
  * @throws {ArgumentError} If it is none of these.
  */
@@ -53,7 +56,7 @@ export function luminance(color: Color): number {
   return isNeutral(color) ? color.red : (54 * color.red + 183 * color.green + 19 * color.blue) / 256;
 }
 
-/** A colour as CSS, with channels rounded to 8 bits: `#rrggbb` if it is opaque, else `rgba(r, g, b, alpha)`. */
+/** A colour's look as CSS, with channels rounded to 8 bits: `#rrggbb` if it is opaque, else `rgba(r, g, b, alpha)`. */
 export function toCss(color: Color): string {
   const [red, green, blue] = [color.red, color.green, color.blue].map((channel) => Math.round(channel * 255));
   if (color.alpha < 1) return `rgba(${red}, ${green}, ${blue}, ${+color.alpha.toFixed(4)})`;
@@ -64,7 +67,8 @@ function parseAndCache(css: string): Color | undefined {
   const text = css.trim().toLowerCase();
   const hex = text.startsWith("#") ? text : hexOfName(text);
   const channels = hex ? undefined : parseColorFunction(text);
-  const color = hex ? parseHex(hex) : channels && srgb(...channels);
+  const tints = hex || channels ? undefined : parseDeviceCmyk(text);
+  const color = hex ? parseHex(hex) : tints ? mixedColor(PROCESS, tints, tints[4]) : channels && srgb(...channels);
   return color && cache.set(css, color, 2 * css.length);
 }
 

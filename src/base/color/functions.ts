@@ -6,7 +6,7 @@ const DEGREES = new Map([["", 1], ["deg", 1], ["grad", 0.9], ["rad", 180 / Math.
 /** Red, green, blue and alpha, from 0 to 1, of a colour function in lower case. */
 export function parseColorFunction(text: string): [number, number, number, number] | undefined {
   const [, name, inside] = /^([a-z]+)\(([^()]*)\)$/.exec(text) ?? [];
-  const values = name === undefined ? undefined : splitValues(inside);
+  const values = name === undefined ? undefined : splitValues(inside, 3);
   const channels = values && toChannels(name, values);
   if (!channels) return undefined;
   const alpha = values.length === 4 ? amount(values[3], 1) : 1;
@@ -14,15 +14,22 @@ export function parseColorFunction(text: string): [number, number, number, numbe
   return [clamp(channels[0]), clamp(channels[1]), clamp(channels[2]), clamp(alpha)];
 }
 
-/** Three values and perhaps an alpha, from "a, b, c, alpha" or "a b c / alpha". */
-function splitValues(inside: string): string[] | undefined {
+/** Cyan, magenta, yellow, black and alpha, from 0 to 1. */
+export function parseDeviceCmyk(text: string): number[] | undefined {
+  const [, inside] = /^device-cmyk\(([^()]*)\)$/.exec(text) ?? [];
+  const values = inside === undefined ? undefined : splitValues(inside, 4)?.map((value) => amount(value, 1));
+  return !values || values.some(Number.isNaN) ? undefined : [...values, 1].slice(0, 5).map(clamp);
+}
+
+/** So many values and perhaps an alpha, from "a, b, c, alpha" or "a b c / alpha". */
+function splitValues(inside: string, count: number): string[] | undefined {
   if (inside.includes(",")) {
     const values = inside.split(",").map((value) => value.trim());
-    return values.length === 3 || values.length === 4 ? values : undefined;
+    return values.length === count || values.length === count + 1 ? values : undefined;
   }
   const [channels, ...alpha] = inside.split("/").map((part) => part.trim());
   const values = channels.split(/\s+/);
-  return values.length === 3 && alpha.length <= 1 ? [...values, ...alpha] : undefined;
+  return values.length === count && alpha.length <= 1 ? [...values, ...alpha] : undefined;
 }
 
 function toChannels(name: string, [first, second, third]: string[]): Triple | undefined {

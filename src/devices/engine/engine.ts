@@ -32,11 +32,12 @@ export type Paint = SolidPaint | GradientPaint | ImagePaint | PicturePaint<Pictu
  * - `image-brush`, `picture-brush`: it takes such paint.
  * - `blend-modes`: it applies PDF's blend modes.
  * - `porter-duff`: it applies the Porter-Duff modes.
+ * - `overprint`: it paints colours by their inks, and applies the state's overprint.
  */
 // deno-fmt-ignore
 export type PaintFeature =
   | "transform" | "transparency" | "linear-gradient" | "radial-gradient" | "conical-gradient" | "gradient-spread"
-  | "gradient-alpha" | "image-brush" | "picture-brush" | "blend-modes" | "porter-duff";
+  | "gradient-alpha" | "image-brush" | "picture-brush" | "blend-modes" | "porter-duff" | "overprint";
 
 /** The state that an engine draws in. It starts with no transform, full opacity, "normal", and every hint "auto". */
 export interface PaintState extends Style {

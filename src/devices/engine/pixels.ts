@@ -3,15 +3,26 @@ import { type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
 import type { Resolution } from "../../base/page/resolution.ts";
 import { rasterize, type RasterListener } from "../rasterizer.ts";
-import { Image } from "../../image/image.ts";
+import { type Colorant, MAX_INKS, PROCESS } from "../../base/color/inks.ts";
+import { type Image, imageOfSource, type Pixels } from "../../image/image.ts";
+import { joinPlates } from "../../image/inks.ts";
+import { DEPTHS } from "../../base/pixel-format.ts";
+import { packPixels } from "../../image/pixels.ts";
+import type { PressSetting } from "../../image/press.ts";
+import { rawImage } from "../../image/stored.ts";
+import type { Band } from "../../raster/page-data.ts";
 import type { Recording } from "../../record/recording.ts";
 import { TRANSPARENT } from "../../base/color/color.ts";
+import { inkedAreas } from "./inked-areas.ts";
 
 export interface PixelGrid extends Omit<RasterListener, "threads"> {
   /** In the recording's coordinates. */
   readonly page: Rect;
   readonly resolution: Resolution;
   readonly antialias: boolean;
+  readonly press?: PressSetting;
+  /** Its colours in sRGB are to become inks in any case. */
+  readonly isForPress?: boolean;
 }
 
 export interface Piece {
@@ -40,39 +51,77 @@ function pixelsUnder(box: Rect, grid: PixelGrid): Rect {
   );
 }
 
-function bandsOf(
+/** Gives the bands of the look and of each plate, in step. */
+async function* stripsOf(
   recording: Recording,
   area: Rect,
   grid: PixelGrid,
-  stripRows: number,
-  isClear: boolean,
-): ReturnType<typeof rasterize> {
-  return rasterize(recording, {
-    width: area.width,
-    height: area.height,
-    transform: Transform.identity.translate(-area.x, -area.y).multiply(toDevice(grid)),
-    pixelFormat: isClear ? "rgba8" : "rgb8",
-    encoding: "plain",
-    antialias: grid.antialias,
-    stripRows,
-    background: isClear ? TRANSPARENT : undefined,
-  }, grid);
+  { stripRows, isClear, colorants }: { stripRows: number; isClear: boolean; colorants: readonly Colorant[] },
+): AsyncGenerator<Band[]> {
+  const rasters = [undefined, ...colorants].map((colorant) =>
+    rasterize(recording, {
+      width: area.width,
+      height: area.height,
+      transform: Transform.identity.translate(-area.x, -area.y).multiply(toDevice(grid)),
+      pixelFormat: isClear ? "rgba8" : colorant ? "gray8" : "rgb8",
+      encoding: "plain",
+      antialias: grid.antialias,
+      stripRows,
+      background: isClear ? TRANSPARENT : undefined,
+      plate: colorant?.name,
+      press: colorant && grid.press,
+    }, grid)
+  );
+  try {
+    for await (const look of rasters[0]) {
+      const bands = [look];
+      for (const plate of rasters.slice(1)) bands.push((await plate.next()).value);
+      yield bands;
+    }
+  } finally {
+    for (const raster of rasters) await raster.return(undefined);
+  }
+}
+
+/** Spots past what one image can have would be lost, so such a page keeps only its look. */
+function inksOf({ spots }: Recording): Colorant[] {
+  return PROCESS.length + spots.length > MAX_INKS ? [] : [...PROCESS, ...spots];
+}
+
+/** Some columns of a strip. */
+async function imageOf(
+  look: Band,
+  plates: readonly Band[],
+  colorants: readonly Colorant[],
+  { x, width, isClear }: { x: number; width: number; isClear: boolean },
+): Promise<Image> {
+  const pixelsOf = ({ height, stride, data }: Band, opaque: "rgb8" | "gray8"): Pixels => {
+    const pixelFormat = isClear ? "rgba8" : opaque;
+    return packPixels({ width, height, stride, data: data.subarray(x * DEPTHS[pixelFormat] / 8), pixelFormat });
+  };
+  const inks = plates.length > 0
+    ? { colorants, tints: await joinPlates(plates.map((plate) => pixelsOf(plate, "gray8"))) }
+    : undefined;
+  return imageOfSource(rawImage({ ...pixelsOf(look, "rgb8"), inks }), "given as pixels");
 }
 
 /** A recording on a clear ground, within a box. It comes in pieces of bounded size. */
-export async function* cutOut(recording: Recording, box: Rect, grid: PixelGrid): AsyncGenerator<Piece> {
+export async function* cutOut(
+  recording: Recording,
+  box: Rect,
+  grid: PixelGrid,
+  keepsInks: boolean,
+): AsyncGenerator<Piece> {
   const area = pixelsUnder(box, grid);
   const { width } = area;
   const fromDevice = toDevice(grid).invert()!;
   if (width <= 0 || area.height <= 0) return;
-  for await (
-    const { y, height, data, blank } of bandsOf(recording, area, grid, Math.ceil(PIECE_PIXELS / width), true)
-  ) {
-    if (blank) continue;
-    yield {
-      rect: fromDevice.mapRect({ ...area, y: area.y + y, height }),
-      image: Image.fromPixels({ width, height, data }),
-    };
+  const colorants = keepsInks && inkedAreas(recording, grid.isForPress)(box) ? inksOf(recording) : [];
+  const stripRows = Math.ceil(PIECE_PIXELS / width);
+  for await (const [look, ...plates] of stripsOf(recording, area, grid, { stripRows, isClear: true, colorants })) {
+    if (look.blank) continue;
+    const rect = fromDevice.mapRect({ ...area, y: area.y + look.y, height: look.height });
+    yield { rect, image: await imageOf(look, plates, colorants, { x: 0, width, isClear: true }) };
   }
 }
 
@@ -102,7 +151,7 @@ export class Patches {
   }
 
   /** Opaque pieces of the whole recording, on white. */
-  async *paint(recording: Recording): AsyncGenerator<Piece> {
+  async *paint(recording: Recording, keepsInks: boolean): AsyncGenerator<Piece> {
     if (this.#rows.size === 0) return;
     const grid = this.#grid;
     const side = this.#side;
@@ -110,14 +159,22 @@ export class Patches {
     const fromDevice = toDevice(grid).invert()!;
     const rows = [...this.#rows.keys()].sort((a, b) => a - b);
     const area = rectFromEdges(0, rows[0] * side, page.width, Math.min(page.height, (rows.at(-1)! + 1) * side));
-    for await (const { y, height, stride, data } of bandsOf(recording, area, grid, side, false)) {
+    const colorants = keepsInks && recording.hasInks ? inksOf(recording) : [];
+    const isInked = inkedAreas(recording, grid.isForPress);
+    for await (
+      const [look, ...plates] of stripsOf(recording, area, grid, { stripRows: side, isClear: false, colorants })
+    ) {
+      const { y, height } = look;
       const cells = this.#rows.get((area.y + y) / side);
       for (let first = cells?.indexOf(1) ?? -1, end; first >= 0; first = cells!.indexOf(1, end)) {
         end = cells!.indexOf(0, first);
         const x = first * side;
         const width = Math.min(end * side, page.width) - x;
-        const image = Image.fromPixels({ width, height, stride, data: data.subarray(3 * x), pixelFormat: "rgb8" });
-        yield { rect: fromDevice.mapRect({ x, y: area.y + y, width, height }), image };
+        const rect = fromDevice.mapRect({ x, y: area.y + y, width, height });
+        yield {
+          rect,
+          image: await imageOf(look, isInked(rect) ? plates : [], colorants, { x, width, isClear: false }),
+        };
       }
     }
   }

@@ -21,7 +21,9 @@ import { recordingOf } from "../../paint/picture-content.ts";
 import { Abilities } from "./abilities.ts";
 import { POINT_REACH, withoutHidden } from "./cut.ts";
 import type { Drawn, MarkTaker, Paint, PaintEngine } from "./engine.ts";
-import { grayImage, grayPaint } from "./gray.ts";
+import { type Recoloring, TO_GRAY, toCmyk } from "./recolor.ts";
+import { loadPress } from "../../raster/renderer.ts";
+import { changesLook } from "./overprint.ts";
 import { cutOut, Patches, type Piece, type PixelGrid } from "./pixels.ts";
 import { type ClippedPdfPage, clipRegion } from "./placed-pages.ts";
 import { isUnturned, VectorOutput } from "./vectors.ts";
@@ -31,6 +33,27 @@ import { TRANSPARENT } from "../../base/color/color.ts";
 export interface PlayOptions extends PixelGrid {
   /** Turns every colour grey. */
   readonly gray?: boolean;
+  /** Turns every colour in sRGB into CMYK. */
+  readonly cmyk?: boolean;
+}
+
+interface Rendering extends Pick<PixelGrid, "resolution" | "antialias" | "press"> {
+  readonly colorMode: string;
+  readonly pdfVersion?: string;
+}
+
+/** For a job's settings. */
+export function playOptionsFor(settings: Rendering, page: Rect): PlayOptions {
+  const { resolution, antialias, press, colorMode, pdfVersion } = settings;
+  return {
+    page,
+    resolution,
+    antialias,
+    press,
+    isForPress: colorMode === "cmyk" || pdfVersion === "x-4",
+    gray: colorMode === "gray" || colorMode === "mono",
+    cmyk: colorMode === "cmyk",
+  };
 }
 
 interface Clip {
@@ -52,7 +75,12 @@ const tilePictures = new WeakMap<Recording, Picture>();
 export async function play(recording: Recording, engine: PaintEngine, options: PlayOptions): Promise<void> {
   const expands = hasPdfPages(recording) && !takesPdfPages(engine, options);
   const whole = expands ? await expand(recording, options) : recording;
-  await new Player(await withoutHidden(whole, options.page, options.signal), engine, options).run();
+  const recoloring = options.cmyk
+    ? toCmyk((await loadPress()).Press.of(options.press))
+    : options.gray
+    ? TO_GRAY
+    : undefined;
+  await new Player(await withoutHidden(whole, options.page, options.signal), engine, options, recoloring).run();
 }
 
 /** Plays the part of a picture that `transform` brings onto the page. It says whether anything in it blends. */
@@ -69,8 +97,8 @@ export async function playPicture(
   return recording;
 }
 
-function takesPdfPages(engine: PaintEngine, { gray }: PlayOptions): boolean {
-  return !gray && engine.drawPdfPage !== undefined;
+function takesPdfPages(engine: PaintEngine, { gray, cmyk }: PlayOptions): boolean {
+  return !gray && !cmyk && engine.drawPdfPage !== undefined;
 }
 
 async function expand(recording: Recording, options: PlayOptions): Promise<Recording> {
@@ -99,13 +127,18 @@ class Player {
   readonly #isOnPage: boolean;
   #lastPaint: readonly [RecordedPaint, Paint] | undefined;
 
-  constructor(recording: Recording, engine: PaintEngine, options: PlayOptions) {
+  constructor(
+    recording: Recording,
+    engine: PaintEngine,
+    options: PlayOptions,
+    private readonly recoloring?: Recoloring,
+  ) {
     this.#recording = recording;
     this.#engine = engine;
     this.#options = options;
     this.#isOnPage = contains(options.page, recording.box);
-    this.#can = new Abilities(engine);
-    this.#vectors = new VectorOutput(engine, this.#can.transform, options.page, 72 / options.resolution.x);
+    this.#can = new Abilities(engine, options.gray);
+    this.#vectors = new VectorOutput(engine, this.#can, options.page, 72 / options.resolution.x);
     this.#patches = new Patches(options);
   }
 
@@ -118,7 +151,9 @@ class Player {
       await yieldIfBusy();
       this.#options.signal?.throwIfAborted();
     }
-    for await (const piece of this.#patches.paint(this.#recording)) await this.#drawPiece(piece, "normal");
+    for await (const piece of this.#patches.paint(this.#recording, this.#can.overprints)) {
+      await this.#drawPiece(piece, "normal");
+    }
   }
 
   #draw(reader: Reader): Drawn {
@@ -181,13 +216,16 @@ class Player {
     }
     const isUncut = this.#isOnPage && this.#clips.length === 0;
     if (!isUncut && isEmpty(this.#visible(inflate(reader.box, 1)))) return;
+    if (!can.overprints && changesLook(reader, this.#recording)) {
+      return this.#rasterize(reader, exactBox(reader), "normal", true);
+    }
     const isPlain = can.blends(style.blendMode) && (can.transparency || style.opacity === 1) &&
       (isUncut || this.#isClipped(reader.box));
     if (isPlain && reader.isPdfPage && takesPdfPages(this.#engine, this.#options)) return this.#drawPdfPage(reader);
     if (isPlain && reader.op === Op.Image && this.#takesImage(reader)) return this.#drawImage(reader);
     if (isPlain && reader.usesPaint && (can.takesPaint(paint) || this.#takesAsTiledImage(reader))) {
-      if (this.#options.gray && paint.type === "image") {
-        return grayImage(paint.image).then((image) => this.#vectors.draw(reader, { ...paint, image }));
+      if (this.recoloring && paint.type === "image") {
+        return this.recoloring.image(paint.image).then((image) => this.#vectors.draw(reader, { ...paint, image }));
       }
       return this.#vectors.draw(reader, this.#toEngine(paint));
     }
@@ -222,7 +260,7 @@ class Player {
       tilePictures.set(paint.picture, pictureOf({ recording: paint.picture }));
     }
     const given = paint.type === "picture" ? { ...paint, picture: tilePictures.get(paint.picture)! } : paint;
-    this.#lastPaint = [paint, this.#options.gray ? grayPaint(given) : given];
+    this.#lastPaint = [paint, this.recoloring?.paint(given) ?? given];
     return this.#lastPaint[1];
   }
 
@@ -246,7 +284,7 @@ class Player {
     this.#vectors.setState(this.#can.transform ? transform : Transform.identity, style);
     await engine.drawImage(
       this.#can.transform ? rect : transform.mapRect(rect),
-      this.#options.gray ? await grayImage(image) : image,
+      await this.recoloring?.image(image) ?? image,
     );
     if (isCropped) await engine.popClip!();
   }
@@ -257,24 +295,33 @@ class Player {
     let box = EMPTY_RECT;
     let mask: MaskKind | undefined;
     let canBlend = can.blends(blendMode);
+    // A layer also sees its backdrop for the sake of overprint that turns out to change nothing.
+    let looksBack = false;
+    let needsBackdrop = false;
     for (const [inner, depth] of unitAt(reader.fork())) {
       if (inner.op === Op.BeginMask && depth === 1) {
         mask = inner.mask.kind === "alpha" ? "alpha" : "luminance";
         canBlend &&= !inner.mask.transfer;
       } else if (inner.op === Op.BeginLayer) {
-        canBlend &&= can.blends(inner.layer.blendMode) && !inner.layer.seesBackdrop;
+        canBlend &&= can.blends(inner.layer.blendMode);
+        looksBack ||= inner.layer.seesBackdrop;
+        needsBackdrop ||= inner.layer.blendMode !== "normal" && (depth > 0 || seesBackdrop);
       } else if (inner.isInk) {
         // An image that stood in for a shape would erase the backdrop in all of its box, not only under the shape.
         canBlend &&= can.blends(inner.style.blendMode) &&
           (!isUnbounded(inner.style.blendMode) || (can.clips && inner.usesPaint && can.takesPaint(inner.paint)));
+        const overprints = changesLook(inner, this.#recording);
+        needsBackdrop ||= inner.style.blendMode !== "normal" || overprints;
+        canBlend &&= can.overprints || !overprints;
         if (!mask) box = unite(box, inflate(inner.box, 1));
       }
     }
+    canBlend &&= !(looksBack && needsBackdrop);
     if (isUnbounded(blendMode)) box = this.#options.page;
     if (can.layers && !asPixels && canBlend && (can.masks || !mask) && this.#isClipped(box)) {
       return this.#engine.beginLayer!({ opacity, blendMode, mask, bounds: this.#visible(box) });
     }
-    return this.#rasterize(reader, box, blendMode, seesBackdrop);
+    return this.#rasterize(reader, box, blendMode, seesBackdrop && needsBackdrop);
   }
 
   /** Rasterizes the command, or the whole layer, that the reader is at, and leaves the reader at its end. */
@@ -301,7 +348,9 @@ class Player {
     const recording = recorder.finish();
     if (isEmpty(visible)) return;
     if (!isInPlace) return this.#patches.add(visible);
-    for await (const piece of cutOut(recording, visible, this.#options)) await this.#drawPiece(piece, blendMode);
+    for await (const piece of cutOut(recording, visible, this.#options, can.overprints)) {
+      await this.#drawPiece(piece, blendMode);
+    }
   }
 
   /** Draws rasterized text again where it cannot be seen: clear, or else under a patch. */
@@ -315,7 +364,7 @@ class Player {
 
   async #drawPiece({ rect, image }: Piece, blendMode: BlendMode): Promise<void> {
     this.#vectors.setState(Transform.identity, { ...DEFAULT_STYLE, blendMode, smoothImages: false });
-    await this.#engine.drawImage(rect, this.#options.gray ? await grayImage(image) : image);
+    await this.#engine.drawImage(rect, await this.recoloring?.image(image) ?? image);
   }
 }
 

@@ -20,15 +20,18 @@ export interface OutlineFontTaker {
 export class VectorOutput {
   readonly #engine: PaintEngine;
   readonly #transforms: boolean;
+  /** The parts of a style that the engine is not told of. */
+  readonly #unknown: readonly (keyof Style)[];
   readonly #page: Rect;
   /** The width of one of the device's pixels, in points. */
   readonly #hairline: number;
   #transform = IDENTITY;
   #style = DEFAULT_STYLE;
 
-  constructor(engine: PaintEngine, transforms: boolean, page: Rect, hairline: number) {
+  constructor(engine: PaintEngine, can: { transform: boolean; overprints: boolean }, page: Rect, hairline: number) {
     this.#engine = engine;
-    this.#transforms = transforms;
+    this.#transforms = can.transform;
+    this.#unknown = can.overprints ? ["blendSpace"] : ["blendSpace", "overprint"];
     this.#page = page;
     this.#hairline = hairline;
   }
@@ -38,7 +41,7 @@ export class VectorOutput {
     if (transform === this.#transform && style === this.#style) return;
     const changes: Record<string, unknown> = transform.equals(this.#transform) ? {} : { transform };
     for (const key of Object.keys(style) as (keyof Style)[]) {
-      if (style[key] !== this.#style[key]) changes[key] = style[key];
+      if (style[key] !== this.#style[key] && !this.#unknown.includes(key)) changes[key] = style[key];
     }
     this.#transform = transform;
     this.#style = style;

@@ -1,16 +1,30 @@
-// PDF's colour spaces, and what their colours are in sRGB.
+// PDF's colour spaces, how their colours look in sRGB, and which inks they take.
 import { fromLab, type Triple } from "../../base/color/spaces.ts";
 import { BoundedCache } from "../../base/cache.ts";
 import { Dict, resolve, Stream, type Value } from "../file/objects.ts";
 import { decodeStream } from "../filters/decode.ts";
 import { Damage, isDamage } from "../problems.ts";
-import { cmykPixelsToRgb, fromCmyk } from "./cmyk.ts";
+import { cmykPixelsToRgb, fromCmyk } from "../../base/color/cmyk.ts";
+import { type Colorant, PROCESS } from "../../base/color/inks.ts";
+import { inksOfNames } from "./colorants.ts";
 import { clamp, functionOf } from "./functions.ts";
 import { ColorProfile } from "../../image/color-profile.ts";
 import { grayProfile, rgbProfile } from "../../image/matrix-profile.ts";
 import { latin1Text } from "../../base/bytes.ts";
 
+/** The inks of a space that has any. */
+export interface SpaceInks {
+  readonly colorants: readonly Colorant[];
+  /** One for each colorant, from 0 to 1. */
+  tintsOf(values: readonly number[]): number[];
+  /** Which component each tint is, unless the space is indexed. */
+  readonly places?: readonly number[];
+}
+
 export interface ColorSpace {
+  readonly inks?: SpaceInks;
+  /** Only such colours may leave the plates of their empty inks as they are. */
+  readonly isDeviceCmyk?: boolean;
   readonly components: number;
   /** The minimum and maximum of each component. An indexed space has none: its samples are taken as they are. */
   readonly ranges: readonly number[] | undefined;
@@ -33,6 +47,8 @@ export const RGB = unitSpace([0, 0, 0], ([red, green, blue]) => [unit(red), unit
 export const CMYK: ColorSpace = {
   ...unitSpace([0, 0, 0, 1], (inks) => fromCmyk(unit(inks[0]), unit(inks[1]), unit(inks[2]), unit(inks[3]))),
   convertPixels: cmykPixelsToRgb,
+  inks: { colorants: PROCESS, tintsOf: (values) => PROCESS.map((_, at) => unit(values[at])), places: [0, 1, 2, 3] },
+  isDeviceCmyk: true,
 };
 
 /** A calibrated space that is only named counts as the device's. */
@@ -66,6 +82,21 @@ export function deviceSpaceOf(components: number): ColorSpace | undefined {
 export class ColorSpaces {
   readonly #known = new WeakMap<object, ColorSpace>();
   readonly #profiles = new BoundedCache<number, ColorSpace>(CACHED_PROFILE_BYTES);
+  readonly #cmyk: ColorSpace;
+
+  /** `intent` is the profile of the press that the document is for, which says how its inks look. */
+  constructor(intent?: Uint8Array) {
+    let onPress: ColorSpace | undefined;
+    const press = (): ColorSpace => {
+      onPress ??= profiled(CMYK, intent!);
+      return onPress;
+    };
+    this.#cmyk = !intent ? CMYK : {
+      ...CMYK,
+      toRgb: (inks) => (hasColor(inks) ? press() : CMYK).toRgb(inks),
+      convertPixels: (inks, rgb) => press().convertPixels!(inks, rgb),
+    };
+  }
 
   /**
    * `named` looks a name up in the resources.
@@ -86,7 +117,8 @@ export class ColorSpaces {
   #orDefault(device: ColorSpace, named: (name: string) => Value): ColorSpace {
     const stated = DEFAULT_NAMES.has(device) ? named(DEFAULT_NAMES.get(device)!) : null;
     try {
-      const space = stated === null ? device : this.read(stated, () => null);
+      if (stated === null) return device === CMYK ? this.#cmyk : device;
+      const space = this.read(stated, () => null);
       return space.components === device.components && space.ranges?.[1] === 1 && !space.isPattern ? space : device;
     } catch (error) {
       if (!isDamage(error)) throw error;
@@ -94,7 +126,7 @@ export class ColorSpaces {
     }
   }
 
-  #readFamily([family, first, second, third]: Value[], inner: (part: Value) => ColorSpace): ColorSpace {
+  #readFamily([family, first, second, third, fourth]: Value[], inner: (part: Value) => ColorSpace): ColorSpace {
     if (family === "ICCBased" && first instanceof Stream) {
       return this.#profiles.get(first.id) ?? this.#icc(first, inner);
     }
@@ -104,7 +136,11 @@ export class ColorSpaces {
     if (family === "Lab") return lab(first instanceof Dict ? first.numbers("Range") : undefined);
     if (family === "Pattern" && first) return { ...inner(first), isPattern: true };
     if (family === "Separation") return spot([first], () => inner(second), third);
-    if (family === "DeviceN" && Array.isArray(first)) return spot(first.map(resolve), () => inner(second), third);
+    if (family === "DeviceN" && Array.isArray(first)) {
+      const own = fourth instanceof Dict ? fourth.dict("Colorants") : undefined;
+      const alone = (name: string): ColorSpace | undefined => own?.get(name) ? inner(own.get(name)) : undefined;
+      return spot(first.map(resolve), () => inner(second), third, alone);
+    }
     if (typeof family === "string" && BY_NAME.has(family)) return BY_NAME.get(family)!;
     throw new Damage("a colour space cannot be read");
   }
@@ -122,6 +158,10 @@ function unit(value: number): number {
   return clamp(value, 0, 1);
 }
 
+function hasColor([cyan, magenta, yellow]: readonly number[]): boolean {
+  return cyan > 0 || magenta > 0 || yellow > 0;
+}
+
 function unitSpace(initial: readonly number[], toRgb: ColorSpace["toRgb"]): ColorSpace {
   return { components: initial.length, ranges: initial.flatMap(() => [0, 1]), initial, toRgb };
 }
@@ -134,9 +174,8 @@ export function profiled(device: ColorSpace, bytes: Uint8Array): ColorSpace {
   const space = unitSpace(device.initial, (values) => profile.toRgb(device.initial.map((_, at) => unit(values[at]))));
   if (device === CMYK) {
     // Black ink alone stays neutral, and solid black is pure black, or text would be screened.
-    const toRgb = (inks: readonly number[]): Triple =>
-      (inks.slice(0, 3).some((ink) => ink > 0) ? space : CMYK).toRgb(inks);
-    return { ...space, toRgb, convertPixels };
+    const toRgb = (inks: readonly number[]): Triple => (hasColor(inks) ? space : CMYK).toRgb(inks);
+    return { ...space, toRgb, convertPixels, inks: CMYK.inks };
   }
   const isKept = (probe: number[]): boolean => {
     const plain = device.toRgb(probe);
@@ -174,22 +213,30 @@ function indexed(base: ColorSpace, highest: Value, lookup: Value): ColorSpace {
   if (!(table instanceof Uint8Array) || typeof highest !== "number" || !ranges) {
     throw new Damage("a colour space cannot be read");
   }
-  const toRgb = ([index]: readonly number[]): Triple => {
+  const valuesAt = ([index]: readonly number[]): number[] => {
     const start = clamp(Math.round(index), 0, highest) * components;
-    return base.toRgb(base.initial.map((_, at) => {
+    return base.initial.map((_, at) => {
       return ranges[2 * at] + (table[start + at] ?? 0) / 255 * (ranges[2 * at + 1] - ranges[2 * at]);
-    }));
+    });
   };
-  return { components: 1, ranges: undefined, initial: [0], toRgb };
+  const inks: SpaceInks | undefined = base.inks &&
+    { colorants: base.inks.colorants, tintsOf: (index) => base.inks!.tintsOf(valuesAt(index)) };
+  return { components: 1, ranges: undefined, initial: [0], toRgb: (index) => base.toRgb(valuesAt(index)), inks };
 }
 
-function spot(inks: readonly Value[], readAlternate: () => ColorSpace, tints: Value): ColorSpace {
-  const initial = inks.map(() => 1);
-  if (inks.every((ink) => ink === "None")) return { ...unitSpace(initial, () => [1, 1, 1]), isInvisible: true };
+/** `alone` gives the space of one of its inks, if the file has that. */
+function spot(
+  names: readonly Value[],
+  readAlternate: () => ColorSpace,
+  tints: Value,
+  alone: (name: string) => ColorSpace | undefined = () => undefined,
+): ColorSpace {
+  const initial = names.map(() => 1);
+  if (names.every((name) => name === "None")) return { ...unitSpace(initial, () => [1, 1, 1]), isInvisible: true };
   // Black ink and registration marks are pure black, whatever stands for them on a screen.
-  const isBlack = inks.length === 1 && (inks[0] === "All" || inks[0] === "Black");
-  if (isBlack) return unitSpace(initial, ([tint]) => GRAY.toRgb([1 - tint]));
-  const alternate = readAlternate();
-  const transform = functionOf(tints);
-  return unitSpace(initial, (values) => alternate.toRgb(transform(values)));
+  const isBlack = names.length === 1 && (names[0] === "All" || names[0] === "Black");
+  const alternate = isBlack ? GRAY : readAlternate();
+  const transform = isBlack ? ([tint]: readonly number[]) => [1 - tint] : functionOf(tints);
+  const inks = inksOfNames(names, { alternate, transform, alone });
+  return { ...unitSpace(initial, (values) => alternate.toRgb(transform(values))), inks };
 }

@@ -6,7 +6,7 @@ import { type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
 import { Recorder } from "../../record/recorder.ts";
 import type { Paint, Recording } from "../../record/recording.ts";
-import type { BlendMode, Hint, MaskStyle } from "../../record/values.ts";
+import { type BlendMode, DEFAULT_STYLE, type LayerTraits, type MaskStyle, type Style } from "../../record/values.ts";
 import { type Address, pdfKernel } from "../kernel.ts";
 import { type Clip, clipAt } from "./clip.ts";
 import type { Knockout } from "./knockout.ts";
@@ -37,6 +37,9 @@ export class Canvas {
       clips: kernel.calls.clipsOf(this.address),
       maxClips: facts[FactField.MaxClips],
       blends: facts[FactField.Blends] !== 0,
+      overprints: facts[FactField.Overprints] !== 0,
+      hasInks: facts[FactField.HasInks] !== 0,
+      blendsInInks: facts[FactField.BlendsInInks] !== 0,
     });
   }
 
@@ -50,10 +53,9 @@ export class Canvas {
     this.drain();
   }
 
-  useStyle(opacity: number, blendMode: BlendMode = "normal", smoothImages: Hint = "auto"): void {
-    const { style } = this.recorder;
-    if (style.opacity === opacity && style.blendMode === blendMode && style.smoothImages === smoothImages) return;
-    this.recorder.style = { ...style, opacity, blendMode, smoothImages };
+  /** What it leaves out is as by default. */
+  useStyle(style?: Partial<Style>): void {
+    this.recorder.style = style ? { ...DEFAULT_STYLE, ...style } : DEFAULT_STYLE;
   }
 
   /** Fills all that the clip lets through. */
@@ -64,7 +66,7 @@ export class Canvas {
   }
 
   append(recording: Recording, transform: Transform = Transform.identity): void {
-    this.useStyle(1);
+    this.useStyle();
     this.recorder.transform = transform;
     this.recorder.append(recording);
   }
@@ -72,13 +74,13 @@ export class Canvas {
   /** Paints things as one, within `clip`, and perhaps through a mask. */
   layer(
     clip: Clip,
-    how: { opacity: number; blendMode: BlendMode; seesBackdrop?: boolean },
+    how: { opacity: number; blendMode: BlendMode } & LayerTraits,
     paint: () => void,
     mask?: MaskStyle & { paint(): void },
   ): void {
     this.useClip(clip);
     const { calls } = this.#kernel;
-    this.recorder.beginLayer(how.opacity, how.blendMode, how.seesBackdrop);
+    this.recorder.beginLayer(how.opacity, how.blendMode, how);
     const floor = calls.clipsOf(this.address);
     const outerFloor = calls.setFloor(this.address, floor);
     try {

@@ -19,6 +19,9 @@ import type { Handles } from "./state.ts";
 import { STREAM_COST } from "./survey.ts";
 import type { StandInMaker } from "../fonts/pdf-font.ts";
 import { Transfer } from "../color/transfer.ts";
+import type { Color } from "../../base/color/color.ts";
+import { channelsOf } from "../color/channels.ts";
+import { outputIntentOf } from "../color/output-intent.ts";
 
 const CACHED_CONTENT_BYTES = 8 * 2 ** 20;
 /** A font counts as a unit, and most documents have a few dozen. */
@@ -30,7 +33,7 @@ const HEAVY_PAGE = 500_000;
 const LAST_RESORT = dictOf({ Subtype: "Type1", BaseFont: "Helvetica", Encoding: "WinAnsiEncoding" });
 
 export class DocumentStores {
-  readonly spaces: ColorSpaces = new ColorSpaces();
+  readonly spaces: ColorSpaces;
   readonly images: ImageStore;
   readonly fonts: BoundedCache<number, PageFont> = new BoundedCache(CACHED_FONT_BYTES);
   readonly contents: BoundedCache<number, { bytes: Uint8Array; log: ProblemLog }> = new BoundedCache(
@@ -39,6 +42,7 @@ export class DocumentStores {
   readonly #transfers = new WeakMap<Dict, Transfer | undefined>();
 
   constructor(readonly document: PdfDocument) {
+    this.spaces = new ColorSpaces(outputIntentOf(document)?.bytes);
     this.images = new ImageStore(document.access.id);
   }
 
@@ -97,6 +101,7 @@ export class PageContext implements PageReading, Handles {
   /** A handle is a place here, from 1. */
   readonly #objects: unknown[] = [];
   readonly #handles = new Map<unknown, number>();
+  readonly #spots = new Map<string, number>();
   readonly #reported = new Set<string>();
   #operators = 0;
   #nestedOperators = 0;
@@ -148,6 +153,13 @@ export class PageContext implements PageReading, Handles {
       this.#handles.set(object, this.#objects.push(object));
     }
     return this.#handles.get(object)!;
+  }
+
+  /** For a colour that the kernel has no room for. */
+  handleOfColor(color: Color): number {
+    const key = `${channelsOf(color)} ${color.inks!.map(({ name }) => name).join("\0")}`;
+    if (!this.#spots.has(key)) this.#spots.set(key, this.handleOf({ type: "solid", color }));
+    return this.#spots.get(key)!;
   }
 
   objectOf<T>(handle: number): T {

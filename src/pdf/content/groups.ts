@@ -3,7 +3,7 @@ import { inflate, isEmpty } from "../../base/geometry/rect.ts";
 import type { Recording } from "../../record/recording.ts";
 import { levelsOf } from "../color/transfer.ts";
 import { deviceSpaceOf, GRAY } from "../color/spaces.ts";
-import type { Dict, Stream } from "../file/objects.ts";
+import { Dict, resolve, type Stream } from "../file/objects.ts";
 import { Damage } from "../problems.ts";
 import { Canvas } from "./canvas.ts";
 import { narrow, rectOutline } from "./clip.ts";
@@ -11,6 +11,7 @@ import type { Interpreter } from "./interpreter.ts";
 import { composite } from "./painting.ts";
 import { BLACK, GraphicsState, type SoftMask, solid, WHITE } from "./state.ts";
 import { Knockout } from "./knockout.ts";
+import type { BlendSpace } from "../../record/values.ts";
 
 /** In operators. */
 const TRANSFER_COST = 256;
@@ -22,21 +23,35 @@ export function drawForm(interpreter: Interpreter, form: Stream): void {
   if (isEmpty(inner.clip.box)) return;
   if (group?.name("S") !== "Transparency") return interpreter.runNested(form, canvas, inner);
   // Most groups turn out to need no layer, so each is recorded first.
-  const recording = recordGroup(interpreter, form, inner);
+  const ownSpace = group.get("I") === true
+    ? blendSpaceOf(group, form.dict("Resources") ?? interpreter.resources.at(-1)!)
+    : undefined;
+  const recording = recordGroup(interpreter, form, ownSpace ? inner.blendingIn(ownSpace) : inner);
   if (recording.words.length === 0) return;
-  const { blends } = recording;
-  const isIsolated = blends && group.get("I") === true;
+  const { blends, overprints } = recording;
+  const isIsolated = (blends || overprints) && group.get("I") === true;
   const thing = {
     alpha: state.fillAlpha,
     isOneStroke: false,
     isIsolated,
     blends,
+    overprints,
     box: () => inflate(recording.box, 2),
   };
   composite(interpreter, inner, thing, (clip) => {
     canvas.useClip(clip);
     canvas.append(recording);
   });
+}
+
+/** It is undefined if a group leaves that to what it lies on. */
+export function blendSpaceOf(group: Dict | undefined, resources: Dict): BlendSpace | undefined {
+  const stated = group?.get("CS") ?? null;
+  const [family, profile] = [(typeof stated === "string" ? resources.dict("ColorSpace")?.get(stated) : null) ?? stated]
+    .flat().map(resolve);
+  const components = profile instanceof Dict ? profile.number("N") : undefined;
+  if (family === "DeviceCMYK" || components === 4) return "inks";
+  return family === "DeviceRGB" || family === "CalRGB" || components === 3 ? "srgb" : undefined;
 }
 
 function recordGroup(interpreter: Interpreter, form: Stream, state: GraphicsState): Recording {
@@ -81,7 +96,7 @@ export function softMaskOf(interpreter: Interpreter, dict: Dict): SoftMask {
     }
     paintGroup();
     if (isInverse) {
-      canvas.useStyle(1, "difference");
+      canvas.useStyle({ blendMode: "difference" });
       canvas.flood(everywhere, WHITE);
     }
     return canvas.finish();

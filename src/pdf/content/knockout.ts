@@ -58,7 +58,7 @@ export class Knockout {
       const clip = narrow(canvas.outermost, rectOutline(box));
       const paint = (): void => canvas.append(painted);
       const paintMask = (): void => {
-        canvas.useStyle(1);
+        canvas.useStyle();
         canvas.flood(clip, BLACK);
         canvas.layer(
           clip,

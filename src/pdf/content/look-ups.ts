@@ -9,7 +9,8 @@ import { Damage } from "../problems.ts";
 import { softMaskOf } from "./groups.ts";
 import type { Interpreter, Operators } from "./interpreter.ts";
 import type { Operations } from "./operations.ts";
-import { BLACK, type PatternInk, solid } from "./state.ts";
+import { BLACK, fieldsOfColor, type PatternInk } from "./state.ts";
+import { colorIn } from "../color/channels.ts";
 
 type InkPlace = StateField.Fill | StateField.Stroke;
 
@@ -65,7 +66,12 @@ function applySetting(interpreter: Interpreter, settings: Dict, key: string): vo
   if (typeof value === "number") {
     if (key === "ca") change(interpreter, StateField.Fill + InkField.Alpha, clamp(value, 0, 1));
     else if (key === "CA") change(interpreter, StateField.Stroke + InkField.Alpha, clamp(value, 0, 1));
+    else if (key === "OPM") change(interpreter, StateField.OverprintMode, Number(value !== 0));
     else if (LINE_FIELDS.has(key)) change(interpreter, LINE_FIELDS.get(key)!, value);
+  } else if (typeof value === "boolean") {
+    if (key === "OP") change(interpreter, StateField.Stroke + InkField.Overprints, Number(value));
+    const isForFills = key === "op" || (key === "OP" && settings.get("op") === null);
+    if (isForFills) change(interpreter, StateField.Fill + InkField.Overprints, Number(value));
   } else if (key === "BM") {
     const blendMode = settings.list(key).map((name) => BLENDS.get(name as string)).find(Boolean) ?? "normal";
     change(interpreter, StateField.Blend, BLEND_MODES.indexOf(blendMode));
@@ -115,7 +121,7 @@ function chooseInSpace(interpreter: Interpreter, ink: InkPlace, { operands, coun
   choose(interpreter, ink, space, undefined);
   const dict = interpreter.resource("Pattern", operands[count - 1]);
   if (!(dict instanceof Dict)) throw new Damage("a pattern is missing");
-  const tint = space.components > 0 ? solid(space.toRgb(values)) : BLACK;
+  const tint = space.components > 0 ? { type: "solid", color: colorIn(space, values) } as const : BLACK;
   const pattern: PatternInk = {
     type: "pattern",
     dict,
@@ -133,10 +139,12 @@ function choose(
   space: ColorSpace,
   values: readonly number[] | undefined,
 ): boolean {
-  const rgb = values && !space.isInvisible ? space.toRgb(values) : undefined;
+  const fields = values && !space.isInvisible
+    ? fieldsOfColor(colorIn(space, values), interpreter.page)
+    : [InkKind.None];
   const handle = space === GRAY ? Space.Gray : space === RGB ? Space.Rgb : interpreter.page.handleOf(space);
   change(interpreter, ink + InkField.Space, handle);
-  change(interpreter, ink + InkField.Kind, rgb ? InkKind.Solid : InkKind.None);
-  rgb?.forEach((channel, at) => change(interpreter, ink + InkField.Red + at, channel));
+  change(interpreter, ink + InkField.IsDeviceCmyk, Number(space.isDeviceCmyk ?? false));
+  fields.forEach((value, at) => change(interpreter, ink + InkField.Kind + at, value));
   return true;
 }

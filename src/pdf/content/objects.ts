@@ -7,7 +7,6 @@ import type { Recorder } from "../../record/recorder.ts";
 import type { BlendMode, Hint } from "../../record/values.ts";
 import { Dict, Stream } from "../file/objects.ts";
 import { hasOwnMask, isStencil, type Layer } from "../images/read.ts";
-import { packColor } from "../images/samples.ts";
 import { isHidden } from "../optional-content.ts";
 import { Damage } from "../problems.ts";
 import { type Clip, rectOutline } from "./clip.ts";
@@ -47,7 +46,8 @@ export const OBJECT_OPERATORS: Operators = {
     const shading = interpreter.resource("Shading", operands[count - 1]);
     if (!(shading instanceof Dict)) throw new Damage("a shading is missing");
     const { box } = state.clip;
-    paintCoats(interpreter, state, shadingCoats(interpreter, shading, state.transform, box, false), state.fillAlpha, {
+    const placing = { transform: state.transform, box, isPattern: false, overprints: state.overprint !== "none" };
+    paintCoats(interpreter, state, shadingCoats(interpreter, shading, placing), state.fillAlpha, {
       transform: Transform.identity,
       outline: rectOutline(box),
       box: () => box,
@@ -60,10 +60,14 @@ function drawImage(interpreter: Interpreter, stream: Stream): void {
   const { state, page, canvas } = interpreter;
   const transform = state.transform.multiply(FROM_ROWS);
   const box = (): Rect => inflate(transform.mapRect(UNIT_SQUARE), 1);
-  const ink = isStencil(stream) ? state.fill : BLACK;
+  const ink = isStencil(stream) ? state.fill : { ...BLACK, overprint: state.overprint };
   if (!ink || !transform.invert() || isEmpty(intersect(box(), state.clip.box))) return;
-  const { red, green, blue } = (ink.type === "solid" ? state.transferred(ink) : BLACK).color;
-  const image = page.stores.images.image(stream, packColor([red, green, blue]), {
+  const { color: own } = ink.type === "solid" ? state.transferred(ink) : BLACK;
+  // An image overprints by the inks that it names.
+  const named = ink.overprint === "nonzero" ? { ...own, inks: own.inks!.filter(({ tint }) => tint > 0) } : own;
+  const overprint = ink.overprint === "none" ? "none" : "named";
+  if (named.inks?.length === 0) return;
+  const image = page.stores.images.image(stream, named, {
     problems: page.problems,
     transfer: state.transfer,
     defaults: interpreter.defaults,
@@ -77,22 +81,36 @@ function drawImage(interpreter: Interpreter, stream: Stream): void {
     const draw = (recorder: Recorder): void => record(recorder, color);
     return paintMark(interpreter, state, ink, state.fillAlpha, { transform, isStencil: true, box, draw });
   }
+  const { blendSpace } = state;
+  const overprints = overprint !== "none";
   const paint = (layer: Layer<Image>, clip: Clip, opacity = 1, blendMode: BlendMode = "normal"): void => {
     canvas.useClip(clip);
-    canvas.useStyle(opacity, blendMode, smoothingOf(stream, layer, transform));
+    canvas.useStyle({
+      opacity,
+      blendMode,
+      blendSpace,
+      overprint: layer === color ? overprint : "none",
+      smoothImages: smoothingOf(stream, layer, transform),
+    });
     canvas.recorder.transform = transform;
     record(canvas.recorder, layer);
   };
   const softMask = hasOwnMask(stream) ? undefined : state.softMask;
-  const compositing = { clip: state.clip, blendMode: state.blendMode, softMask };
+  const compositing = { clip: state.clip, blendMode: state.blendMode, blendSpace, softMask };
   composite(
     interpreter,
     compositing,
-    { alpha: state.fillAlpha, isOneStroke: true, box },
+    { alpha: state.fillAlpha, isOneStroke: true, overprints, box },
     (clip, opacity, blendMode) => {
       if (!mask) return paint(color, clip, opacity, blendMode);
       const masking = { kind: mask.kind, paint: () => paint(mask, clip) };
-      const how = { opacity, blendMode: blendMode === "source" ? "normal" : blendMode } as const;
+      const seesBackdrop = overprints && blendMode === "normal";
+      const how = {
+        opacity,
+        blendMode: blendMode === "source" ? "normal" : blendMode,
+        blendSpace,
+        seesBackdrop,
+      } as const;
       canvas.layer(clip, how, () => paint(color, clip), masking);
     },
   );

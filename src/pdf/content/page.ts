@@ -19,6 +19,8 @@ import type { PageContent } from "../splice.ts";
 import type { StandInMaker } from "../fonts/pdf-font.ts";
 import type { Stream } from "../file/objects.ts";
 import { mayShowAnnotations } from "../annotations/selection.ts";
+import { outputIntentOf } from "../color/output-intent.ts";
+import { blendSpaceOf } from "./groups.ts";
 
 const stores = new WeakMap<PdfDocument, DocumentStores>();
 
@@ -110,7 +112,10 @@ function readPage(stores: DocumentStores, index: number, keepsText: boolean, jpe
 
 function drawPage(context: PageContext, canvas: Canvas, page: PdfPage): void {
   const clip = narrow(canvas.outermost, rectOutline({ x: 0, y: 0, ...page.size }));
-  const state = GraphicsState.initial(page.transform, clip, context);
+  const intent = outputIntentOf(context.stores.document);
+  const space = blendSpaceOf(page.dict.dict("Group"), page.resources) ?? (intent ? "inks" : "auto");
+  const state = GraphicsState.initial(page.transform, clip, context).blendingIn(space);
+  canvas.recorder.inks.outputIntent = intent;
   const interpreter = new Interpreter(context, canvas, state, [page.resources]);
   if (page.isMissing) context.problems.damaged("the page itself is missing");
   const layer = annotationsOf(context.stores.document, page, context.problems);

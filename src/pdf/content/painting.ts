@@ -5,7 +5,7 @@ import { inflate, intersect, isEmpty, type Rect } from "../../base/geometry/rect
 import type { Transform } from "../../base/geometry/transform.ts";
 import type { Recorder } from "../../record/recorder.ts";
 import type { Paint } from "../../record/recording.ts";
-import type { BlendMode } from "../../record/values.ts";
+import type { BlendMode, Overprint, Style } from "../../record/values.ts";
 import type { Canvas } from "./canvas.ts";
 import { boxOf, type Clip, narrow, type Outline, rectOutline, STRAY } from "./clip.ts";
 import type { Interpreter } from "./interpreter.ts";
@@ -27,7 +27,7 @@ export interface Mark {
 }
 
 /** The parts of the state that say how a thing meets what is under it. */
-type Compositing = Pick<GraphicsState, "clip" | "blendMode" | "softMask">;
+type Compositing = Pick<GraphicsState, "clip" | "blendMode" | "blendSpace" | "softMask">;
 
 interface Thing {
   readonly alpha: number;
@@ -35,6 +35,8 @@ interface Thing {
   readonly isIsolated?: boolean;
   /** Whether things within it blend. */
   readonly blends?: boolean;
+  /** Whether it leaves some plates as they are, and so must see its backdrop. */
+  readonly overprints?: boolean;
   box(): Rect;
 }
 
@@ -67,29 +69,45 @@ export function paintMark(interpreter: Interpreter, how: GraphicsState, given: I
   const { canvas } = interpreter;
   const ink = given?.type === "solid" ? how.transferred(given) : given;
   if (!ink || (alpha === 0 && !canvas.knockout)) return;
+  const { overprint } = given!;
   if (ink.type === "solid" && !how.softMask && !canvas.knockout) {
-    return draw(canvas, how.clip, alpha, how.blendMode, mark, ink);
+    return draw(
+      canvas,
+      how.clip,
+      { opacity: alpha, blendMode: how.blendMode, blendSpace: how.blendSpace, overprint },
+      mark,
+      ink,
+    );
   }
   const box = intersect(how.clip.box, inflate(mark.box(), STRAY));
   if (isEmpty(box)) return;
-  paintCoats(interpreter, how, ink.type === "solid" ? [{ paint: ink }] : coatsOf(interpreter, ink, box), alpha, mark);
+  const coats = ink.type === "solid" ? [{ paint: ink, overprint }] : coatsOf(interpreter, ink, box, overprint);
+  paintCoats(interpreter, how, coats, alpha, mark);
 }
 
 export function paintCoats(interpreter: Interpreter, how: Compositing, coats: Coat[], alpha: number, mark: Mark): void {
   const { canvas } = interpreter;
   const isOneStroke = coats.length === 1 && "paint" in coats[0] && !mark.isStencil;
   const box = (): Rect => inflate(mark.box(), STRAY);
-  composite(interpreter, how, { alpha, isOneStroke, box }, (clip, opacity, blendMode) => {
+  const { blendSpace } = how;
+  const overprints = coats.some((coat) => "cell" in coat ? coat.cell.overprints : overprintOf(coat) !== "none");
+  composite(interpreter, how, { alpha, isOneStroke, overprints, box }, (clip, opacity, blendMode) => {
     for (const coat of coats) {
       const within = (coat.clips ?? []).reduce(narrow, clip);
       if (isEmpty(within.box)) continue;
-      if ("paint" in coat && !mark.isStencil) draw(canvas, within, opacity, blendMode, mark, coat.paint);
-      else if (mark.outline) {
+      if ("paint" in coat && !mark.isStencil) {
+        draw(canvas, within, { opacity, blendMode, blendSpace, overprint: overprintOf(coat) }, mark, coat.paint);
+      } else if (mark.outline) {
         spread(canvas, narrow(within, mark.outline), coat);
       } else {
         const around = narrow(within, rectOutline(box()));
-        const mask = { kind: "alpha", paint: () => draw(canvas, around, 1, "normal", mark, BLACK) } as const;
-        canvas.layer(around, { opacity, blendMode }, () => spread(canvas, around, coat), mask);
+        const mask = { kind: "alpha", paint: () => draw(canvas, around, {}, mark, BLACK) } as const;
+        canvas.layer(
+          around,
+          { opacity, blendMode, blendSpace, seesBackdrop: overprints && blendMode === "normal" },
+          () => spread(canvas, around, coat),
+          mask,
+        );
       }
     }
   });
@@ -106,7 +124,7 @@ export function composite(
   paint: PaintThing,
 ): void {
   const { canvas } = interpreter;
-  const { softMask } = how;
+  const { softMask, blendSpace } = how;
   const { alpha, isOneStroke } = thing;
   const blendMode = canvas.knockout?.admit(canvas, {
     alpha,
@@ -123,13 +141,13 @@ export function composite(
   const recording = softMask?.recording();
   const mask = softMask && { ...softMask, paint: () => canvas.append(recording!) };
   const paintPlainly = (): void => paint(clip, 1, "normal");
-  const seesBackdrop = thing.blends && !thing.isIsolated;
+  const seesBackdrop = (thing.blends || (thing.overprints && blendMode === "normal")) && !thing.isIsolated;
   if (!seesBackdrop || blendMode === "normal") {
-    return canvas.layer(clip, { opacity: alpha, blendMode, seesBackdrop }, paintPlainly, mask);
+    return canvas.layer(clip, { opacity: alpha, blendMode, blendSpace, seesBackdrop }, paintPlainly, mask);
   }
   // It blends with the backdrop twice: thing by thing, and then as a whole.
   const blendTwice = (): void =>
-    canvas.layer(clip, { opacity: alpha, blendMode, seesBackdrop }, paintPlainly, {
+    canvas.layer(clip, { opacity: alpha, blendMode, blendSpace, seesBackdrop }, paintPlainly, {
       kind: "alpha",
       paint: paintPlainly,
     });
@@ -138,17 +156,21 @@ export function composite(
 }
 
 /** A gradient or a picture is placed on the canvas, whatever the mark's transform. */
-function draw(canvas: Canvas, clip: Clip, opacity: number, blendMode: BlendMode, mark: Mark, paint: Paint): void {
+function draw(canvas: Canvas, clip: Clip, style: Partial<Style>, mark: Mark, paint: Paint): void {
   canvas.useClip(clip);
-  canvas.useStyle(opacity, blendMode);
+  canvas.useStyle(style);
   canvas.recorder.transform = mark.transform;
   if (paint.type === "solid") return mark.draw(canvas.recorder, paint);
   const inverse = mark.transform.invert();
   if (inverse) mark.draw(canvas.recorder, { ...paint, transform: inverse.multiply(paint.transform) });
 }
 
+function overprintOf({ overprint = "none" }: Coat): Overprint {
+  return overprint;
+}
+
 function spread(canvas: Canvas, clip: Clip, coat: Coat): void {
-  canvas.useStyle(1);
+  canvas.useStyle({ overprint: overprintOf(coat) });
   if ("paint" in coat) return canvas.flood(clip, coat.paint);
   canvas.useClip(clip);
   for (const place of coat.places) canvas.append(coat.cell, place);

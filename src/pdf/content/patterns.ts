@@ -10,10 +10,12 @@ import type { Interpreter } from "./interpreter.ts";
 import { shadingCoats } from "../shadings/coats.ts";
 import { GraphicsState, type PatternInk } from "./state.ts";
 import { costOfRecording } from "./survey.ts";
+import type { Overprint } from "../../record/values.ts";
+import { channelsOf } from "../color/channels.ts";
 
 /** One covering of a shape, placed on the canvas: a paint, or copies of a cell. */
 export type Coat =
-  & { readonly clips?: readonly Outline[] }
+  & { readonly clips?: readonly Outline[]; readonly overprint?: Overprint }
   & ({ readonly paint: Paint } | { readonly cell: Recording; readonly places: readonly Transform[] });
 
 const SHADING = 2;
@@ -28,12 +30,12 @@ const STRAY = 1;
 const PLACE_COST = 32;
 
 /** `box` holds what is to be covered. */
-export function coatsOf(interpreter: Interpreter, ink: PatternInk, box: Rect): Coat[] {
+export function coatsOf(interpreter: Interpreter, ink: PatternInk, box: Rect, overprint: Overprint): Coat[] {
   const { dict, transform } = ink;
   if (dict.number("PatternType") === SHADING) {
     const shading = dict.get("Shading");
     if (!(shading instanceof Dict)) throw new Damage("a shading is missing");
-    return shadingCoats(interpreter, shading, transform, box, true);
+    return shadingCoats(interpreter, shading, { transform, box, isPattern: true, overprints: overprint !== "none" });
   }
   const bounds = dict.rect("BBox");
   if (!(dict instanceof Stream) || !bounds) throw new Damage("a pattern cannot be read");
@@ -48,8 +50,18 @@ export function coatsOf(interpreter: Interpreter, ink: PatternInk, box: Rect): C
     width: Math.abs(dict.number("XStep") ?? 0) * scale || extent.width,
     height: Math.abs(dict.number("YStep") ?? 0) * scale || extent.height,
   };
-  const key = [dict.id, scale, interpreter.state.transfer?.key, ...Object.values(ink.tint.color)].join();
-  const cell = remembered(interpreter, key, () => recordCell(interpreter, ink, dict, scale, extent));
+  const { transfer, blendSpace } = interpreter.state;
+  const { color } = ink.tint;
+  const key = [
+    dict.id,
+    scale,
+    transfer?.key,
+    blendSpace,
+    overprint,
+    channelsOf(color),
+    color.inks?.map(({ name }) => name),
+  ].join();
+  const cell = remembered(interpreter, key, () => recordCell(interpreter, { ...ink, overprint }, dict, scale, extent));
   // Writers often state a box that is far larger than the cell's ink.
   const inked = intersect(extent, inflate(cell.box, STRAY));
   if (cell.words.length === 0 || isEmpty(inked)) return [];
@@ -66,14 +78,24 @@ function remembered({ page }: Interpreter, key: string, record: () => Recording)
   return page.cells.get(key)!;
 }
 
-function recordCell(interpreter: Interpreter, ink: PatternInk, form: Stream, scale: number, extent: Rect): Recording {
+function recordCell(
+  interpreter: Interpreter,
+  ink: PatternInk & { overprint: Overprint },
+  form: Stream,
+  scale: number,
+  extent: Rect,
+): Recording {
   const { x, y, width, height } = extent;
   const canvas = new Canvas({ x: x - width, y: y - height, width: 3 * width, height: 3 * height });
   const clip = narrow(canvas.outermost, rectOutline(extent));
   const state = GraphicsState.initial(Transform.identity.scale(scale), clip, interpreter.page).transferring(
     interpreter.state,
   );
-  interpreter.runNested(form, canvas, form.number("PaintType") === UNCOLORED ? state.inked(ink.tint, true) : state);
+  interpreter.runNested(
+    form,
+    canvas,
+    form.number("PaintType") === UNCOLORED ? state.inked(ink.tint, true, ink.overprint) : state,
+  );
   return canvas.finish();
 }
 

@@ -4,10 +4,21 @@ import type { Triple } from "../../base/color/spaces.ts";
 import type { Transform } from "../../base/geometry/transform.ts";
 import { readTransform } from "../../record/paint-words.ts";
 import type { Recording } from "../../record/recording.ts";
-import { BLEND_MODES, type BlendMode, type MaskStyle, type SolidPaint } from "../../record/values.ts";
+import {
+  BLEND_MODES,
+  BLEND_SPACES,
+  type BlendMode,
+  type BlendSpace,
+  type MaskStyle,
+  type Overprint,
+  type SolidPaint,
+} from "../../record/values.ts";
 import type { Dict } from "../file/objects.ts";
 import { type Clip, clipAt } from "./clip.ts";
 import type { Transfer } from "../color/transfer.ts";
+import type { Color } from "../../base/color/color.ts";
+import { PROCESS } from "../../base/color/inks.ts";
+import { channelsOf, colorOfChannels } from "../color/channels.ts";
 
 export interface PatternInk {
   readonly type: "pattern";
@@ -19,7 +30,7 @@ export interface PatternInk {
 }
 
 /** It is undefined if it leaves no mark. */
-export type Ink = SolidPaint | PatternInk | undefined;
+export type Ink = ((SolidPaint | PatternInk) & { readonly overprint: Overprint }) | undefined;
 
 export interface SoftMask extends MaskStyle {
   /** In the canvas's coordinates. It is recorded on first use. */
@@ -29,23 +40,36 @@ export interface SoftMask extends MaskStyle {
 /** The objects that a page's states refer to, by their handles. */
 export interface Handles {
   objectOf<T>(handle: number): T;
+  handleOfColor(color: Color): number;
 }
 
 export const BLACK: SolidPaint = solid([0, 0, 0]);
 export const WHITE: SolidPaint = solid([1, 1, 1]);
 const CLEAR: SolidPaint = solid([0, 0, 0], 0);
+const NO_TINTS = -1;
 const DEFAULT_MITER_LIMIT = 10;
 
 export function solid([red, green, blue]: Triple, alpha = 1): SolidPaint {
   return { type: "solid", color: { space: "srgb", red, green, blue, alpha } };
 }
 
-export function readInk(words: Float64Array, at: number, handles: Handles): Ink {
+/** An ink's fields, from its kind to its tints. */
+export function fieldsOfColor(color: Color, handles: Handles): number[] {
+  const { space, red, green, blue, inks } = color;
+  const tints = space === "cmyk" ? inks!.map(({ tint }) => tint) : [NO_TINTS, 0, 0, 0];
+  return [space === "spot" ? handles.handleOfColor(color) : InkKind.Solid, red, green, blue, ...tints];
+}
+
+function readPaint(words: Float64Array, at: number, handles: Handles): SolidPaint | PatternInk | undefined {
   const kind = words[at + InkField.Kind];
   if (kind === InkKind.None) return undefined;
   if (kind === InkKind.Clear) return CLEAR;
-  if (kind !== InkKind.Solid) return handles.objectOf<PatternInk>(kind);
-  return solid([words[at + InkField.Red], words[at + InkField.Green], words[at + InkField.Blue]]);
+  if (kind !== InkKind.Solid) return handles.objectOf<SolidPaint | PatternInk>(kind);
+  const channels = Array.from(words.subarray(at + InkField.Red, at + InkField.IsDeviceCmyk));
+  return {
+    type: "solid",
+    color: colorOfChannels(channels, words[at + InkField.Tints] === NO_TINTS ? undefined : PROCESS),
+  };
 }
 
 /** Each change gives a new state. */
@@ -56,6 +80,8 @@ export class GraphicsState {
     const words = new Float64Array(StateField.End);
     words[StateField.Fill + InkField.Space] = Space.Gray;
     words[StateField.Stroke + InkField.Space] = Space.Gray;
+    words[StateField.Fill + InkField.Tints] = NO_TINTS;
+    words[StateField.Stroke + InkField.Tints] = NO_TINTS;
     words[StateField.Stretch] = 1;
     return new GraphicsState(words, handles).placed(transform, clip).opaque().withDefaultLine();
   }
@@ -70,11 +96,28 @@ export class GraphicsState {
   }
 
   get fill(): Ink {
-    return readInk(this.words, StateField.Fill, this.handles);
+    return this.inkAt(this.words, StateField.Fill);
   }
 
   get stroke(): Ink {
-    return readInk(this.words, StateField.Stroke, this.handles);
+    return this.inkAt(this.words, StateField.Stroke);
+  }
+
+  /** `words` may be another's, such as a run's. */
+  inkAt(words: Float64Array, at: number): Ink {
+    const paint = readPaint(words, at, this.handles);
+    const skipsZeros = words[at + InkField.IsDeviceCmyk] * this.words[StateField.OverprintMode] !== 0;
+    return paint &&
+      { ...paint, overprint: words[at + InkField.Overprints] === 0 ? "none" : skipsZeros ? "nonzero" : "named" };
+  }
+
+  /** For an image or a shading. */
+  get overprint(): Overprint {
+    return this.words[StateField.Fill + InkField.Overprints] === 0 ? "none" : "named";
+  }
+
+  get blendSpace(): BlendSpace {
+    return BLEND_SPACES[this.words[StateField.BlendSpace]];
   }
 
   get fillAlpha(): number {
@@ -101,14 +144,23 @@ export class GraphicsState {
 
   /** A colour as it is painted. */
   transferred(paint: SolidPaint): SolidPaint {
-    const { red, green, blue, alpha } = paint.color;
-    return this.transfer ? solid(this.transfer.color([red, green, blue]), alpha) : paint;
+    const { color } = paint;
+    const channels = this.transfer?.channels(channelsOf(color), color.inks);
+    return channels ? { type: "solid", color: colorOfChannels(channels, color.inks, color.alpha) } : paint;
   }
 
-  /** With another state's transfer function. */
+  /** With another state's transfer function, and its space for blending. */
   transferring({ words: other }: GraphicsState): GraphicsState {
     return this.#with((words) => {
       words[StateField.Transfer] = other[StateField.Transfer];
+      words[StateField.BlendSpace] = other[StateField.BlendSpace];
+    });
+  }
+
+  /** For a page or a group that names the space that it blends in. */
+  blendingIn(space: BlendSpace): GraphicsState {
+    return this.#with((words) => {
+      words[StateField.BlendSpace] = BLEND_SPACES.indexOf(space);
     });
   }
 
@@ -130,9 +182,15 @@ export class GraphicsState {
   }
 
   /** It fills and strokes in this colour. If that `isFixed`, its operators cannot choose another. */
-  inked({ color: { red, green, blue } }: SolidPaint, isFixed: boolean): GraphicsState {
+  inked({ color }: SolidPaint, isFixed: boolean, overprint: Overprint = "none"): GraphicsState {
+    const fields = [
+      ...fieldsOfColor(color, this.handles),
+      Number(overprint === "nonzero"),
+      Number(overprint !== "none"),
+    ];
     return this.#with((words) => {
-      for (const ink of [StateField.Fill, StateField.Stroke]) words.set([InkKind.Solid, red, green, blue], ink);
+      for (const ink of [StateField.Fill, StateField.Stroke]) words.set(fields, ink);
+      words[StateField.OverprintMode] = 1;
       words[StateField.IsColorFixed] = Number(isFixed);
     });
   }

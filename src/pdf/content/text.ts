@@ -10,7 +10,6 @@ import type { PdfGlyph } from "../fonts/pdf-font.ts";
 import type { Address } from "../kernel.ts";
 import type { Interpreter } from "./interpreter.ts";
 import { paintMark, strokeOutline } from "./painting.ts";
-import { readInk } from "./state.ts";
 import { drawType3Glyph, traceType3Glyph } from "./type3.ts";
 
 /** The place is in text space, and `line` is from there to user space. */
@@ -94,7 +93,7 @@ export function paintRun(interpreter: Interpreter, address: Address, glyphs: Flo
     ink,
   };
   const transform = readTransform(shared, RunField.Transform);
-  paintMark(interpreter, state, readInk(shared, RunField.Ink, page), shared[RunField.Ink + InkField.Alpha], {
+  paintMark(interpreter, state, state.inkAt(shared, RunField.Ink), shared[RunField.Ink + InkField.Alpha], {
     transform,
     box: () => transform.mapRect(ink),
     draw: (recorder, paint) => recorder.text(run, paint),

@@ -1,5 +1,5 @@
 // What shows of a page that is being copied, and the state that decides where its content lands.
-import { inflate, type Rect } from "../../base/geometry/rect.ts";
+import { inflate, intersect, isEmpty, type Rect } from "../../base/geometry/rect.ts";
 import { Region } from "../../base/geometry/region.ts";
 import { Transform } from "../../base/geometry/transform.ts";
 import { INITIAL_TEXT, type TextState } from "./text-state.ts";
@@ -37,6 +37,12 @@ const ROUNDING = 0.5;
 export function viewOf({ box, media = box, unit }: PdfPage, visible: Region = Region.of(box)): View {
   if (!holdsNearly(visible, box, SAME_SIZE / unit)) return { region: visible.intersect(Region.of(box)), crop: "job" };
   return { region: Region.of(box), crop: holdsNearly(Region.of(box), media, SAME_SIZE / unit) ? undefined : "file" };
+}
+
+/** Whether the job has cut off any of the finished page, and not only what a trimmer would. */
+export function cutsIntoPage({ dict, box, unit }: PdfPage, { region, crop }: View): boolean {
+  const trim = intersect(dict.rect("TrimBox") ?? box, box);
+  return crop === "job" && (isEmpty(trim) || !holdsNearly(region, trim, SAME_SIZE / unit));
 }
 
 /** Whether something with this box on the page can be copied as it is. */

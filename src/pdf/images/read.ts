@@ -19,8 +19,8 @@ import {
   componentsOf,
   darkerSample,
   defaultDecode,
+  flatPixels,
   keyedAlpha,
-  packColor,
   pixelsOf,
   type Samples,
   stencilOf,
@@ -30,6 +30,8 @@ import {
 } from "./samples.ts";
 import type { Size } from "../../base/geometry/rect.ts";
 import { crc32 } from "../../host/digest.ts";
+import { type Color, parseColor } from "../../base/color/color.ts";
+import { channelsIn } from "../color/channels.ts";
 
 export interface Layer<Content> {
   readonly content: Content;
@@ -77,7 +79,7 @@ export function isStencil(stream: Stream): boolean {
  *
  * @throws {Damage} If nothing of it can be read.
  */
-export function readImage(stream: Stream, ink: number, reading: ImageReading): PdfImage | undefined {
+export function readImage(stream: Stream, ink: Color, reading: ImageReading): PdfImage | undefined {
   if (isStencil(stream)) {
     const color = readStencil(stream, ink, reading);
     return color && { color };
@@ -103,7 +105,7 @@ function readColors(stream: Stream, reading: ImageReading): PdfImage | undefined
   if ("content" in plane) return { color: plane, mask };
   const { samples, space, decode, share, opacity } = plane;
   if (opacity && !mask) {
-    const pixels = withAlpha(pixelsOf(samples, space, decode), opacity.data, opacity.isMixed ? 0 : undefined);
+    const pixels = withAlpha(pixelsOf(samples, space, decode), opacity.data, opacity.isMixed ? [] : undefined);
     return { color: { content: rawImage(pixels), share } };
   }
   const isTwoTone = samples.components === 1 && samples.bits === 1;
@@ -111,7 +113,7 @@ function readColors(stream: Stream, reading: ImageReading): PdfImage | undefined
     mask.content.width === samples.width && mask.content.height === samples.height;
   const alpha = key ? keyedAlpha(samples, key) : isMaskAlike && !isTwoTone ? mask.content.data : undefined;
   if (!alpha) return { color: layerOf(plane), mask };
-  const pixels = withAlpha(pixelsOf(samples, space, decode), alpha, matte && packColor(space.toRgb(matte)));
+  const pixels = withAlpha(pixelsOf(samples, space, decode), alpha, matte && channelsIn(space, matte));
   return { color: { content: rawImage(pixels), share } };
 }
 
@@ -121,7 +123,7 @@ function readMask(image: Stream, reading: ImageReading, mayStayEncoded: boolean)
   try {
     // A `Mask` that is no stencil is meant as a soft one: it shows the image where it is white.
     if (!image.stream("SMask") && isStencil(mask)) {
-      const stencil = readStencil(mask, 0, reading);
+      const stencil = readStencil(mask, parseColor("black"), reading);
       return stencil && { ...stencil, kind: "alpha" };
     }
     const plane = readPlane(mask, { ...reading, spaceOf: () => GRAY }, mayStayEncoded);
@@ -141,19 +143,18 @@ function isOpaque({ content, share }: Layer<ImageSource>): boolean {
 
 function layerOf({ samples, space, decode, share, codestream }: Plane): Layer<ImageSource> {
   if (samples.components === 1 && samples.bits === 1) return { content: twoTonesOf(samples, space, decode), share };
-  const jpx = codestream && { codestream: new Uint8Array(codestream), checksum: crc32(samples.data) };
-  return { content: { ...rawImage(pixelsOf(samples, space, decode)), jpx }, share };
+  const jpx = codestream && !space.inks && { codestream: new Uint8Array(codestream), checksum: crc32(samples.data) };
+  return { content: { ...rawImage(pixelsOf(samples, space, decode)), jpx: jpx || undefined }, share };
 }
 
-function readStencil(stream: Stream, ink: number, reading: ImageReading): Layer<ImageSource> | undefined {
+function readStencil(stream: Stream, ink: Color, reading: ImageReading): Layer<ImageSource> | undefined {
   const plane = readPlane(stream, { ...reading, spaceOf: () => GRAY }, false) as Plane | undefined;
   if (!plane) return undefined;
   const { samples, decode, share } = plane;
   if (samples.bits === 1) return { content: stencilOf(samples, decode[0] > decode[1] ? 1 : 0, ink), share };
   // Some writers give a stencil more bits, or save it as a JPEG.
   const alpha = pixelsOf(samples, plane.space, decode.toReversed());
-  const inks = Uint8Array.from({ length: 3 * samples.width * samples.height }, (_, at) => ink >> at % 3 * 8);
-  return { content: rawImage(withAlpha({ ...alpha, channels: 3, data: inks }, alpha.data)), share };
+  return { content: rawImage(withAlpha(flatPixels(samples, ink), alpha.data)), share };
 }
 
 function readPlane(

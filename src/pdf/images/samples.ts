@@ -1,8 +1,11 @@
 // Turns an image's samples into pixels.
 import type { Size } from "../../base/geometry/rect.ts";
 import { bitImage, bitStride } from "../../image/bits.ts";
-import type { BitImage, Pixels } from "../../image/content.ts";
-import { type ColorSpace, GRAY, RGB } from "../color/spaces.ts";
+import type { BitImage, ImageInks, Pixels } from "../../image/content.ts";
+import { type ColorSpace, GRAY, RGB, type SpaceInks } from "../color/spaces.ts";
+import type { Color } from "../../base/color/color.ts";
+import { colorantsIn } from "../../base/color/inks.ts";
+import { type Channels, channelsOf } from "../color/channels.ts";
 
 /** Rows start on whole bytes. The data is the holder's own, and may be changed. */
 export interface Samples extends Size {
@@ -10,6 +13,8 @@ export interface Samples extends Size {
   readonly bits: number;
   readonly data: Uint8Array;
 }
+
+type InkedPixels = Pixels & { readonly inks?: ImageInks };
 
 const MEMO_SLOTS = 2 ** 16;
 
@@ -28,15 +33,32 @@ export function defaultDecode(space: ColorSpace, bits: number): readonly number[
 }
 
 /** Paints `ink` where a sample is `inked`, and is clear elsewhere. */
-export function stencilOf(samples: Samples, inked: number, ink: number): BitImage {
-  return bitImage({ ...bitsOf(samples, inked), ink, paper: undefined });
+export function stencilOf(samples: Samples, inked: number, color: Color): BitImage {
+  const channels = channelsOf(color);
+  const tints = Uint8Array.from([...channels.slice(3), ...channels.slice(3).fill(0)], toByte);
+  const inks = color.inks && { colorants: colorantsIn([color.inks]), tints };
+  return { ...bitImage({ ...bitsOf(samples, inked), ink: packColor(channels), paper: undefined }), inks };
+}
+
+export function flatPixels({ width, height }: Size, color: Color): InkedPixels {
+  const channels = channelsOf(color).map(toByte);
+  const repeated = (values: Channels): Uint8Array =>
+    new Uint8Array(width * height * values.length).map((_, at) => values[at % values.length]);
+  const inks = color.inks && { colorants: colorantsIn([color.inks]), tints: repeated(channels.slice(3)) };
+  return { width, height, channels: 3, data: repeated(channels.slice(0, 3)), inks };
+}
+
+function toByte(value: number): number {
+  return Math.round(value * 255);
 }
 
 /** For samples of one bit. The darker colour is the ink, of which most pages have little. */
 export function twoTonesOf(samples: Samples, space: ColorSpace, decode: readonly number[]): BitImage {
   const colors = paletteOf(1, space, decode);
   const inked = darkerSample(space, decode);
-  return bitImage({ ...bitsOf(samples, inked), ink: colors[inked], paper: colors[1 - inked] });
+  const tints = [inked, 1 - inked].flatMap((sample) => space.inks?.tintsOf([decode[sample]]) ?? []);
+  const inks = space.inks && { colorants: space.inks.colorants, tints: Uint8Array.from(tints, toByte) };
+  return { ...bitImage({ ...bitsOf(samples, inked), ink: colors[inked], paper: colors[1 - inked] }), inks };
 }
 
 /** For samples of one bit. */
@@ -46,28 +68,53 @@ export function darkerSample(space: ColorSpace, decode: readonly number[]): 0 | 
   return lightness(one) < lightness(zero) ? 1 : 0;
 }
 
-export function pixelsOf(samples: Samples, space: ColorSpace, decode: readonly number[]): Pixels {
+export function pixelsOf(samples: Samples, space: ColorSpace, decode: readonly number[]): InkedPixels {
   const { width, height, components } = samples;
   const bits = Math.min(8, samples.bits);
   const bytes = bytesOf(samples);
-  if (components === 1) return { width, height, ...throughPalette(bytes, paletteOf(bits, space, decode)) };
+  if (components === 1) {
+    const inks = space.inks && inksThroughPalette(bytes, bits, space.inks, decode);
+    return { width, height, inks, ...throughPalette(bytes, paletteOf(bits, space, decode)) };
+  }
   spanRanges(bytes, bits, space, decode);
   if (space === RGB) return { width, height, channels: 3, data: bytes };
   const data = new Uint8Array(width * height * 3);
   if (space.convertPixels) space.convertPixels(bytes, data);
   else convertEach(bytes, data, space);
-  return { width, height, channels: 3, data };
+  const inks = space.inks && { colorants: space.inks.colorants, tints: picked(bytes, components, space.inks.places!) };
+  return { width, height, channels: 3, data, inks };
+}
+
+function picked(bytes: Uint8Array, components: number, places: readonly number[]): Uint8Array {
+  if (places.length === components) return bytes;
+  const kept = new Uint8Array(bytes.length / components * places.length);
+  for (let from = 0, to = 0; to < kept.length; from += components) {
+    for (let at = 0; at < places.length; at++) kept[to++] = bytes[from + places[at]];
+  }
+  return kept;
+}
+
+function inksThroughPalette(
+  indexes: Uint8Array,
+  bits: number,
+  inks: SpaceInks,
+  [low, high]: readonly number[],
+): ImageInks {
+  const count = inks.colorants.length;
+  const max = 2 ** bits - 1;
+  const colors = Array.from({ length: max + 1 }, (_, sample) => inks.tintsOf([low + (high - low) * sample / max]));
+  const palette = Uint8Array.from(colors.flat(), toByte);
+  const tints = new Uint8Array(indexes.length * count);
+  for (let from = 0, to = 0; to < tints.length; from++) {
+    for (let ink = 0; ink < count; ink++) tints[to++] = palette[indexes[from] * count + ink];
+  }
+  return { colorants: inks.colorants, tints };
 }
 
 /** Some of the components of samples of 8 bits. */
 export function componentsOf(samples: Samples, first: number, count: number): Samples {
-  const { width, height, components } = samples;
-  if (count === components) return samples;
-  const data = new Uint8Array(width * height * count);
-  for (let from = first, to = 0; to < data.length; from += components) {
-    for (let at = 0; at < count; at++) data[to++] = samples.data[from + at];
-  }
-  return { ...samples, components: count, data };
+  const places = Array.from({ length: count }, (_, at) => first + at);
+  return { ...samples, components: count, data: picked(samples.data, samples.components, places) };
 }
 
 /** Clear where every component lies within its range in `key`. */
@@ -84,21 +131,32 @@ export function keyedAlpha(samples: Samples, key: readonly number[]): Uint8Array
   return alpha;
 }
 
-/** `matte` is the colour that the pixels were blended with beforehand, if any. */
-export function withAlpha({ width, height, channels, data }: Pixels, alpha: Uint8Array, matte?: number): Pixels {
-  const rgba = new Uint8ClampedArray(width * height * 4);
+/** `matte` is the colour that the pixels were blended with beforehand, if any. The channels that it lacks are 0. */
+export function withAlpha(
+  { width, height, channels, data, inks }: InkedPixels,
+  alpha: Uint8Array,
+  matte?: Channels,
+): InkedPixels {
+  const rgba = new Uint8Array(width * height * 4);
   const step = channels === 1 ? 0 : 1;
   for (let pixel = 0, from = 0, to = 0; to < rgba.length; pixel++, from += channels, to += 4) {
     rgba[to] = data[from];
     rgba[to + 1] = data[from + step];
     rgba[to + 2] = data[from + 2 * step];
     rgba[to + 3] = alpha[pixel];
-    for (let channel = 0; matte !== undefined && channel < 3; channel++) {
-      const ground = matte >> 8 * channel & 255;
-      rgba[to + channel] = ground + (rgba[to + channel] - ground) * 255 / alpha[pixel];
-    }
   }
-  return { width, height, channels: 4, data: new Uint8Array(rgba.buffer) };
+  const unblend = (bytes: Uint8Array, count: number, first: number): void => {
+    const clamped = new Uint8ClampedArray(bytes.buffer, bytes.byteOffset, bytes.length);
+    for (let channel = 0, stride = bytes.length / alpha.length; channel < count; channel++) {
+      const ground = toByte(matte![first + channel] ?? 0);
+      for (let pixel = 0, at = channel; at < bytes.length; pixel++, at += stride) {
+        clamped[at] = ground + (bytes[at] - ground) * 255 / alpha[pixel];
+      }
+    }
+  };
+  if (matte) unblend(rgba, 3, 0);
+  if (matte && inks) unblend(inks.tints, inks.colorants.length, 3);
+  return { width, height, channels: 4, data: rgba, inks };
 }
 
 /** The bits with 1 for `inked`, and 0 past the end of each row. */

@@ -3,10 +3,12 @@ import { type Image, imageOfSource } from "../../image/image.ts";
 import type { ImageSource } from "../../image/content.ts";
 import { BoundedCache } from "../../base/cache.ts";
 import type { Stream } from "../file/objects.ts";
-import { dataOf, withData } from "../../record/packed.ts";
+import { bytesOf, withData } from "../../record/packed.ts";
 import { ProblemLog } from "../problems.ts";
 import { type ImageReading, isStencil, type Layer, type PdfImage, readImage } from "./read.ts";
 import { canShare, shared } from "../../host/shared-memory.ts";
+import type { Color } from "../../base/color/color.ts";
+import { channelsOf } from "../color/channels.ts";
 
 interface Entry {
   readonly image: PdfImage<Image> | undefined;
@@ -38,9 +40,11 @@ export class ImageStore {
    *
    * @throws {Damage} If nothing of it can be read.
    */
-  image(stream: Stream, ink: number, reading: ImageReading): PdfImage<Image> | undefined {
+  image(stream: Stream, ink: Color, reading: ImageReading): PdfImage<Image> | undefined {
     if (stream.id === 0) return imagesOf(readImage(stream, ink, reading), (source) => imageOfSource(source, NAME));
-    const variant = isStencil(stream) ? ink : `${reading.defaults} ${reading.isRedrawn} ${reading.transfer?.key ?? ""}`;
+    const variant = isStencil(stream)
+      ? `${channelsOf(ink)} ${ink.inks?.map(({ name }) => name)}`
+      : `${reading.defaults} ${reading.isRedrawn} ${reading.transfer?.key ?? ""}`;
     const key = `pdf ${this.#documentId} ${stream.id} ${variant}`;
     const entry = this.#onPage.get(key) ?? this.#kept.get(key) ?? this.#read(key, stream, ink, reading);
     this.#onPage.set(key, entry);
@@ -48,7 +52,7 @@ export class ImageStore {
     return entry.image;
   }
 
-  #read(key: string, stream: Stream, ink: number, reading: ImageReading): Entry {
+  #read(key: string, stream: Stream, ink: Color, reading: ImageReading): Entry {
     const log = new ProblemLog();
     let isWaiting = false;
     const read = readImage(stream, ink, {
@@ -60,13 +64,13 @@ export class ImageStore {
         return decoded;
       },
     });
-    const bytes = [read?.color, read?.mask].reduce((sum, layer) => sum + (layer ? dataOf(layer.content).length : 0), 0);
+    const bytes = [read?.color, read?.mask].reduce((sum, layer) => sum + (layer ? bytesOf(layer.content) : 0), 0);
     // In shared memory, pixels go to the main thread with each page at no cost.
     const isKept = canShare && !isWaiting && bytes <= KEPT_BYTES && this.#seen.get(key);
     if (!isWaiting) this.#seen.set(key, true, 0);
     const image = imagesOf(
       read,
-      (source, part) => imageOfSource(isKept ? withData(source, shared(dataOf(source))) : source, NAME, key + part),
+      (source, part) => imageOfSource(isKept ? withData(source, shared) : source, NAME, key + part),
     );
     return isKept ? this.#kept.set(key, { image, log }, bytes) : { image, log };
   }

@@ -1,5 +1,7 @@
 // What a shading comes to on the canvas.
-import type { Triple } from "../../base/color/spaces.ts";
+import type { Colorant } from "../../base/color/inks.ts";
+import type { Overprint } from "../../record/values.ts";
+import { type Channels, channelsIn, colorOfChannels } from "../color/channels.ts";
 import { inflate, intersect, isEmpty, type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
 import { imageOfSource } from "../../image/image.ts";
@@ -11,7 +13,6 @@ import { rectOutline } from "../content/clip.ts";
 import type { PageContext } from "../content/context.ts";
 import type { Interpreter } from "../content/interpreter.ts";
 import type { Coat } from "../content/patterns.ts";
-import { solid } from "../content/state.ts";
 import { type Dict, Stream } from "../file/objects.ts";
 import { Damage } from "../problems.ts";
 import { axial, radial, SAMPLES, type Stops, stopsOf } from "./gradients.ts";
@@ -27,17 +28,25 @@ const enum ShadingType {
   TensorPatches = 7,
 }
 
-interface Shading {
-  readonly dict: Dict;
-  readonly page: PageContext;
+export interface ShadingPlace {
   /** From its own coordinates to the canvas. */
   readonly transform: Transform;
   /** What is to be covered, on the canvas. */
   readonly box: Rect;
+  /** Only a pattern has a background. */
+  readonly isPattern: boolean;
+  readonly overprints: boolean;
+}
+
+interface Shading extends ShadingPlace {
+  readonly dict: Dict;
+  readonly page: PageContext;
+  readonly colorants: readonly Colorant[] | undefined;
+  readonly overprint: Overprint;
   readonly components: number;
   /** Whether a colour between two others is the same if they are mixed in sRGB. */
   readonly isLinear: boolean;
-  toRgb(values: readonly number[]): Triple;
+  toChannels(values: readonly number[]): Channels;
   stops(domain: readonly number[]): Stops;
 }
 
@@ -49,29 +58,37 @@ const MAX_SIDE = 2 ** 14;
 /** With the transfer function that they were made under. */
 const sampledStops = new WeakMap<Dict, { readonly stops: Stops; readonly transfer: unknown }>();
 
-/** `box` holds what is to be covered. Only a pattern has a background. */
-export function shadingCoats(
-  interpreter: Interpreter,
-  dict: Dict,
-  transform: Transform,
-  box: Rect,
-  isPattern: boolean,
-): Coat[] {
+export function shadingCoats(interpreter: Interpreter, dict: Dict, place: ShadingPlace): Coat[] {
+  const { transform, isPattern } = place;
+  const overprint: Overprint = place.overprints ? "named" : "none";
   const { page, state: { transfer } } = interpreter;
   const space = interpreter.colorSpace(dict.get("ColorSpace"));
   if (!transform.invert() || space.isInvisible) return [];
-  const toRgb = (values: readonly number[]): Triple => transfer?.color(space.toRgb(values)) ?? space.toRgb(values);
+  const colorants = space.inks?.colorants;
+  const toChannels = (values: readonly number[]): Channels =>
+    transfer?.channels(channelsIn(space, values), colorants) ?? channelsIn(space, values);
   const stops = (domain: readonly number[]): Stops => {
     const isKnown = sampledStops.has(dict) && sampledStops.get(dict)!.transfer === transfer;
     page.spend(isKnown ? SAMPLES / 8 : 4 * SAMPLES);
-    if (!isKnown) sampledStops.set(dict, { stops: stopsOf(dict, toRgb, domain), transfer });
+    if (!isKnown) sampledStops.set(dict, { stops: stopsOf(dict, { toChannels, colorants }, domain), transfer });
     return sampledStops.get(dict)!.stops;
   };
   const isLinear = !transfer && (space === RGB || space === GRAY);
-  const own = coatsOf({ dict, page, transform, box, components: space.components, isLinear, toRgb, stops });
+  const own = coatsOf({
+    ...place,
+    dict,
+    page,
+    colorants,
+    overprint,
+    components: space.components,
+    isLinear,
+    toChannels,
+    stops,
+  });
   const coversAll = dict.number("ShadingType") === ShadingType.Axial && dict.list("Extend").join() === "true,true";
   const background = isPattern && !coversAll ? dict.numbers("Background") : undefined;
-  const coats: Coat[] = [...background ? [{ paint: solid(toRgb(background)) }] : [], ...own];
+  const ground = background && { type: "solid", color: colorOfChannels(toChannels(background), colorants) } as const;
+  const coats: Coat[] = [...ground ? [{ paint: ground }] : [], ...own].map((coat) => ({ ...coat, overprint }));
   const bounds = dict.rect("BBox");
   if (!bounds) return coats;
   return coats.map((coat) => ({ ...coat, clips: [rectOutline(bounds, transform), ...coat.clips ?? []] }));
@@ -100,7 +117,7 @@ function gradient({ dict, transform, box, stops }: Shading, type: ShadingType): 
 }
 
 /** A function of place, as an image. */
-function sampled({ dict, page, transform, box, toRgb }: Shading): Coat[] {
+function sampled({ dict, page, transform, box, toChannels, colorants, overprint }: Shading): Coat[] {
   const [left = 0, right = 1, top = 0, bottom = 1] = dict.numbers("Domain") ?? [];
   const toCanvas = transform.multiply(dict.matrix("Matrix"));
   const seen = toCanvas.invert()?.mapRect(inflate(box, 1));
@@ -110,22 +127,24 @@ function sampled({ dict, page, transform, box, toRgb }: Shading): Coat[] {
   const density = Math.min(SAMPLES_PER_POINT, Math.sqrt(MAX_SAMPLES / sides[0] / sides[1]));
   const [width, height] = sides.map((points) => clamp(Math.ceil(density * points), 1, MAX_SIDE));
   const colorsOf = functionOf(dict.list("Function"));
-  const colorAt = (column: number, row: number): Triple =>
-    toRgb(colorsOf([area.x + (column + 0.5) * area.width / width, area.y + (row + 0.5) * area.height / height]));
-  const pixels = pixelsOfFunction({ width, height }, colorAt, (operators) => page.spend(operators));
+  const colorAt = (column: number, row: number): Channels =>
+    toChannels(colorsOf([area.x + (column + 0.5) * area.width / width, area.y + (row + 0.5) * area.height / height]));
+  const pixels = pixelsOfFunction({ width, height }, colorAt, colorants, (operators) => page.spend(operators));
   const recorder = new Recorder();
-  recorder.style = { ...recorder.style, smoothImages: true };
+  recorder.style = { ...recorder.style, smoothImages: true, overprint };
   recorder.image(area, imageOfSource(rawImage(pixels), "in the PDF"), { x: 0, y: 0, width, height });
   return [{ cell: recorder.finish(), places: [toCanvas] }];
 }
 
-function mesh({ page, transform, box, components, isLinear, toRgb, stops }: Shading, stream: Stream): Coat[] {
+function mesh(shading: Shading, stream: Stream): Coat[] {
+  const { page, transform, box, components, isLinear, toChannels, colorants, overprint, stops } = shading;
   const hasFunction = stream.list("Function").length > 0;
   const domain = stream.numbers("Decode")?.slice(4, 6) ?? [];
   const recorder = new Recorder();
   // Viewers show seams between the shapes, and thousands of gradients take more room than their pixels.
-  if (page.keepsText) recorder.beginLayer(1, "normal", false, true);
-  const colors = hasFunction ? { stops: stops(domain), domain } : { toRgb, isLinear };
+  if (page.keepsText) recorder.beginLayer(1, "normal", { asPixels: true, seesBackdrop: true });
+  recorder.style = { ...recorder.style, overprint };
+  const colors = hasFunction ? { stops: stops(domain), domain, colorants } : { toChannels, isLinear, colorants };
   const shader = new TriangleShader(recorder, inflate(box, 1), colors, (operators) => page.spend(operators));
   const isWhole = readMesh(stream, page.contentOf(stream), hasFunction ? 1 : components, transform, {
     triangle: (a, b, c) => shader.shade(a, b, c),

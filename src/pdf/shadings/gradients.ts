@@ -1,5 +1,6 @@
 // Axial and radial shadings, as gradients whose stops are samples of their functions.
-import type { Triple } from "../../base/color/spaces.ts";
+import type { Colorant } from "../../base/color/inks.ts";
+import { type Channels, colorOfChannels } from "../color/channels.ts";
 import { dataOf, Path } from "../../base/geometry/path.ts";
 import { rectData } from "../../base/geometry/path-data.ts";
 import { type Point, type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
@@ -9,9 +10,14 @@ import { functionOf } from "../color/functions.ts";
 import type { Dict } from "../file/objects.ts";
 import { type Outline, rectOutline } from "../content/clip.ts";
 import type { Coat } from "../content/patterns.ts";
-import { solid } from "../content/state.ts";
 
 export type Stops = GradientPaint["stops"];
+
+/** How the values of a shading become colours. */
+export interface ShadingColors {
+  readonly colorants: readonly Colorant[] | undefined;
+  toChannels(values: readonly number[]): Channels;
+}
 
 interface Placing {
   readonly stops: Stops;
@@ -79,7 +85,7 @@ function withClearEnds(stops: Stops, [before, after]: Placing["extend"]): Stops 
 }
 
 /** The offsets run over `domain`, which is of the inputs of the shading's function. */
-export function stopsOf(shading: Dict, toRgb: (values: readonly number[]) => Triple, domain: readonly number[]): Stops {
+export function stopsOf(shading: Dict, { toChannels, colorants }: ShadingColors, domain: readonly number[]): Stops {
   const colorsOf = functionOf(shading.list("Function"));
   const [start = 0, end = 1] = domain;
   const jumps = (colorsOf.breaks ?? []).map((place) => (place - start) / (end - start));
@@ -87,12 +93,12 @@ export function stopsOf(shading: Dict, toRgb: (values: readonly number[]) => Tri
     ...Array.from({ length: SAMPLES + 1 }, (_, at) => at / SAMPLES),
     ...jumps.flatMap((jump) => [jump - SLIVER, jump + SLIVER]).filter((offset) => offset > 0 && offset < 1),
   ].sort((a, b) => a - b);
-  const colors = offsets.map((offset) => toRgb(colorsOf([start + offset * (end - start)])));
-  return corners(offsets, colors).map((at) => ({ offset: offsets[at], color: solid(colors[at]).color }));
+  const colors = offsets.map((offset) => toChannels(colorsOf([start + offset * (end - start)])));
+  return corners(offsets, colors).map((at) => ({ offset: offsets[at], color: colorOfChannels(colors[at], colorants) }));
 }
 
 /** The samples between which the colours run straight. */
-function corners(offsets: readonly number[], colors: readonly Triple[]): number[] {
+function corners(offsets: readonly number[], colors: readonly Channels[]): number[] {
   const isStraight = (first: number, last: number): boolean => {
     for (let at = first + 1; at < last; at++) {
       const share = (offsets[at] - offsets[first]) / (offsets[last] - offsets[first]);

@@ -3,21 +3,21 @@
 //
 // Colours that come of one number change along one direction, which is one gradient. Three colours change along two.
 // Such a triangle is cut into strips that run along the greater change, and so narrow that the lesser does not show.
-import type { Triple } from "../../base/color/spaces.ts";
+import type { Color } from "../../base/color/color.ts";
+import { type Channels, channelsOf, colorOfChannels } from "../color/channels.ts";
 import { CLOSE, LINE, MOVE } from "../../base/geometry/path-data.ts";
 import type { Point, Rect } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
 import type { Recorder } from "../../record/recorder.ts";
 import type { Paint } from "../../record/recording.ts";
 import { clamp } from "../color/functions.ts";
-import { solid } from "../content/state.ts";
-import type { Stops } from "./gradients.ts";
+import type { ShadingColors, Stops } from "./gradients.ts";
 import type { Vertex } from "./mesh.ts";
 
 /** How a vertex's values become colours: along the stops of a function, or through a colour space. */
 export type MeshColors =
-  | { readonly stops: Stops; readonly domain: readonly number[] }
-  | { readonly isLinear: boolean; toRgb(values: readonly number[]): Triple };
+  | (Pick<ShadingColors, "colorants"> & { readonly stops: Stops; readonly domain: readonly number[] })
+  | (ShadingColors & { readonly isLinear: boolean });
 
 type Corners<T> = readonly [T, T, T];
 
@@ -34,7 +34,7 @@ const SHAPE_COST = 8;
 const UNIT: Corners<Point> = [{ x: 0, y: 0 }, { x: 1, y: 0 }, { x: 0, y: 1 }];
 
 export class TriangleShader {
-  readonly #rgbs = new WeakMap<Vertex, Triple>();
+  readonly #known = new WeakMap<Vertex, Channels>();
 
   /** Only what meets `box` is painted. */
   constructor(
@@ -56,7 +56,7 @@ export class TriangleShader {
   /** How far apart some values are, from 0 to 1. */
   spreadOf(all: readonly Vertex["values"][]): number {
     const { colors } = this;
-    if ("toRgb" in colors) return spreadOf(all.map((values) => colors.toRgb(values)));
+    if ("toChannels" in colors) return spreadOf(all.map((values) => colors.toChannels(values)));
     return Math.min(1, spreadOf(all) / Math.abs(colors.domain[1] - colors.domain[0])) || 0;
   }
 
@@ -73,22 +73,22 @@ export class TriangleShader {
       const offsetOf = ({ values }: Vertex): number => (values[0] - start) / (end - start) || 0;
       return this.#alongStops(own, size, colors.stops, [offsetOf(a), offsetOf(b), offsetOf(c)]);
     }
-    const rgbOf = (vertex: Vertex): Triple => {
-      if (colors.isLinear) return colors.toRgb(vertex.values);
-      if (!this.#rgbs.has(vertex)) this.#rgbs.set(vertex, colors.toRgb(vertex.values));
-      return this.#rgbs.get(vertex)!;
+    const mixOf = (vertex: Vertex): Channels => {
+      if (colors.isLinear) return colors.toChannels(vertex.values);
+      if (!this.#known.has(vertex)) this.#known.set(vertex, colors.toChannels(vertex.values));
+      return this.#known.get(vertex)!;
     };
     if (!colors.isLinear && splits < MAX_SPLITS && size > 4 * SPECK) {
       const edges = [[a, b], [b, c], [c, a]];
       const [ab, bc, ca] = edges.map(([from, to]) => between(from, to));
       const strays = (middle: Vertex, at: number): boolean =>
-        spreadOf([rgbOf(middle), meanOf(edges[at].map(rgbOf))]) > UNSEEN;
+        spreadOf([mixOf(middle), meanOf(edges[at].map(mixOf))]) > UNSEEN;
       if ([ab, bc, ca].some(strays)) {
         for (const [p, q, r] of [[a, ab, ca], [ab, b, bc], [ca, bc, c], [ab, bc, ca]]) this.shade(p, q, r, splits + 1);
         return;
       }
     }
-    this.#inStrips(own, size, [rgbOf(a), rgbOf(b), rgbOf(c)]);
+    this.#inStrips(own, size, [mixOf(a), mixOf(b), mixOf(c)]);
   }
 
   #alongStops(own: Transform, size: number, all: Stops, offsets: Corners<number>): void {
@@ -97,12 +97,12 @@ export class TriangleShader {
     const inner = all.filter(({ offset }) => offset > low && offset < high);
     const [first, last] = [colorAt(all, low), colorAt(all, high)];
     if (size < SPECK || (inner.length === 0 && spreadOf([first, last]) <= UNSEEN)) {
-      return this.#fill(own, grown(own), solid(colorAt(all, (offsets[0] + offsets[1] + offsets[2]) / 3)));
+      return this.#fill(own, grown(own), this.#solid(colorAt(all, (offsets[0] + offsets[1] + offsets[2]) / 3)));
     }
     const stops = [
-      { offset: 0, color: solid(first).color },
+      { offset: 0, color: this.#colorOf(first) },
       ...inner.map(({ offset, color }) => ({ offset: (offset - low) / (high - low), color })),
-      { offset: 1, color: solid(last).color },
+      { offset: 1, color: this.#colorOf(last) },
     ];
     const slope = { x: offsets[1] - offsets[0], y: offsets[2] - offsets[0] };
     const length = Math.hypot(slope.x, slope.y);
@@ -114,23 +114,23 @@ export class TriangleShader {
     );
   }
 
-  #inStrips(own: Transform, size: number, rgbs: Corners<Triple>): void {
+  #inStrips(own: Transform, size: number, corners: Corners<Channels>): void {
     const outline = grown(own);
-    if (size < SPECK || spreadOf(rgbs) <= UNSEEN) return this.#fill(own, outline, solid(meanOf(rgbs)));
-    const [origin] = rgbs;
-    const [byX, byY] = [1, 2].map((corner) => rgbs[corner].map((channel, at) => channel - origin[at]));
-    const dot = (p: readonly number[], q: readonly number[]): number => p[0] * q[0] + p[1] * q[1] + p[2] * q[2];
+    if (size < SPECK || spreadOf(corners) <= UNSEEN) return this.#fill(own, outline, this.#solid(meanOf(corners)));
+    const [origin] = corners;
+    const [byX, byY] = [1, 2].map((corner) => corners[corner].map((channel, at) => channel - origin[at]));
+    const dot = (p: readonly number[], q: readonly number[]): number =>
+      p.reduce((sum, value, at) => sum + value * q[at], 0);
     // The principal axis of the change of colour.
     const angle = Math.atan2(2 * dot(byX, byY), dot(byX, byX) - dot(byY, byY)) / 2;
     const along = { x: Math.cos(angle), y: Math.sin(angle) };
     const across = { x: -along.y, y: along.x };
-    const rgbAt = (far: number, aside: number): Triple => {
-      const channel = (at: number): number =>
-        origin[at] + byX[at] * (far * along.x + aside * across.x) + byY[at] * (far * along.y + aside * across.y);
-      return [channel(0), channel(1), channel(2)];
-    };
+    const mixAt = (far: number, aside: number): Channels =>
+      origin.map((channel, at) =>
+        channel + byX[at] * (far * along.x + aside * across.x) + byY[at] * (far * along.y + aside * across.y)
+      );
     const [first, last] = extentOf(UNIT, across);
-    const count = Math.ceil(clamp(spreadOf([rgbAt(0, first), rgbAt(0, last)]) / UNSEEN, 1, size / SPECK));
+    const count = Math.ceil(clamp(spreadOf([mixAt(0, first), mixAt(0, last)]) / UNSEEN, 1, size / SPECK));
     const width = (last - first) / count;
     for (let strip = 0; strip < count; strip++) {
       const start = first + strip * width;
@@ -143,11 +143,18 @@ export class TriangleShader {
       );
       const [near, far] = extentOf(within(UNIT, across, start, start + width), along);
       const stops = [near, far].map((place, offset) => {
-        const [red, green, blue] = rgbAt(place, start + width / 2).map((channel) => clamp(channel, 0, 1));
-        return { offset, color: solid([red, green, blue]).color };
+        return { offset, color: this.#colorOf(mixAt(place, start + width / 2).map((channel) => clamp(channel, 0, 1))) };
       });
       if (far > near) this.#fill(own, part, gradientOf(own, along, near, far, stops));
     }
+  }
+
+  #colorOf(channels: Channels): Color {
+    return colorOfChannels(channels, this.colors.colorants);
+  }
+
+  #solid(channels: Channels): Paint {
+    return { type: "solid", color: this.#colorOf(channels) };
   }
 
   /** The polygon is in the triangle's own coordinates. */
@@ -200,9 +207,8 @@ function between(a: Vertex, b: Vertex): Vertex {
   return { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2, values: a.values.map((value, at) => (value + b.values[at]) / 2) };
 }
 
-function meanOf(colors: readonly Triple[]): Triple {
-  const channel = (at: number): number => colors.reduce((sum, color) => sum + color[at], 0) / colors.length;
-  return [channel(0), channel(1), channel(2)];
+function meanOf(colors: readonly Channels[]): Channels {
+  return colors[0].map((_, at) => colors.reduce((sum, color) => sum + color[at], 0) / colors.length);
 }
 
 /** The most that two of them differ by in any one place. */
@@ -214,12 +220,11 @@ function spreadOf(lists: readonly (readonly number[])[]): number {
   return spread;
 }
 
-function colorAt(stops: Stops, offset: number): Triple {
+function colorAt(stops: Stops, offset: number): Channels {
   const next = stops.findIndex((stop) => stop.offset > offset);
   const to = stops.at(next)!;
   const from = next < 0 ? to : stops[Math.max(0, next - 1)];
   const share = from === to ? 0 : (offset - from.offset) / (to.offset - from.offset);
-  const channel = (name: "red" | "green" | "blue"): number =>
-    from.color[name] + share * (to.color[name] - from.color[name]);
-  return [channel("red"), channel("green"), channel("blue")];
+  const ends = channelsOf(to.color);
+  return channelsOf(from.color).map((channel, at) => channel + share * (ends[at] - channel));
 }

@@ -9,8 +9,8 @@ const BACK_SIDES = ["normal", "flipped", "rotated", "manual-tumble"] as const;
 export interface RasterSupport {
   /** The resolutions of this format, which need not be those of the engine. */
   readonly resolutions: readonly Resolution[];
-  /** The kinds of pixel: sRGB, 8-bit grey, and 1-bit black. */
-  readonly colorModes: readonly ("color" | "gray" | "mono")[];
+  /** The kinds of pixel: sRGB, 8-bit grey, 1-bit black, and 8-bit CMYK. */
+  readonly colorModes: readonly ("color" | "gray" | "mono" | "cmyk")[];
   /** What the raster of a sheet's back needs. */
   readonly backSide: "normal" | "flipped" | "rotated" | "manual-tumble";
   /** The rows in a PCLm strip. */
@@ -48,12 +48,21 @@ export function readRasters(printer: AttributeReader): Rasters {
   return {
     urf: usable("image/urf", {
       resolutions: urfNumbers(printer, "RS").filter((dpi) => dpi > 0).map((dpi) => ({ x: dpi, y: dpi })),
-      colorModes: modes(urfNumbers(printer, "SRGB").includes(24), urfNumbers(printer, "W").includes(8), false),
+      colorModes: modes({
+        color: urfNumbers(printer, "SRGB").includes(24),
+        gray: urfNumbers(printer, "W").includes(8),
+        cmyk: urfNumbers(printer, "DEVCMYK").includes(32),
+      }),
       backSide: urfBack ?? anyBack,
     }),
     pwg: usable("image/pwg-raster", {
       resolutions: printer.resolutions("pwg-raster-document-resolution-supported"),
-      colorModes: modes(types.includes("srgb_8"), types.includes("sgray_8"), types.includes("black_1")),
+      colorModes: modes({
+        color: types.includes("srgb_8"),
+        gray: types.includes("sgray_8"),
+        mono: types.includes("black_1"),
+        cmyk: types.includes("cmyk_8"),
+      }),
       backSide: pwgBack ?? anyBack,
     }),
     // Platen writes no JPEG strips.
@@ -67,6 +76,6 @@ export function readRasters(printer: AttributeReader): Rasters {
   };
 }
 
-function modes(color: boolean, gray: boolean, mono: boolean): RasterSupport["colorModes"] {
-  return (["color", "gray", "mono"] as const).filter((mode) => ({ color, gray, mono })[mode]);
+function modes(taken: Partial<Record<RasterSupport["colorModes"][number], boolean>>): RasterSupport["colorModes"] {
+  return (["color", "gray", "mono", "cmyk"] as const).filter((mode) => taken[mode]);
 }

@@ -6,7 +6,10 @@ import { borrowedContent, ownedContent } from "../../record/page-content.ts";
 import type { SourcePage } from "../sheet.ts";
 import { decorate, type DecorationSetting, type UndecoratedPage } from "./decorator.ts";
 
-type Undecorated = UndecoratedPage & Pick<SourcePage, "kind" | "part" | "binding"> & Pick<Picture, "layout">;
+type Undecorated =
+  & UndecoratedPage
+  & Pick<SourcePage, "kind" | "part" | "binding" | "bleed" | "boxes">
+  & Pick<Picture, "layout">;
 
 /** `before` is how many of the job's pages come before these. */
 export async function* decoratePages(
@@ -15,16 +18,21 @@ export async function* decoratePages(
   before = 0,
 ): AsyncGenerator<SourcePage> {
   if (setting.decorations.length === 0) return yield* pages;
-  for await (const { kind, part, file, binding, area, layout, content } of decorate(numbered(pages, before), setting)) {
-    yield { kind, part, file, binding, area, picture: pictureOf({ recording: content.value, layout }) };
+  for await (
+    const { kind, part, file, binding, bleed, boxes, area, layout, content } of decorate(
+      numbered(pages, before),
+      setting,
+    )
+  ) {
+    yield { kind, part, file, binding, bleed, boxes, area, picture: pictureOf({ recording: content.value, layout }) };
   }
 }
 
 async function* numbered(pages: AsyncIterable<SourcePage>, number: number): AsyncGenerator<Undecorated> {
-  for await (const { kind, part, file, binding, area, picture } of pages) {
+  for await (const { kind, part, file, binding, bleed, boxes, area, picture } of pages) {
     const { layout } = picture;
     const { margins = NO_MARGINS, minimumMargins = NO_MARGINS } = layout ?? {};
     const content = (kind === "laid-out" ? ownedContent : borrowedContent)(recordingOf(picture));
-    yield { content, kind, part, file, binding, area, layout, margins, minimumMargins, number: ++number };
+    yield { content, kind, part, file, binding, bleed, boxes, area, layout, margins, minimumMargins, number: ++number };
   }
 }

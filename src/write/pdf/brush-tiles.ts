@@ -1,7 +1,7 @@
 // Image and picture brushes as tiling patterns. A tile is stored once, and each placing of it is a small pattern.
 import { edgesOf, type Rect } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
-import { playPicture } from "../../devices/engine/play.ts";
+import { playOptionsFor, playPicture } from "../../devices/engine/play.ts";
 import type { Picture } from "../../devices/picture.ts";
 import type { Hint, ImagePaint, PicturePaint } from "../../record/values.ts";
 import type { JobSettings } from "../../options/format.ts";
@@ -54,9 +54,8 @@ export class Tiles {
     const key = [...edgesOf(tile), cell.width, cell.height].join();
     const known = this.#forms.get(picture);
     if (known?.key === key) return known.form;
-    const { resolution, antialias, colorMode } = this.#settings;
     const content = new Content(shared.store);
-    const options = { page: cell, resolution, antialias, gray: colorMode !== "color" };
+    const options = playOptionsFor(this.#settings, cell);
     const engine = new PdfEngine(shared, content, cell);
     const { blends } = await playPicture(picture, Transform.between(tile, cell), engine, options);
     // A tile's blend modes act within the tile.

@@ -1,27 +1,32 @@
 // One content stream, with its resources. It tracks the reader's state, so that nothing is set twice.
-import type { Color } from "../../base/color/color.ts";
+import { type Color, isNeutral } from "../../base/color/color.ts";
 import type { Path } from "../../base/geometry/path.ts";
 import { edgesOf, type Rect } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
-import { type BlendMode, CAPS, JOINS, type LineStyle } from "../../record/values.ts";
+import { type BlendMode, CAPS, JOINS, type LineStyle, type Overprint } from "../../record/values.ts";
 import { type Entries, ref, type Value, verbatim } from "./objects.ts";
 import { Operators } from "./operators.ts";
 import type { ObjectStore, Painted } from "./store.ts";
 import { checkCount } from "./standard.ts";
+import { inksToWrite, withoutEmptyInks } from "../vector/inks.ts";
+import type { SpaceName } from "./color-spaces.ts";
 
 export type Target = "fill" | "stroke";
-type ResourceKind = "Font" | "XObject" | "Pattern" | "Shading" | "ExtGState";
+type ResourceKind = "Font" | "XObject" | "Pattern" | "Shading" | "ExtGState" | "ColorSpace";
 
 /** The operators that last set each part of the graphics state. */
 type State = Record<Target | "width" | "cap" | "join" | "miter" | "dash" | "font" | "textMode", string> & {
   alpha: number;
   blendMode: BlendMode;
+  overprint: Overprint;
 };
+
+const COLOR_OPERATORS: Readonly<Record<string, string>> = { DeviceGray: "g", DeviceRGB: "rg", DeviceCMYK: "k" };
 
 // deno-fmt-ignore
 const FIRST_STATE: State = {
   fill: "", stroke: "", width: "", cap: "", join: "", miter: "", dash: "", font: "", textMode: "0 Tr\n",
-  alpha: 1, blendMode: "normal",
+  alpha: 1, blendMode: "normal", overprint: "none",
 };
 
 export class Content {
@@ -36,8 +41,8 @@ export class Content {
   #page: { readonly stream: number; readonly resources: ReadonlyMap<string, string>; readonly at: number } | undefined;
   #state = { ...FIRST_STATE };
   readonly #colors = {
-    fill: { color: undefined as Color | undefined, syntax: "" },
-    stroke: { color: undefined as Color | undefined, syntax: "" },
+    fill: { color: undefined as Color | undefined, overprint: "none", syntax: "" },
+    stroke: { color: undefined as Color | undefined, overprint: "none", syntax: "" },
   };
 
   /** `base` takes the coordinates that are drawn in to the stream's default ones, in which patterns are placed. */
@@ -58,7 +63,7 @@ export class Content {
     return (this.#resources.get("XObject")?.size ?? 0) >= this.#store.standard.maxEntries - 1;
   }
 
-  set(part: Exclude<keyof State, "alpha" | "blendMode">, syntax: string): boolean {
+  set(part: Exclude<keyof State, "alpha" | "blendMode" | "overprint">, syntax: string): boolean {
     if (this.#state[part] === syntax) return false;
     this.#state[part] = syntax;
     this.out.put(this.#state[part]);
@@ -86,16 +91,34 @@ export class Content {
     this.out.put(`${this.out.format(...transform.toArray())} cm\n`);
   }
 
-  setColor(target: Target, color: Color): void {
+  setColor(target: Target, color: Color, overprint: Overprint = "none"): void {
     const last = this.#colors[target];
-    if (last.color !== color) {
-      const isGray = color.red === color.green && color.green === color.blue;
-      const syntax = `${channelsOf(color, isGray).join(" ")} ${isGray ? "g" : "rg"}\n`;
+    if (last.color !== color || last.overprint !== overprint) {
+      const [name, values] = this.#spaceAndValues(color, overprint);
+      const space = this.#store.spaces.find(name);
+      const operator = (word: string): string => target === "fill" ? word : word.toUpperCase();
+      const numbers = this.out.format(...values);
       last.color = color;
-      last.syntax = target === "fill" ? syntax : syntax.toUpperCase();
-      this.hasColor ||= !isGray;
+      last.overprint = overprint;
+      last.syntax = typeof space === "string"
+        ? `${numbers} ${operator(COLOR_OPERATORS[space])}\n`
+        : `${this.use("ColorSpace", space)} ${operator("cs")} ${numbers} ${operator("scn")}\n`;
+      this.hasColor ||= name !== "gray";
     }
     this.set(target, last.syntax);
+    this.setOverprint(overprint === "nonzero" && !inksToWrite(color, overprint) ? "named" : overprint);
+  }
+
+  #spaceAndValues(color: Color, overprint: Overprint): [SpaceName, readonly number[]] {
+    const all = inksToWrite(color, overprint);
+    if (!all) return [plainSpace(!isNeutral(color)), channelsOf(color, isNeutral(color))];
+    const { archivalPart } = this.#store.standard;
+    // Through a profile, black text would take all four inks.
+    const isBlack = color.space === "cmyk" && overprint !== "nonzero" &&
+      all.slice(0, 3).every(({ tint }) => tint === 0);
+    if (archivalPart && isBlack) return ["gray", [1 - all[3].tint]];
+    const inks = archivalPart || color.space === "spot" ? withoutEmptyInks(all, overprint) : all;
+    return [inks, inks.length > 0 ? inks.map(({ tint }) => tint) : [0]];
   }
 
   setPattern(target: Target, pattern: Painted): void {
@@ -111,6 +134,18 @@ export class Content {
     this.#setParameters({ ca: rounded, CA: rounded, BM: blendMode.replace(/(?:^|-)(.)/g, (_, c) => c.toUpperCase()) });
     state.alpha = alpha;
     state.blendMode = blendMode;
+  }
+
+  /** PDF/A forbids the mode that leaves empty inks where CMYK has a profile, so there `setColor` names the others. */
+  setOverprint(overprint: Overprint): void {
+    if (overprint === this.#state.overprint) return;
+    const isOn = overprint !== "none";
+    this.#setParameters({
+      OP: isOn,
+      op: isOn,
+      OPM: Number(overprint === "nonzero" && !this.#store.standard.archivalPart),
+    });
+    this.#state.overprint = overprint;
   }
 
   /** It lasts until `restore`. */
@@ -228,7 +263,7 @@ export class Content {
   toForm(box: Rect, role: "plain" | "layer" | "mask"): Painted {
     const Resources = this.finish();
     const { hasColor } = this;
-    const CS = role === "mask" ? deviceSpace(hasColor) : undefined;
+    const CS = role === "mask" ? this.#store.spaces.valueOf(plainSpace(hasColor)) : undefined;
     const Group = role === "plain" ? undefined : { S: "Transparency", I: true, CS };
     const entries = { Subtype: "Form", BBox: edgesOf(box), Group, Resources };
     return { id: this.#store.shareStream(entries, this.out.bytes), hasColor };
@@ -237,6 +272,7 @@ export class Content {
   /** PDF/A lets a file with no output intent name no grey, so a colour that was never set is left alone. */
   #resetState(): void {
     const { fill, stroke } = this.#state;
+    this.setOverprint("none");
     this.out.put(`${fill && "0 g "}${stroke && "0 G "}1 w 0 J 0 j 10 M [] 0 d 0 Tr\n`);
   }
 
@@ -245,8 +281,8 @@ export class Content {
   }
 }
 
-export function deviceSpace(hasColor: boolean): string {
-  return hasColor ? "DeviceRGB" : "DeviceGray";
+export function plainSpace(hasColor: boolean): SpaceName {
+  return hasColor ? "srgb" : "gray";
 }
 
 /** From 0 to 1. They are rounded up, because some readers cut off the fraction when they go back to bytes. */

@@ -31,6 +31,7 @@ export class EmbeddedPages {
     hasInk: false,
     hasUntaggedInk: false,
     hasColor: false,
+    hasInks: false,
     hasTransparency: false,
   };
   readonly labels = new PageLabels();

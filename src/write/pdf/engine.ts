@@ -32,6 +32,7 @@ import { ref } from "./objects.ts";
 import type { ObjectStore } from "./store.ts";
 import { TextWriter } from "./text.ts";
 import type { TilePaint, Tiles } from "./brush-tiles.ts";
+import { redraws } from "./standard.ts";
 
 /** What all the pages of a file share. */
 export interface Shared {
@@ -52,7 +53,7 @@ interface Surface {
 
 // deno-fmt-ignore
 const OPAQUE_FEATURES: readonly PaintFeature[] = [
-  "transform", "linear-gradient", "radial-gradient", "gradient-spread", "image-brush", "picture-brush",
+  "transform", "linear-gradient", "radial-gradient", "gradient-spread", "image-brush", "picture-brush", "overprint",
 ];
 const ALL_FEATURES: readonly PaintFeature[] = [...OPAQUE_FEATURES, "transparency", "gradient-alpha", "blend-modes"];
 const IDENTITY = Transform.identity;
@@ -75,8 +76,8 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
     this.#marks = marks;
     this.features = shared.store.standard.hasTransparency ? ALL_FEATURES : OPAQUE_FEATURES;
     if (shared.fonts) this.drawGlyphs = this.#drawGlyphs;
-    const { archivalPart, isAccessible } = shared.store.standard;
-    if (isAccessible ? copied?.hasMainPage : !archivalPart) {
+    const { standard } = shared.store;
+    if (standard.isAccessible ? copied?.hasMainPage : !redraws(standard)) {
       this.drawPdfPage = (page, warn) => this.#drawPdfPage(page as ClippedPdfPage, warn);
     }
     this.#shared = shared;
@@ -89,6 +90,8 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
   }
 
   takeMark(mark: Mark): void {
+    // PDF/X allows no annotation on what is printed.
+    if (mark.kind === "link" && this.#shared.store.standard.isForPress) return;
     this.#marks?.take(mark, this.#layers.length > 0);
   }
 
@@ -146,8 +149,10 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
       );
     }
     const smooth: Hint = smoothImages === "auto" && snap === true ? false : smoothImages;
-    const stored = await this.#shared.images.add(image, smooth);
+    const stored = await this.#shared.images.add(image, smooth, true);
     content.setCompositing(opacity, blendMode);
+    if (stored.color) content.setColor("fill", stored.color);
+    this.#overprintByNames(content);
     content.place(stored, transform.multiply(placement(stored, rect)));
   }
 
@@ -186,6 +191,7 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
     if (isEmpty(layer.bounds)) return;
     this.#beforeInk(hasText);
     const { content } = this.#clipped();
+    content.setOverprint("none");
     content.save();
     if (masked) {
       // Some readers draw a mask in the state that it is set in.
@@ -233,8 +239,13 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
   #withColor(target: Target, { color }: SolidPaint): Surface {
     const surface = this.#clipped();
     surface.content.setCompositing(this.#state.opacity * color.alpha, this.#state.blendMode);
-    surface.content.setColor(target, color);
+    surface.content.setColor(target, color, this.#state.overprint);
     return surface;
+  }
+
+  /** Only a solid colour can leave its empty inks. */
+  #overprintByNames(content: Content): void {
+    content.setOverprint(this.#state.overprint === "none" ? "none" : "named");
   }
 
   /** `box` holds the shape, before the state's transform. */
@@ -260,12 +271,14 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
       const mask = new Content(store);
       setShading(mask, "fill", "alpha");
       mask.fillRect(area);
+      content.setOverprint("none");
       content.save();
       content.setCompositing(1, "normal");
       content.setMask("Luminosity", mask.toForm(area, "mask"));
     }
     content.setCompositing(this.#state.opacity * (fades ? 1 : alpha), this.#state.blendMode);
     setShading(content, target, "color");
+    this.#overprintByNames(content);
     draw(this.#surface);
     if (fades) content.restore();
   }
@@ -283,6 +296,7 @@ export class PdfEngine implements PaintEngine, OutlineFontTaker, MarkTaker {
     if (needsLayer) this.beginLayer({ opacity, blendMode, mask: undefined, bounds: area });
     const { content } = this.#clipped();
     content.setCompositing(1, "normal");
+    this.#overprintByNames(content);
     content.setPattern(target, await this.#shared.tiles.add(this.#shared, paint, toPage, content.base, smoothImages));
     draw(this.#surface);
     if (needsLayer) this.endLayer();

@@ -2,7 +2,7 @@
 import { isNeutral } from "../../base/color/color.ts";
 import type { Point, Rect } from "../../base/geometry/rect.ts";
 import type { GradientPaint } from "../../record/values.ts";
-import { channelsOf, deviceSpace } from "./content.ts";
+import { channelsOf, plainSpace } from "./content.ts";
 import { type Entries, ref } from "./objects.ts";
 import type { ObjectStore, Painted } from "./store.ts";
 
@@ -16,15 +16,19 @@ const HARD_STOP = 1e-6;
 
 /** A shading of a gradient's colours, or of its alpha as grey, that covers `area` of its own coordinates. */
 export function addShading(store: ObjectStore, gradient: Gradient, area: Rect, part: "color" | "alpha"): Painted {
-  const hasColor = part === "color" && !gradient.stops.every(({ color }) => isNeutral(color));
+  const inks = part === "color" ? gradient.stops[0].color.inks : undefined;
+  const hasColor = part === "color" && !gradient.stops.every(({ color }) => !inks && isNeutral(color));
   const stops = gradient.stops.map(({ offset, color }) => {
-    return { offset, values: part === "alpha" ? [color.alpha] : channelsOf(color, !hasColor) };
+    return {
+      offset,
+      values: part === "alpha" ? [color.alpha] : color.inks?.map(({ tint }) => tint) ?? channelsOf(color, !hasColor),
+    };
   });
   const ramp = store.share(rampOf(stops));
   const [from, to] = gradient.spread === "pad" ? [0, 1] : reach(gradient, area);
   const id = store.share({
     ShadingType: gradient.type === "linear" ? 2 : 3,
-    ColorSpace: deviceSpace(hasColor),
+    ColorSpace: store.spaces.valueOf(inks ?? plainSpace(hasColor)),
     Coords: [...shapeAt(gradient, from), ...shapeAt(gradient, to)],
     Domain: [from, to],
     Function: gradient.spread === "pad" ? ref(ramp) : repeated(ramp, from, to, gradient.spread === "reflect"),

@@ -47,9 +47,11 @@ export class OutputLock {
   async #lock(password: string): Promise<void> {
     const { pdfVersion } = this.settings;
     await loadCiphers();
-    const { version, archivalPart } = standardOf(pdfVersion);
+    const { version, archivalPart, isForPress } = standardOf(pdfVersion);
     if (version !== "1.7" || archivalPart) {
-      const cause = archivalPart ? "PDF/A cannot be locked" : `PDF ${pdfVersion} has no safe way to lock a file`;
+      const cause = archivalPart || isForPress
+        ? `PDF/${isForPress ? "X" : "A"} cannot be locked`
+        : `PDF ${pdfVersion} has no safe way to lock a file`;
       const message = `${cause}, and this one would be, for its outputPassword or for a locked input. ` +
         `Leave pdfVersion out, or give ${WAY_OUT} to leave the file open.`;
       throw new ArgumentError("invalid-option", message);

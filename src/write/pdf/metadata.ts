@@ -6,7 +6,7 @@ import { type Entries, ref, verbatim } from "./objects.ts";
 import { srgbProfile } from "../../image/matrix-profile.ts";
 import type { ObjectStore } from "./store.ts";
 import { utf8 } from "../../base/bytes.ts";
-import { standardOf } from "./standard.ts";
+import { redraws, standardOf } from "./standard.ts";
 
 const PRODUCER = "Platen";
 const DUPLEX = { "long-edge": "DuplexFlipLongEdge", "short-edge": "DuplexFlipShortEdge" };
@@ -58,11 +58,11 @@ export function claimEntries(store: ObjectStore, settings: Settings, more: reado
   };
 }
 
-/** In PDF/A, the information dictionary must equal the XML, so both lose what either cannot hold. */
-function describe({ title, author, creator, pdfVersion }: Settings): Naming {
-  const { archivalPart, maxText } = standardOf(pdfVersion);
+/** In PDF/A and PDF/X, the information dictionary must equal the XML, so both lose what either cannot hold. */
+export function describe({ title, author, creator, pdfVersion }: Settings): Naming {
+  const standard = standardOf(pdfVersion);
   const clean = (text?: string): string | undefined =>
-    archivalPart && text ? withoutForbidden(text.slice(0, maxText)) : text;
+    redraws(standard) && text ? withoutForbidden(text.slice(0, standard.maxText)) : text;
   return { title: clean(title), author: clean(author), creator: clean(creator) };
 }
 

@@ -2,7 +2,7 @@
 import "../../host/sha256-in-script.ts";
 import { optionError } from "../../base/check.ts";
 import { parseColor } from "../../base/color/color.ts";
-import { edgesOf, type Rect } from "../../base/geometry/rect.ts";
+import { edgesOf, intersect, type Rect } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
 import { placedPdfPages } from "../../devices/engine/placed-pages.ts";
 import { recordingOf } from "../../paint/picture-content.ts";
@@ -12,7 +12,7 @@ import { Op, Reader } from "../../record/reader.ts";
 import type { Recording } from "../../record/recording.ts";
 import type { FormatWriter, JobSettings, OutputPage } from "../../options/format.ts";
 import { Tiles } from "./brush-tiles.ts";
-import { Content, deviceSpace } from "./content.ts";
+import { Content, plainSpace } from "./content.ts";
 import type { EmbeddedPages } from "./embedded.ts";
 import { PdfEngine, type Shared } from "./engine.ts";
 import { Fonts } from "./fonts.ts";
@@ -21,7 +21,7 @@ import { Links } from "./links.ts";
 import { OutputLock } from "./lock.ts";
 import { PageMarks } from "./marks.ts";
 import { claimEntries, information, viewerPreferences } from "./metadata.ts";
-import { type Entries, ref, verbatim } from "./objects.ts";
+import { type Entries, ref, type Value, verbatim } from "./objects.ts";
 import { PageTree } from "./page-tree.ts";
 import { ObjectStore } from "./store.ts";
 import { Structure } from "./structure.ts";
@@ -29,10 +29,13 @@ import { latin1 } from "../../base/bytes.ts";
 import { digestOf } from "../../host/digest.ts";
 import { checkDescribed, checkNaming, checkOrder, checkSettings } from "./accessibility.ts";
 import { Attachments } from "./attachments.ts";
-import { nonconformity, type Standard, standardOf } from "./standard.ts";
+import { nonconformity, redraws, type Standard, standardOf } from "./standard.ts";
+import type { Press } from "../../image/press.ts";
+import { loadPress } from "../../raster/renderer.ts";
+import { ownBoxes, pressClaim } from "./pdf-x.ts";
 
 /** What the writer needs of a page. */
-export interface PageToWrite extends Pick<OutputPage, "number" | "picture" | "blends" | "play" | "warn"> {
+export interface PageToWrite extends Pick<OutputPage, "number" | "picture" | "boxes" | "blends" | "play" | "warn"> {
   readonly layout: { fullRect(): Rect };
 }
 
@@ -49,10 +52,11 @@ export async function* writePdf(
   settings: JobSettings,
 ): AsyncGenerator<Uint8Array> {
   const lock = new OutputLock(settings);
+  const press = redraws(standardOf(settings.pdfVersion)) ? (await loadPress()).Press.of(settings.press) : undefined;
   let writer: PdfWriter | undefined;
   for await (const page of pages) {
     await lock.admit(page);
-    writer ??= new PdfWriter(settings, lock.encryption);
+    writer ??= new PdfWriter(settings, lock.encryption, press);
     yield await writer.add(page);
   }
   if (writer) yield* writer.finish();
@@ -75,13 +79,17 @@ class PdfWriter {
   #lastNumber = 0;
   #hasLargePage = false;
 
-  constructor(settings: JobSettings, encryption: Encryption | undefined) {
+  constructor(settings: JobSettings, encryption: Encryption | undefined, private readonly press: Press | undefined) {
     const standard = standardOf(settings.pdfVersion);
     if (standard.isAccessible) checkSettings(standard, settings);
     this.#settings = settings;
     this.#standard = standard;
     // The high bytes tell programs that guess that the file is binary.
-    const store = new ObjectStore(new PdfFile(`%PDF-${standard.version}\n%\xe2\xe3\xcf\xd3\n`, encryption), standard);
+    const store = new ObjectStore(
+      new PdfFile(`%PDF-${standard.version}\n%\xe2\xe3\xcf\xd3\n`, encryption),
+      standard,
+      () => press!.profile,
+    );
     this.#store = store;
     this.#attachments = new Attachments(store);
     this.#tree = new PageTree(store);
@@ -90,7 +98,7 @@ class PdfWriter {
     this.#shared = {
       store,
       fonts: settings.textAsOutlines ? undefined : new Fonts(store),
-      images: new Images(store, !standard.archivalPart),
+      images: new Images(store, !redraws(standard)),
       tiles: new Tiles(settings),
       embeddedPages: () => this.#embeddedPages(),
     };
@@ -135,7 +143,10 @@ class PdfWriter {
     const navigation = this.#links.finish();
     const copied = await this.#embedded?.finish(this.#count, this.#blanks);
     const settings = { ...this.#settings, title: this.#settings.title ?? copied?.title, author: copied?.author };
-    const info = store.add(information(settings, copied?.information));
+    const claim = this.#standard.isForPress
+      ? pressClaim(store, settings, { press: this.press!, id: this.#digest })
+      : undefined;
+    const info = store.add({ ...information(settings, copied?.information), ...claim?.information });
     // The user's locale says nothing of the language of someone else's PDF.
     const fallback = copied?.hasPages ? copied.language : settings.defaultLanguage;
     const language = settings.language ?? this.#structure.language ?? fallback;
@@ -152,7 +163,9 @@ class PdfWriter {
       ...this.#attachments.finish(),
       Lang: language && verbatim(textString(language)),
       ViewerPreferences: { ...viewerPreferences(settings), Direction: copied?.direction },
-      ...copied?.catalog.Metadata ? {} : claimEntries(store, settings, this.#attachments.invoiceMetadata),
+      ...copied?.catalog.Metadata
+        ? {}
+        : claim?.catalog ?? claimEntries(store, settings, this.#attachments.invoiceMetadata),
     });
     await store.flush(true);
     yield this.#take();
@@ -190,7 +203,11 @@ class PdfWriter {
     await page.play(new PdfEngine(this.#shared, content, paper, marks, sheet));
     marks.end();
     const copied = await sheet?.end(content.hasColor);
-    const brought = (copied?.annotations ?? []).map((link) => typeof link === "number" ? link : marks.adopted(link));
+    const brought = (this.#standard.isForPress ? [] : copied?.annotations ?? []).map((link) =>
+      typeof link === "number" ? link : marks.adopted(link)
+    );
+    const boxes = page.boxes ?? (this.#standard.isForPress ? await ownBoxes(placings, paper) : undefined);
+    const edgesOnPage = (rect: Rect): number[] => edgesOf(intersect(box, base.mapRect(rect)));
     return {
       ...this.#links.addPage([...brought, ...marks.links]),
       ...this.#structure.endPage(id),
@@ -198,10 +215,20 @@ class PdfWriter {
       MediaBox: edgesOf(box),
       UserUnit: unit > 1 ? unit : undefined,
       ...copied?.entries,
-      ...blends ? { Group: { S: "Transparency", CS: deviceSpace(content.hasColor || sheet !== undefined) } } : {},
+      ...boxes && { TrimBox: edgesOnPage(boxes.trim), BleedBox: edgesOnPage(boxes.bleed), ArtBox: undefined },
+      ...blends
+        ? { Group: { S: "Transparency", CS: this.#blendingSpace(content.hasColor || sheet !== undefined) } }
+        : {},
       Resources: content.finish(),
       Contents: content.toPageContents(CONTENT_LEVEL),
     };
+  }
+
+  /** Inks would not pass through any other, so with them it is left to the device or the output intent. */
+  #blendingSpace(hasColor: boolean): Value | undefined {
+    const { spaces } = this.#store;
+    const isInked = spaces.hasInks || this.#standard.isForPress || this.#settings.colorMode === "cmyk";
+    return isInked ? undefined : spaces.valueOf(plainSpace(hasColor));
   }
 
   async #embeddedPages(): Promise<EmbeddedPages> {

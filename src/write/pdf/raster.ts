@@ -7,9 +7,17 @@ import { zlibStream } from "../png.ts";
 import { PdfFile, textString } from "../../pdf/file/writer.ts";
 import { OutputLock } from "./lock.ts";
 import { standardOf } from "./standard.ts";
+import { edgesOf, type Rect } from "../../base/geometry/rect.ts";
 
 const STRIP_ROWS = 16;
 const FILTERS = { "deflate": "FlateDecode", "run-length": "RunLengthDecode" };
+const SAMPLES = {
+  black1: { space: "DeviceGray", colors: 1, bits: 1 },
+  gray8: { space: "DeviceGray", colors: 1, bits: 8 },
+  rgb8: { space: "DeviceRGB", colors: 3, bits: 8 },
+  cmyk1: { space: "DeviceCMYK", colors: 4, bits: 1 },
+  cmyk8: { space: "DeviceCMYK", colors: 4, bits: 8 },
+};
 const TAKEN_BYTES = 2 ** 18;
 
 export const pclm: FormatWriter = {
@@ -23,9 +31,9 @@ export const pclm: FormatWriter = {
 };
 
 export const rasterPdf: FormatWriter = {
-  raster({ pdfVersion }) {
+  raster({ pdfVersion, screensInks }) {
     const { name, version } = standardOf(pdfVersion);
-    if (version === pdfVersion) return { encoding: "png" };
+    if (version === pdfVersion) return { encoding: "png", pixelFormat: screensInks ? "cmyk1" : undefined };
     throw new ArgumentError(
       "invalid-option",
       `A raster PDF cannot be ${name}. Give the format "pdf", or another pdfVersion.`,
@@ -53,6 +61,8 @@ async function* writePages(
   const lock = new OutputLock(settings);
   const [catalog, tree] = [1, 2];
   const kids: string[] = [];
+  /** A viewer shows the name of each plate. */
+  let labels = "";
   let file: PdfFile | undefined;
   for await (const page of pages) {
     await lock.admit(page);
@@ -62,6 +72,9 @@ async function* writePages(
     }
     const id = file.reserve();
     let taken = file.length;
+    if (page.plate && writePage !== writeStrips) {
+      labels += `${kids.length} <</P ${textString(`${page.number} ${page.plate}`)}>> `;
+    }
     kids.push(`${id} 0 R`);
     for await (const _ of writePage(file, page, settings, id, `/Type /Page /Parent ${tree} 0 R`)) {
       if (file.length - taken < TAKEN_BYTES) continue;
@@ -72,7 +85,10 @@ async function* writePages(
   }
   if (!file) return;
   const extensions = file.encryption ? ` /Extensions ${file.encryption.extensions}` : "";
-  file.object(`<</Type /Catalog /Pages ${tree} 0 R${extensions}>>`, catalog);
+  file.object(
+    `<</Type /Catalog /Pages ${tree} 0 R${extensions}${labels && ` /PageLabels <</Nums [${labels}]>>`}>>`,
+    catalog,
+  );
   file.object(`<</Type /Pages /Count ${kids.length} /Kids [${kids.join(" ")}]>>`, tree);
   const facts = Object.entries({ Title: settings.title, Creator: settings.creator }).filter(([, text]) =>
     text !== undefined
@@ -86,9 +102,7 @@ async function* writePages(
 
 function imageEntries({ pixels, pixelFormat }: OutputPage, rows: number): string {
   return `/Type /XObject /Subtype /Image /Width ${pixels.width} /Height ${rows} ` +
-    `/ColorSpace /Device${pixelFormat === "rgb8" ? "RGB" : "Gray"} /BitsPerComponent ${
-      pixelFormat === "black1" ? 1 : 8
-    }`;
+    `/ColorSpace /${SAMPLES[pixelFormat].space} /BitsPerComponent ${SAMPLES[pixelFormat].bits}`;
 }
 
 function decimal(value: number): number {
@@ -129,11 +143,14 @@ async function* writeImage(...[file, page, { resolution }, id, start]: Parameter
     latin1(`${[width, 0, 0, height, 0, layout.height - height].map(decimal).join(" ")} cm /Page Do`),
   );
   const box = `0 0 ${decimal(layout.width)} ${decimal(layout.height)}`;
+  const edges = (rect: Rect): string =>
+    edgesOf({ ...rect, y: layout.height - rect.y - rect.height }).map(decimal).join(" ");
+  const boxes = page.boxes ? ` /TrimBox [${edges(page.boxes.trim)}] /BleedBox [${edges(page.boxes.bleed)}]` : "";
   file.object(
-    `<<${start} /Resources <</XObject <</Page ${image} 0 R>>>> /MediaBox [${box}] /Contents ${content} 0 R>>`,
+    `<<${start} /Resources <</XObject <</Page ${image} 0 R>>>> /MediaBox [${box}]${boxes} /Contents ${content} 0 R>>`,
     id,
   );
-  const samples = `/Colors ${pixelFormat === "rgb8" ? 3 : 1} /BitsPerComponent ${pixelFormat === "black1" ? 1 : 8}`;
+  const samples = `/Colors ${SAMPLES[pixelFormat].colors} /BitsPerComponent ${SAMPLES[pixelFormat].bits}`;
   const filter = `/Filter /FlateDecode /DecodeParms <</Predictor 15 ${samples} /Columns ${pixels.width}>>`;
   yield* file.streamInPieces(`${imageEntries(page, pixels.height)} ${filter}`, zlibStream(page.bands), image);
 }

@@ -10,6 +10,8 @@ export interface Standard {
   /** Which part of PDF/A it is, if any. */
   readonly archivalPart?: 1 | 2 | 3;
   readonly isAccessible?: boolean;
+  /** Whether it is PDF/X. */
+  readonly isForPress?: boolean;
   readonly hasTransparency: boolean;
   /** A larger number must be whole. */
   readonly maxReal: number;
@@ -36,10 +38,16 @@ const STANDARDS: Readonly<Partial<Record<PdfVersion, Standard>>> = {
   "a-2b": { ...ARCHIVAL, name: "PDF/A-2b", archivalPart: 2 },
   "a-3b": { ...ARCHIVAL, name: "PDF/A-3b", archivalPart: 3 },
   "ua-1": { ...FREE, name: "PDF/UA-1", version: "1.7", isAccessible: true },
+  "x-4": { ...ARCHIVAL, name: "PDF/X-4", version: "1.6", isForPress: true },
 };
 
 export function standardOf(pdfVersion: PdfVersion): Standard {
   return STANDARDS[pdfVersion] ?? { ...FREE, name: `PDF ${pdfVersion}`, version: pdfVersion };
+}
+
+/** Whether another PDF's page may break its rules, and so is drawn anew. */
+export function redraws({ archivalPart, isForPress }: Standard): boolean {
+  return archivalPart !== undefined || isForPress === true;
 }
 
 /** `cause` is a clause, and `wayOut` a sentence. */

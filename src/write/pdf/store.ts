@@ -7,6 +7,7 @@ import type { PdfFile } from "../../pdf/file/writer.ts";
 import { BoundedCache } from "../../base/cache.ts";
 import { type Entries, serialize, type Value } from "./objects.ts";
 import type { Standard } from "./standard.ts";
+import { ColorSpaces } from "./color-spaces.ts";
 
 /** How far deflating may fall behind. */
 const MAX_WAITING = { streams: 4, bytes: 8 * 2 ** 20 };
@@ -40,8 +41,11 @@ export class ObjectStore {
   readonly #waiting: Waiting[] = [];
   #waitingBytes = 0;
   readonly #batch: Small[] = [];
+  readonly spaces: ColorSpaces;
 
-  constructor(readonly file: PdfFile, readonly standard: Standard) {}
+  constructor(readonly file: PdfFile, readonly standard: Standard, readPress?: () => Uint8Array) {
+    this.spaces = new ColorSpaces(this, readPress);
+  }
 
   add(value: Value, id?: number): number {
     return this.file.object(serialize(value, this.standard), id);

@@ -19,6 +19,9 @@ import { type Character, PageFonts } from "./fonts.ts";
 import { flateData, imageCode } from "./images.ts";
 import { type AxialOrRadial, shading } from "./shading.ts";
 import { array, components, matrix, pathOperators } from "./syntax.ts";
+import { isCmyk } from "../../base/color/inks.ts";
+import { inksToWrite, withoutEmptyInks } from "../vector/inks.ts";
+import { PageSpaces } from "./color-spaces.ts";
 
 const GLYPHS_A_SHOW = 64;
 
@@ -26,6 +29,7 @@ const GLYPHS_A_SHOW = 64;
 export class PageResources {
   readonly fonts: PageFonts = new PageFonts();
   readonly storedTiles: StoredTiles = new StoredTiles();
+  readonly spaces: PageSpaces = new PageSpaces();
   readonly tiles: string[] = [];
 }
 
@@ -33,14 +37,16 @@ export class PostScriptEngine implements PaintEngine, OutlineFontTaker {
   readonly takesOutlineFonts = true;
   // deno-fmt-ignore
   readonly features: readonly PaintFeature[] = [
-    "transform", "linear-gradient", "radial-gradient", "image-brush", "picture-brush",
+    "transform", "linear-gradient", "radial-gradient", "image-brush", "picture-brush", "overprint",
   ];
   readonly code: string[] = [];
   readonly #resources: PageResources;
   readonly #settings: JobSettings;
   #state: PaintState = { ...DEFAULT_STYLE, transform: Transform.identity };
   /** The operators that last set parts of the graphics state, which need not be repeated. */
-  #current: { color?: string; line?: string; font?: string } = {};
+  #current: { color?: string; line?: string; font?: string; overprint?: string } = {};
+  /** Until something overprints, nothing need say that it does not. */
+  #hasOverprinted = false;
 
   constructor(resources: PageResources, settings: JobSettings) {
     this.#resources = resources;
@@ -86,7 +92,10 @@ export class PostScriptEngine implements PaintEngine, OutlineFontTaker {
 
   async drawImage({ x, y, width, height }: Rect, image: Image): Promise<void> {
     const { transform, smoothImages } = this.#state;
-    this.code.push(await imageCode(image, transform.translate(x, y).scale(width, height), smoothImages));
+    this.#setOverprint();
+    this.code.push(
+      await imageCode(image, transform.translate(x, y).scale(width, height), smoothImages, this.#resources.spaces),
+    );
   }
 
   pushClip(path: Path, fillRule: FillRule): void {
@@ -120,11 +129,12 @@ export class PostScriptEngine implements PaintEngine, OutlineFontTaker {
 
   /** `marks` paints a shape in the current colour, and `clip` clips to the same shape. */
   #paint(paint: Paint, marks: string, clip?: string): Drawn {
+    this.#setOverprint();
     if (paint.type === "solid") return this.#paintSolid(paint, marks);
     const toPage = this.#state.transform.multiply(paint.transform);
     if (!toPage.invert()) return;
     if (paint.type === "image" || paint.type === "picture") return this.#paintTiles(paint, toPage, marks);
-    const dictionary = shading(paint as AxialOrRadial);
+    const dictionary = shading(paint as AxialOrRadial, this.#resources.spaces);
     this.code.push(
       clip
         ? `q\n${clip}${matrix(toPage)} concat\n${dictionary} shfill Q\n`
@@ -133,8 +143,20 @@ export class PostScriptEngine implements PaintEngine, OutlineFontTaker {
   }
 
   #paintSolid({ color }: SolidPaint, marks: string): void {
-    this.#set("color", isNeutral(color) ? `${components(color, true)} g` : `${components(color, false)} rg`);
+    const { overprint } = this.#state;
+    const all = inksToWrite(color, overprint);
+    const inks = all && withoutEmptyInks(all, overprint);
+    const values = components({ ...color, inks }, isNeutral(color)) || "0";
+    if (!inks) this.#set("color", `${values} ${isNeutral(color) ? "g" : "rg"}`);
+    else if (isCmyk(inks)) this.#set("color", `${values} setcmykcolor`);
+    else this.#set("color", `${this.#resources.spaces.nameOf(inks)} setcolorspace ${values} setcolor`);
     this.code.push(marks);
+  }
+
+  #setOverprint(): void {
+    const isOn = this.#state.overprint !== "none";
+    this.#hasOverprinted ||= isOn;
+    if (this.#hasOverprinted) this.#set("overprint", `${isOn} setoverprint`);
   }
 
   async #paintTiles(paint: TilePaint, toPage: Transform, marks: string): Promise<void> {
@@ -157,7 +179,7 @@ ${matrix(toPage.multiply(tile.fromCell))} makepattern setpattern\n${marks}Q\n`);
     return name;
   }
 
-  #set(part: "color" | "line", operators: string): void {
+  #set(part: "color" | "line" | "overprint", operators: string): void {
     if (this.#current[part] === operators) return;
     this.#current[part] = operators;
     this.code.push(`${operators}\n`);

@@ -29,6 +29,7 @@ export const ps: FormatWriter = {
         // The paper is chosen outside the save, whose restore would change the device back.
         `${mediaRequests(page, setsTray)}/PageState save def\n${pageMatrix(page)} concat\n`,
         ...resources.fonts.definitions(),
+        ...resources.spaces.definitions,
         ...resources.tiles,
         "%%EndPageSetup\n",
         ...engine.code,

@@ -23,9 +23,11 @@ export function array(items: readonly (string | number)[]): string {
   return `[${items.map((item, index) => index === 0 ? item : (index % 12 ? " " : "\n") + item).join("")}]`;
 }
 
-/** One component in grey, else three. */
-export function components({ red, green, blue }: Color, isGray: boolean): string {
-  return (isGray ? [red] : [red, green, blue]).map((value) => Number(value.toFixed(5))).join(" ");
+/** The tints of its inks, or one component in grey, or else three. */
+export function components({ red, green, blue, inks }: Color, isGray: boolean): string {
+  return (inks?.map(({ tint }) => tint) ?? (isGray ? [red] : [red, green, blue])).map((value) =>
+    Number(value.toFixed(5))
+  ).join(" ");
 }
 
 /** The operators that build a path, a line each. */

@@ -2,7 +2,7 @@
 import type { Rect } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
 import type { Paint, PaintEngine } from "../../devices/engine/engine.ts";
-import { playPicture } from "../../devices/engine/play.ts";
+import { playOptionsFor, playPicture } from "../../devices/engine/play.ts";
 import type { Hint } from "../../record/values.ts";
 import type { JobSettings } from "../../options/format.ts";
 
@@ -31,15 +31,14 @@ export class Tile {
   async play(
     engine: PaintEngine,
     smoothImages: Hint,
-    { resolution, antialias, colorMode }: JobSettings,
+    settings: JobSettings,
   ): Promise<void> {
     const { paint, cell } = this;
     if (paint.type === "image") {
       engine.updateState?.({ smoothImages });
       return await engine.drawImage(cell, paint.image);
     }
-    const options = { page: cell, resolution, antialias, gray: colorMode !== "color" };
-    await playPicture(paint.picture, Transform.between(this.#part, cell), engine, options);
+    await playPicture(paint.picture, Transform.between(this.#part, cell), engine, playOptionsFor(settings, cell));
   }
 }
 

@@ -6,6 +6,7 @@ import { isDamaged } from "../../image/damage.ts";
 import { everyPart, inTurns, PIXELS_PER_TURN } from "../../host/event-loop.ts";
 import { canDecodeImages } from "../../host/sharp.ts";
 import { contentOf, decodeImage, type Image } from "../../image/image.ts";
+import { isNeutral } from "../../image/pixels.ts";
 
 /** Rows that each start on a byte. With one bit a sample, 1 is white. */
 export interface Samples extends Pixels {
@@ -66,19 +67,14 @@ function isPortableJpeg({ jpeg }: EncodedImage): boolean {
     (jpeg.components === 1 || jpeg.components === 3);
 }
 
+/** Readers agree on how a JPEG of four components is coded only if it has Adobe's marker. */
+export function isPortableCmykJpeg({ jpeg }: EncodedImage): boolean {
+  return jpeg?.components === 4 && jpeg.isHuffmanDct && jpeg.isComplete && jpeg.bits === 8 && jpeg.inverted;
+}
+
 async function showsColor(image: Image): Promise<boolean> {
   return !await isNeutral(await decodeImage(image, { width: GLANCE, height: GLANCE })) ||
     !await isNeutral(await decodeImage(image));
-}
-
-export async function isNeutral({ channels, data }: Pixels): Promise<boolean> {
-  return channels === 1 || await everyPart(data, (part) => {
-    for (let at = 0; at < part.length; at += channels) {
-      const isColored = part[at] !== part[at + 1] || part[at] !== part[at + 2];
-      if (isColored && (channels === 3 || part[at + 3] > 0)) return false;
-    }
-    return true;
-  });
 }
 
 /** `count` of the channels, from `first` on. */

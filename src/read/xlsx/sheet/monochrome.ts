@@ -1,7 +1,7 @@
 // A sheet that is set to print in black and white. Its cells lose their fills and have black text and borders, and what
 // lies over them turns grey.
 import { CommandField, Op } from "../../../../assembly/layout.ts";
-import { grayImage, grayPaint } from "../../../devices/engine/gray.ts";
+import { TO_GRAY } from "../../../devices/engine/recolor.ts";
 import { type Picture, pictureOf } from "../../../devices/picture.ts";
 import { recordingOf } from "../../../paint/picture-content.ts";
 import { brushFields, readBrush } from "../../../record/paint-words.ts";
@@ -20,14 +20,15 @@ export function monochromeFormat(format: CellFormat): CellFormat {
   return known.get(format)!;
 }
 
+/** A workbook has no inks, so each brush keeps its length. */
 export async function grayPicture(picture: Picture): Promise<Picture> {
   const source = recordingOf(picture);
   const words = source.words.slice();
   for (let at = 0; at < words.length; at += words[at + CommandField.Length]) {
     const paint = words[at] === Op.Brush ? readBrush(words, at, source) : undefined;
     if (!paint || paint.type === "image" || paint.type === "picture") continue;
-    words.set(brushFields(grayPaint(paint) as typeof paint, 0), at + CommandField.Fields);
+    words.set(brushFields(TO_GRAY.paint(paint) as typeof paint, 0, () => 0), at + CommandField.Fields);
   }
-  const images = await Promise.all(source.images.map(grayImage));
+  const images = await Promise.all(source.images.map(TO_GRAY.image));
   return pictureOf({ recording: { ...source, id: nextRecordingId(), words, images }, layout: picture.layout });
 }

@@ -49,11 +49,14 @@ export function chooseFormat(job: Decisions): ChosenFormat {
     return preferred;
   }
 
-  const wantsColor = printer.color && (requested.colorMode ?? "color") === "color";
-  const fits = ({ raster }: ChosenFormat): boolean =>
-    !raster || raster.colorModes.includes(wantsColor ? "color" : "gray") ||
-    (requested.colorMode === "mono" && raster.colorModes.includes("mono"));
-  const best = usable.find(fits) ?? usable[0];
+  const { colorMode = "color", separations } = requested;
+  const wantsColor = printer.color && !separations && (colorMode === "color" || colorMode === "cmyk");
+  const fits = ({ format, raster }: ChosenFormat): boolean =>
+    !raster
+      ? !(separations && format === "ps") && format !== "jpeg" && format !== "pcl"
+      : raster.colorModes.includes(wantsColor ? colorMode : "gray") ||
+        (requested.colorMode === "mono" && raster.colorModes.includes("mono"));
+  const best = usable.find(fits) ?? usable.find(({ raster }) => raster?.colorModes.includes("color")) ?? usable[0];
   if (!best) {
     throw unsupported(
       `The printer describes no format that Platen writes. ${lists} ` +

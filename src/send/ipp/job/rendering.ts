@@ -1,6 +1,6 @@
 // Negotiates resolution, colour and quality.
 import type { ColorMode, Quality } from "../../../options/format.ts";
-import { thermalTraitsOf } from "../../../options/formats.ts";
+import { PCL_RESOLUTIONS, thermalTraitsOf, traitsOf } from "../../../options/formats.ts";
 import { QUALITY_CODES } from "../capabilities.ts";
 import { type IppValue, Tag } from "../message.ts";
 import type { Resolution } from "../../../base/page/resolution.ts";
@@ -10,16 +10,24 @@ import { type Decisions, unsupported } from "./decisions.ts";
 import type { ChosenFormat } from "./format.ts";
 
 const DOTS_PER_INCH = 3;
+/** Every laser takes the first, and all but the oldest the second. */
+const SAFE_PCL = [300, 600];
+/** Printers limit the pixels and bytes of a JPEG, which they take to be a photograph. */
+const JPEG_DPI = 300;
 
 export function chooseResolution(job: Decisions, { format, raster }: ChosenFormat): Resolution {
   const { requested, printer } = job;
   const isThermal = thermalTraitsOf(format) !== undefined;
-  const wanted = resolutionFor({ resolution: isThermal ? THERMAL_DPI : undefined, ...requested });
+  const wanted = resolutionFor({
+    resolution: isThermal ? THERMAL_DPI : format === "jpeg" ? JPEG_DPI : undefined,
+    ...requested,
+  });
   const isHigh = requested.resolution === "high";
   const isExact = requested.resolution !== undefined && !isHigh;
   // A printer scales what is not dots of its own, so there any resolution will do.
+  const square = printer.resolutions.filter(({ x, y }) => x === y);
   const offered = raster?.resolutions ??
-    (isExact && !isThermal ? [] : printer.resolutions.filter(({ x, y }) => x === y));
+    (format === "pcl" ? pclResolutions(square) : (isExact || format === "jpeg") && !isThermal ? [] : square);
   const distance = ({ x, y }: Resolution): number =>
     isHigh ? 0 : Math.abs(Math.log2(x / wanted.x)) + Math.abs(Math.log2(y / wanted.y));
   const chosen = [...offered].sort((a, b) => distance(a) - distance(b) || b.x * b.y - a.x * a.y)[0] ?? wanted;
@@ -36,13 +44,18 @@ export function chooseResolution(job: Decisions, { format, raster }: ChosenForma
   job.explain(`Resolution: ${inWords(chosen)} dpi${why}.`);
 
   const value: IppValue = { tag: Tag.resolution, value: { ...chosen, unit: DOTS_PER_INCH } };
-  if ((raster || requested.resolution !== undefined) && printer.resolutions.some(isChosen)) {
+  if ((raster || format === "pcl" || requested.resolution !== undefined) && printer.resolutions.some(isChosen)) {
     job.attributes.set("printer-resolution", [value]);
   }
   if (format === "pclm" && job.listed("job-creation-attributes", "pclm-source-resolution")) {
     job.attributes.set("pclm-source-resolution", [value]);
   }
   return chosen;
+}
+
+function pclResolutions(own: readonly Resolution[]): Resolution[] {
+  const listed = own.filter(({ x }) => PCL_RESOLUTIONS.includes(x));
+  return listed.length > 0 ? listed : SAFE_PCL.map((dpi) => ({ x: dpi, y: dpi }));
 }
 
 function inWords({ x, y }: Resolution): string {
@@ -52,12 +65,13 @@ function inWords({ x, y }: Resolution): string {
 export function chooseColorMode(job: Decisions, { format, mediaType, raster }: ChosenFormat): ColorMode {
   const { requested, printer } = job;
   if (thermalTraitsOf(format)) return "mono";
-  const wanted = requested.colorMode ?? "color";
-  const taken = raster?.colorModes ?? ["color", "gray"];
+  const wanted = requested.separations && requested.colorMode !== "mono" ? "gray" : requested.colorMode ?? "color";
+  const hasCmyk = typeof format !== "string" || traitsOf(format).hasCmyk;
+  const taken: readonly ColorMode[] = raster?.colorModes ?? ["color", "gray", ...hasCmyk ? ["cmyk"] as const : []];
   const candidates: readonly ColorMode[] = wanted === "mono"
     ? ["mono"]
-    : wanted === "color" && (printer.color || taken.every((mode) => mode === "color"))
-    ? ["color", "gray", "mono"]
+    : wanted !== "gray" && (printer.color || taken.every((mode) => mode === "color" || mode === "cmyk"))
+    ? [wanted, "color", "cmyk", "gray", "mono"]
     : ["gray", "mono"];
   // Black and white can always travel as grey.
   const chosen = candidates.find((mode) => taken.includes(mode) || (mode === "mono" && taken.includes("gray")));
@@ -71,7 +85,9 @@ export function chooseColorMode(job: Decisions, { format, mediaType, raster }: C
     ? "as asked"
     : "as it has colour";
   job.explain(`Colour: ${chosen}, ${why}.`);
-  const words = chosen === "color" ? ["color"] : ["monochrome", "process-monochrome", "auto-monochrome"];
+  const words = chosen === "color" || chosen === "cmyk"
+    ? ["color"]
+    : ["monochrome", "process-monochrome", "auto-monochrome"];
   if (!job.request("print-color-mode", ...words)) job.request("output-mode", ...words);
   return chosen;
 }

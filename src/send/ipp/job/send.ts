@@ -32,7 +32,19 @@ export async function negotiateWithPrinter(
 }
 
 function senderTo(target: Target, prepared: IppClient, requested: PrinterOptions, settlement: IppNegotiation): Sender {
-  return {
+  const sender: Sender = {
+    async sendEach(documents, delivery) {
+      const jobs: PrintJob[] = [];
+      try {
+        for await (const document of documents) jobs.push(...(await sender.send(document, delivery))?.jobs ?? []);
+      } catch (error) {
+        if (delivery.signal.aborted) await Promise.allSettled(jobs.map((job) => job.cancel()));
+        throw error instanceof PrinterError && jobs.length > 0
+          ? afterSome(error, `${jobs.length} of the pages`)
+          : error;
+      }
+      return { jobs };
+    },
     async send(parts, delivery) {
       const { signal, warn } = delivery;
       const client = prepared.with({ signal });
@@ -57,17 +69,18 @@ function senderTo(target: Target, prepared: IppClient, requested: PrinterOptions
         if (signal.aborted) await Promise.allSettled(jobs.map((job) => job.cancel()));
         if (!(error instanceof PrinterError)) throw error;
         forgetCapabilities(target);
-        throw jobs.length > 0 ? afterCopies(error, jobs.length) : error;
+        throw jobs.length > 0 ? afterSome(error, `${jobs.length} of the copies`) : error;
       } finally {
         turn?.release();
         await document.close();
       }
     },
   };
+  return sender;
 }
 
-function afterCopies(cause: PrinterError, copies: number): PrinterError {
-  return new PrinterError(cause.code, `${cause.message} It had taken ${copies} of the copies before that.`, { cause });
+function afterSome(cause: PrinterError, taken: string): PrinterError {
+  return new PrinterError(cause.code, `${cause.message} It had taken ${taken} before that.`, { cause });
 }
 
 /** A waiting job goes on to disk, so that it holds no pages and never blocks a program that paints two in step. */

@@ -13,7 +13,7 @@ import type { ChosenFormat } from "./format.ts";
 
 export function chooseSides(
   job: Decisions,
-  { raster }: ChosenFormat,
+  { format, raster }: Pick<ChosenFormat, "format" | "raster">,
   duplex: Sides,
 ): Pick<PrinterOptions, "duplex" | "backSide" | "feedFace"> {
   const { requested, printer } = job;
@@ -24,6 +24,10 @@ export function chooseSides(
     // In URF's terms, it then has a tray that is loaded face up.
     const isFedFaceUp = urfNumbers(replyOf(printer), "IFU").length > 0;
     return { duplex, feedFace: requested.feedFace ?? (isFedFaceUp ? "up" : undefined) };
+  }
+  if (format === "jpeg" && duplex !== "none") {
+    if (wanted === "default") return chooseSides(job, { format, raster }, "none");
+    throw unsupported("Each JPEG is a job of one page, so it cannot be printed on both sides. Leave out duplex.");
   }
   if (!printer.sides.includes(duplex)) {
     throw unsupported(

@@ -24,10 +24,10 @@ interface Attachment {
 const INVOICE_NAME = /^(factur-x|zugferd-invoice|xrechnung)\.xml$/i;
 
 export async function copyAttachments(sources: readonly Source[], output: Output): Promise<void> {
-  const { archivalPart } = output.store.standard;
+  const { archivalPart, isForPress } = output.store.standard;
   for (const source of sources) {
     const all = attachmentsOf(source);
-    const isBarred = archivalPart === 1 || archivalPart === 2;
+    const isBarred = archivalPart === 1 || archivalPart === 2 || isForPress;
     const invoice = all.map(({ specification }) => nameOf(specification)).find((name) => INVOICE_NAME.test(name));
     if (isBarred && invoice && !source.isCropped) {
       const cause = `the PDF ${source.document.access.name} is an e-invoice, and would lose its ${invoice}`;

@@ -11,6 +11,7 @@ import type { Output, Source } from "./source.ts";
 import type { XmpProperty } from "./xmp.ts";
 import { nonconformity } from "../standard.ts";
 import { isTagged } from "./tags.ts";
+import { redraws } from "../standard.ts";
 
 /** What the job has done to the pages. */
 export interface Changes {
@@ -20,6 +21,8 @@ export interface Changes {
   hasInk: boolean;
   hasUntaggedInk: boolean;
   hasColor: boolean;
+  /** Some of that is in CMYK or spots. */
+  hasInks: boolean;
   hasTransparency: boolean;
 }
 
@@ -100,7 +103,7 @@ export function describe(
     direction: document.catalog.dict("ViewerPreferences")?.name("Direction") === "R2L" ? "R2L" : undefined,
   };
   if (settings.forPrinter) return { ...basics, author: undefined, information: {}, catalog: {} };
-  if (store.standard.archivalPart) return { ...basics, information: {}, catalog: {} };
+  if (redraws(store.standard)) return { ...basics, information: {}, catalog: {} };
 
   const met = standardsMet(sources, changes, isOneCopy && printed.length === 1 && main.hasAllPages, output);
   if (store.standard.isAccessible && !met.includes("PDF/UA")) {
@@ -174,7 +177,8 @@ function standardsMet(
   const part = shared(`${PDF_A}part`) ?? "";
   const level = shared(`${PDF_A}conformance`);
   const hasOneIntent = new Set(profiles.map(digestOfProfile)).size === 1;
-  const takesInk = !changes.hasInk || (changes.hasColor ? profiles[0]?.number("N") === 3 : profiles[0] !== undefined);
+  const takesInk = !changes.hasInk ||
+    (!changes.hasInks && (changes.hasColor ? profiles[0]?.number("N") === 3 : profiles[0] !== undefined));
   const isArchival = ["1", "2", "3"].includes(part) && level !== undefined && !store.file.encryption && hasOneIntent &&
     (part === "3" || !settings.attachments?.length) && takesInk && !(part === "1" && changes.hasTransparency) &&
     !(level === "A" && changes.hasUntaggedInk);

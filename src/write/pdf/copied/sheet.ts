@@ -5,7 +5,7 @@ import { Transform } from "../../../base/geometry/transform.ts";
 import { contentOf } from "../../../image/image.ts";
 import type { ClippedPdfPage, PdfPlacing } from "../../../devices/engine/placed-pages.ts";
 import { annotationLayer } from "../../../pdf/annotations/layer.ts";
-import type { View } from "../../../pdf/copy/view.ts";
+import { cutsIntoPage, type View } from "../../../pdf/copy/view.ts";
 import type { PdfPage } from "../../../pdf/pages.ts";
 import { warnAbout } from "../../../pdf/problems.ts";
 import { ARTIFACT } from "../../../record/marks.ts";
@@ -22,6 +22,7 @@ import type { Source } from "./source.ts";
 import { isTagged, PageTags, type TagCopy } from "./tags.ts";
 import { Dict } from "../../../pdf/file/objects.ts";
 import { textOf } from "../../../pdf/file/text-string.ts";
+import { redraws } from "../standard.ts";
 
 export interface TargetSheet {
   /** Its object. */
@@ -85,7 +86,7 @@ export class CopiedSheet {
     this.box = sheet.box;
     this.#main = pages.length === 1 && !sheet.isTagged && isWhole(pages[0], sheet.paper) ? pages[0] : undefined;
     // Printers differ on annotations, and have no use for the rest.
-    if (!this.#main || forPrinter || colorMode !== "color" || all.output.store.standard.archivalPart) return;
+    if (!this.#main || forPrinter || colorMode !== "color" || redraws(all.output.store.standard)) return;
     const { source, page, toPaper } = this.#main;
     this.#annotations = sortAnnotations(source, page);
     const kinds = [...page.resources.entries.keys()];
@@ -173,7 +174,7 @@ export class CopiedSheet {
       this.all.output.links.addTree(source.headings(), { page: this.sheet.id, title: placing.bookmark });
     }
     source.printed.add(placing.page);
-    source.isCropped ||= view.crop === "job";
+    source.isCropped ||= cutsIntoPage(page, view);
   }
 
   #linksOf({ placing, source, page, toPaper }: Placed): PageLink[] {
@@ -212,6 +213,7 @@ function isWhole({ placing, view }: Placed, paper: Rect): boolean {
 function noteInk(recording: Recording, changes: Changes): void {
   let isArtifact = false;
   let hasPage = false;
+  changes.hasInks ||= recording.hasInks;
   changes.hasTransparency ||= recording.blends || recording.depth > 0 ||
     recording.images.some((image) => contentOf(image).hasAlpha);
   for (const reader = new Reader(recording); reader.next();) {

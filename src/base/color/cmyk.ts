@@ -1,5 +1,5 @@
 // Process inks as they look on coated paper. Black ink alone stays neutral, and solid black is pure black.
-import type { Triple } from "../../base/color/spaces.ts";
+import type { Triple } from "./spaces.ts";
 
 /** The sRGB of solid inks over one another. In the index, 1 is cyan, 2 is magenta and 4 is yellow. */
 const OVERPRINTS: readonly Triple[] = [

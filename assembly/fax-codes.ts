@@ -1,12 +1,10 @@
-// The codes of ITU-T T.4, as tables that are looked up by the next bits.
+// The codes of ITU-T T.4.
 
-/** The longest code. */
-export const CODE_BITS = 13;
 /** A run of at least this many is followed by another of the same colour. */
 export const LONG_RUN = 64;
 
 // Each list has the runs from 0 to 63, and then those from 64 to 1728 in steps of 64.
-const WHITE = `00110101 000111 0111 1000 1011 1100 1110 1111 10011 10100 00111 01000 001000 000011 110100 110101 101010
+export const WHITE = `00110101 000111 0111 1000 1011 1100 1110 1111 10011 10100 00111 01000 001000 000011 110100 110101 101010
 101011 0100111 0001100 0001000 0010111 0000011 0000100 0101000 0101011 0010011 0100100 0011000 00000010 00000011
 00011010 00011011 00010010 00010011 00010100 00010101 00010110 00010111 00101000 00101001 00101010 00101011 00101100
 00101101 00000100 00000101 00001010 00001011 01010010 01010011 01010100 01010101 00100100 00100101 01011000 01011001
@@ -15,7 +13,7 @@ const WHITE = `00110101 000111 0111 1000 1011 1100 1110 1111 10011 10100 00111 0
 011010011 011010100 011010101 011010110 011010111 011011000 011011001 011011010 011011011 010011000 010011001
 010011010 011000 010011011`;
 
-const BLACK = `0000110111 010 11 10 011 0011 0010 00011 000101 000100 0000100 0000101 0000111 00000100 00000111
+export const BLACK = `0000110111 010 11 10 011 0011 0010 00011 000101 000100 0000100 0000101 0000111 00000100 00000111
 000011000 0000010111 0000011000 0000001000 00001100111 00001101000 00001101100 00000110111 00000101000 00000010111
 00000011000 000011001010 000011001011 000011001100 000011001101 000001101000 000001101001 000001101010 000001101011
 000011010010 000011010011 000011010100 000011010101 000011010110 000011010111 000001101100 000001101101 000011011010
@@ -28,34 +26,18 @@ const BLACK = `0000110111 010 11 10 011 0011 0010 00011 000101 000100 0000100 00
 0000001100100 0000001100101`;
 
 /** Both colours share the runs from 1792 to 2560. */
-const LONGEST = `00000001000 00000001100 00000001101 000000010010 000000010011 000000010100 000000010101 000000010110
+export const LONGEST = `00000001000 00000001100 00000001101 000000010010 000000010011 000000010100 000000010101 000000010110
 000000010111 000000011100 000000011101 000000011110 000000011111`;
 
 export const MODE_BITS = 7;
 /** The modes of two-dimensional rows. Those before the pass move the change above, by from -3 to 3 pixels. */
-const MODES = "0000010 000010 010 1 011 000011 0000011 0001 001";
+export const MODES = "0000010 000010 010 1 011 000011 0000011 0001 001";
 export const UPRIGHT = 3;
 export const PASS = 7;
 export const HORIZONTAL = 8;
 
-// An entry is sixteen times what its code stands for, plus the code's length. It is 0 where there is no code.
-/** For white, and then for black. */
-export let runTables: usize = 0;
-export let modeTable: usize = 0;
-
-export function makeTables(): void {
-  if (runTables) return;
-  runTables = heap.alloc((4 << CODE_BITS) + (2 << MODE_BITS));
-  modeTable = runTables + (4 << CODE_BITS);
-  memory.fill(runTables, 0, (4 << CODE_BITS) + (2 << MODE_BITS));
-  const blackTable = runTables + (2 << CODE_BITS);
-  addCodes(runTables, CODE_BITS, LONGEST, addCodes(runTables, CODE_BITS, WHITE, 0));
-  addCodes(blackTable, CODE_BITS, LONGEST, addCodes(blackTable, CODE_BITS, BLACK, 0));
-  addCodes(modeTable, MODE_BITS, MODES, 0);
-}
-
-/** `index` is that of the first code in its whole list. Gives that of the next. */
-function addCodes(table: usize, bits: i32, codes: string, index: i32): i32 {
+/** Calls `take` for each code of a list. `index` is that of the first in its whole list. Gives that of the next. */
+export function readCodes(codes: string, index: i32, table: usize, take: (table: usize, index: i32, code: i32, length: i32) => void): i32 {
   for (let at = 0, code = 0, length = 0; at <= codes.length; at++) {
     const digit = at < codes.length ? codes.charCodeAt(at) - 0x30 : -1;
     if (digit >= 0) {
@@ -63,11 +45,7 @@ function addCodes(table: usize, bits: i32, codes: string, index: i32): i32 {
       length++;
       continue;
     }
-    const value = index < LONG_RUN ? index : (index - LONG_RUN + 1) * LONG_RUN;
-    for (let entry = code << (bits - length); entry < (code + 1) << (bits - length); entry++) {
-      store<u16>(table + (entry << 1), <u16> (value << 4 | length));
-    }
-    index++;
+    take(table, index++, code, length);
     code = 0;
     length = 0;
   }

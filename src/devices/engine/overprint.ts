@@ -1,0 +1,23 @@
+// Many PDFs ask for overprint where it changes nothing, and that need not cost them their vectors.
+import { isCmyk } from "../../base/color/inks.ts";
+import { contentOf } from "../../image/image.ts";
+import { colorantsOf } from "../../image/inks.ts";
+import { Op, type Reader } from "../../record/reader.ts";
+import type { Recording } from "../../record/recording.ts";
+
+/** Whether the command may look different for its overprint. Solid black looks the same over any ink. */
+export function changesLook(reader: Reader, { spots }: Recording): boolean {
+  const { style, paint, usesPaint } = reader;
+  if (style.overprint === "none") return false;
+  if (!usesPaint || paint.type === "image" || paint.type === "picture") return spots.length > 0 || namesFewInks(reader);
+  const { space, red, green, blue, inks } = paint.type === "solid" ? paint.color : paint.stops[0].color;
+  if (paint.type === "solid" && red + green + blue === 0 && style.opacity * paint.color.alpha === 1) return false;
+  const hasEmptyInk = inks ? inks.some(({ tint }) => tint === 0) : red === green && green === blue;
+  return spots.length > 0 || space === "spot" ||
+    (paint.type === "solid" && style.overprint === "nonzero" && hasEmptyInk);
+}
+
+function namesFewInks(reader: Reader): boolean {
+  const colorants = reader.op === Op.Image ? colorantsOf(contentOf(reader.image.image)) : undefined;
+  return colorants !== undefined && !isCmyk(colorants);
+}
