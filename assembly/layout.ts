@@ -378,7 +378,7 @@ export const enum Table {
   /** From the tones of black, cyan, magenta and yellow to sRGB. */
   Proof,
 }
-export const SEPARATION_SIDE = 33;
+export const SEPARATION_SIDE = 52;
 export const PROOF_SIDE = 17;
 /** Any more spots on one page are painted by their looks, unless each plate is painted alone. */
 export const MAX_SPOTS = 24;

@@ -89,7 +89,8 @@ function applyColor(item: Item, recorded: usize, look: u32, antialias: bool, ove
   if (!isNeutral(color)) item.needs |= Needs.Color;
   if (color >= BLACK && state.blend == Blend.Normal) {
     // Many documents start by painting their paper white.
-    if (fastPaths && color == WHITE && background == WHITE && isFirstItem(item) && item.inked == 0) return dropItem();
+    const isPaper = color == WHITE && background == WHITE && (!hasPlates || (item.inked == 0 && overprint == Overprint.None));
+    if (fastPaths && isPaper && isFirstItem(item)) return dropItem();
     const isOneBit = color == BLACK || (color == WHITE && item.kind == ItemKind.Shape);
     if (!antialias && !item.clip) item.needs = isOneBit ? 0 : (item.needs & Needs.Color) | Needs.Tones;
   }

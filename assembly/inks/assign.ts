@@ -121,7 +121,7 @@ export function finishInking(item: Item, overprint: Overprint, space: BlendSpace
   if (isProof && item.kept != 0 && !isBlack) item.isForeign = true;
   item.hides = !mixes && item.blend == Blend.Normal && !scope.mixes;
 
-  if (item.inking == Inking.Gray && (item.kept & BLACK) == 0 && item.blend == Blend.Normal) {
+  if (item.inking == Inking.Gray && (item.kept & BLACK) == 0 && item.blend == Blend.Normal && !(isProof && item.isForeign)) {
     if (!isProof && !item.isForeign) item.needs &= ~Needs.Color;
   } else item.needs |= Needs.Color | Needs.Tones;
   if ((item.kept != 0 && !isProof) || item.isForeign) item.needs |= Needs.Plates;

@@ -114,11 +114,13 @@ function proofCell(cell: u32, shares: v128): void {
   }
   const look = surfaceOf(LOOK);
   const alpha = look.planeAt(cell, 3);
+  // The plates lie on white, which a clear look must not take on.
+  const paper = v128.not(alpha);
   const place = look.pixelsAt(cell);
   if (look.planes == 4) v128.store(place, alpha, 48);
-  v128.store(place, toward(look.planeAt(cell, 0), scale(red, alpha), shares));
-  v128.store(place, toward(look.planeAt(cell, 1), scale(green, alpha), shares), 16);
-  v128.store(place, toward(look.planeAt(cell, 2), scale(blue, alpha), shares), 32);
+  v128.store(place, toward(look.planeAt(cell, 0), i8x16.sub_sat_u(red, paper), shares));
+  v128.store(place, toward(look.planeAt(cell, 1), i8x16.sub_sat_u(green, paper), shares), 16);
+  v128.store(place, toward(look.planeAt(cell, 2), i8x16.sub_sat_u(blue, paper), shares), 32);
   look.setColor(cell, DETAILED);
 }
 

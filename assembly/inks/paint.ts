@@ -16,7 +16,7 @@ import { applyMask, forgetMasks, maskOf } from "../scan/clip";
 import { coverBox } from "../scan/coverage";
 import { scan } from "../scan/scan";
 import { coverStamp, Stamp, STAMP_BYTES, stampColor } from "../text/stamp";
-import { Inking } from "./assign";
+import { Inking, isBlendMode } from "./assign";
 import { BLACK_PLATE, COLORED, isNonSeparable, MAX_PLATES, modeOn, ownPlate, PROCESS } from "./plates";
 import { separateColor } from "./press";
 import { makeShaders } from "./shaders";
@@ -76,9 +76,10 @@ export function paintPlates(box: Box, bandTop: i32, bandBottom: i32): void {
 
 function neededSurfaces(): u32 {
   let plates = plateUse == Plates.Separation ? 1 << ownPlate : PROCESS;
+  if (plateUse == Plates.Proof) plates |= 1 << LOOK | 1 << FOREIGN;
   for (let item = active; item; item = item.next) {
     if (item.top >= bottom) continue;
-    if (item.isForeign || plateUse == Plates.Proof) plates |= 1 << LOOK | 1 << FOREIGN;
+    if (item.isForeign) plates |= 1 << LOOK | 1 << FOREIGN;
     if (plateUse != Plates.Separation) plates |= item.touched;
     else if (ownPlate < BLACK_PLATE && isNonSeparable(item.blend)) plates |= COLORED;
   }
@@ -105,7 +106,7 @@ function endLayer(item: Item): void {
   if (item.isMasked && maskDepth == depth) maskDepth = 0;
   const through = item.isMasked ? surfaceOf(LOOK, depth--) : null;
   depth--;
-  const isApart = !item.seesBackdrop && beginApart(item);
+  const isApart = beginApart(item);
   coverBox(item, top, bottom);
   if (mask) applyMask(mask);
   marked = -1;
@@ -113,9 +114,8 @@ function endLayer(item: Item): void {
     const plate = <i32> ctz(left);
     const mode = plate == LOOK ? item.blend : plate == FOREIGN ? Blend.Normal : modeOn(plate, item.blend);
     const target = surfaceOf(plate, isApart && plate < BLACK_PLATE ? APART : depth);
-    // The layer that blends twice has its own alpha for a mask, which is no mask for the plain mode.
-    const isUnmasked = item.seesBackdrop && item.blend != Blend.Normal && mode == Blend.Normal;
-    endLayerOn(target, surfaceOf(plate, depth + 1), isUnmasked ? null : through, item, plate == FOREIGN ? 255 : item.color >> 24, mode);
+    const opacity = plate == FOREIGN ? 255 : item.color >> 24;
+    endLayerOn(target, surfaceOf(plate, depth + 1), through, item, opacity, mode, surfaceOf(plate, depth));
   }
   if (isApart) blendApart(item);
 }
@@ -141,7 +141,7 @@ function surfacesFor(item: Item): u32 {
   if (maskDepth) return 1 << LOOK;
   const own = item.isForeign ? 1 << FOREIGN : 0;
   marked |= item.touched | own;
-  const changed = depth == 0 ? painted & marked & ~item.kept : painted;
+  const changed = depth > 0 ? painted : painted & marked & (isBlendMode(item.blend) ? -1 : ~item.kept);
   return item.isForeign || item.hides ? changed : changed & ~(1 << FOREIGN);
 }
 
@@ -175,6 +175,13 @@ function paintCoverage(item: Item, mask: Surface | null, isApart: bool): void {
       else paintColor(surface, item.color, item.blend);
       continue;
     }
+    if (item.kept >> plate & 1 && isBlendMode(item.blend)) {
+      // PDF overprints first and blends then, so such a plate blends with itself.
+      const own = surfaceOf(plate, depth);
+      if (look) compositeShader(surface, top, bottom, look, alpha, modeOn(plate, item.blend), -1, own);
+      else paintColor(surface, alpha << 24, modeOn(plate, item.blend), own);
+      continue;
+    }
     // In a layer, a plate that is left alone still gains the item's alpha.
     const mode = plate == FOREIGN ? Blend.Normal : item.kept >> plate & 1 ? Blend.DestinationOver : modeOn(plate, item.blend);
     if (look && (item.inked >> plate & 1) != 0) {
@@ -205,7 +212,6 @@ function blendApart(item: Item): void {
       }
       blendCell(item.blend, source, backdrop, everywhere);
       for (let plate = 0; plate < BLACK_PLATE; plate++) {
-        if (item.kept >> plate & 1) continue;
         surfaceOf(plate, depth).setGrays(cell, v128.load(backdrop + (plate << 4)), v128.load(backdrop, 48));
       }
     }

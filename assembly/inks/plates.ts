@@ -21,7 +21,7 @@ export function readPlates(): void {
   const spots = integer(settings, Setting.Spots);
   ownColorant = integer(settings, Setting.Plate);
   ownPlate = min(ownColorant, FIRST_SPOT);
-  allPlates = (1 << FIRST_SPOT + (plateUse == Plates.Separation && spots > 0 ? 2 : min(spots, MAX_SPOTS))) - 1;
+  allPlates = (1 << FIRST_SPOT + (plateUse == Plates.Separation && (spots > 0 || ownPlate == FIRST_SPOT) ? 2 : min(spots, MAX_SPOTS))) - 1;
   defaultSpace = integer(settings, Setting.BlendSpace);
 }
 

@@ -35,6 +35,8 @@ class Ink {
   isFlat: bool;
   /** A grey that takes the place of the source's colours, or -1. */
   gray: i32;
+  /** A grey surface whose own tones take their place. */
+  echoed: Surface | null;
 }
 
 const inkSpace = memory.data(offsetof<Ink>());
@@ -51,21 +53,24 @@ function inkOf(source: Source, content: usize, mask: Surface | null = null, begi
   ink.transfer = beginMask && integer(beginMask, CommandField.Length) > MaskField.Transfer ? beginMask : 0;
   ink.isFlat = source == Source.Color;
   ink.gray = -1;
+  ink.echoed = null;
   return ink;
 }
 
 /** `color` is not premultiplied. */
-export function paintColor(surface: Surface, color: u32, mode: Blend): void {
-  if (mode == Blend.Normal) return paintSolid(surface, color);
+export function paintColor(surface: Surface, color: u32, mode: Blend, echoed: Surface | null = null): void {
+  if (mode == Blend.Normal && !echoed) return paintSolid(surface, color);
   const colors = i32x4.splat(color | 0xff000000);
   const alpha = i8x16.splat(<i8> (color >> 24));
   for (let plane: i8 = 0; plane < 4; plane++) {
     v128.store(shaded + (<usize> plane << 4), scale(planeOf(colors, plane), alpha));
   }
-  composite(surface, inkOf(Source.Color, 0), 0, 255, mode);
+  const ink = inkOf(Source.Color, 0);
+  ink.echoed = echoed;
+  composite(surface, ink, 0, 255, mode);
 }
 
-/** The surface holds the page's rows from `top` to `bottom`. With a `gray`, only the shader's alpha counts. */
+/** The surface holds the page's rows from `top` to `bottom`. With a `gray` or an `echoed`, only the shader's alpha counts. */
 export function compositeShader(
   surface: Surface,
   top: i32,
@@ -74,6 +79,7 @@ export function compositeShader(
   opacity: u32,
   mode: Blend,
   gray: i32 = -1,
+  echoed: Surface | null = null,
 ): void {
   const source = paint.kind == ShaderKind.Gradient
     ? Source.Gradient
@@ -85,12 +91,21 @@ export function compositeShader(
   if (source == Source.Embedded) loadEmbeddedRows(changetype<EmbeddedPage>(shader), top, bottom);
   const ink = inkOf(source, shader);
   ink.gray = gray;
+  ink.echoed = echoed;
   composite(surface, ink, top, opacity, mode);
 }
 
 /** Puts a layer's content onto `surface`, through its mask if it has one. `end` is the item that ends it. */
-export function endLayerOn(surface: Surface, content: Surface, through: Surface | null, end: Item, opacity: u32, mode: Blend): void {
-  if (end.seesBackdrop && through && mode != Blend.Normal) blendLayerAgain(surface, content, through, opacity, mode);
+export function endLayerOn(
+  surface: Surface,
+  content: Surface,
+  through: Surface | null,
+  end: Item,
+  opacity: u32,
+  mode: Blend,
+  under: Surface = surface,
+): void {
+  if (end.seesBackdrop && through && end.blend != Blend.Normal) blendLayerAgain(surface, under, content, through, opacity, mode);
   else if (end.seesBackdrop) fadeToLayer(surface, content, through, end.beginMask, opacity);
   else composite(surface, inkOf(Source.Layer, changetype<usize>(content), through, end.beginMask), 0, opacity, mode);
 }
@@ -116,27 +131,27 @@ function fadeToLayer(
 }
 
 /**
- * Ends a layer that began as a copy of `surface`, and has a blend mode of its own. `alone` has the same content painted
+ * Ends a layer that began as a copy of `under`, and has a blend mode of its own. `alone` has the same content painted
  * on nothing. Its alpha says how much of the backdrop still shows in the layer, and that is taken out first.
  */
-function blendLayerAgain(surface: Surface, content: Surface, alone: Surface, opacity: u32, mode: Blend): void {
+function blendLayerAgain(surface: Surface, under: Surface, content: Surface, alone: Surface, opacity: u32, mode: Blend): void {
   const opacities = i8x16.splat(<i8> opacity);
   for (let at = coverage.partials; at < coverage.partialsEnd; at += PARTIAL_BYTES) {
-    blendCellAgain(surface, content, alone, cellOfPartial(at), scale(v128.load(at), opacities), mode);
+    blendCellAgain(surface, under, content, alone, cellOfPartial(at), scale(v128.load(at), opacities), mode);
   }
   for (let at = coverage.spans; at < coverage.spansEnd; at += SPAN_BYTES) {
     const span = changetype<Span>(at);
     const covered = scale(i8x16.splat(<i8> span.coverage), opacities);
-    for (let cell = span.cell; cell < span.cell + span.count; cell++) blendCellAgain(surface, content, alone, cell, covered, mode);
+    for (let cell = span.cell; cell < span.cell + span.count; cell++) blendCellAgain(surface, under, content, alone, cell, covered, mode);
   }
 }
 
-function blendCellAgain(surface: Surface, content: Surface, alone: Surface, cell: u32, covered: v128, mode: Blend): void {
+function blendCellAgain(surface: Surface, under: Surface, content: Surface, alone: Surface, cell: u32, covered: v128, mode: Blend): void {
   const alpha = levelsOf(alone, MaskKind.Alpha, cell);
   for (let plane: i8 = 0; plane < 3; plane++) {
-    const under = readPlane(surface.pixelsAt(cell), i32x4.splat(surface.colorAt(cell)), surface.planes == 1 ? 0 : plane);
+    const showing = scale(under.planeAt(cell, plane), v128.not(alpha));
     const both = readPlane(content.pixelsAt(cell), i32x4.splat(content.colorAt(cell)), plane);
-    v128.store(shaded + (<usize> plane << 4), i8x16.min_u(alpha, i8x16.sub_sat_u(both, scale(under, v128.not(alpha)))));
+    v128.store(shaded + (<usize> plane << 4), i8x16.min_u(alpha, i8x16.sub_sat_u(both, showing)));
   }
   v128.store(shaded, alpha, 48);
   compositeCell(surface, cell, covered, false, mode);
@@ -159,7 +174,7 @@ function composite(surface: Surface, ink: Ink, top: i32, opacity: u32, mode: Ble
     compositeCell(surface, cell, v128.load(at), false, mode);
   }
   const sampler = changetype<Sampler>(shader);
-  const replaces = fastPaths && opacity == 255 && mode == Blend.Normal &&
+  const replaces = fastPaths && opacity == 255 && mode == Blend.Normal && !ink.echoed &&
     ((source == Source.Embedded && sampler.isOpaque) ||
       (source == Source.Image && sampler.isOpaque && sampler.texture.planes == surface.planes));
   forgetStretchedRows();
@@ -200,8 +215,12 @@ function shade(ink: Ink, cell: u32, x: i32, y: i32, opacity: u32): void {
   else if (source == Source.Image) shadeImage(changetype<Sampler>(shader), x, y);
   else if (source == Source.Embedded) shadeEmbedded(x, y);
   else if (source == Source.Layer) shadeLayer(ink, cell);
-  if (ink.gray >= 0) {
-    const grays = scale(i8x16.splat(<i8> ink.gray), v128.load(shaded, 48));
+  const echoed = ink.echoed;
+  if (echoed || ink.gray >= 0) {
+    // Where that surface is clear, it has no ink.
+    const tones = echoed ? i8x16.add_sat_u(echoed.planeAt(cell, 0), v128.not(echoed.planeAt(cell, 3))) : i8x16.splat(<i8> ink.gray);
+    const grays = scale(tones, v128.load(shaded, 48));
+    if (echoed) ink.isFlat = false;
     for (let at = shaded; at < shaded + 48; at += 16) v128.store(at, grays);
   }
   if (opacity != 255) fade(i8x16.splat(<i8> opacity));

@@ -14,6 +14,7 @@ import type { TextStyle } from "../text/style.ts";
 import { type Brush, toPaint } from "./brush.ts";
 import { paintColorRun } from "./color-glyphs.ts";
 import { toLineStyle } from "./pen.ts";
+import { paintIn } from "./overprint.ts";
 
 export class GlyphSink implements RunSink {
   readonly #recorder: Recorder;
@@ -22,7 +23,7 @@ export class GlyphSink implements RunSink {
 
   constructor(recorder: Recorder, readonly style: TextStyle & { color?: Brush }, public origin: Point) {
     this.#recorder = recorder;
-    this.#paint = toPaint(style?.color ?? "black");
+    this.#paint = paintIn(recorder, toPaint(style?.color ?? "black"));
     this.#size = style?.size ?? 12;
   }
 

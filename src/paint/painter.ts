@@ -19,6 +19,7 @@ import type { RichText } from "./spans.ts";
 import { paintLine, paintTextBox, type TextBoxResult } from "./text.ts";
 import { ARTIFACT, NEW_KEY, TAG_ROLES, type TagRole, UNTAGGED } from "../record/marks.ts";
 import { type ColorLike, isSpotColor } from "./color.ts";
+import { overprinting, paintIn } from "./overprint.ts";
 
 /** How a closed shape is drawn. With neither member, it is outlined in black. */
 export interface ShapeStyle {
@@ -186,6 +187,7 @@ export class Painter extends PainterState {
     recorder.checkRoom(recording.words.length);
     recorder.within(() => {
       if (style.opacity < 1 || style.blendMode !== "normal") recorder.beginLayer(style.opacity, style.blendMode);
+      if (style.overprint !== "none") return replay(overprinting(recording), recorder, placed, style);
       if (!isForCopying(recording)) return replay(recording, recorder, placed, style);
       recorder.transform = placed;
       recorder.append(recording);
@@ -222,7 +224,7 @@ export class Painter extends PainterState {
 
   #fill(data: readonly number[], brush: Brush, rule: FillRule, shape: Shape): void {
     const recorder = recorderOf(this);
-    const paint = toPaint(brush);
+    const paint = paintIn(recorder, toPaint(brush));
     if (paint.type === "picture" && fillWithLargeTiles(recorder, data, paint, rule)) return;
     recorder.fill(data, paint, rule, shape);
   }
@@ -230,7 +232,8 @@ export class Painter extends PainterState {
   #stroke(data: readonly number[], pen: Pen | ColorLike, shape: Shape): void {
     const given = typeof pen === "string" || isSpotColor(pen) ? { color: pen } : pen;
     const line = toLineStyle(given);
-    recorderOf(this).stroke(data, toPaint(given.color ?? "black"), line, shape);
+    const recorder = recorderOf(this);
+    recorder.stroke(data, paintIn(recorder, toPaint(given.color ?? "black")), line, shape);
   }
 
   #draw(data: readonly number[], style: ShapeStyle, shape: Shape): void {

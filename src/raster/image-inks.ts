@@ -52,7 +52,8 @@ export class ImageInks {
   ): Promise<PlacedInks | undefined> {
     const { isProof, press } = this.page;
     if (isProof && !tile.hasInks && !tile.overprints) return undefined;
-    const colorants = [...PROCESS, ...tile.spots];
+    // Only its own plates can say where a tile that overprints clears the page's other spots.
+    const colorants = [...PROCESS, ...tile.overprints ? this.page.spots : tile.spots];
     const plates = await this.#lease(`${key} ${press.profile?.digest} ${press.intent}`, colorants, async (ink) => {
       return { ...size, channels: 4, data: await paint({ plate: colorants[ink].name, press }) };
     });
@@ -66,8 +67,8 @@ export class ImageInks {
     make: (ink: number) => Promise<PixelSource>,
   ): Promise<PixelSource[]> {
     const plates = [];
-    for (const ink of colorants.keys()) {
-      plates.push((await this.images.lease(`${key} plate ${ink}`, () => make(ink))).pixels);
+    for (const [ink, { name }] of colorants.entries()) {
+      plates.push((await this.images.lease(`${key} plate ${ink} ${name}`, () => make(ink))).pixels);
     }
     return plates;
   }

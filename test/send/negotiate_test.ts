@@ -8,6 +8,9 @@ import { negotiateJob } from "../../src/send/ipp/job/negotiate.ts";
 import { markedPages, readMarks } from "../support/marked-pages.ts";
 import { printPages } from "../support/raster.ts";
 import { LIBCUPS, testWith } from "../support/tools.ts";
+import { mockPrinter } from "../support/mock-printer.ts";
+import { decodePcl } from "../write/pcl-decoder.ts";
+import sharp from "sharp";
 
 type Changes = Parameters<typeof attributesOf>[0];
 
@@ -286,4 +289,34 @@ Deno.test("capabilities survive missing values and a supply list that runs short
   }));
   assert.deepEqual(supplies.map(({ level }) => level), [40, undefined, undefined]);
   assert.deepEqual([location, media.map(({ name }) => name)], [undefined, [A4]]);
+});
+
+Deno.test("a printer that lists only PCL gets that, and CMYK goes only to one that lists it", async () => {
+  const laser = {
+    ...formats("application/octet-stream", "application/vnd.hp-PCL"),
+    "printer-resolution-supported": dpi(75),
+  };
+  const { pages } = decodePcl(await print(2, {}, { ...laser, "print-color-mode-supported": words("monochrome") }));
+  assert.deepEqual([pages.length, pages[0].values["*tR"], pages[0].colorSetup], [2, 75, undefined]);
+  const both = await describe({}, formats("application/vnd.hp-PCL", "image/jpeg", "image/urf"));
+  assert.equal(both.attributes["document-format"], "image/urf");
+
+  const inks = await describe({ colorMode: "cmyk" }, {
+    "pwg-raster-document-type-supported": words("srgb_8", "cmyk_8"),
+  });
+  assert.deepEqual([inks.attributes["document-format"], inks.colorMode], ["image/pwg-raster", "cmyk"]);
+  const rgb = await describe({ colorMode: "cmyk" }, formats("image/urf"));
+  assert.deepEqual([rgb.colorMode, rgb.warnings.map(({ code }) => code)], ["color", ["color-mode-changed"]]);
+});
+
+Deno.test("a printer that lists only JPEG gets a job for each page", async () => {
+  await using printer = await mockPrinter({ attributes: formats("image/jpeg") });
+  const print = (options) => printPages({ printer: printer.uri, pageSize: "A4", ...options }, ...markedPages(3));
+  await print({ resolution: 72 });
+  const sizes = await Promise.all(printer.documents.map((jpeg) => sharp(jpeg).metadata()));
+  assert.deepEqual(
+    sizes.map(({ format, width, height }) => [format, width, height]),
+    Array(3).fill(["jpeg", 595, 841]),
+  );
+  await assert.rejects(print({ duplex: "long-edge" }), { ...REFUSED, message: /both sides/ });
 });

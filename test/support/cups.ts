@@ -1,4 +1,4 @@
-// Decodes rasters with libcups, and PNG with Pillow.
+// Decodes rasters with libcups, and image files with Pillow.
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -8,9 +8,9 @@ import { PYTHON, toolText } from "./tools.ts";
 export interface DecodedPage {
   readonly width: number;
   readonly height: number;
-  /** Pillow's name for the kind of pixel: "1", "L" or "RGB". */
+  /** Pillow's name for the kind of pixel: "1", "L", "RGB" or "CMYK". */
   readonly mode: string;
-  /** Of the pixels as RGB, so that pages of different depths can be compared. */
+  /** Of the pixels as RGB, unless they are inks, so that pages of different depths can be compared. */
   readonly digest: string;
 }
 
@@ -20,19 +20,19 @@ sys.path.insert(0, sys.argv[1])
 from cups_raster import Image, pages
 
 def read(path, turn):
-    is_png = open(path, "rb").read(4) == b"\\x89PNG"
-    if is_png:
+    is_image = open(path, "rb").read(4) not in (b"RaS2", b"UNIR")
+    if is_image:
         Image.open(path).verify()
-    for image in [Image.open(path)] if is_png else (image for _, image in pages(path)):
+    for image in [Image.open(path)] if is_image else (image for _, image in pages(path)):
         if turn and image.width > image.height:
             image = image.transpose(Image.ROTATE_90)
-        digest = hashlib.sha256(image.convert("RGB").tobytes()).hexdigest()
+        digest = hashlib.sha256((image if image.mode == "CMYK" else image.convert("RGB")).tobytes()).hexdigest()
         yield {"width": image.width, "height": image.height, "mode": image.mode, "digest": digest}
 
 print(json.dumps([list(read(path, sys.argv[2] == "true")) for path in sys.argv[3:]]))
 `;
 
-/** The pages of each PWG, URF or PNG file. With `turn`, a wide page is first turned anticlockwise, as paper feeds. */
+/** The pages of each PWG, URF or image file. With `turn`, a wide page is first turned anticlockwise, as paper feeds. */
 export async function decode(files: readonly Uint8Array[], turn = false): Promise<DecodedPage[][]> {
   let text = "";
   await inFolder(async (folder) => {

@@ -1,5 +1,5 @@
 // Random scenes that use every feature of the Painter. A seed names a scene.
-import { type Brush, Image, type Painter, Path, type Pen, Picture, Transform } from "../../src/mod.ts";
+import { type Brush, type ColorLike, Image, type Painter, Path, type Pen, Picture, Transform } from "../../src/mod.ts";
 import { BLEND_MODES, CAPS, HINTS, isPorterDuff, JOINS, MASK_KINDS, SPREADS } from "../../src/record/values.ts";
 
 export class Random {
@@ -32,18 +32,23 @@ export class Random {
 /** The side of the square that a scene fills, in points. */
 export const SCENE_SIZE = 100;
 
+const SPOTS = [{ spot: "Gold", alternate: "device-cmyk(0 0.2 0.8 0.1)" }, { spot: "Teal", alternate: "teal" }, {
+  spot: "Cyan",
+}];
+
 const tile = new Picture();
 await tile.print((painter) => painter.drawEllipse({ x: 0, y: 0, width: 9, height: 7 }, { fill: "#0008" }));
 
-export function scene(seed: number): (painter: Painter) => void {
-  return (painter) => new Scene(seed, painter).paint();
+/** With `hasInks`, it also has CMYK, spots and overprint. */
+export function scene(seed: number, hasInks = false): (painter: Painter) => void {
+  return (painter) => new Scene(seed, painter, hasInks).paint();
 }
 
 class Scene extends Random {
   /** The kernel paints a band in bits, greys or colours as its items allow, so scenes must come in all three. */
   readonly #palette = this.pick(["black", "gray", "color", "color"]);
 
-  constructor(seed: number, readonly painter: Painter) {
+  constructor(seed: number, readonly painter: Painter, readonly hasInks: boolean) {
     super(seed);
   }
 
@@ -76,6 +81,7 @@ class Scene extends Random {
     if (this.chance(0.15)) painter.clipRect(this.#rect());
     if (this.chance(0.2)) painter.snap = this.pick(HINTS);
     if (this.chance(0.2)) painter.smoothImages = this.pick(HINTS);
+    if (this.hasInks && this.chance(0.3)) painter.overprint = true;
     if (this.#isPlain()) return;
     if (this.chance(0.15)) painter.clipPath(this.#path(), this.pick(["nonzero", "evenodd"]));
     if (this.chance(0.15)) painter.antialias = this.pick(HINTS);
@@ -130,8 +136,13 @@ class Scene extends Random {
     return Path.fromSvg(`M${pair()}${pieces.join("")}${this.pick(["", "z"])}`);
   }
 
-  #color(): string {
+  #color(): ColorLike {
     if (this.#isPlain()) return "black";
+    if (this.hasInks && this.chance(0.7)) {
+      const tint = () => this.pick([0, 1, this.between(0, 1)]);
+      if (this.chance(0.7)) return `device-cmyk(${tint()} ${tint()} ${tint()} ${tint()} / ${this.pick([1, 1, 0.5])})`;
+      return { ...this.pick(SPOTS), tint: tint() };
+    }
     const level = () => this.pick([0, 255, this.below(256), this.below(256)]);
     const gray = level();
     const channels = this.#palette === "color" && this.chance(0.7) ? [level(), level(), level()] : [gray, gray, gray];
@@ -170,6 +181,8 @@ class Scene extends Random {
   #image(): Image {
     const [pixelFormat, bits] = this.#isPlain()
       ? ["black1", 1] as const
+      : this.hasInks && this.chance(0.5)
+      ? ["cmyk8", 32] as const
       : this.pick([["rgba8", 32], ["rgb8", 24], ["gray8", 8], ["black1", 1]] as const);
     const width = this.pick([1, 7, 33, 150]);
     const height = this.pick([1, 5, 40, 130]);

@@ -6,8 +6,9 @@ import { Op, type Reader } from "../../record/reader.ts";
 import type { Recording } from "../../record/recording.ts";
 
 /** Whether the command may look different for its overprint. Solid black looks the same over any ink. */
-export function changesLook(reader: Reader, { spots }: Recording): boolean {
+export function changesLook(reader: Reader, { spots, hasInks }: Recording): boolean {
   const { style, paint, usesPaint } = reader;
+  if (usesPaint && paint.type === "picture" && paint.picture.overprints) return hasInks;
   if (style.overprint === "none") return false;
   if (!usesPaint || paint.type === "image" || paint.type === "picture") return spots.length > 0 || namesFewInks(reader);
   const { space, red, green, blue, inks } = paint.type === "solid" ? paint.color : paint.stops[0].color;
@@ -15,6 +16,11 @@ export function changesLook(reader: Reader, { spots }: Recording): boolean {
   const hasEmptyInk = inks ? inks.some(({ tint }) => tint === 0) : red === green && green === blue;
   return spots.length > 0 || space === "spot" ||
     (paint.type === "solid" && style.overprint === "nonzero" && hasEmptyInk);
+}
+
+/** Ghostscript, for one, lets no pattern overprint. */
+export function isTiled({ usesPaint, paint }: Reader): boolean {
+  return usesPaint && (paint.type === "image" || paint.type === "picture");
 }
 
 function namesFewInks(reader: Reader): boolean {

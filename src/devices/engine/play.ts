@@ -23,7 +23,7 @@ import { POINT_REACH, withoutHidden } from "./cut.ts";
 import type { Drawn, MarkTaker, Paint, PaintEngine } from "./engine.ts";
 import { type Recoloring, TO_GRAY, toCmyk } from "./recolor.ts";
 import { loadPress } from "../../raster/renderer.ts";
-import { changesLook } from "./overprint.ts";
+import { changesLook, isTiled } from "./overprint.ts";
 import { cutOut, Patches, type Piece, type PixelGrid } from "./pixels.ts";
 import { type ClippedPdfPage, clipRegion } from "./placed-pages.ts";
 import { isUnturned, VectorOutput } from "./vectors.ts";
@@ -216,7 +216,7 @@ class Player {
     }
     const isUncut = this.#isOnPage && this.#clips.length === 0;
     if (!isUncut && isEmpty(this.#visible(inflate(reader.box, 1)))) return;
-    if (!can.overprints && changesLook(reader, this.#recording)) {
+    if ((!can.overprints || isTiled(reader)) && changesLook(reader, this.#recording)) {
       return this.#rasterize(reader, exactBox(reader), "normal", true);
     }
     const isPlain = can.blends(style.blendMode) && (can.transparency || style.opacity === 1) &&
@@ -312,7 +312,7 @@ class Player {
           (!isUnbounded(inner.style.blendMode) || (can.clips && inner.usesPaint && can.takesPaint(inner.paint)));
         const overprints = changesLook(inner, this.#recording);
         needsBackdrop ||= inner.style.blendMode !== "normal" || overprints;
-        canBlend &&= can.overprints || !overprints;
+        canBlend &&= !overprints || (can.overprints && !isTiled(inner));
         if (!mask) box = unite(box, inflate(inner.box, 1));
       }
     }

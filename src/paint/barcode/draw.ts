@@ -13,6 +13,7 @@ import { recorderOf } from "../painter-state.ts";
 import { encodeBarcode, type Encoded } from "./encode.ts";
 import { DIGIT_ROOM, digitsOf, guardExtension, withGuards } from "./retail.ts";
 import { BARCODE_TYPES, type BarcodeType, SYMBOLOGIES } from "./types.ts";
+import { type ColorLike, isSpotColor } from "../color.ts";
 
 /** A barcode's content and style. */
 export interface Barcode {
@@ -24,8 +25,8 @@ export interface Barcode {
   readonly showText?: boolean;
   /** The style of that text. Its size is 9 by default, and less if the box is too narrow for that. */
   readonly textStyle?: TextStyle;
-  /** A CSS colour. The default is black. */
-  readonly color?: string;
+  /** A CSS colour or a spot. The default is black. */
+  readonly color?: ColorLike;
   /** The colour of its spaces and its quiet zone. The default is white. */
   readonly background?: string;
   /** How much of a QR code may be lost: 7, 15, 25 or 30%. The default is "M", or more where that takes no room. */
@@ -66,7 +67,7 @@ export function paintBarcode(painter: Painter, box: Rect, barcode: Barcode): Rec
   const encoded = encode(barcode);
   const { columns, rows, caption } = encoded;
   const { retail } = SYMBOLOGIES[encoded.type];
-  const ink = toPaint(checkText("color", color));
+  const ink = toPaint(isSpotColor(color) ? color : checkText("color", color));
   const { transform } = painter;
   const maxWidth = Math.min(box.width, columns * maxModuleOf(encoded) / Math.hypot(transform.a, transform.b));
   const wanted = checkBoolean("showText", showText) ? textStyle?.size ?? CAPTION_SIZE : 0;

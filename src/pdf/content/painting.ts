@@ -129,8 +129,8 @@ export function composite(
   const blendMode = canvas.knockout?.admit(canvas, {
     alpha,
     blendMode: how.blendMode,
-    isSimple: isOneStroke && !softMask,
-    isSolid: !softMask && !thing.blends,
+    isSimple: isOneStroke && !softMask && !thing.overprints,
+    isSolid: !softMask && !thing.blends && !thing.overprints,
     paintShape: () => paint(how.clip, 1, "normal"),
   }) ?? how.blendMode;
   const isPlain = alpha === 1 && blendMode === "normal" && !thing.isIsolated;
@@ -141,7 +141,7 @@ export function composite(
   const recording = softMask?.recording();
   const mask = softMask && { ...softMask, paint: () => canvas.append(recording!) };
   const paintPlainly = (): void => paint(clip, 1, "normal");
-  const seesBackdrop = (thing.blends || (thing.overprints && blendMode === "normal")) && !thing.isIsolated;
+  const seesBackdrop = (thing.blends || thing.overprints) && !thing.isIsolated;
   if (!seesBackdrop || blendMode === "normal") {
     return canvas.layer(clip, { opacity: alpha, blendMode, blendSpace, seesBackdrop }, paintPlainly, mask);
   }
