@@ -112,3 +112,4 @@ export type { AttributeValue, StackTurn } from "./options/office.ts";
 export type { DryRun, JobDescription, ManualDuplex } from "./options/description.ts";
 export { placePicture } from "./sheets/place.ts";
 export { type Fit } from "./sheets/fit.ts";
+export type { InkOptions } from "./devices/ink-options.ts";

@@ -1,6 +1,7 @@
 // The preview's page: it follows the server's sheets, turns pages, and saves and prints what is shown.
 import { Controls, inPlainWords } from "./controls.js";
 import { byId, element, keepChildren, setText, showCommand, tell } from "./dom.js";
+import { PlateChoice } from "./plates.js";
 import { ask, fetchState, Refusal } from "./server.js";
 import { drawStrip, revealInStrip, strip } from "./strip.js";
 import { View } from "./view.js";
@@ -12,7 +13,8 @@ const WHEEL_PAUSE = 250;
 const ZOOM_STEP = 1.5;
 
 const number = /** @type {HTMLInputElement} */ (byId("number"));
-const view = new View();
+const plates = new PlateChoice(() => draw());
+const view = new View(plates);
 const controls = new Controls(adopt);
 let state = await fetchState(0);
 /** The sheet that was asked for. It may not have been counted yet. */
@@ -39,6 +41,7 @@ function draw() {
   const warnings = state.warnings.map(({ message, page }) => `${page ? `Page ${page}: ` : ""}${inPlainWords(message)}`);
   keepChildren(byId("warnings"), warnings, (text) => element("li", "", {}, text));
   drawStrip(state, shown, go);
+  plates.show(state, shown);
   view.show(state, shown);
 }
 

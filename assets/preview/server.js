@@ -1,7 +1,7 @@
 // The page's side of the preview's server.
 
 /**
- * @typedef {{ width: number, height: number, unprintable: Record<"top" | "right" | "bottom" | "left", number> }} Sheet
+ * @typedef {{ width: number, height: number, unprintable: Record<"top" | "right" | "bottom" | "left", number>, plate?: string }} Sheet
  * @typedef {{ purpose: string, parts: string[] }} Command
  *
  * @typedef {object} State
@@ -16,6 +16,7 @@
  * @property {number} tile The side of a tile, in pixels.
  * @property {{ x: number, y: number }} resolution
  * @property {number} dpi The finer of those.
+ * @property {boolean} hasPlates Whether one ink of a sheet can be picked.
  * @property {boolean} isTwoSided
  * @property {Sheet[]} sheets
  * @property {boolean} isComplete

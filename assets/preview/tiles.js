@@ -13,13 +13,13 @@ const loading = new Map();
 /**
  * An image that loads once it is on the page.
  *
- * @param {Record<"sheet" | "dpi" | "column" | "row" | "version", number>} tile
+ * @param {Record<"sheet" | "dpi" | "column" | "row" | "version", number> & { plate?: string }} tile
  * @param {Record<string, number>} style
  * @param {boolean} isUrgent
  */
 export function tileImage(tile, style, isUrgent) {
   const image = element("img", "", style);
-  const path = `tile?${Object.entries(tile).map((pair) => pair.join("=")).join("&")}`;
+  const path = `tile?${Object.entries(tile).map((pair) => pair.map(encodeURIComponent).join("=")).join("&")}`;
   image.alt = "";
   if (isUrgent) waiting.unshift({ image, path });
   else waiting.push({ image, path });

@@ -22,8 +22,11 @@ export class View {
   #zoom;
   /** What is in the middle of the view, as shares of all that scrolls. It outlasts the sheets. */
   #spot = { x: 0.5, y: 0 };
+  #plates;
 
-  constructor() {
+  /** @param {import("./plates.js").PlateChoice} plates */
+  constructor(plates) {
+    this.#plates = plates;
     frame.onscroll = () => this.#drawTiles();
     frame.onpointerdown = ({ pointerId, pointerType, target }) => {
       if (pointerType === "mouse" && target !== frame) frame.setPointerCapture(pointerId);
@@ -56,7 +59,7 @@ export class View {
     this.#state = state;
     this.#shown = shown;
     const { scale } = this;
-    const keys = shown.map((index) => `${index} ${shown.length} ${scale} ${state.version}`);
+    const keys = shown.map((index) => `${index} ${shown.length} ${scale} ${state.version} ${this.#plates.ink}`);
     const before = frame.firstElementChild;
     if (before) {
       const x = (frame.scrollLeft + frame.clientWidth / 2) / frame.scrollWidth;
@@ -102,7 +105,9 @@ export class View {
     const margin = element("div", "unprintable", { "border-width": widths });
     const className = this.#dpi(state) === state.dpi ? "paper sheet dots" : "paper sheet";
     const sheet = element("div", className, { width: width * scale, height: height * scale }, margin);
-    return element("figure", "", {}, sheet, element("figcaption", "", {}, `Page ${nameOfSheet(state, index)}`));
+    const ink = state.sheets[index].plate ?? this.#plates.ink;
+    const caption = `Page ${nameOfSheet(state, index)}${ink && `: ${ink}`}`;
+    return element("figure", "", {}, sheet, element("figcaption", "", {}, caption));
   }
 
   #drawTiles() {
@@ -125,7 +130,11 @@ export class View {
         const left = column * side;
         const top = row * side;
         const style = { left, top, width: Math.min(side, width - left), height: Math.min(side, height - top) };
-        return tileImage({ sheet: index, dpi, column, row, version: state.version }, style, true);
+        return tileImage(
+          { sheet: index, dpi, column, row, version: state.version, plate: this.#plates.ink },
+          style,
+          true,
+        );
       });
     });
   }

@@ -41,7 +41,7 @@ export const LABEL_FLAGS: FlagGroup = {
 };
 
 /** The flags whose value may be a file that the command reads, and not the job. */
-export const FILE_FLAGS: readonly string[] = ["font", "document-style", "stock"];
+export const FILE_FLAGS: readonly string[] = ["font", "document-style", "stock", "output-profile"];
 
 const FILES_GROUP = /^(Placing|PDF input)$/;
 const FILES_FLAG = /^(run-on|input-type|toc|columns|line-numbers|sheet-layout|header-.*|.*-per-page|pages-wide)$/;

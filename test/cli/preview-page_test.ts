@@ -7,6 +7,9 @@ import { Tag, values } from "../../src/send/ipp/message.ts";
 import { listen, mockPrinter } from "../support/mock-printer.ts";
 import { browser, counted, fill, inShell, numberedPages, painted, preview, save } from "../support/preview.ts";
 import { testWith } from "../support/tools.ts";
+import { box, GOLD } from "../inks/support.ts";
+import { pixelsOf } from "../support/look.ts";
+import { printPages } from "../support/raster.ts";
 
 const test = (name, fn) => testWith(["chromium"], name, fn);
 const shows = (page, caption) => page.locator("figcaption").getByText(caption, { exact: true }).waitFor();
@@ -232,4 +235,36 @@ test("the view keeps its spot, an error stays with its field, and old news goes"
   await Promise.all([page.waitForResponse(/settings/), page.press("[name=margins]", "Tab")]);
   const tooMany = await refusalAfter(() => fill(page, "copies", "20000"), "copies");
   assert.match(tooMany, /the limit is 10000\. To raise it, start the preview with --limit copies=N\.$/);
+});
+
+test("a plate can be picked, separations are sheets, and Save keeps inks and trim boxes", async () => {
+  const card = await printPages({ format: "pdf", pageSize: { width: 200, height: 100 }, margins: 0 }, (painter) => {
+    painter.fillRect(box(0, 0, 100, 100), "device-cmyk(1 0 0 0)");
+    painter.fillRect(box(100, 0, 100, 100), GOLD);
+  });
+  await using chromium = await browser();
+  /** The red of the sheet's left and right halves. */
+  const halves = async (page) => {
+    await painted(page);
+    const { data, width, height } = await pixelsOf(await page.locator(".sheet").screenshot());
+    return [0.3, 0.7].map((across) => data[3 * (Math.round(height / 2) * width + Math.round(across * width))]);
+  };
+
+  await using server = await preview(card, ["--color-mode", "cmyk", "--marks"], { name: "card.pdf" });
+  const page = await chromium.open(server.url);
+  const [cyan, gold] = await halves(page);
+  assert.ok(cyan < 40 && gold > 200);
+  for (const [ink, expected] of Object.entries({ Gold: [255, 0], Cyan: [0, 255], Black: [255, 255] })) {
+    await page.selectOption("#plate", ink);
+    await shows(page, `Page 1: ${ink}`);
+    assert.deepEqual(await halves(page), expected, ink);
+  }
+  assert.match((await save(page)).text, /\/TrimBox/);
+
+  await using separated = await preview(card, ["--separations"], { name: "card.pdf" });
+  const plates = await chromium.open(separated.url);
+  await counted(plates, 5);
+  await shows(plates, "Page 1: Cyan");
+  assert.deepEqual(await halves(plates), [0, 255]);
+  assert.match((await save(plates)).text, /\/Count 5/);
 });

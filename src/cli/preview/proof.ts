@@ -22,6 +22,8 @@ export interface SheetFacts {
   readonly width: number;
   readonly height: number;
   readonly unprintable: Margins;
+  /** In separations, its ink. */
+  readonly plate?: string;
 }
 
 export interface ProofSource {
@@ -105,7 +107,9 @@ export class Proof {
   }
 
   async tile(index: number, tile: Tile, signal: AbortSignal): Promise<Uint8Array> {
-    const { bytes, warnings } = await paintTile(await this.sheet(index, signal), tile, this.job, signal);
+    const sheet = await this.sheet(index, signal);
+    const { plate = tile.plate } = this.sheets[index];
+    const { bytes, warnings } = await paintTile(sheet, { ...tile, plate }, this.job, { ...this.options, signal });
     for (const warning of warnings) {
       if (warning.code !== "unprintable-area") this.warnings.set(warning.message, { ...warning, page: index + 1 });
     }
@@ -146,9 +150,9 @@ export class Proof {
     this.#isRunning = false;
   }
 
-  #keep({ picture, layout: { width, height, minimumMargins } }: OutputPage, index: number): void {
+  #keep({ picture, plate, layout: { width, height, minimumMargins } }: OutputPage, index: number): void {
     this.#lastSeen = index;
-    this.sheets[this.#lastSeen] = { width, height, unprintable: minimumMargins };
+    this.sheets[this.#lastSeen] = { width, height, unprintable: minimumMargins, plate };
     for (const waiter of this.#waiters) {
       if (waiter.index === index && this.#waiters.delete(waiter)) waiter.resolve(picture);
     }

@@ -18,7 +18,13 @@ import { dotsPerInch, TILE } from "./tiles.ts";
 const PAGE_FOLDER = new URL(`${import.meta.url.endsWith(".ts") ? "../../.." : ".."}/assets/preview/`, import.meta.url);
 const PAGE_FILE = /^[a-z]+\.(html|css|js)$/;
 const FILE_TYPES: Readonly<Record<string, string>> = { html: "text/html", css: "text/css", js: "text/javascript" };
-const SAVED_FORMATS = ["pdf", "ps", "pwg", "urf", "pclm", "platen"];
+const SAVED_FORMATS = ["pdf", "ps", "pwg", "urf", "pclm", "tiff", "pcl", "platen"];
+/** What a saved file takes from the job that is shown. */
+// deno-fmt-ignore
+const AS_SHOWN = [
+  "resolution", "colorMode", "screenFrequency", "dotGain", "separations", "antialias", "duplex", "title", "creator",
+  "language", "pdfVersion", "textAsOutlines",
+] as const;
 const MAX_BODY = 2 ** 14;
 const HEADERS = {
   "content-security-policy": "default-src 'self'; img-src blob:; frame-ancestors 'none'; base-uri 'none'",
@@ -85,7 +91,8 @@ class Routes {
         session.follow();
         return json(this.#state(whole("from")));
       case "GET /tile": {
-        const tile = { dpi: whole("dpi"), column: whole("column"), row: whole("row") };
+        const plate = searchParams.get("plate") || undefined;
+        const tile = { dpi: whole("dpi"), column: whole("column"), row: whole("row"), plate };
         const { proof } = session.shown;
         const isOld = (): boolean => version !== session.shown.version;
         const png = isOld() ? undefined : await proof.tile(whole("sheet"), tile, gone.signal).catch((error) => {
@@ -94,6 +101,8 @@ class Routes {
         // The page is about to hear of the new sheets, so an old one's absence needs no message.
         return png ? send(response, png, "image/png") : send(response, "{}", "application/json", 410);
       }
+      case "GET /inks":
+        return json(await (await session.shown.proof.sheet(whole("sheet"), gone.signal)).inks());
       case "GET /save":
         return await this.#save(searchParams.get("format") ?? "", version, response, gone.signal);
       case "POST /settings":
@@ -129,6 +138,7 @@ class Routes {
       tile: TILE,
       resolution: job.resolution,
       dpi: dotsPerInch(job.resolution),
+      hasPlates: job.colorMode === "color" || job.colorMode === "cmyk",
       isTwoSided: job.duplex !== "none",
       sheets: proof.sheets.slice(from),
       isComplete,
@@ -141,9 +151,10 @@ class Routes {
     if (!SAVED_FORMATS.includes(format)) throw new UsageError(`Give a format: ${SAVED_FORMATS.join(", ")}.`);
     const session = this.#session;
     session.checkCurrent(version);
-    const { settings, proof } = session.shown;
+    const { settings, proof, noPrinter } = session.shown;
     await proof.sheet(0, signal);
     const { copies, collate, pageOrder, outputPassword, attachments, eInvoice } = proof.options!;
+    const { outputProfile, renderingIntent, marks, bleed } = proof.options!;
     const disposition = `attachment; filename*=UTF-8''${
       encodeURIComponent(`${stemOf(settings.names)}.${format}`).replace(/['()*]/g, "_")
     }`;
@@ -155,33 +166,26 @@ class Routes {
         if (!response.write(part)) await once(response, "drain", { signal });
       }
     };
-    const { resolution, colorMode, halftone, antialias, duplex, title, creator, language, pdfVersion, textAsOutlines } =
-      proof.job;
-    const asShown = {
-      resolution,
-      colorMode,
-      halftone,
-      antialias,
-      duplex,
-      title,
-      creator,
-      language,
-      pdfVersion,
-      textAsOutlines,
-    };
-    const file = new Printer({
-      ...asShown,
+    const { screensInks, halftone, ...job } = proof.job;
+    const options = {
+      ...Object.fromEntries(AS_SHOWN.map((name) => [name, job[name]])),
+      ...(screensInks || job.colorMode === "mono") && { halftone },
       ...format === "pdf" && { attachments, eInvoice },
-      copies,
-      collate,
-      pageOrder,
+      ...{ copies, collate, pageOrder, outputProfile, renderingIntent },
       format: format as FormatName,
       outputPassword: outputPassword ?? (format === "pdf" && process.env.PLATEN_OUTPUT_PASSWORD || undefined),
       output: { send },
       signal,
-    });
-    const dryRun = { onPage: ({ picture }: OutputPage) => file.addPage(picture) };
-    await file.print(() => proof.rehearse({ dryRun, signal, onProgress: session.fileGuard() }));
+    };
+    const onProgress = session.fileGuard();
+    // Only the job itself knows where its pages are trimmed, and for a file it gives the same sheets.
+    if (noPrinter && (marks || bleed !== undefined)) await proof.rehearse({ ...options, onProgress });
+    else {
+      const file = new Printer(options);
+      // Each plate of a page has all of its picture.
+      const onPage = ({ picture, plate = "Cyan" }: OutputPage): unknown => plate === "Cyan" && file.addPage(picture);
+      await file.print(() => proof.rehearse({ dryRun: { onPage }, signal, onProgress }));
+    }
     response.end();
   }
 
