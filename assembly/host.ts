@@ -1,5 +1,5 @@
 // What the kernel asks of its host.
-import { Fault, Table } from "./layout";
+import { Fault } from "./layout";
 
 /** Throws, so it never returns. */
 @external("host", "fail")
@@ -17,8 +17,12 @@ export declare function readPixels(source: i32, x: i32, y: i32, width: i32, heig
 @external("host", "separate")
 export declare function separateOnHost(color: u32): u32;
 
-@external("host", "readTable")
-export declare function readTable(table: Table, into: usize): void;
+/** One row of the table of separations: each step of blue, for a step of red and one of green. */
+@external("host", "readSeparations")
+export declare function readSeparations(red: i32, green: i32, into: usize): void;
+
+@external("host", "readProofs")
+export declare function readProofs(into: usize): void;
 
 /** Writes what stands for each of a spot's 256 tones: its look in a proof, and else the tones of the four plates. */
 @external("host", "readSpot")

@@ -371,14 +371,10 @@ export const enum SourceInks {
   OverprintingTile,
 }
 
-/** What the host works out from its profiles. An entry has four bytes, and the first axis changes slowest. */
-export const enum Table {
-  /** From sRGB to the tones of the four plates. A tone is 255 where there is no ink. */
-  Separation,
-  /** From the tones of black, cyan, magenta and yellow to sRGB. */
-  Proof,
-}
+// The host works out two tables from its profiles. An entry has four bytes, and the first axis changes slowest.
+/** From sRGB to the tones of the four plates. A tone is 255 where there is no ink. With fewer, dark colours are 4% off. */
 export const SEPARATION_SIDE = 52;
+/** From the tones of black, cyan, magenta and yellow to sRGB. */
 export const PROOF_SIDE = 17;
 /** Any more spots on one page are painted by their looks, unless each plate is painted alone. */
 export const MAX_SPOTS = 24;

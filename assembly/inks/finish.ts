@@ -2,17 +2,21 @@
 import { Item } from "../bin/items";
 import { Box } from "../geometry";
 import { Plates } from "../layout";
-import { cellsPerRow, plateUse, WHITE } from "../page";
+import { cellsPerRow, fastPaths, plateUse, WHITE } from "../page";
 import { highFractions, joinFour, lowFractions, mix, scale, splitFour, unscaled } from "../paint/pixel";
 import { DETAILED } from "../paint/surface";
 import { FOREIGN, LOOK, painted, surfaceOf, toneOf } from "./paint";
 import { FIRST_SPOT, MAX_PLATES, PROCESS } from "./plates";
-import { proofPixel, rampOfSpot, separateMixed } from "./press";
+import { blackAlone, proofPixel, rampOfSpot, separateMixed } from "./press";
 
 const SPOTS: u32 = (1 << MAX_PLATES) - 1 & ~PROCESS;
 /** Sixteen pixels of four bytes, and the same as planes. */
 const packed = memory.data(64, 16);
 const planes = memory.data(64, 16);
+const BLACK: u32 = 0xff000000;
+/** The last pixel that was converted, since neighbours are often the same. */
+let lastFrom: u32 = 0;
+let lastTo: u32 = 0;
 
 /** Afterwards a proof is in the look, and any other output in the plates. */
 export function finishPlates(box: Box, top: i32): void {
@@ -20,13 +24,16 @@ export function finishPlates(box: Box, top: i32): void {
   const hasForeign = (painted >> FOREIGN & 1) != 0;
   if (!spots && !hasForeign) return;
   const foreign = surfaceOf(FOREIGN);
+  const look = surfaceOf(LOOK);
+  lastFrom = -1;
+  lastTo = plateUse == Plates.Proof ? 0xffffff : -1;
   for (let y = box.top; y < box.bottom; y++) {
     const row = (y - top) * cellsPerRow;
     for (let cell = row + (box.left >> 4), end = row + ((box.right + 15) >> 4); cell < end; cell++) {
       if (hasForeign && foreign.colorAt(cell) != WHITE) {
-        const shares = v128.not(foreign.planeAt(cell, 0));
-        if (plateUse == Plates.Proof) proofCell(cell, shares);
-        else separateCell(cell, shares);
+        if (plateUse == Plates.Proof) proofCell(cell, v128.not(foreign.planeAt(cell, 0)));
+        else if (fastPaths && foreign.colorAt(cell) == BLACK && look.colorAt(cell) >= BLACK) separateFlat(cell, look.colorAt(cell));
+        else separateCell(cell, v128.not(foreign.planeAt(cell, 0)));
       }
       for (let left = spots; left; left &= left - 1) if (spotAt(ctz(left), cell)) foldSpot(cell);
     }
@@ -61,18 +68,21 @@ function foldSpot(cell: u32): void {
   }
 }
 
-/** Converts `packed` into `planes`. Neighbours are often the same. */
+@inline
+function converted(pixel: u32, isProof: bool): u32 {
+  // Black text must not push the colour around it out.
+  if (!isProof && pixel == BLACK) return blackAlone(0);
+  if (pixel != lastFrom) {
+    lastFrom = pixel;
+    lastTo = isProof ? proofPixel(pixel) : separateMixed(straight(pixel));
+  }
+  return lastTo;
+}
+
+/** Converts `packed` into `planes`. */
 @inline
 function convert(isProof: bool): void {
-  let from = ~load<u32>(packed);
-  let to: u32 = 0;
-  for (let at = packed; at < packed + 64; at += 4) {
-    if (load<u32>(at) != from) {
-      from = load<u32>(at);
-      to = isProof ? proofPixel(from) : separateMixed(straight(from));
-    }
-    store<u32>(at, to);
-  }
+  for (let at = packed; at < packed + 64; at += 4) store<u32>(at, converted(load<u32>(at), isProof));
   splitFour(packed, planes, 16);
 }
 
@@ -86,6 +96,13 @@ function straight(color: u32): u32 {
 @inline
 function toward(from: v128, to: v128, shares: v128): v128 {
   return mix(from, to, lowFractions(shares), highFractions(shares));
+}
+
+function separateFlat(cell: u32, color: u32): void {
+  const tones = converted(color, false);
+  for (let left = painted & PROCESS; left; left &= left - 1) {
+    surfaceOf(ctz(left)).setColor(cell, (tones >> (ctz(left) << 3) & 255) * 0x010101 | BLACK);
+  }
 }
 
 function separateCell(cell: u32, shares: v128): void {

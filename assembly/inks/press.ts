@@ -1,8 +1,8 @@
 // From sRGB to the tones of plates and back, by what the host has from its profiles. Each table is fetched on first use.
 //
 // Four tones are packed with cyan in the lowest byte.
-import { readSpot, readTable, separateOnHost } from "../host";
-import { MAX_SPOTS, PROOF_SIDE, SEPARATION_SIDE, Setting, Table } from "../layout";
+import { readProofs, readSeparations, readSpot, separateOnHost } from "../host";
+import { MAX_SPOTS, PROOF_SIDE, SEPARATION_SIDE, Setting } from "../layout";
 import { integer, Region } from "../memory";
 import { settings } from "../page";
 import { grayOf, isNeutral } from "../paint/pixel";
@@ -16,6 +16,10 @@ const proofSpace = new Region();
 /** Colours that the host has separated: each with full alpha, and then its tones. */
 const knownSpace = new Region();
 const spotSpace = new Region();
+/** For each row of the separations, whether it has been fetched, and whether the three after it have too. */
+const rowStates = memory.data(SEPARATION_SIDE * SEPARATION_SIDE);
+const FETCHED: u8 = 1;
+const READY: u8 = 2;
 let press = -1;
 let separationTable: usize = 0;
 let proofTable: usize = 0;
@@ -49,19 +53,35 @@ export function separateColor(color: u32): u32 {
 
 /** For `separatePixel`. */
 export function separations(): usize {
-  if (!separationTable) separationTable = fetch(Table.Separation, separationSpace, SEPARATION_SIDE, SEPARATION_SIDE);
+  if (separationTable) return separationTable;
+  memory.fill(rowStates, 0, SEPARATION_SIDE * SEPARATION_SIDE);
+  separationTable = roomFor(separationSpace, SEPARATION_SIDE, SEPARATION_SIDE);
   return separationTable;
 }
 
 /** The last node has no share in any colour after it, but those places are read. */
-function fetch(table: Table, space: Region, slices: i32, side: i32): usize {
-  const start = space.reserve(<usize> (2 * slices * side * side) << 2);
-  readTable(table, start);
-  return start;
+function roomFor(space: Region, slices: i32, side: i32): usize {
+  return space.reserve(<usize> (2 * slices * side * side) << 2);
+}
+
+/** Most pages need few rows, and each takes the host some time. */
+function fetchRows(red: i32, green: i32): void {
+  for (let x = red; x < min(red + 2, SEPARATION_SIDE); x++) {
+    for (let y = green; y < min(green + 2, SEPARATION_SIDE); y++) {
+      const row = x * SEPARATION_SIDE + y;
+      if (load<u8>(rowStates + row)) continue;
+      readSeparations(x, y, separationTable + (row * SEPARATION_SIDE << 2));
+      store<u8>(rowStates + row, FETCHED);
+    }
+  }
+  store<u8>(rowStates + red * SEPARATION_SIDE + green, READY);
 }
 
 @inline
 export function separatePixel(table: usize, red: u32, green: u32, blue: u32): u32 {
+  const x = placeOf(red, SEPARATION_SIDE) >> 8;
+  const y = placeOf(green, SEPARATION_SIDE) >> 8;
+  if (load<u8>(rowStates + x * SEPARATION_SIDE + y) != READY) fetchRows(x, y);
   return toBytes(interpolate(table, SEPARATION_SIDE, red, green, blue));
 }
 
@@ -82,7 +102,10 @@ export function proofPixel(tones: u32): u32 {
   const black = tones >> 24;
   if (tones << 8 == 0xffffff00) return black * 0x010101;
   const sliceBytes = PROOF_SIDE * PROOF_SIDE * PROOF_SIDE << 2;
-  if (!proofTable) proofTable = fetch(Table.Proof, proofSpace, PROOF_SIDE * PROOF_SIDE, PROOF_SIDE);
+  if (!proofTable) {
+    proofTable = roomFor(proofSpace, PROOF_SIDE * PROOF_SIDE, PROOF_SIDE);
+    readProofs(proofTable);
+  }
   const place = placeOf(black, PROOF_SIDE);
   const slice = proofTable + (place >> 8) * sliceBytes;
   const cyan = tones & 255;

@@ -1,6 +1,6 @@
 // A press, as its ICC profile describes it: which inks print a colour, and how inks look.
 import "../host/sha256-in-script.ts";
-import { PROOF_SIDE, SEPARATION_SIDE, Table } from "../../assembly/layout.ts";
+import { PROOF_SIDE, SEPARATION_SIDE } from "../../assembly/layout.ts";
 import defaultProfile from "../../assets/cmyk-profile.json" with { type: "json" };
 import { latin1Text, viewOf } from "../base/bytes.ts";
 import { BoundedCache } from "../base/cache.ts";
@@ -40,7 +40,7 @@ let lastId = 0;
 export class Press {
   /** Unique in the thread. */
   readonly id: number = ++lastId;
-  readonly #tables = new Map<Table, Uint8Array>();
+  #proofs: Uint8Array | undefined;
   #separating: ColorProfile | undefined;
   #proofing: ColorProfile | undefined;
 
@@ -88,12 +88,24 @@ export class Press {
     return profile?.toRgb([cyan, magenta, yellow, black]) ?? fromCmyk(cyan, magenta, yellow, black);
   }
 
-  /** As the kernel takes it. */
-  table(table: Table): Uint8Array {
-    if (!this.#tables.has(table)) {
-      this.#tables.set(table, table === Table.Separation ? this.#separations() : this.#proofs());
+  /** One row of the kernel's table, by its steps of red and green. */
+  separations(red: number, green: number): Uint8Array {
+    const last = SEPARATION_SIDE - 1;
+    const nodes = new Uint16Array(3 * SEPARATION_SIDE);
+    for (let at = 0; at < nodes.length; at++) {
+      nodes[at] = (at % 3 === 0 ? red : at % 3 === 1 ? green : (at - 2) / 3) * MAX_WORD / last + 0.5;
     }
-    return this.#tables.get(table)!;
+    const words = this.#separator().convertWords(nodes);
+    const tones = new Uint8Array(words.length);
+    for (let at = 0; at < words.length; at++) tones[at] = 255.5 - words[at] / 257;
+    // Whatever the intent, white is bare paper.
+    return red === last && green === last ? tones.fill(255, -4) : tones;
+  }
+
+  /** The kernel's table. */
+  get proofs(): Uint8Array {
+    this.#proofs ??= this.#makeProofs();
+    return this.#proofs;
   }
 
   /** Four bytes for each of a spot's tones: its look, or the tones of the four plates. */
@@ -126,16 +138,7 @@ export class Press {
     return this.#proofing;
   }
 
-  #separations(): Uint8Array {
-    const tones = Uint8Array.from(
-      this.#separator().convertWords(nodesOf(SEPARATION_SIDE, 3)),
-      (word) => 255.5 - word / 257,
-    );
-    // Whatever the intent, white is bare paper.
-    return tones.fill(255, -4);
-  }
-
-  #proofs(): Uint8Array {
+  #makeProofs(): Uint8Array {
     const nodes = nodesOf(PROOF_SIDE, 4);
     // From the tones of K, C, M and Y to the tints of C, M, Y and K.
     const tints = nodes.map((_, at) => MAX_WORD - nodes[at - at % 4 + (at + 1) % 4]);

@@ -1,15 +1,5 @@
 // One instance of the WebAssembly kernel, and the calls that it makes back.
-import {
-  BlendSpace,
-  Colorant,
-  Fault,
-  Halftone,
-  Pixels,
-  Plates,
-  Rows,
-  Setting,
-  type Table,
-} from "../../assembly/layout.ts";
+import { BlendSpace, Colorant, Fault, Halftone, Pixels, Plates, Rows, Setting } from "../../assembly/layout.ts";
 import { checkNotStopped } from "../base/stop-flag.ts";
 import type { Excerpt } from "./excerpt.ts";
 import type { BandEncoding, Outlines, PageData, RasterSpec } from "./page-data.ts";
@@ -111,7 +101,9 @@ export class Kernel {
       separate: (color: number): number =>
         this.#host.press!.separate([0, 8, 16].map((shift) => (color >> shift & 255) / 255))
           .reduce((tones, tint, plate) => tones | Math.round(255 - 255 * tint) << 8 * plate, 0),
-      readTable: (table: Table, into: number): void => this.bytes(into).set(this.#host.press!.table(table)),
+      readSeparations: (red: number, green: number, into: number): void =>
+        this.bytes(into).set(this.#host.press!.separations(red, green)),
+      readProofs: (into: number): void => this.bytes(into).set(this.#host.press!.proofs),
       readSpot: (place: number, into: number): void => {
         const { spots, isProof } = this.#plates!;
         this.bytes(into).set(this.#host.press!.rampOf(spots[place], isProof ? "look" : "plates"));
