@@ -12,6 +12,7 @@ const SUITES: Record<string, () => Promise<Suite>> = {
   memory: async () => (await import("./memory.ts")).memory,
   pdf: async () => (await import("./pdf.ts")).pdf,
   deflated: async () => (await import("./deflated.ts")).deflated,
+  devices: async () => (await import("./devices.ts")).devices,
   svg: async () => (await import("./svg.ts")).svg,
   tables: async () => (await import("./tables.ts")).tables,
   documents: async () => (await import("./documents/suite.ts")).documents,

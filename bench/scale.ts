@@ -4,13 +4,12 @@ import { peakMegabytes, script, type Suite, timeCommands } from "./measure.ts";
 import { seededRandom } from "./race/scenes.ts";
 
 export const huge: Suite = ({ runs }) => {
-  const page = (threads: number): readonly string[] => script("huge-page.ts", `${threads}`);
-  const { one, two } = timeCommands({ one: page(1), two: page(2) }, runs);
-  console.log(
-    `A0 at 1200 dpi in colour: two threads are ${(one / two).toFixed(2)}× one, and peak at ${
-      peakMegabytes(page(2)).toFixed(0)
-    } MB`,
-  );
+  for (const mode of ["color", "cmyk"]) {
+    const page = (threads: number): readonly string[] => script("huge-page.ts", `${threads}`, mode);
+    const { one, two } = timeCommands({ one: page(1), two: page(2) }, runs);
+    const peak = peakMegabytes(page(2)).toFixed(0);
+    console.log(`A0 at 1200 dpi in ${mode}: two threads are ${(one / two).toFixed(2)}× one, and peak at ${peak} MB`);
+  }
   return Promise.resolve();
 };
 
