@@ -4,7 +4,7 @@
 import { BLACK, HORIZONTAL, LONG_RUN, LONGEST, MODES, PASS, readCodes, UPRIGHT, WHITE } from "../fax-codes";
 import { Region } from "../memory";
 import { width } from "../page";
-import { wordOf } from "../paint/stencil";
+import { listBits } from "./runs";
 
 const LONGEST_RUN = 2560;
 const END_OF_LINE = 1 << 4 | 12;
@@ -47,58 +47,80 @@ function putMode(mode: i32): void {
   put(load<u32>(modes + (mode << 2)));
 }
 
-function putRun(run: i32, color: i32): void {
-  const table = codes + (color << 9);
+/** The part of a run that comes before its last code. */
+function putLongRun(run: i32, table: usize): void {
   while (run >= LONG_RUN) {
     const part = min(run, LONGEST_RUN) >> 6;
     put(load<u32>(table + (LONG_RUN - 1 + part << 2)));
     run -= part << 6;
   }
-  put(load<u32>(table + (run << 2)));
 }
 
-/** `line` has one bit a pixel, or is 0 for a white row. */
-export function writeGroup4Row(start: usize, line: usize): usize {
-  const row = rowSpace.reserve(<usize> (width + 8) << 2);
+/** `bits` has the leftmost pixel lowest, and is cleared. It is 0 for a white row. */
+export function writeGroup4Row(start: usize, bits: usize): usize {
+  const size = width;
+  const row = rowSpace.reserve(<usize> (size + 80) << 2);
   let end = row;
   let carry: u64 = 0;
-  for (let x = 0; line && x < width; x += 64, line += 8) {
-    const bits = wordOf(line, width - x);
-    let edges = bits ^ (bits >> 1 | carry);
-    carry = bits << 63;
-    end += <usize> popcnt(edges) << 2;
-    for (let at = end - 4; edges; edges &= edges - 1, at -= 4) store<i32>(at, x + 63 - <i32> ctz(edges));
+  for (let x = 0; bits && x < size; x += 64, bits += 8) {
+    const word = load<u64>(bits);
+    store<u64>(bits, 0);
+    end = listBits(word ^ (word << 1 | carry), x, end);
+    carry = word >> 63;
   }
-  v128.store(end, i32x4.splat(width));
+  while (end > row && load<i32>(end - 4) >= size) end -= 4;
+  v128.store(end, i32x4.splat(size));
 
-  out = start;
+  // The loop keeps the writer's state in registers.
+  let at = start;
+  let held = waiting;
+  let length = count;
+  const above = aboveSpace.start;
   // `over` is a change in the row above to the colour that `next` changes to.
-  let over = aboveSpace.start;
-  for (let place = -1, next = row; place < width;) {
+  let over = above;
+  for (let place = -1, next = row; place < size;) {
     while (load<i32>(over) <= place) over += 8;
     const change = load<i32>(next);
     const distance = change - load<i32>(over);
+    let entry: u32;
     if (load<i32>(over, 4) < change) {
-      putMode(PASS);
+      entry = load<u32>(modes + (PASS << 2));
       place = load<i32>(over, 4);
     } else if (<u32> (distance + 3) <= 6) {
-      putMode(UPRIGHT + distance);
+      entry = load<u32>(modes + (UPRIGHT + distance << 2));
       place = change;
       next += 4;
-      over = over == aboveSpace.start ? over + 4 : over - 4;
+      over = select<usize>(over + 4, over - 4, over == above);
     } else {
-      const color = <i32> (next - row >> 2) & 1;
-      putMode(HORIZONTAL);
-      putRun(change - max(0, place), color);
+      const first = change - max(0, place);
       place = load<i32>(next, 4);
-      putRun(place - change, color ^ 1);
+      const second = place - change;
+      const color = (next - row & 4) << 7;
       next += 8;
+      out = at;
+      waiting = held;
+      count = length;
+      putMode(HORIZONTAL);
+      if (first >= LONG_RUN) putLongRun(first, codes + color);
+      put(load<u32>(codes + color + ((first & 63) << 2)));
+      if (second >= LONG_RUN) putLongRun(second, codes + (color ^ 512));
+      entry = load<u32>(codes + (color ^ 512) + ((second & 63) << 2));
+      at = out;
+      held = waiting;
+      length = count;
     }
+    held = held << (entry & 15) | entry >> 4;
+    length += entry & 15;
+    store<u64>(at, bswap<u64>(held << 64 - length));
+    at += length >> 3;
+    length &= 7;
   }
+  waiting = held;
+  count = length;
   const spare = aboveSpace;
   aboveSpace = rowSpace;
   rowSpace = spare;
-  return out;
+  return at;
 }
 
 export function endBlock(start: usize): usize {

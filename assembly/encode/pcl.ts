@@ -1,14 +1,12 @@
 // Rows as PCL 5 transfers them. Each goes by its changes from the row above (method 3) or in PackBits (method 2),
-// whichever is shorter. A strip starts with a row that stands alone, so strips are independent.
+// whichever looks shorter. A strip starts with a row that stands alone, so strips are independent.
 import { Region } from "../memory";
 import { leftOf } from "./pack";
 import { writeUnits } from "./runs";
 
 const PACK_BITS = 2;
 const DELTA_ROW = 3;
-/** A change of method costs these bytes. */
-const SWITCH_BYTES: usize = 2;
-/** Changes that take no more than this are not worth a second try. */
+/** Changes that take no more than this are not worth a second thought. */
 const FEW_BYTES: usize = 24;
 
 const aboveSpace = new Region();
@@ -17,17 +15,19 @@ let method = 0;
 
 /** `starts` is clear, and has a bit for each byte. */
 export function writePclRow(out: usize, line: usize, bytes: i32, starts: usize, isFirst: bool): usize {
-  const above = aboveSpace.reserve(bytes);
-  const changes = codeSpace.reserve(<usize> (4 * bytes + 256));
-  const packed = changes + 2 * bytes + 128;
-  const changed = isFirst ? usize.MAX_VALUE >> 1 : writeChanges(changes, line, above, bytes) - changes;
-  const whole = changed <= FEW_BYTES ? usize.MAX_VALUE >> 1 : writePackBits(packed, line, bytes, starts) - packed;
-  if (changed) memory.copy(above, line, bytes);
+  const above = aboveSpace.reserve(bytes + 128);
+  const code = codeSpace.reserve(<usize> (2 * bytes + 256));
+  // Nothing past the row's end may count as a change.
+  memory.copy(above + bytes, line + bytes, 16);
+  let length = isFirst ? usize.MAX_VALUE : writeChanges(code, line, above, bytes) - code;
+  if (isFirst) memory.copy(above, line, bytes);
   if (isFirst) method = 0;
-  const isPacked = method == PACK_BITS ? whole <= changed + SWITCH_BYTES : whole + SWITCH_BYTES < changed;
-  const length = isPacked ? whole : changed;
+  // PackBits takes up to two bytes for each that starts a run, and two for each 128 of a long run.
+  const isPacked = length > FEW_BYTES && <usize> (2 * markStarts(line, bytes, starts) + (bytes >> 6)) < length;
+  if (isPacked) length = writePackBits(code, line, bytes, starts) - code;
+  else if (length > FEW_BYTES) memory.fill(starts, 0, (bytes + 15) >> 4 << 1);
   out = writeTransfer(out, isPacked ? PACK_BITS : DELTA_ROW, <i32> length);
-  memory.copy(out, isPacked ? packed : changes, length);
+  memory.copy(out, code, length);
   return out + length;
 }
 
@@ -51,14 +51,22 @@ function writeTransfer(out: usize, wanted: i32, length: i32): usize {
   return out + 2;
 }
 
-/** PackBits is the code of PWG Raster with each count negated. */
-function writePackBits(out: usize, line: usize, bytes: i32, starts: usize): usize {
+/** Marks each byte that differs from the one before it, and counts them. */
+function markStarts(line: usize, bytes: i32, starts: usize): i32 {
   let before = i32x4.splat(0);
+  let count = 0;
   for (let at = 0; at < bytes; at += 16) {
     const units = v128.load(line + at);
-    store<u16>(starts + (at >> 3), <u16> ~i8x16.bitmask(i8x16.eq(units, leftOf(before, units))));
+    const marks = i8x16.bitmask(i8x16.ne(units, leftOf(before, units))) & ~(0xffff << min(16, bytes - at));
+    store<u16>(starts + (at >> 3), <u16> marks);
+    count += popcnt(marks);
     before = units;
   }
+  return count;
+}
+
+/** PackBits is the code of PWG Raster with each count negated. */
+function writePackBits(out: usize, line: usize, bytes: i32, starts: usize): usize {
   const end = writeUnits<u8>(out, line, starts, bytes);
   for (let at = out; at < end;) {
     const code = <i32> load<i8>(at);
@@ -68,21 +76,33 @@ function writePackBits(out: usize, line: usize, bytes: i32, starts: usize): usiz
   return end;
 }
 
-/** Each command replaces up to eight bytes, so many after the last that were replaced. */
+/**
+ * Each command replaces up to eight bytes, so many after the last that were replaced. One for each word that differs
+ * takes a few more bytes than the least, and few branches. `above` becomes the line.
+ */
 function writeChanges(out: usize, line: usize, above: usize, bytes: i32): usize {
-  for (let at = 0, done = 0; at < bytes;) {
-    const differing = i8x16.bitmask(i8x16.ne(v128.load(line + at), v128.load(above + at)));
-    at += ctz(differing | 0x10000);
-    if (!differing || at >= bytes) continue;
-    const same = i8x16.bitmask(i8x16.eq(v128.load(line + at), v128.load(above + at)));
-    const count = min(ctz(same | 0x100), bytes - at);
-    let offset = at - done;
-    store<u8>(out++, <u8> (count - 1 << 5 | min(offset, 31)));
-    for (offset -= 31; offset >= 0; offset -= 255) store<u8>(out++, <u8> min(offset, 255));
-    store<u64>(out, load<u64>(line + at));
-    out += count;
-    at += count;
-    done = at;
+  let done = 0;
+  for (let base = 0; base < bytes; base += 256) {
+    let words: u32 = 0;
+    for (let at = base, end = min(bytes, base + 256); at < end; at += 16) {
+      words |= i64x2.bitmask(i64x2.ne(v128.load(line + at), v128.load(above + at))) << (at - base >> 3);
+    }
+    for (; words; words &= words - 1) {
+      const at = base + (ctz(words) << 3);
+      const word = load<u64>(line + at);
+      const differing = word ^ load<u64>(above + at);
+      store<u64>(above + at, word);
+      const first = <i32> ctz(differing) >> 3;
+      const count = 8 - first - (<i32> clz(differing) >> 3);
+      let offset = at + first - done;
+      store<u8>(out++, <u8> (count - 1 << 5 | min(offset, 31)));
+      for (offset -= 31; offset >= 255; offset -= 255) store<u8>(out++, 255);
+      store<u8>(out, <u8> offset);
+      out += <usize> (offset >= 0);
+      store<u64>(out, word >> (first << 3));
+      out += count;
+      done = at + first + count;
+    }
   }
   return out;
 }

@@ -91,7 +91,6 @@ function beginPixels(): usize {
 function endPixels(packed: usize): void {
   if (isMeasured()) measurePixels(packed, rowBytes);
   if (rowFormat == Rows.Plain) endOutputAt(packed + rowBytes);
-  else if (rowFormat == Rows.Group4) endOutputAt(writeGroup4Row(beginRow(), packed));
   else if (rowFormat == Rows.Pcl) endOutputAt(writePclRow(beginRow(), packed, rowBytes, starts, isFirstRow));
   else endOutputAt(filterRow(beginRow(), packed, rowBytes, isFirstRow));
   isFirstRow = false;
@@ -139,6 +138,10 @@ export function repeatLastRow(): void {
 
 /** Encodes a row of bits, and clears it. */
 export function encodeBitRow(y: i32, bits: usize): void {
+  if (rowFormat == Rows.Group4) {
+    if (isMeasured()) measurePixels(bits, rowBytes);
+    return endOutputAt(writeGroup4Row(beginRow(), bits));
+  }
   if (rowFormat != Rows.Runs) {
     const packed = beginPixels();
     packBitRow(packed, pixelFormat, bits);

@@ -13,7 +13,7 @@ const placeSpace = new Region();
 
 /** Stores `base` plus the place of each set bit. It writes four at a time, which saves most branches. */
 @inline
-function listBits(bits: u64, base: i32, at: usize): usize {
+export function listBits(bits: u64, base: i32, at: usize): usize {
   const end = at + (<usize> popcnt(bits) << 2);
   for (; bits; at += 16) bits = listTwo(listTwo(bits, base, at), base, at + 8);
   return end;

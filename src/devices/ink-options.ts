@@ -12,7 +12,7 @@ export interface InkOptions {
   readonly outputProfile?: Source;
   /** How colours are brought into the press's range. The default is "relative". */
   readonly renderingIntent?: RenderingIntent;
-  /** How one bit shows tones. The default is "screen", or "clustered" in PCL. With it, each ink of CMYK has one bit. */
+  /** How one bit shows tones. The default is "screen", or "clustered" in PCL and TIFF. With it, each ink of CMYK has one bit. */
   readonly halftone?: Halftone;
   /** The rows of clustered dots to an inch. The default follows the resolution: 106 at 600 dpi, and 150 at 1200. */
   readonly screenFrequency?: number;

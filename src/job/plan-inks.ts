@@ -30,7 +30,8 @@ export async function inkSettingsFor(
   if (separations && (options.duplex ?? "none") !== "none") {
     throw refusal("Separations are a page for each ink, so they cannot be printed on both sides. Leave out duplex.");
   }
-  const chosen = halftone ?? (format === "pcl" ? "clustered" : "screen");
+  // Lasers blur single dots, and Group 4 takes many times the bytes for them.
+  const chosen = halftone ?? (format === "pcl" || (format === "tiff" && colorMode === "mono") ? "clustered" : "screen");
   return {
     colorMode,
     halftone: chosen,

@@ -27,7 +27,7 @@ function samplesOf(tiff: Uint8Array, page: number, length: number): Promise<Uint
 
 testWith(["tiffcp"], "libtiff reads the samples of each kind of TIFF", async () => {
   const kinds = [
-    ["black1", { colorMode: "mono" }],
+    ["black1", { colorMode: "mono", halftone: "screen" }],
     ["black1", { colorMode: "mono", halftone: "diffusion" }],
     ["gray8", { colorMode: "gray" }],
     ["rgb8", {}],
