@@ -3,7 +3,7 @@ import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
 import sharp from "sharp";
 import { Font, Image, Picture, printFiles } from "../../src/mod.ts";
-import { ChunkWriter } from "../../src/record/chunks.ts";
+import { ChunkWriter, readChunks } from "../../src/record/chunks.ts";
 import { readVersion1 } from "../../src/record/version-1.ts";
 import { defaultFont } from "../../src/text/font.ts";
 import { faceOf } from "../../src/text/face-of.ts";
@@ -14,13 +14,16 @@ import { mutateBytes, mutateText, ODD_NUMBERS, oddWord } from "./mutate.ts";
 import { smallJob } from "./paint.ts";
 
 const PICTURE = readFileSync(new URL("../fixtures/version-1.platen", import.meta.url));
+const INKS = readFileSync(new URL("../fixtures/stored/version-2-inks.platen", import.meta.url));
 const ORIGIN = { x: 0, y: 0 };
 /** A damaged sheet may rightly have thousands of pages. */
 const FIRST_PAGES = { format: "pdf", pages: "1-2" } as const;
 
 /** Damage under right checksums, which reaches the checks behind them. */
 export async function picture(random: Random): Promise<void> {
-  const chunks = readVersion1(PICTURE, "", ["PAGE", "TILE", "FONT", "IMAG", "DOCU"]);
+  const hasInks = random.chance(0.4);
+  const tags = ["PAGE", "TILE", "FONT", "IMAG", "DOCU"];
+  const chunks = hasInks ? readChunks(INKS, "", tags) : readVersion1(PICTURE, "", tags);
   const writer = new ChunkWriter();
   const victim = random.chance(0.5) ? random.pick(chunks) : chunks.find(({ tag }) => tag === "PAGE");
   const header = writer.header();
@@ -39,7 +42,11 @@ export async function picture(random: Random): Promise<void> {
     return writer.chunk(chunk.tag, { facts, bytes }, false);
   });
   const loaded = await Picture.load(Buffer.concat([header, ...parts, writer.last()]));
-  await printPages({ ...smallJob(random), pageSize: "200x100pt" }, (painter) => painter.drawPicture(ORIGIN, loaded));
+  const inks = hasInks && random.chance(0.5) && { format: "pwg", colorMode: "cmyk" };
+  await printPages(
+    { ...smallJob(random), ...inks, pageSize: "200x100pt" },
+    (painter) => painter.drawPicture(ORIGIN, loaded),
+  );
 }
 
 const WORKBOOK: Record<string, string> = partsOf([

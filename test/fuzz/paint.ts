@@ -5,7 +5,8 @@ import { inflateSync } from "node:zlib";
 import { ArgumentError, type Painter, Path, type PrinterOptions, Transform } from "../../src/mod.ts";
 import { printPages } from "../support/raster.ts";
 import { Random, scene, SCENE_SIZE } from "../support/scenes.ts";
-import { ODD_NUMBERS } from "./mutate.ts";
+import { mutateBytes, ODD_NUMBERS } from "./mutate.ts";
+import { Press } from "../../src/image/press.ts";
 
 const RASTERS = ["pwg", "urf", "pclm", "png"] as const;
 const VECTORS = ["pdf", "ps", "svg"] as const;
@@ -60,13 +61,25 @@ function distorting(painter: Painter, random: Random): Painter {
   });
 }
 
-function print(random: Random, options: PrinterOptions): Promise<Uint8Array> {
+function print(random: Random, options: PrinterOptions, hasInks = false): Promise<Uint8Array> {
   const seed = random.below(2 ** 31);
-  return printPages(options, (painter) => scene(seed)(distorting(painter, new Random(~seed))));
+  return printPages(options, (painter) => scene(seed, hasInks)(distorting(painter, new Random(~seed))));
 }
 
 export async function kernel(random: Random): Promise<void> {
   await print(random, smallJob(random, [...RASTERS, "raster-pdf"]));
+}
+
+export async function inks(random: Random): Promise<void> {
+  const options = smallJob(random, ["pwg", "tiff", "pcl", "pnm", "png", "raster-pdf", ...VECTORS]);
+  const more = random.pick([{}, { colorMode: "cmyk" }, { colorMode: "cmyk", dotGain: 0.2 }, { separations: true }]);
+  const halftone = random.pick([undefined, undefined, "clustered", "diffusion"]);
+  await print(random, { ...options, ...more, halftone, marks: random.chance(0.1) }, true);
+}
+
+export async function outputProfile(random: Random): Promise<void> {
+  const profile = mutateBytes(random, Press.of().profile, random.pick([400, 2000, 200_000]));
+  await print(random, { ...smallJob(random, ["pwg", "pdf"]), colorMode: "cmyk", outputProfile: profile }, true);
 }
 
 export async function vector(random: Random): Promise<void> {

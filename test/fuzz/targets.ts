@@ -4,7 +4,7 @@ import { Random } from "../support/scenes.ts";
 import * as documents from "./documents.ts";
 import * as files from "./files.ts";
 import { ipp } from "./ipp.ts";
-import { kernel, vector } from "./paint.ts";
+import { inks, kernel, outputProfile, vector } from "./paint.ts";
 import * as pdf from "./pdf.ts";
 import * as pdfImages from "./pdf-images.ts";
 import * as pdfKernel from "./pdf-kernel.ts";
@@ -19,6 +19,8 @@ export const TARGETS: Readonly<Record<string, (random: Random) => unknown>> = {
   ...pdfKernel,
   ipp,
   kernel,
+  inks,
+  outputProfile,
   vector,
 };
 

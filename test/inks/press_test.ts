@@ -149,3 +149,12 @@ Deno.test("a damaged or wrong profile is an error before any page", () =>
     await printFiles(withIntent, { format: "png", resolution: 72 });
     assert.deepEqual([...Deno.readDirSync(folder)], []);
   }));
+
+Deno.test("a duotone whose look is in components named None has that look", async () => {
+  const duotone = onePage("/D cs .5 .8 .3 .2 scn 0 0 300 200 re f", {
+    resources: "/ColorSpace<</D[/DeviceN[/Rust/None/None/None]/DeviceRGB 5 0 R]>>",
+    objects: [stream("{4 3 roll pop}", "/FunctionType 4/Domain[0 1 0 1 0 1 0 1]/Range[0 1 0 1 0 1]")],
+  });
+  const plain = onePage(".8 .3 .2 rg 0 0 300 200 re f");
+  assertNear(await samplesOf(duotone), (await samplesOf(plain)).subarray(0, 4), 1);
+});

@@ -6,6 +6,7 @@ const NOTICE = /^(licen[cs]e|copying|notice)/i;
 const OWN_NOTICES = {
   "The Foxit fonts": "assets/LICENSE-foxit.txt",
   "The Adobe Glyph List": "assets/LICENSE-glyph-list.txt",
+  "The default CMYK profile": "assets/LICENSE-cmyk-profile.txt",
   "Adobe's CMaps": "node_modules/pdfjs-dist/cmaps/LICENSE",
   "OpenJPEG": "node_modules/pdfjs-dist/wasm/LICENSE_OPENJPEG",
   "OpenJPEG, as pdf.js builds it": "node_modules/pdfjs-dist/wasm/LICENSE_PDFJS_OPENJPEG",

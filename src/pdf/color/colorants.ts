@@ -15,21 +15,29 @@ interface Substitution {
 const STEPS = 32;
 const UNSEEN = 0.25 / 255;
 
-/** It is undefined for a space that has too many, which then has only its look. */
+/** It is undefined for a space that has too many, or whose spots cannot be told alone, and which then has only its look. */
 export function inksOfNames(names: readonly Value[], substitution: Substitution): SpaceInks | undefined {
   if (names.length > MAX_INKS) return undefined;
   const texts = names.map((name) => typeof name === "string" ? textOfName(name) : "None");
   const places = [...texts.keys()].filter((at) =>
     texts[at] !== "None" && texts[at] !== "" && texts.indexOf(texts[at]) === at
   );
-  const colorants = places.map((place): Colorant => {
+  const colorants: Colorant[] = [];
+  for (const place of places) {
     const name = texts[place];
-    if (knownColorant(name)) return knownColorant(name)!;
-    const stated = substitution.alone(names[place] as string)?.inks?.colorants[0].alternate;
-    return { name, alternate: stated ?? alternateOf(place, names.length, substitution) };
-  });
+    const known = knownColorant(name);
+    const stated = known ? undefined : substitution.alone(names[place] as string)?.inks?.colorants[0].alternate;
+    if (!known && !stated && hasLookInNones(texts, substitution)) return undefined;
+    colorants.push(known ?? { name, alternate: stated ?? alternateOf(place, names.length, substitution) });
+  }
   if (places.length === 0) return undefined;
   return { colorants, places, tintsOf: (values) => places.map((place) => clamp(values[place], 0, 1)) };
+}
+
+/** Photoshop's duotones carry their look beside their tints, in components that are named None. */
+function hasLookInNones(names: readonly string[], { transform }: Substitution): boolean {
+  const [without, within] = [0, 0.5].map((value) => transform(names.map((name) => name === "None" ? value : 0.5)));
+  return without.some((value, at) => value !== within[at]);
 }
 
 /** A name is UTF-8. One that is not keeps a character for each byte, so that it stays apart from others. */
