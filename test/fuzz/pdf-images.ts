@@ -8,6 +8,7 @@ import { image, onePage, stream } from "../pdf/support.ts";
 import type { Random } from "../support/scenes.ts";
 import { mutateBytes } from "./mutate.ts";
 import { printPdf } from "./print-pdf.ts";
+import { CLEAR_STATES, patchPage, PLAIN_STATES } from "../inks/patches.ts";
 
 const JPX_SAMPLES = readdirSync(new URL("../fixtures/jpx/", import.meta.url)).filter((name) => /\.j/.test(name)).sort();
 /** Those of the segments that hold data. */
@@ -54,4 +55,15 @@ export async function pdfMesh(random: Random): Promise<void> {
     (given) => random.chance(0.15) ? `${random.pick([0, 1, 2, 16, 32, 1e9, -1e9])}` : given,
   );
   await printPdf(random, meshPage(mutateBytes(random, Uint8Array.from([...data, ...data])), changed));
+}
+
+export async function pdfInks(random: Random): Promise<void> {
+  const states = Object.fromEntries([random.pick(Object.entries({ ...PLAIN_STATES, ...CLEAR_STATES }))]);
+  const pdf = Uint8Array.from(patchPage(states).pdf);
+  // Each object stays where the table says.
+  for (let count = 1 + random.below(40); count > 0; count--) {
+    const at = random.below(pdf.length - 500);
+    if (pdf[at] >= 0x30 && pdf[at] <= 0x39) pdf[at] = random.pick([0x2d, 0x20, 0x30, 0x31, 0x39]);
+  }
+  await printPdf(random, pdf);
 }

@@ -11,6 +11,8 @@ import {
   box,
   ghostscriptPlates,
   GOLD,
+  INKS,
+  inksAt,
   mupdfPlates,
   painted,
   pictureOf,
@@ -19,10 +21,8 @@ import {
   rowsOf,
 } from "./support.ts";
 
-const INKS = [...PROCESS, "Gold", "Teal"];
 const PAGE = { pixels: { width: 300, height: 200 } };
 const PAGES = [patchPage(PLAIN_STATES), patchPage(CLEAR_STATES, "/Group<</S/Transparency/CS/DeviceCMYK>>")];
-const inksAt = (plates, pixel) => INKS.map((ink) => plates[ink]?.[pixel] ?? 0);
 const isNear = (a, b, levels) => a.every((value, at) => Math.abs(value - b[at]) <= levels);
 
 testWith(["gs", "mutool"], "each patch has the inks of Ghostscript and MuPDF, where those agree", async () => {

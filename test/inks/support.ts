@@ -9,6 +9,9 @@ import assert from "node:assert/strict";
 export const PROCESS = ["Cyan", "Magenta", "Yellow", "Black"];
 export type Plates = Record<string, Uint8Array>;
 
+export const INKS = [...PROCESS, "Gold", "Teal"];
+export const inksAt = (plates: Plates, pixel: number) => INKS.map((ink) => plates[ink]?.[pixel] ?? 0);
+
 const inverted = (data: Uint8Array) => data.map((value) => 255 - value);
 
 export async function pictureOf(pdf: Uint8Array) {

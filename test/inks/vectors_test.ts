@@ -12,17 +12,15 @@ import {
   box,
   ghostscriptPlates,
   GOLD,
+  inksAt,
   mupdfPlates,
   painted,
   pictureOf,
   platesOf,
-  PROCESS,
 } from "./support.ts";
 
-const INKS = [...PROCESS, "Gold", "Teal"];
 const PAPER = { pageSize: { width: 300, height: 200 }, margins: 0 };
 const PIXELS = { pixels: PAPER.pageSize };
-const inksAt = (plates, pixel) => INKS.map((ink) => plates[ink]?.[pixel] ?? 0);
 
 const TEAL = { spot: "Teal", alternate: "teal" };
 const ramp = (...colors) => ({
