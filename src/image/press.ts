@@ -25,7 +25,9 @@ export interface PressProfile {
 
 /** With no profile it is Platen's own, whose inks look as they do on coated paper. */
 export interface PressSetting {
+  /** That of `outputProfile`, or of a PDF's output intent. */
   readonly profile?: PressProfile;
+  /** The default is "relative". */
   readonly intent?: RenderingIntent;
 }
 
