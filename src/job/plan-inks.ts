@@ -53,7 +53,9 @@ function colorModeFor(options: PrinterOptions, format: FormatName | undefined, s
     );
   }
   // A laser that has only black takes only dots.
-  return format === "pcl" && wanted === "gray" ? "mono" : wanted ?? own ?? "color";
+  return format === "pcl" && wanted === "gray"
+    ? "mono"
+    : wanted ?? own ?? (options.resolution === "fax" ? "mono" : "color");
 }
 
 function refusal(message: string): ArgumentError {

@@ -51,7 +51,7 @@ testWith(["tiffcp"], "libtiff reads the samples of each kind of TIFF", async () 
 
 testWith(["tiffinfo"], "a fax has Group 4, its own resolution and rows of 1728 pixels", async () => {
   for (const pageSize of ["A4", "Letter", "A5"]) {
-    const { bytes } = await printFiles(THREE_PAGES, { format: "tiff", colorMode: "mono", resolution: "fax", pageSize });
+    const { bytes } = await printFiles(THREE_PAGES, { format: "tiff", resolution: "fax", pageSize });
     const told = await readWith(bytes, "tiffinfo", "-D", "%");
     for (const pattern of [/Image Width: 1728 /g, /Resolution: 204, 196 /g, /CCITT Group 4/g, /Page Number: \d-/g]) {
       assert.equal(told.match(pattern)?.length, 3, `${pageSize}: ${pattern}`);
