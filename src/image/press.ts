@@ -68,8 +68,9 @@ export class Press {
     return this.#separator().description;
   }
 
+  /** Whether `check` passes. */
   get isSound(): boolean {
-    return !faultOfHeader(this.profile) && this.#proofer() !== undefined;
+    return !this.setting.profile || this.#opened() !== undefined;
   }
 
   /** The four tints of a colour. A grey takes black ink alone. */
@@ -123,12 +124,17 @@ export class Press {
     return ramp;
   }
 
-  #separator(): ColorProfile {
+  #opened(): ColorProfile | undefined {
     if (this.#separating) return this.#separating;
     const bytes = this.profile;
-    const fault = faultOfHeader(bytes);
-    this.#separating = fault ? undefined : ColorProfile.open(bytes, 4, this.setting.intent ?? "relative");
-    if (this.#separating) return this.#separating;
+    if (!faultOfHeader(bytes)) this.#separating = ColorProfile.open(bytes, 4, this.setting.intent ?? "relative");
+    return this.#separating;
+  }
+
+  #separator(): ColorProfile {
+    const opened = this.#opened();
+    if (opened) return opened;
+    const fault = faultOfHeader(this.profile);
     const message = `${this.setting.profile?.name} ${fault ?? "is damaged, or has no table that leads to its inks"}. ` +
       "Give the ICC profile of a CMYK press as outputProfile (--output-profile).";
     throw new InputError("invalid-profile", message);

@@ -8,6 +8,7 @@ import { type Compress, compressorFor } from "./strips.ts";
 import {
   type Band,
   type PageData,
+  type PagePlates,
   type PixelSource,
   type RenderFault,
   type SliceReply,
@@ -16,6 +17,7 @@ import {
 } from "./page-data.ts";
 import { yieldIfBusy } from "../host/event-loop.ts";
 import type { Port } from "../host/threads/task.ts";
+import type { Press } from "../image/press.ts";
 
 /** A slice stops early once it has made this much, so that memory stays flat whatever is on the page. */
 export const MAX_OUTPUT = 6 * 2 ** 20;
@@ -44,7 +46,7 @@ class Renderer {
       }));
       this.#missingFonts.clear();
       const readPixels: PixelReader = (source, area, into) => readers[source](source, area, into);
-      const press = page.plates && (await loadPress()).Press.of(page.plates.press);
+      const press = page.plates && await pressOf(page.plates);
       const steps = this.#paint(page, slice, compress, { readPixels, press });
       for (const start = performance.now();;) {
         const step = withDeadline(slice.patience, () => steps.next());
@@ -124,6 +126,12 @@ class Renderer {
     const checksum = spec.encoding === "png" ? kernel.calls.adler32(output.byteOffset, output.length) >>> 0 : undefined;
     return { data: compress ? compress(output) : output.slice(), checksum };
   }
+}
+
+/** A page that only has to look right does not fail for a damaged output intent. */
+async function pressOf({ press, isProof }: PagePlates): Promise<Press> {
+  const { Press } = await loadPress();
+  return isProof && !Press.of(press).isSound ? Press.of() : Press.of(press);
 }
 
 let pressModule: typeof import("../image/press.ts") | undefined;

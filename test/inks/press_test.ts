@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import sharp from "sharp";
 import { Image, Printer, printFiles } from "platen";
 import { Press } from "../../src/image/press.ts";
-import { onePage, stream } from "../pdf/support.ts";
+import { draw, onePage, stream } from "../pdf/support.ts";
 import { inFolder } from "../support/folder.ts";
 import { Random } from "../support/scenes.ts";
 import { testWith } from "../support/tools.ts";
@@ -157,4 +157,17 @@ Deno.test("a duotone whose look is in components named None has that look", asyn
   });
   const plain = onePage(".8 .3 .2 rg 0 0 300 200 re f");
   assertNear(await samplesOf(duotone), (await samplesOf(plain)).subarray(0, 4), 1);
+});
+
+Deno.test("a damaged output intent stops no job that did not ask for inks", async () => {
+  const page = (catalog) =>
+    onePage("1 0 0 rg 0 0 99 99 re f/Over gs 0 0 1 0 k 50 50 99 99 re f/Half gs 0 1 0 0 k 9 9 60 60 re f", {
+      resources: "/ExtGState<</Over<</op true/OPM 1>>/Half<</ca .5>>>>",
+      page: "/Group<</S/Transparency/CS/DeviceCMYK>>",
+      objects: [stream("not a profile", "/N 4")],
+      catalog,
+    });
+  const damaged = page("/OutputIntents[<</S/GTS_PDFX/DestOutputProfile 5 0 R>>]");
+  assert.deepEqual((await draw(damaged)).data, (await draw(page(""))).data);
+  for (const format of ["ps", "svg"]) assert.equal((await printFiles(damaged, { format, resolution: 72 })).pages, 1);
 });

@@ -72,3 +72,11 @@ Deno.test("n-up and booklets place pages by their trim boxes, with bleed where t
     30,
   ]]);
 });
+
+testWith(["qpdf"], "a PDF that is made ready for a press keeps its boxes", async () => {
+  const cmyk = { colorMode: "cmyk" };
+  for (const options of [{ pdfVersion: "x-4" }, cmyk, { ...cmyk, format: "raster-pdf" }, { separations: true }]) {
+    const { pages } = await objectsOf((await printFiles(FLYER, { format: "pdf", resolution: 36, ...options })).bytes);
+    assert.deepEqual([pages.at(-1)["/TrimBox"], pages.at(-1)["/BleedBox"]], [[100, 25, 200, 175], [90, 15, 210, 185]]);
+  }
+});

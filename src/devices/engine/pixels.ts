@@ -14,6 +14,7 @@ import type { Band } from "../../raster/page-data.ts";
 import type { Recording } from "../../record/recording.ts";
 import { TRANSPARENT } from "../../base/color/color.ts";
 import { inkedAreas } from "./inked-areas.ts";
+import { loadPress } from "../../raster/renderer.ts";
 
 export interface PixelGrid extends Omit<RasterListener, "threads"> {
   /** In the recording's coordinates. */
@@ -88,6 +89,11 @@ function inksOf({ spots }: Recording): Colorant[] {
   return PROCESS.length + spots.length > MAX_INKS ? [] : [...PROCESS, ...spots];
 }
 
+/** Where a PDF's output intent is damaged, a job that did not ask for inks keeps the look. */
+async function canSeparate({ outputIntent: profile }: Recording, { isForPress }: PixelGrid): Promise<boolean> {
+  return !profile || isForPress === true || (await loadPress()).Press.of({ profile }).isSound;
+}
+
 /** Some columns of a strip. */
 async function imageOf(
   look: Band,
@@ -159,7 +165,7 @@ export class Patches {
     const fromDevice = toDevice(grid).invert()!;
     const rows = [...this.#rows.keys()].sort((a, b) => a - b);
     const area = rectFromEdges(0, rows[0] * side, page.width, Math.min(page.height, (rows.at(-1)! + 1) * side));
-    const colorants = keepsInks && recording.hasInks ? inksOf(recording) : [];
+    const colorants = keepsInks && recording.hasInks && await canSeparate(recording, grid) ? inksOf(recording) : [];
     const isInked = inkedAreas(recording, grid.isForPress);
     for await (
       const [look, ...plates] of stripsOf(recording, area, grid, { stripRows: side, isClear: false, colorants })

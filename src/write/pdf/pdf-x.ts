@@ -1,11 +1,8 @@
-// What PDF/X-4 asks beyond a plain file: its output intent, its metadata, and where each page is trimmed.
-import { intersect, isEmpty, type Rect } from "../../base/geometry/rect.ts";
+// What PDF/X-4 asks beyond a plain file: its output intent and its metadata.
 import { escapeXml } from "../../base/xml/write.ts";
-import type { PdfPlacing } from "../../devices/engine/placed-pages.ts";
 import type { Press } from "../../image/press.ts";
 import type { JobSettings } from "../../options/format.ts";
 import { textString } from "../../pdf/file/writer.ts";
-import type { PageBoxes } from "../../record/page-content.ts";
 import { describe, type Naming, xmpDescription, xmpPacket } from "./metadata.ts";
 import { type Entries, ref, verbatim } from "./objects.ts";
 import type { ObjectStore } from "./store.ts";
@@ -55,16 +52,4 @@ export function pressClaim(
       OutputIntents: [{ ...intent, DestOutputProfile: ref(store.spaces.press) }],
     },
   };
-}
-
-/** Those of the one PDF's page that a sheet shows, or else the whole paper. */
-export async function ownBoxes(placings: readonly PdfPlacing[], paper: Rect): Promise<PageBoxes> {
-  const [placing, ...others] = placings.filter(({ isArtifact }) => !isArtifact);
-  if (!placing || others.length > 0) return { trim: paper, bleed: paper };
-  const [{ pdfOf }, { boxesOf }] = await Promise.all([import("../../pdf/embedded.ts"), import("../../pdf/pages.ts")]);
-  const boxes = boxesOf((await pdfOf(placing.document)).document.pages.page(placing.page));
-  const shown = (box: Rect): Rect => intersect(placing.visible, placing.transform.mapRect(box));
-  return boxes && !isEmpty(shown(boxes.trim))
-    ? { trim: shown(boxes.trim), bleed: shown(boxes.bleed) }
-    : { trim: paper, bleed: paper };
 }

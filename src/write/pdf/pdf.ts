@@ -32,7 +32,8 @@ import { Attachments } from "./attachments.ts";
 import { nonconformity, redraws, type Standard, standardOf } from "./standard.ts";
 import type { Press } from "../../image/press.ts";
 import { loadPress } from "../../raster/renderer.ts";
-import { ownBoxes, pressClaim } from "./pdf-x.ts";
+import { ownBoxes } from "./boxes.ts";
+import { pressClaim } from "./pdf-x.ts";
 
 /** What the writer needs of a page. */
 export interface PageToWrite extends Pick<OutputPage, "number" | "picture" | "boxes" | "blends" | "play" | "warn"> {
@@ -206,7 +207,7 @@ class PdfWriter {
     const brought = (this.#standard.isForPress ? [] : copied?.annotations ?? []).map((link) =>
       typeof link === "number" ? link : marks.adopted(link)
     );
-    const boxes = page.boxes ?? (this.#standard.isForPress ? await ownBoxes(placings, paper) : undefined);
+    const boxes = page.boxes ?? (this.#isForPress ? await ownBoxes(placings, paper) : undefined);
     const edgesOnPage = (rect: Rect): number[] => edgesOf(intersect(box, base.mapRect(rect)));
     return {
       ...this.#links.addPage([...brought, ...marks.links]),
@@ -224,11 +225,14 @@ class PdfWriter {
     };
   }
 
+  get #isForPress(): boolean {
+    return this.#standard.isForPress === true || this.#settings.colorMode === "cmyk";
+  }
+
   /** Inks would not pass through any other, so with them it is left to the device or the output intent. */
   #blendingSpace(hasColor: boolean): Value | undefined {
     const { spaces } = this.#store;
-    const isInked = spaces.hasInks || this.#standard.isForPress || this.#settings.colorMode === "cmyk";
-    return isInked ? undefined : spaces.valueOf(plainSpace(hasColor));
+    return spaces.hasInks || this.#isForPress ? undefined : spaces.valueOf(plainSpace(hasColor));
   }
 
   async #embeddedPages(): Promise<EmbeddedPages> {

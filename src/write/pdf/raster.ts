@@ -8,6 +8,10 @@ import { PdfFile, textString } from "../../pdf/file/writer.ts";
 import { OutputLock } from "./lock.ts";
 import { standardOf } from "./standard.ts";
 import { edgesOf, type Rect } from "../../base/geometry/rect.ts";
+import { isCmykFormat } from "../../base/pixel-format.ts";
+import { placedPdfPages } from "../../devices/engine/placed-pages.ts";
+import { recordingOf } from "../../paint/picture-content.ts";
+import { ownBoxes } from "./boxes.ts";
 
 const STRIP_ROWS = 16;
 const FILTERS = { "deflate": "FlateDecode", "run-length": "RunLengthDecode" };
@@ -145,7 +149,11 @@ async function* writeImage(...[file, page, { resolution }, id, start]: Parameter
   const box = `0 0 ${decimal(layout.width)} ${decimal(layout.height)}`;
   const edges = (rect: Rect): string =>
     edgesOf({ ...rect, y: layout.height - rect.y - rect.height }).map(decimal).join(" ");
-  const boxes = page.boxes ? ` /TrimBox [${edges(page.boxes.trim)}] /BleedBox [${edges(page.boxes.bleed)}]` : "";
+  const isForPress = page.plate !== undefined || isCmykFormat(pixelFormat);
+  const paper = layout.fullRect();
+  const trimmed = page.boxes ??
+    (isForPress ? await ownBoxes(placedPdfPages(recordingOf(page.picture), paper), paper) : undefined);
+  const boxes = trimmed ? ` /TrimBox [${edges(trimmed.trim)}] /BleedBox [${edges(trimmed.bleed)}]` : "";
   file.object(
     `<<${start} /Resources <</XObject <</Page ${image} 0 R>>>> /MediaBox [${box}]${boxes} /Contents ${content} 0 R>>`,
     id,
