@@ -12,6 +12,9 @@ import { withOriginal } from "./original-pdf.ts";
 import { type PageSource, printPages } from "./print-pages.ts";
 import { fileSystem } from "../host/file-system.ts";
 import { latin1Text } from "../base/bytes.ts";
+import type { Opening } from "../pdf/embedded.ts";
+
+const OVERPRINTS = "Document: a raster, since the PDF overprints, and the readers of most printers ignore that.";
 
 interface PdfJob {
   readonly printing: PrinterOptions;
@@ -29,6 +32,11 @@ export async function printPdfs(files: readonly InputFile[], job: PdfJob): Promi
     const excess = limits && await excessOver(limits, files);
     const other = printing.format === undefined ? limits?.raster : undefined;
     if (excess && other) return withWarning(await replan({ format: other }), asRaster(excess));
+    if (other && await anyOverprints(files, { ...reading, signal: printing.signal })) {
+      const replanned = await replan({ format: other });
+      const reasons = [...replanned.settlement.reasons ?? [], OVERPRINTS];
+      return { ...replanned, settlement: { ...replanned.settlement, reasons } };
+    }
     // A pass that was refused would have to be made again by hand.
     raster = plan.order.manual ? undefined : other;
     const kept = files.length === 1 ? await withOriginal(plan, files[0], { ...printing, ...reading }) : plan;
@@ -46,6 +54,12 @@ export async function printPdfs(files: readonly InputFile[], job: PdfJob): Promi
     const warnings: Warning[] = [];
     return { ...await resend(await inputsAgain(), raster, job, warnings), warnings };
   }
+}
+
+async function anyOverprints(files: readonly InputFile[], options: Opening): Promise<boolean> {
+  const { showsOverprint } = await import("../read/pdf.ts");
+  for (const file of files) if (await showsOverprint(file, options)) return true;
+  return false;
 }
 
 async function excessOver(

@@ -9,6 +9,9 @@ import { titleOf } from "../pdf/information.ts";
 import type { ReaderContext } from "./input.ts";
 import type { PressProfile } from "../image/press.ts";
 import { boxesOf } from "../pdf/pages.ts";
+import { LimitError } from "../base/errors.ts";
+import { Rasterizer } from "../devices/rasterizer.ts";
+import { outputIntentOf } from "../pdf/color/output-intent.ts";
 
 /** A job asks several things of its first file before it reads the pages. */
 const openedEarly = new WeakMap<InputFile, Promise<PdfPages>>();
@@ -26,7 +29,6 @@ export async function* read(file: InputFile, context: ReaderContext): AsyncGener
 
 /** The output intent of each of some files that has one for CMYK. */
 export async function intentsOf(files: readonly InputFile[], options: Opening): Promise<PressProfile[]> {
-  const { outputIntentOf } = await import("../pdf/color/output-intent.ts");
   const intents = [];
   for (const file of files) {
     intents.push(outputIntentOf((await (file === files[0] ? openEarly : open)(file, options)).document));
@@ -60,6 +62,26 @@ export async function isSound(file: InputFile, options: Opening, fits: (size: Si
   const { document, isRepaired } = await open(file, options);
   const { printsAsItIs } = await import("../pdf/as-it-is.ts");
   return !isRepaired && await printsAsItIs(document, fits);
+}
+
+/** Whether overprint changes how any page looks. Most PDFs that ask for it do so only for black, where it does not. */
+export async function showsOverprint(file: InputFile, options: Opening): Promise<boolean> {
+  const pdf = await open(file, options);
+  if (!await (await import("../pdf/as-it-is.ts")).mayOverprint(pdf.document)) return false;
+  const { changesAnyLook } = await import("../devices/engine/overprint.ts");
+  const rasterizer = new Rasterizer({ signal: options.signal });
+  try {
+    for (const page of pagesOf(pdf)) {
+      if (changesAnyLook((await rasterizer.commandsOf(page.recording)).recording)) return true;
+    }
+    return false;
+  } catch (error) {
+    // What is too much for us may still print on the printer's own reader.
+    if (error instanceof LimitError) return false;
+    throw error;
+  } finally {
+    rasterizer.close();
+  }
 }
 
 async function open(file: InputFile, options: Opening): Promise<PdfPages> {

@@ -1,7 +1,7 @@
 // Overprint, spots and blending, ink by ink.
 import assert from "node:assert/strict";
 import { Picture, printFiles } from "platen";
-import { draw } from "../pdf/support.ts";
+import { draw, form, onePage } from "../pdf/support.ts";
 import { assertSameBytes, tuned } from "../support/raster.ts";
 import { scene, SCENE_SIZE } from "../support/scenes.ts";
 import { testWith } from "../support/tools.ts";
@@ -20,6 +20,8 @@ import {
   PROCESS,
   rowsOf,
 } from "./support.ts";
+import { Tag, values } from "../../src/send/ipp/message.ts";
+import { mockPrinter } from "../support/mock-printer.ts";
 
 const PAGE = { pixels: { width: 300, height: 200 } };
 const PAGES = [patchPage(PLAIN_STATES), patchPage(CLEAR_STATES, "/Group<</S/Transparency/CS/DeviceCMYK>>")];
@@ -153,4 +155,20 @@ Deno.test("separations are a page for each ink, and the result says what each co
     assertNear(percents((await print({ colorMode: "cmyk", ...options })).coverage), [50, 25, 20, 2.5], 0.5);
   }
   assert.equal((await print({})).coverage, undefined);
+});
+
+Deno.test("a printer gets a raster of a PDF whose overprint shows, and any other as a PDF", async () => {
+  const formats = values(Tag.mimeMediaType, "application/pdf", "image/urf");
+  await using printer = await mockPrinter({ attributes: { "document-format-supported": formats } });
+  const sentFor = async (color, options = {}) => {
+    const pdf = onePage("1 0 0 0 k 9 9 99 99 re f/X Do", {
+      resources: "/XObject<</X 5 0 R>>",
+      objects: [form(`/Over gs ${color} k 50 50 99 99 re f`, "/Resources<</ExtGState<</Over<</op true/OPM 1>>>>>>")],
+    });
+    await printFiles(pdf, { printer: printer.uri, pageSize: "A4", ...options });
+    return new TextDecoder().decode(printer.documents.at(-1).subarray(0, 4));
+  };
+  assert.equal(await sentFor("0 0 1 0"), "UNIR");
+  assert.equal(await sentFor("0 0 0 1"), "%PDF");
+  assert.equal(await sentFor("0 0 1 0", { format: "pdf" }), "%PDF");
 });

@@ -2,7 +2,7 @@
 import { isCmyk } from "../../base/color/inks.ts";
 import { contentOf } from "../../image/image.ts";
 import { colorantsOf } from "../../image/inks.ts";
-import { Op, type Reader } from "../../record/reader.ts";
+import { Op, Reader } from "../../record/reader.ts";
 import type { Recording } from "../../record/recording.ts";
 
 /** Whether the command may look different for its overprint. Solid black looks the same over any ink. */
@@ -16,6 +16,13 @@ export function changesLook(reader: Reader, { spots, hasInks }: Recording): bool
   const hasEmptyInk = inks ? inks.some(({ tint }) => tint === 0) : red === green && green === blue;
   return spots.length > 0 || space === "spot" ||
     (paint.type === "solid" && style.overprint === "nonzero" && hasEmptyInk);
+}
+
+export function changesAnyLook(recording: Recording): boolean {
+  for (const reader = new Reader(recording); recording.overprints && reader.next();) {
+    if (reader.isInk && changesLook(reader, recording)) return true;
+  }
+  return false;
 }
 
 /** Ghostscript, for one, lets no pattern overprint. */
