@@ -1,9 +1,14 @@
 // Checks of callers' arguments. JavaScript callers have no compiler to do it for them.
 import { ArgumentError, show } from "./errors.ts";
 
+/** The error for options that cannot be had, in words of its own. */
+export function refusal(message: string): ArgumentError {
+  return new ArgumentError("invalid-option", message);
+}
+
 /** The error for an option whose value is not what `expected` describes. */
 export function optionError(name: string, value: unknown, expected: string): ArgumentError {
-  return new ArgumentError("invalid-option", `${name} cannot be ${show(value)}. Give ${expected}.`);
+  return refusal(`${name} cannot be ${show(value)}. Give ${expected}.`);
 }
 
 export function checkChoice<T extends string>(name: string, value: unknown, choices: readonly T[]): T {

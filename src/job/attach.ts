@@ -1,6 +1,6 @@
 // Reads what a job is to embed in its PDF, so that any fault in that comes before the first page.
 import { utf8 } from "../base/bytes.ts";
-import { ArgumentError } from "../base/errors.ts";
+import { refusal } from "../base/check.ts";
 import { readSource, toPath } from "../host/files.ts";
 import { paths } from "../host/paths.ts";
 import { type Attachment, isXmlText } from "../options/attachments.ts";
@@ -46,8 +46,4 @@ async function attachmentOf(item: string | URL | Attachment): Promise<Attachment
 /** Text has lost whatever encoding its first line names. */
 function bytesOfXml(text: string): Uint8Array {
   return utf8(text.trimStart().replace(/^(<\?xml[^>]*encoding\s*=\s*["'])(?!utf-8)[^"']*/i, "$1UTF-8"));
-}
-
-function refusal(message: string): ArgumentError {
-  return new ArgumentError("invalid-option", message);
 }

@@ -1,5 +1,5 @@
 // The part of a job's plan that is about its colours, its inks and its screens.
-import { ArgumentError } from "../base/errors.ts";
+import { refusal } from "../base/check.ts";
 import type { Resolution } from "../base/page/resolution.ts";
 import { pressFor, screenFrequencyFor } from "../devices/ink-options.ts";
 import type { ColorMode, JobSettings } from "../options/format.ts";
@@ -56,8 +56,4 @@ function colorModeFor(options: PrinterOptions, format: FormatName | undefined, s
   return format === "pcl" && wanted === "gray"
     ? "mono"
     : wanted ?? own ?? (options.resolution === "fax" ? "mono" : "color");
-}
-
-function refusal(message: string): ArgumentError {
-  return new ArgumentError("invalid-option", message);
 }

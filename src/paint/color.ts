@@ -12,6 +12,7 @@ import {
   PROCESS,
 } from "../base/color/inks.ts";
 import type { GradientPaint } from "../record/values.ts";
+import { inSteps } from "../base/color/ramps.ts";
 
 /** An ink with a plate of its own. */
 export interface SpotColor {
@@ -76,11 +77,8 @@ export function inOneSpace(stops: Stops): Stops {
     color.alpha,
     ...colorants.map(({ name }) => inksOf(color).find((ink) => ink.name === name)?.tint ?? 0),
   ]);
-  return numbers.flatMap((from, index) => {
-    const to = numbers[index + 1] ?? from;
-    return Array.from({ length: to[0] > from[0] ? STEPS : 1 }, (_, step) => {
-      const [offset, alpha, ...tints] = from.map((value, at) => value + (to[at] - value) * step / STEPS);
-      return { offset, color: mixedColor(colorants, tints, alpha) };
-    });
-  });
+  return inSteps(numbers, STEPS).map(([offset, alpha, ...tints]) => ({
+    offset,
+    color: mixedColor(colorants, tints, alpha),
+  }));
 }

@@ -1,6 +1,7 @@
 // PCL 5 for lasers, inside PJL: each page is one raster, of one bit a pixel or, in PCL 5c, of 24.
 import { latin1 } from "../base/bytes.ts";
-import { ArgumentError, show } from "../base/errors.ts";
+import { refusal } from "../base/check.ts";
+import { show } from "../base/errors.ts";
 import type { PageSize } from "../base/page/page-size.ts";
 import { isSameSize } from "../base/page/size-names.ts";
 import type { FormatWriter, JobSettings, OutputPage } from "../options/format.ts";
@@ -135,8 +136,4 @@ function rasterHeader(
     pixelFormat === "rgb8" ? RGB_PIXELS : ""
   }` +
     `${ESC}*r${pixels.width}S${ESC}*r${pixels.height}T${ESC}*r1A`;
-}
-
-function refusal(message: string): ArgumentError {
-  return new ArgumentError("invalid-option", message);
 }

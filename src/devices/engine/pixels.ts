@@ -1,5 +1,5 @@
 // Rasterizes what an engine cannot draw, as images that lie on the device's pixels.
-import { type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
+import { intersect, type Rect, rectFromEdges } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
 import type { Resolution } from "../../base/page/resolution.ts";
 import { rasterize, type RasterListener } from "../rasterizer.ts";
@@ -165,23 +165,30 @@ export class Patches {
     const fromDevice = toDevice(grid).invert()!;
     const rows = [...this.#rows.keys()].sort((a, b) => a - b);
     const area = rectFromEdges(0, rows[0] * side, page.width, Math.min(page.height, (rows.at(-1)! + 1) * side));
-    const colorants = keepsInks && recording.hasInks && await canSeparate(recording, grid) ? inksOf(recording) : [];
     const isInked = inkedAreas(recording, grid.isForPress);
-    for await (
-      const [look, ...plates] of stripsOf(recording, area, grid, { stripRows: side, isClear: false, colorants })
-    ) {
-      const { y, height } = look;
-      const cells = this.#rows.get((area.y + y) / side);
-      for (let first = cells?.indexOf(1) ?? -1, end; first >= 0; first = cells!.indexOf(1, end)) {
-        end = cells!.indexOf(0, first);
-        const x = first * side;
-        const width = Math.min(end * side, page.width) - x;
-        const rect = fromDevice.mapRect({ x, y: area.y + y, width, height });
-        yield {
-          rect,
-          image: await imageOf(look, isInked(rect) ? plates : [], colorants, { x, width, isClear: false }),
-        };
+    const runs = new Map(rows.map((row) => [
+      row,
+      Array.from(runsOf(this.#rows.get(row)!), ([first, end]) => {
+        const pixels = intersect(page, rectFromEdges(first * side, row * side, end * side, (row + 1) * side));
+        const rect = fromDevice.mapRect(pixels);
+        return { x: pixels.x, width: pixels.width, rect, hasInks: keepsInks && isInked(rect) };
+      }),
+    ]));
+    // Each plate is one more painting of the page.
+    const needsPlates = [...runs.values()].flat().some(({ hasInks }) => hasInks) && await canSeparate(recording, grid);
+    const colorants = needsPlates ? inksOf(recording) : [];
+    const strips = stripsOf(recording, area, grid, { stripRows: side, isClear: false, colorants });
+    for await (const [look, ...plates] of strips) {
+      for (const { x, width, rect, hasInks } of runs.get((area.y + look.y) / side) ?? []) {
+        yield { rect, image: await imageOf(look, hasInks ? plates : [], colorants, { x, width, isClear: false }) };
       }
     }
+  }
+}
+
+function* runsOf(cells: Uint8Array): Generator<[first: number, end: number]> {
+  for (let first = cells.indexOf(1), end; first >= 0; first = cells.indexOf(1, end)) {
+    end = cells.indexOf(0, first);
+    yield [first, end];
   }
 }

@@ -9,6 +9,7 @@ import type { Press } from "../../image/press.ts";
 import { rawImage } from "../../image/stored.ts";
 import type { GradientPaint } from "../../record/values.ts";
 import type { Paint } from "./engine.ts";
+import { inSteps } from "../../base/color/ramps.ts";
 
 /** An image brush's image is left to `image`, and a picture brush's colours to the replay of its tile. */
 export interface Recoloring {
@@ -74,12 +75,8 @@ async function grayImage(image: Image): Promise<Image> {
 function separateStops(stops: Stops, press: Press): Stops {
   if (stops.every(({ color }) => color.inks || isNeutral(color))) return stops;
   const numbers = stops.map(({ offset, color: { red, green, blue, alpha } }) => [offset, red, green, blue, alpha]);
-  return numbers.flatMap((from, index) => {
-    const to = numbers[index + 1] ?? from;
-    return Array.from({ length: to[0] > from[0] ? STEPS : 1 }, (_, step) => {
-      const [offset, red, green, blue, alpha] = from.map((value, at) => value + (to[at] - value) * step / STEPS);
-      return { offset, color: inkColor(PROCESS, press.separate([red, green, blue]), [red, green, blue], alpha) };
-    });
+  return inSteps(numbers, STEPS).map(([offset, red, green, blue, alpha]) => {
+    return { offset, color: inkColor(PROCESS, press.separate([red, green, blue]), [red, green, blue], alpha) };
   });
 }
 

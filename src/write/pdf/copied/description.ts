@@ -9,9 +9,8 @@ import { xmpDescription, xmpPacket } from "../metadata.ts";
 import { type Entries, ref, verbatim } from "../objects.ts";
 import type { Output, Source } from "./source.ts";
 import type { XmpProperty } from "./xmp.ts";
-import { nonconformity } from "../standard.ts";
+import { nonconformity, redraws } from "../standard.ts";
 import { isTagged } from "./tags.ts";
-import { redraws } from "../standard.ts";
 
 /** What the job has done to the pages. */
 export interface Changes {
