@@ -4,7 +4,7 @@ import { Image, printFiles } from "platen";
 import { everythingIn, objectsOf, readWith, wordsIn } from "../pdf/support.ts";
 import { printPages } from "../support/raster.ts";
 import { scene, SCENE_SIZE } from "../support/scenes.ts";
-import { testWith } from "../support/tools.ts";
+import { runTool, testWith } from "../support/tools.ts";
 import { brokenRules } from "../support/verapdf.ts";
 import { CLEAR_STATES, patchPage, PLAIN_STATES } from "./patches.ts";
 import {
@@ -18,6 +18,8 @@ import {
   pictureOf,
   platesOf,
 } from "./support.ts";
+import { inFolder } from "../support/folder.ts";
+import { pixelsOf } from "../support/look.ts";
 
 const PAPER = { pageSize: { width: 300, height: 200 }, margins: 0 };
 const PIXELS = { pixels: PAPER.pageSize };
@@ -145,3 +147,22 @@ testWith(["verapdf"], "PDF/A with inks is valid", async () => {
     assert.deepEqual(await brokenRules(`${part}b`, files), {});
   }
 });
+
+testWith(
+  ["gs"],
+  "a printer's PostScript and PDF show overprint to a reader that ignores it",
+  () =>
+    inFolder(async (folder) => {
+      await Deno.writeTextFile(`${folder}/printer`, `#!/bin/sh\ncat > ${folder}/job\n`, { mode: 0o755 });
+      for (const format of ["ps", "pdf"]) {
+        await printPages({ ...PAPER, format, printProgram: `${folder}/printer`, resolution: 72 }, (painter) => {
+          painter.fillRect(painter.bounds, "device-cmyk(1 0 0 0)");
+          painter.overprint = true;
+          painter.fillRect(box(50, 50, 200, 100), "device-cmyk(0 0 1 0)");
+        });
+        const png = await runTool("gs", ["-q", "-sDEVICE=png16m", "-dOverprint=/disable", "-o", "-", `${folder}/job`]);
+        const { data, width, height } = await pixelsOf(png);
+        assertNear(data.subarray(3 * (height / 2 * width + width / 2)), [0, 166, 81], 4, format);
+      }
+    }),
+);

@@ -18,14 +18,14 @@ export class Abilities {
   readonly #features: ReadonlySet<PaintFeature>;
   readonly #tiles = new WeakMap<Recording, boolean>();
 
-  constructor(engine: PaintEngine, isGray = false) {
+  constructor(engine: PaintEngine, drawsOverprint = false) {
     if (typeof engine?.fillPath !== "function" || typeof engine.drawImage !== "function") {
       throw optionError("A paint engine", engine, "an object with the methods fillPath and drawImage");
     }
     this.#features = new Set(engine.features);
     this.transform = this.#features.has("transform");
     this.transparency = this.#features.has("transparency");
-    this.overprints = this.#features.has("overprint") && !isGray;
+    this.overprints = this.#features.has("overprint") && !drawsOverprint;
     this.hidesText = "hidesText" in engine && engine.drawGlyphs !== undefined;
     this.clips = Boolean(engine.pushClip && engine.popClip);
     this.layers = Boolean(engine.beginLayer && engine.endLayer) && this.transparency;

@@ -35,11 +35,14 @@ export interface PlayOptions extends PixelGrid {
   readonly gray?: boolean;
   /** Turns every colour in sRGB into CMYK. */
   readonly cmyk?: boolean;
+  /** Overprint is drawn as it looks, and not left to the reader. Most printers' readers ignore it. */
+  readonly drawsOverprint?: boolean;
 }
 
 interface Rendering extends Pick<PixelGrid, "resolution" | "antialias" | "press"> {
   readonly colorMode: string;
   readonly pdfVersion?: string;
+  readonly forPrinter?: boolean;
 }
 
 /** For a job's settings. */
@@ -53,6 +56,7 @@ export function playOptionsFor(settings: Rendering, page: Rect): PlayOptions {
     isForPress: colorMode === "cmyk" || pdfVersion === "x-4",
     gray: colorMode === "gray" || colorMode === "mono",
     cmyk: colorMode === "cmyk",
+    drawsOverprint: settings.forPrinter && colorMode !== "cmyk",
   };
 }
 
@@ -137,7 +141,7 @@ class Player {
     this.#engine = engine;
     this.#options = options;
     this.#isOnPage = contains(options.page, recording.box);
-    this.#can = new Abilities(engine, options.gray);
+    this.#can = new Abilities(engine, options.gray || options.drawsOverprint);
     this.#vectors = new VectorOutput(engine, this.#can, options.page, 72 / options.resolution.x);
     this.#patches = new Patches(options);
   }
