@@ -35,7 +35,7 @@ export type {
   ParagraphBlock,
   TableBlock,
   TableStyle,
-} from "./layout/flow/blocks.ts";
+} from "./layout/blocks/blocks.ts";
 export { drawTable } from "./job/draw-table.ts";
 export type {
   Border,
@@ -80,3 +80,4 @@ export type { CanvasMatrix } from "./canvas/matrix.ts";
 export type { CanvasGradient, CanvasPattern } from "./canvas/paints.ts";
 export { Path2D } from "./canvas/path.ts";
 export type { CanvasTextMetrics } from "./canvas/text.ts";
+export { allowHosts, type Fetch } from "./options/fetch.ts";

@@ -169,7 +169,7 @@ async function slowModulesAfter(text, options) {
       "highlight.js",
       "node_modules/hyphen",
       "woff2",
-      "flow/block-layout",
+      "box/block",
     ],
     "papaparse",
     "saxes",
@@ -188,7 +188,7 @@ Deno.test("a job of text loads nothing that only other jobs need", async () => {
 
 Deno.test("a document loads only the libraries that it needs", async () => {
   const loaded = (text, more) => slowModulesAfter(text, { inputType: "markdown", format: "pdf", ...more });
-  assert.deepEqual(await loaded("# Plain\n\n- words"), ["markdown-it", "flow/block-layout"]);
+  assert.deepEqual(await loaded("# Plain\n\n- words"), ["markdown-it", "box/block"]);
   const all = await loaded('<p style="color: red">Hyphenation</p>\n\n```js\nlet a;\n```', {
     documentStyle: { hyphenate: true },
   });
@@ -198,7 +198,7 @@ Deno.test("a document loads only the libraries that it needs", async () => {
     "css-tree",
     "highlight.js",
     "node_modules/hyphen",
-    "flow/block-layout",
+    "box/block",
   ]);
 });
 

@@ -23,7 +23,7 @@ export type { CustomSizes, MediaSupport } from "../src/send/ipp/media.ts";
 export type { Rasters, RasterSupport } from "../src/send/ipp/raster-support.ts";
 export type { PdfLimits } from "../src/options/destination.ts";
 export type { OfficeOptions } from "../src/options/office.ts";
-export type { BlockBase, BlockTextStyle, FigureBase, TypedBlock } from "../src/layout/flow/blocks.ts";
+export type { BlockBase, BlockTextStyle, FigureBase, TypedBlock } from "../src/layout/blocks/blocks.ts";
 export type { LabelInputOptions } from "../src/job/labels/options.ts";
 export type { CanvasElement } from "../src/canvas/canvas.ts";
 export type { PathBuilder } from "../src/canvas/path.ts";

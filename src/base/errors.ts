@@ -163,7 +163,7 @@ export type WarningCode =
   | "unknown-style"
   | "unprintable-area"
   | "unprinted-annotations"
-  | "unsupported-layout"
+  | "invalid-formula"
   | "unsupported-svg"
   | "unused-footnote"
   | "unused-option"

@@ -30,6 +30,10 @@ export interface Limits {
   pdfSteps: number;
   /** Bytes of one reply from a printer. */
   replyBytes: number;
+  /** Bytes of all the remote files that one job fetches. */
+  remoteBytes: number;
+  /** Seconds that one job waits for them, in all. */
+  remoteSeconds: number;
 }
 
 /** The limits in force for the whole process. Assign to one to change it. */
@@ -48,6 +52,8 @@ export const limits: Limits = {
   pageOperators: 30e6,
   pdfSteps: 4e6,
   replyBytes: 16 * 2 ** 20,
+  remoteBytes: 64 * 2 ** 20,
+  remoteSeconds: 30,
 };
 
 /** The error for work past a limit. `what` says what was too large, as in "This path has 12 segments". */

@@ -1,6 +1,7 @@
 import { optionError } from "../base/check.ts";
 import type { Length } from "../base/geometry/length.ts";
-import type { Block, DocumentStyle } from "../layout/flow/blocks.ts";
+import type { Block, DocumentStyle } from "../layout/blocks/blocks.ts";
+import type { Fetch } from "../options/fetch.ts";
 import { Printer } from "./printer.ts";
 import { unlessStopped } from "../base/abort.ts";
 
@@ -16,6 +17,8 @@ export interface FlowDocument {
   readonly blocks?: Iterable<Block> | AsyncIterable<Block>;
   /** Images, style sheets and fonts are read from under it, and a file's also from under the file's own folder. */
   readonly folder?: string | URL;
+  /** Gets its remote images, sheets and fonts. `allowHosts()` makes one. Without it, none is fetched. */
+  readonly fetch?: Fetch;
   /** Its style. */
   readonly style?: DocumentStyle;
   /** Puts a table of contents first, or under the title. */

@@ -80,14 +80,15 @@ async function sheetsOf(
   const job = {
     title,
     language,
-    hasHeader: !!header,
-    hasFooter: !!footer,
+    hasHeader: header !== undefined,
+    hasFooter: footer !== undefined,
     isLanguageDefault: !requested.language,
     isAccessible: plan.settings.pdfVersion === "ua-1",
   };
   const context: InputContext = {
     ...given,
     job,
+    fetch: options.fetch && (await import("../read/remote.ts")).remoteFiles(options.fetch, signal),
     onRead: (path) => plan.files.add(path),
     hasPaper: plan.options.pageSize !== undefined,
     guessesPaper: requested.pageSize === undefined && plan.settlement.options?.pageSize === undefined,

@@ -6,7 +6,7 @@ import { fieldsOf, type MarginLine, marginLine } from "../sheets/decoration/line
 import { openPageOf, type Printer } from "./printer.ts";
 import { fillFields, hasField } from "../options/running-text.ts";
 import { paintRunningText } from "../options/running-line.ts";
-import { contentMakerFor } from "../layout/flow/lone-table.ts";
+import { contentMakerFor } from "../layout/blocks/lone-table.ts";
 import { paintRunningLine, type RunningLine } from "../layout/table/running.ts";
 import { sheetsOf } from "../layout/table/sheets.ts";
 import type { Table, TableResult } from "../layout/table/types.ts";

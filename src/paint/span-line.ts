@@ -13,7 +13,7 @@ import type { SpanPiece } from "./spans.ts";
 /** Tags what is painted next as a child of the line's own element, or with no role as that element. */
 export type Tagger = (role?: "Link" | "Figure", key?: number, alternative?: string) => void;
 
-const NO_GLYPHS: RunSink = { run() {}, missing() {} };
+export const NO_GLYPHS: RunSink = { run() {}, missing() {} };
 
 /** `corner` is that of the line's box. */
 export function paintSpanLine(
@@ -101,7 +101,7 @@ class Backgrounds extends Parts {
   }
 }
 
-class Letters extends Parts {
+export class Letters extends Parts {
   #link: SpanPiece["spanStyle"]["link"];
   #linkKey = 0;
 
@@ -123,21 +123,30 @@ class Letters extends Parts {
       for (const name of anchors) this.painter.addAnchor({ x, y }, name);
     }
     if (link !== this.#link) this.#linkKey = end;
-    if (box) this.tag?.("Figure", end, art!.alt);
+    if (art) this.tag?.("Figure", end, art.alt);
     else if (link !== this.#link) this.tag?.(link && "Link", this.#linkKey);
     this.#link = link;
   }
 
-  protected sinkAt({ spanStyle, rise }: SpanPiece, x: number): GlyphSink {
+  protected sinkAt({ spanStyle, rise }: SpanPiece, x: number): RunSink {
     return new GlyphSink(recorderOf(this.painter), spanStyle, { x, y: this.start.y - rise });
   }
 
   protected leave(piece: SpanPiece, area: Rect): void {
-    const { spanStyle, art, box } = piece;
+    const { spanStyle, box } = piece;
     if (box) {
-      drawArt(this.painter, area, art!.source);
+      this.paintBox(piece, area);
       this.tag?.(spanStyle.link && "Link", this.#linkKey);
-    } else if (spanStyle.underline || spanStyle.strikeOut) this.sinkAt(piece, area.x).decorate(area.width);
+    } else this.decorate(piece, area);
     if (spanStyle.link) recorderOf(this.painter).mark({ ...spanStyle.link, area });
+  }
+
+  protected paintBox({ art }: SpanPiece, area: Rect): void {
+    if (art) drawArt(this.painter, area, art.source);
+  }
+
+  protected decorate({ spanStyle, rise }: SpanPiece, { x, width }: Rect): void {
+    if (!spanStyle.underline && !spanStyle.strikeOut) return;
+    new GlyphSink(recorderOf(this.painter), spanStyle, { x, y: this.start.y - rise }).decorate(width);
   }
 }

@@ -129,7 +129,7 @@ function computedStyleOf(style: SpanStyle): ComputedSpanStyle {
   };
 }
 
-function shapesAlike(a: ComputedSpanStyle, b: ComputedSpanStyle): boolean {
+export function shapesAlike(a: ComputedSpanStyle, b: ComputedSpanStyle): boolean {
   return a.font === b.font && a.size === b.size && !a.bold === !b.bold && !a.italic === !b.italic &&
     a.language === b.language && a.features === b.features && a.letterSpacing === b.letterSpacing &&
     a.systemFonts === b.systemFonts;

@@ -8,9 +8,7 @@ const TO_PDF = "Export it as a PDF, and print that.";
 const TO_XLSX = "Save it as .xlsx or .csv.";
 const TO_PNG = "Convert it to PNG or JPEG.";
 const UNPACK = "Unpack it, and print the files in it.";
-const FROM_MAIL = "Print it from a mail program, or save it there as a PDF.";
-const OUTLOOK_MESSAGE = ["an Outlook message (.msg)", FROM_MAIL] as const;
-const EMAIL = ["an e-mail or a web archive (MIME)", `${FROM_MAIL} To list its source, use --input-type text.`] as const;
+const OUTLOOK_MESSAGE = ["an Outlook message (.msg)", "Save it as an .eml file or a PDF in a mail program."] as const;
 
 /** Matches an old Office container that has a stream of this name. Such names are in UTF-16. */
 const officeStream = (name: string): RegExp => new RegExp(`^\xd0\xcf\x11\xe0.*${[...name].join("\0")}\0`, "s");
@@ -55,11 +53,11 @@ export function foreignError(bytes: Uint8Array, name: string, path = ""): InputE
   return what && advice ? refusal(name, what, advice) : undefined;
 }
 
-/** The refusal of a text that is MIME. A memo with "From:" and "To:" is not. */
-export function emailError({ name, path = "" }: InputFile, text: string): InputError | undefined {
+/** Whether a text is MIME. A memo with "From:" and "To:" is not. */
+export function isEmail({ name, path = "" }: InputFile, text: string): boolean {
+  if (/\.mbox$/i.test(path)) throw refusal(name, "a mailbox", "Save each message as an .eml file, and print those.");
   const header = /\.(txt|log)$/i.test(path) ? "" : MAIL_HEADER.exec(text)?.[0] ?? "";
-  const isMime = /^(MIME-Version|Content-Transfer-Encoding):/im.test(header);
-  return isMime || /\.(emlx?|mbox|mht(ml)?)$/i.test(path) ? refusal(name, ...EMAIL) : undefined;
+  return /^(MIME-Version|Content-Transfer-Encoding):/im.test(header) || /\.(emlx?|mht(ml)?)$/i.test(path);
 }
 
 /** A job for a ZPL printer sends such a file as it is, and asks no reader. */

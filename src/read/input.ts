@@ -4,11 +4,12 @@ import { toPath } from "../host/files.ts";
 import type { InputFile } from "../host/input-file.ts";
 import type { Guard } from "../host/turn-guard.ts";
 import type { PageLayout } from "../base/page/page-layout.ts";
-import type { DocumentStyle } from "../layout/flow/blocks.ts";
+import type { DocumentStyle } from "../layout/blocks/blocks.ts";
 import { PLACING_CHECKS, type PlacingOptions } from "../sheets/impose.ts";
 import type { SheetSetting, SourcePage } from "../sheets/sheet.ts";
 import { PDF_CHECKS, type PdfOptions } from "../pdf/options.ts";
 import type { PageOptions } from "../options/printer.ts";
+import { checkFetch, type Fetch } from "../options/fetch.ts";
 import type { Font } from "../text/font.ts";
 
 /** How input files are read and placed. */
@@ -30,9 +31,11 @@ export interface InputOptions extends PlacingOptions {
   /** The encoding of text, such as "shift_jis". By default it is detected. A byte order mark wins. */
   readonly encoding?: string;
   /** What a file of text is. "text" prints any as it was typed. By default its suffix decides, and then its content. */
-  readonly inputType?: "text" | "table" | "markdown" | "html" | "code" | "zpl";
+  readonly inputType?: "text" | "table" | "markdown" | "html" | "email" | "code" | "zpl";
   /** Documents and SVGs may read images, sheets and fonts from under it, and not only from under their own folder. */
   readonly folder?: string | URL;
+  /** Gets the remote images, sheets and fonts of documents. `allowHosts()` makes one. Without it, none is fetched. */
+  readonly fetch?: Fetch;
   /** The style of Markdown and HTML. */
   readonly documentStyle?: DocumentStyle;
   /** Gives Markdown, HTML or a job of several files a table of contents, and numbers their pages. */
@@ -67,8 +70,9 @@ export const INPUT_CHECKS: Readonly<Record<keyof InputOptions, (name: string, va
   font(): void {},
   fontSize: checkPositive,
   encoding: checkText,
-  inputType: (name, value) => checkChoice(name, value, ["text", "table", "markdown", "html", "code", "zpl"]),
+  inputType: (name, value) => checkChoice(name, value, ["text", "table", "markdown", "html", "email", "code", "zpl"]),
   folder: (name, value: unknown) => value instanceof URL ? toPath(value) : checkText(name, value),
+  fetch: checkFetch,
   documentStyle(name, value: unknown) {
     if (typeof value !== "object" || value === null) throw optionError(name, value, "an object such as { size: 11 }");
   },
@@ -122,6 +126,8 @@ export interface ReaderContext extends Pick<SheetSetting, "resolution" | "warn">
   readonly guard?: Guard;
   /** Tells the job of a file that is read or looked for, besides the input itself. */
   onRead(path: string): void;
+  /** Gets a remote file, or says why not. It is there only if the caller gave `fetch`. */
+  fetch?(url: string): Promise<Uint8Array | string>;
   /** The job's layout, with `defaults` for what the caller left open. They must be plain data. */
   layout(defaults?: PageOptions): PageLayout | Promise<PageLayout>;
 }
@@ -132,6 +138,7 @@ export interface InputContext extends SheetSetting {
   readonly job: JobFacts;
   readonly signal: AbortSignal;
   onRead(path: string): void;
+  fetch?: ReaderContext["fetch"];
 }
 
 export type InputReader = (file: InputFile, context: ReaderContext) => AsyncIterable<SourcePage>;

@@ -1,7 +1,7 @@
 // Tells what an input is from its content, and loads the reader for it.
 import type { InputFile } from "../host/input-file.ts";
 import { hereOrOnWorker } from "../host/turn-guard.ts";
-import { languageOfFile } from "../layout/flow/languages.ts";
+import { languageOfFile } from "../layout/blocks/languages.ts";
 import type { SourcePage } from "../sheets/sheet.ts";
 import { isPdf } from "../pdf/sniff.ts";
 import { isPictureFile } from "../record/chunks.ts";
@@ -60,7 +60,8 @@ async function readerFor({ file, kind }: KnownFile, { documentStyle }: InputOpti
     const { readerOnWorker } = await import("./threads/pages.ts");
     return readerOnWorker(kind as WorkerKind, file);
   };
-  const flows = kind === "code" || (isDocument(kind) && (await import("./threads/messages.ts")).canPack(documentStyle));
+  const flows = kind === "code" ||
+    ((isDocument(kind) || kind === "email") && (await import("./threads/messages.ts")).canPack(documentStyle));
   if (kind === "svg" || kind === "xlsx" || ((flows || kind === "csv") && file.head.length > SMALL_FILE)) {
     return await loadOnWorker();
   }

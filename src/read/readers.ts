@@ -2,7 +2,7 @@
 import type { InputReader } from "./input.ts";
 
 /** The kinds that a worker thread can read. */
-export type WorkerKind = "svg" | "csv" | "xlsx" | "markdown" | "html" | "code";
+export type WorkerKind = "svg" | "csv" | "xlsx" | "markdown" | "html" | "email" | "code";
 export type Kind = WorkerKind | "text" | "image" | "pdf" | "platen" | "zpl";
 
 const READERS: Readonly<Record<Kind, () => Promise<{ read: InputReader }>>> = {
@@ -15,6 +15,7 @@ const READERS: Readonly<Record<Kind, () => Promise<{ read: InputReader }>>> = {
   xlsx: () => import("./xlsx/read.ts"),
   markdown: async () => ({ read: (await loadDocuments()).readMarkdown }),
   html: async () => ({ read: (await loadDocuments()).readHtml }),
+  email: () => import("./email/read.ts"),
   code: () => import("./document/listing.ts"),
   zpl: async () => ({ read: (await import("./foreign.ts")).refuseZpl }),
 };

@@ -1,5 +1,5 @@
-// The only way from an SVG or a document to anything outside it: data URLs, and plain files under its own folder or
-// under the one that the caller allows.
+// The only way from an SVG or a document to anything outside it: data URLs, plain files under its own folder or under
+// the one that the caller allows, and what the caller's `fetch` gives.
 import { show, type WarningCode } from "../base/errors.ts";
 import { decodeText } from "../host/decode.ts";
 import { toPath } from "../host/files.ts";
@@ -15,6 +15,8 @@ export interface FileAccess {
   /** Files under it may be read too. What is not a file starts its references from here. */
   readonly folder?: string;
   onRead?(path: string): void;
+  /** Gets a remote file, or says why not. Without it, none is got. */
+  fetch?(url: string): Promise<Uint8Array | string>;
 }
 
 export interface Origin {
@@ -25,11 +27,15 @@ export interface Origin {
   /** What its references start from. Without one it reads no file. */
   readonly folder?: string;
   readonly access?: FileAccess;
+  /** The files that come with it, by their URLs, as the images of a mail do. */
+  readonly embedded?: ReadonlyMap<string, Uint8Array>;
   warn(code: WarningCode, message: string): void;
+  /** Hears of a remote file that the job does not fetch, in the place of a warning for each. */
+  refuse?(href: string): void;
 }
 
-export function accessOf({ options: { folder }, onRead }: ReaderContext): FileAccess {
-  return { folder: folder === undefined ? undefined : absolutePath(toPath(folder)), onRead };
+export function accessOf({ options: { folder }, onRead, fetch }: ReaderContext): FileAccess {
+  return { folder: folder === undefined ? undefined : absolutePath(toPath(folder)), onRead, fetch };
 }
 
 /** Where the references of an input start from. */
@@ -66,6 +72,21 @@ export function readReference(href: string, origin: Origin): Uint8Array | undefi
     "missing-reference",
     `The ${kind} ${name} refers to ${show(href)}, which cannot be read. Put the file beside it.`,
   );
+}
+
+function isRemote(href: string): boolean {
+  return /^(https?:)?\/\//i.test(href);
+}
+
+/** As `readReference`, and a remote file too, if the job allows that. */
+export async function loadReference(href: string, origin: Origin): Promise<Uint8Array | undefined> {
+  const { kind = "SVG", name, access, warn, embedded } = origin;
+  if (embedded?.has(href)) return embedded.get(href);
+  if (isRemote(href) && !access?.fetch && origin.refuse) return void origin.refuse(href);
+  if (!isRemote(href) || !access?.fetch) return readReference(href, origin);
+  const got = await access.fetch(href.replace(/^\/\//, "https://"));
+  if (typeof got !== "string") return got;
+  warn("missing-reference", `The ${kind} ${name} refers to ${show(href)}, which is left out: ${got}.`);
 }
 
 /** One that is refused or missing is empty. */

@@ -1,8 +1,8 @@
 // A job of several files. Each gets a bookmark, and with `toc` a line in one table of contents.
 import { Transform } from "../base/geometry/transform.ts";
 import { decoratePages } from "../sheets/decoration/decorate-pages.ts";
-import type { Entry } from "../layout/flow/contents.ts";
-import type { Heading } from "../layout/flow/fragment.ts";
+import type { Entry } from "../layout/blocks/scope.ts";
+import type { Heading } from "../layout/box/box.ts";
 import type { SourcePage } from "../sheets/sheet.ts";
 import { PageRecorder } from "../paint/page-recorder.ts";
 import { recorderOf } from "../paint/painter-state.ts";

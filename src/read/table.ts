@@ -1,5 +1,5 @@
 // What the readers of tables share: the options, the footer and the way onto pages.
-import { ROLL_CELLS } from "../layout/flow/theme.ts";
+import { ROLL_CELLS } from "../layout/blocks/theme.ts";
 import { laidOut, type SourcePage } from "../sheets/sheet.ts";
 import { tablePages } from "./table-pages.ts";
 import type { Reading } from "../layout/table/source.ts";

@@ -3,7 +3,7 @@ import { InputError } from "../base/errors.ts";
 import type { InputFile } from "../host/input-file.ts";
 import { looksLikeTable } from "./csv/dialect.ts";
 import { textOfHead } from "./encoding.ts";
-import { emailError, foreignError } from "./foreign.ts";
+import { foreignError, isEmail } from "./foreign.ts";
 import type { InputOptions } from "./input.ts";
 import { isDocument, type Kind } from "./readers.ts";
 import { suffixMismatch } from "./suffixes.ts";
@@ -41,8 +41,7 @@ export function kindOfText(
   const broken = suffixMismatch(file, text);
   if (broken) throw broken;
   if (named) return named;
-  const email = emailError(file, text);
-  if (email) throw email;
+  if (isEmail(file, text)) return "email";
   if (WEB_PAGE.test(text) && !/\.(txt|log)$/i.test(path)) return "html";
   return delimiter !== undefined || /\.[ct]sv$/i.test(path) || looksLikeTable(text) ? "csv" : "text";
 }

@@ -81,7 +81,7 @@ export function styleDistance(entry: CatalogEntry, weight: number, italic: boole
 }
 
 /** A bold request looks at heavier faces first, and a light one at lighter. A normal one goes up to 500, then down. */
-function weightDistance(offered: number, wanted: number): number {
+export function weightDistance(offered: number, wanted: number): number {
   const gap = Math.abs(offered - wanted);
   if (wanted > 500) return offered >= wanted ? gap : 1000 + gap;
   if (offered < wanted) return wanted < 400 ? gap : 1000 + gap;

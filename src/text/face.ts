@@ -48,6 +48,7 @@ export class Face {
   readonly lineGap: number;
   /** Above the baseline, so positive. */
   readonly capHeight: number;
+  readonly xHeight: number;
   /** In degrees anticlockwise from upright, as PDF has it: an italic's is negative. */
   readonly italicAngle: number;
   /** The y of the underline's top edge. */
@@ -82,6 +83,7 @@ export class Face {
     this.descent = Math.abs(this.#metric("hdsc"));
     this.lineGap = Math.max(0, this.#metric("hlgp"));
     this.capHeight = this.#metric("cpht");
+    this.xHeight = this.#metric("xhgt") || 0.5;
     // Some fonts leave these at zero.
     this.underlinePosition = -this.#metric("undo") || 0.1;
     this.underlineThickness = Math.abs(this.#metric("unds")) || 0.05;

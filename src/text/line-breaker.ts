@@ -23,18 +23,24 @@ export interface Line {
   readonly endsParagraph: boolean;
 }
 
-/** Gives the offsets at which a word may be hyphenated. */
-export type Hyphenator = (word: string) => readonly number[];
+/** Gives the offsets at which a word may be hyphenated. `at` is where the word starts in the whole text. */
+export type Hyphenator = (word: string, at: number) => readonly number[];
 
-export interface Breaking {
-  /** It may be Infinity. */
-  readonly room: number;
-  /** That of the first line, if it differs. */
-  readonly firstRoom?: number;
+/** Where lines may end. */
+export interface BreakingRules {
   readonly pieces?: readonly Piece[];
   readonly hyphenator?: Hyphenator;
   /** Whether the spaces that start a paragraph stay with its first word, even if that must then be cut. */
   readonly keepsIndent?: boolean;
+  /** In the place of `breakOpportunities`, for a paragraph that starts at `offset`. */
+  breaksOf?(paragraph: string, offset: number): number[];
+  /** Whether a word that starts at an offset is cut if it is wider than a line. By default each is. */
+  cutsAt?(offset: number): boolean;
+}
+
+export interface Breaking extends BreakingRules {
+  /** It may be Infinity. */
+  readonly room: number;
   /** It stops once it has more lines than this. */
   readonly enough?: number;
 }
@@ -46,18 +52,11 @@ const MAX_HYPHENS_IN_A_ROW = 2;
 
 /** There is always a line, and a line end at the very end is followed by an empty one. */
 export function breakText(text: string, style: ResolvedStyle, breaking: Breaking): Line[] {
-  const { pieces, enough = Infinity } = breaking;
+  const { room, enough = Infinity } = breaking;
   const lines: Line[] = [];
-  for (let offset = 0; lines.length <= enough;) {
-    NEXT_LINE_END.lastIndex = offset;
-    const lineEnd = NEXT_LINE_END.exec(text);
-    const own = text.slice(offset, lineEnd?.index);
-    const isRightward = isAllRightward(own, style.direction);
-    const rightToLeft = !isRightward && isRightToLeft(own, style.direction);
-    const paragraph = { text: own, offset, style: directed(style, rightToLeft), pieces, isAllRightward: isRightward };
-    new ParagraphBreaker(paragraph, breaking, lines).run();
-    if (!lineEnd) break;
-    offset = lineEnd.index + lineEnd[0].length;
+  for (const breaker = new LineBreaker(text, style, breaking); !breaker.isDone; breaker.advance()) {
+    if (lines.length > enough && lines.at(-1)!.endsParagraph) break;
+    lines.push(breaker.lineIn(room));
   }
   return lines;
 }
@@ -68,88 +67,148 @@ export function directed(style: ResolvedStyle, rightToLeft: boolean): ResolvedSt
   return style.direction === direction ? style : { ...style, direction };
 }
 
-class ParagraphBreaker {
-  readonly #fitter: LineFitter;
-  /** Where the next line starts. */
-  #start = 0;
-  #hyphens = 0;
+/** A place in a paragraph. */
+interface Cursor {
+  readonly start: number;
+  /** The first word that is not all before it. */
+  readonly word: number;
+  /** How many lines in a row before it end in a hyphen. */
+  readonly hyphens: number;
+  /** Within a word that is being cut: the ends of its graphemes, and the first that is left. */
+  readonly graphemes?: readonly number[];
+  readonly grapheme?: number;
+}
 
+const START: Cursor = { start: 0, word: 0, hyphens: 0 };
+
+/** Gives one line at a time, so that each may have its own room, and may be tried in several. */
+export class LineBreaker {
+  isDone = false;
+  #paragraph!: Paragraph;
+  #fitter: LineFitter | undefined;
+  /** Where the next paragraph starts, if there is one. */
+  #following: number | undefined;
+  /** Where each word's successor starts, and where the word itself ends. */
+  #starts: number[] | undefined;
+  #ends: number[] = [];
+  #cursor = START;
+  /** After the line that was last given. It is undefined at the paragraph's end. */
+  #next: Cursor | undefined;
+
+  /** It starts at the offset `from`. */
   constructor(
-    private readonly paragraph: Paragraph,
-    private readonly breaking: Breaking,
-    private readonly lines: Line[],
+    private readonly text: string,
+    private readonly style: ResolvedStyle,
+    private readonly rules: BreakingRules,
+    from = 0,
   ) {
-    const { room, firstRoom = room } = breaking;
-    this.#fitter = new LineFitter(paragraph, lines.length === 0 ? firstRoom : room);
+    this.#begin(from);
   }
 
-  run(): void {
-    const { text } = this.paragraph;
+  /** The next line. Unless it `mayCut`, a word that is too wide is left whole. */
+  lineIn(room: number, mayCut = true): Line {
+    const { text, offset } = this.#paragraph;
+    const { start, word, graphemes } = this.#cursor;
+    this.#fitter ??= new LineFitter(this.#paragraph, room);
     const fitter = this.#fitter;
+    fitter.room = room;
     const length = trimmedEnd(text, 0, text.length);
-    if (fitter.fits(0, length)) return this.#add(length, fitter.width, true);
+    if (start === 0 && fitter.fits(0, length)) return this.#line(length, fitter.width, undefined);
 
-    const starts = breakOpportunities(text.slice(0, length));
-    if (this.breaking.keepsIndent && starts.length > 1 && trimmedEnd(text, 0, starts[0]) === 0) starts.shift();
-    const ends = endsOfWords(text, starts);
-    for (let word = 0; word < starts.length;) {
-      let last = fitter.lastThatFits(this.#start, ends, word);
-      let width = last < word ? 0 : fitter.width;
-      if (
-        last + 1 < starts.length && this.#hyphenate(last < word ? this.#start : starts[last], ends[last + 1], width)
-      ) {
-        word = last + 1;
-        continue;
-      }
-      if (last < word) {
-        this.#cutWord(ends[word]);
-        last = fitter.lastThatFits(this.#start, ends, word);
-        width = last < word ? fitter.measure(this.#start, ends[word]) : fitter.width;
-        last = Math.max(last, word);
-        while (ends[last + 1] === ends[last]) last++;
-      }
-      this.#add(Math.max(this.#start, ends[last]), width, last === starts.length - 1);
-      this.#hyphens = 0;
-      this.#start = starts[last];
-      word = last + 1;
+    const starts = this.#words(length);
+    const ends = this.#ends;
+    let last = fitter.lastThatFits(start, ends, word);
+    let width = last < word ? 0 : fitter.width;
+    if (last + 1 < starts.length && !(graphemes && last < word)) {
+      const hyphenated = this.#hyphenate(last + 1, last < word ? start : starts[last], width);
+      if (hyphenated) return hyphenated;
     }
+    if (last < word) {
+      const cut = mayCut && this.rules.cutsAt?.(offset + start) !== false ? this.#cutWord() : undefined;
+      if (cut) return cut;
+      width = fitter.measure(start, ends[word]);
+      last = word;
+      while (ends[last + 1] === ends[last]) last++;
+    }
+    const next = last === starts.length - 1 ? undefined : { start: starts[last], word: last + 1, hyphens: 0 };
+    return this.#line(Math.max(start, ends[last]), width, next);
   }
 
-  #add(end: number, width: number, endsParagraph: boolean, fitter = this.#fitter): void {
-    const { offset, style, isAllRightward = false } = this.paragraph;
-    const text = fitter.shown(this.#start, end);
+  /** Goes on past the line that it gave last. */
+  advance(): void {
+    if (this.#next) this.#cursor = this.#next;
+    else if (this.#following === undefined) this.isDone = true;
+    else this.#begin(this.#following);
+  }
+
+  /** The width of the widest word of the paragraph in hand, whose whole width is given. */
+  widestWord(whole: number): number {
+    const { text } = this.#paragraph;
+    const starts = this.#words(trimmedEnd(text, 0, text.length));
+    if (starts.length === 1) return whole;
+    const fitter = this.#fitter!;
+    return this.#ends.reduce((max, end, word) => Math.max(max, fitter.measure(starts[word - 1] ?? 0, end)), 0);
+  }
+
+  #begin(offset: number): void {
+    const { style, rules: { pieces } } = this;
+    NEXT_LINE_END.lastIndex = offset;
+    const lineEnd = NEXT_LINE_END.exec(this.text);
+    const text = this.text.slice(offset, lineEnd?.index);
+    const isRightward = isAllRightward(text, style.direction);
+    const rightToLeft = !isRightward && isRightToLeft(text, style.direction);
+    this.#paragraph = { text, offset, style: directed(style, rightToLeft), pieces, isAllRightward: isRightward };
+    this.#following = lineEnd ? lineEnd.index + lineEnd[0].length : undefined;
+    this.#fitter = undefined;
+    this.#starts = undefined;
+    this.#cursor = START;
+  }
+
+  #words(length: number): number[] {
+    if (this.#starts) return this.#starts;
+    const { text, offset } = this.#paragraph;
+    const { breaksOf = breakOpportunities, keepsIndent } = this.rules;
+    const starts = breaksOf(text.slice(0, length), offset);
+    if (keepsIndent && starts.length > 1 && trimmedEnd(text, 0, starts[0]) === 0) starts.shift();
+    this.#starts = starts;
+    this.#ends = endsOfWords(text, starts);
+    return starts;
+  }
+
+  #line(end: number, width: number, next: Cursor | undefined, fitter = this.#fitter!): Line {
+    const { offset, style, isAllRightward = false } = this.#paragraph;
+    const { start } = this.#cursor;
+    const text = fitter.shown(start, end);
     const rightToLeft = style.direction === "rtl";
-    const start = offset + this.#start;
-    this.lines.push({ text, start, end: offset + end, width, rightToLeft, isAllRightward, endsParagraph });
-    this.#start = end;
-    this.#fitter.room = this.breaking.room;
+    this.#next = next;
+    return { text, start: offset + start, end: offset + end, width, rightToLeft, isAllRightward, endsParagraph: !next };
   }
 
-  /** Ends a line, `used` of which is full, within the word that follows. Says whether it did. */
-  #hyphenate(from: number, to: number, used: number): boolean {
-    const { hyphenator } = this.breaking;
-    const { text, style } = this.paragraph;
-    const { room } = this.#fitter;
-    if (!hyphenator || room - used < HYPHEN_ZONE * style.size) return false;
-    if (used > 0 && this.#hyphens >= MAX_HYPHENS_IN_A_ROW) return false;
-    const points = hyphenator(text.slice(from, to)).map((point) => from + point);
-    const fitter = new LineFitter(this.paragraph, room, "-");
-    const last = fitter.lastThatFits(this.#start, points, 0);
-    if (last < 0) return false;
-    this.#add(points[last], fitter.width, false, fitter);
-    this.#hyphens++;
-    return true;
+  /** Ends a line, `used` of which is full, within the word that follows, if that does any good. */
+  #hyphenate(word: number, from: number, used: number): Line | undefined {
+    const { hyphenator } = this.rules;
+    const { text, style, offset } = this.#paragraph;
+    const { start, hyphens } = this.#cursor;
+    const { room } = this.#fitter!;
+    if (!hyphenator || room - used < HYPHEN_ZONE * style.size) return undefined;
+    if (used > 0 && hyphens >= MAX_HYPHENS_IN_A_ROW) return undefined;
+    const points = hyphenator(text.slice(from, this.#ends[word]), offset + from).map((point) => from + point);
+    const fitter = new LineFitter(this.#paragraph, room, "-");
+    const end = points[fitter.lastThatFits(start, points, 0)];
+    return end === undefined
+      ? undefined
+      : this.#line(end, fitter.width, { start: end, word, hyphens: hyphens + 1 }, fitter);
   }
 
   /** A word that is wider than a line fills lines until the rest of it fits, or is one grapheme. */
-  #cutWord(end: number): void {
-    const fitter = this.#fitter;
-    const graphemes = graphemeEnds(this.paragraph.text, this.#start, end);
-    for (let next = 0; next < graphemes.length;) {
-      next = Math.max(next, fitter.lastThatFits(this.#start, graphemes, next)) + 1;
-      if (next === graphemes.length) break;
-      this.#add(graphemes[next - 1], fitter.measure(this.#start, graphemes[next - 1]), false);
-    }
+  #cutWord(): Line | undefined {
+    const fitter = this.#fitter!;
+    const { start, word, grapheme: first = 0 } = this.#cursor;
+    const { graphemes = graphemeEnds(this.#paragraph.text, start, this.#ends[word]) } = this.#cursor;
+    const grapheme = Math.max(first, fitter.lastThatFits(start, graphemes, first)) + 1;
+    if (grapheme >= graphemes.length) return undefined;
+    const end = graphemes[grapheme - 1];
+    return this.#line(end, fitter.measure(start, end), { start: end, word, hyphens: 0, graphemes, grapheme });
   }
 }
 

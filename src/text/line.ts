@@ -36,9 +36,10 @@ export function isWordSeparator(code: number): boolean {
 let spareBuffer: GlyphBuffer | undefined;
 const MAX_SPARE_NUMBERS = 2 ** 18;
 
-/** As `shapeLine`, for a resolved style, and with `wordSpacing` points added to each space. */
-export function layoutLine(text: string, style: ResolvedStyle, wordSpacing: number, sink?: RunSink): number {
+/** As `shapeLine`, for a resolved style, and with `added` points more for each space. */
+export function layoutLine(text: string, style: ResolvedStyle, added: number, sink?: RunSink): number {
   if (text.length === 0) return 0;
+  const wordSpacing = added + style.wordSpacing;
   const face = faceOf(style.font);
   const scale = style.size / face.unitsPerEm;
   const isSpread = style.letterSpacing !== 0 || wordSpacing !== 0;

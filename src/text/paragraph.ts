@@ -91,7 +91,7 @@ function rowsWithin(rows: readonly Row[], depth: number): number {
   return Math.max(1, count);
 }
 
-function withEllipsis(line: Line, paragraph: Paragraph, room: number): Line {
+export function withEllipsis(line: Line, paragraph: Paragraph, room: number): Line {
   const { text } = paragraph;
   const fitter = new LineFitter(paragraph, room, ELLIPSIS);
   const ends = graphemeEnds(text, 0, text.length);

@@ -65,6 +65,8 @@ export interface ResolvedStyle {
   readonly direction: "auto" | "ltr" | "rtl";
   readonly shaping: ShapingOptions;
   readonly letterSpacing: number;
+  /** Only CSS gives any. */
+  readonly wordSpacing: number;
   readonly systemFonts: boolean;
 }
 
@@ -95,6 +97,7 @@ export function resolveStyle(style: TextStyle): ResolvedStyle {
     direction: direction === undefined ? "auto" : checkChoice("direction", direction, DIRECTIONS),
     shaping: hasOptions ? resolveShaping(style) : DEFAULT_SHAPING,
     letterSpacing: letterSpacing === undefined ? 0 : checkNumber("letterSpacing", letterSpacing),
+    wordSpacing: 0,
     systemFonts: systemFonts === undefined || checkBoolean("systemFonts", systemFonts),
   };
 }

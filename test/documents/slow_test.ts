@@ -9,7 +9,7 @@ import { Selectors } from "../../src/read/css/selectors.ts";
 import { readAsset } from "../../src/host/assets.ts";
 import { OutOfTime, withDeadline } from "../../src/base/stop-flag.ts";
 import { hereOrOnWorker, interruptibly } from "../../src/host/turn-guard.ts";
-import { highlight } from "../../src/layout/flow/highlight.ts";
+import { highlight } from "../../src/layout/blocks/highlight.ts";
 import { toolText } from "../support/tools.ts";
 import { bytesOf, drawn, lines, painted, printed, SMALL } from "./support.ts";
 

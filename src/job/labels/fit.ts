@@ -2,12 +2,18 @@
 import { OutputError, show, type Warning } from "../../base/errors.ts";
 import { POINTS_PER_UNIT } from "../../base/geometry/length.ts";
 import type { Size } from "../../base/geometry/rect.ts";
-import type { Block, DocumentStyle } from "../../layout/flow/blocks.ts";
-import { BlockLayout, type Extent, fragmentsOf, type LayoutContext, WIDE } from "../../layout/flow/block-layout.ts";
-import { type ComputedTextStyle, computeTextStyle } from "../../layout/flow/computed-style.ts";
-import { rootBox, setAll, setBlock } from "../../layout/flow/blocks-to-fragments.ts";
-import { type Fragment, heightOfStack, paintStack, TaggedPainter } from "../../layout/flow/fragment.ts";
-import { BASE_TEXT, baseOf, DEFAULT_THEME, type Theme, themeWith } from "../../layout/flow/theme.ts";
+import type { Block, DocumentStyle } from "../../layout/blocks/blocks.ts";
+import { computeTextStyle } from "../../layout/blocks/block-style.ts";
+import { rootScope } from "../../layout/blocks/boxes.ts";
+import { holderOf } from "../../layout/blocks/cells.ts";
+import { type BuildContext, newContext, type Scope } from "../../layout/blocks/scope.ts";
+import { BLOCK } from "../../layout/box/block.ts";
+import type { Fragment } from "../../layout/box/fragment.ts";
+import { layOutOnce } from "../../layout/box/layout.ts";
+import type { TextStyle } from "../../layout/box/style.ts";
+import { paintFragment } from "../../layout/painting/stacking.ts";
+import { TaggedPainter } from "../../layout/tagged-painter.ts";
+import { BASE_TEXT, baseOf, DEFAULT_THEME, type Theme, themeWith } from "../../layout/blocks/theme.ts";
 import { CAPTION_LINE, CAPTION_SIZE, minSizeOf } from "../../paint/barcode/draw.ts";
 import { encodeBarcode } from "../../paint/barcode/encode.ts";
 import { SYMBOLOGIES } from "../../paint/barcode/types.ts";
@@ -27,6 +33,8 @@ const LARGEST = { side: 45 * MM, bars: 25 * MM, module: 0.52 * MM };
 /** GS1 wants the bars on a carton this high. */
 const CARTON_BARS = 32 * MM;
 const ROUNDING = 0.01;
+/** In points. */
+const ENDLESS = 1e7;
 const TIGHT = { top: "0.15em", bottom: "0.15em" };
 
 /** A label has no room to spare, and a thermal printer no colours. */
@@ -55,8 +63,9 @@ export interface Setting {
 
 export class LabelSetter {
   readonly #theme: Theme;
-  readonly #text: ComputedTextStyle;
-  readonly #context: LayoutContext;
+  readonly #text: TextStyle;
+  readonly #context: BuildContext;
+  readonly #scope: Scope;
   /** Of the last try. */
   readonly #warnings: Warning[] = [];
 
@@ -65,17 +74,18 @@ export class LabelSetter {
     const { room: { width, height }, isRoll } = setting;
     const size = !isRoll && Math.min(width, height) > LARGE_LABEL ? 14 : 10;
     this.#text = computeTextStyle(baseOf(setting.style), { ...BASE_TEXT, size, lineHeight: 1.2 });
-    this.#context = { set: setBlock, name: "", keys: 0, warn: (warning) => this.#warnings.push(warning) };
+    this.#context = newContext("", (warning) => this.#warnings.push(warning));
+    this.#scope = { ...rootScope(this.#context, this.#theme, this.#text), isNested: true };
   }
 
   /** @throws {OutputError} If the row does not fit, even with the smallest text. */
-  paint(painter: Painter, row: NumberedRow, room: Size): void {
+  async paint(painter: Painter, row: NumberedRow, room: Size): Promise<void> {
     const { isRoll, warn } = this.setting;
     const min = Math.min(1, SMALLEST_TEXT / this.#text.size);
     for (let scale = 1;;) {
       this.#warnings.length = 0;
-      const { fragments, excess } = this.#set(row, room, scale);
-      const height = heightOfStack(fragments);
+      const { fragment, excess } = await this.#set(row, room, scale);
+      const { height } = fragment;
       const isTooTall = height > room.height + ROUNDING;
       const isTooWide = this.#warnings.some(({ code }) => code === "shrunk-table");
       if ((isTooTall || isTooWide || excess > 1) && scale > min) {
@@ -90,15 +100,20 @@ export class LabelSetter {
         throw new OutputError("does-not-fit", message);
       }
       for (const warning of this.#warnings) warn(warning);
-      return paintStack(new TaggedPainter(painter), fragments, 0, isRoll ? 0 : Math.max(0, (room.height - height) / 2));
+      return paintFragment(
+        new TaggedPainter(painter),
+        fragment,
+        0,
+        isRoll ? 0 : Math.max(0, (room.height - height) / 2),
+      );
     }
   }
 
   /** `excess` is how many times too wide its longest word, or its narrowest table, is. */
-  #set(row: NumberedRow, room: Size, scale: number): { fragments: Fragment[]; excess: number } {
+  async #set(row: NumberedRow, room: Size, scale: number): Promise<{ fragment: Fragment; excess: number }> {
     const { template } = this.setting;
     const text = scale === 1 ? this.#text : { ...this.#text, size: this.#text.size * scale };
-    const blocks = template.fill({
+    const boxes = template.fill({ ...this.#scope, text }, {
       textOf: ({ column }) => textOf(row, column),
       barcodeOf: (field, align) => this.#barcodeOf(field, row, { room, scale, align }),
       imageSizeOf(size): Size {
@@ -106,13 +121,14 @@ export class LabelSetter {
         return { width: size.width * share, height: size.height * share };
       },
     });
-    // A box without end keeps the flow from shrinking a barcode below what scans.
-    const box = rootBox({ width: room.width, height: WIDE }, this.#theme, text);
-    const fragments = fragmentsOf(setAll(new BlockLayout(this.#context, true), blocks, box));
-    if (fragments.length === linesIn(blocks)) return { fragments, excess: 1 };
-    const extent: Extent = { word: 0, whole: 0 };
-    fragmentsOf(setAll(new BlockLayout(this.#context, true, extent), blocks, { ...box, width: WIDE }));
-    return { fragments, excess: Math.max(1, (extent.word + ROUNDING) / room.width) };
+    for (const open of this.#context.opening.splice(0)) await open();
+    const holder = holderOf(text, boxes);
+    const excess = Math.max(1, (BLOCK.measure(holder, NaN).min - ROUNDING) / room.width);
+    // A box without end keeps a barcode from shrinking below what scans.
+    return {
+      fragment: layOutOnce(holder, { width: room.width, height: NaN, ceiling: ENDLESS }, room.width, "own"),
+      excess,
+    };
   }
 
   /** The barcodes share the height that the lines of text leave. */
@@ -133,7 +149,10 @@ export class LabelSetter {
     const min = minSizeOf(encoded);
     const em = this.#text.size * scale;
     const isInCell = align !== undefined;
-    const left = room.height - (isInCell ? 0 : template.textLines * em * (this.#text.lineHeight ?? 1));
+    const left = room.height -
+      (isInCell
+        ? 0
+        : template.textLines * em * (typeof this.#text.lineHeight === "number" ? this.#text.lineHeight : 1));
     const share = scale * (left / template.fields.filter((other) => "type" in other).length - 0.4 * em);
     const widest = isInCell ? room.width / 2 : room.width - 2 * ROUNDING;
     const size = Math.min(CAPTION_SIZE, em);
@@ -154,17 +173,4 @@ export class LabelSetter {
     const place = align ?? (this.#text.align === "center" || this.#text.align === "right" ? this.#text.align : "left");
     return { type: "drawing", width, height, paint, style: { place } };
   }
-}
-
-/** How many fragments some blocks have if no line wraps. It is not known of tables and lists. */
-function linesIn(blocks: readonly Block[]): number {
-  const linesOf = ({ type, text }: { type?: string; text?: unknown }): number =>
-    type === "drawing"
-      ? 1
-      : type === "rule"
-      ? 2
-      : Array.isArray(text)
-      ? 1 + text.filter((it) => it === "\n").length
-      : NaN;
-  return blocks.reduce((sum: number, block) => sum + linesOf(block as object), 0);
 }

@@ -8,7 +8,7 @@ import { toPath } from "../../host/files.ts";
 import { free } from "../../base/free.ts";
 import { limitError, limits } from "../../base/limits.ts";
 import type { PageLayout } from "../../base/page/page-layout.ts";
-import { definedOf } from "../../layout/flow/computed-style.ts";
+import { definedOf } from "../../layout/blocks/block-style.ts";
 import { laidOut, paintSheet, type SourcePage } from "../../sheets/sheet.ts";
 import { isCutOffAt } from "../../raster/bounds.ts";
 import { PageRecorder } from "../../paint/page-recorder.ts";
@@ -121,7 +121,7 @@ export class LabelRun {
       if (isEmpty(room)) throw new OutputError("does-not-fit", `Row ${row.number} has no room on its label.`);
       const page = new PageRecorder(room);
       if (typeof template === "function") await template(page.painter, row.values, { width, height, row: row.number });
-      else setter!.paint(page.painter, row, room);
+      else await setter!.paint(page.painter, row, room);
       const recording = page.finish();
       if (!isCutOffAt(recording, inflate(printable, STRAY))) return pictureOf({ recording });
       const message = `Row ${row.number} does not fit its label: some of its text or a barcode lies outside. ` +

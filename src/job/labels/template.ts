@@ -1,11 +1,14 @@
-// A label's template. Its Markdown is parsed once, with marks where its fields are. Values go into the blocks that
+// A label's template. Its Markdown is parsed once, with marks where its fields are. Values go into the elements that
 // came of that, so no value is ever parsed.
 import { ArgumentError, show } from "../../base/errors.ts";
 import type { Size } from "../../base/geometry/rect.ts";
-import type { Block } from "../../layout/flow/blocks.ts";
-import { plainTextOf, type RichText, type TextSpan } from "../../paint/spans.ts";
+import type { Block } from "../../layout/blocks/blocks.ts";
+import { childrenOf, type Element, textOf } from "../../base/xml/element.ts";
+import type { Scope } from "../../layout/blocks/scope.ts";
+import type { Box } from "../../layout/box/box.ts";
+import { BLOCK, FORMULA, VALUE } from "../../read/markup/names.ts";
 import { loadMarkup } from "../../read/document/load.ts";
-import type { Loading } from "../../read/document/markup.ts";
+import type { Loading, Part } from "../../read/document/markup.ts";
 import { folderOf } from "../../read/references.ts";
 import { type BarcodeField, columnsOf, type Field, parseFields, type TextField } from "./fields.ts";
 
@@ -20,15 +23,23 @@ export interface Filling {
 
 export type Align = "left" | "center" | "right";
 
-/** A part of a line: text and fields in turn, in one style. */
-interface TemplatePart {
-  readonly style: TextSpan | undefined;
-  readonly parts: readonly (string | TextField)[];
+type Nodes = Element["children"];
+
+/** A part of a line, with the inline elements around it, the innermost first. */
+interface Leaf {
+  readonly within: readonly Element[];
+  readonly content: string | TextField | Element;
 }
 
-type Maker<Made> = (filling: Filling) => Made;
-// deno-lint-ignore no-explicit-any
-type Node = Readonly<Record<string, any>>;
+/** It notes the block that each element of the name `BLOCK` stands for. */
+type Maker = (filling: Filling, blocks: Map<Element, Block>) => Nodes;
+
+const PARAGRAPH = /^(p|h[1-6]|pre)$/;
+const HOLDER =
+  /^(div|center|section|article|header|footer|address|figure|figcaption|blockquote|[uod]l|li|d[td]|hr|style|table|caption|colgroup|col|t(head|body|foot|[rdh]))$/;
+/** What is drawn as one, and can hold no field. */
+const WHOLE = new RegExp(`^(svg|math|${FORMULA})$`);
+const BREAK: Element = { name: "br", attributes: {}, children: [] };
 
 /** Characters for private use, which Markdown takes for letters. */
 const OPEN = "\u{f8f0}";
@@ -41,7 +52,7 @@ export class Template {
   textLines = 0;
   readonly #marked: string;
   readonly #placed = new Set<Field>();
-  #make: Maker<Block[]> = () => [];
+  readonly #parts: { part: Part; make: Maker }[] = [];
 
   /** `path` is that of its file, if it has one. */
   constructor(text: string, private readonly path?: string) {
@@ -58,9 +69,9 @@ export class Template {
       folder: folderOf(this.path, loading),
       keepsLines: true,
     } as const;
-    const blocks = [];
-    for await (const block of (await loadMarkup(markup, loading)).blocks) blocks.push(block);
-    this.#make = this.#blocks(blocks);
+    for await (const part of (await loadMarkup(markup, loading)).parts({})) {
+      this.#parts.push({ part, make: this.#block(part.tree) });
+    }
     const lost = this.fields.find((field) => !this.#placed.has(field));
     if (!lost) return;
     const name = show(columnsOf(lost).join(", "));
@@ -69,108 +80,127 @@ export class Template {
     throw new ArgumentError("invalid-option", message);
   }
 
-  fill(filling: Filling): Block[] {
-    return this.#make(filling);
+  fill(scope: Scope, filling: Filling): Box[] {
+    return this.#parts.map(({ part, make }) => {
+      const blocks = new Map<Element, Block>();
+      const [tree = { ...part.tree, children: [] }] = make(filling, blocks) as Element[];
+      return part.boxIn(scope, {
+        tree,
+        blockOf: (element) => blocks.get(element) ?? "",
+        imageSizeOf: filling.imageSizeOf,
+      });
+    });
   }
 
-  #blocks(blocks: readonly Block[], align?: Align): Maker<Block[]> {
-    const makers = blocks.map((block) => this.#block(block as Node, align));
-    return (filling) => makers.flatMap((make) => make(filling));
-  }
-
-  #block(block: Node, align: Align | undefined): Maker<Block[]> {
-    const { type = "paragraph", text = block, blocks, items, rows } = block;
-    if (/^(paragraph|heading|code)$/.test(type)) {
-      return this.#text(text, (filled) => ({ ...block.type && block, type, text: filled }), align);
+  /** `align` is that of the cell that it is in. */
+  #block(element: Element, around?: Align): Maker {
+    const { name, attributes, children } = element;
+    const align = name === "td" || name === "th"
+      ? /^(center|right)$/.exec(attributes.align ?? "")?.[0] as Align ?? "left"
+      : around;
+    if (PARAGRAPH.test(name)) {
+      return this.#text(children, (filled) => [{ name, attributes, children: filled }], align, name === "pre");
     }
-    if (blocks) {
-      const make = this.#blocks(blocks, align);
-      return (filling) => [{ ...block, blocks: make(filling) } as Block];
-    }
-    if (items) {
-      const makers = (items as Node[]).map((item) => this.#holder(item));
-      return (filling) => [{ ...block, items: makers.map((make) => make(filling)) } as Block];
-    }
-    if (type === "image" && typeof block.width === "number") {
-      return (filling) => [{ ...block, ...filling.imageSizeOf(block as Size) } as Block];
-    }
-    if (!rows) return () => [block as Block];
-    const makers = (rows as Node[]).map((row) =>
-      (row.cells as Node[]).map((cell) => this.#holder({ ...cell, style: { ...cell.style, bold: false } }))
-    );
-    // Markdown's tables must have a header, but on a label they only place things side by side.
-    return (filling) => {
-      const filled = makers.map((cells, at) => ({ ...rows[at], cells: cells.map((make) => make(filling)) }));
-      return [{ ...block, rows: filled, headerRows: 0 } as Block];
+    if (name === "style") return () => [element];
+    const makers: Maker[] = [];
+    let run: Nodes = [];
+    const flush = (): void => {
+      if (run.length > 0) makers.push(this.#text(run, (filled) => filled, align));
+      run = [];
     };
-  }
-
-  /** An item of a list, or a cell. */
-  #holder(holder: Node): Maker<Node> {
-    const bare = { type: "paragraph", text: holder.text, style: { margin: 0 } } as const;
-    const make = this.#blocks([...holder.text ? [bare] : [], ...holder.blocks ?? []], holder.style?.align);
-    return (filling) => ({ ...holder, text: undefined, blocks: make(filling) });
+    for (const child of children) {
+      if (typeof child === "string" || !isBlock(child)) run.push(child);
+      else {
+        flush();
+        makers.push(this.#block(child, align));
+      }
+    }
+    flush();
+    return (filling, blocks) => [{ name, attributes, children: makers.flatMap((make) => make(filling, blocks)) }];
   }
 
   /** A barcode is a block between those of the text around it. A line whose fields are all empty is left out. */
-  #text(text: RichText, blockOf: (text: RichText) => Block, align: Align | undefined): Maker<Block[]> {
-    const lines = this.#linesOf(text);
-    this.textLines += lines.filter((line) => !("type" in line) && line.some(({ parts }) => parts.some(Boolean))).length;
-    return (filling) => {
-      const blocks: Block[] = [];
-      let spans: RichText[] = [];
+  #text(nodes: Nodes, wrap: (filled: Nodes) => Nodes, align: Align | undefined, isCode = false): Maker {
+    const lines = this.#linesOf(nodes, isCode);
+    const hasText = ({ content }: Leaf): boolean =>
+      typeof content === "string" ? content.trim() !== "" : "column" in content;
+    this.textLines += lines.filter((line) => Array.isArray(line) && line.some(hasText)).length;
+    return (filling, blocks) => {
+      const all: Nodes = [];
+      let filled: Nodes = [];
       const flush = (): void => {
-        if (spans.length > 0) blocks.push(blockOf(spans));
-        spans = [];
+        if (filled.length > 0) all.push(...wrap(filled));
+        filled = [];
       };
       for (const line of lines) {
-        if ("type" in line) {
+        if (!Array.isArray(line)) {
           const barcode = filling.barcodeOf(line, align);
-          if (barcode) flush();
-          if (barcode) blocks.push(barcode);
+          if (!barcode) continue;
+          flush();
+          all.push({ name: BLOCK, attributes: {}, children: [] });
+          blocks.set(all.at(-1) as Element, barcode);
           continue;
         }
-        const filled = line.map((part) => fillPart(part, filling));
-        if (plainTextOf(filled).trim() === "" && !line.some(({ style }) => style?.image)) continue;
-        spans.push(...spans.length > 0 ? ["\n"] : [], ...filled);
+        const own = line.map((leaf) => fillLeaf(leaf, filling));
+        const isBlank = own.every((node, at) =>
+          (typeof node === "string" ? node : textOf(node)).trim() === "" && !isElement(line[at].content)
+        );
+        if (!isBlank) filled.push(...filled.length > 0 ? [BREAK] : [], ...own);
       }
       flush();
-      return blocks;
+      return all;
     };
   }
 
-  #linesOf(text: RichText): (TemplatePart[] | BarcodeField)[] {
-    let line: TemplatePart[] = [];
-    const lines: (TemplatePart[] | BarcodeField)[] = [line];
-    for (const span of [text].flat() as (string | TextSpan)[]) {
-      const style = typeof span === "string" ? undefined : span;
-      let parts: (string | TextField)[] = [];
-      line.push({ style, parts });
-      const startLine = (...between: BarcodeField[]): void => {
-        parts = [];
-        line = [{ style, parts }];
-        lines.push(...between, line);
-      };
-      plainTextOf(span).split(MARK).forEach((piece, index) => {
+  #linesOf(nodes: Nodes, isCode: boolean): (Leaf[] | BarcodeField)[] {
+    let line: Leaf[] = [];
+    const lines: (Leaf[] | BarcodeField)[] = [line];
+    const startLine = (...between: BarcodeField[]): void => {
+      line = [];
+      lines.push(...between, line);
+    };
+    const visit = (node: Nodes[number], within: readonly Element[]): void => {
+      if (typeof node !== "string") {
+        if (node.name === "br") startLine();
+        else if (node.children.length === 0 || WHOLE.test(node.name)) line.push({ within, content: node });
+        else for (const child of node.children) visit(child, [node, ...within]);
+        return;
+      }
+      node.split(MARK).forEach((piece, index) => {
         const field = index % 2 === 1 ? this.fields[Number(piece)] : undefined;
         if (field) this.#placed.add(field);
         if (field && "type" in field) return startLine(field);
-        if (field) return void parts.push(field);
-        for (const [at, words] of piece.split("\n").entries()) {
+        if (field) return void line.push({ within, content: field });
+        for (const [at, content] of (isCode ? piece.split("\n") : [piece]).entries()) {
           if (at > 0) startLine();
-          parts.push(words);
+          if (content !== "") line.push({ within, content });
         }
       });
-    }
+    };
+    for (const node of nodes) visit(node, []);
     return lines;
   }
 }
 
-function fillPart({ style, parts }: TemplatePart, filling: Filling): RichText {
-  if (style?.image && style.width && style.height) {
-    return { ...style, ...filling.imageSizeOf(style as Size) };
-  }
-  if (style && style.text === undefined) return style;
-  const text = parts.map((part) => typeof part === "string" ? part : filling.textOf(part)).join("");
-  return style ? { ...style, link: undefined, text } : text;
+function isBlock(element: Element): boolean {
+  return PARAGRAPH.test(element.name) || HOLDER.test(element.name) || childrenOf(element).some(isBlock);
+}
+
+function isElement(content: Leaf["content"]): content is Element {
+  return typeof content === "object" && "children" in content;
+}
+
+function fillLeaf({ within, content }: Leaf, filling: Filling): Nodes[number] {
+  const own = typeof content === "string" || isElement(content)
+    ? content
+    : { name: VALUE, attributes: {}, children: [filling.textOf(content)] };
+  // A link on a label keeps only its look.
+  return within.reduce<Nodes[number]>(
+    (inner, { name, attributes }) => ({
+      name,
+      attributes: name === "a" ? { ...attributes, href: "" } : attributes,
+      children: [inner],
+    }),
+    own,
+  );
 }

@@ -1,6 +1,5 @@
 // Cuts what no page holds whole: a tall row, or a span.
 import { layoutLine } from "../../text/line.ts";
-import { countWithin } from "../flow/fragment.ts";
 import { type CellLine, heightOfRows, type LaidRow, type TableGrid } from "./grid.ts";
 import { heightOf } from "./styles.ts";
 import { type Span, spanAt } from "./reader.ts";
@@ -52,21 +51,21 @@ function carry(grid: TableGrid, from: LaidRow, to: LaidRow, span: Span, height: 
   }
   const stack = from.stacks?.[column];
   if (stack) {
-    const kept = Math.max(Number(mustAdvance), countWithin(stack, room));
-    from.stacks![column] = stack.slice(0, kept);
-    if (stack.length <= kept) return;
-    to.stacks ??= [];
-    to.stacks[column] = stack.slice(kept);
+    const [head, tail] = stack.cut(room, mustAdvance);
+    from.stacks = from.stacks!.with(column, head);
+    if (!tail) return;
+    to.stacks = to.stacks?.slice() ?? [];
+    to.stacks[column] = tail;
     return;
   }
   const text = from.texts[column];
   const lines: readonly CellLine[] = from.lines?.[column] ??
     (text === "" ? [] : [{ text, width: layoutLine(text, style.resolved, 0), rightToLeft: false }]);
   const kept = Math.max(Number(mustAdvance), Math.floor(room / style.lineHeight + 1e-6));
-  from.lines ??= [];
+  from.lines = from.lines?.slice() ?? [];
   from.lines[column] = lines.slice(0, kept);
   if (lines.length <= kept) return;
   to.texts[column] = text;
-  to.lines ??= [];
+  to.lines = to.lines?.slice() ?? [];
   to.lines[column] = lines.slice(kept);
 }

@@ -3,19 +3,18 @@ import { checkNotStopped } from "../../base/stop-flag.ts";
 import { layoutLine } from "../../text/line.ts";
 import { breakLines, type Line } from "../../text/paragraph.ts";
 import { LINE_END } from "../../text/unicode.ts";
-import { type Fragment, heightOfStack } from "../flow/fragment.ts";
 import type { ColumnPlan } from "./columns.ts";
 import { sum } from "../../base/arithmetic.ts";
 import { type CellStyles, heightOf, type Section } from "./styles.ts";
 import { looksNumeric } from "./numbers.ts";
-import { type GridRow, spanAt } from "./reader.ts";
+import { type GridRow, spanAt, type Stack } from "./reader.ts";
 import type { Extent } from "./survey.ts";
 
 export interface LaidRow extends GridRow {
   /** The lines of the cells that are not one line that fits. A line wider than its cell is painted smaller. */
   lines?: (readonly CellLine[])[];
   /** Of the cells that have spans or blocks. */
-  stacks?: (readonly Fragment[])[];
+  stacks?: Stack[];
   /** What its own cells need. */
   ownHeight: number;
   /** That, and what the spans that end in it need. */
@@ -146,7 +145,7 @@ export class TableGrid {
   #heightOf(row: LaidRow, column: number): number {
     const style = this.cellStyles.at(row, column);
     const stack = row.stacks?.[column];
-    return stack ? heightOf(style, 0) + heightOfStack(stack) : heightOf(style, row.lines?.[column]?.length ?? 1);
+    return stack ? heightOf(style, 0) + stack.height : heightOf(style, row.lines?.[column]?.length ?? 1);
   }
 }
 

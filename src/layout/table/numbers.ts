@@ -45,6 +45,13 @@ export class Sums {
     });
   }
 
+  copy(): Sums {
+    const copy = new Sums();
+    Object.assign(copy.#sums, this.#sums);
+    Object.assign(copy.#lost, this.#lost);
+    return copy;
+  }
+
   /** A row of sums. The label spans the first columns that have none, but stays within those that each page repeats. */
   row(columns: readonly Column[], label: string, repeated = 0): Pick<GridRow, "texts" | "spans"> {
     const labelled = columns.findIndex((column) => !column.total);

@@ -6,11 +6,12 @@ import { GlyphSink } from "../../paint/glyph-sink.ts";
 import { ARTIFACT } from "../../record/marks.ts";
 import { isRightToLeft } from "../../text/bidi.ts";
 import { layoutLine } from "../../text/line.ts";
-import { type Fragment, heightOfStack, paintStack, type TaggedPainter } from "../flow/fragment.ts";
+import type { TaggedPainter } from "../tagged-painter.ts";
+import type { Stack } from "./reader.ts";
 import type { CellLine, LaidRow, TableGrid } from "./grid.ts";
 import { type ComputedCellStyle, heightOf } from "./styles.ts";
 import { looksNumeric } from "./numbers.ts";
-import { paintBorders, paintFills, paintRules } from "./paint-lines.ts";
+import { paintFills, paintRules } from "./paint-lines.ts";
 import type { Merged, Tile } from "./tile.ts";
 import type { Table } from "./types.ts";
 import type { RowGroup } from "./row-groups.ts";
@@ -39,8 +40,7 @@ export function paintTile(tagged: TaggedPainter, tile: Tile, grid: TableGrid, ta
   paintFills(painter, tile, grid.cellStyles, table);
   paintCells(tagged, tile, grid, table, tagOf);
   tagged.tag(ARTIFACT);
-  paintRules(painter, tile, table);
-  paintBorders(painter, tile, grid.cellStyles);
+  paintRules(painter, tile, grid.cellStyles, table);
 }
 
 function paintCells(
@@ -88,10 +88,10 @@ function paintCells(
   });
 }
 
-function paintContent(tagged: TaggedPainter, stack: readonly Fragment[], style: ComputedCellStyle, rect: Rect): void {
-  const spare = Math.max(0, rect.height - heightOf(style, 0) - heightOfStack(stack));
+function paintContent(tagged: TaggedPainter, stack: Stack, style: ComputedCellStyle, rect: Rect): void {
+  const spare = Math.max(0, rect.height - heightOf(style, 0) - stack.height);
   const top = rect.y + style.padding.top + spare * SHARES[style.specified.verticalAlign ?? "top"];
-  paintStack(tagged, stack, rect.x + style.padding.left, top + (stack[0]?.firmGap ?? 0));
+  stack.paint(tagged, rect.x + style.padding.left, top);
 }
 
 /** The rectangle's `y` is the first baseline. */

@@ -1,6 +1,6 @@
-// Paints a page's backgrounds and rules, with one path for each colour or pen.
-import { Path } from "../../base/geometry/path.ts";
+// Paints a page's backgrounds and rules.
 import type { Painter } from "../../paint/painter.ts";
+import { GridFills, GridLines } from "../grid-lines.ts";
 import type { CellStyles } from "./styles.ts";
 import type { Tile } from "./tile.ts";
 import type { Table } from "./types.ts";
@@ -10,63 +10,50 @@ const RULE = "#bfc7d2";
 const RULE_WIDTH = 0.4;
 
 export function paintFills(painter: Painter, tile: Tile, cellStyles: CellStyles, { stripes = STRIPE }: Table): void {
-  const paths = new Map<string, Path>();
-  const run = { x: 0, y: 0, width: 0, height: 0 };
-  let color: string | false = false;
-  const endRun = (): void => {
-    if (color && color !== "transparent") (paths.get(color) ?? paths.set(color, new Path()).get(color)!).addRect(run);
-  };
+  const fills = new GridFills();
   tile.forEachCell((row, column, rect) => {
     const fill = cellStyles.at(row, column).specified.fill ??
       (row.section === "body" && row.index % 2 === 1 && stripes);
-    const adjoins = rect.y === run.y && rect.height === run.height && Math.abs(run.x + run.width - rect.x) < 1e-6;
-    if (fill === color && adjoins) {
-      run.width += rect.width;
-      return;
-    }
-    endRun();
-    color = fill;
-    ({ x: run.x, y: run.y, width: run.width, height: run.height } = rect);
+    fills.add(fill || "transparent", rect);
   });
-  endRun();
-  for (const [fill, path] of paths) painter.fillPath(path, fill);
+  fills.paint(painter);
 }
 
-export function paintRules(painter: Painter, tile: Tile, { borders = {} }: Table): void {
-  if (borders === false || borders.width === 0) return;
+/** The table's own, and over them the borders of its cells. */
+export function paintRules(painter: Painter, tile: Tile, cellStyles: CellStyles, { borders = {} }: Table): void {
+  const lines = new GridLines();
+  if (borders !== false && borders.width !== 0) addRules(lines, tile, borders);
+  if (cellStyles.hasBorders) {
+    tile.forEachCell((row, column, { x, y, width: across, height }) => {
+      for (const { side, color, width } of cellStyles.at(row, column).borders) {
+        const rule = { color, width, rank: 1 + width };
+        if (width === 0) continue;
+        if (side === "top" || side === "bottom") lines.addAcross(rule, side === "top" ? y : y + height, x, x + across);
+        else lines.addDown(rule, side === "left" ? x : x + across, y, y + height);
+      }
+    });
+  }
+  lines.paint(painter);
+}
+
+function addRules(lines: GridLines, tile: Tile, borders: Exclude<Table["borders"], false | undefined>): void {
   const { color = RULE, width = RULE_WIDTH, horizontal = true, vertical = true, outer = true } = borders;
-  const { xs, ys } = tile;
+  const rule = { color, width, rank: 0, isButted: true };
+  const { ys } = tile;
   const rows = ys.length - 1;
-  const places = xs.length - 1;
-  const path = new Path();
+  const places = tile.columns.length;
   for (let row = 1; horizontal && row < rows; row++) {
     const isOpen = (place: number): boolean => (tile.mergedAt(row, place)?.row ?? row) < row;
-    forEachRun(places, isOpen, (from, to) => path.moveTo(xs[from], ys[row]).lineTo(xs[to], ys[row]));
+    forEachRun(places, isOpen, (from, to) => lines.addAcross(rule, ys[row], tile.edgeAt(from), tile.edgeAt(to)));
   }
   for (let place = 1; vertical && place < places; place++) {
     const isOpen = (row: number): boolean => (tile.mergedAt(row, place)?.place ?? place) < place;
-    forEachRun(rows, isOpen, (from, to) => path.moveTo(xs[place], ys[from]).lineTo(xs[place], ys[to]));
+    forEachRun(rows, isOpen, (from, to) => lines.addDown(rule, tile.edgeAt(place), ys[from], ys[to]));
   }
+  if (!outer) return;
   // The frame lies inside the table's edge, and so inside the margins.
-  if (outer) path.addRect({ x: width / 2, y: width / 2, width: xs[places] - width, height: ys[rows] - width });
-  painter.strokePath(path, { color, width, cap: "butt", join: "miter" });
-}
-
-export function paintBorders(painter: Painter, tile: Tile, cellStyles: CellStyles): void {
-  if (!cellStyles.hasBorders) return;
-  const pens = new Map<string, { color: string; width: number; path: Path }>();
-  tile.forEachCell((row, column, { x, y, width: across, height }) => {
-    const { borders } = cellStyles.at(row, column);
-    for (let at = 0; at < borders.length; at++) {
-      const { side, color, width } = borders[at];
-      const key = `${width} ${color}`;
-      if (width === 0) continue;
-      if (!pens.has(key)) pens.set(key, { color, width, path: new Path() });
-      pens.get(key)!.path.moveTo(side === "right" ? x + across : x, side === "bottom" ? y + height : y)
-        .lineTo(side === "left" ? x : x + across, side === "top" ? y : y + height);
-    }
-  });
-  for (const { color, width, path } of pens.values()) painter.strokePath(path, { color, width, cap: "square" });
+  for (const y of [width / 2, ys[rows] - width / 2]) lines.addAcross(rule, y, 0, tile.width);
+  for (const x of [width / 2, tile.width - width / 2]) lines.addDown(rule, x, 0, ys[rows]);
 }
 
 /** Visits each stretch of the first `count` steps that no open one interrupts. */

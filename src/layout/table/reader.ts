@@ -3,8 +3,9 @@ import { checkBoolean, checkInteger, checkKeys, checkNumber, checkText, optionEr
 import { toPoints } from "../../base/geometry/length.ts";
 import { limitError, limits } from "../../base/limits.ts";
 import { plainTextOf, type RichText } from "../../paint/spans.ts";
-import type { Block } from "../flow/blocks.ts";
-import type { Fragment } from "../flow/fragment.ts";
+import type { Block } from "../blocks/blocks.ts";
+import type { Extent, Note } from "../box/box.ts";
+import type { TaggedPainter } from "../tagged-painter.ts";
 import type { CellStyles, ComputedCellStyle, Section } from "./styles.ts";
 import { amountOf } from "./numbers.ts";
 import type { Cell, CellStyle, CellValue, Column, DetailedRow, Row, StyledCell, Table } from "./types.ts";
@@ -18,8 +19,18 @@ export interface Span {
 /** Spans or blocks in a cell. Widths are without its padding. */
 export interface CellContent {
   /** The widths of its widest word, and of its widest line if none wraps. */
-  measure(): { readonly word: number; readonly whole: number };
-  lay(width: number): readonly Fragment[];
+  measure(): Extent;
+  lay(width: number): Stack;
+}
+
+/** A cell's content, laid out. */
+export interface Stack {
+  readonly height: number;
+  /** The footnotes that it calls. */
+  notes(): Note[];
+  /** What fits some room, and the rest. With `mustAdvance`, something always fits. */
+  cut(room: number, mustAdvance: boolean): [Stack, Stack | undefined];
+  paint(tagged: TaggedPainter, x: number, y: number): void;
 }
 
 export type ContentMaker = (

@@ -1,4 +1,5 @@
 // Cuts a table's rows into groups that each fill a page's height. The pages that lie side by side share one group.
+import { sum } from "../../base/arithmetic.ts";
 import { breakAxis, Joint } from "../tiler.ts";
 import { cutRows } from "./cut.ts";
 import { heightOfRows, type LaidRow, type TableGrid } from "./grid.ts";
@@ -17,12 +18,12 @@ export interface RowGroup {
   readonly isLast: boolean;
 }
 
-/** The columns of a document, in which each row group starts wherever the text has got to. */
-export interface Pager {
-  /** The room above the next row group. */
-  used(): number;
-  /** Goes on to another column for a row that does not fit, or else says that the row must be cut here. */
-  turn(isTall: boolean): boolean;
+/** A place in a document, where a row group starts wherever the text has got to. */
+export interface Among {
+  /** The room above it. */
+  readonly used: number;
+  /** Whether a row that does not fit there is cut. It `isTall` if no page would hold it. */
+  cuts(isTall: boolean): boolean;
 }
 
 /** A page's room for rows, and what the first page has less. */
@@ -30,7 +31,6 @@ export interface Depth {
   readonly room: number;
   readonly top: number;
   readonly caption: number;
-  readonly pager?: Pager;
 }
 
 export interface Content {
@@ -68,9 +68,9 @@ export function rowGroupsAtOnce(
   return cutter.take(true);
 }
 
-class RowGroupCutter {
+export class RowGroupCutter {
   readonly #pending: LaidRow[] = [];
-  readonly #sums = new Sums();
+  readonly #sums: Sums = new Sums();
   readonly #header: LaidRow[];
   readonly #footer: LaidRow[];
   /** Footer rows that are too high to repeat. */
@@ -78,7 +78,23 @@ class RowGroupCutter {
   #index = 0;
   #top: number;
 
-  constructor(private readonly content: Content, private readonly grid: TableGrid, private readonly depth: Depth) {
+  /** With `from`, it goes on from where that is, and leaves that as it was. */
+  constructor(
+    private readonly content: Content,
+    private readonly grid: TableGrid,
+    private readonly depth: Depth,
+    from?: RowGroupCutter,
+  ) {
+    this.#top = depth.top;
+    if (from) {
+      this.#pending = from.#pending.map((row) => ({ ...row }));
+      this.#sums = from.#sums.copy();
+      this.#header = from.#header;
+      this.#footer = from.#footer;
+      this.#closing = from.#closing.slice();
+      this.#index = from.#index;
+      return;
+    }
     [this.#header, this.#footer] = [content.header, content.footer].map((given) => {
       const rows = given.map((row) => grid.lay(row));
       grid.stretch(rows, true);
@@ -89,28 +105,30 @@ class RowGroupCutter {
       this.#pending = this.#header.splice(0).map((row) => ({ ...row, keepWithNext: true }));
     }
     if (heightOfRows([...this.#header, ...this.#footer]) > max) this.#closing = this.#footer.splice(0);
-    this.#top = depth.top;
   }
 
   add(row: LaidRow): void {
     this.#pending.push(row);
   }
 
+  hasRows(count: number): boolean {
+    return this.#pending.length >= count;
+  }
+
   /** The row groups that no later row can change. */
-  *take(isComplete: boolean): Generator<RowGroup> {
+  *take(isComplete: boolean, among?: Among): Generator<RowGroup> {
     const pending = this.#pending;
     const { table } = this.content;
-    const { pager } = this.depth;
-    const keepsEnds = pager !== undefined && table.rowsPerPage === undefined;
+    const keepsEnds = among !== undefined && table.rowsPerPage === undefined;
     const sumHeight = this.grid.lineHeight("footer");
     if (isComplete && this.#closing.length > 0) {
       this.grid.stretch(pending, true);
-      pending.push(...this.#closing);
+      pending.push(...this.#closing.splice(0).map((row) => ({ ...row })));
     }
     if (isComplete && pending.length === 0) yield this.#group([], true);
     while (pending.length > 0) {
       const isFirst = this.#index === 0;
-      this.#top = pager?.used() ?? this.#top;
+      this.#top = among?.used ?? this.#top;
       const sumRows = (table.subtotals ? 1 : 0) + (table.carryForward ? isFirst ? 1 : 2 : 0);
       const room = this.depth.room - (isFirst ? this.depth.caption : 0) - sumRows * sumHeight -
         heightOfRows(this.#header) - heightOfRows(this.#footer);
@@ -122,7 +140,9 @@ class RowGroupCutter {
       const joints = jointsOf(pending, keepsEnds ? KEPT_ENDS_SHARE * room : 0, isComplete);
       const axis = { sizes, joints, room, firstRoom: room - this.#top, max: table.rowsPerPage };
       let [end] = breakAxis({ ...axis, complete: isComplete });
-      if (end === 0 && pager && !pager.turn(sizes[0] > room)) {
+      if (end === 0 && among) {
+        const spanned = joints.findIndex((joint) => joint !== Joint.Span);
+        if (!among.cuts(sum(sizes, 0, spanned < 0 ? sizes.length : spanned + 1) > room)) return;
         [end] = breakAxis({ ...axis, room: axis.firstRoom, complete: isComplete });
       }
       // A row that would start the next page may yet prove to be the last.

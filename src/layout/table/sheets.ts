@@ -2,7 +2,7 @@
 import { toPoints } from "../../base/geometry/length.ts";
 import type { Size } from "../../base/geometry/rect.ts";
 import type { Painter } from "../../paint/painter.ts";
-import { TaggedPainter } from "../flow/fragment.ts";
+import { TaggedPainter } from "../tagged-painter.ts";
 import { type RowGroup, rowGroupsOf } from "./row-groups.ts";
 import { type ColumnPlan, planColumns } from "./columns.ts";
 import { heightOfRows, TableGrid } from "./grid.ts";

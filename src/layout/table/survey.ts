@@ -75,7 +75,7 @@ export class Survey {
 
 function addContent(extent: Extent, content: CellContent, style: ComputedCellStyle, isBody: boolean): void {
   const { inset, specified } = style;
-  const { word, whole } = content.measure();
+  const { min: word, max: whole } = content.measure();
   extent.bulk += whole ** 2;
   extent.word = Math.max(extent.word, (specified.wrap === false ? whole : word) + inset);
   extent.whole = Math.max(extent.whole, whole + inset);

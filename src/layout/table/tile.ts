@@ -23,7 +23,8 @@ export class Tile {
   readonly ys: number[] = [0];
   readonly #merged: Merged[] = [];
 
-  constructor(grid: TableGrid, readonly rows: readonly LaidRow[], across: number) {
+  /** With `isMirrored`, its first place is on the right. */
+  constructor(grid: TableGrid, readonly rows: readonly LaidRow[], across: number, private readonly isMirrored = false) {
     const { repeated, ends, widths } = grid.plan;
     const { columns, xs, ys } = this;
     for (let column = 0; column < repeated; column++) columns.push(column);
@@ -46,6 +47,15 @@ export class Tile {
     });
   }
 
+  get width(): number {
+    return this.xs[this.xs.length - 1];
+  }
+
+  /** Where the edge before a place is, from the left. */
+  edgeAt(place: number): number {
+    return this.isMirrored ? this.width - this.xs[place] : this.xs[place];
+  }
+
   mergedAt(row: number, place: number): Merged | undefined {
     return this.#merged.length === 0 ? undefined : this.#merged[row * this.columns.length + place];
   }
@@ -59,9 +69,10 @@ export class Tile {
       for (let place = 0; place < columns.length; place++) {
         const merged = this.mergedAt(row, place);
         if (merged && (merged.row !== row || merged.place !== place)) continue;
-        rect.x = xs[place];
+        const end = merged?.placeEnd ?? place + 1;
+        rect.x = this.edgeAt(this.isMirrored ? end : place);
         rect.y = ys[row];
-        rect.width = xs[merged?.placeEnd ?? place + 1] - rect.x;
+        rect.width = xs[end] - xs[place];
         rect.height = ys[merged?.rowEnd ?? row + 1] - rect.y;
         visit(rows[row], merged?.column ?? columns[place], rect, merged);
       }

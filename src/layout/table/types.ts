@@ -5,7 +5,7 @@ import type { Painter } from "../../paint/painter.ts";
 import type { RichText } from "../../paint/spans.ts";
 import type { RunningText } from "../../options/running-text.ts";
 import type { Font } from "../../text/font.ts";
-import type { Block } from "../flow/blocks.ts";
+import type { Block } from "../blocks/blocks.ts";
 import type { TileOrder } from "../tiler.ts";
 
 /** A line along a cell's edge. A string in its place is its colour. */

@@ -1,12 +1,11 @@
-// Selectors as tests of elements. css-select tests an element by itself. What relates it to others is done here, where
-// each answer is remembered, so that a selector's time grows with the elements and not with the ways through them.
-import { compile, type Options } from "npm:css-select@7.0.0";
-import { isTraversal, type PseudoSelector, type Selector, SelectorType } from "npm:css-what@8.1.0";
-import { childrenOf, type Element, elementsOf, textOf } from "../../base/xml/element.ts";
+// Selectors as tests of elements. What relates an element to others is remembered, so that a selector's time grows with
+// the elements and not with the ways through them.
+import { isTraversal, parse, type PseudoSelector, type Selector, SelectorType } from "npm:css-what@8.1.0";
+import { childrenOf, type Element, elementsOf } from "../../base/xml/element.ts";
+import { attributeTest, PSEUDO_CLASSES, type Test } from "./simple-selectors.ts";
 
-export type Test = (element: Element) => boolean;
+export type { Test };
 
-type Node = Element | string;
 type Step = (element: Element) => Element | undefined;
 
 /** Counted from 1 at each end. */
@@ -21,29 +20,23 @@ interface Place {
   readonly index: number;
 }
 
-/** What cannot happen on paper. */
-const NEVER = ["focus", "focus-visible", "focus-within", "target"];
-/** css-select's own, which read all the text within an element. */
-const NOT_CSS = /^i?contains$/;
 const POSITION = /^(nth|nth-last|first|last|only)-(child|of-type)$/;
 const FORMULA = /^(?:([+-]?)(\d*)n)?([+-]?\d+)?$/;
 
 export class Selectors {
-  readonly #places = new Map<Node, Place>();
+  readonly #places = new Map<Element, Place>();
   readonly #ranksOfType = new Map<Element, Rank>();
-  readonly #options: Options<Node, Element>;
 
-  /** `isXml` makes names sensitive to case. */
-  constructor(root: Element, isXml: boolean) {
+  /** `isXml` makes names sensitive to case, and `isQuirky` makes classes and ids not so. */
+  constructor(private readonly root: Element, private readonly isXml: boolean, private readonly isQuirky = false) {
     for (const parent of elementsOf(root)) {
+      if (parent.children.length === 1 && typeof parent.children[0] === "string") continue;
       const siblings = childrenOf(parent);
       siblings.forEach((child, index) => this.#places.set(child, { parent, siblings, index }));
     }
-    const pseudos = Object.fromEntries(NEVER.map((name) => [name, (): boolean => false]));
-    this.#options = { xmlMode: isXml, adapter: this.#adapter(), pseudos, relativeSelector: false };
   }
 
-  /** It throws for a pseudo-element, or a pseudo-class that is unknown. */
+  /** @throws {SyntaxError} For a pseudo-element, or a pseudo-class that is unknown. */
   testOf(selector: readonly Selector[]): Test {
     const [first, ...rest] = compoundsOf(selector);
     return rest.reduce((before: Test, { combinator, parts }): Test => {
@@ -89,28 +82,40 @@ export class Selectors {
   }
 
   #compound(parts: readonly Selector[]): Test {
-    const plain: Selector[] = [];
-    const tests: Test[] = [];
-    for (const part of parts) {
-      const test = part.type === "pseudo" ? this.#pseudo(part) : undefined;
-      if (test) tests.push(test);
-      else plain.push(part);
-    }
-    if (plain.length > 0) tests.unshift(compile<Node, Element>([plain], this.#options));
+    const tests = parts.filter(({ type }) => type !== "universal").map((part): Test => {
+      if (part.type === "pseudo") return this.#pseudo(part);
+      if (part.type === "attribute") return attributeTest(part, this.isXml, this.isQuirky);
+      if (part.type !== "tag") throw new SyntaxError(part.type);
+      const name = this.isXml ? part.name : part.name.toLowerCase();
+      return (element) => element.name === name;
+    });
     return tests.length === 1 ? tests[0] : (element) => tests.every((test) => test(element));
   }
 
-  /** It gives nothing for one that is css-select's to test. */
-  #pseudo({ name, data }: PseudoSelector): Test | undefined {
-    if (NOT_CSS.test(name)) throw new SyntaxError(name);
+  #pseudo({ name, data }: PseudoSelector): Test {
+    if (name === "root" || name === "scope") return (element) => element === this.root;
+    if (name === "lang" || name === "dir") {
+      return this.#inherited(name, `${data}`.toLowerCase().replace(/["']/g, "").split(/\s*,\s*/));
+    }
     if (Array.isArray(data)) {
       if (!/^(is|where|matches|not|has)$/.test(name)) throw new SyntaxError(name);
-      const tests = data.map((selector) => name === "has" ? this.#has(selector) : this.testOf(selector));
+      const tests = data.map((selector) =>
+        name === "has" ? this.#has(selector) : this.#forgiving(selector, name !== "not")
+      );
       return (element) => tests.some((test) => test(element)) !== (name === "not");
     }
     const [, which, among] = POSITION.exec(name) ?? [];
-    if (!which) return undefined;
-    const counts = which.startsWith("nth") ? formulaOf(data ?? "") : (rank: number): boolean => rank === 1;
+    if (!which && PSEUDO_CLASSES.has(name)) return PSEUDO_CLASSES.get(name)!;
+    if (!which) throw new SyntaxError(name);
+    const [formula, others] = (data ?? "").split(/\s+of\s+(.*)/s);
+    const counts = which.startsWith("nth") ? formulaOf(formula) : (rank: number): boolean => rank === 1;
+    if (others) {
+      return this.#amongThose(
+        this.#pseudo({ type: SelectorType.Pseudo, name: "is", data: parse(others) }),
+        counts,
+        which.endsWith("last"),
+      );
+    }
     return (element) => {
       const { fromStart, fromEnd } = among === "child" ? this.#rankOf(element) : this.#rankOfType(element);
       return which === "only" ? fromStart + fromEnd === 2 : counts(which.endsWith("last") ? fromEnd : fromStart);
@@ -134,17 +139,36 @@ export class Selectors {
     return this.#ranksOfType.get(element)!;
   }
 
-  #adapter(): Options<Node, Element>["adapter"] {
-    return {
-      isTag: (node) => typeof node !== "string",
-      getAttributeValue: ({ attributes }, name) => attributes[name],
-      hasAttrib: ({ attributes }, name) => attributes[name] !== undefined,
-      getName: ({ name }) => name,
-      getChildren: (node) => typeof node === "string" ? [] : node.children,
-      getParent: (node) => this.#parent(node) ?? null,
-      getSiblings: (node) => this.#places.get(node)?.siblings ?? [node],
-      getText: (node) => typeof node === "string" ? node : textOf(node),
-      removeSubsets: (nodes) => nodes,
+  /** In `:is()`, a selector that cannot be read only matches nothing. */
+  #forgiving(selector: readonly Selector[], forgives: boolean): Test {
+    try {
+      return this.testOf(selector);
+    } catch (error) {
+      if (!forgives || !(error instanceof SyntaxError)) throw error;
+      return () => false;
+    }
+  }
+
+  /** For the nearest element that has an attribute. */
+  #inherited(name: "lang" | "dir", wanted: readonly string[]): Test {
+    const holds: Test = remembered((element) => {
+      const parent = this.#parent(element);
+      const value = element.attributes[name]?.toLowerCase() ?? (parent ? undefined : name === "dir" ? "ltr" : "");
+      return value === undefined ? holds(parent!) : wanted.some((one) => value === one || value.startsWith(`${one}-`));
+    });
+    return holds;
+  }
+
+  /** Counts only the siblings that pass a test. */
+  #amongThose(test: Test, counts: (rank: number) => boolean, isFromEnd: boolean): Test {
+    const ranks = new Map<Element, number>();
+    return (element) => {
+      if (!test(element)) return false;
+      if (!ranks.has(element)) {
+        const those = (this.#places.get(element)?.siblings ?? [element]).filter(test);
+        those.forEach((sibling, at) => ranks.set(sibling, isFromEnd ? those.length - at : at + 1));
+      }
+      return counts(ranks.get(element)!);
     };
   }
 }

@@ -1,14 +1,15 @@
 // Source code as pages, and plain text that has numbers or columns.
 import type { InputFile } from "../../host/input-file.ts";
-import type { Block } from "../../layout/flow/blocks.ts";
-import { languageOfFile } from "../../layout/flow/languages.ts";
+import type { Block } from "../../layout/blocks/blocks.ts";
+import { languageOfFile } from "../../layout/blocks/languages.ts";
+import { sourceOfBlocks } from "../../layout/pages/pages.ts";
 import { TERMINAL_CODES } from "../../layout/overstrike.ts";
 import type { SourcePage } from "../../sheets/sheet.ts";
 import { LINE_END } from "../../text/unicode.ts";
 import { decodingOf, readText } from "../encoding.ts";
 import { isBlankText } from "../blank.ts";
 import type { ReaderContext } from "../input.ts";
-import { layoutWithMargins, pagesOfBlocks } from "./read.ts";
+import { layoutWithMargins, pagesOfSource } from "./read.ts";
 
 /** Of the paper's shorter side: 15 mm on A4. */
 const MARGIN_SHARE = 0.071;
@@ -36,7 +37,7 @@ export async function* read(file: InputFile, context: ReaderContext): AsyncGener
     }
   }
   const layout = await layoutWithMargins(context, MARGIN_SHARE);
-  yield* pagesOfBlocks(blocks(), layout, { language: context.job.language }, context);
+  yield* pagesOfSource(sourceOfBlocks(blocks()), { language: context.job.language }, context, { layout });
 }
 
 function linesIn(part: string): number {

@@ -3,8 +3,8 @@ import { checkKeys, checkText, optionError } from "../../base/check.ts";
 import { Image } from "../../image/image.ts";
 import { describeSource, isBytes, readSource, toPath } from "../../host/files.ts";
 import { limitError, limits } from "../../base/limits.ts";
-import type { Block, ListItem, MarkupBlock } from "../../layout/flow/blocks.ts";
-import { isTyped } from "../../layout/flow/blocks-to-fragments.ts";
+import type { Block, ListItem, MarkupBlock } from "../../layout/blocks/blocks.ts";
+import { isTyped, ReadBlock } from "../../layout/blocks/boxes.ts";
 import { Picture } from "../../devices/picture.ts";
 import { folderOf } from "../references.ts";
 import { type Loaded, type Loading, type Markup, pageRulesWarning, textOfFile } from "./markup.ts";
@@ -58,9 +58,9 @@ async function* expand(block: MarkupBlock, loading: Loading): AsyncGenerator<Blo
   const markup = file === undefined
     ? { kind, text: checkText("text", text), name: "given as text", folder: loading.folder }
     : await textOfFile(file, kind, loading);
-  const { blocks, page } = await loadMarkup(markup, loading);
-  if (page) loading.warn(pageRulesWarning("it stands among other blocks"));
-  yield* blocks;
+  const { parts, rules } = await loadMarkup(markup, loading);
+  if (rules?.hasPageRules) loading.warn(pageRulesWarning("it stands among other blocks"));
+  for await (const part of parts({})) yield new ReadBlock((scope) => part.boxIn(scope)) as unknown as Block;
 }
 
 async function loadSource(source: unknown, loading: Loading): Promise<Image | Picture> {

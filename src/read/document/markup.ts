@@ -4,9 +4,12 @@ import { toPath } from "../../host/files.ts";
 import { type InputFile, openInput } from "../../host/input-file.ts";
 import type { Guard } from "../../host/turn-guard.ts";
 import type { Resolution } from "../../base/page/resolution.ts";
-import type { Block, DocumentStyle, MarkupBlock } from "../../layout/flow/blocks.ts";
-import type { PageOptions } from "../../options/printer.ts";
-import type { RunningParts } from "../../options/running-text.ts";
+import type { Size } from "../../base/geometry/rect.ts";
+import type { Element } from "../../base/xml/element.ts";
+import type { Block, DocumentStyle, MarkupBlock } from "../../layout/blocks/blocks.ts";
+import type { Scope } from "../../layout/blocks/scope.ts";
+import type { Box } from "../../layout/box/box.ts";
+import type { PageRules } from "../../layout/pages/flow.ts";
 import { type Decoding, detectEncoding, readText } from "../encoding.ts";
 import { type FileAccess, folderOf } from "../references.ts";
 import { absolutePath } from "../../host/paths.ts";
@@ -18,6 +21,8 @@ export interface Loading extends FileAccess {
   readonly resolution: Resolution;
   readonly signal?: AbortSignal;
   readonly guard?: Guard;
+  /** The room that media queries see. */
+  paper?(): Promise<Size>;
   warn(warning: Warning): void;
 }
 
@@ -35,21 +40,40 @@ export interface Markup {
   readonly toc?: boolean;
   /** Whether each line of Markdown stays a line. */
   readonly keepsLines?: boolean;
+  /** HTML that stands above its body, as the headers of a mail do. */
+  readonly heading?: string;
+  /** The files that come with it, by their URLs. */
+  readonly embedded?: ReadonlyMap<string, Uint8Array>;
 }
 
-/** What `@page` says. */
-export interface PageRules {
-  readonly options: PageOptions;
-  readonly header?: RunningParts;
-  readonly footer?: RunningParts;
+/** What a label puts into its template. */
+export interface Filled {
+  /** It stands in for the part's own. */
+  readonly tree: Element;
+  /** For an element of the name `BLOCK`. */
+  blockOf(element: Element): Block;
+  /** The size of an image whose own size is given. */
+  imageSizeOf(size: Size): Size;
+}
+
+/** An outermost element, with all that it refers to. */
+export interface Part {
+  readonly tree: Element;
+  boxIn(scope: Scope, filled?: Filled): Box;
+}
+
+/** What is known of the pages when the parts are asked for. */
+export interface View {
+  readonly size?: Size;
+  readonly scope?: Scope;
+  pageOf?(anchor: string): number | undefined;
 }
 
 export interface Loaded {
-  readonly blocks: Iterable<Block> | AsyncIterable<Block>;
+  /** Only one that has rules may be asked twice. */
+  parts(view: View): AsyncIterable<Part>;
   readonly language?: string;
-  readonly page?: PageRules;
-  /** Whether it was made for a browser, which prints with narrow margins. */
-  readonly isDesigned?: boolean;
+  readonly rules?: PageRules;
 }
 
 /** In characters. */

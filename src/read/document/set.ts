@@ -1,36 +1,54 @@
 // A document as the pages of a flow, on whichever thread.
 import type { Warning } from "../../base/errors.ts";
-import type { Size } from "../../base/geometry/rect.ts";
-import type { DocumentStyle } from "../../layout/flow/blocks.ts";
-import { type FlowPage, flowPages } from "../../layout/flow/pages.ts";
-import { styleOnRoll } from "../../layout/flow/theme.ts";
-import type { Loaded, Loading, PageRules } from "./markup.ts";
+import { unguarded } from "../../host/turn-guard.ts";
+import type { DocumentStyle } from "../../layout/blocks/blocks.ts";
+import { styleOnRoll } from "../../layout/blocks/theme.ts";
+import { FIRST_PAGE, type FlowPage, type FlowSource, type Paper, type Start } from "../../layout/pages/flow.ts";
+import { flowPages } from "../../layout/pages/pages.ts";
+import type { PageOptions } from "../../options/printer.ts";
+import type { Loaded, Loading } from "./markup.ts";
 
 /** Where a document goes on a Printer's pages. */
-export interface Placement {
-  readonly size: Size;
-  readonly top: number;
-  readonly firstNumber: number;
+export interface Placement extends Start {
   readonly columns: number;
-  readonly isRoll: boolean;
   /** The job's. */
   readonly language: string | undefined;
   readonly defaultLanguage: string | undefined;
 }
 
-/** `place` hears what the document asks of the paper, and then says where it goes. */
+/** The Printer, to a document. */
+export interface Placer {
+  /** Hears what the first page asks of the paper, and then says where the document goes. */
+  place(options: PageOptions | undefined): Promise<Placement>;
+  paperFor(options: PageOptions | undefined): Promise<Paper>;
+}
+
+export type Source = FlowSource & Pick<Loaded, "language">;
+
+export function sourceOf({ parts, rules, language }: Loaded): Source {
+  return {
+    rules,
+    language,
+    async *boxes(scope, size, pageOf) {
+      const { guard = unguarded } = scope.context;
+      for await (const part of parts({ size, scope, pageOf })) yield guard(() => part.boxIn(scope));
+    },
+  };
+}
+
 export async function* setDocument(
-  load: (loading: Loading) => Promise<Loaded>,
+  load: (loading: Loading) => Promise<Source>,
   given: Omit<Loading, "warn">,
-  place: (rules: PageRules | undefined) => Promise<Placement>,
+  { place, paperFor }: Placer,
 ): AsyncGenerator<FlowPage> {
   const warnings: Warning[] = [];
-  const loaded = await load({ ...given, warn: (warning) => void warnings.push(warning) });
-  const { isRoll, language, ...placement } = await place(loaded.page);
+  const paper = async () => (await paperFor({ margins: 0 })).size;
+  const source = await load({ ...given, paper, warn: (warning) => void warnings.push(warning) });
+  const { language, ...placement } = await place(source.rules?.optionsOf(FIRST_PAGE));
   const { style: own, signal, guard } = given;
   const style: DocumentStyle = {
-    ...isRoll ? styleOnRoll(own) : own,
-    language: own.language ?? loaded.language ?? language,
+    ...placement.isRoll ? styleOnRoll(own) : own,
+    language: own.language ?? source.language ?? language,
   };
-  yield* flowPages(loaded.blocks, { ...placement, style, staysOpen: true, warnings, signal, guard });
+  yield* flowPages(source, { ...placement, paperFor, style, staysOpen: true, warnings, signal, guard });
 }

@@ -25,7 +25,7 @@ async function titleOfPage(text: string): Promise<string | undefined> {
   if (!start) return undefined;
   const { parsePage } = await import("../html/parse.ts");
   try {
-    const title = elementsOf(turnGuard()(() => parsePage(start))).find(({ name }) => name === "title");
+    const title = elementsOf(turnGuard()(() => parsePage(start)).root).find(({ name }) => name === "title");
     return title && textOf(title);
   } catch (error) {
     // No real page takes so long to reach its title.

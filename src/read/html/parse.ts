@@ -6,28 +6,37 @@ import {
   parse,
   parseFragment as parsePart,
   type ParserOptions,
-  serializeOuter,
 } from "npm:parse5@8.1.1";
 import { LimitError } from "../../base/errors.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";
 import { parseInterruptibly } from "../../host/turn-guard.ts";
 import { limitError, limits } from "../../base/limits.ts";
 import type { Element } from "../../base/xml/element.ts";
-import { SVG_SOURCE } from "./tags.ts";
+
+/** What a page's doctype asks for. */
+export type Mode = "standard" | "limited-quirks" | "quirks";
 
 /** How many more elements than characters a text may make. */
 const SPARE_ELEMENTS = 100_000;
+/** Old pages leave these open, one within another. */
+const FORMATTING = /^(a|b|big|code|em|font|i|nobr|s|small|span|strike|strong|tt|u)$/;
+/** Of those, this many may be open. As in a browser, the deepest stand side by side. */
+const FORMATTING_PER_LEVEL = 64;
+const KEPT_FORMATTING = 512;
+const NO_ATTRIBUTES = Object.freeze(Object.create(null));
 
-/** Gives the element `html`. */
-export function parsePage(text: string): Element {
-  return childrenOf(parseInterruptibly(text, () => parse(text, optionsFor(text))), 0).find((child) =>
-    typeof child !== "string"
-  )!;
+/** Its root is the element `html`. */
+export function parsePage(text: string): { root: Element; mode: Mode } {
+  const page = parseInterruptibly(text, () => parse(text, optionsFor(text)));
+  return {
+    root: childrenOf(page, 0, 0).find((child) => typeof child !== "string")!,
+    mode: page.mode === "no-quirks" ? "standard" : page.mode,
+  };
 }
 
 export function parseFragment(text: string): Element {
   const fragment = parseInterruptibly(text, () => parsePart(text, optionsFor(text)));
-  return { name: "div", attributes: {}, children: childrenOf(fragment, 0) };
+  return { name: "div", attributes: {}, children: childrenOf(fragment, 0, 0) };
 }
 
 /**
@@ -37,36 +46,52 @@ export function parseFragment(text: string): Element {
 function optionsFor(text: string): ParserOptions<DefaultTreeAdapterMap> {
   let depth = 0;
   let count = 0;
+  const weightOf = ({ tagName }: Dom.Element): number => FORMATTING.test(tagName) ? 3 / FORMATTING_PER_LEVEL : 1;
   const treeAdapter = {
     ...defaultTreeAdapter,
-    onItemPush(): void {
+    onItemPush(element: Dom.Element): void {
       checkNotStopped();
-      checkDepth(++depth - 1);
+      checkDepth(depth);
+      depth += weightOf(element);
       if (++count <= SPARE_ELEMENTS + text.length) return;
       const message = `HTML of ${text.length} characters makes over ${count - 1} elements. Close its formatting tags.`;
       throw new LimitError("limit-exceeded", message);
     },
-    onItemPop: () => void depth--,
+    onItemPop(element: Dom.Element): void {
+      depth -= weightOf(element);
+    },
   };
   // What `noscript` holds is then part of the page.
   return { scriptingEnabled: false, treeAdapter };
 }
 
 function checkDepth(depth: number): void {
-  if (depth > 3 * limits.nesting) throw limitError("nesting", `HTML elements are nested ${depth} deep`);
+  if (depth > 3 * limits.nesting) throw limitError("nesting", `HTML elements are nested too deep`);
 }
 
-function childrenOf(parent: Dom.ParentNode, depth: number): Element["children"] {
+/** `formatting` is how many such elements are around, which `depth` does not count. */
+function childrenOf(parent: Dom.ParentNode, depth: number, formatting: number): Element["children"] {
   checkDepth(depth);
-  return parent.childNodes.flatMap((node): Element["children"] => {
-    if (!("tagName" in node)) return node.nodeName === "#text" ? [(node as Dom.TextNode).value] : [];
-    const attributes = Object.assign(
-      Object.create(null),
-      Object.fromEntries(node.attrs.map(({ name, value }) => [name, value])),
-    );
-    const children = childrenOf(node, depth + 1);
-    if (node.tagName !== "svg") return [{ name: node.tagName, attributes, children }];
-    attributes[SVG_SOURCE] = serializeOuter(node);
-    return [{ name: "svg", attributes, children: [] }];
-  });
+  const children: Element["children"] = [];
+  const queue = parent.childNodes.toReversed();
+  for (let node = queue.pop(); node; node = queue.pop()) {
+    if (!("tagName" in node)) {
+      if (node.nodeName === "#text") children.push((node as Dom.TextNode).value);
+      continue;
+    }
+    const { tagName: name, attrs, childNodes } = node;
+    const isFormatting = FORMATTING.test(name);
+    if (isFormatting && formatting >= KEPT_FORMATTING) {
+      for (let at = childNodes.length - 1; at >= 0; at--) queue.push(childNodes[at]);
+      continue;
+    }
+    const attributes = attrs.length > 0 ? Object.create(null) : NO_ATTRIBUTES;
+    for (const { name, prefix, value } of attrs) attributes[prefix ? `${prefix}:${name}` : name] = value;
+    children.push({
+      name,
+      attributes,
+      children: childrenOf(node, depth + Number(!isFormatting), formatting + Number(isFormatting)),
+    });
+  }
+  return children;
 }

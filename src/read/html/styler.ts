@@ -1,95 +1,248 @@
-// Gives each element of a document its style.
-import { checkNotStopped } from "../../base/stop-flag.ts";
-import type { Guard } from "../../host/turn-guard.ts";
-import type { DocumentStyle } from "../../layout/flow/blocks.ts";
-import { computeTextStyle, lengthOf } from "../../layout/flow/computed-style.ts";
-import { BASE_TEXT, baseOf, DEFAULT_THEME, type Theme, themeWith } from "../../layout/flow/theme.ts";
+// Gives each element of a page its computed style, from the cascade. Elements that match the same rules under the same
+// parent share one.
+import type { Size } from "../../base/geometry/rect.ts";
 import type { Element } from "../../base/xml/element.ts";
-import type { Declaration } from "../css/sheet.ts";
-import type { Origin } from "../references.ts";
-import { Fonts } from "./fonts.ts";
-import { longhandsOf } from "./longhands.ts";
-import { Omissions } from "./omissions.ts";
-import type { Sheets } from "./sheets.ts";
-import { compute, type Computed, type Styling } from "./style.ts";
+import { applyBlockStyle, computeTextStyle } from "../../layout/blocks/block-style.ts";
+import type { BlockStyle, DocumentStyle } from "../../layout/blocks/blocks.ts";
+import { baseOf, type Theme } from "../../layout/blocks/theme.ts";
+import { type ImageValue, INITIAL, SOFT_BOTTOM, SOFT_TOP, type TextStyle } from "../../layout/box/style.ts";
+import { isLanguage } from "../../text/language.ts";
+import { Draft, type Environment } from "../css/draft.ts";
+import { cascade, type Match, Matcher } from "../css/matcher.ts";
+import { type Declaration, parseDeclarations, parseSheet, type StyleSheet } from "../css/sheet.ts";
+import { Variables } from "../css/variables.ts";
+import { type Computed, INITIAL_COMPUTED } from "../markup/computed.ts";
+import { callersStyleOf, cellStyleOf, inheritedIn, type Styler, themeStyleOf } from "../markup/theming.ts";
+import { adjust } from "./adjust.ts";
+import { BASE_SHEET, BROWSER_SHEET, QUIRKS_SHEET, THEMED_SHEET } from "./default-sheets.ts";
+import type { Fonts } from "./fonts.ts";
+import { hintsOf } from "./hints.ts";
+import type { Omissions } from "./omissions.ts";
+import type { Mode } from "./parse.ts";
 
-const KINDS: ReadonlyMap<string, Exclude<keyof Theme, "headings" | "cells">> = new Map(
-  Object.entries({ p: "paragraph", pre: "code", table: "table", blockquote: "quote", ul: "list", ol: "list" } as const),
-);
-
-export class Styler implements Styling {
+export interface Styling {
+  readonly sheets: readonly StyleSheet[];
+  readonly mode: Mode;
+  /** Platen's look. Without one, it is a browser's, under the caller's own `style`. */
+  readonly theme: Theme | undefined;
+  readonly style: DocumentStyle;
+  readonly viewport: Size;
   readonly fonts: Fonts;
-  readonly omissions: Omissions = new Omissions();
-  rem: number;
-  /** That of the outermost element's parent. */
-  readonly root: Computed;
-  sheets: Sheets | undefined;
-  readonly #theme: Theme;
-  /** Without a sheet, like elements under one parent share a style. */
-  readonly #plain = new WeakMap<Computed, Map<string, Computed>>();
+  readonly omissions: Omissions;
+  imageAt(url: string): ImageValue;
+}
 
-  /** `styles` are the document's, the weakest first. */
-  constructor(private readonly origin: Origin, styles: readonly DocumentStyle[], private readonly guard: Guard) {
-    const { size, color } = styles.reduce((computed, style) => computeTextStyle(baseOf(style), computed), BASE_TEXT);
-    this.fonts = new Fonts(origin);
-    this.rem = size;
-    this.#theme = styles.reduce(themeWith, DEFAULT_THEME);
-    // deno-fmt-ignore
-    this.root = {
-      size, color: typeof color === "string" ? color : "black", families: undefined, weight: 400, italic: false,
-      align: undefined, alignsBlocks: false, lineDepth: undefined, whiteSpace: "normal", transform: "none",
-      marker: undefined, isHidden: false, variables: {}, display: "block", stacksChildren: false, text: {}, box: {},
-      longhands: undefined,
+/** The styles of the elements that match the same rules: by their parents' styles, and by what else they depend on. */
+interface Node {
+  next?: Map<Match, Node>;
+  styles?: WeakMap<Computed, Map<string, Computed>>;
+}
+
+const PSEUDOS = /^(before|after|marker|first-letter|placeholder)$/;
+const NOWHERE = { width: 0, height: 0, supports: () => false };
+/** What a browser's monospace font is of its others, at the same named size. */
+const MONOSPACE_SIZE = 13 / 16;
+const NO_ELEMENT: Element = { name: "", attributes: {}, children: [] };
+
+export class CssStyler implements Styler {
+  readonly environment: Environment;
+  readonly #matcher: Matcher;
+  /** How many of the sheets are the browser's. */
+  readonly #given: number;
+  readonly #variables: Variables;
+  readonly #roots = new WeakMap<TextStyle, Computed>();
+  readonly #top: Node = {};
+  readonly #parsed = new Map<string, readonly Declaration[]>();
+
+  constructor(private readonly root: Element, private readonly styling: Styling) {
+    const { sheets, mode, theme, style, viewport, omissions, imageAt } = styling;
+    const isQuirky = mode === "quirks" && !theme;
+    const defaults = [BASE_SHEET, theme ? THEMED_SHEET : BROWSER_SHEET, ...isQuirky ? [QUIRKS_SHEET] : []].map((text) =>
+      parseSheet(text, NOWHERE)
+    );
+    this.#given = defaults.length;
+    this.#matcher = new Matcher(root, [...defaults, ...sheets], { isQuirky: mode === "quirks", given: this.#given });
+    this.#variables = new Variables(new Map(sheets.flatMap(({ properties }) => [...properties])));
+    const medium = theme ? INITIAL.text.size : computeTextStyle({ size: style.size }, INITIAL.text).size;
+    this.environment = {
+      medium,
+      rem: medium,
+      viewport,
+      isQuirky: mode === "quirks",
+      imageAt,
+      omit: (...omitted) => omissions.check(...omitted),
     };
   }
 
-  /** The libraries for CSS load only for a tree that has some. */
-  async prepare(tree: Element, elements: readonly Element[]): Promise<void> {
-    const holders = elements.filter(holdsSheet);
-    if (holders.length === 0 && (this.sheets || !elements.some(({ attributes }) => attributes.style))) return;
-    const { loadSheets } = await import("./sheets.ts");
-    const { origin, fonts, omissions, guard } = this;
-    this.sheets = await loadSheets(tree, holders, { origin, fonts, omissions, guard });
+  rootOf(given: TextStyle): Computed {
+    if (this.#roots.has(given)) return this.#roots.get(given)!;
+    const { theme, style, mode, fonts } = this.styling;
+    const families = theme || style.font ? undefined : ["serif"];
+    const browser = {
+      ...INITIAL.text,
+      language: given.language,
+      isQuirky: mode === "quirks",
+      hasTightLines: mode !== "standard",
+    };
+    const own = theme ? given : computeTextStyle(baseOf(style), browser);
+    const text = families ? { ...own, font: fonts.find(families, 400, false).font } : own;
+    const inherited = {
+      ...INITIAL_COMPUTED.inherited,
+      families,
+      weight: text.bold ? 700 : 400,
+      sizeFactor: theme ? undefined : 1,
+      variables: this.#variables,
+    };
+    this.environment.rem = text.size;
+    this.#roots.set(given, { ...INITIAL_COMPUTED, inherited, style: { ...INITIAL, display: "block", text } });
+    return this.#roots.get(given)!;
   }
 
-  /** A pseudo-element comes with its `own` declarations. */
-  styleOf(element: Element, parent: Computed, own?: readonly Declaration[]): Computed {
-    checkNotStopped();
-    const key = own || this.sheets ? undefined : plainKeyOf(element);
-    if (key === undefined) return this.#compute(element, parent, own);
-    if (!this.#plain.has(parent)) this.#plain.set(parent, new Map());
-    const siblings = this.#plain.get(parent)!;
-    if (!siblings.has(key)) siblings.set(key, this.#compute(element, parent));
-    return siblings.get(key)!;
+  styleOf(element: Element, parent: Computed): Computed {
+    const matches = this.#matcher.matchesOf(element);
+    let node = this.#top;
+    for (const match of matches) {
+      node.next ??= new Map();
+      let next = node.next.get(match);
+      if (!next) {
+        next = {};
+        node.next.set(match, next);
+      }
+      node = next;
+    }
+    const { name, attributes: { style = "", lang, href } } = element;
+    const hints = hintsOf(element);
+    const key = hints === "" && style === "" && lang === undefined && href === undefined
+      ? name
+      : `${name}\0${hints}\0${style}\0${lang}\0${href === undefined}`;
+    node.styles ??= new WeakMap();
+    let siblings = node.styles.get(parent);
+    if (!siblings) {
+      siblings = new Map();
+      node.styles.set(parent, siblings);
+    }
+    let computed = siblings.get(key);
+    if (!computed) {
+      computed = this.#withPseudos(
+        this.#compute(element, parent, matches.filter(({ pseudo }) => !pseudo), hints, style),
+        matches,
+      );
+      siblings.set(key, computed);
+    }
+    if (element === this.root && name === "html") this.environment.rem = computed.style.text.size;
+    return computed;
   }
 
-  #compute(element: Element, parent: Computed, own?: readonly Declaration[]): Computed {
-    const cascaded = own ? undefined : this.sheets?.cascade(element, parent.variables);
-    const { declarations = own, variables = parent.variables } = cascaded ?? {};
-    const kind = KINDS.get(element.name);
-    const level = levelOf(element);
-    const { size } = kind ? this.#theme[kind] : level ? this.#theme.headings[level - 1] : {};
-    const defaultSize = size === undefined ? parent.size : lengthOf(size, parent.size, parent.size);
-    const style = compute(element, longhandsOf(element, declarations), parent, { defaultSize, variables }, this);
-    if (element.name === "html") this.rem = style.size;
-    return style;
+  /** The page's own declarations for an element, for one that is not laid out here. */
+  declarationsOf(element: Element): Declaration[] {
+    return cascade(this.#matcher.matchesOf(element).filter(({ pseudo, sheet }) => !pseudo && sheet >= this.#given), []);
+  }
+
+  /** For what is no element, such as a page or a box in its margin. */
+  styleFrom(declarations: readonly Declaration[], parent: Computed): Computed {
+    return this.#computed(NO_ELEMENT, parent, [], declarations);
+  }
+
+  #withPseudos(computed: Computed, matches: readonly Match[]): Computed {
+    const names = new Set(matches.flatMap(({ pseudo }) => pseudo && PSEUDOS.test(pseudo) ? pseudo : []));
+    const pseudos = new Map<string, Computed>();
+    for (const name of computed.style.display === "none" ? [] : names) {
+      const own = matches.filter(({ pseudo }) => pseudo === name);
+      const isGenerated = name === "before" || name === "after";
+      // Most rules for these, such as those that reset all boxes, give no content.
+      if (isGenerated && !own.some(({ rule }) => rule.declarations.some(({ property }) => property === "content"))) {
+        continue;
+      }
+      const style = this.#compute(NO_ELEMENT, computed, own, "", "");
+      if (!isGenerated || (style.own.content && style.style.display !== "none")) pseudos.set(name, style);
+    }
+    return pseudos.size > 0 ? { ...computed, pseudos } : computed;
+  }
+
+  #declarationsIn(text: string): readonly Declaration[] {
+    if (!this.#parsed.has(text)) this.#parsed.set(text, parseDeclarations(text));
+    return this.#parsed.get(text)!;
+  }
+
+  #compute(element: Element, parent: Computed, matches: readonly Match[], hints: string, style: string): Computed {
+    const defaults = cascade(matches.filter(({ sheet }) => sheet < this.#given), []);
+    const own = cascade(matches.filter(({ sheet }) => sheet >= this.#given), this.#declarationsIn(style));
+    return this.#computed(element, parent, defaults, [...this.#declarationsIn(hints), ...own]);
+  }
+
+  /** The theme, or the caller's style, lies between the browser's declarations and the page's own. */
+  #computed(
+    element: Element,
+    parent: Computed,
+    defaults: readonly Declaration[],
+    own: readonly Declaration[],
+  ): Computed {
+    const { theme, style: callers } = this.styling;
+    const { name, attributes: { lang } } = element;
+    const draft = new Draft(parent, this.environment, defaults);
+    const { groups } = draft;
+    const variables = (parent.inherited.variables ?? this.#variables).with([...defaults, ...own]);
+    if (variables !== parent.inherited.variables) draft.writable("inherited").variables = variables;
+    if (isLanguage(lang)) draft.writable("text").language = lang;
+    const base = theme
+      ? themeStyleOf(element, theme, parent) ?? cellStyleOf(name, theme)
+      : callersStyleOf(element, callers);
+    draft.apply(defaults, true);
+    if (base) applyText(draft, base, parent);
+    draft.apply(own, true);
+    this.#chooseFont(draft, parent);
+    draft.apply(defaults, false);
+    if (theme || (this.environment.isQuirky && name !== "body")) {
+      draft.writable("style").softMargins = SOFT_TOP | SOFT_BOTTOM;
+    }
+    if (base) {
+      const style = Object.assign(draft.writable("style"), {
+        text: groups.text,
+        effects: groups.effects,
+        arrangement: groups.arrangement,
+      });
+      applyBlockStyle(style, base);
+      Object.assign(groups, { effects: style.effects, arrangement: style.arrangement });
+    }
+    draft.given.clear();
+    draft.apply(own, false);
+    adjust(draft, name, parent);
+    const { style, text, arrangement, effects, inherited } = groups;
+    return {
+      style: { ...style, text, arrangement, effects },
+      inherited: inheritedIn(name, inherited),
+      own: groups.own,
+      given: draft.given,
+    };
+  }
+
+  #chooseFont(draft: Draft, { inherited: before, style: { text: around } }: Computed): void {
+    const { inherited, text: { italic = false } } = draft.groups;
+    const { families, weight, sizeFactor, caps, numerals, ligatures, settings } = inherited;
+    if (
+      caps !== before.caps || numerals !== before.numerals || ligatures !== before.ligatures ||
+      settings !== before.settings
+    ) {
+      const features = { ...caps, ...numerals, ...ligatures, ...settings };
+      draft.writable("text").features = Object.keys(features).length > 0 ? features : undefined;
+    }
+    if (sizeFactor !== undefined && !around.isThemed) {
+      const size = sizeFactor * this.environment.medium *
+        (families?.length === 1 && families[0] === "monospace" ? MONOSPACE_SIZE : 1);
+      if (Math.abs(size - draft.groups.text.size) > 1e-9) draft.writable("text").size = size;
+    }
+    if (families === before.families && weight === before.weight && italic === (around.italic ?? false)) return;
+    const choice = families && this.styling.fonts.find(families, weight, italic);
+    Object.assign(draft.writable("text"), { bold: weight >= 600 && !choice?.isBold }, choice && { font: choice.font });
+    if (choice?.toSigns !== inherited.toSigns) draft.writable("inherited").toSigns = choice?.toSigns;
   }
 }
 
-/** Names all that an element's style depends on, if it has only the attributes that Markdown gives. */
-function plainKeyOf({ name, attributes }: Element): string | undefined {
-  let key = name;
-  for (const attribute in attributes) {
-    if (attribute !== "href" && attribute !== "align") return undefined;
-    key += attribute === "href" ? " href" : ` align=${attributes.align}`;
-  }
-  return name === "html" ? undefined : key;
-}
-
-export function holdsSheet({ name, attributes }: Element): boolean {
-  return name === "style" || (name === "link" && /^\s*stylesheet\s*$/i.test(attributes.rel ?? ""));
-}
-
-export function levelOf({ name }: Element): number | undefined {
-  return name.length === 2 && name[0] === "h" && name[1] >= "1" && name[1] <= "6" ? Number(name[1]) : undefined;
+function applyText(draft: Draft, base: BlockStyle, parent: Computed): void {
+  const around = base.size === undefined ? draft.groups.text : { ...draft.groups.text, size: parent.style.text.size };
+  Object.assign(draft.writable("text"), computeTextStyle(base, around));
+  const inherited = draft.writable("inherited");
+  if (base.font !== undefined) inherited.families = undefined;
+  if (base.size !== undefined) inherited.sizeFactor = undefined;
+  if (base.bold !== undefined) inherited.weight = base.bold ? 700 : 400;
 }

@@ -27,7 +27,7 @@ export class BlockReader {
   readonly notes = new Map<string, Token[]>();
   /** How many headings of the first level it has, if they were to be counted. */
   titles = 0;
-  #hasSheet = false;
+  hasSheet = false;
   #stretches: Iterable<BlockRun> = [];
 
   /** `name` follows "the document" in a message. */
@@ -67,7 +67,7 @@ export class BlockReader {
           if (token.type !== "html_block") continue;
           for (const [, slash] of token.content.matchAll(CONTAINER)) open = Math.max(0, open + (slash ? -1 : 1));
         }
-        if (open > 0 || this.#hasSheet || part.length === 0) continue;
+        if (open > 0 || this.hasSheet || part.length === 0) continue;
         yield part;
         part = [];
       }
@@ -101,7 +101,7 @@ export class BlockReader {
   #noteFacts(tokens: readonly Token[]): void {
     for (const token of tokens) {
       if (isTitle(token)) this.titles++;
-      this.#hasSheet ||= token.type === "html_block" && SHEET.test(token.content);
+      this.hasSheet ||= token.type === "html_block" && SHEET.test(token.content);
     }
   }
 

@@ -1,22 +1,32 @@
-// Markdown as blocks. Each block's text is parsed only when the pages reach it.
+// Markdown as boxes. Each block's text is parsed only when the pages reach it.
 import type { Env, Token } from "npm:markdown-it@15.0.3";
-import { show, type WarningCode } from "../../base/errors.ts";
+import { show, type Warning } from "../../base/errors.ts";
 import { yieldIfBusy } from "../../host/event-loop.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";
 import { type Guard, unguarded } from "../../host/turn-guard.ts";
-import type { Block } from "../../layout/flow/blocks.ts";
 import { isLanguage } from "../../text/language.ts";
 import type { Element } from "../../base/xml/element.ts";
 import { splitFrontMatter } from "./front-matter.ts";
-import { Converter } from "../html/convert.ts";
-import { CONTENTS, FOOTNOTE, IS_CHECKED } from "../html/tags.ts";
-import type { Loaded, Loading, Markup } from "../document/markup.ts";
+import { Omissions } from "../html/omissions.ts";
+import type { HtmlPage } from "../html/page.ts";
+import { BoxBuilder } from "../markup/builder.ts";
+import { CONTENTS, FOOTNOTE, FORMULA, IS_CHECKED } from "../markup/names.ts";
+import { Resources } from "../markup/resources.ts";
+import { plainStylerOf } from "../markup/theming.ts";
+import type { Loaded, Loading, Markup, Part, View } from "../document/markup.ts";
 import { BlockReader, isTitle } from "./block-reader.ts";
 import { labelOf, parser, parseText } from "./parser.ts";
 
 const SHOWN_FACTS = ["title", "subtitle", "author", "date", "abstract"];
 const TASK = /^\[([ xX])\](?:\s+|$)/;
 const ALERT = /^\[!(NOTE|TIP|IMPORTANT|WARNING|CAUTION)\][ \t]*\n/;
+
+interface Tree {
+  readonly tree: Element;
+  readonly hasHtml: boolean;
+}
+
+let html: typeof import("../html/page.ts") | undefined;
 
 export async function loadMarkdown(markup: Markup, loading: Loading): Promise<Loaded> {
   const { rest, facts } = splitFrontMatter(markup.text.replace(/^\ufeff/, ""));
@@ -28,31 +38,66 @@ export async function loadMarkdown(markup: Markup, loading: Loading): Promise<Lo
     loading.signal?.throwIfAborted();
   }
   const unshown = [...facts.keys()].filter((key) => !SHOWN_FACTS.includes(key) && key !== "lang");
-  const tell = (code: WarningCode, what: string): void =>
-    loading.warn({ code, message: `The document ${markup.name} ${what}` });
-  if (unshown.length > 0) tell("front-matter", `has facts at its start that are not printed: ${unshown.join(", ")}.`);
-
-  const definitions = new Map<string, Element>();
-  for (const [label, tokens] of notes) definitions.set(label, await treeOf(tokens, env, guard));
-  const converter = new Converter(markup, loading, { isMarkdown: true, notes: definitions });
-
-  async function* blocks(): AsyncGenerator<Block> {
-    for (const note of definitions.values()) await converter.prepare(note);
-    yield* converter.start();
-    let lacksContents = markup.toc;
-    for (const tokens of reader.parts()) {
-      const tree = await treeOf(tokens, env, guard, markup.keepsLines);
-      if (lacksContents) tree.children.splice(reader.titles === 1 && isTitle(tokens[0]) ? 1 : 0, 0, element(CONTENTS));
-      lacksContents = false;
-      await converter.prepare(tree);
-      for (const block of converter.blocksOf(tree)) yield block;
-    }
-    const unused = [...definitions.keys()].filter((label) => !converter.hasCalled(label));
-    if (unused.length > 0) tell("unused-footnote", `never calls its footnote ${show(unused[0])}, so that is left out.`);
-    converter.finish();
+  if (unshown.length > 0) {
+    const message = `The document ${markup.name} has facts at its start that are not printed: ${unshown.join(", ")}.`;
+    loading.warn({ code: "front-matter", message });
   }
+
+  const resources = new Resources(markup, loading);
+  const omissions = new Omissions();
+  let notesHaveHtml = false;
+  for (const [label, tokens] of notes) {
+    const { tree, hasHtml } = await treeOf(tokens, env, guard);
+    await resources.prepare(tree);
+    resources.notes.set(label, tree);
+    notesHaveHtml ||= hasHtml;
+  }
+  const pageOf = async (tree: Element): Promise<HtmlPage> => {
+    html ??= await import("../html/page.ts");
+    return await html.HtmlPage.load(resources, tree, { mode: "standard", isDesigned: false, omissions });
+  };
+  let lacksContents = markup.toc;
+  const read = async (tokens: Token[]): Promise<Tree> => {
+    const parsed = await treeOf(tokens, env, guard, markup.keepsLines);
+    if (lacksContents) {
+      parsed.tree.children.splice(reader.titles === 1 && isTitle(tokens[0]) ? 1 : 0, 0, element(CONTENTS));
+    }
+    lacksContents = false;
+    return parsed;
+  };
+  // A style sheet covers all of the text.
+  const whole = reader.hasSheet ? await pageOf((await read([...reader.parts()].flat())).tree) : undefined;
+
+  async function* parts(view: View): AsyncGenerator<Part> {
+    if (whole) return yield await whole.partIn(view);
+    for (const tokens of reader.parts()) {
+      const { tree, hasHtml } = await read(tokens);
+      if (hasHtml || notesHaveHtml) {
+        yield await (await pageOf(tree)).partIn(view);
+        continue;
+      }
+      await resources.prepare(tree);
+      yield {
+        tree,
+        boxIn: (scope, filled) =>
+          new BoxBuilder(resources, plainStylerOf(scope.theme), scope, filled).build(filled?.tree ?? tree),
+      };
+    }
+  }
+  const warnings = (): Warning[] => {
+    const unused = [...notes.keys()].find((label) => !resources.called.has(label));
+    const message = `The document ${markup.name} never calls its footnote ${show(unused)}, so that is left out.`;
+    return [
+      ...unused === undefined ? [] : [{ code: "unused-footnote", message } as const],
+      ...omissions.warningsFor(markup.name),
+    ];
+  };
   const language = facts.get("lang");
-  return { blocks: blocks(), language: isLanguage(language) ? language : undefined };
+  return {
+    parts: (view) => resources.framed(parts(view), warnings),
+    rules: whole?.rules,
+    language: isLanguage(language) ? language : undefined,
+  };
 }
 
 /** Those facts go first, as they would on a title page. */
@@ -69,11 +114,13 @@ function element(name: string, attributes: Element["attributes"] = {}, children:
 }
 
 /** Only tokens that hold HTML go through an HTML parser. */
-async function treeOf(tokens: Token[], env: Env, guard: Guard, keepsLines = false): Promise<Element> {
-  if (!guard(() => parseTexts(tokens, env, keepsLines))) return withChildren(element("div"), tokens);
+async function treeOf(tokens: Token[], env: Env, guard: Guard, keepsLines = false): Promise<Tree> {
+  if (!guard(() => parseTexts(tokens, env, keepsLines))) {
+    return { tree: withChildren(element("div"), tokens), hasHtml: false };
+  }
   const { parseFragment } = await import("../html/parse.ts");
   const { renderer, options } = parser();
-  return guard(() => parseFragment(renderer.render(tokens, options, env)));
+  return { tree: guard(() => parseFragment(renderer.render(tokens, options, env))), hasHtml: true };
 }
 
 /** Gives each block's text its tokens, and says whether any is HTML. */
@@ -148,6 +195,7 @@ function leafOf(token: Token): Element | string {
       return element("code", {}, [token.content]);
     case "code_block":
     case "fence":
+      if (token.info.trim() === "math") return element(FORMULA, { display: "block" }, [token.content]);
       return element("pre", { class: `language-${token.info.trim().split(/\s/)[0]}` }, [token.content]);
     case "image": {
       // An empty alt would say that it is an ornament, which Markdown cannot mean.
@@ -155,6 +203,8 @@ function leafOf(token: Token): Element | string {
       const alt = parser().renderer.renderInlineAsText(token.children!, parser().options, {});
       return element("img", alt ? { ...attributes, alt } : attributes);
     }
+    case "formula":
+      return element(FORMULA, attributesOf(token), [token.content]);
     case "footnote_ref":
       return element("sup", { [FOOTNOTE]: labelOf(token) });
     default:

@@ -1,7 +1,9 @@
 // Turns style sheets and `style` into attributes, so that each property can be normalised in one place.
-import { type Cascade, cascadeFor, fillIn, type Variables } from "../css/cascade.ts";
 import { childrenOf, type Element, elementsOf, textOf } from "../../base/xml/element.ts";
-import { parseSheets } from "../css/sheet.ts";
+import type { Medium } from "../css/conditions.ts";
+import { cascade, Matcher } from "../css/matcher.ts";
+import { parseDeclarations, parseSheet } from "../css/sheet.ts";
+import { Variables } from "../css/variables.ts";
 
 const PROPERTY = new RegExp(
   "^((fill|stroke|font|text|marker|stop|flood|color|transform|clip|mask)(-|$)|(opacity|display|visibility|" +
@@ -13,38 +15,50 @@ const PROPERTY = new RegExp(
 const STYLE_ONLY = ["mix-blend-mode", "isolation", "font-kerning"];
 const FONT = /^((?:\S+\s+){0,4}?)([\d.]+(?:[a-z]+|%)|(?:x+-)?(?:small|large)|medium)(?:\s*\/\s*\S+)?\s+(.+)$/;
 
+/** A drawing has no width for a query to ask about. */
+const MEDIUM: Medium = { width: NaN, height: NaN, supports: (property) => PROPERTY.test(property) };
+
 /** `readImport` gives the text of a style sheet that another names. */
-export async function applyStyles(root: Element, readImport: (href: string) => string): Promise<void> {
+export function applyStyles(root: Element, readImport: (href: string) => string): void {
   const sheets = elementsOf(root)
     .filter(({ name, attributes }) => name === "style" && (attributes.type || "text/css") === "text/css");
-  const { rules } = parseSheets(sheets.map(textOf), readImport);
+  const parsed = sheets.map((sheet) => parseSheet(textOf(sheet), MEDIUM))
+    .flatMap((
+      sheet,
+    ) => [...sheet.imports.map(({ href, layer }) => parseSheet(readImport(href), MEDIUM, layer)), sheet]);
   for (const sheet of sheets) sheet.children = [];
   const styled = new Map<Element, Element["attributes"]>();
-  style(root, await cascadeFor(root, rules, true), {}, styled);
+  style(root, parsed.length > 0 ? new Matcher(root, parsed, { isXml: true }) : undefined, new Variables(), styled);
   // Selectors must see each element's attributes as they were written, so none changes before all are matched.
   for (const [element, attributes] of styled) element.attributes = attributes;
 }
 
 function style(
   element: Element,
-  cascade: Cascade,
+  matcher: Matcher | undefined,
   inherited: Variables,
   styled: Map<Element, Element["attributes"]>,
 ): void {
-  const { declarations, variables } = cascade(element, inherited);
+  const { style: own } = element.attributes;
+  const declarations = cascade(
+    matcher?.matchesOf(element).filter(({ pseudo }) => !pseudo) ?? [],
+    own ? parseDeclarations(own) : [],
+  );
+  const variables = inherited.with(declarations);
+  const fillIn = (value: string): string => variables.fillIn(value) ?? "inherit";
   const attributes: Element["attributes"] = {};
   for (const [name, value] of Object.entries(element.attributes)) {
-    if (name !== "style" && !STYLE_ONLY.includes(name)) attributes[name] = value && fillIn(value, variables);
+    if (name !== "style" && !STYLE_ONLY.includes(name)) attributes[name] = value && fillIn(value);
   }
   for (const { property, value: written } of declarations) {
     if (!PROPERTY.test(property) || !/^[-\w]+$/.test(property)) continue;
-    for (const [name, value] of longhands(property, written)) {
+    for (const [name, value] of longhands(property, fillIn(written))) {
       if (STYLE_ONLY.includes(name)) attributes.style = `${attributes.style ?? ""}${name}:${value};`;
       else attributes[name] = value;
     }
   }
   styled.set(element, attributes);
-  for (const child of childrenOf(element)) style(child, cascade, variables, styled);
+  for (const child of childrenOf(element)) style(child, matcher, variables, styled);
 }
 
 function longhands(name: string, value: string): [string, string][] {

@@ -48,7 +48,7 @@ export async function readDrawing(bytes: Uint8Array, origin: Origin, choice: Fon
   if (depth > limits.nesting) throw limitError("nesting", `SVG images are nested ${depth} deep`);
   const source = parseSvg(bytes, name, warn);
   warnOfFeatures(source, origin);
-  await applyStyles(source, (href) => readStyleSheet(href, origin));
+  applyStyles(source, (href) => readStyleSheet(href, origin));
   warnOfFeatures(source, origin);
   normalizeValues(source);
   warnOfReferences(source, origin);

@@ -1,10 +1,11 @@
 // The worker thread's task for a Printer's document that is too slow for the main thread.
 import type { Resolution } from "../../base/page/resolution.ts";
+import type { PageOptions } from "../../options/printer.ts";
 import { PageRecorder } from "../../paint/page-recorder.ts";
 import { pictureOf } from "../../devices/picture.ts";
 import { loadMarkup } from "../document/load.ts";
-import type { Markup, PageRules } from "../document/markup.ts";
-import { type Placement, setDocument } from "../document/set.ts";
+import type { Markup } from "../document/markup.ts";
+import { type Placer, setDocument, sourceOf } from "../document/set.ts";
 import { type PictureMessage, PictureStream, type StyleMessage, unpackStyle } from "./messages.ts";
 import type { Port } from "../../host/threads/task.ts";
 
@@ -13,35 +14,45 @@ export interface DocumentInput {
   readonly style: StyleMessage;
   readonly resolution: Resolution;
   readonly folder: string | undefined;
+  readonly fetches: boolean;
 }
 
 export interface FlowMessage extends PictureMessage {
   readonly bottom: number | undefined;
+  readonly options: PageOptions | undefined;
 }
 
 type Job = Port<FlowMessage, {
   onRead(path: string): void;
-  place(rules: PageRules | undefined): Promise<Placement>;
+  fetch(url: string): Promise<Uint8Array | string>;
+  place: Placer["place"];
+  paperFor: Placer["paperFor"];
 }>;
 
-export async function run({ markup, style, resolution, folder }: DocumentInput, port: Job): Promise<void> {
+export async function run({ markup, style, resolution, folder, fetches }: DocumentInput, port: Job): Promise<void> {
   const loading = {
     style: unpackStyle(style),
     resolution,
     folder,
     signal: port.signal,
     onRead: (path: string) => port.tell("onRead", path),
+    fetch: fetches ? (url: string) => port.ask("fetch", url) : undefined,
   };
-  let placement: Placement;
-  const pages = setDocument((given) => loadMarkup(markup, given), loading, async (rules) => {
-    placement = await port.ask("place", rules);
-    return placement;
-  });
+  const placer: Placer = {
+    place: (options) => port.ask("place", options),
+    paperFor: (options) => port.ask("paperFor", options),
+  };
   const stream = new PictureStream();
-  for await (const { paint, bottom } of pages) {
-    const page = new PageRecorder({ ...placement!.size, x: 0, y: 0 });
+  for await (
+    const { paint, bottom, options } of setDocument(
+      async (given) => sourceOf(await loadMarkup(markup, given)),
+      loading,
+      placer,
+    )
+  ) {
+    const page = new PageRecorder({ ...(await placer.paperFor(options)).size, x: 0, y: 0 });
     paint(page.painter);
-    const message: FlowMessage = { ...stream.pack(pictureOf({ recording: page.finish() })), bottom };
+    const message: FlowMessage = { ...stream.pack(pictureOf({ recording: page.finish() })), bottom, options };
     await port.give(message);
   }
 }

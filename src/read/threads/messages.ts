@@ -1,7 +1,7 @@
 // Pictures, fonts and layouts as plain data, on their way between a worker thread and the main one.
 import type { Rect } from "../../base/geometry/rect.ts";
 import { PageLayout, type PageLayoutOptions } from "../../base/page/page-layout.ts";
-import type { DocumentStyle } from "../../layout/flow/blocks.ts";
+import type { DocumentStyle } from "../../layout/blocks/blocks.ts";
 import { type Picture, pictureOf, storedOf } from "../../devices/picture.ts";
 import { type PackedPage, packPage, unpackPage } from "../../record/packed.ts";
 import type { FaceSource } from "../../text/face.ts";

@@ -23,7 +23,8 @@ import type { PageOptions } from "../../options/printer.ts";
 
 export interface PagesInput extends Pick<InputFile, "name" | "path" | "head"> {
   readonly kind: WorkerKind;
-  readonly options: Omit<InputOptions, "font" | "documentStyle">;
+  readonly options: Omit<InputOptions, "font" | "documentStyle" | "fetch">;
+  readonly fetches: boolean;
   readonly style: StyleMessage | undefined;
   readonly job: JobFacts;
   readonly fonts: readonly FontMessage[] | undefined;
@@ -38,6 +39,7 @@ export interface PageMessage extends PictureMessage {
 type Job = Port<PageMessage, {
   warn(warning: Warning): void;
   onRead(path: string): void;
+  fetch(url: string): Promise<Uint8Array | string>;
   layout(defaults: PageOptions | undefined): PageLayoutOptions;
   /** The next piece of the file, in one of its readings. */
   piece(reading: number): Promise<Uint8Array | undefined>;
@@ -55,6 +57,7 @@ export async function run(input: PagesInput, port: Job): Promise<void> {
     signal: port.signal,
     warn: (warning: Warning) => port.tell("warn", warning),
     onRead: (path) => port.tell("onRead", path),
+    fetch: input.fetches ? (url) => port.ask("fetch", url) : undefined,
     layout: async (defaults) => new PageLayout(await port.ask("layout", defaults)),
   };
   const read = await loadReader(input.kind);

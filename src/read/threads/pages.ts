@@ -4,7 +4,7 @@ import type { PageLayout, PageLayoutOptions } from "../../base/page/page-layout.
 import type { SourcePage } from "../../sheets/sheet.ts";
 import type { PageOptions } from "../../options/printer.ts";
 import type { InputContext } from "../input.ts";
-import type { WorkerKind } from "../readers.ts";
+import { isDocument, type WorkerKind } from "../readers.ts";
 import { accessOf } from "../references.ts";
 import { packFont, packLayout, packStyle, PictureStream } from "./messages.ts";
 import type { PagesInput } from "./pages-task.ts";
@@ -24,18 +24,30 @@ export function readerOnWorker(
 }
 
 async function* readOnWorker(kind: WorkerKind, file: InputFile, context: InputContext): AsyncGenerator<SourcePage> {
-  const { options: { font, documentStyle, ...rest }, job, resolution, signal, warn } = context;
+  const { options: { font, documentStyle, fetch: _, ...rest }, job, resolution, signal, warn, fetch } = context;
   const options = { ...rest, folder: accessOf(context).folder };
-  const style = documentStyle && (kind === "markdown" || kind === "html") ? packStyle(documentStyle) : undefined;
+  const style = documentStyle && (isDocument(kind) || kind === "email") ? packStyle(documentStyle) : undefined;
   const { name, path, head } = file;
   const fonts = font && [font].flat().map(packFont);
-  const input: PagesInput = { kind, name, path, head: head.slice(), options, style, job, fonts, resolution };
+  const input: PagesInput = {
+    kind,
+    name,
+    path,
+    head: head.slice(),
+    options,
+    style,
+    job,
+    fonts,
+    resolution,
+    fetches: fetch !== undefined,
+  };
   const stream = new PictureStream();
   const layouts: PageLayout[] = [];
   const readings: AsyncIterator<Uint8Array>[] = [];
   const services = {
     warn,
     onRead: context.onRead,
+    fetch: fetch!,
     layout(defaults: PageOptions | undefined): PageLayoutOptions {
       layouts.unshift(context.layout(defaults));
       return packLayout(layouts[0]);

@@ -1,5 +1,5 @@
 // A sheet as a data table.
-import { contentMakerFor } from "../../../layout/flow/lone-table.ts";
+import { contentMakerFor } from "../../../layout/blocks/lone-table.ts";
 import type { SourcePage } from "../../../sheets/sheet.ts";
 import { pagesOfTable } from "../../table.ts";
 import { languageOf } from "../fonts.ts";
