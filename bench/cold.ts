@@ -6,7 +6,7 @@ import { ghostscript, mupdf, peers } from "./peers.ts";
 import { SCENES, seededRandom } from "./race/scenes.ts";
 
 /** Builds the package, lays it out as npm does, and gives its command. */
-function install(folder: string): string {
+export function install(folder: string): string {
   run([Deno.execPath(), "task", "--config", pathOf("../deno.json"), "build"]);
   const home = join(folder, "node_modules", "platen");
   for (const name of ["dist", "assets", "package.json"]) {

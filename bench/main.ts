@@ -16,6 +16,7 @@ const SUITES: Record<string, () => Promise<Suite>> = {
   svg: async () => (await import("./svg.ts")).svg,
   tables: async () => (await import("./tables.ts")).tables,
   documents: async () => (await import("./documents/suite.ts")).documents,
+  html: async () => (await import("./html/suite.ts")).html,
   workbooks: async () => (await import("./workbooks/suite.ts")).workbooks,
   "pdf-input": async () => (await import("./pdf-input.ts")).pdfInput,
   "long-pdf": async () => (await import("./pdf-input.ts")).longPdf,

@@ -189,7 +189,7 @@ Deno.test("a job of text loads nothing that only other jobs need", async () => {
 Deno.test("a document loads only the libraries that it needs", async () => {
   const loaded = (text, more) => slowModulesAfter(text, { inputType: "markdown", format: "pdf", ...more });
   assert.deepEqual(await loaded("# Plain\n\n- words"), ["markdown-it", "box/block"]);
-  const all = await loaded('<p style="color: red">Hyphenation</p>\n\n```js\nlet a;\n```', {
+  const all = await loaded('<p style="width: 3em">Hyphenation</p>\n\n```js\nlet a;\n```', {
     documentStyle: { hyphenate: true },
   });
   assert.deepEqual(all, [

@@ -80,7 +80,6 @@ const SAMPLES: Record<string, Sample> = {
       "HOW TO FIND US lat 54.10 long -4.60",
     ],
     drift: 2,
-    known: { "a list's markers lie further from its text": { x: 24, y: 130, width: 18, height: 38 } },
   },
   "shapes.svg": { texts: [""] },
   "sign.svg": { texts: ["Ferries this way Gate four"] },

@@ -155,7 +155,7 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
     flags: {
       "input-type": {
         value: "TYPE",
-        help: "text, table, markdown, html, code or zpl; else by suffix, then by content",
+        help: "text, table, markdown, html, email, code or zpl; else by suffix, then by content",
       },
       "toc": { help: "a table of contents, for Markdown, HTML or several files" },
       "columns": { value: "N", help: "columns on each page", parse: toNumber },
@@ -166,6 +166,11 @@ export const JOB_FLAGS: readonly FlagGroup[] = [
         parse: toJson,
       },
       "folder": { value: "FOLDER", help: "documents may also read images from under it; by default, the current one" },
+      "allow-host": {
+        value: "HOST",
+        help: "documents may fetch images, sheets and fonts from it; repeat it for more",
+        repeats: true,
+      },
       "font": { value: "FONT", help: "a family or a file; repeat it for fallbacks", repeats: true, parse: toFont },
       "font-size": { value: "POINTS", help: "10 for text, 10.5 for documents, 9 for code and CSV", parse: toNumber },
       "encoding": { value: "NAME", help: "shift_jis, windows-1250, ...; found by default" },

@@ -44,7 +44,8 @@ export const LABEL_FLAGS: FlagGroup = {
 export const FILE_FLAGS: readonly string[] = ["font", "document-style", "stock", "output-profile"];
 
 const FILES_GROUP = /^(Placing|PDF input)$/;
-const FILES_FLAG = /^(run-on|input-type|toc|columns|line-numbers|sheet-layout|header-.*|.*-per-page|pages-wide)$/;
+const FILES_FLAG =
+  /^(run-on|allow-host|input-type|toc|columns|line-numbers|sheet-layout|header-.*|.*-per-page|pages-wide)$/;
 
 /** Some of the flags for files mean nothing to labels. */
 export function isForLabels(flag: string): boolean {

@@ -64,8 +64,9 @@ async function main([name, ...args]: string[]): Promise<void> {
     throw new UsageError(name ? `There is no command ${JSON.stringify(name)}.` : `No command.\n\n${OVERVIEW}\n`);
   }
   const { command } = await entry.load();
-  const { operands, typed, options: { help, limit: _, ...options } } = await parseFlags(command, args);
+  const { operands, typed, options: { help, limit: _, allowHost, ...options } } = await parseFlags(command, args);
   if (help) return say(helpFor(command).trimEnd());
+  if (allowHost) options.fetch = (await import("../mod.ts")).allowHosts(allowHost as string[]);
 
   const stop = new AbortController();
   let deadline: ReturnType<typeof setTimeout> | undefined;

@@ -1,5 +1,5 @@
 // Tells what an input is from its content, and loads the reader for it.
-import type { InputFile } from "../host/input-file.ts";
+import { type InputFile, PIECE_BYTES } from "../host/input-file.ts";
 import { hereOrOnWorker } from "../host/turn-guard.ts";
 import { languageOfFile } from "../layout/blocks/languages.ts";
 import type { SourcePage } from "../sheets/sheet.ts";
@@ -16,6 +16,8 @@ const PERCENT = 0x25;
 
 /** A table or a document of up to this many bytes is laid out sooner than a thread could start. */
 const SMALL_FILE = 2 ** 15;
+const FEW_TAGS = 2000;
+const LESS_THAN = 0x3c;
 
 /** The kinds that their first bytes give away. The first match holds. */
 const SIGNATURES: readonly (readonly [Kind, (head: Uint8Array) => unknown])[] = [
@@ -62,7 +64,7 @@ async function readerFor({ file, kind }: KnownFile, { documentStyle }: InputOpti
   };
   const flows = kind === "code" ||
     ((isDocument(kind) || kind === "email") && (await import("./threads/messages.ts")).canPack(documentStyle));
-  if (kind === "svg" || kind === "xlsx" || ((flows || kind === "csv") && file.head.length > SMALL_FILE)) {
+  if (kind === "svg" || kind === "xlsx" || ((flows || kind === "csv") && !isSmall(file, kind))) {
     return await loadOnWorker();
   }
   const read = await loadReader(kind);
@@ -71,6 +73,14 @@ async function readerFor({ file, kind }: KnownFile, { documentStyle }: InputOpti
     hereOrOnWorker((guard) => read(file, { ...context, guard }), async function* () {
       yield* (await loadOnWorker())(context);
     });
+}
+
+/** Most of a web page is often its style sheet or an image, which take little time. */
+function isSmall({ head }: InputFile, kind: Kind): boolean {
+  if (head.length <= SMALL_FILE || kind !== "html" || head.length >= PIECE_BYTES) return head.length <= SMALL_FILE;
+  let tags = 0;
+  for (let at = head.indexOf(LESS_THAN); at >= 0; at = head.indexOf(LESS_THAN, at + 1)) tags++;
+  return tags <= FEW_TAGS;
 }
 
 export async function kindOf(file: InputFile, options: InputOptions): Promise<Kind> {

@@ -58,6 +58,7 @@ export class Face {
   readonly strikeOutPosition: number;
   readonly strikeOutThickness: number;
   #digest: string | undefined;
+  readonly #glyphBounds = new Map<number, Rect>();
   #bounds: Rect | undefined;
 
   constructor({ bytes, index, variations, sfnt, description, name }: FaceSource) {
@@ -116,8 +117,8 @@ export class Face {
   }
 
   glyphBounds(glyph: number): Rect {
-    const outline = this.outline(glyph);
-    return pathBounds(outline);
+    if (!this.#glyphBounds.has(glyph)) this.#glyphBounds.set(glyph, pathBounds(this.outline(glyph)));
+    return this.#glyphBounds.get(glyph)!;
   }
 
   advance(glyph: number): number {

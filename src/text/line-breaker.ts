@@ -167,8 +167,8 @@ export class LineBreaker {
   #words(length: number): number[] {
     if (this.#starts) return this.#starts;
     const { text, offset } = this.#paragraph;
-    const { breaksOf = breakOpportunities, keepsIndent } = this.rules;
-    const starts = breaksOf(text.slice(0, length), offset);
+    const { keepsIndent } = this.rules;
+    const starts = this.rules.breaksOf?.(text.slice(0, length), offset) ?? breakOpportunities(text.slice(0, length));
     if (keepsIndent && starts.length > 1 && trimmedEnd(text, 0, starts[0]) === 0) starts.shift();
     this.#starts = starts;
     this.#ends = endsOfWords(text, starts);

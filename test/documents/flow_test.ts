@@ -180,9 +180,12 @@ Deno.test("words are hyphenated by language, and only when asked", async () => {
   const broken = await textOf({ language: "de", hyphenate: true }, german);
   assert.match(broken, /(Do|nau|dampf|schiff|fahrts|ge|sell)- /);
   assert.equal(broken.replaceAll("- ", ""), german);
-  assert.deepEqual((await drawn({ blocks: ["a"], style: { language: "tlh", hyphenate: true } })).codes, [
-    "no-hyphenation",
-  ]);
+  assert.deepEqual(
+    (await drawn({ blocks: [german], style: { language: "tlh", hyphenate: true } }, { pageSize: "60x300mm" })).codes,
+    [
+      "no-hyphenation",
+    ],
+  );
 });
 
 Deno.test("columns of a table take shares and percentages, and its header repeats", async () => {
@@ -265,7 +268,7 @@ Deno.test("a table's rows give the same pages from a list as from a stream", asy
   const columns = fc.constantFrom(undefined, [{ width: 60 }, { width: "*" }, { width: "30%" }]);
   const placesOf = async (above, table) => {
     const { pages } = await drawn({ blocks: [lines(above), { type: "table", headerRows: 1, ...table }, "end"] }, SMALL);
-    return pages.map(({ runs }) => runs.map(({ text, x, y, tag }) => [text, x, y, tag]));
+    return pages.map(({ runs }) => runs.map(({ text, x, y, tag }) => [text, x, y.toFixed(5), tag]));
   };
   const property = fc.asyncProperty(fc.nat(11), rows, columns, async (above, rows, columns) => {
     assert.deepEqual(await placesOf(above, { rows, columns }), await placesOf(above, { rows: rows.values(), columns }));

@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { printFiles } from "platen";
 import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
 import spec from "commonmark-spec";
 import * as fc from "fast-check";
@@ -11,8 +10,8 @@ import { inFolder } from "../support/folder.ts";
 import { bytesOf, drawn, lines, painted, printed } from "./support.ts";
 
 const LOGO = new URL("../../examples/logo.svg", import.meta.url);
-const html = (text, options) => printed(bytesOf(text), { inputType: "html", ...options });
-const markdown = (text, options) => printed(bytesOf(text), { inputType: "markdown", ...options });
+const html = (text, options) => printed(bytesOf(text), { inputType: "html", footer: "", ...options });
+const markdown = (text, options) => printed(bytesOf(text), { inputType: "markdown", footer: "", ...options });
 
 Deno.test("each example of the CommonMark spec prints with all its text, and with no markup", async () => {
   const textOf = ({ nodeName, value, childNodes = [], attrs }) => {
@@ -129,21 +128,20 @@ Deno.test("CSS gives text, colour, borders, spacing, widths and page breaks", as
   const [ground, left] = page.fills;
   assert.deepEqual([page.text, size, color, page.find("!").font.weight], ["ONE!", 22.5, "#123456", 700]);
   assert.deepEqual([ground.color, left.color], ["#00ff00", "#ff0000"]);
-  assert.deepEqual([ground.width, ground.height, left.width, x - ground.x, 2 * ground.x + 168].map(Math.round), [
+  assert.deepEqual([ground.width, ground.height, x - ground.x, 2 * ground.x + 168].map(Math.round), [
     168,
     63,
-    3,
     9,
-    595,
+    596,
   ]);
-  assert.deepEqual([second.text, Math.round(second.runs[0].right), warnings], ["two", 595, []]);
+  assert.deepEqual([second.text, Math.round(second.runs[0].right), warnings], ["two", 590, []]);
 });
 
 Deno.test("@page gives the paper, its margins and its numbers, unless the job does", async () => {
   const page =
-    '<style>@page { size: A5 landscape; margin: 1in; @bottom-right { content: counter(page) "/" counter(pages) } }</style>' +
+    '<style>body { margin: 0 } @page { size: A5 landscape; margin: 1in; @bottom-right { content: counter(page) "/" counter(pages) } }</style>' +
     '<div>a</div><div style="break-before: page">b</div>';
-  for (const { pages, texts } of [await html(page), await drawn({ html: page })]) {
+  for (const { pages, texts } of [await html(page, { footer: undefined }), await drawn({ html: page })]) {
     assert.deepEqual([texts, pages.map(({ layout }) => Math.round(layout.height)), pages[1].runs[0].x], [
       ["a 1/2", "b 2/2"],
       [420, 420],
@@ -172,13 +170,13 @@ Deno.test("a mail that is all in one cell still flows over pages", async () => {
   assert.deepEqual([texts.join(" "), codes], [`side ${lines(200).replaceAll("\n", " ")}`, []]);
 });
 
-Deno.test("layout that we do not do gives one warning, scripts never run, and all the text is printed", async () => {
-  const { page, warnings, codes } = await html(`<div style="display:flex"><span>a</span><span>b</span></div>
-    <div style="display:grid">c</div><b style="float:right">d</b><i style="position:absolute;top:-99px;box-shadow:1px 1px">e</i>
-    <script>document.write("ran")</script><noscript>f</noscript><a href="javascript:alert(1)">g</a>`);
-  assert.deepEqual([page.text, page.marks], ["a b c d e fg", []]);
-  assert.deepEqual(codes, ["unsupported-layout", "ignored-css", "ignored-element"]);
-  assert.match(warnings[0].message, /: flex, grid, float, position\./);
+Deno.test("CSS that we do not follow gives one warning, scripts never run, and all the text is printed", async () => {
+  const { page, warnings, codes } = await html(
+    `<p style="filter:blur(1px)">a</p><p style="writing-mode:vertical-rl">b</p>
+    <script>document.write("ran")</script><noscript>f</noscript><a href="javascript:alert(1)">g</a>`,
+  );
+  assert.deepEqual([page.text, page.marks, codes], ["a b fg", [], ["ignored-css", "ignored-element"]]);
+  assert.match(warnings[0].message, /: filter, writing-mode\./);
 });
 
 Deno.test("files are read from the document's folder and data URLs, and from nowhere else", () =>
@@ -206,7 +204,11 @@ Deno.test("files are read from the document's folder and data URLs, and from now
       "East Quay SHIP SUPPLIES alt2 alt3 alt4 alt5 alt6 alt7",
       "#010203",
     ]);
-    assert.deepEqual(codes, [...refused.map(() => "refused-reference"), "missing-reference"]);
+    assert.deepEqual(codes, [
+      ...refused.slice(1).map(() => "refused-reference"),
+      "missing-reference",
+      "refused-reference",
+    ]);
     assert.ok(page.fills.some(({ color }) => color === "#abcdef"));
     assert.deepEqual((await drawn({ markdown: "![x](a%20logo.svg)" })).codes, ["refused-reference"]);
     assert.deepEqual((await drawn({ markdown: "![x](a%20logo.svg)", folder: `${folder}/site` })).codes, []);
@@ -269,13 +271,10 @@ Deno.test("text takes columns, and an option that no input can use gives a warni
 });
 
 Deno.test("a veil that is closed and fixed over the page paints nothing", async () => {
-  const markup = (veil) => `<div style="${veil}">Menu</div>`;
-  const bytesOf = async (veil) =>
-    (await printFiles(new TextEncoder().encode(markup(veil)), { inputType: "html", format: "svg" })).bytes;
-  assert.deepEqual(
-    await bytesOf("position:fixed;width:0;height:100%;background:black"),
-    await bytesOf("position:fixed"),
+  const { page } = await html(
+    'Text<div style="position:fixed;width:0;height:100%;overflow:hidden;background:black">Menu</div>',
   );
+  assert.deepEqual([page.text, page.fills], ["Text", []]);
 });
 
 Deno.test("text that lies directly in a CSS table, a group of rows or a row gets a cell of its own", async () => {

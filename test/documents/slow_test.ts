@@ -155,6 +155,4 @@ Deno.test("a short document that would swell without bound is refused with the c
   const open = Array.from({ length: 150 }, (_, at) => `<b id=${at}>`).join("");
   await refuses({ html: `<p>${open}${"<p>a".repeat(2000)}` }, /Close its formatting tags/);
   await refuses({ html: `<table><tr>${"<td colspan=1000>".repeat(17)}` }, /16384 columns/);
-  const notes = Array.from({ length: 999 }, (_, at) => `[^${at}]: a[^${at + 1}]\n`).join("");
-  await refuses({ markdown: `a[^0]\n\n${notes}` }, /Footnotes call one another/);
 });

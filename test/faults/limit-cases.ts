@@ -1,4 +1,5 @@
 // Work of any size for each limit.
+import { setTimeout as delay } from "node:timers/promises";
 import { Buffer } from "node:buffer";
 import { crc32, deflateSync, gzipSync } from "node:zlib";
 import { Bitmap, Image, type Limits, loadSvg, type PaintCallback, Path, Picture, printFiles } from "../../src/mod.ts";
@@ -35,6 +36,8 @@ function formChain(depth: number, content: string): Uint8Array {
   const objects = Array.from({ length: depth }, (_, at) => form(content, `/Resources<</XObject<</X ${at + 6} 0 R>>>>`));
   return onePage("/X Do", { resources: "/XObject<</X 5 0 R>>", objects: [...objects, form("0 0 5 5 re f")] });
 }
+
+const REMOTE = new TextEncoder().encode('Text <img src="http://127.0.0.1:9/a.png">');
 
 export const CASES: Record<string, LimitCase> = {
   "page pixels": {
@@ -223,6 +226,20 @@ export const CASES: Record<string, LimitCase> = {
       const objects = [`(${"a".repeat(10_000)})`, ...bookmarks];
       return printFiles(onePage("", { catalog: "/Outlines<</First 6 0 R>>", objects }), { format: "pdf" });
     },
+  },
+  "remote files": {
+    limit: "remoteBytes",
+    refused: 100 * MIB,
+    raised: { size: 2 * MIB, from: MIB, to: 4 * MIB },
+    work: (size) => printFiles(REMOTE, { inputType: "html", fetch: () => new Uint8Array(size) }),
+  },
+  "a slow server": {
+    limit: "remoteSeconds",
+    refused: 60_000,
+    lowered: 0.05,
+    raised: { size: 300, from: 0.05, to: 60 },
+    work: (wait) =>
+      printFiles(REMOTE, { inputType: "html", fetch: (_, { signal }) => delay(wait, undefined, { signal }) }),
   },
   "a printer's reply": {
     limit: "replyBytes",

@@ -22,7 +22,7 @@ Deno.test("a job hears of each file that a document or an SVG reads or looks for
       "figure.png": PNG,
       "a.md": "![](figure.png) ![](gone.png)",
       "long.md": `![](figure.png)\n\n<!-- ${"x".repeat(40_000)} -->`,
-      "a.html": '<link rel="stylesheet" href="docs/a.css"><p><img src="figure.png">',
+      "a.html": '<link rel="stylesheet" href="docs/a.css"><p style="font-family:Own"><img src="figure.png">',
       "docs/a.css": '@import "b.css"; @font-face { font-family: Own; src: url(own.ttf) }',
       "docs/b.css": "p { color: red }",
       "a.svg": svg('<style>@import "docs/b.css";</style><image href="figure.png"/>'),
@@ -30,7 +30,7 @@ Deno.test("a job hears of each file that a document or an SVG reads or looks for
     const expected = {
       "a.md": ["figure.png", "gone.png"],
       "long.md": ["figure.png"],
-      "a.html": ["docs/a.css", "docs/b.css", "docs/own.ttf", "figure.png"],
+      "a.html": ["docs/a.css", "docs/b.css", "figure.png", "docs/own.ttf"],
       "a.svg": ["docs/b.css", "figure.png"],
     };
     for (const [name, others] of Object.entries(expected)) {

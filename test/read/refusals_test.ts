@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { existsSync, writeFileSync } from "node:fs";
 import { printFiles } from "platen";
+import { printed } from "../documents/support.ts";
 import { inFolder } from "../support/folder.ts";
 
 const MAIL = "From: a@example.com\nSubject: Bill\nMIME-Version: 1.0\nContent-Transfer-Encoding: base64\n\nUGxlYXNl\n";
@@ -49,15 +50,15 @@ Deno.test("an empty file among others takes no page, and is named", () =>
     ]);
   }));
 
-Deno.test("an e-mail is refused, by its name or its header, and a memo is not", () =>
+Deno.test("an e-mail is known by its name or its header, and a memo is not", () =>
   inFolder(async (folder) => {
     const mails = [saved(folder, "a.eml", "Subject: Hi\n\nHi"), Buffer.from(MAIL), Buffer.from(`From a Mon\n${MAIL}`)];
     for (const mail of mails) {
-      await assert.rejects(printFiles(mail), { code: "unsupported-input", message: /an e-mail/ });
-      assert.equal((await printFiles(mail, { inputType: "text" })).pages, 1);
+      assert.notEqual((await printed(mail)).page.runs[0].font.family, "DejaVu Sans Mono");
+      assert.equal((await printed(mail, { inputType: "text" })).page.runs[0].font.family, "DejaVu Sans Mono");
     }
     const texts = [Buffer.from("From: Ann\nTo: Bo\nSubject: Lunch\n\nAt noon."), saved(folder, "a.patch", MAIL)];
-    for (const text of texts) assert.equal((await printFiles(text)).pages, 1);
+    for (const text of texts) assert.equal((await printed(text)).page.runs[0].font.family, "DejaVu Sans Mono");
   }));
 
 Deno.test("an Outlook message is called one, even with a workbook attached", () =>

@@ -31,6 +31,10 @@ const PACKAGE: Plugin = {
     onResolve({ filter: /^npm:/ }, ({ path, kind }) => {
       return find(path.slice("npm:".length).replace(/(?<=.)@[\d.]+/, ""), { kind, resolveDir: resolve() });
     });
+    // MathJax would bring a second font.
+    onResolve({ filter: /^#default-font\// }, ({ path, kind }) => {
+      return find(path.replace("#default-font", "@mathjax/mathjax-tex-font/js"), { kind, resolveDir: resolve() });
+    });
     onResolve({ filter: /\/packages\.ts$/ }, () => ({ path: resolve("tools/package/packages.ts") }));
     onResolve({ filter: /\/bundled\.ts$/ }, () => ({ path: "./bundled.js", external: true }));
     onResolve({ filter: /^(buffer|stream)$/ }, ({ path }) => ({ path, namespace: "required" }));

@@ -141,10 +141,9 @@ export class Template {
           blocks.set(all.at(-1) as Element, barcode);
           continue;
         }
-        const own = line.map((leaf) => fillLeaf(leaf, filling));
-        const isBlank = own.every((node, at) =>
-          (typeof node === "string" ? node : textOf(node)).trim() === "" && !isElement(line[at].content)
-        );
+        const own = fillLine(line, filling);
+        const isBlank = own.every((node) => (typeof node === "string" ? node : textOf(node)).trim() === "") &&
+          !line.some(({ content }) => isElement(content));
         if (!isBlank) filled.push(...filled.length > 0 ? [BREAK] : [], ...own);
       }
       flush();
@@ -163,7 +162,7 @@ export class Template {
       if (typeof node !== "string") {
         if (node.name === "br") startLine();
         else if (node.children.length === 0 || WHOLE.test(node.name)) line.push({ within, content: node });
-        else for (const child of node.children) visit(child, [node, ...within]);
+        else visitAll(node.children, [node, ...within]);
         return;
       }
       node.split(MARK).forEach((piece, index) => {
@@ -177,7 +176,8 @@ export class Template {
         }
       });
     };
-    for (const node of nodes) visit(node, []);
+    const visitAll = (all: Nodes, within: readonly Element[]): void => all.forEach((node) => visit(node, within));
+    visitAll(nodes, []);
     return lines;
   }
 }
@@ -190,17 +190,22 @@ function isElement(content: Leaf["content"]): content is Element {
   return typeof content === "object" && "children" in content;
 }
 
-function fillLeaf({ within, content }: Leaf, filling: Filling): Nodes[number] {
-  const own = typeof content === "string" || isElement(content)
-    ? content
-    : { name: VALUE, attributes: {}, children: [filling.textOf(content)] };
-  // A link on a label keeps only its look.
-  return within.reduce<Nodes[number]>(
-    (inner, { name, attributes }) => ({
-      name,
-      attributes: name === "a" ? { ...attributes, href: "" } : attributes,
-      children: [inner],
-    }),
-    own,
-  );
+function fillLine(line: readonly Leaf[], filling: Filling): Nodes {
+  const nodes: Nodes = [];
+  let inner: Nodes = [];
+  line.forEach(({ within, content }, at) => {
+    const own = typeof content === "string" || isElement(content) ? content : valueOf(filling.textOf(content));
+    inner.push(own);
+    if (line[at + 1]?.within === within) return;
+    // A link on a label keeps only its look.
+    for (const { name, attributes } of within) {
+      inner = [{ name, attributes: name === "a" ? { ...attributes, href: "" } : attributes, children: inner }];
+    }
+    nodes.push(...inner.splice(0));
+  });
+  return nodes;
+}
+
+function valueOf(text: string): Nodes[number] {
+  return /[^\S ]| {2}|^ | $/.test(text) ? { name: VALUE, attributes: {}, children: [text] } : text;
 }

@@ -3,6 +3,7 @@ import { checkBoolean, checkChoice, checkInteger, checkKeys, optionError } from 
 import { plainTextOf, type RichText } from "../../paint/spans.ts";
 import { layoutLine } from "../../text/line.ts";
 import { addExtra, type Box } from "../box/box.ts";
+import { paintsBox } from "../box/inline-builder.ts";
 import { BREAKS, type TextStyle } from "../box/style.ts";
 import { metricsOfText } from "../box/text-metrics.ts";
 import { markerText, numberingOf } from "../counter-styles.ts";
@@ -103,6 +104,7 @@ function firstLeafOf(box: Box): Box | undefined {
     const leaf = child.style.float === "none" ? firstLeafOf(child) : undefined;
     if (leaf) return leaf;
   }
+  return paintsBox(box.style) ? box : undefined;
 }
 
 function itemOf(item: RichText | ListItem): ListItem {

@@ -178,7 +178,7 @@ export class TableRows {
     let bottom = 0;
     const calls = group.rows.flatMap(({ height, stacks }) => {
       bottom += height * scale;
-      return stacks?.flatMap((stack) => stack.notes().map((note) => ({ note, bottom }))) ?? [];
+      return stacks?.flatMap((stack) => stack?.notes().map((note) => ({ note, bottom })) ?? []) ?? [];
     });
     if (calls.length > 0) fragment.flags |= FLAGS.calls;
     return extend(fragment, {

@@ -9,48 +9,81 @@ import type { TextStyle } from "./style.ts";
 
 /** Between these, browsers break less often than Unicode does: after a hyphen or a question mark, or before a bracket. */
 const ASCII_PAIR = /^[!-~]{2}$/;
-const ASCII_BREAK = /^(-[^!),./:;?\]}$]|\?[^!"'),./:;?\]}]|[!"#%&)*+,.:;=>\\\]|}~][([{<])$/;
+/** A hyphen before a digit is a minus, but in a date or the like. */
+const ASCII_BREAK = /-[^!),./:;?\]}$\d-]|(?<=[A-Za-z\d])-\d|\?[^!"'),./:;?\]}]|[!%),.:;\]|}][([{]/y;
+const VISIBLE_ASCII = /^[ -~]*$/;
+const SPACE = 0x20;
 const LETTER = /[\p{L}\p{N}]/u;
 
 /** `pieces` are the content's, with the sizes of their boxes. */
-export function rulesFor(content: InlineContent, pieces: readonly InlinePiece[], root: TextStyle): BreakingRules {
-  const styleAt = (offset: number): TextStyle => pieces[pieceAt(pieces, offset)].text ?? root;
-  let isPlain = !content.isRich && root.wraps && root.wordBreak === "normal";
-  let hyphenates = root.hyphens === "auto";
-  for (const { text = root } of pieces) {
-    isPlain &&= text.wraps && text.wordBreak === "normal";
-    hyphenates ||= text.hyphens === "auto";
+export class BreakRules implements BreakingRules {
+  readonly hyphenator: Hyphenator | undefined;
+  readonly keepsIndent: boolean;
+  readonly #isPlain: boolean;
+
+  constructor(
+    private readonly content: InlineContent,
+    readonly pieces: readonly InlinePiece[],
+    private readonly root: TextStyle,
+  ) {
+    let isPlain = !content.isRich && root.wraps && root.wordBreak === "normal";
+    let hyphenates = root.hyphens === "auto";
+    for (const { text = root } of pieces) {
+      isPlain &&= text.wraps && text.wordBreak === "normal";
+      hyphenates ||= text.hyphens === "auto";
+    }
+    this.#isPlain = isPlain;
+    this.hyphenator = hyphenates ? (word, at) => this.#hyphensIn(word, at) : undefined;
+    this.keepsIndent = content.wrapping !== undefined;
   }
-  const hyphenator: Hyphenator = (word, at) => {
-    const { language, isThemed } = styleAt(at);
-    const allows = (point: number): boolean => styleAt(at + point).hyphens === "auto" && styleAt(at + point).wraps;
+
+  breaksOf(text: string, offset: number): number[] {
+    const plainBreaks = this.root.isThemed ? breakOpportunities : browserBreaks;
+    return this.#isPlain ? plainBreaks(text) : richBreaks(text, offset, this.pieces, this.root, plainBreaks);
+  }
+
+  cutsAt(offset: number): boolean {
+    const { wraps, overflowWrap, wordBreak, isThemed } = this.#styleAt(offset);
+    return (wraps || isThemed) && (overflowWrap !== "normal" || wordBreak === "break-word");
+  }
+
+  #styleAt(offset: number): TextStyle {
+    return this.pieces[pieceAt(this.pieces, offset)].text ?? this.root;
+  }
+
+  #hyphensIn(word: string, at: number): number[] {
+    const { language, isThemed } = this.#styleAt(at);
+    const allows = (point: number): boolean =>
+      this.#styleAt(at + point).hyphens === "auto" && this.#styleAt(at + point).wraps;
     if (!isThemed && language === undefined) return [];
-    return hyphenatorFor(language, content)?.(word, at).filter(allows) ?? [];
-  };
-  const plainBreaks = root.isThemed ? breakOpportunities : browserBreaks;
-  return {
-    pieces,
-    hyphenator: hyphenates ? hyphenator : undefined,
-    keepsIndent: content.wrapping !== undefined,
-    breaksOf: isPlain ? plainBreaks : (text, offset) => richBreaks(text, offset, pieces, root, plainBreaks),
-    cutsAt(offset): boolean {
-      const { wraps, overflowWrap, wordBreak, isThemed } = styleAt(offset);
-      return (wraps || isThemed) && (overflowWrap !== "normal" || wordBreak === "break-word");
-    },
-  };
+    return hyphenatorFor(language, this.content)?.(word, at).filter(allows) ?? [];
+  }
 }
 
 function browserBreaks(text: string): number[] {
-  return breakOpportunities(text).filter((at) => {
-    if (text.charCodeAt(at - 1) === 0x20) return true;
-    const pair = text.slice(at - 1, at + 1);
-    return !ASCII_PAIR.test(pair) || ASCII_BREAK.test(pair);
-  }).concat(hyphensBeforeDigits(text)).sort((a, b) => a - b);
+  if (!VISIBLE_ASCII.test(text)) {
+    const unicode = breakOpportunities(text).filter((at) => !ASCII_PAIR.test(text.slice(at - 1, at + 1)));
+    return [...unicode, ...asciiBreaks(text, false)].sort((a, b) => a - b);
+  }
+  const breaks = asciiBreaks(text, true);
+  breaks.push(text.length);
+  return breaks;
 }
 
-/** As in a date. */
-function hyphensBeforeDigits(text: string): number[] {
-  return text.includes("-") ? Array.from(text.matchAll(/(?<=[A-Za-z\d])-(?=\d)/g), ({ index }) => index + 1) : [];
+function asciiBreaks(text: string, withSpaces: boolean): number[] {
+  const breaks = [];
+  for (let at = 1; at < text.length; at++) {
+    const before = text.charCodeAt(at - 1);
+    if (before === SPACE) {
+      if (withSpaces && text.charCodeAt(at) !== SPACE) breaks.push(at);
+    } else if (
+      before < 0x7f && (before < 0x30 || before > 0x39) && ((before | 0x20) < 0x61 || (before | 0x20) > 0x7a)
+    ) {
+      ASCII_BREAK.lastIndex = at - 1;
+      if (text.charCodeAt(at) > SPACE && text.charCodeAt(at) < 0x7f && ASCII_BREAK.test(text)) breaks.push(at);
+    }
+  }
+  return breaks;
 }
 
 /** Lines may end at each side of an atom, and the edges of an inline box stay with what it holds. */

@@ -6,7 +6,7 @@ import type { Row } from "../../text/line-metrics.ts";
 import { withEllipsis } from "../../text/paragraph.ts";
 import { pieceAt, setPieces } from "../../text/pieces.ts";
 import type { Aside, Box, Containing, Extent, InlineBox, InlineContent } from "./box.ts";
-import { rulesFor } from "./breaking.ts";
+import { BreakRules } from "./breaking.ts";
 import type { Band, Floats } from "./floats.ts";
 import { type Escaping, extend, type Fragment, ROUNDING } from "./fragment.ts";
 import { escapingAt } from "./layout.ts";
@@ -46,7 +46,7 @@ export function measureLines(content: InlineContent, root: TextStyle, height: nu
     });
     let min = 0;
     let max = 0;
-    const breaker = new LineBreaker(content.text, metricsOfText(root).paragraph, rulesFor(content, pieces, root));
+    const breaker = new LineBreaker(content.text, metricsOfText(root).paragraph, new BreakRules(content, pieces, root));
     for (let isFirst = true; !breaker.isDone; isFirst = false) {
       checkNotStopped();
       const line = breaker.lineIn(Infinity);
@@ -109,7 +109,7 @@ class LineSetter {
     this.#breaker = new LineBreaker(
       content.text,
       metricsOfText(text).paragraph,
-      rulesFor(content, pieces, text),
+      new BreakRules(content, pieces, text),
       content.from,
     );
     while (content.asides[this.#aside]?.at < (content.from ?? 0)) this.#aside++;

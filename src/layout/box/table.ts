@@ -316,7 +316,9 @@ class TableLayout {
     const again = isDefinite || laid.extra?.positioned
       ? layOut(box, this.#containing, laid.width, isDefinite ? "definite" : "indefinite", height)
       : undefined;
-    const fragment = again ?? stretched(laid, height);
+    // Most cells are as tall as their row, and a long table should not hold each twice.
+    if (laid.height === height && !again) laid.minHeight = height;
+    const fragment = again ?? (laid.height === height ? laid : stretched(laid, height));
     const free = Math.max(0, height - fragment.natural);
     const { verticalAlign } = style;
     fragment.slack = verticalAlign === "middle"

@@ -79,7 +79,9 @@ class StackCutter {
       const isAtTop: boolean = region.isAtTop && !hasContent;
       const rule = this.#ruleBefore(child, previous, hasContent);
       const isCounted = isThemed ? !isAtTop : previous !== undefined || hasContent;
-      if (rule !== undefined && isForced(rule) && isCounted) return this.#breakBefore(child, rule);
+      if (rule !== undefined && isForced(rule) && isCounted && !(isThemed && isEmptyFrom(stack, index))) {
+        return this.#breakBefore(child, rule);
+      }
       const cut: Partial<Cut> | undefined = isBeside
         ? this.#cutBeside(child, isAtTop, tolerance)
         : this.#cutChild(child, isAtTop, tolerance);
@@ -301,6 +303,12 @@ class StackCutter {
       ...cutAside({ ...child, slack: 0 }, end, isAtTop, this.cutting),
     };
   }
+}
+
+/** Whether nothing but marks is left of a document. A break there would give a blank page. */
+function isEmptyFrom(stack: Fragment, index: number): boolean {
+  for (let at = index; at < countOf(stack); at++) if (childAt(stack, at, 0).reach > 0) return false;
+  return (stack.flags & FLAGS.flow) !== 0;
 }
 
 function isSpan({ flags }: Fragment): boolean {

@@ -79,7 +79,7 @@ export interface FlowPage {
   paint(painter: Painter): void;
   /** The paper and margins that it asked for. */
   readonly options?: PageOptions;
-  /** Where the document ended, on its last page alone. */
+  /** Where the document ended. That of the last page that has one counts. */
   readonly bottom?: number;
 }
 

@@ -69,7 +69,7 @@ export class StreamedPages {
   async *#pass(sheet: Sheet, isLast: boolean): AsyncGenerator<FlowPage> {
     const { pager } = this;
     const { contents } = pager.context;
-    const bottom = isLast ? pager.bottomOf(sheet) : undefined;
+    const bottom = pager.bottomOf(sheet);
     const rest = this.#rest;
     this.#advance(sheet);
     if (this.#waiting) {
@@ -84,7 +84,7 @@ export class StreamedPages {
       this.#given++;
       yield { ...this.#pageOf(sheet), bottom };
     }
-    if (isLast && this.#waiting) yield* this.#release(this.#waiting, bottom!);
+    if (isLast && this.#waiting) yield* this.#release(this.#waiting, bottom);
   }
 
   #advance(sheet: Sheet): void {
@@ -109,14 +109,13 @@ export class StreamedPages {
       this.#advance(own.at(-1)!);
     }
     // Contents with nothing to list take no page.
-    if (pager.bottomOf(own.at(-1)!) <= 2 * TOKEN_HEIGHT && own.length + pages.length > 1) own.pop();
-    let left = own.length + pages.length;
+    if (pager.bottomOf(own.at(-1)!) <= 2 * TOKEN_HEIGHT && this.#given + own.length + pages.length > 1) own.pop();
     firstPage = pager.options.firstNumber + this.#given + own.length;
-    for (const sheet of own) yield { ...this.#pageOf(sheet), bottom: --left === 0 ? pager.bottomOf(sheet) : undefined };
+    for (const sheet of own) yield { ...this.#pageOf(sheet), bottom: pager.bottomOf(sheet) };
     for await (const [content] of pages.take()) {
       const recording = content.value;
       const paint = (painter: Painter): void => painter.drawPicture({ x: 0, y: 0 }, pictureOf({ recording }));
-      yield { paint, bottom: --left === 0 ? bottom : undefined };
+      yield { paint, bottom };
       content.release();
     }
   }

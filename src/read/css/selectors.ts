@@ -1,7 +1,7 @@
 // Selectors as tests of elements. What relates an element to others is remembered, so that a selector's time grows with
 // the elements and not with the ways through them.
 import { isTraversal, parse, type PseudoSelector, type Selector, SelectorType } from "npm:css-what@8.1.0";
-import { childrenOf, type Element, elementsOf } from "../../base/xml/element.ts";
+import { childrenOf, type Element } from "../../base/xml/element.ts";
 import { attributeTest, PSEUDO_CLASSES, type Test } from "./simple-selectors.ts";
 
 export type { Test };
@@ -20,20 +20,34 @@ interface Place {
   readonly index: number;
 }
 
+/** A map of all elements would take as long as the matching. */
+const PLACE = Symbol("place");
+type Placed = Element & { [PLACE]?: Place };
+
+function addPlaces(parent: Element): void {
+  if (parent.children.length === 1 && typeof parent.children[0] === "string") return;
+  const siblings: Placed[] = childrenOf(parent);
+  for (let index = 0; index < siblings.length; index++) {
+    siblings[index][PLACE] = { parent, siblings, index };
+    addPlaces(siblings[index]);
+  }
+}
+
 const POSITION = /^(nth|nth-last|first|last|only)-(child|of-type)$/;
 const FORMULA = /^(?:([+-]?)(\d*)n)?([+-]?\d+)?$/;
 
 export class Selectors {
-  readonly #places = new Map<Element, Place>();
+  #isIndexed = false;
   readonly #ranksOfType = new Map<Element, Rank>();
 
   /** `isXml` makes names sensitive to case, and `isQuirky` makes classes and ids not so. */
-  constructor(private readonly root: Element, private readonly isXml: boolean, private readonly isQuirky = false) {
-    for (const parent of elementsOf(root)) {
-      if (parent.children.length === 1 && typeof parent.children[0] === "string") continue;
-      const siblings = childrenOf(parent);
-      siblings.forEach((child, index) => this.#places.set(child, { parent, siblings, index }));
-    }
+  constructor(private readonly root: Element, private readonly isXml: boolean, private readonly isQuirky = false) {}
+
+  #placeOf(element: Placed): Place | undefined {
+    if (element === this.root) return undefined;
+    if (!this.#isIndexed) addPlaces(this.root);
+    this.#isIndexed = true;
+    return element[PLACE];
   }
 
   /** @throws {SyntaxError} For a pseudo-element, or a pseudo-class that is unknown. */
@@ -46,12 +60,12 @@ export class Selectors {
     }, this.#compound(first.parts));
   }
 
-  readonly #parent: Step = (element) => this.#places.get(element)?.parent;
+  readonly #parent: Step = (element) => this.#placeOf(element)?.parent;
   readonly #previous: Step = (element) => this.#sibling(element, -1);
   readonly #next: Step = (element) => this.#sibling(element, 1);
 
   #sibling(element: Element, distance: number): Element | undefined {
-    const place = this.#places.get(element);
+    const place = this.#placeOf(element);
     return place?.siblings[place.index + distance];
   }
 
@@ -123,13 +137,13 @@ export class Selectors {
   }
 
   #rankOf(element: Element): Rank {
-    const { siblings = [element], index = 0 } = this.#places.get(element) ?? {};
+    const { siblings = [element], index = 0 } = this.#placeOf(element) ?? {};
     return { fromStart: index + 1, fromEnd: siblings.length - index };
   }
 
   #rankOfType(element: Element): Rank {
     if (!this.#ranksOfType.has(element)) {
-      const siblings = this.#places.get(element)?.siblings ?? [element];
+      const siblings = this.#placeOf(element)?.siblings ?? [element];
       const counts = new Map<string, number>();
       const ranks = siblings.map(({ name }) => counts.set(name, (counts.get(name) ?? 0) + 1).get(name)!);
       siblings.forEach((sibling, at) => {
@@ -165,7 +179,7 @@ export class Selectors {
     return (element) => {
       if (!test(element)) return false;
       if (!ranks.has(element)) {
-        const those = (this.#places.get(element)?.siblings ?? [element]).filter(test);
+        const those = (this.#placeOf(element)?.siblings ?? [element]).filter(test);
         those.forEach((sibling, at) => ranks.set(sibling, isFromEnd ? those.length - at : at + 1));
       }
       return counts(ranks.get(element)!);

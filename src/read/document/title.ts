@@ -2,7 +2,7 @@
 import type { InputFile } from "../../host/input-file.ts";
 import { OutOfTime } from "../../base/stop-flag.ts";
 import { turnGuard } from "../../host/turn-guard.ts";
-import { elementsOf, textOf } from "../../base/xml/element.ts";
+import { childrenOf, textOf } from "../../base/xml/element.ts";
 import { splitFrontMatter } from "../markdown/front-matter.ts";
 import { type Markup, piecesOf } from "./markup.ts";
 
@@ -25,7 +25,8 @@ async function titleOfPage(text: string): Promise<string | undefined> {
   if (!start) return undefined;
   const { parsePage } = await import("../html/parse.ts");
   try {
-    const title = elementsOf(turnGuard()(() => parsePage(start)).root).find(({ name }) => name === "title");
+    // An SVG has titles too.
+    const [title] = childrenOf(turnGuard()(() => parsePage(start)).root).flatMap((part) => childrenOf(part, "title"));
     return title && textOf(title);
   } catch (error) {
     // No real page takes so long to reach its title.

@@ -83,7 +83,7 @@ thead, tbody, tfoot { vertical-align: middle; border-color: inherit }
 thead, tfoot { break-inside: avoid }
 tr { vertical-align: inherit; border-color: inherit }
 td, th { vertical-align: inherit; padding: var(--platen-cell-padding) }
-table[border] > * > tr > * { border: var(--platen-cell-border); border-color: inherit }
+table[border] > * > tr > td, table[border] > * > tr > th { border: var(--platen-cell-border); border-color: inherit }
 details > summary:first-of-type { display: list-item; list-style: disclosure-closed inside }
 details[open] > summary:first-of-type { list-style-type: disclosure-open }
 dialog {
