@@ -5,7 +5,7 @@ import { parse } from "css-what";
 import * as fc from "fast-check";
 import { drawDocument, Font, Printer, printFiles } from "platen";
 import { childrenOf, elementsOf } from "../../src/base/xml/element.ts";
-import { Selectors } from "../../src/read/css/selectors.ts";
+import { addPlaces, Selectors } from "../../src/read/css/selectors.ts";
 import { readAsset } from "../../src/host/assets.ts";
 import { OutOfTime, withDeadline } from "../../src/base/stop-flag.ts";
 import { hereOrOnWorker, interruptibly } from "../../src/host/turn-guard.ts";
@@ -49,7 +49,8 @@ Deno.test("selectors match what css-select matches by itself", () => {
       getSiblings: (element) => parentOf(element)?.children ?? [element],
     };
     const theirs = compile(selector, { adapter, cacheResults: false });
-    assert.deepEqual(all.map(new Selectors(root, false).testOf(parse(selector)[0])), all.map((it) => theirs(it)));
+    addPlaces(root);
+    assert.deepEqual(all.map(new Selectors(false).testOf(parse(selector)[0])), all.map((it) => theirs(it)));
   });
   fc.assert(property, { seed: 1, numRuns: 1500 });
 });

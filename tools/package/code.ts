@@ -31,6 +31,12 @@ const PACKAGE: Plugin = {
     onResolve({ filter: /^npm:/ }, ({ path, kind }) => {
       return find(path.slice("npm:".length).replace(/(?<=.)@[\d.]+/, ""), { kind, resolveDir: resolve() });
     });
+    // The sniffer wants only the names of encodings, and would load all their tables.
+    onResolve({ filter: /^@exodus\/bytes\/encoding\.js$/ }, ({ importer, kind }) => {
+      return importer.includes("encoding-sniffer")
+        ? find("@exodus/bytes/encoding-lite.js", { kind, resolveDir: resolve() })
+        : undefined;
+    });
     // MathJax would bring a second font.
     onResolve({ filter: /^#default-font\// }, ({ path, kind }) => {
       return find(path.replace("#default-font", "@mathjax/mathjax-tex-font/js"), { kind, resolveDir: resolve() });

@@ -73,6 +73,7 @@ export class Pager {
   /** Waits until the boxes so far can be laid out. */
   async open(): Promise<void> {
     for (const open of this.context.opening.splice(0)) await open();
+    await yieldIfBusy();
   }
 
   async close(): Promise<void> {

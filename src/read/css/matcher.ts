@@ -54,16 +54,16 @@ export class Matcher {
   readonly #selectors: Selectors;
   readonly #layers: Map<string, number>;
   readonly #candidates = new Map<Entry, Candidate | undefined>();
+  #kinds = 0;
   /** By an element's name and classes. */
   readonly #byKind = new Map<string, Map<string, readonly Candidate[]>>();
 
   /** `isXml` makes names sensitive to case, and `isQuirky` makes classes and ids not so. The first `given` sheets are the browser's. */
   constructor(
-    root: Element,
     private readonly sheets: readonly StyleSheet[],
     private readonly mode: { isXml?: boolean; isQuirky?: boolean; given?: number },
   ) {
-    this.#selectors = new Selectors(root, mode.isXml ?? false, mode.isQuirky);
+    this.#selectors = new Selectors(mode.isXml ?? false, mode.isQuirky);
     this.#layers = ranksOf(sheets.flatMap(({ layers }) => layers));
   }
 
@@ -82,7 +82,7 @@ export class Matcher {
       candidates = this.#sorted([...keys].flatMap((key) => this.#filedUnder(key))).filter(({ isSimple, matches }) =>
         !isSimple || matches(element)
       );
-      if (byClass.size < MAX_KINDS) this.#byKind.set(element.name, byClass.set(classes, candidates));
+      if (++this.#kinds < MAX_KINDS) this.#byKind.set(element.name, byClass.set(classes, candidates));
     }
     const own = id ? this.#filedUnder(`#${id.toLowerCase()}`) : undefined;
     return (own?.length ? this.#sorted([...candidates, ...own]) : candidates).filter(({ isSimple, matches }) =>

@@ -24,7 +24,12 @@ interface Place {
 const PLACE = Symbol("place");
 type Placed = Element & { [PLACE]?: Place };
 
-function addPlaces(parent: Element): void {
+function placeOf(element: Placed): Place | undefined {
+  return element[PLACE];
+}
+
+/** Readies a tree for selectors. Its elements must not move afterwards. */
+export function addPlaces(parent: Element): void {
   if (parent.children.length === 1 && typeof parent.children[0] === "string") return;
   const siblings: Placed[] = childrenOf(parent);
   for (let index = 0; index < siblings.length; index++) {
@@ -37,18 +42,10 @@ const POSITION = /^(nth|nth-last|first|last|only)-(child|of-type)$/;
 const FORMULA = /^(?:([+-]?)(\d*)n)?([+-]?\d+)?$/;
 
 export class Selectors {
-  #isIndexed = false;
-  readonly #ranksOfType = new Map<Element, Rank>();
+  readonly #ranksOfType = new WeakMap<Element, Rank>();
 
   /** `isXml` makes names sensitive to case, and `isQuirky` makes classes and ids not so. */
-  constructor(private readonly root: Element, private readonly isXml: boolean, private readonly isQuirky = false) {}
-
-  #placeOf(element: Placed): Place | undefined {
-    if (element === this.root) return undefined;
-    if (!this.#isIndexed) addPlaces(this.root);
-    this.#isIndexed = true;
-    return element[PLACE];
-  }
+  constructor(private readonly isXml: boolean, private readonly isQuirky = false) {}
 
   /** @throws {SyntaxError} For a pseudo-element, or a pseudo-class that is unknown. */
   testOf(selector: readonly Selector[]): Test {
@@ -60,12 +57,12 @@ export class Selectors {
     }, this.#compound(first.parts));
   }
 
-  readonly #parent: Step = (element) => this.#placeOf(element)?.parent;
+  readonly #parent: Step = (element) => placeOf(element)?.parent;
   readonly #previous: Step = (element) => this.#sibling(element, -1);
   readonly #next: Step = (element) => this.#sibling(element, 1);
 
   #sibling(element: Element, distance: number): Element | undefined {
-    const place = this.#placeOf(element);
+    const place = placeOf(element);
     return place?.siblings[place.index + distance];
   }
 
@@ -107,7 +104,7 @@ export class Selectors {
   }
 
   #pseudo({ name, data }: PseudoSelector): Test {
-    if (name === "root" || name === "scope") return (element) => element === this.root;
+    if (name === "root" || name === "scope") return (element) => !placeOf(element);
     if (name === "lang" || name === "dir") {
       return this.#inherited(name, `${data}`.toLowerCase().replace(/["']/g, "").split(/\s*,\s*/));
     }
@@ -137,13 +134,13 @@ export class Selectors {
   }
 
   #rankOf(element: Element): Rank {
-    const { siblings = [element], index = 0 } = this.#placeOf(element) ?? {};
+    const { siblings = [element], index = 0 } = placeOf(element) ?? {};
     return { fromStart: index + 1, fromEnd: siblings.length - index };
   }
 
   #rankOfType(element: Element): Rank {
     if (!this.#ranksOfType.has(element)) {
-      const siblings = this.#placeOf(element)?.siblings ?? [element];
+      const siblings = placeOf(element)?.siblings ?? [element];
       const counts = new Map<string, number>();
       const ranks = siblings.map(({ name }) => counts.set(name, (counts.get(name) ?? 0) + 1).get(name)!);
       siblings.forEach((sibling, at) => {
@@ -175,11 +172,11 @@ export class Selectors {
 
   /** Counts only the siblings that pass a test. */
   #amongThose(test: Test, counts: (rank: number) => boolean, isFromEnd: boolean): Test {
-    const ranks = new Map<Element, number>();
+    const ranks = new WeakMap<Element, number>();
     return (element) => {
       if (!test(element)) return false;
       if (!ranks.has(element)) {
-        const those = (this.#placeOf(element)?.siblings ?? [element]).filter(test);
+        const those = (placeOf(element)?.siblings ?? [element]).filter(test);
         those.forEach((sibling, at) => ranks.set(sibling, isFromEnd ? those.length - at : at + 1));
       }
       return counts(ranks.get(element)!);
@@ -198,7 +195,7 @@ function compoundsOf(selector: readonly Selector[]): { combinator?: SelectorType
 }
 
 function remembered(test: Test): Test {
-  const known = new Map<Element, boolean>();
+  const known = new WeakMap<Element, boolean>();
   return (element) => known.get(element) ?? known.set(element, test(element)).get(element)!;
 }
 
@@ -211,7 +208,7 @@ function oneStep(step: Step, test: Test): Test {
 
 /** Whether any number of steps leads to an element that passes. It loops, since siblings are too many to recurse. */
 function anyAlong(step: Step, test: Test): Test {
-  const known = new Map<Element, boolean>();
+  const known = new WeakMap<Element, boolean>();
   return (element) => {
     const passed = [];
     let answer: boolean | undefined;

@@ -56,14 +56,14 @@ const MAX_DEPTH = 32;
 const LONGEST_SELECTOR = 2 ** 16;
 
 /** A server prints the same sheets again and again. */
-const known = new BoundedCache<string, StyleSheet>(2 ** 25);
+const known = new BoundedCache<string, { setting: string; sheet: StyleSheet }>(2 ** 25);
 let unnamedLayers = 0;
 
 /** `layer` is the one that it is imported into. What it gives is shared. */
 export function parseSheet(text: string, medium: Medium, layer = ""): StyleSheet {
-  const key = `${medium.width} ${medium.height} ${layer} ${text}`;
-  const earlier = known.get(key);
-  if (earlier) return earlier;
+  const setting = `${medium.width} ${medium.height} ${layer}`;
+  const earlier = known.get(text);
+  if (earlier?.setting === setting) return earlier.sheet;
   const sheet: StyleSheet = {
     imports: [],
     rules: [],
@@ -74,7 +74,7 @@ export function parseSheet(text: string, medium: Medium, layer = ""): StyleSheet
     skipped: new Set(),
   };
   addStatements(sheet, statementsOf(text), { medium, layer, parent: undefined, depth: 0 });
-  return known.set(key, sheet, 8 * text.length);
+  return known.set(text, { setting, sheet }, 8 * text.length).sheet;
 }
 
 interface Within {

@@ -10,7 +10,7 @@ import type { Block, DocumentStyle, MarkupBlock } from "../../layout/blocks/bloc
 import type { Scope } from "../../layout/blocks/scope.ts";
 import type { Box } from "../../layout/box/box.ts";
 import type { PageRules } from "../../layout/pages/flow.ts";
-import { type Decoding, detectEncoding, readText } from "../encoding.ts";
+import { type Decoding, readText } from "../encoding.ts";
 import { type FileAccess, folderOf } from "../references.ts";
 import { absolutePath } from "../../host/paths.ts";
 
@@ -106,9 +106,13 @@ export async function piecesOf(
   decoding: Decoding,
 ): Promise<AsyncIterable<string>> {
   if (kind !== "html" || decoding.encoding) return await readText(file, decoding);
-  const { getEncoding } = await import("npm:encoding-sniffer@1.0.2/sniffer");
-  const encoding = getEncoding(file.head, { defaultEncoding: await detectEncoding(file) });
-  return await readText(file, { ...decoding, encoding });
+  const { ResultType, Sniffer } = await import("npm:encoding-sniffer@1.0.2/sniffer");
+  const sniffer = new Sniffer();
+  sniffer.write(file.head);
+  return await readText(file, {
+    ...decoding,
+    encoding: sniffer.resultType === ResultType.DEFAULT ? undefined : sniffer.encoding,
+  });
 }
 
 export async function textOfFile(path: string | URL, kind: Markup["kind"], loading: Loading): Promise<Markup> {

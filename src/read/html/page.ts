@@ -2,12 +2,14 @@
 import type { Size } from "../../base/geometry/rect.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";
 import { type Element, elementsOf, textOf } from "../../base/xml/element.ts";
+import { yieldIfBusy } from "../../host/event-loop.ts";
 import { unguarded } from "../../host/turn-guard.ts";
 import type { Scope } from "../../layout/blocks/scope.ts";
 import { BASE_TEXT, DEFAULT_THEME } from "../../layout/blocks/theme.ts";
 import type { Art, ImageValue } from "../../layout/box/style.ts";
 import type { PageRules } from "../../layout/pages/flow.ts";
 import { Draft, isFollowed } from "../css/draft.ts";
+import { addPlaces } from "../css/selectors.ts";
 import type { StyleSheet } from "../css/sheet.ts";
 import { physicalOf } from "../css/shorthands.ts";
 import type { Filled, Part, View } from "../document/markup.ts";
@@ -27,6 +29,9 @@ import { HtmlBoxBuilder, type Page } from "./builder.ts";
 const LIVE = /^(script|iframe|video|audio|canvas|object|embed|frameset)$/;
 /** For a document that does not know its paper: A4. */
 const PAPER = { width: 595.28, height: 841.89 };
+
+/** The documents whose footnotes are ready for selectors. */
+const withPlaces = new WeakSet<Resources>();
 
 export interface PageSetting {
   readonly mode: Mode;
@@ -74,6 +79,9 @@ export class HtmlPage implements Page {
     elements = elementsOf(root),
   ): Promise<HtmlPage> {
     const page = new HtmlPage(resources, root, elements, setting);
+    addPlaces(root);
+    if (!withPlaces.has(resources)) resources.notes.forEach(addPlaces);
+    withPlaces.add(resources);
     const holders = elements.filter(holdsSheet);
     if (holders.length > 0) await page.#loadSheets(holders);
     await resources.prepare(root, elements);
@@ -117,8 +125,10 @@ export class HtmlPage implements Page {
 
   async partIn({ scope: known, size = this.#paper, pageOf }: View): Promise<Part> {
     const ready = await this.#loadFonts(known, size);
+    await yieldIfBusy();
     const boxIn: Part["boxIn"] = (scope: Scope, filled?: Filled) => {
       const tree = filled?.tree ?? this.root;
+      if (filled) addPlaces(tree);
       const styler = scope === known && ready || this.#stylerFor(scope, size, tree);
       this.#builder = new HtmlBoxBuilder(this, styler, scope, undefined, filled);
       this.targets.begin(pageOf);

@@ -1,6 +1,9 @@
 // Loads the style sheets that a page holds or names.
 import { type Element, textOf } from "../../base/xml/element.ts";
 import { decodeText } from "../../host/decode.ts";
+import { BoundedCache } from "../../base/cache.ts";
+import { yieldIfBusy } from "../../host/event-loop.ts";
+import { builtin } from "../../host/runtime.ts";
 import { paths } from "../../host/paths.ts";
 import { type Guard, unguarded } from "../../host/turn-guard.ts";
 import { matchesMedia, type Medium } from "../css/conditions.ts";
@@ -28,19 +31,35 @@ export async function loadSheets(
   let files = 0;
   const add = async (text: string, layer: string, within: readonly string[]): Promise<void> => {
     const sheet = guard(() => parseSheet(text, medium, layer));
+    await yieldIfBusy();
     for (const { href, layer } of sheet.imports) await read(href, layer, within);
     sheets.push(sheet);
   };
   const read = async (href: string, layer: string, within: readonly string[]): Promise<void> => {
     if (href === "" || within.includes(href) || within.length >= MAX_DEPTH || ++files > MAX_FILES) return;
     const bytes = await loadReference(href, origin);
-    if (bytes) await add(rebased(decodeText(bytes), href), layer, [...within, href]);
+    if (bytes) await add(sourceOf(bytes, href), layer, [...within, href]);
   };
   for (const holder of holders.filter(({ attributes }) => matchesMedia(attributes.media ?? "", medium))) {
     if (holder.name === "style") await add(textOf(holder), "", []);
     else await read(holder.attributes.href?.trim() ?? "", "", []);
   }
   return sheets;
+}
+
+/** A server prints with the same sheets again and again. */
+const sources = new BoundedCache<string, { bytes: Uint8Array; text: string }>(2 ** 24);
+
+function sourceOf(bytes: Uint8Array, href: string): string {
+  const known = sources.get(href);
+  if (known && builtin("node:buffer").Buffer.compare(known.bytes, bytes) === 0) return known.text;
+  const text = rebased(decodeText(bytes, encodingOf(bytes)), href);
+  return sources.set(href, { bytes: bytes.slice(), text }, href.length + 3 * bytes.length).text;
+}
+
+/** Only a sheet that is not UTF-8 is left to the detector, which is slow. */
+function encodingOf(bytes: Uint8Array): string | undefined {
+  return builtin("node:buffer").isUtf8(bytes) ? "utf-8" : undefined;
 }
 
 /** A sheet's own URLs start from where it is. */

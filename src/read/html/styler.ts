@@ -61,7 +61,7 @@ export class CssStyler implements Styler {
       parseSheet(text, NOWHERE)
     );
     this.#given = defaults.length;
-    this.#matcher = new Matcher(root, [...defaults, ...sheets], { isQuirky: mode === "quirks", given: this.#given });
+    this.#matcher = matcherOf([...defaults, ...sheets], mode === "quirks", this.#given);
     this.#variables = new Variables(new Map(sheets.flatMap(({ properties }) => [...properties])));
     const medium = theme ? INITIAL.text.size : computeTextStyle({ size: style.size }, INITIAL.text).size;
     this.environment = {
@@ -236,6 +236,21 @@ export class CssStyler implements Styler {
     Object.assign(draft.writable("text"), { bold: weight >= 600 && !choice?.isBold }, choice && { font: choice.font });
     if (choice?.toSigns !== inherited.toSigns) draft.writable("inherited").toSigns = choice?.toSigns;
   }
+}
+
+/** The last few, since a server prints with the same sheets again and again. */
+const matchers: { sheets: readonly StyleSheet[]; isQuirky: boolean; matcher: Matcher }[] = [];
+const KEPT_MATCHERS = 8;
+
+function matcherOf(sheets: readonly StyleSheet[], isQuirky: boolean, given: number): Matcher {
+  const known = matchers.find((it) =>
+    it.isQuirky === isQuirky && it.sheets.length === sheets.length &&
+    it.sheets.every((sheet, at) => sheet === sheets[at])
+  );
+  if (known) return known.matcher;
+  matchers.unshift({ sheets, isQuirky, matcher: new Matcher(sheets, { isQuirky, given }) });
+  matchers.splice(KEPT_MATCHERS);
+  return matchers[0].matcher;
 }
 
 function applyText(draft: Draft, base: BlockStyle, parent: Computed): void {

@@ -3,6 +3,7 @@ import { childrenOf, type Element, elementsOf, textOf } from "../../base/xml/ele
 import type { Medium } from "../css/conditions.ts";
 import { cascade, Matcher } from "../css/matcher.ts";
 import { parseDeclarations, parseSheet } from "../css/sheet.ts";
+import { addPlaces } from "../css/selectors.ts";
 import { Variables } from "../css/variables.ts";
 
 const PROPERTY = new RegExp(
@@ -28,7 +29,8 @@ export function applyStyles(root: Element, readImport: (href: string) => string)
     ) => [...sheet.imports.map(({ href, layer }) => parseSheet(readImport(href), MEDIUM, layer)), sheet]);
   for (const sheet of sheets) sheet.children = [];
   const styled = new Map<Element, Element["attributes"]>();
-  style(root, parsed.length > 0 ? new Matcher(root, parsed, { isXml: true }) : undefined, new Variables(), styled);
+  if (parsed.length > 0) addPlaces(root);
+  style(root, parsed.length > 0 ? new Matcher(parsed, { isXml: true }) : undefined, new Variables(), styled);
   // Selectors must see each element's attributes as they were written, so none changes before all are matched.
   for (const [element, attributes] of styled) element.attributes = attributes;
 }
