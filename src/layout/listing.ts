@@ -1,5 +1,6 @@
 // Plain text as pages of lines.
 import { yieldIfBusy } from "../host/event-loop.ts";
+import type { Point } from "../base/geometry/rect.ts";
 import type { PageLayout } from "../base/page/page-layout.ts";
 import type { Painter } from "../paint/painter.ts";
 import { Picture } from "../devices/picture.ts";
@@ -13,30 +14,67 @@ import { expandTabs } from "./tabs.ts";
 
 const PART_LENGTH = 2 ** 13;
 const BREAKS = new RegExp(LINE_END, "g");
+/** In ems. */
+const COLUMN_GAP = 1.8;
+const NUMBER_COLOR = "#69707a";
 
-/** Wraps long lines, and starts a new page at a form feed. */
+export interface ListingOptions {
+  readonly columns?: number;
+  readonly lineNumbers?: boolean;
+}
+
+/** A line on a page. */
+interface Row {
+  readonly line: Line;
+  /** That of its paragraph, if it starts one. */
+  readonly number: number | undefined;
+  /** What was struck twice in its paragraph, and where it starts in that. */
+  readonly stretches: readonly Emphasis[] | undefined;
+  readonly offset: number;
+}
+
+/** Wraps long lines, and starts a new page at a form feed. The last page's columns are even. */
 export async function* listingPages(
   text: AsyncIterable<string>,
   layout: PageLayout,
   style: TextStyle,
+  { columns = 1, lineNumbers = false }: ListingOptions = {},
 ): AsyncGenerator<Picture> {
-  const { width, height } = layout.paintRect();
+  const room = layout.paintRect();
   const { ascent, lineHeight } = lineMetrics(style);
-  const linesPerPage = Math.max(1, Math.floor(height / lineHeight + 1e-6));
+  const perColumn = Math.max(1, Math.floor(room.height / lineHeight + 1e-6));
+  const gap = Math.min(COLUMN_GAP * (style.size ?? lineHeight), room.width / (2 * columns));
+  const pitch = (room.width + gap) / columns;
+  const widthOf = (words: string): number => shapeLine(words, style, { run() {}, missing() {} });
+  const digit = lineNumbers ? widthOf("0") : 0;
+  const gutter = lineNumbers ? Math.min((`${await countOf(text)}`.length + 2) * digit, (pitch - gap) / 2) : 0;
+  const width = columns === 1 ? room.width - gutter : pitch - gap - gutter;
   const directed = { ltr: { ...style, direction: "ltr" }, rtl: { ...style, direction: "rtl" } } as const;
-  let page = new Picture(layout);
-  let painter: Painter = await page.begin();
-  let row = 0;
-  const turnPage = async (): Promise<Picture> => {
-    const finished = page;
-    await finished.end();
+  const numberStyle = { ...directed.ltr, color: NUMBER_COLOR };
+  const rows: Row[] = [];
+  const turnPage = async (depth = perColumn): Promise<Picture> => {
+    const page = new Picture(layout);
+    const painter = await page.begin();
+    rows.splice(0).forEach(({ line, number, stretches, offset }, at) => {
+      const x = Math.floor(at / depth) * pitch + gutter;
+      const y = ascent + at % depth * lineHeight;
+      if (number) {
+        painter.drawText(
+          { x: Math.max(x - gutter, x - 2 * digit - widthOf(`${number}`)), y },
+          `${number}`,
+          numberStyle,
+        );
+      }
+      if (line.rightToLeft) painter.drawText({ x: x + width - line.width, y }, line.text, directed.rtl);
+      else if (stretches) drawEmphasized(painter, { x, y }, line.text, offset, stretches, directed.ltr);
+      else painter.drawText({ x, y }, line.text, directed.ltr);
+    });
+    await page.end();
     await yieldIfBusy();
-    page = new Picture(layout);
-    painter = await page.begin();
-    row = 0;
-    return finished;
+    return page;
   };
 
+  let count = 0;
   for await (const paragraphs of paragraphsOf(text)) {
     for (const paragraph of paragraphs) {
       if (paragraph === "\f") {
@@ -45,21 +83,24 @@ export async function* listingPages(
       }
       const typed = expandTabs(paragraph.replace(TERMINAL_CODES, ""));
       const struck = typed.includes("\b") ? readOverstrike(typed) : undefined;
+      let number = lineNumbers ? ++count : undefined;
       let offset = 0;
       for (const line of linesOf(struck?.text ?? typed, style, width)) {
-        if (row === linesPerPage) yield await turnPage();
-        const start = { x: line.rightToLeft ? width - line.width : 0, y: ascent + row++ * lineHeight };
-        if (!struck || line.rightToLeft) {
-          painter.drawText(start, line.text, line.rightToLeft ? directed.rtl : directed.ltr);
-          continue;
-        }
-        offset = struck.text.indexOf(line.text, offset);
-        drawEmphasized(painter, start.y, line.text, offset, struck.stretches, directed.ltr);
+        if (rows.length === columns * perColumn) yield await turnPage();
+        offset = struck?.text.indexOf(line.text, offset) ?? 0;
+        rows.push({ line, number, stretches: struck?.stretches, offset });
         offset += line.text.length;
+        number = undefined;
       }
     }
   }
-  if (row > 0) yield await turnPage();
+  if (rows.length > 0) yield await turnPage(Math.ceil(rows.length / columns));
+}
+
+async function countOf(text: AsyncIterable<string>): Promise<number> {
+  let count = 0;
+  for await (const paragraphs of paragraphsOf(text)) count += paragraphs.filter((it) => it !== "\f").length;
+  return count;
 }
 
 /** A long paragraph is broken a part at a time, so that other jobs get their turn between its pages. */
@@ -83,13 +124,13 @@ function* linesInParts(paragraph: string, given: TextStyle, width: number): Gene
 /** The line starts at `offset` in the text that the stretches cover. */
 function drawEmphasized(
   painter: Painter,
-  y: number,
+  { x: left, y }: Point,
   line: string,
   offset: number,
   stretches: readonly Emphasis[],
   plain: TextStyle,
 ): void {
-  let x = 0;
+  let x = left;
   for (const { start, end, bold, underline } of stretches) {
     const text = line.slice(Math.max(0, start - offset), Math.max(0, end - offset));
     if (text === "") continue;

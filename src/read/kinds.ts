@@ -83,17 +83,12 @@ function isSmall({ head }: InputFile, kind: Kind): boolean {
   return tags <= FEW_TAGS;
 }
 
-export async function kindOf(file: InputFile, options: InputOptions): Promise<Kind> {
-  const kind = await kindOfContent(file, options);
-  return kind === "text" && (options.lineNumbers || (options.columns ?? 1) > 1) ? "code" : kind;
-}
-
 function kindOfName(path: string): Kind | undefined {
   if (/\.(md|markdown|mdown|mkd)$/i.test(path)) return "markdown";
   return /\.x?html?$/i.test(path) ? "html" : languageOfFile(path) && !/\.svg$/i.test(path) ? "code" : undefined;
 }
 
-export async function kindOfContent(file: InputFile, options: InputOptions): Promise<Kind> {
+export async function kindOf(file: InputFile, options: InputOptions): Promise<Kind> {
   const { head, path = "" } = file;
   const named = options.delimiter === undefined ? kindOfName(path) : undefined;
   const signed = SIGNATURES.find(([, matches]) => matches(head))?.[0];

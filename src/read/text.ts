@@ -13,7 +13,7 @@ export async function* read(file: InputFile, context: ReaderContext): AsyncGener
   const text = await readText(file, decodingOf(context));
   if (await isBlankText(text)) return;
   const style = { font, size, features, language: context.job.language };
-  for await (const picture of listingPages(text, await context.layout(), style)) {
+  for await (const picture of listingPages(text, await context.layout(), style, context.options)) {
     yield laidOut(picture);
   }
 }

@@ -4,7 +4,7 @@ import { ArgumentError, InputError, show } from "../../base/errors.ts";
 import { wallClock } from "../../base/clock.ts";
 import type { InputFile } from "../../host/input-file.ts";
 import type { InputContext } from "../../read/input.ts";
-import { kindOfContent } from "../../read/kinds.ts";
+import { kindOf } from "../../read/kinds.ts";
 import type { LabelRow } from "./options.ts";
 import { isUnitsRow, TotalsFinder } from "./records.ts";
 
@@ -73,7 +73,7 @@ export async function* rowsOfFile(
   { wanted, mayUseAny }: { wanted: readonly string[]; mayUseAny: boolean },
   context: InputContext,
 ): AsyncGenerator<NumberedRow> {
-  const kind = await kindOfContent(file, { inputType: "table" });
+  const kind = await kindOf(file, { inputType: "table" });
   const tell = (message: string): void => context.warn({ code: "label-data", message });
   const totals = new TotalsFinder();
   const keys = wanted.map(keyOf);

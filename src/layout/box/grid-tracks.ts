@@ -41,7 +41,9 @@ export function sizeTracks(given: readonly Track[], items: readonly Contribution
   sizeIntrinsic(tracks, items, gap);
   for (const track of tracks) if (track.limit === Infinity) track.limit = track.base;
   if (isKnown(room)) {
-    share(tracks, free(room), ({ base, limit }) => limit - base).forEach((more, at) => void (tracks[at].base += more));
+    share(tracks, free(room), ({ base, limit }) => limit - base).forEach((more, at) => {
+      tracks[at].base += more;
+    });
   } else if (!space.isMinContent) { for (const track of tracks) track.base = track.limit; }
   if (!space.isMinContent) expandFlexible(tracks, items, space);
   const auto = space.stretches ? tracks.filter(({ max, cap }) => max === "auto" && cap === Infinity) : [];

@@ -96,11 +96,13 @@ function spread(columns: readonly Column[], cell: Column, spacing: number, isFix
   if (surplus > 0) {
     for (const column of open) column.percent = surplus * (total > 0 ? column.max / total : 1 / open.length);
   }
-  distribute(columns, min, true).forEach((width, at) => void (columns[at].min = Math.max(columns[at].min, width)));
+  distribute(columns, min, true).forEach((width, at) => {
+    columns[at].min = Math.max(columns[at].min, width);
+  });
   for (const column of columns) column.max = Math.max(column.max, column.min);
-  distribute(columns, max, cell.isConstrained).forEach((width, at) =>
-    void (columns[at].max = Math.max(columns[at].max, width))
-  );
+  distribute(columns, max, cell.isConstrained).forEach((width, at) => {
+    columns[at].max = Math.max(columns[at].max, width);
+  });
 }
 
 /** Of the columns alone. Percentages widen the maximum if they `count`. */

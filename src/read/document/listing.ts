@@ -1,4 +1,4 @@
-// Source code as pages, and plain text that has numbers or columns.
+// Source code as pages.
 import type { InputFile } from "../../host/input-file.ts";
 import type { Block } from "../../layout/blocks/blocks.ts";
 import { languageOfFile } from "../../layout/blocks/languages.ts";
@@ -20,10 +20,10 @@ const LINE_ENDS = new RegExp(LINE_END, "g");
 const FORM_FEED = /(?:\r?\n)?\f(?:\r?\n)?/g;
 
 export async function* read(file: InputFile, context: ReaderContext): AsyncGenerator<SourcePage> {
-  const { font, fontSize, lineNumbers = false, inputType } = context.options;
+  const { font, fontSize, lineNumbers = false } = context.options;
   const text = await readText(file, decodingOf(context));
   if (await isBlankText(text)) return;
-  const language = inputType === "text" ? undefined : languageOfFile(file.path ?? "");
+  const language = languageOfFile(file.path ?? "");
   const size = fontSize ?? (language ? 9 : 10);
   const style = { font, size, lineHeight: 1.25, background: "transparent", margin: 0, padding: 0 };
   let count = 0;

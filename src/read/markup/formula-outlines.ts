@@ -12,9 +12,9 @@ import type { Formula } from "./formula-box.ts";
 
 /** For what MathJax's font lacks. */
 export const TEXT_STYLE = { size: 1 };
-/** MathJax's units in an em, and in an ex. */
+/** MathJax's units in an em, and its pixels in a unit. */
 const EM = 1000;
-const EX = 442;
+const PIXELS = 8 / 442;
 /** Of the rules of tables and frames. */
 const RULE_WIDTH = 70;
 
@@ -36,7 +36,7 @@ export function formulaOf(container: Element, alt: string): Formula | string {
       painter.save();
       painter.snap = false;
       // One with a number has no view box, and is in pixels.
-      const own = svg.attributes.viewBox ? box : { x: 0, y: 0, width: box.width * 8 / EX, height: box.height * 8 / EX };
+      const own = svg.attributes.viewBox ? box : { x: 0, y: 0, width: box.width * PIXELS, height: box.height * PIXELS };
       painter.transform = painter.transform.multiply(Transform.between(own, rect));
       for (const child of childrenOf(svg)) paintElement(painter, child, color, box);
       painter.restore();
@@ -117,6 +117,7 @@ function enter(painter: Painter, { attributes }: Element, rect: Rect, whole: Rec
       : attributes.preserveAspectRatio.startsWith("xMid")
       ? 0.5
       : 0;
+    painter.scale(PIXELS);
     painter.translate(share * (whole.width - view.width) - view.x, -view.y);
   } else if (view.width > 0 && view.height > 0) {
     painter.clipRect(rect);

@@ -76,7 +76,7 @@ export class Resources {
         if (isFirst && this.markup.path) {
           addExtra(box, { anchors: [this.links.anchorOf(), ...box.extra?.anchors ?? []] });
         }
-        if (isLast) scope.context.opening.push(() => this.#finish(more()));
+        if (isLast) scope.context.opening.push(() => this.finish(more()));
         return box;
       },
     });
@@ -89,7 +89,8 @@ export class Resources {
     if (held) yield framed(held, count === 0, true);
   }
 
-  #finish(warnings: readonly Warning[]): void {
+  /** Gives some warnings, and those that only the whole document shows. */
+  finish(warnings: readonly Warning[]): void {
     for (const { code, message } of warnings) this.origin.warn(code, message);
     const { name } = this.markup;
     const listed = ([first, ...others]: readonly string[]): string =>

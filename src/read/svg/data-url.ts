@@ -2,13 +2,18 @@
 import { loadSharp } from "../../host/sharp.ts";
 import { Image } from "../../image/image.ts";
 import type { Element } from "../../base/xml/element.ts";
-import type { Drawing } from "./drawing.ts";
+import type { Drawing, ForeignObject } from "./drawing.ts";
 import { toXml } from "./tree.ts";
 import { utf8 } from "../../base/bytes.ts";
 import { toBase64 } from "../../host/base64.ts";
 
+/** For HTML under a filter: the pixels to each of its own, and on a side. */
+const HTML_DENSITY = 4;
+const LONGEST_SIDE = 2048;
+
 /** Pixels go as a PNG, because resvg knows few formats and neither EXIF nor colour profiles. */
-export async function dataUrlOf(image: Image | Drawing): Promise<string> {
+export async function dataUrlOf(image: Image | Drawing | ForeignObject): Promise<string> {
+  if ("paint" in image) return await dataUrlOf(await pixelsOf(image));
   if (!(image instanceof Image)) {
     const urls = new Map<string, string>();
     for (const [href, inner] of image.images) urls.set(href, image.dataUrls.get(href) ?? await dataUrlOf(inner));
@@ -18,6 +23,18 @@ export async function dataUrlOf(image: Image | Drawing): Promise<string> {
   const sharp = await loadSharp();
   const png = await sharp(data, { raw: { width, height, channels: 4 } }).png({ compressionLevel: 1 }).toBuffer();
   return `data:image/png;base64,${png.toString("base64")}`;
+}
+
+async function pixelsOf({ width, height, paint }: ForeignObject): Promise<Image> {
+  const { Bitmap } = await import("../../devices/bitmap.ts");
+  const scale = Math.min(HTML_DENSITY, LONGEST_SIDE / Math.max(width, height));
+  const pixels = { width: Math.ceil(scale * width), height: Math.ceil(scale * height) };
+  const bitmap = new Bitmap({ pixels, resolution: 72, pixelFormat: "rgba8", background: "transparent" });
+  await bitmap.print((painter) => {
+    painter.scale(scale);
+    paint(painter);
+  });
+  return Image.fromPixels(bitmap);
 }
 
 export function withImages({ name, attributes, children }: Element, urls: ReadonlyMap<string, string>): Element {

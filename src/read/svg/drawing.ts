@@ -4,6 +4,7 @@ import { parseColor, toCss } from "../../base/color/color.ts";
 import type { Size } from "../../base/geometry/rect.ts";
 import { limitError, limits } from "../../base/limits.ts";
 import { Image } from "../../image/image.ts";
+import type { Painter } from "../../paint/painter.ts";
 import { isSvg } from "./sniff.ts";
 import { childrenOf, type Element, elementsOf } from "../../base/xml/element.ts";
 import { applyStyles } from "./cascade.ts";
@@ -31,13 +32,18 @@ export interface Drawing extends Size {
   readonly root: Element;
   readonly ids: ReadonlyMap<string, Element>;
   /** By the `href` that stands for each in `root`. */
-  readonly images: ReadonlyMap<string, Image | Drawing>;
+  readonly images: ReadonlyMap<string, Image | Drawing | ForeignObject>;
   /** The same, as resvg reads them. Only a drawing with filters has them. */
   readonly dataUrls: ReadonlyMap<string, string>;
   readonly background?: string;
   /** What its outlines read as. */
   readonly texts: readonly PlacedText[];
   readonly resvg: Resvg;
+}
+
+/** HTML that has been laid out. Its size is in pixels. */
+export interface ForeignObject extends Size {
+  paint(painter: Painter): void;
 }
 
 /** A PNG of one pixel. With a number after its end, it takes an image's place on the way through resvg. */
@@ -47,6 +53,10 @@ export async function readDrawing(bytes: Uint8Array, origin: Origin, choice: Fon
   const { name, warn } = origin;
   if (depth > limits.nesting) throw limitError("nesting", `SVG images are nested ${depth} deep`);
   const source = parseSvg(bytes, name, warn);
+  const hasHtml = elementsOf(source).some((element) => element.name === "foreignObject");
+  const foreign = hasHtml
+    ? await (await import("./foreign-objects.ts")).takeForeignObjects(source, origin, choice)
+    : undefined;
   warnOfFeatures(source, origin);
   applyStyles(source, (href) => readStyleSheet(href, origin));
   warnOfFeatures(source, origin);
@@ -58,7 +68,7 @@ export async function readDrawing(bytes: Uint8Array, origin: Origin, choice: Fon
   normalizeViewports(source);
   normalizeClips(source);
   normalizeMarkers(source);
-  const images = await takeImages(source, origin, choice, depth);
+  const images = await takeImages(source, (href) => foreign?.get(href) ?? loadImage(href, origin, choice, depth));
   const fonts = chooseFonts(source, choice, origin);
   const resvg = await startResvg();
   const normalise = (tree: Element): Element =>
@@ -95,11 +105,9 @@ function backgroundOf({ attributes }: Element): string | undefined {
 /** Loads the images, and leaves stand-ins for them. */
 async function takeImages(
   source: Element,
-  origin: Origin,
-  choice: FontChoice,
-  depth: number,
+  load: (href: string) => ForeignObject | Promise<Image | Drawing | undefined>,
 ): Promise<Drawing["images"]> {
-  const images = new Map<string, Image | Drawing>();
+  const images = new Map<string, Image | Drawing | ForeignObject>();
   const standIns = new Map<string, string>();
   for (const { name, attributes } of elementsOf(source)) {
     const href = attributes.href?.trim();
@@ -107,7 +115,7 @@ async function takeImages(
     if (!standIns.has(href)) {
       const bytes = joinBytes([fromBase64(STAND_IN), utf8(`${standIns.size}`)]);
       const standIn = `data:image/png;base64,${toBase64(bytes)}`;
-      const image = await loadImage(href, origin, choice, depth);
+      const image = await load(href);
       standIns.set(href, standIn);
       if (image) images.set(standIn, image);
     }

@@ -1,6 +1,6 @@
 // Warns of what an SVG holds that is not drawn.
 import { InputError, show } from "../../base/errors.ts";
-import { childrenOf, type Element, elementsOf, textOf } from "../../base/xml/element.ts";
+import { type Element, elementsOf, textOf } from "../../base/xml/element.ts";
 import type { Origin } from "../references.ts";
 import { indexById } from "./tree.ts";
 
@@ -37,13 +37,7 @@ export function refuseCssClips(source: Element, name: string): void {
 export function warnOfReferences(source: Element, { name, warn }: Origin): void {
   const ids = indexById(source);
   const elements = elementsOf(source);
-  const alternatives = new Set(
-    elements.filter((element) => element.name === "switch").flatMap((one) => childrenOf(one)),
-  );
   for (const element of elements) {
-    if (element.name === "foreignObject" && !alternatives.has(element)) {
-      warn("unsupported-svg", `The HTML in a <foreignObject> of the SVG ${name} is left out. Export it as SVG text.`);
-    }
     for (const key in element.attributes) {
       const value = element.attributes[key];
       const isLink = key === "href" && !/^(a|image|feImage)$/.test(element.name);

@@ -245,6 +245,7 @@ class DrawingPainter {
     painter.transform = painter.transform.multiply(fitBox(whole, viewport, element));
     painter.smoothImages = element.attributes["image-rendering"] !== "optimizeSpeed";
     if (image instanceof Image) painter.drawImage(whole, image);
+    else if ("paint" in image) image.paint(painter);
     else paintDrawing(image, this.#target);
   }
 }

@@ -60,9 +60,19 @@ function keepSvg(element: Element, outer: Namespaces): boolean {
   }
   element.name = localName(name);
   element.attributes = attributes;
+  if (element.name === "foreignObject") {
+    element.children = children.map(withLocalNames);
+    return true;
+  }
   const keepsText = KEEPS_TEXT.has(element.name);
   element.children = children.filter((child) => typeof child === "string" ? keepsText : keepSvg(child, scope));
   return true;
+}
+
+function withLocalNames(node: Element | string): Element | string {
+  return typeof node === "string"
+    ? node
+    : { ...node, name: localName(node.name), children: node.children.map(withLocalNames) };
 }
 
 function unpack(bytes: Uint8Array, name: string): Uint8Array {

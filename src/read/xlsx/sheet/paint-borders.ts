@@ -1,5 +1,6 @@
 // Paints the borders of cells, and the grid where they have none.
 import type { Point } from "../../../base/geometry/rect.ts";
+import { GridLines, type Rule } from "../../../layout/grid-lines.ts";
 import type { Painter } from "../../../paint/painter.ts";
 import type { Line } from "../formats.ts";
 import { lookUp } from "../xml.ts";
@@ -29,12 +30,6 @@ export const GRID_LINE: Line = { style: "grid", color: "#7f7f7f" };
 /** How far a border reaches beyond its cell. */
 export const BORDER_REACH = 1.5 * THIN;
 
-interface Run {
-  readonly line: Line;
-  readonly from: Point;
-  readonly to: Point;
-}
-
 /** `crossed` has the places whose leading edge some text runs over. */
 export function paintBorders(painter: Painter, pane: Pane, crossed: ReadonlySet<number>): void {
   const { rows, columns, places, mergeAt, grid } = pane;
@@ -53,21 +48,31 @@ export function paintBorders(painter: Painter, pane: Pane, crossed: ReadonlySet<
     if (line || !printsGrid) return line;
     return first?.fill || second?.fill || (isUpright && crossed.has(after)) ? undefined : GRID_LINE;
   };
-  const runs: Run[] = [];
+  const lines = new GridLines();
   for (let edge = 0; edge <= rows.length; edge++) {
-    const lineAt = (at: number): Line | undefined =>
-      between(edge > 0 ? (edge - 1) * count + at : -1, edge < rows.length ? edge * count + at : -1, false);
-    addRuns(runs, count, lineAt, (at) => ({ x: xs[at], y: ys[edge] }));
+    for (let at = 0; at < count; at++) {
+      const line = between(edge > 0 ? (edge - 1) * count + at : -1, edge < rows.length ? edge * count + at : -1, false);
+      if (line) lines.addAcross(ruleOf(line), ys[edge], xs[at], xs[at + 1]);
+    }
   }
   for (let edge = 0; edge <= count; edge++) {
-    const lineAt = (at: number): Line | undefined =>
-      between(edge > 0 ? at * count + edge - 1 : -1, edge < count ? at * count + edge : -1, true);
-    addRuns(runs, rows.length, lineAt, (at) => ({ x: xs[edge], y: ys[at] }));
+    for (let at = 0; at < rows.length; at++) {
+      const line = between(edge > 0 ? at * count + edge - 1 : -1, edge < count ? at * count + edge : -1, true);
+      if (line) lines.addDown(ruleOf(line), xs[edge], ys[at], ys[at + 1]);
+    }
   }
-  addDiagonals(runs, pane);
-  for (const { line, from, to } of runs.sort((a, b) => rankOf(a.line) - rankOf(b.line))) {
-    paintLine(painter, line, from, to);
+  lines.paint(painter);
+  paintDiagonals(painter, pane);
+}
+
+const rules = new WeakMap<Line, Rule>();
+
+function ruleOf(line: Line): Rule {
+  if (!rules.has(line)) {
+    const style = line.style === "double" ? line.style : undefined;
+    rules.set(line, { ...lookUp(STROKES, line.style) ?? STROKES.thin, color: line.color, style, rank: rankOf(line) });
   }
+  return rules.get(line)!;
 }
 
 /** Whether an edge of the pane lies within the merge beside it. */
@@ -77,30 +82,14 @@ function isCutBy({ places, mergeAt }: Pane, before: number, after: number, isUpr
   return isUpright ? (before < 0 ? column > left : column < right) : before < 0 ? row > top : row < bottom;
 }
 
-function addRuns(
-  runs: Run[],
-  count: number,
-  lineAt: (at: number) => Line | undefined,
-  pointAt: (at: number) => Point,
-): void {
-  let line: Line | undefined;
-  for (let at = 0, start = 0; at <= count; at++) {
-    const next = at < count ? lineAt(at) : undefined;
-    if (next === line || (next?.style === line?.style && next?.color === line?.color)) continue;
-    if (line) runs.push({ line, from: pointAt(start), to: pointAt(at) });
-    line = next;
-    start = at;
-  }
-}
-
-function addDiagonals(runs: Run[], pane: Pane): void {
+function paintDiagonals(painter: Painter, pane: Pane): void {
   pane.places.forEach(({ row, column, format: { borders } }, index) => {
     if (!borders?.rising && !borders?.falling) return;
     const merge = pane.mergeAt[index];
     if (merge && pane.mergeAt.indexOf(merge) !== index) return;
     const { x, y, width, height } = merge ? pane.rectOf(merge) : pane.rectAt(row, column);
-    if (borders.falling) runs.push({ line: borders.falling, from: { x, y }, to: { x: x + width, y: y + height } });
-    if (borders.rising) runs.push({ line: borders.rising, from: { x, y: y + height }, to: { x: x + width, y } });
+    if (borders.falling) paintDiagonal(painter, borders.falling, { x, y }, { x: x + width, y: y + height });
+    if (borders.rising) paintDiagonal(painter, borders.rising, { x, y: y + height }, { x: x + width, y });
   });
 }
 
@@ -112,7 +101,7 @@ function stronger(first: Line | undefined, second: Line | undefined): Line | und
   return first && second && first !== second ? (rankOf(first) > rankOf(second) ? first : second) : first ?? second;
 }
 
-export function paintLine(painter: Painter, { style, color }: Line, from: Point, to: Point): void {
+function paintDiagonal(painter: Painter, { style, color }: Line, from: Point, to: Point): void {
   const { width, dash } = lookUp(STROKES, style) ?? STROKES.thin;
   if (style === "double") {
     const length = Math.hypot(to.x - from.x, to.y - from.y) || 1;
@@ -123,12 +112,5 @@ export function paintLine(painter: Painter, { style, color }: Line, from: Point,
       });
       painter.drawLine(beside(from), beside(to), { color, width: 0.8 * THIN });
     }
-  } else if (dash || (from.x !== to.x && from.y !== to.y)) painter.drawLine(from, to, { color, width, dash });
-  else {
-    const corner = { x: Math.min(from.x, to.x) - width / 2, y: Math.min(from.y, to.y) - width / 2 };
-    painter.fillRect(
-      { ...corner, width: Math.abs(to.x - from.x) + width, height: Math.abs(to.y - from.y) + width },
-      color,
-    );
-  }
+  } else painter.drawLine(from, to, { color, width, dash });
 }

@@ -1,6 +1,7 @@
 // Paints the fills of cells.
 import type { Rect } from "../../../base/geometry/rect.ts";
 import { Transform } from "../../../base/geometry/transform.ts";
+import { GridFills } from "../../../layout/grid-lines.ts";
 import type { Brush, HatchBrush } from "../../../paint/brush.ts";
 import type { Painter } from "../../../paint/painter.ts";
 import { mixed } from "../colors.ts";
@@ -22,25 +23,20 @@ const HATCHES: Readonly<Record<string, HatchBrush["pattern"]>> = {
 const LAP = 0.2;
 
 export function paintFills(painter: Painter, pane: Pane): void {
-  const { rows, columns, places, mergeAt } = pane;
-  const fillAt = (index: number): Fill | undefined => mergeAt[index] ? undefined : places[index].format.fill;
-  rows.forEach((row, line) => {
-    const first = line * columns.length;
-    for (let start = 0, end = 1; start < columns.length; start = end++) {
-      const fill = fillAt(first + start);
-      if (!fill) continue;
-      while (end < columns.length && isOneWith(fill, fillAt(first + end))) end++;
-      paintFill(painter, pane.rectOf({ top: row, bottom: row, left: columns[start], right: columns[end - 1] }), fill);
-    }
+  const { places, mergeAt } = pane;
+  const plain = new GridFills(LAP);
+  const others: [Rect, Fill][] = [];
+  places.forEach(({ row, column, format: { fill } }, index) => {
+    if (!fill || mergeAt[index]) return;
+    if (fill.gradient || fill.pattern) others.push([pane.rectAt(row, column), fill]);
+    else plain.add(fill.color, pane.rectAt(row, column));
   });
+  plain.paint(painter);
+  for (const [rect, fill] of others) paintFill(painter, rect, fill);
   for (const merge of new Set(mergeAt)) {
     const fill = merge && pane.anchorOf(merge).format.fill;
     if (fill) paintFill(painter, pane.rectOf(merge), fill);
   }
-}
-
-function isOneWith(fill: Fill, other: Fill | undefined): boolean {
-  return !fill.gradient && !other?.gradient && fill.color === other?.color && fill.pattern === other.pattern;
 }
 
 function paintFill(painter: Painter, rect: Rect, { color, pattern, gradient }: Fill): void {
