@@ -168,11 +168,14 @@ Deno.test("for any floats, flex, grids, tables and breaks, each word appears onc
       typeof own === "number"
         ? ` ${Array.from({ length: own }, () => words[words.push(`w${words.length}x`) - 1]).join(" ")} `
         : `<div style="${own[0]}">${own[1].map(write).join("")}</div>`;
-    const { pages, codes } = await html(nodes.map(write).join(""), { pageSize: { width: 900, height: 200 } });
+    const { pages, codes } = await html(nodes.map(write).join(""), {
+      pageSize: { width: 940, height: 240 },
+      margins: 20,
+    });
     const found = pages.flatMap(({ runs }) => runs.flatMap(({ text }) => text.match(/w\d+x/g) ?? []));
     assert.deepEqual([found.length, new Set(found).size, codes], [words.length, words.length, []]);
   });
-  await fc.assert(property, { seed: Number(Deno.env.get("SEED") ?? 1), numRuns: Number(Deno.env.get("RUNS") ?? 150) });
+  await fc.assert(property, { seed: 1, numRuns: 260 });
 });
 
 Deno.test("no kind of box takes exponential time in its nesting", async () => {

@@ -4,16 +4,22 @@ import type { Random } from "../support/scenes.ts";
 import { mutateText, oddWord } from "./mutate.ts";
 
 const MARKDOWN =
-  "---\ntitle: T\n---\n# A *b* `c`[^n]\n\n1. [x] d\n   > e ![f](g.png)\n\n|h|i|\n|-|-:|\n|**j**|<br>[k](#a)|\n\n" +
+  "---\ntitle: T\n---\n# A *b* `c`[^n]\n\n1. [x] d\n   > e ![f](g.png)\n\n|h|i|\n|-|-:|\n|**j**|<br>[k](#a) $x^2$|\n\n" +
   "```js\nlet\tl = 1; // m\n```\n<div align=center>\n\n~~n~~\n\n</div>\n\n[^n]: o[^n]\n";
 // deno-fmt-ignore
-const TAGS = "p div span b a h2 ul ol li table tr td th caption pre code blockquote img br hr sup figure figcaption font select".split(" ");
+const TAGS = "p div span b a h2 ul ol li table tr td th caption pre code blockquote img br hr sup figure figcaption font select input button svg ruby rt fieldset legend details thead math".split(" ");
 // deno-fmt-ignore
 const PROPERTIES = ("margin padding border border-radius width max-width height font font-size line-height text-indent letter-spacing color " +
-  "background display float columns column-gap white-space break-before break-inside text-align vertical-align direction list-style").split(" ");
+  "background display float columns column-gap white-space break-before break-inside text-align vertical-align direction list-style " +
+  "position top left z-index overflow clear min-height max-height min-width flex flex-flow gap align-items justify-content order " +
+  "grid-template-columns grid-template-rows grid-area grid-column aspect-ratio transform opacity box-shadow content counter-reset " +
+  "border-collapse table-layout object-fit string-set page size").split(" ");
 // deno-fmt-ignore
 const VALUES = ("0 1 2 3px 40px 900px -9px 1e9px 2em 0.01em 50% 400% 0% auto none solid red block inline flex table table-row table-cell pre " +
-  "nowrap page column avoid center justify super middle rtl inherit constructor").split(" ");
+  "nowrap page column avoid center justify super middle rtl inherit constructor " +
+  "grid inline-block inline-flex contents list-item absolute relative fixed hidden left both wrap 1fr repeat(auto-fill,9px) repeat(999,1fr) " +
+  "span min-content collapse calc(50%*-3) rotate(9deg) scale(0) linear-gradient(red,#0000) radial-gradient(0px,red,blue) footnote " +
+  "running(a) element(a) counter(page) leader(dotted) var(--a) 100vh").split(" ");
 const ATTRIBUTES = [
   "colspan",
   "rowspan",
@@ -60,7 +66,9 @@ export async function html(random: Random): Promise<void> {
       : several(3, () => `${tag === "table" ? "<tr><td>" : "a "}${tree(depth - 1)}`);
     return `<${tag} style="${style()}"${attributes}>${inner}</${tag}>`;
   };
-  const page = `<style>${random.pick(TAGS)} { ${style()} }</style>${tree(4)}`;
+  const styled = `<style>${random.pick(TAGS)}${random.pick(["", "::before", "::first-letter"])} { ${style()} }
+    @page { ${style()} @top-left { content: "a"; ${style()} } }</style>${tree(4)}`;
+  const page = random.chance(0.7) ? styled : tree(4);
   await printFiles(new TextEncoder().encode(page), options(random, "html")).catch((error) => {
     throw error.name === "ArgumentError" ? new Error(error.message, { cause: error }) : error;
   });

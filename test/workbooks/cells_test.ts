@@ -94,7 +94,10 @@ Deno.test("a table's style gives its header and its stripes", async () => {
   const table = '<table ref="A1:A4"><tableStyleInfo name="TableStyleMedium2" showRowStripes="1"/></table>';
   const [page] = await pagesOf(bookOf(sheetData([["Head"], [1], [2], [3]]), { linked: [["table", table]] }));
   assert.deepEqual([page.run("Head").color, page.run("Head").font.weight], ["ffffff", 700]);
-  assert.deepEqual([page.filled("4472c4").length, page.filled("dae3f3").length], [1, 2]);
+  assert.deepEqual([
+    page.filled("4472c4").length,
+    Math.round(page.filled("dae3f3")[0].height / page.filled("4472c4")[0].height),
+  ], [1, 3]);
 });
 
 Deno.test("a row that is too low for its text gives a warning, unless the text is blank", async () => {

@@ -115,7 +115,7 @@ Deno.test("headers and footers have their codes, and count through the workbook"
 Deno.test("grid lines and headings print only when they are asked for", async () => {
   assert.deepEqual((await pagesOf(bookOf(grid(1, 2))))[0].fills, []);
   const [page] = await pagesOf(bookOf(`${grid(1, 2)}<printOptions gridLines="1" headings="1"/>`));
-  assert.deepEqual([page.fills.length, page.texts], [5, ["0.0", "0.1", "1", "A", "B"]]);
+  assert.deepEqual([page.fills.length, page.texts], [1, ["0.0", "0.1", "1", "A", "B"]]);
 });
 
 Deno.test("a sheet from right to left starts at the right", async () => {

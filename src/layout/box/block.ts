@@ -282,7 +282,10 @@ export class BlockFlow {
         ? Math.min(band.right, outer.right - margins.right)
         : outer.right - margins.right;
       const width = widthIn(box, containing, right - left);
-      if (band !== outer && width > right - left + ROUNDING) {
+      // Text that is squeezed into a sliver would overflow, perhaps off the page.
+      const isSqueezed = band !== outer && width < 2 * box.style.text.size && box.style.width === "auto" &&
+        contributionOf(box, NaN).min > width + ROUNDING;
+      if (isSqueezed || (band !== outer && width > right - left + ROUNDING)) {
         this.y = this.floats.nextBelow(this.y);
         height = 0;
         continue;

@@ -30,10 +30,12 @@ export function cutRow(row: Fragment, region: Region, cutting: Cutting): Cut | u
   const first = row.children.reduce((top, { y }) => Math.min(top, y), Infinity);
   for (const given of row.children) {
     const child = given.slack > 0 && bottomOf(given) > room + ROUNDING ? { ...given, slack: 0 } : given;
-    const startsRow = child.y <= first + ROUNDING || (child.flags & FLAGS.stretched) !== 0;
+    // One that is aligned far down its row has a better place on the next page.
+    const isFirst = child.y <= first + ROUNDING && child.y <= Math.max(room / 2, row.edges.top);
+    const startsRow = isFirst || (child.flags & FLAGS.stretched) !== 0;
     const cut = bestCut(
       child,
-      { room: room - child.y, tolerance, isAtTop: isAtTop && child.y <= first + ROUNDING },
+      { room: room - child.y, tolerance, isAtTop: isAtTop && isFirst },
       cutting,
     );
     if (!cut && (cutting.waiting || tolerance < 0 || (startsRow && tolerance < LAST_RESORT))) return undefined;

@@ -152,9 +152,28 @@ class StackCutter {
     const room = this.#room;
     if (child.y + child.reach <= room + ROUNDING && !(child.flags & FLAGS.visit)) return { head: child };
     const isFirst = isAtTop && !this.#begun.some(({ child: earlier }) => child.y > earlier.y + ROUNDING);
-    if (child.y >= room && !(isFirst && child.y <= this.stack.edges.top)) return undefined;
+    // Text that follows a float may stand above it, so the float waits by itself.
+    if (child.y >= room && !(isFirst && child.y <= this.stack.edges.top)) {
+      return tolerance < 0 || isSpan(child) || !this.#hasAnyAbove(child) ? undefined : { tail: child };
+    }
     const cut = cutAside(child.slack > 0 ? { ...child, slack: 0 } : child, room, isFirst, this.cutting);
     return (tolerance < 0 && cut.tail && !cut.forced) || (!cut.head && this.#begun.length === 0) ? undefined : cut;
+  }
+
+  #hasAnyAbove({ y }: Fragment): boolean {
+    const next = this.#nextTop();
+    return next < Infinity
+      ? next < y - ROUNDING
+      : this.stack.floatReach > -Infinity && this.stack.height < y - ROUNDING;
+  }
+
+  /** That of the first child in the flow that has not begun. */
+  #nextTop(): number {
+    for (let at = this.#begun.length; at < countOf(this.stack); at++) {
+      const next = childAt(this.stack, at, this.#growth);
+      if (!(next.flags & FLAGS.beside)) return next.y;
+    }
+    return Infinity;
   }
 
   /** All its children have begun. It may yet be taller than the room. */
@@ -166,7 +185,8 @@ class StackCutter {
     const floatsGoOn = this.#begun.some(({ tail }) =>
       tail && (tail.floatReach > -Infinity || (tail.flags & FLAGS.beside && !isSpent(tail)))
     );
-    const isHolding = floatsGoOn && stack.floatReach === -Infinity && !endsWithin(stack, room);
+    const isHolding = floatsGoOn && (stack.floatReach === -Infinity || (stack.flags & FLAGS.beside) !== 0) &&
+      !endsWithin(stack, room);
     const end = this.#contentEnd();
     if (height <= room + ROUNDING && !isHolding) return this.#split(this.#begun.length, -room, height);
     if (isHolding) {
@@ -231,6 +251,8 @@ class StackCutter {
     const isRigid = stack.flags & FLAGS.rigid && stack.minHeight >= stack.height - ROUNDING && !forced;
     const resume = isRigid
       ? Math.min(child.y, Math.max(room, child.y - child.firmMargin - ROUNDING > room ? room : child.y))
+      : child.flags & FLAGS.beside
+      ? Math.min(child.y, this.#nextTop())
       : child.y;
     // The cells that span from its row go with it.
     const begun = this.#begun;
@@ -263,6 +285,7 @@ class StackCutter {
     const shift = Math.max(given, floatShift(begun, -given)) + lead;
     const tails = begun.flatMap(({ child, tail }) => {
       if (!tail) return [];
+      if (tail === child) return moved(child, Math.max(lead, child.y + shift));
       if (isSpan(child) && !isSpent(tail)) {
         return moved(stretched(tail, Math.max(0, bottomOf(child) + shift - lead)), lead);
       }
@@ -327,7 +350,7 @@ function floatShift(begun: readonly Begun[], resume: number): number {
   let oldFoot = -Infinity;
   let newFoot = -Infinity;
   for (const { child, tail } of begun) {
-    if (!tail || (!(child.flags & FLAGS.beside) && !isSpent(tail))) continue;
+    if (!tail || tail === child || (!(child.flags & FLAGS.beside) && !isSpent(tail))) continue;
     const isBeside = (child.flags & FLAGS.beside) !== 0 && !isSpent(tail);
     const before = child.y + (isBeside ? child.height : child.floatReach);
     const after = isSpan(child) ? tail.natural : isBeside ? tail.height : tail.floatReach;

@@ -33,7 +33,7 @@ export class Cutter implements Cutting {
   waiting: Promise<unknown> | undefined;
   /** Whether a line of Platen's own text is taller than a whole column. */
   overflows = false;
-  /** Rows within rows would each try every tolerance again. */
+  /** Rows within rows, and floats within floats, would each try every tolerance again. */
   readonly #known = new Map<Fragment["children"], Map<string, Cut | undefined>>();
 
   constructor(private readonly options: CutterOptions) {
@@ -51,10 +51,12 @@ export class Cutter implements Cutting {
     const region = isKept && fragment.height > given.room + ROUNDING ? { ...given, tolerance: -1 } : given;
     if (fragment.extra?.cut) return fragment.extra.cut(fragment, region, this);
     if (flags & FLAGS.monolithic) return this.#cutMonolith(fragment, region);
-    if (!(flags & FLAGS.row)) return cutStack(fragment, region, this);
-    const key = `${region.room} ${region.tolerance} ${region.isAtTop} ${fragment.height} ${fragment.y}`;
+    const cut = flags & FLAGS.row ? cutRow : cutStack;
+    if (fragment.children.length === 0) return cut(fragment, region, this);
+    const key =
+      `${region.room} ${region.tolerance} ${region.isAtTop} ${fragment.height} ${fragment.y} ${fragment.slack} ${flags}`;
     const known = this.#known.get(fragment.children) ?? new Map<string, Cut | undefined>();
-    if (!known.has(key)) known.set(key, cutRow(fragment, region, this));
+    if (!known.has(key)) known.set(key, cut(fragment, region, this));
     this.#known.set(fragment.children, known);
     return known.get(key);
   }

@@ -20,7 +20,6 @@ import { down } from "../box/sizes.ts";
 import {
   anonymousStyle,
   BREAKS,
-  isKnown,
   isRightToLeft,
   orElse,
   PIXEL,
@@ -68,8 +67,10 @@ const COLUMNS: Formatting = {
     const filled = even ??
       overflowing(flow, Math.max(PIXEL, Math.min(limit, flow.reach)), limit < Infinity ? MAX_OVERFLOWING : shape.count);
     const set = setOf(filled.tail ? { heads: [...filled.heads, filled.tail], tail: undefined } : filled, shape, flow);
-    if (isKnown(sizes.height) || flow.reach > limit * shape.count) set.flags |= FLAGS.monolithic;
-    else extend(set, { cut: (fragment, region, cutting) => cutSet(fragment, flow, shape, region, cutting) });
+    // Where its height is given, each column goes on to the next page by itself.
+    if (style.height === "auto" && flow.reach <= limit * shape.count) {
+      extend(set, { cut: (fragment, region, cutting) => cutSet(fragment, flow, shape, region, cutting) });
+    }
     set.x = edges.left;
     set.y = edges.top;
     const flags = style.text.isThemed ? FLAGS.snug : 0;

@@ -1,6 +1,6 @@
 // What both ways of making pages share: the columns of a page, how they are filled, and how they are painted.
 import { maxOf } from "../../base/arithmetic.ts";
-import { OutputError, type Warning } from "../../base/errors.ts";
+import { LimitError, OutputError, type Warning } from "../../base/errors.ts";
 import type { Rect, Size } from "../../base/geometry/rect.ts";
 import { yieldIfBusy } from "../../host/event-loop.ts";
 import { type Guard, unguarded } from "../../host/turn-guard.ts";
@@ -26,12 +26,16 @@ export interface Sheet extends FilledPage {
   readonly isOpen: boolean;
 }
 
+/** In a row. A box a million pixels tall needs fewer. */
+const MAX_EMPTY_PAGES = 2000;
 const NOTE_RULE = { color: "#69707a", width: 0.5 };
 
 export class Pager {
   readonly guard: Guard;
   readonly count: number;
   scope!: Scope;
+  /** How many of the last pages had nothing to read. */
+  #empty = 0;
   readonly #root: string;
   readonly #name: string;
   readonly #warn: BuildContext["warn"];
@@ -96,6 +100,13 @@ export class Pager {
           `${Math.round(size.height)} points between the margins, and would be cut off. Make it or them smaller.`;
         throw new OutputError("does-not-fit", message);
       }
+      this.#empty = page.columns.some(({ text, notes }) => notes || (text && hasText(text))) ? 0 : this.#empty + 1;
+      if (this.#empty > MAX_EMPTY_PAGES) {
+        throw new LimitError(
+          "limit-exceeded",
+          `A document has over ${MAX_EMPTY_PAGES} empty pages in a row. Make its boxes less tall.`,
+        );
+      }
       const isLast = mayEnd && !page.flow && page.carried.length === 0;
       const even = isLast && this.count > 1 ? this.guard(() => balancePage(rest, shape)) : undefined;
       return { ...even ?? page, size, top: shape.top, isOpen: isLast && (staysOpen || even !== undefined) };
@@ -131,6 +142,11 @@ export class Pager {
       paintFragment(tagged, notes, x, y - notes.y, visible);
     });
   }
+}
+
+function hasText({ line, extra, box, children }: Fragment): boolean {
+  return Boolean(line ?? extra?.paint ?? box?.extra?.art) || children.some(hasText) ||
+    (extra?.positioned?.some(hasText) ?? false);
 }
 
 function notesTopOf({ size, top, isOpen }: Sheet, text: Fragment | undefined, notes: Fragment): number {

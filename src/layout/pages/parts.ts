@@ -58,11 +58,13 @@ export function splitInto(fragment: Fragment, { room, isAtTop }: Region, split: 
   const { heads, tails, more, shift, end, forced } = split;
   const { flags, style } = fragment;
   const isEnded = split.height !== undefined;
+  // One that goes on only for the sake of its least height must use that up.
+  const isSnug = flags & FLAGS.snug && (tails.length > 0 || more !== undefined || fragment.minHeight <= room);
   const head = copyOf(fragment);
   head.children = heads;
   head.slack = 0;
   head.flags = flags & ~FLAGS.visit | (isEnded ? 0 : FLAGS.openBottom);
-  head.height = split.height ?? (flags & FLAGS.snug || room === Infinity ? end : Math.max(room, 0));
+  head.height = split.height ?? (isSnug || room === Infinity ? end : Math.max(room, 0));
   const positioned = cutPositioned(fragment, isEnded ? -room : shift, { room, isAtTop }, cutting);
   if (fragment.extra) extend(head, { more: undefined, positioned: positioned.heads });
   head.reach = clipsDown(style)
@@ -73,7 +75,7 @@ export function splitInto(fragment: Fragment, { room, isAtTop }: Region, split: 
   if (isOver) return { head };
 
   const tail = copyOf(fragment);
-  const used = Math.min(room, Math.max(head.height, flags & FLAGS.snug ? 0 : room));
+  const used = Math.min(room, Math.max(head.height, isSnug ? 0 : room));
   tail.y = 0;
   tail.slack = 0;
   tail.children = tails;
@@ -96,7 +98,7 @@ export function splitInto(fragment: Fragment, { room, isAtTop }: Region, split: 
       (reach, child) => Math.max(reach, child.y + child.floatReach),
       more ? fragment.floatReach + shift : -Infinity,
     );
-    tail.floatReach = flags & FLAGS.beside ? tail.height : floats;
+    tail.floatReach = flags & FLAGS.beside ? isEnded ? -Infinity : tail.height : floats;
   }
   return { head, tail: extend(tail, { more, positioned: positioned.tails }), forced };
 }

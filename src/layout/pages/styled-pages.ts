@@ -23,7 +23,6 @@ import type { Rest } from "./page-filler.ts";
 import { endsOn, entriesOn, type Pager, type Sheet } from "./pager.ts";
 import { rebase } from "./rebase.ts";
 import { pagesOfAnchors, runningValues } from "./running.ts";
-import { LimitError } from "../../base/errors.ts";
 
 interface PageBox extends Paper {
   readonly options: PageOptions | undefined;
@@ -46,8 +45,6 @@ interface Layout {
 
 /** The numbers of pages change the lines that they stand in, which may change the pages again. */
 const MAX_PASSES = 4;
-/** In a row. A box a million pixels tall needs fewer. */
-const MAX_EMPTY_PAGES = 2000;
 
 export class StyledPages {
   #boxes: Box[] = [];
@@ -128,7 +125,6 @@ export class StyledPages {
     let rest: Rest | undefined;
     let layout: Layout | undefined;
     let footnotes: Footnotes | undefined;
-    let empty = 0;
     for (let index = 0; !rest || rest.flow || rest.carried.length > 0; index++) {
       const isLeft = (pager.options.firstNumber + index) % 2 === Number(isMirrored);
       const wanted = sheets.at(-1)?.forced;
@@ -158,13 +154,6 @@ export class StyledPages {
       sheets.push({ ...sheet, kind, page, fixed: own.fixed });
       footnotes.markPlaced(sheet.notes);
       if (!isBlank) rest = sheet;
-      empty = sheet.columns.some(({ text, notes }) => notes || (text && hasText(text))) ? 0 : empty + 1;
-      if (empty > MAX_EMPTY_PAGES) {
-        throw new LimitError(
-          "limit-exceeded",
-          `A document has over ${MAX_EMPTY_PAGES} empty pages in a row. Make its boxes less tall.`,
-        );
-      }
     }
     return sheets;
   }
@@ -275,11 +264,6 @@ export class StyledPages {
 
 function zOf({ style: { zIndex } }: Fragment): number {
   return zIndex === "auto" ? 0 : zIndex;
-}
-
-function hasText({ line, extra, box, children }: Fragment): boolean {
-  return Boolean(line ?? extra?.paint ?? box?.extra?.art) || children.some(hasText) ||
-    (extra?.positioned?.some(hasText) ?? false);
 }
 
 /** The name of the page that the first thing in a flow asks for. */

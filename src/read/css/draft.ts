@@ -40,6 +40,8 @@ const SIZE_FACTORS: ReadonlyMap<string, number> = new Map(Object.entries({
   "xx-large": 2, "xxx-large": 3,
 }));
 const STEP = 1.2;
+/** The theme's sizes are shares of their parent's, and must be above 0. */
+const SMALLEST_THEMED = 0.1;
 const LARGEST_TEXT = 10_000 * PIXEL;
 const MEDIUM_BORDERS = {
   borderTopWidth: 3 * PIXEL,
@@ -245,7 +247,7 @@ export class Draft implements ValueContext {
     const size = keyword ? keyword * this.environment.medium : resolve(length!, text.size);
     const isRelative = /^(em|%|smaller|larger)$/.test(token.name) && inherited.sizeFactor !== undefined;
     return () => {
-      this.#store("text", "size", clamp(size, 0, LARGEST_TEXT));
+      this.#store("text", "size", clamp(size, text.isThemed ? SMALLEST_THEMED : 0, LARGEST_TEXT));
       this.#store(
         "inherited",
         "sizeFactor",

@@ -13,6 +13,9 @@ const BLOCK_LEVEL: Readonly<Partial<Record<Display, Display>>> = {
   "inline-table": "table",
 };
 
+/** Each is balanced many times over to balance the one around it, so deeper ones have one column. */
+const MAX_COLUMN_SETS = 2;
+
 /** `name` is the element's. */
 export function adjust(draft: Draft, name: string, parent: Computed): void {
   adjustBox(draft, name, parent);
@@ -21,6 +24,11 @@ export function adjust(draft: Draft, name: string, parent: Computed): void {
   // Platen's own lists choose their markers afresh at each depth.
   if (text.isThemed && isList(name) && !draft.given.has("list-style-type") && inherited.listType !== "none") {
     draft.writable("inherited").listType = undefined;
+  }
+  const { columnCount, columnWidth } = draft.groups.arrangement;
+  if (columnCount !== "auto" || columnWidth !== "auto") {
+    if (inherited.columnSets < MAX_COLUMN_SETS) draft.writable("inherited").columnSets++;
+    else Object.assign(draft.writable("arrangement"), { columnCount: "auto", columnWidth: "auto" });
   }
   if (own.isOldBox && own.boxOrient === "vertical") draft.writable("style").display = "flow-root";
 }

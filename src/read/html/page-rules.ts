@@ -24,6 +24,8 @@ export interface PageStyle {
   readonly boxes: ReadonlyMap<string, Computed>;
 }
 
+/** Of a side of the paper. */
+const MOST_MARGIN = 0.9;
 const BOX_NAME = /^((top|bottom)-((left|right)(-corner)?|center)|(left|right)-(top|middle|bottom))$/;
 
 export class PageStyles {
@@ -77,6 +79,9 @@ export class PageStyles {
     const margins = SIDES.map((side, at) => [side, Math.max(0, lengths[at])] as const).filter(([side, length]) =>
       given!.has(`margin-${side}`) && length >= 0
     );
+    // As in a browser, margins that leave no room are passed over.
+    const [top, right, bottom, left] = lengths.map((length) => Math.max(0, length) || 0);
+    if (left + right > MOST_MARGIN * width || top + bottom > MOST_MARGIN * height) margins.length = 0;
     const options = { ...own, ...margins.length > 0 && { margins: Object.fromEntries(margins) } };
     const names = new Set(
       rules.flatMap(({ boxes }) => boxes.map(({ selectors }) => selectors)).filter((name) => BOX_NAME.test(name)),

@@ -254,7 +254,9 @@ function matcherOf(sheets: readonly StyleSheet[], isQuirky: boolean, given: numb
 }
 
 function applyText(draft: Draft, base: BlockStyle, parent: Computed): void {
-  const around = base.size === undefined ? draft.groups.text : { ...draft.groups.text, size: parent.style.text.size };
+  const around = base.size === undefined
+    ? draft.groups.text
+    : { ...draft.groups.text, size: parent.style.text.size || INITIAL.text.size };
   Object.assign(draft.writable("text"), computeTextStyle(base, around));
   const inherited = draft.writable("inherited");
   if (base.font !== undefined) inherited.families = undefined;

@@ -25,6 +25,8 @@ export interface Inherited {
   /** How many lists are around it, and whether a table's cell is. */
   readonly lists: number;
   readonly isInCell: boolean;
+  /** How many boxes with columns it is in. */
+  readonly columnSets: number;
   readonly variables: Variables | undefined;
 }
 
@@ -75,7 +77,7 @@ export const INITIAL_COMPUTED: Computed = {
   inherited: {
     families: undefined, weight: 400, sizeFactor: undefined, caps: NO_FEATURES, numerals: NO_FEATURES,
     ligatures: NO_FEATURES, settings: NO_FEATURES, toSigns: undefined, transform: "none", listType: undefined,
-    listPosition: "outside", listImage: undefined, quotes: undefined, lists: 0, isInCell: false, variables: undefined,
+    listPosition: "outside", listImage: undefined, quotes: undefined, lists: 0, isInCell: false, columnSets: 0, variables: undefined,
   },
   own: {
     content: undefined, resets: [], increments: [], sets: [], strings: [], running: undefined, isFootnote: false,
