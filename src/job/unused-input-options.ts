@@ -8,7 +8,7 @@ import type { Kind } from "../read/readers.ts";
 export function unusedInputOptions(options: InputOptions, kinds: readonly Kind[], isLocked: boolean): Warning[] {
   const has = (...wanted: Kind[]): boolean => kinds.some((kind) => wanted.includes(kind));
   const { poster, booklet, nUp = 1, columns, toc, lineNumbers, sizeToImage, runOn, sheetLayout } = options;
-  const hasDocument = has("markdown", "html");
+  const hasDocument = has("markdown", "html", "email");
   const hasTable = has("csv", "xlsx");
   // To ask for the default of these is to ask for nothing.
   const given = {
@@ -30,6 +30,7 @@ export function unusedInputOptions(options: InputOptions, kinds: readonly Kind[]
     [["sizeToImage"], "images", has("image")],
     [["toc"], "Markdown, HTML and several files", hasDocument || kinds.length > 1],
     [["documentStyle"], "Markdown and HTML", hasDocument || (toc === true && kinds.length > 1)],
+    [["fetch"], "Markdown, HTML and e-mail", hasDocument],
     [["lineNumbers"], "code and text", has("code", "text")],
     [["columns"], "Markdown, HTML, code and text", hasDocument || has("code", "text")],
     [["encoding"], "text, code, tables, documents and SVG", hasDocument || has("code", "text", "csv", "svg")],

@@ -150,8 +150,20 @@ const STYLES = [
   "display:flex;flex-direction:column", "display:grid;grid-template-columns:1fr 1fr", "display:grid;grid-auto-rows:minmax(30px,auto)",
   "display:inline-block", "display:table", "display:table-cell", "display:list-item;list-style:none", "columns:2", "display:inline",
   "padding:9px;border:1px solid", "margin:20px 0", "min-height:450px", "break-inside:avoid", "break-before:page",
-  "break-after:avoid", "position:relative", "flex:1", "grid-row:span 2", "direction:rtl", "align-items:center",
+  "break-after:avoid", "--clears:1", "--clears:1", "position:relative", "flex:1", "grid-row:span 2", "direction:rtl", "align-items:center",
 ];
+
+const CLEARFIX =
+  '<style>[style*=clears]::before, [style*=clears]::after { content: " "; display: table; clear: both }</style>';
+
+Deno.test("a float that is taller than a page starts on the first, between clearing boxes", async () => {
+  const { texts } = await html(
+    `${CLEARFIX}<div style="--clears:1"><div style="--clears:1"><div style="float:left;white-space:pre">${
+      lines(30)
+    }</div></div></div>end`,
+  );
+  assert.deepEqual(texts.map((text) => text.split(" ").length), [20, 11]);
+});
 
 Deno.test("for any floats, flex, grids, tables and breaks, each word appears once", async () => {
   const style = fc.array(fc.constantFrom(...STYLES), { minLength: 1, maxLength: 2 }).map((all) => all.join(";"));
@@ -168,14 +180,14 @@ Deno.test("for any floats, flex, grids, tables and breaks, each word appears onc
       typeof own === "number"
         ? ` ${Array.from({ length: own }, () => words[words.push(`w${words.length}x`) - 1]).join(" ")} `
         : `<div style="${own[0]}">${own[1].map(write).join("")}</div>`;
-    const { pages, codes } = await html(nodes.map(write).join(""), {
+    const { pages, codes } = await html(CLEARFIX + nodes.map(write).join(""), {
       pageSize: { width: 940, height: 240 },
       margins: 20,
     });
     const found = pages.flatMap(({ runs }) => runs.flatMap(({ text }) => text.match(/w\d+x/g) ?? []));
     assert.deepEqual([found.length, new Set(found).size, codes], [words.length, words.length, []]);
   });
-  await fc.assert(property, { seed: 1, numRuns: 260 });
+  await fc.assert(property, { seed: Number(Deno.env.get("SEED") ?? 1), numRuns: Number(Deno.env.get("RUNS") ?? 260) });
 });
 
 Deno.test("no kind of box takes exponential time in its nesting", async () => {

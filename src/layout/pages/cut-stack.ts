@@ -222,7 +222,10 @@ class StackCutter {
     const begun = this.#begun;
     const allows = ({ rule }: Begun): boolean =>
       rule !== undefined && (isForced(rule) ? tolerance >= 0 : rule <= tolerance);
-    if (next && allows(next)) return this.#breakBefore(next.child);
+    // Only empty boxes stand above the first thing on a page.
+    if (next && allows(next) && !(next.isAtTop && next.child.y <= this.stack.edges.top + ROUNDING)) {
+      return this.#breakBefore(next.child);
+    }
     const kept = begun.slice();
     const growth = this.#growth;
     while (tolerance >= 0 && begun.length > 0) {

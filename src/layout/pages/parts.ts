@@ -63,6 +63,7 @@ export function splitInto(fragment: Fragment, { room, isAtTop }: Region, split: 
   const head = copyOf(fragment);
   head.children = heads;
   head.slack = 0;
+  head.floatReach = Math.min(fragment.floatReach, room);
   head.flags = flags & ~FLAGS.visit | (isEnded ? 0 : FLAGS.openBottom);
   head.height = split.height ?? (isSnug || room === Infinity ? end : Math.max(room, 0));
   const positioned = cutPositioned(fragment, isEnded ? -room : shift, { room, isAtTop }, cutting);
