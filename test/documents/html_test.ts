@@ -187,7 +187,7 @@ Deno.test("for any floats, flex, grids, tables and breaks, each word appears onc
     const found = pages.flatMap(({ runs }) => runs.flatMap(({ text }) => text.match(/w\d+x/g) ?? []));
     assert.deepEqual([found.length, new Set(found).size, codes], [words.length, words.length, []]);
   });
-  await fc.assert(property, { seed: Number(Deno.env.get("SEED") ?? 1), numRuns: Number(Deno.env.get("RUNS") ?? 260) });
+  await fc.assert(property, { seed: 1, numRuns: 260 });
 });
 
 Deno.test("no kind of box takes exponential time in its nesting", async () => {

@@ -123,7 +123,7 @@ class StackCutter {
         return child.before === BREAKS.hold ? BREAKS.free : child.before;
       }
       const follows = this.#begun.some(({ child: earlier }) =>
-        earlier.flags & FLAGS.beside && child.y > earlier.y + ROUNDING
+        (earlier.flags & FLAGS.beside || earlier.floatReach > -Infinity) && child.y > earlier.y + ROUNDING
       );
       // The room above the first is a place to break only where it is no margin.
       const isFarDown = child.y >= this.region.room && this.region.room > this.stack.edges.top &&
@@ -157,7 +157,9 @@ class StackCutter {
       return tolerance < 0 || isSpan(child) || !this.#hasAnyAbove(child) ? undefined : { tail: child };
     }
     const cut = cutAside(child.slack > 0 ? { ...child, slack: 0 } : child, room, isFirst, this.cutting);
-    return (tolerance < 0 && cut.tail && !cut.forced) || (!cut.head && this.#begun.length === 0) ? undefined : cut;
+    return (tolerance < 0 && cut.tail && !cut.forced) || (!cut.head && this.#begun.length === 0 && !isSpent(this.stack))
+      ? undefined
+      : cut;
   }
 
   #hasAnyAbove({ y }: Fragment): boolean {
