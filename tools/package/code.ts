@@ -1,7 +1,7 @@
 // Bundles the source, with its libraries, into dist/. The entries share their chunks, so no code is there twice.
 import { readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { build, type BuildOptions, type Metafile, type Plugin } from "esbuild";
+import { build, type BuildOptions, type Metafile, type Plugin, transform } from "esbuild";
 import type { AssetIndex } from "./assets.ts";
 
 const ENTRIES = {
@@ -66,9 +66,23 @@ export async function writeCode(assets: AssetIndex): Promise<string[]> {
     metafile: true,
   } satisfies BuildOptions;
   const { metafile } = await build({ ...options, plugins: [PACKAGE], write: false });
-  await build({ ...options, plugins: [PACKAGE, fewChunks(metafile)] });
+  const { outputs } = (await build({ ...options, plugins: [PACKAGE, fewChunks(metafile)] })).metafile;
+  for (const path of Object.keys(outputs)) await minify(path);
   writeFileSync("dist/platen.js", COMMAND, { mode: 0o755 });
   return Object.keys(metafile.inputs);
+}
+
+/** A chunk keeps its names, and the comments that say whose each part is. */
+async function minify(path: string): Promise<void> {
+  const marked = readFileSync(path, "utf8").replace(/^\/\/ (?=(src|node_modules)\/\S+$)/gm, "//! ");
+  const { code } = await transform(marked, {
+    minifyWhitespace: true,
+    minifySyntax: true,
+    legalComments: "inline",
+    lineLimit: 500,
+    target: "node20.19",
+  });
+  writeFileSync(path, code.replace(/\/\/! (?=src|node_modules)/g, "\n// "));
 }
 
 /**
