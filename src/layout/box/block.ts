@@ -351,7 +351,9 @@ export class BlockFlow {
   }
 
   #fragmentOf(block: OpenBlock, natural: number, slack: number): Fragment {
-    const { box, sizes, children, escaping, indent } = block;
+    const { box, sizes, escaping, indent } = block;
+    // A list that has grown keeps room for sixteen more.
+    const children = box.inline ? block.children.slice() : block.children;
     let baseline = NaN;
     let lastBaseline = NaN;
     for (const child of children) {

@@ -138,7 +138,7 @@ export class InlineBuilder {
     const asides = this.#asides.length > 0 ? this.#asides.splice(0) : NO_ASIDES;
     const content = {
       text,
-      pieces: this.#pieces,
+      pieces: this.#pieces.slice(),
       asides,
       isRich: this.#isRich,
       isContinued,
@@ -146,7 +146,7 @@ export class InlineBuilder {
       whole: undefined,
     };
     this.#text = "";
-    this.#pieces = [];
+    this.#pieces.length = 0;
     this.#isRich = false;
     return content;
   }

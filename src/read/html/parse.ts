@@ -72,6 +72,9 @@ function checkDepth(depth: number): void {
 /** `formatting` is how many such elements are around, which `depth` does not count. */
 function childrenOf(parent: Dom.ParentNode, depth: number, formatting: number): Element["children"] {
   checkDepth(depth);
+  const [only] = parent.childNodes;
+  // A list that has grown keeps room for sixteen more, and most elements hold one text.
+  if (parent.childNodes.length === 1 && only.nodeName === "#text") return [(only as Dom.TextNode).value];
   const children: Element["children"] = [];
   const queue = parent.childNodes.toReversed();
   for (let node = queue.pop(); node; node = queue.pop()) {
@@ -85,7 +88,7 @@ function childrenOf(parent: Dom.ParentNode, depth: number, formatting: number): 
       for (let at = childNodes.length - 1; at >= 0; at--) queue.push(childNodes[at]);
       continue;
     }
-    const attributes = attrs.length > 0 ? Object.create(null) : NO_ATTRIBUTES;
+    const attributes = attrs.length > 0 ? Object.create(NO_ATTRIBUTES) : NO_ATTRIBUTES;
     for (const { name, prefix, value } of attrs) attributes[prefix ? `${prefix}:${name}` : name] = value;
     children.push({
       name,
