@@ -69,6 +69,11 @@ Deno.test("an e-mail has its headers and inline images, and lists its attachment
     (await printed(bytesOf("Subject: Hi\n\n<b>one\ntwo"), { inputType: "email" })).page.text,
     /^Subject: Hi <b>one two$/,
   );
+  assert.match(
+    (await printed(bytesOf("To: bo@example.com\rSubject: Hi\r\rText"), { inputType: "email" })).page.text,
+    /Hi Text$/,
+  );
+  await assert.rejects(printed(bytesOf("\n"), { inputType: "email" }), { code: "empty-input" });
 });
 
 Deno.test("remote files come only from allowed hosts, and a redirect cannot leave those", async () => {

@@ -21,6 +21,7 @@ const EMLX_LENGTH = /^(\d+) *\n/;
 export async function* read(file: InputFile, context: ReaderContext): AsyncGenerator<SourcePage> {
   const { name } = file;
   const mail = await parse(await file.bytes(), name);
+  if (mail.headers.every(({ value }) => value === "") && !(mail.html ?? mail.text)?.trim()) return;
   const embedded = new Map<string, Uint8Array>();
   const attached: string[] = [];
   let images = "";
@@ -51,7 +52,9 @@ export async function* read(file: InputFile, context: ReaderContext): AsyncGener
   );
 }
 
-async function parse(bytes: Uint8Array, name: string): Promise<Email> {
+async function parse(given: Uint8Array, name: string): Promise<Email> {
+  // Old Macs end their lines with a return alone.
+  const bytes = given.includes(0x0a) ? given : given.map((byte) => byte === 0x0d ? 0x0a : byte);
   const [line, length] = EMLX_LENGTH.exec(new TextDecoder().decode(bytes.subarray(0, 32))) ?? [];
   try {
     return await PostalMime.parse(line ? bytes.subarray(line.length, line.length + Number(length)) : bytes);

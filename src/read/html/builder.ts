@@ -1,5 +1,5 @@
 // Makes boxes of what only HTML and CSS can ask for: every display, generated content, controls and ruby.
-import { childrenOf, type Element } from "../../base/xml/element.ts";
+import { childrenOf, type Element, textOf } from "../../base/xml/element.ts";
 import { addNoteMarker, noteFor } from "../../layout/blocks/notes.ts";
 import { type Scope, tagIn } from "../../layout/blocks/scope.ts";
 import { BLOCK, blockBox } from "../../layout/box/block.ts";
@@ -345,7 +345,8 @@ export class HtmlBoxBuilder extends BoxBuilder {
       this.page.want(image);
       return figure(
         lateArt(() => image.art),
-        attributes["aria-label"] ?? (attributes["aria-hidden"] === "true" ? "" : undefined),
+        attributes["aria-label"] ?? (textOf(childrenOf(element, "title")[0]).trim() || undefined) ??
+          (attributes["aria-hidden"] === "true" ? "" : undefined),
       );
     }
     if (style.text.isThemed) return super.ownBoxOf(element, computed, place);
