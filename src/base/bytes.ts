@@ -67,3 +67,13 @@ export function hasText(bytes: Uint8Array, at: number, text: string): boolean {
 export function int32Bytes(...values: number[]): Uint8Array {
   return Uint8Array.from(values.flatMap((value) => [value >> 24, value >> 16, value >> 8, value]));
 }
+
+export function haveSameContent(a: Uint8Array, b: Uint8Array): boolean {
+  if (a.length !== b.length) return false;
+  const left = viewOf(a);
+  const right = viewOf(b);
+  let at = 0;
+  for (; at + 4 <= a.length; at += 4) if (left.getInt32(at, true) !== right.getInt32(at, true)) return false;
+  for (; at < a.length; at++) if (a[at] !== b[at]) return false;
+  return true;
+}

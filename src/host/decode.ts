@@ -34,6 +34,10 @@ export function isAscii(bytes: Uint8Array): boolean {
   return builtin("node:buffer").isAscii(bytes);
 }
 
+export function isUtf8(bytes: Uint8Array): boolean {
+  return builtin("node:buffer").isUtf8(bytes);
+}
+
 /** These two match bytes as Latin-1: a letter beyond ASCII within a word, and units such as m³, µg and £m. */
 const WORD = /[a-z\x80-\xff][\x81-\x90\x98-\xff]|[\x81-\x90\x98-\xff][a-z]/i;
 const UNIT = /(?<![a-z\x80-\xff])([cdkm]?m\xb3|\xb5[a-z]{1,3}|\xa3(k|m|[bm]n)|GB\xa3)(?![a-z\x80-\xff])/gi;

@@ -1,6 +1,7 @@
 // The only way from an SVG or a document to anything outside it: data URLs, plain files under its own folder or under
 // the one that the caller allows, and what the caller's `fetch` gives.
 import { show, type WarningCode } from "../base/errors.ts";
+import type { Picture } from "../devices/picture.ts";
 import { decodeText } from "../host/decode.ts";
 import { toPath } from "../host/files.ts";
 import { checkNotStopped } from "../base/stop-flag.ts";
@@ -30,6 +31,8 @@ export interface Origin {
   /** The files that come with it, by their URLs, as the images of a mail do. */
   readonly embedded?: ReadonlyMap<string, Uint8Array>;
   warn(code: WarningCode, message: string): void;
+  /** Reads an SVG within its HTML. It is handed in, since each of the two may hold the other. */
+  drawingOf?(bytes: Uint8Array, name: string): Promise<Picture>;
   /** Hears of a remote file that the job does not fetch, in the place of a warning for each. */
   refuse?(href: string): void;
 }

@@ -13,7 +13,7 @@ import {
 import { type Axis, describeFont } from "./description.ts";
 import { Face, type FaceSource } from "./face.ts";
 import { Sfnt } from "./sfnt.ts";
-import { latin1Text, viewOf } from "../base/bytes.ts";
+import { haveSameContent, latin1Text } from "../base/bytes.ts";
 import { twinOf } from "./stand-ins.ts";
 import { faceOf, provideFaces } from "./face-of.ts";
 
@@ -141,16 +141,6 @@ function resolveVariations(wanted: Record<string, number>, axes: readonly Axis[]
     if (value !== axis.normal) resolved[tag] = value;
   }
   return Object.freeze(resolved);
-}
-
-/** Compares bytes of the same length. */
-function haveSameContent(a: Uint8Array, b: Uint8Array): boolean {
-  const left = viewOf(a);
-  const right = viewOf(b);
-  let at = 0;
-  for (; at + 4 <= a.length; at += 4) if (left.getInt32(at, true) !== right.getInt32(at, true)) return false;
-  for (; at < a.length; at++) if (a[at] !== b[at]) return false;
-  return true;
 }
 
 export function findFont(query: FontQuery): Font {

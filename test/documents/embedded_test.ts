@@ -40,6 +40,8 @@ Deno.test("the HTML in a foreignObject is laid out in its box, in the SVG's styl
   const { page, codes } = await printed(bytesOf(svg));
   const { text, right, size, color } = page.runs[0];
   assert.deepEqual([text, Math.round(right), Math.round(size), color, codes], ["Order", 240, 15, "#010203", []]);
+  const inner = svg.replace("<p>", '<svg width="9" height="9"><rect width="9" height="9" fill="#abcdef"/></svg><p>');
+  assert.ok((await printed(bytesOf(inner))).page.fills.some(({ color }) => color === "#abcdef"));
   const filtered = svg.replace('class="node"', 'filter="url(#f)"').replace(
     "<style>",
     '<filter id="f"><feMorphology radius="0.1"/></filter><style>',

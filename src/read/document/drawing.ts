@@ -1,14 +1,8 @@
 // An SVG within a document.
-import { sniffImageFormat } from "../../image/header.ts";
 import type { Picture } from "../../devices/picture.ts";
 import type { SvgFile } from "../svg/read.ts";
-import { isSvg } from "../svg/sniff.ts";
 import type { Loading } from "./markup.ts";
 import { isPoolThread } from "../../host/runtime.ts";
-
-export function isDrawing(bytes: Uint8Array): boolean {
-  return !sniffImageFormat(bytes) && isSvg(bytes);
-}
 
 /** A worker thread reads an SVG itself. */
 export async function loadDrawing(

@@ -8,7 +8,8 @@ import { isTyped, ReadBlock } from "../../layout/blocks/boxes.ts";
 import { Picture } from "../../devices/picture.ts";
 import { folderOf } from "../references.ts";
 import { type Loaded, type Loading, type Markup, pageRulesWarning, textOfFile } from "./markup.ts";
-import { isDrawing, loadDrawing } from "./drawing.ts";
+import { isDrawing } from "../svg/sniff.ts";
+import { loadDrawing } from "./drawing.ts";
 
 let markdown: typeof import("../markdown/read.ts") | undefined;
 let html: typeof import("../html/read.ts") | undefined;

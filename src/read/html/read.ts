@@ -2,6 +2,7 @@
 import { type Element, elementsOf } from "../../base/xml/element.ts";
 import { unguarded } from "../../host/turn-guard.ts";
 import { isLanguage } from "../../text/language.ts";
+import { loadDrawing } from "../document/drawing.ts";
 import type { Loaded, Loading, Markup } from "../document/markup.ts";
 import { CONTENTS } from "../markup/names.ts";
 import { Resources } from "../markup/resources.ts";
@@ -17,7 +18,7 @@ export async function loadHtml(markup: Markup, loading: Loading): Promise<Loaded
   const isDesigned = markup.heading !== undefined ||
     elements.some((it) => holdsSheet(it) || (/^(body|table)$/.test(it.name) && isDecorated(it)));
   if (markup.toc) addContents(elements);
-  const resources = new Resources(markup, loading);
+  const resources = new Resources(markup, loading, (bytes, name) => loadDrawing(bytes, { name }, loading));
   const page = await HtmlPage.load(resources, root, { mode, isDesigned }, elements);
   const { lang } = root.attributes;
   return {

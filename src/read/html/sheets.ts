@@ -1,9 +1,9 @@
 // Loads the style sheets that a page holds or names.
 import { type Element, textOf } from "../../base/xml/element.ts";
-import { decodeText } from "../../host/decode.ts";
+import { decodeText, isUtf8 } from "../../host/decode.ts";
+import { haveSameContent } from "../../base/bytes.ts";
 import { BoundedCache } from "../../base/cache.ts";
 import { yieldIfBusy } from "../../host/event-loop.ts";
-import { builtin } from "../../host/runtime.ts";
 import { paths } from "../../host/paths.ts";
 import { type Guard, unguarded } from "../../host/turn-guard.ts";
 import { matchesMedia, type Medium } from "../css/conditions.ts";
@@ -52,14 +52,14 @@ const sources = new BoundedCache<string, { bytes: Uint8Array; text: string }>(2 
 
 function sourceOf(bytes: Uint8Array, href: string): string {
   const known = sources.get(href);
-  if (known && builtin("node:buffer").Buffer.compare(known.bytes, bytes) === 0) return known.text;
+  if (known && haveSameContent(known.bytes, bytes)) return known.text;
   const text = rebased(decodeText(bytes, encodingOf(bytes)), href);
   return sources.set(href, { bytes: bytes.slice(), text }, href.length + 3 * bytes.length).text;
 }
 
 /** Only a sheet that is not UTF-8 is left to the detector, which is slow. */
 function encodingOf(bytes: Uint8Array): string | undefined {
-  return builtin("node:buffer").isUtf8(bytes) ? "utf-8" : undefined;
+  return isUtf8(bytes) ? "utf-8" : undefined;
 }
 
 /** A sheet's own URLs start from where it is. */

@@ -13,6 +13,7 @@ import { BoxBuilder } from "../markup/builder.ts";
 import { CONTENTS, FOOTNOTE, FORMULA, IS_CHECKED } from "../markup/names.ts";
 import { Resources } from "../markup/resources.ts";
 import { plainStylerOf } from "../markup/theming.ts";
+import { loadDrawing } from "../document/drawing.ts";
 import type { Loaded, Loading, Markup, Part, View } from "../document/markup.ts";
 import { BlockReader, isTitle } from "./block-reader.ts";
 import { labelOf, parser, parseText } from "./parser.ts";
@@ -43,7 +44,7 @@ export async function loadMarkdown(markup: Markup, loading: Loading): Promise<Lo
     loading.warn({ code: "front-matter", message });
   }
 
-  const resources = new Resources(markup, loading);
+  const resources = new Resources(markup, loading, (bytes, name) => loadDrawing(bytes, { name }, loading));
   const omissions = new Omissions();
   let notesHaveHtml = false;
   for (const [label, tokens] of notes) {

@@ -11,7 +11,7 @@ import { Image } from "../../image/image.ts";
 import { type Art, PIXEL } from "../../layout/box/style.ts";
 import { fitted } from "../../layout/painting/backgrounds.ts";
 import { areaOf, drawArt, naturalSize } from "../../paint/art.ts";
-import { isDrawing, loadDrawing } from "../document/drawing.ts";
+import { isDrawing } from "../svg/sniff.ts";
 import type { Loading } from "../document/markup.ts";
 import { loadReference, type Origin } from "../references.ts";
 
@@ -50,7 +50,7 @@ export class ImageLoader {
   async #decode(bytes: Uint8Array, name: string): Promise<Art | null> {
     try {
       return isDrawing(bytes)
-        ? this.#ofDrawing(await loadDrawing(bytes, { name }, this.loading), bytes)
+        ? this.#ofDrawing(await this.origin.drawingOf!(bytes, name), bytes)
         : this.#ofImage(await Image.load(bytes));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

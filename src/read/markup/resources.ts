@@ -27,7 +27,7 @@ export class Resources {
   readonly #remote = new Set<string>();
   #typesetter: Typesetter | undefined;
 
-  constructor(readonly markup: Markup, readonly loading: Loading) {
+  constructor(readonly markup: Markup, readonly loading: Loading, drawingOf: Origin["drawingOf"]) {
     const told = new Set<string>();
     const warn = (code: WarningCode, message: string): void => {
       if (told.size < MAX_WARNINGS && !told.has(message)) loading.warn({ code, message });
@@ -35,7 +35,7 @@ export class Resources {
     };
     const { name, folder, embedded } = markup;
     const refuse = (href: string): void => void this.#remote.add(href);
-    this.origin = { kind: "document", name, folder, access: loading, embedded, warn, refuse };
+    this.origin = { kind: "document", name, folder, access: loading, embedded, warn, refuse, drawingOf };
     this.links = new Links(markup);
     this.images = new ImageLoader(this.origin, loading, !this.isMarkdown);
   }

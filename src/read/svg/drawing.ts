@@ -138,11 +138,11 @@ async function loadImage(
   depth: number,
 ): Promise<Image | Drawing | undefined> {
   const bytes = readReference(href, origin);
-  const { name, warn } = origin;
+  const { name, warn, drawingOf } = origin;
   if (!bytes) return undefined;
   try {
     // As in a browser, an SVG that is an image reads no files, so none can include itself.
-    if (isSvg(bytes)) return await readDrawing(bytes, { name: `inside ${name}`, warn }, choice, depth + 1);
+    if (isSvg(bytes)) return await readDrawing(bytes, { name: `inside ${name}`, warn, drawingOf }, choice, depth + 1);
     return await Image.load(bytes);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -19,7 +19,7 @@ import { lengthOf, viewBoxOf } from "./values.ts";
 
 /** The attributes of its ancestors that HTML inherits. */
 const INHERITED = /^(color|direction|font-(family|size|style|weight)|letter-spacing|visibility)$/;
-/** For the filters of the SVGs within it. */
+/** Only an SVG's filters ask for it, and the outer one reads those. */
 const RESOLUTION = { x: 300, y: 300 };
 
 /** Gives them by the `href` of each image. */
@@ -31,7 +31,7 @@ export async function takeForeignObjects(
   const warn = ({ code, message }: Warning): void => origin.warn(code, message);
   const style = { font: fonts.length > 0 ? fonts : undefined, systemFonts };
   const markup = { kind: "html", text: "", name: `within the SVG ${origin.name}`, folder: origin.folder } as const;
-  const resources = new Resources(markup, { ...origin.access, style, resolution: RESOLUTION, warn });
+  const resources = new Resources(markup, { ...origin.access, style, resolution: RESOLUTION, warn }, origin.drawingOf);
   const sheets = elementsOf(source).filter(({ name }) => name === "style");
   const taken = new Map<string, ForeignObject>();
   for (const { element, ancestors } of objectsIn(source, [])) {

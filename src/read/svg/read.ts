@@ -37,7 +37,8 @@ export async function svgPicture(
   const warn = (code: WarningCode, message: string): void => {
     if (warnings.size < MAX_WARNINGS) warnings.set(message, { code, message });
   };
-  const drawing = await readDrawing(bytes, { name, folder, access, warn }, choice);
+  const drawingOf: Origin["drawingOf"] = (inner, name) => svgPicture(inner, { name }, resolution, choice);
+  const drawing = await readDrawing(bytes, { name, folder, access, warn, drawingOf }, choice);
   const area = { x: 0, y: 0, width: drawing.width * POINTS_PER_PIXEL, height: drawing.height * POINTS_PER_PIXEL };
   try {
     return record(area, (painter, recorder) => {

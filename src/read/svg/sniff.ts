@@ -1,4 +1,5 @@
 // Knows an SVG by its first bytes. It is apart from the reader, which other jobs must not load.
+import { sniffImageFormat } from "../../image/header.ts";
 import { textOfHead } from "../encoding.ts";
 import { gunzipStart } from "../../host/gzip.ts";
 
@@ -19,4 +20,9 @@ export function isSvg(head: Uint8Array): boolean {
   PROLOG_PART.lastIndex = at;
   while (PROLOG_PART.test(text)) at = PROLOG_PART.lastIndex;
   return /^\s*<([\w.-]+:)?svg[\s/>]/.test(text.slice(at));
+}
+
+/** For the file of an image. */
+export function isDrawing(bytes: Uint8Array): boolean {
+  return !sniffImageFormat(bytes) && isSvg(bytes);
 }
