@@ -56,8 +56,11 @@ export function foreignError(bytes: Uint8Array, name: string, path = ""): InputE
 /** Whether a text is MIME. A memo with "From:" and "To:" is not. */
 export function isEmail({ name, path = "" }: InputFile, text: string): boolean {
   if (/\.mbox$/i.test(path)) throw refusal(name, "a mailbox", "Save each message as an .eml file, and print those.");
+  if (/\.mht(ml)?$/i.test(path)) {
+    throw refusal(name, "a web archive", "Save the page as HTML with its files, or as a PDF.");
+  }
   const header = /\.(txt|log)$/i.test(path) ? "" : MAIL_HEADER.exec(text)?.[0] ?? "";
-  return /^(MIME-Version|Content-Transfer-Encoding):/im.test(header) || /\.(emlx?|mht(ml)?)$/i.test(path);
+  return /^(MIME-Version|Content-Transfer-Encoding):/im.test(header) || /\.emlx?$/i.test(path);
 }
 
 /** A job for a ZPL printer sends such a file as it is, and asks no reader. */

@@ -2,16 +2,27 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import sharp from "sharp";
-import { allowHosts } from "platen";
+import { allowHosts, printLabels } from "platen";
 import { platen } from "../support/cli.ts";
 import { bytesOf, drawn, printed } from "./support.ts";
 
 const PNG = await sharp({ create: { width: 8, height: 8, channels: 3, background: "red" } }).png().toBuffer();
 const markdown = (text, options) => printed(bytesOf(text), { inputType: "markdown", ...options });
 
+// deno-fmt-ignore
+const PROSE = [
+  'Use "$b". Pay in US$ or not.', "Rated $$ or $$$.", "$$-$$$", "$('a').on($.noop)", "${a}/${b}", "Price ($): 5, total ($): 6",
+  "From $20k+ to ~$.", "$$ or $$", "To ~$. Then ^a$",
+];
+
 Deno.test("formulas are typeset, and prices are not", async () => {
   const typeset = [
     "$a*b*c$",
+    "$[0,1)$",
+    "$f(x)$",
+    "$ab+c$",
+    "$x, y$",
+    "$-$",
     "$$\nx\n=\n\\frac{1}{2}\n$$",
     "```math\nx^2\n```",
     "$`a_b`$",
@@ -24,7 +35,7 @@ Deno.test("formulas are typeset, and prices are not", async () => {
     const isOnPage = page.fills.every(({ x, y, width }) => x > 50 && y > 70 && x + width < 545 && width < 30);
     assert.deepEqual([page.text, page.fills.length > 0, isOnPage, codes], ["Text", true, true, []], formula);
   }
-  for (const text of ["From $5 to $10.", "$5-$10", "US$5 or 6$", "$HOME/$USER", "$ a $", "$(CC) $(FLAGS)"]) {
+  for (const text of ["From $5 to $10.", "$5-$10", "US$5 or 6$", "$HOME/$USER", "$ a $", "$(CC) $(FLAGS)", ...PROSE]) {
     assert.equal((await markdown(text)).page.text, text);
   }
   const { page, codes } = await markdown("$\\nope{a}$ $\\def\\a{\\a}\\a$");
@@ -76,6 +87,19 @@ Deno.test("an e-mail has its headers and inline images, and lists its attachment
     /Hi Text$/,
   );
   await assert.rejects(printed(bytesOf("\n"), { inputType: "email" }), { code: "empty-input" });
+  const covering = 'Subject: Hi\nContent-Type: text/html\n\n<p style="position:absolute;top:0;margin:0">Body';
+  const covered = (await printed(bytesOf(covering), { inputType: "email" })).page;
+  assert.ok(covered.find("Body").y > covered.find("Hi").y + 12);
+  await assert.rejects(printed(bytesOf(`From a Mon\n${mail}\nFrom b Tue\n${mail}`)), { message: /several e-mails/ });
+});
+
+Deno.test("in a label's template, a dollar sign is a dollar sign", async () => {
+  const { bytes } = await printLabels([{ p: 3 }], {
+    template: "$**{p}** or {p}$ $x^2$",
+    pageSize: "4x2in",
+    format: "platen",
+  });
+  assert.equal((await printed(bytes)).page.text, "$3 or 3$ $x^2$");
 });
 
 Deno.test("remote files come only from allowed hosts, and a redirect cannot leave those", async () => {
@@ -114,11 +138,11 @@ Deno.test("remote files come only from allowed hosts, and a redirect cannot leav
     const { page, warnings } of [await drawn({ html, fetch }), await printed(onWorker, { inputType: "html", fetch })]
   ) {
     assert.deepEqual([page.find("Text").color, page.images.length], ["#010203", 2]);
-    assert.deepEqual(warnings.map(({ message }) => /redirects (to|over)|404|its host/.exec(message)?.[0]), [
+    assert.deepEqual(warnings.map(({ message }) => /redirects (to|over)|answered 404|its host/.exec(message)?.[0]), [
       "redirects to",
       "redirects over",
       "redirects to",
-      "404",
+      "answered 404",
       "its host",
     ]);
   }

@@ -73,6 +73,25 @@ Deno.test("what a browser hides is not in the output", async () => {
   assert.equal(page.text, "a b ••");
 });
 
+Deno.test("a table or code that would scroll across loses nothing", async () => {
+  const words = lines(16, "word").split("\n");
+  for (
+    const markup of [
+      `<div style="overflow-x:auto"><table><tr><td>${words.join("<td>")}</table></div>`,
+      `<pre style="overflow:auto">${words.join(" ")}</pre>`,
+    ]
+  ) {
+    const { page } = await html(markup);
+    assert.deepEqual(page.text.match(/word\d+/g), words);
+    assert.ok(page.runs.every(({ right }) => right <= 300.5));
+  }
+});
+
+Deno.test("capitals follow the language, however its tag is written", async () => {
+  const { page } = await html(`<div style="text-transform:uppercase"><p lang=en_US>i<p lang=tr_TR>i</div>`);
+  assert.equal(page.text, "I İ");
+});
+
 Deno.test("counters, ruby, and a table's second head", async () => {
   const { page } = await html(
     `<style>ol { counter-reset: n; list-style: none } li::before { counter-increment: n; content: counters(n, ".") " " }</style>

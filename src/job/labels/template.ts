@@ -67,7 +67,7 @@ export class Template {
       text: this.#marked,
       name: "given as a template",
       folder: folderOf(this.path, loading),
-      keepsLines: true,
+      isTemplate: true,
     } as const;
     for await (const part of (await loadMarkup(markup, loading)).parts({})) {
       this.#parts.push({ part, make: this.#block(part.tree) });

@@ -212,6 +212,7 @@ export class Draft implements ValueContext {
     return value === undefined ? undefined : () => {
       this.#store(longhand!.group, longhand!.field, value ?? undefined);
       if (name === "display") this.#store("own", "isOldBox", first.name.endsWith("-box"));
+      if (name === "overflow-x") this.#store("own", "scrolls", isIdent(first, "auto", "scroll"));
       if (name === "text-indent") this.#store("text", "hangs", tokens.some((token) => isIdent(token, "hanging")));
       if (name === "position" && first.name === "sticky") this.given.add("sticky");
       else if (name === "position") this.given.delete("sticky");

@@ -38,8 +38,8 @@ export interface Markup {
   readonly folder?: string;
   /** Whether it gets a table of contents. */
   readonly toc?: boolean;
-  /** Whether each line of Markdown stays a line. */
-  readonly keepsLines?: boolean;
+  /** In a label's template, each line of Markdown stays a line, and a dollar sign starts no formula. */
+  readonly isTemplate?: boolean;
   /** HTML that stands above its body, as the headers of a mail do. */
   readonly heading?: string;
   /** The files that come with it, by their URLs. */

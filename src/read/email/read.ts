@@ -1,5 +1,6 @@
-// An e-mail, or a web archive, as a page of HTML under its headers.
+// An e-mail as a page of HTML under its headers.
 import PostalMime, { type Address, type Email } from "npm:postal-mime@4.2.1";
+import { latin1Text } from "../../base/bytes.ts";
 import { InputError } from "../../base/errors.ts";
 import { escapeXml } from "../../base/xml/write.ts";
 import type { InputFile } from "../../host/input-file.ts";
@@ -17,6 +18,9 @@ const LABEL =
   `${RESET}display:inline-block!important;width:7em!important;text-indent:0!important;font-weight:bold!important`;
 /** Apple Mail's files start with their length. */
 const EMLX_LENGTH = /^(\d+) *\n/;
+
+/** Each message of a mailbox follows such a line. */
+const MAILBOX = /^From [^]*?\n\r?\nFrom \S.*\r?\n[\w-]+:/;
 
 export async function* read(file: InputFile, context: ReaderContext): AsyncGenerator<SourcePage> {
   const { name } = file;
@@ -55,6 +59,12 @@ export async function* read(file: InputFile, context: ReaderContext): AsyncGener
 async function parse(given: Uint8Array, name: string): Promise<Email> {
   // Old Macs end their lines with a return alone.
   const bytes = given.includes(0x0a) ? given : given.map((byte) => byte === 0x0d ? 0x0a : byte);
+  if (MAILBOX.test(latin1Text(bytes))) {
+    throw new InputError(
+      "unsupported-input",
+      `The input ${name} holds several e-mails. Save each as an .eml file, and print those.`,
+    );
+  }
   const [line, length] = EMLX_LENGTH.exec(new TextDecoder().decode(bytes.subarray(0, 32))) ?? [];
   try {
     return await PostalMime.parse(line ? bytes.subarray(line.length, line.length + Number(length)) : bytes);

@@ -76,6 +76,10 @@ function adjustText(draft: Draft, name: string, parent: Computed): void {
       decoration: undefined,
     });
   }
+  // Paper does not scroll, so a long line of code wraps.
+  if ((own.scrolls || parent.own.scrolls) && (name === "pre" || name === "code")) {
+    Object.assign(draft.writable("text"), { wraps: true, overflowWrap: "break-word" });
+  }
   if (own.lines !== "none") {
     const text = draft.writable("text");
     const { lineColor: color, lineStyle, lineThickness: thickness } = own;

@@ -129,8 +129,8 @@ export class HtmlBoxBuilder extends BoxBuilder {
       return this.addText(rest, computed, into);
     }
     let text = given;
-    if (transform === "uppercase") text = text.toLocaleUpperCase(style.language ?? "en");
-    else if (transform === "lowercase") text = text.toLocaleLowerCase(style.language ?? "en");
+    if (transform === "uppercase") text = text.toLocaleUpperCase(casingOf(style));
+    else if (transform === "lowercase") text = text.toLocaleLowerCase(casingOf(style));
     else if (transform === "capitalize") {
       text = text.replace(
         /(?<![\p{L}\p{N}\p{M}'’])\p{Ll}/gu,
@@ -405,6 +405,10 @@ export class HtmlBoxBuilder extends BoxBuilder {
         : style,
       container,
     );
+    // Paper does not scroll, so a table keeps all its columns, and the page shrinks if it must.
+    if (computed.own.scrolls && box.children.some(({ formatting }) => formatting.name === "table")) {
+      box.style = { ...box.style, overflowX: "visible" };
+    }
     if (name === "td" || name === "th") {
       if (attributes.colspan ?? attributes.rowspan) {
         addExtra(box, { columnSpan: spanOf(attributes.colspan), rowSpan: rowSpanOf(element) });
@@ -429,6 +433,11 @@ export class HtmlBoxBuilder extends BoxBuilder {
       ? name === "th" ? "TH" : "TD"
       : super.roleOf(element, computed, around);
   }
+}
+
+/** Only these languages have their own rules of case. The runtime would refuse a tag such as "en_US". */
+function casingOf({ language }: Style["text"]): string {
+  return /^(tr|az|lt|el)(?![a-z])/i.exec(language ?? "")?.[0] ?? "en";
 }
 
 function blockOf({ display }: Style): Style["display"] {

@@ -1,5 +1,5 @@
 // An HTML page as boxes.
-import { type Element, elementsOf } from "../../base/xml/element.ts";
+import { childrenOf, type Element, elementsOf } from "../../base/xml/element.ts";
 import { unguarded } from "../../host/turn-guard.ts";
 import { isLanguage } from "../../text/language.ts";
 import { loadDrawing } from "../document/drawing.ts";
@@ -12,7 +12,7 @@ import { holdsSheet } from "./sheets.ts";
 
 export async function loadHtml(markup: Markup, loading: Loading): Promise<Loaded> {
   const { root, mode } = (loading.guard ?? unguarded)(() => parsePage(markup.text));
-  if (markup.heading) root.children.unshift(parseFragment(markup.heading).children[0]);
+  if (markup.heading) addHeading(root, markup.heading);
   const elements = elementsOf(root);
   // Mail has its styles in attributes.
   const isDesigned = markup.heading !== undefined ||
@@ -32,6 +32,14 @@ export async function loadHtml(markup: Markup, loading: Loading): Promise<Loaded
         () => page.omissions.warningsFor(markup.name),
       ),
   };
+}
+
+/** What the body positions stays under it. */
+function addHeading(root: Element, heading: string): void {
+  for (const body of childrenOf(root, "body")) {
+    body.attributes = { ...body.attributes, style: `position:relative;${body.attributes.style ?? ""}` };
+  }
+  root.children.unshift(parseFragment(heading).children[0]);
 }
 
 function isDecorated({ attributes }: Element): boolean {

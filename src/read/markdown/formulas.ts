@@ -8,7 +8,12 @@ const QUOTED = /\$`([^`]{1,2000})`\$/y;
 /** No space is just inside its signs, and no letter or digit just outside. */
 const INLINE = /(?<![A-Za-z\d$])\$(?![\s$])((?:[^$\\`]|\\[^]){1,2000}?)(?<!\s)\$(?![A-Za-z\d])/y;
 /** What lies between two prices, as in "$5-$" or "$5 and 6$", and in "$HOME/$". */
-const PROSE = /^[\d.,]+[A-Za-z]?(?:[-–/]|\s[^\\^_=<>+*/{}]*)$|^[A-Z_]{2,}\W+$|^[({][A-Za-z_]{2,}[)}]\W+$/;
+const PROSE = /^[.,;:!?]\s|^[\d.,]+[A-Za-z]?(?:[-–/]|\s[^\\^_=<>+*/{}]*)$|^[A-Z_]{2,}\W+$|^[({][A-Za-z_]{2,}[)}]\W+$/;
+/** In characters. */
+const LOOKED_AT = 300;
+const TEX_SIGN = /[\\^_=]/;
+/** With no sign of TeX: a quote, a last sign that leads on to the next dollar, or a word on its own with no operator. */
+const WORDS = /"|.[-/~,:;]$|^[^+*<>]*(\s[A-Za-z]{2,}(?![\w(])|(?<![\w])[A-Za-z]{2,}\s)[^+*<>]*$/;
 const MAX_LINES = 500;
 
 export function formulas(parser: MarkdownIt): void {
@@ -24,11 +29,13 @@ export function formulas(parser: MarkdownIt): void {
 }
 
 function inline(state: StateInline, isSilent: boolean): boolean {
-  if (state.src[state.pos] !== "$") return false;
+  if (state.src[state.pos] !== "$" || state.env.keepsDollars) return false;
   for (const pattern of [DISPLAY, QUOTED, INLINE]) {
     pattern.lastIndex = state.pos;
     const tex = pattern.exec(state.src)?.[1];
-    if (!tex?.trim() || pattern.lastIndex > state.posMax || (pattern === INLINE && PROSE.test(tex))) continue;
+    if (!tex?.trim() || pattern.lastIndex > state.posMax || (pattern !== QUOTED && isProse(tex, pattern === DISPLAY))) {
+      continue;
+    }
     if (!isSilent) {
       Object.assign(state.push("formula", "", 0), {
         content: tex,
@@ -41,6 +48,17 @@ function inline(state: StateInline, isSilent: boolean): boolean {
   return false;
 }
 
+function isProse(text: string, isDisplay: boolean): boolean {
+  if (isDisplay ? !/[\p{L}\p{N}\\]/u.test(text) : PROSE.test(text)) return true;
+  // A formula closes each bracket that it opens, if as an interval with one of another kind.
+  let depth = 0;
+  for (const [bracket] of text.includes("\\") ? [] : text.matchAll(/[()[\]{}]/g)) {
+    depth += "([{".includes(bracket) ? 1 : -1;
+    if (depth < 0) return true;
+  }
+  return depth > 0 || (!TEX_SIGN.test(text) && WORDS.test(text.slice(0, LOOKED_AT)));
+}
+
 /** Its lines are no Markdown, so a lone "=" among them makes no heading. */
 function block(state: StateBlock, first: number, end: number, isSilent: boolean): boolean {
   const lineAt = (line: number): string =>
@@ -48,6 +66,7 @@ function block(state: StateBlock, first: number, end: number, isSilent: boolean)
   if (
     state.sCount[first] - state.blkIndent >= 4 || !state.src.startsWith("$$", state.bMarks[first] + state.tShift[first])
   ) return false;
+  if (state.env.keepsDollars) return false;
   const lines = [lineAt(first).slice(2)];
   while (!lines.at(-1)!.includes("$$")) {
     const line = first + lines.length;
@@ -57,7 +76,7 @@ function block(state: StateBlock, first: number, end: number, isSilent: boolean)
     lines.push(lineAt(line));
   }
   const text = lines.join("\n");
-  if (text.indexOf("$$") !== text.length - 2 || text.slice(0, -2).trim() === "") return false;
+  if (text.indexOf("$$") !== text.length - 2 || isProse(text.slice(0, -2), true)) return false;
   if (isSilent) return true;
   state.line = first + lines.length;
   Object.assign(state.push("formula", "", 0), {

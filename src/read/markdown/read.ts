@@ -34,6 +34,7 @@ export async function loadMarkdown(markup: Markup, loading: Loading): Promise<Lo
   const { guard = unguarded } = loading;
   const reader = new BlockReader(parser(), markup.name, guard);
   const { env, notes } = reader;
+  env.keepsDollars = markup.isTemplate;
   for (const _ of reader.survey(withTitle(rest, facts), markup.rest, markup.toc)) {
     await yieldIfBusy();
     loading.signal?.throwIfAborted();
@@ -59,7 +60,7 @@ export async function loadMarkdown(markup: Markup, loading: Loading): Promise<Lo
   };
   let lacksContents = markup.toc;
   const read = async (tokens: Token[]): Promise<Tree> => {
-    const parsed = await treeOf(tokens, env, guard, markup.keepsLines);
+    const parsed = await treeOf(tokens, env, guard, markup.isTemplate);
     if (lacksContents) {
       parsed.tree.children.splice(reader.titles === 1 && isTitle(tokens[0]) ? 1 : 0, 0, element(CONTENTS));
     }

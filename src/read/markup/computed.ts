@@ -51,6 +51,8 @@ export interface Own {
   readonly lineColor: string | undefined;
   readonly lineStyle: string;
   readonly lineThickness: number;
+  /** Whether a screen would give it a scroll bar across. */
+  readonly scrolls: boolean;
   readonly wasInline: boolean;
   /** Whether its children are flex or grid items. */
   readonly holdsItems: boolean;
@@ -82,6 +84,6 @@ export const INITIAL_COMPUTED: Computed = {
   own: {
     content: undefined, resets: [], increments: [], sets: [], strings: [], running: undefined, isFootnote: false,
     page: undefined, bookmarkLevel: undefined, bidi: "normal", appearance: "none", lines: "none", lineColor: undefined,
-    lineStyle: "solid", lineThickness: NaN, wasInline: false, holdsItems: false, isOldBox: false, boxOrient: "horizontal",
+    lineStyle: "solid", lineThickness: NaN, scrolls: false, wasInline: false, holdsItems: false, isOldBox: false, boxOrient: "horizontal",
   },
 };
