@@ -45,8 +45,7 @@ export async function* listingPages(
   const perColumn = Math.max(1, Math.floor(room.height / lineHeight + 1e-6));
   const gap = Math.min(COLUMN_GAP * (style.size ?? lineHeight), room.width / (2 * columns));
   const pitch = (room.width + gap) / columns;
-  const widthOf = (words: string): number => shapeLine(words, style, { run() {}, missing() {} });
-  const digit = lineNumbers ? widthOf("0") : 0;
+  const digit = lineNumbers ? widthOf("0", style) : 0;
   const gutter = lineNumbers ? Math.min((`${await countOf(text)}`.length + 2) * digit, (pitch - gap) / 2) : 0;
   const width = columns === 1 ? room.width - gutter : pitch - gap - gutter;
   const directed = { ltr: { ...style, direction: "ltr" }, rtl: { ...style, direction: "rtl" } } as const;
@@ -60,7 +59,7 @@ export async function* listingPages(
       const y = ascent + at % depth * lineHeight;
       if (number) {
         painter.drawText(
-          { x: Math.max(x - gutter, x - 2 * digit - widthOf(`${number}`)), y },
+          { x: Math.max(x - gutter, x - 2 * digit - widthOf(`${number}`, style)), y },
           `${number}`,
           numberStyle,
         );
@@ -95,6 +94,10 @@ export async function* listingPages(
     }
   }
   if (rows.length > 0) yield await turnPage(Math.ceil(rows.length / columns));
+}
+
+function widthOf(text: string, style: TextStyle): number {
+  return shapeLine(text, style, { run() {}, missing() {} });
 }
 
 async function countOf(text: AsyncIterable<string>): Promise<number> {
@@ -136,7 +139,7 @@ function drawEmphasized(
     if (text === "") continue;
     const style = { ...plain, bold: bold || undefined, underline };
     painter.drawText({ x, y }, text, style);
-    x += shapeLine(text, style, { run() {}, missing() {} });
+    x += widthOf(text, style);
   }
 }
 

@@ -7,13 +7,11 @@ import {
   type SpanStyle,
 } from "../../paint/spans.ts";
 import { blockBox } from "../box/block.ts";
-import { addExtra, type Box, type InlineContent } from "../box/box.ts";
+import { addExtra, type Box, type InlineContent, NO_ASIDES } from "../box/box.ts";
 import { anonymousStyle, INITIAL } from "../box/style.ts";
 import { computeTextStyle, definedOf } from "./block-style.ts";
 import { callNote } from "./notes.ts";
 import { type Scope, tagIn } from "./scope.ts";
-
-const NO_ASIDES: InlineContent["asides"] = [];
 
 /** Gives a box the lines of some text. */
 export function setText(box: Box, text: RichText, scope: Scope, wrapping?: InlineContent["wrapping"]): Box {

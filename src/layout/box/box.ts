@@ -198,6 +198,7 @@ export interface BoxExtra extends Marks {
   extents?: Map<number, Extent>;
 }
 
+export const NO_ASIDES: readonly Aside[] = [];
 export const NO_BOXES: readonly Box[] = [];
 
 export function newBox(formatting: Formatting, style: Style, tag: string, children = NO_BOXES): Box {

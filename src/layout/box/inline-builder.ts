@@ -5,7 +5,15 @@ import { shapesAlike } from "../../paint/spans.ts";
 import type { Mark } from "../../record/marks.ts";
 import { OBJECT } from "../../text/pieces.ts";
 import { expandTabs } from "../tabs.ts";
-import type { Aside, Box, InlineBox, InlineContent, InlinePiece, Note } from "./box.ts";
+import {
+  type Aside,
+  type Box,
+  type InlineBox,
+  type InlineContent,
+  type InlinePiece,
+  NO_ASIDES,
+  type Note,
+} from "./box.ts";
 import { relativeOffsetOf } from "./layout.ts";
 import { edgesOf, marginsOf } from "./sizes.ts";
 import { INITIAL, isRightToLeft, type Style, type TextStyle } from "./style.ts";
@@ -16,7 +24,6 @@ const LOOSE_SPACE = /[\t\n\r\f]| {2}/;
 const QUICK_LENGTH = 100_000;
 const NO_OFFSET = { x: 0, y: 0 };
 const NO_BOX = { width: 0, above: 0, below: 0 };
-const NO_ASIDES: readonly Aside[] = [];
 const UNKNOWN = { width: NaN, height: NaN, ceiling: NaN };
 
 export class InlineBuilder {

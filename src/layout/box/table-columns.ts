@@ -15,7 +15,7 @@ export interface Column {
 }
 
 /** What a table with percentages that leave nothing over would like. */
-const ENDLESS = 750_000;
+export const ENDLESS = 750_000;
 
 function percentOf(width: Sizing): number {
   return typeof width === "object" && width.points === 0 && !width.evaluate ? Math.max(0, width.percent) : 0;

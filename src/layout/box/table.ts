@@ -2,13 +2,13 @@
 import { maxOf, sum } from "../../base/arithmetic.ts";
 import type { Brush } from "../../paint/brush.ts";
 import { type Box, type Containing, type Extent, type Formatting, newBox, type Sizes } from "./box.ts";
-import { adopt, extend, FLAGS, type Fragment, newFragment, stretched } from "./fragment.ts";
+import { adopt, extend, FLAGS, type Fragment, newFragment, NO_EDGES, stretched } from "./fragment.ts";
 import { finish, layOut, layOutOnce, usesHeight } from "./layout.ts";
 import { byMargins } from "./positioned.ts";
 import { across, borderSize, contributionOf, down, edgesOf, marginsOf, sizesOf, widthOf } from "./sizes.ts";
 import { BREAKS, isKnown, isOutOfFlow, isRightToLeft, orElse, type Pair, resolve, type Style } from "./style.ts";
 import { CollapsedBorders } from "./table-borders.ts";
-import { type Column, distribute, distributeFixed, extentOfColumns, measureColumns } from "./table-columns.ts";
+import { type Column, distribute, distributeFixed, ENDLESS, extentOfColumns, measureColumns } from "./table-columns.ts";
 import { type GridCell, gridOf, type GridSection, type TableGrid } from "./table-grid.ts";
 
 /** For sections, rows and columns, which their table lays out. */
@@ -59,7 +59,7 @@ class Table implements Formatting {
       across(edgesOf(style, 0));
     const min = Math.max(own.min + this.#gaps, captions);
     const isEndless = this.#isFixed && typeof style.width === "object";
-    return { min, max: Math.max(min, isEndless ? 750_000 : own.max + this.#gaps) };
+    return { min, max: Math.max(min, isEndless ? ENDLESS : own.max + this.#gaps) };
   }
 
   layOut(box: Box, sizes: Sizes): Fragment {
@@ -185,7 +185,7 @@ class TableLayout {
       isFixed: false,
       height: NaN,
       minHeight: 0,
-      edges: { top: 0, right: 0, bottom: 0, left: 0 },
+      edges: NO_EDGES,
     };
     return finish(this.box, sizes, {
       children,
@@ -294,7 +294,7 @@ class TableLayout {
   #partOf(box: Box, children: readonly Fragment[], height: number, flags: number): Fragment {
     const isBare = sum(this.table.spacing) > 0 && box.style.effects.images.length === 0;
     const own = sizesOf(box, this.#containing, this.#width, "content", NaN);
-    const sizes = { ...own, height: NaN, minHeight: 0, isFixed: false, edges: NO_SIDES };
+    const sizes = { ...own, height: NaN, minHeight: 0, isFixed: false, edges: NO_EDGES };
     return finish(box, sizes, { children, natural: height, height, flags: flags | (isBare ? FLAGS.bare : 0) });
   }
 
@@ -335,8 +335,6 @@ class TableLayout {
     return fragment;
   }
 }
-
-const NO_SIDES = { top: 0, right: 0, bottom: 0, left: 0 };
 
 /** Where a cell's first baseline is, or NaN if it is not aligned by that. */
 function baselineOf({ style: { verticalAlign }, baseline, height, edges, children }: Fragment): number {

@@ -21,7 +21,7 @@ import { metricsOfText } from "../../layout/box/text-metrics.ts";
 import { urlOf } from "../css/tokens.ts";
 import { BoxBuilder } from "../markup/builder.ts";
 import type { Computed } from "../markup/computed.ts";
-import { Container, type Place } from "../markup/container.ts";
+import { Container, type Place, TOP } from "../markup/container.ts";
 import { firstWordsOf, integerOf } from "../markup/names.ts";
 import { rowSpanOf, spanOf } from "../markup/themed-table.ts";
 import { boxOfDisplay } from "./containers.ts";
@@ -54,7 +54,6 @@ const BIDI_CONTROLS: ReadonlyMap<string, readonly [ltr: string, rtl: string, end
     "plaintext": ["\u2068", "\u2068", "\u2069"],
   } as const,
 ));
-const TOP: Place = { tag: "", role: "", outerTag: "", isNested: false, isHeld: false };
 
 /** The page, to the maker of its boxes. */
 export interface Page {

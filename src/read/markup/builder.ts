@@ -15,7 +15,7 @@ import type { Mark } from "../../record/marks.ts";
 import { sizeWithin } from "../../paint/art.ts";
 import type { Filled } from "../document/markup.ts";
 import type { Computed } from "./computed.ts";
-import { Container, figures, isPhrase, type Place } from "./container.ts";
+import { Container, figures, isPhrase, type Place, TOP } from "./container.ts";
 import { Counters } from "./counters.ts";
 import { formulaBox } from "./formula-box.ts";
 import { addItem, alignItems, beginList, labelOf, listTypeOf } from "./lists.ts";
@@ -30,7 +30,6 @@ const ROLES: ReadonlyMap<string, string> = new Map(Object.entries({
   p: "P", pre: "Code", blockquote: "BlockQuote", ul: "L", ol: "L", menu: "L", figcaption: "P", h1: "H1", h2: "H2",
   h3: "H3", h4: "H4", h5: "H5", h6: "H6",
 }));
-const TOP: Place = { tag: "", role: "", outerTag: "", isNested: false, isHeld: false };
 
 const raised = new WeakMap<TextStyle, Style>();
 

@@ -23,6 +23,8 @@ export interface Place {
   readonly link?: Mark;
 }
 
+export const TOP: Place = { tag: "", role: "", outerTag: "", isNested: false, isHeld: false };
+
 /** Text in these needs no paragraph of its own. */
 const PHRASE = /^(P|H\d|Caption|Code|Link)$/;
 
