@@ -34,9 +34,17 @@ export interface Limits {
   remoteBytes: number;
   /** Seconds that one job waits for them, in all. */
   remoteSeconds: number;
+  /** Bytes of one input file. */
+  inputBytes: number;
+  /** Pages that one job prints, copies included. */
+  jobPages: number;
+  /** Seconds that one job works, less its waits for the destination. */
+  jobSeconds: number;
+  /** Bytes by which the process's memory grows while one job runs. */
+  jobMemory: number;
 }
 
-/** The limits in force for the whole process. Assign to one to change it. */
+/** The limits of the whole process. Assign to one to change it. A job's option `limits` comes before them. */
 export const limits: Limits = {
   pagePixels: 20e9,
   pageBytes: 768 * 2 ** 20,
@@ -54,13 +62,40 @@ export const limits: Limits = {
   replyBytes: 16 * 2 ** 20,
   remoteBytes: 64 * 2 ** 20,
   remoteSeconds: 30,
+  inputBytes: Infinity,
+  jobPages: Infinity,
+  jobSeconds: Infinity,
+  jobMemory: Infinity,
 };
+
+/** What follows a job through its awaits. */
+interface Scope {
+  getStore(): Limits | undefined;
+  run<Result>(store: Limits, work: () => Result): Result;
+}
+
+/** There is none until a job has limits of its own, since it slows each promise under Node. */
+let scope: Scope | undefined;
+
+export function keepLimitsIn(make: () => Scope): void {
+  scope ??= make();
+}
+
+/** The limits of the job that this code runs for. */
+export function jobLimits(): Limits {
+  return scope?.getStore() ?? limits;
+}
+
+/** Runs some work, and all that it awaits, for the job that has these limits. */
+export function underLimits<Result>(own: Limits, work: () => Result): Result {
+  return scope ? scope.run(own, work) : work();
+}
 
 /** The error for work past a limit. `what` says what was too large, as in "This path has 12 segments". */
 export function limitError(name: keyof Limits, what: string): LimitError {
   return new LimitError(
     "limit-exceeded",
-    `${what}, and the limit "${name}" is ${limits[name]}. ` +
+    `${what}, and the limit "${name}" is ${jobLimits()[name]}. ` +
       `Raise it with limits.${name} in a program, or with --limit ${name}=N.`,
   );
 }

@@ -1,7 +1,7 @@
 // The things that a canvas can draw as images.
 import { checkInteger, optionError } from "../base/check.ts";
 import { EMPTY_RECT, type Rect } from "../base/geometry/rect.ts";
-import { limitError, limits } from "../base/limits.ts";
+import { jobLimits, limitError } from "../base/limits.ts";
 import { Bitmap } from "../devices/bitmap.ts";
 import { PageRecorder } from "../paint/page-recorder.ts";
 import { Picture, pictureOf, storedOf } from "../devices/picture.ts";
@@ -49,7 +49,7 @@ export function blankImageData(width: number, height: number): CanvasImageData {
   const side = (name: string, length: number): number => checkInteger(name, Math.abs(Math.trunc(length)), 1);
   const size = { width: side("width", width), height: side("height", height) };
   const pixels = size.width * size.height;
-  if (pixels > limits.imagePixels) throw limitError("imagePixels", `Image data has ${pixels} pixels`);
+  if (pixels > jobLimits().imagePixels) throw limitError("imagePixels", `Image data has ${pixels} pixels`);
   return { ...size, data: new Uint8ClampedArray(pixels * 4) };
 }
 

@@ -1,4 +1,4 @@
-import { limitError, limits } from "../base/limits.ts";
+import { jobLimits, limitError } from "../base/limits.ts";
 import { strideOf } from "../raster/page-data.ts";
 import { DEPTHS, type PixelFormat } from "../base/pixel-format.ts";
 import {
@@ -40,7 +40,7 @@ export class Bitmap implements PaintDevice {
     this.#plan = planPixels("Bitmap", options);
     const { raster, size, resolution } = this.#plan;
     const { width, height, pixelFormat } = raster;
-    if (width * height > limits.imagePixels) {
+    if (width * height > jobLimits().imagePixels) {
       throw limitError("imagePixels", `A bitmap has ${width} × ${height} pixels`);
     }
     this.width = width;

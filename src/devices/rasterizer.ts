@@ -2,7 +2,7 @@
 import type { Warning } from "../base/errors.ts";
 import type { Rect, Size } from "../base/geometry/rect.ts";
 import type { Transform } from "../base/geometry/transform.ts";
-import { limitError, limits } from "../base/limits.ts";
+import { jobLimits, limitError } from "../base/limits.ts";
 import { Lane } from "../host/threads/lane.ts";
 import type { CommandOptions, Expansion, PageCommands } from "../pdf/page-commands.ts";
 import type { Band, Inking } from "../raster/page-data.ts";
@@ -118,12 +118,14 @@ async function paintTile(
   antialias: boolean,
   inking?: Inking,
 ): Promise<Uint8Array> {
-  if (tile.pictures.length > 0 && ++tiles.count > limits.nesting * TILES_PER_LEVEL) {
+  if (tile.pictures.length > 0 && ++tiles.count > jobLimits().nesting * TILES_PER_LEVEL) {
     throw limitError("nesting", "Picture brushes within picture brushes need too many tiles");
   }
   const bytes = size.width * size.height * 4;
   tiles.bytes += bytes;
-  if (tiles.bytes > limits.pageBytes) throw limitError("pageBytes", "The tiles of a page's patterns take more bytes");
+  if (tiles.bytes > jobLimits().pageBytes) {
+    throw limitError("pageBytes", "The tiles of a page's patterns take more bytes");
+  }
   const data = new Uint8Array(bytes);
   const options = {
     ...size,

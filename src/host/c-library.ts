@@ -1,5 +1,5 @@
 // A C library that Emscripten compiled. The packages' own scripts must be awaited, so their modules are driven directly.
-import { limitError, limits } from "../base/limits.ts";
+import { jobLimits, limitError } from "../base/limits.ts";
 import { readAsset } from "./assets.ts";
 import { backgroundTimer } from "./event-loop.ts";
 
@@ -62,7 +62,7 @@ export class CLibrary {
   #resize(bytes: number): number {
     const size = this.#memory.buffer.byteLength;
     // A decoder holds a sample in four bytes.
-    const max = Math.min(MAX_MEMORY, Math.max(size, 4 * limits.unpackedBytes));
+    const max = Math.min(MAX_MEMORY, Math.max(size, 4 * jobLimits().unpackedBytes));
     this.isStarved ||= bytes > max;
     if (bytes > max) return 0;
     this.#memory.grow(Math.ceil((Math.min(max, Math.max(bytes, 1.25 * size)) - size) / PAGE_BYTES));

@@ -1,5 +1,6 @@
 // An input that can be read more than once, in pieces, whether it is a file, bytes, a stream or standard input.
-import { InputError, messageOf } from "../base/errors.ts";
+import { InputError, LimitError, messageOf } from "../base/errors.ts";
+import { jobLimits, limitError } from "../base/limits.ts";
 import { describeSource, readSource, type Source, toPath } from "./files.ts";
 import { Spool } from "./spool.ts";
 import { type InputStream, isInputStream, partsOf } from "./streams.ts";
@@ -32,6 +33,7 @@ export async function openInput(input: Input, signal?: AbortSignal): Promise<Inp
   const path = typeof input === "string" || input instanceof URL ? toPath(input) : undefined;
   const facts = path === undefined ? undefined : await fileSystem().stat(path).catch(() => undefined);
   const place = facts?.isFile ? { path } : {};
+  checkSize(facts?.size ?? 0, name);
   const close = (): Promise<void> => Promise.resolve();
   if (facts?.isFile && facts.size > PIECE_BYTES) {
     const pieces = (): AsyncGenerator<Uint8Array> => readPieces(path!, name);
@@ -48,6 +50,7 @@ export async function openInput(input: Input, signal?: AbortSignal): Promise<Inp
   }
   // This also reads a pipe, and explains a path that cannot be read.
   const bytes = await unlessAborted(readSource(input, "file"), signal);
+  checkSize(bytes.length, name);
   return {
     name,
     ...place,
@@ -78,6 +81,7 @@ async function spooled(stream: InputStream, name: string, signal?: AbortSignal):
   const spool = new Spool();
   let waiting: Uint8Array[] = [];
   let bytes = 0;
+  let total = 0;
   const flush = async (): Promise<void> => {
     await spool.append(joinBytes(waiting));
     waiting = [];
@@ -87,13 +91,15 @@ async function spooled(stream: InputStream, name: string, signal?: AbortSignal):
     for await (const part of partsOf(stream, signal)) {
       waiting.push(part);
       bytes += part.length;
+      total += part.length;
+      checkSize(total, name);
       if (bytes >= PIECE_BYTES) await flush();
     }
     await flush();
   } catch (cause) {
     await spool.close();
     signal?.throwIfAborted();
-    throw unreadable(name, cause);
+    throw cause instanceof LimitError ? cause : unreadable(name, cause);
   }
   async function* pieces(): AsyncGenerator<Uint8Array> {
     for (let index = 0; index < spool.length; index++) yield await spool.read(index);
@@ -109,6 +115,10 @@ async function spooled(stream: InputStream, name: string, signal?: AbortSignal):
     },
     close: () => spool.close(),
   };
+}
+
+function checkSize(bytes: number, name: string): void {
+  if (bytes > jobLimits().inputBytes) throw limitError("inputBytes", `The input ${name} has ${bytes} bytes or more`);
 }
 
 function unreadable(name: string, cause: unknown): InputError {

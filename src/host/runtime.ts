@@ -2,6 +2,7 @@
 import { StateError } from "../base/errors.ts";
 
 interface Builtins {
+  "node:async_hooks": typeof import("node:async_hooks");
   "node:buffer": typeof import("node:buffer");
   "node:crypto": typeof import("node:crypto");
   "node:fs": typeof import("node:fs");
@@ -57,6 +58,11 @@ export function environment(name: string): string | undefined {
 
 export function coreCount(): number {
   return node ? builtin("node:os").availableParallelism() : navigator.hardwareConcurrency;
+}
+
+/** The bytes that the process holds. A browser does not say. */
+export function residentBytes(): number {
+  return deno?.memoryUsage().rss ?? node?.memoryUsage.rss() ?? 0;
 }
 
 /** @throws {StateError} If it is too old, since it would fail later in ways that say nothing of the cause. */

@@ -2,7 +2,7 @@
 import { InputError, type Warning } from "../base/errors.ts";
 import type { Colorant } from "../base/color/inks.ts";
 import type { Size } from "../base/geometry/rect.ts";
-import { limitError, limits } from "../base/limits.ts";
+import { jobLimits, limitError } from "../base/limits.ts";
 import type { Resolution } from "../base/page/resolution.ts";
 import type { ExifOrientation } from "./exif.ts";
 
@@ -88,7 +88,12 @@ export interface BitImage extends Size {
 
 export type ImageSource = EncodedImage | RawImage | BitImage;
 
+/** Where the bytes are that an image's pixels are made from. */
+export type Packing = "in-file" | "in-memory";
+
 export type ImageContent = ImageSource & {
+  /** With it, `data` is made anew whenever it is wanted. */
+  readonly packing?: Packing;
   /** Unique in the process. */
   readonly id: number;
   /** Follows "the image" in a message: a quoted path, or words such as `given as 120 bytes`. */
@@ -99,7 +104,7 @@ export type ImageContent = ImageSource & {
 
 /** Refuses an image with more pixels than the limit. */
 export function checkImageSize({ width, height }: Size, name: string): void {
-  if (width * height <= limits.imagePixels) return;
+  if (width * height <= jobLimits().imagePixels) return;
   throw limitError("imagePixels", `The image ${name} has ${width} × ${height} pixels`);
 }
 

@@ -3,7 +3,16 @@ import { digestOf } from "../host/digest.ts";
 import { describeSource, readSource, type Source } from "../host/files.ts";
 import type { Resolution } from "../base/page/resolution.ts";
 import { spreadBits } from "./bits.ts";
-import { checkImageSize, damagedImage, type ImageContent, type ImageSource, type Pixels } from "./content.ts";
+import {
+  type BitImage,
+  checkImageSize,
+  damagedImage,
+  type ImageContent,
+  type ImageSource,
+  type Packing,
+  type Pixels,
+  type RawImage,
+} from "./content.ts";
 import { isDamaged } from "./damage.ts";
 import { decodeFile, orientSize } from "./decode.ts";
 import { readImageHeader, sniffImageFormat } from "./header.ts";
@@ -125,6 +134,24 @@ export class Image {
     if (isDamaged(this.#content)) throw damagedImage(this.#content.name, "not all of its pixels can be decoded");
     return { width, height, stride: width * 4, pixelFormat: "rgba8", data: await toRgba(pixels) };
   }
+}
+
+/** An image whose `data` is what `unpack` gives, and is not kept. It is like no other image. */
+export function imageOfPacked(
+  source: RawImage | BitImage,
+  name: string,
+  packing: Packing,
+  unpack: () => Uint8Array,
+): Image {
+  const image = imageOfSource(source, name, `packed ${lastId}`);
+  let recent: WeakRef<Uint8Array> | undefined;
+  const get = (): Uint8Array => {
+    const data = recent?.deref() ?? unpack();
+    recent = new WeakRef(data);
+    return data;
+  };
+  Object.defineProperties(contentOf(image), { data: { get }, packing: { value: packing } });
+  return image;
 }
 
 /** It keeps `bytes` without copying them. `name` follows "the image" in messages. */

@@ -12,10 +12,10 @@ import type { Expansion } from "../pdf/page-commands.ts";
 import { Recorder } from "../record/recorder.ts";
 import { damageWarnings, hasPdfPages, type Recording } from "../record/recording.ts";
 import { AsyncQueue } from "../base/async-queue.ts";
-import type { Delivery, Receipt } from "../options/destination.ts";
+import type { Delivery, OwnDelivery, Receipt } from "../options/destination.ts";
 import { rehearsalOf } from "./dry-run.ts";
 import { type PageListener, rasterOfSide, type ReadySide, toOutputPage } from "./output-page.ts";
-import { countSides, orderPages, type PaintedPage, type Side } from "./page-order.ts";
+import { checkPageCount, countSides, orderPages, type PaintedPage, type Side } from "./page-order.ts";
 import { PageRange } from "../options/page-range.ts";
 import { type JobPage, ownedContent } from "../record/page-content.ts";
 import { describePlan, type JobPlan, loadManualDuplex } from "./plan.ts";
@@ -24,6 +24,7 @@ import { allowedArea, hasMargins, isCutOff, reachWarning, transformed, wayIntoRe
 import { hasSmallBarcode, SMALL_BARCODE } from "../sheets/small-barcodes.ts";
 import { weigh } from "../record/weight.ts";
 import type { Rasterizer } from "../devices/rasterizer.ts";
+import { JobWatch } from "./watch.ts";
 import { Coverage, type InkReport } from "./coverage.ts";
 
 /** A page that Platen's interpreter left to PDFium. */
@@ -85,6 +86,9 @@ export class Job {
   readonly #fallbacks = new Map<string, Fallback>();
   readonly #progress = { painted: 0, sent: 0, total: undefined as number | undefined, bytes: 0 };
   readonly #coverage = new Coverage();
+  readonly #watch: JobWatch | undefined;
+  /** The call of `onSend`. */
+  #told: Promise<unknown> | undefined;
   #selected = 0;
   /** What separations have added to the count of sides. */
   #morePlates = 0;
@@ -104,6 +108,8 @@ export class Job {
     this.#describe = () => describePlan(plan, { firstPage: this.#firstPage!, cover: this.#cover });
     this.#plan = rehearsalOf(plan, this.#describe);
     this.#stop = stop;
+    this.#watch = JobWatch.of(stop.signal);
+    this.#watch?.pause();
     this.#range = new PageRange(plan.options.pages);
     this.#rasterizer = rasterizer;
     if (this.#plan.format.readsOnce && this.#plan.sender.readsOnce) rasterizer.reuseBands();
@@ -129,7 +135,7 @@ export class Job {
     const isSelected = this.#range.includes(number);
     if (isSelected) {
       await this.#endSheetBefore(page);
-      this.#selected++;
+      checkPageCount(countSides(++this.#selected, this.#plan.order) * this.#plan.settings.copies);
       this.#cover ??= page.layout;
       this.#lastSelected = { layout: page.layout, paperSource: page.paperSource, part: page.part, number, isLast };
       this.#inspect(page, number);
@@ -198,7 +204,7 @@ export class Job {
       throw new StateError("not-active", "The first page is not known yet. Read the document's first bytes before it.");
     };
     const cover = (): PageLayout | undefined => this.#cover;
-    const delivery: Delivery = {
+    const delivery: OwnDelivery = {
       contentType: format.mediaType,
       settings,
       signal,
@@ -209,6 +215,7 @@ export class Job {
         return cover();
       },
       warn: (warning) => this.warn(warning),
+      beforeSending: () => this.#beforeSending(),
     };
     const ordering = this.#order().catch((error) => this.#stop.abort(error));
     try {
@@ -232,7 +239,7 @@ export class Job {
   }
 
   /** In manual duplex, the backs wait until the fronts are out and have been put back. */
-  async #sendPasses(delivery: Delivery): Promise<Receipt | void> {
+  async #sendPasses(delivery: OwnDelivery): Promise<Receipt | void> {
     const { sender, order: { manual }, options: { manualDuplex, dryRun } } = this.#plan;
     const { signal } = delivery;
     const fronts = await sender.send(this.#document(), delivery);
@@ -359,13 +366,17 @@ export class Job {
 
   /** A document for each page. The first is given before any page exists, so that a wrong path fails early. */
   async *#documents(): AsyncGenerator<AsyncIterable<Uint8Array>> {
-    do yield this.#document(true); while (await this.#ready.peek());
+    do {
+      yield this.#document(true);
+      this.#watch?.resume();
+    } while (await this.#ready.peek().finally(() => this.#watch?.pause()));
   }
 
   async *#document(isOneOfMany = false): AsyncGenerator<Uint8Array> {
-    const { format, settings } = this.#plan;
+    const { format, settings, sender } = this.#plan;
     const { signal } = this.#stop;
     this.#onRead();
+    this.#watch?.resume();
     try {
       const first = await this.#ready.peek();
       if (!first) {
@@ -378,14 +389,26 @@ export class Job {
       for await (const bytes of untilAborted(format.write(this.#pages(isOneOfMany), settings), signal)) {
         signal.throwIfAborted();
         this.#progress.bytes += bytes.length;
+        this.#watch?.pause();
+        if (!sender.saysWhenSending) await this.#beforeSending();
         if (bytes.length > 0) yield bytes;
+        this.#watch?.resume();
         await yieldIfBusy();
       }
       signal.throwIfAborted();
     } catch (error) {
       this.#stop.abort(error);
       throw signal.reason;
+    } finally {
+      this.#watch?.pause();
     }
+  }
+
+  async #beforeSending(): Promise<void> {
+    const { onSend, dryRun } = this.#plan.options;
+    if (!onSend || dryRun) return;
+    this.#told ??= unlessAborted(Promise.resolve().then(onSend), this.#stop.signal);
+    await this.#told;
   }
 
   async *#pages(isOneOfMany: boolean): AsyncGenerator<OutputPage> {

@@ -21,7 +21,7 @@ const HARMLESS: ReadonlySet<string> = new Set<keyof RequestedOptions>([
   "inputType", "delimiter", "sheet", "headerRows", "headerColumns", "rowsPerPage", "columnsPerPage", "pagesWide",
   "overlap", "tileOrder", "documentStyle", "toc", "columns", "lineNumbers", "language", "sheetLayout",
   "finishings", "pin", "hold", "user", "attributes", "dryRun", "runOn", "allowPlaintext", "onRead",
-  "folder", "fetch", "defaultLanguage", "defaultPageSize", "outputPassword", "binding", "attachments", "eInvoice",
+  "folder", "fetch", "limits", "onSend", "defaultLanguage", "defaultPageSize", "outputPassword", "binding", "attachments", "eInvoice",
 ]);
 /** Options that are harmless with these values. Any option in neither list has the PDF rewritten. */
 const HARMLESS_VALUES: { readonly [Name in keyof RequestedOptions]?: readonly RequestedOptions[Name][] } = {

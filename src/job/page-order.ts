@@ -1,4 +1,5 @@
 // Puts a job's pages into the order of sending, for every format: copies, collation, reversal and blank backs.
+import { jobLimits, limitError } from "../base/limits.ts";
 import { Recorder } from "../record/recorder.ts";
 import type { ManualDuplex } from "../options/description.ts";
 import { type JobPage, ownedContent } from "../record/page-content.ts";
@@ -33,6 +34,10 @@ export interface Side extends NumberedPage {
 export function countSides(pages: number, { copies, isTwoSided, manual }: Order): number {
   if (manual) return Math.ceil(pages / 2) * copies * passesOf(pages, manual).length;
   return (isTwoSided ? pages + pages % 2 : pages) * copies;
+}
+
+export function checkPageCount(count: number): void {
+  if (count > jobLimits().jobPages) throw limitError("jobPages", `The job has ${count} pages or more`);
 }
 
 /** A job of one page has no backs to print, unless they alone are asked for. */

@@ -26,6 +26,7 @@ import { unusedInFormat } from "../options/unused.ts";
 import { negotiateThermal, thermalOptionsOf, withThermalDefaults } from "../options/thermal-defaults.ts";
 import { paths } from "../host/paths.ts";
 import { isNumbered } from "../send/numbered-path.ts";
+import { JobWatch } from "./watch.ts";
 import { inkSettingsFor } from "./plan-inks.ts";
 
 /** The one description of a job. The Job runs it, and what formats, destinations and callers see are views of it. */
@@ -65,7 +66,10 @@ export async function planJob(
   signal: AbortSignal,
   files: FilesRead = new FilesRead(requested),
 ): Promise<JobPlan> {
+  const watch = JobWatch.of(signal);
+  watch?.pause();
   const { settlement: answer = {}, sender } = await negotiateDestination(requested, signal, files);
+  watch?.resume();
   const revised = answer.options ? { ...requested, ...checkPrinterOptions(answer.options) } : requested;
   const options = withFormatDefaults(revised);
   const name = typeof options.format === "object" ? undefined : formatNameFor(options);

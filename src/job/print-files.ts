@@ -1,5 +1,5 @@
 import { checkKeys, optionError } from "../base/check.ts";
-import { PlatenError } from "../base/errors.ts";
+import { LimitError, PlatenError } from "../base/errors.ts";
 import { type Input, type InputFile, openInput } from "../host/input-file.ts";
 import { optionsForSheets, type PlacingOptions } from "../sheets/impose.ts";
 import type { Picture } from "../devices/picture.ts";
@@ -9,11 +9,16 @@ import type { PrintResult } from "./job.ts";
 import { checkPrinterOptions, PRINTER_OPTION_NAMES, type PrinterOptions } from "../options/printer.ts";
 import type { JobPlan } from "./plan.ts";
 import type { JobDescription } from "../options/description.ts";
-import { abortedError } from "../base/abort.ts";
+import { abortedError, JobStop } from "../base/abort.ts";
 import { checkFontAndEncoding, INPUT_CHECKS, type InputOptions } from "../read/input.ts";
 import { kindOf, type KnownFile, readersFor, titleOf } from "../read/kinds.ts";
 import { type PageSource, printPages } from "./print-pages.ts";
 import { unusedInputOptions } from "./unused-input-options.ts";
+import { jobLimits } from "../base/limits.ts";
+import { withLimitsOf } from "../options/limits.ts";
+import { PageRange } from "../options/page-range.ts";
+import { checkPageCount } from "./page-order.ts";
+import { JobWatch } from "./watch.ts";
 import { paths } from "../host/paths.ts";
 import type { PressProfile } from "../image/press.ts";
 
@@ -43,28 +48,11 @@ export async function printFiles(
   if (list.length === 0) throw optionError("inputs", inputs, "at least one file");
   const files: InputFile[] = [];
   try {
-    for (const input of list) files.push(await openInput(input, printing.signal));
-    const known = await Promise.all(files.map(async (file) => ({ file, kind: await kindOf(file, reading) })));
-    if (known.every(({ kind }) => kind === "zpl")) {
-      const { printZpl } = await import("./print-zpl.ts");
-      return await printZpl(files, { title: nameOf(files[0]), ...printing }, reading);
-    }
-    const picture = known.find(({ kind }) => kind === "image" || kind === "svg");
-    if (picture && printing.pdfVersion === "ua-1") {
-      const { nonconformity, standardOf } = await import("../write/pdf/standard.ts");
-      const wayOut = "Put it into a document that gives it one, as in Markdown's ![description](file).";
-      throw nonconformity(standardOf("ua-1"), `the picture ${picture.file.name} has no description`, wayOut);
-    }
-    const opening = { ...reading, signal: printing.signal };
-    const source = await sourceOf(known, opening, (printing.underlay ?? printing.overlay) !== undefined);
-    const ownTitle = printing.title === undefined && known[0].kind === "pdf" &&
-      await (await loadPdfReader()).ownTitleOf(files[0], opening);
-    const title = printing.title ?? (ownTitle || await titleOf(known[0], reading));
-    if (printing.printer === undefined || !known.every(({ kind }) => kind === "pdf")) {
-      return await printPages({ title, ...printing }, reading, source);
-    }
-    const { printPdfs } = await import("./print-pdfs.ts");
-    return await printPdfs(files, { printing: { title, ...printing }, reading, source, printAgain: printFiles });
+    return await withLimitsOf(printing, async () => {
+      for (const input of list) files.push(await openInput(input, printing.signal));
+      const known = await Promise.all(files.map(async (file) => ({ file, kind: await kindOf(file, reading) })));
+      return await printKnownFiles(known, printing, reading);
+    });
   } catch (error) {
     const reason = printing.signal?.aborted && !(error instanceof PlatenError) ? abortedError(error) : error;
     abortUnusedStream(printing, reason);
@@ -74,12 +62,54 @@ export async function printFiles(
   }
 }
 
-/** `hasArt` says whether there is an underlay or an overlay, which the password may be for. */
+/** The caller closes the files, and has put the job's limits in force. */
+export async function printKnownFiles(
+  known: readonly KnownFile[],
+  printing: PrinterOptions,
+  reading: InputOptions,
+): Promise<PrintResult> {
+  const files = known.map(({ file }) => file);
+  if (known.every(({ kind }) => kind === "zpl")) {
+    const { printZpl } = await import("./print-zpl.ts");
+    return await printZpl(files, { title: nameOf(files[0]), ...printing }, reading);
+  }
+  const picture = known.find(({ kind }) => kind === "image" || kind === "svg" || kind === "raster");
+  if (picture && printing.pdfVersion === "ua-1") {
+    const { nonconformity, standardOf } = await import("../write/pdf/standard.ts");
+    const wayOut = "Put it into a document that gives it one, as in Markdown's ![description](file).";
+    throw nonconformity(standardOf("ua-1"), `the picture ${picture.file.name} has no description`, wayOut);
+  }
+  // Opening a file is a part of the job's work.
+  const stop = new JobStop(printing.signal);
+  const watch = JobWatch.start();
+  watch?.guard(stop);
+  try {
+    const opening = { ...reading, signal: stop.signal };
+    const source = { ...await sourceOf(known, opening, printing), watch };
+    const ownTitle = printing.title === undefined && known[0].kind === "pdf" &&
+      await (await loadPdfReader()).ownTitleOf(files[0], opening);
+    const title = printing.title ?? (ownTitle || await titleOf(known[0], reading));
+    stop.signal.throwIfAborted();
+    if (printing.printer === undefined || !known.every(({ kind }) => kind === "pdf")) {
+      return await printPages({ title, ...printing }, reading, source);
+    }
+    const { printPdfs } = await import("./print-pdfs.ts");
+    return await printPdfs(files, { printing: { title, ...printing }, reading, source, printAgain: printFiles });
+  } catch (error) {
+    throw stop.signal.reason instanceof LimitError ? stop.signal.reason : error;
+  } finally {
+    watch?.close();
+    stop.detach();
+  }
+}
+
 async function sourceOf(
   known: readonly KnownFile[],
   opening: InputOptions & Opening,
-  hasArt: boolean,
+  printing: PrinterOptions,
 ): Promise<PageSource> {
+  // The password may be for one of these.
+  const hasArt = (printing.underlay ?? printing.overlay) !== undefined;
   const { signal: _, ...reading } = opening;
   const readers = await readersFor(known, reading);
   const pdfs = known.flatMap(({ file, kind }) => kind === "pdf" ? file : []);
@@ -90,6 +120,7 @@ async function sourceOf(
     paths: known.flatMap(({ file }) => file.path ?? []),
     mayShrink: true,
     async revise(given): Promise<JobPlan> {
+      if (jobLimits().jobPages < Infinity && pdfs.length === known.length) await checkLength(pdfs, opening, printing);
       const plan = pdfs.length > 0
         ? await withOutputIntent(given, async () => await (await loadPdfReader()).intentsOf(pdfs, opening))
         : given;
@@ -112,6 +143,20 @@ async function sourceOf(
       }
     },
   };
+}
+
+/** PDFs say how many pages they have, so a job of too many is refused before any is sent. */
+async function checkLength(
+  pdfs: readonly InputFile[],
+  opening: InputOptions & Opening,
+  { pages, copies = 1 }: PrinterOptions,
+): Promise<void> {
+  const range = new PageRange(pages);
+  let selected = 0;
+  for (let page = await (await loadPdfReader()).pageCountOf(pdfs, opening); page > 0; page--) {
+    if (range.includes(page)) selected++;
+  }
+  checkPageCount(Math.ceil(selected / (opening.booklet ? 2 : opening.nUp ?? 1)) * copies);
 }
 
 /**

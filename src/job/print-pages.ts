@@ -14,6 +14,7 @@ import { PageRange } from "../options/page-range.ts";
 import { type JobPlan, planJob } from "./plan.ts";
 import type { InputContext, InputOptions } from "../read/input.ts";
 import { type RunContext, runJob } from "./run.ts";
+import type { JobWatch } from "./watch.ts";
 import { optionError } from "../base/check.ts";
 import { toPoints } from "../base/geometry/length.ts";
 
@@ -22,6 +23,8 @@ export interface PageSource {
   readonly paths?: readonly string[];
   /** Whether its pages may move or shrink, to come into the printer's reach or to make room for a footer. */
   readonly mayShrink?: boolean;
+  /** What has watched the job so far. */
+  readonly watch?: JobWatch;
   /** `isTwoSided` says whether the job's sheets have backs. */
   read(context: InputContext, isTwoSided: boolean): AsyncIterable<SourcePage>;
   /** Changes the plan before the job starts. `replan` gives the plan for other options. */
@@ -60,7 +63,7 @@ export function printPages(requested: PrinterOptions, options: InputOptions, sou
       if (first) plan = await planFor({ duplex: bookEdge(first.picture.layout!, plan.settlement) });
     }
     return { plan, pages: jobPages(sheets, plan) };
-  });
+  }, { watch: source.watch });
 }
 
 /** The sheets of a poster must meet, and the other two fits say just how large a page is. */
@@ -82,6 +85,7 @@ async function sheetsOf(
     language,
     hasHeader: header !== undefined,
     hasFooter: footer !== undefined,
+    hasUnderlay: requested.underlay !== undefined,
     isLanguageDefault: !requested.language,
     isAccessible: plan.settings.pdfVersion === "ua-1",
   };

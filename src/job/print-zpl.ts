@@ -19,7 +19,7 @@ const HARMLESS: ReadonlySet<string> = new Set<keyof RequestedOptions>([
   "output", "printer", "credentials", "allowPlaintext", "trustCertificate", "timeout", "printProgram",
   "printerSelectionOption", "format", "preferredFormat", "copies", "paperSource", "paperType", "outputBin", "title",
   "creator", "pin", "hold", "user", "attributes", "signal", "onProgress", "onWarning", "onRead", "strict", "dryRun",
-  "threads", "inputType", "folder", "fetch", "defaultLanguage", "defaultPageSize", "resolution", "pageSize",
+  "threads", "inputType", "folder", "fetch", "limits", "onSend", "defaultLanguage", "defaultPageSize", "resolution", "pageSize",
 ]);
 
 /** @throws {PlatenError} If the destination takes no ZPL, or an option asks for a change. */

@@ -23,6 +23,7 @@ import {
   type PrinterOptions,
   resolutionFor,
 } from "../options/printer.ts";
+import { withLimitsOf } from "../options/limits.ts";
 import { PageRange } from "../options/page-range.ts";
 import { borrowedContent, type JobPage, ownedContent } from "../record/page-content.ts";
 import { describePlan, type JobPlan, PIXEL_FORMATS, planJob, withFormatDefaults } from "./plan.ts";
@@ -197,10 +198,10 @@ export class Printer implements PaintDevice {
     this.#state = "active";
     stop.signal.addEventListener("abort", () => run.pages.fail(stop.signal.reason));
     await new Promise<void>((resolve, reject) => {
-      run.result = runJob(this.#options, this.#sourceOf(run, resolve), stop);
+      run.result = runJob(this.#options, this.#sourceOf(run, resolve), { stop });
       run.result.catch(reject);
     });
-    run.recorder = new PageRecorder(run.layout!.paintRect());
+    run.recorder = withLimitsOf(this.#options, () => new PageRecorder(run.layout!.paintRect()));
     return run.recorder.painter;
   }
 
@@ -275,7 +276,7 @@ export class Printer implements PaintDevice {
    * ```
    */
   print(paint: PaintCallback): Promise<PrintResult> {
-    return paintOn(this, paint);
+    return withLimitsOf(this.#options, () => paintOn(this, paint));
   }
 
   /** Stops the running job, if there is one, and waits until all of it is cleaned up. */

@@ -8,6 +8,8 @@ import type { Recording } from "../record/recording.ts";
 import { abortUnusedStream } from "../send/local.ts";
 import { Job, type PrintResult } from "./job.ts";
 import type { JobPlan } from "./plan.ts";
+import { withLimitsOf } from "../options/limits.ts";
+import { JobWatch } from "./watch.ts";
 
 /** What a source of pages has of its job. */
 export interface RunContext {
@@ -22,11 +24,19 @@ export interface RunContext {
 export type JobSource = (context: RunContext) => Promise<{ plan: JobPlan; pages: AsyncIterable<JobPage> }>;
 
 /** Aborting `stop` fails the job with the reason. It resolves or rejects once everything has been cleaned up. */
-export async function runJob(
+export function runJob(
   requested: PrinterOptions,
   source: JobSource,
-  stop: JobStop = new JobStop(requested.signal),
+  { stop = new JobStop(requested.signal), watch }: { stop?: JobStop; watch?: JobWatch } = {},
 ): Promise<PrintResult> {
+  return withLimitsOf(requested, () => {
+    const own = watch ?? JobWatch.start();
+    own?.guard(stop);
+    return run(requested, source, stop).finally(() => own?.close());
+  });
+}
+
+async function run(requested: PrinterOptions, source: JobSource, stop: JobStop): Promise<PrintResult> {
   const { signal } = stop;
   const early: Warning[] = [];
   let job: Job | undefined;

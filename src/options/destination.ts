@@ -97,8 +97,17 @@ export interface Destination extends Sender {
   settle?(requested: PrinterOptions, signal: AbortSignal): Settlement | Promise<Settlement>;
 }
 
+export interface OwnDelivery extends Delivery {
+  /** Resolves once the job's caller knows that the job is about to leave. */
+  beforeSending(): Promise<void>;
+}
+
 /** A sender of Platen's own. A program's may keep the parts of a document, so their memory is never reused. */
-export interface OwnSender extends Sender {
+export interface OwnSender {
   /** It reads no part after asking for the next. */
   readonly readsOnce?: boolean;
+  /** It awaits `beforeSending` itself. A job leaves by any other sender with its first bytes. */
+  readonly saysWhenSending?: boolean;
+  send(document: AsyncIterable<Uint8Array>, delivery: OwnDelivery): Promise<Receipt | void>;
+  sendEach?(documents: AsyncIterable<AsyncIterable<Uint8Array>>, delivery: OwnDelivery): Promise<Receipt | void>;
 }

@@ -13,7 +13,8 @@ import type { ColorMode, PageFormat, PdfVersion, Quality, Sides } from "./format
 import { FORMAT_NAMES, type FormatName } from "./formats.ts";
 import { THERMAL_CHECKS, type ThermalOptions } from "./thermal.ts";
 import { isOutputStream, type OutputStream } from "../host/streams.ts";
-import { limitError, limits } from "../base/limits.ts";
+import { jobLimits, limitError, type Limits } from "../base/limits.ts";
+import { withLimitsOf } from "./limits.ts";
 import { type MarginsLike, type Orientation, toMargins } from "../base/page/page-layout.ts";
 import { PageSize, type PageSizeLike } from "../base/page/page-size.ts";
 import { type Resolution, toResolution } from "../base/page/resolution.ts";
@@ -143,6 +144,10 @@ export interface PrinterOptions
   readonly onWarning?: (warning: Warning) => void;
   /** Called once with the full path of each file that the job reads or looks for, such as a document's images. */
   readonly onRead?: (path: string) => void;
+  /** Awaited once, just before the job leaves. If it fails before that, nothing of it was printed or written. */
+  readonly onSend?: () => unknown;
+  /** Limits for this job alone, in the place of the process's. */
+  readonly limits?: Partial<Limits>;
   /** Makes any warning an error, which stops the job. */
   readonly strict?: boolean;
   /** Runs the whole job, but sends and writes nothing. The result has its `description`. */
@@ -220,7 +225,9 @@ const CHECKS: Readonly<Record<keyof PrinterOptions, Check>> = {
   duplex: oneOf("none", "long-edge", "short-edge", "book", "default"),
   backSide: oneOf("normal", "flipped", "rotated", "manual-tumble"),
   copies(name, value) {
-    if (checkInteger(name, value, 1) > limits.copies) throw limitError("copies", `The job asks for ${value} copies`);
+    if (checkInteger(name, value, 1) > jobLimits().copies) {
+      throw limitError("copies", `The job asks for ${value} copies`);
+    }
   },
   collate: checkBoolean,
   pages: (name, value) => new PageRange(checkText(name, value)),
@@ -245,6 +252,9 @@ const CHECKS: Readonly<Record<keyof PrinterOptions, Check>> = {
   onProgress: callback,
   onWarning: callback,
   onRead: callback,
+  onSend: callback,
+  // They are checked first, since other checks go by them.
+  limits(): void {},
   strict: checkBoolean,
   dryRun: must(
     (value: boolean | Partial<DryRun>) => typeof value === "boolean" || typeof value?.onPage === "function",
@@ -263,7 +273,7 @@ function checked<Options extends object>(owner: string, options: Options, checks
 }
 
 export function checkPrinterOptions(options: PrinterOptions): PrinterOptions {
-  const given = checked("Printer", options, CHECKS);
+  const given = withLimitsOf(options, () => checked("Printer", options, CHECKS));
   if (given.output === undefined || (given.printer ?? given.printProgram) === undefined) return given;
   throw optionError("output, beside a printer or a print program,", given.output, "only one destination");
 }

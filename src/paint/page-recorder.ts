@@ -1,5 +1,6 @@
 // A painter with the page that it records. It brings in all of painting, so devices load it as they begin.
 import type { Rect } from "../base/geometry/rect.ts";
+import { jobLimits, underLimits } from "../base/limits.ts";
 import { Recorder } from "../record/recorder.ts";
 import type { Recording } from "../record/recording.ts";
 import { Painter } from "./painter.ts";
@@ -9,6 +10,7 @@ import { finishWithReservations, hasReservations } from "./reservation.ts";
 /** A painter, and the page that it is recording. */
 export class PageRecorder {
   readonly painter: Painter = new Painter();
+  readonly #limits = jobLimits();
   #recorder!: Recorder;
 
   /** `area` is where the painter's origin and bounds lie on the page. */
@@ -22,7 +24,7 @@ export class PageRecorder {
 
   /** Points the same painter at a new page. */
   start(area: Rect): void {
-    this.#recorder = new Recorder();
+    this.#recorder = underLimits(this.#limits, () => new Recorder());
     attach(this.painter, this.#recorder, area);
   }
 

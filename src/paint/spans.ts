@@ -2,7 +2,7 @@
 import { checkBoolean, checkChoice, checkKeys, checkPositive, checkText, optionError } from "../base/check.ts";
 import { EMPTY_RECT, type Size } from "../base/geometry/rect.ts";
 import { Image } from "../image/image.ts";
-import { limitError, limits } from "../base/limits.ts";
+import { jobLimits, limitError } from "../base/limits.ts";
 import type { Mark } from "../record/marks.ts";
 import { packageFont } from "../text/font.ts";
 import { OBJECT, type Piece } from "../text/pieces.ts";
@@ -115,7 +115,7 @@ export function plainTextOf(spans: RichText | undefined, depth = 0): string {
 }
 
 function checkDepth(depth: number): void {
-  if (depth > 8 * limits.nesting) throw limitError("nesting", "Spans are nested too deep");
+  if (depth > 8 * jobLimits().nesting) throw limitError("nesting", "Spans are nested too deep");
 }
 
 function computedStyleOf(style: SpanStyle): ComputedSpanStyle {

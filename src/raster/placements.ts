@@ -24,7 +24,7 @@ import { colorantsOf } from "../image/inks.ts";
 import { platesFor } from "./plan.ts";
 import { PageImages } from "./page-images.ts";
 import { type PlacedInks, PlacementTable } from "./placement-table.ts";
-import type { Inking, PageSource, PixelSource, RasterSpec } from "./page-data.ts";
+import type { Inking, PageSource, PixelSource, RasterSpec, Slice } from "./page-data.ts";
 
 /** A picture brush's tile is painted at no more than this many pixels a side. */
 const MAX_TILE_SIDE = 4096;
@@ -50,12 +50,14 @@ export class Placer {
   readonly table: PlacementTable = new PlacementTable();
   readonly #images = new PageImages();
   readonly #spec: RasterSpec;
+  readonly #rows: Slice;
   readonly #paintTile: TilePainter | undefined;
   /** Only a page with plates has them. */
   #inks: ImageInks | undefined;
 
-  /** Only a page with picture brushes needs `paintTile`. */
-  constructor(spec: RasterSpec, paintTile?: TilePainter) {
+  /** Only a page with picture brushes needs `paintTile`. What lies outside `rows` gets no pixels. */
+  constructor(spec: RasterSpec, paintTile?: TilePainter, rows: Slice = { top: 0, bottom: spec.height }) {
+    this.#rows = rows;
     this.#spec = spec;
     this.#paintTile = paintTile;
   }
@@ -72,9 +74,10 @@ export class Placer {
   }
 
   async #placeAll(recording: Recording, isStopped: () => boolean): Promise<void> {
-    const { width, height, transform: [a, b, c, d, e, f], background } = this.#spec;
+    const { top, bottom } = this.#rows;
+    const { width, transform: [a, b, c, d, e, f], background } = this.#spec;
     const device = new Transform(a, b, c, d, e, f);
-    const page = { x: -2, y: -2, width: width + 4, height: height + 4 };
+    const page = { x: -2, y: top - 2, width: width + 4, height: bottom - top + 4 };
     const isPlainPaper = background === OPAQUE_WHITE && recording.depth === 0 && !recording.blends;
     let inked = EMPTY_RECT;
     for (const reader = new Reader(recording); reader.next();) {

@@ -3,7 +3,7 @@ import { ArgumentError } from "../base/errors.ts";
 import type { Color } from "../base/color/color.ts";
 import type { Size } from "../base/geometry/rect.ts";
 import type { Transform } from "../base/geometry/transform.ts";
-import { limitError, limits } from "../base/limits.ts";
+import { jobLimits, limitError } from "../base/limits.ts";
 import type { Recording } from "../record/recording.ts";
 import {
   type BandEncoding,
@@ -68,7 +68,7 @@ export function checkRasterSize({ width, height }: Size): void {
       "change its size or its resolution.";
     throw new ArgumentError("invalid-page-size", message);
   }
-  if (width * height > limits.pagePixels) throw limitError("pagePixels", `A page has ${width} × ${height} pixels`);
+  if (width * height > jobLimits().pagePixels) throw limitError("pagePixels", `A page has ${width} × ${height} pixels`);
 }
 
 export function rasterSpec(options: RasterOptions): RasterSpec {

@@ -1,5 +1,5 @@
 // Gathers all that a renderer needs of a page.
-import { limits } from "../base/limits.ts";
+import { jobLimits } from "../base/limits.ts";
 import type { Recording } from "../record/recording.ts";
 import { type ListedOutlines, outlinesFor } from "./outlines.ts";
 import type { PageData, RasterSpec } from "./page-data.ts";
@@ -33,7 +33,7 @@ export function preparePage(
     plates: platesFor(recording, settings.spec),
     sources,
     blends: recording.blends,
-    dashLimit: limits.dashes,
+    dashLimit: jobLimits().dashes,
     isExcerpted: tuning.excerpts ?? isHuge(recording),
   };
 }

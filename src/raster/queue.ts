@@ -14,6 +14,7 @@ import { NO_WORKERS, runningWorkers } from "../host/threads/pool.ts";
 import { PAINT, paintSlice, sharedIfLarge } from "./paint-call.ts";
 import { type PreparedPage, preparePage, settingsFor } from "./prepare-page.ts";
 import type { Task } from "../host/threads/task.ts";
+import { partsOf } from "./parts.ts";
 import { Spares } from "./spares.ts";
 
 // In estimated milliseconds.
@@ -24,7 +25,10 @@ const COLD_JOB = 80;
 /** A slice is not worth handing over for less. */
 const MIN_SLICE = 5;
 
+/** Or a part of one. */
 interface Page {
+  /** A part is not handed over until its slices are near the front. */
+  waiting?: { readonly recording: Recording; readonly spec: RasterSpec };
   data?: PreparedPage;
   error?: unknown;
   readonly placer: Placer;
@@ -68,30 +72,40 @@ export class RasterQueue {
    */
   add(recording: Recording, spec: RasterSpec, request: PageRequest): AsyncGenerator<Band> {
     const { isLast, paintTile, painted = [] } = request;
-    const page: Page = { placer: new Placer(spec, paintTile), isLocal: false, holds: 1 };
+    const newPage = (isLocal: boolean, rows?: Slice): Page => {
+      const page: Page = { placer: new Placer(spec, paintTile, rows), isLocal, holds: 1 };
+      this.#pages.push(page);
+      return page;
+    };
     const done = painted.reduce((rows, { height }) => rows + height, 0);
-    this.#pages.push(page);
-    if (done > 0) this.#work.push({ top: 0, bottom: done, page, isStarted: true, reply: { bands: painted } });
-    if (done < spec.height) {
-      const slices = this.#plan(page, recording, spec, isLast);
-      for (const slice of done > 0 ? cutRows({ top: done, bottom: spec.height }, done) : slices) {
-        this.#work.push({ ...slice, page });
-      }
-      page.holds++;
-      void this.#handOver(page, recording, spec);
-    }
-    return this.#read(page, this.spares.areKept && spec.encoding === "runs");
+    const { slices, isLocal } = done < spec.height
+      ? this.#plan(recording, spec, isLast)
+      : { slices: [], isLocal: false };
+    const parts = done > 0 ? [cutRows({ top: done, bottom: spec.height }, done)] : partsOf(slices, recording, spec);
+    const pages = parts.map((part) => {
+      const isWhole = parts.length === 1;
+      const page = newPage(isLocal, isWhole ? undefined : { top: part[0].top, bottom: part.at(-1)!.bottom });
+      if (done > 0) this.#work.push({ top: 0, bottom: done, page, isStarted: true, reply: { bands: painted } });
+      for (const slice of part) this.#work.push({ ...slice, page });
+      if (!isWhole) page.waiting = { recording, spec };
+      else if (part.length > 0) void this.#handOver(page, recording, spec);
+      return page;
+    });
+    const reusesBands = this.spares.areKept && spec.encoding === "runs";
+    if (pages.length === 1) return this.#read(pages[0], reusesBands);
+    this.#advance();
+    return this.#readParts(pages, reusesBands);
   }
 
-  #plan(page: Page, recording: Recording, spec: RasterSpec, isLast: boolean): Slice[] {
+  #plan(recording: Recording, spec: RasterSpec, isLast: boolean): { slices: Slice[]; isLocal: boolean } {
     const { lane } = this;
     const cost = estimate(recording, spec);
     this.#spent += cost;
     const maxLocal = isLast && runningWorkers().length === 0 ? COLD_JOB : SMALL_JOB;
-    page.isLocal = !(tuning.workers ?? (lane.wantsWorkers || this.#spent > maxLocal));
-    lane.wantsWorkers ||= !page.isLocal;
-    const shared = isLast && !page.isLocal ? Math.min(cost / MIN_SLICE, 4 * lane.threads) : 1;
-    return planSlices(recording, spec, Math.max(shared, cost / MAX_SLICE));
+    const isLocal = !(tuning.workers ?? (lane.wantsWorkers || this.#spent > maxLocal));
+    lane.wantsWorkers ||= !isLocal;
+    const shared = isLast && !isLocal ? Math.min(cost / MIN_SLICE, 4 * lane.threads) : 1;
+    return { slices: planSlices(recording, spec, Math.max(shared, cost / MAX_SLICE)), isLocal };
   }
 
   /** Drops whatever is left, and closes its lane. */
@@ -103,6 +117,8 @@ export class RasterQueue {
   }
 
   async #handOver(page: Page, recording: Recording, spec: RasterSpec): Promise<void> {
+    page.waiting = undefined;
+    page.holds++;
     try {
       if (!page.isLocal) whileDecoding(recording, () => this.lane.warmUp(PAINT as Task));
       await yieldIfBusy();
@@ -115,6 +131,10 @@ export class RasterQueue {
     }
     release(page);
     this.#advance();
+  }
+
+  async *#readParts(parts: readonly Page[], reusesBands: boolean): AsyncGenerator<Band> {
+    for (const part of parts) yield* this.#read(part, reusesBands);
   }
 
   async *#read(page: Page, reusesBands: boolean): AsyncGenerator<Band> {
@@ -172,6 +192,7 @@ export class RasterQueue {
     for (let index = 0; index < window; index++) {
       const work = this.#work[index];
       const { page, top, bottom, errors } = work;
+      if (page.waiting) void this.#handOver(page, page.waiting.recording, page.waiting.spec);
       if (work.isStarted || !page.data || (page.data.spec.halftone === "diffusion" && top > 0 && !errors)) continue;
       work.isStarted = true;
       page.holds++;
@@ -202,7 +223,7 @@ export class RasterQueue {
       this.#work = this.#work.toSpliced(index + 1, 0, ...rest.map((slice) => ({ ...slice, page: work.page })));
     }
     const next = this.#work[index + 1];
-    if ("bands" in reply && index >= 0 && next?.page === work.page) next.errors = reply.errors;
+    if ("bands" in reply && index >= 0 && next?.top > 0) next.errors = reply.errors;
     this.#advance();
   }
 

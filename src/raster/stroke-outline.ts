@@ -3,7 +3,7 @@ import { Op } from "../../assembly/layout.ts";
 import { Path } from "../base/geometry/path.ts";
 import type { Rect } from "../base/geometry/rect.ts";
 import { Transform } from "../base/geometry/transform.ts";
-import { limits } from "../base/limits.ts";
+import { jobLimits } from "../base/limits.ts";
 import { penFields } from "../record/paint-words.ts";
 import type { LineStyle } from "../record/values.ts";
 import { renderError, withKernel } from "./local.ts";
@@ -38,7 +38,7 @@ export function strokeOutline(data: Float64Array, line: LineStyle, transform: Tr
   let points: Float64Array;
   try {
     points = withKernel((kernel) => {
-      kernel.setPage({ id: 0, spec, words, ...empty, dashLimit: limits.dashes, bandRows: 1, fastPaths: true });
+      kernel.setPage({ id: 0, spec, words, ...empty, dashLimit: jobLimits().dashes, bandRows: 1, fastPaths: true });
       const count = kernel.calls.outlineStroke();
       return kernel.words(kernel.calls.outlineStart(), count * POINT_WORDS);
     });

@@ -38,7 +38,6 @@ const KINDS: readonly (readonly [RegExp, string, string])[] = [
   [/^(\x1f\x8b|7z\xbc\xaf|Rar![^ -~]|\xfd7zXZ|BZh\d1AY|\x28\xb5\x2f\xfd)/, "a compressed file", UNPACK],
   [/^(\xff\xfe\0\0|\0\0\xfe\xff)/, "text in UTF-32", "Save it as UTF-8."],
   [/^%!PS/, "a PostScript file", "Convert it to PDF, or list it with --input-type text."],
-  [/^(RaS2|UNIRAST\0)/, "a printer's raster", "Print the document that it was made from."],
 ];
 
 /** The header of a message, which may follow a mailbox's "From " line. */

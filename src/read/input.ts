@@ -107,6 +107,7 @@ export interface JobFacts {
   readonly isLanguageDefault?: boolean;
   readonly hasHeader: boolean;
   readonly hasFooter: boolean;
+  readonly hasUnderlay?: boolean;
   /** Whether the output is PDF/UA, in which a table needs tags too. */
   readonly isAccessible?: boolean;
   /** How many pages the inputs before this one had. */

@@ -6,6 +6,7 @@ import type { SourcePage } from "../sheets/sheet.ts";
 import { isPdf } from "../pdf/sniff.ts";
 import { isPictureFile } from "../record/chunks.ts";
 import { sniffImageFormat } from "../image/header.ts";
+import { isRaster } from "./raster/sniff.ts";
 import { refusingEmpty } from "./blank.ts";
 import type { InputContext, InputOptions } from "./input.ts";
 import { isDocument, type Kind, loadReader, type WorkerKind } from "./readers.ts";
@@ -23,6 +24,7 @@ const LESS_THAN = 0x3c;
 const SIGNATURES: readonly (readonly [Kind, (head: Uint8Array) => unknown])[] = [
   ["platen", isPictureFile],
   ["image", sniffImageFormat],
+  ["raster", isRaster],
   ["pdf", isPdf],
   // Only a ZIP archive's end lists its parts, so this reader is also the one to refuse other archives.
   ["xlsx", (head) => head[0] === 0x50 && head[1] === 0x4b && head[2] === 3 && head[3] === 4],

@@ -36,6 +36,12 @@ export async function intentsOf(files: readonly InputFile[], options: Opening): 
   return intents.filter((intent) => intent !== undefined);
 }
 
+export async function pageCountOf(files: readonly InputFile[], options: Opening): Promise<number> {
+  let count = 0;
+  for (const file of files) count += (await (file === files[0] ? openEarly : open)(file, options)).document.pages.count;
+  return count;
+}
+
 export async function ownTitleOf(file: InputFile, options: Opening): Promise<string | undefined> {
   return titleOf((await openEarly(file, options)).document);
 }

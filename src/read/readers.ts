@@ -3,11 +3,12 @@ import type { InputReader } from "./input.ts";
 
 /** The kinds that a worker thread can read. */
 export type WorkerKind = "svg" | "csv" | "xlsx" | "markdown" | "html" | "email" | "code";
-export type Kind = WorkerKind | "text" | "image" | "pdf" | "platen" | "zpl";
+export type Kind = WorkerKind | "text" | "image" | "raster" | "pdf" | "platen" | "zpl";
 
 const READERS: Readonly<Record<Kind, () => Promise<{ read: InputReader }>>> = {
   text: () => import("./text.ts"),
   image: () => import("./image.ts"),
+  raster: () => import("./raster/read.ts"),
   pdf: () => import("./pdf.ts"),
   platen: () => import("./platen.ts"),
   svg: () => import("./svg/read.ts"),

@@ -1,7 +1,7 @@
 // Remote files, within a job's limits of size and time.
 import { unlessAborted } from "../base/abort.ts";
 import { joinBytes } from "../base/bytes.ts";
-import { limitError, limits } from "../base/limits.ts";
+import { jobLimits, limitError } from "../base/limits.ts";
 import type { Fetch } from "../options/fetch.ts";
 
 /** Each URL is fetched once. For one that cannot be had, it gives the reason. */
@@ -19,12 +19,12 @@ export function remoteFiles(
     const start = performance.now();
     const timer = setTimeout(
       () => own.abort(limitError("remoteSeconds", `Fetching ${url.origin} takes too long`)),
-      1000 * limits.remoteSeconds - milliseconds,
+      1000 * jobLimits().remoteSeconds - milliseconds,
     );
     const signal = AbortSignal.any([own.signal, ...stop ? [stop] : []]);
     const count = (length: number): void => {
       bytes += length;
-      if (bytes > limits.remoteBytes) {
+      if (bytes > jobLimits().remoteBytes) {
         own.abort(limitError("remoteBytes", `With a file from ${url.origin}, the remote files are too large`));
       }
       signal.throwIfAborted();

@@ -8,6 +8,7 @@ const PROMISES: readonly (readonly [suffix: RegExp, what: string])[] = [
   [/^\.(jpe?g|png|gif|webp|avif|tiff?|heic|bmp)$/i, "an image"],
   [/^\.svgz?$/i, "an SVG"],
   [/^\.xls[xm]$/i, "a workbook"],
+  [/^\.(pwg|urf)$/i, "a printer's raster"],
   [/^\.platen$/i, "a picture file"],
   [/^\.(docx|pptx|od[tsp])$/i, "a document"],
 ];

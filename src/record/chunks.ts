@@ -5,7 +5,7 @@
 import { InputError } from "../base/errors.ts";
 import { deflate, deflateSync, inflateWhole } from "../host/zlib.ts";
 import { crc32 } from "../host/digest.ts";
-import { limitError, limits } from "../base/limits.ts";
+import { jobLimits, limitError } from "../base/limits.ts";
 import { latin1Text, utf8, viewOf } from "../base/bytes.ts";
 
 const SIGNATURE = Uint8Array.from("\x89PLATEN\n", (character) => character.charCodeAt(0));
@@ -137,7 +137,7 @@ export function readChunks(file: Uint8Array, name: string, known: readonly strin
 }
 
 function unpack(stored: Uint8Array, length: number, name: string): Payload {
-  if (length > stored.length && length > limits.unpackedBytes) {
+  if (length > stored.length && length > jobLimits().unpackedBytes) {
     throw limitError("unpackedBytes", `Part of the picture ${name} unpacks to ${length} bytes`);
   }
   try {

@@ -8,9 +8,9 @@ import type { Recording } from "./recording.ts";
 /** What stays in memory: all that is small, or the same from page to page. */
 interface Kept {
   readonly rest: Omit<Recording, "words" | "texts" | "images">;
-  /** The records of its commands and texts, and of its images. */
+  /** The records of its commands and texts, and of its images. An image that lies in a file stays as it is. */
   readonly record: number;
-  readonly images: readonly number[];
+  readonly images: readonly (number | Image)[];
 }
 
 export class PageStore {
@@ -23,7 +23,9 @@ export class PageStore {
 
   async add({ words, texts, images: given, ...rest }: Recording): Promise<void> {
     const images = [];
-    for (const image of given) images.push(await this.#addImage(image));
+    for (const image of given) {
+      images.push(contentOf(image).packing === "in-file" ? image : await this.#addImage(image));
+    }
     const bytes = new Uint8Array(words.buffer, words.byteOffset, words.byteLength);
     const record = await this.#spool.append(packPayload({ facts: { texts }, bytes }));
     this.#pages.push({ rest: { ...rest, warnings: [] }, record, images });
@@ -34,9 +36,11 @@ export class PageStore {
     const { rest, record, images: records } = this.#pages[index];
     const { facts, bytes } = unpackPayload(await this.#spool.read(record));
     const recent = new Map<number, Image>();
-    for (const place of records) recent.set(place, this.#recent.get(place) ?? await this.#readImage(place));
+    for (const place of records.filter((place) => typeof place === "number")) {
+      recent.set(place, this.#recent.get(place) ?? await this.#readImage(place));
+    }
     this.#recent = recent;
-    const images = records.map((place) => recent.get(place)!);
+    const images = records.map((place) => typeof place === "number" ? recent.get(place)! : place);
     return { ...rest, images, texts: facts.texts as string[], words: new Float64Array(bytes.slice().buffer) };
   }
 

@@ -22,7 +22,7 @@ import { EMPTY_RECT, type Point, type Rect, rectFromEdges, type Size } from "../
 import { Transform } from "../base/geometry/transform.ts";
 import { yieldIfBusy } from "../host/event-loop.ts";
 import { free } from "../base/free.ts";
-import { limitError, limits } from "../base/limits.ts";
+import { jobLimits, limitError } from "../base/limits.ts";
 import type { Font } from "../text/font.ts";
 import { glyphsOf, type RecordedFont } from "../text/glyph-source.ts";
 import { TRAITS } from "./commands.ts";
@@ -129,6 +129,8 @@ export class Recorder {
   style: Style = DEFAULT_STYLE;
   readonly inks: InkTally = new InkTally();
 
+  /** A Printer's page is painted from outside its job. */
+  readonly #limits = jobLimits();
   #words: Float64Array = spareWords.pop() ?? new Float64Array(1024);
   #length = 0;
   #writtenTransform: Transform | undefined = Transform.identity;
@@ -173,7 +175,7 @@ export class Recorder {
 
   /** Refuses work whose size is known, before any of it is done. */
   checkRoom(words: number): void {
-    if ((this.#length + words) * 8 > limits.pageBytes) {
+    if ((this.#length + words) * 8 > this.#limits.pageBytes) {
       throw limitError("pageBytes", "A page's commands take more bytes");
     }
   }
@@ -465,12 +467,14 @@ export class Recorder {
   }
 
   #reachClips(clips: number): void {
-    if (clips > limits.clips) throw limitError("clips", `${clips} clips are in force at once`);
+    if (clips > this.#limits.clips) throw limitError("clips", `${clips} clips are in force at once`);
     this.#maxClips = Math.max(this.#maxClips, clips);
   }
 
   #reachDepth(depth: number): void {
-    if (depth > limits.nesting) throw limitError("nesting", `Layers and picture brushes are nested ${depth} deep`);
+    if (depth > this.#limits.nesting) {
+      throw limitError("nesting", `Layers and picture brushes are nested ${depth} deep`);
+    }
     this.#depth = Math.max(this.#depth, depth);
   }
 
@@ -491,7 +495,7 @@ export class Recorder {
         if (y > bottom) bottom = y;
       }
     }
-    if (segments > limits.pathSegments) throw limitError("pathSegments", `A path has ${segments} segments`);
+    if (segments > this.#limits.pathSegments) throw limitError("pathSegments", `A path has ${segments} segments`);
     const edges = this.#edges;
     edges[0] = left;
     edges[1] = top;
@@ -611,7 +615,7 @@ export class Recorder {
     const doubled = Math.max(this.#length + more, 2 * this.#words.length);
     const roomy = doubled > MAX_DOUBLED_WORDS ? Math.max(doubled, RESERVED_WORDS) : doubled;
     const size = more > Math.max(KEPT_WORDS, this.#length) ? this.#length + more + SPARE_WORDS : roomy;
-    const grown = new Float64Array(Math.min(limits.pageBytes / 8, size));
+    const grown = new Float64Array(Math.min(this.#limits.pageBytes / 8, size));
     grown.set(this.#words.subarray(0, this.#length));
     this.#words = grown;
   }

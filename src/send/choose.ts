@@ -2,7 +2,7 @@
 import { toPath } from "../host/files.ts";
 import { isOutputStream } from "../host/streams.ts";
 import { unlessAborted } from "../base/abort.ts";
-import type { Sender, Settlement } from "../options/destination.ts";
+import type { OwnSender, Settlement } from "../options/destination.ts";
 import type { FilesRead } from "../options/files-read.ts";
 import type { PrinterOptions } from "../options/printer.ts";
 import { unusedOption } from "../options/unused.ts";
@@ -12,7 +12,7 @@ import { StateError } from "../base/errors.ts";
 
 export interface Negotiated {
   readonly settlement?: Settlement;
-  readonly sender: Sender;
+  readonly sender: OwnSender;
 }
 
 type Negotiator = (requested: PrinterOptions, signal: AbortSignal) => Promise<Negotiated>;
@@ -45,7 +45,7 @@ export async function negotiateDestination(
   return { settlement: { warnings }, sender: localSender(output, inputs) };
 }
 
-function localSender(output: PrinterOptions["output"], inputs: FilesRead): Sender {
+function localSender(output: PrinterOptions["output"], inputs: FilesRead): OwnSender {
   if (output === undefined) return memorySender;
   if (output === "-") return standardOutputSender;
   if (isOutputStream(output)) return streamSender(output);

@@ -5,7 +5,7 @@ import { AtomicFile, writeStandardOutput } from "../host/atomic-file.ts";
 import { destroy, isNodeWritable, type OutputStream, writeStream } from "../host/streams.ts";
 import { unlessAborted } from "../base/abort.ts";
 import { joinBytes } from "../base/bytes.ts";
-import type { OwnSender, Sender } from "../options/destination.ts";
+import type { OwnDelivery, OwnSender, Sender } from "../options/destination.ts";
 import type { FilesRead } from "../options/files-read.ts";
 import type { PrinterOptions } from "../options/printer.ts";
 import { isNumbered, numberedPath } from "./numbered-path.ts";
@@ -40,8 +40,9 @@ export function fileSender(path: string, inputs: FilesRead): OwnSender {
   const single = isNumbered(path) ? path : numberedPath(path, 1);
   return {
     readsOnce: true,
-    send: (document, { signal }) => writeFiles([document], () => single, inputs, signal),
-    sendEach: isNumbered(path) ? (documents, { signal }) => writeFiles(documents, numbered, inputs, signal) : undefined,
+    saysWhenSending: true,
+    send: (document, delivery) => writeFiles([document], () => single, inputs, delivery),
+    sendEach: isNumbered(path) ? (documents, delivery) => writeFiles(documents, numbered, inputs, delivery) : undefined,
   };
 }
 
@@ -57,7 +58,7 @@ async function writeFiles(
   documents: AsyncIterable<AsyncIterable<Uint8Array>> | Iterable<AsyncIterable<Uint8Array>>,
   pathOf: (page: number) => string,
   inputs: FilesRead,
-  signal: AbortSignal,
+  { signal, beforeSending }: OwnDelivery,
 ): Promise<void> {
   const written: AtomicFile[] = [];
   try {
@@ -65,11 +66,15 @@ async function writeFiles(
       await refuseToReplace(pathOf(written.length + 1), inputs);
       const file = await AtomicFile.open(pathOf(written.length + 1));
       written.push(file);
-      for await (const part of document) await unlessAborted(file.write(part), file.mayStall ? signal : undefined);
+      for await (const part of document) {
+        if (file.mayStall) await beforeSending();
+        await unlessAborted(file.write(part), file.mayStall ? signal : undefined);
+      }
       await file.close();
     }
     // A document's own images are known only now.
     for (let page = 1; page <= written.length; page++) await refuseToReplace(pathOf(page), inputs);
+    await beforeSending();
     signal.throwIfAborted();
     for (const file of written) await file.commit();
   } catch (error) {

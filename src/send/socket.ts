@@ -45,18 +45,19 @@ export async function negotiateWithSocket(
   const asked = format === "zpl" && typeof resolution === "string" ? await askHead(endpoint, waits, requested) : {};
   const head = format === "pcl" && requested.colorMode === undefined ? IN_BLACK : asked;
   const reason = `Format: ${format}, as asked. A raw port cannot say what it takes, nor whether a job was printed.`;
-  const send: OwnSender["send"] = async (document, { signal, warn }) => {
+  const send: OwnSender["send"] = async (document, { signal, warn, beforeSending }) => {
     const spool = new Spool();
     try {
       for await (const part of document) await spool.append(part);
       const own = { ...waits, signal };
-      if (!await inTurn(endpoint, own, (port) => upload(port, spool, own))) warn(UNCONFIRMED);
+      const isConfirmed = await inTurn(endpoint, own, (port) => beforeSending().then(() => upload(port, spool, own)));
+      if (!isConfirmed) warn(UNCONFIRMED);
     } finally {
       await spool.close();
     }
   };
   const settlement = { ...head, printer: endpoint.uri, reasons: [reason, ...head.reasons ?? []] };
-  return { settlement, sender: { readsOnce: true, send } };
+  return { settlement, sender: { readsOnce: true, saysWhenSending: true, send } };
 }
 
 function endpointOf(uri: string): Endpoint {

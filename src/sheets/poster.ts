@@ -2,7 +2,7 @@
 import { optionError } from "../base/check.ts";
 import { type Point, type Rect, rectFromEdges } from "../base/geometry/rect.ts";
 import { Transform } from "../base/geometry/transform.ts";
-import { limitError, limits } from "../base/limits.ts";
+import { jobLimits, limitError } from "../base/limits.ts";
 import type { PageLayout } from "../base/page/page-layout.ts";
 import type { Painter } from "../paint/painter.ts";
 import type { Picture } from "../devices/picture.ts";
@@ -42,7 +42,7 @@ export async function* posterSheets(page: SourcePage, poster: Poster, setting: S
     ({ whole, columns, rows }) => poster.sheets ? scaleToFit(area, whole, "contain") : 1 / (columns * rows),
   );
   const { layout, room, step, columns, rows, whole } = tiling;
-  if (columns * rows > limits.posterSheets) {
+  if (columns * rows > jobLimits().posterSheets) {
     throw limitError("posterSheets", `A poster has ${columns} × ${rows} sheets`);
   }
   const placed = poster.sheets

@@ -1,6 +1,6 @@
 // Unpacks web fonts.
 import { LimitError, messageOf } from "../base/errors.ts";
-import { limitError, limits } from "../base/limits.ts";
+import { jobLimits, limitError } from "../base/limits.ts";
 import { invalidFont, packSfnt, tagAt } from "./sfnt.ts";
 import { viewOf } from "../base/bytes.ts";
 import { inflateWhole } from "../host/zlib.ts";
@@ -24,7 +24,7 @@ export async function unpackWoff(bytes: Uint8Array, name: string): Promise<Uint8
 }
 
 function checkSize(size: number, name: string): void {
-  if (size > limits.unpackedBytes) throw limitError("unpackedBytes", `The font ${name} unpacks to ${size} bytes`);
+  if (size > jobLimits().unpackedBytes) throw limitError("unpackedBytes", `The font ${name} unpacks to ${size} bytes`);
 }
 
 /** The first version has each table deflated on its own. */

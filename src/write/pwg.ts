@@ -1,41 +1,18 @@
 // PWG Raster (PWG 5102.4): a signature, then for each page a header and its run-length lines.
 import { toPixels } from "../base/geometry/length.ts";
 import { latin1 } from "../base/bytes.ts";
+import { ColorSpace, encodeHeader, type HeaderFields } from "../base/raster-header.ts";
 import { strideOf } from "../raster/page-data.ts";
 import type { FormatWriter, JobSettings, OutputPage } from "../options/format.ts";
 import { checkWholeDpi, qualityCode, trayCode } from "./raster-codes.ts";
 
-const HEADER_BYTES = 1796;
-const STRING_BYTES = 64;
-const STRINGS_AT = { signature: 0, mediaType: 128, pageSizeName: 1732 };
-const NUMBERS_AT = {
-  duplex: 272,
-  dpiX: 276,
-  dpiY: 280,
-  mediaPosition: 324,
-  copies: 340,
-  widthPoints: 352,
-  heightPoints: 356,
-  tumble: 368,
-  width: 372,
-  height: 376,
-  bitsPerColor: 384,
-  bitsPerPixel: 388,
-  bytesPerLine: 392,
-  colorSpace: 400,
-  colors: 420,
-  totalPages: 452,
-  crossFeedTransform: 456,
-  feedTransform: 460,
-  alternatePrimary: 480,
-  quality: 484,
-};
 const KINDS = {
-  black1: { colorSpace: 3, bitsPerColor: 1, bitsPerPixel: 1, colors: 1 },
-  gray8: { colorSpace: 18, bitsPerColor: 8, bitsPerPixel: 8, colors: 1 },
-  rgb8: { colorSpace: 19, bitsPerColor: 8, bitsPerPixel: 24, colors: 3 },
-  cmyk8: { colorSpace: 6, bitsPerColor: 8, bitsPerPixel: 32, colors: 4 },
+  black1: { cupsColorSpace: ColorSpace.K, cupsBitsPerColor: 1, cupsBitsPerPixel: 1, cupsNumColors: 1 },
+  gray8: { cupsColorSpace: ColorSpace.SW, cupsBitsPerColor: 8, cupsBitsPerPixel: 8, cupsNumColors: 1 },
+  rgb8: { cupsColorSpace: ColorSpace.SRGB, cupsBitsPerColor: 8, cupsBitsPerPixel: 24, cupsNumColors: 3 },
+  cmyk8: { cupsColorSpace: ColorSpace.CMYK, cupsBitsPerColor: 8, cupsBitsPerPixel: 32, cupsNumColors: 4 },
 };
+const ALTERNATE_PRIMARY = 0xffffff;
 
 export const pwg: FormatWriter = {
   raster(settings) {
@@ -46,42 +23,30 @@ export const pwg: FormatWriter = {
   async *write(pages, settings) {
     yield latin1("RaS2");
     for await (const page of pages) {
-      yield header(page, settings);
+      yield encodeHeader(pwgFields(page, settings));
       for await (const band of page.bands) yield band.data;
     }
   },
 };
 
-function header(page: OutputPage, settings: JobSettings): Uint8Array {
-  const { pageSize } = page.layout;
-  const bytes = new Uint8Array(HEADER_BYTES);
-  const view = new DataView(bytes.buffer);
-  const strings: Record<keyof typeof STRINGS_AT, string> = {
-    signature: "PwgRaster",
-    mediaType: settings.paperType ?? "",
-    pageSizeName: pageSize.pwgName,
-  };
-  const numbers: Record<keyof typeof NUMBERS_AT, number> = {
+export function pwgFields(page: OutputPage, settings: JobSettings): HeaderFields {
+  const { layout: { pageSize }, pixels, mirrored } = page;
+  const transforms = [mirrored.x ? -1 : 1, mirrored.y ? -1 : 1];
+  return {
     ...KINDS[page.pixelFormat as keyof typeof KINDS],
-    ...page.pixels,
-    duplex: Number(settings.duplex !== "none"),
-    tumble: Number(settings.duplex === "short-edge"),
-    dpiX: settings.resolution.x,
-    dpiY: settings.resolution.y,
-    mediaPosition: trayCode(page.paperSource),
-    copies: 1,
-    widthPoints: toPixels(pageSize.width, 72),
-    heightPoints: toPixels(pageSize.height, 72),
-    bytesPerLine: strideOf(page.pixels.width, page.pixelFormat),
-    totalPages: page.total ?? 0,
-    crossFeedTransform: page.mirrored.x ? -1 : 1,
-    feedTransform: page.mirrored.y ? -1 : 1,
-    alternatePrimary: 0xffffff,
-    quality: qualityCode(settings),
+    MediaClass: "PwgRaster",
+    MediaType: settings.paperType,
+    MediaPosition: trayCode(page.paperSource),
+    Duplex: Number(settings.duplex !== "none"),
+    Tumble: Number(settings.duplex === "short-edge"),
+    HWResolution: [settings.resolution.x, settings.resolution.y],
+    NumCopies: 1,
+    PageSize: [toPixels(pageSize.width, 72), toPixels(pageSize.height, 72)],
+    cupsWidth: pixels.width,
+    cupsHeight: pixels.height,
+    cupsBytesPerLine: strideOf(pixels.width, page.pixelFormat),
+    // The four zeros leave the inked area unknown.
+    cupsInteger: [page.total ?? 0, ...transforms, 0, 0, 0, 0, ALTERNATE_PRIMARY, qualityCode(settings)],
+    cupsPageSizeName: pageSize.pwgName,
   };
-  for (const [name, at] of Object.entries(STRINGS_AT)) {
-    bytes.set(latin1(strings[name as keyof typeof strings].replace(/[^ -~]/g, "?").slice(0, STRING_BYTES - 1)), at);
-  }
-  for (const [name, at] of Object.entries(NUMBERS_AT)) view.setInt32(at, numbers[name as keyof typeof numbers]);
-  return bytes;
 }

@@ -13,6 +13,7 @@ import {
 } from "./pool.ts";
 import type { Services, Task } from "./task.ts";
 import { OutputError } from "../../base/errors.ts";
+import { jobLimits, underLimits } from "../../base/limits.ts";
 
 export interface ShortCall<Input, Offered> {
   /** Makes the input for a thread, which stands for itself in a WeakMap. The caller's own is `undefined`. */
@@ -77,17 +78,20 @@ export class Lane implements CallQueue {
   ): Promise<Result> {
     return new Promise((resolve, reject) => {
       if (this.isClosed) throw abortedError();
+      const limits = jobLimits();
       const call: PoolCall = {
         task: task as Task,
+        limits,
         queue: this,
-        prepare,
+        prepare: (thread) => underLimits(limits, () => prepare(thread)),
         mayRunHere,
         onNoWorkers: () => {
           this.lacksWorkers = true;
         },
         hear: (message) => {
           if ("service" in message) {
-            return call.reply!({ answer: services![message.service](message.argument as never) });
+            const answer = underLimits(limits, () => services![message.service](message.argument as never));
+            return call.reply!({ answer });
           }
           this.#calls.splice(this.#calls.indexOf(call), 1);
           if ("result" in message) resolve(message.result as Result);

@@ -1,6 +1,7 @@
 // A task that has a thread to itself, as its caller sees it: a stream of values, and then a result.
 import { unlessAborted } from "../../base/abort.ts";
 import { InputError, type Warning } from "../../base/errors.ts";
+import { jobLimits } from "../../base/limits.ts";
 import { NO_WORKERS, type PoolCall, review, runOnWorker, stop, WorkerDied } from "./pool.ts";
 import type { FromTask, Services, Task } from "./task.ts";
 
@@ -29,6 +30,7 @@ export async function* streamOf<Input, Result, Value, Offered extends Services>(
   };
   const call: PoolCall = {
     task: task as Task,
+    limits: jobLimits(),
     prepare: () => ({ input }),
     hear,
     onNoWorkers: () => hear("no-workers"),

@@ -7,6 +7,7 @@
 // A worker must load and warm the code that the main thread already has. So while a short-lived program has nothing for
 // it to do, the main thread is one of the painters, and two cores need one worker.
 import type { Warning } from "../../base/errors.ts";
+import { underLimits } from "../../base/limits.ts";
 import { nextTurn, type Timer, yieldIfBusy } from "../event-loop.ts";
 import { coreCount } from "../runtime.ts";
 import { Session } from "./session.ts";
@@ -125,7 +126,9 @@ export function runLocally(call: PoolCall): Promise<void> {
   const session = new Session((message) => call.hear(message));
   call.reply = session.hear.bind(session);
   const run = async (): Promise<void> =>
-    call.isStopped ? drop(call) : await session.run(call.task.load, call.prepare(undefined).input);
+    call.isStopped
+      ? drop(call)
+      : await underLimits(call.limits, () => session.run(call.task.load, call.prepare(undefined).input));
   if (!call.queue) return run();
   lastLocalCall = lastLocalCall.then(yieldIfBusy).then(run);
   return lastLocalCall;

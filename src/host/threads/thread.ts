@@ -1,6 +1,6 @@
 // A worker as the pool sees it: the calls that it has, in order, and the caller's end of the channel.
 import { ArgumentError, InputError, LimitError, OutputError, StateError } from "../../base/errors.ts";
-import { limits } from "../../base/limits.ts";
+import type { Limits } from "../../base/limits.ts";
 import { newStopFlags, stopTask } from "../../base/stop-flag.ts";
 import { backgroundTimer } from "../event-loop.ts";
 import { canShare } from "../shared-memory.ts";
@@ -16,6 +16,8 @@ const ERRORS = { ArgumentError, InputError, LimitError, OutputError, StateError 
 /** One run of a task. */
 export interface Call {
   readonly task: Task;
+  /** Those of its job. The pool starts it and hears from it in the course of any job's work. */
+  readonly limits: Limits;
   /** Makes its input, once it is known where it runs. On the caller's own thread, `thread` is undefined. */
   prepare(thread: object | undefined): { readonly input: unknown; readonly moved?: readonly ArrayBufferLike[] };
   hear(message: FromTask): void;
@@ -64,7 +66,7 @@ export class Thread {
     };
     call.reply = reply;
     const { input, moved = [] } = call.prepare(this);
-    this.worker!.post({ task: call.task.name, input, limits: { ...limits } }, moved);
+    this.worker!.post({ task: call.task.name, input, limits: call.limits }, moved);
     this.review();
   }
 

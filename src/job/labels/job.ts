@@ -7,7 +7,7 @@ import { decodeText } from "../../host/decode.ts";
 import { yieldIfBusy } from "../../host/event-loop.ts";
 import { isBytes, readSource, toPath } from "../../host/files.ts";
 import { type Input, type InputFile, openInput } from "../../host/input-file.ts";
-import { limits } from "../../base/limits.ts";
+import { jobLimits } from "../../base/limits.ts";
 import type { PageLayout } from "../../base/page/page-layout.ts";
 import { definedOf } from "../../layout/blocks/block-style.ts";
 import { checkDocumentStyle } from "../../layout/blocks/theme.ts";
@@ -116,7 +116,7 @@ function checkOptions(options: PrintLabelsOptions): void {
   } else if (typeof template !== "function" && (typeof template !== "string" || template.trim() === "")) {
     throw optionError("template", template, 'Markdown such as "**{name}**", or a function that paints');
   }
-  if (typeof count !== "string" && typeof count !== "function") checkInteger("count", count, 0, limits.copies);
+  if (typeof count !== "string" && typeof count !== "function") checkInteger("count", count, 0, jobLimits().copies);
   checkKeys("offset", offset, ["x", "y"]);
   checkBoolean("outlines", outlines);
   if (toPoints(padding) < 0) throw optionError("padding", padding, "a length of 0 or more");

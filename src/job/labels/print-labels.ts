@@ -1,3 +1,4 @@
+import { withLimitsOf } from "../../options/limits.ts";
 import type { PrintResult } from "../job.ts";
 import type { LabelData, PrintLabelsOptions } from "./options.ts";
 
@@ -18,5 +19,5 @@ import type { LabelData, PrintLabelsOptions } from "./options.ts";
  */
 export async function printLabels(data: LabelData, options: PrintLabelsOptions): Promise<PrintResult> {
   const { runLabels } = await import("./job.ts");
-  return await runLabels(data, options);
+  return await withLimitsOf(options, () => runLabels(data, options));
 }

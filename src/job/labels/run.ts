@@ -6,7 +6,7 @@ import { contains, inflate, intersect, isEmpty, type Rect } from "../../base/geo
 import { yieldIfBusy } from "../../host/event-loop.ts";
 import { toPath } from "../../host/files.ts";
 import { free } from "../../base/free.ts";
-import { limitError, limits } from "../../base/limits.ts";
+import { jobLimits, limitError } from "../../base/limits.ts";
 import type { PageLayout } from "../../base/page/page-layout.ts";
 import { definedOf } from "../../layout/blocks/block-style.ts";
 import { laidOut, paintSheet, type SourcePage } from "../../sheets/sheet.ts";
@@ -110,7 +110,7 @@ export class LabelRun {
     const written = cell !== undefined && /^\d*([.,]00?)?$/.test(cell) ? parseInt(cell || "1") : cell;
     const count = typeof given === "function" ? given(row.values) : written ?? given;
     const checked = checkInteger(`The count of row ${row.number}`, count, 0);
-    if (checked > limits.copies) throw limitError("copies", `Row ${row.number} asks for ${checked} labels`);
+    if (checked > jobLimits().copies) throw limitError("copies", `Row ${row.number} asks for ${checked} labels`);
     return checked;
   }
 

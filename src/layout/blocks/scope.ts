@@ -1,7 +1,7 @@
 // What the makers of a document's boxes share.
 import { checkText } from "../../base/check.ts";
 import type { Warning } from "../../base/errors.ts";
-import { limitError, limits } from "../../base/limits.ts";
+import { jobLimits, limitError } from "../../base/limits.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";
 import type { Guard } from "../../host/turn-guard.ts";
 import { blockBox } from "../box/block.ts";
@@ -82,7 +82,7 @@ export function styledBox(
   tag: string,
   fill: (box: Box, scope: Scope) => void,
 ): Box {
-  if (outer.depth > 4 * limits.nesting) throw limitError("nesting", `Blocks are nested ${outer.depth} deep`);
+  if (outer.depth > 4 * jobLimits().nesting) throw limitError("nesting", `Blocks are nested ${outer.depth} deep`);
   checkNotStopped();
   const style = computeBlockStyle(base, block.style, outer.text);
   const box = framed(blockBox(style, tag));

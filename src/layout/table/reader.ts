@@ -1,7 +1,7 @@
 // Turns a caller's rows into rows of a grid.
 import { checkBoolean, checkInteger, checkKeys, checkNumber, checkText, optionError } from "../../base/check.ts";
 import { toPoints } from "../../base/geometry/length.ts";
-import { limitError, limits } from "../../base/limits.ts";
+import { jobLimits, limitError } from "../../base/limits.ts";
 import { plainTextOf, type RichText } from "../../paint/spans.ts";
 import type { Block } from "../blocks/blocks.ts";
 import type { Extent, Note } from "../box/box.ts";
@@ -172,7 +172,7 @@ export class RowReader {
     const value = styled ? styled.value ?? shown : cell as CellValue;
     const format = section === "body" && value !== null && value !== undefined && value !== "" && settings?.format;
     const text = shown ?? (format ? String(format(value)) : textOf(value));
-    if (text.length > limits.cellLength) {
+    if (text.length > jobLimits().cellLength) {
       const place = `row ${row.index + 1}, column ${column + 1}`;
       throw limitError("cellLength", `The cell in ${place} has ${text.length} characters`);
     }

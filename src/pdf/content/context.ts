@@ -2,7 +2,7 @@
 import { Problem } from "../../../assembly/pdf/layout.ts";
 import { digestOf } from "../../host/digest.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";
-import { limitError, limits } from "../../base/limits.ts";
+import { jobLimits, limitError } from "../../base/limits.ts";
 import type { EncodedImage } from "../../image/content.ts";
 import type { Recording } from "../../record/recording.ts";
 import { BoundedCache } from "../../base/cache.ts";
@@ -118,10 +118,10 @@ export class PageContext implements PageReading, Handles {
     checkNotStopped();
     this.#operators += operators;
     if (this.running.length > 0) this.#nestedOperators += operators;
-    if (this.#operators <= limits.pageOperators && this.#nestedOperators < HEAVY_PAGE) return;
+    if (this.#operators <= jobLimits().pageOperators && this.#nestedOperators < HEAVY_PAGE) return;
     const { willOverrun } = this;
     this.willOverrun = undefined;
-    if (this.#operators > limits.pageOperators || willOverrun?.()) {
+    if (this.#operators > jobLimits().pageOperators || willOverrun?.()) {
       throw limitError("pageOperators", "A page of the PDF runs more operators");
     }
   }

@@ -3,7 +3,7 @@
 import { Problem, StateField } from "../../../assembly/pdf/layout.ts";
 import { ArgumentError } from "../../base/errors.ts";
 import { Transform } from "../../base/geometry/transform.ts";
-import { limitError, limits } from "../../base/limits.ts";
+import { jobLimits, limitError } from "../../base/limits.ts";
 import { readTransform } from "../../record/paint-words.ts";
 import { FILL_RULES, SHAPES } from "../../record/values.ts";
 import { type ColorSpace, GRAY, RGB } from "../color/spaces.ts";
@@ -80,7 +80,9 @@ export class Interpreter implements ContentHost {
     if (running.some((other) => other === form || (other.id === form.id && form.id !== 0))) {
       throw new Damage("a form or a pattern draws itself");
     }
-    if (running.length >= limits.nesting) throw limitError("nesting", "A PDF's forms and patterns are nested deeper");
+    if (running.length >= jobLimits().nesting) {
+      throw limitError("nesting", "A PDF's forms and patterns are nested deeper");
+    }
     running.push(form);
     try {
       const all = resources ? [...this.resources, resources] : this.resources;
@@ -124,9 +126,9 @@ export class Interpreter implements ContentHost {
 
   spend(operators: number, pathSegments: number): void {
     this.page.spend(operators);
-    if (pathSegments > limits.pathSegments) this.report(Problem.TooManySegments, 0, 0);
+    if (pathSegments > jobLimits().pathSegments) this.report(Problem.TooManySegments, 0, 0);
     // Formats write a path in one piece, on the main thread. No real file holds more than two segments a byte.
-    if (pathSegments <= limits.pathSegments / FREE_PATH_SHARE + 2 * this.page.stores.document.file.size) return;
+    if (pathSegments <= jobLimits().pathSegments / FREE_PATH_SHARE + 2 * this.page.stores.document.file.size) return;
     throw limitError("pathSegments", `A path in a small PDF has over 1/${FREE_PATH_SHARE} of the limit's segments`);
   }
 

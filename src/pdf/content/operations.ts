@@ -1,5 +1,5 @@
 // Steps through the operators of a content stream, for the interpreter and for the copier.
-import { limits } from "../../base/limits.ts";
+import { jobLimits } from "../../base/limits.ts";
 import { END, Lexer, WORD } from "../file/lexer.ts";
 import { type Dict, Stream, type Value } from "../file/objects.ts";
 import { decodeStream } from "../filters/decode.ts";
@@ -62,7 +62,7 @@ export function contentOf(owner: Dict, problems: Pick<Problems, "damaged">): Uin
   const parts = streams.filter((stream) => stream instanceof Stream).map((stream) => {
     const part = decode(stream, length);
     length += part.length + 1;
-    if (length > limits.unpackedBytes) throw swellingError();
+    if (length > jobLimits().unpackedBytes) throw swellingError();
     return part;
   });
   if (parts.length === 1) return parts[0];

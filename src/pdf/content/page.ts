@@ -14,7 +14,7 @@ import { contentOf } from "./operations.ts";
 import { GraphicsState } from "./state.ts";
 import { hasTooManyOperators } from "./survey.ts";
 import { type PdfKernel, withPdfKernel } from "../kernel.ts";
-import { limits } from "../../base/limits.ts";
+import { jobLimits } from "../../base/limits.ts";
 import type { PageContent } from "../splice.ts";
 import type { StandInMaker } from "../fonts/pdf-font.ts";
 import type { Stream } from "../file/objects.ts";
@@ -66,7 +66,7 @@ export async function interpretPage(
   const jpegs = new PageJpegs();
   const run = (kernel: PdfKernel): PageContent => {
     if (!stores.has(document)) stores.set(document, new DocumentStores(document));
-    kernel.calls.beginPage(keepsText, limits.clips, limits.pathSegments);
+    kernel.calls.beginPage(keepsText, jobLimits().clips, jobLimits().pathSegments);
     return readPage(stores.get(document)!, index, keepsText, jpegs);
   };
   const read = async (): Promise<PageContent> => {

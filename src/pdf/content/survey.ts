@@ -1,5 +1,5 @@
 // Counts a page's operators without running them. Forms that draw one another many times over take no time to count.
-import { limits } from "../../base/limits.ts";
+import { jobLimits } from "../../base/limits.ts";
 import { spend } from "../file/meter.ts";
 import { type Dict, Stream, type Value } from "../file/objects.ts";
 import { isHidden } from "../optional-content.ts";
@@ -37,12 +37,12 @@ export function findResource(resources: readonly Dict[], kind: string, name: Val
 
 /** Whether a page's content and its forms are past `pageOperators`. Patterns and glyphs do not count here. */
 export function hasTooManyOperators(page: PageContext, content: Uint8Array, resources: Dict): boolean {
-  const max = limits.pageOperators;
+  const max = jobLimits().pageOperators;
   if (content.length / MIN_OPERATOR_BYTES <= max && indexOfText(content, "Do") < 0) return false;
   const counts = new Map<number, number>();
 
   const countOfForm = (form: Value, outer: readonly Dict[], depth: number): number => {
-    if (!(form instanceof Stream) || form.name("Subtype") !== "Form" || depth >= limits.nesting) return 0;
+    if (!(form instanceof Stream) || form.name("Subtype") !== "Form" || depth >= jobLimits().nesting) return 0;
     if (!counts.has(form.id)) {
       // One that draws itself is left out when it is run.
       counts.set(form.id, 0);

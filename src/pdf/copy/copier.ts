@@ -5,7 +5,7 @@ import type { Transform } from "../../base/geometry/transform.ts";
 import { yieldIfBusy } from "../../host/event-loop.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";
 import { latin1 } from "../../base/bytes.ts";
-import { limitError, limits } from "../../base/limits.ts";
+import { jobLimits, limitError } from "../../base/limits.ts";
 import { annotationLayer } from "../annotations/layer.ts";
 import { ColorSpaces } from "../color/spaces.ts";
 import { contentOf } from "../content/operations.ts";
@@ -195,7 +195,7 @@ export class Copier implements EditHost, CopyRules {
   spend(operators: number): void {
     checkNotStopped();
     this.#operators += operators;
-    if (this.#operators > limits.pageOperators) {
+    if (this.#operators > jobLimits().pageOperators) {
       throw limitError("pageOperators", "A page of the PDF runs more operators");
     }
   }
@@ -210,7 +210,7 @@ export class Copier implements EditHost, CopyRules {
 
   cutForm(form: Stream, state: CopyState, scope: Scope): Copied | undefined {
     if (form.id !== 0 && this.#cutting.includes(form.id)) return undefined;
-    if (this.#cutting.length >= limits.nesting) {
+    if (this.#cutting.length >= jobLimits().nesting) {
       throw limitError("nesting", "A page of the PDF has more forms in one another");
     }
     const { transform, region, font, ...numbers } = state;

@@ -6,7 +6,7 @@
 // be stopped, and `pageOperators` bounds it.
 import type { PartialFile } from "../../host/partial-file.ts";
 import { checkNotStopped, OutOfTime } from "../../base/stop-flag.ts";
-import { limitError, limits } from "../../base/limits.ts";
+import { jobLimits, limitError } from "../../base/limits.ts";
 
 /** A step is a look at one value, or about as much other work. */
 export const STEPS = {
@@ -65,7 +65,7 @@ function check(): void {
   if (exemption) return;
   const current = currentStretch();
   current.spent += steps;
-  if (current.spent <= limits.pdfSteps + current.earned) return;
+  if (current.spent <= jobLimits().pdfSteps + current.earned) return;
   throw limitError("pdfSteps", "A PDF takes far more steps to read than a file of its size should");
 }
 

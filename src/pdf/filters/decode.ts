@@ -1,5 +1,5 @@
 // Undoes a stream's filters. A damaged stream gives what comes before the damage.
-import { limits } from "../../base/limits.ts";
+import { jobLimits } from "../../base/limits.ts";
 import { spend, STEPS } from "../file/meter.ts";
 import { Dict, type Stream } from "../file/objects.ts";
 import type { Problems } from "../problems.ts";
@@ -59,13 +59,13 @@ export function unfilter(image: Stream): Unfiltered {
 
 /** What any stream may unpack to, however small it is. It rises with the limit. */
 function freeBytes(): number {
-  return Math.max(FREE_BYTES, limits.unpackedBytes / 8);
+  return Math.max(FREE_BYTES, jobLimits().unpackedBytes / 8);
 }
 
 function unfilterWithin(stream: Stream, free: number, stepsPerByte: number): Unfiltered {
   const allParameters = stream.list("DecodeParms");
   let bytes = stream.raw();
-  const max = Math.floor(Math.min(limits.unpackedBytes, free + MAX_RATIO * bytes.length));
+  const max = Math.floor(Math.min(jobLimits().unpackedBytes, free + MAX_RATIO * bytes.length));
   let isWhole = true;
   for (const [index, name] of filtersOf(stream).entries()) {
     const given = allParameters[index];

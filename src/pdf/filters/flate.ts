@@ -1,5 +1,5 @@
 import { Inflated } from "../../../assembly/pdf/layout.ts";
-import { limits } from "../../base/limits.ts";
+import { jobLimits } from "../../base/limits.ts";
 import { inflate as inflateLarge } from "../../host/zlib.ts";
 import { isSpace } from "../file/lexer.ts";
 import { pdfKernel } from "../kernel.ts";
@@ -16,7 +16,7 @@ const ENDS = {
 } as const;
 
 /** The header and the checksum are passed over, as other readers do, since writers get them wrong. */
-export function inflate(given: Uint8Array, max = limits.unpackedBytes): Unpacked {
+export function inflate(given: Uint8Array, max = jobLimits().unpackedBytes): Unpacked {
   const start = given.findIndex((byte) => !isSpace(byte));
   if (start < 0) return { bytes: new Uint8Array(), isWhole: true };
   const body = given.subarray(start + HEADER_BYTES);

@@ -1,7 +1,7 @@
 // JBIG2, in which scanners save pages of one bit. The decoder is PDFium's, as pdf.js builds it alone.
 import { hasText, viewOf } from "../../base/bytes.ts";
 import type { Size } from "../../base/geometry/rect.ts";
-import { limitError, limits } from "../../base/limits.ts";
+import { jobLimits, limitError } from "../../base/limits.ts";
 import { abort, cLibrary } from "../../host/c-library.ts";
 import { expectSteps, STEPS } from "../file/meter.ts";
 import type { Dict } from "../file/objects.ts";
@@ -52,7 +52,7 @@ export function decodeJbig2(bytes: Uint8Array, parameters: Dict, { width, height
   const shared = parameters.stream("JBIG2Globals");
   const [own, globals] = [bytes, shared ? decodeStream(shared) : new Uint8Array()].map(withoutFileHeader);
   const { pixels, isWhole } = survey(own);
-  if (pixels + survey(globals).pixels > limits.imagePixels) {
+  if (pixels + survey(globals).pixels > jobLimits().imagePixels) {
     throw limitError("imagePixels", "The regions of a JBIG2 image in the PDF have more pixels");
   }
   expectSteps(Math.max(pixels, width * height) * STEPS.decodedBit);

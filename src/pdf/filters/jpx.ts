@@ -1,7 +1,7 @@
 // JPEG 2000. The decoder is OpenJPEG, as pdf.js builds it.
 import { hasText, indexOfText, viewOf } from "../../base/bytes.ts";
 import type { Size } from "../../base/geometry/rect.ts";
-import { limits } from "../../base/limits.ts";
+import { jobLimits } from "../../base/limits.ts";
 import { cLibrary } from "../../host/c-library.ts";
 import { checkImageSize } from "../../image/content.ts";
 import { expectSteps, STEPS } from "../file/meter.ts";
@@ -61,7 +61,7 @@ export function decodeJpx(bytes: Uint8Array, areIndexes: boolean): JpxImage {
   const codestream = boxes.get("jp2c") ?? bytes;
   const { width, height, count, isPlain } = readHeader(codestream);
   checkImageSize({ width, height }, "in the PDF");
-  if (width * height * count > limits.unpackedBytes) throw swellingError();
+  if (width * height * count > jobLimits().unpackedBytes) throw swellingError();
   expectSteps(width * height * count * STEPS.decodedSample);
   const status = withDecoder((library) =>
     library.withBytes(

@@ -1,6 +1,6 @@
 // The filters that take a few lines each.
 import type { LimitError } from "../../base/errors.ts";
-import { limitError, limits } from "../../base/limits.ts";
+import { jobLimits, limitError } from "../../base/limits.ts";
 import { hexDigit, isSpace } from "../file/lexer.ts";
 
 export interface Unpacked {
@@ -10,8 +10,8 @@ export interface Unpacked {
 }
 
 /** `max` is what it was allowed. */
-export function swellingError(max: number = limits.unpackedBytes): LimitError {
-  const what = max < limits.unpackedBytes
+export function swellingError(max: number = jobLimits().unpackedBytes): LimitError {
+  const what = max < jobLimits().unpackedBytes
     ? "A small stream in the PDF unpacks to over 1/8 of the limit"
     : "A stream in the PDF unpacks to more bytes";
   return limitError("unpackedBytes", what);
@@ -55,7 +55,7 @@ export function asciiHex(text: Uint8Array): Unpacked {
   return { bytes, isWhole: true };
 }
 
-export function ascii85(text: Uint8Array, max = limits.unpackedBytes): Unpacked {
+export function ascii85(text: Uint8Array, max = jobLimits().unpackedBytes): Unpacked {
   const [first, last, zeros, closer] = Array.from("!uz~", (character) => character.charCodeAt(0));
   const output = new Output(max);
   let value = 0;
@@ -79,7 +79,7 @@ export function ascii85(text: Uint8Array, max = limits.unpackedBytes): Unpacked 
   return output.finish(true);
 }
 
-export function runLength(bytes: Uint8Array, max = limits.unpackedBytes): Unpacked {
+export function runLength(bytes: Uint8Array, max = jobLimits().unpackedBytes): Unpacked {
   const endOfData = 128;
   const output = new Output(max);
   for (let at = 0; at < bytes.length && bytes[at] !== endOfData;) {
@@ -94,7 +94,7 @@ export function runLength(bytes: Uint8Array, max = limits.unpackedBytes): Unpack
 }
 
 /** Each entry of the table is a stretch of the output, so none is built up. */
-export function lzw(bytes: Uint8Array, changesEarly: boolean, max = limits.unpackedBytes): Unpacked {
+export function lzw(bytes: Uint8Array, changesEarly: boolean, max = jobLimits().unpackedBytes): Unpacked {
   const [clear, endOfData, firstEntry, maxCodes] = [256, 257, 258, 4096];
   const starts = new Int32Array(maxCodes);
   const lengths = new Int32Array(maxCodes);

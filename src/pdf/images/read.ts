@@ -2,7 +2,7 @@
 // one bit stays one bit.
 import { checkImageSize, type EncodedImage, type ImageSource } from "../../image/content.ts";
 import { rawImage } from "../../image/stored.ts";
-import { limits } from "../../base/limits.ts";
+import { jobLimits } from "../../base/limits.ts";
 import type { MaskKind } from "../../record/values.ts";
 import { type ColorSpace, deviceSpaceOf, GRAY, profiled, RGB } from "../color/spaces.ts";
 import { expectSteps, STEPS } from "../file/meter.ts";
@@ -204,7 +204,7 @@ function checkRoomFor(stream: Stream, pixels: number, reading: ImageReading): vo
   if (last === undefined || last === "DCTDecode") return;
   const components = stream.get("ColorSpace") === null ? 1 : reading.spaceOf(stream.get("ColorSpace")).components;
   const bytes = pixels * components * Math.min(16, stream.number("BitsPerComponent") ?? 1) / 8;
-  if (bytes > limits.unpackedBytes) throw swellingError();
+  if (bytes > jobLimits().unpackedBytes) throw swellingError();
   expectSteps(bytes * STEPS.unpackedByte);
 }
 

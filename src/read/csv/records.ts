@@ -2,7 +2,7 @@
 // @ts-types="./papaparse.d.ts"
 import Papa from "npm:papaparse@5.7.2";
 import { InputError } from "../../base/errors.ts";
-import { limitError, limits } from "../../base/limits.ts";
+import { jobLimits, limitError } from "../../base/limits.ts";
 import { findDelimiter, SEP_LINE } from "./dialect.ts";
 
 /** Without an end to a record, an unclosed quote would pull the rest of the file into memory. */
@@ -38,7 +38,7 @@ export async function* readRecords(
     }
     line += countLines(rest, meta.cursor);
     rest = rest.slice(meta.cursor);
-    if (rest.length > Math.max(LONGEST_RECORD, 2 * limits.cellLength)) {
+    if (rest.length > Math.max(LONGEST_RECORD, 2 * jobLimits().cellLength)) {
       if (rest.includes('"')) throw quoteError(name, line, false);
       throw limitError("cellLength", `Line ${line} of the table ${name} has over ${rest.length} characters`);
     }

@@ -2,7 +2,7 @@
 import { checkKeys, checkText, optionError } from "../../base/check.ts";
 import { Image } from "../../image/image.ts";
 import { describeSource, isBytes, readSource, toPath } from "../../host/files.ts";
-import { limitError, limits } from "../../base/limits.ts";
+import { jobLimits, limitError } from "../../base/limits.ts";
 import type { Block, ListItem, MarkupBlock } from "../../layout/blocks/blocks.ts";
 import { isTyped, ReadBlock } from "../../layout/blocks/boxes.ts";
 import { Picture } from "../../devices/picture.ts";
@@ -30,7 +30,7 @@ export async function* loadBlocks(
   toc = false,
   depth = 0,
 ): AsyncGenerator<Block> {
-  if (depth > 4 * limits.nesting) throw limitError("nesting", `Blocks are nested ${depth} deep`);
+  if (depth > 4 * jobLimits().nesting) throw limitError("nesting", `Blocks are nested ${depth} deep`);
   const within = async (inner: readonly Block[]): Promise<Block[]> => {
     const all = [];
     for await (const block of loadBlocks(inner, loading, false, depth + 1)) all.push(block);

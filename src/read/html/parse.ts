@@ -10,7 +10,7 @@ import {
 import { LimitError } from "../../base/errors.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";
 import { parseInterruptibly } from "../../host/turn-guard.ts";
-import { limitError, limits } from "../../base/limits.ts";
+import { jobLimits, limitError } from "../../base/limits.ts";
 import type { Element } from "../../base/xml/element.ts";
 
 /** What a page's doctype asks for. */
@@ -66,7 +66,7 @@ function optionsFor(text: string): ParserOptions<DefaultTreeAdapterMap> {
 }
 
 function checkDepth(depth: number): void {
-  if (depth > 3 * limits.nesting) throw limitError("nesting", `HTML elements are nested too deep`);
+  if (depth > 3 * jobLimits().nesting) throw limitError("nesting", `HTML elements are nested too deep`);
 }
 
 /** `formatting` is how many such elements are around, which `depth` does not count. */

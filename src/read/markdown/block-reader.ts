@@ -2,7 +2,7 @@
 // a block may refer to a later one, a first pass finds those, and a second gives the blocks.
 import type { Env, MarkdownIt, Token } from "npm:markdown-it@15.0.3";
 import { type Guard, parseInterruptibly, unguarded } from "../../host/turn-guard.ts";
-import { limitError, limits } from "../../base/limits.ts";
+import { jobLimits, limitError } from "../../base/limits.ts";
 import { LONG_TEXT } from "../document/markup.ts";
 import { labelOf } from "./parser.ts";
 import { PendingText, spend } from "./pending-text.ts";
@@ -110,7 +110,7 @@ export class BlockReader {
     let depth = 0;
     for (const token of this.guard(() => parseInterruptibly(text, () => this.parser.parse(text, this.env)))) {
       // The parser passes over what lies deeper.
-      if (token.level >= 4 * limits.nesting - 1) {
+      if (token.level >= 4 * jobLimits().nesting - 1) {
         throw limitError("nesting", `The document ${this.name} is nested too deep`);
       }
       if (depth === 0) blocks.push([]);

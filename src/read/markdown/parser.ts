@@ -5,7 +5,7 @@ import cjkFriendly from "npm:markdown-it-cjk-friendly@3.0.0";
 // @ts-types="./markdown-it-footnote.d.ts"
 import footnotes from "npm:markdown-it-footnote@4.0.0";
 import { parseInterruptibly } from "../../host/turn-guard.ts";
-import { limits } from "../../base/limits.ts";
+import { jobLimits } from "../../base/limits.ts";
 import { isSafeUrl } from "../../paint/links.ts";
 import { FOOTNOTE } from "../markup/names.ts";
 import { formulas } from "./formulas.ts";
@@ -33,7 +33,7 @@ export function parser(): MarkdownIt {
       ruler.getRules("");
     }
   }
-  shared.options.maxNesting = 4 * limits.nesting;
+  shared.options.maxNesting = 4 * jobLimits().nesting;
   return shared;
 }
 

@@ -2,7 +2,7 @@
 import { InputError, show } from "../../base/errors.ts";
 import { parseColor, toCss } from "../../base/color/color.ts";
 import type { Size } from "../../base/geometry/rect.ts";
-import { limitError, limits } from "../../base/limits.ts";
+import { jobLimits, limitError } from "../../base/limits.ts";
 import { Image } from "../../image/image.ts";
 import type { Painter } from "../../paint/painter.ts";
 import { isSvg } from "./sniff.ts";
@@ -51,7 +51,7 @@ const STAND_IN = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M
 
 export async function readDrawing(bytes: Uint8Array, origin: Origin, choice: FontChoice, depth = 1): Promise<Drawing> {
   const { name, warn } = origin;
-  if (depth > limits.nesting) throw limitError("nesting", `SVG images are nested ${depth} deep`);
+  if (depth > jobLimits().nesting) throw limitError("nesting", `SVG images are nested ${depth} deep`);
   const source = parseSvg(bytes, name, warn);
   const hasHtml = elementsOf(source).some((element) => element.name === "foreignObject");
   const foreign = hasHtml

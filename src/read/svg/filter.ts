@@ -1,7 +1,7 @@
 // A filtered group, as pixels from resvg. It is the only part of an SVG that does not stay vector.
 import { EMPTY_RECT, intersect, isEmpty, type Rect, unite } from "../../base/geometry/rect.ts";
 import { Transform } from "../../base/geometry/transform.ts";
-import { limits } from "../../base/limits.ts";
+import { jobLimits } from "../../base/limits.ts";
 import type { Painter } from "../../paint/painter.ts";
 import { Image } from "../../image/image.ts";
 import { type Element, elementsOf } from "../../base/xml/element.ts";
@@ -51,7 +51,7 @@ function paintPixels(group: Element, drawing: Drawing, { painter, area, density 
   const region = intersect(painter.transform.mapRect(regionOf(group, drawing)), area);
   const { name, warn } = drawing.origin;
   if (isEmpty(region)) return;
-  const max = Math.min(limits.imagePixels, MAX_PIXELS);
+  const max = Math.min(jobLimits().imagePixels, MAX_PIXELS);
   let scale = density;
   let pixels = pixelsAround(region, scale);
   while (pixels.width * pixels.height > Math.max(4, max)) {

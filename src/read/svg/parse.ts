@@ -4,7 +4,7 @@ import { InputError, messageOf, PlatenError, type WarningCode } from "../../base
 import { decodeText } from "../../host/decode.ts";
 import { checkNotStopped } from "../../base/stop-flag.ts";
 import { codeOf } from "../../host/system-error.ts";
-import { limitError, limits } from "../../base/limits.ts";
+import { jobLimits, limitError } from "../../base/limits.ts";
 import { isGzip } from "./sniff.ts";
 import type { Element } from "../../base/xml/element.ts";
 import { localName, type Namespaces, namespacesIn, parseTree, prefixOf } from "../../base/xml/parse.ts";
@@ -77,7 +77,7 @@ function withLocalNames(node: Element | string): Element | string {
 
 function unpack(bytes: Uint8Array, name: string): Uint8Array {
   try {
-    return gunzip(bytes, limits.unpackedBytes);
+    return gunzip(bytes, jobLimits().unpackedBytes);
   } catch (cause) {
     if (cause instanceof RangeError || codeOf(cause) === "ERR_BUFFER_TOO_LARGE") {
       throw limitError("unpackedBytes", `The SVG ${name} unpacks to too many bytes`);
@@ -109,11 +109,11 @@ function expandEntities(text: string, name: string, warn: Warn): string {
   const expand = (part: string, depth: number): string =>
     part.replace(REFERENCE, (whole, key?: string) => {
       if (key === undefined || !values.has(key)) return whole;
-      if (depth > limits.nesting) throw limitError("nesting", `The SVG ${name} nests entities ${depth} deep`);
+      if (depth > jobLimits().nesting) throw limitError("nesting", `The SVG ${name} nests entities ${depth} deep`);
       const value = expanded.get(key) ?? expand(values.get(key)!, depth + 1);
       expanded.set(key, value);
       added += value.length;
-      if (added * ENTITY_SHARE > limits.unpackedBytes) {
+      if (added * ENTITY_SHARE > jobLimits().unpackedBytes) {
         throw limitError("unpackedBytes", `The entities of the SVG ${name} take over 1/${ENTITY_SHARE} of the limit`);
       }
       return value;

@@ -1,5 +1,5 @@
 // An SVG as a tree of elements, and that tree as text.
-import { limitError, limits } from "../../base/limits.ts";
+import { jobLimits, limitError } from "../../base/limits.ts";
 import { type Element, elementsOf } from "../../base/xml/element.ts";
 import { xmlOf } from "../../base/xml/write.ts";
 
@@ -10,7 +10,7 @@ export const GROUP_EFFECTS: readonly string[] = ["transform", "opacity", "clip-p
 const ELEMENTS_PER_LEVEL = 4;
 
 export function checkDepth(depth: number): void {
-  if (depth <= limits.nesting * ELEMENTS_PER_LEVEL) return;
+  if (depth <= jobLimits().nesting * ELEMENTS_PER_LEVEL) return;
   throw limitError("nesting", `An SVG nests ${depth} elements, ${ELEMENTS_PER_LEVEL} of which count as one level`);
 }
 

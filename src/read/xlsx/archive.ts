@@ -2,7 +2,7 @@
 import { Inflate } from "npm:fflate@0.8.4";
 import { InputError, messageOf } from "../../base/errors.ts";
 import { joinBytes } from "../../base/bytes.ts";
-import { limitError, limits } from "../../base/limits.ts";
+import { jobLimits, limitError } from "../../base/limits.ts";
 import { crc32 } from "../../host/digest.ts";
 
 const END = 0x06054b50;
@@ -67,7 +67,7 @@ export class Archive {
       }
       for (const piece of ready.splice(0)) {
         size += piece.length;
-        if (size > limits.unpackedBytes) {
+        if (size > jobLimits().unpackedBytes) {
           throw limitError("unpackedBytes", `${path} in the workbook ${this.name} unpacks to ${size} bytes or more`);
         }
         if (piece.length === 0) continue;

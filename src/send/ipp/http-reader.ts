@@ -2,7 +2,7 @@
 import type { Buffer } from "node:buffer";
 import type { Duplex } from "node:stream";
 import { joinBytes } from "../../base/bytes.ts";
-import { limitError, limits } from "../../base/limits.ts";
+import { jobLimits, limitError } from "../../base/limits.ts";
 
 export interface ReplyHead {
   readonly status: number;
@@ -56,8 +56,8 @@ export class HttpReader {
         if (length === Infinity && !await this.#hasMore()) return;
         const part = await this.#take(end - size);
         size += part.length;
-        if (size > limits.replyBytes) {
-          throw limitError("replyBytes", `The printer's reply has over ${limits.replyBytes} bytes`);
+        if (size > jobLimits().replyBytes) {
+          throw limitError("replyBytes", `The printer's reply has over ${jobLimits().replyBytes} bytes`);
         }
         parts.push(part);
       }

@@ -31,6 +31,8 @@ export interface Ticket {
   readonly operations: readonly number[];
   /** It may throw, which stops the job. */
   warn(warning: Warning): void;
+  /** Awaited before the document goes. */
+  beforeSending?(): Promise<void>;
 }
 
 /** A printer that says it is printing is given this many timeouts. */
@@ -119,6 +121,7 @@ export class Submission {
         this.#noteChanges(created);
         const operation = this.#format().set("last-document", values(Tag.boolean, true));
         const parts = { jobId: this.#jobId, operation, document: this.#upload() };
+        await this.#ticket.beforeSending?.();
         const reply = await client.request(Operation.sendDocument, parts);
         if (reply.code !== Status.operationNotSupported) return reply;
         await this.#withdraw();
@@ -134,6 +137,7 @@ export class Submission {
       },
     };
     const operation = new Map([...this.#naming(), ...this.#format()]);
+    await this.#ticket.beforeSending?.();
     const reply = await client.request(Operation.printJob, { operation, job, document });
     this.#jobId = idIn(reply);
     this.#lookalikes = undefined;

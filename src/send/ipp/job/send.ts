@@ -11,7 +11,7 @@ import { Replay } from "../replay.ts";
 import { resolvePrinter } from "../resolve.ts";
 import { Submission } from "../submission.ts";
 import { takeTurn, type Turn } from "../turns.ts";
-import type { Sender } from "../../../options/destination.ts";
+import type { OwnSender } from "../../../options/destination.ts";
 import type { PrinterOptions } from "../../../options/printer.ts";
 import { type IppNegotiation, negotiateJob } from "./negotiate.ts";
 
@@ -22,7 +22,7 @@ export async function negotiateWithPrinter(
   printer: string,
   requested: PrinterOptions,
   signal: AbortSignal,
-): Promise<{ settlement: IppNegotiation; sender: Sender }> {
+): Promise<{ settlement: IppNegotiation; sender: OwnSender }> {
   const target = await resolvePrinter(printer, { signal, trustCertificate: requested.trustCertificate });
   const capabilities = await cachedCapabilities(target, { ...requested, signal });
   const client = clientFor(target, { ...requested, signal });
@@ -31,8 +31,14 @@ export async function negotiateWithPrinter(
   return { settlement, sender: senderTo(target, client, requested, settlement) };
 }
 
-function senderTo(target: Target, prepared: IppClient, requested: PrinterOptions, settlement: IppNegotiation): Sender {
-  const sender: Sender = {
+function senderTo(
+  target: Target,
+  prepared: IppClient,
+  requested: PrinterOptions,
+  settlement: IppNegotiation,
+): OwnSender {
+  const sender: OwnSender = {
+    saysWhenSending: true,
     async sendEach(documents, delivery) {
       const jobs: PrintJob[] = [];
       try {
@@ -46,7 +52,7 @@ function senderTo(target: Target, prepared: IppClient, requested: PrinterOptions
       return { jobs };
     },
     async send(parts, delivery) {
-      const { signal, warn } = delivery;
+      const { signal, warn, beforeSending } = delivery;
       const client = prepared.with({ signal });
       const jobs: PrintJob[] = [];
       let turn: Turn | undefined;
@@ -59,7 +65,17 @@ function senderTo(target: Target, prepared: IppClient, requested: PrinterOptions
         turn = takeTurn(toEndpoint(target.uri).uri);
         await spoolUntil(turn.ready, document, signal);
         const name = delivery.settings.title || "Untitled";
-        const ticket = { name, documentFormat, compression, attributes, secrets, vital, operations, warn };
+        const ticket = {
+          name,
+          documentFormat,
+          compression,
+          attributes,
+          secrets,
+          vital,
+          operations,
+          warn,
+          beforeSending,
+        };
         while (jobs.length < (settlement.repeatsJob ? requested.copies ?? 1 : 1)) {
           const accepted = await new Submission(client, ticket, document).run();
           jobs.push(followJob(client, accepted.id, accepted.attributes, requested.signal));
