@@ -72,6 +72,10 @@ export { printLabels } from "./job/labels/print-labels.ts";
 export { loadSvg, type SvgOptions } from "./job/load-svg.ts";
 export { describeFiles, printFiles, type PrintFilesOptions, printPictures } from "./job/print-files.ts";
 
+export type { PrintServer, ServedJob, ServeOptions } from "./serve/options.ts";
+export { serve } from "./serve/serve.ts";
+export { filterJob, type FilterOptions } from "./serve/filter/filter.ts";
+
 export { Canvas, type CanvasOptions } from "./canvas/canvas.ts";
 export type { CanvasContext, CanvasImageSource } from "./canvas/context.ts";
 export { CanvasError } from "./canvas/error.ts";

@@ -10,7 +10,8 @@ import { inFolder } from "./support/folder.ts";
 
 const SRC = fileURLToPath(new URL("../src/", import.meta.url));
 const ORDER = [
-  ..."base host text image record paint raster pdf devices options layout sheets read write send job canvas".split(" "),
+  ..."base host text image record paint raster pdf devices options layout sheets read write send job canvas serve"
+    .split(" "),
   ...["worker.ts", "exports.ts", "core.ts", "services.ts", "mod.ts", "cli"],
 ];
 const IMPORT =
@@ -78,8 +79,8 @@ Deno.test("a start loads no packages, and a PDF's no Painter, fonts or annotatio
   assert.deepEqual(loads(pdf, /^(npm:|paint\/painter|text\/font\.|pdf\/annotations\/layer|.*stand-ins|canvas)/), []);
 });
 
-Deno.test("only host/, send/ and cli/ know the runtime", () => {
-  const others = files.filter((file) => !["host", "send", "cli"].includes(layerOf(file)));
+Deno.test("only host/, send/, serve/ and cli/ know the runtime", () => {
+  const others = files.filter((file) => !["host", "send", "serve", "cli"].includes(layerOf(file)));
   assert.deepEqual(builtinsOf(imports.filter(({ file }) => others.includes(file))), []);
   const globals = /(?<![\w.])(Deno\.|process\.|Buffer\.|setImmediate\(|builtin\()/;
   assert.deepEqual(others.filter((file) => globals.test(textOf(file).replace(/^\s*(\/\/|\/?\*).*| \/\/.*/gm, ""))), []);

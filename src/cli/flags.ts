@@ -28,6 +28,8 @@ export interface Command {
   readonly about: string;
   readonly examples: readonly (readonly [command: string, meaning: string])[];
   readonly groups: readonly FlagGroup[];
+  /** Whether each argument is an operand, however it starts. */
+  readonly hasNoFlags?: boolean;
   /** Options have their names in camel case. */
   run(operands: string[], options: Record<string, unknown>, signal: AbortSignal, typed: TypedFlag[]): Promise<void>;
 }
@@ -39,6 +41,7 @@ export async function parseFlags(
   command: Command,
   args: string[],
 ): Promise<{ operands: string[]; options: Record<string, unknown>; typed: TypedFlag[] }> {
+  if (command.hasNoFlags) return { operands: args, options: { help: /^(--help|-h)$/.test(args.join()) }, typed: [] };
   const flags: Record<string, Flag> = Object.assign(Object.create(null), ...command.groups.map(({ flags }) => flags));
   const operands: string[] = [];
   const options: Record<string, unknown> = {};

@@ -35,6 +35,8 @@ const COMMANDS = new Map<string, { summary: string; load(): Promise<{ command: C
   ["jobs", { summary: "list a printer's jobs", load: () => ofQueue("jobs") }],
   ["cancel", { summary: "cancel jobs", load: () => ofQueue("cancel") }],
   ["release", { summary: "let held jobs print", load: () => ofQueue("release") }],
+  ["serve", { summary: "be an IPP printer, in front of any printer or a folder", load: () => import("./serve.ts") }],
+  ["filter", { summary: "be a filter for CUPS", load: () => import("./filter.ts") }],
 ]);
 /** How long a job that was interrupted may take to clean up, in milliseconds. */
 const GRACE = 10_000;
@@ -42,7 +44,7 @@ const GRACE = 10_000;
 const OVERVIEW = `Usage: platen COMMAND [options]
 
 Platen makes pages at a printer's resolution, with no driver.
-It reads text, Markdown, HTML, code, CSV, XLSX, images, SVG, PDF and .platen files.
+It reads text, Markdown, HTML, code, CSV, XLSX, images, SVG, PDF, printers' rasters and .platen files.
 It prints over IPP or to a raw port, or writes ${either(formats.map(({ title }) => title))}.
 
 Commands:

@@ -70,3 +70,12 @@ export async function everyPart(bytes: Uint8Array, holds: (part: Uint8Array) => 
   }
   return true;
 }
+
+/** Waits for some work, but no longer than so many milliseconds. */
+export async function within(work: Promise<unknown> | undefined, milliseconds: number): Promise<void> {
+  let timer: Timer | undefined;
+  const late = new Promise((resolve) => {
+    timer = setTimeout(resolve, milliseconds);
+  });
+  await Promise.race([work, late]).finally(() => clearTimeout(timer));
+}

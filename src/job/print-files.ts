@@ -67,6 +67,7 @@ export async function printKnownFiles(
   known: readonly KnownFile[],
   printing: PrinterOptions,
   reading: InputOptions,
+  watch: JobWatch | undefined = JobWatch.start(),
 ): Promise<PrintResult> {
   const files = known.map(({ file }) => file);
   if (known.every(({ kind }) => kind === "zpl")) {
@@ -81,7 +82,6 @@ export async function printKnownFiles(
   }
   // Opening a file is a part of the job's work.
   const stop = new JobStop(printing.signal);
-  const watch = JobWatch.start();
   watch?.guard(stop);
   try {
     const opening = { ...reading, signal: stop.signal };

@@ -37,7 +37,7 @@ export class JobWatch {
   }
 
   pause(): void {
-    this.#worked = this.#milliseconds;
+    this.#worked = this.milliseconds;
     this.#workingSince = undefined;
   }
 
@@ -52,7 +52,8 @@ export class JobWatch {
     this.#cancelLook?.();
   }
 
-  get #milliseconds(): number {
+  /** How long the job has worked. */
+  get milliseconds(): number {
     return this.#worked + (this.#workingSince === undefined ? 0 : performance.now() - this.#workingSince);
   }
 
@@ -64,13 +65,13 @@ export class JobWatch {
     const { jobSeconds, jobMemory } = this.#limits;
     const growth = residentBytes() - this.#memoryBefore;
     this.#cancelLook = undefined;
-    if (this.#milliseconds <= 1000 * jobSeconds && growth <= jobMemory) return this.#lookLater();
+    if (this.milliseconds <= 1000 * jobSeconds && growth <= jobMemory) return this.#lookLater();
     const error = underLimits(
       this.#limits,
       () =>
         growth > jobMemory
           ? limitError("jobMemory", `The job has taken ${growth} bytes of memory`)
-          : limitError("jobSeconds", `The job has worked for ${(this.#milliseconds / 1000).toFixed(2)} s`),
+          : limitError("jobSeconds", `The job has worked for ${(this.milliseconds / 1000).toFixed(2)} s`),
     );
     for (const stop of this.#stops.splice(0)) stop.abort(error);
   }

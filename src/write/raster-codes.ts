@@ -3,7 +3,7 @@ import { ArgumentError } from "../base/errors.ts";
 import type { JobSettings } from "../options/format.ts";
 
 // deno-fmt-ignore
-const TRAYS = [
+export const TRAYS: readonly string[] = [
   "auto", "main", "alternate", "large-capacity", "manual", "envelope", "disc", "photo", "hagaki", "main-roll",
   "alternate-roll", "top", "middle", "bottom", "side", "left", "right", "center", "rear", "by-pass-tray",
   ...Array.from({ length: 20 }, (_, index) => `tray-${index + 1}`),

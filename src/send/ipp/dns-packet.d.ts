@@ -2,7 +2,7 @@
 import type { Buffer } from "node:buffer";
 
 export type DnsRecord =
-  & { readonly name: string; readonly ttl: number }
+  & { readonly name: string; readonly ttl: number; readonly flush?: boolean }
   & (
     | { readonly type: "PTR" | "A" | "AAAA"; readonly data: string }
     | { readonly type: "SRV"; readonly data: { readonly target: string; readonly port: number } }
@@ -11,9 +11,13 @@ export type DnsRecord =
 
 export interface Packet {
   readonly type: "query" | "response";
+  readonly id: number;
+  readonly flags: number;
+  readonly questions: readonly { readonly name: string; readonly type: string }[];
+  readonly authorities: readonly DnsRecord[];
   readonly answers: readonly DnsRecord[];
   readonly additionals: readonly DnsRecord[];
 }
 
-declare const dnsPacket: { decode(bytes: Buffer): Packet };
+declare const dnsPacket: { decode(bytes: Buffer): Packet; encode(packet: Partial<Packet>): Buffer };
 export default dnsPacket;

@@ -5,7 +5,7 @@ import { type NetworkInterfaceInfo, networkInterfaces } from "node:os";
 import process from "node:process";
 // @ts-types="./dns-packet.d.ts"
 import dnsPacket from "npm:dns-packet@5.6.1";
-import type { DnsRecord } from "./dns-packet.d.ts";
+import type { DnsRecord, Packet } from "./dns-packet.d.ts";
 
 export interface Question {
   /** The name in its parts, since a printer's own may hold a dot. */
@@ -31,14 +31,16 @@ export interface Mdns {
 type Listener = (records: readonly DnsRecord[], sender: Sender) => void;
 
 /** One interface, in one version of IP. */
-interface Link {
+export interface Link {
+  /** All that it has, in either version. */
+  readonly addresses: readonly NetworkInterfaceInfo[];
   readonly name: string;
   readonly type: "udp4" | "udp6";
   /** What a socket's options call it. */
   readonly handle: string;
 }
 
-const PORT = 5353;
+export const PORT = 5353;
 const GROUPS = { udp4: "224.0.0.251", udp6: "ff02::fb" } as const;
 const TYPES = { A: 1, PTR: 12, TXT: 16, AAAA: 28, SRV: 33 } as const;
 const INTERNET_CLASS = 1;
@@ -46,7 +48,14 @@ const INTERNET_CLASS = 1;
 export async function openMdns(listener: Listener): Promise<Mdns> {
   // A question from another port is answered directly. That works where 5353 is taken, and tells the interface, which
   // Deno does not. But a firewall may let in only what is sent to the group.
-  const opening = links().flatMap((link) => [PORT, 0].map((port) => openSocket(link, port, listener)));
+  const opening = links().flatMap((link) =>
+    [PORT, 0].map((port) =>
+      openSocket(link, port, ({ type, answers, additionals }, from) => {
+        const [address, zone = port === PORT ? undefined : link.name] = from.address.split("%");
+        if (from.port === PORT && type === "response") listener([...answers, ...additionals], { address, zone });
+      })
+    )
+  );
   const sockets = (await Promise.all(opening)).filter((open) => open !== undefined);
   return {
     isOpen: sockets.length > 0,
@@ -58,12 +67,12 @@ export async function openMdns(listener: Listener): Promise<Mdns> {
   };
 }
 
-function links(): Link[] {
+export function links(): Link[] {
   try {
     return Object.entries(networkInterfaces()).flatMap(([name, addresses = []]) => linksOf(name, addresses));
   } catch {
     // Deno lists them only with --allow-sys. The routing table then picks one.
-    return [{ name: "", type: "udp4", handle: "0.0.0.0" }];
+    return [{ addresses: [], name: "", type: "udp4", handle: "0.0.0.0" }];
   }
 }
 
@@ -71,22 +80,24 @@ function linksOf(name: string, addresses: readonly NetworkInterfaceInfo[]): Link
   const four = addresses.find(({ family }) => family === "IPv4");
   const six = addresses.find(({ scopeid }) => scopeid);
   const found: Link[] = [];
-  if (four) found.push({ name, type: "udp4", handle: four.address });
-  if (six) found.push({ name, type: "udp6", handle: `::%${process.platform === "win32" ? six.scopeid : name}` });
+  if (four) found.push({ addresses, name, type: "udp4", handle: four.address });
+  if (six) {
+    found.push({ addresses, name, type: "udp6", handle: `::%${process.platform === "win32" ? six.scopeid : name}` });
+  }
   return found;
 }
 
 /** Gives nothing if the link has no multicast, or the port is taken. */
-async function openSocket(
-  { name, type, handle }: Link,
+export async function openSocket(
+  { type, handle }: Link,
   port: number,
-  listener: Listener,
+  onPacket: (packet: Packet, from: RemoteInfo) => void,
 ): Promise<{ socket: Socket; group: string } | undefined> {
   const group = GROUPS[type];
   const socket = createSocket({ type, reuseAddr: port === PORT, ipv6Only: type === "udp6" });
   socket.on("message", (bytes: Buffer, from: RemoteInfo) => {
-    const [address, zone = port === PORT ? undefined : name] = from.address.split("%");
-    if (from.port === PORT) listener(recordsIn(bytes), { address, zone });
+    const packet = decoded(bytes);
+    if (packet) onPacket(packet, from);
   });
   try {
     await new Promise<void>((resolve, reject) => socket.on("error", reject).bind({ port, exclusive: true }, resolve));
@@ -101,12 +112,11 @@ async function openSocket(
 }
 
 /** Anything on the network may send here, so a damaged packet is passed over. */
-function recordsIn(bytes: Buffer): DnsRecord[] {
+function decoded(bytes: Buffer): Packet | undefined {
   try {
-    const { type, answers, additionals } = dnsPacket.decode(bytes);
-    return type === "response" ? [...answers, ...additionals] : [];
+    return dnsPacket.decode(bytes);
   } catch {
-    return [];
+    return undefined;
   }
 }
 

@@ -67,7 +67,11 @@ export const Operation = {
   getJobAttributes: 0x09,
   getJobs: 0x0a,
   getPrinterAttributes: 0x0b,
+  holdJob: 0x0c,
   releaseJob: 0x0d,
+  cancelMyJobs: 0x39,
+  closeJob: 0x3b,
+  identifyPrinter: 0x3c,
   cupsGetDefault: 0x4001,
   cupsGetPrinters: 0x4002,
 } as const;

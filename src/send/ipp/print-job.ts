@@ -6,8 +6,16 @@ import { inPlainWords, PrinterState, reasonsIn } from "./reasons.ts";
 import { isBusy, isSuccess, printable, Status, statusError } from "./status.ts";
 import type { FollowOptions, JobState, JobStatus, PrintJob } from "../../options/print-job.ts";
 
-const FIRST_STATE = 3;
-const STATES: readonly JobState[] = ["pending", "held", "processing", "stopped", "canceled", "aborted", "completed"];
+export const FIRST_STATE = 3;
+export const STATES: readonly JobState[] = [
+  "pending",
+  "held",
+  "processing",
+  "stopped",
+  "canceled",
+  "aborted",
+  "completed",
+];
 const SENTENCES: Readonly<Record<JobState, string>> = {
   pending: "The job is waiting",
   held: "The job is held",
@@ -30,6 +38,9 @@ const MISSES = 3;
 export const BRIEF_TIMEOUT = 3000;
 /** The pause between polls stops growing here, at under a second. */
 const SLOWEST_POLL = 2;
+
+/** A signal that fires with this ends the following, and leaves the job to print. */
+export const LEAVE: Error = new Error("the job is left to its printer");
 
 /** `accepted` is what the printer said of the job when it took it. */
 export function followJob(
@@ -77,7 +88,7 @@ export function followJob(
         if (status.state === "unknown" || hasEnded(status)) return unlessFailed(status);
       }
     } catch (cause) {
-      if (!signal?.aborted || ended) throw cause;
+      if (!signal?.aborted || signal.reason === LEAVE || ended) throw cause;
       const isCanceled = await cancel(poller.with({ signal: undefined })).catch(() => false);
       const outcome = isCanceled ? "and cancelled at the printer" : "but the printer did not cancel it";
       throw new AbortError("aborted", `The job was aborted, ${outcome}.`, { cause });

@@ -3,15 +3,26 @@ import { FormatRefusal, PrinterError } from "../../base/errors.ts";
 import { Group, groupOf, type IppMessage, stringsOf } from "./message.ts";
 
 export const Status = {
+  ok: 0,
+  okButIgnored: 1,
   badRequest: 0x400,
+  notAuthorized: 0x403,
   notPossible: 0x404,
   notFound: 0x406,
+  tooLarge: 0x408,
+  formatNotSupported: 0x40a,
+  valueNotSupported: 0x40b,
+  charsetNotSupported: 0x40d,
   compressionNotSupported: 0x40f,
   compressionError: 0x410,
+  formatError: 0x411,
   internalError: 0x500,
   operationNotSupported: 0x501,
   versionNotSupported: 0x503,
+  temporaryError: 0x505,
   busy: 0x507,
+  jobCanceled: 0x508,
+  oneDocumentOnly: 0x509,
 } as const;
 
 const MEANINGS: Readonly<Record<number, readonly [PrinterError["code"], string]>> = {

@@ -12,7 +12,7 @@ export interface Route {
   readonly upgrades?: boolean;
 }
 
-const LOOPBACK = /^(::1$|(::ffff:)?127\.)/i;
+export const LOOPBACK: RegExp = /^(::1$|(::ffff:)?127\.)/i;
 
 export function listsTls(printer: AttributeReader | undefined): boolean {
   return printer !== undefined && (

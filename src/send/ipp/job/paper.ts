@@ -149,7 +149,7 @@ function findMedium(printer: Capabilities, size: Size): Medium | undefined {
   return isSilent ? { ...size, name: undefined, margins: NO_MARGINS, borderless: true } : undefined;
 }
 
-function pageSizeOf({ name, width, height }: Medium): PageSize {
+export function pageSizeOf({ name, width, height }: Medium): PageSize {
   const measured = PageSize.from({ width: width * POINTS_PER_HUNDREDTH, height: height * POINTS_PER_HUNDREDTH });
   if (name === undefined || name === measured.pwgName) return measured;
   try {
