@@ -27,6 +27,8 @@ const SUITES: Record<string, () => Promise<Suite>> = {
   labels: async () => (await import("./scale.ts")).labels,
   zpl: async () => (await import("./labels/suite.ts")).zpl,
   server: async () => (await import("./server.ts")).server,
+  filter: async () => (await import("./serving.ts")).filter,
+  serving: async () => (await import("./serving.ts")).serving,
   long: async () => (await import("./memory.ts")).long,
 };
 

@@ -39,10 +39,9 @@ export async function startServer(options: ServeOptions): Promise<PrintServer> {
     return closing;
   };
   try {
-    closers.push(() => target.close());
-    await target.open(spool);
     makeFolder(spool, 0o700);
-    closers.push(lock(join(spool, "lock")));
+    closers.push(lock(join(spool, "lock")), () => target.close());
+    await target.open(spool);
     const uuid = keptText(join(spool, "uuid"), randomUUID);
     const hostName = `platen-${uuid.slice(0, 8)}.local`;
     const address = addressOf(settings.listen);

@@ -32,6 +32,10 @@ function repeat(count: number, step: (index: number) => unknown): void {
   for (let index = 0; index < count; index++) step(index);
 }
 
+function* parts(count: number, part: Uint8Array): Generator<Uint8Array> {
+  for (let index = 0; index < count; index++) yield part;
+}
+
 function formChain(depth: number, content: string): Uint8Array {
   const objects = Array.from({ length: depth }, (_, at) => form(content, `/Resources<</XObject<</X ${at + 6} 0 R>>>>`));
   return onePage("/X Do", { resources: "/XObject<</X 5 0 R>>", objects: [...objects, form("0 0 5 5 re f")] });
@@ -240,6 +244,34 @@ export const CASES: Record<string, LimitCase> = {
     raised: { size: 300, from: 0.05, to: 60 },
     work: (wait) =>
       printFiles(REMOTE, { inputType: "html", fetch: (_, { signal }) => delay(wait, undefined, { signal }) }),
+  },
+  "an input's bytes": {
+    limit: "inputBytes",
+    refused: Infinity,
+    lowered: MIB,
+    raised: { size: 3, from: 2 ** 17, to: MIB },
+    work: (count) => printFiles(ReadableStream.from(parts(count, Buffer.alloc(2 ** 16, "a"))), { pages: "1" }),
+  },
+  "a job's pages": {
+    limit: "jobPages",
+    refused: 1e6,
+    lowered: 100,
+    raised: { size: 3, from: 2, to: 3 },
+    work: (count) => printFiles(Buffer.from("a\f".repeat(count)), SMALL),
+  },
+  "a job's time": {
+    limit: "jobSeconds",
+    refused: 1000,
+    lowered: 0.05,
+    raised: { size: 300, from: 0.05, to: 60 },
+    work: (wait) => page(() => delay(wait)),
+  },
+  "a job's memory": {
+    limit: "jobMemory",
+    refused: 100 * MIB,
+    lowered: 20 * MIB,
+    raised: { size: 50 * MIB, from: 10 * MIB, to: 2000 * MIB },
+    work: (size) => page(() => delay(200, Buffer.alloc(size, 1)).then(() => {})),
   },
   "a printer's reply": {
     limit: "replyBytes",

@@ -32,8 +32,11 @@ Deno.test("--limit raises a limit", async () => {
 
 Deno.test("each limit is tried, and is in the manual with its value", async () => {
   const manual = await Deno.readTextFile(new URL("../../docs/limits.md", import.meta.url));
-  const rows = manual.matchAll(/^\| `(\w+)` +\| ([\d,]+)( MiB)?/gm);
-  const stated = Array.from(rows, ([, name, value, mib]) => [name, +value.replaceAll(",", "") * (mib ? 2 ** 20 : 1)]);
+  const rows = manual.matchAll(/^\| `(\w+)` +\| ([\d,]+|none)( MiB)?/gm);
+  const stated = Array.from(
+    rows,
+    ([, name, value, mib]) => [name, (value === "none" ? Infinity : +value.replaceAll(",", "")) * (mib ? 2 ** 20 : 1)],
+  );
   assert.deepEqual(Object.fromEntries(stated), limits);
   assert.deepEqual(new Set(Object.values(CASES).map(({ limit }) => limit)), new Set(Object.keys(limits)));
 });

@@ -119,3 +119,23 @@ export async function font(random: Random): Promise<void> {
     painter.drawTextBox({ ...ORIGIN, width: 60, height: 60 }, "AV office Å 12", style);
   });
 }
+
+let rasters: Promise<Uint8Array[]> | undefined;
+
+export async function raster(random: Random): Promise<void> {
+  const kinds = [["pwg", "color"], ["pwg", "mono"], ["pwg", "cmyk"], ["urf", "gray"]] as const;
+  rasters ??= Promise.all(
+    kinds.map(([format, colorMode]) =>
+      printPages({ format, colorMode, pageSize: "1x1in", resolution: 40 }, (painter) => {
+        painter.drawText({ x: 5, y: 30 }, "Ink", { size: 30, color: "teal" });
+      })
+    ),
+  );
+  const bytes = Buffer.from(random.pick(await rasters));
+  // Most of a header is unused.
+  for (let count = random.below(3); count > 0 && bytes.length > 500; count--) {
+    bytes.writeInt32BE(random.pick([random.below(21), random.pick(ODD_NUMBERS) | 0]), 276 + 4 * random.below(48));
+  }
+  const limits = { imagePixels: 1e7, pagePixels: 1e8 };
+  await printFiles(random.chance(0.5) ? mutateBytes(random, bytes) : bytes, { format: "pwg", resolution: 50, limits });
+}

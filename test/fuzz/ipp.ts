@@ -69,7 +69,7 @@ const REQUESTS: readonly PrinterOptions[] = [
   { format: "pwg", resolution: 450 },
 ];
 
-function mutate(random: Random, attributes: Attributes): Attributes {
+export function mutate(random: Random, attributes: Attributes): Attributes {
   const odd = (): number => random.pick(ODD_NUMBERS) | 0;
   const change = ({ tag, value }: IppValue): IppValue => {
     if (value instanceof Map) return { tag, value: mutate(random, value) };

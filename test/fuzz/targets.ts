@@ -4,6 +4,7 @@ import { Random } from "../support/scenes.ts";
 import * as documents from "./documents.ts";
 import * as files from "./files.ts";
 import { ipp } from "./ipp.ts";
+import { ippRequest } from "./ipp-request.ts";
 import { inks, kernel, outputProfile, vector } from "./paint.ts";
 import * as pdf from "./pdf.ts";
 import * as pdfImages from "./pdf-images.ts";
@@ -18,6 +19,7 @@ export const TARGETS: Readonly<Record<string, (random: Random) => unknown>> = {
   ...pdfImages,
   ...pdfKernel,
   ipp,
+  ippRequest,
   kernel,
   inks,
   outputProfile,

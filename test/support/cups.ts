@@ -20,7 +20,7 @@ sys.path.insert(0, sys.argv[1])
 from cups_raster import Image, pages
 
 def read(path, turn):
-    is_image = open(path, "rb").read(4) not in (b"RaS2", b"UNIR")
+    is_image = open(path, "rb").read(4) not in (b"RaS2", b"3SaR", b"UNIR")
     if is_image:
         Image.open(path).verify()
     for image in [Image.open(path)] if is_image else (image for _, image in pages(path)):

@@ -8,7 +8,7 @@
 // it to do, the main thread is one of the painters, and two cores need one worker.
 import type { Warning } from "../../base/errors.ts";
 import { underLimits } from "../../base/limits.ts";
-import { nextTurn, type Timer, yieldIfBusy } from "../event-loop.ts";
+import { backgroundTimer, nextTurn, type Timer, yieldIfBusy } from "../event-loop.ts";
 import { coreCount } from "../runtime.ts";
 import { Session } from "./session.ts";
 import type { Task } from "./task.ts";
@@ -24,6 +24,10 @@ const MAX_DISPATCH = 20;
 /** In milliseconds. If no thread comes free for a long call within this, one more is started. */
 const MAX_WAIT = 50;
 const MAX_LARGE_THREADS = 32;
+/** In milliseconds. A thread that one call has held for this long is lost to other jobs, which may start one more. */
+const STUCK_AFTER = 500;
+/** For each core. */
+const MAX_PAINTERS = 4;
 /** With more painters than this, the main thread has enough to do in feeding them. */
 const MAX_WITH_MAIN = 3;
 
@@ -70,6 +74,8 @@ let cores: number | undefined;
 /** The event loop's turn after a worker's start, until that has come. */
 let turnAfterStart: Promise<void> | undefined;
 let growth: Timer | undefined;
+/** Cancels the next look at the jobs that wait behind others. */
+let cancelLook: (() => void) | undefined;
 let lastLocalCall = Promise.resolve();
 
 export function poolSize(): number {
@@ -100,14 +106,15 @@ export function runningWorkers(): readonly WorkerHandle[] {
 }
 
 /** Starts workers ahead of their short calls, one a turn, since Deno holds the event loop for each start. */
-export function warmUp(task: Task, count: number): void {
-  if (!canStartWorkers || openThreads().length >= Math.min(count, poolSize())) return;
-  if (turnAfterStart) return void turnAfterStart.then(() => warmUp(task, count)).then(dispatch);
+export function warmUp(task: Task, count: number, stuck = 0): void {
+  const wanted = Math.min(Math.min(count, poolSize()) + stuck, MAX_PAINTERS * poolSize());
+  if (!canStartWorkers || openThreads().length >= wanted) return;
+  if (turnAfterStart) return void turnAfterStart.then(() => warmUp(task, count, stuck)).then(dispatch);
   startThread("small", task);
   turnAfterStart = nextTurn().then(() => {
     turnAfterStart = undefined;
   });
-  warmUp(task, count);
+  warmUp(task, count, stuck);
 }
 
 /** Starts the first thread for a long call, ahead of it if need be. */
@@ -166,6 +173,11 @@ function dispatch(): void {
     if (thread && performance.now() - start > MAX_DISPATCH) return void nextTurn().then(dispatch);
   }
   if (!isMainTaken && callForMain()) void paintOnMain();
+  if (queues.size === 0) return;
+  cancelLook ??= backgroundTimer(() => {
+    cancelLook = undefined;
+    dispatch();
+  }, STUCK_AFTER);
 }
 
 /** Whether the main thread counts as a painter, for a queue's next call. */
@@ -198,12 +210,15 @@ async function paintOnMain(): Promise<void> {
 function threadFor(queue: CallQueue): Thread | undefined {
   const serving = threads.filter((thread) => callsOf(thread).some((call) => call.queue === queue));
   const mayGrow = serving.length < queue.threads;
-  const open = openThreads();
+  const isStuck = (thread: Thread): boolean => thread.busyFor > STUCK_AFTER && !serving.includes(thread);
+  const open = openThreads().filter((thread) => !isStuck(thread));
   // A call would wait longer for a worker that is starting than for the main thread.
-  const isOpen = (thread: Thread): boolean => thread.isReady || !hasMain(queue);
+  const isOpen = (thread: Thread): boolean => !isStuck(thread) && (thread.isReady || !hasMain(queue));
   const isFull = (thread: Thread): boolean => thread.calls.length >= CALLS_PER_WORKER || !isOpen(thread);
   // Deno holds the main thread while a worker starts, so the running ones are given their fill first.
-  if (mayGrow && open.every(isFull) && open.length < workersFor(queue)) warmUp(queue.waiting[0].task, open.length + 1);
+  if (mayGrow && open.every(isFull) && open.length < workersFor(queue)) {
+    warmUp(queue.waiting[0].task, open.length + 1, openThreads().length - open.length);
+  }
   let best: Thread | undefined;
   for (const thread of openThreads().filter((thread) => isOpen(thread) && (mayGrow || serving.includes(thread)))) {
     if (thread.calls.length < (best?.calls.length ?? CALLS_PER_WORKER)) best = thread;

@@ -43,6 +43,8 @@ export class Thread {
   isReady = false;
   readonly #stopFlags = canShare ? newStopFlags() : undefined;
   #answered = 0;
+  /** When it took up the call in hand. */
+  #since = 0;
   #isDead = false;
   /** Cancels the timer that ends it, when it is idle or stuck. */
   #timer: (() => void) | undefined;
@@ -55,7 +57,13 @@ export class Thread {
     this.worker?.keepProcessAlive(false);
   }
 
+  /** In milliseconds: how long it has had the call in hand. */
+  get busyFor(): number {
+    return this.isReady && this.calls.length > 0 ? performance.now() - this.#since : 0;
+  }
+
   start(call: Call): void {
+    if (this.calls.length === 0) this.#since = performance.now();
     const number = this.#answered + this.calls.push(call);
     // V8 puts a function that is written straight into a property among the old objects, and with it all its page.
     const reply = (message: ToTask): void => {
@@ -93,8 +101,9 @@ export class Thread {
 
   #hear(message: FromThread): void {
     if (this.#isDead) return;
+    if (message !== "ready" && ("value" in message || "service" in message)) return this.calls[0].hear(message);
+    this.#since = performance.now();
     if (message === "ready") this.isReady = true;
-    else if ("value" in message || "service" in message) return this.calls[0].hear(message);
     else {
       this.#answered++;
       this.calls.shift()!.hear("error" in message ? { error: rebuild(message.error as SentError) } : message);

@@ -96,7 +96,7 @@ function samplesOf(page: RasterPage, wanted: string, isInverted: boolean): Conve
   const { width, channels, bitsPerColor: bits, bitsPerPixel, bytesPerLine, isBanded, isLittleEndian } = page;
   if (bits === 8 && !isBanded && !isInverted && wanted === channels) return (line, row) => row.set(line);
   const flip = isInverted ? 255 : 0;
-  const swap = isLittleEndian && (bits === 16 || bitsPerPixel === 16) ? 1 : 0;
+  const swap = isLittleEndian && bits === 16 ? 1 : 0;
   // Of sixteen bits, the high eight will do.
   const kept = Math.min(bits, 8);
   const mask = 2 ** kept - 1;

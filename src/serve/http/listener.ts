@@ -64,7 +64,7 @@ export async function listen(
   const [readHttp] = server.listeners("connection");
   if (!readHttp) {
     const message =
-      "This runtime's HTTP cannot share a port with TLS, which a server needs. Use Node, or upgrade Deno.";
+      "This runtime's HTTP cannot share a port with TLS, which a server needs. Use Node, or Deno 2.8 or later.";
     throw new StateError("unsupported-runtime", message);
   }
   server.on("upgrade", ({ method, headers }: IncomingMessage, plain: Socket) => {
