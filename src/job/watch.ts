@@ -2,6 +2,7 @@
 import { jobLimits, limitError, underLimits } from "../base/limits.ts";
 import { backgroundTimer } from "../host/event-loop.ts";
 import { residentBytes } from "../host/runtime.ts";
+import { endUnusedThreads } from "../host/threads/pool.ts";
 
 /** In milliseconds. */
 const INTERVAL = 25;
@@ -74,5 +75,7 @@ export class JobWatch {
           : limitError("jobSeconds", `The job has worked for ${(this.milliseconds / 1000).toFixed(2)} s`),
     );
     for (const stop of this.#stops.splice(0)) stop.abort(error);
+    // Or the next job could take as much again on top of this one's.
+    backgroundTimer(endUnusedThreads, INTERVAL);
   }
 }

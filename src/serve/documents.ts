@@ -1,6 +1,7 @@
 // What a client's document is, and how it is printed. It reads no file and no URL, and commands no printer unbidden.
 import { latin1Text } from "../base/bytes.ts";
-import { InputError, show } from "../base/errors.ts";
+import { InputError, LimitError, show } from "../base/errors.ts";
+import type { Limits } from "../base/limits.ts";
 import { Picture } from "../devices/picture.ts";
 import { type InputFile, openInput } from "../host/input-file.ts";
 import type { PrintResult } from "../job/job.ts";
@@ -30,6 +31,8 @@ export const DOCUMENT_TYPES: readonly string[] = [
   "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", ...Object.keys(TEXT_TYPES),
 ];
 const SIGNED: readonly Kind[] = ["pdf", "raster", "image", "svg", "xlsx", "platen"];
+/** About how many times its size a page of markup takes in memory. */
+const SWELLING = 32;
 /** How ZPL, PostScript, and the languages of escapes start. */
 // deno-lint-ignore no-control-regex
 const COMMANDS = /^(\s*(\^XA|~[A-Z]{2}[^]*\^XA|CT~~)|%!|\x1b[^[]|\x1d)/;
@@ -70,6 +73,19 @@ export async function kindOfDocument(
     "unsupported-input",
     `The document is not ${mediaType}, as it was said to be. Check what made it.`,
   );
+}
+
+/** @throws {LimitError} If it is parsed in one piece, which cannot be stopped when its memory runs out. */
+export function checkDocumentSize(
+  kind: Document["kind"],
+  bytes: number,
+  { jobMemory = Infinity }: Partial<Limits>,
+): void {
+  const max = Math.floor(jobMemory / SWELLING);
+  if (bytes <= max || ["pdf", "raster", "image", "raw"].includes(kind)) return;
+  const message =
+    `The document has ${bytes} bytes, and the limit "jobMemory" allows ${max} for its kind. Send it as a PDF.`;
+  throw new LimitError("limit-exceeded", message);
 }
 
 export async function printDocument(

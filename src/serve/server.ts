@@ -15,7 +15,7 @@ import { causeOf } from "../host/system-error.ts";
 import { asHost } from "../send/ipp/endpoint.ts";
 import { Access } from "./http/access.ts";
 import { selfSigned } from "./http/certificate.ts";
-import { listen } from "./http/listener.ts";
+import { checkRuntime, listen } from "./http/listener.ts";
 import { respond } from "./http/routes.ts";
 import { addressOf, type PrintServer, type ServeOptions, type ServerSettings, splitServeOptions } from "./options.ts";
 import { lock } from "./queue/lock.ts";
@@ -26,6 +26,7 @@ import { Target } from "./target/target.ts";
 import { warmUp } from "./warm-up.ts";
 
 export async function startServer(options: ServeOptions): Promise<PrintServer> {
+  checkRuntime();
   const [settings, preset] = splitServeOptions(options);
   const { signal, name = DEFAULT_NAME } = settings;
   const target = new Target(settings, preset, (warning) => settings.onWarning?.(warning));

@@ -4,7 +4,7 @@ import { limits } from "../base/limits.ts";
 import { causeOf } from "../host/system-error.ts";
 import { formats } from "../options/formats.ts";
 import { inPlainWords } from "../send/ipp/reasons.ts";
-import { DOCUMENT_TYPES, kindOfDocument } from "./documents.ts";
+import { checkDocumentSize, DOCUMENT_TYPES, kindOfDocument } from "./documents.ts";
 import type { Offer } from "./ipp/ticket.ts";
 import type { ServerSettings } from "./options.ts";
 import { type Client, hasEnded, isSameClient, type Job, Queue, viewOf } from "./queue/queue.ts";
@@ -137,6 +137,7 @@ export class Service {
       if (hasEnded(job)) return;
       if (bytes === 0) throw new InputError("empty-input", "The document is empty.");
       const kind = await kindOfDocument(job, queue.pathOf(job), mediaType, this.target.rawType);
+      checkDocumentSize(kind, bytes, this.target.options.limits!);
       if (!hasEnded(job)) await queue.change(job, { document: { kind, mediaType, bytes }, isOpen: !isLast });
     } catch (error) {
       const reasons = [error instanceof PlatenError ? "document-format-error" : "submission-interrupted"];

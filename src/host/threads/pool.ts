@@ -154,6 +154,13 @@ function drop(call: PoolCall): void {
   call.hear({ error: new Error("the job was stopped") });
 }
 
+/** Ends the threads for long calls that no job is using. Each keeps the memory of its largest task. */
+export function endUnusedThreads(): void {
+  for (const thread of largeThreads()) {
+    if (thread.isReady && thread.calls.every(({ isStopped }) => isStopped)) thread.end("its job was past a limit");
+  }
+}
+
 /** Comes after a change to a call's `isIgnored`. */
 export function review(call: PoolCall): void {
   threads.find(({ calls }) => calls.includes(call))?.review();

@@ -5,6 +5,7 @@ import type { AddressInfo, Socket } from "node:net";
 import { type SecureContext, TLSSocket } from "node:tls";
 import { refusal } from "../../base/check.ts";
 import { StateError } from "../../base/errors.ts";
+import { deno, node } from "../../host/runtime.ts";
 import { causeOf, codeOf } from "../../host/system-error.ts";
 
 const TLS_HANDSHAKE = 0x16;
@@ -24,6 +25,12 @@ interface Connection {
 export interface Listener {
   readonly port: number;
   close(): void;
+}
+
+/** @throws {StateError} If this runtime's HTTP cannot take over a connection that has begun. */
+export function checkRuntime(): void {
+  if (deno ? !/^2\.[0-7]\./.test(deno.version.deno) : !node?.versions.bun) return;
+  throw new StateError("unsupported-runtime", "A server needs Node, or Deno 2.8 or later. Run it with one of those.");
 }
 
 /** @throws {ArgumentError} If it cannot listen there. */
@@ -62,11 +69,6 @@ export async function listen(
   );
   // HTTP gets a connection only once its first byte has shown what it is.
   const [readHttp] = server.listeners("connection");
-  if (!readHttp) {
-    const message =
-      "This runtime's HTTP cannot share a port with TLS, which a server needs. Use Node, or Deno 2.8 or later.";
-    throw new StateError("unsupported-runtime", message);
-  }
   server.on("upgrade", ({ method, headers }: IncomingMessage, plain: Socket) => {
     if (method !== "OPTIONS" || !/\bTLS\//i.test(headers.upgrade!) || plain instanceof TLSSocket) {
       return plain.destroy();

@@ -1,5 +1,5 @@
 // IPP's operations (RFC 8011), from a request to its reply.
-import { InputError, messageOf, PlatenError } from "../../base/errors.ts";
+import { InputError, LimitError, messageOf, PlatenError } from "../../base/errors.ts";
 import { causeOf } from "../../host/system-error.ts";
 import { cutName } from "../../send/ipp/client.ts";
 import {
@@ -106,6 +106,7 @@ export function refusalFor(request: Pick<IppMessage, "version" | "requestId">, e
   if (!(error instanceof PlatenError)) {
     return messageFor(request, Status.temporaryError, `It failed: ${causeOf(error)}.`, {});
   }
+  if (error instanceof LimitError) return messageFor(request, Status.tooLarge, error.message, {});
   const isEmpty = error instanceof InputError && error.code === "empty-input";
   return messageFor(request, isEmpty ? Status.badRequest : Status.formatError, messageOf(error), {});
 }
