@@ -25,7 +25,11 @@ export const command: Command = {
     try {
       await filterJob(file, { ...queue, title, copies: Number(copies), options, output: "-", signal, onMessage: tell });
     } catch (error) {
-      // CUPS cancels a job by a signal, and takes any status but 0 for a broken filter.
+      // CUPS takes any status but 0 for a broken filter. A job that it cancels, or that has no page left, is none.
+      const { code } = error as PlatenError;
+      if (code === "no-pages" || (code === "empty-input" && file === "-")) {
+        return tell("WARNING: The job has no page to print.");
+      }
       if (!signal.aborted) fail(`ERROR: ${error instanceof PlatenError ? error.message : (error as Error)?.stack}`);
     }
   },

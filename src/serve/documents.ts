@@ -101,13 +101,14 @@ export async function printDocument(
     watch.close();
     return await printRaw(file, rawType, options);
   }
-  // A raster's client has turned and scaled its pages already.
-  const [printing, reading] = await splitOptions("serve", kind === "raster" ? asSent(options, job) : options);
+  // A page says itself which way it lies, and a raster's client has scaled it too.
+  const { fit, orientation } = job.options;
+  const [printing, reading] = await splitOptions("serve", {
+    ...options,
+    ...orientation && (kind === "pdf" || kind === "raster") && { orientation: undefined },
+    ...fit && kind === "raster" && { fit: undefined },
+  });
   return await printKnownFiles([{ file, kind }], printing, reading, watch);
-}
-
-function asSent(options: PrintFilesOptions, { options: asked }: Job): PrintFilesOptions {
-  return { ...options, ...asked.fit && { fit: undefined }, ...asked.orientation && { orientation: undefined } };
 }
 
 async function printRaw(

@@ -1,7 +1,7 @@
 // Starts a server: its spool, its printer, its port and its announcement.
 import { createHash, randomUUID, X509Certificate } from "node:crypto";
 import { Buffer } from "node:buffer";
-import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { lookup } from "node:dns/promises";
 import { homedir, hostname } from "node:os";
 import { join, resolve } from "node:path";
@@ -41,9 +41,10 @@ export async function startServer(options: ServeOptions): Promise<PrintServer> {
   };
   try {
     makeFolder(spool, 0o700);
+    checkIsSpool(spool);
     closers.push(lock(join(spool, "lock")), () => target.close());
-    await target.open(spool);
     const uuid = keptText(join(spool, "uuid"), randomUUID);
+    await target.open(spool);
     const hostName = `platen-${uuid.slice(0, 8)}.local`;
     const address = addressOf(settings.listen);
     const hostNames = [...settings.hostNames ?? [], hostname(), address.host].map((each) => each.toLowerCase());
@@ -55,12 +56,8 @@ export async function startServer(options: ServeOptions): Promise<PrintServer> {
     await service.queue.recover();
     await warmUp(target);
     const access = new Access(settings, hostNames);
-    const requests = new Set<Promise<void>>();
-    const listener = await listen(address, context, (request, response) => {
-      const answering = respond(service, access, request, response).finally(() => requests.delete(answering));
-      requests.add(answering);
-    });
-    closers.push(() => Promise.all(requests), listener.close);
+    const listener = await listen(address, context, (request, response) => respond(service, access, request, response));
+    closers.push(listener.close);
     if (settings.announce ?? settings.listen !== undefined) {
       const { Announcer } = await import("./dns-sd/announcer.ts");
       const announcer = new Announcer({ service, hostName, port: listener.port }, (await lookup(address.host)).address);
@@ -102,6 +99,13 @@ function defaultSpool(name: string, destination: string): string {
   const state = process.env.XDG_STATE_HOME || join(homedir(), ".local", "state");
   const digest = createHash("sha256").update(`${name}\n${destination}`).digest("hex").slice(0, 8);
   return join(state, "platen", `${name.replace(/[^\p{L}\p{N}]+/gu, "-")}-${digest}`);
+}
+
+/** A server replaces and deletes files in its spool, so it takes no folder that is in other use. */
+function checkIsSpool(folder: string): void {
+  const names = readdirSync(folder).filter((name) => !/^(lock|uuid\.new|lost\+found|\..*)$/.test(name));
+  if (names.length === 0 || names.includes("uuid")) return;
+  throw refusal(`The spool "${folder}" has other files in it. Give a folder that is new or empty.`);
 }
 
 /** The text of a file that is made on first use, and that only this user can read. */

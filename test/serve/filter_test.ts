@@ -56,6 +56,8 @@ if (isOuter) {
     const failed = await platen(["filter", "1", "ada", "a", "1", "", "no\nPPD: DefaultDuplex=None"]);
     assert.deepEqual([failed.status, failed.stdout], [1, ""]);
     assert.match(failed.stderr, /^ERROR: Cannot read .*\n$/);
+    const empty = await platen(["filter", "1", "ada", "a", "1", ""], { input: "" });
+    assert.deepEqual([empty.status, empty.stdout, empty.stderr], [0, "", "WARNING: The job has no page to print.\n"]);
     const wrong = await platen(["filter", "1", "ada"]);
     assert.deepEqual([wrong.status, wrong.stderr.slice(0, 6)], [1, "Usage:"]);
   });

@@ -245,6 +245,7 @@ Deno.test("a wrong setup is refused at the start, with the cause", () =>
       [{ ...inbox(folder), listen: "a b" }, /HOST:PORT/],
       [{ ...inbox(folder), listen: new URL(server.uri).host }, /another program has that port/],
       [{ ...inbox(folder), spool: server.spool }, /Another server/],
+      [{ ...inbox(folder), spool: folder }, /has other files/],
       [{ output: `${server.spool}/uuid` }, /is a file/],
     ];
     for (const [options, message] of cases) await assert.rejects(serve({ ...base, ...options }), message);

@@ -48,7 +48,7 @@ export async function runFilter(input: Input, given: FilterOptions): Promise<Pri
     const kind = await kindOf(opened, {});
     // A document must not read the files beside it, which are other users' jobs.
     const file = kind === "pdf" || kind === "raster" ? opened : { ...opened, path: undefined };
-    const [printing, reading] = await splitOptions("filterJob", await optionsFor(file, kind === "pdf", ppd, given));
+    const [printing, reading] = await splitOptions("filterJob", await optionsFor(opened, kind === "pdf", ppd, given));
     return await printKnownFiles([{ file, kind }], printing, reading);
   } catch (error) {
     throw given.signal?.aborted && !(error instanceof PlatenError) ? abortedError(error) : error;
@@ -84,7 +84,9 @@ async function optionsFor(file: InputFile, isPdf: boolean, ppd: Ppd, given: Filt
   // A driver counts the pages itself, and an earlier filter may have.
   const count = (page: number): void =>
     onMessage(isForDriver(contentType) ? `INFO: Page ${page}` : left ? `PAGE: total ${page}` : `PAGE: ${page} 1`);
-  const { sender } = await negotiateDestination({ output: given.output }, signal!, new FilesRead({}));
+  const files = new FilesRead({});
+  if (file.path) files.add(file.path);
+  const { sender } = await negotiateDestination({ output: given.output }, signal!, files);
   const output: Destination & OwnSender = {
     ...sender as Destination,
     settle: () => ({

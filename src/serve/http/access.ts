@@ -9,7 +9,7 @@ import { LOOPBACK } from "../../send/ipp/tls-route.ts";
 import type { ServerSettings } from "../options.ts";
 import type { Client } from "../queue/queue.ts";
 
-const HOST = /^(?:\[([\da-f:.]+)(?:[%+][\w.%-]+)?\]|([\w.-]{1,253}?)\.?)(?::\d{1,5})?$/i;
+const HOST = /^(?:\[([\da-f:.]{2,45})(?:[%+][\w.%-]{1,32})?\]|([\w.-]{1,253}?)\.?)(?::\d{1,5})?$/i;
 /** Names that no site on the internet can have, and so cannot point at this server. */
 const PRIVATE_NAME = /^[^.]+$|\.(local|localhost|internal|home\.arpa)$/;
 /** A machine may give so many wrong passwords within so many milliseconds. */

@@ -1,10 +1,11 @@
 // One port for plain HTTP and for TLS, which a client may start with or move to.
 import { once } from "node:events";
-import { createServer, type IncomingMessage, type RequestListener } from "node:http";
+import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo, Socket } from "node:net";
 import { type SecureContext, TLSSocket } from "node:tls";
 import { refusal } from "../../base/check.ts";
 import { StateError } from "../../base/errors.ts";
+import { nextTurn, within } from "../../host/event-loop.ts";
 import { deno, node } from "../../host/runtime.ts";
 import { causeOf, codeOf } from "../../host/system-error.ts";
 
@@ -13,6 +14,7 @@ const TLS_HANDSHAKE = 0x16;
 const MAX_CONNECTIONS = 400;
 /** In milliseconds. A client that makes its pages as it sends them may be silent for long. */
 const SILENCE = { waiting: 30_000, sending: 300_000 };
+const LAST_ANSWERS = 1000;
 const TO_TLS = "HTTP/1.1 101 Switching Protocols\r\nConnection: Upgrade\r\nUpgrade: TLS/1.2, HTTP/1.1\r\n\r\n";
 const EMPTY_REPLY = "HTTP/1.1 200 OK\r\nContent-Length: 0\r\n\r\n";
 
@@ -24,7 +26,8 @@ interface Connection {
 
 export interface Listener {
   readonly port: number;
-  close(): void;
+  /** Resolves once all requests have been answered. Those that take longer than a moment are cut off. */
+  close(): Promise<void>;
 }
 
 /** @throws {StateError} If this runtime's HTTP cannot take over a connection that has begun. */
@@ -37,10 +40,11 @@ export function checkRuntime(): void {
 export async function listen(
   { host, port }: { host: string; port: number },
   secureContext: SecureContext,
-  onRequest: RequestListener,
+  onRequest: (request: IncomingMessage, response: ServerResponse) => Promise<void>,
 ): Promise<Listener> {
   /** By the socket that HTTP reads. The one that was used longest ago comes first. */
   const connections = new Map<Socket, Connection>();
+  const answers = new Set<Promise<void>>();
   const admit = (socket: Socket, address: string): Socket => {
     connections.set(socket, { socket, address, isInRequest: false });
     socket.on("error", () => socket.destroy()).on("close", () => connections.delete(socket));
@@ -56,7 +60,7 @@ export async function listen(
     { requestTimeout: 0, keepAliveTimeout: SILENCE.waiting, noDelay: true },
     (request, response) => {
       const connection = connections.get(request.socket);
-      if (!connection) return;
+      if (!connection) return void request.socket.destroy();
       connections.delete(request.socket);
       connections.set(request.socket, connection);
       connection.isInRequest = true;
@@ -64,7 +68,8 @@ export async function listen(
       response.on("finish", () => {
         connection.isInRequest = false;
       });
-      onRequest(request, response);
+      const answering = onRequest(request, response).finally(() => answers.delete(answering));
+      answers.add(answering);
     },
   );
   // HTTP gets a connection only once its first byte has shown what it is.
@@ -100,9 +105,14 @@ export async function listen(
   server.on("error", () => {});
   return {
     port: (server.address() as AddressInfo).port,
-    close(): void {
+    async close(): Promise<void> {
+      const open = [...connections.keys()];
+      connections.clear();
       server.close();
-      for (const socket of connections.keys()) socket.destroy();
+      // A client that does not hear that its job was taken may send it again.
+      await within(Promise.all(answers).then(nextTurn), LAST_ANSWERS);
+      for (const socket of open) socket.destroy();
+      await Promise.all(answers);
     },
   };
 }

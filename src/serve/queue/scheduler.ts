@@ -164,6 +164,8 @@ export class Scheduler {
         await sleep(Math.min(Math.max(pause, 5 * worked), RETRY.longest), 0, { signal }).catch(() => {});
       }
     }
+    // Only a job finds out whether a port or a device is there.
+    target.trouble = undefined;
     return run.outcome!;
   }
 
