@@ -76,6 +76,7 @@ interface Scope {
 
 /** There is none until a job has limits of its own, since it slows each promise under Node. */
 let scope: Scope | undefined;
+const ended = new WeakSet<Limits>();
 
 export function keepLimitsIn(make: () => Scope): void {
   scope ??= make();
@@ -83,7 +84,13 @@ export function keepLimitsIn(make: () => Scope): void {
 
 /** The limits of the job that this code runs for. */
 export function jobLimits(): Limits {
-  return scope?.getStore() ?? limits;
+  const own = scope?.getStore();
+  return own && !ended.has(own) ? own : limits;
+}
+
+/** Deno leaves a job's scope to the callbacks that come after it, so the limits in it must lapse. */
+export function endLimits(own: Limits): void {
+  ended.add(own);
 }
 
 /** Runs some work, and all that it awaits, for the job that has these limits. */

@@ -60,6 +60,11 @@ export function coreCount(): number {
   return node ? builtin("node:os").availableParallelism() : navigator.hardwareConcurrency;
 }
 
+/** What keeps a value through the awaits of some work. */
+export function newAsyncScope<Value>(): InstanceType<typeof import("node:async_hooks").AsyncLocalStorage<Value>> {
+  return new (builtin("node:async_hooks").AsyncLocalStorage)<Value>();
+}
+
 /** The bytes that the process holds. A browser does not say. */
 export function residentBytes(): number {
   return deno?.memoryUsage().rss ?? node?.memoryUsage.rss() ?? 0;

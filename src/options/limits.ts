@@ -1,8 +1,8 @@
 // The option `limits`, by which a job has limits of its own.
 import { checkKeys, optionError } from "../base/check.ts";
 import { StateError } from "../base/errors.ts";
-import { keepLimitsIn, type Limits, limits, underLimits } from "../base/limits.ts";
-import { builtin, isBrowser } from "../host/runtime.ts";
+import { endLimits, keepLimitsIn, type Limits, limits, underLimits } from "../base/limits.ts";
+import { isBrowser, newAsyncScope } from "../host/runtime.ts";
 
 /** Runs some work under the limits of a job with these options. */
 export function withLimitsOf<Result>(options: { readonly limits?: Partial<Limits> }, work: () => Result): Result {
@@ -17,6 +17,8 @@ export function withLimitsOf<Result>(options: { readonly limits?: Partial<Limits
     const message = "A browser cannot keep one job's limits from another's. Assign to the export `limits` instead.";
     throw new StateError("unsupported-runtime", message);
   }
-  keepLimitsIn(() => new (builtin("node:async_hooks").AsyncLocalStorage)<Limits>());
-  return underLimits({ ...limits, ...Object.fromEntries(own) }, work);
+  keepLimitsIn(newAsyncScope<Limits>);
+  const all = { ...limits, ...Object.fromEntries(own) };
+  const result = underLimits(all, work);
+  return result instanceof Promise ? result.finally(() => endLimits(all)) as Result : result;
 }

@@ -57,7 +57,7 @@ export interface ServeOptions extends Omit<PrintFilesOptions, "output" | "onWarn
 }
 
 /** A server that is running. */
-export interface PrintServer extends AsyncDisposable {
+export interface PrintServer {
   /** Where clients print, as in "ipp://localhost:8631/ipp/print". The same port takes ipps://. */
   readonly uri: string;
   /** The address of its status page. */
@@ -76,6 +76,8 @@ export interface PrintServer extends AsyncDisposable {
   release(id: number): Promise<boolean>;
   /** Stops listening. A job that is on its way gets a few seconds to end, and the others stay in the spool. */
   close(): Promise<void>;
+  /** Closes it, at the end of an `await using` block. */
+  [Symbol.asyncDispose](): Promise<void>;
 }
 
 type Own = Exclude<keyof ServeOptions, keyof PrintFilesOptions> | "output" | "onWarning" | "signal";

@@ -3,6 +3,7 @@ import { InputError, messageOf, PlatenError, type Warning } from "../base/errors
 import { limits } from "../base/limits.ts";
 import { causeOf } from "../host/system-error.ts";
 import { formats } from "../options/formats.ts";
+import { withLimitsOf } from "../options/limits.ts";
 import { inPlainWords } from "../send/ipp/reasons.ts";
 import { checkDocumentSize, DOCUMENT_TYPES, kindOfDocument } from "./documents.ts";
 import type { Offer } from "./ipp/ticket.ts";
@@ -136,8 +137,9 @@ export class Service {
       const bytes = await queue.store(job, this.#counted(job, parts));
       if (hasEnded(job)) return;
       if (bytes === 0) throw new InputError("empty-input", "The document is empty.");
-      const kind = await kindOfDocument(job, queue.pathOf(job), mediaType, this.target.rawType);
-      checkDocumentSize(kind, bytes, this.target.options.limits!);
+      const { options, rawType } = this.target;
+      const kind = await withLimitsOf(options, () => kindOfDocument(job, queue.pathOf(job), mediaType, rawType));
+      checkDocumentSize(kind, bytes, options.limits!);
       if (!hasEnded(job)) await queue.change(job, { document: { kind, mediaType, bytes }, isOpen: !isLast });
     } catch (error) {
       const reasons = [error instanceof PlatenError ? "document-format-error" : "submission-interrupted"];

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { existsSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { limits, Printer, printFiles, printLabels } from "../../src/mod.ts";
+import { Image, limits, Printer, printFiles, printLabels } from "../../src/mod.ts";
 import { form, manyPages, onePage } from "../pdf/support.ts";
 import { inFolder } from "../support/folder.ts";
 
@@ -25,6 +25,15 @@ Deno.test("jobs that run at once each keep their own limits, on any thread, and 
   );
   assert.deepEqual(await Promise.all(jobs), Array(3).fill(["nesting 3", "done", "nesting 4", "done"]).flat());
   assert.equal(limits.nesting, 64);
+});
+
+Deno.test("a job's limits lapse when it ends, even for what it began", async () => {
+  let later;
+  const onProgress = () =>
+    later ??= job.then(() => Image.fromPixels({ width: 3, height: 3, data: new Uint8Array(36) }));
+  const job = printFiles(onePage(""), { ...SMALL, onProgress, limits: { imagePixels: 4 } });
+  await job;
+  assert.equal((await later).width, 3);
 });
 
 Deno.test("a Printer's and labels' limits hold too, and may be above the process's", async () => {

@@ -160,7 +160,8 @@ test("a job has limits of size, pages and time, and the next prints", async () =
 test("markup that would not fit into a job's memory is refused as it arrives", () =>
   withServer((folder) => ({ ...inbox(folder), limits: { jobMemory: 32e6 } }), async (server) => {
     const { status, said } = await print(server, Buffer.alloc(1e6 + 1, "a"), { type: "text/html" });
-    assert.deepEqual([status, /"jobMemory" allows 1000000/.test(said)], [0x408, true]);
+    assert.equal(status, 0x408);
+    assert.match(said, /"jobMemory" allows 1000000/);
   }));
 
 function endlessPdf() {
