@@ -71,10 +71,11 @@ export const command: Command = {
 };
 
 /** What the job waits for, if it is not to print now. */
-function pauseOf({ pin, hold = "no-hold" }: PrintFilesOptions, ids: readonly number[]): string | undefined {
+function pauseOf({ pin, printer, hold = "no-hold" }: PrintFilesOptions, ids: readonly number[]): string | undefined {
   if (pin !== undefined) return "It waits for its PIN at the printer.";
   if (hold === "no-hold") return undefined;
-  return `It is held. To print it now, run: platen release ${ids.join(" ") || "ID"}`;
+  const place = printer === "default" ? "" : " -d PRINTER";
+  return `It is held. To print it now, run: platen release ${ids.join(" ") || "ID"}${place}`;
 }
 
 /** An interruption cancels `all`. */
