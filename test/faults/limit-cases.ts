@@ -271,7 +271,12 @@ export const CASES: Record<string, LimitCase> = {
     refused: 100 * MIB,
     lowered: 20 * MIB,
     raised: { size: 50 * MIB, from: 10 * MIB, to: 2000 * MIB },
-    work: (size) => page(() => delay(200, Buffer.alloc(size, 1)).then(() => {})),
+    async work(size) {
+      // Memory that came free meanwhile would hide the growth.
+      globalThis.gc();
+      await delay(200);
+      return page(() => delay(200, Buffer.alloc(size, 1)).then(() => {}));
+    },
   },
   "a printer's reply": {
     limit: "replyBytes",

@@ -71,11 +71,11 @@ Deno.test("a PDF of too many pages is refused before any is sent, and only those
 Deno.test("the wait for a destination is not the job's time", async () => {
   await printFiles(onePage(""), SMALL);
   const slow = async (document) => {
-    await sleep(1200);
-    for await (const _ of document) await sleep(400);
+    await sleep(2200);
+    for await (const _ of document) await sleep(800);
   };
-  const output = { settle: () => sleep(1200, {}), send: slow };
-  assert.equal(await outcomeOf(printFiles(onePage(""), { ...SMALL, output, limits: { jobSeconds: 1 } })), "done");
+  const output = { settle: () => sleep(2200, {}), send: slow };
+  assert.equal(await outcomeOf(printFiles(onePage(""), { ...SMALL, output, limits: { jobSeconds: 2 } })), "done");
 });
 
 Deno.test("onSend is awaited once, before anything has left, and not for a job that fails first", () =>

@@ -135,25 +135,29 @@ test("one user cannot change another's job, nor without the password be that use
   });
 });
 
-test("a job has limits of size, pages and time, and the next prints", async () => {
-  await using port = await rawPort();
-  const limits = { inputBytes: 1e5, jobPages: 3, jobSeconds: 3, pageOperators: 1e12 };
-  await withServer({ printer: port.uri, ...ZPL, limits }, async (server) => {
+test("a job has limits of size, pages and time", async () => {
+  await withServer((folder) => ({ ...inbox(folder), limits: { inputBytes: 1e5, jobPages: 3 } }), async (server) => {
     const large = Buffer.alloc(2e5, "a");
     assert.equal((await print(server, large)).status, 0x408);
     assert.equal((await print(server, gzipSync(large), { operation: { compression: keyword("gzip") } })).status, 0x408);
     const long = await print(server, manyPages(Array(4).fill({ content: "" })));
     assert.match((await settled(server, long.id)).message, /"jobPages" is 3/);
-    const endless = await print(server, endlessPdf());
-    // It is another's, so it does not wait.
-    const other = await print(server, label(1), { user: "bob" });
-    const own = await print(server, label(2));
-    await settled(server, other.id);
-    assert.deepEqual(server.jobs().slice(-3).map(({ state }) => state), ["processing", "completed", "pending"]);
-    assert.match((await settled(server, endless.id)).message, /"jobSeconds" is 3/);
-    await settled(server, own.id);
-    assert.deepEqual(numbersIn(port.jobs), [1, 2]);
     await until(() => !readdirSync(server.spool).some((name) => name.startsWith("job-")));
+  });
+  await using port = await rawPort();
+  await withServer({ printer: port.uri, ...ZPL, limits: { jobSeconds: 0.3, pageOperators: 1e12 } }, async (server) => {
+    assert.match((await settled(server, (await print(server, endlessPdf())).id)).message, /"jobSeconds" is 0.3/);
+  });
+});
+
+test("a job that is never done lets others pass, and another client's first", async () => {
+  await using port = await rawPort();
+  await withServer({ printer: port.uri, ...ZPL, limits: { pageOperators: 1e12 } }, async (server) => {
+    await print(server, endlessPdf());
+    const own = await print(server, label(2));
+    await print(server, label(1), { user: "bob" });
+    await settled(server, own.id);
+    assert.deepEqual([server.jobs()[0].state, numbersIn(port.jobs)], ["processing", [1, 2]]);
   });
 });
 
