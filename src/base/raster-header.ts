@@ -5,7 +5,7 @@ export const HEADER_BYTES = 1796;
 const STRING_BYTES = 64;
 
 /** Where each text is. */
-export const STRINGS_AT = {
+const STRINGS_AT = {
   MediaClass: 0,
   MediaColor: 64,
   MediaType: 128,
