@@ -144,7 +144,10 @@ export interface PrinterOptions
   readonly onWarning?: (warning: Warning) => void;
   /** Called once with the full path of each file that the job reads or looks for, such as a document's images. */
   readonly onRead?: (path: string) => void;
-  /** Awaited once, just before the job leaves. If it fails before that, nothing of it was printed or written. */
+  /**
+   * Awaited just before the job leaves, and again if a PDF that the printer refused goes as a raster. If the job fails
+   * before that, nothing of it was printed or written.
+   */
   readonly onSend?: () => unknown;
   /** Limits for this job alone, in the place of the process's. */
   readonly limits?: Partial<Limits>;
