@@ -3,7 +3,7 @@ import type { Resolution } from "../../base/page/resolution.ts";
 import { type AttributeReader, spelledAs } from "./attribute-reader.ts";
 
 /** In the order of URF's DM1 to DM4. */
-const BACK_SIDES = ["normal", "flipped", "rotated", "manual-tumble"] as const;
+export const BACK_SIDES = ["normal", "flipped", "rotated", "manual-tumble"] as const;
 
 /** How a printer takes one raster format. */
 export interface RasterSupport {

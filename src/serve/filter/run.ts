@@ -13,6 +13,7 @@ import { mediaTypeOf } from "../../options/formats.ts";
 import type { BackSide } from "../../options/printer.ts";
 import { kindOf } from "../../read/kinds.ts";
 import { negotiateDestination } from "../../send/choose.ts";
+import { BACK_SIDES } from "../../send/ipp/raster-support.ts";
 import { TRAYS } from "../../write/raster-codes.ts";
 import { arrangingOf, leftToPrinter, unfollowed } from "./arranging.ts";
 import { deviceSettings, isOn, parseOptions, requestedPaper } from "./cups-options.ts";
@@ -21,7 +22,6 @@ import { Papers } from "./papers.ts";
 import { Ppd } from "./ppd.ts";
 import { formatFor, isForDriver, pixelKindOf } from "./rasters.ts";
 
-const BACK_SIDES: readonly BackSide[] = ["normal", "flipped", "rotated", "manual-tumble"];
 const QUALITIES: Readonly<Record<string, Quality>> = { 3: "draft", 4: "normal", 5: "high" };
 /** Ranges are worked out this far for an input that does not say how long it is. */
 const MAX_UNCOUNTED = 10_000;
