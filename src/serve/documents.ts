@@ -94,7 +94,7 @@ export async function printDocument(
   watch: JobWatch,
   given: PrintFilesOptions & { readonly rawType?: string },
 ): Promise<PrintResult> {
-  const { kind } = job.document!;
+  const { kind, encoding } = job.document!;
   const { rawType, ...options } = given;
   const file = await openDocument(job, path, kind);
   if (kind === "raw") {
@@ -105,6 +105,7 @@ export async function printDocument(
   const { fit, orientation } = job.options;
   const [printing, reading] = await splitOptions("serve", {
     ...options,
+    ...encoding && { encoding },
     ...orientation && (kind === "pdf" || kind === "raster") && { orientation: undefined },
     ...fit && kind === "raster" && { fit: undefined },
   });
@@ -117,6 +118,9 @@ async function printRaw(
   options: PrintFilesOptions,
 ): Promise<PrintResult> {
   if (!mediaType) throw new InputError("unsupported-input", "The server no longer passes on a printer's own commands.");
+  if (options.pages !== undefined) {
+    throw new InputError("unsupported-input", "Pages cannot be chosen from a printer's own commands. Send them whole.");
+  }
   const format: PageFormat = {
     mediaType,
     async *write(pages) {

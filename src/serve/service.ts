@@ -8,7 +8,7 @@ import { inPlainWords } from "../send/ipp/reasons.ts";
 import { checkDocumentSize, DOCUMENT_TYPES, kindOfDocument } from "./documents.ts";
 import type { Offer } from "./ipp/ticket.ts";
 import type { ServerSettings } from "./options.ts";
-import { type Client, hasEnded, isSameClient, type Job, Queue, viewOf } from "./queue/queue.ts";
+import { type Client, type Document, hasEnded, isSameClient, type Job, Queue, viewOf } from "./queue/queue.ts";
 import { Scheduler } from "./queue/scheduler.ts";
 import type { Target } from "./target/target.ts";
 
@@ -77,7 +77,9 @@ export class Service {
     const state = trouble || condition?.state === "stopped" ? "stopped" : isBusy ? "processing" : "idle";
     if (state !== this.#lastState) this.stateChangedAt = Date.now();
     this.#lastState = state;
-    return { state, reasons, message: trouble ?? inPlainWords(reasons).join(", ") };
+    // Anyone may read this, and the cause names the destination's address or a job's file. A waiting job has it.
+    const message = trouble ? "The printer is out of reach. Jobs wait for it." : inPlainWords(reasons).join(", ");
+    return { state, reasons, message };
   }
 
   /** Takes up the jobs that were in the spool. */
@@ -129,7 +131,12 @@ export class Service {
    *
    * @throws {InputError} If it is empty, or is nothing that can be printed.
    */
-  async receive(job: Job, parts: AsyncIterable<Uint8Array>, mediaType: string, isLast: boolean): Promise<void> {
+  async receive(
+    job: Job,
+    parts: AsyncIterable<Uint8Array>,
+    format: Pick<Document, "mediaType" | "encoding">,
+    isLast: boolean,
+  ): Promise<void> {
     const { queue } = this;
     clearTimeout(this.#timeOuts.get(job));
     this.#arriving.set(job, 0);
@@ -138,9 +145,9 @@ export class Service {
       if (hasEnded(job)) return;
       if (bytes === 0) throw new InputError("empty-input", "The document is empty.");
       const { options, rawType } = this.target;
-      const kind = await withLimitsOf(options, () => kindOfDocument(job, queue.pathOf(job), mediaType, rawType));
+      const kind = await withLimitsOf(options, () => kindOfDocument(job, queue.pathOf(job), format.mediaType, rawType));
       checkDocumentSize(kind, bytes, options.limits!);
-      if (!hasEnded(job)) await queue.change(job, { document: { kind, mediaType, bytes }, isOpen: !isLast });
+      if (!hasEnded(job)) await queue.change(job, { document: { kind, ...format, bytes }, isOpen: !isLast });
     } catch (error) {
       const reasons = [error instanceof PlatenError ? "document-format-error" : "submission-interrupted"];
       const message = error instanceof PlatenError ? messageOf(error) : `It did not arrive whole: ${causeOf(error)}.`;

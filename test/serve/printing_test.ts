@@ -11,6 +11,7 @@ import { mockPrinter } from "../support/mock-printer.ts";
 import { runTool, testWith } from "../support/tools.ts";
 import {
   ask,
+  inbox,
   integer,
   keyword,
   label,
@@ -25,7 +26,6 @@ import {
 } from "./support.ts";
 
 const FOUR = manyPages(["one", "two", "three", "four"].map((word) => ({ content: words(word) })));
-const inbox = (folder) => ({ output: `${folder}/inbox` });
 
 Deno.test("a label printer's port is advertised as it is, and its head is asked for once", async () => {
   let questions = 0;
@@ -250,3 +250,13 @@ Deno.test("a wrong setup is refused at the start, with the cause", () =>
     ];
     for (const [options, message] of cases) await assert.rejects(serve({ ...base, ...options }), message);
   }));
+
+testWith(["pdftotext"], "text is read in the charset that its client names", async () => {
+  await withServer(inbox, async (server, folder) => {
+    // In Latin-1 these bytes are text too, so no guess can tell.
+    const { id } = await print(server, [0x31, 0x30, 0x20, 0xa4], { type: 'text/plain; charset="ISO-8859-15"' });
+    await settled(server, id);
+    const [name] = readdirSync(`${folder}/inbox`);
+    assert.deepEqual(await wordsIn(readFileSync(`${folder}/inbox/${name}`)), ["10", "€"]);
+  });
+});

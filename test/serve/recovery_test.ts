@@ -2,12 +2,13 @@ import assert from "node:assert/strict";
 import { appendFileSync, cpSync, readdirSync, rmSync } from "node:fs";
 import process from "node:process";
 import { printerInfo } from "../../src/mod.ts";
+import { Operation } from "../../src/send/ipp/message.ts";
 import { PLATEN } from "../support/cli.ts";
 import { inFolder } from "../support/folder.ts";
 import { mockPrinter } from "../support/mock-printer.ts";
 import { testInNetwork } from "../support/private-network.ts";
 import { crowd } from "./crowd.ts";
-import { keyword, label, numbersIn, print, rawPort, serveIn, settled, until, ZPL } from "./support.ts";
+import { ask, keyword, label, numbersIn, print, rawPort, serveIn, settled, until, ZPL } from "./support.ts";
 
 const STATE = { stopped: 6, canceled: 7, completed: 9 };
 const test = process.env.PLATEN_TEST_IN_NETWORK ? () => {} : Deno.test;
@@ -28,6 +29,8 @@ test("a printer that is off is waited for, through a restart, and then gets its 
       await until(() => /waits for the printer.*refused/.test(server.jobs()[0].message));
       const { state, stateReasons, isAcceptingJobs } = await printerInfo(server.uri);
       assert.deepEqual([state, stateReasons, isAcceptingJobs], ["stopped", ["offline-report"], true]);
+      const { printer } = await ask(server.uri, Operation.getPrinterAttributes);
+      assert.deepEqual(printer["printer-state-message"], ["The printer is out of reach. Jobs wait for it."]);
     }
     await using server = await serveIn(folder, options);
     await using port = await rawPort({ port: off.port });

@@ -15,6 +15,7 @@ import { runTool, toolText } from "../support/tools.ts";
 import {
   ask,
   http,
+  inbox,
   integer,
   keyword,
   label,
@@ -30,7 +31,6 @@ import {
 } from "./support.ts";
 
 const HELD = { "job-hold-until": keyword("indefinite") };
-const inbox = (folder) => ({ output: `${folder}/inbox` });
 const basic = (login) => ({ authorization: `Basic ${btoa(login)}` });
 const page = (server, parts) => http(server.statusPage, { method: "GET", ...parts });
 const inNetwork = (name, needs, body) => testInNetwork(import.meta.url, name, needs, body);
@@ -105,6 +105,8 @@ test("a printer's own commands pass only where that is allowed", async () => {
   await withServer({ printer: port.uri, ...ZPL, allowRaw: true }, async (server) => {
     await print(server, zpl, { type: "application/vnd.zebra-zpl", job: { copies: integer(2) } });
     await settled(server, (await print(server, zpl)).id);
+    const job = { "page-ranges": values(Tag.range, { low: 2, high: 2 }) };
+    assert.match((await settled(server, (await print(server, zpl, { job })).id)).message, /Pages cannot be chosen/);
     assert.deepEqual(port.jobs.map(String), [zpl + zpl, zpl]);
   });
 });

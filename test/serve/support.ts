@@ -12,6 +12,7 @@ import { inFolder } from "../support/folder.ts";
 import { listen } from "../support/mock-printer.ts";
 
 export const ZPL = { format: "zpl", resolution: 203 };
+export const inbox = (folder) => ({ output: `${folder}/inbox` });
 export const keyword = (...words) => values(Tag.keyword, ...words);
 export const integer = (number) => values(Tag.integer, number);
 export const named = (name) => values(Tag.name, name);

@@ -176,7 +176,9 @@ function create(call: Call): [Job, Attributes] {
 }
 
 async function receive(call: Call, job: Job, mediaType: string, isLast: boolean): Promise<void> {
-  await call.service.receive(job, unpackedDocument(call, call.service.maxBytes), mediaType, isLast);
+  const { operation, service } = call;
+  const encoding = /;\s*charset="?([^\s";]+)/i.exec(operation.keywords("document-format")[0] ?? "")?.[1];
+  await service.receive(job, unpackedDocument(call, service.maxBytes), { mediaType, encoding }, isLast);
   if (!job.document) throw new Refusal(Status.jobCanceled, "The job was cancelled.");
 }
 

@@ -21,6 +21,8 @@ export interface Document {
   /** A "raw" one is the printer's own commands. */
   readonly kind: Kind | "raw";
   readonly mediaType: string;
+  /** The charset that the client gave with the media type. */
+  readonly encoding?: string;
   readonly bytes: number;
 }
 
